@@ -1,0 +1,4 @@
+package io.epochwatch.gnss;
+
+/** The operator's word that the station's present behaviour is its new normal. */
+public record AcceptNormal() implements StationRecord {}

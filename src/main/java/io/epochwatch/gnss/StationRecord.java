@@ -1,0 +1,11 @@
+package io.epochwatch.gnss;
+
+/** One item of a station's ordered input. Quality control is a function of these alone. */
+public sealed interface StationRecord
+    permits Epoch,
+        Ephemeris,
+        StationMetadata,
+        StationSettings,
+        Heartbeat,
+        PipelineLoss,
+        AcceptNormal {}

@@ -1,0 +1,37 @@
+package io.epochwatch.gnss;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the operator has set for a station. It travels with the station's records, so a processor
+ * needs no configuration and a replay meets the settings that held at the time.
+ *
+ * @param elevationMaskDegrees observations are expected above this elevation
+ * @param position overrides the position that the station declares
+ * @param limits only those that differ from their defaults
+ * @param simulated the data is made up, and is labelled so wherever it is shown
+ */
+public record StationSettings(
+    double elevationMaskDegrees,
+    @Nullable Vector3 position,
+    Map<Limit, Double> limits,
+    LeapSeconds leapSeconds,
+    boolean simulated)
+    implements StationRecord {
+
+  public static final StationSettings DEFAULT =
+      new StationSettings(5, null, Map.of(), LeapSeconds.BUILT_IN, false);
+
+  public StationSettings {
+    limits = Map.copyOf(limits);
+  }
+
+  public double limit(Limit limit) {
+    return limits.getOrDefault(limit, limit.defaultValue());
+  }
+
+  public StationSettings withElevationMask(double degrees) {
+    return new StationSettings(degrees, position, limits, leapSeconds, simulated);
+  }
+}
