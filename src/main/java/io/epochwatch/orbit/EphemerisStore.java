@@ -1,0 +1,170 @@
+package io.epochwatch.orbit;
+
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.KeplerEphemeris;
+import io.epochwatch.gnss.Satellite;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The plausible ephemerides that may still be needed, one per satellite and reference time. What it
+ * selects depends only on what it holds. Not thread-safe.
+ */
+public final class EphemerisStore {
+  /** Room for a day of Galileo's, which come every ten minutes. */
+  static final int MAX_PER_SATELLITE = 160;
+
+  /** Past this total a satellite has room for {@link #RESERVED_PER_SATELLITE} only. */
+  static final int MAX_TOTAL = 8_192;
+
+  static final int RESERVED_PER_SATELLITE = 3;
+
+  private static final Ephemeris[] NONE = {};
+
+  /** By satellite index, each in order of reference time. */
+  private final Ephemeris[][] held = new Ephemeris[Satellite.COUNT][];
+
+  private int size;
+
+  public EphemerisStore() {
+    Arrays.fill(held, NONE);
+  }
+
+  /** Returns whether the store changed: not for a repeat or an implausible ephemeris. */
+  public boolean add(Ephemeris ephemeris) {
+    if (!EphemerisCheck.isPlausible(ephemeris)) {
+      return false;
+    }
+    int satellite = ephemeris.satellite().index();
+    Ephemeris[] old = held[satellite];
+    int at = 0;
+    while (at < old.length && old[at].referenceTime().isBefore(ephemeris.referenceTime())) {
+      at++;
+    }
+    if (at < old.length && old[at].referenceTime().equals(ephemeris.referenceTime())) {
+      boolean replaces = replaces(ephemeris, old[at]);
+      old[at] = replaces ? ephemeris : old[at];
+      return replaces;
+    }
+    List<Ephemeris> list = new ArrayList<>(Arrays.asList(old));
+    list.add(at, ephemeris);
+    if (list.size() > (size < MAX_TOTAL ? MAX_PER_SATELLITE : RESERVED_PER_SATELLITE)) {
+      list.remove(farthestEnd(list, at));
+    }
+    put(satellite, list.toArray(NONE));
+    return true;
+  }
+
+  /** The ephemeris to range with; null if none covers the time or the satellite is unhealthy. */
+  public @Nullable Ephemeris select(Satellite satellite, GpsTime time) {
+    Ephemeris nearest = nearest(satellite, time);
+    return nearest != null && Orbits.isHealthy(nearest) ? nearest : null;
+  }
+
+  /** The best ephemeris that covers the time, healthy or not. */
+  public @Nullable Ephemeris nearest(Satellite satellite, GpsTime time) {
+    Ephemeris[] list = held[satellite.index()];
+    int index = nearestIndex(list, time);
+    return index < 0 ? null : list[index];
+  }
+
+  /** Whether the satellite says that it is unhealthy; false where nothing is known. */
+  public boolean isUnhealthy(Satellite satellite, GpsTime time) {
+    Ephemeris nearest = nearest(satellite, time);
+    return nearest != null && !Orbits.isHealthy(nearest);
+  }
+
+  /** Forgets what no time from this one on would select. The caller vouches for the time. */
+  public void prune(GpsTime time) {
+    for (int satellite = 0; satellite < held.length; satellite++) {
+      Ephemeris[] list = held[satellite];
+      int first = nearestIndex(list, time);
+      if (first < 0) {
+        first = 0;
+        while (first < list.length && list[first].referenceTime().isBefore(time)) {
+          first++;
+        }
+      }
+      if (first > 0) {
+        put(satellite, Arrays.copyOfRange(list, first, list.length));
+      }
+    }
+  }
+
+  /** In order of satellite and time. Adding them to an empty store gives an equal one. */
+  public List<Ephemeris> all() {
+    List<Ephemeris> all = new ArrayList<>(size);
+    for (Ephemeris[] list : held) {
+      Collections.addAll(all, list);
+    }
+    return all;
+  }
+
+  /** The satellites that have an ephemeris, of whatever age and health, in order. */
+  public List<Satellite> satellites() {
+    List<Satellite> satellites = new ArrayList<>();
+    for (Ephemeris[] list : held) {
+      if (list.length > 0) {
+        satellites.add(list[0].satellite());
+      }
+    }
+    return satellites;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  private void put(int satellite, Ephemeris[] list) {
+    size += list.length - held[satellite].length;
+    held[satellite] = list.length == 0 ? NONE : list;
+  }
+
+  /** The newcomer always stays, so no stock of wrongly dated records can keep a good one out. */
+  private static int farthestEnd(List<Ephemeris> list, int newcomer) {
+    GpsTime time = list.get(newcomer).referenceTime();
+    int last = list.size() - 1;
+    double before = time.secondsSince(list.get(0).referenceTime());
+    return before > list.get(last).referenceTime().secondsSince(time) ? 0 : last;
+  }
+
+  /**
+   * The later word wins. Galileo's two messages report on different signals, so between them a
+   * warning wins, and otherwise I/NAV, which has both group delays.
+   */
+  private static boolean replaces(Ephemeris next, Ephemeris old) {
+    if (next instanceof KeplerEphemeris a
+        && old instanceof KeplerEphemeris b
+        && a.message() != b.message()) {
+      boolean healthy = Orbits.isHealthy(a);
+      return healthy == Orbits.isHealthy(b)
+          ? a.message() == KeplerEphemeris.Message.INAV
+          : !healthy;
+    }
+    return !next.equals(old);
+  }
+
+  private static int nearestIndex(Ephemeris[] list, GpsTime time) {
+    int next = 0;
+    while (next < list.length && !list[next].referenceTime().isAfter(time)) {
+      next++;
+    }
+    boolean earlierCovers = next > 0 && Orbits.covers(list[next - 1], time);
+    if (next == list.length || !Orbits.covers(list[next], time)) {
+      return earlierCovers ? next - 1 : -1;
+    }
+    if (!earlierCovers) {
+      return next;
+    }
+    long age = time.nanos() - list[next - 1].referenceTime().nanos();
+    long lead = list[next].referenceTime().nanos() - time.nanos();
+    // A Galileo orbit decays much faster before its reference time than after it.
+    int leadWeight = list[next].satellite().system() == GnssSystem.GALILEO ? 8 : 1;
+    return lead * leadWeight <= age ? next : next - 1;
+  }
+}

@@ -1,0 +1,82 @@
+package io.epochwatch.orbit;
+
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.KeplerEphemeris;
+import io.epochwatch.gnss.Physics;
+import io.epochwatch.gnss.StateVectorEphemeris;
+import io.epochwatch.gnss.Vector3;
+
+/** Evaluates broadcast ephemerides, and says when and whether they may be used. */
+public final class Orbits {
+  /** Radians per second (WGS 84). */
+  public static final double EARTH_ROTATION = 7.2921151467e-5;
+
+  /** IS-QZSS-PNT: one of L1C/A and L1C/B is always off. The low bit once stood for L6. */
+  private static final int QZSS_ALTERNATIVES = 0b010001;
+
+  // RINEX 3.05, table A16: the bits of message type 17, then whether it was heard, then URA 15.
+  private static final int SBAS_RANGING_OFF = 1;
+  private static final int SBAS_HEALTH_UNKNOWN = 1 << 4;
+  private static final int SBAS_DO_NOT_USE = 1 << 5;
+
+  private Orbits() {}
+
+  /** Position, velocity and clock at a GPS time. Neither age nor health is looked at. */
+  public static SatelliteState state(Ephemeris ephemeris, GpsTime time) {
+    double seconds = time.secondsSince(ephemeris.referenceTime());
+    if (ephemeris instanceof KeplerEphemeris kepler) {
+      return KeplerOrbit.state(kepler, seconds);
+    }
+    return StateVectorOrbit.state((StateVectorEphemeris) ephemeris, seconds);
+  }
+
+  /** The path of a signal from where it was sent, with the Earth's rotation during its flight. */
+  public static double rangeMeters(Vector3 satellite, Vector3 receiver) {
+    return satellite.minus(receiver).length() + rotationMeters(satellite, receiver);
+  }
+
+  /** What the Earth's rotation adds to the straight distance (the Sagnac effect). */
+  public static double rotationMeters(Vector3 satellite, Vector3 receiver) {
+    return (satellite.x() * receiver.y() - satellite.y() * receiver.x())
+        * (EARTH_ROTATION / Physics.SPEED_OF_LIGHT);
+  }
+
+  /** How long after its reference time an ephemeris may be used. */
+  public static double maxAgeSeconds(GnssSystem system) {
+    return switch (system) {
+      case GPS, BEIDOU, QZSS, NAVIC -> 7_260;
+      case GALILEO -> 14_400;
+      case GLONASS -> 1_860;
+      case SBAS -> 600;
+    };
+  }
+
+  /** How long before its reference time. Galileo's orbits are fitted from that time onwards. */
+  public static double maxLeadSeconds(GnssSystem system) {
+    return system == GnssSystem.GALILEO ? 3_660 : maxAgeSeconds(system);
+  }
+
+  /** Whether the time lies in the span for which the ephemeris may be used. */
+  public static boolean covers(Ephemeris ephemeris, GpsTime time) {
+    GnssSystem system = ephemeris.satellite().system();
+    double ageSeconds = time.secondsSince(ephemeris.referenceTime());
+    return ageSeconds <= maxAgeSeconds(system) && -ageSeconds <= maxLeadSeconds(system);
+  }
+
+  /** Whether the satellite declares itself fit for ranging. */
+  public static boolean isHealthy(Ephemeris ephemeris) {
+    if (ephemeris instanceof KeplerEphemeris kepler && kepler.accuracyMeters() < 0) {
+      return false;
+    }
+    int bits = ephemeris.health();
+    return switch (ephemeris.satellite().system()) {
+      case QZSS -> (bits & ~QZSS_ALTERNATIVES) == 0 && bits != QZSS_ALTERNATIVES;
+      case SBAS ->
+          (bits & SBAS_DO_NOT_USE) == 0
+              && (bits & (SBAS_HEALTH_UNKNOWN | SBAS_RANGING_OFF)) != SBAS_RANGING_OFF;
+      case GPS, GALILEO, GLONASS, BEIDOU, NAVIC -> bits == 0;
+    };
+  }
+}
