@@ -96,13 +96,23 @@ public final class EphemerisStore {
     }
   }
 
-  /** In order of satellite and time. Adding them to an empty store gives an equal one. */
+  /** In order of satellite and time. */
   public List<Ephemeris> all() {
     List<Ephemeris> all = new ArrayList<>(size);
     for (Ephemeris[] list : held) {
       Collections.addAll(all, list);
     }
     return all;
+  }
+
+  /** Fills an empty store with what {@link #all} gave, free of the limits that adding applies. */
+  public void restore(List<Ephemeris> all) {
+    for (Ephemeris ephemeris : all) {
+      int satellite = ephemeris.satellite().index();
+      Ephemeris[] list = Arrays.copyOf(held[satellite], held[satellite].length + 1);
+      list[list.length - 1] = ephemeris;
+      put(satellite, list);
+    }
   }
 
   /** The satellites that have an ephemeris, of whatever age and health, in order. */

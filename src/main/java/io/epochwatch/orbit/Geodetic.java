@@ -33,8 +33,7 @@ public record Geodetic(double latitudeRadians, double longitudeRadians, double h
   }
 
   /** Whether a receiver could be there: from 5 km below the ellipsoid to 100 km above it. */
-  public static boolean isTerrestrial(Vector3 ecef) {
-    double heightMeters = of(ecef).heightMeters();
+  public boolean isTerrestrial() {
     return heightMeters > -5_000 && heightMeters < 100_000;
   }
 

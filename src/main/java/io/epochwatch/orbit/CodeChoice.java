@@ -1,0 +1,134 @@
+package io.epochwatch.orbit;
+
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Physics;
+import io.epochwatch.gnss.Signal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The band, or pair of bands, with which one system is positioned at one epoch. All its satellites
+ * use the same, so that the receiver's delay between bands falls into its clock.
+ */
+public record CodeChoice(int band, int secondBand) {
+  private static final int NO_BAND = 0;
+
+  /** Beyond this a code is no range, even with a receiver clock that is seconds off. */
+  private static final double MAX_CODE_METERS = 1e9;
+
+  /** The broadcast clocks are those of the P codes, so these come first. */
+  private static final String PRECISE_ATTRIBUTES = "WPY";
+
+  // Two RINEX band numbers each, the second 0 for none. Those with broadcast group delays lead.
+  private static final List<CodeChoice> GPS = choices(12, 15, 10, 20, 50);
+  private static final List<CodeChoice> GALILEO = choices(15, 17, 18, 10, 50, 70, 80, 60);
+  private static final List<CodeChoice> GLONASS = choices(12, 10, 20);
+  private static final List<CodeChoice> BEIDOU = choices(26, 16, 27, 25, 15, 20, 10, 60, 70, 50);
+  private static final List<CodeChoice> NAVIC = choices(95, 50, 90, 10);
+
+  private static List<CodeChoice> choices(int... bandDigits) {
+    CodeChoice[] choices = new CodeChoice[bandDigits.length];
+    for (int i = 0; i < choices.length; i++) {
+      choices[i] = new CodeChoice(bandDigits[i] / 10, bandDigits[i] % 10);
+    }
+    return List.of(choices);
+  }
+
+  /** Whether a code can be a range at all; false for NaN. */
+  public static boolean isRange(double codeMeters) {
+    return Math.abs(codeMeters) < MAX_CODE_METERS && codeMeters != 0;
+  }
+
+  /** The bands on which the satellite has a usable code, as bits by band number. */
+  public static int bands(Epoch epoch, int slot) {
+    int bits = 0;
+    for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+      bits |= isRange(epoch.codeMeters(row)) ? 1 << epoch.signal(row).band() : 0;
+    }
+    return bits;
+  }
+
+  /**
+   * The first choice that serves all satellites, or at least five and half of them; failing that,
+   * the one that serves most. None for SBAS, whose ranges would only spoil a fix.
+   *
+   * @param bands each satellite's {@link #bands}, zero for one that is not to be used
+   */
+  public static @Nullable CodeChoice best(GnssSystem system, int[] bands) {
+    int satellites = 0;
+    for (int bits : bands) {
+      satellites += bits == 0 ? 0 : 1;
+    }
+    CodeChoice best = null;
+    int most = 0;
+    for (CodeChoice choice : candidates(system)) {
+      int served = 0;
+      for (int bits : bands) {
+        served += choice.serves(bits) ? 1 : 0;
+      }
+      if (served >= PointPositioning.MIN_SATELLITES && 2 * served >= satellites) {
+        return choice;
+      }
+      if (served > most) {
+        best = choice;
+        most = served;
+      }
+    }
+    return best;
+  }
+
+  private static List<CodeChoice> candidates(GnssSystem system) {
+    return switch (system) {
+      case GPS, QZSS -> GPS;
+      case GALILEO -> GALILEO;
+      case GLONASS -> GLONASS;
+      case BEIDOU -> BEIDOU;
+      case NAVIC -> NAVIC;
+      case SBAS -> List.of();
+    };
+  }
+
+  /** Whether a satellite with these {@link #bands} has what this choice needs. */
+  public boolean serves(int bands) {
+    int needed = 1 << band | (secondBand == NO_BAND ? 0 : 1 << secondBand);
+    return (bands & needed) == needed;
+  }
+
+  /** A served satellite's code, ionosphere-free if there are two bands, less its group delay. */
+  public double codeMeters(Epoch epoch, int slot, Ephemeris ephemeris) {
+    int row = row(epoch, slot, band);
+    double first = epoch.codeMeters(row) - GroupDelay.meters(ephemeris, epoch.signal(row));
+    if (secondBand == NO_BAND) {
+      return first;
+    }
+    int other = row(epoch, slot, secondBand);
+    double second = epoch.codeMeters(other) - GroupDelay.meters(ephemeris, epoch.signal(other));
+    // GLONASS's ratio is the same on every channel, so the channel need not be known.
+    double ratio = epoch.signal(row).frequencyHz(0) / epoch.signal(other).frequencyHz(0);
+    return first + (first - second) / (ratio * ratio - 1);
+  }
+
+  /** The ionospheric delay in {@link #codeMeters}, as a multiple of L1's. */
+  public double ionosphereFactor(Epoch epoch, int slot) {
+    if (secondBand != NO_BAND) {
+      return 0;
+    }
+    double ratio = Physics.L1_HZ / epoch.signal(row(epoch, slot, band)).frequencyHz(0);
+    return ratio * ratio;
+  }
+
+  private static int row(Epoch epoch, int slot, int band) {
+    int found = -1;
+    for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+      Signal signal = epoch.signal(row);
+      if (signal.band() == band
+          && isRange(epoch.codeMeters(row))
+          && (found < 0 || PRECISE_ATTRIBUTES.indexOf(signal.attribute()) >= 0)) {
+        found = row;
+      }
+    }
+    return found;
+  }
+}

@@ -1,0 +1,196 @@
+package io.epochwatch.orbit;
+
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Adjustment.Row;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Single point positioning from codes, with one clock per system and outlier rejection. */
+public final class PointPositioning {
+  /** Four unknowns, and one more to check them. */
+  public static final int MIN_SATELLITES = 5;
+
+  private static final int MAX_PASSES = 12;
+
+  /** After a shorter step, modelling again would change the position by millimetres. */
+  private static final double SETTLED_METERS = 15;
+
+  /** A residual of this many standard deviations marks an outlier. */
+  private static final double OUTLIER_SIGMAS = 4;
+
+  /** A poor receiver may be this many times noisier than the weights assume, and no more. */
+  private static final double MAX_NOISE_SCALE = 8;
+
+  private static final double MAX_PDOP = 30;
+
+  private final GpsTime time;
+  private final List<Pseudorange> ranges;
+  private final List<Satellite> excluded = new ArrayList<>();
+  private Horizon horizon;
+  private Row[] rows = {};
+
+  private PointPositioning(GpsTime time, List<Pseudorange> ranges, Vector3 start) {
+    this.time = time;
+    this.ranges = new ArrayList<>(ranges);
+    this.horizon = new Horizon(start);
+  }
+
+  /**
+   * Null where the codes do not give a position that they also confirm.
+   *
+   * @param guess saves time if it is good, and does no harm if it is wrong
+   */
+  public static @Nullable PointSolution solve(
+      GpsTime time, List<Pseudorange> ranges, @Nullable Vector3 guess) {
+    if (ranges.size() < MIN_SATELLITES) {
+      return null;
+    }
+    PointSolution solution =
+        guess == null ? null : new PointPositioning(time, ranges, guess).solve();
+    return solution != null ? solution : new PointPositioning(time, ranges, below(ranges)).solve();
+  }
+
+  /** The point on the ground below the middle of the satellites in view. */
+  private static Vector3 below(List<Pseudorange> ranges) {
+    Vector3 sum = Vector3.ZERO;
+    for (Pseudorange range : ranges) {
+      sum = sum.plus(range.sentFrom());
+    }
+    return sum.times(Geodetic.EQUATORIAL_RADIUS_METERS / sum.length());
+  }
+
+  private @Nullable PointSolution solve() {
+    while (true) {
+      Adjustment fit = converge();
+      if (fit.redundancy() < 1 || !Double.isFinite(fit.shift().length())) {
+        return null;
+      }
+      int worst = worstRow(fit);
+      if (!isOutlier(fit, rows[worst])) {
+        return fit.shift().length() < SETTLED_METERS ? solution(fit) : null;
+      }
+      // With one spare equation all residuals are alike; with a third gone, the rest prove little.
+      if (fit.redundancy() < 2 || 2 * (excluded.size() + 1) > ranges.size()) {
+        return null;
+      }
+      excluded.add(ranges.remove(worst).satellite());
+    }
+  }
+
+  /** Stops short of a step that leaves the Earth, so that the wild code behind it can be found. */
+  private Adjustment converge() {
+    for (int pass = 1; ; pass++) {
+      rows = linearise();
+      Adjustment fit = new Adjustment(rows, true);
+      Vector3 next = horizon.origin().plus(fit.shift());
+      boolean astray = !(next.length() < 2 * Geodetic.EQUATORIAL_RADIUS_METERS);
+      if (fit.shift().length() < SETTLED_METERS || astray || pass == MAX_PASSES) {
+        return fit;
+      }
+      horizon = new Horizon(next);
+    }
+  }
+
+  private Row[] linearise() {
+    Troposphere troposphere = new Troposphere(horizon.geodetic());
+    Ionosphere ionosphere = new Ionosphere(horizon.geodetic(), time);
+    Row[] equations = new Row[ranges.size()];
+    for (int i = 0; i < equations.length; i++) {
+      Pseudorange range = ranges.get(i);
+      Vector3 offset = range.sentFrom().minus(horizon.origin());
+      double distance = offset.length();
+      Vector3 direction = offset.times(1 / distance);
+      double sinElevation = direction.dot(horizon.up());
+      double ionosphereMeters =
+          range.ionosphereFactor() == 0
+              ? 0
+              : range.ionosphereFactor() * ionosphere.delayMeters(sinElevation);
+      double modelMeters =
+          distance
+              + Orbits.rotationMeters(range.sentFrom(), horizon.origin())
+              + troposphere.delayMetersAtSine(sinElevation)
+              + ionosphereMeters;
+      double variance = variance(range, sinElevation, ionosphereMeters);
+      equations[i] = new Row(range, direction, range.meters() - modelMeters, 1 / variance);
+    }
+    return equations;
+  }
+
+  /** Of the broadcast orbit and clock, of noise and multipath, and of the ionosphere model. */
+  private static double variance(Pseudorange range, double sinElevation, double ionosphereMeters) {
+    double orbitMeters = orbitErrorMeters(range.satellite().system());
+    double noiseMeters = 0.4 / Math.max(sinElevation, 0.03);
+    return orbitMeters * orbitMeters
+        + noiseMeters * noiseMeters
+        + 0.25 * ionosphereMeters * ionosphereMeters;
+  }
+
+  private static double orbitErrorMeters(GnssSystem system) {
+    return switch (system) {
+      case GALILEO -> 0.6;
+      case GPS -> 0.9;
+      case BEIDOU, QZSS -> 1.5;
+      case GLONASS -> 3;
+      case NAVIC, SBAS -> 5;
+    };
+  }
+
+  private int worstRow(Adjustment fit) {
+    int worst = 0;
+    double largest = -1;
+    for (int i = 0; i < rows.length; i++) {
+      double square = fit.standardisedSquare(rows[i]);
+      if (square > largest) {
+        worst = i;
+        largest = square;
+      }
+    }
+    return worst;
+  }
+
+  /** Judges a row by the noise of the others, so that a phone keeps its satellites. */
+  private boolean isOutlier(Adjustment fit, Row row) {
+    double square = fit.standardisedSquare(row);
+    double maxScale = MAX_NOISE_SCALE * MAX_NOISE_SCALE;
+    double scale =
+        fit.redundancy() < 2 ? maxScale / 4 : (sumOfSquares(fit) - square) / (fit.redundancy() - 1);
+    return square > OUTLIER_SIGMAS * OUTLIER_SIGMAS * Math.max(1, Math.min(scale, maxScale));
+  }
+
+  private double sumOfSquares(Adjustment fit) {
+    double sum = 0;
+    for (Row row : rows) {
+      double residual = fit.residualMeters(row);
+      sum += residual * residual * row.weight();
+    }
+    return sum;
+  }
+
+  private @Nullable PointSolution solution(Adjustment fit) {
+    Adjustment shape = new Adjustment(rows, false);
+    double position = shape.positionVariance();
+    if (!(position > 0 && position < MAX_PDOP * MAX_PDOP) || !horizon.geodetic().isTerrestrial()) {
+      return null;
+    }
+    int system = rows[0].system();
+    double vertical = shape.varianceAlong(horizon.up());
+    Dop dop =
+        new Dop(
+            Math.sqrt(position + shape.clockVariance(system)),
+            Math.sqrt(position),
+            Math.sqrt(position - vertical),
+            Math.sqrt(vertical));
+    double scale = Math.max(1, sumOfSquares(fit) / fit.redundancy());
+    return new PointSolution(
+        horizon.origin().plus(fit.shift()),
+        fit.clockMeters(system),
+        dop,
+        Math.sqrt(scale * fit.positionVariance()),
+        rows.length,
+        List.copyOf(excluded));
+  }
+}

@@ -1,0 +1,21 @@
+package io.epochwatch.orbit;
+
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Vector3;
+import java.util.List;
+
+/**
+ * The position that one epoch's codes give.
+ *
+ * @param clockMeters how far the receiver's clock is ahead, by the first system used
+ * @param sigmaMeters the expected error of the position, in three dimensions
+ * @param used the number of satellites in the solution
+ * @param excluded the satellites that were rejected as outliers
+ */
+public record PointSolution(
+    Vector3 position,
+    double clockMeters,
+    Dop dop,
+    double sigmaMeters,
+    int used,
+    List<Satellite> excluded) {}

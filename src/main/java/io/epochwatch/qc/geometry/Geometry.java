@@ -1,0 +1,174 @@
+package io.epochwatch.qc.geometry;
+
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.CodeChoice;
+import io.epochwatch.orbit.EphemerisStore;
+import io.epochwatch.orbit.Pseudorange;
+import io.epochwatch.qc.state.State;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One station's ephemerides and its view of the sky. Whatever is cached is a pure function of an
+ * ephemeris and a fixed grid of time, so a restored snapshot gives the very same numbers.
+ */
+public final class Geometry implements State.Part {
+  private static final long PRUNE_NANOS = 120 * GpsTime.NANOS_PER_SECOND;
+
+  private final EphemerisStore store = new EphemerisStore();
+  private final @Nullable OrbitSegment[] segments = new OrbitSegment[Satellite.COUNT];
+  private final @Nullable OrbitChord[] chords = new OrbitChord[Satellite.COUNT];
+  private @Nullable Site site;
+
+  /** The latest two time tags at which an observed satellite had an orbit. */
+  private long lastNanos;
+
+  private long secondLastNanos;
+
+  /** Takes an ephemeris, unless it is implausible. */
+  public void add(Ephemeris ephemeris) {
+    store.add(ephemeris);
+  }
+
+  /** The sky of the station's next epoch, seen from a position that then holds for all queries. */
+  public Sky at(Epoch epoch, @Nullable Vector3 receiver) {
+    moveTo(receiver);
+    @Nullable OrbitSegment[] bySlot = new OrbitSegment[epoch.satelliteCount()];
+    boolean anyOrbit = false;
+    for (int slot = 0; slot < bySlot.length; slot++) {
+      bySlot[slot] = segment(epoch.satellite(slot), epoch.time());
+      anyOrbit |= bySlot[slot] != null;
+    }
+    if (anyOrbit) {
+      advanceTo(epoch.time().nanos());
+    }
+    return new Sky(epoch, bySlot, site);
+  }
+
+  /** Of any satellite, observed or not, to 0.03°; NaN without an orbit or a receiver position. */
+  public double elevationDegrees(Satellite satellite, GpsTime time) {
+    Ephemeris ephemeris = store.nearest(satellite, time);
+    if (ephemeris == null || site == null) {
+      return Double.NaN;
+    }
+    OrbitChord chord = OrbitChord.of(ephemeris, time, chords[satellite.index()]);
+    chords[satellite.index()] = chord;
+    Vector3 direction = chord.position(time).minus(site.position());
+    return Math.toDegrees(site.horizon().elevationRadians(direction));
+  }
+
+  public boolean isUnhealthy(Satellite satellite, GpsTime time) {
+    return store.isUnhealthy(satellite, time);
+  }
+
+  /** The satellites that have an ephemeris, of whatever age and health, in order. */
+  public List<Satellite> satellites() {
+    return store.satellites();
+  }
+
+  /** The best ephemeris for the time, healthy or not. */
+  public @Nullable Ephemeris ephemeris(Satellite satellite, GpsTime time) {
+    return store.nearest(satellite, time);
+  }
+
+  /** The codes of the epoch's healthy satellites, ready for positioning, in order. */
+  public List<Pseudorange> pseudoranges(Epoch epoch) {
+    List<Pseudorange> ranges = new ArrayList<>(epoch.satelliteCount());
+    for (int first = 0, end = 0; first < epoch.satelliteCount(); first = end) {
+      GnssSystem system = epoch.satellite(first).system();
+      while (end < epoch.satelliteCount() && epoch.satellite(end).system() == system) {
+        end++;
+      }
+      addPseudoranges(epoch, first, end, ranges);
+    }
+    return ranges;
+  }
+
+  @Override
+  public void transfer(State state) {
+    List<Ephemeris> all = state.list(store.all(), EphemerisCodec.BLANK, EphemerisCodec::transfer);
+    Vector3 receiver =
+        state.optional(site == null ? null : site.position(), Vector3.ZERO, State::of);
+    lastNanos = state.of(lastNanos);
+    secondLastNanos = state.of(secondLastNanos);
+    if (state.restoring()) {
+      store.restore(all);
+      moveTo(receiver);
+    }
+  }
+
+  /** For the slots of one system. */
+  private void addPseudoranges(Epoch epoch, int first, int end, List<Pseudorange> ranges) {
+    int[] bands = new int[end - first];
+    for (int slot = first; slot < end; slot++) {
+      OrbitSegment segment = segment(epoch.satellite(slot), epoch.time());
+      bands[slot - first] =
+          segment != null && segment.isHealthy() ? CodeChoice.bands(epoch, slot) : 0;
+    }
+    CodeChoice choice = CodeChoice.best(epoch.satellite(first).system(), bands);
+    for (int slot = first; slot < end && choice != null; slot++) {
+      OrbitSegment segment = segments[epoch.satellite(slot).index()];
+      if (segment != null && choice.serves(bands[slot - first])) {
+        double codeMeters = choice.codeMeters(epoch, slot, segment.ephemeris());
+        double sentSeconds = segment.sentSeconds(epoch.time(), codeMeters);
+        double clockMeters = segment.clockMeters(sentSeconds);
+        ranges.add(
+            new Pseudorange(
+                epoch.satellite(slot),
+                segment.position(sentSeconds, clockMeters),
+                codeMeters + clockMeters,
+                choice.ionosphereFactor(epoch, slot)));
+      }
+    }
+  }
+
+  private void moveTo(@Nullable Vector3 receiver) {
+    if (receiver == null || !(receiver.length() > 0 && Double.isFinite(receiver.length()))) {
+      site = null;
+    } else if (site == null || !site.position().equals(receiver)) {
+      site = Site.at(receiver);
+    }
+  }
+
+  private @Nullable OrbitSegment segment(Satellite satellite, GpsTime time) {
+    Ephemeris ephemeris = store.nearest(satellite, time);
+    if (ephemeris == null) {
+      return null;
+    }
+    OrbitSegment segment = segments[satellite.index()];
+    if (segment == null || !segment.spans(time) || !segment.ephemeris().equals(ephemeris)) {
+      segment = new OrbitSegment(ephemeris, time);
+      segments[satellite.index()] = segment;
+    }
+    return segment;
+  }
+
+  /** Prunes up to the earliest of three epochs, so that a wrong time tag costs no ephemeris. */
+  private void advanceTo(long nanos) {
+    if (nanos / PRUNE_NANOS != lastNanos / PRUNE_NANOS) {
+      prune(new GpsTime(Math.min(nanos, Math.min(lastNanos, secondLastNanos))), new GpsTime(nanos));
+    }
+    secondLastNanos = lastNanos;
+    lastNanos = nanos;
+  }
+
+  private void prune(GpsTime certain, GpsTime latest) {
+    store.prune(certain);
+    for (int index = 0; index < Satellite.COUNT; index++) {
+      OrbitSegment segment = segments[index];
+      if (segment != null && !segment.spans(latest)) {
+        segments[index] = null;
+      }
+      OrbitChord chord = chords[index];
+      if (chord != null && chord.endedBefore(latest)) {
+        chords[index] = null;
+      }
+    }
+  }
+}

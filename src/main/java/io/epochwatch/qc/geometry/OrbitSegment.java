@@ -1,0 +1,102 @@
+package io.epochwatch.qc.geometry;
+
+import static io.epochwatch.gnss.Physics.SPEED_OF_LIGHT;
+
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Orbits;
+import io.epochwatch.orbit.SatelliteState;
+
+/**
+ * One ephemeris over one quarter of an hour of GPS time, as polynomials that follow it to a
+ * fraction of a millimetre. Immutable, and a pure function of the ephemeris and the quarter.
+ */
+final class OrbitSegment {
+  private static final long SPAN_NANOS = 900 * GpsTime.NANOS_PER_SECOND;
+
+  /** Signals leave before their time tag, and a receiver's clock may be seconds off. */
+  private static final double REACH_SECONDS = 455;
+
+  /** Chebyshev nodes, in seconds from the middle. */
+  private static final double[] NODES = {0, -195, 195, -352, 352, -439, 439};
+
+  private static final int X = 0;
+  private static final int Y = NODES.length;
+  private static final int Z = 2 * NODES.length;
+  private static final int CLOCK = 3 * NODES.length;
+
+  private final Ephemeris ephemeris;
+  private final boolean healthy;
+  private final long middleNanos;
+
+  /** Newton's divided differences of x, y, z and the clock, all in metres. */
+  private final double[] terms = new double[4 * NODES.length];
+
+  OrbitSegment(Ephemeris ephemeris, GpsTime time) {
+    this.ephemeris = ephemeris;
+    this.healthy = Orbits.isHealthy(ephemeris);
+    this.middleNanos = Math.floorDiv(time.nanos(), SPAN_NANOS) * SPAN_NANOS + SPAN_NANOS / 2;
+    for (int node = 0; node < NODES.length; node++) {
+      SatelliteState state = exactly(NODES[node]);
+      terms[X + node] = state.position().x();
+      terms[Y + node] = state.position().y();
+      terms[Z + node] = state.position().z();
+      terms[CLOCK + node] = state.clockSeconds() * SPEED_OF_LIGHT;
+    }
+    for (int order = 1; order < NODES.length; order++) {
+      for (int node = NODES.length - 1; node >= order; node--) {
+        for (int at = node; at < terms.length; at += NODES.length) {
+          terms[at] = (terms[at] - terms[at - 1]) / (NODES[node] - NODES[node - order]);
+        }
+      }
+    }
+  }
+
+  Ephemeris ephemeris() {
+    return ephemeris;
+  }
+
+  boolean isHealthy() {
+    return healthy;
+  }
+
+  boolean spans(GpsTime time) {
+    long fromMiddle = time.nanos() - middleNanos;
+    return fromMiddle >= -SPAN_NANOS / 2 && fromMiddle < SPAN_NANOS / 2;
+  }
+
+  /**
+   * When a signal left by the satellite's clock, in seconds from the middle. The receiver's clock
+   * error is in both the tag and the code, and cancels.
+   */
+  double sentSeconds(GpsTime tag, double codeMeters) {
+    return (tag.nanos() - middleNanos) * 1e-9 - codeMeters * (1 / SPEED_OF_LIGHT);
+  }
+
+  double clockMeters(double sentSeconds) {
+    return Math.abs(sentSeconds) <= REACH_SECONDS
+        ? polynomial(CLOCK, sentSeconds)
+        : exactly(sentSeconds).clockSeconds() * SPEED_OF_LIGHT;
+  }
+
+  Vector3 position(double sentSeconds, double clockMeters) {
+    double seconds = sentSeconds - clockMeters * (1 / SPEED_OF_LIGHT);
+    if (Math.abs(seconds) > REACH_SECONDS) {
+      return exactly(seconds).position();
+    }
+    return new Vector3(polynomial(X, seconds), polynomial(Y, seconds), polynomial(Z, seconds));
+  }
+
+  private double polynomial(int first, double seconds) {
+    double value = terms[first + NODES.length - 1];
+    for (int node = NODES.length - 2; node >= 0; node--) {
+      value = value * (seconds - NODES[node]) + terms[first + node];
+    }
+    return value;
+  }
+
+  private SatelliteState exactly(double seconds) {
+    return Orbits.state(ephemeris, new GpsTime(middleNanos).plusSeconds(seconds));
+  }
+}

@@ -1,0 +1,32 @@
+package io.epochwatch.qc.geometry;
+
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Horizon;
+import io.epochwatch.orbit.Orbits;
+import io.epochwatch.orbit.Troposphere;
+
+/** A receiver's position with all that follows from it. Immutable. */
+record Site(Horizon horizon, Troposphere troposphere) {
+  static Site at(Vector3 position) {
+    Horizon horizon = new Horizon(position);
+    return new Site(horizon, new Troposphere(horizon.geodetic()));
+  }
+
+  Vector3 position() {
+    return horizon.origin();
+  }
+
+  Vector3 lineOfSight(Vector3 satellite) {
+    Vector3 offset = satellite.minus(position());
+    return offset.times(1 / offset.length());
+  }
+
+  /** Range, with the Earth's rotation, plus troposphere. */
+  double pathMeters(Vector3 satellite) {
+    Vector3 offset = satellite.minus(position());
+    double distance = offset.length();
+    return distance
+        + Orbits.rotationMeters(satellite, position())
+        + troposphere.delayMetersAtSine(offset.dot(horizon.up()) / distance);
+  }
+}
