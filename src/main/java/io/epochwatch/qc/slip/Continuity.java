@@ -1,0 +1,60 @@
+package io.epochwatch.qc.slip;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.qc.event.Finding;
+import java.util.Arrays;
+import java.util.List;
+
+/** The verdict on one epoch's phases, by row. It does not change once it has been returned. */
+public final class Continuity {
+  private final Epoch epoch;
+  private final double codeJumpsMeters;
+  private final double[] phaseCycles;
+  private final boolean[] startsArc;
+  private List<Finding> findings = List.of();
+
+  Continuity(Epoch epoch, double codeJumpsMeters) {
+    this.epoch = epoch;
+    this.codeJumpsMeters = codeJumpsMeters;
+    this.phaseCycles = new double[epoch.rowCount()];
+    this.startsArc = new boolean[epoch.rowCount()];
+    Arrays.fill(phaseCycles, Double.NaN);
+  }
+
+  /** Slips, clock jumps and displacements, dated at this epoch or the one before, oldest first. */
+  public List<Finding> findings() {
+    return findings;
+  }
+
+  /** False for no phase, a half-cycle flag, or a doubt that the next epoch settles. */
+  public boolean usable(int row) {
+    return !Double.isNaN(phaseCycles[row]);
+  }
+
+  /**
+   * Whether this usable phase has no known tie to the signal's last usable one: after a rise, a
+   * return or a slip of unknown size.
+   */
+  public boolean startsArc(int row) {
+    return startsArc[row];
+  }
+
+  /** The phase less all sized slips and clock jumps so far; NaN unless it is usable. */
+  public double phaseCycles(int row) {
+    return phaseCycles[row];
+  }
+
+  /** The code less all clock jumps so far. */
+  public double codeMeters(int row) {
+    return epoch.codeMeters(row) - codeJumpsMeters;
+  }
+
+  void accept(int row, double repairedCycles, boolean newArc) {
+    phaseCycles[row] = repairedCycles;
+    startsArc[row] = newArc;
+  }
+
+  void report(List<Finding> found) {
+    findings = List.copyOf(found);
+  }
+}
