@@ -14,7 +14,8 @@ public final class PointPositioning {
   /** Four unknowns, and one more to check them. */
   public static final int MIN_SATELLITES = 5;
 
-  private static final int MAX_PASSES = 12;
+  private static final int MAX_PASSES = 8;
+  private static final double ASTRAY_METERS = 2_000e3;
 
   /** After a shorter step, modelling again would change the position by millimetres. */
   private static final double SETTLED_METERS = 15;
@@ -30,13 +31,15 @@ public final class PointPositioning {
   private final GpsTime time;
   private final List<Pseudorange> ranges;
   private final List<Satellite> excluded = new ArrayList<>();
+  private final Horizon start;
   private Horizon horizon;
   private Row[] rows = {};
 
   private PointPositioning(GpsTime time, List<Pseudorange> ranges, Vector3 start) {
     this.time = time;
     this.ranges = new ArrayList<>(ranges);
-    this.horizon = new Horizon(start);
+    this.start = new Horizon(start);
+    this.horizon = this.start;
   }
 
   /**
@@ -73,26 +76,34 @@ public final class PointPositioning {
       if (!isOutlier(fit, rows[worst])) {
         return fit.shift().length() < SETTLED_METERS ? solution(fit) : null;
       }
-      // With one spare equation all residuals are alike; with a third gone, the rest prove little.
-      if (fit.redundancy() < 2 || 2 * (excluded.size() + 1) > ranges.size()) {
+      // With one spare equation all residuals are alike; with half gone, the rest prove little.
+      if (fit.redundancy() < 2 || excluded.size() + 2 > ranges.size()) {
         return null;
       }
       excluded.add(ranges.remove(worst).satellite());
     }
   }
 
-  /** Stops short of a step that leaves the Earth, so that the wild code behind it can be found. */
+  /** A wild code leads away from the Earth. Then the fit at the start shows best which it is. */
   private Adjustment converge() {
-    for (int pass = 1; ; pass++) {
-      rows = linearise();
-      Adjustment fit = new Adjustment(rows, true);
-      Vector3 next = horizon.origin().plus(fit.shift());
-      boolean astray = !(next.length() < 2 * Geodetic.EQUATORIAL_RADIUS_METERS);
-      if (fit.shift().length() < SETTLED_METERS || astray || pass == MAX_PASSES) {
+    for (int pass = 0; pass < MAX_PASSES; pass++) {
+      Adjustment fit = adjust();
+      if (fit.shift().length() < SETTLED_METERS) {
         return fit;
+      }
+      Vector3 next = horizon.origin().plus(fit.shift());
+      if (!(Math.abs(next.length() - Geodetic.EQUATORIAL_RADIUS_METERS) < ASTRAY_METERS)) {
+        break;
       }
       horizon = new Horizon(next);
     }
+    horizon = start;
+    return adjust();
+  }
+
+  private Adjustment adjust() {
+    rows = linearise();
+    return new Adjustment(rows, true);
   }
 
   private Row[] linearise() {
