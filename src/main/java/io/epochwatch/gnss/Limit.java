@@ -20,6 +20,8 @@ public enum Limit {
   SLIPS_PER_THOUSAND(20),
   /** Shift of the code position. */
   POSITION_SHIFT_METERS(15),
+  /** Sum of the antenna's sudden movements. */
+  DISPLACEMENT_METERS(0.05),
   /** Rise in the share of frames with a bad CRC. */
   CORRUPT_FRAMES_PERCENT(5);
 

@@ -31,6 +31,12 @@ public record StationSettings(
     return limits.getOrDefault(limit, limit.defaultValue());
   }
 
+  /** The operator's position, else the station's own if that lies anywhere near the ground. */
+  public @Nullable Vector3 declaredPosition(StationMetadata metadata) {
+    Vector3 own = metadata.position();
+    return position != null ? position : own != null && own.length() > 6e6 ? own : null;
+  }
+
   public StationSettings withElevationMask(double degrees) {
     return new StationSettings(degrees, position, limits, leapSeconds, simulated);
   }

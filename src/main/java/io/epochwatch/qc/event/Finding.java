@@ -2,8 +2,11 @@ package io.epochwatch.qc.event;
 
 import io.epochwatch.gnss.GpsTime;
 
-/** Something that quality control found; an event without its station. */
-public sealed interface Finding permits Slip, ClockJump, Displacement {
-  /** The time tag of the epoch at which it is dated. */
+/** Something that quality control found; an {@link Event} without its station. */
+public sealed interface Finding
+    permits Slip, ClockJump, Displacement, Gap, LinkChange, HealthChange, MetadataChange, Summary {
+  /**
+   * The time tag of the epoch at which it is dated, or the time of the heartbeat that told of it.
+   */
   GpsTime time();
 }

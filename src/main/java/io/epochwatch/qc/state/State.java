@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -165,6 +166,13 @@ public final class State {
 
   public Vector3 of(Vector3 value) {
     return new Vector3(of(value.x()), of(value.y()), of(value.z()));
+  }
+
+  public BitSet of(BitSet value) {
+    long[] words = value.toLongArray();
+    words = Arrays.copyOf(words, count(words.length));
+    fill(words);
+    return restoring ? BitSet.valueOf(words) : value;
   }
 
   /** Transfers the elements of an array of fixed length, in place. */

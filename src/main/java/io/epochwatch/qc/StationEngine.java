@@ -1,0 +1,301 @@
+package io.epochwatch.qc;
+
+import io.epochwatch.gnss.AcceptNormal;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Heartbeat;
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.gnss.PipelineLoss;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.qc.event.ClockJump;
+import io.epochwatch.qc.event.Event;
+import io.epochwatch.qc.event.Finding;
+import io.epochwatch.qc.event.Gap;
+import io.epochwatch.qc.event.LinkChange;
+import io.epochwatch.qc.event.MetadataChange;
+import io.epochwatch.qc.event.Slip;
+import io.epochwatch.qc.geometry.Geometry;
+import io.epochwatch.qc.geometry.Sky;
+import io.epochwatch.qc.health.Health;
+import io.epochwatch.qc.metadata.MetadataWatch;
+import io.epochwatch.qc.multipath.Multipath;
+import io.epochwatch.qc.position.Fix;
+import io.epochwatch.qc.position.Positioning;
+import io.epochwatch.qc.slip.Continuity;
+import io.epochwatch.qc.slip.SlipDetector;
+import io.epochwatch.qc.state.RecordCodecs;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.qc.status.StatusBoard;
+import io.epochwatch.qc.tally.Periods;
+import io.epochwatch.qc.tally.Tally;
+import io.epochwatch.qc.timing.Cadence;
+import io.epochwatch.qc.timing.TimeLine;
+import io.epochwatch.qc.tracking.Completeness;
+import io.epochwatch.qc.tracking.Tracking;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * The quality control of one station. It takes the station's records in order and reports events.
+ * It knows no wall clock, so the same records always give the same events, live or from a file. Not
+ * thread-safe.
+ */
+public final class StationEngine {
+  private final String station;
+  private final Consumer<Event> events;
+  private final List<Consumer<CheckedEpoch>> observers = new ArrayList<>();
+
+  private StationSettings settings = StationSettings.DEFAULT;
+  private StationMetadata metadata = StationMetadata.UNKNOWN;
+  private long droppedEpochs;
+
+  private final TimeLine timeLine = new TimeLine();
+  private final MetadataWatch metadataWatch = new MetadataWatch();
+  private final Geometry geometry = new Geometry();
+  private final Tracking tracking = new Tracking();
+  private final Completeness completeness = new Completeness();
+  private final Periods periods = new Periods();
+  private final Health health = new Health(this::report);
+  private final StatusBoard board = new StatusBoard();
+
+  // These compare epochs with each other, so they begin anew where time starts again.
+  private Cadence cadence = new Cadence();
+  private Positioning positioning = new Positioning();
+  private SlipDetector slips = new SlipDetector();
+  private Multipath multipath = new Multipath();
+
+  public StationEngine(String station, Consumer<Event> events) {
+    this.station = station;
+    this.events = events;
+  }
+
+  /** An engine that goes on exactly where the one that made the snapshot stood. */
+  public static StationEngine restore(String station, byte[] snapshot, Consumer<Event> events) {
+    StationEngine engine = new StationEngine(station, events);
+    State.restore(snapshot, engine::transfer);
+    return engine;
+  }
+
+  public byte[] snapshot() {
+    return State.save(this::transfer);
+  }
+
+  /** Shows every checked epoch to a report. Observers are not part of a snapshot. */
+  public void observe(Consumer<CheckedEpoch> observer) {
+    observers.add(observer);
+  }
+
+  public void accept(StationRecord record) {
+    if (record instanceof Epoch epoch) {
+      epoch(epoch);
+    } else if (record instanceof Ephemeris ephemeris) {
+      geometry.add(ephemeris);
+    } else if (record instanceof Heartbeat heartbeat) {
+      heartbeat(heartbeat);
+    } else if (record instanceof StationMetadata declared) {
+      metadata = declared;
+      health.metadata(metadata);
+      positioning.declare(settings.declaredPosition(metadata));
+    } else if (record instanceof StationSettings chosen) {
+      settings = chosen;
+      positioning.declare(settings.declaredPosition(metadata));
+    } else if (record instanceof PipelineLoss loss) {
+      droppedEpochs += loss.epochs();
+      periods.add(Tally.Count.DROPPED_EPOCHS, loss.epochs());
+    } else if (record instanceof AcceptNormal) {
+      health.acceptNormal(metadata);
+    }
+  }
+
+  /** The data has stopped: reports what was waiting for the next epoch. More records may follow. */
+  public void finish() {
+    cadence.settle(this::gap);
+    for (Finding finding : slips.flush()) {
+      discontinuity(finding);
+    }
+  }
+
+  public StationStatus status() {
+    return board.status(station, settings, metadata, health, periods.total());
+  }
+
+  /** The counts and means of all records so far. */
+  public Tally tally() {
+    return periods.total();
+  }
+
+  /** The learnt interval; NaN until it is known. */
+  public double intervalSeconds() {
+    return cadence.intervalSeconds();
+  }
+
+  public StationSettings settings() {
+    return settings;
+  }
+
+  public StationMetadata metadata() {
+    return metadata;
+  }
+
+  /** The orbits as they stand, for an observer that asks about satellites not in its epoch. */
+  public Geometry geometry() {
+    return geometry;
+  }
+
+  private void epoch(Epoch epoch) {
+    GpsTime before = timeLine.last();
+    TimeLine.Order order = timeLine.place(epoch);
+    if (order == TimeLine.Order.STALE) {
+      periods.add(Tally.Count.STALE_EPOCHS, 1);
+      return;
+    }
+    double stepSeconds = Double.NaN;
+    if (order == TimeLine.Order.START || before == null) {
+      start(epoch.time());
+    } else {
+      stepSeconds = epoch.time().secondsSince(before);
+      step(epoch.time(), stepSeconds);
+    }
+    List<MetadataChange.Field> changes = metadataWatch.compare(metadata);
+    if (!changes.isEmpty()) {
+      metadataWatch.accept(metadata);
+      report(new MetadataChange(epoch.time(), changes));
+    }
+    count(check(epoch, stepSeconds));
+  }
+
+  private void start(GpsTime time) {
+    finish();
+    cadence = new Cadence();
+    positioning = new Positioning();
+    positioning.declare(settings.declaredPosition(metadata));
+    slips = new SlipDetector();
+    multipath = new Multipath();
+    periods.start(time);
+  }
+
+  private void step(GpsTime time, double seconds) {
+    closePeriodsBefore(time);
+    // What the pipeline dropped is no gap of the station's, but a longer hole still is one.
+    double stationSeconds =
+        droppedEpochs == 0 ? seconds : seconds - droppedEpochs * cadence.intervalSeconds();
+    if (droppedEpochs == 0 || cadence.isLong(stationSeconds)) {
+      cadence.step(time, stationSeconds, this::gap);
+    }
+    droppedEpochs = 0;
+  }
+
+  private CheckedEpoch check(Epoch epoch, double stepSeconds) {
+    List<Fix> fixes = positioning.update(epoch, geometry);
+    Sky sky = geometry.at(epoch, positioning.working());
+    Continuity continuity = slips.check(epoch, sky);
+    return new CheckedEpoch(
+        epoch,
+        stepSeconds,
+        cadence.intervalSeconds(),
+        latencySeconds(epoch),
+        sky,
+        continuity,
+        tracking.update(epoch, cadence.isLong(stepSeconds)),
+        multipath.update(epoch, continuity),
+        fixes);
+  }
+
+  private void count(CheckedEpoch checked) {
+    double mask = settings.elevationMaskDegrees();
+    periods.add(checked, mask);
+    completeness.expect(checked, tracking, geometry, mask, periods.hour());
+    for (Finding finding : checked.continuity().findings()) {
+      discontinuity(finding);
+    }
+    health.epoch(checked, settings);
+    board.epoch(checked, mask, periods);
+    for (Consumer<CheckedEpoch> observer : observers) {
+      observer.accept(checked);
+    }
+    if (!Double.isNaN(checked.intervalSeconds())) {
+      closePeriodsBefore(checked.epoch().time().plusSeconds(checked.intervalSeconds()));
+    }
+  }
+
+  private double latencySeconds(Epoch epoch) {
+    return epoch.arrivalMillis() == Epoch.NO_ARRIVAL
+        ? Double.NaN
+        : gpsTime(epoch.arrivalMillis()).secondsSince(epoch.time());
+  }
+
+  private void closePeriodsBefore(GpsTime time) {
+    periods.closeBefore(
+        time, cadence.intervalSeconds(), settings.elevationMaskDegrees(), this::report);
+  }
+
+  private void gap(Gap gap) {
+    periods.add(gap);
+    completeness.expect(gap, tracking, geometry, settings.elevationMaskDegrees(), periods.hour());
+    health.gap(gap);
+    report(gap);
+  }
+
+  private void discontinuity(Finding finding) {
+    if (finding instanceof Slip slip) {
+      double elevation = geometry.elevationDegrees(slip.satellite(), slip.time());
+      periods.add(slip, !(elevation < settings.elevationMaskDegrees()));
+    } else {
+      periods.add(
+          finding instanceof ClockJump ? Tally.Count.CLOCK_JUMPS : Tally.Count.DISPLACEMENTS, 1);
+    }
+    report(finding);
+  }
+
+  private void heartbeat(Heartbeat heartbeat) {
+    GpsTime time = gpsTime(heartbeat.timeMillis());
+    LinkState previous = board.link().state();
+    board.heartbeat(heartbeat);
+    if (heartbeat.state() != previous) {
+      // A new connection may come from another ingester, which carries on within an epoch or two.
+      if (heartbeat.state() != LinkState.UP && heartbeat.state() != LinkState.CONNECTING) {
+        finish();
+      }
+      report(
+          new LinkChange(
+              time, heartbeat.state(), previous, heartbeat.caster(), heartbeat.detail()));
+    }
+    health.heartbeat(heartbeat, time, cadence.intervalSeconds(), settings);
+  }
+
+  private GpsTime gpsTime(long unixMillis) {
+    return settings.leapSeconds().toGps(Instant.ofEpochMilli(unixMillis));
+  }
+
+  private void report(Finding finding) {
+    events.accept(new Event(station, settings.leapSeconds().toUtc(finding.time()), finding));
+  }
+
+  private void transfer(State state) {
+    settings = RecordCodecs.settings(state, settings);
+    metadata = RecordCodecs.metadata(state, metadata);
+    droppedEpochs = state.of(droppedEpochs);
+    for (State.Part part :
+        List.of(
+            timeLine,
+            metadataWatch,
+            geometry,
+            tracking,
+            completeness,
+            periods,
+            health,
+            board,
+            cadence,
+            positioning,
+            slips,
+            multipath)) {
+      part.transfer(state);
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package io.epochwatch.qc.event;
+
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.qc.tally.Tally;
+
+/**
+ * An hour or a day of GPS time that has ended, dated at its last epoch.
+ *
+ * @param expectedEpochs in the whole period, or since the station's first epoch if that is later
+ */
+public record Summary(
+    GpsTime time,
+    Period period,
+    GpsTime start,
+    long expectedEpochs,
+    double intervalSeconds,
+    double elevationMaskDegrees,
+    Tally tally)
+    implements Finding {
+
+  /** The length of a summary. */
+  public enum Period {
+    HOUR(GpsTime.NANOS_PER_DAY / 24),
+    DAY(GpsTime.NANOS_PER_DAY);
+
+    private final long nanos;
+
+    Period(long nanos) {
+      this.nanos = nanos;
+    }
+
+    public GpsTime startOf(GpsTime time) {
+      return new GpsTime(time.nanos() - Math.floorMod(time.nanos(), nanos));
+    }
+
+    public GpsTime endOf(GpsTime time) {
+      return new GpsTime(startOf(time).nanos() + nanos);
+    }
+  }
+}

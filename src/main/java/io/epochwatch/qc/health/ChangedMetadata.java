@@ -1,0 +1,40 @@
+package io.epochwatch.qc.health;
+
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.event.MetadataChange;
+import io.epochwatch.qc.metadata.MetadataWatch;
+import io.epochwatch.qc.state.State;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Equipment or coordinates other than the accepted ones. */
+final class ChangedMetadata implements Symptom {
+  private final MetadataWatch accepted = new MetadataWatch();
+  private String difference = "";
+
+  void metadata(StationMetadata now) {
+    List<String> changes = new ArrayList<>();
+    for (MetadataChange.Field field : accepted.compare(now)) {
+      changes.add(field.describe());
+    }
+    difference = String.join(", ", changes);
+  }
+
+  @Override
+  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {}
+
+  @Override
+  public void report(List<Problem> problems) {
+    if (!difference.isEmpty()) {
+      problems.add(new Problem(Cause.METADATA_CHANGE, "", "Metadata: " + difference));
+    }
+  }
+
+  @Override
+  public void transfer(State state) {
+    accepted.transfer(state);
+    difference = state.of(difference);
+  }
+}

@@ -1,0 +1,127 @@
+package io.epochwatch.qc.health;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Limit;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.state.SignalMap;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.tally.Mean;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * Weaker signals: on one band, which points to interference, or on all, which points to hardware.
+ */
+final class Cn0Drop implements Symptom {
+  private static final double STALE_SECONDS = 600;
+
+  private final SignalMap<SignalStrength> signals = new SignalMap<>(SignalStrength::new);
+
+  @Override
+  public void count(CheckedEpoch checked) {
+    for (int position = 0;
+        checked.stepSeconds() > STALE_SECONDS && position < signals.size();
+        position++) {
+      signals.valueAt(position).forgetReferences();
+    }
+  }
+
+  @Override
+  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+    Epoch epoch = checked.epoch();
+    for (int row = 0; row < epoch.rowCount(); row++) {
+      if (epoch.cn0DbHz(row) > 0 && hasSteadyPower(epoch.signal(row))) {
+        signals.get(epoch.signal(row));
+      }
+    }
+    double limitDb = settings.limit(Limit.CN0_DROP_DB);
+    for (int position = 0; position < signals.size(); position++) {
+      signals.valueAt(position).judge(checked, signals.signalAt(position), seconds, limitDb);
+    }
+  }
+
+  /** GPS flex power moves the P(Y) code, by whichever name a receiver tracks it, by up to 10 dB. */
+  private static boolean hasSteadyPower(Signal signal) {
+    return signal.system() != GnssSystem.GPS || "PWYDN".indexOf(signal.attribute()) < 0;
+  }
+
+  @Override
+  public void report(List<Problem> problems) {
+    Map<RadioBand, Mean> dropsDb = new EnumMap<>(RadioBand.class);
+    Mean overallDb = new Mean();
+    for (int position = 0; position < signals.size(); position++) {
+      Alarm alarm = signals.valueAt(position).alarm();
+      if (alarm.isRaised()) {
+        dropsDb
+            .computeIfAbsent(RadioBand.of(signals.signalAt(position)), band -> new Mean())
+            .add(alarm.evidence());
+        overallDb.add(alarm.evidence());
+      }
+    }
+    if (dropsDb.size() > 1 && sparesNoBand()) {
+      problems.add(
+          new Problem(
+              Cause.CN0_DROP_ALL,
+              "",
+              "C/N0 down "
+                  + Math.round(overallDb.value())
+                  + " dB on all bands and satellites: antenna, cable, snow or wide-band interference likely"));
+      return;
+    }
+    for (Map.Entry<RadioBand, Mean> drop : dropsDb.entrySet()) {
+      RadioBand band = drop.getKey();
+      problems.add(
+          new Problem(
+              Cause.CN0_DROP_BAND,
+              band.name(),
+              band
+                  + " C/N0 down "
+                  + Math.round(drop.getValue().value())
+                  + " dB on all "
+                  + systemsHit(band)
+                  + "satellites: interference likely"));
+    }
+  }
+
+  private boolean sparesNoBand() {
+    Set<RadioBand> judged = EnumSet.noneOf(RadioBand.class);
+    Set<RadioBand> weak = EnumSet.noneOf(RadioBand.class);
+    for (int position = 0; position < signals.size(); position++) {
+      RadioBand band = RadioBand.of(signals.signalAt(position));
+      if (signals.valueAt(position).isWeak()) {
+        weak.add(band);
+      } else if (signals.valueAt(position).isJudged()) {
+        judged.add(band);
+      }
+    }
+    return weak.containsAll(judged);
+  }
+
+  /** Such as {@code "GPS and Galileo "}; empty if no system on the band is spared. */
+  private String systemsHit(RadioBand band) {
+    Set<GnssSystem> hit = EnumSet.noneOf(GnssSystem.class);
+    Set<GnssSystem> judged = EnumSet.noneOf(GnssSystem.class);
+    for (int position = 0; position < signals.size(); position++) {
+      Signal signal = signals.signalAt(position);
+      SignalStrength strength = signals.valueAt(position);
+      if (RadioBand.of(signal) == band && (strength.isWeak() || strength.isJudged())) {
+        (strength.isWeak() ? hit : judged).add(signal.system());
+      }
+    }
+    return hit.containsAll(judged)
+        ? ""
+        : hit.stream().map(GnssSystem::displayName).collect(Collectors.joining(" and ", "", " "));
+  }
+
+  @Override
+  public void transfer(State state) {
+    signals.transfer(state);
+  }
+}

@@ -1,0 +1,143 @@
+package io.epochwatch.qc.health;
+
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Heartbeat;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.event.Gap;
+import io.epochwatch.qc.event.HealthChange;
+import io.epochwatch.qc.state.State;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Judges a station against its own normal, and reports each change of the verdict. */
+public final class Health implements State.Part {
+  static final double WARM_UP_SECONDS = 60;
+
+  private static final int WARM_UP_LOOKS = 10;
+  private static final double LOOK_SECONDS = 5;
+
+  private final Consumer<HealthChange> changes;
+  private final Outage outage = new Outage();
+  private Symptoms symptoms = new Symptoms();
+  private double sinceLookSeconds;
+  private double learntSeconds;
+  private int looks;
+  private HealthState verdict = HealthState.WARMING_UP;
+  private List<Problem> problems = List.of();
+  private @Nullable GpsTime since;
+
+  public Health(Consumer<HealthChange> changes) {
+    this.changes = changes;
+  }
+
+  public HealthState state() {
+    return verdict;
+  }
+
+  /** With the latest evidence. */
+  public List<Problem> problems() {
+    return problems;
+  }
+
+  /** When the state last changed. */
+  public @Nullable GpsTime since() {
+    return since;
+  }
+
+  public void epoch(CheckedEpoch checked, StationSettings settings) {
+    boolean wasDown = outage.isDown();
+    outage.epoch(checked.intervalSeconds());
+    for (Symptom symptom : symptoms.all) {
+      symptom.count(checked);
+    }
+    sinceLookSeconds += Double.isNaN(checked.intervalSeconds()) ? 0 : checked.intervalSeconds();
+    // Sums of fractional intervals fall a hair short of whole seconds.
+    boolean look = sinceLookSeconds >= LOOK_SECONDS - 1e-6;
+    if (look) {
+      for (Symptom symptom : symptoms.all) {
+        symptom.judge(checked, sinceLookSeconds + 1e-6, settings);
+      }
+      learntSeconds += sinceLookSeconds + 1e-6;
+      looks = Math.min(WARM_UP_LOOKS, looks + 1);
+      sinceLookSeconds = 0;
+    }
+    if (look || wasDown) {
+      conclude(checked.epoch().time());
+    }
+  }
+
+  public void heartbeat(
+      Heartbeat heartbeat, GpsTime time, double intervalSeconds, StationSettings settings) {
+    symptoms.corruptFrames.heartbeat(heartbeat.counts());
+    outage.heartbeat(heartbeat, intervalSeconds, settings);
+    if (outage.isDown()) {
+      conclude(time);
+    }
+  }
+
+  public void gap(Gap gap) {
+    symptoms.missingEpochs.gap(gap);
+  }
+
+  public void metadata(StationMetadata metadata) {
+    symptoms.changedMetadata.metadata(metadata);
+  }
+
+  /** Forgets the normal; the station warms up again from its next epochs. */
+  public void acceptNormal(StationMetadata metadata) {
+    symptoms = new Symptoms();
+    metadata(metadata);
+    learntSeconds = 0;
+    looks = 0;
+  }
+
+  private void conclude(GpsTime time) {
+    List<Problem> found = new ArrayList<>();
+    HealthState state;
+    if (outage.isDown()) {
+      found.add(outage.problem());
+      state = HealthState.DOWN;
+    } else if (learntSeconds < WARM_UP_SECONDS || looks < WARM_UP_LOOKS) {
+      state = HealthState.WARMING_UP;
+    } else {
+      for (Symptom symptom : symptoms.all) {
+        symptom.report(found);
+      }
+      state = found.isEmpty() ? HealthState.OK : HealthState.DEGRADED;
+    }
+    HealthState previous = verdict;
+    boolean changed = state != previous || !areSame(found, problems);
+    verdict = state;
+    problems = List.copyOf(found);
+    since = state != previous ? time : since;
+    if (changed) {
+      changes.accept(new HealthChange(time, state, previous, problems));
+    }
+  }
+
+  private static boolean areSame(List<Problem> some, List<Problem> others) {
+    boolean same = some.size() == others.size();
+    for (int i = 0; same && i < some.size(); i++) {
+      same = some.get(i).isSameAs(others.get(i));
+    }
+    return same;
+  }
+
+  @Override
+  public void transfer(State state) {
+    outage.transfer(state);
+    symptoms.transfer(state);
+    sinceLookSeconds = state.of(sinceLookSeconds);
+    learntSeconds = state.of(learntSeconds);
+    looks = state.of(looks);
+    verdict = state.of(verdict);
+    problems =
+        List.copyOf(
+            state.list(problems, new Problem(Cause.STREAM_DOWN, "", ""), Problem::transfer));
+    since = state.optional(since, new GpsTime(0), State::of);
+  }
+}

@@ -1,0 +1,77 @@
+package io.epochwatch.qc.health;
+
+import io.epochwatch.gnss.Heartbeat;
+import io.epochwatch.gnss.Limit;
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.qc.state.State;
+
+/** Whether the stream has stopped. Heartbeats alone raise it, and epochs alone clear it. */
+final class Outage implements State.Part {
+  private static final int INTERVALS_OF_SILENCE = 3;
+
+  /** A new connection may wait its turn, and a station of unknown interval may be a slow one. */
+  private static final double PATIENT_SECONDS = 75;
+
+  /** So that a link which delivers one epoch and fails again does not count as back. */
+  private static final double SECONDS_TO_RECOVER = 3;
+
+  private String reason = "";
+  private double flowingSeconds;
+
+  boolean isDown() {
+    return !reason.isEmpty();
+  }
+
+  void heartbeat(Heartbeat heartbeat, double intervalSeconds, StationSettings settings) {
+    double limit = settings.limit(Limit.OUTAGE_SECONDS);
+    double patience =
+        Double.isNaN(intervalSeconds)
+            ? limit
+            : Math.max(limit, INTERVALS_OF_SILENCE * intervalSeconds);
+    double allowedSeconds =
+        switch (heartbeat.state()) {
+          case UNAUTHORIZED, FORBIDDEN, TLS_FAILED -> 0;
+          case CONNECTING ->
+              isDown() ? Double.POSITIVE_INFINITY : Math.max(patience, PATIENT_SECONDS);
+          case UP -> Double.isNaN(intervalSeconds) ? PATIENT_SECONDS : patience;
+          case STALLED, CLOSED, UNREACHABLE, UNKNOWN_MOUNTPOINT, BAD_RESPONSE -> patience;
+          case ENDED, RETIRED -> Double.POSITIVE_INFINITY;
+        };
+    if (heartbeat.silentSeconds() >= allowedSeconds) {
+      String silence = "No observations for " + duration(heartbeat.silentSeconds());
+      String cause =
+          heartbeat.state() == LinkState.UP
+              ? "the connection is open but silent"
+              : heartbeat.detail();
+      reason = allowedSeconds == 0 ? "No observations" : silence;
+      reason += cause.isEmpty() ? "" : ": " + cause;
+      flowingSeconds = 0;
+    }
+  }
+
+  void epoch(double intervalSeconds) {
+    flowingSeconds += Double.isNaN(intervalSeconds) ? 1 : intervalSeconds;
+    if (flowingSeconds >= SECONDS_TO_RECOVER) {
+      flowingSeconds = SECONDS_TO_RECOVER;
+      reason = "";
+    }
+  }
+
+  Problem problem() {
+    return new Problem(Cause.STREAM_DOWN, "", reason);
+  }
+
+  private static String duration(double seconds) {
+    if (seconds < 120) {
+      return Math.round(seconds) + " s";
+    }
+    return seconds < 7200 ? Math.round(seconds / 60) + " min" : Math.round(seconds / 3600) + " h";
+  }
+
+  @Override
+  public void transfer(State state) {
+    reason = state.of(reason);
+    flowingSeconds = state.of(flowingSeconds);
+  }
+}

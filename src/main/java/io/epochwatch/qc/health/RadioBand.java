@@ -1,0 +1,22 @@
+package io.epochwatch.qc.health;
+
+import io.epochwatch.gnss.Signal;
+
+/** Carriers that lie so close that one jammer or one failed filter hits them all. */
+enum RadioBand {
+  /** Also E1, B1 and GLONASS G1. */
+  L1,
+  /** Also GLONASS G2. */
+  L2,
+  /** Also E5, B2 and GLONASS G3. */
+  L5,
+  /** Also B3 and L6. */
+  E6,
+  /** NavIC's. */
+  S;
+
+  static RadioBand of(Signal signal) {
+    double mhz = signal.frequencyHz(0) / 1e6;
+    return mhz > 2000 ? S : mhz > 1500 ? L1 : mhz > 1260 ? E6 : mhz > 1215 ? L2 : L5;
+  }
+}

@@ -1,0 +1,22 @@
+package io.epochwatch.qc.health;
+
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.state.State;
+import java.util.List;
+
+/** One way in which a station's data can become worse than its normal. */
+interface Symptom extends State.Part {
+  /** Sees every epoch; for counting only. */
+  default void count(CheckedEpoch checked) {}
+
+  /**
+   * Weighs the evidence and learns what is normal, every few seconds.
+   *
+   * @param seconds of data since the last call; gaps do not count
+   */
+  void judge(CheckedEpoch checked, double seconds, StationSettings settings);
+
+  /** Adds the problems that stand now. */
+  void report(List<Problem> problems);
+}

@@ -1,0 +1,88 @@
+package io.epochwatch.qc.metadata;
+
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.qc.event.MetadataChange;
+import io.epochwatch.qc.state.RecordCodecs;
+import io.epochwatch.qc.state.State;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * Notices when a station describes itself differently. A field given for the first time is no
+ * change.
+ */
+public final class MetadataWatch implements State.Part {
+  /** RTCM 1005 and 1006 resolve 0.1 mm; rounding in the last digits is no change. */
+  private static final double SAME_PLACE_METERS = 0.001;
+
+  private StationMetadata reference = StationMetadata.UNKNOWN;
+
+  /** How the metadata differs from the reference, which takes over the fields that it lacked. */
+  public List<MetadataChange.Field> compare(StationMetadata now) {
+    List<MetadataChange.Field> changes = new ArrayList<>();
+    if (now.equals(reference)) {
+      return changes;
+    }
+    reference = merge(reference, now);
+    text(changes, "receiverType", reference.receiverType(), now.receiverType());
+    text(changes, "receiverFirmware", reference.receiverFirmware(), now.receiverFirmware());
+    text(changes, "receiverSerial", reference.receiverSerial(), now.receiverSerial());
+    text(changes, "antennaType", reference.antennaType(), now.antennaType());
+    text(changes, "antennaSerial", reference.antennaSerial(), now.antennaSerial());
+    Vector3 from = reference.position();
+    Vector3 to = now.position();
+    if (from != null && to != null && from.minus(to).length() > SAME_PLACE_METERS) {
+      changes.add(new MetadataChange.Field("position", format(from), format(to)));
+    }
+    Enu before = reference.eccentricity();
+    Enu after = now.eccentricity();
+    if (after.length() > 0 && before.minus(after).length() > SAME_PLACE_METERS) {
+      changes.add(new MetadataChange.Field("eccentricity", format(before), format(after)));
+    }
+    return changes;
+  }
+
+  /** Makes this metadata the reference. */
+  public void accept(StationMetadata now) {
+    reference = merge(now, reference);
+  }
+
+  /** The first metadata, with the fields that it lacks taken from the second. */
+  private static StationMetadata merge(StationMetadata first, StationMetadata second) {
+    return new StationMetadata(
+        either(first.receiverType(), second.receiverType()),
+        either(first.receiverFirmware(), second.receiverFirmware()),
+        either(first.receiverSerial(), second.receiverSerial()),
+        either(first.antennaType(), second.antennaType()),
+        either(first.antennaSerial(), second.antennaSerial()),
+        first.position() != null ? first.position() : second.position(),
+        first.eccentricity().length() > 0 ? first.eccentricity() : second.eccentricity());
+  }
+
+  private static String either(String first, String second) {
+    return first.isEmpty() ? second : first;
+  }
+
+  private static void text(
+      List<MetadataChange.Field> changes, String name, String from, String to) {
+    if (!to.isEmpty() && !to.equals(from)) {
+      changes.add(new MetadataChange.Field(name, from, to));
+    }
+  }
+
+  private static String format(Vector3 xyz) {
+    return String.format(Locale.ROOT, "%.4f %.4f %.4f", xyz.x(), xyz.y(), xyz.z());
+  }
+
+  private static String format(Enu offset) {
+    return format(new Vector3(offset.east(), offset.north(), offset.up()));
+  }
+
+  @Override
+  public void transfer(State state) {
+    reference = RecordCodecs.metadata(state, reference);
+  }
+}

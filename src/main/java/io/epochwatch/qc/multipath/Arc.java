@@ -1,0 +1,141 @@
+package io.epochwatch.qc.multipath;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Physics;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.slip.Continuity;
+import io.epochwatch.qc.state.SignalMap;
+import io.epochwatch.qc.state.State;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One satellite's multipath while the same two phases run on unbroken. */
+final class Arc implements State.Part {
+  private static final double LONG_SECONDS = 600;
+  private static final double BLOCK_SECONDS = LONG_SECONDS / Windows.BLOCKS;
+
+  /** Closer bands, such as E5a and E5b, would multiply the phase noise many times. */
+  private static final double WIDE_SPACING_HZ = 200e6;
+
+  /** Allows for time tags that are a few milliseconds early. */
+  private static final double TAG_TOLERANCE_SECONDS = 0.02;
+
+  private final SignalMap<Windows> codes = new SignalMap<>(Windows::new);
+  private final int[] epochsInBlock = new int[Windows.BLOCKS];
+  private @Nullable Signal first;
+  private @Nullable Signal second;
+  private GpsTime blockStart = new GpsTime(0);
+  private int closedBlocks;
+
+  /** Adds a satellite's codes at an epoch, and notes the windows' values by row. */
+  void add(Epoch epoch, int slot, Continuity continuity, MultipathRows result) {
+    int firstRow = phaseRow(epoch, slot, first);
+    int secondRow = phaseRow(epoch, slot, second);
+    if (firstRow < 0 || secondRow < 0) {
+      if (!choosePair(epoch, slot, continuity)) {
+        if (startsArc(continuity, firstRow) || startsArc(continuity, secondRow)) {
+          first = null;
+        }
+        return;
+      }
+      restart(epoch.time());
+      firstRow = phaseRow(epoch, slot, first);
+      secondRow = phaseRow(epoch, slot, second);
+    } else if (continuity.startsArc(firstRow)
+        || continuity.startsArc(secondRow)
+        || isStale(epoch.time())) {
+      restart(epoch.time());
+    }
+    boolean closed = closeBlocks(epoch.time());
+    boolean usable = continuity.usable(firstRow) && continuity.usable(secondRow);
+    int channel = epoch.channel(slot);
+    double firstHz = epoch.signal(firstRow).frequencyHz(channel);
+    double secondHz = epoch.signal(secondRow).frequencyHz(channel);
+    double firstMeters = continuity.phaseCycles(firstRow) * Physics.SPEED_OF_LIGHT / firstHz;
+    double secondMeters = continuity.phaseCycles(secondRow) * Physics.SPEED_OF_LIGHT / secondHz;
+    epochsInBlock[0]++;
+    for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+      if (epoch.hasCode(row)) {
+        Signal signal = epoch.signal(row);
+        double factor = Combination.secondFactor(signal.frequencyHz(channel), firstHz, secondHz);
+        double meters =
+            Combination.meters(continuity.codeMeters(row), firstMeters, secondMeters, factor);
+        Windows windows = codes.get(signal);
+        boolean renewed = usable && !Double.isNaN(meters) && windows.add(meters);
+        result.set(row, windows, renewed, closed);
+      }
+    }
+  }
+
+  /** Nothing that the windows hold is recent enough to use. */
+  boolean isStale(GpsTime now) {
+    return now.secondsSince(blockStart) > LONG_SECONDS;
+  }
+
+  private static int phaseRow(Epoch epoch, int slot, @Nullable Signal signal) {
+    int row = signal == null ? -1 : epoch.rowOf(slot, signal);
+    return row >= 0 && epoch.hasPhase(row) && !epoch.halfCycle(row) ? row : -1;
+  }
+
+  private static boolean startsArc(Continuity continuity, int row) {
+    return row >= 0 && continuity.startsArc(row);
+  }
+
+  /** Takes the first two usable phases, in signal order, that lie far apart. */
+  private boolean choosePair(Epoch epoch, int slot, Continuity continuity) {
+    int channel = epoch.channel(slot);
+    for (int one = epoch.firstRow(slot); one < epoch.endRow(slot); one++) {
+      for (int other = one + 1; other < epoch.endRow(slot); other++) {
+        double spacingHz =
+            epoch.signal(one).frequencyHz(channel) - epoch.signal(other).frequencyHz(channel);
+        if (Math.abs(spacingHz) > WIDE_SPACING_HZ
+            && continuity.usable(one)
+            && continuity.usable(other)) {
+          first = epoch.signal(one);
+          second = epoch.signal(other);
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private void restart(GpsTime now) {
+    codes.clear();
+    Arrays.fill(epochsInBlock, 0);
+    blockStart = now;
+    closedBlocks = 0;
+  }
+
+  private boolean closeBlocks(GpsTime now) {
+    boolean closed = false;
+    while (now.secondsSince(blockStart) >= BLOCK_SECONDS - TAG_TOLERANCE_SECONDS) {
+      closedBlocks = Math.min(Windows.BLOCKS, closedBlocks + 1);
+      int epochs = 0;
+      for (int count : epochsInBlock) {
+        epochs += count;
+      }
+      for (int position = 0; position < codes.size(); position++) {
+        codes.valueAt(position).closeBlock(closedBlocks == Windows.BLOCKS, epochs);
+      }
+      System.arraycopy(epochsInBlock, 0, epochsInBlock, 1, Windows.BLOCKS - 1);
+      epochsInBlock[0] = 0;
+      blockStart = blockStart.plusSeconds(BLOCK_SECONDS);
+      closed = true;
+    }
+    return closed;
+  }
+
+  @Override
+  public void transfer(State state) {
+    Signal placeholder = Signal.of(GnssSystem.GPS, "1C");
+    codes.transfer(state);
+    state.fill(epochsInBlock);
+    first = state.optional(first, placeholder, State::of);
+    second = state.optional(second, placeholder, State::of);
+    blockStart = state.of(blockStart);
+    closedBlocks = state.of(closedBlocks);
+  }
+}

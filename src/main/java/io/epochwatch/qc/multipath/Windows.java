@@ -1,0 +1,103 @@
+package io.epochwatch.qc.multipath;
+
+import io.epochwatch.qc.state.State;
+
+/** The running sums of one code's multipath on one arc. */
+final class Windows implements State.Part {
+  static final int SHORT_EPOCHS = 20;
+
+  /** The long window slides in blocks, so it needs no sample kept at any rate. */
+  static final int BLOCKS = 5;
+
+  private static final int FEWEST_LONG_SAMPLES = 5;
+
+  /** The arc's first value, taken off all others to keep them small. */
+  private double originMeters;
+
+  private int samples;
+  private final float[] recent = new float[SHORT_EPOCHS];
+  private double recentSum;
+  private double recentSquares;
+
+  /** Block 0 is being filled. */
+  private final int[] counts = new int[BLOCKS];
+
+  private final double[] sums = new double[BLOCKS];
+  private final double[] squares = new double[BLOCKS];
+  private float longMeters = Float.NaN;
+
+  /** Adds a value, and says whether the short window is now made of wholly new ones. */
+  boolean add(double meters) {
+    if (samples == 0) {
+      originMeters = meters;
+    }
+    float value = (float) (meters - originMeters);
+    int place = samples++ % SHORT_EPOCHS;
+    double oldest = recent[place];
+    recent[place] = value;
+    double square = (double) value * value;
+    recentSum += value - oldest;
+    recentSquares += square - oldest * oldest;
+    counts[0]++;
+    sums[0] += value;
+    squares[0] += square;
+    if (place < SHORT_EPOCHS - 1) {
+      return false;
+    }
+    renewRecentSums();
+    return true;
+  }
+
+  /** So that a wild value leaves no rounding error behind, and the count never overflows. */
+  private void renewRecentSums() {
+    samples = SHORT_EPOCHS;
+    recentSum = 0;
+    recentSquares = 0;
+    for (double value : recent) {
+      recentSum += value;
+      recentSquares += value * value;
+    }
+  }
+
+  /** Ends a block. The long window gets a value if the code came at half of the arc's epochs. */
+  void closeBlock(boolean windowIsFull, int epochsInWindow) {
+    int count = 0;
+    double sum = 0;
+    double sumOfSquares = 0;
+    for (int block = BLOCKS - 1; block >= 0; block--) {
+      count += counts[block];
+      sum += sums[block];
+      sumOfSquares += squares[block];
+      counts[block] = block > 0 ? counts[block - 1] : 0;
+      sums[block] = block > 0 ? sums[block - 1] : 0;
+      squares[block] = block > 0 ? squares[block - 1] : 0;
+    }
+    boolean enough = windowIsFull && count >= Math.max(FEWEST_LONG_SAMPLES, epochsInWindow / 2);
+    longMeters = enough ? (float) deviation(count, sum, sumOfSquares) : Float.NaN;
+  }
+
+  double shortMeters() {
+    return samples < SHORT_EPOCHS ? Double.NaN : deviation(SHORT_EPOCHS, recentSum, recentSquares);
+  }
+
+  double longMeters() {
+    return longMeters;
+  }
+
+  private static double deviation(int count, double sum, double sumOfSquares) {
+    return Math.sqrt(Math.max(0, sumOfSquares - sum * sum / count) / (count - 1));
+  }
+
+  @Override
+  public void transfer(State state) {
+    originMeters = state.of(originMeters);
+    samples = state.of(samples);
+    state.fill(recent);
+    recentSum = state.of(recentSum);
+    recentSquares = state.of(recentSquares);
+    state.fill(counts);
+    state.fill(sums);
+    state.fill(squares);
+    longMeters = state.of(longMeters);
+  }
+}

@@ -1,0 +1,80 @@
+package io.epochwatch.qc.state;
+
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.Heartbeat;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.Limit;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.gnss.Vector3;
+import java.time.LocalDate;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** The stored form of the station records that the engine keeps. */
+public final class RecordCodecs {
+  private RecordCodecs() {}
+
+  public static Enu enu(State state, Enu value) {
+    return new Enu(state.of(value.east()), state.of(value.north()), state.of(value.up()));
+  }
+
+  public static StationMetadata metadata(State state, StationMetadata value) {
+    return new StationMetadata(
+        state.of(value.receiverType()),
+        state.of(value.receiverFirmware()),
+        state.of(value.receiverSerial()),
+        state.of(value.antennaType()),
+        state.of(value.antennaSerial()),
+        state.optional(value.position(), Vector3.ZERO, State::of),
+        enu(state, value.eccentricity()));
+  }
+
+  public static StationSettings settings(State state, StationSettings value) {
+    double mask = state.of(value.elevationMaskDegrees());
+    Vector3 position = state.optional(value.position(), Vector3.ZERO, State::of);
+    Map<Limit, Double> limits = new EnumMap<>(Limit.class);
+    List<Limit> names = List.copyOf(new TreeSet<>(value.limits().keySet()));
+    for (Limit limit : state.list(names, Limit.OUTAGE_SECONDS, State::of)) {
+      limits.put(limit, state.of(value.limit(limit)));
+    }
+    List<LocalDate> leapDays =
+        state.list(
+            value.leapSeconds().daysAfter(),
+            LocalDate.EPOCH,
+            (days, day) -> LocalDate.ofEpochDay(days.of(day.toEpochDay())));
+    return new StationSettings(
+        mask, position, limits, LeapSeconds.BUILT_IN.with(leapDays), state.of(value.simulated()));
+  }
+
+  public static Heartbeat heartbeat(State state, Heartbeat value) {
+    return new Heartbeat(
+        state.of(value.timeMillis()),
+        state.of(value.caster()),
+        state.of(value.state()),
+        state.of(value.detail()),
+        state.of(value.silentSeconds()),
+        counts(state, value.counts()));
+  }
+
+  private static StreamCounts counts(State state, StreamCounts value) {
+    SortedMap<Integer, Long> messages = new TreeMap<>();
+    List<Integer> types = List.copyOf(value.messages().keySet());
+    for (int type : state.list(types, 0, (list, each) -> list.of(each.intValue()))) {
+      messages.put(type, state.of(value.messages().getOrDefault(type, 0L).longValue()));
+    }
+    return new StreamCounts(
+        state.of(value.bytes()),
+        state.of(value.skippedBytes()),
+        state.of(value.crcErrors()),
+        state.of(value.skippedFrames()),
+        state.of(value.unknownSignals()),
+        messages,
+        state.list(value.notices(), "", State::of));
+  }
+}

@@ -1,0 +1,86 @@
+package io.epochwatch.qc.state;
+
+import io.epochwatch.gnss.Signal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A few values by signal, in signal order. A linear search beats hashing at this size. */
+public final class SignalMap<T extends State.Part> implements State.Part {
+  private final Supplier<T> blank;
+  private final List<T> values = new ArrayList<>(4);
+  private short[] keys = new short[0];
+
+  /** {@code blank} makes the value of a signal that is new to the map. */
+  public SignalMap(Supplier<T> blank) {
+    this.blank = blank;
+  }
+
+  public int size() {
+    return keys.length;
+  }
+
+  public Signal signalAt(int position) {
+    return Signal.ofIndex(keys[position]);
+  }
+
+  public T valueAt(int position) {
+    return values.get(position);
+  }
+
+  public List<Signal> signals() {
+    List<Signal> signals = new ArrayList<>(size());
+    for (int position = 0; position < size(); position++) {
+      signals.add(signalAt(position));
+    }
+    return signals;
+  }
+
+  public @Nullable T find(Signal signal) {
+    int position = positionFor(signal.index());
+    return position < keys.length && keys[position] == signal.index() ? values.get(position) : null;
+  }
+
+  /** The signal's value, which is added if it is missing. */
+  public T get(Signal signal) {
+    T found = find(signal);
+    return found != null ? found : insert(signal.index());
+  }
+
+  public void clear() {
+    keys = new short[0];
+    values.clear();
+  }
+
+  private int positionFor(int key) {
+    int position = 0;
+    while (position < keys.length && keys[position] < key) {
+      position++;
+    }
+    return position;
+  }
+
+  private T insert(int key) {
+    int position = positionFor(key);
+    keys = Arrays.copyOf(keys, keys.length + 1);
+    System.arraycopy(keys, position, keys, position + 1, keys.length - 1 - position);
+    keys[position] = (short) key;
+    T value = blank.get();
+    values.add(position, value);
+    return value;
+  }
+
+  @Override
+  public void transfer(State state) {
+    int size = state.count(size());
+    if (state.restoring()) {
+      clear();
+    }
+    for (int position = 0; position < size; position++) {
+      int key = state.of(state.restoring() ? 0 : keys[position]);
+      (state.restoring() ? insert(key) : values.get(position)).transfer(state);
+    }
+  }
+}

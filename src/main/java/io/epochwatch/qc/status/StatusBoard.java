@@ -1,0 +1,194 @@
+package io.epochwatch.qc.status;
+
+import static io.epochwatch.qc.status.LatestValues.rounded;
+
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Heartbeat;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Geodetic;
+import io.epochwatch.orbit.Horizon;
+import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.health.Health;
+import io.epochwatch.qc.health.Problem;
+import io.epochwatch.qc.position.Fix;
+import io.epochwatch.qc.state.RecordCodecs;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.status.StationStatus.Equipment;
+import io.epochwatch.qc.status.StationStatus.HealthStatus;
+import io.epochwatch.qc.status.StationStatus.LinkStatus;
+import io.epochwatch.qc.status.StationStatus.Place;
+import io.epochwatch.qc.status.StationStatus.ProblemStatus;
+import io.epochwatch.qc.status.StationStatus.SignalStatus;
+import io.epochwatch.qc.status.StationStatus.SystemStatus;
+import io.epochwatch.qc.status.StationStatus.Totals;
+import io.epochwatch.qc.tally.Periods;
+import io.epochwatch.qc.tally.SignalTally;
+import io.epochwatch.qc.tally.SystemTally;
+import io.epochwatch.qc.tally.Tally;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a station's current values, and puts them together with its counts. */
+public final class StatusBoard implements State.Part {
+  private static final double OFFSET_GAIN = 0.1;
+  private static final long COMPLETENESS_STEP_NANOS = 450 * GpsTime.NANOS_PER_SECOND;
+
+  private final LatestValues latest = new LatestValues();
+  private Heartbeat link = new Heartbeat(0, "", LinkState.CONNECTING, "", 0, StreamCounts.NONE);
+  private @Nullable GpsTime lastEpoch;
+  private double intervalSeconds = Double.NaN;
+  private double latencySeconds = Double.NaN;
+  private @Nullable Vector3 smoothedFix;
+  private final RecentCompleteness completeness = new RecentCompleteness();
+
+  /** The last heartbeat, with the counts of all. */
+  public Heartbeat link() {
+    return link;
+  }
+
+  public void heartbeat(Heartbeat next) {
+    link =
+        new Heartbeat(
+            next.timeMillis(),
+            next.caster(),
+            next.state(),
+            next.detail(),
+            next.silentSeconds(),
+            link.counts().plus(next.counts()));
+  }
+
+  public void epoch(CheckedEpoch checked, double maskDegrees, Periods periods) {
+    GpsTime time = checked.epoch().time();
+    if (lastEpoch != null
+        && time.nanos() / COMPLETENESS_STEP_NANOS != lastEpoch.nanos() / COMPLETENESS_STEP_NANOS) {
+      completeness.mark(periods.total());
+    }
+    latest.epoch(checked, maskDegrees);
+    lastEpoch = time;
+    intervalSeconds = checked.intervalSeconds();
+    latencySeconds = checked.latencySeconds();
+    for (Fix fix : checked.fixes()) {
+      if (fix.system() == null) {
+        Vector3 before = smoothedFix == null ? fix.position() : smoothedFix;
+        smoothedFix = before.plus(fix.position().minus(before).times(OFFSET_GAIN));
+      }
+    }
+  }
+
+  public StationStatus status(
+      String station,
+      StationSettings settings,
+      StationMetadata metadata,
+      Health health,
+      Tally total) {
+    LeapSeconds leap = settings.leapSeconds();
+    List<ProblemStatus> problems = new ArrayList<>();
+    for (Problem problem : health.problems()) {
+      problems.add(new ProblemStatus(problem.cause().key(), problem.subject(), problem.text()));
+    }
+    List<SystemStatus> systems = new ArrayList<>();
+    for (GnssSystem system : total.systems()) {
+      systems.add(system(system, total.system(system)));
+    }
+    return new StationStatus(
+        StationStatus.SCHEMA,
+        station,
+        settings.simulated(),
+        link.timeMillis(),
+        new HealthStatus(health.state().key(), utc(leap, health.since()), problems),
+        new LinkStatus(
+            link.state().key(), link.detail(), link.caster(), link.silentSeconds(), link.counts()),
+        new Equipment(
+            metadata.receiverType(),
+            metadata.receiverFirmware(),
+            metadata.receiverSerial(),
+            metadata.antennaType(),
+            metadata.antennaSerial()),
+        place(settings.declaredPosition(metadata)),
+        utc(leap, lastEpoch),
+        rounded(intervalSeconds, 1000),
+        rounded(latencySeconds, 1000),
+        totals(total),
+        systems,
+        latest.satellites());
+  }
+
+  private @Nullable Place place(@Nullable Vector3 declared) {
+    Vector3 position = declared != null ? declared : smoothedFix;
+    if (position == null) {
+      return null;
+    }
+    Horizon horizon = new Horizon(position);
+    Enu offset =
+        declared == null || smoothedFix == null ? null : horizon.toEnu(smoothedFix.minus(declared));
+    Geodetic geodetic = horizon.geodetic();
+    return new Place(
+        Math.round(Math.toDegrees(geodetic.latitudeRadians()) * 1e7) / 1e7,
+        Math.round(Math.toDegrees(geodetic.longitudeRadians()) * 1e7) / 1e7,
+        centimetres(geodetic.heightMeters()),
+        offset == null
+            ? null
+            : new Enu(
+                centimetres(offset.east()), centimetres(offset.north()), centimetres(offset.up())));
+  }
+
+  private static double centimetres(double meters) {
+    return Math.round(meters * 100) / 100.0;
+  }
+
+  private static Totals totals(Tally total) {
+    return new Totals(
+        total.count(Tally.Count.EPOCHS),
+        total.count(Tally.Count.MISSED_EPOCHS),
+        total.count(Tally.Count.GAPS),
+        total.count(Tally.Count.CLOCK_JUMPS),
+        total.count(Tally.Count.DISPLACEMENTS),
+        total.count(Tally.Count.STALE_EPOCHS),
+        total.count(Tally.Count.DROPPED_EPOCHS));
+  }
+
+  private SystemStatus system(GnssSystem system, SystemTally tally) {
+    List<SignalStatus> signals = new ArrayList<>();
+    for (Signal signal : tally.signals()) {
+      signals.add(latest.signal(signal));
+    }
+    SignalTally all = tally.allSignals();
+    return new SystemStatus(
+        system.displayName(),
+        latest.satellitesOf(system),
+        tally.count(SystemTally.Count.EPOCHS),
+        tally.count(SystemTally.Count.USABLE_EPOCHS),
+        tally.count(SystemTally.Count.OBSERVATIONS),
+        tally.count(SystemTally.Count.SLIPS),
+        tally.count(SystemTally.Count.FLAGGED_SLIPS),
+        tally.count(SystemTally.Count.DETECTED_SLIPS),
+        all.count(SignalTally.Count.EXPECTED_ABOVE_MASK),
+        all.count(SignalTally.Count.OBSERVED_ABOVE_MASK),
+        rounded(completeness.of(system, all), 10_000),
+        signals);
+  }
+
+  private static @Nullable String utc(LeapSeconds leap, @Nullable GpsTime time) {
+    return time == null ? null : leap.toUtc(time).toString();
+  }
+
+  @Override
+  public void transfer(State state) {
+    latest.transfer(state);
+    link = RecordCodecs.heartbeat(state, link);
+    lastEpoch = state.optional(lastEpoch, new GpsTime(0), State::of);
+    intervalSeconds = state.of(intervalSeconds);
+    latencySeconds = state.of(latencySeconds);
+    smoothedFix = state.optional(smoothedFix, Vector3.ZERO, State::of);
+    completeness.transfer(state);
+  }
+}

@@ -1,0 +1,114 @@
+package io.epochwatch.qc.tally;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.multipath.MultipathRows;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.tracking.Interruption;
+
+/** One signal's counts and means over a period. */
+public final class SignalTally extends Counts<SignalTally.Count> {
+  /** Each counts satellite-epochs. */
+  public enum Count {
+    CODES,
+    PHASES,
+    /** With a phase, or with a code where the signal comes without a phase. */
+    OBSERVED,
+    OBSERVED_ABOVE_MASK,
+    /** Observed from a satellite that has no orbit, is unhealthy or stands below the horizon. */
+    WITHOUT_ELEVATION,
+    /** Above the horizon. */
+    EXPECTED,
+    EXPECTED_ABOVE_MASK,
+    SLIPS,
+    EPOCH_INTERRUPTIONS,
+    SATELLITE_INTERRUPTIONS,
+    SIGNAL_INTERRUPTIONS
+  }
+
+  private static final int COUNTS = Count.values().length;
+
+  private final Mean cn0DbHz = new Mean();
+  private final Mean shortMultipathMeters = new Mean();
+  private final Mean longMultipathMeters = new Mean();
+  private long satelliteBits;
+
+  SignalTally() {
+    super(COUNTS);
+  }
+
+  /** The number of satellites that delivered the signal. */
+  public int satellites() {
+    return Long.bitCount(satelliteBits);
+  }
+
+  /** The share of expected observations above the mask that came; NaN without orbits. */
+  public double completeness() {
+    return (double) count(Count.OBSERVED_ABOVE_MASK) / count(Count.EXPECTED_ABOVE_MASK);
+  }
+
+  /** Like the multipath means, of satellites that are not known to be below the mask. */
+  public Mean cn0DbHz() {
+    return cn0DbHz;
+  }
+
+  public Mean shortMultipathMeters() {
+    return shortMultipathMeters;
+  }
+
+  public Mean longMultipathMeters() {
+    return longMultipathMeters;
+  }
+
+  /** Adds observations that were due above the horizon, and those of them above the mask. */
+  public void expect(long aboveHorizon, long aboveMask) {
+    add(Count.EXPECTED, aboveHorizon);
+    add(Count.EXPECTED_ABOVE_MASK, aboveMask);
+  }
+
+  void addRow(CheckedEpoch checked, int slot, int row, double maskDegrees) {
+    Epoch epoch = checked.epoch();
+    double elevation = checked.judgedElevationDegrees(slot);
+    satelliteBits |= 1L << (epoch.satellite(slot).number() - 1);
+    addIf(Count.CODES, epoch.hasCode(row));
+    addIf(Count.PHASES, epoch.hasPhase(row));
+    if (checked.tracking().observed(row)) {
+      add(Count.OBSERVED, 1);
+      addIf(Count.OBSERVED_ABOVE_MASK, elevation >= maskDegrees);
+      addIf(Count.WITHOUT_ELEVATION, !(elevation >= 0));
+    }
+    Interruption interruption = checked.tracking().interruption(row);
+    if (interruption != null) {
+      addIf(Count.EPOCH_INTERRUPTIONS, interruption == Interruption.EPOCH);
+      addIf(Count.SATELLITE_INTERRUPTIONS, interruption == Interruption.SATELLITE);
+      addIf(Count.SIGNAL_INTERRUPTIONS, interruption == Interruption.SIGNAL);
+    }
+    if (!(elevation < maskDegrees)) {
+      cn0DbHz.add(epoch.cn0DbHz(row));
+      MultipathRows multipath = checked.multipath();
+      if (multipath.hasNewShort(row)) {
+        shortMultipathMeters.add(multipath.shortMeters(row));
+      }
+      if (multipath.hasNewLong(row)) {
+        longMultipathMeters.add(multipath.longMeters(row));
+      }
+    }
+  }
+
+  void addAll(SignalTally other) {
+    addCounts(other);
+    cn0DbHz.add(other.cn0DbHz);
+    shortMultipathMeters.add(other.shortMultipathMeters);
+    longMultipathMeters.add(other.longMultipathMeters);
+    satelliteBits |= other.satelliteBits;
+  }
+
+  @Override
+  public void transfer(State state) {
+    super.transfer(state);
+    cn0DbHz.transfer(state);
+    shortMultipathMeters.transfer(state);
+    longMultipathMeters.transfer(state);
+    satelliteBits = state.of(satelliteBits);
+  }
+}

@@ -1,0 +1,129 @@
+package io.epochwatch.qc.tally;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.state.State;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A station's counts and means over a period. Tallies of successive periods add up. */
+public final class Tally extends Counts<Tally.Count> {
+  /** What is counted for the station as a whole. */
+  public enum Count {
+    EPOCHS,
+    MISSED_EPOCHS,
+    GAPS,
+    /** Gaps of more than {@link Periods#LONG_GAP_SECONDS}. */
+    LONG_GAPS,
+    /** Runs of data under {@link Periods#SHORT_PIECE_SECONDS} that a long gap ended. */
+    SHORT_PIECES,
+    CLOCK_JUMPS,
+    DISPLACEMENTS,
+    /** Repeats and strays, which were left out. */
+    STALE_EPOCHS,
+    /** Epochs that the station delivered and the pipeline dropped. */
+    DROPPED_EPOCHS
+  }
+
+  private static final int COUNTS = Count.values().length;
+
+  private final @Nullable SystemTally[] systems = new SystemTally[GnssSystem.ALL.size()];
+  private GpsTime first = new GpsTime(0);
+  private GpsTime last = new GpsTime(0);
+  private double minElevationDegrees = Double.POSITIVE_INFINITY;
+
+  Tally() {
+    super(COUNTS);
+  }
+
+  /** The first epoch's time tag, if there was an epoch. */
+  public GpsTime first() {
+    return first;
+  }
+
+  public GpsTime last() {
+    return last;
+  }
+
+  /** The lowest elevation observed above the horizon; infinite without orbits. */
+  public double minElevationDegrees() {
+    return minElevationDegrees;
+  }
+
+  /** The systems that were observed or expected, in order. */
+  public List<GnssSystem> systems() {
+    List<GnssSystem> present = new ArrayList<>();
+    for (GnssSystem system : GnssSystem.ALL) {
+      if (systems[system.ordinal()] != null) {
+        present.add(system);
+      }
+    }
+    return present;
+  }
+
+  public SystemTally system(GnssSystem system) {
+    SystemTally tally = systems[system.ordinal()];
+    if (tally == null) {
+      tally = new SystemTally();
+      systems[system.ordinal()] = tally;
+    }
+    return tally;
+  }
+
+  public SignalTally signal(Signal signal) {
+    return system(signal.system()).signal(signal);
+  }
+
+  /** The sum over all systems of their {@link SystemTally#leadSignal}. */
+  public SignalTally leadSignals() {
+    SignalTally sum = new SignalTally();
+    for (GnssSystem system : systems()) {
+      sum.addAll(system(system).leadSignal());
+    }
+    return sum;
+  }
+
+  void addEpoch(CheckedEpoch checked, double maskDegrees) {
+    Epoch epoch = checked.epoch();
+    first = count(Count.EPOCHS) == 0 ? epoch.time() : first;
+    last = epoch.time();
+    add(Count.EPOCHS, 1);
+    for (int slot = 0, firstSlot = 0; slot < epoch.satelliteCount(); slot++) {
+      double elevation = checked.judgedElevationDegrees(slot);
+      if (elevation >= 0 && elevation < minElevationDegrees) {
+        minElevationDegrees = elevation;
+      }
+      GnssSystem system = epoch.satellite(slot).system();
+      if (slot + 1 == epoch.satelliteCount() || epoch.satellite(slot + 1).system() != system) {
+        system(system).addEpoch(checked, firstSlot, slot + 1, maskDegrees);
+        firstSlot = slot + 1;
+      }
+    }
+  }
+
+  /** Adds the period that follows. */
+  void addAll(Tally later) {
+    if (later.count(Count.EPOCHS) > 0) {
+      first = count(Count.EPOCHS) == 0 ? later.first : first;
+      last = later.last;
+    }
+    addCounts(later);
+    minElevationDegrees = Math.min(minElevationDegrees, later.minElevationDegrees);
+    for (GnssSystem system : later.systems()) {
+      system(system).addAll(later.system(system));
+    }
+  }
+
+  @Override
+  public void transfer(State state) {
+    super.transfer(state);
+    state.sparse(systems, index -> new SystemTally());
+    first = state.of(first);
+    last = state.of(last);
+    minElevationDegrees = state.of(minElevationDegrees);
+  }
+}

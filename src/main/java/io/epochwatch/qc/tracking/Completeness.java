@@ -1,0 +1,132 @@
+package io.epochwatch.qc.tracking;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.event.Gap;
+import io.epochwatch.qc.geometry.Geometry;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.tally.Tally;
+import java.util.BitSet;
+
+/**
+ * Counts the observations that should have come: from each healthy satellite above the horizon and
+ * above the mask, the signals that it has delivered to this station before. A satellite never seen
+ * owes only its system's open signal, and nothing if the station does not track that system.
+ */
+public final class Completeness implements State.Part {
+  /** How often the elevations of satellites that are not observed are renewed. */
+  private static final long SURVEY_NANOS = 60 * GpsTime.NANOS_PER_SECOND;
+
+  /** The sky during a gap is sampled at most this often. */
+  private static final int SAMPLES_PER_GAP = 100;
+
+  private BitSet aboveHorizon = new BitSet();
+  private BitSet aboveMask = new BitSet();
+  private BitSet openSignals = new BitSet();
+  private long surveyPeriod;
+
+  /** Adds what was expected at an epoch. */
+  public void expect(
+      CheckedEpoch checked, Tracking tracking, Geometry geometry, double maskDegrees, Tally tally) {
+    Epoch epoch = checked.epoch();
+    long period = epoch.time().nanos() / SURVEY_NANOS;
+    if (period != surveyPeriod) {
+      surveyPeriod = period;
+      findOpenSignals(tracking);
+      survey(geometry, epoch.time(), maskDegrees);
+    }
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      place(epoch.satellite(slot), checked.judgedElevationDegrees(slot), maskDegrees);
+    }
+    owe(tracking, 1, tally);
+  }
+
+  /** Adds what was expected at the epochs that a gap left out. */
+  public void expect(
+      Gap gap, Tracking tracking, Geometry geometry, double maskDegrees, Tally tally) {
+    long samples =
+        Math.min(gap.missedEpochs(), Math.min(SAMPLES_PER_GAP, 1 + (long) gap.seconds() / 60));
+    for (long sample = 0; sample < samples; sample++) {
+      long epochs =
+          gap.missedEpochs() * (sample + 1) / samples - gap.missedEpochs() * sample / samples;
+      survey(
+          geometry,
+          gap.time().plusSeconds(gap.seconds() * ((sample + 0.5) / samples - 1)),
+          maskDegrees);
+      owe(tracking, epochs, tally);
+    }
+    surveyPeriod = 0;
+  }
+
+  private void survey(Geometry geometry, GpsTime time, double maskDegrees) {
+    aboveHorizon.clear();
+    aboveMask.clear();
+    for (Satellite satellite : geometry.satellites()) {
+      double elevation = geometry.elevationDegrees(satellite, time);
+      if (elevation >= 0 && !geometry.isUnhealthy(satellite, time)) {
+        place(satellite, elevation, maskDegrees);
+      }
+    }
+  }
+
+  private void place(Satellite satellite, double elevationDegrees, double maskDegrees) {
+    aboveHorizon.set(satellite.index(), elevationDegrees >= 0);
+    aboveMask.set(satellite.index(), elevationDegrees >= maskDegrees);
+  }
+
+  private void owe(Tracking tracking, long epochs, Tally tally) {
+    for (int index = aboveHorizon.nextSetBit(0);
+        index >= 0;
+        index = aboveHorizon.nextSetBit(index + 1)) {
+      Satellite satellite = Satellite.ofIndex(index);
+      long masked = aboveMask.get(index) ? epochs : 0;
+      if (!tracking.forEachSignalOf(
+          satellite, signal -> tally.signal(signal).expect(epochs, masked))) {
+        for (int open = openSignals.nextSetBit(0);
+            open >= 0;
+            open = openSignals.nextSetBit(open + 1)) {
+          if (Signal.ofIndex(open).system() == satellite.system()) {
+            tally.signal(Signal.ofIndex(open)).expect(epochs, masked);
+          }
+        }
+      }
+    }
+  }
+
+  /**
+   * Per system, the signal that most satellites deliver on the band that all of them send. SBAS has
+   * none, since a receiver is set to follow only some of those satellites.
+   */
+  private void findOpenSignals(Tracking tracking) {
+    openSignals.clear();
+    for (GnssSystem system : GnssSystem.ALL) {
+      int band = system == GnssSystem.BEIDOU ? 2 : system == GnssSystem.NAVIC ? 5 : 1;
+      int[] votes = new int['Z' + 1];
+      for (int number = 1; number <= Satellite.MAX_NUMBER && system != GnssSystem.SBAS; number++) {
+        tracking.forEachSignalOf(
+            Satellite.of(system, number),
+            signal -> votes[signal.attribute()] += signal.band() == band ? 1 : 0);
+      }
+      char best = 0;
+      for (char attribute = 'A'; attribute <= 'Z'; attribute++) {
+        best = votes[attribute] > votes[best] ? attribute : best;
+      }
+      Signal open = Signal.find(system, band, best);
+      if (open != null) {
+        openSignals.set(open.index());
+      }
+    }
+  }
+
+  @Override
+  public void transfer(State state) {
+    aboveHorizon = state.of(aboveHorizon);
+    aboveMask = state.of(aboveMask);
+    openSignals = state.of(openSignals);
+    surveyPeriod = state.of(surveyPeriod);
+  }
+}

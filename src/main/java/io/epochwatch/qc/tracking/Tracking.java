@@ -1,0 +1,138 @@
+package io.epochwatch.qc.tracking;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.state.SatelliteMap;
+import io.epochwatch.qc.state.SignalMap;
+import io.epochwatch.qc.state.State;
+import java.util.BitSet;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Remembers which signals each satellite has delivered, and notices when one resumes. */
+public final class Tracking implements State.Part {
+  /** A signal that a satellite has not delivered for this long is no longer expected of it. */
+  private static final long MEMORY_NANOS = 3 * GpsTime.NANOS_PER_DAY;
+
+  private static final class SignalTrack implements State.Part {
+    /** The number of the last epoch with its phase; zero for a signal that has only had a code. */
+    long phaseEpoch;
+
+    /** In hours, which keeps the snapshot small. */
+    int seenHour;
+
+    @Override
+    public void transfer(State state) {
+      phaseEpoch = state.of(phaseEpoch);
+      seenHour = state.of(seenHour);
+    }
+  }
+
+  private static final class SatelliteTrack implements State.Part {
+    final SignalMap<SignalTrack> signals = new SignalMap<>(SignalTrack::new);
+    long epoch;
+
+    @Override
+    public void transfer(State state) {
+      signals.transfer(state);
+      epoch = state.of(epoch);
+    }
+  }
+
+  /** What tracking makes of one epoch, by row. */
+  public static final class Rows {
+    private final @Nullable Interruption[] interruptions;
+    private final boolean[] observed;
+
+    private Rows(int count) {
+      interruptions = new Interruption[count];
+      observed = new boolean[count];
+    }
+
+    public @Nullable Interruption interruption(int row) {
+      return interruptions[row];
+    }
+
+    /** The row has its phase, or its code if this signal comes without a phase. */
+    public boolean observed(int row) {
+      return observed[row];
+    }
+  }
+
+  private final SatelliteMap<SatelliteTrack> satellites =
+      new SatelliteMap<>(SatelliteTrack[]::new, SatelliteTrack::new);
+
+  /** The signals that have come with a phase, from any satellite. */
+  private BitSet carriers = new BitSet();
+
+  private long epochNumber;
+  private int hour;
+
+  public Rows update(Epoch epoch, boolean afterGap) {
+    epochNumber++;
+    hour = hourOf(epoch.time().nanos());
+    Rows rows = new Rows(epoch.rowCount());
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      SatelliteTrack satellite = satellites.get(epoch.satellite(slot));
+      for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+        Signal signal = epoch.signal(row);
+        if (epoch.hasPhase(row)) {
+          SignalTrack track = seen(satellite, signal);
+          rows.interruptions[row] = interruption(satellite, track, afterGap);
+          rows.observed[row] = true;
+          track.phaseEpoch = epochNumber;
+          carriers.set(signal.index());
+        } else if (epoch.hasCode(row) && !carriers.get(signal.index())) {
+          seen(satellite, signal);
+          rows.observed[row] = true;
+        }
+      }
+      satellite.epoch = epochNumber;
+    }
+    return rows;
+  }
+
+  /** Passes each signal that the satellite is known to send, and says whether there was one. */
+  boolean forEachSignalOf(Satellite satellite, Consumer<Signal> action) {
+    SatelliteTrack track = satellites.find(satellite);
+    boolean any = false;
+    for (int position = 0; track != null && position < track.signals.size(); position++) {
+      if (hour - track.signals.valueAt(position).seenHour <= hourOf(MEMORY_NANOS)) {
+        action.accept(track.signals.signalAt(position));
+        any = true;
+      }
+    }
+    return any;
+  }
+
+  private SignalTrack seen(SatelliteTrack satellite, Signal signal) {
+    SignalTrack track = satellite.signals.get(signal);
+    track.seenHour = hour;
+    return track;
+  }
+
+  private @Nullable Interruption interruption(
+      SatelliteTrack satellite, SignalTrack signal, boolean afterGap) {
+    if (satellite.epoch != epochNumber - 1) {
+      return Interruption.SATELLITE;
+    }
+    if (signal.phaseEpoch != epochNumber - 1) {
+      return Interruption.SIGNAL;
+    }
+    return afterGap ? Interruption.EPOCH : null;
+  }
+
+  private static int hourOf(long nanos) {
+    return (int) (nanos / (3600 * GpsTime.NANOS_PER_SECOND));
+  }
+
+  @Override
+  public void transfer(State state) {
+    satellites.transfer(state);
+    carriers = state.of(carriers);
+    epochNumber = state.of(epochNumber);
+    hour = state.of(hour);
+  }
+}

@@ -1,0 +1,290 @@
+package io.epochwatch.report;
+
+import static io.epochwatch.qc.event.Decimals.number;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Product;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Geodetic;
+import io.epochwatch.orbit.Horizon;
+import io.epochwatch.qc.event.Event;
+import io.epochwatch.qc.event.EventJson;
+import io.epochwatch.qc.event.Finding;
+import io.epochwatch.qc.position.PositionScatter;
+import io.epochwatch.qc.sky.Quality;
+import io.epochwatch.qc.sky.SkyStatistics;
+import io.epochwatch.qc.tally.Counts;
+import io.epochwatch.qc.tally.SignalTally;
+import io.epochwatch.qc.tally.SystemTally;
+import io.epochwatch.qc.tally.Tally;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Everything in a report, as JSON. {@code docs/reports.md} describes the fields. */
+public final class JsonReport {
+  /** What comes before the first station's object. Fields may be added under the same schema. */
+  public static final String HEAD =
+      "{\"schema\": 1, \"program\": \""
+          + Product.NAME
+          + " "
+          + Product.VERSION
+          + "\", \"stations\": [\n";
+
+  /** What comes between two stations. */
+  public static final String SEPARATOR = ",\n";
+
+  /** What comes after the last station. */
+  public static final String TAIL = "\n]}\n";
+
+  private final JsonGenerator json;
+  private final StationReport report;
+
+  private JsonReport(JsonGenerator json, StationReport report) {
+    this.json = json;
+    this.report = report;
+  }
+
+  /** One station's object. */
+  public static String of(StationReport report) {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator json = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
+      new JsonReport(json, report).station();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+
+  private void station() throws IOException {
+    json.writeStartObject();
+    json.writeStringField("station", report.station());
+    json.writeBooleanField("simulated", report.settings().simulated());
+    strings("sources", report.origin().names());
+    json.writeBooleanField("partial", report.origin().isPartial());
+    strings("damage", report.origin().damage());
+    strings("notes", report.notes());
+    json.writeStringField("firstEpoch", report.firstTime().toString());
+    json.writeStringField("lastEpoch", report.tally().last().toString());
+    number(json, "intervalSeconds", report.intervalSeconds(), 3);
+    number(json, "elevationMaskDegrees", report.settings().elevationMaskDegrees(), 2);
+    number(json, "minElevationDegrees", report.tally().minElevationDegrees(), 2);
+    number(json, "latencySeconds", report.latencySeconds().value(), 3);
+    json.writeNumberField("expectedEpochs", report.expectedEpochs());
+    counts(report.tally(), Tally.Count.values());
+    metadata(report.metadata());
+    grades();
+    systems();
+    positions();
+    pieces();
+    events();
+    skyCells();
+    stream();
+    json.writeEndObject();
+  }
+
+  private void metadata(StationMetadata metadata) throws IOException {
+    json.writeObjectFieldStart("metadata");
+    json.writeStringField("receiverType", metadata.receiverType());
+    json.writeStringField("receiverFirmware", metadata.receiverFirmware());
+    json.writeStringField("receiverSerial", metadata.receiverSerial());
+    json.writeStringField("antennaType", metadata.antennaType());
+    json.writeStringField("antennaSerial", metadata.antennaSerial());
+    xyz("position", report.declaredPosition());
+    enu("eccentricity", metadata.eccentricity());
+    json.writeEndObject();
+  }
+
+  private void grades() throws IOException {
+    json.writeObjectFieldStart("grades");
+    for (Grade grade : Grade.of(report)) {
+      json.writeObjectFieldStart(camelCase(grade.criterion()));
+      json.writeStringField("verdict", grade.verdict());
+      number(json, "measured", grade.measured(), 4);
+      number(json, "limit", grade.criterion().limit(), 4);
+      json.writeStringField("unit", grade.criterion().unit());
+      json.writeStringField("basis", grade.basis());
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+
+  private void systems() throws IOException {
+    json.writeObjectFieldStart("systems");
+    for (GnssSystem system : report.tally().systems()) {
+      SystemTally tally = report.tally().system(system);
+      json.writeObjectFieldStart(system.displayName());
+      json.writeNumberField("satellites", tally.allSignals().satellites());
+      counts(tally, SystemTally.Count.values());
+      number(json, "completeness", tally.allSignals().completeness(), 4);
+      json.writeObjectFieldStart("signals");
+      for (Signal signal : tally.signals()) {
+        signal(signal, tally.signal(signal));
+      }
+      json.writeEndObject();
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+
+  private void signal(Signal signal, SignalTally tally) throws IOException {
+    json.writeObjectFieldStart(signal.code());
+    json.writeNumberField("satellites", tally.satellites());
+    counts(tally, SignalTally.Count.values());
+    number(json, "completeness", tally.completeness(), 4);
+    number(json, "cn0DbHz", tally.cn0DbHz().value(), 2);
+    number(json, "longMultipathMeters", tally.longMultipathMeters().value(), 4);
+    number(json, "shortMultipathMeters", tally.shortMultipathMeters().value(), 4);
+    json.writeArrayFieldStart("byElevation");
+    for (SkyStatistics.Ring ring : report.sky().rings(signal)) {
+      json.writeStartObject();
+      json.writeNumberField("elevationDegrees", ring.elevationDegrees());
+      quality(ring.quality());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    json.writeEndObject();
+  }
+
+  private void positions() throws IOException {
+    Vector3 declared = report.declaredPosition();
+    json.writeObjectFieldStart("positions");
+    for (Map.Entry<String, Positions.Series> entry : report.positions().series().entrySet()) {
+      PositionScatter scatter = entry.getValue().scatter();
+      Geodetic place = Geodetic.of(scatter.mean());
+      json.writeObjectFieldStart(entry.getKey());
+      json.writeNumberField("fixes", scatter.count());
+      xyz("mean", scatter.mean());
+      number(json, "latitudeDegrees", Math.toDegrees(place.latitudeRadians()), 9);
+      number(json, "longitudeDegrees", Math.toDegrees(place.longitudeRadians()), 9);
+      number(json, "heightMeters", place.heightMeters(), 4);
+      enu("deviation", scatter.sigmaEnu());
+      enu(
+          "offset",
+          declared == null ? null : new Horizon(declared).toEnu(scatter.mean().minus(declared)));
+      number(json, "pdop", entry.getValue().meanPdop(), 2);
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+
+  private void pieces() throws IOException {
+    json.writeArrayFieldStart("pieces");
+    for (Span piece : report.pieces()) {
+      json.writeStartObject();
+      json.writeStringField("firstEpoch", piece.first().toString());
+      json.writeStringField("lastEpoch", piece.last().toString());
+      json.writeBooleanField("short", piece.isShort());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  private void events() throws IOException {
+    json.writeArrayFieldStart("events");
+    for (Finding finding : report.findings()) {
+      Event event =
+          new Event(
+              report.station(), report.settings().leapSeconds().toUtc(finding.time()), finding);
+      json.writeRawValue(new String(EventJson.toBytes(event), UTF_8));
+    }
+    json.writeEndArray();
+  }
+
+  private void skyCells() throws IOException {
+    json.writeArrayFieldStart("skyCells");
+    for (SkyStatistics.Cell cell : report.sky().cells()) {
+      json.writeStartObject();
+      json.writeNumberField("elevationDegrees", cell.elevationDegrees());
+      json.writeNumberField("azimuthDegrees", cell.azimuthDegrees());
+      quality(cell.quality());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  private void quality(Quality quality) throws IOException {
+    json.writeNumberField("observations", quality.observations());
+    json.writeNumberField("slips", quality.slips());
+    number(json, "cn0DbHz", quality.cn0DbHz(), 2);
+    number(json, "multipathMeters", quality.multipathMeters(), 4);
+  }
+
+  private void stream() throws IOException {
+    StreamCounts stream = report.origin().stream();
+    json.writeFieldName("stream");
+    if (stream == null) {
+      json.writeNull();
+      return;
+    }
+    json.writeStartObject();
+    json.writeNumberField("bytes", stream.bytes());
+    json.writeNumberField("skippedBytes", stream.skippedBytes());
+    json.writeNumberField("crcErrors", stream.crcErrors());
+    json.writeNumberField("skippedFrames", stream.skippedFrames());
+    json.writeNumberField("unknownSignals", stream.unknownSignals());
+    json.writeObjectFieldStart("messages");
+    for (Map.Entry<Integer, Long> type : stream.messages().entrySet()) {
+      json.writeNumberField(type.getKey().toString(), type.getValue());
+    }
+    json.writeEndObject();
+    json.writeEndObject();
+  }
+
+  private <E extends Enum<E>> void counts(Counts<E> counts, E[] names) throws IOException {
+    for (E name : names) {
+      json.writeNumberField(camelCase(name), counts.count(name));
+    }
+  }
+
+  private void xyz(String name, @Nullable Vector3 vector) throws IOException {
+    json.writeFieldName(name);
+    if (vector == null) {
+      json.writeNull();
+      return;
+    }
+    json.writeStartObject();
+    number(json, "x", vector.x(), 4);
+    number(json, "y", vector.y(), 4);
+    number(json, "z", vector.z(), 4);
+    json.writeEndObject();
+  }
+
+  private void enu(String name, @Nullable Enu offset) throws IOException {
+    json.writeFieldName(name);
+    if (offset == null) {
+      json.writeNull();
+      return;
+    }
+    json.writeStartObject();
+    number(json, "east", offset.east(), 4);
+    number(json, "north", offset.north(), 4);
+    number(json, "up", offset.up(), 4);
+    json.writeEndObject();
+  }
+
+  private void strings(String name, List<String> values) throws IOException {
+    json.writeFieldName(name);
+    json.writeArray(values.toArray(new String[0]), 0, values.size());
+  }
+
+  /** {@code MISSED_EPOCHS} becomes {@code missedEpochs}. */
+  private static String camelCase(Enum<?> constant) {
+    StringBuilder name = new StringBuilder(constant.name().toLowerCase(Locale.ROOT));
+    for (int at = name.indexOf("_"); at >= 0; at = name.indexOf("_")) {
+      name.deleteCharAt(at).setCharAt(at, Character.toUpperCase(name.charAt(at)));
+    }
+    return name.toString();
+  }
+}

@@ -1,0 +1,219 @@
+package io.epochwatch.report;
+
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Geodetic;
+import io.epochwatch.qc.event.ClockJump;
+import io.epochwatch.qc.event.Displacement;
+import io.epochwatch.qc.event.Gap;
+import io.epochwatch.qc.event.HealthChange;
+import io.epochwatch.qc.event.MetadataChange;
+import io.epochwatch.qc.health.Cause;
+import io.epochwatch.qc.health.Problem;
+import io.epochwatch.qc.tally.Periods;
+import io.epochwatch.qc.tally.Tally;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The parts of a report that are told in words. */
+public final class Narrative {
+  private static final int MOST_LISTED = 5;
+
+  /** One labelled line. */
+  public record Line(String label, String text) {}
+
+  private Narrative() {}
+
+  /** Such as {@code 2020-06-25 00:00:00 to 23:59:30 GPS time, 24 h at 30 s}. */
+  public static String span(StationReport report) {
+    GpsTime start = report.firstTime();
+    String first = Text.time(start);
+    String last = Text.time(report.tally().last());
+    String span =
+        first
+            + " to "
+            + (last.regionMatches(0, first, 0, 10) ? last.substring(11) : last)
+            + " GPS time";
+    double interval = report.intervalSeconds();
+    double seconds = report.tally().last().secondsSince(start) + interval;
+    return seconds > 0
+        ? span + ", " + Text.duration(seconds) + " at " + Text.brief(interval) + " s"
+        : span;
+  }
+
+  /** Receiver, antenna and place, as far as they are known. */
+  public static List<Line> station(StationReport report) {
+    StationMetadata metadata = report.metadata();
+    List<Line> lines = new ArrayList<>();
+    add(
+        lines,
+        "Receiver",
+        metadata.receiverType(),
+        prefixed("firmware ", metadata.receiverFirmware()),
+        prefixed("serial ", metadata.receiverSerial()));
+    double height = metadata.eccentricity().up();
+    add(
+        lines,
+        "Antenna",
+        metadata.antennaType(),
+        prefixed("serial ", metadata.antennaSerial()),
+        height == 0 ? "" : Text.fixed(height, 4) + " m above the marker");
+    Vector3 position = report.referencePosition();
+    if (position != null) {
+      Geodetic place = Geodetic.of(position);
+      add(
+          lines,
+          "Position",
+          angle(place.latitudeRadians(), "N", "S"),
+          angle(place.longitudeRadians(), "E", "W"),
+          Text.fixed(place.heightMeters(), 1)
+              + " m"
+              + (report.declaredPosition() == null ? " (measured; none is declared)" : ""));
+    }
+    List<String> names = report.origin().names();
+    add(
+        lines,
+        "Data",
+        names.size() > 3
+            ? names.get(0) + " and " + (names.size() - 1) + " more files"
+            : String.join(", ", names),
+        report.settings().simulated() ? "SIMULATED" : "");
+    return lines;
+  }
+
+  /** Gaps, clock jumps and whatever else happened. */
+  public static List<Line> happenings(StationReport report) {
+    List<Line> lines = new ArrayList<>();
+    lines.add(new Line("Gaps", gaps(report)));
+    long jumps = report.tally().count(Tally.Count.CLOCK_JUMPS);
+    lines.add(
+        new Line(
+            "Clock jumps",
+            jumps == 0
+                ? "none"
+                : Text.count(jumps)
+                    + ", the first at "
+                    + Text.time(report.findings(ClockJump.class).get(0).time())));
+    List<String> moves = new ArrayList<>();
+    for (Displacement move : report.findings(Displacement.class)) {
+      Enu by = move.offset();
+      moves.add(
+          Text.time(move.time())
+              + "  east "
+              + Text.fixed(by.east(), 3)
+              + ", north "
+              + Text.fixed(by.north(), 3)
+              + ", up "
+              + Text.fixed(by.up(), 3)
+              + " m");
+    }
+    list(lines, "Movement", moves);
+    list(lines, "Metadata", metadataChanges(report));
+    list(lines, "Health", problems(report));
+    StreamCounts stream = report.origin().stream();
+    if (stream != null) {
+      add(
+          lines,
+          "Stream",
+          Text.count(stream.frames(), "frame"),
+          Text.count(stream.crcErrors(), "CRC error"),
+          Text.count(stream.skippedBytes(), "byte") + " outside frames");
+    }
+    return lines;
+  }
+
+  private static String gaps(StationReport report) {
+    Gap longest = null;
+    for (Gap gap : report.findings(Gap.class)) {
+      longest = longest == null || gap.seconds() > longest.seconds() ? gap : longest;
+    }
+    if (longest == null) {
+      return "none";
+    }
+    long shortPieces = report.pieces().stream().filter(Span::isShort).count();
+    String pieces =
+        report.pieces().size() < 2
+            ? ""
+            : "; "
+                + report.pieces().size()
+                + " pieces, "
+                + shortPieces
+                + " under "
+                + Text.duration(Periods.SHORT_PIECE_SECONDS);
+    return Text.count(report.tally().count(Tally.Count.GAPS))
+        + ", the longest "
+        + Text.duration(longest.seconds())
+        + " until "
+        + Text.time(longest.time())
+        + pieces;
+  }
+
+  private static List<String> metadataChanges(StationReport report) {
+    List<String> changes = new ArrayList<>();
+    for (MetadataChange change : report.findings(MetadataChange.class)) {
+      for (MetadataChange.Field field : change.changes()) {
+        changes.add(Text.time(change.time()) + "  " + field.describe());
+      }
+    }
+    return changes;
+  }
+
+  /** Each kind of problem once, from when it first came up. */
+  private static List<String> problems(StationReport report) {
+    Map<String, String> firsts = new LinkedHashMap<>();
+    Map<String, Integer> times = new HashMap<>();
+    Set<String> standing = Set.of();
+    for (HealthChange change : report.findings(HealthChange.class)) {
+      Set<String> now = new HashSet<>();
+      for (Problem problem : change.problems()) {
+        String key = problem.cause() + problem.subject();
+        if (problem.cause() != Cause.METADATA_CHANGE && now.add(key) && !standing.contains(key)) {
+          firsts.putIfAbsent(key, Text.time(change.time()) + "  " + problem.text());
+          times.merge(key, 1, Integer::sum);
+        }
+      }
+      standing = now;
+    }
+    List<String> texts = new ArrayList<>();
+    for (Map.Entry<String, String> first : firsts.entrySet()) {
+      int count = times.getOrDefault(first.getKey(), 1);
+      texts.add(first.getValue() + (count > 1 ? " (" + count + " times)" : ""));
+    }
+    return texts;
+  }
+
+  private static void list(List<Line> lines, String label, List<String> texts) {
+    for (int index = 0; index < Math.min(texts.size(), MOST_LISTED); index++) {
+      lines.add(new Line(index == 0 ? label : "", texts.get(index)));
+    }
+    if (texts.size() > MOST_LISTED) {
+      lines.add(new Line("", "and " + Text.count(texts.size() - MOST_LISTED) + " more"));
+    }
+  }
+
+  private static void add(List<Line> lines, String label, String... parts) {
+    List<String> given = new ArrayList<>(List.of(parts));
+    given.removeAll(List.of(""));
+    if (!given.isEmpty()) {
+      lines.add(new Line(label, String.join(", ", given)));
+    }
+  }
+
+  private static String prefixed(String prefix, String text) {
+    return text.isEmpty() ? "" : prefix + text;
+  }
+
+  private static String angle(double radians, String positive, String negative) {
+    return Text.fixed(Math.abs(Math.toDegrees(radians)), 5)
+        + "° "
+        + (radians < 0 ? negative : positive);
+  }
+}

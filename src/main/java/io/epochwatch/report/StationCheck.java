@@ -1,0 +1,108 @@
+package io.epochwatch.report;
+
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.StationEngine;
+import io.epochwatch.qc.event.Event;
+import io.epochwatch.qc.event.Finding;
+import io.epochwatch.qc.event.Slip;
+import io.epochwatch.qc.event.Summary;
+import io.epochwatch.qc.sky.Availability;
+import io.epochwatch.qc.sky.SkyStatistics;
+import io.epochwatch.qc.tally.Mean;
+import io.epochwatch.qc.tally.Periods;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the engine over one station's records and gathers its {@link StationReport}. */
+public final class StationCheck implements Consumer<StationRecord> {
+  /** The findings of one kind that a report lists; its counts hold all of them. */
+  static final int MOST_FINDINGS = 10_000;
+
+  private final String station;
+  private final StationEngine engine;
+  private final Consumer<Event> events;
+  private final List<Finding> findings = new ArrayList<>();
+  private final Map<Class<?>, Integer> listed = new HashMap<>();
+  private final List<Span> pieces = new ArrayList<>();
+  private final Mean latencySeconds = new Mean();
+  private final Positions positions = new Positions();
+  private final SkyStatistics sky = new SkyStatistics();
+  private final Availability availability = new Availability();
+  private @Nullable Span piece;
+
+  /**
+   * @param withSky whether to gather the statistics by sky cell and time, which only the JSON and
+   *     HTML reports show
+   */
+  public StationCheck(String station, boolean withSky, Consumer<Event> events) {
+    this.station = station;
+    this.events = events;
+    this.engine = new StationEngine(station, this::event);
+    engine.observe(this::epoch);
+    engine.observe(positions);
+    if (withSky) {
+      engine.observe(sky);
+      engine.observe(availability);
+    }
+  }
+
+  /** For further reports to observe. */
+  public StationEngine engine() {
+    return engine;
+  }
+
+  @Override
+  public void accept(StationRecord record) {
+    engine.accept(record);
+  }
+
+  /** Ends the check. */
+  public StationReport finish(Origin origin) {
+    engine.finish();
+    if (piece != null) {
+      pieces.add(piece);
+    }
+    findings.sort(Comparator.comparing(Finding::time));
+    return new StationReport(
+        station,
+        origin,
+        engine.settings(),
+        engine.metadata(),
+        engine.intervalSeconds(),
+        engine.tally(),
+        latencySeconds,
+        findings,
+        pieces,
+        positions,
+        sky,
+        availability);
+  }
+
+  private void epoch(CheckedEpoch checked) {
+    latencySeconds.add(checked.latencySeconds());
+    GpsTime time = checked.epoch().time();
+    if (piece != null && Periods.endsPiece(checked.stepSeconds())) {
+      pieces.add(piece);
+      piece = null;
+    }
+    // Where time starts again, the piece before has no end to measure to.
+    piece =
+        new Span(piece == null || Double.isNaN(checked.stepSeconds()) ? time : piece.first(), time);
+  }
+
+  private void event(Event event) {
+    Finding finding = event.finding();
+    if (!(finding instanceof Slip || finding instanceof Summary)
+        && listed.merge(finding.getClass(), 1, Integer::sum) <= MOST_FINDINGS) {
+      findings.add(finding);
+    }
+    events.accept(event);
+  }
+}

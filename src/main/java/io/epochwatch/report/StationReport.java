@@ -1,0 +1,120 @@
+package io.epochwatch.report;
+
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.qc.event.Finding;
+import io.epochwatch.qc.sky.Availability;
+import io.epochwatch.qc.sky.SkyStatistics;
+import io.epochwatch.qc.tally.Mean;
+import io.epochwatch.qc.tally.SignalTally;
+import io.epochwatch.qc.tally.SystemTally;
+import io.epochwatch.qc.tally.Tally;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is known of one station over a span of time.
+ *
+ * @param findings in time order; without slips and summaries, which {@code tally} counts, and with
+ *     at most {@link StationCheck#MOST_FINDINGS} of each kind
+ * @param latencySeconds of the epochs that came live
+ */
+public record StationReport(
+    String station,
+    Origin origin,
+    StationSettings settings,
+    StationMetadata metadata,
+    double intervalSeconds,
+    Tally tally,
+    Mean latencySeconds,
+    List<Finding> findings,
+    List<Span> pieces,
+    Positions positions,
+    SkyStatistics sky,
+    Availability availability) {
+
+  public long epochs() {
+    return tally.count(Tally.Count.EPOCHS);
+  }
+
+  public long expectedEpochs() {
+    return epochs() + tally.count(Tally.Count.MISSED_EPOCHS);
+  }
+
+  public @Nullable Vector3 declaredPosition() {
+    return settings.declaredPosition(metadata);
+  }
+
+  /** The declared position, or else the measured one. */
+  public @Nullable Vector3 referencePosition() {
+    Vector3 declared = declaredPosition();
+    Positions.Series all = positions.series().get(Positions.ALL);
+    return declared != null || all == null ? declared : all.scatter().mean();
+  }
+
+  /** The first epoch, not counting those of a cold start, whose tags mean nothing. */
+  public GpsTime firstTime() {
+    return pieces.isEmpty() ? tally.first() : pieces.get(0).first();
+  }
+
+  public <F extends Finding> List<F> findings(Class<F> kind) {
+    List<F> matching = new ArrayList<>();
+    for (Finding finding : findings) {
+      if (kind.isInstance(finding)) {
+        matching.add(kind.cast(finding));
+      }
+    }
+    return matching;
+  }
+
+  /** The sum of a count over all systems. */
+  public long count(SystemTally.Count what) {
+    long sum = 0;
+    for (GnssSystem system : tally.systems()) {
+      sum += tally.system(system).count(what);
+    }
+    return sum;
+  }
+
+  /** What a reader must know to trust the figures: warnings, and the checks that could not run. */
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>(origin.warnings());
+    List<String> unplaced = new ArrayList<>();
+    for (GnssSystem system : tally.systems()) {
+      SignalTally all = tally.system(system).allSignals();
+      if (all.count(SignalTally.Count.WITHOUT_ELEVATION) == all.count(SignalTally.Count.OBSERVED)) {
+        unplaced.add(system.displayName());
+      }
+    }
+    if (unplaced.size() == tally.systems().size()) {
+      notes.add(
+          "No usable navigation data for this time, so no elevations, completeness or position. Give a navigation file with --nav.");
+    } else if (!unplaced.isEmpty()) {
+      notes.add(
+          "No usable navigation data for "
+              + String.join(", ", unplaced)
+              + ": left out of elevations, completeness and position.");
+    }
+    if (origin.stream() != null) {
+      for (String notice : origin.stream().notices()) {
+        if (!notes.contains(notice)) {
+          notes.add(notice);
+        }
+      }
+    }
+    long stale = tally.count(Tally.Count.STALE_EPOCHS);
+    if (stale > 0) {
+      notes.add("Epochs left out as repeated or out of order: " + stale + ".");
+    }
+    long dropped = tally.count(Tally.Count.DROPPED_EPOCHS);
+    if (dropped > 0) {
+      notes.add(
+          "Epochs dropped by the pipeline, and not held against the station: " + dropped + ".");
+    }
+    return notes;
+  }
+}

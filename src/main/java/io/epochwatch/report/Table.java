@@ -1,0 +1,29 @@
+package io.epochwatch.report;
+
+import java.util.List;
+
+/**
+ * A table for a terminal or a page.
+ *
+ * @param textColumns so many columns at the left hold text; the others hold numbers
+ */
+public record Table(String title, int textColumns, List<String> headings, List<List<Cell>> rows) {
+  /** {@code beyondLimit} marks a figure that misses its IGS limit. */
+  public record Cell(String text, boolean beyondLimit) {
+    static Cell of(String text) {
+      return new Cell(text, false);
+    }
+
+    static Cell of(long count) {
+      return of(Text.count(count));
+    }
+
+    static Cell of(double value, int decimals) {
+      return of(Text.fixed(value, decimals));
+    }
+
+    static Cell graded(double value, int decimals, Grade.Criterion criterion) {
+      return new Cell(Text.fixed(value, decimals), new Grade(criterion, value, "").failed());
+    }
+  }
+}

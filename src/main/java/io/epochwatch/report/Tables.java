@@ -1,0 +1,128 @@
+package io.epochwatch.report;
+
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Horizon;
+import io.epochwatch.qc.position.PositionScatter;
+import io.epochwatch.qc.tally.SignalTally;
+import io.epochwatch.qc.tally.SystemTally;
+import io.epochwatch.report.Grade.Criterion;
+import io.epochwatch.report.Table.Cell;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** The tables that the terminal and the page both show. */
+public final class Tables {
+  private Tables() {}
+
+  public static Table systems(StationReport report) {
+    List<List<Cell>> rows = new ArrayList<>();
+    for (GnssSystem name : report.tally().systems()) {
+      SystemTally system = report.tally().system(name);
+      SignalTally all = system.allSignals();
+      double slipRate =
+          1000.0
+              * system.count(SystemTally.Count.SLIPS_ABOVE_MASK)
+              / system.count(SystemTally.Count.OBSERVATIONS_ABOVE_MASK);
+      long interruptions =
+          all.count(SignalTally.Count.EPOCH_INTERRUPTIONS)
+              + all.count(SignalTally.Count.SATELLITE_INTERRUPTIONS)
+              + all.count(SignalTally.Count.SIGNAL_INTERRUPTIONS);
+      rows.add(
+          List.of(
+              Cell.of(name.displayName()),
+              Cell.of(all.satellites()),
+              Cell.of(system.count(SystemTally.Count.EPOCHS)),
+              Cell.of(system.count(SystemTally.Count.USABLE_EPOCHS)),
+              Cell.graded(100 * all.completeness(), 2, Criterion.COMPLETENESS),
+              Cell.of(system.count(SystemTally.Count.SLIPS)),
+              Cell.of(system.count(SystemTally.Count.FLAGGED_SLIPS)),
+              Cell.graded(slipRate, 2, Criterion.SLIPS),
+              Cell.of(interruptions)));
+    }
+    return new Table(
+        "Systems",
+        1,
+        List.of(
+            "System",
+            "Sats",
+            "Epochs",
+            "Usable",
+            "Complete %",
+            "Slips",
+            "Flagged",
+            "Per 1,000",
+            "Interruptions"),
+        rows);
+  }
+
+  public static Table signals(StationReport report) {
+    List<List<Cell>> rows = new ArrayList<>();
+    for (GnssSystem system : report.tally().systems()) {
+      String name = system.displayName();
+      for (Signal signal : report.tally().system(system).signals()) {
+        SignalTally tally = report.tally().signal(signal);
+        rows.add(
+            List.of(
+                Cell.of(name),
+                Cell.of(signal.code()),
+                Cell.of(tally.satellites()),
+                Cell.of(tally.count(SignalTally.Count.OBSERVED)),
+                Cell.graded(100 * tally.completeness(), 2, Criterion.COMPLETENESS),
+                Cell.of(tally.count(SignalTally.Count.SLIPS)),
+                Cell.of(tally.cn0DbHz().value(), 1),
+                Cell.graded(tally.longMultipathMeters().value(), 3, Criterion.MULTIPATH),
+                Cell.of(tally.shortMultipathMeters().value(), 3)));
+        name = "";
+      }
+    }
+    return new Table(
+        "Signals",
+        2,
+        List.of(
+            "System",
+            "Signal",
+            "Sats",
+            "Observed",
+            "Complete %",
+            "Slips",
+            "C/N0 dB-Hz",
+            "MP long m",
+            "MP short m"),
+        rows);
+  }
+
+  /** Offsets are from the declared position, or from the mean of all systems without one. */
+  public static Table positions(StationReport report) {
+    List<List<Cell>> rows = new ArrayList<>();
+    Vector3 reference = report.referencePosition();
+    if (reference != null) {
+      Horizon horizon = new Horizon(reference);
+      for (Map.Entry<String, Positions.Series> entry : report.positions().series().entrySet()) {
+        PositionScatter scatter = entry.getValue().scatter();
+        Enu offset = horizon.toEnu(scatter.mean().minus(reference));
+        Enu deviation = scatter.sigmaEnu();
+        rows.add(
+            List.of(
+                Cell.of(entry.getKey()),
+                Cell.of(scatter.count()),
+                Cell.of(offset.east(), 2),
+                Cell.of(offset.north(), 2),
+                Cell.of(offset.up(), 2),
+                Cell.of(deviation.east(), 2),
+                Cell.of(deviation.north(), 2),
+                Cell.of(deviation.up(), 2),
+                Cell.of(entry.getValue().meanPdop(), 1)));
+      }
+    }
+    String from = report.declaredPosition() == null ? "the mean" : "the declared position";
+    return new Table(
+        "Code position, in metres from " + from,
+        1,
+        List.of("System", "Fixes", "East", "North", "Up", "SD east", "SD north", "SD up", "PDOP"),
+        rows);
+  }
+}

@@ -1,0 +1,119 @@
+package io.epochwatch.report;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The summary that {@code check} and {@code report} print. */
+public final class TerminalReport {
+  private static final String BOLD = "1";
+  private static final String DIM = "2";
+  private static final String RED = "31";
+  private static final String GREEN = "32";
+  private static final String YELLOW = "33";
+
+  private final StringBuilder text = new StringBuilder();
+  private final boolean colour;
+
+  private TerminalReport(boolean colour) {
+    this.colour = colour;
+  }
+
+  public static String of(StationReport report, boolean colour) {
+    TerminalReport out = new TerminalReport(colour);
+    out.line(out.styled(BOLD, report.station()) + "  " + Narrative.span(report));
+    for (String damage : report.origin().damage()) {
+      out.line("  " + out.styled(RED, "PARTIAL   " + damage));
+    }
+    out.lines(Narrative.station(report));
+    out.grades(Grade.of(report));
+    out.table(Tables.systems(report));
+    out.table(Tables.signals(report));
+    out.table(Tables.positions(report));
+    out.heading("Events");
+    out.lines(Narrative.happenings(report));
+    List<String> notes = report.notes();
+    if (!notes.isEmpty()) {
+      out.heading("Notes");
+      notes.forEach(note -> out.line("  " + out.styled(YELLOW, note)));
+    }
+    return out.text.toString();
+  }
+
+  private void grades(List<Grade> grades) {
+    heading("Against the IGS limits (a figure beyond its limit is marked ! below)");
+    for (Grade grade : grades) {
+      String verdict =
+          grade.failed() ? styled(RED, "FAIL") : grade.isKnown() ? styled(GREEN, "pass") : "  - ";
+      line(
+          "  "
+              + verdict
+              + "  "
+              + left(grade.criterion().title(), 14)
+              + styled(BOLD, left(grade.measuredText(), 18))
+              + left(grade.criterion().limitText(), 19)
+              + styled(DIM, grade.basis()));
+    }
+  }
+
+  private void table(Table table) {
+    if (table.rows().isEmpty()) {
+      return;
+    }
+    List<Table.Cell> headings = new ArrayList<>();
+    int[] widths = new int[table.headings().size()];
+    for (int column = 0; column < widths.length; column++) {
+      headings.add(Table.Cell.of(table.headings().get(column)));
+      widths[column] = table.headings().get(column).length();
+      for (List<Table.Cell> row : table.rows()) {
+        widths[column] = Math.max(widths[column], row.get(column).text().length());
+      }
+    }
+    heading(table.title());
+    line(styled(DIM, row(headings, widths, table.textColumns())));
+    for (List<Table.Cell> row : table.rows()) {
+      line(row(row, widths, table.textColumns()));
+    }
+  }
+
+  private String row(List<Table.Cell> cells, int[] widths, int textColumns) {
+    StringBuilder row = new StringBuilder(" ");
+    for (int column = 0; column < widths.length; column++) {
+      Table.Cell cell = cells.get(column);
+      String padded =
+          column < textColumns
+              ? left(cell.text(), widths[column])
+              : " ".repeat(widths[column] - cell.text().length()) + cell.text();
+      row.append(' ').append(cell.beyondLimit() ? styled(RED, padded + "!") : padded + " ");
+    }
+    return row.toString().stripTrailing();
+  }
+
+  private void lines(List<Narrative.Line> lines) {
+    int width = 0;
+    for (Narrative.Line line : lines) {
+      width = Math.max(width, line.label().length() + 2);
+    }
+    for (Narrative.Line line : lines) {
+      line("  " + styled(DIM, left(line.label(), width)) + Text.printable(line.text()));
+    }
+  }
+
+  private void heading(String title) {
+    line("");
+    line(styled(BOLD, title));
+  }
+
+  private void line(String line) {
+    text.append(line).append('\n');
+  }
+
+  private String styled(String code, String plain) {
+    return colour
+        ? "\033[" + code + "m" + Text.printable(plain) + "\033[0m"
+        : Text.printable(plain);
+  }
+
+  private static String left(String text, int width) {
+    return text + " ".repeat(Math.max(0, width - text.length()));
+  }
+}

@@ -1,0 +1,118 @@
+package io.epochwatch.report.html;
+
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.report.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleFunction;
+
+/**
+ * Maps values to a drawing's coordinates.
+ *
+ * @param step between ticks, which fall on its multiples
+ * @param label names a tick
+ */
+record Axis(
+    double from,
+    double to,
+    double step,
+    double fromPixel,
+    double toPixel,
+    DoubleFunction<String> label) {
+  private static final int[] TIME_STEPS_SECONDS = {
+    1, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400
+  };
+
+  /** An axis of numbers that takes in the range and ends on round ticks. */
+  static Axis covering(double low, double high, double fromPixel, double toPixel) {
+    double rough = Math.max(high - low, 1e-3) / 6;
+    double decade = Math.pow(10, Math.floor(Math.log10(rough)));
+    double step =
+        decade * (rough > 5 * decade ? 10 : rough > 2 * decade ? 5 : rough > decade ? 2 : 1);
+    double from = Math.floor(low / step) * step;
+    return new Axis(
+        from,
+        Math.max(from + step, Math.ceil(high / step) * step),
+        step,
+        fromPixel,
+        toPixel,
+        Text::brief);
+  }
+
+  /** An axis of {@link #seconds} with at most so many ticks. */
+  static Axis ofTime(GpsTime start, GpsTime end, int ticks, double fromPixel, double toPixel) {
+    double span = Math.max(1, end.secondsSince(start));
+    int step =
+        Arrays.stream(TIME_STEPS_SECONDS)
+            .filter(seconds -> span / seconds <= ticks)
+            .findFirst()
+            .orElse(86_400 * (int) Math.ceil(span / 86_400 / ticks));
+    return new Axis(
+        seconds(start),
+        seconds(start) + span,
+        step,
+        fromPixel,
+        toPixel,
+        seconds -> {
+          String time = Text.time(new GpsTime(0).plusSeconds(seconds));
+          return step >= 86_400 ? time.substring(5, 10) : time.substring(11, step < 60 ? 19 : 16);
+        });
+  }
+
+  static double seconds(GpsTime time) {
+    return time.nanos() / 1e9;
+  }
+
+  /** Values beyond the ends stick to them. */
+  double pixel(double value) {
+    return fromPixel
+        + Math.max(0, Math.min(1, (value - from) / (to - from))) * (toPixel - fromPixel);
+  }
+
+  /** Draws this axis's ticks as upright rules from top to bottom, named below. */
+  void drawAcross(Markup html, double top, double bottom) {
+    for (double tick : ticks()) {
+      html.shape(
+          "path",
+          "",
+          "class",
+          "rule",
+          "d",
+          "M" + Markup.point(pixel(tick), top) + "V" + Markup.number(bottom));
+      html.element(
+          "text", label.apply(tick), "text-anchor", "middle", "x", pixel(tick), "y", bottom + 14);
+    }
+  }
+
+  /** Draws this axis's ticks as level rules from left to right, named at the left. */
+  void drawUp(Markup html, double left, double right) {
+    for (double tick : ticks()) {
+      html.shape(
+          "path",
+          "",
+          "class",
+          "rule",
+          "d",
+          "M" + Markup.point(left, pixel(tick)) + "H" + Markup.number(right));
+      html.element(
+          "text", label.apply(tick), "text-anchor", "end", "x", left - 5, "y", pixel(tick) + 4);
+    }
+  }
+
+  /** Draws the rules of a chart that has this axis across and another up. */
+  void frame(Markup html, Axis up) {
+    drawAcross(html, up.toPixel, up.fromPixel);
+    up.drawUp(html, fromPixel, toPixel);
+  }
+
+  private List<Double> ticks() {
+    List<Double> ticks = new ArrayList<>();
+    for (long tick = (long) Math.ceil(from / step - 1e-9);
+        tick <= Math.floor(to / step + 1e-9);
+        tick++) {
+      ticks.add(tick * step);
+    }
+    return ticks;
+  }
+}

@@ -1,0 +1,80 @@
+package io.epochwatch.report.html;
+
+/** Builds HTML and SVG. Every text and attribute value passes through it escaped. */
+final class Markup {
+  private final StringBuilder out = new StringBuilder();
+
+  /** Opens an element. Attributes come as name and value; numbers get one decimal. */
+  Markup open(String tag, Object... attributes) {
+    out.append('<').append(tag);
+    for (int at = 0; at < attributes.length; at += 2) {
+      out.append(' ').append(attributes[at]).append("=\"");
+      Object value = attributes[at + 1];
+      text(value instanceof Double number ? number(number) : value.toString());
+      out.append('"');
+    }
+    out.append('>');
+    return this;
+  }
+
+  Markup close(String tag) {
+    out.append("</").append(tag).append('>');
+    return this;
+  }
+
+  /** An element that holds only text. */
+  Markup element(String tag, String text, Object... attributes) {
+    return open(tag, attributes).text(text).close(tag);
+  }
+
+  /** An SVG shape, with a tooltip unless that is empty. */
+  Markup shape(String tag, String tooltip, Object... attributes) {
+    open(tag, attributes);
+    if (!tooltip.isEmpty()) {
+      element("title", tooltip);
+    }
+    return close(tag);
+  }
+
+  /** Opens a drawing that scales with the page. */
+  Markup svg(double width, double height, String description) {
+    return open(
+        "svg",
+        "viewBox",
+        "0 0 " + number(width) + " " + number(height),
+        "role",
+        "img",
+        "aria-label",
+        description);
+  }
+
+  Markup text(String text) {
+    for (int at = 0; at < text.length(); at++) {
+      char next = text.charAt(at);
+      switch (next) {
+        case '<' -> out.append("&lt;");
+        case '>' -> out.append("&gt;");
+        case '&' -> out.append("&amp;");
+        case '"' -> out.append("&quot;");
+        default -> out.append(Character.isISOControl(next) ? ' ' : next);
+      }
+    }
+    return this;
+  }
+
+  /** A coordinate, to a tenth. */
+  static String number(double value) {
+    long tenths = Math.round(value * 10);
+    return tenths % 10 == 0 ? Long.toString(tenths / 10) : Double.toString(tenths / 10.0);
+  }
+
+  /** A point of a path. */
+  static String point(double x, double y) {
+    return number(x) + "," + number(y);
+  }
+
+  @Override
+  public String toString() {
+    return out.toString();
+  }
+}
