@@ -1,0 +1,56 @@
+package io.epochwatch.qc.timing;
+
+import static io.epochwatch.qc.timing.TimeLine.Order.NEXT;
+import static io.epochwatch.qc.timing.TimeLine.Order.STALE;
+import static io.epochwatch.qc.timing.TimeLine.Order.START;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.EpochBuilder;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class TimeLineTest {
+  private final TimeLine timeLine = new TimeLine();
+
+  private List<TimeLine.Order> place(boolean observed, int... seconds) {
+    List<TimeLine.Order> orders = new ArrayList<>();
+    for (int second : seconds) {
+      EpochBuilder epoch = new EpochBuilder();
+      if (observed) {
+        epoch.add(Satellite.parse("G01"), Signal.of(GnssSystem.GPS, "1C"), 2e7, 1e8, 0, 45, 0);
+      }
+      orders.add(timeLine.place(epoch.build(GpsTime.ofWeek(2100, second), Epoch.NO_ARRIVAL)));
+    }
+    return orders;
+  }
+
+  @Test
+  void epochsThatAReconnectResendsAreLeftOut() {
+    assertThat(place(true, 10, 14, 11, 12, 13, 14, 15))
+        .containsExactly(START, NEXT, STALE, STALE, STALE, STALE, NEXT);
+  }
+
+  @Test
+  void oneTagFromThePastChangesNothing() {
+    assertThat(place(true, 5000, 1, 5001)).containsExactly(START, STALE, NEXT);
+  }
+
+  @Test
+  void oneTagFromTheFutureDoesNotBlockTheGoodOnesAfterIt() {
+    assertThat(place(true, 10, 500_000, 11, 12, 13, 14))
+        .containsExactly(START, NEXT, STALE, STALE, START, NEXT);
+  }
+
+  @Test
+  void timeStartsWhenAColdReceiverFirstSeesSatellites() {
+    place(false, 1, 2, 3);
+
+    assertThat(place(true, 501_991, 501_992)).containsExactly(START, NEXT);
+  }
+}
