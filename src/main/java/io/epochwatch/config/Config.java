@@ -1,0 +1,123 @@
+package io.epochwatch.config;
+
+import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.gnss.LeapSeconds;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that the operator has set.
+ *
+ * @param reports null where no reports are to be written
+ * @param origin what it was loaded from, so that it can be loaded again
+ */
+public record Config(
+    List<StreamSource> streams,
+    List<MountpointPatterns> patterns,
+    List<FileSource> files,
+    IngestSection ingest,
+    KafkaSection kafka,
+    HttpSection http,
+    @Nullable ReportsSection reports,
+    Origin origin) {
+
+  /**
+   * The command line's part.
+   *
+   * @param date with {@code speed}, replaces the file's default; a caster's or station's own wins
+   */
+  public record Origin(
+      @Nullable Path file, List<String> sources, @Nullable LocalDate date, @Nullable Double speed) {
+    /** Leaves out the sources, which may hold passwords. */
+    @Override
+    public String toString() {
+      return "Origin[" + file + ", " + sources.size() + " sources]";
+    }
+  }
+
+  public Config {
+    streams = List.copyOf(streams);
+    patterns = List.copyOf(patterns);
+    files = List.copyOf(files);
+  }
+
+  /** Reads the file, if there is one, and adds the command line's SOURCE arguments. */
+  public static Config load(
+      @Nullable Path file, List<String> sources, @Nullable LocalDate date, @Nullable Double speed) {
+    if (speed != null && !(speed > 0)) {
+      throw new BadInputException("--speed must be above 0");
+    }
+    return load(new Origin(file, List.copyOf(sources), date, speed), System.getenv(), true);
+  }
+
+  /** For a role that opens no source, and so need not be given the casters' passwords. */
+  public static Config loadWithoutSources(@Nullable Path file) {
+    return load(new Origin(file, List.of(), null, null), System.getenv(), false);
+  }
+
+  /** A configuration of these streams alone. */
+  public static Config of(List<StreamSource> streams) {
+    return new Config(
+        streams,
+        List.of(),
+        List.of(),
+        IngestSection.DEFAULT,
+        KafkaSection.DEFAULT,
+        HttpSection.DEFAULT,
+        null,
+        new Origin(null, List.of(), null, null));
+  }
+
+  /** Reads the file and its secrets again. */
+  public Config reload() {
+    return origin.file() == null ? this : load(origin, System.getenv(), true);
+  }
+
+  public boolean hasSources() {
+    return !streams.isEmpty() || !patterns.isEmpty() || !files.isEmpty();
+  }
+
+  static Config load(Origin origin, Map<String, String> environment, boolean withSources) {
+    Mapping top = origin.file() == null ? null : new Document(origin.file(), environment).parse();
+    StationOptions defaults = top == null ? StationOptions.DEFAULT : defaults(top);
+    Sources sources = new Sources(defaults.overriddenBy(origin.date(), origin.speed()));
+    if (top != null && withSources) {
+      top.list("casters").forEach(sources::addCaster);
+      top.list("stations").forEach(sources::addStation);
+    }
+    sources.addArguments(origin.sources());
+    return new Config(
+        sources.streams,
+        sources.patterns,
+        sources.files,
+        section(top, "ingest", IngestSection::read, IngestSection.DEFAULT),
+        section(top, "kafka", KafkaSection::read, KafkaSection.DEFAULT),
+        section(top, "http", HttpSection::read, HttpSection.DEFAULT),
+        top == null ? null : top.get("reports", value -> ReportsSection.read(value.mapping())),
+        origin);
+  }
+
+  private static <T> T section(
+      @Nullable Mapping top, String key, Function<Mapping, T> reader, T fallback) {
+    return top == null ? fallback : top.get(key, value -> reader.apply(value.mapping()), fallback);
+  }
+
+  private static StationOptions defaults(Mapping top) {
+    top.allow(
+        "casters", "stations", "defaults", "leap-seconds", "ingest", "kafka", "http", "reports");
+    List<LocalDate> leaps = top.list("leap-seconds").stream().map(Config::dayAfterLeap).toList();
+    StationOptions base = StationOptions.DEFAULT.withLeapSeconds(LeapSeconds.BUILT_IN.with(leaps));
+    return section(top, "defaults", own -> base.overriddenBy(own.allow(StationOptions.KEYS)), base);
+  }
+
+  private static LocalDate dayAfterLeap(Value value) {
+    if (value.date().getDayOfMonth() != 1) {
+      throw value.expected("the day after the leap second, such as 2017-01-01");
+    }
+    return value.date();
+  }
+}

@@ -1,0 +1,13 @@
+package io.epochwatch.config;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Files and folders of captures, RINEX observations and navigation data.
+ *
+ * @param station the name of the one station that they hold, or null to name each after its files
+ */
+public record FileSource(
+    @Nullable String station, List<Path> paths, List<Path> navigation, StationOptions options) {}

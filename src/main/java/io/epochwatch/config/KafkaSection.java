@@ -1,0 +1,62 @@
+package io.epochwatch.config;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code kafka} section. What the file leaves out is null.
+ *
+ * @param servers an external cluster's bootstrap servers, with commas between
+ * @param properties passed to every Kafka client
+ * @param diskCapBytes this and the next two are the embedded broker's
+ */
+public record KafkaSection(
+    @Nullable String servers,
+    Map<String, Secret> properties,
+    @Nullable Integer partitions,
+    @Nullable Integer replication,
+    @Nullable Duration retention,
+    @Nullable Long diskCapBytes,
+    @Nullable Path dataDirectory,
+    @Nullable Integer port) {
+
+  public static final KafkaSection DEFAULT =
+      new KafkaSection(null, Map.of(), null, null, null, null, null, null);
+
+  static KafkaSection read(Mapping section) {
+    section.allow(
+        "servers",
+        "properties",
+        "partitions",
+        "replication",
+        "retention",
+        "disk-cap",
+        "data-dir",
+        "port");
+    return new KafkaSection(
+        section.get("servers", v -> String.join(",", v.list().stream().map(Value::text).toList())),
+        section.get("properties", KafkaSection::properties, Map.of()),
+        section.get("partitions", value -> value.integer(1, 10_000)),
+        section.get("replication", value -> value.integer(1, 100)),
+        section.get("retention", Value::duration),
+        section.get("disk-cap", Value::sizeBytes),
+        section.get("data-dir", Value::path),
+        section.get("port", value -> value.integer(0, 65_535)));
+  }
+
+  private static Map<String, Secret> properties(Value value) {
+    Map<String, Secret> properties = new TreeMap<>();
+    value.mapping().entries().forEach((name, given) -> properties.put(name, Secrets.of(given)));
+    return Map.copyOf(properties);
+  }
+
+  /** The client properties in the clear. */
+  public Map<String, String> clientProperties() {
+    Map<String, String> clear = new TreeMap<>();
+    properties.forEach((name, secret) -> clear.put(name, secret.value()));
+    return clear;
+  }
+}

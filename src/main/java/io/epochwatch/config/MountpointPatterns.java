@@ -1,0 +1,62 @@
+package io.epochwatch.config;
+
+import io.epochwatch.ntrip.Server;
+import io.epochwatch.ntrip.SourceUrl;
+import io.epochwatch.ntrip.Sourcetable;
+import java.util.List;
+
+/**
+ * The stations of a caster that are picked from its sourcetable. In a pattern {@code *} stands for
+ * any text and {@code ?} for one character, and letter case does not matter.
+ *
+ * @param prefix put before each mountpoint to name its station
+ */
+public record MountpointPatterns(
+    String caster,
+    Server server,
+    List<String> include,
+    List<String> exclude,
+    String prefix,
+    StationOptions options) {
+
+  public static boolean isPattern(String mountpoint) {
+    return mountpoint.contains("*") || mountpoint.contains("?");
+  }
+
+  /** The matching streams, but for those in another format and those that wait for a position. */
+  public List<StreamSource> select(Sourcetable table) {
+    return table.streams().stream()
+        .filter(row -> row.mayBeRtcm3() && (!row.needsGga() || options.gga() != null))
+        .map(Sourcetable.Stream::mountpoint)
+        .distinct()
+        .filter(name -> Sources.isValidName(prefix + name))
+        .filter(name -> include.stream().anyMatch(pattern -> matches(pattern, name)))
+        .filter(name -> exclude.stream().noneMatch(pattern -> matches(pattern, name)))
+        .map(name -> new StreamSource(prefix + name, caster, new SourceUrl(server, name), options))
+        .toList();
+  }
+
+  /** Goes back only to the last star, so no pattern takes more than quadratic time. */
+  public static boolean matches(String pattern, String name) {
+    int inPattern = 0;
+    int inName = 0;
+    int star = -1;
+    int starInName = 0;
+    while (inName < name.length()) {
+      if (pattern.startsWith("*", inPattern)) {
+        star = inPattern++;
+        starInName = inName;
+      } else if (pattern.startsWith("?", inPattern)
+          || pattern.regionMatches(true, inPattern, name, inName, 1)) {
+        inPattern++;
+        inName++;
+      } else if (star >= 0) {
+        inPattern = star + 1;
+        inName = ++starInName;
+      } else {
+        return false;
+      }
+    }
+    return pattern.chars().skip(inPattern).allMatch(rest -> rest == '*');
+  }
+}

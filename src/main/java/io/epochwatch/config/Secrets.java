@@ -1,0 +1,81 @@
+package io.epochwatch.config;
+
+import io.epochwatch.gnss.BadInputException;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a secret that is given inline, by an environment variable or by a file. */
+final class Secrets {
+  private static final int MAX_FILE_BYTES = 64 << 10;
+
+  private Secrets() {}
+
+  /** The secret under one of the keys NAME, NAME-env and NAME-file. */
+  static @Nullable Secret in(Mapping mapping, String name) {
+    List<String> given =
+        Stream.of(name, name + "-env", name + "-file").filter(mapping::has).toList();
+    if (given.isEmpty()) {
+      return null;
+    }
+    String key = given.get(given.size() - 1);
+    Value value = mapping.require(key);
+    if (given.size() > 1) {
+      throw value.refuse("give only one of " + String.join(" and ", given));
+    }
+    if (key.equals(name)) {
+      return inline(value);
+    }
+    return key.endsWith("-env") ? fromEnvironment(value) : fromFile(value);
+  }
+
+  /** A value that is text, {@code {env: NAME}} or {@code {file: PATH}}. */
+  static Secret of(Value value) {
+    if (!value.isMapping()) {
+      return new Secret(value.verbatim());
+    }
+    Mapping source = value.mapping().allow("env", "file");
+    if (source.entries().size() != 1) {
+      throw value.refuse(value.key() + " needs one of env and file");
+    }
+    return source.has("env")
+        ? fromEnvironment(source.require("env"))
+        : fromFile(source.require("file"));
+  }
+
+  private static Secret inline(Value value) {
+    String text = value.verbatim();
+    if (text.isEmpty()) {
+      throw value.refuse(value.key() + " is empty; put it in single quotes if it has a # or &");
+    }
+    if (text.matches("\\$\\{\\w+}")) {
+      throw value.refuse("variables are not expanded; use " + value.key() + "-env: NAME");
+    }
+    return new Secret(text);
+  }
+
+  private static Secret fromEnvironment(Value value) {
+    String name = value.text();
+    String secret = value.document().environment().get(name);
+    if (secret == null || secret.isEmpty()) {
+      // What does not look like a variable's name may be the secret, under the wrong key.
+      String shown = name.matches("[A-Z_][A-Z0-9_]*") ? name : "named by " + value.key();
+      throw value.refuse("the environment variable " + shown + " is not set");
+    }
+    return new Secret(secret.replaceFirst("[\r\n]+$", ""));
+  }
+
+  private static Secret fromFile(Value value) {
+    String text;
+    try {
+      text = TextFile.read(value.path(), MAX_FILE_BYTES).strip();
+    } catch (IOException e) {
+      throw value.refuse(BadInputException.describe(e));
+    }
+    if (text.isEmpty() || TextFile.hasUndecodable(text)) {
+      throw value.refuse(value.path() + (text.isEmpty() ? " is empty" : " is not UTF-8"));
+    }
+    return new Secret(text);
+  }
+}

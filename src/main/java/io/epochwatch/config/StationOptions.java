@@ -1,0 +1,122 @@
+package io.epochwatch.config;
+
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.Limit;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.ntrip.Gga;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What can be set in the defaults, for a caster and for a station; the nearest wins.
+ *
+ * @param gga the position to report to the caster
+ * @param date marks an RTCM source as a recording, and gives its week
+ * @param speed of a file, as a multiple of real time; infinite for as fast as Kafka takes it
+ * @param stallSeconds the least time without an observation after which a stream is reconnected
+ * @param maxBytesPerSecond the rate at which a stream is read at most, if the operator has set one
+ */
+public record StationOptions(
+    StationSettings settings,
+    @Nullable Gga gga,
+    @Nullable LocalDate date,
+    double speed,
+    double stallSeconds,
+    @Nullable Integer maxBytesPerSecond) {
+
+  public static final StationOptions DEFAULT =
+      new StationOptions(StationSettings.DEFAULT, null, null, Double.POSITIVE_INFINITY, 30, null);
+
+  static final List<String> KEYS =
+      List.of(
+          "elevation-mask-degrees",
+          "limits",
+          "position",
+          "gga",
+          "date",
+          "speed",
+          "stall-seconds",
+          "max-bytes-per-second",
+          "simulated");
+
+  /** These options, but for those that the mapping sets. */
+  StationOptions overriddenBy(Mapping given) {
+    Vector3 position = given.get("position", Positions::read);
+    Gga reported = position == null ? gga : Positions.toGga(position);
+    return new StationOptions(
+        new StationSettings(
+            given.get(
+                "elevation-mask-degrees", v -> v.number(0, 89), settings.elevationMaskDegrees()),
+            position == null ? settings.position() : position,
+            given.get("limits", this::limits, settings.limits()),
+            settings.leapSeconds(),
+            given.get("simulated", Value::flag, settings.simulated())),
+        given.has("gga") ? gga(given.require("gga"), reported) : reported,
+        given.has("date") ? given.require("date").date() : date,
+        given.get("speed", StationOptions::speed, speed),
+        given.get("stall-seconds", value -> value.number(1, 86_400), stallSeconds),
+        given.has("max-bytes-per-second")
+            ? given.get("max-bytes-per-second", value -> value.integer(1_000, 1_000_000_000))
+            : maxBytesPerSecond);
+  }
+
+  /** These options, but for those that the command line sets. */
+  StationOptions overriddenBy(@Nullable LocalDate newDate, @Nullable Double newSpeed) {
+    return new StationOptions(
+        settings,
+        gga,
+        newDate == null ? date : newDate,
+        newSpeed == null ? speed : newSpeed,
+        stallSeconds,
+        maxBytesPerSecond);
+  }
+
+  public StationOptions withSettings(StationSettings newSettings) {
+    return new StationOptions(newSettings, gga, date, speed, stallSeconds, maxBytesPerSecond);
+  }
+
+  StationOptions withLeapSeconds(LeapSeconds leapSeconds) {
+    return withSettings(
+        new StationSettings(
+            settings.elevationMaskDegrees(),
+            settings.position(),
+            settings.limits(),
+            leapSeconds,
+            settings.simulated()));
+  }
+
+  private static double speed(Value value) {
+    return value.text().equalsIgnoreCase("max")
+        ? Double.POSITIVE_INFINITY
+        : value.number(0.01, 1e6);
+  }
+
+  private static @Nullable Gga gga(Value value, @Nullable Gga ofPosition) {
+    if (value.isMapping()) {
+      return Positions.toGga(Positions.read(value));
+    }
+    if (value.flag() && ofPosition == null) {
+      throw value.refuse("gga needs a position, or a latitude and longitude of its own");
+    }
+    return value.flag() ? ofPosition : null;
+  }
+
+  private Map<Limit, Double> limits(Value value) {
+    Mapping given = value.mapping().allow(Arrays.stream(Limit.values()).map(Limit::key).toList());
+    Map<Limit, Double> limits = new HashMap<>();
+    for (Limit limit : Limit.values()) {
+      double most = limit.key().endsWith("-percent") ? 100 : 1e6;
+      double least = limit.key().endsWith("-ratio") ? 1 : 0.001;
+      double number = given.get(limit.key(), v -> v.number(least, most), settings.limit(limit));
+      if (number != limit.defaultValue()) {
+        limits.put(limit, number);
+      }
+    }
+    return limits;
+  }
+}

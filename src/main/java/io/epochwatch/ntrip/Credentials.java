@@ -1,0 +1,19 @@
+package io.epochwatch.ntrip;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Base64;
+
+/** A login at a caster. */
+public record Credentials(String user, String password) {
+  /** The value of the Authorization header (RFC 7617). */
+  String basic() {
+    return "Basic " + Base64.getEncoder().encodeToString((user + ":" + password).getBytes(UTF_8));
+  }
+
+  /** Hides the user as well: some services take a token in its place. */
+  @Override
+  public String toString() {
+    return "***";
+  }
+}

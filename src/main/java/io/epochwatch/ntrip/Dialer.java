@@ -1,0 +1,161 @@
+package io.epochwatch.ntrip;
+
+import io.epochwatch.gnss.LinkState;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.ConnectTimeoutException;
+import io.netty.channel.EventLoop;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.handler.ssl.SslHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SNIHostName;
+import javax.net.ssl.SSLParameters;
+import org.jspecify.annotations.Nullable;
+
+/** Opens sockets: paces them per server, and keeps name look-ups and CA files off event loops. */
+final class Dialer implements AutoCloseable {
+  /** 3,000 connections to one caster start within 12 s. */
+  static final int CONNECTIONS_PER_SECOND = 250;
+
+  private static final int CONNECT_MILLIS = 10_000;
+
+  private record Route(List<InetAddress> addresses, @Nullable SslContext tls) {}
+
+  private final ExecutorService blocking =
+      Executors.newCachedThreadPool(new DefaultThreadFactory("ntrip-lookup", true));
+  private final Map<Server, CompletableFuture<Route>> lookups = new ConcurrentHashMap<>();
+  private final Map<String, SslContext> tlsContexts = new ConcurrentHashMap<>();
+  private final Map<String, Long> lastTurnNanos = new ConcurrentHashMap<>();
+
+  /** Ends in {@link Connection#attach} or {@link Connection#fail}, on the given loop. */
+  void dial(Connection connection, EventLoop loop) {
+    long now = System.nanoTime();
+    long spacing = TimeUnit.SECONDS.toNanos(1) / CONNECTIONS_PER_SECOND;
+    long turn =
+        lastTurnNanos.merge(
+            connection.server().authority(), now, (last, unused) -> Math.max(now, last + spacing));
+    connection.awaits(
+        loop.schedule(() -> resolve(connection, loop), turn - now, TimeUnit.NANOSECONDS));
+  }
+
+  private void resolve(Connection connection, EventLoop loop) {
+    // Connections to one server share a pending look-up, so a dead resolver holds one thread.
+    CompletableFuture<Route> lookup =
+        lookups.compute(
+            connection.server(),
+            (server, last) ->
+                last != null && !last.isDone()
+                    ? last
+                    : CompletableFuture.supplyAsync(() -> route(server), blocking));
+    connection.awaits(
+        lookup.whenCompleteAsync(
+            (route, thrown) -> {
+              if (thrown == null) {
+                connect(connection, loop, route, 0);
+              } else if (thrown.getCause() instanceof LinkFailure failure) {
+                connection.fail(failure);
+              } else {
+                connection.fail(unreachable(connection, thrown));
+              }
+            },
+            loop));
+  }
+
+  private Route route(Server server) {
+    SslContext tls = server.scheme() == Server.Scheme.NTRIPS ? tls(server.caFile()) : null;
+    try {
+      return new Route(List.of(InetAddress.getAllByName(server.host())), tls);
+    } catch (UnknownHostException e) {
+      throw new LinkFailure(LinkState.UNREACHABLE, "unknown host " + server.host());
+    }
+  }
+
+  private SslContext tls(@Nullable Path caFile) {
+    try {
+      String key = caFile == null ? "" : caFile + " " + Files.getLastModifiedTime(caFile);
+      SslContext context = tlsContexts.get(key);
+      if (context == null) {
+        SslContextBuilder builder =
+            SslContextBuilder.forClient().endpointIdentificationAlgorithm("HTTPS");
+        context = (caFile == null ? builder : builder.trustManager(caFile.toFile())).build();
+        tlsContexts.put(key, context);
+      }
+      return context;
+    } catch (IOException | IllegalArgumentException e) {
+      throw new LinkFailure(LinkState.TLS_FAILED, "cannot read PEM certificates from " + caFile);
+    }
+  }
+
+  /** Tries the host's addresses in turn, since a name often has an IPv6 one that is not routed. */
+  private static void connect(Connection connection, EventLoop loop, Route route, int index) {
+    if (connection.isOver()) {
+      return;
+    }
+    ChannelFuture connecting =
+        new Bootstrap()
+            .group(loop)
+            .channel(NioSocketChannel.class)
+            .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_MILLIS)
+            .handler(new ChannelInboundHandlerAdapter())
+            .connect(route.addresses().get(index), connection.server().port());
+    connecting.addListener(
+        done -> {
+          if (done.isSuccess()) {
+            Channel channel = connecting.channel();
+            if (route.tls() != null) {
+              channel.pipeline().addLast(tlsHandler(route.tls(), channel, connection.server()));
+            }
+            connection.attach(channel);
+          } else if (index + 1 < route.addresses().size()) {
+            connect(connection, loop, route, index + 1);
+          } else {
+            connection.fail(unreachable(connection, done.cause()));
+          }
+        });
+  }
+
+  private static SslHandler tlsHandler(SslContext tls, Channel channel, Server server) {
+    String host = server.host();
+    SslHandler handler = tls.newHandler(channel.alloc(), host, server.port());
+    // By itself the JDK sends SNI only for a name with a dot.
+    if (host.matches("[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?")) {
+      SSLParameters parameters = handler.engine().getSSLParameters();
+      parameters.setServerNames(List.of(new SNIHostName(host)));
+      handler.engine().setSSLParameters(parameters);
+    }
+    return handler;
+  }
+
+  private static LinkFailure unreachable(Connection connection, Throwable thrown) {
+    Throwable root = thrown;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    String cause = root instanceof ConnectTimeoutException ? "timed out" : root.getMessage();
+    return new LinkFailure(
+        LinkState.UNREACHABLE,
+        "cannot connect to " + connection.server().authority() + ": " + cause);
+  }
+
+  @Override
+  public void close() {
+    blocking.shutdownNow();
+  }
+}

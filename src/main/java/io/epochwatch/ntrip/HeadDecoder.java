@@ -1,0 +1,179 @@
+package io.epochwatch.ntrip;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.epochwatch.gnss.LinkState;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.ByteToMessageDecoder;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Reads the head of a caster's answer, then makes way for the decoders of its body. NTRIP 1 is not
+ * HTTP: data may follow the status line with no blank line between, so the head also ends at the
+ * first thing that is not a header.
+ */
+final class HeadDecoder extends ByteToMessageDecoder {
+  static final int MAX_HEAD_BYTES = 16 * 1024;
+
+  /** The user event that follows a status line which accepts the request. */
+  enum Answer {
+    ACCEPTED
+  }
+
+  private static final Pattern STATUS =
+      Pattern.compile("(ICY|SOURCETABLE|HTTP/\\d(?:\\.\\d)?) +(\\d{3})\\b.*");
+
+  private final Request request;
+  private int headBytes;
+  private int scanned;
+  private boolean inHeaderValue;
+  private boolean accepted;
+  private boolean chunked;
+  private boolean gzip;
+
+  HeadDecoder(Request request) {
+    this.request = request;
+  }
+
+  @Override
+  protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+    while (scanned < in.readableBytes()) {
+      if (headBytes + scanned >= MAX_HEAD_BYTES) {
+        throw LinkFailure.badResponse("the answer's head is over " + MAX_HEAD_BYTES + " bytes");
+      }
+      int next = in.getUnsignedByte(in.readerIndex() + scanned);
+      if (next == '\n') {
+        line(context, take(in, scanned + 1));
+        return;
+      }
+      if (!accepted && next != '\r' && (next < ' ' || next > '~')) {
+        status(context, take(in, scanned));
+        startBody(context);
+        return;
+      }
+      if (accepted && !continuesHeader(next)) {
+        startBody(context);
+        return;
+      }
+      scanned++;
+    }
+  }
+
+  @Override
+  protected void decodeLast(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+    if (!accepted && in.isReadable()) {
+      status(context, take(in, in.readableBytes()));
+    }
+  }
+
+  private boolean continuesHeader(int next) {
+    if (next == ':' && scanned > 0) {
+      inHeaderValue = true;
+    }
+    return inHeaderValue
+        || next == '\r'
+        || next == '-'
+        || next == '_'
+        || next == ' '
+        || (next < 0x80 && Character.isLetterOrDigit(next));
+  }
+
+  private String take(ByteBuf in, int length) {
+    headBytes += length;
+    scanned = 0;
+    inHeaderValue = false;
+    return in.readCharSequence(length, ISO_8859_1).toString().strip();
+  }
+
+  private void line(ChannelHandlerContext context, String line) {
+    if (accepted && line.isEmpty()) {
+      startBody(context);
+    } else if (accepted) {
+      header(line.toLowerCase(Locale.ROOT));
+    } else if (!line.isEmpty()) {
+      status(context, line);
+    }
+  }
+
+  private void status(ChannelHandlerContext context, String line) {
+    Matcher status = STATUS.matcher(line);
+    if (!status.matches()) {
+      throw line.toLowerCase(Locale.ROOT).contains("bad password")
+          ? refusal(401)
+          : LinkFailure.badResponse(
+              "the answer is not NTRIP; a raw stream needs tcp://, and a TLS port ntrips://");
+    }
+    int code = Integer.parseInt(status.group(2));
+    if (code != 200) {
+      throw refusal(code);
+    }
+    if (status.group(1).equals("SOURCETABLE") && !request.wantsSourcetable()) {
+      throw sourcetableInPlaceOfStream();
+    }
+    accepted = true;
+    context.fireUserEventTriggered(Answer.ACCEPTED);
+  }
+
+  private void header(String line) {
+    int colon = line.indexOf(':');
+    String value = line.substring(colon + 1).strip();
+    switch (line.substring(0, Math.max(colon, 0)).strip()) {
+      case "transfer-encoding", "content-encoding" -> {
+        chunked |= value.contains("chunked");
+        gzip |= value.contains("gzip");
+      }
+      case "content-type" -> {
+        if (value.startsWith("gnss/sourcetable") && !request.wantsSourcetable()) {
+          throw sourcetableInPlaceOfStream();
+        }
+      }
+      default -> {}
+    }
+  }
+
+  private void startBody(ChannelHandlerContext context) {
+    if (gzip) {
+      GzipDecoder.addAfter(context);
+    }
+    if (chunked) {
+      context.pipeline().addAfter(context.name(), null, new ChunkDecoder());
+    }
+    context.pipeline().remove(this);
+  }
+
+  static LinkFailure sourcetableInPlaceOfStream() {
+    return new LinkFailure(
+        LinkState.UNKNOWN_MOUNTPOINT,
+        "the caster sent its sourcetable: the mountpoint is unknown or offline");
+  }
+
+  /** Quotes only the code, since a caster's own words may repeat the login. */
+  private LinkFailure refusal(int code) {
+    return switch (code) {
+      case 401 ->
+          new LinkFailure(
+              LinkState.UNAUTHORIZED,
+              request.url().server().credentials() == null
+                  ? "the caster asks for a user name and password (401)"
+                  : "the caster refused the user name or password (401)");
+      case 403 ->
+          new LinkFailure(LinkState.FORBIDDEN, "the caster denies this account access (403)");
+      case 404 ->
+          new LinkFailure(LinkState.UNKNOWN_MOUNTPOINT, "the caster has no such mountpoint (404)");
+      case 400, 501, 505 ->
+          new LinkFailure(
+              LinkState.BAD_RESPONSE,
+              "the caster did not understand the request (" + code + ")",
+              true);
+      case 409, 429, 503 ->
+          LinkFailure.badResponse("the caster is busy or the account in use (" + code + ")");
+      case 301, 302, 303, 307, 308 ->
+          LinkFailure.badResponse("the caster redirects (" + code + "); use its new address");
+      default -> LinkFailure.badResponse("the caster answered with status " + code);
+    };
+  }
+}

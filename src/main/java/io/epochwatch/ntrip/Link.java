@@ -1,0 +1,217 @@
+package io.epochwatch.ntrip;
+
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.LinkState;
+import io.netty.channel.EventLoop;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One stream, reconnected for as long as it is open. A failing link keeps its cause as its state
+ * until an observation comes. Every call, in either direction, is made on the link's event loop.
+ */
+public final class Link {
+  /** Valid data for this long earns a quick first retry again. */
+  private static final long SUSTAINED_NANOS = TimeUnit.SECONDS.toNanos(30);
+
+  private static final int GGA_SECONDS = 10;
+
+  /** What a link tells its owner. */
+  public interface Listener {
+    /** Bytes of the stream, free of transfer coding, valid only during the call. */
+    void data(ByteBuffer bytes);
+
+    /** The connection is gone, so no more of a half-delivered epoch will come. */
+    void disconnected();
+
+    void changed(LinkState state, String detail);
+  }
+
+  private final Dialer dialer;
+  private final EventLoop loop;
+  private final @Nullable Gga gga;
+  private final StallTimeout stallTimeout;
+  private final Listener listener;
+  private final Backoff backoff = new Backoff();
+  private Request request;
+  private boolean triedBothVersions;
+  private boolean closed;
+  private @Nullable Future<?> retryTimer;
+  private LinkState state = LinkState.CONNECTING;
+  private String detail = "";
+  private @Nullable Attempt attempt;
+
+  Link(
+      Dialer dialer,
+      EventLoop loop,
+      SourceUrl url,
+      @Nullable Gga gga,
+      double stallSeconds,
+      Listener listener) {
+    this.dialer = dialer;
+    this.loop = loop;
+    this.request = Request.first(url);
+    this.gga = gga;
+    this.stallTimeout = new StallTimeout(stallSeconds);
+    this.listener = listener;
+  }
+
+  /** Makes the first attempt. */
+  public void open() {
+    if (!closed) {
+      attempt = new Attempt();
+      dialer.dial(attempt.connection, loop);
+    }
+  }
+
+  /** The owner has decoded a valid observation: this alone makes a link up, and keeps it so. */
+  public void observed(GpsTime tag) {
+    stallTimeout.observe(tag);
+    if (attempt != null && !attempt.connection.isOver()) {
+      attempt.observed();
+      change(LinkState.UP, "");
+    }
+  }
+
+  /** Stops or resumes reading, which holds the sender back through TCP. */
+  public void setReading(boolean reading) {
+    if (attempt != null) {
+      attempt.setReading(reading);
+    }
+  }
+
+  /** Drops the connection for a cause that the owner has found; the link tries again later. */
+  public void fail(LinkFailure failure) {
+    if (attempt != null) {
+      attempt.connection.fail(failure);
+    }
+  }
+
+  public void close() {
+    closed = true;
+    if (retryTimer != null) {
+      retryTimer.cancel(false);
+    }
+    if (attempt != null) {
+      attempt.connection.close();
+      attempt.cancelTimers();
+    }
+  }
+
+  private void change(LinkState newState, String newDetail) {
+    if (newState != state || !newDetail.equals(detail)) {
+      state = newState;
+      detail = newDetail;
+      listener.changed(state, detail);
+    }
+  }
+
+  private void retry(LinkFailure failure) {
+    if (request.mayChangeVersionAfter(failure)) {
+      request = request.inOtherVersion();
+      if (!triedBothVersions && failure.state() != LinkState.UNREACHABLE) {
+        triedBothVersions = true;
+        open();
+        return;
+      }
+    }
+    retryTimer =
+        loop.schedule(this::open, backoff.nextMillis(failure.state()), TimeUnit.MILLISECONDS);
+    change(failure.state(), failure.detail());
+  }
+
+  private final class Attempt implements Connection.Listener {
+    private final Connection connection = new Connection(request, this);
+    private final BodySniffer sniffer = new BodySniffer();
+    private @Nullable Future<?> ggaTimer;
+    private @Nullable Future<?> stallTimer;
+    private boolean reading = true;
+    private boolean hasObservation;
+    private boolean dataSinceObservation;
+    private long firstObservationNanos;
+    private long lastObservationNanos;
+
+    @Override
+    public void accepted() {
+      lastObservationNanos = System.nanoTime();
+      checkStall();
+      if (gga != null) {
+        Runnable report = () -> connection.send(gga.sentence(Instant.now()));
+        ggaTimer = loop.scheduleAtFixedRate(report, 0, GGA_SECONDS, TimeUnit.SECONDS);
+      }
+    }
+
+    @Override
+    public void body(ByteBuffer bytes) {
+      sniffer.check(bytes);
+      dataSinceObservation = true;
+      listener.data(bytes);
+    }
+
+    @Override
+    public void ended(LinkFailure failure) {
+      cancelTimers();
+      if (hasObservation && lastObservationNanos - firstObservationNanos >= SUSTAINED_NANOS) {
+        backoff.reset();
+      }
+      listener.disconnected();
+      retry(failure);
+    }
+
+    void observed() {
+      lastObservationNanos = System.nanoTime();
+      dataSinceObservation = false;
+      if (!hasObservation) {
+        hasObservation = true;
+        firstObservationNanos = lastObservationNanos;
+      }
+    }
+
+    void setReading(boolean wanted) {
+      if (wanted != reading) {
+        reading = wanted;
+        connection.setReading(wanted);
+        if (wanted && !dataSinceObservation) {
+          // The silence was of our own making.
+          lastObservationNanos = System.nanoTime();
+        }
+      }
+    }
+
+    private void checkStall() {
+      double limitSeconds = stallTimeout.seconds();
+      double leftSeconds = limitSeconds - (System.nanoTime() - lastObservationNanos) / 1e9;
+      if (leftSeconds > 0 || (!reading && !dataSinceObservation)) {
+        // The limit shrinks once the interval is learnt, so look again before it is due.
+        double waitSeconds = Math.max(0.1, Math.min(leftSeconds, 5));
+        stallTimer =
+            loop.schedule(this::checkStall, (long) (waitSeconds * 1e3), TimeUnit.MILLISECONDS);
+      } else {
+        connection.fail(new LinkFailure(LinkState.STALLED, stallCause(limitSeconds)));
+      }
+    }
+
+    private String stallCause(double limitSeconds) {
+      String span = " for " + Math.round(limitSeconds) + " s";
+      if (dataSinceObservation) {
+        return "data came, but no RTCM 3 observations" + span;
+      }
+      boolean mayWantGga = gga == null && !hasObservation && !request.url().mountpoint().isEmpty();
+      return "connected, but no data"
+          + span
+          + (mayWantGga ? "; a virtual station needs a position" : "");
+    }
+
+    void cancelTimers() {
+      if (ggaTimer != null) {
+        ggaTimer.cancel(false);
+      }
+      if (stallTimer != null) {
+        stallTimer.cancel(false);
+      }
+    }
+  }
+}

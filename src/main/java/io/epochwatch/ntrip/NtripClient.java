@@ -1,0 +1,114 @@
+package io.epochwatch.ntrip;
+
+import io.epochwatch.gnss.LinkState;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.nio.ByteBuffer;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Carries any number of streams on a few threads. */
+public final class NtripClient implements AutoCloseable {
+  private static final int SOURCETABLE_SECONDS = 60;
+
+  private final EventLoopGroup loops;
+  private final Dialer dialer = new Dialer();
+
+  public NtripClient(int threads) {
+    loops =
+        new MultiThreadIoEventLoopGroup(
+            threads, new DefaultThreadFactory("ntrip", true), NioIoHandler.newFactory());
+  }
+
+  /** Each of the event loops in turn. */
+  public EventLoop nextLoop() {
+    return loops.next();
+  }
+
+  /**
+   * A link that is yet to be opened.
+   *
+   * @param gga the position to report, if any
+   * @param stallSeconds the least time without an observation after which to reconnect
+   */
+  public Link link(
+      EventLoop loop,
+      SourceUrl url,
+      @Nullable Gga gga,
+      double stallSeconds,
+      Link.Listener listener) {
+    return new Link(dialer, loop, url, gga, stallSeconds, listener);
+  }
+
+  /** Fetches a caster's sourcetable. The future fails with a {@link LinkFailure}. */
+  public CompletableFuture<Sourcetable> sourcetable(Server caster) {
+    CompletableFuture<Sourcetable> result = new CompletableFuture<>();
+    EventLoop loop = loops.next();
+    loop.execute(() -> new Fetch(Request.first(new SourceUrl(caster, "")), loop, result).start());
+    return result;
+  }
+
+  @Override
+  public void close() {
+    loops.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly();
+    dialer.close();
+  }
+
+  private final class Fetch implements Connection.Listener {
+    private final Sourcetable.Reader reader = new Sourcetable.Reader();
+    private final Request request;
+    private final EventLoop loop;
+    private final CompletableFuture<Sourcetable> result;
+    private final Connection connection;
+    private @Nullable Future<?> timeout;
+
+    Fetch(Request request, EventLoop loop, CompletableFuture<Sourcetable> result) {
+      this.request = request;
+      this.loop = loop;
+      this.result = result;
+      this.connection = new Connection(request, this);
+    }
+
+    void start() {
+      dialer.dial(connection, loop);
+    }
+
+    @Override
+    public void accepted() {
+      LinkFailure slow =
+          new LinkFailure(
+              LinkState.STALLED, "the sourcetable took over " + SOURCETABLE_SECONDS + " s");
+      timeout = loop.schedule(() -> connection.fail(slow), SOURCETABLE_SECONDS, TimeUnit.SECONDS);
+    }
+
+    @Override
+    public void body(ByteBuffer bytes) {
+      reader.accept(bytes);
+      if (reader.isComplete()) {
+        connection.fail(new LinkFailure(LinkState.CLOSED, "the sourcetable has ended"));
+      }
+    }
+
+    @Override
+    public void ended(LinkFailure failure) {
+      if (timeout != null) {
+        timeout.cancel(false);
+      }
+      if (request.version2() && request.mayChangeVersionAfter(failure)) {
+        new Fetch(request.inOtherVersion(), loop, result).start();
+        return;
+      }
+      try {
+        result.complete(reader.finish());
+      } catch (LinkFailure incomplete) {
+        boolean bodyEnded = timeout != null && failure.state() == LinkState.CLOSED;
+        result.completeExceptionally(bodyEnded ? incomplete : failure);
+      }
+    }
+  }
+}

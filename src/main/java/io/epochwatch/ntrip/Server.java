@@ -1,0 +1,39 @@
+package io.epochwatch.ntrip;
+
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A caster or a raw TCP port, with all that it takes to get in.
+ *
+ * @param host a name or an address; IPv6 without brackets
+ * @param caFile PEM certificates to trust in place of the JVM's
+ */
+public record Server(
+    Scheme scheme,
+    String host,
+    int port,
+    @Nullable Credentials credentials,
+    Version version,
+    @Nullable Path caFile) {
+
+  /** What is spoken on the connection. */
+  public enum Scheme {
+    NTRIP,
+    NTRIPS,
+    TCP
+  }
+
+  /** The NTRIP version of the request. Answers of either version are always understood. */
+  public enum Version {
+    /** Version 2, and version 1 if the caster turns that down. */
+    AUTO,
+    V1,
+    V2
+  }
+
+  /** Such as {@code caster.example.org:2101}. */
+  public String authority() {
+    return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+  }
+}
