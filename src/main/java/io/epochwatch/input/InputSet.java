@@ -1,0 +1,201 @@
+package io.epochwatch.input;
+
+import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.gnss.GpsTime;
+import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The files and folders that a user named, sorted by content into stations and navigation data. */
+public final class InputSet {
+  private static final int MAX_PROBLEMS_SHOWN = 10;
+
+  private final ReadOptions options;
+  private final List<InputFile> observations = new ArrayList<>();
+  private final List<InputFile> navigationFiles = new ArrayList<>();
+  private final List<Problem> problems = new ArrayList<>();
+  private final List<Problem> ignored = new ArrayList<>();
+  private final Set<Path> seenAsInput = new HashSet<>();
+  private final Set<Path> seenAsNavigation = new HashSet<>();
+  private @Nullable Navigation navigation;
+
+  private InputSet(ReadOptions options) {
+    this.options = options;
+  }
+
+  /**
+   * Looks at the start of each file. One that cannot be used is listed in {@link #problems}.
+   *
+   * @param inputs observations, captures and navigation files, or folders of them
+   * @param navigation navigation files, or captures to be read for their ephemerides only
+   */
+  public static InputSet scan(List<Path> inputs, List<Path> navigation, ReadOptions options) {
+    InputSet set = new InputSet(options);
+    for (Path path : inputs) {
+      set.add(path, false, true);
+    }
+    for (Path path : navigation) {
+      set.add(path, true, true);
+    }
+    return set;
+  }
+
+  private void add(Path path, boolean asNavigation, boolean named) {
+    try {
+      boolean folder = Files.isDirectory(path);
+      Path real = folder || Files.isRegularFile(path) ? path.toRealPath() : path;
+      if (!(asNavigation ? seenAsNavigation : seenAsInput).add(real)) {
+        return;
+      }
+      if (folder) {
+        addFolder(path, asNavigation);
+        return;
+      }
+      InputFile file = InputFile.probe(path, options);
+      if (file.kind() == InputFile.Kind.NAVIGATION) {
+        if (!(asNavigation && seenAsInput.contains(real))) {
+          navigationFiles.add(file);
+        }
+      } else if (asNavigation && file.kind() == InputFile.Kind.OBSERVATIONS) {
+        throw new NotGnssData("holds observations, not navigation data");
+      } else {
+        (asNavigation ? navigationFiles : observations).add(file);
+      }
+    } catch (NotGnssData e) {
+      (named ? problems : ignored).add(Problem.of(path, e));
+    } catch (IOException | BadInputException | DirectoryIteratorException e) {
+      problems.add(Problem.of(path, e));
+    }
+  }
+
+  private void addFolder(Path folder, boolean asNavigation) throws IOException {
+    List<Path> entries = new ArrayList<>();
+    try (DirectoryStream<Path> listing = Files.newDirectoryStream(folder)) {
+      for (Path entry : listing) {
+        if (!Files.isHidden(entry)) {
+          entries.add(entry);
+        }
+      }
+    }
+    Collections.sort(entries);
+    for (Path entry : entries) {
+      add(entry, asNavigation, false);
+    }
+  }
+
+  public ReadOptions options() {
+    return options;
+  }
+
+  /** The stations in the order in which they were named, each with its files joined. */
+  public List<StationFiles> stations() {
+    Map<String, List<InputFile>> byName = new LinkedHashMap<>();
+    for (InputFile file : observations) {
+      byName.computeIfAbsent(StationName.of(file.path()), name -> new ArrayList<>()).add(file);
+    }
+    List<StationFiles> stations = new ArrayList<>();
+    for (Map.Entry<String, List<InputFile>> entry : byName.entrySet()) {
+      stations.add(join(entry.getKey(), entry.getValue()));
+    }
+    return stations;
+  }
+
+  /** Each file by itself, as if no two were of one station. */
+  public List<StationFiles> separateFiles() {
+    List<StationFiles> stations = new ArrayList<>();
+    for (InputFile file : observations) {
+      stations.add(join(StationName.of(file.path()), List.of(file)));
+    }
+    return stations;
+  }
+
+  /** Every file of observations and every capture, in the order in which they were named. */
+  public List<InputFile> observationFiles() {
+    return Collections.unmodifiableList(observations);
+  }
+
+  /** Makes one station of these files, whatever their names say. */
+  public StationFiles join(String name, List<InputFile> files) {
+    List<InputFile> sorted = new ArrayList<>(files);
+    if (sorted.size() > 1) {
+      Map<Path, GpsTime> starts = new HashMap<>();
+      for (InputFile file : files) {
+        GpsTime start = file.start();
+        starts.put(file.path(), start == null ? new GpsTime(Long.MAX_VALUE) : start);
+      }
+      sorted.sort(Comparator.comparing(file -> starts.get(file.path())));
+    }
+    return new StationFiles(name, sorted, this);
+  }
+
+  /** The ephemerides of all navigation files, read at the first call. */
+  public synchronized Navigation navigation() {
+    if (navigation == null) {
+      navigation = new Navigation(navigationFiles, options);
+    }
+    return navigation;
+  }
+
+  /** Whether any navigation file was found; this does not read them. */
+  public boolean hasNavigationFiles() {
+    return !navigationFiles.isEmpty();
+  }
+
+  /** Whether the path is one of the files that were named or found, under any name. */
+  public boolean contains(Path path) throws IOException {
+    if (!Files.exists(path)) {
+      return false;
+    }
+    List<Path> files = new ArrayList<>();
+    observations.forEach(file -> files.add(file.path()));
+    navigationFiles.forEach(file -> files.add(file.path()));
+    problems.forEach(problem -> files.add(problem.file()));
+    for (Path file : files) {
+      if (Files.exists(file) && Files.isSameFile(file, path)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The files that cannot be used at all. */
+  public List<Problem> problems() {
+    return Collections.unmodifiableList(problems);
+  }
+
+  /** The files in folders that are not GNSS data. */
+  public List<Problem> ignored() {
+    return Collections.unmodifiableList(ignored);
+  }
+
+  /** Returns this set, or throws with the reasons if there are no observations in it. */
+  public InputSet requireObservations() {
+    if (!observations.isEmpty()) {
+      return this;
+    }
+    List<String> reasons = new ArrayList<>();
+    problems.stream().limit(MAX_PROBLEMS_SHOWN).forEach(problem -> reasons.add(problem.toString()));
+    if (problems.size() > MAX_PROBLEMS_SHOWN) {
+      reasons.add("and " + (problems.size() - MAX_PROBLEMS_SHOWN) + " more files cannot be used");
+    }
+    if (reasons.isEmpty()) {
+      reasons.add(
+          hasNavigationFiles()
+              ? "the inputs hold navigation data only; add a file of observations"
+              : "no RINEX observations or RTCM captures were found in the inputs");
+    }
+    throw new BadInputException(String.join("\n", reasons));
+  }
+}

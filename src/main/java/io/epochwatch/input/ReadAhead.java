@@ -1,0 +1,109 @@
+package io.epochwatch.input;
+
+import io.epochwatch.gnss.StationRecord;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+
+/** Reads a station's files on a thread of its own, and hands the records over in batches. */
+final class ReadAhead implements AutoCloseable {
+  private static final int BATCH_RECORDS = 64;
+
+  /** About 7 MB of full epochs. */
+  private static final int MAX_BATCHES = 16;
+
+  private record Batch(List<StationRecord> records, double progress, boolean last) {}
+
+  private final BlockingQueue<Batch> queue = new ArrayBlockingQueue<>(MAX_BATCHES);
+  private final FutureTask<ReadResult> task;
+
+  ReadAhead(String station, List<InputFile> files, ReadOptions options) {
+    task = new FutureTask<>(new Producer(station, files, options));
+    Thread thread = new Thread(task, "read-ahead");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** Passes all records on, in the caller's thread. */
+  ReadResult drain(Consumer<StationRecord> out, DoubleConsumer progress) {
+    try {
+      Batch batch;
+      do {
+        batch = queue.take();
+        for (StationRecord record : batch.records) {
+          out.accept(record);
+        }
+        progress.accept(batch.progress);
+      } while (!batch.last);
+      return task.get();
+    } catch (InterruptedException e) {
+      throw cancelled();
+    } catch (ExecutionException e) {
+      throw new IllegalStateException("reading failed", e.getCause());
+    }
+  }
+
+  /** Stops the reading thread, if it still runs. */
+  @Override
+  public void close() {
+    task.cancel(true);
+  }
+
+  private static CancellationException cancelled() {
+    Thread.currentThread().interrupt();
+    return new CancellationException("reading was interrupted");
+  }
+
+  private final class Producer
+      implements Callable<ReadResult>, Consumer<StationRecord>, DoubleConsumer {
+    private final String station;
+    private final List<InputFile> files;
+    private final ReadOptions options;
+    private List<StationRecord> records = new ArrayList<>(BATCH_RECORDS);
+    private double progress;
+
+    Producer(String station, List<InputFile> files, ReadOptions options) {
+      this.station = station;
+      this.files = files;
+      this.options = options;
+    }
+
+    @Override
+    public ReadResult call() {
+      try {
+        return new StationReading(options, this, this).read(station, files);
+      } finally {
+        handOver(true);
+      }
+    }
+
+    @Override
+    public void accept(StationRecord record) {
+      records.add(record);
+      if (records.size() == BATCH_RECORDS) {
+        handOver(false);
+      }
+    }
+
+    @Override
+    public void accept(double fraction) {
+      progress = fraction;
+    }
+
+    private void handOver(boolean last) {
+      try {
+        queue.put(new Batch(records, progress, last));
+        records = new ArrayList<>(BATCH_RECORDS);
+      } catch (InterruptedException e) {
+        throw cancelled();
+      }
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package io.epochwatch.input;
+
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.rinex.ObservationHeader;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+
+/** One station's files in time order. They may be read many times, and from any thread. */
+public final class StationFiles {
+  private final String name;
+  private final List<InputFile> files;
+  private final InputSet inputs;
+
+  StationFiles(String name, List<InputFile> files, InputSet inputs) {
+    this.name = name;
+    this.files = List.copyOf(files);
+    this.inputs = inputs;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public List<InputFile> files() {
+    return files;
+  }
+
+  /** The headers of the RINEX files, in order. */
+  public List<ObservationHeader> headers() {
+    return InputFile.headers(files);
+  }
+
+  /** As {@link #read(Consumer, DoubleConsumer)}, with no word of progress. */
+  public ReadResult read(Consumer<StationRecord> out) {
+    return read(out, fraction -> {});
+  }
+
+  /**
+   * Delivers metadata and epochs, and each ephemeris shortly before it is first usable. Damage is
+   * told in the result, not thrown.
+   *
+   * @param progress is given the fraction done, from 0 to 1
+   */
+  public ReadResult read(Consumer<StationRecord> out, DoubleConsumer progress) {
+    return new StationReading(inputs.options(), withNavigation(out), progress).read(name, files);
+  }
+
+  /**
+   * As {@link #read(Consumer, DoubleConsumer)}, but a second thread parses. Both consumers are
+   * still called in the caller's thread.
+   */
+  public ReadResult readAhead(Consumer<StationRecord> out, DoubleConsumer progress) {
+    try (ReadAhead ahead = new ReadAhead(name, files, inputs.options())) {
+      return ahead.drain(withNavigation(out), progress);
+    }
+  }
+
+  private Consumer<StationRecord> withNavigation(Consumer<StationRecord> out) {
+    Navigation navigation = inputs.navigation();
+    return navigation.isEmpty()
+        ? out
+        : new NavigationMerge(navigation, inputs.options().filter().systems(), out);
+  }
+}

@@ -1,0 +1,102 @@
+package io.epochwatch.rinex;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compact RINEX 1 and 3 (Hatanaka 2008), decoded straight to numbers. An epoch is a line of changed
+ * characters, a clock line, and a line of differences for each satellite.
+ */
+final class CompactBody implements EpochBody {
+  private final LineReader lines;
+  private final Line line;
+  private final EpochAssembler assembler;
+  private final Warnings warnings;
+  private final boolean version2;
+  private final Line epochLine = new Line();
+  private final @Nullable CompactSatellite[] satellites = new CompactSatellite[EpochAssembler.IDS];
+
+  /** Counts epochs, and skips a number where all arcs begin anew. */
+  private long serial;
+
+  CompactBody(LineReader lines, EpochAssembler assembler, Warnings warnings, boolean version2) {
+    this.lines = lines;
+    this.line = lines.line();
+    this.assembler = assembler;
+    this.warnings = warnings;
+    this.version2 = version2;
+    epochLine.bytes = new byte[LineReader.MAX_LINE_BYTES];
+  }
+
+  @Override
+  public @Nullable Line nextEpochLine() {
+    do {
+      if (!lines.next()) {
+        return null;
+      }
+      // Version 3 reserves lines that begin with an ampersand for later use.
+    } while ((!version2 && line.at(0) == '&') || line.isBlank());
+    if (line.at(0) == (version2 ? '&' : '>')) {
+      epochLine.end = 0;
+      serial++;
+    } else if (line.at(0) != ' ') {
+      return line;
+    }
+    if (line.length() > epochLine.end) {
+      Arrays.fill(epochLine.bytes, epochLine.end, line.length(), (byte) ' ');
+      epochLine.end = line.length();
+    }
+    CompactSatellite.applyChanges(line.bytes, line.start, line.end, epochLine.bytes);
+    epochLine.number = line.number;
+    return epochLine;
+  }
+
+  @Override
+  public void readSatellites(Line epoch, int count) {
+    serial++;
+    if (!lines.next() && count > 0) {
+      throw EpochBody.cutShort(line);
+    }
+    for (int i = 0; i < count; i++) {
+      int column = (version2 ? 32 : 41) + 3 * i;
+      if (epoch.at(column + 2) == ' ') {
+        throw epoch.damage("the epoch line counts " + count + " satellites but names " + i);
+      }
+      int id = assembler.id(epoch, column);
+      if (!lines.next()) {
+        throw EpochBody.cutShort(line);
+      }
+      readSatellite(id);
+    }
+  }
+
+  private void readSatellite(int id) {
+    int columns = assembler.columnCount(id);
+    CompactSatellite satellite = satellites[id];
+    if (satellite == null || satellite.thousandths.length != columns) {
+      satellite = new CompactSatellite(EpochAssembler.name(id), columns, version2);
+      satellites[id] = satellite;
+    }
+    int before = lines.isTerminated() ? 0 : satellite.openArcs();
+    if (columns > 0) {
+      satellite.decode(line, serial);
+    }
+    if (!lines.isTerminated()) {
+      if (satellite.openArcs() < before) {
+        throw EpochBody.cutShort(line);
+      }
+      warnings.add(line, "the last line has no line end, so its last value may be cut");
+    }
+    assembler.add(id, satellite.thousandths, satellite.digits, line);
+  }
+
+  /** The compressor copies as many lines as the count says. */
+  @Override
+  public void skipSlipRecords(Line epoch, int count) {
+    for (int i = 0; i < count; i++) {
+      if (!lines.next()) {
+        throw EpochBody.cutShort(line);
+      }
+    }
+  }
+}

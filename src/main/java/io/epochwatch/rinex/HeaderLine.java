@@ -1,0 +1,117 @@
+package io.epochwatch.rinex;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringTokenizer;
+
+/**
+ * A header record.
+ *
+ * @param content the columns before the label
+ */
+record HeaderLine(String content, String label) {
+  static final int LABEL_COLUMN = 60;
+  static final String VERSION = "RINEX VERSION / TYPE";
+  static final String COMPACT_VERSION = "CRINEX VERS   / TYPE";
+  static final String END = "END OF HEADER";
+
+  /** The labels that are found even when they stand in the wrong columns. */
+  private static final List<String> SOUGHT =
+      List.of(
+          "COMMENT",
+          VERSION,
+          COMPACT_VERSION,
+          END,
+          "PGM / RUN BY / DATE",
+          "MARKER NAME",
+          "MARKER NUMBER",
+          "MARKER TYPE",
+          "OBSERVER / AGENCY",
+          "REC # / TYPE / VERS",
+          "ANT # / TYPE",
+          "APPROX POSITION XYZ",
+          "ANTENNA: DELTA H/E/N",
+          "SYS / # / OBS TYPES",
+          "# / TYPES OF OBSERV",
+          "INTERVAL",
+          "TIME OF FIRST OBS",
+          "TIME OF LAST OBS",
+          "GLONASS SLOT / FRQ #");
+
+  static HeaderLine of(Line line) {
+    String text = line.text().stripTrailing();
+    // Writers of UTF-8 count columns in bytes or in characters; the label's place shows which.
+    HeaderLine byBytes = split(text);
+    HeaderLine byCharacters = split(decode(text));
+    boolean charactersFit =
+        byCharacters.content.length() == LABEL_COLUMN && SOUGHT.contains(byCharacters.label);
+    return charactersFit ? byCharacters : byBytes;
+  }
+
+  private static HeaderLine split(String text) {
+    for (String label : SOUGHT) {
+      int at = text.length() - label.length();
+      if (text.regionMatches(true, at, label, 0, label.length())) {
+        return new HeaderLine(text.substring(0, at), label);
+      }
+    }
+    int at = Math.min(LABEL_COLUMN, text.length());
+    String label = text.substring(at, Math.min(at + 20, text.length()));
+    return new HeaderLine(text.substring(0, at), label.strip().toUpperCase(Locale.ROOT));
+  }
+
+  /** UTF-8 where the bytes are valid as such, else Latin-1. */
+  private static String decode(String bytes) {
+    byte[] raw = bytes.getBytes(ISO_8859_1);
+    String text = new String(raw, UTF_8);
+    return text.indexOf(0xfffd) < 0 && new String(raw, ISO_8859_1).equals(bytes) ? text : bytes;
+  }
+
+  /** Whether this line begins a file. */
+  boolean isFirst() {
+    return label.equals(VERSION) || label.equals(COMPACT_VERSION);
+  }
+
+  /** An A field, trimmed and free of control characters. */
+  String text(int from, int to) {
+    int length = content.length();
+    char[] text =
+        decode(content.substring(Math.min(from, length), Math.min(to, length))).toCharArray();
+    for (int i = 0; i < text.length; i++) {
+      text[i] = Character.isISOControl(text[i]) ? ' ' : text[i];
+    }
+    return new String(text).strip();
+  }
+
+  /** The column's letter as a capital, or a blank. */
+  char letter(int column) {
+    return column < content.length() ? Character.toUpperCase(content.charAt(column)) : ' ';
+  }
+
+  List<String> words(int from, int to) {
+    List<String> words = new ArrayList<>();
+    StringTokenizer tokens = new StringTokenizer(text(from, to).toUpperCase(Locale.ROOT));
+    while (tokens.hasMoreTokens()) {
+      words.add(tokens.nextToken());
+    }
+    return words;
+  }
+
+  /** A numeric field; NaN if it is blank or no number. */
+  double number(int from, int to) {
+    return number(text(from, to));
+  }
+
+  static double number(String text) {
+    try {
+      double value = text.isEmpty() ? Double.NaN : Double.parseDouble(text.replace('D', 'E'));
+      return Double.isFinite(value) ? value : Double.NaN;
+    } catch (NumberFormatException e) {
+      return Double.NaN;
+    }
+  }
+}

@@ -1,0 +1,243 @@
+package io.epochwatch.rinex;
+
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Horizon;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Takes in an observation file's header lines, those at its start and those of later events. */
+final class HeaderParser {
+  private static final int MAX_HEADER_LINES = 20_000;
+  private static final int MAX_CARRIED_LINES = 500;
+  private static final double MIN_RADIUS_METERS = 6.0e6;
+  private static final double MAX_RADIUS_METERS = 5.0e7;
+
+  private static final Set<String> CARRIED =
+      Set.of(
+          "COMMENT",
+          "SYS / PHASE SHIFT",
+          "GLONASS COD/PHS/BIS",
+          "SIGNAL STRENGTH UNIT",
+          "SYS / DCBS APPLIED",
+          "SYS / PCVS APPLIED",
+          "ANTENNA: PHASECENTER",
+          "ANTENNA: B.SIGHT XYZ",
+          "ANTENNA: ZERODIR AZI",
+          "ANTENNA: ZERODIR XYZ",
+          "CENTER OF MASS: XYZ",
+          "DOI",
+          "LICENSE OF USE",
+          "STATION INFORMATION");
+
+  private final FormatLine format;
+  private final LeapSeconds leapSeconds;
+  private final Warnings warnings;
+  private final TypeTable types;
+  private final Map<Satellite, Integer> channels = new TreeMap<>();
+  private final List<String> carried = new ArrayList<>();
+
+  /** The first PGM / RUN BY / DATE line, and the latest of each other line that is plain text. */
+  private final Map<String, HeaderLine> texts = new TreeMap<>();
+
+  private TimeScale timeScale;
+  private @Nullable Vector3 position;
+  private Vector3 heightEastNorth = Vector3.ZERO;
+  private Vector3 eccentricityXyz = Vector3.ZERO;
+
+  HeaderParser(FormatLine format, LeapSeconds leapSeconds, Warnings warnings) {
+    this.format = format;
+    this.leapSeconds = leapSeconds;
+    this.warnings = warnings;
+    this.types = new TypeTable(format.version());
+    this.timeScale = TimeScale.ofSystem(format.system());
+  }
+
+  /** Reads up to END OF HEADER. */
+  void readHeader(LineReader lines) {
+    for (int count = 0; count < MAX_HEADER_LINES && lines.next(); count++) {
+      HeaderLine line = HeaderLine.of(lines.line());
+      if (line.label().equals(HeaderLine.END)) {
+        types.check(lines.line(), warnings);
+        if (position == null) {
+          warnings.add(lines.line(), "the header gives no position");
+        }
+        return;
+      }
+      accept(line, lines.line());
+    }
+    throw lines.line().damage("the header has no " + HeaderLine.END + " line");
+  }
+
+  void accept(HeaderLine line, Line where) {
+    switch (line.label()) {
+      case "PGM / RUN BY / DATE" -> texts.putIfAbsent(line.label(), line);
+      case "MARKER NAME",
+          "MARKER NUMBER",
+          "MARKER TYPE",
+          "OBSERVER / AGENCY",
+          "REC # / TYPE / VERS",
+          "ANT # / TYPE",
+          "INTERVAL",
+          "TIME OF LAST OBS" ->
+          texts.put(line.label(), line);
+      case "TIME OF FIRST OBS" -> readTimeScale(line, where);
+      case "APPROX POSITION XYZ" -> readPosition(line, where);
+      case "ANTENNA: DELTA H/E/N" -> heightEastNorth = triple(line, where);
+      case "ANTENNA: DELTA X/Y/Z" -> eccentricityXyz = triple(line, where);
+      case "SYS / # / OBS TYPES", "# / TYPES OF OBSERV" -> types.readTypes(line, where);
+      case "SYS / SCALE FACTOR", "OBS SCALE FACTOR" -> types.readFactors(line, where);
+      case "GLONASS SLOT / FRQ #" -> readChannels(line);
+      case "WAVELENGTH FACT L1/2" -> {
+        if (line.number(0, 6) == 2 || line.number(6, 12) == 2) {
+          warnings.add(where, "a squaring receiver's phases may slip by half cycles");
+        }
+      }
+      default -> {
+        if (CARRIED.contains(line.label()) && carried.size() < MAX_CARRIED_LINES) {
+          carried.add(Columns.headerLine(line.content(), line.label()));
+        }
+      }
+    }
+  }
+
+  private void readTimeScale(HeaderLine line, Line where) {
+    texts.put(line.label(), line);
+    List<String> words = line.words(0, HeaderLine.LABEL_COLUMN);
+    if (words.size() > 6) {
+      TimeScale named = TimeScale.named(words.get(6));
+      if (named == null) {
+        warnings.add(where, "the time system " + where.quote(44, 60) + " is unknown and ignored");
+      } else {
+        timeScale = named;
+      }
+    }
+  }
+
+  private void readPosition(HeaderLine line, Line where) {
+    Vector3 given = triple(line, where);
+    double radiusMeters = Math.sqrt(given.dot(given));
+    position = radiusMeters > MIN_RADIUS_METERS && radiusMeters < MAX_RADIUS_METERS ? given : null;
+  }
+
+  /** 3F14.4, or three numbers in any columns; zero where neither. */
+  private Vector3 triple(HeaderLine line, Line where) {
+    List<String> words = line.words(0, HeaderLine.LABEL_COLUMN);
+    double[] values = new double[3];
+    for (int i = 0; i < 3; i++) {
+      String text = words.size() == 3 ? words.get(i) : line.text(14 * i, 14 * i + 14);
+      values[i] = text.isEmpty() ? 0 : HeaderLine.number(text);
+      if (!(Math.abs(values[i]) < MAX_RADIUS_METERS)) {
+        warnings.add(where, line.label() + " cannot be read and is ignored");
+        return Vector3.ZERO;
+      }
+    }
+    return new Vector3(values[0], values[1], values[2]);
+  }
+
+  private void readChannels(HeaderLine line) {
+    String text = line.text(0, HeaderLine.LABEL_COLUMN) + " ".repeat(7);
+    for (int at = text.indexOf('R'); at >= 0; at = text.indexOf('R', at + 1)) {
+      double slot = HeaderLine.number(text.substring(at + 1, at + 3).strip());
+      double channel = HeaderLine.number(text.substring(at + 3, at + 6).strip());
+      if (slot >= 1 && slot <= Satellite.MAX_NUMBER && NavigationRecord.isChannel(channel)) {
+        channels.put(Satellite.of(GnssSystem.GLONASS, (int) slot), (int) channel);
+      }
+    }
+  }
+
+  TypeTable types() {
+    return types;
+  }
+
+  TimeScale timeScale() {
+    return timeScale;
+  }
+
+  Map<Satellite, Integer> channels() {
+    return channels;
+  }
+
+  StationMetadata station() {
+    HeaderLine receiver = line("REC # / TYPE / VERS");
+    HeaderLine antenna = line("ANT # / TYPE");
+    Enu eccentricity = new Enu(heightEastNorth.y(), heightEastNorth.z(), heightEastNorth.x());
+    return new StationMetadata(
+        receiver.text(20, 40),
+        receiver.text(40, 60),
+        receiver.text(0, 20),
+        antenna.text(20, 40),
+        antenna.text(0, 20),
+        position == null ? null : position.plus(new Horizon(position).toEcef(eccentricity)),
+        eccentricity);
+  }
+
+  ObservationHeader header() {
+    HeaderLine program = line("PGM / RUN BY / DATE");
+    HeaderLine observer = line("OBSERVER / AGENCY");
+    List<String> interval = line("INTERVAL").words(0, HeaderLine.LABEL_COLUMN);
+    double intervalSeconds = interval.isEmpty() ? 0 : HeaderLine.number(interval.get(0));
+    char system = format.system() == ' ' ? 'G' : format.system();
+    return new ObservationHeader(
+        format.version(),
+        system,
+        format.compact(),
+        new ObservationHeader.Origin(
+            program.text(0, 20),
+            program.text(20, 40),
+            program.text(40, 60),
+            observer.text(0, 20),
+            observer.text(20, 60)),
+        new ObservationHeader.Marker(
+            line("MARKER NAME").text(0, 60),
+            line("MARKER NUMBER").text(0, 20),
+            line("MARKER TYPE").text(0, 20),
+            position,
+            eccentricityXyz),
+        station(),
+        intervalSeconds > 0 ? intervalSeconds : Double.NaN,
+        time("TIME OF FIRST OBS"),
+        time("TIME OF LAST OBS"),
+        typesBySystem(format.isVersion2() ? GnssSystem.ofLetter(system) : null),
+        Collections.unmodifiableMap(new TreeMap<>(channels)),
+        List.copyOf(carried));
+  }
+
+  private Map<GnssSystem, List<ObservationType>> typesBySystem(@Nullable GnssSystem only) {
+    Map<GnssSystem, List<ObservationType>> bySystem = new EnumMap<>(GnssSystem.class);
+    for (GnssSystem system : only == null ? GnssSystem.ALL : List.of(only)) {
+      if (types.count(system.letter()) > 0) {
+        bySystem.put(system, types.types(system));
+      }
+    }
+    return Collections.unmodifiableMap(bySystem);
+  }
+
+  private @Nullable GpsTime time(String label) {
+    List<String> words = line(label).words(0, 43);
+    if (words.size() < 6) {
+      return null;
+    }
+    int[] date = new int[5];
+    for (int i = 0; i < date.length; i++) {
+      date[i] = (int) HeaderLine.number(words.get(i));
+    }
+    double second = HeaderLine.number(words.get(5));
+    return timeScale.toGps(date[0], date[1], date[2], date[3], date[4], second, leapSeconds);
+  }
+
+  private HeaderLine line(String label) {
+    return texts.getOrDefault(label, new HeaderLine("", label));
+  }
+}

@@ -1,0 +1,96 @@
+package io.epochwatch.rinex;
+
+import org.jspecify.annotations.Nullable;
+
+/** Observation records as RINEX 2 (table A2) and RINEX 3 and 4 (table A3) write them. */
+final class PlainBody implements EpochBody {
+  private static final int FIELD_WIDTH = 16;
+  private static final int VERSION2_FIELDS_PER_LINE = 5;
+  private static final int VERSION2_SATELLITES_PER_LINE = 12;
+  private static final int VERSION2_SATELLITE_COLUMN = 32;
+
+  private final LineReader lines;
+  private final Line line;
+  private final EpochAssembler assembler;
+  private final boolean version2;
+  private final int[] ids = new int[1000];
+  private final long[] thousandths = new long[1000];
+  private final byte[] digits = new byte[2000];
+
+  PlainBody(LineReader lines, EpochAssembler assembler, boolean version2) {
+    this.lines = lines;
+    this.line = lines.line();
+    this.assembler = assembler;
+    this.version2 = version2;
+  }
+
+  @Override
+  public @Nullable Line nextEpochLine() {
+    return lines.nextNotBlank() ? line : null;
+  }
+
+  @Override
+  public void readSatellites(Line epochLine, int count) {
+    if (version2) {
+      readSatelliteList(count);
+    }
+    for (int i = 0; i < count; i++) {
+      if (version2) {
+        readVersion2(ids[i], i == count - 1);
+      } else {
+        readVersion3(i, count);
+      }
+    }
+  }
+
+  @Override
+  public void skipSlipRecords(Line epochLine, int count) {
+    readSatellites(epochLine, count);
+  }
+
+  private void readVersion3(int done, int count) {
+    if (!lines.nextNotBlank()) {
+      throw EpochBody.cutShort(line);
+    }
+    if (line.at(0) == '>') {
+      throw line.damage("a new epoch begins after " + done + " of " + count + " satellites");
+    }
+    int id = assembler.id(line, 0);
+    readFields(3, 0, assembler.columnCount(id));
+    assembler.add(id, thousandths, digits, line);
+  }
+
+  private void readSatelliteList(int count) {
+    for (int i = 0; i < count; i++) {
+      int place = i % VERSION2_SATELLITES_PER_LINE;
+      if (i > 0 && place == 0 && !lines.next()) {
+        throw EpochBody.cutShort(line);
+      }
+      ids[i] = assembler.id(line, VERSION2_SATELLITE_COLUMN + 3 * place);
+    }
+  }
+
+  private void readVersion2(int id, boolean lastSatellite) {
+    int count = assembler.columnCount(id);
+    for (int first = 0; first < count; first += VERSION2_FIELDS_PER_LINE) {
+      if (!lines.next()) {
+        // Editors drop the empty lines with which a file's last satellite may end.
+        if (first == 0 || !lastSatellite || !lines.isTerminated()) {
+          throw EpochBody.cutShort(line);
+        }
+        line.start = line.end;
+      }
+      readFields(0, first, Math.min(count, first + VERSION2_FIELDS_PER_LINE));
+    }
+    assembler.add(id, thousandths, digits, line);
+  }
+
+  private void readFields(int firstColumn, int from, int to) {
+    int length = line.length();
+    for (int field = from, column = firstColumn; field < to; field++, column += FIELD_WIDTH) {
+      thousandths[field] = column < length ? line.thousandths(column) : 0;
+      digits[2 * field] = (byte) line.at(column + Line.VALUE_WIDTH);
+      digits[2 * field + 1] = (byte) line.at(column + Line.VALUE_WIDTH + 1);
+    }
+  }
+}

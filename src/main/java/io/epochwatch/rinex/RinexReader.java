@@ -1,0 +1,37 @@
+package io.epochwatch.rinex;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.epochwatch.gnss.LeapSeconds;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Locale;
+
+/** A RINEX file of either kind, opened by its content. Any failure is a {@link RinexException}. */
+public sealed interface RinexReader permits ObservationReader, NavigationReader {
+  /** How many of a file's first bytes {@link #recognises} wants. */
+  int HEAD_BYTES = 2048;
+
+  /** Whether these first bytes are those of a RINEX or Hatanaka file. */
+  static boolean recognises(byte[] head) {
+    String text = new String(head, ISO_8859_1).toUpperCase(Locale.ROOT);
+    return text.contains(HeaderLine.VERSION) || text.contains(HeaderLine.COMPACT_VERSION);
+  }
+
+  /** Reads the header from uncompressed text. The caller closes the stream. */
+  static RinexReader open(InputStream in, LeapSeconds leapSeconds) {
+    LineReader lines = new LineReader(in);
+    FormatLine format = FormatLine.read(lines);
+    if (format.type() == 'O') {
+      return new ObservationReader(lines, format, leapSeconds);
+    }
+    if (format.isNavigation()) {
+      return new NavigationReader(lines, format, leapSeconds);
+    }
+    String type = lines.line().quote(20, 40);
+    throw lines.line().damage("RINEX " + type + " holds neither observations nor navigation data");
+  }
+
+  /** What was odd so far but did not stop the reading. */
+  List<String> warnings();
+}

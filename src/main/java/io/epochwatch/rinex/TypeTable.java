@@ -1,0 +1,98 @@
+package io.epochwatch.rinex;
+
+import io.epochwatch.gnss.GnssSystem;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The observation types and scale factors that header lines have declared so far. */
+final class TypeTable {
+  /** Stands for every system, as in RINEX 2. */
+  private static final char ANY = '*';
+
+  private static final int MAX_TYPES = 999;
+
+  private final double version;
+  private final Map<Character, List<String>> names = new HashMap<>();
+  private final Map<Character, Integer> declared = new HashMap<>();
+
+  /** By system letter followed by the type, or by the letter alone for all of its types. */
+  private final Map<String, Integer> factors = new HashMap<>();
+
+  private char continued = ANY;
+  private int continuedFactor = 1;
+
+  TypeTable(double version) {
+    this.version = version;
+  }
+
+  void readTypes(HeaderLine line, Line where) {
+    if (!line.text(0, 6).isEmpty()) {
+      continued = version < 3 ? ANY : line.letter(0);
+      names.put(continued, new ArrayList<>());
+      declared.put(continued, (int) line.number(1, 6));
+    }
+    List<String> list = names.get(continued);
+    if (list == null) {
+      throw where.damage("observation types are continued before they begin");
+    }
+    list.addAll(line.words(6, HeaderLine.LABEL_COLUMN));
+    if (list.size() > MAX_TYPES) {
+      throw where.damage("there are more than " + MAX_TYPES + " observation types");
+    }
+  }
+
+  void readFactors(HeaderLine line, Line where) {
+    if (!line.text(0, 6).isEmpty()) {
+      continued = version < 3 ? ANY : line.letter(0);
+      continuedFactor = (int) line.number(1, 6);
+      if (continuedFactor < 1) {
+        throw where.damage("the scale factor " + where.quote(1, 6) + " is not a positive number");
+      }
+    }
+    List<String> types = line.words(version < 3 ? 12 : 10, HeaderLine.LABEL_COLUMN);
+    for (String type : types.isEmpty() ? List.of("") : types) {
+      if (type.length() <= 3 && factors.size() < MAX_TYPES * GnssSystem.ALL.size()) {
+        factors.put(continued + type, continuedFactor);
+      }
+    }
+  }
+
+  /** Call after the last header line. */
+  void check(Line where, Warnings warnings) {
+    if (names.isEmpty()) {
+      throw where.damage("the header declares no observation types");
+    }
+    for (Map.Entry<Character, List<String>> entry : names.entrySet()) {
+      int listed = entry.getValue().size();
+      int count = declared.getOrDefault(entry.getKey(), listed);
+      if (count != listed) {
+        warnings.add(where, "the header counts " + count + " types but lists " + listed);
+      }
+    }
+  }
+
+  /** The number of columns of a satellite with this letter, even of a system unknown to us. */
+  int count(char letter) {
+    return names.getOrDefault(version < 3 ? ANY : letter, List.of()).size();
+  }
+
+  List<ObservationType> types(GnssSystem system) {
+    List<ObservationType> types = new ArrayList<>();
+    for (String name : names.getOrDefault(keyOf(system), List.of())) {
+      types.add(ObservationType.parse(system, name, version));
+    }
+    return List.copyOf(types);
+  }
+
+  /** What the file's values of this type have been multiplied by. */
+  int factor(GnssSystem system, String type) {
+    String key = String.valueOf(keyOf(system));
+    return factors.getOrDefault(key + type, factors.getOrDefault(key, 1));
+  }
+
+  private char keyOf(GnssSystem system) {
+    return version < 3 ? ANY : system.letter();
+  }
+}

@@ -1,0 +1,5 @@
+/** Streaming readers and writers of RINEX observation, navigation and Hatanaka files. */
+@NullMarked
+package io.epochwatch.rinex;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,109 @@
+package io.epochwatch.input;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.epochwatch.SharedData;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Real files against the counts that other programs took of them. */
+class ManifestTest {
+  private static final String DAMAGED = "rinex/hubu00DEU_R_20230931500_01H_30S_MO.crx";
+
+  record Row(String path, String start, String epochs, String content, String format) {
+    @Override
+    public String toString() {
+      return path;
+    }
+  }
+
+  private static Stream<Row> rows(Predicate<Row> wanted) throws IOException {
+    return Files.readAllLines(SharedData.file("MANIFEST.tsv")).stream()
+        .map(line -> line.split("\t", -1))
+        .map(cells -> new Row(cells[0], cells[2], cells[5], cells[6], cells[7]))
+        .filter(wanted);
+  }
+
+  static Stream<Row> observations() throws IOException {
+    return rows(row -> row.format.endsWith(" OBS"));
+  }
+
+  static Stream<Row> navigation() throws IOException {
+    return rows(row -> row.format.endsWith(" NAV"));
+  }
+
+  private static StationFiles station(String path) {
+    return InputSet.scan(List.of(SharedData.file(path)), List.of(), ReadOptions.DEFAULT)
+        .requireObservations()
+        .stations()
+        .get(0);
+  }
+
+  @ParameterizedTest
+  @MethodSource("observations")
+  void everyObservationFileGivesItsEpochs(Row row) {
+    StationFiles station = station(row.path);
+    ReadResult result = station.read(record -> {});
+    assertThat(result.epochs()).isEqualTo(Long.parseLong(row.epochs));
+    assertThat(result.damage()).hasSize(row.path.equals(DAMAGED) ? 1 : 0);
+    assertThat(String.valueOf(station.files().get(0).start()))
+        .startsWith(row.start.substring(0, 19).replace(' ', 'T'));
+  }
+
+  @ParameterizedTest
+  @MethodSource("navigation")
+  void everyNavigationFileGivesItsRecords(Row row) {
+    Navigation navigation =
+        InputSet.scan(List.of(SharedData.file(row.path)), List.of(), ReadOptions.DEFAULT)
+            .navigation();
+    List<String> counts = new ArrayList<>();
+    for (GnssSystem system : GnssSystem.ALL) {
+      // The manifest also counts RINEX 4's CNAV records, whose orbit model is not read.
+      long count =
+          navigation.skipped(system)
+              + navigation.records().stream().filter(e -> e.satellite().system() == system).count();
+      if (count > 0) {
+        counts.add(system.letter() + ":" + count);
+      }
+    }
+    assertThat(navigation.damage()).isEmpty();
+    assertThat(navigation.warnings()).isEmpty();
+    assertThat(counts).containsExactlyInAnyOrder(row.content.replace(" records", "").split(" "));
+  }
+
+  /** crx2rnx trips over the same epoch four lines further on. */
+  @Test
+  void theDamagedFileGetsItsLineAndCause() {
+    Path file = SharedData.file(DAMAGED);
+    ReadResult result = Recorded.of(file).result();
+    assertThat(result.partial()).isTrue();
+    assertThat(result.damage().get(0).toString())
+        .isEqualTo(file + ", line 1263: the epoch line counts 43 satellites but names 0");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "delf0010.21d, delf0010.21o",
+    "ACOR00ESP_R_20213550000_01D_30S_MO.crx, ACOR00ESP_R_20213550000_01D_30S_MO.rnx",
+    "ESBC00DNK_R_20201770000_01D_30S_MO.crx.gz, plain/ESBC00DNK_R_20201770000_01D_30S_MO.rnx.gz",
+    "GRAS00FRA_R_20223151700_15M_01S_MO.crx.gz, plain/GRAS00FRA_R_20223151700_15M_01S_MO.rnx.gz",
+    "NYA100NOR_S_20241270000_01D_30S_MO.crx.gz, plain/NYA100NOR_S_20241270000_01D_30S_MO.rnx.gz",
+    "TLSE00FRA_R_20240011200_15M_01S_MO.crx.gz, plain/TLSE00FRA_R_20240011200_15M_01S_MO.rnx.gz"
+  })
+  void hatanakaValuesEqualTheirPlainTwins(String compact, String plain) {
+    List<Epoch> expected = Recorded.of(station("rinex/" + plain)).epochs();
+    assertThat(expected.get(0).rowCount()).isGreaterThan(30);
+    assertThat(Recorded.of(station("rinex/" + compact)).epochs()).isEqualTo(expected);
+  }
+}
