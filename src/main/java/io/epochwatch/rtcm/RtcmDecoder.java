@@ -1,0 +1,179 @@
+package io.epochwatch.rtcm;
+
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.StreamCounts;
+import java.nio.ByteBuffer;
+import java.time.LocalTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns one station's RTCM 3 bytes into records: one {@link Epoch} per time tag, each distinct
+ * {@link Ephemeris} once, and {@link StationMetadata} when it changes. The records depend on the
+ * bytes alone, not on how they are split. Keep one decoder across reconnects, and use it from one
+ * thread at a time.
+ */
+public final class RtcmDecoder {
+  private final Consumer<StationRecord> out;
+  private final boolean live;
+  private final Counters counters = new Counters();
+  private final FrameScanner scanner = new FrameScanner((frame, end) -> onFrame(frame), counters);
+  private final EpochDecoder epochs = new EpochDecoder(counters);
+  private final MetadataMerger metadata = new MetadataMerger();
+  private final DistinctEphemerides distinct = new DistinctEphemerides();
+  private final EphemerisDecoder ephemerides;
+  private final SystemClocks clocks;
+  private final Timeline timeline;
+  private final EpochAssembler assembler;
+
+  /** Present until a recording has told its date. */
+  private @Nullable WeekFinder weekFinder;
+
+  private long arrivalMillis = Epoch.NO_ARRIVAL;
+
+  public RtcmDecoder(WeekSource week, LeapSeconds leap, Consumer<StationRecord> out) {
+    this.out = out;
+    live = week instanceof WeekSource.FromArrival;
+    ephemerides = new EphemerisDecoder(leap);
+    clocks = new SystemClocks(leap);
+    timeline = new Timeline(leap, counters, this::emitEpoch);
+    assembler = new EpochAssembler(timeline, clocks, counters);
+    if (week instanceof WeekSource.OnDate onDate) {
+      timeline.startNear(Millis.of(GpsTime.of(onDate.date().atTime(LocalTime.NOON))));
+    } else if (!live) {
+      weekFinder = new WeekFinder(leap);
+    }
+  }
+
+  /**
+   * Consumes the remaining bytes of a buffer.
+   *
+   * @param arrivalMillis Unix milliseconds; used only with {@link WeekSource#fromArrival}
+   * @throws BadInputException if a recording has gone on too long without telling its date
+   */
+  public void accept(ByteBuffer bytes, long arrivalMillis) {
+    if (live && arrivalMillis == Epoch.NO_ARRIVAL) {
+      throw new IllegalArgumentException("a live stream needs arrival times");
+    }
+    this.arrivalMillis = live ? arrivalMillis : Epoch.NO_ARRIVAL;
+    scanner.accept(bytes);
+  }
+
+  /**
+   * Emits what waits for further bytes, after a disconnect or a quiet moment. A recording that has
+   * not told its date yet stays held back.
+   */
+  public void flush() {
+    scanner.flush();
+    assembler.flush();
+    timeline.flush();
+    emitMetadata();
+  }
+
+  /**
+   * Emits all that is left at the end of the data.
+   *
+   * @throws BadInputException if a recording has not told its date
+   */
+  public void finish() {
+    scanner.finish();
+    if (weekFinder != null) {
+      release(weekFinder);
+    }
+    flush();
+    timeline.dropDoubtful();
+  }
+
+  /** What the stream has held since the last call. */
+  public StreamCounts takeCounts() {
+    List<String> notices = new ArrayList<>();
+    epochs.addNotices(notices);
+    clocks.addNotices(notices);
+    timeline.addNotices(notices);
+    return counters.take(notices);
+  }
+
+  private void onFrame(Frame frame) {
+    if (frame.type() != Frame.NO_TYPE) {
+      counters.countMessage(frame.type());
+    }
+    if (weekFinder == null) {
+      decode(frame);
+    } else if (weekFinder.hold(frame)) {
+      release(weekFinder);
+    }
+  }
+
+  private void release(WeekFinder finder) {
+    timeline.startNear(finder.settle());
+    weekFinder = null;
+    finder.held().forEach(this::decode);
+  }
+
+  private void decode(Frame frame) {
+    int type = frame.type();
+    boolean understood =
+        switch (type) {
+          case StationMessages.POSITION, StationMessages.POSITION_AND_HEIGHT ->
+              metadata.addPosition(frame);
+          case StationMessages.ANTENNA,
+              StationMessages.ANTENNA_AND_SERIAL,
+              StationMessages.EQUIPMENT ->
+              metadata.addEquipment(frame);
+          case StationMessages.SYSTEM_PARAMETERS, StationMessages.TEXT ->
+              StationMessages.unixMillis(frame).isPresent();
+          case StationMessages.GLONASS_BIASES -> StationMessages.hasGlonassBiases(frame);
+          default ->
+              ObservationFrame.isObservation(type) ? addObservation(frame) : addEphemeris(frame);
+        };
+    counters.skippedFrames += understood ? 0 : 1;
+  }
+
+  private boolean addObservation(Frame frame) {
+    ObservationFrame observation = ObservationFrame.read(frame);
+    if (observation != null) {
+      assembler.add(observation, arrivalMillis);
+    }
+    return observation != null;
+  }
+
+  private boolean addEphemeris(Frame frame) {
+    EphemerisFields fields = EphemerisFields.read(frame);
+    if (fields == null) {
+      return false;
+    }
+    int channel = EphemerisDecoder.channel(fields);
+    if (channel != Signal.NO_CHANNEL) {
+      epochs.learnChannel(EphemerisDecoder.satellite(fields), channel);
+    }
+    Ephemeris ephemeris = ephemerides.decode(fields, timeline.aboutMillis(arrivalMillis));
+    if (ephemeris == null || timeline.isOffClock()) {
+      return false;
+    }
+    if (distinct.isNew(ephemeris)) {
+      out.accept(ephemeris);
+    }
+    return true;
+  }
+
+  private void emitEpoch(EpochFrames frames, long timeMillis) {
+    emitMetadata();
+    out.accept(epochs.decode(frames, timeMillis));
+  }
+
+  /** Changes wait for the next epoch, so that the messages of one burst make one record. */
+  private void emitMetadata() {
+    StationMetadata changed = metadata.takeChange();
+    if (changed != null) {
+      out.accept(changed);
+    }
+  }
+}

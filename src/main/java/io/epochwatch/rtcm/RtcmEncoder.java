@@ -1,0 +1,91 @@
+package io.epochwatch.rtcm;
+
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.Vector3;
+import java.io.ByteArrayOutputStream;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * Writes one station's records as RTCM 3 frames. Epochs must come in order, since lock times run on
+ * from one to the next.
+ */
+public final class RtcmEncoder {
+  /**
+   * The lock time of a signal that first appears without {@link Epoch#LOSS_OF_LOCK}: it was tracked
+   * before the stream began.
+   */
+  private static final long EARLIER_LOCK_MILLIS = 10 * Millis.MINUTE;
+
+  private final int stationId;
+  private final MsmLayout layout;
+  private final LeapSeconds leap;
+
+  /** By satellite and signal: when lock was gained. */
+  private final Map<Integer, Long> lockedSinceMillis = new HashMap<>();
+
+  /**
+   * @param stationId 0 to 4095
+   * @param msmLevel 1 to 7, as in MSM7
+   */
+  public RtcmEncoder(int stationId, int msmLevel, LeapSeconds leap) {
+    if (msmLevel < 1 || msmLevel > 7) {
+      throw new IllegalArgumentException("there is no MSM" + msmLevel);
+    }
+    this.stationId = stationId;
+    this.layout = MsmLayout.of(msmLevel);
+    this.leap = leap;
+  }
+
+  /**
+   * One MSM per system, or several where it has over 64 cells. A signal without an MSM id is left
+   * out. A code more than about 150 m from its satellite's first, or a phase more than about 1,000
+   * m, does not fit and is sent as invalid.
+   */
+  public byte[] encode(Epoch epoch) {
+    long timeMillis = Millis.of(epoch.time());
+    int[] indicators = new int[epoch.rowCount()];
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+        Integer key = epoch.satellite(slot).index() * Signal.COUNT + epoch.signal(row).index();
+        if (epoch.lostLock(row)) {
+          lockedSinceMillis.put(key, timeMillis);
+        }
+        long since =
+            lockedSinceMillis.computeIfAbsent(key, unused -> timeMillis - EARLIER_LOCK_MILLIS);
+        indicators[row] = layout.lockScale().indicator(timeMillis - since);
+      }
+    }
+    return new MsmEncoder(layout, epoch).encode(stationId, leap, row -> indicators[row]);
+  }
+
+  /**
+   * A 1019, 1020, 1041, 1042, 1044, 1045 or 1046. Its times are rounded to the message's steps: 16
+   * s, Galileo's 60 s, BeiDou's 8 s of its own time, and GLONASS's 15 minutes of UTC.
+   */
+  public byte[] encode(Ephemeris ephemeris) {
+    return EphemerisEncoder.encode(ephemeris, leap);
+  }
+
+  /** A 1006 if the position is known, and a 1033. */
+  public byte[] encode(StationMetadata station) {
+    ByteArrayOutputStream frames = new ByteArrayOutputStream();
+    Vector3 position = station.position();
+    if (position != null) {
+      frames.writeBytes(
+          StationMessages.writePosition(stationId, position, station.eccentricity().up()));
+    }
+    frames.writeBytes(StationMessages.writeEquipment(stationId, station));
+    return frames.toByteArray();
+  }
+
+  /** A 1013, which lets a recording tell its date. */
+  public byte[] encodeDate(GpsTime time) {
+    return StationMessages.writeSystemParameters(stationId, time, leap);
+  }
+}
