@@ -1,0 +1,51 @@
+package io.epochwatch.serve;
+
+import io.epochwatch.serve.http.Request;
+import io.epochwatch.serve.http.Response;
+import java.io.InputStream;
+import java.net.URL;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The status page's files, from the class path. They hold no data, so they need no token. */
+final class Page {
+  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+  private static final Map<String, String> LIBRARIES =
+      Map.of("uplot.js", UPLOT + "uPlot.esm.js", "uplot.css", UPLOT + "uPlot.min.css");
+  private static final Pattern NAME = Pattern.compile("[a-z-]+\\.([a-z]+)");
+  private static final Map<String, String> TYPES =
+      Map.of(
+          "html", "text/html; charset=utf-8",
+          "css", "text/css; charset=utf-8",
+          "js", "text/javascript; charset=utf-8",
+          "svg", "image/svg+xml");
+
+  private Page() {}
+
+  static Response index() {
+    return file("index.html");
+  }
+
+  static Response asset(Request request) {
+    return file(request.path().size() == 2 ? request.path().get(1) : "");
+  }
+
+  private static Response file(String name) {
+    Matcher parts = NAME.matcher(name);
+    String type = parts.matches() ? TYPES.get(parts.group(1)) : null;
+    URL resource =
+        type == null ? null : Page.class.getResource(LIBRARIES.getOrDefault(name, "/web/" + name));
+    if (type == null || resource == null) {
+      return Response.text(404, "Not found.");
+    }
+    return new Response(
+        200,
+        type,
+        out -> {
+          try (InputStream in = resource.openStream()) {
+            in.transferTo(out);
+          }
+        });
+  }
+}

@@ -1,0 +1,104 @@
+package io.epochwatch.serve.network;
+
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.qc.status.StationStatus;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** All that is served, fed from the status and event topics by one thread each. */
+public final class Network {
+  /** Events may come before their station's first status, or after its last. */
+  private static final int SPARE_LOGS = 10_000;
+
+  /** {@code renewedMillis} is the status's own time, or when it came if that was earlier. */
+  private record Station(StationStatus status, long renewedMillis, Trend trend) {
+    StationView at(long nowMillis) {
+      return new StationView(
+          status, renewedMillis <= 0 ? null : Math.max(0, nowMillis - renewedMillis) / 1000.0);
+    }
+  }
+
+  private final InstantSource clock;
+  private final Map<String, Station> stations = new ConcurrentSkipListMap<>();
+  private final Map<String, EventLog> logs = new ConcurrentHashMap<>();
+
+  public Network(InstantSource clock) {
+    this.clock = clock;
+  }
+
+  /** Takes a record of the status topic; null is a tombstone. */
+  public void status(String name, @Nullable StationStatus status) {
+    if (status == null || status.link().state().equals(LinkState.RETIRED.key())) {
+      stations.remove(name);
+      logs.remove(name);
+      return;
+    }
+    Station before = stations.get(name);
+    Trend trend = before == null ? new Trend() : before.trend();
+    trend.add(status, before == null ? null : before.status());
+    // An ingester whose clock runs ahead must not keep its stations fresh after its death.
+    stations.put(name, new Station(status, Math.min(status.updatedMillis(), nowMillis()), trend));
+  }
+
+  /** Takes a value of the events topic, and tells whether it was an event. */
+  public boolean event(byte[] json) {
+    LoggedEvent event = LoggedEvent.parse(json);
+    if (event == null) {
+      return false;
+    }
+    if (logs.size() > stations.size() + SPARE_LOGS) {
+      logs.keySet().retainAll(stations.keySet());
+    }
+    logs.computeIfAbsent(event.station(), name -> new EventLog()).add(event);
+    return true;
+  }
+
+  public long nowMillis() {
+    return clock.millis();
+  }
+
+  /** In the order of their names. */
+  public List<StationView> stations() {
+    long nowMillis = nowMillis();
+    return stations.values().stream().map(station -> station.at(nowMillis)).toList();
+  }
+
+  public @Nullable StationView station(String name) {
+    Station station = stations.get(name);
+    return station == null ? null : station.at(nowMillis());
+  }
+
+  /** A copy, which is empty for an unknown station. */
+  public Trend trend(String name) {
+    Station station = stations.get(name);
+    return station == null ? new Trend() : station.trend().copy();
+  }
+
+  /** The newest events of one station, or of all for null, newest first. */
+  public List<LoggedEvent> events(@Nullable String name, Predicate<String> types, int limit) {
+    PriorityQueue<LoggedEvent> newest = new PriorityQueue<>(LoggedEvent.OLDEST_FIRST);
+    Collection<String> names = name == null ? stations.keySet() : List.of(name);
+    for (String station : names) {
+      EventLog log = logs.get(station);
+      if (log != null) {
+        log.forEach(
+            event -> {
+              if (types.test(event.type()) && newest.add(event) && newest.size() > limit) {
+                newest.remove();
+              }
+            });
+      }
+    }
+    List<LoggedEvent> events = new ArrayList<>(newest);
+    events.sort(LoggedEvent.OLDEST_FIRST.reversed());
+    return events;
+  }
+}

@@ -1,0 +1,67 @@
+package io.epochwatch.serve.network;
+
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.qc.health.HealthState;
+import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.qc.status.StationStatus.ProblemStatus;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A status seen at one moment. The metrics and the API both learn here which parts of it still
+ * hold.
+ *
+ * @param ageSeconds since the ingester last vouched for the station; null if it never has
+ */
+public record StationView(StationStatus status, @Nullable Double ageSeconds) {
+  /** Six heartbeats. */
+  public static final int STALE_AFTER_SECONDS = 30;
+
+  private static final String DOWN = HealthState.DOWN.key();
+  private static final String DEGRADED = HealthState.DEGRADED.key();
+  private static final String OK = HealthState.OK.key();
+  private static final String UP = LinkState.UP.key();
+  private static final String CONNECTING = LinkState.CONNECTING.key();
+  private static final String ENDED = LinkState.ENDED.key();
+
+  public boolean isFresh() {
+    return ageSeconds != null && ageSeconds <= STALE_AFTER_SECONDS;
+  }
+
+  public Condition condition() {
+    if (status.link().state().equals(ENDED)) {
+      return Condition.ENDED;
+    }
+    return isFresh() ? verdict() : Condition.STALE;
+  }
+
+  /** The engine's last word, however old. */
+  public Condition verdict() {
+    String state = status.health().state();
+    if (state.equals(OK)) {
+      return Condition.OK;
+    } else if (state.equals(DEGRADED)) {
+      return Condition.DEGRADED;
+    }
+    return state.equals(DOWN) ? Condition.DOWN : Condition.WARMING_UP;
+  }
+
+  /** Whether the link delivers observations. */
+  public boolean isStreaming() {
+    return isFresh() && status.link().state().equals(UP) && verdict() != Condition.DOWN;
+  }
+
+  /** Whether the last epoch's values may be shown. Those of an ended recording are its result. */
+  public boolean hasCurrentValues() {
+    Condition condition = condition();
+    return condition != Condition.DOWN
+        && condition != Condition.STALE
+        && status.lastEpoch() != null
+        && !status.link().state().equals(CONNECTING);
+  }
+
+  /** None once the status is out of date. */
+  public List<ProblemStatus> problems() {
+    return isFresh() ? status.health().problems() : List.of();
+  }
+}
