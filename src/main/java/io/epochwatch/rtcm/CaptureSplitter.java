@@ -1,5 +1,6 @@
 package io.epochwatch.rtcm;
 
+import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.LeapSeconds;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -44,6 +45,7 @@ public final class CaptureSplitter {
   private long pendingOffset;
   private long epochEndOffset;
   private @Nullable ObservationFrame timekeeper;
+  private boolean epochGoesOn;
   private long delayMillis;
 
   /** A splitter for a capture that is read bit by bit. */
@@ -88,12 +90,23 @@ public final class CaptureSplitter {
     clocks.observe(next, RECENT_MILLIS);
     ObservationFrame before = timekeeper;
     long stepMillis = before == null ? 0 : clocks.tag(next).minus(clocks.tag(before));
-    if (stepMillis != 0) {
+    // The capture's leap seconds are unknown, so the bit overrules a GLONASS tag that is a few off.
+    boolean leapApart =
+        before != null
+            && epochGoesOn
+            && isGlonass(before) != isGlonass(next)
+            && clocks.doubtsLeapSeconds(stepMillis);
+    if (stepMillis != 0 && !leapApart) {
       cutAt(epochEndOffset);
       delayMillis = stepMillis > 0 && stepMillis <= MAX_DELAY_MILLIS ? stepMillis : 0;
     }
-    timekeeper = next;
+    timekeeper = leapApart && isGlonass(next) ? before : next;
+    epochGoesOn = next.more();
     epochEndOffset = endOffset;
+  }
+
+  private static boolean isGlonass(ObservationFrame frame) {
+    return frame.system() == GnssSystem.GLONASS;
   }
 
   private void cutAt(long offset) {

@@ -1,7 +1,6 @@
 package io.epochwatch.rtcm;
 
 import io.epochwatch.gnss.Epoch;
-import io.epochwatch.gnss.Satellite;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -11,19 +10,17 @@ final class EpochDecoder {
   private static final Comparator<ObservationFrame> RICHEST_FIRST =
       Comparator.comparingInt(frame -> -frame.richness());
 
-  private final EpochRows rows = new EpochRows();
-  private final LegacyDecoder legacy = new LegacyDecoder(rows);
+  private final EpochRows rows;
+  private final LegacyDecoder legacy;
   private final MsmDecoder msm;
 
   /** A message type of the last epoch that was its system's best and lacked whole ranges. */
   private int ambiguousType = Frame.NO_TYPE;
 
-  EpochDecoder(Counters counters) {
+  EpochDecoder(EpochRows rows, Counters counters) {
+    this.rows = rows;
+    legacy = new LegacyDecoder(rows);
     msm = new MsmDecoder(rows, counters);
-  }
-
-  void learnChannel(Satellite glonass, int channel) {
-    rows.learnChannel(glonass, channel);
   }
 
   Epoch decode(EpochFrames epoch, long timeMillis) {

@@ -13,25 +13,31 @@ final class EpochRows {
 
   private final EpochBuilder builder = new EpochBuilder();
   private final SignalTrack[][] tracks = new SignalTrack[Satellite.COUNT][];
+  private final LegacyOverlap overlap = new LegacyOverlap();
   private final int[] channels = new int[Satellite.MAX_NUMBER + 1];
 
-  /**
-   * By system: it has given a lock time. Some encoders always send zero, which then says nothing.
-   */
-  private final boolean[] timesLock = new boolean[GnssSystem.ALL.size()];
+  private final LockCounter[] lockCounters = new LockCounter[GnssSystem.ALL.size()];
 
   private long serial;
+  private boolean hasMsm;
   private long timeMillis;
   private boolean lacksChannel;
 
   EpochRows() {
     Arrays.fill(tracks, NO_TRACKS);
+    Arrays.setAll(lockCounters, system -> new LockCounter());
     Arrays.fill(channels, Signal.NO_CHANNEL);
   }
 
   void learnChannel(Satellite glonass, int channel) {
     channels[glonass.number()] = channel;
     builder.channel(glonass, channel);
+  }
+
+  void assumeChannel(Satellite glonass, int channel) {
+    if (glonass.system() == GnssSystem.GLONASS && channels[glonass.number()] == Signal.NO_CHANNEL) {
+      learnChannel(glonass, channel);
+    }
   }
 
   /** Whether the last epoch had a GLONASS phase that could not be given in cycles. */
@@ -41,6 +47,7 @@ final class EpochRows {
 
   void begin(long epochMillis) {
     serial++;
+    hasMsm = false;
     timeMillis = epochMillis;
     lacksChannel = false;
   }
@@ -49,19 +56,23 @@ final class EpochRows {
     return builder.build(Millis.toTime(timeMillis), arrivalMillis);
   }
 
-  /** Whether the epoch already has a signal of this satellite on this band. */
-  boolean hasBand(Satellite satellite, int band) {
+  /**
+   * Whether a legacy message may add this band. One that an MSM gave is left to it, since legacy
+   * messages name the same signal less exactly.
+   */
+  boolean admitsLegacy(Satellite satellite, int band, double codeMeters) {
     for (SignalTrack track : tracks[satellite.index()]) {
       if (track.isClaimed(serial) && track.signal().band() == band) {
-        return true;
+        overlap.compare(satellite.system(), codeMeters - track.msmCodeMeters(), timeMillis);
+        return false;
       }
     }
-    return false;
+    return !hasMsm || overlap.mayFillIn(satellite.system(), timeMillis);
   }
 
   /** Adds a signal that is tracked, but whose ranges are known only modulo a millisecond. */
   void addWithoutValues(Satellite satellite, Signal signal) {
-    if (track(satellite, signal).claim(serial)) {
+    if (track(satellite, signal).claim(serial, Double.NaN)) {
       builder.add(satellite, signal, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0);
     }
   }
@@ -69,19 +80,18 @@ final class EpochRows {
   /** Adds a signal unless the epoch has it already. */
   void add(Satellite satellite, Signal signal, Cell cell) {
     SignalTrack track = track(satellite, signal);
-    if (cell.isBlank() || !track.claim(serial)) {
+    boolean msm = cell.lockScale != LockScale.LEGACY;
+    if (cell.isBlank() || !track.claim(serial, msm ? cell.codeMeters : Double.NaN)) {
       return;
     }
+    hasMsm |= msm;
     double wavelengthMeters = signal.wavelengthMeters(channels[satellite.number()]);
     double phaseCycles = Double.NaN;
     int flags = 0;
     if (Double.isNaN(wavelengthMeters)) {
       lacksChannel = true;
     } else if (!Double.isNaN(cell.phaseMeters)) {
-      int system = signal.system().ordinal();
-      timesLock[system] |= cell.lockIndicator > 0;
-      boolean lost =
-          timesLock[system] && track.lostLock(cell.lockScale, cell.lockIndicator, timeMillis);
+      boolean lost = track.lostLock(cell, timeMillis, lockCounters[signal.system().ordinal()]);
       phaseCycles = track.follow(cell, wavelengthMeters, timeMillis, lost);
       flags = (lost ? Epoch.LOSS_OF_LOCK : 0) | (cell.halfCycle ? Epoch.HALF_CYCLE : 0);
     }

@@ -94,9 +94,9 @@ final class LegacyDecoder {
     }
   }
 
-  /** A band that an MSM gave is left to it: legacy messages name the same signal less exactly. */
   private void add(LegacyLayout layout, @Nullable Satellite satellite, int band, char attribute) {
-    if (satellite == null || rows.hasBand(satellite, band)) {
+    if (satellite == null
+        || !rows.admitsLegacy(satellite, band, layout.extended() ? cell.codeMeters : Double.NaN)) {
       return;
     }
     Signal signal = Signal.find(satellite.system(), band, attribute);

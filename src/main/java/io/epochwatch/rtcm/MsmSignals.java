@@ -22,9 +22,12 @@ final class MsmSignals {
     define(GnssSystem.BEIDOU, "22 5D 5P 5X 7D", "30 1D 1P 1X");
     define(GnssSystem.NAVIC, "22 5A");
 
-    // Ids that those tables reserve and that encoders already use.
-    define(GnssSystem.GLONASS, "14 3I 3Q 3X", "18 4A 4B 4X", "22 6A 6B 6X");
-    define(GnssSystem.QZSS, "5 1E 1Z 1B", "12 6E 6Z", "25 5D 5P 5Z");
+    // Ids that those tables reserve and that receivers already send: GLONASS CDMA, QZSS L1C/B.
+    define(GnssSystem.GLONASS, "10 4A 4B 4X 6A 6B 6X 3I 3Q 3X");
+    define(GnssSystem.QZSS, "3 1E");
+
+    // Reserved ids as RTKLIB assigns them.
+    define(GnssSystem.QZSS, "6 1Z 1B", "12 6E 6Z", "25 5D 5P 5Z");
     define(GnssSystem.BEIDOU, "5 1S 1L 1Z", "11 6D 6P 6Z", "18 8D 8P 8X", "26 7P 7Z");
     define(GnssSystem.NAVIC, "2 1D 1P 1X", "8 9A 9B 9C 9X", "23 5B 5C 5X");
   }

@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
@@ -26,7 +27,8 @@ public final class RtcmDecoder {
   private final boolean live;
   private final Counters counters = new Counters();
   private final FrameScanner scanner = new FrameScanner((frame, end) -> onFrame(frame), counters);
-  private final EpochDecoder epochs = new EpochDecoder(counters);
+  private final EpochRows rows = new EpochRows();
+  private final EpochDecoder epochs = new EpochDecoder(rows, counters);
   private final MetadataMerger metadata = new MetadataMerger();
   private final DistinctEphemerides distinct = new DistinctEphemerides();
   private final EphemerisDecoder ephemerides;
@@ -51,6 +53,11 @@ public final class RtcmDecoder {
     } else if (!live) {
       weekFinder = new WeekFinder(leap);
     }
+  }
+
+  /** Gives a GLONASS channel known from elsewhere. One that the stream gives itself wins. */
+  public void assumeChannel(Satellite glonass, int channel) {
+    rows.assumeChannel(glonass, channel);
   }
 
   /**
@@ -152,7 +159,7 @@ public final class RtcmDecoder {
     }
     int channel = EphemerisDecoder.channel(fields);
     if (channel != Signal.NO_CHANNEL) {
-      epochs.learnChannel(EphemerisDecoder.satellite(fields), channel);
+      rows.learnChannel(EphemerisDecoder.satellite(fields), channel);
     }
     Ephemeris ephemeris = ephemerides.decode(fields, timeline.aboutMillis(arrivalMillis));
     if (ephemeris == null || timeline.isOffClock()) {

@@ -10,8 +10,10 @@ final class SignalTrack {
 
   private final Signal signal;
   private long claimedEpoch;
+  private double msmCodeMeters;
   private @Nullable LockScale scale;
   private int indicator;
+  private boolean lostInHalfCycle;
   private long phaseMillis;
   private double phaseMinusCodeCycles = Double.NaN;
   private double addedCycles;
@@ -25,10 +27,18 @@ final class SignalTrack {
   }
 
   /** Takes the signal for the epoch with this serial number, unless a message already has. */
-  boolean claim(long epoch) {
-    boolean free = claimedEpoch != epoch;
+  boolean claim(long epoch, double codeIfMsmMeters) {
+    if (isClaimed(epoch)) {
+      return false;
+    }
     claimedEpoch = epoch;
-    return free;
+    msmCodeMeters = codeIfMsmMeters;
+    return true;
+  }
+
+  /** The code in the epoch that last claimed the signal; NaN unless an MSM gave one. */
+  double msmCodeMeters() {
+    return msmCodeMeters;
   }
 
   boolean isClaimed(long epoch) {
@@ -36,15 +46,21 @@ final class SignalTrack {
   }
 
   /**
-   * Whether lock was lost since the last phase: the lock is younger than that phase, or has shrunk.
-   * Only indicators of one scale are compared, since each saturates at a time of its own.
+   * Whether to flag a loss of lock since the last phase. Receivers hold the lock time at zero while
+   * the half-cycle flag is on, so such a stretch is flagged as it starts and ends, not throughout.
    */
-  boolean lostLock(LockScale newScale, int newIndicator, long timeMillis) {
-    if (scale == null || timeMillis <= phaseMillis || !newScale.isDefined(newIndicator)) {
-      return false;
-    }
-    return newScale.isShorterThan(newIndicator, timeMillis - phaseMillis)
-        || (newScale == scale && newIndicator < indicator && scale.isDefined(indicator));
+  boolean lostLock(Cell cell, long timeMillis, LockCounter counter) {
+    boolean lost =
+        scale != null
+            && timeMillis > phaseMillis
+            && counter.lostLock(
+                cell.lockScale,
+                scale == cell.lockScale ? indicator : -1,
+                cell.lockIndicator,
+                timeMillis - phaseMillis);
+    boolean flagged = lostInHalfCycle ? !cell.halfCycle : lost;
+    lostInHalfCycle = cell.halfCycle && (lost || lostInHalfCycle);
+    return flagged;
   }
 
   /**

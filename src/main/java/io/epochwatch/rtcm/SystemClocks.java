@@ -98,10 +98,18 @@ final class SystemClocks {
   }
 
   private void judgeGlonass(long errorMillis) {
-    if (errorMillis % Millis.SECOND == 0
-        && Math.abs(glonass.millis + errorMillis) <= MAX_LEAP_ERROR_MILLIS) {
+    if (couldBeLeapSeconds(glonass.millis + errorMillis)) {
       glonass.vote(errorMillis, GLONASS_VOTES);
     }
+  }
+
+  /** Whether leap seconds that are not yet confirmed could put two tags this far apart. */
+  boolean doubtsLeapSeconds(long apartMillis) {
+    return !glonass.confirmed && couldBeLeapSeconds(apartMillis);
+  }
+
+  private static boolean couldBeLeapSeconds(long millis) {
+    return millis % Millis.SECOND == 0 && Math.abs(millis) <= MAX_LEAP_ERROR_MILLIS;
   }
 
   void addNotices(List<String> notices) {
