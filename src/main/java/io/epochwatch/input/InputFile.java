@@ -50,6 +50,9 @@ public record InputFile(
       if (head.length == 0) {
         throw new NotGnssData("the file is empty");
       }
+      if (Capture.recognises(in)) {
+        return new InputFile(path, Kind.CAPTURE, bytes, null, null);
+      }
       boolean zip = head.length > 3 && head[0] == 'P' && head[1] == 'K' && head[2] == 3;
       throw new NotGnssData(
           zip ? "a zip archive; unpack it first" : "not GNSS data: neither RINEX nor RTCM 3");

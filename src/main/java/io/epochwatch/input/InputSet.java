@@ -2,6 +2,7 @@ package io.epochwatch.input;
 
 import io.epochwatch.gnss.BadInputException;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationRecord;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
@@ -16,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The files and folders that a user named, sorted by content into stations and navigation data. */
@@ -132,7 +134,8 @@ public final class InputSet {
     if (sorted.size() > 1) {
       Map<Path, GpsTime> starts = new HashMap<>();
       for (InputFile file : files) {
-        GpsTime start = file.start();
+        GpsTime start =
+            file.kind() == InputFile.Kind.CAPTURE ? Capture.start(file, options) : file.start();
         starts.put(file.path(), start == null ? new GpsTime(Long.MAX_VALUE) : start);
       }
       sorted.sort(Comparator.comparing(file -> starts.get(file.path())));
@@ -146,6 +149,18 @@ public final class InputSet {
       navigation = new Navigation(navigationFiles, options);
     }
     return navigation;
+  }
+
+  /** The filter and the ephemerides that files get, for one station's records from elsewhere. */
+  public Consumer<StationRecord> prepare(Consumer<StationRecord> out) {
+    Selection selection = new Selection(options.filter(), withNavigation(out));
+    selection.beginFile();
+    return selection;
+  }
+
+  Consumer<StationRecord> withNavigation(Consumer<StationRecord> out) {
+    Navigation loaded = navigation();
+    return loaded.isEmpty() ? out : new NavigationMerge(loaded, options.filter().systems(), out);
   }
 
   /** Whether any navigation file was found; this does not read them. */

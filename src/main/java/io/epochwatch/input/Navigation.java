@@ -50,7 +50,9 @@ public final class Navigation {
     int before = records.size();
     Consumer<Ephemeris> keep = this::keep;
     try (Unpacked in = Unpacked.open(file.path())) {
-      if (RinexReader.open(in, options.leapSeconds()) instanceof NavigationReader reader) {
+      if (file.kind() == InputFile.Kind.CAPTURE) {
+        Capture.readEphemerides(in, options, keep);
+      } else if (RinexReader.open(in, options.leapSeconds()) instanceof NavigationReader reader) {
         load(reader, Problem.printable(file.path()), keep);
       }
       if (records.size() == before) {

@@ -24,8 +24,8 @@ final class ReadAhead implements AutoCloseable {
   private final BlockingQueue<Batch> queue = new ArrayBlockingQueue<>(MAX_BATCHES);
   private final FutureTask<ReadResult> task;
 
-  ReadAhead(String station, List<InputFile> files, ReadOptions options) {
-    task = new FutureTask<>(new Producer(station, files, options));
+  ReadAhead(String station, List<InputFile> files, InputSet inputs) {
+    task = new FutureTask<>(new Producer(station, files, inputs));
     Thread thread = new Thread(task, "read-ahead");
     thread.setDaemon(true);
     thread.start();
@@ -65,20 +65,20 @@ final class ReadAhead implements AutoCloseable {
       implements Callable<ReadResult>, Consumer<StationRecord>, DoubleConsumer {
     private final String station;
     private final List<InputFile> files;
-    private final ReadOptions options;
+    private final InputSet inputs;
     private List<StationRecord> records = new ArrayList<>(BATCH_RECORDS);
     private double progress;
 
-    Producer(String station, List<InputFile> files, ReadOptions options) {
+    Producer(String station, List<InputFile> files, InputSet inputs) {
       this.station = station;
       this.files = files;
-      this.options = options;
+      this.inputs = inputs;
     }
 
     @Override
     public ReadResult call() {
       try {
-        return new StationReading(options, this, this).read(station, files);
+        return new StationReading(inputs, this, this).read(station, files);
       } finally {
         handOver(true);
       }

@@ -33,7 +33,9 @@ public record ReadResult(
    * @param otherSystems satellites of other systems, counted at each epoch
    */
   public record Excluded(
-      long overlapping, long before, long after, long offInterval, long otherSystems) {}
+      long overlapping, long before, long after, long offInterval, long otherSystems) {
+    public static final Excluded NONE = new Excluded(0, 0, 0, 0, 0);
+  }
 
   /** Whether damage kept some observations from being read. */
   public boolean partial() {

@@ -43,7 +43,7 @@ public final class StationFiles {
    * @param progress is given the fraction done, from 0 to 1
    */
   public ReadResult read(Consumer<StationRecord> out, DoubleConsumer progress) {
-    return new StationReading(inputs.options(), withNavigation(out), progress).read(name, files);
+    return new StationReading(inputs, inputs.withNavigation(out), progress).read(name, files);
   }
 
   /**
@@ -51,15 +51,8 @@ public final class StationFiles {
    * still called in the caller's thread.
    */
   public ReadResult readAhead(Consumer<StationRecord> out, DoubleConsumer progress) {
-    try (ReadAhead ahead = new ReadAhead(name, files, inputs.options())) {
-      return ahead.drain(withNavigation(out), progress);
+    try (ReadAhead ahead = new ReadAhead(name, files, inputs)) {
+      return ahead.drain(inputs.withNavigation(out), progress);
     }
-  }
-
-  private Consumer<StationRecord> withNavigation(Consumer<StationRecord> out) {
-    Navigation navigation = inputs.navigation();
-    return navigation.isEmpty()
-        ? out
-        : new NavigationMerge(navigation, inputs.options().filter().systems(), out);
   }
 }

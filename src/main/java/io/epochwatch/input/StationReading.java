@@ -1,6 +1,7 @@
 package io.epochwatch.input;
 
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.StreamCounts;
 import io.epochwatch.rinex.ObservationReader;
 import io.epochwatch.rinex.RinexException;
 import io.epochwatch.rinex.RinexReader;
@@ -9,22 +10,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** One pass over a station's files. Damage ends a file; a failure of the consumer ends the pass. */
 final class StationReading {
   private static final double PROGRESS_STEP = 0.005;
 
+  private final InputSet inputs;
   private final ReadOptions options;
   private final Selection selection;
   private final DoubleConsumer progress;
   private final List<String> warnings = new ArrayList<>();
   private final List<Problem> damage = new ArrayList<>();
+  private @Nullable StreamCounts counts;
   private long totalBytes;
   private long doneBytes;
   private double reported;
 
-  StationReading(ReadOptions options, Consumer<StationRecord> out, DoubleConsumer progress) {
-    this.options = options;
+  StationReading(InputSet inputs, Consumer<StationRecord> out, DoubleConsumer progress) {
+    this.inputs = inputs;
+    this.options = inputs.options();
     this.selection = new Selection(options.filter(), out);
     this.progress = progress;
   }
@@ -50,13 +55,15 @@ final class StationReading {
         selection.excluded(),
         List.copyOf(warnings),
         List.copyOf(damage),
-        null);
+        counts);
   }
 
   private void read(InputFile file) {
     selection.beginFile();
     try (Unpacked in = Unpacked.open(file.path())) {
-      if (RinexReader.open(in, options.leapSeconds()) instanceof ObservationReader reader) {
+      if (file.kind() == InputFile.Kind.CAPTURE) {
+        readCapture(in, file);
+      } else if (RinexReader.open(in, options.leapSeconds()) instanceof ObservationReader reader) {
         readObservations(reader, in, file);
       }
     } catch (IOException | RinexException e) {
@@ -77,6 +84,24 @@ final class StationReading {
       for (String warning : reader.warnings()) {
         warn(file, ", " + warning);
       }
+    }
+  }
+
+  private void readCapture(Unpacked in, InputFile file) {
+    Capture capture = new Capture(in, options);
+    capture.assumeChannels(inputs.navigation());
+    try {
+      for (List<StationRecord> next = capture.next(); next != null; next = capture.next()) {
+        next.forEach(selection);
+        report(in);
+      }
+    } finally {
+      StreamCounts taken = capture.takeCounts();
+      counts = counts == null ? taken : counts.plus(taken);
+    }
+    Exception failure = capture.failure();
+    if (failure != null) {
+      damage.add(Problem.of(file.path(), failure));
     }
   }
 

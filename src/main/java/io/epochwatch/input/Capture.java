@@ -1,0 +1,136 @@
+package io.epochwatch.input;
+
+import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.rtcm.RtcmDecoder;
+import io.epochwatch.rtcm.WeekSource;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes a recorded RTCM 3 stream, a block at a time. */
+final class Capture {
+  /** A capture must have a valid frame this near to its start. */
+  static final int SEARCH_BYTES = 1 << 20;
+
+  private static final int BLOCK_BYTES = 1 << 14;
+
+  private final InputStream in;
+  private final RtcmDecoder decoder;
+  private final List<StationRecord> decoded = new ArrayList<>();
+  private final byte[] block = new byte[BLOCK_BYTES];
+  private @Nullable Exception failure;
+  private boolean ended;
+
+  Capture(InputStream in, ReadOptions options) {
+    this.in = in;
+    WeekSource week =
+        options.date() == null ? WeekSource.fromStream() : WeekSource.onDate(options.date());
+    decoder = new RtcmDecoder(week, options.leapSeconds(), decoded::add);
+  }
+
+  /** MSM4 and MSM6 do not carry GLONASS channels, and give no phase without them. */
+  void assumeChannels(Navigation navigation) {
+    navigation.glonassChannels().forEach(decoder::assumeChannel);
+  }
+
+  /** Whether the stream holds RTCM 3. It is used up in part. */
+  static boolean recognises(InputStream in) throws IOException {
+    WeekSource anyWeek = WeekSource.onDate(LocalDate.of(2020, 1, 1));
+    RtcmDecoder decoder = new RtcmDecoder(anyWeek, LeapSeconds.BUILT_IN, record -> {});
+    byte[] block = new byte[BLOCK_BYTES / 8];
+    for (int seen = 0, count = 0; count >= 0 && seen < SEARCH_BYTES; seen += count) {
+      count = in.read(block);
+      if (count < 0) {
+        decoder.finish();
+      } else {
+        decoder.accept(ByteBuffer.wrap(block, 0, count), Epoch.NO_ARRIVAL);
+      }
+      if (decoder.takeCounts().frames() > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The time of the first epoch, if there is one that can be dated. */
+  static @Nullable GpsTime start(InputFile file, ReadOptions options) {
+    try (Unpacked in = Unpacked.open(file.path())) {
+      Capture capture = new Capture(in, options);
+      for (List<StationRecord> next = capture.next(); next != null; next = capture.next()) {
+        for (StationRecord record : next) {
+          if (record instanceof Epoch epoch) {
+            return epoch.time();
+          }
+        }
+      }
+      return null;
+    } catch (IOException reportedWhenRead) {
+      return null;
+    }
+  }
+
+  /** Delivers the ephemerides alone, and then throws if the capture ended early. */
+  static void readEphemerides(InputStream in, ReadOptions options, Consumer<Ephemeris> out) {
+    Capture capture = new Capture(in, options);
+    for (List<StationRecord> next = capture.next(); next != null; next = capture.next()) {
+      for (StationRecord record : next) {
+        if (record instanceof Ephemeris ephemeris) {
+          out.accept(ephemeris);
+        }
+      }
+    }
+    if (capture.failure != null) {
+      throw new BadInputException(String.valueOf(capture.failure.getMessage()), capture.failure);
+    }
+  }
+
+  /** The next block's records, in a list that the next call reuses; null at the end. */
+  @Nullable List<StationRecord> next() {
+    if (ended) {
+      return null;
+    }
+    decoded.clear();
+    try {
+      int count = read();
+      ended = count < 0;
+      if (ended) {
+        decoder.finish();
+      } else {
+        decoder.accept(ByteBuffer.wrap(block, 0, count), Epoch.NO_ARRIVAL);
+      }
+    } catch (BadInputException e) {
+      failure = e;
+      ended = true;
+    }
+    return decoded;
+  }
+
+  private int read() {
+    try {
+      return in.read(block);
+    } catch (IOException e) {
+      failure = e;
+      return -1;
+    }
+  }
+
+  /** Why the capture could not be read to its end. */
+  @Nullable Exception failure() {
+    return failure;
+  }
+
+  StreamCounts takeCounts() {
+    return decoder.takeCounts();
+  }
+}

@@ -1,0 +1,154 @@
+package io.epochwatch.rinex;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Product;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.rinex.ObservationType.Kind;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A first pass over a station's records, to learn what their RINEX header must say. */
+public final class ObservationSurvey implements Consumer<StationRecord> {
+  private static final int MAX_DISTINCT_STEPS = 1000;
+
+  /** By signal, a bit for each kind of value seen. */
+  private final int[] kinds = new int[Signal.COUNT];
+
+  private final Map<Satellite, Integer> channels = new TreeMap<>();
+  private final Map<Long, Long> countByStepMillis = new TreeMap<>();
+  private StationMetadata station = StationMetadata.UNKNOWN;
+  private @Nullable GpsTime first;
+  private @Nullable GpsTime last;
+
+  @Override
+  public void accept(StationRecord record) {
+    if (record instanceof StationMetadata metadata) {
+      station = completed(station, metadata);
+    } else if (record instanceof Epoch epoch && epoch.satelliteCount() > 0) {
+      noteTime(epoch.time());
+      noteContent(epoch);
+    }
+  }
+
+  /** A stream tells of its receiver, its antenna and its position in separate messages. */
+  static StationMetadata completed(StationMetadata known, StationMetadata rest) {
+    StationMetadata all = known;
+    if ((known.receiverType() + known.receiverFirmware() + known.receiverSerial()).isEmpty()) {
+      all = all.withReceiver(rest.receiverType(), rest.receiverFirmware(), rest.receiverSerial());
+    }
+    if ((known.antennaType() + known.antennaSerial()).isEmpty()) {
+      all = all.withAntenna(rest.antennaType(), rest.antennaSerial());
+    }
+    if (known.position() == null
+        && (rest.position() != null || known.eccentricity().length() == 0)) {
+      all = all.withPosition(rest.position(), rest.eccentricity());
+    }
+    return all;
+  }
+
+  private void noteTime(GpsTime time) {
+    long stepMillis = last == null ? 0 : Math.round(time.secondsSince(last) * 1000);
+    if (stepMillis > 0
+        && (countByStepMillis.size() < MAX_DISTINCT_STEPS
+            || countByStepMillis.containsKey(stepMillis))) {
+      countByStepMillis.merge(stepMillis, 1L, Long::sum);
+    }
+    first = first == null ? time : first;
+    last = time;
+  }
+
+  private void noteContent(Epoch epoch) {
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      if (epoch.channel(slot) != Signal.NO_CHANNEL) {
+        channels.putIfAbsent(epoch.satellite(slot), epoch.channel(slot));
+      }
+    }
+    for (int row = 0; row < epoch.rowCount(); row++) {
+      kinds[epoch.signal(row).index()] |=
+          bit(Kind.CODE, epoch.codeMeters(row))
+              | bit(Kind.PHASE, epoch.phaseCycles(row))
+              | bit(Kind.DOPPLER, epoch.dopplerHz(row))
+              | bit(Kind.STRENGTH, epoch.cn0DbHz(row));
+    }
+  }
+
+  private static int bit(Kind kind, double value) {
+    return Double.isNaN(value) ? 0 : 1 << kind.ordinal();
+  }
+
+  /** Whether no value has been seen. */
+  public boolean isEmpty() {
+    return types().isEmpty();
+  }
+
+  /**
+   * The header for what has been seen.
+   *
+   * @param source the header of the file that the records came from, if they did
+   */
+  public ObservationHeader header(
+      String markerName, @Nullable ObservationHeader source, List<String> comments, Instant now) {
+    Map<GnssSystem, List<ObservationType>> types = types();
+    List<String> carried = new ArrayList<>();
+    comments.forEach(comment -> carried.add(Columns.headerLine(comment, "COMMENT")));
+    carried.addAll(source == null ? List.of() : source.carriedLines());
+    return new ObservationHeader(
+        3.05,
+        types.size() == 1 ? types.keySet().iterator().next().letter() : 'M',
+        false,
+        new ObservationHeader.Origin(
+            Product.NAME + " " + Product.VERSION,
+            "",
+            Columns.created(now),
+            source == null ? "" : source.origin().observer(),
+            source == null ? "" : source.origin().agency()),
+        new ObservationHeader.Marker(
+            markerName,
+            source == null ? "" : source.marker().number(),
+            source == null ? "" : source.marker().type(),
+            HeaderText.markerPosition(station),
+            source == null ? Vector3.ZERO : source.marker().eccentricityXyz()),
+        station,
+        usualStepSeconds(),
+        first,
+        last,
+        types,
+        Collections.unmodifiableMap(new TreeMap<>(channels)),
+        List.copyOf(carried));
+  }
+
+  private double usualStepSeconds() {
+    return countByStepMillis.isEmpty()
+        ? Double.NaN
+        : Collections.max(countByStepMillis.entrySet(), Map.Entry.comparingByValue()).getKey()
+            / 1e3;
+  }
+
+  private Map<GnssSystem, List<ObservationType>> types() {
+    Map<GnssSystem, List<ObservationType>> types = new EnumMap<>(GnssSystem.class);
+    for (int index = 0; index < kinds.length; index++) {
+      for (Kind kind : Kind.values()) {
+        if ((kinds[index] & 1 << kind.ordinal()) != 0) {
+          Signal signal = Signal.ofIndex(index);
+          types
+              .computeIfAbsent(signal.system(), system -> new ArrayList<>())
+              .add(ObservationType.of(kind, signal));
+        }
+      }
+    }
+    return Collections.unmodifiableMap(types);
+  }
+}

@@ -1,0 +1,154 @@
+package io.epochwatch.rinex;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationRecord;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Writes RINEX 3.05 observations in GPS time. A change of metadata becomes an event with flag 4.
+ * Values of types that the header lacks are left out, and so are epochs with no satellite.
+ */
+public final class ObservationWriter implements Consumer<StationRecord> {
+  private static final int KINDS = 4;
+  private static final int FIELD_WIDTH = 16;
+  private static final int EPOCH_LINE_WIDTH = 35;
+  private static final int HEADER_FOLLOWS = 4;
+
+  /** RINEX has a value that overflows F14.3 brought back by whole multiples of 10^9. */
+  private static final long WRAP_THOUSANDTHS = 1_000_000_000_000L;
+
+  private final OutputStream out;
+
+  /** By signal and kind, the value's first column; zero if the header has no such type. */
+  private final int[] columns = new int[Signal.COUNT * KINDS];
+
+  private final byte[] line;
+  private StationMetadata written;
+  private StationMetadata station;
+
+  /** Writes the header at once. The caller buffers and closes the stream. */
+  public ObservationWriter(OutputStream out, ObservationHeader header) throws IOException {
+    this.out = out;
+    int most = 0;
+    for (List<ObservationType> types : header.types().values()) {
+      for (int i = 0; i < types.size(); i++) {
+        ObservationType type = types.get(i);
+        if (type.signal() != null) {
+          columns[type.signal().index() * KINDS + type.kind().ordinal()] = 3 + i * FIELD_WIDTH;
+        }
+      }
+      most = Math.max(most, types.size());
+    }
+    line = new byte[EPOCH_LINE_WIDTH + 1 + most * FIELD_WIDTH];
+    station = header.station();
+    written = station;
+    out.write(new HeaderText().observations(header).bytes());
+  }
+
+  @Override
+  public void accept(StationRecord record) {
+    try {
+      if (record instanceof StationMetadata metadata) {
+        station = ObservationSurvey.completed(metadata, station);
+      } else if (record instanceof Epoch epoch && epoch.satelliteCount() > 0) {
+        write(epoch);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private void write(Epoch epoch) throws IOException {
+    if (!station.equals(written)) {
+      written = station;
+      writeEpochLine(epoch.time(), HEADER_FOLLOWS, HeaderText.STATION_LINES);
+      out.write(new HeaderText().station(station).bytes());
+    }
+    writeEpochLine(epoch.time(), 0, epoch.satelliteCount());
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      writeSatellite(epoch, slot);
+    }
+  }
+
+  /** The date and time, rounded to the 100 ns that RINEX can hold. */
+  static LocalDateTime reading(GpsTime time) {
+    return new GpsTime(Math.floorDiv(time.nanos() + 50, 100) * 100).toDateTime();
+  }
+
+  private void writeEpochLine(GpsTime time, int flag, int count) throws IOException {
+    LocalDateTime at = reading(time);
+    Arrays.fill(line, (byte) ' ');
+    line[0] = '>';
+    putDigits(6, at.getYear(), 4);
+    putDigits(9, at.getMonthValue(), 2);
+    putDigits(12, at.getDayOfMonth(), 2);
+    putDigits(15, at.getHour(), 2);
+    putDigits(18, at.getMinute(), 2);
+    putDigits(21, at.getSecond(), 2);
+    line[21] = '.';
+    putDigits(29, at.getNano() / 100, 7);
+    putDigits(32, flag, 1);
+    putDigits(EPOCH_LINE_WIDTH, count, 1);
+    writeLine();
+  }
+
+  private void writeSatellite(Epoch epoch, int slot) throws IOException {
+    Satellite satellite = epoch.satellite(slot);
+    Arrays.fill(line, (byte) ' ');
+    line[0] = (byte) satellite.system().letter();
+    putDigits(3, satellite.number(), 2);
+    for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+      int at = epoch.signal(row).index() * KINDS;
+      putValue(columns[at], epoch.codeMeters(row), 0);
+      putValue(columns[at + 1], epoch.phaseCycles(row), epoch.flags(row));
+      putValue(columns[at + 2], epoch.dopplerHz(row), 0);
+      putValue(columns[at + 3], epoch.cn0DbHz(row), 0);
+    }
+    writeLine();
+  }
+
+  private void putValue(int column, double value, int flags) {
+    if (column == 0 || Double.isNaN(value)) {
+      return;
+    }
+    long thousandths =
+        Math.round(Math.abs(value) * 1000) % (WRAP_THOUSANDTHS * (value < 0 ? 1 : 10));
+    int end = column + Line.VALUE_WIDTH;
+    putDigits(end, thousandths % 1000, 3);
+    line[end - 4] = '.';
+    int first = putDigits(end - 4, thousandths / 1000, 1);
+    if (value < 0) {
+      line[first - 1] = '-';
+    }
+    putDigits(end + 1, flags & (Epoch.LOSS_OF_LOCK | Epoch.HALF_CYCLE), 0);
+    putDigits(end + 2, Math.min(9, flags >> Epoch.STRENGTH_SHIFT), 0);
+  }
+
+  /** Writes a number that ends before a column, and returns its first column. */
+  private int putDigits(int end, long number, int leastDigits) {
+    int at = end;
+    for (long left = number; left > 0 || end - at < leastDigits; left /= 10) {
+      line[--at] = (byte) ('0' + left % 10);
+    }
+    return at;
+  }
+
+  private void writeLine() throws IOException {
+    int end = line.length;
+    while (line[end - 1] == ' ') {
+      end--;
+    }
+    line[end] = '\n';
+    out.write(line, 0, end + 1);
+  }
+}
