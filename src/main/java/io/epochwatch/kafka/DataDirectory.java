@@ -1,0 +1,97 @@
+package io.epochwatch.kafka;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import io.epochwatch.gnss.BadInputException;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The embedded broker's folder, locked against a second start and marked with its format. */
+final class DataDirectory implements AutoCloseable {
+  private static final int FORMAT = 1;
+  private static final String MARK = "epochwatch-data ";
+  private static final Pattern MARKED = Pattern.compile(MARK + "(\\d{1,9})\\s*");
+
+  /** Closing any channel to a file drops the process's lock on it, so never open a second one. */
+  private static final Set<Path> HELD_HERE = ConcurrentHashMap.newKeySet();
+
+  private final Path path;
+  private final FileChannel lock;
+
+  private DataDirectory(Path path, FileChannel lock) {
+    this.path = path;
+    this.lock = lock;
+  }
+
+  /** Kafka takes its own lock too late: by then a second broker has damaged the first's files. */
+  static DataDirectory open(Path given) throws IOException {
+    if (given.toAbsolutePath().toString().contains(",")) {
+      throw new BadInputException(
+          "the data directory " + given.toAbsolutePath() + " has a comma, which Kafka cannot take");
+    }
+    Path path = Files.createDirectories(given).toRealPath();
+    if (!HELD_HERE.add(path)) {
+      throw inUse(given);
+    }
+    DataDirectory directory = null;
+    try {
+      directory = new DataDirectory(path, FileChannel.open(path.resolve("lock"), CREATE, WRITE));
+      if (directory.lock.tryLock() == null) {
+        throw inUse(given);
+      }
+      checkFormat(path.resolve("format"));
+      return directory;
+    } catch (IOException | RuntimeException e) {
+      if (directory != null) {
+        directory.lock.close();
+      }
+      HELD_HERE.remove(path);
+      throw e;
+    }
+  }
+
+  Path path() {
+    return path;
+  }
+
+  private static BadInputException inUse(Path path) {
+    return new BadInputException(
+        "the data directory "
+            + path
+            + " is in use by another Epochwatch; stop that one or give another --data-dir");
+  }
+
+  private static void checkFormat(Path file) throws IOException {
+    if (!Files.exists(file)) {
+      Path draft = Files.writeString(file.resolveSibling("format.new"), MARK + FORMAT + "\n");
+      try (FileChannel channel = FileChannel.open(draft, WRITE)) {
+        channel.force(true);
+      }
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+      return;
+    }
+    Matcher mark = MARKED.matcher(Files.size(file) > 100 ? "" : Files.readString(file, ISO_8859_1));
+    if (!mark.matches()) {
+      throw new BadInputException(file + " is not Epochwatch's; give another --data-dir");
+    }
+    if (Integer.parseInt(mark.group(1)) > FORMAT) {
+      throw new BadInputException(
+          file.getParent() + " has format " + mark.group(1) + "; this release reads " + FORMAT);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
+    HELD_HERE.remove(path);
+  }
+}

@@ -1,0 +1,200 @@
+package io.epochwatch.kafka;
+
+import static java.util.Map.entry;
+
+import io.epochwatch.gnss.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.BindException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.apache.kafka.common.Uuid;
+import org.jspecify.annotations.Nullable;
+
+/** A real single-node Kafka on loopback, with its data in one folder. */
+public final class EmbeddedBroker implements AutoCloseable {
+  /** Not 9092, which a Kafka on the same machine is likely to have. */
+  public static final int DEFAULT_PORT = 9192;
+
+  /** One machine gains nothing from more, and every partition costs every transaction. */
+  public static final int DEFAULT_PARTITIONS = 4;
+
+  public static final long DEFAULT_DISK_CAP_BYTES = 10_000_000_000L;
+
+  /** Room to stop in good order: a few seconds of the largest network, and a store's flush. */
+  private static final long RESERVE_BYTES = 100_000_000;
+
+  private static final String HOST = "127.0.0.1";
+
+  private final DataDirectory directory;
+  private final KraftNode node;
+  private final int port;
+
+  private EmbeddedBroker(DataDirectory directory, KraftNode node, int port) {
+    this.directory = directory;
+    this.node = node;
+    this.port = port;
+  }
+
+  /**
+   * Starts on new or old data. The port may differ from the last start's; 0 takes a free one.
+   *
+   * @throws BadInputException if the port is busy, or the folder is in use, full or unusable
+   */
+  public static EmbeddedBroker start(Path dataDirectory, int port) {
+    try {
+      DataDirectory directory = DataDirectory.open(dataDirectory);
+      try {
+        return start(directory, port);
+      } catch (IOException | RuntimeException e) {
+        directory.close();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw new BadInputException(
+          "the data directory cannot be used: " + BadInputException.describe(e), e);
+    }
+  }
+
+  private static EmbeddedBroker start(DataDirectory directory, int wantedPort) throws IOException {
+    Path path = directory.path();
+    requireRoom(path);
+    int port;
+    int controllerPort;
+    try (ServerSocket broker = bind(wantedPort);
+        ServerSocket controller = bind(0)) {
+      port = broker.getLocalPort();
+      controllerPort = controller.getLocalPort();
+    }
+    KraftNode.beforeHalt(message -> System.err.println(lastWord(path, message)), 2);
+    try {
+      String clusterId = Uuid.randomUuid().toString();
+      KraftNode node =
+          KraftNode.start(path.resolve("kafka"), clusterId, properties(port, controllerPort));
+      return new EmbeddedBroker(directory, node, port);
+    } catch (RuntimeException e) {
+      throw new BadInputException(
+          "the embedded Kafka cannot start on " + path + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Such as {@code 127.0.0.1:9192}. */
+  public String servers() {
+    return HOST + ":" + port;
+  }
+
+  /** Whether the folder holds a start's topics, whose partition count then stands. */
+  public boolean hasTopics() {
+    return Files.isDirectory(directory.path().resolve("kafka").resolve(Topics.EPOCHS + "-0"));
+  }
+
+  /**
+   * To be called every second or so.
+   *
+   * @throws BadInputException if the disk is so full that the broker had better stop
+   */
+  public void requireRoom() {
+    requireRoom(directory.path());
+  }
+
+  private static void requireRoom(Path path) {
+    long freeBytes = path.toFile().getUsableSpace();
+    if (freeBytes < RESERVE_BYTES && path.toFile().getTotalSpace() > 0) {
+      throw new BadInputException(diskFull(path));
+    }
+  }
+
+  private static String diskFull(Path path) {
+    return "the disk of "
+        + path
+        + " is full (under "
+        + RESERVE_BYTES / 1_000_000
+        + " MB free). The data is kept: make room, lower kafka.disk-cap, and start again";
+  }
+
+  private static String lastWord(Path path, @Nullable String message) {
+    if (Files.isDirectory(path) && path.toFile().getUsableSpace() < RESERVE_BYTES) {
+      return "epochwatch: " + diskFull(path);
+    }
+    return "epochwatch: the embedded Kafka cannot go on with "
+        + path
+        + (message == null ? "; --verbose shows why" : ": " + message);
+  }
+
+  private static ServerSocket bind(int port) throws IOException {
+    ServerSocket socket = new ServerSocket();
+    try {
+      socket.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+      return socket;
+    } catch (BindException e) {
+      socket.close();
+      throw new BadInputException(
+          "Kafka cannot listen on port "
+              + port
+              + " ("
+              + e.getMessage()
+              + "); give another --kafka-port",
+          e);
+    }
+  }
+
+  /** A static quorum is not stored with the data, so both ports may change between starts. */
+  private static Map<String, String> properties(int port, int controllerPort) {
+    String broker = "PLAINTEXT://" + HOST + ":" + port;
+    String controller = HOST + ":" + controllerPort;
+    return Map.ofEntries(
+        entry("process.roles", "broker,controller"),
+        entry("node.id", "1"),
+        entry("listeners", broker + ",CONTROLLER://" + controller),
+        entry("advertised.listeners", broker),
+        entry("controller.listener.names", "CONTROLLER"),
+        entry("controller.quorum.voters", "1@" + controller),
+        entry("auto.create.topics.enable", "false"),
+        // One node: one copy and one partition of Kafka's own topics, in small segments.
+        entry("offsets.topic.replication.factor", "1"),
+        entry("offsets.topic.num.partitions", "1"),
+        entry("offsets.topic.segment.bytes", "8388608"),
+        entry("transaction.state.log.replication.factor", "1"),
+        entry("transaction.state.log.min.isr", "1"),
+        entry("transaction.state.log.num.partitions", "1"),
+        entry("transaction.state.log.segment.bytes", "8388608"),
+        entry("share.coordinator.state.topic.replication.factor", "1"),
+        entry("share.coordinator.state.topic.min.isr", "1"),
+        entry("share.coordinator.state.topic.num.partitions", "1"),
+        entry("metadata.log.segment.bytes", "8388608"),
+        entry("metadata.max.retention.bytes", "16777216"),
+        // The processor's state lasts as long as the data, so its place in the input must too.
+        entry("offsets.retention.minutes", Integer.toString(20 * 365 * 24 * 60)),
+        // A quick start, also after kill -9.
+        entry("group.initial.rebalance.delay.ms", "0"),
+        entry("broker.session.timeout.ms", "3000"),
+        entry("broker.heartbeat.interval.ms", "500"),
+        entry("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000"),
+        // A small footprint, and a disk cap that is held closely.
+        entry("num.network.threads", "2"),
+        entry("num.io.threads", "2"),
+        entry("background.threads", "2"),
+        entry("group.coordinator.threads", "1"),
+        entry("socket.send.buffer.bytes", "-1"),
+        entry("socket.receive.buffer.bytes", "-1"),
+        entry("log.cleaner.dedupe.buffer.size", "8388608"),
+        entry("log.index.size.max.bytes", "1048576"),
+        entry("log.initial.task.delay.ms", "1000"),
+        entry("log.retention.check.interval.ms", "5000"),
+        entry("log.segment.delete.delay.ms", "1000"),
+        entry("metric.reporters", ""));
+  }
+
+  @Override
+  public void close() {
+    try (directory) {
+      node.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

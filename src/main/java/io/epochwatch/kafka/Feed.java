@@ -1,0 +1,163 @@
+package io.epochwatch.kafka;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.WakeupException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Follows the committed records of all partitions of a topic, on a thread of its own and in no
+ * consumer group, so every follower sees everything. It outlasts outages and a failing listener.
+ */
+public final class Feed implements AutoCloseable {
+  /** Start at the oldest record. */
+  public static final long ALL = Long.MAX_VALUE;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Feed.class);
+  private static final Duration POLL = Duration.ofMillis(200);
+  private static final long RETRY_MILLIS = 500;
+
+  private final KafkaSettings settings;
+  private final String topic;
+  private final long recentOffsets;
+  private final Consumer<ConsumerRecords<String, byte[]>> listener;
+  private final KafkaConsumer<String, byte[]> consumer;
+  private final Thread thread;
+  private final LogLimit warnings = new LogLimit();
+  private final Map<TopicPartition, Long> endsAtStart = new HashMap<>();
+  private final Map<TopicPartition, Long> positions = new ConcurrentHashMap<>();
+  private volatile boolean started;
+  private volatile boolean caughtUp;
+  private volatile boolean closed;
+
+  private Feed(
+      KafkaSettings settings,
+      String topic,
+      long recentOffsets,
+      Consumer<ConsumerRecords<String, byte[]>> listener) {
+    this.settings = settings;
+    this.topic = topic;
+    this.recentOffsets = recentOffsets;
+    this.listener = listener;
+    try {
+      this.consumer = new KafkaConsumer<>(settings.consumer());
+    } catch (KafkaException e) {
+      throw KafkaFailure.of(settings, e);
+    }
+    this.thread = new Thread(this::run, "feed-" + topic);
+    thread.setDaemon(true);
+  }
+
+  /**
+   * Starts a feed.
+   *
+   * @param recentOffsets how far before each partition's end to start: 0, some, or {@link #ALL}. A
+   *     transaction's marker takes an offset too.
+   */
+  public static Feed follow(
+      KafkaSettings settings,
+      String topic,
+      long recentOffsets,
+      Consumer<ConsumerRecords<String, byte[]>> listener) {
+    Feed feed = new Feed(settings, topic, recentOffsets, listener);
+    feed.thread.start();
+    return feed;
+  }
+
+  /** Whether the listener has had all that was committed when the feed started. */
+  public boolean isCaughtUp() {
+    return caughtUp;
+  }
+
+  /** Whether the listener has had every record before these offsets of the feed's topic. */
+  public boolean hasReached(Map<TopicPartition, Long> offsets) {
+    return offsets.entrySet().stream()
+        .filter(end -> end.getKey().topic().equals(topic))
+        .allMatch(end -> positions.getOrDefault(end.getKey(), -1L) >= end.getValue());
+  }
+
+  private void run() {
+    try (consumer) {
+      while (!closed) {
+        step();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void step() throws InterruptedException {
+    try {
+      if (started) {
+        deliver(consumer.poll(POLL));
+        consumer.assignment().forEach(each -> positions.put(each, consumer.position(each)));
+      } else {
+        seek();
+      }
+      caughtUp |= started && hasReached(endsAtStart);
+    } catch (WakeupException | TimeoutException e) {
+      LOG.debug("{}: {}", topic, e.toString());
+    } catch (KafkaException e) {
+      if (warnings.allows()) {
+        LOG.warn("{} cannot be read: {}", topic, KafkaFailure.of(settings, e).getMessage());
+      }
+      Thread.sleep(RETRY_MILLIS);
+    }
+  }
+
+  private void seek() throws InterruptedException {
+    List<TopicPartition> partitions = new ArrayList<>();
+    consumer
+        .partitionsFor(topic)
+        .forEach(info -> partitions.add(new TopicPartition(topic, info.partition())));
+    if (partitions.isEmpty()) {
+      Thread.sleep(RETRY_MILLIS);
+      return;
+    }
+    consumer.assign(partitions);
+    endsAtStart.putAll(consumer.endOffsets(partitions));
+    consumer
+        .beginningOffsets(partitions)
+        .forEach(
+            (partition, first) -> {
+              long start = Math.max(first, endsAtStart.getOrDefault(partition, 0L) - recentOffsets);
+              consumer.seek(partition, start);
+              positions.put(partition, start);
+            });
+    started = true;
+  }
+
+  private void deliver(ConsumerRecords<String, byte[]> records) {
+    try {
+      if (!records.isEmpty()) {
+        listener.accept(records);
+      }
+    } catch (RuntimeException e) {
+      if (warnings.allows()) {
+        LOG.warn("records of {} were skipped", topic, e);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    consumer.wakeup();
+    try {
+      thread.join(5_000);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package io.epochwatch.kafka;
+
+import io.epochwatch.gnss.BadInputException;
+import java.nio.file.NoSuchFileException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/** Words a client's failure as one line that holds no password. */
+public final class KafkaFailure {
+  private static final String SECRET_KEYS = ".*(password|secret|jaas|\\.key$).*";
+
+  private KafkaFailure() {}
+
+  public static BadInputException of(KafkaSettings settings, Throwable failure) {
+    return new BadInputException(
+        "Kafka at " + settings.servers() + ": " + cause(settings, failure), failure);
+  }
+
+  private static String cause(KafkaSettings settings, Throwable failure) {
+    Throwable root = failure;
+    while (root.getCause() != null && !(root instanceof AuthenticationException)) {
+      root = root.getCause();
+    }
+    if (root instanceof TimeoutException) {
+      return "no answer; check the address, and security.protocol under kafka.properties";
+    }
+    String message = root.getMessage() == null ? root.toString() : root.getMessage();
+    if (message.contains("JAAS config")) {
+      // The parser quotes the word at which it stopped, which may be the password.
+      return "sasl.jaas.config is not valid";
+    }
+    for (var property : settings.clientProperties().entrySet()) {
+      if (property.getKey().matches(SECRET_KEYS) && !property.getValue().isEmpty()) {
+        message = message.replace(property.getValue(), "***");
+      }
+    }
+    return (root instanceof NoSuchFileException ? "no such file " : "")
+        + message.lines().findFirst().orElse("");
+  }
+}

@@ -1,0 +1,95 @@
+package io.epochwatch.kafka;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to reach a cluster, and how to make its topics. Clients have {@code String} keys and {@code
+ * byte[]} values, so that an unreadable record is the reader's to set aside.
+ *
+ * @param clientProperties given to every client, over our defaults: TLS, SASL and tuning
+ * @param partitions null takes the topics as they are, or {@link Topics#DEFAULT_PARTITIONS}
+ * @param replication null is three, or the number of brokers if that is less
+ * @param retention of epochs; null leaves it as it is, at first {@link Topics#DEFAULT_RETENTION}
+ * @param diskCapBytes to be shared among the topics; null for none
+ */
+public record KafkaSettings(
+    String servers,
+    Map<String, String> clientProperties,
+    @Nullable Integer partitions,
+    @Nullable Integer replication,
+    @Nullable Duration retention,
+    @Nullable Long diskCapBytes) {
+
+  public KafkaSettings {
+    clientProperties = Map.copyOf(clientProperties);
+  }
+
+  public static KafkaSettings of(String servers) {
+    return new KafkaSettings(servers, Map.of(), null, null, null, null);
+  }
+
+  public KafkaSettings withPartitions(int count) {
+    return new KafkaSettings(
+        servers, clientProperties, count, replication, retention, diskCapBytes);
+  }
+
+  public Properties admin() {
+    return client(Map.of());
+  }
+
+  /** An idempotent producer that waits for all replicas and never gives a record up. */
+  public Properties producer() {
+    return client(
+        Map.of(
+            ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, StringSerializer.class,
+            ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class,
+            ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, Integer.MAX_VALUE,
+            ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10,
+            ProducerConfig.LINGER_MS_CONFIG, 5));
+  }
+
+  /** A consumer of committed records, in no group, that stores no offsets. */
+  public Properties consumer() {
+    return client(
+        Map.of(
+            ConsumerConfig.KEY_DESERIALIZER_CLASS_CONFIG,
+            StringDeserializer.class,
+            ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG,
+            ByteArrayDeserializer.class,
+            ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+            "read_committed",
+            ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+            "earliest",
+            ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
+            false,
+            ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+            false));
+  }
+
+  /** The properties of any client: the caller's defaults, then the operator's own. */
+  public Properties client(Map<String, ?> defaults) {
+    Properties properties = new Properties();
+    properties.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);
+    properties.put(CommonClientConfigs.METRIC_REPORTER_CLASSES_CONFIG, "");
+    properties.putAll(defaults);
+    properties.putAll(clientProperties);
+    properties.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, servers);
+    return properties;
+  }
+
+  /** Leaves out the client properties, which may hold passwords. */
+  @Override
+  public String toString() {
+    return "KafkaSettings[" + servers + "]";
+  }
+}

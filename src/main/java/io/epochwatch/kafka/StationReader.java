@@ -1,0 +1,151 @@
+package io.epochwatch.kafka;
+
+import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Heartbeat;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.StationSettings;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/** Reads what {@link Topics#EPOCHS} still holds of one station for a span of time. */
+public final class StationReader {
+  /**
+   * What a read found.
+   *
+   * @param epochs those in the span
+   * @param otherEpochs the station's epochs outside it
+   * @param unreadable records of the station that were skipped
+   */
+  public record Result(long epochs, long otherEpochs, long unreadable) {}
+
+  private static final Duration PATIENCE = Duration.ofSeconds(20);
+
+  private final GpsTime from;
+  private final GpsTime to;
+  private final Consumer<StationRecord> out;
+
+  /** Heartbeats and the like since the last epoch, which belong to the span if the next does. */
+  private final List<StationRecord> waiting = new ArrayList<>();
+
+  private boolean inSpan;
+  private long epochs;
+  private long otherEpochs;
+  private long unreadable;
+
+  private StationReader(GpsTime from, GpsTime to, Consumer<StationRecord> out) {
+    this.from = from;
+    this.to = to;
+    this.out = out;
+  }
+
+  /**
+   * Passes on, in order, the epochs from {@code from} until before {@code to}, the records between
+   * them, and the settings, metadata and ephemerides that came before. A recording's epochs can lie
+   * anywhere in the log, so the station's whole partition is read.
+   *
+   * @throws BadInputException if the cluster cannot be read
+   */
+  public static Result read(
+      KafkaSettings settings,
+      String station,
+      GpsTime from,
+      GpsTime to,
+      Consumer<StationRecord> out) {
+    StationReader reader = new StationReader(from, to, out);
+    scan(settings, Topics.EPOCHS, station, record -> reader.accept(record.value()));
+    return new Result(reader.epochs, reader.otherEpochs, reader.unreadable);
+  }
+
+  /** Whether {@link Topics#STATUS} has a status of the station that no retirement has followed. */
+  public static boolean isKnown(KafkaSettings settings, String station) {
+    boolean[] known = {false};
+    scan(settings, Topics.STATUS, station, record -> known[0] = record.value() != null);
+    return known[0];
+  }
+
+  private static void scan(
+      KafkaSettings settings,
+      String topic,
+      String station,
+      Consumer<ConsumerRecord<String, byte[]>> each) {
+    try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(settings.consumer())) {
+      int partitions = consumer.partitionsFor(topic, PATIENCE).size();
+      if (partitions == 0) {
+        throw new BadInputException("Kafka at " + settings.servers() + " has no topic " + topic);
+      }
+      TopicPartition partition = new TopicPartition(topic, Topics.partitionOf(station, partitions));
+      List<TopicPartition> only = List.of(partition);
+      consumer.assign(only);
+      long end = Objects.requireNonNull(consumer.endOffsets(only, PATIENCE).get(partition));
+      long movedNanos = System.nanoTime();
+      for (long position; (position = consumer.position(partition, PATIENCE)) < end; ) {
+        for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+          if (station.equals(record.key()) && record.offset() < end) {
+            each.accept(record);
+          }
+        }
+        if (consumer.position(partition, PATIENCE) > position) {
+          movedNanos = System.nanoTime();
+        } else if (System.nanoTime() - movedNanos > PATIENCE.toNanos()) {
+          throw new TimeoutException("no progress");
+        }
+      }
+    } catch (KafkaException e) {
+      throw KafkaFailure.of(settings, e);
+    }
+  }
+
+  private void accept(byte[] value) {
+    StationRecord record;
+    try {
+      record = StationRecordSerde.fromBytes(Objects.requireNonNullElse(value, new byte[0]));
+    } catch (SerializationException e) {
+      unreadable++;
+      return;
+    }
+    if (record instanceof Epoch epoch) {
+      epoch(epoch);
+    } else if (inSpan || describesStation(record)) {
+      waiting.add(record);
+    } else if (record instanceof Heartbeat) {
+      // The link's state as the span begins.
+      waiting.removeIf(Heartbeat.class::isInstance);
+      waiting.add(record);
+    }
+  }
+
+  private void epoch(Epoch epoch) {
+    boolean wasInSpan = inSpan;
+    inSpan = !epoch.time().isBefore(from) && epoch.time().isBefore(to);
+    if (inSpan) {
+      waiting.forEach(out);
+      waiting.clear();
+      out.accept(epoch);
+      epochs++;
+    } else {
+      otherEpochs++;
+      if (wasInSpan) {
+        waiting.removeIf(record -> !describesStation(record));
+      }
+    }
+  }
+
+  private static boolean describesStation(StationRecord record) {
+    return record instanceof Ephemeris
+        || record instanceof StationMetadata
+        || record instanceof StationSettings;
+  }
+}

@@ -1,0 +1,84 @@
+package io.epochwatch.kafka;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.epochwatch.gnss.AcceptNormal;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.Heartbeat;
+import io.epochwatch.gnss.KeplerEphemeris;
+import io.epochwatch.gnss.PipelineLoss;
+import io.epochwatch.gnss.StateVectorEphemeris;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.kafka.proto.Wire;
+import org.apache.kafka.common.errors.SerializationException;
+
+/** The values on {@link Topics#EPOCHS}, as {@code records.proto} defines them. Thread-safe. */
+public final class StationRecordSerde {
+  /** The format that this release writes. It reads every earlier one. */
+  public static final int SCHEMA = 1;
+
+  private StationRecordSerde() {}
+
+  public static byte[] toBytes(StationRecord record) {
+    return toWire(record).toByteArray();
+  }
+
+  /**
+   * Reads one value.
+   *
+   * @throws SerializationException if the bytes are damaged, foreign or of a later format
+   */
+  public static StationRecord fromBytes(byte[] bytes) {
+    try {
+      return fromWire(Wire.StationRecord.parseFrom(bytes));
+    } catch (InvalidProtocolBufferException
+        | IllegalArgumentException
+        | IndexOutOfBoundsException e) {
+      throw new SerializationException("not a station record: " + e.getMessage(), e);
+    }
+  }
+
+  private static Wire.StationRecord toWire(StationRecord record) {
+    Wire.StationRecord.Builder wire = Wire.StationRecord.newBuilder().setSchema(SCHEMA);
+    if (record instanceof Epoch epoch) {
+      wire.setEpoch(EpochWire.pack(epoch));
+    } else if (record instanceof KeplerEphemeris ephemeris) {
+      wire.setKeplerEphemeris(EphemerisWire.pack(ephemeris));
+    } else if (record instanceof StateVectorEphemeris ephemeris) {
+      wire.setStateVectorEphemeris(EphemerisWire.pack(ephemeris));
+    } else if (record instanceof StationMetadata metadata) {
+      wire.setMetadata(StationWire.pack(metadata));
+    } else if (record instanceof StationSettings settings) {
+      wire.setSettings(StationWire.pack(settings));
+    } else if (record instanceof Heartbeat heartbeat) {
+      wire.setHeartbeat(StationWire.pack(heartbeat));
+    } else if (record instanceof PipelineLoss loss) {
+      wire.setPipelineLoss(Wire.PipelineLoss.newBuilder().setEpochs(loss.epochs()));
+    } else if (record instanceof AcceptNormal) {
+      wire.setAcceptNormal(Wire.AcceptNormal.getDefaultInstance());
+    } else {
+      throw new AssertionError("no stored form for " + record.getClass());
+    }
+    return wire.build();
+  }
+
+  private static StationRecord fromWire(Wire.StationRecord wire) {
+    if (wire.getSchema() < 1 || wire.getSchema() > SCHEMA) {
+      throw new SerializationException(
+          "the record has format " + wire.getSchema() + "; this release reads 1 to " + SCHEMA);
+    }
+    return switch (wire.getKindCase()) {
+      case EPOCH -> EpochWire.unpack(wire.getEpoch());
+      case KEPLER_EPHEMERIS -> EphemerisWire.unpack(wire.getKeplerEphemeris());
+      case STATE_VECTOR_EPHEMERIS -> EphemerisWire.unpack(wire.getStateVectorEphemeris());
+      case METADATA -> StationWire.unpack(wire.getMetadata());
+      case SETTINGS -> StationWire.unpack(wire.getSettings());
+      case HEARTBEAT -> StationWire.unpack(wire.getHeartbeat());
+      case PIPELINE_LOSS -> new PipelineLoss(wire.getPipelineLoss().getEpochs());
+      case ACCEPT_NORMAL -> new AcceptNormal();
+      case KIND_NOT_SET ->
+          throw new SerializationException("the record is of a kind that this release lacks");
+    };
+  }
+}

@@ -1,0 +1,134 @@
+package io.epochwatch.kafka;
+
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.Heartbeat;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.Limit;
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.kafka.proto.Wire;
+import java.time.LocalDate;
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Metadata, settings and heartbeats to and from their Protobuf messages. */
+final class StationWire {
+  private StationWire() {}
+
+  static Wire.Metadata pack(StationMetadata metadata) {
+    Enu offset = metadata.eccentricity();
+    Wire.Metadata.Builder wire =
+        Wire.Metadata.newBuilder()
+            .setReceiverType(metadata.receiverType())
+            .setReceiverFirmware(metadata.receiverFirmware())
+            .setReceiverSerial(metadata.receiverSerial())
+            .setAntennaType(metadata.antennaType())
+            .setAntennaSerial(metadata.antennaSerial())
+            .setEccentricity(vector(new Vector3(offset.east(), offset.north(), offset.up())));
+    if (metadata.position() != null) {
+      wire.setPosition(vector(metadata.position()));
+    }
+    return wire.build();
+  }
+
+  static StationMetadata unpack(Wire.Metadata wire) {
+    Wire.Vector offset = wire.getEccentricity();
+    return new StationMetadata(
+        wire.getReceiverType(),
+        wire.getReceiverFirmware(),
+        wire.getReceiverSerial(),
+        wire.getAntennaType(),
+        wire.getAntennaSerial(),
+        wire.hasPosition() ? vector(wire.getPosition()) : null,
+        new Enu(offset.getX(), offset.getY(), offset.getZ()));
+  }
+
+  static Wire.Settings pack(StationSettings settings) {
+    Wire.Settings.Builder wire =
+        Wire.Settings.newBuilder()
+            .setElevationMaskDegrees(settings.elevationMaskDegrees())
+            .setSimulated(settings.simulated());
+    if (settings.position() != null) {
+      wire.setPosition(vector(settings.position()));
+    }
+    new TreeMap<>(settings.limits())
+        .forEach((limit, value) -> wire.addLimitsBuilder().setKey(limit.key()).setValue(value));
+    for (LocalDate day : settings.leapSeconds().daysAfter()) {
+      wire.addLeapSecondDays(Math.toIntExact(day.toEpochDay()));
+    }
+    return wire.build();
+  }
+
+  /** A limit that only a later release knows is left out. */
+  static StationSettings unpack(Wire.Settings wire) {
+    Map<Limit, Double> limits = new EnumMap<>(Limit.class);
+    for (Wire.Settings.Limit given : wire.getLimitsList()) {
+      for (Limit limit : Limit.values()) {
+        if (limit.key().equals(given.getKey())) {
+          limits.put(limit, given.getValue());
+        }
+      }
+    }
+    return new StationSettings(
+        wire.getElevationMaskDegrees(),
+        wire.hasPosition() ? vector(wire.getPosition()) : null,
+        limits,
+        LeapSeconds.BUILT_IN.with(
+            wire.getLeapSecondDaysList().stream().map(LocalDate::ofEpochDay).toList()),
+        wire.getSimulated());
+  }
+
+  static Wire.Heartbeat pack(Heartbeat heartbeat) {
+    StreamCounts counts = heartbeat.counts();
+    return Wire.Heartbeat.newBuilder()
+        .setUnixMillis(heartbeat.timeMillis())
+        .setCaster(heartbeat.caster())
+        .setState(heartbeat.state().key())
+        .setDetail(heartbeat.detail())
+        .setSilentSeconds(heartbeat.silentSeconds())
+        .setBytes(counts.bytes())
+        .setSkippedBytes(counts.skippedBytes())
+        .setCrcErrors(counts.crcErrors())
+        .setSkippedFrames(counts.skippedFrames())
+        .setUnknownSignals(counts.unknownSignals())
+        .addAllMessageTypes(counts.messages().keySet())
+        .addAllMessageCounts(counts.messages().values())
+        .addAllNotices(counts.notices())
+        .build();
+  }
+
+  static Heartbeat unpack(Wire.Heartbeat wire) {
+    SortedMap<Integer, Long> messages = new TreeMap<>();
+    for (int i = 0; i < wire.getMessageTypesCount(); i++) {
+      messages.put(wire.getMessageTypes(i), wire.getMessageCounts(i));
+    }
+    return new Heartbeat(
+        wire.getUnixMillis(),
+        wire.getCaster(),
+        LinkState.valueOf(wire.getState().toUpperCase(Locale.ROOT)),
+        wire.getDetail(),
+        wire.getSilentSeconds(),
+        new StreamCounts(
+            wire.getBytes(),
+            wire.getSkippedBytes(),
+            wire.getCrcErrors(),
+            wire.getSkippedFrames(),
+            wire.getUnknownSignals(),
+            messages,
+            wire.getNoticesList()));
+  }
+
+  static Wire.Vector vector(Vector3 vector) {
+    return Wire.Vector.newBuilder().setX(vector.x()).setY(vector.y()).setZ(vector.z()).build();
+  }
+
+  static Vector3 vector(Wire.Vector wire) {
+    return new Vector3(wire.getX(), wire.getY(), wire.getZ());
+  }
+}

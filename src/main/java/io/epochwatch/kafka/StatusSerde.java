@@ -1,0 +1,94 @@
+package io.epochwatch.kafka;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.ObjectWriter;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import io.epochwatch.qc.status.StationStatus;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.kafka.common.errors.SerializationException;
+
+/** The values on {@link Topics#STATUS}: one JSON object, with null for "not known". Thread-safe. */
+public final class StatusSerde {
+  private static final ObjectMapper JSON =
+      JsonMapper.builder()
+          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+          .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+          .addModule(
+              new SimpleModule()
+                  .addSerializer(Double.class, new FiniteOrNull())
+                  .addSerializer(double.class, new FiniteOrNull()))
+          .build();
+  private static final ObjectWriter WRITER = JSON.writerFor(StationStatus.class);
+  private static final ObjectReader READER = JSON.readerFor(StationStatus.class);
+
+  private StatusSerde() {}
+
+  public static byte[] toBytes(StationStatus status) {
+    try {
+      return WRITER.writeValueAsBytes(status);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /**
+   * Fields that a later release has added are left out.
+   *
+   * @throws SerializationException if the bytes are damaged, foreign or of a later format
+   */
+  public static StationStatus fromBytes(byte[] bytes) {
+    StationStatus status;
+    try {
+      status = READER.readValue(bytes);
+    } catch (IOException e) {
+      throw new SerializationException("not a station status", e);
+    }
+    if (status == null || !hasEveryPart(status)) {
+      throw new SerializationException("not a station status");
+    }
+    if (status.schema() > StationStatus.SCHEMA) {
+      throw new SerializationException(
+          "the status has format "
+              + status.schema()
+              + "; this release reads up to "
+              + StationStatus.SCHEMA);
+    }
+    return status;
+  }
+
+  private static boolean hasEveryPart(StationStatus status) {
+    return Stream.of(
+            status.station(),
+            status.health(),
+            status.link(),
+            status.equipment(),
+            status.totals(),
+            status.systems(),
+            status.satellites())
+        .allMatch(Objects::nonNull);
+  }
+
+  private static final class FiniteOrNull extends JsonSerializer<Double> {
+    @Override
+    public void serialize(Double value, JsonGenerator json, SerializerProvider unused)
+        throws IOException {
+      if (Double.isFinite(value)) {
+        json.writeNumber(value);
+      } else {
+        json.writeNull();
+      }
+    }
+  }
+}

@@ -1,0 +1,221 @@
+package io.epochwatch.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.SEGMENT_BYTES_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.SEGMENT_MS_CONFIG;
+
+import io.epochwatch.gnss.BadInputException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.utils.Utils;
+
+/** The names of the topics, and their creation. */
+public final class Topics {
+  public static final String EPOCHS = "gnss.epochs";
+  public static final String EPHEMERIDES = "gnss.ephemerides";
+  public static final String EVENTS = "gnss.events";
+  public static final String STATUS = "gnss.status";
+
+  /** Records that the processor has set aside. */
+  public static final String DEAD_LETTERS = "gnss.dead-letters";
+
+  /** The processors' consumer group and Kafka Streams application id. */
+  public static final String PROCESSOR_GROUP = "epochwatch-process";
+
+  public static final String STATE_STORE = "stations";
+
+  /** The name that Kafka Streams gives the changelog of {@link #STATE_STORE}. */
+  public static final String STATE = PROCESSOR_GROUP + "-" + STATE_STORE + "-changelog";
+
+  public static final int DEFAULT_PARTITIONS = 12;
+  public static final Duration DEFAULT_RETENTION = Duration.ofDays(2);
+
+  /** A station lies in the same partition of each of these, so their counts must agree. */
+  private static final List<String> BY_STATION = List.of(EPOCHS, STATUS, STATE);
+
+  private static final long MIB = 1 << 20;
+  private static final int TIMEOUT_MILLIS = 20_000;
+
+  private Topics() {}
+
+  /**
+   * Creates the topics that are missing, and applies the retention that the settings name.
+   *
+   * @return the number of partitions of {@link #EPOCHS}
+   * @throws BadInputException if the cluster cannot be used or the partition count has changed
+   */
+  public static int ensure(KafkaSettings settings) {
+    Map<String, Integer> timeouts =
+        Map.of(
+            AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS,
+            AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
+    try (Admin admin = Admin.create(settings.client(timeouts))) {
+      Set<String> present = admin.listTopics().names().get();
+      int partitions = partitions(admin, settings, present);
+      int replication =
+          settings.replication() != null
+              ? settings.replication()
+              : Math.min(3, admin.describeCluster().nodes().get().size());
+      List<NewTopic> topics = definitions(settings, partitions, replication);
+      create(admin, topics.stream().filter(topic -> !present.contains(topic.name())).toList());
+      for (NewTopic topic : topics) {
+        if (present.contains(topic.name())) {
+          renewRetention(admin, settings, topic);
+        }
+      }
+      // Another role may have created them at the same moment, with another count.
+      return partitions(admin, settings, Set.copyOf(BY_STATION));
+    } catch (ExecutionException | KafkaException e) {
+      throw KafkaFailure.of(settings, e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw KafkaFailure.of(settings, e);
+    }
+  }
+
+  /** The partition in which a producer with default settings puts a station's records. */
+  public static int partitionOf(String station, int partitions) {
+    return Utils.toPositive(Utils.murmur2(station.getBytes(UTF_8))) % partitions;
+  }
+
+  private static int partitions(Admin admin, KafkaSettings settings, Set<String> present)
+      throws ExecutionException, InterruptedException {
+    Integer agreed = settings.partitions();
+    String source = "the configuration asks for";
+    for (String topic : BY_STATION.stream().filter(present::contains).toList()) {
+      int count = partitionCount(admin, topic);
+      if (agreed != null && agreed != count) {
+        throw new BadInputException(
+            String.join(" ", "topic", topic, "has", count + " partitions but", source, agreed + ";")
+                + " another count would part stations from their state. Keep the count, or start"
+                + " on new topics or a new data directory");
+      }
+      agreed = count;
+      source = topic + " has";
+    }
+    return Objects.requireNonNullElse(agreed, DEFAULT_PARTITIONS);
+  }
+
+  /** A broker learns of a new topic a moment after its creation has been confirmed. */
+  private static int partitionCount(Admin admin, String topic)
+      throws ExecutionException, InterruptedException {
+    for (int waitedMillis = 0; ; waitedMillis += 50) {
+      try {
+        var description = admin.describeTopics(List.of(topic)).allTopicNames().get().get(topic);
+        return Objects.requireNonNull(description).partitions().size();
+      } catch (ExecutionException e) {
+        if (!(e.getCause() instanceof UnknownTopicOrPartitionException)
+            || waitedMillis > TIMEOUT_MILLIS) {
+          throw e;
+        }
+        Thread.sleep(50);
+      }
+    }
+  }
+
+  /** The disk cap's remaining quarter is for the compacted topics and the state store. */
+  private static List<NewTopic> definitions(
+      KafkaSettings settings, int partitions, int replication) {
+    Duration epochs = Objects.requireNonNullElse(settings.retention(), DEFAULT_RETENTION);
+    Long cap = settings.diskCapBytes();
+    long percent = cap == null ? -1 : cap / 100;
+    short copies = (short) replication;
+    List<NewTopic> topics =
+        List.of(
+            new NewTopic(EPOCHS, partitions, copies)
+                .configs(expiring(epochs, 64 * percent / partitions)),
+            new NewTopic(EVENTS, partitions, copies)
+                .configs(expiring(Duration.ofDays(30), 10 * percent / partitions)),
+            new NewTopic(DEAD_LETTERS, 1, copies).configs(expiring(Duration.ofDays(7), percent)),
+            new NewTopic(STATUS, partitions, copies).configs(compacted(4 * MIB)),
+            new NewTopic(STATE, partitions, copies).configs(compacted(32 * MIB)),
+            new NewTopic(EPHEMERIDES, 1, copies).configs(compacted(4 * MIB)));
+    for (NewTopic topic : topics) {
+      // The broker's clock dates every record, so neither a recording nor a backlog expires early.
+      topic.configs().put(MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
+      topic.configs().put(MIN_IN_SYNC_REPLICAS_CONFIG, replication >= 3 ? "2" : "1");
+      if (topic.name().equals(EPHEMERIDES)) {
+        topic.configs().put(CLEANUP_POLICY_CONFIG, "compact,delete");
+        topic.configs().put(RETENTION_MS_CONFIG, Long.toString(Duration.ofHours(12).toMillis()));
+      }
+    }
+    return topics;
+  }
+
+  /** Kafka deletes whole segments and keeps up to one more than it is told: hence the eighth. */
+  private static Map<String, String> expiring(Duration retention, long partitionBytes) {
+    Map<String, String> config = new HashMap<>();
+    config.put(RETENTION_MS_CONFIG, Long.toString(retention.toMillis()));
+    config.put(SEGMENT_MS_CONFIG, Long.toString(Math.max(60_000, retention.toMillis() / 8)));
+    if (partitionBytes > 0) {
+      long segmentBytes = Math.max(MIB, Math.min(256 * MIB, partitionBytes / 8));
+      config.put(SEGMENT_BYTES_CONFIG, Long.toString(segmentBytes));
+      config.put(RETENTION_BYTES_CONFIG, Long.toString(Math.max(1, partitionBytes - segmentBytes)));
+    }
+    return config;
+  }
+
+  /** The newest segment is never compacted, and every start reads it: keep it small. */
+  private static Map<String, String> compacted(long segmentBytes) {
+    return new HashMap<>(
+        Map.of(
+            CLEANUP_POLICY_CONFIG, "compact",
+            SEGMENT_BYTES_CONFIG, Long.toString(segmentBytes),
+            SEGMENT_MS_CONFIG, Long.toString(Duration.ofHours(1).toMillis())));
+  }
+
+  private static void create(Admin admin, List<NewTopic> topics)
+      throws ExecutionException, InterruptedException {
+    for (KafkaFuture<Void> creation : admin.createTopics(topics).values().values()) {
+      try {
+        creation.get();
+      } catch (ExecutionException e) {
+        if (!(e.getCause() instanceof TopicExistsException)) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  /** Leaves alone what the settings do not name, since an administrator may have tuned it. */
+  private static void renewRetention(Admin admin, KafkaSettings settings, NewTopic topic)
+      throws ExecutionException, InterruptedException {
+    List<String> keys = new ArrayList<>();
+    if (settings.retention() != null && topic.name().equals(EPOCHS)) {
+      keys.addAll(List.of(RETENTION_MS_CONFIG, SEGMENT_MS_CONFIG));
+    }
+    if (topic.configs().containsKey(RETENTION_BYTES_CONFIG)) {
+      keys.addAll(List.of(RETENTION_BYTES_CONFIG, SEGMENT_BYTES_CONFIG));
+    }
+    List<AlterConfigOp> changes =
+        keys.stream()
+            .map(key -> new ConfigEntry(key, topic.configs().get(key)))
+            .map(entry -> new AlterConfigOp(entry, AlterConfigOp.OpType.SET))
+            .toList();
+    if (!changes.isEmpty()) {
+      ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic.name());
+      admin.incrementalAlterConfigs(Map.of(resource, changes)).all().get();
+    }
+  }
+}

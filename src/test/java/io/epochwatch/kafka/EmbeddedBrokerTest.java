@@ -1,0 +1,69 @@
+package io.epochwatch.kafka;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.epochwatch.Tools;
+import io.epochwatch.gnss.BadInputException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class EmbeddedBrokerTest {
+  @TempDir Path data;
+
+  @Test
+  void dataOutlivesARestartOnAnotherPortAndASecondStartIsRefused() throws Exception {
+    try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0)) {
+      KafkaSettings settings = KafkaSettings.of(broker.servers()).withPartitions(2);
+      assertThat(broker.hasTopics()).isFalse();
+      assertThat(Topics.ensure(settings)).isEqualTo(2);
+      assertThatThrownBy(() -> EmbeddedBroker.start(data, 0))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContaining("is in use by another Epochwatch");
+      try (var producer = new KafkaProducer<String, byte[]>(settings.producer())) {
+        producer.send(new ProducerRecord<>(Topics.EVENTS, "A", new byte[] {'{', '}'})).get();
+      }
+    }
+    int port = Tools.freePort();
+    try (EmbeddedBroker broker = EmbeddedBroker.start(data, port)) {
+      assertThat(broker.servers()).isEqualTo("127.0.0.1:" + port);
+      assertThat(broker.hasTopics()).isTrue();
+      assertThat(Topics.ensure(KafkaSettings.of(broker.servers()))).isEqualTo(2);
+      assertThat(Tools.run("kcat", "-C", "-b", broker.servers(), "-t", Topics.EVENTS, "-eq"))
+          .isEqualTo("{}\n");
+    }
+  }
+
+  @Test
+  void aBusyPortIsNamedAndLeavesTheFolderFree() throws Exception {
+    try (ServerSocket busy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      for (int attempt = 0; attempt < 2; attempt++) {
+        assertThatThrownBy(() -> EmbeddedBroker.start(data, busy.getLocalPort()))
+            .isInstanceOf(BadInputException.class)
+            .hasMessageContainingAll("port " + busy.getLocalPort(), "--kafka-port");
+      }
+    }
+  }
+
+  @Test
+  void aFolderOfALaterReleaseIsRefusedUntouched() throws Exception {
+    Files.writeString(data.resolve("format"), "epochwatch-data 2\n");
+    assertThatThrownBy(() -> EmbeddedBroker.start(data, 0))
+        .hasMessageContaining("has format 2; this release reads 1");
+    assertThat(data.resolve("kafka")).doesNotExist();
+  }
+
+  @Test
+  void aFileInPlaceOfTheFolderIsNamed() throws Exception {
+    Path file = Files.createFile(data.resolve("file"));
+    assertThatThrownBy(() -> EmbeddedBroker.start(file, 0))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(file + ": a file is in the way");
+  }
+}
