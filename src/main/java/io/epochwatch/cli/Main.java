@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.gnss.BadInputException;
 import io.epochwatch.gnss.Product;
+import java.io.Console;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -84,6 +85,20 @@ public final class Main {
     out.flush();
     err.flush();
     return status;
+  }
+
+  /** Whether a person is watching. From JDK 22 a console alone does not say so. */
+  @SuppressWarnings("SystemConsoleNull")
+  static boolean isTerminal() {
+    Console console = System.console();
+    try {
+      return console != null
+          && !"dumb".equals(System.getenv("TERM"))
+          && (Runtime.version().feature() < 22
+              || (boolean) Console.class.getMethod("isTerminal").invoke(console));
+    } catch (ReflectiveOperationException e) {
+      return false;
+    }
   }
 
   private static int badUsage(ParameterException failure) {

@@ -37,6 +37,10 @@ public record StationSettings(
     return position != null ? position : own != null && own.length() > 6e6 ? own : null;
   }
 
+  public StationSettings withLeapSeconds(LeapSeconds table) {
+    return new StationSettings(elevationMaskDegrees, position, limits, table, simulated);
+  }
+
   public StationSettings withElevationMask(double degrees) {
     return new StationSettings(degrees, position, limits, leapSeconds, simulated);
   }

@@ -1,0 +1,208 @@
+package io.epochwatch.cli;
+
+import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.qc.event.EventJson;
+import io.epochwatch.report.Grade;
+import io.epochwatch.report.JsonReport;
+import io.epochwatch.report.Origin;
+import io.epochwatch.report.StationCheck;
+import io.epochwatch.report.StationReport;
+import io.epochwatch.report.TerminalReport;
+import io.epochwatch.report.Text;
+import io.epochwatch.report.html.HtmlReport;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import picocli.CommandLine;
+
+/** Checks stations, several at a time, and writes their reports in the order of the stations. */
+final class Reporting {
+  /** One station's records. */
+  interface Source {
+    String station();
+
+    /**
+     * Delivers the records.
+     *
+     * @throws BadInputException if there is nothing to report
+     */
+    Origin read(Consumer<StationRecord> out, DoubleConsumer progress);
+  }
+
+  private record Checked(StationReport report, Spool events) {}
+
+  private final ReportOptions options;
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final boolean terminal = Main.isTerminal();
+  private final Spool events = new Spool();
+  private final Spool json = new Spool();
+  private final Spool html = new Spool();
+  private final List<String> reported = new ArrayList<>();
+  private int status = Main.DONE;
+
+  Reporting(ReportOptions options, CommandLine command) {
+    this.options = options;
+    this.out = command.getOut();
+    this.err = command.getErr();
+  }
+
+  /** Tells of input that could not be used. The others go on, and the exit status is 2. */
+  void complain(String message) {
+    err.println("epochwatch: " + Text.printable(message));
+    status = Main.BAD_INPUT;
+  }
+
+  /** Returns the exit status. */
+  int run(List<? extends Source> sources) throws IOException, InterruptedException {
+    int threads = Runtime.getRuntime().availableProcessors();
+    ProgressBar progress = new ProgressBar(err, terminal, sources.size());
+    ExecutorService pool = Executors.newFixedThreadPool(threads);
+    try (events;
+        json;
+        html) {
+      Deque<Future<Checked>> running = new ArrayDeque<>();
+      for (int next = 0; next < sources.size() || !running.isEmpty(); ) {
+        // Only so many results wait in memory for a slow station before them.
+        if (next < sources.size() && running.size() < 2 * threads) {
+          int job = next++;
+          Source source = sources.get(job);
+          running.add(
+              pool.submit(
+                  () ->
+                      check(
+                          source, fraction -> progress.advance(job, source.station(), fraction))));
+        } else {
+          collect(running.remove(), progress);
+        }
+      }
+      writeFiles();
+    } finally {
+      pool.shutdownNow();
+    }
+    return status;
+  }
+
+  private Checked check(Source source, DoubleConsumer progress) {
+    Spool spool = new Spool();
+    StationCheck check =
+        new StationCheck(
+            source.station(),
+            options.json != null || options.html != null,
+            event -> {
+              if (options.events != null) {
+                spool.add(EventJson.toBytes(event));
+                spool.add("\n");
+              }
+            });
+    Double mask = options.maskDegrees;
+    Origin origin =
+        source.read(
+            record ->
+                check.accept(
+                    mask != null && record instanceof StationSettings settings
+                        ? settings.withElevationMask(mask)
+                        : record),
+            progress);
+    return new Checked(check.finish(origin), spool);
+  }
+
+  private void collect(Future<Checked> result, ProgressBar progress)
+      throws IOException, InterruptedException {
+    Checked checked;
+    try {
+      checked = result.get();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof UncheckedIOException failure) {
+        throw failure;
+      }
+      if (!(e.getCause() instanceof BadInputException bad)) {
+        throw new IllegalStateException(e);
+      }
+      progress.suspendFor(() -> complain(String.valueOf(bad.getMessage())));
+      return;
+    }
+    StationReport report = checked.report();
+    progress.suspendFor(() -> print(report));
+    events.take(checked.events());
+    if (options.json != null) {
+      json.add((reported.isEmpty() ? "" : JsonReport.SEPARATOR) + JsonReport.of(report));
+    }
+    if (options.html != null) {
+      html.add(HtmlReport.of(report));
+    }
+    reported.add(report.station());
+  }
+
+  private void print(StationReport report) {
+    if (options.printsSummary()) {
+      boolean colour = terminal && System.getenv("NO_COLOR") == null;
+      out.print((reported.isEmpty() ? "" : "\n\n") + TerminalReport.of(report, colour));
+      out.flush();
+    }
+    report.origin().damage().forEach(this::complain);
+    for (Grade grade : Grade.of(report)) {
+      Grade.Criterion criterion = grade.criterion();
+      String subject = Text.printable(report.station()) + ": " + criterion.title();
+      if (grade.failed() && options.demands(criterion)) {
+        err.println(
+            "epochwatch: "
+                + subject
+                + " "
+                + grade.measuredText()
+                + ", but must be "
+                + criterion.limitText());
+        status = Math.max(status, Main.LIMIT_FAILED);
+      } else if (!grade.isKnown() && options.demands(criterion)) {
+        err.println("epochwatch: warning: " + subject + " could not be graded: " + grade.basis());
+      }
+    }
+  }
+
+  private void writeFiles() throws IOException {
+    if (reported.isEmpty()) {
+      return;
+    }
+    if (options.events != null) {
+      write(options.events, "", events, "");
+    }
+    if (options.json != null) {
+      write(options.json, JsonReport.HEAD, json, JsonReport.TAIL);
+    }
+    if (options.html != null) {
+      String title = reported.size() == 1 ? reported.get(0) : reported.size() + " stations";
+      write(options.html, HtmlReport.head(title), html, HtmlReport.TAIL);
+    }
+  }
+
+  private void write(Path file, String head, Spool body, String tail) throws IOException {
+    WholeFile.Content content =
+        to -> {
+          to.write(head.getBytes(StandardCharsets.UTF_8));
+          body.writeTo(to);
+          to.write(tail.getBytes(StandardCharsets.UTF_8));
+        };
+    if (ReportOptions.isStandardOutput(file)) {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      content.writeTo(bytes);
+      out.print(bytes.toString(StandardCharsets.UTF_8));
+    } else {
+      WholeFile.write(file, content);
+    }
+  }
+}
