@@ -15,7 +15,11 @@ final class Cell {
 
   /** The range against which a rollover of the phase shows. */
   double rangeMeters() {
-    return lockScale == LockScale.LEGACY ? legacyL1Meters : codeMeters;
+    return isLegacy() ? legacyL1Meters : codeMeters;
+  }
+
+  boolean isLegacy() {
+    return lockScale == LockScale.LEGACY;
   }
 
   boolean isBlank() {

@@ -33,16 +33,22 @@ final class EpochDecoder {
       int system = 1 << frame.system().ordinal();
       if (frame.hasWholeRanges()) {
         wholeSystems |= system;
+        decode(frame);
       } else if ((wholeSystems & system) == 0) {
         ambiguousType = frame.type();
-      }
-      if (frame.isMsm()) {
-        msm.decode(frame);
-      } else {
-        legacy.decode(frame);
+        decode(frame);
       }
     }
     return rows.build(epoch.arrivalMillis());
+  }
+
+  private void decode(ObservationFrame frame) {
+    rows.beginMessage(frame);
+    if (frame.isMsm()) {
+      msm.decode(frame);
+    } else {
+      legacy.decode(frame);
+    }
   }
 
   void addNotices(List<String> notices) {

@@ -3,9 +3,13 @@ package io.epochwatch.rtcm;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.EpochBuilder;
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Physics;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Turns cells into the rows of an epoch: each signal once, phases in cycles, lock as a flag. */
 final class EpochRows {
@@ -13,13 +17,15 @@ final class EpochRows {
 
   private final EpochBuilder builder = new EpochBuilder();
   private final SignalTrack[][] tracks = new SignalTrack[Satellite.COUNT][];
-  private final LegacyOverlap overlap = new LegacyOverlap();
+  private final FormatOverlap overlap = new FormatOverlap();
   private final int[] channels = new int[Satellite.MAX_NUMBER + 1];
 
   private final LockCounter[] lockCounters = new LockCounter[GnssSystem.ALL.size()];
 
+  private final Set<GnssSystem> richerSystems = EnumSet.noneOf(GnssSystem.class);
   private long serial;
-  private boolean hasMsm;
+  private int bestRichness;
+  private int richness;
   private long timeMillis;
   private boolean lacksChannel;
 
@@ -47,27 +53,23 @@ final class EpochRows {
 
   void begin(long epochMillis) {
     serial++;
-    hasMsm = false;
+    bestRichness = 0;
+    richerSystems.clear();
     timeMillis = epochMillis;
     lacksChannel = false;
   }
 
-  Epoch build(long arrivalMillis) {
-    return builder.build(Millis.toTime(timeMillis), arrivalMillis);
+  /** Announces the next message; they come in order of falling richness. */
+  void beginMessage(ObservationFrame message) {
+    richness = message.richness();
+    bestRichness = Math.max(bestRichness, richness);
+    if (richness == bestRichness && !message.empty()) {
+      richerSystems.add(message.system());
+    }
   }
 
-  /**
-   * Whether a legacy message may add this band. One that an MSM gave is left to it, since legacy
-   * messages name the same signal less exactly.
-   */
-  boolean admitsLegacy(Satellite satellite, int band, double codeMeters) {
-    for (SignalTrack track : tracks[satellite.index()]) {
-      if (track.isClaimed(serial) && track.signal().band() == band) {
-        overlap.compare(satellite.system(), codeMeters - track.msmCodeMeters(), timeMillis);
-        return false;
-      }
-    }
-    return !hasMsm || overlap.mayFillIn(satellite.system(), timeMillis);
+  Epoch build(long arrivalMillis) {
+    return builder.build(Millis.toTime(timeMillis), arrivalMillis);
   }
 
   /** Adds a signal that is tracked, but whose ranges are known only modulo a millisecond. */
@@ -77,27 +79,73 @@ final class EpochRows {
     }
   }
 
-  /** Adds a signal unless the epoch has it already. */
+  /** Adds a signal unless a richer message has given it, or keeps another clock. */
   void add(Satellite satellite, Signal signal, Cell cell) {
-    SignalTrack track = track(satellite, signal);
-    boolean msm = cell.lockScale != LockScale.LEGACY;
-    if (cell.isBlank() || !track.claim(serial, msm ? cell.codeMeters : Double.NaN)) {
+    if (cell.isBlank() || (richness < bestRichness && !fillsIn(satellite, signal, cell))) {
       return;
     }
-    hasMsm |= msm;
-    double wavelengthMeters = signal.wavelengthMeters(channels[satellite.number()]);
+    SignalTrack track = track(satellite, signal);
+    if (track.claim(serial, cell.codeMeters)) {
+      addRow(satellite, track, cell);
+    }
+  }
+
+  private boolean fillsIn(Satellite satellite, Signal signal, Cell cell) {
+    // Legacy messages name a signal less exactly, so they leave its whole band to an MSM.
+    SignalTrack richer =
+        cell.isLegacy() ? givenOnBand(satellite, signal.band()) : track(satellite, signal);
+    if (richer != null && richer.isClaimed(serial)) {
+      overlap.compare(
+          satellite.system(), richness, cell.codeMeters - richer.codeMeters(), timeMillis);
+      if (cell.isLegacy() && richer.signal() == signal && richer.hasPhaseAt(timeMillis)) {
+        richer.tie().align(cell, signal.frequencyHz(channels[satellite.number()]));
+      }
+      return false;
+    }
+    // In the first epoch, the satellites that show a disagreement may be yet to come.
+    boolean untried = serial == 1 && richerSystems.contains(satellite.system());
+    return !untried && overlap.mayFillIn(satellite.system(), richness, timeMillis);
+  }
+
+  private @Nullable SignalTrack givenOnBand(Satellite satellite, int band) {
+    for (SignalTrack track : tracks[satellite.index()]) {
+      if (track.isClaimed(serial) && track.signal().band() == band) {
+        return track;
+      }
+    }
+    return null;
+  }
+
+  private void addRow(Satellite satellite, SignalTrack track, Cell cell) {
+    Signal signal = track.signal();
+    double frequencyHz = signal.frequencyHz(channels[satellite.number()]);
     double phaseCycles = Double.NaN;
     int flags = 0;
-    if (Double.isNaN(wavelengthMeters)) {
+    if (Double.isNaN(frequencyHz)) {
       lacksChannel = true;
     } else if (!Double.isNaN(cell.phaseMeters)) {
-      boolean lost = track.lostLock(cell, timeMillis, lockCounters[signal.system().ordinal()]);
-      phaseCycles = track.follow(cell, wavelengthMeters, timeMillis, lost);
+      LockCounter counter = lockCounters[signal.system().ordinal()];
+      boolean lost =
+          track.noteLock(cell, timeMillis, counter) || track.tie().breaks(cell, frequencyHz);
+      phaseCycles = toThousandths(track.tie().follow(cell, frequencyHz, lost));
       flags = (lost ? Epoch.LOSS_OF_LOCK : 0) | (cell.halfCycle ? Epoch.HALF_CYCLE : 0);
     }
-    // Single precision is finer than the field, and gives the same last digit as RTKLIB.
-    float dopplerHz = (float) (-cell.rateMetersPerSecond / wavelengthMeters);
-    builder.add(satellite, signal, cell.codeMeters, phaseCycles, dopplerHz, cell.cn0DbHz, flags);
+    // Single precision is as fine as the field, and gives the same last digit as RTKLIB.
+    float dopplerHz = (float) (-cell.rateMetersPerSecond * frequencyHz / Physics.SPEED_OF_LIGHT);
+    builder.add(
+        satellite,
+        signal,
+        toThousandths(cell.codeMeters),
+        phaseCycles,
+        dopplerHz,
+        cell.cn0DbHz,
+        flags);
+  }
+
+  /** Rounds the fraction alone: scaling a value this large would misround a few in a million. */
+  private static double toThousandths(double value) {
+    double whole = Math.floor(value);
+    return whole + Math.rint((value - whole) * 1000) * 0.001;
   }
 
   private SignalTrack track(Satellite satellite, Signal signal) {

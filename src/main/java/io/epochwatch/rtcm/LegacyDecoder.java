@@ -95,8 +95,7 @@ final class LegacyDecoder {
   }
 
   private void add(LegacyLayout layout, @Nullable Satellite satellite, int band, char attribute) {
-    if (satellite == null
-        || !rows.admitsLegacy(satellite, band, layout.extended() ? cell.codeMeters : Double.NaN)) {
+    if (satellite == null) {
       return;
     }
     Signal signal = Signal.find(satellite.system(), band, attribute);

@@ -14,6 +14,7 @@ record MsmLayout(int level, int codeBits, int phaseBits, int lockBits, int cn0Bi
   static final int SATELLITE_MASK_BITS = 64;
   static final int SIGNAL_MASK_BITS = 32;
   static final int MAX_CELLS = 64;
+  static final int MAX_LEVEL = 7;
   static final int WHOLE_MILLIS_BITS = 8;
   static final int INVALID_WHOLE_MILLIS = 255;
   static final int INFO_BITS = 4;

@@ -16,6 +16,8 @@ record ObservationFrame(
   static final int WEEK_TAG_BITS = 30;
   static final int DAY_TAG_BITS = 27;
 
+  private static final long TAG_RANGE = 1L << WEEK_TAG_BITS;
+
   /** A day that ends in a leap second has this many milliseconds. */
   private static final long LONGEST_DAY_MILLIS = Millis.DAY + Millis.SECOND;
 
@@ -36,6 +38,10 @@ record ObservationFrame(
     // GLONASS's day of the week is left aside: receivers may give it as unknown.
     bits.skip(Frame.STATION_ID_BITS + (msm && glonass ? WEEK_TAG_BITS - DAY_TAG_BITS : 0));
     long clockMillis = bits.unsigned(glonass ? DAY_TAG_BITS : WEEK_TAG_BITS);
+    if (system == GnssSystem.BEIDOU && clockMillis >= TAG_RANGE - Millis.BEIDOU_LAG) {
+      // As a GPS week begins, some receivers let their BeiDou tag go below zero.
+      clockMillis += Millis.WEEK - TAG_RANGE;
+    }
     boolean more = bits.flag();
     int satellites =
         msm

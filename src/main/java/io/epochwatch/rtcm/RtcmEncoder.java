@@ -34,7 +34,7 @@ public final class RtcmEncoder {
    * @param msmLevel 1 to 7, as in MSM7
    */
   public RtcmEncoder(int stationId, int msmLevel, LeapSeconds leap) {
-    if (msmLevel < 1 || msmLevel > 7) {
+    if (msmLevel < 1 || msmLevel > MsmLayout.MAX_LEVEL) {
       throw new IllegalArgumentException("there is no MSM" + msmLevel);
     }
     this.stationId = stationId;
@@ -56,8 +56,11 @@ public final class RtcmEncoder {
         if (epoch.lostLock(row)) {
           lockedSinceMillis.put(key, timeMillis);
         }
-        long since =
-            lockedSinceMillis.computeIfAbsent(key, unused -> timeMillis - EARLIER_LOCK_MILLIS);
+        Long since = lockedSinceMillis.get(key);
+        if (since == null || since > timeMillis) {
+          since = timeMillis - EARLIER_LOCK_MILLIS;
+          lockedSinceMillis.put(key, since);
+        }
         indicators[row] = layout.lockScale().indicator(timeMillis - since);
       }
     }
