@@ -4,24 +4,24 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Vector3;
 
 /**
- * Weighted least squares for a shift of position and one clock per system. Each clock is eliminated
- * by taking its system's weighted mean from the rows, which leaves a 3 by 3 problem.
+ * Weighted least squares for a shift of position and one clock per group of like codes. Each clock
+ * is eliminated by taking its group's weighted mean from the rows, which leaves a 3 by 3 problem.
  */
 final class Adjustment {
-  private static final int SYSTEMS = GnssSystem.ALL.size();
+  private static final int GROUPS = 2 * GnssSystem.ALL.size();
 
   /** One satellite's equation: {@code misfitMeters = -direction · shift + clock}. */
   record Row(Pseudorange range, Vector3 direction, double misfitMeters, double weight) {
-    int system() {
-      return range.satellite().system().ordinal();
+    int group() {
+      return 2 * range.satellite().system().ordinal() + (range.fallback() ? 1 : 0);
     }
   }
 
-  private final double[] weightSums = new double[SYSTEMS];
-  private final double[] meanX = new double[SYSTEMS];
-  private final double[] meanY = new double[SYSTEMS];
-  private final double[] meanZ = new double[SYSTEMS];
-  private final double[] meanMisfit = new double[SYSTEMS];
+  private final double[] weightSums = new double[GROUPS];
+  private final double[] meanX = new double[GROUPS];
+  private final double[] meanY = new double[GROUPS];
+  private final double[] meanZ = new double[GROUPS];
+  private final double[] meanMisfit = new double[GROUPS];
   private final Symmetric covariance;
   private final Vector3 shift;
   private final int redundancy;
@@ -41,7 +41,7 @@ final class Adjustment {
     for (Row row : rows) {
       Vector3 d = centred(row);
       Vector3 w = d.times(weighted ? row.weight() : 1);
-      double misfit = row.misfitMeters() - meanMisfit[row.system()];
+      double misfit = row.misfitMeters() - meanMisfit[row.group()];
       xx += w.x() * d.x();
       xy += w.x() * d.y();
       xz += w.x() * d.z();
@@ -66,17 +66,17 @@ final class Adjustment {
     return redundancy;
   }
 
-  double clockMeters(int system) {
-    return meanMisfit[system] + meanDirection(system).dot(shift);
+  double clockMeters(int group) {
+    return meanMisfit[group] + meanDirection(group).dot(shift);
   }
 
   double residualMeters(Row row) {
-    return row.misfitMeters() - meanMisfit[row.system()] + centred(row).dot(shift);
+    return row.misfitMeters() - meanMisfit[row.group()] + centred(row).dot(shift);
   }
 
   /** The square of a residual over its own variance; zero where no other row checks this one. */
   double standardisedSquare(Row row) {
-    double explained = 1 / weightSums[row.system()] + varianceAlong(centred(row));
+    double explained = 1 / weightSums[row.group()] + varianceAlong(centred(row));
     double checked = 1 - explained * row.weight();
     double residual = residualMeters(row);
     return checked < 1e-6 ? 0 : residual * residual * row.weight() / checked;
@@ -90,40 +90,40 @@ final class Adjustment {
     return covariance.xx() + covariance.yy() + covariance.zz();
   }
 
-  double clockVariance(int system) {
-    return 1 / weightSums[system] + varianceAlong(meanDirection(system));
+  double clockVariance(int group) {
+    return 1 / weightSums[group] + varianceAlong(meanDirection(group));
   }
 
-  /** Returns the number of systems. */
+  /** Returns the number of groups. */
   private int takeMeans(Row[] rows, boolean weighted) {
     for (Row row : rows) {
-      int system = row.system();
+      int group = row.group();
       double weight = weighted ? row.weight() : 1;
-      weightSums[system] += weight;
-      meanX[system] += weight * row.direction().x();
-      meanY[system] += weight * row.direction().y();
-      meanZ[system] += weight * row.direction().z();
-      meanMisfit[system] += weight * row.misfitMeters();
+      weightSums[group] += weight;
+      meanX[group] += weight * row.direction().x();
+      meanY[group] += weight * row.direction().y();
+      meanZ[group] += weight * row.direction().z();
+      meanMisfit[group] += weight * row.misfitMeters();
     }
-    int systems = 0;
-    for (int system = 0; system < SYSTEMS; system++) {
-      if (weightSums[system] > 0) {
-        systems++;
-        meanX[system] /= weightSums[system];
-        meanY[system] /= weightSums[system];
-        meanZ[system] /= weightSums[system];
-        meanMisfit[system] /= weightSums[system];
+    int groups = 0;
+    for (int group = 0; group < GROUPS; group++) {
+      if (weightSums[group] > 0) {
+        groups++;
+        meanX[group] /= weightSums[group];
+        meanY[group] /= weightSums[group];
+        meanZ[group] /= weightSums[group];
+        meanMisfit[group] /= weightSums[group];
       }
     }
-    return systems;
+    return groups;
   }
 
-  private Vector3 meanDirection(int system) {
-    return new Vector3(meanX[system], meanY[system], meanZ[system]);
+  private Vector3 meanDirection(int group) {
+    return new Vector3(meanX[group], meanY[group], meanZ[group]);
   }
 
   private Vector3 centred(Row row) {
-    return row.direction().minus(meanDirection(row.system()));
+    return row.direction().minus(meanDirection(row.group()));
   }
 
   private record Symmetric(double xx, double xy, double xz, double yy, double yz, double zz) {

@@ -9,8 +9,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The band, or pair of bands, with which one system is positioned at one epoch. All its satellites
- * use the same, so that the receiver's delay between bands falls into its clock.
+ * The band, or pair of bands, with which a system's satellites are positioned at one epoch. Those
+ * that share a choice share a clock, so that the receiver's delay between bands falls into it.
  */
 public record CodeChoice(int band, int secondBand) {
   private static final int NO_BAND = 0;
@@ -61,6 +61,9 @@ public record CodeChoice(int band, int secondBand) {
     for (int bits : bands) {
       satellites += bits == 0 ? 0 : 1;
     }
+    if (satellites == 0) {
+      return null;
+    }
     CodeChoice best = null;
     int most = 0;
     for (CodeChoice choice : candidates(system)) {
@@ -68,7 +71,8 @@ public record CodeChoice(int band, int secondBand) {
       for (int bits : bands) {
         served += choice.serves(bits) ? 1 : 0;
       }
-      if (served >= PointPositioning.MIN_SATELLITES && 2 * served >= satellites) {
+      if (served == satellites
+          || (served >= PointPositioning.MIN_SATELLITES && 2 * served >= satellites)) {
         return choice;
       }
       if (served > most) {

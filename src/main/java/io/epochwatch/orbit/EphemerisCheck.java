@@ -52,7 +52,8 @@ public final class EphemerisCheck {
     GpsTime time = earlier.referenceTime().plusSeconds(stretch * maxAge);
     SatelliteState first = Orbits.state(a, time);
     SatelliteState second = Orbits.state(b, time);
-    double limitMeters = (system == GnssSystem.SBAS ? 200 : 20) + 200 * stretch * stretch;
+    boolean coarse = system == GnssSystem.SBAS || system == GnssSystem.NAVIC;
+    double limitMeters = (coarse ? 200 : 20) + 200 * stretch * stretch;
     return first.position().minus(second.position()).length() < limitMeters
         && within(
             (first.clockSeconds() - second.clockSeconds()) * Physics.SPEED_OF_LIGHT, limitMeters);

@@ -46,7 +46,7 @@ public final class EphemerisStore {
     while (at < old.length && old[at].referenceTime().isBefore(ephemeris.referenceTime())) {
       at++;
     }
-    if (at < old.length && old[at].referenceTime().equals(ephemeris.referenceTime())) {
+    if (at < old.length && !old[at].referenceTime().isAfter(ephemeris.referenceTime())) {
       boolean replaces = replaces(ephemeris, old[at]);
       old[at] = replaces ? ephemeris : old[at];
       return replaces;

@@ -44,7 +44,8 @@ public final class GroupDelay {
     return switch (signal.band()) {
       case 1, 2 -> clock.groupDelay();
       case 6 -> 0;
-      default -> clock.secondGroupDelay();
+      // BeiDou-3 has no B2I and repeats TGD1 there; its B2a and B2b lie nearer to B3I.
+      default -> clock.secondGroupDelay() == clock.groupDelay() ? 0 : clock.secondGroupDelay();
     };
   }
 

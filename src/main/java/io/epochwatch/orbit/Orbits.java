@@ -61,7 +61,7 @@ public final class Orbits {
   /** Whether the time lies in the span for which the ephemeris may be used. */
   public static boolean covers(Ephemeris ephemeris, GpsTime time) {
     GnssSystem system = ephemeris.satellite().system();
-    double ageSeconds = time.secondsSince(ephemeris.referenceTime());
+    double ageSeconds = (time.nanos() - ephemeris.referenceTime().nanos()) * 1e-9;
     return ageSeconds <= maxAgeSeconds(system) && -ageSeconds <= maxLeadSeconds(system);
   }
 

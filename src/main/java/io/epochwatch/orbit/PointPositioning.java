@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Single point positioning from codes, with one clock per system and outlier rejection. */
+/** Single point positioning from codes, with a clock for each system and outlier rejection. */
 public final class PointPositioning {
   /** Four unknowns, and one more to check them. */
   public static final int MIN_SATELLITES = 5;
@@ -74,11 +74,10 @@ public final class PointPositioning {
       }
       int worst = worstRow(fit);
       if (!isOutlier(fit, rows[worst])) {
-        return fit.shift().length() < SETTLED_METERS ? solution(fit) : null;
+        return isConfirmed(fit) ? solution(fit) : null;
       }
-      // With one spare equation all residuals are alike; with half gone, the rest prove little.
-      if (fit.redundancy() < 2 || excluded.size() + 2 > ranges.size()) {
-        return null;
+      if (excluded.size() + 2 > ranges.size()) {
+        return null; // With half of them gone, the rest prove little.
       }
       excluded.add(ranges.remove(worst).satellite());
     }
@@ -165,11 +164,22 @@ public final class PointPositioning {
 
   /** Judges a row by the noise of the others, so that a phone keeps its satellites. */
   private boolean isOutlier(Adjustment fit, Row row) {
+    if (fit.redundancy() < 2) {
+      return false; // All residuals are then alike.
+    }
     double square = fit.standardisedSquare(row);
-    double maxScale = MAX_NOISE_SCALE * MAX_NOISE_SCALE;
-    double scale =
-        fit.redundancy() < 2 ? maxScale / 4 : (sumOfSquares(fit) - square) / (fit.redundancy() - 1);
-    return square > OUTLIER_SIGMAS * OUTLIER_SIGMAS * Math.max(1, Math.min(scale, maxScale));
+    double othersNoise =
+        Math.sqrt(Math.max(0, sumOfSquares(fit) - square) / (fit.redundancy() - 1));
+    return Math.sqrt(square)
+        > OUTLIER_SIGMAS * Math.max(1, Math.min(othersNoise, MAX_NOISE_SCALE / 2));
+  }
+
+  /** Among many wrong codes a few agree by chance, so each exclusion asks for more proof. */
+  private boolean isConfirmed(Adjustment fit) {
+    double maxScale = excluded.isEmpty() ? MAX_NOISE_SCALE : MAX_NOISE_SCALE / 2;
+    return fit.shift().length() < SETTLED_METERS
+        && fit.redundancy() > Math.min(excluded.size(), 3)
+        && sumOfSquares(fit) < fit.redundancy() * maxScale * maxScale;
   }
 
   private double sumOfSquares(Adjustment fit) {
@@ -187,18 +197,18 @@ public final class PointPositioning {
     if (!(position > 0 && position < MAX_PDOP * MAX_PDOP) || !horizon.geodetic().isTerrestrial()) {
       return null;
     }
-    int system = rows[0].system();
+    int group = rows[0].group();
     double vertical = shape.varianceAlong(horizon.up());
     Dop dop =
         new Dop(
-            Math.sqrt(position + shape.clockVariance(system)),
+            Math.sqrt(position + shape.clockVariance(group)),
             Math.sqrt(position),
             Math.sqrt(position - vertical),
             Math.sqrt(vertical));
     double scale = Math.max(1, sumOfSquares(fit) / fit.redundancy());
     return new PointSolution(
         horizon.origin().plus(fit.shift()),
-        fit.clockMeters(system),
+        fit.clockMeters(group),
         dop,
         Math.sqrt(scale * fit.positionVariance()),
         rows.length,

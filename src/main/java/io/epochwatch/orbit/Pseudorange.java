@@ -9,6 +9,11 @@ import io.epochwatch.gnss.Vector3;
  * @param sentFrom the satellite's position when it sent the signal
  * @param meters the code, free of the satellite's clock and group delay
  * @param ionosphereFactor its ionospheric delay as a multiple of L1's; zero if ionosphere-free
+ * @param fallback whether it is of its system's second {@link CodeChoice}, which has its own clock
  */
 public record Pseudorange(
-    Satellite satellite, Vector3 sentFrom, double meters, double ionosphereFactor) {}
+    Satellite satellite,
+    Vector3 sentFrom,
+    double meters,
+    double ionosphereFactor,
+    boolean fallback) {}

@@ -59,8 +59,7 @@ public final class Geometry implements State.Part {
     }
     OrbitChord chord = OrbitChord.of(ephemeris, time, chords[satellite.index()]);
     chords[satellite.index()] = chord;
-    Vector3 direction = chord.position(time).minus(site.position());
-    return Math.toDegrees(site.horizon().elevationRadians(direction));
+    return site.elevationDegrees(chord.position(time));
   }
 
   public boolean isUnhealthy(Satellite satellite, GpsTime time) {
@@ -77,15 +76,24 @@ public final class Geometry implements State.Part {
     return store.nearest(satellite, time);
   }
 
-  /** The codes of the epoch's healthy satellites, ready for positioning, in order. */
+  /** The codes of the epoch's healthy satellites, ready for positioning, in order of system. */
   public List<Pseudorange> pseudoranges(Epoch epoch) {
+    return pseudoranges(epoch, false);
+  }
+
+  /** The same from each satellite's first band alone. */
+  public List<Pseudorange> singleBandPseudoranges(Epoch epoch) {
+    return pseudoranges(epoch, true);
+  }
+
+  private List<Pseudorange> pseudoranges(Epoch epoch, boolean singleBand) {
     List<Pseudorange> ranges = new ArrayList<>(epoch.satelliteCount());
     for (int first = 0, end = 0; first < epoch.satelliteCount(); first = end) {
       GnssSystem system = epoch.satellite(first).system();
       while (end < epoch.satelliteCount() && epoch.satellite(end).system() == system) {
         end++;
       }
-      addPseudoranges(epoch, first, end, ranges);
+      addPseudoranges(epoch, first, end, singleBand, ranges);
     }
     return ranges;
   }
@@ -104,28 +112,39 @@ public final class Geometry implements State.Part {
   }
 
   /** For the slots of one system. */
-  private void addPseudoranges(Epoch epoch, int first, int end, List<Pseudorange> ranges) {
+  private void addPseudoranges(
+      Epoch epoch, int first, int end, boolean singleBand, List<Pseudorange> ranges) {
     int[] bands = new int[end - first];
     for (int slot = first; slot < end; slot++) {
       OrbitSegment segment = segment(epoch.satellite(slot), epoch.time());
-      bands[slot - first] =
-          segment != null && segment.isHealthy() ? CodeChoice.bands(epoch, slot) : 0;
+      int bits = segment != null && segment.isHealthy() ? CodeChoice.bands(epoch, slot) : 0;
+      bands[slot - first] = singleBand ? Integer.lowestOneBit(bits) : bits;
     }
-    CodeChoice choice = CodeChoice.best(epoch.satellite(first).system(), bands);
-    for (int slot = first; slot < end && choice != null; slot++) {
-      OrbitSegment segment = segments[epoch.satellite(slot).index()];
-      if (segment != null && choice.serves(bands[slot - first])) {
-        double codeMeters = choice.codeMeters(epoch, slot, segment.ephemeris());
-        double sentSeconds = segment.sentSeconds(epoch.time(), codeMeters);
-        double clockMeters = segment.clockMeters(sentSeconds);
-        ranges.add(
-            new Pseudorange(
-                epoch.satellite(slot),
-                segment.position(sentSeconds, clockMeters),
-                codeMeters + clockMeters,
-                choice.ionosphereFactor(epoch, slot)));
+    GnssSystem system = epoch.satellite(first).system();
+    // Satellites that the first choice leaves out get a second one.
+    for (int round = 0; round < 2; round++) {
+      CodeChoice choice = CodeChoice.best(system, bands);
+      for (int slot = first; slot < end && choice != null; slot++) {
+        OrbitSegment segment = segments[epoch.satellite(slot).index()];
+        if (segment != null && choice.serves(bands[slot - first])) {
+          ranges.add(pseudorange(epoch, slot, segment, choice, round > 0));
+          bands[slot - first] = 0;
+        }
       }
     }
+  }
+
+  private static Pseudorange pseudorange(
+      Epoch epoch, int slot, OrbitSegment segment, CodeChoice choice, boolean fallback) {
+    double codeMeters = choice.codeMeters(epoch, slot, segment.ephemeris());
+    double sentSeconds = segment.sentSeconds(epoch.time(), codeMeters);
+    double clockMeters = segment.clockMeters(sentSeconds);
+    return new Pseudorange(
+        epoch.satellite(slot),
+        segment.position(sentSeconds, clockMeters),
+        codeMeters + clockMeters,
+        choice.ionosphereFactor(epoch, slot),
+        fallback);
   }
 
   private void moveTo(@Nullable Vector3 receiver) {
@@ -142,7 +161,7 @@ public final class Geometry implements State.Part {
       return null;
     }
     OrbitSegment segment = segments[satellite.index()];
-    if (segment == null || !segment.spans(time) || !segment.ephemeris().equals(ephemeris)) {
+    if (segment == null || !segment.spans(time) || segment.ephemeris() != ephemeris) {
       segment = new OrbitSegment(ephemeris, time);
       segments[satellite.index()] = segment;
     }

@@ -35,7 +35,7 @@ final class OrbitChord {
   /** The chord for this time, reusing what it can of the one before. */
   static OrbitChord of(Ephemeris ephemeris, GpsTime time, @Nullable OrbitChord last) {
     long startNanos = Math.floorDiv(time.nanos(), SPAN_NANOS) * SPAN_NANOS;
-    if (last != null && last.ephemeris.equals(ephemeris)) {
+    if (last != null && last.ephemeris == ephemeris) {
       if (last.startNanos == startNanos) {
         return last;
       }

@@ -30,7 +30,7 @@ final class OrbitSegment {
   private final boolean healthy;
   private final long middleNanos;
 
-  /** Newton's divided differences of x, y, z and the clock, all in metres. */
+  /** The coefficients of x, y, z and the clock, all in metres, by rising power of seconds. */
   private final double[] terms = new double[4 * NODES.length];
 
   OrbitSegment(Ephemeris ephemeris, GpsTime time) {
@@ -44,12 +44,8 @@ final class OrbitSegment {
       terms[Z + node] = state.position().z();
       terms[CLOCK + node] = state.clockSeconds() * SPEED_OF_LIGHT;
     }
-    for (int order = 1; order < NODES.length; order++) {
-      for (int node = NODES.length - 1; node >= order; node--) {
-        for (int at = node; at < terms.length; at += NODES.length) {
-          terms[at] = (terms[at] - terms[at - 1]) / (NODES[node] - NODES[node - order]);
-        }
-      }
+    for (int first = 0; first < terms.length; first += NODES.length) {
+      interpolate(first);
     }
   }
 
@@ -88,12 +84,28 @@ final class OrbitSegment {
     return new Vector3(polynomial(X, seconds), polynomial(Y, seconds), polynomial(Z, seconds));
   }
 
-  private double polynomial(int first, double seconds) {
-    double value = terms[first + NODES.length - 1];
-    for (int node = NODES.length - 2; node >= 0; node--) {
-      value = value * (seconds - NODES[node]) + terms[first + node];
+  /** Estrin's scheme, whose parts do not wait for each other. */
+  private double polynomial(int first, double t) {
+    double t2 = t * t;
+    double low = terms[first + 1] * t + (terms[first + 2] + terms[first + 3] * t) * t2;
+    double high = terms[first + 4] + terms[first + 5] * t + terms[first + 6] * t2;
+    return terms[first] + (low + high * (t2 * t2));
+  }
+
+  /** From values at the nodes to Newton's divided differences, and from those to powers. */
+  private void interpolate(int first) {
+    int last = NODES.length - 1;
+    for (int order = 1; order <= last; order++) {
+      for (int node = last; node >= order; node--) {
+        int at = first + node;
+        terms[at] = (terms[at] - terms[at - 1]) / (NODES[node] - NODES[node - order]);
+      }
     }
-    return value;
+    for (int node = last - 1; node >= 0; node--) {
+      for (int at = first + node; at < first + last; at++) {
+        terms[at] -= NODES[node] * terms[at + 1];
+      }
+    }
   }
 
   private SatelliteState exactly(double seconds) {

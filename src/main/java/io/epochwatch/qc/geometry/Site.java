@@ -21,6 +21,10 @@ record Site(Horizon horizon, Troposphere troposphere) {
     return offset.times(1 / offset.length());
   }
 
+  double elevationDegrees(Vector3 satellite) {
+    return Math.toDegrees(horizon.elevationRadians(satellite.minus(position())));
+  }
+
   /** Range, with the Earth's rotation, plus troposphere. */
   double pathMeters(Vector3 satellite) {
     Vector3 offset = satellite.minus(position());

@@ -38,20 +38,30 @@ public final class Sky {
     if (site == null) {
       return;
     }
+    // Short loops let the processor overlap the divisions and roots of several satellites.
     boolean codeless = false;
     for (int slot = 0; slot < segments.length; slot++) {
       OrbitSegment segment = segments[slot];
       if (segment != null) {
         double code = firstCodeMeters(epoch, slot);
-        if (Double.isNaN(code)) {
-          codeless = true;
-        } else {
-          place(slot, segment, site, epoch.time(), code);
+        codeless |= Double.isNaN(code);
+        if (!Double.isNaN(code)) {
+          place(slot, segment, epoch.time(), code);
         }
+      }
+    }
+    for (int slot = 0; slot < segments.length; slot++) {
+      if (segments[slot] != null) {
+        values[slot * VALUES_PER_SLOT + MODEL] += site.pathMeters(position(slot));
       }
     }
     if (codeless) {
       placeCodeless(site, epoch.time());
+    }
+    for (int slot = 0; slot < segments.length; slot++) {
+      if (segments[slot] != null) {
+        values[slot * VALUES_PER_SLOT + ELEVATION] = site.elevationDegrees(position(slot));
+      }
     }
   }
 
@@ -135,21 +145,18 @@ public final class Sky {
     return new Vector3(values[at + X], values[at + Y], values[at + Z]);
   }
 
-  /** Returns the model, whatever the satellite's health. */
-  private double place(int slot, OrbitSegment segment, Site from, GpsTime tag, double codeMeters) {
+  /** Sets the position, and starts the model with the satellite's clock. Returns that clock. */
+  private double place(int slot, OrbitSegment segment, GpsTime tag, double codeMeters) {
     double sentSeconds = segment.sentSeconds(tag, codeMeters);
     double clockMeters = segment.clockMeters(sentSeconds);
     Vector3 satellite = segment.position(sentSeconds, clockMeters);
-    double modelMeters = from.pathMeters(satellite) - clockMeters;
     int at = slot * VALUES_PER_SLOT;
     values[at + X] = satellite.x();
     values[at + Y] = satellite.y();
     values[at + Z] = satellite.z();
-    values[at + ELEVATION] =
-        Math.toDegrees(from.horizon().elevationRadians(satellite.minus(from.position())));
-    values[at + MODEL] = segment.isHealthy() ? modelMeters : Double.NaN;
+    values[at + MODEL] = segment.isHealthy() ? -clockMeters : Double.NaN;
     values[at + CODE] = codeMeters;
-    return modelMeters;
+    return clockMeters;
   }
 
   /** Dates a signal that has no code by its model and the clock that the other codes show. */
@@ -160,7 +167,10 @@ public final class Sky {
       if (segment != null && Double.isNaN(codeMeters(slot))) {
         double code = TYPICAL_CODE_METERS;
         for (int pass = 0; pass < 3; pass++) {
-          code = place(slot, segment, from, tag, code) + receiverClockMeters;
+          double clockMeters = place(slot, segment, tag, code);
+          double pathMeters = from.pathMeters(position(slot));
+          values[slot * VALUES_PER_SLOT + MODEL] += pathMeters;
+          code = pathMeters - clockMeters + receiverClockMeters;
         }
       }
     }

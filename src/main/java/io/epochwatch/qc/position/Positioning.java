@@ -57,6 +57,12 @@ public final class Positioning implements State.Part {
     List<Pseudorange> ranges = geometry.pseudoranges(epoch);
     List<Fix> fixes = new ArrayList<>();
     PointSolution together = PointPositioning.solve(epoch.time(), ranges, working.position());
+    if (together == null && ranges.size() >= PointPositioning.MIN_SATELLITES) {
+      // A phone's second band is often far worse than its first.
+      together =
+          PointPositioning.solve(
+              epoch.time(), geometry.singleBandPseudoranges(epoch), working.position());
+    }
     if (together != null) {
       hadFix = true;
       working.add(together.position(), together.sigmaMeters());

@@ -8,7 +8,7 @@ import java.util.Arrays;
 final class RecentFixes implements State.Part {
   private static final int KEPT = 5;
   private static final double MIN_STRIDE_METERS = 8;
-  private static final double STRIDE_SIGMAS = 2;
+  private static final double STRIDE_SIGMAS = 3;
 
   // The newest comes first.
   private final double[] x = new double[KEPT];
@@ -35,12 +35,7 @@ final class RecentFixes implements State.Part {
 
   /** Three strides in one direction. Noise turns back, and a wild fix makes only two. */
   boolean travels() {
-    return count > 3
-        && isStride(0)
-        && isStride(1)
-        && isStride(2)
-        && step(0).dot(step(1)) > 0
-        && step(1).dot(step(2)) > 0;
+    return count > 3 && isStride(0) && isStride(1) && isStride(2) && continues(0) && continues(1);
   }
 
   boolean rests() {
@@ -59,6 +54,11 @@ final class RecentFixes implements State.Part {
   private boolean isStride(int age) {
     double noise = STRIDE_SIGMAS * Math.max(sigmas[age], sigmas[age + 1]);
     return step(age).length() > Math.max(MIN_STRIDE_METERS, noise);
+  }
+
+  /** Whether a step turns by less than 60° from the one before. */
+  private boolean continues(int age) {
+    return step(age).dot(step(age + 1)) > 0.5 * step(age).length() * step(age + 1).length();
   }
 
   private Vector3 step(int age) {

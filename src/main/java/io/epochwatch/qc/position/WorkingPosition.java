@@ -12,6 +12,9 @@ final class WorkingPosition implements State.Part {
   /** The ionosphere can hold the fixes of a single band this far off for hours. */
   private static final double BIAS_METERS = 12;
 
+  /** With few spare satellites, one fix can be this far off and still look good. */
+  private static final double LONE_FIX_METERS = 45;
+
   private static final double DOUBT_SIGMAS = 3;
   private static final double SMALLEST_STEP_METERS = 2;
 
@@ -83,7 +86,9 @@ final class WorkingPosition implements State.Part {
   /** Trust is lost at the tolerance and regained at half of it, so the choice does not flicker. */
   private void judgeDeclared() {
     if (declared != null && meanCount > 0) {
-      double limit = contradicted ? toleranceMeters(MEAN_FIXES) / 2 : toleranceMeters(meanCount);
+      double unproven = moving ? 0 : LONE_FIX_METERS / meanCount;
+      double limit =
+          contradicted ? toleranceMeters(MEAN_FIXES) / 2 : toleranceMeters(meanCount) + unproven;
       contradicted = mean.minus(declared).length() > limit;
     }
   }
