@@ -1,6 +1,7 @@
 package io.epochwatch.qc.slip;
 
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.qc.clock.ClockStep;
 import io.epochwatch.qc.event.Finding;
 import java.util.Arrays;
 import java.util.List;
@@ -9,11 +10,15 @@ import java.util.List;
 public final class Continuity {
   private final Epoch epoch;
   private final double codeJumpsMeters;
+  private final ClockStep clockStep;
+  private final int instantShiftMilliseconds;
   private final double[] phaseCycles;
   private final boolean[] startsArc;
   private List<Finding> findings = List.of();
 
-  Continuity(Epoch epoch, double codeJumpsMeters) {
+  Continuity(Epoch epoch, double codeJumpsMeters, ClockStep clockStep, int instantShift) {
+    this.clockStep = clockStep;
+    this.instantShiftMilliseconds = instantShift;
     this.epoch = epoch;
     this.codeJumpsMeters = codeJumpsMeters;
     this.phaseCycles = new double[epoch.rowCount()];
@@ -47,6 +52,16 @@ public final class Continuity {
   /** The code less all clock jumps so far. */
   public double codeMeters(int row) {
     return epoch.codeMeters(row) - codeJumpsMeters;
+  }
+
+  /** The clock jump at this epoch, if any. */
+  public ClockStep clockStep() {
+    return clockStep;
+  }
+
+  /** By how much that jump moved the instant of measurement against the time tags. */
+  public int instantShiftMilliseconds() {
+    return instantShiftMilliseconds;
   }
 
   void accept(int row, double repairedCycles, boolean newArc) {

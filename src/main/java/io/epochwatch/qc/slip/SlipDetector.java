@@ -1,82 +1,237 @@
 package io.epochwatch.qc.slip;
 
+import static io.epochwatch.gnss.Physics.LIGHT_MILLISECOND;
+
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
-import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Horizon;
+import io.epochwatch.qc.clock.ClockStep;
+import io.epochwatch.qc.clock.ReceiverClock;
 import io.epochwatch.qc.event.Finding;
-import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Finds slips from the receiver's flags and from jumps of the geometry-free phase. */
+/**
+ * Finds and sizes one station's cycle slips, clock jumps and displacements. Between two epochs, for
+ * each phase L of a satellite, in metres:
+ *
+ * <pre>ΔL − Δ(range − satellite clock + troposphere) − Δ(receiver) = g − μ ΔI + λ N + noise</pre>
+ *
+ * {@link ModelledRange} gives the second term where there is an orbit, and {@link CommonMode} the
+ * third. Each {@link SatelliteTrack} predicts g and ΔI, which leaves the equations of a {@link
+ * Step}. {@link Verdict} weighs the integers N, and {@link Judge} decides what to report and when.
+ */
 public final class SlipDetector implements State.Part {
-  private static final double GEOMETRY_FREE_LIMIT_METERS = 0.1;
+  /** So many modelled satellites fix the receiver's clock; two more are asked for at first. */
+  private static final int FEWEST_ORBITS = 3;
 
-  private record Phase(Satellite satellite, Signal signal, double meters) {}
+  /** A line of sight turns no faster, so a wrong position gives no more range rate per metre. */
+  private static final double TURN_RADIANS_PER_SECOND = 1.5e-4;
 
-  private List<Phase> previous = List.of();
+  /** A range can be extrapolated to a tenth of a light-millisecond over this time. */
+  private static final double LONGEST_RESET_SECONDS = 600;
+
+  private static final double LONGEST_RESET_WITHOUT_RATE_SECONDS = 60;
+
+  static boolean tracing;
+
+  /** In the order of their satellites. */
+  private final List<SatelliteTrack> tracks = new ArrayList<>();
+
+  private final ReceiverClock clock = new ReceiverClock();
+  private final CommonMode commonMode = new CommonMode();
+  private final Judge judge = new Judge();
+  private boolean useOrbits;
+  private @Nullable Vector3 position;
 
   /** Judges the next epoch, which must be later than the last. */
   public Continuity check(Epoch epoch, Sky sky) {
-    Continuity continuity = new Continuity(epoch, 0);
-    List<Phase> current = new ArrayList<>();
+    clock.advance(epoch.time());
+    Interval spacing = Interval.of(clock.spacingSeconds(), clock.intervalSeconds());
     List<Finding> findings = new ArrayList<>();
-    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
-      Satellite satellite = epoch.satellite(slot);
-      List<Slip.Size> sizes = new ArrayList<>();
-      double firstChange = Double.NaN;
-      boolean flagged = false;
-      boolean detected = false;
-      for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
-        Signal signal = epoch.signal(row);
-        double meters = epoch.phaseCycles(row) * signal.wavelengthMeters(epoch.channel(slot));
-        if (Double.isNaN(meters) || epoch.halfCycle(row)) {
-          continue;
-        }
-        current.add(new Phase(satellite, signal, meters));
-        double change = meters - previousMeters(satellite, signal);
-        firstChange = Double.isNaN(firstChange) ? change : firstChange;
-        boolean jumped = Math.abs(change - firstChange) > GEOMETRY_FREE_LIMIT_METERS;
-        boolean lost = epoch.lostLock(row) && !Double.isNaN(change);
-        if (jumped || lost) {
-          sizes.add(new Slip.Size(signal, null));
-        }
-        flagged |= lost;
-        detected |= jumped;
-        continuity.accept(row, epoch.phaseCycles(row), jumped || lost || Double.isNaN(change));
-      }
-      if (!sizes.isEmpty()) {
-        findings.add(new Slip(epoch.time(), satellite, sizes, flagged, detected));
+    match(epoch, spacing, findings);
+    ClockStep reset = findReset();
+    chooseModel(epoch, sky);
+    for (SatelliteTrack track : tracks) {
+      if (track.slot >= 0) {
+        track.predict(epoch, sky, useOrbits, reset);
       }
     }
-    previous = current;
+    int instantShift = 0;
+    if (reset.isJump()) {
+      findings.add(reset.toFinding(epoch.time()));
+      instantShift = commonMode.removeReset(reset, tracks);
+    }
+    commonMode.remove(tracks, sky, epoch.time(), spacing, findings);
+    Continuity continuity =
+        new Continuity(epoch, clock.codeMilliseconds() * LIGHT_MILLISECOND, reset, instantShift);
+    for (SatelliteTrack track : tracks) {
+      if (track.slot >= 0) {
+        if (!Tune.TRACE.isEmpty()) {
+          tracing =
+              (track.satellite + " " + epoch.time()).matches(Tune.TRACE)
+                  || (track.doubt != null
+                      && (track.satellite + " " + track.doubt.time).matches(Tune.TRACE));
+          if (tracing)
+            System.out.println(
+                track.satellite
+                    + " "
+                    + epoch.time()
+                    + " el "
+                    + (int) sky.elevationDegrees(track.slot));
+        }
+        judge.judge(track, findings);
+        publish(track, epoch, continuity);
+      }
+    }
+    if (!useOrbits) {
+      recenter();
+    }
+    if (findings.size() > 1) {
+      findings.sort(Comparator.comparing(Finding::time));
+    }
     continuity.report(findings);
     return continuity;
   }
 
   /** The data has stopped: settles what waits for a next epoch. */
   public List<Finding> flush() {
-    return List.of();
+    List<Finding> findings = new ArrayList<>();
+    for (SatelliteTrack track : tracks) {
+      judge.settleAlone(track, findings);
+    }
+    return findings;
   }
 
-  private double previousMeters(Satellite satellite, Signal signal) {
-    for (Phase phase : previous) {
-      if (phase.satellite.equals(satellite) && phase.signal.equals(signal)) {
-        return phase.meters;
+  /** Gives each observed satellite a track, and drops the tracks of those long unseen. */
+  private void match(Epoch epoch, Interval spacing, List<Finding> findings) {
+    int next = 0;
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      Satellite satellite = epoch.satellite(slot);
+      while (next < tracks.size() && tracks.get(next).satellite.index() < satellite.index()) {
+        next = miss(next, epoch.time(), spacing, findings);
+      }
+      if (next == tracks.size() || !tracks.get(next).satellite.equals(satellite)) {
+        tracks.add(next, new SatelliteTrack(satellite, epoch.time()));
+      }
+      tracks.get(next++).observe(epoch, slot, spacing);
+    }
+    while (next < tracks.size()) {
+      next = miss(next, epoch.time(), spacing, findings);
+    }
+  }
+
+  /** Returns the index of the next track. */
+  private int miss(int index, GpsTime time, Interval spacing, List<Finding> findings) {
+    SatelliteTrack track = tracks.get(index);
+    track.slot = -1;
+    judge.settleAlone(track, findings);
+    if (time.secondsSince(track.lastTime) <= spacing.longestGapSeconds()) {
+      return index + 1;
+    }
+    tracks.remove(index);
+    return index;
+  }
+
+  private ClockStep findReset() {
+    double seconds = clock.spacingSeconds();
+    for (SatelliteTrack track : tracks) {
+      double limit = track.hasRate() ? LONGEST_RESET_SECONDS : LONGEST_RESET_WITHOUT_RATE_SECONDS;
+      if (track.slot >= 0 && !track.returned && seconds <= limit) {
+        double expected = track.rateMetersPerSecond() * seconds;
+        clock.add(track.codeChangeMeters() - expected, track.phaseChangeMeters() - expected);
       }
     }
-    return Double.NaN;
+    return clock.step();
+  }
+
+  /** Decides whether orbits are used, and allows for a change of the receiver's position. */
+  private void chooseModel(Epoch epoch, Sky sky) {
+    int modelled = 0;
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      modelled += sky.hasModel(slot) ? 1 : 0;
+    }
+    boolean enough = modelled >= (useOrbits ? FEWEST_ORBITS : FEWEST_ORBITS + 2);
+    if (enough != useOrbits && epoch.satelliteCount() >= FEWEST_ORBITS) {
+      useOrbits = enough;
+      commonMode.restartClock();
+      for (SatelliteTrack track : tracks) {
+        track.restartRange();
+      }
+    }
+    Horizon horizon = sky.horizon();
+    Vector3 now = horizon == null ? null : horizon.origin();
+    if (now != null && position != null && !now.equals(position)) {
+      double rate = now.minus(position).length() * TURN_RADIANS_PER_SECOND;
+      for (SatelliteTrack track : tracks) {
+        track.range.loosen(track.model.isUsed() ? rate : 0);
+      }
+    }
+    position = now;
+  }
+
+  private void publish(SatelliteTrack track, Epoch epoch, Continuity continuity) {
+    if (track.doubt != null) {
+      return;
+    }
+    double resetMeters = clock.phaseMilliseconds() * LIGHT_MILLISECOND;
+    for (SignalTrack signal : track.signals) {
+      if (signal.hasPhase()) {
+        double resetCycles = resetMeters == 0 ? 0 : resetMeters / signal.wavelengthMeters;
+        double cycles = epoch.phaseCycles(signal.row) - signal.slippedCycles - resetCycles;
+        continuity.accept(signal.row, cycles, signal.startsArc);
+        signal.startsArc = false;
+      }
+    }
+  }
+
+  /**
+   * Without orbits, a polynomial that all ranges share cannot be told from the clock, and would
+   * grow without bound. When one range has drifted far, its polynomial is taken out of all.
+   */
+  private void recenter() {
+    SatelliteTrack adrift = null;
+    for (SatelliteTrack track : tracks) {
+      if (track.doubt != null) {
+        return;
+      }
+      adrift = track.slot >= 0 && track.range.isAdrift() ? track : adrift;
+    }
+    if (adrift == null) {
+      return;
+    }
+    for (SatelliteTrack track : tracks) {
+      if (track.slot < 0) {
+        track.restartRange();
+      } else if (!track.equals(adrift)) {
+        track.range.subtract(adrift.range);
+      }
+    }
+    adrift.range.subtract(adrift.range);
+    commonMode.restartClock();
   }
 
   @Override
   public void transfer(State state) {
-    Satellite any = Satellite.ofIndex(0);
-    previous =
-        state.list(
-            previous,
-            new Phase(any, Signal.of(any.system(), "1C"), 0),
-            (s, p) -> new Phase(s.of(p.satellite), s.of(p.signal), s.of(p.meters)));
+    clock.transfer(state);
+    commonMode.transfer(state);
+    judge.transfer(state);
+    useOrbits = state.of(useOrbits);
+    position = state.optional(position, Vector3.ZERO, State::of);
+    int count = state.count(tracks.size());
+    for (int t = 0; t < count; t++) {
+      if (state.restoring()) {
+        tracks.add(new SatelliteTrack(state.of(Satellite.ofIndex(0)), new GpsTime(0)));
+      } else {
+        state.of(tracks.get(t).satellite);
+      }
+      tracks.get(t).transfer(state);
+    }
   }
 }

@@ -1,0 +1,252 @@
+package io.epochwatch.qc.slip;
+
+import static io.epochwatch.gnss.Physics.LIGHT_MILLISECOND;
+
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.qc.clock.ClockStep;
+import io.epochwatch.qc.event.Finding;
+import io.epochwatch.qc.geometry.Sky;
+import io.epochwatch.qc.state.State;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds what the receiver added to all satellites' changes, through its clock and its movement, and
+ * tells each track its share. A satellite votes if its signals agree among themselves.
+ */
+final class CommonMode implements State.Part {
+  /** A variance in m² that leaves the range error free. */
+  static final double UNKNOWN_VARIANCE = 1e6;
+
+  private static final int FEWEST_VOTES = 3;
+
+  /** A vote with a larger variance, in m², would agree with anything. */
+  private static final double VAGUE_VARIANCE = 0.25;
+
+  private static final double INCONSISTENT_MISFIT = 30;
+  private static final double CODE_CLOCK_VARIANCE = 1;
+
+  /** By how much a movement must lower the cost of the votes, at rest and under way. */
+  private static final double COST_OF_STARTING = 28;
+
+  private static final double COST_OF_GOING_ON = 12;
+
+  private final Trend clock = new Trend(Trend.Kind.RANGE);
+  private final Antenna antenna = new Antenna();
+
+  private final Step step = new Step();
+  private final Adjustment fit = new Adjustment();
+  private final Votes phases = new Votes();
+  private final Votes vague = new Votes();
+  private final Votes codes = new Votes();
+  private final Votes divergences = new Votes();
+
+  private double clockMeters;
+  private double clockVariance;
+  private @Nullable MotionFit motion;
+
+  /**
+   * Takes a clock reset out of the tracks. A reset that moves the instant of measurement also
+   * changes each range by its rate. Receivers differ in that, so the data decide.
+   *
+   * @return by how many milliseconds that instant moved against the time tags
+   */
+  int removeReset(ClockStep reset, List<SatelliteTrack> tracks) {
+    for (SatelliteTrack track : tracks) {
+      // The modelled range took its instant from the code.
+      double modelled = track.model.isUsed() ? rangeMeters(track, reset.codeMilliseconds()) : 0;
+      track.addReceiver(
+          reset.phaseMilliseconds() * LIGHT_MILLISECOND + modelled,
+          reset.codeMilliseconds() * LIGHT_MILLISECOND + modelled,
+          0);
+    }
+    int size = reset.milliseconds();
+    boolean tagOnly = reset.codeMilliseconds() == 0 && reset.phaseMilliseconds() == 0;
+    int best = 0;
+    double bestCost = Double.POSITIVE_INFINITY;
+    for (int shift : tagOnly ? new int[] {0, -size, size} : new int[] {-size, 0, size}) {
+      shiftInstant(tracks, shift);
+      collect(tracks);
+      double cost = phases.cost(phases.mode());
+      shiftInstant(tracks, -shift);
+      if (cost + Votes.OUTLIER < bestCost) {
+        best = shift;
+        bestCost = cost;
+      }
+    }
+    shiftInstant(tracks, best);
+    return best;
+  }
+
+  /** Estimates this epoch's clock change and movement, and adds them to every track. */
+  void remove(
+      List<SatelliteTrack> tracks, Sky sky, GpsTime time, Interval spacing, List<Finding> out) {
+    collect(tracks);
+    Vector3 before = antenna.lastMovement();
+    motion = null;
+    if (phases.count >= FEWEST_VOTES) {
+      estimate(sky, time, spacing, out);
+    } else {
+      estimateRoughly(tracks);
+    }
+    followClock(spacing);
+    double divergenceMeters = divergenceMeters();
+    // Without a line of sight, a track's own trend follows a steady movement.
+    Vector3 surprise = antenna.lastMovement().minus(before);
+    double unseenVariance = clockVariance + surprise.dot(surprise);
+    for (SatelliteTrack track : tracks) {
+      MotionFit moved = motion;
+      if (moved != null && track.slot >= 0 && sky.hasOrbit(track.slot)) {
+        Vector3 direction = sky.lineOfSight(track.slot);
+        double meters = moved.changeMeters(direction);
+        track.addReceiver(meters, meters + divergenceMeters, moved.changeVariance(direction));
+      } else {
+        double missed = moved != null && track.slot < 0 ? UNKNOWN_VARIANCE : 0;
+        track.addReceiver(clockMeters, clockMeters + divergenceMeters, unseenVariance + missed);
+      }
+    }
+  }
+
+  void restartClock() {
+    clock.restart(Trend.Kind.RANGE);
+  }
+
+  private static void shiftInstant(List<SatelliteTrack> tracks, int milliseconds) {
+    for (SatelliteTrack track : tracks) {
+      double meters = rangeMeters(track, milliseconds);
+      track.addReceiver(meters, meters, 0);
+    }
+  }
+
+  private static double rangeMeters(SatelliteTrack track, int milliseconds) {
+    return track.rateMetersPerSecond() * milliseconds * 1e-3;
+  }
+
+  private void collect(List<SatelliteTrack> tracks) {
+    phases.count = vague.count = codes.count = divergences.count = 0;
+    for (SatelliteTrack track : tracks) {
+      if (track.slot >= 0 && !track.returned && track.range.predicts()) {
+        track.load(step);
+        if (step.count > 0 && step.rangeVariance < UNKNOWN_VARIANCE) {
+          vote(track.slot);
+        }
+      }
+    }
+  }
+
+  private void vote(int slot) {
+    fit.observe(step);
+    fit.solve(1, 0, 1 / step.ionosphereVariance);
+    if (!Double.isNaN(step.codeMeters)) {
+      codes.add(slot, step.codeMeters, step.codeVariance + step.rangeVariance);
+    }
+    if (fit.misfit < INCONSISTENT_MISFIT) {
+      double variance = step.rangeVariance + fit.rangeVariance;
+      boolean doubtful = variance > VAGUE_VARIANCE || step.has(Notice.FLAGGED);
+      (doubtful ? vague : phases).add(slot, fit.rangeMeters, variance);
+      if (!Double.isNaN(step.codeMeters)) {
+        divergences.add(slot, fit.codeResidualMeters(step), step.codeVariance);
+      }
+    }
+  }
+
+  private void estimate(Sky sky, GpsTime time, Interval spacing, List<Finding> findings) {
+    clockMeters = phases.mode();
+    clockVariance = phases.varianceNear(clockMeters);
+    double cost = phases.cost(clockMeters);
+    double needed = antenna.isMoving() ? COST_OF_GOING_ON : COST_OF_STARTING;
+    boolean strained = cost > needed + (antenna.isMoving() ? 0 : phases.count);
+    MotionFit moved = strained ? MotionFit.of(phases, sky) : null;
+    if (moved != null && moved.cost() + needed < cost && moved.cost() < 0.6 * cost) {
+      motion = moved;
+      clockMeters = moved.clockMeters();
+      antenna.moved(time, moved.movement(), moved.movementVariance());
+    } else if (phases.within(2, clockMeters) < 0.4 * phases.count || isSplit(cost, spacing)) {
+      double sigma = 3 * phases.medianDistance(clockMeters);
+      clockVariance += sigma * sigma;
+      antenna.lost();
+    } else {
+      antenna.stoodStill(sky.horizon(), findings);
+    }
+  }
+
+  /**
+   * On one band, half of the satellites slipping alike look just like the other half doing so. The
+   * clock's own past may tell which; if it does not, the clock is unknown.
+   */
+  private boolean isSplit(double cost, Interval spacing) {
+    if (cost < 0.3 * Votes.OUTLIER * phases.count) {
+      return false;
+    }
+    double rival = phases.modeAwayFrom(clockMeters);
+    if (!(phases.cost(rival) < cost + 0.2 * Votes.OUTLIER * phases.count)) {
+      return false;
+    }
+    double predicted = clock.changeMeters(0, spacing.seconds());
+    double sigma = Math.sqrt(clock.variance(0, spacing.seconds(), spacing.usualSeconds()));
+    double near = Math.min(Math.abs(rival - predicted), Math.abs(clockMeters - predicted));
+    double far = Math.max(Math.abs(rival - predicted), Math.abs(clockMeters - predicted));
+    if (far * far - near * near < 16 * sigma * sigma) {
+      clockVariance += (rival - clockMeters) * (rival - clockMeters);
+      return true;
+    }
+    clockMeters = Math.abs(rival - predicted) == near ? rival : clockMeters;
+    return false;
+  }
+
+  /** At the start, with very few satellites, or when all were flagged or have slipped. */
+  private void estimateRoughly(List<SatelliteTrack> tracks) {
+    antenna.lost();
+    for (int v = 0; v < phases.count; v++) {
+      vague.add(phases.slots[v], phases.meters[v], 1 / phases.weights[v]);
+    }
+    double mode = vague.mode();
+    if (vague.count >= FEWEST_VOTES && 2 * vague.within(3, mode) > codes.count) {
+      clockMeters = mode;
+      clockVariance = vague.varianceNear(mode);
+      return;
+    }
+    boolean byCode = codes.count >= FEWEST_VOTES;
+    clockMeters = byCode ? codes.median() : 0;
+    double sigma = byCode ? 3 * codes.medianDistance(clockMeters) : 0;
+    clockVariance = byCode ? CODE_CLOCK_VARIANCE + sigma * sigma : UNKNOWN_VARIANCE;
+    if (!byCode && nonePredicts(tracks)) {
+      // Trends that begin together take the clock in alike, and the next votes remove it.
+      clockVariance = 0;
+    }
+  }
+
+  private static boolean nonePredicts(List<SatelliteTrack> tracks) {
+    for (SatelliteTrack track : tracks) {
+      if (track.slot >= 0 && track.range.predicts()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void followClock(Interval spacing) {
+    if (spacing.seconds() > spacing.longestGapSeconds() || !(clockVariance < VAGUE_VARIANCE)) {
+      restartClock();
+    } else if (spacing.seconds() > 0) {
+      double innovation = clockMeters - clock.changeMeters(0, spacing.seconds());
+      clock.update(innovation, 0, spacing.seconds(), spacing.usualSeconds());
+    }
+  }
+
+  /** Some receivers steer the clock of their codes apart from that of their phases. */
+  private double divergenceMeters() {
+    if (divergences.count < FEWEST_VOTES || 3 * divergences.within(2, 0) > 2 * divergences.count) {
+      return 0;
+    }
+    double median = divergences.median();
+    return divergences.cost(median) < 0.5 * divergences.cost(0) ? median : 0;
+  }
+
+  @Override
+  public void transfer(State state) {
+    clock.transfer(state);
+    antenna.transfer(state);
+  }
+}

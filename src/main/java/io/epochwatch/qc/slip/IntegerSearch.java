@@ -1,0 +1,164 @@
+package io.epochwatch.qc.slip;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Lists the vectors of slips that could explain a {@link Step}, by sequential conditional least
+ * squares: fixing one signal's slip narrows g and I, and with them the choices for the next signal.
+ * All variances are widened, so that the list also covers the tails of the {@link Likelihood}.
+ *
+ * <p>The choices are whole cycles, and half cycles that stand for any jump between them.
+ */
+final class IntegerSearch {
+  private static final double PREDICTION_WIDTH = 9;
+  private static final double NOISE_WIDTH = 4;
+  private static final double REACH_SIGMAS = 4;
+  private static final int MOST_CYCLES_EACH_WAY = 16;
+  private static final int MOST_BRANCHES = 48;
+
+  // Costs are −2 ln(probability), and only rank the branches.
+  private static final double COST_OF_SLIP = 3;
+  private static final double COST_OF_FRACTION = 8;
+  private static final double COST_MARGIN = Tune.of("cm", 24);
+
+  /** The slips chosen so far, and g and I with their covariance under that choice. */
+  @SuppressWarnings("ArrayRecordComponent") // Branches are never compared for equality.
+  private record Branch(
+      double[] cycles, double cost, double g, double i, double gg, double gi, double ii)
+      implements Comparable<Branch> {
+
+    /** The Kalman update with an observation of g + μ I. */
+    Branch given(double[] chosen, double newCost, double mu, double residual, double variance) {
+      double pg = gg + mu * gi;
+      double pi = gi + mu * ii;
+      double weight = 1 / (pg + mu * pi + variance);
+      return new Branch(
+          chosen,
+          newCost,
+          g + pg * weight * residual,
+          i + pi * weight * residual,
+          gg - pg * pg * weight,
+          gi - pg * pi * weight,
+          ii - pi * pi * weight);
+    }
+
+    double variance(double mu) {
+      return Math.max(0, gg + mu * (2 * gi + mu * ii));
+    }
+
+    @Override
+    public int compareTo(Branch other) {
+      return Double.compare(cost, other.cost);
+    }
+  }
+
+  private final Step step;
+  private boolean complete = true;
+  private double bestCost;
+  private final List<double[]> candidates = new ArrayList<>();
+
+  IntegerSearch(Step step) {
+    this.step = step;
+    List<Branch> branches = List.of(root());
+    for (int s : searchOrder()) {
+      List<Branch> children = new ArrayList<>();
+      bestCost = Double.POSITIVE_INFINITY;
+      for (Branch branch : branches) {
+        expand(branch, s, children);
+      }
+      branches = best(children);
+    }
+    double[] none = new double[step.count];
+    candidates.add(none);
+    for (Branch branch : branches) {
+      if (!Arrays.equals(branch.cycles, none)) {
+        candidates.add(branch.cycles);
+      }
+    }
+  }
+
+  /** The vector of no slips, and then the others. */
+  List<double[]> candidates() {
+    return candidates;
+  }
+
+  /** False if the constraints were too weak to list all the vectors that fit. */
+  boolean isComplete() {
+    return complete;
+  }
+
+  private Branch root() {
+    double rangeVariance = Math.min(PREDICTION_WIDTH * step.rangeVariance, 1e8);
+    double ionosphereVariance = PREDICTION_WIDTH * step.ionosphereVariance;
+    Branch prior =
+        new Branch(new double[step.count], 0, 0, 0, rangeVariance, 0, ionosphereVariance);
+    double codeVariance = NOISE_WIDTH * step.codeVariance;
+    double limit = REACH_SIGMAS * Math.sqrt(prior.variance(step.codeMu) + codeVariance);
+    return Math.abs(step.codeMeters) < limit
+        ? prior.given(prior.cycles, 0, step.codeMu, step.codeMeters, codeVariance)
+        : prior;
+  }
+
+  /** Signals that the receiver vouches for come first, and among them the precise ones. */
+  private int[] searchOrder() {
+    int[] order = new int[step.count];
+    for (int s = 0; s < order.length; s++) {
+      int at = s;
+      for (; at > 0 && rank(order[at - 1]) > rank(s); at--) {
+        order[at] = order[at - 1];
+      }
+      order[at] = s;
+    }
+    return order;
+  }
+
+  private double rank(int s) {
+    return step.phaseVariance[s] + (step.notices[s] == Notice.NONE ? 0 : 1);
+  }
+
+  private void expand(Branch branch, int s, List<Branch> children) {
+    double lambda = step.wavelengthMeters[s];
+    double floatCycles = (step.phaseMeters[s] - branch.g + step.mu[s] * branch.i) / lambda;
+    double variance = branch.variance(-step.mu[s]) + NOISE_WIDTH * step.phaseVariance[s];
+    double reach = Math.max(0.75, REACH_SIGMAS * Math.sqrt(variance) / lambda);
+    if (reach > MOST_CYCLES_EACH_WAY) {
+      complete &= reach < 2 * MOST_CYCLES_EACH_WAY;
+      reach = MOST_CYCLES_EACH_WAY;
+    }
+    long lastHalf = (long) Math.floor(2 * (floatCycles + reach));
+    for (long half = (long) Math.ceil(2 * (floatCycles - reach)); half <= lastHalf; half++) {
+      branch(branch, s, 0.5 * half, floatCycles, children);
+    }
+    if (Math.abs(floatCycles) > reach) {
+      branch(branch, s, 0, floatCycles, children);
+    }
+  }
+
+  private void branch(Branch parent, int s, double cycles, double floatCycles, List<Branch> out) {
+    double residual = (floatCycles - cycles) * step.wavelengthMeters[s];
+    double noise = Likelihood.variance(step, s, cycles) + (NOISE_WIDTH - 1) * step.phaseVariance[s];
+    double cost =
+        parent.cost
+            + residual * residual / (parent.variance(-step.mu[s]) + noise)
+            + (cycles == 0 ? 0 : COST_OF_SLIP)
+            + (cycles == Math.rint(cycles) ? 0 : COST_OF_FRACTION);
+    if (cost < bestCost + COST_MARGIN) {
+      bestCost = Math.min(bestCost, cost);
+      double[] chosen = parent.cycles.clone();
+      chosen[s] = cycles;
+      out.add(parent.given(chosen, cost, -step.mu[s], residual, noise));
+    }
+  }
+
+  private List<Branch> best(List<Branch> branches) {
+    Collections.sort(branches);
+    int kept = Math.min(branches.size(), MOST_BRANCHES);
+    while (kept > 0 && branches.get(kept - 1).cost > bestCost + COST_MARGIN) {
+      kept--;
+    }
+    return branches.subList(0, kept);
+  }
+}

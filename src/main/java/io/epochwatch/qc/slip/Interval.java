@@ -1,0 +1,26 @@
+package io.epochwatch.qc.slip;
+
+/**
+ * The time between two epochs.
+ *
+ * @param usualSeconds the station's interval
+ * @param noiseFactor a change's variance relative to that over a second. Multipath decorrelates
+ *     with time, so it grows as the square root.
+ */
+record Interval(double seconds, double usualSeconds, double noiseFactor) {
+  private static final double SHORT_GAP_SECONDS = 60;
+  private static final double SHORT_GAP_INTERVALS = 5.5;
+
+  static Interval of(double seconds, double usualSeconds) {
+    return new Interval(seconds, usualSeconds, Math.sqrt(Math.max(1, seconds)));
+  }
+
+  boolean spansGap() {
+    return seconds > 1.5 * usualSeconds;
+  }
+
+  /** After a longer absence a signal starts anew. */
+  double longestGapSeconds() {
+    return Math.max(SHORT_GAP_SECONDS + 0.5, SHORT_GAP_INTERVALS * usualSeconds);
+  }
+}

@@ -1,0 +1,226 @@
+package io.epochwatch.qc.slip;
+
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.qc.event.Finding;
+import io.epochwatch.qc.event.Slip;
+import io.epochwatch.qc.state.State;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Decides what each satellite's step was: continuous, a slip, an outlier or a wrong prediction. */
+final class Judge implements State.Part {
+  /** Below this χ² no slip can make up for its prior, so there is nothing to search for. */
+  private static final double PLAIN_MISFIT = Tune.of("pm", 12);
+
+  private static final double PLAIN_CYCLES = 0.15;
+
+  /** A step that is less likely than this to be continuous waits for the next epoch. */
+  private static final double WAIT_BELOW = 0.95;
+
+  private static final double REPORT_BELOW = Tune.of("rb", 0.5);
+
+  /** Where the receiver flagged a slip, the data count as showing it only below this. */
+  private static final double SHOWN_BELOW = 0.01;
+
+  /** Two jumps in a row are more often a noisy moment than two slips. */
+  private static final double TURBULENCE = 6;
+
+  /** A phase that jumps at every epoch is not locked. Only the start of that is reported. */
+  private static final int LONGEST_REPORTED_RUN = 2;
+
+  private final SlipRate rate = new SlipRate();
+  private final Step step = new Step();
+  private final Adjustment fit = new Adjustment();
+
+  /** Judges this epoch's step, and with it the one that waited. */
+  void judge(SatelliteTrack track, List<Finding> findings) {
+    track.load(step);
+    step.slipRate = rate.nextStep(track.interval);
+    Verdict verdict = test(step);
+    Doubt doubt = track.doubt;
+    if (doubt != null) {
+      track.doubt = null;
+      if (settle(track, doubt, verdict, findings)) {
+        return;
+      }
+    }
+    if (isAnnounced(track)) {
+      conclude(track, step, verdict, track.lastTime, findings);
+      learn(track, verdict);
+    } else if (step.count == 0 || verdict.probabilityOfNone() >= WAIT_BELOW) {
+      track.jumpRun = 0;
+      learn(track, Verdict.CONTINUOUS);
+    } else {
+      track.doubt = new Doubt(track, step);
+      track.skip();
+    }
+  }
+
+  /** Settles a doubt for which no next epoch comes. */
+  void settleAlone(SatelliteTrack track, List<Finding> findings) {
+    Doubt doubt = track.doubt;
+    if (doubt != null) {
+      track.doubt = null;
+      decide(track, doubt, findings);
+    }
+  }
+
+  @Override
+  public void transfer(State state) {
+    rate.transfer(state);
+  }
+
+  private Verdict test(Step tested) {
+    if (tested.count == 0) {
+      return Verdict.UNKNOWN;
+    }
+    fit.fit(tested);
+    boolean plain =
+        !tested.has(Notice.FLAGGED)
+            && !tested.has(Notice.RETURNED)
+            && (fit.misfit + fit.codeMisfit(tested) < PLAIN_MISFIT
+                || tested.isWithinCycles(PLAIN_CYCLES));
+    return plain ? Verdict.CONTINUOUS : Verdict.on(tested);
+  }
+
+  /** Returns whether that has dealt with this epoch's step as well. */
+  private boolean settle(SatelliteTrack track, Doubt doubt, Verdict next, List<Finding> findings) {
+    if (step.count == 0 || isAnnounced(track)) {
+      decide(track, doubt, findings);
+      return false;
+    }
+    double nextMisfit = fit.misfit;
+    boolean nextIsQuiet = next.probabilityOfNone() >= REPORT_BELOW;
+    Step across = step.plus(1, doubt.step);
+    if (isQuiet(across) && (!nextIsQuiet || fit.misfit + 4 < nextMisfit)) {
+      // An outlier: the phase is back where it should be.
+      untieMissing(track, doubt);
+      noteSizes(track, doubt.step);
+      track.skip();
+      return true;
+    }
+    if (nextIsQuiet) {
+      fit.fitRobustly(step);
+      double codeResidual = fit.codeResidualMeters(step);
+      track.learn(step, fit);
+      // The mean of both epochs' codes is better than the first alone.
+      doubt.step.codeMeters += Double.isNaN(codeResidual) ? 0 : codeResidual / 2;
+      doubt.interpolate(track);
+      decide(track, doubt, findings);
+      return true;
+    }
+    if (isQuiet(step.plus(-track.interval.seconds() / doubt.seconds, doubt.step))) {
+      relearn(track);
+      return true;
+    }
+    doubt.step.widen(TURBULENCE);
+    decide(track, doubt, findings);
+    return false;
+  }
+
+  private boolean isQuiet(Step tested) {
+    return test(tested).probabilityOfNone() >= REPORT_BELOW;
+  }
+
+  /** A signal that vanished with its outlier cannot be tied to its past. */
+  private void untieMissing(SatelliteTrack track, Doubt doubt) {
+    for (SignalTrack signal : track.signals) {
+      signal.startsArc |= doubt.step.indexOf(signal.signal) < 0 || step.indexOf(signal.signal) < 0;
+    }
+  }
+
+  /** The same "slip" twice is a wrong prediction: the satellite's trends start again. */
+  private void relearn(SatelliteTrack track) {
+    track.range.distrust();
+    track.ionosphere.noteSize(Double.POSITIVE_INFINITY);
+    track.ionosphere.loosen(Math.sqrt(step.ionosphereVariance) * 10 / track.interval.seconds());
+    track.repredict();
+    track.load(step);
+    for (SignalTrack signal : track.signals) {
+      signal.startsArc = true;
+    }
+    learn(track, Verdict.CONTINUOUS);
+  }
+
+  private void decide(SatelliteTrack track, Doubt doubt, List<Finding> findings) {
+    Verdict verdict = Verdict.on(doubt.step);
+    if (verdict.probabilityOfNone() < REPORT_BELOW) {
+      conclude(track, doubt.step, verdict, doubt.time, findings);
+      if (verdict.probabilityOfNone() < SHOWN_BELOW && track.jumpRun == 1) {
+        rate.countSlip();
+      }
+      if (track.jumpRun > 1) {
+        noteSizes(track, doubt.step);
+      }
+    } else {
+      noteSizes(track, doubt.step);
+    }
+  }
+
+  /** What was taken for a jump and was none shows how large the errors can be. */
+  private void noteSizes(SatelliteTrack track, Step noisy) {
+    fit.fit(noisy);
+    track.range.noteSize(Math.min(9, fit.rangeMeters * fit.rangeMeters / noisy.rangeVariance));
+    track.ionosphere.noteSize(
+        Math.min(9, fit.ionosphereMeters * fit.ionosphereMeters / noisy.ionosphereVariance));
+  }
+
+  private void learn(SatelliteTrack track, Verdict verdict) {
+    if (!verdict.equals(Verdict.CONTINUOUS)) {
+      step.repair(verdict);
+    }
+    if (step.count == 0) {
+      track.skip();
+    } else {
+      fit.fitRobustly(step);
+      track.learn(step, fit);
+    }
+  }
+
+  private static boolean isAnnounced(SatelliteTrack track) {
+    for (SignalTrack signal : track.signals) {
+      if (signal.notice == Notice.FLAGGED
+          || (signal.notice == Notice.RETURNED && !Double.isNaN(signal.phaseChangeMeters()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Books the slips on their signals, and reports them. */
+  private void conclude(
+      SatelliteTrack track, Step judged, Verdict verdict, GpsTime time, List<Finding> findings) {
+    boolean current = judged.equals(step);
+    boolean jumped = verdict.probabilityOfNone() < (current ? SHOWN_BELOW : REPORT_BELOW);
+    List<Slip.Size> sizes = new ArrayList<>();
+    boolean flagged = false;
+    for (SignalTrack signal : track.signals) {
+      int s = judged.indexOf(signal.signal);
+      Notice notice = s >= 0 ? judged.notices[s] : current ? signal.notice : Notice.NONE;
+      if (s < 0 && notice != Notice.FLAGGED) {
+        continue;
+      }
+      @Nullable Long cycles = s >= 0 && verdict.isCertain(s) ? verdict.cycles(s) : null;
+      if (cycles == null) {
+        signal.startsArc = true;
+      } else {
+        signal.slippedCycles += cycles;
+      }
+      if (s < 0) {
+        signal.untie();
+      }
+      boolean sized = cycles != null && cycles != 0;
+      boolean unsized = cycles == null && notice == Notice.NONE;
+      if (sized || unsized || notice == Notice.FLAGGED) {
+        sizes.add(new Slip.Size(signal.signal, cycles));
+        flagged |= notice == Notice.FLAGGED || (notice == Notice.RETURNED && signal.wasFlagged());
+      }
+    }
+    track.jumpRun = jumped && !sizes.isEmpty() ? Math.min(track.jumpRun + 1, 100) : 0;
+    if (!sizes.isEmpty() && (flagged || jumped) && track.jumpRun <= LONGEST_REPORTED_RUN) {
+      boolean detected = jumped && judged.count > 0;
+      findings.add(new Slip(time, track.satellite, List.copyOf(sizes), flagged, detected));
+    }
+  }
+}

@@ -1,0 +1,162 @@
+package io.epochwatch.qc.slip;
+
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.qc.geometry.Sky;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The receiver's clock change and movement together, from the satellites' votes on the clock:
+ *
+ * <pre>vote = clock − lineOfSight · movement</pre>
+ *
+ * Votes that do not fit are removed one at a time, by their standardised residuals.
+ */
+final class MotionFit {
+  private static final int UNKNOWNS = 4;
+  private static final int FEWEST_VOTES = 6;
+
+  private final Votes votes;
+  private final double[][] design;
+  private final boolean[] used;
+  private final double[][] covariance = new double[UNKNOWNS][UNKNOWNS];
+  private final double[] solution = new double[UNKNOWNS];
+  private int usedCount;
+
+  private MotionFit(Votes votes, Sky sky) {
+    this.votes = votes;
+    design = new double[votes.count][];
+    used = new boolean[votes.count];
+    for (int v = 0; v < votes.count; v++) {
+      used[v] = sky.hasOrbit(votes.slots[v]);
+      design[v] = used[v] ? row(sky.lineOfSight(votes.slots[v])) : new double[0];
+      usedCount += used[v] ? 1 : 0;
+    }
+  }
+
+  /** The fit, unless too few satellites agree on one. */
+  static @Nullable MotionFit of(Votes votes, Sky sky) {
+    MotionFit fit = new MotionFit(votes, sky);
+    int fewest = Math.max(FEWEST_VOTES, (fit.usedCount + 1) / 2);
+    while (fit.usedCount >= fewest && fit.solve()) {
+      int worst = fit.worstOutlier();
+      if (worst < 0) {
+        return fit;
+      }
+      fit.used[worst] = false;
+      fit.usedCount--;
+    }
+    return null;
+  }
+
+  double clockMeters() {
+    return solution[0];
+  }
+
+  Vector3 movement() {
+    return new Vector3(solution[1], solution[2], solution[3]);
+  }
+
+  double movementVariance() {
+    return covariance[1][1] + covariance[2][2] + covariance[3][3];
+  }
+
+  /** What clock and movement add to the range in a direction. */
+  double changeMeters(Vector3 lineOfSight) {
+    return dot(row(lineOfSight), solution);
+  }
+
+  double changeVariance(Vector3 lineOfSight) {
+    return variance(row(lineOfSight));
+  }
+
+  /** As {@link Votes#cost}, with this fit in place of a center. */
+  double cost() {
+    double cost = 0;
+    for (int v = 0; v < votes.count; v++) {
+      double fitted = design[v].length > 0 ? dot(design[v], solution) : clockMeters();
+      cost += Math.min(votes.misfit(v, fitted), Votes.OUTLIER);
+    }
+    return cost;
+  }
+
+  private static double[] row(Vector3 lineOfSight) {
+    return new double[] {1, -lineOfSight.x(), -lineOfSight.y(), -lineOfSight.z()};
+  }
+
+  private boolean solve() {
+    double[] right = new double[UNKNOWNS];
+    for (double[] line : covariance) {
+      Arrays.fill(line, 0);
+    }
+    for (int v = 0; v < votes.count; v++) {
+      for (int i = 0; used[v] && i < UNKNOWNS; i++) {
+        double weighted = votes.weights[v] * design[v][i];
+        right[i] += weighted * votes.meters[v];
+        for (int j = 0; j < UNKNOWNS; j++) {
+          covariance[i][j] += weighted * design[v][j];
+        }
+      }
+    }
+    if (!invert(covariance)) {
+      return false;
+    }
+    for (int i = 0; i < UNKNOWNS; i++) {
+      solution[i] = dot(covariance[i], right);
+    }
+    return true;
+  }
+
+  private int worstOutlier() {
+    int worst = -1;
+    double worstMisfit = Votes.OUTLIER;
+    for (int v = 0; v < votes.count; v++) {
+      if (used[v]) {
+        double redundancy = Math.max(0.01, 1 - votes.weights[v] * variance(design[v]));
+        double misfit = votes.misfit(v, dot(design[v], solution)) / redundancy;
+        if (misfit > worstMisfit) {
+          worst = v;
+          worstMisfit = misfit;
+        }
+      }
+    }
+    return worst;
+  }
+
+  private double variance(double[] row) {
+    double variance = 0;
+    for (int i = 0; i < UNKNOWNS; i++) {
+      variance += row[i] * dot(covariance[i], row);
+    }
+    return variance;
+  }
+
+  private static double dot(double[] a, double[] b) {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
+  }
+
+  /** Gauss-Jordan in place, which needs no pivoting on a positive definite matrix. */
+  private static boolean invert(double[][] matrix) {
+    double least = 1e-9 * matrix[0][0];
+    for (int p = 0; p < UNKNOWNS; p++) {
+      double pivot = matrix[p][p];
+      if (!(pivot > least)) {
+        return false;
+      }
+      matrix[p][p] = 1;
+      for (int j = 0; j < UNKNOWNS; j++) {
+        matrix[p][j] /= pivot;
+      }
+      for (int i = 0; i < UNKNOWNS; i++) {
+        if (i != p) {
+          double factor = matrix[i][p];
+          matrix[i][p] = 0;
+          for (int j = 0; j < UNKNOWNS; j++) {
+            matrix[i][j] -= factor * matrix[p][j];
+          }
+        }
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,10 @@
+package io.epochwatch.qc.slip;
+
+/** What was known of a signal's continuity before its phase was looked at. */
+enum Notice {
+  NONE,
+  /** The receiver reported a loss of lock. */
+  FLAGGED,
+  /** The signal was missing from the last epoch. */
+  RETURNED
+}

@@ -1,0 +1,300 @@
+package io.epochwatch.qc.slip;
+
+import static io.epochwatch.gnss.Physics.LIGHT_MILLISECOND;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.clock.ClockStep;
+import io.epochwatch.qc.geometry.Sky;
+import io.epochwatch.qc.state.State;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One satellite's past: it sets up each {@link Step}, and learns from the solved one. */
+final class SatelliteTrack implements State.Part {
+  /** The codes of one satellite share much of their multipath. */
+  private static final double CODE_CORRELATION = 2;
+
+  private static final double FASTEST_METERS_PER_SECOND = 2e4;
+
+  final Satellite satellite;
+  final Trend range = new Trend(Trend.Kind.RANGE);
+  final Trend ionosphere = new Trend(Trend.Kind.IONOSPHERE);
+  final ModelledRange model = new ModelledRange();
+  SignalTrack[] signals = new SignalTrack[0];
+  private int channel = Signal.NO_CHANNEL;
+  GpsTime lastTime;
+
+  /** The range's mean rate in the last step, receiver clock included; NaN before it. */
+  private float rateMetersPerSecond = Float.NaN;
+
+  /** The receiver's share of the changes since {@link #lastTime}, and the variance of that. */
+  private double receiverPhaseMeters;
+
+  private double receiverCodeMeters;
+  private double receiverVariance;
+
+  /** A jump at the last epoch that waits for this one. */
+  @Nullable Doubt doubt;
+
+  /** How many epochs in a row had a jump. */
+  int jumpRun;
+
+  // Of the epoch at hand, and so no part of the state.
+  int slot = -1;
+  Interval interval = Interval.of(0, 0);
+  boolean returned;
+  double predictedRangeMeters;
+  double predictedIonosphereMeters;
+  private double rangeVariance;
+  private double ionosphereVariance;
+
+  SatelliteTrack(Satellite satellite, GpsTime time) {
+    this.satellite = satellite;
+    this.lastTime = time;
+  }
+
+  /** Takes this epoch's observations; {@code spacing} is the time since the station's last. */
+  void observe(Epoch epoch, int newSlot, Interval spacing) {
+    slot = newSlot;
+    double seconds = (epoch.time().nanos() - lastTime.nanos()) * 1e-9;
+    returned = seconds > spacing.seconds();
+    interval = returned ? Interval.of(seconds, spacing.usualSeconds()) : spacing;
+    if (epoch.channel(slot) != channel) {
+      channel = epoch.channel(slot);
+      signals = new SignalTrack[0];
+      doubt = null;
+    }
+    int next = 0;
+    for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+      Signal signal = epoch.signal(row);
+      while (next < signals.length && signals[next].signal.index() < signal.index()) {
+        signals[next++].miss();
+      }
+      boolean known = next < signals.length && signals[next].signal.equals(signal);
+      if (known || (epoch.hasPhase(row) && insert(next, signal))) {
+        signals[next++].observe(epoch, row, returned);
+      }
+    }
+    while (next < signals.length) {
+      signals[next++].miss();
+    }
+  }
+
+  /** Predicts the changes of range and ionosphere; with the satellite's orbit if it may be used. */
+  void predict(Epoch epoch, Sky sky, boolean useOrbit, ClockStep reset) {
+    if (model.advance(sky, slot, useOrbit, lastTime)) {
+      restartRange();
+    }
+    if (interval.seconds() > interval.longestGapSeconds()) {
+      startAnew();
+    }
+    if (Double.isNaN(model.changeMeters())) {
+      receiverVariance += CommonMode.UNKNOWN_VARIANCE;
+    }
+    noteRate(reset);
+    repredict();
+    lastTime = epoch.time();
+  }
+
+  void repredict() {
+    double seconds = interval.seconds();
+    predictedRangeMeters = range.changeMeters(0, seconds);
+    predictedIonosphereMeters = ionosphere.changeMeters(0, seconds);
+    rangeVariance = range.variance(0, seconds, interval.usualSeconds());
+    ionosphereVariance = ionosphere.variance(0, seconds, interval.usualSeconds());
+  }
+
+  void restartRange() {
+    range.restart(model.isUsed() ? Trend.Kind.RANGE_ERROR : Trend.Kind.RANGE);
+    if (doubt != null) {
+      doubt.forgetRange();
+    }
+  }
+
+  /** The first phase's change since the last epoch; NaN if there is none. */
+  double phaseChangeMeters() {
+    for (SignalTrack signal : signals) {
+      if (!Double.isNaN(signal.phaseChangeMeters())) {
+        return signal.phaseChangeMeters();
+      }
+    }
+    return Double.NaN;
+  }
+
+  double codeChangeMeters() {
+    for (SignalTrack signal : signals) {
+      if (!Double.isNaN(signal.codeChangeMeters())) {
+        return signal.codeChangeMeters();
+      }
+    }
+    return Double.NaN;
+  }
+
+  /** The range rate with the clock's drift, to some metres a second; zero if unknown. */
+  double rateMetersPerSecond() {
+    return Float.isNaN(rateMetersPerSecond) ? 0 : rateMetersPerSecond;
+  }
+
+  boolean hasRate() {
+    return !Float.isNaN(rateMetersPerSecond);
+  }
+
+  /** The code is good enough for this, and does not slip. */
+  private void noteRate(ClockStep reset) {
+    double meters = codeChangeMeters() - reset.codeMilliseconds() * LIGHT_MILLISECOND;
+    if (Double.isNaN(meters)) {
+      meters = phaseChangeMeters() - reset.phaseMilliseconds() * LIGHT_MILLISECOND;
+    }
+    double rate = meters / interval.seconds();
+    if (!returned && Math.abs(rate) < FASTEST_METERS_PER_SECOND) {
+      rateMetersPerSecond = (float) rate;
+    }
+  }
+
+  /** Adds what the receiver's clock and motion did to the phases and codes. */
+  void addReceiver(double phaseMeters, double codeMeters, double variance) {
+    receiverPhaseMeters += phaseMeters;
+    receiverCodeMeters += codeMeters;
+    receiverVariance += variance;
+  }
+
+  double receiverVariance() {
+    return receiverVariance;
+  }
+
+  /** Sets up the equations of this epoch. */
+  void load(Step step) {
+    double phaseShare = expectedMeters() + receiverPhaseMeters;
+    double noiseFactor = interval.noiseFactor();
+    double codeWeight = 0;
+    double codeSum = 0;
+    double muSum = 0;
+    step.count = 0;
+    for (SignalTrack s : signals) {
+      double phase = s.phaseChangeMeters() - phaseShare + s.mu * predictedIonosphereMeters;
+      if (!Double.isNaN(phase)) {
+        step.add(s.signal, s.notice, phase, s.phaseVariance(noiseFactor), s.wavelengthMeters, s.mu);
+      }
+      double code = s.codeChangeMeters() - s.mu * predictedIonosphereMeters;
+      if (!Double.isNaN(code)) {
+        double weight = 1 / s.codeVariance(noiseFactor);
+        codeWeight += weight;
+        codeSum += weight * code;
+        muSum += weight * s.mu;
+      }
+    }
+    double perWeight = 1 / codeWeight;
+    step.codeMeters = codeSum * perWeight - expectedMeters() - receiverCodeMeters;
+    step.codeVariance = CODE_CORRELATION * perWeight;
+    step.codeMu = muSum * perWeight;
+    step.rangeVariance = rangeVariance + receiverVariance;
+    step.ionosphereVariance = ionosphereVariance;
+  }
+
+  /** Learns from a step without slips and its adjustment, and moves on to this epoch. */
+  void learn(Step step, Adjustment fit) {
+    double perNoiseFactor = 1 / interval.noiseFactor();
+    double ionosphereMeters = predictedIonosphereMeters + fit.ionosphereMeters;
+    double rangeMeters = expectedMeters() + fit.rangeMeters;
+    int s = 0;
+    for (SignalTrack signal : signals) {
+      if (s < step.count && step.signals[s].equals(signal.signal)) {
+        double residual = step.phaseMeters[s++] - fit.changeMeters(-signal.mu);
+        signal.learnPhase((residual * residual + fit.changeVariance(-signal.mu)) * perNoiseFactor);
+      }
+      double delayMeters = signal.mu * ionosphereMeters;
+      double codeMeters = rangeMeters + receiverCodeMeters + delayMeters;
+      signal.smoothCode(signal.codeChangeMeters() - codeMeters, perNoiseFactor);
+      if (signal.hasPhase()) {
+        signal.advance();
+      } else {
+        double phaseMeters = rangeMeters + receiverPhaseMeters - delayMeters;
+        signal.carry(phaseMeters, CARRY * fit.changeVariance(-signal.mu), interval);
+      }
+    }
+    double seconds = interval.seconds();
+    ionosphere.update(
+        fit.ionosphereMeters, fit.ionosphereVariance, seconds, interval.usualSeconds());
+    if (receiverVariance < CommonMode.UNKNOWN_VARIANCE) {
+      range.update(fit.rangeMeters, fit.rangeVariance, seconds, interval.usualSeconds());
+    } else {
+      range.skip(seconds, interval.usualSeconds());
+    }
+    receiverPhaseMeters = receiverCodeMeters = receiverVariance = 0;
+  }
+
+  private static final double CARRY = 2;
+
+  /** Moves on to this epoch and learns nothing. */
+  void skip() {
+    for (SignalTrack signal : signals) {
+      if (signal.hasPhase()) {
+        signal.advance();
+      } else {
+        signal.untie();
+      }
+      signal.smoothCode(Double.NaN, 1);
+    }
+    if (interval.usualSeconds() > 0 && interval.seconds() <= interval.longestGapSeconds()) {
+      ionosphere.skip(interval.seconds(), interval.usualSeconds());
+      range.skip(interval.seconds(), interval.usualSeconds());
+    }
+    receiverPhaseMeters = receiverCodeMeters = receiverVariance = 0;
+  }
+
+  private double expectedMeters() {
+    double modelled = model.changeMeters();
+    return Double.isNaN(modelled) ? predictedRangeMeters : modelled + predictedRangeMeters;
+  }
+
+  private void startAnew() {
+    for (SignalTrack signal : signals) {
+      signal.untie();
+    }
+    restartRange();
+    ionosphere.restart(Trend.Kind.IONOSPHERE);
+  }
+
+  private boolean insert(int at, Signal signal) {
+    if (signals.length == Step.MAX_SIGNALS) {
+      return false;
+    }
+    SignalTrack[] longer = Arrays.copyOf(signals, signals.length + 1);
+    System.arraycopy(signals, at, longer, at + 1, signals.length - at);
+    longer[at] = new SignalTrack(signal);
+    longer[at].tune(channel);
+    signals = longer;
+    return true;
+  }
+
+  @Override
+  public void transfer(State state) {
+    range.transfer(state);
+    ionosphere.transfer(state);
+    model.transfer(state);
+    channel = state.of(channel);
+    signals = Arrays.copyOf(signals, state.count(signals.length));
+    for (int s = 0; s < signals.length; s++) {
+      if (state.restoring()) {
+        signals[s] = new SignalTrack(Signal.ofIndex(0));
+      }
+      signals[s].transfer(state);
+      signals[s].tune(channel);
+    }
+    lastTime = state.of(lastTime);
+    rateMetersPerSecond = state.of(rateMetersPerSecond);
+    if (state.of(receiverPhaseMeters != 0 || receiverCodeMeters != 0 || receiverVariance != 0)) {
+      receiverPhaseMeters = state.of(receiverPhaseMeters);
+      receiverCodeMeters = state.of(receiverCodeMeters);
+      receiverVariance = state.of(receiverVariance);
+    }
+    if (state.of(doubt != null)) {
+      doubt = doubt == null ? new Doubt() : doubt;
+      doubt.transfer(state);
+    }
+    jumpRun = state.of(jumpRun);
+  }
+}

@@ -1,0 +1,183 @@
+package io.epochwatch.qc.slip;
+
+import static io.epochwatch.gnss.Physics.L1_HZ;
+import static io.epochwatch.gnss.Physics.SPEED_OF_LIGHT;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.state.State;
+
+/** One signal of one satellite: its last phase and code, and how noisy their changes are. */
+final class SignalTrack implements State.Part {
+  // Variances in m² of a change over one second; see Interval#noiseFactor.
+  private static final float FIRST_PHASE_VARIANCE = 0.004f * 0.004f;
+  private static final float LEAST_PHASE_VARIANCE = (float) Math.pow(Tune.of("lp", 0.001), 2);
+  private static final float MOST_PHASE_VARIANCE = 0.03f * 0.03f;
+  private static final float FIRST_CODE_VARIANCE = 1;
+  private static final float LEAST_CODE_VARIANCE = 0.05f * 0.05f;
+
+  private static final double GAIN = 0.08;
+  private static final int MATURE_AGE = 10;
+  private static final double LARGEST_SQUARED_SIGMAS = 25;
+
+  /** A new code's weight in the carrier-smoothed code, against which the next is differenced. */
+  private static final double SMOOTHING_GAIN = 0.4;
+
+  Signal signal;
+  double wavelengthMeters = Double.NaN;
+  double mu = Double.NaN;
+
+  /** The phase at the satellite's last epoch, observed or carried along; NaN if there is no tie. */
+  private double lastPhaseMeters = Double.NaN;
+
+  private double smoothedCodeMeters = Double.NaN;
+  private float phaseVariance = FIRST_PHASE_VARIANCE;
+  private float codeVariance = FIRST_CODE_VARIANCE;
+  private int age;
+
+  /** How long the phase has been carried along by the other signals, and the error of that. */
+  private float carriedSeconds;
+
+  private float carriedVariance;
+  private boolean wasFlagged;
+
+  /** The sum of the sized slips. */
+  long slippedCycles;
+
+  /** Whether the tie to the last usable phase has been lost. */
+  boolean startsArc = true;
+
+  // Of the epoch at hand, and so no part of the state.
+  int row = -1;
+  double phaseMeters = Double.NaN;
+  double codeMeters = Double.NaN;
+  Notice notice = Notice.NONE;
+
+  SignalTrack(Signal signal) {
+    this.signal = signal;
+  }
+
+  void tune(int glonassChannel) {
+    double frequencyHz = signal.frequencyHz(glonassChannel);
+    wavelengthMeters = SPEED_OF_LIGHT / frequencyHz;
+    mu = (L1_HZ / frequencyHz) * (L1_HZ / frequencyHz);
+  }
+
+  void observe(Epoch epoch, int newRow, boolean satelliteReturned) {
+    row = newRow;
+    phaseMeters = epoch.halfCycle(row) ? Double.NaN : epoch.phaseCycles(row) * wavelengthMeters;
+    codeMeters = epoch.codeMeters(row);
+    // A flag that stays on says nothing about this epoch.
+    boolean flagged = epoch.lostLock(row) && !wasFlagged;
+    wasFlagged = epoch.lostLock(row);
+    if (satelliteReturned || carriedSeconds > 0) {
+      notice = Notice.RETURNED;
+    } else {
+      notice = flagged && isTied() ? Notice.FLAGGED : Notice.NONE;
+    }
+  }
+
+  void miss() {
+    row = -1;
+    phaseMeters = Double.NaN;
+    codeMeters = Double.NaN;
+    notice = Notice.NONE;
+  }
+
+  boolean hasPhase() {
+    return !Double.isNaN(phaseMeters);
+  }
+
+  boolean wasFlagged() {
+    return wasFlagged;
+  }
+
+  boolean isTied() {
+    return !Double.isNaN(lastPhaseMeters);
+  }
+
+  /** NaN without a phase or a tie. */
+  double phaseChangeMeters() {
+    return phaseMeters - lastPhaseMeters;
+  }
+
+  double codeChangeMeters() {
+    return codeMeters - smoothedCodeMeters;
+  }
+
+  double phaseVariance(double noiseFactor) {
+    return phaseVariance * noiseFactor + carriedVariance;
+  }
+
+  double codeVariance(double noiseFactor) {
+    return codeVariance * noiseFactor;
+  }
+
+  /** Learns from a phase's residual and the variance of the fit that left it, per noise factor. */
+  void learnPhase(double expectedSquare) {
+    if (carriedSeconds == 0) {
+      double next = learnt(phaseVariance, expectedSquare);
+      phaseVariance = (float) Math.min(Math.max(next, LEAST_PHASE_VARIANCE), MOST_PHASE_VARIANCE);
+    }
+  }
+
+  /** Learns from the code's residual, and moves the smoothed code to this epoch. */
+  void smoothCode(double residualMeters, double perNoiseFactor) {
+    double square = residualMeters * residualMeters * perNoiseFactor;
+    boolean fits = square < LARGEST_SQUARED_SIGMAS * codeVariance;
+    if (!Double.isNaN(square)) {
+      codeVariance = (float) Math.max(learnt(codeVariance, square), LEAST_CODE_VARIANCE);
+    }
+    smoothedCodeMeters = fits ? codeMeters - (1 - SMOOTHING_GAIN) * residualMeters : codeMeters;
+  }
+
+  /** Makes this epoch's phase the last one. */
+  void advance() {
+    startsArc |= !isTied();
+    lastPhaseMeters = phaseMeters;
+    carriedSeconds = 0;
+    carriedVariance = 0;
+    age = Math.min(age + 1, MATURE_AGE);
+  }
+
+  /** Moves a missing phase along by what the satellite's other signals show. */
+  void carry(double changeMeters, double variance, Interval interval) {
+    lastPhaseMeters += changeMeters;
+    carriedVariance += (float) variance;
+    carriedSeconds += (float) interval.seconds();
+    if (!isTied() || carriedSeconds > interval.longestGapSeconds()) {
+      untie();
+    }
+  }
+
+  void untie() {
+    lastPhaseMeters = Double.NaN;
+    smoothedCodeMeters = Double.NaN;
+    carriedSeconds = 0;
+    carriedVariance = 0;
+    notice = Notice.NONE;
+  }
+
+  private double learnt(double variance, double square) {
+    double gain = age < MATURE_AGE ? 1.0 / (age + 2) : GAIN;
+    double limit = LARGEST_SQUARED_SIGMAS * variance;
+    return variance + gain * ((square < limit ? square : limit) - variance);
+  }
+
+  @Override
+  public void transfer(State state) {
+    signal = state.of(signal);
+    lastPhaseMeters = state.of(lastPhaseMeters);
+    smoothedCodeMeters = state.of(smoothedCodeMeters);
+    phaseVariance = state.of(phaseVariance);
+    codeVariance = state.of(codeVariance);
+    age = state.of(age);
+    if (state.of(carriedSeconds > 0)) {
+      carriedSeconds = state.of(carriedSeconds);
+      carriedVariance = state.of(carriedVariance);
+    }
+    wasFlagged = state.of(wasFlagged);
+    slippedCycles = state.of(slippedCycles);
+    startsArc = state.of(startsArc);
+  }
+}

@@ -1,0 +1,158 @@
+package io.epochwatch.qc.slip;
+
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.state.State;
+import java.util.Arrays;
+
+/**
+ * One satellite's observation equations between two epochs, in metres, after all that is modelled
+ * or predicted has been taken out:
+ *
+ * <pre>
+ * phase(s) = g − μ(s) I + λ(s) N(s) + noise(s)        μ(s) = (f1 / f(s))²
+ * code     = g + μ I + noise                          (the weighted mean of all codes)
+ * </pre>
+ *
+ * The range error g and the ionosphere's change I have zero mean and a known variance. N(s) is the
+ * slip in cycles.
+ */
+final class Step implements State.Part {
+  /** More phases than any satellite sends. */
+  static final int MAX_SIGNALS = 12;
+
+  private static final Notice[] NOTICES = Notice.values();
+
+  int count;
+  final Signal[] signals = new Signal[MAX_SIGNALS];
+  final Notice[] notices = new Notice[MAX_SIGNALS];
+  final double[] phaseMeters = new double[MAX_SIGNALS];
+  final double[] phaseVariance = new double[MAX_SIGNALS];
+  final double[] wavelengthMeters = new double[MAX_SIGNALS];
+  final double[] mu = new double[MAX_SIGNALS];
+
+  /** NaN without a code. */
+  double codeMeters;
+
+  double codeVariance;
+  double codeMu;
+  double rangeVariance;
+  double ionosphereVariance;
+
+  /** The prior probability of a slip that the receiver does not announce. */
+  double slipRate;
+
+  void add(Signal signal, Notice notice, double meters, double variance, double lambda, double m) {
+    signals[count] = signal;
+    notices[count] = notice;
+    phaseMeters[count] = meters;
+    phaseVariance[count] = variance;
+    wavelengthMeters[count] = lambda;
+    mu[count++] = m;
+  }
+
+  int indexOf(Signal signal) {
+    for (int s = 0; s < count; s++) {
+      if (signals[s].equals(signal)) {
+        return s;
+      }
+    }
+    return -1;
+  }
+
+  boolean has(Notice notice) {
+    for (int s = 0; s < count; s++) {
+      if (notices[s] == notice) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether every phase is far nearer to its prediction than to any slip, even of half a cycle. */
+  boolean isWithinCycles(double cycles) {
+    for (int s = 0; s < count; s++) {
+      if (Math.abs(phaseMeters[s]) > cycles * wavelengthMeters[s]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Takes out a further change of the range and of the ionosphere. */
+  void subtract(double rangeMeters, double ionosphereMeters) {
+    for (int s = 0; s < count; s++) {
+      phaseMeters[s] -= rangeMeters - mu[s] * ionosphereMeters;
+    }
+    codeMeters -= rangeMeters + codeMu * ionosphereMeters;
+  }
+
+  /** Takes out the slips of known size, and drops the signals whose size is unknown. */
+  void repair(Verdict verdict) {
+    int all = count;
+    count = 0;
+    for (int s = 0; s < all; s++) {
+      if (verdict.isCertain(s)) {
+        double meters = phaseMeters[s] - wavelengthMeters[s] * verdict.cycles(s);
+        add(signals[s], notices[s], meters, phaseVariance[s], wavelengthMeters[s], mu[s]);
+      }
+    }
+  }
+
+  Step copy() {
+    return plus(0, this);
+  }
+
+  /** This step plus a multiple of another, on the signals that both have. */
+  Step plus(double factor, Step other) {
+    Step sum = new Step();
+    double squared = factor * factor;
+    for (int s = 0; s < count; s++) {
+      int o = other.indexOf(signals[s]);
+      if (o >= 0) {
+        double meters = phaseMeters[s] + factor * other.phaseMeters[o];
+        double variance = phaseVariance[s] + squared * other.phaseVariance[o];
+        sum.add(signals[s], notices[s], meters, variance, wavelengthMeters[s], mu[s]);
+      }
+    }
+    sum.codeMeters = codeMeters + factor * other.codeMeters;
+    sum.codeVariance = codeVariance + squared * other.codeVariance;
+    sum.codeMu = codeMu;
+    sum.rangeVariance = rangeVariance + squared * other.rangeVariance;
+    sum.ionosphereVariance = ionosphereVariance + squared * other.ionosphereVariance;
+    sum.slipRate = slipRate;
+    return sum;
+  }
+
+  /** Multiplies the variances of range, ionosphere and phases. */
+  void widen(double factor) {
+    rangeVariance *= factor;
+    ionosphereVariance *= factor;
+    for (int s = 0; s < count; s++) {
+      phaseVariance[s] *= factor;
+    }
+  }
+
+  @Override
+  public void transfer(State state) {
+    count = state.count(count);
+    if (state.restoring()) {
+      Arrays.fill(signals, Signal.of(GnssSystem.GPS, "1C"));
+      Arrays.fill(notices, Notice.NONE);
+    }
+    for (int s = 0; s < count; s++) {
+      signals[s] = state.of(signals[s]);
+      notices[s] = NOTICES[state.of(notices[s].ordinal())];
+      phaseMeters[s] = state.of(phaseMeters[s]);
+      phaseVariance[s] = state.of(phaseVariance[s]);
+      wavelengthMeters[s] = state.of(wavelengthMeters[s]);
+      mu[s] = state.of(mu[s]);
+    }
+    codeMeters = state.of(codeMeters);
+    codeVariance = state.of(codeVariance);
+    codeMu = state.of(codeMu);
+    rangeVariance = state.of(rangeVariance);
+    ionosphereVariance = state.of(ionosphereVariance);
+    slipRate = state.of(slipRate);
+  }
+}

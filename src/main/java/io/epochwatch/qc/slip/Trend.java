@@ -1,0 +1,285 @@
+package io.epochwatch.qc.slip;
+
+import io.epochwatch.qc.state.State;
+
+/**
+ * Predicts the change of a smooth length from its own past: a Kalman filter of rate, acceleration
+ * and jerk, whose observations are changes with a random walk on top.
+ *
+ * <p>It tunes itself. The size of the innovations sets the random walk, and their correlation from
+ * one to the next sets how fast the filter forgets. Times are seconds from the end of the last
+ * change that it was given.
+ */
+final class Trend implements State.Part {
+  /** What is known before any data: standard deviations, in metres and seconds. */
+  enum Kind {
+    /** The slant delay on L1. */
+    IONOSPHERE(0.003, 3e-6, 0, 0.003, 0.0004, 0.1),
+    /** The error of a range that was computed from an ephemeris. */
+    RANGE_ERROR(0.002, 1e-6, 0, 0.006, 0.0010, 0.003),
+    /** A whole range, or the receiver's clock. The first change gives the rate. */
+    RANGE(1e4, 1, 3e-4, 0.008, 0.0015, 0.05);
+
+    private final double rate;
+    private final double acceleration;
+    private final double jerk;
+    private final double walk;
+    private final double leastWalk;
+    private final double agility;
+
+    Kind(
+        double rate,
+        double acceleration,
+        double jerk,
+        double walk,
+        double leastWalk,
+        double agility) {
+      this.rate = rate;
+      this.acceleration = acceleration;
+      this.jerk = jerk;
+      this.walk = walk;
+      this.leastWalk = leastWalk;
+      this.agility = agility;
+    }
+  }
+
+  private static final Kind[] KINDS = Kind.values();
+
+  /** The random walk of an orbit's jerk along the line of sight, in m²/s⁷. */
+  private static final double ORBIT_JERK_NOISE = 1e-14;
+
+  private static final double LEAST_AGILITY = 1e-3;
+  private static final double MOST_AGILITY = 3;
+  private static final double AGILITY_GAIN = 0.08;
+  private static final double WALK_GAIN = Tune.of("wg", 0.06);
+  private static final double IONOSPHERE_WALK_GAIN = Tune.of("ig", 0.15);
+
+  /** An innovation of more sigmas than this is a step, and moves the filter no further. */
+  private static final double SURPRISE_SIGMAS = 6;
+
+  private static final int MATURE_AGE = 30;
+
+  private Kind kind;
+  private int age;
+  private double rate;
+  private double acceleration;
+  private double jerk;
+
+  // The covariance of rate (v), acceleration (a) and jerk (j).
+  private double vv;
+  private double va;
+  private double vj;
+  private double aa;
+  private double aj;
+  private double jj;
+
+  /** The variance that the random walk gains in a second. */
+  private float walkVariance;
+
+  /** The process noise of the rate in one usual interval, relative to the random walk. */
+  private float agility;
+
+  private float lastSigmas;
+
+  Trend(Kind kind) {
+    this.kind = kind;
+    restart(kind);
+  }
+
+  void restart(Kind newKind) {
+    kind = newKind;
+    age = 0;
+    rate = acceleration = jerk = va = vj = aj = 0;
+    vv = kind.rate * kind.rate;
+    aa = kind.acceleration * kind.acceleration;
+    jj = kind.jerk * kind.jerk;
+    walkVariance = (float) (kind.walk * kind.walk);
+    agility = (float) kind.agility;
+    lastSigmas = 0;
+  }
+
+  /** Forgets the rate, which has proved wrong, and keeps what is known of the noise. */
+  void distrust() {
+    float learnt = walkVariance;
+    restart(kind == Kind.IONOSPHERE ? kind : Kind.RANGE);
+    walkVariance = Math.max(walkVariance, learnt);
+  }
+
+  /** Allows for a change of rate that the data have not shown yet. */
+  void loosen(double metersPerSecond) {
+    vv += metersPerSecond * metersPerSecond;
+  }
+
+  /** Whether a prediction means anything yet. */
+  boolean predicts() {
+    return age > 0 || kind != Kind.RANGE;
+  }
+
+  double changeMeters(double from, double to) {
+    return (to - from)
+        * (rate
+            + acceleration * (to + from) * 0.5
+            + jerk * (to * to + to * from + from * from) * (1.0 / 6));
+  }
+
+  /** The variance of {@link #changeMeters}, for a filter that is fed every {@code interval}. */
+  double variance(double from, double to, double interval) {
+    double span = to - from;
+    double ha = (to + from) * 0.5;
+    double hj = (to * to + to * from + from * from) * (1.0 / 6);
+    double ofRate = vv + ha * (2 * va + ha * aa) + hj * (2 * (vj + ha * aj) + hj * jj);
+    double reach = Math.max(to, -from);
+    if (reach > 1.5 * interval) {
+      // The covariance holds the process noise of one interval only.
+      ofRate += agility * walkVariance * (reach - interval) / (interval * interval);
+    }
+    return span * (span * ofRate + walkVariance);
+  }
+
+  /**
+   * Takes in the change over the next seconds and moves to their end.
+   *
+   * @param innovationMeters the estimated change less the predicted one
+   * @param doubt the variance of that estimate
+   */
+  void update(double innovationMeters, double doubt, double seconds, double interval) {
+    double variance = variance(0, seconds, interval);
+    double sigmas = innovationMeters / Math.sqrt(variance);
+    if (!predicts()) {
+      begin(innovationMeters, seconds);
+    } else if (Math.abs(sigmas) <= SURPRISE_SIGMAS) {
+      correct(innovationMeters, seconds);
+      tune(sigmas, doubt / variance, walkVariance * seconds / variance);
+    } else if (kind != Kind.IONOSPHERE && (age < 3 || Math.abs(lastSigmas) >= SURPRISE_SIGMAS)) {
+      double changeMeters = changeMeters(0, seconds) + innovationMeters;
+      tune(Math.copySign(SURPRISE_SIGMAS, sigmas), 0, 1);
+      distrust();
+      begin(changeMeters, seconds);
+    } else {
+      double clipped = Math.copySign(SURPRISE_SIGMAS, sigmas);
+      correct(innovationMeters * clipped / sigmas, seconds);
+      tune(clipped, 0, 1);
+    }
+    age = Math.min(age + 1, MATURE_AGE);
+    skip(seconds, interval);
+  }
+
+  /** Learns the size of an innovation whose interval has been skipped already. */
+  void noteSize(double squaredSigmas) {
+    double clipped = Math.min(squaredSigmas, SURPRISE_SIGMAS * SURPRISE_SIGMAS);
+    double gain = kind == Kind.IONOSPHERE ? IONOSPHERE_WALK_GAIN : WALK_GAIN;
+    scale(1 + gain * (clipped - 1));
+  }
+
+  /** Moves on in time without an observation. */
+  void skip(double seconds, double interval) {
+    double t = seconds;
+    double h = 0.5 * t * t;
+    rate += t * acceleration + h * jerk;
+    acceleration += t * jerk;
+    double newVj = vj + t * aj + h * jj;
+    double partVa = va + t * aa + h * aj;
+    vv += t * va + h * vj + t * partVa + h * newVj;
+    va = partVa + t * newVj;
+    vj = newVj;
+    aa += t * (2 * aj + t * jj);
+    aj += t * jj;
+    double perSquare = agility / (interval * interval);
+    double rateNoise = walkVariance * perSquare * t;
+    vv += rateNoise;
+    if (kind == Kind.RANGE) {
+      aa += rateNoise * perSquare * 0.3;
+      jj += rateNoise * perSquare * perSquare * 0.03 + ORBIT_JERK_NOISE * t;
+    } else {
+      aa += rateNoise * perSquare * 0.003;
+    }
+  }
+
+  /** Whether the polynomial has left all that an orbit can do; see {@link #subtract}. */
+  boolean isAdrift() {
+    return age == MATURE_AGE
+        && (Math.abs(jerk) > Kind.RANGE.jerk
+            || Math.abs(acceleration) > Kind.RANGE.acceleration
+            || Math.abs(rate) > Kind.RANGE.rate);
+  }
+
+  /** Takes another's polynomial out of this one. Without orbits only their differences matter. */
+  void subtract(Trend other) {
+    if (predicts()) {
+      rate -= other.rate;
+      acceleration -= other.acceleration;
+      jerk -= other.jerk;
+    }
+  }
+
+  private void begin(double changeMeters, double seconds) {
+    rate = changeMeters / seconds;
+    // Wide enough to say nothing, and narrow enough for the precision of a double.
+    vv = 10 * (1 + aa * seconds * seconds);
+    correct(0, seconds);
+  }
+
+  private void correct(double innovationMeters, double seconds) {
+    double ha = 0.5 * seconds;
+    double hj = seconds * seconds * (1.0 / 6);
+    double pv = vv + ha * va + hj * vj;
+    double pa = va + ha * aa + hj * aj;
+    double pj = vj + ha * aj + hj * jj;
+    double perSecond = 1 / seconds;
+    double weight = 1 / (pv + ha * pa + hj * pj + walkVariance * perSecond);
+    double pull = innovationMeters * perSecond * weight;
+    rate += pv * pull;
+    acceleration += pa * pull;
+    jerk += pj * pull;
+    vv -= pv * pv * weight;
+    va -= pv * pa * weight;
+    vj -= pv * pj * weight;
+    aa -= pa * pa * weight;
+    aj -= pa * pj * weight;
+    jj -= pj * pj * weight;
+  }
+
+  /** One step of expectation-maximisation; {@code share} is the walk's part of the variance. */
+  private void tune(double sigmas, double relativeDoubt, double share) {
+    double gain = kind == Kind.IONOSPHERE ? IONOSPHERE_WALK_GAIN : WALK_GAIN;
+    if (age < MATURE_AGE) {
+      gain = Math.max(gain, 1.0 / (age + 4));
+    }
+    if (share > 0.01) {
+      scale(1 + gain * (sigmas * sigmas + Math.min(relativeDoubt, 1) - 1));
+      double product = sigmas * lastSigmas;
+      double factor = 1 + AGILITY_GAIN * Math.min(Math.abs(product), 4);
+      double next = product > 0 ? agility * factor : agility / factor;
+      agility = (float) (next < LEAST_AGILITY ? LEAST_AGILITY : Math.min(next, MOST_AGILITY));
+    }
+    lastSigmas = (float) sigmas;
+  }
+
+  private void scale(double wanted) {
+    double least = kind.leastWalk * kind.leastWalk;
+    double factor = walkVariance * wanted < least ? least / walkVariance : wanted;
+    walkVariance = (float) Math.min(walkVariance * factor, 1e6);
+  }
+
+  @Override
+  public void transfer(State state) {
+    kind = KINDS[state.of(kind.ordinal())];
+    age = state.of(age);
+    rate = state.of(rate);
+    acceleration = state.of(acceleration);
+    vv = state.of(vv);
+    va = state.of(va);
+    aa = state.of(aa);
+    if (kind == Kind.RANGE) {
+      jerk = state.of(jerk);
+      vj = state.of(vj);
+      aj = state.of(aj);
+      jj = state.of(jj);
+    } else {
+      jerk = vj = aj = jj = 0;
+    }
+    walkVariance = state.of(walkVariance);
+    agility = state.of(agility);
+    lastSigmas = state.of(lastSigmas);
+  }
+}

@@ -1,0 +1,95 @@
+package io.epochwatch.qc.slip;
+
+import java.util.List;
+
+/** The posterior probability of a {@link Step}'s slips, signal by signal. */
+final class Verdict {
+  /** A size is stated from this probability on. */
+  private static final double CERTAIN = Tune.of("cert", 0.99);
+
+  /** No signal slipped. */
+  static final Verdict CONTINUOUS = new Verdict(1, new double[Step.MAX_SIGNALS], -1);
+
+  /** Nothing is known of any signal. */
+  static final Verdict UNKNOWN = new Verdict(0, new double[Step.MAX_SIGNALS], 0);
+
+  private final double probabilityOfNone;
+  private final double[] cycles;
+  private final int certainBits;
+
+  private Verdict(double probabilityOfNone, double[] cycles, int certainBits) {
+    this.probabilityOfNone = probabilityOfNone;
+    this.cycles = cycles;
+    this.certainBits = certainBits;
+  }
+
+  /** Bayes's rule over the candidates of the search. */
+  static Verdict on(Step step) {
+    if (step.count == 0) {
+      return UNKNOWN;
+    }
+    IntegerSearch search = new IntegerSearch(step);
+    List<double[]> candidates = search.candidates();
+    Likelihood likelihood = new Likelihood();
+    double[] posterior = new double[candidates.size()];
+    double total = 0;
+    int best = 0;
+    for (int c = 0; c < posterior.length; c++) {
+      double[] candidate = candidates.get(c);
+      posterior[c] = SlipPrior.of(step, candidate) * likelihood.of(step, candidate);
+      total += posterior[c];
+      best = posterior[c] > posterior[best] ? c : best;
+    }
+    if (!(total > 0)) {
+      return UNKNOWN;
+    }
+    double[] cycles = candidates.get(best);
+    int certainBits = 0;
+    for (int s = 0; s < step.count; s++) {
+      double agreeing = 0;
+      for (int c = 0; c < posterior.length; c++) {
+        agreeing += candidates.get(c)[s] == cycles[s] ? posterior[c] : 0;
+      }
+      boolean vouchedFor = cycles[s] == 0 && step.notices[s] == Notice.NONE;
+      boolean sizable = vouchedFor || (search.isComplete() && cycles[s] == Math.rint(cycles[s]));
+      certainBits |= sizable && agreeing >= CERTAIN * total ? 1 << s : 0;
+    }
+    if (Tune.TRACE.length() > 0 && SlipDetector.tracing) {
+      System.out.printf(
+          "  step y=%s sd=%s sg=%.3f si=%.3f code=%.2f/%.2f %s%n",
+          fmt(step.phaseMeters, step.count, false),
+          fmt(step.phaseVariance, step.count, true),
+          Math.sqrt(step.rangeVariance),
+          Math.sqrt(step.ionosphereVariance),
+          step.codeMeters,
+          Math.sqrt(step.codeVariance),
+          java.util.Arrays.asList(step.signals).subList(0, step.count));
+      for (int c = 0; c < posterior.length; c++)
+        if (posterior[c] > 0.003 * total)
+          System.out.printf(
+              "     %s %.4f%n", java.util.Arrays.toString(candidates.get(c)), posterior[c] / total);
+    }
+    return new Verdict(posterior[0] / total, cycles, certainBits);
+  }
+
+  static String fmt(double[] v, int n, boolean root) {
+    String t = "";
+    for (int i = 0; i < n; i++) t += String.format("%.3f ", root ? Math.sqrt(v[i]) : v[i]);
+    return t;
+  }
+
+  /** The probability that no signal slipped. */
+  double probabilityOfNone() {
+    return probabilityOfNone;
+  }
+
+  /** Whether the signal's slip, which may be zero, is known. */
+  boolean isCertain(int s) {
+    return (certainBits >> s & 1) != 0;
+  }
+
+  /** The likeliest slip. */
+  long cycles(int s) {
+    return (long) cycles[s];
+  }
+}
