@@ -10,9 +10,7 @@ import io.epochwatch.serve.network.Figures;
 import io.epochwatch.serve.network.StationView;
 import io.epochwatch.serve.network.Trend;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The fields of the API's answers about stations. */
 final class StationJson {
@@ -66,7 +64,8 @@ final class StationJson {
     json.writeStringField("station", status.station());
     json.writeBooleanField("simulated", status.simulated());
     json.writeStringField("state", view.condition().key());
-    json.writeObjectField("since", since(view));
+    json.writeObjectField("since", view.since());
+    json.writeObjectField("stateSeconds", view.stateSeconds());
     json.writeObjectField("ageSeconds", view.ageSeconds());
     json.writeObjectField("problems", view.problems());
     json.writeStringField("caster", status.link().caster());
@@ -82,14 +81,5 @@ final class StationJson {
     number(json, "multipathMeters", figures.multipathMeters(), 3);
     number(json, "latencySeconds", figures.latencySeconds(), 3);
     number(json, "completeness", figures.completeness(), 4);
-  }
-
-  private static @Nullable String since(StationView view) {
-    long updatedMillis = view.status().updatedMillis();
-    return switch (view.condition()) {
-      case STALE, ENDED ->
-          updatedMillis > 0 ? Instant.ofEpochMilli(updatedMillis).toString() : null;
-      default -> view.status().health().since();
-    };
   }
 }

@@ -12,13 +12,13 @@ import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import io.prometheus.metrics.model.registry.MultiCollector;
-import io.prometheus.metrics.model.snapshots.Labels;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The meters of one process, whatever its roles. Those of the JVM are there from the start. */
 public final class Metrics implements AutoCloseable {
@@ -28,6 +28,8 @@ public final class Metrics implements AutoCloseable {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final JvmGcMetrics garbageCollection = new JvmGcMetrics();
+  private volatile @Nullable StationSeries stations;
+  private volatile Supplier<Map<String, Long>> lag = Map::of;
 
   public Metrics() {
     garbageCollection.bindTo(registry);
@@ -53,23 +55,25 @@ public final class Metrics implements AutoCloseable {
 
   /** Adds the station series. */
   public void stations(Network network, boolean perSatellite) {
-    registry.getPrometheusRegistry().register(new StationCollector(network, perSatellite));
+    stations = new StationSeries(network, perSatellite);
   }
 
   /** Adds the unread records by consumer group. The supplier must not block; it omits unknowns. */
   public void consumerLag(Supplier<Map<String, Long>> recordsByGroup) {
-    MultiCollector collector =
-        () -> {
-          Samples out = new Samples();
-          recordsByGroup
-              .get()
-              .forEach((group, lag) -> out.gauge(Family.LAG, Labels.of("group", group), lag));
-          return out.snapshots();
-        };
-    registry.getPrometheusRegistry().register(collector);
+    lag = recordsByGroup;
   }
 
   public void scrape(OutputStream out) throws IOException {
+    Exposition text = new Exposition(out);
+    StationSeries series = stations;
+    if (series != null) {
+      series.write(text);
+    }
+    text.family(Family.LAG);
+    for (Map.Entry<String, Long> group : new TreeMap<>(lag.get()).entrySet()) {
+      text.about(Exposition.encode("group", group.getKey())).value(group.getValue());
+    }
+    text.drain();
     registry.scrape(out, CONTENT_TYPE);
   }
 

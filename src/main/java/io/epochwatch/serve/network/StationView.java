@@ -4,6 +4,7 @@ import io.epochwatch.gnss.LinkState;
 import io.epochwatch.qc.health.HealthState;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.qc.status.StationStatus.ProblemStatus;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +59,31 @@ public record StationView(StationStatus status, @Nullable Double ageSeconds) {
         && condition != Condition.STALE
         && status.lastEpoch() != null
         && !status.link().state().equals(CONNECTING);
+  }
+
+  /** When the condition began, in UTC. In a recording that is a time of the recording. */
+  public @Nullable String since() {
+    long updatedMillis = status.updatedMillis();
+    return switch (condition()) {
+      case STALE, ENDED ->
+          updatedMillis > 0 ? Instant.ofEpochMilli(updatedMillis).toString() : null;
+      default -> status.health().since();
+    };
+  }
+
+  /** How long the condition has lasted. A recording's own time ends at its last epoch. */
+  public @Nullable Long stateSeconds() {
+    String since = since();
+    if (since == null || ageSeconds == null) {
+      return null;
+    }
+    Instant start = Instant.parse(since);
+    Instant end = Instant.ofEpochMilli(status.updatedMillis() + Math.round(ageSeconds * 1000));
+    if (status.latencySeconds() == null && status.lastEpoch() != null) {
+      Instant lastEpoch = Instant.parse(status.lastEpoch());
+      end = start.isAfter(lastEpoch) ? end : lastEpoch;
+    }
+    return Math.max(0, end.getEpochSecond() - start.getEpochSecond());
   }
 
   /** None once the status is out of date. */

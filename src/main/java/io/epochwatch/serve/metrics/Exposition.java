@@ -1,0 +1,191 @@
+package io.epochwatch.serve.metrics;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes Prometheus's text format straight to a stream. A large network has some 300,000 series,
+ * and a client library would build several objects for each of them at every scrape.
+ */
+final class Exposition {
+  private static final int BUFFER_BYTES = 32 * 1024;
+  private static final int MAX_DIGITS = 19;
+
+  /** A value with at most seven decimals, as all of a status are, is printed as whole numbers. */
+  private static final long PARTS = 10_000_000;
+
+  private static final double MAX_EXACT = 1e8;
+
+  private final OutputStream out;
+  private final byte[] buffer = new byte[BUFFER_BYTES];
+  private int length;
+
+  private byte[] heading = {};
+  private byte[] metric = {};
+
+  /** The labels of the next sample, as names and values in turn. */
+  private final List<String> labels = new ArrayList<>();
+
+  private byte[] commonLabel = {};
+
+  Exposition(OutputStream out) {
+    this.out = out;
+  }
+
+  /** Begins a metric. One that gets no sample leaves no trace. */
+  void family(Family family) {
+    String type = family.metric.endsWith("_total") ? "counter" : "gauge";
+    heading =
+        ("# HELP "
+                + family.metric
+                + " "
+                + family.help
+                + "\n# TYPE "
+                + family.metric
+                + " "
+                + type
+                + "\n")
+            .getBytes(UTF_8);
+    metric = (family.metric + "{").getBytes(UTF_8);
+  }
+
+  /** A label for {@link #about}, which is so escaped once for all its series. */
+  static byte[] encode(String name, String value) {
+    return (name + "=\"" + escaped(value) + "\"").getBytes(UTF_8);
+  }
+
+  /** Sets the first label of the samples that follow. */
+  Exposition about(byte[] label) {
+    commonLabel = label;
+    return this;
+  }
+
+  /** Adds a label to the next sample. */
+  Exposition label(String name, String value) {
+    labels.add(name);
+    labels.add(value);
+    return this;
+  }
+
+  void value(long value) throws IOException {
+    series();
+    whole(value);
+    put('\n');
+  }
+
+  /** A value that is not known gives no series. */
+  void value(@Nullable Double value) throws IOException {
+    if (value == null || !Double.isFinite(value)) {
+      labels.clear();
+      return;
+    }
+    series();
+    decimal(value);
+    put('\n');
+  }
+
+  /** Hands over what is buffered, and leaves the stream open. */
+  void drain() throws IOException {
+    out.write(buffer, 0, length);
+    length = 0;
+  }
+
+  private void series() throws IOException {
+    if (heading.length > 0) {
+      put(heading);
+      heading = new byte[0];
+    }
+    put(metric);
+    put(commonLabel);
+    for (int i = 0; i < labels.size(); i += 2) {
+      put(',');
+      text(labels.get(i));
+      put('=');
+      put('"');
+      text(labels.get(i + 1));
+      put('"');
+    }
+    labels.clear();
+    put('}');
+    put(' ');
+  }
+
+  private void text(String text) throws IOException {
+    for (int i = 0; i < text.length(); i++) {
+      char next = text.charAt(i);
+      if (next < ' ' || next > '~' || next == '"' || next == '\\') {
+        put(escaped(text.substring(i)).getBytes(UTF_8));
+        return;
+      }
+      put(next);
+    }
+  }
+
+  private static String escaped(String text) {
+    return text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
+  }
+
+  private void decimal(double value) throws IOException {
+    double size = Math.abs(value);
+    long parts = Math.round(size * PARTS);
+    if (size >= MAX_EXACT || (double) parts / PARTS != size) {
+      text(Double.toString(value));
+      return;
+    }
+    if (value < 0) {
+      put('-');
+    }
+    whole(parts / PARTS);
+    long fraction = parts % PARTS;
+    if (fraction > 0) {
+      put('.');
+    }
+    while (fraction > 0) {
+      put((char) ('0' + fraction * 10 / PARTS));
+      fraction = fraction * 10 % PARTS;
+    }
+  }
+
+  private void whole(long value) throws IOException {
+    if (value < 0) {
+      text(Long.toString(value));
+      return;
+    }
+    if (length + MAX_DIGITS > buffer.length) {
+      drain();
+    }
+    long rest = value;
+    do {
+      length++;
+      rest /= 10;
+    } while (rest > 0);
+    int at = length;
+    rest = value;
+    do {
+      buffer[--at] = (byte) ('0' + rest % 10);
+      rest /= 10;
+    } while (rest > 0);
+  }
+
+  private void put(char ascii) throws IOException {
+    if (length == buffer.length) {
+      drain();
+    }
+    buffer[length++] = (byte) ascii;
+  }
+
+  private void put(byte[] bytes) throws IOException {
+    if (length + bytes.length > buffer.length) {
+      drain();
+      out.write(bytes);
+    } else {
+      System.arraycopy(bytes, 0, buffer, length, bytes.length);
+      length += bytes.length;
+    }
+  }
+}

@@ -1,0 +1,97 @@
+// Chooses the view by the address, keeps it up to date, and says when it is not.
+
+import { hasToken, useToken } from './api.js';
+import { byId, say } from './dom.js';
+import { clock } from './format.js';
+import { networkView } from './network.js';
+import { stationView } from './station.js';
+import { setUpTheme } from './theme.js';
+
+const REFRESH_MILLIS = 3000;
+const HIDDEN_REFRESH_MILLIS = 30000;
+
+let timer;
+let turn = 0;
+let lastAnswer;
+let networkScroll = 0;
+
+function currentView() {
+  const name = location.hash.match(/^#\/station\/(.+)$/)?.[1];
+  try {
+    return name ? stationView(decodeURIComponent(name)) : networkView;
+  } catch {
+    return stationView(name); // Typed with a bare percent sign.
+  }
+}
+
+function reveal(id) {
+  for (const section of document.querySelector('main').children) section.hidden = section.id !== id;
+}
+
+function report(connection, pulse, warning) {
+  document.body.dataset.connection = connection;
+  say(byId('pulse'), pulse);
+  say(byId('banner'), warning);
+}
+
+function show(view, answers) {
+  const { time, ready } = answers[0];
+  reveal(view.id);
+  const { title, stale, warning } = view.show(answers);
+  document.title = title;
+  lastAnswer = time;
+  byId('links').hidden = hasToken(); // A link cannot carry the token.
+  if (!ready) report('waiting', 'Catching up', 'The server is still reading the latest statuses. What is shown may be incomplete.');
+  else if (stale) report('stale', 'Stale', warning);
+  else report('live', `Live · ${clock(time, time)} UTC`, warning);
+}
+
+function askForToken() {
+  reveal('login');
+  report('waiting', 'Locked');
+  say(byId('login-hint'), hasToken() ? 'That token was refused.' : 'It is kept in this tab only.');
+  byId('token').focus();
+}
+
+function showFailure(view, { status }) {
+  if (status === 404 && view.missing) {
+    reveal('missing');
+    say(byId('missing-text'), view.missing);
+    report('live', 'Live');
+    return;
+  }
+  const cause = status ? `The server answers with HTTP ${status}.` : 'The server does not answer.';
+  const age = lastAnswer ? ` What is shown is from ${clock(lastAnswer, new Date().toISOString())} UTC and may no longer be true.` : '';
+  document.title = 'Offline · Epochwatch';
+  report('lost', 'Offline', `${cause}${age} Trying again.`);
+}
+
+async function refresh() {
+  clearTimeout(timer);
+  const mine = ++turn;
+  const view = currentView();
+  const { answers, failure } = await view.load().then((answers) => ({ answers }), (failure) => ({ failure }));
+  if (mine !== turn) return; // The user has moved on meanwhile.
+  if (failure?.status === 401) {
+    askForToken();
+    return;
+  }
+  timer = setTimeout(refresh, document.hidden ? HIDDEN_REFRESH_MILLIS : REFRESH_MILLIS);
+  if (failure) showFailure(view, failure);
+  else show(view, answers);
+}
+
+byId('login').addEventListener('submit', (event) => {
+  event.preventDefault();
+  useToken(byId('token').value.trim());
+  byId('token').value = '';
+  refresh();
+});
+history.scrollRestoration = 'manual';
+addEventListener('hashchange', async () => {
+  if (!byId('network').hidden) networkScroll = scrollY;
+  await refresh();
+  scrollTo(0, byId('network').hidden ? 0 : networkScroll);
+});
+document.addEventListener('visibilitychange', () => document.hidden || refresh());
+setUpTheme(byId('theme'), refresh);

@@ -1,0 +1,58 @@
+// The top of the network view: how many stations need attention, and for what.
+
+import { byId, html, render, say } from './dom.js';
+import { plural, whole } from './format.js';
+import { STATES, causeName, icon, needsAttention } from './states.js';
+
+const ALWAYS_COUNTED = ['down', 'degraded', 'warming_up', 'ok'];
+const FEWEST_FOR_A_CASTER_FAULT = 3;
+
+function headline({ stations, counts, ready }) {
+  const total = stations.length;
+  const troubled = stations.filter(needsAttention).length;
+  if (!ready) return 'Catching up';
+  if (total === 0) return 'No stations yet';
+  if (counts.stale === total) return 'No station is being checked';
+  if (troubled > 0) return `${whole(troubled)} of ${plural(total, 'station')} ${troubled === 1 ? 'needs' : 'need'} attention`;
+  if (counts.ok === total) return total === 1 ? 'The station is healthy' : `All ${whole(total)} stations are healthy`;
+  return counts.warming_up > 0 ? `${plural(counts.warming_up, 'station')} warming up` : 'No station needs attention';
+}
+
+function tally(keys) {
+  const counts = new Map();
+  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || a[0].localeCompare(b[0]));
+}
+
+function causes(stations, search) {
+  const chip = (label, count, query, tone) =>
+    html('button', { type: 'button', class: `chip ${tone}`, 'data-search': query, 'aria-pressed': search === query },
+      html('b', {}, whole(count)), label);
+  const served = new Map(tally(stations.map((station) => station.caster)));
+  const deadCasters = tally(stations.filter((station) => station.state === 'down').map((station) => station.caster))
+    .filter(([caster, down]) => down >= FEWEST_FOR_A_CASTER_FAULT && down === served.get(caster));
+  const byCause = tally(stations.flatMap((station) => [...new Set(station.problems.map((problem) => problem.cause))]));
+  return [
+    deadCasters.map(([caster, down]) => chip(`All of caster ${caster} down`, down, caster, 'down')),
+    byCause.map(([cause, count]) =>
+      chip(causeName(cause), count, causeName(cause), cause === 'stream_down' ? 'down' : 'degraded')),
+  ];
+}
+
+function tile(state, count, chosen) {
+  return html('button',
+    { type: 'button', class: `tile ${count > 0 ? state : 'zero'}`, 'data-state': state, 'aria-pressed': chosen === state },
+    html('span', {}, icon(state), STATES[state].label), html('b', {}, whole(count)));
+}
+
+export function showOverview(network, filter) {
+  const { stations, counts } = network;
+  const simulated = stations.filter((station) => station.simulated).length;
+  render(byId('headline'), headline(network));
+  say(byId('network-simulated'),
+    simulated > 0 && (simulated === stations.length ? 'simulated network' : `${whole(simulated)} simulated`));
+  render(byId('causes'), causes(stations, filter.search));
+  render(byId('counts'), Object.keys(STATES)
+    .filter((state) => counts[state] > 0 || ALWAYS_COUNTED.includes(state) || filter.state === state)
+    .map((state) => tile(state, counts[state], filter.state)));
+}
