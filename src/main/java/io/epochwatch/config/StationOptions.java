@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * What can be set in the defaults, for a caster and for a station; the nearest wins.
  *
  * @param gga the position to report to the caster
+ * @param ggaTurnedOff a position that is given further in is not reported either
  * @param date marks an RTCM source as a recording, and gives its week
  * @param speed of a file, as a multiple of real time; infinite for as fast as Kafka takes it
  * @param stallSeconds the least time without an observation after which a stream is reconnected
@@ -24,13 +25,15 @@ import org.jspecify.annotations.Nullable;
 public record StationOptions(
     StationSettings settings,
     @Nullable Gga gga,
+    boolean ggaTurnedOff,
     @Nullable LocalDate date,
     double speed,
     double stallSeconds,
     @Nullable Integer maxBytesPerSecond) {
 
   public static final StationOptions DEFAULT =
-      new StationOptions(StationSettings.DEFAULT, null, null, Double.POSITIVE_INFINITY, 30, null);
+      new StationOptions(
+          StationSettings.DEFAULT, null, false, null, Double.POSITIVE_INFINITY, 30, null);
 
   static final List<String> KEYS =
       List.of(
@@ -47,16 +50,21 @@ public record StationOptions(
   /** These options, but for those that the mapping sets. */
   StationOptions overriddenBy(Mapping given) {
     Vector3 position = given.get("position", Positions::read);
-    Gga reported = position == null ? gga : Positions.toGga(position);
+    Vector3 known = position == null ? settings.position() : position;
+    Gga reported = position == null || ggaTurnedOff ? gga : Positions.toGga(position);
+    if (given.has("gga")) {
+      reported = gga(given.require("gga"), known == null ? gga : Positions.toGga(known));
+    }
     return new StationOptions(
         new StationSettings(
             given.get(
                 "elevation-mask-degrees", v -> v.number(0, 89), settings.elevationMaskDegrees()),
-            position == null ? settings.position() : position,
+            known,
             given.get("limits", this::limits, settings.limits()),
             settings.leapSeconds(),
             given.get("simulated", Value::flag, settings.simulated())),
-        given.has("gga") ? gga(given.require("gga"), reported) : reported,
+        reported,
+        given.has("gga") ? reported == null : ggaTurnedOff,
         given.has("date") ? given.require("date").date() : date,
         given.get("speed", StationOptions::speed, speed),
         given.get("stall-seconds", value -> value.number(1, 86_400), stallSeconds),
@@ -70,6 +78,7 @@ public record StationOptions(
     return new StationOptions(
         settings,
         gga,
+        ggaTurnedOff,
         newDate == null ? date : newDate,
         newSpeed == null ? speed : newSpeed,
         stallSeconds,
@@ -77,7 +86,8 @@ public record StationOptions(
   }
 
   public StationOptions withSettings(StationSettings newSettings) {
-    return new StationOptions(newSettings, gga, date, speed, stallSeconds, maxBytesPerSecond);
+    return new StationOptions(
+        newSettings, gga, ggaTurnedOff, date, speed, stallSeconds, maxBytesPerSecond);
   }
 
   StationOptions withLeapSeconds(LeapSeconds leapSeconds) {

@@ -12,7 +12,10 @@ final class BodySniffer {
   /** Looks at the body's first bytes, without consuming them. */
   void check(ByteBuffer bytes) {
     for (int at = bytes.position(); at < bytes.limit() && start.length() < LENGTH; at++) {
-      start.append((char) (bytes.get(at) & 0xff));
+      char next = (char) (bytes.get(at) & 0xff);
+      if (!start.isEmpty() || !Character.isWhitespace(next)) {
+        start.append(next);
+      }
       switch (start.toString().toUpperCase(Locale.ROOT)) {
         case "STR;", "CAS;", "NET;", "ENDSO" -> throw HeadDecoder.sourcetableInPlaceOfStream();
         case "<!DOC", "<HTML" -> throw LinkFailure.badResponse("the answer is a web page");

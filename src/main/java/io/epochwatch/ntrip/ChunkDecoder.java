@@ -14,9 +14,19 @@ final class ChunkDecoder extends ByteToMessageDecoder {
   static final int MAX_LINE_BYTES = 1024;
 
   private int remainingBytes;
+  private boolean begun;
 
   @Override
   protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+    if (!begun) {
+      int first = in.getUnsignedByte(in.readerIndex());
+      begun = Character.digit(first, 16) >= 0;
+      if (!begun && first != '\r' && first != '\n') {
+        // The caster announces chunks and sends a plain stream.
+        context.pipeline().remove(this);
+        return;
+      }
+    }
     if (remainingBytes > 0) {
       int length = Math.min(remainingBytes, in.readableBytes());
       remainingBytes -= length;

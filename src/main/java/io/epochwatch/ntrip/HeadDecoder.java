@@ -25,7 +25,9 @@ final class HeadDecoder extends ByteToMessageDecoder {
   }
 
   private static final Pattern STATUS =
-      Pattern.compile("(ICY|SOURCETABLE|HTTP/\\d(?:\\.\\d)?) +(\\d{3})\\b.*");
+      Pattern.compile("(ICY|SOURCETABLE|HTTP/\\d(?:\\.\\d)?) +(\\d{3})(\\D.*)?", Pattern.DOTALL);
+
+  private static final int RTCM_PREAMBLE = 0xD3;
 
   private final Request request;
   private int headBytes;
@@ -50,7 +52,7 @@ final class HeadDecoder extends ByteToMessageDecoder {
         line(context, take(in, scanned + 1));
         return;
       }
-      if (!accepted && next != '\r' && (next < ' ' || next > '~')) {
+      if (!accepted && (isBinary(next) || next == RTCM_PREAMBLE)) {
         status(context, take(in, scanned));
         startBody(context);
         return;
@@ -66,15 +68,25 @@ final class HeadDecoder extends ByteToMessageDecoder {
   @Override
   protected void decodeLast(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
     if (!accepted && in.isReadable()) {
-      status(context, take(in, in.readableBytes()));
+      try {
+        status(context, take(in, in.readableBytes()));
+      } catch (LinkFailure refusal) {
+        // Thrown, it would come after the news that the connection has closed.
+        context.fireExceptionCaught(refusal);
+      }
     }
   }
 
+  /** The second byte of every RTCM frame is one, so no frame passes for text. */
+  private static boolean isBinary(int next) {
+    return next < ' ' && next != '\r' && next != '\t';
+  }
+
   private boolean continuesHeader(int next) {
-    if (next == ':' && scanned > 0) {
-      inHeaderValue = true;
-    }
-    return inHeaderValue
+    boolean folded = next == '\t' && scanned == 0;
+    inHeaderValue |= folded || (next == ':' && scanned > 0);
+    return (inHeaderValue && !isBinary(next))
+        || next == '.'
         || next == '\r'
         || next == '-'
         || next == '_'
@@ -102,7 +114,11 @@ final class HeadDecoder extends ByteToMessageDecoder {
   private void status(ChannelHandlerContext context, String line) {
     Matcher status = STATUS.matcher(line);
     if (!status.matches()) {
-      throw line.toLowerCase(Locale.ROOT).contains("bad password")
+      String words = line.toLowerCase(Locale.ROOT);
+      if (words.contains("bad mountpoint")) {
+        throw refusal(404);
+      }
+      throw words.contains("bad password")
           ? refusal(401)
           : LinkFailure.badResponse(
               "the answer is not NTRIP; a raw stream needs tcp://, and a TLS port ntrips://");

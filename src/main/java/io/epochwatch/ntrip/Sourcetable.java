@@ -18,6 +18,7 @@ public record Sourcetable(List<Stream> streams) {
   static final int MAX_STREAMS = 100_000;
 
   private static final int FIELDS = 19;
+  private static final String BYTE_ORDER_MARK = Character.toString(0xFEFF);
 
   /**
    * One STR record, in the order of its fields. What a row leaves out is empty.
@@ -101,7 +102,7 @@ public record Sourcetable(List<Stream> streams) {
     }
 
     private void endLine() {
-      String text = decode(line.flip()).strip();
+      String text = decode(line.flip()).replace(BYTE_ORDER_MARK, "").strip();
       line.clear();
       complete |= text.startsWith("ENDSOURCETABLE");
       recognised |= text.startsWith("STR;") || text.startsWith("CAS;") || text.startsWith("NET;");

@@ -1,0 +1,93 @@
+package io.epochwatch.ntrip;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.epochwatch.Tools;
+import io.epochwatch.gnss.LinkState;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** RTKLIB's caster, which shares no code or assumption with the dummy. */
+class Str2strTest {
+  private Process caster;
+  private String address;
+
+  @BeforeEach
+  void startCaster() throws IOException {
+    int port = Tools.freePort();
+    address = "127.0.0.1:" + port;
+    caster =
+        Tools.command("str2str", "-out", "ntripc://me:secret@:" + port + "/ALLOY:Town;RTCM 3.3")
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    Watched.until(() -> listens(port));
+  }
+
+  private static boolean listens(int port) {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+      return socket.isConnected();
+    } catch (IOException notYet) {
+      return false;
+    }
+  }
+
+  @AfterEach
+  void stopCaster() throws InterruptedException {
+    if (caster != null) {
+      caster.destroyForcibly().waitFor();
+    }
+  }
+
+  private boolean feed(byte[] bytes) throws IOException {
+    caster.getOutputStream().write(bytes);
+    caster.getOutputStream().flush();
+    return true;
+  }
+
+  /** The caster looks at its clients only when it has something to pass on. */
+  private void feedFillerUntil(BooleanSupplier condition) {
+    Watched.until(() -> feed(new byte[1]) && condition.getAsBoolean());
+  }
+
+  @Test
+  void aCaptureComesThroughWhole() throws IOException {
+    try (Watched link = new Watched("ntrip://me:secret@" + address + "/ALLOY")) {
+      feedFillerUntil(() -> link.bytes.get() > 0);
+      feed(Alloy.bytes("plain"));
+      Watched.until(() -> link.epochs.size() >= Alloy.EPOCHS - 1);
+      assertThat(link.counts().crcErrors()).isZero();
+      assertThat(link.epochs.get(31).time().secondsSince(link.epochs.get(0).time())).isEqualTo(31);
+    }
+  }
+
+  @Test
+  void aWrongPasswordAndAWrongMountpointAreToldApart() {
+    try (Watched password = new Watched("ntrip://me:wrong@" + address + "/ALLOY");
+        Watched mountpoint = new Watched("ntrip://me:secret@" + address + "/OTHER")) {
+      feedFillerUntil(
+          () ->
+              password.states.contains(LinkState.UNAUTHORIZED)
+                  && mountpoint.states.contains(LinkState.UNKNOWN_MOUNTPOINT));
+      assertThat(password.bytes.get() + mountpoint.bytes.get()).isZero();
+    }
+  }
+
+  @Test
+  void itsSourcetableIsRead() {
+    try (NtripClient client = new NtripClient(1)) {
+      CompletableFuture<Sourcetable> table =
+          client.sourcetable(SourceUrl.parse("ntrip://" + address).server());
+      feedFillerUntil(table::isDone);
+      assertThat(table.join().streams())
+          .extracting(Sourcetable.Stream::mountpoint)
+          .containsExactly("ALLOY");
+    }
+  }
+}
