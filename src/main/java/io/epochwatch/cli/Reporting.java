@@ -7,6 +7,7 @@ import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.report.Grade;
 import io.epochwatch.report.JsonReport;
 import io.epochwatch.report.Origin;
+import io.epochwatch.report.Overview;
 import io.epochwatch.report.StationCheck;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.report.TerminalReport;
@@ -19,7 +20,6 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
@@ -50,10 +50,12 @@ final class Reporting {
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean terminal = Main.isTerminal();
+  private final boolean colour = terminal && System.getenv("NO_COLOR") == null;
   private final Spool events = new Spool();
   private final Spool json = new Spool();
   private final Spool html = new Spool();
-  private final List<String> reported = new ArrayList<>();
+  private final Overview overview = new Overview();
+
   private int status = Main.DONE;
 
   Reporting(ReportOptions options, CommandLine command) {
@@ -90,6 +92,9 @@ final class Reporting {
         } else {
           collect(running.remove(), progress);
         }
+      }
+      if (options.printsSummary() && overview.size() > 1) {
+        out.print("\n" + TerminalReport.of(overview, colour));
       }
       writeFiles();
     } finally {
@@ -141,18 +146,18 @@ final class Reporting {
     progress.suspendFor(() -> print(report));
     events.take(checked.events());
     if (options.json != null) {
-      json.add((reported.isEmpty() ? "" : JsonReport.SEPARATOR) + JsonReport.of(report));
+      json.add((overview.size() == 0 ? "" : JsonReport.SEPARATOR) + JsonReport.of(report));
     }
     if (options.html != null) {
-      html.add(HtmlReport.of(report));
+      html.add(HtmlReport.of(report, overview.size() + 1));
     }
-    reported.add(report.station());
+    overview.add(report);
   }
 
   private void print(StationReport report) {
     if (options.printsSummary()) {
-      boolean colour = terminal && System.getenv("NO_COLOR") == null;
-      out.print((reported.isEmpty() ? "" : "\n\n") + TerminalReport.of(report, colour));
+
+      out.print((overview.size() == 0 ? "" : "\n\n") + TerminalReport.of(report, colour));
       out.flush();
     }
     report.origin().damage().forEach(this::complain);
@@ -175,7 +180,7 @@ final class Reporting {
   }
 
   private void writeFiles() throws IOException {
-    if (reported.isEmpty()) {
+    if (overview.size() == 0) {
       return;
     }
     if (options.events != null) {
@@ -185,8 +190,8 @@ final class Reporting {
       write(options.json, JsonReport.HEAD, json, JsonReport.TAIL);
     }
     if (options.html != null) {
-      String title = reported.size() == 1 ? reported.get(0) : reported.size() + " stations";
-      write(options.html, HtmlReport.head(title), html, HtmlReport.TAIL);
+
+      write(options.html, HtmlReport.head(overview), html, HtmlReport.TAIL);
     }
   }
 

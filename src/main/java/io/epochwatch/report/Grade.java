@@ -77,8 +77,13 @@ public record Grade(Criterion criterion, double measured, String basis) {
     return failed() ? "fail" : isKnown() ? "pass" : "unknown";
   }
 
+  /** The measured figure without its unit. */
+  public String figureText() {
+    return Text.fixed(measured, criterion.decimals);
+  }
+
   public String measuredText() {
-    return isKnown() ? Text.fixed(measured, criterion.decimals) + " " + criterion.unit : Text.NONE;
+    return isKnown() ? figureText() + " " + criterion.unit : Text.NONE;
   }
 
   /** A report's grades; latency only if it was measured. */
@@ -119,13 +124,25 @@ public record Grade(Criterion criterion, double measured, String basis) {
         expected == 0 ? "needs navigation data" : basis);
   }
 
+  /** Without SBAS, whose relayed signals jump through no fault of the station's. */
   private static Grade slips(StationReport report) {
-    long slips = report.count(SystemTally.Count.SLIPS_ABOVE_MASK);
-    long observations = report.count(SystemTally.Count.OBSERVATIONS_ABOVE_MASK);
+    long slips = 0;
+    long observations = 0;
+    boolean masked = false;
+    for (GnssSystem name : report.tally().systems()) {
+      if (name != GnssSystem.SBAS) {
+        SystemTally system = report.tally().system(name);
+        slips += system.count(SystemTally.Count.SLIPS_ABOVE_MASK);
+        observations += system.count(SystemTally.Count.OBSERVATIONS_ABOVE_MASK);
+        masked |=
+            system.count(SystemTally.Count.OBSERVATIONS_ABOVE_MASK)
+                < system.count(SystemTally.Count.OBSERVATIONS);
+      }
+    }
     if (report.tally().leadSignals().count(SignalTally.Count.PHASES) == 0 || observations == 0) {
       return new Grade(Criterion.SLIPS, Double.NaN, "needs carrier phase");
     }
-    boolean masked = observations < report.count(SystemTally.Count.OBSERVATIONS);
+
     String where =
         masked ? " above " + Text.brief(report.settings().elevationMaskDegrees()) + "°" : "";
     return new Grade(
@@ -139,7 +156,9 @@ public record Grade(Criterion criterion, double measured, String basis) {
    * code and BeiDou-2's satellites add errors that are not the station's.
    */
   private static Grade multipath(Tally tally) {
-    Grade worst = new Grade(Criterion.MULTIPATH, Double.NaN, "needs two bands for 10 minutes");
+    Grade worst =
+        new Grade(
+            Criterion.MULTIPATH, Double.NaN, "needs 10 minutes of unbroken phase on two bands");
     for (GnssSystem system : tally.systems()) {
       if (worst.isKnown() && system != GnssSystem.GALILEO) {
         break;

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Product;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StreamCounts;
@@ -88,6 +89,7 @@ public final class JsonReport {
     systems();
     positions();
     pieces();
+    slipsBySatellite();
     events();
     skyCells();
     stream();
@@ -189,6 +191,14 @@ public final class JsonReport {
       json.writeEndObject();
     }
     json.writeEndArray();
+  }
+
+  private void slipsBySatellite() throws IOException {
+    json.writeObjectFieldStart("slipsBySatellite");
+    for (Map.Entry<Satellite, Long> slips : report.slipsBySatellite().entrySet()) {
+      json.writeNumberField(slips.getKey().toString(), slips.getValue());
+    }
+    json.writeEndObject();
   }
 
   private void events() throws IOException {

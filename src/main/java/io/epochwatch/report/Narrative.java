@@ -2,6 +2,7 @@ package io.epochwatch.report;
 
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StreamCounts;
 import io.epochwatch.gnss.Vector3;
@@ -12,16 +13,16 @@ import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.MetadataChange;
 import io.epochwatch.qc.health.Cause;
+import io.epochwatch.qc.health.HealthState;
 import io.epochwatch.qc.health.Problem;
 import io.epochwatch.qc.tally.Periods;
+import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The parts of a report that are told in words. */
 public final class Narrative {
@@ -93,6 +94,7 @@ public final class Narrative {
   public static List<Line> happenings(StationReport report) {
     List<Line> lines = new ArrayList<>();
     lines.add(new Line("Gaps", gaps(report)));
+    lines.add(new Line("Cycle slips", slips(report)));
     long jumps = report.tally().count(Tally.Count.CLOCK_JUMPS);
     lines.add(
         new Line(
@@ -101,13 +103,13 @@ public final class Narrative {
                 ? "none"
                 : Text.count(jumps)
                     + ", the first at "
-                    + Text.time(report.findings(ClockJump.class).get(0).time())));
+                    + time(report, report.findings(ClockJump.class).get(0).time())));
     List<String> moves = new ArrayList<>();
     for (Displacement move : report.findings(Displacement.class)) {
       Enu by = move.offset();
       moves.add(
-          Text.time(move.time())
-              + "  east "
+          time(report, move.time())
+              + ": east "
               + Text.fixed(by.east(), 3)
               + ", north "
               + Text.fixed(by.north(), 3)
@@ -152,7 +154,7 @@ public final class Narrative {
         + ", the longest "
         + Text.duration(longest.seconds())
         + " until "
-        + Text.time(longest.time())
+        + time(report, longest.time())
         + pieces;
   }
 
@@ -160,34 +162,71 @@ public final class Narrative {
     List<String> changes = new ArrayList<>();
     for (MetadataChange change : report.findings(MetadataChange.class)) {
       for (MetadataChange.Field field : change.changes()) {
-        changes.add(Text.time(change.time()) + "  " + field.describe());
+        changes.add(time(report, change.time()) + ": " + field.describe());
       }
     }
     return changes;
   }
 
-  /** Each kind of problem once, from when it first came up. */
+  /** The number of slips, and the satellites that have most of them. */
+  private static String slips(StationReport report) {
+    long total = report.count(SystemTally.Count.SLIPS);
+    if (total == 0) {
+      return "none";
+    }
+    return report.slipsBySatellite().entrySet().stream()
+        .sorted(Map.Entry.<Satellite, Long>comparingByValue().reversed())
+        .limit(MOST_LISTED)
+        .map(slips -> slips.getKey() + " (" + Text.count(slips.getValue()) + ")")
+        .collect(
+            Collectors.joining(
+                ", ",
+                Text.count(total)
+                    + (report.slipsBySatellite().size() > MOST_LISTED ? ", most on " : ", on "),
+                ""));
+  }
+
+  /** Each kind of problem once, in the words with which it first came up. */
   private static List<String> problems(StationReport report) {
-    Map<String, String> firsts = new LinkedHashMap<>();
-    Map<String, Integer> times = new HashMap<>();
-    Set<String> standing = Set.of();
-    for (HealthChange change : report.findings(HealthChange.class)) {
-      Set<String> now = new HashSet<>();
-      for (Problem problem : change.problems()) {
-        String key = problem.cause() + problem.subject();
-        if (problem.cause() != Cause.METADATA_CHANGE && now.add(key) && !standing.contains(key)) {
-          firsts.putIfAbsent(key, Text.time(change.time()) + "  " + problem.text());
-          times.merge(key, 1, Integer::sum);
-        }
+    Map<String, List<Episode>> kinds = new LinkedHashMap<>();
+    for (Episode episode : Episode.of(report)) {
+      Problem problem = episode.problem();
+      if (problem.cause() != Cause.METADATA_CHANGE) {
+        kinds
+            .computeIfAbsent(problem.cause() + problem.subject(), kind -> new ArrayList<>())
+            .add(episode);
       }
-      standing = now;
     }
     List<String> texts = new ArrayList<>();
-    for (Map.Entry<String, String> first : firsts.entrySet()) {
-      int count = times.getOrDefault(first.getKey(), 1);
-      texts.add(first.getValue() + (count > 1 ? " (" + count + " times)" : ""));
+    for (List<Episode> episodes : kinds.values()) {
+      Episode first = episodes.get(0);
+      String lasted =
+          Text.duration(
+              Math.rint(episodes.stream().mapToDouble(episode -> episode.span().seconds()).sum()));
+      texts.add(
+          first.problem().text()
+              + " (from "
+              + time(report, first.span().first())
+              + (episodes.size() == 1
+                  ? " for " + lasted
+                  : ", " + episodes.size() + " times, " + lasted + " in all")
+              + ")");
+    }
+    if (texts.isEmpty()
+        && report.findings(HealthChange.class).stream()
+            .anyMatch(change -> change.state() == HealthState.OK)) {
+      texts.add("never worse than its own normal");
     }
     return texts;
+  }
+
+  /** Without the date if the whole report lies in one day. */
+  private static String time(StationReport report, GpsTime time) {
+    String text = Text.time(time);
+    boolean oneDay =
+        text.regionMatches(0, Text.time(report.firstTime()), 0, 10)
+            && text.regionMatches(0, Text.time(report.tally().last()), 0, 10);
+    return oneDay ? text.substring(11) : text;
   }
 
   private static void list(List<Line> lines, String label, List<String> texts) {

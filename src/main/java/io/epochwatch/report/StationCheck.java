@@ -1,6 +1,7 @@
 package io.epochwatch.report;
 
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.qc.CheckedEpoch;
 import io.epochwatch.qc.StationEngine;
@@ -17,6 +18,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +33,7 @@ public final class StationCheck implements Consumer<StationRecord> {
   private final Consumer<Event> events;
   private final List<Finding> findings = new ArrayList<>();
   private final Map<Class<?>, Integer> listed = new HashMap<>();
+  private final SortedMap<Satellite, Long> slips = new TreeMap<>();
   private final List<Span> pieces = new ArrayList<>();
   private final Mean latencySeconds = new Mean();
   private final Positions positions = new Positions();
@@ -79,6 +83,7 @@ public final class StationCheck implements Consumer<StationRecord> {
         engine.tally(),
         latencySeconds,
         findings,
+        slips,
         pieces,
         positions,
         sky,
@@ -99,7 +104,9 @@ public final class StationCheck implements Consumer<StationRecord> {
 
   private void event(Event event) {
     Finding finding = event.finding();
-    if (!(finding instanceof Slip || finding instanceof Summary)
+    if (finding instanceof Slip slip) {
+      slips.merge(slip.satellite(), 1L, Long::sum);
+    } else if (!(finding instanceof Summary)
         && listed.merge(finding.getClass(), 1, Integer::sum) <= MOST_FINDINGS) {
       findings.add(finding);
     }

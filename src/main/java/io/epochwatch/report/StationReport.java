@@ -2,6 +2,7 @@ package io.epochwatch.report;
 
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationSettings;
 import io.epochwatch.gnss.Vector3;
@@ -14,6 +15,7 @@ import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +34,7 @@ public record StationReport(
     Tally tally,
     Mean latencySeconds,
     List<Finding> findings,
+    SortedMap<Satellite, Long> slipsBySatellite,
     List<Span> pieces,
     Positions positions,
     SkyStatistics sky,
@@ -92,12 +95,13 @@ public record StationReport(
     }
     if (unplaced.size() == tally.systems().size()) {
       notes.add(
-          "No usable navigation data for this time, so no elevations, completeness or position. Give a navigation file with --nav.");
+          "No usable navigation data for this time, so no elevations, completeness or position."
+              + " Give a navigation file with --nav.");
     } else if (!unplaced.isEmpty()) {
       notes.add(
-          "No usable navigation data for "
+          "No orbits of healthy satellites for "
               + String.join(", ", unplaced)
-              + ": left out of elevations, completeness and position.");
+              + ": left out of completeness and position.");
     }
     if (origin.stream() != null) {
       for (String notice : origin.stream().notices()) {

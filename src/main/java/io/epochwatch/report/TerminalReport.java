@@ -39,6 +39,13 @@ public final class TerminalReport {
     return out.text.toString();
   }
 
+  /** What follows the last of several stations. */
+  public static String of(Overview overview, boolean colour) {
+    TerminalReport out = new TerminalReport(colour);
+    out.table(overview.table());
+    return out.text.toString();
+  }
+
   private void grades(List<Grade> grades) {
     heading("Against the IGS limits (a figure beyond its limit is marked ! below)");
     for (Grade grade : grades) {
@@ -81,7 +88,7 @@ public final class TerminalReport {
       Table.Cell cell = cells.get(column);
       String padded =
           column < textColumns
-              ? left(cell.text(), widths[column])
+              ? left(Text.printable(cell.text()), widths[column])
               : " ".repeat(widths[column] - cell.text().length()) + cell.text();
       row.append(' ').append(cell.beyondLimit() ? styled(RED, padded + "!") : padded + " ");
     }

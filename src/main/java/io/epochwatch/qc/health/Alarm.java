@@ -4,14 +4,19 @@ import io.epochwatch.qc.state.State;
 
 /**
  * A flag with hysteresis. It rises when the evidence has been bad for a while, and falls when it
- * has been good for a while; evidence in between keeps it as it is. One look never moves it.
+ * has been good for a while; evidence in between keeps it as it is. One look never moves it. A
+ * fault that keeps coming back is held for longer each time, so that it is told once.
  */
 final class Alarm implements State.Part {
+  private static final double RELAPSE_SECONDS = 300;
+
   private final double secondsToRaise;
   private final double secondsToClear;
   private boolean raised;
   private double contrarySeconds;
   private double evidence;
+  private double holdSeconds;
+  private double clearSeconds = RELAPSE_SECONDS;
 
   Alarm(double secondsToRaise, double secondsToClear) {
     this.secondsToRaise = secondsToRaise;
@@ -27,10 +32,17 @@ final class Alarm implements State.Part {
     if (bad) {
       evidence = measure;
     }
+    clearSeconds = raised ? 0 : Math.min(RELAPSE_SECONDS, clearSeconds + seconds);
     if (!(raised ? good : bad)) {
       contrarySeconds = 0;
     } else if (contrarySeconds > 0
-        && contrarySeconds + seconds >= (raised ? secondsToClear : secondsToRaise)) {
+        && contrarySeconds + seconds >= (raised ? holdSeconds : secondsToRaise)) {
+      if (!raised) {
+        holdSeconds =
+            clearSeconds < RELAPSE_SECONDS
+                ? Math.min(RELAPSE_SECONDS, 3 * holdSeconds)
+                : secondsToClear;
+      }
       raised = !raised;
       contrarySeconds = 0;
     } else {
@@ -57,5 +69,7 @@ final class Alarm implements State.Part {
     raised = state.of(raised);
     contrarySeconds = state.of(contrarySeconds);
     evidence = state.of(evidence);
+    holdSeconds = state.of(holdSeconds);
+    clearSeconds = state.of(clearSeconds);
   }
 }

@@ -19,6 +19,9 @@ final class PositionShift implements Symptom {
   private static final double WORST_PDOP = 5;
   private static final int FEWEST_SATELLITES = 6;
 
+  /** A fix whose codes disagree by more comes from bad tracking, and says nothing of the place. */
+  private static final double WORST_SIGMA_METERS = 20;
+
   private final Normal x = new Normal();
   private final Normal y = new Normal();
   private final Normal z = new Normal();
@@ -37,6 +40,7 @@ final class PositionShift implements Symptom {
     for (Fix solved : checked.fixes()) {
       if (solved.system() == null
           && solved.used() >= FEWEST_SATELLITES
+          && solved.sigmaMeters() <= WORST_SIGMA_METERS
           && solved.dop().position() <= WORST_PDOP) {
         fix = solved.position();
       }

@@ -10,7 +10,7 @@ import io.epochwatch.qc.state.State;
  */
 public record Problem(Cause cause, String subject, String text) {
   /** The same problem, whatever the latest evidence. */
-  boolean isSameAs(Problem other) {
+  public boolean isSameAs(Problem other) {
     return cause == other.cause && subject.equals(other.subject);
   }
 

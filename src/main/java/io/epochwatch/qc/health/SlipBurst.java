@@ -1,22 +1,25 @@
 package io.epochwatch.qc.health;
 
-import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Limit;
 import io.epochwatch.gnss.StationSettings;
 import io.epochwatch.qc.CheckedEpoch;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.state.State;
+import java.util.BitSet;
 import java.util.List;
 
 /**
- * Many slips on satellites that stand high, epoch after epoch. One faulty satellite is no burst,
- * and neither is one epoch at which all slip, as after a gap.
+ * Many slips on many satellites that stand high, epoch after epoch. A few faulty satellites are no
+ * burst, and neither is one epoch at which all slip, as after a gap.
  */
 final class SlipBurst implements Symptom {
   private static final double MEMORY_SECONDS = 15;
   private static final double MEMORY_EPOCHS = 15;
   private static final double FEWEST_EPOCHS = 3.5;
+  private static final double FEWEST_SATELLITES = 3;
+  private static final double SMALLEST_SHARE_OF_SATELLITES = 0.15;
   private static final int MOST_SLIPS_PER_EPOCH = 8;
   private static final double TIMES_NORMAL = 3;
   private static final double LOWEST_DEGREES = 15;
@@ -29,31 +32,47 @@ final class SlipBurst implements Symptom {
   private double slips;
   private double epochsWithSlips;
   private double observations;
-  private int lastSatellite = -1;
+
+  /** The satellites that slipped in the present stretch of memory, and in the one before. */
+  private BitSet slippedLately = new BitSet();
+
+  private BitSet slippedEarlier = new BitSet();
+  private double stretchSeconds;
 
   @Override
   public void count(CheckedEpoch checked) {
-    Epoch epoch = checked.epoch();
-    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
-      observations += standsHigh(checked, slot) ? 1 : 0;
+    observations += highSatellites(checked);
+    if (checked.stepSeconds() > 1.5 * checked.intervalSeconds()) {
+      return;
     }
     int slipped = 0;
-    for (Finding finding : checked.continuity().findings()) {
-      if (finding instanceof Slip slip && slip.satellite().index() != lastSatellite) {
-        int slot = epoch.slotOf(slip.satellite());
+    List<Finding> findings = checked.continuity().findings();
+    for (int index = 0; index < findings.size(); index++) {
+      if (findings.get(index) instanceof Slip slip) {
+        int slot = checked.epoch().slotOf(slip.satellite());
         if (slot >= 0 && standsHigh(checked, slot)) {
-          lastSatellite = slip.satellite().index();
+          slippedLately.set(slip.satellite().index());
           slipped++;
         }
       }
     }
-    if (slipped > 0 && !(checked.stepSeconds() > 1.5 * checked.intervalSeconds())) {
-      slips += Math.min(slipped, MOST_SLIPS_PER_EPOCH);
-      epochsWithSlips++;
-    }
+    slips += Math.min(slipped, MOST_SLIPS_PER_EPOCH);
+    epochsWithSlips += slipped > 0 ? 1 : 0;
   }
 
+  private static int highSatellites(CheckedEpoch checked) {
+    int high = 0;
+    for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
+      high += standsHigh(checked, slot) ? 1 : 0;
+    }
+    return high;
+  }
+
+  /** SBAS signals are relayed from the ground, and their phases jump on their own. */
   private static boolean standsHigh(CheckedEpoch checked, int slot) {
+    if (checked.epoch().satellite(slot).system() == GnssSystem.SBAS) {
+      return false;
+    }
     double elevation = checked.sky().elevationDegrees(slot);
     return Double.isNaN(elevation)
         ? !(checked.strongestDbHz(slot) < WEAKEST_DB_HZ)
@@ -65,23 +84,46 @@ final class SlipBurst implements Symptom {
     double perThousand = observations > 0 ? 1000 * slips / observations : 0;
     double limit =
         TIMES_NORMAL * normalPerThousand.value() + settings.limit(Limit.SLIPS_PER_THOUSAND);
-    if (normalPerThousand.hasLearnt(Health.WARM_UP_SECONDS / 2)) {
+    double many =
+        Math.max(FEWEST_SATELLITES, SMALLEST_SHARE_OF_SATELLITES * highSatellites(checked));
+    int satellites = slippedSatellites();
+    boolean known = normalPerThousand.hasLearnt(Health.WARM_UP_SECONDS / 2);
+    boolean quiet = perThousand < limit / 2 || satellites < Math.max(FEWEST_SATELLITES, many / 2);
+    if (known) {
       alarm.update(
-          epochsWithSlips >= FEWEST_EPOCHS && perThousand >= limit,
-          epochsWithSlips < 1 || perThousand < limit / 2,
+          epochsWithSlips >= FEWEST_EPOCHS && perThousand >= limit && satellites >= many,
+          quiet || epochsWithSlips < 1,
           perThousand,
           seconds);
     }
-    if (alarm.isCalm()
-        && !(perThousand >= limit / 2 && normalPerThousand.hasLearnt(Health.WARM_UP_SECONDS / 2))) {
+    if (alarm.isCalm() && (quiet || !known)) {
       normalPerThousand.learn(perThousand, seconds);
     }
-    double fade =
-        Math.max(
-            0, 1 - seconds / Math.max(MEMORY_SECONDS, MEMORY_EPOCHS * checked.intervalSeconds()));
+    forget(seconds, Math.max(MEMORY_SECONDS, MEMORY_EPOCHS * checked.intervalSeconds()));
+  }
+
+  private int slippedSatellites() {
+    int count = slippedEarlier.cardinality();
+    for (int index = slippedLately.nextSetBit(0);
+        index >= 0;
+        index = slippedLately.nextSetBit(index + 1)) {
+      count += slippedEarlier.get(index) ? 0 : 1;
+    }
+    return count;
+  }
+
+  private void forget(double seconds, double memorySeconds) {
+    double fade = Math.max(0, 1 - seconds / memorySeconds);
     slips *= fade;
     epochsWithSlips *= fade;
     observations *= fade;
+    stretchSeconds += seconds;
+    if (stretchSeconds >= memorySeconds) {
+      stretchSeconds = 0;
+      slippedEarlier.clear();
+      slippedEarlier.or(slippedLately);
+      slippedLately.clear();
+    }
   }
 
   @Override
@@ -105,6 +147,8 @@ final class SlipBurst implements Symptom {
     slips = state.of(slips);
     epochsWithSlips = state.of(epochsWithSlips);
     observations = state.of(observations);
-    lastSatellite = state.of(lastSatellite);
+    slippedLately = state.of(slippedLately);
+    slippedEarlier = state.of(slippedEarlier);
+    stretchSeconds = state.of(stretchSeconds);
   }
 }

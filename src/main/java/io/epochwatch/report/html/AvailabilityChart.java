@@ -4,6 +4,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.sky.Availability;
+import io.epochwatch.report.Episode;
 import io.epochwatch.report.StationReport;
 import java.util.List;
 import java.util.function.Predicate;
@@ -14,7 +15,7 @@ final class AvailabilityChart {
   private static final double LEFT = 44;
   private static final double RIGHT = WIDTH - 20;
   private static final double ROW = 9;
-  private static final double TOP = 20;
+  private static final double TOP = 34;
 
   private final Markup html;
   private final StationReport report;
@@ -43,13 +44,15 @@ final class AvailabilityChart {
         .svg(WIDTH, bottom + 20, "Satellite availability over time");
     time.drawAcross(html, 0, bottom);
     gaps();
+    health();
     for (int row = 0; row < satellites.size(); row++) {
       satellite(satellites.get(row), TOP + ROW * row);
     }
     html.close("svg");
     html.element(
         "p",
-        "GPS time. Full colour: phase on two bands or more. Pale: one band. Black tick: cycle slip. Red: no data from the station.",
+        "GPS time. Full colour: phase on two bands or more. Pale: one band. Black tick: cycle slip."
+            + " Gaps: no data from the station. Health: worse than its own normal.",
         "class",
         "legend");
     html.close("figure");
@@ -64,6 +67,16 @@ final class AvailabilityChart {
       path.append(bar(from, Math.max(from + 0.4, time.pixel(end)), 2, 12));
     }
     html.shape("path", "", "fill", Palette.ALERT, "d", path.toString());
+  }
+
+  private void health() {
+    html.element(
+        "text", "Health", "class", "small", "text-anchor", "end", "x", LEFT - 5, "y", 25.0);
+    for (Episode episode : Episode.of(report)) {
+      double from = time.pixel(Axis.seconds(episode.span().first()));
+      double to = Math.max(from + 1, time.pixel(Axis.seconds(episode.span().last())));
+      html.shape("path", episode.problem().text(), "class", "episode", "d", bar(from, to, 16, 12));
+    }
   }
 
   private void satellite(Satellite satellite, double top) {

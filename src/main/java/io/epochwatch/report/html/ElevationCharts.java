@@ -15,8 +15,8 @@ final class ElevationCharts {
   private static final double WIDTH = 340;
   private static final double HEIGHT = 210;
 
-  /** One wild bin must not flatten every chart, so the scale leaves out the top fiftieth. */
-  private static final double SHARE_ON_SCALE = 0.98;
+  /** One wild signal must not flatten every chart, so the scale leaves out the top twentieth. */
+  private static final double SHARE_ON_SCALE = 0.95;
 
   private final Markup html;
   private final StationReport report;
@@ -45,7 +45,7 @@ final class ElevationCharts {
     Axis up =
         Double.isNaN(limit)
             ? Axis.covering(values[0], values[values.length - 1], HEIGHT - 22, 8)
-            : Axis.covering(0, Math.max(top, limit), HEIGHT - 22, 8);
+            : Axis.covering(0, Math.max(top, 2 * limit), HEIGHT - 22, 8);
     html.element("h2", title).open("div", "class", "grid three");
     for (GnssSystem system : report.tally().systems()) {
       chart(system, up, limit);
@@ -59,7 +59,10 @@ final class ElevationCharts {
     for (Signal signal : report.tally().system(system).signals()) {
       String path = line(signal, across, up);
       if (!path.isEmpty()) {
-        paths.put(signal.code(), path);
+        boolean cut =
+            report.sky().rings(signal).stream()
+                .anyMatch(ring -> measure.applyAsDouble(ring.quality()) > up.to());
+        paths.put(signal.code() + (cut ? " (off scale)" : ""), path);
       }
     }
     if (paths.isEmpty()) {

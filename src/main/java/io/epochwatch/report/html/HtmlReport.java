@@ -8,6 +8,7 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.sky.Quality;
 import io.epochwatch.report.Grade;
 import io.epochwatch.report.Narrative;
+import io.epochwatch.report.Overview;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.report.Table;
 import io.epochwatch.report.Tables;
@@ -20,12 +21,7 @@ import java.util.Objects;
 /** A page with an article for each station. It has no script and loads nothing. */
 public final class HtmlReport {
   /** What comes after the last station. */
-  public static final String TAIL =
-      "\n<footer>Made by "
-          + Product.NAME
-          + " "
-          + Product.VERSION
-          + ". Limits: IGS guidelines for continuously operating reference stations, version 1.0.0.</footer>\n</body></html>\n";
+  public static final String TAIL = tail();
 
   private final Markup html = new Markup();
   private final StationReport report;
@@ -34,30 +30,51 @@ public final class HtmlReport {
     this.report = report;
   }
 
-  /** What comes before the first station. */
-  public static String head(String title) {
-    try (InputStream style =
-        Objects.requireNonNull(HtmlReport.class.getResourceAsStream("/report/report.css"))) {
-      return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
-          + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
-          + new Markup().element("title", title + ": GNSS quality report")
-          + "<style>\n"
-          + new String(style.readAllBytes(), UTF_8)
-          + "</style></head><body>\n";
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  /** What comes before the first station; with several, a table that leads to each. */
+  public static String head(Overview overview) {
+    Table table = overview.table();
+    Markup contents = new Markup();
+    String title =
+        overview.size() == 1 ? table.rows().get(0).get(0).text() : overview.size() + " stations";
+    if (overview.size() > 1) {
+      contents.open("article");
+      table(contents, table, overview.numbers());
+      contents.close("article");
     }
+    return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
+        + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
+        + new Markup().element("title", title + ": GNSS quality report")
+        + "<style>\n"
+        + resource("report.css")
+        + "</style></head><body>\n"
+        + contents;
   }
 
-  /** One station's article. */
-  public static String of(StationReport report) {
+  /** One station's article; {@code number} is its place on the page, from 1. */
+  public static String of(StationReport report, int number) {
     HtmlReport page = new HtmlReport(report);
-    page.html.open("article");
+    page.html.open("article", "id", "report-" + number);
     page.overview();
     page.table(Tables.systems(report));
     page.charts();
     page.table(Tables.signals(report));
     return page.html.close("article").toString();
+  }
+
+  private static String tail() {
+    return "\n<footer>"
+        + resource("terms.html")
+        + new Markup().element("p", "Made by " + Product.NAME + " " + Product.VERSION + ".")
+        + "</footer>\n</body></html>\n";
+  }
+
+  private static String resource(String name) {
+    try (InputStream in =
+        Objects.requireNonNull(HtmlReport.class.getResourceAsStream("/report/" + name))) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private void overview() {
@@ -75,17 +92,19 @@ public final class HtmlReport {
       html.open("div", "class", "grade " + grade.verdict())
           .open("h3")
           .text(grade.criterion().title())
-          .element("span", grade.verdict())
+          .element("span", grade.isKnown() ? grade.verdict() : "not graded")
           .close("h3")
-          .element("strong", grade.measuredText())
+          .open("strong")
+          .text(grade.figureText())
+          .element("small", grade.isKnown() ? " " + grade.criterion().unit() : "")
+          .close("strong")
           .element("p", "IGS limit: " + grade.criterion().limitText())
           .element("p", grade.basis())
           .close("div");
     }
-    html.close("div").open("div", "class", "grid two");
+    html.close("div");
     lines("Station", Narrative.station(report));
     lines("Events", Narrative.happenings(report));
-    html.close("div");
     for (String note : report.notes()) {
       html.element("p", note, "class", "note");
     }
@@ -121,21 +140,32 @@ public final class HtmlReport {
   }
 
   private void table(Table table) {
+    table(html, table, List.of());
+  }
+
+  /** If there are {@code reportNumbers}, each row's first cell leads to that report. */
+  private static void table(Markup html, Table table, List<Integer> reportNumbers) {
     html.element("h2", table.title()).open("div", "class", "wide").open("table").open("tr");
     for (int column = 0; column < table.headings().size(); column++) {
       html.element(
           "th", table.headings().get(column), "class", column < table.textColumns() ? "text" : "");
     }
     html.close("tr");
-    for (List<Table.Cell> row : table.rows()) {
+    for (int index = 0; index < table.rows().size(); index++) {
+      List<Table.Cell> row = table.rows().get(index);
       html.open("tr", "class", row.get(0).text().isEmpty() ? "more" : "");
       for (int column = 0; column < row.size(); column++) {
         Table.Cell cell = row.get(column);
-        html.element(
+        html.open(
             "td",
-            cell.text(),
             "class",
             column < table.textColumns() ? "text" : cell.beyondLimit() ? "beyond" : "");
+        if (column == 0 && !reportNumbers.isEmpty()) {
+          html.element("a", cell.text(), "href", "#report-" + reportNumbers.get(index));
+        } else {
+          html.text(cell.text());
+        }
+        html.close("td");
       }
       html.close("tr");
     }

@@ -33,8 +33,8 @@ final class SkyPlots {
     html.open("div", "class", "grid two");
     tracks();
     slips();
-    cells("Multipath of each satellite's first signal", Quality::multipathMeters, 0, 1, "m", 2);
-    cells("C/N0 of each satellite's first signal", Quality::cn0DbHz, 55, 30, "dB-Hz", 1);
+    cells("Multipath on L1, E1, G1 and B1", Quality::multipathMeters, 0, 1, "m", 2);
+    cells("C/N0 on L1, E1, G1 and B1", Quality::cn0DbHz, 55, 30, "dB-Hz", 1);
     html.close("div");
   }
 
@@ -88,6 +88,13 @@ final class SkyPlots {
   private void slips() {
     begin("Cycle slips");
     long total = 0;
+    double most =
+        Math.max(
+            25,
+            report.sky().cells().stream()
+                .mapToLong(cell -> cell.quality().slips())
+                .max()
+                .orElse(0));
     for (SkyStatistics.Cell cell : report.sky().cells()) {
       html.shape("path", "", "class", "seen", "d", outline(cell));
     }
@@ -106,15 +113,14 @@ final class SkyPlots {
             "cy",
             y(azimuth, elevation),
             "r",
-            Math.min(12, 1 + 1.2 * Math.sqrt((double) slips)));
+            1.5 + 6.5 * Math.sqrt(slips / most));
         total += slips;
       }
     }
     grid();
     html.element(
         "p",
-        Text.count(total, "slip")
-            + " of known direction. A dot grows with their number; grey is the observed sky.",
+        Text.count(total, "slip") + ". Larger dots hold more; grey is the observed sky.",
         "class",
         "legend");
     html.close("figure");
@@ -127,6 +133,10 @@ final class SkyPlots {
       double bad,
       String unit,
       int decimals) {
+    if (report.sky().cells().stream()
+        .allMatch(cell -> Double.isNaN(measure.applyAsDouble(cell.quality())))) {
+      return;
+    }
     begin(title);
     for (SkyStatistics.Cell cell : report.sky().cells()) {
       double value = measure.applyAsDouble(cell.quality());

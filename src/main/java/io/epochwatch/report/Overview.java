@@ -1,0 +1,54 @@
+package io.epochwatch.report;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The grades of several stations side by side, those that miss most limits first. */
+public final class Overview {
+  private static final List<Grade.Criterion> SHOWN =
+      List.of(
+          Grade.Criterion.EPOCHS,
+          Grade.Criterion.COMPLETENESS,
+          Grade.Criterion.SLIPS,
+          Grade.Criterion.MULTIPATH);
+
+  private record Row(int number, long failures, List<Table.Cell> cells) {}
+
+  private final List<Row> rows = new ArrayList<>();
+
+  public void add(StationReport report) {
+    List<Table.Cell> cells = new ArrayList<>();
+    cells.add(Table.Cell.of(report.station() + (report.origin().isPartial() ? " (partial)" : "")));
+    cells.add(Table.Cell.of(Text.time(report.firstTime()).substring(0, 16)));
+    for (Grade grade : Grade.of(report)) {
+      if (SHOWN.contains(grade.criterion())) {
+        cells.add(new Table.Cell(grade.figureText(), grade.failed()));
+      }
+    }
+    rows.add(
+        new Row(rows.size() + 1, cells.stream().filter(Table.Cell::beyondLimit).count(), cells));
+  }
+
+  public int size() {
+    return rows.size();
+  }
+
+  public Table table() {
+    return new Table(
+        "All " + Text.count(rows.size(), "report") + ", worst first",
+        2,
+        List.of("Station", "From", "Epochs %", "Complete %", "Slips per 1,000", "Multipath m"),
+        worstFirst().map(Row::cells).toList());
+  }
+
+  /** For each row of the table, its report's place in the order of adding, from 1. */
+  public List<Integer> numbers() {
+    return worstFirst().map(Row::number).toList();
+  }
+
+  private Stream<Row> worstFirst() {
+    return rows.stream().sorted(Comparator.comparingLong(Row::failures).reversed());
+  }
+}

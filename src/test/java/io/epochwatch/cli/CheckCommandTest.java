@@ -1,0 +1,270 @@
+package io.epochwatch.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epochwatch.Cli;
+import io.epochwatch.SharedData;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CheckCommandTest {
+  private static final Path DELF = SharedData.file("rinex/delf0010.21o");
+  private static final Path KMS = SharedData.file("rinex/KMS300DNK_R_20221591000_01H_30S_MO.crx");
+  private static final Path KMS_ORBITS =
+      SharedData.file("rinex/KMS300DNK_R_20221591000_01H_MN.rnx.gz");
+  private static final Path CEDA =
+      SharedData.file("rinex/CEDA00USA_R_20182100000_23H_15S_MO.rnx.gz");
+  private static final Path ALLOY = SharedData.file("rtcm/trimble_alloy_http_plain.rtcm3");
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  @TempDir Path folder;
+
+  private static Cli check(Object... arguments) {
+    return Cli.run(Stream.concat(Stream.of("check"), Stream.of(arguments)).toArray());
+  }
+
+  private static JsonNode station(Object... arguments) throws IOException {
+    Cli run = check(Stream.concat(Stream.of("--json", "-"), Stream.of(arguments)).toArray());
+    assertThat(run.status()).as(run.err()).isZero();
+    return JSON.readTree(run.out()).at("/stations/0");
+  }
+
+  @Test
+  void theSummaryNamesTheStationAndGradesIt() {
+    Cli run = check(KMS, KMS_ORBITS);
+
+    assertThat(run.status()).isZero();
+    assertThat(run.err()).isEmpty();
+    assertThat(run.out())
+        .startsWith("KMS300DNK  2022-06-08 10:00:00 to 10:09:00 GPS time")
+        .contains("SEPT POLARX5", "Code position, in metres from the declared position")
+        .containsPattern("pass +Epochs +100.00 %")
+        .doesNotContain("\033", "NaN", "Infinity");
+  }
+
+  @Test
+  void navigationAmongTheInputsIsTheSameAsWithNav() throws IOException {
+    assertThat(station(KMS_ORBITS, KMS)).isEqualTo(station(KMS, "--nav", KMS_ORBITS));
+  }
+
+  @Test
+  void missingNavigationIsSaidAndTheRestStillWorks() throws IOException {
+    JsonNode report = station(DELF);
+
+    assertThat(report.get("notes").toString()).contains("No usable navigation data", "--nav");
+    assertThat(report.at("/grades/completeness/verdict").asText()).isEqualTo("unknown");
+    assertThat(report.at("/grades/multipath/measured").asDouble()).isBetween(0.1, 2.0);
+    assertThat(report.get("epochs").asInt()).isEqualTo(105);
+    assertThat(report.get("positions")).isEmpty();
+  }
+
+  @Test
+  void navigationOfAnotherDayIsAsGoodAsNone() {
+    assertThat(check(DELF, KMS_ORBITS).out()).contains("No usable navigation data for this time");
+  }
+
+  @Test
+  void everyOutputIsWrittenInOneRun() throws IOException {
+    Path events = folder.resolve("events.jsonl");
+    Path json = folder.resolve("report.json");
+    Path html = folder.resolve("report.html");
+
+    Cli run =
+        check(
+            CEDA,
+            SharedData.file("rinex/ELKO00USA_R_20182100000_01D_MN.rnx.gz"),
+            "--events",
+            events,
+            "--json",
+            json,
+            "--html",
+            html);
+
+    assertThat(run.out())
+        .containsPattern("FAIL +Epochs +81.18 %")
+        .contains("814, the longest 29 min until 00:47:30", "of recent epochs are missing");
+    assertThat(Files.readAllLines(events))
+        .filteredOn(line -> line.contains("\"type\":\"gap\""))
+        .hasSize(814);
+    JsonNode report = JSON.readTree(json.toFile()).at("/stations/0");
+    assertThat(report.get("epochs").asInt()).isEqualTo(4675);
+    assertThat(report.get("pieces")).hasSize(2);
+    assertThat(report.get("skyCells")).isNotEmpty();
+    assertThat(Files.readString(html))
+        .contains(
+            "Satellite tracks",
+            "Satellite availability",
+            "C/N0 against elevation",
+            "class=\"episode\"")
+        .doesNotContain("<script", "src=", "url(", "http", "NaN", "Infinity");
+  }
+
+  @Test
+  void aCaptureIsReportedWithItsFrames() throws IOException {
+    JsonNode report = station(ALLOY);
+
+    assertThat(report.get("firstEpoch").asText()).isEqualTo("2024-08-18T21:14:25");
+    assertThat(report.at("/stream/crcErrors").asInt(-1)).isZero();
+    assertThat(report.at("/stream/messages")).isNotEmpty();
+    assertThat(report.get("latencySeconds").isNull()).isTrue();
+  }
+
+  @Test
+  void aCaptureWithoutAWeekAsksForTheDate() throws IOException {
+    Path capture = SharedData.file("rtcm/topcon_netg3a_legacy.rtcm3");
+
+    assertThat(check(capture).status()).isEqualTo(2);
+    assertThat(check(capture).err()).contains("--date");
+    assertThat(station(capture, "--date", "2018-01-01").get("firstEpoch").asText())
+        .startsWith("2018-01-01");
+  }
+
+  @Test
+  void filtersNarrowTheTimeTheSystemsAndTheRate() throws IOException {
+    JsonNode report =
+        station(
+            DELF,
+            "--from",
+            "2021-01-01T00:10",
+            "--to",
+            "2021-01-01T00:30",
+            "--systems",
+            "R",
+            "--interval",
+            60);
+
+    assertThat(report.get("firstEpoch").asText()).isEqualTo("2021-01-01T00:10:00");
+    assertThat(report.get("epochs").asInt()).isEqualTo(20);
+    assertThat(report.get("gaps").asInt()).isZero();
+    assertThat(report.get("systems").fieldNames()).toIterable().containsExactly("GLONASS");
+  }
+
+  @Test
+  void aHigherMaskExpectsLess() throws IOException {
+    String expected = "/systems/GPS/signals/1C/expectedAboveMask";
+
+    assertThat(station(KMS, KMS_ORBITS, "--mask", 40).at(expected).asInt())
+        .isPositive()
+        .isLessThan(station(KMS, KMS_ORBITS).at(expected).asInt());
+  }
+
+  @Test
+  void onlyALimitThatWasAskedForChangesTheStatus() {
+    Cli strict = check(CEDA, "--to", "2018-07-29T01:00", "-q", "--strict");
+
+    assertThat(strict.status()).isEqualTo(1);
+    assertThat(strict.out()).isEmpty();
+    assertThat(strict.err()).contains("CEDA00USA: Epochs", "must be at least 99 %");
+    assertThat(check(CEDA, "--to", "2018-07-29T01:00").status()).isZero();
+    assertThat(check(DELF, "--fail-on", "epochs").status()).isZero();
+    assertThat(check(DELF, "--fail-on", "completeness").err()).contains("could not be graded");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--mask, 90, --mask must be",
+    "--mask, NaN, --mask must be",
+    "--systems, X, --systems wants",
+    "--interval, 0, --interval must be",
+    "--from, yesterday, --from wants a time",
+    "--from, 2030-01-01, the filters leave no observations",
+    "--date, 2021-02-30, --date wants a date",
+    "--fail-on, beauty, --fail-on",
+    "--html, /no/such/folder/report.html, /no/such/folder"
+  })
+  void badUsageIsNamed(String option, String value, String message) {
+    Cli run = check(DELF, option, value);
+
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains(message).doesNotContain("Exception");
+    assertThat(run.out()).isEmpty();
+  }
+
+  @Test
+  void anInputIsNeverOverwritten() throws IOException {
+    Path copy = Files.copy(DELF, folder.resolve("delf0010.21o"));
+
+    assertThat(check(copy, "--json", copy).err()).contains("is one of the inputs");
+    assertThat(copy).hasSameBinaryContentAs(DELF);
+  }
+
+  @Test
+  void whatPrecedesDamageIsReportedAsPartial() throws IOException {
+    Path html = folder.resolve("report.html");
+
+    Cli run =
+        check(SharedData.file("rinex/hubu00DEU_R_20230931500_01H_30S_MO.crx"), "--html", html);
+
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("30S_MO.crx, line 1263");
+    assertThat(run.out()).contains("PARTIAL", "Galileo");
+    assertThat(Files.readString(html)).contains("Partial report.");
+  }
+
+  @Test
+  void foreignFilesAreNamedAndTheOthersGoOn() throws IOException {
+    Path empty = Files.createFile(folder.resolve("empty.rnx"));
+    Path letter = Files.writeString(folder.resolve("letter.21o"), "Dear operator,\n".repeat(50));
+
+    Cli run = check(empty, letter, folder.resolve("absent.rnx"), DELF);
+
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err().lines()).hasSize(3);
+    assertThat(run.err()).contains("empty.rnx", "letter.21o", "absent.rnx");
+    assertThat(run.out()).startsWith("DELF");
+  }
+
+  @Test
+  void severalStationsGetAnOverviewThatLeadsToEach() throws IOException {
+    Path html = folder.resolve("network.html");
+
+    Cli run = check(ALLOY, CEDA, "--systems", "E", "--html", html);
+
+    assertThat(run.out()).containsPattern("All 2 reports, worst first\n.*\n +CEDA00USA .* 81.18!");
+    assertThat(Files.readString(html))
+        .contains("<a href=\"#report-2\">CEDA00USA</a>")
+        .containsPattern("id=\"report-2\">.{0,80}<h1>CEDA00USA");
+  }
+
+  @Test
+  void aSingleEpochGivesEveryOutput() throws IOException {
+    Path html = folder.resolve("one.html");
+
+    JsonNode report = station(KMS, KMS_ORBITS, "--to", "2022-06-08T10:00:10", "--html", html);
+
+    assertThat(report.get("epochs").asInt()).isOne();
+    assertThat(Files.readString(html)).doesNotContain("NaN", "Infinity");
+  }
+
+  @Test
+  void hostileNamesStayText() throws IOException {
+    String hostile = "<script>\"&\033[2J";
+    String field = hostile + " ".repeat(20 - hostile.length());
+    Path rinex =
+        Files.writeString(
+            folder.resolve("<script>\n.obs"),
+            Files.readString(DELF)
+                .replaceAll("(?m)^.{20}(.{40}MARKER NAME)", field + "$1")
+                .replaceAll("(?m)^(.{20}).{20}(.{20}ANT # / TYPE)", "$1" + field + "$2"));
+    Path json = folder.resolve("report.json");
+    Path html = folder.resolve("report.html");
+
+    Cli run = check(rinex, ALLOY, "--json", json, "--html", html);
+
+    assertThat(run.status()).isZero();
+    assertThat(run.out()).contains("<script>").doesNotContain("\033");
+    assertThat(Files.readString(html))
+        .contains("&lt;script&gt;&quot;&amp;")
+        .doesNotContainIgnoringCase("<script");
+    assertThat(JSON.readTree(json.toFile()).at("/stations/0/metadata/antennaType").asText())
+        .startsWith("<script>\"&");
+  }
+}
