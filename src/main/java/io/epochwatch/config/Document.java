@@ -29,6 +29,7 @@ final class Document {
   /** Counted with every alias expanded. */
   static final int MAX_VALUES = 1_000_000;
 
+  private static final char NO_BREAK_SPACE = 0xA0;
   private static final String QUOTE = "put text with special characters in single quotes";
 
   private final Path file;
@@ -96,7 +97,7 @@ final class Document {
     try {
       return new Composer(new ParserImpl(reader, options), new Resolver(), options).getSingleNode();
     } catch (MarkedYAMLException e) {
-      throw syntaxError(e);
+      throw syntaxError(e, text);
     } catch (YAMLException | IllegalArgumentException e) {
       boolean deep = String.valueOf(e.getMessage()).contains("Nesting");
       throw new BadInputException(
@@ -106,7 +107,7 @@ final class Document {
   }
 
   /** Words the error afresh, as the parser's own message quotes the line, password and all. */
-  private BadInputException syntaxError(MarkedYAMLException error) {
+  private BadInputException syntaxError(MarkedYAMLException error, String text) {
     String problem = error.getProblem() + " " + error.getContext();
     Mark mark = error.getProblemMark();
     String advice = "check the indentation and brackets, and " + QUOTE;
@@ -124,6 +125,14 @@ final class Document {
               : "a quote is not closed, or a backslash stands in double quotes";
     } else if (problem.contains("cannot start any token") || problem.contains("tag")) {
       advice = QUOTE;
+    }
+    // The parser may stumble only on the line after the one at fault.
+    int first = Math.max(0, mark.getLine() - 1);
+    List<String> near = text.lines().skip(first).limit(2).toList();
+    for (int i = 0; i < near.size(); i++) {
+      if (near.get(i).indexOf(NO_BREAK_SPACE) >= 0) {
+        return new BadInputException(place(first + i + 1) + ": a no-break space; type a plain one");
+      }
     }
     return new BadInputException(place(mark.getLine() + 1) + ": not valid YAML; " + advice);
   }

@@ -111,6 +111,7 @@ class ConfigTest {
           stations:~- {source: 'ntrip://example.org/A', nav: net.yaml}|2|'nav'
           http:~\tlisten: 1|2|use spaces, not tabs
           http: {}~---~http: {}|2|a second document
+          kafka:~  port:\u00a01~  partitions: 1|2|a no-break space
           http: !!java.io.File x|1|
           """)
   void aMistakeIsRefusedWithItsLine(String text, int line, @Nullable String cause) {

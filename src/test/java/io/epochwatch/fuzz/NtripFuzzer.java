@@ -25,6 +25,11 @@ public final class NtripFuzzer {
 
   private NtripFuzzer() {}
 
+  /** Jazzer 0.30's check of {@code Unsafe} calls throws on those in Netty's queues. */
+  public static void fuzzerInitialize() {
+    System.setProperty("io.netty.noUnsafe", "true");
+  }
+
   public static void fuzzerTestOneInput(byte[] input) {
     String text = new String(input, ISO_8859_1);
     for (String answer : List.of(text, HEADS.get(input.length % HEADS.size()) + text)) {
