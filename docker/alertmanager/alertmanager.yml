@@ -1,0 +1,24 @@
+route:
+  receiver: operators
+  # A fault that many stations of one caster share is one notification.
+  group_by: [alertname, caster]
+  group_wait: 30s
+  group_interval: 5m
+  repeat_interval: 24h
+  routes:
+    - matchers: [severity="critical"]
+      group_wait: 5s
+      group_interval: 30s
+      repeat_interval: 4h
+
+inhibit_rules:
+  - source_matchers: [alertname="StationDown"]
+    target_matchers: [alertname="StationDegraded"]
+    equal: [station]
+  - source_matchers: [alertname="CasterDown"]
+    target_matchers: [alertname="StationDegraded"]
+    equal: [caster]
+
+# Add email_configs, pagerduty_configs and so on here. Keep this receiver last in the file.
+receivers:
+  - name: operators

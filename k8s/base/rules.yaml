@@ -1,0 +1,208 @@
+# The one source of the rules. For a plain Prometheus: sed '1,/^spec:/d' rules.yaml
+# Every `max by` folds several `serve` instances into one. docs/alerts.md is the runbook.
+apiVersion: monitoring.coreos.com/v1
+kind: PrometheusRule
+metadata:
+  name: epochwatch
+spec:
+  groups:
+    - name: epochwatch-stations
+      interval: 5s
+      rules:
+        # -1 warming up, 0 ok, 1 degraded, 2 down, 3 stale.
+        - record: station:gnss_condition:max
+          expr: |
+            max by (station, caster) (gnss_station_info)
+            * on (station) group_left ()
+            (max by (station) (gnss_station_health) or 3 * (max by (station) (gnss_station_stale) == 1))
+
+        - record: station_cause:gnss_problem:max
+          expr: |
+            max by (station, cause, subject) (gnss_station_problem)
+            * on (station) group_left (caster)
+            topk by (station) (1, gnss_station_info)
+
+        # A broken link counts at once: a station with a long interval takes minutes to be down.
+        - record: caster:gnss_stations_failing:count
+          expr: |
+            count by (caster) (
+              station:gnss_condition:max == 2
+              or (station:gnss_condition:max < 3 and on (station) gnss_link_state{state!~"up|ended"})
+            )
+
+        - record: caster:gnss_outage:count
+          expr: |
+            (caster:gnss_stations_failing:count >= 2)
+              >= 0.8 * count by (caster) (station:gnss_condition:max < 3)
+            and on (caster) station:gnss_condition:max == 2
+
+        # While the pipeline cannot see a station, its alerts must not be announced as resolved.
+        - record: alert:gnss_unverifiable:max
+          expr: |
+            max by (alert, station, caster, cause, subject) (label_replace(
+              ALERTS{alertstate="firing", alertname=~"Station(Down|Moved|Degraded)"}
+                and on (station) station:gnss_condition:max == 3
+              or ALERTS{alertstate="firing", alertname="CasterDown"}
+                and on (caster) station:gnss_condition:max == 3
+                unless on (caster) station:gnss_condition:max < 2
+              or ALERTS{alertstate="firing", alertname=~"CasterDown|Station(Down|Moved|Degraded)"}
+                and on () absent(gnss_station_stale),
+              "alert", "$1", "alertname", "(.*)"
+            ))
+
+        - alert: CasterDown
+          expr: |
+            caster:gnss_outage:count
+            or max by (caster) (alert:gnss_unverifiable:max{alert="CasterDown"})
+          for: 30s
+          labels: {severity: critical}
+          annotations:
+            summary: Caster {{ $labels.caster }} is down
+            description: >-
+              Most of its stations deliver nothing.
+              {{- range printf "sort_desc(count by (state) (max by (station, state) (gnss_link_state{caster=%q})))" $labels.caster | query }}
+              Links {{ .Labels.state }}: {{ .Value }}.{{ end }}
+            runbook: docs/alerts.md#casterdown
+
+        # A caster's outage stands for its stations, and for 5 minutes more while they reconnect.
+        # A station that was down before it keeps its own alert.
+        - alert: StationDown
+          expr: |
+            station:gnss_condition:max == 2
+            unless (
+              station:gnss_condition:max
+              and on (caster) (
+                caster:gnss_outage:count
+                or max_over_time(ALERTS{alertname="CasterDown", alertstate="firing"}[5m])
+              )
+              unless on (station) ALERTS{alertname="StationDown", alertstate="firing"}
+            )
+            or max by (station, caster) (alert:gnss_unverifiable:max{alert="StationDown"})
+          for: 30s
+          labels: {severity: critical}
+          annotations:
+            summary: Station {{ $labels.station }} is down
+            description: >-
+              No observations arrive from {{ $labels.caster }}.
+              {{- with printf "gnss_link_state{station=%q}" $labels.station | query }}
+              Link state: {{ . | first | label "state" }}.{{ end }}
+            runbook: docs/alerts.md#stationdown
+
+        - alert: StationMoved
+          expr: |
+            max by (station, caster) (
+              station_cause:gnss_problem:max{cause="position_shift"}
+              or alert:gnss_unverifiable:max{alert="StationMoved"}
+            )
+          for: 30s
+          labels: {severity: critical}
+          annotations:
+            summary: Station {{ $labels.station }} has moved
+            description: Its position is no longer the usual one. Rovers that use it inherit the error.
+            runbook: docs/alerts.md#stationmoved
+
+        - alert: StationDegraded
+          expr: |
+            max by (station, caster, cause, subject) (
+              station_cause:gnss_problem:max{cause!~"stream_down|position_shift"}
+              or alert:gnss_unverifiable:max{alert="StationDegraded"}
+            )
+          for: 1m
+          labels: {severity: warning}
+          annotations:
+            summary: >-
+              Station {{ $labels.station }}:
+              {{ if eq $labels.cause "cn0_drop_band" }}C/N0 drop on one band
+              {{- else if eq $labels.cause "cn0_drop_all" }}C/N0 drop on all bands
+              {{- else }}{{ reReplaceAll "_" " " $labels.cause }}{{ end }}
+              {{- with $labels.subject }} ({{ . }}){{ end }}
+            description: It is worse than its own normal. The status page has the evidence.
+            runbook: docs/alerts.md#stationdegraded
+
+    - name: epochwatch-pipeline
+      interval: 15s
+      rules:
+        - alert: EpochwatchStationsStale
+          expr: count(station:gnss_condition:max == 3)
+          for: 30s
+          labels: {severity: critical}
+          annotations:
+            summary: 'Stations no longer watched: {{ $value }}'
+            description: An ingester, a processor or Kafka has stopped or fallen behind.
+            runbook: docs/alerts.md#epochwatchstationsstale
+
+        - alert: EpochwatchNoStations
+          expr: absent(gnss_station_stale)
+          for: 2m
+          labels: {severity: critical}
+          annotations:
+            summary: Prometheus sees no station
+            description: No serve role is scraped, or it knows no station. No new station alert can fire.
+            runbook: docs/alerts.md#epochwatchnostations
+
+        - alert: EpochwatchProcessDown
+          expr: up{job="epochwatch"} == 0
+          for: 1m
+          labels: {severity: warning}
+          annotations:
+            summary: Epochwatch at {{ $labels.instance }} does not answer
+            description: The process has stopped, or Prometheus cannot reach it or lacks its token.
+            runbook: docs/alerts.md#epochwatchprocessdown
+
+        - alert: EpochwatchProcessorLagging
+          expr: |
+            max(epochwatch_consumer_lag_records{group="epochwatch-process"}) > 100
+              > 15 * (sum(rate(epochwatch_ingest_epochs_total[2m])) or vector(0))
+          for: 2m
+          labels: {severity: warning}
+          annotations:
+            summary: The processors are {{ $value | humanize }} records behind
+            description: That is more than 15 s of input, so every finding comes late.
+            runbook: docs/alerts.md#epochwatchprocessorlagging
+
+        - alert: EpochwatchLosingEpochs
+          expr: |
+            increase(epochwatch_ingest_dropped_epochs_total[10m]) > 0
+            or increase(epochwatch_ingest_send_failures_total[10m]) > 0
+          for: 1m
+          labels: {severity: warning}
+          annotations:
+            summary: The ingester at {{ $labels.instance }} is losing data
+            description: Kafka has refused records, or was away for longer than the buffer lasts.
+            runbook: docs/alerts.md#epochwatchlosingepochs
+
+        - alert: EpochwatchUnusableRecords
+          expr: |
+            increase(epochwatch_process_set_aside_records_total[10m]) > 0
+            or increase(epochwatch_ingest_decoder_failures_total[10m]) > 0
+          for: 1m
+          labels: {severity: warning}
+          annotations:
+            summary: Epochwatch at {{ $labels.instance }} could not use some input
+            description: A decoder or a check has failed on it. The log names the station.
+            runbook: docs/alerts.md#epochwatchunusablerecords
+
+        - alert: EpochwatchSourcetableFailing
+          expr: increase(epochwatch_ingest_sourcetable_failures_total[20m]) > 0
+          for: 30m
+          labels: {severity: warning}
+          annotations:
+            summary: The ingester at {{ $labels.instance }} cannot read a sourcetable
+            description: Mountpoint patterns find no new stations on that caster. The log names it.
+            runbook: docs/alerts.md#epochwatchsourcetablefailing
+
+    - name: epochwatch-quality
+      interval: 15s
+      rules:
+        - record: station:gnss_slips_per_thousand:rate15m
+          expr: |
+            1000 * sum by (station) (max by (station, system) (rate(gnss_cycle_slips_total[15m])))
+            / (sum by (station) (max by (station, system) (rate(gnss_observations_total[15m]))) > 0)
+
+        # Missed epochs are counted when their gap ends.
+        - record: station:gnss_epochs_missed:ratio_rate15m
+          expr: |
+            max by (station) (
+              rate(gnss_epochs_missed_total[15m])
+              / (rate(gnss_epochs_missed_total[15m]) + rate(gnss_epochs_total[15m]) > 0)
+            )

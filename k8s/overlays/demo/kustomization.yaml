@@ -1,0 +1,16 @@
+# The simulated network and a one-node Kafka that keeps nothing.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+namespace: epochwatch
+resources:
+  - ../../base
+  - caster.yaml
+  - kafka.yaml
+images:
+  - {name: epochwatch, newTag: 0.1.0}
+configMapGenerator:
+  - name: epochwatch
+    behavior: replace
+    files: [epochwatch.yaml]
+  - name: kafka
+    envs: [kafka.env]

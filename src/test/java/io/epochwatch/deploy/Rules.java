@@ -1,0 +1,22 @@
+package io.epochwatch.deploy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The one source of the recording and alert rules. */
+final class Rules {
+  static final Path SOURCE = Path.of("k8s/base/rules.yaml");
+
+  private Rules() {}
+
+  static List<JsonNode> all() {
+    return Documents.read(SOURCE).findValues("rules").stream()
+        .flatMap(JsonNode::valueStream)
+        .toList();
+  }
+
+  static List<JsonNode> alerts() {
+    return all().stream().filter(rule -> rule.has("alert")).toList();
+  }
+}

@@ -1,0 +1,74 @@
+package io.epochwatch.deploy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.epochwatch.Tools;
+import io.epochwatch.qc.health.Cause;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class RulesTest {
+  private static final Path CASES = Path.of("src/test/resources/deploy");
+  private static final List<String> FILES = List.of("station-alerts.yml", "pipeline-alerts.yml");
+
+  @Test
+  void promtoolPassesTheRulesAndTheirUnitTests(@TempDir Path folder) throws Exception {
+    Path rules = folder.resolve("rules.yml");
+    Files.writeString(rules, Tools.run("sed", "1,/^spec:/d", Rules.SOURCE));
+
+    assertThat(Tools.run("promtool", "check", "rules", "--lint-fatal", rules))
+        .contains(Rules.all().size() + " rules found");
+    for (String file : FILES) {
+      Path cases = Files.copy(CASES.resolve(file), folder.resolve(file));
+      assertThat(Tools.run("promtool", "test", "rules", cases)).contains("SUCCESS");
+    }
+  }
+
+  @Test
+  void theUnitTestsShowEachAlertFiringAndQuiet() {
+    Set<String> firing = new TreeSet<>();
+    Set<String> quiet = new TreeSet<>();
+    for (String file : FILES) {
+      for (JsonNode check : Documents.read(CASES.resolve(file)).findParents("alertname")) {
+        (check.has("exp_alerts") ? firing : quiet).add(check.get("alertname").asText());
+      }
+    }
+    List<String> alerts = Rules.alerts().stream().map(rule -> rule.get("alert").asText()).toList();
+
+    assertThat(firing).isNotEmpty().hasSameElementsAs(alerts);
+    assertThat(quiet).hasSameElementsAs(alerts);
+  }
+
+  @Test
+  void theRunbookHasEachAlertWithItsSeverityAndHoldTimeAndEachCause() throws IOException {
+    String runbook = Files.readString(Path.of("docs/alerts.md"));
+    for (JsonNode rule : Rules.alerts()) {
+      String name = rule.get("alert").asText();
+      String anchor = "#" + name.toLowerCase(Locale.ROOT);
+      String severity = rule.requiredAt("/labels/severity").asText();
+      String hold = rule.required("for").asText();
+
+      assertThat(rule.at("/annotations/runbook").asText()).isEqualTo("docs/alerts.md" + anchor);
+      assertThat(runbook)
+          .contains(
+              "\n### " + name + "\n",
+              "| [%s](%s) | %s | %s |".formatted(name, anchor, severity, hold));
+    }
+    assertThat(Cause.values())
+        .allSatisfy(cause -> assertThat(runbook).contains("`" + cause.key() + "`"));
+  }
+
+  @Test
+  void amtoolAcceptsTheAlertmanagerConfiguration() throws Exception {
+    assertThat(Tools.run("amtool", "check-config", "docker/alertmanager/alertmanager.yml"))
+        .contains("SUCCESS");
+  }
+}
