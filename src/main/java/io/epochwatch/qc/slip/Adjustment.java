@@ -30,6 +30,8 @@ final class Adjustment {
   double rangeVariance;
   double ionosphereVariance;
   private double covariance;
+  private double rangePrior;
+  private double ionospherePrior;
 
   /** Solves for N = 0. */
   void fit(Step step) {
@@ -78,6 +80,8 @@ final class Adjustment {
 
   /** Solves with a factor on the phases' weights, and the weights of the two constraints. */
   void solve(double phaseFactor, double rangeWeight, double ionosphereWeight) {
+    rangePrior = rangeWeight;
+    ionospherePrior = ionosphereWeight;
     double gg = phaseFactor * w + rangeWeight;
     double gi = -phaseFactor * wm;
     double ii = phaseFactor * wmm + ionosphereWeight;
@@ -96,6 +100,19 @@ final class Adjustment {
             + rangeWeight * originMeters * originMeters
             - g * bg
             - ionosphereMeters * bi;
+  }
+
+  /** The factor that turns g and its variance into what they are without g's own constraint. */
+  double rangeRelease() {
+    return release(rangeVariance * rangePrior);
+  }
+
+  double ionosphereRelease() {
+    return release(ionosphereVariance * ionospherePrior);
+  }
+
+  private static double release(double shareOfConstraint) {
+    return shareOfConstraint < 0.9999 ? 1 / (1 - shareOfConstraint) : 1e4;
   }
 
   /** g + μ I: a code's change, or with −μ a phase's. */

@@ -13,7 +13,7 @@ final class Judge implements State.Part {
   /** Below this χ² no slip can make up for its prior, so there is nothing to search for. */
   private static final double PLAIN_MISFIT = Tune.of("pm", 12);
 
-  private static final double PLAIN_CYCLES = 0.15;
+  private static final double PLAIN_CYCLES = 0.22;
 
   /** A step that is less likely than this to be continuous waits for the next epoch. */
   private static final double WAIT_BELOW = 0.95;
@@ -33,10 +33,14 @@ final class Judge implements State.Part {
   private final Step step = new Step();
   private final Adjustment fit = new Adjustment();
 
+  void startEpoch(int satellites) {
+    rate.age(satellites);
+  }
+
   /** Judges this epoch's step, and with it the one that waited. */
   void judge(SatelliteTrack track, List<Finding> findings) {
     track.load(step);
-    step.slipRate = rate.nextStep(track.interval);
+
     Verdict verdict = test(step);
     Doubt doubt = track.doubt;
     if (doubt != null) {
@@ -81,7 +85,7 @@ final class Judge implements State.Part {
             && !tested.has(Notice.RETURNED)
             && (fit.misfit + fit.codeMisfit(tested) < PLAIN_MISFIT
                 || tested.isWithinCycles(PLAIN_CYCLES));
-    return plain ? Verdict.CONTINUOUS : Verdict.on(tested);
+    return plain ? Verdict.CONTINUOUS : Verdict.on(tested, rate);
   }
 
   /** Returns whether that has dealt with this epoch's step as well. */
@@ -144,11 +148,11 @@ final class Judge implements State.Part {
   }
 
   private void decide(SatelliteTrack track, Doubt doubt, List<Finding> findings) {
-    Verdict verdict = Verdict.on(doubt.step);
+    Verdict verdict = Verdict.on(doubt.step, rate);
     if (verdict.probabilityOfNone() < REPORT_BELOW) {
       conclude(track, doubt.step, verdict, doubt.time, findings);
       if (verdict.probabilityOfNone() < SHOWN_BELOW && track.jumpRun == 1) {
-        rate.countSlip();
+        rate.count(verdict.pattern(doubt.step, rate));
       }
       if (track.jumpRun > 1) {
         noteSizes(track, doubt.step);

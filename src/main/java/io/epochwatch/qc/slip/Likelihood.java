@@ -12,9 +12,9 @@ final class Likelihood {
   static final double FRACTION_SIGMA_CYCLES = 0.12;
 
   // Factors on the variance, and their probabilities.
-  private static final double[] RANGE_WIDTHS = {1, Tune.of("rw1", 3), Tune.of("rw2", 12)};
-  private static final double[] RANGE_SHARES = {0.95, Tune.of("r1", 0.05), Tune.of("r2", 0.0002)};
-  private static final double[] IONOSPHERE_WIDTHS = {1, Tune.of("iw1", 4), Tune.of("iw2", 25), 500};
+  private static final double[] RANGE_WIDTHS = {1, Tune.of("rw1", 2.5), Tune.of("rw2", 12)};
+  private static final double[] RANGE_SHARES = {0.95, Tune.of("r1", 0.03), Tune.of("r2", 0.0001)};
+  private static final double[] IONOSPHERE_WIDTHS = {1, Tune.of("iw1", 4), Tune.of("iw2", 16), 500};
   private static final double[] IONOSPHERE_SHARES = {
     0.9, 0.1, Tune.of("i2", 0.002), Tune.of("i3", 0.00002)
   };

@@ -17,6 +17,13 @@ final class SatelliteTrack implements State.Part {
   /** The codes of one satellite share much of their multipath. */
   private static final double CODE_CORRELATION = 2;
 
+  /**
+   * The acceleration of the troposphere model's error in m/s², times the elevation in degrees
+   * cubed.
+   */
+  private static final double TROPOSPHERE_BEND = Tune.of("tb", 0.003);
+
+  private static final double SECONDS_PER_DEGREE = 100;
   private static final double FASTEST_METERS_PER_SECOND = 2e4;
 
   final Satellite satellite;
@@ -93,6 +100,12 @@ final class SatelliteTrack implements State.Part {
     }
     if (Double.isNaN(model.changeMeters())) {
       receiverVariance += CommonMode.UNKNOWN_VARIANCE;
+    }
+    if (model.isUsed()) {
+      double degrees = Math.max(0, sky.elevationDegrees(slot)) + 2;
+      double bend = TROPOSPHERE_BEND / (degrees * degrees * degrees);
+      range.loosen(bend * (range.isNew() ? degrees * SECONDS_PER_DEGREE : interval.seconds()));
+      range.trustIfSmall();
     }
     noteRate(reset);
     repredict();
@@ -192,18 +205,31 @@ final class SatelliteTrack implements State.Part {
     step.codeMu = muSum * perWeight;
     step.rangeVariance = rangeVariance + receiverVariance;
     step.ionosphereVariance = ionosphereVariance;
+    step.spansGap = interval.spansGap();
   }
 
   /** Learns from a step without slips and its adjustment, and moves on to this epoch. */
   void learn(Step step, Adjustment fit) {
     double perNoiseFactor = 1 / interval.noiseFactor();
+    if (SlipDetector.tracing)
+      System.out.printf(
+          "  learn g=%.3f/%.3f i=%.3f/%.3f rv=%.3f y=%s sd=%s %s%n",
+          fit.rangeMeters,
+          Math.sqrt(step.rangeVariance),
+          fit.ionosphereMeters,
+          Math.sqrt(step.ionosphereVariance),
+          Math.sqrt(receiverVariance),
+          Verdict.fmt(step.phaseMeters, step.count, false),
+          Verdict.fmt(step.phaseVariance, step.count, true),
+          range.dbg()); // DBG
     double ionosphereMeters = predictedIonosphereMeters + fit.ionosphereMeters;
     double rangeMeters = expectedMeters() + fit.rangeMeters;
     int s = 0;
     for (SignalTrack signal : signals) {
       if (s < step.count && step.signals[s].equals(signal.signal)) {
         double residual = step.phaseMeters[s++] - fit.changeMeters(-signal.mu);
-        signal.learnPhase((residual * residual + fit.changeVariance(-signal.mu)) * perNoiseFactor);
+        signal.learnPhase(
+            residual * residual + fit.changeVariance(-signal.mu), interval.noiseFactor());
       }
       double delayMeters = signal.mu * ionosphereMeters;
       double codeMeters = rangeMeters + receiverCodeMeters + delayMeters;
@@ -216,10 +242,17 @@ final class SatelliteTrack implements State.Part {
       }
     }
     double seconds = interval.seconds();
+    double release = fit.ionosphereRelease();
     ionosphere.update(
-        fit.ionosphereMeters, fit.ionosphereVariance, seconds, interval.usualSeconds());
+        release * fit.ionosphereMeters,
+        release * fit.ionosphereVariance,
+        seconds,
+        interval.usualSeconds());
     if (receiverVariance < CommonMode.UNKNOWN_VARIANCE) {
-      range.update(fit.rangeMeters, fit.rangeVariance, seconds, interval.usualSeconds());
+      release = fit.rangeRelease();
+      double noise = release * fit.rangeVariance + receiverVariance;
+      range.update(release * fit.rangeMeters, noise, seconds, interval.usualSeconds());
+
     } else {
       range.skip(seconds, interval.usualSeconds());
     }

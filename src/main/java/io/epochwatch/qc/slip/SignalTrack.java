@@ -10,13 +10,15 @@ import io.epochwatch.qc.state.State;
 /** One signal of one satellite: its last phase and code, and how noisy their changes are. */
 final class SignalTrack implements State.Part {
   // Variances in m² of a change over one second; see Interval#noiseFactor.
-  private static final float FIRST_PHASE_VARIANCE = 0.004f * 0.004f;
+  private static final float FIRST_PHASE_VARIANCE = (float) Math.pow(Tune.of("fp", 0.003), 2);
   private static final float LEAST_PHASE_VARIANCE = (float) Math.pow(Tune.of("lp", 0.001), 2);
   private static final float MOST_PHASE_VARIANCE = 0.03f * 0.03f;
   private static final float FIRST_CODE_VARIANCE = 1;
   private static final float LEAST_CODE_VARIANCE = 0.05f * 0.05f;
 
-  private static final double GAIN = 0.08;
+  private static final double GAIN = Tune.of("pg", 0.08);
+  private static final double FADE = Tune.of("fade", 0.3);
+
   private static final int MATURE_AGE = 10;
   private static final double LARGEST_SQUARED_SIGMAS = 25;
 
@@ -40,6 +42,8 @@ final class SignalTrack implements State.Part {
 
   private float carriedVariance;
   private boolean wasFlagged;
+  private float lastDbHz = Float.NaN;
+  double fadeVariance;
 
   /** The sum of the sized slips. */
   long slippedCycles;
@@ -67,6 +71,10 @@ final class SignalTrack implements State.Part {
     row = newRow;
     phaseMeters = epoch.halfCycle(row) ? Double.NaN : epoch.phaseCycles(row) * wavelengthMeters;
     codeMeters = epoch.codeMeters(row);
+    float strength = (float) epoch.cn0DbHz(row);
+    double fade = (strength - lastDbHz) * wavelengthMeters * 0.0183;
+    fadeVariance = Double.isNaN(fade) ? 0 : FADE * fade * fade;
+    lastDbHz = strength;
     // A flag that stays on says nothing about this epoch.
     boolean flagged = epoch.lostLock(row) && !wasFlagged;
     wasFlagged = epoch.lostLock(row);
@@ -106,7 +114,7 @@ final class SignalTrack implements State.Part {
   }
 
   double phaseVariance(double noiseFactor) {
-    return phaseVariance * noiseFactor + carriedVariance;
+    return phaseVariance * noiseFactor + carriedVariance + fadeVariance;
   }
 
   double codeVariance(double noiseFactor) {
@@ -114,8 +122,12 @@ final class SignalTrack implements State.Part {
   }
 
   /** Learns from a phase's residual and the variance of the fit that left it, per noise factor. */
-  void learnPhase(double expectedSquare) {
+  void learnPhase(double square, double noiseFactor) {
     if (carriedSeconds == 0) {
+
+      double total = phaseVariance(noiseFactor);
+      double expectedSquare =
+          phaseVariance * (1 + (square / total - 1) * phaseVariance * noiseFactor / total);
       double next = learnt(phaseVariance, expectedSquare);
       phaseVariance = (float) Math.min(Math.max(next, LEAST_PHASE_VARIANCE), MOST_PHASE_VARIANCE);
     }

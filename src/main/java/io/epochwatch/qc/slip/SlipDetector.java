@@ -63,6 +63,7 @@ public final class SlipDetector implements State.Part {
         track.predict(epoch, sky, useOrbits, reset);
       }
     }
+    judge.startEpoch(epoch.satelliteCount());
     int instantShift = 0;
     if (reset.isJump()) {
       findings.add(reset.toFinding(epoch.time()));

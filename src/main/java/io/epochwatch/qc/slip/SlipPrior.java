@@ -1,9 +1,9 @@
 package io.epochwatch.qc.slip;
 
 /**
- * How likely each vector of slips is before the phases are seen. Slips are rare; any number of a
- * satellite's signals is as likely to be hit as any other; and the sizes share a scale, which may
- * be one cycle or millions. No combination of sizes is favoured.
+ * How likely each vector of slips is before the phases are seen: a sum over the {@link Pattern}s.
+ * Independent slips hit any number of a satellite's signals as often as any other, and their sizes
+ * share a scale, which may be one cycle or millions.
  */
 final class SlipPrior {
 
@@ -18,9 +18,52 @@ final class SlipPrior {
   private static final double[] SCALES_CYCLES = {0.5, 5, 500, 1e6};
   private static final double[] SCALE_SHARES = {0.35, 0.35, 0.2, 0.1};
 
+  private static final double SAME_CYCLES_SCALE = Tune.of("scs", 0.3);
+  private static final double SAME_LENGTH_SCALE = 10;
+
   private SlipPrior() {}
 
-  static double of(Step step, double[] cycles) {
+  static double of(Step step, double[] cycles, SlipRate rates) {
+    return independent(step, cycles, rates)
+        + sameCycles(step, cycles, rates)
+        + sameLength(step, cycles, rates);
+  }
+
+  static Pattern likeliestPattern(Step step, double[] cycles, SlipRate rates) {
+    double sameCycles = sameCycles(step, cycles, rates);
+    double sameLength = sameLength(step, cycles, rates);
+    if (independent(step, cycles, rates) >= Math.max(sameCycles, sameLength)) {
+      return Pattern.INDEPENDENT;
+    }
+    return sameCycles > sameLength ? Pattern.SAME_CYCLES : Pattern.SAME_LENGTH;
+  }
+
+  private static double sameCycles(Step step, double[] cycles, SlipRate rates) {
+    boolean same = step.count > 1 && cycles[0] != 0;
+    for (int s = 0; s < step.count; s++) {
+      same &= cycles[s] == Math.rint(cycles[0]);
+    }
+    return same ? rates.of(Pattern.SAME_CYCLES, step) * ofSize(cycles[0], SAME_CYCLES_SCALE) : 0;
+  }
+
+  /** Falls off smoothly, so that it cannot choose between neighbours against the data. */
+  private static double sameLength(Step step, double[] cycles, SlipRate rates) {
+    double meters = cycles[0] * step.wavelengthMeters[0];
+    double squares = 0;
+    for (int s = 0; s < step.count; s++) {
+      if (step.count == 1 || cycles[s] == 0 || cycles[s] != Math.rint(cycles[s])) {
+        return 0;
+      }
+      double off = cycles[s] - meters / step.wavelengthMeters[s];
+      squares += off * off;
+    }
+    return rates.of(Pattern.SAME_LENGTH, step)
+        * ofSize(cycles[0], SAME_LENGTH_SCALE)
+        * StrictMath.exp(-Math.PI * squares);
+  }
+
+  private static double independent(Step step, double[] cycles, SlipRate rates) {
+
     double probability = 1;
     int unannounced = 0;
     int hit = 0;
@@ -33,7 +76,7 @@ final class SlipPrior {
       }
     }
     if (hit > 0) {
-      double rate = step.slipRate;
+      double rate = rates.of(Pattern.INDEPENDENT, step);
       probability *= unannounced < step.count ? RATE_BESIDE_NOTICE : rate;
       probability /= unannounced * subsets(unannounced, hit);
     }

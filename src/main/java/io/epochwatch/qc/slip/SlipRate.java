@@ -3,30 +3,38 @@ package io.epochwatch.qc.slip;
 import io.epochwatch.qc.state.State;
 
 /**
- * How often this station slips unannounced, per satellite and epoch. Only slips beyond doubt are
- * counted, so that false alarms cannot breed more.
+ * How often this station slips unannounced, per satellite and epoch, in each {@link Pattern}. Only
+ * slips beyond doubt are counted, so that false alarms cannot breed more.
  */
 final class SlipRate implements State.Part {
-  /** The IGS limit for a healthy station. */
-  private static final double LEAST = Tune.of("rate", 1e-3);
+  /** Together about the IGS limit for a healthy station. */
+  private static final double[] LEAST = {
+    Tune.of("rate", 1e-3), Tune.of("rate1", 1e-4), Tune.of("rate2", 1e-5)
+  };
 
   private static final double MOST = 0.02;
-  private static final double MEMORY_STEPS = 2000;
+  private static final double MEMORY_STEPS = Tune.of("mem", 5000);
 
-  private double rate = LEAST;
+  private final double[] rates = LEAST.clone();
 
-  /** Counts one satellite's step, and returns the prior probability of a slip in it. */
-  double nextStep(Interval interval) {
-    rate = rate > LEAST ? rate * (1 - 1 / MEMORY_STEPS) : LEAST;
-    return interval.spansGap() ? MOST : rate;
+  /** Forgets as much as so many satellites' steps make old. */
+  void age(int steps) {
+    for (int p = 0; p < rates.length; p++) {
+      rates[p] = Math.max(LEAST[p], rates[p] * (1 - steps / MEMORY_STEPS));
+    }
   }
 
-  void countSlip() {
-    rate = Math.min(rate + 1 / MEMORY_STEPS, MOST);
+  /** The prior probability of such a slip in a step. */
+  double of(Pattern pattern, Step step) {
+    return pattern == Pattern.INDEPENDENT && step.spansGap ? MOST : rates[pattern.ordinal()];
+  }
+
+  void count(Pattern pattern) {
+    rates[pattern.ordinal()] = Math.min(rates[pattern.ordinal()] + 1 / MEMORY_STEPS, MOST);
   }
 
   @Override
   public void transfer(State state) {
-    rate = state.of(rate);
+    state.fill(rates);
   }
 }

@@ -39,8 +39,8 @@ final class Step implements State.Part {
   double rangeVariance;
   double ionosphereVariance;
 
-  /** The prior probability of a slip that the receiver does not announce. */
-  double slipRate;
+  /** Whether epochs are missing, in which the receiver may have lost lock unnoticed. */
+  boolean spansGap;
 
   void add(Signal signal, Notice notice, double meters, double variance, double lambda, double m) {
     signals[count] = signal;
@@ -120,7 +120,7 @@ final class Step implements State.Part {
     sum.codeMu = codeMu;
     sum.rangeVariance = rangeVariance + squared * other.rangeVariance;
     sum.ionosphereVariance = ionosphereVariance + squared * other.ionosphereVariance;
-    sum.slipRate = slipRate;
+    sum.spansGap = spansGap;
     return sum;
   }
 
@@ -153,6 +153,6 @@ final class Step implements State.Part {
     codeMu = state.of(codeMu);
     rangeVariance = state.of(rangeVariance);
     ionosphereVariance = state.of(ionosphereVariance);
-    slipRate = state.of(slipRate);
+    spansGap = state.of(spansGap);
   }
 }

@@ -14,11 +14,11 @@ final class Trend implements State.Part {
   /** What is known before any data: standard deviations, in metres and seconds. */
   enum Kind {
     /** The slant delay on L1. */
-    IONOSPHERE(0.003, 3e-6, 0, 0.003, 0.0004, 0.1),
+    IONOSPHERE(0.003, 3e-6, 0, Tune.of("iw0", 0.003), Tune.of("ilw", 0.0004), Tune.of("ia0", 0.1)),
     /** The error of a range that was computed from an ephemeris. */
-    RANGE_ERROR(0.002, 1e-6, 0, 0.006, 0.0010, 0.003),
+    RANGE_ERROR(0.002, 1e-6, 0, Tune.of("rw0", 0.0035), Tune.of("rlw", 0.0010), 0.003),
     /** A whole range, or the receiver's clock. The first change gives the rate. */
-    RANGE(1e4, 1, 3e-4, 0.008, 0.0015, 0.05);
+    RANGE(1e4, 1, 3e-4, 0.008, Tune.of("wlw", 0.0015), 0.05);
 
     private final double rate;
     private final double acceleration;
@@ -48,11 +48,15 @@ final class Trend implements State.Part {
   /** The random walk of an orbit's jerk along the line of sight, in m²/s⁷. */
   private static final double ORBIT_JERK_NOISE = 1e-14;
 
-  private static final double LEAST_AGILITY = 1e-3;
-  private static final double MOST_AGILITY = 3;
-  private static final double AGILITY_GAIN = 0.08;
-  private static final double WALK_GAIN = Tune.of("wg", 0.06);
-  private static final double IONOSPHERE_WALK_GAIN = Tune.of("ig", 0.15);
+  private static final double LEAST_AGILITY = Tune.of("la", 1e-3);
+  private static final double MOST_AGILITY = Tune.of("ma", 3);
+  private static final double AGILITY_GAIN = Tune.of("ag", 0.08);
+  private static final double IONOSPHERE_AGILITY_GAIN = Tune.of("iag", 0.08);
+  private static final double RANGE_MEMORY = Tune.of("rm", 30);
+  private static final double IONOSPHERE_MEMORY = Tune.of("im", 8);
+  private static final double RANGE_FREEDOM = Tune.of("rf", 6);
+  private static final double IONOSPHERE_FREEDOM = Tune.of("if", 20);
+  private static final double LEAST_INFORMATION = Tune.of("li", 2);
 
   /** An innovation of more sigmas than this is a step, and moves the filter no further. */
   private static final double SURPRISE_SIGMAS = 6;
@@ -81,6 +85,9 @@ final class Trend implements State.Part {
 
   private float lastSigmas;
 
+  /** How many innovations, at full weight, the walk's variance rests on. */
+  private float information;
+
   Trend(Kind kind) {
     this.kind = kind;
     restart(kind);
@@ -95,7 +102,7 @@ final class Trend implements State.Part {
     jj = kind.jerk * kind.jerk;
     walkVariance = (float) (kind.walk * kind.walk);
     agility = (float) kind.agility;
-    lastSigmas = 0;
+    lastSigmas = information = 0;
   }
 
   /** Forgets the rate, which has proved wrong, and keeps what is known of the noise. */
@@ -105,10 +112,27 @@ final class Trend implements State.Part {
     walkVariance = Math.max(walkVariance, learnt);
   }
 
+  /** Trusts an orbit again once its error has turned out small and steady. */
+  void trustIfSmall() {
+    if (kind == Kind.RANGE && age >= 10 && Math.abs(rate) < 0.05 && Math.abs(acceleration) < 1e-4) {
+      kind = Kind.RANGE_ERROR;
+      jerk = vj = aj = jj = 0;
+    }
+  }
+
+  boolean isNew() {
+    return age == 0;
+  }
+
   /** Allows for a change of rate that the data have not shown yet. */
   void loosen(double metersPerSecond) {
     vv += metersPerSecond * metersPerSecond;
   }
+
+  String dbg() {
+    return String.format(
+        "%s age %d walk %.4f ag %.3f", kind, age, Math.sqrt(walkVariance), agility);
+  } // DBG
 
   /** Whether a prediction means anything yet. */
   boolean predicts() {
@@ -139,36 +163,34 @@ final class Trend implements State.Part {
   /**
    * Takes in the change over the next seconds and moves to their end.
    *
-   * @param innovationMeters the estimated change less the predicted one
-   * @param doubt the variance of that estimate
+   * @param innovationMeters the measured change less the predicted one
+   * @param noise the variance of that measurement
    */
-  void update(double innovationMeters, double doubt, double seconds, double interval) {
-    double variance = variance(0, seconds, interval);
-    double sigmas = innovationMeters / Math.sqrt(variance);
+  void update(double innovationMeters, double noise, double seconds, double interval) {
+    double perVariance = 1 / (variance(0, seconds, interval) + noise);
+    double sigmas = innovationMeters * Math.sqrt(perVariance);
+    boolean surprise = Math.abs(sigmas) > SURPRISE_SIGMAS;
+    double clipped = surprise ? Math.copySign(SURPRISE_SIGMAS, sigmas) : sigmas;
     if (!predicts()) {
-      begin(innovationMeters, seconds);
-    } else if (Math.abs(sigmas) <= SURPRISE_SIGMAS) {
-      correct(innovationMeters, seconds);
-      tune(sigmas, doubt / variance, walkVariance * seconds / variance);
-    } else if (kind != Kind.IONOSPHERE && (age < 3 || Math.abs(lastSigmas) >= SURPRISE_SIGMAS)) {
+      begin(innovationMeters, noise, seconds);
+    } else if (surprise
+        && kind != Kind.IONOSPHERE
+        && (age < 3 || Math.abs(lastSigmas) >= SURPRISE_SIGMAS)) {
       double changeMeters = changeMeters(0, seconds) + innovationMeters;
-      tune(Math.copySign(SURPRISE_SIGMAS, sigmas), 0, 1);
+      tune(clipped, 1);
       distrust();
-      begin(changeMeters, seconds);
+      begin(changeMeters, noise, seconds);
     } else {
-      double clipped = Math.copySign(SURPRISE_SIGMAS, sigmas);
-      correct(innovationMeters * clipped / sigmas, seconds);
-      tune(clipped, 0, 1);
+      correct(surprise ? innovationMeters * clipped / sigmas : innovationMeters, noise, seconds);
+      tune(clipped, walkVariance * seconds * perVariance);
     }
-    age = Math.min(age + 1, MATURE_AGE);
+    age += age < MATURE_AGE ? 1 : 0;
     skip(seconds, interval);
   }
 
   /** Learns the size of an innovation whose interval has been skipped already. */
   void noteSize(double squaredSigmas) {
-    double clipped = Math.min(squaredSigmas, SURPRISE_SIGMAS * SURPRISE_SIGMAS);
-    double gain = kind == Kind.IONOSPHERE ? IONOSPHERE_WALK_GAIN : WALK_GAIN;
-    scale(1 + gain * (clipped - 1));
+    learnWalk(Math.min(squaredSigmas, SURPRISE_SIGMAS * SURPRISE_SIGMAS), 1);
   }
 
   /** Moves on in time without an observation. */
@@ -212,21 +234,21 @@ final class Trend implements State.Part {
     }
   }
 
-  private void begin(double changeMeters, double seconds) {
+  private void begin(double changeMeters, double noise, double seconds) {
     rate = changeMeters / seconds;
     // Wide enough to say nothing, and narrow enough for the precision of a double.
     vv = 10 * (1 + aa * seconds * seconds);
-    correct(0, seconds);
+    correct(0, noise, seconds);
   }
 
-  private void correct(double innovationMeters, double seconds) {
+  private void correct(double innovationMeters, double noise, double seconds) {
     double ha = 0.5 * seconds;
     double hj = seconds * seconds * (1.0 / 6);
     double pv = vv + ha * va + hj * vj;
     double pa = va + ha * aa + hj * aj;
     double pj = vj + ha * aj + hj * jj;
     double perSecond = 1 / seconds;
-    double weight = 1 / (pv + ha * pa + hj * pj + walkVariance * perSecond);
+    double weight = 1 / (pv + ha * pa + hj * pj + (walkVariance + noise * perSecond) * perSecond);
     double pull = innovationMeters * perSecond * weight;
     rate += pv * pull;
     acceleration += pa * pull;
@@ -239,26 +261,33 @@ final class Trend implements State.Part {
     jj -= pj * pj * weight;
   }
 
-  /** One step of expectation-maximisation; {@code share} is the walk's part of the variance. */
-  private void tune(double sigmas, double relativeDoubt, double share) {
-    double gain = kind == Kind.IONOSPHERE ? IONOSPHERE_WALK_GAIN : WALK_GAIN;
-    if (age < MATURE_AGE) {
-      gain = Math.max(gain, 1.0 / (age + 4));
-    }
+  /** {@code share} is the walk's part of the innovation's variance. */
+  private void tune(double sigmas, double share) {
     if (share > 0.01) {
-      scale(1 + gain * (sigmas * sigmas + Math.min(relativeDoubt, 1) - 1));
+      learnWalk(sigmas * sigmas, share);
       double product = sigmas * lastSigmas;
-      double factor = 1 + AGILITY_GAIN * Math.min(Math.abs(product), 4);
+      double size = Math.abs(product);
+      double factor =
+          1
+              + (kind == Kind.IONOSPHERE ? IONOSPHERE_AGILITY_GAIN : AGILITY_GAIN)
+                  * (size < 4 ? size : 4);
       double next = product > 0 ? agility * factor : agility / factor;
-      agility = (float) (next < LEAST_AGILITY ? LEAST_AGILITY : Math.min(next, MOST_AGILITY));
+      agility =
+          (float)
+              (next < LEAST_AGILITY ? LEAST_AGILITY : next > MOST_AGILITY ? MOST_AGILITY : next);
     }
     lastSigmas = (float) sigmas;
   }
 
-  private void scale(double wanted) {
+  /** One step of recursive maximum likelihood, for innovations that follow Student's t. */
+  private void learnWalk(double squaredSigmas, double share) {
+    double memory = kind == Kind.IONOSPHERE ? IONOSPHERE_MEMORY : RANGE_MEMORY;
+    double freedom = kind == Kind.IONOSPHERE ? IONOSPHERE_FREEDOM : RANGE_FREEDOM;
+    information += (float) (share * share - information / memory);
+    double surprise = (freedom + 2) * squaredSigmas / (freedom + squaredSigmas) - 1;
+    double next = walkVariance * (1 + share * surprise / (information + LEAST_INFORMATION));
     double least = kind.leastWalk * kind.leastWalk;
-    double factor = walkVariance * wanted < least ? least / walkVariance : wanted;
-    walkVariance = (float) Math.min(walkVariance * factor, 1e6);
+    walkVariance = (float) (next < least ? least : next < 1e6 ? next : 1e6);
   }
 
   @Override
@@ -281,5 +310,6 @@ final class Trend implements State.Part {
     walkVariance = state.of(walkVariance);
     agility = state.of(agility);
     lastSigmas = state.of(lastSigmas);
+    information = state.of(information);
   }
 }

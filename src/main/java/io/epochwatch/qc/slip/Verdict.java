@@ -24,7 +24,7 @@ final class Verdict {
   }
 
   /** Bayes's rule over the candidates of the search. */
-  static Verdict on(Step step) {
+  static Verdict on(Step step, SlipRate rate) {
     if (step.count == 0) {
       return UNKNOWN;
     }
@@ -36,7 +36,7 @@ final class Verdict {
     int best = 0;
     for (int c = 0; c < posterior.length; c++) {
       double[] candidate = candidates.get(c);
-      posterior[c] = SlipPrior.of(step, candidate) * likelihood.of(step, candidate);
+      posterior[c] = SlipPrior.of(step, candidate, rate) * likelihood.of(step, candidate);
       total += posterior[c];
       best = posterior[c] > posterior[best] ? c : best;
     }
@@ -86,6 +86,10 @@ final class Verdict {
   /** Whether the signal's slip, which may be zero, is known. */
   boolean isCertain(int s) {
     return (certainBits >> s & 1) != 0;
+  }
+
+  Pattern pattern(Step step, SlipRate rate) {
+    return SlipPrior.likeliestPattern(step, cycles, rate);
   }
 
   /** The likeliest slip. */
