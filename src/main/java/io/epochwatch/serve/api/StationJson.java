@@ -1,16 +1,15 @@
 package io.epochwatch.serve.api;
 
-import static io.epochwatch.qc.event.Decimals.number;
-
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.epochwatch.qc.event.Decimals;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.serve.network.Condition;
 import io.epochwatch.serve.network.Figures;
 import io.epochwatch.serve.network.StationView;
 import io.epochwatch.serve.network.Trend;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The fields of the API's answers about stations. */
 final class StationJson {
@@ -48,12 +47,7 @@ final class StationJson {
     for (Trend.Series series : Trend.Series.values()) {
       json.writeArrayFieldStart(series.key());
       for (long step = trend.firstStep(); step <= trend.lastStep(); step++) {
-        double value = trend.value(series, step);
-        if (Double.isFinite(value)) {
-          json.writeNumber(Decimals.brief(value, series.decimals()));
-        } else {
-          json.writeNull();
-        }
+        number(json, trend.value(series, step), series.decimals());
       }
       json.writeEndArray();
     }
@@ -64,10 +58,14 @@ final class StationJson {
     json.writeStringField("station", status.station());
     json.writeBooleanField("simulated", status.simulated());
     json.writeStringField("state", view.condition().key());
-    json.writeObjectField("since", view.since());
-    json.writeObjectField("stateSeconds", view.stateSeconds());
-    json.writeObjectField("ageSeconds", view.ageSeconds());
-    json.writeObjectField("problems", view.problems());
+    json.writeStringField("since", view.since());
+    number(json, "stateSeconds", view.stateSeconds(), 0);
+    number(json, "ageSeconds", view.ageSeconds(), 3);
+    json.writeArrayFieldStart("problems");
+    for (StationStatus.ProblemStatus problem : view.problems()) {
+      json.writeObject(problem);
+    }
+    json.writeEndArray();
     json.writeStringField("caster", status.link().caster());
     json.writeStringField("link", status.link().state());
     json.writeStringField("linkDetail", status.link().detail());
@@ -81,5 +79,21 @@ final class StationJson {
     number(json, "multipathMeters", figures.multipathMeters(), 3);
     number(json, "latencySeconds", figures.latencySeconds(), 3);
     number(json, "completeness", figures.completeness(), 4);
+  }
+
+  private static void number(JsonGenerator json, String name, @Nullable Number value, int decimals)
+      throws IOException {
+    json.writeFieldName(name);
+    number(json, value == null ? Double.NaN : value.doubleValue(), decimals);
+  }
+
+  /** Rounds in binary: every open page asks for all stations' figures every few seconds. */
+  private static void number(JsonGenerator json, double value, int decimals) throws IOException {
+    if (Double.isFinite(value)) {
+      long parts = Math.round(value * Math.pow(10, decimals));
+      json.writeNumber(BigDecimal.valueOf(parts, decimals).stripTrailingZeros().toPlainString());
+    } else {
+      json.writeNull();
+    }
   }
 }

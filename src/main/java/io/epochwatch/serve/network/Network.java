@@ -34,13 +34,18 @@ public final class Network {
     this.clock = clock;
   }
 
-  /** Takes a record of the status topic; null is a tombstone. */
+  /**
+   * Takes a record of the status topic; null is a tombstone.
+   *
+   * @throws IllegalArgumentException if the status is incomplete, which then changes nothing
+   */
   public void status(String name, @Nullable StationStatus status) {
-    if (status == null || status.link().state().equals(LinkState.RETIRED.key())) {
+    if (status == null || LinkState.RETIRED.key().equals(status.link().state())) {
       stations.remove(name);
       logs.remove(name);
       return;
     }
+    StatusCheck.require(name, status);
     Station before = stations.get(name);
     Trend trend = before == null ? new Trend() : before.trend();
     trend.add(status, before == null ? null : before.status());

@@ -1,0 +1,68 @@
+package io.epochwatch.serve;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.epochwatch.serve.http.HttpServer;
+import io.epochwatch.serve.http.HttpSettings;
+import io.epochwatch.serve.metrics.Metrics;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class EndpointsTest {
+  @Test
+  void theTokenGuardsAllDataButNotTheProbesOrThePage() {
+    try (Served served = new Served("token", false)) {
+      served.feed(new FakeStation("ESBC"));
+      for (String path : List.of("/metrics", "/api/v1/stations", "/api/v1/stations/ESBC")) {
+        assertThat(served.get(path).statusCode()).isEqualTo(401);
+        assertThat(served.get(path, "Authorization", "Bearer token").body()).contains("ESBC");
+      }
+      for (String path :
+          List.of("/healthz", "/readyz", "/", "/assets/main.js", "/assets/uplot.js")) {
+        assertThat(served.get(path).statusCode()).as(path).isEqualTo(200);
+      }
+    }
+  }
+
+  @Test
+  void aProcessThatIsCatchingUpIsAliveButNotReady() {
+    try (Served served = new Served()) {
+      served.ready.set(false);
+
+      assertThat(served.get("/healthz").statusCode()).isEqualTo(200);
+      assertThat(served.get("/readyz").statusCode()).isEqualTo(503);
+    }
+  }
+
+  @Test
+  void nothingOnTheClassPathButThePageIsServed() {
+    try (Served served = new Served()) {
+      for (String name :
+          List.of("..%2Fweb%2Fmain.js", "..%2Fschema%2Fevent.schema.json", "none.js", "")) {
+        assertThat(served.get("/assets/" + name).statusCode()).as(name).isEqualTo(404);
+      }
+      assertThat(served.get("/").headers().firstValue("content-security-policy").orElseThrow())
+          .contains("default-src 'none'; script-src 'self';");
+    }
+  }
+
+  @Test
+  void aRoleWithoutStationsHasMetricsAndNoApi() throws IOException {
+    try (Metrics metrics = new Metrics();
+        HttpServer server =
+            Endpoints.bare(HttpSettings.of("0", null), metrics, () -> true, () -> true);
+        InputStream scrape = URI.create(server.url() + "/metrics").toURL().openStream()) {
+      assertThat(new String(scrape.readAllBytes(), UTF_8))
+          .contains("epochwatch_build_info")
+          .doesNotContain("gnss_");
+      assertThatThrownBy(() -> URI.create(server.url() + "/api/v1/stations").toURL().openStream())
+          .isInstanceOf(FileNotFoundException.class);
+    }
+  }
+}

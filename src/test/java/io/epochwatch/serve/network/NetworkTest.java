@@ -1,0 +1,136 @@
+package io.epochwatch.serve.network;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.kafka.StatusSerde;
+import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.serve.FakeStation;
+import io.epochwatch.serve.Served;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class NetworkTest {
+  private Instant now = Served.START;
+  private final Network network = new Network(() -> now);
+
+  @Test
+  void aTrendKeepsTheLastHalfHour() {
+    for (int step = 0; step < 400; step++) {
+      now = now.plusSeconds(Trend.STEP_SECONDS);
+      network.status("A", new FakeStation("A").latency((double) step).at(now));
+    }
+
+    Trend trend = network.trend("A");
+
+    assertThat(trend.value(Trend.Series.LATENCY, trend.firstStep())).isEqualTo(220);
+    assertThat(trend.value(Trend.Series.LATENCY, trend.lastStep())).isEqualTo(399);
+  }
+
+  @Test
+  void aBurstOfSlipsPushesOutNoChangeOfHealth() {
+    network.status("A", new FakeStation("A").at(now));
+    network.event(event("health", 0));
+    IntStream.range(1, 500).forEach(second -> network.event(event("slip", second)));
+
+    List<LoggedEvent> events = network.events(null, type -> true, 1000);
+
+    assertThat(events).hasSize(EventLog.FINDINGS + 1);
+    assertThat(events.get(EventLog.FINDINGS).type()).isEqualTo("health");
+  }
+
+  @Test
+  void anEventThatComesTwiceIsListedOnce() {
+    network.event(event("gap", 0));
+    network.event(event("gap", 0));
+
+    assertThat(network.events("A", type -> true, 10)).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "[]",
+        "{\"station\":\"A\",\"type\":\"gap\"}",
+        "{\"station\":\"A\",\"type\":\"gap\",\"time\":\"noon\"}",
+        "{\"station\":\"A\",\"type\":\"gap\",\"time\":\"2026-03-01T12:00:00Z\"",
+        "{\"station\":\"A\",\"type\":\"gap\",\"time\":\"2026-03-01T12:00:00Z\"},{}"
+      })
+  void whatIsNotOneWholeEventIsLeftOut(String json) {
+    assertThat(network.event(json.getBytes(UTF_8))).isFalse();
+    assertThat(network.events("A", type -> true, 10)).isEmpty();
+  }
+
+  @Test
+  void aRemovedStationComesBackWithoutItsPast() {
+    network.status("A", new FakeStation("A").at(now));
+    network.event(event("gap", 0));
+
+    network.status("A", null);
+    network.status("A", new FakeStation("A").at(now.plusSeconds(60)));
+
+    assertThat(network.events("A", type -> true, 10)).isEmpty();
+    assertThat(network.trend("A").firstStep()).isEqualTo(network.trend("A").lastStep());
+  }
+
+  @Test
+  void anIngesterWhoseClockRunsAheadStillTurnsStale() {
+    network.status("A", new FakeStation("A").at(now.plusSeconds(3600)));
+    now = now.plusSeconds(31);
+
+    assertThat(network.station("A").condition()).isEqualTo(Condition.STALE);
+  }
+
+  @Test
+  void aFileThatHasEndedNeverTurnsStale() {
+    network.status("A", new FakeStation("A").link(LinkState.ENDED).at(now));
+    now = now.plusSeconds(3600);
+
+    assertThat(network.station("A").condition()).isEqualTo(Condition.ENDED);
+    assertThat(network.station("A").hasCurrentValues()).isTrue();
+  }
+
+  @Test
+  void theStateOfARecordingIsTimedByTheRecording() {
+    network.status("A", edited(new FakeStation("A").latency(null), "2026-03-01", "2020-06-25"));
+
+    assertThat(network.station("A").stateSeconds()).isEqualTo(300);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "\"caster\",\"other\",incomplete link",
+    "\"antennaType\",\"other\",incomplete equipment",
+    "\"problems\",\"other\",incomplete health",
+    "\"signal\",\"other\",incomplete signal",
+    "2026-03-01,today,not ISO 8601",
+    "\"A\",\"B\",another station"
+  })
+  void aStatusWithAHoleIsRefusedAndTheLastGoodOneStays(String from, String to, String reason) {
+    StationStatus good = new FakeStation("A").at(now);
+    network.status("A", good);
+
+    assertThatThrownBy(() -> network.status("A", edited(new FakeStation("A"), from, to)))
+        .hasMessageContaining(reason);
+    assertThat(network.station("A").status()).isEqualTo(good);
+  }
+
+  private StationStatus edited(FakeStation station, String from, String to) {
+    String json = new String(StatusSerde.toBytes(station.at(now)), UTF_8);
+    return StatusSerde.fromBytes(json.replace(from, to).getBytes(UTF_8));
+  }
+
+  private byte[] event(String type, int second) {
+    return "{\"station\":\"A\",\"type\":\"%s\",\"time\":\"%s\"}"
+        .formatted(type, now.plusSeconds(second))
+        .getBytes(UTF_8);
+  }
+}
