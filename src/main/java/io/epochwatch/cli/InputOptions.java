@@ -98,7 +98,7 @@ final class InputOptions {
         intervalSeconds == null ? 0 : intervalSeconds);
   }
 
-  private static LocalDate day(String option, String text) {
+  static LocalDate day(String option, String text) {
     try {
       return inGpsEra(LocalDate.parse(text.strip()).atStartOfDay()).toLocalDate();
     } catch (DateTimeException e) {

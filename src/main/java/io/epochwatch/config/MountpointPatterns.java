@@ -4,6 +4,8 @@ import io.epochwatch.ntrip.Server;
 import io.epochwatch.ntrip.SourceUrl;
 import io.epochwatch.ntrip.Sourcetable;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stations of a caster that are picked from its sourcetable. In a pattern {@code *} stands for
@@ -29,11 +31,19 @@ public record MountpointPatterns(
         .filter(row -> row.mayBeRtcm3() && (!row.needsGga() || options.gga() != null))
         .map(Sourcetable.Stream::mountpoint)
         .distinct()
-        .filter(name -> Sources.isValidName(prefix + name))
-        .filter(name -> include.stream().anyMatch(pattern -> matches(pattern, name)))
-        .filter(name -> exclude.stream().noneMatch(pattern -> matches(pattern, name)))
-        .map(name -> new StreamSource(prefix + name, caster, new SourceUrl(server, name), options))
+        .flatMap(name -> Stream.ofNullable(find(prefix + name)))
         .toList();
+  }
+
+  /** The source of a station with this name, if the patterns would pick it. */
+  public @Nullable StreamSource find(String station) {
+    String name = station.startsWith(prefix) ? station.substring(prefix.length()) : "";
+    boolean picked =
+        !name.isEmpty()
+            && Sources.isValidName(station)
+            && include.stream().anyMatch(pattern -> matches(pattern, name))
+            && exclude.stream().noneMatch(pattern -> matches(pattern, name));
+    return picked ? new StreamSource(station, caster, new SourceUrl(server, name), options) : null;
   }
 
   /** Goes back only to the last star, so no pattern takes more than quadratic time. */

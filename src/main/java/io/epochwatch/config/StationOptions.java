@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param speed of a file, as a multiple of real time; infinite for as fast as Kafka takes it
  * @param stallSeconds the least time without an observation after which a stream is reconnected
  * @param maxBytesPerSecond the rate at which a stream is read at most, if the operator has set one
+ * @param ephemeridesOnly the source is no station, and only supplies the others with orbits
  */
 public record StationOptions(
     StationSettings settings,
@@ -29,11 +30,12 @@ public record StationOptions(
     @Nullable LocalDate date,
     double speed,
     double stallSeconds,
-    @Nullable Integer maxBytesPerSecond) {
+    @Nullable Integer maxBytesPerSecond,
+    boolean ephemeridesOnly) {
 
   public static final StationOptions DEFAULT =
       new StationOptions(
-          StationSettings.DEFAULT, null, false, null, Double.POSITIVE_INFINITY, 30, null);
+          StationSettings.DEFAULT, null, false, null, Double.POSITIVE_INFINITY, 30, null, false);
 
   static final List<String> KEYS =
       List.of(
@@ -45,7 +47,8 @@ public record StationOptions(
           "speed",
           "stall-seconds",
           "max-bytes-per-second",
-          "simulated");
+          "simulated",
+          "ephemerides-only");
 
   /** These options, but for those that the mapping sets. */
   StationOptions overriddenBy(Mapping given) {
@@ -70,7 +73,8 @@ public record StationOptions(
         given.get("stall-seconds", value -> value.number(1, 86_400), stallSeconds),
         given.has("max-bytes-per-second")
             ? given.get("max-bytes-per-second", value -> value.integer(1_000, 1_000_000_000))
-            : maxBytesPerSecond);
+            : maxBytesPerSecond,
+        given.get("ephemerides-only", Value::flag, ephemeridesOnly));
   }
 
   /** These options, but for those that the command line sets. */
@@ -82,12 +86,13 @@ public record StationOptions(
         newDate == null ? date : newDate,
         newSpeed == null ? speed : newSpeed,
         stallSeconds,
-        maxBytesPerSecond);
+        maxBytesPerSecond,
+        ephemeridesOnly);
   }
 
   public StationOptions withSettings(StationSettings newSettings) {
     return new StationOptions(
-        newSettings, gga, ggaTurnedOff, date, speed, stallSeconds, maxBytesPerSecond);
+        newSettings, gga, ggaTurnedOff, date, speed, stallSeconds, maxBytesPerSecond, ephemeridesOnly);
   }
 
   StationOptions withLeapSeconds(LeapSeconds leapSeconds) {

@@ -15,8 +15,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The embedded broker's folder, locked against a second start and marked with its format. */
-final class DataDirectory implements AutoCloseable {
+/**
+ * The folder of a broker or a processor, locked against a second start and marked with its format.
+ */
+public final class DataDirectory implements AutoCloseable {
   private static final int FORMAT = 1;
   private static final String MARK = "epochwatch-data ";
   private static final Pattern MARKED = Pattern.compile(MARK + "(\\d{1,9})\\s*");
@@ -33,7 +35,7 @@ final class DataDirectory implements AutoCloseable {
   }
 
   /** Kafka takes its own lock too late: by then a second broker has damaged the first's files. */
-  static DataDirectory open(Path given) throws IOException {
+  public static DataDirectory open(Path given) throws IOException {
     if (given.toAbsolutePath().toString().contains(",")) {
       throw new BadInputException(
           "the data directory " + given.toAbsolutePath() + " has a comma, which Kafka cannot take");

@@ -2,6 +2,7 @@ package io.epochwatch.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.MAX_MESSAGE_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
@@ -19,11 +20,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -40,6 +39,12 @@ public final class Topics {
   /** Records that the processor has set aside. */
   public static final String DEAD_LETTERS = "gnss.dead-letters";
 
+  /** The stations that each group of ingesters has taken on. */
+  public static final String ROSTER = "gnss.roster";
+
+  /** The largest snapshot of one station. */
+  public static final int MAX_STATE_BYTES = 4 << 20;
+
   /** The processors' consumer group and Kafka Streams application id. */
   public static final String PROCESSOR_GROUP = "epochwatch-process";
 
@@ -55,7 +60,6 @@ public final class Topics {
   private static final List<String> BY_STATION = List.of(EPOCHS, STATUS, STATE);
 
   private static final long MIB = 1 << 20;
-  private static final int TIMEOUT_MILLIS = 20_000;
 
   private Topics() {}
 
@@ -66,31 +70,36 @@ public final class Topics {
    * @throws BadInputException if the cluster cannot be used or the partition count has changed
    */
   public static int ensure(KafkaSettings settings) {
-    Map<String, Integer> timeouts =
-        Map.of(
-            AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS,
-            AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
-    try (Admin admin = Admin.create(settings.client(timeouts))) {
-      Set<String> present = admin.listTopics().names().get();
-      int partitions = partitions(admin, settings, present);
-      int replication =
-          settings.replication() != null
-              ? settings.replication()
-              : Math.min(3, admin.describeCluster().nodes().get().size());
-      List<NewTopic> topics = definitions(settings, partitions, replication);
-      create(admin, topics.stream().filter(topic -> !present.contains(topic.name())).toList());
-      for (NewTopic topic : topics) {
-        if (present.contains(topic.name())) {
-          renewRetention(admin, settings, topic);
-        }
-      }
-      // Another role may have created them at the same moment, with another count.
-      return partitions(admin, settings, Set.copyOf(BY_STATION));
-    } catch (ExecutionException | KafkaException e) {
-      throw KafkaFailure.of(settings, e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw KafkaFailure.of(settings, e);
+    return Cluster.ask(
+        settings,
+        admin -> {
+          Set<String> present = admin.listTopics().names().get();
+          int partitions = partitions(admin, settings, present);
+          int replication =
+              settings.replication() != null
+                  ? settings.replication()
+                  : Math.min(3, admin.describeCluster().nodes().get().size());
+          List<NewTopic> topics = definitions(settings, partitions, replication);
+          create(admin, topics.stream().filter(topic -> !present.contains(topic.name())).toList());
+          for (NewTopic topic : topics) {
+            if (present.contains(topic.name())) {
+              renewRetention(admin, settings, topic);
+            }
+          }
+          // Another role may have created them at the same moment, with another count.
+          return partitions(admin, settings, Set.copyOf(BY_STATION));
+        });
+  }
+
+  /** Refuses a cluster that cannot be reached, or on which no monitor has run. */
+  public static void requirePresent(KafkaSettings settings) {
+    if (!Cluster.ask(settings, admin -> admin.listTopics().names().get()).contains(EPOCHS)) {
+      throw new BadInputException(
+          "Kafka at "
+              + settings.servers()
+              + " has no topic "
+              + EPOCHS
+              + ": no monitor has used it");
     }
   }
 
@@ -126,7 +135,7 @@ public final class Topics {
         return Objects.requireNonNull(description).partitions().size();
       } catch (ExecutionException e) {
         if (!(e.getCause() instanceof UnknownTopicOrPartitionException)
-            || waitedMillis > TIMEOUT_MILLIS) {
+            || waitedMillis > Cluster.TIMEOUT_MILLIS) {
           throw e;
         }
         Thread.sleep(50);
@@ -150,11 +159,15 @@ public final class Topics {
             new NewTopic(DEAD_LETTERS, 1, copies).configs(expiring(Duration.ofDays(7), percent)),
             new NewTopic(STATUS, partitions, copies).configs(compacted(4 * MIB)),
             new NewTopic(STATE, partitions, copies).configs(compacted(32 * MIB)),
+            new NewTopic(ROSTER, 1, copies).configs(compacted(4 * MIB)),
             new NewTopic(EPHEMERIDES, 1, copies).configs(compacted(4 * MIB)));
     for (NewTopic topic : topics) {
       // The broker's clock dates every record, so neither a recording nor a backlog expires early.
       topic.configs().put(MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
       topic.configs().put(MIN_IN_SYNC_REPLICAS_CONFIG, replication >= 3 ? "2" : "1");
+      if (topic.name().equals(STATE)) {
+        topic.configs().put(MAX_MESSAGE_BYTES_CONFIG, Integer.toString(2 * MAX_STATE_BYTES));
+      }
       if (topic.name().equals(EPHEMERIDES)) {
         topic.configs().put(CLEANUP_POLICY_CONFIG, "compact,delete");
         topic.configs().put(RETENTION_MS_CONFIG, Long.toString(Duration.ofHours(12).toMillis()));

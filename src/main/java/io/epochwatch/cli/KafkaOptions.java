@@ -1,0 +1,68 @@
+package io.epochwatch.cli;
+
+import io.epochwatch.config.Config;
+import io.epochwatch.config.KafkaSection;
+import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.kafka.EmbeddedBroker;
+import io.epochwatch.kafka.KafkaSettings;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How a command finds Kafka. The command line wins over the configuration. */
+final class KafkaOptions {
+  @Option(names = "--config", paramLabel = "FILE", description = "The YAML configuration.")
+  @Nullable Path config;
+
+  @Option(
+      names = "--kafka",
+      paramLabel = "SERVERS",
+      description = "A Kafka cluster as HOST:PORT[,...], in place of the embedded broker.")
+  private @Nullable String servers;
+
+  @Option(names = "--verbose", description = "Show Kafka's own log.")
+  void verbose(boolean on) {
+    if (on) {
+      System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "info");
+    }
+  }
+
+  /** The external cluster, if one is named. */
+  @Nullable String servers(KafkaSection section) {
+    return servers == null ? section.servers() : servers;
+  }
+
+  /** For a command that visits a monitor: its cluster, or else the embedded broker's port. */
+  KafkaSettings visitor() {
+    KafkaSection section = Config.loadWithoutSources(config).kafka();
+    String named = servers(section);
+    if (named != null) {
+      return settings(named, section);
+    }
+    int port = Objects.requireNonNullElse(section.port(), EmbeddedBroker.DEFAULT_PORT);
+    try {
+      new Socket(InetAddress.getLoopbackAddress(), port).close();
+    } catch (IOException e) {
+      throw new BadInputException(
+          "no monitor is running with Kafka on 127.0.0.1:"
+              + port
+              + "; start 'epochwatch run' or give --kafka",
+          e);
+    }
+    return KafkaSettings.of("127.0.0.1:" + port);
+  }
+
+  static KafkaSettings settings(String servers, KafkaSection section) {
+    return new KafkaSettings(
+        servers,
+        section.clientProperties(),
+        section.partitions(),
+        section.replication(),
+        section.retention(),
+        section.diskCapBytes());
+  }
+}

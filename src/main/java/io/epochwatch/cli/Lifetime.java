@@ -1,0 +1,89 @@
+package io.epochwatch.cli;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps a command's services running until a signal or a failure, then closes them in reverse. */
+final class Lifetime implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Lifetime.class);
+  private static final long CLOSE_SECONDS = 25;
+
+  private final Deque<AutoCloseable> services = new ArrayDeque<>();
+  private final CountDownLatch ending = new CountDownLatch(1);
+  private final List<Runnable> checks = new ArrayList<>();
+  private final CountDownLatch closed = new CountDownLatch(1);
+  private final Thread hook = new Thread(this::onSignal, "shutdown");
+  private volatile @Nullable RuntimeException failure;
+
+  Lifetime() {
+    Runtime.getRuntime().addShutdownHook(hook);
+  }
+
+  <T extends AutoCloseable> T own(T service) {
+    services.push(service);
+    return service;
+  }
+
+  /** Adds a check that ends the command by throwing. */
+  void checkEachSecond(Runnable check) {
+    checks.add(check);
+  }
+
+  /** Ends the command with a failure. Any thread may call it. */
+  void fail(RuntimeException failure) {
+    this.failure = failure;
+    ending.countDown();
+  }
+
+  boolean isEnding() {
+    return ending.getCount() == 0;
+  }
+
+  /** Waits for the end, and throws the failure if one brought it. */
+  void await() throws InterruptedException {
+    while (!ending.await(1, TimeUnit.SECONDS)) {
+      checks.forEach(Runnable::run);
+    }
+    RuntimeException cause = failure;
+    if (cause != null) {
+      throw cause;
+    }
+  }
+
+  @Override
+  public void close() {
+    ending.countDown();
+    for (AutoCloseable service; (service = services.poll()) != null; ) {
+      try {
+        service.close();
+      } catch (Exception e) {
+        LOG.warn("{} did not close: {}", service.getClass().getSimpleName(), e.toString());
+      }
+    }
+    closed.countDown();
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException e) {
+      LOG.debug("the JVM is already ending");
+    }
+  }
+
+  private void onSignal() {
+    ending.countDown();
+    try {
+      if (closed.await(CLOSE_SECONDS, TimeUnit.SECONDS)) {
+        // Being asked to stop is how a service is done; the JVM would give 130 or 143.
+        Runtime.getRuntime().halt(Main.DONE);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

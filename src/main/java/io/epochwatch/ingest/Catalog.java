@@ -1,0 +1,109 @@
+package io.epochwatch.ingest;
+
+import io.epochwatch.config.Config;
+import io.epochwatch.config.FileSource;
+import io.epochwatch.config.MountpointPatterns;
+import io.epochwatch.config.StationOptions;
+import io.epochwatch.config.StreamSource;
+import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.input.Filter;
+import io.epochwatch.input.InputSet;
+import io.epochwatch.input.ReadOptions;
+import io.epochwatch.input.StationFiles;
+import io.epochwatch.ntrip.SourceUrl;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The stations that one version of the configuration asks for. */
+public final class Catalog {
+  private static final Logger LOG = LoggerFactory.getLogger(Catalog.class);
+
+  private final Config config;
+  private final Map<String, Source> named = new LinkedHashMap<>();
+  private final Set<String> clashes = new HashSet<>();
+
+  /**
+   * Looks into the files among the sources.
+   *
+   * @throws BadInputException if there is no source, or one cannot be used
+   */
+  public Catalog(Config config) {
+    this.config = config;
+    if (!config.hasSources()) {
+      throw new BadInputException(
+          "nothing to monitor: name a source such as ntrip://user:password@host/MOUNT, or give"
+              + " --config with casters or stations");
+    }
+    config.streams().forEach(stream -> add(new Source.Stream(stream)));
+    config.files().forEach(this::addFiles);
+  }
+
+  public Config config() {
+    return config;
+  }
+
+  /**
+   * The stations by name. Casters list only what is connected, so a station that a pattern once
+   * picked is kept when it leaves the sourcetable: it is down, not removed.
+   *
+   * @param earlier the caster of each station that has been taken on
+   */
+  Map<String, Source> sources(Sourcetables tables, Map<String, String> earlier) {
+    Map<String, Source> all = new LinkedHashMap<>(named);
+    for (MountpointPatterns patterns : config.patterns()) {
+      earlier.forEach(
+          (station, caster) -> {
+            StreamSource kept = caster.equals(patterns.caster()) ? patterns.find(station) : null;
+            if (kept != null) {
+              all.putIfAbsent(station, new Source.Stream(kept));
+            }
+          });
+    }
+    Set<SourceUrl> taken = new HashSet<>();
+    config.streams().forEach(stream -> taken.add(stream.url()));
+    for (MountpointPatterns patterns : config.patterns()) {
+      for (StreamSource stream : patterns.select(tables.of(patterns.server()))) {
+        Source other =
+            taken.contains(stream.url())
+                ? null
+                : all.putIfAbsent(stream.station(), new Source.Stream(stream));
+        if (other != null && !other.caster().equals(stream.caster()) && clashes.add(other.name())) {
+          LOG.warn(
+              "{} is taken from {} and not also from {}; a prefix would tell the two apart",
+              other.name(),
+              other.caster(),
+              stream.caster());
+        }
+      }
+    }
+    return all;
+  }
+
+  private void addFiles(FileSource source) {
+    StationOptions options = source.options();
+    ReadOptions reading =
+        new ReadOptions(options.date(), options.settings().leapSeconds(), Filter.NONE);
+    InputSet inputs =
+        InputSet.scan(source.paths(), source.navigation(), reading).requireObservations();
+    inputs.problems().forEach(problem -> LOG.warn("{}", problem));
+    List<StationFiles> stations =
+        source.station() == null
+            ? inputs.stations()
+            : List.of(inputs.join(source.station(), inputs.observationFiles()));
+    stations.forEach(files -> add(new Source.Files(files, source.navigation(), options)));
+  }
+
+  private void add(Source source) {
+    if (named.put(source.name(), source) != null) {
+      throw new BadInputException(
+          "two sources have the station name "
+              + source.name()
+              + "; give one of them its own name in the configuration");
+    }
+  }
+}

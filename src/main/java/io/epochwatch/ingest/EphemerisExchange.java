@@ -1,0 +1,86 @@
+package io.epochwatch.ingest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.epochwatch.config.StationOptions;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.kafka.EphemerisSerde;
+import io.epochwatch.kafka.Feed;
+import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.Topics;
+import java.time.Instant;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Joins the stations' pool of ephemerides to those of other ingesters, through Kafka. Recordings
+ * and simulated stations live under other skies, so each kind has a pool that stays here.
+ */
+final class EphemerisExchange implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(EphemerisExchange.class);
+
+  private final Outbox outbox;
+  private final Meters meters;
+  private final Outbox.Account account = new Outbox.Account();
+  private final EphemerisPool live = new EphemerisPool(this::publish, System::nanoTime);
+  private final EphemerisPool simulated = new EphemerisPool(unused -> {}, System::nanoTime);
+  private final EphemerisPool recorded = new EphemerisPool(unused -> {}, System::nanoTime);
+  private final Feed feed;
+
+  EphemerisExchange(KafkaSettings kafka, Outbox outbox, Meters meters) {
+    this.outbox = outbox;
+    this.meters = meters;
+    feed =
+        Feed.follow(kafka, Topics.EPHEMERIDES, Feed.ALL, records -> records.forEach(this::adopt));
+  }
+
+  EphemerisShare share(
+      String station, StationOptions options, boolean isLive, Consumer<Ephemeris> forward) {
+    EphemerisPool pool = !isLive ? recorded : options.settings().simulated() ? simulated : live;
+    return new EphemerisShare(
+        station,
+        options.settings(),
+        pool,
+        isLive,
+        ephemeris -> {
+          meters.forwardedEphemerides.increment();
+          forward.accept(ephemeris);
+        });
+  }
+
+  /** Forgets what has expired by the wall clock. */
+  void prune() {
+    GpsTime now = LeapSeconds.BUILT_IN.toGps(Instant.now());
+    live.prune(now);
+    simulated.prune(now);
+  }
+
+  private void publish(Ephemeris ephemeris) {
+    byte[] key = EphemerisSerde.key(ephemeris).getBytes(UTF_8);
+    var record = new ProducerRecord<>(Topics.EPHEMERIDES, key, EphemerisSerde.toBytes(ephemeris));
+    if (outbox.offer(account, record, false)) {
+      meters.sharedEphemerides.increment();
+    }
+  }
+
+  private void adopt(ConsumerRecord<String, byte[]> record) {
+    try {
+      if (record.value() != null) {
+        live.adopt(EphemerisSerde.fromBytes(record.value()));
+      }
+    } catch (KafkaException e) {
+      LOG.debug("{} offset {} was skipped: {}", record.topic(), record.offset(), e.getMessage());
+    }
+  }
+
+  @Override
+  public void close() {
+    feed.close();
+  }
+}

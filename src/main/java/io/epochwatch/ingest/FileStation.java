@@ -1,0 +1,235 @@
+package io.epochwatch.ingest;
+
+import io.epochwatch.config.StationOptions;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Heartbeat;
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.input.Problem;
+import io.epochwatch.input.ReadResult;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A station that is read from files, on a thread of its own. It waits for Kafka and never drops.
+ */
+final class FileStation implements Station {
+  /** Stands in a heartbeat where a stream has its caster. */
+  static final String CASTER = "file";
+
+  private static final Logger LOG = LoggerFactory.getLogger(FileStation.class);
+  private static final long NAP_NANOS = 100_000_000;
+  private static final long BUSY_NAP_NANOS = 10_000_000;
+
+  /** A paced file does not wait out a longer hole, such as a receiver's jump by days. */
+  private static final double LONGEST_WAIT_SECONDS = 300;
+
+  private final Source.Files source;
+  private final StationOptions options;
+  private final Context context;
+  private final Semaphore turns;
+  private final Supplier<@Nullable GpsTime> lastInKafka;
+  private final StationOutput output;
+  private final EphemerisShare share;
+  private final CompletableFuture<Void> done = new CompletableFuture<>();
+  private final AtomicReference<@Nullable StationSettings> newSettings = new AtomicReference<>();
+  private volatile boolean stopping;
+
+  private long epochsToSkip;
+  private long sentEpochs;
+  private long lastHeartbeatNanos;
+  private long dueNanos;
+  private @Nullable GpsTime lastTime;
+
+  /**
+   * A station that has yet to be started.
+   *
+   * @param turns bounds the files that are open and read at full speed
+   * @param lastInKafka asks for the station's last epoch from an earlier run
+   */
+  FileStation(
+      Source.Files source,
+      Context context,
+      Semaphore turns,
+      Supplier<@Nullable GpsTime> lastInKafka) {
+    this.source = source;
+    this.options = source.options();
+    this.context = context;
+    this.turns = turns;
+    this.lastInKafka = lastInKafka;
+    this.output = context.output(source.name());
+    this.share = context.ephemerides().share(source.name(), options, false, this::send);
+  }
+
+  FileStation start() {
+    Thread thread = new Thread(this::run, "ingest-file");
+    thread.setDaemon(true);
+    thread.start();
+    return this;
+  }
+
+  /** Completes when the station's last record is in the outbox. */
+  CompletableFuture<Void> done() {
+    return done;
+  }
+
+  @Override
+  public void update(StationSettings settings) {
+    newSettings.set(settings);
+    if (done.isDone()) {
+      sendNewSettings();
+    }
+  }
+
+  @Override
+  public Future<?> stop() {
+    stopping = true;
+    return done;
+  }
+
+  private void run() {
+    try {
+      GpsTime last = lastInKafka.get();
+      turns.acquireUninterruptibly();
+      try {
+        epochsToSkip = last == null || stopping ? 0 : epochsUpTo(last);
+        if (!isPaced()) {
+          read();
+        }
+      } finally {
+        turns.release();
+      }
+      if (isPaced()) {
+        read();
+      }
+    } catch (CancellationException stopped) {
+      LOG.debug("{}: stopped before the end of its files", source.name());
+    } catch (RuntimeException e) {
+      context.meters().decoderFailures.increment();
+      LOG.error("{}: reading failed", source.name(), e);
+      heartbeat(LinkState.BAD_RESPONSE, "reading failed; the log has the cause", StreamCounts.NONE);
+    } finally {
+      done.complete(null);
+    }
+  }
+
+  private boolean isPaced() {
+    return Double.isFinite(options.speed());
+  }
+
+  /** The number of epochs up to the one with this tag, or zero if these files have none such. */
+  private long epochsUpTo(GpsTime last) {
+    long[] count = {0};
+    boolean found = source.readUntil(epoch -> ++count[0] > 0 && epoch.time().equals(last)) == null;
+    if (found) {
+      LOG.info("{}: the first {} epochs are already in Kafka", source.name(), count[0]);
+    }
+    return found ? count[0] : 0;
+  }
+
+  private void read() {
+    waitWhileBusy();
+    boolean resumed = epochsToSkip > 0;
+    send(options.settings());
+    ReadResult result = source.files().read(this::accept);
+    result.warnings().forEach(warning -> LOG.warn("{}", warning));
+    String damage =
+        result.damage().stream().limit(3).map(Problem::toString).collect(Collectors.joining("; "));
+    if (!damage.isEmpty()) {
+      LOG.warn("{}", damage);
+    }
+    // An earlier run that got to the end has reported the counts.
+    StreamCounts counts = resumed && sentEpochs == 0 ? null : result.streamCounts();
+    heartbeat(
+        result.epochs() == 0 && result.partial() ? LinkState.BAD_RESPONSE : LinkState.ENDED,
+        damage,
+        Objects.requireNonNullElse(counts, StreamCounts.NONE));
+  }
+
+  private void accept(StationRecord record) {
+    if (stopping) {
+      throw new CancellationException();
+    }
+    if (epochsToSkip > 0) {
+      epochsToSkip -= record instanceof Epoch ? 1 : 0;
+      return;
+    }
+    if (record instanceof Epoch epoch) {
+      if (sentEpochs++ == 0) {
+        heartbeat(LinkState.UP, "", StreamCounts.NONE);
+      }
+      pace(epoch.time());
+      waitWhileBusy();
+      sendNewSettings();
+      heartbeatIfDue();
+    }
+    share.accept(record);
+    send(record);
+  }
+
+  private void pace(GpsTime time) {
+    double stepSeconds = lastTime == null ? Double.NaN : time.secondsSince(lastTime);
+    lastTime = time;
+    if (stepSeconds >= 0 && stepSeconds <= LONGEST_WAIT_SECONDS) {
+      dueNanos += (long) (stepSeconds / options.speed() * 1e9);
+    } else {
+      dueNanos = System.nanoTime();
+    }
+    while (dueNanos - System.nanoTime() > 0) {
+      nap(Math.min(NAP_NANOS, dueNanos - System.nanoTime()));
+      heartbeatIfDue();
+    }
+  }
+
+  private void waitWhileBusy() {
+    while (context.outbox().isBusy()) {
+      nap(BUSY_NAP_NANOS);
+    }
+  }
+
+  private void nap(long nanos) {
+    if (stopping) {
+      throw new CancellationException();
+    }
+    LockSupport.parkNanos(nanos);
+  }
+
+  private void sendNewSettings() {
+    StationSettings settings = newSettings.getAndSet(null);
+    if (settings != null) {
+      share.accept(settings);
+      send(settings);
+    }
+  }
+
+  private void heartbeatIfDue() {
+    if (System.nanoTime() - lastHeartbeatNanos >= HEARTBEAT_NANOS) {
+      heartbeat(LinkState.UP, "", StreamCounts.NONE);
+    }
+  }
+
+  /** A file is never silent: a hole in it is a gap, however long the replay lingers there. */
+  private void heartbeat(LinkState state, String detail, StreamCounts counts) {
+    lastHeartbeatNanos = System.nanoTime();
+    send(new Heartbeat(System.currentTimeMillis(), CASTER, state, detail, 0, counts));
+  }
+
+  private void send(StationRecord record) {
+    if (!options.ephemeridesOnly()) {
+      output.put(record);
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package io.epochwatch.ingest;
+
+import io.epochwatch.kafka.Topics;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Properties;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An ingester's place in its consumer group. The group deals out the partitions of the epochs
+ * topic, which are never read here: whoever holds one connects to the stations that write to it.
+ */
+final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
+  /** With the pace of connections, this brings a dead ingester's stations back within 30 s. */
+  private static final int SESSION_MILLIS = 10_000;
+
+  /** The partitions that this ingester holds, of so many in all. */
+  record Share(Set<Integer> partitions, int partitionCount) {
+    static final Share NONE = new Share(Set.of(), 1);
+
+    boolean owns(String station) {
+      return partitions.contains(Topics.partitionOf(station, partitionCount));
+    }
+  }
+
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final Consumer<Share> listener;
+  private final PollLoop loop;
+  private Share share = Share.NONE;
+
+  /**
+   * Joins the group.
+   *
+   * @param instanceId lets a restarted process take its old place at once
+   * @param listener must have let go of what it no longer owns when it returns
+   */
+  GroupMember(
+      Properties client, String group, @Nullable String instanceId, Consumer<Share> listener) {
+    client.put(ConsumerConfig.GROUP_ID_CONFIG, group);
+    client.put(ConsumerConfig.GROUP_PROTOCOL_CONFIG, "classic");
+    client.put(
+        ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG,
+        CooperativeStickyAssignor.class.getName());
+    client.putIfAbsent(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, SESSION_MILLIS);
+    client.putIfAbsent(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
+    client.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "latest");
+    if (instanceId != null) {
+      client.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instanceId);
+    }
+    this.listener = listener;
+    consumer =
+        new KafkaConsumer<>(client, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    consumer.subscribe(List.of(Topics.EPOCHS), this);
+    loop = new PollLoop("ingest-group", consumer, () -> consumer.poll(Duration.ofMillis(500)));
+  }
+
+  GroupMember start() {
+    loop.start();
+    return this;
+  }
+
+  @Override
+  public void onPartitionsAssigned(Collection<TopicPartition> added) {
+    consumer.pause(added);
+    int count = consumer.partitionsFor(Topics.EPOCHS).size();
+    share = new Share(numbers(consumer.assignment()), Math.max(1, count));
+    listener.accept(share);
+  }
+
+  @Override
+  public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
+    Set<Integer> kept = new HashSet<>(share.partitions());
+    kept.removeAll(numbers(revoked));
+    share = new Share(kept, share.partitionCount());
+    listener.accept(share);
+  }
+
+  /**
+   * Keeps the connections. After an outage of the brokers nobody else has taken them, and if
+   * somebody has, the assignment that follows at once says so.
+   */
+  @Override
+  public void onPartitionsLost(Collection<TopicPartition> lost) {}
+
+  private static Set<Integer> numbers(Collection<TopicPartition> partitions) {
+    return partitions.stream().map(TopicPartition::partition).collect(Collectors.toSet());
+  }
+
+  @Override
+  public void close() {
+    loop.close();
+  }
+}

@@ -1,0 +1,234 @@
+package io.epochwatch.ingest;
+
+import io.epochwatch.config.IngestSection;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Heartbeat;
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.StationReader;
+import io.epochwatch.ntrip.NtripClient;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The ingest role: reads this instance's share of the stations into Kafka. One thread keeps what
+ * runs in line with the configuration, the sourcetables and the consumer group.
+ */
+public final class Ingester implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Ingester.class);
+  private static final int CORES = Runtime.getRuntime().availableProcessors();
+  private static final long TICK_MILLIS = 200;
+  private static final int TICKS_PER_LOOK = 5;
+
+  private record Running(Source source, Station station) {}
+
+  private final KafkaSettings kafka;
+  private final Context context;
+  private final NtripClient client = new NtripClient(Math.max(1, CORES / 4));
+  private final Roster roster;
+  private final Sourcetables tables;
+  private final ConfigWatch watch;
+  private final GroupMember member;
+  private final Map<EventLoop, Lane> lanes = new HashMap<>();
+  private final Map<String, Running> running = new ConcurrentHashMap<>();
+  private final Semaphore fileTurns = new Semaphore(CORES);
+  private final ScheduledExecutorService control =
+      Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("ingest-control", true));
+  private Catalog catalog;
+  private long ticks;
+  private volatile GroupMember.Share share = GroupMember.Share.NONE;
+  private volatile boolean outdated;
+  private volatile boolean ready;
+
+  /**
+   * Starts ingesting into topics that exist.
+   *
+   * @param instanceId lets a restarted process take its old place in the group at once
+   */
+  public Ingester(
+      Catalog catalog, KafkaSettings kafka, @Nullable String instanceId, MeterRegistry registry) {
+    this.catalog = catalog;
+    this.kafka = kafka;
+    IngestSection section = catalog.config().ingest();
+    Meters meters = new Meters(registry);
+    meters.gauge("stations", "Stations that this ingester reads", running::size);
+    Outbox outbox = new Outbox(this::producer, section.bufferBytes(), meters);
+    context = new Context(outbox, new EphemerisExchange(kafka, outbox, meters), meters);
+    roster = new Roster(kafka, section.group(), outbox);
+    tables = new Sourcetables(client, meters, () -> outdated = true);
+    watch = new ConfigWatch(catalog.config().origin().file());
+    member = new GroupMember(kafka.consumer(), section.group(), instanceId, this::take).start();
+    var unused = control.scheduleWithFixedDelay(this::tick, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  /** Whether it has joined its group and started its share of the stations. */
+  public boolean isReady() {
+    return ready;
+  }
+
+  private Producer<byte[], byte[]> producer() {
+    return new KafkaProducer<>(
+        kafka.producer(), new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  /** The next owner must find a station's last record in Kafka before it writes its first. */
+  private void take(GroupMember.Share next) {
+    share = next;
+    outdated = true;
+    try {
+      if (!running.keySet().stream().allMatch(next::owns)) {
+        control.submit(() -> stop(each -> !next.owns(each.source.name()))).get();
+        context.outbox().flush(Duration.ofSeconds(5));
+      }
+    } catch (ExecutionException | RejectedExecutionException e) {
+      LOG.debug("the stations were not handed over", e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private synchronized void tick() {
+    try {
+      if (ticks++ % TICKS_PER_LOOK == 0) {
+        look();
+      }
+      if (outdated && roster.isLoaded()) {
+        outdated = false;
+        reconcile();
+      }
+    } catch (RuntimeException e) {
+      LOG.error("the list of stations could not be applied", e);
+    }
+  }
+
+  private void look() {
+    Catalog next = watch.renew(catalog);
+    if (next != catalog) {
+      catalog = next;
+      outdated = true;
+      context.meters().configReloads.increment();
+    }
+    tables.refresh(catalog.config().patterns(), catalog.config().ingest().sourcetableRefresh());
+    context.ephemerides().prune();
+  }
+
+  private void reconcile() {
+    GroupMember.Share owned = share;
+    Map<String, Source> wanted = catalog.sources(tables, roster.stations());
+    wanted.keySet().removeIf(name -> !owned.owns(name));
+    stop(
+        each -> {
+          Source source = wanted.get(each.source.name());
+          return source == null || !source.identity().equals(each.source.identity());
+        });
+    roster
+        .stations()
+        .forEach(
+            (name, caster) -> {
+              Source source = wanted.get(name);
+              if (owned.owns(name) && (source == null || source.options().ephemeridesOnly())) {
+                context.output(name).retire(caster);
+                roster.remove(name);
+              }
+            });
+    wanted.values().forEach(this::run);
+    ready |= !owned.equals(GroupMember.Share.NONE);
+  }
+
+  private void run(Source source) {
+    Running old = running.get(source.name());
+    StationSettings settings = source.options().settings();
+    if (old != null && !old.source.options().settings().equals(settings)) {
+      old.station.update(settings);
+    }
+    if (!source.options().ephemeridesOnly()) {
+      roster.add(source.name(), source.caster());
+    }
+    running.put(source.name(), new Running(source, old == null ? start(source) : old.station));
+  }
+
+  private Station start(Source source) {
+    if (source instanceof Source.Stream stream) {
+      Lane lane = lanes.computeIfAbsent(client.nextLoop(), Lane::new);
+      return new StreamStation(stream.stream(), client, lane, context).start();
+    }
+    return new FileStation(
+            (Source.Files) source, context, fileTurns, () -> lastEpochInKafka(source.name()))
+        .start();
+  }
+
+  private @Nullable GpsTime lastEpochInKafka(String station) {
+    AtomicReference<@Nullable GpsTime> last = new AtomicReference<>();
+    StationReader.read(
+        kafka,
+        station,
+        new GpsTime(Long.MIN_VALUE),
+        new GpsTime(Long.MAX_VALUE),
+        record -> {
+          if (record instanceof Epoch epoch) {
+            last.set(epoch.time());
+          } else if (record instanceof Heartbeat beat && beat.state() == LinkState.RETIRED) {
+            last.set(null);
+          }
+        });
+    return last.get();
+  }
+
+  private synchronized void stop(Predicate<Running> which) {
+    List<Future<?>> ends = new ArrayList<>();
+    for (Running each : List.copyOf(running.values())) {
+      if (which.test(each)) {
+        running.remove(each.source.name());
+        ends.add(each.station.stop());
+      }
+    }
+    try {
+      for (Future<?> end : ends) {
+        end.get(10, TimeUnit.SECONDS);
+      }
+    } catch (ExecutionException | TimeoutException e) {
+      LOG.warn("a station did not stop in good order: {}", e.toString());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  @Override
+  public void close() {
+    control.shutdown();
+    synchronized (this) {
+      stop(each -> true);
+      lanes.values().forEach(Lane::close);
+    }
+    context.outbox().close();
+    member.close();
+    client.close();
+    roster.close();
+    context.ephemerides().close();
+  }
+}

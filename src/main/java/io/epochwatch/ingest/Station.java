@@ -1,0 +1,15 @@
+package io.epochwatch.ingest;
+
+import io.epochwatch.gnss.StationSettings;
+import java.util.concurrent.Future;
+
+/** A source that is being read. Its methods may be called from any thread. */
+sealed interface Station permits StreamStation, FileStation {
+  /** The time between heartbeats while data flows. */
+  long HEARTBEAT_NANOS = 5_000_000_000L;
+
+  void update(StationSettings settings);
+
+  /** Stops reading. Once the future is done, the station's last record is in the outbox. */
+  Future<?> stop();
+}

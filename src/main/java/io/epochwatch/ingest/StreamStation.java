@@ -1,0 +1,266 @@
+package io.epochwatch.ingest;
+
+import io.epochwatch.config.StationOptions;
+import io.epochwatch.config.StreamSource;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Heartbeat;
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.StateVectorEphemeris;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.ntrip.Link;
+import io.epochwatch.ntrip.LinkFailure;
+import io.epochwatch.ntrip.NtripClient;
+import io.epochwatch.rtcm.RtcmDecoder;
+import io.epochwatch.rtcm.WeekSource;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.concurrent.Future;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A station on an NTRIP or TCP stream. All its work is done on its lane's event loop. */
+final class StreamStation implements Station, Link.Listener {
+  private static final Logger LOG = LoggerFactory.getLogger(StreamStation.class);
+
+  /** Silence for this long quickens the heartbeats to this pace. */
+  private static final long SILENT_NANOS = 2_000_000_000L;
+
+  /** An epoch whose end is not marked is given up waiting for after this, at a lull in the data. */
+  private static final long PENDING_NANOS = 3_000_000_000L;
+
+  private static final long LULL_NANOS = 500_000_000L;
+
+  private final StreamSource source;
+  private final StationOptions options;
+  private final Lane lane;
+  private final Context context;
+  private final StationOutput output;
+  private final EphemerisShare share;
+  private final Link link;
+  private final RateLimit rateLimit;
+  private RtcmDecoder decoder;
+
+  private LinkState state = LinkState.CONNECTING;
+  private String detail = "";
+  private long nextHeartbeatNanos;
+  private long lastHeartbeatNanos;
+  private long lastObservationNanos;
+  private long lastDataNanos;
+  private long pendingSinceNanos;
+  private boolean mayHavePending;
+  private boolean paused;
+  private boolean throttled;
+  private boolean failedBefore;
+  private int recordsOfRead;
+
+  StreamStation(StreamSource source, NtripClient client, Lane lane, Context context) {
+    this.source = source;
+    this.options = source.options();
+    this.lane = lane;
+    this.context = context;
+    this.output = context.output(source.station());
+    this.share =
+        context.ephemerides().share(source.station(), options, !isRecording(), this::forwarded);
+    this.link = client.link(lane.loop, source.url(), options.gga(), options.stallSeconds(), this);
+    this.decoder = newDecoder();
+    // A recording is served at any speed, and is held back by the outbox instead.
+    int usual = isRecording() ? Integer.MAX_VALUE : RateLimit.DEFAULT_BYTES_PER_SECOND;
+    Integer chosen = options.maxBytesPerSecond();
+    this.rateLimit = new RateLimit(chosen == null ? usual : chosen, System.nanoTime());
+  }
+
+  StreamStation start() {
+    lane.loop.execute(
+        () -> {
+          long now = System.nanoTime();
+          lastObservationNanos = now;
+          long stagger = Math.floorMod(source.station().hashCode() * 7919L, 1000);
+          nextHeartbeatNanos = now + HEARTBEAT_NANOS * stagger / 1000;
+          lane.stations.add(this);
+          send(options.settings());
+          heartbeat(now);
+          link.open();
+        });
+    return this;
+  }
+
+  @Override
+  public void update(StationSettings settings) {
+    lane.loop.execute(
+        () -> {
+          share.accept(settings);
+          send(settings);
+        });
+  }
+
+  @Override
+  public Future<?> stop() {
+    return lane.loop.submit(
+        () -> {
+          lane.stations.remove(this);
+          link.close();
+          flush();
+          heartbeat(System.nanoTime());
+          output.finish();
+        });
+  }
+
+  @Override
+  public void data(ByteBuffer bytes) {
+    int length = bytes.remaining();
+    context.meters().receivedBytes.increment(length);
+    lastDataNanos = System.nanoTime();
+    if (!mayHavePending) {
+      mayHavePending = true;
+      pendingSinceNanos = lastDataNanos;
+    }
+    recordsOfRead = 0;
+    try {
+      decoder.accept(bytes, System.currentTimeMillis());
+    } catch (RuntimeException e) {
+      decoderFailed(e);
+    }
+    rateLimit.charge(length, recordsOfRead, lastDataNanos);
+    regulate(lastDataNanos);
+  }
+
+  @Override
+  public void disconnected() {
+    context.meters().disconnects.increment();
+    paused = false;
+    flush();
+  }
+
+  @Override
+  public void changed(LinkState newState, String newDetail) {
+    state = newState;
+    detail = newDetail;
+    if (!options.ephemeridesOnly()) {
+      heartbeat(System.nanoTime());
+    } else if (state != LinkState.UP) {
+      LOG.warn("{}, a source of ephemerides: {}", source.station(), detail);
+    }
+  }
+
+  void tick(long now) {
+    if (paused) {
+      regulate(now);
+    } else if (mayHavePending
+        && now - pendingSinceNanos >= PENDING_NANOS
+        && now - lastDataNanos >= LULL_NANOS) {
+      flush();
+    }
+    if (now - nextHeartbeatNanos >= 0) {
+      nextHeartbeatNanos += HEARTBEAT_NANOS * (1 + (now - nextHeartbeatNanos) / HEARTBEAT_NANOS);
+      heartbeat(now);
+    } else if (now - lastObservationNanos >= SILENT_NANOS
+        && now - lastHeartbeatNanos >= SILENT_NANOS) {
+      heartbeat(now);
+    }
+  }
+
+  private boolean isRecording() {
+    return options.date() != null;
+  }
+
+  private RtcmDecoder newDecoder() {
+    WeekSource week =
+        options.date() == null ? WeekSource.fromArrival() : WeekSource.onDate(options.date());
+    return new RtcmDecoder(week, options.settings().leapSeconds(), this::decoded);
+  }
+
+  private void decoded(StationRecord record) {
+    recordsOfRead++;
+    if (record instanceof Epoch epoch) {
+      lastObservationNanos = lastDataNanos;
+      pendingSinceNanos = lastDataNanos;
+      link.observed(epoch.time());
+    }
+    share.accept(record);
+    send(record);
+  }
+
+  private void forwarded(Ephemeris ephemeris) {
+    if (ephemeris instanceof StateVectorEphemeris glonass
+        && glonass.channel() != Signal.NO_CHANNEL) {
+      decoder.assumeChannel(glonass.satellite(), glonass.channel());
+    }
+    send(ephemeris);
+  }
+
+  private void send(StationRecord record) {
+    if (options.ephemeridesOnly()) {
+      return;
+    }
+    if (isRecording() && !(record instanceof Heartbeat)) {
+      output.put(record);
+    } else {
+      output.offer(record);
+    }
+  }
+
+  /** Stops reading while the stream is over its rate. Nothing is lost: the sender has to wait. */
+  private void regulate(long now) {
+    boolean tooFast = rateLimit.isExceeded(now);
+    boolean waitsForKafka = isRecording() && context.outbox().isBusy();
+    if (waitsForKafka && state == LinkState.UP) {
+      lastObservationNanos = now;
+    }
+    if (tooFast && !paused) {
+      context.meters().throttles.increment();
+      throttled = true;
+    }
+    if (paused != (tooFast || waitsForKafka)) {
+      paused = !paused;
+      lastDataNanos = now;
+      pendingSinceNanos = now;
+      link.setReading(!paused);
+    }
+  }
+
+  private void flush() {
+    mayHavePending = false;
+    try {
+      decoder.flush();
+    } catch (RuntimeException e) {
+      decoderFailed(e);
+    }
+  }
+
+  /** Reconnects with a fresh decoder. The link's back-off bounds the cost of a repeating fault. */
+  private void decoderFailed(RuntimeException failure) {
+    context.meters().decoderFailures.increment();
+    LOG.error("{}: decoding failed: {}", source.station(), failure, failedBefore ? null : failure);
+    failedBefore = true;
+    decoder = newDecoder();
+    link.fail(new LinkFailure(LinkState.BAD_RESPONSE, "decoding failed; the log has the cause"));
+  }
+
+  private void heartbeat(long now) {
+    lastHeartbeatNanos = now;
+    StreamCounts counts = decoder.takeCounts();
+    if (options.ephemeridesOnly() && counts.frames() > 0) {
+      link.observed(new GpsTime(0));
+    }
+    if (throttled) {
+      throttled = paused;
+      counts =
+          withNotice(counts, "the stream is faster than max-bytes-per-second and is held back");
+    }
+    double silentSeconds = Math.max(0, (now - lastObservationNanos) / 1_000_000) / 1e3;
+    send(
+        new Heartbeat(
+            System.currentTimeMillis(), source.caster(), state, detail, silentSeconds, counts));
+  }
+
+  private static StreamCounts withNotice(StreamCounts counts, String notice) {
+    List<String> notices = Stream.concat(counts.notices().stream(), Stream.of(notice)).toList();
+    return counts.plus(new StreamCounts(0, 0, 0, 0, 0, StreamCounts.NONE.messages(), notices));
+  }
+}

@@ -1,0 +1,5 @@
+/** The ingest role: from sources to the epochs topic. */
+@NullMarked
+package io.epochwatch.ingest;
+
+import org.jspecify.annotations.NullMarked;

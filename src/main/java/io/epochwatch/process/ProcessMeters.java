@@ -1,0 +1,31 @@
+package io.epochwatch.process;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** One instance's work. It counts what a crash makes it do again, unlike the station series. */
+final class ProcessMeters {
+  final Counter records;
+  final Counter epochs;
+  final Counter events;
+  final Counter setAside;
+  final AtomicInteger stations = new AtomicInteger();
+
+  ProcessMeters(MeterRegistry registry) {
+    records = counter(registry, "records", "Records read from the epochs topic");
+    epochs = counter(registry, "epochs", "Epochs checked");
+    events = counter(registry, "events", "Events written");
+    setAside = counter(registry, "set.aside.records", "Records that went to the dead letters");
+    Gauge.builder("epochwatch.process.stations", stations::get)
+        .description("Stations whose state this instance holds on its heap")
+        .register(registry);
+  }
+
+  private static Counter counter(MeterRegistry registry, String name, String description) {
+    return Counter.builder("epochwatch.process." + name)
+        .description(description)
+        .register(registry);
+  }
+}

@@ -1,0 +1,192 @@
+package io.epochwatch.process;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.Heartbeat;
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.kafka.LogLimit;
+import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.Topics;
+import io.epochwatch.ntrip.Printable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import org.apache.kafka.streams.errors.StreamsException;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Feeds one partition's records to their stations, and sets aside those that fail. */
+final class StationProcessor implements Processor<String, byte[], String, byte[]> {
+  private static final Logger LOG = LoggerFactory.getLogger(StationProcessor.class);
+
+  /** With this many failures since its last snapshot, the state is at fault and not the records. */
+  static final int FAILURES_BEFORE_RESTART = 10;
+
+  private static final int MAX_LETTER_BYTES = 500_000;
+
+  private final ProcessMeters meters;
+  private final BiFunction<LiveStation, StationRecord, LiveStation.Outcome> check;
+  private final Map<String, LiveStation> stations = new HashMap<>();
+  private final Map<String, Integer> failures = new HashMap<>();
+  private final LogLimit warnings = new LogLimit();
+  private @Nullable ProcessorContext<String, byte[]> context;
+
+  StationProcessor(
+      ProcessMeters meters, BiFunction<LiveStation, StationRecord, LiveStation.Outcome> check) {
+    this.meters = meters;
+    this.check = check;
+  }
+
+  @Override
+  public void init(ProcessorContext<String, byte[]> context) {
+    this.context = context;
+    close();
+  }
+
+  /** The heap copies may be ahead of an aborted transaction, or behind another instance. */
+  @Override
+  public void close() {
+    meters.stations.addAndGet(-stations.size());
+    stations.clear();
+    failures.clear();
+  }
+
+  @Override
+  public void process(Record<String, byte[]> input) {
+    meters.records.increment();
+    if (input.key() == null || input.key().isEmpty() || input.value() == null) {
+      setAside(input, "the record has no station or no value");
+      return;
+    }
+    StationRecord record;
+    try {
+      record = StationRecordSerde.fromBytes(input.value());
+    } catch (RuntimeException e) {
+      setAside(input, String.valueOf(e.getMessage()));
+      return;
+    }
+    LiveStation station = stations.get(input.key());
+    if (station == null) {
+      station = open(input);
+    }
+    LiveStation.Outcome outcome;
+    try {
+      outcome = check.apply(station, record);
+    } catch (RuntimeException | StackOverflowError e) {
+      LOG.debug("checking failed", e);
+      setAside(input, "checking failed: " + e);
+      recover(station, input);
+      return;
+    }
+    if (record instanceof Heartbeat beat && beat.state() == LinkState.RETIRED) {
+      retire(station, outcome, input);
+    } else {
+      commit(station, outcome, input);
+      meters.epochs.increment(record instanceof Epoch ? 1 : 0);
+    }
+  }
+
+  private void commit(LiveStation station, LiveStation.Outcome outcome, Record<String, byte[]> in) {
+    if (outcome.snapshot() == null) {
+      station.journal().addRecord(in.value());
+    } else {
+      station.journal().addSnapshot(outcome.snapshot());
+      failures.remove(in.key());
+    }
+    sendEvents(outcome, in);
+    if (outcome.status() != null) {
+      context().forward(in.withValue(outcome.status()), StationTopology.STATUS);
+    }
+  }
+
+  private void retire(LiveStation station, LiveStation.Outcome outcome, Record<String, byte[]> in) {
+    if (!station.journal().isEmpty()) {
+      sendEvents(outcome, in);
+    }
+    station.journal().clear();
+    context().forward(in.<byte[]>withValue(null), StationTopology.STATUS);
+    stations.remove(in.key());
+    failures.remove(in.key());
+    meters.stations.decrementAndGet();
+  }
+
+  private void sendEvents(LiveStation.Outcome outcome, Record<String, byte[]> input) {
+    for (byte[] event : outcome.events()) {
+      context().forward(input.withValue(event), StationTopology.EVENTS);
+      meters.events.increment();
+    }
+  }
+
+  private LiveStation open(Record<String, byte[]> input) {
+    KeyValueStore<byte[], byte[]> store = context().getStateStore(Topics.STATE_STORE);
+    LiveStation station = new LiveStation(input.key(), new Journal(store, input.key()));
+    stations.put(input.key(), station);
+    meters.stations.incrementAndGet();
+    load(station, input);
+    return station;
+  }
+
+  private void recover(LiveStation station, Record<String, byte[]> input) {
+    if (failures.merge(input.key(), 1, Integer::sum) < FAILURES_BEFORE_RESTART) {
+      load(station, input);
+    } else {
+      restart(station, input, "checking keeps failing");
+    }
+  }
+
+  private void load(LiveStation station, Record<String, byte[]> input) {
+    try {
+      station.load();
+    } catch (StreamsException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      restart(station, input, e instanceof BadInputException ? e.getMessage() : e.toString());
+    }
+  }
+
+  private void restart(LiveStation station, Record<String, byte[]> input, @Nullable String cause) {
+    List<byte[]> stored = station.journal().clear();
+    byte[] snapshot = stored.isEmpty() ? new byte[0] : stored.get(0);
+    setAside(input.withValue(snapshot), "the station starts afresh from this state: " + cause);
+    failures.remove(input.key());
+    station.restart();
+  }
+
+  private void setAside(Record<String, byte[]> input, String cause) {
+    meters.setAside.increment();
+    String place =
+        context()
+            .recordMetadata()
+            .map(at -> at.topic() + "-" + at.partition() + " offset " + at.offset())
+            .orElse(Topics.EPOCHS);
+    if (warnings.allows()) {
+      String station = Printable.of(String.valueOf(input.key()));
+      LOG.warn("{} ({}) went to {}: {}", place, station, Topics.DEAD_LETTERS, Printable.of(cause));
+    }
+    byte[] value = input.value();
+    // A letter that Kafka refuses for its size would stop the whole partition.
+    boolean fits = value == null || value.length <= MAX_LETTER_BYTES;
+    Record<String, byte[]> letter =
+        new Record<>(
+            input.key() == null ? null : Printable.of(input.key()),
+            fits ? value : Arrays.copyOf(value, MAX_LETTER_BYTES),
+            input.timestamp());
+    letter.headers().add("origin", place.getBytes(UTF_8)).add("cause", cause.getBytes(UTF_8));
+    context().forward(letter, StationTopology.DEAD_LETTERS);
+  }
+
+  private ProcessorContext<String, byte[]> context() {
+    return Objects.requireNonNull(context);
+  }
+}

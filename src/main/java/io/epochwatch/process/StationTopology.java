@@ -1,0 +1,41 @@
+package io.epochwatch.process;
+
+import io.epochwatch.kafka.Topics;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.Serializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.api.ProcessorSupplier;
+import org.apache.kafka.streams.state.Stores;
+
+/** The whole topology: one processor, one store, three outputs. */
+final class StationTopology {
+  static final String EVENTS = "events";
+  static final String STATUS = "status";
+  static final String DEAD_LETTERS = "dead-letters";
+
+  private static final String SOURCE = "epochs";
+  private static final String CHECK = "check";
+
+  private StationTopology() {}
+
+  static Topology build(ProcessorSupplier<String, byte[], String, byte[]> check) {
+    Serializer<String> key = new StringSerializer();
+    Serializer<byte[]> value = new ByteArraySerializer();
+    return new Topology()
+        .addSource(SOURCE, new StringDeserializer(), new ByteArrayDeserializer(), Topics.EPOCHS)
+        .addProcessor(CHECK, check, SOURCE)
+        .addStateStore(
+            Stores.keyValueStoreBuilder(
+                Stores.persistentKeyValueStore(Topics.STATE_STORE),
+                Serdes.ByteArray(),
+                Serdes.ByteArray()),
+            CHECK)
+        .addSink(EVENTS, Topics.EVENTS, key, value, CHECK)
+        .addSink(STATUS, Topics.STATUS, key, value, CHECK)
+        .addSink(DEAD_LETTERS, Topics.DEAD_LETTERS, key, value, CHECK);
+  }
+}

@@ -1,0 +1,129 @@
+package io.epochwatch.process;
+
+import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.kafka.Cluster;
+import io.epochwatch.kafka.KafkaFailure;
+import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.LogLimit;
+import io.epochwatch.kafka.Topics;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.rocksdb.NativeLibraryLoader;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs the topology in Kafka Streams. Instances on one cluster share the stations. */
+public final class StreamProcessor implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(StreamProcessor.class);
+
+  private final KafkaSettings kafka;
+  private final KafkaStreams streams;
+  private final Consumer<BadInputException> onFailure;
+  private final LogLimit warnings = new LogLimit();
+
+  /**
+   * Starts processing topics that exist.
+   *
+   * @param stateDirectory holds a copy of the state that Kafka has, to spare restoring it
+   * @param instanceId lets a restarted process take its old place in the group at once
+   * @param onFailure is told if processing cannot go on
+   */
+  public StreamProcessor(
+      KafkaSettings kafka,
+      Path stateDirectory,
+      @Nullable String instanceId,
+      MeterRegistry registry,
+      Consumer<BadInputException> onFailure)
+      throws IOException {
+    this.kafka = kafka;
+    this.onFailure = onFailure;
+    // Otherwise each start unpacks a copy under a new name, which kill -9 leaves behind.
+    NativeLibraryLoader.getInstance()
+        .loadLibrary(Files.createDirectories(stateDirectory).toString());
+    // A copy of another cluster's state must never pass for this one's.
+    Path copy = stateDirectory.resolve(Cluster.id(kafka).replaceAll("[^\\w-]", "_"));
+    ProcessMeters meters = new ProcessMeters(registry);
+    Topology topology =
+        StationTopology.build(() -> new StationProcessor(meters, LiveStation::check));
+    try {
+      streams = new KafkaStreams(topology, kafka.client(settings(copy, instanceId)));
+      streams.setUncaughtExceptionHandler(this::failed);
+      streams.start();
+    } catch (KafkaException e) {
+      throw KafkaFailure.of(kafka, e);
+    }
+  }
+
+  public boolean isAlive() {
+    return streams.state().isRunningOrRebalancing();
+  }
+
+  /** Whether it has its partitions and their state. */
+  public boolean isReady() {
+    return streams.state() == KafkaStreams.State.RUNNING;
+  }
+
+  private static Map<String, Object> settings(Path stateDirectory, @Nullable String instanceId) {
+    Map<String, Object> settings = new HashMap<>();
+    settings.put(StreamsConfig.APPLICATION_ID_CONFIG, Topics.PROCESSOR_GROUP);
+    settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+    settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
+    settings.put(
+        StreamsConfig.NUM_STREAM_THREADS_CONFIG,
+        Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
+    // Events show when their transaction commits.
+    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 100);
+    settings.put(StreamsConfig.POLL_MS_CONFIG, 50);
+    // With one input there is no other partition to wait for.
+    settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, -1);
+    settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
+    // A dead instance's stations move after this long, not after Kafka's 45 s.
+    settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
+    settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
+    // A new instance warms up in the background, and gets its share within this long of that.
+    settings.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
+    settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+    settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, 2 * Topics.MAX_STATE_BYTES);
+    if (instanceId != null) {
+      settings.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instanceId);
+    }
+    return settings;
+  }
+
+  private StreamThreadExceptionResponse failed(Throwable failure) {
+    BadInputException worded = KafkaFailure.of(kafka, failure);
+    if (failure instanceof Error || failure.getCause() instanceof Error) {
+      onFailure.accept(new BadInputException("processing has stopped: " + failure, failure));
+      return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    }
+    if (warnings.allows()) {
+      LOG.warn("processing goes back to its last commit: {}", worded.getMessage());
+    }
+    LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+    return StreamThreadExceptionResponse.REPLACE_THREAD;
+  }
+
+  @Override
+  public void close() {
+    streams.close(
+        CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
+            .withTimeout(Duration.ofSeconds(10)));
+  }
+}

@@ -1,0 +1,53 @@
+package io.epochwatch.sim;
+
+import io.epochwatch.gnss.Signal;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/** The effects that act on one epoch. */
+record Conditions(List<Effect> effects) {
+  <T extends Effect> List<T> all(Class<T> kind) {
+    return effects.isEmpty()
+        ? List.of()
+        : effects.stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  <T extends Effect> double sum(Class<T> kind, ToDoubleFunction<T> amount) {
+    double sum = 0;
+    for (T effect : all(kind)) {
+      sum += amount.applyAsDouble(effect);
+    }
+    return sum;
+  }
+
+  boolean hides(Signal signal, double elevationDegrees) {
+    for (Effect effect : effects) {
+      if ((effect instanceof Effect.SystemLost lost && lost.system() == signal.system())
+          || (effect instanceof Effect.SignalLost one && one.signal() == signal)
+          || (effect instanceof Effect.Obstruction wall
+              && elevationDegrees < wall.elevationDegrees())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  double interferenceDecibels(double frequencyHz) {
+    return sum(
+        Effect.Interference.class,
+        jam -> frequencyHz >= jam.lowHz() && frequencyHz <= jam.highHz() ? jam.decibels() : 0);
+  }
+
+  double multipathFactor() {
+    return 1 + sum(Effect.Reflections.class, reflections -> reflections.factor() - 1);
+  }
+
+  double slipChance(double elevationDegrees) {
+    return sum(
+        Effect.RandomSlips.class,
+        slips ->
+            elevationDegrees >= slips.lowDegrees() && elevationDegrees <= slips.highDegrees()
+                ? slips.chance()
+                : 0);
+  }
+}

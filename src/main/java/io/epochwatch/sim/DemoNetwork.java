@@ -1,0 +1,107 @@
+package io.epochwatch.sim;
+
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.sim.Effect.AntennaChange;
+import io.epochwatch.sim.Effect.AntennaStep;
+import io.epochwatch.sim.Effect.ClockReset;
+import io.epochwatch.sim.Effect.Delay;
+import io.epochwatch.sim.Effect.Interference;
+import io.epochwatch.sim.Effect.MissingEpochs;
+import io.epochwatch.sim.Effect.RandomSlips;
+import io.epochwatch.sim.Effect.Reflections;
+import io.epochwatch.sim.Effect.SystemLost;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Twelve simulated stations across Europe. Eight have a fault, which comes again every hour. */
+public final class DemoNetwork {
+  private static final double HOUR = 3600;
+
+  /** A station with its script in words. */
+  public record Member(String name, String script, Scenario scenario) {}
+
+  private final GpsTime start;
+  private final List<Member> members = new ArrayList<>();
+
+  private DemoNetwork(GpsTime start) {
+    this.start = start;
+    add("OSLO", 59.9, 10.7, "healthy");
+    add("PARIS", 48.9, 2.3, "healthy");
+    add("RIGA", 56.9, 24.1, "healthy");
+    members.add(
+        new Member(
+            "SIM-BERN",
+            "healthy; sends no ephemerides, and gets its neighbours'",
+            station(46.9, 7.4).withoutEphemerides()));
+    add("DUBLIN", 53.3, -6.3, "silent from 0:40 to 1:25", Fault.outage(40, 85));
+    add(
+        "ROME",
+        41.9,
+        12.5,
+        "L1 jammed by 8 dB from 1:40 to 5:00",
+        new Fault(100, 300, Interference.onL1(8)));
+    add(
+        "MADRID",
+        40.4,
+        -3.7,
+        "burst of slips from 1:50 to 3:50",
+        new Fault(110, 230, new RandomSlips(0.08)));
+    add(
+        "WARSAW",
+        52.2,
+        21.0,
+        "Galileo lost from 2:00 to 6:00",
+        new Fault(120, 360, new SystemLost(GnssSystem.GALILEO)));
+    add(
+        "ATHENS",
+        38.0,
+        23.7,
+        "6 s late from 1:10 to 3:10; drops epochs from 7:00 to 10:00",
+        new Fault(70, 190, new Delay(6)),
+        new Fault(420, 600, new MissingEpochs(0.3)));
+    add(
+        "VIENNA",
+        48.2,
+        16.4,
+        "resets its clock at 0:20 and 0:50",
+        Fault.at(20, new ClockReset(1, true, true)),
+        Fault.at(50, new ClockReset(-1, true, true)));
+    add(
+        "LISBON",
+        38.7,
+        -9.1,
+        "antenna knocked by 15 cm at 2:30; another antenna from 15:00 to 30:00",
+        Fault.at(150, new AntennaStep(new Enu(0.12, -0.09, 0))),
+        new Fault(900, 1800, new AntennaChange("SIMULATED-B     NONE")),
+        Fault.at(1800, new AntennaStep(new Enu(-0.12, 0.09, 0))));
+    add(
+        "HELSINKI",
+        60.2,
+        24.9,
+        "multipath tripled from 25:00 to 45:00",
+        new Fault(1500, 2700, new Reflections(3)));
+  }
+
+  public static List<Member> members(GpsTime start) {
+    return List.copyOf(new DemoNetwork(start).members);
+  }
+
+  /** The scenarios by the names of their stations. */
+  public static Map<String, Scenario> scenarios(GpsTime start) {
+    Map<String, Scenario> scenarios = new LinkedHashMap<>();
+    members(start).forEach(member -> scenarios.put(member.name, member.scenario));
+    return scenarios;
+  }
+
+  private void add(String town, double latitude, double longitude, String script, Fault... faults) {
+    members.add(new Member("SIM-" + town, script, station(latitude, longitude).with(faults)));
+  }
+
+  private Scenario station(double latitude, double longitude) {
+    return Scenario.healthy(members.size() + 1L, start).at(latitude, longitude).repeating(HOUR);
+  }
+}

@@ -1,0 +1,12 @@
+package io.epochwatch.sim;
+
+/** A stream that the {@link ReplayCaster} offers. */
+public interface Mountpoint {
+  String name();
+
+  /** What the sourcetable says of it. */
+  String description();
+
+  /** Starts sending to a client whose request has been answered. */
+  void serve(io.netty.channel.Channel client);
+}

@@ -1,0 +1,192 @@
+package io.epochwatch.sim;
+
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.EpochBuilder;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Physics;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.orbit.GroupDelay;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+
+/** A receiver's tracking of one satellite, from rise to set. */
+final class Pass {
+  /**
+   * What all signals of the satellite share at one epoch.
+   *
+   * @param codeMeters range, clocks and troposphere as the code shows them
+   * @param verticalIonosphereMeters on L1
+   */
+  record Ray(
+      Ephemeris ephemeris,
+      double elevationDegrees,
+      double codeMeters,
+      double phaseMeters,
+      double metersPerSecond,
+      double verticalIonosphereMeters) {}
+
+  private static final Map<GnssSystem, String> SIGNALS =
+      Map.of(
+          GnssSystem.GPS, "1C 2L 2W 5Q",
+          GnssSystem.GLONASS, "1C 2C",
+          GnssSystem.GALILEO, "1C 5Q 7Q",
+          GnssSystem.BEIDOU, "2I 5P 6I");
+
+  /** The Earth's radius over that of the ionosphere's shell. */
+  private static final double SHELL = 6371.0 / (6371 + 350);
+
+  private static final int MAX_SLIP_CYCLES = 5;
+
+  private final Satellite satellite;
+  private final SplittableRandom random;
+  private final List<Channel> channels = new ArrayList<>();
+  private final Wander clockNoise;
+  private final Wander ionosphereNoise;
+  private final double waveRadiansPerEpoch;
+  private double waveRadians;
+  private double clockErrorMeters;
+
+  /** The tracking of one signal. */
+  private final class Channel {
+    final Signal signal;
+    final double hertz;
+    final double zenithDbHz;
+    final Wander codeMultipath;
+    final Wander phaseMultipath;
+    double ambiguityCycles = random.nextInt(-50, 50);
+    double pendingCycles;
+    boolean lostLock;
+
+    Channel(Signal signal, double intervalSeconds, boolean lostLock) {
+      this.signal = signal;
+      this.lostLock = lostLock;
+      hertz = signal.frequencyHz(Constellation.channel(satellite));
+      zenithDbHz = (signal.attribute() == 'W' ? 45 : 49) + 0.4 * (satellite.number() % 5);
+      codeMultipath = new Wander(random, 40, intervalSeconds);
+      phaseMultipath = new Wander(random, 120, intervalSeconds);
+    }
+  }
+
+  /**
+   * @param risen false for a satellite that was tracked before the data begins
+   */
+  Pass(Satellite satellite, SplittableRandom random, double intervalSeconds, boolean risen) {
+    this.satellite = satellite;
+    this.random = random;
+    for (String code : SIGNALS.getOrDefault(satellite.system(), "").split(" ", -1)) {
+      channels.add(new Channel(Signal.of(satellite.system(), code), intervalSeconds, risen));
+    }
+    clockNoise = new Wander(random, 3600, intervalSeconds);
+    ionosphereNoise = new Wander(random, 1800, intervalSeconds);
+    waveRadiansPerEpoch = 2 * Math.PI * intervalSeconds / random.nextDouble(900, 2400);
+    waveRadians = random.nextDouble(2 * Math.PI);
+  }
+
+  /** Adds the satellite's signals to an epoch, and returns the slips that were planted in it. */
+  Map<Signal, Double> observe(Ray ray, Conditions conditions, EpochBuilder epoch) {
+    double degrees = ray.elevationDegrees;
+    plant(conditions, degrees);
+    boolean steadyClock =
+        satellite.system() == GnssSystem.GALILEO || satellite.system() == GnssSystem.BEIDOU;
+    double clockMeters = clockErrorMeters + clockNoise.next() * (steadyClock ? 0.03 : 0.12);
+    double ionosphereMeters = slantIonosphereMeters(ray);
+    double low = Math.exp(-degrees / 15);
+    double multipathMeters = (0.13 + 0.5 * low) * conditions.multipathFactor();
+    Map<Signal, Double> slips = new TreeMap<>();
+    epoch.channel(satellite, Constellation.channel(satellite));
+    for (Channel channel : channels) {
+      if (conditions.hides(channel.signal, degrees)) {
+        channel.ambiguityCycles = random.nextInt(-50, 50);
+        channel.pendingCycles = 0;
+        channel.lostLock = true;
+        continue;
+      }
+      if (channel.pendingCycles != 0 && !channel.lostLock) {
+        slips.put(channel.signal, channel.pendingCycles);
+      }
+      channel.ambiguityCycles += channel.pendingCycles;
+      channel.pendingCycles = 0;
+      double lossDecibels = conditions.interferenceDecibels(channel.hertz);
+      double noise = (1 + 4 * low) * (lossDecibels == 0 ? 1 : Math.pow(10, lossDecibels / 20));
+      double ratio = Physics.L1_HZ / channel.hertz;
+      double delayMeters = ratio * ratio * ionosphereMeters;
+      double wavelength = Physics.SPEED_OF_LIGHT / channel.hertz;
+      double reflection = channel.phaseMultipath.next();
+      double code =
+          ray.codeMeters
+              + clockMeters
+              + delayMeters
+              + GroupDelay.meters(ray.ephemeris, channel.signal)
+              + multipathMeters * channel.codeMultipath.next()
+              + 0.04 * noise * random.nextGaussian();
+      double phase =
+          ray.phaseMeters
+              + clockMeters
+              - delayMeters
+              + 0.012 * multipathMeters * reflection
+              + 0.0006 * noise * random.nextGaussian();
+      double cn0 =
+          channel.zenithDbHz
+              - 15 * Math.exp(-degrees / 25)
+              - lossDecibels
+              + (0.2 + low) * reflection
+              + 0.15 * noise * random.nextGaussian();
+      epoch.add(
+          satellite,
+          channel.signal,
+          code,
+          phase / wavelength + channel.ambiguityCycles,
+          -(ray.metersPerSecond + 0.005 * noise * random.nextGaussian()) / wavelength,
+          cn0,
+          channel.lostLock ? Epoch.LOSS_OF_LOCK : 0);
+    }
+    for (Effect.PhaseJump jump : conditions.all(Effect.PhaseJump.class)) {
+      if (jump.satellite() == satellite && jump.flagged() && jump.cycles() != 0) {
+        slips.put(jump.signal(), jump.cycles());
+      }
+    }
+    return slips;
+  }
+
+  /** The receiver has told of its losses of lock. Those in epochs never sent are told later. */
+  void delivered(Conditions conditions, double elevationDegrees) {
+    for (Channel channel : channels) {
+      channel.lostLock = conditions.hides(channel.signal, elevationDegrees);
+    }
+  }
+
+  private void plant(Conditions conditions, double elevationDegrees) {
+    for (Effect.SatelliteClockJump jump : conditions.all(Effect.SatelliteClockJump.class)) {
+      clockErrorMeters += jump.satellite() == satellite ? jump.meters() : 0;
+    }
+    double chance = conditions.slipChance(elevationDegrees);
+    boolean slipping = chance > 0 && random.nextDouble() < chance;
+    Channel certain = slipping ? channels.get(random.nextInt(channels.size())) : null;
+    for (Channel channel : channels) {
+      if (channel == certain || (slipping && random.nextBoolean())) {
+        channel.pendingCycles +=
+            random.nextInt(1, MAX_SLIP_CYCLES + 1) * (random.nextBoolean() ? 1 : -1);
+      }
+      for (Effect.PhaseJump jump : conditions.all(Effect.PhaseJump.class)) {
+        if (jump.satellite() == satellite && jump.signal() == channel.signal) {
+          channel.pendingCycles += jump.cycles();
+          channel.lostLock |= jump.flagged();
+        }
+      }
+    }
+  }
+
+  /** A thin shell, with a travelling wave and small irregularities on it. */
+  private double slantIonosphereMeters(Ray ray) {
+    double grazing = SHELL * Math.cos(Math.toRadians(ray.elevationDegrees));
+    waveRadians += waveRadiansPerEpoch;
+    double vertical =
+        ray.verticalIonosphereMeters + 0.04 * Math.sin(waveRadians) + 0.01 * ionosphereNoise.next();
+    return vertical / Math.sqrt(1 - grazing * grazing);
+  }
+}
