@@ -92,7 +92,14 @@ public record StationOptions(
 
   public StationOptions withSettings(StationSettings newSettings) {
     return new StationOptions(
-        newSettings, gga, ggaTurnedOff, date, speed, stallSeconds, maxBytesPerSecond, ephemeridesOnly);
+        newSettings,
+        gga,
+        ggaTurnedOff,
+        date,
+        speed,
+        stallSeconds,
+        maxBytesPerSecond,
+        ephemeridesOnly);
   }
 
   StationOptions withLeapSeconds(LeapSeconds leapSeconds) {

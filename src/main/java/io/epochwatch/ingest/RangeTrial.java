@@ -83,7 +83,8 @@ record RangeTrial(Vector3 position, Set<Satellite> fitting) {
                 ephemeris.satellite(),
                 state.position(),
                 codeMeters + clockSeconds * Physics.SPEED_OF_LIGHT,
-                choice.ionosphereFactor(epoch, slot)));
+                choice.ionosphereFactor(epoch, slot),
+                false));
       }
     }
   }
