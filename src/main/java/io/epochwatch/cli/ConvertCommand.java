@@ -145,7 +145,8 @@ final class ConvertCommand implements Callable<Integer> {
       return false;
     }
     ObservationHeader header = header(station, survey);
-    WholeFile.write(output, out -> writeEpochs(station, new ObservationWriter(out, header)));
+    StationFiles tuned = station.withChannels(header.glonassChannels());
+    WholeFile.write(output, out -> writeEpochs(tuned, new ObservationWriter(out, header)));
     err()
         .printf(
             "Wrote %s: %s to %s GPS time%s%n",

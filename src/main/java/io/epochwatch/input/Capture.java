@@ -5,8 +5,10 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.rtcm.MessageTypes;
 import io.epochwatch.rtcm.RtcmDecoder;
 import io.epochwatch.rtcm.WeekSource;
 import java.io.IOException;
@@ -14,7 +16,10 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +30,7 @@ final class Capture {
 
   private static final int BLOCK_BYTES = 1 << 14;
 
-  private final InputStream in;
+  private InputStream in;
   private final RtcmDecoder decoder;
   private final List<StationRecord> decoded = new ArrayList<>();
   private final byte[] block = new byte[BLOCK_BYTES];
@@ -40,32 +45,48 @@ final class Capture {
   }
 
   /** MSM4 and MSM6 do not carry GLONASS channels, and give no phase without them. */
-  void assumeChannels(Navigation navigation) {
-    navigation.glonassChannels().forEach(decoder::assumeChannel);
+  void assumeChannels(Map<Satellite, Integer> channels) {
+    channels.forEach(decoder::assumeChannel);
   }
 
-  /** Whether the stream holds RTCM 3. It is used up in part. */
-  static boolean recognises(InputStream in) throws IOException {
+  /** The message types up to the first observation; empty if the stream holds no RTCM 3. */
+  static Set<Integer> firstMessageTypes(InputStream in) throws IOException {
     WeekSource anyWeek = WeekSource.onDate(LocalDate.of(2020, 1, 1));
     RtcmDecoder decoder = new RtcmDecoder(anyWeek, LeapSeconds.BUILT_IN, record -> {});
+    Set<Integer> types = new HashSet<>();
     byte[] block = new byte[BLOCK_BYTES / 8];
-    for (int seen = 0, count = 0; count >= 0 && seen < SEARCH_BYTES; seen += count) {
-      count = in.read(block);
+    for (int seen = 0, count = 0;
+        count >= 0 && seen < SEARCH_BYTES && !hasObservations(types);
+        seen += count) {
+      try {
+        count = in.read(block);
+      } catch (IOException e) {
+        if (types.isEmpty()) {
+          throw e;
+        }
+        break;
+      }
       if (count < 0) {
         decoder.finish();
       } else {
         decoder.accept(ByteBuffer.wrap(block, 0, count), Epoch.NO_ARRIVAL);
       }
-      if (decoder.takeCounts().frames() > 0) {
-        return true;
-      }
+      types.addAll(decoder.takeCounts().messages().keySet());
     }
-    return false;
+    return types;
+  }
+
+  private static boolean hasObservations(Set<Integer> types) {
+    return types.stream().anyMatch(MessageTypes::isObservation);
+  }
+
+  static boolean hasOnlyEphemerides(Set<Integer> types) {
+    return !hasObservations(types) && types.stream().anyMatch(MessageTypes::isEphemeris);
   }
 
   /** The time of the first epoch, if there is one that can be dated. */
   static @Nullable GpsTime start(InputFile file, ReadOptions options) {
-    try (Unpacked in = Unpacked.open(file.path())) {
+    try (Unpacked in = file.open()) {
       Capture capture = new Capture(in, options);
       for (List<StationRecord> next = capture.next(); next != null; next = capture.next()) {
         for (StationRecord record : next) {
@@ -100,19 +121,42 @@ final class Capture {
     if (ended) {
       return null;
     }
+    List<StationRecord> records = nextOfFile();
+    return records == null ? finish() : records;
+  }
+
+  /** As {@link #next}, but keeps back what a following file of the same stream may complete. */
+  @Nullable List<StationRecord> nextOfFile() {
+    int count = ended ? -1 : read();
+    if (count < 0) {
+      return null;
+    }
     decoded.clear();
     try {
-      int count = read();
-      ended = count < 0;
-      if (ended) {
-        decoder.finish();
-      } else {
-        decoder.accept(ByteBuffer.wrap(block, 0, count), Epoch.NO_ARRIVAL);
-      }
+      decoder.accept(ByteBuffer.wrap(block, 0, count), Epoch.NO_ARRIVAL);
     } catch (BadInputException e) {
       failure = e;
       ended = true;
     }
+    return decoded;
+  }
+
+  /** Goes on in the next file of the same stream. */
+  void continueIn(InputStream next) {
+    in = next;
+  }
+
+  /** Ends the stream, and gives the records that were kept back. */
+  List<StationRecord> finish() {
+    decoded.clear();
+    try {
+      if (!ended) {
+        decoder.finish();
+      }
+    } catch (BadInputException e) {
+      failure = e;
+    }
+    ended = true;
     return decoded;
   }
 

@@ -5,17 +5,24 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.Inflater;
+import java.util.zip.InflaterInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.z.ZCompressorInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Undoes gzip, compress or bzip2, words their failures, and refuses a file made to explode. */
+/**
+ * Undoes gzip, zip, compress or bzip2, words their failures, and refuses a file made to explode.
+ */
 final class Decompressed extends BlockStream {
   /** Observations shrink about 5 times, and a constant navigation file about 30 times. */
   static final int MAX_RATIO = 200;
 
   /** The output that is allowed at any ratio. */
   static final int FREE_BYTES = 16 << 20;
+
+  /** The bare deflate data of a zip member. */
+  static final String ZIP = "zip";
 
   private static final int BUFFER_BYTES = 1 << 16;
   private static final int MAX_TABLE_KIB = 1024;
@@ -31,9 +38,11 @@ final class Decompressed extends BlockStream {
     this.file = file;
     try {
       output =
-          format.equals("gzip")
-              ? new GZIPInputStream(packed, BUFFER_BYTES)
-              : Rare.open(format, packed);
+          switch (format) {
+            case "gzip" -> new GZIPInputStream(packed, BUFFER_BYTES);
+            case ZIP -> new InflaterInputStream(packed, new Inflater(true), BUFFER_BYTES);
+            default -> Rare.open(format, packed);
+          };
     } catch (IOException | IllegalArgumentException e) {
       throw worded(e);
     }

@@ -9,23 +9,15 @@ import io.epochwatch.rinex.ObservationReader;
 import io.epochwatch.rinex.RinexException;
 import io.epochwatch.rinex.RinexReader;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A file whose kind is known from its first bytes.
- *
- * @param bytes its size on disk
- * @param header present for RINEX observations
- * @param start the first epoch of RINEX observations, if they have one
- */
-public record InputFile(
-    Path path, Kind kind, long bytes, @Nullable ObservationHeader header, @Nullable GpsTime start) {
-
+/** A file, or a member of an archive, whose kind is known from its first bytes. */
+public final class InputFile {
   /** What a file holds. */
   public enum Kind {
     OBSERVATIONS,
@@ -34,28 +26,56 @@ public record InputFile(
     CAPTURE
   }
 
+  private final StoredFile stored;
+  private final Kind kind;
+  private @Nullable ObservationHeader header;
+  private @Nullable GpsTime start;
+  private boolean onlyEphemerides;
+
+  private InputFile(StoredFile stored, Kind kind) {
+    this.stored = stored;
+    this.kind = kind;
+  }
+
   /** Looks into a file; throws {@link BadInputException} if it cannot be used. */
   public static InputFile probe(Path path, ReadOptions options) throws IOException {
-    if (Files.exists(path) && !Files.isRegularFile(path)) {
-      throw new BadInputException("not a regular file; save the data to a file first");
-    }
-    long bytes = Files.size(path);
-    try (Unpacked in = Unpacked.open(path)) {
+    return probe(StoredFile.of(path), options);
+  }
+
+  static InputFile probe(StoredFile stored, ReadOptions options) throws IOException {
+    try (Unpacked in = stored.open()) {
       byte[] head = in.peek(RinexReader.HEAD_BYTES);
-      if (RinexReader.recognises(head)) {
-        return RinexReader.open(in, options.leapSeconds()) instanceof ObservationReader reader
-            ? new InputFile(path, Kind.OBSERVATIONS, bytes, reader.header(), firstTime(reader))
-            : new InputFile(path, Kind.NAVIGATION, bytes, null, null);
-      }
       if (head.length == 0) {
         throw new NotGnssData("the file is empty");
       }
-      if (Capture.recognises(in)) {
-        return new InputFile(path, Kind.CAPTURE, bytes, null, null);
+      // A tar archive shows its first member's header among its own first bytes.
+      if (Archive.isTar(head)) {
+        throw new NotGnssData(ForeignFormat.describe(head));
       }
-      boolean zip = head.length > 3 && head[0] == 'P' && head[1] == 'K' && head[2] == 3;
-      throw new NotGnssData(
-          zip ? "a zip archive; unpack it first" : "not GNSS data: neither RINEX nor RTCM 3");
+      if (RinexReader.recognises(head)) {
+        return rinex(stored, in, options);
+      }
+      Set<Integer> types = Capture.firstMessageTypes(in);
+      if (types.isEmpty()) {
+        throw new NotGnssData(ForeignFormat.describe(head));
+      }
+      InputFile capture = new InputFile(stored, Kind.CAPTURE);
+      capture.onlyEphemerides = Capture.hasOnlyEphemerides(types);
+      return capture;
+    }
+  }
+
+  private static InputFile rinex(StoredFile stored, Unpacked in, ReadOptions options) {
+    try {
+      if (RinexReader.open(in, options.leapSeconds()) instanceof ObservationReader reader) {
+        InputFile file = new InputFile(stored, Kind.OBSERVATIONS);
+        file.header = reader.header();
+        file.start = firstTime(reader);
+        return file;
+      }
+      return new InputFile(stored, Kind.NAVIGATION);
+    } catch (RinexException e) {
+      throw e.isOtherKind() ? new NotGnssData(e.reason()) : e;
     }
   }
 
@@ -80,6 +100,40 @@ public record InputFile(
       }
     }
     return List.copyOf(headers);
+  }
+
+  /** For a member of an archive, the archive's path followed by the member's. */
+  public Path path() {
+    return stored.path();
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  /** Its size on disk. */
+  public long bytes() {
+    return stored.bytes();
+  }
+
+  /** Present for RINEX observations. */
+  public @Nullable ObservationHeader header() {
+    return header;
+  }
+
+  /** The first epoch of RINEX observations, if they have one. */
+  public @Nullable GpsTime start() {
+    return start;
+  }
+
+  /** Whether this is a capture of a stream that carries ephemerides and no observations. */
+  boolean hasOnlyEphemerides() {
+    return onlyEphemerides;
+  }
+
+  /** Its data, out of all containers. */
+  public Unpacked open() throws IOException {
+    return stored.open();
   }
 
   /** Such as {@code RINEX 3.05 (Hatanaka)} or {@code RTCM 3}. */

@@ -13,7 +13,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -51,6 +50,7 @@ public final class InputSet {
     for (Path path : navigation) {
       set.add(path, true, true);
     }
+    set.takeEphemerisStreamsAsNavigation();
     return set;
   }
 
@@ -65,20 +65,45 @@ public final class InputSet {
         addFolder(path, asNavigation);
         return;
       }
-      InputFile file = InputFile.probe(path, options);
-      if (file.kind() == InputFile.Kind.NAVIGATION) {
-        if (!(asNavigation && seenAsInput.contains(real))) {
-          navigationFiles.add(file);
-        }
-      } else if (asNavigation && file.kind() == InputFile.Kind.OBSERVATIONS) {
-        throw new NotGnssData("holds observations, not navigation data");
-      } else {
-        (asNavigation ? navigationFiles : observations).add(file);
+      StoredFile file = StoredFile.of(path);
+      List<StoredFile> members = Archive.members(path);
+      boolean again = asNavigation && seenAsInput.contains(real);
+      for (StoredFile stored : members == null ? List.of(file) : members) {
+        addFile(stored, asNavigation, named && members == null, again);
       }
-    } catch (NotGnssData e) {
-      (named ? problems : ignored).add(Problem.of(path, e));
     } catch (IOException | BadInputException | DirectoryIteratorException e) {
       problems.add(Problem.of(path, e));
+    }
+  }
+
+  private void addFile(StoredFile stored, boolean asNavigation, boolean named, boolean again) {
+    try {
+      InputFile file = InputFile.probe(stored, options);
+      if (asNavigation && file.kind() == InputFile.Kind.OBSERVATIONS) {
+        throw new NotGnssData("holds observations, not navigation data");
+      } else if (file.kind() != InputFile.Kind.NAVIGATION) {
+        (asNavigation ? navigationFiles : observations).add(file);
+      } else if (!again) {
+        navigationFiles.add(file);
+      }
+    } catch (NotGnssData e) {
+      (named ? problems : ignored).add(Problem.of(stored.path(), e));
+    } catch (IOException | BadInputException e) {
+      problems.add(Problem.of(stored.path(), e));
+    }
+  }
+
+  /** Beside observations, a capture of ephemerides alone is there for their sake. */
+  private void takeEphemerisStreamsAsNavigation() {
+    List<InputFile> streams = new ArrayList<>();
+    for (InputFile file : observations) {
+      if (file.hasOnlyEphemerides()) {
+        streams.add(file);
+      }
+    }
+    if (streams.size() < observations.size()) {
+      observations.removeAll(streams);
+      navigationFiles.addAll(streams);
     }
   }
 
@@ -103,12 +128,8 @@ public final class InputSet {
 
   /** The stations in the order in which they were named, each with its files joined. */
   public List<StationFiles> stations() {
-    Map<String, List<InputFile>> byName = new LinkedHashMap<>();
-    for (InputFile file : observations) {
-      byName.computeIfAbsent(StationName.of(file.path()), name -> new ArrayList<>()).add(file);
-    }
     List<StationFiles> stations = new ArrayList<>();
-    for (Map.Entry<String, List<InputFile>> entry : byName.entrySet()) {
+    for (Map.Entry<String, List<InputFile>> entry : Grouping.byStation(observations).entrySet()) {
       stations.add(join(entry.getKey(), entry.getValue()));
     }
     return stations;
@@ -160,7 +181,10 @@ public final class InputSet {
 
   Consumer<StationRecord> withNavigation(Consumer<StationRecord> out) {
     Navigation loaded = navigation();
-    return loaded.isEmpty() ? out : new NavigationMerge(loaded, options.filter().systems(), out);
+    Consumer<StationRecord> tuned = new GlonassChannels(loaded.glonassChannels(), out);
+    return loaded.isEmpty()
+        ? tuned
+        : new NavigationMerge(loaded, options.filter().systems(), tuned);
   }
 
   /** Whether any navigation file was found; this does not read them. */
@@ -173,16 +197,23 @@ public final class InputSet {
     if (!Files.exists(path)) {
       return false;
     }
-    List<Path> files = new ArrayList<>();
-    observations.forEach(file -> files.add(file.path()));
-    navigationFiles.forEach(file -> files.add(file.path()));
-    problems.forEach(problem -> files.add(problem.file()));
+    Set<Path> files = new HashSet<>(seenAsInput);
+    files.addAll(seenAsNavigation);
+    ignored.forEach(other -> files.remove(realPath(other.file())));
     for (Path file : files) {
-      if (Files.exists(file) && Files.isSameFile(file, path)) {
+      if (Files.exists(file) && !Files.isDirectory(file) && Files.isSameFile(file, path)) {
         return true;
       }
     }
     return false;
+  }
+
+  private static Path realPath(Path path) {
+    try {
+      return path.toRealPath();
+    } catch (IOException inAnArchive) {
+      return path;
+    }
   }
 
   /** The files that cannot be used at all. */

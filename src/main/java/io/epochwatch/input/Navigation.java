@@ -49,7 +49,7 @@ public final class Navigation {
   private void load(InputFile file, ReadOptions options) {
     int before = records.size();
     Consumer<Ephemeris> keep = this::keep;
-    try (Unpacked in = Unpacked.open(file.path())) {
+    try (Unpacked in = file.open()) {
       if (file.kind() == InputFile.Kind.CAPTURE) {
         Capture.readEphemerides(in, options, keep);
       } else if (RinexReader.open(in, options.leapSeconds()) instanceof NavigationReader reader) {

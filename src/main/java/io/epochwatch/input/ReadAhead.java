@@ -24,8 +24,8 @@ final class ReadAhead implements AutoCloseable {
   private final BlockingQueue<Batch> queue = new ArrayBlockingQueue<>(MAX_BATCHES);
   private final FutureTask<ReadResult> task;
 
-  ReadAhead(String station, List<InputFile> files, InputSet inputs) {
-    task = new FutureTask<>(new Producer(station, files, inputs));
+  ReadAhead(StationFiles station) {
+    task = new FutureTask<>(new Producer(station));
     Thread thread = new Thread(task, "read-ahead");
     thread.setDaemon(true);
     thread.start();
@@ -63,22 +63,18 @@ final class ReadAhead implements AutoCloseable {
 
   private final class Producer
       implements Callable<ReadResult>, Consumer<StationRecord>, DoubleConsumer {
-    private final String station;
-    private final List<InputFile> files;
-    private final InputSet inputs;
+    private final StationFiles station;
     private List<StationRecord> records = new ArrayList<>(BATCH_RECORDS);
     private double progress;
 
-    Producer(String station, List<InputFile> files, InputSet inputs) {
+    Producer(StationFiles station) {
       this.station = station;
-      this.files = files;
-      this.inputs = inputs;
     }
 
     @Override
     public ReadResult call() {
       try {
-        return new StationReading(inputs, this, this).read(station, files);
+        return new StationReading(station, this, this).read();
       } finally {
         handOver(true);
       }

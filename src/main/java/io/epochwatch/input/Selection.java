@@ -93,6 +93,11 @@ final class Selection implements Consumer<StationRecord> {
     waiting = null;
   }
 
+  /** The time of the last epoch that was no overlap. */
+  @Nullable GpsTime latest() {
+    return latest;
+  }
+
   long delivered() {
     return delivered;
   }

@@ -1,8 +1,11 @@
 package io.epochwatch.input;
 
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.rinex.ObservationHeader;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 
@@ -12,10 +15,34 @@ public final class StationFiles {
   private final List<InputFile> files;
   private final InputSet inputs;
 
+  private final Map<Satellite, Integer> foreknown;
+
   StationFiles(String name, List<InputFile> files, InputSet inputs) {
+    this(name, files, inputs, Map.of());
+  }
+
+  private StationFiles(
+      String name, List<InputFile> files, InputSet inputs, Map<Satellite, Integer> foreknown) {
+    this.foreknown = foreknown;
     this.name = name;
     this.files = List.copyOf(files);
     this.inputs = inputs;
+  }
+
+  /** The same files, read with GLONASS channels that an earlier pass came to know only later. */
+  public StationFiles withChannels(Map<Satellite, Integer> channels) {
+    return new StationFiles(name, files, inputs, Map.copyOf(channels));
+  }
+
+  /** The GLONASS channels that are known before the first epoch. */
+  Map<Satellite, Integer> channels() {
+    Map<Satellite, Integer> channels = new HashMap<>(inputs.navigation().glonassChannels());
+    channels.putAll(foreknown);
+    return channels;
+  }
+
+  ReadOptions options() {
+    return inputs.options();
   }
 
   public String name() {
@@ -43,7 +70,7 @@ public final class StationFiles {
    * @param progress is given the fraction done, from 0 to 1
    */
   public ReadResult read(Consumer<StationRecord> out, DoubleConsumer progress) {
-    return new StationReading(inputs, inputs.withNavigation(out), progress).read(name, files);
+    return new StationReading(this, inputs.withNavigation(out), progress).read();
   }
 
   /**
@@ -51,7 +78,7 @@ public final class StationFiles {
    * still called in the caller's thread.
    */
   public ReadResult readAhead(Consumer<StationRecord> out, DoubleConsumer progress) {
-    try (ReadAhead ahead = new ReadAhead(name, files, inputs)) {
+    try (ReadAhead ahead = new ReadAhead(this)) {
       return ahead.drain(inputs.withNavigation(out), progress);
     }
   }

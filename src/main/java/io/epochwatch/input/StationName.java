@@ -15,12 +15,22 @@ public final class StationName {
 
   /** Nine characters of a RINEX long name or four of a short one, in capitals; else the stem. */
   public static String of(Path file) {
-    Path last = file.getFileName();
-    String name = PACKED.matcher(Problem.printable(last == null ? file : last)).replaceFirst("");
+    String name = unpackedName(file);
     int length = LONG.matcher(name).matches() ? 9 : SHORT.matcher(name).matches() ? 4 : 0;
     if (length > 0) {
       return name.substring(0, length).toUpperCase(Locale.ROOT);
     }
     return name.lastIndexOf('.') > 0 ? name.substring(0, name.lastIndexOf('.')) : name;
+  }
+
+  /** Whether the name follows one of RINEX's two conventions. */
+  static boolean isConventional(Path file) {
+    String name = unpackedName(file);
+    return LONG.matcher(name).matches() || SHORT.matcher(name).matches();
+  }
+
+  private static String unpackedName(Path file) {
+    Path last = file.getFileName();
+    return PACKED.matcher(Problem.printable(last == null ? file : last)).replaceFirst("");
   }
 }

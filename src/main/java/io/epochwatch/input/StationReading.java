@@ -1,5 +1,6 @@
 package io.epochwatch.input;
 
+import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.StreamCounts;
 import io.epochwatch.rinex.ObservationReader;
@@ -16,40 +17,55 @@ import org.jspecify.annotations.Nullable;
 final class StationReading {
   private static final double PROGRESS_STEP = 0.005;
 
-  private final InputSet inputs;
+  /** A recorder's next file begins about where the last one ended, give or take held epochs. */
+  private static final double MAX_REPEAT_SECONDS = 1;
+
+  private static final double MAX_PAUSE_SECONDS = 600;
+
+  private final StationFiles station;
   private final ReadOptions options;
   private final Selection selection;
   private final DoubleConsumer progress;
   private final List<String> warnings = new ArrayList<>();
   private final List<Problem> damage = new ArrayList<>();
+
+  /** The stream of the last file, if the next file carries it on. */
+  private @Nullable Capture running;
+
   private @Nullable StreamCounts counts;
   private long totalBytes;
   private long doneBytes;
   private double reported;
 
-  StationReading(InputSet inputs, Consumer<StationRecord> out, DoubleConsumer progress) {
-    this.inputs = inputs;
-    this.options = inputs.options();
+  StationReading(StationFiles station, Consumer<StationRecord> out, DoubleConsumer progress) {
+    this.station = station;
+    this.options = station.options();
     this.selection = new Selection(options.filter(), out);
     this.progress = progress;
   }
 
-  ReadResult read(String station, List<InputFile> files) {
+  ReadResult read() {
+    List<InputFile> files = station.files();
     for (InputFile file : files) {
       totalBytes += file.bytes();
     }
-    for (InputFile file : files) {
+    for (int i = 0; i < files.size(); i++) {
+      InputFile file = files.get(i);
       long overlapping = selection.excluded().overlapping();
-      read(file);
+      read(file, i + 1 < files.size() ? files.get(i + 1) : null);
       overlapping = selection.excluded().overlapping() - overlapping;
       if (overlapping > 0) {
-        warn(file, ": " + overlapping + " epochs overlap an earlier file and are left out");
+        warn(
+            file,
+            overlapping == 1
+                ? ": 1 epoch overlaps an earlier file and is left out"
+                : ": " + overlapping + " epochs overlap an earlier file and are left out");
       }
       doneBytes += file.bytes();
     }
     progress.accept(1);
     return new ReadResult(
-        station,
+        station.name(),
         files,
         selection.delivered(),
         selection.excluded(),
@@ -58,11 +74,17 @@ final class StationReading {
         counts);
   }
 
-  private void read(InputFile file) {
-    selection.beginFile();
-    try (Unpacked in = Unpacked.open(file.path())) {
+  private void read(InputFile file, @Nullable InputFile following) {
+    Capture carriedOn = running;
+    running = null;
+    if (carriedOn == null) {
+      selection.beginFile();
+    }
+    try (Unpacked in = file.open()) {
       if (file.kind() == InputFile.Kind.CAPTURE) {
-        readCapture(in, file);
+        Capture capture = carriedOn == null ? new Capture(in, options) : carriedOn;
+        capture.continueIn(in);
+        readCapture(capture, in, file, following);
       } else if (RinexReader.open(in, options.leapSeconds()) instanceof ObservationReader reader) {
         readObservations(reader, in, file);
       }
@@ -87,22 +109,37 @@ final class StationReading {
     }
   }
 
-  private void readCapture(Unpacked in, InputFile file) {
-    Capture capture = new Capture(in, options);
-    capture.assumeChannels(inputs.navigation());
-    try {
-      for (List<StationRecord> next = capture.next(); next != null; next = capture.next()) {
-        next.forEach(selection);
-        report(in);
-      }
-    } finally {
-      StreamCounts taken = capture.takeCounts();
-      counts = counts == null ? taken : counts.plus(taken);
+  private void readCapture(
+      Capture capture, Unpacked in, InputFile file, @Nullable InputFile following) {
+    capture.assumeChannels(station.channels());
+    for (List<StationRecord> next = capture.nextOfFile();
+        next != null;
+        next = capture.nextOfFile()) {
+      next.forEach(selection);
+      report(in);
     }
+    if (capture.failure() == null && following != null && carriesOn(following)) {
+      running = capture;
+    } else {
+      capture.finish().forEach(selection);
+    }
+    StreamCounts taken = capture.takeCounts();
+    counts = counts == null ? taken : counts.plus(taken);
     Exception failure = capture.failure();
     if (failure != null) {
       damage.add(Problem.of(file.path(), failure));
     }
+  }
+
+  /** Recorders change files at any byte, so one decoder must see both sides of the cut. */
+  private boolean carriesOn(InputFile following) {
+    GpsTime latest = selection.latest();
+    GpsTime start =
+        following.kind() == InputFile.Kind.CAPTURE ? Capture.start(following, options) : null;
+    return latest != null
+        && start != null
+        && start.secondsSince(latest) > -MAX_REPEAT_SECONDS
+        && start.secondsSince(latest) < MAX_PAUSE_SECONDS;
   }
 
   private void report(Unpacked in) {

@@ -30,7 +30,12 @@ public final class Unpacked extends Layer {
   /** Takes over the stream, and closes it on a failure. */
   public static Unpacked of(InputStream packed) throws IOException {
     Layer file = new Layer(packed);
-    Layer data = file;
+    return of(file, file);
+  }
+
+  /** Goes on from a layer that has already been taken out of the file. */
+  static Unpacked of(Layer file, Layer outermost) throws IOException {
+    Layer data = outermost;
     try {
       for (int depth = 0; depth <= MAX_LAYERS; depth++) {
         InputStream inner = unwrap(data, file);

@@ -145,16 +145,15 @@ public final class EphemerisStore {
 
   /**
    * The later word wins. Galileo's two messages report on different signals, so between them a
-   * warning wins, and otherwise I/NAV, which has both group delays.
+   * warning wins, and otherwise I/NAV, which has both group delays. A missing accuracy is no such
+   * warning: some receivers never fill it in for F/NAV.
    */
   private static boolean replaces(Ephemeris next, Ephemeris old) {
     if (next instanceof KeplerEphemeris a
         && old instanceof KeplerEphemeris b
         && a.message() != b.message()) {
-      boolean healthy = Orbits.isHealthy(a);
-      return healthy == Orbits.isHealthy(b)
-          ? a.message() == KeplerEphemeris.Message.INAV
-          : !healthy;
+      boolean healthy = a.health() == 0;
+      return healthy == (b.health() == 0) ? a.message() == KeplerEphemeris.Message.INAV : !healthy;
     }
     return !next.equals(old);
   }

@@ -19,6 +19,8 @@ final class CompactBody implements EpochBody {
   /** Counts epochs, and skips a number where all arcs begin anew. */
   private long serial;
 
+  private boolean clockLinePassed;
+
   CompactBody(LineReader lines, EpochAssembler assembler, Warnings warnings, boolean version2) {
     this.lines = lines;
     this.line = lines.line();
@@ -30,12 +32,19 @@ final class CompactBody implements EpochBody {
 
   @Override
   public @Nullable Line nextEpochLine() {
+    int blanks = 0;
     do {
       if (!lines.next()) {
         return null;
       }
+      blanks += line.isBlank() ? 1 : 0;
       // Version 3 reserves lines that begin with an ampersand for later use.
     } while ((!version2 && line.at(0) == '&') || line.isBlank());
+    if (isAfterRepeatedEpoch(blanks)) {
+      lines.pushBack();
+      clockLinePassed = blanks == 2;
+      return epochLine;
+    }
     if (line.at(0) == (version2 ? '&' : '>')) {
       epochLine.end = 0;
       serial++;
@@ -51,12 +60,22 @@ final class CompactBody implements EpochBody {
     return epochLine;
   }
 
+  /** An epoch that a receiver wrote twice differs in nothing, so its epoch line is empty. */
+  private boolean isAfterRepeatedEpoch(int blanks) {
+    boolean number = line.at(0) == '-' || (line.at(0) >= '0' && line.at(0) <= '9');
+    return (blanks == 1 || blanks == 2)
+        && number
+        && epochLine.end > 0
+        && !HeaderLine.of(line).isFirst();
+  }
+
   @Override
   public void readSatellites(Line epoch, int count) {
     serial++;
-    if (!lines.next() && count > 0) {
+    if (!clockLinePassed && !lines.next() && count > 0) {
       throw EpochBody.cutShort(line);
     }
+    clockLinePassed = false;
     for (int i = 0; i < count; i++) {
       int column = (version2 ? 32 : 41) + 3 * i;
       if (epoch.at(column + 2) == ' ') {

@@ -19,6 +19,8 @@ record HeaderLine(String content, String label) {
   static final String COMPACT_VERSION = "CRINEX VERS   / TYPE";
   static final String END = "END OF HEADER";
 
+  private static final String NO_BREAK_SPACE = new String(new char[] {0xc2, 0xa0});
+
   /** The labels that are found even when they stand in the wrong columns. */
   private static final List<String> SOUGHT =
       List.of(
@@ -43,7 +45,7 @@ record HeaderLine(String content, String label) {
           "GLONASS SLOT / FRQ #");
 
   static HeaderLine of(Line line) {
-    String text = line.text().stripTrailing();
+    String text = withoutTail(withPlainBlanks(line.text()));
     // Writers of UTF-8 count columns in bytes or in characters; the label's place shows which.
     HeaderLine byBytes = split(text);
     HeaderLine byCharacters = split(decode(text));
@@ -52,11 +54,29 @@ record HeaderLine(String content, String label) {
     return charactersFit ? byCharacters : byBytes;
   }
 
+  /** Text that went through a web page or a word processor has no-break spaces, here in UTF-8. */
+  static String withPlainBlanks(String bytes) {
+    return bytes.replace(NO_BREAK_SPACE, " ");
+  }
+
+  private static String withoutTail(String text) {
+    int end = text.length();
+    while (end > 0 && text.charAt(end - 1) <= ' ') {
+      end--;
+    }
+    return text.substring(0, end);
+  }
+
   private static HeaderLine split(String text) {
     for (String label : SOUGHT) {
       int at = text.length() - label.length();
       if (text.regionMatches(true, at, label, 0, label.length())) {
         return new HeaderLine(text.substring(0, at), label);
+      }
+    }
+    for (String label : SOUGHT) {
+      if (text.startsWith(label, LABEL_COLUMN)) {
+        return new HeaderLine(text.substring(0, LABEL_COLUMN), label);
       }
     }
     int at = Math.min(LABEL_COLUMN, text.length());

@@ -139,6 +139,9 @@ public final class NavigationReader implements RinexReader {
     char letter = lettered ? Character.toUpperCase(line.at(0)) : implicitLetter();
     GnssSystem system = GnssSystem.ofLetter(letter);
     int number = line.integer(lettered ? 1 : 0, indent - 1);
+    if (!lines.isTerminated()) {
+      throw line.damage("the file ends in the middle of a navigation record");
+    }
     if (number < 0) {
       throw line.damage("a navigation record is due, not " + line.quote(0, line.length()));
     }

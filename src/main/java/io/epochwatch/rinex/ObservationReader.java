@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class ObservationReader implements RinexReader {
   private static final int POWER_FAILURE = 1;
   private static final int SLIP_RECORDS = 6;
+  private static final double END_MARGIN_SECONDS = 1;
 
   private final LineReader lines;
   private final LeapSeconds leapSeconds;
@@ -23,6 +24,8 @@ public final class ObservationReader implements RinexReader {
   private EpochBody body;
   private @Nullable StationMetadata announced;
   private boolean headerChanged;
+  private @Nullable GpsTime last;
+  private double stepSeconds;
 
   ObservationReader(LineReader lines, FormatLine format, LeapSeconds leapSeconds) {
     this.lines = lines;
@@ -69,12 +72,25 @@ public final class ObservationReader implements RinexReader {
       }
       Line line = body.nextEpochLine();
       if (line == null) {
+        warnOfEarlyEnd();
         return null;
       }
       Epoch epoch = readRecord(line);
       if (epoch != null) {
+        stepSeconds = last == null ? 0 : epoch.time().secondsSince(last);
+        last = epoch.time();
         return epoch;
       }
+    }
+  }
+
+  /** A file that was cut between two epochs shows it only here. */
+  private void warnOfEarlyEnd() {
+    GpsTime promised = header.lastEpoch();
+    if (promised != null
+        && last != null
+        && promised.secondsSince(last) > stepSeconds + END_MARGIN_SECONDS) {
+      warnings.add(lines.line(), "the file ends at " + last + ", but its header says " + promised);
     }
   }
 

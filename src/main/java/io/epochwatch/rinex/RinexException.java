@@ -9,15 +9,27 @@ public final class RinexException extends BadInputException {
   private final long line;
   private final String reason;
 
+  private final boolean otherKind;
+
   RinexException(long line, String reason) {
+    this(line, reason, false);
+  }
+
+  RinexException(long line, String reason, boolean otherKind) {
     super("line " + line + ": " + reason);
     this.line = line;
     this.reason = reason;
+    this.otherKind = otherKind;
   }
 
   /** Counted from 1, in the text after decompression. */
   public long line() {
     return line;
+  }
+
+  /** Whether the file is sound RINEX of a kind that is not read, such as weather data. */
+  public boolean isOtherKind() {
+    return otherKind;
   }
 
   public String reason() {

@@ -14,7 +14,7 @@ public sealed interface RinexReader permits ObservationReader, NavigationReader 
 
   /** Whether these first bytes are those of a RINEX or Hatanaka file. */
   static boolean recognises(byte[] head) {
-    String text = new String(head, ISO_8859_1).toUpperCase(Locale.ROOT);
+    String text = HeaderLine.withPlainBlanks(new String(head, ISO_8859_1)).toUpperCase(Locale.ROOT);
     return text.contains(HeaderLine.VERSION) || text.contains(HeaderLine.COMPACT_VERSION);
   }
 
@@ -29,7 +29,10 @@ public sealed interface RinexReader permits ObservationReader, NavigationReader 
       return new NavigationReader(lines, format, leapSeconds);
     }
     String type = lines.line().quote(20, 40);
-    throw lines.line().damage("RINEX " + type + " holds neither observations nor navigation data");
+    throw new RinexException(
+        lines.line().number,
+        "RINEX " + type + " holds neither observations nor navigation data",
+        true);
   }
 
   /** What was odd so far but did not stop the reading. */

@@ -1,10 +1,12 @@
 package io.epochwatch.rinex;
 
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Signal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The observation types and scale factors that header lines have declared so far. */
 final class TypeTable {
@@ -80,10 +82,27 @@ final class TypeTable {
 
   List<ObservationType> types(GnssSystem system) {
     List<ObservationType> types = new ArrayList<>();
-    for (String name : names.getOrDefault(keyOf(system), List.of())) {
-      types.add(ObservationType.parse(system, name, version));
+    List<String> listed = names.getOrDefault(keyOf(system), List.of());
+    for (String name : listed) {
+      ObservationType type = ObservationType.parse(system, name, version);
+      String code = onlyCodeBeside(name, listed);
+      Signal signal = code == null ? null : ObservationType.parse(system, code, version).signal();
+      types.add(signal == null ? type : new ObservationType(name, type.kind(), signal));
     }
     return List.copyOf(types);
+  }
+
+  /** Before 2.12 a phase, Doppler or strength names only its band; a lone code tells its signal. */
+  private @Nullable String onlyCodeBeside(String name, List<String> listed) {
+    if (version > 2.115 || name.length() != 2 || "LDS".indexOf(name.charAt(0)) < 0) {
+      return null;
+    }
+    String civil = "C" + name.charAt(1);
+    String precise = "P" + name.charAt(1);
+    if (listed.contains(civil) == listed.contains(precise)) {
+      return null;
+    }
+    return listed.contains(civil) ? civil : precise;
   }
 
   /** What the file's values of this type have been multiplied by. */

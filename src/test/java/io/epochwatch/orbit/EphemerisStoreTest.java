@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.KeplerEphemeris;
 import io.epochwatch.gnss.KeplerEphemeris.Message;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StateVectorEphemeris;
@@ -52,6 +53,18 @@ class EphemerisStoreTest {
     add(kepler("E01", NOON, Message.FNAV, 0b11_0000));
     store.add(inav);
     assertThat(store.isUnhealthy(E01, NOON)).isTrue();
+  }
+
+  @Test
+  void anFnavWithoutAnAccuracyDoesNotCondemnASoundInav() {
+    KeplerEphemeris f = kepler("E01", NOON, Message.FNAV, 0);
+    add(
+        new KeplerEphemeris(
+            E01, Message.FNAV, NOON, f.issue(), 0, -1, f.clock(), f.elements(), f.harmonics()));
+    assertThat(store.isUnhealthy(E01, NOON)).isTrue();
+
+    Ephemeris inav = add(kepler("E01", NOON, Message.INAV, 0));
+    assertThat(store.select(E01, NOON)).isEqualTo(inav);
   }
 
   @Test

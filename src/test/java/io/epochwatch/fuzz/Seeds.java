@@ -1,0 +1,56 @@
+package io.epochwatch.fuzz;
+
+import io.epochwatch.SharedData;
+import io.epochwatch.input.Unpacked;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Writes each fuzzer's first inputs, cut from the real data, into folders under the one named. */
+public final class Seeds {
+  private static final int SEED_BYTES = 6000;
+  private static final int MAX_HEADER_BYTES = 1 << 16;
+
+  private Seeds() {}
+
+  public static void main(String[] arguments) throws IOException {
+    List<Path> data = List.of(SharedData.file("rtcm"), SharedData.file("rinex"));
+    for (Path folder : data) {
+      try (Stream<Path> files = Files.list(folder)) {
+        for (Path file : files.filter(Files::isRegularFile).toList()) {
+          cut(file, Path.of(arguments[0]));
+        }
+      }
+    }
+  }
+
+  private static void cut(Path file, Path corpus) throws IOException {
+    String text;
+    try (InputStream in = Unpacked.open(file)) {
+      text = new String(in.readNBytes(MAX_HEADER_BYTES), StandardCharsets.ISO_8859_1);
+    }
+    int end = text.indexOf("END OF HEADER");
+    if (end < 0) {
+      write(corpus.resolve("RtcmFuzzer"), file, text);
+      return;
+    }
+    int body = text.indexOf('\n', end) + 1;
+    String header =
+        text.substring(0, body)
+            .replaceAll("(?m)^.{60}(COMMENT|PRN / # OF OBS|SYS / PHASE SHIFT).*\\R", "");
+    write(corpus.resolve("RinexFuzzer"), file, header + text.substring(body));
+    if (header.contains("CRINEX")) {
+      write(corpus.resolve("HatanakaFuzzer"), file, text.substring(body));
+    }
+  }
+
+  private static void write(Path folder, Path source, String text) throws IOException {
+    Path seed = Files.createDirectories(folder).resolve(source.getFileName());
+    Files.writeString(
+        seed, text.substring(0, Math.min(text.length(), SEED_BYTES)), StandardCharsets.ISO_8859_1);
+  }
+}
