@@ -58,6 +58,9 @@ public final class Main {
 
   /** Runs one command line and returns its exit status. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
+    if (args.length > 0 && AnubisCommand.takes(args[0])) {
+      return AnubisCommand.run(out, err, List.of(args));
+    }
     CommandLine root = new CommandLine(new Main());
     root.getCommandSpec().version(Product.NAME + " " + Product.VERSION);
     // Reading every command's options would cost a short file check a tenth of a second.

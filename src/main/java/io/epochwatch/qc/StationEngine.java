@@ -54,6 +54,7 @@ public final class StationEngine {
   private StationSettings settings = StationSettings.DEFAULT;
   private StationMetadata metadata = StationMetadata.UNKNOWN;
   private long droppedEpochs;
+  private double systemFixStepSeconds;
 
   private final TimeLine timeLine = new TimeLine();
   private final MetadataWatch metadataWatch = new MetadataWatch();
@@ -89,6 +90,11 @@ public final class StationEngine {
   /** Shows every checked epoch to a report. Observers are not part of a snapshot. */
   public void observe(Consumer<CheckedEpoch> observer) {
     observers.add(observer);
+  }
+
+  /** For a report, before the first epoch: the time between each system's own fixes. */
+  public void systemFixStepSeconds(double seconds) {
+    systemFixStepSeconds = seconds;
   }
 
   public void accept(StationRecord record) {
@@ -174,6 +180,7 @@ public final class StationEngine {
     finish();
     cadence = new Cadence();
     positioning = new Positioning();
+    positioning.systemStepSeconds(systemFixStepSeconds);
     positioning.declare(settings.declaredPosition(metadata));
     slips = new SlipDetector();
     multipath = new Multipath();

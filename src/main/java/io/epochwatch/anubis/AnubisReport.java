@@ -1,0 +1,76 @@
+package io.epochwatch.anubis;
+
+import io.epochwatch.anubis.config.SiteDescription;
+import io.epochwatch.anubis.figures.Figures;
+import io.epochwatch.anubis.figures.Solutions;
+import io.epochwatch.anubis.figures.Source;
+import io.epochwatch.anubis.figures.Timing;
+import io.epochwatch.anubis.xtr.Xtr;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.input.InputFile;
+import io.epochwatch.input.ReadResult;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One station's results in Anubis's two formats. */
+public record AnubisReport(Figures figures, Source source) {
+  /** A header position farther than this from the solution is worth a warning. */
+  private static final double FAR_METERS = 100;
+
+  /** Of all the data that was gathered, with nothing said about the site. */
+  public static AnubisReport of(
+      String site, Figures figures, List<InputFile> files, ReadResult.Excluded excluded) {
+    Timing timing = figures.timing();
+    return new AnubisReport(
+        figures,
+        new Source(
+            site, files, timing.firstNanos(), timing.lastNanos(), excluded, SiteDescription.NONE));
+  }
+
+  public String xtr() {
+    return Xtr.of(figures, source);
+  }
+
+  /** The QC XML. It reads the input files again, for their check sums. */
+  public String xml(Instant now) throws IOException {
+    return QcXml.of(figures, source, now);
+  }
+
+  /** What the reports leave out or cast doubt on, in sentences that name the site. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    List<Satellite> beyond = figures.beyondColumns();
+    if (!beyond.isEmpty()) {
+      int highest = 0;
+      StringBuilder names = new StringBuilder();
+      for (Satellite satellite : beyond) {
+        highest = Math.max(highest, satellite.number());
+        names.append(' ').append(satellite);
+      }
+      warnings.add(
+          source.site()
+              + ": the grids, multipath and SNR leave out"
+              + names
+              + "; col_sat="
+              + highest
+              + " takes them in");
+    }
+    Vector3 declared = source.header(figures).marker().position();
+    double nearestMeters = Double.POSITIVE_INFINITY;
+    for (Solutions solutions : figures.solutions().values()) {
+      double meters = declared == null ? 0 : solutions.mean().minus(declared).length();
+      nearestMeters = Math.min(nearestMeters, meters);
+    }
+    if (nearestMeters > FAR_METERS && Double.isFinite(nearestMeters)) {
+      warnings.add(
+          source.site()
+              + ": the declared position is "
+              + Math.round(nearestMeters)
+              + " m from the estimated one");
+    }
+    return warnings;
+  }
+}

@@ -1,0 +1,60 @@
+package io.epochwatch.anubis;
+
+import io.epochwatch.anubis.config.XmlText;
+import io.epochwatch.anubis.figures.Figures;
+import io.epochwatch.anubis.figures.Series;
+import io.epochwatch.anubis.figures.Snapshot;
+import io.epochwatch.anubis.figures.SystemFigures;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Satellite;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The QC XML's {@code data_epo}: the time series of the xtr file, by epoch and satellite. */
+final class EpochBlock {
+  private static final List<String> NAMES = List.of("ele", "azi", "cbn", "lbn");
+
+  private EpochBlock() {}
+
+  static void write(XmlText xml, Figures figures) {
+    xml.open("data_epo");
+    for (SystemFigures each : figures.systems()) {
+      GnssSystem system = each.system();
+      Map<String, Series> series = new LinkedHashMap<>(figures.multipath(system));
+      series.putAll(figures.strength(system));
+      xml.open("system", "type", system.abbreviation());
+      for (Map.Entry<Long, Snapshot> step : figures.snapshots().entrySet()) {
+        List<Satellite> satellites = step.getValue().satellites(system);
+        if (!satellites.isEmpty()) {
+          String count = Integer.toString(satellites.size());
+          xml.open("epoch", "time", QcXml.time(step.getKey()), "nsat", count);
+          for (Satellite satellite : satellites) {
+            satellite(xml, satellite, step.getKey(), step.getValue(), series);
+          }
+          xml.close();
+        }
+      }
+      xml.close();
+    }
+    xml.close();
+  }
+
+  /** As in Anubis, a strength is written in an element named {@code mpth} too. */
+  private static void satellite(
+      XmlText xml, Satellite satellite, long step, Snapshot snapshot, Map<String, Series> series) {
+    xml.open("sat", "id", satellite.toString());
+    for (Snapshot.Quantity quantity : Snapshot.Quantity.values()) {
+      double value = snapshot.row(satellite.system(), quantity)[satellite.number()];
+      xml.leaf(NAMES.get(quantity.ordinal()), QcXml.number(Math.floor(value), 0));
+    }
+    for (Map.Entry<String, Series> type : series.entrySet()) {
+      double[] row = type.getValue().steps().get(step);
+      if (row != null && !Double.isNaN(row[satellite.number()])) {
+        xml.open("obs", "type", type.getKey());
+        xml.leaf("mpth", QcXml.number(row[satellite.number()], 1)).close();
+      }
+    }
+    xml.close();
+  }
+}

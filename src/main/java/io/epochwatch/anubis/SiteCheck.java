@@ -1,0 +1,169 @@
+package io.epochwatch.anubis;
+
+import io.epochwatch.anubis.config.Configuration;
+import io.epochwatch.anubis.figures.Collector;
+import io.epochwatch.anubis.figures.Figures;
+import io.epochwatch.anubis.figures.Source;
+import io.epochwatch.anubis.figures.TypeNames;
+import io.epochwatch.anubis.xtr.Print;
+import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.Filter;
+import io.epochwatch.input.InputSet;
+import io.epochwatch.input.Problem;
+import io.epochwatch.input.ReadResult;
+import io.epochwatch.input.StationFiles;
+import io.epochwatch.qc.StationEngine;
+import io.epochwatch.qc.event.Event;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the engine over one site's files, as a configuration asks. */
+public final class SiteCheck {
+  private final Configuration config;
+  private final StationFiles files;
+  private final InputSet navigation;
+  private final Filter filter;
+  private final StationEngine engine;
+  private final Collector collector;
+  private final SignalSelection selection;
+  private final List<String> warnings = new ArrayList<>();
+  private final List<Problem> damage = new ArrayList<>();
+  private @Nullable Consumer<StationRecord> prepared;
+  private long firstNanos = Long.MAX_VALUE;
+  private long lastNanos = Long.MIN_VALUE;
+  private long before;
+  private long after;
+  private long inSpan;
+  private long kept;
+  private long otherSystems;
+
+  /**
+   * @param files read without a filter, since the report names their first and last epoch
+   * @param navigation the navigation files, scanned with the configuration's filter
+   */
+  public SiteCheck(Configuration config, StationFiles files, InputSet navigation) {
+    this.config = config;
+    this.files = files;
+    this.navigation = navigation;
+    filter = config.filter();
+    TypeNames names = new TypeNames(files.headers());
+    engine = new StationEngine(files.name(), this::event);
+    collector = new Collector(config.request(), names, engine);
+    selection = new SignalSelection(config.systemFilters(), names, this::selected);
+  }
+
+  /**
+   * Reads the files.
+   *
+   * @throws BadInputException if there is nothing to report
+   */
+  public AnubisReport run() {
+    ReadResult result = files.readAhead(this::read, fraction -> {});
+    engine.finish();
+    warnings.addAll(result.warnings());
+    damage.addAll(result.damage());
+    if (kept == 0) {
+      throw new BadInputException(files.files().get(0).path() + ": " + whyEmpty());
+    }
+    List<Ephemeris> messages = new ArrayList<>();
+    for (Ephemeris message : navigation.navigation().records()) {
+      if (filter.systems().contains(message.satellite().system()) && selection.keeps(message)) {
+        messages.add(message);
+      }
+    }
+    String site = files.name();
+    Figures figures = collector.finish(site, messages);
+    Source source =
+        new Source(
+            site,
+            files.files(),
+            firstNanos,
+            lastNanos,
+            new ReadResult.Excluded(0, before, after, inSpan - kept, otherSystems),
+            config.sites().description(site, new GpsTime(figures.timing().firstNanos())));
+    AnubisReport report = new AnubisReport(figures, source);
+    if (kept < inSpan) {
+      warnings.add(
+          site
+              + ": <int> leaves out "
+              + (inSpan - kept)
+              + " of "
+              + inSpan
+              + " epochs; 0 keeps all");
+    }
+    String marker = source.header(figures).marker().name();
+    if (!marker.isEmpty() && !marker.regionMatches(true, 0, site, 0, Math.min(4, site.length()))) {
+      warnings.add(site + ": the site is named after its file, but its marker is " + marker);
+    }
+    warnings.addAll(report.warnings());
+    return report;
+  }
+
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** Where files could not be read to their end. */
+  public List<Problem> damage() {
+    return damage;
+  }
+
+  private String whyEmpty() {
+    if (firstNanos > lastNanos) {
+      return "holds no observations";
+    }
+    return (inSpan == 0 ? "<beg> and <end> leave" : "<int> leaves")
+        + " none of its epochs, which run from "
+        + Print.time(firstNanos)
+        + " to "
+        + Print.time(lastNanos);
+  }
+
+  private void read(StationRecord record) {
+    if (prepared == null) {
+      // Reading the navigation files only now lets the observations be parsed meanwhile.
+      prepared = navigation.prepare(selection);
+    }
+    if (record instanceof Epoch epoch) {
+      count(epoch);
+    }
+    prepared.accept(record);
+  }
+
+  private void count(Epoch epoch) {
+    firstNanos = Math.min(firstNanos, epoch.time().nanos());
+    lastNanos = Math.max(lastNanos, epoch.time().nanos());
+    if (filter.from() != null && epoch.time().isBefore(filter.from())) {
+      before++;
+    } else if (filter.to() != null && !epoch.time().isBefore(filter.to())) {
+      after++;
+    } else {
+      inSpan++;
+      if (filter.systems().size() < GnssSystem.ALL.size()) {
+        for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+          otherSystems += filter.systems().contains(epoch.satellite(slot).system()) ? 0 : 1;
+        }
+      }
+    }
+  }
+
+  private void selected(StationRecord record) {
+    if (record instanceof Epoch) {
+      kept++;
+    } else if (record instanceof Ephemeris ephemeris) {
+      collector.message(ephemeris);
+    }
+    engine.accept(record);
+  }
+
+  private void event(Event event) {
+    collector.finding(event.finding());
+  }
+}

@@ -1,0 +1,145 @@
+package io.epochwatch.anubis.config;
+
+import io.epochwatch.gnss.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Anubis's command line: flags, and overrides such as {@code :gen:int 30}. */
+public final class Arguments {
+  /** The flags that take no value. */
+  public enum Flag {
+    HELP,
+    VERSION,
+    TEMPLATE,
+    NO_TIME_STAMPS,
+    THIN,
+    EPOCH_BLOCK,
+    KPI,
+    POOL,
+    FULL,
+    STANDARD_INPUT
+  }
+
+  /** An element's new text, or with null an attribute in the path's last part. */
+  private record Change(String path, @Nullable String text) {}
+
+  private final Set<Flag> flags = EnumSet.noneOf(Flag.class);
+  private final List<Change> changes = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private @Nullable Path file;
+  private @Nullable Path saveTo;
+
+  public Arguments(List<String> words) {
+    for (Iterator<String> rest = words.iterator(); rest.hasNext(); ) {
+      String word = rest.next();
+      switch (word) {
+        case "-h", "--help" -> flags.add(Flag.HELP);
+        case "-V", "--version" -> flags.add(Flag.VERSION);
+        case "-X" -> flags.add(Flag.TEMPLATE);
+        case "-z" -> flags.add(Flag.NO_TIME_STAMPS);
+        case "-t" -> flags.add(Flag.THIN);
+        case "-e" -> flags.add(Flag.EPOCH_BLOCK);
+        case "-g" -> flags.add(Flag.KPI);
+        case "-1" -> flags.add(Flag.POOL);
+        case "--full" -> flags.add(Flag.FULL);
+        case "--" -> flags.add(Flag.STANDARD_INPUT);
+        case "-x" -> file = path(word, rest);
+        case "-Z" -> saveTo = path(word, rest);
+        case "-v" -> changes.add(new Change(":outputs:verb=" + value(word, rest), null));
+        case "-l" -> changes.add(new Change(":outputs:log", value(word, rest)));
+        case "-c" -> warnings.add("-c " + value(word, rest) + " has no effect");
+        default -> other(word, rest);
+      }
+    }
+  }
+
+  private void other(String word, Iterator<String> rest) {
+    if (word.startsWith(":")) {
+      changes.add(new Change(word, word.contains("=") ? null : value(word, rest)));
+    } else if (word.startsWith("-")) {
+      warnings.add(word + " has no effect");
+    } else {
+      throw new BadInputException(
+          "unexpected argument '"
+              + word.replaceAll("://\\S*@", "://***@")
+              + "'; give a configuration with -x, and a list as one argument in quotes");
+    }
+  }
+
+  private static Path path(String flag, Iterator<String> rest) {
+    String word = value(flag, rest);
+    return new Setting(flag, word, "the command line").path(word);
+  }
+
+  private static String value(String flag, Iterator<String> rest) {
+    if (!rest.hasNext()) {
+      throw new BadInputException(flag + " wants a value after it");
+    }
+    return rest.next();
+  }
+
+  public boolean has(Flag flag) {
+    return flags.contains(flag);
+  }
+
+  /** The file of {@code -x}. */
+  public @Nullable Path file() {
+    return file;
+  }
+
+  /** The file of {@code -Z}. */
+  public @Nullable Path saveTo() {
+    return saveTo;
+  }
+
+  List<String> warnings() {
+    return warnings;
+  }
+
+  /** The configuration with the overrides applied. */
+  Element document(InputStream standardInput) throws IOException {
+    Element config =
+        file != null
+            ? XmlParser.read(file)
+            : has(Flag.STANDARD_INPUT)
+                ? XmlParser.read("standard input", standardInput)
+                : new Element("config", "the command line");
+    if (has(Flag.FULL)) {
+      for (Section section : EnumSet.range(Section.SUMMARY, Section.SATELLITES)) {
+        config.child("qc").set(section.attribute, "9", "--full");
+      }
+    }
+    for (Change change : changes) {
+      apply(change, config);
+    }
+    return config;
+  }
+
+  private static void apply(Change change, Element config) {
+    String text = change.text();
+    int end = text == null ? change.path().indexOf('=') : change.path().length();
+    String place = "argument " + change.path().substring(0, end);
+    String[] names = change.path().substring(1, end).split(":", -1);
+    Element element = config;
+    for (int i = 0; i < names.length; i++) {
+      if (names[i].isEmpty() || !XmlParser.isNamePart(names[i].charAt(0))) {
+        throw new BadInputException(place + ": expected a path such as :gen:int or :qc:sec_sum=2");
+      }
+      if (text != null || i < names.length - 1) {
+        element = element.child(Configuration.usualName(names[i], i + 1));
+      }
+    }
+    if (text == null) {
+      element.set(names[names.length - 1], change.path().substring(end + 1), place);
+    } else {
+      element.setText(text, place);
+    }
+  }
+}

@@ -1,0 +1,211 @@
+package io.epochwatch.anubis.config;
+
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.input.Filter;
+import io.epochwatch.input.Problem;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** All that the command line and its XML file ask for. */
+public final class Configuration {
+  /**
+   * The {@code <outputs>} element.
+   *
+   * @param navigation the merged navigation file
+   * @param log null if not named
+   * @param append whether the log is continued
+   * @param verbose whether the log also names each file that is read
+   */
+  public record Outputs(
+      @Nullable OutputName xtr,
+      @Nullable OutputName xml,
+      @Nullable OutputName navigation,
+      @Nullable OutputName log,
+      boolean append,
+      boolean verbose) {}
+
+  private final Element config;
+  private final List<String> warnings;
+  private final Map<Path, String> places = new HashMap<>();
+  private final List<Path> observations;
+  private final List<Path> navigation;
+  private final Outputs outputs;
+  private final Request request;
+  private final Set<GnssSystem> systems;
+  private final Sites sites;
+  private final Map<GnssSystem, SystemFilter> filters = new EnumMap<>(GnssSystem.class);
+
+  /**
+   * @param now fills the date fields of output names
+   * @throws BadInputException for malformed XML or an impossible value
+   */
+  public Configuration(Arguments arguments, InputStream standardInput, Instant now)
+      throws IOException {
+    config = arguments.document(standardInput);
+    warnings = new ArrayList<>(arguments.warnings());
+    Element gen = config.child("gen");
+    Element inputs = config.child("inputs");
+    observations = paths(inputs.child("rinexo").text());
+    navigation = paths(inputs.child("rinexn").text());
+    outputs = outputs(config.child("outputs"), now);
+    Setting checkNavigation = inputs.attribute("chk_nav", "true");
+    if (!checkNavigation.isTrue()) {
+      warnings.add(checkNavigation.place() + ": chk_nav has no effect; orbits are always checked");
+    }
+    QcSettings qc =
+        QcSettings.read(
+            config.child("qc"),
+            arguments.has(Arguments.Flag.KPI),
+            inputs.attribute("chk_health", "true").isTrue(),
+            warnings);
+    request = request(gen, qc, outputs.xml() != null, arguments.has(Arguments.Flag.EPOCH_BLOCK));
+    systems = systems(gen.child("sys").text());
+    sites = new Sites(config);
+    for (GnssSystem system : GnssSystem.ALL) {
+      String name = system.abbreviation().toLowerCase(Locale.ROOT);
+      if (!config.all(name).isEmpty()) {
+        filters.put(system, SystemFilter.read(system, config.child(name)));
+      }
+    }
+    config.nameUnread(warnings);
+  }
+
+  /** The 2.x name of an element that 3.x abbreviates. */
+  static String usualName(String name, int depth) {
+    return depth != 1
+        ? name
+        : name.equals("inp") ? "inputs" : name.equals("out") ? "outputs" : name;
+  }
+
+  private List<Path> paths(Setting list) {
+    List<Path> paths = new ArrayList<>();
+    String whole = list.unquoted();
+    // A list is split at blanks, unless all of it names one file.
+    boolean single = whole.contains(" ") && Files.exists(list.path(whole));
+    for (String word : single ? List.of(whole) : list.words()) {
+      Path path = list.path(word);
+      paths.add(path);
+      places.put(path, list.place());
+    }
+    return paths;
+  }
+
+  private static Outputs outputs(Element element, Instant now) {
+    return new Outputs(
+        OutputName.read(element.child("xtr"), now),
+        OutputName.read(element.child("xml"), now),
+        OutputName.read(element.child("rinexn"), now),
+        OutputName.read(element.child("log"), now),
+        element.attribute("append", "false").isTrue(),
+        element.attribute("verb", "0").integer(-9, 99) > 0);
+  }
+
+  private static Request request(Element gen, QcSettings qc, boolean xml, boolean epochBlock) {
+    // The times that Anubis prints for "no limit" mean that also when they are read back.
+    Request open = Request.of(qc, xml);
+    GpsTime begin = gen.child("beg").text().time();
+    GpsTime end = gen.child("end").text().time();
+    if (begin != null && end != null && end.isBefore(begin)) {
+      throw gen.child("end").text().wants("a time after <beg>");
+    }
+    Element interval = gen.child("int");
+    if (interval.text().isEmpty()) {
+      interval.setText("30", interval.text().place());
+    }
+    double seconds = interval.text().number(0, 86_400);
+    if (seconds > 0 && seconds < 0.001) {
+      throw interval.text().wants("at least 0.001 seconds, or 0 for all epochs");
+    }
+    return new Request(
+        qc,
+        begin != null && begin.isAfter(open.shownBegin()) ? begin : null,
+        end != null && end.isBefore(open.shownEnd()) ? end : null,
+        seconds,
+        xml,
+        epochBlock);
+  }
+
+  private static Set<GnssSystem> systems(Setting list) {
+    Set<GnssSystem> kept = EnumSet.noneOf(GnssSystem.class);
+    Set<GnssSystem> dropped = EnumSet.noneOf(GnssSystem.class);
+    for (String word : list.words()) {
+      boolean minus = word.startsWith("-");
+      GnssSystem system = GnssSystem.named(word.substring(minus ? 1 : 0));
+      if (system == null) {
+        throw list.at(word).wants("names of GPS GLO GAL BDS QZS SBS IRN");
+      }
+      (minus ? dropped : kept).add(system);
+    }
+    if (kept.isEmpty()) {
+      kept.addAll(GnssSystem.ALL);
+    }
+    kept.removeAll(dropped);
+    return kept;
+  }
+
+  public List<Path> observations() {
+    return observations;
+  }
+
+  public List<Path> navigation() {
+    return navigation;
+  }
+
+  /** A message about an input, with the place at which the configuration names it. */
+  public String placed(Problem problem) {
+    String place = places.get(problem.file());
+    return place == null ? problem.toString() : place + ": " + problem;
+  }
+
+  public Outputs outputs() {
+    return outputs;
+  }
+
+  public Request request() {
+    return request;
+  }
+
+  /** The span, systems and interval of {@code <gen>}. */
+  public Filter filter() {
+    GpsTime end = request.end();
+    return new Filter(
+        request.begin(),
+        end == null ? null : new GpsTime(end.nanos() + 1),
+        systems,
+        request.intervalSeconds());
+  }
+
+  public Sites sites() {
+    return sites;
+  }
+
+  /** Of the systems that have an element. */
+  public Map<GnssSystem, SystemFilter> systemFilters() {
+    return filters;
+  }
+
+  /** Names each setting that is accepted but not acted on. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** The configuration with the overrides and defaults filled in. */
+  public String toXml() {
+    XmlText xml = new XmlText();
+    config.write(xml);
+    return xml.toString();
+  }
+}

@@ -1,0 +1,77 @@
+package io.epochwatch.anubis.config;
+
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.LeapSeconds;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The name of a report, in which {@code $(rec)} stands for the site. */
+public record OutputName(String pattern) {
+  private static final String SITE = "$(rec)";
+
+  /** The name with its date fields filled from the clock; null if the element is empty. */
+  static @Nullable OutputName read(Element element, Instant now) {
+    Setting text = element.text();
+    Setting scale = element.optional("tsys");
+    Setting offset = element.optional("toff");
+    if (text.isEmpty()) {
+      return null;
+    }
+    String name = text.path(text.unquoted()).toString();
+    Instant at =
+        now.plusSeconds(offset.isEmpty() ? 0 : 60L * offset.integer(-9_999_999, 9_999_999));
+    GpsTime gps = LeapSeconds.BUILT_IN.toGps(at);
+    LocalDateTime reading =
+        switch (scale.value().toUpperCase(Locale.ROOT)) {
+          case "", "UTC" -> LocalDateTime.ofInstant(at, ZoneOffset.UTC);
+          case "GPS", "GAL" -> gps.toDateTime();
+          case "BDS" -> gps.plusSeconds(-GpsTime.BEIDOU_OFFSET_SECONDS).toDateTime();
+          case "TAI" -> gps.plusSeconds(19).toDateTime();
+          case "GLO" -> LocalDateTime.ofInstant(at, ZoneOffset.ofHours(3));
+          case "LOC" -> LocalDateTime.ofInstant(at, ZoneId.systemDefault());
+          default -> throw scale.wants("UTC, GPS, GAL, GLO, BDS, TAI or LOC");
+        };
+    return new OutputName(name.contains("%") ? dated(name, reading) : name);
+  }
+
+  private static String dated(String name, LocalDateTime at) {
+    return name.replace("%Y", digits(at.getYear(), 4))
+        .replace("%y", digits(at.getYear() % 100, 2))
+        .replace("%m", digits(at.getMonthValue(), 2))
+        .replace("%d", digits(at.getDayOfMonth(), 2))
+        .replace("%j", digits(at.getDayOfYear(), 3))
+        .replace("%H", digits(at.getHour(), 2))
+        .replace("%M", digits(at.getMinute(), 2))
+        .replace("%S", digits(at.getSecond(), 2));
+  }
+
+  private static String digits(int number, int width) {
+    return String.format(Locale.ROOT, "%0" + width + "d", number);
+  }
+
+  /**
+   * The name with all but letters, digits and hyphens replaced, so that it names no other folder.
+   */
+  public static String safe(String site) {
+    StringBuilder safe = new StringBuilder();
+    for (int i = 0; i < site.length(); i++) {
+      char c = site.charAt(i);
+      boolean plain = c < 128 && (Character.isLetterOrDigit(c) || c == '-');
+      safe.append(plain ? c : '_');
+    }
+    return safe.isEmpty() ? "_" : safe.toString();
+  }
+
+  public boolean namesSite() {
+    return pattern.contains(SITE);
+  }
+
+  public Path of(String site) {
+    return Path.of(pattern.replace(SITE, safe(site)));
+  }
+}

@@ -1,0 +1,80 @@
+package io.epochwatch.anubis.config;
+
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.KeplerEphemeris;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** The lists of an element such as {@code <gps>}. An empty list keeps everything. */
+public record SystemFilter(
+    List<String> satellites,
+    List<String> types,
+    List<String> bands,
+    List<String> attributes,
+    List<String> codes,
+    List<String> messages) {
+
+  static SystemFilter read(GnssSystem system, Element element) {
+    char letter = system.letter();
+    return new SystemFilter(
+        list(element, "sat", letter + "[0-9]{2}", "satellites such as " + letter + "01"),
+        list(element, "type", "[CLDSP]", "letters of C L D S P"),
+        list(element, "band", "[1-9]", "band numbers"),
+        list(element, "attr", "[A-Z]", "attribute letters such as C W"),
+        list(element, "gobs", "[CLDSP][1-9A-D][A-Z]?", "observation types such as C1C"),
+        list(element, "nav", "[A-Z0-9_]+", "message types such as INAV"));
+  }
+
+  private static List<String> list(Element element, String name, String form, String wanted) {
+    List<String> words = new ArrayList<>();
+    for (Element list : element.all(name)) {
+      for (String word : list.text().words()) {
+        String capitals = word.toUpperCase(Locale.ROOT);
+        if (!capitals.matches(form)) {
+          throw list.text().at(word).wants(wanted);
+        }
+        words.add(capitals);
+      }
+    }
+    return words;
+  }
+
+  /** Whether any observation can be dropped. */
+  public boolean dropsObservations() {
+    return satellites.size() + types.size() + bands.size() + attributes.size() + codes.size() > 0;
+  }
+
+  public boolean keeps(Satellite satellite) {
+    return allows(satellites, satellite.toString());
+  }
+
+  /** For a type by its name in the report, such as {@code C1C} or {@code P2}. */
+  public boolean keeps(String type, Signal signal) {
+    return allows(types, type.substring(0, 1))
+        && allows(bands, Integer.toString(signal.band()))
+        && (type.length() < 3 || allows(attributes, type.substring(2)))
+        && allows(codes, type);
+  }
+
+  /** Only Galileo has a choice of messages; {@code INAV_E01} and the like stand for I/NAV. */
+  public boolean keeps(Ephemeris ephemeris) {
+    if (ephemeris.satellite().system() != GnssSystem.GALILEO
+        || !(ephemeris instanceof KeplerEphemeris kepler)) {
+      return true;
+    }
+    for (String message : messages) {
+      if (message.equals("NAV") || message.startsWith(kepler.message().name())) {
+        return true;
+      }
+    }
+    return messages.isEmpty();
+  }
+
+  private static boolean allows(List<String> list, String item) {
+    return list.isEmpty() || list.contains(item);
+  }
+}

@@ -1,0 +1,278 @@
+package io.epochwatch.anubis.figures;
+
+import io.epochwatch.anubis.config.QcSettings;
+import io.epochwatch.anubis.config.Request;
+import io.epochwatch.anubis.config.Section;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.qc.event.ClockJump;
+import io.epochwatch.qc.event.Slip;
+import io.epochwatch.rinex.ObservationType;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** All that the reports say about one station's data. */
+public final class Figures {
+  /** No empty rows are made for a hole longer than this, which a wrong time tag could cause. */
+  private static final long LONGEST_FILLED_NANOS = 2 * GpsTime.NANOS_PER_DAY;
+
+  /** The sums over each system's lead phase. The expected counts are zero if none is known. */
+  public record Totals(
+      long expected,
+      long have,
+      long expectedAboveMask,
+      long haveAboveMask,
+      long withoutElevation,
+      long slips) {}
+
+  private final Collector collected;
+  private final Timing timing;
+  private final long fromNanos;
+  private final long toNanos;
+  private final List<SystemFigures> systems = new ArrayList<>();
+  private final Map<GnssSystem, Solutions> solutions = new EnumMap<>(GnssSystem.class);
+  private final Map<Signal, Series> multipath;
+  private final Map<Signal, Series> strength = new TreeMap<>();
+
+  Figures(Collector collected, Timing timing) {
+    this.collected = collected;
+    this.timing = timing;
+    Request request = collected.request;
+    GpsTime begin = request.begin();
+    GpsTime end = request.end();
+    fromNanos = begin == null ? timing.firstNanos() : Math.min(begin.nanos(), timing.firstNanos());
+    toNanos = end == null ? timing.lastNanos() : Math.max(end.nanos(), timing.lastNanos());
+    for (GnssSystem system : GnssSystem.ALL) {
+      if (!collected.presence.signals(system).isEmpty()) {
+        systems.add(count(system));
+      }
+    }
+    for (Map.Entry<GnssSystem, List<Solutions.Solution>> entry : collected.solutions.entrySet()) {
+      solutions.put(entry.getKey(), new Solutions(entry.getValue()));
+    }
+    multipath = collected.multipath.finish(timing);
+    if (request.qc().health() == QcSettings.HealthUse.ALL) {
+      for (Snapshot snapshot : collected.snapshots.values()) {
+        snapshot.hideUnhealthy(collected.messages);
+      }
+    }
+    if (request.qc().verbosity(Section.STRENGTH) > 0 || request.epochBlock()) {
+      addStrengths();
+    }
+  }
+
+  private SystemFigures count(GnssSystem system) {
+    SystemFigures figures =
+        new SystemFigures(system, collected.presence, timing, qc(), collected.names);
+    for (int number = 1; number <= Satellite.MAX_NUMBER; number++) {
+      Satellite satellite = Satellite.of(system, number);
+      Messages messages = collected.messages;
+      if (!messages.of(satellite).isEmpty() || !collected.presence.runs(satellite).isEmpty()) {
+        figures.add(
+            satellite, new Track(satellite, messages, collected.position, fromNanos, toNanos));
+      }
+    }
+    figures.finish(collected.slips);
+    return figures;
+  }
+
+  private void addStrengths() {
+    Set<Signal> byDigit = new HashSet<>();
+    for (SystemFigures system : systems) {
+      for (TypeFigures phase : system.types(ObservationType.Kind.PHASE)) {
+        if (phase.name().length() == 3) {
+          byDigit.add(phase.signal());
+        }
+      }
+      for (TypeFigures measured : system.types(ObservationType.Kind.STRENGTH)) {
+        byDigit.remove(measured.signal());
+      }
+    }
+    for (Map.Entry<Long, Snapshot> step : collected.snapshots.entrySet()) {
+      step.getValue().addStrengths(step.getKey(), qc().columns(), byDigit, strength);
+    }
+  }
+
+  public Request request() {
+    return collected.request;
+  }
+
+  public QcSettings qc() {
+    return collected.request.qc();
+  }
+
+  public Timing timing() {
+    return timing;
+  }
+
+  /** The requested beginning, else the first epoch. */
+  public long fromNanos() {
+    return fromNanos;
+  }
+
+  /** The requested end, else the last epoch. */
+  public long toNanos() {
+    return toNanos;
+  }
+
+  public long expectedEpochs() {
+    return timing.gridEpochs(fromNanos, toNanos);
+  }
+
+  /** Those observed, in order. */
+  public List<SystemFigures> systems() {
+    return systems;
+  }
+
+  public Totals totals() {
+    long[] sums = new long[6];
+    boolean anyExpected = false;
+    for (SystemFigures system : systems) {
+      TypeFigures lead = system.lead();
+      if (lead != null) {
+        anyExpected |= lead.hasExpectation();
+        sums[0] += lead.expected();
+        sums[1] += lead.have();
+        sums[2] += lead.expectedAboveMask();
+        sums[3] += lead.haveAboveMask();
+        sums[4] += lead.withoutElevation();
+        sums[5] += lead.slips;
+      }
+    }
+    return new Totals(
+        anyExpected ? sums[0] : 0, sums[1], anyExpected ? sums[2] : 0, sums[3], sums[4], sums[5]);
+  }
+
+  /** The lowest elevation observed above the horizon; 90 if none is known. */
+  public double minElevationDegrees() {
+    double lowest = 90;
+    for (SystemFigures system : systems) {
+      lowest = Math.min(lowest, system.minElevationDegrees());
+    }
+    return lowest;
+  }
+
+  /** In order of time. */
+  public List<Slip> slips() {
+    return collected.slips;
+  }
+
+  public List<ClockJump> jumps() {
+    return collected.jumps;
+  }
+
+  /** The engine's clock jumps, and the other steps that are a little off the interval. */
+  public int jumpCount() {
+    Set<Long> times = timing.nudgedNanos();
+    for (ClockJump jump : collected.jumps) {
+      times.add(jump.time().nanos());
+    }
+    return times.size();
+  }
+
+  /** The times of the rows of a time series, from the first epoch to the last. */
+  public List<Long> steps() {
+    SortedSet<Long> steps = new TreeSet<>(collected.snapshots.keySet());
+    int seconds = qc().stepSeconds();
+    for (int epoch = 1; epoch < timing.epochs(); epoch++) {
+      long before = timing.nanos[epoch - 1];
+      if (timing.nanos[epoch] - before <= LONGEST_FILLED_NANOS) {
+        long passed = Collector.stepOf(before, seconds);
+        for (long step = Collector.stepOf(timing.nanos[epoch], seconds);
+            step > passed;
+            step = Collector.stepOf(step - GpsTime.NANOS_PER_SECOND, seconds)) {
+          steps.add(step);
+        }
+      }
+    }
+    return new ArrayList<>(steps);
+  }
+
+  /** The steps at which there was an epoch. */
+  public SortedMap<Long, Snapshot> snapshots() {
+    return collected.snapshots;
+  }
+
+  /** Of the systems that gave a position. */
+  public Map<GnssSystem, Solutions> solutions() {
+    return solutions;
+  }
+
+  /** The system's multipath in centimetres, by the names of its codes in order. */
+  public Map<String, Series> multipath(GnssSystem system) {
+    return named(multipath, system, ObservationType.Kind.CODE);
+  }
+
+  /** The plain mean over a band's codes; NaN if it has none. */
+  public double bandMultipathCentimeters(GnssSystem system, int band) {
+    double sum = 0;
+    int count = 0;
+    for (Map.Entry<Signal, Series> entry : multipath.entrySet()) {
+      if (entry.getKey().system() == system && entry.getKey().band() == band) {
+        sum += entry.getValue().mean();
+        count++;
+      }
+    }
+    return sum / count;
+  }
+
+  /** The system's strengths in dB-Hz, by the names of their types in order. */
+  public Map<String, Series> strength(GnssSystem system) {
+    return named(strength, system, ObservationType.Kind.STRENGTH);
+  }
+
+  private Map<String, Series> named(
+      Map<Signal, Series> all, GnssSystem system, ObservationType.Kind kind) {
+    Map<String, Series> named = new TreeMap<>(Comparator.comparingInt(TypeNames::rank));
+    for (Map.Entry<Signal, Series> entry : all.entrySet()) {
+      if (entry.getKey().system() == system) {
+        named.put(collected.names.of(kind, entry.getKey()), entry.getValue());
+      }
+    }
+    return named;
+  }
+
+  public Messages messages() {
+    return collected.messages;
+  }
+
+  /** How far the system's own time, in which its messages are dated, is behind GPS time. */
+  public long lagNanos(GnssSystem system) {
+    int seconds =
+        switch (system) {
+          case GLONASS -> collected.leapSeconds.at(new GpsTime(timing.firstNanos()));
+          case BEIDOU -> GpsTime.BEIDOU_OFFSET_SECONDS;
+          default -> 0;
+        };
+    return seconds * GpsTime.NANOS_PER_SECOND;
+  }
+
+  /** What the station last said about itself. */
+  public StationMetadata metadata() {
+    return collected.metadata;
+  }
+
+  /** The observed satellites whose numbers are beyond the grids' columns. */
+  public List<Satellite> beyondColumns() {
+    List<Satellite> beyond = new ArrayList<>();
+    for (int index = 0; index < Satellite.COUNT; index++) {
+      Satellite satellite = Satellite.ofIndex(index);
+      if (satellite.number() > qc().columns() && !collected.presence.runs(satellite).isEmpty()) {
+        beyond.add(satellite);
+      }
+    }
+    return beyond;
+  }
+}

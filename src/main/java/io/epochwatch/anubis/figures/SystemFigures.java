@@ -1,0 +1,230 @@
+package io.epochwatch.anubis.figures;
+
+import io.epochwatch.anubis.config.QcSettings;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.event.Slip;
+import io.epochwatch.rinex.ObservationType;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One system's counts of observations, passes and broken phases. */
+public final class SystemFigures {
+  /** The times that a satellite spent above the horizon, and above the mask. */
+  public record Passes(
+      Satellite satellite, List<Timing.Stretch> horizon, List<Timing.Stretch> mask) {}
+
+  private static final int[] LEVELS = new int[TypeFigures.LEVELS_DEGREES.size()];
+
+  static {
+    for (int level = 0; level < LEVELS.length; level++) {
+      LEVELS[level] = TypeFigures.LEVELS_DEGREES.get(level);
+    }
+  }
+
+  private final GnssSystem system;
+  private final Presence presence;
+  private final Timing timing;
+  private final QcSettings qc;
+  private final BandFigures bands;
+  private final List<TypeFigures> types = new ArrayList<>();
+  private final List<Passes> passes = new ArrayList<>();
+
+  /** For each epoch, how many up to it follow a hole. */
+  private final int[] holes;
+
+  private double minElevationDegrees = 90;
+
+  SystemFigures(
+      GnssSystem system, Presence presence, Timing timing, QcSettings qc, TypeNames names) {
+    this.system = system;
+    this.presence = presence;
+    this.timing = timing;
+    this.qc = qc;
+    bands = new BandFigures(system, presence, timing);
+    for (Signal signal : presence.signals(system)) {
+      for (ObservationType.Kind kind :
+          EnumSet.range(ObservationType.Kind.CODE, ObservationType.Kind.STRENGTH)) {
+        types.add(new TypeFigures(names.of(kind, signal), kind, signal, qc.maskDegrees()));
+      }
+    }
+    types.sort(Comparator.comparingInt(type -> TypeNames.rank(type.name())));
+    holes = new int[timing.epochs()];
+    long longestStep = timing.sampleNanos() + timing.matchNanos();
+    for (int epoch = 1; epoch < holes.length; epoch++) {
+      holes[epoch] =
+          holes[epoch - 1] + (timing.nanos[epoch] - timing.nanos[epoch - 1] > longestStep ? 1 : 0);
+    }
+  }
+
+  /** Counts one satellite, observed or not. */
+  void add(Satellite satellite, Track track) {
+    Presence.Run previous = null;
+    for (Presence.Run run : presence.runs(satellite)) {
+      countObservations(satellite, run, track);
+      countBreaks(run, previous);
+      previous = run;
+    }
+    Passes found =
+        new Passes(
+            satellite,
+            track.passes(0, leavesOutUnhealthy()),
+            track.passes(qc.maskDegrees(), leavesOutUnhealthy()));
+    passes.add(found);
+    long horizonEpochs = epochsOf(found.horizon());
+    long maskEpochs = epochsOf(found.mask());
+    for (TypeFigures type : types) {
+      if (!qc.expectDeliveredOnly() || type.cameFrom(satellite.number())) {
+        type.horizonPassEpochs += horizonEpochs;
+        type.maskPassEpochs += maskEpochs;
+      }
+    }
+  }
+
+  /** Adds the engine's slips, and forgets the types that never came. */
+  void finish(List<Slip> slips) {
+    for (Slip slip : slips) {
+      for (Slip.Size size : slip.sizes()) {
+        TypeFigures type = phaseOf(size.signal());
+        if (type != null) {
+          type.slips++;
+        }
+      }
+    }
+    types.removeIf(type -> type.have == 0);
+  }
+
+  private boolean leavesOutUnhealthy() {
+    return qc.health() != QcSettings.HealthUse.POSITION;
+  }
+
+  private long epochsOf(List<Timing.Stretch> stretches) {
+    long epochs = 0;
+    for (Timing.Stretch pass : stretches) {
+      epochs += (pass.toNanos() - pass.fromNanos()) / timing.sampleNanos() + 1;
+    }
+    return epochs;
+  }
+
+  private void countObservations(Satellite satellite, Presence.Run run, Track track) {
+    int have = 0;
+    int aboveMask = 0;
+    int[] aboveLevel = new int[LEVELS.length];
+    boolean healthyOnly = leavesOutUnhealthy();
+    double maskDegrees = qc.maskDegrees();
+    for (int epoch = run.first; epoch < run.end; epoch++) {
+      if (healthyOnly && track.isUnhealthyAt(timing.nanos[epoch])) {
+        continue;
+      }
+      double degrees = track.degreesAt(timing.nanos[epoch]);
+      have++;
+      aboveMask += degrees >= maskDegrees && degrees > 0 ? 1 : 0;
+      for (int level = 0; level < LEVELS.length && degrees > LEVELS[level]; level++) {
+        aboveLevel[level]++;
+      }
+      if (degrees >= 0 && degrees < minElevationDegrees) {
+        minElevationDegrees = degrees;
+      }
+    }
+    for (TypeFigures type : types) {
+      if (have > 0 && (run.of(type.kind()) & presence.bit(type.signal())) != 0) {
+        type.satelliteBits |= 1L << (satellite.number() - 1);
+        type.have += have;
+        type.aboveMask += aboveMask;
+        for (int level = 0; level < LEVELS.length; level++) {
+          type.aboveLevel[level] += aboveLevel[level];
+        }
+      }
+    }
+  }
+
+  private void countBreaks(Presence.Run run, Presence.@Nullable Run previous) {
+    for (TypeFigures type : types) {
+      long bit = presence.bit(type.signal());
+      if (type.kind() != ObservationType.Kind.PHASE || (run.phases & bit) == 0) {
+        continue;
+      }
+      type.afterGaps += holes[run.end - 1] - holes[run.first];
+      if (previous == null || previous.end != run.first) {
+        type.afterSatelliteLoss += run.first > 0 ? 1 : 0;
+      } else if ((previous.phases & bit) == 0) {
+        type.afterSignalLoss++;
+      } else {
+        type.afterGaps += holes[run.first] - holes[run.first - 1];
+      }
+    }
+  }
+
+  public GnssSystem system() {
+    return system;
+  }
+
+  public BandFigures bands() {
+    return bands;
+  }
+
+  /** In the report's order. */
+  public List<TypeFigures> types() {
+    return types;
+  }
+
+  public List<TypeFigures> types(ObservationType.Kind kind) {
+    List<TypeFigures> found = new ArrayList<>();
+    for (TypeFigures type : types) {
+      if (type.kind() == kind) {
+        found.add(type);
+      }
+    }
+    return found;
+  }
+
+  public @Nullable TypeFigures phaseOf(Signal signal) {
+    for (TypeFigures type : types) {
+      if (type.signal() == signal && type.kind() == ObservationType.Kind.PHASE) {
+        return type;
+      }
+    }
+    return null;
+  }
+
+  /**
+   * The phase with most observations, the first on a tie, which stands for the system in totals.
+   */
+  public @Nullable TypeFigures lead() {
+    TypeFigures lead = null;
+    for (TypeFigures type : types(ObservationType.Kind.PHASE)) {
+      lead = lead == null || type.have > lead.have ? type : lead;
+    }
+    return lead;
+  }
+
+  /** The number of satellites that delivered anything. */
+  public int satellites() {
+    long bits = 0;
+    for (TypeFigures type : types) {
+      bits |= type.satelliteBits;
+    }
+    return Long.bitCount(bits);
+  }
+
+  public Breaks breaks() {
+    Breaks sum = Breaks.NONE;
+    for (TypeFigures type : types) {
+      sum = sum.plus(type.breaks());
+    }
+    return sum;
+  }
+
+  /** In order of satellite. */
+  public List<Passes> passes() {
+    return passes;
+  }
+
+  double minElevationDegrees() {
+    return minElevationDegrees;
+  }
+}

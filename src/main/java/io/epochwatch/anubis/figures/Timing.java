@@ -1,0 +1,135 @@
+package io.epochwatch.anubis.figures;
+
+import io.epochwatch.anubis.config.Request;
+import io.epochwatch.gnss.GpsTime;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** The steps between epochs: the sampling interval, gaps and short pieces. */
+public final class Timing {
+  /** From one epoch to a later one. */
+  public record Stretch(long fromNanos, long toNanos) {
+    public double seconds() {
+      return (toNanos - fromNanos) / 1e9;
+    }
+  }
+
+  /** Two times match within this share of a second, or of the interval above 1 Hz. */
+  private static final double MATCH = 0.905;
+
+  private static final long MILLISECOND = 1_000_000;
+
+  final long[] nanos;
+  private final SortedMap<Long, Integer> stepsByMillis = new TreeMap<>();
+  private final List<Stretch> gaps = new ArrayList<>();
+  private final List<Stretch> pieces = new ArrayList<>();
+  private final long sampleNanos;
+  private long first = Long.MAX_VALUE;
+  private long last = Long.MIN_VALUE;
+
+  Timing(long[] nanos, Request request) {
+    this.nanos = nanos;
+    long pieceStart = nanos[0];
+    for (int epoch = 0; epoch < nanos.length; epoch++) {
+      first = Math.min(first, nanos[epoch]);
+      last = Math.max(last, nanos[epoch]);
+      long step = epoch == 0 ? 0 : nanos[epoch] - nanos[epoch - 1];
+      if (step <= 0) {
+        pieceStart = nanos[epoch];
+        continue;
+      }
+      long millis = (step + MILLISECOND / 2) / MILLISECOND;
+      stepsByMillis.put(millis, stepsByMillis.getOrDefault(millis, 0) + 1);
+      if (millis > request.qc().gapSeconds() * 1000L) {
+        gaps.add(new Stretch(nanos[epoch - 1], nanos[epoch]));
+        piece(new Stretch(pieceStart, nanos[epoch - 1]), request);
+        pieceStart = nanos[epoch];
+      }
+    }
+    if (!gaps.isEmpty()) {
+      piece(new Stretch(pieceStart, nanos[nanos.length - 1]), request);
+    }
+    long sampleMillis = Math.round(1000 * Math.max(1, request.intervalSeconds()));
+    int most = 0;
+    for (Map.Entry<Long, Integer> step : stepsByMillis.entrySet()) {
+      if (step.getValue() > most) {
+        most = step.getValue();
+        sampleMillis = step.getKey();
+      }
+    }
+    sampleNanos = Math.max(1, sampleMillis) * MILLISECOND;
+  }
+
+  private void piece(Stretch run, Request request) {
+    if (run.seconds() < request.qc().pieceSeconds()) {
+      pieces.add(run);
+    }
+  }
+
+  public long firstNanos() {
+    return first;
+  }
+
+  public long lastNanos() {
+    return last;
+  }
+
+  public int epochs() {
+    return nanos.length;
+  }
+
+  /** The most frequent step, the smaller on a tie. */
+  public double sampleSeconds() {
+    return sampleNanos / 1e9;
+  }
+
+  /** How often each step occurs, by its milliseconds. */
+  public SortedMap<Long, Integer> stepsByMillis() {
+    return stepsByMillis;
+  }
+
+  public List<Stretch> gaps() {
+    return gaps;
+  }
+
+  public List<Stretch> pieces() {
+    return pieces;
+  }
+
+  long sampleNanos() {
+    return sampleNanos;
+  }
+
+  long matchNanos() {
+    return (long) (MATCH * Math.min(sampleNanos, GpsTime.NANOS_PER_SECOND));
+  }
+
+  /** Whether the epoch is a whole number of intervals after the first. */
+  boolean isOnGrid(int epoch) {
+    long offset = (nanos[epoch] - first) % sampleNanos;
+    return Math.min(offset, sampleNanos - offset) <= matchNanos();
+  }
+
+  /** The epochs of the data's grid from one instant to another, on either side of the data. */
+  long gridEpochs(long fromNanos, long toNanos) {
+    long within = (long) ((double) (last - first) / (double) sampleNanos + MATCH) + 1;
+    return (first - fromNanos) / sampleNanos + within + (toNanos - last) / sampleNanos;
+  }
+
+  /** The epochs whose step differs from the interval by under 1%, as when a clock is reset. */
+  Set<Long> nudgedNanos() {
+    Set<Long> nudged = new HashSet<>();
+    for (int epoch = 1; epoch < nanos.length; epoch++) {
+      long off = Math.abs(nanos[epoch] - nanos[epoch - 1] - sampleNanos);
+      if (off >= MILLISECOND / 2 && off < sampleNanos / 100) {
+        nudged.add(nanos[epoch]);
+      }
+    }
+    return nudged;
+  }
+}

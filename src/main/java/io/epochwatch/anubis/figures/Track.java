@@ -1,0 +1,158 @@
+package io.epochwatch.anubis.figures;
+
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Orbits;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A satellite's elevation as Anubis's counts take it: above the plane at right angles to the
+ * Earth's radius, every 300 s, and linear in between.
+ */
+final class Track {
+  private static final long STEP_NANOS = 300 * GpsTime.NANOS_PER_SECOND;
+
+  private static final long LONGEST_LOOK_BACK_NANOS = 12 * STEP_NANOS;
+
+  private final @Nullable Vector3 station;
+  private final long fromNanos;
+  private final long toNanos;
+  private long[] nanos = new long[300];
+  private double[] degrees = new double[nanos.length];
+  private boolean[] unhealthy = new boolean[nanos.length];
+  private int nodes;
+  private int cursor;
+
+  /** Without a station position there are no elevations, but health is still known. */
+  Track(
+      Satellite satellite,
+      Messages messages,
+      @Nullable Vector3 station,
+      long fromNanos,
+      long toNanos) {
+    this.station = station;
+    this.fromNanos = fromNanos;
+    this.toNanos = toNanos;
+    Ephemeris[] sorted = messages.of(satellite).toArray(new Ephemeris[0]);
+    boolean everUnhealthy = false;
+    for (Ephemeris message : sorted) {
+      everUnhealthy |= !Orbits.isHealthy(message);
+    }
+    long validity = Messages.validityNanos(satellite.system());
+    long node = Math.floorDiv(fromNanos, STEP_NANOS) * STEP_NANOS;
+    for (int i = 0; i < sorted.length; i++) {
+      long time = sorted[i].referenceTime().nanos();
+      long until = Math.min(time + validity, toNanos + STEP_NANOS);
+      if (i + 1 < sorted.length) {
+        until = Math.min(until, time + (sorted[i + 1].referenceTime().nanos() - time) / 2);
+      }
+      long covered = -Math.floorDiv(validity - time, STEP_NANOS) * STEP_NANOS;
+      if (covered > node) {
+        node = covered <= until ? rise(sorted[i], covered, node) : covered;
+      }
+      for (; node <= until; node += STEP_NANOS) {
+        boolean sick = everUnhealthy && messages.isUnhealthy(satellite, node + STEP_NANOS / 2);
+        add(node, elevationDegrees(sorted[i], node), sick);
+      }
+    }
+  }
+
+  /**
+   * A station hears a message only once the satellite is up, so a pass may begin before the cover
+   * does. Returns the node before such a rise, if it is near; else the cover's first node.
+   */
+  private long rise(Ephemeris message, long covered, long earliest) {
+    long limit = Math.max(earliest, covered - LONGEST_LOOK_BACK_NANOS);
+    for (long node = covered; node >= limit; node -= STEP_NANOS) {
+      if (!(elevationDegrees(message, node) > 0)) {
+        return node;
+      }
+    }
+    return covered;
+  }
+
+  private double elevationDegrees(Ephemeris message, long node) {
+    if (station == null) {
+      return Double.NaN;
+    }
+    Vector3 sight = Orbits.state(message, new GpsTime(node)).position().minus(station);
+    return Math.toDegrees(Math.asin(sight.dot(station) / (sight.length() * station.length())));
+  }
+
+  private void add(long node, double elevationDegrees, boolean sick) {
+    if (nodes == nanos.length) {
+      nanos = Arrays.copyOf(nanos, 2 * nodes);
+      degrees = Arrays.copyOf(degrees, 2 * nodes);
+      unhealthy = Arrays.copyOf(unhealthy, 2 * nodes);
+    }
+    nanos[nodes] = node;
+    degrees[nodes] = elevationDegrees;
+    unhealthy[nodes++] = sick;
+  }
+
+  /** The node that begins the step around this time, or -1. Quick for times in order. */
+  private int nodeAt(long time) {
+    if (cursor >= nodes || time < nanos[cursor] || time >= nanos[cursor] + STEP_NANOS) {
+      int found = Arrays.binarySearch(nanos, 0, nodes, time - Math.floorMod(time, STEP_NANOS));
+      if (found < 0) {
+        return -1;
+      }
+      cursor = found;
+    }
+    return cursor;
+  }
+
+  private boolean continues(int node) {
+    return node + 1 < nodes && nanos[node + 1] == nanos[node] + STEP_NANOS;
+  }
+
+  /** NaN where no message covers the time. */
+  double degreesAt(long time) {
+    int node = nodeAt(time);
+    return node < 0 || !continues(node)
+        ? Double.NaN
+        : degrees[node]
+            + (degrees[node + 1] - degrees[node]) * (double) (time - nanos[node]) / STEP_NANOS;
+  }
+
+  boolean isUnhealthyAt(long time) {
+    int node = nodeAt(time);
+    return node >= 0 && unhealthy[node];
+  }
+
+  /** The times above an elevation, within the period and the messages' cover. */
+  List<Timing.Stretch> passes(double maskDegrees, boolean healthyOnly) {
+    List<Timing.Stretch> passes = new ArrayList<>();
+    long rise = 0;
+    long set = -1;
+    for (int node = 0; node < nodes; node++) {
+      if (!continues(node) || (healthyOnly && unhealthy[node])) {
+        continue;
+      }
+      double before = degrees[node] - maskDegrees;
+      double after = degrees[node + 1] - maskDegrees;
+      if (before >= 0 || after >= 0) {
+        long crossing = nanos[node] + (long) (STEP_NANOS * before / (before - after));
+        long from = before >= 0 ? nanos[node] : crossing;
+        if (from != set) {
+          addClipped(rise, set, passes);
+          rise = from;
+        }
+        set = after >= 0 ? nanos[node + 1] : crossing;
+      }
+    }
+    addClipped(rise, set, passes);
+    return passes;
+  }
+
+  private void addClipped(long rise, long set, List<Timing.Stretch> passes) {
+    if (Math.max(rise, fromNanos) <= Math.min(set, toNanos)) {
+      passes.add(new Timing.Stretch(Math.max(rise, fromNanos), Math.min(set, toNanos)));
+    }
+  }
+}

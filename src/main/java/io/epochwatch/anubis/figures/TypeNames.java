@@ -1,0 +1,49 @@
+package io.epochwatch.anubis.figures;
+
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.rinex.ObservationHeader;
+import io.epochwatch.rinex.ObservationType;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The names of observation types in a report, which are RINEX 2's for such files, and their order.
+ */
+public final class TypeNames {
+  private final List<ObservationHeader> version2 = new ArrayList<>();
+
+  public TypeNames(List<ObservationHeader> headers) {
+    for (ObservationHeader header : headers) {
+      if (header.version() < 3) {
+        version2.add(header);
+      }
+    }
+  }
+
+  public String of(ObservationType.Kind kind, Signal signal) {
+    for (ObservationHeader header : version2) {
+      String name = header.nameOf(kind, signal);
+      if (name != null) {
+        return name;
+      }
+    }
+    return ObservationType.of(kind, signal).name();
+  }
+
+  /** By kind, band and attribute; RINEX 2's names come after RINEX 3's of their kind. */
+  public static int rank(String name) {
+    int kind = "PCLDS".indexOf(name.charAt(0));
+    return name.length() < 3
+        ? kind << 20 | 1 << 19 | name.charAt(1)
+        : kind << 20 | name.charAt(1) << 10 | rank(name.charAt(2));
+  }
+
+  static int rank(Signal signal) {
+    return signal.band() << 10 | rank(signal.attribute());
+  }
+
+  /** Alphabetical, but for S, which comes before Q. */
+  private static int rank(char attribute) {
+    return attribute == 'S' ? 2 * 'Q' - 1 : 2 * attribute;
+  }
+}

@@ -1,0 +1,147 @@
+package io.epochwatch.anubis.xtr;
+
+import io.epochwatch.anubis.config.Request;
+import io.epochwatch.anubis.config.SiteDescription;
+import io.epochwatch.anubis.figures.Figures;
+import io.epochwatch.anubis.figures.Source;
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Horizon;
+import io.epochwatch.rinex.ObservationHeader;
+import java.time.DateTimeException;
+import java.time.LocalDateTime;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The section "Header information": the file's header beside what the user asked for. */
+final class HeaderSection {
+  private static final int THIRD = 25;
+  private static final int HALF = 48;
+  private static final String UNKNOWN_TIME = "xxxx-xx-xx xx:xx:xx";
+  private static final String HALVES =
+      " _RINEX_HEADER___________________________________"
+          + "  _USER_REQUEST___________________________________";
+  private static final String MONTHS = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC";
+
+  private HeaderSection() {}
+
+  static void write(Rows rows, Figures figures, Source source) {
+    ObservationHeader header = source.header(figures);
+    ObservationHeader.Origin origin = header.origin();
+    rows.legend("RNXHDR").add(" " + "_RINEX_HEADER___________ ".repeat(3)).end();
+    thirds(
+        rows.whole("RNXVER"),
+        Double.isNaN(header.version()) ? "" : Print.fixed(header.version(), 2),
+        String.valueOf(header.system()),
+        created(origin.created()));
+    thirds(rows.whole("RNXPGM"), origin.program(), origin.runBy());
+    thirds(rows.whole("RNXAGE"), origin.observer(), origin.agency());
+    rows.end();
+    equipment(rows, header, figures.request(), source);
+    rows.end();
+    coordinates(rows, header, source.description());
+  }
+
+  private static void equipment(
+      Rows rows, ObservationHeader header, Request request, Source source) {
+    StationMetadata station = header.station();
+    SiteDescription user = source.description();
+    double interval = Double.isNaN(header.intervalSeconds()) ? 0 : header.intervalSeconds();
+    rows.legend("RNXHDR").add(HALVES).end();
+    rows.whole("BEGEND").add(" ");
+    rows.left(time(header.firstEpoch()), 24).left(time(header.lastEpoch()), 24).add("  ");
+    rows.left(time(request.shownBegin()), 24).left(time(request.shownEnd()), 24).end();
+    rows.whole("INTHDR").add(" ").left(Print.fixed(interval, 3), HALF + 2);
+    rows.left(Print.fixed(request.intervalSeconds(), 3), HALF).end();
+    rows.whole("MARKER")
+        .add(" ")
+        .left(marker(header, source.site()) + " " + header.marker().number(), HALF);
+    rows.add("  ").left(user.marker(), HALF).end();
+    rows.whole("RECEIV").add(" ").left(station.receiverType(), 20);
+    rows.left(station.receiverFirmware(), 20).left(station.receiverSerial(), 8);
+    rows.add("  ").left(user.receiver(), HALF).end();
+    rows.whole("ANTENN").add(" ").left(station.antennaType(), 20);
+    rows.left(station.antennaSerial(), 20).left("", 10).left(user.antenna(), HALF).end();
+  }
+
+  /** The site's name; its first four characters where the header has no long name either. */
+  private static String marker(ObservationHeader header, String site) {
+    return header.marker().name().length() >= site.length()
+        ? site
+        : site.substring(0, Math.min(4, site.length()));
+  }
+
+  private static void coordinates(Rows rows, ObservationHeader header, SiteDescription user) {
+    Vector3 position = Objects.requireNonNullElse(header.marker().position(), Vector3.ZERO);
+    rows.legend("RNXHDR").add(HALVES).end();
+    halves(rows.whole("XYZAPR"), position, user.position());
+    halves(
+        rows.whole("XYZECC"),
+        earthFixed(position, header.eccentricity(), header.marker().eccentricityXyz()),
+        earthFixed(user.position(), user.eccentricity(), user.eccentricityXyz()));
+    halves(rows.whole("ENUECC"), vector(header.eccentricity()), vector(user.eccentricity()));
+  }
+
+  private static Vector3 earthFixed(Vector3 position, Enu local, Vector3 given) {
+    return given.length() > 0 || position.length() == 0
+        ? given
+        : new Horizon(position).toEcef(local);
+  }
+
+  private static Vector3 vector(Enu local) {
+    return new Vector3(local.east(), local.north(), local.up());
+  }
+
+  private static void halves(Rows rows, Vector3 header, Vector3 user) {
+    rows.add(" ").vector(header, 16, 4).add("  ").vector(user, 16, 4).end();
+  }
+
+  private static void thirds(Rows rows, String... values) {
+    rows.add(" ");
+    for (String value : values) {
+      rows.left(value.isEmpty() ? "-" : value, THIRD - 1).add(" ");
+    }
+    rows.end();
+  }
+
+  private static String time(@Nullable GpsTime time) {
+    return time == null ? UNKNOWN_TIME : Print.time(time.nanos());
+  }
+
+  /** RINEX 3 writes 20220706 130812 UTC; older files have forms such as 14-FEB-15 03:00. */
+  static String created(String spelled) {
+    StringBuilder digits = new StringBuilder();
+    String capitals = spelled.toUpperCase(Locale.ROOT);
+    for (int i = 0; i < capitals.length(); i++) {
+      if (capitals.charAt(i) >= '0' && capitals.charAt(i) <= '9') {
+        digits.append(capitals.charAt(i));
+      }
+    }
+    for (int month = 1; month <= 12 && digits.length() >= 4; month++) {
+      if (capitals.indexOf("-" + MONTHS.substring(3 * month - 3, 3 * month) + "-") == 2) {
+        String year = (digits.charAt(2) < '8' ? "20" : "19") + digits.substring(2, 4);
+        String day = digits.substring(0, 2);
+        digits.replace(0, 4, Print.two(new StringBuilder(year), month).append(day).toString());
+      }
+    }
+    if (digits.length() < 8 || digits.length() % 2 != 0) {
+      return spelled;
+    }
+    digits.append("000000");
+    try {
+      int[] parts = new int[6];
+      for (int part = 0; part < parts.length; part++) {
+        parts[part] = Integer.parseInt(digits, part == 0 ? 0 : 2 + 2 * part, 4 + 2 * part, 10);
+      }
+      return parts[0] < 1980 || parts[0] > 2200
+          ? spelled
+          : Print.time(
+              LocalDateTime.of(parts[0], parts[1], parts[2], parts[3], parts[4], parts[5]));
+    } catch (DateTimeException e) {
+      return spelled;
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package io.epochwatch.anubis.xtr;
+
+import io.epochwatch.anubis.figures.BandFigures;
+import io.epochwatch.anubis.figures.Figures;
+import io.epochwatch.anubis.figures.Series;
+import io.epochwatch.anubis.figures.Snapshot;
+import io.epochwatch.anubis.figures.SystemFigures;
+import io.epochwatch.anubis.figures.TypeFigures;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.rinex.ObservationHeader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** The sections "Observation types" and "Band available". */
+final class TypeSections {
+  private TypeSections() {}
+
+  static void types(Rows rows, Figures figures, ObservationHeader header, int verbosity) {
+    List<String> systems = new ArrayList<>();
+    for (SystemFigures system : figures.systems()) {
+      systems.add(system.system().abbreviation());
+    }
+    rows.whole("GNSSYS").names(systems);
+    rows.end();
+    for (SystemFigures system : figures.systems()) {
+      if (!system.types().isEmpty()) {
+        TypeFigures first = system.types().get(0);
+        rows.whole(key(system, "SAT")).count(first.satellites(), 8).satellites(first);
+      }
+    }
+    rows.end();
+    for (Map.Entry<String, List<String>> declared : HeaderTypes.of(header).entrySet()) {
+      rows.whole(declared.getKey() + "HDR").names(declared.getValue());
+    }
+    for (SystemFigures system : figures.systems()) {
+      rows.whole(key(system, "OBS")).names(names(system, 0));
+    }
+    if (verbosity >= 2) {
+      rows.end();
+      for (SystemFigures system : figures.systems()) {
+        for (TypeFigures type : system.types()) {
+          rows.detail(key(system, type.name())).noLead().satellites(type);
+        }
+      }
+    }
+    if (verbosity >= 3) {
+      rows.end();
+      for (SystemFigures system : figures.systems()) {
+        typesBySatellite(rows, system, figures.qc().columns());
+      }
+    }
+  }
+
+  private static void typesBySatellite(Rows rows, SystemFigures system, int columns) {
+    for (int number = 1; number <= columns; number++) {
+      List<String> names = names(system, number);
+      if (!names.isEmpty()) {
+        rows.detail(Satellite.of(system.system(), number) + "OBS").names(names);
+      }
+    }
+  }
+
+  /** The types of one satellite, or with zero of all. */
+  private static List<String> names(SystemFigures system, int number) {
+    List<String> names = new ArrayList<>();
+    for (TypeFigures type : system.types()) {
+      if (number == 0 || type.cameFrom(number)) {
+        names.add(type.name());
+      }
+    }
+    return names;
+  }
+
+  static void bands(Rows rows, Figures figures, int verbosity) {
+    rows.gridLegend("GNSxEP", "FewBand");
+    for (SystemFigures system : figures.systems()) {
+      dualShares(rows.whole(key(system, "CEP")), system.bands(), system.bands().code());
+      dualShares(rows.whole(key(system, "LEP")), system.bands(), system.bands().phase());
+    }
+    if (verbosity >= 2) {
+      rows.end();
+      rows.gridLegend("NxBAND", "nSatell");
+      bandCounts(rows, figures, "CBN", Snapshot.Quantity.CODE_BANDS);
+      bandCounts(rows, figures, "LBN", Snapshot.Quantity.PHASE_BANDS);
+    }
+    if (verbosity >= 3) {
+      rows.end();
+      rows.legend("GNSBND").add(" C<2 L<2 nSv SvList").end();
+      for (SystemFigures system : figures.systems()) {
+        poorEpochs(rows, system);
+      }
+    }
+  }
+
+  private static void dualShares(Rows rows, BandFigures bands, BandFigures.Side side) {
+    double[] percents = Series.emptyRow();
+    for (int number = 1; number < percents.length; number++) {
+      percents[number] = bands.dualPercent(side, number);
+    }
+    rows.grid((double) side.poorSatelliteEpochs(), 0, percents);
+  }
+
+  private static void bandCounts(
+      Rows rows, Figures figures, String suffix, Snapshot.Quantity quantity) {
+    for (SystemFigures system : figures.systems()) {
+      for (Map.Entry<Long, Snapshot> step : figures.snapshots().entrySet()) {
+        int observed = step.getValue().satellites(system.system()).size();
+        if (observed > 0) {
+          rows.at(key(system, suffix), step.getKey())
+              .grid(observed, 0, step.getValue().row(system.system(), quantity));
+        }
+      }
+    }
+  }
+
+  private static void poorEpochs(Rows rows, SystemFigures system) {
+    String key = key(system, "XBN");
+    for (BandFigures.PoorEpoch epoch : system.bands().poorEpochs()) {
+      rows.at(key, epoch.nanos()).count(epoch.withoutCodes(), 4).count(epoch.withoutPhases(), 4);
+      rows.count(epoch.observed(), 4);
+      for (Satellite satellite : epoch.satellites()) {
+        rows.right(satellite.toString(), 4);
+      }
+      rows.end();
+    }
+  }
+
+  private static String key(SystemFigures system, String suffix) {
+    return system.system().abbreviation() + suffix;
+  }
+}
