@@ -144,6 +144,6 @@ final class Roles {
 
   private void use(KafkaSettings settings) {
     partitions = Topics.ensure(settings);
-    kafka = settings;
+    kafka = settings.withPartitions(partitions);
   }
 }

@@ -1,5 +1,6 @@
 package io.epochwatch.ingest;
 
+import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topics;
 import java.time.Duration;
 import java.util.Collection;
@@ -36,6 +37,7 @@ final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
 
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Consumer<Share> listener;
+  private final @Nullable Integer partitionCount;
   private final PollLoop loop;
   private Share share = Share.NONE;
 
@@ -46,7 +48,9 @@ final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
    * @param listener must have let go of what it no longer owns when it returns
    */
   GroupMember(
-      Properties client, String group, @Nullable String instanceId, Consumer<Share> listener) {
+      KafkaSettings kafka, String group, @Nullable String instanceId, Consumer<Share> listener) {
+    partitionCount = kafka.partitions();
+    Properties client = kafka.consumer();
     client.put(ConsumerConfig.GROUP_ID_CONFIG, group);
     client.put(ConsumerConfig.GROUP_PROTOCOL_CONFIG, "classic");
     client.put(
@@ -73,7 +77,8 @@ final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
   @Override
   public void onPartitionsAssigned(Collection<TopicPartition> added) {
     consumer.pause(added);
-    int count = consumer.partitionsFor(Topics.EPOCHS).size();
+    int count =
+        partitionCount == null ? consumer.partitionsFor(Topics.EPOCHS).size() : partitionCount;
     share = new Share(numbers(consumer.assignment()), Math.max(1, count));
     listener.accept(share);
   }

@@ -82,7 +82,7 @@ public final class Ingester implements AutoCloseable {
     roster = new Roster(kafka, section.group(), outbox);
     tables = new Sourcetables(client, meters, () -> outdated = true);
     watch = new ConfigWatch(catalog.config().origin().file());
-    member = new GroupMember(kafka.consumer(), section.group(), instanceId, this::take).start();
+    member = new GroupMember(kafka, section.group(), instanceId, this::take).start();
     var unused = control.scheduleWithFixedDelay(this::tick, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
   }
 

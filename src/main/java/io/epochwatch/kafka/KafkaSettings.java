@@ -49,13 +49,19 @@ public record KafkaSettings(
 
   /** An idempotent producer that waits for all replicas and never gives a record up. */
   public Properties producer() {
-    return client(
-        Map.of(
-            ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, StringSerializer.class,
-            ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class,
-            ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, Integer.MAX_VALUE,
-            ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10,
-            ProducerConfig.LINGER_MS_CONFIG, 5));
+    Properties properties =
+        client(
+            Map.of(
+                ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, StringSerializer.class,
+                ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class,
+                ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, Integer.MAX_VALUE,
+                ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10,
+                ProducerConfig.LINGER_MS_CONFIG, 5));
+    if (partitions != null) {
+      properties.put(ProducerConfig.PARTITIONER_CLASS_CONFIG, PinnedPartitioner.class);
+      properties.put(PinnedPartitioner.COUNT, partitions);
+    }
+    return properties;
   }
 
   /** A consumer of committed records, in no group, that stores no offsets. */

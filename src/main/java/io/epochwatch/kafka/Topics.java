@@ -87,7 +87,12 @@ public final class Topics {
             }
           }
           // Another role may have created them at the same moment, with another count.
-          return partitions(admin, settings, Set.copyOf(BY_STATION));
+          int found = partitions(admin, settings, Set.copyOf(BY_STATION));
+          int pinned = PartitionPin.pin(settings, found);
+          if (found != pinned) {
+            throw changedCount(EPOCHS, found, "the stations were spread over " + pinned);
+          }
+          return found;
         });
   }
 
@@ -115,15 +120,19 @@ public final class Topics {
     for (String topic : BY_STATION.stream().filter(present::contains).toList()) {
       int count = partitionCount(admin, topic);
       if (agreed != null && agreed != count) {
-        throw new BadInputException(
-            String.join(" ", "topic", topic, "has", count + " partitions but", source, agreed + ";")
-                + " another count would part stations from their state. Keep the count, or start"
-                + " on new topics or a new data directory");
+        throw changedCount(topic, count, source + " " + agreed);
       }
       agreed = count;
       source = topic + " has";
     }
     return Objects.requireNonNullElse(agreed, DEFAULT_PARTITIONS);
+  }
+
+  private static BadInputException changedCount(String topic, int count, String expectation) {
+    return new BadInputException(
+        "topic %s has %d partitions but %s; ".formatted(topic, count, expectation)
+            + "another count would part stations from their state. Keep the count, or start on new"
+            + " topics or a new data directory");
   }
 
   /** A broker learns of a new topic a moment after its creation has been confirmed. */

@@ -1,0 +1,72 @@
+package io.epochwatch;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.kafka.Feed;
+import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.Topics;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** What a cluster has committed, read afresh at each call. */
+public record Committed(KafkaSettings kafka) {
+  public Committed(String servers) {
+    this(KafkaSettings.of(servers));
+  }
+
+  /** Each station's events in order, as JSON. */
+  public Map<String, List<String>> events() {
+    Map<String, List<String>> events = new TreeMap<>();
+    read(Topics.EVENTS, record -> add(events, record.key(), new String(record.value(), UTF_8)));
+    return events;
+  }
+
+  /** Each station's latest status, as JSON. */
+  public Map<String, String> statuses() {
+    Map<String, String> statuses = new TreeMap<>();
+    read(
+        Topics.STATUS,
+        record ->
+            statuses.compute(
+                record.key(),
+                (station, old) ->
+                    record.value() == null ? null : new String(record.value(), UTF_8)));
+    return statuses;
+  }
+
+  public void records(BiConsumer<String, StationRecord> out) {
+    read(Topics.EPOCHS, each -> out.accept(each.key(), StationRecordSerde.fromBytes(each.value())));
+  }
+
+  /** Each station's time tags in the order of the topic. */
+  public Map<String, List<GpsTime>> epochTimes() {
+    Map<String, List<GpsTime>> times = new TreeMap<>();
+    records(
+        (station, record) -> {
+          if (record instanceof Epoch epoch) {
+            add(times, station, epoch.time());
+          }
+        });
+    return times;
+  }
+
+  public static <T> void add(Map<String, List<T>> lists, String key, T value) {
+    lists.computeIfAbsent(key, unused -> new ArrayList<>()).add(value);
+  }
+
+  private void read(String topic, Consumer<ConsumerRecord<String, byte[]>> out) {
+    try (Feed feed = Feed.follow(kafka, topic, Feed.ALL, records -> records.forEach(out))) {
+      await(topic).atMost(Monitor.PATIENCE).until(feed::isCaughtUp);
+    }
+  }
+}

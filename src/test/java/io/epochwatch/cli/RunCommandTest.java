@@ -1,0 +1,144 @@
+package io.epochwatch.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epochwatch.Cli;
+import io.epochwatch.Committed;
+import io.epochwatch.Monitor;
+import io.epochwatch.SharedData;
+import io.epochwatch.Tools;
+import io.epochwatch.gnss.AcceptNormal;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.kafka.Topics;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class RunCommandTest {
+  private static final String DATE = "2018-07-12";
+
+  @TempDir Path directory;
+
+  @Test
+  void aRealCaptureThroughRtklibsCasterGivesKcatTheEventsOfCheck() throws Exception {
+    Path capture = directory.resolve("STR24.rtcm3");
+    Files.copy(SharedData.file("rtcm/trimble_netr9_STR24_dropped_packets.rtcm3"), capture);
+    List<String> expected =
+        Cli.run("check", capture, "--date", DATE, "--events", "-").out().lines().toList();
+    assertThat(expected).anyMatch(event -> event.contains("\"slip\""));
+    int port = Tools.freePort();
+    Process caster =
+        Tools.command("str2str", "-out", "ntripc://me:s3cret@:" + port + "/STR24")
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    String source = "ntrip://me:s3cret@127.0.0.1:" + port + "/STR24";
+    try (Monitor monitor = Monitor.run(directory, source, "--date", DATE).awaitReady()) {
+      feed(caster, monitor, Files.readAllBytes(capture));
+      await().atMost(Monitor.PATIENCE).until(() -> monitor.metric("gnss_epochs_total") >= 1311);
+      caster.destroyForcibly();
+      monitor.awaitOutput(Pattern.compile("STR24 +link closed"));
+      await().atMost(Monitor.PATIENCE).until(() -> monitor.metric("gnss_epochs_total") == 1312);
+
+      String read = Tools.run("kcat", "-C", "-b", monitor.kafka(), "-t", Topics.EVENTS, "-eq");
+      assertThat(read.lines().filter(event -> !event.matches(".*(\"link\"|stream_down).*")))
+          .containsExactlyElementsOf(expected);
+      assertVisitorsWork(monitor.kafka(), expected);
+      assertThat(monitor.output() + read + monitor.get("/metrics")).doesNotContain("s3cret");
+      assertThat(monitor.stop()).isZero();
+    } finally {
+      caster.destroyForcibly();
+    }
+  }
+
+  /** The caster looks at its clients only when it has bytes, and drops what they cannot take. */
+  private static void feed(Process caster, Monitor monitor, byte[] capture) throws Exception {
+    String received = "epochwatch_ingest_received_bytes_total";
+    OutputStream pipe = caster.getOutputStream();
+    await()
+        .atMost(Monitor.PATIENCE)
+        .until(
+            () -> {
+              pipe.write(0);
+              pipe.flush();
+              return monitor.metric(received) > 0;
+            });
+    for (int sent = 0; sent < capture.length; ) {
+      int length = Math.min(60_000, capture.length - sent);
+      pipe.write(capture, sent, length);
+      pipe.flush();
+      sent += length;
+      int due = sent;
+      await()
+          .atMost(Monitor.PATIENCE)
+          .pollDelay(Duration.ZERO)
+          .until(() -> monitor.metric(received) > due);
+    }
+  }
+
+  private static void assertVisitorsWork(String kafka, List<String> events) throws IOException {
+    assertThat(tail(kafka, "events", "--from-start")).containsSubsequence(events);
+    assertThat(tail(kafka, "events", "--from-start", "--station", "OTHER")).isEmpty();
+    assertThat(tail(kafka, "status")).singleElement().asString().contains("\"epochs\":1312");
+    List<String> epochs = tail(kafka, "epochs", "--from-start", "--station", "str*");
+    assertThat(epochs).hasSize(1312);
+    JsonNode first = new ObjectMapper().readTree(epochs.get(0));
+    assertThat(first.path("gpsTime").asText()).isEqualTo("2018-07-12T23:37:28");
+    assertThat(first.findValue("codeMeters").asDouble()).isBetween(19e6, 27e6);
+
+    assertThat(Cli.run("accept", "OTHER", "--kafka", kafka).err()).contains("has no station OTHER");
+    assertThat(Cli.run("accept", "STR24", "--kafka", kafka).status()).isZero();
+    List<StationRecord> records = new ArrayList<>();
+    new Committed(kafka).records((station, record) -> records.add(record));
+    assertThat(records).containsOnlyOnce(new AcceptNormal());
+  }
+
+  private static List<String> tail(String kafka, Object... more) {
+    Stream<Object> words = Stream.of("tail", "--no-follow", "--kafka", kafka);
+    return Cli.run(Stream.concat(words, Stream.of(more)).toArray()).out().lines().toList();
+  }
+
+  @Test
+  void whatCannotStartIsOneLineThatNamesTheCause() throws IOException {
+    String source = "ntrip://me:s3cret@127.0.0.1:" + Tools.freePort() + "/MOUNT";
+    try (ServerSocket busy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      int port = busy.getLocalPort();
+      assertRefused("" + port, "run", source, "--http", port, "--data-dir", directory);
+      assertRefused(
+          "--kafka-port",
+          "run",
+          source,
+          "--http",
+          0,
+          "--kafka-port",
+          port,
+          "--data-dir",
+          directory);
+      assertRefused("cannot listen", "replay", "--simulate", 1, "--port", port);
+    }
+    assertRefused("nothing to monitor", "run");
+    assertRefused("no such file", "run", directory.resolve("absent.rtcm3"));
+    assertRefused("--date wants a date", "run", source, "--date", "yesterday");
+    assertRefused("needs --kafka", "ingest", source, "--http", 0);
+    assertRefused("nothing to serve", "replay");
+  }
+
+  private static void assertRefused(String cause, Object... arguments) {
+    Cli result = Cli.run(arguments);
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).hasLineCount(1).contains(cause).doesNotContain("s3cret");
+  }
+}

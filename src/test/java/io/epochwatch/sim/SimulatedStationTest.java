@@ -1,0 +1,113 @@
+package io.epochwatch.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.epochwatch.Tools;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.Vector3;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SimulatedStationTest {
+  private static final GpsTime START = GpsTime.parse("2025-03-05T01:50:00");
+
+  @TempDir Path directory;
+
+  @Test
+  void theSeedAloneDecidesTheData() {
+    assertThat(records(Scenario.healthy(1, START)))
+        .isEqualTo(records(Scenario.healthy(1, START)))
+        .isNotEqualTo(records(Scenario.healthy(2, START)));
+  }
+
+  @Test
+  void aPlantedSlipIsInThePhaseAndOnRecord() {
+    Scenario healthy = Scenario.healthy(1, START);
+    Epoch clean = (Epoch) records(healthy).get(records(healthy).size() - 1);
+    Effect.PhaseJump jump = new Effect.PhaseJump(clean.satellite(0), clean.signal(0), 3, false);
+    SimulatedStation station = new SimulatedStation(healthy.with(Fault.at(5, jump)));
+    List<StationRecord> records = new ArrayList<>();
+    station.run(10, records::add);
+
+    Epoch slipped = (Epoch) records.get(records.size() - 1);
+    assertThat(slipped.phaseCycles(0) - clean.phaseCycles(0)).isCloseTo(3, within(1e-6));
+    assertThat(slipped.phaseCycles(1)).isEqualTo(clean.phaseCycles(1));
+    assertThat(station.slips())
+        .singleElement()
+        .returns(START.plusSeconds(5), PlantedSlip::time)
+        .returns(Map.of(clean.signal(0), 3.0), PlantedSlip::cycles);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"G", "R", "E", "C"})
+  void rtklibFindsTheStationFromItsRtcmAcrossAChangeOfEphemerides(String system) throws Exception {
+    Scenario scenario = Scenario.healthy(3, START).at(48, 11).every(30);
+    Path capture = directory.resolve("sim.rtcm3");
+    try (OutputStream out = Files.newOutputStream(capture)) {
+      SimulatedStream.record(scenario, 1800, out);
+    }
+    Path observations = directory.resolve("sim.obs");
+    Path navigation = directory.resolve("sim.nav");
+    Path solutions = directory.resolve("sim.pos");
+    Path options =
+        Files.writeString(directory.resolve("sim.conf"), "pos1-tropopt=saas\npos1-ionoopt=brdc\n");
+    Tools.run(
+        "convbin",
+        "-r",
+        "rtcm3",
+        "-tr",
+        "2025/03/05",
+        "01:50:00",
+        "-o",
+        observations,
+        "-n",
+        navigation,
+        capture);
+    Tools.run(
+        "rnx2rtkp",
+        "-k",
+        options,
+        "-p",
+        0,
+        "-sys",
+        system,
+        "-e",
+        "-o",
+        solutions,
+        observations,
+        navigation);
+
+    List<String> rows =
+        Files.readAllLines(solutions).stream().filter(row -> !row.startsWith("%")).toList();
+    assertThat(rows).hasSizeGreaterThan(50);
+    for (String row : rows) {
+      double[] xyz =
+          Arrays.stream(row.split(" +"))
+              .skip(2)
+              .limit(3)
+              .mapToDouble(Double::parseDouble)
+              .toArray();
+      assertThat(new Vector3(xyz[0], xyz[1], xyz[2]).minus(scenario.position()).length())
+          .as(row)
+          .isLessThan(8);
+    }
+  }
+
+  private static List<StationRecord> records(Scenario scenario) {
+    List<StationRecord> records = new ArrayList<>();
+    new SimulatedStation(scenario).run(10, records::add);
+    return records;
+  }
+}
