@@ -23,6 +23,10 @@ final class Cn0Drop implements Symptom {
   private static final double STALE_SECONDS = 600;
 
   private final SignalMap<SignalStrength> signals = new SignalMap<>(SignalStrength::new);
+  private final Cn0Readings readings = new Cn0Readings();
+
+  /** Once set, it holds while two bands are down, whatever signals come into view. */
+  private boolean allBands;
 
   @Override
   public void count(CheckedEpoch checked) {
@@ -42,9 +46,15 @@ final class Cn0Drop implements Symptom {
       }
     }
     double limitDb = settings.limit(Limit.CN0_DROP_DB);
+    int reportedBands = 0;
     for (int position = 0; position < signals.size(); position++) {
-      signals.valueAt(position).judge(checked, signals.signalAt(position), seconds, limitDb);
+      readings.take(checked, signals.signalAt(position));
+      signals.valueAt(position).judge(readings, seconds, limitDb);
+      if (signals.valueAt(position).isReported()) {
+        reportedBands |= 1 << RadioBand.of(signals.signalAt(position)).ordinal();
+      }
     }
+    allBands = Integer.bitCount(reportedBands) > 1 && (allBands || sparesNoBand());
   }
 
   /** GPS flex power moves the P(Y) code, by whichever name a receiver tracks it, by up to 10 dB. */
@@ -57,22 +67,23 @@ final class Cn0Drop implements Symptom {
     Map<RadioBand, Mean> dropsDb = new EnumMap<>(RadioBand.class);
     Mean overallDb = new Mean();
     for (int position = 0; position < signals.size(); position++) {
-      Alarm alarm = signals.valueAt(position).alarm();
-      if (alarm.isRaised()) {
+      SignalStrength strength = signals.valueAt(position);
+      if (strength.isReported()) {
         dropsDb
             .computeIfAbsent(RadioBand.of(signals.signalAt(position)), band -> new Mean())
-            .add(alarm.evidence());
-        overallDb.add(alarm.evidence());
+            .add(strength.dropDb());
+        overallDb.add(strength.dropDb());
       }
     }
-    if (dropsDb.size() > 1 && sparesNoBand()) {
+    if (allBands) {
       problems.add(
           new Problem(
               Cause.CN0_DROP_ALL,
               "",
               "C/N0 down "
                   + Math.round(overallDb.value())
-                  + " dB on all bands and satellites: antenna, cable, snow or wide-band interference likely"));
+                  + " dB on all bands and satellites: antenna, cable, snow or wide-band"
+                  + " interference likely"));
       return;
     }
     for (Map.Entry<RadioBand, Mean> drop : dropsDb.entrySet()) {
@@ -123,5 +134,6 @@ final class Cn0Drop implements Symptom {
   @Override
   public void transfer(State state) {
     signals.transfer(state);
+    allBands = state.of(allBands);
   }
 }

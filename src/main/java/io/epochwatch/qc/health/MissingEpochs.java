@@ -7,18 +7,24 @@ import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.state.State;
 import java.util.List;
 
-/** Gap after gap. A single gap, however long, is an outage and is over once data flows again. */
+/**
+ * Gap after gap, or a slower rate than the normal one. A single gap, however long, is an outage and
+ * is over once data flows again.
+ */
 final class MissingEpochs implements Symptom {
   private static final double MEMORY_SECONDS = 40;
   private static final double MEMORY_EPOCHS = 40;
   private static final double FEWEST_GAPS = 3;
   private static final int MOST_EPOCHS_PER_GAP = 10;
+  private static final double SMALLEST_RATE_LOSS_PERCENT = 30;
 
   /** A station that always loses more than this is not thereby healthy. */
   private static final double WORST_NORMAL_PERCENT = 5;
 
   private final Normal normalPercent = new Normal();
   private final Alarm alarm = new Alarm(10, 30);
+  private final Normal normalIntervalSeconds = new Normal();
+  private final Alarm slowed = new Alarm(10, 10);
   private double gaps;
   private double missed;
   private double epochs;
@@ -46,6 +52,7 @@ final class MissingEpochs implements Symptom {
     if (alarm.isCalm()) {
       normalPercent.learn(percent, Math.min(seconds, 5));
     }
+    judgeRate(checked.intervalSeconds(), seconds, limit);
     double memory = Math.max(MEMORY_SECONDS, MEMORY_EPOCHS * checked.intervalSeconds());
     double fade = Math.max(0, 1 - seconds / memory);
     gaps *= fade;
@@ -53,9 +60,31 @@ final class MissingEpochs implements Symptom {
     epochs *= fade;
   }
 
+  /** A link that loses every other epoch leaves no gaps, once that is learnt as the interval. */
+  private void judgeRate(double intervalSeconds, double seconds, double limitPercent) {
+    double lostPercent = 100 * (1 - normalIntervalSeconds.value() / intervalSeconds);
+    boolean slow =
+        normalIntervalSeconds.hasLearnt(Health.WARM_UP_SECONDS)
+            && lostPercent >= Math.max(limitPercent, SMALLEST_RATE_LOSS_PERCENT);
+    slowed.update(slow, !slow, intervalSeconds, seconds);
+    if (slowed.isCalm()) {
+      normalIntervalSeconds.learn(intervalSeconds, seconds);
+    }
+  }
+
   @Override
   public void report(List<Problem> problems) {
-    if (alarm.isRaised()) {
+    if (slowed.isRaised()) {
+      problems.add(
+          new Problem(
+              Cause.MISSING_EPOCHS,
+              "",
+              "Epochs come every "
+                  + Problem.figure(slowed.evidence())
+                  + " s, normally every "
+                  + Problem.figure(normalIntervalSeconds.value())
+                  + " s: receiver settings or a choked link likely"));
+    } else if (alarm.isRaised()) {
       problems.add(
           new Problem(
               Cause.MISSING_EPOCHS,
@@ -69,6 +98,8 @@ final class MissingEpochs implements Symptom {
   public void transfer(State state) {
     normalPercent.transfer(state);
     alarm.transfer(state);
+    normalIntervalSeconds.transfer(state);
+    slowed.transfer(state);
     gaps = state.of(gaps);
     missed = state.of(missed);
     epochs = state.of(epochs);

@@ -1,9 +1,6 @@
 package io.epochwatch.qc.health;
 
-import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.Satellite;
-import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.CheckedEpoch;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
 
@@ -12,11 +9,11 @@ import java.util.Arrays;
  *
  * <p>Each satellite is compared with its own last few minutes, which shows a sudden drop within
  * seconds and needs no orbits. Those references would follow a slow or lasting drop, so they are
- * held to the level that the station normally has at that elevation, once that is known.
+ * held to the level that the station normally has at that elevation. Where that is not known, a
+ * reported drop is kept as it was first seen, until the strong satellites show that it has eased.
  */
 final class SignalStrength implements State.Part {
   private static final double REFERENCE_SECONDS = 240;
-  private static final double LOWEST_DEGREES = 10;
   private static final int FEWEST_SATELLITES = 4;
 
   /** Satellites differ by several dB, so the normal by elevation needs more of them, for longer. */
@@ -33,12 +30,24 @@ final class SignalStrength implements State.Part {
   private final int[] looksLeft = new int[Satellite.MAX_NUMBER];
 
   private final ElevationNormal normalDbHz = new ElevationNormal();
-  private final Alarm alarm = new Alarm(15, 20);
+  private final Normal normalStrongDbHz = new Normal();
+  private final Alarm dropped = new Alarm(15, 20);
+
+  /** Too few satellites send the signal. A drop is then kept in mind, but not reported. */
+  private final Alarm scarce = new Alarm(20, 25);
+
+  /** The size of the drop when it came, or when it last deepened at once. */
+  private double onsetDb;
+
   private double learntSeconds;
   private boolean judged;
 
-  Alarm alarm() {
-    return alarm;
+  boolean isReported() {
+    return dropped.isRaised() && !scarce.isRaised();
+  }
+
+  double dropDb() {
+    return dropped.evidence();
   }
 
   /** Whether enough satellites sent the signal at the last look. */
@@ -46,83 +55,61 @@ final class SignalStrength implements State.Part {
     return judged;
   }
 
-  /** Whether the signal's C/N0 was well below its normal at the last look. */
+  /** Whether the signal's C/N0 was well below its normal when it was last judged. */
   boolean isWeak() {
-    return !alarm.isCalm();
+    return !dropped.isCalm();
   }
 
-  void judge(CheckedEpoch checked, Signal signal, double seconds, double limitDb) {
-    Epoch epoch = checked.epoch();
-    int[] rows = rowsOf(checked, signal);
-    Votes sudden = new Votes();
-    Votes byElevation = new Votes();
-    for (int slot = 0; slot < rows.length; slot++) {
-      if (rows[slot] >= 0) {
-        int satellite = epoch.satellite(slot).number() - 1;
-        double cn0 = epoch.cn0DbHz(rows[slot]);
-        double elevation = checked.sky().elevationDegrees(slot);
-        sudden.add(looksLeft[satellite] > 0 ? referenceDbHz[satellite] - cn0 : Double.NaN);
-        byElevation.add(Double.isNaN(elevation) ? Double.NaN : normalDbHz.at(elevation) - cn0);
-      }
-    }
+  void judge(Cn0Readings readings, double seconds, double limitDb) {
+    Votes sudden = readings.dropsFrom(referenceDbHz, looksLeft);
     judged = sudden.size() >= FEWEST_SATELLITES;
     double dropDb = sudden.median();
     boolean bad = judged && dropDb >= limitDb && sudden.quantile(0.2) >= limitDb / 2;
-    alarm.update(bad, !judged || dropDb < limitDb / 2, dropDb, seconds);
-    learn(checked, rows, seconds, standingDropDb(dropDb, byElevation, limitDb));
+    dropped.update(bad, dropDb < limitDb / 2, dropDb, seconds);
+    scarce.update(!judged && dropped.isRaised(), judged || !dropped.isRaised(), 0, seconds);
+    onsetDb = !isWeak() ? 0 : bad && dropDb >= onsetDb + limitDb / 2 ? dropDb : onsetDb;
+    learn(readings, seconds, standingDropDb(readings, limitDb));
   }
 
   /** The drop that the references must go on showing. */
-  private double standingDropDb(double suddenDb, Votes byElevation, double limitDb) {
-    if (learntSeconds >= SECONDS_TO_KNOW_ELEVATIONS
-        && byElevation.size() >= FEWEST_SATELLITES_BY_ELEVATION) {
-      boolean allAreDown = byElevation.quantile(0.2) >= limitDb / 2;
-      return allAreDown || !alarm.isCalm() ? byElevation.median() : 0;
+  private double standingDropDb(Cn0Readings readings, double limitDb) {
+    if (learntSeconds >= SECONDS_TO_KNOW_ELEVATIONS) {
+      Votes drops = readings.dropsFrom(normalDbHz);
+      if (drops.size() >= FEWEST_SATELLITES_BY_ELEVATION) {
+        return isWeak() || drops.quantile(0.2) >= limitDb / 2 ? drops.median() : 0;
+      }
     }
-    return alarm.isCalm() || Double.isNaN(suddenDb) ? 0 : suddenDb;
+    return isWeak() && judged && normalStrongDbHz.hasLearnt(Double.MIN_VALUE)
+        ? Math.min(onsetDb, normalStrongDbHz.value() - readings.strongDbHz())
+        : onsetDb;
   }
 
-  private void learn(CheckedEpoch checked, int[] rows, double seconds, double standingDropDb) {
+  private void learn(Cn0Readings readings, double seconds, double standingDropDb) {
     for (int satellite = 0; satellite < looksLeft.length; satellite++) {
       looksLeft[satellite] = Math.max(0, looksLeft[satellite] - 1);
     }
-    boolean normal = standingDropDb == 0 && alarm.isCalm();
+    boolean normal = standingDropDb == 0 && !isWeak();
     boolean learnt = false;
-    for (int slot = 0; slot < rows.length; slot++) {
-      if (rows[slot] >= 0) {
-        int satellite = checked.epoch().satellite(slot).number() - 1;
-        double cn0 = checked.epoch().cn0DbHz(rows[slot]);
-        double gain = looksLeft[satellite] > 0 ? Math.min(1, seconds / REFERENCE_SECONDS) : 1;
-        referenceDbHz[satellite] +=
-            (float) (gain * (cn0 + standingDropDb - referenceDbHz[satellite]));
-        looksLeft[satellite] = LOOKS_TO_FORGET;
-        if (normal && checked.sky().elevationDegrees(slot) >= 0) {
-          normalDbHz.learn(checked.sky().elevationDegrees(slot), cn0, seconds);
-          learnt = true;
-        }
+    for (int index = 0; index < readings.size(); index++) {
+      int satellite = readings.satellite(index);
+      double gain = looksLeft[satellite] > 0 ? Math.min(1, seconds / REFERENCE_SECONDS) : 1;
+      referenceDbHz[satellite] +=
+          (float) (gain * (readings.dbHz(index) + standingDropDb - referenceDbHz[satellite]));
+      looksLeft[satellite] = LOOKS_TO_FORGET;
+      if (normal && readings.elevationDegrees(index) >= 0) {
+        normalDbHz.learn(readings.elevationDegrees(index), readings.dbHz(index), seconds);
+        learnt = true;
       }
     }
     learntSeconds += learnt ? seconds : 0;
+    if (normal && judged) {
+      normalStrongDbHz.learn(readings.strongDbHz(), seconds);
+    }
   }
 
   /** After a long gap the satellites stand elsewhere. */
   void forgetReferences() {
     Arrays.fill(looksLeft, 0);
-  }
-
-  /** By slot, the signal's row where it has a C/N0 and is not known to be low; else -1. */
-  private static int[] rowsOf(CheckedEpoch checked, Signal signal) {
-    Epoch epoch = checked.epoch();
-    int[] rows = new int[epoch.satelliteCount()];
-    for (int slot = 0; slot < rows.length; slot++) {
-      int row = epoch.satellite(slot).system() == signal.system() ? epoch.rowOf(slot, signal) : -1;
-      boolean votes =
-          row >= 0
-              && epoch.cn0DbHz(row) > 0
-              && !(checked.sky().elevationDegrees(slot) < LOWEST_DEGREES);
-      rows[slot] = votes ? row : -1;
-    }
-    return rows;
   }
 
   @Override
@@ -132,7 +119,10 @@ final class SignalStrength implements State.Part {
       referenceDbHz[satellite] = looksLeft[satellite] > 0 ? state.of(referenceDbHz[satellite]) : 0;
     }
     normalDbHz.transfer(state);
-    alarm.transfer(state);
+    normalStrongDbHz.transfer(state);
+    dropped.transfer(state);
+    scarce.transfer(state);
+    onsetDb = state.of(onsetDb);
     learntSeconds = state.of(learntSeconds);
     judged = state.of(judged);
   }

@@ -18,6 +18,7 @@ final class SlipBurst implements Symptom {
   private static final double MEMORY_SECONDS = 15;
   private static final double MEMORY_EPOCHS = 15;
   private static final double FEWEST_EPOCHS = 3.5;
+  private static final double FEWEST_SLIPS = 6;
   private static final double FEWEST_SATELLITES = 3;
   private static final double SMALLEST_SHARE_OF_SATELLITES = 0.15;
   private static final int MOST_SLIPS_PER_EPOCH = 8;
@@ -91,7 +92,10 @@ final class SlipBurst implements Symptom {
     boolean quiet = perThousand < limit / 2 || satellites < Math.max(FEWEST_SATELLITES, many / 2);
     if (known) {
       alarm.update(
-          epochsWithSlips >= FEWEST_EPOCHS && perThousand >= limit && satellites >= many,
+          epochsWithSlips >= FEWEST_EPOCHS
+              && slips >= FEWEST_SLIPS
+              && perThousand >= limit
+              && satellites >= many,
           quiet || epochsWithSlips < 1,
           perThousand,
           seconds);

@@ -17,6 +17,10 @@ final class Votes {
     }
   }
 
+  void clear() {
+    size = 0;
+  }
+
   int size() {
     return size;
   }

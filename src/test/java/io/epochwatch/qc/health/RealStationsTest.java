@@ -3,7 +3,6 @@ package io.epochwatch.qc.health;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.gnss.Epoch;
-import io.epochwatch.gnss.EpochBuilder;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.qc.Run;
 import io.epochwatch.qc.event.HealthChange;
@@ -80,23 +79,20 @@ class RealStationsTest {
     assertThat(changes.get(2).time().secondsSince(to)).isBetween(0.0, 60.0);
   }
 
+  @Test
+  void aDropThatLastsForHoursIsNotLearntWithoutOrbits() {
+    GpsTime from = GpsTime.parse("2015-02-13T08:00:00");
+
+    Run run =
+        Run.of(
+            epoch -> epoch.time().isBefore(from) ? epoch : weakenL1(epoch), "rinex/york0440.15d");
+
+    assertThat(run.findings(HealthChange.class))
+        .extracting(HealthChange::state)
+        .containsExactly(HealthState.OK, HealthState.DEGRADED);
+  }
+
   private static Epoch weakenL1(Epoch epoch) {
-    EpochBuilder weaker = new EpochBuilder();
-    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
-      for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
-        double lossDb = RadioBand.of(epoch.signal(row)) == RadioBand.L1 ? 6 : 0;
-        weaker
-            .add(epoch, slot, row)
-            .add(
-                epoch.satellite(slot),
-                epoch.signal(row),
-                epoch.codeMeters(row),
-                epoch.phaseCycles(row),
-                epoch.dopplerHz(row),
-                epoch.cn0DbHz(row) - lossDb,
-                epoch.flags(row));
-      }
-    }
-    return weaker.build(epoch.time(), epoch.arrivalMillis());
+    return Weakening.of(epoch, signal -> RadioBand.of(signal) == RadioBand.L1 ? 6 : 0);
   }
 }

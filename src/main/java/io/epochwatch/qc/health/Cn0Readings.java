@@ -1,0 +1,85 @@
+package io.epochwatch.qc.health;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.CheckedEpoch;
+
+/**
+ * One signal's C/N0 at one look, from the satellites not known to be low. Reused for each signal.
+ */
+final class Cn0Readings {
+  private static final double LOWEST_DEGREES = 10;
+
+  /** The strongest satellites stand high, where C/N0 hardly depends on the elevation. */
+  private static final double STRONG_QUANTILE = 0.75;
+
+  private final int[] satellites = new int[Satellite.MAX_NUMBER];
+  private final double[] dbHz = new double[Satellite.MAX_NUMBER];
+  private final double[] elevationDegrees = new double[Satellite.MAX_NUMBER];
+  private final Votes votes = new Votes();
+  private int size;
+
+  void take(CheckedEpoch checked, Signal signal) {
+    Epoch epoch = checked.epoch();
+    size = 0;
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      int row = epoch.satellite(slot).system() == signal.system() ? epoch.rowOf(slot, signal) : -1;
+      if (row >= 0
+          && epoch.cn0DbHz(row) > 0
+          && !(checked.sky().elevationDegrees(slot) < LOWEST_DEGREES)) {
+        satellites[size] = epoch.satellite(slot).number() - 1;
+        dbHz[size] = epoch.cn0DbHz(row);
+        elevationDegrees[size++] = checked.sky().elevationDegrees(slot);
+      }
+    }
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** The satellite's number, from 0. */
+  int satellite(int index) {
+    return satellites[index];
+  }
+
+  double dbHz(int index) {
+    return dbHz[index];
+  }
+
+  double elevationDegrees(int index) {
+    return elevationDegrees[index];
+  }
+
+  /** The level of the strong satellites; NaN without any. */
+  double strongDbHz() {
+    votes.clear();
+    for (int index = 0; index < size; index++) {
+      votes.add(dbHz[index]);
+    }
+    return votes.quantile(STRONG_QUANTILE);
+  }
+
+  /** How far each satellite is below its reference, if it has one. Valid until the next call. */
+  Votes dropsFrom(float[] referenceDbHz, int[] looksLeft) {
+    votes.clear();
+    for (int index = 0; index < size; index++) {
+      if (looksLeft[satellites[index]] > 0) {
+        votes.add(referenceDbHz[satellites[index]] - dbHz[index]);
+      }
+    }
+    return votes;
+  }
+
+  /** How far each satellite is below the normal of its elevation. Valid until the next call. */
+  Votes dropsFrom(ElevationNormal normalDbHz) {
+    votes.clear();
+    for (int index = 0; index < size; index++) {
+      if (!Double.isNaN(elevationDegrees[index])) {
+        votes.add(normalDbHz.at(elevationDegrees[index]) - dbHz[index]);
+      }
+    }
+    return votes;
+  }
+}

@@ -1,0 +1,80 @@
+package io.epochwatch.qc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.networknt.schema.JsonSchema;
+import com.networknt.schema.JsonSchemaFactory;
+import com.networknt.schema.SpecVersion;
+import io.epochwatch.qc.event.Event;
+import io.epochwatch.qc.event.EventJson;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+class EventSchemaTest {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final List<JsonNode> EVENTS = new ArrayList<>();
+  private static final JsonSchema SCHEMA =
+      JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012)
+          .getSchema(EventSchemaTest.class.getResourceAsStream("/schema/event.schema.json"));
+
+  @BeforeAll
+  static void gatherEvents() throws IOException {
+    Run live = new Run();
+    Eventful.records(1).forEach(live);
+    for (Run run : List.of(live, Run.of("rinex/york0440.15d"))) {
+      for (Event event : run.events()) {
+        EVENTS.add(JSON.readTree(EventJson.toBytes(event)));
+      }
+    }
+  }
+
+  @Test
+  void everyTypeOfEventIsValid() {
+    assertThat(EVENTS.stream().map(event -> event.get("type").asText()).distinct())
+        .containsExactlyInAnyOrder(
+            "slip", "clock_jump", "gap", "displacement", "link", "health", "metadata", "summary");
+    assertThat(EVENTS).allSatisfy(event -> assertThat(SCHEMA.validate(event)).isEmpty());
+  }
+
+  @Test
+  void theSchemaKnowsEveryFieldThatIsWritten() {
+    Set<String> types = new HashSet<>();
+    for (JsonNode event : EVENTS) {
+      if (types.add(event.get("type").asText())) {
+        event
+            .fieldNames()
+            .forEachRemaining(
+                name -> {
+                  ObjectNode wrong = event.deepCopy();
+                  wrong.putArray(name).addArray();
+                  assertThat(SCHEMA.validate(wrong))
+                      .as("%s of %s", name, event.get("type"))
+                      .isNotEmpty();
+                });
+      }
+    }
+    assertThat(types).hasSize(8);
+  }
+
+  @Test
+  void noTwoEventsShareAnId() {
+    assertThat(EVENTS.stream().map(event -> event.get("id").asText())).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void theTimeIsUtcAndTheTagIsGpsTime() {
+    JsonNode jump =
+        EVENTS.stream().filter(event -> event.has("milliseconds")).findFirst().orElseThrow();
+
+    assertThat(jump.get("gpsTime").asText()).isEqualTo("2025-03-08T23:53:40");
+    assertThat(jump.get("time").asText()).isEqualTo("2025-03-08T23:53:22Z");
+  }
+}

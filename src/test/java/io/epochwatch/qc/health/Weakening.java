@@ -1,0 +1,31 @@
+package io.epochwatch.qc.health;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.EpochBuilder;
+import io.epochwatch.gnss.Signal;
+import java.util.function.ToDoubleFunction;
+
+/** Plants a loss of C/N0. */
+final class Weakening {
+  private Weakening() {}
+
+  static Epoch of(Epoch epoch, ToDoubleFunction<Signal> lossDb) {
+    EpochBuilder weaker = new EpochBuilder();
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+        Signal signal = epoch.signal(row);
+        weaker
+            .add(epoch, slot, row)
+            .add(
+                epoch.satellite(slot),
+                signal,
+                epoch.codeMeters(row),
+                epoch.phaseCycles(row),
+                epoch.dopplerHz(row),
+                epoch.cn0DbHz(row) - lossDb.applyAsDouble(signal),
+                epoch.flags(row));
+      }
+    }
+    return weaker.build(epoch.time(), epoch.arrivalMillis());
+  }
+}
