@@ -7,6 +7,7 @@ import io.epochwatch.input.InputSet;
 import io.epochwatch.input.Problem;
 import io.epochwatch.input.ReadResult;
 import io.epochwatch.input.StationFiles;
+import io.epochwatch.qc.repair.Repair;
 import io.epochwatch.rinex.NavigationWriter;
 import io.epochwatch.rinex.ObservationHeader;
 import io.epochwatch.rinex.ObservationSurvey;
@@ -43,6 +44,7 @@ import picocli.CommandLine.Spec;
       "",
       "Examples:",
       "  epochwatch convert base.rtcm3 --date 2024-08-18 --output base.rnx",
+      "  epochwatch convert day.crx.gz --nav brdc.rnx --repair --output repaired.rnx",
       "  epochwatch convert hourly/ --interval 30 --output day.rnx.gz"
     })
 final class ConvertCommand implements Callable<Integer> {
@@ -70,10 +72,18 @@ final class ConvertCommand implements Callable<Integer> {
       description = "The marker name. All inputs are then one station, whatever they are called.")
   private @Nullable String stationName;
 
+  @Option(
+      names = "--repair",
+      description =
+          "Take clock jumps and cycle slips of known size out of the observations, and flag the"
+              + " other slips as losses of lock. Orbits (--nav) help to size slips.")
+  private boolean repair;
+
   @Mixin private InputOptions options = new InputOptions();
 
   private final Set<Ephemeris> streamed = new LinkedHashSet<>();
   private final List<Problem> problems = new ArrayList<>();
+  private Repair.@Nullable Counts repaired;
 
   @Override
   public Integer call() throws IOException {
@@ -129,7 +139,7 @@ final class ConvertCommand implements Callable<Integer> {
   /** Returns false, with nothing written, for a capture of ephemerides alone. */
   private boolean convert(StationFiles station) {
     ObservationSurvey survey = new ObservationSurvey();
-    ReadResult result = station.readAhead(survey.andThen(this::keepEphemeris), fraction -> {});
+    ReadResult result = read(station, survey.andThen(this::keepEphemeris));
     result.warnings().forEach(this::warn);
     result.damage().forEach(this::report);
     if (result.streamCounts() != null) {
@@ -146,17 +156,29 @@ final class ConvertCommand implements Callable<Integer> {
     }
     ObservationHeader header = header(station, survey);
     StationFiles tuned = station.withChannels(header.glonassChannels());
-    WholeFile.write(output, out -> writeEpochs(tuned, new ObservationWriter(out, header)));
+    WholeFile.write(output, out -> read(tuned, new ObservationWriter(out, header)));
     err()
         .printf(
             "Wrote %s: %s to %s GPS time%s%n",
             output, header.firstEpoch(), header.lastEpoch(), result.partial() ? " (partial)" : "");
+    if (repaired != null) {
+      err()
+          .printf(
+              "Slips removed: %d. Slips of unknown size, flagged: %d. Clock jumps removed: %d.%n",
+              repaired.sizedSlips(), repaired.unsizedSlips(), repaired.clockJumps());
+    }
     return true;
   }
 
-  /** The second pass: every record, ephemerides too, on its way to the writer. */
-  private void writeEpochs(StationFiles station, Consumer<StationRecord> writer) {
-    station.readAhead(writer, fraction -> {});
+  /** One pass over every record, ephemerides too. */
+  private ReadResult read(StationFiles station, Consumer<StationRecord> out) {
+    if (!repair) {
+      return station.readAhead(out, fraction -> {});
+    }
+    Repair repairing = new Repair(out);
+    ReadResult result = station.readAhead(repairing, fraction -> {});
+    repaired = repairing.finish();
+    return result;
   }
 
   private void keepEphemeris(StationRecord record) {
@@ -170,6 +192,9 @@ final class ConvertCommand implements Callable<Integer> {
     String declared = source == null || stationName != null ? "" : source.marker().name();
     List<String> comments = new ArrayList<>();
     comments.add("Converted from " + station.files().get(0).format());
+    if (repair) {
+      comments.add("REPAIRED: clock jumps and sized cycle slips were removed");
+    }
     if (!problems.isEmpty()) {
       comments.add("PARTIAL: some of the input could not be read");
     }

@@ -15,6 +15,13 @@ public record ClockStep(int codeMilliseconds, int phaseMilliseconds, int tagMill
     return phaseMilliseconds != 0 ? phaseMilliseconds : tagMilliseconds;
   }
 
+  public ClockStep plus(ClockStep other) {
+    return new ClockStep(
+        codeMilliseconds + other.codeMilliseconds,
+        phaseMilliseconds + other.phaseMilliseconds,
+        tagMilliseconds + other.tagMilliseconds);
+  }
+
   public boolean isJump() {
     return milliseconds() != 0;
   }

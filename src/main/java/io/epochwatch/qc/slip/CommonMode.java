@@ -90,6 +90,16 @@ final class CommonMode implements State.Part {
     } else {
       estimateRoughly(tracks);
     }
+    if (Tune.TRACE.equals("cm"))
+      System.out.printf(
+          "%s votes=%d vague=%d clock=%.3f sd=%.3f cost=%.0f motion=%s%n",
+          time,
+          phases.count,
+          vague.count,
+          clockMeters,
+          Math.sqrt(clockVariance),
+          phases.cost(clockMeters),
+          motion == null ? "" : motion.movement() + " " + motion.cost()); // DBG
     followClock(spacing);
     double divergenceMeters = divergenceMeters();
     // Without a line of sight, a track's own trend follows a steady movement.
@@ -112,15 +122,16 @@ final class CommonMode implements State.Part {
     clock.restart(Trend.Kind.RANGE);
   }
 
-  private static void shiftInstant(List<SatelliteTrack> tracks, int milliseconds) {
+  private void shiftInstant(List<SatelliteTrack> tracks, int milliseconds) {
     for (SatelliteTrack track : tracks) {
       double meters = rangeMeters(track, milliseconds);
       track.addReceiver(meters, meters, 0);
     }
   }
 
-  private static double rangeMeters(SatelliteTrack track, int milliseconds) {
-    return track.rateMetersPerSecond() * milliseconds * 1e-3;
+  private double rangeMeters(SatelliteTrack track, int milliseconds) {
+    double drift = track.hasRate() ? clock.changeMeters(0, 1) : 0;
+    return (track.rateMetersPerSecond() - drift) * milliseconds * 1e-3;
   }
 
   private void collect(List<SatelliteTrack> tracks) {

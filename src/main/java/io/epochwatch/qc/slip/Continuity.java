@@ -3,17 +3,20 @@ package io.epochwatch.qc.slip;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.qc.clock.ClockStep;
 import io.epochwatch.qc.event.Finding;
-import java.util.Arrays;
 import java.util.List;
 
 /** The verdict on one epoch's phases, by row. It does not change once it has been returned. */
 public final class Continuity {
+  private static final byte CONTINUES = 1;
+  private static final byte STARTS_ARC = 2;
+  private static final byte IN_DOUBT = 3;
+
   private final Epoch epoch;
   private final double codeJumpsMeters;
   private final ClockStep clockStep;
   private final int instantShiftMilliseconds;
   private final double[] phaseCycles;
-  private final boolean[] startsArc;
+  private final byte[] states;
   private List<Finding> findings = List.of();
 
   Continuity(Epoch epoch, double codeJumpsMeters, ClockStep clockStep, int instantShift) {
@@ -22,8 +25,7 @@ public final class Continuity {
     this.epoch = epoch;
     this.codeJumpsMeters = codeJumpsMeters;
     this.phaseCycles = new double[epoch.rowCount()];
-    this.startsArc = new boolean[epoch.rowCount()];
-    Arrays.fill(phaseCycles, Double.NaN);
+    this.states = new byte[epoch.rowCount()];
   }
 
   /** Slips, clock jumps and displacements, dated at this epoch or the one before, oldest first. */
@@ -33,7 +35,12 @@ public final class Continuity {
 
   /** False for no phase, a half-cycle flag, or a doubt that the next epoch settles. */
   public boolean usable(int row) {
-    return !Double.isNaN(phaseCycles[row]);
+    return states[row] == CONTINUES || states[row] == STARTS_ARC;
+  }
+
+  /** Whether the phase may have jumped, which the next epoch settles. */
+  public boolean inDoubt(int row) {
+    return states[row] == IN_DOUBT;
   }
 
   /**
@@ -41,12 +48,12 @@ public final class Continuity {
    * return or a slip of unknown size.
    */
   public boolean startsArc(int row) {
-    return startsArc[row];
+    return states[row] == STARTS_ARC;
   }
 
   /** The phase less all sized slips and clock jumps so far; NaN unless it is usable. */
   public double phaseCycles(int row) {
-    return phaseCycles[row];
+    return usable(row) ? phaseCycles[row] : Double.NaN;
   }
 
   /** The code less all clock jumps so far. */
@@ -66,7 +73,11 @@ public final class Continuity {
 
   void accept(int row, double repairedCycles, boolean newArc) {
     phaseCycles[row] = repairedCycles;
-    startsArc[row] = newArc;
+    states[row] = newArc ? STARTS_ARC : CONTINUES;
+  }
+
+  void doubt(int row) {
+    states[row] = IN_DOUBT;
   }
 
   void report(List<Finding> found) {

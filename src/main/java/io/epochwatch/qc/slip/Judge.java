@@ -197,6 +197,8 @@ final class Judge implements State.Part {
       SatelliteTrack track, Step judged, Verdict verdict, GpsTime time, List<Finding> findings) {
     boolean current = judged.equals(step);
     boolean jumped = verdict.probabilityOfNone() < (current ? SHOWN_BELOW : REPORT_BELOW);
+    boolean surprised = jumped && verdict.probabilityOfNoSurprise() < REPORT_BELOW;
+    boolean reportable = !jumped || track.jumpRun < LONGEST_REPORTED_RUN;
     List<Slip.Size> sizes = new ArrayList<>();
     boolean flagged = false;
     for (SignalTrack signal : track.signals) {
@@ -205,8 +207,9 @@ final class Judge implements State.Part {
       if (s < 0 && notice != Notice.FLAGGED) {
         continue;
       }
+
       @Nullable Long cycles = s >= 0 && verdict.isCertain(s) ? verdict.cycles(s) : null;
-      if (cycles == null) {
+      if (cycles == null || (cycles != 0 && !reportable)) {
         signal.startsArc = true;
       } else {
         signal.slippedCycles += cycles;
@@ -215,14 +218,16 @@ final class Judge implements State.Part {
         signal.untie();
       }
       boolean sized = cycles != null && cycles != 0;
-      boolean unsized = cycles == null && notice == Notice.NONE;
+      boolean unsized =
+          cycles == null
+              && (notice == Notice.NONE ? surprised : jumped && notice == Notice.STILL_FLAGGED);
       if (sized || unsized || notice == Notice.FLAGGED) {
         sizes.add(new Slip.Size(signal.signal, cycles));
-        flagged |= notice == Notice.FLAGGED || (notice == Notice.RETURNED && signal.wasFlagged());
+        flagged |= notice == Notice.RETURNED ? signal.wasFlagged() : notice != Notice.NONE;
       }
     }
     track.jumpRun = jumped && !sizes.isEmpty() ? Math.min(track.jumpRun + 1, 100) : 0;
-    if (!sizes.isEmpty() && (flagged || jumped) && track.jumpRun <= LONGEST_REPORTED_RUN) {
+    if (!sizes.isEmpty() && (flagged || jumped) && reportable) {
       boolean detected = jumped && judged.count > 0;
       findings.add(new Slip(time, track.satellite, List.copyOf(sizes), flagged, detected));
     }

@@ -5,6 +5,8 @@ enum Notice {
   NONE,
   /** The receiver reported a loss of lock. */
   FLAGGED,
+  /** The flag was set at the last epoch too. Some receivers never clear it. */
+  STILL_FLAGGED,
   /** The signal was missing from the last epoch. */
   RETURNED
 }

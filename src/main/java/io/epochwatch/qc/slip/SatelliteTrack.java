@@ -249,8 +249,9 @@ final class SatelliteTrack implements State.Part {
         seconds,
         interval.usualSeconds());
     if (receiverVariance < CommonMode.UNKNOWN_VARIANCE) {
+      // An error of the clock does not harm trends that settle together: all take it in alike.
       release = fit.rangeRelease();
-      double noise = release * fit.rangeVariance + receiverVariance;
+      double noise = release * fit.rangeVariance + (range.isSettling() ? 0 : receiverVariance);
       range.update(release * fit.rangeMeters, noise, seconds, interval.usualSeconds());
 
     } else {

@@ -75,14 +75,15 @@ final class SignalTrack implements State.Part {
     double fade = (strength - lastDbHz) * wavelengthMeters * 0.0183;
     fadeVariance = Double.isNaN(fade) ? 0 : FADE * fade * fade;
     lastDbHz = strength;
-    // A flag that stays on says nothing about this epoch.
-    boolean flagged = epoch.lostLock(row) && !wasFlagged;
-    wasFlagged = epoch.lostLock(row);
+    boolean flagged = epoch.lostLock(row);
     if (satelliteReturned || carriedSeconds > 0) {
       notice = Notice.RETURNED;
+    } else if (flagged && isTied()) {
+      notice = wasFlagged ? Notice.STILL_FLAGGED : Notice.FLAGGED;
     } else {
-      notice = flagged && isTied() ? Notice.FLAGGED : Notice.NONE;
+      notice = Notice.NONE;
     }
+    wasFlagged = flagged;
   }
 
   void miss() {
@@ -189,6 +190,7 @@ final class SignalTrack implements State.Part {
       carriedVariance = state.of(carriedVariance);
     }
     wasFlagged = state.of(wasFlagged);
+    lastDbHz = state.of(lastDbHz);
     slippedCycles = state.of(slippedCycles);
     startsArc = state.of(startsArc);
   }

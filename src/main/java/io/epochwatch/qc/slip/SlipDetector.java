@@ -162,8 +162,9 @@ public final class SlipDetector implements State.Part {
     if (enough != useOrbits && epoch.satelliteCount() >= FEWEST_ORBITS) {
       useOrbits = enough;
       commonMode.restartClock();
-      for (SatelliteTrack track : tracks) {
-        track.restartRange();
+      for (int t = 0; useOrbits && t < tracks.size(); t++) {
+        // Until now the trends shared a part of the clock.
+        tracks.get(t).restartRange();
       }
     }
     Horizon horizon = sky.horizon();
@@ -178,12 +179,11 @@ public final class SlipDetector implements State.Part {
   }
 
   private void publish(SatelliteTrack track, Epoch epoch, Continuity continuity) {
-    if (track.doubt != null) {
-      return;
-    }
     double resetMeters = clock.phaseMilliseconds() * LIGHT_MILLISECOND;
     for (SignalTrack signal : track.signals) {
-      if (signal.hasPhase()) {
+      if (signal.hasPhase() && track.doubt != null) {
+        continuity.doubt(signal.row);
+      } else if (signal.hasPhase()) {
         double resetCycles = resetMeters == 0 ? 0 : resetMeters / signal.wavelengthMeters;
         double cycles = epoch.phaseCycles(signal.row) - signal.slippedCycles - resetCycles;
         continuity.accept(signal.row, cycles, signal.startsArc);

@@ -1,9 +1,9 @@
 package io.epochwatch.qc.slip;
 
 /**
- * How likely each vector of slips is before the phases are seen: a sum over the {@link Pattern}s.
- * Independent slips hit any number of a satellite's signals as often as any other, and their sizes
- * share a scale, which may be one cycle or millions.
+ * How likely each vector of slips is before the phases are seen: a sum over the {@link
+ * SlipPattern}s. Independent slips hit any number of a satellite's signals as often as any other,
+ * and their sizes share a scale, which may be one cycle or millions.
  */
 final class SlipPrior {
 
@@ -29,13 +29,13 @@ final class SlipPrior {
         + sameLength(step, cycles, rates);
   }
 
-  static Pattern likeliestPattern(Step step, double[] cycles, SlipRate rates) {
+  static SlipPattern likeliestPattern(Step step, double[] cycles, SlipRate rates) {
     double sameCycles = sameCycles(step, cycles, rates);
     double sameLength = sameLength(step, cycles, rates);
     if (independent(step, cycles, rates) >= Math.max(sameCycles, sameLength)) {
-      return Pattern.INDEPENDENT;
+      return SlipPattern.INDEPENDENT;
     }
-    return sameCycles > sameLength ? Pattern.SAME_CYCLES : Pattern.SAME_LENGTH;
+    return sameCycles > sameLength ? SlipPattern.SAME_CYCLES : SlipPattern.SAME_LENGTH;
   }
 
   private static double sameCycles(Step step, double[] cycles, SlipRate rates) {
@@ -43,7 +43,9 @@ final class SlipPrior {
     for (int s = 0; s < step.count; s++) {
       same &= cycles[s] == Math.rint(cycles[0]);
     }
-    return same ? rates.of(Pattern.SAME_CYCLES, step) * ofSize(cycles[0], SAME_CYCLES_SCALE) : 0;
+    return same
+        ? rates.of(SlipPattern.SAME_CYCLES, step) * ofSize(cycles[0], SAME_CYCLES_SCALE)
+        : 0;
   }
 
   /** Falls off smoothly, so that it cannot choose between neighbours against the data. */
@@ -57,7 +59,7 @@ final class SlipPrior {
       double off = cycles[s] - meters / step.wavelengthMeters[s];
       squares += off * off;
     }
-    return rates.of(Pattern.SAME_LENGTH, step)
+    return rates.of(SlipPattern.SAME_LENGTH, step)
         * ofSize(cycles[0], SAME_LENGTH_SCALE)
         * StrictMath.exp(-Math.PI * squares);
   }
@@ -76,7 +78,7 @@ final class SlipPrior {
       }
     }
     if (hit > 0) {
-      double rate = rates.of(Pattern.INDEPENDENT, step);
+      double rate = rates.of(SlipPattern.INDEPENDENT, step);
       probability *= unannounced < step.count ? RATE_BESIDE_NOTICE : rate;
       probability /= unannounced * subsets(unannounced, hit);
     }

@@ -3,8 +3,8 @@ package io.epochwatch.qc.slip;
 import io.epochwatch.qc.state.State;
 
 /**
- * How often this station slips unannounced, per satellite and epoch, in each {@link Pattern}. Only
- * slips beyond doubt are counted, so that false alarms cannot breed more.
+ * How often this station slips unannounced, per satellite and epoch, in each {@link SlipPattern}.
+ * Only slips beyond doubt are counted, so that false alarms cannot breed more.
  */
 final class SlipRate implements State.Part {
   /** Together about the IGS limit for a healthy station. */
@@ -25,11 +25,11 @@ final class SlipRate implements State.Part {
   }
 
   /** The prior probability of such a slip in a step. */
-  double of(Pattern pattern, Step step) {
-    return pattern == Pattern.INDEPENDENT && step.spansGap ? MOST : rates[pattern.ordinal()];
+  double of(SlipPattern pattern, Step step) {
+    return pattern == SlipPattern.INDEPENDENT && step.spansGap ? MOST : rates[pattern.ordinal()];
   }
 
-  void count(Pattern pattern) {
+  void count(SlipPattern pattern) {
     rates[pattern.ordinal()] = Math.min(rates[pattern.ordinal()] + 1 / MEMORY_STEPS, MOST);
   }
 

@@ -120,6 +120,11 @@ final class Trend implements State.Part {
     }
   }
 
+  /** Whether a whole range's polynomial still rests on hardly more changes than it has terms. */
+  boolean isSettling() {
+    return kind == Kind.RANGE && age < 5;
+  }
+
   boolean isNew() {
     return age == 0;
   }

@@ -8,16 +8,19 @@ final class Verdict {
   private static final double CERTAIN = Tune.of("cert", 0.99);
 
   /** No signal slipped. */
-  static final Verdict CONTINUOUS = new Verdict(1, new double[Step.MAX_SIGNALS], -1);
+  static final Verdict CONTINUOUS = new Verdict(1, 1, new double[Step.MAX_SIGNALS], -1);
 
   /** Nothing is known of any signal. */
-  static final Verdict UNKNOWN = new Verdict(0, new double[Step.MAX_SIGNALS], 0);
+  static final Verdict UNKNOWN = new Verdict(0, 0, new double[Step.MAX_SIGNALS], 0);
 
   private final double probabilityOfNone;
+  private final double probabilityOfNoSurprise;
   private final double[] cycles;
   private final int certainBits;
 
-  private Verdict(double probabilityOfNone, double[] cycles, int certainBits) {
+  private Verdict(
+      double probabilityOfNone, double probabilityOfNoSurprise, double[] cycles, int certainBits) {
+    this.probabilityOfNoSurprise = probabilityOfNoSurprise;
     this.probabilityOfNone = probabilityOfNone;
     this.cycles = cycles;
     this.certainBits = certainBits;
@@ -33,11 +36,13 @@ final class Verdict {
     Likelihood likelihood = new Likelihood();
     double[] posterior = new double[candidates.size()];
     double total = 0;
+    double expected = 0;
     int best = 0;
     for (int c = 0; c < posterior.length; c++) {
       double[] candidate = candidates.get(c);
       posterior[c] = SlipPrior.of(step, candidate, rate) * likelihood.of(step, candidate);
       total += posterior[c];
+      expected += isExpected(step, candidate) ? posterior[c] : 0;
       best = posterior[c] > posterior[best] ? c : best;
     }
     if (!(total > 0)) {
@@ -69,7 +74,21 @@ final class Verdict {
           System.out.printf(
               "     %s %.4f%n", java.util.Arrays.toString(candidates.get(c)), posterior[c] / total);
     }
-    return new Verdict(posterior[0] / total, cycles, certainBits);
+    return new Verdict(posterior[0] / total, expected / total, cycles, certainBits);
+  }
+
+  private static boolean isExpected(Step step, double[] cycles) {
+    for (int s = 0; s < step.count; s++) {
+      if (cycles[s] != 0 && step.notices[s] == Notice.NONE) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The probability that no signal slipped but those that were flagged or have returned. */
+  double probabilityOfNoSurprise() {
+    return probabilityOfNoSurprise;
   }
 
   static String fmt(double[] v, int n, boolean root) {
@@ -88,7 +107,7 @@ final class Verdict {
     return (certainBits >> s & 1) != 0;
   }
 
-  Pattern pattern(Step step, SlipRate rate) {
+  SlipPattern pattern(Step step, SlipRate rate) {
     return SlipPrior.likeliestPattern(step, cycles, rate);
   }
 

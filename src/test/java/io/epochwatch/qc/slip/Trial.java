@@ -7,8 +7,8 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.event.Slip;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -72,7 +72,7 @@ public final class Trial {
 
   private final Recording clean;
   private final Map<GpsTime, Integer> indexes = new HashMap<>();
-  private final Set<Place> places = new HashSet<>();
+  private final Set<Place> places = new LinkedHashSet<>();
   private final Map<Place, Map<Signal, Long>> truth = new LinkedHashMap<>();
 
   private Trial(Recording clean) {
@@ -109,11 +109,6 @@ public final class Trial {
     return trial.plantSpaced(fair, new Random(seed));
   }
 
-  /** Plants every 40 to 80 epochs among these places, which are in time order. */
-  public static Trial among(Recording clean, List<Place> places, long seed) {
-    return new Trial(clean).plantSpaced(places, new Random(seed));
-  }
-
   /** Plants at every one of these places that is chosen. */
   public static Trial at(Recording clean, List<Place> places, Predicate<Place> chosen, long seed) {
     Trial trial = new Trial(clean);
@@ -138,6 +133,10 @@ public final class Trial {
 
   public Map<Place, Map<Signal, Long>> truth() {
     return truth;
+  }
+
+  public List<Place> places() {
+    return List.copyOf(places);
   }
 
   public boolean isFair(Place place) {

@@ -4,7 +4,7 @@ package io.epochwatch.qc.slip;
  * How the slips on one satellite's signals are related. Receivers steer one tracking loop by
  * another, so signals may slip together, and those slips are the hardest to see.
  */
-enum Pattern {
+enum SlipPattern {
   /** Each signal by itself. */
   INDEPENDENT,
   /** All by the same number of cycles, which no wide lane shows. */

@@ -1,0 +1,326 @@
+package io.epochwatch.qc.slip;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.KeplerEphemeris;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Horizon;
+import io.epochwatch.qc.event.Displacement;
+import io.epochwatch.qc.event.Finding;
+import io.epochwatch.qc.event.Slip;
+import io.epochwatch.qc.geometry.Sky;
+import io.epochwatch.sim.Effect;
+import io.epochwatch.sim.Fault;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** One thing at a time goes wrong in two minutes of a real station at 1 Hz. */
+class DiscontinuityTest {
+  private static final int AT = 60;
+  private static final Recording CLEAN =
+      Station.TLSE
+          .recording()
+          .keep(epoch -> epoch < 120)
+          .edit(
+              row -> {
+                row.dropped = row.satellite.system() == GnssSystem.SBAS;
+                row.flags = 0;
+              });
+  private static final GpsTime TIME = CLEAN.epochs().get(AT).time();
+  private static final Signal L1 = Signal.of(GnssSystem.GPS, "1C");
+  private static final Satellite SATELLITE = strongest();
+
+  @Test
+  void theUntouchedDataHasNoFindings() {
+    assertThat(CLEAN.findings()).isEmpty();
+  }
+
+  @Test
+  void aSlipIsReportedWithinOneEpochAndTakenOutOfThePhase() {
+    SlipDetector detector = new SlipDetector();
+    List<Continuity> results = new ArrayList<>();
+    onL1(row -> row.phaseCycles += row.epoch >= AT ? 3 : 0)
+        .replay((epoch, sky) -> results.add(detector.check(epoch, sky)));
+
+    Epoch after = CLEAN.epochs().get(AT + 1);
+    int row = after.rowOf(after.slotOf(SATELLITE), L1);
+    assertThat(results.get(AT + 1).findings()).containsExactly(slip(3L, false, true));
+    assertThat(results.get(AT + 1).startsArc(row)).isFalse();
+    assertThat(results.get(AT + 1).phaseCycles(row))
+        .isCloseTo(after.phaseCycles(row), within(1e-6));
+  }
+
+  @Test
+  void aSlipAtTheLastEpochIsReportedWhenTheDataStops() {
+    Recording cut =
+        onL1(row -> row.phaseCycles += row.epoch >= AT ? 3 : 0).keep(epoch -> epoch <= AT);
+    assertThat(cut.findings()).containsExactly(slip(3L, false, true));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1, -0.5, 3.3, 12345})
+  void anOutlierOfOneEpochIsNoSlip(double cycles) {
+    assertThat(onL1(row -> row.phaseCycles += row.epoch == AT ? cycles : 0).findings()).isEmpty();
+  }
+
+  @Test
+  void slipsAtTwoEpochsInARowAreBothSized() {
+    List<Slip> slips =
+        onL1(row -> row.phaseCycles += row.epoch > AT ? 7 : row.epoch == AT ? 2 : 0)
+            .findings(Slip.class);
+    assertThat(slips).map(Trial::stated).containsExactly(Map.of(L1, 2L), Map.of(L1, 5L));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.5, -0.5, 7.5})
+  void aHalfCycleJumpHasNoSize(double cycles) {
+    assertThat(onL1(row -> row.phaseCycles += row.epoch >= AT ? cycles : 0).findings())
+        .containsExactly(slip(null, false, true));
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {0, -4})
+  void aFlagIsToldApartFromWhatTheDataShow(long cycles) {
+    Recording flagged =
+        onL1(
+            row -> {
+              row.phaseCycles += row.epoch >= AT ? cycles : 0;
+              row.flags = row.epoch == AT ? Epoch.LOSS_OF_LOCK : 0;
+            });
+    assertThat(flagged.findings()).containsExactly(slip(cycles, true, cycles != 0));
+  }
+
+  @Test
+  void aFlagThatStaysOnIsReportedOnce() {
+    assertThat(onL1(row -> row.flags = row.epoch >= AT ? Epoch.LOSS_OF_LOCK : 0).findings())
+        .containsExactly(slip(0L, true, false));
+  }
+
+  @Test
+  void aSlipAcrossAGapOfTheStationIsSized() {
+    Recording gapped =
+        onL1(row -> row.phaseCycles += row.epoch >= AT ? 2 : 0)
+            .keep(epoch -> epoch < AT - 10 || epoch >= AT);
+    assertThat(gapped.findings()).containsExactly(slip(2L, false, true));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSlipAcrossAShortAbsenceIsSized(boolean wholeSatellite) {
+    Recording absent =
+        CLEAN.edit(
+            row -> {
+              boolean hit =
+                  row.satellite.equals(SATELLITE) && (wholeSatellite || row.signal.equals(L1));
+              row.dropped = hit && row.epoch >= AT - 5 && row.epoch < AT;
+              row.phaseCycles += hit && row.signal.equals(L1) && row.epoch >= AT ? 2 : 0;
+            });
+    assertThat(absent.findings()).containsExactly(slip(2L, false, true));
+  }
+
+  @Test
+  void aSignalThatReturnsWithANewPhaseIsNoSlip() {
+    Recording returning =
+        onL1(
+            row -> {
+              row.dropped = row.epoch >= 20 && row.epoch < 100;
+              row.phaseCycles += row.epoch >= 100 ? 123_456 : 0;
+              row.flags = row.epoch == 100 ? Epoch.LOSS_OF_LOCK : 0;
+            });
+    assertThat(returning.findings()).isEmpty();
+  }
+
+  @Test
+  void aRisingSatelliteIsNoSlip() {
+    Recording rising =
+        CLEAN.edit(
+            row -> {
+              row.dropped = row.satellite.equals(SATELLITE) && row.epoch < AT;
+              row.flags =
+                  row.satellite.equals(SATELLITE) && row.epoch == AT ? Epoch.LOSS_OF_LOCK : 0;
+            });
+    assertThat(rising.findings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {5, 100, 299_792.458})
+  void aJumpOfOneSatellitesClockIsNoSlip(double meters) {
+    Recording jumped =
+        CLEAN.edit(
+            row -> row.addMeters(row.satellite.equals(SATELLITE) && row.epoch >= AT ? meters : 0));
+    assertThat(jumped.findings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.05, 0.19, 3, 500})
+  void anOrbitWithAWrongRangeRateGivesNoRunOfSlips(double metersPerSecond) {
+    Recording drifting =
+        CLEAN.edit(
+            row ->
+                row.addMeters(
+                    row.satellite.equals(SATELLITE)
+                        ? Math.max(0, row.epoch - AT) * metersPerSecond
+                        : 0));
+    assertThat(drifting.findings()).isEmpty();
+    assertThat(Trial.oneBand(drifting).findings()).hasSizeLessThan(2);
+  }
+
+  @Test
+  void aBadEphemerisGivesNoSlips() {
+    List<StationRecord> records = new ArrayList<>(CLEAN.records());
+    records.replaceAll(
+        record ->
+            record instanceof KeplerEphemeris e && e.satellite().equals(SATELLITE)
+                ? misplaced(e)
+                : record);
+    assertThat(records).isNotEqualTo(CLEAN.records());
+    assertThat(new Recording(records).findings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {100, 1e6})
+  void aWrongPositionGivesNoSlips(double meters) {
+    List<StationRecord> records = new ArrayList<>(CLEAN.records());
+    Vector3 wrong = position().plus(new Horizon(position()).toEcef(new Enu(meters, 0, 0)));
+    records.replaceAll(
+        record -> record instanceof StationMetadata m ? m.withPosition(wrong, Enu.ZERO) : record);
+    assertThat(new Recording(records).findings()).isEmpty();
+    assertThat(CLEAN.findingsAt(wrong)).as("even if no fix contradicts it").isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.06, -0.08, 0", "0, 0, 0.1", "2, 1, -0.5"})
+  void aStepOfARealAntennaIsOneDisplacement(double east, double north, double up) {
+    Enu step = new Enu(east, north, up);
+    assertThat(moved(epoch -> epoch >= AT ? step : Enu.ZERO).findings())
+        .singleElement()
+        .isInstanceOfSatisfying(
+            Displacement.class,
+            found -> {
+              assertThat(found.time()).isEqualTo(TIME);
+              assertThat(found.offset().minus(step).length()).isLessThan(0.02);
+            });
+  }
+
+  @Test
+  void aStepOfASimulatedAntennaIsOneDisplacement() {
+    double worst = 0;
+    for (int seed = 1; seed <= 10; seed++) {
+      Enu step =
+          seed % 3 == 0
+              ? new Enu(0, 0, 0.1)
+              : new Enu(0.1 * Math.sin(seed), 0.1 * Math.cos(seed), 0);
+      List<Finding> findings =
+          Simulation.of(
+                  Simulation.healthy(seed).with(Fault.at(40, new Effect.AntennaStep(step))), 60)
+              .findings();
+      assertThat(findings).singleElement().isInstanceOf(Displacement.class);
+      worst = Math.max(worst, ((Displacement) findings.get(0)).offset().minus(step).length());
+    }
+    System.out.printf("worst error of ten steps of 10 cm: %.4f m%n", worst);
+    assertThat(worst).isLessThan(0.02);
+  }
+
+  @Test
+  void aReceiverThatDrivesInCirclesHasNoSlipsAndNoDisplacement() {
+    Recording driven =
+        moved(
+            epoch -> {
+              double turn = Math.max(0, epoch - 30) * 0.2;
+              return new Enu(40 * Math.sin(turn), 40 * (1 - Math.cos(turn)), 0);
+            });
+    assertThat(driven.findings()).isEmpty();
+    assertThat(driven.withoutOrbits().findings()).isEmpty();
+  }
+
+  private static Recording onL1(Consumer<Recording.Row> change) {
+    return CLEAN.edit(
+        row -> {
+          if (row.satellite.equals(SATELLITE) && row.signal.equals(L1)) {
+            change.accept(row);
+          }
+        });
+  }
+
+  private static Slip slip(@Nullable Long cycles, boolean flagged, boolean detected) {
+    return new Slip(TIME, SATELLITE, List.of(new Slip.Size(L1, cycles)), flagged, detected);
+  }
+
+  /** With the antenna offset by epoch. Satellites that have no orbit are left out. */
+  private static Recording moved(IntFunction<Enu> offset) {
+    List<Sky> skies = new ArrayList<>();
+    CLEAN.replay((epoch, sky) -> skies.add(sky));
+    List<Epoch> epochs = CLEAN.epochs();
+    Horizon horizon = new Horizon(position());
+    return CLEAN.edit(
+        row -> {
+          int slot = epochs.get(row.epoch).slotOf(row.satellite);
+          row.dropped = !skies.get(row.epoch).hasOrbit(slot);
+          row.addMeters(
+              -skies.get(row.epoch).lineOfSight(slot).dot(horizon.toEcef(offset.apply(row.epoch))));
+        });
+  }
+
+  private static Vector3 position() {
+    return CLEAN.records().stream()
+        .filter(StationMetadata.class::isInstance)
+        .map(r -> ((StationMetadata) r).position())
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** Some 50 km ahead on its orbit. */
+  private static KeplerEphemeris misplaced(KeplerEphemeris good) {
+    KeplerEphemeris.Elements e = good.elements();
+    KeplerEphemeris.Elements wrong =
+        new KeplerEphemeris.Elements(
+            e.sqrtSemiMajorAxis(),
+            e.eccentricity(),
+            e.inclination(),
+            e.inclinationRate(),
+            e.ascendingNode(),
+            e.ascendingNodeRate(),
+            e.argumentOfPerigee(),
+            e.meanAnomaly() + 0.002,
+            e.meanMotionCorrection());
+    return new KeplerEphemeris(
+        good.satellite(),
+        good.message(),
+        good.referenceTime(),
+        good.issue(),
+        good.health(),
+        good.accuracyMeters(),
+        good.clock(),
+        wrong,
+        good.harmonics());
+  }
+
+  private static Satellite strongest() {
+    Epoch epoch = CLEAN.epochs().get(AT);
+    return IntStream.range(0, epoch.satelliteCount())
+        .filter(slot -> epoch.rowOf(slot, L1) >= 0)
+        .boxed()
+        .max(Comparator.comparing(slot -> epoch.cn0DbHz(epoch.rowOf(slot, L1))))
+        .map(epoch::satellite)
+        .orElseThrow();
+  }
+}

@@ -1,0 +1,71 @@
+package io.epochwatch.qc.slip;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.epochwatch.sim.Effect;
+import io.epochwatch.sim.Fault;
+import io.epochwatch.sim.Scenario;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class PlantedSlipsTest {
+  @ParameterizedTest
+  @EnumSource(Target.class)
+  void slipsPlantedInRealDataAreFoundAndSized(Target target) {
+    Recording recording = target.station.recording();
+    recording = target.orbits ? recording : recording.withoutOrbits();
+    recording = target.fewestBands == 1 ? Trial.oneBand(recording) : recording;
+    Trial.Score score = Trial.Score.NONE;
+    for (long seed = 1; seed <= 2; seed++) {
+      score =
+          score.plus(
+              Trial.onStrongSignals(recording, target.systems, target.fewestBands, seed).score());
+    }
+    target.assertMetBy(score);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.1, true", "1, true", "1, false", "30, true", "30, false"})
+  void simulatedLowSatellitesGetFewWrongSizesAndFalseSlips(double interval, boolean orbits) {
+    Fault slips = new Fault(0, Double.POSITIVE_INFINITY, new Effect.RandomSlips(0.05, 5, 15));
+    Simulation simulation = Simulation.of(Simulation.healthy(3).every(interval).with(slips), 2000);
+    assertSound("5-15 degrees", interval, orbits, simulation.score(5, 15, orbits));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, true", "1, false", "30, true", "30, false"})
+  void halfOfAllSimulatedSatellitesMaySlipAtOnce(double interval, boolean orbits) {
+    Scenario scenario = Simulation.healthy(4).every(interval);
+    for (int epoch = 30; epoch < 900; epoch += 20) {
+      scenario =
+          scenario.with(
+              new Fault(epoch * interval, (epoch + 0.5) * interval, new Effect.RandomSlips(0.5)));
+    }
+    assertSound(
+        "half at once", interval, orbits, Simulation.of(scenario, 900).score(0, 90, orbits));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"TLSE, 1", "TLSE, 2", "ESBC, 2"})
+  void halfOfAllRealSatellitesMaySlipAtOnce(Station station, int bands) {
+    Recording recording = station.recording().keep(epoch -> epoch < 900);
+    recording = bands == 1 ? Trial.oneBand(recording) : recording;
+    List<Trial.Place> places = Trial.onStrongSignals(recording, "GREC", bands, 0).places();
+    Random random = new Random(1);
+    Trial trial =
+        Trial.at(recording, places, place -> place.epoch() % 30 == 0 && random.nextBoolean(), 1);
+    assertSound("half at once, " + station, bands, true, trial.score());
+  }
+
+  private static void assertSound(String name, double setting, boolean orbits, Trial.Score score) {
+    System.out.println(name + ", " + setting + (orbits ? ", orbits: " : ", no orbits: ") + score);
+    assertThat(score.planted()).isGreaterThan(200);
+    assertThat(score.foundPercent()).isGreaterThan(97);
+    assertThat(score.exactPercent()).isGreaterThan(90);
+    assertThat(score.wrongPercent()).isLessThan(0.5);
+    assertThat(score.extraPerThousand()).isLessThan(1);
+  }
+}
