@@ -168,9 +168,9 @@ public final class StationEngine {
       stepSeconds = epoch.time().secondsSince(before);
       step(epoch.time(), stepSeconds);
     }
-    List<MetadataChange.Field> changes = metadataWatch.compare(metadata);
+    List<MetadataChange.Field> changes = metadataWatch.update(epoch.time(), metadata);
     if (!changes.isEmpty()) {
-      metadataWatch.accept(metadata);
+
       report(new MetadataChange(epoch.time(), changes));
     }
     count(check(epoch, stepSeconds));

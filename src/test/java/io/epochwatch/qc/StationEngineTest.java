@@ -9,6 +9,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.PipelineLoss;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.event.Gap;
+import io.epochwatch.qc.event.MetadataChange;
 import io.epochwatch.qc.event.Summary;
 import io.epochwatch.qc.tally.Mean;
 import io.epochwatch.qc.tally.SignalTally;
@@ -80,6 +81,30 @@ class StationEngineTest {
 
     assertThat(run.engine().status().totals().epochs()).isEqualTo(10);
     assertThat(run.engine().status().totals().staleEpochs()).isEqualTo(10);
+  }
+
+  @Test
+  void aDeclaredPositionThatWandersFloodsNobody() {
+    assertThat(Run.of("rtcm/rover_5hz_msm7.rtcm3").findings(MetadataChange.class)).hasSize(3);
+  }
+
+  @Test
+  void everyChangeOfEquipmentIsTold() {
+    Scenario swapping = SLOW.every(1);
+    for (int swap = 1; swap <= 3; swap++) {
+      swapping =
+          swapping.with(new Fault(10 * swap, 10 * swap + 5, new Effect.AntennaChange("SPARE")));
+    }
+
+    List<MetadataChange> changes = run(swapping, 40).findings(MetadataChange.class);
+
+    assertThat(changes)
+        .hasSize(6)
+        .first()
+        .isEqualTo(
+            new MetadataChange(
+                Wire.START.plusSeconds(10),
+                List.of(new MetadataChange.Field("antennaType", "SIMULATED       NONE", "SPARE"))));
   }
 
   @Test

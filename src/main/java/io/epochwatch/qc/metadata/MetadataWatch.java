@@ -1,6 +1,7 @@
 package io.epochwatch.qc.metadata;
 
 import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.event.MetadataChange;
@@ -18,14 +19,47 @@ public final class MetadataWatch implements State.Part {
   /** RTCM 1005 and 1006 resolve 0.1 mm; rounding in the last digits is no change. */
   private static final double SAME_PLACE_METERS = 0.001;
 
+  /** A receiver that sends its own running fix would otherwise cause an event every second. */
+  private static final int CHANGES_BEFORE_PAUSE = 3;
+
+  private static final double PAUSE_SECONDS = 600;
+  private static final double WANDER_METERS = 100;
+
   private StationMetadata reference = StationMetadata.UNKNOWN;
+  private GpsTime lastChange = new GpsTime(0);
+  private int recentChanges;
+
+  /** The changes to report at an epoch, which become the reference. */
+  public List<MetadataChange.Field> update(GpsTime time, StationMetadata now) {
+    double quietSeconds = Math.abs(time.secondsSince(lastChange));
+    if (recentChanges == CHANGES_BEFORE_PAUSE && quietSeconds < PAUSE_SECONDS && onlyWanders(now)) {
+      return List.of();
+    }
+    List<MetadataChange.Field> changes = compare(now);
+    if (!changes.isEmpty()) {
+      reference = merge(now, reference);
+      recentChanges =
+          quietSeconds > 2 * PAUSE_SECONDS ? 1 : Math.min(CHANGES_BEFORE_PAUSE, recentChanges + 1);
+      lastChange = time;
+    }
+    return changes;
+  }
+
+  private boolean onlyWanders(StationMetadata now) {
+    Vector3 from = reference.position();
+    Vector3 to = now.position();
+    return from != null
+        && to != null
+        && from.minus(to).length() < WANDER_METERS
+        && now.withPosition(from, now.eccentricity()).equals(reference);
+  }
 
   /** How the metadata differs from the reference, which takes over the fields that it lacked. */
   public List<MetadataChange.Field> compare(StationMetadata now) {
-    List<MetadataChange.Field> changes = new ArrayList<>();
     if (now.equals(reference)) {
-      return changes;
+      return List.of();
     }
+    List<MetadataChange.Field> changes = new ArrayList<>();
     reference = merge(reference, now);
     text(changes, "receiverType", reference.receiverType(), now.receiverType());
     text(changes, "receiverFirmware", reference.receiverFirmware(), now.receiverFirmware());
@@ -43,11 +77,6 @@ public final class MetadataWatch implements State.Part {
       changes.add(new MetadataChange.Field("eccentricity", format(before), format(after)));
     }
     return changes;
-  }
-
-  /** Makes this metadata the reference. */
-  public void accept(StationMetadata now) {
-    reference = merge(now, reference);
   }
 
   /** The first metadata, with the fields that it lacks taken from the second. */
@@ -84,5 +113,7 @@ public final class MetadataWatch implements State.Part {
   @Override
   public void transfer(State state) {
     reference = RecordCodecs.metadata(state, reference);
+    lastChange = state.of(lastChange);
+    recentChanges = state.of(recentChanges);
   }
 }
