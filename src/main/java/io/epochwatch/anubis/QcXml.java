@@ -90,7 +90,7 @@ final class QcXml {
         .open("settings")
         .leaf("time_beg", time(request.shownBegin().nanos()))
         .leaf("time_end", time(request.shownEnd().nanos()))
-        .leaf("data_int", number(request.intervalSeconds(), 3))
+        .leaf("data_int", number(figures.intervalSeconds(), 3))
         .leaf("elev_min", number(request.qc().maskDegrees(), 2));
     for (SystemFigures system : figures.systems()) {
       xml.leaf("system", "", "type", system.system().abbreviation());

@@ -155,11 +155,8 @@ public final class SiteCheck {
   }
 
   private void selected(StationRecord record) {
-    if (record instanceof Epoch) {
-      kept++;
-    } else if (record instanceof Ephemeris ephemeris) {
-      collector.message(ephemeris);
-    }
+    kept += record instanceof Epoch ? 1 : 0;
+    collector.given(record);
     engine.accept(record);
   }
 

@@ -265,7 +265,7 @@ final class AnubisRun {
       refuseInput(file);
     }
     makeFolder(file);
-    WholeFile.write(file, stream -> stream.write(text.getBytes(UTF_8)));
+    WholeFile.writeText(file, text);
     log.note("wrote " + file);
   }
 }

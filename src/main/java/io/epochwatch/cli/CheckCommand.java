@@ -58,13 +58,18 @@ final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     InputSet inputs = input.scan(files).requireObservations();
-    output.validate(inputs);
-    Reporting reporting = new Reporting(output, spec.commandLine());
+    List<StationFiles> stations = separate ? inputs.separateFiles() : inputs.stations();
+    List<String> names = new ArrayList<>();
+    for (StationFiles station : stations) {
+      names.add(station.name());
+    }
+    output.validate(inputs, names);
+    Reporting reporting = new Reporting(output, inputs, spec.commandLine());
     for (Problem problem : inputs.problems()) {
       reporting.complain(problem.toString());
     }
     List<FileSource> sources = new ArrayList<>();
-    for (StationFiles station : separate ? inputs.separateFiles() : inputs.stations()) {
+    for (StationFiles station : stations) {
       sources.add(new FileSource(inputs, station));
     }
     int status = reporting.run(sources);
@@ -75,16 +80,21 @@ final class CheckCommand implements Callable<Integer> {
     return status;
   }
 
-  private record FileSource(InputSet inputs, StationFiles files) implements Reporting.Source {
+  private record FileSource(InputSet inputs, StationFiles own) implements Reporting.Source {
     @Override
     public String station() {
-      return files.name();
+      return own.name();
     }
 
     @Override
-    public Origin read(Consumer<StationRecord> out, DoubleConsumer progress) {
+    public List<InputFile> files() {
+      return own.files();
+    }
+
+    @Override
+    public Reporting.Reading read(Consumer<StationRecord> out, DoubleConsumer progress) {
       out.accept(StationSettings.DEFAULT.withLeapSeconds(inputs.options().leapSeconds()));
-      ReadResult result = files.readAhead(out, progress);
+      ReadResult result = own.readAhead(out, progress);
       List<String> damage = new ArrayList<>();
       for (Problem problem : result.damage()) {
         damage.add(problem.toString());
@@ -99,11 +109,12 @@ final class CheckCommand implements Callable<Integer> {
       }
       List<String> warnings = new ArrayList<>(result.warnings());
       warnings.addAll(inputs.navigation().warnings());
-      return new Origin(names, damage, warnings, result.streamCounts());
+      return new Reporting.Reading(
+          new Origin(names, damage, warnings, result.streamCounts()), result.excluded());
     }
 
     private String whyEmpty(ReadResult result) {
-      Path file = files.files().get(0).path();
+      Path file = own.files().get(0).path();
       if (!result.excluded().equals(ReadResult.Excluded.NONE)) {
         return file + ": the filters leave no observations";
       }

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The outputs and limits that {@code check} and {@code report} share. */
@@ -36,6 +37,8 @@ final class ReportOptions {
       description = "Write one self-contained page with sky plots and charts.")
   @Nullable Path html;
 
+  @Mixin AnubisOptions anubis = new AnubisOptions();
+
   @Option(names = "--strict", description = "Exit with status 1 if any IGS limit fails.")
   boolean strict;
 
@@ -52,12 +55,14 @@ final class ReportOptions {
   boolean quiet;
 
   /** Refuses what would fail only after all the work was done. */
-  void validate(InputSet inputs) throws IOException {
+  void validate(InputSet inputs, List<String> stations) throws IOException {
     if (maskDegrees != null && !(maskDegrees >= 0 && maskDegrees < 90)) {
       throw new BadInputException("--mask must be from 0 to under 90 degrees");
     }
     Set<Path> named = new HashSet<>();
-    for (Path file : outputs()) {
+    List<Path> files = outputs();
+    files.addAll(anubis.files(stations));
+    for (Path file : files) {
       if (!named.add(file.toAbsolutePath().normalize())) {
         throw new BadInputException(file + ": is named for two outputs");
       }
@@ -76,7 +81,7 @@ final class ReportOptions {
         return false;
       }
     }
-    return !quiet;
+    return !quiet && !anubis.usesStandardOutput();
   }
 
   boolean demands(Grade.Criterion criterion) {

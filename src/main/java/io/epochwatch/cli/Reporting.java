@@ -1,8 +1,18 @@
 package io.epochwatch.cli;
 
+import io.epochwatch.anubis.AnubisReport;
+import io.epochwatch.anubis.config.Request;
+import io.epochwatch.anubis.figures.Collector;
+import io.epochwatch.anubis.figures.Figures;
+import io.epochwatch.anubis.figures.TypeNames;
 import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.input.InputFile;
+import io.epochwatch.input.InputSet;
+import io.epochwatch.input.ReadResult;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.report.Grade;
 import io.epochwatch.report.JsonReport;
@@ -20,14 +30,17 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /** Checks stations, several at a time, and writes their reports in the order of the stations. */
@@ -36,17 +49,25 @@ final class Reporting {
   interface Source {
     String station();
 
+    /** Empty if the records do not come from files. */
+    List<InputFile> files();
+
     /**
      * Delivers the records.
      *
      * @throws BadInputException if there is nothing to report
      */
-    Origin read(Consumer<StationRecord> out, DoubleConsumer progress);
+    Reading read(Consumer<StationRecord> out, DoubleConsumer progress);
   }
 
-  private record Checked(StationReport report, Spool events) {}
+  /** How the reading went, and what the filters left out. */
+  record Reading(Origin origin, ReadResult.Excluded excluded) {}
+
+  private record Checked(StationReport report, Spool events, @Nullable AnubisReport anubis) {}
 
   private final ReportOptions options;
+  private final InputSet inputs;
+  private final @Nullable Request anubisRequest;
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean terminal = Main.isTerminal();
@@ -58,7 +79,9 @@ final class Reporting {
 
   private int status = Main.DONE;
 
-  Reporting(ReportOptions options, CommandLine command) {
+  Reporting(ReportOptions options, InputSet inputs, CommandLine command) {
+    this.inputs = inputs;
+    this.anubisRequest = options.anubis.request(options.maskDegrees);
     this.options = options;
     this.out = command.getOut();
     this.err = command.getErr();
@@ -105,26 +128,50 @@ final class Reporting {
 
   private Checked check(Source source, DoubleConsumer progress) {
     Spool spool = new Spool();
+    List<Collector> collectors = new ArrayList<>(1);
     StationCheck check =
         new StationCheck(
             source.station(),
             options.json != null || options.html != null,
             event -> {
+              for (Collector collector : collectors) {
+                collector.finding(event.finding());
+              }
               if (options.events != null) {
                 spool.add(EventJson.toBytes(event));
                 spool.add("\n");
               }
             });
+    if (anubisRequest != null) {
+      collectors.add(
+          new Collector(anubisRequest, TypeNames.ofFiles(source.files()), check.engine()));
+    }
+    Collector collector = collectors.isEmpty() ? null : collectors.get(0);
     Double mask = options.maskDegrees;
-    Origin origin =
+    Reading reading =
         source.read(
-            record ->
-                check.accept(
-                    mask != null && record instanceof StationSettings settings
-                        ? settings.withElevationMask(mask)
-                        : record),
+            record -> {
+              if (collector != null) {
+                collector.given(record);
+              }
+              check.accept(
+                  mask != null && record instanceof StationSettings settings
+                      ? settings.withElevationMask(mask)
+                      : record);
+            },
             progress);
-    return new Checked(check.finish(origin), spool);
+    StationReport report = check.finish(reading.origin());
+    if (collector == null) {
+      return new Checked(report, spool, null);
+    }
+    List<Ephemeris> messages = new ArrayList<>(inputs.navigation().records());
+    Set<GnssSystem> systems = inputs.options().filter().systems();
+    messages.removeIf(message -> !systems.contains(message.satellite().system()));
+    Figures figures = collector.finish(source.station(), messages);
+    return new Checked(
+        report,
+        spool,
+        AnubisReport.of(source.station(), figures, source.files(), reading.excluded()));
   }
 
   private void collect(Future<Checked> result, ProgressBar progress)
@@ -144,6 +191,13 @@ final class Reporting {
     }
     StationReport report = checked.report();
     progress.suspendFor(() -> print(report));
+    AnubisReport anubis = checked.anubis();
+    if (anubis != null) {
+      options.anubis.write(anubis, out);
+      for (String warning : anubis.warnings()) {
+        progress.suspendFor(() -> err.println("epochwatch: warning: " + Text.printable(warning)));
+      }
+    }
     events.take(checked.events());
     if (options.json != null) {
       json.add((overview.size() == 0 ? "" : JsonReport.SEPARATOR) + JsonReport.of(report));

@@ -1,7 +1,9 @@
 package io.epochwatch.cli;
 
+import io.epochwatch.anubis.live.PeriodicReports;
 import io.epochwatch.config.Config;
 import io.epochwatch.config.KafkaSection;
+import io.epochwatch.config.ReportsSection;
 import io.epochwatch.gnss.BadInputException;
 import io.epochwatch.ingest.Catalog;
 import io.epochwatch.ingest.Ingester;
@@ -125,6 +127,14 @@ final class Roles {
     metrics.consumerLag(lifetime.own(new LagWatch(kafka(), partitions))::lag);
     readiness.add(lifetime.own(StatusFeed.follow(kafka(), network::status))::isCaughtUp);
     lifetime.own(EventFeed.follow(kafka(), RECENT_EVENTS, (station, json) -> network.event(json)));
+  }
+
+  /** Writes the periodic reports, if the configuration asks for any. */
+  void writeReports() {
+    ReportsSection section = config.reports();
+    if (section != null) {
+      lifetime.own(new PeriodicReports(kafka(), section, WholeFile::writeText));
+    }
   }
 
   /** Tells of the events from now on. */

@@ -70,6 +70,7 @@ final class RunCommand implements Callable<Integer> {
       throws IOException, InterruptedException {
     roles.serve();
     roles.narrate(narrator);
+    roles.writeReports();
     beforeData.run();
     roles.process(directory);
     roles.ingest(catalog);

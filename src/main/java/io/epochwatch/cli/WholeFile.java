@@ -1,5 +1,6 @@
 package io.epochwatch.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
@@ -37,6 +38,10 @@ final class WholeFile {
     if (!Files.isWritable(Files.exists(file) ? file : folder)) {
       throw new BadInputException(file + ": permission denied");
     }
+  }
+
+  static void writeText(Path file, String text) {
+    write(file, out -> out.write(text.getBytes(UTF_8)));
   }
 
   static void write(Path file, Content content) {

@@ -90,21 +90,54 @@ public final class StationReader {
       List<TopicPartition> only = List.of(partition);
       consumer.assign(only);
       long end = Objects.requireNonNull(consumer.endOffsets(only, PATIENCE).get(partition));
-      long movedNanos = System.nanoTime();
-      for (long position; (position = consumer.position(partition, PATIENCE)) < end; ) {
-        for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(100))) {
-          if (station.equals(record.key()) && record.offset() < end) {
-            each.accept(record);
-          }
-        }
-        if (consumer.position(partition, PATIENCE) > position) {
-          movedNanos = System.nanoTime();
-        } else if (System.nanoTime() - movedNanos > PATIENCE.toNanos()) {
-          throw new TimeoutException("no progress");
-        }
-      }
+      readUntil(
+          consumer,
+          partition,
+          end,
+          record -> {
+            if (station.equals(record.key())) {
+              each.accept(record);
+            }
+          });
     } catch (KafkaException e) {
       throw KafkaFailure.of(settings, e);
+    }
+  }
+
+  /** Passes on all stations' records in a stretch of one partition of {@link Topics#EPOCHS}. */
+  public static void readOffsets(
+      KafkaSettings settings,
+      int partition,
+      long first,
+      long end,
+      Consumer<ConsumerRecord<String, byte[]>> each) {
+    TopicPartition only = new TopicPartition(Topics.EPOCHS, partition);
+    try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(settings.consumer())) {
+      consumer.assign(List.of(only));
+      consumer.seek(only, first);
+      readUntil(consumer, only, end, each);
+    } catch (KafkaException e) {
+      throw KafkaFailure.of(settings, e);
+    }
+  }
+
+  private static void readUntil(
+      KafkaConsumer<String, byte[]> consumer,
+      TopicPartition partition,
+      long end,
+      Consumer<ConsumerRecord<String, byte[]>> each) {
+    long movedNanos = System.nanoTime();
+    for (long position; (position = consumer.position(partition, PATIENCE)) < end; ) {
+      for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+        if (record.offset() < end) {
+          each.accept(record);
+        }
+      }
+      if (consumer.position(partition, PATIENCE) > position) {
+        movedNanos = System.nanoTime();
+      } else if (System.nanoTime() - movedNanos > PATIENCE.toNanos()) {
+        throw new TimeoutException("no progress");
+      }
     }
   }
 

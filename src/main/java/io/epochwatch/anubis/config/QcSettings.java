@@ -29,6 +29,8 @@ public record QcSettings(
     boolean expectDeliveredOnly,
     HealthUse health,
     KpiLimits limits) {
+  public static final double HIGHEST_MASK_DEGREES = 25;
+
   private static final int DAY_SECONDS = 86_400;
   private static final int MOST_VERBOSE = 9;
 
@@ -87,7 +89,8 @@ public record QcSettings(
         qc.attribute("col_sat", "36").integer(1, 99),
         (int) taken(epochs, epochCount, epochCount < 5 ? 15 : epochCount, warnings),
         taken(sigmas, sigmaFactor, sigmaFactor < 1 ? 5 : sigmaFactor, warnings),
-        taken(mask, maskDegrees, Math.max(0, Math.min(25, maskDegrees)), warnings),
+        taken(
+            mask, maskDegrees, Math.max(0, Math.min(HIGHEST_MASK_DEGREES, maskDegrees)), warnings),
         qc.attribute("pos_int", "900").integer(1, DAY_SECONDS),
         qc.attribute("pos_kin", "false").isTrue(),
         qc.attribute("sat_rec", "false").isTrue(),

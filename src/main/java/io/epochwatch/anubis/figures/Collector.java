@@ -10,6 +10,7 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
 import io.epochwatch.qc.CheckedEpoch;
@@ -20,8 +21,10 @@ import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.position.Fix;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -67,9 +70,11 @@ public final class Collector {
     }
   }
 
-  /** Takes a message that the engine is given. It counts once an epoch has followed it. */
-  public void message(Ephemeris ephemeris) {
-    sinceLastEpoch.add(ephemeris);
+  /** Takes each record that the engine is given. A message counts once an epoch has followed it. */
+  public void given(StationRecord record) {
+    if (record instanceof Ephemeris ephemeris) {
+      sinceLastEpoch.add(ephemeris);
+    }
   }
 
   /** Takes what the engine reports. */
@@ -83,7 +88,7 @@ public final class Collector {
 
   private void epoch(CheckedEpoch checked) {
     Epoch epoch = checked.epoch();
-    if (epoch.satelliteCount() == 0) {
+    if (epoch.satelliteCount() == 0 || presence.isRepeat(epoch)) {
       return;
     }
     for (int index = 0; index < sinceLastEpoch.size(); index++) {
@@ -145,6 +150,11 @@ public final class Collector {
         .add(new Solutions.Solution(fix, marker, observed));
   }
 
+  private static <T> void dropRepeats(List<T> findings) {
+    Set<T> seen = new HashSet<>();
+    findings.removeIf(finding -> !seen.add(finding));
+  }
+
   /** The latest instant, up to this time, whose second of the day is a multiple of the step. */
   static long stepOf(long nanos, int stepSeconds) {
     long early = nanos + EARLY_NANOS;
@@ -164,6 +174,10 @@ public final class Collector {
     }
     for (Ephemeris ephemeris : navigation) {
       messages.add(ephemeris);
+    }
+    if (presence.timeRanBack()) {
+      dropRepeats(slips);
+      dropRepeats(jumps);
     }
     return new Figures(this, new Timing(nanos, request));
   }

@@ -127,6 +127,11 @@ public final class Figures {
     return toNanos;
   }
 
+  /** The requested interval, else the data's own. */
+  public double intervalSeconds() {
+    return request().intervalSeconds() > 0 ? request().intervalSeconds() : timing.sampleSeconds();
+  }
+
   public long expectedEpochs() {
     return timing.gridEpochs(fromNanos, toNanos);
   }

@@ -8,8 +8,10 @@ import io.epochwatch.rinex.ObservationType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +55,22 @@ final class Presence {
   private final int[] phaseCounts = new int[Signal.COUNT];
   private long[] nanos = new long[4096];
   private int epochs;
+
+  /** Every time tag so far; kept only once time has run back. */
+  private final Set<Long> seen = new HashSet<>();
+
+  /** Whether this time tag has come before, as when a recording is played again. */
+  boolean isRepeat(Epoch epoch) {
+    long time = epoch.time().nanos();
+    if (seen.isEmpty() && epochs > 0 && time <= nanos[epochs - 1]) {
+      Arrays.stream(nanos, 0, epochs).forEach(seen::add);
+    }
+    return timeRanBack() && !seen.add(time);
+  }
+
+  boolean timeRanBack() {
+    return !seen.isEmpty();
+  }
 
   void add(Epoch epoch) {
     if (epochs == nanos.length) {

@@ -1,6 +1,7 @@
 package io.epochwatch.anubis.figures;
 
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.input.InputFile;
 import io.epochwatch.rinex.ObservationHeader;
 import io.epochwatch.rinex.ObservationType;
 import java.util.ArrayList;
@@ -18,6 +19,16 @@ public final class TypeNames {
         version2.add(header);
       }
     }
+  }
+
+  public static TypeNames ofFiles(List<InputFile> files) {
+    List<ObservationHeader> headers = new ArrayList<>();
+    for (InputFile file : files) {
+      if (file.header() != null) {
+        headers.add(file.header());
+      }
+    }
+    return new TypeNames(headers);
   }
 
   public String of(ObservationType.Kind kind, Signal signal) {

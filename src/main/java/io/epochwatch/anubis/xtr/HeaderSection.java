@@ -40,13 +40,14 @@ final class HeaderSection {
     thirds(rows.whole("RNXPGM"), origin.program(), origin.runBy());
     thirds(rows.whole("RNXAGE"), origin.observer(), origin.agency());
     rows.end();
-    equipment(rows, header, figures.request(), source);
+    equipment(rows, header, figures, source);
     rows.end();
     coordinates(rows, header, source.description());
   }
 
   private static void equipment(
-      Rows rows, ObservationHeader header, Request request, Source source) {
+      Rows rows, ObservationHeader header, Figures figures, Source source) {
+    Request request = figures.request();
     StationMetadata station = header.station();
     SiteDescription user = source.description();
     double interval = Double.isNaN(header.intervalSeconds()) ? 0 : header.intervalSeconds();
@@ -55,7 +56,7 @@ final class HeaderSection {
     rows.left(time(header.firstEpoch()), 24).left(time(header.lastEpoch()), 24).add("  ");
     rows.left(time(request.shownBegin()), 24).left(time(request.shownEnd()), 24).end();
     rows.whole("INTHDR").add(" ").left(Print.fixed(interval, 3), HALF + 2);
-    rows.left(Print.fixed(request.intervalSeconds(), 3), HALF).end();
+    rows.left(Print.fixed(figures.intervalSeconds(), 3), HALF).end();
     rows.whole("MARKER")
         .add(" ")
         .left(marker(header, source.site()) + " " + header.marker().number(), HALF);

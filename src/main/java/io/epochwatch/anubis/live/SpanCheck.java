@@ -1,0 +1,73 @@
+package io.epochwatch.anubis.live;
+
+import io.epochwatch.anubis.AnubisReport;
+import io.epochwatch.anubis.config.Request;
+import io.epochwatch.anubis.figures.Collector;
+import io.epochwatch.anubis.figures.Figures;
+import io.epochwatch.anubis.figures.TypeNames;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.ReadResult;
+import io.epochwatch.qc.StationEngine;
+import io.epochwatch.qc.event.Event;
+import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Runs an engine of its own over the records of one span. */
+final class SpanCheck {
+  private final Span span;
+  private final SpanIndex index;
+  private final StationEngine engine;
+  private final Collector collector;
+  private @Nullable RuntimeException failure;
+
+  SpanCheck(Span span, SpanIndex index, Request request) {
+    this.span = span;
+    this.index = index;
+    engine = new StationEngine(span.station(), this::event);
+    collector = new Collector(request, new TypeNames(List.of()), engine);
+    span.preamble().forEach(this::accept);
+  }
+
+  Span span() {
+    return span;
+  }
+
+  /** Takes any record of the span's partition. A failure waits, so that other spans go on. */
+  void offer(ConsumerRecord<String, byte[]> stored) {
+    if (failure == null
+        && span.station().equals(stored.key())
+        && stored.offset() >= span.firstOffset()
+        && stored.offset() < span.endOffset()) {
+      try {
+        accept(stored.value());
+      } catch (RuntimeException e) {
+        failure = e;
+      }
+    }
+  }
+
+  AnubisReport finish() {
+    if (failure != null) {
+      throw failure;
+    }
+    engine.finish();
+    Figures figures = collector.finish(span.station(), List.of());
+    return AnubisReport.of(span.station(), figures, List.of(), ReadResult.Excluded.NONE);
+  }
+
+  private void accept(byte[] value) {
+    StationRecord record = SpanIndex.decode(value);
+    if (record != null
+        && !(record instanceof Epoch epoch
+            && index.periodOf(epoch.time().nanos()) != span.fromNanos())) {
+      collector.given(record);
+      engine.accept(record);
+    }
+  }
+
+  private void event(Event event) {
+    collector.finding(event.finding());
+  }
+}

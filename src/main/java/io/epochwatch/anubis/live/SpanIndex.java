@@ -1,0 +1,148 @@
+package io.epochwatch.anubis.live;
+
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.kafka.StationRecordSerde;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Follows the topic of epochs, and knows which periods of which stations are finished. */
+final class SpanIndex {
+  /** A period that the station has left is finished after so long without another epoch in it. */
+  private static final long SETTLE_MILLIS = 3_000;
+
+  /** One that is over by the clock, after this long and three of the station's intervals. */
+  private static final long SILENCE_MILLIS = 10_000;
+
+  private static final long LONGEST_INTERVAL_MILLIS = 120_000;
+
+  /** Late epochs of so many reported periods can still be added to their reports. */
+  private static final int REMEMBERED = 2;
+
+  private static final class Entry {
+    Span span;
+    long touchedMillis;
+    boolean reported;
+
+    Entry(Span span) {
+      this.span = span;
+    }
+  }
+
+  private static final class Station {
+    /** The latest settings, metadata and each satellite's latest ephemeris. */
+    final Map<Object, byte[]> description = new LinkedHashMap<>();
+
+    final Map<Long, Entry> periods = new LinkedHashMap<>();
+    long nextOffset;
+    long latestNanos;
+    long stepMillis;
+  }
+
+  private final long periodNanos;
+  private final Map<String, Station> stations = new HashMap<>();
+
+  SpanIndex(long periodNanos) {
+    this.periodNanos = periodNanos;
+  }
+
+  synchronized void add(ConsumerRecord<String, byte[]> stored, long nowMillis) {
+    StationRecord record = decode(stored.value());
+    if (record == null || stored.key() == null) {
+      return;
+    }
+    Station station = stations.get(stored.key());
+    if (station == null) {
+      station = new Station();
+      station.nextOffset = stored.offset();
+      stations.put(stored.key(), station);
+    }
+    if (record instanceof Epoch epoch) {
+      epoch(station, epoch.time().nanos(), stored, nowMillis);
+    } else if (record instanceof Ephemeris ephemeris) {
+      station.description.put(ephemeris.satellite(), stored.value());
+    } else if (record instanceof StationSettings || record instanceof StationMetadata) {
+      station.description.put(record.getClass(), stored.value());
+    }
+  }
+
+  /** Null for a record that cannot be read, which the processor has set aside. */
+  static @Nullable StationRecord decode(byte @Nullable [] value) {
+    try {
+      return value == null ? null : StationRecordSerde.fromBytes(value);
+    } catch (org.apache.kafka.common.errors.SerializationException e) {
+      return null;
+    }
+  }
+
+  long periodOf(long nanos) {
+    return nanos - Math.floorMod(nanos, periodNanos);
+  }
+
+  private void epoch(Station station, long nanos, ConsumerRecord<String, byte[]> at, long now) {
+    long from = periodOf(nanos);
+    Entry entry = station.periods.get(from);
+    if (entry == null) {
+      List<byte[]> preamble = List.copyOf(station.description.values());
+      long millis = at.timestamp();
+      entry =
+          new Entry(
+              new Span(at.key(), from, at.partition(), station.nextOffset, 0, preamble, millis, 0));
+      station.periods.put(from, entry);
+    }
+    entry.span = entry.span.extendedTo(at.offset(), at.timestamp());
+    entry.touchedMillis = now;
+    entry.reported = false;
+    long stepMillis = Math.abs(nanos - station.latestNanos) / 1_000_000;
+    station.stepMillis = Math.min(LONGEST_INTERVAL_MILLIS, stepMillis);
+    station.latestNanos = nanos;
+    station.nextOffset = at.offset() + 1;
+  }
+
+  /** The finished periods that have had an epoch since they were last {@link #reported}. */
+  synchronized List<Span> finished(long nowMillis) {
+    long nowNanos = LeapSeconds.BUILT_IN.toGps(Instant.ofEpochMilli(nowMillis)).nanos();
+    List<Span> finished = new ArrayList<>();
+    for (Station station : stations.values()) {
+      for (Entry entry : station.periods.values()) {
+        long quietMillis = nowMillis - entry.touchedMillis;
+        long from = entry.span.fromNanos();
+        boolean left = periodOf(station.latestNanos) != from && quietMillis >= SETTLE_MILLIS;
+        boolean over =
+            nowNanos >= from + periodNanos
+                && quietMillis >= SILENCE_MILLIS + 3 * station.stepMillis;
+        if (!entry.reported && (left || over)) {
+          finished.add(entry.span);
+        }
+      }
+    }
+    return finished;
+  }
+
+  synchronized void reported(Span span) {
+    Map<Long, Entry> periods = Objects.requireNonNull(stations.get(span.station())).periods;
+    Entry entry = periods.get(span.fromNanos());
+    if (entry != null && entry.span.endOffset() == span.endOffset()) {
+      entry.reported = true;
+    }
+    List<Entry> old =
+        periods.values().stream()
+            .filter(each -> each.reported)
+            .sorted(Comparator.comparingLong(each -> -each.span.endOffset()))
+            .skip(REMEMBERED)
+            .toList();
+    periods.values().removeAll(old);
+  }
+}
