@@ -61,6 +61,13 @@ public final class Monitor implements AutoCloseable {
     return new Monitor(directory, command);
   }
 
+  /** {@code run} with nothing but a configuration file, which must name free ports. */
+  public static Monitor configured(Path directory, Path file) throws IOException {
+    List<String> command = new ArrayList<>(java(Main.class));
+    Collections.addAll(command, "run", "--config", file.toString());
+    return new Monitor(directory, command);
+  }
+
   /** The command line of a small JVM that starts quickly, with the tests' class path. */
   public static List<String> java(Class<?> main) {
     return List.of(

@@ -9,13 +9,16 @@ import io.epochwatch.gnss.BadInputException;
 import io.epochwatch.input.Filter;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.ReadOptions;
+import io.epochwatch.input.ReadResult;
 import io.epochwatch.input.StationFiles;
-import io.epochwatch.ntrip.SourceUrl;
+import io.epochwatch.ntrip.Server;
+import io.epochwatch.ntrip.Sourcetable;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,6 +27,7 @@ public final class Catalog {
   private static final Logger LOG = LoggerFactory.getLogger(Catalog.class);
 
   private final Config config;
+  private final List<Object> fingerprint;
   private final Map<String, Source> named = new LinkedHashMap<>();
   private final Set<String> clashes = new HashSet<>();
 
@@ -34,6 +38,7 @@ public final class Catalog {
    */
   public Catalog(Config config) {
     this.config = config;
+    fingerprint = ConfigWatch.fingerprint(config.origin().file());
     if (!config.hasSources()) {
       throw new BadInputException(
           "nothing to monitor: name a source such as ntrip://user:password@host/MOUNT, or give"
@@ -51,25 +56,26 @@ public final class Catalog {
    * The stations by name. Casters list only what is connected, so a station that a pattern once
    * picked is kept when it leaves the sourcetable: it is down, not removed.
    *
-   * @param earlier the caster of each station that has been taken on
+   * @param earlier the caster of each station that a pattern has picked before
    */
-  Map<String, Source> sources(Sourcetables tables, Map<String, String> earlier) {
+  Map<String, Source> sources(Function<Server, Sourcetable> tables, Map<String, String> earlier) {
     Map<String, Source> all = new LinkedHashMap<>(named);
+    Set<List<String>> taken = new HashSet<>();
+    config.streams().forEach(stream -> taken.add(address(stream)));
     for (MountpointPatterns patterns : config.patterns()) {
       earlier.forEach(
           (station, caster) -> {
             StreamSource kept = caster.equals(patterns.caster()) ? patterns.find(station) : null;
-            if (kept != null) {
+            if (kept != null && !taken.contains(address(kept))) {
               all.putIfAbsent(station, new Source.Stream(kept));
             }
           });
     }
-    Set<SourceUrl> taken = new HashSet<>();
-    config.streams().forEach(stream -> taken.add(stream.url()));
+
     for (MountpointPatterns patterns : config.patterns()) {
-      for (StreamSource stream : patterns.select(tables.of(patterns.server()))) {
+      for (StreamSource stream : patterns.select(tables.apply(patterns.server()))) {
         Source other =
-            taken.contains(stream.url())
+            taken.contains(address(stream))
                 ? null
                 : all.putIfAbsent(stream.station(), new Source.Stream(stream));
         if (other != null && !other.caster().equals(stream.caster()) && clashes.add(other.name())) {
@@ -84,6 +90,21 @@ public final class Catalog {
     return all;
   }
 
+  /** Whether the configuration names the station itself, and no pattern has picked it. */
+  boolean names(String station) {
+    return named.containsKey(station);
+  }
+
+  /** The state of the configuration file when it was read. */
+  List<Object> fingerprint() {
+    return fingerprint;
+  }
+
+  /** The same mountpoint under another login is still the same mountpoint. */
+  private static List<String> address(StreamSource stream) {
+    return List.of(stream.url().server().authority(), stream.url().mountpoint());
+  }
+
   private void addFiles(FileSource source) {
     StationOptions options = source.options();
     ReadOptions reading =
@@ -95,7 +116,14 @@ public final class Catalog {
         source.station() == null
             ? inputs.stations()
             : List.of(inputs.join(source.station(), inputs.observationFiles()));
-    stations.forEach(files -> add(new Source.Files(files, source.navigation(), options)));
+    for (StationFiles files : stations) {
+      Source.Files station = new Source.Files(files, source.navigation(), options);
+      ReadResult empty = station.readUntil(epoch -> true);
+      if (empty != null && !empty.damage().isEmpty() && stations.size() == 1) {
+        throw new BadInputException(empty.damage().get(0).toString());
+      }
+      add(station);
+    }
   }
 
   private void add(Source source) {

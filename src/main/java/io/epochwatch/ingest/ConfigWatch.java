@@ -19,9 +19,9 @@ final class ConfigWatch {
   private List<Object> applied;
   private List<Object> seen;
 
-  ConfigWatch(@Nullable Path file) {
-    this.file = file;
-    applied = fingerprint();
+  ConfigWatch(Catalog first) {
+    file = first.config().origin().file();
+    applied = first.fingerprint();
     seen = applied;
   }
 
@@ -31,7 +31,7 @@ final class ConfigWatch {
    */
   Catalog renew(Catalog current) {
     List<Object> before = seen;
-    seen = fingerprint();
+    seen = fingerprint(file);
     if (!seen.equals(before) || seen.equals(applied)) {
       return current;
     }
@@ -56,7 +56,7 @@ final class ConfigWatch {
     }
   }
 
-  private List<Object> fingerprint() {
+  static List<Object> fingerprint(@Nullable Path file) {
     try {
       return file == null
           ? List.of()

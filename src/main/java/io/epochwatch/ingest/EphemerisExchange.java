@@ -7,8 +7,6 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.kafka.EphemerisSerde;
-import io.epochwatch.kafka.Feed;
-import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topics;
 import java.time.Instant;
 import java.util.function.Consumer;
@@ -22,7 +20,7 @@ import org.slf4j.LoggerFactory;
  * Joins the stations' pool of ephemerides to those of other ingesters, through Kafka. Recordings
  * and simulated stations live under other skies, so each kind has a pool that stays here.
  */
-final class EphemerisExchange implements AutoCloseable {
+final class EphemerisExchange {
   private static final Logger LOG = LoggerFactory.getLogger(EphemerisExchange.class);
 
   private final Outbox outbox;
@@ -31,18 +29,19 @@ final class EphemerisExchange implements AutoCloseable {
   private final EphemerisPool live = new EphemerisPool(this::publish, System::nanoTime);
   private final EphemerisPool simulated = new EphemerisPool(unused -> {}, System::nanoTime);
   private final EphemerisPool recorded = new EphemerisPool(unused -> {}, System::nanoTime);
-  private final Feed feed;
+  private final EphemerisPool simulatedRecorded = new EphemerisPool(unused -> {}, System::nanoTime);
 
-  EphemerisExchange(KafkaSettings kafka, Outbox outbox, Meters meters) {
+  EphemerisExchange(Outbox outbox, Meters meters) {
     this.outbox = outbox;
     this.meters = meters;
-    feed =
-        Feed.follow(kafka, Topics.EPHEMERIDES, Feed.ALL, records -> records.forEach(this::adopt));
   }
 
   EphemerisShare share(
       String station, StationOptions options, boolean isLive, Consumer<Ephemeris> forward) {
-    EphemerisPool pool = !isLive ? recorded : options.settings().simulated() ? simulated : live;
+    EphemerisPool pool = isLive ? live : recorded;
+    if (options.settings().simulated()) {
+      pool = isLive ? simulated : simulatedRecorded;
+    }
     return new EphemerisShare(
         station,
         options.settings(),
@@ -69,7 +68,8 @@ final class EphemerisExchange implements AutoCloseable {
     }
   }
 
-  private void adopt(ConsumerRecord<String, byte[]> record) {
+  /** Takes a record of the ephemerides topic. */
+  void adopt(ConsumerRecord<String, byte[]> record) {
     try {
       if (record.value() != null) {
         live.adopt(EphemerisSerde.fromBytes(record.value()));
@@ -77,10 +77,5 @@ final class EphemerisExchange implements AutoCloseable {
     } catch (KafkaException e) {
       LOG.debug("{} offset {} was skipped: {}", record.topic(), record.offset(), e.getMessage());
     }
-  }
-
-  @Override
-  public void close() {
-    feed.close();
   }
 }

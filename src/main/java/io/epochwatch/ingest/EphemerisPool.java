@@ -44,6 +44,7 @@ final class EphemerisPool {
 
   private final EphemerisStore trusted = new EphemerisStore();
   private final Map<Satellite, List<Candidate>> candidates = new HashMap<>();
+  private final HealthWarnings warnings = new HealthWarnings();
   private final Consumer<Ephemeris> publisher;
   private final LongSupplier clockNanos;
 
@@ -55,6 +56,7 @@ final class EphemerisPool {
 
   /** Takes a station's word on an ephemeris that is current and plausible. */
   synchronized void offer(String station, Ephemeris ephemeris, GpsTime now) {
+    warnings.note(station, ephemeris);
     if (!Orbits.isHealthy(ephemeris) || isSettled(ephemeris)) {
       return;
     }
@@ -88,7 +90,8 @@ final class EphemerisPool {
   }
 
   synchronized @Nullable Ephemeris select(Satellite satellite, GpsTime time) {
-    return trusted.select(satellite, time);
+    Ephemeris ephemeris = trusted.select(satellite, time);
+    return ephemeris == null || warnings.withdraw(ephemeris) ? null : ephemeris;
   }
 
   synchronized void prune(GpsTime now) {

@@ -1,6 +1,7 @@
 package io.epochwatch.ingest;
 
 import io.epochwatch.config.StationOptions;
+import io.epochwatch.gnss.BadInputException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Heartbeat;
@@ -32,6 +33,7 @@ final class FileStation implements Station {
 
   private static final Logger LOG = LoggerFactory.getLogger(FileStation.class);
   private static final long NAP_NANOS = 100_000_000;
+  private static final long RETRY_NANOS = 1_000_000_000;
   private static final long BUSY_NAP_NANOS = 10_000_000;
 
   /** A paced file does not wait out a longer hole, such as a receiver's jump by days. */
@@ -89,9 +91,7 @@ final class FileStation implements Station {
   @Override
   public void update(StationSettings settings) {
     newSettings.set(settings);
-    if (done.isDone()) {
-      sendNewSettings();
-    }
+    var unused = done.thenRun(this::sendNewSettings);
   }
 
   @Override
@@ -102,9 +102,9 @@ final class FileStation implements Station {
 
   private void run() {
     try {
-      GpsTime last = lastInKafka.get();
       turns.acquireUninterruptibly();
       try {
+        GpsTime last = awaitLastInKafka();
         epochsToSkip = last == null || stopping ? 0 : epochsUpTo(last);
         if (!isPaced()) {
           read();
@@ -124,6 +124,20 @@ final class FileStation implements Station {
     } finally {
       done.complete(null);
     }
+  }
+
+  private @Nullable GpsTime awaitLastInKafka() {
+    for (boolean first = true; !stopping; first = false) {
+      try {
+        return lastInKafka.get();
+      } catch (BadInputException e) {
+        if (first) {
+          LOG.warn("{} waits for Kafka: {}", source.name(), e.getMessage());
+        }
+        nap(RETRY_NANOS);
+      }
+    }
+    throw new CancellationException();
   }
 
   private boolean isPaced() {

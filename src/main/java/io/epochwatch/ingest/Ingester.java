@@ -1,13 +1,16 @@
 package io.epochwatch.ingest;
 
 import io.epochwatch.config.IngestSection;
+import io.epochwatch.gnss.BadInputException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Heartbeat;
 import io.epochwatch.gnss.LinkState;
 import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
+import io.epochwatch.kafka.Topics;
 import io.epochwatch.ntrip.NtripClient;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.channel.EventLoop;
@@ -17,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
@@ -50,6 +54,7 @@ public final class Ingester implements AutoCloseable {
   private final KafkaSettings kafka;
   private final Context context;
   private final NtripClient client = new NtripClient(Math.max(1, CORES / 4));
+  private final Feed ephemerisFeed;
   private final Roster roster;
   private final Sourcetables tables;
   private final ConfigWatch watch;
@@ -62,6 +67,7 @@ public final class Ingester implements AutoCloseable {
   private Catalog catalog;
   private long ticks;
   private volatile GroupMember.Share share = GroupMember.Share.NONE;
+  private volatile boolean joined;
   private volatile boolean outdated;
   private volatile boolean ready;
 
@@ -78,10 +84,13 @@ public final class Ingester implements AutoCloseable {
     Meters meters = new Meters(registry);
     meters.gauge("stations", "Stations that this ingester reads", running::size);
     Outbox outbox = new Outbox(this::producer, section.bufferBytes(), meters);
-    context = new Context(outbox, new EphemerisExchange(kafka, outbox, meters), meters);
+    EphemerisExchange exchange = new EphemerisExchange(outbox, meters);
+    ephemerisFeed =
+        Feed.follow(kafka, Topics.EPHEMERIDES, Feed.ALL, all -> all.forEach(exchange::adopt));
+    context = new Context(outbox, exchange, meters);
     roster = new Roster(kafka, section.group(), outbox);
     tables = new Sourcetables(client, meters, () -> outdated = true);
-    watch = new ConfigWatch(catalog.config().origin().file());
+    watch = new ConfigWatch(catalog);
     member = new GroupMember(kafka, section.group(), instanceId, this::take).start();
     var unused = control.scheduleWithFixedDelay(this::tick, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
   }
@@ -99,6 +108,7 @@ public final class Ingester implements AutoCloseable {
   /** The next owner must find a station's last record in Kafka before it writes its first. */
   private void take(GroupMember.Share next) {
     share = next;
+    joined = true;
     outdated = true;
     try {
       if (!running.keySet().stream().allMatch(next::owns)) {
@@ -138,8 +148,9 @@ public final class Ingester implements AutoCloseable {
   }
 
   private void reconcile() {
+    boolean hasJoined = joined;
     GroupMember.Share owned = share;
-    Map<String, Source> wanted = catalog.sources(tables, roster.stations());
+    Map<String, Source> wanted = catalog.sources(tables::of, roster.picked());
     wanted.keySet().removeIf(name -> !owned.owns(name));
     stop(
         each -> {
@@ -157,7 +168,7 @@ public final class Ingester implements AutoCloseable {
               }
             });
     wanted.values().forEach(this::run);
-    ready |= !owned.equals(GroupMember.Share.NONE);
+    ready |= hasJoined;
   }
 
   private void run(Source source) {
@@ -167,7 +178,7 @@ public final class Ingester implements AutoCloseable {
       old.station.update(settings);
     }
     if (!source.options().ephemeridesOnly()) {
-      roster.add(source.name(), source.caster());
+      roster.add(source.name(), source.caster(), !catalog.names(source.name()));
     }
     running.put(source.name(), new Running(source, old == null ? start(source) : old.station));
   }
@@ -183,6 +194,15 @@ public final class Ingester implements AutoCloseable {
   }
 
   private @Nullable GpsTime lastEpochInKafka(String station) {
+    try {
+      // After an edit of its source, the station's last records may still be on their way.
+      if (!context.outbox().flush(Duration.ofSeconds(5))) {
+        throw new BadInputException("Kafka is not taking records");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException();
+    }
     AtomicReference<@Nullable GpsTime> last = new AtomicReference<>();
     StationReader.read(
         kafka,
@@ -229,6 +249,6 @@ public final class Ingester implements AutoCloseable {
     member.close();
     client.close();
     roster.close();
-    context.ephemerides().close();
+    ephemerisFeed.close();
   }
 }

@@ -9,8 +9,10 @@ import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topics;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
@@ -25,10 +27,13 @@ final class Roster implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Roster.class);
   private static final ObjectMapper JSON = new ObjectMapper();
 
+  /** Picked stations came from a sourcetable, and are named after their mountpoints. */
+  private record Entry(String caster, boolean picked) {}
+
   private final String prefix;
   private final Outbox outbox;
   private final Outbox.Account account = new Outbox.Account();
-  private final Map<String, String> casters = new ConcurrentHashMap<>();
+  private final Map<String, Entry> entries = new ConcurrentHashMap<>();
   private final Feed feed;
 
   Roster(KafkaSettings kafka, String group, Outbox outbox) {
@@ -43,18 +48,40 @@ final class Roster implements AutoCloseable {
 
   /** Each station's caster. */
   Map<String, String> stations() {
-    return Map.copyOf(casters);
+    return casters(entry -> true);
   }
 
-  void add(String station, String caster) {
-    if (!caster.equals(casters.put(station, caster))) {
-      JsonNode entry = JsonNodeFactory.instance.objectNode().put("schema", 1).put("caster", caster);
+  /** The caster of each station that a pattern has picked. */
+  Map<String, String> picked() {
+    return casters(Entry::picked);
+  }
+
+  private Map<String, String> casters(Predicate<Entry> which) {
+    Map<String, String> casters = new HashMap<>();
+    entries.forEach(
+        (station, entry) -> {
+          if (which.test(entry)) {
+            casters.put(station, entry.caster());
+          }
+        });
+    return casters;
+  }
+
+  void add(String station, String caster, boolean picked) {
+    Entry added = new Entry(caster, picked);
+    if (!added.equals(entries.put(station, added))) {
+      JsonNode entry =
+          JsonNodeFactory.instance
+              .objectNode()
+              .put("schema", 1)
+              .put("caster", caster)
+              .put("picked", picked);
       write(station, entry.toString().getBytes(UTF_8));
     }
   }
 
   void remove(String station) {
-    casters.remove(station);
+    entries.remove(station);
     write(station, null);
   }
 
@@ -70,9 +97,11 @@ final class Roster implements AutoCloseable {
     String station = record.key().substring(prefix.length());
     try {
       if (record.value() == null) {
-        casters.remove(station);
+        entries.remove(station);
       } else {
-        casters.put(station, JSON.readTree(record.value()).path("caster").asText());
+        JsonNode entry = JSON.readTree(record.value());
+        entries.put(
+            station, new Entry(entry.path("caster").asText(), entry.path("picked").asBoolean()));
       }
     } catch (IOException e) {
       LOG.warn("{} offset {} is not JSON and was skipped", record.topic(), record.offset());

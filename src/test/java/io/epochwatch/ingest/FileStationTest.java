@@ -1,0 +1,98 @@
+package io.epochwatch.ingest;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.epochwatch.config.Config;
+import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.ntrip.Sourcetable;
+import io.epochwatch.sim.Scenario;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FileStationTest {
+  private static final GpsTime START = GpsTime.parse("2024-08-18T12:00:00");
+
+  @TempDir Path folder;
+  private Path undated;
+  private final Rig rig = new Rig(1_000_000);
+
+  @BeforeEach
+  void record() throws IOException {
+    Bursts bursts = new Bursts(Scenario.healthy(1, START).withoutEphemerides());
+    undated = Files.write(folder.resolve("A.rtcm3"), bursts.next(400));
+  }
+
+  @AfterEach
+  void close() throws Exception {
+    rig.close();
+  }
+
+  private FileStation start(@Nullable String date, @Nullable Double speed, Supplier<GpsTime> last) {
+    LocalDate day = date == null ? null : LocalDate.parse(date);
+    Catalog catalog = new Catalog(Config.load(null, List.of(undated.toString()), day, speed));
+    Source source = catalog.sources(caster -> new Sourcetable(List.of()), Map.of()).get("A");
+    return new FileStation((Source.Files) source, rig.context, new Semaphore(1), last).start();
+  }
+
+  private Recorded finish(FileStation station) throws Exception {
+    station.done().get(1, TimeUnit.MINUTES);
+    rig.stop();
+    return rig.of("A");
+  }
+
+  @Test
+  void theDateGivesTheWeekAndTheSpeedThePace() throws Exception {
+    long startNanos = System.nanoTime();
+    Recorded read = finish(start("2024-08-18", 399.0, () -> null));
+    assertThat(System.nanoTime() - startNanos).isGreaterThan(1_000_000_000);
+    assertThat(read.epochs()).hasSize(400).first().extracting(Epoch::time).isEqualTo(START);
+    assertThat(read.states()).endsWith(LinkState.ENDED);
+  }
+
+  @Test
+  void aCaptureThatDoesNotTellItsDateIsRefusedAtTheStart() {
+    assertThatThrownBy(() -> start(null, null, () -> null))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("A.rtcm3", "--date");
+  }
+
+  @Test
+  void aFileWaitsForKafkaAndLosesNothing() throws Exception {
+    rig.kafkaAway = true;
+    FileStation station = start("2024-08-18", null, () -> null);
+    Rig.until(rig.outbox::isBusy);
+    assertThat(rig.meters.epochs.count()).isLessThan(400);
+    rig.kafkaAway = false;
+    assertThat(finish(station).epochs()).hasSize(400);
+  }
+
+  @Test
+  void aFileThatStartsWhileKafkaIsAwayAsksAgainWhereItStood() throws Exception {
+    AtomicInteger calls = new AtomicInteger();
+    Supplier<GpsTime> last =
+        () -> {
+          if (calls.getAndIncrement() == 0) {
+            throw new BadInputException("Kafka does not answer");
+          }
+          return START.plusSeconds(389);
+        };
+    assertThat(finish(start("2024-08-18", null, last)).epochs()).hasSize(10);
+  }
+}

@@ -1,0 +1,226 @@
+package io.epochwatch.ingest;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.epochwatch.SharedData;
+import io.epochwatch.config.Config;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.kafka.EmbeddedBroker;
+import io.epochwatch.kafka.Feed;
+import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.Topics;
+import io.epochwatch.ntrip.Alloy;
+import io.epochwatch.ntrip.DummyCaster;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * The whole role, on a real broker. Each test has a consumer group and station names of its own.
+ */
+class IngesterTest {
+  private static final Map<String, Recorded> TOPIC = new ConcurrentHashMap<>();
+
+  @TempDir static Path data;
+  private static EmbeddedBroker broker;
+  private static KafkaSettings kafka;
+  private static Feed feed;
+
+  @TempDir Path folder;
+  private SimpleMeterRegistry registry;
+  private volatile String table = "";
+
+  @BeforeAll
+  static void startBroker() {
+    broker = EmbeddedBroker.start(data, 0);
+    kafka = KafkaSettings.of(broker.servers()).withPartitions(1);
+    Topics.ensure(kafka);
+    feed =
+        Feed.follow(
+            kafka,
+            Topics.EPOCHS,
+            Feed.ALL,
+            all ->
+                all.forEach(
+                    each ->
+                        of(each.key()).records().add(StationRecordSerde.fromBytes(each.value()))));
+  }
+
+  @AfterAll
+  static void stopBroker() {
+    feed.close();
+    broker.close();
+  }
+
+  private static Recorded of(String station) {
+    return TOPIC.computeIfAbsent(station, unused -> new Recorded(new CopyOnWriteArrayList<>()));
+  }
+
+  private static void awaitState(String station, LinkState state, int times) {
+    Rig.until(() -> Collections.frequency(of(station).states(), state) >= times);
+  }
+
+  private Path configure(String yaml) throws IOException {
+    String ingest = "\ningest: {group: " + folder.getFileName() + "}\n";
+    return Files.writeString(
+        folder.resolve("net.yaml"), yaml.contains("ingest:") ? yaml : yaml + ingest);
+  }
+
+  private static Catalog catalog(Path file) {
+    return new Catalog(Config.load(file, List.of(), null, null));
+  }
+
+  private Ingester start(Catalog catalog) {
+    registry = new SimpleMeterRegistry();
+    return new Ingester(catalog, kafka, "only", registry);
+  }
+
+  private double stations() {
+    return registry.get("epochwatch.ingest.stations").gauge().value();
+  }
+
+  private DummyCaster caster() throws IOException {
+    byte[] epochs = new Bursts(Bursts.begunAgo(5)).next(3);
+    return DummyCaster.answering(
+        client -> {
+          if (client.mountpoint().isEmpty()) {
+            client.send(table);
+          } else {
+            client.send(DummyCaster.ICY);
+            client.send(epochs);
+          }
+        });
+  }
+
+  @Test
+  void stationsComeGoAndChangeAsTheFileIsEdited() throws IOException {
+    try (DummyCaster caster = caster()) {
+      String head = "casters:\n- url: " + caster.url("") + "\n  ";
+      Catalog catalog = catalog(configure(head + "mountpoints: [STAYS]"));
+      configure(head + "mountpoints: [STAYS, GOES]");
+      try (Ingester ingester = start(catalog)) {
+        awaitState("GOES", LinkState.UP, 1);
+        assertThat(ingester.isReady()).isTrue();
+
+        configure(head + "mountpoints: [STAYS, COMES]\n  elevation-mask-degrees: 12");
+        awaitState("COMES", LinkState.UP, 1);
+        awaitState("GOES", LinkState.RETIRED, 1);
+        Rig.until(() -> of("STAYS").all(StationSettings.class).size() == 2);
+
+        assertThat(of("STAYS").all(StationSettings.class).get(1).elevationMaskDegrees())
+            .isEqualTo(12);
+        assertThat(of("GOES").states()).endsWith(LinkState.RETIRED);
+        assertThat(caster.requestsFor("STAYS")).isOne();
+      }
+    }
+  }
+
+  @Test
+  void aFaultyEditLeavesTheStationsAsTheyWere() throws IOException {
+    Catalog first = catalog(configure("stations: ['ntrip://example.org/A']"));
+    ConfigWatch watch = new ConfigWatch(first);
+    for (String faulty : List.of("stations: [", "stations: []", "station: []")) {
+      configure(faulty);
+      assertThat(watch.renew(watch.renew(first))).isSameAs(first);
+    }
+    configure("stations: ['ntrip://example.org/AB']");
+    assertThat(watch.renew(first)).as("perhaps half written").isSameAs(first);
+    assertThat(watch.renew(first).config().streams().get(0).station()).isEqualTo("AB");
+  }
+
+  @Test
+  void oneSourcetableServesAllPatternsAndNoMountpointIsConnectedTwice() throws IOException {
+    table = DummyCaster.sourcetable("P1", "P2", "Q1", "R1");
+    try (DummyCaster caster = caster()) {
+      String head =
+          "stations: ['%s']\ncasters:\n- url: %s\n  mountpoints: ['P*']\n  stations: "
+              .formatted(caster.url("Q*"), caster.url(""));
+      try (Ingester ingester =
+          start(catalog(configure(head + "[{mountpoint: P1, name: Paris}]")))) {
+        List.of("Paris", "P2", "Q1").forEach(station -> awaitState(station, LinkState.UP, 1));
+        assertThat(ingester.isReady()).isTrue();
+        assertThat(caster.clients)
+            .extracting(DummyCaster.Client::mountpoint)
+            .containsExactlyInAnyOrder("", "P1", "P2", "Q1");
+
+        configure(head + "[{mountpoint: P2, name: Prague}]");
+        List.of("P1", "Prague").forEach(station -> awaitState(station, LinkState.UP, 1));
+        List.of("Paris", "P2").forEach(station -> awaitState(station, LinkState.RETIRED, 1));
+        assertThat(stations()).isEqualTo(3);
+        assertThat(caster.requestsFor("")).isOne();
+      }
+    }
+  }
+
+  @Test
+  void aStationThatLeavesTheSourcetableStaysAndOneThatIsExcludedGoes() throws IOException {
+    table = DummyCaster.sourcetable("T1", "T2");
+    try (DummyCaster caster = caster()) {
+      String yaml =
+          "ingest: {group: tables, sourcetable-refresh: 1s}\ncasters:\n- url: %s\n  mountpoints: ['*']\n"
+              .formatted(caster.url(""));
+      try (Ingester first = start(catalog(configure(yaml)))) {
+        awaitState("T1", LinkState.UP, 1);
+        table = DummyCaster.sourcetable("T3");
+        awaitState("T3", LinkState.UP, 1);
+        assertThat(first.isReady()).isTrue();
+      }
+      try (Ingester second = start(catalog(configure(yaml + "  exclude: [T2]")))) {
+        awaitState("T2", LinkState.RETIRED, 1);
+        Rig.until(() -> second.isReady() && caster.requestsFor("T1") == 2);
+        assertThat(of("T1").states()).doesNotContain(LinkState.RETIRED);
+      }
+    }
+  }
+
+  @Test
+  void filesGoOnAfterARestartWithNoEpochLostOrRepeated() throws IOException {
+    Path capture = SharedData.file("rtcm/trimble_alloy_http_plain.rtcm3");
+    Path rinex = SharedData.file("rinex/delf0010.21o");
+    String yaml =
+        "stations: [{name: RTCM, source: '%s', speed: %s}, {name: RINEX, source: '%s', nav: '%s',"
+            + " speed: %s}]";
+    Path navigation = SharedData.file("rinex/cbw10010.21n.gz");
+    Path paced = configure(yaml.formatted(capture, 0.2, rinex, navigation, 6));
+    try (Ingester first = start(catalog(paced))) {
+      Rig.until(
+          () ->
+              first.isReady() && !of("RTCM").epochs().isEmpty() && !of("RINEX").epochs().isEmpty());
+    }
+    assertThat(of("RTCM").epochs()).hasSizeLessThan(Alloy.EPOCHS);
+    Path fast = configure(yaml.formatted(capture, "max", rinex, navigation, "max"));
+    for (int run = 1; run <= 2; run++) {
+      try (Ingester again = start(catalog(fast))) {
+        awaitState("RTCM", LinkState.ENDED, run);
+        awaitState("RINEX", LinkState.ENDED, run);
+        Rig.until(again::isReady);
+      }
+    }
+    assertThat(of("RTCM").epochs())
+        .extracting(Epoch::time)
+        .hasSize(Alloy.EPOCHS)
+        .doesNotHaveDuplicates()
+        .isSorted();
+    assertThat(of("RINEX").epochs())
+        .extracting(Epoch::time)
+        .hasSize(105)
+        .doesNotHaveDuplicates()
+        .isSorted();
+    assertThat(of("RTCM").counts().bytes()).isEqualTo(Files.size(capture));
+    assertThat(of("RINEX").all(Ephemeris.class)).isNotEmpty();
+  }
+}

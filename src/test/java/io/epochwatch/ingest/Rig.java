@@ -1,0 +1,106 @@
+package io.epochwatch.ingest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.epochwatch.config.Config;
+import io.epochwatch.config.IngestSection;
+import io.epochwatch.config.StreamSource;
+import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.Topics;
+import io.epochwatch.ntrip.NtripClient;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
+import org.apache.kafka.clients.producer.Callback;
+import org.apache.kafka.clients.producer.MockProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.errors.InterruptException;
+
+/** Stations with real sockets and a real outbox, whose Kafka is a list that can go away. */
+final class Rig implements AutoCloseable {
+  final Meters meters = new Meters(new SimpleMeterRegistry());
+  final Outbox outbox;
+  final Context context;
+  volatile boolean kafkaAway;
+
+  private final Map<String, Recorded> topic = new ConcurrentHashMap<>();
+  private final NtripClient client = new NtripClient(1);
+  private final Lane lane = new Lane(client.nextLoop());
+  private final List<Station> stations = new ArrayList<>();
+
+  Rig() {
+    this(IngestSection.DEFAULT.bufferBytes());
+  }
+
+  Rig(long bufferBytes) {
+    outbox = new Outbox(ListProducer::new, bufferBytes, meters);
+    context = new Context(outbox, new EphemerisExchange(outbox, meters), meters);
+  }
+
+  static void until(Callable<Boolean> condition) {
+    await().atMost(Duration.ofMinutes(1)).pollInterval(Duration.ofMillis(20)).until(condition);
+  }
+
+  /** Starts the streams of a configuration. */
+  void start(Path folder, String yaml) throws IOException {
+    Path file = Files.writeString(folder.resolve("rig.yaml"), yaml);
+    for (StreamSource source : Config.load(file, List.of(), null, null).streams()) {
+      stations.add(new StreamStation(source, client, lane, context).start());
+    }
+  }
+
+  Recorded of(String station) {
+    return topic.computeIfAbsent(station, unused -> new Recorded(new CopyOnWriteArrayList<>()));
+  }
+
+  /** Stops the stations, so that their last counts are in the topic. */
+  void stop() throws Exception {
+    kafkaAway = false;
+    for (Station station : stations) {
+      station.stop().get();
+    }
+    stations.clear();
+    assertThat(outbox.flush(Duration.ofMinutes(1))).isTrue();
+  }
+
+  @Override
+  public void close() throws Exception {
+    stop();
+    outbox.close();
+    client.close();
+  }
+
+  private final class ListProducer extends MockProducer<byte[], byte[]> {
+    @Override
+    @SuppressWarnings("UnsynchronizedOverridesSynchronized")
+    public Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record, Callback callback) {
+      try {
+        while (kafkaAway) {
+          Thread.sleep(5);
+        }
+      } catch (InterruptedException e) {
+        throw new InterruptException(e);
+      }
+      if (record.topic().equals(Topics.EPOCHS)) {
+        of(new String(record.key(), UTF_8))
+            .records()
+            .add(StationRecordSerde.fromBytes(record.value()));
+      }
+      callback.onCompletion(null, null);
+      return CompletableFuture.completedFuture(null);
+    }
+  }
+}

@@ -1,0 +1,293 @@
+package io.epochwatch.ingest;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.epochwatch.SharedData;
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Heartbeat;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.gnss.PipelineLoss;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.ntrip.DummyCaster;
+import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.rtcm.RtcmEncoder;
+import io.epochwatch.sim.Scenario;
+import io.epochwatch.sim.SimulatedStation;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class StreamStationTest {
+  @TempDir Path folder;
+
+  private static DummyCaster sending(byte[] bytes) throws IOException {
+    return DummyCaster.answering(
+        client -> {
+          client.send(DummyCaster.ICY);
+          client.send(bytes);
+        });
+  }
+
+  private static String station(DummyCaster caster, String options) {
+    return "stations: [{source: '" + caster.url("A") + "', " + options + "}]";
+  }
+
+  @Test
+  void aStreamOfNothingButItsPositionStalls() throws Exception {
+    RtcmEncoder encoder = new RtcmEncoder(0, 7, LeapSeconds.BUILT_IN);
+    byte[] position = encoder.encode(StationMetadata.UNKNOWN);
+    byte[] epochs = new Bursts(Bursts.begunAgo(5).every(0.1)).next(10);
+    try (DummyCaster caster =
+            DummyCaster.answering(
+                client -> {
+                  client.send(DummyCaster.ICY);
+                  client.send(epochs);
+                  while (!client.socket().isClosed()) {
+                    client.send(position);
+                    Thread.sleep(50);
+                  }
+                });
+        Rig rig = new Rig()) {
+      rig.start(folder, station(caster, "stall-seconds: 1"));
+      Rig.until(() -> rig.of("A").states().contains(LinkState.STALLED));
+
+      Heartbeat stalled = rig.of("A").first(LinkState.STALLED);
+      assertThat(rig.of("A").states()).containsSubsequence(LinkState.UP, LinkState.STALLED);
+      assertThat(stalled.detail()).startsWith("data came, but no RTCM 3 observations");
+      assertThat(stalled.silentSeconds()).isGreaterThan(2);
+    }
+  }
+
+  @Test
+  void twentyEpochsThatAreHeldBackAreLateAndNoGap() throws Exception {
+    Bursts bursts = new Bursts(Bursts.begunAgo(3).every(0.2));
+    byte[] before = bursts.next(10);
+    byte[] heldBack = bursts.next(20);
+    try (DummyCaster caster =
+            DummyCaster.answering(
+                client -> {
+                  client.send(DummyCaster.ICY);
+                  client.send(before);
+                  Thread.sleep(4_000);
+                  client.send(heldBack);
+                });
+        Rig rig = new Rig()) {
+      rig.start(folder, station(caster, ""));
+      Rig.until(() -> rig.of("A").epochs().size() == 30);
+
+      Recorded untilLate = new Recorded(List.copyOf(rig.of("A").epochs().subList(0, 11)));
+      assertThat(untilLate.status().latencySeconds()).isGreaterThan(4);
+      assertThat(rig.of("A").status().totals().gaps()).isZero();
+      assertThat(rig.of("A").states()).containsOnly(LinkState.CONNECTING, LinkState.UP);
+      assertThat(caster.clients).hasSize(1);
+    }
+  }
+
+  @Test
+  void aCasterThatIsDownAtTheStartIsTriedUntilItComesAndTheOthersRun() throws Exception {
+    byte[] epochs = new Bursts(Bursts.begunAgo(5)).next(3);
+    try (DummyCaster other = sending(epochs);
+        Rig rig = new Rig()) {
+      int port;
+      try (Socket dead = DummyCaster.deadPort()) {
+        port = dead.getLocalPort();
+        rig.start(
+            folder, "stations: ['ntrip://127.0.0.1:" + port + "/A', '" + other.url("B") + "']");
+        Rig.until(() -> rig.of("A").states().contains(LinkState.UNREACHABLE));
+        Rig.until(() -> rig.of("B").epochs().size() == 3);
+      }
+      assertThat(rig.of("A").first(LinkState.UNREACHABLE).detail())
+          .startsWith("cannot connect to 127.0.0.1:" + port);
+      try (DummyCaster late =
+          DummyCaster.onPort(
+              port,
+              client -> {
+                client.send(DummyCaster.ICY);
+                client.send(epochs);
+              })) {
+        Rig.until(() -> rig.of("A").epochs().size() == 3);
+        assertThat(late.requestsFor("A")).isOne();
+      }
+    }
+  }
+
+  @Test
+  void garbageIsCountedAndSkipped() throws Exception {
+    Bursts bursts = new Bursts(Bursts.begunAgo(25));
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    Random random = new Random(1);
+    for (int i = 0; i < 20; i++) {
+      bytes.writeBytes(bursts.next(1));
+      byte[] garbage = new byte[500];
+      random.nextBytes(garbage);
+      bytes.writeBytes(garbage);
+    }
+    bytes.writeBytes(bursts.next(2));
+    try (DummyCaster caster = sending(bytes.toByteArray());
+        Rig rig = new Rig()) {
+      rig.start(folder, station(caster, ""));
+      Rig.until(() -> rig.of("A").epochs().size() == 22);
+      rig.stop();
+
+      assertThat(rig.of("A").counts().bytes()).isEqualTo(bytes.size());
+      assertThat(rig.of("A").counts().skippedBytes()).isEqualTo(20 * 500);
+      assertThat(rig.of("A").status().totals().gaps()).isZero();
+    }
+  }
+
+  @Test
+  void aFloodIsHeldToItsRateAndSaysSoWhileAnotherStationRuns() throws Exception {
+    byte[] epochs = new Bursts(Bursts.begunAgo(5)).next(3);
+    try (DummyCaster flood =
+            DummyCaster.raw(
+                client -> {
+                  while (!client.socket().isClosed()) {
+                    client.send(new byte[1 << 16]);
+                  }
+                });
+        DummyCaster other = sending(epochs);
+        Rig rig = new Rig()) {
+      long startNanos = System.nanoTime();
+      rig.start(
+          folder,
+          "stations: [{source: 'tcp://127.0.0.1:%d', name: A, max-bytes-per-second: 2000}, '%s']"
+              .formatted(flood.port(), other.url("B")));
+      Rig.until(() -> rig.meters.throttles.count() > 0 && rig.of("B").epochs().size() == 3);
+      Rig.until(() -> rig.of("A").counts().notices().toString().contains("max-bytes-per-second"));
+      rig.stop();
+
+      double allowedBytes = 2_000 * (10 + (System.nanoTime() - startNanos) / 1e9);
+      assertThat(rig.of("A").counts().bytes()).isBetween(20_000L, (long) allowedBytes + (1 << 16));
+    }
+  }
+
+  @Test
+  void aBacklogOverTheRateIsSlowedAndNotLost() throws Exception {
+    byte[] epochs = new Bursts(Bursts.begunAgo(200).withoutEphemerides()).next(150);
+    try (DummyCaster caster = sending(epochs);
+        Rig rig = new Rig()) {
+      rig.start(folder, station(caster, "max-bytes-per-second: " + epochs.length / 11));
+      Rig.until(() -> rig.of("A").epochs().size() == 150 && rig.meters.throttles.count() > 0);
+      assertThat(caster.clients).hasSize(1);
+    }
+  }
+
+  @Test
+  void whileKafkaIsAwayTheLinkStaysAndWhatOverflowsIsThePipelinesLoss() throws Exception {
+    Bursts bursts = new Bursts(Bursts.begunAgo(500));
+    try (DummyCaster caster = sending(bursts.next(10));
+        Rig rig = new Rig(300_000)) {
+      rig.start(folder, station(caster, "max-bytes-per-second: 100000000"));
+      Rig.until(() -> rig.of("A").epochs().size() == 10);
+      DummyCaster.Client client = caster.clients.get(0);
+
+      rig.kafkaAway = true;
+      client.send(bursts.next(50));
+      Rig.until(() -> rig.meters.epochs.count() == 60);
+      assertThat(rig.meters.droppedEpochs.count()).isZero();
+      client.send(bursts.next(400));
+      Rig.until(() -> rig.meters.epochs.count() == 460);
+      rig.kafkaAway = false;
+      rig.outbox.flush(Duration.ofMinutes(1));
+      client.send(bursts.next(10));
+      Rig.until(() -> rig.meters.epochs.count() == 470);
+      rig.stop();
+
+      StationStatus.Totals totals = rig.of("A").status().totals();
+      assertThat(totals.droppedEpochs())
+          .isPositive()
+          .isEqualTo((long) rig.meters.droppedEpochs.count());
+      assertThat(totals.epochs() + totals.droppedEpochs()).isEqualTo(470);
+      assertThat(totals.gaps() + totals.missedEpochs()).isZero();
+      assertThat(rig.of("A").all(PipelineLoss.class)).hasSize(1);
+      assertThat(caster.clients).hasSize(1);
+    }
+  }
+
+  @Test
+  void aRecordingWaitsForKafkaAndLosesNothing() throws Exception {
+    GpsTime start = GpsTime.parse("2024-08-18T12:00:00");
+    try (DummyCaster caster = sending(new Bursts(Scenario.healthy(1, start)).next(500));
+        Rig rig = new Rig(1_000_000)) {
+      rig.kafkaAway = true;
+      rig.start(folder, station(caster, "date: 2024-08-18"));
+      Rig.until(rig.outbox::isBusy);
+      rig.kafkaAway = false;
+      Rig.until(() -> rig.of("A").epochs().size() == 500);
+
+      assertThat(rig.of("A").epochs().get(0).time()).isEqualTo(start);
+      assertThat(rig.of("A").status().latencySeconds()).isNull();
+    }
+  }
+
+  @Test
+  void aRealStreamWithDroppedPacketsIsPlacedWithinFiveMetersOfWhereItSaysItIs() throws Exception {
+    Path capture = SharedData.file("rtcm/trimble_netr9_STR24_dropped_packets.rtcm3");
+    try (DummyCaster caster = sending(Files.readAllBytes(capture));
+        Rig rig = new Rig()) {
+      rig.start(folder, station(caster, "date: 2018-07-12"));
+      Rig.until(() -> rig.meters.epochs.count() >= 1_311);
+      rig.stop();
+
+      Enu offset = rig.of("A").status().place().offsetMeters();
+      assertThat(Math.hypot(Math.hypot(offset.east(), offset.north()), offset.up())).isLessThan(5);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aStationWithoutEphemeridesGetsItsElevationsFromANeighbour(boolean ephemeridesOnly)
+      throws Exception {
+    Scenario own = Bursts.begunAgo(600).at(51, 9);
+    Map<String, Scenario> network = Map.of("A", own.withoutEphemerides(), "B", own.at(50, 8));
+    try (DummyCaster caster =
+            DummyCaster.answering(
+                client -> {
+                  Bursts bursts = new Bursts(network.get(client.mountpoint()));
+                  client.send(DummyCaster.ICY);
+                  for (int i = 0; i < 600; i++) {
+                    client.send(bursts.next(1));
+                    Thread.sleep(50);
+                  }
+                });
+        Rig rig = new Rig()) {
+      rig.start(
+          folder,
+          "stations: ['%s', {source: '%s', ephemerides-only: %s}]"
+              .formatted(caster.url("A"), caster.url("B"), ephemeridesOnly));
+      Rig.until(() -> rig.of("A").all(Ephemeris.class).size() >= 25);
+      int epochs = rig.of("A").epochs().size();
+      Rig.until(() -> rig.of("A").epochs().size() > epochs + 1);
+      rig.stop();
+
+      Recorded truth = new Recorded(new ArrayList<>());
+      new SimulatedStation(own).run(rig.of("A").epochs().size(), truth.records()::add);
+      Map<String, Double> expected = new HashMap<>();
+      truth.status().satellites().forEach(s -> expected.put(s.satellite(), s.elevationDegrees()));
+      assertThat(rig.of("A").status().satellites())
+          .filteredOn(seen -> seen.elevationDegrees() != null)
+          .hasSizeGreaterThan(20)
+          .allSatisfy(
+              s ->
+                  assertThat(s.elevationDegrees())
+                      .isCloseTo(expected.get(s.satellite()), within(0.11)));
+      assertThat(rig.of("B").records().isEmpty()).isEqualTo(ephemeridesOnly);
+    }
+  }
+}
