@@ -3,6 +3,7 @@ package io.epochwatch.rinex;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +31,7 @@ final class TypeTable {
   }
 
   void readTypes(HeaderLine line, Line where) {
-    if (!line.text(0, 6).isEmpty()) {
+    if (!line.text(0, 6).isEmpty() && !repeatsLead(line)) {
       continued = version < 3 ? ANY : line.letter(0);
       names.put(continued, new ArrayList<>());
       declared.put(continued, (int) line.number(1, 6));
@@ -43,6 +44,16 @@ final class TypeTable {
     if (list.size() > MAX_TYPES) {
       throw where.damage("there are more than " + MAX_TYPES + " observation types");
     }
+  }
+
+  /** Some writers begin a continuation line with the system and the count once more. */
+  private boolean repeatsLead(HeaderLine line) {
+    List<String> sofar = names.getOrDefault(continued, List.of());
+    int count = declared.getOrDefault(continued, 0);
+    return (version < 3 || line.letter(0) == continued)
+        && line.number(1, 6) == count
+        && sofar.size() < count
+        && Collections.disjoint(sofar, line.words(6, HeaderLine.LABEL_COLUMN));
   }
 
   void readFactors(HeaderLine line, Line where) {

@@ -170,6 +170,11 @@ class ObservationReaderTest {
         Named.of(
             "no-break spaces",
             text -> text.replace(POSITION, asUtf8(POSITION.replace(' ', (char) 0xa0)))),
+        Named.of(
+            "the lead repeated on a continuation line",
+            text ->
+                text.replace(
+                    GPS_TYPES, GPS_TYPES.replace("L1C", "   ") + GPS_TYPES.replace("C1C", "   "))),
         Named.of("D exponents", text -> text.replace("  3582105.2910", " 3.582105291D6")),
         Named.of(
             "blanks for zeros",
