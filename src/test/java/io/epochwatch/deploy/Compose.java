@@ -26,9 +26,10 @@ final class Compose {
     return command;
   }
 
-  static JsonNode services(String webhookUrl) throws IOException, InterruptedException {
-    var settings = Map.of("GRAFANA_PASSWORD", "of-the-test", "ALERT_WEBHOOK_URL", webhookUrl);
-    return Documents.YAML.readTree(Tools.run(config(settings))).required("services");
+  static JsonNode services(Map<String, String> settings) throws IOException, InterruptedException {
+    ProcessBuilder command = config(settings);
+    command.environment().put("GRAFANA_PASSWORD", "of-the-test");
+    return Documents.YAML.readTree(Tools.run(command)).required("services");
   }
 
   static Container container(JsonNode services, String name) throws IOException {

@@ -6,9 +6,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 
 /** Every service of the Compose file but Grafana, running on the demo network. */
 final class ComposeStack implements AutoCloseable {
+  static final Path DEMO = Path.of("docker/demo");
   static final List<String> ROLES = List.of("ingest", "process", "serve");
 
   final Webhook webhook = new Webhook();
@@ -18,15 +20,21 @@ final class ComposeStack implements AutoCloseable {
 
   private final JsonNode services;
 
-  ComposeStack(Path folder) throws IOException, InterruptedException {
-    services = Compose.services(webhook.url());
+  ComposeStack(Path folder, Path configDirectory) throws IOException, InterruptedException {
+    services =
+        Compose.services(
+            Map.of(
+                "ALERT_WEBHOOK_URL",
+                webhook.url(),
+                "EPOCHWATCH_CONFIG_DIR",
+                configDirectory.toAbsolutePath().toString()));
     cluster = new LocalCluster(folder);
     relay = new Relay(cluster.port("caster", 2101));
     cluster.detour("caster:2101", relay.port());
     prometheus = new Prometheus(cluster.url("prometheus", 9090, "/"));
   }
 
-  /** Returns when the health checks pass. */
+  /** Returns when the health checks pass and Prometheus has seen epochs of all twelve stations. */
   void up() throws IOException, InterruptedException {
     for (String service : List.of("caster", "alertmanager", "prometheus", "kafka")) {
       start(service);
@@ -38,17 +46,12 @@ final class ComposeStack implements AutoCloseable {
     for (String role : ROLES) {
       awaitHealthy(role);
     }
+    cluster.until(
+        () -> assertThat(prometheus.now("gnss_epochs_total{station=~'SIM-.*'} > 3")).hasSize(12));
   }
 
   void start(String service) throws IOException, InterruptedException {
     cluster.start(Compose.container(services, service));
-  }
-
-  /** The stations that deliver observations, once there are ten. */
-  List<String> flowingStations() throws IOException, InterruptedException {
-    String query = "gnss_stream_up == 1";
-    cluster.until(() -> assertThat(prometheus.now(query)).hasSizeGreaterThanOrEqualTo(10));
-    return prometheus.labels(query, "station");
   }
 
   private void awaitHealthy(String service) throws IOException {

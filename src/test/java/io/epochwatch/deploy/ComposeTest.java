@@ -17,7 +17,7 @@ class ComposeTest {
 
   @BeforeAll
   static void resolveTheFile() throws Exception {
-    services = Compose.services("");
+    services = Compose.services(Map.of());
   }
 
   @Test

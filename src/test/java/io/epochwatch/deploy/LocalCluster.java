@@ -180,8 +180,10 @@ final class LocalCluster implements AutoCloseable {
     Path programs = root.resolve("bin");
     if (!Files.exists(programs)) {
       // Debian has another name for it than the image.
-      Path link = Files.createDirectories(programs).resolve("alertmanager");
-      Files.createSymbolicLink(link, Tools.find("prometheus-alertmanager"));
+      Path alias = Files.createDirectories(programs).resolve("alertmanager");
+      Files.writeString(
+          alias, "#!/bin/sh\nexec " + Tools.find("prometheus-alertmanager") + " \"$@\"\n");
+      assertThat(alias.toFile().setExecutable(true)).isTrue();
     }
     ProcessBuilder command = new ProcessBuilder(words);
     Map<String, String> environment = command.environment();
