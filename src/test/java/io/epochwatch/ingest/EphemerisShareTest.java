@@ -2,14 +2,24 @@ package io.epochwatch.ingest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.epochwatch.SharedData;
 import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.KeplerEphemeris;
+import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Physics;
+import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.StationSettings;
 import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.rtcm.RtcmDecoder;
+import io.epochwatch.rtcm.WeekSource;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStation;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -119,6 +129,39 @@ class EphemerisShareTest {
           .hasSizeGreaterThan(20)
           .noneMatch(e -> e.satellite() == truth.satellite());
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "trimble_netr9_STR24_dropped_packets,2018-07-12",
+    "trimble_alloy_http_plain,2024-08-18"
+  })
+  void aRealReceiversEphemeridesAreConfirmedByItsOwnRanges(String capture, LocalDate date)
+      throws IOException {
+    Recorded whole = new Recorded(new ArrayList<>());
+    RtcmDecoder decoder =
+        new RtcmDecoder(WeekSource.onDate(date), LeapSeconds.BUILT_IN, whole.records()::add);
+    decoder.accept(
+        ByteBuffer.wrap(Files.readAllBytes(SharedData.file("rtcm/" + capture + ".rtcm3"))),
+        Epoch.NO_ARRIVAL);
+    Recorded bare = new Recorded(new ArrayList<>());
+    EphemerisShare donor = share("donor", false, unused -> {});
+    EphemerisShare taker = share("taker", false, bare.records()::add);
+    for (StationRecord record : whole.records()) {
+      nowNanos += record instanceof Epoch ? 1_000_000_000 : 0;
+      donor.accept(record);
+      if (!(record instanceof Ephemeris)) {
+        taker.accept(record);
+        bare.records().add(record);
+      }
+    }
+    assertThat(placed(bare)).isGreaterThan(20).isGreaterThanOrEqualTo(placed(whole) * 9 / 10);
+  }
+
+  private static long placed(Recorded station) {
+    return station.status().satellites().stream()
+        .filter(seen -> seen.elevationDegrees() != null)
+        .count();
   }
 
   @Test

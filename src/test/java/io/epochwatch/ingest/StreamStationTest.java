@@ -51,7 +51,9 @@ class StreamStationTest {
   @Test
   void aStreamOfNothingButItsPositionStalls() throws Exception {
     RtcmEncoder encoder = new RtcmEncoder(0, 7, LeapSeconds.BUILT_IN);
-    byte[] position = encoder.encode(StationMetadata.UNKNOWN);
+    Recorded first = new Recorded(new ArrayList<>());
+    new SimulatedStation(Bursts.begunAgo(5)).next(first.records()::add);
+    byte[] position = encoder.encode(first.all(StationMetadata.class).get(0));
     byte[] epochs = new Bursts(Bursts.begunAgo(5).every(0.1)).next(10);
     try (DummyCaster caster =
             DummyCaster.answering(
