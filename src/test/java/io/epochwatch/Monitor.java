@@ -53,7 +53,17 @@ public final class Monitor implements AutoCloseable {
 
   /** Any command that takes {@code --http}, in a working directory. Returns at once. */
   public static Monitor start(Path directory, Object... arguments) throws IOException {
-    List<String> command = new ArrayList<>(java(Main.class));
+    return start(java(Main.class), directory, arguments);
+  }
+
+  /** The same through the launcher, with the jar and the JVM's settings that users get. */
+  public static Monitor launch(Path directory, Object... arguments) throws IOException {
+    return start(List.of(Path.of("epochwatch").toAbsolutePath().toString()), directory, arguments);
+  }
+
+  private static Monitor start(List<String> program, Path directory, Object... arguments)
+      throws IOException {
+    List<String> command = new ArrayList<>(program);
     Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
     if (!command.contains("--http")) {
       command.addAll(List.of("--http", "0"));

@@ -65,6 +65,8 @@ final class Brokers implements AutoCloseable {
         "listeners",
         protocol + "://localhost:" + port + ",CONTROLLER://127.0.0.1:" + controllers.get(node));
     properties.put("controller.listener.names", "CONTROLLER");
+    properties.put(
+        "listener.security.protocol.map", "CONTROLLER:PLAINTEXT," + protocol + ":" + protocol);
     properties.put("inter.broker.listener.name", protocol);
     properties.put(
         "controller.quorum.voters",

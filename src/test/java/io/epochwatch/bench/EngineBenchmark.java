@@ -3,13 +3,19 @@ package io.epochwatch.bench;
 import io.epochwatch.SharedData;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.qc.StationEngine;
 import io.epochwatch.rtcm.RtcmDecoder;
 import io.epochwatch.rtcm.WeekSource;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -23,29 +29,57 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.Blackhole;
 
-/** Time per epoch to decode a real MSM7 capture of 152 signals, other messages included. */
+/** Time per epoch of each stage, on a real MSM7 capture of 152 signals. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
+@OperationsPerInvocation(EngineBenchmark.EPOCHS)
 @Fork(1)
-@Warmup(iterations = 4, time = 1)
+@Warmup(iterations = 5, time = 1)
 @Measurement(iterations = 5, time = 1)
-public class RtcmBenchmark {
-  private static final int EPOCHS = 1126;
+public class EngineBenchmark {
+  static final int EPOCHS = 1126;
 
+  private final List<StationRecord> records = new ArrayList<>();
+  private final List<byte[]> values = new ArrayList<>();
   private byte[] capture = new byte[0];
 
   @Setup
   public void read() throws IOException {
     capture = Files.readAllBytes(SharedData.file("rtcm/sept_polarx5_STR17_week_rollover.rtcm3"));
+    decode(records::add);
+    records.forEach(record -> values.add(StationRecordSerde.toBytes(record)));
   }
 
   @Benchmark
-  @OperationsPerInvocation(EPOCHS)
-  public void decodeEpoch(Blackhole sink) {
+  public void decode(Blackhole sink) {
+    decode(sink::consume);
+  }
+
+  private void decode(Consumer<StationRecord> out) {
     WeekSource week = WeekSource.onDate(LocalDate.of(2018, 7, 14));
-    RtcmDecoder decoder = new RtcmDecoder(week, LeapSeconds.BUILT_IN, sink::consume);
+    RtcmDecoder decoder = new RtcmDecoder(week, LeapSeconds.BUILT_IN, out);
     decoder.accept(ByteBuffer.wrap(capture), Epoch.NO_ARRIVAL);
     decoder.finish();
+  }
+
+  @Benchmark
+  public void check(Blackhole sink) {
+    records.forEach(new StationEngine("STR17", sink::consume)::accept);
+  }
+
+  @Benchmark
+  public void decodeAndCheck(Blackhole sink) {
+    decode(new StationEngine("STR17", sink::consume)::accept);
+  }
+
+  @Benchmark
+  public void serialize(Blackhole sink) {
+    records.forEach(record -> sink.consume(StationRecordSerde.toBytes(record)));
+  }
+
+  @Benchmark
+  public void deserialize(Blackhole sink) {
+    values.forEach(value -> sink.consume(StationRecordSerde.fromBytes(value)));
   }
 }

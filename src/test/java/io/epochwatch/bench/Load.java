@@ -1,0 +1,63 @@
+package io.epochwatch.bench;
+
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.rtcm.RtcmDecoder;
+import io.epochwatch.rtcm.WeekSource;
+import io.epochwatch.sim.Constellation;
+import io.epochwatch.sim.Effect;
+import io.epochwatch.sim.Fault;
+import io.epochwatch.sim.Scenario;
+import io.epochwatch.sim.SimulatedStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** Simulated MSM7 streams, encoded beforehand so that sending them costs little. */
+final class Load {
+  /** Stations beyond this many repeat these streams; the monitor gains nothing from that. */
+  static final int DISTINCT = 100;
+
+  private final List<List<ByteBuffer>> streams = new ArrayList<>();
+
+  /** Each station has about one slip a minute, as a real one does. */
+  Load(GpsTime start, int seconds) {
+    Constellation sky = new Constellation(start);
+    for (int seed = 0; seed < DISTINCT; seed++) {
+      Fault slips = new Fault(0, seconds, new Effect.RandomSlips(0.0005));
+      SimulatedStream stream = new SimulatedStream(Scenario.healthy(seed, start).with(slips), sky);
+      List<ByteBuffer> bursts = new ArrayList<>();
+      for (int second = 0; second < seconds; second++) {
+        ByteBuffer bytes = stream.next().bytes();
+        bursts.add(ByteBuffer.allocateDirect(bytes.remaining()).put(bytes).flip());
+      }
+      streams.add(bursts);
+    }
+  }
+
+  static String name(int station) {
+    return String.format(Locale.ROOT, "SIM%05d", station);
+  }
+
+  ByteBuffer burst(int station, int second) {
+    return streams.get(station % DISTINCT).get(second).duplicate();
+  }
+
+  /** A stream's records, second by second. */
+  List<List<StationRecord>> decode(int station, GpsTime start) {
+    List<List<StationRecord>> records = new ArrayList<>();
+    RtcmDecoder decoder =
+        new RtcmDecoder(
+            WeekSource.fromArrival(),
+            LeapSeconds.BUILT_IN,
+            record -> records.get(records.size() - 1).add(record));
+    long startMillis = LeapSeconds.BUILT_IN.toUtc(start).toEpochMilli();
+    for (int second = 0; second < streams.get(0).size(); second++) {
+      records.add(new ArrayList<>());
+      decoder.accept(burst(station, second), startMillis + 1000L * second);
+    }
+    return records;
+  }
+}
