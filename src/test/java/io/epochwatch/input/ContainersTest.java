@@ -221,6 +221,18 @@ class ContainersTest {
         .containsExactly("the archive holds more than the limit of 10000 files");
   }
 
+  @Test
+  void aCaptureIsSoughtInTheFirstMebibyteOnly() throws IOException {
+    byte[] capture = Files.readAllBytes(SharedData.file("rtcm/legacy_gps_glo_2009.rtcm3"));
+    Path near = write("near", join(new byte[Capture.SEARCH_BYTES - 4096], capture));
+    Path far = write("far", join(new byte[Capture.SEARCH_BYTES + 4096], capture));
+
+    assertThat(Recorded.of(near).epochs()).hasSize(186);
+    assertThat(scan(far).problems())
+        .extracting(Problem::cause)
+        .containsExactly("not GNSS data: neither RINEX nor RTCM 3");
+  }
+
   static Stream<Arguments> foreign() throws IOException {
     return Stream.of(
         Arguments.of(new byte[0], "the file is empty"),

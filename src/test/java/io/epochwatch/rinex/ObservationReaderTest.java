@@ -332,6 +332,14 @@ class ObservationReaderTest {
   }
 
   @Test
+  void moreThan999TypesAreRefused() {
+    String more = line("      " + " C1C".repeat(10), "SYS / # / OBS TYPES").repeat(100);
+
+    assertThat(read(header("3.04", GPS_TYPES, more)).damage())
+        .hasMessage("line 102: there are more than 999 observation types");
+  }
+
+  @Test
   void aHeaderThatNeverEndsIsRefused() {
     String endless = Texts.first("3.04", "O", "G") + line("", "COMMENT").repeat(30_000);
 
