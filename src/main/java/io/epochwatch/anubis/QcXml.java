@@ -184,7 +184,10 @@ final class QcXml {
           .leaf("nsat", type.satellites())
           .leaf("expt", count(type.hasExpectation(), type.expected()))
           .leaf("have", type.have())
-          .leaf("expt_usr", count(type.hasExpectation(), type.expectedAboveMask()))
+          .leaf(
+              "expt_usr",
+              count(
+                  type.hasExpectation() && type.expectedAboveMask() > 0, type.expectedAboveMask()))
           .leaf("have_usr", type.haveAboveMask());
       if (type.kind() == ObservationType.Kind.CODE) {
         Series series = multipath.get(type.name());

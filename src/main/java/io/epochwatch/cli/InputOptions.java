@@ -1,146 +1,19 @@
 package io.epochwatch.cli;
 
-import io.epochwatch.gnss.BadInputException;
-import io.epochwatch.gnss.GnssSystem;
-import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.LeapSeconds;
-import io.epochwatch.input.Filter;
-import io.epochwatch.input.InputSet;
-import io.epochwatch.input.ReadOptions;
-import java.nio.file.Path;
-import java.time.DateTimeException;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
-import java.util.ArrayList;
-import java.util.EnumSet;
-import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of the commands that read files. */
-final class InputOptions {
-  private static final int FIRST_YEAR = 1980;
-  private static final int LAST_YEAR = 2200;
-
-  @Option(
-      names = "--nav",
-      paramLabel = "FILE",
-      description =
-          "Navigation data: a RINEX file, a folder, or a capture with ephemerides. Repeatable.")
-  private List<Path> navigation = new ArrayList<>();
-
+final class InputOptions extends FilterOptions {
   @Option(
       names = "--date",
       paramLabel = "YYYY-MM-DD",
       description = "The day on which a capture began, if its messages do not give the week.")
   private @Nullable String date;
 
-  @Option(
-      names = "--from",
-      paramLabel = "TIME",
-      description = "Leave out epochs before this GPS time, such as 2020-06-25T06:00.")
-  private @Nullable String from;
-
-  @Option(
-      names = "--to",
-      paramLabel = "TIME",
-      description = "Leave out epochs from this GPS time on.")
-  private @Nullable String to;
-
-  @Option(
-      names = "--systems",
-      paramLabel = "LIST",
-      description = "Keep only these systems: letters such as GE, or names such as GPS,Galileo.")
-  private @Nullable String systems;
-
-  @Option(
-      names = "--interval",
-      paramLabel = "SECONDS",
-      description = "Keep only the epochs at multiples of this interval.")
-  private @Nullable Double intervalSeconds;
-
-  @Option(
-      names = "--leap-second",
-      paramLabel = "YYYY-MM-DD",
-      description = "A leap second after 2017, named by the day that follows it. Repeatable.")
-  private List<String> leapDays = new ArrayList<>();
-
-  /** Sorts the inputs and the files of {@code --nav} by content. */
-  InputSet scan(List<Path> inputs) {
-    return InputSet.scan(inputs, navigation, readOptions());
-  }
-
-  ReadOptions readOptions() {
-    List<LocalDate> days = new ArrayList<>();
-    for (String text : leapDays) {
-      days.add(day("--leap-second", text));
-    }
-    LeapSeconds leap = days.isEmpty() ? LeapSeconds.BUILT_IN : LeapSeconds.BUILT_IN.with(days);
-    return new ReadOptions(date == null ? null : day("--date", date), leap, filter(leap));
-  }
-
-  private Filter filter(LeapSeconds leap) {
-    GpsTime first = from == null ? null : time("--from", from, leap);
-    GpsTime end = to == null ? null : time("--to", to, leap);
-    if (first != null && end != null && !first.isBefore(end)) {
-      throw new BadInputException("--from " + from + " is not before --to " + to);
-    }
-    if (intervalSeconds != null && !(intervalSeconds >= 0.001 && intervalSeconds <= 86_400)) {
-      throw new BadInputException("--interval must be from 0.001 to 86400 seconds");
-    }
-    return new Filter(
-        first,
-        end,
-        systems == null ? Filter.NONE.systems() : systems(systems),
-        intervalSeconds == null ? 0 : intervalSeconds);
-  }
-
-  static LocalDate day(String option, String text) {
-    try {
-      return inGpsEra(LocalDate.parse(text.strip()).atStartOfDay()).toLocalDate();
-    } catch (DateTimeException e) {
-      throw new BadInputException(option + " wants a date such as 2020-06-25, not " + text, e);
-    }
-  }
-
-  /** A date, or a date and time; in GPS time, or in UTC if it ends in Z. */
-  private static GpsTime time(String option, String text, LeapSeconds leap) {
-    String iso = text.strip().toUpperCase(Locale.ROOT).replace(' ', 'T');
-    boolean utc = iso.endsWith("Z");
-    iso = utc ? iso.substring(0, iso.length() - 1) : iso;
-    try {
-      LocalDateTime reading =
-          inGpsEra(LocalDateTime.parse(iso.contains("T") ? iso : iso + "T00:00"));
-      return utc ? leap.toGps(reading.toInstant(ZoneOffset.UTC)) : GpsTime.of(reading);
-    } catch (DateTimeException e) {
-      throw new BadInputException(
-          option + " wants a time such as 2020-06-25T06:00:00, not " + text, e);
-    }
-  }
-
-  private static LocalDateTime inGpsEra(LocalDateTime reading) {
-    if (reading.getYear() < FIRST_YEAR || reading.getYear() > LAST_YEAR) {
-      throw new DateTimeException("the year is out of range");
-    }
-    return reading;
-  }
-
-  private static Set<GnssSystem> systems(String list) {
-    Set<GnssSystem> chosen = EnumSet.noneOf(GnssSystem.class);
-    for (String word : list.strip().split("[,+ ]+", -1)) {
-      boolean whole = word.isEmpty() || GnssSystem.named(word) != null;
-      for (String name : whole ? new String[] {word} : word.split("", word.length())) {
-        GnssSystem system = GnssSystem.named(name);
-        if (system == null) {
-          throw new BadInputException(
-              "--systems wants letters of GERCJSI or names such as GPS,Galileo, not " + list);
-        }
-        chosen.add(system);
-      }
-    }
-    return chosen;
+  @Override
+  @Nullable LocalDate captureDay() {
+    return date == null ? null : day("--date", date);
   }
 }

@@ -31,7 +31,6 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "report",
     sortOptions = false,
-    modelTransformer = ReportCommand.WithoutDate.class,
     description = {
       "Report on a monitored station, with the outputs of check.",
       "The epochs are read from Kafka, which keeps them for two days unless configured otherwise."
@@ -40,24 +39,15 @@ import picocli.CommandLine.Spec;
       "",
       "Examples:",
       "  epochwatch report ESBC00DNK --from 2020-06-25 --to 2020-06-26 --xtr esbc.xtr",
-      "  epochwatch report ESBC00DNK --from 2020-06-25T06:00 --kafka broker:9092 --html esbc.html"
+      "  epochwatch report ESBC00DNK --from 2020-06-25T06:00  --html esbc.html"
     })
 final class ReportCommand implements Callable<Integer> {
-  /** Stored epochs have their week already. */
-  static final class WithoutDate implements picocli.CommandLine.IModelTransformer {
-    @Override
-    public CommandSpec transform(CommandSpec command) {
-      command.remove(command.findOption("--date"));
-      return command;
-    }
-  }
-
   @Spec private CommandSpec spec;
 
   @Parameters(arity = "1..*", paramLabel = "STATION", description = "As the status page names it.")
   private List<String> stations = new ArrayList<>();
 
-  @Mixin private InputOptions input = new InputOptions();
+  @Mixin private FilterOptions input = new FilterOptions();
   @Mixin private KafkaOptions kafka = new KafkaOptions();
   @Mixin private ReportOptions output = new ReportOptions();
 

@@ -72,6 +72,7 @@ final class ContinuitySections {
     if (verbosity >= 2) {
       jumps(rows, figures.jumps());
     }
+    rows.end();
     rows.legend("GNSSLP").right("PRN", 5);
     for (String phase : phases) {
       rows.right(phase, SLIP_WIDTH);
@@ -102,7 +103,6 @@ final class ContinuitySections {
     if (jumps.isEmpty()) {
       rows.detail("CLKJMP").right("-", 4).end();
     }
-    rows.end();
   }
 
   /** A slip whose size is not certain is written as 0, since readers expect a number. */
