@@ -26,6 +26,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterAll;
@@ -61,6 +62,8 @@ class ConfiguredRunTest {
               position: {latitude: 10.5, longitude: 20.25, height: 0}
               stall-seconds: 1
               simulated: true
+      stations: [{name: Rollover, source: '%s'}]
+      reports: {directory: out, period: hour, formats: [xtr]}
       ingest: {group: mine, buffer: 5MB}
       kafka:
         port: %d
@@ -98,7 +101,12 @@ class ConfiguredRunTest {
     Files.writeString(folder.resolve("password.txt"), "hunter2\n");
     Path file =
         Files.writeString(
-            folder.resolve("net.yaml"), YAML.formatted(caster.url(""), kafkaPort, httpPort));
+            folder.resolve("net.yaml"),
+            YAML.formatted(
+                caster.url(""),
+                SharedData.file("rtcm/sept_polarx5_STR17_week_rollover.rtcm3"),
+                kafkaPort,
+                httpPort));
     monitor = Monitor.configured(folder.resolve("elsewhere"), file).awaitReady();
     Rig.until(
         () -> get("/metrics").matches("(?s).*gnss_epochs_total\\{station=\"au-STR24\"} 131\\d.*"));
@@ -160,6 +168,18 @@ class ConfiguredRunTest {
         new ObjectMapper().readTree(get("/api/v1/stations/au-STR24")).findValue("offsetMeters");
     double level = Math.hypot(offset.get("east").asDouble(), offset.get("north").asDouble());
     assertThat(Math.hypot(level, offset.get("up").asDouble())).isLessThan(5);
+  }
+
+  @Test
+  void aReportIsWrittenWhenAnHourEnds() throws Exception {
+    Rig.until(() -> reports().stream().anyMatch(name -> name.endsWith(".xtr")));
+    assertThat(reports()).noneMatch(name -> name.endsWith(".xml"));
+  }
+
+  private List<String> reports() throws IOException {
+    try (Stream<Path> files = Files.walk(folder.resolve("out"))) {
+      return files.map(Path::toString).toList();
+    }
   }
 
   @Test

@@ -26,6 +26,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -167,6 +168,7 @@ class IngesterTest {
   }
 
   @Test
+  @Tag("long")
   void aStationThatLeavesTheSourcetableStaysAndOneThatIsExcludedGoes() throws IOException {
     table = DummyCaster.sourcetable("T1", "T2");
     try (DummyCaster caster = caster()) {
