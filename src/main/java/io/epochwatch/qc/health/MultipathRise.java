@@ -16,7 +16,7 @@ final class MultipathRise implements Symptom {
   private static final int FEWEST_SATELLITES = 5;
 
   /** Multipath varies much from pass to pass: the normal needs this many satellite-seconds. */
-  private static final double SATELLITE_SECONDS_TO_KNOW = 6 * 3600;
+  private static final double SATELLITE_SECONDS_TO_KNOW = 3 * 3600;
 
   /** Of the logarithm, since multipath scatters by factors. */
   private final SignalMap<ElevationNormal> normals = new SignalMap<>(ElevationNormal::new);

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** An antenna that is not where it was: by metres from the code, by centimetres from the phase. */
 final class PositionShift implements Symptom {
   private static final double TIMES_SCATTER = 5;
+  private static final double TIMES_SIGMA = 4;
   private static final double WORST_PDOP = 5;
   private static final int FEWEST_SATELLITES = 6;
 
@@ -28,6 +29,7 @@ final class PositionShift implements Symptom {
   private final Normal scatterMeters = new Normal();
   private final Alarm shifted = new Alarm(60, 30);
   private @Nullable Vector3 fix;
+  private double sigmaMeters;
   private double sinceFixSeconds;
 
   /** The sum of the sudden movements. */
@@ -43,6 +45,7 @@ final class PositionShift implements Symptom {
           && solved.sigmaMeters() <= WORST_SIGMA_METERS
           && solved.dop().position() <= WORST_PDOP) {
         fix = solved.position();
+        sigmaMeters = solved.sigmaMeters();
       }
     }
     for (Finding finding : checked.continuity().findings()) {
@@ -71,7 +74,8 @@ final class PositionShift implements Symptom {
     double meters = position.minus(new Vector3(x.value(), y.value(), z.value())).length();
     if (scatterMeters.hasLearnt(Health.WARM_UP_SECONDS / 2)) {
       double limit = Math.max(limitMeters, TIMES_SCATTER * scatterMeters.value());
-      shifted.update(meters, limit, 0.7 * limit, seconds);
+      boolean far = meters >= Math.max(limit, TIMES_SIGMA * sigmaMeters);
+      shifted.update(far, meters < 0.7 * limit, meters, seconds);
     }
     if (shifted.isCalm()) {
       if (x.hasLearnt(Double.MIN_VALUE)) {
@@ -118,6 +122,7 @@ final class PositionShift implements Symptom {
     scatterMeters.transfer(state);
     shifted.transfer(state);
     fix = state.optional(fix, Vector3.ZERO, State::of);
+    sigmaMeters = state.of(sigmaMeters);
     sinceFixSeconds = state.of(sinceFixSeconds);
     moved = RecordCodecs.enu(state, moved);
     displaced = state.of(displaced);
