@@ -104,7 +104,10 @@ public final class Repair implements Consumer<StationRecord> {
         if (epoch.hasPhase(row)) {
           Slip.Size size = sizes.get(phase);
           Long slipped = size == null ? null : size.cycles();
-          if (isBroken(phase, size, checked, row, next)) {
+          boolean resetUnsized =
+              checked.continuity().clockStep().isJump()
+                  && Double.isNaN(phase.signal.frequencyHz(epoch.channel(slot)));
+          if (isBroken(phase, size, checked, row, next) || resetUnsized) {
             flags |= Epoch.LOSS_OF_LOCK;
           } else if (slipped != null) {
             flags &= ~Epoch.LOSS_OF_LOCK;
@@ -136,10 +139,8 @@ public final class Repair implements Consumer<StationRecord> {
     }
   }
 
-  /** NaN, so that the phase is left out, if it has jumped and its GLONASS channel is unknown. */
   private double resetCycles(Signal signal, int channel) {
-    int milliseconds = resets.phaseMilliseconds();
-    return milliseconds == 0 ? 0 : milliseconds * 1e-3 * signal.frequencyHz(channel);
+    return resets.phaseMilliseconds() * 1e-3 * signal.frequencyHz(Retiming.nominal(channel));
   }
 
   private Map<Phase, Slip.Size> takeSlips(GpsTime time) {

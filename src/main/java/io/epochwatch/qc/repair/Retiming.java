@@ -38,6 +38,11 @@ final class Retiming {
     this.out = out;
   }
 
+  /** The middle of the band stands in for a GLONASS channel that is not known. */
+  static int nominal(int channel) {
+    return channel == Signal.NO_CHANNEL ? 0 : channel;
+  }
+
   /** Any record but an epoch. */
   void add(StationRecord record) {
     if (passed == window.size()) {
@@ -87,7 +92,7 @@ final class Retiming {
       builder.channel(epoch.satellite(slot), epoch.channel(slot));
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
         Signal signal = epoch.signal(row);
-        double cycles = meters == 0 ? 0 : meters / signal.wavelengthMeters(epoch.channel(slot));
+        double cycles = meters / signal.wavelengthMeters(nominal(epoch.channel(slot)));
         builder.add(
             epoch.satellite(slot),
             signal,

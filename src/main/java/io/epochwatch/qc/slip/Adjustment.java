@@ -45,6 +45,11 @@ final class Adjustment {
    */
   void fitRobustly(Step step) {
     fit(step);
+    loosen(step);
+  }
+
+  /** Turns the step's {@link #fit} into the robust one. */
+  void loosen(Step step) {
     for (int pass = 0; pass < 3 && misfit > FREEDOM + step.count; pass++) {
       double rangeSquare = rangeMeters * rangeMeters + rangeVariance;
       double ionosphereSquare = ionosphereMeters * ionosphereMeters + ionosphereVariance;

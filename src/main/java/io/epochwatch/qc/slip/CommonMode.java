@@ -32,7 +32,7 @@ final class CommonMode implements State.Part {
 
   private static final double COST_OF_GOING_ON = 12;
 
-  private final Trend clock = new Trend(Trend.Kind.RANGE);
+  private final Trend clock = new Trend(TrendKind.RANGE);
   private final Antenna antenna = new Antenna();
 
   private final Step step = new Step();
@@ -90,16 +90,7 @@ final class CommonMode implements State.Part {
     } else {
       estimateRoughly(tracks);
     }
-    if (Tune.TRACE.equals("cm"))
-      System.out.printf(
-          "%s votes=%d vague=%d clock=%.3f sd=%.3f cost=%.0f motion=%s%n",
-          time,
-          phases.count,
-          vague.count,
-          clockMeters,
-          Math.sqrt(clockVariance),
-          phases.cost(clockMeters),
-          motion == null ? "" : motion.movement() + " " + motion.cost()); // DBG
+
     followClock(spacing);
     double divergenceMeters = divergenceMeters();
     // Without a line of sight, a track's own trend follows a steady movement.
@@ -119,7 +110,7 @@ final class CommonMode implements State.Part {
   }
 
   void restartClock() {
-    clock.restart(Trend.Kind.RANGE);
+    clock.restart(TrendKind.RANGE);
   }
 
   private void shiftInstant(List<SatelliteTrack> tracks, int milliseconds) {

@@ -22,7 +22,7 @@ final class IntegerSearch {
   // Costs are −2 ln(probability), and only rank the branches.
   private static final double COST_OF_SLIP = 3;
   private static final double COST_OF_FRACTION = 8;
-  private static final double COST_MARGIN = Tune.of("cm", 24);
+  private static final double COST_MARGIN = 24;
 
   /** The slips chosen so far, and g and I with their covariance under that choice. */
   @SuppressWarnings("ArrayRecordComponent") // Branches are never compared for equality.
@@ -128,10 +128,12 @@ final class IntegerSearch {
       complete &= reach < 2 * MOST_CYCLES_EACH_WAY;
       reach = MOST_CYCLES_EACH_WAY;
     }
-    long lastHalf = (long) Math.floor(2 * (floatCycles + reach));
-    for (long half = (long) Math.ceil(2 * (floatCycles - reach)); half <= lastHalf; half++) {
-      branch(branch, s, 0.5 * half, floatCycles, children);
+    double first = Math.ceil(2 * (floatCycles - reach)) / 2;
+    int halves = (int) Math.min(2 * (floatCycles + reach - first), 4 * MOST_CYCLES_EACH_WAY);
+    for (int half = 0; half <= halves; half++) {
+      branch(branch, s, first + 0.5 * half, floatCycles, children);
     }
+
     if (Math.abs(floatCycles) > reach) {
       branch(branch, s, 0, floatCycles, children);
     }

@@ -11,14 +11,17 @@ import org.jspecify.annotations.Nullable;
 /** Decides what each satellite's step was: continuous, a slip, an outlier or a wrong prediction. */
 final class Judge implements State.Part {
   /** Below this χ² no slip can make up for its prior, so there is nothing to search for. */
-  private static final double PLAIN_MISFIT = Tune.of("pm", 12);
+  private static final double PLAIN_MISFIT = 12;
 
   private static final double PLAIN_CYCLES = 0.22;
+
+  /** Above this χ² a step is a jump of some kind, and which kind can wait. */
+  private static final double GROSS_MISFIT = 500;
 
   /** A step that is less likely than this to be continuous waits for the next epoch. */
   private static final double WAIT_BELOW = 0.95;
 
-  private static final double REPORT_BELOW = Tune.of("rb", 0.5);
+  private static final double REPORT_BELOW = 0.5;
 
   /** Where the receiver flagged a slip, the data count as showing it only below this. */
   private static final double SHOWN_BELOW = 0.01;
@@ -27,7 +30,7 @@ final class Judge implements State.Part {
   private static final double TURBULENCE = 6;
 
   /** A phase that jumps at every epoch is not locked. Only the start of that is reported. */
-  private static final int LONGEST_REPORTED_RUN = 2;
+  private static final int LONGEST_REPORTED_RUN = 3;
 
   private final SlipRate rate = new SlipRate();
   private final Step step = new Step();
@@ -40,7 +43,6 @@ final class Judge implements State.Part {
   /** Judges this epoch's step, and with it the one that waited. */
   void judge(SatelliteTrack track, List<Finding> findings) {
     track.load(step);
-
     Verdict verdict = test(step);
     Doubt doubt = track.doubt;
     if (doubt != null) {
@@ -48,13 +50,20 @@ final class Judge implements State.Part {
       if (settle(track, doubt, verdict, findings)) {
         return;
       }
+      verdict = test(step);
     }
     if (isAnnounced(track)) {
+      verdict = step.isAnnounced() ? verdict : Verdict.on(step, rate);
       conclude(track, step, verdict, track.lastTime, findings);
-      learn(track, verdict);
-    } else if (step.count == 0 || verdict.probabilityOfNone() >= WAIT_BELOW) {
+      step.repair(verdict);
+      learn(track);
+    } else if (step.count == 0) {
       track.jumpRun = 0;
-      learn(track, Verdict.CONTINUOUS);
+      track.skip();
+    } else if (verdict.probabilityOfNone() >= WAIT_BELOW) {
+      track.jumpRun = 0;
+      fit.loosen(step);
+      track.learn(step, fit);
     } else {
       track.doubt = new Doubt(track, step);
       track.skip();
@@ -75,17 +84,19 @@ final class Judge implements State.Part {
     rate.transfer(state);
   }
 
+  /** Leaves the step's adjustment in {@link #fit}, and searches only where that could matter. */
   private Verdict test(Step tested) {
     if (tested.count == 0) {
       return Verdict.UNKNOWN;
     }
     fit.fit(tested);
-    boolean plain =
-        !tested.has(Notice.FLAGGED)
-            && !tested.has(Notice.RETURNED)
-            && (fit.misfit + fit.codeMisfit(tested) < PLAIN_MISFIT
-                || tested.isWithinCycles(PLAIN_CYCLES));
-    return plain ? Verdict.CONTINUOUS : Verdict.on(tested, rate);
+    if (tested.isAnnounced()) {
+      return Verdict.on(tested, rate);
+    }
+    if (fit.misfit + fit.codeMisfit(tested) < PLAIN_MISFIT || tested.isWithinCycles(PLAIN_CYCLES)) {
+      return Verdict.CONTINUOUS;
+    }
+    return fit.misfit > GROSS_MISFIT ? Verdict.UNKNOWN : Verdict.on(tested, rate);
   }
 
   /** Returns whether that has dealt with this epoch's step as well. */
@@ -112,6 +123,7 @@ final class Judge implements State.Part {
       doubt.step.codeMeters += Double.isNaN(codeResidual) ? 0 : codeResidual / 2;
       doubt.interpolate(track);
       decide(track, doubt, findings);
+      track.jumpRun = 0;
       return true;
     }
     if (isQuiet(step.plus(-track.interval.seconds() / doubt.seconds, doubt.step))) {
@@ -144,7 +156,7 @@ final class Judge implements State.Part {
     for (SignalTrack signal : track.signals) {
       signal.startsArc = true;
     }
-    learn(track, Verdict.CONTINUOUS);
+    learn(track);
   }
 
   private void decide(SatelliteTrack track, Doubt doubt, List<Finding> findings) {
@@ -170,10 +182,7 @@ final class Judge implements State.Part {
         Math.min(9, fit.ionosphereMeters * fit.ionosphereMeters / noisy.ionosphereVariance));
   }
 
-  private void learn(SatelliteTrack track, Verdict verdict) {
-    if (!verdict.equals(Verdict.CONTINUOUS)) {
-      step.repair(verdict);
-    }
+  private void learn(SatelliteTrack track) {
     if (step.count == 0) {
       track.skip();
     } else {

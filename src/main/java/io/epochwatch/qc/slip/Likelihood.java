@@ -12,19 +12,17 @@ final class Likelihood {
   static final double FRACTION_SIGMA_CYCLES = 0.12;
 
   // Factors on the variance, and their probabilities.
-  private static final double[] RANGE_WIDTHS = {1, Tune.of("rw1", 2.5), Tune.of("rw2", 12)};
-  private static final double[] RANGE_SHARES = {0.95, Tune.of("r1", 0.03), Tune.of("r2", 0.0001)};
-  private static final double[] IONOSPHERE_WIDTHS = {1, Tune.of("iw1", 4), Tune.of("iw2", 16), 500};
-  private static final double[] IONOSPHERE_SHARES = {
-    0.9, 0.1, Tune.of("i2", 0.002), Tune.of("i3", 0.00002)
-  };
-  private static final double[] NOISE_WIDTHS = {1, Tune.of("nw1", 4), Tune.of("nw2", 30)};
-  private static final double[] NOISE_SHARES = {0.95, 0.05, Tune.of("n2", 0.0005)};
+  private static final double[] RANGE_WIDTHS = {1, 2.5, 12};
+  private static final double[] RANGE_SHARES = {0.97, 0.03, 0.0001};
+  private static final double[] IONOSPHERE_WIDTHS = {1, 4, 16, 500};
+  private static final double[] IONOSPHERE_SHARES = {0.9, 0.1, 0.002, 0.00002};
+  private static final double[] NOISE_WIDTHS = {1, 4, 16};
+  private static final double[] NOISE_SHARES = {0.95, 0.05, 0.0005};
 
   /** Jumps of the satellite's clock, which move all codes and phases alike; in m². */
   private static final double[] CLOCK_JUMP_VARIANCES = {1, 1e4, 1e11};
 
-  private static final double CLOCK_JUMP_SHARE = Tune.of("cj", 2e-7);
+  private static final double CLOCK_JUMP_SHARE = 3e-7;
   private static final double CODE_FREEDOM = 5;
 
   /** A code may be wrong by any amount, so it never counts for more than this factor. */
@@ -46,11 +44,20 @@ final class Likelihood {
     }
     double density = 0;
     for (int r = 0; r < RANGE_WIDTHS.length; r++) {
-      density += RANGE_SHARES[r] * given(step, RANGE_WIDTHS[r] * step.rangeVariance, true);
+      for (int n = 0; n < NOISE_WIDTHS.length; n++) {
+        for (int i = 0; i < IONOSPHERE_WIDTHS.length; i++) {
+          double share = RANGE_SHARES[r] * NOISE_SHARES[n] * IONOSPHERE_SHARES[i];
+          double rangeVariance = RANGE_WIDTHS[r] * step.rangeVariance;
+          density += share * normal(step, rangeVariance, IONOSPHERE_WIDTHS[i], NOISE_WIDTHS[n]);
+        }
+      }
     }
     for (double jumpVariance : CLOCK_JUMP_VARIANCES) {
-      density += CLOCK_JUMP_SHARE * given(step, step.rangeVariance + jumpVariance, false);
+      density +=
+          CLOCK_JUMP_SHARE
+              * normal(step, step.rangeVariance + jumpVariance, IONOSPHERE_WIDTHS[1], 1);
     }
+
     return density * Math.sqrt(weights) * ofCode(step);
   }
 
@@ -61,29 +68,19 @@ final class Likelihood {
     return step.phaseVariance[s] + sigma * sigma;
   }
 
-  /** Sums over the widths of ionosphere and noise; the widest only if asked. */
-  private double given(Step step, double rangeVariance, boolean widest) {
-    double density = 0;
-    int fewer = widest ? 0 : 1;
-    for (int n = 0; n < NOISE_WIDTHS.length - fewer; n++) {
-      double noiseVolume = 1;
-      for (int s = 0; s < step.count; s++) {
-        noiseVolume *= NOISE_WIDTHS[n];
-      }
-      for (int i = 0; i < IONOSPHERE_WIDTHS.length - fewer; i++) {
-        double ionosphereVariance = IONOSPHERE_WIDTHS[i] * step.ionosphereVariance;
-        adjustment.solve(1 / NOISE_WIDTHS[n], 1 / rangeVariance, 1 / ionosphereVariance);
-        if (adjustment.misfit < NEGLIGIBLE_MISFIT) {
-          double volume = noiseVolume * rangeVariance * ionosphereVariance * adjustment.determinant;
-          density +=
-              NOISE_SHARES[n]
-                  * IONOSPHERE_SHARES[i]
-                  * StrictMath.exp(-0.5 * adjustment.misfit)
-                  / Math.sqrt(volume);
-        }
-      }
+  /** One term of the mixture. */
+  private double normal(
+      Step step, double rangeVariance, double ionosphereWidth, double noiseWidth) {
+    double ionosphereVariance = ionosphereWidth * step.ionosphereVariance;
+    adjustment.solve(1 / noiseWidth, 1 / rangeVariance, 1 / ionosphereVariance);
+    if (!(adjustment.misfit < NEGLIGIBLE_MISFIT)) {
+      return 0;
     }
-    return density;
+    double volume = rangeVariance * ionosphereVariance * adjustment.determinant;
+    for (int s = 0; s < step.count; s++) {
+      volume *= noiseWidth;
+    }
+    return Math.exp(-0.5 * adjustment.misfit) / Math.sqrt(volume);
   }
 
   /** The phases fix g and I far better than a code can, so its density is a factor of its own. */

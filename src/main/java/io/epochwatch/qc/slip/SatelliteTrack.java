@@ -21,14 +21,19 @@ final class SatelliteTrack implements State.Part {
    * The acceleration of the troposphere model's error in m/s², times the elevation in degrees
    * cubed.
    */
-  private static final double TROPOSPHERE_BEND = Tune.of("tb", 0.003);
+  private static final double TROPOSPHERE_BEND = 0.003;
 
+  /** About how long a low satellite takes to rise by a degree. */
   private static final double SECONDS_PER_DEGREE = 100;
+
+  /** The errors with which a missing phase is carried from epoch to epoch are alike. */
+  private static final double CARRY_CORRELATION = 2;
+
   private static final double FASTEST_METERS_PER_SECOND = 2e4;
 
   final Satellite satellite;
-  final Trend range = new Trend(Trend.Kind.RANGE);
-  final Trend ionosphere = new Trend(Trend.Kind.IONOSPHERE);
+  final Trend range = new Trend(TrendKind.RANGE);
+  final Trend ionosphere = new Trend(TrendKind.IONOSPHERE);
   final ModelledRange model = new ModelledRange();
   SignalTrack[] signals = new SignalTrack[0];
   private int channel = Signal.NO_CHANNEL;
@@ -121,7 +126,7 @@ final class SatelliteTrack implements State.Part {
   }
 
   void restartRange() {
-    range.restart(model.isUsed() ? Trend.Kind.RANGE_ERROR : Trend.Kind.RANGE);
+    range.restart(model.isUsed() ? TrendKind.RANGE_ERROR : TrendKind.RANGE);
     if (doubt != null) {
       doubt.forgetRange();
     }
@@ -211,17 +216,7 @@ final class SatelliteTrack implements State.Part {
   /** Learns from a step without slips and its adjustment, and moves on to this epoch. */
   void learn(Step step, Adjustment fit) {
     double perNoiseFactor = 1 / interval.noiseFactor();
-    if (SlipDetector.tracing)
-      System.out.printf(
-          "  learn g=%.3f/%.3f i=%.3f/%.3f rv=%.3f y=%s sd=%s %s%n",
-          fit.rangeMeters,
-          Math.sqrt(step.rangeVariance),
-          fit.ionosphereMeters,
-          Math.sqrt(step.ionosphereVariance),
-          Math.sqrt(receiverVariance),
-          Verdict.fmt(step.phaseMeters, step.count, false),
-          Verdict.fmt(step.phaseVariance, step.count, true),
-          range.dbg()); // DBG
+
     double ionosphereMeters = predictedIonosphereMeters + fit.ionosphereMeters;
     double rangeMeters = expectedMeters() + fit.rangeMeters;
     int s = 0;
@@ -238,9 +233,14 @@ final class SatelliteTrack implements State.Part {
         signal.advance();
       } else {
         double phaseMeters = rangeMeters + receiverPhaseMeters - delayMeters;
-        signal.carry(phaseMeters, CARRY * fit.changeVariance(-signal.mu), interval);
+        signal.carry(phaseMeters, CARRY_CORRELATION * fit.changeVariance(-signal.mu), interval);
       }
     }
+    updateTrends(fit);
+    receiverPhaseMeters = receiverCodeMeters = receiverVariance = 0;
+  }
+
+  private void updateTrends(Adjustment fit) {
     double seconds = interval.seconds();
     double release = fit.ionosphereRelease();
     ionosphere.update(
@@ -253,14 +253,10 @@ final class SatelliteTrack implements State.Part {
       release = fit.rangeRelease();
       double noise = release * fit.rangeVariance + (range.isSettling() ? 0 : receiverVariance);
       range.update(release * fit.rangeMeters, noise, seconds, interval.usualSeconds());
-
     } else {
       range.skip(seconds, interval.usualSeconds());
     }
-    receiverPhaseMeters = receiverCodeMeters = receiverVariance = 0;
   }
-
-  private static final double CARRY = 2;
 
   /** Moves on to this epoch and learns nothing. */
   void skip() {
@@ -289,7 +285,7 @@ final class SatelliteTrack implements State.Part {
       signal.untie();
     }
     restartRange();
-    ionosphere.restart(Trend.Kind.IONOSPHERE);
+    ionosphere.restart(TrendKind.IONOSPHERE);
   }
 
   private boolean insert(int at, Signal signal) {

@@ -10,14 +10,16 @@ import io.epochwatch.qc.state.State;
 /** One signal of one satellite: its last phase and code, and how noisy their changes are. */
 final class SignalTrack implements State.Part {
   // Variances in m² of a change over one second; see Interval#noiseFactor.
-  private static final float FIRST_PHASE_VARIANCE = (float) Math.pow(Tune.of("fp", 0.003), 2);
-  private static final float LEAST_PHASE_VARIANCE = (float) Math.pow(Tune.of("lp", 0.001), 2);
+  private static final float FIRST_PHASE_VARIANCE = 0.003f * 0.003f;
+  private static final float LEAST_PHASE_VARIANCE = 0.001f * 0.001f;
   private static final float MOST_PHASE_VARIANCE = 0.03f * 0.03f;
   private static final float FIRST_CODE_VARIANCE = 1;
   private static final float LEAST_CODE_VARIANCE = 0.05f * 0.05f;
 
-  private static final double GAIN = Tune.of("pg", 0.08);
-  private static final double FADE = Tune.of("fade", 0.3);
+  private static final double GAIN = 0.08;
+
+  /** A reflection that changes a signal's strength also turns its phase, by about this much. */
+  private static final double FADE_CYCLES_PER_DECIBEL = 0.01;
 
   private static final int MATURE_AGE = 10;
   private static final double LARGEST_SQUARED_SIGMAS = 25;
@@ -42,8 +44,11 @@ final class SignalTrack implements State.Part {
 
   private float carriedVariance;
   private boolean wasFlagged;
+
+  /** Without a GLONASS channel there is no tie, and only this tells a slip from a return. */
+  private boolean hadPhase;
+
   private float lastDbHz = Float.NaN;
-  double fadeVariance;
 
   /** The sum of the sized slips. */
   long slippedCycles;
@@ -56,6 +61,7 @@ final class SignalTrack implements State.Part {
   double phaseMeters = Double.NaN;
   double codeMeters = Double.NaN;
   Notice notice = Notice.NONE;
+  private double fadeVariance;
 
   SignalTrack(Signal signal) {
     this.signal = signal;
@@ -72,21 +78,23 @@ final class SignalTrack implements State.Part {
     phaseMeters = epoch.halfCycle(row) ? Double.NaN : epoch.phaseCycles(row) * wavelengthMeters;
     codeMeters = epoch.codeMeters(row);
     float strength = (float) epoch.cn0DbHz(row);
-    double fade = (strength - lastDbHz) * wavelengthMeters * 0.0183;
-    fadeVariance = Double.isNaN(fade) ? 0 : FADE * fade * fade;
+    double fade = (strength - lastDbHz) * wavelengthMeters * FADE_CYCLES_PER_DECIBEL;
+    fadeVariance = Double.isNaN(fade) ? 0 : fade * fade;
     lastDbHz = strength;
     boolean flagged = epoch.lostLock(row);
     if (satelliteReturned || carriedSeconds > 0) {
       notice = Notice.RETURNED;
-    } else if (flagged && isTied()) {
+    } else if (flagged && (isTied() || (hadPhase && Double.isNaN(wavelengthMeters)))) {
       notice = wasFlagged ? Notice.STILL_FLAGGED : Notice.FLAGGED;
     } else {
       notice = Notice.NONE;
     }
     wasFlagged = flagged;
+    hadPhase = epoch.hasPhase(row);
   }
 
   void miss() {
+    hadPhase = false;
     row = -1;
     phaseMeters = Double.NaN;
     codeMeters = Double.NaN;
@@ -122,15 +130,16 @@ final class SignalTrack implements State.Part {
     return codeVariance * noiseFactor;
   }
 
-  /** Learns from a phase's residual and the variance of the fit that left it, per noise factor. */
+  /** Learns from the square of a phase's residual plus the variance of the fit that left it. */
   void learnPhase(double square, double noiseFactor) {
     if (carriedSeconds == 0) {
-
-      double total = phaseVariance(noiseFactor);
-      double expectedSquare =
-          phaseVariance * (1 + (square / total - 1) * phaseVariance * noiseFactor / total);
-      double next = learnt(phaseVariance, expectedSquare);
-      phaseVariance = (float) Math.min(Math.max(next, LEAST_PHASE_VARIANCE), MOST_PHASE_VARIANCE);
+      double perTotal = 1 / phaseVariance(noiseFactor);
+      double ownShare = phaseVariance * noiseFactor * perTotal;
+      double next = learnt(phaseVariance, phaseVariance * (1 + (square * perTotal - 1) * ownShare));
+      phaseVariance =
+          next < LEAST_PHASE_VARIANCE
+              ? LEAST_PHASE_VARIANCE
+              : next < MOST_PHASE_VARIANCE ? (float) next : MOST_PHASE_VARIANCE;
     }
   }
 
@@ -139,7 +148,8 @@ final class SignalTrack implements State.Part {
     double square = residualMeters * residualMeters * perNoiseFactor;
     boolean fits = square < LARGEST_SQUARED_SIGMAS * codeVariance;
     if (!Double.isNaN(square)) {
-      codeVariance = (float) Math.max(learnt(codeVariance, square), LEAST_CODE_VARIANCE);
+      double next = learnt(codeVariance, square);
+      codeVariance = next > LEAST_CODE_VARIANCE ? (float) next : LEAST_CODE_VARIANCE;
     }
     smoothedCodeMeters = fits ? codeMeters - (1 - SMOOTHING_GAIN) * residualMeters : codeMeters;
   }
@@ -150,7 +160,7 @@ final class SignalTrack implements State.Part {
     lastPhaseMeters = phaseMeters;
     carriedSeconds = 0;
     carriedVariance = 0;
-    age = Math.min(age + 1, MATURE_AGE);
+    age += age < MATURE_AGE ? 1 : 0;
   }
 
   /** Moves a missing phase along by what the satellite's other signals show. */
@@ -190,6 +200,7 @@ final class SignalTrack implements State.Part {
       carriedVariance = state.of(carriedVariance);
     }
     wasFlagged = state.of(wasFlagged);
+    hadPhase = state.of(hadPhase);
     lastDbHz = state.of(lastDbHz);
     slippedCycles = state.of(slippedCycles);
     startsArc = state.of(startsArc);

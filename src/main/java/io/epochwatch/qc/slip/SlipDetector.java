@@ -39,8 +39,6 @@ public final class SlipDetector implements State.Part {
 
   private static final double LONGEST_RESET_WITHOUT_RATE_SECONDS = 60;
 
-  static boolean tracing;
-
   /** In the order of their satellites. */
   private final List<SatelliteTrack> tracks = new ArrayList<>();
 
@@ -74,19 +72,7 @@ public final class SlipDetector implements State.Part {
         new Continuity(epoch, clock.codeMilliseconds() * LIGHT_MILLISECOND, reset, instantShift);
     for (SatelliteTrack track : tracks) {
       if (track.slot >= 0) {
-        if (!Tune.TRACE.isEmpty()) {
-          tracing =
-              (track.satellite + " " + epoch.time()).matches(Tune.TRACE)
-                  || (track.doubt != null
-                      && (track.satellite + " " + track.doubt.time).matches(Tune.TRACE));
-          if (tracing)
-            System.out.println(
-                track.satellite
-                    + " "
-                    + epoch.time()
-                    + " el "
-                    + (int) sky.elevationDegrees(track.slot));
-        }
+
         judge.judge(track, findings);
         publish(track, epoch, continuity);
       }

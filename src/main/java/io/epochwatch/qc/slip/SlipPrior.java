@@ -7,18 +7,19 @@ package io.epochwatch.qc.slip;
  */
 final class SlipPrior {
 
+  /** For a signal of a satellite that has another flagged or returned. */
   private static final double RATE_BESIDE_NOTICE = 0.05;
 
   /** For a signal that is flagged or has returned. */
   private static final double RATE_WITH_NOTICE = 0.6;
 
   /** Of jumps that are no whole number of cycles, relative to those that are. */
-  static final double FRACTION_SHARE = Tune.of("fr", 0.02);
+  private static final double FRACTION_SHARE = 0.02;
 
   private static final double[] SCALES_CYCLES = {0.5, 5, 500, 1e6};
   private static final double[] SCALE_SHARES = {0.35, 0.35, 0.2, 0.1};
 
-  private static final double SAME_CYCLES_SCALE = Tune.of("scs", 0.3);
+  private static final double SAME_CYCLES_SCALE = 0.3;
   private static final double SAME_LENGTH_SCALE = 10;
 
   private SlipPrior() {}
@@ -61,7 +62,7 @@ final class SlipPrior {
     }
     return rates.of(SlipPattern.SAME_LENGTH, step)
         * ofSize(cycles[0], SAME_LENGTH_SCALE)
-        * StrictMath.exp(-Math.PI * squares);
+        * Math.exp(-Math.PI * squares);
   }
 
   private static double independent(Step step, double[] cycles, SlipRate rates) {

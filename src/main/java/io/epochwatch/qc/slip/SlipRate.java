@@ -8,12 +8,10 @@ import io.epochwatch.qc.state.State;
  */
 final class SlipRate implements State.Part {
   /** Together about the IGS limit for a healthy station. */
-  private static final double[] LEAST = {
-    Tune.of("rate", 1e-3), Tune.of("rate1", 1e-4), Tune.of("rate2", 1e-5)
-  };
+  private static final double[] LEAST = {1e-3, 1e-4, 1e-5};
 
   private static final double MOST = 0.02;
-  private static final double MEMORY_STEPS = Tune.of("mem", 5000);
+  private static final double MEMORY_STEPS = 5000;
 
   private final double[] rates = LEAST.clone();
 

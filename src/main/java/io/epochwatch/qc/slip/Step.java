@@ -69,7 +69,12 @@ final class Step implements State.Part {
     return false;
   }
 
-  /** Whether every phase is far nearer to its prediction than to any slip, even of half a cycle. */
+  /** Whether a signal is newly flagged or has returned. */
+  boolean isAnnounced() {
+    return has(Notice.FLAGGED) || has(Notice.RETURNED);
+  }
+
+  /** Whether every phase is nearer to its prediction than to any slip, even of half a cycle. */
   boolean isWithinCycles(double cycles) {
     for (int s = 0; s < count; s++) {
       if (Math.abs(phaseMeters[s]) > cycles * wavelengthMeters[s]) {

@@ -11,59 +11,30 @@ import io.epochwatch.qc.state.State;
  * change that it was given.
  */
 final class Trend implements State.Part {
-  /** What is known before any data: standard deviations, in metres and seconds. */
-  enum Kind {
-    /** The slant delay on L1. */
-    IONOSPHERE(0.003, 3e-6, 0, Tune.of("iw0", 0.003), Tune.of("ilw", 0.0004), Tune.of("ia0", 0.1)),
-    /** The error of a range that was computed from an ephemeris. */
-    RANGE_ERROR(0.002, 1e-6, 0, Tune.of("rw0", 0.0035), Tune.of("rlw", 0.0010), 0.003),
-    /** A whole range, or the receiver's clock. The first change gives the rate. */
-    RANGE(1e4, 1, 3e-4, 0.008, Tune.of("wlw", 0.0015), 0.05);
 
-    private final double rate;
-    private final double acceleration;
-    private final double jerk;
-    private final double walk;
-    private final double leastWalk;
-    private final double agility;
-
-    Kind(
-        double rate,
-        double acceleration,
-        double jerk,
-        double walk,
-        double leastWalk,
-        double agility) {
-      this.rate = rate;
-      this.acceleration = acceleration;
-      this.jerk = jerk;
-      this.walk = walk;
-      this.leastWalk = leastWalk;
-      this.agility = agility;
-    }
-  }
-
-  private static final Kind[] KINDS = Kind.values();
+  private static final TrendKind[] KINDS = TrendKind.values();
 
   /** The random walk of an orbit's jerk along the line of sight, in m²/s⁷. */
   private static final double ORBIT_JERK_NOISE = 1e-14;
 
-  private static final double LEAST_AGILITY = Tune.of("la", 1e-3);
-  private static final double MOST_AGILITY = Tune.of("ma", 3);
-  private static final double AGILITY_GAIN = Tune.of("ag", 0.08);
-  private static final double IONOSPHERE_AGILITY_GAIN = Tune.of("iag", 0.08);
-  private static final double RANGE_MEMORY = Tune.of("rm", 30);
-  private static final double IONOSPHERE_MEMORY = Tune.of("im", 8);
-  private static final double RANGE_FREEDOM = Tune.of("rf", 6);
-  private static final double IONOSPHERE_FREEDOM = Tune.of("if", 20);
-  private static final double LEAST_INFORMATION = Tune.of("li", 2);
+  private static final double LEAST_AGILITY = 1e-3;
+  private static final double MOST_AGILITY = 3;
+  private static final double AGILITY_GAIN = 0.08;
+
+  private static final double LEAST_INFORMATION = 2;
 
   /** An innovation of more sigmas than this is a step, and moves the filter no further. */
   private static final double SURPRISE_SIGMAS = 6;
 
+  private static final int SETTLED_AGE = 5;
   private static final int MATURE_AGE = 30;
 
-  private Kind kind;
+  /** The error of a sound orbit, seen from the right place, stays below these. */
+  private static final double SMALL_METERS_PER_SECOND = 0.05;
+
+  private static final double SMALL_METERS_PER_SECOND_SQUARED = 1e-4;
+
+  private TrendKind kind;
   private int age;
   private double rate;
   private double acceleration;
@@ -88,12 +59,12 @@ final class Trend implements State.Part {
   /** How many innovations, at full weight, the walk's variance rests on. */
   private float information;
 
-  Trend(Kind kind) {
+  Trend(TrendKind kind) {
     this.kind = kind;
     restart(kind);
   }
 
-  void restart(Kind newKind) {
+  void restart(TrendKind newKind) {
     kind = newKind;
     age = 0;
     rate = acceleration = jerk = va = vj = aj = 0;
@@ -108,21 +79,24 @@ final class Trend implements State.Part {
   /** Forgets the rate, which has proved wrong, and keeps what is known of the noise. */
   void distrust() {
     float learnt = walkVariance;
-    restart(kind == Kind.IONOSPHERE ? kind : Kind.RANGE);
+    restart(kind == TrendKind.IONOSPHERE ? kind : TrendKind.RANGE);
     walkVariance = Math.max(walkVariance, learnt);
   }
 
   /** Trusts an orbit again once its error has turned out small and steady. */
   void trustIfSmall() {
-    if (kind == Kind.RANGE && age >= 10 && Math.abs(rate) < 0.05 && Math.abs(acceleration) < 1e-4) {
-      kind = Kind.RANGE_ERROR;
+    if (kind == TrendKind.RANGE
+        && age >= 2 * SETTLED_AGE
+        && Math.abs(rate) < SMALL_METERS_PER_SECOND
+        && Math.abs(acceleration) < SMALL_METERS_PER_SECOND_SQUARED) {
+      kind = TrendKind.RANGE_ERROR;
       jerk = vj = aj = jj = 0;
     }
   }
 
   /** Whether a whole range's polynomial still rests on hardly more changes than it has terms. */
   boolean isSettling() {
-    return kind == Kind.RANGE && age < 5;
+    return kind == TrendKind.RANGE && age < SETTLED_AGE;
   }
 
   boolean isNew() {
@@ -134,14 +108,9 @@ final class Trend implements State.Part {
     vv += metersPerSecond * metersPerSecond;
   }
 
-  String dbg() {
-    return String.format(
-        "%s age %d walk %.4f ag %.3f", kind, age, Math.sqrt(walkVariance), agility);
-  } // DBG
-
   /** Whether a prediction means anything yet. */
   boolean predicts() {
-    return age > 0 || kind != Kind.RANGE;
+    return age > 0 || kind != TrendKind.RANGE;
   }
 
   double changeMeters(double from, double to) {
@@ -179,7 +148,7 @@ final class Trend implements State.Part {
     if (!predicts()) {
       begin(innovationMeters, noise, seconds);
     } else if (surprise
-        && kind != Kind.IONOSPHERE
+        && kind != TrendKind.IONOSPHERE
         && (age < 3 || Math.abs(lastSigmas) >= SURPRISE_SIGMAS)) {
       double changeMeters = changeMeters(0, seconds) + innovationMeters;
       tune(clipped, 1);
@@ -214,7 +183,7 @@ final class Trend implements State.Part {
     double perSquare = agility / (interval * interval);
     double rateNoise = walkVariance * perSquare * t;
     vv += rateNoise;
-    if (kind == Kind.RANGE) {
+    if (kind == TrendKind.RANGE) {
       aa += rateNoise * perSquare * 0.3;
       jj += rateNoise * perSquare * perSquare * 0.03 + ORBIT_JERK_NOISE * t;
     } else {
@@ -225,9 +194,9 @@ final class Trend implements State.Part {
   /** Whether the polynomial has left all that an orbit can do; see {@link #subtract}. */
   boolean isAdrift() {
     return age == MATURE_AGE
-        && (Math.abs(jerk) > Kind.RANGE.jerk
-            || Math.abs(acceleration) > Kind.RANGE.acceleration
-            || Math.abs(rate) > Kind.RANGE.rate);
+        && (Math.abs(jerk) > TrendKind.RANGE.jerk
+            || Math.abs(acceleration) > TrendKind.RANGE.acceleration
+            || Math.abs(rate) > TrendKind.RANGE.rate);
   }
 
   /** Takes another's polynomial out of this one. Without orbits only their differences matter. */
@@ -272,10 +241,7 @@ final class Trend implements State.Part {
       learnWalk(sigmas * sigmas, share);
       double product = sigmas * lastSigmas;
       double size = Math.abs(product);
-      double factor =
-          1
-              + (kind == Kind.IONOSPHERE ? IONOSPHERE_AGILITY_GAIN : AGILITY_GAIN)
-                  * (size < 4 ? size : 4);
+      double factor = 1 + AGILITY_GAIN * (size < 4 ? size : 4);
       double next = product > 0 ? agility * factor : agility / factor;
       agility =
           (float)
@@ -286,10 +252,9 @@ final class Trend implements State.Part {
 
   /** One step of recursive maximum likelihood, for innovations that follow Student's t. */
   private void learnWalk(double squaredSigmas, double share) {
-    double memory = kind == Kind.IONOSPHERE ? IONOSPHERE_MEMORY : RANGE_MEMORY;
-    double freedom = kind == Kind.IONOSPHERE ? IONOSPHERE_FREEDOM : RANGE_FREEDOM;
-    information += (float) (share * share - information / memory);
-    double surprise = (freedom + 2) * squaredSigmas / (freedom + squaredSigmas) - 1;
+
+    information += (float) (share * share - information * kind.forgetting);
+    double surprise = (kind.freedom + 2) * squaredSigmas / (kind.freedom + squaredSigmas) - 1;
     double next = walkVariance * (1 + share * surprise / (information + LEAST_INFORMATION));
     double least = kind.leastWalk * kind.leastWalk;
     walkVariance = (float) (next < least ? least : next < 1e6 ? next : 1e6);
@@ -304,7 +269,7 @@ final class Trend implements State.Part {
     vv = state.of(vv);
     va = state.of(va);
     aa = state.of(aa);
-    if (kind == Kind.RANGE) {
+    if (kind == TrendKind.RANGE) {
       jerk = state.of(jerk);
       vj = state.of(vj);
       aj = state.of(aj);

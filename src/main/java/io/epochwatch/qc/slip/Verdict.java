@@ -5,7 +5,7 @@ import java.util.List;
 /** The posterior probability of a {@link Step}'s slips, signal by signal. */
 final class Verdict {
   /** A size is stated from this probability on. */
-  private static final double CERTAIN = Tune.of("cert", 0.99);
+  private static final double CERTAIN = 0.99;
 
   /** No signal slipped. */
   static final Verdict CONTINUOUS = new Verdict(1, 1, new double[Step.MAX_SIGNALS], -1);
@@ -34,6 +34,7 @@ final class Verdict {
     IntegerSearch search = new IntegerSearch(step);
     List<double[]> candidates = search.candidates();
     Likelihood likelihood = new Likelihood();
+
     double[] posterior = new double[candidates.size()];
     double total = 0;
     double expected = 0;
@@ -59,21 +60,7 @@ final class Verdict {
       boolean sizable = vouchedFor || (search.isComplete() && cycles[s] == Math.rint(cycles[s]));
       certainBits |= sizable && agreeing >= CERTAIN * total ? 1 << s : 0;
     }
-    if (Tune.TRACE.length() > 0 && SlipDetector.tracing) {
-      System.out.printf(
-          "  step y=%s sd=%s sg=%.3f si=%.3f code=%.2f/%.2f %s%n",
-          fmt(step.phaseMeters, step.count, false),
-          fmt(step.phaseVariance, step.count, true),
-          Math.sqrt(step.rangeVariance),
-          Math.sqrt(step.ionosphereVariance),
-          step.codeMeters,
-          Math.sqrt(step.codeVariance),
-          java.util.Arrays.asList(step.signals).subList(0, step.count));
-      for (int c = 0; c < posterior.length; c++)
-        if (posterior[c] > 0.003 * total)
-          System.out.printf(
-              "     %s %.4f%n", java.util.Arrays.toString(candidates.get(c)), posterior[c] / total);
-    }
+
     return new Verdict(posterior[0] / total, expected / total, cycles, certainBits);
   }
 
@@ -91,12 +78,6 @@ final class Verdict {
     return probabilityOfNoSurprise;
   }
 
-  static String fmt(double[] v, int n, boolean root) {
-    String t = "";
-    for (int i = 0; i < n; i++) t += String.format("%.3f ", root ? Math.sqrt(v[i]) : v[i]);
-    return t;
-  }
-
   /** The probability that no signal slipped. */
   double probabilityOfNone() {
     return probabilityOfNone;
@@ -107,6 +88,7 @@ final class Verdict {
     return (certainBits >> s & 1) != 0;
   }
 
+  /** Of the likeliest slips. */
   SlipPattern pattern(Step step, SlipRate rate) {
     return SlipPrior.likeliestPattern(step, cycles, rate);
   }

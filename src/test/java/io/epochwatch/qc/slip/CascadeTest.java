@@ -26,8 +26,8 @@ class CascadeTest {
   private static final double F5 = 1176.45e6;
 
   @ParameterizedTest
-  @CsvSource({"TLSE, 5X, 0", "GRAS, 5X, 0", "ESBC, 5Q, 1"})
-  void whatTheCascadeSizesIsSizedHereToo(Station station, String third, double mostLeftPercent) {
+  @CsvSource({"TLSE, 5X", "GRAS, 5X", "ESBC, 5Q"})
+  void whatTheCascadeSizesIsSizedHereToo(Station station, String third) {
     List<Signal> signals =
         Stream.of("1C", "2W", third).map(code -> Signal.of(GnssSystem.GPS, code)).toList();
     Recording clean =
@@ -74,7 +74,7 @@ class CascadeTest {
         "%s: planted=%d cascade=%d detector=%d cascadeOnly=%s%n",
         station, planted, byCascade, byDetector, left);
     assertThat(byCascade).isGreaterThan(planted * 8 / 10);
-    assertThat(100.0 * left.size() / planted).as("%s", left).isLessThanOrEqualTo(mostLeftPercent);
+    assertThat(left).isEmpty();
   }
 
   /** Rounds the lanes (0, 1, −1), (1, 0, −1) and (2, −1, 0), each against the one before. */

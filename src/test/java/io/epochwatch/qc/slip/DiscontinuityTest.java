@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -250,6 +251,37 @@ class DiscontinuityTest {
             });
     assertThat(driven.findings()).isEmpty();
     assertThat(driven.withoutOrbits().findings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+  void afterWildObservationsSlipsAreSizedAgain(int seed) {
+    Random random = new Random(seed);
+    double share = seed % 2 == 0 ? 1 : 0.1;
+    Recording wild =
+        Station.TLSE
+            .recording()
+            .keep(epoch -> epoch < 400)
+            .edit(
+                row -> {
+                  if (row.epoch >= 20 && row.epoch < 35 && random.nextDouble() < share) {
+                    row.phaseCycles +=
+                        Math.pow(10, random.nextDouble(-1, 10)) * random.nextGaussian();
+                    row.codeMeters +=
+                        Math.pow(10, random.nextDouble(-1, 9)) * random.nextGaussian();
+                    row.flags = seed < 5 ? 0 : random.nextInt(4);
+                  }
+                });
+    Recording seen = seed % 4 < 2 ? wild : wild.withoutOrbits();
+    List<Trial.Place> later =
+        Trial.onStrongSignals(seen, "GREC", 2, 0).places().stream()
+            .filter(place -> place.epoch() >= 100)
+            .toList();
+    Trial.Score score =
+        Trial.at(seen, later, place -> (place.epoch() + place.satellite().index()) % 50 == 0, seed)
+            .score();
+    assertThat(score.exactPercent()).as("%s", score).isGreaterThan(95);
+    assertThat(score.wrong() + score.extra()).as("%s", score).isZero();
   }
 
   private static Recording onL1(Consumer<Recording.Row> change) {

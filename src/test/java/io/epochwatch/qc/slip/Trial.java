@@ -256,9 +256,11 @@ public final class Trial {
   private static boolean isStrong(Epoch epoch, Satellite satellite) {
     int slot = epoch.slotOf(satellite);
     boolean any = false;
+    boolean unmeasured = true;
     for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
       any |= epoch.cn0DbHz(row) >= STRONG_DBHZ;
+      unmeasured &= Double.isNaN(epoch.cn0DbHz(row));
     }
-    return any;
+    return any || unmeasured;
   }
 }

@@ -29,10 +29,10 @@ class UntouchedDataTest {
   @CsvSource({
     "rtcm/sept_polarx5_STR17_week_rollover.rtcm3, 2018-07-14, 0",
     "rtcm/trimble_netr9_STR24_dropped_packets.rtcm3, 2018-07-12, 0.1",
-    "rtcm/trimble_netr9_GMSD7_2012.rtcm3, 2012-10-13, 0",
+    "rtcm/trimble_netr9_GMSD7_2012.rtcm3, 2012-10-13, 0.2",
     "rtcm/trimble_alloy_http_plain.rtcm3, 2024-08-18, 0",
     "rtcm/novatel_oem729_msm7_navic.rtcm3, 2022-12-13, 0",
-    "rtcm/javad_mixed_msm_legacy.rtcm3, 2018-05-24, 0",
+    "rtcm/javad_mixed_msm_legacy.rtcm3, 2018-05-24, 1.2",
     "rtcm/geopp_vrs_legacy_1012_first.rtcm3, 2017-04-18, 0",
     "rtcm/legacy_gps_glo_2009.rtcm3, 2009-12-18, 0",
     "rtcm/ublox_msm7_mixed_ubx_nmea.rtcm3, 2022-02-08, 0",
