@@ -6,6 +6,8 @@ import { STATES, badge, linkName, stationLink } from './states.js';
 
 const signed = (value) => (value > 0 ? `+${value}` : `${value}`);
 
+const toward = (meters, positive, negative) => `${fixed(100 * Math.abs(meters), 1)} cm ${meters < 0 ? negative : positive}`;
+
 function slip({ satellite, cycles, flagged }) {
   const sizes = Object.entries(cycles).map(([signal, size]) => (size == null ? `L${signal}` : `L${signal} ${signed(size)}`));
   return `${satellite} slipped on ${sizes.join(', ')}${flagged ? ' (flagged by the receiver)' : ''}`;
@@ -23,7 +25,7 @@ const TEXTS = {
   gap: ({ seconds, missedEpochs }) => `${plural(missedEpochs, 'epoch')} missed in ${duration(seconds)}`,
   clock_jump: ({ milliseconds }) => `The receiver clock jumped by ${signed(milliseconds)} ms`,
   displacement: ({ east, north, up }) =>
-    `The antenna moved ${fixed(east, 3)} m east, ${fixed(north, 3)} m north and ${fixed(up, 3)} m up`,
+    `The antenna moved ${toward(east, 'east', 'west')}, ${toward(north, 'north', 'south')} and ${toward(up, 'up', 'down')}`,
   link: ({ state, detail }) => linkName(state) + (detail ? `: ${detail}` : ''),
   metadata: ({ changes }) =>
     Object.entries(changes).map(([field, { from, to }]) =>

@@ -41,8 +41,8 @@ function show(view, answers) {
   document.title = title;
   lastAnswer = time;
   byId('links').hidden = hasToken(); // A link cannot carry the token.
-  if (!ready) report('waiting', 'Catching up', 'The server is still reading the latest statuses. What is shown may be incomplete.');
-  else if (stale) report('stale', 'Stale', warning);
+  if (stale) report('stale', 'Stale', warning);
+  else if (!ready) report('waiting', 'Catching up', 'The server is starting or waiting for Kafka. What is shown may be incomplete.');
   else report('live', `Live · ${clock(time, time)} UTC`, warning);
 }
 

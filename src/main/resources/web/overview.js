@@ -10,7 +10,7 @@ const FEWEST_FOR_A_CASTER_FAULT = 3;
 function headline({ stations, counts, ready }) {
   const total = stations.length;
   const troubled = stations.filter(needsAttention).length;
-  if (!ready) return 'Catching up';
+  if (!ready && troubled === 0) return 'Catching up';
   if (total === 0) return 'No stations yet';
   if (counts.stale === total) return 'No station is being checked';
   if (troubled > 0) return `${whole(troubled)} of ${plural(total, 'station')} ${troubled === 1 ? 'needs' : 'need'} attention`;

@@ -4,6 +4,8 @@ import { empty, html, svg } from './dom.js';
 import { fixed } from './format.js';
 
 const RADIUS = 178;
+const MARKER_RADIUS = 12;
+const SPREAD_ROUNDS = 8;
 const WEAK_DBHZ = 35;
 const BAR_FLOOR_DBHZ = 20;
 const BAR_PIXELS_PER_DB = 1.6;
@@ -16,7 +18,22 @@ const isWeak = ({ cn0DbHz }) => cn0DbHz != null && cn0DbHz < WEAK_DBHZ;
 function place(azimuthDegrees, elevationDegrees) {
   const distance = RADIUS * (1 - Math.max(0, elevationDegrees) / 90);
   const angle = (azimuthDegrees * Math.PI) / 180;
-  return { x: (distance * Math.sin(angle)).toFixed(1), y: (-distance * Math.cos(angle)).toFixed(1) };
+  return { x: distance * Math.sin(angle), y: -distance * Math.cos(angle) };
+}
+
+/** Moves markers that would hide each other just far enough apart to be read. */
+function spread(points) {
+  for (let round = 0; round < SPREAD_ROUNDS; round++) {
+    points.forEach((a, index) => points.slice(index + 1).forEach((b) => {
+      const push = Math.max(0, MARKER_RADIUS - Math.hypot(b.x - a.x, b.y - a.y) / 2);
+      const angle = Math.atan2(b.y - a.y, b.x - a.x);
+      a.x -= push * Math.cos(angle);
+      a.y -= push * Math.sin(angle);
+      b.x += push * Math.cos(angle);
+      b.y += push * Math.sin(angle);
+    }));
+  }
+  return points;
 }
 
 function grid() {
@@ -37,20 +54,20 @@ const describe = (one) =>
   `${one.satellite}: azimuth ${fixed(one.azimuthDegrees, 0, '°')}, elevation ${fixed(one.elevationDegrees, 0, '°')}, ` +
   `C/N0 ${fixed(one.cn0DbHz, 1, ' dB-Hz')}, multipath ${fixed(one.multipathMeters, 2, ' m')}`;
 
-function marker(one) {
-  const { x, y } = place(one.azimuthDegrees, one.elevationDegrees);
-  return svg('g', { class: `satellite ${systemClass(one)}${isWeak(one) ? ' weak' : ''}`, transform: `translate(${x} ${y})` },
-    svg('title', {}, describe(one)), svg('circle', { r: 13 }), svg('text', {}, one.satellite));
+function marker(one, { x, y }) {
+  return svg('g', { class: `satellite ${systemClass(one)}${isWeak(one) ? ' weak' : ''}`, transform: `translate(${Math.round(x)} ${Math.round(y)})` },
+    svg('title', {}, describe(one)), svg('circle', { r: MARKER_RADIUS }), svg('text', {}, one.satellite));
 }
 
 export function skyPlot(satellites) {
   const placed = satellites.filter((one) => one.azimuthDegrees != null && one.elevationDegrees != null);
   const unplaced = satellites.length - placed.length;
   if (placed.length === 0) return empty('No orbits or no position yet, so the satellites cannot be placed.');
+  const points = spread(placed.map((one) => place(one.azimuthDegrees, one.elevationDegrees)));
   return [
     svg('svg', { viewBox: '-210 -210 420 420', role: 'img', 'aria-label': `Sky plot of ${placed.length} satellites` },
-      grid(), placed.map(marker)),
-    html('p', { class: 'caption' }, `Hollow: below ${WEAK_DBHZ} dB-Hz.`, unplaced > 0 && ` ${unplaced} more without an orbit.`),
+      grid(), placed.map((one, index) => marker(one, points[index]))),
+    html('p', { class: 'caption' }, `Hollow: below ${WEAK_DBHZ} dB-Hz. Close neighbours are moved apart.`, unplaced > 0 && ` ${unplaced} more without an orbit.`),
   ];
 }
 

@@ -27,8 +27,8 @@ function facts({ status, state, time, current, latencySeconds }) {
     ['Link', state === 'stale' ? 'Unknown' : linkName(link.state), link.caster],
     ['Last epoch', lastEpoch ? clock(lastEpoch, time) : NONE, cadence.filter(Boolean).join(', ')],
     ['Epochs', whole(totals.epochs), `${whole(totals.missedEpochs)} missed, ${plural(link.counts.crcErrors, 'CRC error')}`],
-    ['Receiver', equipment.receiverType || NONE, equipment.receiverFirmware],
-    ['Antenna', equipment.antennaType || NONE, equipment.antennaSerial],
+    ['Receiver', equipment.receiverType || NONE, equipment.receiverFirmware && `firmware ${equipment.receiverFirmware}`],
+    ['Antenna', equipment.antennaType || NONE, equipment.antennaSerial && `serial ${equipment.antennaSerial}`],
     ['Position', ...position(status.place, current)],
   ].map(([name, value, detail]) => html('div', {}, html('dt', {}, name), html('dd', {}, value, html('small', {}, detail))));
 }

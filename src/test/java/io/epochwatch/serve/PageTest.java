@@ -113,7 +113,7 @@ class PageTest {
     assertThat(
             browser.script("return document.querySelector('.satellite').getAttribute('transform')"))
         .as("due east, half way up")
-        .isEqualTo("translate(89.0 -0.0)");
+        .isEqualTo("translate(89 0)");
     assertThat(browser.texts("#signals td"))
         .hasSize(44)
         .startsWith("9", "38.5", "0.17 m", "0.28 m");
@@ -235,6 +235,16 @@ class PageTest {
     browser.type("#token", "right", Keys.ENTER);
 
     browser.mentions(NAMES, "ESBC");
+  }
+
+  @Test
+  void aServerThatIsNotReadyCallsNoNetworkHealthy() {
+    served.feed(new FakeStation("ESBC"));
+    served.ready.set(false);
+    open("");
+
+    browser.shows("#headline", "Catching up");
+    browser.mentions("#banner", "may be incomplete");
   }
 
   @Test

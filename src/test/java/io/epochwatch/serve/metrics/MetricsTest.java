@@ -5,6 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epochwatch.Monitor;
+import io.epochwatch.SharedData;
 import io.epochwatch.Tools;
 import io.epochwatch.gnss.LinkState;
 import io.epochwatch.qc.health.Cause;
@@ -23,6 +25,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -32,6 +35,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 class MetricsTest {
   private static final Pattern QUOTED_NAME = Pattern.compile("`([a-z_0-9*]+)`");
+  private static final Predicate<String> ROLE_METER =
+      Pattern.compile("^epochwatch_(ingest|process)_").asPredicate();
 
   private final Served served = new Served(null, true);
 
@@ -56,11 +61,8 @@ class MetricsTest {
   @Test
   void promtoolFindsNoFault() throws Exception {
     feedEveryKind(served);
-    Path scrape = Files.writeString(folder.resolve("scrape"), served.get("/metrics").body());
 
-    assertThat(
-            Tools.run(Tools.command("promtool", "check", "metrics").redirectInput(scrape.toFile())))
-        .isEmpty();
+    assertThat(promtool(served.get("/metrics").body())).isEmpty();
   }
 
   @Test
@@ -111,7 +113,8 @@ class MetricsTest {
     Map<String, String> rows = manual();
 
     assertThat(names(lines).stream().filter(name -> !name.startsWith("jvm_")))
-        .containsExactlyInAnyOrderElementsOf(rows.keySet());
+        .containsExactlyInAnyOrderElementsOf(
+            rows.keySet().stream().filter(ROLE_METER.negate()).toList());
     for (String line : lines) {
       if (line.startsWith("gnss_")
           && line.contains("\"DEGRADED\"")
@@ -122,6 +125,24 @@ class MetricsTest {
             .forEach(
                 label -> assertThat(rows.get(name(line))).contains("`" + label.group(1) + "`"));
       }
+    }
+  }
+
+  @Test
+  void theWholeProductOnARealCaptureGivesOnlyDocumentedMetricsThatPromtoolAccepts()
+      throws Exception {
+    Path capture = SharedData.file("rtcm/sept_polarx5_STR17_week_rollover.rtcm3").toAbsolutePath();
+    try (Monitor monitor = Monitor.run(folder, capture, "--date", "2018-07-14")) {
+      String scrape =
+          await()
+              .atMost(Monitor.PATIENCE)
+              .until(() -> monitor.get("/metrics"), text -> text.contains("gnss_multipath_meters"));
+      Set<String> names =
+          names(scrape.lines().filter(line -> !line.matches("(#|jvm_).*")).toList());
+
+      assertThat(promtool(scrape)).isEmpty();
+      assertThat(names).isSubsetOf(manual().keySet());
+      assertThat(names).containsAll(manual().keySet().stream().filter(ROLE_METER).toList());
     }
   }
 
@@ -190,6 +211,11 @@ class MetricsTest {
     }
   }
 
+  private String promtool(String scrape) throws IOException, InterruptedException {
+    Path file = Files.writeString(folder.resolve("scrape"), scrape);
+    return Tools.run(Tools.command("promtool", "check", "metrics").redirectInput(file.toFile()));
+  }
+
   private static byte[] read(URL url) throws IOException {
     try (InputStream in = url.openStream()) {
       return in.readAllBytes();
@@ -211,13 +237,11 @@ class MetricsTest {
         new FakeStation("<script>\"\\\n").antenna("\"\n"));
   }
 
-  /** The table row of each metric that the manual names in full, up to the roles' own meters. */
+  /** The table row of each metric that the manual names in full. */
   private static Map<String, String> manual() throws IOException {
     Map<String, String> rows = new TreeMap<>();
     for (String line : Files.readAllLines(Path.of("docs/metrics.md"))) {
-      if (line.equals("## Pipeline")) {
-        break;
-      } else if (line.startsWith("| `")) {
+      if (line.startsWith("| `")) {
         QUOTED_NAME
             .matcher(line.substring(0, line.indexOf('|', 1)))
             .results()
