@@ -18,7 +18,6 @@ import io.epochwatch.input.Problem;
 import io.epochwatch.input.ReadResult;
 import io.epochwatch.input.StationFiles;
 import io.epochwatch.qc.StationEngine;
-import io.epochwatch.qc.event.Event;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -54,7 +53,7 @@ public final class SiteCheck {
     this.navigation = navigation;
     filter = config.filter();
     TypeNames names = new TypeNames(files.headers());
-    engine = new StationEngine(files.name(), this::event);
+    engine = StationEngine.withoutMonitoring(files.name(), event -> {});
     collector = new Collector(config.request(), names, engine);
     selection = new SignalSelection(config.systemFilters(), names, this::selected);
   }
@@ -158,9 +157,5 @@ public final class SiteCheck {
     kept += record instanceof Epoch ? 1 : 0;
     collector.given(record);
     engine.accept(record);
-  }
-
-  private void event(Event event) {
-    collector.finding(event.finding());
   }
 }

@@ -76,6 +76,7 @@ final class AnubisRun {
       return inspect();
     }
     refuseInput(log.file());
+    makeFolder(log.file());
     try {
       log.note(Product.NAME + " " + Product.VERSION);
       report();

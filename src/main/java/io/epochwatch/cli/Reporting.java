@@ -128,25 +128,21 @@ final class Reporting {
 
   private Checked check(Source source, DoubleConsumer progress) {
     Spool spool = new Spool();
-    List<Collector> collectors = new ArrayList<>(1);
+
     StationCheck check =
         new StationCheck(
             source.station(),
             options.json != null || options.html != null,
             event -> {
-              for (Collector collector : collectors) {
-                collector.finding(event.finding());
-              }
               if (options.events != null) {
                 spool.add(EventJson.toBytes(event));
                 spool.add("\n");
               }
             });
-    if (anubisRequest != null) {
-      collectors.add(
-          new Collector(anubisRequest, TypeNames.ofFiles(source.files()), check.engine()));
-    }
-    Collector collector = collectors.isEmpty() ? null : collectors.get(0);
+    Collector collector =
+        anubisRequest == null
+            ? null
+            : new Collector(anubisRequest, TypeNames.ofFiles(source.files()), check.engine());
     Double mask = options.maskDegrees;
     Reading reading =
         source.read(

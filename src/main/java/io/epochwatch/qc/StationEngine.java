@@ -22,6 +22,7 @@ import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.health.Health;
 import io.epochwatch.qc.metadata.MetadataWatch;
 import io.epochwatch.qc.multipath.Multipath;
+import io.epochwatch.qc.multipath.MultipathRows;
 import io.epochwatch.qc.position.Fix;
 import io.epochwatch.qc.position.Positioning;
 import io.epochwatch.qc.slip.Continuity;
@@ -51,10 +52,12 @@ public final class StationEngine {
   private final Consumer<Event> events;
   private final List<Consumer<CheckedEpoch>> observers = new ArrayList<>();
 
+  private final List<Consumer<Finding>> findingObservers = new ArrayList<>();
   private StationSettings settings = StationSettings.DEFAULT;
   private StationMetadata metadata = StationMetadata.UNKNOWN;
   private long droppedEpochs;
   private double systemFixStepSeconds;
+  private boolean monitors = true;
 
   private final TimeLine timeLine = new TimeLine();
   private final MetadataWatch metadataWatch = new MetadataWatch();
@@ -76,6 +79,16 @@ public final class StationEngine {
     this.events = events;
   }
 
+  /**
+   * An engine for a report that keeps its own counts. It gives the same fixes, sky, slips and clock
+   * jumps, but spends no time on multipath, tallies, health and status.
+   */
+  public static StationEngine withoutMonitoring(String station, Consumer<Event> events) {
+    StationEngine engine = new StationEngine(station, events);
+    engine.monitors = false;
+    return engine;
+  }
+
   /** An engine that goes on exactly where the one that made the snapshot stood. */
   public static StationEngine restore(String station, byte[] snapshot, Consumer<Event> events) {
     StationEngine engine = new StationEngine(station, events);
@@ -90,6 +103,11 @@ public final class StationEngine {
   /** Shows every checked epoch to a report. Observers are not part of a snapshot. */
   public void observe(Consumer<CheckedEpoch> observer) {
     observers.add(observer);
+  }
+
+  /** Shows every finding to a report, as it is reported. */
+  public void observeFindings(Consumer<Finding> observer) {
+    findingObservers.add(observer);
   }
 
   /** For a report, before the first epoch: the time between each system's own fixes. */
@@ -210,19 +228,23 @@ public final class StationEngine {
         sky,
         continuity,
         tracking.update(epoch, cadence.isLong(stepSeconds)),
-        multipath.update(epoch, continuity),
+        monitors ? multipath.update(epoch, continuity) : MultipathRows.none(epoch.rowCount()),
         fixes);
   }
 
   private void count(CheckedEpoch checked) {
     double mask = settings.elevationMaskDegrees();
-    periods.add(checked, mask);
-    completeness.expect(checked, tracking, geometry, mask, periods.hour());
+    if (monitors) {
+      periods.add(checked, mask);
+      completeness.expect(checked, tracking, geometry, mask, periods.hour());
+    }
     for (Finding finding : checked.continuity().findings()) {
       discontinuity(finding);
     }
-    health.epoch(checked, settings);
-    board.epoch(checked, mask, periods);
+    if (monitors) {
+      health.epoch(checked, settings);
+      board.epoch(checked, mask, periods);
+    }
     for (Consumer<CheckedEpoch> observer : observers) {
       observer.accept(checked);
     }
@@ -281,6 +303,9 @@ public final class StationEngine {
   }
 
   private void report(Finding finding) {
+    for (Consumer<Finding> observer : findingObservers) {
+      observer.accept(finding);
+    }
     events.accept(new Event(station, settings.leapSeconds().toUtc(finding.time()), finding));
   }
 

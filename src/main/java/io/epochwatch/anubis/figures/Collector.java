@@ -65,6 +65,7 @@ public final class Collector {
     this.engine = engine;
     multipath = new MultipathSteps(request.qc(), presence, jumps, names);
     engine.observe(this::epoch);
+    engine.observeFindings(this::finding);
     if (request.qc().positionSeconds() % ENGINE_FIX_SECONDS != 0) {
       engine.systemFixStepSeconds(request.qc().positionSeconds());
     }
@@ -77,8 +78,7 @@ public final class Collector {
     }
   }
 
-  /** Takes what the engine reports. */
-  public void finding(Finding finding) {
+  private void finding(Finding finding) {
     if (finding instanceof Slip slip) {
       slips.add(slip);
     } else if (finding instanceof ClockJump jump) {

@@ -132,8 +132,13 @@ public final class Figures {
     return request().intervalSeconds() > 0 ? request().intervalSeconds() : timing.sampleSeconds();
   }
 
+  /** Never fewer than there are, as there can be where the time tags jump back. */
   public long expectedEpochs() {
-    return timing.gridEpochs(fromNanos, toNanos);
+    long expected = timing.gridEpochs(fromNanos, toNanos);
+    for (SystemFigures system : systems) {
+      expected = Math.max(expected, system.bands().presentEpochs());
+    }
+    return expected;
   }
 
   /** Those observed, in order. */

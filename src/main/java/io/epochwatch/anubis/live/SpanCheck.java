@@ -9,7 +9,6 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.ReadResult;
 import io.epochwatch.qc.StationEngine;
-import io.epochwatch.qc.event.Event;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +24,7 @@ final class SpanCheck {
   SpanCheck(Span span, SpanIndex index, Request request) {
     this.span = span;
     this.index = index;
-    engine = new StationEngine(span.station(), this::event);
+    engine = StationEngine.withoutMonitoring(span.station(), event -> {});
     collector = new Collector(request, new TypeNames(List.of()), engine);
     span.preamble().forEach(this::accept);
   }
@@ -65,9 +64,5 @@ final class SpanCheck {
       collector.given(record);
       engine.accept(record);
     }
-  }
-
-  private void event(Event event) {
-    collector.finding(event.finding());
   }
 }

@@ -20,6 +20,11 @@ public final class MultipathRows {
     news = new byte[rows];
   }
 
+  /** For an epoch whose multipath was not computed. */
+  public static MultipathRows none(int rows) {
+    return new MultipathRows(rows);
+  }
+
   void set(int row, Windows windows, boolean newShort, boolean newLong) {
     shortMeters[row] = (float) windows.shortMeters();
     longMeters[row] = (float) windows.longMeters();
