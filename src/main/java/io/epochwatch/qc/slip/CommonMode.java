@@ -92,6 +92,10 @@ final class CommonMode implements State.Part {
     }
 
     followClock(spacing);
+    if (spacing.spansGap() && !(clockVariance < VAGUE_VARIANCE)) {
+      // The phases agree on nothing after a gap: the receiver has begun anew.
+      tracks.forEach(SatelliteTrack::untie);
+    }
     double divergenceMeters = divergenceMeters();
     // Without a line of sight, a track's own trend follows a steady movement.
     Vector3 surprise = antenna.lastMovement().minus(before);

@@ -22,6 +22,7 @@ final class IntegerSearch {
   // Costs are −2 ln(probability), and only rank the branches.
   private static final double COST_OF_SLIP = 3;
   private static final double COST_OF_FRACTION = 8;
+  private static final double COST_OF_FURTHER_FRACTION = 3;
   private static final double COST_MARGIN = 24;
 
   /** The slips chosen so far, and g and I with their covariance under that choice. */
@@ -43,6 +44,15 @@ final class IntegerSearch {
           gg - pg * pg * weight,
           gi - pg * pi * weight,
           ii - pi * pi * weight);
+    }
+
+    boolean hasFraction() {
+      for (double chosen : cycles) {
+        if (chosen != Math.rint(chosen)) {
+          return true;
+        }
+      }
+      return false;
     }
 
     double variance(double mu) {
@@ -146,7 +156,9 @@ final class IntegerSearch {
         parent.cost
             + residual * residual / (parent.variance(-step.mu[s]) + noise)
             + (cycles == 0 ? 0 : COST_OF_SLIP)
-            + (cycles == Math.rint(cycles) ? 0 : COST_OF_FRACTION);
+            + (cycles == Math.rint(cycles)
+                ? 0
+                : parent.hasFraction() ? COST_OF_FURTHER_FRACTION : COST_OF_FRACTION);
     if (cost < bestCost + COST_MARGIN) {
       bestCost = Math.min(bestCost, cost);
       double[] chosen = parent.cycles.clone();

@@ -125,6 +125,13 @@ final class SatelliteTrack implements State.Part {
     ionosphereVariance = ionosphere.variance(0, seconds, interval.usualSeconds());
   }
 
+  /** Gives up the tie of every signal to its past. */
+  void untie() {
+    for (SignalTrack signal : signals) {
+      signal.untie();
+    }
+  }
+
   void restartRange() {
     range.restart(model.isUsed() ? TrendKind.RANGE_ERROR : TrendKind.RANGE);
     if (doubt != null) {
@@ -281,9 +288,7 @@ final class SatelliteTrack implements State.Part {
   }
 
   private void startAnew() {
-    for (SignalTrack signal : signals) {
-      signal.untie();
-    }
+    untie();
     restartRange();
     ionosphere.restart(TrendKind.IONOSPHERE);
   }

@@ -16,6 +16,9 @@ final class SlipPrior {
   /** Of jumps that are no whole number of cycles, relative to those that are. */
   private static final double FRACTION_SHARE = 0.02;
 
+  /** Where one phase has jumped by a fraction, others often have. */
+  private static final double FURTHER_FRACTION_SHARE = 0.3;
+
   private static final double[] SCALES_CYCLES = {0.5, 5, 500, 1e6};
   private static final double[] SCALE_SHARES = {0.35, 0.35, 0.2, 0.1};
 
@@ -83,6 +86,12 @@ final class SlipPrior {
       probability *= unannounced < step.count ? RATE_BESIDE_NOTICE : rate;
       probability /= unannounced * subsets(unannounced, hit);
     }
+    int fractions = 0;
+    for (int s = 0; s < step.count; s++) {
+      if (cycles[s] != Math.rint(cycles[s])) {
+        probability *= fractions++ == 0 ? FRACTION_SHARE : FURTHER_FRACTION_SHARE;
+      }
+    }
     return probability * ofSizes(step.count, cycles);
   }
 
@@ -101,8 +110,7 @@ final class SlipPrior {
   /** Falls as 1 / n² beyond the scale, and sums to one over all whole n but zero. */
   private static double ofSize(double cycles, double scale) {
     double n = Math.ceil(Math.abs(cycles));
-    double probability = scale / (2 * (n - 1 + scale) * (n + scale));
-    return n == Math.abs(cycles) ? probability : FRACTION_SHARE * probability;
+    return scale / (2 * (n - 1 + scale) * (n + scale));
   }
 
   private static double subsets(int n, int k) {

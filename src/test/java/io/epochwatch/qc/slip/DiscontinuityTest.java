@@ -151,6 +151,20 @@ class DiscontinuityTest {
   }
 
   @Test
+  void aReceiverThatBeginsAnewInAGapHasNoSlips() {
+    Recording restarted =
+        CLEAN.edit(
+            row ->
+                row.phaseCycles +=
+                    row.epoch < AT
+                        ? 0
+                        : 1000
+                            * new Random(row.satellite.index() * 7919L + row.signal.index())
+                                .nextGaussian());
+    assertThat(restarted.keep(epoch -> epoch < AT - 10 || epoch >= AT).findings()).isEmpty();
+  }
+
+  @Test
   void aRisingSatelliteIsNoSlip() {
     Recording rising =
         CLEAN.edit(

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Random;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -28,11 +30,24 @@ class PlantedSlipsTest {
   }
 
   @ParameterizedTest
+  @CsvSource({
+    "rinex/DJIG00DJI_R_20191820000_01D_30S_MO.crx.gz, ",
+    "rinex/york0440.15d, ",
+    "rinex/usno0200.05o, ",
+    "rtcm/sept_polarx5_STR17_week_rollover.rtcm3, 2018-07-14",
+    "rtcm/trimble_netr9_STR24_dropped_packets.rtcm3, 2018-07-12"
+  })
+  void slipsPlantedInOtherReceiversDataAreSizedToo(String file, @Nullable LocalDate date) {
+    Recording recording = Recording.on(date, file);
+    assertSound(file, date != null, Trial.onStrongSignals(recording, "GJREC", 2, 1).score());
+  }
+
+  @ParameterizedTest
   @CsvSource({"0.1, true", "1, true", "1, false", "30, true", "30, false"})
   void simulatedLowSatellitesGetFewWrongSizesAndFalseSlips(double interval, boolean orbits) {
     Fault slips = new Fault(0, Double.POSITIVE_INFINITY, new Effect.RandomSlips(0.05, 5, 15));
     Simulation simulation = Simulation.of(Simulation.healthy(3).every(interval).with(slips), 2000);
-    assertSound("5-15 degrees", interval, orbits, simulation.score(5, 15, orbits));
+    assertSound("5-15 degrees, " + interval + " s", orbits, simulation.score(5, 15, orbits));
   }
 
   @ParameterizedTest
@@ -45,7 +60,9 @@ class PlantedSlipsTest {
               new Fault(epoch * interval, (epoch + 0.5) * interval, new Effect.RandomSlips(0.5)));
     }
     assertSound(
-        "half at once", interval, orbits, Simulation.of(scenario, 900).score(0, 90, orbits));
+        "half at once, " + interval + " s",
+        orbits,
+        Simulation.of(scenario, 900).score(0, 90, orbits));
   }
 
   @ParameterizedTest
@@ -57,11 +74,12 @@ class PlantedSlipsTest {
     Random random = new Random(1);
     Trial trial =
         Trial.at(recording, places, place -> place.epoch() % 30 == 0 && random.nextBoolean(), 1);
-    assertSound("half at once, " + station, bands, true, trial.score());
+    assertSound(
+        "half at once, " + station + " on " + bands + " or more bands", true, trial.score());
   }
 
-  private static void assertSound(String name, double setting, boolean orbits, Trial.Score score) {
-    System.out.println(name + ", " + setting + (orbits ? ", orbits: " : ", no orbits: ") + score);
+  private static void assertSound(String name, boolean orbits, Trial.Score score) {
+    System.out.println(name + (orbits ? ", orbits: " : ", no orbits: ") + score);
     assertThat(score.planted()).isGreaterThan(200);
     assertThat(score.foundPercent()).isGreaterThan(97);
     assertThat(score.exactPercent()).isGreaterThan(90);
