@@ -16,6 +16,7 @@ import io.epochwatch.qc.health.Cause;
 import io.epochwatch.qc.health.HealthState;
 import io.epochwatch.qc.health.Problem;
 import io.epochwatch.qc.tally.Periods;
+import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
 import java.util.ArrayList;
@@ -172,7 +173,9 @@ public final class Narrative {
   private static String slips(StationReport report) {
     long total = report.count(SystemTally.Count.SLIPS);
     if (total == 0) {
-      return "none";
+      return report.tally().leadSignals().count(SignalTally.Count.PHASES) == 0
+          ? "unknown: there is no carrier phase"
+          : "none";
     }
     return report.slipsBySatellite().entrySet().stream()
         .sorted(Map.Entry.<Satellite, Long>comparingByValue().reversed())

@@ -24,9 +24,11 @@ public final class Tables {
       SystemTally system = report.tally().system(name);
       SignalTally all = system.allSignals();
       double slipRate =
-          1000.0
-              * system.count(SystemTally.Count.SLIPS_ABOVE_MASK)
-              / system.count(SystemTally.Count.OBSERVATIONS_ABOVE_MASK);
+          all.count(SignalTally.Count.PHASES) == 0
+              ? Double.NaN
+              : 1000.0
+                  * system.count(SystemTally.Count.SLIPS_ABOVE_MASK)
+                  / system.count(SystemTally.Count.OBSERVATIONS_ABOVE_MASK);
       long interruptions =
           all.count(SignalTally.Count.EPOCH_INTERRUPTIONS)
               + all.count(SignalTally.Count.SATELLITE_INTERRUPTIONS)

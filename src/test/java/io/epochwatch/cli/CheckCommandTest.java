@@ -67,6 +67,12 @@ class CheckCommandTest {
   }
 
   @Test
+  void slipsAreUnknownWithoutCarrierPhase() {
+    assertThat(check(SharedData.file("rinex/GEOP092I.24o.gz")).out())
+        .contains("needs carrier phase", "unknown: there is no carrier phase");
+  }
+
+  @Test
   void navigationOfAnotherDayIsAsGoodAsNone() {
     assertThat(check(DELF, KMS_ORBITS).out()).contains("No usable navigation data for this time");
   }

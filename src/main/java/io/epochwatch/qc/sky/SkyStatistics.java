@@ -1,6 +1,7 @@
 package io.epochwatch.qc.sky;
 
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.CheckedEpoch;
 import io.epochwatch.qc.event.Finding;
@@ -12,7 +13,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** C/N0, multipath and slips by elevation for each signal, and by sky cell for the station. */
+/**
+ * C/N0, multipath and slips by elevation for each signal, and by sky cell for the station. The
+ * cells leave out SBAS, whose relayed signals say little about the site.
+ */
 public final class SkyStatistics implements Consumer<CheckedEpoch> {
   public static final int ELEVATION_STEP_DEGREES = 5;
   public static final int AZIMUTH_STEP_DEGREES = 10;
@@ -35,7 +39,9 @@ public final class SkyStatistics implements Consumer<CheckedEpoch> {
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       if (checked.sky().elevationDegrees(slot) >= 0) {
         // A satellite's first signal stands for it in the cells: L1 C/A, E1, G1 or B1.
-        cell(checked.sky(), slot).add(checked, epoch.firstRow(slot));
+        if (epoch.satellite(slot).system() != GnssSystem.SBAS) {
+          cell(checked.sky(), slot).add(checked, epoch.firstRow(slot));
+        }
         for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
           ring(epoch.signal(row), checked.sky(), slot).add(checked, row);
         }
@@ -50,7 +56,9 @@ public final class SkyStatistics implements Consumer<CheckedEpoch> {
 
   private void addSlip(Slip slip, int slot, Sky sky) {
     if (slot >= 0 && sky.elevationDegrees(slot) >= 0) {
-      cell(sky, slot).addSlip();
+      if (slip.satellite().system() != GnssSystem.SBAS) {
+        cell(sky, slot).addSlip();
+      }
       for (Slip.Size size : slip.sizes()) {
         ring(size.signal(), sky, slot).addSlip();
       }

@@ -120,7 +120,7 @@ final class SkyPlots {
     grid();
     html.element(
         "p",
-        Text.count(total, "slip") + " of known direction. Grey is the observed sky.",
+        Text.count(total, "slip") + " of known direction, without SBAS. Grey: observed sky.",
         "class",
         "legend");
     html.close("figure");

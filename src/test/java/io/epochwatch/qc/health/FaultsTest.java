@@ -8,13 +8,16 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.Run;
 import io.epochwatch.qc.Wire;
 import io.epochwatch.qc.event.HealthChange;
+import io.epochwatch.sim.DemoNetwork;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -84,6 +87,25 @@ class FaultsTest {
         raised.getMax(),
         cleared.getMin(),
         cleared.getMax());
+  }
+
+  @Test
+  void theDemoShowsSixCausesInItsFirstThreeMinutes() {
+    List<Cause> causes = new ArrayList<>();
+    for (Scenario scenario : DemoNetwork.scenarios(Wire.START).values()) {
+      Run run = new Run();
+      new Wire(scenario, run).runTo(180);
+      causes.addAll(run.causes());
+    }
+
+    assertThat(causes)
+        .containsExactlyInAnyOrder(
+            Cause.STREAM_DOWN,
+            Cause.CN0_DROP_BAND,
+            Cause.SLIP_BURST,
+            Cause.SYSTEM_LOST,
+            Cause.LATENCY,
+            Cause.POSITION_SHIFT);
   }
 
   private record Delays(double raisedSeconds, double clearedSeconds) {}
