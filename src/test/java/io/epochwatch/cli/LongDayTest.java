@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Prints the times that {@code docs/reports.md} gives. */
+/** Prints how long each check took. */
 @Tag("long")
 class LongDayTest {
   @TempDir Path folder;
