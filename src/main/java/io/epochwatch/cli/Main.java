@@ -30,21 +30,22 @@ public final class Main {
   /** Exit status: bad usage or unusable input. */
   static final int BAD_INPUT = 2;
 
-  private static final List<String> COMMANDS =
+  /** In the order of the help. */
+  private static final List<Class<?>> COMMANDS =
       List.of(
-          "demo",
-          "run",
-          "ingest",
-          "process",
-          "serve",
-          "check",
-          "report",
-          "convert",
-          "anubis",
-          "tail",
-          "accept",
-          "sourcetable",
-          "replay");
+          DemoCommand.class,
+          RunCommand.class,
+          IngestCommand.class,
+          ProcessCommand.class,
+          ServeCommand.class,
+          CheckCommand.class,
+          ReportCommand.class,
+          ConvertCommand.class,
+          AnubisCommand.class,
+          TailCommand.class,
+          AcceptCommand.class,
+          SourcetableCommand.class,
+          ReplayCommand.class);
 
   private Main() {}
 
@@ -64,18 +65,8 @@ public final class Main {
     CommandLine root = new CommandLine(new Main());
     root.getCommandSpec().version(Product.NAME + " " + Product.VERSION);
     // Reading every command's options would cost a short file check a tenth of a second.
-    boolean named = args.length > 0 && COMMANDS.contains(args[0]);
-    for (String name : named ? List.of(args[0]) : COMMANDS) {
-      try {
-        root.addSubcommand(
-            Class.forName(
-                "io.epochwatch.cli."
-                    + Character.toUpperCase(name.charAt(0))
-                    + name.substring(1)
-                    + "Command"));
-      } catch (ClassNotFoundException e) {
-        err.println("epochwatch: this build has no command " + name);
-      }
+    for (Class<?> command : commandsFor(args)) {
+      root.addSubcommand(command);
     }
     root.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
     root.setParameterExceptionHandler((failure, unused) -> badUsage(failure));
@@ -88,6 +79,16 @@ public final class Main {
     out.flush();
     err.flush();
     return status;
+  }
+
+  /** The command that is named, or else all. */
+  private static List<Class<?>> commandsFor(String... args) {
+    for (Class<?> command : COMMANDS) {
+      if (args.length > 0 && command.getSimpleName().equalsIgnoreCase(args[0] + "Command")) {
+        return List.of(command);
+      }
+    }
+    return COMMANDS;
   }
 
   /** Whether a person is watching. From JDK 22 a console alone does not say so. */

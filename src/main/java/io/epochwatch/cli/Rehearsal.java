@@ -11,6 +11,7 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.zip.GZIPOutputStream;
 
 /**
  * Runs the file commands once on made-up data. The launcher records the classes that this loads in
@@ -19,11 +20,11 @@ import java.nio.file.Path;
 public final class Rehearsal {
   private Rehearsal() {}
 
-  /** Takes an empty folder to work in. */
+  /** Writes into the working directory. */
   public static void main(String[] args) throws IOException {
-    Path folder = Path.of(args[0]);
-    String capture = folder.resolve("SIM.rtcm3").toString();
-    String rinex = folder.resolve("SIM.rnx").toString();
+
+    String capture = "SIM.rtcm3";
+    String rinex = "SIM.rnx";
     Scenario scenario =
         Scenario.healthy(1, GpsTime.parse("2025-03-05T00:30:00"))
             .every(30)
@@ -32,8 +33,22 @@ public final class Rehearsal {
       SimulatedStream.record(scenario, 3600, out);
     }
     run("convert", capture, "--output", rinex);
-    run("check", capture, "--events", folder + "/events", "--json", folder + "/json");
-    run("check", rinex, "--nav", capture, "--html", folder + "/html");
+    run("check", capture, "--events", "SIM.events", "--json", "SIM.json");
+    run("check", rinex, "--nav", capture, "--html", "SIM.html");
+    Path config =
+        Files.writeString(
+            Path.of("anubis.xml"),
+            """
+            <config>
+              <inputs><rinexo>SIM.rnx</rinexo><rinexn>SIM.rtcm3</rinexn></inputs>
+              <outputs><xtr>SIM.xtr</xtr><xml>SIM.xml</xml><rinexn>SIM.nav</rinexn></outputs>
+            </config>
+            """);
+    run("anubis", "-x", config.toString());
+    try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(Path.of("SIM.rnx.gz")))) {
+      Files.copy(Path.of(rinex), out);
+    }
+    run("check", "SIM.rnx.gz", "SIM.nav");
   }
 
   private static void run(String... arguments) {
