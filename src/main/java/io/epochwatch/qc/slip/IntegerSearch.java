@@ -2,7 +2,6 @@ package io.epochwatch.qc.slip;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 
 /**
@@ -28,8 +27,7 @@ final class IntegerSearch {
   /** The slips chosen so far, and g and I with their covariance under that choice. */
   @SuppressWarnings("ArrayRecordComponent") // Branches are never compared for equality.
   private record Branch(
-      double[] cycles, double cost, double g, double i, double gg, double gi, double ii)
-      implements Comparable<Branch> {
+      double[] cycles, double cost, double g, double i, double gg, double gi, double ii) {
 
     /** The Kalman update with an observation of g + μ I. */
     Branch given(double[] chosen, double newCost, double mu, double residual, double variance) {
@@ -58,28 +56,28 @@ final class IntegerSearch {
     double variance(double mu) {
       return Math.max(0, gg + mu * (2 * gi + mu * ii));
     }
-
-    @Override
-    public int compareTo(Branch other) {
-      return Double.compare(cost, other.cost);
-    }
   }
 
   private final Step step;
   private boolean complete = true;
-  private double bestCost;
+
+  /** The best branches so far for the signal at hand, cheapest first. */
+  private final Branch[] children = new Branch[MOST_BRANCHES + 1];
+
+  private int childCount;
+  private double costLimit;
   private final List<double[]> candidates = new ArrayList<>();
 
   IntegerSearch(Step step) {
     this.step = step;
-    List<Branch> branches = List.of(root());
+    Branch[] branches = {root()};
     for (int s : searchOrder()) {
-      List<Branch> children = new ArrayList<>();
-      bestCost = Double.POSITIVE_INFINITY;
+      childCount = 0;
+      costLimit = Double.POSITIVE_INFINITY;
       for (Branch branch : branches) {
-        expand(branch, s, children);
+        expand(branch, s);
       }
-      branches = best(children);
+      branches = Arrays.copyOf(children, childCount);
     }
     double[] none = new double[step.count];
     candidates.add(none);
@@ -129,7 +127,7 @@ final class IntegerSearch {
     return step.phaseVariance[s] + (step.notices[s] == Notice.NONE ? 0 : 1);
   }
 
-  private void expand(Branch branch, int s, List<Branch> children) {
+  private void expand(Branch branch, int s) {
     double lambda = step.wavelengthMeters[s];
     double floatCycles = (step.phaseMeters[s] - branch.g + step.mu[s] * branch.i) / lambda;
     double variance = branch.variance(-step.mu[s]) + NOISE_WIDTH * step.phaseVariance[s];
@@ -138,18 +136,22 @@ final class IntegerSearch {
       complete &= reach < 2 * MOST_CYCLES_EACH_WAY;
       reach = MOST_CYCLES_EACH_WAY;
     }
+    if (branch.cost >= costLimit) {
+      return;
+    }
+    boolean whole = !branch.hasFraction();
     double first = Math.ceil(2 * (floatCycles - reach)) / 2;
     int halves = (int) Math.min(2 * (floatCycles + reach - first), 4 * MOST_CYCLES_EACH_WAY);
     for (int half = 0; half <= halves; half++) {
-      branch(branch, s, first + 0.5 * half, floatCycles, children);
+      branch(branch, s, first + 0.5 * half, floatCycles, whole);
     }
 
     if (Math.abs(floatCycles) > reach) {
-      branch(branch, s, 0, floatCycles, children);
+      branch(branch, s, 0, floatCycles, whole);
     }
   }
 
-  private void branch(Branch parent, int s, double cycles, double floatCycles, List<Branch> out) {
+  private void branch(Branch parent, int s, double cycles, double floatCycles, boolean whole) {
     double residual = (floatCycles - cycles) * step.wavelengthMeters[s];
     double noise = Likelihood.variance(step, s, cycles) + (NOISE_WIDTH - 1) * step.phaseVariance[s];
     double cost =
@@ -158,21 +160,27 @@ final class IntegerSearch {
             + (cycles == 0 ? 0 : COST_OF_SLIP)
             + (cycles == Math.rint(cycles)
                 ? 0
-                : parent.hasFraction() ? COST_OF_FURTHER_FRACTION : COST_OF_FRACTION);
-    if (cost < bestCost + COST_MARGIN) {
-      bestCost = Math.min(bestCost, cost);
-      double[] chosen = parent.cycles.clone();
+                : whole ? COST_OF_FRACTION : COST_OF_FURTHER_FRACTION);
+    if (cost < costLimit) {
+      double[] chosen = Arrays.copyOf(parent.cycles, step.count);
       chosen[s] = cycles;
-      out.add(parent.given(chosen, cost, -step.mu[s], residual, noise));
+      keep(parent.given(chosen, cost, -step.mu[s], residual, noise));
     }
   }
 
-  private List<Branch> best(List<Branch> branches) {
-    Collections.sort(branches);
-    int kept = Math.min(branches.size(), MOST_BRANCHES);
-    while (kept > 0 && branches.get(kept - 1).cost > bestCost + COST_MARGIN) {
-      kept--;
+  /** Inserts a child by its cost, and drops those that are now too many or too dear. */
+  private void keep(Branch child) {
+    int at = childCount++;
+    for (; at > 0 && children[at - 1].cost > child.cost; at--) {
+      children[at] = children[at - 1];
     }
-    return branches.subList(0, kept);
+    children[at] = child;
+    costLimit = children[0].cost + COST_MARGIN;
+    while (childCount > MOST_BRANCHES || children[childCount - 1].cost > costLimit) {
+      childCount--;
+    }
+    if (childCount == MOST_BRANCHES) {
+      costLimit = children[childCount - 1].cost;
+    }
   }
 }
