@@ -158,7 +158,10 @@ final class LocalCluster implements AutoCloseable {
             "--default-configs-dir=" + defaults,
             "--mounted-configs-dir=" + home.resolve("none"),
             "--final-configs-dir=" + home);
-    Tools.run(command(container, java(setup)));
+    // The wrapper refuses storage that is already formatted, which the image's script tolerates.
+    if (!Files.exists(home.resolve("server.properties"))) {
+      Tools.run(command(container, java(setup)));
+    }
     return java(
         List.of(
             "-Xmx1g",
