@@ -25,6 +25,7 @@ final class ServeCommand implements Callable<Integer> {
       String url = roles.listen(http.settings(config.http()), true);
       roles.connect(kafka.servers(config.kafka()));
       roles.serve();
+      roles.writeReports();
       spec.commandLine().getOut().println("Status page  " + url + "/");
       spec.commandLine().getOut().println("Metrics      " + url + "/metrics");
       return roles.await();

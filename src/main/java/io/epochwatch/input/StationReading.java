@@ -94,14 +94,23 @@ final class StationReading {
   }
 
   private void readObservations(ObservationReader reader, Unpacked in, InputFile file) {
+    StrayTags ordered =
+        new StrayTags(
+            selection,
+            time ->
+                warn(file, ": the epoch dated " + time + " is far out of order and is left out"));
     try {
       for (StationRecord record = reader.next(); record != null; record = reader.next()) {
-        selection.accept(record);
+        ordered.accept(record);
         report(in);
       }
+      ordered.finish();
       if (file.start() == null) {
         warn(file, ": holds no epoch");
       }
+    } catch (RinexException e) {
+      ordered.finish();
+      throw e;
     } finally {
       for (String warning : reader.warnings()) {
         warn(file, ", " + warning);
