@@ -33,6 +33,12 @@ public final class Seeds {
     try (InputStream in = Unpacked.open(file)) {
       text = new String(in.readNBytes(MAX_HEADER_BYTES), StandardCharsets.ISO_8859_1);
     }
+    if (file.toString().contains("_http_") || file.toString().contains("sourcetable")) {
+      write(
+          corpus.resolve("NtripFuzzer"),
+          file,
+          new String(Files.readAllBytes(file), StandardCharsets.ISO_8859_1));
+    }
     int end = text.indexOf("END OF HEADER");
     if (end < 0) {
       write(corpus.resolve("RtcmFuzzer"), file, text);
