@@ -32,8 +32,7 @@ class ReferenceReportsTest {
   private static final String OUR_SLIPS = "slips are the engine's";
   private static final String OUR_JUMPS = "Anubis misses jumps of code and phase together";
   private static final String OUR_FIXES = "positions are the engine's, with its own weights";
-  private static final String BELOW_HORIZON =
-      "Anubis runs passes on through times below the horizon, and extrapolates rises on a line";
+  private static final String LATER_COVER = "Anubis extrapolates three rises from a later time";
   private static final String LONGER_USE = "the engine uses a GLONASS message for 31 min, not 18";
 
   /** These hold for every report. */
@@ -56,7 +55,6 @@ class ReferenceReportsTest {
 
   private static final List<Exemption> ESBC_DEFAULT =
       List.of(
-          Exemption.of(BELOW_HORIZON, "Summary =TOTSUM", 6, 8),
           Exemption.of("Anubis has no multipath column for band 3", "Summary =GLOSUM", 18),
           Exemption.of("Anubis rotates the eccentricity wrongly", "Header =XYZECC", 1, 2, 3),
           Exemption.of("Anubis's BeiDou position is 12 m off", "Estimated =(XYZ|BLH)BDS", 1, 2, 3),
@@ -65,9 +63,9 @@ class ReferenceReportsTest {
 
   private static final List<Exemption> ESBC_IN_FULL =
       List.of(
-          Exemption.of(BELOW_HORIZON, "Summary =(GPS|GAL|GLO|QZS)[CLDS][0-9].", 2, 4),
-          Exemption.of(BELOW_HORIZON, "Summary =SKY(G02|E04|R..|J0[13]|C37).*"),
-          Exemption.of("Anubis's cover by messages ends sooner", "Summary =SKY(C16|C34|E25).*"),
+          Exemption.of(LATER_COVER, "Summary =QZS[CLDS][0-9].", 2, 4),
+          Exemption.of(LATER_COVER, "Summary =SKY(J0[13]|C37).*"),
+          Exemption.of("Anubis's cover by messages ends sooner", "Summary =SKY(C16|C34).*"),
           Exemption.of(OUR_FIXES, "Estimated  POS.*", 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13),
           Exemption.of("Anubis solves six BeiDou epochs fewer", "Estimated  POSBDS.*"),
           Exemption.of(
@@ -99,9 +97,6 @@ class ReferenceReportsTest {
     compare("esbc-all.xtr.gz", xtr, both(ESBC_DEFAULT, ESBC_IN_FULL));
     compareXml(Anubis.xml(SharedData.file("anubis/esbc-all.xml")), Anubis.xml(xml));
     Map<String, XtrRow> rows = XtrRow.parse(xtr);
-    for (String system : List.of("GPS", "GAL", "GLO")) {
-      assertThat(rows.get("Summary =" + system + "C1C").number(4)).isBetween(94.0, 98.0);
-    }
     XtrRow slip = rows.get("Preprocessing  GPSSLP 01:13:30");
     assertThat(slip.field(1)).isEqualTo("G24");
     assertThat(slip.text()).hasSameSizeAs(rows.get("Preprocessing #GNSSLP").text());
@@ -157,11 +152,18 @@ class ReferenceReportsTest {
             List.of("ELKO00USA_R_20182100000_01D_MN.rnx.gz"),
             SETTINGS + " :gen:int 15"),
         List.of(
-            Exemption.of(BELOW_HORIZON, "Summary =TOTSUM", 6, 8),
-            Exemption.of(BELOW_HORIZON, "Summary =GLO[CLS][12].", 2, 4),
-            Exemption.of(r19, "Summary =GLO[CLS][12].", 1, 3, 6, 7, 8),
+            Exemption.of(r19, "Summary =GLO[CLS][12].", 1, 3, 4, 6, 7, 8),
             Exemption.of(r19, "Observation =GLOSAT", 1, 20),
             Exemption.of(LONGER_USE, "Elevation  GLO... 16:15:00")));
+  }
+
+  @Test
+  void skyExactEndsThePassesThatAnubisRunsOnBelowTheHorizon() throws IOException {
+    String settings = ":gen:sys GLO :gen:int 300 :qc:sec_sum=4 :qc:sky_exact=true";
+    String xtr = xtr(ESBC, List.of(ESBC_NAVIGATION), settings);
+
+    assertThat(xtr.lines().filter(line -> line.startsWith("=SKYR01"))).hasSize(3);
+    assertThat(XtrRow.parse(xtr).get("Summary =GLOC1C").number(4)).isBetween(94.0, 98.0);
   }
 
   private String xtr(String observations, List<String> navigation, String settings)
@@ -206,14 +208,18 @@ class ReferenceReportsTest {
       if (a.getElementsByTagName("*").getLength() > 0
           || a.getTextContent().equals(b.getTextContent())
           || (name.matches(differing) && !parent.equals("eccentricity"))
-          || (name.equals("expt") && !parent.equals("epo"))
+          || (name.equals("expt") && isOfQzss(a))
           || a.getParentNode().getParentNode().getNodeName().equals("navi")) {
         continue;
       }
-      assertThat(parent + "/" + name).matches("(obs|total)/(have|have_usr|expt_usr)");
+      assertThat(parent + "/" + name).matches("(obs|total)/(have|have_usr|expt|expt_usr)");
       assertThat(Double.parseDouble(b.getTextContent()))
           .isCloseTo(Double.parseDouble(a.getTextContent()), withinPercentage(0.5));
     }
+  }
+
+  private static boolean isOfQzss(Element count) {
+    return ((Element) count.getParentNode().getParentNode()).getAttribute("type").equals("QZS");
   }
 
   /** Its parent, its name and its attributes; but for the value of the count xele. */

@@ -56,13 +56,14 @@ public final class Help {
              ele_cut     mask of the expected counts, 0 to 25 degrees
              pos_int     seconds between positions;  pos_kin  the receiver moves
              sat_rec     expect a signal only from satellites that delivered it
+             sky_exact   end every pass at the horizon; some of Anubis's run on below it
              use_health  what unhealthy satellites are left out of: position, statistics, all
              max_*       limits of the key-parameter indicators, with -g -->
         <qc sec_sum="1" sec_hdr="1" sec_est="1" sec_obs="1" sec_bnd="1" sec_gap="1"
             sec_pre="1" sec_ele="1" sec_mpx="1" sec_snr="0" sec_sat="1" sec_kpi="0"
             int_stp="900" int_gap="600" int_pcs="1800" col_sat="36" mpx_nep="15" mpx_lim="5"
             ele_cut="10" pos_int="900" pos_kin="false" sat_rec="false" use_health="all"
-            max_hpe="10" max_vpe="10" max_dop="30" />
+            sky_exact="false" max_hpe="10" max_vpe="10" max_dop="30" />
 
         <gps>                <!-- likewise glo, gal, bds, qzs, sbs, irn; an empty list keeps all -->
           <sat></sat>        <!-- G01 G02 -->

@@ -14,6 +14,7 @@ import java.util.Map;
  * @param columns of a satellite grid, and the highest number that enters multipath and strength
  * @param kinematic directions are seen from each step's own position
  * @param expectDeliveredOnly a signal is expected only from the satellites that delivered it
+ * @param exactPasses a pass always ends at the horizon, where some of Anubis's run on
  */
 public record QcSettings(
     Map<Section, Integer> verbosities,
@@ -27,6 +28,7 @@ public record QcSettings(
     int positionSeconds,
     boolean kinematic,
     boolean expectDeliveredOnly,
+    boolean exactPasses,
     HealthUse health,
     KpiLimits limits) {
   public static final double HIGHEST_MASK_DEGREES = 25;
@@ -94,6 +96,7 @@ public record QcSettings(
         qc.attribute("pos_int", "900").integer(1, DAY_SECONDS),
         qc.attribute("pos_kin", "false").isTrue(),
         qc.attribute("sat_rec", "false").isTrue(),
+        qc.attribute("sky_exact", "false").isTrue(),
         checkHealth ? health : HealthUse.POSITION,
         new KpiLimits(
             qc.attribute("max_hpe", "10").number(0, 1e6),

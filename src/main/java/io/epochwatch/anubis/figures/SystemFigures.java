@@ -72,7 +72,9 @@ public final class SystemFigures {
     Passes found =
         new Passes(
             satellite,
-            track.passes(0, leavesOutUnhealthy()),
+            qc.exactPasses()
+                ? track.passes(0, leavesOutUnhealthy())
+                : track.alternatingPasses(leavesOutUnhealthy()),
             track.passes(qc.maskDegrees(), leavesOutUnhealthy()));
     passes.add(found);
     long horizonEpochs = epochsOf(found.horizon());

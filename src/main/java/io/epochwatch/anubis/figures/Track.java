@@ -7,6 +7,7 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Orbits;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,10 @@ final class Track {
   private long[] nanos = new long[300];
   private double[] degrees = new double[nanos.length];
   private boolean[] unhealthy = new boolean[nanos.length];
+
+  /** The nodes that lead from a rise up to the cover of a message. */
+  private final BitSet beforeCover = new BitSet();
+
   private int nodes;
   private int cursor;
 
@@ -57,6 +62,7 @@ final class Track {
       }
       for (; node <= until; node += STEP_NANOS) {
         boolean sick = everUnhealthy && messages.isUnhealthy(satellite, node + STEP_NANOS / 2);
+        beforeCover.set(nodes, node < covered);
         add(node, elevationDegrees(sorted[i], node), sick);
       }
     }
@@ -137,7 +143,7 @@ final class Track {
       double before = degrees[node] - maskDegrees;
       double after = degrees[node + 1] - maskDegrees;
       if (before >= 0 || after >= 0) {
-        long crossing = nanos[node] + (long) (STEP_NANOS * before / (before - after));
+        long crossing = crossingNanos(node, maskDegrees);
         long from = before >= 0 ? nanos[node] : crossing;
         if (from != set) {
           addClipped(rise, set, passes);
@@ -148,6 +154,70 @@ final class Track {
     }
     addClipped(rise, set, passes);
     return passes;
+  }
+
+  /**
+   * The passes above the horizon as Anubis's reports list them. Any crossing ends an open pass,
+   * even a rise. So a pass runs on below the horizon if its setting lies in the period's first step
+   * or outside the messages' cover. A setting in the last step before a hole in the cover also
+   * begins a pass.
+   */
+  List<Timing.Stretch> alternatingPasses(boolean healthyOnly) {
+    List<Timing.Stretch> passes = new ArrayList<>();
+    boolean open = false;
+    long rise = 0;
+    int last = -1;
+    for (int node = 0; node < nodes; node++) {
+      if (!continues(node) || beforeCover.get(node)) {
+        continue;
+      }
+      if (healthyOnly && unhealthy[node]) {
+        if (open) {
+          addClipped(rise, nanos[last + 1], passes);
+        }
+        open = false;
+        last = -1;
+        continue;
+      }
+      boolean adjoins = last >= 0 && last == node - 1;
+      if (!open && last >= 0 && !adjoins && crossesHorizon(last)) {
+        open = true;
+        rise = crossingNanos(last, 0);
+      }
+      if (!open && (degrees[node] >= 0 || degrees[node + 1] >= 0)) {
+        open = true;
+        rise = riseNanos(node, healthyOnly);
+      } else if (open && crossesHorizon(node)) {
+        open = false;
+        addClipped(rise, crossingNanos(node, 0), passes);
+      }
+      last = node;
+    }
+    if (open) {
+      addClipped(rise, nanos[last + 1], passes);
+    }
+    return passes;
+  }
+
+  /** The rise of a satellite that is up in this step, extrapolated if it came shortly before. */
+  private long riseNanos(int node, boolean healthyOnly) {
+    if (nanos[node] <= fromNanos) {
+      return fromNanos;
+    }
+    long crossing = crossingNanos(node, 0);
+    boolean recovered = healthyOnly && node > 0 && unhealthy[node - 1];
+    long earliest = nanos[node] - (recovered ? 0 : LONGEST_LOOK_BACK_NANOS);
+    return degrees[node + 1] > degrees[node] && crossing >= earliest ? crossing : nanos[node];
+  }
+
+  private boolean crossesHorizon(int node) {
+    return (degrees[node] >= 0) != (degrees[node + 1] >= 0);
+  }
+
+  /** Where the line through a step's two elevations meets the mask. */
+  private long crossingNanos(int node, double maskDegrees) {
+    double steps = (maskDegrees - degrees[node]) / (degrees[node + 1] - degrees[node]);
+    return nanos[node] + (long) (STEP_NANOS * steps);
   }
 
   private void addClipped(long rise, long set, List<Timing.Stretch> passes) {
