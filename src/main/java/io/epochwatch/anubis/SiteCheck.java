@@ -4,6 +4,7 @@ import io.epochwatch.anubis.config.Configuration;
 import io.epochwatch.anubis.figures.Collector;
 import io.epochwatch.anubis.figures.Figures;
 import io.epochwatch.anubis.figures.Source;
+import io.epochwatch.anubis.figures.SystemFigures;
 import io.epochwatch.anubis.figures.TypeNames;
 import io.epochwatch.anubis.xtr.Print;
 import io.epochwatch.gnss.BadInputException;
@@ -102,7 +103,28 @@ public final class SiteCheck {
       warnings.add(site + ": the site is named after its file, but its marker is " + marker);
     }
     warnings.addAll(report.warnings());
+    if (!config.navigation().isEmpty()) {
+      warnOfMissingOrbits(figures);
+    }
     return report;
+  }
+
+  private void warnOfMissingOrbits(Figures figures) {
+    StringBuilder names = new StringBuilder();
+    for (SystemFigures system : figures.systems()) {
+      if (system.system() != GnssSystem.SBAS && !system.hasElevations()) {
+        names.append(' ').append(system.system().abbreviation());
+      }
+    }
+    if (!names.isEmpty()) {
+      warnings.add(
+          files.name()
+              + ": no elevations or expected counts for"
+              + names
+              + (figures.hasPosition()
+                  ? "; <rinexn> gives no orbits for the period"
+                  : "; neither the header nor the orbits give the station's position"));
+    }
   }
 
   public List<String> warnings() {

@@ -16,11 +16,16 @@ import picocli.CommandLine.Command;
     name = "anubis",
     description = "Take the place of G-Nut/Anubis: its configuration, its xtr and XML reports.")
 final class AnubisCommand {
+  private static final List<String> FIRST_WORDS =
+      List.of(
+          "anubis", "-x", "-X", "-Z", "-z", "-t", "-e", "-g", "-1", "-r", "-c", "-m", "-v", "-l",
+          "--full", "--");
+
   private AnubisCommand() {}
 
   /** Whether a command line is this command's, by its name or by the way Anubis is called. */
   static boolean takes(String first) {
-    return List.of("anubis", "-x", "-X", "-Z").contains(first) || first.startsWith(":");
+    return FIRST_WORDS.contains(first) || first.startsWith(":");
   }
 
   static int run(PrintWriter out, PrintWriter err, List<String> words) {

@@ -127,6 +127,9 @@ final class AnubisRun {
     }
     List<StationFiles> sites = reports ? sites() : List.of();
     checkOutputs(sites);
+    if (config.navigation().isEmpty()) {
+      log.note("<rinexn> names no file; elevations, expected counts and positions need orbits");
+    }
     for (StationFiles site : sites) {
       report(site);
     }

@@ -174,6 +174,54 @@ class ConfigurationTest {
   }
 
   @Test
+  void anOverrideWithoutEffectIsNamed() throws IOException {
+    Anubis.xtr(
+        folder,
+        Anubis.rinex(Anubis.DELF),
+        ":inp:sp3",
+        "igs.sp3",
+        ":qc:sec_sum",
+        "2",
+        ":gen:int",
+        "30");
+
+    assertThat(folder.resolve("log"))
+        .content()
+        .contains("argument :inp:sp3: no effect in <inputs>: <sp3>", "no effect in <qc>: <sec_sum>")
+        .doesNotContain("<int>", "<xtr>", "<log>", "<rinexo>");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"--full", "-z", "-1", "-e", "-g"})
+  void anyFlagMayComeFirstWithoutTheCommandsName(String flag) {
+    Path saved = folder.resolve("saved.xml");
+
+    assertThat(Cli.run(flag, ":gen:int", "15", "-Z", saved).status()).isZero();
+    assertThat(saved).content().contains("<int>15</int>");
+  }
+
+  @Test
+  void navigationDataOfAnotherDayIsSaidToGiveNoOrbits() throws IOException {
+    Anubis.xtr(folder, Anubis.rinex(Anubis.DELF), ":inp:rinexn", Anubis.rinex("brdc0300.02n"));
+
+    assertThat(folder.resolve("log"))
+        .content()
+        .contains("DELF: no elevations or expected counts for GPS GLO; <rinexn> gives no orbits");
+  }
+
+  @Test
+  void aDeclaredCodePageAndNoBreakSpacesAreUnderstood() throws IOException {
+    String text =
+        "<?xml version='1.0' encoding='windows-1251'?><config><gen><sys>GPS\u00a0GLO</sys></gen>"
+            + "<rec\u00a0id='PULK' desc='Пулково'/></config>";
+    Path file = Files.write(folder.resolve("config.xml"), text.getBytes("windows-1251"));
+    Path saved = folder.resolve("saved.xml");
+
+    assertThat(Anubis.run(folder, "-x", file, "-Z", saved).err()).isEmpty();
+    assertThat(Files.readString(saved)).contains("GPS GLO", "Пулково");
+  }
+
+  @Test
   void aBadCommandLineIsRefused() {
     assertThat(Anubis.run(folder, "-x", folder.resolve("none.xml")))
         .matches(result -> result.status() == 2 && result.err().contains("none.xml"));

@@ -133,7 +133,7 @@ public final class Arguments {
         throw new BadInputException(place + ": expected a path such as :gen:int or :qc:sec_sum=2");
       }
       if (text != null || i < names.length - 1) {
-        element = element.child(Configuration.usualName(names[i], i + 1));
+        element = element.childToChange(Configuration.usualName(names[i], i + 1));
       }
     }
     if (text == null) {

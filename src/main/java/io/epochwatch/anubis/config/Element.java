@@ -83,6 +83,13 @@ final class Element {
     return first;
   }
 
+  /** The same child for an override to change, which does not count as reading it. */
+  Element childToChange(String child) {
+    Element found = child(child);
+    found.read = false;
+    return found;
+  }
+
   /** Adds a sentence for each setting below this element that nothing has read. */
   void nameUnread(List<String> warnings) {
     List<String> names = new ArrayList<>();

@@ -6,9 +6,12 @@ import io.epochwatch.gnss.BadInputException;
 import io.epochwatch.input.Unpacked;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Reads a configuration. Like Anubis, and unlike the JDK's parser, it takes what hand-edited files
@@ -16,6 +19,9 @@ import java.util.List;
  * the predefined entities, so it never opens another file.
  */
 final class XmlParser {
+  /** What the blanks of a configuration become when it is copied from a web page. */
+  private static final char NO_BREAK_SPACE = '\u00a0';
+
   private static final int MOST_BYTES = 1 << 24;
   private static final int MOST_DEPTH = 20;
   private static final int LONGEST_ENTITY = 40;
@@ -27,7 +33,7 @@ final class XmlParser {
 
   private XmlParser(String file, String text) {
     this.file = file;
-    this.text = text.replace("\r\n", "\n").replace('\r', '\n');
+    this.text = text.replace("\r\n", "\n").replace('\r', '\n').replace(NO_BREAK_SPACE, ' ');
   }
 
   static Element read(Path file) {
@@ -46,8 +52,17 @@ final class XmlParser {
     }
     String text = new String(bytes, UTF_8);
     boolean utf8 = text.indexOf(0xFFFD) < 0;
-    return new XmlParser(name, utf8 ? text : new String(bytes, StandardCharsets.ISO_8859_1))
-        .document();
+    return new XmlParser(name, utf8 ? text : new String(bytes, declaredCharset(text))).document();
+  }
+
+  /** The code page that the XML declaration names, else Latin-1. */
+  private static Charset declaredCharset(String text) {
+    Matcher declared =
+        Pattern.compile("\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"'](?!(?i:utf))([A-Za-z][\\w.-]*)[\"']")
+            .matcher(text);
+    return declared.lookingAt() && Charset.isSupported(declared.group(1))
+        ? Charset.forName(declared.group(1))
+        : StandardCharsets.ISO_8859_1;
   }
 
   private Element document() {

@@ -254,6 +254,11 @@ public final class Figures {
     return named;
   }
 
+  /** Whether the station's position is known, from its header or from a solution. */
+  public boolean hasPosition() {
+    return collected.position != null;
+  }
+
   public Messages messages() {
     return collected.messages;
   }

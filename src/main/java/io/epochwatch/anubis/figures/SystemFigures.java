@@ -221,6 +221,16 @@ public final class SystemFigures {
     return sum;
   }
 
+  /** Whether any of its observations has an elevation above the horizon. */
+  public boolean hasElevations() {
+    for (TypeFigures type : types) {
+      if (type.aboveLevel(0) > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** In order of satellite. */
   public List<Passes> passes() {
     return passes;
