@@ -44,6 +44,7 @@ final class StreamStation implements Station, Link.Listener {
   private final EphemerisShare share;
   private final Link link;
   private final RateLimit rateLimit;
+  private final Rerun rerun = new Rerun();
   private RtcmDecoder decoder;
 
   private LinkState state = LinkState.CONNECTING;
@@ -135,6 +136,22 @@ final class StreamStation implements Station, Link.Listener {
     context.meters().disconnects.increment();
     paused = false;
     flush();
+    rerun.disconnected();
+  }
+
+  @Override
+  public void recordingEnded() {
+    if (!isRecording()) {
+      return;
+    }
+    try {
+      decoder.finish();
+    } catch (RuntimeException e) {
+      decoderFailed(e);
+      return;
+    }
+    link.end();
+    decoder = newDecoder();
   }
 
   @Override
@@ -143,7 +160,7 @@ final class StreamStation implements Station, Link.Listener {
     detail = newDetail;
     if (!options.ephemeridesOnly()) {
       heartbeat(System.nanoTime());
-    } else if (state != LinkState.UP) {
+    } else if (state != LinkState.UP && state != LinkState.ENDED) {
       LOG.warn("{}, a source of ephemerides: {}", source.station(), detail);
     }
   }
@@ -178,9 +195,13 @@ final class StreamStation implements Station, Link.Listener {
   private void decoded(StationRecord record) {
     recordsOfRead++;
     if (record instanceof Epoch epoch) {
-      lastObservationNanos = lastDataNanos;
+      boolean repeated = isRecording() && rerun.repeats(epoch.time());
+      lastObservationNanos = repeated ? lastObservationNanos : lastDataNanos;
       pendingSinceNanos = lastDataNanos;
       link.observed(epoch.time());
+      if (repeated) {
+        return;
+      }
     }
     share.accept(record);
     send(record);

@@ -30,6 +30,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
     /** The buffer is valid only during the call. */
     void body(ByteBuffer bytes);
 
+    /** The caster announced a recording, and all of it has come. */
+    default void recordingEnded() {}
+
     void ended(LinkFailure failure);
   }
 
@@ -39,6 +42,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
   private @Nullable Future<?> pending;
   private boolean accepted;
   private boolean over;
+  private long bytesToCome = Long.MAX_VALUE;
 
   Connection(Request request, Listener listener) {
     this.request = request;
@@ -129,6 +133,8 @@ final class Connection extends ChannelInboundHandlerAdapter {
   public void userEventTriggered(ChannelHandlerContext context, Object event) {
     if (event == HeadDecoder.Answer.ACCEPTED && !over) {
       accept();
+    } else if (event instanceof HeadDecoder.Recording recording) {
+      bytesToCome = recording.bytes();
     } else if (event instanceof SslHandshakeCompletionEvent handshake && !handshake.isSuccess()) {
       fail(tlsFailure(handshake.cause()));
     }
@@ -139,7 +145,11 @@ final class Connection extends ChannelInboundHandlerAdapter {
     ByteBuf bytes = (ByteBuf) message;
     try {
       if (!over) {
+        bytesToCome -= bytes.readableBytes();
         listener.body(bytes.nioBuffer());
+        if (bytesToCome == 0 && !over) {
+          listener.recordingEnded();
+        }
       }
     } finally {
       bytes.release();

@@ -24,6 +24,9 @@ final class HeadDecoder extends ByteToMessageDecoder {
     ACCEPTED
   }
 
+  /** The user event for a replay caster's word on how long its recording is. */
+  record Recording(long bytes) {}
+
   private static final Pattern STATUS =
       Pattern.compile("(ICY|SOURCETABLE|HTTP/\\d(?:\\.\\d)?) +(\\d{3})(\\D.*)?", Pattern.DOTALL);
 
@@ -105,7 +108,7 @@ final class HeadDecoder extends ByteToMessageDecoder {
     if (accepted && line.isEmpty()) {
       startBody(context);
     } else if (accepted) {
-      header(line.toLowerCase(Locale.ROOT));
+      header(context, line.toLowerCase(Locale.ROOT));
     } else if (!line.isEmpty()) {
       status(context, line);
     }
@@ -134,7 +137,7 @@ final class HeadDecoder extends ByteToMessageDecoder {
     context.fireUserEventTriggered(Answer.ACCEPTED);
   }
 
-  private void header(String line) {
+  private void header(ChannelHandlerContext context, String line) {
     int colon = line.indexOf(':');
     String value = line.substring(colon + 1).strip();
     switch (line.substring(0, Math.max(colon, 0)).strip()) {
@@ -145,6 +148,11 @@ final class HeadDecoder extends ByteToMessageDecoder {
       case "content-type" -> {
         if (value.startsWith("gnss/sourcetable") && !request.wantsSourcetable()) {
           throw sourcetableInPlaceOfStream();
+        }
+      }
+      case "epochwatch-recording-length" -> {
+        if (value.matches("\\d{1,18}")) {
+          context.fireUserEventTriggered(new Recording(Long.parseLong(value)));
         }
       }
       default -> {}

@@ -27,6 +27,9 @@ public final class Link {
     /** The connection is gone, so no more of a half-delivered epoch will come. */
     void disconnected();
 
+    /** The caster announced a recording, and all of it has come. */
+    default void recordingEnded() {}
+
     void changed(LinkState state, String detail);
   }
 
@@ -90,6 +93,14 @@ public final class Link {
     }
   }
 
+  /** Nothing more is due over this connection, so its silence is no stall. */
+  public void end() {
+    if (attempt != null) {
+      attempt.cancelTimers();
+    }
+    change(LinkState.ENDED, "");
+  }
+
   public void close() {
     closed = true;
     if (retryTimer != null) {
@@ -149,6 +160,11 @@ public final class Link {
       sniffer.check(bytes);
       dataSinceObservation = true;
       listener.data(bytes);
+    }
+
+    @Override
+    public void recordingEnded() {
+      listener.recordingEnded();
     }
 
     @Override

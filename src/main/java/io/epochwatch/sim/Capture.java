@@ -29,6 +29,12 @@ public record Capture(String name, Path file, double speed) implements Mountpoin
     return "Recording";
   }
 
+  /** NTRIP has no way to say that a stream has an end, and other clients pass over this one. */
+  @Override
+  public String headers() {
+    return "Epochwatch-Recording-Length: " + file.toFile().length() + "\r\n";
+  }
+
   @Override
   public void serve(Channel client) {
     Thread player = new Thread(() -> play(client), "replay-" + name);

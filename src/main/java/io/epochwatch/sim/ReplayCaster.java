@@ -134,7 +134,9 @@ public final class ReplayCaster implements AutoCloseable {
         return;
       }
       String answer =
-          version2 ? head("HTTP/1.1 200 OK") + "Content-Type: gnss/data\r\n\r\n" : "ICY 200 OK\r\n";
+          version2
+              ? head("HTTP/1.1 200 OK") + mountpoint.headers() + "Content-Type: gnss/data\r\n\r\n"
+              : "ICY 200 OK\r\n";
       var unused = client.writeAndFlush(Unpooled.copiedBuffer(answer, UTF_8), client.voidPromise());
       client.pipeline().remove(ReadTimeoutHandler.class);
       client.pipeline().remove(HttpRequestDecoder.class);

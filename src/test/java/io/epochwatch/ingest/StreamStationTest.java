@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.epochwatch.SharedData;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Heartbeat;
 import io.epochwatch.gnss.LeapSeconds;
@@ -15,6 +16,8 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.ntrip.DummyCaster;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.rtcm.RtcmEncoder;
+import io.epochwatch.sim.Capture;
+import io.epochwatch.sim.ReplayCaster;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStation;
 import java.io.ByteArrayOutputStream;
@@ -24,10 +27,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,6 +51,43 @@ class StreamStationTest {
 
   private static String station(DummyCaster caster, String options) {
     return "stations: [{source: '" + caster.url("A") + "', " + options + "}]";
+  }
+
+  @Test
+  void aRecordingFromReplayEndsAndIsNotDown() throws Exception {
+    Capture capture = new Capture("A", SharedData.file("rtcm/legacy_gps_glo_2009.rtcm3"), 1e6);
+    try (ReplayCaster caster = ReplayCaster.onLoopback(List.of(capture));
+        Rig rig = new Rig()) {
+      rig.start(
+          folder,
+          "stations: [{source: '%s', date: 2009-12-18, limits: {outage-seconds: 1}}]"
+              .formatted(caster.url("A")));
+      Rig.until(
+          () -> rig.of("A").all(Heartbeat.class).stream().anyMatch(b -> b.silentSeconds() > 3));
+
+      assertThat(rig.of("A").states()).endsWith(LinkState.ENDED);
+      assertThat(rig.of("A").epochs()).hasSize(186);
+      assertThat(rig.of("A").status().toString()).doesNotContain("DOWN");
+    }
+  }
+
+  @Test
+  void aRecordingThatStartsAgainAfterAReconnectGoesOnWhereItBrokeOff() throws Exception {
+    byte[] whole = Files.readAllBytes(SharedData.file("rtcm/legacy_gps_glo_2009.rtcm3"));
+    AtomicInteger visits = new AtomicInteger();
+    try (DummyCaster caster =
+            DummyCaster.answering(
+                client -> {
+                  client.send(DummyCaster.ICY);
+                  client.send(visits.getAndIncrement() == 0 ? Arrays.copyOf(whole, 40_000) : whole);
+                  client.socket().close();
+                });
+        Rig rig = new Rig()) {
+      rig.start(folder, station(caster, "date: 2009-12-18"));
+      Rig.until(() -> rig.of("A").epochs().size() >= 186);
+
+      assertThat(rig.of("A").epochs()).extracting(Epoch::time).doesNotHaveDuplicates().isSorted();
+    }
   }
 
   @Test
