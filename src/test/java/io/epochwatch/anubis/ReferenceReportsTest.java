@@ -32,7 +32,6 @@ class ReferenceReportsTest {
   private static final String OUR_SLIPS = "slips are the engine's";
   private static final String OUR_JUMPS = "Anubis misses jumps of code and phase together";
   private static final String OUR_FIXES = "positions are the engine's, with its own weights";
-  private static final String LATER_COVER = "Anubis extrapolates three rises from a later time";
   private static final String LONGER_USE = "the engine uses a GLONASS message for 31 min, not 18";
 
   /** These hold for every report. */
@@ -63,9 +62,7 @@ class ReferenceReportsTest {
 
   private static final List<Exemption> ESBC_IN_FULL =
       List.of(
-          Exemption.of(LATER_COVER, "Summary =QZS[CLDS][0-9].", 2, 4),
-          Exemption.of(LATER_COVER, "Summary =SKY(J0[13]|C37).*"),
-          Exemption.of("Anubis's cover by messages ends sooner", "Summary =SKY(C16|C34).*"),
+          Exemption.of("the engine has an orbit of C37 sooner", "Summary =SKYC37.*"),
           Exemption.of(OUR_FIXES, "Estimated  POS.*", 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13),
           Exemption.of("Anubis solves six BeiDou epochs fewer", "Estimated  POSBDS.*"),
           Exemption.of(
@@ -208,7 +205,6 @@ class ReferenceReportsTest {
       if (a.getElementsByTagName("*").getLength() > 0
           || a.getTextContent().equals(b.getTextContent())
           || (name.matches(differing) && !parent.equals("eccentricity"))
-          || (name.equals("expt") && isOfQzss(a))
           || a.getParentNode().getParentNode().getNodeName().equals("navi")) {
         continue;
       }
@@ -216,10 +212,6 @@ class ReferenceReportsTest {
       assertThat(Double.parseDouble(b.getTextContent()))
           .isCloseTo(Double.parseDouble(a.getTextContent()), withinPercentage(0.5));
     }
-  }
-
-  private static boolean isOfQzss(Element count) {
-    return ((Element) count.getParentNode().getParentNode()).getAttribute("type").equals("QZS");
   }
 
   /** Its parent, its name and its attributes; but for the value of the count xele. */

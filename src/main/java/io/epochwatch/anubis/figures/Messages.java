@@ -39,6 +39,10 @@ public final class Messages {
 
   /** How far from its time Anubis uses a message. */
   static long validityNanos(GnssSystem system) {
+    return nominalValidityNanos(system) * 6 / 5;
+  }
+
+  static long nominalValidityNanos(GnssSystem system) {
     return GpsTime.NANOS_PER_SECOND
         * switch (system) {
           case GPS, NAVIC -> 7_200;
@@ -46,9 +50,7 @@ public final class Messages {
           case BEIDOU, QZSS -> 3_600;
           case GLONASS -> 900;
           case SBAS -> 360;
-        }
-        * 6
-        / 5;
+        };
   }
 
   /** In order of time. */

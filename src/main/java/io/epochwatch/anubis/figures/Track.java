@@ -49,14 +49,17 @@ final class Track {
       everUnhealthy |= !Orbits.isHealthy(message);
     }
     long validity = Messages.validityNanos(satellite.system());
+    // The validity is extended only between messages, not before the first or after the last.
+    long nominal = Messages.nominalValidityNanos(satellite.system());
     long node = Math.floorDiv(fromNanos, STEP_NANOS) * STEP_NANOS;
     for (int i = 0; i < sorted.length; i++) {
       long time = sorted[i].referenceTime().nanos();
-      long until = Math.min(time + validity, toNanos + STEP_NANOS);
+      long until =
+          Math.min(time + (i + 1 < sorted.length ? validity : nominal), toNanos + STEP_NANOS);
       if (i + 1 < sorted.length) {
         until = Math.min(until, time + (sorted[i + 1].referenceTime().nanos() - time) / 2);
       }
-      long covered = -Math.floorDiv(validity - time, STEP_NANOS) * STEP_NANOS;
+      long covered = -Math.floorDiv((i > 0 ? validity : nominal) - time, STEP_NANOS) * STEP_NANOS;
       if (covered > node) {
         node = covered <= until ? rise(sorted[i], covered, node) : covered;
       }
