@@ -40,10 +40,11 @@ final class AcceptCommand implements Callable<Integer> {
   private List<String> stations = new ArrayList<>();
 
   @Mixin private KafkaOptions kafka = new KafkaOptions();
+  @Mixin private KafkaPortOption kafkaPort = new KafkaPortOption();
 
   @Override
   public Integer call() throws InterruptedException {
-    KafkaSettings settings = kafka.visitor();
+    KafkaSettings settings = kafka.visitor(kafkaPort.port());
     Topics.requirePresent(settings);
     for (String station : stations) {
       if (!StationReader.isKnown(settings, station)) {

@@ -20,28 +20,33 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** A simulated network, monitored over real NTRIP and Kafka. */
 @Command(
     name = "demo",
     sortOptions = false,
-    description = "Monitor twelve simulated stations with scripted faults. Keeps no data.")
+    description =
+        "Monitor twelve simulated stations with scripted faults. Keeps no data unless told where.")
 final class DemoCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private HttpOption http = new HttpOption();
   @Mixin private KafkaPortOption kafkaPort = new KafkaPortOption();
+
+  @Option(names = "--data-dir", paramLabel = "DIR", description = "Keep the data there.")
+  private @Nullable Path keptDirectory;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     PrintWriter out = spec.commandLine().getOut();
     Integer port = kafkaPort.port();
     try (Lifetime lifetime = new Lifetime()) {
-      Path directory = Files.createTempDirectory("epochwatch-demo");
-      lifetime.<AutoCloseable>own(() -> Utils.delete(directory.toFile()));
+      Path directory = keptDirectory == null ? temporaryDirectory(lifetime) : keptDirectory;
       Roles roles = new Roles(Config.of(List.of()), lifetime);
       String url = roles.listen(http.settings(HttpSection.DEFAULT), true);
       out.println("Starting Kafka and a caster with twelve SIMULATED stations...");
@@ -65,6 +70,12 @@ final class DemoCommand implements Callable<Integer> {
           () -> RunCommand.tellPlaces(out, url, roles, directory));
       return roles.await();
     }
+  }
+
+  private static Path temporaryDirectory(Lifetime lifetime) throws IOException {
+    Path directory = Files.createTempDirectory("epochwatch-demo");
+    lifetime.<AutoCloseable>own(() -> Utils.delete(directory.toFile()));
+    return directory;
   }
 
   private static StationOptions simulated() {

@@ -37,20 +37,21 @@ final class KafkaOptions {
   }
 
   /** For a command that visits a monitor: its cluster, or else the embedded broker's port. */
-  KafkaSettings visitor() {
+  KafkaSettings visitor(@Nullable Integer embeddedPort) {
     KafkaSection section = Config.loadWithoutSources(config).kafka();
-    String named = servers(section);
+    String named = embeddedPort == null ? servers(section) : servers;
     if (named != null) {
       return settings(named, section);
     }
-    int port = Objects.requireNonNullElse(section.port(), EmbeddedBroker.DEFAULT_PORT);
+    int usualPort = Objects.requireNonNullElse(section.port(), EmbeddedBroker.DEFAULT_PORT);
+    int port = embeddedPort == null ? usualPort : embeddedPort;
     try {
       new Socket(InetAddress.getLoopbackAddress(), port).close();
     } catch (IOException e) {
       throw new BadInputException(
           "no monitor is running with Kafka on 127.0.0.1:"
               + port
-              + "; start 'epochwatch run' or give --kafka",
+              + "; start 'epochwatch run' or give --kafka-port or --kafka",
           e);
     }
     return KafkaSettings.of("127.0.0.1:" + port);

@@ -54,15 +54,20 @@ final class Narrator {
           String.format(
               Locale.ROOT,
               "antenna moved %.2f m east, %.2f m north, %.2f m up",
-              event.path("east").asDouble(),
-              event.path("north").asDouble(),
-              event.path("up").asDouble());
+              meters(event.path("east")),
+              meters(event.path("north")),
+              meters(event.path("up")));
       case "gap" ->
           alsoIncidents ? "gap of " + Text.duration(event.path("seconds").asDouble()) : "";
       case "clock_jump" ->
           alsoIncidents ? "clock jump of " + event.path("milliseconds") + " ms" : "";
       default -> "";
     };
+  }
+
+  /** Rounded here, so that nothing is printed as -0.00. */
+  private static double meters(JsonNode value) {
+    return Math.round(value.asDouble() * 100) / 100.0;
   }
 
   private static String changes(JsonNode changes) {

@@ -49,13 +49,14 @@ final class ReportCommand implements Callable<Integer> {
 
   @Mixin private FilterOptions input = new FilterOptions();
   @Mixin private KafkaOptions kafka = new KafkaOptions();
+  @Mixin private KafkaPortOption kafkaPort = new KafkaPortOption();
   @Mixin private ReportOptions output = new ReportOptions();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     InputSet inputs = input.scan(List.of());
     output.validate(inputs, stations);
-    KafkaSettings settings = kafka.visitor();
+    KafkaSettings settings = kafka.visitor(kafkaPort.port());
     Topics.requirePresent(settings);
     Reporting reporting = new Reporting(output, inputs, spec.commandLine());
     List<Problem> problems = new ArrayList<>(inputs.problems());

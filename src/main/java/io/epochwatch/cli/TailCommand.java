@@ -59,6 +59,7 @@ final class TailCommand implements Callable<Integer> {
   private boolean noFollow;
 
   @Mixin private KafkaOptions kafka = new KafkaOptions();
+  @Mixin private KafkaPortOption kafkaPort = new KafkaPortOption();
 
   /** Until the feed has caught up, the latest status of each station. */
   private final Map<String, String> latest = new TreeMap<>();
@@ -67,7 +68,7 @@ final class TailCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    KafkaSettings settings = kafka.visitor();
+    KafkaSettings settings = kafka.visitor(kafkaPort.port());
     Topics.requirePresent(settings);
     String topic =
         switch (kind) {

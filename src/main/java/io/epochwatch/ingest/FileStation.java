@@ -169,7 +169,7 @@ final class FileStation implements Station {
     StreamCounts counts = resumed && sentEpochs == 0 ? null : result.streamCounts();
     heartbeat(
         result.epochs() == 0 && result.partial() ? LinkState.BAD_RESPONSE : LinkState.ENDED,
-        damage,
+        damage.isEmpty() && result.epochs() == 0 ? "there were no observations" : damage,
         Objects.requireNonNullElse(counts, StreamCounts.NONE));
   }
 

@@ -133,6 +133,8 @@ class RunCommandTest {
     assertRefused("no such file", "run", directory.resolve("absent.rtcm3"));
     assertRefused("--date wants a date", "run", source, "--date", "yesterday");
     assertRefused("needs --kafka", "ingest", source, "--http", 0);
+    int unused = Tools.freePort();
+    assertRefused("Kafka on 127.0.0.1:" + unused, "tail", "events", "--kafka-port", unused);
     assertRefused("nothing to serve", "replay");
   }
 
