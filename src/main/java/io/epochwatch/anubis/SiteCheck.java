@@ -138,7 +138,7 @@ public final class SiteCheck {
 
   private String whyEmpty() {
     if (firstNanos > lastNanos) {
-      return "holds no observations";
+      return damage.isEmpty() ? "holds no observations" : "no observations could be read";
     }
     return (inSpan == 0 ? "<beg> and <end> leave" : "<int> leaves")
         + " none of its epochs, which run from "

@@ -52,10 +52,9 @@ final class AnubisRun {
     this.arguments = arguments;
     config = new Configuration(arguments, System.in, Instant.now());
     log = new AnubisLog(out, err, config.outputs(), !arguments.has(Arguments.Flag.NO_TIME_STAMPS));
-    observations = InputSet.scan(config.observations(), List.of(), ReadOptions.DEFAULT);
-    navigation =
-        InputSet.scan(
-            List.of(), config.navigation(), ReadOptions.DEFAULT.withFilter(config.filter()));
+    ReadOptions options = ReadOptions.DEFAULT.withDate(arguments.date());
+    observations = InputSet.scan(config.observations(), List.of(), options);
+    navigation = InputSet.scan(List.of(), config.navigation(), options.withFilter(config.filter()));
   }
 
   /** Returns the exit status. */

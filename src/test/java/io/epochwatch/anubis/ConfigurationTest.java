@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.Cli;
 import io.epochwatch.Monitor;
+import io.epochwatch.SharedData;
 import io.epochwatch.anubis.config.OutputName;
 import io.epochwatch.cli.Main;
 import java.io.IOException;
@@ -219,6 +220,14 @@ class ConfigurationTest {
 
     assertThat(Anubis.run(folder, "-x", file, "-Z", saved).err()).isEmpty();
     assertThat(Files.readString(saved)).contains("GPS GLO", "Пулково");
+  }
+
+  @Test
+  void aCaptureThatDoesNotTellItsWeekTakesADate() throws IOException {
+    Path capture = SharedData.file("rtcm/geopp_vrs_legacy_1012_first.rtcm3");
+
+    assertThat(Anubis.xtr(folder, capture, "--date", "2017-04-18"))
+        .contains("=TOTSUM 2017-04-18 10:39:58");
   }
 
   @Test

@@ -1,9 +1,11 @@
 package io.epochwatch.anubis.config;
 
 import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.gnss.GpsTime;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.Iterator;
@@ -35,6 +37,7 @@ public final class Arguments {
   private final List<String> warnings = new ArrayList<>();
   private @Nullable Path file;
   private @Nullable Path saveTo;
+  private @Nullable GpsTime day;
 
   public Arguments(List<String> words) {
     for (Iterator<String> rest = words.iterator(); rest.hasNext(); ) {
@@ -52,6 +55,7 @@ public final class Arguments {
         case "--" -> flags.add(Flag.STANDARD_INPUT);
         case "-x" -> file = path(word, rest);
         case "-Z" -> saveTo = path(word, rest);
+        case "--date" -> day = new Setting(word, value(word, rest), "the command line").time();
         case "-v" -> changes.add(new Change(":outputs:verb=" + value(word, rest), null));
         case "-l" -> changes.add(new Change(":outputs:log", value(word, rest)));
         case "-c" -> warnings.add("-c " + value(word, rest) + " has no effect");
@@ -97,6 +101,11 @@ public final class Arguments {
   /** The file of {@code -Z}. */
   public @Nullable Path saveTo() {
     return saveTo;
+  }
+
+  /** The day on which captures began, if it is given. */
+  public @Nullable LocalDate date() {
+    return day == null ? null : day.toDateTime().toLocalDate();
   }
 
   List<String> warnings() {

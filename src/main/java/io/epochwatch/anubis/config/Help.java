@@ -17,6 +17,7 @@ public final class Help {
         -v N      Above 0, the log also names each input.
         -z        Leave the time stamps out of the log.
         --full    Print every section in full.
+        --date D  The day on which an RTCM capture began, if its messages do not give the week.
         -h, -V    Show this help, or the version.
 
       Examples:
