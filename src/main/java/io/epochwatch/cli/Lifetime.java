@@ -21,6 +21,7 @@ final class Lifetime implements AutoCloseable {
   private final CountDownLatch closed = new CountDownLatch(1);
   private final Thread hook = new Thread(this::onSignal, "shutdown");
   private volatile @Nullable RuntimeException failure;
+  private volatile boolean abandonable;
 
   Lifetime() {
     Runtime.getRuntime().addShutdownHook(hook);
@@ -29,6 +30,16 @@ final class Lifetime implements AutoCloseable {
   <T extends AutoCloseable> T own(T service) {
     services.push(service);
     return service;
+  }
+
+  /** Runs a step that may wait long, at a time when a signal has nothing to put in order. */
+  void abandonOnSignal(Runnable step) {
+    abandonable = true;
+    try {
+      step.run();
+    } finally {
+      abandonable = false;
+    }
   }
 
   /** Adds a check that ends the command by throwing. */
@@ -78,7 +89,7 @@ final class Lifetime implements AutoCloseable {
   private void onSignal() {
     ending.countDown();
     try {
-      if (closed.await(CLOSE_SECONDS, TimeUnit.SECONDS)) {
+      if (abandonable || closed.await(CLOSE_SECONDS, TimeUnit.SECONDS)) {
         // Being asked to stop is how a service is done; the JVM would give 130 or 143.
         Runtime.getRuntime().halt(Main.DONE);
       }

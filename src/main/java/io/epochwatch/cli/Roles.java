@@ -73,7 +73,8 @@ final class Roles {
           "a role needs --kafka SERVERS, or kafka.servers in the configuration; 'epochwatch run'"
               + " has a broker of its own");
     }
-    use(KafkaOptions.settings(servers, config.kafka()));
+    KafkaSettings settings = KafkaOptions.settings(servers, config.kafka());
+    lifetime.abandonOnSignal(() -> use(settings));
   }
 
   /** Starts the embedded broker and uses it. */

@@ -123,6 +123,10 @@ public final class Ingester implements AutoCloseable {
   }
 
   private synchronized void tick() {
+    if (control.isShutdown()) {
+      // It has waited for the lock that close held, and would start the stations again.
+      return;
+    }
     try {
       if (ticks++ % TICKS_PER_LOOK == 0) {
         look();

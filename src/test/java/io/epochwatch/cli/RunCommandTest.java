@@ -138,6 +138,19 @@ class RunCommandTest {
     assertRefused("nothing to serve", "replay");
   }
 
+  @Test
+  void ctrlCDoesNotWaitForAClusterThatGivesNoAnswer() throws IOException {
+    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+        Monitor monitor =
+            Monitor.start(directory, "serve", "--kafka", "127.0.0.1:" + silent.getLocalPort())) {
+      silent.setSoTimeout((int) Monitor.PATIENCE.toMillis());
+      silent.accept().close();
+
+      assertThat(monitor.stop()).isZero();
+      assertThat(monitor.output()).doesNotContain("no answer");
+    }
+  }
+
   private static void assertRefused(String cause, Object... arguments) {
     Cli result = Cli.run(arguments);
     assertThat(result.status()).isEqualTo(2);
