@@ -25,6 +25,12 @@ final class SlipBurst implements Symptom {
   private static final double TIMES_NORMAL = 3;
   private static final double LOWEST_DEGREES = 15;
 
+  /**
+   * A few chance slips can lift the rate just over its limit. So such a rate must last for as many
+   * epochs at 30 s as at 1 Hz, and each look counts for no more than this.
+   */
+  private static final double MARGINAL_LOOK_SECONDS = 1.1;
+
   /** Stands in for the elevation where there is no orbit. */
   private static final double WEAKEST_DB_HZ = 35;
 
@@ -91,14 +97,14 @@ final class SlipBurst implements Symptom {
     boolean known = normalPerThousand.hasLearnt(Health.WARM_UP_SECONDS / 2);
     boolean quiet = perThousand < limit / 2 || satellites < Math.max(FEWEST_SATELLITES, many / 2);
     if (known) {
-      alarm.update(
+      boolean bad =
           epochsWithSlips >= FEWEST_EPOCHS
               && slips >= FEWEST_SLIPS
               && perThousand >= limit
-              && satellites >= many,
-          quiet || epochsWithSlips < 1,
-          perThousand,
-          seconds);
+              && satellites >= many;
+      boolean marginal = bad && perThousand < 2 * limit;
+      double weightSeconds = marginal ? Math.min(seconds, MARGINAL_LOOK_SECONDS) : seconds;
+      alarm.update(bad, quiet || epochsWithSlips < 1, perThousand, weightSeconds);
     }
     if (alarm.isCalm() && (quiet || !known)) {
       normalPerThousand.learn(perThousand, seconds);

@@ -32,6 +32,9 @@ final class CommonMode implements State.Part {
 
   private static final double COST_OF_GOING_ON = 12;
 
+  /** Trends that begin together have found the clock well before this. */
+  private static final int LOST_EPOCHS = 7;
+
   private final Trend clock = new Trend(TrendKind.RANGE);
   private final Antenna antenna = new Antenna();
 
@@ -41,6 +44,8 @@ final class CommonMode implements State.Part {
   private final Votes vague = new Votes();
   private final Votes codes = new Votes();
   private final Votes divergences = new Votes();
+
+  private int epochsWithoutClock;
 
   private double clockMeters;
   private double clockVariance;
@@ -92,6 +97,7 @@ final class CommonMode implements State.Part {
     }
 
     followClock(spacing);
+    epochsWithoutClock = clockVariance < VAGUE_VARIANCE ? 0 : epochsWithoutClock + 1;
     if (spacing.spansGap() && !(clockVariance < VAGUE_VARIANCE)) {
       // The phases agree on nothing after a gap: the receiver has begun anew.
       tracks.forEach(SatelliteTrack::untie);
@@ -110,6 +116,17 @@ final class CommonMode implements State.Part {
         double missed = moved != null && track.slot < 0 ? UNKNOWN_VARIANCE : 0;
         track.addReceiver(clockMeters, clockMeters + divergenceMeters, unseenVariance + missed);
       }
+    }
+  }
+
+  /**
+   * Without orbits the trends need the clock and the clock needs the trends. Once they have lost
+   * each other, only a common start brings them together again.
+   */
+  void restartIfLost(List<SatelliteTrack> tracks) {
+    if (epochsWithoutClock >= LOST_EPOCHS) {
+      epochsWithoutClock = 0;
+      tracks.forEach(SatelliteTrack::restartRange);
     }
   }
 
@@ -134,7 +151,7 @@ final class CommonMode implements State.Part {
     for (SatelliteTrack track : tracks) {
       if (track.slot >= 0 && !track.returned && track.range.predicts()) {
         track.load(step);
-        if (step.count > 0 && step.rangeVariance < UNKNOWN_VARIANCE) {
+        if (step.count > 0 && track.receiverVariance() < UNKNOWN_VARIANCE) {
           vote(track.slot);
         }
       }
@@ -168,9 +185,11 @@ final class CommonMode implements State.Part {
       motion = moved;
       clockMeters = moved.clockMeters();
       antenna.moved(time, moved.movement(), moved.movementVariance());
-    } else if (phases.within(2, clockMeters) < 0.4 * phases.count || isSplit(cost, spacing)) {
+    } else if (phases.within(2, clockMeters) < 0.4 * phases.count) {
       double sigma = 3 * phases.medianDistance(clockMeters);
       clockVariance += sigma * sigma;
+      antenna.lost();
+    } else if (isSplit(cost, spacing)) {
       antenna.lost();
     } else {
       antenna.stoodStill(sky.horizon(), findings);
@@ -210,7 +229,8 @@ final class CommonMode implements State.Part {
     double mode = vague.mode();
     if (vague.count >= FEWEST_VOTES && 2 * vague.within(3, mode) > codes.count) {
       clockMeters = mode;
-      clockVariance = vague.varianceNear(mode);
+      // However vague, this is a clock that the trends can settle on.
+      clockVariance = Math.min(vague.varianceNear(mode), UNKNOWN_VARIANCE / 2);
       return;
     }
     boolean byCode = codes.count >= FEWEST_VOTES;
@@ -254,5 +274,6 @@ final class CommonMode implements State.Part {
   public void transfer(State state) {
     clock.transfer(state);
     antenna.transfer(state);
+    epochsWithoutClock = state.of(epochsWithoutClock);
   }
 }

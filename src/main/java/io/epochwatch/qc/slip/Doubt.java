@@ -8,6 +8,10 @@ final class Doubt implements State.Part {
   final Step step;
   GpsTime time = new GpsTime(0);
   double seconds;
+
+  /** How many steps in a row have been in doubt, with this one. */
+  int run;
+
   private double predictedRangeMeters;
   private double predictedIonosphereMeters;
   private double receiverVariance;
@@ -17,7 +21,8 @@ final class Doubt implements State.Part {
     step = new Step();
   }
 
-  Doubt(SatelliteTrack track, Step jumped) {
+  Doubt(SatelliteTrack track, Step jumped, int run) {
+    this.run = run;
     step = jumped.copy();
     time = track.lastTime;
     seconds = track.interval.seconds();
@@ -53,6 +58,7 @@ final class Doubt implements State.Part {
     step.transfer(state);
     time = state.of(time);
     seconds = state.of(seconds);
+    run = state.of(run);
     predictedRangeMeters = state.of(predictedRangeMeters);
     predictedIonosphereMeters = state.of(predictedIonosphereMeters);
     receiverVariance = state.of(receiverVariance);

@@ -32,6 +32,9 @@ final class Judge implements State.Part {
   /** A phase that jumps at every epoch is not locked. Only the start of that is reported. */
   private static final int LONGEST_REPORTED_RUN = 3;
 
+  /** A track learns nothing while in doubt. So many doubts without a slip are its own fault. */
+  private static final int LONGEST_DOUBT_RUN = 3;
+
   private final SlipRate rate = new SlipRate();
   private final Step step = new Step();
   private final Adjustment fit = new Adjustment();
@@ -64,8 +67,10 @@ final class Judge implements State.Part {
       track.jumpRun = 0;
       fit.loosen(step);
       track.learn(step, fit);
+    } else if (doubt != null && doubt.run >= LONGEST_DOUBT_RUN && track.jumpRun == 0) {
+      relearn(track);
     } else {
-      track.doubt = new Doubt(track, step);
+      track.doubt = new Doubt(track, step, doubt == null ? 1 : doubt.run + 1);
       track.skip();
     }
   }

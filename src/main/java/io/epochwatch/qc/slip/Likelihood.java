@@ -13,9 +13,9 @@ final class Likelihood {
 
   // Factors on the variance, and their probabilities.
   private static final double[] RANGE_WIDTHS = {1, 2.5, 12};
-  private static final double[] RANGE_SHARES = {0.97, 0.03, 0.0001};
+  private static final double[] RANGE_SHARES = {0.985, 0.015, 0.0001};
   private static final double[] IONOSPHERE_WIDTHS = {1, 4, 16, 500};
-  private static final double[] IONOSPHERE_SHARES = {0.9, 0.1, 0.002, 0.00002};
+  private static final double[] IONOSPHERE_SHARES = {0.94, 0.06, 0.002, 0.00002};
   private static final double[] NOISE_WIDTHS = {1, 4, 16};
   private static final double[] NOISE_SHARES = {0.95, 0.05, 0.0005};
 

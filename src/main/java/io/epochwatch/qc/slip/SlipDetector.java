@@ -78,6 +78,7 @@ public final class SlipDetector implements State.Part {
       }
     }
     if (!useOrbits) {
+      commonMode.restartIfLost(tracks);
       recenter();
     }
     if (findings.size() > 1) {

@@ -17,7 +17,7 @@ final class SlipPrior {
   private static final double FRACTION_SHARE = 0.02;
 
   /** Where one phase has jumped by a fraction, others often have. */
-  private static final double FURTHER_FRACTION_SHARE = 0.3;
+  private static final double FURTHER_FRACTION_SHARE = 0.1;
 
   private static final double[] SCALES_CYCLES = {0.5, 5, 500, 1e6};
   private static final double[] SCALE_SHARES = {0.35, 0.35, 0.2, 0.1};

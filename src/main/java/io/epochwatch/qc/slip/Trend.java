@@ -15,13 +15,16 @@ final class Trend implements State.Part {
   private static final TrendKind[] KINDS = TrendKind.values();
 
   /** The random walk of an orbit's jerk along the line of sight, in m²/s⁷. */
-  private static final double ORBIT_JERK_NOISE = 1e-14;
+  private static final double ORBIT_JERK_NOISE = 5e-16;
+
+  /** A range swings with the orbit, so its jerk changes by this times −acceleration; in 1/s². */
+  private static final double ORBIT_SWING = 4e-8;
 
   private static final double LEAST_AGILITY = 1e-3;
   private static final double MOST_AGILITY = 3;
   private static final double AGILITY_GAIN = 0.08;
 
-  private static final double LEAST_INFORMATION = 2;
+  private static final double LEAST_INFORMATION = 0.5;
 
   /** An innovation of more sigmas than this is a step, and moves the filter no further. */
   private static final double SURPRISE_SIGMAS = 6;
@@ -169,6 +172,10 @@ final class Trend implements State.Part {
 
   /** Moves on in time without an observation. */
   void skip(double seconds, double interval) {
+    if (!predicts()) {
+      // There is no past to move on from, and begin() relies on an uncorrelated covariance.
+      return;
+    }
     double t = seconds;
     double h = 0.5 * t * t;
     rate += t * acceleration + h * jerk;
@@ -184,6 +191,7 @@ final class Trend implements State.Part {
     double rateNoise = walkVariance * perSquare * t;
     vv += rateNoise;
     if (kind == TrendKind.RANGE) {
+      jerk -= ORBIT_SWING * t * acceleration;
       aa += rateNoise * perSquare * 0.3;
       jj += rateNoise * perSquare * perSquare * 0.03 + ORBIT_JERK_NOISE * t;
     } else {

@@ -3,11 +3,11 @@ package io.epochwatch.qc.slip;
 /** What is known of a {@link Trend} before any data, in metres and seconds. */
 enum TrendKind {
   /** The slant delay on L1. Its disturbances come and go within minutes. */
-  IONOSPHERE(0.003, 3e-6, 0, 0.003, 0.0004, 0.1, 8, 20),
+  IONOSPHERE(0.003, 3e-6, 0, 0.003, 0.0003, 0.1, 6, 12),
   /** The error of a range that was computed from an ephemeris. */
   RANGE_ERROR(0.002, 1e-6, 0, 0.0035, 0.0010, 0.003, 30, 6),
   /** A whole range, or the receiver's clock. The first change gives the rate. */
-  RANGE(1e4, 1, 3e-4, 0.008, 0.0015, 0.05, 30, 6);
+  RANGE(1e4, 1, 3e-4, 0.007, 0.001, 0.02, 30, 6);
 
   // Standard deviations; the walk's are over one second.
   final double rate;
