@@ -82,7 +82,16 @@ final class Lifetime implements AutoCloseable {
     try {
       Runtime.getRuntime().removeShutdownHook(hook);
     } catch (IllegalStateException e) {
-      LOG.debug("the JVM is already ending");
+      awaitHalt();
+    }
+  }
+
+  /** A signal can break a start that is under way, and that failure is nothing to tell of. */
+  private void awaitHalt() {
+    try {
+      hook.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
   }
 

@@ -18,9 +18,11 @@ import io.epochwatch.ntrip.NtripClient;
 import io.epochwatch.rtcm.RtcmDecoder;
 import io.epochwatch.rtcm.WeekSource;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -35,6 +37,9 @@ final class StreamStation implements Station, Link.Listener {
   private static final long PENDING_NANOS = 3_000_000_000L;
 
   private static final long LULL_NANOS = 500_000_000L;
+
+  /** No link is this slow: such time tags come from a recording or a wrong clock. */
+  private static final double FARTHEST_TAG_SECONDS = 600;
 
   private final StreamSource source;
   private final StationOptions options;
@@ -59,6 +64,8 @@ final class StreamStation implements Station, Link.Listener {
   private boolean throttled;
   private boolean failedBefore;
   private int recordsOfRead;
+  private boolean farTagsTold;
+  private @Nullable String farTagsNotice;
 
   StreamStation(StreamSource source, NtripClient client, Lane lane, Context context) {
     this.source = source;
@@ -202,9 +209,27 @@ final class StreamStation implements Station, Link.Listener {
       if (repeated) {
         return;
       }
+      noticeFarTag(epoch);
     }
     share.accept(record);
     send(record);
+  }
+
+  private void noticeFarTag(Epoch epoch) {
+    if (farTagsTold || isRecording() || epoch.rowCount() == 0) {
+      return;
+    }
+    GpsTime now = options.settings().leapSeconds().toGps(Instant.now());
+    double aheadSeconds = epoch.time().secondsSince(now);
+    if (Math.abs(aheadSeconds) > FARTHEST_TAG_SECONDS) {
+      farTagsTold = true;
+      farTagsNotice =
+          "the time tags are "
+              + Math.round(Math.abs(aheadSeconds) / 60)
+              + (aheadSeconds > 0 ? " min ahead of" : " min behind")
+              + " this machine's clock; if the stream is a recording, give --date";
+      LOG.warn("{}: {}", source.station(), farTagsNotice);
+    }
   }
 
   private void forwarded(Ephemeris ephemeris) {
@@ -273,6 +298,10 @@ final class StreamStation implements Station, Link.Listener {
       throttled = paused;
       counts =
           withNotice(counts, "the stream is faster than max-bytes-per-second and is held back");
+    }
+    if (farTagsNotice != null) {
+      counts = withNotice(counts, farTagsNotice);
+      farTagsNotice = null;
     }
     double silentSeconds = Math.max(0, (now - lastObservationNanos) / 1_000_000) / 1e3;
     send(

@@ -54,6 +54,21 @@ class StreamStationTest {
   }
 
   @Test
+  void timeTagsFarFromTheClockGetOneNoticeThatAsksForTheDate() throws Exception {
+    try (DummyCaster caster = sending(new Bursts(Bursts.begunAgo(7_200)).next(3));
+        Rig rig = new Rig()) {
+      rig.start(folder, station(caster, ""));
+      Rig.until(() -> rig.of("A").epochs().size() == 3);
+      rig.stop();
+
+      assertThat(rig.of("A").all(Heartbeat.class))
+          .flatMap(beat -> beat.counts().notices())
+          .filteredOn(notice -> notice.contains("min behind") && notice.contains("--date"))
+          .hasSize(1);
+    }
+  }
+
+  @Test
   void aRecordingFromReplayEndsAndIsNotDown() throws Exception {
     Capture capture = new Capture("A", SharedData.file("rtcm/legacy_gps_glo_2009.rtcm3"), 1e6);
     try (ReplayCaster caster = ReplayCaster.onLoopback(List.of(capture));
