@@ -24,6 +24,13 @@ final class CommonMode implements State.Part {
   /** A vote with a larger variance, in m², would agree with anything. */
   private static final double VAGUE_VARIANCE = 0.25;
 
+  /** A range that is predicted this well, in m², shows whether a jump is of whole cycles. */
+  private static final double SHARP_VARIANCE = 0.015 * 0.015;
+
+  /** The past of a clock this steady, in m², tells it from one that is a cycle off. */
+  private static final double STEADY_CLOCK_VARIANCE = 0.03 * 0.03;
+
+  private static final double WHOLE_WITHIN_CYCLES = 0.1;
   private static final double INCONSISTENT_MISFIT = 30;
   private static final double CODE_CLOCK_VARIANCE = 1;
 
@@ -91,7 +98,7 @@ final class CommonMode implements State.Part {
     Vector3 before = antenna.lastMovement();
     motion = null;
     if (phases.count >= FEWEST_VOTES) {
-      estimate(sky, time, spacing, out);
+      estimate(tracks, sky, time, spacing, out);
     } else {
       estimateRoughly(tracks);
     }
@@ -149,13 +156,19 @@ final class CommonMode implements State.Part {
   private void collect(List<SatelliteTrack> tracks) {
     phases.count = vague.count = codes.count = divergences.count = 0;
     for (SatelliteTrack track : tracks) {
-      if (track.slot >= 0 && !track.returned && track.range.predicts()) {
-        track.load(step);
-        if (step.count > 0 && track.receiverVariance() < UNKNOWN_VARIANCE) {
-          vote(track.slot);
-        }
+      if (loadVoter(track)) {
+        vote(track.slot);
       }
     }
+  }
+
+  /** Loads the track's step, and tells whether that says anything about the clock. */
+  private boolean loadVoter(SatelliteTrack track) {
+    if (track.slot < 0 || track.returned || !track.range.predicts()) {
+      return false;
+    }
+    track.load(step);
+    return step.count > 0 && track.receiverVariance() < UNKNOWN_VARIANCE;
   }
 
   private void vote(int slot) {
@@ -174,7 +187,12 @@ final class CommonMode implements State.Part {
     }
   }
 
-  private void estimate(Sky sky, GpsTime time, Interval spacing, List<Finding> findings) {
+  private void estimate(
+      List<SatelliteTrack> tracks,
+      Sky sky,
+      GpsTime time,
+      Interval spacing,
+      List<Finding> findings) {
     clockMeters = phases.mode();
     clockVariance = phases.varianceNear(clockMeters);
     double cost = phases.cost(clockMeters);
@@ -185,15 +203,41 @@ final class CommonMode implements State.Part {
       motion = moved;
       clockMeters = moved.clockMeters();
       antenna.moved(time, moved.movement(), moved.movementVariance());
-    } else if (phases.within(2, clockMeters) < 0.4 * phases.count) {
+      return;
+    }
+    int agreeing = phases.within(2, clockMeters);
+    boolean contested = agreeing < 0.6 * phases.count;
+    boolean scattered = agreeing < 0.4 * phases.count && !leavesWholeCycles(tracks);
+    if (!scattered && isSplit(cost, spacing)) {
+      antenna.lost();
+    } else if (scattered || (contested && !isBorneOut(spacing))) {
       double sigma = 3 * phases.medianDistance(clockMeters);
       clockVariance += sigma * sigma;
-      antenna.lost();
-    } else if (isSplit(cost, spacing)) {
       antenna.lost();
     } else {
       antenna.stoodStill(sky.horizon(), findings);
     }
+  }
+
+  /** If all satellites have slipped, any one of them leaves whole cycles on the others. */
+  private boolean isBorneOut(Interval spacing) {
+    double surprise = clockMeters - clock.changeMeters(0, spacing.seconds());
+    double variance = clock.variance(0, spacing.seconds(), spacing.usualSeconds());
+    double fewest = variance < STEADY_CLOCK_VARIANCE ? 2 : Math.max(2, 0.3 * phases.count);
+    return phases.within(2, clockMeters) >= fewest && surprise * surprise < 16 * variance;
+  }
+
+  /** A minority may have the right clock. Then the others are off by whole cycles. */
+  private boolean leavesWholeCycles(List<SatelliteTrack> tracks) {
+    int tested = 0;
+    int whole = 0;
+    for (SatelliteTrack track : tracks) {
+      if (loadVoter(track) && step.rangeVariance < SHARP_VARIANCE) {
+        tested++;
+        whole += step.isNearWholeCycles(clockMeters, WHOLE_WITHIN_CYCLES) ? 1 : 0;
+      }
+    }
+    return tested >= 2 * FEWEST_VOTES && whole >= 0.8 * tested;
   }
 
   /**

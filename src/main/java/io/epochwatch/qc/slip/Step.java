@@ -84,6 +84,17 @@ final class Step implements State.Part {
     return true;
   }
 
+  /** Whether every phase, less a length that all share, is so near to a whole number of cycles. */
+  boolean isNearWholeCycles(double sharedMeters, double withinCycles) {
+    for (int s = 0; s < count; s++) {
+      double cycles = (phaseMeters[s] - sharedMeters) / wavelengthMeters[s];
+      if (Math.abs(cycles - Math.rint(cycles)) > withinCycles) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Takes out a further change of the range and of the ionosphere. */
   void subtract(double rangeMeters, double ionosphereMeters) {
     for (int s = 0; s < count; s++) {

@@ -6,6 +6,8 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.qc.Run;
 import io.epochwatch.qc.event.HealthChange;
+import io.epochwatch.qc.event.Slip;
+import io.epochwatch.qc.slip.Station;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +37,20 @@ class RealStationsTest {
         .singleElement()
         .extracting(HealthChange::state)
         .isEqualTo(HealthState.OK);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {552, 1610})
+  void aFewSlipsUnderAPolarSkyAreNoBurstSoonAfterAStart(int firstEpoch) {
+    Run run = new Run();
+    Station.NYA1
+        .recording()
+        .keep(epoch -> epoch >= firstEpoch && epoch < firstEpoch + 120)
+        .records()
+        .forEach(run);
+
+    assertThat(run.findings(Slip.class)).isNotEmpty();
+    assertThat(run.causes()).doesNotContain(Cause.SLIP_BURST);
   }
 
   @Test

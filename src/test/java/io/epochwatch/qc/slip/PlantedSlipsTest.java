@@ -2,6 +2,7 @@ package io.epochwatch.qc.slip;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
@@ -9,6 +10,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -76,6 +78,47 @@ class PlantedSlipsTest {
         Trial.at(recording, places, place -> place.epoch() % 30 == 0 && random.nextBoolean(), 1);
     assertSound(
         "half at once, " + station + " on " + bands + " or more bands", true, trial.score());
+  }
+
+  @Test
+  void onOneBandAMinorityOfTheSatellitesMayHoldTheClock() {
+    Trial.Score score = manyAtOnceOnGpsL1(0.6);
+
+    assertThat(score.exactPercent()).as("%s", score).isGreaterThan(97);
+    assertThat(score.wrong() + score.extra()).as("%s", score).isZero();
+  }
+
+  @Test
+  void whenAllSlipAtOnceOnOneBandNoSizeIsGuessed() {
+    Trial.Score score = manyAtOnceOnGpsL1(1);
+
+    assertThat(score.planted()).isGreaterThan(200);
+    assertThat(score.wrong()).as("%s", score).isZero();
+  }
+
+  @Test
+  void aGapAmongTheFirstEpochsDoesNotKeepTheTrendsFromSettling() {
+    Recording gapped =
+        Station.ESBC
+            .recording()
+            .withoutOrbits()
+            .keep(epoch -> epoch < 2 || (epoch > 4 && epoch < 300));
+    Trial.Score score = Trial.onStrongSignals(gapped, "GREC", 2, 1).score();
+
+    assertThat(score.exactPercent()).as("%s", score).isGreaterThan(95);
+  }
+
+  private static Trial.Score manyAtOnceOnGpsL1(double share) {
+    Recording recording =
+        Trial.oneBand(
+            Station.TLSE
+                .recording()
+                .edit(row -> row.dropped = row.satellite.system() != GnssSystem.GPS));
+    List<Trial.Place> places = Trial.onStrongSignals(recording, "G", 1, 0).places();
+    Random random = new Random(1);
+    return Trial.at(
+            recording, places, place -> place.epoch() % 30 == 0 && random.nextDouble() < share, 1)
+        .score();
   }
 
   private static void assertSound(String name, boolean orbits, Trial.Score score) {
