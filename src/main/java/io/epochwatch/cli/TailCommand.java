@@ -80,13 +80,14 @@ final class TailCommand implements Callable<Integer> {
     long back = fromStart || holding ? Feed.ALL : RECENT_OFFSETS;
     PrintWriter out = spec.commandLine().getOut();
     try (Feed feed = Feed.follow(settings, topic, back, records -> records.forEach(this::take))) {
-      for (boolean done = false; !done && !out.checkError(); Thread.sleep(100)) {
-        if (feed.isCaughtUp()) {
+      while (!(noFollow && feed.isCaughtUp()) && !out.checkError()) {
+        if (!noFollow && feed.isCaughtUp()) {
           release();
-          done = noFollow;
         }
+        Thread.sleep(100);
       }
     }
+    release();
     return Main.DONE;
   }
 

@@ -9,7 +9,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Physics;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.kafka.proto.Wire;
+import io.epochwatch.kafka.proto.Packed.Columns;
 
 /** Packs an epoch as differences from predictions; {@code records.proto} defines them. */
 final class EpochWire {
@@ -19,13 +19,14 @@ final class EpochWire {
   private static final int NO_CN0 = 8;
   private static final int FLAGS_SHIFT = 4;
   private static final int ATTRIBUTES = 26;
+  private static final int USUAL_BYTES = 4;
 
   private static final ThreadLocal<EpochBuilder> BUILDERS =
       ThreadLocal.withInitial(EpochBuilder::new);
 
   private EpochWire() {}
 
-  static Wire.Epoch pack(Epoch epoch) {
+  static Columns pack(Epoch epoch) {
     Packer packer = new Packer(epoch);
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       packer.satellite(slot);
@@ -33,12 +34,13 @@ final class EpochWire {
     return packer.finish();
   }
 
-  static Epoch unpack(Wire.Epoch wire) {
+  static Epoch unpack(Columns wire) {
     Unpacker unpacker = new Unpacker(wire);
     int index = 0;
-    for (int slot = 0; slot < wire.getSatelliteStepsCount(); slot++) {
-      index += wire.getSatelliteSteps(slot);
-      unpacker.satellite(Satellite.ofIndex(index), wire.getRowCounts(slot));
+    Varints rowCounts = new Varints(wire.getRowCounts());
+    for (Varints steps = new Varints(wire.getSatelliteSteps()); steps.hasNext(); ) {
+      index += (int) steps.next();
+      unpacker.satellite(Satellite.ofIndex(index), (int) rowCounts.next());
     }
     return unpacker.finish();
   }
@@ -65,30 +67,45 @@ final class EpochWire {
 
   private static final class Packer extends Predictions {
     private final Epoch epoch;
-    private final Wire.Epoch.Builder wire = Wire.Epoch.newBuilder();
+    private final Varints steps;
+    private final Varints rowCounts;
+    private final Varints channels;
+    private final Varints flags;
+    private final Varints codes;
+    private final Varints phases;
+    private final Varints dopplers;
+    private final Varints cn0s;
     private final byte[] signals;
     private int satelliteIndex;
 
     Packer(Epoch epoch) {
       this.epoch = epoch;
       this.signals = new byte[epoch.rowCount()];
+      steps = new Varints(epoch.satelliteCount());
+      rowCounts = new Varints(epoch.satelliteCount());
+      channels = new Varints(epoch.satelliteCount());
+      flags = new Varints(signals.length);
+      codes = new Varints(USUAL_BYTES * signals.length);
+      phases = new Varints(USUAL_BYTES * signals.length);
+      dopplers = new Varints(USUAL_BYTES * signals.length);
+      cn0s = new Varints(USUAL_BYTES * signals.length);
     }
 
     void satellite(int slot) {
       Satellite satellite = epoch.satellite(slot);
-      wire.addSatelliteSteps(satellite.index() - satelliteIndex);
+      steps.add(satellite.index() - satelliteIndex);
       satelliteIndex = satellite.index();
-      wire.addRowCounts(epoch.endRow(slot) - epoch.firstRow(slot));
+      rowCounts.add(epoch.endRow(slot) - epoch.firstRow(slot));
       int channel = Signal.NO_CHANNEL;
       if (satellite.system() == GnssSystem.GLONASS) {
         channel = epoch.channel(slot);
-        wire.addGlonassChannels(channel);
+        channels.addSigned(channel);
       }
       doppler = 0;
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
         Signal signal = epoch.signal(row);
         signals[row] = (byte) (ATTRIBUTES * (signal.band() - 1) + signal.attribute() - 'A');
-        wire.addFlags(epoch.flags(row) << FLAGS_SHIFT | values(row, carrierHz(signal, channel)));
+        flags.add(epoch.flags(row) << FLAGS_SHIFT | values(row, carrierHz(signal, channel)));
       }
     }
 
@@ -97,34 +114,43 @@ final class EpochWire {
       int absent = NO_CODE | NO_PHASE | NO_DOPPLER | NO_CN0;
       if (epoch.hasCode(row)) {
         long value = thousandths(epoch.codeMeters(row));
-        wire.addCode(value - code);
+        codes.addSigned(value - code);
         code = value;
         absent ^= NO_CODE;
       }
       if (epoch.hasPhase(row)) {
-        wire.addPhase(thousandths(epoch.phaseCycles(row)) - phase(carrierHz));
+        phases.addSigned(thousandths(epoch.phaseCycles(row)) - phase(carrierHz));
         absent ^= NO_PHASE;
       }
       if (!Double.isNaN(epoch.dopplerHz(row))) {
         long value = thousandths(epoch.dopplerHz(row));
-        wire.addDoppler(value - doppler(carrierHz));
+        dopplers.addSigned(value - doppler(carrierHz));
         doppler = value;
         dopplerCarrierHz = carrierHz;
         absent ^= NO_DOPPLER;
       }
       if (!Double.isNaN(epoch.cn0DbHz(row))) {
         long value = thousandths(epoch.cn0DbHz(row));
-        wire.addCn0(value - cn0);
+        cn0s.addSigned(value - cn0);
         cn0 = value;
         absent ^= NO_CN0;
       }
       return absent;
     }
 
-    Wire.Epoch finish() {
-      return wire.setTime(epoch.time().nanos())
+    Columns finish() {
+      return Columns.newBuilder()
+          .setTime(epoch.time().nanos())
           .setArrivalUnixMillis(epoch.arrivalMillis())
           .setSignals(UnsafeByteOperations.unsafeWrap(signals))
+          .setSatelliteSteps(steps.packed())
+          .setRowCounts(rowCounts.packed())
+          .setGlonassChannels(channels.packed())
+          .setFlags(flags.packed())
+          .setCode(codes.packed())
+          .setPhase(phases.packed())
+          .setDoppler(dopplers.packed())
+          .setCn0(cn0s.packed())
           .build();
     }
 
@@ -134,26 +160,33 @@ final class EpochWire {
   }
 
   private static final class Unpacker extends Predictions {
-    private final Wire.Epoch wire;
+    private final Columns wire;
     private final ByteString signals;
     private final EpochBuilder builder = BUILDERS.get();
+    private final Varints channels;
+    private final Varints rowFlags;
+    private final Varints codes;
+    private final Varints phases;
+    private final Varints dopplers;
+    private final Varints cn0s;
     private int row;
-    private int channels;
-    private int codes;
-    private int phases;
-    private int dopplers;
-    private int cn0s;
 
-    Unpacker(Wire.Epoch wire) {
+    Unpacker(Columns wire) {
       this.wire = wire;
       this.signals = wire.getSignals();
+      channels = new Varints(wire.getGlonassChannels());
+      rowFlags = new Varints(wire.getFlags());
+      codes = new Varints(wire.getCode());
+      phases = new Varints(wire.getPhase());
+      dopplers = new Varints(wire.getDoppler());
+      cn0s = new Varints(wire.getCn0());
       builder.clear();
     }
 
     void satellite(Satellite satellite, int rowCount) {
       int channel = Signal.NO_CHANNEL;
       if (satellite.system() == GnssSystem.GLONASS) {
-        channel = wire.getGlonassChannels(channels++);
+        channel = (int) channels.nextSigned();
         builder.channel(satellite, channel);
       }
       doppler = 0;
@@ -164,7 +197,7 @@ final class EpochWire {
         if (signal == null) {
           throw new IllegalArgumentException(satellite + " has no signal number " + number);
         }
-        values(satellite, signal, carrierHz(signal, channel), wire.getFlags(row));
+        values(satellite, signal, carrierHz(signal, channel), (int) rowFlags.next());
       }
     }
 
@@ -174,19 +207,19 @@ final class EpochWire {
       double dopplerHz = Double.NaN;
       double cn0DbHz = Double.NaN;
       if ((flags & NO_CODE) == 0) {
-        code += wire.getCode(codes++);
+        code += codes.nextSigned();
         codeMeters = code / 1000.0;
       }
       if ((flags & NO_PHASE) == 0) {
-        phaseCycles = (phase(carrierHz) + wire.getPhase(phases++)) / 1000.0;
+        phaseCycles = (phase(carrierHz) + phases.nextSigned()) / 1000.0;
       }
       if ((flags & NO_DOPPLER) == 0) {
-        doppler = doppler(carrierHz) + wire.getDoppler(dopplers++);
+        doppler = doppler(carrierHz) + dopplers.nextSigned();
         dopplerCarrierHz = carrierHz;
         dopplerHz = doppler / 1000.0;
       }
       if ((flags & NO_CN0) == 0) {
-        cn0 += wire.getCn0(cn0s++);
+        cn0 += cn0s.nextSigned();
         cn0DbHz = cn0 / 1000.0;
       }
       builder.add(
@@ -195,10 +228,10 @@ final class EpochWire {
 
     Epoch finish() {
       if (row != signals.size()
-          || codes != wire.getCodeCount()
-          || phases != wire.getPhaseCount()
-          || dopplers != wire.getDopplerCount()
-          || cn0s != wire.getCn0Count()) {
+          || codes.hasNext()
+          || phases.hasNext()
+          || dopplers.hasNext()
+          || cn0s.hasNext()) {
         throw new IllegalArgumentException("the epoch has more values than rows");
       }
       return builder.build(new GpsTime(wire.getTime()), wire.getArrivalUnixMillis());

@@ -10,6 +10,8 @@ import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.kafka.proto.Packed.Columns;
+import io.epochwatch.kafka.proto.Packed.EpochRecord;
 import io.epochwatch.kafka.proto.Wire;
 import org.apache.kafka.common.errors.SerializationException;
 
@@ -18,9 +20,20 @@ public final class StationRecordSerde {
   /** The format that this release writes. It reads every earlier one. */
   public static final int SCHEMA = 1;
 
+  // The tags with which nearly every value begins. Such a value needs no general parsing.
+  private static final byte SCHEMA_TAG = 0x08;
+  private static final byte EPOCH_TAG = 0x12;
+
   private StationRecordSerde() {}
 
   public static byte[] toBytes(StationRecord record) {
+    if (record instanceof Epoch epoch) {
+      return EpochRecord.newBuilder()
+          .setSchema(SCHEMA)
+          .setEpoch(EpochWire.pack(epoch))
+          .build()
+          .toByteArray();
+    }
     return toWire(record).toByteArray();
   }
 
@@ -31,6 +44,12 @@ public final class StationRecordSerde {
    */
   public static StationRecord fromBytes(byte[] bytes) {
     try {
+      if (bytes.length > 2
+          && bytes[0] == SCHEMA_TAG
+          && bytes[1] == SCHEMA
+          && bytes[2] == EPOCH_TAG) {
+        return EpochWire.unpack(EpochRecord.parseFrom(bytes).getEpoch());
+      }
       return fromWire(Wire.StationRecord.parseFrom(bytes));
     } catch (InvalidProtocolBufferException
         | IllegalArgumentException
@@ -41,9 +60,7 @@ public final class StationRecordSerde {
 
   private static Wire.StationRecord toWire(StationRecord record) {
     Wire.StationRecord.Builder wire = Wire.StationRecord.newBuilder().setSchema(SCHEMA);
-    if (record instanceof Epoch epoch) {
-      wire.setEpoch(EpochWire.pack(epoch));
-    } else if (record instanceof KeplerEphemeris ephemeris) {
+    if (record instanceof KeplerEphemeris ephemeris) {
       wire.setKeplerEphemeris(EphemerisWire.pack(ephemeris));
     } else if (record instanceof StateVectorEphemeris ephemeris) {
       wire.setStateVectorEphemeris(EphemerisWire.pack(ephemeris));
@@ -63,13 +80,14 @@ public final class StationRecordSerde {
     return wire.build();
   }
 
-  private static StationRecord fromWire(Wire.StationRecord wire) {
+  private static StationRecord fromWire(Wire.StationRecord wire)
+      throws InvalidProtocolBufferException {
     if (wire.getSchema() < 1 || wire.getSchema() > SCHEMA) {
       throw new SerializationException(
           "the record has format " + wire.getSchema() + "; this release reads 1 to " + SCHEMA);
     }
     return switch (wire.getKindCase()) {
-      case EPOCH -> EpochWire.unpack(wire.getEpoch());
+      case EPOCH -> EpochWire.unpack(Columns.parseFrom(wire.getEpoch().toByteString()));
       case KEPLER_EPHEMERIS -> EphemerisWire.unpack(wire.getKeplerEphemeris());
       case STATE_VECTOR_EPHEMERIS -> EphemerisWire.unpack(wire.getStateVectorEphemeris());
       case METADATA -> StationWire.unpack(wire.getMetadata());

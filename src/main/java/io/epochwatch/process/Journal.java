@@ -22,7 +22,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
  */
 final class Journal {
   /** Weighs the bytes of snapshots against the time to replay a journal. */
-  static final int RECORDS_PER_SNAPSHOT = 240;
+  static final int RECORDS_PER_SNAPSHOT = 120;
 
   private static final byte FORMAT = 1;
   private static final int HEAD_BYTES = 1 + Long.BYTES;

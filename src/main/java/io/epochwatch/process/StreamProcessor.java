@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -80,20 +81,22 @@ public final class StreamProcessor implements AutoCloseable {
     return streams.state() == KafkaStreams.State.RUNNING;
   }
 
-  private static Map<String, Object> settings(Path stateDirectory, @Nullable String instanceId) {
+  private Map<String, Object> settings(Path stateDirectory, @Nullable String instanceId) {
     Map<String, Object> settings = new HashMap<>();
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, Topics.PROCESSOR_GROUP);
     settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
+    int partitions = Objects.requireNonNullElse(kafka.partitions(), 1);
     settings.put(
         StreamsConfig.NUM_STREAM_THREADS_CONFIG,
-        Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
+        Math.min(partitions, Runtime.getRuntime().availableProcessors()));
     // Events show when their transaction commits.
     settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 100);
     settings.put(StreamsConfig.POLL_MS_CONFIG, 50);
     // With one input there is no other partition to wait for.
     settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, -1);
     settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
+    settings.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, StoreTuning.class);
     // A dead instance's stations move after this long, not after Kafka's 45 s.
     settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
     settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);

@@ -94,14 +94,21 @@ public final class BacklogBenchmark {
       await()
           .forever()
           .pollInterval(Duration.ofMillis(250))
+          .until(() -> committed(admin) >= records / 2);
+      double firstHalfSeconds = (System.nanoTime() - began) / 1e9;
+      await()
+          .forever()
+          .pollInterval(Duration.ofMillis(250))
           .until(() -> committed(admin) >= records);
       double seconds = (System.nanoTime() - began) / 1e9;
       LiveBenchmark.print(
           "backlog",
-          "%d epochs committed in %.1f s from the processor's cold start: %.0f a second",
+          "%d epochs committed in %.1f s from the processor's cold start: %.0f a second, and %.0f"
+              + " in the second half",
           STATIONS * SECONDS,
           seconds,
-          STATIONS * SECONDS / seconds);
+          STATIONS * SECONDS / seconds,
+          STATIONS * SECONDS / 2.0 / (seconds - firstHalfSeconds));
     }
   }
 

@@ -43,7 +43,7 @@ import org.apache.kafka.common.utils.Utils;
  */
 public final class LiveBenchmark {
   private static final int LEAD_SECONDS = 25;
-  private static final int WARM_UP_SECONDS = Integer.getInteger("warmUp", 120);
+  private static final int WARM_UP_SECONDS = 90;
   private static final int SCRAPE_SECONDS = 15;
   private static final ObjectMapper JSON = new ObjectMapper();
 

@@ -19,7 +19,11 @@ final class Windows implements State.Part {
   private double recentSum;
   private double recentSquares;
 
-  /** Block 0 is being filled. */
+  // The block that is being filled. It enters the arrays at its end, which spares the cache.
+  private int blockCount;
+  private double blockSum;
+  private double blockSquares;
+
   private final int[] counts = new int[BLOCKS];
 
   private final double[] sums = new double[BLOCKS];
@@ -38,9 +42,9 @@ final class Windows implements State.Part {
     double square = (double) value * value;
     recentSum += value - oldest;
     recentSquares += square - oldest * oldest;
-    counts[0]++;
-    sums[0] += value;
-    squares[0] += square;
+    blockCount++;
+    blockSum += value;
+    blockSquares += square;
     if (place < SHORT_EPOCHS - 1) {
       return false;
     }
@@ -61,6 +65,12 @@ final class Windows implements State.Part {
 
   /** Ends a block. The long window gets a value if the code came at half of the arc's epochs. */
   void closeBlock(boolean windowIsFull, int epochsInWindow) {
+    counts[0] = blockCount;
+    sums[0] = blockSum;
+    squares[0] = blockSquares;
+    blockCount = 0;
+    blockSum = 0;
+    blockSquares = 0;
     int count = 0;
     double sum = 0;
     double sumOfSquares = 0;
@@ -95,6 +105,9 @@ final class Windows implements State.Part {
     state.fill(recent);
     recentSum = state.of(recentSum);
     recentSquares = state.of(recentSquares);
+    blockCount = state.of(blockCount);
+    blockSum = state.of(blockSum);
+    blockSquares = state.of(blockSquares);
     state.fill(counts);
     state.fill(sums);
     state.fill(squares);

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** A few values by signal, in signal order. A linear search beats hashing at this size. */
 public final class SignalMap<T extends State.Part> implements State.Part {
   private final Supplier<T> blank;
-  private final List<T> values = new ArrayList<>(4);
+  private Object[] values = new Object[0];
   private short[] keys = new short[0];
 
   /** {@code blank} makes the value of a signal that is new to the map. */
@@ -26,8 +26,9 @@ public final class SignalMap<T extends State.Part> implements State.Part {
     return Signal.ofIndex(keys[position]);
   }
 
+  @SuppressWarnings("unchecked") // A list would cost each look-up one more miss of the cache.
   public T valueAt(int position) {
-    return values.get(position);
+    return (T) values[position];
   }
 
   public List<Signal> signals() {
@@ -40,7 +41,7 @@ public final class SignalMap<T extends State.Part> implements State.Part {
 
   public @Nullable T find(Signal signal) {
     int position = positionFor(signal.index());
-    return position < keys.length && keys[position] == signal.index() ? values.get(position) : null;
+    return position < keys.length && keys[position] == signal.index() ? valueAt(position) : null;
   }
 
   /** The signal's value, which is added if it is missing. */
@@ -51,7 +52,7 @@ public final class SignalMap<T extends State.Part> implements State.Part {
 
   public void clear() {
     keys = new short[0];
-    values.clear();
+    values = new Object[0];
   }
 
   private int positionFor(int key) {
@@ -68,7 +69,9 @@ public final class SignalMap<T extends State.Part> implements State.Part {
     System.arraycopy(keys, position, keys, position + 1, keys.length - 1 - position);
     keys[position] = (short) key;
     T value = blank.get();
-    values.add(position, value);
+    values = Arrays.copyOf(values, keys.length);
+    System.arraycopy(values, position, values, position + 1, keys.length - 1 - position);
+    values[position] = value;
     return value;
   }
 
@@ -80,7 +83,7 @@ public final class SignalMap<T extends State.Part> implements State.Part {
     }
     for (int position = 0; position < size; position++) {
       int key = state.of(state.restoring() ? 0 : keys[position]);
-      (state.restoring() ? insert(key) : values.get(position)).transfer(state);
+      (state.restoring() ? insert(key) : valueAt(position)).transfer(state);
     }
   }
 }

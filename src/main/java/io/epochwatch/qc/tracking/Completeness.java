@@ -11,6 +11,7 @@ import io.epochwatch.qc.geometry.Geometry;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.Tally;
 import java.util.BitSet;
+import java.util.function.Consumer;
 
 /**
  * Counts the observations that should have come: from each healthy satellite above the horizon and
@@ -79,18 +80,19 @@ public final class Completeness implements State.Part {
   }
 
   private void owe(Tracking tracking, long epochs, Tally tally) {
+    Consumer<Signal> high = signal -> tally.signal(signal).expect(epochs, epochs);
+    Consumer<Signal> low = signal -> tally.signal(signal).expect(epochs, 0);
     for (int index = aboveHorizon.nextSetBit(0);
         index >= 0;
         index = aboveHorizon.nextSetBit(index + 1)) {
       Satellite satellite = Satellite.ofIndex(index);
-      long masked = aboveMask.get(index) ? epochs : 0;
-      if (!tracking.forEachSignalOf(
-          satellite, signal -> tally.signal(signal).expect(epochs, masked))) {
+      Consumer<Signal> expect = aboveMask.get(index) ? high : low;
+      if (!tracking.forEachSignalOf(satellite, expect)) {
         for (int open = openSignals.nextSetBit(0);
             open >= 0;
             open = openSignals.nextSetBit(open + 1)) {
           if (Signal.ofIndex(open).system() == satellite.system()) {
-            tally.signal(Signal.ofIndex(open)).expect(epochs, masked);
+            expect.accept(Signal.ofIndex(open));
           }
         }
       }

@@ -1,0 +1,234 @@
+package io.epochwatch.process;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.CodedOutputStream;
+import io.epochwatch.gnss.AcceptNormal;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Heartbeat;
+import io.epochwatch.gnss.KeplerEphemeris;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.Limit;
+import io.epochwatch.gnss.LinkState;
+import io.epochwatch.gnss.PipelineLoss;
+import io.epochwatch.gnss.StateVectorEphemeris;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.kafka.EpochJson;
+import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.StatusSerde;
+import io.epochwatch.kafka.Topics;
+import io.epochwatch.orbit.Orbits;
+import io.epochwatch.orbit.SatelliteState;
+import io.epochwatch.sim.Effect;
+import io.epochwatch.sim.Fault;
+import io.epochwatch.sim.Scenario;
+import io.epochwatch.sim.SimulatedStation;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Opens what each release has stored. The files under {@code stored/N} are never made again: a
+ * release that changes a format adds the next folder with {@link #main}.
+ */
+class StoredFormatsTest {
+  private static final String STATION = "SIM";
+  private static final int LATER_SECONDS = 30;
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  static Stream<Path> releases() throws IOException {
+    try (Stream<Path> folders = Files.list(Path.of("src/test/resources/stored"))) {
+      return folders.toList().stream();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("releases")
+  void recordsOfEveryKindReadAsTheyWereWritten(Path release) throws IOException {
+    List<StationRecord> records = records(release);
+    JsonNode expected = JSON.readTree(release.resolve("expected.json").toFile());
+
+    assertThat(records.stream().map(Object::getClass).distinct()).hasSize(8);
+    Epoch first =
+        (Epoch) records.stream().filter(Epoch.class::isInstance).findFirst().orElseThrow();
+    assertThat(JSON.readTree(EpochJson.of(STATION, first))).isEqualTo(expected.get("epoch"));
+    assertThat(describeOthers(records)).isEqualTo(expected.get("others"));
+    assertThat(
+            StatusSerde.fromBytes(JSON.writeValueAsBytes(expected.get("status"))).totals().epochs())
+        .isEqualTo(expected.at("/status/totals/epochs").asLong());
+  }
+
+  @ParameterizedTest
+  @MethodSource("releases")
+  void stateOpensWholeAndTheStationGoesOnWithoutAFalseEvent(Path release) throws IOException {
+    List<byte[]> stored = read(release.resolve("state.gz"));
+    try (Store store = new Store()) {
+      for (int i = 0; i < stored.size(); i += 2) {
+        store.entries.put(stored.get(i), stored.get(i + 1));
+      }
+      LiveStation station = new LiveStation(STATION, new Journal(store.entries, STATION));
+      station.load();
+
+      JsonNode expected = JSON.readTree(release.resolve("expected.json").toFile()).get("status");
+      JsonNode status = JSON.readTree(StatusSerde.toBytes(station.engine().status()));
+      for (String part :
+          List.of("simulated", "health", "link", "equipment", "totals", "lastEpoch")) {
+        assertThat(status.get(part)).as(part).isEqualTo(expected.get(part));
+      }
+      assertThat(status.findValues("slips")).isEqualTo(expected.findValues("slips"));
+      for (StationRecord record : records(release)) {
+        if (record instanceof Epoch) {
+          assertThat(station.check(record).events()).isEmpty();
+        }
+      }
+      assertThat(station.engine().status().totals().epochs())
+          .isEqualTo(expected.at("/totals/epochs").asLong() + LATER_SECONDS);
+    }
+  }
+
+  /** Writes this release's fixtures into the folder that is named. */
+  public static void main(String[] args) throws IOException {
+    Path release = Files.createDirectories(Path.of(args[0]));
+    GpsTime start = GpsTime.parse("2025-03-05T00:45:00");
+    SimulatedStation simulator =
+        new SimulatedStation(
+            Scenario.healthy(1, start)
+                .with(
+                    new Fault(0, 600, new Effect.RandomSlips(0.0002)),
+                    Fault.outage(100, 105),
+                    Fault.at(200, new Effect.ClockReset(1, true, true))));
+    StreamCounts counts =
+        new StreamCounts(9, 8, 1, 2, 3, new TreeMap<>(Map.of(1077, 4L)), List.of("notice"));
+    List<StationRecord> others = new ArrayList<>();
+    others.add(
+        new StationSettings(
+            7, null, Map.of(Limit.OUTAGE_SECONDS, 20.0), LeapSeconds.BUILT_IN, true));
+    others.add(new Heartbeat(1_741_135_482_000L, "caster", LinkState.UP, "detail", 0.5, counts));
+    others.add(new AcceptNormal());
+    List<StationRecord> history = new ArrayList<>(others);
+    simulator.run(1200, history::add);
+    others.add(new PipelineLoss(3));
+    for (Class<?> kind :
+        List.of(StationMetadata.class, KeplerEphemeris.class, StateVectorEphemeris.class)) {
+      others.add(history.stream().filter(kind::isInstance).findFirst().orElseThrow());
+    }
+    try (Store store = new Store()) {
+      LiveStation station = new LiveStation(STATION, new Journal(store.entries, STATION));
+      history.subList(0, history.size() - 10).forEach(station.engine()::accept);
+      station.journal().addSnapshot(station.engine().snapshot());
+      for (StationRecord record : history.subList(history.size() - 10, history.size())) {
+        station.engine().accept(record);
+        station.journal().addRecord(StationRecordSerde.toBytes(record));
+      }
+      List<byte[]> state = new ArrayList<>();
+      try (KeyValueIterator<byte[], byte[]> all = store.entries.all()) {
+        all.forEachRemaining(entry -> Collections.addAll(state, entry.key, entry.value));
+      }
+      write(release.resolve("state.gz"), state);
+      List<StationRecord> records = new ArrayList<>(others);
+      simulator.run(LATER_SECONDS, records::add);
+      write(
+          release.resolve("records.gz"),
+          records.stream().map(StationRecordSerde::toBytes).toList());
+      Epoch first =
+          (Epoch) records.stream().filter(Epoch.class::isInstance).findFirst().orElseThrow();
+      JSON.writeValue(
+          release.resolve("expected.json").toFile(),
+          new TreeMap<>(
+              Map.of(
+                  "epoch", JSON.readTree(EpochJson.of(STATION, first)),
+                  "others", describeOthers(records),
+                  "status", JSON.readTree(StatusSerde.toBytes(station.engine().status())))));
+    }
+  }
+
+  /** Values from all over the records that are no epochs. */
+  private static JsonNode describeOthers(List<StationRecord> records) {
+    List<String> values = new ArrayList<>();
+    for (StationRecord record : records) {
+      if (record instanceof Ephemeris orbit) {
+        SatelliteState state = Orbits.state(orbit, orbit.referenceTime().plusSeconds(600));
+        values.add(
+            String.format(
+                Locale.ROOT,
+                "%s %d %.1f %.1f %.1f %.10f",
+                orbit.satellite(),
+                orbit.issue(),
+                state.position().x(),
+                state.position().y(),
+                state.position().z(),
+                state.clockSeconds()));
+      } else if (record instanceof StationSettings settings) {
+        values.add(settings.elevationMaskDegrees() + " " + settings.limit(Limit.OUTAGE_SECONDS));
+      } else if (!(record instanceof Epoch)) {
+        values.add(record.toString());
+      }
+    }
+    return JSON.valueToTree(values);
+  }
+
+  private static List<StationRecord> records(Path release) throws IOException {
+    return read(release.resolve("records.gz")).stream().map(StationRecordSerde::fromBytes).toList();
+  }
+
+  private static List<byte[]> read(Path file) throws IOException {
+    List<byte[]> items = new ArrayList<>();
+    try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
+      for (CodedInputStream coded = CodedInputStream.newInstance(in); !coded.isAtEnd(); ) {
+        items.add(coded.readByteArray());
+      }
+    }
+    return items;
+  }
+
+  private static void write(Path file, List<byte[]> items) throws IOException {
+    try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(file))) {
+      CodedOutputStream coded = CodedOutputStream.newInstance(out);
+      for (byte[] item : items) {
+        coded.writeByteArrayNoTag(item);
+      }
+      coded.flush();
+    }
+  }
+
+  /** The topology's own store, with no records going through it. */
+  private static final class Store implements AutoCloseable {
+    private final TopologyTestDriver driver =
+        new TopologyTestDriver(
+            StationTopology.build(
+                () ->
+                    new StationProcessor(
+                        new ProcessMeters(new SimpleMeterRegistry()), LiveStation::check)));
+    final KeyValueStore<byte[], byte[]> entries = driver.getKeyValueStore(Topics.STATE_STORE);
+
+    @Override
+    public void close() {
+      driver.close();
+    }
+  }
+}
