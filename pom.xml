@@ -283,6 +283,8 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>-Xmx3g</argLine>
+          <!-- The tests that start processes spend most of their time waiting. -->
+          <forkCount>2</forkCount>
         </configuration>
       </plugin>
       <plugin>
