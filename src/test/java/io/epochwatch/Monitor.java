@@ -96,7 +96,8 @@ public final class Monitor implements AutoCloseable {
     await("readiness")
         .atMost(PATIENCE)
         .failFast(() -> assertThat(process.isAlive()).as(output()).isTrue())
-        .until(() -> fetch(url + "/readyz").statusCode() == 200);
+        .untilAsserted(
+            () -> assertThat(fetch(url + "/readyz").statusCode()).as(output()).isEqualTo(200));
     return this;
   }
 

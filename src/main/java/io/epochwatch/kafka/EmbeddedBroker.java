@@ -182,8 +182,6 @@ public final class EmbeddedBroker implements AutoCloseable {
         entry("socket.send.buffer.bytes", "-1"),
         entry("socket.receive.buffer.bytes", "-1"),
         entry("log.cleaner.dedupe.buffer.size", "8388608"),
-        // At full speed, compacting the state takes a core from the processor for seconds.
-        entry("log.cleaner.io.max.bytes.per.second", "60000000"),
         entry("log.index.size.max.bytes", "1048576"),
         entry("log.initial.task.delay.ms", "1000"),
         entry("log.retention.check.interval.ms", "5000"),

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.Committed;
 import io.epochwatch.Monitor;
+import io.epochwatch.Tools;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.sim.LiveNetwork;
 import io.epochwatch.sim.ReplayCaster;
@@ -20,6 +21,11 @@ class RunKillTest {
 
   @TempDir Path directory;
 
+  /** The same at each start, as a user's is. */
+  private final int kafkaPort = Tools.freePort();
+
+  RunKillTest() throws IOException {}
+
   @Test
   void aKilledMonitorStartsAgainWithNothingLostAndNothingRepeated() throws Exception {
     Random random = new Random(11);
@@ -30,7 +36,7 @@ class RunKillTest {
         ReplayCaster caster = ReplayCaster.onLoopback(network.mountpoints())) {
       for (int start = 0; start <= KILLS; start++) {
         long began = System.nanoTime();
-        try (Monitor monitor = Monitor.run(directory, caster.url("*")).awaitReady()) {
+        try (Monitor monitor = start(caster).awaitReady()) {
           slowestSeconds = Math.max(slowestSeconds, (System.nanoTime() - began) / 1e9);
           Committed committed = new Committed(monitor.kafka());
           int before = Suite.count(events);
@@ -62,15 +68,19 @@ class RunKillTest {
         KILLS, Suite.count(epochs), Suite.count(events), slowestSeconds);
   }
 
+  private Monitor start(ReplayCaster caster) throws IOException {
+    return Monitor.start(directory, "run", caster.url("*"), "--kafka-port", kafkaPort);
+  }
+
   private void killWhileStarting(ReplayCaster caster, Random random) throws Exception {
-    try (Monitor monitor = Monitor.run(directory, caster.url("*"))) {
+    try (Monitor monitor = start(caster)) {
       Thread.sleep(1_000 + random.nextInt(5_000));
       assertThat(monitor.process().isAlive()).as(monitor.output()).isTrue();
     }
   }
 
   private void assertSecondStartIsRefused(ReplayCaster caster) throws IOException {
-    try (Monitor second = Monitor.run(directory, caster.url("*"))) {
+    try (Monitor second = start(caster)) {
       assertThat(second.awaitExit()).isEqualTo(2);
       assertThat(second.output()).hasLineCount(1).contains("is in use by another Epochwatch");
     }
