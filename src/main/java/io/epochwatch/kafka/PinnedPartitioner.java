@@ -2,7 +2,6 @@ package io.epochwatch.kafka;
 
 import java.util.Map;
 import org.apache.kafka.clients.producer.Partitioner;
-import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /** Kafka's own choice of a partition by key, blind to partitions that are added while it runs. */
@@ -25,7 +24,7 @@ public final class PinnedPartitioner implements Partitioner {
       byte[] valueBytes,
       org.apache.kafka.common.Cluster cluster) {
     int partitions = Math.min(count, cluster.partitionsForTopic(topic).size());
-    return keyBytes == null ? 0 : Utils.toPositive(Utils.murmur2(keyBytes)) % partitions;
+    return keyBytes == null ? 0 : Topics.partitionOf(keyBytes, partitions);
   }
 
   @Override

@@ -110,7 +110,11 @@ public final class Topics {
 
   /** The partition in which a producer with default settings puts a station's records. */
   public static int partitionOf(String station, int partitions) {
-    return Utils.toPositive(Utils.murmur2(station.getBytes(UTF_8))) % partitions;
+    return partitionOf(station.getBytes(UTF_8), partitions);
+  }
+
+  static int partitionOf(byte[] key, int partitions) {
+    return Utils.toPositive(Utils.murmur2(key)) % partitions;
   }
 
   private static int partitions(Admin admin, KafkaSettings settings, Set<String> present)
