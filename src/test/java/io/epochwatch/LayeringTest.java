@@ -1,6 +1,8 @@
 package io.epochwatch;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -8,17 +10,21 @@ import io.epochwatch.cli.Main;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
 import org.junit.jupiter.api.Test;
 
 class LayeringTest {
   private static final List<List<String>> ROWS =
       List.of(
           List.of("cli"),
+          List.of("batch"),
           List.of("ingest", "process", "serve", "anubis", "sim"),
-          List.of("kafka", "input", "report", "config"),
+          List.of("kafka", "input", "report", "config", "repair"),
           List.of("qc", "ntrip", "rtcm", "rinex"),
-          List.of("orbit"),
-          List.of("gnss"));
+          List.of("orbit", "station", "output"),
+          List.of("text"),
+          List.of("gnss"),
+          List.of("failure", "product"));
 
   private static final JavaClasses MAIN =
       new ClassFileImporter()
@@ -43,6 +49,24 @@ class LayeringTest {
             .check(MAIN);
       }
     }
+  }
+
+  /** Siblings count with all that lies below them; a package and its parent count as two. */
+  @Test
+  void noPackagesImportEachOtherInACircleAtAnyDepth() {
+    for (String slice : List.of("(**)", "(*)..", "(*).(*)..")) {
+      slices().matching("io.epochwatch." + slice).should().beFreeOfCycles().check(MAIN);
+    }
+  }
+
+  @Test
+  void noTwoClassesShareAName() {
+    assertThat(
+            MAIN.stream()
+                .filter(type -> type.isTopLevelClass() && !type.getName().contains(".proto."))
+                .map(type -> type.getSimpleName().toLowerCase(Locale.ROOT))
+                .filter(name -> !name.equals("package-info")))
+        .doesNotHaveDuplicates();
   }
 
   @Test

@@ -2,12 +2,12 @@ package io.epochwatch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.epochwatch.gnss.Heartbeat;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.StatusSerde;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
+import io.epochwatch.station.Heartbeat;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -2,21 +2,21 @@ package io.epochwatch.anubis;
 
 import io.epochwatch.anubis.config.SiteDescription;
 import io.epochwatch.anubis.figures.Figures;
+import io.epochwatch.anubis.figures.Provenance;
 import io.epochwatch.anubis.figures.Solutions;
-import io.epochwatch.anubis.figures.Source;
 import io.epochwatch.anubis.figures.Timing;
 import io.epochwatch.anubis.xtr.Xtr;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.input.InputFile;
 import io.epochwatch.input.ReadResult;
+import io.epochwatch.input.file.InputFile;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
 /** One station's results in Anubis's two formats. */
-public record AnubisReport(Figures figures, Source source) {
+public record AnubisReport(Figures figures, Provenance source) {
   /** A header position farther than this from the solution is worth a warning. */
   private static final double FAR_METERS = 100;
 
@@ -26,7 +26,7 @@ public record AnubisReport(Figures figures, Source source) {
     Timing timing = figures.timing();
     return new AnubisReport(
         figures,
-        new Source(
+        new Provenance(
             site, files, timing.firstNanos(), timing.lastNanos(), excluded, SiteDescription.NONE));
   }
 

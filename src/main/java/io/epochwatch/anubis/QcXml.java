@@ -1,14 +1,14 @@
 package io.epochwatch.anubis;
 
 import io.epochwatch.anubis.config.OutputName;
-import io.epochwatch.anubis.config.Request;
+import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.config.XmlText;
 import io.epochwatch.anubis.figures.BandFigures;
 import io.epochwatch.anubis.figures.Breaks;
 import io.epochwatch.anubis.figures.Figures;
+import io.epochwatch.anubis.figures.Provenance;
 import io.epochwatch.anubis.figures.Series;
 import io.epochwatch.anubis.figures.Solutions;
-import io.epochwatch.anubis.figures.Source;
 import io.epochwatch.anubis.figures.SystemFigures;
 import io.epochwatch.anubis.figures.Timing;
 import io.epochwatch.anubis.figures.TypeFigures;
@@ -19,7 +19,7 @@ import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.input.InputFile;
+import io.epochwatch.input.file.InputFile;
 import io.epochwatch.rinex.ObservationHeader;
 import io.epochwatch.rinex.ObservationType;
 import java.io.IOException;
@@ -42,14 +42,14 @@ final class QcXml {
 
   private final XmlText xml = new XmlText();
   private final Figures figures;
-  private final Source source;
+  private final Provenance source;
 
-  private QcXml(Figures figures, Source source) {
+  private QcXml(Figures figures, Provenance source) {
     this.figures = figures;
     this.source = source;
   }
 
-  static String of(Figures figures, Source source, Instant now) throws IOException {
+  static String of(Figures figures, Provenance source, Instant now) throws IOException {
     return new QcXml(figures, source).write(now);
   }
 
@@ -83,7 +83,7 @@ final class QcXml {
   }
 
   private void meta(Instant now) {
-    Request request = figures.request();
+    ReportRequest request = figures.request();
     xml.open("meta")
         .leaf("created", Print.time(LocalDateTime.ofInstant(now, ZoneOffset.UTC)).replace(' ', 'T'))
         .leaf("program", Xtr.PROGRAM)

@@ -3,21 +3,21 @@ package io.epochwatch.anubis;
 import io.epochwatch.anubis.config.Configuration;
 import io.epochwatch.anubis.figures.Collector;
 import io.epochwatch.anubis.figures.Figures;
-import io.epochwatch.anubis.figures.Source;
+import io.epochwatch.anubis.figures.Provenance;
 import io.epochwatch.anubis.figures.SystemFigures;
 import io.epochwatch.anubis.figures.TypeNames;
 import io.epochwatch.anubis.xtr.Print;
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.input.Filter;
 import io.epochwatch.input.InputSet;
-import io.epochwatch.input.Problem;
 import io.epochwatch.input.ReadResult;
 import io.epochwatch.input.StationFiles;
+import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.input.filter.Filter;
 import io.epochwatch.qc.StationEngine;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +34,7 @@ public final class SiteCheck {
   private final Collector collector;
   private final SignalSelection selection;
   private final List<String> warnings = new ArrayList<>();
-  private final List<Problem> damage = new ArrayList<>();
+  private final List<FileProblem> damage = new ArrayList<>();
   private @Nullable Consumer<StationRecord> prepared;
   private long firstNanos = Long.MAX_VALUE;
   private long lastNanos = Long.MIN_VALUE;
@@ -80,8 +80,8 @@ public final class SiteCheck {
     }
     String site = files.name();
     Figures figures = collector.finish(site, messages);
-    Source source =
-        new Source(
+    Provenance source =
+        new Provenance(
             site,
             files.files(),
             firstNanos,
@@ -132,7 +132,7 @@ public final class SiteCheck {
   }
 
   /** Where files could not be read to their end. */
-  public List<Problem> damage() {
+  public List<FileProblem> damage() {
     return damage;
   }
 

@@ -2,9 +2,22 @@ package io.epochwatch.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.epochwatch.gnss.BadInputException;
-import io.epochwatch.gnss.Product;
-import java.io.Console;
+import io.epochwatch.cli.files.AnubisCommand;
+import io.epochwatch.cli.files.CheckCommand;
+import io.epochwatch.cli.files.ConvertCommand;
+import io.epochwatch.cli.files.ReportCommand;
+import io.epochwatch.cli.monitor.DemoCommand;
+import io.epochwatch.cli.monitor.IngestCommand;
+import io.epochwatch.cli.monitor.ProcessCommand;
+import io.epochwatch.cli.monitor.RunCommand;
+import io.epochwatch.cli.monitor.ServeCommand;
+import io.epochwatch.cli.tools.AcceptCommand;
+import io.epochwatch.cli.tools.ReplayCommand;
+import io.epochwatch.cli.tools.SourcetableCommand;
+import io.epochwatch.cli.tools.TailCommand;
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.output.ExitStatus;
+import io.epochwatch.product.Product;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -21,15 +34,6 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT)
 public final class Main {
-  /** Exit status: done. */
-  static final int DONE = 0;
-
-  /** Exit status: a quality limit that the user asked for failed. */
-  static final int LIMIT_FAILED = 1;
-
-  /** Exit status: bad usage or unusable input. */
-  static final int BAD_INPUT = 2;
-
   /** In the order of the help. */
   private static final List<Class<?>> COMMANDS =
       List.of(
@@ -73,7 +77,7 @@ public final class Main {
     root.setExecutionExceptionHandler((failure, unused, parsed) -> failed(failure, err));
     if (args.length == 0) {
       root.usage(err);
-      return BAD_INPUT;
+      return ExitStatus.BAD_INPUT;
     }
     int status = root.execute(args);
     out.flush();
@@ -91,27 +95,13 @@ public final class Main {
     return COMMANDS;
   }
 
-  /** Whether a person is watching. From JDK 22 a console alone does not say so. */
-  @SuppressWarnings("SystemConsoleNull")
-  static boolean isTerminal() {
-    Console console = System.console();
-    try {
-      return console != null
-          && !"dumb".equals(System.getenv("TERM"))
-          && (Runtime.version().feature() < 22
-              || (boolean) Console.class.getMethod("isTerminal").invoke(console));
-    } catch (ReflectiveOperationException e) {
-      return false;
-    }
-  }
-
   private static int badUsage(ParameterException failure) {
     CommandLine command = failure.getCommandLine();
     // A mistyped command line is quoted back, and may hold a source with its password.
     String message = String.valueOf(failure.getMessage()).replaceAll("://\\S*@", "://***@");
     command.getErr().println("epochwatch: " + message);
     command.getErr().println("Try '" + command.getCommandSpec().qualifiedName() + " --help'.");
-    return BAD_INPUT;
+    return ExitStatus.BAD_INPUT;
   }
 
   private static int failed(Exception failure, PrintWriter err) throws Exception {
@@ -124,6 +114,6 @@ public final class Main {
     } else {
       throw failure;
     }
-    return BAD_INPUT;
+    return ExitStatus.BAD_INPUT;
   }
 }

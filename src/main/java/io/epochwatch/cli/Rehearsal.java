@@ -1,6 +1,7 @@
 package io.epochwatch.cli;
 
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.output.ExitStatus;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
@@ -53,7 +54,7 @@ public final class Rehearsal {
 
   private static void run(String... arguments) {
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
-    if (Main.run(nowhere, nowhere, arguments) != Main.DONE) {
+    if (Main.run(nowhere, nowhere, arguments) != ExitStatus.DONE) {
       throw new IllegalStateException("the rehearsal of " + arguments[0] + " failed");
     }
   }

@@ -1,6 +1,6 @@
 package io.epochwatch.config;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.LeapSeconds;
 import java.nio.file.Path;
 import java.time.LocalDate;

@@ -1,6 +1,6 @@
 package io.epochwatch.config;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;

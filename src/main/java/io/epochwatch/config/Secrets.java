@@ -1,6 +1,6 @@
 package io.epochwatch.config;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;

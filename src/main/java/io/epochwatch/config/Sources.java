@@ -1,6 +1,6 @@
 package io.epochwatch.config;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.ntrip.Credentials;
 import io.epochwatch.ntrip.Printable;
 import io.epochwatch.ntrip.Server;

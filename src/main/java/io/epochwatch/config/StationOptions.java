@@ -1,10 +1,10 @@
 package io.epochwatch.config;
 
 import io.epochwatch.gnss.LeapSeconds;
-import io.epochwatch.gnss.Limit;
-import io.epochwatch.gnss.StationSettings;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.ntrip.Gga;
+import io.epochwatch.station.Limit;
+import io.epochwatch.station.StationSettings;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -52,11 +52,11 @@ public record StationOptions(
 
   /** These options, but for those that the mapping sets. */
   StationOptions overriddenBy(Mapping given) {
-    Vector3 position = given.get("position", Positions::read);
+    Vector3 position = given.get("position", PositionValue::read);
     Vector3 known = position == null ? settings.position() : position;
-    Gga reported = position == null || ggaTurnedOff ? gga : Positions.toGga(position);
+    Gga reported = position == null || ggaTurnedOff ? gga : PositionValue.toGga(position);
     if (given.has("gga")) {
-      reported = gga(given.require("gga"), known == null ? gga : Positions.toGga(known));
+      reported = gga(given.require("gga"), known == null ? gga : PositionValue.toGga(known));
     }
     return new StationOptions(
         new StationSettings(
@@ -120,7 +120,7 @@ public record StationOptions(
 
   private static @Nullable Gga gga(Value value, @Nullable Gga ofPosition) {
     if (value.isMapping()) {
-      return Positions.toGga(Positions.read(value));
+      return PositionValue.toGga(PositionValue.read(value));
     }
     if (value.flag() && ofPosition == null) {
       throw value.refuse("gga needs a position, or a latitude and longitude of its own");

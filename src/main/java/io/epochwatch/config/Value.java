@@ -1,6 +1,6 @@
 package io.epochwatch.config;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;

@@ -1,11 +1,4 @@
 package io.epochwatch.gnss;
 
 /** One item of a station's ordered input. Quality control is a function of these alone. */
-public sealed interface StationRecord
-    permits Epoch,
-        Ephemeris,
-        StationMetadata,
-        StationSettings,
-        Heartbeat,
-        PipelineLoss,
-        AcceptNormal {}
+public interface StationRecord {}

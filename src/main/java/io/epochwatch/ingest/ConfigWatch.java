@@ -1,7 +1,7 @@
 package io.epochwatch.ingest;
 
 import io.epochwatch.config.Config;
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

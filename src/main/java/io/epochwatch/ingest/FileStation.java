@@ -1,16 +1,16 @@
 package io.epochwatch.ingest;
 
 import io.epochwatch.config.StationOptions;
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.Heartbeat;
-import io.epochwatch.gnss.LinkState;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.gnss.StationSettings;
-import io.epochwatch.gnss.StreamCounts;
-import io.epochwatch.input.Problem;
 import io.epochwatch.input.ReadResult;
+import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.station.StationSettings;
+import io.epochwatch.station.StreamCounts;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -161,7 +161,10 @@ final class FileStation implements Station {
     ReadResult result = source.files().read(this::accept);
     result.warnings().forEach(warning -> LOG.warn("{}", warning));
     String damage =
-        result.damage().stream().limit(3).map(Problem::toString).collect(Collectors.joining("; "));
+        result.damage().stream()
+            .limit(3)
+            .map(FileProblem::toString)
+            .collect(Collectors.joining("; "));
     if (!damage.isEmpty()) {
       LOG.warn("{}", damage);
     }

@@ -1,17 +1,17 @@
 package io.epochwatch.ingest;
 
 import io.epochwatch.config.IngestSection;
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.Heartbeat;
-import io.epochwatch.gnss.LinkState;
-import io.epochwatch.gnss.StationSettings;
 import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.ntrip.NtripClient;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.station.StationSettings;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.channel.EventLoop;
 import io.netty.util.concurrent.DefaultThreadFactory;

@@ -1,12 +1,12 @@
 package io.epochwatch.ingest;
 
 import io.epochwatch.config.MountpointPatterns;
-import io.epochwatch.gnss.LinkState;
 import io.epochwatch.ntrip.Backoff;
 import io.epochwatch.ntrip.LinkFailure;
 import io.epochwatch.ntrip.NtripClient;
 import io.epochwatch.ntrip.Server;
 import io.epochwatch.ntrip.Sourcetable;
+import io.epochwatch.station.LinkState;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.epochwatch.ingest;
 
-import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.station.StationSettings;
 import java.util.concurrent.Future;
 
 /** A source that is being read. Its methods may be called from any thread. */

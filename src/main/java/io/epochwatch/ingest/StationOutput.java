@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
-import io.epochwatch.gnss.Heartbeat;
-import io.epochwatch.gnss.LinkState;
-import io.epochwatch.gnss.PipelineLoss;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.gnss.StreamCounts;
 import io.epochwatch.kafka.StationRecordSerde;
 import io.epochwatch.kafka.Topics;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.station.PipelineLoss;
+import io.epochwatch.station.StreamCounts;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;

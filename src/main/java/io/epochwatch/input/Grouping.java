@@ -2,6 +2,7 @@ package io.epochwatch.input;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.input.file.InputFile;
 import io.epochwatch.rinex.ObservationHeader;
 import java.util.ArrayList;
 import java.util.HashMap;

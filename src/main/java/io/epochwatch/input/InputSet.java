@@ -1,8 +1,18 @@
 package io.epochwatch.input;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.file.CaptureReader;
+import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.input.file.InputFile;
+import io.epochwatch.input.file.NotGnssData;
+import io.epochwatch.input.file.ReadOptions;
+import io.epochwatch.input.navigation.GlonassChannels;
+import io.epochwatch.input.navigation.Navigation;
+import io.epochwatch.input.navigation.NavigationMerge;
+import io.epochwatch.input.unpack.Archive;
+import io.epochwatch.input.unpack.StoredFile;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
@@ -26,8 +36,8 @@ public final class InputSet {
   private final ReadOptions options;
   private final List<InputFile> observations = new ArrayList<>();
   private final List<InputFile> navigationFiles = new ArrayList<>();
-  private final List<Problem> problems = new ArrayList<>();
-  private final List<Problem> ignored = new ArrayList<>();
+  private final List<FileProblem> problems = new ArrayList<>();
+  private final List<FileProblem> ignored = new ArrayList<>();
   private final Set<Path> seenAsInput = new HashSet<>();
   private final Set<Path> seenAsNavigation = new HashSet<>();
   private @Nullable Navigation navigation;
@@ -72,7 +82,7 @@ public final class InputSet {
         addFile(stored, asNavigation, named && members == null, again);
       }
     } catch (IOException | BadInputException | DirectoryIteratorException e) {
-      problems.add(Problem.of(path, e));
+      problems.add(FileProblem.of(path, e));
     }
   }
 
@@ -87,9 +97,9 @@ public final class InputSet {
         navigationFiles.add(file);
       }
     } catch (NotGnssData e) {
-      (named ? problems : ignored).add(Problem.of(stored.path(), e));
+      (named ? problems : ignored).add(FileProblem.of(stored.path(), e));
     } catch (IOException | BadInputException e) {
-      problems.add(Problem.of(stored.path(), e));
+      problems.add(FileProblem.of(stored.path(), e));
     }
   }
 
@@ -156,7 +166,9 @@ public final class InputSet {
       Map<Path, GpsTime> starts = new HashMap<>();
       for (InputFile file : files) {
         GpsTime start =
-            file.kind() == InputFile.Kind.CAPTURE ? Capture.start(file, options) : file.start();
+            file.kind() == InputFile.Kind.CAPTURE
+                ? CaptureReader.start(file, options)
+                : file.start();
         starts.put(file.path(), start == null ? new GpsTime(Long.MAX_VALUE) : start);
       }
       sorted.sort(Comparator.comparing(file -> starts.get(file.path())));
@@ -217,12 +229,12 @@ public final class InputSet {
   }
 
   /** The files that cannot be used at all. */
-  public List<Problem> problems() {
+  public List<FileProblem> problems() {
     return Collections.unmodifiableList(problems);
   }
 
   /** The files in folders that are not GNSS data. */
-  public List<Problem> ignored() {
+  public List<FileProblem> ignored() {
     return Collections.unmodifiableList(ignored);
   }
 

@@ -1,7 +1,9 @@
 package io.epochwatch.input;
 
-import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.input.file.InputFile;
 import io.epochwatch.rinex.ObservationHeader;
+import io.epochwatch.station.StreamCounts;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +22,7 @@ public record ReadResult(
     long epochs,
     Excluded excluded,
     List<String> warnings,
-    List<Problem> damage,
+    List<FileProblem> damage,
     @Nullable StreamCounts streamCounts) {
 
   /**

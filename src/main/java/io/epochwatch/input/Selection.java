@@ -5,6 +5,8 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.filter.Filter;
+import io.epochwatch.input.filter.Thinning;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

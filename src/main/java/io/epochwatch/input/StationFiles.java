@@ -2,6 +2,8 @@ package io.epochwatch.input;
 
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.file.InputFile;
+import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.rinex.ObservationHeader;
 import java.util.HashMap;
 import java.util.List;

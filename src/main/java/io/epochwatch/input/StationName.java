@@ -1,5 +1,6 @@
 package io.epochwatch.input;
 
+import io.epochwatch.input.file.FileProblem;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -31,6 +32,6 @@ public final class StationName {
 
   private static String unpackedName(Path file) {
     Path last = file.getFileName();
-    return PACKED.matcher(Problem.printable(last == null ? file : last)).replaceFirst("");
+    return PACKED.matcher(FileProblem.printable(last == null ? file : last)).replaceFirst("");
   }
 }

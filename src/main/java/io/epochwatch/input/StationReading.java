@@ -2,10 +2,16 @@ package io.epochwatch.input;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.input.file.CaptureReader;
+import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.input.file.InputFile;
+import io.epochwatch.input.file.ReadOptions;
+import io.epochwatch.input.filter.StrayTags;
+import io.epochwatch.input.unpack.Unpacked;
 import io.epochwatch.rinex.ObservationReader;
 import io.epochwatch.rinex.RinexException;
 import io.epochwatch.rinex.RinexReader;
+import io.epochwatch.station.StreamCounts;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,10 +33,10 @@ final class StationReading {
   private final Selection selection;
   private final DoubleConsumer progress;
   private final List<String> warnings = new ArrayList<>();
-  private final List<Problem> damage = new ArrayList<>();
+  private final List<FileProblem> damage = new ArrayList<>();
 
   /** The stream of the last file, if the next file carries it on. */
-  private @Nullable Capture running;
+  private @Nullable CaptureReader running;
 
   private @Nullable StreamCounts counts;
   private long totalBytes;
@@ -75,21 +81,21 @@ final class StationReading {
   }
 
   private void read(InputFile file, @Nullable InputFile following) {
-    Capture carriedOn = running;
+    CaptureReader carriedOn = running;
     running = null;
     if (carriedOn == null) {
       selection.beginFile();
     }
     try (Unpacked in = file.open()) {
       if (file.kind() == InputFile.Kind.CAPTURE) {
-        Capture capture = carriedOn == null ? new Capture(in, options) : carriedOn;
+        CaptureReader capture = carriedOn == null ? new CaptureReader(in, options) : carriedOn;
         capture.continueIn(in);
         readCapture(capture, in, file, following);
       } else if (RinexReader.open(in, options.leapSeconds()) instanceof ObservationReader reader) {
         readObservations(reader, in, file);
       }
     } catch (IOException | RinexException e) {
-      damage.add(Problem.of(file.path(), e));
+      damage.add(FileProblem.of(file.path(), e));
     }
   }
 
@@ -119,7 +125,7 @@ final class StationReading {
   }
 
   private void readCapture(
-      Capture capture, Unpacked in, InputFile file, @Nullable InputFile following) {
+      CaptureReader capture, Unpacked in, InputFile file, @Nullable InputFile following) {
     capture.assumeChannels(station.channels());
     for (List<StationRecord> next = capture.nextOfFile();
         next != null;
@@ -136,7 +142,7 @@ final class StationReading {
     counts = counts == null ? taken : counts.plus(taken);
     Exception failure = capture.failure();
     if (failure != null) {
-      damage.add(Problem.of(file.path(), failure));
+      damage.add(FileProblem.of(file.path(), failure));
     }
   }
 
@@ -144,7 +150,7 @@ final class StationReading {
   private boolean carriesOn(InputFile following) {
     GpsTime latest = selection.latest();
     GpsTime start =
-        following.kind() == InputFile.Kind.CAPTURE ? Capture.start(following, options) : null;
+        following.kind() == InputFile.Kind.CAPTURE ? CaptureReader.start(following, options) : null;
     return latest != null
         && start != null
         && start.secondsSince(latest) > -MAX_REPEAT_SECONDS
@@ -160,6 +166,6 @@ final class StationReading {
   }
 
   private void warn(InputFile file, String rest) {
-    warnings.add(Problem.printable(file.path()) + rest);
+    warnings.add(FileProblem.printable(file.path()) + rest);
   }
 }

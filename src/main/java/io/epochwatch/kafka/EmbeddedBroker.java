@@ -2,7 +2,7 @@ package io.epochwatch.kafka;
 
 import static java.util.Map.entry;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.BindException;

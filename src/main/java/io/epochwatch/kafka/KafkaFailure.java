@@ -1,6 +1,6 @@
 package io.epochwatch.kafka;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import java.nio.file.NoSuchFileException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;

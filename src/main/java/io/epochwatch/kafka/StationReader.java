@@ -1,13 +1,13 @@
 package io.epochwatch.kafka;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.Heartbeat;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.StationSettings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

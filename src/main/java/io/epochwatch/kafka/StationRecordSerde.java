@@ -1,18 +1,18 @@
 package io.epochwatch.kafka;
 
 import com.google.protobuf.InvalidProtocolBufferException;
-import io.epochwatch.gnss.AcceptNormal;
 import io.epochwatch.gnss.Epoch;
-import io.epochwatch.gnss.Heartbeat;
 import io.epochwatch.gnss.KeplerEphemeris;
-import io.epochwatch.gnss.PipelineLoss;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.gnss.StationSettings;
 import io.epochwatch.kafka.proto.Packed.Columns;
 import io.epochwatch.kafka.proto.Packed.EpochRecord;
 import io.epochwatch.kafka.proto.Wire;
+import io.epochwatch.station.AcceptNormal;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.PipelineLoss;
+import io.epochwatch.station.StationSettings;
 import org.apache.kafka.common.errors.SerializationException;
 
 /** The values on {@link Topics#EPOCHS}, as {@code records.proto} defines them. Thread-safe. */

@@ -1,15 +1,15 @@
 package io.epochwatch.kafka;
 
 import io.epochwatch.gnss.Enu;
-import io.epochwatch.gnss.Heartbeat;
 import io.epochwatch.gnss.LeapSeconds;
-import io.epochwatch.gnss.Limit;
-import io.epochwatch.gnss.LinkState;
 import io.epochwatch.gnss.StationMetadata;
-import io.epochwatch.gnss.StationSettings;
-import io.epochwatch.gnss.StreamCounts;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.kafka.proto.Wire;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.Limit;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.station.StationSettings;
+import io.epochwatch.station.StreamCounts;
 import java.time.LocalDate;
 import java.util.EnumMap;
 import java.util.Locale;

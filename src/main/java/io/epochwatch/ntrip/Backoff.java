@@ -1,6 +1,6 @@
 package io.epochwatch.ntrip;
 
-import io.epochwatch.gnss.LinkState;
+import io.epochwatch.station.LinkState;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** The wait between attempts. It doubles, with jitter, since casters ban clients that hammer. */

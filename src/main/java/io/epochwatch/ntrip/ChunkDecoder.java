@@ -2,7 +2,7 @@ package io.epochwatch.ntrip;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.epochwatch.gnss.LinkState;
+import io.epochwatch.station.LinkState;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;

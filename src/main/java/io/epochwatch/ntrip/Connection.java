@@ -2,7 +2,7 @@ package io.epochwatch.ntrip;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.epochwatch.gnss.LinkState;
+import io.epochwatch.station.LinkState;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -36,7 +36,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     void ended(LinkFailure failure);
   }
 
-  private final Request request;
+  private final NtripRequest request;
   private final Listener listener;
   private @Nullable Channel channel;
   private @Nullable Future<?> pending;
@@ -44,7 +44,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
   private boolean over;
   private long bytesToCome = Long.MAX_VALUE;
 
-  Connection(Request request, Listener listener) {
+  Connection(NtripRequest request, Listener listener) {
     this.request = request;
     this.listener = listener;
   }

@@ -1,6 +1,6 @@
 package io.epochwatch.ntrip;
 
-import io.epochwatch.gnss.LinkState;
+import io.epochwatch.station.LinkState;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;

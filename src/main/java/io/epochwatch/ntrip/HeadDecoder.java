@@ -2,7 +2,7 @@ package io.epochwatch.ntrip;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.epochwatch.gnss.LinkState;
+import io.epochwatch.station.LinkState;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
@@ -32,7 +32,7 @@ final class HeadDecoder extends ByteToMessageDecoder {
 
   private static final int RTCM_PREAMBLE = 0xD3;
 
-  private final Request request;
+  private final NtripRequest request;
   private int headBytes;
   private int scanned;
   private boolean inHeaderValue;
@@ -40,7 +40,7 @@ final class HeadDecoder extends ByteToMessageDecoder {
   private boolean chunked;
   private boolean gzip;
 
-  HeadDecoder(Request request) {
+  HeadDecoder(NtripRequest request) {
     this.request = request;
   }
 

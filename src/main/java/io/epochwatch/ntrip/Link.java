@@ -1,7 +1,7 @@
 package io.epochwatch.ntrip;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.LinkState;
+import io.epochwatch.station.LinkState;
 import io.netty.channel.EventLoop;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -39,7 +39,7 @@ public final class Link {
   private final StallTimeout stallTimeout;
   private final Listener listener;
   private final Backoff backoff = new Backoff();
-  private Request request;
+  private NtripRequest request;
   private boolean triedBothVersions;
   private boolean closed;
   private @Nullable Future<?> retryTimer;
@@ -56,7 +56,7 @@ public final class Link {
       Listener listener) {
     this.dialer = dialer;
     this.loop = loop;
-    this.request = Request.first(url);
+    this.request = NtripRequest.first(url);
     this.gga = gga;
     this.stallTimeout = new StallTimeout(stallSeconds);
     this.listener = listener;

@@ -1,6 +1,6 @@
 package io.epochwatch.ntrip;
 
-import io.epochwatch.gnss.LinkState;
+import io.epochwatch.station.LinkState;
 
 /** Why a connection ended. The message is in plain words and holds no password. */
 public final class LinkFailure extends RuntimeException {

@@ -1,6 +1,6 @@
 package io.epochwatch.ntrip;
 
-import io.epochwatch.gnss.LinkState;
+import io.epochwatch.station.LinkState;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -49,7 +49,8 @@ public final class NtripClient implements AutoCloseable {
   public CompletableFuture<Sourcetable> sourcetable(Server caster) {
     CompletableFuture<Sourcetable> result = new CompletableFuture<>();
     EventLoop loop = loops.next();
-    loop.execute(() -> new Fetch(Request.first(new SourceUrl(caster, "")), loop, result).start());
+    loop.execute(
+        () -> new Fetch(NtripRequest.first(new SourceUrl(caster, "")), loop, result).start());
     return result;
   }
 
@@ -61,13 +62,13 @@ public final class NtripClient implements AutoCloseable {
 
   private final class Fetch implements Connection.Listener {
     private final Sourcetable.Reader reader = new Sourcetable.Reader();
-    private final Request request;
+    private final NtripRequest request;
     private final EventLoop loop;
     private final CompletableFuture<Sourcetable> result;
     private final Connection connection;
     private @Nullable Future<?> timeout;
 
-    Fetch(Request request, EventLoop loop, CompletableFuture<Sourcetable> result) {
+    Fetch(NtripRequest request, EventLoop loop, CompletableFuture<Sourcetable> result) {
       this.request = request;
       this.loop = loop;
       this.result = result;

@@ -2,7 +2,7 @@ package io.epochwatch.ntrip;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.ntrip.Server.Scheme;
 import java.net.URLDecoder;
 import java.util.Locale;

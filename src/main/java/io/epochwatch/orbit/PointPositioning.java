@@ -4,7 +4,7 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.orbit.Adjustment.Row;
+import io.epochwatch.orbit.PositionAdjustment.Row;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +68,7 @@ public final class PointPositioning {
 
   private @Nullable PointSolution solve() {
     while (true) {
-      Adjustment fit = converge();
+      PositionAdjustment fit = converge();
       if (fit.redundancy() < 1 || !Double.isFinite(fit.shift().length())) {
         return null;
       }
@@ -84,9 +84,9 @@ public final class PointPositioning {
   }
 
   /** A wild code leads away from the Earth. Then the fit at the start shows best which it is. */
-  private Adjustment converge() {
+  private PositionAdjustment converge() {
     for (int pass = 0; pass < MAX_PASSES; pass++) {
-      Adjustment fit = adjust();
+      PositionAdjustment fit = adjust();
       if (fit.shift().length() < SETTLED_METERS) {
         return fit;
       }
@@ -100,9 +100,9 @@ public final class PointPositioning {
     return adjust();
   }
 
-  private Adjustment adjust() {
+  private PositionAdjustment adjust() {
     rows = linearise();
-    return new Adjustment(rows, true);
+    return new PositionAdjustment(rows, true);
   }
 
   private Row[] linearise() {
@@ -149,7 +149,7 @@ public final class PointPositioning {
     };
   }
 
-  private int worstRow(Adjustment fit) {
+  private int worstRow(PositionAdjustment fit) {
     int worst = 0;
     double largest = -1;
     for (int i = 0; i < rows.length; i++) {
@@ -163,7 +163,7 @@ public final class PointPositioning {
   }
 
   /** Judges a row by the noise of the others, so that a phone keeps its satellites. */
-  private boolean isOutlier(Adjustment fit, Row row) {
+  private boolean isOutlier(PositionAdjustment fit, Row row) {
     if (fit.redundancy() < 2) {
       return false; // All residuals are then alike.
     }
@@ -175,14 +175,14 @@ public final class PointPositioning {
   }
 
   /** Among many wrong codes a few agree by chance, so each exclusion asks for more proof. */
-  private boolean isConfirmed(Adjustment fit) {
+  private boolean isConfirmed(PositionAdjustment fit) {
     double maxScale = excluded.isEmpty() ? MAX_NOISE_SCALE : MAX_NOISE_SCALE / 2;
     return fit.shift().length() < SETTLED_METERS
         && fit.redundancy() > Math.min(excluded.size(), 3)
         && sumOfSquares(fit) < fit.redundancy() * maxScale * maxScale;
   }
 
-  private double sumOfSquares(Adjustment fit) {
+  private double sumOfSquares(PositionAdjustment fit) {
     double sum = 0;
     for (Row row : rows) {
       double residual = fit.residualMeters(row);
@@ -191,8 +191,8 @@ public final class PointPositioning {
     return sum;
   }
 
-  private @Nullable PointSolution solution(Adjustment fit) {
-    Adjustment shape = new Adjustment(rows, false);
+  private @Nullable PointSolution solution(PositionAdjustment fit) {
+    PositionAdjustment shape = new PositionAdjustment(rows, false);
     double position = shape.positionVariance();
     if (!(position > 0 && position < MAX_PDOP * MAX_PDOP) || !horizon.geodetic().isTerrestrial()) {
       return null;

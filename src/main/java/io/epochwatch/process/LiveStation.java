@@ -1,6 +1,5 @@
 package io.epochwatch.process;
 
-import io.epochwatch.gnss.Heartbeat;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.StationRecordSerde;
 import io.epochwatch.kafka.StatusSerde;
@@ -9,6 +8,7 @@ import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.qc.event.HealthChange;
+import io.epochwatch.station.Heartbeat;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

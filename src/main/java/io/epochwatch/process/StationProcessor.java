@@ -2,15 +2,15 @@ package io.epochwatch.process;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Epoch;
-import io.epochwatch.gnss.Heartbeat;
-import io.epochwatch.gnss.LinkState;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.LogLimit;
 import io.epochwatch.kafka.StationRecordSerde;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.ntrip.Printable;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.LinkState;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

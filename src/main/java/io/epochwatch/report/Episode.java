@@ -2,7 +2,7 @@ package io.epochwatch.report;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.qc.event.HealthChange;
-import io.epochwatch.qc.health.Problem;
+import io.epochwatch.qc.event.Problem;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

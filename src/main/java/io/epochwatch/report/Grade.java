@@ -5,6 +5,7 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
+import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 

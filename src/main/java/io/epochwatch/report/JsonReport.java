@@ -1,30 +1,30 @@
 package io.epochwatch.report;
 
-import static io.epochwatch.qc.event.Decimals.number;
+import static io.epochwatch.text.Decimals.number;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
-import io.epochwatch.gnss.Product;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
-import io.epochwatch.gnss.StreamCounts;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Geodetic;
 import io.epochwatch.orbit.Horizon;
+import io.epochwatch.product.Product;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.position.PositionScatter;
-import io.epochwatch.qc.sky.Quality;
-import io.epochwatch.qc.sky.SkyStatistics;
 import io.epochwatch.qc.tally.Counts;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
+import io.epochwatch.report.sky.Quality;
+import io.epochwatch.report.sky.SkyStatistics;
+import io.epochwatch.station.StreamCounts;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;

@@ -1,6 +1,6 @@
 package io.epochwatch.report;
 
-import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.station.StreamCounts;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

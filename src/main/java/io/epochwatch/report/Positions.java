@@ -1,8 +1,8 @@
 package io.epochwatch.report;
 
 import io.epochwatch.gnss.GnssSystem;
-import io.epochwatch.qc.CheckedEpoch;
-import io.epochwatch.qc.position.Fix;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.checked.Fix;
 import io.epochwatch.qc.position.PositionScatter;
 import io.epochwatch.qc.tally.Mean;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.epochwatch.report;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.qc.tally.Periods;
+import io.epochwatch.qc.counting.Periods;
 
 /** A run of data between long gaps. */
 public record Span(GpsTime first, GpsTime last) {

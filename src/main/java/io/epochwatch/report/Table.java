@@ -1,5 +1,6 @@
 package io.epochwatch.report;
 
+import io.epochwatch.text.Text;
 import java.util.List;
 
 /**

@@ -10,18 +10,18 @@ import org.jspecify.annotations.Nullable;
 final class CompactBody implements EpochBody {
   private final LineReader lines;
   private final Line line;
-  private final EpochAssembler assembler;
+  private final ColumnRows assembler;
   private final Warnings warnings;
   private final boolean version2;
   private final Line epochLine = new Line();
-  private final @Nullable CompactSatellite[] satellites = new CompactSatellite[EpochAssembler.IDS];
+  private final @Nullable CompactSatellite[] satellites = new CompactSatellite[ColumnRows.IDS];
 
   /** Counts epochs, and skips a number where all arcs begin anew. */
   private long serial;
 
   private boolean clockLinePassed;
 
-  CompactBody(LineReader lines, EpochAssembler assembler, Warnings warnings, boolean version2) {
+  CompactBody(LineReader lines, ColumnRows assembler, Warnings warnings, boolean version2) {
     this.lines = lines;
     this.line = lines.line();
     this.assembler = assembler;
@@ -93,7 +93,7 @@ final class CompactBody implements EpochBody {
     int columns = assembler.columnCount(id);
     CompactSatellite satellite = satellites[id];
     if (satellite == null || satellite.thousandths.length != columns) {
-      satellite = new CompactSatellite(EpochAssembler.name(id), columns, version2);
+      satellite = new CompactSatellite(ColumnRows.name(id), columns, version2);
       satellites[id] = satellite;
     }
     int before = lines.isTerminated() ? 0 : satellite.openArcs();

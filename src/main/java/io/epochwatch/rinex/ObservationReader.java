@@ -17,7 +17,7 @@ public final class ObservationReader implements RinexReader {
   private final LineReader lines;
   private final LeapSeconds leapSeconds;
   private final Warnings warnings = new Warnings();
-  private final EpochAssembler assembler = new EpochAssembler(warnings);
+  private final ColumnRows assembler = new ColumnRows(warnings);
   private final ObservationHeader header;
   private FormatLine format;
   private HeaderParser parser;

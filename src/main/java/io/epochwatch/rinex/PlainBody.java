@@ -11,13 +11,13 @@ final class PlainBody implements EpochBody {
 
   private final LineReader lines;
   private final Line line;
-  private final EpochAssembler assembler;
+  private final ColumnRows assembler;
   private final boolean version2;
   private final int[] ids = new int[1000];
   private final long[] thousandths = new long[1000];
   private final byte[] digits = new byte[2000];
 
-  PlainBody(LineReader lines, EpochAssembler assembler, boolean version2) {
+  PlainBody(LineReader lines, ColumnRows assembler, boolean version2) {
     this.lines = lines;
     this.line = lines.line();
     this.assembler = assembler;

@@ -1,6 +1,6 @@
 package io.epochwatch.rinex;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 
 /** A line that cannot be read. All that the reader gave before it is sound. */
 public final class RinexException extends BadInputException {

@@ -2,6 +2,12 @@ package io.epochwatch.rtcm;
 
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.rtcm.epoch.SystemClocks;
+import io.epochwatch.rtcm.frame.Counters;
+import io.epochwatch.rtcm.frame.Frame;
+import io.epochwatch.rtcm.frame.FrameScanner;
+import io.epochwatch.rtcm.frame.Millis;
+import io.epochwatch.rtcm.observation.ObservationFrame;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

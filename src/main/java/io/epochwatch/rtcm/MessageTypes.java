@@ -1,5 +1,8 @@
 package io.epochwatch.rtcm;
 
+import io.epochwatch.rtcm.ephemeris.EphemerisLayout;
+import io.epochwatch.rtcm.observation.ObservationFrame;
+
 /** What an RTCM 3 message number stands for. */
 public final class MessageTypes {
   private MessageTypes() {}

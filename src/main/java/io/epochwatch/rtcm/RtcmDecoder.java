@@ -8,7 +8,25 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.rtcm.ephemeris.DistinctEphemerides;
+import io.epochwatch.rtcm.ephemeris.EphemerisDecoder;
+import io.epochwatch.rtcm.ephemeris.EphemerisFields;
+import io.epochwatch.rtcm.epoch.EpochAssembler;
+import io.epochwatch.rtcm.epoch.EpochDating;
+import io.epochwatch.rtcm.epoch.EpochDecoder;
+import io.epochwatch.rtcm.epoch.EpochFrames;
+import io.epochwatch.rtcm.epoch.SystemClocks;
+import io.epochwatch.rtcm.epoch.WeekFinder;
+import io.epochwatch.rtcm.epoch.WeekSource;
+import io.epochwatch.rtcm.frame.Counters;
+import io.epochwatch.rtcm.frame.Frame;
+import io.epochwatch.rtcm.frame.FrameScanner;
+import io.epochwatch.rtcm.frame.Millis;
+import io.epochwatch.rtcm.metadata.MetadataMerger;
+import io.epochwatch.rtcm.metadata.StationMessages;
+import io.epochwatch.rtcm.observation.EpochRows;
+import io.epochwatch.rtcm.observation.ObservationFrame;
+import io.epochwatch.station.StreamCounts;
 import java.nio.ByteBuffer;
 import java.time.LocalTime;
 import java.util.ArrayList;
@@ -33,7 +51,7 @@ public final class RtcmDecoder {
   private final DistinctEphemerides distinct = new DistinctEphemerides();
   private final EphemerisDecoder ephemerides;
   private final SystemClocks clocks;
-  private final Timeline timeline;
+  private final EpochDating timeline;
   private final EpochAssembler assembler;
 
   /** Present until a recording has told its date. */
@@ -46,7 +64,7 @@ public final class RtcmDecoder {
     live = week instanceof WeekSource.FromArrival;
     ephemerides = new EphemerisDecoder(leap);
     clocks = new SystemClocks(leap);
-    timeline = new Timeline(leap, counters, this::emitEpoch);
+    timeline = new EpochDating(leap, counters, this::emitEpoch);
     assembler = new EpochAssembler(timeline, clocks, counters);
     if (week instanceof WeekSource.OnDate onDate) {
       timeline.startNear(Millis.of(GpsTime.of(onDate.date().atTime(LocalTime.NOON))));

@@ -2,8 +2,8 @@ package io.epochwatch.sim;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.epochwatch.gnss.BadInputException;
-import io.epochwatch.gnss.Product;
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.product.Product;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;

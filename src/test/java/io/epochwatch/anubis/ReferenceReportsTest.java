@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.epochwatch.SharedData;
 import io.epochwatch.anubis.XtrComparison.Exemption;
-import io.epochwatch.input.Unpacked;
+import io.epochwatch.input.unpack.Unpacked;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;

@@ -7,7 +7,7 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.StationRecordSerde;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.rtcm.RtcmDecoder;
-import io.epochwatch.rtcm.WeekSource;
+import io.epochwatch.rtcm.epoch.WeekSource;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.rtcm.RtcmDecoder;
-import io.epochwatch.rtcm.WeekSource;
+import io.epochwatch.rtcm.epoch.WeekSource;
 import io.epochwatch.sim.Constellation;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;

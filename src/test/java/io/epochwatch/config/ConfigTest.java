@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.epochwatch.gnss.Limit;
 import io.epochwatch.ntrip.Answer;
 import io.epochwatch.ntrip.Sourcetable;
+import io.epochwatch.station.Limit;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;

@@ -2,7 +2,7 @@ package io.epochwatch.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.epochwatch.gnss.Limit;
+import io.epochwatch.station.Limit;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;

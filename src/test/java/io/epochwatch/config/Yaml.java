@@ -3,7 +3,7 @@ package io.epochwatch.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.epochwatch.Tools;
-import io.epochwatch.qc.health.Cause;
+import io.epochwatch.qc.event.Cause;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -8,7 +8,7 @@ import io.epochwatch.Undisturbed;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.rtcm.RtcmDecoder;
-import io.epochwatch.rtcm.WeekSource;
+import io.epochwatch.rtcm.epoch.WeekSource;
 import io.epochwatch.sim.Broadcast;
 import io.epochwatch.sim.Constellation;
 import io.epochwatch.sim.Effect;

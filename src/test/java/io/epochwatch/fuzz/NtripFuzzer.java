@@ -2,10 +2,10 @@ package io.epochwatch.fuzz;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.epochwatch.gnss.LinkState;
 import io.epochwatch.ntrip.Answer;
 import io.epochwatch.ntrip.LinkFailure;
 import io.epochwatch.ntrip.Printable;
+import io.epochwatch.station.LinkState;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

@@ -1,11 +1,11 @@
 package io.epochwatch.fuzz;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.rtcm.CaptureSplitter;
-import io.epochwatch.rtcm.Crc24q;
 import io.epochwatch.rtcm.RtcmDecoder;
-import io.epochwatch.rtcm.WeekSource;
+import io.epochwatch.rtcm.epoch.WeekSource;
+import io.epochwatch.rtcm.frame.Crc24q;
 import java.nio.ByteBuffer;
 import java.time.LocalDate;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.epochwatch.fuzz;
 
 import io.epochwatch.SharedData;
-import io.epochwatch.input.Unpacked;
+import io.epochwatch.input.unpack.Unpacked;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.epochwatch.config.Config;
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.LinkState;
 import io.epochwatch.ntrip.Sourcetable;
 import io.epochwatch.sim.Scenario;
+import io.epochwatch.station.LinkState;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

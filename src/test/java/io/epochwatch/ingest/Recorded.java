@@ -1,12 +1,12 @@
 package io.epochwatch.ingest;
 
 import io.epochwatch.gnss.Epoch;
-import io.epochwatch.gnss.Heartbeat;
-import io.epochwatch.gnss.LinkState;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.gnss.StreamCounts;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.station.StreamCounts;
 import java.util.List;
 
 /** One station's records, as the ingester wrote them. */

@@ -8,18 +8,18 @@ import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.Heartbeat;
 import io.epochwatch.gnss.LeapSeconds;
-import io.epochwatch.gnss.LinkState;
-import io.epochwatch.gnss.PipelineLoss;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.ntrip.DummyCaster;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.rtcm.RtcmEncoder;
-import io.epochwatch.sim.Capture;
+import io.epochwatch.sim.PlayedCapture;
 import io.epochwatch.sim.ReplayCaster;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStation;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.station.PipelineLoss;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.Socket;
@@ -70,7 +70,8 @@ class StreamStationTest {
 
   @Test
   void aRecordingFromReplayEndsAndIsNotDown() throws Exception {
-    Capture capture = new Capture("A", SharedData.file("rtcm/legacy_gps_glo_2009.rtcm3"), 1e6);
+    PlayedCapture capture =
+        new PlayedCapture("A", SharedData.file("rtcm/legacy_gps_glo_2009.rtcm3"), 1e6);
     try (ReplayCaster caster = ReplayCaster.onLoopback(List.of(capture));
         Rig rig = new Rig()) {
       rig.start(

@@ -7,6 +7,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.SharedData;
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.input.file.CaptureReader;
+import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.input.file.ReadOptions;
+import io.epochwatch.input.unpack.Archive;
+import io.epochwatch.input.unpack.Unpacked;
 import io.epochwatch.rinex.Texts;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -207,7 +212,7 @@ class ContainersTest {
 
     assertThat(Recorded.of(write("six", packed)).epochs()).hasSize(3);
     assertThat(scan(write("seven", gzip(packed))).problems())
-        .extracting(Problem::cause)
+        .extracting(FileProblem::cause)
         .containsExactly("the file is packed more than the limit of 6 times");
   }
 
@@ -217,19 +222,19 @@ class ContainersTest {
     IntStream.rangeClosed(0, Archive.MAX_MEMBERS).forEach(i -> members.put("f" + i, new byte[0]));
 
     assertThat(scan(write("many.zip", zip(members))).problems())
-        .extracting(Problem::cause)
+        .extracting(FileProblem::cause)
         .containsExactly("the archive holds more than the limit of 10000 files");
   }
 
   @Test
   void aCaptureIsSoughtInTheFirstMebibyteOnly() throws IOException {
     byte[] capture = Files.readAllBytes(SharedData.file("rtcm/legacy_gps_glo_2009.rtcm3"));
-    Path near = write("near", join(new byte[Capture.SEARCH_BYTES - 4096], capture));
-    Path far = write("far", join(new byte[Capture.SEARCH_BYTES + 4096], capture));
+    Path near = write("near", join(new byte[CaptureReader.SEARCH_BYTES - 4096], capture));
+    Path far = write("far", join(new byte[CaptureReader.SEARCH_BYTES + 4096], capture));
 
     assertThat(Recorded.of(near).epochs()).hasSize(186);
     assertThat(scan(far).problems())
-        .extracting(Problem::cause)
+        .extracting(FileProblem::cause)
         .containsExactly("not GNSS data: neither RINEX nor RTCM 3");
   }
 

@@ -7,6 +7,9 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.EpochBuilder;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.input.file.ReadOptions;
+import io.epochwatch.input.navigation.GlonassChannels;
 import io.epochwatch.rinex.Texts;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -53,7 +56,7 @@ class JoiningTest {
     ReadResult result = Recorded.of(folder).result();
 
     assertThat(result.epochs()).isEqualTo(3);
-    assertThat(result.damage()).extracting(Problem::line).containsExactly(10L);
+    assertThat(result.damage()).extracting(FileProblem::line).containsExactly(10L);
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.epochwatch.input;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.file.ReadOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -13,7 +13,7 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.proto.Wire;
 import io.epochwatch.rtcm.RtcmDecoder;
-import io.epochwatch.rtcm.WeekSource;
+import io.epochwatch.rtcm.epoch.WeekSource;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStation;
 import java.io.IOException;

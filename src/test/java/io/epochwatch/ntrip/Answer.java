@@ -19,7 +19,7 @@ public final class Answer implements Connection.Listener {
     table = mountpoint.isEmpty() ? new Sourcetable.Reader() : null;
     SourceUrl url = SourceUrl.parse("ntrip://user:secret@127.0.0.1/" + mountpoint);
     EmbeddedChannel channel = new EmbeddedChannel();
-    new Connection(Request.first(url), this).attach(channel);
+    new Connection(NtripRequest.first(url), this).attach(channel);
     for (int at = 0; at < bytes.length && channel.isOpen(); at += packetBytes) {
       int length = Math.min(packetBytes, bytes.length - at);
       channel.writeInbound(Unpooled.copiedBuffer(bytes, at, length));

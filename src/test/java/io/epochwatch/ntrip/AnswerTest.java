@@ -3,7 +3,7 @@ package io.epochwatch.ntrip;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.epochwatch.gnss.LinkState;
+import io.epochwatch.station.LinkState;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.zip.GZIPOutputStream;

@@ -3,9 +3,9 @@ package io.epochwatch.ntrip;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.epochwatch.gnss.LinkState;
-import io.epochwatch.gnss.Product;
-import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.product.Product;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.station.StreamCounts;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.time.Instant;

@@ -3,7 +3,7 @@ package io.epochwatch.ntrip;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.Cli;
-import io.epochwatch.gnss.LinkState;
+import io.epochwatch.station.LinkState;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,7 +3,7 @@ package io.epochwatch.ntrip;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.LinkState;
+import io.epochwatch.station.LinkState;
 import java.time.LocalDateTime;
 import java.util.HashSet;
 import java.util.Set;

@@ -4,11 +4,11 @@ import static org.awaitility.Awaitility.await;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.LeapSeconds;
-import io.epochwatch.gnss.LinkState;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.gnss.StreamCounts;
 import io.epochwatch.rtcm.RtcmDecoder;
-import io.epochwatch.rtcm.WeekSource;
+import io.epochwatch.rtcm.epoch.WeekSource;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.station.StreamCounts;
 import io.netty.channel.EventLoop;
 import java.nio.ByteBuffer;
 import java.time.Duration;

@@ -1,15 +1,15 @@
 package io.epochwatch.qc;
 
-import io.epochwatch.gnss.AcceptNormal;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.PipelineLoss;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.gnss.StationSettings;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
+import io.epochwatch.station.AcceptNormal;
+import io.epochwatch.station.PipelineLoss;
+import io.epochwatch.station.StationSettings;
 import java.util.ArrayList;
 import java.util.List;
 

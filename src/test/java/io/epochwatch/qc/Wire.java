@@ -2,15 +2,15 @@ package io.epochwatch.qc;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.Heartbeat;
 import io.epochwatch.gnss.LeapSeconds;
-import io.epochwatch.gnss.LinkState;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.rtcm.RtcmDecoder;
-import io.epochwatch.rtcm.WeekSource;
+import io.epochwatch.rtcm.epoch.WeekSource;
 import io.epochwatch.sim.Constellation;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStream;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.LinkState;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.EpochBuilder;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.rtcm.epoch.WeekSource;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

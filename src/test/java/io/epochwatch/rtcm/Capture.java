@@ -2,6 +2,8 @@ package io.epochwatch.rtcm;
 
 import io.epochwatch.SharedData;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.rtcm.epoch.WeekSource;
+import io.epochwatch.rtcm.frame.Millis;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

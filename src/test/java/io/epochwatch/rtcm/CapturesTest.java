@@ -3,14 +3,16 @@ package io.epochwatch.rtcm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
-import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.rtcm.epoch.WeekSource;
+import io.epochwatch.rtcm.observation.MsmLayout;
+import io.epochwatch.station.StreamCounts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.rtcm.epoch.WeekSource;
 import java.time.LocalDate;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -3,6 +3,8 @@ package io.epochwatch.rtcm;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.rtcm.frame.BitWriter;
+import io.epochwatch.rtcm.frame.Crc24q;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;

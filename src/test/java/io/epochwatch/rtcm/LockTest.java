@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.EpochBuilder;
+import io.epochwatch.rtcm.observation.LockScale;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

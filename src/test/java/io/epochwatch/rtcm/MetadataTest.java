@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
+import io.epochwatch.rtcm.frame.BitWriter;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

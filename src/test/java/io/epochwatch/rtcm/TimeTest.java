@@ -3,11 +3,12 @@ package io.epochwatch.rtcm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.rtcm.epoch.WeekSource;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.LocalDate;

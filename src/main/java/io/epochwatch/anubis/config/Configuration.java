@@ -2,8 +2,8 @@ package io.epochwatch.anubis.config;
 
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.input.Filter;
-import io.epochwatch.input.Problem;
+import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.input.filter.Filter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -43,7 +43,7 @@ public final class Configuration {
   private final List<Path> observations;
   private final List<Path> navigation;
   private final Outputs outputs;
-  private final Request request;
+  private final ReportRequest request;
   private final Set<GnssSystem> systems;
   private final Sites sites;
   private final Map<GnssSystem, SystemFilter> filters = new EnumMap<>(GnssSystem.class);
@@ -113,9 +113,10 @@ public final class Configuration {
         element.attribute("verb", "0").integer(-9, 99) > 0);
   }
 
-  private static Request request(Element gen, QcSettings qc, boolean xml, boolean epochBlock) {
+  private static ReportRequest request(
+      Element gen, QcSettings qc, boolean xml, boolean epochBlock) {
     // The times that Anubis prints for "no limit" mean that also when they are read back.
-    Request open = Request.of(qc, xml);
+    ReportRequest open = ReportRequest.of(qc, xml);
     GpsTime begin = gen.child("beg").text().time();
     GpsTime end = gen.child("end").text().time();
     if (begin != null && end != null && end.isBefore(begin)) {
@@ -129,7 +130,7 @@ public final class Configuration {
     if (seconds > 0 && seconds < 0.001) {
       throw interval.text().wants("at least 0.001 seconds, or 0 for all epochs");
     }
-    return new Request(
+    return new ReportRequest(
         qc,
         begin != null && begin.isAfter(open.shownBegin()) ? begin : null,
         end != null && end.isBefore(open.shownEnd()) ? end : null,
@@ -165,7 +166,7 @@ public final class Configuration {
   }
 
   /** A message about an input, with the place at which the configuration names it. */
-  public String placed(Problem problem) {
+  public String placed(FileProblem problem) {
     String place = places.get(problem.file());
     return place == null ? problem.toString() : place + ": " + problem;
   }
@@ -174,7 +175,7 @@ public final class Configuration {
     return outputs;
   }
 
-  public Request request() {
+  public ReportRequest request() {
     return request;
   }
 

@@ -1,6 +1,6 @@
 package io.epochwatch.anubis.config;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;

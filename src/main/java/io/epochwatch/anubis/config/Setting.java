@@ -1,6 +1,6 @@
 package io.epochwatch.anubis.config;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.GpsTime;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;

@@ -2,8 +2,8 @@ package io.epochwatch.anubis.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.epochwatch.gnss.BadInputException;
-import io.epochwatch.input.Unpacked;
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.input.unpack.Unpacked;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;

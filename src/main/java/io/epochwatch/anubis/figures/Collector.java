@@ -1,9 +1,9 @@
 package io.epochwatch.anubis.figures;
 
 import io.epochwatch.anubis.config.QcSettings;
-import io.epochwatch.anubis.config.Request;
+import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.config.Section;
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
@@ -13,12 +13,12 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
-import io.epochwatch.qc.CheckedEpoch;
 import io.epochwatch.qc.StationEngine;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.checked.Fix;
 import io.epochwatch.qc.event.ClockJump;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Slip;
-import io.epochwatch.qc.position.Fix;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -41,7 +41,7 @@ public final class Collector {
   /** A step that the engine's own fixes always fall on. */
   private static final int ENGINE_FIX_SECONDS = 300;
 
-  final Request request;
+  final ReportRequest request;
   final TypeNames names;
   final Presence presence = new Presence();
   final Messages messages = new Messages();
@@ -59,7 +59,7 @@ public final class Collector {
   private @Nullable Vector3 latestFix;
   private long lastStep = Long.MIN_VALUE;
 
-  public Collector(Request request, TypeNames names, StationEngine engine) {
+  public Collector(ReportRequest request, TypeNames names, StationEngine engine) {
     this.request = request;
     this.names = names;
     this.engine = engine;

@@ -1,7 +1,7 @@
 package io.epochwatch.anubis.figures;
 
 import io.epochwatch.anubis.config.QcSettings;
-import io.epochwatch.anubis.config.Request;
+import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.config.Section;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
@@ -49,7 +49,7 @@ public final class Figures {
   Figures(Collector collected, Timing timing) {
     this.collected = collected;
     this.timing = timing;
-    Request request = collected.request;
+    ReportRequest request = collected.request;
     GpsTime begin = request.begin();
     GpsTime end = request.end();
     fromNanos = begin == null ? timing.firstNanos() : Math.min(begin.nanos(), timing.firstNanos());
@@ -105,7 +105,7 @@ public final class Figures {
     }
   }
 
-  public Request request() {
+  public ReportRequest request() {
     return collected.request;
   }
 

@@ -8,7 +8,7 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
 import io.epochwatch.orbit.Orbits;
-import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.geometry.Geometry;
 import io.epochwatch.qc.geometry.Sky;
 import java.util.ArrayList;

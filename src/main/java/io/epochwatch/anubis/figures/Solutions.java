@@ -3,7 +3,7 @@ package io.epochwatch.anubis.figures;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
-import io.epochwatch.qc.position.Fix;
+import io.epochwatch.qc.checked.Fix;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

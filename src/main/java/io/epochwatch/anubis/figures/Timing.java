@@ -1,6 +1,6 @@
 package io.epochwatch.anubis.figures;
 
-import io.epochwatch.anubis.config.Request;
+import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.gnss.GpsTime;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -32,7 +32,7 @@ public final class Timing {
   private long first = Long.MAX_VALUE;
   private long last = Long.MIN_VALUE;
 
-  Timing(long[] nanos, Request request) {
+  Timing(long[] nanos, ReportRequest request) {
     this.nanos = nanos;
     long pieceStart = nanos[0];
     for (int epoch = 0; epoch < nanos.length; epoch++) {
@@ -65,7 +65,7 @@ public final class Timing {
     sampleNanos = Math.max(1, sampleMillis) * MILLISECOND;
   }
 
-  private void piece(Stretch run, Request request) {
+  private void piece(Stretch run, ReportRequest request) {
     if (run.seconds() < request.qc().pieceSeconds()) {
       pieces.add(run);
     }

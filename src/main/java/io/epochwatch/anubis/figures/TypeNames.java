@@ -1,7 +1,7 @@
 package io.epochwatch.anubis.figures;
 
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.input.InputFile;
+import io.epochwatch.input.file.InputFile;
 import io.epochwatch.rinex.ObservationHeader;
 import io.epochwatch.rinex.ObservationType;
 import java.util.ArrayList;

@@ -3,10 +3,10 @@ package io.epochwatch.anubis.live;
 import io.epochwatch.anubis.AnubisReport;
 import io.epochwatch.anubis.config.OutputName;
 import io.epochwatch.anubis.config.QcSettings;
-import io.epochwatch.anubis.config.Request;
+import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.xtr.Print;
 import io.epochwatch.config.ReportsSection;
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
@@ -98,8 +98,8 @@ public final class PeriodicReports implements AutoCloseable {
 
   /** Returns whether nothing is left to try again. */
   private boolean writeFinished() {
-    Map<List<Long>, List<Span>> neighbours = new LinkedHashMap<>();
-    for (Span span : index.finished(System.currentTimeMillis())) {
+    Map<List<Long>, List<StoredSpan>> neighbours = new LinkedHashMap<>();
+    for (StoredSpan span : index.finished(System.currentTimeMillis())) {
       if (section.formats().stream().anyMatch(format -> lacks(span, format))) {
         List<Long> place = List.of((long) span.partition(), span.fromNanos());
         neighbours.computeIfAbsent(place, unused -> new ArrayList<>()).add(span);
@@ -108,7 +108,7 @@ public final class PeriodicReports implements AutoCloseable {
       }
     }
     boolean done = true;
-    for (List<Span> spans : neighbours.values()) {
+    for (List<StoredSpan> spans : neighbours.values()) {
       for (int first = 0; first < spans.size() && closing.getCount() > 0; first += SPANS_PER_PASS) {
         done &= write(spans.subList(first, Math.min(spans.size(), first + SPANS_PER_PASS)));
       }
@@ -120,22 +120,22 @@ public final class PeriodicReports implements AutoCloseable {
    * A report is dated like its last epoch in the topic. One that is older than the span's first
    * epoch was made from data that is gone, and a stray time tag must not replace it.
    */
-  private boolean lacks(Span span, ReportsSection.Format format) {
+  private boolean lacks(StoredSpan span, ReportsSection.Format format) {
     long writtenMillis = file(span, format).toFile().lastModified();
     return writtenMillis == 0
         || (writtenMillis >= span.firstMillis() && writtenMillis < span.lastMillis());
   }
 
-  private boolean write(List<Span> spans) {
-    Request request = Request.of(QcSettings.of("reports", List.of()), true);
+  private boolean write(List<StoredSpan> spans) {
+    ReportRequest request = ReportRequest.of(QcSettings.of("reports", List.of()), true);
     List<SpanCheck> checks = new ArrayList<>();
     try {
       spans.forEach(span -> checks.add(new SpanCheck(span, index, request)));
       StationReader.readOffsets(
           kafka,
           spans.get(0).partition(),
-          spans.stream().mapToLong(Span::firstOffset).min().orElseThrow(),
-          spans.stream().mapToLong(Span::endOffset).max().orElseThrow(),
+          spans.stream().mapToLong(StoredSpan::firstOffset).min().orElseThrow(),
+          spans.stream().mapToLong(StoredSpan::endOffset).max().orElseThrow(),
           record -> checks.forEach(check -> check.offer(record)));
     } catch (RuntimeException e) {
       if (closing.getCount() > 0) {
@@ -151,7 +151,7 @@ public final class PeriodicReports implements AutoCloseable {
   }
 
   private boolean write(SpanCheck check) {
-    Span span = check.span();
+    StoredSpan span = check.span();
     AnubisReport report;
     try {
       report = check.finish();
@@ -187,7 +187,7 @@ public final class PeriodicReports implements AutoCloseable {
   }
 
   /** Such as {@code ESBC00DNK/ESBC00DNK_20201770000_01D.xtr}. */
-  private Path file(Span span, ReportsSection.Format format) {
+  private Path file(StoredSpan span, ReportsSection.Format format) {
     String name = OutputName.safe(span.station());
     if (!name.equals(span.station())) {
       // Keeps apart the names that differ only in what was replaced.

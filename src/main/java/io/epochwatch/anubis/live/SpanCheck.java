@@ -1,7 +1,7 @@
 package io.epochwatch.anubis.live;
 
 import io.epochwatch.anubis.AnubisReport;
-import io.epochwatch.anubis.config.Request;
+import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.figures.Collector;
 import io.epochwatch.anubis.figures.Figures;
 import io.epochwatch.anubis.figures.TypeNames;
@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs an engine of its own over the records of one span. */
 final class SpanCheck {
-  private final Span span;
+  private final StoredSpan span;
   private final SpanIndex index;
   private final StationEngine engine;
   private final Collector collector;
   private @Nullable RuntimeException failure;
 
-  SpanCheck(Span span, SpanIndex index, Request request) {
+  SpanCheck(StoredSpan span, SpanIndex index, ReportRequest request) {
     this.span = span;
     this.index = index;
     engine = StationEngine.withoutMonitoring(span.station(), event -> {});
@@ -29,7 +29,7 @@ final class SpanCheck {
     span.preamble().forEach(this::accept);
   }
 
-  Span span() {
+  StoredSpan span() {
     return span;
   }
 

@@ -5,8 +5,8 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.gnss.StationSettings;
 import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.station.StationSettings;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,11 +32,11 @@ final class SpanIndex {
   private static final int REMEMBERED = 2;
 
   private static final class Entry {
-    Span span;
+    StoredSpan span;
     long touchedMillis;
     boolean reported;
 
-    Entry(Span span) {
+    Entry(StoredSpan span) {
       this.span = span;
     }
   }
@@ -99,7 +99,8 @@ final class SpanIndex {
       long millis = at.timestamp();
       entry =
           new Entry(
-              new Span(at.key(), from, at.partition(), station.nextOffset, 0, preamble, millis, 0));
+              new StoredSpan(
+                  at.key(), from, at.partition(), station.nextOffset, 0, preamble, millis, 0));
       station.periods.put(from, entry);
     }
     entry.span = entry.span.extendedTo(at.offset(), at.timestamp());
@@ -112,9 +113,9 @@ final class SpanIndex {
   }
 
   /** The finished periods that have had an epoch since they were last {@link #reported}. */
-  synchronized List<Span> finished(long nowMillis) {
+  synchronized List<StoredSpan> finished(long nowMillis) {
     long nowNanos = LeapSeconds.BUILT_IN.toGps(Instant.ofEpochMilli(nowMillis)).nanos();
-    List<Span> finished = new ArrayList<>();
+    List<StoredSpan> finished = new ArrayList<>();
     for (Station station : stations.values()) {
       for (Entry entry : station.periods.values()) {
         long quietMillis = nowMillis - entry.touchedMillis;
@@ -131,7 +132,7 @@ final class SpanIndex {
     return finished;
   }
 
-  synchronized void reported(Span span) {
+  synchronized void reported(StoredSpan span) {
     Map<Long, Entry> periods = Objects.requireNonNull(stations.get(span.station())).periods;
     Entry entry = periods.get(span.fromNanos());
     if (entry != null && entry.span.endOffset() == span.endOffset()) {

@@ -1,9 +1,9 @@
 package io.epochwatch.anubis.xtr;
 
-import io.epochwatch.anubis.config.Request;
+import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.config.SiteDescription;
 import io.epochwatch.anubis.figures.Figures;
-import io.epochwatch.anubis.figures.Source;
+import io.epochwatch.anubis.figures.Provenance;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
@@ -28,7 +28,7 @@ final class HeaderSection {
 
   private HeaderSection() {}
 
-  static void write(Rows rows, Figures figures, Source source) {
+  static void write(Rows rows, Figures figures, Provenance source) {
     ObservationHeader header = source.header(figures);
     ObservationHeader.Origin origin = header.origin();
     rows.legend("RNXHDR").add(" " + "_RINEX_HEADER___________ ".repeat(3)).end();
@@ -46,8 +46,8 @@ final class HeaderSection {
   }
 
   private static void equipment(
-      Rows rows, ObservationHeader header, Figures figures, Source source) {
-    Request request = figures.request();
+      Rows rows, ObservationHeader header, Figures figures, Provenance source) {
+    ReportRequest request = figures.request();
     StationMetadata station = header.station();
     SiteDescription user = source.description();
     double interval = Double.isNaN(header.intervalSeconds()) ? 0 : header.intervalSeconds();

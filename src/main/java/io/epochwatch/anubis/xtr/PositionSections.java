@@ -2,8 +2,8 @@ package io.epochwatch.anubis.xtr;
 
 import io.epochwatch.anubis.config.QcSettings;
 import io.epochwatch.anubis.figures.Figures;
+import io.epochwatch.anubis.figures.Provenance;
 import io.epochwatch.anubis.figures.Solutions;
-import io.epochwatch.anubis.figures.Source;
 import io.epochwatch.anubis.figures.SystemFigures;
 import io.epochwatch.anubis.figures.Timing;
 import io.epochwatch.gnss.Enu;
@@ -11,7 +11,7 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Geodetic;
 import io.epochwatch.orbit.Horizon;
-import io.epochwatch.qc.position.Fix;
+import io.epochwatch.qc.checked.Fix;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -74,7 +74,7 @@ final class PositionSections {
   }
 
   /** Errors are taken from the user's position, else the header's, else the system's own mean. */
-  static void indicators(Rows rows, Figures figures, Source source, int verbosity) {
+  static void indicators(Rows rows, Figures figures, Provenance source, int verbosity) {
     Vector3 declared =
         source.description().position().length() > 0
             ? source.description().position()

@@ -4,7 +4,7 @@ import io.epochwatch.anubis.config.Section;
 import io.epochwatch.anubis.figures.BandFigures;
 import io.epochwatch.anubis.figures.Breaks;
 import io.epochwatch.anubis.figures.Figures;
-import io.epochwatch.anubis.figures.Source;
+import io.epochwatch.anubis.figures.Provenance;
 import io.epochwatch.anubis.figures.SystemFigures;
 import io.epochwatch.anubis.figures.Timing;
 import io.epochwatch.anubis.figures.TypeFigures;
@@ -28,7 +28,7 @@ final class SummarySection {
     mask = Print.two(new StringBuilder(), (int) Math.rint(figures.qc().maskDegrees())).toString();
   }
 
-  void write(Source source, int verbosity) {
+  void write(Provenance source, int verbosity) {
     if (sampleSeconds < 1) {
       rows.legend("NOTICE").add(" The data has more than one epoch a second.").end();
       rows.legend("NOTICE").add(" Counts of epochs and observations are scaled to 1 Hz.").end();
@@ -57,7 +57,7 @@ final class SummarySection {
     }
   }
 
-  private void total(Source source) {
+  private void total(Provenance source) {
     Figures.Totals totals = figures.totals();
     int mostEpochs = 0;
     for (SystemFigures system : figures.systems()) {

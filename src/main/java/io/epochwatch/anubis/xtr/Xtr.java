@@ -2,8 +2,8 @@ package io.epochwatch.anubis.xtr;
 
 import io.epochwatch.anubis.config.Section;
 import io.epochwatch.anubis.figures.Figures;
-import io.epochwatch.anubis.figures.Source;
-import io.epochwatch.gnss.Product;
+import io.epochwatch.anubis.figures.Provenance;
+import io.epochwatch.product.Product;
 
 /** Anubis's extraction file. */
 public final class Xtr {
@@ -13,7 +13,7 @@ public final class Xtr {
 
   private Xtr() {}
 
-  public static String of(Figures figures, Source source) {
+  public static String of(Figures figures, Provenance source) {
     Rows rows = new Rows(figures.qc().columns(), figures.fromNanos());
     rows.add("# " + PROGRAM + " layout").end();
     for (Section section : Section.values()) {

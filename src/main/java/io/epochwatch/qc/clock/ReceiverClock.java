@@ -1,6 +1,7 @@
 package io.epochwatch.qc.clock;
 
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.qc.checked.ClockStep;
 import io.epochwatch.qc.state.State;
 
 /**

@@ -1,11 +1,10 @@
 package io.epochwatch.qc.event;
 
-import static io.epochwatch.qc.event.Decimals.number;
+import static io.epochwatch.text.Decimals.number;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.epochwatch.qc.health.Problem;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

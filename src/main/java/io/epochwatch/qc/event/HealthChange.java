@@ -1,8 +1,6 @@
 package io.epochwatch.qc.event;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.qc.health.HealthState;
-import io.epochwatch.qc.health.Problem;
 import java.util.List;
 
 /** A station's health has changed, or its list of problems has. */

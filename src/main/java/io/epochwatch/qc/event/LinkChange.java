@@ -1,7 +1,7 @@
 package io.epochwatch.qc.event;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.LinkState;
+import io.epochwatch.station.LinkState;
 
 /** The connection to a station's source has changed its state. */
 public record LinkChange(

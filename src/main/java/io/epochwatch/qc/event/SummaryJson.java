@@ -1,6 +1,6 @@
 package io.epochwatch.qc.event;
 
-import static io.epochwatch.qc.event.Decimals.number;
+import static io.epochwatch.text.Decimals.number;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.epochwatch.gnss.GnssSystem;

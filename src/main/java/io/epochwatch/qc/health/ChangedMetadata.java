@@ -1,11 +1,13 @@
 package io.epochwatch.qc.health;
 
 import io.epochwatch.gnss.StationMetadata;
-import io.epochwatch.gnss.StationSettings;
-import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.MetadataChange;
+import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.metadata.MetadataWatch;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.station.StationSettings;
 import java.util.ArrayList;
 import java.util.List;
 

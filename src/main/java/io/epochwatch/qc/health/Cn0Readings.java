@@ -3,7 +3,7 @@ package io.epochwatch.qc.health;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.checked.CheckedEpoch;
 
 /**
  * One signal's C/N0 at one look, from the satellites not known to be low. Reused for each signal.
@@ -17,7 +17,7 @@ final class Cn0Readings {
   private final int[] satellites = new int[Satellite.MAX_NUMBER];
   private final double[] dbHz = new double[Satellite.MAX_NUMBER];
   private final double[] elevationDegrees = new double[Satellite.MAX_NUMBER];
-  private final Votes votes = new Votes();
+  private final Readings votes = new Readings();
   private int size;
 
   void take(CheckedEpoch checked, Signal signal) {
@@ -62,7 +62,7 @@ final class Cn0Readings {
   }
 
   /** How far each satellite is below its reference, if it has one. Valid until the next call. */
-  Votes dropsFrom(float[] referenceDbHz, int[] looksLeft) {
+  Readings dropsFrom(float[] referenceDbHz, int[] looksLeft) {
     votes.clear();
     for (int index = 0; index < size; index++) {
       if (looksLeft[satellites[index]] > 0) {
@@ -73,7 +73,7 @@ final class Cn0Readings {
   }
 
   /** How far each satellite is below the normal of its elevation. Valid until the next call. */
-  Votes dropsFrom(ElevationNormal normalDbHz) {
+  Readings dropsFrom(ElevationNormal normalDbHz) {
     votes.clear();
     for (int index = 0; index < size; index++) {
       if (!Double.isNaN(elevationDegrees[index])) {

@@ -1,13 +1,16 @@
 package io.epochwatch.qc.health;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.Heartbeat;
 import io.epochwatch.gnss.StationMetadata;
-import io.epochwatch.gnss.StationSettings;
-import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.event.HealthChange;
+import io.epochwatch.qc.event.HealthState;
+import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.StationSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

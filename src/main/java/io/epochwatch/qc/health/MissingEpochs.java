@@ -1,10 +1,12 @@
 package io.epochwatch.qc.health;
 
-import io.epochwatch.gnss.Limit;
-import io.epochwatch.gnss.StationSettings;
-import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Gap;
+import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.station.Limit;
+import io.epochwatch.station.StationSettings;
 import java.util.List;
 
 /**

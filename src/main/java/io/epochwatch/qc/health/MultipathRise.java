@@ -1,12 +1,14 @@
 package io.epochwatch.qc.health;
 
 import io.epochwatch.gnss.Epoch;
-import io.epochwatch.gnss.Limit;
-import io.epochwatch.gnss.StationSettings;
-import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.Mean;
+import io.epochwatch.station.Limit;
+import io.epochwatch.station.StationSettings;
 import java.util.List;
 
 /** More multipath in the long window, on most signals, than is normal at their elevations. */
@@ -32,7 +34,7 @@ final class MultipathRise implements Symptom {
       return;
     }
     sinceLookSeconds = 0;
-    Votes satellites = new Votes();
+    Readings satellites = new Readings();
     for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
       satellites.add(logRatio(checked, slot));
     }

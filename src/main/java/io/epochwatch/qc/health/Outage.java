@@ -1,10 +1,12 @@
 package io.epochwatch.qc.health;
 
-import io.epochwatch.gnss.Heartbeat;
-import io.epochwatch.gnss.Limit;
-import io.epochwatch.gnss.LinkState;
-import io.epochwatch.gnss.StationSettings;
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.Limit;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.station.StationSettings;
 
 /** Whether the stream has stopped. Heartbeats alone raise it, and epochs alone clear it. */
 final class Outage implements State.Part {

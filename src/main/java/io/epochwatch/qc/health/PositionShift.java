@@ -1,15 +1,17 @@
 package io.epochwatch.qc.health;
 
 import io.epochwatch.gnss.Enu;
-import io.epochwatch.gnss.Limit;
-import io.epochwatch.gnss.StationSettings;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.checked.Fix;
+import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Displacement;
 import io.epochwatch.qc.event.Finding;
-import io.epochwatch.qc.position.Fix;
+import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.state.RecordCodecs;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.station.Limit;
+import io.epochwatch.station.StationSettings;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

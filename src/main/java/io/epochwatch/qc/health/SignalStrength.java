@@ -61,7 +61,7 @@ final class SignalStrength implements State.Part {
   }
 
   void judge(Cn0Readings readings, double seconds, double limitDb) {
-    Votes sudden = readings.dropsFrom(referenceDbHz, looksLeft);
+    Readings sudden = readings.dropsFrom(referenceDbHz, looksLeft);
     judged = sudden.size() >= FEWEST_SATELLITES;
     double dropDb = sudden.median();
     boolean bad = judged && dropDb >= limitDb && sudden.quantile(0.2) >= limitDb / 2;
@@ -74,7 +74,7 @@ final class SignalStrength implements State.Part {
   /** The drop that the references must go on showing. */
   private double standingDropDb(Cn0Readings readings, double limitDb) {
     if (learntSeconds >= SECONDS_TO_KNOW_ELEVATIONS) {
-      Votes drops = readings.dropsFrom(normalDbHz);
+      Readings drops = readings.dropsFrom(normalDbHz);
       if (drops.size() >= FEWEST_SATELLITES_BY_ELEVATION) {
         return isWeak() || drops.quantile(0.2) >= limitDb / 2 ? drops.median() : 0;
       }

@@ -1,12 +1,14 @@
 package io.epochwatch.qc.health;
 
 import io.epochwatch.gnss.GnssSystem;
-import io.epochwatch.gnss.Limit;
-import io.epochwatch.gnss.StationSettings;
-import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Finding;
+import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.station.Limit;
+import io.epochwatch.station.StationSettings;
 import java.util.BitSet;
 import java.util.List;
 

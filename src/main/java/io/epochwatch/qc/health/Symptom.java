@@ -1,8 +1,9 @@
 package io.epochwatch.qc.health;
 
-import io.epochwatch.gnss.StationSettings;
-import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.station.StationSettings;
 import java.util.List;
 
 /** One way in which a station's data can become worse than its normal. */

@@ -5,7 +5,8 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Physics;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.slip.Continuity;
+import io.epochwatch.qc.checked.Continuity;
+import io.epochwatch.qc.checked.MultipathRows;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
@@ -64,7 +65,7 @@ final class Arc implements State.Part {
             Combination.meters(continuity.codeMeters(row), firstMeters, secondMeters, factor);
         Windows windows = codes.get(signal);
         boolean renewed = usable && !Double.isNaN(meters) && windows.add(meters);
-        result.set(row, windows, renewed, closed);
+        result.set(row, windows.shortMeters(), windows.longMeters(), renewed, closed);
       }
     }
   }

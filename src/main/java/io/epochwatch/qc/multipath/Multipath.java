@@ -1,7 +1,8 @@
 package io.epochwatch.qc.multipath;
 
 import io.epochwatch.gnss.Epoch;
-import io.epochwatch.qc.slip.Continuity;
+import io.epochwatch.qc.checked.Continuity;
+import io.epochwatch.qc.checked.MultipathRows;
 import io.epochwatch.qc.state.SatelliteMap;
 import io.epochwatch.qc.state.State;
 

@@ -7,6 +7,7 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.PointPositioning;
 import io.epochwatch.orbit.PointSolution;
 import io.epochwatch.orbit.Pseudorange;
+import io.epochwatch.qc.checked.Fix;
 import io.epochwatch.qc.geometry.Geometry;
 import io.epochwatch.qc.state.State;
 import java.util.ArrayList;

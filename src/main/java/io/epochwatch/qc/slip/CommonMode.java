@@ -4,7 +4,7 @@ import static io.epochwatch.gnss.Physics.LIGHT_MILLISECOND;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.qc.clock.ClockStep;
+import io.epochwatch.qc.checked.ClockStep;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.state.State;

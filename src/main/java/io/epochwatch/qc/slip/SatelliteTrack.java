@@ -6,7 +6,7 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.clock.ClockStep;
+import io.epochwatch.qc.checked.ClockStep;
 import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;

@@ -1,13 +1,13 @@
 package io.epochwatch.qc.state;
 
 import io.epochwatch.gnss.Enu;
-import io.epochwatch.gnss.Heartbeat;
 import io.epochwatch.gnss.LeapSeconds;
-import io.epochwatch.gnss.Limit;
 import io.epochwatch.gnss.StationMetadata;
-import io.epochwatch.gnss.StationSettings;
-import io.epochwatch.gnss.StreamCounts;
 import io.epochwatch.gnss.Vector3;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.Limit;
+import io.epochwatch.station.StationSettings;
+import io.epochwatch.station.StreamCounts;
 import java.time.LocalDate;
 import java.util.EnumMap;
 import java.util.List;

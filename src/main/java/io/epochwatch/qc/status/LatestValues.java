@@ -3,7 +3,7 @@ package io.epochwatch.qc.status;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.status.StationStatus.SatelliteStatus;

@@ -1,7 +1,7 @@
 package io.epochwatch.qc.status;
 
 import io.epochwatch.gnss.Enu;
-import io.epochwatch.gnss.StreamCounts;
+import io.epochwatch.station.StreamCounts;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

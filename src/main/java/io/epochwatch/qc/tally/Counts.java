@@ -14,11 +14,11 @@ public class Counts<E extends Enum<E>> implements State.Part {
     return counts[what.ordinal()];
   }
 
-  final void add(E what, long amount) {
+  public final void add(E what, long amount) {
     counts[what.ordinal()] += amount;
   }
 
-  final void addIf(E what, boolean condition) {
+  public final void addIf(E what, boolean condition) {
     counts[what.ordinal()] += condition ? 1 : 0;
   }
 

@@ -1,10 +1,7 @@
 package io.epochwatch.qc.tally;
 
-import io.epochwatch.gnss.Epoch;
-import io.epochwatch.qc.CheckedEpoch;
-import io.epochwatch.qc.multipath.MultipathRows;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.state.State;
-import io.epochwatch.qc.tracking.Interruption;
 
 /** One signal's counts and means over a period. */
 public final class SignalTally extends Counts<SignalTally.Count> {
@@ -66,33 +63,8 @@ public final class SignalTally extends Counts<SignalTally.Count> {
     add(Count.EXPECTED_ABOVE_MASK, aboveMask);
   }
 
-  void addRow(CheckedEpoch checked, int slot, int row, double maskDegrees) {
-    Epoch epoch = checked.epoch();
-    double elevation = checked.judgedElevationDegrees(slot);
-    satelliteBits |= 1L << (epoch.satellite(slot).number() - 1);
-    addIf(Count.CODES, epoch.hasCode(row));
-    addIf(Count.PHASES, epoch.hasPhase(row));
-    if (checked.tracking().observed(row)) {
-      add(Count.OBSERVED, 1);
-      addIf(Count.OBSERVED_ABOVE_MASK, elevation >= maskDegrees);
-      addIf(Count.WITHOUT_ELEVATION, !(elevation >= 0));
-    }
-    Interruption interruption = checked.tracking().interruption(row);
-    if (interruption != null) {
-      addIf(Count.EPOCH_INTERRUPTIONS, interruption == Interruption.EPOCH);
-      addIf(Count.SATELLITE_INTERRUPTIONS, interruption == Interruption.SATELLITE);
-      addIf(Count.SIGNAL_INTERRUPTIONS, interruption == Interruption.SIGNAL);
-    }
-    if (!(elevation < maskDegrees)) {
-      cn0DbHz.add(epoch.cn0DbHz(row));
-      MultipathRows multipath = checked.multipath();
-      if (multipath.hasNewShort(row)) {
-        shortMultipathMeters.add(multipath.shortMeters(row));
-      }
-      if (multipath.hasNewLong(row)) {
-        longMultipathMeters.add(multipath.longMeters(row));
-      }
-    }
+  public void addSatellite(Satellite satellite) {
+    satelliteBits |= 1L << (satellite.number() - 1);
   }
 
   void addAll(SignalTally other) {

@@ -1,10 +1,6 @@
 package io.epochwatch.qc.tally;
 
-import io.epochwatch.gnss.Epoch;
-import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.CheckedEpoch;
-import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
 import java.util.List;
@@ -38,7 +34,6 @@ public final class SystemTally extends Counts<SystemTally.Count> {
   }
 
   private static final int COUNTS = Count.values().length;
-  private static final int SATELLITES_FOR_A_FIX = 4;
 
   private final SignalMap<SignalTally> signals = new SignalMap<>(SignalTally::new);
 
@@ -85,43 +80,6 @@ public final class SystemTally extends Counts<SystemTally.Count> {
       }
     }
     return mean.value();
-  }
-
-  /** Adds the system's satellites at one epoch, which hold the slots from first to before end. */
-  void addEpoch(CheckedEpoch checked, int firstSlot, int endSlot, double maskDegrees) {
-    Epoch epoch = checked.epoch();
-    int dualCodes = 0;
-    int dualPhases = 0;
-    for (int slot = firstSlot; slot < endSlot; slot++) {
-      for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
-        signals.get(epoch.signal(row)).addRow(checked, slot, row, maskDegrees);
-      }
-      dualCodes += checked.codeBands(slot) >= 2 ? 1 : 0;
-      dualPhases += checked.phaseBands(slot) >= 2 ? 1 : 0;
-      addIf(Count.OBSERVATIONS_ABOVE_MASK, !(checked.judgedElevationDegrees(slot) < maskDegrees));
-    }
-    int satellites = endSlot - firstSlot;
-    GnssSystem system = epoch.satellite(firstSlot).system();
-    boolean augments = system == GnssSystem.QZSS || system == GnssSystem.SBAS;
-    boolean fewCodes = !augments && dualCodes < SATELLITES_FOR_A_FIX;
-    boolean fewPhases = !augments && dualPhases < SATELLITES_FOR_A_FIX;
-    add(Count.EPOCHS, 1);
-    addIf(Count.USABLE_EPOCHS, !fewCodes && !fewPhases);
-    addIf(Count.FEW_CODE_EPOCHS, fewCodes);
-    addIf(Count.FEW_PHASE_EPOCHS, fewPhases);
-    add(Count.SINGLE_BAND_CODES, satellites - dualCodes);
-    add(Count.SINGLE_BAND_PHASES, satellites - dualPhases);
-    add(Count.OBSERVATIONS, satellites);
-  }
-
-  void addSlip(Slip slip, boolean aboveMask) {
-    add(Count.SLIPS, 1);
-    addIf(Count.FLAGGED_SLIPS, slip.flagged());
-    addIf(Count.DETECTED_SLIPS, slip.detected());
-    addIf(Count.SLIPS_ABOVE_MASK, aboveMask);
-    for (Slip.Size size : slip.sizes()) {
-      signals.get(size.signal()).add(SignalTally.Count.SLIPS, 1);
-    }
   }
 
   void addAll(SystemTally other) {

@@ -1,10 +1,8 @@
 package io.epochwatch.qc.tally;
 
-import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.CheckedEpoch;
 import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,9 +15,9 @@ public final class Tally extends Counts<Tally.Count> {
     EPOCHS,
     MISSED_EPOCHS,
     GAPS,
-    /** Gaps of more than {@link Periods#LONG_GAP_SECONDS}. */
+    /** Gaps of more than {@code Periods#LONG_GAP_SECONDS}. */
     LONG_GAPS,
-    /** Runs of data under {@link Periods#SHORT_PIECE_SECONDS} that a long gap ended. */
+    /** Runs of data under {@code Periods#SHORT_PIECE_SECONDS} that a long gap ended. */
     SHORT_PIECES,
     CLOCK_JUMPS,
     DISPLACEMENTS,
@@ -36,7 +34,7 @@ public final class Tally extends Counts<Tally.Count> {
   private GpsTime last = new GpsTime(0);
   private double minElevationDegrees = Double.POSITIVE_INFINITY;
 
-  Tally() {
+  public Tally() {
     super(COUNTS);
   }
 
@@ -87,26 +85,21 @@ public final class Tally extends Counts<Tally.Count> {
     return sum;
   }
 
-  void addEpoch(CheckedEpoch checked, double maskDegrees) {
-    Epoch epoch = checked.epoch();
-    first = count(Count.EPOCHS) == 0 ? epoch.time() : first;
-    last = epoch.time();
+  public void addEpoch(GpsTime time) {
+    first = count(Count.EPOCHS) == 0 ? time : first;
+    last = time;
     add(Count.EPOCHS, 1);
-    for (int slot = 0, firstSlot = 0; slot < epoch.satelliteCount(); slot++) {
-      double elevation = checked.judgedElevationDegrees(slot);
-      if (elevation >= 0 && elevation < minElevationDegrees) {
-        minElevationDegrees = elevation;
-      }
-      GnssSystem system = epoch.satellite(slot).system();
-      if (slot + 1 == epoch.satelliteCount() || epoch.satellite(slot + 1).system() != system) {
-        system(system).addEpoch(checked, firstSlot, slot + 1, maskDegrees);
-        firstSlot = slot + 1;
-      }
+  }
+
+  /** Passes over an elevation that is unknown or below the horizon. */
+  public void addElevation(double degrees) {
+    if (degrees >= 0 && degrees < minElevationDegrees) {
+      minElevationDegrees = degrees;
     }
   }
 
   /** Adds the period that follows. */
-  void addAll(Tally later) {
+  public void addAll(Tally later) {
     if (later.count(Count.EPOCHS) > 0) {
       first = count(Count.EPOCHS) == 0 ? later.first : first;
       last = later.last;

@@ -5,7 +5,7 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.CheckedEpoch;
+import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.geometry.Geometry;
 import io.epochwatch.qc.state.State;

@@ -4,6 +4,8 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.checked.Interruption;
+import io.epochwatch.qc.checked.TrackingRows;
 import io.epochwatch.qc.state.SatelliteMap;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
@@ -41,26 +43,6 @@ public final class Tracking implements State.Part {
     }
   }
 
-  /** What tracking makes of one epoch, by row. */
-  public static final class Rows {
-    private final @Nullable Interruption[] interruptions;
-    private final boolean[] observed;
-
-    private Rows(int count) {
-      interruptions = new Interruption[count];
-      observed = new boolean[count];
-    }
-
-    public @Nullable Interruption interruption(int row) {
-      return interruptions[row];
-    }
-
-    /** The row has its phase, or its code if this signal comes without a phase. */
-    public boolean observed(int row) {
-      return observed[row];
-    }
-  }
-
   private final SatelliteMap<SatelliteTrack> satellites =
       new SatelliteMap<>(SatelliteTrack[]::new, SatelliteTrack::new);
 
@@ -70,23 +52,22 @@ public final class Tracking implements State.Part {
   private long epochNumber;
   private int hour;
 
-  public Rows update(Epoch epoch, boolean afterGap) {
+  public TrackingRows update(Epoch epoch, boolean afterGap) {
     epochNumber++;
     hour = hourOf(epoch.time().nanos());
-    Rows rows = new Rows(epoch.rowCount());
+    TrackingRows rows = new TrackingRows(epoch.rowCount());
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       SatelliteTrack satellite = satellites.get(epoch.satellite(slot));
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
         Signal signal = epoch.signal(row);
         if (epoch.hasPhase(row)) {
           SignalTrack track = seen(satellite, signal);
-          rows.interruptions[row] = interruption(satellite, track, afterGap);
-          rows.observed[row] = true;
+          rows.observe(row, interruption(satellite, track, afterGap));
           track.phaseEpoch = epochNumber;
           carriers.set(signal.index());
         } else if (epoch.hasCode(row) && !carriers.get(signal.index())) {
           seen(satellite, signal);
-          rows.observed[row] = true;
+          rows.observe(row, null);
         }
       }
       satellite.epoch = epochNumber;

@@ -3,9 +3,9 @@ package io.epochwatch.report.html;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.event.Gap;
-import io.epochwatch.qc.sky.Availability;
 import io.epochwatch.report.Episode;
 import io.epochwatch.report.StationReport;
+import io.epochwatch.report.sky.Availability;
 import java.util.List;
 import java.util.function.Predicate;
 

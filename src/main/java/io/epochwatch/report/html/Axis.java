@@ -1,7 +1,7 @@
 package io.epochwatch.report.html;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.report.Text;
+import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,10 +2,10 @@ package io.epochwatch.report.html;
 
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.sky.Quality;
-import io.epochwatch.qc.sky.SkyStatistics;
 import io.epochwatch.report.StationReport;
-import io.epochwatch.report.Text;
+import io.epochwatch.report.sky.Quality;
+import io.epochwatch.report.sky.SkyStatistics;
+import io.epochwatch.text.Text;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;

@@ -3,15 +3,15 @@ package io.epochwatch.report.html;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.Product;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.qc.sky.Quality;
+import io.epochwatch.product.Product;
 import io.epochwatch.report.Grade;
 import io.epochwatch.report.Narrative;
 import io.epochwatch.report.Overview;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.report.Table;
 import io.epochwatch.report.Tables;
+import io.epochwatch.report.sky.Quality;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

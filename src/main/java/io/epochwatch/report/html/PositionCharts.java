@@ -5,7 +5,7 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
-import io.epochwatch.qc.position.Fix;
+import io.epochwatch.qc.checked.Fix;
 import io.epochwatch.report.Positions;
 import io.epochwatch.report.StationReport;
 import java.util.ArrayList;

@@ -1,11 +1,11 @@
 package io.epochwatch.report.html;
 
 import io.epochwatch.gnss.Satellite;
-import io.epochwatch.qc.sky.Availability;
-import io.epochwatch.qc.sky.Quality;
-import io.epochwatch.qc.sky.SkyStatistics;
 import io.epochwatch.report.StationReport;
-import io.epochwatch.report.Text;
+import io.epochwatch.report.sky.Availability;
+import io.epochwatch.report.sky.Quality;
+import io.epochwatch.report.sky.SkyStatistics;
+import io.epochwatch.text.Text;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;

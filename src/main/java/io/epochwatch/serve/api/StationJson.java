@@ -3,9 +3,9 @@ package io.epochwatch.serve.api;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.serve.network.Condition;
-import io.epochwatch.serve.network.Figures;
+import io.epochwatch.serve.network.Headline;
+import io.epochwatch.serve.network.RecentValues;
 import io.epochwatch.serve.network.StationView;
-import io.epochwatch.serve.network.Trend;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
@@ -36,15 +36,15 @@ final class StationJson {
     json.writeObjectField("status", view.status());
   }
 
-  static void trends(JsonGenerator json, String station, Trend trend) throws IOException {
+  static void trends(JsonGenerator json, String station, RecentValues trend) throws IOException {
     json.writeStringField("station", station);
-    json.writeNumberField("stepSeconds", Trend.STEP_SECONDS);
+    json.writeNumberField("stepSeconds", RecentValues.STEP_SECONDS);
     json.writeArrayFieldStart("unixSeconds");
     for (long step = trend.firstStep(); step <= trend.lastStep(); step++) {
-      json.writeNumber(step * Trend.STEP_SECONDS);
+      json.writeNumber(step * RecentValues.STEP_SECONDS);
     }
     json.writeEndArray();
-    for (Trend.Series series : Trend.Series.values()) {
+    for (RecentValues.Series series : RecentValues.Series.values()) {
       json.writeArrayFieldStart(series.key());
       for (long step = trend.firstStep(); step <= trend.lastStep(); step++) {
         number(json, trend.value(series, step), series.decimals());
@@ -72,7 +72,7 @@ final class StationJson {
     json.writeStringField("receiver", status.equipment().receiverType());
     json.writeStringField("antenna", status.equipment().antennaType());
     json.writeBooleanField("current", view.hasCurrentValues());
-    Figures figures = Figures.of(view);
+    Headline figures = Headline.of(view);
     number(json, "satellites", figures.satellites(), 0);
     number(json, "upperCn0DbHz", figures.upperCn0DbHz(), 1);
     number(json, "lowerCn0DbHz", figures.lowerCn0DbHz(), 1);

@@ -46,6 +46,6 @@ final class Clients {
 
   private void evict(Channel channel) {
     remove(channel);
-    Connection.close(channel);
+    ClientConnection.close(channel);
   }
 }

@@ -1,6 +1,6 @@
 package io.epochwatch.serve.http;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -73,7 +73,7 @@ public final class HttpServer implements AutoCloseable {
                 channel
                     .pipeline()
                     .addLast(new HttpServerCodec(limits), new ChunkedWriteHandler())
-                    .addLast(new Connection(channel, router, clients, settings.patience()));
+                    .addLast(new ClientConnection(channel, router, clients, settings.patience()));
               }
             });
   }

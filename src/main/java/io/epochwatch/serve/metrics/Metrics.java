@@ -1,6 +1,6 @@
 package io.epochwatch.serve.metrics;
 
-import io.epochwatch.gnss.Product;
+import io.epochwatch.product.Product;
 import io.epochwatch.serve.network.Network;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;

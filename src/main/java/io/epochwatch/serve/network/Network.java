@@ -1,7 +1,7 @@
 package io.epochwatch.serve.network;
 
-import io.epochwatch.gnss.LinkState;
 import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.station.LinkState;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -19,7 +19,7 @@ public final class Network {
   private static final int SPARE_LOGS = 10_000;
 
   /** {@code renewedMillis} is the status's own time, or when it came if that was earlier. */
-  private record Station(StationStatus status, long renewedMillis, Trend trend) {
+  private record Station(StationStatus status, long renewedMillis, RecentValues trend) {
     StationView at(long nowMillis) {
       return new StationView(
           status, renewedMillis <= 0 ? null : Math.max(0, nowMillis - renewedMillis) / 1000.0);
@@ -47,7 +47,7 @@ public final class Network {
     }
     StatusCheck.require(name, status);
     Station before = stations.get(name);
-    Trend trend = before == null ? new Trend() : before.trend();
+    RecentValues trend = before == null ? new RecentValues() : before.trend();
     trend.add(status, before == null ? null : before.status());
     // An ingester whose clock runs ahead must not keep its stations fresh after its death.
     stations.put(name, new Station(status, Math.min(status.updatedMillis(), nowMillis()), trend));
@@ -82,9 +82,9 @@ public final class Network {
   }
 
   /** A copy, which is empty for an unknown station. */
-  public Trend trend(String name) {
+  public RecentValues trend(String name) {
     Station station = stations.get(name);
-    return station == null ? new Trend() : station.trend().copy();
+    return station == null ? new RecentValues() : station.trend().copy();
   }
 
   /** The newest events of one station, or of all for null, newest first. */

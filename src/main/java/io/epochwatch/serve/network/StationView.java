@@ -1,9 +1,9 @@
 package io.epochwatch.serve.network;
 
-import io.epochwatch.gnss.LinkState;
-import io.epochwatch.qc.health.HealthState;
+import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.qc.status.StationStatus.ProblemStatus;
+import io.epochwatch.station.LinkState;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

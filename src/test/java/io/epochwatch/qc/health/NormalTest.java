@@ -2,21 +2,23 @@ package io.epochwatch.qc.health;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.epochwatch.gnss.AcceptNormal;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.LeapSeconds;
-import io.epochwatch.gnss.Limit;
 import io.epochwatch.gnss.Satellite;
-import io.epochwatch.gnss.StationSettings;
 import io.epochwatch.qc.Run;
 import io.epochwatch.qc.Wire;
+import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.HealthChange;
+import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStation;
+import io.epochwatch.station.AcceptNormal;
+import io.epochwatch.station.Limit;
+import io.epochwatch.station.StationSettings;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;

@@ -2,13 +2,13 @@ package io.epochwatch.qc.health;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.epochwatch.gnss.Heartbeat;
-import io.epochwatch.gnss.LinkState;
-import io.epochwatch.gnss.StreamCounts;
 import io.epochwatch.qc.Run;
 import io.epochwatch.qc.Wire;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStation;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.station.StreamCounts;
 import org.junit.jupiter.api.Test;
 
 class OutageTest {

@@ -12,6 +12,7 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Geodetic;
 import io.epochwatch.orbit.SampleOrbits;
+import io.epochwatch.qc.checked.Fix;
 import io.epochwatch.qc.geometry.Geometry;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Recording;
+import io.epochwatch.qc.checked.Fix;
 import io.epochwatch.qc.geometry.Geometry;
 import java.time.LocalDate;
 import java.util.ArrayList;

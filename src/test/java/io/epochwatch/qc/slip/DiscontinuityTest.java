@@ -14,6 +14,7 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
+import io.epochwatch.qc.checked.Continuity;
 import io.epochwatch.qc.event.Displacement;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Slip;

@@ -10,7 +10,7 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.input.InputSet;
-import io.epochwatch.input.ReadOptions;
+import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.geometry.Geometry;
 import io.epochwatch.qc.geometry.Sky;

@@ -3,7 +3,7 @@ package io.epochwatch.qc.state;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.epochwatch.gnss.BadInputException;
+import io.epochwatch.failure.BadInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

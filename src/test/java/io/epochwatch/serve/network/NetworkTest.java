@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.epochwatch.gnss.LinkState;
 import io.epochwatch.kafka.StatusSerde;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.Served;
+import io.epochwatch.station.LinkState;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -24,14 +24,14 @@ class NetworkTest {
   @Test
   void aTrendKeepsTheLastHalfHour() {
     for (int step = 0; step < 400; step++) {
-      now = now.plusSeconds(Trend.STEP_SECONDS);
+      now = now.plusSeconds(RecentValues.STEP_SECONDS);
       network.status("A", new FakeStation("A").latency((double) step).at(now));
     }
 
-    Trend trend = network.trend("A");
+    RecentValues trend = network.trend("A");
 
-    assertThat(trend.value(Trend.Series.LATENCY, trend.firstStep())).isEqualTo(220);
-    assertThat(trend.value(Trend.Series.LATENCY, trend.lastStep())).isEqualTo(399);
+    assertThat(trend.value(RecentValues.Series.LATENCY, trend.firstStep())).isEqualTo(220);
+    assertThat(trend.value(RecentValues.Series.LATENCY, trend.lastStep())).isEqualTo(399);
   }
 
   @Test

@@ -1,0 +1,267 @@
+package io.epochwatch.batch;
+
+import io.epochwatch.anubis.AnubisReport;
+import io.epochwatch.anubis.config.ReportRequest;
+import io.epochwatch.anubis.figures.Collector;
+import io.epochwatch.anubis.figures.Figures;
+import io.epochwatch.anubis.figures.TypeNames;
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.InputSet;
+import io.epochwatch.input.ReadResult;
+import io.epochwatch.input.file.InputFile;
+import io.epochwatch.output.ExitStatus;
+import io.epochwatch.output.ProgressBar;
+import io.epochwatch.output.Spool;
+import io.epochwatch.output.Terminal;
+import io.epochwatch.output.WholeFile;
+import io.epochwatch.qc.event.EventJson;
+import io.epochwatch.report.Grade;
+import io.epochwatch.report.JsonReport;
+import io.epochwatch.report.Origin;
+import io.epochwatch.report.Overview;
+import io.epochwatch.report.StationCheck;
+import io.epochwatch.report.StationReport;
+import io.epochwatch.report.TerminalReport;
+import io.epochwatch.report.html.HtmlReport;
+import io.epochwatch.station.StationSettings;
+import io.epochwatch.text.Text;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Checks stations, several at a time, and writes their reports in the order of the stations. */
+public final class Batch {
+  /** One station's records. */
+  interface Source {
+    String station();
+
+    /** Empty if the records do not come from files. */
+    List<InputFile> files();
+
+    /**
+     * Delivers the records.
+     *
+     * @throws BadInputException if there is nothing to report
+     */
+    Reading read(Consumer<StationRecord> out, DoubleConsumer progress);
+  }
+
+  /** How the reading went, and what the filters left out. */
+  record Reading(Origin origin, ReadResult.Excluded excluded) {}
+
+  private record Checked(StationReport report, Spool events, @Nullable AnubisReport anubis) {}
+
+  private final Outputs outputs;
+  private final InputSet inputs;
+  private final @Nullable ReportRequest anubisRequest;
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final boolean terminal = Terminal.isWatched();
+  private final boolean colour = terminal && System.getenv("NO_COLOR") == null;
+  private final Spool events = new Spool();
+  private final Spool json = new Spool();
+  private final Spool html = new Spool();
+  private final Overview overview = new Overview();
+
+  private int status = ExitStatus.DONE;
+
+  public Batch(Outputs outputs, InputSet inputs, PrintWriter out, PrintWriter err) {
+    this.inputs = inputs;
+    this.anubisRequest = outputs.anubis().request(outputs.maskDegrees());
+    this.outputs = outputs;
+    this.out = out;
+    this.err = err;
+  }
+
+  /** Tells of input that could not be used. The others go on, and the exit status is 2. */
+  public void complain(String message) {
+    err.println("epochwatch: " + Text.printable(message));
+    status = ExitStatus.BAD_INPUT;
+  }
+
+  /** Returns the exit status. */
+  public int run(List<? extends Source> sources) throws IOException, InterruptedException {
+    int threads = Runtime.getRuntime().availableProcessors();
+    ProgressBar progress = new ProgressBar(err, terminal, sources.size());
+    ExecutorService pool = Executors.newFixedThreadPool(threads);
+    try (events;
+        json;
+        html) {
+      Deque<Future<Checked>> running = new ArrayDeque<>();
+      for (int next = 0; next < sources.size() || !running.isEmpty(); ) {
+        // Only so many results wait in memory for a slow station before them.
+        if (next < sources.size() && running.size() < 2 * threads) {
+          int job = next++;
+          Source source = sources.get(job);
+          running.add(
+              pool.submit(
+                  () ->
+                      check(
+                          source, fraction -> progress.advance(job, source.station(), fraction))));
+        } else {
+          collect(running.remove(), progress);
+        }
+      }
+      if (outputs.printsSummary() && overview.size() > 1) {
+        out.print("\n" + TerminalReport.of(overview, colour));
+      }
+      writeFiles();
+    } finally {
+      pool.shutdownNow();
+    }
+    return status;
+  }
+
+  private Checked check(Source source, DoubleConsumer progress) {
+    Spool spool = new Spool();
+
+    StationCheck check =
+        new StationCheck(
+            source.station(),
+            outputs.json() != null || outputs.html() != null,
+            event -> {
+              if (outputs.events() != null) {
+                spool.add(EventJson.toBytes(event));
+                spool.add("\n");
+              }
+            });
+    Collector collector =
+        anubisRequest == null
+            ? null
+            : new Collector(anubisRequest, TypeNames.ofFiles(source.files()), check.engine());
+    Double mask = outputs.maskDegrees();
+    Reading reading =
+        source.read(
+            record -> {
+              if (collector != null) {
+                collector.given(record);
+              }
+              check.accept(
+                  mask != null && record instanceof StationSettings settings
+                      ? settings.withElevationMask(mask)
+                      : record);
+            },
+            progress);
+    StationReport report = check.finish(reading.origin());
+    if (collector == null) {
+      return new Checked(report, spool, null);
+    }
+    List<Ephemeris> messages = new ArrayList<>(inputs.navigation().records());
+    Set<GnssSystem> systems = inputs.options().filter().systems();
+    messages.removeIf(message -> !systems.contains(message.satellite().system()));
+    Figures figures = collector.finish(source.station(), messages);
+    return new Checked(
+        report,
+        spool,
+        AnubisReport.of(source.station(), figures, source.files(), reading.excluded()));
+  }
+
+  private void collect(Future<Checked> result, ProgressBar progress)
+      throws IOException, InterruptedException {
+    Checked checked;
+    try {
+      checked = result.get();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof UncheckedIOException failure) {
+        throw failure;
+      }
+      if (!(e.getCause() instanceof BadInputException bad)) {
+        throw new IllegalStateException(e);
+      }
+      progress.suspendFor(() -> complain(String.valueOf(bad.getMessage())));
+      return;
+    }
+    StationReport report = checked.report();
+    progress.suspendFor(() -> print(report));
+    AnubisReport anubis = checked.anubis();
+    if (anubis != null) {
+      outputs.anubis().write(anubis, out);
+      for (String warning : anubis.warnings()) {
+        progress.suspendFor(() -> err.println("epochwatch: warning: " + Text.printable(warning)));
+      }
+    }
+    events.take(checked.events());
+    if (outputs.json() != null) {
+      json.add((overview.size() == 0 ? "" : JsonReport.SEPARATOR) + JsonReport.of(report));
+    }
+    if (outputs.html() != null) {
+      html.add(HtmlReport.of(report, overview.size() + 1));
+    }
+    overview.add(report);
+  }
+
+  private void print(StationReport report) {
+    if (outputs.printsSummary()) {
+
+      out.print((overview.size() == 0 ? "" : "\n\n") + TerminalReport.of(report, colour));
+      out.flush();
+    }
+    report.origin().damage().forEach(this::complain);
+    for (Grade grade : Grade.of(report)) {
+      Grade.Criterion criterion = grade.criterion();
+      String subject = Text.printable(report.station()) + ": " + criterion.title();
+      if (grade.failed() && outputs.demands(criterion)) {
+        err.println(
+            "epochwatch: "
+                + subject
+                + " "
+                + grade.measuredText()
+                + ", but must be "
+                + criterion.limitText());
+        status = Math.max(status, ExitStatus.LIMIT_FAILED);
+      } else if (!grade.isKnown() && outputs.demands(criterion)) {
+        err.println("epochwatch: warning: " + subject + " could not be graded: " + grade.basis());
+      }
+    }
+  }
+
+  private void writeFiles() throws IOException {
+    if (overview.size() == 0) {
+      return;
+    }
+    if (outputs.events() != null) {
+      write(outputs.events(), "", events, "");
+    }
+    if (outputs.json() != null) {
+      write(outputs.json(), JsonReport.HEAD, json, JsonReport.TAIL);
+    }
+    if (outputs.html() != null) {
+
+      write(outputs.html(), HtmlReport.head(overview), html, HtmlReport.TAIL);
+    }
+  }
+
+  private void write(Path file, String head, Spool body, String tail) throws IOException {
+    WholeFile.Content content =
+        to -> {
+          to.write(head.getBytes(StandardCharsets.UTF_8));
+          body.writeTo(to);
+          to.write(tail.getBytes(StandardCharsets.UTF_8));
+        };
+    if (Terminal.isNamedBy(file)) {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      content.writeTo(bytes);
+      out.print(bytes.toString(StandardCharsets.UTF_8));
+    } else {
+      WholeFile.write(file, content);
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package io.epochwatch.batch;
+
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.InputSet;
+import io.epochwatch.input.ReadResult;
+import io.epochwatch.input.StationFiles;
+import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.input.file.InputFile;
+import io.epochwatch.report.Origin;
+import io.epochwatch.station.StationSettings;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+
+/** One station's files. */
+public record FileRecords(InputSet inputs, StationFiles own) implements Batch.Source {
+  @Override
+  public String station() {
+    return own.name();
+  }
+
+  @Override
+  public List<InputFile> files() {
+    return own.files();
+  }
+
+  @Override
+  public Batch.Reading read(Consumer<StationRecord> out, DoubleConsumer progress) {
+    out.accept(StationSettings.DEFAULT.withLeapSeconds(inputs.options().leapSeconds()));
+    ReadResult result = own.readAhead(out, progress);
+    List<String> damage = new ArrayList<>();
+    for (FileProblem problem : result.damage()) {
+      damage.add(problem.toString());
+    }
+    if (result.epochs() == 0) {
+      throw new BadInputException(damage.isEmpty() ? whyEmpty(result) : String.join("; ", damage));
+    }
+    List<String> names = new ArrayList<>();
+    for (InputFile file : result.files()) {
+      names.add(String.valueOf(file.path().getFileName()));
+    }
+    List<String> warnings = new ArrayList<>(result.warnings());
+    warnings.addAll(inputs.navigation().warnings());
+    return new Batch.Reading(
+        new Origin(names, damage, warnings, result.streamCounts()), result.excluded());
+  }
+
+  private String whyEmpty(ReadResult result) {
+    Path file = own.files().get(0).path();
+    if (!result.excluded().equals(ReadResult.Excluded.NONE)) {
+      return file + ": the filters leave no observations";
+    }
+    boolean capture = result.streamCounts() != null;
+    return file
+        + ": holds no observations"
+        + (capture ? "; to use its ephemerides, give it with --nav" : "");
+  }
+}

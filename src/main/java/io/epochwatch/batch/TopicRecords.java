@@ -1,0 +1,66 @@
+package io.epochwatch.batch;
+
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.InputSet;
+import io.epochwatch.input.ReadResult;
+import io.epochwatch.input.file.InputFile;
+import io.epochwatch.input.filter.Filter;
+import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.StationReader;
+import io.epochwatch.kafka.Topics;
+import io.epochwatch.report.Origin;
+import io.epochwatch.station.StationSettings;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+
+/** What a monitor has stored of one station. */
+public record TopicRecords(KafkaSettings settings, InputSet inputs, String station)
+    implements Batch.Source {
+  @Override
+  public List<InputFile> files() {
+    return List.of();
+  }
+
+  @Override
+  public Batch.Reading read(Consumer<StationRecord> out, DoubleConsumer progress) {
+    Filter filter = inputs.options().filter();
+    long[] delivered = {0};
+    out.accept(StationSettings.DEFAULT.withLeapSeconds(inputs.options().leapSeconds()));
+    StationReader.Result result =
+        StationReader.read(
+            settings,
+            station,
+            Objects.requireNonNullElse(filter.from(), new GpsTime(Long.MIN_VALUE)),
+            Objects.requireNonNullElse(filter.to(), new GpsTime(Long.MAX_VALUE)),
+            inputs.prepare(
+                record -> {
+                  delivered[0] += record instanceof Epoch ? 1 : 0;
+                  out.accept(record);
+                }));
+    progress.accept(1);
+    if (delivered[0] == 0) {
+      throw new BadInputException(station + ": " + whyEmpty(result));
+    }
+    List<String> damage =
+        result.unreadable() == 0
+            ? List.of()
+            : List.of(station + ": " + result.unreadable() + " stored records cannot be read");
+    return new Batch.Reading(
+        new Origin(List.of(Topics.EPOCHS), damage, inputs.navigation().warnings(), null),
+        new ReadResult.Excluded(0, 0, 0, result.epochs() - delivered[0], 0));
+  }
+
+  private static String whyEmpty(StationReader.Result result) {
+    if (result.epochs() > 0) {
+      return "the filters leave no observations";
+    }
+    return result.otherEpochs() > 0
+        ? "none of its " + result.otherEpochs() + " stored epochs lies between --from and --to"
+        : "no epochs are stored under this name";
+  }
+}

@@ -1,0 +1,80 @@
+package io.epochwatch.cli.files;
+
+import io.epochwatch.batch.Batch;
+import io.epochwatch.batch.FileRecords;
+import io.epochwatch.batch.Outputs;
+import io.epochwatch.input.InputSet;
+import io.epochwatch.input.StationFiles;
+import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.output.ExitStatus;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Runs the engine over files, with no broker. */
+@Command(
+    name = "check",
+    sortOptions = false,
+    description = {
+      "Check the quality of RINEX files and RTCM 3 captures.",
+      "Files are recognised by content, also inside gzip, .Z and Hatanaka. Those of one station are"
+          + " joined in time order, and navigation files may stand among them. After damage, what"
+          + " could be read is reported as partial and the exit status is 2."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  epochwatch check ESBC00DNK_*_MO.crx.gz ESBC00DNK_*_MN.rnx.gz --html esbc.html",
+      "  epochwatch check base.rtcm3 --date 2024-08-18 --events -",
+      "  epochwatch check archive/2020/177 --nav brdc1770.20n --fail-on epochs,slips"
+    })
+public final class CheckCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(arity = "1..*", paramLabel = "FILE", description = "Files or folders.")
+  private List<Path> files = new ArrayList<>();
+
+  @Mixin private InputOptions input = new InputOptions();
+
+  @Option(
+      names = "--separate",
+      description = "Report each file by itself instead of joining a station's files.")
+  private boolean separate;
+
+  @Mixin private ReportOptions output = new ReportOptions();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    InputSet inputs = input.scan(files).requireObservations();
+    List<StationFiles> stations = separate ? inputs.separateFiles() : inputs.stations();
+    List<String> names = new ArrayList<>();
+    for (StationFiles station : stations) {
+      names.add(station.name());
+    }
+    Outputs outputs = output.outputs();
+    outputs.validate(inputs, names);
+    Batch reporting =
+        new Batch(outputs, inputs, spec.commandLine().getOut(), spec.commandLine().getErr());
+    for (FileProblem problem : inputs.problems()) {
+      reporting.complain(problem.toString());
+    }
+    List<FileRecords> sources = new ArrayList<>();
+    for (StationFiles station : stations) {
+      sources.add(new FileRecords(inputs, station));
+    }
+    int status = reporting.run(sources);
+    for (FileProblem damage : inputs.navigation().damage()) {
+      reporting.complain(damage.toString());
+      status = ExitStatus.BAD_INPUT;
+    }
+    return status;
+  }
+}

@@ -1,0 +1,62 @@
+package io.epochwatch.cli.files;
+
+import io.epochwatch.batch.Batch;
+import io.epochwatch.batch.Outputs;
+import io.epochwatch.batch.TopicRecords;
+import io.epochwatch.cli.option.KafkaOptions;
+import io.epochwatch.cli.option.KafkaPortOption;
+import io.epochwatch.input.InputSet;
+import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.Topics;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Runs the engine over what a monitor has stored of a station. */
+@Command(
+    name = "report",
+    sortOptions = false,
+    description = {
+      "Report on a monitored station, with the outputs of check.",
+      "The epochs are read from Kafka, which keeps them for two days unless configured otherwise."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  epochwatch report ESBC00DNK --from 2020-06-25 --to 2020-06-26 --xtr esbc.xtr",
+      "  epochwatch report ESBC00DNK --from 2020-06-25T06:00  --html esbc.html"
+    })
+public final class ReportCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(arity = "1..*", paramLabel = "STATION", description = "As the status page names it.")
+  private List<String> stations = new ArrayList<>();
+
+  @Mixin private FilterOptions input = new FilterOptions();
+  @Mixin private KafkaOptions kafka = new KafkaOptions();
+  @Mixin private KafkaPortOption kafkaPort = new KafkaPortOption();
+  @Mixin private ReportOptions output = new ReportOptions();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    InputSet inputs = input.scan(List.of());
+    Outputs outputs = output.outputs();
+    outputs.validate(inputs, stations);
+    KafkaSettings settings = kafka.visitor(kafkaPort.port());
+    Topics.requirePresent(settings);
+    Batch reporting =
+        new Batch(outputs, inputs, spec.commandLine().getOut(), spec.commandLine().getErr());
+    List<FileProblem> problems = new ArrayList<>(inputs.problems());
+    problems.addAll(inputs.navigation().damage());
+    problems.forEach(problem -> reporting.complain(problem.toString()));
+    return reporting.run(
+        stations.stream().map(station -> new TopicRecords(settings, inputs, station)).toList());
+  }
+}

@@ -1,0 +1,56 @@
+package io.epochwatch.cli.files;
+
+import io.epochwatch.batch.Outputs;
+import io.epochwatch.report.Grade;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The outputs and limits that {@code check} and {@code report} share. */
+final class ReportOptions {
+  @Option(
+      names = "--mask",
+      paramLabel = "DEGREES",
+      description = "The elevation above which observations are expected and graded. Default: 5.")
+  private @Nullable Double maskDegrees;
+
+  @Option(
+      names = "--events",
+      paramLabel = "FILE",
+      description = "Write every event, one JSON object a line.")
+  private @Nullable Path events;
+
+  @Option(names = "--json", paramLabel = "FILE", description = "Write all results as JSON.")
+  private @Nullable Path json;
+
+  @Option(
+      names = "--html",
+      paramLabel = "FILE",
+      description = "Write one self-contained page with sky plots and charts.")
+  private @Nullable Path html;
+
+  @Mixin private AnubisOptions anubis = new AnubisOptions();
+
+  @Option(names = "--strict", description = "Exit with status 1 if any IGS limit fails.")
+  private boolean strict;
+
+  @Option(
+      names = "--fail-on",
+      split = ",",
+      paramLabel = "LIMIT",
+      description = "The same for some limits: epochs, completeness, slips, multipath, latency.")
+  private List<Grade.Criterion> failOn = new ArrayList<>();
+
+  @Option(
+      names = {"-q", "--quiet"},
+      description = "Print no summary. An output named - takes its place on standard output.")
+  private boolean quiet;
+
+  Outputs outputs() {
+    List<Grade.Criterion> demanded = strict ? List.of(Grade.Criterion.values()) : failOn;
+    return new Outputs(maskDegrees, events, json, html, anubis.outputs(), demanded, quiet);
+  }
+}

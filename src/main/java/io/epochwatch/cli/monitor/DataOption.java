@@ -1,0 +1,22 @@
+package io.epochwatch.cli.monitor;
+
+import io.epochwatch.config.KafkaSection;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where a command keeps its data. */
+final class DataOption {
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description = "For the embedded broker and the processor's state. Default: epochwatch-data.")
+  private @Nullable Path directory;
+
+  Path directory(KafkaSection section) {
+    return directory != null
+        ? directory
+        : Objects.requireNonNullElse(section.dataDirectory(), Path.of("epochwatch-data"));
+  }
+}

@@ -1,0 +1,90 @@
+package io.epochwatch.cli.monitor;
+
+import io.epochwatch.cli.lifetime.Lifetime;
+import io.epochwatch.cli.option.KafkaPortOption;
+import io.epochwatch.config.Config;
+import io.epochwatch.config.HttpSection;
+import io.epochwatch.config.StationOptions;
+import io.epochwatch.config.StreamSource;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.ingest.Catalog;
+import io.epochwatch.ntrip.SourceUrl;
+import io.epochwatch.serve.Narrator;
+import io.epochwatch.sim.DemoNetwork;
+import io.epochwatch.sim.LiveNetwork;
+import io.epochwatch.sim.ReplayCaster;
+import io.epochwatch.station.StationSettings;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** A simulated network, monitored over real NTRIP and Kafka. */
+@Command(
+    name = "demo",
+    sortOptions = false,
+    description =
+        "Monitor twelve simulated stations with scripted faults. Keeps no data unless told where.")
+public final class DemoCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+  @Mixin private HttpOption http = new HttpOption();
+  @Mixin private KafkaPortOption kafkaPort = new KafkaPortOption();
+
+  @Option(names = "--data-dir", paramLabel = "DIR", description = "Keep the data there.")
+  private @Nullable Path keptDirectory;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    PrintWriter out = spec.commandLine().getOut();
+    Integer port = kafkaPort.port();
+    try (Lifetime lifetime = new Lifetime()) {
+      Path directory = keptDirectory == null ? temporaryDirectory(lifetime) : keptDirectory;
+      Roles roles = new Roles(Config.of(List.of()), lifetime);
+      String url = roles.listen(http.settings(HttpSection.DEFAULT), true);
+      out.println("Starting Kafka and a caster with twelve SIMULATED stations...");
+      roles.embed(directory, port);
+      GpsTime start = LiveNetwork.nextSecond();
+      LiveNetwork network = lifetime.own(new LiveNetwork(DemoNetwork.scenarios(start)));
+      ReplayCaster caster = lifetime.own(ReplayCaster.onLoopback(network.mountpoints()));
+      out.println();
+      List<StreamSource> streams = new ArrayList<>();
+      for (DemoNetwork.Member member : DemoNetwork.members(start)) {
+        out.printf("  %-12s  %s%n", member.name(), member.script());
+        SourceUrl source = SourceUrl.parse(caster.url(member.name()));
+        streams.add(new StreamSource(member.name(), "simulator", source, simulated()));
+      }
+      out.println();
+      RunCommand.monitor(
+          roles,
+          new Catalog(Config.of(streams)),
+          directory,
+          new Narrator(out, true),
+          () -> RunCommand.tellPlaces(out, url, roles, directory));
+      return roles.await();
+    }
+  }
+
+  private static Path temporaryDirectory(Lifetime lifetime) throws IOException {
+    Path directory = Files.createTempDirectory("epochwatch-demo");
+    lifetime.<AutoCloseable>own(() -> Utils.delete(directory.toFile()));
+    return directory;
+  }
+
+  private static StationOptions simulated() {
+    StationSettings usual = StationSettings.DEFAULT;
+    return StationOptions.DEFAULT.withSettings(
+        new StationSettings(
+            usual.elevationMaskDegrees(), null, Map.of(), usual.leapSeconds(), true));
+  }
+}

@@ -1,0 +1,21 @@
+package io.epochwatch.cli.monitor;
+
+import io.epochwatch.config.HttpSection;
+import io.epochwatch.serve.http.HttpSettings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where a long-running command answers HTTP. */
+final class HttpOption {
+  @Option(
+      names = "--http",
+      paramLabel = "[HOST:]PORT",
+      description = "Where to answer HTTP. Default: 127.0.0.1:8101.")
+  private @Nullable String listen;
+
+  HttpSettings settings(HttpSection section) {
+    return HttpSettings.of(
+        listen == null ? section.listen() : listen,
+        section.token() == null ? null : section.token().value());
+  }
+}

@@ -1,0 +1,40 @@
+package io.epochwatch.cli.monitor;
+
+import io.epochwatch.cli.lifetime.Lifetime;
+import io.epochwatch.cli.option.KafkaOptions;
+import io.epochwatch.config.Config;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** The process role alone. */
+@Command(
+    name = "process",
+    sortOptions = false,
+    description = {
+      "Check the epochs in Kafka, and write events and statuses.",
+      "Instances share the stations and take over each other's state. Each needs its own"
+          + " --data-dir."
+    })
+public final class ProcessCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+  @Mixin private KafkaOptions kafka = new KafkaOptions();
+  @Mixin private HttpOption http = new HttpOption();
+  @Mixin private DataOption data = new DataOption();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Config config = Config.loadWithoutSources(kafka.config);
+    try (Lifetime lifetime = new Lifetime()) {
+      Roles roles = new Roles(config, lifetime);
+      String url = roles.listen(http.settings(config.http()), false);
+      roles.connect(kafka.servers(config.kafka()));
+      roles.process(data.directory(config.kafka()));
+      spec.commandLine().getOut().println("Metrics      " + url + "/metrics");
+      return roles.await();
+    }
+  }
+}

@@ -1,0 +1,165 @@
+package io.epochwatch.cli.monitor;
+
+import io.epochwatch.anubis.live.PeriodicReports;
+import io.epochwatch.cli.lifetime.Lifetime;
+import io.epochwatch.cli.option.KafkaOptions;
+import io.epochwatch.config.Config;
+import io.epochwatch.config.KafkaSection;
+import io.epochwatch.config.ReportsSection;
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.ingest.Catalog;
+import io.epochwatch.ingest.Ingester;
+import io.epochwatch.kafka.DataDirectory;
+import io.epochwatch.kafka.EmbeddedBroker;
+import io.epochwatch.kafka.EventFeed;
+import io.epochwatch.kafka.Feed;
+import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.LagWatch;
+import io.epochwatch.kafka.StatusFeed;
+import io.epochwatch.kafka.Topics;
+import io.epochwatch.output.ExitStatus;
+import io.epochwatch.output.WholeFile;
+import io.epochwatch.process.StreamProcessor;
+import io.epochwatch.serve.Endpoints;
+import io.epochwatch.serve.Narrator;
+import io.epochwatch.serve.http.HttpSettings;
+import io.epochwatch.serve.metrics.Metrics;
+import io.epochwatch.serve.network.Network;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Starts roles in one process. They share its Kafka, its meters and its HTTP port. */
+final class Roles {
+  /** Only one process can run on an embedded broker's directory, so one name serves them all. */
+  private static final String EMBEDDED_INSTANCE = "embedded";
+
+  private static final int RECENT_EVENTS = 2_000;
+
+  private final Config config;
+  private final Lifetime lifetime;
+  private final Metrics metrics;
+  private final Network network = new Network(InstantSource.system());
+  private final List<BooleanSupplier> liveness = new CopyOnWriteArrayList<>();
+  private final List<BooleanSupplier> readiness = new CopyOnWriteArrayList<>();
+  private volatile boolean started;
+  private @Nullable KafkaSettings kafka;
+  private @Nullable String instanceId;
+  private int partitions;
+
+  Roles(Config config, Lifetime lifetime) {
+    this.config = config;
+    this.lifetime = lifetime;
+    metrics = lifetime.own(new Metrics());
+  }
+
+  /** Opens the HTTP port and returns its URL. It comes first, so that a busy one costs no wait. */
+  String listen(HttpSettings settings, boolean withStations) {
+    BooleanSupplier alive = () -> liveness.stream().allMatch(BooleanSupplier::getAsBoolean);
+    BooleanSupplier ready =
+        () -> started && readiness.stream().allMatch(BooleanSupplier::getAsBoolean);
+    return lifetime
+        .own(
+            withStations
+                ? Endpoints.full(settings, metrics, network, alive, ready)
+                : Endpoints.bare(settings, metrics, alive, ready))
+        .url();
+  }
+
+  /** Uses an external cluster. */
+  void connect(@Nullable String servers) {
+    if (servers == null) {
+      throw new BadInputException(
+          "a role needs --kafka SERVERS, or kafka.servers in the configuration; 'epochwatch run'"
+              + " has a broker of its own");
+    }
+    KafkaSettings settings = KafkaOptions.settings(servers, config.kafka());
+    lifetime.abandonOnSignal(() -> use(settings));
+  }
+
+  /** Starts the embedded broker and uses it. */
+  void embed(Path dataDirectory, @Nullable Integer port) {
+    KafkaSection section = config.kafka();
+    int ownPort = Objects.requireNonNullElse(section.port(), EmbeddedBroker.DEFAULT_PORT);
+    EmbeddedBroker broker =
+        lifetime.own(EmbeddedBroker.start(dataDirectory, port == null ? ownPort : port));
+    lifetime.checkEachSecond(broker::requireRoom);
+    instanceId = EMBEDDED_INSTANCE;
+    KafkaSettings settings =
+        new KafkaSettings(
+            broker.servers(),
+            section.clientProperties(),
+            section.partitions(),
+            1,
+            section.retention(),
+            Objects.requireNonNullElse(
+                section.diskCapBytes(), EmbeddedBroker.DEFAULT_DISK_CAP_BYTES));
+    boolean undecided = section.partitions() == null && !broker.hasTopics();
+    use(undecided ? settings.withPartitions(EmbeddedBroker.DEFAULT_PARTITIONS) : settings);
+  }
+
+  KafkaSettings kafka() {
+    return Objects.requireNonNull(kafka);
+  }
+
+  void ingest(Catalog catalog) {
+    readiness.add(
+        lifetime.own(new Ingester(catalog, kafka(), instanceId, metrics.registry()))::isReady);
+  }
+
+  void process(Path dataDirectory) throws IOException {
+    if (instanceId == null) {
+      lifetime.own(DataDirectory.open(dataDirectory));
+    }
+    StreamProcessor processor =
+        lifetime.own(
+            new StreamProcessor(
+                kafka(),
+                dataDirectory.resolve("state"),
+                instanceId,
+                metrics.registry(),
+                lifetime::fail));
+    liveness.add(processor::isAlive);
+    readiness.add(processor::isReady);
+  }
+
+  void serve() {
+    metrics.stations(network, config.http().perSatelliteMetrics());
+    metrics.consumerLag(lifetime.own(new LagWatch(kafka(), partitions))::lag);
+    readiness.add(lifetime.own(StatusFeed.follow(kafka(), network::status))::isCaughtUp);
+    lifetime.own(EventFeed.follow(kafka(), RECENT_EVENTS, (station, json) -> network.event(json)));
+  }
+
+  /** Writes the periodic reports, if the configuration asks for any. */
+  void writeReports() {
+    ReportsSection section = config.reports();
+    if (section != null) {
+      lifetime.own(new PeriodicReports(kafka(), section, WholeFile::writeText));
+    }
+  }
+
+  /** Tells of the events from now on. */
+  void narrate(Narrator narrator) throws InterruptedException {
+    Feed feed = lifetime.own(EventFeed.follow(kafka(), 0, (station, json) -> narrator.tell(json)));
+    while (!feed.isCaughtUp() && !lifetime.isEnding()) {
+      Thread.sleep(10);
+    }
+  }
+
+  /** Runs until a signal or a failure, and returns the exit status. */
+  int await() throws InterruptedException {
+    started = true;
+    lifetime.await();
+    return ExitStatus.DONE;
+  }
+
+  private void use(KafkaSettings settings) {
+    partitions = Topics.ensure(settings);
+    kafka = settings.withPartitions(partitions);
+  }
+}

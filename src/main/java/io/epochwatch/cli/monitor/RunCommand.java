@@ -1,0 +1,91 @@
+package io.epochwatch.cli.monitor;
+
+import io.epochwatch.cli.lifetime.Lifetime;
+import io.epochwatch.cli.option.KafkaOptions;
+import io.epochwatch.cli.option.KafkaPortOption;
+import io.epochwatch.config.Config;
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.ingest.Catalog;
+import io.epochwatch.kafka.Topics;
+import io.epochwatch.serve.Narrator;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** All three roles in one process. */
+@Command(
+    name = "run",
+    sortOptions = false,
+    description = {
+      "Monitor stations: ingest, process and serve in one process.",
+      "Prints one line for each change of a station's state, until Ctrl-C."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  epochwatch run ntrip://user:password@caster.example.org:2101/MOUNT",
+      "  epochwatch run --config network.yaml --http 0.0.0.0:8101",
+      "  epochwatch run base.rtcm3 --date 2024-08-18 --speed 10"
+    })
+public final class RunCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+  @Mixin private SourceOptions sources = new SourceOptions();
+  @Mixin private KafkaOptions kafka = new KafkaOptions();
+  @Mixin private HttpOption http = new HttpOption();
+  @Mixin private DataOption data = new DataOption();
+  @Mixin private KafkaPortOption kafkaPort = new KafkaPortOption();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Catalog catalog = sources.catalog(kafka.config);
+    Config config = catalog.config();
+    String servers = kafka.servers(config.kafka());
+    if (servers != null && kafkaPort.port() != null) {
+      throw new BadInputException("--kafka-port is the embedded broker's, which --kafka replaces");
+    }
+    Path directory = data.directory(config.kafka());
+    PrintWriter out = spec.commandLine().getOut();
+    try (Lifetime lifetime = new Lifetime()) {
+      Roles roles = new Roles(config, lifetime);
+      String url = roles.listen(http.settings(config.http()), true);
+      if (servers == null) {
+        roles.embed(directory, kafkaPort.port());
+      } else {
+        roles.connect(servers);
+      }
+      monitor(
+          roles,
+          catalog,
+          directory,
+          new Narrator(out, false),
+          () -> tellPlaces(out, url, roles, directory));
+      return roles.await();
+    }
+  }
+
+  /** Starts the roles from the output backwards, so that they stop from the input onwards. */
+  static void monitor(
+      Roles roles, Catalog catalog, Path directory, Narrator narrator, Runnable beforeData)
+      throws IOException, InterruptedException {
+    roles.serve();
+    roles.narrate(narrator);
+    roles.writeReports();
+    beforeData.run();
+    roles.process(directory);
+    roles.ingest(catalog);
+  }
+
+  static void tellPlaces(PrintWriter out, String url, Roles roles, Path directory) {
+    out.println("Status page  " + url + "/");
+    out.println("Metrics      " + url + "/metrics");
+    out.println("Kafka        " + roles.kafka().servers() + ", events on " + Topics.EVENTS);
+    out.println("Data         " + directory.toAbsolutePath().normalize());
+    out.println("Ctrl-C stops it.");
+    out.println();
+  }
+}

@@ -1,0 +1,36 @@
+package io.epochwatch.cli.monitor;
+
+import io.epochwatch.cli.lifetime.Lifetime;
+import io.epochwatch.cli.option.KafkaOptions;
+import io.epochwatch.config.Config;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** The serve role alone. */
+@Command(
+    name = "serve",
+    sortOptions = false,
+    description = "Serve the stations' metrics, the JSON API and the status page from Kafka.")
+public final class ServeCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+  @Mixin private KafkaOptions kafka = new KafkaOptions();
+  @Mixin private HttpOption http = new HttpOption();
+
+  @Override
+  public Integer call() throws InterruptedException {
+    Config config = Config.loadWithoutSources(kafka.config);
+    try (Lifetime lifetime = new Lifetime()) {
+      Roles roles = new Roles(config, lifetime);
+      String url = roles.listen(http.settings(config.http()), true);
+      roles.connect(kafka.servers(config.kafka()));
+      roles.serve();
+      roles.writeReports();
+      spec.commandLine().getOut().println("Status page  " + url + "/");
+      spec.commandLine().getOut().println("Metrics      " + url + "/metrics");
+      return roles.await();
+    }
+  }
+}

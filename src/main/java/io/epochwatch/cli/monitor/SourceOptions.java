@@ -1,0 +1,40 @@
+package io.epochwatch.cli.monitor;
+
+import io.epochwatch.cli.option.Dates;
+import io.epochwatch.config.Config;
+import io.epochwatch.ingest.Catalog;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** What to ingest, besides the configuration's stations. */
+final class SourceOptions {
+  @Parameters(
+      paramLabel = "SOURCE",
+      description = {
+        "ntrip://[user:password@]host[:port]/MOUNT, ntrips://..., tcp://host:port, or a file.",
+        "MOUNT may be a pattern such as '*DEU0'."
+      })
+  private List<String> sources = new ArrayList<>();
+
+  @Option(
+      names = "--date",
+      paramLabel = "YYYY-MM-DD",
+      description = "The sources are recordings that began on this day. Latency is not judged.")
+  private @Nullable String date;
+
+  @Option(
+      names = "--speed",
+      paramLabel = "X",
+      description = "Read files at X times real time. Default: as fast as possible.")
+  private @Nullable Double speed;
+
+  Catalog catalog(@Nullable Path config) {
+    LocalDate day = date == null ? null : Dates.day("--date", date);
+    return new Catalog(Config.load(config, sources, day, speed));
+  }
+}

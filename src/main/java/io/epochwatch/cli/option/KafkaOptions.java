@@ -1,0 +1,69 @@
+package io.epochwatch.cli.option;
+
+import io.epochwatch.config.Config;
+import io.epochwatch.config.KafkaSection;
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.kafka.EmbeddedBroker;
+import io.epochwatch.kafka.KafkaSettings;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How a command finds Kafka. The command line wins over the configuration. */
+public final class KafkaOptions {
+  @Option(names = "--config", paramLabel = "FILE", description = "The YAML configuration.")
+  public @Nullable Path config;
+
+  @Option(
+      names = "--kafka",
+      paramLabel = "SERVERS",
+      description = "A Kafka cluster as HOST:PORT[,...], in place of the embedded broker.")
+  private @Nullable String servers;
+
+  @Option(names = "--verbose", description = "Show Kafka's own log.")
+  void verbose(boolean on) {
+    if (on) {
+      System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "info");
+    }
+  }
+
+  /** The external cluster, if one is named. */
+  public @Nullable String servers(KafkaSection section) {
+    return servers == null ? section.servers() : servers;
+  }
+
+  /** For a command that visits a monitor: its cluster, or else the embedded broker's port. */
+  public KafkaSettings visitor(@Nullable Integer embeddedPort) {
+    KafkaSection section = Config.loadWithoutSources(config).kafka();
+    String named = embeddedPort == null ? servers(section) : servers;
+    if (named != null) {
+      return settings(named, section);
+    }
+    int usualPort = Objects.requireNonNullElse(section.port(), EmbeddedBroker.DEFAULT_PORT);
+    int port = embeddedPort == null ? usualPort : embeddedPort;
+    try {
+      new Socket(InetAddress.getLoopbackAddress(), port).close();
+    } catch (IOException e) {
+      throw new BadInputException(
+          "no monitor is running with Kafka on 127.0.0.1:"
+              + port
+              + "; start 'epochwatch run' or give --kafka-port or --kafka",
+          e);
+    }
+    return KafkaSettings.of("127.0.0.1:" + port);
+  }
+
+  public static KafkaSettings settings(String servers, KafkaSection section) {
+    return new KafkaSettings(
+        servers,
+        section.clientProperties(),
+        section.partitions(),
+        section.replication(),
+        section.retention(),
+        section.diskCapBytes());
+  }
+}

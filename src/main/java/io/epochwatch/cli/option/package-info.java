@@ -1,0 +1,5 @@
+/** Options that several groups of commands share. */
+@NullMarked
+package io.epochwatch.cli.option;
+
+import org.jspecify.annotations.NullMarked;

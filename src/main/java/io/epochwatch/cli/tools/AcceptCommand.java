@@ -1,0 +1,73 @@
+package io.epochwatch.cli.tools;
+
+import io.epochwatch.cli.option.KafkaOptions;
+import io.epochwatch.cli.option.KafkaPortOption;
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.kafka.KafkaFailure;
+import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.StationReader;
+import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.Topics;
+import io.epochwatch.output.ExitStatus;
+import io.epochwatch.station.AcceptNormal;
+import io.epochwatch.text.Text;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Tells a running monitor that a station's present behaviour is its new normal. */
+@Command(
+    name = "accept",
+    sortOptions = false,
+    description = {
+      "Accept a station's present behaviour as its new normal.",
+      "Use it after a deliberate change, such as a new antenna."
+    })
+public final class AcceptCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(arity = "1..*", paramLabel = "STATION", description = "As the status page names it.")
+  private List<String> stations = new ArrayList<>();
+
+  @Mixin private KafkaOptions kafka = new KafkaOptions();
+  @Mixin private KafkaPortOption kafkaPort = new KafkaPortOption();
+
+  @Override
+  public Integer call() throws InterruptedException {
+    KafkaSettings settings = kafka.visitor(kafkaPort.port());
+    Topics.requirePresent(settings);
+    for (String station : stations) {
+      if (!StationReader.isKnown(settings, station)) {
+        throw new BadInputException("the monitor has no station " + Text.printable(station));
+      }
+    }
+    byte[] value = StationRecordSerde.toBytes(new AcceptNormal());
+    Producer<String, byte[]> producer = new KafkaProducer<>(settings.producer());
+    try {
+      for (String station : stations) {
+        producer
+            .send(new ProducerRecord<>(Topics.EPOCHS, station, value))
+            .get(20, TimeUnit.SECONDS);
+        spec.commandLine().getOut().println(station + " is learning its new normal.");
+      }
+    } catch (ExecutionException | TimeoutException | KafkaException e) {
+      throw KafkaFailure.of(settings, e);
+    } finally {
+      producer.close(Duration.ZERO);
+    }
+    return ExitStatus.DONE;
+  }
+}

@@ -1,0 +1,50 @@
+package io.epochwatch.config;
+
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.ntrip.Gga;
+import io.epochwatch.orbit.Geodetic;
+
+/** Reads a position, given as {@code {x, y, z}} or {@code {latitude, longitude, height}}. */
+final class PositionValue {
+  private static final double MAX_COORDINATE_METERS = 7e6;
+  private static final double LOWEST_METERS = -1_000;
+  private static final double HIGHEST_METERS = 10_000;
+
+  private PositionValue() {}
+
+  static Vector3 read(Value value) {
+    Mapping given = value.mapping();
+    if (!given.has("x") && !given.has("y") && !given.has("z")) {
+      given.allow("latitude", "longitude", "height", "x", "y", "z");
+      // A virtual station needs no height, but a position that is checked against does.
+      double height =
+          given.has("height") || value.key().equals("position")
+              ? given.require("height").number(LOWEST_METERS, HIGHEST_METERS)
+              : 0;
+      return new Geodetic(
+              Math.toRadians(given.require("latitude").number(-90, 90)),
+              Math.toRadians(given.require("longitude").number(-180, 360)),
+              height)
+          .toEcef();
+    }
+    given.allow("x", "y", "z");
+    Vector3 position = new Vector3(meters(given, "x"), meters(given, "y"), meters(given, "z"));
+    double height = Geodetic.of(position).heightMeters();
+    if (!(height >= LOWEST_METERS && height <= HIGHEST_METERS)) {
+      throw value.expected("on the Earth's surface, with x, y and z in metres");
+    }
+    return position;
+  }
+
+  static Gga toGga(Vector3 position) {
+    Geodetic place = Geodetic.of(position);
+    return new Gga(
+        Math.toDegrees(place.latitudeRadians()),
+        Math.toDegrees(place.longitudeRadians()),
+        place.heightMeters());
+  }
+
+  private static double meters(Mapping given, String axis) {
+    return given.require(axis).number(-MAX_COORDINATE_METERS, MAX_COORDINATE_METERS);
+  }
+}

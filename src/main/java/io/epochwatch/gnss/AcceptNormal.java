@@ -1,4 +1,0 @@
-package io.epochwatch.gnss;
-
-/** The operator's word that the station's present behaviour is its new normal. */
-public record AcceptNormal() implements StationRecord {}

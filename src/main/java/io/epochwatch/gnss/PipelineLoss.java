@@ -1,7 +1,0 @@
-package io.epochwatch.gnss;
-
-/**
- * The ingester dropped epochs that the station had delivered. It comes before the first epoch after
- * the hole, which is therefore not the station's gap.
- */
-public record PipelineLoss(long epochs) implements StationRecord {}

@@ -1,0 +1,181 @@
+package io.epochwatch.input.file;
+
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.unpack.Unpacked;
+import io.epochwatch.rtcm.MessageTypes;
+import io.epochwatch.rtcm.RtcmDecoder;
+import io.epochwatch.rtcm.epoch.WeekSource;
+import io.epochwatch.station.StreamCounts;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes a recorded RTCM 3 stream, a block at a time. */
+public final class CaptureReader {
+  /** A capture must have a valid frame this near to its start. */
+  public static final int SEARCH_BYTES = 1 << 20;
+
+  private static final int BLOCK_BYTES = 1 << 14;
+
+  private InputStream in;
+  private final RtcmDecoder decoder;
+  private final List<StationRecord> decoded = new ArrayList<>();
+  private final byte[] block = new byte[BLOCK_BYTES];
+  private @Nullable Exception failure;
+  private boolean ended;
+
+  public CaptureReader(InputStream in, ReadOptions options) {
+    this.in = in;
+    WeekSource week =
+        options.date() == null ? WeekSource.fromStream() : WeekSource.onDate(options.date());
+    decoder = new RtcmDecoder(week, options.leapSeconds(), decoded::add);
+  }
+
+  /** MSM4 and MSM6 do not carry GLONASS channels, and give no phase without them. */
+  public void assumeChannels(Map<Satellite, Integer> channels) {
+    channels.forEach(decoder::assumeChannel);
+  }
+
+  /** The message types up to the first observation; empty if the stream holds no RTCM 3. */
+  static Set<Integer> firstMessageTypes(InputStream in) throws IOException {
+    WeekSource anyWeek = WeekSource.onDate(LocalDate.of(2020, 1, 1));
+    RtcmDecoder decoder = new RtcmDecoder(anyWeek, LeapSeconds.BUILT_IN, record -> {});
+    Set<Integer> types = new HashSet<>();
+    byte[] block = new byte[BLOCK_BYTES / 8];
+    for (int seen = 0, count = 0;
+        count >= 0 && seen < SEARCH_BYTES && !hasObservations(types);
+        seen += count) {
+      try {
+        count = in.read(block);
+      } catch (IOException e) {
+        if (types.isEmpty()) {
+          throw e;
+        }
+        break;
+      }
+      if (count < 0) {
+        decoder.finish();
+      } else {
+        decoder.accept(ByteBuffer.wrap(block, 0, count), Epoch.NO_ARRIVAL);
+      }
+      types.addAll(decoder.takeCounts().messages().keySet());
+    }
+    return types;
+  }
+
+  private static boolean hasObservations(Set<Integer> types) {
+    return types.stream().anyMatch(MessageTypes::isObservation);
+  }
+
+  static boolean hasOnlyEphemerides(Set<Integer> types) {
+    return !hasObservations(types) && types.stream().anyMatch(MessageTypes::isEphemeris);
+  }
+
+  /** The time of the first epoch, if there is one that can be dated. */
+  public static @Nullable GpsTime start(InputFile file, ReadOptions options) {
+    try (Unpacked in = file.open()) {
+      CaptureReader capture = new CaptureReader(in, options);
+      for (List<StationRecord> next = capture.next(); next != null; next = capture.next()) {
+        for (StationRecord record : next) {
+          if (record instanceof Epoch epoch) {
+            return epoch.time();
+          }
+        }
+      }
+      return null;
+    } catch (IOException reportedWhenRead) {
+      return null;
+    }
+  }
+
+  /** Delivers the ephemerides alone, and then throws if the capture ended early. */
+  public static void readEphemerides(InputStream in, ReadOptions options, Consumer<Ephemeris> out) {
+    CaptureReader capture = new CaptureReader(in, options);
+    for (List<StationRecord> next = capture.next(); next != null; next = capture.next()) {
+      for (StationRecord record : next) {
+        if (record instanceof Ephemeris ephemeris) {
+          out.accept(ephemeris);
+        }
+      }
+    }
+    if (capture.failure != null) {
+      throw new BadInputException(String.valueOf(capture.failure.getMessage()), capture.failure);
+    }
+  }
+
+  /** The next block's records, in a list that the next call reuses; null at the end. */
+  @Nullable List<StationRecord> next() {
+    if (ended) {
+      return null;
+    }
+    List<StationRecord> records = nextOfFile();
+    return records == null ? finish() : records;
+  }
+
+  /** As {@link #next}, but keeps back what a following file of the same stream may complete. */
+  public @Nullable List<StationRecord> nextOfFile() {
+    int count = ended ? -1 : read();
+    if (count < 0) {
+      return null;
+    }
+    decoded.clear();
+    try {
+      decoder.accept(ByteBuffer.wrap(block, 0, count), Epoch.NO_ARRIVAL);
+    } catch (BadInputException e) {
+      failure = e;
+      ended = true;
+    }
+    return decoded;
+  }
+
+  /** Goes on in the next file of the same stream. */
+  public void continueIn(InputStream next) {
+    in = next;
+  }
+
+  /** Ends the stream, and gives the records that were kept back. */
+  public List<StationRecord> finish() {
+    decoded.clear();
+    try {
+      if (!ended) {
+        decoder.finish();
+      }
+    } catch (BadInputException e) {
+      failure = e;
+    }
+    ended = true;
+    return decoded;
+  }
+
+  private int read() {
+    try {
+      return in.read(block);
+    } catch (IOException e) {
+      failure = e;
+      return -1;
+    }
+  }
+
+  /** Why the capture could not be read to its end. */
+  public @Nullable Exception failure() {
+    return failure;
+  }
+
+  public StreamCounts takeCounts() {
+    return decoder.takeCounts();
+  }
+}

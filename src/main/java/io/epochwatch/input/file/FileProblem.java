@@ -1,0 +1,41 @@
+package io.epochwatch.input.file;
+
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.rinex.RinexException;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/**
+ * Why a file, or the rest of it, could not be read.
+ *
+ * @param line counted from 1 in the uncompressed text; zero where no line is to blame
+ */
+public record FileProblem(Path file, long line, String cause) {
+  public static FileProblem of(Path file, Exception failure) {
+    if (failure instanceof RinexException damage) {
+      return new FileProblem(file, damage.line(), damage.reason());
+    }
+    String cause =
+        failure instanceof IOException io
+            ? BadInputException.describe(io)
+            : String.valueOf(failure.getMessage());
+    String prefix = file + ": ";
+    return new FileProblem(
+        file, 0, cause.startsWith(prefix) ? cause.substring(prefix.length()) : cause);
+  }
+
+  /** A path with no control characters, which a terminal would obey. */
+  public static String printable(Path file) {
+    char[] text = file.toString().toCharArray();
+    for (int i = 0; i < text.length; i++) {
+      text[i] = Character.isISOControl(text[i]) ? '?' : text[i];
+    }
+    return new String(text);
+  }
+
+  /** Such as {@code a.crx, line 12: the file ends in the middle of an epoch}. */
+  @Override
+  public String toString() {
+    return printable(file) + (line > 0 ? ", line " + line : "") + ": " + cause;
+  }
+}

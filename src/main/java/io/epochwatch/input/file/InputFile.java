@@ -1,0 +1,150 @@
+package io.epochwatch.input.file;
+
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.unpack.Archive;
+import io.epochwatch.input.unpack.StoredFile;
+import io.epochwatch.input.unpack.Unpacked;
+import io.epochwatch.rinex.ObservationHeader;
+import io.epochwatch.rinex.ObservationReader;
+import io.epochwatch.rinex.RinexException;
+import io.epochwatch.rinex.RinexReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A file, or a member of an archive, whose kind is known from its first bytes. */
+public final class InputFile {
+  /** What a file holds. */
+  public enum Kind {
+    OBSERVATIONS,
+    NAVIGATION,
+    /** A recorded RTCM 3 stream. */
+    CAPTURE
+  }
+
+  private final StoredFile stored;
+  private final Kind kind;
+  private @Nullable ObservationHeader header;
+  private @Nullable GpsTime start;
+  private boolean onlyEphemerides;
+
+  private InputFile(StoredFile stored, Kind kind) {
+    this.stored = stored;
+    this.kind = kind;
+  }
+
+  /** Looks into a file; throws {@link BadInputException} if it cannot be used. */
+  public static InputFile probe(Path path, ReadOptions options) throws IOException {
+    return probe(StoredFile.of(path), options);
+  }
+
+  public static InputFile probe(StoredFile stored, ReadOptions options) throws IOException {
+    try (Unpacked in = stored.open()) {
+      byte[] head = in.peek(RinexReader.HEAD_BYTES);
+      if (head.length == 0) {
+        throw new NotGnssData("the file is empty");
+      }
+      // A tar archive shows its first member's header among its own first bytes.
+      if (Archive.isTar(head)) {
+        throw new NotGnssData(ForeignFormat.describe(head));
+      }
+      if (RinexReader.recognises(head)) {
+        return rinex(stored, in, options);
+      }
+      Set<Integer> types = CaptureReader.firstMessageTypes(in);
+      if (types.isEmpty()) {
+        throw new NotGnssData(ForeignFormat.describe(head));
+      }
+      InputFile capture = new InputFile(stored, Kind.CAPTURE);
+      capture.onlyEphemerides = CaptureReader.hasOnlyEphemerides(types);
+      return capture;
+    }
+  }
+
+  private static InputFile rinex(StoredFile stored, Unpacked in, ReadOptions options) {
+    try {
+      if (RinexReader.open(in, options.leapSeconds()) instanceof ObservationReader reader) {
+        InputFile file = new InputFile(stored, Kind.OBSERVATIONS);
+        file.header = reader.header();
+        file.start = firstTime(reader);
+        return file;
+      }
+      return new InputFile(stored, Kind.NAVIGATION);
+    } catch (RinexException e) {
+      throw e.isOtherKind() ? new NotGnssData(e.reason()) : e;
+    }
+  }
+
+  private static @Nullable GpsTime firstTime(ObservationReader reader) {
+    try {
+      for (StationRecord next = reader.next(); next != null; next = reader.next()) {
+        if (next instanceof Epoch epoch) {
+          return epoch.time();
+        }
+      }
+      return null;
+    } catch (RinexException reportedWhenRead) {
+      return null;
+    }
+  }
+
+  public static List<ObservationHeader> headers(List<InputFile> files) {
+    List<ObservationHeader> headers = new ArrayList<>();
+    for (InputFile file : files) {
+      if (file.header != null) {
+        headers.add(file.header);
+      }
+    }
+    return List.copyOf(headers);
+  }
+
+  /** For a member of an archive, the archive's path followed by the member's. */
+  public Path path() {
+    return stored.path();
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  /** Its size on disk. */
+  public long bytes() {
+    return stored.bytes();
+  }
+
+  /** Present for RINEX observations. */
+  public @Nullable ObservationHeader header() {
+    return header;
+  }
+
+  /** The first epoch of RINEX observations, if they have one. */
+  public @Nullable GpsTime start() {
+    return start;
+  }
+
+  /** Whether this is a capture of a stream that carries ephemerides and no observations. */
+  public boolean hasOnlyEphemerides() {
+    return onlyEphemerides;
+  }
+
+  /** Its data, out of all containers. */
+  public Unpacked open() throws IOException {
+    return stored.open();
+  }
+
+  /** Such as {@code RINEX 3.05 (Hatanaka)} or {@code RTCM 3}. */
+  public String format() {
+    if (header == null) {
+      return kind == Kind.CAPTURE ? "RTCM 3" : "RINEX navigation";
+    }
+    String compact = header.compact() ? " (Hatanaka)" : "";
+    return String.format(Locale.ROOT, "RINEX %.2f%s", header.version(), compact);
+  }
+}

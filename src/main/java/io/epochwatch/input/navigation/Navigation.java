@@ -1,0 +1,140 @@
+package io.epochwatch.input.navigation;
+
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.StateVectorEphemeris;
+import io.epochwatch.input.file.CaptureReader;
+import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.input.file.InputFile;
+import io.epochwatch.input.file.ReadOptions;
+import io.epochwatch.input.unpack.Unpacked;
+import io.epochwatch.orbit.Orbits;
+import io.epochwatch.rinex.NavigationReader;
+import io.epochwatch.rinex.RinexReader;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** The ephemerides of a set of files. Immutable, so that stations on any thread can share it. */
+public final class Navigation {
+  /** About 300 MB of heap, or seven weeks of the IGS's merged files. */
+  public static final int MAX_RECORDS = 1_000_000;
+
+  /** Covers a signal's flight and the orbit table's look past an epoch. */
+  private static final double MARGIN_SECONDS = 60;
+
+  private final List<InputFile> files;
+  private final List<Ephemeris> records = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private final List<FileProblem> damage = new ArrayList<>();
+  private final Map<Satellite, Integer> channels = new TreeMap<>();
+  private final int[] skipped = new int[GnssSystem.ALL.size()];
+
+  public Navigation(List<InputFile> files, ReadOptions options) {
+    this.files = List.copyOf(files);
+    for (InputFile file : files) {
+      load(file, options);
+    }
+    records.sort(new ByDueTime());
+    for (Ephemeris ephemeris : records) {
+      if (channelOf(ephemeris) != Signal.NO_CHANNEL) {
+        channels.putIfAbsent(ephemeris.satellite(), channelOf(ephemeris));
+      }
+    }
+  }
+
+  private void load(InputFile file, ReadOptions options) {
+    int before = records.size();
+    Consumer<Ephemeris> keep = this::keep;
+    try (Unpacked in = file.open()) {
+      if (file.kind() == InputFile.Kind.CAPTURE) {
+        CaptureReader.readEphemerides(in, options, keep);
+      } else if (RinexReader.open(in, options.leapSeconds()) instanceof NavigationReader reader) {
+        load(reader, FileProblem.printable(file.path()), keep);
+      }
+      if (records.size() == before) {
+        warnings.add(FileProblem.printable(file.path()) + ": holds no ephemeris that can be used");
+      }
+    } catch (IOException | BadInputException e) {
+      damage.add(FileProblem.of(file.path(), e));
+    }
+  }
+
+  private void load(NavigationReader reader, String name, Consumer<Ephemeris> keep) {
+    try {
+      reader.read(keep);
+    } finally {
+      for (String warning : reader.warnings()) {
+        warnings.add(name + ", " + warning);
+      }
+      for (GnssSystem system : GnssSystem.ALL) {
+        skipped[system.ordinal()] += reader.skipped(system);
+      }
+    }
+  }
+
+  private void keep(Ephemeris ephemeris) {
+    if (records.size() == MAX_RECORDS) {
+      throw new BadInputException(
+          "the navigation data passes the limit of " + MAX_RECORDS + " records; give fewer days");
+    }
+    records.add(ephemeris);
+  }
+
+  /** When a station is given the ephemeris: shortly before it is first usable. */
+  static long dueNanos(Ephemeris ephemeris) {
+    double leadSeconds = Orbits.maxLeadSeconds(ephemeris.satellite().system()) + MARGIN_SECONDS;
+    return ephemeris.referenceTime().plusSeconds(-leadSeconds).nanos();
+  }
+
+  static int channelOf(Ephemeris ephemeris) {
+    return ephemeris instanceof StateVectorEphemeris state ? state.channel() : Signal.NO_CHANNEL;
+  }
+
+  public List<InputFile> files() {
+    return files;
+  }
+
+  /** Every record, repeats too, in the order in which they become usable. */
+  public List<Ephemeris> records() {
+    return Collections.unmodifiableList(records);
+  }
+
+  public boolean isEmpty() {
+    return records.isEmpty();
+  }
+
+  /** The number of RINEX 4 ephemerides passed over for their message, such as CNAV. */
+  public int skipped(GnssSystem system) {
+    return skipped[system.ordinal()];
+  }
+
+  /** Each GLONASS satellite's earliest frequency channel. */
+  public Map<Satellite, Integer> glonassChannels() {
+    return Collections.unmodifiableMap(channels);
+  }
+
+  public List<String> warnings() {
+    return Collections.unmodifiableList(warnings);
+  }
+
+  /** Where files are damaged; their sound records are in the set. */
+  public List<FileProblem> damage() {
+    return Collections.unmodifiableList(damage);
+  }
+
+  private static final class ByDueTime implements Comparator<Ephemeris> {
+    @Override
+    public int compare(Ephemeris a, Ephemeris b) {
+      return Long.compare(dueNanos(a), dueNanos(b));
+    }
+  }
+}

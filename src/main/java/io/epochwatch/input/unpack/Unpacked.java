@@ -1,0 +1,84 @@
+package io.epochwatch.input.unpack;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file's own data, taken out of whatever it came in: gzip, compress, bzip2, a caster's answer
+ * head, HTTP chunks, UTF-16 or a byte-order mark. Each is known by content, and they may nest.
+ */
+public final class Unpacked extends Layer {
+  public static final int MAX_LAYERS = 6;
+
+  private static final int HEAD_BYTES = 16;
+
+  private final Layer file;
+
+  private Unpacked(Layer data, Layer file) {
+    super(data);
+    this.file = file;
+  }
+
+  public static Unpacked open(Path path) throws IOException {
+    return of(Files.newInputStream(path));
+  }
+
+  /** Takes over the stream, and closes it on a failure. */
+  public static Unpacked of(InputStream packed) throws IOException {
+    Layer file = new Layer(packed);
+    return of(file, file);
+  }
+
+  /** Goes on from a layer that has already been taken out of the file. */
+  static Unpacked of(Layer file, Layer outermost) throws IOException {
+    Layer data = outermost;
+    try {
+      for (int depth = 0; depth <= MAX_LAYERS; depth++) {
+        InputStream inner = unwrap(data, file);
+        if (inner == null) {
+          return new Unpacked(data, file);
+        }
+        data = new Layer(inner);
+      }
+      throw new IOException("the file is packed more than the limit of " + MAX_LAYERS + " times");
+    } catch (IOException e) {
+      data.close();
+      throw e;
+    }
+  }
+
+  /** The data inside the outermost container; null if there is none. */
+  private static @Nullable InputStream unwrap(Layer data, Layer file) throws IOException {
+    byte[] head = data.peek(HEAD_BYTES);
+    if (head.length < 3) {
+      return null;
+    }
+    String compression = Decompressed.formatOf(head);
+    if (compression != null) {
+      return new Decompressed(compression, data, file);
+    }
+    Charset wide = WideText.charsetOf(head);
+    if (wide != null) {
+      return new WideText(data, wide);
+    }
+    if (head[0] == (byte) 0xef && head[1] == (byte) 0xbb && head[2] == (byte) 0xbf) {
+      data.skipNBytes(3);
+      return data;
+    }
+    if ((head[0] == 'I' || head[0] == 'H') && HttpBody.skipHead(data)) {
+      return data;
+    }
+    return Character.digit(head[0], 16) >= 0 && HttpBody.isChunked(data)
+        ? new HttpBody(data)
+        : null;
+  }
+
+  /** How far the file on disk has been read, in bytes. */
+  public long packedBytesRead() {
+    return file.delivered();
+  }
+}

@@ -1,0 +1,14 @@
+package io.epochwatch.output;
+
+/** What a command's exit status tells a script. */
+public final class ExitStatus {
+  public static final int DONE = 0;
+
+  /** A quality limit that the user asked for failed. */
+  public static final int LIMIT_FAILED = 1;
+
+  /** Bad usage or unusable input. */
+  public static final int BAD_INPUT = 2;
+
+  private ExitStatus() {}
+}

@@ -1,0 +1,28 @@
+package io.epochwatch.output;
+
+import java.io.Console;
+import java.nio.file.Path;
+
+/** Standard output, and who reads it. */
+public final class Terminal {
+  private Terminal() {}
+
+  /** Whether a person is watching. From JDK 22 a console alone does not say so. */
+  @SuppressWarnings("SystemConsoleNull")
+  public static boolean isWatched() {
+    Console console = System.console();
+    try {
+      return console != null
+          && !"dumb".equals(System.getenv("TERM"))
+          && (Runtime.version().feature() < 22
+              || (boolean) Console.class.getMethod("isTerminal").invoke(console));
+    } catch (ReflectiveOperationException e) {
+      return false;
+    }
+  }
+
+  /** Whether an output's name stands for standard output. */
+  public static boolean isNamedBy(Path file) {
+    return file.toString().equals("-") || file.toString().equals("/dev/stdout");
+  }
+}

@@ -1,0 +1,85 @@
+package io.epochwatch.qc.checked;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.qc.event.Finding;
+import java.util.List;
+
+/** The verdict on one epoch's phases, by row. It does not change once it has been returned. */
+public final class Continuity {
+  private static final byte CONTINUES = 1;
+  private static final byte STARTS_ARC = 2;
+  private static final byte IN_DOUBT = 3;
+
+  private final Epoch epoch;
+  private final double codeJumpsMeters;
+  private final ClockStep clockStep;
+  private final int instantShiftMilliseconds;
+  private final double[] phaseCycles;
+  private final byte[] states;
+  private List<Finding> findings = List.of();
+
+  public Continuity(Epoch epoch, double codeJumpsMeters, ClockStep clockStep, int instantShift) {
+    this.clockStep = clockStep;
+    this.instantShiftMilliseconds = instantShift;
+    this.epoch = epoch;
+    this.codeJumpsMeters = codeJumpsMeters;
+    this.phaseCycles = new double[epoch.rowCount()];
+    this.states = new byte[epoch.rowCount()];
+  }
+
+  /** Slips, clock jumps and displacements, dated at this epoch or the one before, oldest first. */
+  public List<Finding> findings() {
+    return findings;
+  }
+
+  /** False for no phase, a half-cycle flag, or a doubt that the next epoch settles. */
+  public boolean usable(int row) {
+    return states[row] == CONTINUES || states[row] == STARTS_ARC;
+  }
+
+  /** Whether the phase may have jumped, which the next epoch settles. */
+  public boolean inDoubt(int row) {
+    return states[row] == IN_DOUBT;
+  }
+
+  /**
+   * Whether this usable phase has no known tie to the signal's last usable one: after a rise, a
+   * return or a slip of unknown size.
+   */
+  public boolean startsArc(int row) {
+    return states[row] == STARTS_ARC;
+  }
+
+  /** The phase less all sized slips and clock jumps so far; NaN unless it is usable. */
+  public double phaseCycles(int row) {
+    return usable(row) ? phaseCycles[row] : Double.NaN;
+  }
+
+  /** The code less all clock jumps so far. */
+  public double codeMeters(int row) {
+    return epoch.codeMeters(row) - codeJumpsMeters;
+  }
+
+  /** The clock jump at this epoch, if any. */
+  public ClockStep clockStep() {
+    return clockStep;
+  }
+
+  /** By how much that jump moved the instant of measurement against the time tags. */
+  public int instantShiftMilliseconds() {
+    return instantShiftMilliseconds;
+  }
+
+  public void accept(int row, double repairedCycles, boolean newArc) {
+    phaseCycles[row] = repairedCycles;
+    states[row] = newArc ? STARTS_ARC : CONTINUES;
+  }
+
+  public void doubt(int row) {
+    states[row] = IN_DOUBT;
+  }
+
+  public void report(List<Finding> found) {
+    findings = List.copyOf(found);
+  }
+}

@@ -1,5 +1,0 @@
-/** Takes the slips and clock jumps that the engine has found out of the observations. */
-@NullMarked
-package io.epochwatch.qc.repair;
-
-import org.jspecify.annotations.NullMarked;

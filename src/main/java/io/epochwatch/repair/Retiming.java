@@ -1,0 +1,172 @@
+package io.epochwatch.repair;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.EpochBuilder;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.StationRecord;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * A reset of the clock also moves the instant of measurement, and so changes each range by up to
+ * 0.8 m for every millisecond. This carries the observations back, along each satellite's own range
+ * rate, to the instants that the clock would have kept without its resets.
+ */
+final class Retiming {
+  /** A rate comes from three epochs, so from up to two on either side. */
+  private static final int REACH = 2;
+
+  /** Beyond this a change of range says too little about its rate. */
+  private static final double LONGEST_STEP_SECONDS = 600;
+
+  private static final long NANOS_PER_MILLISECOND = 1_000_000;
+
+  /** An epoch, when it was measured, its steady time tag, and the other records that follow it. */
+  private record Sample(Epoch epoch, GpsTime instant, GpsTime tag, List<StationRecord> behind) {}
+
+  private final Consumer<StationRecord> out;
+  private final EpochBuilder builder = new EpochBuilder();
+  private final List<Sample> window = new ArrayList<>();
+
+  /** How many of the window's samples have been passed on. */
+  private int passed;
+
+  Retiming(Consumer<StationRecord> out) {
+    this.out = out;
+  }
+
+  /** The middle of the band stands in for a GLONASS channel that is not known. */
+  static int nominal(int channel) {
+    return channel == Signal.NO_CHANNEL ? 0 : channel;
+  }
+
+  /** Any record but an epoch. */
+  void add(StationRecord record) {
+    if (passed == window.size()) {
+      out.accept(record);
+    } else {
+      window.get(window.size() - 1).behind.add(record);
+    }
+  }
+
+  /**
+   * An epoch, with the sums of the shifts of its instant against its tag, and of the tag's steps.
+   */
+  void add(Epoch epoch, long shiftMilliseconds, long tagMilliseconds) {
+    long nanos = epoch.time().nanos();
+    GpsTime instant = new GpsTime(nanos + shiftMilliseconds * NANOS_PER_MILLISECOND);
+    GpsTime tag = new GpsTime(nanos - tagMilliseconds * NANOS_PER_MILLISECOND);
+    window.add(new Sample(epoch, instant, tag, new ArrayList<>()));
+    if (window.size() - passed > REACH) {
+      passNext();
+    }
+  }
+
+  void finish() {
+    while (passed < window.size()) {
+      passNext();
+    }
+  }
+
+  private void passNext() {
+    Sample sample = window.get(passed);
+    boolean steady = sample.tag.equals(sample.instant) && sample.tag.equals(sample.epoch.time());
+    out.accept(steady ? sample.epoch : retimed(sample));
+    sample.behind.forEach(out);
+    if (passed < REACH) {
+      passed++;
+    } else {
+      window.remove(0);
+    }
+  }
+
+  private Epoch retimed(Sample sample) {
+    Epoch epoch = sample.epoch;
+    double seconds = sample.tag.secondsSince(sample.instant);
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      // Without a rate the code and phase are NaN: absent rather than wrong.
+      double meters = seconds == 0 ? 0 : seconds * metersPerSecond(epoch, slot);
+      builder.channel(epoch.satellite(slot), epoch.channel(slot));
+      for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+        Signal signal = epoch.signal(row);
+        double cycles = meters / signal.wavelengthMeters(nominal(epoch.channel(slot)));
+        builder.add(
+            epoch.satellite(slot),
+            signal,
+            epoch.codeMeters(row) + meters,
+            epoch.phaseCycles(row) + cycles,
+            epoch.dopplerHz(row),
+            epoch.cn0DbHz(row),
+            epoch.flags(row));
+      }
+    }
+    return builder.build(sample.tag, epoch.arrivalMillis());
+  }
+
+  /** From a parabola through three epochs if there are three, else from the Doppler or from two. */
+  private double metersPerSecond(Epoch epoch, int slot) {
+    Satellite satellite = epoch.satellite(slot);
+    double before = meanRate(satellite, passed - 1);
+    double after = meanRate(satellite, passed);
+    double rate = between(before, passed - 1, after, passed);
+    if (Double.isNaN(rate)) {
+      rate =
+          Double.isNaN(after)
+              ? between(meanRate(satellite, passed - 2), passed - 2, before, passed - 1)
+              : between(after, passed, meanRate(satellite, passed + 1), passed + 1);
+    }
+    for (int row = epoch.firstRow(slot); row < epoch.endRow(slot) && Double.isNaN(rate); row++) {
+      rate = -epoch.dopplerHz(row) * epoch.signal(row).wavelengthMeters(epoch.channel(slot));
+    }
+    return !Double.isNaN(rate) ? rate : Double.isNaN(after) ? before : after;
+  }
+
+  /** The rate at the sample at hand, on the line through two steps' mean rates. */
+  private double between(double firstRate, int firstStep, double secondRate, int secondStep) {
+    if (Double.isNaN(firstRate + secondRate)) {
+      return Double.NaN;
+    }
+    double first = middleSeconds(firstStep);
+    return firstRate + (secondRate - firstRate) * first / (first - middleSeconds(secondStep));
+  }
+
+  private double middleSeconds(int step) {
+    GpsTime now = window.get(passed).instant;
+    return (window.get(step).instant.secondsSince(now)
+            + window.get(step + 1).instant.secondsSince(now))
+        / 2;
+  }
+
+  /** From a sample to the next, by an unbroken phase or else by a code; NaN without either. */
+  private double meanRate(Satellite satellite, int step) {
+    if (step < 0 || step + 1 >= window.size()) {
+      return Double.NaN;
+    }
+    Epoch from = window.get(step).epoch;
+    Epoch to = window.get(step + 1).epoch;
+    double seconds = window.get(step + 1).instant.secondsSince(window.get(step).instant);
+    int fromSlot = from.slotOf(satellite);
+    int slot = to.slotOf(satellite);
+    if (fromSlot < 0 || slot < 0 || !(seconds > 0 && seconds <= LONGEST_STEP_SECONDS)) {
+      return Double.NaN;
+    }
+    double codeMeters = Double.NaN;
+    for (int row = to.firstRow(slot); row < to.endRow(slot); row++) {
+      int earlier = from.rowOf(fromSlot, to.signal(row));
+      if (earlier >= 0) {
+        double cycles = to.phaseCycles(row) - from.phaseCycles(earlier);
+        double phaseMeters = cycles * to.signal(row).wavelengthMeters(to.channel(slot));
+        if (!Double.isNaN(phaseMeters) && !to.lostLock(row)) {
+          return phaseMeters / seconds;
+        }
+        if (Double.isNaN(codeMeters)) {
+          codeMeters = to.codeMeters(row) - from.codeMeters(earlier);
+        }
+      }
+    }
+    return codeMeters / seconds;
+  }
+}

@@ -1,0 +1,40 @@
+package io.epochwatch.report.sky;
+
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.tally.Mean;
+
+/** The signal quality in one part of the sky. */
+public final class Quality {
+  private final Mean cn0DbHz = new Mean();
+  private final Mean multipathMeters = new Mean();
+  private long observations;
+  private long slips;
+
+  void add(CheckedEpoch checked, int row) {
+    observations++;
+    cn0DbHz.add(checked.epoch().cn0DbHz(row));
+    multipathMeters.add(checked.multipath().longMeters(row));
+  }
+
+  void addSlip() {
+    slips++;
+  }
+
+  public long observations() {
+    return observations;
+  }
+
+  public long slips() {
+    return slips;
+  }
+
+  /** The mean; NaN if there is none. */
+  public double cn0DbHz() {
+    return cn0DbHz.value();
+  }
+
+  /** The mean of the long window; NaN if there is none. */
+  public double multipathMeters() {
+    return multipathMeters.value();
+  }
+}

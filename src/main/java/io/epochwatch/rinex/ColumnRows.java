@@ -1,0 +1,188 @@
+package io.epochwatch.rinex;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.EpochBuilder;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Turns each satellite's columns, from plain text or Hatanaka's, into the rows of an epoch. */
+final class ColumnRows {
+  /** The number of different satellite ids: a letter and two digits. */
+  static final int IDS = 26 * 100;
+
+  private static final int KINDS = 4;
+  private static final int PHASE = ObservationType.Kind.PHASE.ordinal();
+
+  /** A system's signals with the columns that feed them. */
+  private static final class Layout {
+    final Signal[] signals;
+
+    /** For each column, signal * {@link #KINDS} + kind; negative if it is not read. */
+    final int[] cells;
+
+    /** For each column, from the file's thousandths to the value. */
+    final double[] divisors;
+
+    Layout(Signal[] signals, int[] cells, double[] divisors) {
+      this.signals = signals;
+      this.cells = cells;
+      this.divisors = divisors;
+    }
+  }
+
+  private final EpochBuilder builder = new EpochBuilder();
+  private final @Nullable Layout[] layouts = new Layout[26];
+  private final @Nullable Satellite[] satellites = new Satellite[IDS];
+  private final int[] columnCounts = new int[26];
+  private final Warnings warnings;
+  private double[] cellValues = new double[0];
+  private int[] rowFlags = new int[0];
+  private char defaultLetter = 'G';
+  private int epochFlags;
+
+  ColumnRows(Warnings warnings) {
+    this.warnings = warnings;
+    for (int index = 0; index < Satellite.COUNT; index++) {
+      Satellite satellite = Satellite.ofIndex(index);
+      satellites[(satellite.system().letter() - 'A') * 100 + satellite.number()] = satellite;
+    }
+  }
+
+  /** Follows the header as it now stands. */
+  void configure(FormatLine format, HeaderParser header, Line where) {
+    defaultLetter = GnssSystem.ofLetter(format.system()) == null ? 'G' : format.system();
+    int most = 0;
+    for (char letter = 'A'; letter <= 'Z'; letter++) {
+      int count = header.types().count(letter);
+      GnssSystem system = GnssSystem.ofLetter(letter);
+      columnCounts[letter - 'A'] = count;
+      layouts[letter - 'A'] =
+          system == null || count == 0 ? null : layout(system, header.types(), where);
+      most = Math.max(most, count);
+    }
+    cellValues = new double[most * KINDS];
+    rowFlags = new int[most];
+    for (Map.Entry<Satellite, Integer> entry : header.channels().entrySet()) {
+      builder.channel(entry.getKey(), entry.getValue());
+    }
+  }
+
+  private Layout layout(GnssSystem system, TypeTable table, Line where) {
+    List<ObservationType> types = table.types(system);
+    TreeSet<Signal> distinct = new TreeSet<>();
+    for (ObservationType type : types) {
+      if (type.signal() != null) {
+        distinct.add(type.signal());
+      } else if (type.kind() != ObservationType.Kind.OTHER && type.name().length() == 3) {
+        warnings.add(where, system.displayName() + " has no type " + type.name() + "; skipped");
+      }
+    }
+    List<Signal> signals = new ArrayList<>(distinct);
+    int[] cells = new int[types.size()];
+    double[] divisors = new double[types.size()];
+    for (int column = 0; column < cells.length; column++) {
+      ObservationType type = types.get(column);
+      cells[column] =
+          type.signal() == null
+              ? -1
+              : signals.indexOf(type.signal()) * KINDS + type.kind().ordinal();
+      divisors[column] = 1000.0 * table.factor(system, type.name());
+    }
+    return new Layout(signals.toArray(new Signal[0]), cells, divisors);
+  }
+
+  /** The id of the satellite named in three columns. */
+  int id(Line line, int column) {
+    char letter = line.at(column) == ' ' ? defaultLetter : (char) (line.at(column) & ~0x20);
+    int number = line.integer(column + 1, column + 3);
+    if (letter < 'A' || letter > 'Z' || number < 0 || line.at(column + 2) == ' ') {
+      throw line.damage("a satellite is due, not " + line.quote(column, column + 3));
+    }
+    return (letter - 'A') * 100 + number;
+  }
+
+  static String name(int id) {
+    return (char) ('A' + id / 100) + (id % 100 < 10 ? "0" : "") + id % 100;
+  }
+
+  int columnCount(int id) {
+    return columnCounts[id / 100];
+  }
+
+  /** The most columns that any satellite has. */
+  int maxColumnCount() {
+    return rowFlags.length;
+  }
+
+  /** After a power failure no phase is tied to the one before. */
+  void begin(boolean powerFailed) {
+    builder.clear();
+    epochFlags = powerFailed ? Epoch.LOSS_OF_LOCK : 0;
+  }
+
+  /**
+   * Adds one satellite.
+   *
+   * @param thousandths each column's value; zero where absent
+   * @param digits each column's loss-of-lock and strength characters
+   */
+  void add(int id, long[] thousandths, byte[] digits, Line where) {
+    Satellite satellite = satellites[id];
+    Layout layout = layouts[id / 100];
+    if (satellite == null || layout == null) {
+      String why = satellite == null ? " is no known satellite" : " has no types in the header";
+      warnings.add(where, name(id) + why + "; skipped");
+      return;
+    }
+    scatter(layout, thousandths, digits);
+    for (int row = 0; row < layout.signals.length; row++) {
+      addRow(satellite, layout.signals[row], row);
+    }
+  }
+
+  private void scatter(Layout layout, long[] thousandths, byte[] digits) {
+    int[] cells = layout.cells;
+    for (int column = 0; column < cells.length; column++) {
+      int cell = cells[column];
+      if (thousandths[column] != 0 && cell >= 0) {
+        cellValues[cell] = (double) thousandths[column] / layout.divisors[column];
+        if (cell % KINDS == PHASE) {
+          int lock = digit(digits[2 * column]) & (Epoch.LOSS_OF_LOCK | Epoch.HALF_CYCLE);
+          int strength = digit(digits[2 * column + 1]) << Epoch.STRENGTH_SHIFT;
+          rowFlags[cell / KINDS] = lock | strength | epochFlags;
+        }
+      }
+    }
+  }
+
+  private void addRow(Satellite satellite, Signal signal, int row) {
+    int at = row * KINDS;
+    double[] cells = cellValues;
+    if (cells[at] != 0 || cells[at + 1] != 0 || cells[at + 2] != 0 || cells[at + 3] != 0) {
+      builder.add(
+          satellite, signal, take(at), take(at + 1), take(at + 2), take(at + 3), rowFlags[row]);
+      rowFlags[row] = 0;
+    }
+  }
+
+  private double take(int cell) {
+    double value = cellValues[cell];
+    cellValues[cell] = 0;
+    return value == 0 ? Double.NaN : value;
+  }
+
+  private static int digit(byte character) {
+    return character >= '0' && character <= '9' ? character - '0' : 0;
+  }
+
+  Epoch build(GpsTime time) {
+    return builder.build(time, Epoch.NO_ARRIVAL);
+  }
+}

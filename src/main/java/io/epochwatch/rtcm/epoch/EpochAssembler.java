@@ -1,0 +1,102 @@
+package io.epochwatch.rtcm.epoch;
+
+import io.epochwatch.rtcm.frame.Counters;
+import io.epochwatch.rtcm.observation.ObservationFrame;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers observation frames by time tag, and hands each epoch on as soon as it is complete. */
+public final class EpochAssembler {
+  private final EpochDating timeline;
+  private final SystemClocks clocks;
+  private final Counters counters;
+  private final EpochEnds ends = new EpochEnds();
+
+  private @Nullable EpochFrames open;
+  private @Nullable EpochFrames closed;
+
+  /** A frame with an unexpected tag. The next one tells whether the open epoch goes on after it. */
+  private @Nullable EpochFrames stray;
+
+  public EpochAssembler(EpochDating timeline, SystemClocks clocks, Counters counters) {
+    this.timeline = timeline;
+    this.clocks = clocks;
+    this.counters = counters;
+  }
+
+  public void add(ObservationFrame frame, long arrivalMillis) {
+    clocks.observe(frame, timeline.aboutMillis(arrivalMillis));
+    Tag tag = clocks.tag(frame);
+    if (stray != null && open != null && tag.minus(tagOf(open)) == 0) {
+      counters.skippedFrames++;
+      stray = null;
+    }
+    promoteStray();
+    if (open != null) {
+      continueAfter(open, frame, tag, arrivalMillis);
+    } else if (closed != null && tag.minus(tagOf(closed)) == 0) {
+      counters.skippedFrames++;
+      if (!closed.hasCopyOf(frame)) {
+        ends.wasNotLast(closed.last());
+      }
+    } else {
+      begin(new EpochFrames(frame, arrivalMillis));
+    }
+  }
+
+  /** Hands on what has been gathered, complete or not. */
+  public void flush() {
+    promoteStray();
+    if (open != null) {
+      close(open, null);
+    }
+  }
+
+  private void continueAfter(EpochFrames epoch, ObservationFrame frame, Tag tag, long arrival) {
+    long stepMillis = tag.minus(tagOf(epoch));
+    if (stepMillis == 0) {
+      ObservationFrame before = epoch.last();
+      if (epoch.hasCopyOf(frame) || !epoch.add(frame, arrival)) {
+        counters.skippedFrames++;
+      } else {
+        ends.wasNotLast(before);
+        closeIfComplete(epoch);
+      }
+    } else if (timeline.isUsualStep(stepMillis)) {
+      close(epoch, tag);
+      begin(new EpochFrames(frame, arrival));
+    } else {
+      stray = new EpochFrames(frame, arrival);
+    }
+  }
+
+  private void promoteStray() {
+    EpochFrames next = stray;
+    stray = null;
+    if (next != null && open != null) {
+      close(open, tagOf(next));
+      begin(next);
+    }
+  }
+
+  private void begin(EpochFrames epoch) {
+    open = epoch;
+    closeIfComplete(epoch);
+  }
+
+  private void closeIfComplete(EpochFrames epoch) {
+    if (ends.isComplete(epoch)) {
+      close(epoch, null);
+    }
+  }
+
+  private void close(EpochFrames epoch, @Nullable Tag next) {
+    open = null;
+    closed = epoch;
+    ends.wasLast(epoch.last());
+    timeline.offer(epoch, tagOf(epoch), next);
+  }
+
+  private Tag tagOf(EpochFrames epoch) {
+    return clocks.tag(epoch.timekeeper());
+  }
+}

@@ -1,0 +1,74 @@
+package io.epochwatch.rtcm.epoch;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.rtcm.frame.Counters;
+import io.epochwatch.rtcm.frame.Frame;
+import io.epochwatch.rtcm.observation.EpochRows;
+import io.epochwatch.rtcm.observation.LegacyDecoder;
+import io.epochwatch.rtcm.observation.MsmDecoder;
+import io.epochwatch.rtcm.observation.ObservationFrame;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** Decodes the frames of accepted epochs, the richest message first. */
+public final class EpochDecoder {
+  private static final Comparator<ObservationFrame> RICHEST_FIRST =
+      Comparator.comparingInt(frame -> -frame.richness());
+
+  private final EpochRows rows;
+  private final LegacyDecoder legacy;
+  private final MsmDecoder msm;
+
+  /** A message type of the last epoch that was its system's best and lacked whole ranges. */
+  private int ambiguousType = Frame.NO_TYPE;
+
+  public EpochDecoder(EpochRows rows, Counters counters) {
+    this.rows = rows;
+    legacy = new LegacyDecoder(rows);
+    msm = new MsmDecoder(rows, counters);
+  }
+
+  public Epoch decode(EpochFrames epoch, long timeMillis) {
+    List<ObservationFrame> frames = new ArrayList<>(epoch.frames());
+    frames.sort(RICHEST_FIRST);
+    rows.begin(timeMillis);
+    ambiguousType = Frame.NO_TYPE;
+    int wholeSystems = 0;
+    for (ObservationFrame frame : frames) {
+      int system = 1 << frame.system().ordinal();
+      if (frame.hasWholeRanges()) {
+        wholeSystems |= system;
+        decode(frame);
+      } else if ((wholeSystems & system) == 0) {
+        ambiguousType = frame.type();
+        decode(frame);
+      }
+    }
+    return rows.build(epoch.arrivalMillis());
+  }
+
+  private void decode(ObservationFrame frame) {
+    rows.beginMessage(frame);
+    if (frame.isMsm()) {
+      msm.decode(frame);
+    } else {
+      legacy.decode(frame);
+    }
+  }
+
+  public void addNotices(List<String> notices) {
+    if (rows.lacksChannel()) {
+      notices.add(
+          "GLONASS phase is not checked until the frequency channels are known:"
+              + " send 1020, 1012, MSM5 or MSM7");
+    }
+    if (ambiguousType != Frame.NO_TYPE) {
+      notices.add(
+          "message "
+              + ambiguousType
+              + " gives ranges only modulo 1 ms, so only gaps, latency and tracked satellites are"
+              + " checked: send MSM4 or higher");
+    }
+  }
+}

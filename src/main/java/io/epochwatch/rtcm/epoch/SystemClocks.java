@@ -1,0 +1,125 @@
+package io.epochwatch.rtcm.epoch;
+
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.rtcm.frame.Millis;
+import io.epochwatch.rtcm.observation.ObservationFrame;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings each system's time tags to GPS time, and learns from neighbouring frames where a receiver
+ * departs from the standard: BeiDou tagged in GPS time, or GLONASS by other leap seconds than ours.
+ */
+public final class SystemClocks {
+  private static final int BEIDOU_VOTES = 2;
+  private static final int GLONASS_VOTES = 3;
+  private static final long MAX_LEAP_ERROR_MILLIS = 20 * Millis.SECOND;
+
+  private final LeapSeconds leap;
+  private final Correction beidou = new Correction();
+  private final Correction glonass = new Correction();
+  private long leapMillis;
+
+  /** What is added to one system's tags, and the evidence for another amount. */
+  private static final class Correction {
+    long millis;
+    boolean confirmed;
+    long proposedMillis;
+    int votes;
+
+    /** The last frame of this system or in GPS time. */
+    @Nullable ObservationFrame neighbour;
+
+    /** The multiple-message bits since that frame say that its epoch goes on. */
+    boolean linked;
+
+    void vote(long errorMillis, int needed) {
+      votes = errorMillis == proposedMillis ? votes + 1 : 1;
+      proposedMillis = errorMillis;
+      if (errorMillis == 0 || votes >= needed) {
+        millis += errorMillis;
+        confirmed = true;
+        votes = 0;
+      }
+    }
+  }
+
+  public SystemClocks(LeapSeconds leap) {
+    this.leap = leap;
+  }
+
+  static boolean keepsGpsTime(GnssSystem system) {
+    return system != GnssSystem.GLONASS && system != GnssSystem.BEIDOU;
+  }
+
+  public Tag tag(ObservationFrame frame) {
+    long clock = frame.clockMillis();
+    return switch (frame.system()) {
+      case GLONASS -> new Tag(clock - Millis.MOSCOW_LEAD + leapMillis + glonass.millis, Millis.DAY);
+      case BEIDOU -> new Tag(clock + Millis.BEIDOU_LAG + beidou.millis, Millis.WEEK);
+      default -> new Tag(clock, Millis.WEEK);
+    };
+  }
+
+  /** Takes each frame in turn, with a time within some hours of it. */
+  public void observe(ObservationFrame frame, long aboutMillis) {
+    if (frame.system() == GnssSystem.GLONASS) {
+      long moscow =
+          Millis.nearest(frame.clockMillis(), Millis.DAY, Millis.toMoscow(aboutMillis, leap));
+      leapMillis = Millis.SECOND * leap.at(Millis.toTime(Millis.ofMoscow(moscow, leap)));
+    }
+    compare(frame, GnssSystem.BEIDOU, beidou);
+    compare(frame, GnssSystem.GLONASS, glonass);
+  }
+
+  private void compare(ObservationFrame frame, GnssSystem system, Correction correction) {
+    boolean own = frame.system() == system;
+    if (!own && !keepsGpsTime(frame.system())) {
+      correction.linked &= frame.more();
+      return;
+    }
+    ObservationFrame neighbour = correction.neighbour;
+    if (neighbour != null && own != (neighbour.system() == system)) {
+      long errorMillis = tag(own ? neighbour : frame).minus(tag(own ? frame : neighbour));
+      if (system == GnssSystem.BEIDOU) {
+        judgeBeidou(errorMillis);
+      } else if (correction.linked) {
+        judgeGlonass(errorMillis);
+      }
+    }
+    correction.neighbour = frame;
+    correction.linked = frame.more();
+  }
+
+  private void judgeBeidou(long errorMillis) {
+    long corrected = beidou.millis + errorMillis;
+    if (corrected == 0 || corrected == -Millis.BEIDOU_LAG) {
+      beidou.vote(errorMillis, beidou.confirmed ? BEIDOU_VOTES : 1);
+    }
+  }
+
+  private void judgeGlonass(long errorMillis) {
+    if (couldBeLeapSeconds(glonass.millis + errorMillis)) {
+      glonass.vote(errorMillis, GLONASS_VOTES);
+    }
+  }
+
+  /** Whether leap seconds that are not yet confirmed could put two tags this far apart. */
+  public boolean doubtsLeapSeconds(long apartMillis) {
+    return !glonass.confirmed && couldBeLeapSeconds(apartMillis);
+  }
+
+  private static boolean couldBeLeapSeconds(long millis) {
+    return millis % Millis.SECOND == 0 && Math.abs(millis) <= MAX_LEAP_ERROR_MILLIS;
+  }
+
+  public void addNotices(List<String> notices) {
+    if (glonass.millis != 0) {
+      notices.add(
+          "GLONASS time tags are "
+              + Math.abs(glonass.millis) / Millis.SECOND
+              + " s off and were corrected: check the receiver's leap seconds, and the date");
+    }
+  }
+}

@@ -1,0 +1,181 @@
+package io.epochwatch.rtcm.epoch;
+
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.rtcm.ephemeris.EphemerisFields;
+import io.epochwatch.rtcm.ephemeris.EphemerisLayout;
+import io.epochwatch.rtcm.ephemeris.EphemerisLayout.Field;
+import io.epochwatch.rtcm.ephemeris.GlonassCalendar;
+import io.epochwatch.rtcm.frame.Frame;
+import io.epochwatch.rtcm.frame.Millis;
+import io.epochwatch.rtcm.metadata.StationMessages;
+import io.epochwatch.rtcm.observation.ObservationFrame;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Holds back the start of a recording until its messages have told its date. */
+public final class WeekFinder {
+  private static final int MAX_HELD_BYTES = 16 << 20;
+
+  /** What holding a frame costs besides its bytes. */
+  private static final int FRAME_OVERHEAD_BYTES = 64;
+
+  /** Enough ephemerides that a few stale ones cannot sway their median. */
+  private static final int ENOUGH_EPHEMERIDES = 15;
+
+  /** How many observation frames to wait for a better witness after the first: a minute or two. */
+  private static final int PATIENCE_FRAMES = 500;
+
+  private static final long ERA_MILLIS = 1024 * Millis.WEEK;
+
+  /** With nothing else to go by, a 10-bit week lies between August 2012 and March 2032. */
+  private static final long LIKELIEST_MILLIS = (1700 + 512) * Millis.WEEK;
+
+  /** RTCM 3 dates from 2004. */
+  private static final long EARLIEST_MILLIS = 1250 * Millis.WEEK;
+
+  private final LeapSeconds leap;
+  private final List<Frame> held = new ArrayList<>();
+  private int heldBytes;
+  private boolean needsDate;
+  private int waitedFrames;
+
+  // Times by each kind of witness, the best first.
+  private final List<Long> bySystemParameters = new ArrayList<>();
+  private final List<Long> byFullWeek = new ArrayList<>();
+  private final List<Long> byShortWeek = new ArrayList<>();
+  private final List<Long> byCalendar = new ArrayList<>();
+
+  // Hints to the era of a 10-bit week.
+  private final List<Long> glonassDays = new ArrayList<>();
+  private @Nullable ObservationFrame lastInGpsTime;
+  private long impliedLeapMillis = -1;
+
+  public WeekFinder(LeapSeconds leap) {
+    this.leap = leap;
+  }
+
+  public List<Frame> held() {
+    return held;
+  }
+
+  /** Holds a frame, and says whether it is time to settle the date. */
+  public boolean hold(Frame frame) {
+    held.add(frame);
+    heldBytes += frame.length() + FRAME_OVERHEAD_BYTES;
+    int type = frame.type();
+    if (ObservationFrame.isObservation(type)) {
+      noteObservation(ObservationFrame.read(frame));
+    } else if (EphemerisLayout.of(type) != null) {
+      noteEphemeris(EphemerisFields.read(frame));
+    } else if (type == StationMessages.SYSTEM_PARAMETERS || type == StationMessages.TEXT) {
+      StationMessages.unixMillis(frame)
+          .ifPresent(
+              unix ->
+                  note(
+                      type == StationMessages.TEXT ? byCalendar : bySystemParameters,
+                      Millis.ofUnix(unix, leap)));
+    }
+    return !bySystemParameters.isEmpty()
+        || byFullWeek.size() >= ENOUGH_EPHEMERIDES
+        || waitedFrames >= PATIENCE_FRAMES
+        || heldBytes >= MAX_HELD_BYTES;
+  }
+
+  /** A time near the recording's start, by the best witness so far. */
+  public long settle() {
+    if (!bySystemParameters.isEmpty()) {
+      return median(bySystemParameters);
+    } else if (!byFullWeek.isEmpty()) {
+      return median(byFullWeek);
+    } else if (!byShortWeek.isEmpty()) {
+      return chooseEra(median(byShortWeek));
+    } else if (!byCalendar.isEmpty()) {
+      return median(byCalendar);
+    } else if (needsDate || heldBytes >= MAX_HELD_BYTES) {
+      throw new BadInputException(
+          "RTCM gives only the time of week, and no 1013 or ephemeris message here tells the date:"
+              + " give the day on which the recording starts with --date YYYY-MM-DD");
+    }
+    return LIKELIEST_MILLIS;
+  }
+
+  private void noteObservation(@Nullable ObservationFrame frame) {
+    if (frame == null || frame.empty()) {
+      return;
+    }
+    needsDate = true;
+    waitedFrames += byFullWeek.isEmpty() && byShortWeek.isEmpty() ? 0 : 1;
+    if (SystemClocks.keepsGpsTime(frame.system())) {
+      lastInGpsTime = frame;
+    } else if (frame.system() == GnssSystem.GLONASS
+        && lastInGpsTime != null
+        && lastInGpsTime.more()) {
+      long utcMillis = frame.clockMillis() - Millis.MOSCOW_LEAD;
+      impliedLeapMillis = Math.floorMod(lastInGpsTime.clockMillis() - utcMillis, Millis.DAY);
+    }
+  }
+
+  private void noteEphemeris(@Nullable EphemerisFields fields) {
+    if (fields == null) {
+      return;
+    }
+    needsDate = true;
+    EphemerisLayout layout = fields.layout();
+    if (layout.system() == GnssSystem.GLONASS) {
+      noteGlonassDay(fields.integer(Field.DAY), fields.integer(Field.FOUR_YEARS));
+    } else if (layout.weekPeriodMillis() > ERA_MILLIS) {
+      note(byFullWeek, fields.statedToeMillis());
+    } else {
+      byShortWeek.add(Millis.nearest(fields.statedToeMillis(), ERA_MILLIS, LIKELIEST_MILLIS));
+    }
+  }
+
+  private void noteGlonassDay(int day, int fourYears) {
+    if (day > 0) {
+      glonassDays.add(GlonassCalendar.startOfDay(day, 1));
+      if (fourYears > 0) {
+        long noon = GlonassCalendar.startOfDay(day, fourYears) + Millis.DAY / 2;
+        note(byCalendar, Millis.ofMoscow(noon, leap));
+      }
+    }
+  }
+
+  /** A receiver that does not know the date yet sends its origin of time. */
+  private static void note(List<Long> witnesses, long timeMillis) {
+    if (timeMillis >= EARLIEST_MILLIS) {
+      witnesses.add(timeMillis);
+    }
+  }
+
+  private long chooseEra(long likeliestMillis) {
+    long best = likeliestMillis;
+    for (long candidate : List.of(likeliestMillis - ERA_MILLIS, likeliestMillis + ERA_MILLIS)) {
+      if (candidate >= EARLIEST_MILLIS && support(candidate) > support(best)) {
+        best = candidate;
+      }
+    }
+    return best;
+  }
+
+  /** A calendar day outweighs the leap seconds, since our table may lack the latest. */
+  private int support(long candidateMillis) {
+    int support =
+        impliedLeapMillis == Millis.SECOND * leap.at(Millis.toTime(candidateMillis)) ? 1 : 0;
+    if (!glonassDays.isEmpty()) {
+      long moscow = Millis.toMoscow(candidateMillis, leap);
+      long day = Millis.nearest(median(glonassDays), GlonassCalendar.FOUR_YEARS_MILLIS, moscow);
+      support += Math.abs(day - moscow) < Millis.WEEK ? 2 : 0;
+    }
+    if (!byCalendar.isEmpty()) {
+      support += Math.abs(median(byCalendar) - candidateMillis) < Millis.WEEK ? 2 : 0;
+    }
+    return support;
+  }
+
+  private static long median(List<Long> times) {
+    return times.stream().sorted().toList().get(times.size() / 2);
+  }
+}

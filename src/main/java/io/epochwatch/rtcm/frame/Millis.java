@@ -1,0 +1,53 @@
+package io.epochwatch.rtcm.frame;
+
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.LeapSeconds;
+import java.time.Instant;
+
+/** RTCM's unit of time. A {@code long} instant in this package is GPS time in milliseconds. */
+public final class Millis {
+  public static final long SECOND = 1000;
+  public static final long MINUTE = 60 * SECOND;
+  public static final long HOUR = 60 * MINUTE;
+  public static final long DAY = 24 * HOUR;
+  public static final long WEEK = 7 * DAY;
+
+  /** GPS time minus BeiDou time. */
+  public static final long BEIDOU_LAG = GpsTime.BEIDOU_OFFSET_SECONDS * SECOND;
+
+  /** GLONASS time minus UTC. */
+  public static final long MOSCOW_LEAD = 3 * HOUR;
+
+  /** The modified Julian date of the Unix epoch. */
+  public static final int UNIX_EPOCH_MJD = 40_587;
+
+  private static final long NANOS = 1_000_000;
+
+  private Millis() {}
+
+  public static long of(GpsTime time) {
+    return Math.floorDiv(time.nanos() + NANOS / 2, NANOS);
+  }
+
+  public static GpsTime toTime(long gpsMillis) {
+    return new GpsTime(gpsMillis * NANOS);
+  }
+
+  public static long ofUnix(long unixMillis, LeapSeconds leap) {
+    return of(leap.toGps(Instant.ofEpochMilli(unixMillis)));
+  }
+
+  /** What a GLONASS clock reads at an instant, counted from its midnight of 1970-01-01. */
+  public static long toMoscow(long gpsMillis, LeapSeconds leap) {
+    return leap.toUtc(toTime(gpsMillis)).toEpochMilli() + MOSCOW_LEAD;
+  }
+
+  public static long ofMoscow(long moscowMillis, LeapSeconds leap) {
+    return ofUnix(moscowMillis - MOSCOW_LEAD, leap);
+  }
+
+  /** The value nearest to a reference among those that differ from it by whole periods. */
+  public static long nearest(long value, long period, long reference) {
+    return reference + Math.floorMod(value - reference + period / 2, period) - period / 2;
+  }
+}

@@ -1,0 +1,88 @@
+package io.epochwatch.rtcm.observation;
+
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.rtcm.frame.BitReader;
+import io.epochwatch.rtcm.frame.Frame;
+import io.epochwatch.rtcm.frame.Millis;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An observation message of which the header has been read and the length checked. Its satellites
+ * are decoded only when its epoch has been accepted, so a stray frame leaves no trace.
+ *
+ * @param clockMillis the time of week in the system's own time; for GLONASS the time of day
+ * @param more the multiple-message bit: further frames of this epoch follow
+ * @param empty it holds no satellite
+ */
+public record ObservationFrame(
+    Frame frame, int type, GnssSystem system, long clockMillis, boolean more, boolean empty) {
+  static final int WEEK_TAG_BITS = 30;
+  static final int DAY_TAG_BITS = 27;
+
+  private static final long TAG_RANGE = 1L << WEEK_TAG_BITS;
+
+  /** A day that ends in a leap second has this many milliseconds. */
+  private static final long LONGEST_DAY_MILLIS = Millis.DAY + Millis.SECOND;
+
+  public static boolean isObservation(int type) {
+    return MsmLayout.isMsm(type) || LegacyLayout.isLegacy(type);
+  }
+
+  /** The header of an observation message, or null if the message is malformed. */
+  public static @Nullable ObservationFrame read(Frame frame) {
+    int type = frame.type();
+    boolean msm = MsmLayout.isMsm(type);
+    GnssSystem system = msm ? MsmLayout.system(type) : LegacyLayout.of(type).system();
+    boolean glonass = system == GnssSystem.GLONASS;
+    BitReader bits = frame.body();
+    if (!bits.has(headerBits(type))) {
+      return null;
+    }
+    // GLONASS's day of the week is left aside: receivers may give it as unknown.
+    bits.skip(Frame.STATION_ID_BITS + (msm && glonass ? WEEK_TAG_BITS - DAY_TAG_BITS : 0));
+    long clockMillis = bits.unsigned(glonass ? DAY_TAG_BITS : WEEK_TAG_BITS);
+    if (system == GnssSystem.BEIDOU && clockMillis >= TAG_RANGE - Millis.BEIDOU_LAG) {
+      // As a GPS week begins, some receivers let their BeiDou tag go below zero.
+      clockMillis += Millis.WEEK - TAG_RANGE;
+    }
+    boolean more = bits.flag();
+    int satellites =
+        msm
+            ? MsmLayout.of(type).countSatellites(bits)
+            : LegacyLayout.of(type).countSatellites(bits);
+    if (satellites < 0 || clockMillis > (glonass ? LONGEST_DAY_MILLIS : Millis.WEEK)) {
+      return null;
+    }
+    return new ObservationFrame(frame, type, system, clockMillis, more, satellites == 0);
+  }
+
+  /** Station id, time tag and multiple-message bit. */
+  private static int headerBits(int type) {
+    boolean dayOnly = LegacyLayout.isLegacy(type) && LegacyLayout.of(type).glonass();
+    return Frame.STATION_ID_BITS + (dayOnly ? DAY_TAG_BITS : WEEK_TAG_BITS) + 1;
+  }
+
+  /** A reader at the field after the multiple-message bit. */
+  BitReader afterHeader() {
+    BitReader bits = frame.body();
+    bits.skip(headerBits(type));
+    return bits;
+  }
+
+  public boolean isMsm() {
+    return MsmLayout.isMsm(type);
+  }
+
+  /** Whether the ranges include their whole milliseconds. */
+  public boolean hasWholeRanges() {
+    return isMsm() ? MsmLayout.of(type).hasWholeRanges() : LegacyLayout.of(type).extended();
+  }
+
+  /** Of two messages that carry the same signal, the one with the higher figure wins. */
+  public int richness() {
+    if (!hasWholeRanges()) {
+      return 0;
+    }
+    return isMsm() ? MsmLayout.of(type).level() : LegacyLayout.of(type).dual() ? 2 : 1;
+  }
+}

@@ -1,0 +1,83 @@
+package io.epochwatch.serve.network;
+
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.qc.status.StationStatus.SignalStatus;
+import io.epochwatch.qc.status.StationStatus.SystemStatus;
+import io.epochwatch.qc.tally.Mean;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A station's current values over all its systems; NaN where there is none. Means of signals are
+ * weighted by the number of satellites.
+ *
+ * @param upperCn0DbHz of the signals from 1559 to 1610 MHz
+ * @param lowerCn0DbHz of all other signals
+ * @param multipathMeters in the long window, or in the short one until the long has filled
+ * @param completeness the plain mean over the systems
+ */
+public record Headline(
+    double latencySeconds,
+    double satellites,
+    double upperCn0DbHz,
+    double lowerCn0DbHz,
+    double multipathMeters,
+    double completeness) {
+
+  private static final Headline NONE =
+      new Headline(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+
+  public static Headline of(StationView view) {
+    if (!view.hasCurrentValues()) {
+      return NONE;
+    }
+    StationStatus status = view.status();
+    Mean completeness = new Mean();
+    for (SystemStatus system : status.systems()) {
+      // A system that is lost has no satellites and must still count.
+      completeness.add(orNan(system.completeness()));
+    }
+    double longMeters = mean(status, (system, signal) -> true, SignalStatus::longMultipathMeters);
+    return new Headline(
+        orNan(status.latencySeconds()),
+        status.satellites().size(),
+        mean(status, Headline::isUpperBand, SignalStatus::cn0DbHz),
+        mean(status, (system, signal) -> !isUpperBand(system, signal), SignalStatus::cn0DbHz),
+        Double.isNaN(longMeters)
+            ? mean(status, (system, signal) -> true, SignalStatus::shortMultipathMeters)
+            : longMeters,
+        completeness.value());
+  }
+
+  /** RINEX bands: 1 in every system, BeiDou's B1I as 2 and GLONASS's L1OC as 4. */
+  private static boolean isUpperBand(SystemStatus system, SignalStatus signal) {
+    return signal.signal().startsWith("1")
+        || signal.signal().startsWith("4")
+        || (signal.signal().startsWith("2")
+            && system.system().equals(GnssSystem.BEIDOU.displayName()));
+  }
+
+  private static double mean(
+      StationStatus status,
+      BiPredicate<SystemStatus, SignalStatus> chosen,
+      Function<SignalStatus, @Nullable Double> quantity) {
+    double sum = 0;
+    int satellites = 0;
+    for (SystemStatus system : status.systems()) {
+      for (SignalStatus signal : system.signals()) {
+        Double value = quantity.apply(signal);
+        if (value != null && chosen.test(system, signal)) {
+          sum += value * signal.satellites();
+          satellites += signal.satellites();
+        }
+      }
+    }
+    return sum / satellites;
+  }
+
+  private static double orNan(@Nullable Double value) {
+    return value == null ? Double.NaN : value;
+  }
+}

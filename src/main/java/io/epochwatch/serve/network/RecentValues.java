@@ -1,0 +1,116 @@
+package io.epochwatch.serve.network;
+
+import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.qc.status.StationStatus.SystemStatus;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** A station's last half hour, in a ring of fixed steps of the ingester's clock. */
+public final class RecentValues {
+  public static final int STEP_SECONDS = 10;
+
+  static final int STEPS = 180;
+
+  /** The quantities, with their names and decimals in the API. */
+  public enum Series {
+    SATELLITES("satellites", 0),
+    UPPER_CN0("upperCn0DbHz", 1),
+    LOWER_CN0("lowerCn0DbHz", 1),
+    MULTIPATH("multipathMeters", 3),
+    LATENCY("latencySeconds", 3),
+    SLIPS("slips", 0),
+    MISSED_EPOCHS("missedEpochs", 0);
+
+    private final String key;
+    private final int decimals;
+
+    Series(String key, int decimals) {
+      this.key = key;
+      this.decimals = decimals;
+    }
+
+    public String key() {
+      return key;
+    }
+
+    public int decimals() {
+      return decimals;
+    }
+  }
+
+  private static final int WIDTH = Series.values().length;
+
+  private final float[] values = new float[STEPS * WIDTH];
+  private long firstStep;
+  private long lastStep = -1;
+
+  /** Of the oldest step held, counted from the Unix epoch. */
+  public long firstStep() {
+    return Math.max(firstStep, lastStep - STEPS + 1);
+  }
+
+  /** Before {@link #firstStep} while there is none. */
+  public long lastStep() {
+    return lastStep;
+  }
+
+  /** NaN where the step has no value. */
+  public double value(Series series, long step) {
+    return values[index(step) + series.ordinal()];
+  }
+
+  synchronized RecentValues copy() {
+    RecentValues copy = new RecentValues();
+    System.arraycopy(values, 0, copy.values, 0, values.length);
+    copy.firstStep = firstStep;
+    copy.lastStep = lastStep;
+    return copy;
+  }
+
+  /** A step keeps the last of its values and the sum of its counts. */
+  synchronized void add(StationStatus status, @Nullable StationStatus before) {
+    if (status.updatedMillis() <= 0) {
+      return;
+    }
+    advanceTo(status.updatedMillis() / 1000 / STEP_SECONDS);
+    Headline figures = Headline.of(new StationView(status, 0.0));
+    set(Series.SATELLITES, figures.satellites());
+    set(Series.UPPER_CN0, figures.upperCn0DbHz());
+    set(Series.LOWER_CN0, figures.lowerCn0DbHz());
+    set(Series.MULTIPATH, figures.multipathMeters());
+    set(Series.LATENCY, figures.latencySeconds());
+    if (before != null && status.totals().epochs() > before.totals().epochs()) {
+      count(Series.SLIPS, slips(status) - slips(before));
+      count(Series.MISSED_EPOCHS, status.totals().missedEpochs() - before.totals().missedEpochs());
+    }
+  }
+
+  private void advanceTo(long step) {
+    // Another ingester's clock may be a little behind; one far behind starts the trend again.
+    if (lastStep < 0 || Math.abs(step - lastStep) >= STEPS) {
+      firstStep = step;
+      lastStep = step - 1;
+    }
+    while (lastStep < step) {
+      lastStep++;
+      Arrays.fill(values, index(lastStep), index(lastStep) + WIDTH, Float.NaN);
+    }
+  }
+
+  private void set(Series series, double value) {
+    values[index(lastStep) + series.ordinal()] = (float) value;
+  }
+
+  private void count(Series series, long more) {
+    double soFar = value(series, lastStep);
+    set(series, (Double.isNaN(soFar) ? 0 : soFar) + Math.max(0, more));
+  }
+
+  private static int index(long step) {
+    return Math.floorMod(step, STEPS) * WIDTH;
+  }
+
+  private static long slips(StationStatus status) {
+    return status.systems().stream().mapToLong(SystemStatus::slips).sum();
+  }
+}

@@ -1,0 +1,69 @@
+package io.epochwatch.sim;
+
+import io.epochwatch.rtcm.CaptureSplitter;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * A recording, played to each client from its start at the pace of its time tags. At the end the
+ * connection stays open and silent.
+ *
+ * @param speed how many times faster than real time
+ */
+public record PlayedCapture(String name, Path file, double speed) implements Mountpoint {
+  /** A jump of the time tags is not waited for. */
+  private static final long LONGEST_PAUSE_MILLIS = 60_000;
+
+  private static final int BLOCK_BYTES = 16 * 1024;
+
+  @Override
+  public String description() {
+    return "Recording";
+  }
+
+  /** NTRIP has no way to say that a stream has an end, and other clients pass over this one. */
+  @Override
+  public String headers() {
+    return "Epochwatch-Recording-Length: " + file.toFile().length() + "\r\n";
+  }
+
+  @Override
+  public void serve(Channel client) {
+    Thread player = new Thread(() -> play(client), "replay-" + name);
+    player.setDaemon(true);
+    player.start();
+    client.closeFuture().addListener(unused -> player.interrupt());
+  }
+
+  private void play(Channel client) {
+    Deque<CaptureSplitter.Piece> pieces = new ArrayDeque<>();
+    CaptureSplitter splitter = new CaptureSplitter(pieces::add);
+    long dueNanos = System.nanoTime();
+    try (InputStream in = Files.newInputStream(file)) {
+      for (boolean more = true; more; ) {
+        byte[] block = in.readNBytes(BLOCK_BYTES);
+        more = block.length > 0;
+        splitter.accept(ByteBuffer.wrap(block));
+        if (!more) {
+          splitter.finish();
+        }
+        for (CaptureSplitter.Piece piece; (piece = pieces.poll()) != null; ) {
+          long millis = Math.min(piece.delayMillis(), LONGEST_PAUSE_MILLIS);
+          dueNanos += (long) (millis * 1e6 / speed);
+          TimeUnit.NANOSECONDS.sleep(dueNanos - System.nanoTime());
+          client.writeAndFlush(Unpooled.wrappedBuffer(piece.bytes())).await();
+        }
+      }
+    } catch (IOException | InterruptedException e) {
+      client.pipeline().fireExceptionCaught(e);
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package io.epochwatch.station;
+
+import java.util.Locale;
+
+/** A threshold of station health that the operator can set. */
+public enum Limit {
+  /** Silence after which a station is down; never less than three intervals. */
+  OUTAGE_SECONDS(10),
+  /** Rise in the share of missing epochs. */
+  MISSING_EPOCHS_PERCENT(10),
+  /** Rise in latency. */
+  LATENCY_SECONDS(5),
+  /** Loss of satellites, of the normal number. */
+  SATELLITE_LOSS_PERCENT(40),
+  /** Drop in a band's C/N0 on all satellites. */
+  CN0_DROP_DB(4),
+  /** Ratio of multipath to its normal. */
+  MULTIPATH_RATIO(1.6),
+  /** Rise in slips per 1,000 observations. */
+  SLIPS_PER_THOUSAND(20),
+  /** Shift of the code position. */
+  POSITION_SHIFT_METERS(15),
+  /** Sum of the antenna's sudden movements. */
+  DISPLACEMENT_METERS(0.05),
+  /** Rise in the share of frames with a bad CRC. */
+  CORRUPT_FRAMES_PERCENT(5);
+
+  private final double defaultValue;
+
+  Limit(double defaultValue) {
+    this.defaultValue = defaultValue;
+  }
+
+  public double defaultValue() {
+    return defaultValue;
+  }
+
+  /** The name in configuration files and stored records, such as {@code cn0-drop-db}. */
+  public String key() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

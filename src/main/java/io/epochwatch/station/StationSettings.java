@@ -1,0 +1,51 @@
+package io.epochwatch.station;
+
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.Vector3;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the operator has set for a station. It travels with the station's records, so a processor
+ * needs no configuration and a replay meets the settings that held at the time.
+ *
+ * @param elevationMaskDegrees observations are expected above this elevation
+ * @param position overrides the position that the station declares
+ * @param limits only those that differ from their defaults
+ * @param simulated the data is made up, and is labelled so wherever it is shown
+ */
+public record StationSettings(
+    double elevationMaskDegrees,
+    @Nullable Vector3 position,
+    Map<Limit, Double> limits,
+    LeapSeconds leapSeconds,
+    boolean simulated)
+    implements StationRecord {
+
+  public static final StationSettings DEFAULT =
+      new StationSettings(5, null, Map.of(), LeapSeconds.BUILT_IN, false);
+
+  public StationSettings {
+    limits = Map.copyOf(limits);
+  }
+
+  public double limit(Limit limit) {
+    return limits.getOrDefault(limit, limit.defaultValue());
+  }
+
+  /** The operator's position, else the station's own if that lies anywhere near the ground. */
+  public @Nullable Vector3 declaredPosition(StationMetadata metadata) {
+    Vector3 own = metadata.position();
+    return position != null ? position : own != null && own.length() > 6e6 ? own : null;
+  }
+
+  public StationSettings withLeapSeconds(LeapSeconds table) {
+    return new StationSettings(elevationMaskDegrees, position, limits, table, simulated);
+  }
+
+  public StationSettings withElevationMask(double degrees) {
+    return new StationSettings(degrees, position, limits, leapSeconds, simulated);
+  }
+}
