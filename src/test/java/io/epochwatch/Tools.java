@@ -1,7 +1,6 @@
 package io.epochwatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
 import java.io.IOException;
@@ -16,22 +15,26 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
-/** Outside programs that tests use as independent judges. */
+/**
+ * Outside programs that tests use as independent judges. They are looked for on the PATH, or in the
+ * folders of {@code -Dprograms=PATH}, which hides the others on purpose.
+ */
 public final class Tools {
+  private static final String PROPERTY = "programs";
+
   private Tools() {}
 
-  /** Skips the test with the reason where something is missing; in CI it fails instead. */
+  /** Skips the test with the reason where a program is missing; in CI it fails instead. */
   public static void require(boolean present, String reason) {
-    if (System.getenv("CI") != null) {
-      assertThat(present).as(reason).isTrue();
+    if (!present) {
+      Lack.PROGRAM.skip(reason, System.getProperty(PROPERTY) != null);
     }
-    assumeTrue(present, reason);
   }
 
   /** The program's place on the PATH. */
   public static Path find(String program) {
     Optional<Path> found =
-        Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
+        Arrays.stream(System.getProperty(PROPERTY, System.getenv("PATH")).split(File.pathSeparator))
             .map(folder -> Path.of(folder, program))
             .filter(Files::isExecutable)
             .findFirst();
