@@ -1,6 +1,5 @@
 package io.epochwatch.anubis;
 
-import io.epochwatch.anubis.config.OutputName;
 import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.config.XmlText;
 import io.epochwatch.anubis.figures.BandFigures;
@@ -22,6 +21,8 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.rinex.ObservationHeader;
 import io.epochwatch.rinex.ObservationType;
+import io.epochwatch.station.StationName;
+import io.epochwatch.text.Decimals;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -58,7 +59,7 @@ final class QcXml {
     xml.open(
         "QC_GNSS",
         "gml:id",
-        OutputName.safe(source.site()) + "_" + span.replace("-", "").replace(":", ""),
+        StationName.inFileName(source.site()) + "_" + span.replace("-", "").replace(":", ""),
         "xmlns",
         "https://software.pecny.cz/anubis",
         "xmlns:gml",
@@ -280,7 +281,7 @@ final class QcXml {
   }
 
   static String number(double value, int decimals) {
-    return Double.isFinite(value) ? Print.fixed(value, decimals) : ABSENT;
+    return Double.isFinite(value) ? Decimals.fixed(value, decimals) : ABSENT;
   }
 
   static String time(long nanos) {

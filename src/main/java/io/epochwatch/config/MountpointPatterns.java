@@ -3,6 +3,7 @@ package io.epochwatch.config;
 import io.epochwatch.ntrip.Server;
 import io.epochwatch.ntrip.SourceUrl;
 import io.epochwatch.ntrip.Sourcetable;
+import io.epochwatch.station.StationName;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +41,7 @@ public record MountpointPatterns(
     String name = station.startsWith(prefix) ? station.substring(prefix.length()) : "";
     boolean picked =
         !name.isEmpty()
-            && Sources.isValidName(station)
+            && StationName.isValid(station)
             && include.stream().anyMatch(pattern -> matches(pattern, name))
             && exclude.stream().noneMatch(pattern -> matches(pattern, name));
     return picked ? new StreamSource(station, caster, new SourceUrl(server, name), options) : null;

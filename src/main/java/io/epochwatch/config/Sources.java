@@ -2,9 +2,10 @@ package io.epochwatch.config;
 
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.ntrip.Credentials;
-import io.epochwatch.ntrip.Printable;
 import io.epochwatch.ntrip.Server;
 import io.epochwatch.ntrip.SourceUrl;
+import io.epochwatch.station.StationName;
+import io.epochwatch.text.Text;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -14,14 +15,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the sources of the file and the command line, and refuses a name that is used twice. */
 final class Sources {
-  private static final Pattern NAME =
-      Pattern.compile("[\\p{L}\\p{N}_][\\p{L}\\p{M}\\p{N}_.:+()#@ -]{0,99}");
   private static final List<String> SERVER_KEYS =
       List.of("user", "password", "password-env", "password-file", "ntrip-version", "ca-file");
   private static final List<String> CASTER_KEYS =
@@ -45,15 +43,11 @@ final class Sources {
     return Stream.of(List.of(own), more, StationOptions.KEYS).flatMap(Collection::stream).toList();
   }
 
-  static boolean isValidName(String name) {
-    return NAME.matcher(name).matches();
-  }
-
   /** A URL whose scheme is missing passes for a file, and may hold a password. */
   static String noSuchFile(String path) {
     return path.contains("@")
         ? "a source is neither a file nor a URL that starts with ntrip://, ntrips:// or tcp://"
-        : Printable.of(path) + ": no such file or folder";
+        : Text.excerpt(path) + ": no such file or folder";
   }
 
   /** An entry of {@code casters}. */
@@ -191,7 +185,7 @@ final class Sources {
     }
     String ownName = raw ? server.host().replace(':', '_') + "_" + server.port() : mountpoint;
     String station = Objects.requireNonNullElse(name, ownName.replace('/', '_'));
-    if (!isValidName(station)) {
+    if (!StationName.isValid(station)) {
       throw new BadInputException(place + ": the mountpoint cannot be a station's name; set name");
     }
     claim(station, place);
@@ -251,7 +245,7 @@ final class Sources {
   }
 
   private static String name(Value value) {
-    if (!isValidName(value.text())) {
+    if (!StationName.isValid(value.text())) {
       throw value.expected(
           "up to 100 letters, digits, spaces and _.:+()#@-, with a letter or digit first");
     }

@@ -7,9 +7,18 @@ import java.time.temporal.ChronoField;
 
 /** An instant of continuous GPS time, in nanoseconds since 1980-01-06 00:00:00. */
 public record GpsTime(long nanos) implements Comparable<GpsTime> {
+  public static final long NANOS_PER_MILLISECOND = 1_000_000;
   public static final long NANOS_PER_SECOND = 1_000_000_000L;
   public static final long NANOS_PER_DAY = 86_400 * NANOS_PER_SECOND;
   public static final long NANOS_PER_WEEK = 7 * NANOS_PER_DAY;
+
+  /**
+   * How far a time tag may lie from the instant that it stands for. An unsteered receiver clock
+   * moves the tags by some milliseconds, so that x.996 s stands for the whole second.
+   */
+  public static final long TAG_TOLERANCE_NANOS = 20 * NANOS_PER_MILLISECOND;
+
+  public static final double TAG_TOLERANCE_SECONDS = TAG_TOLERANCE_NANOS / 1e9;
 
   /** BeiDou time runs this many seconds behind GPS time. */
   public static final int BEIDOU_OFFSET_SECONDS = 14;

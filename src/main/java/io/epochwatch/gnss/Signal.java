@@ -54,9 +54,13 @@ public final class Signal implements Comparable<Signal> {
     return wellFormed ? INSTANCES[index(system, band, attribute)] : null;
   }
 
-  /** The signal with a code such as {@code 2W}. */
+  /** The signal with a code such as {@code 2W}, if there is one. */
+  public static @Nullable Signal find(GnssSystem system, String code) {
+    return code.length() == 2 ? find(system, code.charAt(0) - '0', code.charAt(1)) : null;
+  }
+
   public static Signal of(GnssSystem system, String code) {
-    Signal signal = code.length() == 2 ? find(system, code.charAt(0) - '0', code.charAt(1)) : null;
+    Signal signal = find(system, code);
     if (signal == null) {
       throw new IllegalArgumentException(system.displayName() + " has no signal " + code);
     }

@@ -4,6 +4,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.rinex.ObservationHeader;
+import io.epochwatch.station.StationName;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

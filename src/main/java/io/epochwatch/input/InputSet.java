@@ -13,6 +13,7 @@ import io.epochwatch.input.navigation.Navigation;
 import io.epochwatch.input.navigation.NavigationMerge;
 import io.epochwatch.input.unpack.Archive;
 import io.epochwatch.input.unpack.StoredFile;
+import io.epochwatch.station.StationName;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;

@@ -3,6 +3,7 @@ package io.epochwatch.ntrip;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.epochwatch.station.LinkState;
+import io.epochwatch.text.Text;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -178,7 +179,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
         return closed();
       }
     }
-    return LinkFailure.badResponse("internal error: " + Printable.of(thrown.toString()));
+    return LinkFailure.badResponse("internal error: " + Text.excerpt(thrown.toString()));
   }
 
   private LinkFailure closed() {
@@ -194,6 +195,6 @@ final class Connection extends ChannelInboundHandlerAdapter {
       message = "the certificate is from no trusted authority; name yours as the CA file";
     }
     return new LinkFailure(
-        LinkState.TLS_FAILED, "TLS with " + server().authority() + ": " + Printable.of(message));
+        LinkState.TLS_FAILED, "TLS with " + server().authority() + ": " + Text.excerpt(message));
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.ntrip.Server.Scheme;
+import io.epochwatch.text.Text;
 import java.net.URLDecoder;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -102,6 +103,6 @@ public record SourceUrl(Server server, String mountpoint) {
     return server.scheme().name().toLowerCase(Locale.ROOT)
         + "://"
         + server.authority()
-        + (mountpoint.isEmpty() ? "" : "/" + Printable.of(mountpoint));
+        + (mountpoint.isEmpty() ? "" : "/" + Text.excerpt(mountpoint));
   }
 }

@@ -8,9 +8,9 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.LogLimit;
 import io.epochwatch.kafka.StationRecordSerde;
 import io.epochwatch.kafka.Topics;
-import io.epochwatch.ntrip.Printable;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
+import io.epochwatch.text.Text;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -171,15 +171,15 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
             .map(at -> at.topic() + "-" + at.partition() + " offset " + at.offset())
             .orElse(Topics.EPOCHS);
     if (warnings.allows()) {
-      String station = Printable.of(String.valueOf(input.key()));
-      LOG.warn("{} ({}) went to {}: {}", place, station, Topics.DEAD_LETTERS, Printable.of(cause));
+      String station = Text.excerpt(String.valueOf(input.key()));
+      LOG.warn("{} ({}) went to {}: {}", place, station, Topics.DEAD_LETTERS, Text.excerpt(cause));
     }
     byte[] value = input.value();
     // A letter that Kafka refuses for its size would stop the whole partition.
     boolean fits = value == null || value.length <= MAX_LETTER_BYTES;
     Record<String, byte[]> letter =
         new Record<>(
-            input.key() == null ? null : Printable.of(input.key()),
+            input.key() == null ? null : Text.excerpt(input.key()),
             fits ? value : Arrays.copyOf(value, MAX_LETTER_BYTES),
             input.timestamp());
     letter.headers().add("origin", place.getBytes(UTF_8)).add("cause", cause.getBytes(UTF_8));

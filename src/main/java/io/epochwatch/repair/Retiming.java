@@ -22,8 +22,6 @@ final class Retiming {
   /** Beyond this a change of range says too little about its rate. */
   private static final double LONGEST_STEP_SECONDS = 600;
 
-  private static final long NANOS_PER_MILLISECOND = 1_000_000;
-
   /** An epoch, when it was measured, its steady time tag, and the other records that follow it. */
   private record Sample(Epoch epoch, GpsTime instant, GpsTime tag, List<StationRecord> behind) {}
 
@@ -57,8 +55,8 @@ final class Retiming {
    */
   void add(Epoch epoch, long shiftMilliseconds, long tagMilliseconds) {
     long nanos = epoch.time().nanos();
-    GpsTime instant = new GpsTime(nanos + shiftMilliseconds * NANOS_PER_MILLISECOND);
-    GpsTime tag = new GpsTime(nanos - tagMilliseconds * NANOS_PER_MILLISECOND);
+    GpsTime instant = new GpsTime(nanos + shiftMilliseconds * GpsTime.NANOS_PER_MILLISECOND);
+    GpsTime tag = new GpsTime(nanos - tagMilliseconds * GpsTime.NANOS_PER_MILLISECOND);
     window.add(new Sample(epoch, instant, tag, new ArrayList<>()));
     if (window.size() - passed > REACH) {
       passNext();

@@ -3,6 +3,7 @@ package io.epochwatch.rinex;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -99,12 +100,8 @@ record HeaderLine(String content, String label) {
   /** An A field, trimmed and free of control characters. */
   String text(int from, int to) {
     int length = content.length();
-    char[] text =
-        decode(content.substring(Math.min(from, length), Math.min(to, length))).toCharArray();
-    for (int i = 0; i < text.length; i++) {
-      text[i] = Character.isISOControl(text[i]) ? ' ' : text[i];
-    }
-    return new String(text).strip();
+    String field = decode(content.substring(Math.min(from, length), Math.min(to, length)));
+    return Text.withoutControls(field, ' ').strip();
   }
 
   /** The column's letter as a capital, or a blank. */

@@ -7,6 +7,7 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.StepCounts;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.product.Product;
 import io.epochwatch.rinex.ObservationType.Kind;
@@ -22,13 +23,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A first pass over a station's records, to learn what their RINEX header must say. */
 public final class ObservationSurvey implements Consumer<StationRecord> {
+
   private static final int MAX_DISTINCT_STEPS = 1000;
 
   /** By signal, a bit for each kind of value seen. */
   private final int[] kinds = new int[Signal.COUNT];
 
   private final Map<Satellite, Integer> channels = new TreeMap<>();
-  private final Map<Long, Long> countByStepMillis = new TreeMap<>();
+  private final StepCounts steps = new StepCounts(MAX_DISTINCT_STEPS);
   private StationMetadata station = StationMetadata.UNKNOWN;
   private @Nullable GpsTime first;
   private @Nullable GpsTime last;
@@ -60,11 +62,9 @@ public final class ObservationSurvey implements Consumer<StationRecord> {
   }
 
   private void noteTime(GpsTime time) {
-    long stepMillis = last == null ? 0 : Math.round(time.secondsSince(last) * 1000);
-    if (stepMillis > 0
-        && (countByStepMillis.size() < MAX_DISTINCT_STEPS
-            || countByStepMillis.containsKey(stepMillis))) {
-      countByStepMillis.merge(stepMillis, 1L, Long::sum);
+    long stepNanos = last == null ? 0 : time.nanos() - last.nanos();
+    if (stepNanos >= GpsTime.NANOS_PER_MILLISECOND / 2) {
+      steps.add(stepNanos);
     }
     first = first == null ? time : first;
     last = time;
@@ -122,19 +122,12 @@ public final class ObservationSurvey implements Consumer<StationRecord> {
             HeaderText.markerPosition(station),
             source == null ? Vector3.ZERO : source.marker().eccentricityXyz()),
         station,
-        usualStepSeconds(),
+        steps.usualSeconds(),
         first,
         last,
         types,
         Collections.unmodifiableMap(new TreeMap<>(channels)),
         List.copyOf(carried));
-  }
-
-  private double usualStepSeconds() {
-    return countByStepMillis.isEmpty()
-        ? Double.NaN
-        : Collections.max(countByStepMillis.entrySet(), Map.Entry.comparingByValue()).getKey()
-            / 1e3;
   }
 
   private Map<GnssSystem, List<ObservationType>> types() {

@@ -1,11 +1,15 @@
 package io.epochwatch.text;
 
 import io.epochwatch.gnss.GpsTime;
+import java.util.regex.Pattern;
 
-/** Numbers and times as reports print them, the same in every locale. */
+/** Numbers, times and strangers' text as they are printed, the same in every locale. */
 public final class Text {
   /** Stands for a value that is not known. */
   public static final String NONE = "-";
+
+  private static final int EXCERPT_LENGTH = 200;
+  private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
 
   private Text() {}
 
@@ -24,7 +28,7 @@ public final class Text {
   }
 
   public static String fixed(double value, int decimals) {
-    return Double.isFinite(value) ? Decimals.rounded(value, decimals).toPlainString() : NONE;
+    return Double.isFinite(value) ? Decimals.fixed(value, decimals) : NONE;
   }
 
   /** With at most three decimals and no trailing zeros. */
@@ -53,13 +57,21 @@ public final class Text {
 
   /** Text from outside, with nothing left in it that a terminal would act on. */
   public static String printable(String text) {
-    StringBuilder safe = new StringBuilder(text);
-    for (int at = 0; at < safe.length(); at++) {
-      if (Character.isISOControl(safe.charAt(at))
-          || Character.getType(safe.charAt(at)) == Character.FORMAT) {
-        safe.setCharAt(at, '?');
-      }
+    return UNPRINTABLE.matcher(text).replaceAll("?");
+  }
+
+  /** The {@link #printable} start of a stranger's text, for a message or a log line. */
+  public static String excerpt(String text) {
+    return printable(
+        text.length() > EXCERPT_LENGTH ? text.substring(0, EXCERPT_LENGTH) + "..." : text);
+  }
+
+  /** For a name or field that is kept: only its control characters are replaced. */
+  public static String withoutControls(String text, char replacement) {
+    char[] kept = text.toCharArray();
+    for (int i = 0; i < kept.length; i++) {
+      kept[i] = Character.isISOControl(kept[i]) ? replacement : kept[i];
     }
-    return safe.toString();
+    return new String(kept);
   }
 }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.Cli;
 import io.epochwatch.SharedData;
-import io.epochwatch.anubis.xtr.Print;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.KeplerEphemeris;
 import io.epochwatch.gnss.LeapSeconds;
@@ -12,6 +11,7 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.rinex.NavigationWriter;
+import io.epochwatch.text.Decimals;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -229,6 +229,6 @@ class SettingsTest {
     "0.05,4,0.0500"
   })
   void numbersAreRoundedAsInC(double value, int decimals, String text) {
-    assertThat(Print.fixed(value, decimals)).isEqualTo(text);
+    assertThat(Decimals.fixed(value, decimals)).isEqualTo(text);
   }
 }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.epochwatch.ntrip.Answer;
 import io.epochwatch.ntrip.LinkFailure;
-import io.epochwatch.ntrip.Printable;
 import io.epochwatch.station.LinkState;
+import io.epochwatch.text.Text;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -66,7 +66,7 @@ public final class NtripFuzzer {
 
   private static String cause(LinkFailure failure) {
     String detail = failure.detail();
-    if (detail.startsWith("internal error") || !detail.equals(Printable.of(detail))) {
+    if (detail.startsWith("internal error") || !detail.equals(Text.excerpt(detail))) {
       throw new AssertionError(detail);
     }
     return detail;

@@ -2,6 +2,7 @@ package io.epochwatch.anubis.config;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.station.StationName;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -54,24 +55,11 @@ public record OutputName(String pattern) {
     return String.format(Locale.ROOT, "%0" + width + "d", number);
   }
 
-  /**
-   * The name with all but letters, digits and hyphens replaced, so that it names no other folder.
-   */
-  public static String safe(String site) {
-    StringBuilder safe = new StringBuilder();
-    for (int i = 0; i < site.length(); i++) {
-      char c = site.charAt(i);
-      boolean plain = c < 128 && (Character.isLetterOrDigit(c) || c == '-');
-      safe.append(plain ? c : '_');
-    }
-    return safe.isEmpty() ? "_" : safe.toString();
-  }
-
   public boolean namesSite() {
     return pattern.contains(SITE);
   }
 
   public Path of(String site) {
-    return Path.of(pattern.replace(SITE, safe(site)));
+    return Path.of(pattern.replace(SITE, StationName.inFileName(site)));
   }
 }

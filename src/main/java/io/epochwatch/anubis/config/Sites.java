@@ -1,17 +1,13 @@
 package io.epochwatch.anubis.config;
 
 import io.epochwatch.gnss.GpsTime;
-import java.nio.file.Path;
+import io.epochwatch.station.StationName;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The sites that {@code <gen><rec>} asks for, and what the {@code <rec>} elements say of them. */
 public final class Sites {
-  private static final int SHORT_NAME = 4;
-  private static final int LONG_NAME = 9;
-  private static final int UNDERSCORES_OF_LONG_NAME = 5;
 
   private record Described(
       String id, @Nullable GpsTime begin, @Nullable GpsTime end, SiteDescription description) {}
@@ -33,19 +29,11 @@ public final class Sites {
     }
   }
 
-  /** Nine characters of a file name with five underscores or more, else four; in capitals. */
-  public static String nameOf(Path file) {
-    String name = String.valueOf(file.getFileName());
-    boolean longName = name.length() - name.replace("_", "").length() >= UNDERSCORES_OF_LONG_NAME;
-    return name.substring(0, Math.min(name.length(), longName ? LONG_NAME : SHORT_NAME))
-        .toUpperCase(Locale.ROOT);
-  }
-
   /** Whether two names are of one site: a short name stands for every long one that it begins. */
   public static boolean match(String a, String b) {
     return a.equalsIgnoreCase(b)
-        || ((a.length() == SHORT_NAME || b.length() == SHORT_NAME)
-            && a.regionMatches(true, 0, b, 0, SHORT_NAME));
+        || ((a.length() == StationName.SHORT_LENGTH || b.length() == StationName.SHORT_LENGTH)
+            && a.regionMatches(true, 0, b, 0, StationName.SHORT_LENGTH));
   }
 
   /** Empty for all. */

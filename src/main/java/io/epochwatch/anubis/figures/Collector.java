@@ -33,9 +33,6 @@ import org.jspecify.annotations.Nullable;
 public final class Collector {
   private static final long SECOND = GpsTime.NANOS_PER_SECOND;
 
-  /** A time tag of x.996 s stands for the whole second. */
-  private static final long EARLY_NANOS = SECOND / 50;
-
   private static final long LATE_NANOS = SECOND * 905 / 1000;
 
   /** A step that the engine's own fixes always fall on. */
@@ -157,7 +154,7 @@ public final class Collector {
 
   /** The latest instant, up to this time, whose second of the day is a multiple of the step. */
   static long stepOf(long nanos, int stepSeconds) {
-    long early = nanos + EARLY_NANOS;
+    long early = nanos + GpsTime.TAG_TOLERANCE_NANOS;
     return early - Math.floorMod(early, GpsTime.NANOS_PER_DAY) % (stepSeconds * SECOND);
   }
 

@@ -2,13 +2,12 @@ package io.epochwatch.anubis.figures;
 
 import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StepCounts;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.TreeMap;
 
 /** The steps between epochs: the sampling interval, gaps and short pieces. */
 public final class Timing {
@@ -22,10 +21,10 @@ public final class Timing {
   /** Two times match within this share of a second, or of the interval above 1 Hz. */
   private static final double MATCH = 0.905;
 
-  private static final long MILLISECOND = 1_000_000;
+  private static final long MILLISECOND = GpsTime.NANOS_PER_MILLISECOND;
 
   final long[] nanos;
-  private final SortedMap<Long, Integer> stepsByMillis = new TreeMap<>();
+  private final StepCounts steps = new StepCounts(Integer.MAX_VALUE);
   private final List<Stretch> gaps = new ArrayList<>();
   private final List<Stretch> pieces = new ArrayList<>();
   private final long sampleNanos;
@@ -43,9 +42,7 @@ public final class Timing {
         pieceStart = nanos[epoch];
         continue;
       }
-      long millis = (step + MILLISECOND / 2) / MILLISECOND;
-      stepsByMillis.put(millis, stepsByMillis.getOrDefault(millis, 0) + 1);
-      if (millis > request.qc().gapSeconds() * 1000L) {
+      if (steps.add(step) > request.qc().gapSeconds() * 1000L) {
         gaps.add(new Stretch(nanos[epoch - 1], nanos[epoch]));
         piece(new Stretch(pieceStart, nanos[epoch - 1]), request);
         pieceStart = nanos[epoch];
@@ -54,15 +51,9 @@ public final class Timing {
     if (!gaps.isEmpty()) {
       piece(new Stretch(pieceStart, nanos[nanos.length - 1]), request);
     }
-    long sampleMillis = Math.round(1000 * Math.max(1, request.intervalSeconds()));
-    int most = 0;
-    for (Map.Entry<Long, Integer> step : stepsByMillis.entrySet()) {
-      if (step.getValue() > most) {
-        most = step.getValue();
-        sampleMillis = step.getKey();
-      }
-    }
-    sampleNanos = Math.max(1, sampleMillis) * MILLISECOND;
+    double usual = steps.usualSeconds();
+    double seconds = Double.isNaN(usual) ? Math.max(1, request.intervalSeconds()) : usual;
+    sampleNanos = Math.max(1, Math.round(1000 * seconds)) * MILLISECOND;
   }
 
   private void piece(Stretch run, ReportRequest request) {
@@ -90,7 +81,7 @@ public final class Timing {
 
   /** How often each step occurs, by its milliseconds. */
   public SortedMap<Long, Integer> stepsByMillis() {
-    return stepsByMillis;
+    return steps.byMillis();
   }
 
   public List<Stretch> gaps() {

@@ -1,7 +1,6 @@
 package io.epochwatch.anubis.live;
 
 import io.epochwatch.anubis.AnubisReport;
-import io.epochwatch.anubis.config.OutputName;
 import io.epochwatch.anubis.config.QcSettings;
 import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.xtr.Print;
@@ -12,6 +11,7 @@ import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
 import io.epochwatch.kafka.Topics;
+import io.epochwatch.station.StationName;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -188,7 +188,7 @@ public final class PeriodicReports implements AutoCloseable {
 
   /** Such as {@code ESBC00DNK/ESBC00DNK_20201770000_01D.xtr}. */
   private Path file(StoredSpan span, ReportsSection.Format format) {
-    String name = OutputName.safe(span.station());
+    String name = StationName.inFileName(span.station());
     if (!name.equals(span.station())) {
       // Keeps apart the names that differ only in what was replaced.
       name += "-" + Integer.toHexString(span.station().hashCode());

@@ -24,6 +24,7 @@ import io.epochwatch.output.Terminal;
 import io.epochwatch.output.WholeFile;
 import io.epochwatch.product.Product;
 import io.epochwatch.rinex.NavigationWriter;
+import io.epochwatch.station.StationName;
 import io.epochwatch.text.Text;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -150,7 +151,7 @@ public final class AnubisRun {
   private List<StationFiles> sites() {
     Map<String, List<InputFile>> byName = new LinkedHashMap<>();
     for (InputFile file : observations.observationFiles()) {
-      String site = Sites.nameOf(file.path());
+      String site = StationName.asAnubis(file.path());
       if (config.sites().wants(site)) {
         log.detail(site + ": reading " + file.path() + ", " + file.format());
         byName.computeIfAbsent(site, name -> new ArrayList<>()).add(file);

@@ -10,6 +10,7 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
 import io.epochwatch.rinex.ObservationHeader;
+import io.epochwatch.text.Decimals;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.util.Locale;
@@ -34,7 +35,7 @@ final class HeaderSection {
     rows.legend("RNXHDR").add(" " + "_RINEX_HEADER___________ ".repeat(3)).end();
     thirds(
         rows.whole("RNXVER"),
-        Double.isNaN(header.version()) ? "" : Print.fixed(header.version(), 2),
+        Double.isNaN(header.version()) ? "" : Decimals.fixed(header.version(), 2),
         String.valueOf(header.system()),
         created(origin.created()));
     thirds(rows.whole("RNXPGM"), origin.program(), origin.runBy());
@@ -55,8 +56,8 @@ final class HeaderSection {
     rows.whole("BEGEND").add(" ");
     rows.left(time(header.firstEpoch()), 24).left(time(header.lastEpoch()), 24).add("  ");
     rows.left(time(request.shownBegin()), 24).left(time(request.shownEnd()), 24).end();
-    rows.whole("INTHDR").add(" ").left(Print.fixed(interval, 3), HALF + 2);
-    rows.left(Print.fixed(figures.intervalSeconds(), 3), HALF).end();
+    rows.whole("INTHDR").add(" ").left(Decimals.fixed(interval, 3), HALF + 2);
+    rows.left(Decimals.fixed(figures.intervalSeconds(), 3), HALF).end();
     rows.whole("MARKER")
         .add(" ")
         .left(marker(header, source.site()) + " " + header.marker().number(), HALF);

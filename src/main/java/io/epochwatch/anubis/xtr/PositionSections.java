@@ -12,6 +12,7 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Geodetic;
 import io.epochwatch.orbit.Horizon;
 import io.epochwatch.qc.checked.Fix;
+import io.epochwatch.text.Decimals;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,7 +27,7 @@ final class PositionSections {
     Timing timing = figures.timing();
     rows.whole("PERIOD").add(" ").left(Print.time(timing.firstNanos()), 24);
     rows.left(Print.time(timing.lastNanos()), 24).end();
-    rows.whole("SAMPLE").add(" ").left(Print.fixed(timing.sampleSeconds(), 3), 24).end();
+    rows.whole("SAMPLE").add(" ").left(Decimals.fixed(timing.sampleSeconds(), 3), 24).end();
     Set<Map.Entry<GnssSystem, Solutions>> systems = figures.solutions().entrySet();
     for (Map.Entry<GnssSystem, Solutions> system : systems) {
       Solutions solutions = system.getValue();

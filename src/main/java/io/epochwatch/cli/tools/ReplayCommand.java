@@ -9,6 +9,7 @@ import io.epochwatch.sim.Mountpoint;
 import io.epochwatch.sim.PlayedCapture;
 import io.epochwatch.sim.ReplayCaster;
 import io.epochwatch.sim.Scenario;
+import io.epochwatch.station.StationName;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -108,10 +109,7 @@ public final class ReplayCommand implements Callable<Integer> {
       if (Files.isDirectory(file) || Files.size(file) == 0) {
         throw new BadInputException(file + ": is empty or a folder, not a capture");
       }
-      String name =
-          String.valueOf(file.getFileName())
-              .replaceFirst("(?<=.)\\.[^.]*$", "")
-              .replaceAll("[^\\w.-]", "_");
+      String name = StationName.asMountpoint(file);
       PlayedCapture other = captures.put(name, new PlayedCapture(name, file, speed));
       if (other != null) {
         throw new BadInputException(

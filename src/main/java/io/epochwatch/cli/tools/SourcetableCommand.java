@@ -7,11 +7,11 @@ import io.epochwatch.config.MountpointPatterns;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.ntrip.LinkFailure;
 import io.epochwatch.ntrip.NtripClient;
-import io.epochwatch.ntrip.Printable;
 import io.epochwatch.ntrip.Server;
 import io.epochwatch.ntrip.SourceUrl;
 import io.epochwatch.ntrip.Sourcetable;
 import io.epochwatch.output.ExitStatus;
+import io.epochwatch.text.Text;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -122,7 +122,7 @@ public final class SourcetableCommand implements Callable<Integer> {
             .filter(need -> !need.isEmpty())
             .toList();
     return List.of(
-        Printable.of(stream.mountpoint()),
+        Text.excerpt(stream.mountpoint()),
         cell(stream.identifier()),
         cell(stream.country()),
         degrees(stream.latitudeDegrees()),
@@ -133,7 +133,7 @@ public final class SourcetableCommand implements Callable<Integer> {
   }
 
   private static String cell(String text) {
-    return Printable.of(
+    return Text.excerpt(
         text.length() > MAX_CELL_WIDTH ? text.substring(0, MAX_CELL_WIDTH - 3) + "..." : text);
   }
 

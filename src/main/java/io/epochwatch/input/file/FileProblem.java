@@ -2,6 +2,7 @@ package io.epochwatch.input.file;
 
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.rinex.RinexException;
+import io.epochwatch.text.Text;
 import java.io.IOException;
 import java.nio.file.Path;
 
@@ -26,11 +27,7 @@ public record FileProblem(Path file, long line, String cause) {
 
   /** A path with no control characters, which a terminal would obey. */
   public static String printable(Path file) {
-    char[] text = file.toString().toCharArray();
-    for (int i = 0; i < text.length; i++) {
-      text[i] = Character.isISOControl(text[i]) ? '?' : text[i];
-    }
-    return new String(text);
+    return Text.withoutControls(file.toString(), '?');
   }
 
   /** Such as {@code a.crx, line 12: the file ends in the middle of an epoch}. */

@@ -18,9 +18,6 @@ public final class Periods implements State.Part {
   /** A shorter piece is of little use. */
   public static final double SHORT_PIECE_SECONDS = 1800;
 
-  /** An epoch tagged a few milliseconds before the hour is the first of that hour. */
-  private static final double TAG_TOLERANCE_SECONDS = 0.02;
-
   private Tally hour = new Tally();
   private Tally earlierHours = new Tally();
   private final Tally earlierDays = new Tally();
@@ -31,7 +28,7 @@ public final class Periods implements State.Part {
   private GpsTime pieceStart = new GpsTime(0);
 
   public static boolean endsPiece(double stepSeconds) {
-    return stepSeconds > LONG_GAP_SECONDS + TAG_TOLERANCE_SECONDS;
+    return stepSeconds > LONG_GAP_SECONDS + GpsTime.TAG_TOLERANCE_SECONDS;
   }
 
   /** The tally that is being counted into. */
@@ -109,8 +106,9 @@ public final class Periods implements State.Part {
     return new Summary(tally.last(), period, start, expected, intervalSeconds, maskDegrees, tally);
   }
 
+  /** An epoch tagged a few milliseconds before the hour is the first of that hour. */
   private static GpsTime nominal(GpsTime tag) {
-    return tag.plusSeconds(TAG_TOLERANCE_SECONDS);
+    return tag.plusSeconds(GpsTime.TAG_TOLERANCE_SECONDS);
   }
 
   @Override

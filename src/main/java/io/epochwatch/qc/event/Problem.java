@@ -1,6 +1,7 @@
 package io.epochwatch.qc.event;
 
 import io.epochwatch.qc.state.State;
+import io.epochwatch.text.Decimals;
 
 /**
  * One reason why a station is not ok.
@@ -20,9 +21,6 @@ public record Problem(Cause cause, String subject, String text) {
 
   /** A number for the text, without needless decimals. */
   public static String figure(double value) {
-    long tenths = Math.round(value * 10);
-    return tenths % 10 == 0 || Math.abs(value) >= 10
-        ? Long.toString(Math.round(value))
-        : Double.toString(tenths / 10.0);
+    return Decimals.roundToText(value, Math.abs(value) >= 10 ? 0 : 1);
   }
 }

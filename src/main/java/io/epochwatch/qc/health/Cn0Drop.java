@@ -2,6 +2,7 @@ package io.epochwatch.qc.health;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;

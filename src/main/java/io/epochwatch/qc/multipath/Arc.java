@@ -20,9 +20,6 @@ final class Arc implements State.Part {
   /** Closer bands, such as E5a and E5b, would multiply the phase noise many times. */
   private static final double WIDE_SPACING_HZ = 200e6;
 
-  /** Allows for time tags that are a few milliseconds early. */
-  private static final double TAG_TOLERANCE_SECONDS = 0.02;
-
   private final SignalMap<Windows> codes = new SignalMap<>(Windows::new);
   private final int[] epochsInBlock = new int[Windows.BLOCKS];
   private @Nullable Signal first;
@@ -112,7 +109,7 @@ final class Arc implements State.Part {
 
   private boolean closeBlocks(GpsTime now) {
     boolean closed = false;
-    while (now.secondsSince(blockStart) >= BLOCK_SECONDS - TAG_TOLERANCE_SECONDS) {
+    while (now.secondsSince(blockStart) >= BLOCK_SECONDS - GpsTime.TAG_TOLERANCE_SECONDS) {
       closedBlocks = Math.min(Windows.BLOCKS, closedBlocks + 1);
       int epochs = 0;
       for (int count : epochsInBlock) {

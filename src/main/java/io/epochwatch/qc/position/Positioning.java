@@ -25,9 +25,6 @@ public final class Positioning implements State.Part {
   private static final long SLOW_DATA_STEP = 300 * SECOND;
   private static final long SLOW_DATA_INTERVAL = 14 * SECOND;
 
-  /** A time tag of x.996 s stands for the whole second. */
-  private static final long EARLY_TAG = SECOND / 50;
-
   private final WorkingPosition working = new WorkingPosition();
   private long chosenStepNanos;
   private long lastNanos;
@@ -129,7 +126,7 @@ public final class Positioning implements State.Part {
   }
 
   private boolean crosses(long nanos, long stepNanos) {
-    return Math.floorDiv(nanos + EARLY_TAG, stepNanos)
-        != Math.floorDiv(lastNanos + EARLY_TAG, stepNanos);
+    return Math.floorDiv(nanos + GpsTime.TAG_TOLERANCE_NANOS, stepNanos)
+        != Math.floorDiv(lastNanos + GpsTime.TAG_TOLERANCE_NANOS, stepNanos);
   }
 }

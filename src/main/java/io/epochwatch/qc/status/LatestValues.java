@@ -9,6 +9,7 @@ import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.status.StationStatus.SatelliteStatus;
 import io.epochwatch.qc.status.StationStatus.SignalStatus;
 import io.epochwatch.qc.tally.Mean;
+import io.epochwatch.text.Decimals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -61,14 +62,9 @@ final class LatestValues implements State.Part {
     return new SignalStatus(
         signal.code(),
         values.satellites,
-        rounded(values.cn0DbHz.value(), 10),
-        rounded(values.shortMeters.value(), 1000),
-        rounded(values.longMeters.value(), 1000));
-  }
-
-  /** To so many parts of one; null for NaN. */
-  static @Nullable Double rounded(double value, double parts) {
-    return Double.isFinite(value) ? Math.round(value * parts) / parts : null;
+        Decimals.roundOrNull(values.cn0DbHz.value(), 1),
+        Decimals.roundOrNull(values.shortMeters.value(), 3),
+        Decimals.roundOrNull(values.longMeters.value(), 3));
   }
 
   private void read() {
@@ -84,10 +80,10 @@ final class LatestValues implements State.Part {
       satellites.add(
           new SatelliteStatus(
               epoch.satellite(slot).toString(),
-              rounded(checked.sky().azimuthDegrees(slot), 10),
-              rounded(checked.sky().elevationDegrees(slot), 10),
-              rounded(checked.strongestDbHz(slot), 10),
-              rounded(checked.multipath().shortMeters(epoch.firstRow(slot)), 1000)));
+              Decimals.roundOrNull(checked.sky().azimuthDegrees(slot), 1),
+              Decimals.roundOrNull(checked.sky().elevationDegrees(slot), 1),
+              Decimals.roundOrNull(checked.strongestDbHz(slot), 1),
+              Decimals.roundOrNull(checked.multipath().shortMeters(epoch.firstRow(slot)), 3)));
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
         SignalValues values = signals.get(epoch.signal(row));
         values.satellites++;

@@ -1,7 +1,5 @@
 package io.epochwatch.qc.status;
 
-import static io.epochwatch.qc.status.LatestValues.rounded;
-
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
@@ -33,6 +31,7 @@ import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
+import io.epochwatch.text.Decimals;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -115,8 +114,8 @@ public final class StatusBoard implements State.Part {
             metadata.antennaSerial()),
         place(settings.declaredPosition(metadata)),
         utc(leap, lastEpoch),
-        rounded(intervalSeconds, 1000),
-        rounded(latencySeconds, 1000),
+        Decimals.roundOrNull(intervalSeconds, 3),
+        Decimals.roundOrNull(latencySeconds, 3),
         totals(total),
         systems,
         latest.satellites());
@@ -132,17 +131,15 @@ public final class StatusBoard implements State.Part {
         declared == null || smoothedFix == null ? null : horizon.toEnu(smoothedFix.minus(declared));
     Geodetic geodetic = horizon.geodetic();
     return new Place(
-        Math.round(Math.toDegrees(geodetic.latitudeRadians()) * 1e7) / 1e7,
-        Math.round(Math.toDegrees(geodetic.longitudeRadians()) * 1e7) / 1e7,
-        centimetres(geodetic.heightMeters()),
+        Decimals.round(Math.toDegrees(geodetic.latitudeRadians()), 7),
+        Decimals.round(Math.toDegrees(geodetic.longitudeRadians()), 7),
+        Decimals.round(geodetic.heightMeters(), 2),
         offset == null
             ? null
             : new Enu(
-                centimetres(offset.east()), centimetres(offset.north()), centimetres(offset.up())));
-  }
-
-  private static double centimetres(double meters) {
-    return Math.round(meters * 100) / 100.0;
+                Decimals.round(offset.east(), 2),
+                Decimals.round(offset.north(), 2),
+                Decimals.round(offset.up(), 2)));
   }
 
   private static Totals totals(Tally total) {
@@ -173,7 +170,7 @@ public final class StatusBoard implements State.Part {
         tally.count(SystemTally.Count.DETECTED_SLIPS),
         all.count(SignalTally.Count.EXPECTED_ABOVE_MASK),
         all.count(SignalTally.Count.OBSERVED_ABOVE_MASK),
-        rounded(completeness.of(system, all), 10_000),
+        Decimals.roundOrNull(completeness.of(system, all), 4),
         signals);
   }
 

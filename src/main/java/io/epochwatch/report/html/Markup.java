@@ -1,5 +1,7 @@
 package io.epochwatch.report.html;
 
+import io.epochwatch.text.Decimals;
+
 /** Builds HTML and SVG. Every text and attribute value passes through it escaped. */
 final class Markup {
   private final StringBuilder out = new StringBuilder();
@@ -64,8 +66,7 @@ final class Markup {
 
   /** A coordinate, to a tenth. */
   static String number(double value) {
-    long tenths = Math.round(value * 10);
-    return tenths % 10 == 0 ? Long.toString(tenths / 10) : Double.toString(tenths / 10.0);
+    return Decimals.roundToText(value, 1);
   }
 
   /** A point of a path. */

@@ -9,6 +9,7 @@ import io.epochwatch.rtcm.frame.BitReader;
 import io.epochwatch.rtcm.frame.BitWriter;
 import io.epochwatch.rtcm.frame.Frame;
 import io.epochwatch.rtcm.frame.Millis;
+import io.epochwatch.text.Text;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -109,10 +110,9 @@ public final class StationMessages {
       return null;
     }
     for (int i = 0; i < text.length; i++) {
-      char character = (char) bits.unsignedInt(8);
-      text[i] = Character.isISOControl(character) ? ' ' : character;
+      text[i] = (char) bits.unsignedInt(8);
     }
-    return new String(text).strip();
+    return Text.withoutControls(new String(text), ' ').strip();
   }
 
   public static byte[] writeEquipment(int stationId, StationMetadata station) {

@@ -6,8 +6,8 @@ import io.epochwatch.serve.network.Condition;
 import io.epochwatch.serve.network.Headline;
 import io.epochwatch.serve.network.RecentValues;
 import io.epochwatch.serve.network.StationView;
+import io.epochwatch.text.Decimals;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -90,8 +90,7 @@ final class StationJson {
   /** Rounds in binary: every open page asks for all stations' figures every few seconds. */
   private static void number(JsonGenerator json, double value, int decimals) throws IOException {
     if (Double.isFinite(value)) {
-      long parts = Math.round(value * Math.pow(10, decimals));
-      json.writeNumber(BigDecimal.valueOf(parts, decimals).stripTrailingZeros().toPlainString());
+      json.writeNumber(Decimals.roundToText(value, decimals));
     } else {
       json.writeNull();
     }

@@ -1,6 +1,8 @@
 package io.epochwatch.serve.network;
 
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.RadioBand;
+import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.qc.status.StationStatus.SignalStatus;
 import io.epochwatch.qc.status.StationStatus.SystemStatus;
@@ -51,12 +53,10 @@ public record Headline(
         completeness.value());
   }
 
-  /** RINEX bands: 1 in every system, BeiDou's B1I as 2 and GLONASS's L1OC as 4. */
-  private static boolean isUpperBand(SystemStatus system, SignalStatus signal) {
-    return signal.signal().startsWith("1")
-        || signal.signal().startsWith("4")
-        || (signal.signal().startsWith("2")
-            && system.system().equals(GnssSystem.BEIDOU.displayName()));
+  private static boolean isUpperBand(SystemStatus status, SignalStatus signal) {
+    GnssSystem system = GnssSystem.named(status.system());
+    Signal known = system == null ? null : Signal.find(system, signal.signal());
+    return known != null && RadioBand.of(known) == RadioBand.L1;
   }
 
   private static double mean(

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.qc.Run;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.HealthChange;

@@ -1,9 +1,7 @@
-package io.epochwatch.qc.health;
-
-import io.epochwatch.gnss.Signal;
+package io.epochwatch.gnss;
 
 /** Carriers that lie so close that one jammer or one failed filter hits them all. */
-enum RadioBand {
+public enum RadioBand {
   /** Also E1, B1 and GLONASS G1. */
   L1,
   /** Also GLONASS G2. */
@@ -15,7 +13,7 @@ enum RadioBand {
   /** NavIC's. */
   S;
 
-  static RadioBand of(Signal signal) {
+  public static RadioBand of(Signal signal) {
     double mhz = signal.frequencyHz(0) / 1e6;
     return mhz > 2000 ? S : mhz > 1500 ? L1 : mhz > 1260 ? E6 : mhz > 1215 ? L2 : L5;
   }
