@@ -27,6 +27,9 @@
     <errorprone>-Xplugin:ErrorProne -Xep:EnumOrdinal:OFF -XepExcludedPaths:.*/target/generated-.*</errorprone>
     <!-- Tests tagged "long" run for many minutes; docs/development.md says how to start them. -->
     <excludedGroups>long</excludedGroups>
+    <!-- Where this build's tests write what they needed and lacked. -->
+    <maven.build.timestamp.format>yyyyMMdd-HHmmss-SSS</maven.build.timestamp.format>
+    <ledger>${project.build.directory}/needs/${maven.build.timestamp}.tsv</ledger>
   </properties>
 
   <dependencyManagement>
@@ -167,6 +170,11 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
       <version>3.27.7</version>
@@ -285,6 +293,9 @@
           <argLine>-Xmx3g</argLine>
           <!-- The tests that start processes spend most of their time waiting. -->
           <forkCount>2</forkCount>
+          <systemPropertyVariables>
+            <ledger>${ledger}</ledger>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
       <plugin>
@@ -326,6 +337,28 @@
                   </manifestEntries>
                 </transformer>
               </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.0</version>
+        <executions>
+          <execution>
+            <id>count-skipped-tests</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <skip>${maven.test.skip}</skip>
+              <mainClass>io.epochwatch.needs.Ledger</mainClass>
+              <classpathScope>test</classpathScope>
+              <arguments>
+                <argument>${ledger}</argument>
+              </arguments>
             </configuration>
           </execution>
         </executions>

@@ -1,5 +1,7 @@
 package io.epochwatch;
 
+import io.epochwatch.needs.Lack;
+import io.epochwatch.needs.RealFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -8,8 +10,9 @@ import java.nio.file.Path;
  * -Dshared=PATH} says, and is never copied into it. Naming a folder that does not exist hides the
  * data on purpose.
  *
- * <p>Asking for an absent file skips the test. So ask in the test itself: not in a static
- * initialiser, a {@code @BeforeAll} or an argument source, where the tests could not be counted.
+ * <p>Asking for an absent file skips the test. So ask in the test or its set-up methods. A static
+ * initialiser or a jqwik property would fail, and an argument source would hide how many tests it
+ * has.
  */
 public final class SharedData {
   private static final String PROPERTY = "shared";
@@ -20,6 +23,9 @@ public final class SharedData {
 
   /** A file or folder under {@code ../shared/data}, such as {@code rtcm/rover_5hz_msm7.rtcm3}. */
   public static Path file(String name) {
+    if (!RealFile.isListed(name)) {
+      throw new IllegalArgumentException("add " + name + " and its origin to " + RealFile.LIST);
+    }
     return existing("data", name);
   }
 
@@ -35,10 +41,8 @@ public final class SharedData {
 
   private static Path existing(String folder, String name) {
     Path path = ROOT.resolve(folder).resolve(name);
-    if (!Files.exists(path)) {
-      boolean hidden = System.getProperty(PROPERTY) != null && !Files.exists(ROOT);
-      Lack.REAL_DATA.skip(path + " is absent", hidden);
-    }
+    boolean hidden = System.getProperty(PROPERTY) != null && !Files.exists(ROOT);
+    Lack.REAL_DATA.skipUnless(Files.exists(path), path + " is absent", hidden);
     return path;
   }
 }

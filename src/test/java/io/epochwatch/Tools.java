@@ -2,6 +2,7 @@ package io.epochwatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.epochwatch.needs.Lack;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -24,21 +25,15 @@ public final class Tools {
 
   private Tools() {}
 
-  /** Skips the test with the reason where a program is missing; in CI it fails instead. */
-  public static void require(boolean present, String reason) {
-    if (!present) {
-      Lack.PROGRAM.skip(reason, System.getProperty(PROPERTY) != null);
-    }
-  }
-
-  /** The program's place on the PATH. */
+  /** The program's place on the PATH. Without it the test is skipped; in CI it fails. */
   public static Path find(String program) {
     Optional<Path> found =
         Arrays.stream(System.getProperty(PROPERTY, System.getenv("PATH")).split(File.pathSeparator))
             .map(folder -> Path.of(folder, program))
             .filter(Files::isExecutable)
             .findFirst();
-    require(found.isPresent(), program + " is not installed");
+    boolean hidden = System.getProperty(PROPERTY) != null;
+    Lack.PROGRAM.skipUnless(found.isPresent(), program + " is not installed", hidden);
     return found.orElseThrow();
   }
 

@@ -15,11 +15,9 @@ import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,15 +44,14 @@ class KubernetesTest {
                 }
               });
 
-  static List<Named<Overlay>> overlays() throws Exception {
-    return List.of(
-        Named.of("demo", Overlay.render("k8s/overlays/demo")),
-        Named.of("production", Overlay.render("k8s/overlays/production")));
+  static List<String> overlays() {
+    return List.of("k8s/overlays/demo", "k8s/overlays/production");
   }
 
   @ParameterizedTest
   @MethodSource("overlays")
-  void everyFieldIsOneThatKubernetesKnows(Overlay overlay) throws IOException {
+  void everyFieldIsOneThatKubernetesKnows(String folder) throws Exception {
+    Overlay overlay = Overlay.render(folder);
     for (JsonNode object : overlay.objects()) {
       if (!object.path("apiVersion").asText().equals("monitoring.coreos.com/v1")) {
         STRICT.treeToValue(object, MODELS.get(object.path("kind").asText()));
@@ -68,7 +65,8 @@ class KubernetesTest {
 
   @ParameterizedTest
   @MethodSource("overlays")
-  void everyPodIsRestrictedAndBounded(Overlay overlay) {
+  void everyPodIsRestrictedAndBounded(String folder) throws Exception {
+    Overlay overlay = Overlay.render(folder);
     assertThat(overlay.workloads())
         .isNotEmpty()
         .allSatisfy(
@@ -89,7 +87,8 @@ class KubernetesTest {
 
   @ParameterizedTest
   @MethodSource("overlays")
-  void selectorsFindWhatTheyAreMeantFor(Overlay overlay) {
+  void selectorsFindWhatTheyAreMeantFor(String folder) throws Exception {
+    Overlay overlay = Overlay.render(folder);
     for (String role : List.of("epochwatch-ingest", "epochwatch-process", "epochwatch-serve")) {
       assertThat(
               pods(
@@ -116,7 +115,8 @@ class KubernetesTest {
 
   @ParameterizedTest
   @MethodSource("overlays")
-  void theRulesArriveUnchanged(Overlay overlay) {
+  void theRulesArriveUnchanged(String folder) throws Exception {
+    Overlay overlay = Overlay.render(folder);
     assertThat(overlay.named("epochwatch", "PrometheusRule").get("spec"))
         .isEqualTo(Documents.read(Rules.SOURCE).get("spec"));
   }

@@ -9,6 +9,7 @@ import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.input.navigation.Navigation;
+import io.epochwatch.needs.RealFile;
 import io.epochwatch.rtcm.RtcmDecoder;
 import io.epochwatch.rtcm.epoch.WeekSource;
 import io.epochwatch.station.StreamCounts;
@@ -20,7 +21,6 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,30 +39,20 @@ class ManifestTest {
           "rtcm/sept_polarx5_USCL_all_types_1epoch.rtcm3",
           "rtcm/emlid_m8t_single_freq.rtcm3");
 
-  record Row(String path, String start, String epochs, String content, String format) {
-    @Override
-    public String toString() {
-      return path;
-    }
+  private static Stream<RealFile> listed(String kind) {
+    return RealFile.ALL.stream().filter(file -> file.kind().equals(kind));
   }
 
-  private static Stream<Row> rows(Predicate<Row> wanted) throws IOException {
-    return Files.readAllLines(SharedData.file("MANIFEST.tsv")).stream()
-        .map(line -> line.split("\t", -1))
-        .map(cells -> new Row(cells[0], cells[2], cells[5], cells[6], cells[7]))
-        .filter(wanted);
+  static Stream<RealFile> observations() {
+    return listed("observations");
   }
 
-  static Stream<Row> observations() throws IOException {
-    return rows(row -> row.format.endsWith(" OBS"));
+  static Stream<RealFile> navigation() {
+    return listed("navigation");
   }
 
-  static Stream<Row> navigation() throws IOException {
-    return rows(row -> row.format.endsWith(" NAV"));
-  }
-
-  static Stream<Row> captures() throws IOException {
-    return rows(row -> row.path.endsWith(".rtcm3"));
+  static Stream<RealFile> captures() {
+    return listed("capture");
   }
 
   private static StationFiles station(String path) {
@@ -74,20 +64,19 @@ class ManifestTest {
 
   @ParameterizedTest
   @MethodSource("observations")
-  void everyObservationFileGivesItsEpochs(Row row) {
-    StationFiles station = station(row.path);
+  void everyObservationFileGivesItsEpochs(RealFile row) {
+    StationFiles station = station(row.path());
     ReadResult result = station.read(record -> {});
-    assertThat(result.epochs()).isEqualTo(Long.parseLong(row.epochs));
-    assertThat(result.damage()).hasSize(row.path.equals(DAMAGED) ? 1 : 0);
-    assertThat(String.valueOf(station.files().get(0).start()))
-        .startsWith(row.start.substring(0, 19).replace(' ', 'T'));
+    assertThat(result.epochs()).isEqualTo(Long.parseLong(row.count()));
+    assertThat(result.damage()).hasSize(row.path().equals(DAMAGED) ? 1 : 0);
+    assertThat(String.valueOf(station.files().get(0).start())).startsWith(row.start());
   }
 
   @ParameterizedTest
   @MethodSource("navigation")
-  void everyNavigationFileGivesItsRecords(Row row) {
+  void everyNavigationFileGivesItsRecords(RealFile row) {
     Navigation navigation =
-        InputSet.scan(List.of(SharedData.file(row.path)), List.of(), ReadOptions.DEFAULT)
+        InputSet.scan(List.of(SharedData.file(row.path())), List.of(), ReadOptions.DEFAULT)
             .navigation();
     List<String> counts = new ArrayList<>();
     for (GnssSystem system : GnssSystem.ALL) {
@@ -101,27 +90,27 @@ class ManifestTest {
     }
     assertThat(navigation.damage()).isEmpty();
     assertThat(navigation.warnings()).isEmpty();
-    assertThat(counts).containsExactlyInAnyOrder(row.content.replace(" records", "").split(" "));
+    assertThat(counts).containsExactlyInAnyOrder(row.count().split(" "));
   }
 
   @ParameterizedTest
   @MethodSource("captures")
-  void everyCaptureGivesItsEpochs(Row row) throws IOException {
-    String day = row.start.startsWith("UNKNOWN") ? "2017-04-17" : row.start.substring(0, 10);
+  void everyCaptureGivesItsEpochs(RealFile row) throws IOException {
+    String day = row.start().isEmpty() ? "2017-04-17" : row.start();
     ReadOptions options = ReadOptions.DEFAULT.withDate(LocalDate.parse(day));
-    ReadResult result = Recorded.of(options, SharedData.file(row.path)).result();
+    ReadResult result = Recorded.of(options, SharedData.file(row.path())).result();
     assertThat(result.damage()).isEmpty();
     List<StationRecord> bare = new ArrayList<>();
     RtcmDecoder decoder =
         new RtcmDecoder(WeekSource.onDate(LocalDate.parse(day)), LeapSeconds.BUILT_IN, bare::add);
     decoder.accept(
-        ByteBuffer.wrap(Files.readAllBytes(SharedData.file(row.path))), Epoch.NO_ARRIVAL);
+        ByteBuffer.wrap(Files.readAllBytes(SharedData.file(row.path()))), Epoch.NO_ARRIVAL);
     decoder.finish();
     assertThat(result.epochs())
         .isEqualTo(
-            COUNTED_OTHERWISE.contains(row.path)
+            COUNTED_OTHERWISE.contains(row.path())
                 ? bare.stream().filter(Epoch.class::isInstance).count()
-                : Long.parseLong(row.epochs));
+                : Long.parseLong(row.count()));
   }
 
   @ParameterizedTest

@@ -3,6 +3,7 @@ package io.epochwatch.ntrip;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.Tools;
+import io.epochwatch.needs.PrivateNetwork;
 import io.epochwatch.station.LinkState;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -12,8 +13,10 @@ import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** RTKLIB's caster, which shares no code or assumption with the dummy. */
+@ExtendWith(PrivateNetwork.class)
 class Str2strTest {
   private Process caster;
   private String address;
@@ -23,7 +26,8 @@ class Str2strTest {
     int port = Tools.freePort();
     address = "127.0.0.1:" + port;
     caster =
-        Tools.command("str2str", "-out", "ntripc://me:secret@:" + port + "/ALLOY:Town;RTCM 3.3")
+        PrivateNetwork.listener(
+                "str2str", "-out", "ntripc://me:secret@:" + port + "/ALLOY:Town;RTCM 3.3")
             .redirectErrorStream(true)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .start();

@@ -29,11 +29,20 @@ class EventSchemaTest {
   static void gatherEvents() throws IOException {
     Run live = new Run();
     Eventful.records(1).forEach(live);
-    for (Run run : List.of(live, Run.of("rinex/york0440.15d"))) {
-      for (Event event : run.events()) {
-        EVENTS.add(JSON.readTree(EventJson.toBytes(event)));
-      }
+    for (Event event : live.events()) {
+      EVENTS.add(JSON.readTree(EventJson.toBytes(event)));
     }
+  }
+
+  @Test
+  void theEventsOfARealDayAreValidAndHaveTheirOwnIds() throws IOException {
+    List<JsonNode> events = new ArrayList<>();
+    for (Event event : Run.of("rinex/york0440.15d").events()) {
+      events.add(JSON.readTree(EventJson.toBytes(event)));
+    }
+
+    assertThat(events).isNotEmpty().allSatisfy(e -> assertThat(SCHEMA.validate(e)).isEmpty());
+    assertThat(events.stream().map(event -> event.get("id").asText())).doesNotHaveDuplicates();
   }
 
   @Test

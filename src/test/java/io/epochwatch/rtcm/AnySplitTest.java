@@ -2,7 +2,9 @@ package io.epochwatch.rtcm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.epochwatch.Simulated;
 import io.epochwatch.fuzz.RtcmFuzzer;
+import io.epochwatch.rtcm.epoch.WeekSource;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -10,13 +12,19 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class AnySplitTest {
   private static final int HEAD_BYTES = 30_000;
+  private static final int MOST_FAULTS = 60;
+  private static final int MOST_SIZE_BITS = 12;
+  private static final int TRIES_PER_CAPTURE = 12;
+  private static final WeekSource SIMULATED_WEEK = WeekSource.onDate(Simulated.DAY);
+  private static final byte[] SIMULATED = Simulated.bytes(Simulated.healthy(), 30);
 
-  /** The start of a capture, with bytes changed, frames cut and false headers put in. */
-  private static byte[] damaged(Capture capture, int faults, Random random) {
-    byte[] whole = capture.bytes();
+  /** The start of a stream, with bytes changed, frames cut and false headers put in. */
+  private static byte[] damaged(byte[] whole, int faults, Random random) {
     byte[] bytes = Arrays.copyOf(whole, Math.min(whole.length, HEAD_BYTES));
     for (int i = 0; i < faults; i++) {
       int at = random.nextInt(bytes.length - 100);
@@ -29,29 +37,48 @@ class AnySplitTest {
     return bytes;
   }
 
-  @Property(tries = 200, seed = "1")
+  @Property(tries = 50, seed = "1")
   void anySplitOfAStreamGivesTheSameRecordsAndCounts(
-      @ForAll Capture capture,
-      @ForAll @IntRange(max = 60) int faults,
-      @ForAll @IntRange(min = 1, max = 12) int sizeBits,
+      @ForAll @IntRange(max = MOST_FAULTS) int faults,
+      @ForAll @IntRange(min = 1, max = MOST_SIZE_BITS) int sizeBits,
       @ForAll long seed) {
     Random random = new Random(seed);
-    byte[] bytes = damaged(capture, faults, random);
-    Decoded split = new Decoded(capture.week());
+    assertSplitChangesNothing(SIMULATED_WEEK, damaged(SIMULATED, faults, random), sizeBits, random);
+  }
+
+  @Property(tries = 30, seed = "1")
+  void nonsenseUnderSoundCrcsKeepsTheDecodersPromises(@ForAll long seed) {
+    assertNonsenseKeepsThePromises(SIMULATED, new Random(seed));
+  }
+
+  /** No property, because jqwik takes a try that lacks its data for a failure. */
+  @ParameterizedTest
+  @EnumSource(Capture.class)
+  void bothHoldForRealCaptures(Capture capture) {
+    byte[] whole = capture.bytes();
+    Random random = new Random(capture.ordinal());
+    for (int i = 0; i < TRIES_PER_CAPTURE; i++) {
+      byte[] bytes = damaged(whole, i == 0 ? 0 : random.nextInt(MOST_FAULTS + 1), random);
+      assertSplitChangesNothing(capture.week(), bytes, 1 + i % MOST_SIZE_BITS, random);
+      assertNonsenseKeepsThePromises(whole, random);
+    }
+  }
+
+  private static void assertSplitChangesNothing(
+      WeekSource week, byte[] bytes, int sizeBits, Random random) {
+    Decoded split = new Decoded(week);
     for (int at = 0; at < bytes.length; ) {
       int length = Math.min(random.nextInt(1 << sizeBits), bytes.length - at);
       split.decoder.accept(ByteBuffer.wrap(bytes, at, length), random.nextLong());
       at += length;
     }
-    Decoded whole = Decoded.of(capture.week(), bytes);
+    Decoded whole = Decoded.of(week, bytes);
     assertThat(split.finish().records).isEqualTo(whole.records);
     assertThat(split.counts()).isEqualTo(whole.counts());
   }
 
-  @Property(tries = 100, seed = "1")
-  void nonsenseUnderSoundCrcsKeepsTheDecodersPromises(@ForAll Capture capture, @ForAll long seed) {
-    Random random = new Random(seed);
-    List<byte[]> frames = Streams.frames(damaged(capture, 0, random));
+  private static void assertNonsenseKeepsThePromises(byte[] whole, Random random) {
+    List<byte[]> frames = Streams.frames(damaged(whole, 0, random));
     frames.forEach(
         frame ->
             frame[3 + random.nextInt(Math.min(frame.length - 3, 30))] ^=

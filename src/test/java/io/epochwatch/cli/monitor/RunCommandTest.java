@@ -1,4 +1,4 @@
-package io.epochwatch.cli;
+package io.epochwatch.cli.monitor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -12,6 +12,7 @@ import io.epochwatch.SharedData;
 import io.epochwatch.Tools;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.Topics;
+import io.epochwatch.needs.PrivateNetwork;
 import io.epochwatch.station.AcceptNormal;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
 class RunCommandTest {
@@ -33,6 +35,7 @@ class RunCommandTest {
   @TempDir Path directory;
 
   @Test
+  @ExtendWith(PrivateNetwork.class)
   void aRealCaptureThroughRtklibsCasterGivesKcatTheEventsOfCheck() throws Exception {
     Path capture = directory.resolve("STR24.rtcm3");
     Files.copy(SharedData.file("rtcm/trimble_netr9_STR24_dropped_packets.rtcm3"), capture);
@@ -41,7 +44,7 @@ class RunCommandTest {
     assertThat(expected).anyMatch(event -> event.contains("\"slip\""));
     int port = Tools.freePort();
     Process caster =
-        Tools.command("str2str", "-out", "ntripc://me:s3cret@:" + port + "/STR24")
+        PrivateNetwork.listener("str2str", "-out", "ntripc://me:s3cret@:" + port + "/STR24")
             .redirectErrorStream(true)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .start();

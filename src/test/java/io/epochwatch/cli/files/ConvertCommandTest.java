@@ -1,4 +1,4 @@
-package io.epochwatch.cli;
+package io.epochwatch.cli.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;

@@ -1,9 +1,10 @@
-package io.epochwatch.cli;
+package io.epochwatch.cli.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.Tools;
+import io.epochwatch.cli.Main;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStream;

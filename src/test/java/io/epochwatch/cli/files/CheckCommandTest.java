@@ -1,11 +1,11 @@
-package io.epochwatch.cli;
+package io.epochwatch.cli.files;
 
+import static io.epochwatch.SharedData.file;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.Cli;
-import io.epochwatch.SharedData;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,13 +16,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class CheckCommandTest {
-  private static final Path DELF = SharedData.file("rinex/delf0010.21o");
-  private static final Path KMS = SharedData.file("rinex/KMS300DNK_R_20221591000_01H_30S_MO.crx");
-  private static final Path KMS_ORBITS =
-      SharedData.file("rinex/KMS300DNK_R_20221591000_01H_MN.rnx.gz");
-  private static final Path CEDA =
-      SharedData.file("rinex/CEDA00USA_R_20182100000_23H_15S_MO.rnx.gz");
-  private static final Path ALLOY = SharedData.file("rtcm/trimble_alloy_http_plain.rtcm3");
+  private static final String DELF = "rinex/delf0010.21o";
+  private static final String KMS = "rinex/KMS300DNK_R_20221591000_01H_30S_MO.crx";
+  private static final String KMS_ORBITS = "rinex/KMS300DNK_R_20221591000_01H_MN.rnx.gz";
+  private static final String CEDA = "rinex/CEDA00USA_R_20182100000_23H_15S_MO.rnx.gz";
+  private static final String ALLOY = "rtcm/trimble_alloy_http_plain.rtcm3";
   private static final ObjectMapper JSON = new ObjectMapper();
 
   @TempDir Path folder;
@@ -39,7 +37,7 @@ class CheckCommandTest {
 
   @Test
   void theSummaryNamesTheStationAndGradesIt() {
-    Cli run = check(KMS, KMS_ORBITS);
+    Cli run = check(file(KMS), file(KMS_ORBITS));
 
     assertThat(run.status()).isZero();
     assertThat(run.err()).isEmpty();
@@ -52,12 +50,13 @@ class CheckCommandTest {
 
   @Test
   void navigationAmongTheInputsIsTheSameAsWithNav() throws IOException {
-    assertThat(station(KMS_ORBITS, KMS)).isEqualTo(station(KMS, "--nav", KMS_ORBITS));
+    assertThat(station(file(KMS_ORBITS), file(KMS)))
+        .isEqualTo(station(file(KMS), "--nav", file(KMS_ORBITS)));
   }
 
   @Test
   void missingNavigationIsSaidAndTheRestStillWorks() throws IOException {
-    JsonNode report = station(DELF);
+    JsonNode report = station(file(DELF));
 
     assertThat(report.get("notes").toString()).contains("No usable navigation data", "--nav");
     assertThat(report.at("/grades/completeness/verdict").asText()).isEqualTo("unknown");
@@ -68,13 +67,14 @@ class CheckCommandTest {
 
   @Test
   void slipsAreUnknownWithoutCarrierPhase() {
-    assertThat(check(SharedData.file("rinex/GEOP092I.24o.gz")).out())
+    assertThat(check(file("rinex/GEOP092I.24o.gz")).out())
         .contains("needs carrier phase", "unknown: there is no carrier phase");
   }
 
   @Test
   void navigationOfAnotherDayIsAsGoodAsNone() {
-    assertThat(check(DELF, KMS_ORBITS).out()).contains("No usable navigation data for this time");
+    assertThat(check(file(DELF), file(KMS_ORBITS)).out())
+        .contains("No usable navigation data for this time");
   }
 
   @Test
@@ -85,8 +85,8 @@ class CheckCommandTest {
 
     Cli run =
         check(
-            CEDA,
-            SharedData.file("rinex/ELKO00USA_R_20182100000_01D_MN.rnx.gz"),
+            file(CEDA),
+            file("rinex/ELKO00USA_R_20182100000_01D_MN.rnx.gz"),
             "--events",
             events,
             "--json",
@@ -115,7 +115,7 @@ class CheckCommandTest {
 
   @Test
   void aCaptureIsReportedWithItsFrames() throws IOException {
-    JsonNode report = station(ALLOY);
+    JsonNode report = station(file(ALLOY));
 
     assertThat(report.get("firstEpoch").asText()).isEqualTo("2024-08-18T21:14:25");
     assertThat(report.at("/stream/crcErrors").asInt(-1)).isZero();
@@ -125,7 +125,7 @@ class CheckCommandTest {
 
   @Test
   void aCaptureWithoutAWeekAsksForTheDate() throws IOException {
-    Path capture = SharedData.file("rtcm/topcon_netg3a_legacy.rtcm3");
+    Path capture = file("rtcm/topcon_netg3a_legacy.rtcm3");
 
     assertThat(check(capture).status()).isEqualTo(2);
     assertThat(check(capture).err()).contains("--date");
@@ -137,7 +137,7 @@ class CheckCommandTest {
   void filtersNarrowTheTimeTheSystemsAndTheRate() throws IOException {
     JsonNode report =
         station(
-            DELF,
+            file(DELF),
             "--from",
             "2021-01-01T00:10",
             "--to",
@@ -157,21 +157,22 @@ class CheckCommandTest {
   void aHigherMaskExpectsLess() throws IOException {
     String expected = "/systems/GPS/signals/1C/expectedAboveMask";
 
-    assertThat(station(KMS, KMS_ORBITS, "--mask", 40).at(expected).asInt())
+    assertThat(station(file(KMS), file(KMS_ORBITS), "--mask", 40).at(expected).asInt())
         .isPositive()
-        .isLessThan(station(KMS, KMS_ORBITS).at(expected).asInt());
+        .isLessThan(station(file(KMS), file(KMS_ORBITS)).at(expected).asInt());
   }
 
   @Test
   void onlyALimitThatWasAskedForChangesTheStatus() {
-    Cli strict = check(CEDA, "--to", "2018-07-29T01:00", "-q", "--strict");
+    Cli strict = check(file(CEDA), "--to", "2018-07-29T01:00", "-q", "--strict");
 
     assertThat(strict.status()).isEqualTo(1);
     assertThat(strict.out()).isEmpty();
     assertThat(strict.err()).contains("CEDA00USA: Epochs", "must be at least 99 %");
-    assertThat(check(CEDA, "--to", "2018-07-29T01:00").status()).isZero();
-    assertThat(check(DELF, "--fail-on", "epochs").status()).isZero();
-    assertThat(check(DELF, "--fail-on", "completeness").err()).contains("could not be graded");
+    assertThat(check(file(CEDA), "--to", "2018-07-29T01:00").status()).isZero();
+    assertThat(check(file(DELF), "--fail-on", "epochs").status()).isZero();
+    assertThat(check(file(DELF), "--fail-on", "completeness").err())
+        .contains("could not be graded");
   }
 
   @ParameterizedTest
@@ -187,7 +188,7 @@ class CheckCommandTest {
     "--html, /no/such/folder/report.html, /no/such/folder"
   })
   void badUsageIsNamed(String option, String value, String message) {
-    Cli run = check(DELF, option, value);
+    Cli run = check(file(DELF), option, value);
 
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains(message).doesNotContain("Exception");
@@ -196,18 +197,17 @@ class CheckCommandTest {
 
   @Test
   void anInputIsNeverOverwritten() throws IOException {
-    Path copy = Files.copy(DELF, folder.resolve("delf0010.21o"));
+    Path copy = Files.copy(file(DELF), folder.resolve("delf0010.21o"));
 
     assertThat(check(copy, "--json", copy).err()).contains("is one of the inputs");
-    assertThat(copy).hasSameBinaryContentAs(DELF);
+    assertThat(copy).hasSameBinaryContentAs(file(DELF));
   }
 
   @Test
   void whatPrecedesDamageIsReportedAsPartial() throws IOException {
     Path html = folder.resolve("report.html");
 
-    Cli run =
-        check(SharedData.file("rinex/hubu00DEU_R_20230931500_01H_30S_MO.crx"), "--html", html);
+    Cli run = check(file("rinex/hubu00DEU_R_20230931500_01H_30S_MO.crx"), "--html", html);
 
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains("30S_MO.crx, line 1263");
@@ -220,7 +220,7 @@ class CheckCommandTest {
     Path empty = Files.createFile(folder.resolve("empty.rnx"));
     Path letter = Files.writeString(folder.resolve("letter.21o"), "Dear operator,\n".repeat(50));
 
-    Cli run = check(empty, letter, folder.resolve("absent.rnx"), DELF);
+    Cli run = check(empty, letter, folder.resolve("absent.rnx"), file(DELF));
 
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err().lines()).hasSize(3);
@@ -232,7 +232,7 @@ class CheckCommandTest {
   void severalStationsGetAnOverviewThatLeadsToEach() throws IOException {
     Path html = folder.resolve("network.html");
 
-    Cli run = check(ALLOY, CEDA, "--systems", "E", "--html", html);
+    Cli run = check(file(ALLOY), file(CEDA), "--systems", "E", "--html", html);
 
     assertThat(run.out()).containsPattern("All 2 reports, worst first\n.*\n +CEDA00USA .* 81.18!");
     assertThat(Files.readString(html))
@@ -244,7 +244,8 @@ class CheckCommandTest {
   void aSingleEpochGivesEveryOutput() throws IOException {
     Path html = folder.resolve("one.html");
 
-    JsonNode report = station(KMS, KMS_ORBITS, "--to", "2022-06-08T10:00:10", "--html", html);
+    JsonNode report =
+        station(file(KMS), file(KMS_ORBITS), "--to", "2022-06-08T10:00:10", "--html", html);
 
     assertThat(report.get("epochs").asInt()).isOne();
     assertThat(Files.readString(html)).doesNotContain("NaN", "Infinity");
@@ -257,13 +258,13 @@ class CheckCommandTest {
     Path rinex =
         Files.writeString(
             folder.resolve("<script>\n.obs"),
-            Files.readString(DELF)
+            Files.readString(file(DELF))
                 .replaceAll("(?m)^.{20}(.{40}MARKER NAME)", field + "$1")
                 .replaceAll("(?m)^(.{20}).{20}(.{20}ANT # / TYPE)", "$1" + field + "$2"));
     Path json = folder.resolve("report.json");
     Path html = folder.resolve("report.html");
 
-    Cli run = check(rinex, ALLOY, "--json", json, "--html", html);
+    Cli run = check(rinex, file(ALLOY), "--json", json, "--html", html);
 
     assertThat(run.status()).isZero();
     assertThat(run.out()).contains("<script>").doesNotContain("\033");

@@ -1,11 +1,10 @@
-package io.epochwatch.input;
+package io.epochwatch.input.filter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.EpochBuilder;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.input.filter.StrayTags;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;

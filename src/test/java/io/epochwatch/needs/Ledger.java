@@ -1,0 +1,110 @@
+package io.epochwatch.needs;
+
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.TestSource;
+import org.junit.platform.engine.support.descriptor.ClassSource;
+import org.junit.platform.engine.support.descriptor.MethodSource;
+import org.junit.platform.launcher.TestExecutionListener;
+import org.junit.platform.launcher.TestIdentifier;
+
+/**
+ * Writes down which tests asked for real data or an outside program, and which were skipped for
+ * lack of it. All of a build's forks append to the file that {@code -Dledger} names. A line has the
+ * test as Surefire selects it, a tab, and the {@link Lack} or {@code ASKED}.
+ *
+ * <p>The build's last line is made of it, and {@code .ci/run} takes from it the tests to run again
+ * with everything hidden.
+ */
+public final class Ledger implements TestExecutionListener {
+  private static final String ASKED = "ASKED";
+  private static final AtomicBoolean NEED_NOTED = new AtomicBoolean();
+
+  /** The running test and what contains it, innermost first. A fork runs one test at a time. */
+  private final Deque<TestIdentifier> running = new ArrayDeque<>();
+
+  static void noteNeed() {
+    NEED_NOTED.set(true);
+  }
+
+  @Override
+  public void executionStarted(TestIdentifier test) {
+    // What was asked for between two tests was asked for by the set-up of their container.
+    if (NEED_NOTED.getAndSet(false) && !running.isEmpty()) {
+      write(running.element(), ASKED);
+    }
+    running.push(test);
+  }
+
+  @Override
+  public void executionFinished(TestIdentifier test, TestExecutionResult result) {
+    running.remove(test);
+    Optional<Lack> lack =
+        result
+            .getThrowable()
+            .filter(cause -> result.getStatus() == TestExecutionResult.Status.ABORTED)
+            .map(Throwable::getMessage)
+            .flatMap(Lack::namedBy);
+    if (NEED_NOTED.getAndSet(false) || lack.isPresent()) {
+      write(test, lack.map(Lack::name).orElse(ASKED));
+    }
+  }
+
+  private static void write(TestIdentifier test, String outcome) {
+    String ledger = System.getProperty("ledger");
+    Optional<String> name = test.getSource().flatMap(Ledger::selector);
+    if (ledger == null || name.isEmpty()) {
+      return;
+    }
+    try {
+      Path file = Path.of(ledger).toAbsolutePath();
+      Files.createDirectories(file.getParent());
+      Files.writeString(file, name.get() + "\t" + outcome + "\n", CREATE, APPEND);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Optional<String> selector(TestSource source) {
+    if (source instanceof MethodSource method) {
+      return Optional.of(method.getClassName() + "#" + method.getMethodName());
+    }
+    return source instanceof ClassSource type ? Optional.of(type.getClassName()) : Optional.empty();
+  }
+
+  static String summary(List<String> lines) {
+    long data = count(lines, Lack.REAL_DATA);
+    long programs = count(lines, Lack.PROGRAM);
+    if (data + programs == 0) {
+      return "No test was skipped for lack of real data or of outside programs.";
+    }
+    return String.format(
+        Locale.ROOT,
+        "Tests skipped: %d for lack of real data, %d for lack of outside programs."
+            + " docs/development.md says how to get them.",
+        data,
+        programs);
+  }
+
+  private static long count(List<String> lines, Lack lack) {
+    return lines.stream().filter(line -> line.endsWith("\t" + lack.name())).count();
+  }
+
+  /** Prints the summary of the ledger that the one argument names. */
+  public static void main(String[] args) throws IOException {
+    Path file = Path.of(args[0]);
+    System.out.println(summary(Files.exists(file) ? Files.readAllLines(file) : List.of()));
+  }
+}
