@@ -10,8 +10,11 @@ import io.epochwatch.qc.state.State;
  */
 public final class ReceiverClock implements State.Part {
   private static final long MILLISECOND = 1_000_000;
-  private static final long TAG_JITTER_NANOS = 50_000;
+  private static final long TAG_JITTER_NANOS = 50_000; // Far below the smallest reset.
   private static final long LARGEST_TAG_STEP_NANOS = 20 * MILLISECOND;
+
+  /** A tag that is off by more than an eighth of the interval belongs to another rate. */
+  private static final int TAG_STEPS_PER_INTERVAL = 8;
 
   /** Fewer equal, longer spacings in a row are gaps and not a lower rate. */
   private static final int SPACINGS_FOR_LOWER_RATE = 5;
@@ -88,7 +91,8 @@ public final class ReceiverClock implements State.Part {
     long whole = Math.round((double) offGrid / MILLISECOND);
     boolean isStep =
         Math.abs(offGrid - whole * MILLISECOND) <= TAG_JITTER_NANOS
-            && Math.abs(offGrid) <= Math.min(LARGEST_TAG_STEP_NANOS, intervalNanos / 8);
+            && Math.abs(offGrid)
+                <= Math.min(LARGEST_TAG_STEP_NANOS, intervalNanos / TAG_STEPS_PER_INTERVAL);
     return isStep ? (int) whole : 0;
   }
 

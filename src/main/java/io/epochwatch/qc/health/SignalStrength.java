@@ -21,6 +21,9 @@ final class SignalStrength implements State.Part {
 
   private static final double SECONDS_TO_KNOW_ELEVATIONS = 3 * 3600;
 
+  /** A drop is on all satellites if four in five show at least half of the limit. */
+  private static final double UNAFFECTED_SHARE = 0.2;
+
   /** A satellite that was away for longer starts a new reference. */
   private static final int LOOKS_TO_FORGET = 12;
 
@@ -64,10 +67,15 @@ final class SignalStrength implements State.Part {
     Readings sudden = readings.dropsFrom(referenceDbHz, looksLeft);
     judged = sudden.size() >= FEWEST_SATELLITES;
     double dropDb = sudden.median();
-    boolean bad = judged && dropDb >= limitDb && sudden.quantile(0.2) >= limitDb / 2;
+    boolean bad = judged && dropDb >= limitDb && sudden.quantile(UNAFFECTED_SHARE) >= limitDb / 2;
     dropped.update(bad, dropDb < limitDb / 2, dropDb, seconds);
-    scarce.update(!judged && dropped.isRaised(), judged || !dropped.isRaised(), 0, seconds);
-    onsetDb = !isWeak() ? 0 : bad && dropDb >= onsetDb + limitDb / 2 ? dropDb : onsetDb;
+    boolean dropUnseen = dropped.isRaised() && !judged;
+    scarce.update(dropUnseen, !dropUnseen, 0, seconds);
+    if (!isWeak()) {
+      onsetDb = 0;
+    } else if (bad && dropDb >= onsetDb + limitDb / 2) {
+      onsetDb = dropDb;
+    }
     learn(readings, seconds, standingDropDb(readings, limitDb));
   }
 
@@ -76,7 +84,7 @@ final class SignalStrength implements State.Part {
     if (learntSeconds >= SECONDS_TO_KNOW_ELEVATIONS) {
       Readings drops = readings.dropsFrom(normalDbHz);
       if (drops.size() >= FEWEST_SATELLITES_BY_ELEVATION) {
-        return isWeak() || drops.quantile(0.2) >= limitDb / 2 ? drops.median() : 0;
+        return isWeak() || drops.quantile(UNAFFECTED_SHARE) >= limitDb / 2 ? drops.median() : 0;
       }
     }
     return isWeak() && judged && normalStrongDbHz.hasLearnt(Double.MIN_VALUE)

@@ -1,16 +1,28 @@
 package io.epochwatch.qc.slip;
 
 /**
- * The least-squares estimate of g and I from the phases of a {@link Step}, with their prior
- * variances as constraints. Reusable, and one set of observations may be solved under many priors.
+ * The least-squares estimate of g and I from the phases y of a {@link Step}. The phases have the
+ * weights w, and the constraints g = 0 and I = 0 have the weights wg and wi:
+ *
+ * <pre>
+ * | Σw + wg    −Σwμ      | | g |   |  Σwy  |
+ * | −Σwμ       Σwμ² + wi | | I | = | −Σwμy |
+ * </pre>
+ *
+ * It is reusable, and one set of observations may be solved under many constraints.
  */
 final class Adjustment {
-  private static final double FREEDOM = 3;
+  private static final double FREEDOM = 3; // The heaviest tails of Student's t with a variance.
+  private static final int MOST_REWEIGHTINGS = 3;
+
+  // Where the constraint is nearly all that is known, the release would grow without bound.
+  private static final double LARGEST_SHARE_OF_CONSTRAINT = 0.9999;
+  private static final double LARGEST_RELEASE = 1e4;
 
   /** The first observation. Sums of the differences from it keep their precision. */
   private double originMeters;
 
-  // The normal equations: sums of the weight w times μ and the observation y.
+  // The sums of the normal equations, with m for μ.
   private double w;
   private double wm;
   private double wmm;
@@ -39,18 +51,9 @@ final class Adjustment {
     solve(1, 1 / step.rangeVariance, 1 / step.ionosphereVariance);
   }
 
-  /**
-   * As {@link #fit}, but an unusual g or I is let go, so that it does not pass for phase noise.
-   * This is the reweighting for Student's t.
-   */
-  void fitRobustly(Step step) {
-    fit(step);
-    loosen(step);
-  }
-
-  /** Turns the step's {@link #fit} into the robust one. */
+  /** Reweights a {@link #fit} for Student's t, so that an unusual g or I is not taken for noise. */
   void loosen(Step step) {
-    for (int pass = 0; pass < 3 && misfit > FREEDOM + step.count; pass++) {
+    for (int pass = 0; pass < MOST_REWEIGHTINGS && misfit > FREEDOM + step.count; pass++) {
       double rangeSquare = rangeMeters * rangeMeters + rangeVariance;
       double ionosphereSquare = ionosphereMeters * ionosphereMeters + ionosphereVariance;
       solve(
@@ -116,8 +119,8 @@ final class Adjustment {
     return release(ionosphereVariance * ionospherePrior);
   }
 
-  private static double release(double shareOfConstraint) {
-    return shareOfConstraint < 0.9999 ? 1 / (1 - shareOfConstraint) : 1e4;
+  private static double release(double share) {
+    return share < LARGEST_SHARE_OF_CONSTRAINT ? 1 / (1 - share) : LARGEST_RELEASE;
   }
 
   /** g + μ I: a code's change, or with −μ a phase's. */

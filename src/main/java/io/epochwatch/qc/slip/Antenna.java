@@ -14,8 +14,12 @@ import org.jspecify.annotations.Nullable;
  * stands still again somewhere else.
  */
 final class Antenna implements State.Part {
+  // A vehicle that stops and goes is not displaced. Two epochs allow for a slow rate.
   private static final int STILL_EPOCHS_BEFORE = 10;
+  private static final int LONGEST_MOVE_EPOCHS = 2;
   private static final double LONGEST_MOVE_SECONDS = 5;
+
+  // Smaller offsets may be the noise of the fit.
   private static final double SMALLEST_METERS = 0.03;
   private static final double SMALLEST_SIGMAS = 4;
 
@@ -48,7 +52,7 @@ final class Antenna implements State.Part {
     if (start != null) {
       offset = offset.plus(movement);
       variance += movementVariance;
-      if (++movedEpochs > 2 && time.secondsSince(start) > LONGEST_MOVE_SECONDS) {
+      if (++movedEpochs > LONGEST_MOVE_EPOCHS && time.secondsSince(start) > LONGEST_MOVE_SECONDS) {
         start = null;
       }
     }

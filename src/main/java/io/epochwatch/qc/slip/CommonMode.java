@@ -19,7 +19,7 @@ final class CommonMode implements State.Part {
   /** A variance in m² that leaves the range error free. */
   static final double UNKNOWN_VARIANCE = 1e6;
 
-  private static final int FEWEST_VOTES = 3;
+  private static final int FEWEST_VOTES = 3; // Two can outvote one.
 
   /** A vote with a larger variance, in m², would agree with anything. */
   private static final double VAGUE_VARIANCE = 0.25;
@@ -30,16 +30,33 @@ final class CommonMode implements State.Part {
   /** The past of a clock this steady, in m², tells it from one that is a cycle off. */
   private static final double STEADY_CLOCK_VARIANCE = 0.03 * 0.03;
 
+  // Most sharp satellites lie this near to whole cycles under the right clock, and few by chance.
   private static final double WHOLE_WITHIN_CYCLES = 0.1;
-  private static final double INCONSISTENT_MISFIT = 30;
-  private static final double CODE_CLOCK_VARIANCE = 1;
+  private static final double WHOLE_SHARE = 0.8;
 
-  /** By how much a movement must lower the cost of the votes, at rest and under way. */
+  private static final double INCONSISTENT_MISFIT = 30; // The χ² of signals that disagree.
+  private static final double CODE_CLOCK_VARIANCE = 1; // Codes give the clock to a metre.
+
+  // A movement must lower the votes' cost by so much, at rest and under way, and to this share.
   private static final double COST_OF_STARTING = 28;
-
   private static final double COST_OF_GOING_ON = 12;
+  private static final double COST_SHARE_LEFT = 0.6;
 
-  /** Trends that begin together have found the clock well before this. */
+  // A vote agrees within so many sigmas, as 95% of sound votes do. Below these shares of agreeing
+  // votes the clock needs the support of its past, or of whole cycles, or cannot be had at all.
+  private static final double AGREEING_SIGMAS = 2;
+  private static final double VAGUELY_AGREEING_SIGMAS = 3;
+  private static final double CONTESTED_SHARE = 0.6;
+  private static final double SCATTERED_SHARE = 0.4;
+  private static final double HOPELESS_SHARE = 0.3;
+
+  // The votes are split if this share are outliers, and a rival clock has under that share more.
+  private static final double SPLIT_OUTLIER_SHARE = 0.3;
+  private static final double RIVAL_OUTLIER_SHARE = 0.2;
+
+  private static final double OFF_COURSE_MISFIT = 16; // Four sigmas from the clock's trend.
+
+  /** After so many epochs without a clock the trends are lost: new ones would have given one. */
   private static final int LOST_EPOCHS = 7;
 
   private final Trend clock = new Trend(TrendKind.RANGE);
@@ -77,6 +94,7 @@ final class CommonMode implements State.Part {
     boolean tagOnly = reset.codeMilliseconds() == 0 && reset.phaseMilliseconds() == 0;
     int best = 0;
     double bestCost = Double.POSITIVE_INFINITY;
+    // The usual shift for this kind of reset comes first. Another must beat it by an outlier.
     for (int shift : tagOnly ? new int[] {0, -size, size} : new int[] {-size, 0, size}) {
       shiftInstant(tracks, shift);
       collect(tracks);
@@ -104,8 +122,8 @@ final class CommonMode implements State.Part {
     }
 
     followClock(spacing);
-    epochsWithoutClock = clockVariance < VAGUE_VARIANCE ? 0 : epochsWithoutClock + 1;
-    if (spacing.spansGap() && !(clockVariance < VAGUE_VARIANCE)) {
+    epochsWithoutClock = hasClock() ? 0 : epochsWithoutClock + 1;
+    if (spacing.spansGap() && !hasClock()) {
       // The phases agree on nothing after a gap: the receiver has begun anew.
       tracks.forEach(SatelliteTrack::untie);
     }
@@ -126,10 +144,7 @@ final class CommonMode implements State.Part {
     }
   }
 
-  /**
-   * Without orbits the trends need the clock and the clock needs the trends. Once they have lost
-   * each other, only a common start brings them together again.
-   */
+  /** Without orbits, clock and trends are each found from the other. Both must start together. */
   void restartIfLost(List<SatelliteTrack> tracks) {
     if (epochsWithoutClock >= LOST_EPOCHS) {
       epochsWithoutClock = 0;
@@ -139,6 +154,10 @@ final class CommonMode implements State.Part {
 
   void restartClock() {
     clock.restart(TrendKind.RANGE);
+  }
+
+  private boolean hasClock() {
+    return clockVariance < VAGUE_VARIANCE;
   }
 
   private void shiftInstant(List<SatelliteTrack> tracks, int milliseconds) {
@@ -187,44 +206,47 @@ final class CommonMode implements State.Part {
     }
   }
 
+  /** Takes the densest cluster of votes for the clock, unless a movement fits them far better. */
   private void estimate(
-      List<SatelliteTrack> tracks,
-      Sky sky,
-      GpsTime time,
-      Interval spacing,
-      List<Finding> findings) {
+      List<SatelliteTrack> tracks, Sky sky, GpsTime time, Interval spacing, List<Finding> out) {
     clockMeters = phases.mode();
     clockVariance = phases.varianceNear(clockMeters);
     double cost = phases.cost(clockMeters);
-    double needed = antenna.isMoving() ? COST_OF_GOING_ON : COST_OF_STARTING;
-    boolean strained = cost > needed + (antenna.isMoving() ? 0 : phases.count);
-    MotionFit moved = strained ? MotionFit.of(phases, sky) : null;
-    if (moved != null && moved.cost() + needed < cost && moved.cost() < 0.6 * cost) {
-      motion = moved;
-      clockMeters = moved.clockMeters();
-      antenna.moved(time, moved.movement(), moved.movementVariance());
+    motion = findMotion(sky, cost);
+    if (motion != null) {
+      clockMeters = motion.clockMeters();
+      antenna.moved(time, motion.movement(), motion.movementVariance());
       return;
     }
-    int agreeing = phases.within(2, clockMeters);
-    boolean contested = agreeing < 0.6 * phases.count;
-    boolean scattered = agreeing < 0.4 * phases.count && !leavesWholeCycles(tracks);
-    if (!scattered && isSplit(cost, spacing)) {
+    int agreeing = phases.within(AGREEING_SIGMAS, clockMeters);
+    boolean contested = agreeing < CONTESTED_SHARE * phases.count;
+    boolean scattered = agreeing < SCATTERED_SHARE * phases.count && !leavesWholeCycles(tracks);
+    if (!scattered && staysSplit(cost, spacing)) {
       antenna.lost();
-    } else if (scattered || (contested && !isBorneOut(spacing))) {
-      double sigma = 3 * phases.medianDistance(clockMeters);
-      clockVariance += sigma * sigma;
+    } else if (scattered || (contested && !isBorneOutByItsPast(spacing))) {
+      clockVariance += phases.scatterVariance(clockMeters);
       antenna.lost();
     } else {
-      antenna.stoodStill(sky.horizon(), findings);
+      antenna.stoodStill(sky.horizon(), out);
     }
   }
 
-  /** If all satellites have slipped, any one of them leaves whole cycles on the others. */
-  private boolean isBorneOut(Interval spacing) {
+  private @Nullable MotionFit findMotion(Sky sky, double costAtRest) {
+    double needed = antenna.isMoving() ? COST_OF_GOING_ON : COST_OF_STARTING;
+    int costOfNoise = antenna.isMoving() ? 0 : phases.count;
+    MotionFit moved = costAtRest > needed + costOfNoise ? MotionFit.of(phases, sky) : null;
+    double cost = moved == null ? costAtRest : moved.cost();
+    return cost + needed < costAtRest && cost < COST_SHARE_LEFT * costAtRest ? moved : null;
+  }
+
+  /** Two votes are enough if the clock is steady and keeps its course. */
+  private boolean isBorneOutByItsPast(Interval spacing) {
     double surprise = clockMeters - clock.changeMeters(0, spacing.seconds());
-    double variance = clock.variance(0, spacing.seconds(), spacing.usualSeconds());
-    double fewest = variance < STEADY_CLOCK_VARIANCE ? 2 : Math.max(2, 0.3 * phases.count);
-    return phases.within(2, clockMeters) >= fewest && surprise * surprise < 16 * variance;
+    double variance = clock.variance(spacing);
+    int agreeing = phases.within(AGREEING_SIGMAS, clockMeters);
+    return agreeing >= 2
+        && (variance < STEADY_CLOCK_VARIANCE || agreeing >= HOPELESS_SHARE * phases.count)
+        && surprise * surprise < OFF_COURSE_MISFIT * variance;
   }
 
   /** A minority may have the right clock. Then the others are off by whole cycles. */
@@ -237,30 +259,30 @@ final class CommonMode implements State.Part {
         whole += step.isNearWholeCycles(clockMeters, WHOLE_WITHIN_CYCLES) ? 1 : 0;
       }
     }
-    return tested >= 2 * FEWEST_VOTES && whole >= 0.8 * tested;
+    return tested >= 2 * FEWEST_VOTES && whole >= WHOLE_SHARE * tested;
   }
 
   /**
    * On one band, half of the satellites slipping alike look just like the other half doing so. The
    * clock's own past may tell which; if it does not, the clock is unknown.
    */
-  private boolean isSplit(double cost, Interval spacing) {
-    if (cost < 0.3 * Votes.OUTLIER * phases.count) {
+  private boolean staysSplit(double cost, Interval spacing) {
+    if (cost < SPLIT_OUTLIER_SHARE * Votes.OUTLIER * phases.count) {
       return false;
     }
     double rival = phases.modeAwayFrom(clockMeters);
-    if (!(phases.cost(rival) < cost + 0.2 * Votes.OUTLIER * phases.count)) {
+    if (!(phases.cost(rival) < cost + RIVAL_OUTLIER_SHARE * Votes.OUTLIER * phases.count)) {
       return false;
     }
     double predicted = clock.changeMeters(0, spacing.seconds());
-    double sigma = Math.sqrt(clock.variance(0, spacing.seconds(), spacing.usualSeconds()));
-    double near = Math.min(Math.abs(rival - predicted), Math.abs(clockMeters - predicted));
-    double far = Math.max(Math.abs(rival - predicted), Math.abs(clockMeters - predicted));
-    if (far * far - near * near < 16 * sigma * sigma) {
+    double sigma = Math.sqrt(clock.variance(spacing));
+    double ownOff = Math.abs(clockMeters - predicted);
+    double rivalOff = Math.abs(rival - predicted);
+    if (Math.abs(ownOff * ownOff - rivalOff * rivalOff) < OFF_COURSE_MISFIT * sigma * sigma) {
       clockVariance += (rival - clockMeters) * (rival - clockMeters);
       return true;
     }
-    clockMeters = Math.abs(rival - predicted) == near ? rival : clockMeters;
+    clockMeters = rivalOff <= ownOff ? rival : clockMeters;
     return false;
   }
 
@@ -271,47 +293,39 @@ final class CommonMode implements State.Part {
       vague.add(phases.slots[v], phases.meters[v], 1 / phases.weights[v]);
     }
     double mode = vague.mode();
-    if (vague.count >= FEWEST_VOTES && 2 * vague.within(3, mode) > codes.count) {
+    int agreeing = vague.within(VAGUELY_AGREEING_SIGMAS, mode);
+    if (vague.count >= FEWEST_VOTES && 2 * agreeing > codes.count) {
       clockMeters = mode;
       // However vague, this is a clock that the trends can settle on.
       clockVariance = Math.min(vague.varianceNear(mode), UNKNOWN_VARIANCE / 2);
-      return;
-    }
-    boolean byCode = codes.count >= FEWEST_VOTES;
-    clockMeters = byCode ? codes.median() : 0;
-    double sigma = byCode ? 3 * codes.medianDistance(clockMeters) : 0;
-    clockVariance = byCode ? CODE_CLOCK_VARIANCE + sigma * sigma : UNKNOWN_VARIANCE;
-    if (!byCode && nonePredicts(tracks)) {
+    } else if (codes.count >= FEWEST_VOTES) {
+      clockMeters = codes.median();
+      clockVariance = CODE_CLOCK_VARIANCE + codes.scatterVariance(clockMeters);
+    } else {
       // Trends that begin together take the clock in alike, and the next votes remove it.
-      clockVariance = 0;
+      boolean allNew = tracks.stream().noneMatch(t -> t.slot >= 0 && t.range.predicts());
+      clockMeters = 0;
+      clockVariance = allNew ? 0 : UNKNOWN_VARIANCE;
     }
-  }
-
-  private static boolean nonePredicts(List<SatelliteTrack> tracks) {
-    for (SatelliteTrack track : tracks) {
-      if (track.slot >= 0 && track.range.predicts()) {
-        return false;
-      }
-    }
-    return true;
   }
 
   private void followClock(Interval spacing) {
-    if (spacing.seconds() > spacing.longestGapSeconds() || !(clockVariance < VAGUE_VARIANCE)) {
+    if (spacing.seconds() > spacing.longestGapSeconds() || !hasClock()) {
       restartClock();
     } else if (spacing.seconds() > 0) {
-      double innovation = clockMeters - clock.changeMeters(0, spacing.seconds());
-      clock.update(innovation, 0, spacing.seconds(), spacing.usualSeconds());
+      clock.update(clockMeters - clock.changeMeters(0, spacing.seconds()), 0, spacing);
     }
   }
 
   /** Some receivers steer the clock of their codes apart from that of their phases. */
   private double divergenceMeters() {
-    if (divergences.count < FEWEST_VOTES || 3 * divergences.within(2, 0) > 2 * divergences.count) {
+    boolean mostAreNil = 3 * divergences.within(AGREEING_SIGMAS, 0) > 2 * divergences.count;
+    if (divergences.count < FEWEST_VOTES || mostAreNil) {
       return 0;
     }
     double median = divergences.median();
-    return divergences.cost(median) < 0.5 * divergences.cost(0) ? median : 0;
+    boolean halvesTheCost = divergences.cost(median) < 0.5 * divergences.cost(0);
+    return halvesTheCost ? median : 0;
   }
 
   @Override

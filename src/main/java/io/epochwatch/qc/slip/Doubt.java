@@ -38,13 +38,12 @@ final class Doubt implements State.Part {
   void interpolate(SatelliteTrack track) {
     double to = -track.interval.seconds();
     double from = to - seconds;
-    double usual = track.interval.usualSeconds();
+    double usual = Math.max(track.interval.usualSeconds(), -from);
     step.subtract(0, track.ionosphere.changeMeters(from, to) - predictedIonosphereMeters);
-    step.ionosphereVariance = track.ionosphere.variance(from, to, Math.max(usual, -from));
+    step.ionosphereVariance = track.ionosphere.variance(from, to, usual);
     if (!Double.isNaN(predictedRangeMeters) && track.range.predicts()) {
       step.subtract(track.range.changeMeters(from, to) - predictedRangeMeters, 0);
-      step.rangeVariance =
-          track.range.variance(from, to, Math.max(usual, -from)) + receiverVariance;
+      step.rangeVariance = track.range.variance(from, to, usual) + receiverVariance;
     }
   }
 

@@ -12,9 +12,14 @@ import java.util.List;
  * <p>The choices are whole cycles, and half cycles that stand for any jump between them.
  */
 final class IntegerSearch {
+  // Factors on the variances: three times the predictions' sigmas, and twice the noise's.
   private static final double PREDICTION_WIDTH = 9;
   private static final double NOISE_WIDTH = 4;
+  private static final double MOST_RANGE_VARIANCE = 1e8; // More would cost the precision.
   private static final double REACH_SIGMAS = 4;
+  private static final double LEAST_REACH_CYCLES = 0.75; // Always a whole and a half cycle.
+
+  // These two bound the time that one step can take.
   private static final int MOST_CYCLES_EACH_WAY = 16;
   private static final int MOST_BRANCHES = 48;
 
@@ -22,14 +27,14 @@ final class IntegerSearch {
   private static final double COST_OF_SLIP = 3;
   private static final double COST_OF_FRACTION = 8;
   private static final double COST_OF_FURTHER_FRACTION = 3;
-  private static final double COST_MARGIN = 24;
+  private static final double COST_MARGIN = 24; // 160,000 times less likely than the best.
 
   /** The slips chosen so far, and g and I with their covariance under that choice. */
   @SuppressWarnings("ArrayRecordComponent") // Branches are never compared for equality.
   private record Branch(
       double[] cycles, double cost, double g, double i, double gg, double gi, double ii) {
 
-    /** The Kalman update with an observation of g + μ I. */
+    /** The Kalman update of x = (g, I) with H = (1, μ), as in {@link Trend}; p is P Hᵀ. */
     Branch given(double[] chosen, double newCost, double mu, double residual, double variance) {
       double pg = gg + mu * gi;
       double pi = gi + mu * ii;
@@ -46,7 +51,7 @@ final class IntegerSearch {
 
     boolean hasFraction() {
       for (double chosen : cycles) {
-        if (chosen != Math.rint(chosen)) {
+        if (!Step.isWhole(chosen)) {
           return true;
         }
       }
@@ -59,14 +64,18 @@ final class IntegerSearch {
   }
 
   private final Step step;
-  private boolean complete = true;
+
+  /** The vector of no slips, and then the others. */
+  final List<double[]> candidates = new ArrayList<>();
+
+  /** False if the constraints were too weak to list all the vectors that fit. */
+  boolean complete = true;
 
   /** The best branches so far for the signal at hand, cheapest first. */
   private final Branch[] children = new Branch[MOST_BRANCHES + 1];
 
   private int childCount;
   private double costLimit;
-  private final List<double[]> candidates = new ArrayList<>();
 
   IntegerSearch(Step step) {
     this.step = step;
@@ -88,18 +97,8 @@ final class IntegerSearch {
     }
   }
 
-  /** The vector of no slips, and then the others. */
-  List<double[]> candidates() {
-    return candidates;
-  }
-
-  /** False if the constraints were too weak to list all the vectors that fit. */
-  boolean isComplete() {
-    return complete;
-  }
-
   private Branch root() {
-    double rangeVariance = Math.min(PREDICTION_WIDTH * step.rangeVariance, 1e8);
+    double rangeVariance = Math.min(PREDICTION_WIDTH * step.rangeVariance, MOST_RANGE_VARIANCE);
     double ionosphereVariance = PREDICTION_WIDTH * step.ionosphereVariance;
     Branch prior =
         new Branch(new double[step.count], 0, 0, 0, rangeVariance, 0, ionosphereVariance);
@@ -131,7 +130,7 @@ final class IntegerSearch {
     double lambda = step.wavelengthMeters[s];
     double floatCycles = (step.phaseMeters[s] - branch.g + step.mu[s] * branch.i) / lambda;
     double variance = branch.variance(-step.mu[s]) + NOISE_WIDTH * step.phaseVariance[s];
-    double reach = Math.max(0.75, REACH_SIGMAS * Math.sqrt(variance) / lambda);
+    double reach = Math.max(LEAST_REACH_CYCLES, REACH_SIGMAS * Math.sqrt(variance) / lambda);
     if (reach > MOST_CYCLES_EACH_WAY) {
       complete &= reach < 2 * MOST_CYCLES_EACH_WAY;
       reach = MOST_CYCLES_EACH_WAY;
@@ -139,28 +138,26 @@ final class IntegerSearch {
     if (branch.cost >= costLimit) {
       return;
     }
-    boolean whole = !branch.hasFraction();
+    double fractionCost = branch.hasFraction() ? COST_OF_FURTHER_FRACTION : COST_OF_FRACTION;
     double first = Math.ceil(2 * (floatCycles - reach)) / 2;
     int halves = (int) Math.min(2 * (floatCycles + reach - first), 4 * MOST_CYCLES_EACH_WAY);
     for (int half = 0; half <= halves; half++) {
-      branch(branch, s, first + 0.5 * half, floatCycles, whole);
+      branch(branch, s, first + 0.5 * half, floatCycles, fractionCost);
     }
-
     if (Math.abs(floatCycles) > reach) {
-      branch(branch, s, 0, floatCycles, whole);
+      branch(branch, s, 0, floatCycles, fractionCost);
     }
   }
 
-  private void branch(Branch parent, int s, double cycles, double floatCycles, boolean whole) {
+  private void branch(
+      Branch parent, int s, double cycles, double floatCycles, double fractionCost) {
     double residual = (floatCycles - cycles) * step.wavelengthMeters[s];
     double noise = Likelihood.variance(step, s, cycles) + (NOISE_WIDTH - 1) * step.phaseVariance[s];
     double cost =
         parent.cost
             + residual * residual / (parent.variance(-step.mu[s]) + noise)
             + (cycles == 0 ? 0 : COST_OF_SLIP)
-            + (cycles == Math.rint(cycles)
-                ? 0
-                : whole ? COST_OF_FRACTION : COST_OF_FURTHER_FRACTION);
+            + (Step.isWhole(cycles) ? 0 : fractionCost);
     if (cost < costLimit) {
       double[] chosen = Arrays.copyOf(parent.cycles, step.count);
       chosen[s] = cycles;

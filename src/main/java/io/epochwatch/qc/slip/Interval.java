@@ -8,7 +8,11 @@ package io.epochwatch.qc.slip;
  *     with time, so it grows as the square root.
  */
 record Interval(double seconds, double usualSeconds, double noiseFactor) {
-  private static final double SHORT_GAP_SECONDS = 60;
+  /** Halfway between no missed epoch and one. */
+  static final double GAP_INTERVALS = 1.5;
+
+  // A tie holds for a minute or five intervals. The halves allow for uneven time tags.
+  private static final double SHORT_GAP_SECONDS = 60.5;
   private static final double SHORT_GAP_INTERVALS = 5.5;
 
   static Interval of(double seconds, double usualSeconds) {
@@ -16,11 +20,11 @@ record Interval(double seconds, double usualSeconds, double noiseFactor) {
   }
 
   boolean spansGap() {
-    return seconds > 1.5 * usualSeconds;
+    return seconds > GAP_INTERVALS * usualSeconds;
   }
 
   /** After a longer absence a signal starts anew. */
   double longestGapSeconds() {
-    return Math.max(SHORT_GAP_SECONDS + 0.5, SHORT_GAP_INTERVALS * usualSeconds);
+    return Math.max(SHORT_GAP_SECONDS, SHORT_GAP_INTERVALS * usualSeconds);
   }
 }

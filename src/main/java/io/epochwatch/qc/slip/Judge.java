@@ -13,7 +13,7 @@ final class Judge implements State.Part {
   /** Below this χ² no slip can make up for its prior, so there is nothing to search for. */
   private static final double PLAIN_MISFIT = 12;
 
-  private static final double PLAIN_CYCLES = 0.22;
+  private static final double PLAIN_CYCLES = 0.22; // Nearer to no jump than to half a cycle.
 
   /** Above this χ² a step is a jump of some kind, and which kind can wait. */
   private static final double GROSS_MISFIT = 500;
@@ -21,19 +21,25 @@ final class Judge implements State.Part {
   /** A step that is less likely than this to be continuous waits for the next epoch. */
   private static final double WAIT_BELOW = 0.95;
 
-  private static final double REPORT_BELOW = 0.5;
+  private static final double REPORT_BELOW = 0.5; // A slip is likelier than none.
 
   /** Where the receiver flagged a slip, the data count as showing it only below this. */
   private static final double SHOWN_BELOW = 0.01;
 
-  /** Two jumps in a row are more often a noisy moment than two slips. */
+  /** Two jumps in a row are more often noise than slips, so their variances grow by this. */
   private static final double TURBULENCE = 6;
 
   /** A phase that jumps at every epoch is not locked. Only the start of that is reported. */
   private static final int LONGEST_REPORTED_RUN = 3;
 
-  /** A track learns nothing while in doubt. So many doubts without a slip are its own fault. */
+  private static final int LONGEST_COUNTED_RUN = 100; // Keeps the stored count small.
+
+  /** Predictions go stale while steps wait. After so many waits without a slip they start anew. */
   private static final int LONGEST_DOUBT_RUN = 3;
+
+  private static final double OUTLIER_MARGIN = 4; // The χ² by which an outlier must fit better.
+  private static final double LARGEST_NOTED_MISFIT = 9; // Three sigmas: it may have been a slip.
+  private static final double RELEARNT_SIGMAS = 10; // Frees the ionosphere's rate.
 
   private final SlipRate rate = new SlipRate();
   private final Step step = new Step();
@@ -113,7 +119,7 @@ final class Judge implements State.Part {
     double nextMisfit = fit.misfit;
     boolean nextIsQuiet = next.probabilityOfNone() >= REPORT_BELOW;
     Step across = step.plus(1, doubt.step);
-    if (isQuiet(across) && (!nextIsQuiet || fit.misfit + 4 < nextMisfit)) {
+    if (isQuiet(across) && (!nextIsQuiet || fit.misfit + OUTLIER_MARGIN < nextMisfit)) {
       // An outlier: the phase is back where it should be.
       untieMissing(track, doubt);
       noteSizes(track, doubt.step);
@@ -121,9 +127,8 @@ final class Judge implements State.Part {
       return true;
     }
     if (nextIsQuiet) {
-      fit.fitRobustly(step);
+      learn(track);
       double codeResidual = fit.codeResidualMeters(step);
-      track.learn(step, fit);
       // The mean of both epochs' codes is better than the first alone.
       doubt.step.codeMeters += Double.isNaN(codeResidual) ? 0 : codeResidual / 2;
       doubt.interpolate(track);
@@ -131,7 +136,8 @@ final class Judge implements State.Part {
       track.jumpRun = 0;
       return true;
     }
-    if (isQuiet(step.plus(-track.interval.seconds() / doubt.seconds, doubt.step))) {
+    Step changeOfRate = step.plus(-track.interval.seconds() / doubt.seconds, doubt.step);
+    if (isQuiet(changeOfRate)) {
       relearn(track);
       return true;
     }
@@ -155,7 +161,8 @@ final class Judge implements State.Part {
   private void relearn(SatelliteTrack track) {
     track.range.distrust();
     track.ionosphere.noteSize(Double.POSITIVE_INFINITY);
-    track.ionosphere.loosen(Math.sqrt(step.ionosphereVariance) * 10 / track.interval.seconds());
+    double sigmaMeters = Math.sqrt(step.ionosphereVariance);
+    track.ionosphere.loosen(sigmaMeters * RELEARNT_SIGMAS / track.interval.seconds());
     track.repredict();
     track.load(step);
     for (SignalTrack signal : track.signals) {
@@ -166,15 +173,14 @@ final class Judge implements State.Part {
 
   private void decide(SatelliteTrack track, Doubt doubt, List<Finding> findings) {
     Verdict verdict = Verdict.on(doubt.step, rate);
-    if (verdict.probabilityOfNone() < REPORT_BELOW) {
+    boolean slipped = verdict.probabilityOfNone() < REPORT_BELOW;
+    if (slipped) {
       conclude(track, doubt.step, verdict, doubt.time, findings);
-      if (verdict.probabilityOfNone() < SHOWN_BELOW && track.jumpRun == 1) {
-        rate.count(verdict.pattern(doubt.step, rate));
-      }
-      if (track.jumpRun > 1) {
-        noteSizes(track, doubt.step);
-      }
-    } else {
+    }
+    if (verdict.probabilityOfNone() < SHOWN_BELOW && track.jumpRun == 1) {
+      rate.count(SlipPrior.likeliestPattern(doubt.step, verdict.likeliest(), rate));
+    }
+    if (!slipped || track.jumpRun > 1) {
       noteSizes(track, doubt.step);
     }
   }
@@ -182,16 +188,18 @@ final class Judge implements State.Part {
   /** What was taken for a jump and was none shows how large the errors can be. */
   private void noteSizes(SatelliteTrack track, Step noisy) {
     fit.fit(noisy);
-    track.range.noteSize(Math.min(9, fit.rangeMeters * fit.rangeMeters / noisy.rangeVariance));
-    track.ionosphere.noteSize(
-        Math.min(9, fit.ionosphereMeters * fit.ionosphereMeters / noisy.ionosphereVariance));
+    double range = fit.rangeMeters * fit.rangeMeters / noisy.rangeVariance;
+    double ionosphere = fit.ionosphereMeters * fit.ionosphereMeters / noisy.ionosphereVariance;
+    track.range.noteSize(Math.min(LARGEST_NOTED_MISFIT, range));
+    track.ionosphere.noteSize(Math.min(LARGEST_NOTED_MISFIT, ionosphere));
   }
 
   private void learn(SatelliteTrack track) {
     if (step.count == 0) {
       track.skip();
     } else {
-      fit.fitRobustly(step);
+      fit.fit(step);
+      fit.loosen(step);
       track.learn(step, fit);
     }
   }
@@ -209,38 +217,41 @@ final class Judge implements State.Part {
   /** Books the slips on their signals, and reports them. */
   private void conclude(
       SatelliteTrack track, Step judged, Verdict verdict, GpsTime time, List<Finding> findings) {
-    boolean current = judged.equals(step);
-    boolean jumped = verdict.probabilityOfNone() < (current ? SHOWN_BELOW : REPORT_BELOW);
+    // A step is judged in its own epoch only if it was announced. Others have waited for the next.
+    boolean announced = judged.equals(step);
+    boolean jumped = verdict.probabilityOfNone() < (announced ? SHOWN_BELOW : REPORT_BELOW);
     boolean surprised = jumped && verdict.probabilityOfNoSurprise() < REPORT_BELOW;
     boolean reportable = !jumped || track.jumpRun < LONGEST_REPORTED_RUN;
     List<Slip.Size> sizes = new ArrayList<>();
     boolean flagged = false;
     for (SignalTrack signal : track.signals) {
       int s = judged.indexOf(signal.signal);
-      Notice notice = s >= 0 ? judged.notices[s] : current ? signal.notice : Notice.NONE;
-      if (s < 0 && notice != Notice.FLAGGED) {
+      if (s < 0) {
+        if (announced && signal.notice == Notice.FLAGGED) {
+          // Without an equation for the signal, the receiver's word is all there is.
+          flagged = true;
+          signal.startsArc = true;
+          signal.untie();
+          sizes.add(new Slip.Size(signal.signal, null));
+        }
         continue;
       }
-
-      @Nullable Long cycles = s >= 0 && verdict.isCertain(s) ? verdict.cycles(s) : null;
+      Notice notice = judged.notices[s];
+      @Nullable Long cycles = verdict.isCertain(s) ? verdict.cycles(s) : null;
       if (cycles == null || (cycles != 0 && !reportable)) {
         signal.startsArc = true;
       } else {
         signal.slippedCycles += cycles;
       }
-      if (s < 0) {
-        signal.untie();
-      }
-      boolean sized = cycles != null && cycles != 0;
-      boolean unsized =
-          cycles == null
-              && (notice == Notice.NONE ? surprised : jumped && notice == Notice.STILL_FLAGGED);
-      if (sized || unsized || notice == Notice.FLAGGED) {
+      boolean suspect =
+          notice == Notice.NONE ? surprised : jumped && notice == Notice.STILL_FLAGGED;
+      if (notice == Notice.FLAGGED || (cycles == null ? suspect : cycles != 0)) {
         sizes.add(new Slip.Size(signal.signal, cycles));
-        flagged |= notice == Notice.RETURNED ? signal.wasFlagged() : notice != Notice.NONE;
+        flagged |= notice == Notice.RETURNED ? signal.wasFlagged : notice != Notice.NONE;
       }
     }
-    track.jumpRun = jumped && !sizes.isEmpty() ? Math.min(track.jumpRun + 1, 100) : 0;
+    track.jumpRun =
+        jumped && !sizes.isEmpty() ? Math.min(track.jumpRun + 1, LONGEST_COUNTED_RUN) : 0;
     if (!sizes.isEmpty() && (flagged || jumped) && reportable) {
       boolean detected = jumped && judged.count > 0;
       findings.add(new Slip(time, track.satellite, List.copyOf(sizes), flagged, detected));

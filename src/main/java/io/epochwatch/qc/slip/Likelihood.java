@@ -9,9 +9,10 @@ package io.epochwatch.qc.slip;
  */
 final class Likelihood {
   /** The noise of a jump that is no whole number: it covers all from a quarter cycle on. */
-  static final double FRACTION_SIGMA_CYCLES = 0.12;
+  private static final double FRACTION_SIGMA_CYCLES = 0.12;
 
-  // Factors on the variance, and their probabilities.
+  // Factors on the variance, and their probabilities. Wider tails mean fewer false slips and
+  // fewer sizes. The ionosphere's are the widest, for scintillation.
   private static final double[] RANGE_WIDTHS = {1, 2.5, 12};
   private static final double[] RANGE_SHARES = {0.985, 0.015, 0.0001};
   private static final double[] IONOSPHERE_WIDTHS = {1, 4, 16, 500};
@@ -22,13 +23,13 @@ final class Likelihood {
   /** Jumps of the satellite's clock, which move all codes and phases alike; in m². */
   private static final double[] CLOCK_JUMP_VARIANCES = {1, 1e4, 1e11};
 
-  private static final double CLOCK_JUMP_SHARE = 3e-7;
-  private static final double CODE_FREEDOM = 5;
+  private static final double CLOCK_JUMP_SHARE = 3e-7; // Far rarer than any pattern of slips.
+  private static final double CODE_FREEDOM = 5; // The density falls as the power (5 + 1) / 2.
 
   /** A code may be wrong by any amount, so it never counts for more than this factor. */
   private static final double CODE_BLUNDER = 1e-9;
 
-  private static final double NEGLIGIBLE_MISFIT = 300;
+  private static final double NEGLIGIBLE_MISFIT = 300; // Not worth an exponential.
 
   private final Adjustment adjustment = new Adjustment();
 
@@ -57,18 +58,16 @@ final class Likelihood {
           CLOCK_JUMP_SHARE
               * normal(step, step.rangeVariance + jumpVariance, IONOSPHERE_WIDTHS[1], 1);
     }
-
     return density * Math.sqrt(weights) * ofCode(step);
   }
 
   /** A phase's variance, if it jumped by so many cycles. */
   static double variance(Step step, int s, double cycles) {
-    double sigma =
-        cycles == Math.rint(cycles) ? 0 : FRACTION_SIGMA_CYCLES * step.wavelengthMeters[s];
+    double sigma = Step.isWhole(cycles) ? 0 : FRACTION_SIGMA_CYCLES * step.wavelengthMeters[s];
     return step.phaseVariance[s] + sigma * sigma;
   }
 
-  /** One term of the mixture. */
+  /** One term of the mixture: exp(−χ² / 2) / √det(covariance of the phases). */
   private double normal(
       Step step, double rangeVariance, double ionosphereWidth, double noiseWidth) {
     double ionosphereVariance = ionosphereWidth * step.ionosphereVariance;

@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class MotionFit {
   private static final int UNKNOWNS = 4;
-  private static final int FEWEST_VOTES = 6;
+  private static final int FEWEST_VOTES = UNKNOWNS + 2; // To notice an outlier and name it.
+  private static final double LEAST_REDUNDANCY = 0.01; // For a vote that no other checks.
+  private static final double LEAST_PIVOT_SHARE = 1e-9; // Below it the geometry is singular.
 
   private final Votes votes;
   private final double[][] design;
@@ -84,6 +86,7 @@ final class MotionFit {
     return new double[] {1, -lineOfSight.x(), -lineOfSight.y(), -lineOfSight.z()};
   }
 
+  /** Weighted least squares: covariance = (Aᵀ W A)⁻¹, and solution = covariance Aᵀ W votes. */
   private boolean solve() {
     double[] right = new double[UNKNOWNS];
     for (double[] line : covariance) {
@@ -101,9 +104,7 @@ final class MotionFit {
     if (!invert(covariance)) {
       return false;
     }
-    for (int i = 0; i < UNKNOWNS; i++) {
-      solution[i] = dot(covariance[i], right);
-    }
+    Arrays.setAll(solution, i -> dot(covariance[i], right));
     return true;
   }
 
@@ -112,7 +113,7 @@ final class MotionFit {
     double worstMisfit = Votes.OUTLIER;
     for (int v = 0; v < votes.count; v++) {
       if (used[v]) {
-        double redundancy = Math.max(0.01, 1 - votes.weights[v] * variance(design[v]));
+        double redundancy = Math.max(LEAST_REDUNDANCY, 1 - votes.weights[v] * variance(design[v]));
         double misfit = votes.misfit(v, dot(design[v], solution)) / redundancy;
         if (misfit > worstMisfit) {
           worst = v;
@@ -137,7 +138,7 @@ final class MotionFit {
 
   /** Gauss-Jordan in place, which needs no pivoting on a positive definite matrix. */
   private static boolean invert(double[][] matrix) {
-    double least = 1e-9 * matrix[0][0];
+    double least = LEAST_PIVOT_SHARE * matrix[0][0];
     for (int p = 0; p < UNKNOWNS; p++) {
       double pivot = matrix[p][p];
       if (!(pivot > least)) {

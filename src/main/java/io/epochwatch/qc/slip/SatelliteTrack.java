@@ -17,11 +17,10 @@ final class SatelliteTrack implements State.Part {
   /** The codes of one satellite share much of their multipath. */
   private static final double CODE_CORRELATION = 2;
 
-  /**
-   * The acceleration of the troposphere model's error in m/s², times the elevation in degrees
-   * cubed.
-   */
+  /** The troposphere model's error bends by this / (elevation + offset)³, in m/s² and degrees. */
   private static final double TROPOSPHERE_BEND = 0.003;
+
+  private static final double BEND_OFFSET_DEGREES = 2; // Keeps it finite at the horizon.
 
   /** About how long a low satellite takes to rise by a degree. */
   private static final double SECONDS_PER_DEGREE = 100;
@@ -29,7 +28,7 @@ final class SatelliteTrack implements State.Part {
   /** The errors with which a missing phase is carried from epoch to epoch are alike. */
   private static final double CARRY_CORRELATION = 2;
 
-  private static final double FASTEST_METERS_PER_SECOND = 2e4;
+  private static final double FASTEST_METERS_PER_SECOND = 2e4; // Beyond any orbit and drift.
 
   final Satellite satellite;
   final Trend range = new Trend(TrendKind.RANGE);
@@ -101,13 +100,15 @@ final class SatelliteTrack implements State.Part {
       restartRange();
     }
     if (interval.seconds() > interval.longestGapSeconds()) {
-      startAnew();
+      untie();
+      restartRange();
+      ionosphere.restart(TrendKind.IONOSPHERE);
     }
     if (Double.isNaN(model.changeMeters())) {
       receiverVariance += CommonMode.UNKNOWN_VARIANCE;
     }
     if (model.isUsed()) {
-      double degrees = Math.max(0, sky.elevationDegrees(slot)) + 2;
+      double degrees = Math.max(0, sky.elevationDegrees(slot)) + BEND_OFFSET_DEGREES;
       double bend = TROPOSPHERE_BEND / (degrees * degrees * degrees);
       range.loosen(bend * (range.isNew() ? degrees * SECONDS_PER_DEGREE : interval.seconds()));
       range.trustIfSmall();
@@ -118,11 +119,10 @@ final class SatelliteTrack implements State.Part {
   }
 
   void repredict() {
-    double seconds = interval.seconds();
-    predictedRangeMeters = range.changeMeters(0, seconds);
-    predictedIonosphereMeters = ionosphere.changeMeters(0, seconds);
-    rangeVariance = range.variance(0, seconds, interval.usualSeconds());
-    ionosphereVariance = ionosphere.variance(0, seconds, interval.usualSeconds());
+    predictedRangeMeters = range.changeMeters(0, interval.seconds());
+    predictedIonosphereMeters = ionosphere.changeMeters(0, interval.seconds());
+    rangeVariance = range.variance(interval);
+    ionosphereVariance = ionosphere.variance(interval);
   }
 
   /** Gives up the tie of every signal to its past. */
@@ -223,7 +223,6 @@ final class SatelliteTrack implements State.Part {
   /** Learns from a step without slips and its adjustment, and moves on to this epoch. */
   void learn(Step step, Adjustment fit) {
     double perNoiseFactor = 1 / interval.noiseFactor();
-
     double ionosphereMeters = predictedIonosphereMeters + fit.ionosphereMeters;
     double rangeMeters = expectedMeters() + fit.rangeMeters;
     int s = 0;
@@ -248,20 +247,15 @@ final class SatelliteTrack implements State.Part {
   }
 
   private void updateTrends(Adjustment fit) {
-    double seconds = interval.seconds();
     double release = fit.ionosphereRelease();
-    ionosphere.update(
-        release * fit.ionosphereMeters,
-        release * fit.ionosphereVariance,
-        seconds,
-        interval.usualSeconds());
+    ionosphere.update(release * fit.ionosphereMeters, release * fit.ionosphereVariance, interval);
     if (receiverVariance < CommonMode.UNKNOWN_VARIANCE) {
       // An error of the clock does not harm trends that settle together: all take it in alike.
       release = fit.rangeRelease();
       double noise = release * fit.rangeVariance + (range.isSettling() ? 0 : receiverVariance);
-      range.update(release * fit.rangeMeters, noise, seconds, interval.usualSeconds());
+      range.update(release * fit.rangeMeters, noise, interval);
     } else {
-      range.skip(seconds, interval.usualSeconds());
+      range.skip(interval);
     }
   }
 
@@ -276,8 +270,8 @@ final class SatelliteTrack implements State.Part {
       signal.smoothCode(Double.NaN, 1);
     }
     if (interval.usualSeconds() > 0 && interval.seconds() <= interval.longestGapSeconds()) {
-      ionosphere.skip(interval.seconds(), interval.usualSeconds());
-      range.skip(interval.seconds(), interval.usualSeconds());
+      ionosphere.skip(interval);
+      range.skip(interval);
     }
     receiverPhaseMeters = receiverCodeMeters = receiverVariance = 0;
   }
@@ -285,12 +279,6 @@ final class SatelliteTrack implements State.Part {
   private double expectedMeters() {
     double modelled = model.changeMeters();
     return Double.isNaN(modelled) ? predictedRangeMeters : modelled + predictedRangeMeters;
-  }
-
-  private void startAnew() {
-    untie();
-    restartRange();
-    ionosphere.restart(TrendKind.IONOSPHERE);
   }
 
   private boolean insert(int at, Signal signal) {

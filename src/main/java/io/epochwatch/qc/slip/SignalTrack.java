@@ -16,13 +16,13 @@ final class SignalTrack implements State.Part {
   private static final float FIRST_CODE_VARIANCE = 1;
   private static final float LEAST_CODE_VARIANCE = 0.05f * 0.05f;
 
+  // The variances are plain means at first, and then remember about a dozen epochs.
+  private static final int MATURE_AGE = 10;
   private static final double GAIN = 0.08;
+  private static final double LARGEST_SQUARED_SIGMAS = 25; // Beyond five sigmas lie blunders.
 
   /** A reflection that changes a signal's strength also turns its phase, by about this much. */
   private static final double FADE_CYCLES_PER_DECIBEL = 0.01;
-
-  private static final int MATURE_AGE = 10;
-  private static final double LARGEST_SQUARED_SIGMAS = 25;
 
   /** A new code's weight in the carrier-smoothed code, against which the next is differenced. */
   private static final double SMOOTHING_GAIN = 0.4;
@@ -43,7 +43,7 @@ final class SignalTrack implements State.Part {
   private float carriedSeconds;
 
   private float carriedVariance;
-  private boolean wasFlagged;
+  boolean wasFlagged;
 
   /** Without a GLONASS channel there is no tie, and only this tells a slip from a return. */
   private boolean hadPhase;
@@ -105,11 +105,7 @@ final class SignalTrack implements State.Part {
     return !Double.isNaN(phaseMeters);
   }
 
-  boolean wasFlagged() {
-    return wasFlagged;
-  }
-
-  boolean isTied() {
+  private boolean isTied() {
     return !Double.isNaN(lastPhaseMeters);
   }
 
@@ -133,13 +129,11 @@ final class SignalTrack implements State.Part {
   /** Learns from the square of a phase's residual plus the variance of the fit that left it. */
   void learnPhase(double square, double noiseFactor) {
     if (carriedSeconds == 0) {
+      // Of the residual's excess, the signal takes the share that its own noise has in the total.
       double perTotal = 1 / phaseVariance(noiseFactor);
       double ownShare = phaseVariance * noiseFactor * perTotal;
       double next = learnt(phaseVariance, phaseVariance * (1 + (square * perTotal - 1) * ownShare));
-      phaseVariance =
-          next < LEAST_PHASE_VARIANCE
-              ? LEAST_PHASE_VARIANCE
-              : next < MOST_PHASE_VARIANCE ? (float) next : MOST_PHASE_VARIANCE;
+      phaseVariance = (float) Trend.clamp(next, LEAST_PHASE_VARIANCE, MOST_PHASE_VARIANCE);
     }
   }
 
@@ -160,7 +154,7 @@ final class SignalTrack implements State.Part {
     lastPhaseMeters = phaseMeters;
     carriedSeconds = 0;
     carriedVariance = 0;
-    age += age < MATURE_AGE ? 1 : 0;
+    age = Math.min(age + 1, MATURE_AGE);
   }
 
   /** Moves a missing phase along by what the satellite's other signals show. */

@@ -29,16 +29,18 @@ import org.jspecify.annotations.Nullable;
  * Step}. {@link Verdict} weighs the integers N, and {@link Judge} decides what to report and when.
  */
 public final class SlipDetector implements State.Part {
-  /** So many modelled satellites fix the receiver's clock; two more are asked for at first. */
+  // So many modelled satellites fix the clock. More are needed to begin, so that it does not flap.
   private static final int FEWEST_ORBITS = 3;
+  private static final int FEWEST_ORBITS_TO_BEGIN = 5;
 
   /** A line of sight turns no faster, so a wrong position gives no more range rate per metre. */
   private static final double TURN_RADIANS_PER_SECOND = 1.5e-4;
 
-  /** A range can be extrapolated to a tenth of a light-millisecond over this time. */
+  // A range is known to about a tenth of a light-millisecond for so long, with its rate or without.
   private static final double LONGEST_RESET_SECONDS = 600;
-
   private static final double LONGEST_RESET_WITHOUT_RATE_SECONDS = 60;
+
+  private static final Comparator<Finding> BY_TIME = Comparator.comparing(Finding::time);
 
   /** In the order of their satellites. */
   private final List<SatelliteTrack> tracks = new ArrayList<>();
@@ -73,7 +75,6 @@ public final class SlipDetector implements State.Part {
         new Continuity(epoch, clock.codeMilliseconds() * LIGHT_MILLISECOND, reset, instantShift);
     for (SatelliteTrack track : tracks) {
       if (track.slot >= 0) {
-
         judge.judge(track, findings);
         publish(track, epoch, continuity);
       }
@@ -82,9 +83,7 @@ public final class SlipDetector implements State.Part {
       commonMode.restartIfLost(tracks);
       recenter();
     }
-    if (findings.size() > 1) {
-      findings.sort(Comparator.comparing(Finding::time));
-    }
+    findings.sort(BY_TIME);
     continuity.report(findings);
     return continuity;
   }
@@ -146,7 +145,7 @@ public final class SlipDetector implements State.Part {
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       modelled += sky.hasModel(slot) ? 1 : 0;
     }
-    boolean enough = modelled >= (useOrbits ? FEWEST_ORBITS : FEWEST_ORBITS + 2);
+    boolean enough = modelled >= (useOrbits ? FEWEST_ORBITS : FEWEST_ORBITS_TO_BEGIN);
     if (enough != useOrbits && epoch.satelliteCount() >= FEWEST_ORBITS) {
       useOrbits = enough;
       commonMode.restartClock();

@@ -6,7 +6,6 @@ package io.epochwatch.qc.slip;
  * and their sizes share a scale, which may be one cycle or millions.
  */
 final class SlipPrior {
-
   /** For a signal of a satellite that has another flagged or returned. */
   private static final double RATE_BESIDE_NOTICE = 0.05;
 
@@ -19,9 +18,11 @@ final class SlipPrior {
   /** Where one phase has jumped by a fraction, others often have. */
   private static final double FURTHER_FRACTION_SHARE = 0.1;
 
+  // From a loop that drops a cycle to a count that begins anew.
   private static final double[] SCALES_CYCLES = {0.5, 5, 500, 1e6};
   private static final double[] SCALE_SHARES = {0.35, 0.35, 0.2, 0.1};
 
+  // In cycles: equal slips are mostly of one, and slips of one length need several to match.
   private static final double SAME_CYCLES_SCALE = 0.3;
   private static final double SAME_LENGTH_SCALE = 10;
 
@@ -57,7 +58,7 @@ final class SlipPrior {
     double meters = cycles[0] * step.wavelengthMeters[0];
     double squares = 0;
     for (int s = 0; s < step.count; s++) {
-      if (step.count == 1 || cycles[s] == 0 || cycles[s] != Math.rint(cycles[s])) {
+      if (step.count == 1 || cycles[s] == 0 || !Step.isWhole(cycles[s])) {
         return 0;
       }
       double off = cycles[s] - meters / step.wavelengthMeters[s];
@@ -69,7 +70,6 @@ final class SlipPrior {
   }
 
   private static double independent(Step step, double[] cycles, SlipRate rates) {
-
     double probability = 1;
     int unannounced = 0;
     int hit = 0;
@@ -88,7 +88,7 @@ final class SlipPrior {
     }
     int fractions = 0;
     for (int s = 0; s < step.count; s++) {
-      if (cycles[s] != Math.rint(cycles[s])) {
+      if (!Step.isWhole(cycles[s])) {
         probability *= fractions++ == 0 ? FRACTION_SHARE : FURTHER_FRACTION_SHARE;
       }
     }

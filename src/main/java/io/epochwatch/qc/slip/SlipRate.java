@@ -10,8 +10,8 @@ final class SlipRate implements State.Part {
   /** Together about the IGS limit for a healthy station. */
   private static final double[] LEAST = {1e-3, 1e-4, 1e-5};
 
-  private static final double MOST = 0.02;
-  private static final double MEMORY_STEPS = 5000;
+  private static final double MOST = 0.02; // More would turn noise into slips.
+  private static final double MEMORY_STEPS = 5000; // About 150 epochs of 35 satellites.
 
   private final double[] rates = LEAST.clone();
 

@@ -51,6 +51,10 @@ final class Step implements State.Part {
     mu[count++] = m;
   }
 
+  static boolean isWhole(double cycles) {
+    return cycles == Math.rint(cycles);
+  }
+
   int indexOf(Signal signal) {
     for (int s = 0; s < count; s++) {
       if (signals[s].equals(signal)) {

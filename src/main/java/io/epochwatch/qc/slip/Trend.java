@@ -3,15 +3,18 @@ package io.epochwatch.qc.slip;
 import io.epochwatch.qc.state.State;
 
 /**
- * Predicts the change of a smooth length from its own past: a Kalman filter of rate, acceleration
- * and jerk, whose observations are changes with a random walk on top.
+ * Predicts the change of a smooth length from its own past. It is a Kalman filter whose state x is
+ * the rate v, the acceleration a and the jerk j, with the covariance P:
  *
- * <p>It tunes itself. The size of the innovations sets the random walk, and their correlation from
- * one to the next sets how fast the filter forgets. Times are seconds from the end of the last
- * change that it was given.
+ * <pre>
+ * change(from, to) / (to − from) = H x + random walk
+ * H = (1, (to + from) / 2, (to² + to from + from²) / 6)
+ * </pre>
+ *
+ * It tunes itself. The size of the innovations sets the random walk, and their correlation from one
+ * to the next sets the agility. Times are seconds from the end of the last change it was given.
  */
 final class Trend implements State.Part {
-
   private static final TrendKind[] KINDS = TrendKind.values();
 
   /** The random walk of an orbit's jerk along the line of sight, in m²/s⁷. */
@@ -20,21 +23,34 @@ final class Trend implements State.Part {
   /** A range swings with the orbit, so its jerk changes by this times −acceleration; in 1/s². */
   private static final double ORBIT_SWING = 4e-8;
 
+  // Shares of the rate's process noise that the higher terms get. A whole range bends the most.
+  private static final double RANGE_ACCELERATION_SHARE = 0.3;
+  private static final double RANGE_JERK_SHARE = 0.03;
+  private static final double OTHER_ACCELERATION_SHARE = 0.003;
+
+  // The agility goes from a memory of about 30 epochs to none, by up to a third in one epoch.
   private static final double LEAST_AGILITY = 1e-3;
   private static final double MOST_AGILITY = 3;
   private static final double AGILITY_GAIN = 0.08;
+  private static final double LARGEST_SIGMA_PRODUCT = 4;
 
-  private static final double LEAST_INFORMATION = 0.5;
+  private static final double LEAST_WALK_SHARE = 0.01; // Below it, a change hides the walk.
+  private static final double LEAST_INFORMATION = 0.5; // What the first guess of the walk counts.
+  private static final double MOST_WALK_VARIANCE = 1e6; // Wild data must not overflow a float.
 
   /** An innovation of more sigmas than this is a step, and moves the filter no further. */
   private static final double SURPRISE_SIGMAS = 6;
 
+  /** A first rate's variance is widened to say nothing, but not past the precision of a double. */
+  private static final double FIRST_RATE_WIDTH = 10;
+
+  // Ages in changes: one for each term, a few to spare, and the memory of a range's walk.
+  private static final int DETERMINED_AGE = 3;
   private static final int SETTLED_AGE = 5;
   private static final int MATURE_AGE = 30;
 
-  /** The error of a sound orbit, seen from the right place, stays below these. */
+  // The error of a sound orbit, seen from the right place, stays below these.
   private static final double SMALL_METERS_PER_SECOND = 0.05;
-
   private static final double SMALL_METERS_PER_SECOND_SQUARED = 1e-4;
 
   private TrendKind kind;
@@ -43,7 +59,7 @@ final class Trend implements State.Part {
   private double acceleration;
   private double jerk;
 
-  // The covariance of rate (v), acceleration (a) and jerk (j).
+  // The upper triangle of P.
   private double vv;
   private double va;
   private double vj;
@@ -123,36 +139,41 @@ final class Trend implements State.Part {
             + jerk * (to * to + to * from + from * from) * (1.0 / 6));
   }
 
-  /** The variance of {@link #changeMeters}, for a filter that is fed every {@code interval}. */
-  double variance(double from, double to, double interval) {
+  /** The variance of the change over the next interval. */
+  double variance(Interval next) {
+    return variance(0, next.seconds(), next.usualSeconds());
+  }
+
+  /** Of a change: span² H P Hᵀ + span · walk, for a filter that is fed at the usual interval. */
+  double variance(double from, double to, double usual) {
     double span = to - from;
     double ha = (to + from) * 0.5;
     double hj = (to * to + to * from + from * from) * (1.0 / 6);
-    double ofRate = vv + ha * (2 * va + ha * aa) + hj * (2 * (vj + ha * aj) + hj * jj);
+    double hph = vv + ha * (2 * va + ha * aa) + hj * (2 * (vj + ha * aj) + hj * jj);
     double reach = Math.max(to, -from);
-    if (reach > 1.5 * interval) {
-      // The covariance holds the process noise of one interval only.
-      ofRate += agility * walkVariance * (reach - interval) / (interval * interval);
+    if (reach > Interval.GAP_INTERVALS * usual) {
+      // P holds the process noise of one interval only.
+      hph += agility * walkVariance * (reach - usual) / (usual * usual);
     }
-    return span * (span * ofRate + walkVariance);
+    return span * (span * hph + walkVariance);
   }
 
   /**
-   * Takes in the change over the next seconds and moves to their end.
+   * Takes in the change over the next interval and moves to its end.
    *
    * @param innovationMeters the measured change less the predicted one
    * @param noise the variance of that measurement
    */
-  void update(double innovationMeters, double noise, double seconds, double interval) {
-    double perVariance = 1 / (variance(0, seconds, interval) + noise);
+  void update(double innovationMeters, double noise, Interval next) {
+    double seconds = next.seconds();
+    double perVariance = 1 / (variance(next) + noise);
     double sigmas = innovationMeters * Math.sqrt(perVariance);
     boolean surprise = Math.abs(sigmas) > SURPRISE_SIGMAS;
     double clipped = surprise ? Math.copySign(SURPRISE_SIGMAS, sigmas) : sigmas;
+    boolean unproven = age < DETERMINED_AGE || Math.abs(lastSigmas) >= SURPRISE_SIGMAS;
     if (!predicts()) {
       begin(innovationMeters, noise, seconds);
-    } else if (surprise
-        && kind != TrendKind.IONOSPHERE
-        && (age < 3 || Math.abs(lastSigmas) >= SURPRISE_SIGMAS)) {
+    } else if (surprise && unproven && kind != TrendKind.IONOSPHERE) {
       double changeMeters = changeMeters(0, seconds) + innovationMeters;
       tune(clipped, 1);
       distrust();
@@ -161,8 +182,8 @@ final class Trend implements State.Part {
       correct(surprise ? innovationMeters * clipped / sigmas : innovationMeters, noise, seconds);
       tune(clipped, walkVariance * seconds * perVariance);
     }
-    age += age < MATURE_AGE ? 1 : 0;
-    skip(seconds, interval);
+    age = Math.min(age + 1, MATURE_AGE);
+    skip(next);
   }
 
   /** Learns the size of an innovation whose interval has been skipped already. */
@@ -170,32 +191,42 @@ final class Trend implements State.Part {
     learnWalk(Math.min(squaredSigmas, SURPRISE_SIGMAS * SURPRISE_SIGMAS), 1);
   }
 
-  /** Moves on in time without an observation. */
-  void skip(double seconds, double interval) {
+  /**
+   * Moves on by t seconds without an observation: the filter's time update.
+   *
+   * <pre>
+   *                                     | 1  t  t²/2 |
+   * x ← F x     P ← F P Fᵀ + Q      F = | 0  1  t    |      Q is diagonal
+   *                                     | 0  0  1    |
+   * </pre>
+   */
+  void skip(Interval next) {
     if (!predicts()) {
-      // There is no past to move on from, and begin() relies on an uncorrelated covariance.
-      return;
+      return; // There is no past to move on from, and begin() relies on a diagonal P.
     }
-    double t = seconds;
-    double h = 0.5 * t * t;
-    rate += t * acceleration + h * jerk;
+    double t = next.seconds();
+    double halfT2 = 0.5 * t * t;
+    rate += t * acceleration + halfT2 * jerk;
     acceleration += t * jerk;
-    double newVj = vj + t * aj + h * jj;
-    double partVa = va + t * aa + h * aj;
-    vv += t * va + h * vj + t * partVa + h * newVj;
-    va = partVa + t * newVj;
-    vj = newVj;
+
+    double fpVa = va + t * aa + halfT2 * aj; // Two elements of the first row of F P.
+    double fpVj = vj + t * aj + halfT2 * jj;
+    vv += t * va + halfT2 * vj + t * fpVa + halfT2 * fpVj;
+    va = fpVa + t * fpVj;
+    vj = fpVj;
     aa += t * (2 * aj + t * jj);
     aj += t * jj;
-    double perSquare = agility / (interval * interval);
-    double rateNoise = walkVariance * perSquare * t;
+
+    // Each term's process noise is that of the term before, times agility / usual interval².
+    double perTerm = agility / (next.usualSeconds() * next.usualSeconds());
+    double rateNoise = walkVariance * perTerm * t;
     vv += rateNoise;
     if (kind == TrendKind.RANGE) {
       jerk -= ORBIT_SWING * t * acceleration;
-      aa += rateNoise * perSquare * 0.3;
-      jj += rateNoise * perSquare * perSquare * 0.03 + ORBIT_JERK_NOISE * t;
+      aa += rateNoise * perTerm * RANGE_ACCELERATION_SHARE;
+      jj += rateNoise * perTerm * perTerm * RANGE_JERK_SHARE + ORBIT_JERK_NOISE * t;
     } else {
-      aa += rateNoise * perSquare * 0.003;
+      aa += rateNoise * perTerm * OTHER_ACCELERATION_SHARE;
     }
   }
 
@@ -218,54 +249,64 @@ final class Trend implements State.Part {
 
   private void begin(double changeMeters, double noise, double seconds) {
     rate = changeMeters / seconds;
-    // Wide enough to say nothing, and narrow enough for the precision of a double.
-    vv = 10 * (1 + aa * seconds * seconds);
+    vv = FIRST_RATE_WIDTH * (1 + aa * seconds * seconds);
     correct(0, noise, seconds);
   }
 
-  private void correct(double innovationMeters, double noise, double seconds) {
-    double ha = 0.5 * seconds;
-    double hj = seconds * seconds * (1.0 / 6);
-    double pv = vv + ha * va + hj * vj;
-    double pa = va + ha * aa + hj * aj;
-    double pj = vj + ha * aj + hj * jj;
-    double perSecond = 1 / seconds;
-    double weight = 1 / (pv + ha * pa + hj * pj + (walkVariance + noise * perSecond) * perSecond);
-    double pull = innovationMeters * perSecond * weight;
-    rate += pv * pull;
-    acceleration += pa * pull;
-    jerk += pj * pull;
-    vv -= pv * pv * weight;
-    va -= pv * pa * weight;
-    vj -= pv * pj * weight;
-    aa -= pa * pa * weight;
-    aj -= pa * pj * weight;
-    jj -= pj * pj * weight;
+  /**
+   * The filter's measurement update. R is the variance that walk and noise give the mean rate.
+   *
+   * <pre>
+   * S = H P Hᵀ + R     x ← x + P Hᵀ innovation / (t S)     P ← P − P Hᵀ H P / S
+   * </pre>
+   */
+  private void correct(double innovationMeters, double noise, double t) {
+    double ha = 0.5 * t;
+    double hj = t * t * (1.0 / 6);
+    double phV = vv + ha * va + hj * vj;
+    double phA = va + ha * aa + hj * aj;
+    double phJ = vj + ha * aj + hj * jj;
+    double perT = 1 / t;
+    double r = (walkVariance + noise * perT) * perT;
+    double perS = 1 / (phV + ha * phA + hj * phJ + r);
+    double weightedInnovation = innovationMeters * perT * perS;
+    rate += phV * weightedInnovation;
+    acceleration += phA * weightedInnovation;
+    jerk += phJ * weightedInnovation;
+    vv -= phV * phV * perS;
+    va -= phV * phA * perS;
+    vj -= phV * phJ * perS;
+    aa -= phA * phA * perS;
+    aj -= phA * phJ * perS;
+    jj -= phJ * phJ * perS;
   }
 
-  /** {@code share} is the walk's part of the innovation's variance. */
-  private void tune(double sigmas, double share) {
-    if (share > 0.01) {
-      learnWalk(sigmas * sigmas, share);
+  /** Innovations that keep their sign show that the filter lags; others, that it follows noise. */
+  private void tune(double sigmas, double walkShare) {
+    if (walkShare > LEAST_WALK_SHARE) {
+      learnWalk(sigmas * sigmas, walkShare);
       double product = sigmas * lastSigmas;
-      double size = Math.abs(product);
-      double factor = 1 + AGILITY_GAIN * (size < 4 ? size : 4);
+      double factor = 1 + AGILITY_GAIN * clamp(Math.abs(product), 0, LARGEST_SIGMA_PRODUCT);
       double next = product > 0 ? agility * factor : agility / factor;
-      agility =
-          (float)
-              (next < LEAST_AGILITY ? LEAST_AGILITY : next > MOST_AGILITY ? MOST_AGILITY : next);
+      agility = (float) clamp(next, LEAST_AGILITY, MOST_AGILITY);
     }
     lastSigmas = (float) sigmas;
   }
 
   /** One step of recursive maximum likelihood, for innovations that follow Student's t. */
-  private void learnWalk(double squaredSigmas, double share) {
+  private void learnWalk(double squaredSigmas, double walkShare) {
+    information += (float) (walkShare * walkShare - information * kind.forgetting);
+    double score = (kind.freedom + 2) * squaredSigmas / (kind.freedom + squaredSigmas) - 1;
+    double next = walkVariance * (1 + walkShare * score / (information + LEAST_INFORMATION));
+    walkVariance = (float) clamp(next, kind.leastWalk * kind.leastWalk, MOST_WALK_VARIANCE);
+  }
 
-    information += (float) (share * share - information * kind.forgetting);
-    double surprise = (kind.freedom + 2) * squaredSigmas / (kind.freedom + squaredSigmas) - 1;
-    double next = walkVariance * (1 + share * surprise / (information + LEAST_INFORMATION));
-    double least = kind.leastWalk * kind.leastWalk;
-    walkVariance = (float) (next < least ? least : next < 1e6 ? next : 1e6);
+  /** NaN gives the upper limit, so that wild data cannot stay in what is learnt. */
+  static double clamp(double value, double least, double most) {
+    if (value < least) {
+      return least;
+    }
+    return value < most ? value : most;
   }
 
   @Override

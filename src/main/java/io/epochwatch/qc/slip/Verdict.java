@@ -2,8 +2,17 @@ package io.epochwatch.qc.slip;
 
 import java.util.List;
 
-/** The posterior probability of a {@link Step}'s slips, signal by signal. */
-final class Verdict {
+/**
+ * The posterior probability of a {@link Step}'s slips, signal by signal.
+ *
+ * @param probabilityOfNone that no signal slipped
+ * @param probabilityOfNoSurprise that none slipped but those that were flagged or have returned
+ * @param likeliest each signal's slip in cycles
+ * @param certainBits a bit for each signal whose slip, which may be zero, is known
+ */
+@SuppressWarnings("ArrayRecordComponent") // Verdicts are never compared for equality.
+record Verdict(
+    double probabilityOfNone, double probabilityOfNoSurprise, double[] likeliest, int certainBits) {
   /** A size is stated from this probability on. */
   private static final double CERTAIN = 0.99;
 
@@ -13,26 +22,13 @@ final class Verdict {
   /** Nothing is known of any signal. */
   static final Verdict UNKNOWN = new Verdict(0, 0, new double[Step.MAX_SIGNALS], 0);
 
-  private final double probabilityOfNone;
-  private final double probabilityOfNoSurprise;
-  private final double[] cycles;
-  private final int certainBits;
-
-  private Verdict(
-      double probabilityOfNone, double probabilityOfNoSurprise, double[] cycles, int certainBits) {
-    this.probabilityOfNoSurprise = probabilityOfNoSurprise;
-    this.probabilityOfNone = probabilityOfNone;
-    this.cycles = cycles;
-    this.certainBits = certainBits;
-  }
-
-  /** Bayes's rule over the candidates of the search. */
+  /** Bayes's rule over the candidates N of the search: p(N | step) ∝ p(N) p(step | N). */
   static Verdict on(Step step, SlipRate rate) {
     if (step.count == 0) {
       return UNKNOWN;
     }
     IntegerSearch search = new IntegerSearch(step);
-    List<double[]> candidates = search.candidates();
+    List<double[]> candidates = search.candidates;
     Likelihood likelihood = new Likelihood();
 
     double[] posterior = new double[candidates.size()];
@@ -57,10 +53,9 @@ final class Verdict {
         agreeing += candidates.get(c)[s] == cycles[s] ? posterior[c] : 0;
       }
       boolean vouchedFor = cycles[s] == 0 && step.notices[s] == Notice.NONE;
-      boolean sizable = vouchedFor || (search.isComplete() && cycles[s] == Math.rint(cycles[s]));
+      boolean sizable = vouchedFor || (search.complete && Step.isWhole(cycles[s]));
       certainBits |= sizable && agreeing >= CERTAIN * total ? 1 << s : 0;
     }
-
     return new Verdict(posterior[0] / total, expected / total, cycles, certainBits);
   }
 
@@ -73,28 +68,11 @@ final class Verdict {
     return true;
   }
 
-  /** The probability that no signal slipped but those that were flagged or have returned. */
-  double probabilityOfNoSurprise() {
-    return probabilityOfNoSurprise;
-  }
-
-  /** The probability that no signal slipped. */
-  double probabilityOfNone() {
-    return probabilityOfNone;
-  }
-
-  /** Whether the signal's slip, which may be zero, is known. */
   boolean isCertain(int s) {
     return (certainBits >> s & 1) != 0;
   }
 
-  /** Of the likeliest slips. */
-  SlipPattern pattern(Step step, SlipRate rate) {
-    return SlipPrior.likeliestPattern(step, cycles, rate);
-  }
-
-  /** The likeliest slip. */
   long cycles(int s) {
-    return (long) cycles[s];
+    return (long) likeliest[s];
   }
 }

@@ -7,6 +7,10 @@ final class Votes {
   /** A vote of this squared misfit or more, in sigmas, is an outlier. */
   static final double OUTLIER = 12;
 
+  private static final double RIVAL_MISFIT = 4 * OUTLIER; // Two clusters then share no vote.
+  private static final double GOOD_COST_PER_VOTE = 1.5; // Noise alone costs 1.
+  private static final double SIGMAS_PER_MEDIAN = 3; // Twice that of a normal distribution.
+
   int count;
   double[] meters = new double[16];
   double[] weights = new double[16];
@@ -39,7 +43,7 @@ final class Votes {
   }
 
   /** The weighted mean of the votes that agree with a start value. */
-  double meanNear(double center) {
+  private double meanNear(double center) {
     double sum = 0;
     double weight = 0;
     for (int v = 0; v < count; v++) {
@@ -69,11 +73,11 @@ final class Votes {
     double best = Double.NaN;
     double bestCost = Double.POSITIVE_INFINITY;
     for (int v = 0; v < count; v++) {
-      double cost = misfit(v, other) < 4 * OUTLIER ? bestCost : cost(meters[v]);
+      double cost = misfit(v, other) < RIVAL_MISFIT ? bestCost : cost(meters[v]);
       if (cost < bestCost) {
         best = meters[v];
         bestCost = cost;
-        if (cost < 1.5 * count) {
+        if (cost < GOOD_COST_PER_VOTE * count) {
           break;
         }
       }
@@ -82,18 +86,20 @@ final class Votes {
   }
 
   double median() {
-    double[] sorted = Arrays.copyOf(meters, count);
-    Arrays.sort(sorted);
-    return sorted[count / 2];
+    return middle(Arrays.copyOf(meters, count));
   }
 
-  double medianDistance(double center) {
+  /** A cautious variance of a center that the votes do not agree on. */
+  double scatterVariance(double center) {
     double[] distances = new double[count];
-    for (int v = 0; v < count; v++) {
-      distances[v] = Math.abs(meters[v] - center);
-    }
-    Arrays.sort(distances);
-    return distances[count / 2];
+    Arrays.setAll(distances, v -> Math.abs(meters[v] - center));
+    double sigma = SIGMAS_PER_MEDIAN * middle(distances);
+    return sigma * sigma;
+  }
+
+  private static double middle(double[] values) {
+    Arrays.sort(values);
+    return values[values.length / 2];
   }
 
   /** How many votes lie within so many sigmas of a center. */
