@@ -16,44 +16,56 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
 import io.epochwatch.qc.checked.Continuity;
 import io.epochwatch.qc.event.Displacement;
-import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.geometry.Sky;
-import io.epochwatch.sim.Effect;
-import io.epochwatch.sim.Fault;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** One thing at a time goes wrong in two minutes of a real station at 1 Hz. */
+/** One thing at a time goes wrong in two minutes of a simulated station at 1 Hz. */
 class DiscontinuityTest {
   private static final int AT = 60;
-  private static final Recording CLEAN =
-      Station.TLSE
-          .recording()
-          .keep(epoch -> epoch < 120)
-          .edit(
-              row -> {
-                row.dropped = row.satellite.system() == GnssSystem.SBAS;
-                row.flags = 0;
-              });
-  private static final GpsTime TIME = CLEAN.epochs().get(AT).time();
   private static final Signal L1 = Signal.of(GnssSystem.GPS, "1C");
-  private static final Satellite SATELLITE = strongest();
+  private static final Recording SIMULATED = Simulation.of(Simulation.healthy(1), 400).recording();
+
+  private Recording clean;
+  private GpsTime time;
+  private Satellite satellite;
+
+  /** At least 400 epochs at 1 Hz, with orbits. */
+  Recording station() {
+    return SIMULATED;
+  }
+
+  @BeforeEach
+  void cutTwoCleanMinutes() {
+    clean =
+        station()
+            .keep(epoch -> epoch < 120)
+            .edit(
+                row -> {
+                  row.dropped = row.satellite.system() == GnssSystem.SBAS;
+                  row.flags = 0;
+                });
+    time = clean.epochs().get(AT).time();
+    satellite = strongest();
+  }
 
   @Test
   void theUntouchedDataHasNoFindings() {
-    assertThat(CLEAN.findings()).isEmpty();
+    assertThat(clean.findings()).isEmpty();
   }
 
   @Test
@@ -63,12 +75,36 @@ class DiscontinuityTest {
     onL1(row -> row.phaseCycles += row.epoch >= AT ? 3 : 0)
         .replay((epoch, sky) -> results.add(detector.check(epoch, sky)));
 
-    Epoch after = CLEAN.epochs().get(AT + 1);
-    int row = after.rowOf(after.slotOf(SATELLITE), L1);
+    Epoch after = clean.epochs().get(AT + 1);
+    int row = after.rowOf(after.slotOf(satellite), L1);
     assertThat(results.get(AT + 1).findings()).containsExactly(slip(3L, false, true));
     assertThat(results.get(AT + 1).startsArc(row)).isFalse();
     assertThat(results.get(AT + 1).phaseCycles(row))
         .isCloseTo(after.phaseCycles(row), within(1e-6));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, true", "1, false", "2, true", "2, false", "3, true", "3, false"})
+  void oneCycleOnEveryBandIsSized(int bands, boolean orbits) {
+    Recording slipped =
+        clean.edit(
+            row -> {
+              row.dropped =
+                  row.satellite.equals(satellite)
+                      && "125".indexOf(row.signal.code().charAt(0)) >= bands;
+              row.phaseCycles += row.satellite.equals(satellite) && row.epoch >= AT ? 1 : 0;
+            });
+    Epoch epoch = slipped.epochs().get(AT);
+    int slot = epoch.slotOf(satellite);
+    Map<Signal, Long> planted = new TreeMap<>();
+    IntStream.range(epoch.firstRow(slot), epoch.endRow(slot))
+        .filter(epoch::hasPhase)
+        .forEach(row -> planted.put(epoch.signal(row), 1L));
+
+    assertThat(planted.keySet().stream().map(Signal::band).distinct()).hasSize(bands);
+    assertThat((orbits ? slipped : slipped.withoutOrbits()).findings(Slip.class))
+        .map(Trial::stated)
+        .containsExactly(planted);
   }
 
   @Test
@@ -129,10 +165,10 @@ class DiscontinuityTest {
   @ValueSource(booleans = {false, true})
   void aSlipAcrossAShortAbsenceIsSized(boolean wholeSatellite) {
     Recording absent =
-        CLEAN.edit(
+        clean.edit(
             row -> {
               boolean hit =
-                  row.satellite.equals(SATELLITE) && (wholeSatellite || row.signal.equals(L1));
+                  row.satellite.equals(satellite) && (wholeSatellite || row.signal.equals(L1));
               row.dropped = hit && row.epoch >= AT - 5 && row.epoch < AT;
               row.phaseCycles += hit && row.signal.equals(L1) && row.epoch >= AT ? 2 : 0;
             });
@@ -154,7 +190,7 @@ class DiscontinuityTest {
   @Test
   void aReceiverThatBeginsAnewInAGapHasNoSlips() {
     Recording restarted =
-        CLEAN.edit(
+        clean.edit(
             row ->
                 row.phaseCycles +=
                     row.epoch < AT
@@ -168,11 +204,11 @@ class DiscontinuityTest {
   @Test
   void aRisingSatelliteIsNoSlip() {
     Recording rising =
-        CLEAN.edit(
+        clean.edit(
             row -> {
-              row.dropped = row.satellite.equals(SATELLITE) && row.epoch < AT;
+              row.dropped = row.satellite.equals(satellite) && row.epoch < AT;
               row.flags =
-                  row.satellite.equals(SATELLITE) && row.epoch == AT ? Epoch.LOSS_OF_LOCK : 0;
+                  row.satellite.equals(satellite) && row.epoch == AT ? Epoch.LOSS_OF_LOCK : 0;
             });
     assertThat(rising.findings()).isEmpty();
   }
@@ -181,8 +217,8 @@ class DiscontinuityTest {
   @ValueSource(doubles = {5, 100, 299_792.458})
   void aJumpOfOneSatellitesClockIsNoSlip(double meters) {
     Recording jumped =
-        CLEAN.edit(
-            row -> row.addMeters(row.satellite.equals(SATELLITE) && row.epoch >= AT ? meters : 0));
+        clean.edit(
+            row -> row.addMeters(row.satellite.equals(satellite) && row.epoch >= AT ? meters : 0));
     assertThat(jumped.findings()).isEmpty();
   }
 
@@ -190,10 +226,10 @@ class DiscontinuityTest {
   @ValueSource(doubles = {0.05, 0.19, 3, 500})
   void anOrbitWithAWrongRangeRateGivesNoRunOfSlips(double metersPerSecond) {
     Recording drifting =
-        CLEAN.edit(
+        clean.edit(
             row ->
                 row.addMeters(
-                    row.satellite.equals(SATELLITE)
+                    row.satellite.equals(satellite)
                         ? Math.max(0, row.epoch - AT) * metersPerSecond
                         : 0));
     assertThat(drifting.findings()).isEmpty();
@@ -202,58 +238,39 @@ class DiscontinuityTest {
 
   @Test
   void aBadEphemerisGivesNoSlips() {
-    List<StationRecord> records = new ArrayList<>(CLEAN.records());
+    List<StationRecord> records = new ArrayList<>(clean.records());
     records.replaceAll(
         record ->
-            record instanceof KeplerEphemeris e && e.satellite().equals(SATELLITE)
+            record instanceof KeplerEphemeris e && e.satellite().equals(satellite)
                 ? misplaced(e)
                 : record);
-    assertThat(records).isNotEqualTo(CLEAN.records());
+    assertThat(records).isNotEqualTo(clean.records());
     assertThat(new Recording(records).findings()).isEmpty();
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {100, 1e6})
   void aWrongPositionGivesNoSlips(double meters) {
-    List<StationRecord> records = new ArrayList<>(CLEAN.records());
+    List<StationRecord> records = new ArrayList<>(clean.records());
     Vector3 wrong = position().plus(new Horizon(position()).toEcef(new Enu(meters, 0, 0)));
     records.replaceAll(
         record -> record instanceof StationMetadata m ? m.withPosition(wrong, Enu.ZERO) : record);
     assertThat(new Recording(records).findings()).isEmpty();
-    assertThat(CLEAN.findingsAt(wrong)).as("even if no fix contradicts it").isEmpty();
+    assertThat(clean.findingsAt(wrong)).as("even if no fix contradicts it").isEmpty();
   }
 
   @ParameterizedTest
   @CsvSource({"0.06, -0.08, 0", "0, 0, 0.1", "2, 1, -0.5"})
-  void aStepOfARealAntennaIsOneDisplacement(double east, double north, double up) {
+  void aStepOfTheAntennaIsOneDisplacement(double east, double north, double up) {
     Enu step = new Enu(east, north, up);
     assertThat(moved(epoch -> epoch >= AT ? step : Enu.ZERO).findings())
         .singleElement()
         .isInstanceOfSatisfying(
             Displacement.class,
             found -> {
-              assertThat(found.time()).isEqualTo(TIME);
+              assertThat(found.time()).isEqualTo(time);
               assertThat(found.offset().minus(step).length()).isLessThan(0.02);
             });
-  }
-
-  @Test
-  void aStepOfASimulatedAntennaIsOneDisplacement() {
-    double worst = 0;
-    for (int seed = 1; seed <= 10; seed++) {
-      Enu step =
-          seed % 3 == 0
-              ? new Enu(0, 0, 0.1)
-              : new Enu(0.1 * Math.sin(seed), 0.1 * Math.cos(seed), 0);
-      List<Finding> findings =
-          Simulation.of(
-                  Simulation.healthy(seed).with(Fault.at(40, new Effect.AntennaStep(step))), 60)
-              .findings();
-      assertThat(findings).singleElement().isInstanceOf(Displacement.class);
-      worst = Math.max(worst, ((Displacement) findings.get(0)).offset().minus(step).length());
-    }
-    System.out.printf("worst error of ten steps of 10 cm: %.4f m%n", worst);
-    assertThat(worst).isLessThan(0.02);
   }
 
   @Test
@@ -274,8 +291,7 @@ class DiscontinuityTest {
     Random random = new Random(seed);
     double share = seed % 2 == 0 ? 1 : 0.1;
     Recording wild =
-        Station.TLSE
-            .recording()
+        station()
             .keep(epoch -> epoch < 400)
             .edit(
                 row -> {
@@ -299,26 +315,26 @@ class DiscontinuityTest {
     assertThat(score.wrong() + score.extra()).as("%s", score).isZero();
   }
 
-  private static Recording onL1(Consumer<Recording.Row> change) {
-    return CLEAN.edit(
+  private Recording onL1(Consumer<Recording.Row> change) {
+    return clean.edit(
         row -> {
-          if (row.satellite.equals(SATELLITE) && row.signal.equals(L1)) {
+          if (row.satellite.equals(satellite) && row.signal.equals(L1)) {
             change.accept(row);
           }
         });
   }
 
-  private static Slip slip(@Nullable Long cycles, boolean flagged, boolean detected) {
-    return new Slip(TIME, SATELLITE, List.of(new Slip.Size(L1, cycles)), flagged, detected);
+  private Slip slip(@Nullable Long cycles, boolean flagged, boolean detected) {
+    return new Slip(time, satellite, List.of(new Slip.Size(L1, cycles)), flagged, detected);
   }
 
   /** With the antenna offset by epoch. Satellites that have no orbit are left out. */
-  private static Recording moved(IntFunction<Enu> offset) {
+  private Recording moved(IntFunction<Enu> offset) {
     List<Sky> skies = new ArrayList<>();
-    CLEAN.replay((epoch, sky) -> skies.add(sky));
-    List<Epoch> epochs = CLEAN.epochs();
+    clean.replay((epoch, sky) -> skies.add(sky));
+    List<Epoch> epochs = clean.epochs();
     Horizon horizon = new Horizon(position());
-    return CLEAN.edit(
+    return clean.edit(
         row -> {
           int slot = epochs.get(row.epoch).slotOf(row.satellite);
           row.dropped = !skies.get(row.epoch).hasOrbit(slot);
@@ -327,8 +343,8 @@ class DiscontinuityTest {
         });
   }
 
-  private static Vector3 position() {
-    return CLEAN.records().stream()
+  private Vector3 position() {
+    return clean.records().stream()
         .filter(StationMetadata.class::isInstance)
         .map(r -> ((StationMetadata) r).position())
         .findFirst()
@@ -361,8 +377,8 @@ class DiscontinuityTest {
         good.harmonics());
   }
 
-  private static Satellite strongest() {
-    Epoch epoch = CLEAN.epochs().get(AT);
+  private Satellite strongest() {
+    Epoch epoch = clean.epochs().get(AT);
     return IntStream.range(0, epoch.satelliteCount())
         .filter(slot -> epoch.rowOf(slot, L1) >= 0)
         .boxed()

@@ -28,6 +28,7 @@ class PlantedSlipsTest {
           score.plus(
               Trial.onStrongSignals(recording, target.systems, target.fewestBands, seed).score());
     }
+    System.out.println(target + ": " + score);
     target.assertMetBy(score);
   }
 

@@ -73,22 +73,29 @@ class UntouchedDataTest {
                 Fault.at(120, new Effect.AntennaStep(new Enu(0.2, 0, 0))),
                 new Fault(150, 170, new Effect.Motion(new Enu(1, 1, 0))));
     Recording simulated = Simulation.of(scenario, 200).recording();
-    Recording real = Station.NYA1.recording().keep(epoch -> epoch < 300);
-    for (Recording recording : List.of(simulated, simulated.withoutOrbits(), real)) {
-      SlipDetector steady = new SlipDetector();
-      byte[][] snapshot = {State.save(steady::transfer)};
-      recording.replay(
-          (epoch, sky) -> {
-            SlipDetector restored = new SlipDetector();
-            State.restore(snapshot[0], restored::transfer);
-            assertThat(restored.check(epoch, sky).findings())
-                .isEqualTo(steady.check(epoch, sky).findings());
-            snapshot[0] = State.save(restored::transfer);
-            assertThat(Arrays.mismatch(snapshot[0], State.save(steady::transfer)))
-                .as("%s", epoch)
-                .isNegative();
-          });
-    }
+    assertRestorable(simulated);
+    assertRestorable(simulated.withoutOrbits());
+  }
+
+  @Test
+  void aRestoredDetectorFindsTheSameUnderARealDisturbedIonosphere() {
+    assertRestorable(Station.NYA1.recording().keep(epoch -> epoch < 300));
+  }
+
+  private static void assertRestorable(Recording recording) {
+    SlipDetector steady = new SlipDetector();
+    byte[][] snapshot = {State.save(steady::transfer)};
+    recording.replay(
+        (epoch, sky) -> {
+          SlipDetector restored = new SlipDetector();
+          State.restore(snapshot[0], restored::transfer);
+          assertThat(restored.check(epoch, sky).findings())
+              .isEqualTo(steady.check(epoch, sky).findings());
+          snapshot[0] = State.save(restored::transfer);
+          assertThat(Arrays.mismatch(snapshot[0], State.save(steady::transfer)))
+              .as("%s", epoch)
+              .isNegative();
+        });
   }
 
   private static Stream<Slip> unflagged(List<Finding> findings) {
