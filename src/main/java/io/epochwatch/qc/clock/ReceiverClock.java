@@ -6,12 +6,11 @@ import io.epochwatch.qc.state.State;
 
 /**
  * Follows a receiver's time tags and finds its clock's resets. For each epoch: {@link #advance},
- * then {@link #add} for every satellite, then {@link #step}.
+ * then {@link #add} for every satellite, then {@link #step}. It learns the interval by itself,
+ * because a step of the tags shows only against the exact spacing.
  */
 public final class ReceiverClock implements State.Part {
-  private static final long MILLISECOND = 1_000_000;
   private static final long TAG_JITTER_NANOS = 50_000; // Far below the smallest reset.
-  private static final long LARGEST_TAG_STEP_NANOS = 20 * MILLISECOND;
 
   /** A tag that is off by more than an eighth of the interval belongs to another rate. */
   private static final int TAG_STEPS_PER_INTERVAL = 8;
@@ -88,11 +87,11 @@ public final class ReceiverClock implements State.Part {
     }
     long intervals = Math.round((double) spacingNanos / intervalNanos);
     long offGrid = spacingNanos - intervals * intervalNanos;
-    long whole = Math.round((double) offGrid / MILLISECOND);
+    long whole = Math.round((double) offGrid / GpsTime.NANOS_PER_MILLISECOND);
     boolean isStep =
-        Math.abs(offGrid - whole * MILLISECOND) <= TAG_JITTER_NANOS
+        Math.abs(offGrid - whole * GpsTime.NANOS_PER_MILLISECOND) <= TAG_JITTER_NANOS
             && Math.abs(offGrid)
-                <= Math.min(LARGEST_TAG_STEP_NANOS, intervalNanos / TAG_STEPS_PER_INTERVAL);
+                <= Math.min(GpsTime.TAG_TOLERANCE_NANOS, intervalNanos / TAG_STEPS_PER_INTERVAL);
     return isStep ? (int) whole : 0;
   }
 

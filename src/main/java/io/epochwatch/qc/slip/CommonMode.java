@@ -73,7 +73,6 @@ final class CommonMode implements State.Part {
 
   private double clockMeters;
   private double clockVariance;
-  private @Nullable MotionFit motion;
 
   /**
    * Takes a clock reset out of the tracks. A reset that moves the instant of measurement also
@@ -114,9 +113,20 @@ final class CommonMode implements State.Part {
       List<SatelliteTrack> tracks, Sky sky, GpsTime time, Interval spacing, List<Finding> out) {
     collect(tracks);
     Vector3 before = antenna.lastMovement();
-    motion = null;
+    MotionFit moved = null;
     if (phases.count >= FEWEST_VOTES) {
-      estimate(tracks, sky, time, spacing, out);
+      clockMeters = phases.mode();
+      clockVariance = phases.varianceNear(clockMeters);
+      double cost = phases.cost(clockMeters);
+      moved = findMotion(sky, cost);
+      if (moved != null) {
+        clockMeters = moved.clockMeters();
+        antenna.moved(time, moved.movement(), moved.movementVariance());
+      } else if (confirmClock(tracks, cost, spacing)) {
+        antenna.stoodStill(sky.horizon(), out);
+      } else {
+        antenna.lost();
+      }
     } else {
       estimateRoughly(tracks);
     }
@@ -132,7 +142,6 @@ final class CommonMode implements State.Part {
     Vector3 surprise = antenna.lastMovement().minus(before);
     double unseenVariance = clockVariance + surprise.dot(surprise);
     for (SatelliteTrack track : tracks) {
-      MotionFit moved = motion;
       if (moved != null && track.slot >= 0 && sky.hasOrbit(track.slot)) {
         Vector3 direction = sky.lineOfSight(track.slot);
         double meters = moved.changeMeters(direction);
@@ -206,29 +215,17 @@ final class CommonMode implements State.Part {
     }
   }
 
-  /** Takes the densest cluster of votes for the clock, unless a movement fits them far better. */
-  private void estimate(
-      List<SatelliteTrack> tracks, Sky sky, GpsTime time, Interval spacing, List<Finding> out) {
-    clockMeters = phases.mode();
-    clockVariance = phases.varianceNear(clockMeters);
-    double cost = phases.cost(clockMeters);
-    motion = findMotion(sky, cost);
-    if (motion != null) {
-      clockMeters = motion.clockMeters();
-      antenna.moved(time, motion.movement(), motion.movementVariance());
-      return;
-    }
+  /** Whether the densest cluster of votes can be trusted. If not, the clock's variance grows. */
+  private boolean confirmClock(List<SatelliteTrack> tracks, double cost, Interval spacing) {
     int agreeing = phases.within(AGREEING_SIGMAS, clockMeters);
     boolean contested = agreeing < CONTESTED_SHARE * phases.count;
     boolean scattered = agreeing < SCATTERED_SHARE * phases.count && !leavesWholeCycles(tracks);
     if (!scattered && staysSplit(cost, spacing)) {
-      antenna.lost();
-    } else if (scattered || (contested && !isBorneOutByItsPast(spacing))) {
-      clockVariance += phases.scatterVariance(clockMeters);
-      antenna.lost();
-    } else {
-      antenna.stoodStill(sky.horizon(), out);
+      return false;
     }
+    boolean doubtful = scattered || (contested && !isBorneOutByItsPast(spacing));
+    clockVariance += doubtful ? phases.scatterVariance(clockMeters) : 0;
+    return !doubtful;
   }
 
   private @Nullable MotionFit findMotion(Sky sky, double costAtRest) {

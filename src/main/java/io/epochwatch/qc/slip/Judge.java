@@ -121,7 +121,10 @@ final class Judge implements State.Part {
     Step across = step.plus(1, doubt.step);
     if (isQuiet(across) && (!nextIsQuiet || fit.misfit + OUTLIER_MARGIN < nextMisfit)) {
       // An outlier: the phase is back where it should be.
-      untieMissing(track, doubt);
+      for (SignalTrack s : track.signals) {
+        // A signal that vanished with its outlier cannot be tied to its past.
+        s.startsArc |= doubt.step.indexOf(s.signal) < 0 || step.indexOf(s.signal) < 0;
+      }
       noteSizes(track, doubt.step);
       track.skip();
       return true;
@@ -148,13 +151,6 @@ final class Judge implements State.Part {
 
   private boolean isQuiet(Step tested) {
     return test(tested).probabilityOfNone() >= REPORT_BELOW;
-  }
-
-  /** A signal that vanished with its outlier cannot be tied to its past. */
-  private void untieMissing(SatelliteTrack track, Doubt doubt) {
-    for (SignalTrack signal : track.signals) {
-      signal.startsArc |= doubt.step.indexOf(signal.signal) < 0 || step.indexOf(signal.signal) < 0;
-    }
   }
 
   /** The same "slip" twice is a wrong prediction: the satellite's trends start again. */

@@ -21,7 +21,7 @@ final class MotionFit {
   private final Votes votes;
   private final double[][] design;
   private final boolean[] used;
-  private final double[][] covariance = new double[UNKNOWNS][UNKNOWNS];
+  private final double[][] covariance = new double[UNKNOWNS][];
   private final double[] solution = new double[UNKNOWNS];
   private int usedCount;
 
@@ -89,9 +89,7 @@ final class MotionFit {
   /** Weighted least squares: covariance = (Aᵀ W A)⁻¹, and solution = covariance Aᵀ W votes. */
   private boolean solve() {
     double[] right = new double[UNKNOWNS];
-    for (double[] line : covariance) {
-      Arrays.fill(line, 0);
-    }
+    Arrays.setAll(covariance, i -> new double[UNKNOWNS]);
     for (int v = 0; v < votes.count; v++) {
       for (int i = 0; used[v] && i < UNKNOWNS; i++) {
         double weighted = votes.weights[v] * design[v][i];
