@@ -125,9 +125,9 @@ class PlantedSlipsTest {
   private static void assertSound(String name, boolean orbits, Trial.Score score) {
     System.out.println(name + (orbits ? ", orbits: " : ", no orbits: ") + score);
     assertThat(score.planted()).isGreaterThan(200);
-    assertThat(score.foundPercent()).isGreaterThan(97);
-    assertThat(score.exactPercent()).isGreaterThan(90);
-    assertThat(score.wrongPercent()).isLessThan(0.5);
-    assertThat(score.extraPerThousand()).isLessThan(1);
+    assertThat(score.foundPercent()).isGreaterThan(99);
+    assertThat(score.exactPercent()).isGreaterThan(97.8);
+    assertThat(score.wrong()).isZero();
+    assertThat(score.extraPerThousand()).isLessThan(0.15);
   }
 }

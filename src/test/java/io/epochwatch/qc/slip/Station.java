@@ -1,5 +1,6 @@
 package io.epochwatch.qc.slip;
 
+import io.epochwatch.SharedData;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -37,6 +38,8 @@ public enum Station {
   }
 
   public Recording recording() {
+    // Asked for even when cached, so that the test is known to need real data.
+    SharedData.file(observations());
     synchronized (READ) {
       return READ.computeIfAbsent(
           this, unused -> Recording.of(observations(), navigation().toArray(String[]::new)));

@@ -2,15 +2,18 @@ package io.epochwatch.qc.slip;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** The rows of the table in docs/slips.md, each with the least that it must show. */
+/**
+ * The rows of the table of seeds 1 to 5 in docs/slips.md. Each limit lies just beyond the worse of
+ * what {@link PlantedSlipsTest} and {@link SlipTrialTest} measure.
+ */
 enum Target {
-  TLSE_WITH_ORBITS(Station.TLSE, true, 2, "GJREC", 99.7, 99.5, 0.05, 0.05),
-  TLSE_WITHOUT_ORBITS(Station.TLSE, false, 2, "GJREC", 99.5, 98, 0.3, 0.1),
-  GRAS_WITHOUT_ORBITS(Station.GRAS, false, 2, "GJREC", 99.5, 98, 0.3, 0.1),
-  TLSE_ON_ONE_BAND(Station.TLSE, true, 1, "GRE", 99.5, 99, 0.05, 0.1),
-  ESBC_WITH_ORBITS(Station.ESBC, true, 2, "GJREC", 99.5, 97, 0.1, 0.05),
-  ESBC_WITHOUT_ORBITS(Station.ESBC, false, 2, "GJREC", 97, 85, 0.3, 0.2),
-  NYA1_DISTURBED(Station.NYA1, true, 2, "GE", 98, 90, 0.3, 0.3);
+  TLSE_WITH_ORBITS(Station.TLSE, true, 2, "GJREC", 99.9, 99.9, 0, 0.01),
+  TLSE_WITHOUT_ORBITS(Station.TLSE, false, 2, "GJREC", 99.9, 99.9, 0, 0.01),
+  GRAS_WITHOUT_ORBITS(Station.GRAS, false, 2, "GJREC", 99.9, 99.8, 0, 0.01),
+  TLSE_ON_ONE_BAND(Station.TLSE, true, 1, "GRE", 99.9, 99.9, 0, 0.01),
+  ESBC_WITH_ORBITS(Station.ESBC, true, 2, "GJREC", 99.85, 99.4, 0, 0.02),
+  ESBC_WITHOUT_ORBITS(Station.ESBC, false, 2, "GJREC", 99.85, 99.35, 0.1, 0.02),
+  NYA1_DISTURBED(Station.NYA1, true, 2, "GE", 98.4, 92.3, 0.2, 0.02);
 
   final Station station;
   final boolean orbits;
