@@ -19,6 +19,7 @@ class EmbeddedBrokerTest {
 
   @Test
   void dataOutlivesARestartOnAnotherPortAndASecondStartIsRefused() throws Exception {
+    Tools.find("kcat");
     try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0)) {
       KafkaSettings settings = KafkaSettings.of(broker.servers()).withPartitions(2);
       assertThat(broker.hasTopics()).isFalse();

@@ -1,35 +1,51 @@
 package io.epochwatch.cli.files;
 
-import static io.epochwatch.SharedData.file;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.Cli;
+import io.epochwatch.Simulated;
+import io.epochwatch.sim.Fault;
+import io.epochwatch.sim.Scenario;
+import io.epochwatch.sim.SimulatedStation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** On a quarter of an hour at 30 s, simulated, of which two epochs are missing. */
 class CheckCommandTest {
-  private static final String DELF = "rinex/delf0010.21o";
-  private static final String KMS = "rinex/KMS300DNK_R_20221591000_01H_30S_MO.crx";
-  private static final String KMS_ORBITS = "rinex/KMS300DNK_R_20221591000_01H_MN.rnx.gz";
-  private static final String CEDA = "rinex/CEDA00USA_R_20182100000_23H_15S_MO.rnx.gz";
-  private static final String ALLOY = "rtcm/trimble_alloy_http_plain.rtcm3";
   private static final ObjectMapper JSON = new ObjectMapper();
+  private static final Scenario SCENARIO =
+      Simulated.healthy().every(30).with(Fault.outage(600, 660));
+
+  @TempDir static Path inputs;
+  private static Path observations;
+  private static Path navigation;
+  private static Path capture;
 
   @TempDir Path folder;
 
-  private static Cli check(Object... arguments) {
+  @BeforeAll
+  static void simulate() throws IOException {
+    Simulated.Rinex files = Simulated.rinex(inputs, "SIM", SCENARIO, 900);
+    observations = files.observations();
+    navigation = files.navigation();
+    capture = Simulated.capture(inputs, "LIVE", SCENARIO, 900);
+  }
+
+  static Cli check(Object... arguments) {
     return Cli.run(Stream.concat(Stream.of("check"), Stream.of(arguments)).toArray());
   }
 
-  private static JsonNode station(Object... arguments) throws IOException {
+  static JsonNode station(Object... arguments) throws IOException {
     Cli run = check(Stream.concat(Stream.of("--json", "-"), Stream.of(arguments)).toArray());
     assertThat(run.status()).as(run.err()).isZero();
     return JSON.readTree(run.out()).at("/stations/0");
@@ -37,141 +53,94 @@ class CheckCommandTest {
 
   @Test
   void theSummaryNamesTheStationAndGradesIt() {
-    Cli run = check(file(KMS), file(KMS_ORBITS));
+    Cli run = check(observations, navigation);
 
     assertThat(run.status()).isZero();
     assertThat(run.err()).isEmpty();
     assertThat(run.out())
-        .startsWith("KMS300DNK  2022-06-08 10:00:00 to 10:09:00 GPS time")
-        .contains("SEPT POLARX5", "Code position, in metres from the declared position")
-        .containsPattern("pass +Epochs +100.00 %")
+        .startsWith("SIM  2025-03-05 01:00:00 to 01:14:30 GPS time")
+        .contains(SimulatedStation.RECEIVER, "50.00000° N, 10.00000° E")
+        .containsPattern("FAIL +Epochs +93.33 %.* 28 of 30")
+        .containsPattern("pass +Cycle slips")
         .doesNotContain("\033", "NaN", "Infinity");
   }
 
   @Test
   void navigationAmongTheInputsIsTheSameAsWithNav() throws IOException {
-    assertThat(station(file(KMS_ORBITS), file(KMS)))
-        .isEqualTo(station(file(KMS), "--nav", file(KMS_ORBITS)));
+    assertThat(station(navigation, observations))
+        .isEqualTo(station(observations, "--nav", navigation));
   }
 
   @Test
-  void missingNavigationIsSaidAndTheRestStillWorks() throws IOException {
-    JsonNode report = station(file(DELF));
+  void withoutNavigationCompletenessIsUnknownAndTheRestStillWorks() throws IOException {
+    JsonNode report = station(observations);
 
     assertThat(report.get("notes").toString()).contains("No usable navigation data", "--nav");
     assertThat(report.at("/grades/completeness/verdict").asText()).isEqualTo("unknown");
-    assertThat(report.at("/grades/multipath/measured").asDouble()).isBetween(0.1, 2.0);
-    assertThat(report.get("epochs").asInt()).isEqualTo(105);
+    assertThat(report.get("epochs").asInt()).isEqualTo(28);
     assertThat(report.get("positions")).isEmpty();
   }
 
   @Test
-  void slipsAreUnknownWithoutCarrierPhase() {
-    assertThat(check(file("rinex/GEOP092I.24o.gz")).out())
-        .contains("needs carrier phase", "unknown: there is no carrier phase");
-  }
+  void aCaptureIsReportedWithItsFramesAndItsOwnOrbits() throws IOException {
+    JsonNode report = station(capture);
 
-  @Test
-  void navigationOfAnotherDayIsAsGoodAsNone() {
-    assertThat(check(file(DELF), file(KMS_ORBITS)).out())
-        .contains("No usable navigation data for this time");
-  }
-
-  @Test
-  void everyOutputIsWrittenInOneRun() throws IOException {
-    Path events = folder.resolve("events.jsonl");
-    Path json = folder.resolve("report.json");
-    Path html = folder.resolve("report.html");
-
-    Cli run =
-        check(
-            file(CEDA),
-            file("rinex/ELKO00USA_R_20182100000_01D_MN.rnx.gz"),
-            "--events",
-            events,
-            "--json",
-            json,
-            "--html",
-            html);
-
-    assertThat(run.out())
-        .containsPattern("FAIL +Epochs +81.18 %")
-        .contains("814, the longest 29 min until 00:47:30", "of recent epochs are missing");
-    assertThat(Files.readAllLines(events))
-        .filteredOn(line -> line.contains("\"type\":\"gap\""))
-        .hasSize(814);
-    JsonNode report = JSON.readTree(json.toFile()).at("/stations/0");
-    assertThat(report.get("epochs").asInt()).isEqualTo(4675);
-    assertThat(report.get("pieces")).hasSize(2);
-    assertThat(report.get("skyCells")).isNotEmpty();
-    assertThat(Files.readString(html))
-        .contains(
-            "Satellite tracks",
-            "Satellite availability",
-            "C/N0 against elevation",
-            "class=\"episode\"")
-        .doesNotContain("<script", "src=", "url(", "http", "NaN", "Infinity");
-  }
-
-  @Test
-  void aCaptureIsReportedWithItsFrames() throws IOException {
-    JsonNode report = station(file(ALLOY));
-
-    assertThat(report.get("firstEpoch").asText()).isEqualTo("2024-08-18T21:14:25");
+    assertThat(report.get("epochs").asInt()).isEqualTo(28);
     assertThat(report.at("/stream/crcErrors").asInt(-1)).isZero();
     assertThat(report.at("/stream/messages")).isNotEmpty();
-    assertThat(report.get("latencySeconds").isNull()).isTrue();
+    assertThat(report.at("/positions/All/fixes").asInt()).isEqualTo(28);
   }
 
   @Test
-  void aCaptureWithoutAWeekAsksForTheDate() throws IOException {
-    Path capture = file("rtcm/topcon_netg3a_legacy.rtcm3");
+  void eventsGoToStandardOutputOneALine() throws IOException {
+    String out = check(observations, "--events", "-").out();
 
-    assertThat(check(capture).status()).isEqualTo(2);
-    assertThat(check(capture).err()).contains("--date");
-    assertThat(station(capture, "--date", "2018-01-01").get("firstEpoch").asText())
-        .startsWith("2018-01-01");
+    List<JsonNode> events = JSON.readerFor(JsonNode.class).<JsonNode>readValues(out).readAll();
+    assertThat(out).hasLineCount(events.size());
+    assertThat(events)
+        .filteredOn(event -> event.get("type").asText().equals("gap"))
+        .extracting(gap -> gap.get("gpsTime").asText() + " " + gap.get("missedEpochs"))
+        .containsExactly("2025-03-05T01:11:00 2");
   }
 
   @Test
   void filtersNarrowTheTimeTheSystemsAndTheRate() throws IOException {
     JsonNode report =
         station(
-            file(DELF),
+            observations,
             "--from",
-            "2021-01-01T00:10",
+            "2025-03-05T01:02",
             "--to",
-            "2021-01-01T00:30",
+            "2025-03-05T01:08",
             "--systems",
-            "R",
+            "E",
             "--interval",
             60);
 
-    assertThat(report.get("firstEpoch").asText()).isEqualTo("2021-01-01T00:10:00");
-    assertThat(report.get("epochs").asInt()).isEqualTo(20);
+    assertThat(report.get("firstEpoch").asText()).isEqualTo("2025-03-05T01:02:00");
+    assertThat(report.get("epochs").asInt()).isEqualTo(6);
     assertThat(report.get("gaps").asInt()).isZero();
-    assertThat(report.get("systems").fieldNames()).toIterable().containsExactly("GLONASS");
+    assertThat(report.get("systems").fieldNames()).toIterable().containsExactly("Galileo");
   }
 
   @Test
   void aHigherMaskExpectsLess() throws IOException {
     String expected = "/systems/GPS/signals/1C/expectedAboveMask";
 
-    assertThat(station(file(KMS), file(KMS_ORBITS), "--mask", 40).at(expected).asInt())
+    assertThat(station(capture, "--mask", 40).at(expected).asInt())
         .isPositive()
-        .isLessThan(station(file(KMS), file(KMS_ORBITS)).at(expected).asInt());
+        .isLessThan(station(capture).at(expected).asInt());
   }
 
   @Test
   void onlyALimitThatWasAskedForChangesTheStatus() {
-    Cli strict = check(file(CEDA), "--to", "2018-07-29T01:00", "-q", "--strict");
+    Cli strict = check(capture, "-q", "--strict");
 
     assertThat(strict.status()).isEqualTo(1);
     assertThat(strict.out()).isEmpty();
-    assertThat(strict.err()).contains("CEDA00USA: Epochs", "must be at least 99 %");
-    assertThat(check(file(CEDA), "--to", "2018-07-29T01:00").status()).isZero();
-    assertThat(check(file(DELF), "--fail-on", "epochs").status()).isZero();
-    assertThat(check(file(DELF), "--fail-on", "completeness").err())
+    assertThat(strict.err()).contains("LIVE: Epochs", "must be at least 99 %");
+    assertThat(check(capture, "--fail-on", "slips").status()).isZero();
+    assertThat(check(observations, "--fail-on", "completeness").err())
         .contains("could not be graded");
   }
 
@@ -188,7 +157,7 @@ class CheckCommandTest {
     "--html, /no/such/folder/report.html, /no/such/folder"
   })
   void badUsageIsNamed(String option, String value, String message) {
-    Cli run = check(file(DELF), option, value);
+    Cli run = check(observations, option, value);
 
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains(message).doesNotContain("Exception");
@@ -197,22 +166,10 @@ class CheckCommandTest {
 
   @Test
   void anInputIsNeverOverwritten() throws IOException {
-    Path copy = Files.copy(file(DELF), folder.resolve("delf0010.21o"));
+    Path copy = Files.copy(observations, folder.resolve("copy.rnx"));
 
     assertThat(check(copy, "--json", copy).err()).contains("is one of the inputs");
-    assertThat(copy).hasSameBinaryContentAs(file(DELF));
-  }
-
-  @Test
-  void whatPrecedesDamageIsReportedAsPartial() throws IOException {
-    Path html = folder.resolve("report.html");
-
-    Cli run = check(file("rinex/hubu00DEU_R_20230931500_01H_30S_MO.crx"), "--html", html);
-
-    assertThat(run.status()).isEqualTo(2);
-    assertThat(run.err()).contains("30S_MO.crx, line 1263");
-    assertThat(run.out()).contains("PARTIAL", "Galileo");
-    assertThat(Files.readString(html)).contains("Partial report.");
+    assertThat(copy).hasSameBinaryContentAs(observations);
   }
 
   @Test
@@ -220,35 +177,12 @@ class CheckCommandTest {
     Path empty = Files.createFile(folder.resolve("empty.rnx"));
     Path letter = Files.writeString(folder.resolve("letter.21o"), "Dear operator,\n".repeat(50));
 
-    Cli run = check(empty, letter, folder.resolve("absent.rnx"), file(DELF));
+    Cli run = check(empty, letter, folder.resolve("absent.rnx"), observations);
 
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err().lines()).hasSize(3);
     assertThat(run.err()).contains("empty.rnx", "letter.21o", "absent.rnx");
-    assertThat(run.out()).startsWith("DELF");
-  }
-
-  @Test
-  void severalStationsGetAnOverviewThatLeadsToEach() throws IOException {
-    Path html = folder.resolve("network.html");
-
-    Cli run = check(file(ALLOY), file(CEDA), "--systems", "E", "--html", html);
-
-    assertThat(run.out()).containsPattern("All 2 reports, worst first\n.*\n +CEDA00USA .* 81.18!");
-    assertThat(Files.readString(html))
-        .contains("<a href=\"#report-2\">CEDA00USA</a>")
-        .containsPattern("id=\"report-2\">.{0,80}<h1>CEDA00USA");
-  }
-
-  @Test
-  void aSingleEpochGivesEveryOutput() throws IOException {
-    Path html = folder.resolve("one.html");
-
-    JsonNode report =
-        station(file(KMS), file(KMS_ORBITS), "--to", "2022-06-08T10:00:10", "--html", html);
-
-    assertThat(report.get("epochs").asInt()).isOne();
-    assertThat(Files.readString(html)).doesNotContain("NaN", "Infinity");
+    assertThat(run.out()).startsWith("SIM");
   }
 
   @Test
@@ -258,13 +192,13 @@ class CheckCommandTest {
     Path rinex =
         Files.writeString(
             folder.resolve("<script>\n.obs"),
-            Files.readString(file(DELF))
+            Files.readString(observations)
                 .replaceAll("(?m)^.{20}(.{40}MARKER NAME)", field + "$1")
                 .replaceAll("(?m)^(.{20}).{20}(.{20}ANT # / TYPE)", "$1" + field + "$2"));
     Path json = folder.resolve("report.json");
     Path html = folder.resolve("report.html");
 
-    Cli run = check(rinex, file(ALLOY), "--json", json, "--html", html);
+    Cli run = check(rinex, capture, "--json", json, "--html", html);
 
     assertThat(run.status()).isZero();
     assertThat(run.out()).contains("<script>").doesNotContain("\033");

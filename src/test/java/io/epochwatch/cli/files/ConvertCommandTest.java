@@ -5,16 +5,23 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.epochwatch.Cli;
 import io.epochwatch.SharedData;
+import io.epochwatch.Simulated;
 import io.epochwatch.Tools;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.Recorded;
 import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.rinex.Texts;
+import io.epochwatch.rtcm.RtcmEncoder;
+import io.epochwatch.sim.Effect;
+import io.epochwatch.sim.Fault;
+import io.epochwatch.sim.Scenario;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -124,6 +131,37 @@ class ConvertCommandTest {
   }
 
   @Test
+  void aSimulatedCaptureKeepsItsValuesAndEphemerides() throws IOException {
+    Path capture = Simulated.capture(folder, "SIM", Simulated.healthy(), 10);
+    Path navigation = folder.resolve("ours.nav");
+    Recorded before = Recorded.of(capture);
+
+    List<Epoch> after = Recorded.of(convert(capture, "--nav-output", navigation)).epochs();
+
+    assertThat(after).hasSize(10);
+    for (int index = 0; index < after.size(); index++) {
+      Simulated.assertAlike(after.get(index), before.epochs().get(index));
+    }
+    assertThat(ephemerides(navigation))
+        .extracting(Ephemeris::satellite)
+        .isNotEmpty()
+        .hasSameElementsAs(before.all(Ephemeris.class).stream().map(Ephemeris::satellite).toList());
+  }
+
+  @Test
+  void repairTakesOutAClockJumpAndSaysSo() throws IOException {
+    Scenario jumping = Simulated.healthy().with(Fault.at(20, new Effect.ClockReset(1, true, true)));
+    Path capture = Simulated.capture(folder, "SIM", jumping, 40);
+    Path repaired = folder.resolve("repaired.rnx");
+
+    Cli run = Cli.run("convert", capture, "--repair", "-o", repaired);
+
+    assertThat(run.err()).contains("Clock jumps removed: 1.");
+    assertThat(CheckCommandTest.station(capture).get("clockJumps").asInt()).isOne();
+    assertThat(CheckCommandTest.station(repaired).get("clockJumps").asInt()).isZero();
+  }
+
+  @Test
   void hatanakaComesOutWithTheValuesOfItsPlainTwin() throws IOException {
     String name = "rinex/ACOR00ESP_R_20213550000_01D_30S_MO";
 
@@ -188,17 +226,17 @@ class ConvertCommandTest {
   }
 
   @Test
-  void filtersKeepASpanSomeSystemsAndAnInterval() {
-    Path file = SharedData.file("rinex/delf0010.21o");
+  void filtersKeepASpanSomeSystemsAndAnInterval() throws IOException {
+    Path file = Simulated.rinex(folder, "SIM", Simulated.healthy().every(60), 1500).observations();
 
     List<Epoch> epochs =
         Recorded.of(
                 convert(
                     file,
                     "--from",
-                    "2021-01-01T00:10",
+                    "2025-03-05T01:10",
                     "--to",
-                    "2021-01-01T00:20",
+                    "2025-03-05T01:20",
                     "--interval",
                     300,
                     "--systems",
@@ -207,7 +245,7 @@ class ConvertCommandTest {
 
     assertThat(epochs)
         .extracting(epoch -> epoch.time().secondOfDay())
-        .containsExactly(600.0, 900.0);
+        .containsExactly(4200.0, 4500.0);
     assertThat(epochs.get(0).satellite(0).system()).isEqualTo(GnssSystem.GLONASS);
   }
 
@@ -228,6 +266,15 @@ class ConvertCommandTest {
     assertThat(Recorded.of(output).epochs()).hasSize(25);
   }
 
+  /** Without the messages that would tell the week. */
+  private static byte[] observationsAlone() {
+    RtcmEncoder encoder = new RtcmEncoder(0, 7, LeapSeconds.BUILT_IN);
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    Simulated.records(Simulated.healthy(), 5, Epoch.class)
+        .forEach(epoch -> bytes.writeBytes(encoder.encode(epoch)));
+    return bytes.toByteArray();
+  }
+
   @Test
   void aRefusalLeavesEveryFileAsItWas() throws IOException {
     Path input = Files.writeString(folder.resolve("in.rnx"), Texts.file("ESBC", 0));
@@ -235,8 +282,18 @@ class ConvertCommandTest {
 
     Cli ontoInput = Cli.run("convert", input, "-o", input);
     Cli undated =
-        Cli.run("convert", SharedData.file("rtcm/topcon_netg3a_legacy.rtcm3"), "-o", output);
-    Cli two = Cli.run("convert", input, SharedData.file("rinex/delf0010.21o"), "-o", output);
+        Cli.run(
+            "convert",
+            Files.write(folder.resolve("undated.rtcm3"), observationsAlone()),
+            "-o",
+            output);
+    Cli two =
+        Cli.run(
+            "convert",
+            input,
+            Files.writeString(folder.resolve("other.rnx"), Texts.file("DELF", 0)),
+            "-o",
+            output);
 
     assertThat(List.of(ontoInput, undated, two)).extracting(Cli::status).containsOnly(2);
     assertThat(ontoInput.err()).contains("is one of the inputs");

@@ -1,0 +1,68 @@
+package io.epochwatch.batch;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epochwatch.Cli;
+import io.epochwatch.Simulated;
+import io.epochwatch.rinex.Texts;
+import io.epochwatch.sim.Fault;
+import io.epochwatch.sim.Scenario;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Several stations in one run of {@code check}. */
+class BatchTest {
+  private static final Scenario HEALTHY = Simulated.healthy().every(30);
+
+  @TempDir Path folder;
+
+  @Test
+  void eachStationGetsTheReportAndTheEventsThatItGetsAlone() throws IOException {
+    Path first = Simulated.capture(folder, "AAAA", HEALTHY, 600);
+    Path second = Simulated.capture(folder, "BBBB", HEALTHY.with(Fault.outage(60, 180)), 300);
+
+    assertThat(stations(folder)).containsExactly(stations(first).get(0), stations(second).get(0));
+    assertThat(events(folder)).contains("\"gap\"").isEqualTo(events(first) + events(second));
+  }
+
+  @Test
+  void theOverviewPutsTheWorstFirst() throws IOException {
+    Simulated.capture(folder, "AAAA", HEALTHY, 300);
+    Simulated.capture(folder, "BBBB", HEALTHY.with(Fault.outage(60, 180)), 300);
+
+    assertThat(Cli.run("check", folder).out())
+        .containsPattern("All 2 reports, worst first\n.*\n +BBBB .* 60.00!.*\n +AAAA ");
+  }
+
+  @Test
+  void aDamagedFileIsReportedAsPartialAndHarmsNoOtherStation() throws IOException {
+    Path sound = Files.writeString(folder.resolve("GOOD.rnx"), Texts.file("GOOD", 0, 30, 60));
+    String whole = Texts.file("HURT", 0, 30, 60) + Texts.epoch(90, 0, 2);
+    Path cut = Files.writeString(folder.resolve("HURT.rnx"), whole);
+
+    Cli run = Cli.run("check", cut, sound);
+
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("HURT.rnx, line").doesNotContain("GOOD.rnx");
+    assertThat(stations(folder))
+        .extracting(
+            each ->
+                each.get("station").asText() + " " + each.get("epochs") + " " + each.get("partial"))
+        .containsExactlyInAnyOrder("GOOD 3 false", "HURT 3 true");
+  }
+
+  private static JsonNode stations(Path input) throws IOException {
+    return new ObjectMapper()
+        .readTree(Cli.run("check", input, "--json", "-").out())
+        .get("stations");
+  }
+
+  private static String events(Path input) {
+    return Cli.run("check", input, "--events", "-").out();
+  }
+}
