@@ -6,6 +6,7 @@ import io.epochwatch.anubis.figures.Collector;
 import io.epochwatch.anubis.figures.Figures;
 import io.epochwatch.anubis.figures.TypeNames;
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.StationRecord;
@@ -183,7 +184,7 @@ public final class Batch {
       if (e.getCause() instanceof UncheckedIOException failure) {
         throw failure;
       }
-      if (!(e.getCause() instanceof BadInputException bad)) {
+      if (!(e.getCause() instanceof ExplainedException bad)) {
         throw new IllegalStateException(e);
       }
       progress.suspendFor(() -> complain(String.valueOf(bad.getMessage())));

@@ -15,7 +15,7 @@ import io.epochwatch.cli.tools.AcceptCommand;
 import io.epochwatch.cli.tools.ReplayCommand;
 import io.epochwatch.cli.tools.SourcetableCommand;
 import io.epochwatch.cli.tools.TailCommand;
-import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.product.Product;
 import java.io.IOException;
@@ -105,12 +105,12 @@ public final class Main {
   }
 
   private static int failed(Exception failure, PrintWriter err) throws Exception {
-    if (failure instanceof BadInputException) {
+    if (failure instanceof ExplainedException) {
       err.println("epochwatch: " + failure.getMessage());
     } else if (failure instanceof IOException io) {
-      err.println("epochwatch: " + BadInputException.describe(io));
+      err.println("epochwatch: " + ExplainedException.describe(io));
     } else if (failure instanceof UncheckedIOException io && io.getCause() != null) {
-      err.println("epochwatch: " + BadInputException.describe(io.getCause()));
+      err.println("epochwatch: " + ExplainedException.describe(io.getCause()));
     } else {
       throw failure;
     }

@@ -1,6 +1,7 @@
 package io.epochwatch.config;
 
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.ExplainedException;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
@@ -72,7 +73,7 @@ final class Document {
     try {
       text = TextFile.read(file, MAX_BYTES);
     } catch (IOException e) {
-      throw new BadInputException(BadInputException.describe(e), e);
+      throw new BadInputException(ExplainedException.describe(e), e);
     }
     List<String> lines = text.lines().toList();
     for (int i = 0; i < lines.size(); i++) {

@@ -1,6 +1,6 @@
 package io.epochwatch.config;
 
-import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.ExplainedException;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -71,7 +71,7 @@ final class Secrets {
     try {
       text = TextFile.read(value.path(), MAX_FILE_BYTES).strip();
     } catch (IOException e) {
-      throw value.refuse(BadInputException.describe(e));
+      throw value.refuse(ExplainedException.describe(e));
     }
     if (text.isEmpty() || TextFile.hasUndecodable(text)) {
       throw value.refuse(value.path() + (text.isEmpty() ? " is empty" : " is not UTF-8"));

@@ -1,38 +1,14 @@
 package io.epochwatch.failure;
 
-import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.NotDirectoryException;
-
-/**
- * Something that the user gave cannot be used. The message names the place and the cause and is
- * shown as it is, with no stack trace.
- */
-public class BadInputException extends RuntimeException {
+/** Something that the user gave cannot be used. */
+public class BadInputException extends ExplainedException {
   private static final long serialVersionUID = 1L;
 
   public BadInputException(String message) {
-    super(message);
+    super(message, null);
   }
 
   public BadInputException(String message, Throwable cause) {
     super(message, cause);
-  }
-
-  /** Words an I/O failure, many of which carry only a path as their message. */
-  public static String describe(IOException failure) {
-    String message = String.valueOf(failure.getMessage());
-    if (failure instanceof NoSuchFileException) {
-      return message + ": no such file or folder";
-    }
-    if (failure instanceof AccessDeniedException) {
-      return message + ": permission denied";
-    }
-    if (failure instanceof NotDirectoryException || failure instanceof FileAlreadyExistsException) {
-      return message + ": a file is in the way";
-    }
-    return message;
   }
 }

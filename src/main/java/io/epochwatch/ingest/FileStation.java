@@ -1,7 +1,7 @@
 package io.epochwatch.ingest;
 
 import io.epochwatch.config.StationOptions;
-import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
@@ -130,7 +130,7 @@ final class FileStation implements Station {
     for (boolean first = true; !stopping; first = false) {
       try {
         return lastInKafka.get();
-      } catch (BadInputException e) {
+      } catch (ExplainedException e) {
         if (first) {
           LOG.warn("{} waits for Kafka: {}", source.name(), e.getMessage());
         }

@@ -1,7 +1,7 @@
 package io.epochwatch.ingest;
 
 import io.epochwatch.config.IngestSection;
-import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.kafka.Feed;
@@ -201,7 +201,7 @@ public final class Ingester implements AutoCloseable {
     try {
       // After an edit of its source, the station's last records may still be on their way.
       if (!context.outbox().flush(Duration.ofSeconds(5))) {
-        throw new BadInputException("Kafka is not taking records");
+        throw new UnavailableException("Kafka is not taking records", null);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -3,6 +3,8 @@ package io.epochwatch.kafka;
 import static java.util.Map.entry;
 
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.ExplainedException;
+import io.epochwatch.failure.UnavailableException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.BindException;
@@ -43,7 +45,8 @@ public final class EmbeddedBroker implements AutoCloseable {
   /**
    * Starts on new or old data. The port may differ from the last start's; 0 takes a free one.
    *
-   * @throws BadInputException if the port is busy, or the folder is in use, full or unusable
+   * @throws BadInputException if the port is busy, or the folder is in use or unusable
+   * @throws UnavailableException if the disk is full
    */
   public static EmbeddedBroker start(Path dataDirectory, int port) {
     try {
@@ -56,7 +59,7 @@ public final class EmbeddedBroker implements AutoCloseable {
       }
     } catch (IOException e) {
       throw new BadInputException(
-          "the data directory cannot be used: " + BadInputException.describe(e), e);
+          "the data directory cannot be used: " + ExplainedException.describe(e), e);
     }
   }
 
@@ -77,7 +80,7 @@ public final class EmbeddedBroker implements AutoCloseable {
           KraftNode.start(path.resolve("kafka"), clusterId, properties(port, controllerPort));
       return new EmbeddedBroker(directory, node, port);
     } catch (RuntimeException e) {
-      throw new BadInputException(
+      throw new UnavailableException(
           "the embedded Kafka cannot start on " + path + ": " + e.getMessage(), e);
     }
   }
@@ -95,7 +98,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   /**
    * To be called every second or so.
    *
-   * @throws BadInputException if the disk is so full that the broker had better stop
+   * @throws UnavailableException if the disk is so full that the broker had better stop
    */
   public void requireRoom() {
     requireRoom(directory.path());
@@ -104,7 +107,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   private static void requireRoom(Path path) {
     long freeBytes = path.toFile().getUsableSpace();
     if (freeBytes < RESERVE_BYTES && path.toFile().getTotalSpace() > 0) {
-      throw new BadInputException(diskFull(path));
+      throw new UnavailableException(diskFull(path), null);
     }
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
@@ -73,6 +74,26 @@ public final class Feed implements AutoCloseable {
     Feed feed = new Feed(settings, topic, recentOffsets, listener);
     feed.thread.start();
     return feed;
+  }
+
+  /**
+   * Follows the JSON of the events. Those of one station come in order.
+   *
+   * @param recent at least about this many earlier events of each partition come first
+   */
+  public static Feed ofEvents(KafkaSettings settings, int recent, Consumer<byte[]> listener) {
+    // At worst each event has a transaction of its own, whose marker takes an offset.
+    return follow(
+        settings,
+        Topics.EVENTS,
+        2L * recent,
+        records -> {
+          for (ConsumerRecord<String, byte[]> record : records) {
+            if (record.key() != null && record.value() != null) {
+              listener.accept(record.value());
+            }
+          }
+        });
   }
 
   /** Whether the listener has had all that was committed when the feed started. */

@@ -1,6 +1,6 @@
 package io.epochwatch.kafka;
 
-import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.UnavailableException;
 import java.nio.file.NoSuchFileException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -11,8 +11,8 @@ public final class KafkaFailure {
 
   private KafkaFailure() {}
 
-  public static BadInputException of(KafkaSettings settings, Throwable failure) {
-    return new BadInputException(
+  public static UnavailableException of(KafkaSettings settings, Throwable failure) {
+    return new UnavailableException(
         "Kafka at " + settings.servers() + ": " + cause(settings, failure), failure);
   }
 

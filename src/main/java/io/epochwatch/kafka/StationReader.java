@@ -1,6 +1,7 @@
 package io.epochwatch.kafka;
 
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
@@ -56,7 +57,7 @@ public final class StationReader {
    * them, and the settings, metadata and ephemerides that came before. A recording's epochs can lie
    * anywhere in the log, so the station's whole partition is read.
    *
-   * @throws BadInputException if the cluster cannot be read
+   * @throws UnavailableException if the cluster cannot be read
    */
   public static Result read(
       KafkaSettings settings,

@@ -10,9 +10,9 @@ import io.epochwatch.station.Limit;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
+import io.epochwatch.text.Keyed;
 import java.time.LocalDate;
 import java.util.EnumMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -69,10 +69,9 @@ final class StationWire {
   static StationSettings unpack(Wire.Settings wire) {
     Map<Limit, Double> limits = new EnumMap<>(Limit.class);
     for (Wire.Settings.Limit given : wire.getLimitsList()) {
-      for (Limit limit : Limit.values()) {
-        if (limit.key().equals(given.getKey())) {
-          limits.put(limit, given.getValue());
-        }
+      Limit limit = Keyed.find(Limit.class, given.getKey());
+      if (limit != null) {
+        limits.put(limit, given.getValue());
       }
     }
     return new StationSettings(
@@ -111,7 +110,7 @@ final class StationWire {
     return new Heartbeat(
         wire.getUnixMillis(),
         wire.getCaster(),
-        LinkState.valueOf(wire.getState().toUpperCase(Locale.ROOT)),
+        Keyed.parse(LinkState.class, wire.getState()),
         wire.getDetail(),
         wire.getSilentSeconds(),
         new StreamCounts(

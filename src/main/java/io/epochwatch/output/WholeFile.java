@@ -5,6 +5,8 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.ExplainedException;
+import io.epochwatch.failure.UnavailableException;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -82,8 +84,8 @@ public final class WholeFile {
     }
   }
 
-  private static BadInputException failed(Path file, IOException cause) {
-    return new BadInputException(
-        file + ": cannot be written: " + BadInputException.describe(cause), cause);
+  private static UnavailableException failed(Path file, IOException cause) {
+    return new UnavailableException(
+        file + ": cannot be written: " + ExplainedException.describe(cause), cause);
   }
 }

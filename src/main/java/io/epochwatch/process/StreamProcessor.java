@@ -1,6 +1,6 @@
 package io.epochwatch.process;
 
-import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.kafka.Cluster;
 import io.epochwatch.kafka.KafkaFailure;
 import io.epochwatch.kafka.KafkaSettings;
@@ -36,7 +36,7 @@ public final class StreamProcessor implements AutoCloseable {
 
   private final KafkaSettings kafka;
   private final KafkaStreams streams;
-  private final Consumer<BadInputException> onFailure;
+  private final Consumer<UnavailableException> onFailure;
   private final LogLimit warnings = new LogLimit();
 
   /**
@@ -51,7 +51,7 @@ public final class StreamProcessor implements AutoCloseable {
       Path stateDirectory,
       @Nullable String instanceId,
       MeterRegistry registry,
-      Consumer<BadInputException> onFailure)
+      Consumer<UnavailableException> onFailure)
       throws IOException {
     this.kafka = kafka;
     this.onFailure = onFailure;
@@ -111,9 +111,9 @@ public final class StreamProcessor implements AutoCloseable {
   }
 
   private StreamThreadExceptionResponse failed(Throwable failure) {
-    BadInputException worded = KafkaFailure.of(kafka, failure);
+    UnavailableException worded = KafkaFailure.of(kafka, failure);
     if (failure instanceof Error || failure.getCause() instanceof Error) {
-      onFailure.accept(new BadInputException("processing has stopped: " + failure, failure));
+      onFailure.accept(new UnavailableException("processing has stopped: " + failure, failure));
       return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
     }
     if (warnings.allows()) {

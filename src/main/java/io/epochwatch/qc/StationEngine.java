@@ -11,6 +11,7 @@ import io.epochwatch.qc.checked.Fix;
 import io.epochwatch.qc.checked.MultipathRows;
 import io.epochwatch.qc.counting.Periods;
 import io.epochwatch.qc.event.ClockJump;
+import io.epochwatch.qc.event.Displacement;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Gap;
@@ -276,9 +277,10 @@ public final class StationEngine {
     if (finding instanceof Slip slip) {
       double elevation = geometry.elevationDegrees(slip.satellite(), slip.time());
       periods.add(slip, !(elevation < settings.elevationMaskDegrees()));
-    } else {
-      periods.add(
-          finding instanceof ClockJump ? Tally.Count.CLOCK_JUMPS : Tally.Count.DISPLACEMENTS, 1);
+    } else if (finding instanceof ClockJump) {
+      periods.add(Tally.Count.CLOCK_JUMPS, 1);
+    } else if (finding instanceof Displacement) {
+      periods.add(Tally.Count.DISPLACEMENTS, 1);
     }
     report(finding);
   }

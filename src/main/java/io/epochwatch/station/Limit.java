@@ -1,9 +1,9 @@
 package io.epochwatch.station;
 
-import java.util.Locale;
+import io.epochwatch.text.Keyed;
 
 /** A threshold of station health that the operator can set. */
-public enum Limit {
+public enum Limit implements Keyed {
   /** Silence after which a station is down; never less than three intervals. */
   OUTAGE_SECONDS(10),
   /** Rise in the share of missing epochs. */
@@ -36,7 +36,8 @@ public enum Limit {
   }
 
   /** The name in configuration files and stored records, such as {@code cn0-drop-db}. */
+  @Override
   public String key() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return Keyed.super.key().replace('_', '-');
   }
 }

@@ -1,9 +1,9 @@
 package io.epochwatch.station;
 
-import java.util.Locale;
+import io.epochwatch.text.Keyed;
 
 /** How the connection to a station's source stands. */
-public enum LinkState {
+public enum LinkState implements Keyed {
   /** No attempt has ended yet, or the source has answered and no observation has come so far. */
   CONNECTING,
   /** Valid observations have come over the present connection. */
@@ -26,10 +26,5 @@ public enum LinkState {
   /** A file has been read to its end. */
   ENDED,
   /** The operator has removed the station: its state and metrics go. */
-  RETIRED;
-
-  /** The name in JSON and metric labels, such as {@code unknown_mountpoint}. */
-  public String key() {
-    return name().toLowerCase(Locale.ROOT);
-  }
+  RETIRED
 }

@@ -9,7 +9,6 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.kafka.EventFeed;
 import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationRecordSerde;
@@ -104,7 +103,7 @@ public final class LiveBenchmark {
     try (ReplayCaster caster = ReplayCaster.onLoopback(casts)) {
       sleepUntil(startMillis - 10_000);
       try (Monitor monitor = Monitor.launch(directory, "run", caster.url("*"), "--kafka-port", 0);
-          Feed events = EventFeed.follow(KafkaSettings.of(monitor.kafka()), 0, this::received)) {
+          Feed events = Feed.ofEvents(KafkaSettings.of(monitor.kafka()), 0, this::received)) {
         send(casts, 0, WARM_UP_SECONDS - SCRAPE_SECONDS);
         var unused =
             prometheus.scheduleAtFixedRate(
@@ -150,11 +149,11 @@ public final class LiveBenchmark {
   }
 
   /** Counts from the top of the second, so the time that sending takes is included. */
-  private void received(String station, byte[] json) {
+  private void received(byte[] json) {
     long now = System.currentTimeMillis();
     try {
       JsonNode event = JSON.readTree(json);
-      int stream = Integer.parseInt(station.substring(3)) % Load.DISTINCT;
+      int stream = Integer.parseInt(event.path("station").asText().substring(3)) % Load.DISTINCT;
       Integer second =
           triggers.get(
               stream

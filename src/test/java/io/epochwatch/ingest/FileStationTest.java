@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.epochwatch.config.Config;
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.ntrip.Sourcetable;
@@ -89,7 +90,7 @@ class FileStationTest {
     Supplier<GpsTime> last =
         () -> {
           if (calls.getAndIncrement() == 0) {
-            throw new BadInputException("Kafka does not answer");
+            throw new UnavailableException("Kafka does not answer", null);
           }
           return START.plusSeconds(389);
         };

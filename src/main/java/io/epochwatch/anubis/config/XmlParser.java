@@ -3,6 +3,7 @@ package io.epochwatch.anubis.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.input.unpack.Unpacked;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,7 +41,7 @@ final class XmlParser {
     try (Unpacked in = Unpacked.open(file)) {
       return read(file.toString(), in);
     } catch (IOException e) {
-      String cause = BadInputException.describe(e);
+      String cause = ExplainedException.describe(e);
       throw new BadInputException(cause.contains(file.toString()) ? cause : file + ": " + cause, e);
     }
   }

@@ -6,6 +6,7 @@ import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.xtr.Print;
 import io.epochwatch.config.ReportsSection;
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
@@ -66,7 +67,7 @@ public final class PeriodicReports implements AutoCloseable {
         throw new AccessDeniedException(section.directory().toString());
       }
     } catch (IOException e) {
-      throw new BadInputException("reports.directory: " + BadInputException.describe(e), e);
+      throw new BadInputException("reports.directory: " + ExplainedException.describe(e), e);
     }
     index = new SpanIndex(GpsTime.NANOS_PER_DAY / (isDaily() ? 1 : 24));
     feed = Feed.follow(kafka, Topics.EPOCHS, Feed.ALL, this::follow);
@@ -178,7 +179,7 @@ public final class PeriodicReports implements AutoCloseable {
         }
       }
     } catch (IOException | RuntimeException e) {
-      String cause = e instanceof IOException io ? BadInputException.describe(io) : e.getMessage();
+      String cause = e instanceof IOException io ? ExplainedException.describe(io) : e.getMessage();
       LOG.warn("a report of {} waits: {}", span.station(), cause);
       return false;
     }

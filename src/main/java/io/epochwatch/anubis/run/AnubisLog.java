@@ -2,7 +2,7 @@ package io.epochwatch.anubis.run;
 
 import io.epochwatch.anubis.config.Configuration;
 import io.epochwatch.anubis.xtr.Print;
-import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.output.Terminal;
 import io.epochwatch.text.Text;
 import java.io.IOException;
@@ -77,7 +77,7 @@ final class AnubisLog {
           outputs.append() ? StandardOpenOption.APPEND : StandardOpenOption.TRUNCATE_EXISTING);
     } catch (IOException e) {
       if (outputs.log() != null) {
-        fail("the log cannot be written: " + BadInputException.describe(e));
+        fail("the log cannot be written: " + ExplainedException.describe(e));
       }
     }
   }

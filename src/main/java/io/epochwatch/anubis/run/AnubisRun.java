@@ -10,6 +10,7 @@ import io.epochwatch.anubis.config.OutputName;
 import io.epochwatch.anubis.config.Sites;
 import io.epochwatch.anubis.config.SystemFilter;
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.ReadResult;
@@ -83,7 +84,7 @@ public final class AnubisRun {
     try {
       log.note(Product.NAME + " " + Product.VERSION);
       report();
-    } catch (BadInputException e) {
+    } catch (ExplainedException e) {
       log.fail(String.valueOf(e.getMessage()));
     } finally {
       log.save();
@@ -210,7 +211,7 @@ public final class AnubisRun {
       }
     } catch (IOException e) {
       throw new BadInputException(
-          file + ": cannot be written: " + BadInputException.describe(e), e);
+          file + ": cannot be written: " + ExplainedException.describe(e), e);
     }
   }
 
@@ -234,7 +235,7 @@ public final class AnubisRun {
       if (outputs.xml() != null) {
         write(outputs.xml().of(site.name()), report.xml(Instant.now()));
       }
-    } catch (BadInputException e) {
+    } catch (ExplainedException e) {
       log.fail(String.valueOf(e.getMessage()));
     }
     for (String warning : check.warnings()) {

@@ -4,7 +4,7 @@ import io.epochwatch.anubis.config.Arguments;
 import io.epochwatch.anubis.config.Help;
 import io.epochwatch.anubis.run.AnubisRun;
 import io.epochwatch.anubis.xtr.Xtr;
-import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.text.Text;
 import java.io.IOException;
@@ -43,10 +43,10 @@ public final class AnubisCommand {
         return new AnubisRun(out, err, arguments).run();
       }
       return ExitStatus.DONE;
-    } catch (BadInputException e) {
+    } catch (ExplainedException e) {
       err.println("epochwatch: " + Text.printable(String.valueOf(e.getMessage())));
     } catch (IOException e) {
-      err.println("epochwatch: " + BadInputException.describe(e));
+      err.println("epochwatch: " + ExplainedException.describe(e));
     } finally {
       out.flush();
       err.flush();

@@ -11,7 +11,6 @@ import io.epochwatch.ingest.Catalog;
 import io.epochwatch.ingest.Ingester;
 import io.epochwatch.kafka.DataDirectory;
 import io.epochwatch.kafka.EmbeddedBroker;
-import io.epochwatch.kafka.EventFeed;
 import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.LagWatch;
@@ -132,7 +131,7 @@ final class Roles {
     metrics.stations(network, config.http().perSatelliteMetrics());
     metrics.consumerLag(lifetime.own(new LagWatch(kafka(), partitions))::lag);
     readiness.add(lifetime.own(StatusFeed.follow(kafka(), network::status))::isCaughtUp);
-    lifetime.own(EventFeed.follow(kafka(), RECENT_EVENTS, (station, json) -> network.event(json)));
+    lifetime.own(Feed.ofEvents(kafka(), RECENT_EVENTS, network::event));
   }
 
   /** Writes the periodic reports, if the configuration asks for any. */
@@ -145,7 +144,7 @@ final class Roles {
 
   /** Tells of the events from now on. */
   void narrate(Narrator narrator) throws InterruptedException {
-    Feed feed = lifetime.own(EventFeed.follow(kafka(), 0, (station, json) -> narrator.tell(json)));
+    Feed feed = lifetime.own(Feed.ofEvents(kafka(), 0, narrator::tell));
     while (!feed.isCaughtUp() && !lifetime.isEnding()) {
       Thread.sleep(10);
     }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.epochwatch.config.MountpointPatterns;
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.ntrip.LinkFailure;
 import io.epochwatch.ntrip.NtripClient;
 import io.epochwatch.ntrip.Server;
@@ -94,7 +95,7 @@ public final class SourcetableCommand implements Callable<Integer> {
       return client.sourcetable(caster).join();
     } catch (CompletionException e) {
       if (e.getCause() instanceof LinkFailure failure) {
-        throw new BadInputException("no sourcetable: " + failure.detail(), e);
+        throw new UnavailableException("no sourcetable: " + failure.detail(), e);
       }
       throw e;
     }

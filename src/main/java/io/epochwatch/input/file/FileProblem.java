@@ -1,6 +1,6 @@
 package io.epochwatch.input.file;
 
-import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.rinex.RinexException;
 import io.epochwatch.text.Text;
 import java.io.IOException;
@@ -18,7 +18,7 @@ public record FileProblem(Path file, long line, String cause) {
     }
     String cause =
         failure instanceof IOException io
-            ? BadInputException.describe(io)
+            ? ExplainedException.describe(io)
             : String.valueOf(failure.getMessage());
     String prefix = file + ": ";
     return new FileProblem(

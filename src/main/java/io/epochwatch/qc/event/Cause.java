@@ -1,9 +1,9 @@
 package io.epochwatch.qc.event;
 
-import java.util.Locale;
+import io.epochwatch.text.Keyed;
 
 /** The kinds of problem that a station can have. */
-public enum Cause {
+public enum Cause implements Keyed {
   STREAM_DOWN,
   MISSING_EPOCHS,
   LATENCY,
@@ -16,10 +16,5 @@ public enum Cause {
   SLIP_BURST,
   POSITION_SHIFT,
   METADATA_CHANGE,
-  CORRUPT_FRAMES;
-
-  /** The name in JSON and metric labels, such as {@code stream_down}. */
-  public String key() {
-    return name().toLowerCase(Locale.ROOT);
-  }
+  CORRUPT_FRAMES
 }

@@ -1,8 +1,39 @@
 package io.epochwatch.qc.event;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.epochwatch.gnss.GpsTime;
+import java.io.IOException;
 
 /** A reset of the receiver's clock by whole milliseconds, and where it shows. */
 public record ClockJump(
     GpsTime time, int milliseconds, boolean code, boolean phase, boolean timeTag)
-    implements Finding {}
+    implements Finding {
+
+  @Override
+  public EventType type() {
+    return EventType.CLOCK_JUMP;
+  }
+
+  @Override
+  public void writeFields(JsonGenerator json) throws IOException {
+    json.writeNumberField("milliseconds", milliseconds);
+    json.writeBooleanField("code", code);
+    json.writeBooleanField("phase", phase);
+    json.writeBooleanField("timeTag", timeTag);
+  }
+
+  static ClockJump read(GpsTime time, JsonNode json) {
+    return new ClockJump(
+        time,
+        json.required("milliseconds").asInt(),
+        json.path("code").asBoolean(),
+        json.path("phase").asBoolean(),
+        json.path("timeTag").asBoolean());
+  }
+
+  @Override
+  public String describe() {
+    return "clock jump of " + milliseconds + " ms";
+  }
+}

@@ -1,7 +1,12 @@
 package io.epochwatch.qc.event;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.text.Decimals;
+import io.epochwatch.text.Keyed;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One reason why a station is not ok.
@@ -17,6 +22,22 @@ public record Problem(Cause cause, String subject, String text) {
 
   public static Problem transfer(State state, Problem value) {
     return new Problem(state.of(value.cause), state.of(value.subject), state.of(value.text));
+  }
+
+  void write(JsonGenerator json) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("cause", cause.key());
+    json.writeStringField("subject", subject);
+    json.writeStringField("text", text);
+    json.writeEndObject();
+  }
+
+  /** Null for a cause that only a later release knows. */
+  static @Nullable Problem read(JsonNode json) {
+    Cause cause = Keyed.find(Cause.class, json.path("cause").asText());
+    return cause == null
+        ? null
+        : new Problem(cause, json.path("subject").asText(), json.path("text").asText());
   }
 
   /** A number for the text, without needless decimals. */

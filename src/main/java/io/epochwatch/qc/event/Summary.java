@@ -1,7 +1,10 @@
 package io.epochwatch.qc.event;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.qc.tally.Tally;
+import io.epochwatch.text.Keyed;
+import java.io.IOException;
 
 /**
  * An hour or a day of GPS time that has ended, dated at its last epoch.
@@ -19,7 +22,7 @@ public record Summary(
     implements Finding {
 
   /** The length of a summary. */
-  public enum Period {
+  public enum Period implements Keyed {
     HOUR(GpsTime.NANOS_PER_DAY / 24),
     DAY(GpsTime.NANOS_PER_DAY);
 
@@ -36,5 +39,15 @@ public record Summary(
     public GpsTime endOf(GpsTime time) {
       return new GpsTime(startOf(time).nanos() + nanos);
     }
+  }
+
+  @Override
+  public EventType type() {
+    return EventType.SUMMARY;
+  }
+
+  @Override
+  public void writeFields(JsonGenerator json) throws IOException {
+    SummaryJson.write(json, this);
   }
 }

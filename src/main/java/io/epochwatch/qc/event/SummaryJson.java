@@ -8,7 +8,6 @@ import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
 import java.io.IOException;
-import java.util.Locale;
 
 /** The fields of a summary event: the columns of Anubis's TOTSUM and GNSSUM rows. */
 final class SummaryJson {
@@ -16,7 +15,7 @@ final class SummaryJson {
 
   static void write(JsonGenerator json, Summary summary) throws IOException {
     Tally tally = summary.tally();
-    json.writeStringField("period", summary.period().name().toLowerCase(Locale.ROOT));
+    json.writeStringField("period", summary.period().key());
     json.writeStringField("start", summary.start().toString());
     json.writeStringField("firstEpoch", tally.first().toString());
     json.writeStringField("lastEpoch", tally.last().toString());

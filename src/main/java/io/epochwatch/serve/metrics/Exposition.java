@@ -40,17 +40,8 @@ final class Exposition {
   /** Begins a metric. One that gets no sample leaves no trace. */
   void family(Family family) {
     String type = family.metric.endsWith("_total") ? "counter" : "gauge";
-    heading =
-        ("# HELP "
-                + family.metric
-                + " "
-                + family.help
-                + "\n# TYPE "
-                + family.metric
-                + " "
-                + type
-                + "\n")
-            .getBytes(UTF_8);
+    String help = "# HELP " + family.metric + " " + family.help;
+    heading = (help + "\n# TYPE " + family.metric + " " + type + "\n").getBytes(UTF_8);
     metric = (family.metric + "{").getBytes(UTF_8);
   }
 

@@ -17,6 +17,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,15 @@ import org.jspecify.annotations.Nullable;
  * series is gone as soon as its value is unknown, and a status costs nothing when it arrives.
  */
 final class StationSeries {
+  /** Writes one station's samples of one family. */
+  private interface Samples {
+    void write(StationView view) throws IOException;
+  }
+
+  private interface SignalSamples {
+    void write(SystemStatus system, SignalStatus signal) throws IOException;
+  }
+
   private final Network network;
   private final boolean perSatellite;
 
@@ -40,122 +51,130 @@ final class StationSeries {
         views.stream().map(view -> Exposition.encode("station", view.status().station())).toList();
     for (Family family : Family.values()) {
       out.family(family);
+      Samples samples = samples(out, family);
       for (int i = 0; i < views.size(); i++) {
-        write(out.about(names.get(i)), family, views.get(i));
+        out.about(names.get(i));
+        samples.write(views.get(i));
       }
     }
   }
 
-  private void write(Exposition out, Family family, StationView view) throws IOException {
-    switch (family.presence) {
-      case KNOWN -> known(out, family, view);
-      case FRESH -> {
-        if (view.condition() != Condition.STALE) {
-          fresh(out, family, view);
-        }
-      }
-      case FLOWING -> {
-        if (view.hasCurrentValues()) {
-          flowing(out, family, view.status());
-        }
-      }
-      case PER_SATELLITE -> {
-        if (perSatellite && view.hasCurrentValues()) {
-          satellites(out, family, view.status());
-        }
-      }
-      case PROCESS -> {}
-    }
+  /** Without a default, so that a family that has no samples does not compile. */
+  private Samples samples(Exposition out, Family family) {
+    return switch (family) {
+      case HEALTH -> when(StationView::isFresh, view -> out.value(healthCode(view.verdict())));
+      case PROBLEM -> view -> problems(out, view.problems());
+      case STALE -> view -> out.value(view.condition() == Condition.STALE ? 1 : 0);
+      case STATUS_AGE -> view -> out.value(view.ageSeconds());
+      case INFO -> view -> info(out, view.status());
+      case LATITUDE -> view -> out.value(ofPlace(view, Place::latitudeDegrees));
+      case LONGITUDE -> view -> out.value(ofPlace(view, Place::longitudeDegrees));
+      case POSITION_OFFSET -> flowing(view -> offset(out, view.status().place()));
+      case STREAM_UP -> unlessStale(view -> out.value(view.isStreaming() ? 1 : 0));
+      case LINK_STATE -> unlessStale(view -> linkState(out, view.status().link()));
+      case BYTES -> view -> out.value(view.status().link().counts().bytes());
+      case SKIPPED_BYTES -> view -> out.value(view.status().link().counts().skippedBytes());
+      case CRC_ERRORS -> view -> out.value(view.status().link().counts().crcErrors());
+      case MESSAGES -> view -> messages(out, view.status().link());
+      case LATENCY -> flowing(view -> out.value(view.status().latencySeconds()));
+      case INTERVAL -> view -> out.value(view.status().intervalSeconds());
+      case EPOCHS -> view -> out.value(view.status().totals().epochs());
+      case MISSED_EPOCHS -> view -> out.value(view.status().totals().missedEpochs());
+      case DROPPED_EPOCHS -> view -> out.value(view.status().totals().droppedEpochs());
+      case REJECTED_EPOCHS -> view -> out.value(view.status().totals().staleEpochs());
+      case GAPS -> view -> out.value(view.status().totals().gaps());
+      case CLOCK_JUMPS -> view -> out.value(view.status().totals().clockJumps());
+      case DISPLACEMENTS -> view -> out.value(view.status().totals().displacements());
+      case SATELLITES -> flowing(bySystem(out, SystemStatus::satellites));
+      case OBSERVATIONS -> bySystem(out, SystemStatus::observations);
+      case USABLE_EPOCHS -> bySystem(out, SystemStatus::usableEpochs);
+      case SLIPS -> bySystem(out, SystemStatus::slips);
+      case FLAGGED_SLIPS -> bySystem(out, SystemStatus::flaggedSlips);
+      case DETECTED_SLIPS -> bySystem(out, SystemStatus::detectedSlips);
+      case COMPLETENESS -> flowing(view -> completeness(out, view.status()));
+      case CN0 -> bySignal((system, signal) -> of(out, system, signal).value(signal.cn0DbHz()));
+      case MULTIPATH -> bySignal((system, signal) -> multipath(out, system, signal));
+      case SATELLITE_AZIMUTH -> bySatellite(out, SatelliteStatus::azimuthDegrees);
+      case SATELLITE_ELEVATION -> bySatellite(out, SatelliteStatus::elevationDegrees);
+      case SATELLITE_CN0 -> bySatellite(out, SatelliteStatus::cn0DbHz);
+      case SATELLITE_MULTIPATH -> bySatellite(out, SatelliteStatus::multipathMeters);
+      case LAG -> view -> {}; // It is about the process, and Metrics writes it.
+    };
   }
 
-  private static void known(Exposition out, Family family, StationView view) throws IOException {
-    StationStatus status = view.status();
-    Place place = status.place();
-    switch (family) {
-      case STALE -> out.value(view.condition() == Condition.STALE ? 1 : 0);
-      case STATUS_AGE -> out.value(view.ageSeconds());
-      case INFO -> info(out, status);
-      case LATITUDE -> out.value(place == null ? null : place.latitudeDegrees());
-      case LONGITUDE -> out.value(place == null ? null : place.longitudeDegrees());
-      case BYTES -> out.value(status.link().counts().bytes());
-      case SKIPPED_BYTES -> out.value(status.link().counts().skippedBytes());
-      case CRC_ERRORS -> out.value(status.link().counts().crcErrors());
-      case MESSAGES -> {
-        for (Map.Entry<Integer, Long> type : status.link().counts().messages().entrySet()) {
-          out.label("type", type.getKey().toString()).value(type.getValue());
-        }
+  private static Samples when(Predicate<StationView> condition, Samples samples) {
+    return view -> {
+      if (condition.test(view)) {
+        samples.write(view);
       }
-      case INTERVAL -> out.value(status.intervalSeconds());
-      case EPOCHS -> out.value(status.totals().epochs());
-      case MISSED_EPOCHS -> out.value(status.totals().missedEpochs());
-      case DROPPED_EPOCHS -> out.value(status.totals().droppedEpochs());
-      case REJECTED_EPOCHS -> out.value(status.totals().staleEpochs());
-      case GAPS -> out.value(status.totals().gaps());
-      case CLOCK_JUMPS -> out.value(status.totals().clockJumps());
-      case DISPLACEMENTS -> out.value(status.totals().displacements());
-      case OBSERVATIONS -> bySystem(out, status, SystemStatus::observations);
-      case USABLE_EPOCHS -> bySystem(out, status, SystemStatus::usableEpochs);
-      case SLIPS -> bySystem(out, status, SystemStatus::slips);
-      case FLAGGED_SLIPS -> bySystem(out, status, SystemStatus::flaggedSlips);
-      case DETECTED_SLIPS -> bySystem(out, status, SystemStatus::detectedSlips);
-      default -> throw new AssertionError(family);
-    }
+    };
   }
 
-  private static void fresh(Exposition out, Family family, StationView view) throws IOException {
-    LinkStatus link = view.status().link();
-    switch (family) {
-      case HEALTH -> {
-        if (view.isFresh()) {
-          out.value(healthCode(view.verdict()));
-        }
-      }
-      case PROBLEM -> problems(out, view.problems());
-      case STREAM_UP -> out.value(view.isStreaming() ? 1 : 0);
-      case LINK_STATE -> out.label("caster", link.caster()).label("state", link.state()).value(1);
-      default -> throw new AssertionError(family);
-    }
+  private static Samples flowing(Samples samples) {
+    return when(StationView::hasCurrentValues, samples);
   }
 
-  private static void flowing(Exposition out, Family family, StationStatus status)
-      throws IOException {
-    switch (family) {
-      case LATENCY -> out.value(status.latencySeconds());
-      case POSITION_OFFSET -> offset(out, status.place());
-      case SATELLITES -> bySystem(out, status, SystemStatus::satellites);
-      case COMPLETENESS -> {
-        for (SystemStatus system : status.systems()) {
-          out.label("system", system.system()).value(system.completeness());
-        }
+  private static Samples unlessStale(Samples samples) {
+    return when(view -> view.condition() != Condition.STALE, samples);
+  }
+
+  private static Samples bySystem(Exposition out, ToLongFunction<SystemStatus> count) {
+    return view -> {
+      for (SystemStatus system : view.status().systems()) {
+        out.label("system", system.system()).value(count.applyAsLong(system));
       }
-      case CN0, MULTIPATH -> {
-        for (SystemStatus system : status.systems()) {
-          for (SignalStatus signal : system.signals()) {
-            if (family == Family.CN0) {
-              of(out, system, signal).value(signal.cn0DbHz());
-            } else {
-              of(out, system, signal).label("window", "long").value(signal.longMultipathMeters());
-              of(out, system, signal).label("window", "short").value(signal.shortMultipathMeters());
+    };
+  }
+
+  private Samples bySatellite(Exposition out, Function<SatelliteStatus, @Nullable Double> value) {
+    return when(
+        view -> perSatellite && view.hasCurrentValues(),
+        view -> {
+          for (SatelliteStatus satellite : view.status().satellites()) {
+            out.label("satellite", satellite.satellite()).value(value.apply(satellite));
+          }
+        });
+  }
+
+  private static Samples bySignal(SignalSamples samples) {
+    return flowing(
+        view -> {
+          for (SystemStatus system : view.status().systems()) {
+            for (SignalStatus signal : system.signals()) {
+              samples.write(system, signal);
             }
           }
-        }
-      }
-      default -> throw new AssertionError(family);
+        });
+  }
+
+  private static void multipath(Exposition out, SystemStatus system, SignalStatus signal)
+      throws IOException {
+    of(out, system, signal).label("window", "long").value(signal.longMultipathMeters());
+    of(out, system, signal).label("window", "short").value(signal.shortMultipathMeters());
+  }
+
+  private static Exposition of(Exposition out, SystemStatus system, SignalStatus signal) {
+    return out.label("system", system.system()).label("signal", signal.signal());
+  }
+
+  private static @Nullable Double ofPlace(StationView view, Function<Place, Double> value) {
+    Place place = view.status().place();
+    return place == null ? null : value.apply(place);
+  }
+
+  private static void linkState(Exposition out, LinkStatus link) throws IOException {
+    out.label("caster", link.caster()).label("state", link.state()).value(1);
+  }
+
+  private static void completeness(Exposition out, StationStatus status) throws IOException {
+    for (SystemStatus system : status.systems()) {
+      out.label("system", system.system()).value(system.completeness());
     }
   }
 
-  private static void satellites(Exposition out, Family family, StationStatus status)
-      throws IOException {
-    for (SatelliteStatus satellite : status.satellites()) {
-      out.label("satellite", satellite.satellite())
-          .value(
-              switch (family) {
-                case SATELLITE_AZIMUTH -> satellite.azimuthDegrees();
-                case SATELLITE_ELEVATION -> satellite.elevationDegrees();
-                case SATELLITE_CN0 -> satellite.cn0DbHz();
-                case SATELLITE_MULTIPATH -> satellite.multipathMeters();
-                default -> throw new AssertionError(family);
-              });
+  private static void messages(Exposition out, LinkStatus link) throws IOException {
+    for (Map.Entry<Integer, Long> type : link.counts().messages().entrySet()) {
+      out.label("type", type.getKey().toString()).value(type.getValue());
     }
   }
 
@@ -164,7 +183,7 @@ final class StationSeries {
       case OK -> 0;
       case DEGRADED -> 1;
       case DOWN -> 2;
-      default -> -1;
+      case WARMING_UP, STALE, ENDED -> -1;
     };
   }
 
@@ -195,16 +214,5 @@ final class StationSeries {
       out.label("axis", "north").value(offset.north());
       out.label("axis", "up").value(offset.up());
     }
-  }
-
-  private static void bySystem(
-      Exposition out, StationStatus status, ToLongFunction<SystemStatus> count) throws IOException {
-    for (SystemStatus system : status.systems()) {
-      out.label("system", system.system()).value(count.applyAsLong(system));
-    }
-  }
-
-  private static Exposition of(Exposition out, SystemStatus system, SignalStatus signal) {
-    return out.label("system", system.system()).label("signal", signal.signal());
   }
 }

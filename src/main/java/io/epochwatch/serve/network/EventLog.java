@@ -1,5 +1,7 @@
 package io.epochwatch.serve.network;
 
+import io.epochwatch.qc.event.EventType;
+import io.epochwatch.text.Keyed;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -11,31 +13,38 @@ final class EventLog {
 
   private static final int SUMMARIES = 2;
 
-  private final List<LoggedEvent> changes = new ArrayList<>();
-  private final List<LoggedEvent> findings = new ArrayList<>();
-  private final List<LoggedEvent> summaries = new ArrayList<>();
+  private final Shelf changes = new Shelf(CHANGES, new ArrayList<>());
+  private final Shelf findings = new Shelf(FINDINGS, new ArrayList<>());
+  private final Shelf summaries = new Shelf(SUMMARIES, new ArrayList<>());
 
   synchronized void add(LoggedEvent event) {
-    switch (event.type()) {
-      case "health", "metadata", "displacement" -> keep(changes, CHANGES, event);
-      case "summary" -> keep(summaries, SUMMARIES, event);
-      default -> keep(findings, FINDINGS, event);
-    }
+    EventType type = Keyed.find(EventType.class, event.type());
+    Shelf shelf =
+        type == null
+            ? findings
+            : switch (type) {
+              case HEALTH, METADATA, DISPLACEMENT -> changes;
+              case SLIP, CLOCK_JUMP, GAP, LINK -> findings;
+              case SUMMARY -> summaries;
+            };
+    shelf.keep(event);
   }
 
   synchronized void forEach(Consumer<LoggedEvent> action) {
-    changes.forEach(action);
-    findings.forEach(action);
-    summaries.forEach(action);
+    changes.events.forEach(action);
+    findings.events.forEach(action);
+    summaries.events.forEach(action);
   }
 
-  /** The last to arrive are kept, so that events with a wrong date cannot stay for ever. */
-  private static void keep(List<LoggedEvent> shelf, int capacity, LoggedEvent event) {
-    if (!shelf.contains(event)) {
-      shelf.add(event);
-    }
-    if (shelf.size() > capacity) {
-      shelf.remove(0);
+  private record Shelf(int capacity, List<LoggedEvent> events) {
+    /** The last to arrive are kept, so that events with a wrong date cannot stay for ever. */
+    void keep(LoggedEvent event) {
+      if (!events.contains(event)) {
+        events.add(event);
+      }
+      if (events.size() > capacity) {
+        events.remove(0);
+      }
     }
   }
 }

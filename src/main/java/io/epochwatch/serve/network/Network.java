@@ -1,5 +1,6 @@
 package io.epochwatch.serve.network;
 
+import io.epochwatch.qc.event.PublishedEvent;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.station.LinkState;
 import java.time.InstantSource;
@@ -55,14 +56,14 @@ public final class Network {
 
   /** Takes a value of the events topic, and tells whether it was an event. */
   public boolean event(byte[] json) {
-    LoggedEvent event = LoggedEvent.parse(json);
+    PublishedEvent event = PublishedEvent.read(json);
     if (event == null) {
       return false;
     }
     if (logs.size() > stations.size() + SPARE_LOGS) {
       logs.keySet().retainAll(stations.keySet());
     }
-    logs.computeIfAbsent(event.station(), name -> new EventLog()).add(event);
+    logs.computeIfAbsent(event.station(), name -> new EventLog()).add(LoggedEvent.of(event));
     return true;
   }
 
