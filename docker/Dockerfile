@@ -1,4 +1,4 @@
-# From the top of the repository: docker build -f docker/Dockerfile -t epochwatch:0.1.0 .
+# From the top of the repository: docker build -f docker/Dockerfile -t epochwatch:local .
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /build
 COPY .mvn .mvn

@@ -8,7 +8,7 @@ x-service: &service
 
 x-epochwatch: &epochwatch
   <<: *service
-  image: epochwatch:0.1.0
+  image: epochwatch:local
   pull_policy: never
   read_only: true
   # RocksDB and the compression codecs load their native code from here.

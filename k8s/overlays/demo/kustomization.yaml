@@ -7,7 +7,7 @@ resources:
   - caster.yaml
   - kafka.yaml
 images:
-  - {name: epochwatch, newTag: 0.1.0}
+  - {name: epochwatch, newTag: local}
 configMapGenerator:
   - name: epochwatch
     behavior: replace

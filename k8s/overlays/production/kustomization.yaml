@@ -4,8 +4,9 @@ kind: Kustomization
 namespace: epochwatch
 resources:
   - ../../base
+# Give each image that you push a tag of its own, so that a new one is rolled out.
 images:
-  - {name: epochwatch, newName: registry.example.org/epochwatch, newTag: 0.1.0}
+  - {name: epochwatch, newName: registry.example.org/epochwatch, newTag: local}
 replicas:
   - {name: epochwatch-ingest, count: 2}
   - {name: epochwatch-process, count: 2}

@@ -12,7 +12,9 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.ReadResult;
+import io.epochwatch.input.StationFiles;
 import io.epochwatch.input.file.InputFile;
+import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.output.ProgressBar;
 import io.epochwatch.output.Spool;
@@ -28,7 +30,6 @@ import io.epochwatch.report.StationReport;
 import io.epochwatch.report.TerminalReport;
 import io.epochwatch.report.html.HtmlReport;
 import io.epochwatch.station.StationSettings;
-import io.epochwatch.text.Text;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -92,14 +93,30 @@ public final class Batch {
     this.err = err;
   }
 
+  /** Returns the exit status. */
+  public int checkFiles(List<StationFiles> stations) throws IOException, InterruptedException {
+    inputs.problems().forEach(problem -> complain(problem.toString()));
+    run(stations.stream().map(station -> new FileRecords(inputs, station)).toList());
+    inputs.navigation().damage().forEach(damage -> complain(damage.toString()));
+    return status;
+  }
+
+  /** The same for what a monitor has stored. */
+  public int checkStored(KafkaSettings kafka, List<String> stations)
+      throws IOException, InterruptedException {
+    inputs.problems().forEach(problem -> complain(problem.toString()));
+    inputs.navigation().damage().forEach(damage -> complain(damage.toString()));
+    run(stations.stream().map(station -> new TopicRecords(kafka, inputs, station)).toList());
+    return status;
+  }
+
   /** Tells of input that could not be used. The others go on, and the exit status is 2. */
-  public void complain(String message) {
-    err.println("epochwatch: " + Text.printable(message));
+  private void complain(String message) {
+    Terminal.complain(err, message);
     status = ExitStatus.BAD_INPUT;
   }
 
-  /** Returns the exit status. */
-  public int run(List<? extends Source> sources) throws IOException, InterruptedException {
+  private void run(List<? extends Source> sources) throws IOException, InterruptedException {
     int threads = Runtime.getRuntime().availableProcessors();
     ProgressBar progress = new ProgressBar(err, terminal, sources.size());
     ExecutorService pool = Executors.newFixedThreadPool(threads);
@@ -128,7 +145,6 @@ public final class Batch {
     } finally {
       pool.shutdownNow();
     }
-    return status;
   }
 
   private Checked check(Source source, DoubleConsumer progress) {
@@ -147,7 +163,8 @@ public final class Batch {
     Collector collector =
         anubisRequest == null
             ? null
-            : new Collector(anubisRequest, TypeNames.ofFiles(source.files()), check.engine());
+            : new Collector(
+                anubisRequest, new TypeNames(InputFile.headers(source.files())), check.engine());
     Double mask = outputs.maskDegrees();
     Reading reading =
         source.read(
@@ -196,7 +213,7 @@ public final class Batch {
     if (anubis != null) {
       outputs.anubis().write(anubis, out);
       for (String warning : anubis.warnings()) {
-        progress.suspendFor(() -> err.println("epochwatch: warning: " + Text.printable(warning)));
+        progress.suspendFor(() -> Terminal.warn(err, warning));
       }
     }
     events.take(checked.events());
@@ -218,18 +235,13 @@ public final class Batch {
     report.origin().damage().forEach(this::complain);
     for (Grade grade : Grade.of(report)) {
       Grade.Criterion criterion = grade.criterion();
-      String subject = Text.printable(report.station()) + ": " + criterion.title();
+      String subject = report.station() + ": " + criterion.title();
       if (grade.failed() && outputs.demands(criterion)) {
-        err.println(
-            "epochwatch: "
-                + subject
-                + " "
-                + grade.measuredText()
-                + ", but must be "
-                + criterion.limitText());
+        String measured = subject + " " + grade.measuredText();
+        Terminal.complain(err, measured + ", but must be " + criterion.limitText());
         status = Math.max(status, ExitStatus.LIMIT_FAILED);
       } else if (!grade.isKnown() && outputs.demands(criterion)) {
-        err.println("epochwatch: warning: " + subject + " could not be graded: " + grade.basis());
+        Terminal.warn(err, subject + " could not be graded: " + grade.basis());
       }
     }
   }

@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 
 /** One station's files. */
-public record FileRecords(InputSet inputs, StationFiles own) implements Batch.Source {
+record FileRecords(InputSet inputs, StationFiles own) implements Batch.Source {
   @Override
   public String station() {
     return own.name();

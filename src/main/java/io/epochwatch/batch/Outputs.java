@@ -40,9 +40,7 @@ public record Outputs(
         throw new BadInputException(file + ": is named for two outputs");
       }
       if (!Terminal.isNamedBy(file)) {
-        if (inputs.contains(file)) {
-          throw new BadInputException(file + ": is one of the inputs; name another file to write");
-        }
+        inputs.refuseAsOutput(file);
         WholeFile.check(file);
       }
     }

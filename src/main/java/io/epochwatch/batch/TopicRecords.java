@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 
 /** What a monitor has stored of one station. */
-public record TopicRecords(KafkaSettings settings, InputSet inputs, String station)
+record TopicRecords(KafkaSettings settings, InputSet inputs, String station)
     implements Batch.Source {
   @Override
   public List<InputFile> files() {

@@ -67,7 +67,7 @@ public final class Main {
       return AnubisCommand.run(out, err, List.of(args));
     }
     CommandLine root = new CommandLine(new Main());
-    root.getCommandSpec().version(Product.NAME + " " + Product.VERSION);
+    root.getCommandSpec().version(Product.NAME_AND_VERSION);
     // Reading every command's options would cost a short file check a tenth of a second.
     for (Class<?> command : commandsFor(args)) {
       root.addSubcommand(command);

@@ -67,10 +67,6 @@ public final class EpochBuilder {
         from.flags(row));
   }
 
-  public boolean isEmpty() {
-    return size == 0;
-  }
-
   /** Forgets the rows added since the last epoch. */
   public void clear() {
     size = 0;

@@ -31,10 +31,6 @@ public record GpsTime(long nanos) implements Comparable<GpsTime> {
 
   static final long ORIGIN_UNIX_SECONDS = 315_964_800L;
 
-  public static GpsTime ofWeek(int week, double secondOfWeek) {
-    return new GpsTime(week * NANOS_PER_WEEK).plusSeconds(secondOfWeek);
-  }
-
   /** The instant at which a GPS clock reads this date and time. */
   public static GpsTime of(LocalDateTime reading) {
     long seconds = reading.toEpochSecond(ZoneOffset.UTC) - ORIGIN_UNIX_SECONDS;

@@ -7,8 +7,8 @@ import io.epochwatch.config.StationOptions;
 import io.epochwatch.config.StreamSource;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.input.InputSet;
-import io.epochwatch.input.ReadResult;
 import io.epochwatch.input.StationFiles;
+import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.input.filter.Filter;
 import io.epochwatch.ntrip.Server;
@@ -118,9 +118,9 @@ public final class Catalog {
             : List.of(inputs.join(source.station(), inputs.observationFiles()));
     for (StationFiles files : stations) {
       Source.Files station = new Source.Files(files, source.navigation(), options);
-      ReadResult empty = station.readUntil(epoch -> true);
-      if (empty != null && !empty.damage().isEmpty() && stations.size() == 1) {
-        throw new BadInputException(empty.damage().get(0).toString());
+      List<FileProblem> beforeAnyEpoch = station.search(epoch -> true).damage();
+      if (!beforeAnyEpoch.isEmpty() && stations.size() == 1) {
+        throw new BadInputException(beforeAnyEpoch.get(0).toString());
       }
       add(station);
     }

@@ -146,12 +146,11 @@ final class FileStation implements Station {
 
   /** The number of epochs up to the one with this tag, or zero if these files have none such. */
   private long epochsUpTo(GpsTime last) {
-    long[] count = {0};
-    boolean found = source.readUntil(epoch -> ++count[0] > 0 && epoch.time().equals(last)) == null;
-    if (found) {
-      LOG.info("{}: the first {} epochs are already in Kafka", source.name(), count[0]);
+    long count = source.search(epoch -> epoch.time().equals(last)).epochsToMatch();
+    if (count > 0) {
+      LOG.info("{}: the first {} epochs are already in Kafka", source.name(), count);
     }
-    return found ? count[0] : 0;
+    return count;
   }
 
   private void read() {

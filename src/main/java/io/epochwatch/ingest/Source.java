@@ -5,13 +5,14 @@ import io.epochwatch.config.StreamSource;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.input.ReadResult;
 import io.epochwatch.input.StationFiles;
+import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.station.StationSettings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** Where one station's data comes from. */
 sealed interface Source {
@@ -74,18 +75,27 @@ sealed interface Source {
       return List.of(paths, navigation, reading(options));
     }
 
-    /** Reads up to the first epoch that passes the test; returns null there, else the result. */
-    @Nullable ReadResult readUntil(Predicate<Epoch> test) {
+    /** Reads up to the first epoch that passes the test. */
+    Search search(Predicate<Epoch> test) {
+      AtomicLong epochs = new AtomicLong();
       try {
-        return files.read(
-            record -> {
-              if (record instanceof Epoch epoch && test.test(epoch)) {
-                throw new CancellationException();
-              }
-            });
+        ReadResult all =
+            files.read(
+                record -> {
+                  if (record instanceof Epoch epoch) {
+                    epochs.incrementAndGet();
+                    if (test.test(epoch)) {
+                      throw new CancellationException();
+                    }
+                  }
+                });
+        return new Search(0, all.damage());
       } catch (CancellationException found) {
-        return null;
+        return new Search(epochs.get(), List.of());
       }
     }
   }
+
+  /** The epochs up to and with the match; without one, zero and the damage that was met. */
+  record Search(long epochsToMatch, List<FileProblem> damage) {}
 }

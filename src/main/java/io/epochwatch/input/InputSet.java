@@ -8,9 +8,8 @@ import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.file.NotGnssData;
 import io.epochwatch.input.file.ReadOptions;
-import io.epochwatch.input.navigation.GlonassChannels;
+import io.epochwatch.input.filter.Selection;
 import io.epochwatch.input.navigation.Navigation;
-import io.epochwatch.input.navigation.NavigationMerge;
 import io.epochwatch.input.unpack.Archive;
 import io.epochwatch.input.unpack.StoredFile;
 import io.epochwatch.station.StationName;
@@ -174,7 +173,7 @@ public final class InputSet {
       }
       sorted.sort(Comparator.comparing(file -> starts.get(file.path())));
     }
-    return new StationFiles(name, sorted, this);
+    return new StationFiles(name, sorted, this, Map.of());
   }
 
   /** The ephemerides of all navigation files, read at the first call. */
@@ -187,17 +186,10 @@ public final class InputSet {
 
   /** The filter and the ephemerides that files get, for one station's records from elsewhere. */
   public Consumer<StationRecord> prepare(Consumer<StationRecord> out) {
-    Selection selection = new Selection(options.filter(), withNavigation(out));
+    Selection selection =
+        FilterChain.of(options.filter(), FilterChain.withNavigation(this, out)).selection();
     selection.beginFile();
     return selection;
-  }
-
-  Consumer<StationRecord> withNavigation(Consumer<StationRecord> out) {
-    Navigation loaded = navigation();
-    Consumer<StationRecord> tuned = new GlonassChannels(loaded.glonassChannels(), out);
-    return loaded.isEmpty()
-        ? tuned
-        : new NavigationMerge(loaded, options.filter().systems(), tuned);
   }
 
   /** Whether any navigation file was found; this does not read them. */
@@ -256,5 +248,12 @@ public final class InputSet {
               : "no RINEX observations or RTCM captures were found in the inputs");
     }
     throw new BadInputException(String.join("\n", reasons));
+  }
+
+  /** Refuses to have one of the inputs written over. */
+  public void refuseAsOutput(Path file) throws IOException {
+    if (contains(file)) {
+      throw new BadInputException(file + ": is one of the inputs; name another file to write");
+    }
   }
 }

@@ -2,7 +2,6 @@ package io.epochwatch.input;
 
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
-import io.epochwatch.rinex.ObservationHeader;
 import io.epochwatch.station.StreamCounts;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * @param streamCounts the sum over the RTCM captures; null if there is none
  */
 public record ReadResult(
-    String station,
     List<InputFile> files,
     long epochs,
     Excluded excluded,
@@ -42,10 +40,5 @@ public record ReadResult(
   /** Whether damage kept some observations from being read. */
   public boolean partial() {
     return !damage.isEmpty();
-  }
-
-  /** The headers of the RINEX files, in order. */
-  public List<ObservationHeader> headers() {
-    return InputFile.headers(files);
   }
 }

@@ -19,11 +19,7 @@ public final class StationFiles {
 
   private final Map<Satellite, Integer> foreknown;
 
-  StationFiles(String name, List<InputFile> files, InputSet inputs) {
-    this(name, files, inputs, Map.of());
-  }
-
-  private StationFiles(
+  StationFiles(
       String name, List<InputFile> files, InputSet inputs, Map<Satellite, Integer> foreknown) {
     this.foreknown = foreknown;
     this.name = name;
@@ -72,7 +68,7 @@ public final class StationFiles {
    * @param progress is given the fraction done, from 0 to 1
    */
   public ReadResult read(Consumer<StationRecord> out, DoubleConsumer progress) {
-    return new StationReading(this, inputs.withNavigation(out), progress).read();
+    return new StationReading(this, FilterChain.withNavigation(inputs, out), progress).read();
   }
 
   /**
@@ -81,7 +77,7 @@ public final class StationFiles {
    */
   public ReadResult readAhead(Consumer<StationRecord> out, DoubleConsumer progress) {
     try (ReadAhead ahead = new ReadAhead(this)) {
-      return ahead.drain(inputs.withNavigation(out), progress);
+      return ahead.drain(FilterChain.withNavigation(inputs, out), progress);
     }
   }
 }

@@ -30,7 +30,7 @@ final class StationReading {
 
   private final StationFiles station;
   private final ReadOptions options;
-  private final Selection selection;
+  private final FilterChain chain;
   private final DoubleConsumer progress;
   private final List<String> warnings = new ArrayList<>();
   private final List<FileProblem> damage = new ArrayList<>();
@@ -46,7 +46,7 @@ final class StationReading {
   StationReading(StationFiles station, Consumer<StationRecord> out, DoubleConsumer progress) {
     this.station = station;
     this.options = station.options();
-    this.selection = new Selection(options.filter(), out);
+    this.chain = FilterChain.of(options.filter(), out);
     this.progress = progress;
   }
 
@@ -57,9 +57,9 @@ final class StationReading {
     }
     for (int i = 0; i < files.size(); i++) {
       InputFile file = files.get(i);
-      long overlapping = selection.excluded().overlapping();
+      long overlapping = chain.excluded().overlapping();
       read(file, i + 1 < files.size() ? files.get(i + 1) : null);
-      overlapping = selection.excluded().overlapping() - overlapping;
+      overlapping = chain.excluded().overlapping() - overlapping;
       if (overlapping > 0) {
         warn(
             file,
@@ -71,10 +71,9 @@ final class StationReading {
     }
     progress.accept(1);
     return new ReadResult(
-        station.name(),
         files,
-        selection.delivered(),
-        selection.excluded(),
+        chain.thinning().keptEpochs(),
+        chain.excluded(),
         List.copyOf(warnings),
         List.copyOf(damage),
         counts);
@@ -84,7 +83,7 @@ final class StationReading {
     CaptureReader carriedOn = running;
     running = null;
     if (carriedOn == null) {
-      selection.beginFile();
+      chain.selection().beginFile();
     }
     try (Unpacked in = file.open()) {
       if (file.kind() == InputFile.Kind.CAPTURE) {
@@ -101,8 +100,7 @@ final class StationReading {
 
   private void readObservations(ObservationReader reader, Unpacked in, InputFile file) {
     StrayTags ordered =
-        new StrayTags(
-            selection,
+        chain.rinexEntry(
             time ->
                 warn(file, ": the epoch dated " + time + " is far out of order and is left out"));
     try {
@@ -130,13 +128,13 @@ final class StationReading {
     for (List<StationRecord> next = capture.nextOfFile();
         next != null;
         next = capture.nextOfFile()) {
-      next.forEach(selection);
+      next.forEach(chain.selection());
       report(in);
     }
     if (capture.failure() == null && following != null && carriesOn(following)) {
       running = capture;
     } else {
-      capture.finish().forEach(selection);
+      capture.finish().forEach(chain.selection());
     }
     StreamCounts taken = capture.takeCounts();
     counts = counts == null ? taken : counts.plus(taken);
@@ -148,7 +146,7 @@ final class StationReading {
 
   /** Recorders change files at any byte, so one decoder must see both sides of the cut. */
   private boolean carriesOn(InputFile following) {
-    GpsTime latest = selection.latest();
+    GpsTime latest = chain.selection().latest();
     GpsTime start =
         following.kind() == InputFile.Kind.CAPTURE ? CaptureReader.start(following, options) : null;
     return latest != null

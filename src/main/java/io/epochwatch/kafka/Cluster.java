@@ -1,9 +1,18 @@
 package io.epochwatch.kafka;
 
+import io.epochwatch.gnss.StationRecord;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 
 /** Puts questions to a cluster, and words its failures. */
@@ -18,6 +27,26 @@ public final class Cluster {
 
   public static String id(KafkaSettings settings) {
     return ask(settings, admin -> admin.describeCluster().clusterId().get());
+  }
+
+  /** Adds a record to each station's own, and tells of each station once Kafka has it. */
+  public static void send(
+      KafkaSettings settings, List<String> stations, StationRecord record, Consumer<String> sent)
+      throws InterruptedException {
+    byte[] value = StationRecordSerde.toBytes(record);
+    Producer<String, byte[]> producer = new KafkaProducer<>(settings.producer());
+    try {
+      for (String station : stations) {
+        producer
+            .send(new ProducerRecord<>(Topics.EPOCHS, station, value))
+            .get(TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
+        sent.accept(station);
+      }
+    } catch (ExecutionException | TimeoutException | KafkaException e) {
+      throw KafkaFailure.of(settings, e);
+    } finally {
+      producer.close(Duration.ZERO);
+    }
   }
 
   static Admin admin(KafkaSettings settings) {

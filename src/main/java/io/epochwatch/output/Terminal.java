@@ -1,6 +1,8 @@
 package io.epochwatch.output;
 
+import io.epochwatch.text.Text;
 import java.io.Console;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 
 /** Standard output, and who reads it. */
@@ -24,5 +26,14 @@ public final class Terminal {
   /** Whether an output's name stands for standard output. */
   public static boolean isNamedBy(Path file) {
     return file.toString().equals("-") || file.toString().equals("/dev/stdout");
+  }
+
+  /** One line on what could not be done. The message may hold a stranger's text. */
+  public static void complain(PrintWriter err, String message) {
+    err.println("epochwatch: " + Text.printable(message));
+  }
+
+  public static void warn(PrintWriter err, String message) {
+    complain(err, "warning: " + message);
   }
 }

@@ -37,11 +37,7 @@ import org.jspecify.annotations.Nullable;
 public final class JsonReport {
   /** What comes before the first station's object. Fields may be added under the same schema. */
   public static final String HEAD =
-      "{\"schema\": 1, \"program\": \""
-          + Product.NAME
-          + " "
-          + Product.VERSION
-          + "\", \"stations\": [\n";
+      "{\"schema\": 1, \"program\": \"" + Product.NAME_AND_VERSION + "\", \"stations\": [\n";
 
   /** What comes between two stations. */
   public static final String SEPARATOR = ",\n";

@@ -116,11 +116,6 @@ final class ColumnRows {
     return columnCounts[id / 100];
   }
 
-  /** The most columns that any satellite has. */
-  int maxColumnCount() {
-    return rowFlags.length;
-  }
-
   /** After a power failure no phase is tied to the one before. */
   void begin(boolean powerFailed) {
     builder.clear();

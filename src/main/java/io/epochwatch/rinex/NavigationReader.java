@@ -53,10 +53,6 @@ public final class NavigationReader implements RinexReader {
     throw line.damage("the header has no " + HeaderLine.END + " line");
   }
 
-  public double version() {
-    return format.version();
-  }
-
   @Override
   public List<String> warnings() {
     return warnings.list();

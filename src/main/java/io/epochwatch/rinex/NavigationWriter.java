@@ -46,7 +46,7 @@ public final class NavigationWriter {
     out.write(
         new HeaderText()
             .add(HeaderLine.VERSION, "%9.2f%11s%-20s%s", 3.04, "", "N: GNSS NAV DATA", "M: MIXED")
-            .program(Product.NAME + " " + Product.VERSION, "", Columns.created(now))
+            .program(Product.NAME_AND_VERSION, "", Columns.created(now))
             .add(HeaderLine.END, "")
             .bytes());
     List<Ephemeris> sorted =

@@ -110,7 +110,7 @@ public final class ObservationSurvey implements Consumer<StationRecord> {
         types.size() == 1 ? types.keySet().iterator().next().letter() : 'M',
         false,
         new ObservationHeader.Origin(
-            Product.NAME + " " + Product.VERSION,
+            Product.NAME_AND_VERSION,
             "",
             Columns.created(now),
             source == null ? "" : source.origin().observer(),

@@ -1,6 +1,8 @@
 package io.epochwatch.sim;
 
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.rtcm.CaptureSplitter;
+import io.epochwatch.station.StationName;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import java.io.IOException;
@@ -9,7 +11,11 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -23,6 +29,24 @@ public record PlayedCapture(String name, Path file, double speed) implements Mou
   private static final long LONGEST_PAUSE_MILLIS = 60_000;
 
   private static final int BLOCK_BYTES = 16 * 1024;
+
+  /** Each file as a mountpoint of its name. */
+  public static Collection<PlayedCapture> ofFiles(List<Path> files, double speed)
+      throws IOException {
+    Map<String, PlayedCapture> captures = new LinkedHashMap<>();
+    for (Path file : files) {
+      if (Files.isDirectory(file) || Files.size(file) == 0) {
+        throw new BadInputException(file + ": is empty or a folder, not a capture");
+      }
+      String name = StationName.asMountpoint(file);
+      PlayedCapture other = captures.put(name, new PlayedCapture(name, file, speed));
+      if (other != null) {
+        throw new BadInputException(
+            file + ": would have the mountpoint " + name + ", as " + other.file() + " does");
+      }
+    }
+    return captures.values();
+  }
 
   @Override
   public String description() {

@@ -8,6 +8,7 @@ import io.epochwatch.gnss.EpochBuilder;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.input.navigation.GlonassChannels;
 import io.epochwatch.rinex.Texts;
@@ -118,7 +119,8 @@ class JoiningTest {
       })
   void glonassChannelsMeasuredFromObservationsAreThoseOfTheHeader(String name) {
     Recorded recorded = Recorded.of(SharedData.file("rinex/" + name));
-    Map<Satellite, Integer> declared = recorded.result().headers().get(0).glonassChannels();
+    Map<Satellite, Integer> declared =
+        InputFile.headers(recorded.result().files()).get(0).glonassChannels();
     IntSummaryStatistics known = new IntSummaryStatistics();
     GlonassChannels finder =
         new GlonassChannels(

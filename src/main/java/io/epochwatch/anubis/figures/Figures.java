@@ -17,11 +17,13 @@ import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.ToLongFunction;
 
 /** All that the reports say about one station's data. */
 public final class Figures {
@@ -147,22 +149,20 @@ public final class Figures {
   }
 
   public Totals totals() {
-    long[] sums = new long[6];
-    boolean anyExpected = false;
-    for (SystemFigures system : systems) {
-      TypeFigures lead = system.lead();
-      if (lead != null) {
-        anyExpected |= lead.hasExpectation();
-        sums[0] += lead.expected();
-        sums[1] += lead.have();
-        sums[2] += lead.expectedAboveMask();
-        sums[3] += lead.haveAboveMask();
-        sums[4] += lead.withoutElevation();
-        sums[5] += lead.slips;
-      }
-    }
+    List<TypeFigures> leads =
+        systems.stream().map(SystemFigures::lead).filter(Objects::nonNull).toList();
+    boolean anyExpected = leads.stream().anyMatch(TypeFigures::hasExpectation);
     return new Totals(
-        anyExpected ? sums[0] : 0, sums[1], anyExpected ? sums[2] : 0, sums[3], sums[4], sums[5]);
+        anyExpected ? sum(leads, TypeFigures::expected) : 0,
+        sum(leads, TypeFigures::have),
+        anyExpected ? sum(leads, TypeFigures::expectedAboveMask) : 0,
+        sum(leads, TypeFigures::haveAboveMask),
+        sum(leads, TypeFigures::withoutElevation),
+        sum(leads, lead -> lead.slips));
+  }
+
+  private static long sum(List<TypeFigures> types, ToLongFunction<TypeFigures> count) {
+    return types.stream().mapToLong(count).sum();
   }
 
   /** The lowest elevation observed above the horizon; 90 if none is known. */

@@ -1,7 +1,6 @@
 package io.epochwatch.anubis.figures;
 
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.input.file.InputFile;
 import io.epochwatch.rinex.ObservationHeader;
 import io.epochwatch.rinex.ObservationType;
 import java.util.ArrayList;
@@ -19,16 +18,6 @@ public final class TypeNames {
         version2.add(header);
       }
     }
-  }
-
-  public static TypeNames ofFiles(List<InputFile> files) {
-    List<ObservationHeader> headers = new ArrayList<>();
-    for (InputFile file : files) {
-      if (file.header() != null) {
-        headers.add(file.header());
-      }
-    }
-    return new TypeNames(headers);
   }
 
   public String of(ObservationType.Kind kind, Signal signal) {

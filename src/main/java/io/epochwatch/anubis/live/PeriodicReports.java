@@ -12,6 +12,7 @@ import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
 import io.epochwatch.kafka.Topics;
+import io.epochwatch.output.WholeFile;
 import io.epochwatch.station.StationName;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -26,7 +27,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BiConsumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.slf4j.Logger;
@@ -45,7 +45,6 @@ public final class PeriodicReports implements AutoCloseable {
 
   private final KafkaSettings kafka;
   private final ReportsSection section;
-  private final BiConsumer<Path, String> writer;
   private final SpanIndex index;
   private final Feed feed;
   private final Thread thread = new Thread(this::run, "reports");
@@ -54,14 +53,12 @@ public final class PeriodicReports implements AutoCloseable {
   /**
    * Starts the service.
    *
-   * @param writer puts a text into a file, whole or not at all
    * @throws BadInputException if the directory cannot be written
    */
-  public PeriodicReports(
-      KafkaSettings kafka, ReportsSection section, BiConsumer<Path, String> writer) {
+  public PeriodicReports(KafkaSettings kafka, ReportsSection section) {
     this.kafka = kafka;
     this.section = section;
-    this.writer = writer;
+
     try {
       if (!Files.isWritable(Files.createDirectories(section.directory()))) {
         throw new AccessDeniedException(section.directory().toString());
@@ -171,7 +168,7 @@ public final class PeriodicReports implements AutoCloseable {
           Path file = file(span, format);
           Files.createDirectories(file.getParent());
           boolean xtr = format == ReportsSection.Format.XTR;
-          writer.accept(file, xtr ? report.xtr() : report.xml(Instant.now()));
+          WholeFile.writeText(file, xtr ? report.xtr() : report.xml(Instant.now()));
           // Rounded up, for file systems that keep whole seconds.
           long seconds = span.lastMillis() / 1000 + 1;
           Files.setLastModifiedTime(

@@ -50,13 +50,13 @@ final class AnubisLog {
 
   void warn(String message) {
     note("warning: " + message);
-    err.println("epochwatch: warning: " + Text.printable(message));
+    Terminal.warn(err, message);
   }
 
   void fail(String message) {
     failed = true;
     note("error: " + message);
-    err.println("epochwatch: " + Text.printable(message));
+    Terminal.complain(err, message);
   }
 
   boolean failed() {

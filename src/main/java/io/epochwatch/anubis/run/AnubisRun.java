@@ -82,7 +82,7 @@ public final class AnubisRun {
     refuseInput(log.file());
     makeFolder(log.file());
     try {
-      log.note(Product.NAME + " " + Product.VERSION);
+      log.note(Product.NAME_AND_VERSION);
       report();
     } catch (ExplainedException e) {
       log.fail(String.valueOf(e.getMessage()));

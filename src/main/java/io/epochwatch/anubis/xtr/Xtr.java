@@ -9,7 +9,7 @@ import io.epochwatch.product.Product;
 public final class Xtr {
   /** Readers look for "G-Nut/Anubis" and the version of the layout in brackets. */
   public static final String PROGRAM =
-      "G-Nut/Anubis format, written by " + Product.NAME + " " + Product.VERSION + " [2.3]";
+      "G-Nut/Anubis format, written by " + Product.NAME_AND_VERSION + " [2.3]";
 
   private Xtr() {}
 

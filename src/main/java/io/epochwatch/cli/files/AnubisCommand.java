@@ -6,7 +6,7 @@ import io.epochwatch.anubis.run.AnubisRun;
 import io.epochwatch.anubis.xtr.Xtr;
 import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.output.ExitStatus;
-import io.epochwatch.text.Text;
+import io.epochwatch.output.Terminal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
@@ -44,7 +44,7 @@ public final class AnubisCommand {
       }
       return ExitStatus.DONE;
     } catch (ExplainedException e) {
-      err.println("epochwatch: " + Text.printable(String.valueOf(e.getMessage())));
+      Terminal.complain(err, String.valueOf(e.getMessage()));
     } catch (IOException e) {
       err.println("epochwatch: " + ExplainedException.describe(e));
     } finally {

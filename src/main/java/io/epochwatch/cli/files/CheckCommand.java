@@ -1,12 +1,9 @@
 package io.epochwatch.cli.files;
 
 import io.epochwatch.batch.Batch;
-import io.epochwatch.batch.FileRecords;
 import io.epochwatch.batch.Outputs;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.StationFiles;
-import io.epochwatch.input.file.FileProblem;
-import io.epochwatch.output.ExitStatus;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -55,26 +52,9 @@ public final class CheckCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     InputSet inputs = input.scan(files).requireObservations();
     List<StationFiles> stations = separate ? inputs.separateFiles() : inputs.stations();
-    List<String> names = new ArrayList<>();
-    for (StationFiles station : stations) {
-      names.add(station.name());
-    }
     Outputs outputs = output.outputs();
-    outputs.validate(inputs, names);
-    Batch reporting =
-        new Batch(outputs, inputs, spec.commandLine().getOut(), spec.commandLine().getErr());
-    for (FileProblem problem : inputs.problems()) {
-      reporting.complain(problem.toString());
-    }
-    List<FileRecords> sources = new ArrayList<>();
-    for (StationFiles station : stations) {
-      sources.add(new FileRecords(inputs, station));
-    }
-    int status = reporting.run(sources);
-    for (FileProblem damage : inputs.navigation().damage()) {
-      reporting.complain(damage.toString());
-      status = ExitStatus.BAD_INPUT;
-    }
-    return status;
+    outputs.validate(inputs, stations.stream().map(StationFiles::name).toList());
+    return new Batch(outputs, inputs, spec.commandLine().getOut(), spec.commandLine().getErr())
+        .checkFiles(stations);
   }
 }

@@ -2,11 +2,9 @@ package io.epochwatch.cli.files;
 
 import io.epochwatch.batch.Batch;
 import io.epochwatch.batch.Outputs;
-import io.epochwatch.batch.TopicRecords;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.cli.option.KafkaPortOption;
 import io.epochwatch.input.InputSet;
-import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topics;
 import java.io.IOException;
@@ -51,12 +49,7 @@ public final class ReportCommand implements Callable<Integer> {
     outputs.validate(inputs, stations);
     KafkaSettings settings = kafka.visitor(kafkaPort.port());
     Topics.requirePresent(settings);
-    Batch reporting =
-        new Batch(outputs, inputs, spec.commandLine().getOut(), spec.commandLine().getErr());
-    List<FileProblem> problems = new ArrayList<>(inputs.problems());
-    problems.addAll(inputs.navigation().damage());
-    problems.forEach(problem -> reporting.complain(problem.toString()));
-    return reporting.run(
-        stations.stream().map(station -> new TopicRecords(settings, inputs, station)).toList());
+    return new Batch(outputs, inputs, spec.commandLine().getOut(), spec.commandLine().getErr())
+        .checkStored(settings, stations);
   }
 }

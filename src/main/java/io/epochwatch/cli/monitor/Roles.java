@@ -17,7 +17,6 @@ import io.epochwatch.kafka.LagWatch;
 import io.epochwatch.kafka.StatusFeed;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.output.ExitStatus;
-import io.epochwatch.output.WholeFile;
 import io.epochwatch.process.StreamProcessor;
 import io.epochwatch.serve.Endpoints;
 import io.epochwatch.serve.Narrator;
@@ -138,7 +137,7 @@ final class Roles {
   void writeReports() {
     ReportsSection section = config.reports();
     if (section != null) {
-      lifetime.own(new PeriodicReports(kafka(), section, WholeFile::writeText));
+      lifetime.own(new PeriodicReports(kafka(), section));
     }
   }
 

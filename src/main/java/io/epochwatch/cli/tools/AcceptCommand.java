@@ -3,25 +3,16 @@ package io.epochwatch.cli.tools;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.cli.option.KafkaPortOption;
 import io.epochwatch.failure.BadInputException;
-import io.epochwatch.kafka.KafkaFailure;
+import io.epochwatch.kafka.Cluster;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
-import io.epochwatch.kafka.StationRecordSerde;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.station.AcceptNormal;
 import io.epochwatch.text.Text;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -54,20 +45,11 @@ public final class AcceptCommand implements Callable<Integer> {
         throw new BadInputException("the monitor has no station " + Text.printable(station));
       }
     }
-    byte[] value = StationRecordSerde.toBytes(new AcceptNormal());
-    Producer<String, byte[]> producer = new KafkaProducer<>(settings.producer());
-    try {
-      for (String station : stations) {
-        producer
-            .send(new ProducerRecord<>(Topics.EPOCHS, station, value))
-            .get(20, TimeUnit.SECONDS);
-        spec.commandLine().getOut().println(station + " is learning its new normal.");
-      }
-    } catch (ExecutionException | TimeoutException | KafkaException e) {
-      throw KafkaFailure.of(settings, e);
-    } finally {
-      producer.close(Duration.ZERO);
-    }
+    Cluster.send(
+        settings,
+        stations,
+        new AcceptNormal(),
+        station -> spec.commandLine().getOut().println(station + " is learning its new normal."));
     return ExitStatus.DONE;
   }
 }

@@ -9,13 +9,10 @@ import io.epochwatch.sim.Mountpoint;
 import io.epochwatch.sim.PlayedCapture;
 import io.epochwatch.sim.ReplayCaster;
 import io.epochwatch.sim.Scenario;
-import io.epochwatch.station.StationName;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,7 +66,7 @@ public final class ReplayCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     validate();
-    List<Mountpoint> mountpoints = new ArrayList<>(captures());
+    List<Mountpoint> mountpoints = new ArrayList<>(PlayedCapture.ofFiles(files, speed));
     Map<String, Scenario> scenarios = new LinkedHashMap<>(LiveNetwork.healthy(simulated));
     if (demo) {
       scenarios.putAll(DemoNetwork.scenarios(LiveNetwork.nextSecond()));
@@ -101,21 +98,5 @@ public final class ReplayCommand implements Callable<Integer> {
     if (simulated < 0 || simulated > MAX_SIMULATED) {
       throw new BadInputException("--simulate must be from 0 to " + MAX_SIMULATED);
     }
-  }
-
-  private Collection<PlayedCapture> captures() throws IOException {
-    Map<String, PlayedCapture> captures = new LinkedHashMap<>();
-    for (Path file : files) {
-      if (Files.isDirectory(file) || Files.size(file) == 0) {
-        throw new BadInputException(file + ": is empty or a folder, not a capture");
-      }
-      String name = StationName.asMountpoint(file);
-      PlayedCapture other = captures.put(name, new PlayedCapture(name, file, speed));
-      if (other != null) {
-        throw new BadInputException(
-            file + ": would have the mountpoint " + name + ", as " + other.file() + " does");
-      }
-    }
-    return captures.values();
   }
 }

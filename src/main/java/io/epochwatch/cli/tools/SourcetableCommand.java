@@ -11,16 +11,13 @@ import io.epochwatch.ntrip.NtripClient;
 import io.epochwatch.ntrip.Server;
 import io.epochwatch.ntrip.SourceUrl;
 import io.epochwatch.ntrip.Sourcetable;
+import io.epochwatch.ntrip.SourcetableText;
 import io.epochwatch.output.ExitStatus;
-import io.epochwatch.text.Text;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -39,9 +36,6 @@ import picocli.CommandLine.Spec;
       "  epochwatch sourcetable 'ntrips://caster.example.org/*DEU0' --json"
     })
 public final class SourcetableCommand implements Callable<Integer> {
-  private static final List<String> HEADINGS =
-      List.of("MOUNTPOINT", "PLACE", "COUNTRY", "LAT", "LON", "FORMAT", "SYSTEMS", "NEEDS");
-  private static final int MAX_CELL_WIDTH = 32;
 
   @Spec CommandSpec spec;
 
@@ -71,7 +65,7 @@ public final class SourcetableCommand implements Callable<Integer> {
       JsonMapper mapper = JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
       out.println(mapper.writerWithDefaultPrettyPrinter().writeValueAsString(streams));
     } else {
-      printTable(streams, out);
+      SourcetableText.print(streams, out);
       String share = streams.size() == all.size() ? "" : streams.size() + " of ";
       String count = share + all.size() + (all.size() == 1 ? " stream" : " streams");
       spec.commandLine().getErr().println(count + " at " + url.server().authority());
@@ -99,46 +93,5 @@ public final class SourcetableCommand implements Callable<Integer> {
       }
       throw e;
     }
-  }
-
-  private static void printTable(List<Sourcetable.Stream> streams, PrintWriter out) {
-    List<List<String>> rows = new ArrayList<>(List.of(HEADINGS));
-    streams.forEach(stream -> rows.add(cells(stream)));
-    StringBuilder format = new StringBuilder();
-    for (int i = 0; i < HEADINGS.size(); i++) {
-      int column = i;
-      int width = rows.stream().mapToInt(row -> row.get(column).length()).max().orElseThrow();
-      boolean numeric = HEADINGS.get(i).equals("LAT") || HEADINGS.get(i).equals("LON");
-      format.append(numeric ? "%" : "%-").append(width).append("s  ");
-    }
-    for (List<String> row : rows) {
-      out.println(String.format(Locale.ROOT, format.toString(), row.toArray()).stripTrailing());
-    }
-  }
-
-  private static List<String> cells(Sourcetable.Stream stream) {
-    boolean login = !stream.authentication().isEmpty() && !stream.authentication().equals("N");
-    List<String> needs =
-        Stream.of(login ? "login" : "", stream.fee() ? "fee" : "", stream.needsGga() ? "GGA" : "")
-            .filter(need -> !need.isEmpty())
-            .toList();
-    return List.of(
-        Text.excerpt(stream.mountpoint()),
-        cell(stream.identifier()),
-        cell(stream.country()),
-        degrees(stream.latitudeDegrees()),
-        degrees(stream.longitudeDegrees()),
-        cell(stream.format()),
-        cell(stream.systems()),
-        String.join(", ", needs));
-  }
-
-  private static String cell(String text) {
-    return Text.excerpt(
-        text.length() > MAX_CELL_WIDTH ? text.substring(0, MAX_CELL_WIDTH - 3) + "..." : text);
-  }
-
-  private static String degrees(@Nullable Double value) {
-    return value == null ? "" : String.format(Locale.ROOT, "%.2f", value);
   }
 }

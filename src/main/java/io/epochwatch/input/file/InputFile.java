@@ -41,10 +41,6 @@ public final class InputFile {
   }
 
   /** Looks into a file; throws {@link BadInputException} if it cannot be used. */
-  public static InputFile probe(Path path, ReadOptions options) throws IOException {
-    return probe(StoredFile.of(path), options);
-  }
-
   public static InputFile probe(StoredFile stored, ReadOptions options) throws IOException {
     try (Unpacked in = stored.open()) {
       byte[] head = in.peek(RinexReader.HEAD_BYTES);

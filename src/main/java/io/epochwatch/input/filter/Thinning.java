@@ -1,19 +1,23 @@
 package io.epochwatch.input.filter;
 
+import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.EpochBuilder;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.StationRecord;
 import java.util.BitSet;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Applies a filter's interval and systems. A loss of lock in a dropped epoch is not forgotten. */
-public final class Thinning {
+public final class Thinning implements Consumer<StationRecord> {
   private static final long FIRST_TOLERANCE_NANOS = 25_000_000;
   private static final long MAX_TOLERANCE_NANOS = GpsTime.NANOS_PER_SECOND / 2;
 
+  private final Consumer<StationRecord> out;
   private final long intervalNanos;
   private final Set<GnssSystem> systems;
   private final EpochBuilder builder = new EpochBuilder();
@@ -21,22 +25,35 @@ public final class Thinning {
   private @Nullable GpsTime previous;
   private long shortestStepNanos = Long.MAX_VALUE;
   private long lastTick = Long.MIN_VALUE;
+  private long keptEpochs;
   private long droppedEpochs;
   private long droppedSatellites;
 
-  public Thinning(Filter filter) {
+  public Thinning(Filter filter, Consumer<StationRecord> out) {
+    this.out = out;
     intervalNanos = Math.round(filter.intervalSeconds() * 1e9);
     systems = filter.systems();
   }
 
-  /** What is left of the epoch; null if it is off the interval. */
-  public @Nullable Epoch apply(Epoch epoch) {
+  @Override
+  public void accept(StationRecord record) {
+    if (record instanceof Epoch epoch) {
+      thin(epoch);
+    } else if (!(record instanceof Ephemeris ephemeris)
+        || systems.contains(ephemeris.satellite().system())) {
+      out.accept(record);
+    }
+  }
+
+  private void thin(Epoch epoch) {
     if (intervalNanos > 0 && !isOnInterval(epoch.time())) {
       droppedEpochs++;
       rememberLostLock(epoch);
-      return null;
+      return;
     }
-    return lostLock.isEmpty() && systems.size() == GnssSystem.ALL.size() ? epoch : rebuilt(epoch);
+    keptEpochs++;
+    boolean whole = lostLock.isEmpty() && systems.size() == GnssSystem.ALL.size();
+    out.accept(whole ? epoch : rebuilt(epoch));
   }
 
   /** Takes the epoch nearest to each tick, since tags such as x.996 s or x.443 s never hit one. */
@@ -94,6 +111,10 @@ public final class Thinning {
 
   private static int key(Epoch epoch, int slot, int row) {
     return epoch.satellite(slot).index() * Signal.COUNT + epoch.signal(row).index();
+  }
+
+  public long keptEpochs() {
+    return keptEpochs;
   }
 
   public long droppedEpochs() {

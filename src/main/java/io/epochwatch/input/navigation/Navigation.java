@@ -31,7 +31,6 @@ public final class Navigation {
   /** Covers a signal's flight and the orbit table's look past an epoch. */
   private static final double MARGIN_SECONDS = 60;
 
-  private final List<InputFile> files;
   private final List<Ephemeris> records = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final List<FileProblem> damage = new ArrayList<>();
@@ -39,11 +38,11 @@ public final class Navigation {
   private final int[] skipped = new int[GnssSystem.ALL.size()];
 
   public Navigation(List<InputFile> files, ReadOptions options) {
-    this.files = List.copyOf(files);
+
     for (InputFile file : files) {
       load(file, options);
     }
-    records.sort(new ByDueTime());
+    records.sort(Comparator.comparingLong(Navigation::dueNanos));
     for (Ephemeris ephemeris : records) {
       if (channelOf(ephemeris) != Signal.NO_CHANNEL) {
         channels.putIfAbsent(ephemeris.satellite(), channelOf(ephemeris));
@@ -99,17 +98,9 @@ public final class Navigation {
     return ephemeris instanceof StateVectorEphemeris state ? state.channel() : Signal.NO_CHANNEL;
   }
 
-  public List<InputFile> files() {
-    return files;
-  }
-
   /** Every record, repeats too, in the order in which they become usable. */
   public List<Ephemeris> records() {
     return Collections.unmodifiableList(records);
-  }
-
-  public boolean isEmpty() {
-    return records.isEmpty();
   }
 
   /** The number of RINEX 4 ephemerides passed over for their message, such as CNAV. */
@@ -129,12 +120,5 @@ public final class Navigation {
   /** Where files are damaged; their sound records are in the set. */
   public List<FileProblem> damage() {
     return Collections.unmodifiableList(damage);
-  }
-
-  private static final class ByDueTime implements Comparator<Ephemeris> {
-    @Override
-    public int compare(Ephemeris a, Ephemeris b) {
-      return Long.compare(dueNanos(a), dueNanos(b));
-    }
   }
 }

@@ -44,17 +44,18 @@ final class SummaryJson {
     long have = lead.count(SignalTally.Count.OBSERVED);
     long withoutElevation = lead.count(SignalTally.Count.WITHOUT_ELEVATION);
     long expected = Math.max(have, lead.count(SignalTally.Count.EXPECTED) + withoutElevation);
-    double judged = have > withoutElevation ? 1 : Double.NaN;
-    number(json, "expected", judged * expected, 0);
+    // Without any elevation, nothing is known of what was due.
+    boolean judged = have > withoutElevation;
+    number(json, "expected", judged ? expected : Double.NaN, 0);
     json.writeNumberField("observed", have);
-    number(json, "percent", judged * 100 * have / expected, 2);
+    number(json, "percent", judged ? 100.0 * have / expected : Double.NaN, 2);
     json.writeNumberField(
         "observationsPerSlip", have / Math.max(1, lead.count(SignalTally.Count.SLIPS)));
     json.writeNumberField("withoutElevation", withoutElevation);
-    number(
-        json, "expectedAboveMask", judged * lead.count(SignalTally.Count.EXPECTED_ABOVE_MASK), 0);
-    number(
-        json, "observedAboveMask", judged * lead.count(SignalTally.Count.OBSERVED_ABOVE_MASK), 0);
+    long expectedAboveMask = lead.count(SignalTally.Count.EXPECTED_ABOVE_MASK);
+    number(json, "expectedAboveMask", judged ? expectedAboveMask : Double.NaN, 0);
+    long observedAboveMask = lead.count(SignalTally.Count.OBSERVED_ABOVE_MASK);
+    number(json, "observedAboveMask", judged ? observedAboveMask : Double.NaN, 0);
     number(json, "percentAboveMask", 100 * lead.completeness(), 2);
   }
 

@@ -2,15 +2,13 @@ package io.epochwatch.qc.position;
 
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.orbit.Geodetic;
 import io.epochwatch.orbit.Horizon;
-import io.epochwatch.qc.state.State;
 
 /**
  * The mean and the population standard deviations of positions, by Welford's method. All values are
  * NaN while it is empty.
  */
-public final class PositionScatter implements State.Part {
+public final class PositionScatter {
   private static final Vector3 UNKNOWN = new Vector3(Double.NaN, Double.NaN, Double.NaN);
 
   private long count;
@@ -39,38 +37,12 @@ public final class PositionScatter implements State.Part {
     return count == 0 ? UNKNOWN : mean;
   }
 
-  /** The mean as latitude, longitude and height. */
-  public Geodetic geodetic() {
-    return Geodetic.of(mean());
-  }
-
-  public Vector3 sigmaXyz() {
-    return new Vector3(
-        sigmaAlong(new Vector3(1, 0, 0)),
-        sigmaAlong(new Vector3(0, 1, 0)),
-        sigmaAlong(new Vector3(0, 0, 1)));
-  }
-
   public Enu sigmaEnu() {
     Horizon horizon = new Horizon(mean());
     return new Enu(
         sigmaAlong(horizon.toEcef(new Enu(1, 0, 0))),
         sigmaAlong(horizon.toEcef(new Enu(0, 1, 0))),
         sigmaAlong(horizon.up()));
-  }
-
-  /** The mean less a declared position, along the axes at the mean. */
-  public Enu offsetFrom(Vector3 declared) {
-    return new Horizon(mean()).toEnu(mean().minus(declared));
-  }
-
-  @Override
-  public void transfer(State state) {
-    count = state.of(count);
-    mean = state.of(mean);
-    withX = state.of(withX);
-    withY = state.of(withY);
-    withZ = state.of(withZ);
   }
 
   private double sigmaAlong(Vector3 axis) {

@@ -86,11 +86,6 @@ public final class Positioning implements State.Part {
     return working.position();
   }
 
-  /** A robust mean of the fixes of all systems, over about the last 360; null before the first. */
-  public @Nullable Vector3 measured() {
-    return working.mean();
-  }
-
   /** Whether the fixes contradict the declared position. */
   public boolean contradictsDeclared() {
     return working.contradictsDeclared();

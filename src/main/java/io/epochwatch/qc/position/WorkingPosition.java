@@ -60,10 +60,6 @@ final class WorkingPosition implements State.Part {
     return meanCount == 0 ? null : held;
   }
 
-  @Nullable Vector3 mean() {
-    return meanCount == 0 ? null : mean;
-  }
-
   boolean contradictsDeclared() {
     return contradicted;
   }

@@ -16,7 +16,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -215,17 +214,6 @@ public final class State {
       result.add(codec.transfer(this, restoring ? placeholder : values.get(i)));
     }
     return result;
-  }
-
-  /** Transfers a list of parts in place; restoring appends new ones. */
-  public <T extends Part> void parts(List<T> parts, Supplier<T> blank) {
-    int size = count(parts.size());
-    for (int i = 0; i < size; i++) {
-      if (restoring) {
-        parts.add(blank.get());
-      }
-      parts.get(i).transfer(this);
-    }
   }
 
   /** Transfers the occupied places of a sparse array; {@code blank} makes the part for an index. */

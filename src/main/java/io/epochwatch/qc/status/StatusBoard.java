@@ -76,7 +76,7 @@ public final class StatusBoard implements State.Part {
     intervalSeconds = checked.intervalSeconds();
     latencySeconds = checked.latencySeconds();
     for (Fix fix : checked.fixes()) {
-      if (fix.system() == null) {
+      if (fix.isAllSystems()) {
         Vector3 before = smoothedFix == null ? fix.position() : smoothedFix;
         smoothedFix = before.plus(fix.position().minus(before).times(OFFSET_GAIN));
       }
@@ -131,8 +131,8 @@ public final class StatusBoard implements State.Part {
         declared == null || smoothedFix == null ? null : horizon.toEnu(smoothedFix.minus(declared));
     Geodetic geodetic = horizon.geodetic();
     return new Place(
-        Decimals.round(Math.toDegrees(geodetic.latitudeRadians()), 7),
-        Decimals.round(Math.toDegrees(geodetic.longitudeRadians()), 7),
+        Decimals.round(geodetic.latitudeDegrees(), 7),
+        Decimals.round(geodetic.longitudeDegrees(), 7),
         Decimals.round(geodetic.heightMeters(), 2),
         offset == null
             ? null

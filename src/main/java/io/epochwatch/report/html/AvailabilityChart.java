@@ -59,57 +59,40 @@ final class AvailabilityChart {
   }
 
   private void gaps() {
-    html.element("text", "Gaps", "class", "small", "text-anchor", "end", "x", LEFT - 5, "y", 11.0);
+    nameRow("Gaps", 11.0);
     StringBuilder path = new StringBuilder();
     for (Gap gap : report.findings(Gap.class)) {
       double end = Axis.seconds(gap.time());
       double from = time.pixel(end - gap.seconds() + report.intervalSeconds());
       path.append(bar(from, Math.max(from + 0.4, time.pixel(end)), 2, 12));
     }
-    html.shape("path", "", "fill", Palette.ALERT, "d", path.toString());
+    html.fill("", Palette.ALERT, path.toString());
   }
 
   private void health() {
-    html.element(
-        "text", "Health", "class", "small", "text-anchor", "end", "x", LEFT - 5, "y", 25.0);
+    nameRow("Health", 25.0);
     for (Episode episode : Episode.of(report)) {
       double from = time.pixel(Axis.seconds(episode.span().first()));
       double to = Math.max(from + 1, time.pixel(Axis.seconds(episode.span().last())));
-      html.shape("path", episode.problem().text(), "class", "episode", "d", bar(from, to, 16, 12));
+      html.path(episode.problem().text(), "episode", bar(from, to, 16, 12));
     }
   }
 
   private void satellite(Satellite satellite, double top) {
-    html.element(
-        "text",
-        satellite.toString(),
-        "class",
-        "small",
-        "text-anchor",
-        "end",
-        "x",
-        LEFT - 5,
-        "y",
-        top + ROW - 1.5);
+    nameRow(satellite.toString(), top + ROW - 1.5);
     String colour = Palette.of(satellite.system());
-    html.shape(
-        "path",
-        satellite + ", one band",
-        "fill",
-        colour,
-        "opacity",
-        "0.3",
-        "d",
-        runs(satellite, top, bin -> true));
-    html.shape(
-        "path",
+    String seen = runs(satellite, top, bin -> true);
+    html.shape("path", satellite + ", one band", "fill", colour, "opacity", "0.3", "d", seen);
+    html.fill(
         satellite.toString(),
-        "fill",
         colour,
-        "d",
         runs(satellite, top, bin -> 2 * bin.dualBandEpochs() > bin.epochs()));
     html.shape(
         "path", satellite + ", cycle slips", "d", runs(satellite, top, bin -> bin.slips() > 0));
+  }
+
+  private void nameRow(String name, double y) {
+    html.element("text", name, "class", "small", "text-anchor", "end", "x", LEFT - 5, "y", y);
   }
 
   /** A bar for each run of bins that pass the test. */
@@ -134,10 +117,7 @@ final class AvailabilityChart {
   }
 
   private static String bar(double from, double to, double top, double height) {
-    return "M"
-        + Markup.point(from, top)
-        + "H"
-        + Markup.number(to)
+    return Markup.level(from, to, top)
         + "v"
         + Markup.number(height)
         + "H"

@@ -73,30 +73,16 @@ record Axis(
   /** Draws this axis's ticks as upright rules from top to bottom, named below. */
   void drawAcross(Markup html, double top, double bottom) {
     for (double tick : ticks()) {
-      html.shape(
-          "path",
-          "",
-          "class",
-          "rule",
-          "d",
-          "M" + Markup.point(pixel(tick), top) + "V" + Markup.number(bottom));
-      html.element(
-          "text", label.apply(tick), "text-anchor", "middle", "x", pixel(tick), "y", bottom + 14);
+      html.path("", "rule", "M" + Markup.point(pixel(tick), top) + "V" + Markup.number(bottom));
+      html.label(label.apply(tick), "middle", pixel(tick), bottom + 14);
     }
   }
 
   /** Draws this axis's ticks as level rules from left to right, named at the left. */
   void drawUp(Markup html, double left, double right) {
     for (double tick : ticks()) {
-      html.shape(
-          "path",
-          "",
-          "class",
-          "rule",
-          "d",
-          "M" + Markup.point(left, pixel(tick)) + "H" + Markup.number(right));
-      html.element(
-          "text", label.apply(tick), "text-anchor", "end", "x", left - 5, "y", pixel(tick) + 4);
+      html.path("", "rule", Markup.level(left, right, pixel(tick)));
+      html.label(label.apply(tick), "end", left - 5, pixel(tick) + 4);
     }
   }
 

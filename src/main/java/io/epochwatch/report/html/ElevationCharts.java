@@ -73,23 +73,17 @@ final class ElevationCharts {
         .svg(WIDTH, HEIGHT, system.displayName() + " against elevation");
     across.frame(html, up);
     if (!Double.isNaN(limit)) {
-      html.shape(
-          "path",
+      html.path(
           "IGS limit",
-          "class",
           "limit",
-          "d",
-          "M"
-              + Markup.point(across.fromPixel(), up.pixel(limit))
-              + "H"
-              + Markup.number(across.toPixel()));
+          Markup.level(across.fromPixel(), across.toPixel(), up.pixel(limit)));
     }
     Map<String, String> colours = new LinkedHashMap<>();
     paths.forEach(
         (code, path) -> {
           String colour = Palette.nth(colours.size());
           colours.put(code, colour);
-          html.shape("path", code, "class", "line", "stroke", colour, "d", path);
+          html.stroke(code, "line", colour, path);
         });
     html.close("svg");
     Palette.legend(html, colours);

@@ -64,7 +64,7 @@ public final class HtmlReport {
   private static String tail() {
     return "\n<footer>"
         + resource("terms.html")
-        + new Markup().element("p", "Made by " + Product.NAME + " " + Product.VERSION + ".")
+        + new Markup().element("p", "Made by " + Product.NAME_AND_VERSION + ".")
         + "</footer>\n</body></html>\n";
   }
 

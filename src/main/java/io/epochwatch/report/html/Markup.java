@@ -38,6 +38,27 @@ final class Markup {
     return close(tag);
   }
 
+  /** A path that the style sheet draws. */
+  void path(String tooltip, String style, String path) {
+    shape("path", tooltip, "class", style, "d", path);
+  }
+
+  void stroke(String tooltip, String style, String colour, String path) {
+    shape("path", tooltip, "class", style, "stroke", colour, "d", path);
+  }
+
+  void fill(String tooltip, String colour, String path) {
+    shape("path", tooltip, "fill", colour, "d", path);
+  }
+
+  void circle(String tooltip, String style, double x, double y, double radius) {
+    shape("circle", tooltip, "class", style, "cx", x, "cy", y, "r", radius);
+  }
+
+  void label(String text, String anchor, double x, double y) {
+    element("text", text, "text-anchor", anchor, "x", x, "y", y);
+  }
+
   /** Opens a drawing that scales with the page. */
   Markup svg(double width, double height, String description) {
     return open(
@@ -67,6 +88,11 @@ final class Markup {
   /** A coordinate, to a tenth. */
   static String number(double value) {
     return Decimals.roundToText(value, 1);
+  }
+
+  /** A level line, as a path. */
+  static String level(double fromX, double toX, double y) {
+    return "M" + point(fromX, y) + "H" + number(toX);
   }
 
   /** A point of a path. */

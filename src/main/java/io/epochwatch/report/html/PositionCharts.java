@@ -82,15 +82,8 @@ final class PositionCharts {
                     across.pixel(x.applyAsDouble(fix)), up.pixel(y.applyAsDouble(offset(fix)))))
             .append("h0");
       }
-      html.shape(
-          "path",
-          entry.getKey(),
-          "class",
-          "dots",
-          "stroke",
-          colours.getOrDefault(entry.getKey(), ""),
-          "d",
-          dots.toString());
+      html.stroke(
+          entry.getKey(), "dots", colours.getOrDefault(entry.getKey(), ""), dots.toString());
     }
     html.close("svg").close("figure");
   }

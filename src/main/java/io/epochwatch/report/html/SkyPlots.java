@@ -45,15 +45,7 @@ final class SkyPlots {
       String path = track(satellite);
       if (!path.isEmpty()) {
         colours.put(satellite.system().displayName(), Palette.of(satellite.system()));
-        html.shape(
-            "path",
-            satellite.toString(),
-            "class",
-            "track",
-            "stroke",
-            Palette.of(satellite.system()),
-            "d",
-            path);
+        html.stroke(satellite.toString(), "track", Palette.of(satellite.system()), path);
       }
     }
     grid();
@@ -96,23 +88,18 @@ final class SkyPlots {
                 .max()
                 .orElse(0));
     for (SkyStatistics.Cell cell : report.sky().cells()) {
-      html.shape("path", "", "class", "seen", "d", outline(cell));
+      html.path("", "seen", outline(cell));
     }
     for (SkyStatistics.Cell cell : report.sky().cells()) {
       long slips = cell.quality().slips();
       double azimuth = cell.azimuthDegrees() + SkyStatistics.AZIMUTH_STEP_DEGREES / 2.0;
       double elevation = cell.elevationDegrees() + SkyStatistics.ELEVATION_STEP_DEGREES / 2.0;
       if (slips > 0) {
-        html.shape(
-            "circle",
+        html.circle(
             where(cell) + Text.count(slips, "slip"),
-            "class",
             "slip",
-            "cx",
             x(azimuth, elevation),
-            "cy",
             y(azimuth, elevation),
-            "r",
             1.5 + 6.5 * Math.sqrt(slips / most));
         total += slips;
       }
@@ -141,12 +128,9 @@ final class SkyPlots {
     for (SkyStatistics.Cell cell : report.sky().cells()) {
       double value = measure.applyAsDouble(cell.quality());
       if (!Double.isNaN(value)) {
-        html.shape(
-            "path",
+        html.fill(
             where(cell) + Text.fixed(value, decimals) + " " + unit,
-            "fill",
             Palette.ramp((value - good) / (bad - good)),
-            "d",
             outline(cell));
       }
     }
@@ -168,7 +152,7 @@ final class SkyPlots {
   /** Draws the rings and compass points over the data, and ends the drawing. */
   private void grid() {
     for (int elevation = 0; elevation < 90; elevation += 30) {
-      html.shape("circle", "", "class", "rule", "cx", CENTRE, "cy", CENTRE, "r", radius(elevation));
+      html.circle("", "rule", CENTRE, CENTRE, radius(elevation));
       if (elevation > 0) {
         html.element(
             "text", elevation + "°", "class", "halo", "x", CENTRE + 3, "y", y(0, elevation) - 3);
@@ -176,22 +160,9 @@ final class SkyPlots {
     }
     for (int quarter = 0; quarter < 4; quarter++) {
       double azimuth = 90 * quarter;
-      html.shape(
-          "path",
-          "",
-          "class",
-          "rule",
-          "d",
-          "M" + Markup.point(CENTRE, CENTRE) + "L" + point(azimuth, 0));
-      html.element(
-          "text",
-          "NESW".substring(quarter, quarter + 1),
-          "text-anchor",
-          "middle",
-          "x",
-          x(azimuth, -6),
-          "y",
-          y(azimuth, -6) + 4);
+      html.path("", "rule", "M" + Markup.point(CENTRE, CENTRE) + "L" + point(azimuth, 0));
+      html.label(
+          "NESW".substring(quarter, quarter + 1), "middle", x(azimuth, -6), y(azimuth, -6) + 4);
     }
     html.close("svg");
   }

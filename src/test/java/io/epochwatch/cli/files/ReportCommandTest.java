@@ -14,7 +14,6 @@ import io.epochwatch.kafka.EmbeddedBroker;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationRecordSerde;
 import io.epochwatch.kafka.Topics;
-import io.epochwatch.output.WholeFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -101,7 +100,7 @@ class ReportCommandTest {
     ReportsSection section =
         new ReportsSection(reports, ReportsSection.Period.HOUR, Set.of(ReportsSection.Format.XTR));
 
-    PeriodicReports service = new PeriodicReports(kafka, section, WholeFile::writeText);
+    PeriodicReports service = new PeriodicReports(kafka, section);
     try (service) {
       await().atMost(Monitor.PATIENCE).until(() -> Files.exists(firstHour));
     }

@@ -85,6 +85,6 @@ class RealPositionsTest {
   private double offsetMeters(@Nullable GnssSystem system) {
     PositionScatter scatter = new PositionScatter();
     fixes.stream().filter(fix -> fix.system() == system).forEach(f -> scatter.add(f.position()));
-    return scatter.offsetFrom(declared).length();
+    return scatter.mean().minus(declared).length();
   }
 }

@@ -25,7 +25,11 @@ class TimeLineTest {
       if (observed) {
         epoch.add(Satellite.parse("G01"), Signal.of(GnssSystem.GPS, "1C"), 2e7, 1e8, 0, 45, 0);
       }
-      orders.add(timeLine.place(epoch.build(GpsTime.ofWeek(2100, second), Epoch.NO_ARRIVAL)));
+      orders.add(
+          timeLine.place(
+              epoch.build(
+                  new GpsTime(2100 * GpsTime.NANOS_PER_WEEK).plusSeconds(second),
+                  Epoch.NO_ARRIVAL)));
     }
     return orders;
   }

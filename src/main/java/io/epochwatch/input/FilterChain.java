@@ -1,0 +1,52 @@
+package io.epochwatch.input;
+
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.filter.Filter;
+import io.epochwatch.input.filter.Selection;
+import io.epochwatch.input.filter.StrayTags;
+import io.epochwatch.input.filter.Thinning;
+import io.epochwatch.input.navigation.GlonassChannels;
+import io.epochwatch.input.navigation.Navigation;
+import io.epochwatch.input.navigation.NavigationMerge;
+import java.util.function.Consumer;
+
+/**
+ * The filters that a file's records pass on their way to the engine, in this order:
+ *
+ * <ol>
+ *   <li>{@link StrayTags} leaves out wild time tags. A capture's decoder has done so already.
+ *   <li>{@link Selection} joins the files, less overlaps and what lies outside the span.
+ *   <li>{@link Thinning} keeps the interval and the systems that were asked for.
+ *   <li>{@link NavigationMerge} puts the navigation files' ephemerides before their epochs.
+ *   <li>{@link GlonassChannels} fills in missing frequency channels.
+ * </ol>
+ *
+ * <p>The last two are made apart, since {@link ReadAhead} runs the others on a thread of its own.
+ */
+record FilterChain(Selection selection, Thinning thinning) {
+  static FilterChain of(Filter filter, Consumer<StationRecord> out) {
+    Thinning thinning = new Thinning(filter, out);
+    return new FilterChain(new Selection(filter, thinning), thinning);
+  }
+
+  /** Where one RINEX file's records enter. All others enter at the selection. */
+  StrayTags rinexEntry(Consumer<GpsTime> strays) {
+    return new StrayTags(selection, strays);
+  }
+
+  static Consumer<StationRecord> withNavigation(InputSet inputs, Consumer<StationRecord> out) {
+    Navigation navigation = inputs.navigation();
+    GlonassChannels channels = new GlonassChannels(navigation.glonassChannels(), out);
+    return new NavigationMerge(navigation, inputs.options().filter().systems(), channels);
+  }
+
+  ReadResult.Excluded excluded() {
+    return new ReadResult.Excluded(
+        selection.overlapping(),
+        selection.before(),
+        selection.after(),
+        thinning.droppedEpochs(),
+        thinning.droppedSatellites());
+  }
+}
