@@ -72,12 +72,10 @@ public final class SiteCheck {
     if (kept == 0) {
       throw new BadInputException(files.files().get(0).path() + ": " + whyEmpty());
     }
-    List<Ephemeris> messages = new ArrayList<>();
-    for (Ephemeris message : navigation.navigation().records()) {
-      if (filter.systems().contains(message.satellite().system()) && selection.keeps(message)) {
-        messages.add(message);
-      }
-    }
+    List<Ephemeris> messages =
+        navigation.navigation().recordsOf(filter.systems()).stream()
+            .filter(selection::keeps)
+            .toList();
     String site = files.name();
     Figures figures = collector.finish(site, messages);
     Provenance source =

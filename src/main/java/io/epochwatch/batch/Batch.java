@@ -8,7 +8,6 @@ import io.epochwatch.anubis.figures.TypeNames;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.gnss.Ephemeris;
-import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.ReadResult;
@@ -37,10 +36,8 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -182,9 +179,7 @@ public final class Batch {
     if (collector == null) {
       return new Checked(report, spool, null);
     }
-    List<Ephemeris> messages = new ArrayList<>(inputs.navigation().records());
-    Set<GnssSystem> systems = inputs.options().filter().systems();
-    messages.removeIf(message -> !systems.contains(message.satellite().system()));
+    List<Ephemeris> messages = inputs.navigation().recordsOf(inputs.options().filter().systems());
     Figures figures = collector.finish(source.station(), messages);
     return new Checked(
         report,
@@ -236,11 +231,11 @@ public final class Batch {
     for (Grade grade : Grade.of(report)) {
       Grade.Criterion criterion = grade.criterion();
       String subject = report.station() + ": " + criterion.title();
-      if (grade.failed() && outputs.demands(criterion)) {
+      if (grade.failed() && outputs.demanded().contains(criterion)) {
         String measured = subject + " " + grade.measuredText();
         Terminal.complain(err, measured + ", but must be " + criterion.limitText());
         status = Math.max(status, ExitStatus.LIMIT_FAILED);
-      } else if (!grade.isKnown() && outputs.demands(criterion)) {
+      } else if (!grade.isKnown() && outputs.demanded().contains(criterion)) {
         Terminal.warn(err, subject + " could not be graded: " + grade.basis());
       }
     }

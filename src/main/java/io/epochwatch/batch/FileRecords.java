@@ -31,17 +31,12 @@ record FileRecords(InputSet inputs, StationFiles own) implements Batch.Source {
   public Batch.Reading read(Consumer<StationRecord> out, DoubleConsumer progress) {
     out.accept(StationSettings.DEFAULT.withLeapSeconds(inputs.options().leapSeconds()));
     ReadResult result = own.readAhead(out, progress);
-    List<String> damage = new ArrayList<>();
-    for (FileProblem problem : result.damage()) {
-      damage.add(problem.toString());
-    }
+    List<String> damage = result.damage().stream().map(FileProblem::toString).toList();
     if (result.epochs() == 0) {
       throw new BadInputException(damage.isEmpty() ? whyEmpty(result) : String.join("; ", damage));
     }
-    List<String> names = new ArrayList<>();
-    for (InputFile file : result.files()) {
-      names.add(String.valueOf(file.path().getFileName()));
-    }
+    List<String> names =
+        result.files().stream().map(file -> String.valueOf(file.path().getFileName())).toList();
     List<String> warnings = new ArrayList<>(result.warnings());
     warnings.addAll(inputs.navigation().warnings());
     return new Batch.Reading(

@@ -8,10 +8,11 @@ import io.epochwatch.report.Grade;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,7 @@ public record Outputs(
       throw new BadInputException("--mask must be from 0 to under 90 degrees");
     }
     Set<Path> named = new HashSet<>();
-    List<Path> files = outputs();
+    List<Path> files = new ArrayList<>(outputs());
     files.addAll(anubis.files(stations));
     for (Path file : files) {
       if (!named.add(file.toAbsolutePath().normalize())) {
@@ -47,25 +48,12 @@ public record Outputs(
   }
 
   boolean printsSummary() {
-    for (Path file : outputs()) {
-      if (Terminal.isNamedBy(file)) {
-        return false;
-      }
-    }
-    return !quiet && !anubis.usesStandardOutput();
-  }
-
-  boolean demands(Grade.Criterion criterion) {
-    return demanded.contains(criterion);
+    return !quiet
+        && outputs().stream().noneMatch(Terminal::isNamedBy)
+        && !anubis.usesStandardOutput();
   }
 
   private List<Path> outputs() {
-    List<Path> outputs = new ArrayList<>();
-    for (Path file : Arrays.asList(events, json, html)) {
-      if (file != null) {
-        outputs.add(file);
-      }
-    }
-    return outputs;
+    return Stream.of(events, json, html).filter(Objects::nonNull).toList();
   }
 }

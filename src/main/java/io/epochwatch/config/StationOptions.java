@@ -103,13 +103,7 @@ public record StationOptions(
   }
 
   StationOptions withLeapSeconds(LeapSeconds leapSeconds) {
-    return withSettings(
-        new StationSettings(
-            settings.elevationMaskDegrees(),
-            settings.position(),
-            settings.limits(),
-            leapSeconds,
-            settings.simulated()));
+    return withSettings(settings.withLeapSeconds(leapSeconds));
   }
 
   private static double speed(Value value) {

@@ -1,7 +1,7 @@
 package io.epochwatch.config;
 
 import io.epochwatch.failure.BadInputException;
-import java.math.BigDecimal;
+import io.epochwatch.text.Text;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -101,7 +101,7 @@ record Value(Document document, String key, Node node) {
       return number;
     }
     String hint = text().contains(",") ? ", with a decimal point and no comma" : "";
-    throw expected("a number from " + plain(least) + " to " + plain(most) + hint);
+    throw expected("a number from " + Text.brief(least) + " to " + Text.brief(most) + hint);
   }
 
   int integer(int least, int most) {
@@ -184,10 +184,6 @@ record Value(Document document, String key, Node node) {
 
   private String lowerCase() {
     return text().toLowerCase(Locale.ROOT);
-  }
-
-  private static String plain(double number) {
-    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
   }
 
   /** A node prints its text, which may be a password. */

@@ -15,4 +15,9 @@ public record Enu(double east, double north, double up) {
   public double length() {
     return Math.sqrt(east * east + north * north + up * up);
   }
+
+  /** East, north and up as x, y and z. */
+  public Vector3 asVector() {
+    return new Vector3(east, north, up);
+  }
 }

@@ -105,13 +105,7 @@ final class StationOutput {
 
   private static StationRecord supersede(StationRecord older, StationRecord newer) {
     if (older instanceof Heartbeat first && newer instanceof Heartbeat last) {
-      return new Heartbeat(
-          last.timeMillis(),
-          last.caster(),
-          last.state(),
-          last.detail(),
-          last.silentSeconds(),
-          first.counts().plus(last.counts()));
+      return last.after(first);
     }
     return newer;
   }

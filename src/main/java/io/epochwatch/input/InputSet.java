@@ -105,12 +105,7 @@ public final class InputSet {
 
   /** Beside observations, a capture of ephemerides alone is there for their sake. */
   private void takeEphemerisStreamsAsNavigation() {
-    List<InputFile> streams = new ArrayList<>();
-    for (InputFile file : observations) {
-      if (file.hasOnlyEphemerides()) {
-        streams.add(file);
-      }
-    }
+    List<InputFile> streams = observations.stream().filter(InputFile::hasOnlyEphemerides).toList();
     if (streams.size() < observations.size()) {
       observations.removeAll(streams);
       navigationFiles.addAll(streams);

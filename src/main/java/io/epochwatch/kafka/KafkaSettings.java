@@ -43,10 +43,6 @@ public record KafkaSettings(
         servers, clientProperties, count, replication, retention, diskCapBytes);
   }
 
-  public Properties admin() {
-    return client(Map.of());
-  }
-
   /** An idempotent producer that waits for all replicas and never gives a record up. */
   public Properties producer() {
     Properties properties =

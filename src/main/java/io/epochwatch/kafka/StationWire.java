@@ -22,7 +22,7 @@ final class StationWire {
   private StationWire() {}
 
   static Wire.Metadata pack(StationMetadata metadata) {
-    Enu offset = metadata.eccentricity();
+
     Wire.Metadata.Builder wire =
         Wire.Metadata.newBuilder()
             .setReceiverType(metadata.receiverType())
@@ -30,7 +30,7 @@ final class StationWire {
             .setReceiverSerial(metadata.receiverSerial())
             .setAntennaType(metadata.antennaType())
             .setAntennaSerial(metadata.antennaSerial())
-            .setEccentricity(vector(new Vector3(offset.east(), offset.north(), offset.up())));
+            .setEccentricity(vector(metadata.eccentricity().asVector()));
     if (metadata.position() != null) {
       wire.setPosition(vector(metadata.position()));
     }

@@ -107,15 +107,15 @@ final class Connection extends ChannelInboundHandlerAdapter {
   /** Ends the attempt without a word to the listener. */
   void close() {
     over = true;
-    cancelPending();
+    cancel(pending);
     if (channel != null) {
       channel.close().addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
     }
   }
 
-  private void cancelPending() {
-    if (pending != null) {
-      pending.cancel(false);
+  static void cancel(@Nullable Future<?> timer) {
+    if (timer != null) {
+      timer.cancel(false);
     }
   }
 
@@ -126,7 +126,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   private void accept() {
     accepted = true;
-    cancelPending();
+    cancel(pending);
     listener.accepted();
   }
 

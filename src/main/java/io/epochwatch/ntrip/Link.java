@@ -103,9 +103,7 @@ public final class Link {
 
   public void close() {
     closed = true;
-    if (retryTimer != null) {
-      retryTimer.cancel(false);
-    }
+    Connection.cancel(retryTimer);
     if (attempt != null) {
       attempt.connection.close();
       attempt.cancelTimers();
@@ -222,12 +220,8 @@ public final class Link {
     }
 
     void cancelTimers() {
-      if (ggaTimer != null) {
-        ggaTimer.cancel(false);
-      }
-      if (stallTimer != null) {
-        stallTimer.cancel(false);
-      }
+      Connection.cancel(ggaTimer);
+      Connection.cancel(stallTimer);
     }
   }
 }

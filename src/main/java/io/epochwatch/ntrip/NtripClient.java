@@ -97,9 +97,7 @@ public final class NtripClient implements AutoCloseable {
 
     @Override
     public void ended(LinkFailure failure) {
-      if (timeout != null) {
-        timeout.cancel(false);
-      }
+      Connection.cancel(timeout);
       if (request.version2() && request.mayChangeVersionAfter(failure)) {
         new Fetch(request.inOtherVersion(), loop, result).start();
         return;

@@ -126,10 +126,6 @@ public final class EphemerisStore {
     return satellites;
   }
 
-  public int size() {
-    return size;
-  }
-
   private void put(int satellite, Ephemeris[] list) {
     size += list.length - held[satellite].length;
     held[satellite] = list.length == 0 ? NONE : list;

@@ -255,28 +255,22 @@ public final class JsonReport {
   }
 
   private void xyz(String name, @Nullable Vector3 vector) throws IOException {
-    json.writeFieldName(name);
-    if (vector == null) {
-      json.writeNull();
-      return;
-    }
-    json.writeStartObject();
-    number(json, "x", vector.x(), 4);
-    number(json, "y", vector.y(), 4);
-    number(json, "z", vector.z(), 4);
-    json.writeEndObject();
+    axes(name, vector, "x", "y", "z");
   }
 
   private void enu(String name, @Nullable Enu offset) throws IOException {
-    json.writeFieldName(name);
-    if (offset == null) {
-      json.writeNull();
+    axes(name, offset == null ? null : offset.asVector(), "east", "north", "up");
+  }
+
+  private void axes(String name, @Nullable Vector3 vector, String... axes) throws IOException {
+    if (vector == null) {
+      json.writeNullField(name);
       return;
     }
-    json.writeStartObject();
-    number(json, "east", offset.east(), 4);
-    number(json, "north", offset.north(), 4);
-    number(json, "up", offset.up(), 4);
+    json.writeObjectFieldStart(name);
+    number(json, axes[0], vector.x(), 4);
+    number(json, axes[1], vector.y(), 4);
+    number(json, axes[2], vector.z(), 4);
     json.writeEndObject();
   }
 

@@ -65,22 +65,12 @@ public record StationReport(
   }
 
   public <F extends Finding> List<F> findings(Class<F> kind) {
-    List<F> matching = new ArrayList<>();
-    for (Finding finding : findings) {
-      if (kind.isInstance(finding)) {
-        matching.add(kind.cast(finding));
-      }
-    }
-    return matching;
+    return findings.stream().filter(kind::isInstance).map(kind::cast).toList();
   }
 
   /** The sum of a count over all systems. */
   public long count(SystemTally.Count what) {
-    long sum = 0;
-    for (GnssSystem system : tally.systems()) {
-      sum += tally.system(system).count(what);
-    }
-    return sum;
+    return tally.systems().stream().mapToLong(system -> tally.system(system).count(what)).sum();
   }
 
   /** What a reader must know to trust the figures: warnings, and the checks that could not run. */

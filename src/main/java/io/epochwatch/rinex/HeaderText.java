@@ -9,7 +9,6 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.orbit.Horizon;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,19 +78,11 @@ final class HeaderText {
         left(station.receiverType(), 20),
         station.receiverFirmware());
     add("ANT # / TYPE", "%s%s", left(station.antennaSerial(), 20), left(station.antennaType(), 20));
-    Vector3 marker = markerPosition(station);
+    Vector3 marker = ObservationHeader.markerPosition(station);
     Enu offset = station.eccentricity();
     triple("APPROX POSITION XYZ", marker == null ? Vector3.ZERO : marker);
     triple("ANTENNA: DELTA H/E/N", new Vector3(offset.up(), offset.east(), offset.north()));
     return this;
-  }
-
-  /** A station declares its antenna's position, and RINEX the marker's. */
-  static @Nullable Vector3 markerPosition(StationMetadata station) {
-    Vector3 antenna = station.position();
-    return antenna == null
-        ? null
-        : antenna.minus(new Horizon(antenna).toEcef(station.eccentricity()));
   }
 
   private void triple(String label, Vector3 values) {

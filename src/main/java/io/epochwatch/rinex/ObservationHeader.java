@@ -7,6 +7,7 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Horizon;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -72,5 +73,13 @@ public record ObservationHeader(
       }
     }
     return null;
+  }
+
+  /** A station declares its antenna's position, and RINEX the marker's. */
+  public static @Nullable Vector3 markerPosition(StationMetadata station) {
+    Vector3 antenna = station.position();
+    return antenna == null
+        ? null
+        : antenna.minus(new Horizon(antenna).toEcef(station.eccentricity()));
   }
 }

@@ -119,7 +119,7 @@ public final class ObservationSurvey implements Consumer<StationRecord> {
             markerName,
             source == null ? "" : source.marker().number(),
             source == null ? "" : source.marker().type(),
-            HeaderText.markerPosition(station),
+            ObservationHeader.markerPosition(station),
             source == null ? Vector3.ZERO : source.marker().eccentricityXyz()),
         station,
         steps.usualSeconds(),

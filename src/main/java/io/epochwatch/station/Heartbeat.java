@@ -19,4 +19,10 @@ public record Heartbeat(
     String detail,
     double silentSeconds,
     StreamCounts counts)
-    implements StationRecord {}
+    implements StationRecord {
+  /** This heartbeat, with the counts of an earlier one added to its own. */
+  public Heartbeat after(Heartbeat earlier) {
+    return new Heartbeat(
+        timeMillis, caster, state, detail, silentSeconds, earlier.counts.plus(counts));
+  }
+}

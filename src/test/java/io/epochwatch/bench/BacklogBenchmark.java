@@ -81,7 +81,7 @@ public final class BacklogBenchmark {
   private static void workOff(Path directory) throws Exception {
     try (ReplayCaster caster = ReplayCaster.onLoopback(List.of(new Broadcast("IDLE")));
         Monitor monitor = Monitor.launch(directory, "run", caster.url("IDLE"), "--kafka-port", 0);
-        Admin admin = Admin.create(KafkaSettings.of(monitor.kafka()).admin())) {
+        Admin admin = Admin.create(KafkaSettings.of(monitor.kafka()).client(Map.of()))) {
       long began = System.nanoTime();
       Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
       for (int partition = 0; partition < EmbeddedBroker.DEFAULT_PARTITIONS; partition++) {

@@ -80,7 +80,7 @@ class BrokerLossTest {
   }
 
   private static int size(Brokers brokers) throws Exception {
-    try (Admin admin = Admin.create(KafkaSettings.of(brokers.servers()).admin())) {
+    try (Admin admin = Admin.create(KafkaSettings.of(brokers.servers()).client(Map.of()))) {
       return admin.describeCluster().nodes().get().size();
     }
   }

@@ -26,6 +26,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.config.ConfigResource;
@@ -185,7 +186,7 @@ class ConfiguredRunTest {
   @Test
   void kafkaIsSetUpAsTheFileSays() throws Exception {
     assertThat(folder.resolve("store/kafka")).isDirectory();
-    try (Admin admin = Admin.create(kafka.admin())) {
+    try (Admin admin = Admin.create(kafka.client(Map.of()))) {
       var topics = admin.describeTopics(List.of(Topics.EPOCHS)).allTopicNames().get();
       assertThat(topics.get(Topics.EPOCHS).partitions()).hasSize(2);
       ConfigResource epochs = new ConfigResource(ConfigResource.Type.TOPIC, Topics.EPOCHS);

@@ -24,7 +24,7 @@ class TopicsTest {
   @Test
   void aChangedPartitionCountIsRefusedHoweverItCameAbout() throws Exception {
     try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0);
-        Admin admin = Admin.create(KafkaSettings.of(broker.servers()).admin())) {
+        Admin admin = Admin.create(KafkaSettings.of(broker.servers()).client(Map.of()))) {
       KafkaSettings settings = KafkaSettings.of(broker.servers());
       assertThat(Topics.ensure(settings.withPartitions(2))).isEqualTo(2);
       assertThatThrownBy(() -> Topics.ensure(settings.withPartitions(3)))

@@ -124,7 +124,7 @@ class EphemerisStoreTest {
     Ephemeris newcomer = add(kepler("E01", NOON));
     add(kepler("G01", minutes(120)));
 
-    assertThat(store.size()).isLessThanOrEqualTo(EphemerisStore.MAX_TOTAL + 1);
+    assertThat(store.all().size()).isLessThanOrEqualTo(EphemerisStore.MAX_TOTAL + 1);
     assertThat(store.select(G01, NOON)).isEqualTo(good);
     assertThat(store.select(E01, NOON)).isEqualTo(newcomer);
   }

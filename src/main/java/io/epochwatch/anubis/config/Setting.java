@@ -2,6 +2,7 @@ package io.epochwatch.anubis.config;
 
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.text.Text;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -40,7 +41,7 @@ record Setting(String name, String value, String place) {
   }
 
   double number(double least, double most) {
-    String wanted = "a number from " + plain(least) + " to " + plain(most);
+    String wanted = "a number from " + Text.brief(least) + " to " + Text.brief(most);
     double number = parse(wanted);
     if (!(number >= least && number <= most)) {
       throw wants(wanted);
@@ -123,9 +124,5 @@ record Setting(String name, String value, String place) {
     } catch (NumberFormatException e) {
       throw wants(wanted);
     }
-  }
-
-  private static String plain(double number) {
-    return number == Math.rint(number) ? Long.toString((long) number) : Double.toString(number);
   }
 }

@@ -42,12 +42,7 @@ public final class Sites {
   }
 
   public boolean wants(String site) {
-    for (String name : wanted) {
-      if (match(name, site)) {
-        return true;
-      }
-    }
-    return wanted.isEmpty();
+    return wanted.isEmpty() || wanted.stream().anyMatch(name -> match(name, site));
   }
 
   /** The description that holds at the time. */

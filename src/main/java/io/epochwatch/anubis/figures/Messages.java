@@ -7,7 +7,6 @@ import io.epochwatch.gnss.KeplerEphemeris;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.orbit.EphemerisCheck;
 import io.epochwatch.orbit.Orbits;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -64,13 +63,7 @@ public final class Messages {
 
   /** The system's satellites that have a message, in order. */
   public List<Satellite> satellites(GnssSystem system) {
-    List<Satellite> satellites = new ArrayList<>();
-    for (Satellite satellite : bySatellite.keySet()) {
-      if (satellite.system() == system) {
-        satellites.add(satellite);
-      }
-    }
-    return satellites;
+    return bySatellite.keySet().stream().filter(each -> each.system() == system).toList();
   }
 
   /** The times of the system's messages in a period, each with the number of messages. */

@@ -6,7 +6,6 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.input.ReadResult;
 import io.epochwatch.input.file.InputFile;
-import io.epochwatch.orbit.Horizon;
 import io.epochwatch.rinex.ObservationHeader;
 import io.epochwatch.rinex.ObservationType;
 import java.util.ArrayList;
@@ -32,12 +31,8 @@ public record Provenance(
 
   /** The first RINEX header; for RTCM data, one made of what the station sent. */
   public ObservationHeader header(Figures figures) {
-    for (InputFile file : files) {
-      if (file.header() != null) {
-        return file.header();
-      }
-    }
-    return streamHeader(figures);
+    List<ObservationHeader> headers = InputFile.headers(files);
+    return headers.isEmpty() ? streamHeader(figures) : headers.get(0);
   }
 
   /** A file's own header, or the one made for RTCM data. */
@@ -47,7 +42,7 @@ public record Provenance(
 
   private ObservationHeader streamHeader(Figures figures) {
     StationMetadata station = figures.metadata();
-    Vector3 antenna = station.position();
+
     Map<GnssSystem, List<ObservationType>> types = new EnumMap<>(GnssSystem.class);
     for (SystemFigures system : figures.systems()) {
       List<ObservationType> own = new ArrayList<>();
@@ -62,13 +57,7 @@ public record Provenance(
         false,
         new ObservationHeader.Origin("", "", "", "", ""),
         new ObservationHeader.Marker(
-            site,
-            "",
-            "",
-            antenna == null
-                ? null
-                : antenna.minus(new Horizon(antenna).toEcef(station.eccentricity())),
-            Vector3.ZERO),
+            site, "", "", ObservationHeader.markerPosition(station), Vector3.ZERO),
         station,
         Double.NaN,
         null,

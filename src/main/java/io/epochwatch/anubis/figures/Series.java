@@ -1,6 +1,7 @@
 package io.epochwatch.anubis.figures;
 
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.qc.tally.Mean;
 import java.util.Arrays;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -20,24 +21,13 @@ public final class Series {
 
   /** The plain mean of the values that are present; NaN if none is. */
   public static double mean(double[] values) {
-    double sum = 0;
-    int count = 0;
-    for (double value : values) {
-      if (!Double.isNaN(value)) {
-        sum += value;
-        count++;
-      }
-    }
-    return sum / count;
+    Mean mean = new Mean();
+    Arrays.stream(values).forEach(mean::add);
+    return mean.value();
   }
 
   void put(long stepNanos, Satellite satellite, double value) {
-    double[] row = steps.get(stepNanos);
-    if (row == null) {
-      row = emptyRow();
-      steps.put(stepNanos, row);
-    }
-    row[satellite.number()] = value;
+    steps.computeIfAbsent(stepNanos, added -> emptyRow())[satellite.number()] = value;
     sums[satellite.number()] += value;
     counts[satellite.number()]++;
   }

@@ -175,13 +175,7 @@ public final class SystemFigures {
   }
 
   public List<TypeFigures> types(ObservationType.Kind kind) {
-    List<TypeFigures> found = new ArrayList<>();
-    for (TypeFigures type : types) {
-      if (type.kind() == kind) {
-        found.add(type);
-      }
-    }
-    return found;
+    return types.stream().filter(type -> type.kind() == kind).toList();
   }
 
   public @Nullable TypeFigures phaseOf(Signal signal) {
@@ -223,12 +217,7 @@ public final class SystemFigures {
 
   /** Whether any of its observations has an elevation above the horizon. */
   public boolean hasElevations() {
-    for (TypeFigures type : types) {
-      if (type.aboveLevel(0) > 0) {
-        return true;
-      }
-    }
-    return false;
+    return types.stream().anyMatch(type -> type.aboveLevel(0) > 0);
   }
 
   /** In order of satellite. */

@@ -3,21 +3,16 @@ package io.epochwatch.anubis.figures;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.rinex.ObservationHeader;
 import io.epochwatch.rinex.ObservationType;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
  * The names of observation types in a report, which are RINEX 2's for such files, and their order.
  */
 public final class TypeNames {
-  private final List<ObservationHeader> version2 = new ArrayList<>();
+  private final List<ObservationHeader> version2;
 
   public TypeNames(List<ObservationHeader> headers) {
-    for (ObservationHeader header : headers) {
-      if (header.version() < 3) {
-        version2.add(header);
-      }
-    }
+    version2 = headers.stream().filter(header -> header.version() < 3).toList();
   }
 
   public String of(ObservationType.Kind kind, Signal signal) {

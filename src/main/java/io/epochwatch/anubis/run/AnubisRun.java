@@ -114,12 +114,8 @@ public final class AnubisRun {
   }
 
   private void report() throws IOException {
-    for (String warning : config.warnings()) {
-      log.warn(warning);
-    }
-    for (FileProblem problem : unusableFiles()) {
-      log.fail(config.placed(problem));
-    }
+    config.warnings().forEach(log::warn);
+    unusableFiles().forEach(problem -> log.fail(config.placed(problem)));
     if (observations.hasNavigationFiles()) {
       log.warn("<rinexo> names navigation files; they are read only from <rinexn>");
     }
@@ -138,12 +134,8 @@ public final class AnubisRun {
       report(site);
     }
     Navigation messages = navigation.navigation();
-    for (String warning : messages.warnings()) {
-      log.warn(warning);
-    }
-    for (FileProblem problem : messages.damage()) {
-      log.fail(problem.toString());
-    }
+    messages.warnings().forEach(log::warn);
+    messages.damage().forEach(problem -> log.fail(problem.toString()));
     if (outputs.navigation() != null) {
       merge(messages, outputs.navigation().of("BRDC"));
     }
@@ -238,12 +230,8 @@ public final class AnubisRun {
     } catch (ExplainedException e) {
       log.fail(String.valueOf(e.getMessage()));
     }
-    for (String warning : check.warnings()) {
-      log.warn(warning);
-    }
-    for (FileProblem problem : check.damage()) {
-      log.fail(problem.toString());
-    }
+    check.warnings().forEach(log::warn);
+    check.damage().forEach(problem -> log.fail(problem.toString()));
   }
 
   private void merge(Navigation messages, Path file) throws IOException {

@@ -84,17 +84,13 @@ final class HeaderSection {
         rows.whole("XYZECC"),
         earthFixed(position, header.eccentricity(), header.marker().eccentricityXyz()),
         earthFixed(user.position(), user.eccentricity(), user.eccentricityXyz()));
-    halves(rows.whole("ENUECC"), vector(header.eccentricity()), vector(user.eccentricity()));
+    halves(rows.whole("ENUECC"), header.eccentricity().asVector(), user.eccentricity().asVector());
   }
 
   private static Vector3 earthFixed(Vector3 position, Enu local, Vector3 given) {
     return given.length() > 0 || position.length() == 0
         ? given
         : new Horizon(position).toEcef(local);
-  }
-
-  private static Vector3 vector(Enu local) {
-    return new Vector3(local.east(), local.north(), local.up());
   }
 
   private static void halves(Rows rows, Vector3 header, Vector3 user) {

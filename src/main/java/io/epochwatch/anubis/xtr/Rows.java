@@ -3,7 +3,7 @@ package io.epochwatch.anubis.xtr;
 import io.epochwatch.anubis.figures.TypeFigures;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.text.Decimals;
+import io.epochwatch.text.Text;
 import java.util.List;
 
 /** The text of an xtr file, built row by row and field by field. NaN is written as a hyphen. */
@@ -77,7 +77,7 @@ final class Rows {
   }
 
   Rows number(double value, int width, int decimals) {
-    return right(Double.isFinite(value) ? Decimals.fixed(value, decimals) : "-", width);
+    return right(Text.fixed(value, decimals), width);
   }
 
   Rows vector(Vector3 value, int width, int decimals) {

@@ -17,10 +17,8 @@ final class TypeSections {
   private TypeSections() {}
 
   static void types(Rows rows, Figures figures, ObservationHeader header, int verbosity) {
-    List<String> systems = new ArrayList<>();
-    for (SystemFigures system : figures.systems()) {
-      systems.add(system.system().abbreviation());
-    }
+    List<String> systems =
+        figures.systems().stream().map(each -> each.system().abbreviation()).toList();
     rows.whole("GNSSYS").names(systems);
     rows.end();
     for (SystemFigures system : figures.systems()) {

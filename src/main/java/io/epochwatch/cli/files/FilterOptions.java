@@ -62,10 +62,7 @@ class FilterOptions {
   }
 
   ReadOptions readOptions() {
-    List<LocalDate> days = new ArrayList<>();
-    for (String text : leapDays) {
-      days.add(Dates.day("--leap-second", text));
-    }
+    List<LocalDate> days = leapDays.stream().map(day -> Dates.day("--leap-second", day)).toList();
     LeapSeconds leap = days.isEmpty() ? LeapSeconds.BUILT_IN : LeapSeconds.BUILT_IN.with(days);
     return new ReadOptions(captureDay(), leap, filter(leap));
   }

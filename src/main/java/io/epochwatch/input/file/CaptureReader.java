@@ -8,9 +8,10 @@ import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.unpack.Unpacked;
-import io.epochwatch.rtcm.MessageTypes;
 import io.epochwatch.rtcm.RtcmDecoder;
+import io.epochwatch.rtcm.ephemeris.EphemerisLayout;
 import io.epochwatch.rtcm.epoch.WeekSource;
+import io.epochwatch.rtcm.observation.ObservationFrame;
 import io.epochwatch.station.StreamCounts;
 import java.io.IOException;
 import java.io.InputStream;
@@ -78,11 +79,12 @@ public final class CaptureReader {
   }
 
   private static boolean hasObservations(Set<Integer> types) {
-    return types.stream().anyMatch(MessageTypes::isObservation);
+    return types.stream().anyMatch(ObservationFrame::isObservation);
   }
 
   static boolean hasOnlyEphemerides(Set<Integer> types) {
-    return !hasObservations(types) && types.stream().anyMatch(MessageTypes::isEphemeris);
+    return !hasObservations(types)
+        && types.stream().anyMatch(type -> EphemerisLayout.of(type) != null);
   }
 
   /** The time of the first epoch, if there is one that can be dated. */

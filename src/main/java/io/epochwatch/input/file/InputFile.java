@@ -13,9 +13,9 @@ import io.epochwatch.rinex.RinexException;
 import io.epochwatch.rinex.RinexReader;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -92,13 +92,7 @@ public final class InputFile {
   }
 
   public static List<ObservationHeader> headers(List<InputFile> files) {
-    List<ObservationHeader> headers = new ArrayList<>();
-    for (InputFile file : files) {
-      if (file.header != null) {
-        headers.add(file.header);
-      }
-    }
-    return List.copyOf(headers);
+    return files.stream().map(InputFile::header).filter(Objects::nonNull).toList();
   }
 
   /** For a member of an archive, the archive's path followed by the member's. */

@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Leaves out an epoch whose time lies far ahead of the epochs on both sides of it. Taken at its
- * word, one such tag would turn a whole file into a gap.
+ * word, one such tag would turn a whole file into a gap. RINEX has no other guard against that:
+ * RTCM's tags are judged as they are dated ({@code EpochDating}), and steps back by {@code
+ * TimeLine}.
  */
 public final class StrayTags implements Consumer<StationRecord> {
   private static final double FAR_SECONDS = 600;

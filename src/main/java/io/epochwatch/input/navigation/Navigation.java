@@ -20,6 +20,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
@@ -101,6 +102,10 @@ public final class Navigation {
   /** Every record, repeats too, in the order in which they become usable. */
   public List<Ephemeris> records() {
     return Collections.unmodifiableList(records);
+  }
+
+  public List<Ephemeris> recordsOf(Set<GnssSystem> systems) {
+    return records.stream().filter(each -> systems.contains(each.satellite().system())).toList();
   }
 
   /** The number of RINEX 4 ephemerides passed over for their message, such as CNAV. */

@@ -8,8 +8,8 @@ import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.metadata.MetadataWatch;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.StationSettings;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** Equipment or coordinates other than the accepted ones. */
 final class ChangedMetadata implements Symptom {
@@ -17,11 +17,10 @@ final class ChangedMetadata implements Symptom {
   private String difference = "";
 
   void metadata(StationMetadata now) {
-    List<String> changes = new ArrayList<>();
-    for (MetadataChange.Field field : accepted.compare(now)) {
-      changes.add(field.describe());
-    }
-    difference = String.join(", ", changes);
+    difference =
+        accepted.compare(now).stream()
+            .map(MetadataChange.Field::describe)
+            .collect(Collectors.joining(", "));
   }
 
   @Override

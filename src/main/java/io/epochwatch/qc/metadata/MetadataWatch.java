@@ -1,6 +1,5 @@
 package io.epochwatch.qc.metadata;
 
-import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
@@ -71,8 +70,8 @@ public final class MetadataWatch implements State.Part {
     if (from != null && to != null && from.minus(to).length() > SAME_PLACE_METERS) {
       changes.add(new MetadataChange.Field("position", format(from), format(to)));
     }
-    Enu before = reference.eccentricity();
-    Enu after = now.eccentricity();
+    Vector3 before = reference.eccentricity().asVector();
+    Vector3 after = now.eccentricity().asVector();
     if (after.length() > 0 && before.minus(after).length() > SAME_PLACE_METERS) {
       changes.add(new MetadataChange.Field("eccentricity", format(before), format(after)));
     }
@@ -104,10 +103,6 @@ public final class MetadataWatch implements State.Part {
 
   private static String format(Vector3 xyz) {
     return String.format(Locale.ROOT, "%.4f %.4f %.4f", xyz.x(), xyz.y(), xyz.z());
-  }
-
-  private static String format(Enu offset) {
-    return format(new Vector3(offset.east(), offset.north(), offset.up()));
   }
 
   @Override

@@ -4,7 +4,6 @@ import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
-import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Geodetic;
@@ -55,14 +54,7 @@ public final class StatusBoard implements State.Part {
   }
 
   public void heartbeat(Heartbeat next) {
-    link =
-        new Heartbeat(
-            next.timeMillis(),
-            next.caster(),
-            next.state(),
-            next.detail(),
-            next.silentSeconds(),
-            link.counts().plus(next.counts()));
+    link = next.after(link);
   }
 
   public void epoch(CheckedEpoch checked, double maskDegrees, Periods periods) {
@@ -154,10 +146,7 @@ public final class StatusBoard implements State.Part {
   }
 
   private SystemStatus system(GnssSystem system, SystemTally tally) {
-    List<SignalStatus> signals = new ArrayList<>();
-    for (Signal signal : tally.signals()) {
-      signals.add(latest.signal(signal));
-    }
+    List<SignalStatus> signals = tally.signals().stream().map(latest::signal).toList();
     SignalTally all = tally.allSignals();
     return new SystemStatus(
         system.displayName(),

@@ -21,16 +21,15 @@ public final class Millis {
   /** The modified Julian date of the Unix epoch. */
   public static final int UNIX_EPOCH_MJD = 40_587;
 
-  private static final long NANOS = 1_000_000;
-
   private Millis() {}
 
   public static long of(GpsTime time) {
-    return Math.floorDiv(time.nanos() + NANOS / 2, NANOS);
+    return Math.floorDiv(
+        time.nanos() + GpsTime.NANOS_PER_MILLISECOND / 2, GpsTime.NANOS_PER_MILLISECOND);
   }
 
   public static GpsTime toTime(long gpsMillis) {
-    return new GpsTime(gpsMillis * NANOS);
+    return new GpsTime(gpsMillis * GpsTime.NANOS_PER_MILLISECOND);
   }
 
   public static long ofUnix(long unixMillis, LeapSeconds leap) {
