@@ -1,5 +1,6 @@
 package io.epochwatch.qc.metadata;
 
+import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
@@ -70,10 +71,12 @@ public final class MetadataWatch implements State.Part {
     if (from != null && to != null && from.minus(to).length() > SAME_PLACE_METERS) {
       changes.add(new MetadataChange.Field("position", format(from), format(to)));
     }
-    Vector3 before = reference.eccentricity().asVector();
-    Vector3 after = now.eccentricity().asVector();
+    Enu before = reference.eccentricity();
+    Enu after = now.eccentricity();
     if (after.length() > 0 && before.minus(after).length() > SAME_PLACE_METERS) {
-      changes.add(new MetadataChange.Field("eccentricity", format(before), format(after)));
+      changes.add(
+          new MetadataChange.Field(
+              "eccentricity", format(before.asVector()), format(after.asVector())));
     }
     return changes;
   }
