@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class State {
   /** The format that this release writes. It reads every earlier one. */
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
 
   /** Something whose fields are part of a snapshot. */
   public interface Part {
