@@ -7,6 +7,7 @@ import io.epochwatch.gnss.KeplerEphemeris;
 import io.epochwatch.gnss.Physics;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.Vector3;
+import java.time.LocalDateTime;
 
 /** Evaluates broadcast ephemerides, and says when and whether they may be used. */
 public final class Orbits {
@@ -21,7 +22,15 @@ public final class Orbits {
   private static final int SBAS_HEALTH_UNKNOWN = 1 << 4;
   private static final int SBAS_DO_NOT_USE = 1 << 5;
 
+  /** Selective Availability was switched off a few minutes after 04:00 on 2 May 2000. */
+  private static final GpsTime DITHER_END = GpsTime.of(LocalDateTime.of(2000, 5, 2, 4, 10));
+
   private Orbits() {}
+
+  /** Whether the system then shook its satellites' clocks by tens of metres, in code and phase. */
+  public static boolean isDithered(GnssSystem system, GpsTime time) {
+    return system == GnssSystem.GPS && time.isBefore(DITHER_END);
+  }
 
   /** Position, velocity and clock at a GPS time. Neither age nor health is looked at. */
   public static SatelliteState state(Ephemeris ephemeris, GpsTime time) {

@@ -28,6 +28,9 @@ public final class PointPositioning {
 
   private static final double MAX_PDOP = 30;
 
+  /** What GPS's promise of the time, 100 m on the ground in 95% of fixes, comes to in one range. */
+  private static final double DITHER_METERS = 25;
+
   private final GpsTime time;
   private final List<Pseudorange> ranges;
   private final List<Satellite> excluded = new ArrayList<>();
@@ -131,8 +134,9 @@ public final class PointPositioning {
   }
 
   /** Of the broadcast orbit and clock, of noise and multipath, and of the ionosphere model. */
-  private static double variance(Pseudorange range, double sinElevation, double ionosphereMeters) {
-    double orbitMeters = orbitErrorMeters(range.satellite().system());
+  private double variance(Pseudorange range, double sinElevation, double ionosphereMeters) {
+    GnssSystem system = range.satellite().system();
+    double orbitMeters = Orbits.isDithered(system, time) ? DITHER_METERS : orbitErrorMeters(system);
     double noiseMeters = 0.4 / Math.max(sinElevation, 0.03);
     return orbitMeters * orbitMeters
         + noiseMeters * noiseMeters
