@@ -22,9 +22,27 @@ public final class EventJson {
 
   private EventJson() {}
 
-  /** One line of UTF-8, without its line end. The id is a hash of all that follows it. */
+  /** Writes what follows an event's schema and id. */
+  @FunctionalInterface
+  public interface Content {
+    void write(JsonGenerator json) throws IOException;
+  }
+
+  /** One line of UTF-8, without its line end. */
   public static byte[] toBytes(Event event) {
-    byte[] content = content(event);
+    return line(
+        json -> {
+          json.writeStringField("type", event.finding().type().key());
+          json.writeStringField("station", event.station());
+          json.writeStringField("time", event.time().toString());
+          json.writeStringField("gpsTime", event.finding().time().toString());
+          event.finding().writeFields(json);
+        });
+  }
+
+  /** The line of any event. Its id is a hash of all that follows it. */
+  public static byte[] line(Content fields) {
+    byte[] content = content(fields);
     String id = HexFormat.of().formatHex(sha256(content), 0, ID_BYTES);
     byte[] head = ("{\"schema\":" + SCHEMA + ",\"id\":\"" + id + "\",").getBytes(UTF_8);
     byte[] line = Arrays.copyOf(head, head.length + content.length - 1);
@@ -32,15 +50,11 @@ public final class EventJson {
     return line;
   }
 
-  private static byte[] content(Event event) {
+  private static byte[] content(Content fields) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
     try (JsonGenerator json = JSON.createGenerator(bytes)) {
       json.writeStartObject();
-      json.writeStringField("type", event.finding().type().key());
-      json.writeStringField("station", event.station());
-      json.writeStringField("time", event.time().toString());
-      json.writeStringField("gpsTime", event.finding().time().toString());
-      event.finding().writeFields(json);
+      fields.write(json);
       json.writeEndObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

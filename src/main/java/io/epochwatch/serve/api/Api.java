@@ -2,8 +2,11 @@ package io.epochwatch.serve.api;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epochwatch.qc.incident.Incident;
+import io.epochwatch.qc.incident.IncidentJson;
 import io.epochwatch.serve.http.Request;
 import io.epochwatch.serve.http.Response;
+import io.epochwatch.serve.network.Incidents;
 import io.epochwatch.serve.network.LoggedEvent;
 import io.epochwatch.serve.network.Network;
 import io.epochwatch.serve.network.StationView;
@@ -38,7 +41,9 @@ public final class Api {
   public Response answer(Request request) {
     List<String> path = request.path();
     if (path.equals(List.of("api", "v1", "stations"))) {
-      return ok(json -> StationJson.network(json, network.stations()));
+      return ok(json -> StationJson.network(json, network.stations(), network.incidents()));
+    } else if (path.equals(List.of("api", "v1", "incidents"))) {
+      return ok(json -> incidents(json, network.incidents()));
     } else if (path.equals(List.of("api", "v1", "events"))) {
       return events(null, request);
     } else if (path.size() > 3 && path.subList(1, 3).equals(List.of("v1", "stations"))) {
@@ -53,11 +58,24 @@ public final class Api {
       return error(404, "no such station: " + name);
     }
     return switch (String.join("/", rest)) {
-      case "" -> ok(json -> StationJson.station(json, view));
+      case "" -> ok(json -> StationJson.station(json, view, network.incidents()));
       case "trends" -> ok(json -> StationJson.trends(json, name, network.trend(name)));
       case "events" -> events(name, request);
       default -> noSuchRoute();
     };
+  }
+
+  private static void incidents(JsonGenerator json, Incidents incidents) throws IOException {
+    json.writeBooleanField("current", incidents.isCurrent());
+    json.writeArrayFieldStart("incidents");
+    for (List<Incident> some : List.of(incidents.open(), incidents.closed())) {
+      for (Incident incident : some) {
+        json.writeStartObject();
+        IncidentJson.writeFields(json, incident);
+        json.writeEndObject();
+      }
+    }
+    json.writeEndArray();
   }
 
   private Response events(@Nullable String station, Request request) {

@@ -1,9 +1,12 @@
 package io.epochwatch.serve.api;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.epochwatch.qc.incident.Incident;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.serve.network.Condition;
 import io.epochwatch.serve.network.Headline;
+import io.epochwatch.serve.network.Incidents;
 import io.epochwatch.serve.network.RecentValues;
 import io.epochwatch.serve.network.StationView;
 import io.epochwatch.text.Decimals;
@@ -13,9 +16,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields of the API's answers about stations. */
 final class StationJson {
+  private record ExplainedProblem(
+      @JsonUnwrapped StationStatus.ProblemStatus problem, String incident) {}
+
   private StationJson() {}
 
-  static void network(JsonGenerator json, List<StationView> stations) throws IOException {
+  static void network(JsonGenerator json, List<StationView> stations, Incidents incidents)
+      throws IOException {
     json.writeObjectFieldStart("counts");
     for (Condition condition : Condition.values()) {
       json.writeNumberField(
@@ -25,14 +32,15 @@ final class StationJson {
     json.writeArrayFieldStart("stations");
     for (StationView view : stations) {
       json.writeStartObject();
-      row(json, view);
+      row(json, view, incidents);
       json.writeEndObject();
     }
     json.writeEndArray();
   }
 
-  static void station(JsonGenerator json, StationView view) throws IOException {
-    row(json, view);
+  static void station(JsonGenerator json, StationView view, Incidents incidents)
+      throws IOException {
+    row(json, view, incidents);
     json.writeObjectField("status", view.status());
   }
 
@@ -53,7 +61,8 @@ final class StationJson {
     }
   }
 
-  private static void row(JsonGenerator json, StationView view) throws IOException {
+  private static void row(JsonGenerator json, StationView view, Incidents incidents)
+      throws IOException {
     StationStatus status = view.status();
     json.writeStringField("station", status.station());
     json.writeBooleanField("simulated", status.simulated());
@@ -63,7 +72,9 @@ final class StationJson {
     number(json, "ageSeconds", view.ageSeconds(), 3);
     json.writeArrayFieldStart("problems");
     for (StationStatus.ProblemStatus problem : view.problems()) {
-      json.writeObject(problem);
+      Incident incident =
+          incidents.explaining(status.station(), problem.cause(), problem.subject());
+      json.writeObject(incident == null ? problem : new ExplainedProblem(problem, incident.id()));
     }
     json.writeEndArray();
     json.writeStringField("caster", status.link().caster());

@@ -42,6 +42,9 @@ enum Family {
   CN0("gnss_cn0_dbhz", "Mean carrier-to-noise density above the mask at the last epoch."),
   MULTIPATH("gnss_multipath_meters", "Mean code multipath over 20 epochs (short) or 600 s (long)."),
 
+  INCIDENT("gnss_incident_stations", "Stations that an open incident hits."),
+  EXPLAINED("gnss_station_problem_explained", "1 for each problem that an incident accounts for."),
+
   LAG("epochwatch_consumer_lag_records", "Records that a consumer group has yet to read."),
 
   SATELLITE_AZIMUTH("gnss_satellite_azimuth_degrees", "Azimuth of one satellite."),

@@ -1,6 +1,7 @@
 package io.epochwatch.serve.metrics;
 
 import io.epochwatch.gnss.Enu;
+import io.epochwatch.qc.incident.Incident;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.qc.status.StationStatus.Equipment;
 import io.epochwatch.qc.status.StationStatus.LinkStatus;
@@ -57,6 +58,35 @@ final class StationSeries {
         samples.write(views.get(i));
       }
     }
+    incidents(out);
+  }
+
+  private void incidents(Exposition out) throws IOException {
+    out.family(Family.INCIDENT);
+    if (network.incidents().isCurrent()) {
+      for (Incident incident : network.incidents().open()) {
+        out.about(Exposition.encode("kind", incident.kind().key()))
+            .label("incident", incident.id())
+            .label("subject", incident.subject())
+            .value(incident.stations().size());
+      }
+    }
+  }
+
+  private void explained(Exposition out, StationView view) throws IOException {
+    Set<List<String>> written = new HashSet<>();
+    for (ProblemStatus problem : view.problems()) {
+      Incident incident =
+          network
+              .incidents()
+              .explaining(view.status().station(), problem.cause(), problem.subject());
+      if (incident != null && written.add(List.of(problem.cause(), problem.subject()))) {
+        out.label("cause", problem.cause())
+            .label("subject", problem.subject())
+            .label("incident", incident.id())
+            .value(1);
+      }
+    }
   }
 
   /** Without a default, so that a family that has no samples does not compile. */
@@ -98,6 +128,8 @@ final class StationSeries {
       case SATELLITE_ELEVATION -> bySatellite(out, SatelliteStatus::elevationDegrees);
       case SATELLITE_CN0 -> bySatellite(out, SatelliteStatus::cn0DbHz);
       case SATELLITE_MULTIPATH -> bySatellite(out, SatelliteStatus::multipathMeters);
+      case EXPLAINED -> view -> explained(out, view);
+      case INCIDENT -> view -> {}; // It is about no one station.
       case LAG -> view -> {}; // It is about the process, and Metrics writes it.
     };
   }

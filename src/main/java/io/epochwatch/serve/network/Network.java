@@ -30,6 +30,7 @@ public final class Network {
   private final InstantSource clock;
   private final Map<String, Station> stations = new ConcurrentSkipListMap<>();
   private final Map<String, EventLog> logs = new ConcurrentHashMap<>();
+  private final Incidents incidents = new Incidents();
 
   public Network(InstantSource clock) {
     this.clock = clock;
@@ -65,6 +66,10 @@ public final class Network {
     }
     logs.computeIfAbsent(event.station(), name -> new EventLog()).add(LoggedEvent.of(event));
     return true;
+  }
+
+  public Incidents incidents() {
+    return incidents;
   }
 
   public long nowMillis() {

@@ -1,5 +1,7 @@
 package io.epochwatch.serve.metrics;
 
+import static io.epochwatch.qc.incident.IncidentKind.INTERFERENCE;
+import static io.epochwatch.qc.incident.IncidentState.OPEN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -9,6 +11,7 @@ import io.epochwatch.Monitor;
 import io.epochwatch.SharedData;
 import io.epochwatch.Tools;
 import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.incident.SampleIncidents;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.Served;
 import io.epochwatch.station.LinkState;
@@ -108,6 +111,8 @@ class MetricsTest {
   @Test
   void theManualListsJustTheMetricsOfAScrapeWithTheirLabels() throws IOException {
     feedEveryKind(served);
+    served.feed(new FakeStation("JAMMED").degraded(Cause.CN0_DROP_BAND, "L1", "jammed"));
+    served.network.incidents().take(SampleIncidents.of(INTERFERENCE, OPEN, "JAMMED"));
     List<String> lines =
         served.get("/metrics").body().lines().filter(line -> !line.startsWith("#")).toList();
     Map<String, String> rows = manual();

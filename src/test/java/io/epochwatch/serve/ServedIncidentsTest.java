@@ -1,0 +1,78 @@
+package io.epochwatch.serve;
+
+import static io.epochwatch.qc.incident.IncidentKind.INTERFERENCE;
+import static io.epochwatch.qc.incident.IncidentKind.SATELLITE;
+import static io.epochwatch.qc.incident.IncidentState.CLOSED;
+import static io.epochwatch.qc.incident.IncidentState.OPEN;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.incident.IncidentJson;
+import io.epochwatch.qc.incident.SampleIncidents;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class ServedIncidentsTest {
+  private final Served served = new Served();
+
+  @BeforeEach
+  void jamTwoStationsWhileOneOfThemAndAThirdHaveFaultsOfTheirOwn() {
+    served.feed(
+        new FakeStation("A").degraded(Cause.CN0_DROP_BAND, "L1", "jammed"),
+        new FakeStation("B").degraded(Cause.CN0_DROP_BAND, "L2", "another band"),
+        new FakeStation("C").degraded(Cause.CN0_DROP_BAND, "L1", "elsewhere"));
+    served.network.incidents().take(SampleIncidents.of(SATELLITE, OPEN, "A", "B", "C"));
+    served
+        .network
+        .incidents()
+        .take(IncidentJson.toBytes(SampleIncidents.of(INTERFERENCE, OPEN, "A", "B")));
+  }
+
+  @AfterEach
+  void stop() {
+    served.close();
+  }
+
+  @Test
+  void onlyTheProblemThatTheIncidentExplainsPointsToIt() throws IOException {
+    assertThat(served.json("/api/v1/stations/A").path("problems").toString())
+        .contains("\"subject\":\"L1\",\"text\":\"jammed\",\"incident\":\"interference\"");
+    assertThat(served.json("/api/v1/stations").findValuesAsText("incident")).hasSize(1);
+    assertThat(series())
+        .containsExactly(
+            "gnss_station_problem_explained{station=\"A\",cause=\"cn0_drop_band\",subject=\"L1\","
+                + "incident=\"interference\"} 1",
+            "gnss_incident_stations{kind=\"interference\",incident=\"interference\",subject=\"L1\"} 2",
+            "gnss_incident_stations{kind=\"satellite\",incident=\"satellite\",subject=\"G25\"} 3");
+  }
+
+  @Test
+  void aClosedIncidentIsListedLastAndExplainsNothing() throws IOException {
+    served.network.incidents().take(SampleIncidents.of(INTERFERENCE, CLOSED, "A", "B"));
+
+    assertThat(served.json("/api/v1/incidents").findValuesAsText("state"))
+        .containsExactly("open", "closed");
+    assertThat(series()).singleElement().asString().contains("satellite");
+  }
+
+  @Test
+  void whileTheNetworkStageStandsStillEachStationSpeaksForItself() throws IOException {
+    served.network.incidents().trustWhile(() -> false);
+
+    assertThat(served.json("/api/v1/incidents").path("current").asBoolean(true)).isFalse();
+    assertThat(served.json("/api/v1/stations").findValuesAsText("incident")).isEmpty();
+    assertThat(series()).isEmpty();
+  }
+
+  private List<String> series() {
+    return served
+        .get("/metrics")
+        .body()
+        .lines()
+        .filter(line -> line.contains("incident="))
+        .toList();
+  }
+}
