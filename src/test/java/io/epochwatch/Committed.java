@@ -9,7 +9,7 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationRecordSerde;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +27,7 @@ public record Committed(KafkaSettings kafka) {
   /** Each station's events in order, as JSON. */
   public Map<String, List<String>> events() {
     Map<String, List<String>> events = new TreeMap<>();
-    read(Topics.EVENTS, record -> add(events, record.key(), new String(record.value(), UTF_8)));
+    read(Topic.EVENTS, record -> add(events, record.key(), new String(record.value(), UTF_8)));
     return events;
   }
 
@@ -35,7 +35,7 @@ public record Committed(KafkaSettings kafka) {
   public Map<String, String> statuses() {
     Map<String, String> statuses = new TreeMap<>();
     read(
-        Topics.STATUS,
+        Topic.STATUS,
         record ->
             statuses.compute(
                 record.key(),
@@ -45,7 +45,7 @@ public record Committed(KafkaSettings kafka) {
   }
 
   public void records(BiConsumer<String, StationRecord> out) {
-    read(Topics.EPOCHS, each -> out.accept(each.key(), StationRecordSerde.fromBytes(each.value())));
+    read(Topic.EPOCHS, each -> out.accept(each.key(), StationRecordSerde.fromBytes(each.value())));
   }
 
   /** Each station's time tags in the order of the topic. */
@@ -64,9 +64,9 @@ public record Committed(KafkaSettings kafka) {
     lists.computeIfAbsent(key, unused -> new ArrayList<>()).add(value);
   }
 
-  private void read(String topic, Consumer<ConsumerRecord<String, byte[]>> out) {
+  private void read(Topic topic, Consumer<ConsumerRecord<String, byte[]>> out) {
     try (Feed feed = Feed.follow(kafka, topic, Feed.ALL, records -> records.forEach(out))) {
-      await(topic).atMost(Monitor.PATIENCE).until(feed::isCaughtUp);
+      await(topic.name()).atMost(Monitor.PATIENCE).until(feed::isCaughtUp);
     }
   }
 }

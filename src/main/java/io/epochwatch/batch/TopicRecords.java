@@ -10,7 +10,7 @@ import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.filter.Filter;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.report.Origin;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
@@ -51,7 +51,8 @@ record TopicRecords(KafkaSettings settings, InputSet inputs, String station)
             ? List.of()
             : List.of(station + ": " + result.unreadable() + " stored records cannot be read");
     return new Batch.Reading(
-        new Origin(List.of(Topics.EPOCHS), damage, inputs.navigation().warnings(), null),
+        new Origin(
+            List.of(settings.name(Topic.EPOCHS)), damage, inputs.navigation().warnings(), null),
         new ReadResult.Excluded(0, 0, 0, result.epochs() - delivered[0], 0));
   }
 

@@ -10,11 +10,14 @@ import org.jspecify.annotations.Nullable;
  * The {@code kafka} section. What the file leaves out is null.
  *
  * @param servers an external cluster's bootstrap servers, with commas between
+ * @param prefix stands before every topic, group and id; empty by default
  * @param properties passed to every Kafka client
- * @param diskCapBytes this and the next two are the embedded broker's
+ * @param diskCapBytes shared among the topics
+ * @param dataDirectory this and the port are the embedded broker's
  */
 public record KafkaSection(
     @Nullable String servers,
+    String prefix,
     Map<String, Secret> properties,
     @Nullable Integer partitions,
     @Nullable Integer replication,
@@ -24,11 +27,20 @@ public record KafkaSection(
     @Nullable Integer port) {
 
   public static final KafkaSection DEFAULT =
-      new KafkaSection(null, Map.of(), null, null, null, null, null, null);
+      new KafkaSection(null, "", Map.of(), null, null, null, null, null, null);
+
+  /** What Kafka takes in a topic's name. It keeps names that begin with underscores to itself. */
+  public static final String PREFIX_RULE =
+      "up to 100 letters, digits, dots, hyphens and underscores that begin with a letter or digit, such as trial.";
+
+  public static boolean isPrefix(String text) {
+    return text.matches("([A-Za-z0-9][A-Za-z0-9._-]{0,99})?");
+  }
 
   static KafkaSection read(Mapping section) {
     section.allow(
         "servers",
+        "prefix",
         "properties",
         "partitions",
         "replication",
@@ -38,6 +50,7 @@ public record KafkaSection(
         "port");
     return new KafkaSection(
         section.get("servers", v -> String.join(",", v.list().stream().map(Value::text).toList())),
+        section.get("prefix", KafkaSection::prefix, ""),
         section.get("properties", KafkaSection::properties, Map.of()),
         section.get("partitions", value -> value.integer(1, 10_000)),
         section.get("replication", value -> value.integer(1, 100)),
@@ -45,6 +58,13 @@ public record KafkaSection(
         section.get("disk-cap", Value::sizeBytes),
         section.get("data-dir", Value::path),
         section.get("port", value -> value.integer(0, 65_535)));
+  }
+
+  private static String prefix(Value value) {
+    if (!isPrefix(value.text())) {
+      throw value.expected(PREFIX_RULE);
+    }
+    return value.text();
   }
 
   private static Map<String, Secret> properties(Value value) {

@@ -7,11 +7,10 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.kafka.EphemerisSerde;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import java.time.Instant;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -62,7 +61,7 @@ final class EphemerisExchange {
 
   private void publish(Ephemeris ephemeris) {
     byte[] key = EphemerisSerde.key(ephemeris).getBytes(UTF_8);
-    var record = new ProducerRecord<>(Topics.EPHEMERIDES, key, EphemerisSerde.toBytes(ephemeris));
+    var record = outbox.record(Topic.EPHEMERIDES, key, EphemerisSerde.toBytes(ephemeris));
     if (outbox.offer(account, record, false)) {
       meters.sharedEphemerides.increment();
     }

@@ -1,6 +1,7 @@
 package io.epochwatch.ingest;
 
 import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import java.time.Duration;
 import java.util.Collection;
@@ -38,6 +39,7 @@ final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Consumer<Share> listener;
   private final @Nullable Integer partitionCount;
+  private final String topic;
   private final PollLoop loop;
   private Share share = Share.NONE;
 
@@ -50,8 +52,9 @@ final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
   GroupMember(
       KafkaSettings kafka, String group, @Nullable String instanceId, Consumer<Share> listener) {
     partitionCount = kafka.partitions();
+    topic = kafka.name(Topic.EPOCHS);
     Properties client = kafka.consumer();
-    client.put(ConsumerConfig.GROUP_ID_CONFIG, group);
+    client.put(ConsumerConfig.GROUP_ID_CONFIG, kafka.group(group));
     client.put(ConsumerConfig.GROUP_PROTOCOL_CONFIG, "classic");
     client.put(
         ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG,
@@ -65,7 +68,7 @@ final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
     this.listener = listener;
     consumer =
         new KafkaConsumer<>(client, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-    consumer.subscribe(List.of(Topics.EPOCHS), this);
+    consumer.subscribe(List.of(topic), this);
     loop = new PollLoop("ingest-group", consumer, () -> consumer.poll(Duration.ofMillis(500)));
   }
 
@@ -77,8 +80,7 @@ final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
   @Override
   public void onPartitionsAssigned(Collection<TopicPartition> added) {
     consumer.pause(added);
-    int count =
-        partitionCount == null ? consumer.partitionsFor(Topics.EPOCHS).size() : partitionCount;
+    int count = partitionCount == null ? consumer.partitionsFor(topic).size() : partitionCount;
     share = new Share(numbers(consumer.assignment()), Math.max(1, count));
     listener.accept(share);
   }

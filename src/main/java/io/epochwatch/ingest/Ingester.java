@@ -7,7 +7,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.ntrip.NtripClient;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
@@ -83,10 +83,10 @@ public final class Ingester implements AutoCloseable {
     IngestSection section = catalog.config().ingest();
     Meters meters = new Meters(registry);
     meters.gauge("stations", "Stations that this ingester reads", running::size);
-    Outbox outbox = new Outbox(this::producer, section.bufferBytes(), meters);
+    Outbox outbox = new Outbox(this::producer, kafka::name, section.bufferBytes(), meters);
     EphemerisExchange exchange = new EphemerisExchange(outbox, meters);
     ephemerisFeed =
-        Feed.follow(kafka, Topics.EPHEMERIDES, Feed.ALL, all -> all.forEach(exchange::adopt));
+        Feed.follow(kafka, Topic.EPHEMERIDES, Feed.ALL, all -> all.forEach(exchange::adopt));
     context = new Context(outbox, exchange, meters);
     roster = new Roster(kafka, section.group(), outbox);
     tables = new Sourcetables(client, meters, () -> outdated = true);

@@ -1,11 +1,15 @@
 package io.epochwatch.ingest;
 
+import io.epochwatch.kafka.Topic;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -50,6 +54,7 @@ final class Outbox implements AutoCloseable {
       Account account, ProducerRecord<byte[], byte[]> record, int bytes, boolean isEpoch) {}
 
   private final Supplier<Producer<byte[], byte[]>> producers;
+  private final Map<Topic, String> names = new EnumMap<>(Topic.class);
   private final long limitBytes;
   private final Meters meters;
   private final Thread thread = new Thread(this::run, "ingest-send");
@@ -63,8 +68,15 @@ final class Outbox implements AutoCloseable {
   private volatile boolean closed;
   private long nextLogNanos = System.nanoTime();
 
-  Outbox(Supplier<Producer<byte[], byte[]>> producers, long limitBytes, Meters meters) {
+  Outbox(
+      Supplier<Producer<byte[], byte[]>> producers,
+      Function<Topic, String> names,
+      long limitBytes,
+      Meters meters) {
     this.producers = producers;
+    for (Topic topic : Topic.values()) {
+      this.names.put(topic, names.apply(topic));
+    }
     this.producer = producers.get();
     this.limitBytes = limitBytes;
     this.meters = meters;
@@ -72,6 +84,10 @@ final class Outbox implements AutoCloseable {
     meters.gauge("buffer.limit.bytes", "The buffer size at which epochs drop", () -> limitBytes);
     thread.setDaemon(true);
     thread.start();
+  }
+
+  ProducerRecord<byte[], byte[]> record(Topic topic, byte[] key, byte @Nullable [] value) {
+    return new ProducerRecord<>(names.get(topic), key, value);
   }
 
   /** Queues a record, or returns false where there is no room for it. Never blocks. */

@@ -7,20 +7,19 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The stations that a group of ingesters has taken on, kept in {@link Topics#ROSTER}. It tells a
+ * The stations that a group of ingesters has taken on, kept in {@link Topic#ROSTER}. It tells a
  * station that was removed while no ingester ran, and keeps one that has left its sourcetable.
  */
 final class Roster implements AutoCloseable {
@@ -39,7 +38,7 @@ final class Roster implements AutoCloseable {
   Roster(KafkaSettings kafka, String group, Outbox outbox) {
     this.prefix = group + "\n";
     this.outbox = outbox;
-    feed = Feed.follow(kafka, Topics.ROSTER, Feed.ALL, records -> records.forEach(this::read));
+    feed = Feed.follow(kafka, Topic.ROSTER, Feed.ALL, records -> records.forEach(this::read));
   }
 
   boolean isLoaded() {
@@ -87,7 +86,7 @@ final class Roster implements AutoCloseable {
 
   private void write(String station, byte @Nullable [] value) {
     byte[] key = (prefix + station).getBytes(UTF_8);
-    outbox.put(account, new ProducerRecord<>(Topics.ROSTER, key, value), false);
+    outbox.put(account, outbox.record(Topic.ROSTER, key, value), false);
   }
 
   private void read(ConsumerRecord<String, byte[]> record) {

@@ -6,7 +6,7 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.StationRecordSerde;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.PipelineLoss;
@@ -111,6 +111,6 @@ final class StationOutput {
   }
 
   private ProducerRecord<byte[], byte[]> toKafka(StationRecord record) {
-    return new ProducerRecord<>(Topics.EPOCHS, key, StationRecordSerde.toBytes(record));
+    return outbox.record(Topic.EPOCHS, key, StationRecordSerde.toBytes(record));
   }
 }

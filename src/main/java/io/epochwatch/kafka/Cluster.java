@@ -38,7 +38,7 @@ public final class Cluster {
     try {
       for (String station : stations) {
         producer
-            .send(new ProducerRecord<>(Topics.EPOCHS, station, value))
+            .send(new ProducerRecord<>(settings.name(Topic.EPOCHS), station, value))
             .get(TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
         sent.accept(station);
       }

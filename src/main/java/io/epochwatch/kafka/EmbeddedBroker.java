@@ -91,8 +91,9 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   /** Whether the folder holds a start's topics, whose partition count then stands. */
-  public boolean hasTopics() {
-    return Files.isDirectory(directory.path().resolve("kafka").resolve(Topics.EPOCHS + "-0"));
+  public boolean hasTopics(KafkaSettings settings) {
+    return Files.isDirectory(
+        directory.path().resolve("kafka").resolve(settings.name(Topic.EPOCHS) + "-0"));
   }
 
   /**

@@ -4,7 +4,7 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.KeplerEphemeris;
 import org.apache.kafka.common.errors.SerializationException;
 
-/** The keys and values on {@link Topics#EPHEMERIDES}. A value is a station record. */
+/** The keys and values on {@link Topic#EPHEMERIDES}. A value is a station record. */
 public final class EphemerisSerde {
   private EphemerisSerde() {}
 

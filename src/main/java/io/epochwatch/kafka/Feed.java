@@ -44,11 +44,11 @@ public final class Feed implements AutoCloseable {
 
   private Feed(
       KafkaSettings settings,
-      String topic,
+      Topic topic,
       long recentOffsets,
       Consumer<ConsumerRecords<String, byte[]>> listener) {
     this.settings = settings;
-    this.topic = topic;
+    this.topic = settings.name(topic);
     this.recentOffsets = recentOffsets;
     this.listener = listener;
     try {
@@ -56,7 +56,7 @@ public final class Feed implements AutoCloseable {
     } catch (KafkaException e) {
       throw KafkaFailure.of(settings, e);
     }
-    this.thread = new Thread(this::run, "feed-" + topic);
+    this.thread = new Thread(this::run, "feed-" + this.topic);
     thread.setDaemon(true);
   }
 
@@ -68,7 +68,7 @@ public final class Feed implements AutoCloseable {
    */
   public static Feed follow(
       KafkaSettings settings,
-      String topic,
+      Topic topic,
       long recentOffsets,
       Consumer<ConsumerRecords<String, byte[]>> listener) {
     Feed feed = new Feed(settings, topic, recentOffsets, listener);
@@ -85,7 +85,7 @@ public final class Feed implements AutoCloseable {
     // At worst each event has a transaction of its own, whose marker takes an offset.
     return follow(
         settings,
-        Topics.EVENTS,
+        Topic.EVENTS,
         2L * recent,
         records -> {
           for (ConsumerRecord<String, byte[]> record : records) {

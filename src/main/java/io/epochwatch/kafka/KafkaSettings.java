@@ -16,14 +16,16 @@ import org.jspecify.annotations.Nullable;
  * How to reach a cluster, and how to make its topics. Clients have {@code String} keys and {@code
  * byte[]} values, so that an unreadable record is the reader's to set aside.
  *
+ * @param prefix stands before the name of every topic, group and transactional id
  * @param clientProperties given to every client, over our defaults: TLS, SASL and tuning
  * @param partitions null takes the topics as they are, or {@link Topics#DEFAULT_PARTITIONS}
  * @param replication null is three, or the number of brokers if that is less
- * @param retention of epochs; null leaves it as it is, at first {@link Topics#DEFAULT_RETENTION}
+ * @param retention of epochs; null leaves it as it is, at first two days
  * @param diskCapBytes to be shared among the topics; null for none
  */
 public record KafkaSettings(
     String servers,
+    String prefix,
     Map<String, String> clientProperties,
     @Nullable Integer partitions,
     @Nullable Integer replication,
@@ -35,12 +37,32 @@ public record KafkaSettings(
   }
 
   public static KafkaSettings of(String servers) {
-    return new KafkaSettings(servers, Map.of(), null, null, null, null);
+    return new KafkaSettings(servers, "", Map.of(), null, null, null, null);
   }
 
   public KafkaSettings withPartitions(int count) {
     return new KafkaSettings(
-        servers, clientProperties, count, replication, retention, diskCapBytes);
+        servers, prefix, clientProperties, count, replication, retention, diskCapBytes);
+  }
+
+  public KafkaSettings withPrefix(String other) {
+    return new KafkaSettings(
+        servers, other, clientProperties, partitions, replication, retention, diskCapBytes);
+  }
+
+  /** The topic's name on this cluster. */
+  public String name(Topic topic) {
+    return prefix + topic.plainName();
+  }
+
+  /** The application's id on this cluster. */
+  public String id(Application application) {
+    return group(application.plainId());
+  }
+
+  /** A consumer group's id on this cluster. */
+  public String group(String plainId) {
+    return prefix + plainId;
   }
 
   /** An idempotent producer that waits for all replicas and never gives a record up. */

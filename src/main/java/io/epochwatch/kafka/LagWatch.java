@@ -20,6 +20,7 @@ public final class LagWatch implements AutoCloseable {
   private static final long PERIOD_SECONDS = 5;
 
   private final Admin admin;
+  private final String group;
   private final List<TopicPartition> partitions = new ArrayList<>();
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("lag", true));
@@ -27,8 +28,9 @@ public final class LagWatch implements AutoCloseable {
 
   public LagWatch(KafkaSettings settings, int partitionCount) {
     for (int partition = 0; partition < partitionCount; partition++) {
-      partitions.add(new TopicPartition(Topics.EPOCHS, partition));
+      partitions.add(new TopicPartition(settings.name(Topic.EPOCHS), partition));
     }
+    group = settings.id(Application.STATIONS);
     admin = Cluster.admin(settings);
     var unused = timer.scheduleWithFixedDelay(this::ask, 1, PERIOD_SECONDS, TimeUnit.SECONDS);
   }
@@ -43,7 +45,7 @@ public final class LagWatch implements AutoCloseable {
       Map<TopicPartition, Long> ends = offsets(OffsetSpec.latest());
       Map<TopicPartition, Long> read = offsets(OffsetSpec.earliest());
       admin
-          .listConsumerGroupOffsets(Topics.PROCESSOR_GROUP)
+          .listConsumerGroupOffsets(group)
           .partitionsToOffsetAndMetadata()
           .get()
           .forEach(
@@ -55,7 +57,7 @@ public final class LagWatch implements AutoCloseable {
       for (TopicPartition partition : partitions) {
         unread += Math.max(0, ends.getOrDefault(partition, 0L) - read.getOrDefault(partition, 0L));
       }
-      lag = Map.of(Topics.PROCESSOR_GROUP, unread);
+      lag = Map.of(group, unread);
     } catch (ExecutionException | KafkaException e) {
       lag = Map.of();
     } catch (InterruptedException e) {

@@ -31,7 +31,7 @@ final class PartitionPin {
   static int pin(KafkaSettings settings, int partitions)
       throws ExecutionException, InterruptedException {
     Duration patience = Duration.ofMillis(Cluster.TIMEOUT_MILLIS);
-    TopicPartition roster = new TopicPartition(Topics.ROSTER, 0);
+    TopicPartition roster = new TopicPartition(settings.name(Topic.ROSTER), 0);
     try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(settings.consumer())) {
       consumer.assign(List.of(roster));
       long end = consumer.endOffsets(List.of(roster), patience).getOrDefault(roster, 0L);
@@ -47,7 +47,9 @@ final class PartitionPin {
     }
     String value = JSON.createObjectNode().put("schema", 1).put(KEY, partitions).toString();
     try (Producer<String, byte[]> producer = new KafkaProducer<>(settings.producer())) {
-      producer.send(new ProducerRecord<>(Topics.ROSTER, KEY, value.getBytes(UTF_8))).get();
+      producer
+          .send(new ProducerRecord<>(settings.name(Topic.ROSTER), KEY, value.getBytes(UTF_8)))
+          .get();
     }
     return partitions;
   }

@@ -21,7 +21,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.errors.TimeoutException;
 
-/** Reads what {@link Topics#EPOCHS} still holds of one station for a span of time. */
+/** Reads what {@link Topic#EPOCHS} still holds of one station for a span of time. */
 public final class StationReader {
   /**
    * What a read found.
@@ -66,14 +66,18 @@ public final class StationReader {
       GpsTime to,
       Consumer<StationRecord> out) {
     StationReader reader = new StationReader(from, to, out);
-    scan(settings, Topics.EPOCHS, station, record -> reader.accept(record.value()));
+    scan(settings, settings.name(Topic.EPOCHS), station, record -> reader.accept(record.value()));
     return new Result(reader.epochs, reader.otherEpochs, reader.unreadable);
   }
 
-  /** Whether {@link Topics#STATUS} has a status of the station that no retirement has followed. */
+  /** Whether {@link Topic#STATUS} has a status of the station that no retirement has followed. */
   public static boolean isKnown(KafkaSettings settings, String station) {
     boolean[] known = {false};
-    scan(settings, Topics.STATUS, station, record -> known[0] = record.value() != null);
+    scan(
+        settings,
+        settings.name(Topic.STATUS),
+        station,
+        record -> known[0] = record.value() != null);
     return known[0];
   }
 
@@ -105,14 +109,14 @@ public final class StationReader {
     }
   }
 
-  /** Passes on all stations' records in a stretch of one partition of {@link Topics#EPOCHS}. */
+  /** Passes on all stations' records in a stretch of one partition of {@link Topic#EPOCHS}. */
   public static void readOffsets(
       KafkaSettings settings,
       int partition,
       long first,
       long end,
       Consumer<ConsumerRecord<String, byte[]>> each) {
-    TopicPartition only = new TopicPartition(Topics.EPOCHS, partition);
+    TopicPartition only = new TopicPartition(settings.name(Topic.EPOCHS), partition);
     try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(settings.consumer())) {
       consumer.assign(List.of(only));
       consumer.seek(only, first);

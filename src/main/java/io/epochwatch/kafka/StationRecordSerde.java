@@ -15,7 +15,7 @@ import io.epochwatch.station.PipelineLoss;
 import io.epochwatch.station.StationSettings;
 import org.apache.kafka.common.errors.SerializationException;
 
-/** The values on {@link Topics#EPOCHS}, as {@code records.proto} defines them. Thread-safe. */
+/** The values on {@link Topic#EPOCHS}, as {@code records.proto} defines them. Thread-safe. */
 public final class StationRecordSerde {
   /** The format that this release writes. It reads every earlier one. */
   public static final int SCHEMA = 1;

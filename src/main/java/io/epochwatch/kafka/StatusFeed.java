@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Follows {@link Topics#STATUS} from its beginning. */
+/** Follows {@link Topic#STATUS} from its beginning. */
 public final class StatusFeed {
   private static final Logger LOG = LoggerFactory.getLogger(StatusFeed.class);
 
@@ -27,7 +27,7 @@ public final class StatusFeed {
    */
   public static Feed follow(
       KafkaSettings settings, BiConsumer<String, @Nullable StationStatus> listener) {
-    return Feed.follow(settings, Topics.STATUS, Feed.ALL, new StatusFeed(listener)::deliver);
+    return Feed.follow(settings, Topic.STATUS, Feed.ALL, new StatusFeed(listener)::deliver);
   }
 
   private void deliver(ConsumerRecords<String, byte[]> records) {

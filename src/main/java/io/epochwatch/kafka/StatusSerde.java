@@ -18,7 +18,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.kafka.common.errors.SerializationException;
 
-/** The values on {@link Topics#STATUS}: one JSON object, with null for "not known". Thread-safe. */
+/** The values on {@link Topic#STATUS}: one JSON object, with null for "not known". Thread-safe. */
 public final class StatusSerde {
   private static final ObjectMapper JSON =
       JsonMapper.builder()

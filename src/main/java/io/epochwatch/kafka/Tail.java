@@ -16,7 +16,7 @@ public final class Tail {
   /** Of each partition. A transaction's marker takes an offset too. */
   private static final int RECENT_OFFSETS = 10;
 
-  private final String topic;
+  private final Topic topic;
   private final Predicate<String> wanted;
   private final PrintWriter out;
   private final PrintWriter err;
@@ -26,7 +26,7 @@ public final class Tail {
 
   private boolean holding;
 
-  public Tail(String topic, Predicate<String> wanted, PrintWriter out, PrintWriter err) {
+  public Tail(Topic topic, Predicate<String> wanted, PrintWriter out, PrintWriter err) {
     this.topic = topic;
     this.wanted = wanted;
     this.out = out;
@@ -36,7 +36,7 @@ public final class Tail {
   /** Ends when nobody reads the output any more, or unless it follows, at the topic's end. */
   public void print(KafkaSettings settings, boolean fromStart, boolean follow)
       throws InterruptedException {
-    holding = topic.equals(Topics.STATUS) && !fromStart;
+    holding = topic == Topic.STATUS && !fromStart;
     long back = fromStart || holding ? Feed.ALL : RECENT_OFFSETS;
     try (Feed feed = Feed.follow(settings, topic, back, records -> records.forEach(this::take))) {
       while ((follow || !feed.isCaughtUp()) && !out.checkError()) {
@@ -71,7 +71,7 @@ public final class Tail {
   }
 
   private @Nullable String line(String station, ConsumerRecord<String, byte[]> record) {
-    if (!topic.equals(Topics.EPOCHS)) {
+    if (topic != Topic.EPOCHS) {
       return new String(record.value(), UTF_8);
     }
     try {

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
@@ -29,44 +30,16 @@ import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.utils.Utils;
 
-/** The names of the topics, and their creation. */
+/** Creates the topics that {@link Topic} declares. */
 public final class Topics {
-  public static final String EPOCHS = "gnss.epochs";
-  public static final String EPHEMERIDES = "gnss.ephemerides";
-  public static final String EVENTS = "gnss.events";
-  public static final String STATUS = "gnss.status";
-
-  /** Records that the processor has set aside. */
-  public static final String DEAD_LETTERS = "gnss.dead-letters";
-
-  /** The stations that each group of ingesters has taken on. */
-  public static final String ROSTER = "gnss.roster";
-
-  /** The largest snapshot of one station. */
-  public static final int MAX_STATE_BYTES = 4 << 20;
-
-  /** The processors' consumer group and Kafka Streams application id. */
-  public static final String PROCESSOR_GROUP = "epochwatch-process";
-
-  public static final String STATE_STORE = "stations";
-
-  /** The name that Kafka Streams gives the changelog of {@link #STATE_STORE}. */
-  public static final String STATE = PROCESSOR_GROUP + "-" + STATE_STORE + "-changelog";
-
   public static final int DEFAULT_PARTITIONS = 12;
-  public static final Duration DEFAULT_RETENTION = Duration.ofDays(2);
-
-  /** A station lies in the same partition of each of these, so their counts must agree. */
-  private static final List<String> BY_STATION = List.of(EPOCHS, STATUS, STATE);
-
-  private static final long MIB = 1 << 20;
 
   private Topics() {}
 
   /**
    * Creates the topics that are missing, and applies the retention that the settings name.
    *
-   * @return the number of partitions of {@link #EPOCHS}
+   * @return the number of partitions of {@link Topic#EPOCHS}
    * @throws BadInputException if the cluster cannot be used or the partition count has changed
    */
   public static int ensure(KafkaSettings settings) {
@@ -79,7 +52,10 @@ public final class Topics {
               settings.replication() != null
                   ? settings.replication()
                   : Math.min(3, admin.describeCluster().nodes().get().size());
-          List<NewTopic> topics = definitions(settings, partitions, replication);
+          List<NewTopic> topics =
+              Stream.of(Topic.values())
+                  .map(topic -> definition(settings, topic, partitions, replication))
+                  .toList();
           create(admin, topics.stream().filter(topic -> !present.contains(topic.name())).toList());
           for (NewTopic topic : topics) {
             if (present.contains(topic.name())) {
@@ -87,10 +63,11 @@ public final class Topics {
             }
           }
           // Another role may have created them at the same moment, with another count.
-          int found = partitions(admin, settings, Set.copyOf(BY_STATION));
+          int found = partitions(admin, settings, Set.copyOf(byStation(settings)));
           int pinned = PartitionPin.pin(settings, found);
           if (found != pinned) {
-            throw changedCount(EPOCHS, found, "the stations were spread over " + pinned);
+            throw changedCount(
+                settings.name(Topic.EPOCHS), found, "the stations were spread over " + pinned);
           }
           return found;
         });
@@ -98,12 +75,13 @@ public final class Topics {
 
   /** Refuses a cluster that cannot be reached, or on which no monitor has run. */
   public static void requirePresent(KafkaSettings settings) {
-    if (!Cluster.ask(settings, admin -> admin.listTopics().names().get()).contains(EPOCHS)) {
+    if (!Cluster.ask(settings, admin -> admin.listTopics().names().get())
+        .contains(settings.name(Topic.EPOCHS))) {
       throw new BadInputException(
           "Kafka at "
               + settings.servers()
               + " has no topic "
-              + EPOCHS
+              + settings.name(Topic.EPOCHS)
               + ": no monitor has used it");
     }
   }
@@ -121,7 +99,7 @@ public final class Topics {
       throws ExecutionException, InterruptedException {
     Integer agreed = settings.partitions();
     String source = "the configuration asks for";
-    for (String topic : BY_STATION.stream().filter(present::contains).toList()) {
+    for (String topic : byStation(settings).stream().filter(present::contains).toList()) {
       int count = partitionCount(admin, topic);
       if (agreed != null && agreed != count) {
         throw changedCount(topic, count, source + " " + agreed);
@@ -156,37 +134,39 @@ public final class Topics {
     }
   }
 
-  /** The disk cap's remaining quarter is for the compacted topics and the state store. */
-  private static List<NewTopic> definitions(
-      KafkaSettings settings, int partitions, int replication) {
-    Duration epochs = Objects.requireNonNullElse(settings.retention(), DEFAULT_RETENTION);
-    Long cap = settings.diskCapBytes();
-    long percent = cap == null ? -1 : cap / 100;
-    short copies = (short) replication;
-    List<NewTopic> topics =
-        List.of(
-            new NewTopic(EPOCHS, partitions, copies)
-                .configs(expiring(epochs, 64 * percent / partitions)),
-            new NewTopic(EVENTS, partitions, copies)
-                .configs(expiring(Duration.ofDays(30), 10 * percent / partitions)),
-            new NewTopic(DEAD_LETTERS, 1, copies).configs(expiring(Duration.ofDays(7), percent)),
-            new NewTopic(STATUS, partitions, copies).configs(compacted(4 * MIB)),
-            new NewTopic(STATE, partitions, copies).configs(compacted(32 * MIB)),
-            new NewTopic(ROSTER, 1, copies).configs(compacted(4 * MIB)),
-            new NewTopic(EPHEMERIDES, 1, copies).configs(compacted(4 * MIB)));
-    for (NewTopic topic : topics) {
-      // The broker's clock dates every record, so neither a recording nor a backlog expires early.
-      topic.configs().put(MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
-      topic.configs().put(MIN_IN_SYNC_REPLICAS_CONFIG, replication >= 3 ? "2" : "1");
-      if (topic.name().equals(STATE)) {
-        topic.configs().put(MAX_MESSAGE_BYTES_CONFIG, Integer.toString(2 * MAX_STATE_BYTES));
-      }
-      if (topic.name().equals(EPHEMERIDES)) {
-        topic.configs().put(CLEANUP_POLICY_CONFIG, "compact,delete");
-        topic.configs().put(RETENTION_MS_CONFIG, Long.toString(Duration.ofHours(12).toMillis()));
-      }
+  private static NewTopic definition(
+      KafkaSettings settings, Topic topic, int spread, int replication) {
+    int partitions = topic.spread == Topic.Spread.SINGLE ? 1 : spread;
+    Keeping keeping = topic.keeping;
+    Duration retention =
+        topic == Topic.EPOCHS && settings.retention() != null
+            ? settings.retention()
+            : keeping.retention();
+    long capBytes = Objects.requireNonNullElse(settings.diskCapBytes(), 0L);
+    Map<String, String> config =
+        keeping.compacted()
+            ? compacted(keeping.segmentBytes())
+            : expiring(
+                Objects.requireNonNull(retention),
+                capBytes / 100 * keeping.capPercent() / partitions);
+    if (keeping.compacted() && retention != null) {
+      config.put(CLEANUP_POLICY_CONFIG, "compact,delete");
+      config.put(RETENTION_MS_CONFIG, Long.toString(retention.toMillis()));
     }
-    return topics;
+    // The broker's clock dates every record, so neither a recording nor a backlog expires early.
+    config.put(MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
+    config.put(MIN_IN_SYNC_REPLICAS_CONFIG, replication >= 3 ? "2" : "1");
+    if (topic.isChangelog()) {
+      config.put(MAX_MESSAGE_BYTES_CONFIG, Integer.toString(2 * Topic.MAX_STATE_BYTES));
+    }
+    return new NewTopic(settings.name(topic), partitions, (short) replication).configs(config);
+  }
+
+  private static List<String> byStation(KafkaSettings settings) {
+    return Stream.of(Topic.values())
+        .filter(topic -> topic.spread == Topic.Spread.BY_STATION)
+        .map(settings::name)
+        .toList();
   }
 
   /** Kafka deletes whole segments and keeps up to one more than it is told: hence the eighth. */
@@ -195,7 +175,7 @@ public final class Topics {
     config.put(RETENTION_MS_CONFIG, Long.toString(retention.toMillis()));
     config.put(SEGMENT_MS_CONFIG, Long.toString(Math.max(60_000, retention.toMillis() / 8)));
     if (partitionBytes > 0) {
-      long segmentBytes = Math.max(MIB, Math.min(256 * MIB, partitionBytes / 8));
+      long segmentBytes = Math.max(Keeping.MIB, Math.min(256 * Keeping.MIB, partitionBytes / 8));
       config.put(SEGMENT_BYTES_CONFIG, Long.toString(segmentBytes));
       config.put(RETENTION_BYTES_CONFIG, Long.toString(Math.max(1, partitionBytes - segmentBytes)));
     }
@@ -228,7 +208,7 @@ public final class Topics {
   private static void renewRetention(Admin admin, KafkaSettings settings, NewTopic topic)
       throws ExecutionException, InterruptedException {
     List<String> keys = new ArrayList<>();
-    if (settings.retention() != null && topic.name().equals(EPOCHS)) {
+    if (settings.retention() != null && topic.name().equals(settings.name(Topic.EPOCHS))) {
       keys.addAll(List.of(RETENTION_MS_CONFIG, SEGMENT_MS_CONFIG));
     }
     if (topic.configs().containsKey(RETENTION_BYTES_CONFIG)) {

@@ -3,7 +3,7 @@ package io.epochwatch.process;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.StationRecordSerde;
 import io.epochwatch.kafka.StatusSerde;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
@@ -66,7 +66,7 @@ final class LiveStation {
       newStatus |= event.finding() instanceof HealthChange;
     }
     byte[] snapshot = journal.isSnapshotDue() ? engine.snapshot() : null;
-    if (snapshot != null && snapshot.length > Topics.MAX_STATE_BYTES) {
+    if (snapshot != null && snapshot.length > Topic.MAX_STATE_BYTES) {
       throw new IllegalStateException("the state has grown to " + snapshot.length + " bytes");
     }
     return new Outcome(json, newStatus ? StatusSerde.toBytes(engine.status()) : null, snapshot);

@@ -7,7 +7,7 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.LogLimit;
 import io.epochwatch.kafka.StationRecordSerde;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.text.Text;
@@ -129,7 +129,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
   }
 
   private LiveStation open(Record<String, byte[]> input) {
-    KeyValueStore<byte[], byte[]> store = context().getStateStore(Topics.STATE_STORE);
+    KeyValueStore<byte[], byte[]> store = context().getStateStore(Topic.STATE_STORE);
     LiveStation station = new LiveStation(input.key(), new Journal(store, input.key()));
     stations.put(input.key(), station);
     meters.stations.incrementAndGet();
@@ -169,10 +169,10 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
         context()
             .recordMetadata()
             .map(at -> at.topic() + "-" + at.partition() + " offset " + at.offset())
-            .orElse(Topics.EPOCHS);
+            .orElse("a record");
     if (warnings.allows()) {
       String station = Text.excerpt(String.valueOf(input.key()));
-      LOG.warn("{} ({}) went to {}: {}", place, station, Topics.DEAD_LETTERS, Text.excerpt(cause));
+      LOG.warn("{} ({}) went to the dead letters: {}", place, station, Text.excerpt(cause));
     }
     byte[] value = input.value();
     // A letter that Kafka refuses for its size would stop the whole partition.

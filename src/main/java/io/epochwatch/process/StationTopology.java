@@ -1,6 +1,7 @@
 package io.epochwatch.process;
 
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.Topic;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -22,20 +23,22 @@ final class StationTopology {
 
   private StationTopology() {}
 
-  static Topology build(ProcessorSupplier<String, byte[], String, byte[]> check) {
+  static Topology build(
+      KafkaSettings kafka, ProcessorSupplier<String, byte[], String, byte[]> check) {
     Serializer<String> key = new StringSerializer();
     Serializer<byte[]> value = new ByteArraySerializer();
     return new Topology()
-        .addSource(SOURCE, new StringDeserializer(), new ByteArrayDeserializer(), Topics.EPOCHS)
+        .addSource(
+            SOURCE, new StringDeserializer(), new ByteArrayDeserializer(), kafka.name(Topic.EPOCHS))
         .addProcessor(CHECK, check, SOURCE)
         .addStateStore(
             Stores.keyValueStoreBuilder(
-                Stores.persistentKeyValueStore(Topics.STATE_STORE),
+                Stores.persistentKeyValueStore(Topic.STATE_STORE),
                 Serdes.ByteArray(),
                 Serdes.ByteArray()),
             CHECK)
-        .addSink(EVENTS, Topics.EVENTS, key, value, CHECK)
-        .addSink(STATUS, Topics.STATUS, key, value, CHECK)
-        .addSink(DEAD_LETTERS, Topics.DEAD_LETTERS, key, value, CHECK);
+        .addSink(EVENTS, kafka.name(Topic.EVENTS), key, value, CHECK)
+        .addSink(STATUS, kafka.name(Topic.STATUS), key, value, CHECK)
+        .addSink(DEAD_LETTERS, kafka.name(Topic.DEAD_LETTERS), key, value, CHECK);
   }
 }

@@ -1,11 +1,12 @@
 package io.epochwatch.process;
 
 import io.epochwatch.failure.UnavailableException;
+import io.epochwatch.kafka.Application;
 import io.epochwatch.kafka.Cluster;
 import io.epochwatch.kafka.KafkaFailure;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.LogLimit;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,14 +31,44 @@ import org.rocksdb.NativeLibraryLoader;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs the topology in Kafka Streams. Instances on one cluster share the stations. */
+/** Runs a topology in Kafka Streams. Instances on one cluster share its partitions. */
 public final class StreamProcessor implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StreamProcessor.class);
+
+  /**
+   * What to run.
+   *
+   * @param tuning settings of Kafka Streams, over those that all applications share
+   */
+  record Job(Application application, Topology topology, Map<String, Object> tuning) {}
 
   private final KafkaSettings kafka;
   private final KafkaStreams streams;
   private final Consumer<UnavailableException> onFailure;
   private final LogLimit warnings = new LogLimit();
+
+  /** Starts checking the stations. */
+  public static StreamProcessor ofStations(
+      KafkaSettings kafka,
+      Path stateDirectory,
+      @Nullable String instanceId,
+      MeterRegistry registry,
+      Consumer<UnavailableException> onFailure)
+      throws IOException {
+    ProcessMeters meters = new ProcessMeters(registry);
+    Topology topology =
+        StationTopology.build(kafka, () -> new StationProcessor(meters, LiveStation::check));
+    int threads =
+        Math.min(
+            Objects.requireNonNullElse(kafka.partitions(), 1),
+            Runtime.getRuntime().availableProcessors());
+    Job job =
+        new Job(
+            Application.STATIONS,
+            topology,
+            Map.of(StreamsConfig.NUM_STREAM_THREADS_CONFIG, threads));
+    return new StreamProcessor(kafka, job, stateDirectory, instanceId, onFailure);
+  }
 
   /**
    * Starts processing topics that exist.
@@ -46,11 +77,11 @@ public final class StreamProcessor implements AutoCloseable {
    * @param instanceId lets a restarted process take its old place in the group at once
    * @param onFailure is told if processing cannot go on
    */
-  public StreamProcessor(
+  StreamProcessor(
       KafkaSettings kafka,
+      Job job,
       Path stateDirectory,
       @Nullable String instanceId,
-      MeterRegistry registry,
       Consumer<UnavailableException> onFailure)
       throws IOException {
     this.kafka = kafka;
@@ -60,11 +91,8 @@ public final class StreamProcessor implements AutoCloseable {
         .loadLibrary(Files.createDirectories(stateDirectory).toString());
     // A copy of another cluster's state must never pass for this one's.
     Path copy = stateDirectory.resolve(Cluster.id(kafka).replaceAll("[^\\w-]", "_"));
-    ProcessMeters meters = new ProcessMeters(registry);
-    Topology topology =
-        StationTopology.build(() -> new StationProcessor(meters, LiveStation::check));
     try {
-      streams = new KafkaStreams(topology, kafka.client(settings(copy, instanceId)));
+      streams = new KafkaStreams(job.topology(), kafka.client(settings(job, copy, instanceId)));
       streams.setUncaughtExceptionHandler(this::failed);
       streams.start();
     } catch (KafkaException e) {
@@ -81,15 +109,11 @@ public final class StreamProcessor implements AutoCloseable {
     return streams.state() == KafkaStreams.State.RUNNING;
   }
 
-  private Map<String, Object> settings(Path stateDirectory, @Nullable String instanceId) {
+  private Map<String, Object> settings(Job job, Path stateDirectory, @Nullable String instanceId) {
     Map<String, Object> settings = new HashMap<>();
-    settings.put(StreamsConfig.APPLICATION_ID_CONFIG, Topics.PROCESSOR_GROUP);
+    settings.put(StreamsConfig.APPLICATION_ID_CONFIG, kafka.id(job.application()));
     settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
-    int partitions = Objects.requireNonNullElse(kafka.partitions(), 1);
-    settings.put(
-        StreamsConfig.NUM_STREAM_THREADS_CONFIG,
-        Math.min(partitions, Runtime.getRuntime().availableProcessors()));
     // Events show when their transaction commits.
     settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 100);
     settings.put(StreamsConfig.POLL_MS_CONFIG, 50);
@@ -103,10 +127,11 @@ public final class StreamProcessor implements AutoCloseable {
     // A new instance warms up in the background, and gets its share within this long of that.
     settings.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
     settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
-    settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, 2 * Topics.MAX_STATE_BYTES);
+    settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, 2 * Topic.MAX_STATE_BYTES);
     if (instanceId != null) {
       settings.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instanceId);
     }
+    settings.putAll(job.tuning());
     return settings;
   }
 

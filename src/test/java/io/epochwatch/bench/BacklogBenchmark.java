@@ -6,9 +6,11 @@ import io.epochwatch.Monitor;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.kafka.Application;
 import io.epochwatch.kafka.EmbeddedBroker;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.sim.Broadcast;
 import io.epochwatch.sim.ReplayCaster;
@@ -70,7 +72,8 @@ public final class BacklogBenchmark {
             for (StationRecord record : records) {
               byte[] value = StationRecordSerde.toBytes(record);
               var unused =
-                  producer.send(new ProducerRecord<>(Topics.EPOCHS, Load.name(station), value));
+                  producer.send(
+                      new ProducerRecord<>(Topic.EPOCHS.plainName(), Load.name(station), value));
             }
           }
         }
@@ -85,7 +88,7 @@ public final class BacklogBenchmark {
       long began = System.nanoTime();
       Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
       for (int partition = 0; partition < EmbeddedBroker.DEFAULT_PARTITIONS; partition++) {
-        latest.put(new TopicPartition(Topics.EPOCHS, partition), OffsetSpec.latest());
+        latest.put(new TopicPartition(Topic.EPOCHS.plainName(), partition), OffsetSpec.latest());
       }
       long records =
           admin.listOffsets(latest).all().get().values().stream()
@@ -114,7 +117,9 @@ public final class BacklogBenchmark {
 
   private static long committed(Admin admin) throws Exception {
     var offsets =
-        admin.listConsumerGroupOffsets(Topics.PROCESSOR_GROUP).partitionsToOffsetAndMetadata();
+        admin
+            .listConsumerGroupOffsets(Application.STATIONS.plainId())
+            .partitionsToOffsetAndMetadata();
     return offsets.get().values().stream().mapToLong(OffsetAndMetadata::offset).sum();
   }
 }

@@ -11,6 +11,7 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.EmbeddedBroker;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.sim.Constellation;
 import io.epochwatch.sim.Effect;
@@ -143,7 +144,8 @@ class ProcessorKillTest {
               record -> {
                 undisturbed.accept(name, record);
                 byte[] value = StationRecordSerde.toBytes(record);
-                var unused = producer.send(new ProducerRecord<>(Topics.EPOCHS, name, value));
+                var unused =
+                    producer.send(new ProducerRecord<>(Topic.EPOCHS.plainName(), name, value));
               };
           stations.get(i).next(out);
           if (second % 5 == 4) {

@@ -12,7 +12,7 @@ import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.ntrip.DummyCaster;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
@@ -187,9 +187,10 @@ class ConfiguredRunTest {
   void kafkaIsSetUpAsTheFileSays() throws Exception {
     assertThat(folder.resolve("store/kafka")).isDirectory();
     try (Admin admin = Admin.create(kafka.client(Map.of()))) {
-      var topics = admin.describeTopics(List.of(Topics.EPOCHS)).allTopicNames().get();
-      assertThat(topics.get(Topics.EPOCHS).partitions()).hasSize(2);
-      ConfigResource epochs = new ConfigResource(ConfigResource.Type.TOPIC, Topics.EPOCHS);
+      var topics = admin.describeTopics(List.of(Topic.EPOCHS.plainName())).allTopicNames().get();
+      assertThat(topics.get(Topic.EPOCHS.plainName()).partitions()).hasSize(2);
+      ConfigResource epochs =
+          new ConfigResource(ConfigResource.Type.TOPIC, Topic.EPOCHS.plainName());
       var settings = admin.describeConfigs(List.of(epochs)).all().get().get(epochs);
       assertThat(settings.get("retention.ms").value()).isEqualTo("10800000");
       assertThat(Long.parseLong(settings.get("retention.bytes").value()))

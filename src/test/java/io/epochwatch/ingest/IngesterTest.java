@@ -10,6 +10,7 @@ import io.epochwatch.kafka.EmbeddedBroker;
 import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.ntrip.Alloy;
 import io.epochwatch.ntrip.DummyCaster;
@@ -53,7 +54,7 @@ class IngesterTest {
     feed =
         Feed.follow(
             kafka,
-            Topics.EPOCHS,
+            Topic.EPOCHS,
             Feed.ALL,
             all ->
                 all.forEach(

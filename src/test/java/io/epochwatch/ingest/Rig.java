@@ -8,7 +8,7 @@ import io.epochwatch.config.Config;
 import io.epochwatch.config.IngestSection;
 import io.epochwatch.config.StreamSource;
 import io.epochwatch.kafka.StationRecordSerde;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.ntrip.NtripClient;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
@@ -46,7 +46,7 @@ final class Rig implements AutoCloseable {
   }
 
   Rig(long bufferBytes) {
-    outbox = new Outbox(ListProducer::new, bufferBytes, meters);
+    outbox = new Outbox(ListProducer::new, Topic::plainName, bufferBytes, meters);
     context = new Context(outbox, new EphemerisExchange(outbox, meters), meters);
   }
 
@@ -94,7 +94,7 @@ final class Rig implements AutoCloseable {
       } catch (InterruptedException e) {
         throw new InterruptException(e);
       }
-      if (record.topic().equals(Topics.EPOCHS)) {
+      if (record.topic().equals(Topic.EPOCHS.plainName())) {
         of(new String(record.key(), UTF_8))
             .records()
             .add(StationRecordSerde.fromBytes(record.value()));

@@ -22,21 +22,25 @@ class EmbeddedBrokerTest {
     Tools.find("kcat");
     try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0)) {
       KafkaSettings settings = KafkaSettings.of(broker.servers()).withPartitions(2);
-      assertThat(broker.hasTopics()).isFalse();
+      assertThat(broker.hasTopics(KafkaSettings.of(broker.servers()))).isFalse();
       assertThat(Topics.ensure(settings)).isEqualTo(2);
       assertThatThrownBy(() -> EmbeddedBroker.start(data, 0))
           .isInstanceOf(BadInputException.class)
           .hasMessageContaining("is in use by another Epochwatch");
       try (var producer = new KafkaProducer<String, byte[]>(settings.producer())) {
-        producer.send(new ProducerRecord<>(Topics.EVENTS, "A", new byte[] {'{', '}'})).get();
+        producer
+            .send(new ProducerRecord<>(Topic.EVENTS.plainName(), "A", new byte[] {'{', '}'}))
+            .get();
       }
     }
     int port = Tools.freePort();
     try (EmbeddedBroker broker = EmbeddedBroker.start(data, port)) {
       assertThat(broker.servers()).isEqualTo("127.0.0.1:" + port);
-      assertThat(broker.hasTopics()).isTrue();
+      assertThat(broker.hasTopics(KafkaSettings.of(broker.servers()))).isTrue();
       assertThat(Topics.ensure(KafkaSettings.of(broker.servers()))).isEqualTo(2);
-      assertThat(Tools.run("kcat", "-C", "-b", broker.servers(), "-t", Topics.EVENTS, "-eq"))
+      assertThat(
+              Tools.run(
+                  "kcat", "-C", "-b", broker.servers(), "-t", Topic.EVENTS.plainName(), "-eq"))
           .isEqualTo("{}\n");
     }
   }

@@ -30,17 +30,18 @@ class TopicsTest {
       assertThatThrownBy(() -> Topics.ensure(settings.withPartitions(3)))
           .hasMessageContaining("has 2 partitions but the configuration asks for 3");
 
-      grow(admin, Topics.EPOCHS);
+      grow(admin, Topic.EPOCHS.plainName());
       assertRefused(settings, "gnss.status has 2 partitions but gnss.epochs has 3");
       try (Producer<String, byte[]> running =
           new KafkaProducer<>(settings.withPartitions(2).producer())) {
         for (String station : List.of("A", "B", "C", "D", "E", "F", "G", "H")) {
-          var sent = running.send(new ProducerRecord<>(Topics.EPOCHS, station, new byte[1]));
+          var sent =
+              running.send(new ProducerRecord<>(Topic.EPOCHS.plainName(), station, new byte[1]));
           assertThat(sent.get().partition()).isEqualTo(Topics.partitionOf(station, 2));
         }
       }
-      grow(admin, Topics.STATUS);
-      grow(admin, Topics.STATE);
+      grow(admin, Topic.STATUS.plainName());
+      grow(admin, Topic.STATE.plainName());
       assertRefused(settings, "has 3 partitions but the stations were spread over 2");
     }
   }
@@ -49,14 +50,17 @@ class TopicsTest {
   void theDiskCapHoldsWhateverIsWritten() throws Exception {
     long capBytes = 20_000_000;
     try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0)) {
-      KafkaSettings settings = new KafkaSettings(broker.servers(), Map.of(), 1, 1, null, capBytes);
+      KafkaSettings settings =
+          new KafkaSettings(broker.servers(), "", Map.of(), 1, 1, null, capBytes);
       Topics.ensure(settings);
       try (Producer<String, byte[]> producer = new KafkaProducer<>(settings.producer())) {
         for (int i = 0; i < 600; i++) {
-          producer.send(new ProducerRecord<>(Topics.EPOCHS, "A", new byte[100_000])).get();
+          producer
+              .send(new ProducerRecord<>(Topic.EPOCHS.plainName(), "A", new byte[100_000]))
+              .get();
         }
       }
-      File partition = data.resolve("kafka").resolve(Topics.EPOCHS + "-0").toFile();
+      File partition = data.resolve("kafka").resolve(Topic.EPOCHS.plainName() + "-0").toFile();
       await()
           .atMost(Monitor.PATIENCE)
           .untilAsserted(

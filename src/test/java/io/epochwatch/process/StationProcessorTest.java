@@ -8,8 +8,9 @@ import io.epochwatch.Undisturbed;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationRecordSerde;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
@@ -63,13 +64,15 @@ class StationProcessorTest {
     properties.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
     Topology topology =
         StationTopology.build(
+            KafkaSettings.of("unused"),
             () -> {
               processors.add(new StationProcessor(meters, this::checkAndPerhapsFail));
               return processors.get(processors.size() - 1);
             });
     driver = new TopologyTestDriver(topology, properties);
     input =
-        driver.createInputTopic(Topics.EPOCHS, new StringSerializer(), new ByteArraySerializer());
+        driver.createInputTopic(
+            Topic.EPOCHS.plainName(), new StringSerializer(), new ByteArraySerializer());
   }
 
   @AfterEach
@@ -90,7 +93,8 @@ class StationProcessorTest {
 
     assertThat(events()).isEqualTo(undisturbed.events());
     assertThat(undisturbed.events().get("A")).anyMatch(event -> event.contains("\"summary\""));
-    assertThat(output(Topics.STATUS).readKeyValuesToMap()).isEqualTo(undisturbed.statuses());
+    assertThat(output(Topic.STATUS.plainName()).readKeyValuesToMap())
+        .isEqualTo(undisturbed.statuses());
     assertThat(storedKeys()).isLessThanOrEqualTo(Journal.RECORDS_PER_SNAPSHOT);
   }
 
@@ -102,7 +106,8 @@ class StationProcessorTest {
     input.pipeInput("A", (byte[]) null);
     records(30).forEach(record -> send("A", record));
 
-    List<TestRecord<String, String>> letters = output(Topics.DEAD_LETTERS).readRecordsToList();
+    List<TestRecord<String, String>> letters =
+        output(Topic.DEAD_LETTERS.plainName()).readRecordsToList();
     assertThat(letters).hasSize(4);
     assertThat(letters.get(0).value()).isEqualTo("text");
     assertThat(header(letters.get(1), "cause")).contains("format 127");
@@ -125,7 +130,7 @@ class StationProcessorTest {
     }
 
     assertThat(events()).isEqualTo(undisturbed.events());
-    assertThat(output(Topics.DEAD_LETTERS).getQueueSize()).isEqualTo(1);
+    assertThat(output(Topic.DEAD_LETTERS.plainName()).getQueueSize()).isEqualTo(1);
   }
 
   @Test
@@ -139,21 +144,23 @@ class StationProcessorTest {
     forgetHeap();
     send("A", heartbeat(LinkState.UP));
 
-    assertThat(output(Topics.STATUS).readKeyValuesToMap().get("A"))
+    assertThat(output(Topic.STATUS.plainName()).readKeyValuesToMap().get("A"))
         .contains("\"simulated\":true", "\"totals\":{\"epochs\":0");
   }
 
   @Test
   void damagedStateIsSetAsideAndTheStationGoesOn() {
     records(300).forEach(record -> send("A", record));
-    KeyValueStore<byte[], byte[]> store = driver.getKeyValueStore(Topics.STATE_STORE);
+    KeyValueStore<byte[], byte[]> store = driver.getKeyValueStore(Topic.STATE_STORE);
     byte[] snapshotKey = {'A', 0, 0, 0};
     store.put(snapshotKey, Arrays.copyOf(store.get(snapshotKey), 100));
     forgetHeap();
     send("A", heartbeat(LinkState.UP));
 
-    assertThat(header(output(Topics.DEAD_LETTERS).readRecord(), "cause")).contains("is damaged");
-    assertThat(output(Topics.STATUS).readKeyValuesToMap().get("A")).contains("\"state\":\"up\"");
+    assertThat(header(output(Topic.DEAD_LETTERS.plainName()).readRecord(), "cause"))
+        .contains("is damaged");
+    assertThat(output(Topic.STATUS.plainName()).readKeyValuesToMap().get("A"))
+        .contains("\"state\":\"up\"");
   }
 
   @Test
@@ -164,7 +171,7 @@ class StationProcessorTest {
     send("A", heartbeat(LinkState.RETIRED));
 
     assertThat(storedKeys()).isEqualTo(othersKeys);
-    assertThat(output(Topics.STATUS).readKeyValuesToMap()).containsEntry("A", null);
+    assertThat(output(Topic.STATUS.plainName()).readKeyValuesToMap()).containsEntry("A", null);
     assertThat(events().get("A")).last().asString().contains("\"retired\"");
     assertThat(registry.get("epochwatch.process.stations").gauge().value()).isEqualTo(1);
   }
@@ -201,7 +208,9 @@ class StationProcessorTest {
 
   private Map<String, List<String>> events() {
     Map<String, List<String>> events = new TreeMap<>();
-    output(Topics.EVENTS).readKeyValuesToList().forEach(e -> Committed.add(events, e.key, e.value));
+    output(Topic.EVENTS.plainName())
+        .readKeyValuesToList()
+        .forEach(e -> Committed.add(events, e.key, e.value));
     return events;
   }
 
@@ -211,7 +220,7 @@ class StationProcessorTest {
 
   private int storedKeys() {
     List<Object> entries = new ArrayList<>();
-    try (KeyValueIterator<Object, Object> all = driver.getKeyValueStore(Topics.STATE_STORE).all()) {
+    try (KeyValueIterator<Object, Object> all = driver.getKeyValueStore(Topic.STATE_STORE).all()) {
       all.forEachRemaining(entries::add);
     }
     return entries.size();

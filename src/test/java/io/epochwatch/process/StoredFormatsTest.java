@@ -15,9 +15,10 @@ import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.EpochJson;
+import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationRecordSerde;
 import io.epochwatch.kafka.StatusSerde;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.orbit.Orbits;
 import io.epochwatch.orbit.SatelliteState;
 import io.epochwatch.sim.Effect;
@@ -221,10 +222,11 @@ class StoredFormatsTest {
     private final TopologyTestDriver driver =
         new TopologyTestDriver(
             StationTopology.build(
+                KafkaSettings.of("unused"),
                 () ->
                     new StationProcessor(
                         new ProcessMeters(new SimpleMeterRegistry()), LiveStation::check)));
-    final KeyValueStore<byte[], byte[]> entries = driver.getKeyValueStore(Topics.STATE_STORE);
+    final KeyValueStore<byte[], byte[]> entries = driver.getKeyValueStore(Topic.STATE_STORE);
 
     @Override
     public void close() {

@@ -11,7 +11,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.output.WholeFile;
 import io.epochwatch.station.StationName;
 import java.io.IOException;
@@ -67,7 +67,7 @@ public final class PeriodicReports implements AutoCloseable {
       throw new BadInputException("reports.directory: " + ExplainedException.describe(e), e);
     }
     index = new SpanIndex(GpsTime.NANOS_PER_DAY / (isDaily() ? 1 : 24));
-    feed = Feed.follow(kafka, Topics.EPOCHS, Feed.ALL, this::follow);
+    feed = Feed.follow(kafka, Topic.EPOCHS, Feed.ALL, this::follow);
     thread.setDaemon(true);
     thread.start();
   }

@@ -53,7 +53,7 @@ public final class DemoCommand implements Callable<Integer> {
       Roles roles = new Roles(Config.of(List.of()), lifetime);
       String url = roles.listen(http.settings(HttpSection.DEFAULT), true);
       out.println("Starting Kafka and a caster with twelve SIMULATED stations...");
-      roles.embed(directory, port);
+      roles.embed(directory, port, "");
       GpsTime start = LiveNetwork.nextSecond();
       LiveNetwork network = lifetime.own(new LiveNetwork(DemoNetwork.scenarios(start)));
       ReplayCaster caster = lifetime.own(ReplayCaster.onLoopback(network.mountpoints()));

@@ -31,7 +31,7 @@ public final class IngestCommand implements Callable<Integer> {
     try (Lifetime lifetime = new Lifetime()) {
       Roles roles = new Roles(config, lifetime);
       String url = roles.listen(http.settings(config.http()), false);
-      roles.connect(kafka.servers(config.kafka()));
+      roles.connect(kafka);
       roles.ingest(catalog);
       spec.commandLine().getOut().println("Metrics      " + url + "/metrics");
       return roles.await();

@@ -31,7 +31,7 @@ public final class ProcessCommand implements Callable<Integer> {
     try (Lifetime lifetime = new Lifetime()) {
       Roles roles = new Roles(config, lifetime);
       String url = roles.listen(http.settings(config.http()), false);
-      roles.connect(kafka.servers(config.kafka()));
+      roles.connect(kafka);
       roles.process(data.directory(config.kafka()));
       spec.commandLine().getOut().println("Metrics      " + url + "/metrics");
       return roles.await();

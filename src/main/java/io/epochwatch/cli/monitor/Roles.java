@@ -70,18 +70,19 @@ final class Roles {
   }
 
   /** Uses an external cluster. */
-  void connect(@Nullable String servers) {
+  void connect(KafkaOptions options) {
+    String servers = options.servers(config.kafka());
     if (servers == null) {
       throw new BadInputException(
           "a role needs --kafka SERVERS, or kafka.servers in the configuration; 'epochwatch run'"
               + " has a broker of its own");
     }
-    KafkaSettings settings = KafkaOptions.settings(servers, config.kafka());
+    KafkaSettings settings = options.settings(servers, config.kafka());
     lifetime.abandonOnSignal(() -> use(settings));
   }
 
   /** Starts the embedded broker and uses it. */
-  void embed(Path dataDirectory, @Nullable Integer port) {
+  void embed(Path dataDirectory, @Nullable Integer port, String prefix) {
     KafkaSection section = config.kafka();
     int ownPort = Objects.requireNonNullElse(section.port(), EmbeddedBroker.DEFAULT_PORT);
     EmbeddedBroker broker =
@@ -91,13 +92,14 @@ final class Roles {
     KafkaSettings settings =
         new KafkaSettings(
             broker.servers(),
+            prefix,
             section.clientProperties(),
             section.partitions(),
             1,
             section.retention(),
             Objects.requireNonNullElse(
                 section.diskCapBytes(), EmbeddedBroker.DEFAULT_DISK_CAP_BYTES));
-    boolean undecided = section.partitions() == null && !broker.hasTopics();
+    boolean undecided = section.partitions() == null && !broker.hasTopics(settings);
     use(undecided ? settings.withPartitions(EmbeddedBroker.DEFAULT_PARTITIONS) : settings);
   }
 
@@ -116,7 +118,7 @@ final class Roles {
     }
     StreamProcessor processor =
         lifetime.own(
-            new StreamProcessor(
+            StreamProcessor.ofStations(
                 kafka(),
                 dataDirectory.resolve("state"),
                 instanceId,

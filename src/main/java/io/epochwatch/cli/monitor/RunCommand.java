@@ -6,7 +6,7 @@ import io.epochwatch.cli.option.KafkaPortOption;
 import io.epochwatch.config.Config;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.ingest.Catalog;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.serve.Narrator;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -54,9 +54,9 @@ public final class RunCommand implements Callable<Integer> {
       Roles roles = new Roles(config, lifetime);
       String url = roles.listen(http.settings(config.http()), true);
       if (servers == null) {
-        roles.embed(directory, kafkaPort.port());
+        roles.embed(directory, kafkaPort.port(), kafka.prefix(config.kafka()));
       } else {
-        roles.connect(servers);
+        roles.connect(kafka);
       }
       monitor(
           roles,
@@ -83,7 +83,11 @@ public final class RunCommand implements Callable<Integer> {
   static void tellPlaces(PrintWriter out, String url, Roles roles, Path directory) {
     out.println("Status page  " + url + "/");
     out.println("Metrics      " + url + "/metrics");
-    out.println("Kafka        " + roles.kafka().servers() + ", events on " + Topics.EVENTS);
+    out.println(
+        "Kafka        "
+            + roles.kafka().servers()
+            + ", events on "
+            + roles.kafka().name(Topic.EVENTS));
     out.println("Data         " + directory.toAbsolutePath().normalize());
     out.println("Ctrl-C stops it.");
     out.println();

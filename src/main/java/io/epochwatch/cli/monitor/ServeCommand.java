@@ -25,7 +25,7 @@ public final class ServeCommand implements Callable<Integer> {
     try (Lifetime lifetime = new Lifetime()) {
       Roles roles = new Roles(config, lifetime);
       String url = roles.listen(http.settings(config.http()), true);
-      roles.connect(kafka.servers(config.kafka()));
+      roles.connect(kafka);
       roles.serve();
       roles.writeReports();
       spec.commandLine().getOut().println("Status page  " + url + "/");

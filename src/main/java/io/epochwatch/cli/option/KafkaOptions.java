@@ -24,6 +24,13 @@ public final class KafkaOptions {
       description = "A Kafka cluster as HOST:PORT[,...], in place of the embedded broker.")
   private @Nullable String servers;
 
+  @Option(
+      names = "--kafka-prefix",
+      paramLabel = "TEXT",
+      description =
+          "Stands before every topic, group and id, to keep monitors on one cluster apart.")
+  private @Nullable String prefix;
+
   @Option(names = "--verbose", description = "Show Kafka's own log.")
   void verbose(boolean on) {
     if (on) {
@@ -34,6 +41,13 @@ public final class KafkaOptions {
   /** The external cluster, if one is named. */
   public @Nullable String servers(KafkaSection section) {
     return servers == null ? section.servers() : servers;
+  }
+
+  public String prefix(KafkaSection section) {
+    if (prefix != null && !KafkaSection.isPrefix(prefix)) {
+      throw new BadInputException("--kafka-prefix must be " + KafkaSection.PREFIX_RULE);
+    }
+    return prefix == null ? section.prefix() : prefix;
   }
 
   /** For a command that visits a monitor: its cluster, or else the embedded broker's port. */
@@ -54,12 +68,13 @@ public final class KafkaOptions {
               + "; start 'epochwatch run' or give --kafka-port or --kafka",
           e);
     }
-    return KafkaSettings.of("127.0.0.1:" + port);
+    return KafkaSettings.of("127.0.0.1:" + port).withPrefix(prefix(section));
   }
 
-  public static KafkaSettings settings(String servers, KafkaSection section) {
+  public KafkaSettings settings(String servers, KafkaSection section) {
     return new KafkaSettings(
         servers,
+        prefix(section),
         section.clientProperties(),
         section.partitions(),
         section.replication(),

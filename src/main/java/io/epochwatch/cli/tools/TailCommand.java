@@ -5,6 +5,7 @@ import io.epochwatch.cli.option.KafkaPortOption;
 import io.epochwatch.config.MountpointPatterns;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Tail;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.output.ExitStatus;
 import java.util.ArrayList;
@@ -26,13 +27,13 @@ import picocli.CommandLine.Spec;
     footer = {"", "Example:", "  epochwatch tail events --from-start --no-follow --station WTZR"})
 public final class TailCommand implements Callable<Integer> {
   private enum Kind {
-    events(Topics.EVENTS),
-    status(Topics.STATUS),
-    epochs(Topics.EPOCHS);
+    events(Topic.EVENTS),
+    status(Topic.STATUS),
+    epochs(Topic.EPOCHS);
 
-    final String topic;
+    final Topic topic;
 
-    Kind(String topic) {
+    Kind(Topic topic) {
       this.topic = topic;
     }
   }

@@ -13,6 +13,7 @@ import io.epochwatch.input.Recorded;
 import io.epochwatch.kafka.EmbeddedBroker;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,7 +47,8 @@ class ReportCommandTest {
     try (var producer = new KafkaProducer<String, byte[]>(kafka.producer())) {
       for (StationRecord record : Recorded.of(capture).records()) {
         producer.send(
-            new ProducerRecord<>(Topics.EPOCHS, STATION, StationRecordSerde.toBytes(record)));
+            new ProducerRecord<>(
+                Topic.EPOCHS.plainName(), STATION, StationRecordSerde.toBytes(record)));
       }
     }
   }

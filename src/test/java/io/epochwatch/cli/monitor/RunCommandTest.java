@@ -11,7 +11,7 @@ import io.epochwatch.Monitor;
 import io.epochwatch.SharedData;
 import io.epochwatch.Tools;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.needs.PrivateNetwork;
 import io.epochwatch.station.AcceptNormal;
 import java.io.IOException;
@@ -56,7 +56,8 @@ class RunCommandTest {
       monitor.awaitOutput(Pattern.compile("STR24 +link closed"));
       await().atMost(Monitor.PATIENCE).until(() -> monitor.metric("gnss_epochs_total") == 1312);
 
-      String read = Tools.run("kcat", "-C", "-b", monitor.kafka(), "-t", Topics.EVENTS, "-eq");
+      String read =
+          Tools.run("kcat", "-C", "-b", monitor.kafka(), "-t", Topic.EVENTS.plainName(), "-eq");
       assertThat(read.lines().filter(event -> !event.matches(".*(\"link\"|stream_down).*")))
           .containsExactlyElementsOf(expected);
       assertVisitorsWork(monitor.kafka(), expected);

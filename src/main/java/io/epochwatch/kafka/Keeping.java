@@ -1,0 +1,32 @@
+package io.epochwatch.kafka;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a topic keeps its records.
+ *
+ * @param compacted whether the latest record of each key stands for all before it
+ * @param retention after which a record goes; null if the latest of each key stays for good
+ * @param capPercent the share of the disk cap at which the oldest records go; 0 for no such limit
+ * @param segmentBytes of a compacted topic. The newest segment is never compacted, and every start
+ *     reads it, so it is kept small.
+ */
+record Keeping(boolean compacted, @Nullable Duration retention, int capPercent, int segmentBytes) {
+  static final int MIB = 1 << 20;
+
+  /** Every record, until it is too old or the topic has outgrown its share of the disk cap. */
+  static Keeping all(Duration retention, int capPercent) {
+    return new Keeping(false, retention, capPercent, 0);
+  }
+
+  /** The latest record of each key, for good. A topic that would delete one is refused. */
+  static Keeping latest(int segmentMib) {
+    return new Keeping(true, null, 0, segmentMib * MIB);
+  }
+
+  /** The latest record of each key, until it is too old. */
+  static Keeping latestFor(Duration retention, int segmentMib) {
+    return new Keeping(true, retention, 0, segmentMib * MIB);
+  }
+}

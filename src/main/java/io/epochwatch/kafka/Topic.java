@@ -1,0 +1,101 @@
+package io.epochwatch.kafka;
+
+import static io.epochwatch.kafka.Role.INGEST;
+import static io.epochwatch.kafka.Role.PROCESS;
+import static io.epochwatch.kafka.Role.SERVE;
+import static io.epochwatch.kafka.Role.TOOLS;
+
+import java.time.Duration;
+import java.util.Set;
+
+/**
+ * Every topic, declared once. Its creation, the check of one that someone else has made, the list
+ * of ACLs and the watch for partitions that stand still all follow from here.
+ *
+ * <p>The shares of the disk cap leave a quarter for the compacted topics and the state stores.
+ */
+@SuppressWarnings("ImmutableEnumChecker")
+public enum Topic {
+  EPOCHS(
+      "gnss.epochs",
+      Spread.BY_STATION,
+      Keeping.all(Duration.ofDays(2), 64),
+      new Users(Set.of(INGEST, TOOLS), Set.of(INGEST, PROCESS, SERVE, TOOLS))),
+  EVENTS(
+      "gnss.events",
+      Spread.WIDE,
+      Keeping.all(Duration.ofDays(30), 10),
+      new Users(Set.of(PROCESS), Set.of(SERVE, TOOLS))),
+  STATUS(
+      "gnss.status",
+      Spread.BY_STATION,
+      Keeping.latest(4),
+      new Users(Set.of(PROCESS), Set.of(SERVE, TOOLS))),
+  EPHEMERIDES(
+      "gnss.ephemerides",
+      Spread.SINGLE,
+      Keeping.latestFor(Duration.ofHours(12), 4),
+      new Users(Set.of(INGEST), Set.of(INGEST))),
+  /** Records that a processor has set aside. */
+  DEAD_LETTERS(
+      "gnss.dead-letters",
+      Spread.SINGLE,
+      Keeping.all(Duration.ofDays(7), 1),
+      new Users(Set.of(PROCESS), Set.of(TOOLS))),
+  /** The stations that each group of ingesters has taken on, and the partition count. */
+  ROSTER(
+      "gnss.roster",
+      Spread.SINGLE,
+      Keeping.latest(4),
+      new Users(Set.of(INGEST, PROCESS, SERVE), Set.of(INGEST, PROCESS, SERVE))),
+  STATE(Application.STATIONS, Topic.STATE_STORE, Spread.BY_STATION);
+
+  /** The store whose changelog is {@link #STATE}. */
+  public static final String STATE_STORE = "stations";
+
+  /** The largest value in a store. */
+  public static final int MAX_STATE_BYTES = 4 << 20;
+
+  /** How many partitions a topic has. */
+  enum Spread {
+    /** A station lies in the same partition of each such topic, so their counts must agree. */
+    BY_STATION,
+    /** As many as there are for stations at first, but any count will do. */
+    WIDE,
+    /** Exactly one. */
+    SINGLE
+  }
+
+  /** Who needs which right. */
+  record Users(Set<Role> writers, Set<Role> readers) {}
+
+  private final String plainName;
+  final Spread spread;
+  final Keeping keeping;
+  final Users users;
+
+  Topic(String plainName, Spread spread, Keeping keeping, Users users) {
+    this.plainName = plainName;
+    this.spread = spread;
+    this.keeping = keeping;
+    this.users = users;
+  }
+
+  /** The changelog of a store. It has as many partitions as the application's input. */
+  Topic(Application application, String store, Spread spread) {
+    this(
+        application.changelog(store),
+        spread,
+        Keeping.latest(32),
+        new Users(Set.of(PROCESS), Set.of(PROCESS)));
+  }
+
+  /** Without the prefix. A client takes the name from {@link KafkaSettings#name}. */
+  public String plainName() {
+    return plainName;
+  }
+
+  boolean isChangelog() {
+    return plainName.endsWith("-changelog");
+  }
+}
