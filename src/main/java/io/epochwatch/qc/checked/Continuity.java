@@ -16,6 +16,7 @@ public final class Continuity {
   private final int instantShiftMilliseconds;
   private final double[] phaseCycles;
   private final byte[] states;
+  private final RangeChanges rangeChanges;
   private List<Finding> findings = List.of();
 
   public Continuity(Epoch epoch, double codeJumpsMeters, ClockStep clockStep, int instantShift) {
@@ -25,6 +26,7 @@ public final class Continuity {
     this.codeJumpsMeters = codeJumpsMeters;
     this.phaseCycles = new double[epoch.rowCount()];
     this.states = new byte[epoch.rowCount()];
+    this.rangeChanges = new RangeChanges(epoch.satelliteCount());
   }
 
   /** Slips, clock jumps and displacements, dated at this epoch or the one before, oldest first. */
@@ -58,6 +60,11 @@ public final class Continuity {
   /** The code less all clock jumps so far. */
   public double codeMeters(int row) {
     return epoch.codeMeters(row) - codeJumpsMeters;
+  }
+
+  /** What the broadcast model leaves of each satellite's change of range. */
+  public RangeChanges rangeChanges() {
+    return rangeChanges;
   }
 
   /** The clock jump at this epoch, if any. */

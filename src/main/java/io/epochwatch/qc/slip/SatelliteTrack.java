@@ -7,6 +7,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.checked.ClockStep;
+import io.epochwatch.qc.checked.RangeChanges;
 import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
@@ -29,6 +30,11 @@ final class SatelliteTrack implements State.Part {
   private static final double CARRY_CORRELATION = 2;
 
   private static final double FASTEST_METERS_PER_SECOND = 2e4; // Beyond any orbit and drift.
+
+  /** Bands that are nearer in μ, such as E5a and E5b, would amplify the noise tenfold or more. */
+  private static final double LEAST_MU_APART = 0.3;
+
+  private static final double DISAGREEING_MISFIT = 25; // Five sigmas between two phases.
 
   final Satellite satellite;
   final Trend range = new Trend(TrendKind.RANGE);
@@ -188,6 +194,47 @@ final class SatelliteTrack implements State.Part {
 
   double receiverVariance() {
     return receiverVariance;
+  }
+
+  /**
+   * Tells what the model leaves of the range's change, from the ionosphere-free combination of the
+   * first phase and the one furthest from it. With fixed factors, the noise of one epoch cancels in
+   * a sum of changes. Call it before the receiver's clock and movement are added.
+   */
+  void measureRange(RangeChanges changes) {
+    if (slot < 0 || returned || !model.isUsed()) {
+      return;
+    }
+    SignalTrack first = null;
+    SignalTrack second = null;
+    double apart = LEAST_MU_APART;
+    for (SignalTrack signal : signals) {
+      if (!signal.runsOn()) {
+        continue;
+      }
+      if (first == null) {
+        first = signal;
+      } else if (Math.abs(signal.mu - first.mu) > apart) {
+        second = signal;
+        apart = Math.abs(signal.mu - first.mu);
+      }
+    }
+    if (first == null) {
+      return;
+    }
+    double meters = first.phaseChangeMeters() - model.changeMeters() - receiverPhaseMeters;
+    if (second == null) {
+      changes.set(slot, meters, true);
+      return;
+    }
+    double perMu = 1 / (second.mu - first.mu);
+    double delayMeters = (first.phaseChangeMeters() - second.phaseChangeMeters()) * perMu;
+    double noise =
+        first.phaseVariance(interval.noiseFactor()) + second.phaseVariance(interval.noiseFactor());
+    double surprise = delayMeters - predictedIonosphereMeters;
+    if (surprise * surprise < DISAGREEING_MISFIT * (ionosphereVariance + noise * perMu * perMu)) {
+      changes.set(slot, meters + first.mu * delayMeters, false);
+    }
   }
 
   /** Sets up the equations of this epoch. */

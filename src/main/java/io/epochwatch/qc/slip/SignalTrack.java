@@ -114,6 +114,12 @@ final class SignalTrack implements State.Part {
     return phaseMeters - lastPhaseMeters;
   }
 
+  /** Whether the phase was observed at this epoch and the last, with no new flag between. */
+  boolean runsOn() {
+    return (notice == Notice.NONE || notice == Notice.STILL_FLAGGED)
+        && !Double.isNaN(phaseChangeMeters());
+  }
+
   double codeChangeMeters() {
     return codeMeters - smoothedCodeMeters;
   }

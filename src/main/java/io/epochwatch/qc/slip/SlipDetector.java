@@ -9,6 +9,7 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
 import io.epochwatch.qc.checked.ClockStep;
 import io.epochwatch.qc.checked.Continuity;
+import io.epochwatch.qc.checked.RangeChanges;
 import io.epochwatch.qc.clock.ReceiverClock;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.geometry.Sky;
@@ -70,15 +71,24 @@ public final class SlipDetector implements State.Part {
       findings.add(reset.toFinding(epoch.time()));
       instantShift = commonMode.removeReset(reset, tracks);
     }
-    commonMode.remove(tracks, sky, epoch.time(), spacing, findings);
     Continuity continuity =
         new Continuity(epoch, clock.codeMilliseconds() * LIGHT_MILLISECOND, reset, instantShift);
+    RangeChanges changes = continuity.rangeChanges();
+    for (SatelliteTrack track : tracks) {
+      track.measureRange(changes);
+    }
+    commonMode.remove(tracks, sky, epoch.time(), spacing, findings);
     for (SatelliteTrack track : tracks) {
       if (track.slot >= 0) {
         judge.judge(track, findings);
         publish(track, epoch, continuity);
+        if (track.doubt != null && changes.isSingleBand(track.slot)) {
+          // One band cannot tell a step of the range from a slip, which is far likelier.
+          changes.set(track.slot, Double.NaN, true);
+        }
       }
     }
+    changes.removeClock();
     if (!useOrbits) {
       commonMode.restartIfLost(tracks);
       recenter();
