@@ -1,5 +1,6 @@
 package io.epochwatch.sim;
 
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -20,16 +21,31 @@ record Conditions(List<Effect> effects) {
     return sum;
   }
 
-  boolean hides(Signal signal, double elevationDegrees) {
+  boolean hides(Satellite satellite, Signal signal, Pass.Ray ray) {
     for (Effect effect : effects) {
       if ((effect instanceof Effect.SystemLost lost && lost.system() == signal.system())
           || (effect instanceof Effect.SignalLost one && one.signal() == signal)
-          || (effect instanceof Effect.Obstruction wall
-              && elevationDegrees < wall.elevationDegrees())) {
+          || (effect instanceof Effect.SatelliteLost gone && gone.satellite() == satellite)
+          || (effect instanceof Effect.LowCostReceiver && !isLowCost(signal))
+          || (effect instanceof Effect.Wall wall && wall.blocks(ray))
+          || (effect instanceof Effect.Obstruction ring
+              && ray.elevationDegrees() < ring.elevationDegrees())) {
         return true;
       }
     }
     return false;
+  }
+
+  private static boolean isLowCost(Signal signal) {
+    return switch (signal.system()) {
+      case GPS -> signal.band() != 5 && signal.attribute() != 'W';
+      case GALILEO -> signal.band() != 5;
+      default -> signal.band() != 6;
+    };
+  }
+
+  double rotiTecuPerMinute() {
+    return sum(Effect.Scintillation.class, Effect.Scintillation::rotiTecuPerMinute);
   }
 
   double interferenceDecibels(double frequencyHz) {

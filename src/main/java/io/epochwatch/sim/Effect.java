@@ -29,6 +29,46 @@ public sealed interface Effect {
   /** Nothing is received below this elevation. */
   record Obstruction(double elevationDegrees) implements Effect {}
 
+  /**
+   * Something stands in a sector of the sky, up to an elevation. Signals behind its upper half are
+   * weaker by so many decibels, and none comes through its lower half.
+   */
+  record Wall(double azimuthDegrees, double widthDegrees, double elevationDegrees, double decibels)
+      implements Effect {
+    boolean shades(Pass.Ray ray) {
+      double turn = Math.IEEEremainder(ray.azimuthDegrees() - azimuthDegrees, 360);
+      return Math.abs(turn) < widthDegrees / 2 && ray.elevationDegrees() < elevationDegrees;
+    }
+
+    boolean blocks(Pass.Ray ray) {
+      return shades(ray) && ray.elevationDegrees() < elevationDegrees / 2;
+    }
+  }
+
+  /**
+   * Trees cover half of the sky, highest in the east. Signals behind them are weak, fade, lose
+   * lock, slip and have metres of multipath.
+   */
+  record Foliage() implements Effect {}
+
+  /** The receiver tracks two open signals of each system, as a low-cost one does. */
+  record LowCostReceiver() implements Effect {}
+
+  /**
+   * The ionosphere is turbulent: on every satellite TEC varies with this ROTI at 30 s, and signals
+   * fade, slip and have noisier codes in proportion. A storm has 1 to 3 TECU/min.
+   */
+  record Scintillation(double rotiTecuPerMinute) implements Effect {}
+
+  /** A satellite's clock runs away, unknown to its ephemeris, and stays where it has got to. */
+  record SatelliteClockDrift(Satellite satellite, double metersPerSecond) implements Effect {}
+
+  /** All of a satellite's signals are weaker by so much. */
+  record SatellitePower(Satellite satellite, double decibels) implements Effect {}
+
+  /** A satellite sends nothing. */
+  record SatelliteLost(Satellite satellite) implements Effect {}
+
   /** The multipath is this many times its usual size. */
   record Reflections(double factor) implements Effect {}
 
@@ -41,6 +81,12 @@ public sealed interface Effect {
 
   /** The antenna moves at this many metres a second, and stays where it has got to. */
   record Motion(Enu velocity) implements Effect {}
+
+  /** The antenna swings about its place, as in an earthquake. */
+  record Shaking(Enu amplitudeMeters, double periodSeconds) implements Effect {}
+
+  /** The position that the station declares is off by so much. */
+  record WrongPosition(Enu meters) implements Effect {}
 
   /** The station names another antenna. */
   record AntennaChange(String type) implements Effect {}

@@ -24,6 +24,7 @@ final class Pass {
    */
   record Ray(
       Ephemeris ephemeris,
+      double azimuthDegrees,
       double elevationDegrees,
       double codeMeters,
       double phaseMeters,
@@ -42,7 +43,11 @@ final class Pass {
 
   private static final int MAX_SLIP_CYCLES = 5;
 
+  private static final double L1_METERS_PER_TECU = 0.162;
+  private static final double ROTI_STEP_SECONDS = 30;
+
   private final Satellite satellite;
+  private final double intervalSeconds;
   private final SplittableRandom random;
   private final List<Channel> channels = new ArrayList<>();
   private final Wander clockNoise;
@@ -50,6 +55,7 @@ final class Pass {
   private final double waveRadiansPerEpoch;
   private double waveRadians;
   private double clockErrorMeters;
+  private double turbulenceMeters;
 
   /** The tracking of one signal. */
   private final class Channel {
@@ -61,6 +67,7 @@ final class Pass {
     double ambiguityCycles = random.nextInt(-50, 50);
     double pendingCycles;
     boolean lostLock;
+    boolean hidden;
 
     Channel(Signal signal, double intervalSeconds, boolean lostLock) {
       this.signal = signal;
@@ -77,6 +84,7 @@ final class Pass {
    */
   Pass(Satellite satellite, SplittableRandom random, double intervalSeconds, boolean risen) {
     this.satellite = satellite;
+    this.intervalSeconds = intervalSeconds;
     this.random = random;
     for (String code : SIGNALS.getOrDefault(satellite.system(), "").split(" ", -1)) {
       channels.add(new Channel(Signal.of(satellite.system(), code), intervalSeconds, risen));
@@ -90,17 +98,21 @@ final class Pass {
   /** Adds the satellite's signals to an epoch, and returns the slips that were planted in it. */
   Map<Signal, Double> observe(Ray ray, Conditions conditions, EpochBuilder epoch) {
     double degrees = ray.elevationDegrees;
-    plant(conditions, degrees);
+    Disturbance disturbance = Disturbance.of(conditions, satellite, ray, intervalSeconds);
+    plant(conditions, conditions.slipChance(degrees) + disturbance.slipChance());
     boolean steadyClock =
         satellite.system() == GnssSystem.GALILEO || satellite.system() == GnssSystem.BEIDOU;
     double clockMeters = clockErrorMeters + clockNoise.next() * (steadyClock ? 0.03 : 0.12);
-    double ionosphereMeters = slantIonosphereMeters(ray);
+    double ionosphereMeters = slantIonosphereMeters(ray) + turbulenceMeters(conditions);
     double low = Math.exp(-degrees / 15);
-    double multipathMeters = (0.13 + 0.5 * low) * conditions.multipathFactor();
+    double multipathMeters =
+        (0.13 + 0.5 * low) * conditions.multipathFactor() * disturbance.multipathFactor();
     Map<Signal, Double> slips = new TreeMap<>();
     epoch.channel(satellite, Constellation.channel(satellite));
     for (Channel channel : channels) {
-      if (conditions.hides(channel.signal, degrees)) {
+      channel.hidden =
+          conditions.hides(satellite, channel.signal, ray) || disturbance.breaksLock(random);
+      if (channel.hidden) {
         channel.ambiguityCycles = random.nextInt(-50, 50);
         channel.pendingCycles = 0;
         channel.lostLock = true;
@@ -111,18 +123,20 @@ final class Pass {
       }
       channel.ambiguityCycles += channel.pendingCycles;
       channel.pendingCycles = 0;
-      double lossDecibels = conditions.interferenceDecibels(channel.hertz);
+      double lossDecibels =
+          conditions.interferenceDecibels(channel.hertz) + disturbance.lossDecibels();
       double noise = (1 + 4 * low) * (lossDecibels == 0 ? 1 : Math.pow(10, lossDecibels / 20));
       double ratio = Physics.L1_HZ / channel.hertz;
       double delayMeters = ratio * ratio * ionosphereMeters;
       double wavelength = Physics.SPEED_OF_LIGHT / channel.hertz;
       double reflection = channel.phaseMultipath.next();
+      double codeReflection = channel.codeMultipath.next();
       double code =
           ray.codeMeters
               + clockMeters
               + delayMeters
               + GroupDelay.meters(ray.ephemeris, channel.signal)
-              + multipathMeters * channel.codeMultipath.next()
+              + multipathMeters * codeReflection
               + 0.04 * noise * random.nextGaussian();
       double phase =
           ray.phaseMeters
@@ -135,6 +149,7 @@ final class Pass {
               - 15 * Math.exp(-degrees / 25)
               - lossDecibels
               + (0.2 + low) * reflection
+              + disturbance.fadingDecibels() * codeReflection
               + 0.15 * noise * random.nextGaussian();
       epoch.add(
           satellite,
@@ -154,17 +169,20 @@ final class Pass {
   }
 
   /** The receiver has told of its losses of lock. Those in epochs never sent are told later. */
-  void delivered(Conditions conditions, double elevationDegrees) {
+  void delivered() {
     for (Channel channel : channels) {
-      channel.lostLock = conditions.hides(channel.signal, elevationDegrees);
+      channel.lostLock = channel.hidden;
     }
   }
 
-  private void plant(Conditions conditions, double elevationDegrees) {
+  private void plant(Conditions conditions, double chance) {
     for (Effect.SatelliteClockJump jump : conditions.all(Effect.SatelliteClockJump.class)) {
       clockErrorMeters += jump.satellite() == satellite ? jump.meters() : 0;
     }
-    double chance = conditions.slipChance(elevationDegrees);
+    for (Effect.SatelliteClockDrift drift : conditions.all(Effect.SatelliteClockDrift.class)) {
+      clockErrorMeters +=
+          drift.satellite() == satellite ? drift.metersPerSecond() * intervalSeconds : 0;
+    }
     boolean slipping = chance > 0 && random.nextDouble() < chance;
     Channel certain = slipping ? channels.get(random.nextInt(channels.size())) : null;
     for (Channel channel : channels) {
@@ -179,6 +197,17 @@ final class Pass {
         }
       }
     }
+  }
+
+  /** A random walk of the delay on L1, whose steps over 30 s give the ROTI. */
+  private double turbulenceMeters(Conditions conditions) {
+    double roti = conditions.rotiTecuPerMinute();
+    if (roti > 0) {
+      double stepMeters = roti * L1_METERS_PER_TECU * ROTI_STEP_SECONDS / 60;
+      turbulenceMeters +=
+          stepMeters * Math.sqrt(intervalSeconds / ROTI_STEP_SECONDS) * random.nextGaussian();
+    }
+    return turbulenceMeters;
   }
 
   /** A thin shell, with a travelling wave and small irregularities on it. */

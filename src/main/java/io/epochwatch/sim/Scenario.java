@@ -57,6 +57,13 @@ public record Scenario(
         seed, position, start, intervalSeconds, sendsEphemerides, all, repeatSeconds);
   }
 
+  /** A low-cost receiver among trees, for good. */
+  public Scenario obstructed() {
+    return with(
+        new Fault(0, Double.POSITIVE_INFINITY, new Effect.Foliage()),
+        new Fault(0, Double.POSITIVE_INFINITY, new Effect.LowCostReceiver()));
+  }
+
   public Scenario repeating(double seconds) {
     return new Scenario(seed, position, start, intervalSeconds, sendsEphemerides, faults, seconds);
   }

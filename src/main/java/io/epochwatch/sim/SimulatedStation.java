@@ -47,6 +47,8 @@ public final class SimulatedStation {
   private final Deque<PlantedSlip> slips = new ArrayDeque<>();
   private StationMetadata metadata = StationMetadata.UNKNOWN;
   private Vector3 antenna;
+  private Vector3 swing = Vector3.ZERO;
+  private double shakenSeconds;
   private int codeMillis;
   private int phaseMillis;
   private long count;
@@ -105,7 +107,7 @@ public final class SimulatedStation {
               unused -> new Pass(satellite, random.split(), scenario.intervalSeconds(), count > 0));
       keep(new PlantedSlip(tag, satellite, degrees, pass.observe(ray, conditions, builder)));
       if (sent) {
-        pass.delivered(conditions, degrees);
+        pass.delivered();
         if (scenario.sendsEphemerides() && broadcast.put(satellite, ephemeris) != ephemeris) {
           out.accept(ephemeris);
         }
@@ -142,6 +144,7 @@ public final class SimulatedStation {
   }
 
   private void disturb(Conditions conditions) {
+    shake(conditions.all(Effect.Shaking.class));
     for (Effect effect : conditions.effects()) {
       if (effect instanceof Effect.AntennaStep step) {
         antenna = antenna.plus(horizon.toEcef(step.meters()));
@@ -154,13 +157,27 @@ public final class SimulatedStation {
     }
   }
 
+  private void shake(List<Effect.Shaking> shakings) {
+    antenna = antenna.minus(swing);
+    swing = Vector3.ZERO;
+    shakenSeconds = shakings.isEmpty() ? 0 : shakenSeconds + scenario.intervalSeconds();
+    for (Effect.Shaking shaking : shakings) {
+      double share = Math.sin(2 * Math.PI * shakenSeconds / shaking.periodSeconds());
+      swing = swing.plus(horizon.toEcef(shaking.amplitudeMeters()).times(share));
+    }
+    antenna = antenna.plus(swing);
+  }
+
   private void describe(Conditions conditions, Consumer<StationRecord> out) {
     List<Effect.AntennaChange> changes = conditions.all(Effect.AntennaChange.class);
     String type = changes.isEmpty() ? "SIMULATED       NONE" : changes.get(0).type();
-    if (!type.equals(metadata.antennaType())) {
+    Vector3 declared = scenario.position();
+    for (Effect.WrongPosition wrong : conditions.all(Effect.WrongPosition.class)) {
+      declared = declared.plus(horizon.toEcef(wrong.meters()));
+    }
+    if (!type.equals(metadata.antennaType()) || !declared.equals(metadata.position())) {
       String serial = Long.toString(scenario.seed());
-      metadata =
-          new StationMetadata(RECEIVER, "1", serial, type, serial, scenario.position(), Enu.ZERO);
+      metadata = new StationMetadata(RECEIVER, "1", serial, type, serial, declared, Enu.ZERO);
       out.accept(metadata);
     }
   }
@@ -182,6 +199,7 @@ public final class SimulatedStation {
         tag.secondOfDay() / 86_400 + horizon.geodetic().longitudeRadians() / (2 * Math.PI);
     return new Pass.Ray(
         ephemeris,
+        Math.toDegrees(horizon.azimuthRadians(sight)),
         Math.toDegrees(elevation),
         meters + codeMillis * LIGHT_MILLISECOND,
         meters + phaseMillis * LIGHT_MILLISECOND,
