@@ -9,6 +9,7 @@ import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.checked.Continuity;
 import io.epochwatch.qc.checked.Fix;
 import io.epochwatch.qc.checked.MultipathRows;
+import io.epochwatch.qc.checked.TecRates;
 import io.epochwatch.qc.counting.Periods;
 import io.epochwatch.qc.event.ClockJump;
 import io.epochwatch.qc.event.Displacement;
@@ -21,9 +22,11 @@ import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.geometry.Geometry;
 import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.health.Health;
+import io.epochwatch.qc.ionosphere.Ionosphere;
 import io.epochwatch.qc.metadata.MetadataWatch;
 import io.epochwatch.qc.multipath.Multipath;
 import io.epochwatch.qc.position.Positioning;
+import io.epochwatch.qc.sky.SkyPicture;
 import io.epochwatch.qc.slip.SlipDetector;
 import io.epochwatch.qc.state.RecordCodecs;
 import io.epochwatch.qc.state.State;
@@ -66,6 +69,7 @@ public final class StationEngine {
   private final Geometry geometry = new Geometry();
   private final Tracking tracking = new Tracking();
   private final Completeness completeness = new Completeness();
+  private final Ionosphere ionosphere = new Ionosphere();
   private final Periods periods = new Periods();
   private final Health health = new Health(this::report);
   private final StatusBoard board = new StatusBoard();
@@ -151,6 +155,11 @@ public final class StationEngine {
     return board.status(station, settings, metadata, health, periods.total());
   }
 
+  /** Too large for every status, and slow to change. */
+  public SkyPicture skyPicture() {
+    return health.skyPicture();
+  }
+
   /** The counts and means of all records so far. */
   public Tally tally() {
     return periods.total();
@@ -231,6 +240,7 @@ public final class StationEngine {
         continuity,
         tracking.update(epoch, cadence.isLong(stepSeconds)),
         monitors ? multipath.update(epoch, continuity) : MultipathRows.none(epoch.rowCount()),
+        monitors ? ionosphere.update(epoch, continuity) : TecRates.UNKNOWN,
         fixes);
   }
 
@@ -244,7 +254,7 @@ public final class StationEngine {
       discontinuity(finding);
     }
     if (monitors) {
-      health.epoch(checked, settings);
+      health.epoch(checked, geometry::unobserved, settings);
       board.epoch(checked, mask, periods);
     }
     for (Consumer<CheckedEpoch> observer : observers) {
@@ -329,7 +339,8 @@ public final class StationEngine {
             cadence,
             positioning,
             slips,
-            multipath)) {
+            multipath,
+            ionosphere)) {
       part.transfer(state);
     }
   }

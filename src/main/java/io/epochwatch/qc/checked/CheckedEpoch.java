@@ -21,6 +21,7 @@ public record CheckedEpoch(
     Continuity continuity,
     TrackingRows tracking,
     MultipathRows multipath,
+    TecRates ionosphere,
     List<Fix> fixes) {
 
   /** The elevation by which a satellite is counted; NaN if it has no orbit or is unhealthy. */

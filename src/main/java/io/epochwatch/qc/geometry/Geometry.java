@@ -53,13 +53,36 @@ public final class Geometry implements State.Part {
 
   /** Of any satellite, observed or not, to 0.03°; NaN without an orbit or a receiver position. */
   public double elevationDegrees(Satellite satellite, GpsTime time) {
+    Vector3 position = roughPosition(satellite, time);
+    return position == null || site == null ? Double.NaN : site.elevationDegrees(position);
+  }
+
+  /** The healthy satellites that stand above the horizon and are not in the epoch. */
+  public List<Direction> unobserved(Epoch epoch) {
+    List<Direction> directions = new ArrayList<>();
+    for (Satellite satellite : store.satellites()) {
+      Vector3 position =
+          epoch.slotOf(satellite) < 0 ? roughPosition(satellite, epoch.time()) : null;
+      if (position == null || site == null) {
+        continue;
+      }
+      Vector3 offset = position.minus(site.position());
+      if (offset.dot(site.horizon().up()) > 0 && !isUnhealthy(satellite, epoch.time())) {
+        double azimuth = Math.toDegrees(site.horizon().azimuthRadians(offset));
+        directions.add(new Direction(satellite, azimuth, site.elevationDegrees(position)));
+      }
+    }
+    return directions;
+  }
+
+  private @Nullable Vector3 roughPosition(Satellite satellite, GpsTime time) {
     Ephemeris ephemeris = store.nearest(satellite, time);
     if (ephemeris == null || site == null) {
-      return Double.NaN;
+      return null;
     }
     OrbitChord chord = OrbitChord.of(ephemeris, time, chords[satellite.index()]);
     chords[satellite.index()] = chord;
-    return site.elevationDegrees(chord.position(time));
+    return chord.position(time);
   }
 
   public boolean isUnhealthy(Satellite satellite, GpsTime time) {

@@ -5,6 +5,7 @@ import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.MetadataChange;
 import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.metadata.MetadataWatch;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.StationSettings;

@@ -1,5 +1,6 @@
 package io.epochwatch.qc.health;
 
+import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.qc.checked.CheckedEpoch;
@@ -8,18 +9,20 @@ import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.geometry.Direction;
+import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.sky.SkyPicture;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.StationSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Judges a station against its own normal, and reports each change of the verdict. */
 public final class Health implements State.Part {
-  static final double WARM_UP_SECONDS = 60;
-
   private static final int WARM_UP_LOOKS = 10;
   private static final double LOOK_SECONDS = 5;
 
@@ -51,7 +54,18 @@ public final class Health implements State.Part {
     return since;
   }
 
-  public void epoch(CheckedEpoch checked, StationSettings settings) {
+  /** Valid until the next record. */
+  public Departures departures() {
+    return new Departures(symptoms);
+  }
+
+  public SkyPicture skyPicture() {
+    return new SkyPicture(List.of());
+  }
+
+  /** {@code unobserved} finds the satellites above the horizon that an epoch lacks. */
+  public void epoch(
+      CheckedEpoch checked, Function<Epoch, List<Direction>> unobserved, StationSettings settings) {
     boolean wasDown = outage.isDown();
     outage.epoch(checked.intervalSeconds());
     for (Symptom symptom : symptoms.all) {
@@ -61,6 +75,7 @@ public final class Health implements State.Part {
     // Sums of fractional intervals fall a hair short of whole seconds.
     boolean look = sinceLookSeconds >= LOOK_SECONDS - 1e-6;
     if (look) {
+      symptoms.absences.survey(checked.epoch(), unobserved.apply(checked.epoch()));
       for (Symptom symptom : symptoms.all) {
         symptom.judge(checked, sinceLookSeconds + 1e-6, settings);
       }
@@ -104,7 +119,7 @@ public final class Health implements State.Part {
     if (outage.isDown()) {
       found.add(outage.problem());
       state = HealthState.DOWN;
-    } else if (learntSeconds < WARM_UP_SECONDS || looks < WARM_UP_LOOKS) {
+    } else if (learntSeconds < Symptom.WARM_UP_SECONDS || looks < WARM_UP_LOOKS) {
       state = HealthState.WARMING_UP;
     } else {
       for (Symptom symptom : symptoms.all) {

@@ -3,6 +3,9 @@ package io.epochwatch.qc.health;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Normal;
+import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
@@ -23,7 +26,7 @@ final class HighLatency implements Symptom {
     // A time tag from the future is no reason to expect epochs before they are measured.
     double normal = Math.max(0, normalSeconds.value());
     double limit = settings.limit(Limit.LATENCY_SECONDS);
-    if (normalSeconds.hasLearnt(Health.WARM_UP_SECONDS / 2)) {
+    if (normalSeconds.hasLearnt(WARM_UP_SECONDS / 2)) {
       alarm.update(latency, normal + limit, normal + limit / 2, seconds);
     }
     if (alarm.isCalm()) {

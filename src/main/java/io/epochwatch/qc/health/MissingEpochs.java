@@ -4,6 +4,9 @@ import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Normal;
+import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
@@ -66,7 +69,7 @@ final class MissingEpochs implements Symptom {
   private void judgeRate(double intervalSeconds, double seconds, double limitPercent) {
     double lostPercent = 100 * (1 - normalIntervalSeconds.value() / intervalSeconds);
     boolean slow =
-        normalIntervalSeconds.hasLearnt(Health.WARM_UP_SECONDS)
+        normalIntervalSeconds.hasLearnt(WARM_UP_SECONDS)
             && lostPercent >= Math.max(limitPercent, SMALLEST_RATE_LOSS_PERCENT);
     slowed.update(slow, !slow, intervalSeconds, seconds);
     if (slowed.isCalm()) {

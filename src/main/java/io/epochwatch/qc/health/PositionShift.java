@@ -8,6 +8,9 @@ import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Displacement;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Normal;
+import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.RecordCodecs;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.Limit;
@@ -74,7 +77,7 @@ final class PositionShift implements Symptom {
 
   private void judgeFix(Vector3 position, double seconds, double limitMeters) {
     double meters = position.minus(new Vector3(x.value(), y.value(), z.value())).length();
-    if (scatterMeters.hasLearnt(Health.WARM_UP_SECONDS / 2)) {
+    if (scatterMeters.hasLearnt(WARM_UP_SECONDS / 2)) {
       double limit = Math.max(limitMeters, TIMES_SCATTER * scatterMeters.value());
       boolean far = meters >= Math.max(limit, TIMES_SIGMA * sigmaMeters);
       shifted.update(far, meters < 0.7 * limit, meters, seconds);

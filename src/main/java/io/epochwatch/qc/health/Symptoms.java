@@ -1,31 +1,69 @@
 package io.epochwatch.qc.health;
 
+import io.epochwatch.qc.health.signal.Absences;
+import io.epochwatch.qc.health.signal.Cn0Drop;
+import io.epochwatch.qc.health.signal.LostTracking;
+import io.epochwatch.qc.health.signal.MultipathRise;
+import io.epochwatch.qc.health.signal.SlipBurst;
+import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.State;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Every symptom with the normal that it has learnt. Accepting a new normal replaces them all. */
 final class Symptoms implements State.Part {
+  /** Version 1 stored these, in this order and without their names. */
+  private static final List<String> FIRST_NAMES =
+      List.of(
+          "tracking",
+          "cn0",
+          "position",
+          "slips",
+          "multipath",
+          "frames",
+          "epochs",
+          "latency",
+          "metadata");
+
+  final Absences absences = new Absences();
+  final Cn0Drop cn0Drop = new Cn0Drop();
   final MissingEpochs missingEpochs = new MissingEpochs();
   final CorruptFrames corruptFrames = new CorruptFrames();
   final ChangedMetadata changedMetadata = new ChangedMetadata();
 
-  /** In the order in which problems are listed and stored. */
-  final List<Symptom> all =
-      List.of(
-          new LostTracking(),
-          new Cn0Drop(),
-          new PositionShift(),
-          new SlipBurst(),
-          new MultipathRise(),
-          corruptFrames,
-          missingEpochs,
-          new HighLatency(),
-          changedMetadata);
+  /** In the order in which they judge and their problems are listed. */
+  final List<Symptom> all = new ArrayList<>();
+
+  private final List<String> names = new ArrayList<>();
+
+  /** Snapshots hold the names, so none ever changes. A symptom that one lacks starts afresh. */
+  Symptoms() {
+    add("tracking", new LostTracking());
+    add("cn0", cn0Drop);
+    add("position", new PositionShift());
+    add("slips", new SlipBurst());
+    add("multipath", new MultipathRise());
+    add("frames", corruptFrames);
+    add("epochs", missingEpochs);
+    add("latency", new HighLatency());
+    add("metadata", changedMetadata);
+  }
+
+  private void add(String name, Symptom symptom) {
+    names.add(name);
+    all.add(symptom);
+  }
 
   @Override
   public void transfer(State state) {
-    for (Symptom symptom : all) {
-      symptom.transfer(state);
+    for (String name : state.version() >= 2 ? state.list(names, "", State::of) : FIRST_NAMES) {
+      if (!names.contains(name)) {
+        throw new IllegalArgumentException("no symptom is named " + name);
+      }
+      all.get(names.indexOf(name)).transfer(state);
+    }
+    if (state.version() >= 2) {
+      absences.transfer(state);
     }
   }
 }

@@ -1,6 +1,9 @@
-package io.epochwatch.qc.health;
+package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Normal;
+import io.epochwatch.qc.health.symptom.Readings;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
 
@@ -31,6 +34,9 @@ final class SignalStrength implements State.Part {
 
   /** By satellite: the looks for which its reference still holds. */
   private final int[] looksLeft = new int[Satellite.MAX_NUMBER];
+
+  /** By satellite, at the latest look. */
+  final float[] latestDropsDb = new float[Satellite.MAX_NUMBER];
 
   private final ElevationNormal normalDbHz = new ElevationNormal();
   private final Normal normalStrongDbHz = new Normal();
@@ -65,6 +71,13 @@ final class SignalStrength implements State.Part {
 
   void judge(Cn0Readings readings, double seconds, double limitDb) {
     Readings sudden = readings.dropsFrom(referenceDbHz, looksLeft);
+    Arrays.fill(latestDropsDb, Float.NaN);
+    for (int index = 0; index < readings.size(); index++) {
+      int satellite = readings.satellite(index);
+      if (looksLeft[satellite] > 0) {
+        latestDropsDb[satellite] = (float) (referenceDbHz[satellite] - readings.dbHz(index));
+      }
+    }
     judged = sudden.size() >= FEWEST_SATELLITES;
     double dropDb = sudden.median();
     boolean bad = judged && dropDb >= limitDb && sudden.quantile(UNAFFECTED_SHARE) >= limitDb / 2;

@@ -1,4 +1,4 @@
-package io.epochwatch.qc.health;
+package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.qc.checked.CheckedEpoch;
@@ -6,6 +6,9 @@ import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.event.Slip;
+import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Normal;
+import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
@@ -16,7 +19,7 @@ import java.util.List;
  * Many slips on many satellites that stand high, epoch after epoch. A few faulty satellites are no
  * burst, and neither is one epoch at which all slip, as after a gap.
  */
-final class SlipBurst implements Symptom {
+public final class SlipBurst implements Symptom {
   private static final double MEMORY_SECONDS = 15;
   private static final double MEMORY_EPOCHS = 15;
   private static final double FEWEST_EPOCHS = 3.5;
@@ -96,7 +99,7 @@ final class SlipBurst implements Symptom {
     double many =
         Math.max(FEWEST_SATELLITES, SMALLEST_SHARE_OF_SATELLITES * highSatellites(checked));
     int satellites = slippedSatellites();
-    boolean known = normalPerThousand.hasLearnt(Health.WARM_UP_SECONDS / 2);
+    boolean known = normalPerThousand.hasLearnt(WARM_UP_SECONDS / 2);
     boolean quiet = perThousand < limit / 2 || satellites < Math.max(FEWEST_SATELLITES, many / 2);
     if (known) {
       boolean bad =

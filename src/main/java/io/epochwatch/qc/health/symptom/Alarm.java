@@ -1,4 +1,4 @@
-package io.epochwatch.qc.health;
+package io.epochwatch.qc.health.symptom;
 
 import io.epochwatch.qc.state.State;
 
@@ -7,7 +7,7 @@ import io.epochwatch.qc.state.State;
  * has been good for a while; evidence in between keeps it as it is. One look never moves it. A
  * fault that keeps coming back is held for longer each time, so that it is told once.
  */
-final class Alarm implements State.Part {
+public final class Alarm implements State.Part {
   private static final double RELAPSE_SECONDS = 300;
 
   private final double secondsToRaise;
@@ -18,17 +18,17 @@ final class Alarm implements State.Part {
   private double holdSeconds;
   private double clearSeconds = RELAPSE_SECONDS;
 
-  Alarm(double secondsToRaise, double secondsToClear) {
+  public Alarm(double secondsToRaise, double secondsToClear) {
     this.secondsToRaise = secondsToRaise;
     this.secondsToClear = secondsToClear;
   }
 
   /** Takes a measure that is bad from {@code badFrom} upwards, and good below {@code goodBelow}. */
-  void update(double measure, double badFrom, double goodBelow, double seconds) {
+  public void update(double measure, double badFrom, double goodBelow, double seconds) {
     update(measure >= badFrom, measure < goodBelow, measure, seconds);
   }
 
-  void update(boolean bad, boolean good, double measure, double seconds) {
+  public void update(boolean bad, boolean good, double measure, double seconds) {
     if (bad) {
       evidence = measure;
     }
@@ -50,17 +50,17 @@ final class Alarm implements State.Part {
     }
   }
 
-  boolean isRaised() {
+  public boolean isRaised() {
     return raised;
   }
 
   /** Neither raised nor about to be: only then is the station's behaviour learnt as normal. */
-  boolean isCalm() {
+  public boolean isCalm() {
     return !raised && contrarySeconds == 0;
   }
 
   /** The latest bad measure. */
-  double evidence() {
+  public double evidence() {
     return evidence;
   }
 

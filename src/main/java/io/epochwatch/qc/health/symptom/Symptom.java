@@ -1,4 +1,4 @@
-package io.epochwatch.qc.health;
+package io.epochwatch.qc.health.symptom;
 
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Problem;
@@ -7,7 +7,10 @@ import io.epochwatch.station.StationSettings;
 import java.util.List;
 
 /** One way in which a station's data can become worse than its normal. */
-interface Symptom extends State.Part {
+public interface Symptom extends State.Part {
+  /** Of data, before a station gets a verdict. */
+  double WARM_UP_SECONDS = 60;
+
   /** Sees every epoch; for counting only. */
   default void count(CheckedEpoch checked) {}
 

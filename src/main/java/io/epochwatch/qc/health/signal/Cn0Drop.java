@@ -1,12 +1,15 @@
-package io.epochwatch.qc.health;
+package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.RadioBand;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.health.symptom.Readings;
+import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.Mean;
@@ -22,7 +25,7 @@ import java.util.stream.Collectors;
 /**
  * Weaker signals: on one band, which points to interference, or on all, which points to hardware.
  */
-final class Cn0Drop implements Symptom {
+public final class Cn0Drop implements Symptom {
   private static final double STALE_SECONDS = 600;
 
   private final SignalMap<SignalStrength> signals = new SignalMap<>(SignalStrength::new);
@@ -58,6 +61,27 @@ final class Cn0Drop implements Symptom {
       }
     }
     allBands = Integer.bitCount(reportedBands) > 1 && (allBands || sparesNoBand());
+  }
+
+  /** NaN where it is not known. */
+  public double dropDb(Satellite satellite, RadioBand band) {
+    Mean dropDb = new Mean();
+    for (int position = 0; position < signals.size(); position++) {
+      Signal signal = signals.signalAt(position);
+      if (signal.system() == satellite.system() && RadioBand.of(signal) == band) {
+        dropDb.add(signals.valueAt(position).latestDropsDb[satellite.number() - 1]);
+      }
+    }
+    return dropDb.value();
+  }
+
+  /** NaN where it is not known. */
+  public double dropDb(RadioBand band) {
+    Readings drops = new Readings();
+    for (int index = 0; index < Satellite.COUNT; index++) {
+      drops.add(dropDb(Satellite.ofIndex(index), band));
+    }
+    return drops.median();
   }
 
   /** GPS flex power moves the P(Y) code, by whichever name a receiver tracks it, by up to 10 dB. */

@@ -1,5 +1,6 @@
-package io.epochwatch.qc.health;
+package io.epochwatch.qc.health.signal;
 
+import io.epochwatch.qc.health.symptom.Normal;
 import io.epochwatch.qc.state.State;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package io.epochwatch.qc.health;
+package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
@@ -6,6 +6,9 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Normal;
+import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.Limit;
@@ -17,7 +20,7 @@ import java.util.function.Consumer;
  * A system or a signal that has gone from all its satellites at once, or too few satellites.
  * Satellites set one by one, so a thin constellation that leaves the sky is no loss.
  */
-final class LostTracking implements Symptom {
+public final class LostTracking implements Symptom {
   private static final double FEWEST_TO_MISS = 2.5;
 
   /** The number in view varies by about its square root over a day; a loss must exceed that. */
@@ -65,7 +68,7 @@ final class LostTracking implements Symptom {
   private final SignalMap<Presence> signals = new SignalMap<>(Presence::new);
   private final Alarm few = new Alarm(30, 20);
 
-  LostTracking() {
+  public LostTracking() {
     for (int system = 0; system < systems.length; system++) {
       systems[system] = new Presence();
       normalSatellites[system] = new Normal();

@@ -1,9 +1,12 @@
-package io.epochwatch.qc.health;
+package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Readings;
+import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.Mean;
@@ -12,7 +15,7 @@ import io.epochwatch.station.StationSettings;
 import java.util.List;
 
 /** More multipath in the long window, on most signals, than is normal at their elevations. */
-final class MultipathRise implements Symptom {
+public final class MultipathRise implements Symptom {
   private static final double LOOK_SECONDS = 60;
   private static final double LOWEST_DEGREES = 10;
   private static final int FEWEST_SATELLITES = 5;

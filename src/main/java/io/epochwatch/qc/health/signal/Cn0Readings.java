@@ -1,9 +1,10 @@
-package io.epochwatch.qc.health;
+package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.health.symptom.Readings;
 
 /**
  * One signal's C/N0 at one look, from the satellites not known to be low. Reused for each signal.

@@ -1,14 +1,14 @@
-package io.epochwatch.qc.health;
+package io.epochwatch.qc.health.symptom;
 
 import java.util.Arrays;
 
 /** One value from each of several satellites or signals, so that none can decide alone. */
-final class Readings {
+public final class Readings {
   private double[] values = new double[16];
   private int size;
 
   /** Adds a value, unless it is NaN. */
-  void add(double value) {
+  public void add(double value) {
     if (!Double.isNaN(value)) {
       if (size == values.length) {
         values = Arrays.copyOf(values, 2 * size);
@@ -17,16 +17,16 @@ final class Readings {
     }
   }
 
-  void clear() {
+  public void clear() {
     size = 0;
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
   /** The value below which this share of the votes lies; NaN without votes. */
-  double quantile(double share) {
+  public double quantile(double share) {
     if (size == 0) {
       return Double.NaN;
     }
@@ -37,7 +37,7 @@ final class Readings {
     return values[below] + (position - below) * (values[above] - values[below]);
   }
 
-  double median() {
+  public double median() {
     return quantile(0.5);
   }
 }

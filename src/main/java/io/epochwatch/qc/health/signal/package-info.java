@@ -1,0 +1,5 @@
+/** The symptoms of bad reception: weak, lost, slipping or reflected signals. */
+@NullMarked
+package io.epochwatch.qc.health.signal;
+
+import org.jspecify.annotations.NullMarked;

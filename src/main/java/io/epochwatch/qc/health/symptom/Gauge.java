@@ -1,0 +1,86 @@
+package io.epochwatch.qc.health.symptom;
+
+import io.epochwatch.qc.state.State;
+
+/**
+ * A measure that is bad when it is high, judged against the station's own behaviour. The gauge
+ * learns the measure's normal and how far it scatters above that. Its alarm rises when the measure
+ * stays above the normal by more than the allowance, and falls when it is back within half of it.
+ * The allowance is a multiple of the scatter, and never less than the operator's limit.
+ */
+public final class Gauge implements State.Part {
+  private final Normal normal = new Normal();
+  private final Normal squaredExcess = new Normal();
+  private final Alarm alarm;
+  private final double timesScatter;
+
+  public Gauge(double timesScatter, double secondsToRaise, double secondsToClear) {
+    this.timesScatter = timesScatter;
+    this.alarm = new Alarm(secondsToRaise, secondsToClear);
+  }
+
+  /** Zero before anything is learnt. */
+  public double normal() {
+    return normal.value();
+  }
+
+  /** The standard deviation of the upper side alone, since most measures are skewed. */
+  public double scatter() {
+    return Math.sqrt(2 * squaredExcess.value());
+  }
+
+  /** By how much the measure may exceed its normal. */
+  public double allowance(double floor) {
+    return Math.max(floor, timesScatter * scatter());
+  }
+
+  public boolean hasLearnt(double seconds) {
+    return normal.hasLearnt(seconds);
+  }
+
+  /** For a symptom that has its own conditions of what is bad and what is good. */
+  public Alarm alarm() {
+    return alarm;
+  }
+
+  /**
+   * Weighs one look, once the normal is known, and learns from it.
+   *
+   * @param corroborated whether the symptom's other conditions hold; if not, nothing is bad
+   */
+  public void judge(double measure, double floor, boolean corroborated, double seconds) {
+    if (hasLearnt(Symptom.WARM_UP_SECONDS / 2)) {
+      double excess = measure - normal();
+      double allowance = allowance(floor);
+      alarm.update(corroborated && excess >= allowance, excess < allowance / 2, measure, seconds);
+    }
+    learn(measure, floor, seconds);
+  }
+
+  /**
+   * Learns nothing while the alarm stands or is about to. A value counts for no more than the
+   * allowance, so that one wild look cannot blind the gauge.
+   */
+  public void learn(double measure, double floor, double seconds) {
+    if (!alarm.isCalm() || Double.isNaN(measure)) {
+      return;
+    }
+    if (!hasLearnt(Symptom.WARM_UP_SECONDS / 2)) {
+      normal.learn(measure, seconds);
+      return;
+    }
+    double excess = Math.min(measure - normal(), allowance(floor));
+    squaredExcess.learn(excess > 0 ? excess * excess : 0, seconds);
+    normal.learn(normal() + excess, seconds);
+  }
+
+  /** Version 1 had no scatter: a normal followed by an alarm reads as a gauge. */
+  @Override
+  public void transfer(State state) {
+    normal.transfer(state);
+    alarm.transfer(state);
+    if (state.version() >= 2) {
+      squaredExcess.transfer(state);
+    }
+  }
+}

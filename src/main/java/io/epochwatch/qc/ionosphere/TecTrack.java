@@ -1,0 +1,137 @@
+package io.epochwatch.qc.ionosphere;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Physics;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.checked.Continuity;
+import io.epochwatch.qc.state.State;
+import java.util.Arrays;
+
+/** One satellite's rates of TEC over five minutes, from its geometry-free phase. */
+final class TecTrack implements State.Part {
+  private static final int SAMPLES = 10;
+  private static final int FEWEST_SAMPLES = 5;
+
+  /** One TECU advances a phase by this many metres times the square of its frequency in hertz. */
+  private static final double ADVANCE_PER_TECU = 40.3e16;
+
+  /** Closer bands, such as E5a and E5b, would multiply the phase noise many times. */
+  private static final double WIDE_SPACING_HZ = 200e6;
+
+  /** In TECU per minute, the latest first; NaN where the phases broke. */
+  private final float[] rates = new float[SAMPLES];
+
+  private Signal first = Signal.of(GnssSystem.GPS, "1C");
+  private Signal second = first;
+
+  /** At the last sample, with an unknown constant; NaN if the phases have broken since. */
+  private double tecu = Double.NaN;
+
+  private boolean sampled;
+
+  TecTrack() {
+    Arrays.fill(rates, Float.NaN);
+  }
+
+  /** The signal's phase has lost its tie to the last sample. */
+  void broke(Signal signal) {
+    if (signal == first || signal == second) {
+      tecu = Double.NaN;
+    }
+  }
+
+  /** Takes a sample; {@code seconds} have passed since the last. */
+  void sample(Epoch epoch, int slot, Continuity continuity, double seconds) {
+    double now = tecu(epoch, slot, continuity);
+    push((now - tecu) * 60 / seconds);
+    tecu =
+        Double.isNaN(now) && choosePair(epoch, slot, continuity)
+            ? tecu(epoch, slot, continuity)
+            : now;
+    sampled = true;
+  }
+
+  /** Ends a round of samples, and says whether the track has nothing left to tell. */
+  boolean endRound() {
+    if (!sampled) {
+      push(Double.NaN);
+      tecu = Double.NaN;
+    }
+    boolean spent = !sampled && knownRates() == 0;
+    sampled = false;
+    return spent;
+  }
+
+  double rateTecuPerMinute() {
+    return rates[0];
+  }
+
+  double rotiTecuPerMinute() {
+    int count = knownRates();
+    double sum = 0;
+    double squares = 0;
+    for (double rate : rates) {
+      if (!Double.isNaN(rate)) {
+        sum += rate;
+        squares += rate * rate;
+      }
+    }
+    return count < FEWEST_SAMPLES
+        ? Double.NaN
+        : Math.sqrt(Math.max(0, squares - sum * sum / count) / (count - 1));
+  }
+
+  private int knownRates() {
+    int count = 0;
+    for (float rate : rates) {
+      count += Float.isNaN(rate) ? 0 : 1;
+    }
+    return count;
+  }
+
+  private void push(double rate) {
+    System.arraycopy(rates, 0, rates, 1, SAMPLES - 1);
+    rates[0] = Double.isNaN(rate) ? Float.NaN : (float) rate;
+  }
+
+  private double tecu(Epoch epoch, int slot, Continuity continuity) {
+    int firstRow = epoch.rowOf(slot, first);
+    int secondRow = epoch.rowOf(slot, second);
+    if (firstRow < 0 || secondRow < 0 || first == second) {
+      return Double.NaN;
+    }
+    double firstHz = first.frequencyHz(epoch.channel(slot));
+    double secondHz = second.frequencyHz(epoch.channel(slot));
+    double seconds =
+        continuity.phaseCycles(firstRow) / firstHz - continuity.phaseCycles(secondRow) / secondHz;
+    double metersPerTecu = ADVANCE_PER_TECU * (1 / (secondHz * secondHz) - 1 / (firstHz * firstHz));
+    return seconds * Physics.SPEED_OF_LIGHT / metersPerTecu;
+  }
+
+  private boolean choosePair(Epoch epoch, int slot, Continuity continuity) {
+    int channel = epoch.channel(slot);
+    for (int one = epoch.firstRow(slot); one < epoch.endRow(slot); one++) {
+      for (int other = one + 1; other < epoch.endRow(slot); other++) {
+        double spacingHz =
+            epoch.signal(one).frequencyHz(channel) - epoch.signal(other).frequencyHz(channel);
+        if (Math.abs(spacingHz) > WIDE_SPACING_HZ
+            && continuity.usable(one)
+            && continuity.usable(other)) {
+          first = epoch.signal(one);
+          second = epoch.signal(other);
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public void transfer(State state) {
+    state.fill(rates);
+    first = state.of(first);
+    second = state.of(second);
+    tecu = state.of(tecu);
+  }
+}
