@@ -1,13 +1,13 @@
 package io.epochwatch.report;
 
-import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.tally.SignalTally;
+import io.epochwatch.qc.tally.GradeCounts;
+import io.epochwatch.qc.tally.Sum;
 import io.epochwatch.qc.tally.SystemTally;
-import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /**
  * A figure against its limit in the IGS guidelines for continuously operating stations (v1.0.0).
@@ -95,86 +95,59 @@ public record Grade(Criterion criterion, double measured, String basis) {
             Criterion.EPOCHS,
             100.0 * report.epochs() / report.expectedEpochs(),
             Text.count(report.epochs()) + " of " + Text.count(report.expectedEpochs())));
-    grades.add(completeness(report));
-    grades.add(slips(report));
-    grades.add(multipath(report.tally()));
+    GradeCounts counts = GradeCounts.of(report.tally());
+    String above = " above " + Text.brief(report.settings().elevationMaskDegrees()) + "°";
+    boolean masked =
+        report.count(SystemTally.Count.OBSERVATIONS_ABOVE_MASK)
+            < report.count(SystemTally.Count.OBSERVATIONS);
+    grades.add(completeness(counts).within(above));
+    grades.add(slips(counts).within(masked ? above : ""));
+    grades.add(multipath(counts));
     if (report.latencySeconds().count() > 0) {
       grades.add(new Grade(Criterion.LATENCY, report.latencySeconds().value(), "mean"));
     }
     return grades;
   }
 
-  private static Grade completeness(StationReport report) {
-    long observed = 0;
-    long expected = 0;
-    for (GnssSystem system : report.tally().systems()) {
-      SignalTally all = report.tally().system(system).allSignals();
-      observed += all.count(SignalTally.Count.OBSERVED_ABOVE_MASK);
-      expected += all.count(SignalTally.Count.EXPECTED_ABOVE_MASK);
-    }
-    String basis =
-        Text.count(observed)
-            + " of "
-            + Text.count(expected)
-            + " expected above "
-            + Text.brief(report.settings().elevationMaskDegrees())
-            + "°";
-    return new Grade(
-        Criterion.COMPLETENESS,
-        100.0 * observed / expected,
-        expected == 0 ? "needs navigation data" : basis);
+  public static Grade completeness(GradeCounts counts) {
+    long observed = counts.observedSignals();
+    long expected = counts.expectedSignals();
+    return expected == 0
+        ? new Grade(Criterion.COMPLETENESS, Double.NaN, "needs navigation data")
+        : new Grade(
+            Criterion.COMPLETENESS,
+            100.0 * observed / expected,
+            Text.count(observed) + " of " + Text.count(expected) + " expected");
   }
 
-  /** Without SBAS, whose relayed signals jump through no fault of the station's. */
-  private static Grade slips(StationReport report) {
-    long slips = 0;
-    long observations = 0;
-    boolean masked = false;
-    for (GnssSystem name : report.tally().systems()) {
-      if (name != GnssSystem.SBAS) {
-        SystemTally system = report.tally().system(name);
-        slips += system.count(SystemTally.Count.SLIPS_ABOVE_MASK);
-        observations += system.count(SystemTally.Count.OBSERVATIONS_ABOVE_MASK);
-        masked |=
-            system.count(SystemTally.Count.OBSERVATIONS_ABOVE_MASK)
-                < system.count(SystemTally.Count.OBSERVATIONS);
-      }
-    }
-    if (report.tally().leadSignals().count(SignalTally.Count.PHASES) == 0 || observations == 0) {
-      return new Grade(Criterion.SLIPS, Double.NaN, "needs carrier phase");
-    }
-
-    String where =
-        masked ? " above " + Text.brief(report.settings().elevationMaskDegrees()) + "°" : "";
-    return new Grade(
-        Criterion.SLIPS,
-        1000.0 * slips / observations,
-        Text.count(slips) + " in " + Text.count(observations) + " satellite-epochs" + where);
+  public static Grade slips(GradeCounts counts) {
+    long observations = counts.slipObservations();
+    return observations == 0
+        ? new Grade(Criterion.SLIPS, Double.NaN, "needs carrier phase")
+        : new Grade(
+            Criterion.SLIPS,
+            1000.0 * counts.slips() / observations,
+            Text.count(counts.slips()) + " in " + Text.count(observations) + " satellite-epochs");
   }
 
-  /**
-   * The worst signal of GPS and Galileo; of the others only without those, because GLONASS's slow
-   * code and BeiDou-2's satellites add errors that are not the station's.
-   */
-  private static Grade multipath(Tally tally) {
+  /** The worst signal's. */
+  public static Grade multipath(GradeCounts counts) {
     Grade worst =
         new Grade(
             Criterion.MULTIPATH, Double.NaN, "needs 10 minutes of unbroken phase on two bands");
-    for (GnssSystem system : tally.systems()) {
-      if (worst.isKnown() && system != GnssSystem.GALILEO) {
-        break;
-      }
-      for (Signal signal : tally.system(system).signals()) {
-        double meters = tally.signal(signal).longMultipathMeters().value();
-        if (meters > worst.measured || (!worst.isKnown() && meters >= 0)) {
-          worst =
-              new Grade(
-                  Criterion.MULTIPATH,
-                  meters,
-                  "worst signal: " + system.displayName() + " " + signal.code());
-        }
+    for (Map.Entry<Signal, Sum> each : counts.multipathMeters().entrySet()) {
+      Signal signal = each.getKey();
+      double meters = each.getValue().mean();
+      if (meters > worst.measured || !worst.isKnown()) {
+        String name = signal.system().displayName() + " " + signal.code();
+        worst = new Grade(Criterion.MULTIPATH, meters, "worst signal: " + name);
       }
     }
     return worst;
+  }
+
+  /** Adds to the basis of a known figure where it was counted. */
+  private Grade within(String where) {
+    return isKnown() ? new Grade(criterion, measured, basis + where) : this;
   }
 }

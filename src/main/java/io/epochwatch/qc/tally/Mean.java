@@ -24,6 +24,10 @@ public final class Mean implements State.Part {
     return count;
   }
 
+  public Sum sum() {
+    return new Sum(sum, count);
+  }
+
   /** NaN without values. */
   public double value() {
     return sum / count;

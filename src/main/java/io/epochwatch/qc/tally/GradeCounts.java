@@ -1,0 +1,112 @@
+package io.epochwatch.qc.tally;
+
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.state.State;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * All that the grades for completeness, slips and multipath are made of. The counts of successive
+ * periods add up, so a report and the monitor's history of the same span grade it alike.
+ *
+ * @param observedSignals of the {@code expectedSignals}, which were due above the mask
+ * @param slipObservations the satellite-epochs among which the {@code slips} were counted
+ * @param multipathMeters the long-window values of each signal that may be graded
+ */
+public record GradeCounts(
+    long observedSignals,
+    long expectedSignals,
+    long slips,
+    long slipObservations,
+    SortedMap<Signal, Sum> multipathMeters) {
+
+  public static final GradeCounts NONE = new GradeCounts(0, 0, 0, 0, Collections.emptySortedMap());
+
+  public static GradeCounts of(Tally tally) {
+    long observed = 0;
+    long expected = 0;
+    long slips = 0;
+    long slipObservations = 0;
+    for (GnssSystem name : tally.systems()) {
+      SystemTally system = tally.system(name);
+      SignalTally all = system.allSignals();
+      observed += all.count(SignalTally.Count.OBSERVED_ABOVE_MASK);
+      expected += all.count(SignalTally.Count.EXPECTED_ABOVE_MASK);
+      // SBAS relays signals that jump through no fault of the station's.
+      if (name != GnssSystem.SBAS && all.count(SignalTally.Count.PHASES) > 0) {
+        slips += system.count(SystemTally.Count.SLIPS_ABOVE_MASK);
+        slipObservations += system.count(SystemTally.Count.OBSERVATIONS_ABOVE_MASK);
+      }
+    }
+    return new GradeCounts(observed, expected, slips, slipObservations, multipath(tally));
+  }
+
+  /**
+   * Of GPS and Galileo; of another system only without those, because GLONASS's slow code and
+   * BeiDou-2's satellites add errors that are not the station's.
+   */
+  private static SortedMap<Signal, Sum> multipath(Tally tally) {
+    SortedMap<Signal, Sum> sums = new TreeMap<>();
+    for (GnssSystem system : tally.systems()) {
+      if (!sums.isEmpty() && system != GnssSystem.GALILEO) {
+        break;
+      }
+      for (Signal signal : tally.system(system).signals()) {
+        Sum sum = tally.signal(signal).longMultipathMeters().sum();
+        if (sum.count() > 0) {
+          sums.put(signal, sum);
+        }
+      }
+    }
+    return sums;
+  }
+
+  public GradeCounts plus(GradeCounts other) {
+    SortedMap<Signal, Sum> sums = new TreeMap<>(multipathMeters);
+    other.multipathMeters.forEach((signal, sum) -> sums.merge(signal, sum, Sum::plus));
+    return new GradeCounts(
+        observedSignals + other.observedSignals,
+        expectedSignals + other.expectedSignals,
+        slips + other.slips,
+        slipObservations + other.slipObservations,
+        sums);
+  }
+
+  /** What has been counted since {@code earlier}. */
+  public GradeCounts minus(GradeCounts earlier) {
+    SortedMap<Signal, Sum> sums = new TreeMap<>(multipathMeters);
+    sums.replaceAll(
+        (signal, sum) -> sum.minus(earlier.multipathMeters.getOrDefault(signal, Sum.NONE)));
+    sums.values().removeIf(sum -> sum.count() == 0);
+    return new GradeCounts(
+        Math.max(0, observedSignals - earlier.observedSignals),
+        Math.max(0, expectedSignals - earlier.expectedSignals),
+        Math.max(0, slips - earlier.slips),
+        Math.max(0, slipObservations - earlier.slipObservations),
+        sums);
+  }
+
+  public GradeCounts withExpectedSignals(long expected) {
+    return new GradeCounts(observedSignals, expected, slips, slipObservations, multipathMeters);
+  }
+
+  public static GradeCounts transfer(State state, GradeCounts value) {
+    SortedMap<Signal, Sum> sums = new TreeMap<>();
+    state
+        .list(
+            List.copyOf(value.multipathMeters.entrySet()),
+            Map.entry(Signal.of(GnssSystem.GPS, "1C"), Sum.NONE),
+            (to, each) -> Map.entry(to.of(each.getKey()), Sum.transfer(to, each.getValue())))
+        .forEach(each -> sums.put(each.getKey(), each.getValue()));
+    return new GradeCounts(
+        state.of(value.observedSignals),
+        state.of(value.expectedSignals),
+        state.of(value.slips),
+        state.of(value.slipObservations),
+        sums);
+  }
+}
