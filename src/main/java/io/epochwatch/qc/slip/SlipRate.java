@@ -1,5 +1,6 @@
 package io.epochwatch.qc.slip;
 
+import io.epochwatch.qc.state.Legend;
 import io.epochwatch.qc.state.State;
 
 /**
@@ -12,6 +13,9 @@ final class SlipRate implements State.Part {
 
   private static final double MOST = 0.02; // More would turn noise into slips.
   private static final double MEMORY_STEPS = 5000; // About 150 epochs of 35 satellites.
+
+  private static final Legend<SlipPattern> PATTERNS =
+      new Legend<>(SlipPattern.class, "INDEPENDENT", "SAME_CYCLES", "SAME_LENGTH");
 
   private final double[] rates = LEAST.clone();
 
@@ -33,6 +37,6 @@ final class SlipRate implements State.Part {
 
   @Override
   public void transfer(State state) {
-    state.fill(rates);
+    PATTERNS.fill(state, rates);
   }
 }

@@ -2,6 +2,7 @@ package io.epochwatch.qc.slip;
 
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.state.Legend;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
 
@@ -21,7 +22,8 @@ final class Step implements State.Part {
   /** More phases than any satellite sends. */
   static final int MAX_SIGNALS = 12;
 
-  private static final Notice[] NOTICES = Notice.values();
+  private static final Legend<Notice> NOTICES =
+      new Legend<>(Notice.class, "NONE", "FLAGGED", "STILL_FLAGGED", "RETURNED");
 
   int count;
   final Signal[] signals = new Signal[MAX_SIGNALS];
@@ -162,7 +164,7 @@ final class Step implements State.Part {
     }
     for (int s = 0; s < count; s++) {
       signals[s] = state.of(signals[s]);
-      notices[s] = NOTICES[state.of(notices[s].ordinal())];
+      notices[s] = NOTICES.transfer(state, notices[s]);
       phaseMeters[s] = state.of(phaseMeters[s]);
       phaseVariance[s] = state.of(phaseVariance[s]);
       wavelengthMeters[s] = state.of(wavelengthMeters[s]);

@@ -1,5 +1,6 @@
 package io.epochwatch.qc.slip;
 
+import io.epochwatch.qc.state.Legend;
 import io.epochwatch.qc.state.State;
 
 /**
@@ -15,7 +16,8 @@ import io.epochwatch.qc.state.State;
  * to the next sets the agility. Times are seconds from the end of the last change it was given.
  */
 final class Trend implements State.Part {
-  private static final TrendKind[] KINDS = TrendKind.values();
+  private static final Legend<TrendKind> KINDS =
+      new Legend<>(TrendKind.class, "IONOSPHERE", "RANGE_ERROR", "RANGE");
 
   /** The random walk of an orbit's jerk along the line of sight, in m²/s⁷. */
   private static final double ORBIT_JERK_NOISE = 5e-16;
@@ -311,7 +313,7 @@ final class Trend implements State.Part {
 
   @Override
   public void transfer(State state) {
-    kind = KINDS[state.of(kind.ordinal())];
+    kind = KINDS.transfer(state, kind);
     age = state.of(age);
     rate = state.of(rate);
     acceleration = state.of(acceleration);

@@ -3,6 +3,7 @@ package io.epochwatch.qc.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.LaterFormatException;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
@@ -13,7 +14,9 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +48,9 @@ public final class State {
     T transfer(State state, T value);
   }
 
+  /** Those that have been transferred, each with the ordinals of its places. */
+  final Map<Legend<?>, int[]> legends = new HashMap<>();
+
   private final boolean restoring;
   private final int version;
   private ByteBuffer bytes;
@@ -61,11 +67,19 @@ public final class State {
     return Arrays.copyOf(state.bytes.array(), state.bytes.position());
   }
 
-  /** Fills newly made objects from a snapshot. */
+  /**
+   * Fills newly made objects from a snapshot.
+   *
+   * @throws LaterFormatException if a later release made it
+   * @throws BadInputException if it is damaged
+   */
   public static void restore(byte[] snapshot, Consumer<State> fields) {
     int version = snapshot.length == 0 ? 0 : snapshot[0] & 0xff;
-    if (version < 1 || version > VERSION) {
-      throw new BadInputException(
+    if (version < 1) {
+      throw new BadInputException("the stored state is damaged at its first byte");
+    }
+    if (version > VERSION) {
+      throw new LaterFormatException(
           "the stored state has format " + version + "; this release reads up to " + VERSION);
     }
     State state = new State(true, version, ByteBuffer.wrap(snapshot).position(1));
@@ -148,7 +162,23 @@ public final class State {
 
   /** By name, so that constants can be reordered. */
   public <E extends Enum<E>> E of(E value) {
-    return Enum.valueOf(value.getDeclaringClass(), of(value.name()));
+    return constant(value.getDeclaringClass(), of(value.name()));
+  }
+
+  static <E extends Enum<E>> E constant(Class<E> type, String name) {
+    try {
+      return Enum.valueOf(type, name);
+    } catch (IllegalArgumentException unknown) {
+      if (name.matches("[A-Z][A-Z0-9_]{1,60}")) {
+        throw new LaterFormatException(
+            "the stored state has the "
+                + type.getSimpleName()
+                + " "
+                + name
+                + ", which this release lacks");
+      }
+      throw unknown;
+    }
   }
 
   public GpsTime of(GpsTime value) {

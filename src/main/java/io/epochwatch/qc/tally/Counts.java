@@ -1,13 +1,16 @@
 package io.epochwatch.qc.tally;
 
+import io.epochwatch.qc.state.Legend;
 import io.epochwatch.qc.state.State;
 
-/** A counter for each constant of an enum. Snapshots hold them by position: add new ones last. */
+/** A counter for each constant of an enum. */
 public class Counts<E extends Enum<E>> implements State.Part {
+  private final Legend<E> legend;
   private final long[] counts;
 
-  Counts(int size) {
-    counts = new long[size];
+  Counts(Legend<E> legend) {
+    this.legend = legend;
+    counts = new long[legend.size()];
   }
 
   public final long count(E what) {
@@ -30,9 +33,10 @@ public class Counts<E extends Enum<E>> implements State.Part {
 
   @Override
   public void transfer(State state) {
-    int stored = state.count(counts.length);
-    for (int i = 0; i < stored; i++) {
-      counts[i] = state.of(counts[i]);
+    if (state.version() == 1) {
+      // Their number stood first.
+      state.count(0);
     }
+    legend.fill(state, counts);
   }
 }

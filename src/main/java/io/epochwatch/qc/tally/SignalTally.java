@@ -1,6 +1,7 @@
 package io.epochwatch.qc.tally;
 
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.qc.state.Legend;
 import io.epochwatch.qc.state.State;
 
 /** One signal's counts and means over a period. */
@@ -23,7 +24,20 @@ public final class SignalTally extends Counts<SignalTally.Count> {
     SIGNAL_INTERRUPTIONS
   }
 
-  private static final int COUNTS = Count.values().length;
+  private static final Legend<Count> COUNTS =
+      new Legend<>(
+          Count.class,
+          "CODES",
+          "PHASES",
+          "OBSERVED",
+          "OBSERVED_ABOVE_MASK",
+          "WITHOUT_ELEVATION",
+          "EXPECTED",
+          "EXPECTED_ABOVE_MASK",
+          "SLIPS",
+          "EPOCH_INTERRUPTIONS",
+          "SATELLITE_INTERRUPTIONS",
+          "SIGNAL_INTERRUPTIONS");
 
   private final Mean cn0DbHz = new Mean();
   private final Mean shortMultipathMeters = new Mean();

@@ -1,6 +1,7 @@
 package io.epochwatch.qc.tally;
 
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.state.Legend;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
 import java.util.List;
@@ -33,7 +34,21 @@ public final class SystemTally extends Counts<SystemTally.Count> {
     SLIPS_ABOVE_MASK
   }
 
-  private static final int COUNTS = Count.values().length;
+  private static final Legend<Count> COUNTS =
+      new Legend<>(
+          Count.class,
+          "EPOCHS",
+          "USABLE_EPOCHS",
+          "FEW_CODE_EPOCHS",
+          "FEW_PHASE_EPOCHS",
+          "SINGLE_BAND_CODES",
+          "SINGLE_BAND_PHASES",
+          "OBSERVATIONS",
+          "SLIPS",
+          "FLAGGED_SLIPS",
+          "DETECTED_SLIPS",
+          "OBSERVATIONS_ABOVE_MASK",
+          "SLIPS_ABOVE_MASK");
 
   private final SignalMap<SignalTally> signals = new SignalMap<>(SignalTally::new);
 

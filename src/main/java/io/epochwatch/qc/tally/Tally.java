@@ -3,6 +3,7 @@ package io.epochwatch.qc.tally;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.state.Legend;
 import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +28,18 @@ public final class Tally extends Counts<Tally.Count> {
     DROPPED_EPOCHS
   }
 
-  private static final int COUNTS = Count.values().length;
+  private static final Legend<Count> COUNTS =
+      new Legend<>(
+          Count.class,
+          "EPOCHS",
+          "MISSED_EPOCHS",
+          "GAPS",
+          "LONG_GAPS",
+          "SHORT_PIECES",
+          "CLOCK_JUMPS",
+          "DISPLACEMENTS",
+          "STALE_EPOCHS",
+          "DROPPED_EPOCHS");
 
   private final @Nullable SystemTally[] systems = new SystemTally[GnssSystem.ALL.size()];
   private GpsTime first = new GpsTime(0);

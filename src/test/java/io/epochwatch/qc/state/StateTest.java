@@ -3,7 +3,7 @@ package io.epochwatch.qc.state;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.LaterFormatException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,7 +35,7 @@ class StateTest {
     later[0]++;
 
     assertThatThrownBy(() -> restore(later))
-        .isInstanceOf(BadInputException.class)
+        .isInstanceOf(LaterFormatException.class)
         .hasMessageContaining("format " + later[0]);
   }
 
