@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param position the declared antenna reference point: RTCM 1005 or 1006, or a RINEX header's
  *     marker position plus its eccentricity
  * @param eccentricity from the marker to the antenna reference point
+ * @param approximate the position is a RINEX header's, which the format asks only to be near
  */
 public record StationMetadata(
     String receiverType,
@@ -17,20 +18,60 @@ public record StationMetadata(
     String antennaType,
     String antennaSerial,
     @Nullable Vector3 position,
-    Enu eccentricity)
+    Enu eccentricity,
+    boolean approximate)
     implements StationRecord {
 
   public static final StationMetadata UNKNOWN =
       new StationMetadata("", "", "", "", "", null, Enu.ZERO);
 
+  /** With a position that is meant exactly, as a stream's is. */
+  public StationMetadata(
+      String receiverType,
+      String receiverFirmware,
+      String receiverSerial,
+      String antennaType,
+      String antennaSerial,
+      @Nullable Vector3 position,
+      Enu eccentricity) {
+    this(
+        receiverType,
+        receiverFirmware,
+        receiverSerial,
+        antennaType,
+        antennaSerial,
+        position,
+        eccentricity,
+        false);
+  }
+
+  public StationMetadata withApproximate(boolean isApproximate) {
+    return new StationMetadata(
+        receiverType,
+        receiverFirmware,
+        receiverSerial,
+        antennaType,
+        antennaSerial,
+        position,
+        eccentricity,
+        isApproximate);
+  }
+
   public StationMetadata withReceiver(String type, String firmware, String serial) {
     return new StationMetadata(
-        type, firmware, serial, antennaType, antennaSerial, position, eccentricity);
+        type, firmware, serial, antennaType, antennaSerial, position, eccentricity, approximate);
   }
 
   public StationMetadata withAntenna(String type, String serial) {
     return new StationMetadata(
-        receiverType, receiverFirmware, receiverSerial, type, serial, position, eccentricity);
+        receiverType,
+        receiverFirmware,
+        receiverSerial,
+        type,
+        serial,
+        position,
+        eccentricity,
+        approximate);
   }
 
   public StationMetadata withPosition(@Nullable Vector3 referencePoint, Enu fromMarker) {
@@ -41,6 +82,7 @@ public record StationMetadata(
         antennaType,
         antennaSerial,
         referencePoint,
-        fromMarker);
+        fromMarker,
+        approximate);
   }
 }

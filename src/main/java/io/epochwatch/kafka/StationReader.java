@@ -9,6 +9,7 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.StationSettings;
+import io.epochwatch.station.StreamSigns;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -184,6 +185,7 @@ public final class StationReader {
   private static boolean describesStation(StationRecord record) {
     return record instanceof Ephemeris
         || record instanceof StationMetadata
+        || record instanceof StreamSigns
         || record instanceof StationSettings;
   }
 }

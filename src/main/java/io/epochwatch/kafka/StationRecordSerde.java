@@ -13,6 +13,7 @@ import io.epochwatch.station.AcceptNormal;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.PipelineLoss;
 import io.epochwatch.station.StationSettings;
+import io.epochwatch.station.StreamSigns;
 import org.apache.kafka.common.errors.SerializationException;
 
 /** The values on {@link Topic#EPOCHS}, as {@code records.proto} defines them. Thread-safe. */
@@ -66,6 +67,8 @@ public final class StationRecordSerde {
       wire.setStateVectorEphemeris(EphemerisWire.pack(ephemeris));
     } else if (record instanceof StationMetadata metadata) {
       wire.setMetadata(StationWire.pack(metadata));
+    } else if (record instanceof StreamSigns signs) {
+      wire.setStreamSigns(StationWire.pack(signs));
     } else if (record instanceof StationSettings settings) {
       wire.setSettings(StationWire.pack(settings));
     } else if (record instanceof Heartbeat heartbeat) {
@@ -91,6 +94,7 @@ public final class StationRecordSerde {
       case KEPLER_EPHEMERIS -> EphemerisWire.unpack(wire.getKeplerEphemeris());
       case STATE_VECTOR_EPHEMERIS -> EphemerisWire.unpack(wire.getStateVectorEphemeris());
       case METADATA -> StationWire.unpack(wire.getMetadata());
+      case STREAM_SIGNS -> StationWire.unpack(wire.getStreamSigns());
       case SETTINGS -> StationWire.unpack(wire.getSettings());
       case HEARTBEAT -> StationWire.unpack(wire.getHeartbeat());
       case PIPELINE_LOSS -> new PipelineLoss(wire.getPipelineLoss().getEpochs());

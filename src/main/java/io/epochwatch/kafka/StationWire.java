@@ -10,6 +10,7 @@ import io.epochwatch.station.Limit;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
+import io.epochwatch.station.StreamSigns;
 import io.epochwatch.text.Keyed;
 import java.time.LocalDate;
 import java.util.EnumMap;
@@ -30,6 +31,7 @@ final class StationWire {
             .setReceiverSerial(metadata.receiverSerial())
             .setAntennaType(metadata.antennaType())
             .setAntennaSerial(metadata.antennaSerial())
+            .setApproximate(metadata.approximate())
             .setEccentricity(vector(metadata.eccentricity().asVector()));
     if (metadata.position() != null) {
       wire.setPosition(vector(metadata.position()));
@@ -46,7 +48,34 @@ final class StationWire {
         wire.getAntennaType(),
         wire.getAntennaSerial(),
         wire.hasPosition() ? vector(wire.getPosition()) : null,
-        new Enu(offset.getX(), offset.getY(), offset.getZ()));
+        new Enu(offset.getX(), offset.getY(), offset.getZ()),
+        wire.getApproximate());
+  }
+
+  static Wire.StreamSigns pack(StreamSigns signs) {
+    Wire.StreamSigns.Builder wire =
+        Wire.StreamSigns.newBuilder()
+            .setStationId(signs.stationId())
+            .setPositionHeard(signs.positionHeard())
+            .setPositionSilentSeconds(signs.positionSilentSeconds())
+            .setPositionIntervalSeconds(signs.positionIntervalSeconds())
+            .setPositionIsZero(signs.positionIsZero())
+            .setSecondSource(signs.secondSource());
+    if (signs.rivalPosition() != null) {
+      wire.setRivalPosition(vector(signs.rivalPosition()));
+    }
+    return wire.build();
+  }
+
+  static StreamSigns unpack(Wire.StreamSigns wire) {
+    return new StreamSigns(
+        wire.getStationId(),
+        wire.getPositionHeard(),
+        wire.getPositionSilentSeconds(),
+        wire.getPositionIntervalSeconds(),
+        wire.getPositionIsZero(),
+        wire.hasRivalPosition() ? vector(wire.getRivalPosition()) : null,
+        wire.getSecondSource());
   }
 
   static Wire.Settings pack(StationSettings settings) {
@@ -99,6 +128,8 @@ final class StationWire {
         .addAllMessageTypes(counts.messages().keySet())
         .addAllMessageCounts(counts.messages().values())
         .addAllNotices(counts.notices())
+        .addAllLeftOutReasons(counts.leftOut().keySet())
+        .addAllLeftOutCounts(counts.leftOut().values())
         .build();
   }
 
@@ -106,6 +137,10 @@ final class StationWire {
     SortedMap<Integer, Long> messages = new TreeMap<>();
     for (int i = 0; i < wire.getMessageTypesCount(); i++) {
       messages.put(wire.getMessageTypes(i), wire.getMessageCounts(i));
+    }
+    SortedMap<String, Long> leftOut = new TreeMap<>();
+    for (int i = 0; i < wire.getLeftOutReasonsCount(); i++) {
+      leftOut.put(wire.getLeftOutReasons(i), wire.getLeftOutCounts(i));
     }
     return new Heartbeat(
         wire.getUnixMillis(),
@@ -119,6 +154,7 @@ final class StationWire {
             wire.getCrcErrors(),
             wire.getSkippedFrames(),
             wire.getUnknownSignals(),
+            leftOut,
             messages,
             wire.getNoticesList()));
   }

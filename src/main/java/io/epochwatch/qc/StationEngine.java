@@ -9,6 +9,7 @@ import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.checked.Continuity;
 import io.epochwatch.qc.checked.Fix;
 import io.epochwatch.qc.checked.MultipathRows;
+import io.epochwatch.qc.checked.Schedule;
 import io.epochwatch.qc.checked.TecRates;
 import io.epochwatch.qc.counting.Periods;
 import io.epochwatch.qc.event.ClockJump;
@@ -34,6 +35,8 @@ import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.qc.status.StatusBoard;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.qc.timing.Cadence;
+import io.epochwatch.qc.timing.Repeats;
+import io.epochwatch.qc.timing.SystemRates;
 import io.epochwatch.qc.timing.TimeLine;
 import io.epochwatch.qc.tracking.Completeness;
 import io.epochwatch.qc.tracking.Tracking;
@@ -42,6 +45,7 @@ import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.PipelineLoss;
 import io.epochwatch.station.StationSettings;
+import io.epochwatch.station.StreamSigns;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,6 +64,7 @@ public final class StationEngine {
   private final List<Consumer<Finding>> findingObservers = new ArrayList<>();
   private StationSettings settings = StationSettings.DEFAULT;
   private StationMetadata metadata = StationMetadata.UNKNOWN;
+  private StreamSigns signs = StreamSigns.NONE;
   private long droppedEpochs;
   private double systemFixStepSeconds;
   private boolean monitors = true;
@@ -76,6 +81,8 @@ public final class StationEngine {
 
   // These compare epochs with each other, so they begin anew where time starts again.
   private Cadence cadence = new Cadence();
+  private SystemRates rates = new SystemRates();
+  private Repeats repeats = new Repeats();
   private Positioning positioning = new Positioning();
   private SlipDetector slips = new SlipDetector();
   private Multipath multipath = new Multipath();
@@ -132,6 +139,8 @@ public final class StationEngine {
       metadata = declared;
       health.metadata(metadata);
       positioning.declare(settings.declaredPosition(metadata));
+    } else if (record instanceof StreamSigns seen) {
+      signs = seen;
     } else if (record instanceof StationSettings chosen) {
       settings = chosen;
       positioning.declare(settings.declaredPosition(metadata));
@@ -197,7 +206,8 @@ public final class StationEngine {
       stepSeconds = epoch.time().secondsSince(before);
       step(epoch.time(), stepSeconds);
     }
-    List<MetadataChange.Field> changes = metadataWatch.update(epoch.time(), metadata);
+    List<MetadataChange.Field> changes =
+        metadataWatch.update(epoch.time(), metadata, signs.stationId());
     if (!changes.isEmpty()) {
 
       report(new MetadataChange(epoch.time(), changes));
@@ -208,6 +218,8 @@ public final class StationEngine {
   private void start(GpsTime time) {
     finish();
     cadence = new Cadence();
+    rates = new SystemRates();
+    repeats = new Repeats();
     positioning = new Positioning();
     positioning.systemStepSeconds(systemFixStepSeconds);
     positioning.declare(settings.declaredPosition(metadata));
@@ -227,18 +239,26 @@ public final class StationEngine {
     droppedEpochs = 0;
   }
 
-  private CheckedEpoch check(Epoch epoch, double stepSeconds) {
+  private CheckedEpoch check(Epoch received, double stepSeconds) {
+    int frozen = monitors ? repeats.find(received) : 0;
+    double intervalSeconds = cadence.intervalSeconds();
+    Schedule schedule =
+        rates.update(
+            received, Double.isNaN(intervalSeconds) ? stepSeconds : intervalSeconds, frozen);
+    Epoch epoch = Repeats.without(received, frozen);
     List<Fix> fixes = positioning.update(epoch, geometry);
     Sky sky = geometry.at(epoch, positioning.working());
-    Continuity continuity = slips.check(epoch, sky);
+    Continuity continuity = slips.check(epoch, sky, schedule);
     return new CheckedEpoch(
         epoch,
         stepSeconds,
-        cadence.intervalSeconds(),
+        intervalSeconds,
         latencySeconds(epoch),
+        schedule,
+        signs,
         sky,
         continuity,
-        tracking.update(epoch, cadence.isLong(stepSeconds)),
+        tracking.update(epoch, schedule, cadence.isLong(stepSeconds)),
         monitors ? multipath.update(epoch, continuity) : MultipathRows.none(epoch.rowCount()),
         monitors ? ionosphere.update(epoch, continuity) : TecRates.UNKNOWN,
         fixes);
@@ -278,7 +298,8 @@ public final class StationEngine {
 
   private void gap(Gap gap) {
     periods.add(gap);
-    completeness.expect(gap, tracking, geometry, settings.elevationMaskDegrees(), periods.hour());
+    completeness.expect(
+        gap, rates, tracking, geometry, settings.elevationMaskDegrees(), periods.hour());
     health.gap(gap);
     report(gap);
   }
@@ -342,6 +363,11 @@ public final class StationEngine {
             multipath,
             ionosphere)) {
       part.transfer(state);
+    }
+    if (state.version() >= 2) {
+      signs = RecordCodecs.signs(state, signs);
+      rates.transfer(state);
+      repeats.transfer(state);
     }
   }
 }

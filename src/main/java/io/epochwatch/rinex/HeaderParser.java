@@ -180,7 +180,8 @@ final class HeaderParser {
         antenna.text(20, 40),
         antenna.text(0, 20),
         position == null ? null : position.plus(new Horizon(position).toEcef(eccentricity)),
-        eccentricity);
+        eccentricity,
+        position != null);
   }
 
   ObservationHeader header() {

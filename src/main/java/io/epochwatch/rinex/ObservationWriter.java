@@ -50,7 +50,7 @@ public final class ObservationWriter implements Consumer<StationRecord> {
       most = Math.max(most, types.size());
     }
     line = new byte[EPOCH_LINE_WIDTH + 1 + most * FIELD_WIDTH];
-    station = header.station();
+    station = header.station().withApproximate(true);
     written = station;
     out.write(new HeaderText().observations(header).bytes());
   }
@@ -59,7 +59,7 @@ public final class ObservationWriter implements Consumer<StationRecord> {
   public void accept(StationRecord record) {
     try {
       if (record instanceof StationMetadata metadata) {
-        station = ObservationSurvey.completed(metadata, station);
+        station = ObservationSurvey.completed(metadata, station).withApproximate(true);
       } else if (record instanceof Epoch epoch && epoch.satelliteCount() > 0) {
         write(epoch);
       }

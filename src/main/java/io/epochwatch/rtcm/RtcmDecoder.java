@@ -11,6 +11,7 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.rtcm.ephemeris.DistinctEphemerides;
 import io.epochwatch.rtcm.ephemeris.EphemerisDecoder;
 import io.epochwatch.rtcm.ephemeris.EphemerisFields;
+import io.epochwatch.rtcm.ephemeris.EphemerisLayout;
 import io.epochwatch.rtcm.epoch.EpochAssembler;
 import io.epochwatch.rtcm.epoch.EpochDating;
 import io.epochwatch.rtcm.epoch.EpochDecoder;
@@ -22,10 +23,11 @@ import io.epochwatch.rtcm.frame.Counters;
 import io.epochwatch.rtcm.frame.Frame;
 import io.epochwatch.rtcm.frame.FrameScanner;
 import io.epochwatch.rtcm.frame.Millis;
-import io.epochwatch.rtcm.metadata.MetadataMerger;
+import io.epochwatch.rtcm.metadata.SelfDescription;
 import io.epochwatch.rtcm.metadata.StationMessages;
 import io.epochwatch.rtcm.observation.EpochRows;
 import io.epochwatch.rtcm.observation.ObservationFrame;
+import io.epochwatch.station.Omission;
 import io.epochwatch.station.StreamCounts;
 import java.nio.ByteBuffer;
 import java.time.LocalTime;
@@ -36,9 +38,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns one station's RTCM 3 bytes into records: one {@link Epoch} per time tag, each distinct
- * {@link Ephemeris} once, and {@link StationMetadata} when it changes. The records depend on the
- * bytes alone, not on how they are split. Keep one decoder across reconnects, and use it from one
- * thread at a time.
+ * {@link Ephemeris} once, and {@link StationMetadata} and {@link StreamSigns} when they change. The
+ * records depend on the bytes alone, not on how they are split. Keep one decoder across reconnects,
+ * and use it from one thread at a time.
  */
 public final class RtcmDecoder {
   private final Consumer<StationRecord> out;
@@ -47,7 +49,7 @@ public final class RtcmDecoder {
   private final FrameScanner scanner = new FrameScanner((frame, end) -> onFrame(frame), counters);
   private final EpochRows rows = new EpochRows();
   private final EpochDecoder epochs = new EpochDecoder(rows, counters);
-  private final MetadataMerger metadata = new MetadataMerger();
+  private final SelfDescription station;
   private final DistinctEphemerides distinct = new DistinctEphemerides();
   private final EphemerisDecoder ephemerides;
   private final SystemClocks clocks;
@@ -61,6 +63,7 @@ public final class RtcmDecoder {
 
   public RtcmDecoder(WeekSource week, LeapSeconds leap, Consumer<StationRecord> out) {
     this.out = out;
+    station = new SelfDescription(out);
     live = week instanceof WeekSource.FromArrival;
     ephemerides = new EphemerisDecoder(leap);
     clocks = new SystemClocks(leap);
@@ -100,7 +103,7 @@ public final class RtcmDecoder {
     scanner.flush();
     assembler.flush();
     timeline.flush();
-    emitMetadata();
+    station.emitMetadata(false);
   }
 
   /**
@@ -123,6 +126,7 @@ public final class RtcmDecoder {
     epochs.addNotices(notices);
     clocks.addNotices(notices);
     timeline.addNotices(notices);
+    station.addNotices(notices);
     return counters.take(notices);
   }
 
@@ -145,21 +149,22 @@ public final class RtcmDecoder {
 
   private void decode(Frame frame) {
     int type = frame.type();
-    boolean understood =
+    boolean wellFormed =
         switch (type) {
           case StationMessages.POSITION, StationMessages.POSITION_AND_HEIGHT ->
-              metadata.addPosition(frame);
+              station.addPosition(frame);
           case StationMessages.ANTENNA,
               StationMessages.ANTENNA_AND_SERIAL,
               StationMessages.EQUIPMENT ->
-              metadata.addEquipment(frame);
+              station.addEquipment(frame);
           case StationMessages.SYSTEM_PARAMETERS, StationMessages.TEXT ->
               StationMessages.unixMillis(frame).isPresent();
           case StationMessages.GLONASS_BIASES -> StationMessages.hasGlonassBiases(frame);
-          default ->
-              ObservationFrame.isObservation(type) ? addObservation(frame) : addEphemeris(frame);
+          default -> ObservationFrame.isObservation(type) ? addObservation(frame) : addOther(frame);
         };
-    counters.skippedFrames += understood ? 0 : 1;
+    if (!wellFormed) {
+      counters.leaveOut(Omission.MALFORMED, 1);
+    }
   }
 
   private boolean addObservation(Frame frame) {
@@ -170,7 +175,11 @@ public final class RtcmDecoder {
     return observation != null;
   }
 
-  private boolean addEphemeris(Frame frame) {
+  private boolean addOther(Frame frame) {
+    if (EphemerisLayout.of(frame.type()) == null) {
+      counters.leaveOut(Omission.UNKNOWN_TYPE, 1);
+      return true;
+    }
     EphemerisFields fields = EphemerisFields.read(frame);
     if (fields == null) {
       return false;
@@ -181,24 +190,15 @@ public final class RtcmDecoder {
     }
     Ephemeris ephemeris = ephemerides.decode(fields, timeline.aboutMillis(arrivalMillis));
     if (ephemeris == null || timeline.isOffClock()) {
-      return false;
-    }
-    if (distinct.isNew(ephemeris)) {
+      counters.leaveOut(Omission.UNUSABLE_EPHEMERIS, 1);
+    } else if (distinct.isNew(ephemeris)) {
       out.accept(ephemeris);
     }
     return true;
   }
 
   private void emitEpoch(EpochFrames frames, long timeMillis) {
-    emitMetadata();
+    station.beforeEpoch(timeMillis, frames.stationId(), false, "");
     out.accept(epochs.decode(frames, timeMillis));
-  }
-
-  /** Changes wait for the next epoch, so that the messages of one burst make one record. */
-  private void emitMetadata() {
-    StationMetadata changed = metadata.takeChange();
-    if (changed != null) {
-      out.accept(changed);
-    }
   }
 }

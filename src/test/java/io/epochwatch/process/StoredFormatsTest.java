@@ -187,7 +187,9 @@ class StoredFormatsTest {
       } else if (record instanceof StationSettings settings) {
         values.add(settings.elevationMaskDegrees() + " " + settings.limit(Limit.OUTAGE_SECONDS));
       } else if (!(record instanceof Epoch)) {
-        values.add(record.toString());
+        // A field that an earlier release lacked must read as empty.
+        values.add(
+            record.toString().replace(", leftOut={}", "").replace(", approximate=false", ""));
       }
     }
     return JSON.valueToTree(values);

@@ -2,6 +2,7 @@ package io.epochwatch.qc.checked;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.qc.geometry.Sky;
+import io.epochwatch.station.StreamSigns;
 import java.util.List;
 
 /**
@@ -10,6 +11,7 @@ import java.util.List;
  * @param stepSeconds since the epoch before; NaN where time starts
  * @param intervalSeconds the learnt interval; NaN at the first epochs
  * @param latencySeconds from the time tag to the arrival; NaN for a recording
+ * @param signs the latest word of the stream's decoder
  * @param fixes the positions solved at this epoch, mostly none
  */
 public record CheckedEpoch(
@@ -17,6 +19,8 @@ public record CheckedEpoch(
     double stepSeconds,
     double intervalSeconds,
     double latencySeconds,
+    Schedule schedule,
+    StreamSigns signs,
     Sky sky,
     Continuity continuity,
     TrackingRows tracking,

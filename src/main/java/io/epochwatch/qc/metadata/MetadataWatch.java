@@ -7,6 +7,7 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.event.MetadataChange;
 import io.epochwatch.qc.state.RecordCodecs;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.station.StreamSigns;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +20,9 @@ public final class MetadataWatch implements State.Part {
   /** RTCM 1005 and 1006 resolve 0.1 mm; rounding in the last digits is no change. */
   private static final double SAME_PLACE_METERS = 0.001;
 
+  /** A RINEX header often holds the receiver's own fix at the start of that file. */
+  private static final double SAME_ROUGH_PLACE_METERS = 100;
+
   /** A receiver that sends its own running fix would otherwise cause an event every second. */
   private static final int CHANGES_BEFORE_PAUSE = 3;
 
@@ -28,9 +32,24 @@ public final class MetadataWatch implements State.Part {
   private StationMetadata reference = StationMetadata.UNKNOWN;
   private GpsTime lastChange = new GpsTime(0);
   private int recentChanges;
+  private int stationId = StreamSigns.NO_ID;
 
   /** The changes to report at an epoch, which become the reference. */
-  public List<MetadataChange.Field> update(GpsTime time, StationMetadata now) {
+  public List<MetadataChange.Field> update(GpsTime time, StationMetadata now, int id) {
+    List<MetadataChange.Field> changes = update(time, now);
+    if (id == stationId || id == StreamSigns.NO_ID) {
+      return changes;
+    }
+    if (stationId != StreamSigns.NO_ID) {
+      changes = new ArrayList<>(changes);
+      changes.add(
+          new MetadataChange.Field("stationId", String.valueOf(stationId), String.valueOf(id)));
+    }
+    stationId = id;
+    return changes;
+  }
+
+  private List<MetadataChange.Field> update(GpsTime time, StationMetadata now) {
     double quietSeconds = Math.abs(time.secondsSince(lastChange));
     if (recentChanges == CHANGES_BEFORE_PAUSE && quietSeconds < PAUSE_SECONDS && onlyWanders(now)) {
       return List.of();
@@ -68,7 +87,9 @@ public final class MetadataWatch implements State.Part {
     text(changes, "antennaSerial", reference.antennaSerial(), now.antennaSerial());
     Vector3 from = reference.position();
     Vector3 to = now.position();
-    if (from != null && to != null && from.minus(to).length() > SAME_PLACE_METERS) {
+    double sameMeters =
+        reference.approximate() || now.approximate() ? SAME_ROUGH_PLACE_METERS : SAME_PLACE_METERS;
+    if (from != null && to != null && from.minus(to).length() > sameMeters) {
       changes.add(new MetadataChange.Field("position", format(from), format(to)));
     }
     Enu before = reference.eccentricity();
@@ -90,7 +111,8 @@ public final class MetadataWatch implements State.Part {
         either(first.antennaType(), second.antennaType()),
         either(first.antennaSerial(), second.antennaSerial()),
         first.position() != null ? first.position() : second.position(),
-        first.eccentricity().length() > 0 ? first.eccentricity() : second.eccentricity());
+        first.eccentricity().length() > 0 ? first.eccentricity() : second.eccentricity(),
+        (first.position() != null ? first : second).approximate());
   }
 
   private static String either(String first, String second) {
@@ -113,5 +135,6 @@ public final class MetadataWatch implements State.Part {
     reference = RecordCodecs.metadata(state, reference);
     lastChange = state.of(lastChange);
     recentChanges = state.of(recentChanges);
+    stationId = state.version() >= 2 ? state.of(stationId) : stationId;
   }
 }

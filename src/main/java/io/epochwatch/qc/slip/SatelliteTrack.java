@@ -62,7 +62,13 @@ final class SatelliteTrack implements State.Part {
   // Of the epoch at hand, and so no part of the state.
   int slot = -1;
   Interval interval = Interval.of(0, 0);
+
+  /** It was not in the station's last epoch, so it says nothing about the clock's last change. */
   boolean returned;
+
+  /** It missed an epoch of its own system. */
+  private boolean interrupted;
+
   double predictedRangeMeters;
   double predictedIonosphereMeters;
   private double rangeVariance;
@@ -73,12 +79,18 @@ final class SatelliteTrack implements State.Part {
     this.lastTime = time;
   }
 
-  /** Takes this epoch's observations; {@code spacing} is the time since the station's last. */
-  void observe(Epoch epoch, int newSlot, Interval spacing) {
+  /**
+   * Takes this epoch's observations.
+   *
+   * @param spacing the time since the station's last epoch
+   * @param every the interval of this satellite's system, in intervals of the station
+   */
+  void observe(Epoch epoch, int newSlot, Interval spacing, int every) {
     slot = newSlot;
     double seconds = (epoch.time().nanos() - lastTime.nanos()) * 1e-9;
     returned = seconds > spacing.seconds();
-    interval = returned ? Interval.of(seconds, spacing.usualSeconds()) : spacing;
+    interval = returned ? Interval.of(seconds, every * spacing.usualSeconds()) : spacing;
+    interrupted = returned && (every == 1 || interval.spansGap());
     if (epoch.channel(slot) != channel) {
       channel = epoch.channel(slot);
       signals = new SignalTrack[0];
@@ -92,7 +104,7 @@ final class SatelliteTrack implements State.Part {
       }
       boolean known = next < signals.length && signals[next].signal.equals(signal);
       if (known || (epoch.hasPhase(row) && insert(next, signal))) {
-        signals[next++].observe(epoch, row, returned);
+        signals[next++].observe(epoch, row, interrupted);
       }
     }
     while (next < signals.length) {
@@ -180,7 +192,7 @@ final class SatelliteTrack implements State.Part {
       meters = phaseChangeMeters() - reset.phaseMilliseconds() * LIGHT_MILLISECOND;
     }
     double rate = meters / interval.seconds();
-    if (!returned && Math.abs(rate) < FASTEST_METERS_PER_SECOND) {
+    if (!interrupted && Math.abs(rate) < FASTEST_METERS_PER_SECOND) {
       rateMetersPerSecond = (float) rate;
     }
   }

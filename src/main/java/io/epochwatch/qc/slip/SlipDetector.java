@@ -3,6 +3,7 @@ package io.epochwatch.qc.slip;
 import static io.epochwatch.gnss.Physics.LIGHT_MILLISECOND;
 
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Vector3;
@@ -10,6 +11,7 @@ import io.epochwatch.orbit.Horizon;
 import io.epochwatch.qc.checked.ClockStep;
 import io.epochwatch.qc.checked.Continuity;
 import io.epochwatch.qc.checked.RangeChanges;
+import io.epochwatch.qc.checked.Schedule;
 import io.epochwatch.qc.clock.ReceiverClock;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.geometry.Sky;
@@ -52,12 +54,17 @@ public final class SlipDetector implements State.Part {
   private boolean useOrbits;
   private @Nullable Vector3 position;
 
-  /** Judges the next epoch, which must be later than the last. */
+  /** For a station whose systems all have one rate. */
   public Continuity check(Epoch epoch, Sky sky) {
+    return check(epoch, sky, Schedule.EVERY_EPOCH);
+  }
+
+  /** Judges the next epoch, which must be later than the last. */
+  public Continuity check(Epoch epoch, Sky sky, Schedule schedule) {
     clock.advance(epoch.time());
     Interval spacing = Interval.of(clock.spacingSeconds(), clock.intervalSeconds());
     List<Finding> findings = new ArrayList<>();
-    match(epoch, spacing, findings);
+    match(epoch, spacing, schedule, findings);
     ClockStep reset = findReset();
     chooseModel(epoch, sky);
     for (SatelliteTrack track : tracks) {
@@ -108,27 +115,32 @@ public final class SlipDetector implements State.Part {
   }
 
   /** Gives each observed satellite a track, and drops the tracks of those long unseen. */
-  private void match(Epoch epoch, Interval spacing, List<Finding> findings) {
+  private void match(Epoch epoch, Interval spacing, Schedule schedule, List<Finding> findings) {
     int next = 0;
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       Satellite satellite = epoch.satellite(slot);
       while (next < tracks.size() && tracks.get(next).satellite.index() < satellite.index()) {
-        next = miss(next, epoch.time(), spacing, findings);
+        next = miss(next, epoch.time(), spacing, schedule, findings);
       }
       if (next == tracks.size() || !tracks.get(next).satellite.equals(satellite)) {
         tracks.add(next, new SatelliteTrack(satellite, epoch.time()));
       }
-      tracks.get(next++).observe(epoch, slot, spacing);
+      tracks.get(next++).observe(epoch, slot, spacing, schedule.every(satellite.system()));
     }
     while (next < tracks.size()) {
-      next = miss(next, epoch.time(), spacing, findings);
+      next = miss(next, epoch.time(), spacing, schedule, findings);
     }
   }
 
   /** Returns the index of the next track. */
-  private int miss(int index, GpsTime time, Interval spacing, List<Finding> findings) {
+  private int miss(
+      int index, GpsTime time, Interval spacing, Schedule schedule, List<Finding> findings) {
     SatelliteTrack track = tracks.get(index);
     track.slot = -1;
+    GnssSystem system = track.satellite.system();
+    if (!schedule.isDue(system) && !schedule.isFrozen(system)) {
+      return index + 1;
+    }
     judge.settleAlone(track, findings);
     if (time.secondsSince(track.lastTime) <= spacing.longestGapSeconds()) {
       return index + 1;

@@ -8,6 +8,7 @@ import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
+import io.epochwatch.station.StreamSigns;
 import java.time.LocalDate;
 import java.util.EnumMap;
 import java.util.List;
@@ -32,7 +33,19 @@ public final class RecordCodecs {
         state.of(value.antennaType()),
         state.of(value.antennaSerial()),
         state.optional(value.position(), Vector3.ZERO, State::of),
-        enu(state, value.eccentricity()));
+        enu(state, value.eccentricity()),
+        state.version() >= 2 && state.of(value.approximate()));
+  }
+
+  public static StreamSigns signs(State state, StreamSigns value) {
+    return new StreamSigns(
+        state.of(value.stationId()),
+        state.of(value.positionHeard()),
+        state.of(value.positionSilentSeconds()),
+        state.of(value.positionIntervalSeconds()),
+        state.of(value.positionIsZero()),
+        state.optional(value.rivalPosition(), Vector3.ZERO, State::of),
+        state.of(value.secondSource()));
   }
 
   public static StationSettings settings(State state, StationSettings value) {
@@ -68,12 +81,19 @@ public final class RecordCodecs {
     for (int type : state.list(types, 0, (list, each) -> list.of(each.intValue()))) {
       messages.put(type, state.of(value.messages().getOrDefault(type, 0L).longValue()));
     }
+    SortedMap<String, Long> leftOut = new TreeMap<>();
+    if (state.version() >= 2) {
+      for (String reason : state.list(List.copyOf(value.leftOut().keySet()), "", State::of)) {
+        leftOut.put(reason, state.of(value.leftOut().getOrDefault(reason, 0L).longValue()));
+      }
+    }
     return new StreamCounts(
         state.of(value.bytes()),
         state.of(value.skippedBytes()),
         state.of(value.crcErrors()),
         state.of(value.skippedFrames()),
         state.of(value.unknownSignals()),
+        leftOut,
         messages,
         state.list(value.notices(), "", State::of));
   }

@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Signal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +54,18 @@ public final class SignalMap<T extends State.Part> implements State.Part {
   public void clear() {
     keys = new short[0];
     values = new Object[0];
+  }
+
+  public void removeIf(Predicate<Signal> unwanted) {
+    int kept = 0;
+    for (int position = 0; position < keys.length; position++) {
+      if (!unwanted.test(signalAt(position))) {
+        keys[kept] = keys[position];
+        values[kept++] = values[position];
+      }
+    }
+    keys = Arrays.copyOf(keys, kept);
+    values = Arrays.copyOf(values, kept);
   }
 
   private int positionFor(int key) {

@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The last epoch's values by satellite and by signal. They are worked out only when asked for. */
+/**
+ * The values at each system's last epoch, by satellite and by signal. They are worked out only when
+ * asked for.
+ */
 final class LatestValues implements State.Part {
   private static final class SignalValues implements State.Part {
     final Mean cn0DbHz = new Mean();
@@ -34,11 +37,18 @@ final class LatestValues implements State.Part {
 
   private final SignalMap<SignalValues> signals = new SignalMap<>(SignalValues::new);
   private List<SatelliteStatus> satellites = new ArrayList<>();
-  private @Nullable CheckedEpoch unread;
+
+  /** By system: its last epoch, until the values have been worked out. */
+  private final @Nullable CheckedEpoch[] unread = new CheckedEpoch[GnssSystem.ALL.size()];
+
   private double maskDegrees;
 
   void epoch(CheckedEpoch checked, double maskDegrees) {
-    this.unread = checked;
+    for (GnssSystem system : GnssSystem.ALL) {
+      if (checked.schedule().isDue(system) || checked.schedule().isFrozen(system)) {
+        unread[system.ordinal()] = checked;
+      }
+    }
     this.maskDegrees = maskDegrees;
   }
 
@@ -51,7 +61,7 @@ final class LatestValues implements State.Part {
     read();
     int count = 0;
     for (SatelliteStatus satellite : satellites) {
-      count += satellite.satellite().charAt(0) == system.letter() ? 1 : 0;
+      count += systemOf(satellite) == system ? 1 : 0;
     }
     return count;
   }
@@ -68,16 +78,29 @@ final class LatestValues implements State.Part {
   }
 
   private void read() {
-    CheckedEpoch checked = unread;
-    if (checked == null) {
-      return;
+    for (GnssSystem system : GnssSystem.ALL) {
+      CheckedEpoch checked = unread[system.ordinal()];
+      if (checked != null) {
+        unread[system.ordinal()] = null;
+        read(system, checked);
+      }
     }
-    unread = null;
-    signals.clear();
-    satellites.clear();
+  }
+
+  private void read(GnssSystem system, CheckedEpoch checked) {
+    signals.removeIf(signal -> signal.system() == system);
+    satellites.removeIf(satellite -> systemOf(satellite) == system);
+    int place = 0;
+    while (place < satellites.size() && systemOf(satellites.get(place)).compareTo(system) < 0) {
+      place++;
+    }
     Epoch epoch = checked.epoch();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      if (epoch.satellite(slot).system() != system) {
+        continue;
+      }
       satellites.add(
+          place++,
           new SatelliteStatus(
               epoch.satellite(slot).toString(),
               Decimals.roundOrNull(checked.sky().azimuthDegrees(slot), 1),
@@ -103,6 +126,10 @@ final class LatestValues implements State.Part {
     satellites =
         state.list(
             satellites, new SatelliteStatus("", null, null, null, null), LatestValues::satellite);
+  }
+
+  private static GnssSystem systemOf(SatelliteStatus status) {
+    return Objects.requireNonNull(GnssSystem.ofLetter(status.satellite().charAt(0)));
   }
 
   private static SatelliteStatus satellite(State state, SatelliteStatus value) {

@@ -10,13 +10,15 @@ import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.geometry.Geometry;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.Tally;
+import io.epochwatch.qc.timing.SystemRates;
 import java.util.BitSet;
 import java.util.function.Consumer;
 
 /**
  * Counts the observations that should have come: from each healthy satellite above the horizon and
  * above the mask, the signals that it has delivered to this station before. A satellite never seen
- * owes only its system's open signal, and nothing if the station does not track that system.
+ * owes only its system's open signal, and nothing if the station does not track that system. A
+ * system that is sent less often than the others owes only at its own epochs.
  */
 public final class Completeness implements State.Part {
   /** How often the elevations of satellites that are not observed are renewed. */
@@ -29,6 +31,9 @@ public final class Completeness implements State.Part {
   private BitSet aboveMask = new BitSet();
   private BitSet openSignals = new BitSet();
   private long surveyPeriod;
+
+  /** By system: the epochs that are being owed. */
+  private final long[] owed = new long[GnssSystem.ALL.size()];
 
   /** Adds what was expected at an epoch. */
   public void expect(
@@ -43,22 +48,33 @@ public final class Completeness implements State.Part {
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       place(epoch.satellite(slot), checked.judgedElevationDegrees(slot), maskDegrees);
     }
-    owe(tracking, 1, tally);
+    for (GnssSystem system : GnssSystem.ALL) {
+      owed[system.ordinal()] =
+          checked.schedule().isDue(system) || checked.schedule().isFrozen(system) ? 1 : 0;
+    }
+    owe(tracking, tally);
   }
 
   /** Adds what was expected at the epochs that a gap left out. */
   public void expect(
-      Gap gap, Tracking tracking, Geometry geometry, double maskDegrees, Tally tally) {
+      Gap gap,
+      SystemRates rates,
+      Tracking tracking,
+      Geometry geometry,
+      double maskDegrees,
+      Tally tally) {
     long samples =
         Math.min(gap.missedEpochs(), Math.min(SAMPLES_PER_GAP, 1 + (long) gap.seconds() / 60));
     for (long sample = 0; sample < samples; sample++) {
-      long epochs =
-          gap.missedEpochs() * (sample + 1) / samples - gap.missedEpochs() * sample / samples;
+      for (GnssSystem system : GnssSystem.ALL) {
+        long missed = Math.round((double) gap.missedEpochs() / rates.every(system));
+        owed[system.ordinal()] = missed * (sample + 1) / samples - missed * sample / samples;
+      }
       survey(
           geometry,
           gap.time().plusSeconds(gap.seconds() * ((sample + 0.5) / samples - 1)),
           maskDegrees);
-      owe(tracking, epochs, tally);
+      owe(tracking, tally);
     }
     surveyPeriod = 0;
   }
@@ -79,9 +95,9 @@ public final class Completeness implements State.Part {
     aboveMask.set(satellite.index(), elevationDegrees >= maskDegrees);
   }
 
-  private void owe(Tracking tracking, long epochs, Tally tally) {
-    Consumer<Signal> high = signal -> tally.signal(signal).expect(epochs, epochs);
-    Consumer<Signal> low = signal -> tally.signal(signal).expect(epochs, 0);
+  private void owe(Tracking tracking, Tally tally) {
+    Consumer<Signal> high = signal -> tally.signal(signal).expect(owed(signal), owed(signal));
+    Consumer<Signal> low = signal -> tally.signal(signal).expect(owed(signal), 0);
     for (int index = aboveHorizon.nextSetBit(0);
         index >= 0;
         index = aboveHorizon.nextSetBit(index + 1)) {
@@ -97,6 +113,10 @@ public final class Completeness implements State.Part {
         }
       }
     }
+  }
+
+  private long owed(Signal signal) {
+    return owed[signal.system().ordinal()];
   }
 
   /**

@@ -1,14 +1,17 @@
 package io.epochwatch.qc.tracking;
 
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.checked.Interruption;
+import io.epochwatch.qc.checked.Schedule;
 import io.epochwatch.qc.checked.TrackingRows;
 import io.epochwatch.qc.state.SatelliteMap;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +55,10 @@ public final class Tracking implements State.Part {
   private long epochNumber;
   private int hour;
 
-  public TrackingRows update(Epoch epoch, boolean afterGap) {
+  /** By system: the number of the last epoch at which it was due. */
+  private final long[] dueEpoch = new long[GnssSystem.ALL.size()];
+
+  public TrackingRows update(Epoch epoch, Schedule schedule, boolean afterGap) {
     epochNumber++;
     hour = hourOf(epoch.time().nanos());
     TrackingRows rows = new TrackingRows(epoch.rowCount());
@@ -62,7 +68,8 @@ public final class Tracking implements State.Part {
         Signal signal = epoch.signal(row);
         if (epoch.hasPhase(row)) {
           SignalTrack track = seen(satellite, signal);
-          rows.observe(row, interruption(satellite, track, afterGap));
+          rows.observe(
+              row, interruption(satellite, track, dueEpoch[signal.system().ordinal()], afterGap));
           track.phaseEpoch = epochNumber;
           carriers.set(signal.index());
         } else if (epoch.hasCode(row) && !carriers.get(signal.index())) {
@@ -71,6 +78,11 @@ public final class Tracking implements State.Part {
         }
       }
       satellite.epoch = epochNumber;
+    }
+    for (GnssSystem system : GnssSystem.ALL) {
+      if (schedule.isDue(system) || schedule.isFrozen(system)) {
+        dueEpoch[system.ordinal()] = epochNumber;
+      }
     }
     return rows;
   }
@@ -94,12 +106,12 @@ public final class Tracking implements State.Part {
     return track;
   }
 
-  private @Nullable Interruption interruption(
-      SatelliteTrack satellite, SignalTrack signal, boolean afterGap) {
-    if (satellite.epoch != epochNumber - 1) {
+  private static @Nullable Interruption interruption(
+      SatelliteTrack satellite, SignalTrack signal, long epochBefore, boolean afterGap) {
+    if (satellite.epoch != epochBefore) {
       return Interruption.SATELLITE;
     }
-    if (signal.phaseEpoch != epochNumber - 1) {
+    if (signal.phaseEpoch != epochBefore) {
       return Interruption.SIGNAL;
     }
     return afterGap ? Interruption.EPOCH : null;
@@ -115,5 +127,10 @@ public final class Tracking implements State.Part {
     carriers = state.of(carriers);
     epochNumber = state.of(epochNumber);
     hour = state.of(hour);
+    if (state.version() >= 2) {
+      state.fill(dueEpoch);
+    } else {
+      Arrays.fill(dueEpoch, epochNumber);
+    }
   }
 }

@@ -2,6 +2,7 @@ package io.epochwatch.rtcm.epoch;
 
 import io.epochwatch.rtcm.frame.Counters;
 import io.epochwatch.rtcm.observation.ObservationFrame;
+import io.epochwatch.station.Omission;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers observation frames by time tag, and hands each epoch on as soon as it is complete. */
@@ -27,14 +28,14 @@ public final class EpochAssembler {
     clocks.observe(frame, timeline.aboutMillis(arrivalMillis));
     Tag tag = clocks.tag(frame);
     if (stray != null && open != null && tag.minus(tagOf(open)) == 0) {
-      counters.skippedFrames++;
+      counters.leaveOut(Omission.OUT_OF_ORDER, 1);
       stray = null;
     }
     promoteStray();
     if (open != null) {
       continueAfter(open, frame, tag, arrivalMillis);
     } else if (closed != null && tag.minus(tagOf(closed)) == 0) {
-      counters.skippedFrames++;
+      counters.leaveOut(closed.hasCopyOf(frame) ? Omission.REPEATED : Omission.LATE, 1);
       if (!closed.hasCopyOf(frame)) {
         ends.wasNotLast(closed.last());
       }
@@ -56,7 +57,7 @@ public final class EpochAssembler {
     if (stepMillis == 0) {
       ObservationFrame before = epoch.last();
       if (epoch.hasCopyOf(frame) || !epoch.add(frame, arrival)) {
-        counters.skippedFrames++;
+        counters.leaveOut(Omission.REPEATED, 1);
       } else {
         ends.wasNotLast(before);
         closeIfComplete(epoch);

@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.rtcm.frame.Counters;
 import io.epochwatch.rtcm.frame.Millis;
+import io.epochwatch.station.Omission;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -80,7 +81,8 @@ public final class EpochDating {
     long timeMillis = date(tag, next, epoch.arrivalMillis());
     if (isRepeat(epoch, timeMillis) || (epoch.isEmpty() && !followsLast(timeMillis))) {
       // A receiver without satellites may not know the time, so it cannot start or step it.
-      counters.skippedFrames += epoch.frames().size();
+      counters.leaveOut(
+          epoch.isEmpty() ? Omission.NO_TIME : Omission.REPEATED, epoch.frames().size());
       return;
     }
     if (!continuesDoubtful(timeMillis)) {
@@ -108,7 +110,7 @@ public final class EpochDating {
 
   public void dropDoubtful() {
     for (Doubtful waiting : doubtful) {
-      counters.skippedFrames += waiting.epoch.frames().size();
+      counters.leaveOut(Omission.OUT_OF_ORDER, waiting.epoch.frames().size());
     }
     doubtful.clear();
   }

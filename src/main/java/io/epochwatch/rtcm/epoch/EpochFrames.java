@@ -49,6 +49,10 @@ public final class EpochFrames {
     return timekeeper;
   }
 
+  public int stationId() {
+    return timekeeper.stationId();
+  }
+
   long arrivalMillis() {
     return arrivalMillis;
   }

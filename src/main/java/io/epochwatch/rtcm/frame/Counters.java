@@ -1,6 +1,8 @@
 package io.epochwatch.rtcm.frame;
 
+import io.epochwatch.station.Omission;
 import io.epochwatch.station.StreamCounts;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +14,7 @@ public final class Counters {
   long bytes;
   long skippedBytes;
   long crcErrors;
-  public long skippedFrames;
+  private final long[] leftOut = new long[Omission.values().length];
   public long unknownSignals;
 
   private final Map<Integer, long[]> messages = new HashMap<>();
@@ -21,17 +23,35 @@ public final class Counters {
     messages.computeIfAbsent(type, unused -> new long[1])[0]++;
   }
 
+  public void leaveOut(Omission reason, int frames) {
+    leftOut[reason.ordinal()] += frames;
+  }
+
   /** Returns the figures and starts again from zero. */
   public StreamCounts take(List<String> notices) {
     SortedMap<Integer, Long> byType = new TreeMap<>();
     messages.forEach((type, count) -> byType.put(type, count[0]));
+    SortedMap<String, Long> byReason = new TreeMap<>();
+    for (Omission reason : Omission.values()) {
+      if (leftOut[reason.ordinal()] > 0) {
+        byReason.put(reason.key(), leftOut[reason.ordinal()]);
+      }
+    }
+    long skippedFrames = Arrays.stream(leftOut).sum();
     StreamCounts counts =
         new StreamCounts(
-            bytes, skippedBytes, crcErrors, skippedFrames, unknownSignals, byType, notices);
+            bytes,
+            skippedBytes,
+            crcErrors,
+            skippedFrames,
+            unknownSignals,
+            byReason,
+            byType,
+            notices);
     bytes = 0;
     skippedBytes = 0;
     crcErrors = 0;
-    skippedFrames = 0;
+    Arrays.fill(leftOut, 0);
     unknownSignals = 0;
     messages.clear();
     return counts;

@@ -69,6 +69,10 @@ public record ObservationFrame(
     return bits;
   }
 
+  public int stationId() {
+    return frame.body().unsignedInt(Frame.STATION_ID_BITS);
+  }
+
   public boolean isMsm() {
     return MsmLayout.isMsm(type);
   }

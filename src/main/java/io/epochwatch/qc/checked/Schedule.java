@@ -1,0 +1,54 @@
+package io.epochwatch.qc.checked;
+
+import io.epochwatch.gnss.GnssSystem;
+
+/**
+ * Which systems were due at an epoch. A stream may send one system less often than another. At the
+ * epochs between its own, such a system's absence means nothing: a check passes over it.
+ */
+public final class Schedule {
+
+  /** Every system is due at every epoch, as at nearly all stations. */
+  public static final Schedule EVERY_EPOCH = new Schedule(0, 0, new int[GnssSystem.ALL.size()]);
+
+  private final int resting;
+  private final int frozen;
+  private final int[] every;
+
+  /**
+   * @param resting a bit, by ordinal, for each system that is not due
+   * @param frozen likewise for each whose values were set aside as repeats
+   * @param every by ordinal: see {@link #every}; zero stands for one
+   */
+  public Schedule(int resting, int frozen, int[] every) {
+    this.frozen = frozen;
+    this.resting = resting;
+    this.every = every.clone();
+  }
+
+  /**
+   * True for a system that is in the epoch, and for one that is missing from it for no known cause.
+   */
+  public boolean isDue(GnssSystem system) {
+    return ((resting | frozen) & 1 << system.ordinal()) == 0;
+  }
+
+  /** Whether the system came with the values of its last epoch, and was taken out of this one. */
+  public boolean isFrozen(GnssSystem system) {
+    return (frozen & 1 << system.ordinal()) != 0;
+  }
+
+  public boolean hasFrozen() {
+    return frozen != 0;
+  }
+
+  /** Whether this is an epoch of every system, however slow. */
+  public boolean isFull() {
+    return resting == 0;
+  }
+
+  /** The system's interval, in intervals of the station. */
+  public int every(GnssSystem system) {
+    return Math.max(1, every[system.ordinal()]);
+  }
+}

@@ -1,0 +1,145 @@
+package io.epochwatch.rtcm.metadata;
+
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.rtcm.frame.Frame;
+import io.epochwatch.rtcm.frame.Millis;
+import io.epochwatch.station.StreamSigns;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows what a stream says about its station, and the pattern in which it says it. Changes wait
+ * for the next epoch, so that the messages of one burst make one record.
+ */
+public final class SelfDescription {
+
+  /** A longer step between epochs is a gap, in which the position may have been sent and lost. */
+  private static final long LONGEST_STEP_MILLIS = Millis.MINUTE;
+
+  /** The position is late after this, or after half as long again as its longest recent pause. */
+  private static final long SHORTEST_SILENCE_MILLIS = 15 * Millis.SECOND;
+
+  /** A growing silence is told again after this, or after a tenth of itself. */
+  private static final long RETELL_MILLIS = 5 * Millis.SECOND;
+
+  /** Few stations send their position less often. */
+  private static final long NOTICE_AFTER_MILLIS = Millis.MINUTE;
+
+  private static final int REMEMBERED_PAUSES = 4;
+
+  private final Consumer<StationRecord> out;
+  private final MetadataMerger metadata = new MetadataMerger();
+  private final Statement<Integer> stationId = new Statement<>();
+  private final long[] pausesMillis = new long[REMEMBERED_PAUSES];
+  private @Nullable StreamSigns told;
+
+  /** The time that the epochs so far cover, without gaps. */
+  private long dataMillis;
+
+  private long lastEpochMillis;
+  private long lastStepMillis = LONGEST_STEP_MILLIS;
+  private boolean positionHeard;
+  private long positionMillis;
+  private long pauses;
+
+  public SelfDescription(Consumer<StationRecord> out) {
+    this.out = out;
+  }
+
+  /** Takes a 1005 or 1006, and says whether it was well formed. */
+  public boolean addPosition(Frame frame) {
+    if (!metadata.addPosition(frame, dataMillis)) {
+      return false;
+    }
+    if (positionHeard && dataMillis > positionMillis) {
+      pausesMillis[(int) (pauses++ % REMEMBERED_PAUSES)] = dataMillis - positionMillis;
+    }
+    positionHeard = true;
+    positionMillis = dataMillis;
+    return true;
+  }
+
+  /** Takes a 1007, 1008 or 1033, and says whether it was well formed. */
+  public boolean addEquipment(Frame frame) {
+    return metadata.addEquipment(frame, dataMillis);
+  }
+
+  /**
+   * Emits what has changed, ahead of an epoch.
+   *
+   * @param doubtful another source has been heard lately, so new metadata may be its word
+   * @param secondSource what the observations show of one, or empty
+   */
+  public void beforeEpoch(long timeMillis, int id, boolean doubtful, String secondSource) {
+    advance(timeMillis);
+    stationId.say(id, dataMillis);
+    stationId.establish();
+    emitMetadata(doubtful);
+    StreamSigns signs = signs(secondSource.isEmpty() ? rivalry() : secondSource);
+    if (told == null || !signs.equals(told)) {
+      told = signs;
+      out.accept(signs);
+    }
+  }
+
+  public void emitMetadata(boolean doubtful) {
+    if (doubtful) {
+      metadata.discardChange();
+    }
+    StationMetadata changed = metadata.takeChange();
+    if (changed != null) {
+      out.accept(changed);
+    }
+  }
+
+  private void advance(long timeMillis) {
+    long stepMillis = timeMillis - lastEpochMillis;
+    lastEpochMillis = timeMillis;
+    if (stepMillis > 0 && stepMillis <= LONGEST_STEP_MILLIS) {
+      // The smaller of two steps, so that a short gap does not count either.
+      dataMillis += Math.min(stepMillis, lastStepMillis);
+      lastStepMillis = stepMillis;
+    }
+  }
+
+  private String rivalry() {
+    Integer rival = stationId.rival();
+    return rival == null
+        ? metadata.rivalEquipment()
+        : "the station ids " + stationId.value() + " and " + rival + " take turns";
+  }
+
+  private StreamSigns signs(String secondSource) {
+    long longestMillis = 0;
+    for (long pause : pausesMillis) {
+      longestMillis = Math.max(longestMillis, pause);
+    }
+    long silentMillis = dataMillis - positionMillis;
+    double silentSeconds = 0;
+    double intervalSeconds = told == null ? Double.NaN : told.positionIntervalSeconds();
+    if (silentMillis > Math.max(SHORTEST_SILENCE_MILLIS, longestMillis * 3 / 2)) {
+      double before = told == null ? 0 : told.positionSilentSeconds();
+      boolean retell = silentMillis - before * 1e3 >= Math.max(RETELL_MILLIS, before * 1e3 / 10);
+      silentSeconds = retell ? silentMillis / 1e3 : before;
+      intervalSeconds = longestMillis > 0 ? longestMillis / 1e3 : Double.NaN;
+    }
+    return new StreamSigns(
+        Objects.requireNonNullElse(stationId.value(), StreamSigns.NO_ID),
+        positionHeard,
+        silentSeconds,
+        intervalSeconds,
+        metadata.positionIsZero(),
+        metadata.rivalPosition(),
+        secondSource);
+  }
+
+  public void addNotices(List<String> notices) {
+    if (!positionHeard && dataMillis >= NOTICE_AFTER_MILLIS) {
+      notices.add(
+          "the stream gives no position, without which no rover can use it: send 1005 or 1006");
+    }
+  }
+}
