@@ -1,5 +1,6 @@
 package io.epochwatch.ingest;
 
+import io.epochwatch.kafka.Fence;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
@@ -77,6 +78,10 @@ final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
     return this;
   }
 
+  boolean isAlive() {
+    return loop.isAlive();
+  }
+
   @Override
   public void onPartitionsAssigned(Collection<TopicPartition> added) {
     consumer.pause(added);
@@ -95,7 +100,8 @@ final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
 
   /**
    * Keeps the connections. After an outage of the brokers nobody else has taken them, and if
-   * somebody has, the assignment that follows at once says so.
+   * somebody has, the assignment that follows at once says so. What was buffered meanwhile stops at
+   * the {@link Fence}.
    */
   @Override
   public void onPartitionsLost(Collection<TopicPartition> lost) {}

@@ -10,14 +10,13 @@ import io.epochwatch.kafka.StationReader;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.ntrip.NtripClient;
 import io.epochwatch.station.Heartbeat;
-import io.epochwatch.station.LinkState;
+import io.epochwatch.station.Retirement;
 import io.epochwatch.station.StationSettings;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.channel.EventLoop;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
@@ -59,11 +58,12 @@ public final class Ingester implements AutoCloseable {
   private final Sourcetables tables;
   private final ConfigWatch watch;
   private final GroupMember member;
-  private final Map<EventLoop, Lane> lanes = new HashMap<>();
+  private final Map<EventLoop, Lane> lanes = new ConcurrentHashMap<>();
   private final Map<String, Running> running = new ConcurrentHashMap<>();
   private final Semaphore fileTurns = new Semaphore(CORES);
   private final ScheduledExecutorService control =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("ingest-control", true));
+  private final Future<?> timer;
   private Catalog catalog;
   private long ticks;
   private volatile GroupMember.Share share = GroupMember.Share.NONE;
@@ -92,12 +92,22 @@ public final class Ingester implements AutoCloseable {
     tables = new Sourcetables(client, meters, () -> outdated = true);
     watch = new ConfigWatch(catalog);
     member = new GroupMember(kafka, section.group(), instanceId, this::take).start();
-    var unused = control.scheduleWithFixedDelay(this::tick, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
+    timer = control.scheduleWithFixedDelay(this::tick, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
   }
 
   /** Whether it has joined its group and started its share of the stations. */
   public boolean isReady() {
     return ready;
+  }
+
+  /** Whether every thread and timer that it needs is still running. */
+  public boolean isAlive() {
+    return !timer.isDone()
+        && context.outbox().isAlive()
+        && member.isAlive()
+        && roster.isAlive()
+        && ephemerisFeed.isAlive()
+        && lanes.values().stream().allMatch(Lane::isAlive);
   }
 
   private Producer<byte[], byte[]> producer() {
@@ -216,7 +226,8 @@ public final class Ingester implements AutoCloseable {
         record -> {
           if (record instanceof Epoch epoch) {
             last.set(epoch.time());
-          } else if (record instanceof Heartbeat beat && beat.state() == LinkState.RETIRED) {
+          } else if (record instanceof Heartbeat beat
+              && Retirement.isFinal(beat, System.currentTimeMillis())) {
             last.set(null);
           }
         });

@@ -1,6 +1,8 @@
 package io.epochwatch.ingest;
 
+import io.epochwatch.kafka.StationRecordSerde;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.station.PipelineLoss;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.EnumMap;
@@ -11,10 +13,14 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -36,18 +42,17 @@ final class Outbox implements AutoCloseable {
   /** Gathering for a moment spares a wake-up per record when all stations send at once. */
   private static final long GATHER_MILLIS = 2;
 
+  private static final long RETRY_MILLIS = 1_000;
+
   private static final long LOG_EVERY_NANOS = TimeUnit.SECONDS.toNanos(30);
 
   /** One sender's part of the queue. */
   static final class Account {
     private long bytes;
     private boolean refusing;
-    private final AtomicLong failedEpochs = new AtomicLong();
 
-    /** The epochs that Kafka refused for good since the last call. */
-    long takeFailedEpochs() {
-      return failedEpochs.getAndSet(0);
-    }
+    /** Those that Kafka has refused for good, and that no record has told of yet. */
+    private final AtomicLong failedEpochs = new AtomicLong();
   }
 
   private record Entry(
@@ -66,6 +71,10 @@ final class Outbox implements AutoCloseable {
   private long settledCount;
   private int waiters;
   private volatile boolean closed;
+
+  /** Why the producer has handed the last record back. Confined to the sending thread. */
+  private @Nullable Exception notTaken;
+
   private long nextLogNanos = System.nanoTime();
 
   Outbox(
@@ -107,20 +116,24 @@ final class Outbox implements AutoCloseable {
 
   /** Queues a record whatever the room, for a sender that bounds itself. */
   synchronized void put(Account account, ProducerRecord<byte[], byte[]> record, boolean isEpoch) {
-    Entry entry =
-        new Entry(
-            account,
-            record,
-            (record.value() == null ? 0 : record.value().length) + OVERHEAD_BYTES,
-            isEpoch);
-    busyAccounts += account.bytes == 0 ? 1 : 0;
-    account.bytes += entry.bytes;
-    bytes.addAndGet(entry.bytes);
-    acceptedCount++;
-    waiting.add(entry);
+    waiting.add(accept(account, record, isEpoch));
     if (waiting.size() == 1) {
       LockSupport.unpark(thread);
     }
+  }
+
+  private synchronized Entry accept(
+      Account account, ProducerRecord<byte[], byte[]> record, boolean isEpoch) {
+    int size = (record.value() == null ? 0 : record.value().length) + OVERHEAD_BYTES;
+    busyAccounts += account.bytes == 0 ? 1 : 0;
+    account.bytes += size;
+    bytes.addAndGet(size);
+    acceptedCount++;
+    return new Entry(account, record, size, isEpoch);
+  }
+
+  boolean isAlive() {
+    return thread.isAlive();
   }
 
   /** Whether a source that can wait, without losing anything, should do so. */
@@ -151,7 +164,11 @@ final class Outbox implements AutoCloseable {
           LockSupport.park(this);
         }
         while (!batch.isEmpty()) {
-          send(batch.remove());
+          Entry entry = batch.remove();
+          if (entry.isEpoch) {
+            tellOfFailedEpochs(entry);
+          }
+          send(entry);
         }
         Thread.sleep(GATHER_MILLIS);
       }
@@ -166,22 +183,61 @@ final class Outbox implements AutoCloseable {
     return batch;
   }
 
+  /** Word of a hole must come before the epoch that ends it, however much is queued behind that. */
+  private void tellOfFailedEpochs(Entry next) throws InterruptedException {
+    long epochs = next.account.failedEpochs.getAndSet(0);
+    if (epochs > 0) {
+      ProducerRecord<byte[], byte[]> epoch = next.record;
+      byte[] loss = StationRecordSerde.toBytes(new PipelineLoss(epochs));
+      send(
+          accept(
+              next.account,
+              new ProducerRecord<>(epoch.topic(), null, epoch.key(), loss, epoch.headers()),
+              false));
+    }
+  }
+
   private void send(Entry entry) throws InterruptedException {
     Account account = entry.account;
     int size = entry.bytes;
     boolean isEpoch = entry.isEpoch;
+    Callback answer =
+        (at, failure) -> {
+          if (Thread.currentThread().equals(thread) && mayPass(failure)) {
+            notTaken = failure;
+          } else {
+            settle(account, size, isEpoch, failure);
+          }
+        };
     while (true) {
       try {
-        var unused = producer.send(entry.record, (at, e) -> settle(account, size, isEpoch, e));
-        return;
+        notTaken = null;
+        var unused = producer.send(entry.record, answer);
+        Exception refusal = notTaken;
+        if (refusal == null) {
+          return;
+        }
+        warn("Kafka is not taking records, which wait in the buffer: " + refusal.getMessage());
+        Thread.sleep(RETRY_MILLIS);
       } catch (InterruptException closing) {
         throw closing;
       } catch (KafkaException | IllegalStateException fatal) {
         warn("The Kafka producer failed and is being replaced: " + fatal.getMessage());
-        Thread.sleep(1_000);
+        Thread.sleep(RETRY_MILLIS);
         replaceProducer();
       }
     }
+  }
+
+  /**
+   * A producer that has no room or no metadata for {@code max.block.ms} hands the record back
+   * before {@code send} returns, whatever its delivery time-out. So it does while a right is
+   * missing.
+   */
+  private static boolean mayPass(@Nullable Exception failure) {
+    return failure instanceof RetriableException
+        || failure instanceof AuthenticationException
+        || failure instanceof AuthorizationException;
   }
 
   private void replaceProducer() {

@@ -28,6 +28,10 @@ final class PollLoop implements AutoCloseable {
     thread.start();
   }
 
+  boolean isAlive() {
+    return thread.isAlive();
+  }
+
   private void run() {
     String lastFailure = "";
     while (!closing) {

@@ -45,6 +45,10 @@ final class Roster implements AutoCloseable {
     return feed.isCaughtUp();
   }
 
+  boolean isAlive() {
+    return feed.isAlive();
+  }
+
   /** Each station's caster. */
   Map<String, String> stations() {
     return casters(entry -> true);

@@ -4,16 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.kafka.Fence;
 import io.epochwatch.kafka.StationRecordSerde;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.station.Heartbeat;
-import io.epochwatch.station.LinkState;
 import io.epochwatch.station.PipelineLoss;
-import io.epochwatch.station.StreamCounts;
+import io.epochwatch.station.Retirement;
+import io.epochwatch.station.StationSettings;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
@@ -21,11 +25,22 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  * and of every other kind of record the latest is kept for when there is room. Not thread-safe.
  */
 final class StationOutput {
+  /**
+   * Settings and metadata are repeated this often, so that they outlive the topic's retention and a
+   * loss of the processor's state. A station that starts afresh has them before it has warmed up.
+   */
+  private static final long REMINDER_MILLIS = 50_000;
+
   private final byte[] key;
   private final Outbox outbox;
   private final Meters meters;
   private final Outbox.Account account = new Outbox.Account();
   private final Map<Object, StationRecord> held = new LinkedHashMap<>();
+  private final Map<Class<?>, StationRecord> description = new LinkedHashMap<>();
+  private final long tenure =
+      ThreadLocalRandom.current().nextLong(Fence.NOBODY + 1, Long.MAX_VALUE);
+  private boolean opened;
+  private long remindedMillis;
   private long lostEpochs;
 
   StationOutput(String station, Outbox outbox, Meters meters) {
@@ -38,23 +53,25 @@ final class StationOutput {
   void offer(StationRecord record) {
     if (record instanceof Epoch epoch) {
       meters.epochs.increment();
-      if (!(releaseHeld() && reportLoss() && outbox.offer(account, toKafka(epoch), true))) {
+      if (!(releaseHeld() && reportLoss() && tryToQueue(epoch))) {
         lostEpochs++;
         meters.droppedEpochs.increment();
       }
-    } else if (!(releaseHeld() && outbox.offer(account, toKafka(record), false))) {
+    } else if (!(releaseHeld() && tryToQueue(record))) {
       hold(record);
     }
+    reminders(record).forEach(this::offer);
   }
 
   /** Sends a record whatever the room: the caller waits while the outbox is busy. */
   void put(StationRecord record) {
     if (record instanceof Epoch) {
       meters.epochs.increment();
-      lostEpochs += account.takeFailedEpochs();
       putLoss();
     }
     outbox.put(account, toKafka(record), record instanceof Epoch);
+    opened = true;
+    reminders(record).forEach(this::put);
   }
 
   /** Sends what is held, whatever the room, as no later chance will come. */
@@ -64,10 +81,32 @@ final class StationOutput {
     putLoss();
   }
 
+  /** It opens no tenure, so it cannot fence an ingester that still has the station. */
   void retire(String caster) {
-    put(
-        new Heartbeat(
-            System.currentTimeMillis(), caster, LinkState.RETIRED, "", 0, StreamCounts.NONE));
+    byte[] last =
+        StationRecordSerde.toBytes(Retirement.heartbeat(System.currentTimeMillis(), caster));
+    outbox.put(account, outbox.record(Topic.EPOCHS, key, last), false);
+  }
+
+  private boolean tryToQueue(StationRecord record) {
+    boolean queued = outbox.offer(account, toKafka(record), record instanceof Epoch);
+    opened |= queued;
+    return queued;
+  }
+
+  /** What is due to be repeated after this record. */
+  private List<StationRecord> reminders(StationRecord record) {
+    if (record instanceof StationSettings || record instanceof StationMetadata) {
+      description.put(record.getClass(), record);
+    } else if (record instanceof Heartbeat beat && remindedMillis == 0) {
+      remindedMillis = beat.timeMillis();
+    } else if (record instanceof Heartbeat beat
+        && Math.abs(beat.timeMillis() - remindedMillis) >= REMINDER_MILLIS) {
+
+      remindedMillis = beat.timeMillis();
+      return List.copyOf(description.values());
+    }
+    return List.of();
   }
 
   private void putLoss() {
@@ -78,8 +117,7 @@ final class StationOutput {
   }
 
   private boolean reportLoss() {
-    lostEpochs += account.takeFailedEpochs();
-    if (lostEpochs > 0 && outbox.offer(account, toKafka(new PipelineLoss(lostEpochs)), false)) {
+    if (lostEpochs > 0 && tryToQueue(new PipelineLoss(lostEpochs))) {
       lostEpochs = 0;
     }
     return lostEpochs == 0;
@@ -90,7 +128,7 @@ final class StationOutput {
       return true;
     }
     for (Iterator<StationRecord> records = held.values().iterator(); records.hasNext(); ) {
-      if (!outbox.offer(account, toKafka(records.next()), false)) {
+      if (!tryToQueue(records.next())) {
         return false;
       }
       records.remove();
@@ -111,6 +149,8 @@ final class StationOutput {
   }
 
   private ProducerRecord<byte[], byte[]> toKafka(StationRecord record) {
-    return outbox.record(Topic.EPOCHS, key, StationRecordSerde.toBytes(record));
+    var marked = outbox.record(Topic.EPOCHS, key, StationRecordSerde.toBytes(record));
+    Fence.mark(marked.headers(), tenure, !opened);
+    return marked;
   }
 }

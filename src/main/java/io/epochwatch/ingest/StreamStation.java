@@ -27,7 +27,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A station on an NTRIP or TCP stream. All its work is done on its lane's event loop. */
-final class StreamStation implements Station, Link.Listener {
+final class StreamStation implements Station, Link.Listener, Lane.Ticking {
   private static final Logger LOG = LoggerFactory.getLogger(StreamStation.class);
 
   /** Silence for this long quickens the heartbeats to this pace. */
@@ -172,7 +172,8 @@ final class StreamStation implements Station, Link.Listener {
     }
   }
 
-  void tick(long now) {
+  @Override
+  public void tick(long now) {
     if (paused) {
       regulate(now);
     } else if (mayHavePending

@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.LaterFormatException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -19,7 +20,12 @@ import java.util.regex.Pattern;
  * The folder of a broker or a processor, locked against a second start and marked with its format.
  */
 public final class DataDirectory implements AutoCloseable {
-  private static final int FORMAT = 1;
+  /**
+   * Raised whenever the state's format is. The first release erases state that it cannot read, and
+   * only this number keeps it away.
+   */
+  private static final int FORMAT = 2;
+
   private static final String MARK = "epochwatch-data ";
   private static final Pattern MARKED = Pattern.compile(MARK + "(\\d{1,9})\\s*");
 
@@ -41,6 +47,8 @@ public final class DataDirectory implements AutoCloseable {
           "the data directory " + given.toAbsolutePath() + " has a comma, which Kafka cannot take");
     }
     Path path = Files.createDirectories(given).toRealPath();
+    // Before the lock file is made: a folder that is refused stays as it is.
+    requireKnownFormat(path.resolve("format"));
     if (!HELD_HERE.add(path)) {
       throw inUse(given);
     }
@@ -50,7 +58,9 @@ public final class DataDirectory implements AutoCloseable {
       if (directory.lock.tryLock() == null) {
         throw inUse(given);
       }
-      checkFormat(path.resolve("format"));
+      if (requireKnownFormat(path.resolve("format")) < FORMAT) {
+        mark(path.resolve("format"));
+      }
       return directory;
     } catch (IOException | RuntimeException e) {
       if (directory != null) {
@@ -72,23 +82,30 @@ public final class DataDirectory implements AutoCloseable {
             + " is in use by another Epochwatch; stop that one or give another --data-dir");
   }
 
-  private static void checkFormat(Path file) throws IOException {
+  private static void mark(Path file) throws IOException {
+    Path draft = Files.writeString(file.resolveSibling("format.new"), MARK + FORMAT + "\n");
+    try (FileChannel channel = FileChannel.open(draft, WRITE)) {
+      channel.force(true);
+    }
+    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  /** The format that the file names, or 0 if there is no file. */
+  private static int requireKnownFormat(Path file) throws IOException {
     if (!Files.exists(file)) {
-      Path draft = Files.writeString(file.resolveSibling("format.new"), MARK + FORMAT + "\n");
-      try (FileChannel channel = FileChannel.open(draft, WRITE)) {
-        channel.force(true);
-      }
-      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-      return;
+      return 0;
     }
     Matcher mark = MARKED.matcher(Files.size(file) > 100 ? "" : Files.readString(file, ISO_8859_1));
     if (!mark.matches()) {
       throw new BadInputException(file + " is not Epochwatch's; give another --data-dir");
     }
-    if (Integer.parseInt(mark.group(1)) > FORMAT) {
-      throw new BadInputException(
-          file.getParent() + " has format " + mark.group(1) + "; this release reads " + FORMAT);
+    int format = Integer.parseInt(mark.group(1));
+    if (format > FORMAT) {
+      throw new LaterFormatException(
+          "%s has format %d; this release reads up to %d. It is left as it is: run the later release again, or give another --data-dir"
+              .formatted(file.getParent(), format, FORMAT));
     }
+    return format;
   }
 
   @Override

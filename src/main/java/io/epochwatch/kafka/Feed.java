@@ -96,6 +96,11 @@ public final class Feed implements AutoCloseable {
         });
   }
 
+  /** False once its thread has died of what it could not outlast, such as a lack of memory. */
+  public boolean isAlive() {
+    return thread.isAlive();
+  }
+
   /** Whether the listener has had all that was committed when the feed started. */
   public boolean isCaughtUp() {
     return caughtUp;

@@ -12,7 +12,9 @@ import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamSigns;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -42,6 +44,7 @@ public final class StationReader {
   /** Heartbeats and the like since the last epoch, which belong to the span if the next does. */
   private final List<StationRecord> waiting = new ArrayList<>();
 
+  private final Fence fence = new Fence(Fence.NOBODY);
   private boolean inSpan;
   private long epochs;
   private long otherEpochs;
@@ -67,21 +70,35 @@ public final class StationReader {
       GpsTime to,
       Consumer<StationRecord> out) {
     StationReader reader = new StationReader(from, to, out);
-    scan(settings, settings.name(Topic.EPOCHS), station, record -> reader.accept(record.value()));
+    scan(
+        settings,
+        settings.name(Topic.EPOCHS),
+        station,
+        record -> {
+          if (station.equals(record.key())) {
+            reader.accept(record);
+          }
+        });
     return new Result(reader.epochs, reader.otherEpochs, reader.unreadable);
   }
 
   /** Whether {@link Topic#STATUS} has a status of the station that no retirement has followed. */
   public static boolean isKnown(KafkaSettings settings, String station) {
-    boolean[] known = {false};
+    return statusesBeside(settings, station).containsKey(station);
+  }
+
+  /** The latest status of each station that shares a partition with this one, as JSON. */
+  public static Map<String, byte[]> statusesBeside(KafkaSettings settings, String station) {
+    Map<String, byte[]> latest = new HashMap<>();
     scan(
         settings,
         settings.name(Topic.STATUS),
         station,
-        record -> known[0] = record.value() != null);
-    return known[0];
+        record -> latest.compute(record.key(), (name, older) -> record.value()));
+    return latest;
   }
 
+  /** Passes on all of the partition in which a station lies. */
   private static void scan(
       KafkaSettings settings,
       String topic,
@@ -96,15 +113,7 @@ public final class StationReader {
       List<TopicPartition> only = List.of(partition);
       consumer.assign(only);
       long end = Objects.requireNonNull(consumer.endOffsets(only, PATIENCE).get(partition));
-      readUntil(
-          consumer,
-          partition,
-          end,
-          record -> {
-            if (station.equals(record.key())) {
-              each.accept(record);
-            }
-          });
+      readUntil(consumer, partition, end, each);
     } catch (KafkaException e) {
       throw KafkaFailure.of(settings, e);
     }
@@ -147,12 +156,16 @@ public final class StationReader {
     }
   }
 
-  private void accept(byte[] value) {
+  private void accept(ConsumerRecord<String, byte[]> stored) {
     StationRecord record;
     try {
-      record = StationRecordSerde.fromBytes(Objects.requireNonNullElse(value, new byte[0]));
+      record =
+          StationRecordSerde.fromBytes(Objects.requireNonNullElse(stored.value(), new byte[0]));
     } catch (SerializationException e) {
       unreadable++;
+      return;
+    }
+    if (!fence.admits(stored.headers(), record, stored.timestamp())) {
       return;
     }
     if (record instanceof Epoch epoch) {

@@ -85,8 +85,11 @@ public final class StationRecordSerde {
 
   private static StationRecord fromWire(Wire.StationRecord wire)
       throws InvalidProtocolBufferException {
-    if (wire.getSchema() < 1 || wire.getSchema() > SCHEMA) {
-      throw new SerializationException(
+    if (wire.getSchema() < 1) {
+      throw new SerializationException("not a station record: it names no format");
+    }
+    if (wire.getSchema() > SCHEMA) {
+      throw new LaterRecordException(
           "the record has format " + wire.getSchema() + "; this release reads 1 to " + SCHEMA);
     }
     return switch (wire.getKindCase()) {
@@ -100,7 +103,7 @@ public final class StationRecordSerde {
       case PIPELINE_LOSS -> new PipelineLoss(wire.getPipelineLoss().getEpochs());
       case ACCEPT_NORMAL -> new AcceptNormal();
       case KIND_NOT_SET ->
-          throw new SerializationException("the record is of a kind that this release lacks");
+          throw new LaterRecordException("the record is of a kind that this release lacks");
     };
   }
 }

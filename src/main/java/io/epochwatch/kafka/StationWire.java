@@ -12,6 +12,7 @@ import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
 import io.epochwatch.station.StreamSigns;
 import io.epochwatch.text.Keyed;
+import io.epochwatch.text.Text;
 import java.time.LocalDate;
 import java.util.EnumMap;
 import java.util.Map;
@@ -133,7 +134,9 @@ final class StationWire {
         .build();
   }
 
+  /** A state that only a later release knows is one more way for a link to fail. */
   static Heartbeat unpack(Wire.Heartbeat wire) {
+    LinkState state = Keyed.find(LinkState.class, wire.getState());
     SortedMap<Integer, Long> messages = new TreeMap<>();
     for (int i = 0; i < wire.getMessageTypesCount(); i++) {
       messages.put(wire.getMessageTypes(i), wire.getMessageCounts(i));
@@ -145,8 +148,10 @@ final class StationWire {
     return new Heartbeat(
         wire.getUnixMillis(),
         wire.getCaster(),
-        Keyed.parse(LinkState.class, wire.getState()),
-        wire.getDetail(),
+        state == null ? LinkState.BAD_RESPONSE : state,
+        state == null && wire.getDetail().isEmpty()
+            ? Text.excerpt(wire.getState())
+            : wire.getDetail(),
         wire.getSilentSeconds(),
         new StreamCounts(
             wire.getBytes(),

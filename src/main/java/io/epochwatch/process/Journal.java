@@ -3,6 +3,7 @@ package io.epochwatch.process;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.LaterFormatException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,6 +12,7 @@ import java.util.function.Consumer;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One station's stored state: a snapshot of its engine, and the records that have come since. Each
@@ -18,12 +20,31 @@ import org.apache.kafka.streams.state.KeyValueStore;
  *
  * <p>A key is the station's name in UTF-8, a zero byte and a 16-bit slot. Slot 0 has the snapshot
  * and slot n the n-th record after it. A value is a format byte, the 64-bit number of its record
- * and the snapshot or record. Slots left over from before the snapshot have the wrong number.
+ * and the snapshot or record. Slots left over from before the snapshot have the wrong number. The
+ * highest slots hold the {@link Note}s.
  */
 final class Journal {
+  /** What is stored beside the engine's state, to outlive it. */
+  enum Note {
+    SETTINGS(0xffff),
+    METADATA(0xfffe),
+    /** A {@link PublishedVerdict}. */
+    VERDICT(0xfffd),
+    /** The holder of the station's {@code Fence}. */
+    TENURE(0xfffc);
+
+    private final int slot;
+
+    Note(int slot) {
+      this.slot = slot;
+    }
+  }
+
   /** Weighs the bytes of snapshots against the time to replay a journal. */
   static final int RECORDS_PER_SNAPSHOT = 120;
 
+  private static final int LAST_RECORD_SLOT = 0xff00;
+  private static final int LAST_SLOT = 0xffff;
   private static final byte FORMAT = 1;
   private static final int HEAD_BYTES = 1 + Long.BYTES;
 
@@ -53,6 +74,11 @@ final class Journal {
     }
   }
 
+  /** Whether the store has a snapshot or a record of the station. It need not have been read. */
+  boolean isStored() {
+    return store.get(key(0)) != null || store.get(key(1)) != null;
+  }
+
   boolean isEmpty() {
     return number == 0;
   }
@@ -72,10 +98,36 @@ final class Journal {
     store.put(key(0), value(number, snapshot));
   }
 
-  /** Removes all of the station from the store, and returns the values that it had. */
+  /** Null if there is none, or if it is damaged. */
+  byte @Nullable [] note(Note note) {
+    byte[] value = store.get(key(note.slot));
+    if (value == null) {
+      return null;
+    }
+    refuseLaterFormat(value);
+    return isDamaged(value) ? null : body(value);
+  }
+
+  /** Stores a note, unless it says what is there. */
+  void keep(Note note, byte[] body) {
+    if (!Arrays.equals(note(note), body)) {
+      store.put(key(note.slot), value(0, body));
+    }
+  }
+
+  /** Removes the snapshot and the records, and returns the values that they had. */
   List<byte[]> clear() {
+    return removeUpTo(LAST_RECORD_SLOT);
+  }
+
+  /** Removes all of the station from the store. */
+  void erase() {
+    removeUpTo(LAST_SLOT);
+  }
+
+  private List<byte[]> removeUpTo(int lastSlot) {
     List<KeyValue<byte[], byte[]>> entries = new ArrayList<>();
-    try (KeyValueIterator<byte[], byte[]> all = store.range(key(0), key(0xffff))) {
+    try (KeyValueIterator<byte[], byte[]> all = store.range(key(0), key(lastSlot))) {
       all.forEachRemaining(entries::add);
     }
     entries.removeIf(entry -> entry.key.length != station.length + 3);
@@ -106,10 +158,23 @@ final class Journal {
   }
 
   private static long numberOf(byte[] value) {
-    if (value.length < HEAD_BYTES || value[0] != FORMAT) {
-      throw new BadInputException("the stored state is damaged or from a later release");
+    refuseLaterFormat(value);
+    if (isDamaged(value)) {
+      throw new BadInputException("the stored state is damaged");
     }
     return ByteBuffer.wrap(value).getLong(1);
+  }
+
+  private static boolean isDamaged(byte[] value) {
+    return value.length < HEAD_BYTES || value[0] != FORMAT;
+  }
+
+  private static void refuseLaterFormat(byte[] value) {
+    int format = value.length == 0 ? 0 : value[0] & 0xff;
+    if (format > FORMAT) {
+      throw new LaterFormatException(
+          "the journal has format " + format + "; this release reads up to " + FORMAT);
+    }
   }
 
   private static byte[] body(byte[] value) {

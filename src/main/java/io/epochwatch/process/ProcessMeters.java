@@ -11,6 +11,7 @@ final class ProcessMeters {
   final Counter epochs;
   final Counter events;
   final Counter setAside;
+  final Counter fenced;
   final AtomicInteger stations = new AtomicInteger();
 
   ProcessMeters(MeterRegistry registry) {
@@ -18,6 +19,8 @@ final class ProcessMeters {
     epochs = counter(registry, "epochs", "Epochs checked");
     events = counter(registry, "events", "Events written");
     setAside = counter(registry, "set.aside.records", "Records that went to the dead letters");
+    fenced =
+        counter(registry, "fenced.records", "Records of an ingester that had lost their station");
     Gauge.builder("epochwatch.process.stations", stations::get)
         .description("Stations whose state this instance holds on its heap")
         .register(registry);

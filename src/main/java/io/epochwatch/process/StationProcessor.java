@@ -3,6 +3,7 @@ package io.epochwatch.process;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.failure.LaterFormatException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.LogLimit;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.apache.kafka.streams.errors.StreamsException;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -37,20 +39,27 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
 
   private final ProcessMeters meters;
   private final BiFunction<LiveStation, StationRecord, LiveStation.Outcome> check;
+  private final Function<String, @Nullable PublishedVerdict> earlierVerdicts;
   private final Map<String, LiveStation> stations = new HashMap<>();
   private final Map<String, Integer> failures = new HashMap<>();
   private final LogLimit warnings = new LogLimit();
+  private final LogLimit fencings = new LogLimit();
   private @Nullable ProcessorContext<String, byte[]> context;
+  private @Nullable Retired retired;
 
   StationProcessor(
-      ProcessMeters meters, BiFunction<LiveStation, StationRecord, LiveStation.Outcome> check) {
+      ProcessMeters meters,
+      BiFunction<LiveStation, StationRecord, LiveStation.Outcome> check,
+      Function<String, @Nullable PublishedVerdict> earlierVerdicts) {
     this.meters = meters;
     this.check = check;
+    this.earlierVerdicts = earlierVerdicts;
   }
 
   @Override
   public void init(ProcessorContext<String, byte[]> context) {
     this.context = context;
+    retired = new Retired(store());
     close();
   }
 
@@ -63,8 +72,10 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
   }
 
   @Override
-  public void process(Record<String, byte[]> input) {
+  public void process(Record<String, byte[]> marked) {
     meters.records.increment();
+    // The outputs are made from the input, and the ingester's headers are not theirs.
+    Record<String, byte[]> input = marked.withHeaders(null);
     if (input.key() == null || input.key().isEmpty() || input.value() == null) {
       setAside(input, "the record has no station or no value");
       return;
@@ -79,6 +90,10 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     LiveStation station = stations.get(input.key());
     if (station == null) {
       station = open(input);
+    }
+    if (!station.admits(marked.headers(), record, input.timestamp())) {
+      fenced(input);
+      return;
     }
     LiveStation.Outcome outcome;
     try {
@@ -95,13 +110,12 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
       commit(station, outcome, input);
       meters.epochs.increment(record instanceof Epoch ? 1 : 0);
     }
+    retired().sweep(input.timestamp());
   }
 
   private void commit(LiveStation station, LiveStation.Outcome outcome, Record<String, byte[]> in) {
-    if (outcome.snapshot() == null) {
-      station.journal().addRecord(in.value());
-    } else {
-      station.journal().addSnapshot(outcome.snapshot());
+    station.store(in.value(), outcome);
+    if (outcome.snapshot() != null) {
       failures.remove(in.key());
     }
     sendEvents(outcome, in);
@@ -111,10 +125,13 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
   }
 
   private void retire(LiveStation station, LiveStation.Outcome outcome, Record<String, byte[]> in) {
-    if (!station.journal().isEmpty()) {
+    if (station.journal().isEmpty()) {
+      station.journal().erase();
+    } else {
+      station.store(in.value(), outcome);
+      retired().add(in.key(), in.timestamp());
       sendEvents(outcome, in);
     }
-    station.journal().clear();
     context().forward(in.<byte[]>withValue(null), StationTopology.STATUS);
     stations.remove(in.key());
     failures.remove(in.key());
@@ -129,11 +146,17 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
   }
 
   private LiveStation open(Record<String, byte[]> input) {
-    KeyValueStore<byte[], byte[]> store = context().getStateStore(Topic.STATE_STORE);
-    LiveStation station = new LiveStation(input.key(), new Journal(store, input.key()));
+    LiveStation station = new LiveStation(input.key(), new Journal(store(), input.key()));
+    retired().remove(input.key(), input.timestamp());
+    try {
+      station.open(earlierVerdicts);
+      load(station, input);
+    } catch (LaterFormatException e) {
+      throw new LaterFormatException(
+          "station " + Text.excerpt(input.key()) + ": " + e.getMessage());
+    }
     stations.put(input.key(), station);
     meters.stations.incrementAndGet();
-    load(station, input);
     return station;
   }
 
@@ -148,7 +171,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
   private void load(LiveStation station, Record<String, byte[]> input) {
     try {
       station.load();
-    } catch (StreamsException e) {
+    } catch (StreamsException | LaterFormatException e) {
       throw e;
     } catch (RuntimeException e) {
       restart(station, input, e instanceof BadInputException ? e.getMessage() : e.toString());
@@ -161,6 +184,15 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     setAside(input.withValue(snapshot), "the station starts afresh from this state: " + cause);
     failures.remove(input.key());
     station.restart();
+  }
+
+  private void fenced(Record<String, byte[]> input) {
+    meters.fenced.increment();
+    if (fencings.allows()) {
+      LOG.warn(
+          "{}: passing over the records of an ingester that has lost the station to another",
+          Text.excerpt(input.key()));
+    }
   }
 
   private void setAside(Record<String, byte[]> input, String cause) {
@@ -184,6 +216,14 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
             input.timestamp());
     letter.headers().add("origin", place.getBytes(UTF_8)).add("cause", cause.getBytes(UTF_8));
     context().forward(letter, StationTopology.DEAD_LETTERS);
+  }
+
+  private KeyValueStore<byte[], byte[]> store() {
+    return context().getStateStore(Topic.STATE_STORE);
+  }
+
+  private Retired retired() {
+    return Objects.requireNonNull(retired);
   }
 
   private ProcessorContext<String, byte[]> context() {

@@ -1,5 +1,6 @@
 package io.epochwatch.process;
 
+import io.epochwatch.failure.LaterFormatException;
 import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.kafka.Application;
 import io.epochwatch.kafka.Cluster;
@@ -21,6 +22,7 @@ import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
@@ -56,8 +58,10 @@ public final class StreamProcessor implements AutoCloseable {
       Consumer<UnavailableException> onFailure)
       throws IOException {
     ProcessMeters meters = new ProcessMeters(registry);
+    EarlierVerdicts earlier = new EarlierVerdicts(kafka);
     Topology topology =
-        StationTopology.build(kafka, () -> new StationProcessor(meters, LiveStation::check));
+        StationTopology.build(
+            kafka, () -> new StationProcessor(meters, LiveStation::check, earlier::of));
     int threads =
         Math.min(
             Objects.requireNonNullElse(kafka.partitions(), 1),
@@ -136,16 +140,34 @@ public final class StreamProcessor implements AutoCloseable {
   }
 
   private StreamThreadExceptionResponse failed(Throwable failure) {
-    UnavailableException worded = KafkaFailure.of(kafka, failure);
-    if (failure instanceof Error || failure.getCause() instanceof Error) {
-      onFailure.accept(new UnavailableException("processing has stopped: " + failure, failure));
+    String fatal = whyNoRetryHelps(failure);
+    if (fatal != null) {
+      onFailure.accept(new UnavailableException(fatal, failure));
       return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
     }
     if (warnings.allows()) {
-      LOG.warn("processing goes back to its last commit: {}", worded.getMessage());
+      LOG.warn(
+          "processing goes back to its last commit: {}",
+          KafkaFailure.of(kafka, failure).getMessage());
     }
     LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
     return StreamThreadExceptionResponse.REPLACE_THREAD;
+  }
+
+  private @Nullable String whyNoRetryHelps(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof Error) {
+        return "processing has stopped: " + cause;
+      }
+      if (cause instanceof LaterFormatException) {
+        return cause.getMessage()
+            + ". A later release has stored this state, and it is left as it is: run that release again";
+      }
+      if (cause instanceof AuthorizationException) {
+        return KafkaFailure.of(kafka, cause).getMessage();
+      }
+    }
+    return null;
   }
 
   @Override

@@ -17,6 +17,8 @@ import io.epochwatch.qc.event.Displacement;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Gap;
+import io.epochwatch.qc.event.HealthChange;
+import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.event.LinkChange;
 import io.epochwatch.qc.event.MetadataChange;
 import io.epochwatch.qc.event.Slip;
@@ -158,6 +160,13 @@ public final class StationEngine {
     for (Finding finding : slips.flush()) {
       discontinuity(finding);
     }
+  }
+
+  /** Reports the present verdict as a change, for consumers who were last told another. */
+  public void restateVerdict(Instant time, HealthState previous) {
+    report(
+        new HealthChange(
+            settings.leapSeconds().toGps(time), health.state(), previous, health.problems()));
   }
 
   public StationStatus status() {

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import io.epochwatch.config.Config;
 import io.epochwatch.config.IngestSection;
 import io.epochwatch.config.StreamSource;
+import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.StationRecordSerde;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.ntrip.NtripClient;
@@ -23,6 +24,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.MockProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -38,8 +40,10 @@ final class Rig implements AutoCloseable {
 
   private final Map<String, Recorded> topic = new ConcurrentHashMap<>();
   private final NtripClient client = new NtripClient(1);
-  private final Lane lane = new Lane(client.nextLoop());
+  final Lane lane = new Lane(client.nextLoop());
   private final List<Station> stations = new ArrayList<>();
+  private volatile Predicate<StationRecord> refused = record -> false;
+  private volatile Exception refusal;
 
   Rig() {
     this(IngestSection.DEFAULT.bufferBytes());
@@ -60,6 +64,12 @@ final class Rig implements AutoCloseable {
     for (StreamSource source : Config.load(file, List.of(), null, null).streams()) {
       stations.add(new StreamStation(source, client, lane, context).start());
     }
+  }
+
+  /** Has the producer hand a record back, as the real one does: before {@code send} returns. */
+  void refuseOnce(Predicate<StationRecord> which, Exception failure) {
+    refusal = failure;
+    refused = which;
   }
 
   Recorded of(String station) {
@@ -95,9 +105,13 @@ final class Rig implements AutoCloseable {
         throw new InterruptException(e);
       }
       if (record.topic().equals(Topic.EPOCHS.plainName())) {
-        of(new String(record.key(), UTF_8))
-            .records()
-            .add(StationRecordSerde.fromBytes(record.value()));
+        StationRecord read = StationRecordSerde.fromBytes(record.value());
+        if (refused.test(read)) {
+          refused = any -> false;
+          callback.onCompletion(null, refusal);
+          return CompletableFuture.failedFuture(refusal);
+        }
+        of(new String(record.key(), UTF_8)).records().add(read);
       }
       callback.onCompletion(null, null);
       return CompletableFuture.completedFuture(null);

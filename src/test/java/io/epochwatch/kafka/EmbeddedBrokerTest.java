@@ -58,10 +58,20 @@ class EmbeddedBrokerTest {
 
   @Test
   void aFolderOfALaterReleaseIsRefusedUntouched() throws Exception {
-    Files.writeString(data.resolve("format"), "epochwatch-data 2\n");
+    Files.writeString(data.resolve("format"), "epochwatch-data 3\n");
     assertThatThrownBy(() -> EmbeddedBroker.start(data, 0))
-        .hasMessageContaining("has format 2; this release reads 1");
-    assertThat(data.resolve("kafka")).doesNotExist();
+        .hasMessageContaining("has format 3; this release reads up to 2");
+    assertThat(data.toFile().list()).containsExactly("format");
+    assertThat(data.resolve("format")).hasContent("epochwatch-data 3");
+  }
+
+  @Test
+  void aFolderOfTheFirstReleaseIsMarkedToKeepThatReleaseAway() throws Exception {
+    Files.writeString(data.resolve("format"), "epochwatch-data 1\n");
+
+    DataDirectory.open(data).close();
+
+    assertThat(data.resolve("format")).hasContent("epochwatch-data 2");
   }
 
   @Test

@@ -1,36 +1,49 @@
 package io.epochwatch.process;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.epochwatch.Committed;
 import io.epochwatch.Undisturbed;
+import io.epochwatch.failure.LaterFormatException;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.kafka.Fence;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.StatusSerde;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStation;
 import io.epochwatch.station.AcceptNormal;
 import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.Limit;
 import io.epochwatch.station.LinkState;
+import io.epochwatch.station.Retirement;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -46,14 +59,21 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StationProcessorTest {
   private static final GpsTime START = GpsTime.parse("2025-03-05T00:55:00");
+
+  private static final StationSettings SETTINGS =
+      new StationSettings(5, null, Map.of(Limit.OUTAGE_SECONDS, 20.0), LeapSeconds.BUILT_IN, true);
 
   private final MeterRegistry registry = new SimpleMeterRegistry();
   private final List<StationProcessor> processors = new ArrayList<>();
   private final Undisturbed undisturbed = new Undisturbed();
   private Predicate<StationRecord> failing = record -> false;
+  private final Map<String, PublishedVerdict> earlierVerdicts = new HashMap<>();
   private TopologyTestDriver driver;
   private TestInputTopic<String, byte[]> input;
 
@@ -66,7 +86,8 @@ class StationProcessorTest {
         StationTopology.build(
             KafkaSettings.of("unused"),
             () -> {
-              processors.add(new StationProcessor(meters, this::checkAndPerhapsFail));
+              processors.add(
+                  new StationProcessor(meters, this::checkAndPerhapsFail, earlierVerdicts::get));
               return processors.get(processors.size() - 1);
             });
     driver = new TopologyTestDriver(topology, properties);
@@ -95,7 +116,8 @@ class StationProcessorTest {
     assertThat(undisturbed.events().get("A")).anyMatch(event -> event.contains("\"summary\""));
     assertThat(output(Topic.STATUS.plainName()).readKeyValuesToMap())
         .isEqualTo(undisturbed.statuses());
-    assertThat(storedKeys()).isLessThanOrEqualTo(Journal.RECORDS_PER_SNAPSHOT);
+    assertThat(stored().size())
+        .isLessThanOrEqualTo(Journal.RECORDS_PER_SNAPSHOT + Journal.Note.values().length);
   }
 
   @Test
@@ -163,17 +185,191 @@ class StationProcessorTest {
         .contains("\"state\":\"up\"");
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void settingsAndEquipmentOutliveASnapshotThatIsDamagedOrGone(boolean gone) {
+    send("A", SETTINGS);
+    records(300).forEach(record -> send("A", record));
+    send("A", heartbeat(LinkState.UP));
+    StationStatus before = status();
+    store().put(key(0), gone ? null : Arrays.copyOf(store().get(key(0)), 12));
+    forgetHeap();
+    events();
+    send("A", heartbeat(LinkState.UP));
+
+    StationStatus after = status();
+    assertThat(after.totals().epochs()).isZero();
+    assertThat(after.simulated()).isTrue();
+    assertThat(after.equipment()).isEqualTo(before.equipment());
+    assertThat(after.place().latitudeDegrees()).isEqualTo(before.place().latitudeDegrees());
+    assertThat(healthEvents()).singleElement().asString().contains("\"state\":\"warming_up\"");
+  }
+
   @Test
-  void aRetiredStationLeavesTheStoreAndTheStatusTopic() {
+  void repeatedSettingsAndMetadataChangeNothing() {
+    List<StationRecord> records = records(200);
+    StationRecord metadata =
+        records.stream().filter(StationMetadata.class::isInstance).findFirst().orElseThrow();
+    send("A", SETTINGS);
+    for (int i = 0; i < records.size(); i++) {
+      send("A", records.get(i));
+      if (i > 100 && i % 20 == 0) {
+        input.pipeInput("A", StationRecordSerde.toBytes(SETTINGS));
+        input.pipeInput("A", StationRecordSerde.toBytes(metadata));
+      }
+    }
+    send("A", heartbeat(LinkState.UP));
+
+    assertThat(events()).isEqualTo(undisturbed.events());
+    assertThat(output(Topic.STATUS.plainName()).readKeyValuesToMap())
+        .isEqualTo(undisturbed.statuses());
+  }
+
+  /** The versions of an entry, of the snapshot in it, of a record, and of a note. */
+  @ParameterizedTest
+  @CsvSource({"0, 0", "0, 9", "1, 0", "1, 10", "65533, 9"})
+  void stateFromALaterReleaseIsRefusedAndLeftAsItIs(int slot, int versionByte) {
+    List<StationRecord> records = records(300);
+    records.forEach(record -> send("A", record));
+    send("A", heartbeat(LinkState.UP));
+    byte[] later = store().get(key(slot));
+    later[versionByte] = 99;
+    store().put(key(slot), later);
+    Map<String, String> before = stored();
+    forgetHeap();
+
+    assertThatThrownBy(() -> send("A", heartbeat(LinkState.UP)))
+        .rootCause()
+        .isInstanceOf(LaterFormatException.class)
+        .hasMessageContainingAll("station A", "format 99");
+    assertThat(stored()).isEqualTo(before);
+    assertThat(output(Topic.DEAD_LETTERS.plainName()).isEmpty()).isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aVerdictThatChangesInAReplayIsPublished(boolean ofTheFirstRelease) {
+    healthy(100).forEach(record -> send("A", record));
+    // An earlier engine found nothing wrong with a record for which this one finds the station
+    // down.
+    Journal journal = new Journal(store(), "A");
+    journal.read(snapshot -> {}, record -> {});
+    journal.addRecord(StationRecordSerde.toBytes(heartbeat(LinkState.FORBIDDEN)));
+    if (ofTheFirstRelease) {
+      earlierVerdicts.put("A", PublishedVerdict.fromBytes(journal.note(Journal.Note.VERDICT)));
+      store().delete(key(0xfffd));
+    }
+    events();
+    forgetHeap();
+    send("A", SETTINGS);
+    forgetHeap();
+    send("A", SETTINGS);
+
+    assertThat(healthEvents())
+        .singleElement()
+        .asString()
+        .contains("\"state\":\"down\",\"previous\":\"ok\"", "stream_down");
+    assertThat(status().health().state()).isEqualTo("down");
+  }
+
+  @Test
+  void aLinkStateOfALaterReleaseIsAFailedLinkAndNoDeadLetter() {
+    Heartbeat silent =
+        new Heartbeat(1_741_136_700_000L, "caster", LinkState.CLOSED, "", 60, StreamCounts.NONE);
+    String wire = new String(StationRecordSerde.toBytes(silent), ISO_8859_1);
+    input.pipeInput("A", wire.replace("closed", "banned").getBytes(ISO_8859_1));
+
+    assertThat(output(Topic.DEAD_LETTERS.plainName()).isEmpty()).isTrue();
+    assertThat(healthEvents()).singleElement().asString().contains("\"down\"", "banned");
+  }
+
+  @Test
+  void theBacklogOfAnIngesterThatLostTheStationIsPassedOver() {
+    List<StationRecord> records = healthy(500);
+    int size = records.size();
+    sendInTenure(1, true, records.subList(0, size - 400));
+    sendInTenure(2, true, records.subList(size - 400, size - 50));
+    forgetHeap();
+    for (int i = 0; i < 3; i++) {
+      sendInTenure(1, false, records.subList(size - 400 + 100 * i, size - 300 + 100 * i));
+      sendInTenure(2, false, records.subList(size - 50 + 10 * i, size - 40 + 10 * i));
+    }
+    input.pipeInput("A", StationRecordSerde.toBytes(heartbeat(LinkState.UP)));
+
+    assertThat(status().totals())
+        .extracting("epochs", "gaps", "staleEpochs")
+        .containsExactly(480L, 0L, 0L);
+    assertThat(registry.counter("epochwatch.process.fenced.records").count()).isEqualTo(300);
+    assertThat(output(Topic.EVENTS.plainName()).readRecordsToList())
+        .isNotEmpty()
+        .allSatisfy(event -> assertThat(event.headers()).isEmpty());
+  }
+
+  @Test
+  void aRetiredStationLeavesTheStatusTopicAtOnceAndTheStoreAfterAWeek() {
     send("AB", new AcceptNormal());
-    int othersKeys = storedKeys();
+    send("AB", new AcceptNormal());
     records(300).forEach(record -> send("A", record));
     send("A", heartbeat(LinkState.RETIRED));
 
-    assertThat(storedKeys()).isEqualTo(othersKeys);
     assertThat(output(Topic.STATUS.plainName()).readKeyValuesToMap()).containsEntry("A", null);
     assertThat(events().get("A")).last().asString().contains("\"retired\"");
     assertThat(registry.get("epochwatch.process.stations").gauge().value()).isEqualTo(1);
+
+    input.advanceTime(Retirement.STATE_KEPT.plusMinutes(1));
+    send("AB", new AcceptNormal());
+
+    assertThat(stored().keySet()).isNotEmpty().allMatch(key -> key.startsWith("AB\0"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"6, 300", "8, 0"})
+  void aRetiredStationThatReturnsWithinAWeekHasItsState(int days, int epochs) {
+    healthy(300).forEach(record -> send("A", record));
+    send("A", heartbeat(LinkState.RETIRED));
+    input.advanceTime(Duration.ofDays(days));
+    send("A", heartbeat(LinkState.CONNECTING));
+    input.advanceTime(Duration.ofDays(30));
+    send("A", heartbeat(LinkState.UP));
+    forgetHeap();
+    send("A", heartbeat(LinkState.UP));
+
+    StationStatus status = status();
+    assertThat(status.totals().epochs()).isEqualTo(epochs);
+    assertThat(status.health().state()).isEqualTo(epochs > 0 ? "ok" : "warming_up");
+  }
+
+  private void sendInTenure(long tenure, boolean opens, List<StationRecord> records) {
+    for (int i = 0; i < records.size(); i++) {
+      Headers headers = new RecordHeaders();
+      Fence.mark(headers, tenure, opens && i == 0);
+      input.pipeInput(new TestRecord<>("A", StationRecordSerde.toBytes(records.get(i)), headers));
+    }
+  }
+
+  private static List<StationRecord> healthy(int seconds) {
+    List<StationRecord> records = new ArrayList<>();
+    new SimulatedStation(Scenario.healthy(1, START)).run(seconds, records::add);
+    return records;
+  }
+
+  private StationStatus status() {
+    return StatusSerde.fromBytes(
+        output(Topic.STATUS.plainName()).readKeyValuesToMap().get("A").getBytes(UTF_8));
+  }
+
+  private List<String> healthEvents() {
+    return events().get("A").stream()
+        .filter(event -> event.contains("\"type\":\"health\""))
+        .toList();
+  }
+
+  private KeyValueStore<byte[], byte[]> store() {
+    return driver.getKeyValueStore(Topic.STATE_STORE);
+  }
+
+  private static byte[] key(int slot) {
+    return new byte[] {'A', 0, (byte) (slot >> 8), (byte) slot};
   }
 
   private LiveStation.Outcome checkAndPerhapsFail(LiveStation station, StationRecord record) {
@@ -218,12 +414,14 @@ class StationProcessorTest {
     return driver.createOutputTopic(topic, new StringDeserializer(), new StringDeserializer());
   }
 
-  private int storedKeys() {
-    List<Object> entries = new ArrayList<>();
-    try (KeyValueIterator<Object, Object> all = driver.getKeyValueStore(Topic.STATE_STORE).all()) {
-      all.forEachRemaining(entries::add);
+  private Map<String, String> stored() {
+    Map<String, String> entries = new TreeMap<>();
+    try (KeyValueIterator<byte[], byte[]> all = store().all()) {
+      all.forEachRemaining(
+          entry ->
+              entries.put(new String(entry.key, ISO_8859_1), new String(entry.value, ISO_8859_1)));
     }
-    return entries.size();
+    return entries;
   }
 
   private static String header(TestRecord<String, String> record, String name) {

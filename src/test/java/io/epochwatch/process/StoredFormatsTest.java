@@ -227,7 +227,9 @@ class StoredFormatsTest {
                 KafkaSettings.of("unused"),
                 () ->
                     new StationProcessor(
-                        new ProcessMeters(new SimpleMeterRegistry()), LiveStation::check)));
+                        new ProcessMeters(new SimpleMeterRegistry()),
+                        LiveStation::check,
+                        station -> null)));
     final KeyValueStore<byte[], byte[]> entries = driver.getKeyValueStore(Topic.STATE_STORE);
 
     @Override

@@ -8,6 +8,7 @@ import io.epochwatch.anubis.figures.TypeNames;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.ReadResult;
+import io.epochwatch.kafka.Fence;
 import io.epochwatch.qc.StationEngine;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -19,6 +20,7 @@ final class SpanCheck {
   private final SpanIndex index;
   private final StationEngine engine;
   private final Collector collector;
+  private final Fence fence = new Fence(Fence.NOBODY);
   private @Nullable RuntimeException failure;
 
   SpanCheck(StoredSpan span, SpanIndex index, ReportRequest request) {
@@ -26,7 +28,7 @@ final class SpanCheck {
     this.index = index;
     engine = StationEngine.withoutMonitoring(span.station(), event -> {});
     collector = new Collector(request, new TypeNames(List.of()), engine);
-    span.preamble().forEach(this::accept);
+    span.preamble().forEach(value -> accept(SpanIndex.decode(value)));
   }
 
   StoredSpan span() {
@@ -40,7 +42,10 @@ final class SpanCheck {
         && stored.offset() >= span.firstOffset()
         && stored.offset() < span.endOffset()) {
       try {
-        accept(stored.value());
+        StationRecord record = SpanIndex.decode(stored.value());
+        if (record != null && fence.admits(stored.headers(), record, stored.timestamp())) {
+          accept(record);
+        }
       } catch (RuntimeException e) {
         failure = e;
       }
@@ -56,8 +61,7 @@ final class SpanCheck {
     return AnubisReport.of(span.station(), figures, List.of(), ReadResult.Excluded.NONE);
   }
 
-  private void accept(byte[] value) {
-    StationRecord record = SpanIndex.decode(value);
+  private void accept(@Nullable StationRecord record) {
     if (record != null
         && !(record instanceof Epoch epoch
             && index.periodOf(epoch.time().nanos()) != span.fromNanos())) {
