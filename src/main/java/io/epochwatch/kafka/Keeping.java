@@ -29,4 +29,9 @@ record Keeping(boolean compacted, @Nullable Duration retention, int capPercent, 
   static Keeping latestFor(Duration retention, int segmentMib) {
     return new Keeping(true, retention, 0, segmentMib * MIB);
   }
+
+  /** The same, but the oldest records also go at this share of the disk cap. */
+  Keeping within(int percent) {
+    return new Keeping(compacted, retention, percent, segmentBytes);
+  }
 }

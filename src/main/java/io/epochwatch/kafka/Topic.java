@@ -19,7 +19,7 @@ public enum Topic {
   EPOCHS(
       "gnss.epochs",
       Spread.BY_STATION,
-      Keeping.all(Duration.ofDays(2), 64),
+      Keeping.all(Duration.ofDays(2), 61),
       new Users(Set.of(INGEST, TOOLS), Set.of(INGEST, PROCESS, SERVE, TOOLS))),
   EVENTS(
       "gnss.events",
@@ -31,6 +31,12 @@ public enum Topic {
       Spread.BY_STATION,
       Keeping.latest(4),
       new Users(Set.of(PROCESS), Set.of(SERVE, TOOLS))),
+  /** Each station's hours and its sky memory. It outlasts the events, whose place it takes. */
+  HISTORY(
+      "gnss.history",
+      Spread.SINGLE,
+      Keeping.latestFor(Duration.ofDays(35), 8).within(3),
+      new Users(Set.of(PROCESS), Set.of(SERVE))),
   EPHEMERIDES(
       "gnss.ephemerides",
       Spread.SINGLE,

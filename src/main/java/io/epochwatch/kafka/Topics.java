@@ -151,6 +151,12 @@ public final class Topics {
                 capBytes / 100 * keeping.capPercent() / partitions);
     if (keeping.compacted() && retention != null) {
       config.put(CLEANUP_POLICY_CONFIG, "compact,delete");
+      long shareBytes = capBytes / 100 * keeping.capPercent() / partitions;
+      if (shareBytes > 0) {
+        long segmentBytes = Math.max(Keeping.MIB, Math.min(keeping.segmentBytes(), shareBytes / 8));
+        config.put(SEGMENT_BYTES_CONFIG, Long.toString(segmentBytes));
+        config.put(RETENTION_BYTES_CONFIG, Long.toString(Math.max(1, shareBytes - segmentBytes)));
+      }
       config.put(RETENTION_MS_CONFIG, Long.toString(retention.toMillis()));
     }
     // The broker's clock dates every record, so neither a recording nor a backlog expires early.

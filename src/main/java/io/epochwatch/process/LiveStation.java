@@ -23,6 +23,7 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.apache.kafka.common.errors.SerializationException;
@@ -35,6 +36,7 @@ final class LiveStation {
   @SuppressWarnings("ArrayRecordComponent")
   record Outcome(
       List<byte[]> events,
+      Map<String, byte[]> history,
       byte @Nullable [] status,
       byte @Nullable [] snapshot,
       @Nullable PublishedVerdict verdict) {}
@@ -42,6 +44,7 @@ final class LiveStation {
   private final String name;
   private final Journal journal;
   private final List<Event> events = new ArrayList<>();
+  private final HistoryRecords history;
   private StationEngine engine;
   private Fence fence = new Fence(Fence.NOBODY);
   private @Nullable PublishedVerdict published;
@@ -56,6 +59,7 @@ final class LiveStation {
   LiveStation(String name, Journal journal) {
     this.name = name;
     this.journal = journal;
+    history = new HistoryRecords(name);
     engine = new StationEngine(name, events::add);
   }
 
@@ -128,6 +132,7 @@ final class LiveStation {
   /** Runs the engine. After a failure, {@link #load} undoes whatever the record did. */
   Outcome check(StationRecord record) {
     events.clear();
+    history.listenTo(engine);
     if (reloaded) {
       publishChangedVerdict();
     }
@@ -151,6 +156,7 @@ final class LiveStation {
     boolean newStatus = newVerdict || record instanceof Heartbeat;
     return new Outcome(
         json,
+        history.since(engine, newVerdict),
         newStatus ? StatusSerde.toBytes(engine.status()) : null,
         snapshot,
         newVerdict ? PublishedVerdict.of(engine.status(), verdictMillis) : null);

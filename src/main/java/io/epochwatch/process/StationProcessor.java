@@ -143,6 +143,11 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
       context().forward(input.withValue(event), StationTopology.EVENTS);
       meters.events.increment();
     }
+    for (Map.Entry<String, byte[]> each : outcome.history().entrySet()) {
+      context()
+          .forward(
+              input.withKey(each.getKey()).withValue(each.getValue()), StationTopology.HISTORY);
+    }
   }
 
   private LiveStation open(Record<String, byte[]> input) {

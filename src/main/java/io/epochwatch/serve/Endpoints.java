@@ -30,7 +30,9 @@ public final class Endpoints {
       BooleanSupplier live,
       BooleanSupplier ready) {
     List<Route> routes = new ArrayList<>(operations(metrics, live, ready));
-    routes.add(new Route("api", Kind.GUARDED, new Api(network, ready)::answer));
+    Api api = new Api(network, ready);
+    routes.add(new Route("api", Kind.GUARDED, api::answer));
+    Api.SLOW_PATHS.forEach(path -> routes.add(new Route(path, Kind.GUARDED, api::answer)));
     routes.add(new Route("", Kind.OPEN, request -> Page.index()));
     routes.add(new Route("assets", Kind.OPEN, Page::asset));
     return HttpServer.start(settings, routes);

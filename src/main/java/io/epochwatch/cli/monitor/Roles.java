@@ -16,10 +16,13 @@ import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.LagWatch;
 import io.epochwatch.kafka.StatusFeed;
 import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.history.EarlierEvents;
+import io.epochwatch.kafka.history.HistoryFeed;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.process.StreamProcessor;
 import io.epochwatch.serve.Endpoints;
 import io.epochwatch.serve.Narrator;
+import io.epochwatch.serve.history.History;
 import io.epochwatch.serve.http.HttpSettings;
 import io.epochwatch.serve.metrics.Metrics;
 import io.epochwatch.serve.network.Network;
@@ -133,6 +136,16 @@ final class Roles {
     metrics.consumerLag(lifetime.own(new LagWatch(kafka(), partitions))::lag);
     readiness.add(lifetime.own(StatusFeed.follow(kafka(), network::status))::isCaughtUp);
     lifetime.own(Feed.ofEvents(kafka(), RECENT_EVENTS, network::event));
+    rebuildHistory(network.history());
+  }
+
+  /** An earlier release's summaries lie among millions of slips, so readiness waits for none. */
+  private void rebuildHistory(History history) {
+    Feed feed = lifetime.own(HistoryFeed.follow(kafka(), history::take));
+    history.completeOnce(feed::isCaughtUp);
+    liveness.add(feed::isAlive);
+    readiness.add(feed::isCaughtUp);
+    lifetime.own(EarlierEvents.read(kafka(), history::importSummaries));
   }
 
   /** Writes the periodic reports, if the configuration asks for any. */

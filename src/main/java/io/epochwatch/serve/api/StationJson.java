@@ -9,7 +9,6 @@ import io.epochwatch.serve.network.Headline;
 import io.epochwatch.serve.network.Incidents;
 import io.epochwatch.serve.network.RecentValues;
 import io.epochwatch.serve.network.StationView;
-import io.epochwatch.text.Decimals;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -55,10 +54,16 @@ final class StationJson {
     for (RecentValues.Series series : RecentValues.Series.values()) {
       json.writeArrayFieldStart(series.key());
       for (long step = trend.firstStep(); step <= trend.lastStep(); step++) {
-        number(json, trend.value(series, step), series.decimals());
+        Answers.number(json, trend.value(series, step), series.decimals());
       }
       json.writeEndArray();
     }
+  }
+
+  static void sky(JsonGenerator json, String station, @Nullable String memory) throws IOException {
+    json.writeStringField("station", station);
+    json.writeFieldName("memory");
+    json.writeRawValue(memory == null ? "null" : memory);
   }
 
   private static void row(JsonGenerator json, StationView view, Incidents incidents)
@@ -95,15 +100,6 @@ final class StationJson {
   private static void number(JsonGenerator json, String name, @Nullable Number value, int decimals)
       throws IOException {
     json.writeFieldName(name);
-    number(json, value == null ? Double.NaN : value.doubleValue(), decimals);
-  }
-
-  /** Rounds in binary: every open page asks for all stations' figures every few seconds. */
-  private static void number(JsonGenerator json, double value, int decimals) throws IOException {
-    if (Double.isFinite(value)) {
-      json.writeNumber(Decimals.roundToText(value, decimals));
-    } else {
-      json.writeNull();
-    }
+    Answers.number(json, value == null ? Double.NaN : value.doubleValue(), decimals);
   }
 }

@@ -2,7 +2,10 @@ package io.epochwatch.serve.http;
 
 import java.util.function.Function;
 
-/** What answers the paths that begin with one segment. The root's segment is empty. */
+/**
+ * What answers the paths that begin with one segment, or one whole path, which goes first. The
+ * root's segment is empty.
+ */
 public record Route(String segment, Kind kind, Function<Request, Response> handler) {
   /** Who may ask, and where the handler runs. */
   public enum Kind {

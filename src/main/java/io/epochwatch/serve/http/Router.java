@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -73,7 +74,10 @@ final class Router implements AutoCloseable {
   }
 
   private Job route(HttpRequest head, Request request) {
-    Route route = routes.get(request.path().isEmpty() ? "" : request.path().get(0));
+    Route route = routes.get(String.join("/", request.path()));
+    if (route == null && !request.path().isEmpty()) {
+      route = routes.get(request.path().get(0));
+    }
     if (route == null) {
       return refusal(404, "Not found.");
     }
@@ -81,10 +85,9 @@ final class Router implements AutoCloseable {
       return refusal(401, "Send the token as \"Authorization: Bearer TOKEN\".");
     }
     Executor worker = workers.get(route.segment());
+    Function<Request, Response> handler = route.handler();
     return new Job(
-        worker == null ? Runnable::run : worker,
-        worker != null,
-        () -> route.handler().apply(request));
+        worker == null ? Runnable::run : worker, worker != null, () -> handler.apply(request));
   }
 
   private boolean isAuthorized(HttpRequest head) {

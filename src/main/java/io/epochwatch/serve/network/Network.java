@@ -2,6 +2,7 @@ package io.epochwatch.serve.network;
 
 import io.epochwatch.qc.event.PublishedEvent;
 import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.serve.history.History;
 import io.epochwatch.station.LinkState;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -28,12 +29,18 @@ public final class Network {
   }
 
   private final InstantSource clock;
+  private final History history;
   private final Map<String, Station> stations = new ConcurrentSkipListMap<>();
   private final Map<String, EventLog> logs = new ConcurrentHashMap<>();
   private final Incidents incidents = new Incidents();
 
   public Network(InstantSource clock) {
     this.clock = clock;
+    history = new History(clock);
+  }
+
+  public History history() {
+    return history;
   }
 
   /**

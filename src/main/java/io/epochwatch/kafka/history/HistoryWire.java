@@ -1,0 +1,193 @@
+package io.epochwatch.kafka.history;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.kafka.proto.Past;
+import io.epochwatch.qc.logbook.HourEntry;
+import io.epochwatch.qc.logbook.Stretch;
+import io.epochwatch.qc.sky.SkyPicture;
+import io.epochwatch.qc.tally.GradeCounts;
+import io.epochwatch.qc.tally.Sum;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+
+/**
+ * The keys and values of {@code history.proto}. Its readers throw {@link IllegalArgumentException}
+ * for what they cannot read.
+ */
+public final class HistoryWire {
+  private static final int SCHEMA = 1;
+  private static final String SKY = "sky";
+  private static final int MAX_SKY_BYTES = 1 << 20;
+  private static final double TENTH_MILLIMETERS = 10_000;
+
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private HistoryWire() {}
+
+  public static String key(String station, HourEntry entry) {
+    return station + "/" + entry.fromSecond();
+  }
+
+  public static String skyKey(String station) {
+    return station + "/" + SKY;
+  }
+
+  public static boolean isSkyKey(String key) {
+    return key.endsWith("/" + SKY);
+  }
+
+  public static String station(String key) {
+    int slash = key.lastIndexOf('/');
+    if (slash < 1) {
+      throw new IllegalArgumentException("the key names no station");
+    }
+    return key.substring(0, slash);
+  }
+
+  public static byte[] toBytes(HourEntry entry) {
+    long start = entry.fromSecond();
+    GradeCounts counts = entry.counts();
+    Past.Hour.Builder hour =
+        Past.Hour.newBuilder()
+            .setStart(start)
+            .setEpochs((int) entry.epochs())
+            .setMissedMillis((int) Math.round(1000 * entry.missedSeconds()))
+            .setIntervalMillis((int) Math.round(1000 * entry.intervalSeconds()))
+            .setObservedSignals(counts.observedSignals())
+            .setMissingSignals(counts.expectedSignals() - counts.observedSignals())
+            .setSlips(counts.slips())
+            .setSlipObservations(counts.slipObservations());
+    for (Stretch stretch : entry.stretches()) {
+      hour.addStretchesBuilder()
+          .setFrom((int) (stretch.fromSeconds() - (double) start))
+          .setTo((int) (stretch.toSeconds() - (double) start))
+          .setState(stretch.state())
+          .addAllCauses(stretch.causes())
+          .setText(stretch.text());
+    }
+    counts
+        .multipathMeters()
+        .forEach(
+            (signal, sum) ->
+                hour.addMultipathSignals(signal.index())
+                    .addMultipathCounts(sum.count())
+                    .addMultipathTenthMillimeters((int) Math.rint(TENTH_MILLIMETERS * sum.mean())));
+    if (!Double.isNaN(entry.upperCn0DbHz())) {
+      hour.setUpperCn0CentiDbHz((int) Math.rint(100 * entry.upperCn0DbHz()));
+    }
+    if (!Double.isNaN(entry.lowerCn0DbHz())) {
+      hour.setLowerCn0CentiDbHz((int) Math.rint(100 * entry.lowerCn0DbHz()));
+    }
+    if (!Double.isNaN(entry.latencySeconds())) {
+      hour.setLatencyMillis(Math.round(1000 * entry.latencySeconds()));
+    }
+    return Past.HistoryRecord.newBuilder().setSchema(SCHEMA).setHour(hour).build().toByteArray();
+  }
+
+  public static HourEntry hour(byte[] value) {
+    Past.Hour hour = parse(value).getHour();
+    return new HourEntry(
+        stretches(hour),
+        hour.getEpochs(),
+        hour.getMissedMillis() / 1000.0,
+        hour.getIntervalMillis() == 0 ? Double.NaN : hour.getIntervalMillis() / 1000.0,
+        new GradeCounts(
+            hour.getObservedSignals(),
+            hour.getObservedSignals() + hour.getMissingSignals(),
+            hour.getSlips(),
+            hour.getSlipObservations(),
+            multipath(hour)),
+        hour.hasUpperCn0CentiDbHz() ? hour.getUpperCn0CentiDbHz() / 100.0 : Double.NaN,
+        hour.hasLowerCn0CentiDbHz() ? hour.getLowerCn0CentiDbHz() / 100.0 : Double.NaN,
+        hour.hasLatencyMillis() ? hour.getLatencyMillis() / 1000.0 : Double.NaN);
+  }
+
+  public static byte[] toBytes(SkyPicture picture) {
+    ByteString.Output packed = ByteString.newOutput();
+    try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
+      JSON.writeValue(out, picture);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return Past.HistoryRecord.newBuilder()
+        .setSchema(SCHEMA)
+        .setSky(packed.toByteString())
+        .build()
+        .toByteArray();
+  }
+
+  /** One JSON object, with any fields that a later release has added. */
+  public static String skyJson(byte[] value) {
+    try (InputStream in = new GZIPInputStream(parse(value).getSky().newInput())) {
+      String text = new String(in.readNBytes(MAX_SKY_BYTES), UTF_8);
+      return JSON.readValue(text, ObjectNode.class).toString();
+    } catch (IOException e) {
+      throw new IllegalArgumentException("the sky memory is damaged", e);
+    }
+  }
+
+  private static Past.HistoryRecord parse(byte[] value) {
+    try {
+      Past.HistoryRecord record = Past.HistoryRecord.parseFrom(value);
+      if (record.getSchema() != SCHEMA) {
+        throw new IllegalArgumentException(
+            "it has format " + record.getSchema() + ", and this release reads " + SCHEMA);
+      }
+      return record;
+    } catch (InvalidProtocolBufferException e) {
+      throw new IllegalArgumentException("it is no history record", e);
+    }
+  }
+
+  private static List<Stretch> stretches(Past.Hour hour) {
+    long start = hour.getStart();
+    long room = HourEntry.hourOf((double) start) + HourEntry.HOUR_SECONDS - start;
+    if (hour.getStretchesCount() == 0 || start < 0 || start > HourEntry.LATEST_SECOND) {
+      throw new IllegalArgumentException("it tells of no time");
+    }
+    List<Stretch> stretches = new ArrayList<>(hour.getStretchesCount());
+    int reached = 0;
+    for (Past.Stretch each : hour.getStretchesList()) {
+      if (each.getFrom() < reached || each.getTo() < each.getFrom() || each.getTo() > room) {
+        throw new IllegalArgumentException("its times are out of order");
+      }
+      reached = each.getTo();
+      stretches.add(
+          new Stretch(
+              (double) (start + each.getFrom()),
+              (double) (start + each.getTo()),
+              each.getState(),
+              each.getCausesList(),
+              each.getText()));
+    }
+    return stretches;
+  }
+
+  private static SortedMap<Signal, Sum> multipath(Past.Hour hour) {
+    SortedMap<Signal, Sum> sums = new TreeMap<>();
+    try {
+      for (int i = 0; i < hour.getMultipathSignalsCount(); i++) {
+        long count = hour.getMultipathCounts(i);
+        double meters = hour.getMultipathTenthMillimeters(i) / TENTH_MILLIMETERS;
+        sums.put(
+            Signal.ofIndex(hour.getMultipathSignals(i)), new Sum(meters * (double) count, count));
+      }
+    } catch (IndexOutOfBoundsException | NullPointerException e) {
+      throw new IllegalArgumentException("its multipath is incomplete", e);
+    }
+    return sums;
+  }
+}

@@ -1,0 +1,53 @@
+package io.epochwatch.serve.api;
+
+import io.epochwatch.qc.event.HealthState;
+import io.epochwatch.report.Grade.Criterion;
+import io.epochwatch.serve.history.SpanSums;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * A figure of a row of the history.
+ *
+ * @param key its name in JSON
+ * @param title its heading in CSV
+ * @param figure NaN where it is not known
+ */
+record HistoryColumn(String key, String title, int decimals, ToDoubleFunction<SpanSums> figure) {
+  static final List<HistoryColumn> ALL =
+      List.of(
+          new HistoryColumn("watchedPercent", "Watched (%)", 2, SpanSums::watchedPercent),
+          graded("availabilityPercent", "Availability (%)", 3, Criterion.EPOCHS),
+          graded("completenessPercent", "Completeness (%)", 3, Criterion.COMPLETENESS),
+          graded("slipsPerThousand", "Slips per 1000", 3, Criterion.SLIPS),
+          graded("multipathMeters", "Multipath (m)", 3, Criterion.MULTIPATH),
+          graded("latencySeconds", "Latency (s)", 3, Criterion.LATENCY),
+          new HistoryColumn("upperCn0DbHz", "C/N0 of L1 band (dB-Hz)", 2, SpanSums::upperCn0DbHz),
+          new HistoryColumn(
+              "lowerCn0DbHz", "C/N0 of other bands (dB-Hz)", 2, SpanSums::lowerCn0DbHz),
+          new HistoryColumn("epochs", "Epochs", 0, sums -> (double) sums.epochs()),
+          new HistoryColumn(
+              "missedEpochs", "Missed epochs", 0, sums -> (double) sums.missedEpochs()),
+          new HistoryColumn("slips", "Slips", 0, SpanSums::slips),
+          state("okSeconds", "OK (s)", HealthState.OK),
+          state("degradedSeconds", "Degraded (s)", HealthState.DEGRADED),
+          state("downSeconds", "Down (s)", HealthState.DOWN),
+          state("warmingUpSeconds", "Warming up (s)", HealthState.WARMING_UP),
+          new HistoryColumn("unwatchedSeconds", "Not watched (s)", 0, SpanSums::unwatchedSeconds));
+
+  /** A grade's name in the history, where the share of the epochs is called availability. */
+  static String gradeName(Criterion criterion) {
+    return criterion == Criterion.EPOCHS
+        ? "availability"
+        : criterion.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static HistoryColumn graded(String key, String title, int decimals, Criterion criterion) {
+    return new HistoryColumn(key, title, decimals, sums -> sums.grade(criterion).measured());
+  }
+
+  private static HistoryColumn state(String key, String title, HealthState state) {
+    return new HistoryColumn(key, title, 0, sums -> sums.seconds(state));
+  }
+}

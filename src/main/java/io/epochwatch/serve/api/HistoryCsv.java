@@ -1,0 +1,94 @@
+package io.epochwatch.serve.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.epochwatch.qc.logbook.HourEntry;
+import io.epochwatch.report.Grade.Criterion;
+import io.epochwatch.serve.history.HistorySpan;
+import io.epochwatch.serve.history.SpanSums;
+import io.epochwatch.text.Decimals;
+import io.epochwatch.text.Text;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * Rows of the history for a spreadsheet: RFC 4180, in UTF-8, and with no cell that is a formula.
+ */
+final class HistoryCsv {
+  static final String CONTENT_TYPE = "text/csv; charset=utf-8";
+
+  /** Without it, Excel reads the file in the system's code page. */
+  private static final String BYTE_ORDER_MARK = "\uFEFF";
+
+  /**
+   * Where a spreadsheet would find a formula: at the start of a cell, or of a piece that it cuts
+   * off because it expects the other separator. Some also take the full-width signs.
+   */
+  private static final Pattern FORMULA = Pattern.compile("(^|[,;])(?=[\\s\\p{Z}\"]*[-=+@－＝＋＠])");
+
+  /** A name that a spreadsheet would turn into another number, such as 0036 or 1E50. */
+  private static final Pattern MISREAD = Pattern.compile("0\\d+|\\d+[eE]\\d+|\\d{12,}");
+
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss", Locale.ROOT);
+
+  private final OutputStream out;
+  private final boolean decimalComma;
+
+  /** Writes the headings. With a decimal comma, semicolons part the cells. */
+  HistoryCsv(OutputStream out, boolean decimalComma) throws IOException {
+    this.out = out;
+    this.decimalComma = decimalComma;
+    out.write(BYTE_ORDER_MARK.getBytes(UTF_8));
+    List<String> cells =
+        new ArrayList<>(List.of("Station", "From (GPS time)", "To (GPS time)", "Verdict"));
+    HistoryColumn.ALL.forEach(column -> cells.add(column.title()));
+    for (Criterion criterion : SpanSums.CRITERIA) {
+      cells.add("Grade for " + HistoryColumn.gradeName(criterion));
+    }
+    cells.add("Causes (longest first)");
+    line(cells);
+  }
+
+  void row(String station, HistorySpan span, SpanSums sums) throws IOException {
+    List<String> cells =
+        new ArrayList<>(
+            List.of(text(station), time(span.fromSecond()), time(span.toSecond()), sums.verdict()));
+    for (HistoryColumn column : HistoryColumn.ALL) {
+      double value = column.figure().applyAsDouble(sums);
+      String number = Double.isFinite(value) ? Decimals.fixed(value, column.decimals()) : "";
+      cells.add(decimalComma ? number.replace('.', ',') : number);
+    }
+    SpanSums.CRITERIA.forEach(criterion -> cells.add(sums.verdict(criterion)));
+    cells.add(
+        text(
+            sums.causeSeconds().entrySet().stream()
+                .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+                .map(Map.Entry::getKey)
+                .collect(Collectors.joining(" "))));
+    line(cells);
+  }
+
+  private void line(List<String> cells) throws IOException {
+    out.write((String.join(decimalComma ? ";" : ",", cells) + "\r\n").getBytes(UTF_8));
+  }
+
+  private static String time(long second) {
+    return TIME.format(HourEntry.timeOf(second).toDateTime());
+  }
+
+  /** An apostrophe keeps what follows it text. */
+  private static String text(String outside) {
+    String plain = FORMULA.matcher(Text.withoutControls(outside, ' ')).replaceAll("$1'");
+    String kept = MISREAD.matcher(plain).matches() ? "'" + plain : plain;
+    return kept.isEmpty() ? "" : '"' + kept.replace("\"", "\"\"") + '"';
+  }
+}
