@@ -54,6 +54,14 @@ public final class CaptureSplitter {
   private boolean epochGoesOn;
   private long delayMillis;
 
+  /** The sum of the delays so far. */
+  private long playedMillis;
+
+  // By system: its last frame, and that sum when it came.
+  private final @Nullable ObservationFrame[] lastOfSystem =
+      new ObservationFrame[GnssSystem.ALL.size()];
+  private final long[] playedAtMillis = new long[lastOfSystem.length];
+
   /** A splitter for a capture that is read bit by bit. */
   public CaptureSplitter(Consumer<Piece> out) {
     this.out = out;
@@ -102,10 +110,22 @@ public final class CaptureSplitter {
             && epochGoesOn
             && isGlonass(before) != isGlonass(next)
             && clocks.doubtsLeapSeconds(stepMillis);
+    int system = next.system().ordinal();
+    ObservationFrame own = lastOfSystem[system];
+    if (own != null && !leapApart) {
+      // Another system's tags may be off or late, so time goes by each system's own.
+      long ownStepMillis = clocks.apart(next, own);
+      boolean keepsPace = ownStepMillis >= 0 && ownStepMillis <= MAX_DELAY_MILLIS;
+      long dueMillis = playedAtMillis[system] + ownStepMillis - playedMillis;
+      stepMillis = keepsPace ? Math.max(0, dueMillis) : stepMillis;
+    }
     if (stepMillis != 0 && !leapApart) {
       cutAt(epochEndOffset);
       delayMillis = stepMillis > 0 && stepMillis <= MAX_DELAY_MILLIS ? stepMillis : 0;
+      playedMillis += delayMillis;
     }
+    lastOfSystem[system] = next;
+    playedAtMillis[system] = playedMillis;
     timekeeper = leapApart && isGlonass(next) ? before : next;
     epochGoesOn = next.more();
     epochEndOffset = endOffset;

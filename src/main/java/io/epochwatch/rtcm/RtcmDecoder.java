@@ -16,18 +16,23 @@ import io.epochwatch.rtcm.epoch.EpochAssembler;
 import io.epochwatch.rtcm.epoch.EpochDating;
 import io.epochwatch.rtcm.epoch.EpochDecoder;
 import io.epochwatch.rtcm.epoch.EpochFrames;
+import io.epochwatch.rtcm.epoch.SecondSource;
+import io.epochwatch.rtcm.epoch.SourceSorter;
 import io.epochwatch.rtcm.epoch.SystemClocks;
+import io.epochwatch.rtcm.epoch.TagSieve;
 import io.epochwatch.rtcm.epoch.WeekFinder;
 import io.epochwatch.rtcm.epoch.WeekSource;
 import io.epochwatch.rtcm.frame.Counters;
 import io.epochwatch.rtcm.frame.Frame;
 import io.epochwatch.rtcm.frame.FrameScanner;
 import io.epochwatch.rtcm.frame.Millis;
+import io.epochwatch.rtcm.frame.Rtcm2Watch;
 import io.epochwatch.rtcm.metadata.SelfDescription;
 import io.epochwatch.rtcm.metadata.StationMessages;
 import io.epochwatch.rtcm.observation.EpochRows;
 import io.epochwatch.rtcm.observation.ObservationFrame;
 import io.epochwatch.station.Omission;
+import io.epochwatch.station.StreamContent;
 import io.epochwatch.station.StreamCounts;
 import java.nio.ByteBuffer;
 import java.time.LocalTime;
@@ -54,7 +59,12 @@ public final class RtcmDecoder {
   private final EphemerisDecoder ephemerides;
   private final SystemClocks clocks;
   private final EpochDating timeline;
-  private final EpochAssembler assembler;
+  private final TagSieve sieve;
+  private final SecondSource secondSource = new SecondSource();
+  private final SourceSorter sources = new SourceSorter(counters, secondSource);
+
+  /** Present until the first sound frame. */
+  private @Nullable Rtcm2Watch rtcm2 = new Rtcm2Watch();
 
   /** Present until a recording has told its date. */
   private @Nullable WeekFinder weekFinder;
@@ -68,7 +78,9 @@ public final class RtcmDecoder {
     ephemerides = new EphemerisDecoder(leap);
     clocks = new SystemClocks(leap);
     timeline = new EpochDating(leap, counters, this::emitEpoch);
-    assembler = new EpochAssembler(timeline, clocks, counters);
+    sieve =
+        new TagSieve(
+            clocks, counters, secondSource, new EpochAssembler(timeline, clocks, counters), live);
     if (week instanceof WeekSource.OnDate onDate) {
       timeline.startNear(Millis.of(GpsTime.of(onDate.date().atTime(LocalTime.NOON))));
     } else if (!live) {
@@ -92,6 +104,9 @@ public final class RtcmDecoder {
       throw new IllegalArgumentException("a live stream needs arrival times");
     }
     this.arrivalMillis = live ? arrivalMillis : Epoch.NO_ARRIVAL;
+    if (rtcm2 != null) {
+      rtcm2.look(bytes);
+    }
     scanner.accept(bytes);
   }
 
@@ -101,9 +116,9 @@ public final class RtcmDecoder {
    */
   public void flush() {
     scanner.flush();
-    assembler.flush();
+    sieve.flush();
     timeline.flush();
-    station.emitMetadata(false);
+    station.emitMetadata(secondSource.isSuspected());
   }
 
   /**
@@ -125,12 +140,17 @@ public final class RtcmDecoder {
     List<String> notices = new ArrayList<>();
     epochs.addNotices(notices);
     clocks.addNotices(notices);
+    sieve.addNotices(notices);
+    if (rtcm2 != null && rtcm2.isRecognised()) {
+      notices.add(StreamContent.RTCM_2);
+    }
     timeline.addNotices(notices);
     station.addNotices(notices);
     return counters.take(notices);
   }
 
   private void onFrame(Frame frame) {
+    rtcm2 = null;
     if (frame.type() != Frame.NO_TYPE) {
       counters.countMessage(frame.type());
     }
@@ -170,7 +190,8 @@ public final class RtcmDecoder {
   private boolean addObservation(Frame frame) {
     ObservationFrame observation = ObservationFrame.read(frame);
     if (observation != null) {
-      assembler.add(observation, arrivalMillis);
+      clocks.observe(observation, timeline.aboutMillis(arrivalMillis));
+      sieve.add(observation, arrivalMillis);
     }
     return observation != null;
   }
@@ -198,7 +219,9 @@ public final class RtcmDecoder {
   }
 
   private void emitEpoch(EpochFrames frames, long timeMillis) {
-    station.beforeEpoch(timeMillis, frames.stationId(), false, "");
-    out.accept(epochs.decode(frames, timeMillis));
+    List<ObservationFrame> own = sources.sort(frames);
+    secondSource.epoch(timeMillis);
+    station.beforeEpoch(timeMillis, own, secondSource.isSuspected(), secondSource.evidence());
+    out.accept(epochs.decode(own, timeMillis, frames.arrivalMillis()));
   }
 }

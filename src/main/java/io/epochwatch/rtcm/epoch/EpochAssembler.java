@@ -24,8 +24,7 @@ public final class EpochAssembler {
     this.counters = counters;
   }
 
-  public void add(ObservationFrame frame, long arrivalMillis) {
-    clocks.observe(frame, timeline.aboutMillis(arrivalMillis));
+  void add(ObservationFrame frame, long arrivalMillis) {
     Tag tag = clocks.tag(frame);
     if (stray != null && open != null && tag.minus(tagOf(open)) == 0) {
       counters.leaveOut(Omission.OUT_OF_ORDER, 1);
@@ -45,7 +44,7 @@ public final class EpochAssembler {
   }
 
   /** Hands on what has been gathered, complete or not. */
-  public void flush() {
+  void flush() {
     promoteStray();
     if (open != null) {
       close(open, null);

@@ -29,8 +29,8 @@ public final class EpochDecoder {
     msm = new MsmDecoder(rows, counters);
   }
 
-  public Epoch decode(EpochFrames epoch, long timeMillis) {
-    List<ObservationFrame> frames = new ArrayList<>(epoch.frames());
+  public Epoch decode(List<ObservationFrame> epoch, long timeMillis, long arrivalMillis) {
+    List<ObservationFrame> frames = new ArrayList<>(epoch);
     frames.sort(RICHEST_FIRST);
     rows.begin(timeMillis);
     ambiguousType = Frame.NO_TYPE;
@@ -45,7 +45,7 @@ public final class EpochDecoder {
         decode(frame);
       }
     }
-    return rows.build(epoch.arrivalMillis());
+    return rows.build(arrivalMillis);
   }
 
   private void decode(ObservationFrame frame) {

@@ -15,11 +15,8 @@ final class EpochEnds {
   /** Epochs for which a frame is distrusted after it has not been the last. */
   private static final int PENALTY = 3600;
 
-  private static final int FIRST_TYPE = 1001;
-  private static final int TYPES = 137;
-
   /** By type and bit: the epochs that such a frame has ended in a row, less any penalty. */
-  private final short[] credit = new short[2 * TYPES];
+  private final short[] credit = new short[2 * ObservationFrame.TYPES];
 
   /** Whether the epoch's latest frame is known to be its last. */
   boolean isComplete(EpochFrames epoch) {
@@ -38,6 +35,6 @@ final class EpochEnds {
   }
 
   private static int key(ObservationFrame frame) {
-    return 2 * (frame.type() - FIRST_TYPE) + (frame.more() ? 1 : 0);
+    return 2 * frame.typeIndex() + (frame.more() ? 1 : 0);
   }
 }

@@ -49,11 +49,7 @@ public final class EpochFrames {
     return timekeeper;
   }
 
-  public int stationId() {
-    return timekeeper.stationId();
-  }
-
-  long arrivalMillis() {
+  public long arrivalMillis() {
     return arrivalMillis;
   }
 

@@ -1,6 +1,7 @@
 package io.epochwatch.rtcm.epoch;
 
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.rtcm.frame.Millis;
 import io.epochwatch.rtcm.observation.ObservationFrame;
@@ -9,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Brings each system's time tags to GPS time, and learns from neighbouring frames where a receiver
- * departs from the standard: BeiDou tagged in GPS time, or GLONASS by other leap seconds than ours.
+ * departs from the standard: BeiDou tagged in GPS time, GLONASS by other leap seconds than ours, or
+ * one system a few milliseconds from the others.
  */
 public final class SystemClocks {
   private static final int BEIDOU_VOTES = 2;
@@ -20,6 +22,9 @@ public final class SystemClocks {
   private final Correction beidou = new Correction();
   private final Correction glonass = new Correction();
   private long leapMillis;
+
+  /** By system: the few milliseconds that bring its tags to those of the others. */
+  private final long[] nudgeMillis = new long[GnssSystem.ALL.size()];
 
   /** What is added to one system's tags, and the evidence for another amount. */
   private static final class Correction {
@@ -54,12 +59,30 @@ public final class SystemClocks {
   }
 
   public Tag tag(ObservationFrame frame) {
-    long clock = frame.clockMillis();
+    long clock = frame.clockMillis() + nudgeMillis[frame.system().ordinal()];
     return switch (frame.system()) {
       case GLONASS -> new Tag(clock - Millis.MOSCOW_LEAD + leapMillis + glonass.millis, Millis.DAY);
       case BEIDOU -> new Tag(clock + Millis.BEIDOU_LAG + beidou.millis, Millis.WEEK);
       default -> new Tag(clock, Millis.WEEK);
     };
+  }
+
+  /** From the second frame's tag to the first's. */
+  public long apart(ObservationFrame frame, ObservationFrame other) {
+    return tag(frame).minus(tag(other));
+  }
+
+  /**
+   * Gives two systems' tags of one instant the same value from now on: that of the system listed
+   * first. Says no if that would take the other too far from what it sends.
+   */
+  boolean join(ObservationFrame one, ObservationFrame other) {
+    boolean oneYields = one.system().compareTo(other.system()) > 0;
+    int system = (oneYields ? one : other).system().ordinal();
+    long millis = nudgeMillis[system] + (oneYields ? apart(other, one) : apart(one, other));
+    boolean near = Math.abs(millis) * GpsTime.NANOS_PER_MILLISECOND <= GpsTime.TAG_TOLERANCE_NANOS;
+    nudgeMillis[system] = near ? millis : nudgeMillis[system];
+    return near;
   }
 
   /** Takes each frame in turn, with a time within some hours of it. */
@@ -115,6 +138,17 @@ public final class SystemClocks {
   }
 
   public void addNotices(List<String> notices) {
+    for (GnssSystem system : GnssSystem.ALL) {
+      long millis = nudgeMillis[system.ordinal()];
+      if (millis != 0) {
+        notices.add(
+            system.displayName()
+                + " time tags are "
+                + Math.abs(millis)
+                + (millis < 0 ? " ms ahead of" : " ms behind")
+                + " those of the other systems, and were taken as the same");
+      }
+    }
     if (glonass.millis != 0) {
       notices.add(
           "GLONASS time tags are "

@@ -4,6 +4,7 @@ package io.epochwatch.rtcm.frame;
 public final class Frame {
   static final byte PREAMBLE = (byte) 0xD3;
   static final int HEADER_BYTES = 3;
+  private static final int RESERVED_MASK = 0xfc;
   static final int CRC_BYTES = 3;
   static final int MAX_PAYLOAD_BYTES = 1023;
   static final int MAX_BYTES = HEADER_BYTES + MAX_PAYLOAD_BYTES + CRC_BYTES;
@@ -25,12 +26,21 @@ public final class Frame {
     System.arraycopy(source, from, bytes, 0, length);
   }
 
-  /** The length of the frame whose header stands here, or zero if it is no header. */
+  /**
+   * The length of the frame whose header stands here, or zero if it is no header. Receivers are to
+   * ignore the six reserved bits, and some senders set them.
+   */
   static int lengthAt(byte[] bytes, int at) {
-    if (bytes[at] != PREAMBLE || (bytes[at + 1] & 0xfc) != 0) {
+    if (bytes[at] != PREAMBLE) {
       return 0;
     }
-    return HEADER_BYTES + ((bytes[at + 1] << 8) | (bytes[at + 2] & 0xff)) + CRC_BYTES;
+    return HEADER_BYTES
+        + (((bytes[at + 1] & ~RESERVED_MASK & 0xff) << 8) | (bytes[at + 2] & 0xff))
+        + CRC_BYTES;
+  }
+
+  static int reservedAt(byte[] bytes, int at) {
+    return bytes[at + 1] & RESERVED_MASK;
   }
 
   public int length() {

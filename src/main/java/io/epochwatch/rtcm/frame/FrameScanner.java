@@ -28,6 +28,7 @@ public final class FrameScanner {
   private int start;
   private int limit;
   private boolean inStep;
+  private int reservedBits;
 
   /** The stream offset at which a frame is due, by the length of the one before, sound or not. */
   private long dueOffset = NOWHERE;
@@ -66,7 +67,9 @@ public final class FrameScanner {
   public void finish() {
     flush();
     dueOffset = NOWHERE;
-    skipTo(limit);
+    counters.skippedBytes += limit - start;
+    inStep &= start == limit;
+    start = limit;
   }
 
   private void scan() {
@@ -80,7 +83,7 @@ public final class FrameScanner {
     if (limit - start < Frame.HEADER_BYTES) {
       return false;
     }
-    int end = start + Frame.lengthAt(buffer, start);
+    int end = start + usualLengthAt(start);
     if (end > limit) {
       return false;
     }
@@ -116,17 +119,26 @@ public final class FrameScanner {
   }
 
   private void skipTo(int position) {
-    while (dueOffset != NOWHERE && dueOffset < origin + position) {
-      int length = Frame.lengthAt(buffer, (int) (dueOffset - origin));
-      counters.crcErrors += length > 0 ? 1 : 0;
-      dueOffset = length > 0 ? dueOffset + length : NOWHERE;
+    // A header that stands where the one before points is a frame, even if none is ever sound.
+    for (int at = start; at < position; at++) {
+      if (dueOffset == NOWHERE || dueOffset == origin + at) {
+        int length = usualLengthAt(at);
+        counters.crcErrors += length > 0 && dueOffset != NOWHERE ? 1 : 0;
+        dueOffset = length > 0 ? origin + at + length : NOWHERE;
+      }
     }
     counters.skippedBytes += position - start;
     inStep &= position == start;
     start = position;
   }
 
+  /** Without a CRC to vouch for it, a header must also have this stream's reserved bits. */
+  private int usualLengthAt(int at) {
+    return Frame.reservedAt(buffer, at) == reservedBits ? Frame.lengthAt(buffer, at) : 0;
+  }
+
   private void deliver(int end) {
+    reservedBits = Frame.reservedAt(buffer, start);
     Frame frame = new Frame(buffer, start, end);
     start = end;
     inStep = true;

@@ -4,7 +4,9 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.rtcm.frame.Frame;
 import io.epochwatch.rtcm.frame.Millis;
+import io.epochwatch.rtcm.observation.ObservationFrame;
 import io.epochwatch.station.StreamSigns;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -34,6 +36,8 @@ public final class SelfDescription {
   private final MetadataMerger metadata = new MetadataMerger();
   private final Statement<Integer> stationId = new Statement<>();
   private final long[] pausesMillis = new long[REMEMBERED_PAUSES];
+  private final int[] idByType = new int[ObservationFrame.TYPES];
+  private int lastId = StreamSigns.NO_ID;
   private @Nullable StreamSigns told;
 
   /** The time that the epochs so far cover, without gaps. */
@@ -47,6 +51,7 @@ public final class SelfDescription {
 
   public SelfDescription(Consumer<StationRecord> out) {
     this.out = out;
+    Arrays.fill(idByType, StreamSigns.NO_ID);
   }
 
   /** Takes a 1005 or 1006, and says whether it was well formed. */
@@ -73,9 +78,10 @@ public final class SelfDescription {
    * @param doubtful another source has been heard lately, so new metadata may be its word
    * @param secondSource what the observations show of one, or empty
    */
-  public void beforeEpoch(long timeMillis, int id, boolean doubtful, String secondSource) {
+  public void beforeEpoch(
+      long timeMillis, List<ObservationFrame> frames, boolean doubtful, String secondSource) {
     advance(timeMillis);
-    stationId.say(id, dataMillis);
+    stationId.say(idOf(frames), dataMillis);
     stationId.establish();
     emitMetadata(doubtful);
     StreamSigns signs = signs(secondSource.isEmpty() ? rivalry() : secondSource);
@@ -93,6 +99,20 @@ public final class SelfDescription {
     if (changed != null) {
       out.accept(changed);
     }
+  }
+
+  /** Some receivers give each message type an id of its own, so only a type's new id is news. */
+  private int idOf(List<ObservationFrame> frames) {
+    int id = lastId;
+    boolean stillUsed = false;
+    for (ObservationFrame frame : frames) {
+      int own = frame.stationId();
+      stillUsed |= own == lastId;
+      id = idByType[frame.typeIndex()] == own ? id : own;
+      idByType[frame.typeIndex()] = own;
+    }
+    lastId = stillUsed ? lastId : id;
+    return lastId;
   }
 
   private void advance(long timeMillis) {

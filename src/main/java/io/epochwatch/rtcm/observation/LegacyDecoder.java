@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the satellites of 1001 to 1004 and 1009 to 1012. */
 public final class LegacyDecoder {
-  private static final double CODE_UNIT_METERS = 0.02;
+  static final double CODE_UNIT_METERS = 0.02;
   private static final double PHASE_UNIT_METERS = 0.0005;
   private static final double CN0_UNIT_DBHZ = 0.25;
   private static final int INVALID_GPS_CODE = 0x80000;

@@ -51,10 +51,13 @@ record LegacyLayout(boolean glonass, boolean extended, boolean dual) {
       return -1;
     }
     int satellites = bits.unsignedInt(COUNT_BITS);
+    return bits.has(SMOOTHING_BITS + satellites * satelliteBits()) ? satellites : -1;
+  }
+
+  int satelliteBits() {
     int signalBits = PHASE_BITS + LOCK_BITS + (extended ? CN0_BITS : 0);
     int l1Bits = 1 + codeBits() + signalBits + (extended ? ambiguityBits() : 0);
     int l2Bits = dual ? L2_INDICATOR_BITS + L2_CODE_BITS + signalBits : 0;
-    int satelliteBits = SATELLITE_BITS + (glonass ? CHANNEL_BITS : 0) + l1Bits + l2Bits;
-    return bits.has(SMOOTHING_BITS + satellites * satelliteBits) ? satellites : -1;
+    return SATELLITE_BITS + (glonass ? CHANNEL_BITS : 0) + l1Bits + l2Bits;
   }
 }

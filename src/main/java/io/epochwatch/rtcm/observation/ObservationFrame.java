@@ -16,6 +16,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record ObservationFrame(
     Frame frame, int type, GnssSystem system, long clockMillis, boolean more, boolean empty) {
+  /** One more than the highest {@link #typeIndex}. */
+  public static final int TYPES = 137;
+
+  private static final int FIRST_TYPE = 1001;
+
   static final int WEEK_TAG_BITS = 30;
   static final int DAY_TAG_BITS = 27;
 
@@ -67,6 +72,22 @@ public record ObservationFrame(
     BitReader bits = frame.body();
     bits.skip(headerBits(type));
     return bits;
+  }
+
+  /** A key for arrays. */
+  public int typeIndex() {
+    return type - FIRST_TYPE;
+  }
+
+  /** Whether it holds what another holds, whatever their station ids and multiple-message bits. */
+  public boolean saysTheSameAs(ObservationFrame other) {
+    BitReader own = afterHeader();
+    BitReader others = other.afterHeader();
+    boolean same = type == other.type && frame.length() == other.frame.length();
+    while (same && own.has(Byte.SIZE)) {
+      same = own.unsigned(Byte.SIZE) == others.unsigned(Byte.SIZE);
+    }
+    return same;
   }
 
   public int stationId() {

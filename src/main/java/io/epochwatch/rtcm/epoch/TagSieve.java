@@ -1,0 +1,330 @@
+package io.epochwatch.rtcm.epoch;
+
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.rtcm.frame.Counters;
+import io.epochwatch.rtcm.frame.Millis;
+import io.epochwatch.rtcm.observation.ObservationFrame;
+import io.epochwatch.station.Omission;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps one system's wrong time tags from harming the others. A frame that carries the stream's
+ * present time, or the next, passes at once, and so does every frame of an ordinary stream. Any
+ * other waits. If the stream then goes on without it, its clock is off and it is left out. If
+ * instead its own system comes again, time has stepped, and the tag of most systems is the new
+ * time.
+ */
+public final class TagSieve {
+
+  private static final long ASSUMED_INTERVAL_MILLIS = Millis.MINUTE;
+  private static final long TOLERANCE_MILLIS =
+      GpsTime.TAG_TOLERANCE_NANOS / GpsTime.NANOS_PER_MILLISECOND;
+
+  /** Tags that are nearer than this share of the interval belong to one instant. */
+  private static final int SAME_INSTANT_PER_INTERVAL = 4;
+
+  /** The stream follows other systems once they have been the majority at so many epochs. */
+  private static final int EPOCHS_TO_OUTVOTE = 3;
+
+  private static final int MAX_WAITING_FRAMES = 128;
+
+  /**
+   * @param ofNextEpoch by the multiple-message bits, it belongs with the frames after it
+   */
+  private record Waiting(Arrived arrived, boolean ofNextEpoch) {
+    ObservationFrame frame() {
+      return arrived.frame();
+    }
+  }
+
+  private final SystemClocks clocks;
+  private final Counters counters;
+  private final SecondSource secondSource;
+  private final LateFrames out;
+  private final ClockFaults faults;
+  private final PassedFrames passed = new PassedFrames();
+  private final List<Waiting> waiting = new ArrayList<>();
+
+  /** The first frame with the present time, and a bit for each system that has come with it. */
+  private @Nullable ObservationFrame present;
+
+  private int presentSystems;
+
+  /** The last frame that told the day of the week, which GLONASS's does not. */
+  private @Nullable ObservationFrame lastWithDay;
+
+  private long intervalMillis = ASSUMED_INTERVAL_MILLIS;
+  private long lastStepMillis = ASSUMED_INTERVAL_MILLIS;
+  private int outvoted;
+  private boolean epochGoesOn;
+  private boolean passedSinceFlush;
+
+  /**
+   * @param live a notice ends with its cause; that of a recording stays for its report
+   */
+  public TagSieve(
+      SystemClocks clocks,
+      Counters counters,
+      SecondSource secondSource,
+      EpochAssembler assembler,
+      boolean live) {
+    this.clocks = clocks;
+    this.counters = counters;
+    this.secondSource = secondSource;
+    this.faults = new ClockFaults(live);
+    this.out = new LateFrames(clocks, counters, faults, assembler);
+  }
+
+  public void add(ObservationFrame frame, long arrivalMillis) {
+    Arrived arrived = new Arrived(frame, arrivalMillis);
+    if (fits(frame)) {
+      pass(arrived);
+      return;
+    }
+    long ownStepMillis = stepSinceWaiting(frame);
+    if (ownStepMillis != 0 || waiting.size() == MAX_WAITING_FRAMES) {
+      followMajority(ownStepMillis);
+      if (fits(frame)) {
+        pass(arrived);
+        return;
+      }
+    }
+    waiting.add(new Waiting(arrived, frame.more() && !epochGoesOn));
+  }
+
+  /** No frame follows for now. */
+  public void flush() {
+    if (passedSinceFlush && !waiting.isEmpty() && !isStepAhead()) {
+      rejectWaiting(Objects.requireNonNull(present));
+    }
+    followMajority(0);
+    passedSinceFlush = false;
+    out.flush();
+  }
+
+  public void addNotices(List<String> notices) {
+    faults.addNotices(notices);
+  }
+
+  private boolean isStepAhead() {
+    return waiting.stream()
+        .anyMatch(each -> isPresent(each.frame()) && sincePresent(each.frame()) > 0);
+  }
+
+  private boolean fits(ObservationFrame frame) {
+    if (present == null
+        || (lastWithDay != null && Math.abs(clocks.apart(frame, lastWithDay)) > Millis.DAY / 2)) {
+      return false;
+    }
+    long stepMillis = sincePresent(frame);
+    if (stepMillis <= 0 || isSameInstant(stepMillis)) {
+      return stepMillis >= -LateFrames.LONGEST_WAIT_MILLIS;
+    }
+    // A system cannot shorten the interval by itself with a tag that no other shares.
+    return (2 * stepMillis <= 3 * intervalMillis || stepMillis == lastStepMillis)
+        && (isPresent(frame) || 2 * stepMillis >= intervalMillis);
+  }
+
+  private void pass(Arrived arrived) {
+    ObservationFrame frame = arrived.frame();
+    long stepMillis = sincePresent(frame);
+    if (stepMillis != 0 && isSameInstant(stepMillis)) {
+      if (isPresent(frame) || !clocks.join(frame, Objects.requireNonNull(present))) {
+        // One receiver may round the tags of one message type and not those of another.
+        ObservationFrame twin = passed.lastOfType(frame);
+        rejectRival(frame, twin != null && sincePresent(twin) == 0);
+        return;
+      }
+      stepMillis = 0;
+    }
+    if (stepMillis > 0) {
+      advance(arrived);
+    } else if (stepMillis == 0) {
+      note(frame);
+      out.add(arrived);
+    } else {
+      passBehind(arrived, -stepMillis);
+    }
+  }
+
+  private void advance(Arrived first) {
+    if (!waiting.isEmpty()) {
+      // What has waited with this very tag was merely the first to show the step.
+      List<Waiting> early =
+          waiting.stream().filter(each -> clocks.apart(each.frame(), first.frame()) == 0).toList();
+      waiting.removeAll(early);
+      if (isOutvoted()) {
+        followMajority(0);
+        waiting.add(new Waiting(first, true));
+        return;
+      }
+      rejectWaiting(first.frame());
+      if (!early.isEmpty()) {
+        begin(early.get(0).arrived());
+        early.stream().skip(1).forEach(each -> pass(each.arrived()));
+        pass(first);
+        return;
+      }
+    }
+    begin(first);
+  }
+
+  private void begin(Arrived first) {
+    long stepMillis = present == null ? 0 : sincePresent(first.frame());
+    if (stepMillis > 0) {
+      // The smaller of two steps, so that one gap does not pass for the interval.
+      intervalMillis = Math.min(lastStepMillis, stepMillis);
+      lastStepMillis = stepMillis;
+    }
+    present = first.frame();
+    presentSystems = 0;
+    note(first.frame());
+    faults.nextEpoch();
+    out.begin(first);
+  }
+
+  private void note(ObservationFrame frame) {
+    presentSystems |= bit(frame);
+    lastWithDay = frame.system() == GnssSystem.GLONASS ? lastWithDay : frame;
+    epochGoesOn = frame.more();
+    passedSinceFlush = true;
+    passed.add(frame);
+  }
+
+  private void passBehind(Arrived arrived, long behindMillis) {
+    ObservationFrame frame = arrived.frame();
+    ObservationFrame before = passed.lastOfType(frame);
+    if (passed.contains(frame)) {
+      out.addOld(arrived);
+    } else if (before == null || clocks.apart(frame, before) >= 0) {
+      passed.add(frame);
+      out.addLate(arrived, behindMillis);
+    } else {
+      secondSource.heard(twoClocks(frame));
+      out.addOld(arrived);
+    }
+  }
+
+  private boolean isOutvoted() {
+    if (waiting.isEmpty()) {
+      return false;
+    }
+    int others = systemsWith(majority()) & ~presentSystems;
+    outvoted = Integer.bitCount(others) > Integer.bitCount(presentSystems) ? outvoted + 1 : 0;
+    return outvoted >= EPOCHS_TO_OUTVOTE;
+  }
+
+  /** Time has stepped, or starts: passes what waits with the tag of most systems, or beside it. */
+  private void followMajority(long ownStepMillis) {
+    if (waiting.isEmpty()) {
+      return;
+    }
+    ObservationFrame majority = majority();
+    if (present != null && sincePresent(majority) < 0 && !passed.contains(majority)) {
+      secondSource.heard(twoClocks(majority));
+    }
+    boolean stepIsUsual = ownStepMillis > 0 && ownStepMillis <= ASSUMED_INTERVAL_MILLIS;
+    List<Waiting> near = new ArrayList<>();
+    for (Waiting each : waiting) {
+      long apart = clocks.apart(each.frame(), majority);
+      if ((apart <= TOLERANCE_MILLIS && apart >= -LateFrames.LONGEST_WAIT_MILLIS)
+          || (stepIsUsual && Math.abs(apart) == ownStepMillis)) {
+        near.add(each);
+      }
+    }
+    List<Waiting> far = new ArrayList<>(waiting);
+    far.removeAll(near);
+    waiting.clear();
+    outvoted = 0;
+    lastWithDay = null;
+    begin(near.get(0).arrived());
+    intervalMillis = ownStepMillis > 0 ? Math.min(intervalMillis, ownStepMillis) : intervalMillis;
+    near.stream().skip(1).forEach(each -> pass(each.arrived()));
+    far.forEach(each -> reject(each.frame(), majority));
+  }
+
+  /** A waiting frame whose tag most systems share; on a tie, that of the system listed first. */
+  private ObservationFrame majority() {
+    return Collections.max(
+        waiting.stream().map(Waiting::frame).toList(),
+        Comparator.comparingInt((ObservationFrame frame) -> Integer.bitCount(systemsWith(frame)))
+            .thenComparing(ObservationFrame::system, Comparator.reverseOrder()));
+  }
+
+  /** GLONASS agrees with every day of the week, so it can second a tag but not gather others. */
+  private int systemsWith(ObservationFrame frame) {
+    int systems = bit(frame);
+    for (Waiting other : waiting) {
+      boolean agrees = Math.abs(clocks.apart(other.frame(), frame)) <= TOLERANCE_MILLIS;
+      systems |= agrees && frame.system() != GnssSystem.GLONASS ? bit(other.frame()) : 0;
+    }
+    return systems;
+  }
+
+  /** From the first waiting frame of this frame's system; zero if it has not moved on. */
+  private long stepSinceWaiting(ObservationFrame frame) {
+    for (Waiting each : waiting) {
+      if (each.frame().system() == frame.system()) {
+        long stepMillis = clocks.apart(frame, each.frame());
+        return Math.abs(stepMillis) > TOLERANCE_MILLIS ? stepMillis : 0;
+      }
+    }
+    return 0;
+  }
+
+  private void rejectWaiting(ObservationFrame next) {
+    for (Waiting each : waiting) {
+      reject(each.frame(), each.ofNextEpoch() ? next : Objects.requireNonNull(present));
+    }
+    waiting.clear();
+  }
+
+  private void reject(ObservationFrame frame, ObservationFrame trusted) {
+    if (passed.contains(frame)) {
+      counters.leaveOut(Omission.REPEATED, 1);
+    } else if (frame.empty()) {
+      counters.leaveOut(Omission.NO_TIME, 1);
+    } else if (isPresent(frame)) {
+      rejectRival(frame, true);
+    } else {
+      counters.leaveOut(Omission.SYSTEM_CLOCK, 1);
+      faults.off(frame.system(), clocks.apart(frame, trusted));
+    }
+  }
+
+  /** The frame's system has also come with the present time. */
+  private void rejectRival(ObservationFrame frame, boolean suspicious) {
+    if (suspicious) {
+      secondSource.heard(twoClocks(frame));
+    }
+    counters.leaveOut(
+        secondSource.evidence().isEmpty() ? Omission.OUT_OF_ORDER : Omission.SECOND_SOURCE, 1);
+  }
+
+  private static String twoClocks(ObservationFrame frame) {
+    return frame.system().displayName() + " comes with two runs of time tags";
+  }
+
+  private boolean isSameInstant(long stepMillis) {
+    return Math.abs(stepMillis) <= TOLERANCE_MILLIS
+        && SAME_INSTANT_PER_INTERVAL * Math.abs(stepMillis) < intervalMillis;
+  }
+
+  private long sincePresent(ObservationFrame frame) {
+    return clocks.apart(frame, Objects.requireNonNull(present));
+  }
+
+  private boolean isPresent(ObservationFrame frame) {
+    return (presentSystems & bit(frame)) != 0;
+  }
+
+  private static int bit(ObservationFrame frame) {
+    return 1 << frame.system().ordinal();
+  }
+}
