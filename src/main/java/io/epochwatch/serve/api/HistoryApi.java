@@ -5,10 +5,10 @@ import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.qc.logbook.HourEntry;
 import io.epochwatch.qc.logbook.Stretch;
 import io.epochwatch.report.Grade.Criterion;
+import io.epochwatch.serve.history.HealthTimeline;
 import io.epochwatch.serve.history.History;
 import io.epochwatch.serve.history.HistorySpan;
 import io.epochwatch.serve.history.SpanSums;
-import io.epochwatch.serve.history.Timeline;
 import io.epochwatch.serve.http.Request;
 import io.epochwatch.serve.http.Response;
 import io.epochwatch.serve.network.Condition;
@@ -145,7 +145,8 @@ final class HistoryApi {
     head(json, query);
     figures(json, query.span(), all);
     json.writeArrayFieldStart("timeline");
-    for (Stretch stretch : Timeline.of(all, query.span().fromSecond(), query.span().toSecond())) {
+    for (Stretch stretch :
+        HealthTimeline.of(all, query.span().fromSecond(), query.span().toSecond())) {
       json.writeStartObject();
       json.writeStringField("from", utc(stretch.fromSeconds()));
       json.writeStringField("to", utc(stretch.toSeconds()));
@@ -206,7 +207,7 @@ final class HistoryApi {
     // The span's end was the present a moment ago, unless it is the end of an hour that is over.
     boolean reachesNow = span.toSecond() > HourEntry.hourOf((double) (nowSecond() - 1));
     return view != null && isWatched && reachesNow
-        ? Timeline.untilNow(entries, view.status().health().state(), span.toSecond())
+        ? HealthTimeline.untilNow(entries, view.status().health().state(), span.toSecond())
         : entries;
   }
 

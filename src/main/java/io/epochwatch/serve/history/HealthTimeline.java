@@ -6,14 +6,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A station's health over a span, without seams at the hours and without holes. */
-public final class Timeline {
+public final class HealthTimeline {
   /** The state of a time for which the station was not watched. */
   public static final String UNKNOWN = "unknown";
 
   /** An entry is due every ten minutes, or two minutes after its hour; this leaves one to spare. */
   private static final int LONGEST_WAIT_SECONDS = HourEntry.RENEWAL_SECONDS + 180;
 
-  private Timeline() {}
+  private HealthTimeline() {}
 
   public static List<Stretch> of(List<HourEntry> entries, long fromSecond, long toSecond) {
     List<Stretch> line = new ArrayList<>();
