@@ -20,7 +20,7 @@ class LayeringTest {
           List.of("batch"),
           List.of("ingest", "process", "serve", "anubis", "sim"),
           List.of("kafka", "input", "report", "config", "repair"),
-          List.of("qc", "ntrip", "rtcm", "rinex"),
+          List.of("qc", "ntrip", "rtcm", "rinex", "sp3"),
           List.of("orbit", "station", "output"),
           List.of("text"),
           List.of("gnss"),

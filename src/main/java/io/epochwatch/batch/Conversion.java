@@ -2,6 +2,7 @@ package io.epochwatch.batch;
 
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.ReadResult;
@@ -163,6 +164,9 @@ public final class Conversion {
     Set<Ephemeris> all = new LinkedHashSet<>(inputs.navigation().records());
     all.addAll(streamed);
     all.removeIf(e -> !inputs.options().filter().systems().contains(e.satellite().system()));
+    if (all.removeIf(PreciseEphemeris.class::isInstance)) {
+      warn("SP3 orbits are left out of " + file + ", since RINEX holds broadcast ephemerides only");
+    }
     if (all.isEmpty()) {
       throw new BadInputException("the inputs hold no ephemerides; " + file + " was not written");
     }

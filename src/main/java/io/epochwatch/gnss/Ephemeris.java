@@ -1,8 +1,8 @@
 package io.epochwatch.gnss;
 
-/** One satellite's broadcast orbit and clock. Every time in it is GPS time. */
+/** One satellite's orbit and clock, broadcast or precise. Every time in it is GPS time. */
 public sealed interface Ephemeris extends StationRecord
-    permits KeplerEphemeris, StateVectorEphemeris {
+    permits KeplerEphemeris, StateVectorEphemeris, PreciseEphemeris {
   Satellite satellite();
 
   /** The time for which the orbit is given: toe, or GLONASS's tb. */

@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
@@ -70,7 +71,7 @@ final class EphemerisShare {
   void accept(StationRecord record) {
     if (record instanceof Epoch epoch) {
       epoch(epoch);
-    } else if (record instanceof Ephemeris ephemeris) {
+    } else if (record instanceof Ephemeris ephemeris && !(record instanceof PreciseEphemeris)) {
       own(ephemeris);
     } else if (record instanceof StationMetadata declared) {
       metadata = declared;

@@ -4,6 +4,7 @@ import static io.epochwatch.kafka.StationWire.vector;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.KeplerEphemeris;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.kafka.proto.Wire;
@@ -81,6 +82,27 @@ final class EphemerisWire {
             wire.getCrs(),
             wire.getCic(),
             wire.getCis()));
+  }
+
+  static Wire.PreciseEphemeris pack(PreciseEphemeris ephemeris) {
+    return Wire.PreciseEphemeris.newBuilder()
+        .setSatellite(ephemeris.satellite().toString())
+        .setReferenceTime(ephemeris.referenceTime().nanos())
+        .setReach(ephemeris.reachSeconds())
+        .addAllTerms(ephemeris.terms().stream().map(term -> vector(term)).toList())
+        .setClockBias(ephemeris.clockBias())
+        .setClockDrift(ephemeris.clockDrift())
+        .build();
+  }
+
+  static PreciseEphemeris unpack(Wire.PreciseEphemeris wire) {
+    return new PreciseEphemeris(
+        Satellite.parse(wire.getSatellite()),
+        new GpsTime(wire.getReferenceTime()),
+        wire.getReach(),
+        wire.getTermsList().stream().map(term -> vector(term)).toList(),
+        wire.getClockBias(),
+        wire.getClockDrift());
   }
 
   static Wire.StateVectorEphemeris pack(StateVectorEphemeris ephemeris) {

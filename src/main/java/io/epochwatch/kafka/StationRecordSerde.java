@@ -3,6 +3,7 @@ package io.epochwatch.kafka;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.KeplerEphemeris;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
@@ -65,6 +66,8 @@ public final class StationRecordSerde {
       wire.setKeplerEphemeris(EphemerisWire.pack(ephemeris));
     } else if (record instanceof StateVectorEphemeris ephemeris) {
       wire.setStateVectorEphemeris(EphemerisWire.pack(ephemeris));
+    } else if (record instanceof PreciseEphemeris ephemeris) {
+      wire.setPreciseEphemeris(EphemerisWire.pack(ephemeris));
     } else if (record instanceof StationMetadata metadata) {
       wire.setMetadata(StationWire.pack(metadata));
     } else if (record instanceof StreamSigns signs) {
@@ -96,6 +99,7 @@ public final class StationRecordSerde {
       case EPOCH -> EpochWire.unpack(Columns.parseFrom(wire.getEpoch().toByteString()));
       case KEPLER_EPHEMERIS -> EphemerisWire.unpack(wire.getKeplerEphemeris());
       case STATE_VECTOR_EPHEMERIS -> EphemerisWire.unpack(wire.getStateVectorEphemeris());
+      case PRECISE_EPHEMERIS -> EphemerisWire.unpack(wire.getPreciseEphemeris());
       case METADATA -> StationWire.unpack(wire.getMetadata());
       case STREAM_SIGNS -> StationWire.unpack(wire.getStreamSigns());
       case SETTINGS -> StationWire.unpack(wire.getSettings());

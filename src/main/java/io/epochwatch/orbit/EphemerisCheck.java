@@ -5,8 +5,10 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.KeplerEphemeris;
 import io.epochwatch.gnss.Physics;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.Vector3;
+import java.util.List;
 
 /** Tells an ephemeris that could be true from one that cannot. NaN fails every test. */
 public final class EphemerisCheck {
@@ -29,6 +31,9 @@ public final class EphemerisCheck {
       return hasSystemsOrbit(kepler.satellite().system(), kepler.elements())
           && hasSmallCorrections(kepler.elements(), kepler.harmonics())
           && hasSaneClock(kepler);
+    }
+    if (ephemeris instanceof PreciseEphemeris precise) {
+      return isSane(precise);
     }
     return hasSaneState((StateVectorEphemeris) ephemeris);
   }
@@ -102,6 +107,17 @@ public final class EphemerisCheck {
         && within(clock.groupDelay(), 2e-7)
         && within(clock.secondGroupDelay(), 2e-7)
         && !Double.isNaN(ephemeris.accuracyMeters());
+  }
+
+  private static boolean isSane(PreciseEphemeris ephemeris) {
+    List<Vector3> terms = ephemeris.terms();
+    return terms.size() >= PreciseOrbit.FEWEST_NODES
+        && terms.size() <= PreciseOrbit.MOST_NODES
+        && PreciseOrbit.isInOrbit(terms.get(0))
+        && terms.stream().allMatch(term -> Double.isFinite(term.length()))
+        && within(ephemeris.reachSeconds(), PreciseOrbit.LONGEST_STEP_SECONDS)
+        && (!ephemeris.hasClock()
+            || (within(ephemeris.clockBias(), 1) && within(ephemeris.clockDrift(), 1)));
   }
 
   private static boolean hasSaneState(StateVectorEphemeris ephemeris) {

@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.KeplerEphemeris;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.Satellite;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The plausible ephemerides that may still be needed, one per satellite and reference time. What it
- * selects depends only on what it holds. Not thread-safe.
+ * selects depends only on what it holds. A precise one serves where no broadcast one does, since
+ * only those tell health and group delays. Not thread-safe.
  */
 public final class EphemerisStore {
   /** Room for a day of Galileo's, which come every ten minutes. */
@@ -26,8 +28,8 @@ public final class EphemerisStore {
 
   private static final Ephemeris[] NONE = {};
 
-  /** By satellite index, each in order of reference time. */
-  private final Ephemeris[][] held = new Ephemeris[Satellite.COUNT][];
+  /** The broadcast ones by satellite index and then the precise ones, each in order of time. */
+  private final Ephemeris[][] held = new Ephemeris[2 * Satellite.COUNT][];
 
   private int size;
 
@@ -40,8 +42,8 @@ public final class EphemerisStore {
     if (!EphemerisCheck.isPlausible(ephemeris)) {
       return false;
     }
-    int satellite = ephemeris.satellite().index();
-    Ephemeris[] old = held[satellite];
+    int shelf = shelfOf(ephemeris);
+    Ephemeris[] old = held[shelf];
     int at = 0;
     while (at < old.length && old[at].referenceTime().isBefore(ephemeris.referenceTime())) {
       at++;
@@ -56,20 +58,24 @@ public final class EphemerisStore {
     if (list.size() > (size < MAX_TOTAL ? MAX_PER_SATELLITE : RESERVED_PER_SATELLITE)) {
       list.remove(farthestEnd(list, at));
     }
-    put(satellite, list.toArray(NONE));
+    put(shelf, list.toArray(NONE));
     return true;
   }
 
   /** The ephemeris to range with; null if none covers the time or the satellite is unhealthy. */
   public @Nullable Ephemeris select(Satellite satellite, GpsTime time) {
     Ephemeris nearest = nearest(satellite, time);
-    return nearest != null && Orbits.isHealthy(nearest) ? nearest : null;
+    return nearest != null && Orbits.canRange(nearest) ? nearest : null;
   }
 
   /** The best ephemeris that covers the time, healthy or not. */
   public @Nullable Ephemeris nearest(Satellite satellite, GpsTime time) {
     Ephemeris[] list = held[satellite.index()];
     int index = nearestIndex(list, time);
+    if (index < 0) {
+      list = held[Satellite.COUNT + satellite.index()];
+      index = nearestIndex(list, time);
+    }
     return index < 0 ? null : list[index];
   }
 
@@ -81,8 +87,8 @@ public final class EphemerisStore {
 
   /** Forgets what no time from this one on would select. The caller vouches for the time. */
   public void prune(GpsTime time) {
-    for (int satellite = 0; satellite < held.length; satellite++) {
-      Ephemeris[] list = held[satellite];
+    for (int shelf = 0; shelf < held.length; shelf++) {
+      Ephemeris[] list = held[shelf];
       int first = nearestIndex(list, time);
       if (first < 0) {
         first = 0;
@@ -91,12 +97,12 @@ public final class EphemerisStore {
         }
       }
       if (first > 0) {
-        put(satellite, Arrays.copyOfRange(list, first, list.length));
+        put(shelf, Arrays.copyOfRange(list, first, list.length));
       }
     }
   }
 
-  /** In order of satellite and time. */
+  /** The broadcast ones and then the precise ones, in order of satellite and time. */
   public List<Ephemeris> all() {
     List<Ephemeris> all = new ArrayList<>(size);
     for (Ephemeris[] list : held) {
@@ -108,27 +114,32 @@ public final class EphemerisStore {
   /** Fills an empty store with what {@link #all} gave, free of the limits that adding applies. */
   public void restore(List<Ephemeris> all) {
     for (Ephemeris ephemeris : all) {
-      int satellite = ephemeris.satellite().index();
-      Ephemeris[] list = Arrays.copyOf(held[satellite], held[satellite].length + 1);
+      int shelf = shelfOf(ephemeris);
+      Ephemeris[] list = Arrays.copyOf(held[shelf], held[shelf].length + 1);
       list[list.length - 1] = ephemeris;
-      put(satellite, list);
+      put(shelf, list);
     }
   }
 
   /** The satellites that have an ephemeris, of whatever age and health, in order. */
   public List<Satellite> satellites() {
     List<Satellite> satellites = new ArrayList<>();
-    for (Ephemeris[] list : held) {
-      if (list.length > 0) {
-        satellites.add(list[0].satellite());
+    for (int index = 0; index < Satellite.COUNT; index++) {
+      if (held[index].length + held[Satellite.COUNT + index].length > 0) {
+        satellites.add(Satellite.ofIndex(index));
       }
     }
     return satellites;
   }
 
-  private void put(int satellite, Ephemeris[] list) {
-    size += list.length - held[satellite].length;
-    held[satellite] = list.length == 0 ? NONE : list;
+  private static int shelfOf(Ephemeris ephemeris) {
+    return ephemeris.satellite().index()
+        + (ephemeris instanceof PreciseEphemeris ? Satellite.COUNT : 0);
+  }
+
+  private void put(int shelf, Ephemeris[] list) {
+    size += list.length - held[shelf].length;
+    held[shelf] = list.length == 0 ? NONE : list;
   }
 
   /** The newcomer always stays, so no stock of wrongly dated records can keep a good one out. */

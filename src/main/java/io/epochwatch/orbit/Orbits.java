@@ -5,11 +5,12 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.KeplerEphemeris;
 import io.epochwatch.gnss.Physics;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.Vector3;
 import java.time.LocalDateTime;
 
-/** Evaluates broadcast ephemerides, and says when and whether they may be used. */
+/** Evaluates ephemerides, and says when and whether they may be used. */
 public final class Orbits {
   /** Radians per second (WGS 84). */
   public static final double EARTH_ROTATION = 7.2921151467e-5;
@@ -38,6 +39,9 @@ public final class Orbits {
     if (ephemeris instanceof KeplerEphemeris kepler) {
       return KeplerOrbit.state(kepler, seconds);
     }
+    if (ephemeris instanceof PreciseEphemeris precise) {
+      return PreciseOrbit.state(precise, seconds);
+    }
     return StateVectorOrbit.state((StateVectorEphemeris) ephemeris, seconds);
   }
 
@@ -53,6 +57,20 @@ public final class Orbits {
   }
 
   /** How long after its reference time an ephemeris may be used. */
+  public static double maxAgeSeconds(Ephemeris ephemeris) {
+    return ephemeris instanceof PreciseEphemeris precise
+        ? precise.reachSeconds() + GpsTime.TAG_TOLERANCE_SECONDS
+        : maxAgeSeconds(ephemeris.satellite().system());
+  }
+
+  /** How long before its reference time an ephemeris may be used. */
+  public static double maxLeadSeconds(Ephemeris ephemeris) {
+    return ephemeris instanceof PreciseEphemeris
+        ? maxAgeSeconds(ephemeris)
+        : maxLeadSeconds(ephemeris.satellite().system());
+  }
+
+  /** How long after its reference time a system's broadcast ephemeris may be used. */
   public static double maxAgeSeconds(GnssSystem system) {
     return switch (system) {
       case GPS, BEIDOU, QZSS, NAVIC -> 7_260;
@@ -69,9 +87,15 @@ public final class Orbits {
 
   /** Whether the time lies in the span for which the ephemeris may be used. */
   public static boolean covers(Ephemeris ephemeris, GpsTime time) {
-    GnssSystem system = ephemeris.satellite().system();
     double ageSeconds = (time.nanos() - ephemeris.referenceTime().nanos()) * 1e-9;
-    return ageSeconds <= maxAgeSeconds(system) && -ageSeconds <= maxLeadSeconds(system);
+    return ageSeconds <= maxAgeSeconds(ephemeris) && -ageSeconds <= maxLeadSeconds(ephemeris);
+  }
+
+  /** Whether ranges can be modelled: the satellite is healthy, and its clock is known. */
+  public static boolean canRange(Ephemeris ephemeris) {
+    return ephemeris instanceof PreciseEphemeris precise
+        ? precise.hasClock()
+        : isHealthy(ephemeris);
   }
 
   /** Whether the satellite declares itself fit for ranging. */

@@ -245,8 +245,6 @@ class ContainersTest {
         Arguments.of(
             "\n<!DOCTYPE html>\n<title>Log in".getBytes(US_ASCII), "an archive's login page"),
         Arguments.of(
-            "#dP2020  6 25  0  0".getBytes(US_ASCII), "SP3 orbits; give broadcast navigation data"),
-        Arguments.of(
             new byte[] {(byte) 0xb5, 0x62, 2, 0x15}, "UBX data; convert it to RINEX first"),
         Arguments.of(
             gzip(tar(Map.of("a", PLAIN))),

@@ -23,8 +23,6 @@ final class ForeignFormat {
           other("HTTP/1\\.[01] [3-5]", "a server's refusal"),
           other("SOURCETABLE 200|(.*\\n)?(STR|CAS);", "an NTRIP sourcetable"),
           other("version https://git-lfs", "a Git LFS pointer"),
-          new Known(
-              "#[a-d][PV][ \\d]{4}", NEITHER + " but SP3 orbits; give broadcast navigation data"),
           raw("JP055", "Javad or Topcon"),
           raw(".*\\xb5b[\\x01\\x02]", "u-blox UBX"),
           raw("\\$@", "Septentrio SBF"),

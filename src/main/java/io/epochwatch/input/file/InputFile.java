@@ -11,6 +11,7 @@ import io.epochwatch.rinex.ObservationHeader;
 import io.epochwatch.rinex.ObservationReader;
 import io.epochwatch.rinex.RinexException;
 import io.epochwatch.rinex.RinexReader;
+import io.epochwatch.sp3.Sp3File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -34,6 +35,7 @@ public final class InputFile {
   private @Nullable ObservationHeader header;
   private @Nullable GpsTime start;
   private boolean onlyEphemerides;
+  private boolean sp3;
 
   private InputFile(StoredFile stored, Kind kind) {
     this.stored = stored;
@@ -50,6 +52,11 @@ public final class InputFile {
       // A tar archive shows its first member's header among its own first bytes.
       if (Archive.isTar(head)) {
         throw new NotGnssData(ForeignFormat.describe(head));
+      }
+      if (Sp3File.recognises(head)) {
+        InputFile orbits = new InputFile(stored, Kind.NAVIGATION);
+        orbits.sp3 = true;
+        return orbits;
       }
       if (RinexReader.recognises(head)) {
         return rinex(stored, in, options);
@@ -124,6 +131,11 @@ public final class InputFile {
     return onlyEphemerides;
   }
 
+  /** Whether this navigation file holds precise orbits. */
+  public boolean isSp3() {
+    return sp3;
+  }
+
   /** Its data, out of all containers. */
   public Unpacked open() throws IOException {
     return stored.open();
@@ -132,7 +144,7 @@ public final class InputFile {
   /** Such as {@code RINEX 3.05 (Hatanaka)} or {@code RTCM 3}. */
   public String format() {
     if (header == null) {
-      return kind == Kind.CAPTURE ? "RTCM 3" : "RINEX navigation";
+      return kind == Kind.CAPTURE ? "RTCM 3" : sp3 ? "SP3" : "RINEX navigation";
     }
     String compact = header.compact() ? " (Hatanaka)" : "";
     return String.format(Locale.ROOT, "RINEX %.2f%s", header.version(), compact);

@@ -14,6 +14,8 @@ import io.epochwatch.input.unpack.Unpacked;
 import io.epochwatch.orbit.Orbits;
 import io.epochwatch.rinex.NavigationReader;
 import io.epochwatch.rinex.RinexReader;
+import io.epochwatch.sp3.OrbitTable;
+import io.epochwatch.sp3.Sp3File;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -40,9 +42,15 @@ public final class Navigation {
 
   public Navigation(List<InputFile> files, ReadOptions options) {
 
+    OrbitTable precise = new OrbitTable();
     for (InputFile file : files) {
-      load(file, options);
+      if (file.isSp3()) {
+        load(file, options, precise);
+      } else {
+        load(file, options);
+      }
     }
+    warnings.addAll(precise.interpolate(records::add));
     records.sort(Comparator.comparingLong(Navigation::dueNanos));
     for (Ephemeris ephemeris : records) {
       if (channelOf(ephemeris) != Signal.NO_CHANNEL) {
@@ -63,6 +71,21 @@ public final class Navigation {
       if (records.size() == before) {
         warnings.add(FileProblem.printable(file.path()) + ": holds no ephemeris that can be used");
       }
+    } catch (IOException | BadInputException e) {
+      damage.add(FileProblem.of(file.path(), e));
+    }
+  }
+
+  private void load(InputFile file, ReadOptions options, OrbitTable table) {
+    try (Unpacked in = file.open()) {
+      Sp3File sp3 = new Sp3File(in, options.leapSeconds());
+      for (Sp3File.Damage line : sp3.damage()) {
+        damage.add(new FileProblem(file.path(), line.line(), line.cause()));
+      }
+      for (String warning : sp3.warnings()) {
+        warnings.add(FileProblem.printable(file.path()) + ": " + warning);
+      }
+      table.add(sp3);
     } catch (IOException | BadInputException e) {
       damage.add(FileProblem.of(file.path(), e));
     }
@@ -91,7 +114,7 @@ public final class Navigation {
 
   /** When a station is given the ephemeris: shortly before it is first usable. */
   static long dueNanos(Ephemeris ephemeris) {
-    double leadSeconds = Orbits.maxLeadSeconds(ephemeris.satellite().system()) + MARGIN_SECONDS;
+    double leadSeconds = Orbits.maxLeadSeconds(ephemeris) + MARGIN_SECONDS;
     return ephemeris.referenceTime().plusSeconds(-leadSeconds).nanos();
   }
 

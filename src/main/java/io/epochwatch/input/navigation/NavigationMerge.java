@@ -45,7 +45,7 @@ public final class NavigationMerge implements Consumer<StationRecord> {
     for (; next < records.size() && Navigation.dueNanos(records.get(next)) <= lastNanos; next++) {
       Ephemeris ephemeris = records.get(next);
       GnssSystem system = ephemeris.satellite().system();
-      if (time.secondsSince(ephemeris.referenceTime()) <= Orbits.maxAgeSeconds(system)
+      if (time.secondsSince(ephemeris.referenceTime()) <= Orbits.maxAgeSeconds(ephemeris)
           && systems.contains(system)) {
         out.accept(ephemeris);
       }

@@ -8,10 +8,12 @@ import io.epochwatch.gnss.KeplerEphemeris.Clock;
 import io.epochwatch.gnss.KeplerEphemeris.Elements;
 import io.epochwatch.gnss.KeplerEphemeris.Harmonics;
 import io.epochwatch.gnss.KeplerEphemeris.Message;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.state.State;
+import java.util.List;
 
 /**
  * An ephemeris in a snapshot, exactly. A value that came from a stream is a whole number of its
@@ -37,6 +39,9 @@ final class EphemerisCodec {
       new StateVectorEphemeris(
           BLANK.satellite(), ORIGIN, 0, 0, 0, Vector3.ZERO, Vector3.ZERO, Vector3.ZERO, 0, 0);
 
+  private static final PreciseEphemeris BLANK_PRECISE =
+      new PreciseEphemeris(BLANK.satellite(), ORIGIN, 0, List.of(), 0, 0);
+
   // The finest unit that any system gives each kind of field.
   private static final double ANGLE = 0x1p-31 * Math.PI;
   private static final double ANGLE_RATE = 0x1p-43 * Math.PI;
@@ -56,6 +61,9 @@ final class EphemerisCodec {
     EphemerisCodec codec = new EphemerisCodec(state);
     if (state.of(value instanceof KeplerEphemeris)) {
       return codec.kepler((KeplerEphemeris) value);
+    }
+    if (state.version() >= 2 && state.of(value instanceof PreciseEphemeris)) {
+      return codec.precise(value instanceof PreciseEphemeris given ? given : BLANK_PRECISE);
     }
     return codec.stateVector(value instanceof StateVectorEphemeris given ? given : BLANK_STATE);
   }
@@ -122,6 +130,16 @@ final class EphemerisCodec {
         vector(e.acceleration(), 0x1p-30 * 1000),
         value(e.clockBias(), 0x1p-31),
         value(e.clockDrift(), 0x1p-40));
+  }
+
+  private PreciseEphemeris precise(PreciseEphemeris e) {
+    return new PreciseEphemeris(
+        state.of(e.satellite()),
+        time(e.referenceTime(), ORIGIN),
+        value(e.reachSeconds(), 1),
+        state.list(e.terms(), Vector3.ZERO, State::of),
+        state.of(e.clockBias()),
+        state.of(e.clockDrift()));
   }
 
   private Vector3 vector(Vector3 v, double unit) {

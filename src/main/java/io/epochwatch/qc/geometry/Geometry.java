@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.CodeChoice;
@@ -138,9 +139,14 @@ public final class Geometry implements State.Part {
   private void addPseudoranges(
       Epoch epoch, int first, int end, boolean singleBand, List<Pseudorange> ranges) {
     int[] bands = new int[end - first];
+    boolean precise = isMostlyPrecise(epoch, first, end);
     for (int slot = first; slot < end; slot++) {
       OrbitSegment segment = segment(epoch.satellite(slot), epoch.time());
-      int bits = segment != null && segment.isHealthy() ? CodeChoice.bands(epoch, slot) : 0;
+      boolean used =
+          segment != null
+              && segment.canRange()
+              && (segment.ephemeris() instanceof PreciseEphemeris) == precise;
+      int bits = used ? CodeChoice.bands(epoch, slot) : 0;
       bands[slot - first] = singleBand ? Integer.lowestOneBit(bits) : bits;
     }
     GnssSystem system = epoch.satellite(first).system();
@@ -155,6 +161,18 @@ public final class Geometry implements State.Part {
         }
       }
     }
+  }
+
+  /** Precise clocks have a zero of their own, so a system's fix takes one kind of orbit only. */
+  private boolean isMostlyPrecise(Epoch epoch, int first, int end) {
+    int lead = 0;
+    for (int slot = first; slot < end; slot++) {
+      Ephemeris ephemeris = store.select(epoch.satellite(slot), epoch.time());
+      if (ephemeris != null) {
+        lead += ephemeris instanceof PreciseEphemeris ? 1 : -1;
+      }
+    }
+    return lead > 0;
   }
 
   private static Pseudorange pseudorange(

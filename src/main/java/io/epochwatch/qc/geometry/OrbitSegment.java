@@ -28,6 +28,7 @@ final class OrbitSegment {
 
   private final Ephemeris ephemeris;
   private final boolean healthy;
+  private final boolean ranges;
   private final long middleNanos;
 
   /** The coefficients of x, y, z and the clock, all in metres, by rising power of seconds. */
@@ -36,6 +37,7 @@ final class OrbitSegment {
   OrbitSegment(Ephemeris ephemeris, GpsTime time) {
     this.ephemeris = ephemeris;
     this.healthy = Orbits.isHealthy(ephemeris);
+    this.ranges = Orbits.canRange(ephemeris);
     this.middleNanos = Math.floorDiv(time.nanos(), SPAN_NANOS) * SPAN_NANOS + SPAN_NANOS / 2;
     for (int node = 0; node < NODES.length; node++) {
       SatelliteState state = exactly(NODES[node]);
@@ -55,6 +57,10 @@ final class OrbitSegment {
 
   boolean isHealthy() {
     return healthy;
+  }
+
+  boolean canRange() {
+    return ranges;
   }
 
   boolean spans(GpsTime time) {

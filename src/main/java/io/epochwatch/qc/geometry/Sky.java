@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.KeplerEphemeris;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.CodeChoice;
@@ -13,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One epoch's satellites as the receiver sees them, by slot. Values are NaN where there is no orbit
- * or no receiver position. An unhealthy satellite has a direction but no model. Immutable.
+ * or no receiver position. An unhealthy satellite, or one without a clock, has a direction but no
+ * model. Immutable.
  */
 public final class Sky {
   private static final int X = 0;
@@ -111,7 +113,7 @@ public final class Sky {
     OrbitSegment segment = segments[slot];
     if (site == null
         || segment == null
-        || !segment.isHealthy()
+        || !segment.canRange()
         || !CodeChoice.isRange(earlierCodeMeters)) {
       return Double.NaN;
     }
@@ -134,7 +136,7 @@ public final class Sky {
    */
   public long modelId(int slot) {
     OrbitSegment segment = segments[slot];
-    if (site == null || segment == null || !segment.isHealthy()) {
+    if (site == null || segment == null || !segment.canRange()) {
       return 0;
     }
     return mix(fingerprint(segment.ephemeris()), site.position()) | 1;
@@ -154,7 +156,7 @@ public final class Sky {
     values[at + X] = satellite.x();
     values[at + Y] = satellite.y();
     values[at + Z] = satellite.z();
-    values[at + MODEL] = segment.isHealthy() ? -clockMeters : Double.NaN;
+    values[at + MODEL] = segment.canRange() ? -clockMeters : Double.NaN;
     values[at + CODE] = codeMeters;
     return clockMeters;
   }
@@ -203,6 +205,9 @@ public final class Sky {
     if (ephemeris instanceof KeplerEphemeris kepler) {
       hash = mix(mix(hash, kepler.clock().bias()), kepler.clock().drift());
       return mix(mix(hash, kepler.elements().meanAnomaly()), kepler.elements().sqrtSemiMajorAxis());
+    }
+    if (ephemeris instanceof PreciseEphemeris precise) {
+      return mix(mix(hash, precise.clockBias()), precise.terms().get(0));
     }
     StateVectorEphemeris state = (StateVectorEphemeris) ephemeris;
     return mix(mix(hash, state.clockBias()), state.position());
