@@ -32,6 +32,7 @@ public final class Feed implements AutoCloseable {
   private final KafkaSettings settings;
   private final String topic;
   private final long recentOffsets;
+  private final Map<Integer, Long> earliestOffsets = new HashMap<>();
   private final Consumer<ConsumerRecords<String, byte[]>> listener;
   private final KafkaConsumer<String, byte[]> consumer;
   private final Thread thread;
@@ -72,6 +73,18 @@ public final class Feed implements AutoCloseable {
       long recentOffsets,
       Consumer<ConsumerRecords<String, byte[]>> listener) {
     Feed feed = new Feed(settings, topic, recentOffsets, listener);
+    feed.thread.start();
+    return feed;
+  }
+
+  /** Starts a feed at these offsets, by partition, or at the oldest record where there is none. */
+  public static Feed resume(
+      KafkaSettings settings,
+      Topic topic,
+      Map<Integer, Long> offsets,
+      Consumer<ConsumerRecords<String, byte[]>> listener) {
+    Feed feed = new Feed(settings, topic, ALL, listener);
+    feed.earliestOffsets.putAll(offsets);
     feed.thread.start();
     return feed;
   }
@@ -158,6 +171,7 @@ public final class Feed implements AutoCloseable {
         .forEach(
             (partition, first) -> {
               long start = Math.max(first, endsAtStart.getOrDefault(partition, 0L) - recentOffsets);
+              start = Math.max(start, earliestOffsets.getOrDefault(partition.partition(), 0L));
               consumer.seek(partition, start);
               positions.put(partition, start);
             });

@@ -12,6 +12,7 @@ import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.TopicExtent;
 import io.epochwatch.output.WholeFile;
 import io.epochwatch.station.StationName;
 import java.io.IOException;
@@ -25,28 +26,32 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Writes the reports of each finished period that lacks them. It keeps nothing but the files: after
- * a restart it finds the same periods in the topic again.
+ * Writes the reports of each finished period that lacks them. After a restart it goes on from its
+ * {@link IndexFile}.
  */
 public final class PeriodicReports implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PeriodicReports.class);
   private static final long RETRY_SECONDS = 30;
 
-  /** So many stations share one pass over a partition. A day's report takes some 20 MB. */
-  private static final int SPANS_PER_PASS = 8;
+  private static final long SAVE_MILLIS = 600_000;
+
+  // So many stations share one pass over a partition. A day's report takes some 20 MB.
+  private static final int DAYS_PER_PASS = 8;
+  private static final int HOURS_PER_PASS = 64;
 
   private final KafkaSettings kafka;
   private final ReportsSection section;
-  private final SpanIndex index;
-  private final Feed feed;
+  private final AtomicLong recordsRead = new AtomicLong();
   private final Thread thread = new Thread(this::run, "reports");
   private final CountDownLatch closing = new CountDownLatch(1);
 
@@ -66,8 +71,6 @@ public final class PeriodicReports implements AutoCloseable {
     } catch (IOException e) {
       throw new BadInputException("reports.directory: " + ExplainedException.describe(e), e);
     }
-    index = new SpanIndex(GpsTime.NANOS_PER_DAY / (isDaily() ? 1 : 24));
-    feed = Feed.follow(kafka, Topic.EPOCHS, Feed.ALL, this::follow);
     thread.setDaemon(true);
     thread.start();
   }
@@ -76,8 +79,14 @@ public final class PeriodicReports implements AutoCloseable {
     return section.period() == ReportsSection.Period.DAY;
   }
 
-  private void follow(ConsumerRecords<String, byte[]> records) {
+  /** How many records have been read from Kafka, for the index and for reports. */
+  long recordsRead() {
+    return recordsRead.get();
+  }
+
+  private void follow(ConsumerRecords<String, byte[]> records, SpanIndex index) {
     long nowMillis = System.currentTimeMillis();
+    recordsRead.addAndGet(records.count());
     for (ConsumerRecord<String, byte[]> record : records) {
       index.add(record, nowMillis);
     }
@@ -85,17 +94,43 @@ public final class PeriodicReports implements AutoCloseable {
 
   private void run() {
     try {
-      long pauseSeconds = 1;
-      while (!closing.await(pauseSeconds, TimeUnit.SECONDS)) {
-        pauseSeconds = !feed.isCaughtUp() || writeFinished() ? 1 : RETRY_SECONDS;
-      }
+      do {
+        try {
+          serve(new IndexFile(section.directory(), TopicExtent.of(kafka, Topic.EPOCHS)));
+        } catch (ExplainedException e) {
+          if (closing.getCount() > 0) {
+            LOG.warn("reports wait, since the epochs cannot be read: {}", e.getMessage());
+          }
+        }
+      } while (!closing.await(RETRY_SECONDS, TimeUnit.SECONDS));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
   }
 
+  /** Until the service is closed. */
+  private void serve(IndexFile saved) throws InterruptedException {
+    long savedMillis = System.currentTimeMillis();
+    SpanIndex index = saved.read(GpsTime.NANOS_PER_DAY / (isDaily() ? 1 : 24), savedMillis);
+    try (Feed feed =
+        Feed.resume(kafka, Topic.EPOCHS, index.nextOffsets, records -> follow(records, index))) {
+      long pauseSeconds = 1;
+      while (!closing.await(pauseSeconds, TimeUnit.SECONDS)) {
+        pauseSeconds = !feed.isCaughtUp() || writeFinished(index) ? 1 : RETRY_SECONDS;
+        if (System.currentTimeMillis() - savedMillis >= SAVE_MILLIS) {
+          saved.write(index);
+          savedMillis = System.currentTimeMillis();
+        }
+      }
+    } catch (CancellationException closed) {
+      LOG.debug("the remaining reports are left to the next start");
+    }
+    saved.write(index);
+  }
+
   /** Returns whether nothing is left to try again. */
-  private boolean writeFinished() {
+  private boolean writeFinished(SpanIndex index) {
+    int perPass = isDaily() ? DAYS_PER_PASS : HOURS_PER_PASS;
     Map<List<Long>, List<StoredSpan>> neighbours = new LinkedHashMap<>();
     for (StoredSpan span : index.finished(System.currentTimeMillis())) {
       if (section.formats().stream().anyMatch(format -> lacks(span, format))) {
@@ -107,8 +142,8 @@ public final class PeriodicReports implements AutoCloseable {
     }
     boolean done = true;
     for (List<StoredSpan> spans : neighbours.values()) {
-      for (int first = 0; first < spans.size() && closing.getCount() > 0; first += SPANS_PER_PASS) {
-        done &= write(spans.subList(first, Math.min(spans.size(), first + SPANS_PER_PASS)));
+      for (int first = 0; first < spans.size() && closing.getCount() > 0; first += perPass) {
+        done &= write(spans.subList(first, Math.min(spans.size(), first + perPass)), index);
       }
     }
     return done;
@@ -124,7 +159,8 @@ public final class PeriodicReports implements AutoCloseable {
         || (writtenMillis >= span.firstMillis() && writtenMillis < span.lastMillis());
   }
 
-  private boolean write(List<StoredSpan> spans) {
+  private boolean write(List<StoredSpan> spans, SpanIndex index) {
+    Rests rests = new Rests(closing);
     ReportRequest request = ReportRequest.of(QcSettings.of("reports", List.of()), true);
     List<SpanCheck> checks = new ArrayList<>();
     try {
@@ -134,7 +170,11 @@ public final class PeriodicReports implements AutoCloseable {
           spans.get(0).partition(),
           spans.stream().mapToLong(StoredSpan::firstOffset).min().orElseThrow(),
           spans.stream().mapToLong(StoredSpan::endOffset).max().orElseThrow(),
-          record -> checks.forEach(check -> check.offer(record)));
+          record -> {
+            recordsRead.incrementAndGet();
+            checks.forEach(check -> check.offer(record));
+            rests.takeIfDue();
+          });
     } catch (RuntimeException e) {
       if (closing.getCount() > 0) {
         LOG.warn("reports wait, since the epochs cannot be read: {}", e.getMessage());
@@ -143,12 +183,13 @@ public final class PeriodicReports implements AutoCloseable {
     }
     boolean done = true;
     for (SpanCheck check : checks) {
-      done &= write(check);
+      done &= write(check, index);
+      rests.takeIfDue();
     }
     return done;
   }
 
-  private boolean write(SpanCheck check) {
+  private boolean write(SpanCheck check, SpanIndex index) {
     StoredSpan span = check.span();
     AnubisReport report;
     try {
@@ -204,9 +245,8 @@ public final class PeriodicReports implements AutoCloseable {
   @Override
   public void close() {
     closing.countDown();
-    feed.close();
     try {
-      thread.join(2_000);
+      thread.join(5_000);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

@@ -5,6 +5,7 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.kafka.Fence;
 import io.epochwatch.kafka.StationRecordSerde;
 import io.epochwatch.station.StationSettings;
 import java.time.Instant;
@@ -31,7 +32,7 @@ final class SpanIndex {
   /** Late epochs of so many reported periods can still be added to their reports. */
   private static final int REMEMBERED = 2;
 
-  private static final class Entry {
+  static final class Entry {
     StoredSpan span;
     long touchedMillis;
     boolean reported;
@@ -41,7 +42,7 @@ final class SpanIndex {
     }
   }
 
-  private static final class Station {
+  static final class Station {
     /** The latest settings, metadata and each satellite's latest ephemeris. */
     final Map<Object, byte[]> description = new LinkedHashMap<>();
 
@@ -49,16 +50,31 @@ final class SpanIndex {
     long nextOffset;
     long latestNanos;
     long stepMillis;
+    int partition;
+    Fence fence = new Fence(Fence.NOBODY);
+
+    /** Keeps the record if it is one that describes the station. */
+    void describe(@Nullable StationRecord record, byte[] value) {
+      if (record instanceof Ephemeris ephemeris) {
+        description.put(List.of(ephemeris.satellite(), ephemeris.getClass()), value);
+      } else if (record instanceof StationSettings || record instanceof StationMetadata) {
+        description.put(record.getClass(), value);
+      }
+    }
   }
 
-  private final long periodNanos;
-  private final Map<String, Station> stations = new HashMap<>();
+  final long periodNanos;
+  final Map<String, Station> stations = new HashMap<>();
+
+  /** By partition, the first offset that has not been added. */
+  final Map<Integer, Long> nextOffsets = new HashMap<>();
 
   SpanIndex(long periodNanos) {
     this.periodNanos = periodNanos;
   }
 
   synchronized void add(ConsumerRecord<String, byte[]> stored, long nowMillis) {
+    nextOffsets.put(stored.partition(), stored.offset() + 1);
     StationRecord record = decode(stored.value());
     if (record == null || stored.key() == null) {
       return;
@@ -67,14 +83,16 @@ final class SpanIndex {
     if (station == null) {
       station = new Station();
       station.nextOffset = stored.offset();
+      station.partition = stored.partition();
       stations.put(stored.key(), station);
+    }
+    if (!station.fence.admits(stored.headers(), record, stored.timestamp())) {
+      return;
     }
     if (record instanceof Epoch epoch) {
       epoch(station, epoch.time().nanos(), stored, nowMillis);
-    } else if (record instanceof Ephemeris ephemeris) {
-      station.description.put(ephemeris.satellite(), stored.value());
-    } else if (record instanceof StationSettings || record instanceof StationMetadata) {
-      station.description.put(record.getClass(), stored.value());
+    } else {
+      station.describe(record, stored.value());
     }
   }
 
