@@ -12,6 +12,7 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.rinex.ObservationType;
 import java.util.EnumSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** Applies the lists of {@code <gps>} and its like to a station's records. */
@@ -27,6 +28,7 @@ final class SignalSelection implements Consumer<StationRecord> {
   /** For each signal, a bit for each kind of observation that is kept. */
   private final int[] kinds = new int[Signal.COUNT];
 
+  private final Set<GnssSystem> offered = EnumSet.noneOf(GnssSystem.class);
   private boolean dropsObservations;
 
   SignalSelection(
@@ -41,6 +43,11 @@ final class SignalSelection implements Consumer<StationRecord> {
         dropped[satellite.index()] = !filter.getValue().keeps(satellite);
       }
     }
+  }
+
+  /** Whether observations of the system had to pass the lists. */
+  boolean wasOffered(GnssSystem system) {
+    return offered.contains(system);
   }
 
   boolean keeps(Ephemeris ephemeris) {
@@ -60,6 +67,7 @@ final class SignalSelection implements Consumer<StationRecord> {
   private Epoch selected(Epoch epoch) {
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       Satellite satellite = epoch.satellite(slot);
+      offered.add(satellite.system());
       if (dropped[satellite.index()]) {
         continue;
       }

@@ -18,10 +18,16 @@ import io.epochwatch.input.ReadResult;
 import io.epochwatch.input.StationFiles;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.filter.Filter;
+import io.epochwatch.input.filter.Thinning;
 import io.epochwatch.qc.StationEngine;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the engine over one site's files, as a configuration asks. */
@@ -33,11 +39,20 @@ public final class SiteCheck {
   private final StationEngine engine;
   private final Collector collector;
   private final SignalSelection selection;
+
+  /**
+   * Anubis gives a file's first and last epoch after {@code <int>}, but before the other filters.
+   */
+  private final Thinning interval;
+
+  private final Set<GnssSystem> inFiles = EnumSet.noneOf(GnssSystem.class);
   private final List<String> warnings = new ArrayList<>();
   private final List<FileProblem> damage = new ArrayList<>();
   private @Nullable Consumer<StationRecord> prepared;
   private long firstNanos = Long.MAX_VALUE;
   private long lastNanos = Long.MIN_VALUE;
+  private long firstOnIntervalNanos = Long.MAX_VALUE;
+  private long lastOnIntervalNanos = Long.MIN_VALUE;
   private long before;
   private long after;
   private long inSpan;
@@ -53,6 +68,10 @@ public final class SiteCheck {
     this.files = files;
     this.navigation = navigation;
     filter = config.filter();
+    interval =
+        new Thinning(
+            new Filter(null, null, Filter.NONE.systems(), filter.intervalSeconds()),
+            this::onInterval);
     TypeNames names = new TypeNames(files.headers());
     engine = StationEngine.withoutMonitoring(files.name(), event -> {});
     collector = new Collector(config.request(), names, engine);
@@ -77,13 +96,14 @@ public final class SiteCheck {
             .filter(selection::keeps)
             .toList();
     String site = files.name();
+    warnOfEmptiedSystems();
     Figures figures = collector.finish(site, messages);
     Provenance source =
         new Provenance(
             site,
             files.files(),
-            firstNanos,
-            lastNanos,
+            Math.min(firstOnIntervalNanos, figures.timing().firstNanos()),
+            Math.max(lastOnIntervalNanos, figures.timing().lastNanos()),
             new ReadResult.Excluded(0, before, after, inSpan - kept, otherSystems),
             config.sites().description(site, new GpsTime(figures.timing().firstNanos())));
     AnubisReport report = new AnubisReport(figures, source);
@@ -107,6 +127,29 @@ public final class SiteCheck {
     return report;
   }
 
+  /** Only {@code <sys>} is meant to drop a whole system. */
+  private void warnOfEmptiedSystems() {
+    for (GnssSystem system : inFiles) {
+      if (filter.systems().contains(system) && !collector.hasObserved(system)) {
+        String name = system.abbreviation();
+        warnings.add(
+            files.name()
+                + ": "
+                + (selection.wasOffered(system)
+                    ? "the lists of <" + name.toLowerCase(Locale.ROOT) + ">"
+                    : "<beg>, <end> and <int>")
+                + " leave no observation of "
+                + name);
+      }
+    }
+    if (Collections.disjoint(inFiles, filter.systems())) {
+      warnings.add(
+          files.name()
+              + ": <sys> leaves none of its systems, which are "
+              + inFiles.stream().map(GnssSystem::abbreviation).collect(Collectors.joining(" ")));
+    }
+  }
+
   private void warnOfMissingOrbits(Figures figures) {
     StringBuilder names = new StringBuilder();
     for (SystemFigures system : figures.systems()) {
@@ -120,7 +163,7 @@ public final class SiteCheck {
               + ": no elevations or expected counts for"
               + names
               + (figures.hasPosition()
-                  ? "; <rinexn> gives no orbits for the period"
+                  ? "; <rinexn> gives no orbits for the period, nor does <sp3>"
                   : "; neither the header nor the orbits give the station's position"));
     }
   }
@@ -156,7 +199,18 @@ public final class SiteCheck {
     prepared.accept(record);
   }
 
+  private void onInterval(StationRecord record) {
+    if (record instanceof Epoch epoch) {
+      firstOnIntervalNanos = Math.min(firstOnIntervalNanos, epoch.time().nanos());
+      lastOnIntervalNanos = Math.max(lastOnIntervalNanos, epoch.time().nanos());
+    }
+  }
+
   private void count(Epoch epoch) {
+    interval.accept(epoch);
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      inFiles.add(epoch.satellite(slot).system());
+    }
     firstNanos = Math.min(firstNanos, epoch.time().nanos());
     lastNanos = Math.max(lastNanos, epoch.time().nanos());
     if (filter.from() != null && epoch.time().isBefore(filter.from())) {

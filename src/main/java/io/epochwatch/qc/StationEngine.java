@@ -156,6 +156,14 @@ public final class StationEngine {
 
   /** The data has stopped: reports what was waiting for the next epoch. More records may follow. */
   public void finish() {
+    settle();
+    GpsTime last = timeLine.last();
+    if (last != null) {
+      closePeriodsAfter(last);
+    }
+  }
+
+  private void settle() {
     cadence.settle(this::gap);
     for (Finding finding : slips.flush()) {
       discontinuity(finding);
@@ -225,7 +233,7 @@ public final class StationEngine {
   }
 
   private void start(GpsTime time) {
-    finish();
+    settle();
     cadence = new Cadence();
     rates = new SystemRates();
     repeats = new Repeats();
@@ -238,7 +246,10 @@ public final class StationEngine {
   }
 
   private void step(GpsTime time, double seconds) {
-    closePeriodsBefore(time);
+    // An undecided slip belongs to the period that is ending, and a gap to the next.
+    if (!slips.isUndecided() || cadence.isLong(seconds)) {
+      closePeriodsBefore(time);
+    }
     // What the pipeline dropped is no gap of the station's, but a longer hole still is one.
     double stationSeconds =
         droppedEpochs == 0 ? seconds : seconds - droppedEpochs * cadence.intervalSeconds();
@@ -267,7 +278,7 @@ public final class StationEngine {
         signs,
         sky,
         continuity,
-        tracking.update(epoch, schedule, cadence.isLong(stepSeconds)),
+        tracking.update(epoch, schedule, cadence.interrupts(stepSeconds)),
         monitors ? multipath.update(epoch, continuity) : MultipathRows.none(epoch.rowCount()),
         monitors ? ionosphere.update(epoch, continuity) : TecRates.UNKNOWN,
         fixes);
@@ -275,11 +286,18 @@ public final class StationEngine {
 
   private void count(CheckedEpoch checked) {
     double mask = settings.elevationMaskDegrees();
+    GpsTime time = checked.epoch().time();
+    List<Finding> findings = checked.continuity().findings();
+    int late = 0;
+    while (late < findings.size() && findings.get(late).time().isBefore(time)) {
+      discontinuity(findings.get(late++));
+    }
+    closePeriodsBefore(time);
     if (monitors) {
       periods.add(checked, mask);
       completeness.expect(checked, tracking, geometry, mask, periods.hour());
     }
-    for (Finding finding : checked.continuity().findings()) {
+    for (Finding finding : findings.subList(late, findings.size())) {
       discontinuity(finding);
     }
     if (monitors) {
@@ -289,8 +307,15 @@ public final class StationEngine {
     for (Consumer<CheckedEpoch> observer : observers) {
       observer.accept(checked);
     }
-    if (!Double.isNaN(checked.intervalSeconds())) {
-      closePeriodsBefore(checked.epoch().time().plusSeconds(checked.intervalSeconds()));
+    if (!slips.isUndecided()) {
+      closePeriodsAfter(time);
+    }
+  }
+
+  /** Ends the periods whose last epoch this is. */
+  private void closePeriodsAfter(GpsTime time) {
+    if (!Double.isNaN(cadence.intervalSeconds())) {
+      closePeriodsBefore(time.plusSeconds(cadence.intervalSeconds()));
     }
   }
 

@@ -134,7 +134,7 @@ class ConfigurationTest {
         config(
             """
             <config><qc ele_new="true" sec_smu="2" mpx_nep="3" sec_kpi="1"/>
-            <inputs><sp3>igs.sp3</sp3></inputs><outputs><rinexn2>a.21n</rinexn2></outputs>
+            <inputs><rinexc>igs.clk</rinexc></inputs><outputs><rinexn2>a.21n</rinexn2></outputs>
             <process minimum_elev="7"/><gps sigma_C="2"/></config>
             """);
     Anubis.xtr(folder, Anubis.rinex(Anubis.DELF), "-x", file, "-m");
@@ -142,7 +142,8 @@ class ConfigurationTest {
     assertThat(folder.resolve("log"))
         .content()
         .contains(
-            "line 1: no effect in <qc>: ele_new, sec_smu", "line 2: no effect in <inputs>: <sp3>")
+            "line 1: no effect in <qc>: ele_new, sec_smu",
+            "line 2: no effect in <inputs>: <rinexc>")
         .contains("<rinexn2>", "minimum_elev", "sigma_C", "-m has no effect")
         .contains("mpx_nep is out of range; 15 is used", "sec_kpi has no effect without -g");
   }
@@ -162,8 +163,7 @@ class ConfigurationTest {
           <gen><int>-30</int></gen>                  | <int> wants a number from 0 to 86400
           <gen><beg>"2021-02-30 00:00:00"</beg></gen> | <beg> wants a time such as
           <gen><beg>2021-01-02</beg><end>2021-01-01</end></gen> | <end> wants a time after <beg>
-          <gen><sys>GPS GLX</sys></gen>              | not 'GLX'
-          <gps><sat>R01</sat></gps>                  | <sat> wants satellites such as G01
+          <gen><sys>GLX</sys></gen>                  | not 'GLX'
           <inp><rinexo>DIR/none.21o</rinexo></inp><out><xtr>-</xtr></out> | none.21o
           """)
   void aFaultIsNamedWithItsLine(String element, String message) throws IOException {
@@ -179,8 +179,8 @@ class ConfigurationTest {
     Anubis.xtr(
         folder,
         Anubis.rinex(Anubis.DELF),
-        ":inp:sp3",
-        "igs.sp3",
+        ":inp:rinexc",
+        "igs.clk",
         ":qc:sec_sum",
         "2",
         ":gen:int",
@@ -188,12 +188,13 @@ class ConfigurationTest {
 
     assertThat(folder.resolve("log"))
         .content()
-        .contains("argument :inp:sp3: no effect in <inputs>: <sp3>", "no effect in <qc>: <sec_sum>")
+        .contains(
+            "argument :inp:rinexc: no effect in <inputs>: <rinexc>", "no effect in <qc>: <sec_sum>")
         .doesNotContain("<int>", "<xtr>", "<log>", "<rinexo>");
   }
 
   @ParameterizedTest
-  @CsvSource({"--full", "-z", "-1", "-e", "-g"})
+  @CsvSource({"--full", "--lite", "--summ", "--thin", "-z", "-1", "-e", "-g"})
   void anyFlagMayComeFirstWithoutTheCommandsName(String flag) {
     Path saved = folder.resolve("saved.xml");
 
@@ -226,7 +227,7 @@ class ConfigurationTest {
   void aCaptureThatDoesNotTellItsWeekTakesADate() throws IOException {
     Path capture = SharedData.file("rtcm/geopp_vrs_legacy_1012_first.rtcm3");
 
-    assertThat(Anubis.xtr(folder, capture, "--date", "2017-04-18"))
+    assertThat(Anubis.xtr(folder, capture, "--date", "2017-04-18", ":gen:int", 1))
         .contains("=TOTSUM 2017-04-18 10:39:58");
   }
 

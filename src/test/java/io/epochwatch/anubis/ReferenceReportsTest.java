@@ -42,6 +42,7 @@ class ReferenceReportsTest {
           Exemption.of(OUR_SLIPS, "Preprocessing =.*", 1, 2),
           Exemption.of(OUR_SLIPS, "Preprocessing  ...SLP .*"),
           Exemption.of(OUR_FIXES, "Estimated =(XYZ|BLH)...", 4, 5, 6, 7, 8),
+          Exemption.of("only later releases solve all systems together", "Estimated =(XYZ|BLH)GNS"),
           Exemption.of("the mean azimuth is circular", "Elevation  ...AZI .*", 1));
 
   private static final List<Exemption> JUMPS =

@@ -49,8 +49,7 @@ class SimulatedReportTest {
       XtrRow summary = rows.get("Summary =" + system + "SUM");
       assertThat(List.of(summary.field(1), summary.field(2))).containsExactly("120", "90");
     }
-    XtrRow found = rows.get("Estimated =XYZGPS");
-    Vector3 position = new Vector3(found.number(1), found.number(2), found.number(3));
+    Vector3 position = rows.get("Estimated =XYZGPS").position();
     assertThat(position.minus(SCENARIO.position()).length()).isLessThan(3);
   }
 

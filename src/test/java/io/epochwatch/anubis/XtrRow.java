@@ -1,5 +1,6 @@
 package io.epochwatch.anubis;
 
+import io.epochwatch.gnss.Vector3;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -45,5 +46,10 @@ record XtrRow(String id, String text, List<MatchResult> fields) {
 
   double number(int field) {
     return Double.parseDouble(field(field));
+  }
+
+  /** The first three fields. */
+  Vector3 position() {
+    return new Vector3(number(1), number(2), number(3));
   }
 }

@@ -22,6 +22,8 @@ public final class Arguments {
     TEMPLATE,
     NO_TIME_STAMPS,
     THIN,
+    /** The thin mode of later releases, which still writes the reports that are named. */
+    THIN_UNLESS_OUTPUT,
     EPOCH_BLOCK,
     KPI,
     POOL,
@@ -38,16 +40,21 @@ public final class Arguments {
   private @Nullable Path file;
   private @Nullable Path saveTo;
   private @Nullable GpsTime day;
+  private boolean afterUnknownFlag;
 
   public Arguments(List<String> words) {
     for (Iterator<String> rest = words.iterator(); rest.hasNext(); ) {
       String word = rest.next();
+      boolean mayBeValue = afterUnknownFlag;
+      afterUnknownFlag = false;
       switch (word) {
         case "-h", "--help" -> flags.add(Flag.HELP);
         case "-V", "--version" -> flags.add(Flag.VERSION);
         case "-X" -> flags.add(Flag.TEMPLATE);
         case "-z" -> flags.add(Flag.NO_TIME_STAMPS);
         case "-t" -> flags.add(Flag.THIN);
+        case "--thin" -> flags.add(Flag.THIN_UNLESS_OUTPUT);
+        case "--lite", "--summ" -> {} // They only spare Anubis time.
         case "-e" -> flags.add(Flag.EPOCH_BLOCK);
         case "-g" -> flags.add(Flag.KPI);
         case "-1" -> flags.add(Flag.POOL);
@@ -59,16 +66,19 @@ public final class Arguments {
         case "-v" -> changes.add(new Change(":outputs:verb=" + value(word, rest), null));
         case "-l" -> changes.add(new Change(":outputs:log", value(word, rest)));
         case "-c" -> warnings.add("-c " + value(word, rest) + " has no effect");
-        default -> other(word, rest);
+        default -> other(word, rest, mayBeValue);
       }
     }
   }
 
-  private void other(String word, Iterator<String> rest) {
+  private void other(String word, Iterator<String> rest, boolean mayBeValue) {
     if (word.startsWith(":")) {
       changes.add(new Change(word, word.contains("=") ? null : value(word, rest)));
     } else if (word.startsWith("-")) {
       warnings.add(word + " has no effect");
+      afterUnknownFlag = true;
+    } else if (mayBeValue) {
+      warnings.add("the word after it has no effect either");
     } else {
       throw new BadInputException(
           "unexpected argument '"

@@ -1,5 +1,6 @@
 package io.epochwatch.anubis.config;
 
+import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.input.file.FileProblem;
@@ -24,7 +25,8 @@ public final class Configuration {
   /**
    * The {@code <outputs>} element.
    *
-   * @param navigation the merged navigation file
+   * @param navigation the merged navigation files
+   * @param lacking the elements that name an output which is not written, such as {@code <json>}
    * @param log null if not named
    * @param append whether the log is continued
    * @param verbose whether the log also names each file that is read
@@ -32,10 +34,19 @@ public final class Configuration {
   public record Outputs(
       @Nullable OutputName xtr,
       @Nullable OutputName xml,
-      @Nullable OutputName navigation,
+      List<OutputName> navigation,
+      List<String> lacking,
       @Nullable OutputName log,
       boolean append,
-      boolean verbose) {}
+      boolean verbose) {
+    /** Whether anything but the log is written. */
+    public boolean writesAny() {
+      return xtr != null || xml != null || !navigation.isEmpty();
+    }
+  }
+
+  /** Anubis's template lists this among the systems. It selects nothing. */
+  private static final String NO_SYSTEM = "GNS";
 
   private final Element config;
   private final List<String> warnings;
@@ -60,6 +71,7 @@ public final class Configuration {
     Element inputs = config.child("inputs");
     observations = paths(inputs.child("rinexo").text());
     navigation = paths(inputs.child("rinexn").text());
+    navigation.addAll(paths(inputs.child("sp3").text()));
     outputs = outputs(config.child("outputs"), now);
     Setting checkNavigation = inputs.attribute("chk_nav", "true");
     if (!checkNavigation.isTrue()) {
@@ -77,7 +89,7 @@ public final class Configuration {
     for (GnssSystem system : GnssSystem.ALL) {
       String name = system.abbreviation().toLowerCase(Locale.ROOT);
       if (!config.all(name).isEmpty()) {
-        filters.put(system, SystemFilter.read(system, config.child(name)));
+        filters.put(system, SystemFilter.read(system, config.child(name), warnings));
       }
     }
     config.nameUnread(warnings);
@@ -104,11 +116,22 @@ public final class Configuration {
   }
 
   private static Outputs outputs(Element element, Instant now) {
+    OutputName xtr = OutputName.read(element.child("xtr"), now);
+    OutputName xml = OutputName.read(element.child("xml"), now);
+    OutputName log = OutputName.read(element.child("log"), now);
+    List<OutputName> navigation = new ArrayList<>();
+    for (String name : List.of("rinexn", "rinexn3")) {
+      OutputName merged = OutputName.read(element.child(name), now);
+      if (merged != null) {
+        navigation.add(merged);
+      }
+    }
     return new Outputs(
-        OutputName.read(element.child("xtr"), now),
-        OutputName.read(element.child("xml"), now),
-        OutputName.read(element.child("rinexn"), now),
-        OutputName.read(element.child("log"), now),
+        xtr,
+        xml,
+        navigation,
+        element.takeUnreadChildren(),
+        log,
         element.attribute("append", "false").isTrue(),
         element.attribute("verb", "0").integer(-9, 99) > 0);
   }
@@ -139,16 +162,26 @@ public final class Configuration {
         epochBlock);
   }
 
-  private static Set<GnssSystem> systems(Setting list) {
+  private Set<GnssSystem> systems(Setting list) {
+    List<String> unknown = new ArrayList<>();
     Set<GnssSystem> kept = EnumSet.noneOf(GnssSystem.class);
     Set<GnssSystem> dropped = EnumSet.noneOf(GnssSystem.class);
     for (String word : list.words()) {
       boolean minus = word.startsWith("-");
-      GnssSystem system = GnssSystem.named(word.substring(minus ? 1 : 0));
-      if (system == null) {
-        throw list.at(word).wants("names of GPS GLO GAL BDS QZS SBS IRN");
+      String name = word.substring(minus ? 1 : 0);
+      GnssSystem system = GnssSystem.named(name);
+      if (system != null) {
+        (minus ? dropped : kept).add(system);
+      } else if (!name.equalsIgnoreCase(NO_SYSTEM)) {
+        unknown.add(word);
       }
-      (minus ? dropped : kept).add(system);
+    }
+    for (String word : unknown) {
+      BadInputException fault = list.at(word).wants("names of GPS GLO GAL BDS QZS SBS IRN");
+      if (kept.isEmpty() && !word.startsWith("-")) {
+        throw fault; // The list selects nothing, so there is no report to save.
+      }
+      warnings.add(fault.getMessage() + "; it selects nothing");
     }
     if (kept.isEmpty()) {
       kept.addAll(GnssSystem.ALL);

@@ -90,6 +90,18 @@ final class Element {
     return found;
   }
 
+  /** The children with a text that nothing has read, as tags. The caller answers for them. */
+  List<String> takeUnreadChildren() {
+    List<String> tags = new ArrayList<>();
+    for (Element child : children) {
+      if (!child.read && !child.text.isEmpty()) {
+        child.read = true;
+        tags.add(child.text.name());
+      }
+    }
+    return tags;
+  }
+
   /** Adds a sentence for each setting below this element that nothing has read. */
   void nameUnread(List<String> warnings) {
     List<String> names = new ArrayList<>();

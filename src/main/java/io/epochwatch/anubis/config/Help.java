@@ -16,7 +16,8 @@ public final class Help {
         -l FILE   The log. Default: anubis.log.
         -v N      Above 0, the log also names each input.
         -z        Leave the time stamps out of the log.
-        --full    Print every section in full.
+        --full    Print every section in full. --lite and --summ leave the sections as they are.
+        --thin    As -t, unless an output is named.
         --date D  The day on which an RTCM capture began, if its messages do not give the week.
         -h, -V    Show this help, or the version.
 
@@ -40,6 +41,7 @@ public final class Help {
         <inputs chk_health="true">
           <rinexo></rinexo>  <!-- RINEX, Hatanaka or RTCM 3 files, between blanks -->
           <rinexn></rinexn>  <!-- navigation files -->
+          <sp3></sp3>        <!-- precise orbits, for where no navigation message serves -->
         </inputs>
 
         <outputs verb="0" append="false">
@@ -71,7 +73,7 @@ public final class Help {
           <type></type>      <!-- C L D S P -->
           <band></band>      <!-- 1 2 5 -->
           <attr></attr>      <!-- C W Q -->
-          <gobs></gobs>      <!-- C1C L1C -->
+          <gobs></gobs>      <!-- C1C L1C; added to what the three lists above select -->
         </gps>
 
         <!-- Printed beside the header's values. X, Y and Z are the reference of the indicators.

@@ -119,11 +119,10 @@ public record QcSettings(
         return use;
       }
     }
-    if (!List.of("0", "1", "2", "3").contains(setting.value())) {
-      throw setting.wants("position, statistics or all");
-    }
     if (!setting.value().equals("3")) {
-      warnings.add(setting.place() + ": a number in use_health means all, as in Anubis");
+      warnings.add(
+          setting.wants("position, statistics or all").getMessage()
+              + "; it means all, as in Anubis");
     }
     return HealthUse.ALL;
   }

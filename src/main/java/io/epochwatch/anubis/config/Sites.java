@@ -45,6 +45,18 @@ public final class Sites {
     return wanted.isEmpty() || wanted.stream().anyMatch(name -> match(name, site));
   }
 
+  /**
+   * The site's name as {@code <rec>} writes it, else as it is. Its own name beats a shorter or
+   * longer one.
+   */
+  public String asWritten(String site) {
+    return wanted.stream()
+        .filter(site::equalsIgnoreCase)
+        .findFirst()
+        .or(() -> wanted.stream().filter(name -> match(name, site)).findFirst())
+        .orElse(site);
+  }
+
   /** The description that holds at the time. */
   public SiteDescription description(String site, GpsTime time) {
     SiteDescription found = SiteDescription.NONE;

@@ -9,7 +9,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** The lists of an element such as {@code <gps>}. An empty list keeps everything. */
+/**
+ * The lists of an element such as {@code <gps>}. An empty list keeps everything. The whole codes
+ * are added to what the types, bands and attributes select, or stand alone without those.
+ */
 public record SystemFilter(
     List<String> satellites,
     List<String> types,
@@ -18,24 +21,40 @@ public record SystemFilter(
     List<String> codes,
     List<String> messages) {
 
-  static SystemFilter read(GnssSystem system, Element element) {
+  static SystemFilter read(GnssSystem system, Element element, List<String> warnings) {
     char letter = system.letter();
     return new SystemFilter(
-        list(element, "sat", letter + "[0-9]{2}", "satellites such as " + letter + "01"),
-        list(element, "type", "[CLDSP]", "letters of C L D S P"),
-        list(element, "band", "[1-9]", "band numbers"),
-        list(element, "attr", "[A-Z]", "attribute letters such as C W"),
-        list(element, "gobs", "[CLDSP][1-9A-D][A-Z]?", "observation types such as C1C"),
-        list(element, "nav", "[A-Z0-9_]+", "message types such as INAV"));
+        list(
+                element,
+                "sat",
+                letter + "?[0-9]{1,2}",
+                "satellites such as " + letter + "01",
+                warnings)
+            .stream()
+            .map(word -> inFull(letter, word))
+            .toList(),
+        list(element, "type", "[CLDSP]", "letters of C L D S P", warnings),
+        list(element, "band", "[1-9]", "band numbers", warnings),
+        list(element, "attr", "[A-Z]", "attribute letters such as C W", warnings),
+        list(element, "gobs", "[CLDSP][1-9A-D][A-Z]?", "observation types such as C1C", warnings),
+        list(element, "nav", "[A-Z0-9_]+", "message types such as INAV", warnings));
   }
 
-  private static List<String> list(Element element, String name, String form, String wanted) {
+  /** 7 and G7 stand for G07. */
+  private static String inFull(char letter, String satellite) {
+    String named = Character.isDigit(satellite.charAt(0)) ? letter + satellite : satellite;
+    return named.length() == 2 ? named.charAt(0) + "0" + named.charAt(1) : named;
+  }
+
+  /** Anubis takes any word, so one of the wrong form only gets a warning. */
+  private static List<String> list(
+      Element element, String name, String form, String wanted, List<String> warnings) {
     List<String> words = new ArrayList<>();
     for (Element list : element.all(name)) {
       for (String word : list.text().words()) {
         String capitals = word.toUpperCase(Locale.ROOT);
         if (!capitals.matches(form)) {
-          throw list.text().at(word).wants(wanted);
+          warnings.add(list.text().at(word).wants(wanted).getMessage() + "; it selects nothing");
         }
         words.add(capitals);
       }
@@ -54,10 +73,14 @@ public record SystemFilter(
 
   /** For a type by its name in the report, such as {@code C1C} or {@code P2}. */
   public boolean keeps(String type, Signal signal) {
-    return allows(types, type.substring(0, 1))
+    if (codes.contains(type)) {
+      return true;
+    }
+    boolean onlyCodes = !codes.isEmpty() && types.size() + bands.size() + attributes.size() == 0;
+    return !onlyCodes
+        && allows(types, type.substring(0, 1))
         && allows(bands, Integer.toString(signal.band()))
-        && (type.length() < 3 || allows(attributes, type.substring(2)))
-        && allows(codes, type);
+        && (type.length() < 3 || allows(attributes, type.substring(2)));
   }
 
   /** Only Galileo has a choice of messages; {@code INAV_E01} and the like stand for I/NAV. */

@@ -2,6 +2,8 @@ package io.epochwatch.anubis.figures;
 
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.qc.counting.Counting;
+import io.epochwatch.qc.tally.SystemTally;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -10,22 +12,23 @@ import java.util.TreeMap;
 
 /** How many of a system's satellites had two bands, epoch by epoch. */
 public final class BandFigures {
-  private static final int FEWEST_SATELLITES = 4;
 
   /** The counts of the codes, or of the phases. */
   public static final class Side {
     private final int[] dualAtEpoch;
     private final int[] dualOfSatellite = new int[Satellite.MAX_NUMBER + 1];
-    private long poorSatelliteEpochs;
-    private int poorEpochs;
+    private final long poorSatelliteEpochs;
+    private final long poorEpochs;
 
-    private Side(int epochs) {
+    private Side(int epochs, long poorSatelliteEpochs, long poorEpochs) {
+      this.poorSatelliteEpochs = poorSatelliteEpochs;
+      this.poorEpochs = poorEpochs;
       dualAtEpoch = new int[epochs];
     }
 
     private void add(Satellite satellite, Presence.Run run, int bands) {
       if (bands < 2) {
-        poorSatelliteEpochs += run.end - run.first;
+
         return;
       }
       dualOfSatellite[satellite.number()] += run.end - run.first;
@@ -40,7 +43,7 @@ public final class BandFigures {
     }
 
     /** Epochs with fewer than four satellites on two bands. */
-    public int poorEpochs() {
+    public long poorEpochs() {
       return poorEpochs;
     }
   }
@@ -56,30 +59,28 @@ public final class BandFigures {
   private final int[] epochsOfSatellite = new int[Satellite.MAX_NUMBER + 1];
   private final Side code;
   private final Side phase;
-  private int present;
-  private int usable;
+  private final SystemTally tally;
 
-  BandFigures(GnssSystem system, Presence presence, Timing timing) {
+  BandFigures(GnssSystem system, Presence presence, SystemTally tally, Timing timing) {
+    this.tally = tally;
     this.system = system;
     this.presence = presence;
     this.timing = timing;
     observed = new int[timing.epochs()];
-    code = new Side(observed.length);
-    phase = new Side(observed.length);
+    code =
+        new Side(
+            observed.length,
+            tally.count(SystemTally.Count.SINGLE_BAND_CODES),
+            tally.count(SystemTally.Count.FEW_CODE_EPOCHS));
+    phase =
+        new Side(
+            observed.length,
+            tally.count(SystemTally.Count.SINGLE_BAND_PHASES),
+            tally.count(SystemTally.Count.FEW_PHASE_EPOCHS));
     for (int number = 1; number <= Satellite.MAX_NUMBER; number++) {
       Satellite satellite = Satellite.of(system, number);
       for (Presence.Run run : presence.runs(satellite)) {
         add(satellite, run);
-      }
-    }
-    for (int epoch = 0; epoch < observed.length; epoch++) {
-      if (observed[epoch] > 0 && timing.isOnGrid(epoch)) {
-        boolean poorCode = standsAlone() && code.dualAtEpoch[epoch] < FEWEST_SATELLITES;
-        boolean poorPhase = standsAlone() && phase.dualAtEpoch[epoch] < FEWEST_SATELLITES;
-        present++;
-        code.poorEpochs += poorCode ? 1 : 0;
-        phase.poorEpochs += poorPhase ? 1 : 0;
-        usable += poorCode || poorPhase ? 0 : 1;
       }
     }
   }
@@ -93,17 +94,12 @@ public final class BandFigures {
     phase.add(satellite, run, presence.bands(system, run.phases));
   }
 
-  /** QZSS and SBAS only add to other systems, so nobody expects four of their satellites. */
-  private boolean standsAlone() {
-    return system != GnssSystem.QZSS && system != GnssSystem.SBAS;
-  }
-
   public int presentEpochs() {
-    return present;
+    return (int) tally.count(SystemTally.Count.EPOCHS);
   }
 
   public int usableEpochs() {
-    return usable;
+    return (int) tally.count(SystemTally.Count.USABLE_EPOCHS);
   }
 
   public Side code() {
@@ -123,7 +119,7 @@ public final class BandFigures {
 
   public Collection<PoorEpoch> poorEpochs() {
     SortedMap<Integer, PoorEpoch> poor = new TreeMap<>();
-    for (int number = 1; number <= Satellite.MAX_NUMBER && standsAlone(); number++) {
+    for (int number = 1; number <= Satellite.MAX_NUMBER && !Counting.augments(system); number++) {
       Satellite satellite = Satellite.of(system, number);
       for (Presence.Run run : presence.runs(satellite)) {
         if (presence.bands(system, run.codes) < 2 || presence.bands(system, run.phases) < 2) {

@@ -1,18 +1,18 @@
 package io.epochwatch.anubis.figures;
 
+import io.epochwatch.qc.tally.SignalTally;
+
 /** The breaks of phases, by their cause: Anubis's nSlp, csEpo, csSat and csSig. */
 public record Breaks(long slips, long afterGaps, long afterSatelliteLoss, long afterSignalLoss) {
-  static final Breaks NONE = new Breaks(0, 0, 0, 0);
+  static Breaks of(SignalTally tally) {
+    return new Breaks(
+        tally.count(SignalTally.Count.SLIPS),
+        tally.count(SignalTally.Count.EPOCH_INTERRUPTIONS),
+        tally.count(SignalTally.Count.SATELLITE_INTERRUPTIONS),
+        tally.count(SignalTally.Count.SIGNAL_INTERRUPTIONS));
+  }
 
   public long total() {
     return slips + afterGaps + afterSatelliteLoss + afterSignalLoss;
-  }
-
-  Breaks plus(Breaks other) {
-    return new Breaks(
-        slips + other.slips,
-        afterGaps + other.afterGaps,
-        afterSatelliteLoss + other.afterSatelliteLoss,
-        afterSignalLoss + other.afterSignalLoss);
   }
 }

@@ -16,9 +16,11 @@ import io.epochwatch.orbit.Horizon;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.checked.Fix;
+import io.epochwatch.qc.counting.Counting;
 import io.epochwatch.qc.event.ClockJump;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Slip;
+import io.epochwatch.qc.tally.Tally;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -41,11 +43,13 @@ public final class Collector {
   final ReportRequest request;
   final TypeNames names;
   final Presence presence = new Presence();
+  final Tally tally = new Tally();
   final Messages messages = new Messages();
   final List<Slip> slips = new ArrayList<>();
   final List<ClockJump> jumps = new ArrayList<>();
   final SortedMap<Long, Snapshot> snapshots = new TreeMap<>();
   final Map<GnssSystem, List<Solutions.Solution>> solutions = new EnumMap<>(GnssSystem.class);
+  final List<Solutions.Solution> jointSolutions = new ArrayList<>();
   final MultipathSteps multipath;
   StationMetadata metadata = StationMetadata.UNKNOWN;
   LeapSeconds leapSeconds = LeapSeconds.BUILT_IN;
@@ -75,6 +79,10 @@ public final class Collector {
     }
   }
 
+  public boolean hasObserved(GnssSystem system) {
+    return !presence.signals(system).isEmpty();
+  }
+
   private void finding(Finding finding) {
     if (finding instanceof Slip slip) {
       slips.add(slip);
@@ -97,6 +105,7 @@ public final class Collector {
     Horizon horizon = checked.sky().horizon();
     position = horizon == null ? position : horizon.origin();
     presence.add(epoch);
+    Counting.continuity(tally, checked);
     for (int index = 0; index < checked.fixes().size(); index++) {
       fix(checked.fixes().get(index), epoch);
     }
@@ -129,7 +138,6 @@ public final class Collector {
     GnssSystem system = fix.system();
     if (system == null) {
       latestFix = fix.position();
-      return;
     }
     long nanos = fix.time().nanos();
     long step = stepOf(nanos, request.qc().positionSeconds());
@@ -138,13 +146,15 @@ public final class Collector {
     }
     int observed = 0;
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
-      observed += epoch.satellite(slot).system() == system ? 1 : 0;
+      observed += system == null || epoch.satellite(slot).system() == system ? 1 : 0;
     }
     Vector3 marker =
         fix.position().minus(new Horizon(fix.position()).toEcef(metadata.eccentricity()));
-    solutions
-        .computeIfAbsent(system, unused -> new ArrayList<>())
-        .add(new Solutions.Solution(fix, marker, observed));
+    List<Solutions.Solution> own =
+        system == null
+            ? jointSolutions
+            : solutions.computeIfAbsent(system, unused -> new ArrayList<>());
+    own.add(new Solutions.Solution(fix, marker, observed));
   }
 
   private static <T> void dropRepeats(List<T> findings) {
@@ -175,6 +185,9 @@ public final class Collector {
     if (presence.timeRanBack()) {
       dropRepeats(slips);
       dropRepeats(jumps);
+    }
+    for (Slip slip : slips) {
+      Counting.slip(tally.system(slip.satellite().system()), slip, true);
     }
     return new Figures(this, new Timing(nanos, request));
   }

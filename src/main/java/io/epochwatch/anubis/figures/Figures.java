@@ -14,7 +14,6 @@ import io.epochwatch.rinex.ObservationType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,6 +23,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** All that the reports say about one station's data. */
 public final class Figures {
@@ -77,33 +77,30 @@ public final class Figures {
 
   private SystemFigures count(GnssSystem system) {
     SystemFigures figures =
-        new SystemFigures(system, collected.presence, timing, qc(), collected.names);
+        new SystemFigures(
+            system,
+            collected.presence,
+            collected.tally.system(system),
+            timing,
+            qc(),
+            collected.names);
     for (int number = 1; number <= Satellite.MAX_NUMBER; number++) {
       Satellite satellite = Satellite.of(system, number);
       Messages messages = collected.messages;
-      if (!messages.of(satellite).isEmpty() || !collected.presence.runs(satellite).isEmpty()) {
+      if (!messages.of(satellite).isEmpty()
+          || !messages.preciseOf(satellite).isEmpty()
+          || !collected.presence.runs(satellite).isEmpty()) {
         figures.add(
             satellite, new Track(satellite, messages, collected.position, fromNanos, toNanos));
       }
     }
-    figures.finish(collected.slips);
+    figures.finish();
     return figures;
   }
 
   private void addStrengths() {
-    Set<Signal> byDigit = new HashSet<>();
-    for (SystemFigures system : systems) {
-      for (TypeFigures phase : system.types(ObservationType.Kind.PHASE)) {
-        if (phase.name().length() == 3) {
-          byDigit.add(phase.signal());
-        }
-      }
-      for (TypeFigures measured : system.types(ObservationType.Kind.STRENGTH)) {
-        byDigit.remove(measured.signal());
-      }
-    }
     for (Map.Entry<Long, Snapshot> step : collected.snapshots.entrySet()) {
-      step.getValue().addStrengths(step.getKey(), qc().columns(), byDigit, strength);
+      step.getValue().addStrengths(step.getKey(), qc().columns(), strength);
     }
   }
 
@@ -158,7 +155,7 @@ public final class Figures {
         anyExpected ? sum(leads, TypeFigures::expectedAboveMask) : 0,
         sum(leads, TypeFigures::haveAboveMask),
         sum(leads, TypeFigures::withoutElevation),
-        sum(leads, lead -> lead.slips));
+        sum(leads, lead -> lead.breaks().slips()));
   }
 
   private static long sum(List<TypeFigures> types, ToLongFunction<TypeFigures> count) {
@@ -218,6 +215,11 @@ public final class Figures {
   /** Of the systems that gave a position. */
   public Map<GnssSystem, Solutions> solutions() {
     return solutions;
+  }
+
+  /** The positions from all systems together; null if there is none. */
+  public @Nullable Solutions jointSolutions() {
+    return collected.jointSolutions.isEmpty() ? null : new Solutions(collected.jointSolutions);
   }
 
   /** The system's multipath in centimetres, by the names of its codes in order. */

@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.KeplerEphemeris;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.orbit.EphemerisCheck;
 import io.epochwatch.orbit.Orbits;
@@ -23,8 +24,19 @@ public final class Messages {
 
   private final Map<Satellite, NavigableMap<Long, Ephemeris>> bySatellite = new TreeMap<>();
 
+  /** Precise orbits are no messages, so they are in no count and no row of health. */
+  private final Map<Satellite, NavigableMap<Long, Ephemeris>> precise = new TreeMap<>();
+
   /** Anubis lists SBAS satellites but uses none of their messages; nor one that is implausible. */
   void add(Ephemeris ephemeris) {
+    if (ephemeris instanceof PreciseEphemeris) {
+      if (EphemerisCheck.isPlausible(ephemeris)) {
+        precise
+            .computeIfAbsent(ephemeris.satellite(), unused -> new TreeMap<>())
+            .put(ephemeris.referenceTime().nanos(), ephemeris);
+      }
+      return;
+    }
     NavigableMap<Long, Ephemeris> own =
         bySatellite.computeIfAbsent(ephemeris.satellite(), unused -> new TreeMap<>());
     int kind = ephemeris instanceof KeplerEphemeris kepler ? kepler.message().ordinal() : 0;
@@ -55,6 +67,11 @@ public final class Messages {
   /** In order of time. */
   Collection<Ephemeris> of(Satellite satellite) {
     return messages(satellite).values();
+  }
+
+  /** In order of time. */
+  Collection<Ephemeris> preciseOf(Satellite satellite) {
+    return precise.getOrDefault(satellite, Collections.emptyNavigableMap()).values();
   }
 
   private NavigableMap<Long, Ephemeris> messages(Satellite satellite) {

@@ -14,14 +14,10 @@ import io.epochwatch.qc.geometry.Sky;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the engine saw at one step of the time series. Rows are by satellite number. */
 public final class Snapshot {
-  /** The dB-Hz for which each RINEX strength digit stands. */
-  private static final double[] DIGIT_DB_HZ = {Double.NaN, 6, 15, 20, 27, 33, 39, 45, 50, 60};
-
   /** What is known of each satellite. */
   public enum Quantity {
     ELEVATION_DEGREES,
@@ -92,15 +88,11 @@ public final class Snapshot {
     return satellites;
   }
 
-  /**
-   * Adds the strengths; for the signals of {@code byDigit}, what their phases' digits stand for.
-   */
-  void addStrengths(long stepNanos, int columns, Set<Signal> byDigit, Map<Signal, Series> results) {
+  void addStrengths(long stepNanos, int columns, Map<Signal, Series> results) {
     for (int slot = 0; slot < bySlot.length; slot++) {
       Satellite satellite = epoch.satellite(slot);
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
-        int digit = Math.min(9, epoch.flags(row) >> Epoch.STRENGTH_SHIFT & 0xF);
-        double dbHz = byDigit.contains(epoch.signal(row)) ? DIGIT_DB_HZ[digit] : epoch.cn0DbHz(row);
+        double dbHz = epoch.cn0DbHz(row);
         if (satellite.number() <= columns && !Double.isNaN(dbHz)) {
           results
               .computeIfAbsent(epoch.signal(row), unused -> new Series())

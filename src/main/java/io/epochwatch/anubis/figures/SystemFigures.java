@@ -4,7 +4,7 @@ import io.epochwatch.anubis.config.QcSettings;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.event.Slip;
+import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.rinex.ObservationType;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -34,40 +34,42 @@ public final class SystemFigures {
   private final List<TypeFigures> types = new ArrayList<>();
   private final List<Passes> passes = new ArrayList<>();
 
-  /** For each epoch, how many up to it follow a hole. */
-  private final int[] holes;
-
+  private final Breaks breaks;
   private double minElevationDegrees = 90;
 
   SystemFigures(
-      GnssSystem system, Presence presence, Timing timing, QcSettings qc, TypeNames names) {
+      GnssSystem system,
+      Presence presence,
+      SystemTally tally,
+      Timing timing,
+      QcSettings qc,
+      TypeNames names) {
     this.system = system;
     this.presence = presence;
     this.timing = timing;
     this.qc = qc;
-    bands = new BandFigures(system, presence, timing);
+    bands = new BandFigures(system, presence, tally, timing);
+    breaks = Breaks.of(tally.allSignals());
     for (Signal signal : presence.signals(system)) {
       for (ObservationType.Kind kind :
           EnumSet.range(ObservationType.Kind.CODE, ObservationType.Kind.STRENGTH)) {
-        types.add(new TypeFigures(names.of(kind, signal), kind, signal, qc.maskDegrees()));
+        types.add(
+            new TypeFigures(
+                names.of(kind, signal),
+                kind,
+                signal,
+                qc.maskDegrees(),
+                Breaks.of(tally.signal(signal))));
       }
     }
     types.sort(Comparator.comparingInt(type -> TypeNames.rank(type.name())));
-    holes = new int[timing.epochs()];
-    long longestStep = timing.sampleNanos() + timing.matchNanos();
-    for (int epoch = 1; epoch < holes.length; epoch++) {
-      holes[epoch] =
-          holes[epoch - 1] + (timing.nanos[epoch] - timing.nanos[epoch - 1] > longestStep ? 1 : 0);
-    }
   }
 
   /** Counts one satellite, observed or not. */
   void add(Satellite satellite, Track track) {
-    Presence.Run previous = null;
+
     for (Presence.Run run : presence.runs(satellite)) {
       countObservations(satellite, run, track);
-      countBreaks(run, previous);
-      previous = run;
     }
     Passes found =
         new Passes(
@@ -87,16 +89,8 @@ public final class SystemFigures {
     }
   }
 
-  /** Adds the engine's slips, and forgets the types that never came. */
-  void finish(List<Slip> slips) {
-    for (Slip slip : slips) {
-      for (Slip.Size size : slip.sizes()) {
-        TypeFigures type = phaseOf(size.signal());
-        if (type != null) {
-          type.slips++;
-        }
-      }
-    }
+  /** Forgets the types that never came. */
+  void finish() {
     types.removeIf(type -> type.have == 0);
   }
 
@@ -140,23 +134,6 @@ public final class SystemFigures {
         for (int level = 0; level < LEVELS.length; level++) {
           type.aboveLevel[level] += aboveLevel[level];
         }
-      }
-    }
-  }
-
-  private void countBreaks(Presence.Run run, Presence.@Nullable Run previous) {
-    for (TypeFigures type : types) {
-      long bit = presence.bit(type.signal());
-      if (type.kind() != ObservationType.Kind.PHASE || (run.phases & bit) == 0) {
-        continue;
-      }
-      type.afterGaps += holes[run.end - 1] - holes[run.first];
-      if (previous == null || previous.end != run.first) {
-        type.afterSatelliteLoss += run.first > 0 ? 1 : 0;
-      } else if ((previous.phases & bit) == 0) {
-        type.afterSignalLoss++;
-      } else {
-        type.afterGaps += holes[run.first] - holes[run.first - 1];
       }
     }
   }
@@ -208,11 +185,7 @@ public final class SystemFigures {
   }
 
   public Breaks breaks() {
-    Breaks sum = Breaks.NONE;
-    for (TypeFigures type : types) {
-      sum = sum.plus(type.breaks());
-    }
-    return sum;
+    return breaks;
   }
 
   /** Whether any of its observations has an elevation above the horizon. */

@@ -100,12 +100,6 @@ public final class Timing {
     return (long) (MATCH * Math.min(sampleNanos, GpsTime.NANOS_PER_SECOND));
   }
 
-  /** Whether the epoch is a whole number of intervals after the first. */
-  boolean isOnGrid(int epoch) {
-    long offset = (nanos[epoch] - first) % sampleNanos;
-    return Math.min(offset, sampleNanos - offset) <= matchNanos();
-  }
-
   /** The epochs of the data's grid from one instant to another, on either side of the data. */
   long gridEpochs(long fromNanos, long toNanos) {
     long within = (long) ((double) (last - first) / (double) sampleNanos + MATCH) + 1;

@@ -8,7 +8,11 @@ import io.epochwatch.orbit.Orbits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,6 +72,42 @@ final class Track {
         beforeCover.set(nodes, node < covered);
         add(node, elevationDegrees(sorted[i], node), sick);
       }
+    }
+    if (!messages.preciseOf(satellite).isEmpty()) {
+      fillFrom(messages.preciseOf(satellite));
+    }
+  }
+
+  /** Adds the nodes that precise orbits cover and no message does. */
+  private void fillFrom(Collection<Ephemeris> precise) {
+    record Node(double degrees, boolean unhealthy, boolean beforeCover) {}
+    SortedMap<Long, Node> all = new TreeMap<>();
+    for (int node = 0; node < nodes; node++) {
+      all.put(nanos[node], new Node(degrees[node], unhealthy[node], beforeCover.get(node)));
+    }
+    for (Ephemeris orbit : precise) {
+      long first =
+          Math.max(
+              fromNanos, orbit.referenceTime().plusSeconds(-Orbits.maxLeadSeconds(orbit)).nanos());
+      long last =
+          Math.min(
+              toNanos + STEP_NANOS,
+              orbit.referenceTime().plusSeconds(Orbits.maxAgeSeconds(orbit)).nanos());
+      for (long node = Math.floorDiv(first, STEP_NANOS) * STEP_NANOS;
+          node <= last;
+          node += STEP_NANOS) {
+        Node known = all.get(node);
+        if ((known == null || known.beforeCover) && Orbits.covers(orbit, new GpsTime(node))) {
+          all.put(
+              node,
+              new Node(elevationDegrees(orbit, node), known != null && known.unhealthy, false));
+        }
+      }
+    }
+    nodes = 0;
+    for (Map.Entry<Long, Node> node : all.entrySet()) {
+      beforeCover.set(nodes, node.getValue().beforeCover);
+      add(node.getKey(), node.getValue().degrees, node.getValue().unhealthy);
     }
   }
 

@@ -14,18 +14,17 @@ public final class TypeFigures {
   private final ObservationType.Kind kind;
   private final Signal signal;
   private final double maskDegrees;
+  private final Breaks breaks;
   final long[] aboveLevel = new long[LEVELS_DEGREES.size()];
   long satelliteBits;
   long have;
   long aboveMask;
   long horizonPassEpochs;
   long maskPassEpochs;
-  long slips;
-  long afterGaps;
-  long afterSatelliteLoss;
-  long afterSignalLoss;
 
-  TypeFigures(String name, ObservationType.Kind kind, Signal signal, double maskDegrees) {
+  TypeFigures(
+      String name, ObservationType.Kind kind, Signal signal, double maskDegrees, Breaks breaks) {
+    this.breaks = breaks;
     this.name = name;
     this.kind = kind;
     this.signal = signal;
@@ -89,7 +88,8 @@ public final class TypeFigures {
     return aboveLevel[level];
   }
 
+  /** Those of the signal's phase. */
   public Breaks breaks() {
-    return new Breaks(slips, afterGaps, afterSatelliteLoss, afterSignalLoss);
+    return breaks;
   }
 }

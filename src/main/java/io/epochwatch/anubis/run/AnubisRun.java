@@ -12,6 +12,7 @@ import io.epochwatch.anubis.config.SystemFilter;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.ReadResult;
 import io.epochwatch.input.StationFiles;
@@ -76,7 +77,8 @@ public final class AnubisRun {
       throw new BadInputException(
           "no input is named; give -x FILE or :inputs:rinexo FILE, or see 'epochwatch anubis -h'");
     }
-    if (arguments.has(Arguments.Flag.THIN)) {
+    if (arguments.has(Arguments.Flag.THIN)
+        || (arguments.has(Arguments.Flag.THIN_UNLESS_OUTPUT) && !config.outputs().writesAny())) {
       return inspect();
     }
     refuseInput(log.file());
@@ -117,18 +119,29 @@ public final class AnubisRun {
     config.warnings().forEach(log::warn);
     unusableFiles().forEach(problem -> log.fail(config.placed(problem)));
     if (observations.hasNavigationFiles()) {
-      log.warn("<rinexo> names navigation files; they are read only from <rinexn>");
+      log.warn("<rinexo> names navigation files; they are read only from <rinexn> and <sp3>");
     }
     Configuration.Outputs outputs = config.outputs();
     boolean reports = outputs.xtr() != null || outputs.xml() != null;
-    if (!reports && outputs.navigation() == null) {
+    if (!outputs.lacking().isEmpty()) {
+      String refusal =
+          "the output "
+              + String.join(" and ", outputs.lacking())
+              + " is not written; there are <xtr>, <xml>, <rinexn> and <rinexn3>";
+      if (!outputs.writesAny()) {
+        throw new BadInputException(refusal);
+      }
+      log.warn(refusal);
+    }
+    if (!outputs.writesAny()) {
       throw new BadInputException(
           "no output is named; give :outputs:xtr FILE or :outputs:xml FILE");
     }
     List<StationFiles> sites = reports ? sites() : List.of();
     checkOutputs(sites);
     if (config.navigation().isEmpty()) {
-      log.note("<rinexn> names no file; elevations, expected counts and positions need orbits");
+      log.note(
+          "<rinexn> and <sp3> name no file; elevations, expected counts and positions need orbits");
     }
     for (StationFiles site : sites) {
       report(site);
@@ -136,8 +149,8 @@ public final class AnubisRun {
     Navigation messages = navigation.navigation();
     messages.warnings().forEach(log::warn);
     messages.damage().forEach(problem -> log.fail(problem.toString()));
-    if (outputs.navigation() != null) {
-      merge(messages, outputs.navigation().of("BRDC"));
+    for (OutputName merged : outputs.navigation()) {
+      merge(messages, merged.of("BRDC"));
     }
   }
 
@@ -165,9 +178,21 @@ public final class AnubisRun {
       if (site.getValue().size() > 1 && !arguments.has(Arguments.Flag.POOL)) {
         log.warn(site.getKey() + ": its " + site.getValue().size() + " files make one report");
       }
-      sites.add(observations.join(site.getKey(), site.getValue()));
+      sites.add(observations.join(nameOf(site.getKey(), byName.keySet()), site.getValue()));
     }
     return sites;
+  }
+
+  /** As {@code <rec>} writes it, unless two sites would then share a name. */
+  private String nameOf(String site, Set<String> all) {
+    String written = config.sites().asWritten(site);
+    if (written.equalsIgnoreCase(site)
+        || all.stream().map(config.sites()::asWritten).filter(written::equals).count() == 1) {
+      return written;
+    }
+    log.warn(
+        "<rec> " + written + " stands for several sites, so " + site + " keeps its file's name");
+    return site;
   }
 
   /** Refuses what would fail, or overwrite another result, only after all the work was done. */
@@ -239,12 +264,16 @@ public final class AnubisRun {
     List<Ephemeris> kept = new ArrayList<>();
     for (Ephemeris message : messages.records()) {
       SystemFilter own = config.systemFilters().get(message.satellite().system());
-      if (filter.systems().contains(message.satellite().system())
+      if (!(message instanceof PreciseEphemeris)
+          && filter.systems().contains(message.satellite().system())
           && (own == null || (own.keeps(message.satellite()) && own.keeps(message)))
           && (filter.from() == null || !message.referenceTime().isBefore(filter.from()))
           && (filter.to() == null || message.referenceTime().isBefore(filter.to()))) {
         kept.add(message);
       }
+    }
+    if (kept.isEmpty()) {
+      log.warn(file + " holds no message, since <rinexn> gives none for the period and systems");
     }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     NavigationWriter.write(bytes, kept, navigation.options().leapSeconds(), Instant.now());

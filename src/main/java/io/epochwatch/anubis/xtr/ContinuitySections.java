@@ -57,7 +57,9 @@ final class ContinuitySections {
   static void preprocessing(Rows rows, Figures figures, int verbosity) {
     rows.legend("GNSPRP").add(BREAK_TITLES).end();
     for (SystemFigures system : figures.systems()) {
-      breaks(rows, system.system().abbreviation() + "PRP", system.breaks());
+      if (system.breaks().total() > 0) {
+        breaks(rows, system.system().abbreviation() + "PRP", system.breaks());
+      }
     }
     rows.end();
     rows.legend("GNSxxx").add(BREAK_TITLES).end();
@@ -86,11 +88,9 @@ final class ContinuitySections {
   }
 
   private static void breaks(Rows rows, String key, Breaks breaks) {
-    if (breaks.total() > 0) {
-      rows.whole(key).count(breaks.total(), BREAK_WIDTH).count(breaks.slips(), BREAK_WIDTH);
-      rows.count(breaks.afterGaps(), BREAK_WIDTH).count(breaks.afterSatelliteLoss(), BREAK_WIDTH);
-      rows.count(breaks.afterSignalLoss(), BREAK_WIDTH).end();
-    }
+    rows.whole(key).count(breaks.total(), BREAK_WIDTH).count(breaks.slips(), BREAK_WIDTH);
+    rows.count(breaks.afterGaps(), BREAK_WIDTH).count(breaks.afterSatelliteLoss(), BREAK_WIDTH);
+    rows.count(breaks.afterSignalLoss(), BREAK_WIDTH).end();
   }
 
   private static void jumps(Rows rows, List<ClockJump> jumps) {

@@ -10,6 +10,7 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
 import io.epochwatch.rinex.ObservationHeader;
+import io.epochwatch.station.StationName;
 import io.epochwatch.text.Decimals;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
@@ -60,7 +61,7 @@ final class HeaderSection {
     rows.left(Decimals.fixed(figures.intervalSeconds(), 3), HALF).end();
     rows.whole("MARKER")
         .add(" ")
-        .left(marker(header, source.site()) + " " + header.marker().number(), HALF);
+        .uncut(marker(header, source.site()) + " " + header.marker().number(), HALF);
     rows.add("  ").left(user.marker(), HALF).end();
     rows.whole("RECEIV").add(" ").left(station.receiverType(), 20);
     rows.left(station.receiverFirmware(), 20).left(station.receiverSerial(), 8);
@@ -69,11 +70,19 @@ final class HeaderSection {
     rows.left(station.antennaSerial(), 20).left("", 10).left(user.antenna(), HALF).end();
   }
 
-  /** The site's name; its first four characters where the header has no long name either. */
+  /**
+   * The header's name. One that begins like the site's is spelled as Anubis does: in capitals, and
+   * in four characters unless it is the site's or a long name.
+   */
   private static String marker(ObservationHeader header, String site) {
-    return header.marker().name().length() >= site.length()
-        ? site
-        : site.substring(0, Math.min(4, site.length()));
+    String name = header.marker().name().isEmpty() ? site : header.marker().name();
+    if (name.equals(site) || !name.regionMatches(true, 0, site, 0, StationName.SHORT_LENGTH)) {
+      return name;
+    }
+    String capitals = name.toUpperCase(Locale.ROOT);
+    return capitals.matches(".{4}[0-9]{2}[A-Z]{3}")
+        ? capitals
+        : capitals.substring(0, StationName.SHORT_LENGTH);
   }
 
   private static void coordinates(Rows rows, ObservationHeader header, SiteDescription user) {
@@ -100,7 +109,7 @@ final class HeaderSection {
   private static void thirds(Rows rows, String... values) {
     rows.add(" ");
     for (String value : values) {
-      rows.left(value.isEmpty() ? "-" : value, THIRD - 1).add(" ");
+      rows.uncut(value.isEmpty() ? "-" : value, THIRD - 1).add(" ");
     }
     rows.end();
   }

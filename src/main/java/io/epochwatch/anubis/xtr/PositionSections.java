@@ -13,6 +13,7 @@ import io.epochwatch.orbit.Geodetic;
 import io.epochwatch.orbit.Horizon;
 import io.epochwatch.qc.checked.Fix;
 import io.epochwatch.text.Decimals;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -29,14 +30,20 @@ final class PositionSections {
     rows.left(Print.time(timing.lastNanos()), 24).end();
     rows.whole("SAMPLE").add(" ").left(Decimals.fixed(timing.sampleSeconds(), 3), 24).end();
     Set<Map.Entry<GnssSystem, Solutions>> systems = figures.solutions().entrySet();
-    for (Map.Entry<GnssSystem, Solutions> system : systems) {
-      Solutions solutions = system.getValue();
-      rows.whole("XYZ" + system.getKey().abbreviation()).add(" ").vector(solutions.mean(), 16, 4);
+    Map<String, Solutions> means = new LinkedHashMap<>();
+    figures.solutions().forEach((system, own) -> means.put(system.abbreviation(), own));
+    Solutions joint = figures.jointSolutions();
+    if (joint != null) {
+      means.put("GNS", joint);
+    }
+    for (Map.Entry<String, Solutions> mean : means.entrySet()) {
+      Solutions solutions = mean.getValue();
+      rows.whole("XYZ" + mean.getKey()).add(" ").vector(solutions.mean(), 16, 4);
       scatter(rows, solutions.scatterXyz(), solutions);
     }
-    for (Map.Entry<GnssSystem, Solutions> system : systems) {
-      Solutions solutions = system.getValue();
-      geodetic(rows.whole("BLH" + system.getKey().abbreviation()).add(" "), solutions.mean(), 16);
+    for (Map.Entry<String, Solutions> mean : means.entrySet()) {
+      Solutions solutions = mean.getValue();
+      geodetic(rows.whole("BLH" + mean.getKey()).add(" "), solutions.mean(), 16);
       scatter(rows, solutions.scatterNorthEastUp(), solutions);
     }
     if (verbosity < 2 || systems.isEmpty()) {

@@ -66,6 +66,11 @@ final class Rows {
     return this;
   }
 
+  /** The same, but a longer text moves the rest of the row. */
+  Rows uncut(String value, int width) {
+    return left(value, Math.max(width, value.length()));
+  }
+
   /** A value that fills its field still gets a blank before it, so that rows split on blanks. */
   Rows right(String value, int width) {
     text.append(BLANKS, 0, Math.max(1, width - value.length())).append(value);

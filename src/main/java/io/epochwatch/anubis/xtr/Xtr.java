@@ -7,15 +7,15 @@ import io.epochwatch.product.Product;
 
 /** Anubis's extraction file. */
 public final class Xtr {
-  /** Readers look for "G-Nut/Anubis" and the version of the layout in brackets. */
+  /** Readers look for "G-Nut/Anubis", and take the next word as the version of the layout. */
   public static final String PROGRAM =
-      "G-Nut/Anubis format, written by " + Product.NAME_AND_VERSION + " [2.3]";
+      "G-Nut/Anubis [2.3] format, written by " + Product.NAME_AND_VERSION;
 
   private Xtr() {}
 
   public static String of(Figures figures, Provenance source) {
     Rows rows = new Rows(figures.qc().columns(), figures.fromNanos());
-    rows.add("# " + PROGRAM + " layout").end();
+    rows.add("# " + PROGRAM).end();
     for (Section section : Section.values()) {
       int verbosity = figures.qc().verbosity(section);
       if (verbosity <= 0) {

@@ -20,7 +20,7 @@ public final class AnubisCommand {
   private static final List<String> FIRST_WORDS =
       List.of(
           "anubis", "-x", "-X", "-Z", "-z", "-t", "-e", "-g", "-1", "-r", "-c", "-m", "-v", "-l",
-          "--full", "--");
+          "--full", "--lite", "--summ", "--thin", "--");
 
   private AnubisCommand() {}
 

@@ -10,26 +10,45 @@ import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
 
-/** What an epoch and a slip add to a tally. */
-final class Counting {
+/** What an epoch and a slip add to a tally. Summary events and Anubis's reports both count here. */
+public final class Counting {
   private static final int SATELLITES_FOR_A_FIX = 4;
 
   private Counting() {}
 
   static void epoch(Tally tally, CheckedEpoch checked, double maskDegrees) {
+    continuity(tally, checked);
+    Epoch epoch = checked.epoch();
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      double elevation = checked.judgedElevationDegrees(slot);
+      SystemTally system = tally.system(epoch.satellite(slot).system());
+      tally.addElevation(elevation);
+      system.addIf(SystemTally.Count.OBSERVATIONS_ABOVE_MASK, !(elevation < maskDegrees));
+      for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+        signal(system.signal(epoch.signal(row)), checked, slot, row, maskDegrees);
+      }
+    }
+  }
+
+  /** The part of an epoch's counts that needs no orbits: epochs, bands and interruptions. */
+  public static void continuity(Tally tally, CheckedEpoch checked) {
     Epoch epoch = checked.epoch();
     tally.addEpoch(epoch.time());
     for (int slot = 0, firstSlot = 0; slot < epoch.satelliteCount(); slot++) {
-      tally.addElevation(checked.judgedElevationDegrees(slot));
       GnssSystem system = epoch.satellite(slot).system();
       if (slot + 1 == epoch.satelliteCount() || epoch.satellite(slot + 1).system() != system) {
-        system(tally.system(system), checked, firstSlot, slot + 1, maskDegrees);
+        system(tally.system(system), checked, firstSlot, slot + 1);
         firstSlot = slot + 1;
       }
     }
   }
 
-  static void slip(SystemTally tally, Slip slip, boolean aboveMask) {
+  /** QZSS and SBAS only add to other systems, so nobody expects four of their satellites. */
+  public static boolean augments(GnssSystem system) {
+    return system == GnssSystem.QZSS || system == GnssSystem.SBAS;
+  }
+
+  public static void slip(SystemTally tally, Slip slip, boolean aboveMask) {
     tally.add(SystemTally.Count.SLIPS, 1);
     tally.addIf(SystemTally.Count.FLAGGED_SLIPS, slip.flagged());
     tally.addIf(SystemTally.Count.DETECTED_SLIPS, slip.detected());
@@ -40,23 +59,22 @@ final class Counting {
   }
 
   /** One system's satellites, which hold the slots from first to before end. */
-  private static void system(
-      SystemTally tally, CheckedEpoch checked, int firstSlot, int endSlot, double maskDegrees) {
+  private static void system(SystemTally tally, CheckedEpoch checked, int firstSlot, int endSlot) {
     Epoch epoch = checked.epoch();
     int dualCodes = 0;
     int dualPhases = 0;
     for (int slot = firstSlot; slot < endSlot; slot++) {
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
-        signal(tally.signal(epoch.signal(row)), checked, slot, row, maskDegrees);
+        Interruption resumed = checked.tracking().interruption(row);
+        if (resumed != null) {
+          tally.signal(epoch.signal(row)).add(countOf(resumed), 1);
+        }
       }
       dualCodes += checked.codeBands(slot) >= 2 ? 1 : 0;
       dualPhases += checked.phaseBands(slot) >= 2 ? 1 : 0;
-      boolean aboveMask = !(checked.judgedElevationDegrees(slot) < maskDegrees);
-      tally.addIf(SystemTally.Count.OBSERVATIONS_ABOVE_MASK, aboveMask);
     }
     int satellites = endSlot - firstSlot;
-    GnssSystem system = epoch.satellite(firstSlot).system();
-    boolean augments = system == GnssSystem.QZSS || system == GnssSystem.SBAS;
+    boolean augments = augments(epoch.satellite(firstSlot).system());
     boolean fewCodes = !augments && dualCodes < SATELLITES_FOR_A_FIX;
     boolean fewPhases = !augments && dualPhases < SATELLITES_FOR_A_FIX;
     tally.add(SystemTally.Count.EPOCHS, 1);
@@ -66,6 +84,14 @@ final class Counting {
     tally.add(SystemTally.Count.SINGLE_BAND_CODES, satellites - dualCodes);
     tally.add(SystemTally.Count.SINGLE_BAND_PHASES, satellites - dualPhases);
     tally.add(SystemTally.Count.OBSERVATIONS, satellites);
+  }
+
+  private static SignalTally.Count countOf(Interruption interruption) {
+    return switch (interruption) {
+      case EPOCH -> SignalTally.Count.EPOCH_INTERRUPTIONS;
+      case SATELLITE -> SignalTally.Count.SATELLITE_INTERRUPTIONS;
+      case SIGNAL -> SignalTally.Count.SIGNAL_INTERRUPTIONS;
+    };
   }
 
   private static void signal(
@@ -79,12 +105,6 @@ final class Counting {
       tally.add(SignalTally.Count.OBSERVED, 1);
       tally.addIf(SignalTally.Count.OBSERVED_ABOVE_MASK, elevation >= maskDegrees);
       tally.addIf(SignalTally.Count.WITHOUT_ELEVATION, !(elevation >= 0));
-    }
-    Interruption resumed = checked.tracking().interruption(row);
-    if (resumed != null) {
-      tally.addIf(SignalTally.Count.EPOCH_INTERRUPTIONS, resumed == Interruption.EPOCH);
-      tally.addIf(SignalTally.Count.SATELLITE_INTERRUPTIONS, resumed == Interruption.SATELLITE);
-      tally.addIf(SignalTally.Count.SIGNAL_INTERRUPTIONS, resumed == Interruption.SIGNAL);
     }
     if (!(elevation < maskDegrees)) {
       tally.cn0DbHz().add(epoch.cn0DbHz(row));

@@ -9,7 +9,7 @@ import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
 import java.io.IOException;
 
-/** The fields of a summary event: the columns of Anubis's TOTSUM and GNSSUM rows. */
+/** The fields of a summary event: the engine's counterparts of Anubis's TOTSUM and GNSSUM rows. */
 final class SummaryJson {
   private SummaryJson() {}
 

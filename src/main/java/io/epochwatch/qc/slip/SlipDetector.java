@@ -105,6 +105,16 @@ public final class SlipDetector implements State.Part {
     return continuity;
   }
 
+  /** Whether a verdict on the last epoch waits for the next. */
+  public boolean isUndecided() {
+    for (SatelliteTrack track : tracks) {
+      if (track.doubt != null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** The data has stopped: settles what waits for a next epoch. */
   public List<Finding> flush() {
     List<Finding> findings = new ArrayList<>();

@@ -20,6 +20,7 @@ public final class Cadence implements State.Part {
   /** Once the interval is known, a longer step than this is a gap at once. */
   private static final double LONGEST_NEW_INTERVAL_SECONDS = 300;
 
+  private static final double LONG_STEP_INTERVALS = 1.5;
   private static final int STEPS_TO_START = 2;
   private static final int STEPS_TO_SPEED_UP = 3;
 
@@ -40,7 +41,17 @@ public final class Cadence implements State.Part {
 
   /** Whether a step of this length leaves out an epoch at the present interval. */
   public boolean isLong(double seconds) {
-    return seconds > 1.5 * intervalSeconds;
+    return seconds > LONG_STEP_INTERVALS * intervalSeconds;
+  }
+
+  /**
+   * The same for the step just taken. Until the interval is known, the steps before stand for it.
+   */
+  public boolean interrupts(double seconds) {
+    if (!Double.isNaN(intervalSeconds)) {
+      return isLong(seconds);
+    }
+    return waiting.stream().anyMatch(step -> seconds > LONG_STEP_INTERVALS * step.seconds());
   }
 
   /** Takes the step that ends at an epoch, and reports the gaps that are now certain. */
