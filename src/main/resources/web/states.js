@@ -24,6 +24,7 @@ export const CAUSES = {
   few_satellites: 'Few satellites',
   cn0_drop_band: 'Weak band',
   cn0_drop_all: 'Weak signals',
+  obstruction: 'Obstruction',
   multipath_rise: 'Multipath',
   slip_burst: 'Cycle slips',
   position_shift: 'Position shift',

@@ -78,6 +78,15 @@ public final class Epoch implements StationRecord {
     return new Epoch(time, millis, satellites, channels, firstRows, signals, values, flags);
   }
 
+  /** The same slots and rows, with each C/N0 above the value made absent. */
+  public Epoch withoutCn0Above(double highest) {
+    double[] kept = values.clone();
+    for (int at = CN0; at < kept.length; at += VALUES_PER_ROW) {
+      kept[at] = kept[at] > highest ? Double.NaN : kept[at];
+    }
+    return new Epoch(time, arrivalMillis, satellites, channels, firstRows, signals, kept, flags);
+  }
+
   public int satelliteCount() {
     return satellites.length;
   }

@@ -62,6 +62,11 @@ public record GpsTime(long nanos) implements Comparable<GpsTime> {
     return (nanos - earlier.nanos) / 1e9;
   }
 
+  /** The number of its half minute. A tag that falls a hair short counts for the next. */
+  public long halfMinute() {
+    return plusSeconds(TAG_TOLERANCE_SECONDS).nanos() / (30 * NANOS_PER_SECOND);
+  }
+
   public boolean isBefore(GpsTime other) {
     return nanos < other.nanos;
   }

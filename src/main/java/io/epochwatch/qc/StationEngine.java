@@ -35,6 +35,7 @@ import io.epochwatch.qc.state.RecordCodecs;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.qc.status.StatusBoard;
+import io.epochwatch.qc.strength.StrengthUnits;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.qc.timing.Cadence;
 import io.epochwatch.qc.timing.Repeats;
@@ -76,6 +77,7 @@ public final class StationEngine {
   private final Geometry geometry = new Geometry();
   private final Tracking tracking = new Tracking();
   private final Completeness completeness = new Completeness();
+  private final StrengthUnits strengthUnits = new StrengthUnits();
   private final Ionosphere ionosphere = new Ionosphere();
   private final Periods periods = new Periods();
   private final Health health = new Health(this::report);
@@ -178,7 +180,14 @@ public final class StationEngine {
   }
 
   public StationStatus status() {
-    return board.status(station, settings, metadata, health, periods.total());
+    return board.status(
+        station,
+        settings,
+        metadata,
+        health,
+        ionosphere.latest(),
+        strengthUnits.areForeign(),
+        periods.total());
   }
 
   /** Too large for every status, and slow to change. */
@@ -270,7 +279,7 @@ public final class StationEngine {
     Sky sky = geometry.at(epoch, positioning.working());
     Continuity continuity = slips.check(epoch, sky, schedule);
     return new CheckedEpoch(
-        epoch,
+        monitors ? strengthUnits.sift(epoch) : epoch,
         stepSeconds,
         intervalSeconds,
         latencySeconds(epoch),
@@ -280,7 +289,7 @@ public final class StationEngine {
         continuity,
         tracking.update(epoch, schedule, cadence.interrupts(stepSeconds)),
         monitors ? multipath.update(epoch, continuity) : MultipathRows.none(epoch.rowCount()),
-        monitors ? ionosphere.update(epoch, continuity) : TecRates.UNKNOWN,
+        monitors ? ionosphere.update(epoch, continuity, this::report) : TecRates.UNKNOWN,
         fixes);
   }
 
@@ -395,6 +404,7 @@ public final class StationEngine {
             positioning,
             slips,
             multipath,
+            strengthUnits,
             ionosphere)) {
       part.transfer(state);
     }

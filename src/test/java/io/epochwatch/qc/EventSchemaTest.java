@@ -10,7 +10,9 @@ import com.networknt.schema.JsonSchemaFactory;
 import com.networknt.schema.SpecVersion;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
+import io.epochwatch.qc.event.IonosphereChange;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -29,7 +31,13 @@ class EventSchemaTest {
   static void gatherEvents() throws IOException {
     Run live = new Run();
     Eventful.records(1).forEach(live);
-    for (Event event : live.events()) {
+    List<Event> events = new ArrayList<>(live.events());
+    events.add(
+        new Event(
+            "TEST",
+            Instant.EPOCH,
+            new IonosphereChange(Wire.START, IonosphereChange.Level.DISTURBED, 1.2)));
+    for (Event event : events) {
       EVENTS.add(JSON.readTree(EventJson.toBytes(event)));
     }
   }
@@ -49,7 +57,15 @@ class EventSchemaTest {
   void everyTypeOfEventIsValid() {
     assertThat(EVENTS.stream().map(event -> event.get("type").asText()).distinct())
         .containsExactlyInAnyOrder(
-            "slip", "clock_jump", "gap", "displacement", "link", "health", "metadata", "summary");
+            "slip",
+            "clock_jump",
+            "gap",
+            "displacement",
+            "link",
+            "health",
+            "ionosphere",
+            "metadata",
+            "summary");
     assertThat(EVENTS).allSatisfy(event -> assertThat(SCHEMA.validate(event)).isEmpty());
   }
 
@@ -70,7 +86,7 @@ class EventSchemaTest {
                 });
       }
     }
-    assertThat(types).hasSize(8);
+    assertThat(types).hasSize(9);
   }
 
   @Test

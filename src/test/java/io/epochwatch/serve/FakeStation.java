@@ -69,7 +69,7 @@ public final class FakeStation {
 
   public FakeStation degraded(Cause cause, String subject, String text) {
     health = HealthState.DEGRADED;
-    problems.add(new ProblemStatus(cause.key(), subject, text));
+    problems.add(new ProblemStatus(cause.key(), subject, text, null));
     return this;
   }
 
@@ -143,6 +143,8 @@ public final class FakeStation {
                 time.toString(),
                 1.0,
                 latencySeconds,
+                new StationStatus.IonosphereStatus("quiet", 0.08),
+                false,
                 new Totals(epochs, 7, 3, 4, 5, 6, 8),
                 IntStream.range(0, SYSTEMS.size()).mapToObj(this::system).toList(),
                 satellites())));

@@ -8,6 +8,7 @@ import java.util.Arrays;
 public final class MultipathRows {
   private static final int NEW_SHORT = 1;
   private static final int NEW_LONG = 2;
+  private static final int OUTLIER = 4;
 
   private final float[] shortMeters;
   private final float[] longMeters;
@@ -30,6 +31,15 @@ public final class MultipathRows {
     shortMeters[row] = (float) shortWindow;
     longMeters[row] = (float) longWindow;
     news[row] = (byte) ((newShort ? NEW_SHORT : 0) | (newLong ? NEW_LONG : 0));
+  }
+
+  public void markOutlier(int row) {
+    news[row] |= OUTLIER;
+  }
+
+  /** Whether this epoch's value was kept out of the windows, as an outlier or a jump. */
+  public boolean isOutlier(int row) {
+    return (news[row] & OUTLIER) != 0;
   }
 
   /** Over the last 20 epochs. */

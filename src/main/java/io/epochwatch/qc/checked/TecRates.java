@@ -3,6 +3,7 @@ package io.epochwatch.qc.checked;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * How fast the ionosphere changes, as of the latest half minute of GPS time. All values are in TECU
@@ -10,17 +11,24 @@ import java.util.Arrays;
  */
 public final class TecRates {
   public static final TecRates UNKNOWN =
-      new TecRates(new int[0], new float[0], new float[0], Double.NaN, false);
+      new TecRates(new int[0], new float[0], new float[0], Double.NaN, false, new BitSet());
 
   private final int[] satellites;
   private final float[] rates;
   private final float[] rotis;
   private final double stationRoti;
   private final boolean disturbed;
+  private final BitSet irregular;
 
   /** Takes over the arrays. {@code satellites} holds their indices in ascending order. */
   public TecRates(
-      int[] satellites, float[] rates, float[] rotis, double stationRoti, boolean disturbed) {
+      int[] satellites,
+      float[] rates,
+      float[] rotis,
+      double stationRoti,
+      boolean disturbed,
+      BitSet irregular) {
+    this.irregular = irregular;
     this.satellites = satellites;
     this.rates = rates;
     this.rotis = rotis;
@@ -48,6 +56,11 @@ public final class TecRates {
     return of(rates, satellite);
   }
 
+  /** Whether the ionosphere on the satellite's path explains its slips and its noisy codes. */
+  public boolean isIrregular(Satellite satellite) {
+    return irregular.get(satellite.index());
+  }
+
   private double of(float[] values, Satellite satellite) {
     int at = Arrays.binarySearch(satellites, satellite.index());
     return at < 0 ? Double.NaN : values[at];
@@ -62,6 +75,11 @@ public final class TecRates {
     state.fill(rates);
     state.fill(rotis);
     return new TecRates(
-        satellites, rates, rotis, state.of(value.stationRoti), state.of(value.disturbed));
+        satellites,
+        rates,
+        rotis,
+        state.of(value.stationRoti),
+        state.of(value.disturbed),
+        state.of(value.irregular));
   }
 }

@@ -12,6 +12,7 @@ public enum Cause implements Keyed {
   FEW_SATELLITES,
   CN0_DROP_BAND,
   CN0_DROP_ALL,
+  OBSTRUCTION,
   MULTIPATH_RISE,
   SLIP_BURST,
   POSITION_SHIFT,

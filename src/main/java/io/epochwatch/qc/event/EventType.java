@@ -13,6 +13,7 @@ public enum EventType implements Keyed {
   GAP(Gap::read),
   LINK(LinkChange::read),
   HEALTH(HealthChange::read),
+  IONOSPHERE(IonosphereChange::read),
   METADATA(MetadataChange::read),
   /** Its figures do not give back the tally that they were worked out from. */
   SUMMARY((time, json) -> null);

@@ -2,26 +2,28 @@ package io.epochwatch.qc.health;
 
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.qc.health.signal.Reception;
 
 /**
- * How a station's signals departed from their normal at its latest look, whether or not that is a
- * problem. A read-only view. Drops are positive where a signal is weaker, and NaN where unknown.
+ * How a station's signals departed from their normal at the latest half minute, whether or not that
+ * is a problem. A read-only view. Drops are positive where a signal is weaker, and NaN where
+ * unknown.
  */
 public final class Departures {
-  private final Symptoms symptoms;
+  private final Reception reception;
 
-  Departures(Symptoms symptoms) {
-    this.symptoms = symptoms;
+  Departures(Reception reception) {
+    this.reception = reception;
   }
 
   /** Of one satellite. GPS's P(Y) code is left out, since its power is not steady. */
   public double cn0DropDb(Satellite satellite, RadioBand band) {
-    return symptoms.cn0Drop.dropDb(satellite, band);
+    return reception.cn0.dropDb(satellite, band);
   }
 
-  /** The median over the satellites, on the band's carrier that has dropped most. */
+  /** The median over the satellites, if there are four. */
   public double cn0DropDb(RadioBand band) {
-    return symptoms.cn0Drop.dropDb(band);
+    return reception.cn0.dropDb(band);
   }
 
   /**
@@ -29,6 +31,6 @@ public final class Departures {
    * it.
    */
   public boolean isMissing(Satellite satellite) {
-    return symptoms.absences.isMissing(satellite);
+    return reception.sky.isMissing(satellite);
   }
 }

@@ -32,6 +32,7 @@ public final class Health implements State.Part {
   private double sinceLookSeconds;
   private double learntSeconds;
   private int looks;
+  private long surveyed;
   private HealthState verdict = HealthState.WARMING_UP;
   private List<Problem> problems = List.of();
   private @Nullable GpsTime since;
@@ -56,11 +57,11 @@ public final class Health implements State.Part {
 
   /** Valid until the next record. */
   public Departures departures() {
-    return new Departures(symptoms);
+    return new Departures(symptoms.reception);
   }
 
   public SkyPicture skyPicture() {
-    return new SkyPicture(List.of());
+    return symptoms.reception.obstruction.picture();
   }
 
   /** {@code unobserved} finds the satellites above the horizon that an epoch lacks. */
@@ -72,16 +73,24 @@ public final class Health implements State.Part {
       symptom.count(checked);
     }
     sinceLookSeconds += Double.isNaN(checked.intervalSeconds()) ? 0 : checked.intervalSeconds();
+    long halfMinute = checked.epoch().time().halfMinute();
+    boolean survey = halfMinute != surveyed && sinceLookSeconds > 0;
     // Sums of fractional intervals fall a hair short of whole seconds.
-    boolean look = sinceLookSeconds >= LOOK_SECONDS - 1e-6;
+    boolean look = survey || sinceLookSeconds >= LOOK_SECONDS - 1e-6;
     if (look) {
-      symptoms.absences.survey(checked.epoch(), unobserved.apply(checked.epoch()));
       for (Symptom symptom : symptoms.all) {
         symptom.judge(checked, sinceLookSeconds + 1e-6, settings);
       }
       learntSeconds += sinceLookSeconds + 1e-6;
       looks = Math.min(WARM_UP_LOOKS, looks + 1);
       sinceLookSeconds = 0;
+    }
+    if (survey) {
+      surveyed = halfMinute;
+      List<Direction> directions = unobserved.apply(checked.epoch());
+      for (Symptom symptom : symptoms.all) {
+        symptom.survey(checked, directions, settings);
+      }
     }
     if (look || wasDown) {
       conclude(checked.epoch().time());
@@ -157,5 +166,8 @@ public final class Health implements State.Part {
         List.copyOf(
             state.list(problems, new Problem(Cause.STREAM_DOWN, "", ""), Problem::transfer));
     since = state.optional(since, new GpsTime(0), State::of);
+    if (state.version() >= 2) {
+      surveyed = state.of(surveyed);
+    }
   }
 }

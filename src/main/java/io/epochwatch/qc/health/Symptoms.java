@@ -1,10 +1,6 @@
 package io.epochwatch.qc.health;
 
-import io.epochwatch.qc.health.signal.Absences;
-import io.epochwatch.qc.health.signal.Cn0Drop;
-import io.epochwatch.qc.health.signal.LostTracking;
-import io.epochwatch.qc.health.signal.MultipathRise;
-import io.epochwatch.qc.health.signal.SlipBurst;
+import io.epochwatch.qc.health.signal.Reception;
 import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
@@ -25,8 +21,7 @@ final class Symptoms implements State.Part {
           "latency",
           "metadata");
 
-  final Absences absences = new Absences();
-  final Cn0Drop cn0Drop = new Cn0Drop();
+  final Reception reception = new Reception();
   final MissingEpochs missingEpochs = new MissingEpochs();
   final CorruptFrames corruptFrames = new CorruptFrames();
   final ChangedMetadata changedMetadata = new ChangedMetadata();
@@ -38,11 +33,12 @@ final class Symptoms implements State.Part {
 
   /** Snapshots hold the names, so none ever changes. A symptom that one lacks starts afresh. */
   Symptoms() {
-    add("tracking", new LostTracking());
-    add("cn0", cn0Drop);
+    add("tracking", reception.tracking);
+    add("cn0", reception.cn0);
+    add("sky", reception.obstruction);
     add("position", new PositionShift());
-    add("slips", new SlipBurst());
-    add("multipath", new MultipathRise());
+    add("slips", reception.slips);
+    add("multipath", reception.multipath);
     add("frames", corruptFrames);
     add("epochs", missingEpochs);
     add("latency", new HighLatency());
@@ -61,9 +57,6 @@ final class Symptoms implements State.Part {
         throw new IllegalArgumentException("no symptom is named " + name);
       }
       all.get(names.indexOf(name)).transfer(state);
-    }
-    if (state.version() >= 2) {
-      absences.transfer(state);
     }
   }
 }

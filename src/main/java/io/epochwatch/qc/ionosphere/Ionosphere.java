@@ -5,10 +5,15 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.qc.checked.Continuity;
 import io.epochwatch.qc.checked.TecRates;
+import io.epochwatch.qc.event.IonosphereChange;
+import io.epochwatch.qc.event.IonosphereChange.Level;
+import io.epochwatch.qc.health.symptom.Alarm;
 import io.epochwatch.qc.health.symptom.Readings;
 import io.epochwatch.qc.state.SatelliteMap;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.Consumer;
 
 /**
  * Measures ROTI, the standard deviation of the rate of TEC over five minutes. The phases are
@@ -22,12 +27,32 @@ public final class Ionosphere implements State.Part {
 
   private static final int FEWEST_SATELLITES = 4;
 
+  /** Calm days stay near 0.1, and storms and equatorial evenings pass 1. */
+  private static final double DISTURBED_TECU_PER_MINUTE = 0.5;
+
+  private static final double LASTING_TECU_PER_MINUTE = 0.4;
+  private static final double QUIET_TECU_PER_MINUTE = 0.3;
+
+  /** No storm reaches this on half of the sky; phases that run wild do. */
+  private static final double HIGHEST_TECU_PER_MINUTE = 10;
+
+  /** One satellite's ROTI can be high for reasons of its own, or of the site's. */
+  private static final int FEWEST_IRREGULAR = 3;
+
+  /** Irregularities come in patches, with lulls of some minutes between them. */
+  private final Alarm disturbed = new Alarm(120, 900);
+
+  private final Readings lasting = new Readings();
   private final SatelliteMap<TecTrack> tracks = new SatelliteMap<>(TecTrack[]::new, TecTrack::new);
   private final Readings rotis = new Readings();
   private GpsTime sampled = new GpsTime(0);
   private TecRates latest = TecRates.UNKNOWN;
 
-  public TecRates update(Epoch epoch, Continuity continuity) {
+  public TecRates latest() {
+    return latest;
+  }
+
+  public TecRates update(Epoch epoch, Continuity continuity, Consumer<IonosphereChange> changes) {
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
         TecTrack track = continuity.startsArc(row) ? tracks.find(epoch.satellite(slot)) : null;
@@ -36,15 +61,15 @@ public final class Ionosphere implements State.Part {
         }
       }
     }
-    if (halfMinute(epoch.time()) != halfMinute(sampled)) {
+    if (epoch.time().halfMinute() != sampled.halfMinute()) {
+      boolean before = latest.isDisturbed();
       sample(epoch, continuity);
+      if (latest.isDisturbed() != before) {
+        changes.accept(
+            new IonosphereChange(epoch.time(), Level.of(!before), latest.rotiTecuPerMinute()));
+      }
     }
     return latest;
-  }
-
-  private static long halfMinute(GpsTime time) {
-    return time.plusSeconds(GpsTime.TAG_TOLERANCE_SECONDS).nanos()
-        / (long) (SAMPLE_SECONDS * GpsTime.NANOS_PER_SECOND);
   }
 
   private void sample(Epoch epoch, Continuity continuity) {
@@ -58,6 +83,9 @@ public final class Ionosphere implements State.Part {
     float[] own = new float[satellites.length];
     int size = 0;
     rotis.clear();
+    lasting.clear();
+    int rough = 0;
+    BitSet irregular = new BitSet();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       if (epoch.satellite(slot).system() != GnssSystem.SBAS) {
         TecTrack track = tracks.get(epoch.satellite(slot));
@@ -65,23 +93,34 @@ public final class Ionosphere implements State.Part {
         satellites[size] = epoch.satellite(slot).index();
         rates[size] = (float) track.rateTecuPerMinute();
         own[size] = (float) track.rotiTecuPerMinute();
+        irregular.set(satellites[size], !(own[size] < DISTURBED_TECU_PER_MINUTE));
+        double lastingRoti = track.lastingRotiTecuPerMinute();
+        rough += lastingRoti >= DISTURBED_TECU_PER_MINUTE ? 1 : 0;
+        lasting.add(lastingRoti);
         rotis.add(own[size++]);
       }
     }
     tracks.removeIf(TecTrack::endRound);
+    boolean known = rotis.size() >= FEWEST_SATELLITES && rotis.median() <= HIGHEST_TECU_PER_MINUTE;
+    double roti = known ? rotis.median() : Double.NaN;
+    disturbed.update(
+        roti >= DISTURBED_TECU_PER_MINUTE && lasting.median() >= LASTING_TECU_PER_MINUTE,
+        !(roti >= QUIET_TECU_PER_MINUTE),
+        roti,
+        SAMPLE_SECONDS);
+    if (!disturbed.isRaised() && rough < FEWEST_IRREGULAR) {
+      irregular.clear();
+    }
     latest =
         new TecRates(
-            Arrays.copyOf(satellites, size),
-            rates,
-            own,
-            rotis.size() >= FEWEST_SATELLITES ? rotis.median() : Double.NaN,
-            false);
+            Arrays.copyOf(satellites, size), rates, own, roti, disturbed.isRaised(), irregular);
   }
 
   @Override
   public void transfer(State state) {
     if (state.version() >= 2) {
       tracks.transfer(state);
+      disturbed.transfer(state);
       sampled = state.of(sampled);
       latest = TecRates.transfer(state, latest);
     }

@@ -82,6 +82,27 @@ final class TecTrack implements State.Part {
         : Math.sqrt(Math.max(0, squares - sum * sum / count) / (count - 1));
   }
 
+  /**
+   * The ROTI of the rates over whole minutes, scaled so that a random walk of TEC keeps its figure.
+   * A site's own phase noise is back at the next sample, and shows here at 0.7 of its ROTI.
+   */
+  double lastingRotiTecuPerMinute() {
+    int count = 0;
+    double sum = 0;
+    double squares = 0;
+    for (int index = 1; index < SAMPLES; index++) {
+      double rate = (rates[index - 1] + rates[index]) / Math.sqrt(2);
+      if (!Double.isNaN(rate)) {
+        count++;
+        sum += rate;
+        squares += rate * rate;
+      }
+    }
+    return count < FEWEST_SAMPLES - 1
+        ? Double.NaN
+        : Math.sqrt(Math.max(0, squares - sum * sum / count) / (count - 1));
+  }
+
   private int knownRates() {
     int count = 0;
     for (float rate : rates) {

@@ -63,6 +63,9 @@ final class Arc implements State.Part {
         Windows windows = codes.get(signal);
         boolean renewed = usable && !Double.isNaN(meters) && windows.add(meters);
         result.set(row, windows.shortMeters(), windows.longMeters(), renewed, closed);
+        if (usable && windows.strayed()) {
+          result.markOutlier(row);
+        }
       }
     }
   }

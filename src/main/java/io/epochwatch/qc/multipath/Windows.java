@@ -11,7 +11,19 @@ final class Windows implements State.Part {
 
   private static final int FEWEST_LONG_SAMPLES = 5;
 
-  /** The arc's first value, taken off all others to keep them small. */
+  /** A value that lies this many deviations from the recent ones is an outlier or a jump. */
+  private static final double GATE_DEVIATIONS = 6;
+
+  /** So that the multipath of a quiet code can still grow. */
+  private static final double NARROWEST_GATE_METERS = 2;
+
+  /** Until a few values show how much the code scatters. */
+  private static final double FIRST_GATE_METERS = 10;
+
+  /** A reflection that is delayed by more hardly moves a correlator's peak. */
+  private static final double WIDEST_GATE_METERS = 100;
+
+  /** The arc's first value and all its jumps, taken off the values to keep them small. */
   private double originMeters;
 
   private int samples;
@@ -30,12 +42,50 @@ final class Windows implements State.Part {
   private final double[] squares = new double[BLOCKS];
   private float longMeters = Float.NaN;
 
-  /** Adds a value, and says whether the short window is now made of wholly new ones. */
+  /** The latest value, if it lay beyond the gate; otherwise NaN. */
+  private double strayMeters = Double.NaN;
+
+  /**
+   * Adds a value, and says whether the short window is now made of wholly new ones. A value beyond
+   * the gate is left out. If the next one agrees with it, the combination has jumped, and the jump
+   * is taken off. If the next one strays elsewhere, the code has become noisy, and the gate widens.
+   */
   boolean add(double meters) {
     if (samples == 0) {
       originMeters = meters;
     }
-    float value = (float) (meters - originMeters);
+    int count = Math.min(samples, SHORT_EPOCHS);
+    double level = count == 0 ? 0 : recentSum / count;
+    double off = meters - originMeters - level;
+    double stray = strayMeters;
+    strayMeters = Double.NaN;
+    if (Math.abs(off) <= NARROWEST_GATE_METERS || Math.abs(off) <= gateMeters(count)) {
+      return keep((float) (meters - originMeters));
+    }
+    if (Math.abs(meters - stray) <= gateMeters(count)) {
+      originMeters = stray - level;
+      return keep((float) (meters - originMeters));
+    }
+    strayMeters = meters;
+    return !Double.isNaN(stray)
+        && Math.abs(off) <= WIDEST_GATE_METERS
+        && keep((float) (level + Math.copySign(gateMeters(count), off)));
+  }
+
+  /** Whether the latest value was not taken as it came. */
+  boolean strayed() {
+    return !Double.isNaN(strayMeters);
+  }
+
+  private double gateMeters(int count) {
+    if (count < FEWEST_LONG_SAMPLES) {
+      return FIRST_GATE_METERS;
+    }
+    double meters = GATE_DEVIATIONS * deviation(count, recentSum, recentSquares);
+    return Math.min(WIDEST_GATE_METERS, Math.max(NARROWEST_GATE_METERS, meters));
+  }
+
+  private boolean keep(float value) {
     int place = samples++ % SHORT_EPOCHS;
     double oldest = recent[place];
     recent[place] = value;
@@ -112,5 +162,8 @@ final class Windows implements State.Part {
     state.fill(sums);
     state.fill(squares);
     longMeters = state.of(longMeters);
+    if (state.version() >= 2) {
+      strayMeters = state.of(strayed()) ? state.of(strayMeters) : Double.NaN;
+    }
   }
 }

@@ -1,5 +1,6 @@
 package io.epochwatch.qc.status;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.station.StreamCounts;
 import java.util.List;
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param updatedMillis the ingester's clock at the last heartbeat, in Unix milliseconds; zero
  *     without one. A status that is not renewed means that the pipeline has stopped.
  * @param latencySeconds of the last epoch; null for a recording
+ * @param ionosphere null while ROTI is not known
+ * @param cn0NotDbHz the receiver gives strengths in its own units, and they are left out
  */
 public record StationStatus(
     int schema,
@@ -25,6 +28,8 @@ public record StationStatus(
     @Nullable String lastEpoch,
     @Nullable Double intervalSeconds,
     @Nullable Double latencySeconds,
+    @Nullable IonosphereStatus ionosphere,
+    boolean cn0NotDbHz,
     Totals totals,
     List<SystemStatus> systems,
     List<SatelliteStatus> satellites) {
@@ -32,11 +37,23 @@ public record StationStatus(
   /** The value of {@code schema}. Fields may be added under the same number. */
   public static final int SCHEMA = 1;
 
+  /** Null while it is not known. */
+  public @Nullable Double rotiTecuPerMinute() {
+    return ionosphere == null ? null : ionosphere.rotiTecuPerMinute();
+  }
+
   /** {@code state} is a {@code HealthState.key()}. */
   public record HealthStatus(String state, @Nullable String since, List<ProblemStatus> problems) {}
 
   /** {@code cause} is a {@code Cause.key()}. */
-  public record ProblemStatus(String cause, String subject, String text) {}
+  public record ProblemStatus(
+      String cause,
+      String subject,
+      String text,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Integer azimuthDegrees) {}
+
+  /** {@code level} is an {@code IonosphereChange.Level.key()}. */
+  public record IonosphereStatus(String level, double rotiTecuPerMinute) {}
 
   /** {@code state} is a {@code LinkState.key()}; {@code counts} are cumulative. */
   public record LinkStatus(

@@ -10,13 +10,16 @@ import io.epochwatch.orbit.Geodetic;
 import io.epochwatch.orbit.Horizon;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.checked.Fix;
+import io.epochwatch.qc.checked.TecRates;
 import io.epochwatch.qc.counting.Periods;
+import io.epochwatch.qc.event.IonosphereChange.Level;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.health.Health;
 import io.epochwatch.qc.state.RecordCodecs;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.status.StationStatus.Equipment;
 import io.epochwatch.qc.status.StationStatus.HealthStatus;
+import io.epochwatch.qc.status.StationStatus.IonosphereStatus;
 import io.epochwatch.qc.status.StationStatus.LinkStatus;
 import io.epochwatch.qc.status.StationStatus.Place;
 import io.epochwatch.qc.status.StationStatus.ProblemStatus;
@@ -80,11 +83,15 @@ public final class StatusBoard implements State.Part {
       StationSettings settings,
       StationMetadata metadata,
       Health health,
+      TecRates ionosphere,
+      boolean cn0NotDbHz,
       Tally total) {
     LeapSeconds leap = settings.leapSeconds();
     List<ProblemStatus> problems = new ArrayList<>();
     for (Problem problem : health.problems()) {
-      problems.add(new ProblemStatus(problem.cause().key(), problem.subject(), problem.text()));
+      problems.add(
+          new ProblemStatus(
+              problem.cause().key(), problem.subject(), problem.text(), problem.azimuthDegrees()));
     }
     List<SystemStatus> systems = new ArrayList<>();
     for (GnssSystem system : total.systems()) {
@@ -108,6 +115,8 @@ public final class StatusBoard implements State.Part {
         utc(leap, lastEpoch),
         Decimals.roundOrNull(intervalSeconds, 3),
         Decimals.roundOrNull(latencySeconds, 3),
+        ionosphere(ionosphere),
+        cn0NotDbHz,
         totals(total),
         systems,
         latest.satellites());
@@ -132,6 +141,11 @@ public final class StatusBoard implements State.Part {
                 Decimals.round(offset.east(), 2),
                 Decimals.round(offset.north(), 2),
                 Decimals.round(offset.up(), 2)));
+  }
+
+  private static @Nullable IonosphereStatus ionosphere(TecRates rates) {
+    Double roti = Decimals.roundOrNull(rates.rotiTecuPerMinute(), 2);
+    return roti == null ? null : new IonosphereStatus(Level.of(rates.isDisturbed()).key(), roti);
   }
 
   private static Totals totals(Tally total) {

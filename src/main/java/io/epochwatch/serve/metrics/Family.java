@@ -41,6 +41,8 @@ enum Family {
 
   CN0("gnss_cn0_dbhz", "Mean carrier-to-noise density above the mask at the last epoch."),
   MULTIPATH("gnss_multipath_meters", "Mean code multipath over 20 epochs (short) or 600 s (long)."),
+  ROTI(
+      "gnss_roti_tecu_per_minute", "How irregular the ionosphere is: the satellites' median ROTI."),
 
   INCIDENT("gnss_incident_stations", "Stations that an open incident hits."),
   EXPLAINED("gnss_station_problem_explained", "1 for each problem that an incident accounts for."),

@@ -124,6 +124,7 @@ final class StationSeries {
       case COMPLETENESS -> flowing(view -> completeness(out, view.status()));
       case CN0 -> bySignal((system, signal) -> of(out, system, signal).value(signal.cn0DbHz()));
       case MULTIPATH -> bySignal((system, signal) -> multipath(out, system, signal));
+      case ROTI -> flowing(view -> out.value(view.status().rotiTecuPerMinute()));
       case SATELLITE_AZIMUTH -> bySatellite(out, SatelliteStatus::azimuthDegrees);
       case SATELLITE_ELEVATION -> bySatellite(out, SatelliteStatus::elevationDegrees);
       case SATELLITE_CN0 -> bySatellite(out, SatelliteStatus::cn0DbHz);

@@ -23,7 +23,7 @@ final class EventLog {
         type == null
             ? findings
             : switch (type) {
-              case HEALTH, METADATA, DISPLACEMENT -> changes;
+              case IONOSPHERE, HEALTH, METADATA, DISPLACEMENT -> changes;
               case SLIP, CLOCK_JUMP, GAP, LINK -> findings;
               case SUMMARY -> summaries;
             };

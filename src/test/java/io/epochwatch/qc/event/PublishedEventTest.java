@@ -43,6 +43,7 @@ class PublishedEventTest {
       case LINK -> new LinkChange(TIME, LinkState.TLS_FAILED, LinkState.UP, "caster", "expired");
       case HEALTH ->
           new HealthChange(TIME, HealthState.DEGRADED, HealthState.OK, List.of(LATE, WEAK));
+      case IONOSPHERE -> new IonosphereChange(TIME, IonosphereChange.Level.DISTURBED, 1.25);
       case METADATA ->
           new MetadataChange(
               TIME, List.of(new MetadataChange.Field("antennaType", "Kópasker", "")));
@@ -93,6 +94,7 @@ class PublishedEventTest {
             "gap of 2 min 30 s",
             "link tls failed: expired",
             "degraded: epochs come 9 s late; L1 is 6 dB down",
+            "ionosphere disturbed: ROTI 1.25 TECU/min",
             "changed: antennaType from \"Kópasker\" to \"\"");
     assertThat(told(false)).hasSize(4).noneMatch(line -> line.matches("(gap|clock).*"));
   }

@@ -6,33 +6,53 @@ import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.checked.CheckedEpoch;
-import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.geometry.Direction;
 import io.epochwatch.qc.health.symptom.Readings;
 import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.sky.SkyMemory;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
-import io.epochwatch.qc.tally.Mean;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
-import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 
-/**
- * Weaker signals: on one band, which points to interference, or on all, which points to hardware.
- */
+/** Weaker signals, at once or over hours. {@link WeakBands} tells what they point to. */
 public final class Cn0Drop implements Symptom {
   private static final double STALE_SECONDS = 600;
 
-  private final SignalMap<SignalStrength> signals = new SignalMap<>(SignalStrength::new);
-  private final Cn0Readings readings = new Cn0Readings();
+  /** Fewer satellites than this can fade together by chance. */
+  private static final int SATELLITES_TO_STAND_ALONE = 7;
 
-  /** Once set, it holds while two bands are down, whatever signals come into view. */
-  private boolean allBands;
+  private final SkyMemory sky;
+  private final SignalMap<SignalStrength> signals = new SignalMap<>(SignalStrength::new);
+  private final WeakBands bands = new WeakBands(signals);
+  private final Cn0Readings readings = new Cn0Readings();
+  private final SatelliteDrops latest = new SatelliteDrops();
+
+  public Cn0Drop(SkyMemory sky) {
+    this.sky = sky;
+  }
+
+  /** Whether a drop is being reported. */
+  public boolean stands() {
+    return bands.anyReported();
+  }
+
+  /** At the latest survey; NaN where it is not known. */
+  public double dropDb(Satellite satellite, RadioBand band) {
+    return latest.dropDb(satellite, band);
+  }
+
+  /** The median of those over the satellites. */
+  public double dropDb(RadioBand band) {
+    return latest.dropDb(band);
+  }
+
+  /** What the satellite's direction added to its C/N0 at the latest survey; NaN if unknown. */
+  double offsetDb(Satellite satellite) {
+    return latest.offsetDb(satellite);
+  }
 
   @Override
   public void count(CheckedEpoch checked) {
@@ -44,123 +64,89 @@ public final class Cn0Drop implements Symptom {
   }
 
   @Override
+  public void survey(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {
+    latest.clear(checked.epoch());
+    for (int position = 0; position < signals.size(); position++) {
+      Signal signal = signals.signalAt(position);
+      if (!hasSteadyPower(signal)) {
+        continue;
+      }
+      SignalStrength strength = signals.valueAt(position);
+      SlowLevel level = strength.level;
+      readings.take(checked, signal);
+      level.survey(
+          readings,
+          sky,
+          settings.limit(Limit.CN0_DROP_DB),
+          strength.isWeak() || bands.sharedDb() > 0);
+      double sharedDb = Double.isNaN(level.dropDb()) ? level.smoothedDropDb() : level.dropDb();
+      for (int index = 0; index < readings.size(); index++) {
+        double dropDb = level.dropDb(readings, index, sky);
+        latest.add(
+            readings.satellite(index),
+            RadioBand.of(signal),
+            Double.isNaN(dropDb) ? strength.suddenDropDb(readings, index) : dropDb,
+            level.offsetDb(readings, index) + sharedDb);
+      }
+    }
+    bands.judge(0, settings.limit(Limit.CN0_DROP_DB));
+  }
+
+  @Override
   public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
     Epoch epoch = checked.epoch();
     for (int row = 0; row < epoch.rowCount(); row++) {
-      if (epoch.cn0DbHz(row) > 0 && hasSteadyPower(epoch.signal(row))) {
+      if (epoch.cn0DbHz(row) > 0) {
         signals.get(epoch.signal(row));
       }
     }
     double limitDb = settings.limit(Limit.CN0_DROP_DB);
-    int reportedBands = 0;
+    double sharedDb = bands.sharedDb();
     for (int position = 0; position < signals.size(); position++) {
+      SignalStrength strength = signals.valueAt(position);
       readings.take(checked, signals.signalAt(position));
-      signals.valueAt(position).judge(readings, seconds, limitDb);
-      if (signals.valueAt(position).isReported()) {
-        reportedBands |= 1 << RadioBand.of(signals.signalAt(position)).ordinal();
-      }
+      strength.measure(readings);
+      boolean doubted =
+          !hasSteadyPower(signals.signalAt(position))
+              || (strength.suddenDropDb() >= limitDb && isContradicted(checked, position, limitDb));
+      strength.judge(readings, seconds, limitDb, doubted, sharedDb);
     }
-    allBands = Integer.bitCount(reportedBands) > 1 && (allBands || sparesNoBand());
+    bands.judge(seconds, limitDb);
   }
 
-  /** NaN where it is not known. */
-  public double dropDb(Satellite satellite, RadioBand band) {
-    Mean dropDb = new Mean();
-    for (int position = 0; position < signals.size(); position++) {
-      Signal signal = signals.signalAt(position);
-      if (signal.system() == satellite.system() && RadioBand.of(signal) == band) {
-        dropDb.add(signals.valueAt(position).latestDropsDb[satellite.number() - 1]);
-      }
+  /** Interference takes every signal of a band, so a few satellites need the others to agree. */
+  private boolean isContradicted(CheckedEpoch checked, int position, double limitDb) {
+    if (signals.valueAt(position).satellites() >= SATELLITES_TO_STAND_ALONE) {
+      return false;
     }
-    return dropDb.value();
-  }
-
-  /** NaN where it is not known. */
-  public double dropDb(RadioBand band) {
+    RadioBand band = RadioBand.of(signals.signalAt(position));
+    Cn0Readings others = new Cn0Readings();
     Readings drops = new Readings();
-    for (int index = 0; index < Satellite.COUNT; index++) {
-      drops.add(dropDb(Satellite.ofIndex(index), band));
+    for (int other = 0; other < signals.size(); other++) {
+      Signal signal = signals.signalAt(other);
+      if (other != position && RadioBand.of(signal) == band && hasSteadyPower(signal)) {
+        others.take(checked, signal);
+        for (int index = 0; index < others.size(); index++) {
+          drops.add(signals.valueAt(other).suddenDropDb(others, index));
+        }
+      }
     }
-    return drops.median();
+    return drops.size() >= SignalStrength.FEWEST_SATELLITES && drops.median() < limitDb / 2;
   }
 
   /** GPS flex power moves the P(Y) code, by whichever name a receiver tracks it, by up to 10 dB. */
-  private static boolean hasSteadyPower(Signal signal) {
+  static boolean hasSteadyPower(Signal signal) {
     return signal.system() != GnssSystem.GPS || "PWYDN".indexOf(signal.attribute()) < 0;
   }
 
   @Override
   public void report(List<Problem> problems) {
-    Map<RadioBand, Mean> dropsDb = new EnumMap<>(RadioBand.class);
-    Mean overallDb = new Mean();
-    for (int position = 0; position < signals.size(); position++) {
-      SignalStrength strength = signals.valueAt(position);
-      if (strength.isReported()) {
-        dropsDb
-            .computeIfAbsent(RadioBand.of(signals.signalAt(position)), band -> new Mean())
-            .add(strength.dropDb());
-        overallDb.add(strength.dropDb());
-      }
-    }
-    if (allBands) {
-      problems.add(
-          new Problem(
-              Cause.CN0_DROP_ALL,
-              "",
-              "C/N0 down "
-                  + Math.round(overallDb.value())
-                  + " dB on all bands and satellites: antenna, cable, snow or wide-band"
-                  + " interference likely"));
-      return;
-    }
-    for (Map.Entry<RadioBand, Mean> drop : dropsDb.entrySet()) {
-      RadioBand band = drop.getKey();
-      problems.add(
-          new Problem(
-              Cause.CN0_DROP_BAND,
-              band.name(),
-              band
-                  + " C/N0 down "
-                  + Math.round(drop.getValue().value())
-                  + " dB on all "
-                  + systemsHit(band)
-                  + "satellites: interference likely"));
-    }
-  }
-
-  private boolean sparesNoBand() {
-    Set<RadioBand> judged = EnumSet.noneOf(RadioBand.class);
-    Set<RadioBand> weak = EnumSet.noneOf(RadioBand.class);
-    for (int position = 0; position < signals.size(); position++) {
-      RadioBand band = RadioBand.of(signals.signalAt(position));
-      if (signals.valueAt(position).isWeak()) {
-        weak.add(band);
-      } else if (signals.valueAt(position).isJudged()) {
-        judged.add(band);
-      }
-    }
-    return weak.containsAll(judged);
-  }
-
-  /** Such as {@code "GPS and Galileo "}; empty if no system on the band is spared. */
-  private String systemsHit(RadioBand band) {
-    Set<GnssSystem> hit = EnumSet.noneOf(GnssSystem.class);
-    Set<GnssSystem> judged = EnumSet.noneOf(GnssSystem.class);
-    for (int position = 0; position < signals.size(); position++) {
-      Signal signal = signals.signalAt(position);
-      SignalStrength strength = signals.valueAt(position);
-      if (RadioBand.of(signal) == band && (strength.isWeak() || strength.isJudged())) {
-        (strength.isWeak() ? hit : judged).add(signal.system());
-      }
-    }
-    return hit.containsAll(judged)
-        ? ""
-        : hit.stream().map(GnssSystem::displayName).collect(Collectors.joining(" and ", "", " "));
+    bands.report(problems);
   }
 
   @Override
   public void transfer(State state) {
     signals.transfer(state);
-    allBands = state.of(allBands);
+    bands.transfer(state);
   }
 }

@@ -6,21 +6,22 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.health.symptom.Readings;
 
-/**
- * One signal's C/N0 at one look, from the satellites not known to be low. Reused for each signal.
- */
+/** One signal's C/N0 at one look, from the satellites not known to be low. */
 final class Cn0Readings {
   private static final double LOWEST_DEGREES = 10;
 
   /** The strongest satellites stand high, where C/N0 hardly depends on the elevation. */
   private static final double STRONG_QUANTILE = 0.75;
 
-  private final int[] satellites = new int[Satellite.MAX_NUMBER];
+  private final Satellite[] satellites = new Satellite[Satellite.MAX_NUMBER];
   private final double[] dbHz = new double[Satellite.MAX_NUMBER];
   private final double[] elevationDegrees = new double[Satellite.MAX_NUMBER];
-  private final Readings votes = new Readings();
   private int size;
 
+  /** For whoever weighs these readings, so that no look allocates. */
+  final Readings votes = new Readings();
+
+  /** Replaces the readings with those of a signal. */
   void take(CheckedEpoch checked, Signal signal) {
     Epoch epoch = checked.epoch();
     size = 0;
@@ -29,7 +30,7 @@ final class Cn0Readings {
       if (row >= 0
           && epoch.cn0DbHz(row) > 0
           && !(checked.sky().elevationDegrees(slot) < LOWEST_DEGREES)) {
-        satellites[size] = epoch.satellite(slot).number() - 1;
+        satellites[size] = epoch.satellite(slot);
         dbHz[size] = epoch.cn0DbHz(row);
         elevationDegrees[size++] = checked.sky().elevationDegrees(slot);
       }
@@ -40,9 +41,13 @@ final class Cn0Readings {
     return size;
   }
 
-  /** The satellite's number, from 0. */
-  int satellite(int index) {
+  Satellite satellite(int index) {
     return satellites[index];
+  }
+
+  /** The satellite's number, from 0. */
+  int number(int index) {
+    return satellites[index].number() - 1;
   }
 
   double dbHz(int index) {
@@ -60,27 +65,5 @@ final class Cn0Readings {
       votes.add(dbHz[index]);
     }
     return votes.quantile(STRONG_QUANTILE);
-  }
-
-  /** How far each satellite is below its reference, if it has one. Valid until the next call. */
-  Readings dropsFrom(float[] referenceDbHz, int[] looksLeft) {
-    votes.clear();
-    for (int index = 0; index < size; index++) {
-      if (looksLeft[satellites[index]] > 0) {
-        votes.add(referenceDbHz[satellites[index]] - dbHz[index]);
-      }
-    }
-    return votes;
-  }
-
-  /** How far each satellite is below the normal of its elevation. Valid until the next call. */
-  Readings dropsFrom(ElevationNormal normalDbHz) {
-    votes.clear();
-    for (int index = 0; index < size; index++) {
-      if (!Double.isNaN(elevationDegrees[index])) {
-        votes.add(normalDbHz.at(elevationDegrees[index]) - dbHz[index]);
-      }
-    }
-    return votes;
   }
 }

@@ -75,6 +75,11 @@ public final class LostTracking implements Symptom {
     }
   }
 
+  /** Whether too few satellites are being reported, or are about to be. */
+  boolean hasTooFew() {
+    return !few.isCalm();
+  }
+
   @Override
   public void count(CheckedEpoch checked) {
     if (checked.stepSeconds() > STALE_SECONDS) {

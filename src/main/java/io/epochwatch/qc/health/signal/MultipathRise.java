@@ -1,34 +1,68 @@
 package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Gauge;
 import io.epochwatch.qc.health.symptom.Readings;
 import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.sky.SkyMemory;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.Mean;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
+import io.epochwatch.text.Decimals;
 import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 
-/** More multipath in the long window, on most signals, than is normal at their elevations. */
+/** More multipath in the long window, on nearly all satellites, than their directions explain. */
 public final class MultipathRise implements Symptom {
   private static final double LOOK_SECONDS = 60;
   private static final double LOWEST_DEGREES = 10;
   private static final int FEWEST_SATELLITES = 5;
+  private static final double UNAFFECTED_SHARE = 0.2;
+  private static final double TIMES_SCATTER = 3.5;
+  private static final double MEMORY_SECONDS = 86_400;
+
+  /** A smoothed code has a few centimetres of multipath, and twice as much harms nobody. */
+  private static final double SMALLEST_RISE_METERS = 0.1;
 
   /** Multipath varies much from pass to pass: the normal needs this many satellite-seconds. */
   private static final double SATELLITE_SECONDS_TO_KNOW = 3 * 3600;
 
-  /** Of the logarithm, since multipath scatters by factors. */
-  private final SignalMap<ElevationNormal> normals = new SignalMap<>(ElevationNormal::new);
+  /** Long, so that a cell does not take the pass that is crossing it for its normal. */
+  private static final double CELL_GUESS_SECONDS = 2 * 3600;
 
-  private final Alarm alarm = new Alarm(3 * LOOK_SECONDS, 2 * LOOK_SECONDS);
+  private final SkyMemory sky;
+  private final Predicate<Satellite> isHidden;
+  private final BooleanSupplier isExplained;
+
+  /** Of the logarithm, since multipath scatters by factors. */
+  private final SignalMap<ElevationNormal> normals =
+      new SignalMap<>(() -> new ElevationNormal(MEMORY_SECONDS));
+
+  /** Of the median over the satellites of the logarithm of multipath over its normal. */
+  private final Gauge rise = new Gauge(TIMES_SCATTER, 3 * LOOK_SECONDS, 2 * LOOK_SECONDS);
+
   private double sinceLookSeconds;
   private double learntSatelliteSeconds;
+
+  /** The typical satellite's multipath at the latest bad look; NaN if none is known. */
+  private double badMeters = Double.NaN;
+
+  /**
+   * @param isHidden whether a satellite stands behind a reported obstruction
+   * @param isExplained whether another problem that makes the codes noisy stands
+   */
+  public MultipathRise(SkyMemory sky, Predicate<Satellite> isHidden, BooleanSupplier isExplained) {
+    this.sky = sky;
+    this.isHidden = isHidden;
+    this.isExplained = isExplained;
+  }
 
   @Override
   public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
@@ -37,18 +71,33 @@ public final class MultipathRise implements Symptom {
       return;
     }
     sinceLookSeconds = 0;
-    Readings satellites = new Readings();
+    Readings logRatios = new Readings();
+    Readings meters = new Readings();
     for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
-      satellites.add(logRatio(checked, slot));
+      int cell = sky.cellOf(checked.epoch().satellite(slot));
+      logRatios.add(
+          logRatio(checked, slot) - sky.multipathLogRatio.blended(cell, 0, CELL_GUESS_SECONDS));
+      meters.add(meters(checked, slot));
     }
-    double logLimit = StrictMath.log(settings.limit(Limit.MULTIPATH_RATIO));
-    double median = satellites.median();
+    double floor = StrictMath.log(settings.limit(Limit.MULTIPATH_RATIO));
+    double median = logRatios.median();
+    double least = logRatios.quantile(UNAFFECTED_SHARE);
     boolean known = learntSatelliteSeconds >= SATELLITE_SECONDS_TO_KNOW;
-    if (known && satellites.size() >= FEWEST_SATELLITES) {
-      boolean bad = median >= logLimit && satellites.quantile(0.2) >= logLimit / 2;
-      alarm.update(bad, median < logLimit / 2, StrictMath.exp(median), LOOK_SECONDS);
+    boolean explained = isExplained.getAsBoolean();
+    if (known && logRatios.size() >= FEWEST_SATELLITES) {
+      double allowance = rise.allowance(floor);
+      boolean bad =
+          median >= allowance
+              && least >= floor / 2
+              && meters.median() * (1 - StrictMath.exp(-median)) >= SMALLEST_RISE_METERS
+              && (rise.alarm().isRaised() || !explained);
+      rise.alarm().update(bad, median < allowance / 2, StrictMath.exp(median), LOOK_SECONDS);
+      badMeters = bad ? meters.median() : badMeters;
+      if (!explained && least < floor / 4) {
+        rise.learn(median, floor, LOOK_SECONDS);
+      }
     }
-    if (alarm.isCalm() && !(known && satellites.quantile(0.2) >= logLimit / 4)) {
+    if (rise.alarm().isCalm() && !explained && !(known && least >= floor / 4)) {
       for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
         learn(checked, slot);
       }
@@ -59,8 +108,8 @@ public final class MultipathRise implements Symptom {
   private double logRatio(CheckedEpoch checked, int slot) {
     Epoch epoch = checked.epoch();
     Mean mean = new Mean();
-    for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
-      if (counts(checked, slot, row)) {
+    for (int row = epoch.firstRow(slot); counts(checked, slot) && row < epoch.endRow(slot); row++) {
+      if (checked.multipath().longMeters(row) > 0) {
         double normal = normals.get(epoch.signal(row)).at(checked.sky().elevationDegrees(slot));
         mean.add(StrictMath.log(checked.multipath().longMeters(row)) - normal);
       }
@@ -68,11 +117,25 @@ public final class MultipathRise implements Symptom {
     return mean.value();
   }
 
-  private void learn(CheckedEpoch checked, int slot) {
+  private double meters(CheckedEpoch checked, int slot) {
     Epoch epoch = checked.epoch();
+    Mean mean = new Mean();
+    for (int row = epoch.firstRow(slot); counts(checked, slot) && row < epoch.endRow(slot); row++) {
+      mean.add(checked.multipath().longMeters(row));
+    }
+    return mean.value();
+  }
+
+  private void learn(CheckedEpoch checked, int slot) {
+    if (!counts(checked, slot)) {
+      return;
+    }
+    Epoch epoch = checked.epoch();
+    sky.multipathLogRatio.learn(
+        sky.cellOf(epoch.satellite(slot)), logRatio(checked, slot), LOOK_SECONDS);
     boolean any = false;
     for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
-      if (counts(checked, slot, row)) {
+      if (checked.multipath().longMeters(row) > 0) {
         double logMeters = StrictMath.log(checked.multipath().longMeters(row));
         normals
             .get(epoch.signal(row))
@@ -83,29 +146,36 @@ public final class MultipathRise implements Symptom {
     learntSatelliteSeconds += any ? LOOK_SECONDS : 0;
   }
 
-  private static boolean counts(CheckedEpoch checked, int slot, int row) {
-    return checked.multipath().longMeters(row) > 0
-        && !(checked.sky().elevationDegrees(slot) < LOWEST_DEGREES);
+  private boolean counts(CheckedEpoch checked, int slot) {
+    Satellite satellite = checked.epoch().satellite(slot);
+    return !(checked.sky().elevationDegrees(slot) < LOWEST_DEGREES)
+        && !checked.ionosphere().isIrregular(satellite)
+        && !isHidden.test(satellite);
   }
 
   @Override
   public void report(List<Problem> problems) {
-    if (alarm.isRaised()) {
+    if (rise.alarm().isRaised()) {
       problems.add(
           new Problem(
               Cause.MULTIPATH_RISE,
               "",
               "Multipath is "
-                  + Problem.figure(alarm.evidence())
-                  + " times its normal: a new reflector, snow or a damaged antenna likely"));
+                  + Problem.figure(rise.alarm().evidence())
+                  + " times its normal in all directions"
+                  + (Double.isNaN(badMeters) ? "" : ", at " + Decimals.fixed(badMeters, 2) + " m")
+                  + ": a new reflector close to the antenna likely"));
     }
   }
 
   @Override
   public void transfer(State state) {
     normals.transfer(state);
-    alarm.transfer(state);
+    (state.version() >= 2 ? rise : rise.alarm()).transfer(state);
     sinceLookSeconds = state.of(sinceLookSeconds);
     learntSatelliteSeconds = state.of(learntSatelliteSeconds);
+    if (state.version() >= 2) {
+      badMeters = state.of(badMeters);
+    }
   }
 }

@@ -2,6 +2,7 @@ package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Gauge;
 import io.epochwatch.qc.health.symptom.Normal;
 import io.epochwatch.qc.health.symptom.Readings;
 import io.epochwatch.qc.state.State;
@@ -11,36 +12,33 @@ import java.util.Arrays;
  * One signal's C/N0 against its normal, over all satellites of its system.
  *
  * <p>Each satellite is compared with its own last few minutes, which shows a sudden drop within
- * seconds and needs no orbits. Those references would follow a slow or lasting drop, so they are
- * held to the level that the station normally has at that elevation. Where that is not known, a
- * reported drop is kept as it was first seen, until the strong satellites show that it has eased.
+ * seconds and needs no orbits. Those references would follow a lasting drop, so they are then held
+ * to the {@link SlowLevel}. Where that is not known, the drop is kept as it was first seen, until
+ * the strong satellites show that it has eased.
  */
 final class SignalStrength implements State.Part {
-  private static final double REFERENCE_SECONDS = 240;
-  private static final int FEWEST_SATELLITES = 4;
-
-  /** Satellites differ by several dB, so the normal by elevation needs more of them, for longer. */
-  private static final int FEWEST_SATELLITES_BY_ELEVATION = 5;
-
-  private static final double SECONDS_TO_KNOW_ELEVATIONS = 3 * 3600;
-
   /** A drop is on all satellites if four in five show at least half of the limit. */
-  private static final double UNAFFECTED_SHARE = 0.2;
+  static final double UNAFFECTED_SHARE = 0.2;
+
+  static final int FEWEST_SATELLITES = 4;
+
+  private static final double REFERENCE_SECONDS = 240;
+  private static final double TIMES_SCATTER = 5;
 
   /** A satellite that was away for longer starts a new reference. */
   private static final int LOOKS_TO_FORGET = 12;
+
+  final SlowLevel level = new SlowLevel();
 
   private final float[] referenceDbHz = new float[Satellite.MAX_NUMBER];
 
   /** By satellite: the looks for which its reference still holds. */
   private final int[] looksLeft = new int[Satellite.MAX_NUMBER];
 
-  /** By satellite, at the latest look. */
-  final float[] latestDropsDb = new float[Satellite.MAX_NUMBER];
-
-  private final ElevationNormal normalDbHz = new ElevationNormal();
   private final Normal normalStrongDbHz = new Normal();
-  private final Alarm dropped = new Alarm(15, 20);
+
+  /** Of the median drop times the root of the number of satellites, as a median scatters so. */
+  private final Gauge dropped = new Gauge(TIMES_SCATTER, 15, 20);
 
   /** Too few satellites send the signal. A drop is then kept in mind, but not reported. */
   private final Alarm scarce = new Alarm(20, 25);
@@ -48,82 +46,115 @@ final class SignalStrength implements State.Part {
   /** The size of the drop when it came, or when it last deepened at once. */
   private double onsetDb;
 
-  private double learntSeconds;
+  // At the latest look.
+  private int satellites;
+  private double suddenDb;
+  private double leastSuddenDb;
   private boolean judged;
 
   boolean isReported() {
-    return dropped.isRaised() && !scarce.isRaised();
+    return (hasDropped() || level.hasFaded()) && !scarce.isRaised();
   }
 
-  double dropDb() {
-    return dropped.evidence();
+  /** Whether a sudden drop stands. */
+  boolean hasDropped() {
+    return dropped.alarm().isRaised();
   }
 
-  /** Whether enough satellites sent the signal at the last look. */
-  boolean isJudged() {
-    return judged;
-  }
-
-  /** Whether the signal's C/N0 was well below its normal when it was last judged. */
+  /** Whether a sudden drop stands or is about to. */
   boolean isWeak() {
-    return !dropped.isCalm();
+    return !dropped.alarm().isCalm();
   }
 
-  void judge(Cn0Readings readings, double seconds, double limitDb) {
-    Readings sudden = readings.dropsFrom(referenceDbHz, looksLeft);
-    Arrays.fill(latestDropsDb, Float.NaN);
+  double reportedDropDb() {
+    return hasDropped() ? dropped.alarm().evidence() : level.smoothedDropDb();
+  }
+
+  /** The number of satellites behind {@link #suddenDropDb()}. */
+  int satellites() {
+    return satellites;
+  }
+
+  /** The median drop from the references at this look; NaN without any. */
+  double suddenDropDb() {
+    return suddenDb;
+  }
+
+  /** One satellite's drop from its reference; NaN if it has none. */
+  double suddenDropDb(Cn0Readings readings, int index) {
+    int number = readings.number(index);
+    return looksLeft[number] > 0 ? referenceDbHz[number] - readings.dbHz(index) : Double.NaN;
+  }
+
+  /** The first step of a look. */
+  void measure(Cn0Readings readings) {
+    Readings drops = readings.votes;
+    drops.clear();
     for (int index = 0; index < readings.size(); index++) {
-      int satellite = readings.satellite(index);
-      if (looksLeft[satellite] > 0) {
-        latestDropsDb[satellite] = (float) (referenceDbHz[satellite] - readings.dbHz(index));
-      }
+      drops.add(suddenDropDb(readings, index));
     }
-    judged = sudden.size() >= FEWEST_SATELLITES;
-    double dropDb = sudden.median();
-    boolean bad = judged && dropDb >= limitDb && sudden.quantile(UNAFFECTED_SHARE) >= limitDb / 2;
-    dropped.update(bad, dropDb < limitDb / 2, dropDb, seconds);
-    boolean dropUnseen = dropped.isRaised() && !judged;
+    satellites = drops.size();
+    suddenDb = drops.median();
+    leastSuddenDb = drops.quantile(UNAFFECTED_SHARE);
+    judged = satellites >= FEWEST_SATELLITES;
+  }
+
+  /**
+   * The second step.
+   *
+   * @param contradicted other signals of the band say that the band is sound
+   * @param sharedDb the drop that has been reported for all bands, or zero
+   */
+  void judge(
+      Cn0Readings readings, double seconds, double limitDb, boolean contradicted, double sharedDb) {
+    double root = Math.sqrt(Math.max(1, satellites));
+    double allowedDb = dropped.allowance(limitDb * root) / root;
+    boolean bad =
+        judged
+            && suddenDb >= (hasDropped() ? limitDb : allowedDb)
+            && leastSuddenDb >= limitDb / 2
+            && (hasDropped() || !contradicted);
+    dropped.alarm().update(bad, suddenDb < allowedDb / 2, suddenDb, seconds);
+    if (judged && sharedDb == 0) {
+      dropped.learn(suddenDb * root, limitDb * root, seconds);
+    }
+    boolean dropUnseen = (hasDropped() || level.hasFaded()) && !judged;
     scarce.update(dropUnseen, !dropUnseen, 0, seconds);
     if (!isWeak()) {
       onsetDb = 0;
-    } else if (bad && dropDb >= onsetDb + limitDb / 2) {
-      onsetDb = dropDb;
+    } else if (bad && suddenDb >= onsetDb + limitDb / 2) {
+      onsetDb = suddenDb;
     }
-    learn(readings, seconds, standingDropDb(readings, limitDb));
+    follow(readings, seconds, standingDropDb(readings, isWeak() ? onsetDb : sharedDb));
   }
 
   /** The drop that the references must go on showing. */
-  private double standingDropDb(Cn0Readings readings, double limitDb) {
-    if (learntSeconds >= SECONDS_TO_KNOW_ELEVATIONS) {
-      Readings drops = readings.dropsFrom(normalDbHz);
-      if (drops.size() >= FEWEST_SATELLITES_BY_ELEVATION) {
-        return isWeak() || drops.quantile(UNAFFECTED_SHARE) >= limitDb / 2 ? drops.median() : 0;
-      }
+  private double standingDropDb(Cn0Readings readings, double firstSeenDb) {
+    if (firstSeenDb == 0 || (isWeak() && !hasDropped())) {
+      return firstSeenDb;
     }
-    return isWeak() && judged && normalStrongDbHz.hasLearnt(Double.MIN_VALUE)
-        ? Math.min(onsetDb, normalStrongDbHz.value() - readings.strongDbHz())
-        : onsetDb;
+    if (!Double.isNaN(level.dropDb())) {
+      return level.dropDb() - level.smoothedDropDb();
+    }
+    return judged && normalStrongDbHz.hasLearnt(Double.MIN_VALUE)
+        ? Math.min(firstSeenDb, normalStrongDbHz.value() - readings.strongDbHz())
+        : firstSeenDb;
   }
 
-  private void learn(Cn0Readings readings, double seconds, double standingDropDb) {
-    for (int satellite = 0; satellite < looksLeft.length; satellite++) {
-      looksLeft[satellite] = Math.max(0, looksLeft[satellite] - 1);
+  private void follow(Cn0Readings readings, double seconds, double standingDropDb) {
+    for (int number = 0; number < looksLeft.length; number++) {
+      looksLeft[number] = Math.max(0, looksLeft[number] - 1);
     }
-    boolean normal = standingDropDb == 0 && !isWeak();
-    boolean learnt = false;
     for (int index = 0; index < readings.size(); index++) {
-      int satellite = readings.satellite(index);
-      double gain = looksLeft[satellite] > 0 ? Math.min(1, seconds / REFERENCE_SECONDS) : 1;
-      referenceDbHz[satellite] +=
-          (float) (gain * (readings.dbHz(index) + standingDropDb - referenceDbHz[satellite]));
-      looksLeft[satellite] = LOOKS_TO_FORGET;
-      if (normal && readings.elevationDegrees(index) >= 0) {
-        normalDbHz.learn(readings.elevationDegrees(index), readings.dbHz(index), seconds);
-        learnt = true;
-      }
+      int number = readings.number(index);
+      double gain = looksLeft[number] > 0 ? Math.min(1, seconds / REFERENCE_SECONDS) : 1;
+      double dbHz = readings.dbHz(index) + standingDropDb;
+      referenceDbHz[number] =
+          (float)
+              (gain == 1 ? dbHz : referenceDbHz[number] + gain * (dbHz - referenceDbHz[number]));
+      looksLeft[number] = LOOKS_TO_FORGET;
     }
-    learntSeconds += learnt ? seconds : 0;
-    if (normal && judged) {
+    if (standingDropDb == 0 && !isWeak() && judged) {
       normalStrongDbHz.learn(readings.strongDbHz(), seconds);
     }
   }
@@ -136,15 +167,20 @@ final class SignalStrength implements State.Part {
   @Override
   public void transfer(State state) {
     state.fill(looksLeft);
-    for (int satellite = 0; satellite < looksLeft.length; satellite++) {
-      referenceDbHz[satellite] = looksLeft[satellite] > 0 ? state.of(referenceDbHz[satellite]) : 0;
+    for (int number = 0; number < looksLeft.length; number++) {
+      referenceDbHz[number] = looksLeft[number] > 0 ? state.of(referenceDbHz[number]) : 0;
     }
-    normalDbHz.transfer(state);
+    level.byElevationDbHz.transfer(state);
     normalStrongDbHz.transfer(state);
-    dropped.transfer(state);
+    (state.version() >= 2 ? dropped : dropped.alarm()).transfer(state);
     scarce.transfer(state);
     onsetDb = state.of(onsetDb);
-    learntSeconds = state.of(learntSeconds);
+    level.learntSeconds = state.of(level.learntSeconds);
     judged = state.of(judged);
+    if (state.version() >= 2) {
+      level.transfer(state);
+      satellites = state.of(satellites);
+      suddenDb = state.of(suddenDb);
+    }
   }
 }

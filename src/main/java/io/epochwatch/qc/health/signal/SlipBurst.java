@@ -1,23 +1,30 @@
 package io.epochwatch.qc.health.signal;
 
+import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Gauge;
 import io.epochwatch.qc.health.symptom.Normal;
 import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.sky.SkyMemory;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 
 /**
- * Many slips on many satellites that stand high, epoch after epoch. A few faulty satellites are no
- * burst, and neither is one epoch at which all slip, as after a gap.
+ * Many more slips than the satellites' directions explain, on many satellites that stand high,
+ * epoch after epoch. A few faulty satellites are no burst, and neither is one epoch at which all
+ * slip, as after a gap. Satellites behind an irregular ionosphere are left out.
  */
 public final class SlipBurst implements Symptom {
   private static final double MEMORY_SECONDS = 15;
@@ -28,6 +35,7 @@ public final class SlipBurst implements Symptom {
   private static final double SMALLEST_SHARE_OF_SATELLITES = 0.15;
   private static final int MOST_SLIPS_PER_EPOCH = 8;
   private static final double TIMES_NORMAL = 3;
+  private static final double TIMES_SCATTER = 5;
   private static final double LOWEST_DEGREES = 15;
 
   /**
@@ -39,11 +47,21 @@ public final class SlipBurst implements Symptom {
   /** Stands in for the elevation where there is no orbit. */
   private static final double WEAKEST_DB_HZ = 35;
 
+  /** A cell's own rate counts fully once several passes have shown it. */
+  private static final double CELL_GUESS_SECONDS = 3600;
+
+  private final SkyMemory sky;
+  private final Predicate<Satellite> isHidden;
+  private final BooleanSupplier isExplained;
   private final Normal normalPerThousand = new Normal();
-  private final Alarm alarm = new Alarm(10, 20);
+
+  /** Of the rate less the expected one, in slips per 1,000 observations. */
+  private final Gauge excess = new Gauge(TIMES_SCATTER, 10, 20);
+
   private double slips;
   private double epochsWithSlips;
   private double observations;
+  private double expectedSlips;
 
   /** The satellites that slipped in the present stretch of memory, and in the one before. */
   private BitSet slippedLately = new BitSet();
@@ -51,9 +69,28 @@ public final class SlipBurst implements Symptom {
   private BitSet slippedEarlier = new BitSet();
   private double stretchSeconds;
 
+  /** The satellites that have slipped since the last look, and the epochs since then. */
+  private BitSet slippedNow = new BitSet();
+
+  private int epochsNow;
+
+  /**
+   * @param isHidden whether a satellite stands behind a reported obstruction
+   * @param isExplained whether another problem that brings slips with it stands
+   */
+  public SlipBurst(SkyMemory sky, Predicate<Satellite> isHidden, BooleanSupplier isExplained) {
+    this.sky = sky;
+    this.isHidden = isHidden;
+    this.isExplained = isExplained;
+  }
+
+  boolean stands() {
+    return excess.alarm().isRaised();
+  }
+
   @Override
   public void count(CheckedEpoch checked) {
-    observations += highSatellites(checked);
+    epochsNow++;
     if (checked.stepSeconds() > 1.5 * checked.intervalSeconds()) {
       return;
     }
@@ -62,8 +99,8 @@ public final class SlipBurst implements Symptom {
     for (int index = 0; index < findings.size(); index++) {
       if (findings.get(index) instanceof Slip slip) {
         int slot = checked.epoch().slotOf(slip.satellite());
-        if (slot >= 0 && standsHigh(checked, slot)) {
-          slippedLately.set(slip.satellite().index());
+        if (slot >= 0 && counts(checked, slot) && isTrusted(slip, checked, slot)) {
+          slippedNow.set(slip.satellite().index());
           slipped++;
         }
       }
@@ -72,49 +109,98 @@ public final class SlipBurst implements Symptom {
     epochsWithSlips += slipped > 0 ? 1 : 0;
   }
 
-  private static int highSatellites(CheckedEpoch checked) {
-    int high = 0;
-    for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
-      high += standsHigh(checked, slot) ? 1 : 0;
-    }
-    return high;
+  /** SBAS signals are relayed from the ground, and their phases jump on their own. */
+  private boolean counts(CheckedEpoch checked, int slot) {
+    Satellite satellite = checked.epoch().satellite(slot);
+    double elevation = checked.sky().elevationDegrees(slot);
+    return satellite.system() != GnssSystem.SBAS
+        && (Double.isNaN(elevation)
+            ? !(checked.strongestDbHz(slot) < WEAKEST_DB_HZ)
+            : elevation >= LOWEST_DEGREES)
+        && !checked.ionosphere().isIrregular(satellite)
+        && !isHidden.test(satellite);
   }
 
-  /** SBAS signals are relayed from the ground, and their phases jump on their own. */
-  private static boolean standsHigh(CheckedEpoch checked, int slot) {
-    if (checked.epoch().satellite(slot).system() == GnssSystem.SBAS) {
-      return false;
+  /**
+   * A flag on a phase that is known not to have jumped is no slip. Without an orbit, the signal
+   * that slipped must itself be strong: another signal of the satellite does not vouch for it.
+   */
+  private static boolean isTrusted(Slip slip, CheckedEpoch checked, int slot) {
+    Epoch epoch = checked.epoch();
+    for (Slip.Size size : slip.sizes()) {
+      int row = epoch.rowOf(slot, size.signal());
+      Long cycles = size.cycles();
+      boolean weak =
+          !checked.sky().hasOrbit(slot) && row >= 0 && epoch.cn0DbHz(row) < WEAKEST_DB_HZ;
+      if (!weak && (cycles == null || cycles != 0)) {
+        return true;
+      }
     }
-    double elevation = checked.sky().elevationDegrees(slot);
-    return Double.isNaN(elevation)
-        ? !(checked.strongestDbHz(slot) < WEAKEST_DB_HZ)
-        : elevation >= LOWEST_DEGREES;
+    return false;
   }
 
   @Override
   public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+    int counted = expect(checked);
+    slippedLately.or(slippedNow);
     double perThousand = observations > 0 ? 1000 * slips / observations : 0;
-    double limit =
-        TIMES_NORMAL * normalPerThousand.value() + settings.limit(Limit.SLIPS_PER_THOUSAND);
-    double many =
-        Math.max(FEWEST_SATELLITES, SMALLEST_SHARE_OF_SATELLITES * highSatellites(checked));
+    double expected = expectedPerThousand();
+    double floor = (TIMES_NORMAL - 1) * expected + settings.limit(Limit.SLIPS_PER_THOUSAND);
+    double limit = expected + excess.allowance(floor);
+    double many = Math.max(FEWEST_SATELLITES, SMALLEST_SHARE_OF_SATELLITES * counted);
     int satellites = slippedSatellites();
     boolean known = normalPerThousand.hasLearnt(WARM_UP_SECONDS / 2);
     boolean quiet = perThousand < limit / 2 || satellites < Math.max(FEWEST_SATELLITES, many / 2);
+    boolean explained = isExplained.getAsBoolean();
+    Alarm alarm = excess.alarm();
     if (known) {
       boolean bad =
           epochsWithSlips >= FEWEST_EPOCHS
               && slips >= FEWEST_SLIPS
               && perThousand >= limit
-              && satellites >= many;
+              && satellites >= many
+              && (alarm.isRaised() || !explained);
       boolean marginal = bad && perThousand < 2 * limit;
       double weightSeconds = marginal ? Math.min(seconds, MARGINAL_LOOK_SECONDS) : seconds;
       alarm.update(bad, quiet || epochsWithSlips < 1, perThousand, weightSeconds);
     }
-    if (alarm.isCalm() && (quiet || !known)) {
+    if (alarm.isCalm() && !explained && (perThousand < limit || quiet || !known)) {
       normalPerThousand.learn(perThousand, seconds);
+      excess.learn(perThousand - expected, floor, seconds);
+      learnCells(checked, seconds);
     }
     forget(seconds, Math.max(MEMORY_SECONDS, MEMORY_EPOCHS * checked.intervalSeconds()));
+  }
+
+  /** Adds the observations since the last look, and returns the number of their satellites. */
+  private int expect(CheckedEpoch checked) {
+    int counted = 0;
+    for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
+      if (counts(checked, slot)) {
+        int cell = sky.cellOf(checked.epoch().satellite(slot));
+        expectedSlips +=
+            epochsNow
+                * sky.slipsPerThousand.blended(cell, normalPerThousand.value(), CELL_GUESS_SECONDS)
+                / 1000;
+        counted++;
+      }
+    }
+    observations += counted * epochsNow;
+    return counted;
+  }
+
+  private double expectedPerThousand() {
+    return observations > 0 ? 1000 * expectedSlips / observations : 0;
+  }
+
+  private void learnCells(CheckedEpoch checked, double seconds) {
+    for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
+      Satellite satellite = checked.epoch().satellite(slot);
+      if (counts(checked, slot)) {
+        double perThousand = slippedNow.get(satellite.index()) ? 1000.0 / epochsNow : 0;
+        sky.slipsPerThousand.learn(sky.cellOf(satellite), perThousand, seconds);
+      }
+    }
   }
 
   private int slippedSatellites() {
@@ -132,6 +218,9 @@ public final class SlipBurst implements Symptom {
     slips *= fade;
     epochsWithSlips *= fade;
     observations *= fade;
+    expectedSlips *= fade;
+    slippedNow.clear();
+    epochsNow = 0;
     stretchSeconds += seconds;
     if (stretchSeconds >= memorySeconds) {
       stretchSeconds = 0;
@@ -143,27 +232,35 @@ public final class SlipBurst implements Symptom {
 
   @Override
   public void report(List<Problem> problems) {
-    if (alarm.isRaised()) {
+    if (excess.alarm().isRaised()) {
       problems.add(
           new Problem(
               Cause.SLIP_BURST,
               "",
-              Math.round(alarm.evidence())
+              Math.round(excess.alarm().evidence())
                   + " cycle slips per 1,000 observations, normally "
-                  + Problem.figure(normalPerThousand.value())
-                  + ": interference, scintillation or a loose connector likely"));
+                  + Problem.figure(expectedPerThousand())
+                  + ", which neither the ionosphere nor weak signals explain: unsteady tracking in"
+                  + " the receiver likely"));
     }
   }
 
   @Override
   public void transfer(State state) {
     normalPerThousand.transfer(state);
-    alarm.transfer(state);
+    (state.version() >= 2 ? excess : excess.alarm()).transfer(state);
     slips = state.of(slips);
     epochsWithSlips = state.of(epochsWithSlips);
     observations = state.of(observations);
     slippedLately = state.of(slippedLately);
     slippedEarlier = state.of(slippedEarlier);
     stretchSeconds = state.of(stretchSeconds);
+    if (state.version() >= 2) {
+      expectedSlips = state.of(expectedSlips);
+      slippedNow = state.of(slippedNow);
+      epochsNow = state.of(epochsNow);
+    } else {
+      expectedSlips = observations * normalPerThousand.value() / 1000;
+    }
   }
 }

@@ -9,12 +9,20 @@ import io.epochwatch.qc.state.State;
  * The allowance is a multiple of the scatter, and never less than the operator's limit.
  */
 public final class Gauge implements State.Part {
-  private final Normal normal = new Normal();
-  private final Normal squaredExcess = new Normal();
+  private final Normal normal;
+  private final Normal squaredExcess;
   private final Alarm alarm;
   private final double timesScatter;
 
+  /** Remembers for a day. */
   public Gauge(double timesScatter, double secondsToRaise, double secondsToClear) {
+    this(timesScatter, secondsToRaise, secondsToClear, Normal.DAY_SECONDS);
+  }
+
+  public Gauge(
+      double timesScatter, double secondsToRaise, double secondsToClear, double memorySeconds) {
+    this.normal = new Normal(memorySeconds);
+    this.squaredExcess = new Normal(memorySeconds);
     this.timesScatter = timesScatter;
     this.alarm = new Alarm(secondsToRaise, secondsToClear);
   }

@@ -4,7 +4,7 @@ import io.epochwatch.qc.state.State;
 
 /** A mean over time: of all values at first, then fading with a fixed memory. */
 public final class Normal implements State.Part {
-  private static final double DAY_SECONDS = 86_400;
+  public static final double DAY_SECONDS = 86_400;
 
   private final double memorySeconds;
   private double mean;

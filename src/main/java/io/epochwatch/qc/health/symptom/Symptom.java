@@ -2,6 +2,7 @@ package io.epochwatch.qc.health.symptom;
 
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.geometry.Direction;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
@@ -20,6 +21,13 @@ public interface Symptom extends State.Part {
    * @param seconds of data since the last call; gaps do not count
    */
   void judge(CheckedEpoch checked, double seconds, StationSettings settings);
+
+  /**
+   * Follows the look at each half minute of GPS time, for what changes only with the sky.
+   *
+   * @param unobserved the healthy satellites above the horizon that the epoch lacks
+   */
+  default void survey(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {}
 
   /** Adds the problems that stand now. */
   void report(List<Problem> problems);

@@ -1,0 +1,53 @@
+package io.epochwatch.qc.event;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.text.Decimals;
+import io.epochwatch.text.Keyed;
+import java.io.IOException;
+
+/**
+ * The ionosphere over a station has become disturbed, or quiet again. It is no problem of the
+ * station's.
+ */
+public record IonosphereChange(GpsTime time, Level level, double rotiTecuPerMinute)
+    implements Finding {
+
+  /** A station begins as quiet, without an event. */
+  public enum Level implements Keyed {
+    QUIET,
+    DISTURBED;
+
+    public static Level of(boolean disturbed) {
+      return disturbed ? DISTURBED : QUIET;
+    }
+  }
+
+  @Override
+  public EventType type() {
+    return EventType.IONOSPHERE;
+  }
+
+  @Override
+  public void writeFields(JsonGenerator json) throws IOException {
+    json.writeStringField("level", level.key());
+    Decimals.number(json, "rotiTecuPerMinute", rotiTecuPerMinute, 2);
+  }
+
+  static IonosphereChange read(GpsTime time, JsonNode json) {
+    return new IonosphereChange(
+        time,
+        Keyed.parse(Level.class, json.path("level").asText()),
+        json.path("rotiTecuPerMinute").asDouble(Double.NaN));
+  }
+
+  @Override
+  public String describe() {
+    return "ionosphere "
+        + level.key()
+        + (Double.isNaN(rotiTecuPerMinute)
+            ? ""
+            : ": ROTI " + Decimals.fixed(rotiTecuPerMinute, 2) + " TECU/min");
+  }
+}

@@ -1,0 +1,155 @@
+package io.epochwatch.qc.health.signal;
+
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.geometry.Direction;
+import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.sky.Crossing;
+import io.epochwatch.qc.sky.SkyGrid;
+import io.epochwatch.qc.sky.SkyMemory;
+import io.epochwatch.qc.sky.SkyPicture;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.station.Limit;
+import io.epochwatch.station.StationSettings;
+import io.epochwatch.text.Decimals;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something new in a part of the sky: neighbouring cells in which several satellites are weaker
+ * than the sky memory says, or gone, while the rest of the sky is as ever. Each crossing of a cell
+ * is first held against the memory, and then added to it.
+ */
+public final class Obstruction implements Symptom {
+  /** Until GPS's tracks have repeated, nothing can be called new. */
+  private static final double SECONDS_TO_KNOW_THE_SKY = 86_164;
+
+  /** A crossing that clips a corner shows one fringe of multipath, and no more. */
+  private static final double SHORTEST_CROSSING_SECONDS = 180;
+
+  private static final double TIMES_SCATTER = 3;
+
+  /** What is assumed of a cell's scatter until crossings have shown it. */
+  private static final double USUAL_VARIANCE_DB2 = 2;
+
+  private static final double MOSTLY_SEEN = 0.8;
+  private static final double MOSTLY_GONE = 0.3;
+
+  /** So that an obstruction is found before it is learnt, and a wrong normal still mends. */
+  private static final double WEIGHT_OF_A_SHADED_CROSSING = 0.05;
+
+  private final SkyMemory sky;
+  private final Cn0Drop cn0;
+  private final BooleanSupplier receptionIsTroubled;
+  private final Shadows shadows = new Shadows();
+  private @Nullable Sector reported;
+  private double limitDb;
+  private boolean weighs;
+  private boolean changed;
+
+  /** While the whole reception is troubled, nothing is judged or learnt. */
+  public Obstruction(SkyMemory sky, Cn0Drop cn0, BooleanSupplier receptionIsTroubled) {
+    this.sky = sky;
+    this.cn0 = cn0;
+    this.receptionIsTroubled = receptionIsTroubled;
+  }
+
+  @Override
+  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {}
+
+  @Override
+  public void survey(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {
+    limitDb = settings.limit(Limit.CN0_DROP_DB);
+    weighs = !receptionIsTroubled.getAsBoolean();
+    changed = false;
+    sky.survey(
+        checked,
+        unobserved,
+        slot -> cn0.offsetDb(checked.epoch().satellite(slot)),
+        (satellite, crossing) -> weigh(satellite, crossing, checked.ionosphere().isDisturbed()));
+    if (changed) {
+      shadows.forgetOld(sky.ageSeconds());
+      Sector found = shadows.find();
+      reported =
+          found != null || reported == null || !shadows.stillCover(reported) ? found : reported;
+    }
+  }
+
+  private void weigh(Satellite satellite, Crossing crossing, boolean storm) {
+    if (!weighs) {
+      return;
+    }
+    int cell = crossing.cell();
+    double lossDb = sky.cn0OffsetDb.known(cell, SkyMemory.SECONDS_TO_KNOW) - crossing.cn0OffsetDb();
+    double variance =
+        sky.cn0VarianceDb2.blended(cell, USUAL_VARIANCE_DB2, SkyMemory.SECONDS_TO_KNOW);
+    double allowedDb = Math.max(limitDb, TIMES_SCATTER * Math.sqrt(variance));
+    boolean gone =
+        crossing.seenShare() <= MOSTLY_GONE
+            && sky.seenShare.known(cell, SkyMemory.SECONDS_TO_KNOW) >= MOSTLY_SEEN;
+    boolean measured = crossing.cn0Seconds() >= SHORTEST_CROSSING_SECONDS;
+    boolean known =
+        sky.ageSeconds() >= SECONDS_TO_KNOW_THE_SKY
+            && crossing.seconds() >= SHORTEST_CROSSING_SECONDS;
+    boolean shaded = known && (gone || (measured && lossDb >= allowedDb));
+    // Scintillation takes the satellites behind one bubble, which lies in one direction too.
+    if (shaded ? !storm : known && measured && lossDb < allowedDb / 2) {
+      shadows.note(cell, satellite, shaded, gone ? Double.NaN : lossDb, sky.ageSeconds());
+      changed |= shaded || reported != null;
+    }
+    if (reported == null || !reported.touches(cell)) {
+      double weight = shaded ? WEIGHT_OF_A_SHADED_CROSSING : 1;
+      double clippedDb = Math.min(Math.abs(lossDb), allowedDb);
+      sky.seenShare.learn(cell, crossing.seenShare(), weight * crossing.seconds());
+      sky.cn0OffsetDb.learn(cell, crossing.cn0OffsetDb(), weight * crossing.cn0Seconds());
+      sky.cn0VarianceDb2.learn(cell, clippedDb * clippedDb, crossing.cn0Seconds());
+    }
+  }
+
+  /** Whether the satellite stands in, or next to, an obstruction that is being reported. */
+  public boolean hides(Satellite satellite) {
+    return reported != null && reported.touches(sky.cellOf(satellite));
+  }
+
+  @Override
+  public void report(List<Problem> problems) {
+    if (reported != null) {
+      problems.add(
+          new Problem(Cause.OBSTRUCTION, "", reported.describe(), reported.azimuthDegrees()));
+    }
+  }
+
+  public SkyPicture picture() {
+    List<SkyPicture.Patch> patches = new ArrayList<>();
+    for (int cell = 0; cell < SkyGrid.CELLS; cell++) {
+      double seen = sky.seenShare.known(cell, SkyMemory.SURVEY_SECONDS);
+      if (!Double.isNaN(seen)) {
+        double known = SkyMemory.SECONDS_TO_KNOW;
+        patches.add(
+            new SkyPicture.Patch(
+                SkyGrid.azimuthFrom(cell),
+                SkyGrid.azimuthTo(cell),
+                SkyGrid.elevationFrom(cell),
+                SkyGrid.elevationTo(cell),
+                Decimals.roundOrNull(sky.cn0OffsetDb.known(cell, known), 1),
+                Decimals.roundOrNull(seen, 2),
+                Decimals.roundOrNull(sky.slipsPerThousand.known(cell, known), 1),
+                Decimals.roundOrNull(StrictMath.exp(sky.multipathLogRatio.known(cell, known)), 2),
+                Decimals.roundOrNull(shadows.lossDb(cell), 1),
+                reported != null && reported.contains(cell)));
+      }
+    }
+    return new SkyPicture(patches);
+  }
+
+  @Override
+  public void transfer(State state) {
+    sky.transfer(state);
+    shadows.transfer(state);
+    reported = state.optional(reported, Sector.BLANK, Sector::transfer);
+  }
+}

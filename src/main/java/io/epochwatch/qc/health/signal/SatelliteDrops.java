@@ -1,0 +1,67 @@
+package io.epochwatch.qc.health.signal;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.RadioBand;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.qc.health.symptom.Readings;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** What one survey measured of each satellite's C/N0, as means over its signals. Not stored. */
+final class SatelliteDrops {
+  /** A satellite has a column for each band's drop, and then one for its offset. */
+  private static final int OFFSET = RadioBand.values().length;
+
+  private static final int COLUMNS = OFFSET + 1;
+
+  private @Nullable Epoch epoch;
+  private float[] sums = new float[0];
+  private byte[] counts = new byte[0];
+
+  void clear(Epoch next) {
+    epoch = next;
+    if (sums.length < next.satelliteCount() * COLUMNS) {
+      sums = new float[next.satelliteCount() * COLUMNS];
+      counts = new byte[sums.length];
+    }
+    Arrays.fill(sums, 0);
+    Arrays.fill(counts, (byte) 0);
+  }
+
+  void add(Satellite satellite, RadioBand band, double dropDb, double offsetDb) {
+    int first = slotOf(satellite) * COLUMNS;
+    add(first + band.ordinal(), dropDb);
+    add(first + OFFSET, offsetDb);
+  }
+
+  double dropDb(Satellite satellite, RadioBand band) {
+    return mean(slotOf(satellite), band.ordinal());
+  }
+
+  double dropDb(RadioBand band) {
+    Readings drops = new Readings();
+    for (int slot = 0; slot < sums.length / COLUMNS; slot++) {
+      drops.add(mean(slot, band.ordinal()));
+    }
+    return drops.size() >= SignalStrength.FEWEST_SATELLITES ? drops.median() : Double.NaN;
+  }
+
+  double offsetDb(Satellite satellite) {
+    return mean(slotOf(satellite), OFFSET);
+  }
+
+  private int slotOf(Satellite satellite) {
+    return epoch == null ? -1 : epoch.slotOf(satellite);
+  }
+
+  private void add(int place, double value) {
+    if (!Double.isNaN(value)) {
+      sums[place] += (float) value;
+      counts[place]++;
+    }
+  }
+
+  private double mean(int slot, int column) {
+    return slot < 0 ? Double.NaN : sums[slot * COLUMNS + column] / counts[slot * COLUMNS + column];
+  }
+}
