@@ -312,10 +312,47 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.11.0</version>
+        <configuration>
+          <includeScope>runtime</includeScope>
+          <silent>true</silent>
+        </configuration>
+        <executions>
+          <execution>
+            <id>keep-licences</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <includes>**/*LICENSE*,**/*NOTICE*</includes>
+              <excludes>**/*.class</excludes>
+              <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+              <outputDirectory>${project.build.outputDirectory}/META-INF/licenses</outputDirectory>
+              <markersDirectory>${project.build.outputDirectory}/.unpacked</markersDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <id>list-dependencies</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/runtime.classpath</outputFile>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.5.1</version>
         <configuration>
           <forceCreation>true</forceCreation>
+          <excludes>
+            <exclude>.unpacked/**</exclude>
+          </excludes>
         </configuration>
       </plugin>
       <plugin>
@@ -337,6 +374,11 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>**/module-info.class</exclude>
+                    <!-- These names clash. Each dependency's own are in META-INF/licenses. -->
+                    <exclude>%regex[(META-INF/)?(LICENSE|NOTICE)[^/]*]</exclude>
+                    <!-- Native code for other processors than x86-64 and ARM64: zstd, LZ4 and Snappy, then RocksDB. -->
+                    <exclude>%regex[(.*/)?(x86|i386|arm|armv.|android-arm|ppc.*|s390x|sparc|mips64|riscv64|loongarch64)/[^/]*[.](so|a|dll|jnilib)]</exclude>
+                    <exclude>%regex[librocksdbjni-linux(32|-ppc64le|-s390x|-riscv64).*]</exclude>
                   </excludes>
                 </filter>
                 <filter>
@@ -367,6 +409,22 @@
         <artifactId>exec-maven-plugin</artifactId>
         <version>3.5.0</version>
         <executions>
+          <execution>
+            <id>check-jar</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <skip>${maven.test.skip}</skip>
+              <mainClass>io.epochwatch.packaging.JarCheck</mainClass>
+              <classpathScope>test</classpathScope>
+              <arguments>
+                <argument>${project.build.directory}/epochwatch.jar</argument>
+                <argument>${project.build.directory}/runtime.classpath</argument>
+              </arguments>
+            </configuration>
+          </execution>
           <execution>
             <id>count-skipped-tests</id>
             <phase>verify</phase>
