@@ -1,10 +1,8 @@
 package io.epochwatch.input;
 
-import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.filter.Filter;
 import io.epochwatch.input.filter.Selection;
-import io.epochwatch.input.filter.StrayTags;
 import io.epochwatch.input.filter.Thinning;
 import io.epochwatch.input.navigation.GlonassChannels;
 import io.epochwatch.input.navigation.Navigation;
@@ -15,7 +13,8 @@ import java.util.function.Consumer;
  * The filters that a file's records pass on their way to the engine, in this order:
  *
  * <ol>
- *   <li>{@link StrayTags} leaves out wild time tags. A capture's decoder has done so already.
+ *   <li>{@link RinexFeed} makes one RINEX file's epochs sound, as a capture's decoder does, and
+ *       {@link SystemMerge} joins the files that hold different systems at one time.
  *   <li>{@link Selection} joins the files, less overlaps and what lies outside the span.
  *   <li>{@link Thinning} keeps the interval and the systems that were asked for.
  *   <li>{@link NavigationMerge} puts the navigation files' ephemerides before their epochs.
@@ -30,20 +29,15 @@ record FilterChain(Selection selection, Thinning thinning) {
     return new FilterChain(new Selection(filter, thinning), thinning);
   }
 
-  /** Where one RINEX file's records enter. All others enter at the selection. */
-  StrayTags rinexEntry(Consumer<GpsTime> strays) {
-    return new StrayTags(selection, strays);
-  }
-
   static Consumer<StationRecord> withNavigation(InputSet inputs, Consumer<StationRecord> out) {
     Navigation navigation = inputs.navigation();
     GlonassChannels channels = new GlonassChannels(navigation.glonassChannels(), out);
     return new NavigationMerge(navigation, inputs.options().filter().systems(), channels);
   }
 
-  ReadResult.Excluded excluded() {
+  ReadResult.Excluded excluded(long overlapping) {
     return new ReadResult.Excluded(
-        selection.overlapping(),
+        overlapping,
         selection.before(),
         selection.after(),
         thinning.droppedEpochs(),

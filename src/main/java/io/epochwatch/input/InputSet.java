@@ -76,7 +76,8 @@ public final class InputSet {
         return;
       }
       StoredFile file = StoredFile.of(path);
-      List<StoredFile> members = Archive.members(path);
+      List<StoredFile> members =
+          Archive.members(path, damage -> problems.add(FileProblem.of(path, damage)));
       boolean again = asNavigation && seenAsInput.contains(real);
       for (StoredFile stored : members == null ? List.of(file) : members) {
         addFile(stored, asNavigation, named && members == null, again);
@@ -134,7 +135,8 @@ public final class InputSet {
   /** The stations in the order in which they were named, each with its files joined. */
   public List<StationFiles> stations() {
     List<StationFiles> stations = new ArrayList<>();
-    for (Map.Entry<String, List<InputFile>> entry : Grouping.byStation(observations).entrySet()) {
+    for (Map.Entry<String, List<InputFile>> entry :
+        Grouping.byStation(observations, options).entrySet()) {
       stations.add(join(entry.getKey(), entry.getValue()));
     }
     return stations;

@@ -2,8 +2,11 @@ package io.epochwatch.input;
 
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
+import io.epochwatch.rinex.LeftOut;
+import io.epochwatch.rinex.claim.Claim;
 import io.epochwatch.station.StreamCounts;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,8 +15,10 @@ import org.jspecify.annotations.Nullable;
  * @param files in the order in which they were read
  * @param epochs the number delivered
  * @param warnings what was odd but did not stop the reading, each with its file
- * @param damage where files could not be read to their end
+ * @param damage each place that could not be read
  * @param streamCounts the sum over the RTCM captures; null if there is none
+ * @param leftOut all that the RINEX files hold and was not delivered, and what the filters took
+ * @param claim the span and interval that the names and headers state
  */
 public record ReadResult(
     List<InputFile> files,
@@ -21,7 +26,9 @@ public record ReadResult(
     Excluded excluded,
     List<String> warnings,
     List<FileProblem> damage,
-    @Nullable StreamCounts streamCounts) {
+    @Nullable StreamCounts streamCounts,
+    Map<LeftOut.Reason, Long> leftOut,
+    Claim claim) {
 
   /**
    * What was read but not delivered.
@@ -35,6 +42,13 @@ public record ReadResult(
   public record Excluded(
       long overlapping, long before, long after, long offInterval, long otherSystems) {
     public static final Excluded NONE = new Excluded(0, 0, 0, 0, 0);
+
+    /** Adds what the user's filters took. */
+    public void addTo(LeftOut leftOut) {
+      leftOut.add(LeftOut.Reason.EPOCHS_OUTSIDE_SPAN, before + after);
+      leftOut.add(LeftOut.Reason.EPOCHS_OFF_INTERVAL, offInterval);
+      leftOut.add(LeftOut.Reason.OTHER_SYSTEMS, otherSystems);
+    }
   }
 
   /** Whether damage kept some observations from being read. */

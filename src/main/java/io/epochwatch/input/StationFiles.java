@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.file.ReadOptions;
+import io.epochwatch.rinex.Aside;
 import io.epochwatch.rinex.ObservationHeader;
 import java.util.HashMap;
 import java.util.List;
@@ -18,6 +19,7 @@ public final class StationFiles {
   private final InputSet inputs;
 
   private final Map<Satellite, Integer> foreknown;
+  private boolean verbatim;
 
   StationFiles(
       String name, List<InputFile> files, InputSet inputs, Map<Satellite, Integer> foreknown) {
@@ -29,7 +31,23 @@ public final class StationFiles {
 
   /** The same files, read with GLONASS channels that an earlier pass came to know only later. */
   public StationFiles withChannels(Map<Satellite, Integer> channels) {
-    return new StationFiles(name, files, inputs, Map.copyOf(channels));
+    StationFiles tuned = new StationFiles(name, files, inputs, Map.copyOf(channels));
+    tuned.verbatim = verbatim;
+    return tuned;
+  }
+
+  /**
+   * The same files, read for a copy: each {@link Aside} is delivered too, and impossible values are
+   * named but kept.
+   */
+  public StationFiles verbatim() {
+    StationFiles copy = withChannels(foreknown);
+    copy.verbatim = true;
+    return copy;
+  }
+
+  boolean isVerbatim() {
+    return verbatim;
   }
 
   /** The GLONASS channels that are known before the first epoch. */

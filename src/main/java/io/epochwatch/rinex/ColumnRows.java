@@ -6,7 +6,9 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.text.Text;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
@@ -42,12 +44,15 @@ final class ColumnRows {
   private final @Nullable Satellite[] satellites = new Satellite[IDS];
   private final int[] columnCounts = new int[26];
   private final Warnings warnings;
+  private final LeftOut leftOut;
+  private final BitSet inEpoch = new BitSet(IDS);
   private double[] cellValues = new double[0];
   private int[] rowFlags = new int[0];
   private char defaultLetter = 'G';
   private int epochFlags;
 
-  ColumnRows(Warnings warnings) {
+  ColumnRows(Warnings warnings, LeftOut leftOut) {
+    this.leftOut = leftOut;
     this.warnings = warnings;
     for (int index = 0; index < Satellite.COUNT; index++) {
       Satellite satellite = Satellite.ofIndex(index);
@@ -119,6 +124,7 @@ final class ColumnRows {
   /** After a power failure no phase is tied to the one before. */
   void begin(boolean powerFailed) {
     builder.clear();
+    inEpoch.clear();
     epochFlags = powerFailed ? Epoch.LOSS_OF_LOCK : 0;
   }
 
@@ -134,11 +140,31 @@ final class ColumnRows {
     if (satellite == null || layout == null) {
       String why = satellite == null ? " is no known satellite" : " has no types in the header";
       warnings.add(where, name(id) + why + "; skipped");
+      leftOut.add(LeftOut.Reason.UNKNOWN_SATELLITES, 1);
       return;
     }
+    if (inEpoch.get(id)) {
+      warnings.add(where, name(id) + " is in one epoch twice; the later record counts");
+      leftOut.add(LeftOut.Reason.REPEATED_SATELLITES, 1);
+    }
+    inEpoch.set(id);
     scatter(layout, thousandths, digits);
     for (int row = 0; row < layout.signals.length; row++) {
       addRow(satellite, layout.signals[row], row);
+    }
+  }
+
+  /** The satellite's line goes on after the last type that the header declares. */
+  void undeclaredColumns(int id, Line where) {
+    leftOut.add(LeftOut.Reason.UNDECLARED_COLUMNS, 1);
+    GnssSystem system = GnssSystem.ofLetter((char) ('A' + id / 100));
+    if (system != null) {
+      warnings.add(
+          where,
+          system.displayName()
+              + " records have more columns than the header's "
+              + Text.count(columnCount(id), "type")
+              + "; the further values are left out");
     }
   }
 
@@ -153,6 +179,8 @@ final class ColumnRows {
           int strength = digit(digits[2 * column + 1]) << Epoch.STRENGTH_SHIFT;
           rowFlags[cell / KINDS] = lock | strength | epochFlags;
         }
+      } else if (thousandths[column] != 0) {
+        leftOut.add(LeftOut.Reason.UNKNOWN_TYPES, 1);
       }
     }
   }

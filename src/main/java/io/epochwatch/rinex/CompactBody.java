@@ -8,6 +8,11 @@ import org.jspecify.annotations.Nullable;
  * characters, a clock line, and a line of differences for each satellite.
  */
 final class CompactBody implements EpochBody {
+  // A clock offset is written as its digits without the point; so many units make a second.
+  private static final double VERSION2_CLOCK_UNITS = 1e9;
+  private static final double CLOCK_UNITS = 1e12;
+
+  private final CompactSatellite clock = new CompactSatellite("the clock", 1, false);
   private final LineReader lines;
   private final Line line;
   private final ColumnRows assembler;
@@ -70,12 +75,27 @@ final class CompactBody implements EpochBody {
   }
 
   @Override
-  public void readSatellites(Line epoch, int count) {
+  public double readClockOffset(Line epoch, int count, boolean wanted) {
     serial++;
-    if (!clockLinePassed && !lines.next() && count > 0) {
+    boolean passed = clockLinePassed;
+    clockLinePassed = false;
+    if (!passed && !lines.next() && count > 0) {
       throw EpochBody.cutShort(line);
     }
-    clockLinePassed = false;
+    if (passed || !wanted || !lines.hasLine() || line.isBlank()) {
+      return Double.NaN;
+    }
+    try {
+      clock.decode(line, serial);
+      return clock.thousandths[0] / (version2 ? VERSION2_CLOCK_UNITS : CLOCK_UNITS);
+    } catch (RinexException e) {
+      warnings.add(line, "a receiver clock offset cannot be read and is left out");
+      return Double.NaN;
+    }
+  }
+
+  @Override
+  public void readSatellites(Line epoch, int count) {
     for (int i = 0; i < count; i++) {
       int column = (version2 ? 32 : 41) + 3 * i;
       if (epoch.at(column + 2) == ' ') {
@@ -97,8 +117,8 @@ final class CompactBody implements EpochBody {
       satellites[id] = satellite;
     }
     int before = lines.isTerminated() ? 0 : satellite.openArcs();
-    if (columns > 0) {
-      satellite.decode(line, serial);
+    if (columns > 0 && !satellite.decode(line, serial)) {
+      assembler.undeclaredColumns(id, line);
     }
     if (!lines.isTerminated()) {
       if (satellite.openArcs() < before) {
@@ -109,13 +129,9 @@ final class CompactBody implements EpochBody {
     assembler.add(id, satellite.thousandths, satellite.digits, line);
   }
 
-  /** The compressor copies as many lines as the count says. */
+  /** A difference means nothing without the epoch before it, so only a fresh start will do. */
   @Override
-  public void skipSlipRecords(Line epoch, int count) {
-    for (int i = 0; i < count; i++) {
-      if (!lines.next()) {
-        throw EpochBody.cutShort(line);
-      }
-    }
+  public boolean canBeginAt(Line candidate, EpochLine format) {
+    return candidate.at(0) == (version2 ? '&' : '>') && format.isCertain(candidate);
   }
 }

@@ -56,8 +56,11 @@ final class CompactSatellite {
     return count;
   }
 
-  /** Reads the satellite's line of the epoch with this serial number. */
-  void decode(Line line, long serial) {
+  /**
+   * Reads the satellite's line of the epoch with this serial number. Returns false if the line has
+   * more fields than there are types; its flags cannot be found then.
+   */
+  boolean decode(Line line, long serial) {
     if (serial != lastSerial + 1) {
       Arrays.fill(orders, CLOSED);
       Arrays.fill(digits, (byte) ' ');
@@ -71,7 +74,12 @@ final class CompactSatellite {
         close(column);
       }
     }
+    if (!line.isBlank(at - line.start + digits.length, line.length())) {
+      Arrays.fill(digits, (byte) ' ');
+      return false;
+    }
     applyChanges(line.bytes, at, line.end, digits);
+    return true;
   }
 
   private void close(int column) {

@@ -7,11 +7,14 @@ sealed interface EpochBody permits PlainBody, CompactBody {
   /** The next epoch line in plain text; null at the end of the file. */
   @Nullable Line nextEpochLine();
 
+  /** Comes before the satellites. NaN if the epoch states no offset, or none is {@code wanted}. */
+  double readClockOffset(Line epochLine, int count, boolean wanted);
+
   /** Reads the observations that follow the epoch line into the assembler. */
   void readSatellites(Line epochLine, int count);
 
-  /** Passes over the records that follow an epoch line with flag 6. */
-  void skipSlipRecords(Line epochLine, int count);
+  /** Whether reading can take up again at this line, whatever came before it. */
+  boolean canBeginAt(Line line, EpochLine epochLine);
 
   static RinexException cutShort(Line last) {
     return last.damage("the file ends in the middle of an epoch");

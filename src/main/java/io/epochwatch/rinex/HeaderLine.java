@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringTokenizer;
+import java.util.regex.Pattern;
 
 /**
  * A header record.
@@ -20,6 +21,8 @@ record HeaderLine(String content, String label) {
   static final String COMPACT_VERSION = "CRINEX VERS   / TYPE";
   static final String END = "END OF HEADER";
 
+  private static final Pattern END_MARK =
+      Pattern.compile("(?i)\\W*(EOF|END OF (RINEX )?(FILE|DATA))\\W*");
   private static final String NO_BREAK_SPACE = new String(new char[] {0xc2, 0xa0});
 
   /** The labels that are found even when they stand in the wrong columns. */
@@ -95,6 +98,21 @@ record HeaderLine(String content, String label) {
   /** Whether this line begins a file. */
   boolean isFirst() {
     return label.equals(VERSION) || label.equals(COMPACT_VERSION);
+  }
+
+  /** As {@link #isFirst}, and quick for the many lines that are not. */
+  static boolean beginsFile(Line line) {
+    char label = line.at(LABEL_COLUMN);
+    return (label == 'R' || label == 'C') && of(line).isFirst();
+  }
+
+  boolean hasKnownLabel() {
+    return SOUGHT.contains(label);
+  }
+
+  /** Whether this is the line with which some programs close a file. */
+  boolean isEndMark() {
+    return END_MARK.matcher((content + label).strip()).matches();
   }
 
   /** An A field, trimmed and free of control characters. */

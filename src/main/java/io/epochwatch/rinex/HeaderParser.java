@@ -8,9 +8,11 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
+import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -30,6 +32,8 @@ final class HeaderParser {
           "SYS / PHASE SHIFT",
           "GLONASS COD/PHS/BIS",
           "SIGNAL STRENGTH UNIT",
+          "LEAP SECONDS",
+          "RCV CLOCK OFFS APPL",
           "SYS / DCBS APPLIED",
           "SYS / PCVS APPLIED",
           "ANTENNA: PHASECENTER",
@@ -40,6 +44,22 @@ final class HeaderParser {
           "DOI",
           "LICENSE OF USE",
           "STATION INFORMATION");
+
+  /** A header must have each of these lines, and once. */
+  private static final List<String> MANDATORY =
+      List.of(
+          "MARKER NAME",
+          "REC # / TYPE / VERS",
+          "ANT # / TYPE",
+          "ANTENNA: DELTA H/E/N",
+          "TIME OF FIRST OBS");
+
+  /** It may have each of these once. */
+  private static final List<String> OPTIONAL =
+      List.of("APPROX POSITION XYZ", "INTERVAL", "TIME OF LAST OBS", "LEAP SECONDS");
+
+  /** The header's lines of those two kinds, by label. */
+  private final Map<String, HeaderLine> singles = new HashMap<>();
 
   private final FormatLine format;
   private final LeapSeconds leapSeconds;
@@ -66,18 +86,52 @@ final class HeaderParser {
 
   /** Reads up to END OF HEADER. */
   void readHeader(LineReader lines) {
-    for (int count = 0; count < MAX_HEADER_LINES && lines.next(); count++) {
+    for (int count = 0; lines.next(); count++) {
+      if (count == MAX_HEADER_LINES) {
+        throw lines
+            .line()
+            .damage(
+                "the header has no "
+                    + HeaderLine.END
+                    + " line within the limit of "
+                    + Text.count(MAX_HEADER_LINES)
+                    + " lines");
+      }
       HeaderLine line = HeaderLine.of(lines.line());
       if (line.label().equals(HeaderLine.END)) {
         types.check(lines.line(), warnings);
         if (position == null) {
           warnings.add(lines.line(), "the header gives no position");
         }
+        checkValues(lines.line());
         return;
       }
+      noteSingle(line, lines.line());
       accept(line, lines.line());
     }
     throw lines.line().damage("the header has no " + HeaderLine.END + " line");
+  }
+
+  private void noteSingle(HeaderLine line, Line where) {
+    if (MANDATORY.contains(line.label()) || OPTIONAL.contains(line.label())) {
+      HeaderLine earlier = singles.put(line.label(), line);
+      if (earlier != null && !earlier.content().strip().equals(line.content().strip())) {
+        warnings.add(
+            where,
+            "the header has two " + line.label() + " lines that differ; the later one counts");
+      }
+    }
+  }
+
+  /** Whether a copy of an event keeps this line as it is. The writer spells the others anew. */
+  static boolean isKeptInEvents(String label) {
+    return CARRIED.contains(label)
+        || label.startsWith("MARKER ")
+        || label.equals("OBSERVER / AGENCY");
+  }
+
+  String markerName() {
+    return line("MARKER NAME").text(0, 60);
   }
 
   void accept(HeaderLine line, Line where) {
@@ -108,6 +162,33 @@ final class HeaderParser {
         if (CARRIED.contains(line.label()) && carried.size() < MAX_CARRIED_LINES) {
           carried.add(Columns.headerLine(line.content(), line.label()));
         }
+      }
+    }
+  }
+
+  private void checkValues(Line where) {
+    for (String label : List.of("TIME OF FIRST OBS", "TIME OF LAST OBS")) {
+      if (!line(label).content().isBlank() && time(label) == null) {
+        warnings.add(where, label + " cannot be read and is ignored");
+      }
+    }
+    List<String> interval = line("INTERVAL").words(0, HeaderLine.LABEL_COLUMN);
+    if (!interval.isEmpty() && !(HeaderLine.number(interval.get(0)) >= 0)) {
+      warnings.add(where, "INTERVAL cannot be read and is ignored");
+    }
+    HeaderLine leap = singles.get("LEAP SECONDS");
+    GpsTime first = time("TIME OF FIRST OBS");
+    if (leap != null && first != null && leap.number(0, 6) > 0) {
+      int beidou = leap.text(24, 27).startsWith("BD") ? GpsTime.BEIDOU_OFFSET_SECONDS : 0;
+      int known = leapSeconds.at(first) - beidou;
+      if (leap.number(0, 6) != known) {
+        warnings.add(
+            where,
+            "the header has "
+                + leap.text(0, 6)
+                + " leap seconds, but "
+                + known
+                + " are known for its date and are used");
       }
     }
   }
@@ -201,7 +282,7 @@ final class HeaderParser {
             observer.text(0, 20),
             observer.text(20, 60)),
         new ObservationHeader.Marker(
-            line("MARKER NAME").text(0, 60),
+            markerName(),
             line("MARKER NUMBER").text(0, 20),
             line("MARKER TYPE").text(0, 20),
             position,
@@ -212,7 +293,8 @@ final class HeaderParser {
         time("TIME OF LAST OBS"),
         typesBySystem(format.isVersion2() ? GnssSystem.ofLetter(system) : null),
         Collections.unmodifiableMap(new TreeMap<>(channels)),
-        List.copyOf(carried));
+        List.copyOf(carried),
+        MANDATORY.stream().filter(label -> !singles.containsKey(label)).toList());
   }
 
   private Map<GnssSystem, List<ObservationType>> typesBySystem(@Nullable GnssSystem only) {

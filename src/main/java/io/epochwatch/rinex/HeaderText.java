@@ -126,18 +126,26 @@ final class HeaderText {
 
   /** Two records are mandatory, and are written blank, for "unknown", where none is carried. */
   private void carried(ObservationHeader header) {
-    List<String> labels = new ArrayList<>();
-    for (String line : header.carriedLines()) {
-      String label = line.substring(HeaderLine.LABEL_COLUMN);
-      labels.add(label);
-      add(VERSION4_LABELS.contains(label) ? "COMMENT" : label, "%s", line);
-    }
+    copy(header.carriedLines());
+    List<String> labels = header.carriedLines().stream().map(HeaderText::labelOf).toList();
     if (!labels.contains(PHASE_SHIFT)) {
       header.types().keySet().forEach(system -> add(PHASE_SHIFT, "%c", system.letter()));
     }
     if (!labels.contains(GLONASS_BIASES)) {
       add(GLONASS_BIASES, "");
     }
+  }
+
+  /** Whole header lines. Those that only version 4 knows become comments. */
+  HeaderText copy(List<String> lines) {
+    for (String line : lines) {
+      add(VERSION4_LABELS.contains(labelOf(line)) ? "COMMENT" : labelOf(line), "%s", line);
+    }
+    return this;
+  }
+
+  private static String labelOf(String line) {
+    return line.substring(HeaderLine.LABEL_COLUMN);
   }
 
   byte[] bytes() {

@@ -16,6 +16,7 @@ final class LineReader {
   private boolean exhausted;
   private boolean terminated = true;
   private boolean repeat;
+  private boolean hasLine;
 
   LineReader(InputStream in) {
     this.in = in;
@@ -33,6 +34,7 @@ final class LineReader {
       repeat = false;
       return true;
     }
+    hasLine = false;
     int end = endOfLine(position);
     // Two more bytes are needed to tell CR from CR LF and CR CR LF.
     if (end + 2 >= limit && (end == limit || buffer[end] != '\n')) {
@@ -47,6 +49,7 @@ final class LineReader {
     line.start = position;
     line.end = end;
     line.number++;
+    hasLine = true;
     terminated = end < limit;
     position = terminated && buffer[end] == '\n' ? end + 1 : pastReturn(end);
     return true;
@@ -59,6 +62,11 @@ final class LineReader {
       }
     }
     return false;
+  }
+
+  /** False after the last line, and after a failure that ends the reading. */
+  boolean hasLine() {
+    return hasLine;
   }
 
   /** Makes {@link #next} give the present line again. */

@@ -27,6 +27,7 @@ public final class NavigationReader implements RinexReader {
       Set.of("LNAV", "INAV", "FNAV", "D1", "D2", "FDMA", "SBAS");
 
   private static final int MAX_DAMAGED_RECORDS = 100;
+  private static final int FIRST_YEAR = 1980;
 
   private final LineReader lines;
   private final Line line;
@@ -35,6 +36,9 @@ public final class NavigationReader implements RinexReader {
   private final double[] fields = new double[KEPLER_LINES * FIELDS_PER_LINE];
   private final int[] skipped = new int[GnssSystem.ALL.size()];
   private FormatLine format;
+
+  /** Whether records have the title lines of version 4. Headers often name a wrong version. */
+  private boolean titled;
 
   NavigationReader(LineReader lines, FormatLine format, LeapSeconds leapSeconds) {
     this.lines = lines;
@@ -66,7 +70,13 @@ public final class NavigationReader implements RinexReader {
   /** Delivers every sound record, and then throws for the first damaged one, if any. */
   public void read(Consumer<Ephemeris> out) {
     RinexException first = null;
-    for (int damaged = 0; damaged < MAX_DAMAGED_RECORDS; damaged++) {
+    for (int damaged = 0; ; damaged++) {
+      if (damaged == MAX_DAMAGED_RECORDS) {
+        throw line.damage(
+            "more than the limit of "
+                + MAX_DAMAGED_RECORDS
+                + " records are damaged, so the rest is not read");
+      }
       try {
         while (lines.nextNotBlank()) {
           Ephemeris ephemeris = readRecord(first != null);
@@ -76,6 +86,9 @@ public final class NavigationReader implements RinexReader {
         }
         break;
       } catch (RinexException e) {
+        if (first != null) {
+          warnings.add(e.line(), e.reason());
+        }
         first = first == null ? e : first;
       }
     }
@@ -85,17 +98,19 @@ public final class NavigationReader implements RinexReader {
   }
 
   private @Nullable Ephemeris readRecord(boolean afterDamage) {
-    if (isAnotherHeader()) {
+    if (HeaderLine.beginsFile(line)) {
+      titled = false;
       lines.pushBack();
       format = FormatLine.read(lines);
       skipHeader();
       return null;
     }
-    if (format.version() >= 4) {
+    titled |= line.at(0) == '>';
+    if (titled) {
       return line.at(0) == '>' ? readVersion4() : null;
     }
     if (beginsRecord()) {
-      return readEphemeris(null);
+      return line.at(1) > '9' && HeaderLine.of(line).isEndMark() ? null : readEphemeris(null);
     }
     if (afterDamage) {
       return null;
@@ -103,9 +118,9 @@ public final class NavigationReader implements RinexReader {
     throw line.damage("a navigation record is due, not " + line.quote(0, line.length()));
   }
 
-  /** Files joined end to end have a whole header between records. */
-  private boolean isAnotherHeader() {
-    return line.at(HeaderLine.LABEL_COLUMN) == 'R' && HeaderLine.of(line).isFirst();
+  /** Version 2 has a year of two digits, in these columns or one further left. */
+  private boolean hasLongYear() {
+    return line.integer(4, 8) >= FIRST_YEAR && line.at(8) == ' ';
   }
 
   private boolean beginsRecord() {
@@ -131,7 +146,7 @@ public final class NavigationReader implements RinexReader {
 
   private @Nullable Ephemeris readEphemeris(@Nullable Message galileoMessage) {
     boolean lettered = Character.isLetter(line.at(0));
-    int indent = lettered || !format.isVersion2() ? 4 : 3;
+    int indent = lettered || hasLongYear() ? 4 : 3;
     char letter = lettered ? Character.toUpperCase(line.at(0)) : implicitLetter();
     GnssSystem system = GnssSystem.ofLetter(letter);
     int number = line.integer(lettered ? 1 : 0, indent - 1);
@@ -175,7 +190,7 @@ public final class NavigationReader implements RinexReader {
   }
 
   private GpsTime time(int indent, TimeScale scale) {
-    int at = format.isVersion2() ? indent + 2 : indent + 4;
+    int at = hasLongYear() ? indent + 4 : indent + 2;
     GpsTime time =
         scale.toGps(
             line.integer(indent - 1, at),
@@ -195,7 +210,7 @@ public final class NavigationReader implements RinexReader {
   private int readLines(int indent, int needed) {
     int count = 1;
     while (lines.nextNotBlank()) {
-      if (beginsRecord() || isAnotherHeader()) {
+      if (beginsRecord() || HeaderLine.beginsFile(line)) {
         lines.pushBack();
         break;
       }

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  *     given here for each system that the file's letter admits
  * @param carriedLines the header lines that a copy of the file should keep as they are: comments,
  *     phase shifts, biases, licence and the like
+ * @param missingLabels the mandatory lines that the header lacks
  */
 public record ObservationHeader(
     double version,
@@ -37,7 +38,8 @@ public record ObservationHeader(
     @Nullable GpsTime lastEpoch,
     Map<GnssSystem, List<ObservationType>> types,
     Map<Satellite, Integer> glonassChannels,
-    List<String> carriedLines) {
+    List<String> carriedLines,
+    List<String> missingLabels) {
 
   /**
    * Who made the file.

@@ -1,41 +1,55 @@
 package io.epochwatch.rinex;
 
-import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.rinex.LeftOut.Reason;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an observation file of version 2, 3 or 4, plain or Hatanaka, one record at a time. */
+/**
+ * Reads an observation file of version 2, 3 or 4, plain or Hatanaka, one record at a time. Damage
+ * costs the epoch that it is in: {@link #next} throws, and the call after that goes on at the next
+ * epoch that can be read.
+ */
 public final class ObservationReader implements RinexReader {
-  private static final int POWER_FAILURE = 1;
-  private static final int SLIP_RECORDS = 6;
-  private static final double END_MARGIN_SECONDS = 1;
-
   private final LineReader lines;
   private final LeapSeconds leapSeconds;
   private final Warnings warnings = new Warnings();
-  private final ColumnRows assembler = new ColumnRows(warnings);
+  private final LeftOut leftOut = new LeftOut();
+  private final ColumnRows assembler = new ColumnRows(warnings, leftOut);
   private final ObservationHeader header;
+  private final Deque<StationRecord> ready = new ArrayDeque<>();
   private FormatLine format;
+  private EpochLine epochLine;
   private HeaderParser parser;
   private EpochBody body;
   private @Nullable StationMetadata announced;
-  private boolean headerChanged;
-  private @Nullable GpsTime last;
-  private double stepSeconds;
+  private boolean keepsAsides;
+
+  /** The first line of the record that is being read. */
+  private long recordLine;
+
+  private boolean damaged;
+
+  /** Set while header lines are taken in: after damage there, no column's meaning is known. */
+  private boolean typesInDoubt;
 
   ObservationReader(LineReader lines, FormatLine format, LeapSeconds leapSeconds) {
     this.lines = lines;
     this.leapSeconds = leapSeconds;
     readHeader(format);
     this.header = parser.header();
+    announce();
   }
 
   private void readHeader(FormatLine first) {
     format = first;
+    epochLine = new EpochLine(format.isVersion2());
     parser = new HeaderParser(format, leapSeconds, warnings);
     body =
         format.compact()
@@ -43,7 +57,6 @@ public final class ObservationReader implements RinexReader {
             : new PlainBody(lines, assembler, format.isVersion2());
     parser.readHeader(lines);
     assembler.configure(format, parser, lines.line());
-    headerChanged = true;
   }
 
   /** The header at the start of the file. */
@@ -51,9 +64,19 @@ public final class ObservationReader implements RinexReader {
     return header;
   }
 
+  /** From now on {@link #next} also gives each {@link Aside}. */
+  public void keepAsides() {
+    keepsAsides = true;
+  }
+
   @Override
   public List<String> warnings() {
     return warnings.list();
+  }
+
+  /** What has been passed over so far. */
+  public LeftOut leftOut() {
+    return leftOut;
   }
 
   /**
@@ -61,91 +84,140 @@ public final class ObservationReader implements RinexReader {
    * changes; null at the end of the file.
    */
   public @Nullable StationRecord next() {
-    while (true) {
-      if (headerChanged) {
-        headerChanged = false;
-        StationMetadata station = parser.station();
-        if (!station.equals(announced)) {
-          announced = station;
-          return station;
-        }
-      }
+    if (damaged) {
+      passDamage();
+    }
+    while (ready.isEmpty()) {
+      damaged = true;
+      recordLine = lines.line().number + 1;
       Line line = body.nextEpochLine();
+      if (line != null) {
+        recordLine = line.number;
+        readRecord(line);
+      }
+      damaged = false;
       if (line == null) {
-        warnOfEarlyEnd();
-        return null;
-      }
-      Epoch epoch = readRecord(line);
-      if (epoch != null) {
-        stepSeconds = last == null ? 0 : epoch.time().secondsSince(last);
-        last = epoch.time();
-        return epoch;
+        break;
       }
     }
+    return ready.poll();
   }
 
-  /** A file that was cut between two epochs shows it only here. */
-  private void warnOfEarlyEnd() {
-    GpsTime promised = header.lastEpoch();
-    if (promised != null
-        && last != null
-        && promised.secondsSince(last) > stepSeconds + END_MARGIN_SECONDS) {
-      warnings.add(lines.line(), "the file ends at " + last + ", but its header says " + promised);
+  private void passDamage() {
+    // The line at fault may be the next epoch's, which came too early.
+    if (lines.line().number > recordLine && lines.hasLine()) {
+      lines.pushBack();
     }
+    boolean found = seekRecord();
+    leftOut.add(Reason.DAMAGED_LINES, lines.line().number + (found ? 0 : 1) - recordLine);
+    damaged = false;
   }
 
-  private @Nullable Epoch readRecord(Line line) {
-    int flagColumn = format.isVersion2() ? 28 : 31;
-    int flag = line.integer(flagColumn - 2, flagColumn + 1);
-    int count = line.integer(flagColumn + 1, flagColumn + 4);
-    boolean marked = format.isVersion2() || line.at(0) == '>';
-    boolean blank = line.isBlank(flagColumn, flagColumn + 4);
-    if (!marked || blank || flag < 0 || flag > SLIP_RECORDS || count < 0) {
+  /** Moves to just before the next line at which reading can begin; false if there is none. */
+  private boolean seekRecord() {
+    while (lines.next()) {
+      Line line = lines.line();
+      if ((!typesInDoubt && body.canBeginAt(line, epochLine)) || HeaderLine.beginsFile(line)) {
+        lines.pushBack();
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void readRecord(Line line) {
+    int flag = epochLine.flag(line);
+    int count = epochLine.count(line);
+    if (!epochLine.fits(line)) {
       readStrayLine(line);
-    } else if (flag <= POWER_FAILURE) {
-      GpsTime time = time(line);
-      assembler.begin(flag == POWER_FAILURE);
-      body.readSatellites(line, count);
-      return assembler.build(time);
-    } else if (flag == SLIP_RECORDS) {
-      body.skipSlipRecords(line, count);
+    } else if (flag <= EpochLine.POWER_FAILURE) {
+      readEpoch(line, flag, count);
+    } else if (flag == EpochLine.SLIP_RECORDS) {
+      // Writers lay these records out as they please, so they are passed over unread.
+      leftOut.add(Reason.SLIP_RECORDS, count);
+      seekRecord();
     } else {
-      readEvent(count);
+      readEvent(line, flag, count);
     }
-    return null;
   }
 
-  private GpsTime time(Line line) {
-    int at = format.isVersion2() ? 3 : 6;
-    GpsTime time =
-        parser
-            .timeScale()
-            .toGps(
-                line.integer(1, at),
-                line.integer(at, at + 3),
-                line.integer(at + 3, at + 6),
-                line.integer(at + 6, at + 9),
-                line.integer(at + 9, at + 12),
-                line.real(at + 12, at + 23),
-                leapSeconds);
-    if (time == null) {
-      throw line.damage(line.quote(1, at + 23) + " is not a date and time");
+  private void readEpoch(Line line, int flag, int count) {
+    GpsTime time = epochLine.time(line, parser.timeScale(), leapSeconds);
+    assembler.begin(flag == EpochLine.POWER_FAILURE);
+    double offsetSeconds = body.readClockOffset(line, count, keepsAsides);
+    body.readSatellites(line, count);
+    if (!Double.isNaN(offsetSeconds)) {
+      ready.add(new Aside.ClockOffset(time, offsetSeconds));
     }
-    return time;
+    ready.add(assembler.build(time));
   }
 
   /** Flags 2 to 5 are followed by header lines. */
-  private void readEvent(int count) {
+  private void readEvent(Line line, int flag, int count) {
+    GpsTime time = keepsAsides ? eventTime(line) : null;
+    if (flag == EpochLine.STARTS_MOVING || flag == EpochLine.NEW_SITE) {
+      String what = flag == EpochLine.NEW_SITE ? "is at a new site" : "starts to move";
+      warnings.add(line, "an event says that the antenna " + what + " (flag " + flag + ")");
+    }
+    String marker = parser.markerName();
+    List<String> kept = readEventLines(count);
+    if (count > 0) {
+      parser.types().check(lines.line(), warnings);
+      assembler.configure(format, parser, lines.line());
+      headerChanged(marker);
+    }
+    if (keepsAsides && (flag != EpochLine.HEADER_FOLLOWS || !kept.isEmpty())) {
+      ready.add(new Aside.EventMark(time, flag, kept));
+    }
+  }
+
+  private @Nullable GpsTime eventTime(Line line) {
+    try {
+      return epochLine.isUndated(line)
+          ? null
+          : epochLine.time(line, parser.timeScale(), leapSeconds);
+    } catch (RinexException e) {
+      warnings.add(line, "an event's date cannot be read and is left blank");
+      return null;
+    }
+  }
+
+  /** Returns the lines that a copy of the event keeps. */
+  private List<String> readEventLines(int count) {
+    List<String> kept = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       if (!lines.next()) {
         throw lines.line().damage("the file ends in the middle of an event's header lines");
       }
-      parser.accept(HeaderLine.of(lines.line()), lines.line());
+      HeaderLine line = HeaderLine.of(lines.line());
+      if (!line.hasKnownLabel() && body.canBeginAt(lines.line(), epochLine)) {
+        warnings.add(lines.line(), "an event counts more header lines than it has");
+        lines.pushBack();
+        break;
+      }
+      typesInDoubt = true;
+      parser.accept(line, lines.line());
+      typesInDoubt = false;
+      if (HeaderParser.isKeptInEvents(line.label())) {
+        kept.add(Columns.headerLine(line.content(), line.label()));
+      }
     }
-    if (count > 0) {
-      parser.types().check(lines.line(), warnings);
-      assembler.configure(format, parser, lines.line());
-      headerChanged = true;
+    return List.copyOf(kept);
+  }
+
+  private void headerChanged(String markerBefore) {
+    String marker = parser.markerName();
+    if (!markerBefore.isEmpty() && !marker.equalsIgnoreCase(markerBefore)) {
+      warnings.add(lines.line(), "the marker changes from " + markerBefore + " to " + marker);
+    }
+    announce();
+  }
+
+  private void announce() {
+    StationMetadata station = parser.station();
+    if (!station.equals(announced)) {
+      announced = station;
+      ready.add(station);
     }
   }
 
@@ -153,17 +225,26 @@ public final class ObservationReader implements RinexReader {
   private void readStrayLine(Line line) {
     HeaderLine stray = HeaderLine.of(lines.line());
     if (stray.isFirst()) {
-      lines.pushBack();
-      FormatLine next = FormatLine.read(lines);
-      if (next.type() != 'O') {
-        throw lines.line().damage("a file of another kind begins here");
-      }
-      readHeader(next);
-    } else if (!stray.label().equals("COMMENT") || format.compact()) {
+      readJoinedHeader();
+    } else if (!stray.isEndMark() && (!stray.label().equals("COMMENT") || format.compact())) {
       throw line.damage(
           lines.isTerminated()
               ? "an epoch is due, not " + line.quote(0, line.length())
               : "the file ends in the middle of an epoch");
     }
+  }
+
+  private void readJoinedHeader() {
+    String marker = parser.markerName();
+    typesInDoubt = true;
+    lines.pushBack();
+    FormatLine next = FormatLine.read(lines);
+    if (next.type() != 'O') {
+      recordLine = lines.line().number;
+      throw lines.line().damage("a file of another kind begins here");
+    }
+    readHeader(next);
+    typesInDoubt = false;
+    headerChanged(marker);
   }
 }

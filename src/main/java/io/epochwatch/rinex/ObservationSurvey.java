@@ -89,6 +89,20 @@ public final class ObservationSurvey implements Consumer<StationRecord> {
     return Double.isNaN(value) ? 0 : 1 << kind.ordinal();
   }
 
+  /** The first epoch with a satellite. */
+  public @Nullable GpsTime first() {
+    return first;
+  }
+
+  public @Nullable GpsTime last() {
+    return last;
+  }
+
+  /** The usual step; NaN without one. */
+  public double intervalSeconds() {
+    return steps.usualSeconds();
+  }
+
   /** Whether no value has been seen. */
   public boolean isEmpty() {
     return types().isEmpty();
@@ -127,10 +141,12 @@ public final class ObservationSurvey implements Consumer<StationRecord> {
         last,
         types,
         Collections.unmodifiableMap(new TreeMap<>(channels)),
-        List.copyOf(carried));
+        List.copyOf(carried),
+        List.of());
   }
 
-  private Map<GnssSystem, List<ObservationType>> types() {
+  /** The types that have had a value. */
+  public Map<GnssSystem, List<ObservationType>> types() {
     Map<GnssSystem, List<ObservationType>> types = new EnumMap<>(GnssSystem.class);
     for (int index = 0; index < kinds.length; index++) {
       for (Kind kind : Kind.values()) {

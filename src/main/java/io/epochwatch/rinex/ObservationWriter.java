@@ -13,16 +13,20 @@ import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Writes RINEX 3.05 observations in GPS time. A change of metadata becomes an event with flag 4.
- * Values of types that the header lacks are left out, and so are epochs with no satellite.
+ * Writes RINEX 3.05 observations in GPS time. A change of metadata becomes an event with flag 4,
+ * and each {@link Aside} is kept. Values of types that the header lacks are left out, and so are
+ * epochs with no satellite.
  */
 public final class ObservationWriter implements Consumer<StationRecord> {
   private static final int KINDS = 4;
   private static final int FIELD_WIDTH = 16;
   private static final int EPOCH_LINE_WIDTH = 35;
-  private static final int HEADER_FOLLOWS = 4;
+  private static final int CLOCK_END = 56;
+  private static final int CLOCK_DECIMALS = 12;
+  private static final long PICOSECONDS = 1_000_000_000_000L;
 
   /** RINEX has a value that overflows F14.3 brought back by whole multiples of 10^9. */
   private static final long WRAP_THOUSANDTHS = 1_000_000_000_000L;
@@ -34,6 +38,7 @@ public final class ObservationWriter implements Consumer<StationRecord> {
 
   private final byte[] line;
   private StationMetadata written;
+  private Aside.@Nullable ClockOffset clock;
   private StationMetadata station;
 
   /** Writes the header at once. The caller buffers and closes the stream. */
@@ -49,7 +54,7 @@ public final class ObservationWriter implements Consumer<StationRecord> {
       }
       most = Math.max(most, types.size());
     }
-    line = new byte[EPOCH_LINE_WIDTH + 1 + most * FIELD_WIDTH];
+    line = new byte[CLOCK_END + 1 + most * FIELD_WIDTH];
     station = header.station().withApproximate(true);
     written = station;
     out.write(new HeaderText().observations(header).bytes());
@@ -62,6 +67,12 @@ public final class ObservationWriter implements Consumer<StationRecord> {
         station = ObservationSurvey.completed(metadata, station).withApproximate(true);
       } else if (record instanceof Epoch epoch && epoch.satelliteCount() > 0) {
         write(epoch);
+      } else if (record instanceof Aside.ClockOffset offset) {
+        clock = offset;
+      } else if (record instanceof Aside.EventMark mark) {
+        putEpochLine(mark.time(), mark.flag(), mark.lines().size());
+        writeLine();
+        out.write(new HeaderText().copy(mark.lines()).bytes());
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -71,10 +82,15 @@ public final class ObservationWriter implements Consumer<StationRecord> {
   private void write(Epoch epoch) throws IOException {
     if (!station.equals(written)) {
       written = station;
-      writeEpochLine(epoch.time(), HEADER_FOLLOWS, HeaderText.STATION_LINES);
+      putEpochLine(epoch.time(), EpochLine.HEADER_FOLLOWS, HeaderText.STATION_LINES);
+      writeLine();
       out.write(new HeaderText().station(station).bytes());
     }
-    writeEpochLine(epoch.time(), 0, epoch.satelliteCount());
+    putEpochLine(epoch.time(), 0, epoch.satelliteCount());
+    if (clock != null && clock.time().equals(epoch.time())) {
+      putClockOffset(clock.seconds());
+    }
+    writeLine();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       writeSatellite(epoch, slot);
     }
@@ -85,21 +101,32 @@ public final class ObservationWriter implements Consumer<StationRecord> {
     return new GpsTime(Math.floorDiv(time.nanos() + 50, 100) * 100).toDateTime();
   }
 
-  private void writeEpochLine(GpsTime time, int flag, int count) throws IOException {
-    LocalDateTime at = reading(time);
+  private void putEpochLine(@Nullable GpsTime time, int flag, int count) {
     Arrays.fill(line, (byte) ' ');
     line[0] = '>';
-    putDigits(6, at.getYear(), 4);
-    putDigits(9, at.getMonthValue(), 2);
-    putDigits(12, at.getDayOfMonth(), 2);
-    putDigits(15, at.getHour(), 2);
-    putDigits(18, at.getMinute(), 2);
-    putDigits(21, at.getSecond(), 2);
-    line[21] = '.';
-    putDigits(29, at.getNano() / 100, 7);
+    if (time != null) {
+      LocalDateTime at = reading(time);
+      putDigits(6, at.getYear(), 4);
+      putDigits(9, at.getMonthValue(), 2);
+      putDigits(12, at.getDayOfMonth(), 2);
+      putDigits(15, at.getHour(), 2);
+      putDigits(18, at.getMinute(), 2);
+      putDigits(21, at.getSecond(), 2);
+      line[21] = '.';
+      putDigits(29, at.getNano() / 100, 7);
+    }
     putDigits(32, flag, 1);
     putDigits(EPOCH_LINE_WIDTH, count, 1);
-    writeLine();
+  }
+
+  /** F15.12, which holds less than ten seconds of either sign. */
+  private void putClockOffset(double seconds) {
+    long picoseconds = Math.round(Math.abs(seconds) * PICOSECONDS);
+    if (picoseconds < 10 * PICOSECONDS) {
+      int point = putDigits(CLOCK_END, picoseconds % PICOSECONDS, CLOCK_DECIMALS) - 1;
+      line[point] = '.';
+      line[putDigits(point, picoseconds / PICOSECONDS, 1) - 1] = (byte) (seconds < 0 ? '-' : ' ');
+    }
   }
 
   private void writeSatellite(Epoch epoch, int slot) throws IOException {

@@ -8,6 +8,9 @@ final class PlainBody implements EpochBody {
   private static final int VERSION2_FIELDS_PER_LINE = 5;
   private static final int VERSION2_SATELLITES_PER_LINE = 12;
   private static final int VERSION2_SATELLITE_COLUMN = 32;
+  private static final int VERSION2_CLOCK_COLUMN = 68;
+  private static final int CLOCK_COLUMN = 41;
+  private static final int CLOCK_WIDTH = 15;
 
   private final LineReader lines;
   private final Line line;
@@ -44,8 +47,16 @@ final class PlainBody implements EpochBody {
   }
 
   @Override
-  public void skipSlipRecords(Line epochLine, int count) {
-    readSatellites(epochLine, count);
+  public boolean canBeginAt(Line candidate, EpochLine epochLine) {
+    return epochLine.isCertain(candidate);
+  }
+
+  @Override
+  public double readClockOffset(Line epochLine, int count, boolean wanted) {
+    int from = version2 ? VERSION2_CLOCK_COLUMN : CLOCK_COLUMN;
+    return wanted
+        ? new HeaderLine(epochLine.text(), "").number(from, from + CLOCK_WIDTH)
+        : Double.NaN;
   }
 
   private void readVersion3(int done, int count) {
@@ -56,7 +67,7 @@ final class PlainBody implements EpochBody {
       throw line.damage("a new epoch begins after " + done + " of " + count + " satellites");
     }
     int id = assembler.id(line, 0);
-    readFields(3, 0, assembler.columnCount(id));
+    readFields(id, 3, 0, assembler.columnCount(id));
     assembler.add(id, thousandths, digits, line);
   }
 
@@ -80,17 +91,20 @@ final class PlainBody implements EpochBody {
         }
         line.start = line.end;
       }
-      readFields(0, first, Math.min(count, first + VERSION2_FIELDS_PER_LINE));
+      readFields(id, 0, first, Math.min(count, first + VERSION2_FIELDS_PER_LINE));
     }
     assembler.add(id, thousandths, digits, line);
   }
 
-  private void readFields(int firstColumn, int from, int to) {
+  private void readFields(int id, int firstColumn, int from, int to) {
     int length = line.length();
     for (int field = from, column = firstColumn; field < to; field++, column += FIELD_WIDTH) {
       thousandths[field] = column < length ? line.thousandths(column) : 0;
       digits[2 * field] = (byte) line.at(column + Line.VALUE_WIDTH);
       digits[2 * field + 1] = (byte) line.at(column + Line.VALUE_WIDTH + 1);
+    }
+    if (to > 0 && !line.isBlank(firstColumn + (to - from) * FIELD_WIDTH, length)) {
+      assembler.undeclaredColumns(id, line);
     }
   }
 }

@@ -83,6 +83,11 @@ final class TypeTable {
       if (count != listed) {
         warnings.add(where, "the header counts " + count + " types but lists " + listed);
       }
+      for (String name : entry.getValue()) {
+        if (Collections.frequency(entry.getValue(), name) > 1) {
+          warnings.add(where, "the header lists the type " + name + " twice");
+        }
+      }
     }
   }
 

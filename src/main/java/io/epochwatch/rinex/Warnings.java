@@ -12,9 +12,18 @@ final class Warnings {
   private final Set<String> seen = new HashSet<>();
   private final List<String> messages = new ArrayList<>();
 
+  private boolean overflowed;
+
   void add(Line where, String warning) {
+    add(where.number, warning);
+  }
+
+  void add(long line, String warning) {
     if (seen.size() < MAX_KEPT && seen.add(warning)) {
-      messages.add("line " + where.number + ": " + warning);
+      messages.add("line " + line + ": " + warning);
+    } else if (!overflowed && !seen.contains(warning)) {
+      overflowed = true;
+      messages.add("line " + line + ": warnings past the first " + MAX_KEPT + " are not listed");
     }
   }
 

@@ -121,6 +121,8 @@ class ContainersTest {
         Named.of("bzip2", bzip2(PLAIN)),
         Named.of("zip", zip(Map.of("a", PLAIN))),
         Named.of("tar", tar(Map.of("a", PLAIN))),
+        Named.of("tar in gzip", gzip(tar(Map.of("a", gzip(PLAIN))))),
+        Named.of("tar in bzip2", bzip2(tar(Map.of("a", PLAIN)))),
         Named.of("byte-order mark", join(mark, PLAIN)),
         Named.of("UTF-16", TEXT.getBytes(UTF_16)));
   }
@@ -154,7 +156,11 @@ class ContainersTest {
             "day/orbits", Files.readAllBytes(SharedData.file("rinex/dlf10010.21g")),
             "day/readme.txt", "Thank you".getBytes(US_ASCII));
 
-    for (Path archive : List.of(write("day.zip", zip(members)), write("day.tar", tar(members)))) {
+    for (Path archive :
+        List.of(
+            write("day.zip", zip(members)),
+            write("day.tar", tar(members)),
+            write("day.tgz", gzip(tar(members))))) {
       InputSet inputs = scan(archive);
       assertThat(inputs.problems()).isEmpty();
       assertThat(inputs.stations()).extracting(StationFiles::name).containsExactly("ESBC");
@@ -198,9 +204,42 @@ class ContainersTest {
       ReadResult result = Recorded.of(write("bomb", bomb)).result();
       assertThat(result.epochs()).isEqualTo(3);
       assertThat(result.damage().get(0).cause())
-          .isEqualTo("the file unpacks to more than the limit of 200 times its size");
+          .endsWith(" unpacks to more than the limit of 200 times its size");
       assertThat(result.damage().get(0).line()).isLessThan(18_000);
     }
+  }
+
+  @Test
+  void theMembersOfAnArchiveShareOneLimitOnExpansion() throws IOException {
+    byte[] padded = (TEXT + (" ".repeat(999) + "\n").repeat(6000)).getBytes(US_ASCII);
+    byte[] packed = gzip(gzip(padded));
+    Map<String, byte[]> plain = new HashMap<>();
+    Map<String, byte[]> nested = new HashMap<>();
+    for (int member = 0; member < 20; member++) {
+      plain.put("f" + member, padded);
+      nested.put("f" + member, packed);
+    }
+    String refusal = "the archive unpacks to more than the limit of 200 times its size";
+    assertThat(Recorded.of(write("one.zip", zip(Map.of("a", padded)))).result().damage()).isEmpty();
+    assertThat(scan(write("plain.zip", zip(plain))).problems())
+        .extracting(FileProblem::cause)
+        .containsExactly(refusal);
+    for (byte[] archive : List.of(zip(nested), gzip(tar(nested)))) {
+      assertThat(Recorded.of(write("nested", archive)).result().damage())
+          .extracting(FileProblem::cause)
+          .containsExactly(refusal);
+    }
+  }
+
+  @Test
+  void aCutCompressedTarGivesWhatCameBeforeTheCut() throws IOException {
+    byte[] day = Texts.file("ESBC", IntStream.range(0, 3000).toArray()).getBytes(US_ASCII);
+    byte[] whole = gzip(tar(Map.of("a.rnx", day)));
+    InputSet inputs = scan(write("cut.tar.gz", Arrays.copyOf(whole, whole.length / 2)));
+    assertThat(inputs.problems())
+        .extracting(FileProblem::cause)
+        .containsExactly("the gzip data is cut short");
+    assertThat(Recorded.of(inputs.stations().get(0)).epochs()).hasSizeBetween(1000, 1700);
   }
 
   @Test
@@ -247,8 +286,8 @@ class ContainersTest {
         Arguments.of(
             new byte[] {(byte) 0xb5, 0x62, 2, 0x15}, "UBX data; convert it to RINEX first"),
         Arguments.of(
-            gzip(tar(Map.of("a", PLAIN))),
-            "a tar archive inside another container; unpack it first"),
+            gzip(zip(Map.of("a", PLAIN))),
+            "a zip archive inside another container; unpack it first"),
         Arguments.of(
             Arrays.copyOf(zip(Map.of("a", PLAIN)), 99), "the zip archive is cut short or damaged"),
         Arguments.of(

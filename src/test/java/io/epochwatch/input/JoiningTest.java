@@ -56,7 +56,7 @@ class JoiningTest {
 
     ReadResult result = Recorded.of(folder).result();
 
-    assertThat(result.epochs()).isEqualTo(3);
+    assertThat(result.epochs()).isEqualTo(4);
     assertThat(result.damage()).extracting(FileProblem::line).containsExactly(10L);
   }
 

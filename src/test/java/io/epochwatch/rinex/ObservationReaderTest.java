@@ -282,22 +282,6 @@ class ObservationReaderTest {
             "line 7: E01 has no types in the header; skipped");
   }
 
-  @Test
-  void aFileThatEndsBeforeItsHeaderSaysSoIsWarnedOf() {
-    String header =
-        header(
-            "3.04",
-            POSITION,
-            GPS_TYPES,
-            line("  2020     6    25     0     1   59.0000000     GPS", "TIME OF LAST OBS"));
-
-    assertThat(read(header + epochs(0, 30, 60, 90)).warnings()).isEmpty();
-    assertThat(read(header + epochs(0, 30)).warnings())
-        .containsExactly(
-            "line 9: the file ends at 2020-06-25T00:00:30, but its header says"
-                + " 2020-06-25T00:01:59");
-  }
-
   static Stream<Arguments> damage() {
     String one = epoch(30, 0, 1);
     return Stream.of(
@@ -344,6 +328,7 @@ class ObservationReaderTest {
     String endless = Texts.first("3.04", "O", "G") + line("", "COMMENT").repeat(30_000);
 
     assertThat(read(endless).damage())
-        .hasMessage("line 20001: the header has no END OF HEADER line");
+        .hasMessage(
+            "line 20002: the header has no END OF HEADER line within the limit of 20,000 lines");
   }
 }

@@ -64,6 +64,7 @@ public record Provenance(
         null,
         types,
         Map.of(),
+        List.of(),
         List.of());
   }
 }

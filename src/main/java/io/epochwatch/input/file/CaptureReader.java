@@ -6,7 +6,9 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.Vector3;
 import io.epochwatch.input.unpack.Unpacked;
 import io.epochwatch.rtcm.RtcmDecoder;
 import io.epochwatch.rtcm.ephemeris.EphemerisLayout;
@@ -95,6 +97,25 @@ public final class CaptureReader {
         for (StationRecord record : next) {
           if (record instanceof Epoch epoch) {
             return epoch.time();
+          }
+        }
+      }
+      return null;
+    } catch (IOException reportedWhenRead) {
+      return null;
+    }
+  }
+
+  /** The first position that the capture declares near its start, if it does. */
+  public static @Nullable Vector3 declaredPosition(InputFile file, ReadOptions options) {
+    try (Unpacked in = file.open()) {
+      CaptureReader capture = new CaptureReader(in, options);
+      for (List<StationRecord> next = capture.next();
+          next != null && in.packedBytesRead() < SEARCH_BYTES;
+          next = capture.next()) {
+        for (StationRecord record : next) {
+          if (record instanceof StationMetadata metadata && metadata.position() != null) {
+            return metadata.position();
           }
         }
       }

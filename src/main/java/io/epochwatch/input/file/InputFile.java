@@ -4,6 +4,7 @@ import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.filter.StrayTags;
 import io.epochwatch.input.unpack.Archive;
 import io.epochwatch.input.unpack.StoredFile;
 import io.epochwatch.input.unpack.Unpacked;
@@ -11,9 +12,12 @@ import io.epochwatch.rinex.ObservationHeader;
 import io.epochwatch.rinex.ObservationReader;
 import io.epochwatch.rinex.RinexException;
 import io.epochwatch.rinex.RinexReader;
+import io.epochwatch.rinex.claim.Claim;
+import io.epochwatch.rinex.claim.FileName;
 import io.epochwatch.sp3.Sp3File;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -76,7 +80,7 @@ public final class InputFile {
       if (RinexReader.open(in, options.leapSeconds()) instanceof ObservationReader reader) {
         InputFile file = new InputFile(stored, Kind.OBSERVATIONS);
         file.header = reader.header();
-        file.start = firstTime(reader);
+        file.start = firstTime(reader, file.claim());
         return file;
       }
       return new InputFile(stored, Kind.NAVIGATION);
@@ -85,17 +89,37 @@ public final class InputFile {
     }
   }
 
-  private static @Nullable GpsTime firstTime(ObservationReader reader) {
-    try {
-      for (StationRecord next = reader.next(); next != null; next = reader.next()) {
-        if (next instanceof Epoch epoch) {
-          return epoch.time();
+  /** A wild first date must not decide the file's place among its station's. */
+  private static @Nullable GpsTime firstTime(ObservationReader reader, Claim claim) {
+    List<GpsTime> times = new ArrayList<>();
+    StrayTags ordered =
+        new StrayTags(
+            claim,
+            record -> {
+              if (record instanceof Epoch epoch) {
+                times.add(epoch.time());
+              }
+            },
+            stray -> {});
+    for (boolean ended = false; times.isEmpty() && !ended; ) {
+      try {
+        StationRecord next = reader.next();
+        ended = next == null;
+        if (next != null) {
+          ordered.accept(next);
         }
+      } catch (RinexException reportedWhenRead) {
+        // The reader goes on at the next epoch.
       }
-      return null;
-    } catch (RinexException reportedWhenRead) {
-      return null;
     }
+    ordered.finish();
+    return times.isEmpty() ? null : times.get(0);
+  }
+
+  /** What the name says of the span, or else the header, before any data is held against it. */
+  public Claim claim() {
+    Claim named = FileName.of(path()).claim();
+    return named.to() != null || header == null ? named : Claim.ofHeader(header);
   }
 
   public static List<ObservationHeader> headers(List<InputFile> files) {

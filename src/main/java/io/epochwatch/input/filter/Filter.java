@@ -2,6 +2,7 @@ package io.epochwatch.input.filter;
 
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.rinex.claim.Claim;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,11 @@ import org.jspecify.annotations.Nullable;
 public record Filter(
     @Nullable GpsTime from, @Nullable GpsTime to, Set<GnssSystem> systems, double intervalSeconds) {
   public static final Filter NONE = new Filter(null, null, Set.copyOf(GnssSystem.ALL), 0);
+
+  /** The span and interval that the user asks for by this filter. */
+  public Claim claim() {
+    return Claim.of(Claim.Claimant.OPTIONS, from, to, intervalSeconds);
+  }
 
   public Filter {
     systems = Set.copyOf(systems);

@@ -4,13 +4,14 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.rinex.Aside;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Joins one station's files into one flow of records, less overlaps and other times. */
 public final class Selection implements Consumer<StationRecord> {
   /** Two files' tags of one epoch may differ by the receiver's clock offset. */
-  private static final double SAME_EPOCH_SECONDS = 0.005;
+  public static final double SAME_EPOCH_SECONDS = 0.005;
 
   private final Filter filter;
 
@@ -51,9 +52,14 @@ public final class Selection implements Consumer<StationRecord> {
       if (open) {
         announce();
       }
-    } else {
+    } else if (!(record instanceof Aside.EventMark mark) || isWanted(mark.time())) {
       out.accept(record);
     }
+  }
+
+  /** Metadata that is announced with the next epoch that is delivered. */
+  public void hold(StationMetadata metadata) {
+    waiting = metadata;
   }
 
   private boolean isInSpan(GpsTime time) {
@@ -72,6 +78,11 @@ public final class Selection implements Consumer<StationRecord> {
       return false;
     }
     return true;
+  }
+
+  /** An event without a date belongs to the epoch before it. */
+  private boolean isWanted(@Nullable GpsTime eventTime) {
+    return eventTime == null ? open : !filter.claim().excludes(eventTime);
   }
 
   private void announce() {

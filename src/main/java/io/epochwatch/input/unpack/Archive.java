@@ -3,21 +3,26 @@ package io.epochwatch.input.unpack;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.input.unpack.StoredFile.Extent;
+import io.epochwatch.input.unpack.StoredFile.Store;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.archivers.tar.TarFile;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
-/** Lists a zip or tar archive, whose members are then read in place as if it were a folder. */
+/** Lists a zip or tar archive, whose members are then read as if it were a folder. */
 public final class Archive {
   public static final int MAX_MEMBERS = 10_000;
 
@@ -31,37 +36,74 @@ public final class Archive {
         || text.startsWith("ustar  \0", TAR_MAGIC_OFFSET);
   }
 
-  /** The files in it, by name; null if the file is no archive. */
-  public static @Nullable List<StoredFile> members(Path path) throws IOException {
+  private record Member(Path shown, Extent extent) {}
+
+  /**
+   * The files in it, by name; null if the file is no archive.
+   *
+   * @param damage is told where a compressed tar archive breaks off; the files before that are
+   *     given
+   */
+  public static @Nullable List<StoredFile> members(Path path, Consumer<IOException> damage)
+      throws IOException {
     byte[] head;
     try (InputStream in = Files.newInputStream(path)) {
       head = in.readNBytes(2 * TAR_MAGIC_OFFSET);
     }
     boolean zip = new String(head, ISO_8859_1).startsWith("PK\3\4");
     if (!zip && !isTar(head)) {
-      return null;
+      return Decompressed.formatOf(head) == null ? null : ofCompressedTar(path, damage);
     }
-    List<StoredFile> members;
+    List<Member> members;
     try {
       members = zip ? Listing.ofZip(path) : Listing.ofTar(path);
     } catch (IOException | IllegalArgumentException e) {
       throw new IOException("the " + (zip ? "zip" : "tar") + " archive is cut short or damaged", e);
     }
+    if (members.stream().mapToDouble(member -> member.extent.bytes()).sum()
+        > (double) Files.size(path)) {
+      throw new BadInputException("the archive is damaged: its files overlap");
+    }
+    return stored(members, Store.of(path), Files.size(path));
+  }
+
+  private static @Nullable List<StoredFile> ofCompressedTar(Path path, Consumer<IOException> damage)
+      throws IOException {
+    try (Unpacked in = Unpacked.open(path)) {
+      if (!isTar(in.peek(2 * TAR_MAGIC_OFFSET))) {
+        return null;
+      }
+      ScratchStore store = new ScratchStore();
+      List<Member> members = new ArrayList<>();
+      try {
+        Listing.copyTar(path, in, store, members);
+      } catch (IOException e) {
+        damage.accept(e);
+      }
+      return stored(members, store, Files.size(path));
+    }
+  }
+
+  private static List<StoredFile> stored(List<Member> members, Store store, long archiveBytes) {
     if (members.size() > MAX_MEMBERS) {
       throw new BadInputException(
           "the archive holds more than the limit of " + MAX_MEMBERS + " files");
     }
-    if (members.stream().mapToDouble(StoredFile::bytes).sum() > (double) Files.size(path)) {
-      throw new BadInputException("the archive is damaged: its files overlap");
+    long allBytes = members.stream().mapToLong(member -> member.extent.bytes()).sum();
+    List<StoredFile> files = new ArrayList<>();
+    for (Member member : members) {
+      Allowance share = Allowance.ofMember(member.extent.bytes(), allBytes, archiveBytes);
+      files.add(new StoredFile(member.shown, store, member.extent, share));
     }
-    members.sort(Comparator.comparing(StoredFile::path));
-    return members;
+    files.sort(Comparator.comparing(StoredFile::path));
+    return files;
   }
 
   /** Apart, so that the library is loaded only when it is needed. */
   private static final class Listing {
-    static List<StoredFile> ofZip(Path path) throws IOException {
-      List<StoredFile> members = new ArrayList<>();
+    static List<Member> ofZip(Path path) throws IOException {
+      List<Member> members = new ArrayList<>();
+      double statedBytes = 0;
       try (ZipFile zip = ZipFile.builder().setPath(path).get()) {
         for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
           boolean deflated = entry.getMethod() == ZipArchiveEntry.DEFLATED;
@@ -71,37 +113,64 @@ public final class Archive {
                 "the zip archive is encrypted or packed by a rare method; unpack it first");
           }
           if (!entry.isDirectory()) {
-            members.add(
-                new StoredFile(
-                    shown(path, entry.getName()),
-                    path,
-                    entry.getDataOffset(),
-                    entry.getCompressedSize(),
-                    deflated,
-                    entry.getCrc()));
+            Extent extent =
+                new Extent(
+                    entry.getDataOffset(), entry.getCompressedSize(), deflated, entry.getCrc());
+            members.add(new Member(shown(path, entry.getName()), extent));
+            statedBytes += (double) entry.getSize();
+          }
+        }
+      }
+      // An archive that understates its sizes is stopped as its members are read.
+      if (!Allowance.OF_FILE.allows(statedBytes, Files.size(path))) {
+        throw new BadInputException("the archive " + Allowance.REFUSAL);
+      }
+      return members;
+    }
+
+    static List<Member> ofTar(Path path) throws IOException {
+      List<Member> members = new ArrayList<>();
+      try (TarFile tar = new TarFile(path)) {
+        for (TarArchiveEntry entry : tar.getEntries()) {
+          if (entry.isFile() && entry.getSize() > 0) {
+            Extent extent = Extent.plain(entry.getDataOffset(), entry.getSize());
+            members.add(new Member(shown(path, entry.getName()), extent));
           }
         }
       }
       return members;
     }
 
-    static List<StoredFile> ofTar(Path path) throws IOException {
-      List<StoredFile> members = new ArrayList<>();
-      try (TarFile tar = new TarFile(path)) {
-        for (TarArchiveEntry entry : tar.getEntries()) {
-          if (entry.isFile() && entry.getSize() > 0) {
+    /** Adds each member as it is copied, also one that breaks off. */
+    static void copyTar(Path path, InputStream in, ScratchStore store, List<Member> members)
+        throws IOException {
+      TarArchiveInputStream tar = new TarArchiveInputStream(in);
+      for (TarArchiveEntry entry; members.size() <= MAX_MEMBERS && (entry = next(tar)) != null; ) {
+        // The holes of a sparse file are filled in after the limit on expansion is applied.
+        if (entry.isSparse()) {
+          throw new IOException("the tar archive holds a sparse file; unpack it first");
+        }
+        long offset = store.size();
+        try {
+          store.append(tar);
+        } finally {
+          if (store.size() > offset) {
             members.add(
-                new StoredFile(
-                    shown(path, entry.getName()),
-                    path,
-                    entry.getDataOffset(),
-                    entry.getSize(),
-                    false,
-                    StoredFile.NO_CHECKSUM));
+                new Member(
+                    shown(path, entry.getName()), Extent.plain(offset, store.size() - offset)));
           }
         }
       }
-      return members;
+      // The compression's checksum comes after the archive's end.
+      in.transferTo(OutputStream.nullOutputStream());
+    }
+
+    private static @Nullable TarArchiveEntry next(TarArchiveInputStream tar) throws IOException {
+      try {
+        return tar.getNextEntry();
+      } catch (IllegalArgumentException e) {
+        throw new IOException("the tar archive is damaged", e);
+      }
     }
 
     /** A name for messages only, in characters that any locale's paths can hold. */

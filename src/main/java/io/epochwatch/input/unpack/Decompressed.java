@@ -15,11 +15,6 @@ import org.jspecify.annotations.Nullable;
  * Undoes gzip, zip, compress or bzip2, words their failures, and refuses a file made to explode.
  */
 final class Decompressed extends BlockStream {
-  /** Observations shrink about 5 times, and a constant navigation file about 30 times. */
-  static final int MAX_RATIO = 200;
-
-  /** The output that is allowed at any ratio. */
-  static final int FREE_BYTES = 16 << 20;
 
   /** The bare deflate data of a zip member. */
   static final String ZIP = "zip";
@@ -30,10 +25,12 @@ final class Decompressed extends BlockStream {
   private final String format;
   private final Layer file;
   private final InputStream output;
+  private final Allowance allowance;
   private long produced;
 
   /** The ratio is taken against the file itself, so that nested layers gain nothing. */
-  Decompressed(String format, Layer packed, Layer file) throws IOException {
+  Decompressed(String format, Layer packed, Layer file, Allowance allowance) throws IOException {
+    this.allowance = allowance;
     this.format = format;
     this.file = file;
     try {
@@ -68,9 +65,9 @@ final class Decompressed extends BlockStream {
       throw worded(e);
     }
     produced += Math.max(count, 0);
-    if (produced > FREE_BYTES + MAX_RATIO * file.delivered()) {
-      throw new Refusal(
-          "the file unpacks to more than the limit of " + MAX_RATIO + " times its size");
+    if (!allowance.allows((double) produced, file.delivered())) {
+      String whose = allowance.equals(Allowance.OF_FILE) ? "the file " : "the archive ";
+      throw new Refusal(whose + Allowance.REFUSAL);
     }
     return count;
   }

@@ -4,46 +4,82 @@ import io.epochwatch.failure.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
-import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Where a file's bytes lie: in a file of their own, or in a stretch of an archive.
- *
- * @param path the name to show; for a member, the archive's path followed by the member's
- * @param onDisk the file to open
- * @param checksum a zip member's CRC-32
- */
-public record StoredFile(
-    Path path, Path onDisk, long offset, long bytes, boolean deflated, long checksum) {
+/** Where a file's bytes lie: in a file of their own, or in a stretch of an archive. */
+public final class StoredFile {
   static final long NO_CHECKSUM = -1;
+
+  /** Bytes that can be read from any place, many times and by several threads. */
+  interface Store {
+    InputStream from(long offset) throws IOException;
+
+    static Store of(Path file) {
+      return offset -> Channels.newInputStream(Files.newByteChannel(file).position(offset));
+    }
+  }
+
+  /**
+   * A stretch of a store.
+   *
+   * @param checksum a zip member's CRC-32
+   */
+  record Extent(long offset, long bytes, boolean deflated, long checksum) {
+    static Extent plain(long offset, long bytes) {
+      return new Extent(offset, bytes, false, NO_CHECKSUM);
+    }
+  }
+
+  private final Path path;
+  private final @Nullable Store archive;
+  private final Extent extent;
+  private final Allowance allowance;
+
+  StoredFile(Path path, @Nullable Store archive, Extent extent, Allowance allowance) {
+    this.path = path;
+    this.archive = archive;
+    this.extent = extent;
+    this.allowance = allowance;
+  }
 
   public static StoredFile of(Path path) throws IOException {
     if (Files.exists(path) && !Files.isRegularFile(path)) {
       throw new BadInputException("not a regular file; save the data to a file first");
     }
-    return new StoredFile(path, path, 0, Files.size(path), false, NO_CHECKSUM);
+    return new StoredFile(path, null, Extent.plain(0, Files.size(path)), Allowance.OF_FILE);
+  }
+
+  /** The name to show; for a member, the archive's path followed by the member's. */
+  public Path path() {
+    return path;
+  }
+
+  public long bytes() {
+    return extent.bytes;
   }
 
   public Unpacked open() throws IOException {
-    if (path.equals(onDisk)) {
-      return Unpacked.open(onDisk);
+    if (archive == null) {
+      return Unpacked.open(path);
     }
-    Layer file = new Layer(new Stretch(Files.newByteChannel(onDisk).position(offset), bytes));
-    InputStream data = deflated ? new Decompressed(Decompressed.ZIP, file, file) : file;
-    return Unpacked.of(
-        file, new Layer(checksum == NO_CHECKSUM ? data : new Verified(data, checksum)));
+    Layer file = new Layer(new Stretch(archive.from(extent.offset), extent.bytes));
+    InputStream data =
+        extent.deflated ? new Decompressed(Decompressed.ZIP, file, file, allowance) : file;
+    InputStream checked =
+        extent.checksum == NO_CHECKSUM ? data : new Verified(data, extent.checksum);
+    return Unpacked.of(file, new Layer(checked), allowance);
   }
 
   private static final class Stretch extends BlockStream {
     private final InputStream source;
     private long left;
 
-    Stretch(SeekableByteChannel channel, long bytes) {
-      source = Channels.newInputStream(channel);
+    Stretch(InputStream source, long bytes) {
+      this.source = source;
       left = bytes;
     }
 

@@ -30,15 +30,15 @@ public final class Unpacked extends Layer {
   /** Takes over the stream, and closes it on a failure. */
   public static Unpacked of(InputStream packed) throws IOException {
     Layer file = new Layer(packed);
-    return of(file, file);
+    return of(file, file, Allowance.OF_FILE);
   }
 
   /** Goes on from a layer that has already been taken out of the file. */
-  static Unpacked of(Layer file, Layer outermost) throws IOException {
+  static Unpacked of(Layer file, Layer outermost, Allowance allowance) throws IOException {
     Layer data = outermost;
     try {
       for (int depth = 0; depth <= MAX_LAYERS; depth++) {
-        InputStream inner = unwrap(data, file);
+        InputStream inner = unwrap(data, file, allowance);
         if (inner == null) {
           return new Unpacked(data, file);
         }
@@ -52,14 +52,15 @@ public final class Unpacked extends Layer {
   }
 
   /** The data inside the outermost container; null if there is none. */
-  private static @Nullable InputStream unwrap(Layer data, Layer file) throws IOException {
+  private static @Nullable InputStream unwrap(Layer data, Layer file, Allowance allowance)
+      throws IOException {
     byte[] head = data.peek(HEAD_BYTES);
     if (head.length < 3) {
       return null;
     }
     String compression = Decompressed.formatOf(head);
     if (compression != null) {
-      return new Decompressed(compression, data, file);
+      return new Decompressed(compression, data, file, allowance);
     }
     Charset wide = WideText.charsetOf(head);
     if (wide != null) {

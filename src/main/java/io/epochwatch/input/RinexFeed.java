@@ -1,0 +1,154 @@
+package io.epochwatch.input;
+
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.input.file.InputFile;
+import io.epochwatch.input.filter.ImpossibleValues;
+import io.epochwatch.input.filter.SplitEpochs;
+import io.epochwatch.input.filter.StrayTags;
+import io.epochwatch.input.unpack.Unpacked;
+import io.epochwatch.rinex.LeftOut;
+import io.epochwatch.rinex.ObservationReader;
+import io.epochwatch.rinex.RinexException;
+import io.epochwatch.rinex.RinexReader;
+import io.epochwatch.rinex.claim.HeaderAudit;
+import io.epochwatch.text.Text;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One open file of RINEX observations, from which epochs are drawn. They are whole ({@link
+ * SplitEpochs}), in order ({@link StrayTags}) and possible ({@link ImpossibleValues}). Damage is
+ * noted, and the reading goes on after it.
+ */
+final class RinexFeed implements AutoCloseable {
+  /** So many wild dates are named, and all are counted. */
+  private static final int MOST_STRAYS_NAMED = 10;
+
+  private final InputFile file;
+  private final StationFiles station;
+  private final FileNotes notes;
+  private final Unpacked in;
+  private final ObservationReader reader;
+  private final HeaderAudit audit;
+  private final ImpossibleValues possible;
+  private final StrayTags ordered;
+  private final SplitEpochs whole;
+  private final Deque<StationRecord> ready = new ArrayDeque<>();
+  private boolean ended;
+  private long faults;
+  private long strays;
+
+  private RinexFeed(
+      InputFile file,
+      StationFiles station,
+      FileNotes notes,
+      Unpacked in,
+      ObservationReader reader) {
+    this.file = file;
+    this.station = station;
+    this.notes = notes;
+    this.in = in;
+    this.reader = reader;
+    audit = new HeaderAudit(file.path(), reader.header());
+    possible = new ImpossibleValues(reader.header(), !station.isVerbatim(), ready::add);
+    ordered = new StrayTags(file.claim(), audit.andThen(possible), this::stray);
+    whole = new SplitEpochs(ordered);
+    if (station.isVerbatim()) {
+      reader.keepAsides();
+    }
+  }
+
+  static RinexFeed open(InputFile file, StationFiles station, FileNotes notes) throws IOException {
+    Unpacked in = file.open();
+    try {
+      if (RinexReader.open(in, station.options().leapSeconds())
+          instanceof ObservationReader reader) {
+        return new RinexFeed(file, station, notes, in, reader);
+      }
+      throw new BadInputException("the file has changed and no longer holds observations");
+    } catch (BadInputException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  InputFile file() {
+    return file;
+  }
+
+  long packedBytesRead() {
+    return in.packedBytesRead();
+  }
+
+  /** The next record, left in place; null at the end. */
+  @Nullable StationRecord peek() {
+    while (ready.isEmpty() && !ended) {
+      readOn();
+    }
+    return ready.peek();
+  }
+
+  void skip() {
+    ready.remove();
+  }
+
+  private void readOn() {
+    StationRecord record;
+    try {
+      record = reader.next();
+    } catch (RinexException e) {
+      if (++faults <= FileNotes.MOST_FAULTS) {
+        notes.damage(FileProblem.of(file.path(), e));
+      }
+      return;
+    }
+    if (record != null) {
+      whole.accept(record);
+    } else {
+      ended = true;
+      whole.finish();
+      ordered.finish();
+      possible.finish();
+      conclude();
+    }
+  }
+
+  private void stray(GpsTime time) {
+    audit.stray(time);
+    if (++strays <= MOST_STRAYS_NAMED) {
+      notes.warn(file, ": the epoch dated " + time + " is far out of order and is left out");
+    }
+  }
+
+  private void conclude() {
+    if (faults > FileNotes.MOST_FAULTS) {
+      String more = Text.count(faults - FileNotes.MOST_FAULTS, "more fault");
+      notes.damage(new FileProblem(file.path(), 0, "and " + more));
+    }
+    if (file.start() == null) {
+      notes.warn(file, ": holds no epoch");
+    }
+    reader.warnings().forEach(warning -> notes.warn(file, ", " + warning));
+    HeaderAudit.Outcome outcome = audit.finish(station.channels());
+    possible.findings().forEach(finding -> notes.warn(file, ": " + finding));
+    outcome.findings().forEach(finding -> notes.warn(file, ": " + finding));
+    notes.claim(outcome.claim());
+    notes.leftOut().addAll(reader.leftOut());
+    notes.leftOut().add(LeftOut.Reason.STRAY_EPOCHS, strays);
+    notes.leftOut().add(LeftOut.Reason.IMPOSSIBLE_VALUES, possible.removed());
+  }
+
+  @Override
+  public void close() {
+    try {
+      in.close();
+    } catch (IOException e) {
+      notes.damage(FileProblem.of(file.path(), e));
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package io.epochwatch.rinex;
+
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.LeapSeconds;
+
+/** The line that begins an epoch or an event, in the columns of version 2 or of 3 and 4. */
+final class EpochLine {
+  static final int POWER_FAILURE = 1;
+  static final int STARTS_MOVING = 2;
+  static final int NEW_SITE = 3;
+  static final int HEADER_FOLLOWS = 4;
+  static final int SLIP_RECORDS = 6;
+
+  private final boolean version2;
+  private final int flagColumn;
+  private final int monthColumn;
+
+  EpochLine(boolean version2) {
+    this.version2 = version2;
+    flagColumn = version2 ? 28 : 31;
+    monthColumn = version2 ? 3 : 6;
+  }
+
+  int flag(Line line) {
+    return line.integer(flagColumn - 2, flagColumn + 1);
+  }
+
+  /** The number of satellites, or of an event's header lines. */
+  int count(Line line) {
+    return line.integer(flagColumn + 1, flagColumn + 4);
+  }
+
+  /** Whether a line that stands where an epoch is due can be one. */
+  boolean fits(Line line) {
+    int flag = flag(line);
+    return (version2 || line.at(0) == '>')
+        && !line.isBlank(flagColumn, flagColumn + 4)
+        && flag >= 0
+        && flag <= SLIP_RECORDS
+        && count(line) >= 0;
+  }
+
+  /** Whether a line found anywhere is one. Version 2 has no mark, so its date must show it. */
+  boolean isCertain(Line line) {
+    if (!fits(line)) {
+      return false;
+    }
+    if (isUndated(line)) {
+      return flag(line) > POWER_FAILURE && line.isBlank(flagColumn + 4, line.length());
+    }
+    for (int column = monthColumn; column < monthColumn + 12; column += 3) {
+      if (line.at(column) != ' ' || line.integer(column, column + 3) < 0) {
+        return false;
+      }
+    }
+    return line.integer(1, monthColumn) >= 0 && line.integer(monthColumn, monthColumn + 3) > 0;
+  }
+
+  boolean isUndated(Line line) {
+    return line.isBlank(1, flagColumn - 2);
+  }
+
+  GpsTime time(Line line, TimeScale scale, LeapSeconds leapSeconds) {
+    int at = monthColumn;
+    GpsTime time =
+        scale.toGps(
+            line.integer(1, at),
+            line.integer(at, at + 3),
+            line.integer(at + 3, at + 6),
+            line.integer(at + 6, at + 9),
+            line.integer(at + 9, at + 12),
+            line.real(at + 12, at + 23),
+            leapSeconds);
+    if (time == null) {
+      throw line.damage(line.quote(1, at + 23) + " is not a date and time");
+    }
+    return time;
+  }
+}
