@@ -1,5 +1,7 @@
 package io.epochwatch.qc.incident;
 
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,8 +9,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cause a {@code Cause.key()}
  * @param subject the band, signal or system; null for any
+ * @param except the stations, sorted, whose problem of this kind is their own all the same
  */
-public record Explained(String cause, @Nullable String subject) {
+public record Explained(String cause, @Nullable String subject, List<String> except) {
+  public Explained {
+    except = except.stream().sorted().toList();
+  }
+
+  public Explained(String cause, @Nullable String subject) {
+    this(cause, subject, List.of());
+  }
+
+  boolean excepts(String station) {
+    return Collections.binarySearch(except, station) >= 0;
+  }
+
   public boolean covers(String problemCause, String problemSubject) {
     return cause.equals(problemCause) && (subject == null || subject.equals(problemSubject));
   }

@@ -46,7 +46,7 @@ public record Incident(
 
   /** Whether this problem of a station is the incident's doing, and not the station's own. */
   public boolean explains(String station, String cause, String problemSubject) {
-    return hits(station) && explains.stream().anyMatch(each -> each.covers(cause, problemSubject));
+    return hits(station) && explains.stream().anyMatch(each -> each.covers(cause, problemSubject) && !each.excepts(station));
   }
 
   /** A few words, such as "Satellite G25" or "Interference on L1". */

@@ -74,6 +74,9 @@ public final class IncidentJson {
       if (explained.subject() != null) {
         json.writeStringField("subject", explained.subject());
       }
+      if (!explained.except().isEmpty()) {
+        writeTexts(json, "except", explained.except());
+      }
       json.writeEndObject();
     }
     json.writeEndArray();
@@ -106,7 +109,7 @@ public final class IncidentJson {
         GpsTime.parse(json.path("gpsTime").asText()),
         Instant.parse(json.path("since").asText()),
         subject(kind, json),
-        json.path("stations").valueStream().map(JsonNode::asText).toList(),
+        texts(json.path("stations")),
         region.isObject()
             ? new Region(
                 region.path("latitudeDegrees").asDouble(),
@@ -122,12 +125,21 @@ public final class IncidentJson {
         json.path("text").asText());
   }
 
+  private static Explained explained(JsonNode json) {
+    return new Explained(
+        json.path("cause").asText(), json.path("subject").textValue(), texts(json.path("except")));
+  }
+
+  private static List<String> texts(JsonNode array) {
+    return array.valueStream().map(JsonNode::asText).toList();
+  }
+
   private static String subject(IncidentKind kind, JsonNode json) {
     return switch (kind) {
       case SATELLITE -> json.path("satellite").asText();
       case CASTER -> json.path("caster").asText();
       case INTERFERENCE ->
-          json.path("bands").valueStream().map(JsonNode::asText).collect(Collectors.joining("+"));
+          String.join("+", texts(json.path("bands")));
       case IONOSPHERE, SUN -> "";
     };
   }

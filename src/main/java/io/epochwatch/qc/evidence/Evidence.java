@@ -1,0 +1,69 @@
+package io.epochwatch.qc.evidence;
+
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.qc.incident.Realm;
+import io.epochwatch.qc.state.State;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One station's record for one round: a value of {@code gnss.evidence}.
+ *
+ * @param leapSeconds GPS time less UTC
+ * @param position to the nearest 100 m
+ * @param stoppedRounds for how long the flow has been failing or down
+ */
+public record Evidence(
+    Realm realm,
+    long round,
+    int leapSeconds,
+    @Nullable Vector3 position,
+    String caster,
+    Flow flow,
+    int stoppedRounds,
+    Sample sample) {
+
+  public static final Evidence BLANK =
+      new Evidence(Realm.LIVE, 0, 0, null, "", Flow.LEAVING, 0, Sample.NONE);
+
+  private static final double GRID_METERS = 100;
+
+  public Evidence {
+    position = position == null ? null : gridSteps(position).times(GRID_METERS);
+  }
+
+  /** Its first byte is the version of the format, which it shares with snapshots. */
+  public byte[] toBytes() {
+    return State.save(state -> transfer(state, this));
+  }
+
+  /** Throws as {@link State#restore} does. */
+  public static Evidence fromBytes(byte[] bytes) {
+    Evidence[] read = {BLANK};
+    State.restore(bytes, state -> read[0] = transfer(state, BLANK));
+    return read[0];
+  }
+
+  public static Evidence transfer(State state, Evidence value) {
+    return new Evidence(
+        state.of(value.realm),
+        state.of(value.round),
+        state.of(value.leapSeconds),
+        state.optional(value.position, Vector3.ZERO, Evidence::transferPosition),
+        state.of(value.caster),
+        state.of(value.flow),
+        state.of(value.stoppedRounds),
+        Sample.transfer(state, value.sample));
+  }
+
+  private static Vector3 transferPosition(State state, Vector3 meters) {
+    Vector3 steps = gridSteps(meters);
+    return new Vector3(state.of((int) steps.x()), state.of((int) steps.y()), state.of((int) steps.z()))
+        .times(GRID_METERS);
+  }
+
+  private static Vector3 gridSteps(Vector3 meters) {
+    Vector3 scaled = meters.times(1 / GRID_METERS);
+    return new Vector3(
+        (int) Math.rint(scaled.x()), (int) Math.rint(scaled.y()), (int) Math.rint(scaled.z()));
+  }
+}

@@ -1,0 +1,257 @@
+package io.epochwatch.qc.evidence;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.RadioBand;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.orbit.Orbits;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.checked.RangeChanges;
+import io.epochwatch.qc.geometry.Direction;
+import io.epochwatch.qc.geometry.Sky;
+import io.epochwatch.qc.health.Departures;
+import io.epochwatch.qc.health.symptom.Readings;
+import io.epochwatch.qc.state.SatelliteMap;
+import io.epochwatch.qc.state.State;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/** Finds the satellites that stand out from the others at one station. */
+final class SatelliteWatch implements State.Part {
+  /** Lower down, neighbours share a horizon, and the troposphere's model fails. */
+  static final double LOWEST_DEGREES = 15;
+
+  /** Healthy clocks step by up to 15 cm in half a minute. */
+  private static final double DRIFT_METERS = 0.5;
+
+  /** One band holds the ionosphere, which a storm changes by 10 TECU in half a minute. */
+  private static final double SINGLE_BAND_DRIFT_METERS = 2;
+
+  /** A wrong position or a moving antenna raises the drift of all satellites. */
+  private static final double DRIFT_TIMES_MEDIAN = 8;
+
+  /** Twice what the worst storm delays one satellite against the others. */
+  private static final double OFFSET_METERS = 150;
+
+  private static final int FEWEST_FOR_CLOCK = 4;
+
+  /** More than flex power and multipath do to an open signal at several stations at once. */
+  private static final double POWER_DB = 6;
+
+  /** From this ROTI, in TECU per minute, a path scintillates, and so do its neighbours' paths. */
+  private static final double SCINTILLATING = 1;
+
+  /** No receiver's mask and hardly any horizon reaches so high. */
+  private static final double OPEN_SKY_DEGREES = 40;
+
+  /** A station that finds fault with more of its satellites has a fault of its own. */
+  private static final double LARGEST_SHARE = 1.0 / 3;
+
+  private static final class Track implements State.Part {
+    float driftMeters;
+    boolean tied;
+    boolean singleBand;
+    boolean wasPresent;
+    boolean vanished;
+    boolean wasStrong;
+    boolean wasInPlace;
+    long round;
+
+    @Override
+    public void transfer(State state) {
+      driftMeters = state.of(driftMeters);
+      tied = state.of(tied);
+      singleBand = state.of(singleBand);
+      wasPresent = state.of(wasPresent);
+      vanished = state.of(vanished);
+      wasStrong = state.of(wasStrong);
+      wasInPlace = state.of(wasInPlace);
+      round = state.of(round);
+    }
+  }
+
+  private final SatelliteMap<Track> tracks = new SatelliteMap<>(Track[]::new, Track::new);
+  private final Readings readings = new Readings();
+
+  /** Adds up the range changes of an epoch. */
+  void count(CheckedEpoch checked) {
+    Epoch epoch = checked.epoch();
+    RangeChanges changes = checked.continuity().rangeChanges();
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      if (isHigh(checked, slot) && !Double.isNaN(changes.meters(slot))) {
+        Track track = tracks.get(epoch.satellite(slot));
+        track.driftMeters += (float) changes.meters(slot);
+        track.singleBand |= changes.isSingleBand(slot);
+        track.tied = true;
+      }
+    }
+  }
+
+  /**
+   * Ends a round.
+   *
+   * @param rounds since the last report
+   */
+  SkyReport report(
+      CheckedEpoch checked, List<Direction> unobserved, Departures departures, long rounds) {
+    long round = Rounds.of(checked.epoch().time());
+    SkyReport report = new SkyReport(new BitSet(), new BitSet(), new BitSet(), new ArrayList<>());
+    findAbsences(checked, unobserved, departures, report);
+    findDrifts(checked, rounds, report);
+    findOffsets(checked, report);
+    findWeakness(checked, departures, report);
+    tracks.removeIf(
+        track -> {
+          track.driftMeters = 0;
+          track.tied = false;
+          track.singleBand = false;
+          return Math.abs(round - track.round) > Rounds.PER_MINUTE;
+        });
+    doubtTheStation(report);
+    return report;
+  }
+
+  private static boolean isHigh(CheckedEpoch checked, int slot) {
+    return checked.judgedElevationDegrees(slot) >= LOWEST_DEGREES
+        && checked.epoch().satellite(slot).system() != GnssSystem.SBAS;
+  }
+
+  private void findAbsences(
+      CheckedEpoch checked, List<Direction> unobserved, Departures departures, SkyReport report) {
+    Epoch epoch = checked.epoch();
+    long round = Rounds.of(epoch.time());
+    int[] present = new int[GnssSystem.ALL.size()];
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      present[epoch.satellite(slot).system().ordinal()]++;
+      if (isHigh(checked, slot)) {
+        Track track = tracks.get(epoch.satellite(slot));
+        track.round = round;
+        track.wasPresent = true;
+        track.vanished = false;
+        report.inView().set(epoch.satellite(slot).index());
+      }
+    }
+    for (Direction direction : unobserved) {
+      Satellite satellite = direction.satellite();
+      // Where the whole system is away, the cause is the stream's or the receiver's.
+      if (direction.elevationDegrees() < LOWEST_DEGREES
+          || satellite.system() == GnssSystem.SBAS
+          || present[satellite.system().ordinal()] == 0) {
+        continue;
+      }
+      Track track = tracks.get(satellite);
+      boolean wasThere = track.wasPresent || track.vanished;
+      boolean missed =
+          departures.isMissing(satellite)
+              || (wasThere && direction.elevationDegrees() >= OPEN_SKY_DEGREES);
+      track.round = round;
+      track.wasPresent = false;
+      track.vanished = missed && wasThere;
+      if (missed) {
+        report.inView().set(satellite.index());
+        report.anomalies().add(new Anomaly(satellite, Aspect.ABSENCE, 0, track.vanished));
+      }
+    }
+  }
+
+  private void findDrifts(CheckedEpoch checked, long rounds, SkyReport report) {
+    Epoch epoch = checked.epoch();
+    readings.clear();
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      Satellite satellite = epoch.satellite(slot);
+      if (isHigh(checked, slot)
+          && tracks.get(satellite).tied
+          && !Orbits.isDithered(satellite.system(), epoch.time())) {
+        report.ranged().set(satellite.index());
+        readings.add(Math.abs(tracks.get(satellite).driftMeters));
+      }
+    }
+    double usualMeters = DRIFT_TIMES_MEDIAN * readings.median();
+    for (int index = report.ranged().nextSetBit(0);
+        index >= 0;
+        index = report.ranged().nextSetBit(index + 1)) {
+      Satellite satellite = Satellite.ofIndex(index);
+      Track track = tracks.get(satellite);
+      double floorMeters = rounds * (track.singleBand ? SINGLE_BAND_DRIFT_METERS : DRIFT_METERS);
+      if (Math.abs(track.driftMeters) >= Math.max(floorMeters, usualMeters)) {
+        report.anomalies().add(new Anomaly(satellite, Aspect.DRIFT, track.driftMeters / rounds, true));
+      }
+    }
+  }
+
+  /** Shows the jump that was too large for a receiver to keep its lock. */
+  private void findOffsets(CheckedEpoch checked, SkyReport report) {
+    Epoch epoch = checked.epoch();
+    Sky sky = checked.sky();
+    for (int first = 0, end = 0; first < epoch.satelliteCount(); first = end) {
+      readings.clear();
+      GnssSystem system = epoch.satellite(first).system();
+      for (; end < epoch.satelliteCount() && epoch.satellite(end).system() == system; end++) {
+        readings.add(sky.codeMeters(end) - sky.modelMeters(end));
+      }
+      if (readings.size() < FEWEST_FOR_CLOCK || Orbits.isDithered(system, epoch.time())) {
+        continue;
+      }
+      double clockMeters = readings.median();
+      for (int slot = first; slot < end; slot++) {
+        if (isHigh(checked, slot)) {
+          Track track = tracks.get(epoch.satellite(slot));
+          float meters = (float) (sky.codeMeters(slot) - sky.modelMeters(slot) - clockMeters);
+          if (Math.abs(meters) >= OFFSET_METERS) {
+            report.anomalies().add(new Anomaly(epoch.satellite(slot), Aspect.OFFSET, meters, track.wasInPlace));
+          } else {
+            track.wasInPlace = true;
+          }
+        }
+      }
+    }
+  }
+
+  private void findWeakness(CheckedEpoch checked, Departures departures, SkyReport report) {
+    Epoch epoch = checked.epoch();
+    RadioBand[] bands = RadioBand.values();
+    double[] commonDb = new double[bands.length];
+    for (RadioBand band : bands) {
+      commonDb[band.ordinal()] = departures.cn0DropDb(band);
+    }
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      Satellite satellite = epoch.satellite(slot);
+      if (!isHigh(checked, slot) || checked.ionosphere().rotiTecuPerMinute(satellite) >= SCINTILLATING) {
+        continue;
+      }
+      readings.clear();
+      for (RadioBand band : bands) {
+        // A jammer takes some systems of a band and spares others, so its band tells nothing.
+        if (commonDb[band.ordinal()] < POWER_DB / 2) {
+          readings.add(departures.cn0DropDb(satellite, band) - Math.max(0, commonDb[band.ordinal()]));
+        }
+      }
+      if (readings.size() > 0) {
+        Track track = tracks.get(satellite);
+        float dropDb = (float) readings.quantile(1);
+        report.powered().set(satellite.index());
+        track.wasStrong |= dropDb < POWER_DB / 2;
+        if (dropDb >= POWER_DB) {
+          report.anomalies().add(new Anomaly(satellite, Aspect.POWER, dropDb, track.wasStrong));
+        }
+      }
+    }
+  }
+
+  private static void doubtTheStation(SkyReport report) {
+    BitSet faulty = new BitSet();
+    report.anomalies().forEach(anomaly -> faulty.set(anomaly.satellite().index()));
+    if (faulty.cardinality() > LARGEST_SHARE * report.inView().cardinality()) {
+      report.inView().clear();
+      report.ranged().clear();
+      report.powered().clear();
+      report.anomalies().clear();
+    }
+  }
+
+  @Override
+  public void transfer(State state) {
+    tracks.transfer(state);
+  }
+}

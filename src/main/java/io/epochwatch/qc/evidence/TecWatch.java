@@ -1,0 +1,136 @@
+package io.epochwatch.qc.evidence;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.checked.TecRates;
+import io.epochwatch.qc.health.symptom.Readings;
+import io.epochwatch.qc.state.SatelliteMap;
+import io.epochwatch.qc.state.State;
+
+/**
+ * Tells a flare from irregularities. Both raise ROTI. But a flare ionises the whole day side, so
+ * TEC grows along every path at once, while irregularities move each path in its own way.
+ */
+final class TecWatch implements State.Part {
+  /** Sunrise and travelling waves stay under half of this, in TECU per minute. */
+  private static final double JUMP = 0.5;
+
+  /** A jump is on all paths if three in four show it. */
+  private static final double SPARED_SHARE = 0.25;
+
+  private static final double JUMP_TIMES_SCATTER = 2;
+
+  /** Stations see a jump in different rounds, so it is told for this long. */
+  private static final int JUMP_ROUNDS = 2 * Rounds.PER_MINUTE;
+
+  /** ROTI, in TECU per minute, from which receivers begin to slip. A calm day has 0.1. */
+  private static final double STRONG_ROTI = 0.6;
+
+  /** ROTI takes minutes to rise. This scatter between the paths is believed at once. */
+  private static final double SUDDEN_SCATTER = 1;
+
+  private static final double SCATTER_PER_MEDIAN_DEVIATION = 1.4826;
+  private static final int FEWEST_PATHS = 4;
+  private static final int ROUNDS_TO_KNOW_RATE = 2;
+
+  /** What is usual fades over five minutes. */
+  private static final double GAIN = 0.1;
+
+  /** The Earth's radius over that of a thin shell 450 km up. */
+  private static final double SHELL_RATIO = 6371.0 / (6371 + 450);
+
+  /** Stands in for the elevation of a satellite that has no orbit. */
+  private static final double TYPICAL_DEGREES = 35;
+
+  private static final class Track implements State.Part {
+    float usualRate;
+    int rounds;
+    boolean seen;
+
+    @Override
+    public void transfer(State state) {
+      usualRate = state.of(usualRate);
+      rounds = state.of(rounds);
+    }
+  }
+
+  private final SatelliteMap<Track> tracks = new SatelliteMap<>(Track[]::new, Track::new);
+  private final Readings rises = new Readings();
+  private final Readings departures = new Readings();
+  private float usualScatter;
+  private float jump;
+  private long jumpRound;
+
+  /** Adds the round's signs, and says whether the station could judge TEC. */
+  boolean report(CheckedEpoch checked, SignList signs) {
+    compare(checked);
+    long round = Rounds.of(checked.epoch().time());
+    boolean enough = rises.size() >= FEWEST_PATHS;
+    double rise = enough ? rises.quantile(SPARED_SHARE) : 0;
+    double scatter = enough ? SCATTER_PER_MEDIAN_DEVIATION * departures.median() : 0;
+    boolean recent = Math.abs(round - jumpRound) < JUMP_ROUNDS;
+    if (rise >= Math.max(JUMP, JUMP_TIMES_SCATTER * usualScatter)) {
+      jump = (float) Math.max(rise, recent ? jump : 0);
+      jumpRound = round;
+      recent = true;
+    }
+    TecRates rates = checked.ionosphere();
+    if (recent) {
+      signs.add(Sign.TEC_JUMP, "", jump);
+    } else {
+      usualScatter += (float) (GAIN * (scatter - usualScatter));
+      double roti = rates.rotiTecuPerMinute();
+      boolean lasting = rates.isDisturbed() && (roti >= STRONG_ROTI || signs.had(Sign.IRREGULAR));
+      // Paths that all fall together are the end of a flare.
+      boolean sudden = scatter >= SUDDEN_SCATTER && rise < 0 && rises.quantile(1) > 0;
+      if (lasting || sudden) {
+        signs.add(Sign.IRREGULAR, "", lasting ? roti : scatter);
+      }
+    }
+    return enough || !Double.isNaN(rates.rotiTecuPerMinute());
+  }
+
+  /** Sets each path's rate against its own last minutes, which holds the satellite's motion. */
+  private void compare(CheckedEpoch checked) {
+    Epoch epoch = checked.epoch();
+    rises.clear();
+    departures.clear();
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      Satellite satellite = epoch.satellite(slot);
+      double rate = checked.ionosphere().rateTecuPerMinute(satellite);
+      double degrees = checked.sky().elevationDegrees(slot);
+      if (Double.isNaN(rate) || degrees < SatelliteWatch.LOWEST_DEGREES) {
+        continue;
+      }
+      Track track = tracks.get(satellite);
+      double departure = rate - track.usualRate;
+      if (track.rounds >= ROUNDS_TO_KNOW_RATE) {
+        departures.add(Math.abs(departure));
+        rises.add(departure * verticalShare(Double.isNaN(degrees) ? TYPICAL_DEGREES : degrees));
+      }
+      track.rounds = Math.min(track.rounds + 1, (int) (1 / GAIN));
+      track.usualRate += (float) (departure / track.rounds);
+      track.seen = true;
+    }
+    tracks.removeIf(
+        track -> {
+          boolean unseen = !track.seen;
+          track.seen = false;
+          return unseen;
+        });
+  }
+
+  private static double verticalShare(double elevationDegrees) {
+    double sine = SHELL_RATIO * StrictMath.cos(Math.toRadians(elevationDegrees));
+    return Math.sqrt(1 - sine * sine);
+  }
+
+  @Override
+  public void transfer(State state) {
+    tracks.transfer(state);
+    usualScatter = state.of(usualScatter);
+    jump = state.of(jump);
+    jumpRound = state.of(jumpRound);
+  }
+}

@@ -1,0 +1,96 @@
+package io.epochwatch.qc.network;
+
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.qc.evidence.Anomaly;
+import io.epochwatch.qc.evidence.Aspect;
+import io.epochwatch.qc.evidence.Rounds;
+import io.epochwatch.qc.health.symptom.Readings;
+import io.epochwatch.qc.incident.Explained;
+import io.epochwatch.qc.incident.IncidentKind;
+import io.epochwatch.text.Text;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** A satellite is faulty if most of the stations that can judge it find the same fault. */
+final class SatelliteRule implements Rule {
+  private record Charge(String station, Anomaly anomaly) {}
+
+  @Override
+  public IncidentKind kind() {
+    return IncidentKind.SATELLITE;
+  }
+
+  /** A faulty satellite degrades no station, so a problem is always something else's doing. */
+  @Override
+  public List<Explained> explains(Story story) {
+    return List.of();
+  }
+
+  @Override
+  public void judge(Round round, Stories stories) {
+    Map<Satellite, Map<Aspect, List<Charge>>> charges = new TreeMap<>();
+    for (Witness witness : round.all()) {
+      for (Anomaly anomaly : witness.sample().sky().anomalies()) {
+        charges
+            .computeIfAbsent(anomaly.satellite(), satellite -> new EnumMap<>(Aspect.class))
+            .computeIfAbsent(anomaly.aspect(), aspect -> new ArrayList<>())
+            .add(new Charge(witness.station(), anomaly));
+      }
+    }
+    charges.forEach(
+        (satellite, byAspect) -> {
+          for (Map.Entry<Aspect, List<Charge>> aspect : byAspect.entrySet()) {
+            if (upholds(satellite, aspect.getKey(), agreeing(aspect.getValue()), round, stories)) {
+              return;
+            }
+          }
+        });
+  }
+
+  /** A clock or an orbit errs the same way for all who see it. */
+  private static List<Charge> agreeing(List<Charge> charges) {
+    List<Charge> shorter = charges.stream().filter(one -> one.anomaly.size() < 0).toList();
+    return 2 * shorter.size() > charges.size()
+        ? shorter
+        : charges.stream().filter(one -> one.anomaly.size() >= 0).toList();
+  }
+
+  private boolean upholds(
+      Satellite satellite, Aspect aspect, List<Charge> charges, Round round, Stories stories) {
+    Story story = stories.find(kind(), satellite.toString());
+    long counted = charges.stream().filter(one -> story != null || one.anomaly.sawOnset()).count();
+    // An open incident goes on while the last stations see the satellite set.
+    if (counted < (story == null ? FEWEST_STATIONS : 1)) {
+      return false;
+    }
+    long judges =
+        round.all().stream().filter(one -> one.sample().sky().couldJudge(satellite, aspect)).count();
+    if (2 * counted <= judges) {
+      return false;
+    }
+    Story own = story == null ? stories.open(kind(), satellite.toString()) : story;
+    Readings sizes = new Readings();
+    for (Charge charge : charges) {
+      own.hit(charge.station, round.number(), round.number());
+      sizes.add(Math.abs(charge.anomaly.size()));
+    }
+    String where = " at " + Text.count(charges.size()) + " of " + Text.count(judges, "station");
+    own.confirm(round.number(), evidence(satellite, aspect, sizes.median(), where), charges.size());
+    return true;
+  }
+
+  private static String evidence(Satellite satellite, Aspect aspect, double size, String where) {
+    String seen = where + " that see it";
+    return satellite
+        + switch (aspect) {
+          case ABSENCE -> " is gone" + where + " that should see it";
+          case DRIFT ->
+              "'s range is running away, by " + Text.fixed(size, 1) + " m in " + Rounds.SECONDS + " s," + seen;
+          case OFFSET -> "'s range is " + Text.count(Math.round(size)) + " m off" + seen;
+          case POWER -> "'s power is down " + Math.round(size) + " dB" + seen;
+        };
+  }
+}

@@ -1,0 +1,64 @@
+package io.epochwatch.qc.network;
+
+import io.epochwatch.qc.evidence.Rounds;
+import io.epochwatch.qc.incident.Explained;
+import io.epochwatch.qc.incident.Incident;
+import io.epochwatch.qc.incident.IncidentKind;
+import io.epochwatch.qc.state.State;
+import java.util.List;
+
+/** What was last published of a story, which decides when there is news. */
+final class Telling implements State.Part {
+  /** A satellite's stations change all the time as it moves, and no alert hangs on them. */
+  private static final int UNHURRIED_ROUNDS = 5 * Rounds.PER_MINUTE;
+
+  /** A long incident is told again, so that its last event never expires from the topic. */
+  private static final int REMINDER_ROUNDS = 60 * Rounds.PER_MINUTE;
+
+  private String id = "";
+  private long round;
+  private String subject = "";
+  private List<String> stations = List.of();
+  private List<Explained> explains = List.of();
+
+  boolean hasBegun() {
+    return !id.isEmpty();
+  }
+
+  String id() {
+    return id;
+  }
+
+  boolean isNews(Incident incident) {
+    long rounds = Rounds.of(incident.gpsTime()) - round;
+    boolean hurried = incident.kind() != IncidentKind.SATELLITE;
+    return !incident.subject().equals(subject)
+        || !incident.explains().equals(explains)
+        || (!incident.stations().equals(stations) && (hurried || rounds >= UNHURRIED_ROUNDS))
+        || rounds >= REMINDER_ROUNDS;
+  }
+
+  void told(Incident incident) {
+    id = incident.id();
+    round = Rounds.of(incident.gpsTime());
+    subject = incident.subject();
+    stations = incident.stations();
+    explains = incident.explains();
+  }
+
+  @Override
+  public void transfer(State state) {
+    id = state.of(id);
+    round = state.of(round);
+    subject = state.of(subject);
+    stations = state.list(stations, "", State::of);
+    explains = state.list(explains, new Explained("", null), Telling::transferExplained);
+  }
+
+  private static Explained transferExplained(State state, Explained value) {
+    return new Explained(
+        state.of(value.cause()),
+        state.optional(value.subject(), "", State::of),
+        state.list(value.except(), "", State::of));
+  }
+}
