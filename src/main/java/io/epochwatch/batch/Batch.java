@@ -1,5 +1,9 @@
 package io.epochwatch.batch;
 
+import io.epochwatch.report.NetworkReport;
+import io.epochwatch.qc.network.Inquiry;
+import io.epochwatch.qc.incident.IncidentJson;
+import io.epochwatch.qc.incident.Incident;
 import io.epochwatch.anubis.AnubisReport;
 import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.figures.Collector;
@@ -66,7 +70,7 @@ public final class Batch {
   /** How the reading went, and what the filters left out. */
   record Reading(Origin origin, ReadResult.Excluded excluded) {}
 
-  private record Checked(StationReport report, Spool events, @Nullable AnubisReport anubis) {}
+  private record Checked(StationReport report, Spool events, @Nullable EvidenceLog evidence, @Nullable AnubisReport anubis) {}
 
   private final Outputs outputs;
   private final InputSet inputs;
@@ -79,7 +83,12 @@ public final class Batch {
   private final Spool json = new Spool();
   private final Spool html = new Spool();
   private final Overview overview = new Overview();
+  private final NetworkCheck network = new NetworkCheck();
 
+  /** The stations' summaries, where they wait for the incidents that lead them. */
+  private final Spool summaries = new Spool();
+
+  private boolean seeksIncidents;
   private int status = ExitStatus.DONE;
 
   public Batch(Outputs outputs, InputSet inputs, PrintWriter out, PrintWriter err) {
@@ -116,10 +125,13 @@ public final class Batch {
   private void run(List<? extends Source> sources) throws IOException, InterruptedException {
     int threads = Runtime.getRuntime().availableProcessors();
     ProgressBar progress = new ProgressBar(err, terminal, sources.size());
+    seeksIncidents = sources.stream().map(Source::station).distinct().count() >= Inquiry.FEWEST_STATIONS;
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try (events;
         json;
-        html) {
+        html;
+        summaries;
+        network) {
       Deque<Future<Checked>> running = new ArrayDeque<>();
       for (int next = 0; next < sources.size() || !running.isEmpty(); ) {
         // Only so many results wait in memory for a slow station before them.
@@ -135,10 +147,11 @@ public final class Batch {
           collect(running.remove(), progress);
         }
       }
-      if (outputs.printsSummary() && overview.size() > 1) {
-        out.print("\n" + TerminalReport.of(overview, colour));
+      NetworkReport together = network.judge();
+      if (outputs.printsSummary()) {
+        printRest(together);
       }
-      writeFiles();
+      writeFiles(together);
     } finally {
       pool.shutdownNow();
     }
@@ -162,6 +175,8 @@ public final class Batch {
             ? null
             : new Collector(
                 anubisRequest, new TypeNames(InputFile.headers(source.files())), check.engine());
+    EvidenceLog evidence = seeksIncidents ? network.newLog(source.station()) : null;
+    check.engine().givesEvidence(seeksIncidents);
     Double mask = outputs.maskDegrees();
     Reading reading =
         source.read(
@@ -173,17 +188,21 @@ public final class Batch {
                   mask != null && record instanceof StationSettings settings
                       ? settings.withElevationMask(mask)
                       : record);
+              if (evidence != null) {
+                evidence.add(check.engine().evidence());
+              }
             },
             progress);
     StationReport report = check.finish(reading.origin());
     if (collector == null) {
-      return new Checked(report, spool, null);
+      return new Checked(report, spool, evidence, null);
     }
     List<Ephemeris> messages = inputs.navigation().recordsOf(inputs.options().filter().systems());
     Figures figures = collector.finish(source.station(), messages);
     return new Checked(
         report,
         spool,
+        evidence,
         AnubisReport.of(source.station(), figures, source.files(), reading.excluded()));
   }
 
@@ -212,6 +231,9 @@ public final class Batch {
       }
     }
     events.take(checked.events());
+    if (checked.evidence() != null) {
+      network.add(checked.evidence());
+    }
     if (outputs.json() != null) {
       json.add((overview.size() == 0 ? "" : JsonReport.SEPARATOR) + JsonReport.of(report));
     }
@@ -223,9 +245,13 @@ public final class Batch {
 
   private void print(StationReport report) {
     if (outputs.printsSummary()) {
-
-      out.print((overview.size() == 0 ? "" : "\n\n") + TerminalReport.of(report, colour));
-      out.flush();
+      String summary = (overview.size() == 0 ? "" : "\n\n") + TerminalReport.of(report, colour);
+      if (seeksIncidents) {
+        summaries.add(summary);
+      } else {
+        out.print(summary);
+        out.flush();
+      }
     }
     report.origin().damage().forEach(this::complain);
     for (Grade grade : Grade.of(report)) {
@@ -241,19 +267,36 @@ public final class Batch {
     }
   }
 
-  private void writeFiles() throws IOException {
+  private void printRest(@Nullable NetworkReport together) throws IOException {
+    if (together != null) {
+      out.print(TerminalReport.of(together, colour) + "\n\n");
+    }
+    summaries.printTo(out);
+    if (overview.size() > 1) {
+      out.print("\n" + TerminalReport.of(overview, colour));
+    }
+    if (together != null && !together.events().isEmpty()) {
+      out.println("\n" + together.title() + " among these stations: see the top of this report.");
+    }
+  }
+
+  private void writeFiles(@Nullable NetworkReport together) throws IOException {
     if (overview.size() == 0) {
       return;
     }
     if (outputs.events() != null) {
-      write(outputs.events(), "", events, "");
+      StringBuilder incidents = new StringBuilder();
+      for (Incident incident : together == null ? List.<Incident>of() : together.events()) {
+        incidents.append(new String(IncidentJson.toBytes(incident), StandardCharsets.UTF_8)).append('\n');
+      }
+      write(outputs.events(), incidents.toString(), events, "");
     }
     if (outputs.json() != null) {
-      write(outputs.json(), JsonReport.HEAD, json, JsonReport.TAIL);
+      write(outputs.json(), JsonReport.head(together), json, JsonReport.TAIL);
     }
     if (outputs.html() != null) {
 
-      write(outputs.html(), HtmlReport.head(overview), html, HtmlReport.TAIL);
+      write(outputs.html(), HtmlReport.head(overview, together), html, HtmlReport.TAIL);
     }
   }
 

@@ -1,5 +1,7 @@
 package io.epochwatch.output;
 
+import java.io.Writer;
+import java.io.Reader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -53,6 +55,16 @@ public final class Spool implements AutoCloseable {
       Files.copy(overflow, out);
     }
     recent.writeTo(out);
+  }
+
+  /** For a spool of text. */
+  public void printTo(Writer out) throws IOException {
+    if (overflow != null) {
+      try (Reader text = Files.newBufferedReader(overflow)) {
+        text.transferTo(out);
+      }
+    }
+    out.write(recent.toString(StandardCharsets.UTF_8));
   }
 
   private OutputStream openOverflow() throws IOException {

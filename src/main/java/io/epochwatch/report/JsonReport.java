@@ -35,10 +35,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything in a report, as JSON. {@code docs/reports.md} describes the fields. */
 public final class JsonReport {
-  /** What comes before the first station's object. Fields may be added under the same schema. */
-  public static final String HEAD =
-      "{\"schema\": 1, \"program\": \"" + Product.NAME_AND_VERSION + "\", \"stations\": [\n";
-
   /** What comes between two stations. */
   public static final String SEPARATOR = ",\n";
 
@@ -51,6 +47,12 @@ public final class JsonReport {
   private JsonReport(JsonGenerator json, StationReport report) {
     this.json = json;
     this.report = report;
+  }
+
+  /** What comes before the first station's object. Fields may be added under the same schema. */
+  public static String head(@Nullable NetworkReport network) {
+    String incidents = network == null ? "" : "\"incidents\": " + network.toJson() + ",\n";
+    return "{\"schema\": 1, \"program\": \"" + Product.NAME_AND_VERSION + "\", " + incidents + "\"stations\": [\n";
   }
 
   /** One station's object. */

@@ -1,5 +1,6 @@
 package io.epochwatch.report;
 
+import io.epochwatch.qc.incident.Incident;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,6 +37,20 @@ public final class TerminalReport {
     if (!notes.isEmpty()) {
       out.heading("Notes");
       notes.forEach(note -> out.line("  " + out.styled(YELLOW, note)));
+    }
+    return out.text.toString();
+  }
+
+  /** What leads several stations that were compared. */
+  public static String of(NetworkReport network, boolean colour) {
+    TerminalReport out = new TerminalReport(colour);
+    out.line(out.styled(BOLD, network.title()) + "  " + network.basis());
+    for (Incident incident : network.incidents()) {
+      out.line("");
+      String title = out.styled(incident.kind().needsPerson() ? RED : YELLOW, incident.title());
+      out.line("  " + NetworkReport.start(incident) + "  " + title);
+      out.line("    " + Text.printable(incident.text()));
+      out.line("    " + out.styled(DIM, "Stations  ") + Text.printable(NetworkReport.names(incident)));
     }
     return out.text.toString();
   }

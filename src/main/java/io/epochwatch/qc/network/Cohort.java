@@ -28,7 +28,7 @@ final class Cohort implements State.Part {
   private static final int DAY_ROUNDS = 24 * 60 * Rounds.PER_MINUTE;
 
   /** Bounds the memory. Beyond it, the oldest round is judged with those who have spoken. */
-  private static final int MOST_WAITING = 200_000;
+  private static final int MOST_WAITING = 100_000;
 
   private record Waiting(long sinceMillis, SortedMap<String, Evidence> evidence) {}
 

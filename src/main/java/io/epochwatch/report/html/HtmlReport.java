@@ -1,5 +1,8 @@
 package io.epochwatch.report.html;
 
+import org.jspecify.annotations.Nullable;
+import io.epochwatch.report.NetworkReport;
+import io.epochwatch.qc.incident.Incident;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.gnss.GpsTime;
@@ -30,14 +33,17 @@ public final class HtmlReport {
     this.report = report;
   }
 
-  /** What comes before the first station; with several, a table that leads to each. */
-  public static String head(Overview overview) {
+  /** What comes before the first station; with several, their incidents and a table of all. */
+  public static String head(Overview overview, @Nullable NetworkReport network) {
     Table table = overview.table();
     Markup contents = new Markup();
     String title =
         overview.size() == 1 ? table.rows().get(0).get(0).text() : overview.size() + " stations";
     if (overview.size() > 1) {
       contents.open("article");
+      if (network != null) {
+        incidents(contents, network);
+      }
       table(contents, table, overview.numbers());
       contents.close("article");
     }
@@ -59,6 +65,18 @@ public final class HtmlReport {
     page.charts();
     page.table(Tables.signals(report));
     return page.html.close("article").toString();
+  }
+
+  private static void incidents(Markup html, NetworkReport network) {
+    html.element("h2", network.title()).element("p", network.basis(), "class", "span");
+    for (Incident incident : network.incidents()) {
+      html.open("div", "class", incident.kind().needsPerson() ? "note damage" : "note")
+          .element("b", incident.title())
+          .text(", from " + NetworkReport.start(incident))
+          .element("div", incident.text())
+          .element("div", "Stations: " + NetworkReport.names(incident), "class", "legend")
+          .close("div");
+    }
   }
 
   private static String tail() {

@@ -1,0 +1,69 @@
+package io.epochwatch.report;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.epochwatch.qc.incident.Incident;
+import io.epochwatch.qc.incident.IncidentJson;
+import io.epochwatch.text.Text;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * What several stations suffered together.
+ *
+ * @param stations those that had data at the same time as two others
+ * @param rounds the half minutes at which they were compared
+ * @param events every change of every incident, in order. Each incident's last one closes it.
+ */
+public record NetworkReport(int stations, long rounds, List<Incident> events) {
+  /** Of one incident, in a terminal or on a page. The JSON has them all. */
+  private static final int MOST_NAMES = 40;
+
+  /** Each incident's closing event, in the order in which they began. */
+  public List<Incident> incidents() {
+    return events.stream().filter(event -> !event.isOpen()).sorted(Comparator.comparing(Incident::since)).toList();
+  }
+
+  public String title() {
+    int count = incidents().size();
+    return count == 0 ? "No incidents" : Text.count(count, "incident");
+  }
+
+  /** What was searched. */
+  public String basis() {
+    return Text.count(stations, "station") + " were compared at " + Text.count(rounds, "half minute");
+  }
+
+  /** When it began, in GPS time like all times of a report. */
+  public static String start(Incident incident) {
+    long seconds = Duration.between(incident.time(), incident.since()).toSeconds();
+    return Text.time(incident.gpsTime().plusSeconds(seconds));
+  }
+
+  public static String names(Incident incident) {
+    List<String> all = incident.stations();
+    String first = String.join(", ", all.subList(0, Math.min(MOST_NAMES, all.size())));
+    return all.size() > MOST_NAMES ? first + " and " + Text.count(all.size() - MOST_NAMES) + " more" : first;
+  }
+
+  /** The value of {@code incidents} in the JSON report. */
+  String toJson() {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator json = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
+      json.writeStartArray();
+      for (Incident incident : incidents()) {
+        json.writeStartObject();
+        IncidentJson.writeFields(json, incident);
+        json.writeEndObject();
+      }
+      json.writeEndArray();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+}
