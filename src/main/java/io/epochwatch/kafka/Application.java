@@ -5,7 +5,8 @@ package io.epochwatch.kafka;
  * group, and begins its transactional ids and the names of its changelogs.
  */
 public enum Application {
-  STATIONS("epochwatch-process");
+  STATIONS("epochwatch-process"),
+  NETWORK("epochwatch-network");
 
   private final String id;
 
@@ -22,6 +23,7 @@ public enum Application {
   public Topic input() {
     return switch (this) {
       case STATIONS -> Topic.EPOCHS;
+      case NETWORK -> Topic.EVIDENCE;
     };
   }
 

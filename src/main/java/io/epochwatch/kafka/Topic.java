@@ -19,7 +19,7 @@ public enum Topic {
   EPOCHS(
       "gnss.epochs",
       Spread.BY_STATION,
-      Keeping.all(Duration.ofDays(2), 61),
+      Keeping.all(Duration.ofDays(2), 58),
       new Users(Set.of(INGEST, TOOLS), Set.of(INGEST, PROCESS, SERVE, TOOLS))),
   EVENTS(
       "gnss.events",
@@ -42,6 +42,18 @@ public enum Topic {
       Spread.SINGLE,
       Keeping.latestFor(Duration.ofHours(12), 4),
       new Users(Set.of(INGEST), Set.of(INGEST))),
+  /** What each station tells the network stage every half minute. */
+  EVIDENCE(
+      "gnss.evidence",
+      Spread.SINGLE,
+      Keeping.all(Duration.ofHours(6), 2),
+      new Users(Set.of(PROCESS), Set.of(PROCESS, SERVE))),
+  /** Each change of an incident, keyed by the incident. */
+  INCIDENTS(
+      "gnss.incidents",
+      Spread.SINGLE,
+      Keeping.all(Duration.ofDays(30), 1),
+      new Users(Set.of(PROCESS), Set.of(SERVE, TOOLS))),
   /** Records that a processor has set aside. */
   DEAD_LETTERS(
       "gnss.dead-letters",
@@ -54,10 +66,14 @@ public enum Topic {
       Spread.SINGLE,
       Keeping.latest(4),
       new Users(Set.of(INGEST, PROCESS, SERVE), Set.of(INGEST, PROCESS, SERVE))),
-  STATE(Application.STATIONS, Topic.STATE_STORE, Spread.BY_STATION);
+  STATE(Application.STATIONS, Topic.STATE_STORE, Spread.BY_STATION),
+  NETWORK_STATE(Application.NETWORK, Topic.NETWORK_STORE, Spread.SINGLE);
 
   /** The store whose changelog is {@link #STATE}. */
   public static final String STATE_STORE = "stations";
+
+  /** The store whose changelog is {@link #NETWORK_STATE}. */
+  public static final String NETWORK_STORE = "network";
 
   /** The largest value in a store. */
   public static final int MAX_STATE_BYTES = 4 << 20;

@@ -162,7 +162,8 @@ public final class Topics {
     // The broker's clock dates every record, so neither a recording nor a backlog expires early.
     config.put(MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
     config.put(MIN_IN_SYNC_REPLICAS_CONFIG, replication >= 3 ? "2" : "1");
-    if (topic.isChangelog()) {
+    // An incident can name every station.
+    if (topic.isChangelog() || topic == Topic.INCIDENTS) {
       config.put(MAX_MESSAGE_BYTES_CONFIG, Integer.toString(2 * Topic.MAX_STATE_BYTES));
     }
     return new NewTopic(settings.name(topic), partitions, (short) replication).configs(config);

@@ -1,5 +1,6 @@
 package io.epochwatch.process;
 
+import io.epochwatch.qc.evidence.Evidence;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.LaterFormatException;
 import io.epochwatch.gnss.StationMetadata;
@@ -37,6 +38,7 @@ final class LiveStation {
   record Outcome(
       List<byte[]> events,
       Map<String, byte[]> history,
+      byte @Nullable [] evidence,
       byte @Nullable [] status,
       byte @Nullable [] snapshot,
       @Nullable PublishedVerdict verdict) {}
@@ -154,9 +156,11 @@ final class LiveStation {
       throw new IllegalStateException("the state has grown to " + snapshot.length + " bytes");
     }
     boolean newStatus = newVerdict || record instanceof Heartbeat;
+    Evidence evidence = engine.evidence();
     return new Outcome(
         json,
         history.since(engine, newVerdict),
+        evidence == null ? null : evidence.toBytes(),
         newStatus ? StatusSerde.toBytes(engine.status()) : null,
         snapshot,
         newVerdict ? PublishedVerdict.of(engine.status(), verdictMillis) : null);

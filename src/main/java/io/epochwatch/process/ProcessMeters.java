@@ -26,7 +26,7 @@ final class ProcessMeters {
         .register(registry);
   }
 
-  private static Counter counter(MeterRegistry registry, String name, String description) {
+  static Counter counter(MeterRegistry registry, String name, String description) {
     return Counter.builder("epochwatch.process." + name)
         .description(description)
         .register(registry);

@@ -143,6 +143,9 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
       context().forward(input.withValue(event), StationTopology.EVENTS);
       meters.events.increment();
     }
+    if (outcome.evidence() != null) {
+      context().forward(input.withValue(outcome.evidence()), StationTopology.EVIDENCE);
+    }
     for (Map.Entry<String, byte[]> each : outcome.history().entrySet()) {
       context()
           .forward(

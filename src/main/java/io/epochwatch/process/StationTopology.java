@@ -12,11 +12,12 @@ import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.state.Stores;
 
-/** The whole topology: one processor, one store, four outputs. */
+/** The whole topology: one processor, one store, five outputs. */
 final class StationTopology {
   static final String EVENTS = "events";
   static final String STATUS = "status";
   static final String HISTORY = "history";
+  static final String EVIDENCE = "evidence";
   static final String DEAD_LETTERS = "dead-letters";
 
   private static final String SOURCE = "epochs";
@@ -41,6 +42,7 @@ final class StationTopology {
         .addSink(EVENTS, kafka.name(Topic.EVENTS), key, value, CHECK)
         .addSink(STATUS, kafka.name(Topic.STATUS), key, value, CHECK)
         .addSink(HISTORY, kafka.name(Topic.HISTORY), key, value, CHECK)
+        .addSink(EVIDENCE, kafka.name(Topic.EVIDENCE), key, value, CHECK)
         .addSink(DEAD_LETTERS, kafka.name(Topic.DEAD_LETTERS), key, value, CHECK);
   }
 }

@@ -1,5 +1,8 @@
 package io.epochwatch.serve;
 
+import java.time.Instant;
+import io.epochwatch.qc.incident.IncidentState;
+import io.epochwatch.qc.incident.Incident;
 import io.epochwatch.qc.event.ClockJump;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Gap;
@@ -10,20 +13,20 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 
-/** Prints one readable line for each change of a station's state. */
+/** Prints one readable line for each change of a station's state, and of an incident. */
 public final class Narrator {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
 
   private final PrintWriter out;
-  private final boolean alsoIncidents;
+  private final boolean alsoTrifles;
 
   /**
-   * @param alsoIncidents whether gaps and clock jumps are told too
+   * @param alsoTrifles whether gaps and clock jumps are told too
    */
-  public Narrator(PrintWriter out, boolean alsoIncidents) {
+  public Narrator(PrintWriter out, boolean alsoTrifles) {
     this.out = out;
-    this.alsoIncidents = alsoIncidents;
+    this.alsoTrifles = alsoTrifles;
   }
 
   public void tell(byte[] json) {
@@ -32,11 +35,21 @@ public final class Narrator {
       return;
     }
     Finding finding = event.finding();
-    boolean incident = finding instanceof Gap || finding instanceof ClockJump;
-    String text = incident && !alsoIncidents ? "" : finding.describe();
+    boolean trifle = finding instanceof Gap || finding instanceof ClockJump;
+    String text = trifle && !alsoTrifles ? "" : finding.describe();
     if (!text.isEmpty()) {
-      String time = TIME.format(event.time());
-      out.println(Text.printable("%s  %-12s  %s".formatted(time, event.station(), text)));
+      print(event.time(), event.station(), text);
     }
+  }
+
+  /** Tells of an incident's beginning and end. Its stations tell of themselves in between. */
+  public void tell(Incident incident) {
+    if (incident.state() != IncidentState.CHANGED) {
+      print(incident.time(), "INCIDENT", incident.title() + ": " + incident.text());
+    }
+  }
+
+  private void print(Instant time, String who, String text) {
+    out.println(Text.printable("%s  %-12s  %s".formatted(TIME.format(time), who, text)));
   }
 }

@@ -1,5 +1,6 @@
 package io.epochwatch.serve;
 
+import static io.epochwatch.qc.incident.IncidentState.CHANGED;
 import static io.epochwatch.qc.incident.IncidentKind.INTERFERENCE;
 import static io.epochwatch.qc.incident.IncidentKind.SATELLITE;
 import static io.epochwatch.qc.incident.IncidentState.CLOSED;
@@ -28,7 +29,7 @@ class ServedIncidentsTest {
     served
         .network
         .incidents()
-        .take(IncidentJson.toBytes(SampleIncidents.of(INTERFERENCE, OPEN, "A", "B")));
+        .take(IncidentJson.toBytes(SampleIncidents.of(INTERFERENCE, OPEN, "A", "B")), Served.START.toEpochMilli());
   }
 
   @AfterEach
@@ -65,6 +66,18 @@ class ServedIncidentsTest {
     assertThat(served.json("/api/v1/incidents").path("current").asBoolean(true)).isFalse();
     assertThat(served.json("/api/v1/stations").findValuesAsText("incident")).isEmpty();
     assertThat(series()).isEmpty();
+  }
+
+  @Test
+  void anIncidentThatIsNeverToldAgainLapses() {
+    served.pass(29 * 60);
+    served.network.incidents().take(SampleIncidents.of(SATELLITE, CHANGED, "A", "B", "C"));
+    assertThat(served.network.incidents().open()).hasSize(2);
+
+    served.pass(2 * 60);
+
+    assertThat(series()).singleElement().asString().contains("satellite");
+    assertThat(served.network.incidents().explaining("A", "cn0_drop_band", "L1")).isNull();
   }
 
   private List<String> series() {

@@ -1,5 +1,9 @@
 package io.epochwatch.cli.monitor;
 
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import io.epochwatch.kafka.Topic;
+import io.epochwatch.process.NetworkStage;
 import io.epochwatch.anubis.live.PeriodicReports;
 import io.epochwatch.cli.lifetime.Lifetime;
 import io.epochwatch.cli.option.KafkaOptions;
@@ -129,6 +133,8 @@ final class Roles {
                 lifetime::fail));
     liveness.add(processor::isAlive);
     readiness.add(processor::isReady);
+    // It is in neither probe: the stations are watched without it.
+    lifetime.own(NetworkStage.start(kafka(), dataDirectory.resolve("state"), instanceId, metrics.registry()));
   }
 
   void serve() {
@@ -136,6 +142,8 @@ final class Roles {
     metrics.consumerLag(lifetime.own(new LagWatch(kafka(), partitions))::lag);
     readiness.add(lifetime.own(StatusFeed.follow(kafka(), network::status))::isCaughtUp);
     lifetime.own(Feed.ofEvents(kafka(), RECENT_EVENTS, network::event));
+    readiness.add(
+        lifetime.own(Feed.follow(kafka(), Topic.INCIDENTS, Feed.ALL, this::takeIncidents))::isCaughtUp);
     rebuildHistory(network.history());
   }
 
@@ -148,6 +156,14 @@ final class Roles {
     lifetime.own(EarlierEvents.read(kafka(), history::importSummaries));
   }
 
+  private void takeIncidents(ConsumerRecords<String, byte[]> records) {
+    for (ConsumerRecord<String, byte[]> record : records) {
+      if (record.value() != null) {
+        network.incidents().take(record.value(), record.timestamp());
+      }
+    }
+  }
+
   /** Writes the periodic reports, if the configuration asks for any. */
   void writeReports() {
     ReportsSection section = config.reports();
@@ -158,6 +174,7 @@ final class Roles {
 
   /** Tells of the events from now on. */
   void narrate(Narrator narrator) throws InterruptedException {
+    network.incidents().listen(narrator::tell);
     Feed feed = lifetime.own(Feed.ofEvents(kafka(), 0, narrator::tell));
     while (!feed.isCaughtUp() && !lifetime.isEnding()) {
       Thread.sleep(10);

@@ -1,5 +1,6 @@
 package io.epochwatch.qc.incident;
 
+import java.time.Duration;
 import io.epochwatch.gnss.GpsTime;
 import java.time.Instant;
 import java.util.Collections;
@@ -30,6 +31,9 @@ public record Incident(
     @Nullable Region region,
     List<Explained> explains,
     String text) {
+
+  /** An open incident is told again this often, so its consumers can see that it is still watched. */
+  public static final Duration REMINDER = Duration.ofMinutes(15);
 
   public Incident {
     stations = stations.stream().sorted().toList();

@@ -12,8 +12,7 @@ final class Telling implements State.Part {
   /** A satellite's stations change all the time as it moves, and no alert hangs on them. */
   private static final int UNHURRIED_ROUNDS = 5 * Rounds.PER_MINUTE;
 
-  /** A long incident is told again, so that its last event never expires from the topic. */
-  private static final int REMINDER_ROUNDS = 60 * Rounds.PER_MINUTE;
+  private static final long REMINDER_ROUNDS = Incident.REMINDER.toSeconds() / Rounds.SECONDS;
 
   private String id = "";
   private long round;

@@ -1,5 +1,9 @@
 package io.epochwatch.serve.network;
 
+import java.util.function.Consumer;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.time.InstantSource;
+import java.util.HashMap;
 import io.epochwatch.qc.incident.Incident;
 import io.epochwatch.qc.incident.IncidentJson;
 import java.util.ArrayList;
@@ -20,23 +24,40 @@ public final class Incidents {
           .thenComparing(Incident::since, Comparator.reverseOrder())
           .thenComparing(Incident::id);
 
-  private final Map<String, Incident> openById = new LinkedHashMap<>();
-  private volatile List<Incident> open = List.of();
+  /** Two reminders are missing: the network stage has lost its state, and will never close it. */
+  private static final long LAPSE_MILLIS = 2 * Incident.REMINDER.toMillis();
+
+  private record Open(Incident incident, long storedMillis) {}
+
+  private record Listener(Consumer<Incident> changes, long fromMillis) {}
+
+  private final InstantSource clock;
+  private final Map<String, Open> openById = new HashMap<>();
+  private final List<Listener> listeners = new CopyOnWriteArrayList<>();
+  private volatile List<Open> open = List.of();
   private volatile List<Incident> closed = List.of();
   private volatile BooleanSupplier judging = () -> true;
 
-  /** Takes a value of the incidents topic, and tells whether it was an incident. */
-  public boolean take(byte[] json) {
-    Incident incident = IncidentJson.read(json);
-    if (incident != null) {
-      take(incident);
-    }
-    return incident != null;
+  Incidents(InstantSource clock) {
+    this.clock = clock;
   }
 
-  public synchronized void take(Incident incident) {
+  /** Takes a record of the incidents topic. What is no incident is passed over. */
+  public void take(byte[] json, long storedMillis) {
+    Incident incident = IncidentJson.read(json);
+    if (incident != null) {
+      take(incident, storedMillis);
+    }
+  }
+
+  /** Takes a change of this moment. */
+  public void take(Incident incident) {
+    take(incident, clock.millis());
+  }
+
+  private synchronized void take(Incident incident, long storedMillis) {
     if (incident.isOpen()) {
-      openById.put(incident.id(), incident);
+      openById.put(incident.id(), new Open(incident, storedMillis));
     } else {
       openById.remove(incident.id());
       List<Incident> newestFirst = new ArrayList<>(List.of(incident));
@@ -46,7 +67,17 @@ public final class Incidents {
           .forEach(newestFirst::add);
       closed = List.copyOf(newestFirst);
     }
-    open = openById.values().stream().sorted(LEADING_FIRST).toList();
+    open = openById.values().stream().sorted(Comparator.comparing(Open::incident, LEADING_FIRST)).toList();
+    for (Listener listener : listeners) {
+      if (storedMillis >= listener.fromMillis) {
+        listener.changes.accept(incident);
+      }
+    }
+  }
+
+  /** Passes on each change that is stored from now on. */
+  public void listen(Consumer<Incident> changes) {
+    listeners.add(new Listener(changes, clock.millis()));
   }
 
   /** Sets how to tell that the network stage is at work. The supplier must not block. */
@@ -62,9 +93,11 @@ public final class Incidents {
     return judging.getAsBoolean();
   }
 
-  /** Those that need a person first, then the newest. See {@link #isCurrent}. */
+  /** Those that need a person first, then the newest. One with no news for half an hour is left
+ * out. See also {@link #isCurrent}. */
   public List<Incident> open() {
-    return open;
+    long earliestMillis = clock.millis() - LAPSE_MILLIS;
+    return open.stream().filter(one -> one.storedMillis >= earliestMillis).map(Open::incident).toList();
   }
 
   /** The last to close comes first. */
@@ -74,7 +107,7 @@ public final class Incidents {
 
   /** The open incident that accounts for a station's problem; null if it is the station's own. */
   public @Nullable Incident explaining(String station, String cause, String subject) {
-    for (Incident incident : open) {
+    for (Incident incident : open()) {
       if (incident.explains(station, cause, subject)) {
         return isCurrent() ? incident : null;
       }

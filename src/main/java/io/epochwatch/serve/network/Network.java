@@ -32,10 +32,11 @@ public final class Network {
   private final History history;
   private final Map<String, Station> stations = new ConcurrentSkipListMap<>();
   private final Map<String, EventLog> logs = new ConcurrentHashMap<>();
-  private final Incidents incidents = new Incidents();
+  private final Incidents incidents;
 
   public Network(InstantSource clock) {
     this.clock = clock;
+    this.incidents = new Incidents(clock);
     history = new History(clock);
   }
 
