@@ -1,5 +1,8 @@
 package io.epochwatch.qc;
 
+import org.jspecify.annotations.Nullable;
+import io.epochwatch.qc.evidence.Testimony;
+import io.epochwatch.qc.evidence.Evidence;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
@@ -71,6 +74,8 @@ public final class StationEngine {
   private long droppedEpochs;
   private double systemFixStepSeconds;
   private boolean monitors = true;
+  private boolean givesEvidence = true;
+  private @Nullable Evidence evidence;
 
   private final TimeLine timeLine = new TimeLine();
   private final MetadataWatch metadataWatch = new MetadataWatch();
@@ -82,6 +87,7 @@ public final class StationEngine {
   private final Periods periods = new Periods();
   private final Health health = new Health(this::report);
   private final StatusBoard board = new StatusBoard();
+  private final Testimony testimony = new Testimony(health, geometry);
 
   // These compare epochs with each other, so they begin anew where time starts again.
   private Cadence cadence = new Cadence();
@@ -132,7 +138,18 @@ public final class StationEngine {
     systemFixStepSeconds = seconds;
   }
 
+  /** For a check, before the first epoch: a station without a network need not pay for one. */
+  public void givesEvidence(boolean wanted) {
+    givesEvidence = wanted;
+  }
+
+  /** What the last record gave the station to tell the network; once in half a minute. */
+  public @Nullable Evidence evidence() {
+    return evidence;
+  }
+
   public void accept(StationRecord record) {
+    evidence = null;
     if (record instanceof Epoch epoch) {
       epoch(epoch);
     } else if (record instanceof Ephemeris ephemeris) {
@@ -312,6 +329,7 @@ public final class StationEngine {
     if (monitors) {
       health.epoch(checked, geometry::unobserved, settings);
       board.epoch(checked, mask, periods);
+      evidence = givesEvidence ? testimony.epoch(checked, settings, positioning.working()) : null;
     }
     for (Consumer<CheckedEpoch> observer : observers) {
       observer.accept(checked);
@@ -373,6 +391,7 @@ public final class StationEngine {
               time, heartbeat.state(), previous, heartbeat.caster(), heartbeat.detail()));
     }
     health.heartbeat(heartbeat, time, cadence.intervalSeconds(), settings);
+    evidence = testimony.heartbeat(heartbeat, time, cadence.intervalSeconds(), settings, positioning.working());
   }
 
   private GpsTime gpsTime(long unixMillis) {
@@ -412,6 +431,7 @@ public final class StationEngine {
       signs = RecordCodecs.signs(state, signs);
       rates.transfer(state);
       repeats.transfer(state);
+      testimony.transfer(state);
     }
   }
 }

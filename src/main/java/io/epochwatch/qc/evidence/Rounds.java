@@ -12,7 +12,7 @@ public final class Rounds {
   private Rounds() {}
 
   public static long of(GpsTime time) {
-    return Math.floorDiv(time.nanos() + GpsTime.TAG_TOLERANCE_NANOS, NANOS);
+    return time.halfMinute();
   }
 
   public static GpsTime start(long round) {
