@@ -1,9 +1,5 @@
 package io.epochwatch.batch;
 
-import io.epochwatch.report.NetworkReport;
-import io.epochwatch.qc.network.Inquiry;
-import io.epochwatch.qc.incident.IncidentJson;
-import io.epochwatch.qc.incident.Incident;
 import io.epochwatch.anubis.AnubisReport;
 import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.figures.Collector;
@@ -24,8 +20,12 @@ import io.epochwatch.output.Spool;
 import io.epochwatch.output.Terminal;
 import io.epochwatch.output.WholeFile;
 import io.epochwatch.qc.event.EventJson;
+import io.epochwatch.qc.incident.Incident;
+import io.epochwatch.qc.incident.IncidentJson;
+import io.epochwatch.qc.network.Inquiry;
 import io.epochwatch.report.Grade;
 import io.epochwatch.report.JsonReport;
+import io.epochwatch.report.NetworkReport;
 import io.epochwatch.report.Origin;
 import io.epochwatch.report.Overview;
 import io.epochwatch.report.StationCheck;
@@ -70,7 +70,11 @@ public final class Batch {
   /** How the reading went, and what the filters left out. */
   record Reading(Origin origin, ReadResult.Excluded excluded) {}
 
-  private record Checked(StationReport report, Spool events, @Nullable EvidenceLog evidence, @Nullable AnubisReport anubis) {}
+  private record Checked(
+      StationReport report,
+      Spool events,
+      @Nullable EvidenceLog evidence,
+      @Nullable AnubisReport anubis) {}
 
   private final Outputs outputs;
   private final InputSet inputs;
@@ -125,7 +129,8 @@ public final class Batch {
   private void run(List<? extends Source> sources) throws IOException, InterruptedException {
     int threads = Runtime.getRuntime().availableProcessors();
     ProgressBar progress = new ProgressBar(err, terminal, sources.size());
-    seeksIncidents = sources.stream().map(Source::station).distinct().count() >= Inquiry.FEWEST_STATIONS;
+    seeksIncidents =
+        sources.stream().map(Source::station).distinct().count() >= Inquiry.FEWEST_STATIONS;
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try (events;
         json;
@@ -287,7 +292,9 @@ public final class Batch {
     if (outputs.events() != null) {
       StringBuilder incidents = new StringBuilder();
       for (Incident incident : together == null ? List.<Incident>of() : together.events()) {
-        incidents.append(new String(IncidentJson.toBytes(incident), StandardCharsets.UTF_8)).append('\n');
+        incidents
+            .append(new String(IncidentJson.toBytes(incident), StandardCharsets.UTF_8))
+            .append('\n');
       }
       write(outputs.events(), incidents.toString(), events, "");
     }

@@ -34,7 +34,9 @@ final class Blocks implements AutoCloseable {
     }
     try {
       if (file == null) {
-        file = FileChannel.open(Files.createTempFile("epochwatch-", ".blocks"), READ, WRITE, DELETE_ON_CLOSE);
+        file =
+            FileChannel.open(
+                Files.createTempFile("epochwatch-", ".blocks"), READ, WRITE, DELETE_ON_CLOSE);
       }
       FileChannel channel = file;
       long start = channel.position();

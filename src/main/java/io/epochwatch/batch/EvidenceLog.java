@@ -88,7 +88,9 @@ final class EvidenceLog {
 
   private void flush() {
     if (block.position() > 0) {
-      runs.get(runs.size() - 1).blocks.add(store.keep(Arrays.copyOf(block.array(), block.position())));
+      runs.get(runs.size() - 1)
+          .blocks
+          .add(store.keep(Arrays.copyOf(block.array(), block.position())));
       block.clear();
     }
   }

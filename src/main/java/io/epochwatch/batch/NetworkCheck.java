@@ -46,7 +46,9 @@ final class NetworkCheck implements AutoCloseable {
     while (!runs.isEmpty()) {
       long round = runs.element().round();
       for (Map.Entry<Realm, SortedMap<String, Evidence>> realm : take(round).entrySet()) {
-        inquiries.computeIfAbsent(realm.getKey(), key -> new Inquiry(key, events::add)).judge(round, realm.getValue());
+        inquiries
+            .computeIfAbsent(realm.getKey(), key -> new Inquiry(key, events::add))
+            .judge(round, realm.getValue());
         if (realm.getValue().size() >= Inquiry.FEWEST_STATIONS) {
           compared.addAll(realm.getValue().keySet());
           comparedRounds += round == lastCompared ? 0 : 1;
@@ -63,7 +65,9 @@ final class NetworkCheck implements AutoCloseable {
     while (!runs.isEmpty() && runs.element().round() == round) {
       EvidenceLog.Run run = runs.remove();
       Evidence evidence = run.take();
-      byRealm.computeIfAbsent(evidence.realm(), realm -> new TreeMap<>()).putIfAbsent(run.station, evidence);
+      byRealm
+          .computeIfAbsent(evidence.realm(), realm -> new TreeMap<>())
+          .putIfAbsent(run.station, evidence);
       if (!run.isSpent()) {
         runs.add(run);
       }

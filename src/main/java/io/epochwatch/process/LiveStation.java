@@ -1,6 +1,5 @@
 package io.epochwatch.process;
 
-import io.epochwatch.qc.evidence.Evidence;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.LaterFormatException;
 import io.epochwatch.gnss.StationMetadata;
@@ -16,6 +15,7 @@ import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
+import io.epochwatch.qc.evidence.Evidence;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StationSettings;

@@ -141,6 +141,7 @@ final class NetworkJournal {
     long millis = in.getLong();
     byte[] name = new byte[in.getShort()];
     in.get(name);
-    return new Entry(new String(name, UTF_8), millis, Arrays.copyOfRange(value, in.position(), value.length));
+    return new Entry(
+        new String(name, UTF_8), millis, Arrays.copyOfRange(value, in.position(), value.length));
   }
 }

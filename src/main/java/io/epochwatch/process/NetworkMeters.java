@@ -10,10 +10,13 @@ final class NetworkMeters {
   final Counter unusable;
 
   NetworkMeters(MeterRegistry registry) {
-    evidence = ProcessMeters.counter(registry, "evidence.records", "Evidence read by the network stage");
+    evidence =
+        ProcessMeters.counter(registry, "evidence.records", "Evidence read by the network stage");
     untimely =
-        ProcessMeters.counter(registry, "untimely.evidence.records", "Evidence that came too late or too early");
+        ProcessMeters.counter(
+            registry, "untimely.evidence.records", "Evidence that came too late or too early");
     unusable =
-        ProcessMeters.counter(registry, "unusable.evidence.records", "Evidence that could not be read or judged");
+        ProcessMeters.counter(
+            registry, "unusable.evidence.records", "Evidence that could not be read or judged");
   }
 }

@@ -79,7 +79,8 @@ final class NetworkProcessor implements Processor<String, byte[], String, byte[]
     run(
         new NetworkJournal.Entry(station, input.timestamp(), bytes),
         input.timestamp(),
-        () -> meters.untimely.increment(engine.accept(station, evidence, input.timestamp()) ? 0 : 1));
+        () ->
+            meters.untimely.increment(engine.accept(station, evidence, input.timestamp()) ? 0 : 1));
   }
 
   private void passTime(long nowMillis) {

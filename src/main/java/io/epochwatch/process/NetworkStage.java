@@ -47,22 +47,36 @@ public final class NetworkStage {
       KafkaSettings kafka, Path stateDirectory, @Nullable String instanceId, MeterRegistry registry)
       throws IOException {
     StreamProcessor.Job job =
-        new StreamProcessor.Job(Application.NETWORK, topology(kafka, new NetworkMeters(registry)), TUNING);
+        new StreamProcessor.Job(
+            Application.NETWORK, topology(kafka, new NetworkMeters(registry)), TUNING);
     return new StreamProcessor(kafka, job, stateDirectory, instanceId, NetworkStage::stopped);
   }
 
   static Topology topology(KafkaSettings kafka, NetworkMeters meters) {
     return new Topology()
-        .addSource(SOURCE, new StringDeserializer(), new ByteArrayDeserializer(), kafka.name(Topic.EVIDENCE))
+        .addSource(
+            SOURCE,
+            new StringDeserializer(),
+            new ByteArrayDeserializer(),
+            kafka.name(Topic.EVIDENCE))
         .addProcessor(JUDGE, () -> new NetworkProcessor(meters), SOURCE)
         .addStateStore(
             Stores.keyValueStoreBuilder(
-                Stores.inMemoryKeyValueStore(Topic.NETWORK_STORE), Serdes.ByteArray(), Serdes.ByteArray()),
+                Stores.inMemoryKeyValueStore(Topic.NETWORK_STORE),
+                Serdes.ByteArray(),
+                Serdes.ByteArray()),
             JUDGE)
-        .addSink("incidents", kafka.name(Topic.INCIDENTS), new StringSerializer(), new ByteArraySerializer(), JUDGE);
+        .addSink(
+            "incidents",
+            kafka.name(Topic.INCIDENTS),
+            new StringSerializer(),
+            new ByteArraySerializer(),
+            JUDGE);
   }
 
   private static void stopped(UnavailableException failure) {
-    LOG.error("no incidents are found any more, and each station alerts by itself: {}", failure.getMessage());
+    LOG.error(
+        "no incidents are found any more, and each station alerts by itself: {}",
+        failure.getMessage());
   }
 }

@@ -1,8 +1,5 @@
 package io.epochwatch.qc;
 
-import org.jspecify.annotations.Nullable;
-import io.epochwatch.qc.evidence.Testimony;
-import io.epochwatch.qc.evidence.Evidence;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
@@ -25,6 +22,8 @@ import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.event.LinkChange;
 import io.epochwatch.qc.event.MetadataChange;
 import io.epochwatch.qc.event.Slip;
+import io.epochwatch.qc.evidence.Evidence;
+import io.epochwatch.qc.evidence.Testimony;
 import io.epochwatch.qc.geometry.Geometry;
 import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.health.Health;
@@ -56,6 +55,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The quality control of one station. It takes the station's records in order and reports events.
@@ -391,7 +391,9 @@ public final class StationEngine {
               time, heartbeat.state(), previous, heartbeat.caster(), heartbeat.detail()));
     }
     health.heartbeat(heartbeat, time, cadence.intervalSeconds(), settings);
-    evidence = testimony.heartbeat(heartbeat, time, cadence.intervalSeconds(), settings, positioning.working());
+    evidence =
+        testimony.heartbeat(
+            heartbeat, time, cadence.intervalSeconds(), settings, positioning.working());
   }
 
   private GpsTime gpsTime(long unixMillis) {

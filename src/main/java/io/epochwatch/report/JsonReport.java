@@ -52,7 +52,11 @@ public final class JsonReport {
   /** What comes before the first station's object. Fields may be added under the same schema. */
   public static String head(@Nullable NetworkReport network) {
     String incidents = network == null ? "" : "\"incidents\": " + network.toJson() + ",\n";
-    return "{\"schema\": 1, \"program\": \"" + Product.NAME_AND_VERSION + "\", " + incidents + "\"stations\": [\n";
+    return "{\"schema\": 1, \"program\": \""
+        + Product.NAME_AND_VERSION
+        + "\", "
+        + incidents
+        + "\"stations\": [\n";
   }
 
   /** One station's object. */

@@ -25,7 +25,10 @@ public record NetworkReport(int stations, long rounds, List<Incident> events) {
 
   /** Each incident's closing event, in the order in which they began. */
   public List<Incident> incidents() {
-    return events.stream().filter(event -> !event.isOpen()).sorted(Comparator.comparing(Incident::since)).toList();
+    return events.stream()
+        .filter(event -> !event.isOpen())
+        .sorted(Comparator.comparing(Incident::since))
+        .toList();
   }
 
   public String title() {
@@ -35,19 +38,23 @@ public record NetworkReport(int stations, long rounds, List<Incident> events) {
 
   /** What was searched. */
   public String basis() {
-    return Text.count(stations, "station") + " were compared at " + Text.count(rounds, "half minute");
+    return Text.count(stations, "station")
+        + " were compared at "
+        + Text.count(rounds, "half minute");
   }
 
   /** When it began, in GPS time like all times of a report. */
   public static String start(Incident incident) {
     long seconds = Duration.between(incident.time(), incident.since()).toSeconds();
-    return Text.time(incident.gpsTime().plusSeconds(seconds));
+    return Text.time(incident.gpsTime().plusSeconds((double) seconds));
   }
 
   public static String names(Incident incident) {
     List<String> all = incident.stations();
     String first = String.join(", ", all.subList(0, Math.min(MOST_NAMES, all.size())));
-    return all.size() > MOST_NAMES ? first + " and " + Text.count(all.size() - MOST_NAMES) + " more" : first;
+    return all.size() > MOST_NAMES
+        ? first + " and " + Text.count(all.size() - MOST_NAMES) + " more"
+        : first;
   }
 
   /** The value of {@code incidents} in the JSON report. */

@@ -50,7 +50,8 @@ public final class TerminalReport {
       String title = out.styled(incident.kind().needsPerson() ? RED : YELLOW, incident.title());
       out.line("  " + NetworkReport.start(incident) + "  " + title);
       out.line("    " + Text.printable(incident.text()));
-      out.line("    " + out.styled(DIM, "Stations  ") + Text.printable(NetworkReport.names(incident)));
+      out.line(
+          "    " + out.styled(DIM, "Stations  ") + Text.printable(NetworkReport.names(incident)));
     }
     return out.text.toString();
   }

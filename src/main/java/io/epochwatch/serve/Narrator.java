@@ -1,14 +1,14 @@
 package io.epochwatch.serve;
 
-import java.time.Instant;
-import io.epochwatch.qc.incident.IncidentState;
-import io.epochwatch.qc.incident.Incident;
 import io.epochwatch.qc.event.ClockJump;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.event.PublishedEvent;
+import io.epochwatch.qc.incident.Incident;
+import io.epochwatch.qc.incident.IncidentState;
 import io.epochwatch.text.Text;
 import java.io.PrintWriter;
+import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;

@@ -1,8 +1,8 @@
 package io.epochwatch.serve;
 
-import static io.epochwatch.qc.incident.IncidentState.CHANGED;
 import static io.epochwatch.qc.incident.IncidentKind.INTERFERENCE;
 import static io.epochwatch.qc.incident.IncidentKind.SATELLITE;
+import static io.epochwatch.qc.incident.IncidentState.CHANGED;
 import static io.epochwatch.qc.incident.IncidentState.CLOSED;
 import static io.epochwatch.qc.incident.IncidentState.OPEN;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -29,7 +29,9 @@ class ServedIncidentsTest {
     served
         .network
         .incidents()
-        .take(IncidentJson.toBytes(SampleIncidents.of(INTERFERENCE, OPEN, "A", "B")), Served.START.toEpochMilli());
+        .take(
+            IncidentJson.toBytes(SampleIncidents.of(INTERFERENCE, OPEN, "A", "B")),
+            Served.START.toEpochMilli());
   }
 
   @AfterEach

@@ -1,9 +1,5 @@
 package io.epochwatch.cli.monitor;
 
-import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import io.epochwatch.kafka.Topic;
-import io.epochwatch.process.NetworkStage;
 import io.epochwatch.anubis.live.PeriodicReports;
 import io.epochwatch.cli.lifetime.Lifetime;
 import io.epochwatch.cli.option.KafkaOptions;
@@ -19,10 +15,12 @@ import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.LagWatch;
 import io.epochwatch.kafka.StatusFeed;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.history.EarlierEvents;
 import io.epochwatch.kafka.history.HistoryFeed;
 import io.epochwatch.output.ExitStatus;
+import io.epochwatch.process.NetworkStage;
 import io.epochwatch.process.StreamProcessor;
 import io.epochwatch.serve.Endpoints;
 import io.epochwatch.serve.Narrator;
@@ -37,6 +35,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.jspecify.annotations.Nullable;
 
 /** Starts roles in one process. They share its Kafka, its meters and its HTTP port. */
@@ -134,7 +134,9 @@ final class Roles {
     liveness.add(processor::isAlive);
     readiness.add(processor::isReady);
     // It is in neither probe: the stations are watched without it.
-    lifetime.own(NetworkStage.start(kafka(), dataDirectory.resolve("state"), instanceId, metrics.registry()));
+    lifetime.own(
+        NetworkStage.start(
+            kafka(), dataDirectory.resolve("state"), instanceId, metrics.registry()));
   }
 
   void serve() {
@@ -143,7 +145,8 @@ final class Roles {
     readiness.add(lifetime.own(StatusFeed.follow(kafka(), network::status))::isCaughtUp);
     lifetime.own(Feed.ofEvents(kafka(), RECENT_EVENTS, network::event));
     readiness.add(
-        lifetime.own(Feed.follow(kafka(), Topic.INCIDENTS, Feed.ALL, this::takeIncidents))::isCaughtUp);
+        lifetime.own(Feed.follow(kafka(), Topic.INCIDENTS, Feed.ALL, this::takeIncidents))
+            ::isCaughtUp);
     rebuildHistory(network.history());
   }
 

@@ -14,6 +14,9 @@ public record Anomaly(Satellite satellite, Aspect aspect, float size, boolean sa
 
   static Anomaly transfer(State state, Anomaly value) {
     return new Anomaly(
-        state.of(value.satellite), state.of(value.aspect), state.of(value.size), state.of(value.sawOnset));
+        state.of(value.satellite),
+        state.of(value.aspect),
+        state.of(value.size),
+        state.of(value.sawOnset));
   }
 }

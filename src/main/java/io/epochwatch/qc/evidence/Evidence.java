@@ -57,7 +57,8 @@ public record Evidence(
 
   private static Vector3 transferPosition(State state, Vector3 meters) {
     Vector3 steps = gridSteps(meters);
-    return new Vector3(state.of((int) steps.x()), state.of((int) steps.y()), state.of((int) steps.z()))
+    return new Vector3(
+            state.of((int) steps.x()), state.of((int) steps.y()), state.of((int) steps.z()))
         .times(GRID_METERS);
   }
 

@@ -175,7 +175,9 @@ final class SatelliteWatch implements State.Part {
       Track track = tracks.get(satellite);
       double floorMeters = rounds * (track.singleBand ? SINGLE_BAND_DRIFT_METERS : DRIFT_METERS);
       if (Math.abs(track.driftMeters) >= Math.max(floorMeters, usualMeters)) {
-        report.anomalies().add(new Anomaly(satellite, Aspect.DRIFT, track.driftMeters / rounds, true));
+        report
+            .anomalies()
+            .add(new Anomaly(satellite, Aspect.DRIFT, track.driftMeters / rounds, true));
       }
     }
   }
@@ -199,7 +201,9 @@ final class SatelliteWatch implements State.Part {
           Track track = tracks.get(epoch.satellite(slot));
           float meters = (float) (sky.codeMeters(slot) - sky.modelMeters(slot) - clockMeters);
           if (Math.abs(meters) >= OFFSET_METERS) {
-            report.anomalies().add(new Anomaly(epoch.satellite(slot), Aspect.OFFSET, meters, track.wasInPlace));
+            report
+                .anomalies()
+                .add(new Anomaly(epoch.satellite(slot), Aspect.OFFSET, meters, track.wasInPlace));
           } else {
             track.wasInPlace = true;
           }
@@ -217,14 +221,16 @@ final class SatelliteWatch implements State.Part {
     }
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       Satellite satellite = epoch.satellite(slot);
-      if (!isHigh(checked, slot) || checked.ionosphere().rotiTecuPerMinute(satellite) >= SCINTILLATING) {
+      if (!isHigh(checked, slot)
+          || checked.ionosphere().rotiTecuPerMinute(satellite) >= SCINTILLATING) {
         continue;
       }
       readings.clear();
       for (RadioBand band : bands) {
         // A jammer takes some systems of a band and spares others, so its band tells nothing.
         if (commonDb[band.ordinal()] < POWER_DB / 2) {
-          readings.add(departures.cn0DropDb(satellite, band) - Math.max(0, commonDb[band.ordinal()]));
+          readings.add(
+              departures.cn0DropDb(satellite, band) - Math.max(0, commonDb[band.ordinal()]));
         }
       }
       if (readings.size() > 0) {

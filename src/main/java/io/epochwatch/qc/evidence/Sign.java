@@ -32,6 +32,9 @@ public record Sign(String name, String subject, long sinceRound, float size) {
 
   static Sign transfer(State state, Sign value) {
     return new Sign(
-        state.of(value.name), state.of(value.subject), state.of(value.sinceRound), state.of(value.size));
+        state.of(value.name),
+        state.of(value.subject),
+        state.of(value.sinceRound),
+        state.of(value.size));
   }
 }

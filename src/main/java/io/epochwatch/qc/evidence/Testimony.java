@@ -117,11 +117,11 @@ public final class Testimony implements State.Part {
 
   @Override
   public void transfer(State state) {
-      sampler.transfer(state);
-      flow = state.of(flow);
-      recorded = state.of(recorded);
-      caster = state.of(caster);
-      givenRound = state.of(givenRound);
-      stoppedRound = state.of(stoppedRound);
+    sampler.transfer(state);
+    flow = state.of(flow);
+    recorded = state.of(recorded);
+    caster = state.of(caster);
+    givenRound = state.of(givenRound);
+    stoppedRound = state.of(stoppedRound);
   }
 }

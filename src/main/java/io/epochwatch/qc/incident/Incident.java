@@ -1,7 +1,7 @@
 package io.epochwatch.qc.incident;
 
-import java.time.Duration;
 import io.epochwatch.gnss.GpsTime;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
@@ -32,7 +32,9 @@ public record Incident(
     List<Explained> explains,
     String text) {
 
-  /** An open incident is told again this often, so its consumers can see that it is still watched. */
+  /**
+   * An open incident is told again this often, so its consumers can see that it is still watched.
+   */
   public static final Duration REMINDER = Duration.ofMinutes(15);
 
   public Incident {
@@ -50,7 +52,9 @@ public record Incident(
 
   /** Whether this problem of a station is the incident's doing, and not the station's own. */
   public boolean explains(String station, String cause, String problemSubject) {
-    return hits(station) && explains.stream().anyMatch(each -> each.covers(cause, problemSubject) && !each.excepts(station));
+    return hits(station)
+        && explains.stream()
+            .anyMatch(each -> each.covers(cause, problemSubject) && !each.excepts(station));
   }
 
   /** A few words, such as "Satellite G25" or "Interference on L1". */

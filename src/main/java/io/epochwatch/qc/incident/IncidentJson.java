@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Writes and reads an incident's event as {@code incident.schema.json} describes it. */
@@ -116,12 +115,7 @@ public final class IncidentJson {
                 region.path("longitudeDegrees").asDouble(),
                 region.path("radiusKilometers").asDouble())
             : null,
-        json.path("explains")
-            .valueStream()
-            .map(
-                each ->
-                    new Explained(each.path("cause").asText(), each.path("subject").textValue()))
-            .toList(),
+        json.path("explains").valueStream().map(IncidentJson::explained).toList(),
         json.path("text").asText());
   }
 
@@ -138,8 +132,7 @@ public final class IncidentJson {
     return switch (kind) {
       case SATELLITE -> json.path("satellite").asText();
       case CASTER -> json.path("caster").asText();
-      case INTERFERENCE ->
-          String.join("+", texts(json.path("bands")));
+      case INTERFERENCE -> String.join("+", texts(json.path("bands")));
       case IONOSPHERE, SUN -> "";
     };
   }

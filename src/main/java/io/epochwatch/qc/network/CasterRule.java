@@ -40,7 +40,9 @@ final class CasterRule implements Rule {
     Map<String, List<Witness>> byCaster = new TreeMap<>();
     for (Witness witness : round.all()) {
       if (!witness.evidence().caster().isEmpty()) {
-        byCaster.computeIfAbsent(witness.evidence().caster(), name -> new ArrayList<>()).add(witness);
+        byCaster
+            .computeIfAbsent(witness.evidence().caster(), name -> new ArrayList<>())
+            .add(witness);
       }
     }
     byCaster.forEach((caster, stations) -> judge(caster, stations, round.number(), stories));
@@ -53,15 +55,20 @@ final class CasterRule implements Rule {
         stations.stream().filter(one -> hasStopped(one) && since(one) >= earliest).toList();
     long streaming = stations.stream().filter(one -> !hasStopped(one)).count();
     boolean anyDown = stopped.stream().anyMatch(one -> one.evidence().flow() == Flow.DOWN);
-    if (stopped.size() <= streaming || (story == null && (stopped.size() < FEWEST_STATIONS || !anyDown))) {
+    if (stopped.size() <= streaming
+        || (story == null && (stopped.size() < FEWEST_STATIONS || !anyDown))) {
       return;
     }
     Story own = story == null ? stories.open(kind(), caster) : story;
     stopped.forEach(one -> own.hit(one.station(), since(one), round));
     own.confirm(
         round,
-        Text.count(stopped.size()) + " of the " + Text.count(stopped.size() + streaming, "station")
-            + " on " + caster + " stopped together",
+        Text.count(stopped.size())
+            + " of the "
+            + Text.count(stopped.size() + streaming, "station")
+            + " on "
+            + caster
+            + " stopped together",
         stopped.size());
   }
 

@@ -89,7 +89,8 @@ final class Cohort implements State.Part {
       return false;
     }
     Waiting round =
-        waiting.computeIfAbsent(evidence.round(), number -> new Waiting(nowMillis, new TreeMap<>()));
+        waiting.computeIfAbsent(
+            evidence.round(), number -> new Waiting(nowMillis, new TreeMap<>()));
     waitingCount += round.evidence.put(station, evidence) == null ? 1 : 0;
     return true;
   }
@@ -104,7 +105,8 @@ final class Cohort implements State.Part {
   /**
    * Judges the rounds that are complete or overdue.
    *
-   * @param overdueRound the latest that can be overdue; a clock that is ahead must not hurry a round
+   * @param overdueRound the latest that can be overdue; a clock that is ahead must not hurry a
+   *     round
    */
   void advance(long nowMillis, long overdueRound) {
     while (!waiting.isEmpty()) {
@@ -154,11 +156,14 @@ final class Cohort implements State.Part {
         stand(station, round);
       }
     }
-    for (long number : state.list(new ArrayList<>(waiting.keySet()), 0L, (same, key) -> same.of(key.longValue()))) {
+    for (long number :
+        state.list(
+            new ArrayList<>(waiting.keySet()), 0L, (same, key) -> same.of(key.longValue()))) {
       Waiting round = waiting.getOrDefault(number, new Waiting(0, new TreeMap<>()));
       waiting.put(number, new Waiting(state.of(round.sinceMillis), round.evidence));
       for (String station : state.list(List.copyOf(round.evidence.keySet()), "", State::of)) {
-        Evidence evidence = Evidence.transfer(state, round.evidence.getOrDefault(station, Evidence.BLANK));
+        Evidence evidence =
+            Evidence.transfer(state, round.evidence.getOrDefault(station, Evidence.BLANK));
         waitingCount += round.evidence.put(station, evidence) == null ? 1 : 0;
       }
     }

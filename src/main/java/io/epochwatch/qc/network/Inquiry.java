@@ -66,7 +66,11 @@ public final class Inquiry implements State.Part {
   public void finish() {
     for (Rule rule : RULES) {
       for (Story story : stories.of(rule.kind())) {
-        close(story, story.confirmedRound() == lastRound ? "Still going on when the data ended, after " : "Over after ");
+        close(
+            story,
+            story.confirmedRound() == lastRound
+                ? "Still going on when the data ended, after "
+                : "Over after ");
       }
     }
   }
@@ -89,7 +93,11 @@ public final class Inquiry implements State.Part {
   }
 
   private Incident incident(
-      Story story, IncidentState state, List<String> stations, List<Explained> explains, String text) {
+      Story story,
+      IncidentState state,
+      List<String> stations,
+      List<Explained> explains,
+      String text) {
     return new Incident(
         story.telling.hasBegun() ? story.telling.id() : newId(story),
         story.kind(),
@@ -105,7 +113,9 @@ public final class Inquiry implements State.Part {
         text);
   }
 
-  /** Such as {@code satellite-20210101T171930-5f3a09c1}. Stations and casters may be named anyhow. */
+  /**
+   * Such as {@code satellite-20210101T171930-5f3a09c1}. Stations and casters may be named anyhow.
+   */
   private String newId(Story story) {
     int hash = Objects.hash(realm.key(), story.subject(), story.stations());
     String time = ID_TIME.format(Rounds.start(lastRound).toDateTime());

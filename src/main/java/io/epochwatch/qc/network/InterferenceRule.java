@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,8 @@ final class InterferenceRule implements Rule {
   @Override
   public List<Explained> explains(Story story) {
     List<Explained> explained = new ArrayList<>();
-    bands(story).forEach(band -> explained.add(new Explained(Cause.CN0_DROP_BAND.key(), band.name())));
+    bands(story)
+        .forEach(band -> explained.add(new Explained(Cause.CN0_DROP_BAND.key(), band.name())));
     explained.addAll(
         Rule.anyOf(
             Cause.CN0_DROP_ALL,
@@ -53,15 +55,15 @@ final class InterferenceRule implements Rule {
     boolean later = problem.sinceRound() > joinedRound + Story.TOGETHER_ROUNDS;
     if (problem.is(Cause.SIGNAL_LOST)) {
       // Receivers find the other signals of a satellite by way of L1.
-      return !jammed.contains(bandOf(problem.subject())) && (later || !jammed.contains(RadioBand.L1));
+      return !jammed.contains(bandOf(problem.subject()))
+          && (later || !jammed.contains(RadioBand.L1));
     }
     return later && problem.is(Cause.CN0_DROP_ALL) && jammed.size() == 1;
   }
 
   @Override
   public void judge(Round round, Stories stories) {
-    Story sun = stories.find(IncidentKind.SUN, "");
-    boolean flare = sun != null && round.number() - sun.confirmedRound() <= RECOVERY_ROUNDS;
+    Predicate<Witness> underFlare = SunRule.hits(round, stories, RECOVERY_ROUNDS);
     for (Story story : stories.of(kind())) {
       round.placed(story.stations()).forEach(member -> hit(story, member, round));
     }
@@ -70,7 +72,7 @@ final class InterferenceRule implements Rule {
           round.placed(
               one ->
                   round.isFresh(loss(one, band), losesAll(one) ? SUDDEN_ROUNDS : GRADUAL_ROUNDS)
-                      && !(flare && sun.hits(one.station())));
+                      && !underFlare.test(one));
       if (!fresh.isEmpty()) {
         search(band, fresh, round, stories);
       }
@@ -79,7 +81,8 @@ final class InterferenceRule implements Rule {
   }
 
   private void search(RadioBand band, List<Witness> fresh, Round round, Stories stories) {
-    Neighbours neighbours = new Neighbours(round.placed(one -> one.sample().bands().contains(band)));
+    Neighbours neighbours =
+        new Neighbours(round.placed(one -> one.sample().bands().contains(band)));
     List<Witness> sudden =
         fresh.stream().filter(one -> round.isFresh(loss(one, band), SUDDEN_ROUNDS)).toList();
     for (List<Witness> afflicted : List.of(sudden, fresh)) {
@@ -96,7 +99,8 @@ final class InterferenceRule implements Rule {
         List<Witness> members = round.placed(story.stations());
         members = members.stream().filter(member -> loss(member, band) != null).toList();
         for (Witness station : fresh) {
-          if (!story.hits(station.station()) && neighbours.borders(station, members, reachKilometers(story))) {
+          if (!story.hits(station.station())
+              && neighbours.borders(station, members, reachKilometers(story))) {
             join(story, station, round, stories);
           }
         }
@@ -105,7 +109,8 @@ final class InterferenceRule implements Rule {
   }
 
   /** The story that a cluster adds to, or a new one. Null for the small rest of another cluster. */
-  private @Nullable Story storyOf(List<Witness> cluster, RadioBand band, Round round, Stories stories) {
+  private @Nullable Story storyOf(
+      List<Witness> cluster, RadioBand band, Round round, Stories stories) {
     for (Story story : stories.of(kind())) {
       long shared = cluster.stream().filter(station -> story.hits(station.station())).count();
       if (bands(story).contains(band)) {
@@ -126,7 +131,8 @@ final class InterferenceRule implements Rule {
   private void join(Story story, Witness station, Round round, Stories stories) {
     boolean elsewhere =
         stories.of(kind()).stream()
-            .anyMatch(other -> other.hits(station.station()) && other.subject().equals(story.subject()));
+            .anyMatch(
+                other -> other.hits(station.station()) && other.subject().equals(story.subject()));
     if (!elsewhere) {
       hit(story, station, round);
     }
@@ -158,10 +164,7 @@ final class InterferenceRule implements Rule {
         dropsDb.size() == 0
             ? bands + " is lost"
             : bands + " C/N0 is down " + Math.round(dropsDb.median()) + " dB on all satellites";
-    story.confirm(
-        round.number(),
-        evidence + Regions.describe(hit),
-        hit.size());
+    story.confirm(round.number(), evidence + Regions.describe(hit), hit.size());
     story.locate(round);
   }
 
@@ -185,7 +188,8 @@ final class InterferenceRule implements Rule {
   }
 
   private static boolean losesAll(Witness station) {
-    return !station.sample().signs().isEmpty() && station.sample().sign(Cause.CN0_DROP_ALL.key(), "") != null;
+    return !station.sample().signs().isEmpty()
+        && station.sample().sign(Cause.CN0_DROP_ALL.key(), "") != null;
   }
 
   private static Set<RadioBand> bands(Story story) {

@@ -9,6 +9,7 @@ import io.epochwatch.qc.incident.IncidentKind;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Neighbours with a high ROTI are under the same disturbed ionosphere. */
@@ -37,12 +38,11 @@ final class IonosphereRule implements Rule {
 
   @Override
   public void judge(Round round, Stories stories) {
-    Story sun = stories.find(IncidentKind.SUN, "");
-    boolean flare = sun != null && round.number() - sun.confirmedRound() <= AFTER_FLARE_ROUNDS;
+    Predicate<Witness> underFlare = SunRule.hits(round, stories, AFTER_FLARE_ROUNDS);
     for (Story story : stories.of(kind())) {
       round.placed(story.stations()).forEach(member -> hit(story, member, round));
     }
-    List<Witness> disturbed = round.placed(one -> sign(one) != null && !(flare && sun.hits(one.station())));
+    List<Witness> disturbed = round.placed(one -> sign(one) != null && !underFlare.test(one));
     if (disturbed.stream().anyMatch(station -> !isTaken(station, stories))) {
       search(disturbed, round, stories);
     }
@@ -65,7 +65,8 @@ final class IonosphereRule implements Rule {
     for (Story story : stories.of(kind())) {
       List<Witness> members = round.placed(story.stations());
       for (Witness station : disturbed) {
-        if (!isTaken(station, stories) && neighbours.borders(station, members, Neighbours.REACH_KILOMETERS)) {
+        if (!isTaken(station, stories)
+            && neighbours.borders(station, members, Neighbours.REACH_KILOMETERS)) {
           hit(story, station, round);
         }
       }
@@ -74,8 +75,11 @@ final class IonosphereRule implements Rule {
 
   private boolean joinsAStory(List<Witness> cluster, Round round, Stories stories) {
     for (Story story : stories.of(kind())) {
-      if (Neighbours.areWithin(cluster, round.placed(story.stations()), Neighbours.REACH_KILOMETERS)) {
-        cluster.stream().filter(one -> !isTaken(one, stories)).forEach(one -> hit(story, one, round));
+      if (Neighbours.areWithin(
+          cluster, round.placed(story.stations()), Neighbours.REACH_KILOMETERS)) {
+        cluster.stream()
+            .filter(one -> !isTaken(one, stories))
+            .forEach(one -> hit(story, one, round));
         return true;
       }
     }

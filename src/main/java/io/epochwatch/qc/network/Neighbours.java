@@ -111,8 +111,7 @@ final class Neighbours {
   private double score(int hit, int inside, int afflicted) {
     double background =
         Math.min(
-            LARGEST_BACKGROUND,
-            (afflicted - hit + 1.0) / (able.size() - inside + PRIOR_STATIONS));
+            LARGEST_BACKGROUND, (afflicted - hit + 1.0) / (able.size() - inside + PRIOR_STATIONS));
     return (hit - 1) * StrictMath.log(HIT_SHARE / background)
         + Math.max(0, inside - hit) * StrictMath.log((1 - HIT_SHARE) / (1 - background))
         - StrictMath.log(able.size() * background);

@@ -114,7 +114,8 @@ public final class NetworkEngine {
     cohorts.removeIf(
         cohort -> {
           cohort.advance(clockMillis, overdueRound);
-          boolean clockSetBack = !cohort.isRecorded() && cohort.judgedRound() > presentRound + 2 * ROUNDS_AHEAD;
+          boolean clockSetBack =
+              !cohort.isRecorded() && cohort.judgedRound() > presentRound + 2 * ROUNDS_AHEAD;
           boolean over = cohort.isOver(clockMillis) || clockSetBack;
           if (over) {
             cohort.finish();

@@ -1,9 +1,9 @@
 package io.epochwatch.qc.network;
 
-import io.epochwatch.text.Text;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Geodetic;
 import io.epochwatch.qc.incident.Region;
+import io.epochwatch.text.Text;
 import java.util.List;
 
 /** How far stations lie apart. Each function takes at least one station, and all have a place. */
@@ -21,9 +21,11 @@ final class Regions {
     double leastCosine = 1;
     for (Witness station : stations) {
       Vector3 position = station.position();
-      leastCosine = Math.min(leastCosine, centre.dot(position) / (centre.length() * position.length()));
+      leastCosine =
+          Math.min(leastCosine, centre.dot(position) / (centre.length() * position.length()));
     }
-    Geodetic place = Geodetic.of(centre.times(stations.get(0).position().length() / centre.length()));
+    Geodetic place =
+        Geodetic.of(centre.times(stations.get(0).position().length() / centre.length()));
     return new Region(
         place.latitudeDegrees(),
         place.longitudeDegrees(),
@@ -39,7 +41,11 @@ final class Regions {
   /** The end of a sentence, such as " at 3 neighbouring stations, up to 140 km apart". */
   static String describe(List<Witness> stations) {
     long kilometers = Math.max(1, Math.round(widthKilometers(stations)));
-    return " at " + Text.count(stations.size()) + " neighbouring stations, up to " + Text.count(kilometers) + " km apart";
+    return " at "
+        + Text.count(stations.size())
+        + " neighbouring stations, up to "
+        + Text.count(kilometers)
+        + " km apart";
   }
 
   private static Witness farthestFrom(Witness start, List<Witness> stations) {

@@ -43,7 +43,11 @@ final class Round {
 
   /** Those of these stations that gave evidence and have a place. */
   List<Witness> placed(Collection<String> stations) {
-    return stations.stream().map(byName::get).filter(Objects::nonNull).filter(Witness::hasPlace).toList();
+    return stations.stream()
+        .map(byName::get)
+        .filter(Objects::nonNull)
+        .filter(Witness::hasPlace)
+        .toList();
   }
 
   /** Whether the sign is there, and began no more than so many rounds ago. */

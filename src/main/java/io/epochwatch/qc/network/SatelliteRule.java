@@ -67,7 +67,9 @@ final class SatelliteRule implements Rule {
       return false;
     }
     long judges =
-        round.all().stream().filter(one -> one.sample().sky().couldJudge(satellite, aspect)).count();
+        round.all().stream()
+            .filter(one -> one.sample().sky().couldJudge(satellite, aspect))
+            .count();
     if (2 * counted <= judges) {
       return false;
     }
@@ -88,7 +90,12 @@ final class SatelliteRule implements Rule {
         + switch (aspect) {
           case ABSENCE -> " is gone" + where + " that should see it";
           case DRIFT ->
-              "'s range is running away, by " + Text.fixed(size, 1) + " m in " + Rounds.SECONDS + " s," + seen;
+              "'s range is running away, by "
+                  + Text.fixed(size, 1)
+                  + " m in "
+                  + Rounds.SECONDS
+                  + " s,"
+                  + seen;
           case OFFSET -> "'s range is " + Text.count(Math.round(size)) + " m off" + seen;
           case POWER -> "'s power is down " + Math.round(size) + " dB" + seen;
         };

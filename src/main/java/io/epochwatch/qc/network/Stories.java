@@ -15,7 +15,10 @@ final class Stories implements State.Part {
   }
 
   @Nullable Story find(IncidentKind kind, String subject) {
-    return of(kind).stream().filter(story -> story.subject().equals(subject)).findFirst().orElse(null);
+    return of(kind).stream()
+        .filter(story -> story.subject().equals(subject))
+        .findFirst()
+        .orElse(null);
   }
 
   /** The rule must confirm it in the same round. */

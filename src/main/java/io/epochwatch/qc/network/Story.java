@@ -21,7 +21,8 @@ final class Story implements State.Part {
 
   private record Member(String station, long joinedRound, long hitRound) {
     static Member transfer(State state, Member value) {
-      return new Member(state.of(value.station), state.of(value.joinedRound), state.of(value.hitRound));
+      return new Member(
+          state.of(value.station), state.of(value.joinedRound), state.of(value.hitRound));
     }
   }
 
@@ -47,8 +48,11 @@ final class Story implements State.Part {
   /** Says that a station is hit in this round, and has been since an earlier one. */
   void hit(String station, long since, long round) {
     Member before = members.get(station);
-    boolean stays = before != null && round - before.hitRound <= Rule.RECOVERY_ROUNDS;
-    members.put(station, new Member(station, stays ? before.joinedRound : since, round));
+    long joined =
+        before != null && round - before.hitRound <= Rule.RECOVERY_ROUNDS
+            ? before.joinedRound
+            : since;
+    members.put(station, new Member(station, joined, round));
     everHit.add(station);
     sinceRound = telling.hasBegun() ? sinceRound : Math.min(sinceRound, Math.min(since, round));
   }
@@ -154,7 +158,8 @@ final class Story implements State.Part {
     subject = state.of(subject);
     sinceRound = state.of(sinceRound);
     confirmedRound = state.of(confirmedRound);
-    for (Member member : state.list(List.copyOf(members.values()), new Member("", 0, 0), Member::transfer)) {
+    for (Member member :
+        state.list(List.copyOf(members.values()), new Member("", 0, 0), Member::transfer)) {
       members.put(member.station, member);
     }
     everHit.addAll(state.list(everHit(), "", State::of));
@@ -167,6 +172,8 @@ final class Story implements State.Part {
 
   private static Region transferRegion(State state, Region value) {
     return new Region(
-        state.of(value.latitudeDegrees()), state.of(value.longitudeDegrees()), state.of(value.radiusKilometers()));
+        state.of(value.latitudeDegrees()),
+        state.of(value.longitudeDegrees()),
+        state.of(value.radiusKilometers()));
   }
 }

@@ -48,7 +48,11 @@ final class SunRule implements Rule {
     }
 
     String where() {
-      return " at " + Text.count(seen.size()) + " of " + Text.count(judges, "station") + " in daylight";
+      return " at "
+          + Text.count(seen.size())
+          + " of "
+          + Text.count(judges, "station")
+          + " in daylight";
     }
   }
 
@@ -76,11 +80,15 @@ final class SunRule implements Rule {
   @Override
   public void judge(Round round, Stories stories) {
     Story story = stories.find(kind(), "");
-    long earliest = story == null ? round.number() - Story.TOGETHER_ROUNDS : story.sinceRound() - Story.TOGETHER_ROUNDS;
+    long earliest =
+        story == null
+            ? round.number() - Story.TOGETHER_ROUNDS
+            : story.sinceRound() - Story.TOGETHER_ROUNDS;
     Poll jump = poll(round, one -> one.sample().measuresTec(), Sign.TEC_JUMP, earliest);
     Poll fade = poll(round, one -> !one.sample().bands().isEmpty(), Sign.FADE, earliest);
     int fewest = story == null ? FEWEST_STATIONS : FEWEST_STATIONS - 1;
-    // The paths of one station pierce the ionosphere 2,000 km apart, so a jump needs no wide network.
+    // The paths of one station pierce the ionosphere 2,000 km apart, so a jump needs no wide
+    // network.
     boolean jumped = jump.carries(fewest);
     boolean faded = fade.carries(fewest) && (story != null || jumped || isBeyondAnyJammer(fade));
     if (!jumped && !faded) {
@@ -90,21 +98,36 @@ final class SunRule implements Rule {
     List<String> evidence = new ArrayList<>();
     if (jumped) {
       evidence.add(
-          "TEC jumps by " + Text.fixed(jump.median(), 1) + " TECU/min on all satellites" + jump.where());
+          "TEC jumps by "
+              + Text.fixed(jump.median(), 1)
+              + " TECU/min on all satellites"
+              + jump.where());
       hit(own, jump, round);
     }
     if (faded) {
-      evidence.add("C/N0 is down " + Math.round(fade.median()) + " dB on all satellites" + fade.where());
+      evidence.add(
+          "C/N0 is down " + Math.round(fade.median()) + " dB on all satellites" + fade.where());
       hit(own, fade, round);
     }
     own.confirm(
         round.number(),
         String.join(", and ", evidence),
-        (jumped ? jump.seen.size() * jump.median() : 0) + (faded ? fade.seen.size() * fade.median() : 0));
+        (jumped ? jump.seen.size() * jump.median() : 0)
+            + (faded ? fade.seen.size() * fade.median() : 0));
+  }
+
+  /** The stations under a flare that was last seen no more than so many rounds ago. */
+  static Predicate<Witness> hits(Round round, Stories stories, int rounds) {
+    Story sun = stories.find(IncidentKind.SUN, "");
+    return station ->
+        sun != null
+            && round.number() - sun.confirmedRound() <= rounds
+            && sun.hits(station.station());
   }
 
   private static void hit(Story story, Poll poll, Round round) {
-    poll.seen.forEach(one -> story.hit(one.witness.station(), one.sign.sinceRound(), round.number()));
+    poll.seen.forEach(
+        one -> story.hit(one.witness.station(), one.sign.sinceRound(), round.number()));
   }
 
   private static Poll poll(Round round, Predicate<Witness> able, String name, long earliest) {
@@ -148,6 +171,7 @@ final class SunRule implements Rule {
   }
 
   private static boolean fadesOnSeveralBands(Witness station) {
-    return station.sample().signs().stream().filter(sign -> sign.name().equals(Sign.FADE)).count() > 1;
+    return station.sample().signs().stream().filter(sign -> sign.name().equals(Sign.FADE)).count()
+        > 1;
   }
 }

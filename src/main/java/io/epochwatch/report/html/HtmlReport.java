@@ -1,15 +1,14 @@
 package io.epochwatch.report.html;
 
-import org.jspecify.annotations.Nullable;
-import io.epochwatch.report.NetworkReport;
-import io.epochwatch.qc.incident.Incident;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.product.Product;
+import io.epochwatch.qc.incident.Incident;
 import io.epochwatch.report.Grade;
 import io.epochwatch.report.Narrative;
+import io.epochwatch.report.NetworkReport;
 import io.epochwatch.report.Overview;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.report.Table;
@@ -20,6 +19,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A page with an article for each station. It has no script and loads nothing. */
 public final class HtmlReport {

@@ -1,17 +1,16 @@
 package io.epochwatch.serve.network;
 
-import java.util.function.Consumer;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.time.InstantSource;
-import java.util.HashMap;
 import io.epochwatch.qc.incident.Incident;
 import io.epochwatch.qc.incident.IncidentJson;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The open incidents and the last that closed, fed from their topic by one thread. */
@@ -67,7 +66,10 @@ public final class Incidents {
           .forEach(newestFirst::add);
       closed = List.copyOf(newestFirst);
     }
-    open = openById.values().stream().sorted(Comparator.comparing(Open::incident, LEADING_FIRST)).toList();
+    open =
+        openById.values().stream()
+            .sorted(Comparator.comparing(Open::incident, LEADING_FIRST))
+            .toList();
     for (Listener listener : listeners) {
       if (storedMillis >= listener.fromMillis) {
         listener.changes.accept(incident);
@@ -93,11 +95,16 @@ public final class Incidents {
     return judging.getAsBoolean();
   }
 
-  /** Those that need a person first, then the newest. One with no news for half an hour is left
- * out. See also {@link #isCurrent}. */
+  /**
+   * Those that need a person first, then the newest. One with no news for half an hour is left out.
+   * See also {@link #isCurrent}.
+   */
   public List<Incident> open() {
     long earliestMillis = clock.millis() - LAPSE_MILLIS;
-    return open.stream().filter(one -> one.storedMillis >= earliestMillis).map(Open::incident).toList();
+    return open.stream()
+        .filter(one -> one.storedMillis >= earliestMillis)
+        .map(Open::incident)
+        .toList();
   }
 
   /** The last to close comes first. */

@@ -31,7 +31,9 @@ public final class SampleIncidents {
         regional ? new Region(52.1, 5.2, 60) : null,
         switch (kind) {
           case INTERFERENCE ->
-              List.of(new Explained("cn0_drop_band", "L1"), new Explained("slip_burst", null, List.of("OWN")));
+              List.of(
+                  new Explained("cn0_drop_band", "L1"),
+                  new Explained("slip_burst", null, List.of("OWN")));
           case CASTER -> List.of(new Explained("stream_down", null));
           case SATELLITE, IONOSPHERE, SUN -> List.of();
         },
