@@ -2,6 +2,7 @@ package io.epochwatch.config;
 
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.ntrip.HttpProxy;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
@@ -29,10 +30,24 @@ public record Config(
    * The command line's part.
    *
    * @param date with {@code speed}, replaces the file's default; a caster's or station's own wins
+   * @param proxy as --proxy gives it; likewise replaces the file's default
    */
   public record Origin(
-      @Nullable Path file, List<String> sources, @Nullable LocalDate date, @Nullable Double speed) {
-    /** Leaves out the sources, which may hold passwords. */
+      @Nullable Path file,
+      List<String> sources,
+      @Nullable LocalDate date,
+      @Nullable Double speed,
+      @Nullable String proxy) {
+
+    public Origin(
+        @Nullable Path file,
+        List<String> sources,
+        @Nullable LocalDate date,
+        @Nullable Double speed) {
+      this(file, sources, date, speed, null);
+    }
+
+    /** Leaves out the sources and the proxy, which may hold passwords. */
     @Override
     public String toString() {
       return "Origin[" + file + ", " + sources.size() + " sources]";
@@ -48,10 +63,14 @@ public record Config(
   /** Reads the file, if there is one, and adds the command line's SOURCE arguments. */
   public static Config load(
       @Nullable Path file, List<String> sources, @Nullable LocalDate date, @Nullable Double speed) {
-    if (speed != null && !(speed > 0)) {
+    return load(new Origin(file, List.copyOf(sources), date, speed));
+  }
+
+  public static Config load(Origin origin) {
+    if (origin.speed() != null && !(origin.speed() > 0)) {
       throw new BadInputException("--speed must be above 0");
     }
-    return load(new Origin(file, List.copyOf(sources), date, speed), System.getenv(), true);
+    return load(origin, System.getenv(), true);
   }
 
   /** For a role that opens no source, and so need not be given the casters' passwords. */
@@ -84,7 +103,11 @@ public record Config(
   static Config load(Origin origin, Map<String, String> environment, boolean withSources) {
     Mapping top = origin.file() == null ? null : new Document(origin.file(), environment).parse();
     StationOptions defaults = top == null ? StationOptions.DEFAULT : defaults(top);
-    Sources sources = new Sources(defaults.overriddenBy(origin.date(), origin.speed()));
+    HttpProxy proxy =
+        origin.proxy() != null
+            ? Proxies.ofFlag(origin.proxy())
+            : top != null && withSources ? Proxies.in(top, null) : null;
+    Sources sources = new Sources(defaults.overriddenBy(origin.date(), origin.speed()), proxy);
     if (top != null && withSources) {
       top.list("casters").forEach(sources::addCaster);
       top.list("stations").forEach(sources::addStation);
@@ -108,7 +131,15 @@ public record Config(
 
   private static StationOptions defaults(Mapping top) {
     top.allow(
-        "casters", "stations", "defaults", "leap-seconds", "ingest", "kafka", "http", "reports");
+        "casters",
+        "stations",
+        "defaults",
+        "proxy",
+        "leap-seconds",
+        "ingest",
+        "kafka",
+        "http",
+        "reports");
     List<LocalDate> leaps = top.list("leap-seconds").stream().map(Config::dayAfterLeap).toList();
     StationOptions base = StationOptions.DEFAULT.withLeapSeconds(LeapSeconds.BUILT_IN.with(leaps));
     return section(top, "defaults", own -> base.overriddenBy(own.allow(StationOptions.KEYS)), base);

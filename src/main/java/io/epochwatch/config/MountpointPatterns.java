@@ -1,11 +1,23 @@
 package io.epochwatch.config;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.epochwatch.ntrip.Gga;
 import io.epochwatch.ntrip.Server;
 import io.epochwatch.ntrip.SourceUrl;
 import io.epochwatch.ntrip.Sourcetable;
 import io.epochwatch.station.StationName;
+import io.epochwatch.text.Text;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,29 +34,123 @@ public record MountpointPatterns(
     String prefix,
     StationOptions options) {
 
+  private static final Pattern MARKS = Pattern.compile("[/&!$%',=~|\\[\\]]");
+
   public static boolean isPattern(String mountpoint) {
     return mountpoint.contains("*") || mountpoint.contains("?");
   }
 
-  /** The matching streams, but for those in another format and those that wait for a position. */
-  public List<StreamSource> select(Sourcetable table) {
-    return table.streams().stream()
-        .filter(row -> row.mayBeRtcm3() && (!row.needsGga() || options.gga() != null))
-        .map(Sourcetable.Stream::mountpoint)
-        .distinct()
-        .flatMap(name -> Stream.ofNullable(find(prefix + name)))
-        .toList();
+  /**
+   * What the patterns make of a sourcetable.
+   *
+   * @param leftOut the matching mountpoints that cannot be monitored, by the reason in words
+   */
+  public record Choice(List<StreamSource> streams, SortedMap<String, List<String>> leftOut) {
+
+    /** One line with the number for each reason and an example; empty if nothing was left out. */
+    public String describeLeftOut() {
+      int count = leftOut.values().stream().mapToInt(List::size).sum();
+      if (count == 0) {
+        return "";
+      }
+      return leftOut.entrySet().stream()
+          .map(
+              reason ->
+                  reason.getValue().size()
+                      + " "
+                      + reason.getKey()
+                      + " ("
+                      + Text.excerpt(reason.getValue().get(0))
+                      + (reason.getValue().size() > 1 ? " and others)" : ")"))
+          .collect(
+              Collectors.joining(
+                  ", ",
+                  count
+                      + " of "
+                      + Text.count(count + streams.size(), "matching stream")
+                      + " left out: ",
+                  ""));
+    }
   }
 
-  /** The source of a station with this name, if the patterns would pick it. */
+  public Choice choose(Sourcetable table) {
+    Map<String, StreamSource> streams = new LinkedHashMap<>();
+    SortedMap<String, List<String>> leftOut = new TreeMap<>();
+    // A mountpoint that is a station's name as it stands has the first right to that name.
+    List<Sourcetable.Stream> rows =
+        table.streams().stream()
+            .filter(row -> picks(row.mountpoint(), UnaryOperator.identity()))
+            .sorted(Comparator.comparing(row -> !plain(row.mountpoint()).equals(row.mountpoint())))
+            .toList();
+    for (Sourcetable.Stream row : rows) {
+      String station = prefix + plain(row.mountpoint());
+      StreamSource holder = streams.get(station);
+      String reason =
+          holder == null
+              ? obstacle(row, station)
+              : holder.url().mountpoint().equals(row.mountpoint())
+                  ? ""
+                  : "whose station name is taken";
+      if (!reason.isEmpty()) {
+        leftOut.computeIfAbsent(reason, unused -> new ArrayList<>()).add(row.mountpoint());
+      } else if (holder == null) {
+        SourceUrl url =
+            new SourceUrl(
+                server,
+                row.mountpoint(),
+                row.latin1() && !US_ASCII.newEncoder().canEncode(row.mountpoint()));
+        streams.put(station, new StreamSource(station, caster, url, optionsFor(row)));
+      }
+    }
+    return new Choice(List.copyOf(streams.values()), leftOut);
+  }
+
+  /** The matching streams that can be monitored. */
+  public List<StreamSource> select(Sourcetable table) {
+    return choose(table).streams();
+  }
+
+  private String obstacle(Sourcetable.Stream row, String station) {
+    if (!row.mayBeRtcm3()) {
+      return "in another format than RTCM 3";
+    }
+    if (row.needsGga() && !row.singleBase() && options.gga() == null) {
+      return "from a network that needs a position in gga";
+    }
+    return StationName.isValid(station) ? "" : "with a name that no station can have";
+  }
+
+  /** A single base that wants a position is told its own. */
+  private StationOptions optionsFor(Sourcetable.Stream row) {
+    Double latitude = row.latitudeDegrees();
+    Double longitude = row.longitudeDegrees();
+    if (!row.needsGga()
+        || options.gga() != null
+        || options.ggaTurnedOff()
+        || latitude == null
+        || longitude == null
+        || Math.abs(latitude) > 90) {
+      return options;
+    }
+    return options.withGga(new Gga(latitude, Math.IEEEremainder(longitude, 360), 0));
+  }
+
+  /** The source of a station that is not listed now, if the patterns may once have picked it. */
   public @Nullable StreamSource find(String station) {
     String name = station.startsWith(prefix) ? station.substring(prefix.length()) : "";
     boolean picked =
-        !name.isEmpty()
-            && StationName.isValid(station)
-            && include.stream().anyMatch(pattern -> matches(pattern, name))
-            && exclude.stream().noneMatch(pattern -> matches(pattern, name));
+        !name.isEmpty() && StationName.isValid(station) && picks(name, MountpointPatterns::plain);
     return picked ? new StreamSource(station, caster, new SourceUrl(server, name), options) : null;
+  }
+
+  private boolean picks(String name, UnaryOperator<String> spelling) {
+    return include.stream().anyMatch(pattern -> matches(spelling.apply(pattern), name))
+        && exclude.stream().noneMatch(pattern -> matches(spelling.apply(pattern), name));
+  }
+
+  /** With an underscore for each mark that mountpoints have and stations' names do not. */
+  private static String plain(String mountpoint) {
+    return MARKS.matcher(mountpoint).replaceAll("_");
   }
 
   /** Goes back only to the last star, so no pattern takes more than quadratic time. */

@@ -1,6 +1,7 @@
 package io.epochwatch.config;
 
 import io.epochwatch.failure.ExplainedException;
+import io.epochwatch.ntrip.Credentials;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,6 +29,23 @@ final class Secrets {
       return inline(value);
     }
     return key.endsWith("-env") ? fromEnvironment(value) : fromFile(value);
+  }
+
+  /** The login of a URL, with what the keys user and password put in its place. */
+  static @Nullable Credentials login(@Nullable Credentials ofUrl, Mapping given) {
+    Credentials login = ofUrl;
+    String user = login == null ? null : login.user();
+    if (given.has("user")) {
+      user = given.require("user").text();
+    }
+    Secret password = in(given, "password");
+    if (user != null) {
+      String inUrl = login == null ? "" : login.password();
+      login = new Credentials(user, password == null ? inUrl : password.value());
+    } else if (password != null) {
+      given.require("user");
+    }
+    return login;
   }
 
   /** A value that is text, {@code {env: NAME}} or {@code {file: PATH}}. */

@@ -2,6 +2,7 @@ package io.epochwatch.config;
 
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.ntrip.Credentials;
+import io.epochwatch.ntrip.HttpProxy;
 import io.epochwatch.ntrip.Server;
 import io.epochwatch.ntrip.SourceUrl;
 import io.epochwatch.station.StationName;
@@ -21,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 /** Gathers the sources of the file and the command line, and refuses a name that is used twice. */
 final class Sources {
   private static final List<String> SERVER_KEYS =
-      List.of("user", "password", "password-env", "password-file", "ntrip-version", "ca-file");
+      List.of(
+          "user", "password", "password-env", "password-file", "ntrip-version", "ca-file", "proxy");
   private static final List<String> CASTER_KEYS =
       keys(SERVER_KEYS, "url", "name", "mountpoints", "exclude", "prefix", "stations");
   private static final List<String> MOUNTPOINT_KEYS = keys(List.of(), "mountpoint", "name");
@@ -33,9 +35,11 @@ final class Sources {
   final List<FileSource> files = new ArrayList<>();
 
   private final StationOptions defaults;
+  private final @Nullable HttpProxy proxy;
   private final Map<String, String> placeOfName = new HashMap<>();
 
-  Sources(StationOptions defaults) {
+  Sources(StationOptions defaults, @Nullable HttpProxy proxy) {
+    this.proxy = proxy;
     this.defaults = defaults;
   }
 
@@ -143,7 +147,12 @@ final class Sources {
       } catch (BadInputException e) {
         throw new BadInputException(place + ": " + e.getMessage(), e);
       }
-      addStream(place, null, null, url, defaults);
+      addStream(
+          place,
+          null,
+          null,
+          new SourceUrl(url.server().through(proxy), url.mountpoint()),
+          defaults);
     }
     if (!paths.isEmpty()) {
       files.add(new FileSource(null, List.copyOf(paths), List.of(), defaults));
@@ -205,19 +214,8 @@ final class Sources {
     }
   }
 
-  private static Server server(Server ofUrl, Mapping given) {
-    Credentials login = ofUrl.credentials();
-    String user = login == null ? null : login.user();
-    if (given.has("user")) {
-      user = given.require("user").text();
-    }
-    Secret password = Secrets.in(given, "password");
-    if (user != null) {
-      String inUrl = login == null ? "" : login.password();
-      login = new Credentials(user, password == null ? inUrl : password.value());
-    } else if (password != null) {
-      given.require("user");
-    }
+  private Server server(Server ofUrl, Mapping given) {
+    Credentials login = Secrets.login(ofUrl.credentials(), given);
     if (given.has("ca-file") && ofUrl.scheme() != Server.Scheme.NTRIPS) {
       throw given.require("ca-file").refuse("ca-file needs a URL that starts with ntrips://");
     }
@@ -227,7 +225,8 @@ final class Sources {
         ofUrl.port(),
         login,
         given.get("ntrip-version", Sources::version, Server.Version.AUTO),
-        given.get("ca-file", Value::existingPath));
+        given.get("ca-file", Value::existingPath),
+        Proxies.in(given, proxy));
   }
 
   private static Server.Version version(Value value) {

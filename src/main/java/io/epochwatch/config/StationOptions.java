@@ -102,6 +102,18 @@ public record StationOptions(
         ephemeridesOnly);
   }
 
+  StationOptions withGga(Gga place) {
+    return new StationOptions(
+        settings,
+        place,
+        ggaTurnedOff,
+        date,
+        speed,
+        stallSeconds,
+        maxBytesPerSecond,
+        ephemeridesOnly);
+  }
+
   StationOptions withLeapSeconds(LeapSeconds leapSeconds) {
     return withSettings(settings.withLeapSeconds(leapSeconds));
   }

@@ -13,12 +13,15 @@ import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.input.filter.Filter;
 import io.epochwatch.ntrip.Server;
 import io.epochwatch.ntrip.Sourcetable;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -30,6 +33,15 @@ public final class Catalog {
   private final List<Object> fingerprint;
   private final Map<String, Source> named = new LinkedHashMap<>();
   private final Set<String> clashes = new HashSet<>();
+  private final Map<MountpointPatterns, Listed> listed = new HashMap<>();
+
+  /** What a caster's sourcetables have given for its patterns. */
+  private static final class Listed {
+    /** As each station was last listed: its name alone does not give back its mountpoint. */
+    final Map<String, StreamSource> byStation = new HashMap<>();
+
+    String lastLeftOut = "";
+  }
 
   /**
    * Looks into the files among the sources.
@@ -62,10 +74,14 @@ public final class Catalog {
     Map<String, Source> all = new LinkedHashMap<>(named);
     Set<List<String>> taken = new HashSet<>();
     config.streams().forEach(stream -> taken.add(address(stream)));
+    Map<MountpointPatterns, List<StreamSource>> chosen = new HashMap<>();
+    for (MountpointPatterns patterns : config.patterns()) {
+      chosen.put(patterns, choose(patterns, tables.apply(patterns.server())));
+    }
     for (MountpointPatterns patterns : config.patterns()) {
       earlier.forEach(
           (station, caster) -> {
-            StreamSource kept = caster.equals(patterns.caster()) ? patterns.find(station) : null;
+            StreamSource kept = caster.equals(patterns.caster()) ? keep(patterns, station) : null;
             if (kept != null && !taken.contains(address(kept))) {
               all.putIfAbsent(station, new Source.Stream(kept));
             }
@@ -73,7 +89,7 @@ public final class Catalog {
     }
 
     for (MountpointPatterns patterns : config.patterns()) {
-      for (StreamSource stream : patterns.select(tables.apply(patterns.server()))) {
+      for (StreamSource stream : Objects.requireNonNull(chosen.get(patterns))) {
         Source other =
             taken.contains(address(stream))
                 ? null
@@ -88,6 +104,23 @@ public final class Catalog {
       }
     }
     return all;
+  }
+
+  private List<StreamSource> choose(MountpointPatterns patterns, Sourcetable table) {
+    MountpointPatterns.Choice choice = patterns.choose(table);
+    Listed known = listed.computeIfAbsent(patterns, unused -> new Listed());
+    choice.streams().forEach(stream -> known.byStation.put(stream.station(), stream));
+    String leftOut = choice.describeLeftOut();
+    if (!leftOut.isEmpty() && !leftOut.equals(known.lastLeftOut)) {
+      LOG.warn("{}: {}", patterns.caster(), leftOut);
+    }
+    known.lastLeftOut = leftOut;
+    return choice.streams();
+  }
+
+  private @Nullable StreamSource keep(MountpointPatterns patterns, String station) {
+    StreamSource known = Objects.requireNonNull(listed.get(patterns)).byStation.get(station);
+    return known != null ? known : patterns.find(station);
   }
 
   /** Whether the configuration names the station itself, and no pattern has picked it. */

@@ -50,6 +50,7 @@ final class StreamStation implements Station, Link.Listener, Lane.Ticking {
   private final Link link;
   private final RateLimit rateLimit;
   private final Rerun rerun = new Rerun();
+  private final Fruitless fruitless = new Fruitless();
   private RtcmDecoder decoder;
 
   private LinkState state = LinkState.CONNECTING;
@@ -190,6 +191,11 @@ final class StreamStation implements Station, Link.Listener, Lane.Ticking {
     }
   }
 
+  @Override
+  public String insteadOfObservations() {
+    return fruitless.describe();
+  }
+
   private boolean isRecording() {
     return options.date() != null;
   }
@@ -204,6 +210,7 @@ final class StreamStation implements Station, Link.Listener, Lane.Ticking {
     recordsOfRead++;
     if (record instanceof Epoch epoch) {
       boolean repeated = isRecording() && rerun.repeats(epoch.time());
+      fruitless.epoch((lastDataNanos - lastObservationNanos) / 1e9);
       lastObservationNanos = repeated ? lastObservationNanos : lastDataNanos;
       pendingSinceNanos = lastDataNanos;
       link.observed(epoch.time());
@@ -292,6 +299,7 @@ final class StreamStation implements Station, Link.Listener, Lane.Ticking {
   private void heartbeat(long now) {
     lastHeartbeatNanos = now;
     StreamCounts counts = decoder.takeCounts();
+    fruitless.add(counts);
     if (options.ephemeridesOnly() && counts.frames() > 0) {
       link.observed(new GpsTime(0));
     }
@@ -305,9 +313,11 @@ final class StreamStation implements Station, Link.Listener, Lane.Ticking {
       farTagsNotice = null;
     }
     double silentSeconds = Math.max(0, (now - lastObservationNanos) / 1_000_000) / 1e3;
+    boolean isOpen = state == LinkState.UP || state == LinkState.CONNECTING;
+    String cause = isOpen ? fruitless.describe(silentSeconds) : detail;
     send(
         new Heartbeat(
-            System.currentTimeMillis(), source.caster(), state, detail, silentSeconds, counts));
+            System.currentTimeMillis(), source.caster(), state, cause, silentSeconds, counts));
   }
 
   private static StreamCounts withNotice(StreamCounts counts, String notice) {

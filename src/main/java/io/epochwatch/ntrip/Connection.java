@@ -26,6 +26,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   /** Hears nothing more after {@link #ended}. */
   interface Listener {
+    /** The request is on its way. */
+    default void requested() {}
+
     void accepted();
 
     /** The buffer is valid only during the call. */
@@ -43,6 +46,10 @@ final class Connection extends ChannelInboundHandlerAdapter {
   private @Nullable Future<?> pending;
   private boolean accepted;
   private boolean over;
+
+  /** Why the request goes to a proxy, and not through a tunnel; null otherwise. */
+  private @Nullable LinkFailure noTunnel;
+
   private long bytesToCome = Long.MAX_VALUE;
 
   Connection(NtripRequest request, Listener listener) {
@@ -63,6 +70,11 @@ final class Connection extends ChannelInboundHandlerAdapter {
     pending = step;
   }
 
+  /** The channel that is attached next leads to a proxy that is to pass the request on. */
+  void forwardBecause(LinkFailure deniedTunnel) {
+    noTunnel = deniedTunnel;
+  }
+
   /** Takes a connected channel, whose pipeline holds at most TLS, and sends the request. */
   void attach(Channel connected) {
     channel = connected;
@@ -74,7 +86,8 @@ final class Connection extends ChannelInboundHandlerAdapter {
     } else {
       connected.pipeline().addLast(new HeadDecoder(request), this);
       awaits(connected.eventLoop().schedule(this::noAnswer, ANSWER_SECONDS, TimeUnit.SECONDS));
-      write(request.toBytes());
+      listener.requested();
+      write(request.toBytes(noTunnel == null ? null : server().proxy()));
     }
   }
 
@@ -100,7 +113,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
   void fail(LinkFailure failure) {
     if (!over) {
       close();
-      listener.ended(failure);
+      listener.ended(noTunnel == null || accepted ? failure : failure.after(noTunnel));
     }
   }
 

@@ -25,6 +25,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import javax.net.ssl.SNIHostName;
 import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +69,7 @@ final class Dialer implements AutoCloseable {
         lookup.whenCompleteAsync(
             (route, thrown) -> {
               if (thrown == null) {
-                connect(connection, loop, route, 0);
+                connect(connection, loop, route, 0, channel -> reach(connection, channel, route));
               } else if (thrown.getCause() instanceof LinkFailure failure) {
                 connection.fail(failure);
               } else {
@@ -79,11 +80,16 @@ final class Dialer implements AutoCloseable {
   }
 
   private Route route(Server server) {
+    // Behind a proxy, outside names are often known only to the proxy.
+    HttpProxy proxy = server.proxy();
     SslContext tls = server.scheme() == Server.Scheme.NTRIPS ? tls(server.caFile()) : null;
     try {
-      return new Route(List.of(InetAddress.getAllByName(server.host())), tls);
+      return new Route(
+          List.of(InetAddress.getAllByName(proxy == null ? server.host() : proxy.host())), tls);
     } catch (UnknownHostException e) {
-      throw new LinkFailure(LinkState.UNREACHABLE, "unknown host " + server.host());
+      throw new LinkFailure(
+          LinkState.UNREACHABLE,
+          proxy == null ? "unknown host " + server.host() : "unknown host of " + proxy);
     }
   }
 
@@ -104,31 +110,75 @@ final class Dialer implements AutoCloseable {
   }
 
   /** Tries the host's addresses in turn, since a name often has an IPv6 one that is not routed. */
-  private static void connect(Connection connection, EventLoop loop, Route route, int index) {
+  private static void connect(
+      Connection connection, EventLoop loop, Route route, int index, Consumer<Channel> then) {
     if (connection.isOver()) {
       return;
     }
+    HttpProxy proxy = connection.server().proxy();
     ChannelFuture connecting =
         new Bootstrap()
             .group(loop)
             .channel(NioSocketChannel.class)
             .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_MILLIS)
             .handler(new ChannelInboundHandlerAdapter())
-            .connect(route.addresses().get(index), connection.server().port());
+            .connect(
+                route.addresses().get(index),
+                proxy == null ? connection.server().port() : proxy.port());
     connecting.addListener(
         done -> {
           if (done.isSuccess()) {
-            Channel channel = connecting.channel();
-            if (route.tls() != null) {
-              channel.pipeline().addLast(tlsHandler(route.tls(), channel, connection.server()));
-            }
-            connection.attach(channel);
+            then.accept(connecting.channel());
           } else if (index + 1 < route.addresses().size()) {
-            connect(connection, loop, route, index + 1);
+            connect(connection, loop, route, index + 1, then);
           } else {
             connection.fail(unreachable(connection, done.cause()));
           }
         });
+  }
+
+  /**
+   * Goes on from the first hop. A tunnel carries every kind of stream, but many proxies allow one
+   * only to port 443. A plain request can then still be passed on, as one for a web page is.
+   */
+  private static void reach(Connection connection, Channel channel, Route route) {
+    Server server = connection.server();
+    if (server.proxy() == null) {
+      attach(connection, channel, route);
+      return;
+    }
+    Tunnel.open(
+        channel,
+        server.proxy(),
+        server,
+        new Tunnel.Listener() {
+          @Override
+          public void opened() {
+            attach(connection, channel, route);
+          }
+
+          @Override
+          public void denied(LinkFailure failure) {
+            if (server.scheme() == Server.Scheme.NTRIP) {
+              connection.forwardBecause(failure);
+              connect(connection, channel.eventLoop(), route, 0, connection::attach);
+            } else {
+              connection.fail(failure);
+            }
+          }
+
+          @Override
+          public void failed(LinkFailure failure) {
+            connection.fail(failure);
+          }
+        });
+  }
+
+  private static void attach(Connection connection, Channel channel, Route route) {
+    if (route.tls() != null) {
+      channel.pipeline().addLast(tlsHandler(route.tls(), channel, connection.server()));
+    }
+    connection.attach(channel);
   }
 
   private static SslHandler tlsHandler(SslContext tls, Channel channel, Server server) {
@@ -149,9 +199,13 @@ final class Dialer implements AutoCloseable {
       root = root.getCause();
     }
     String cause = root instanceof ConnectTimeoutException ? "timed out" : root.getMessage();
+    Server server = connection.server();
     return new LinkFailure(
         LinkState.UNREACHABLE,
-        "cannot connect to " + connection.server().authority() + ": " + cause);
+        "cannot connect to "
+            + (server.proxy() == null ? server.authority() : server.proxy())
+            + ": "
+            + cause);
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -32,11 +33,19 @@ final class HeadDecoder extends ByteToMessageDecoder {
 
   private static final int RTCM_PREAMBLE = 0xD3;
 
+  /** Some casters neither end the head of a refusal nor close the connection. */
+  private static final int CHALLENGE_SECONDS = 1;
+
   private final NtripRequest request;
   private int headBytes;
   private int scanned;
   private boolean inHeaderValue;
-  private boolean accepted;
+  private boolean hasStatus;
+
+  /** A 401 or 407 whose headers are being read for the kind of login that it asks for. */
+  private int loginRefusal;
+
+  private final Challenges challenges = new Challenges();
   private boolean chunked;
   private boolean gzip;
 
@@ -55,12 +64,12 @@ final class HeadDecoder extends ByteToMessageDecoder {
         line(context, take(in, scanned + 1));
         return;
       }
-      if (!accepted && (isBinary(next) || next == RTCM_PREAMBLE)) {
+      if (!hasStatus && (isBinary(next) || next == RTCM_PREAMBLE)) {
         status(context, take(in, scanned));
         startBody(context);
         return;
       }
-      if (accepted && !continuesHeader(next)) {
+      if (hasStatus && !continuesHeader(next)) {
         startBody(context);
         return;
       }
@@ -70,13 +79,17 @@ final class HeadDecoder extends ByteToMessageDecoder {
 
   @Override
   protected void decodeLast(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
-    if (!accepted && in.isReadable()) {
-      try {
+    try {
+      if (!hasStatus && in.isReadable()) {
         status(context, take(in, in.readableBytes()));
-      } catch (LinkFailure refusal) {
-        // Thrown, it would come after the news that the connection has closed.
-        context.fireExceptionCaught(refusal);
       }
+      if (loginRefusal != 0) {
+        challenges.header(take(in, in.readableBytes()));
+        throw refusal(loginRefusal);
+      }
+    } catch (LinkFailure refusal) {
+      // Thrown, it would come after the news that the connection has closed.
+      context.fireExceptionCaught(refusal);
     }
   }
 
@@ -105,9 +118,11 @@ final class HeadDecoder extends ByteToMessageDecoder {
   }
 
   private void line(ChannelHandlerContext context, String line) {
-    if (accepted && line.isEmpty()) {
+    if (hasStatus && line.isEmpty()) {
       startBody(context);
-    } else if (accepted) {
+    } else if (loginRefusal != 0) {
+      challenges.header(line);
+    } else if (hasStatus) {
       header(context, line.toLowerCase(Locale.ROOT));
     } else if (!line.isEmpty()) {
       status(context, line);
@@ -127,13 +142,25 @@ final class HeadDecoder extends ByteToMessageDecoder {
               "the answer is not NTRIP; a raw stream needs tcp://, and a TLS port ntrips://");
     }
     int code = Integer.parseInt(status.group(2));
+    if (code == 401 || code == 407) {
+      hasStatus = true;
+      loginRefusal = code;
+      var unused =
+          context
+              .executor()
+              .schedule(
+                  () -> context.fireExceptionCaught(refusal(code)),
+                  CHALLENGE_SECONDS,
+                  TimeUnit.SECONDS);
+      return;
+    }
     if (code != 200) {
       throw refusal(code);
     }
     if (status.group(1).equals("SOURCETABLE") && !request.wantsSourcetable()) {
       throw sourcetableInPlaceOfStream();
     }
-    accepted = true;
+    hasStatus = true;
     context.fireUserEventTriggered(Answer.ACCEPTED);
   }
 
@@ -160,6 +187,9 @@ final class HeadDecoder extends ByteToMessageDecoder {
   }
 
   private void startBody(ChannelHandlerContext context) {
+    if (loginRefusal != 0) {
+      throw refusal(loginRefusal);
+    }
     if (gzip) {
       GzipDecoder.addAfter(context);
     }
@@ -177,13 +207,18 @@ final class HeadDecoder extends ByteToMessageDecoder {
 
   /** Quotes only the code, since a caster's own words may repeat the login. */
   private LinkFailure refusal(int code) {
+    Server server = request.url().server();
     return switch (code) {
       case 401 ->
           new LinkFailure(
               LinkState.UNAUTHORIZED,
-              request.url().server().credentials() == null
-                  ? "the caster asks for a user name and password (401)"
-                  : "the caster refused the user name or password (401)");
+              "the caster" + challenges.refusal(server.credentials() != null, code));
+      case 407 ->
+          server.proxy() != null
+              ? server.proxy().refusedLogin(code, challenges)
+              : new LinkFailure(
+                  LinkState.UNAUTHORIZED,
+                  "a proxy on the way asks for a login (407); name it with --proxy or the key proxy");
       case 403 ->
           new LinkFailure(LinkState.FORBIDDEN, "the caster denies this account access (403)");
       case 404 ->

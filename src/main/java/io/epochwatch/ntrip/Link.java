@@ -31,9 +31,15 @@ public final class Link {
     default void recordingEnded() {}
 
     void changed(LinkState state, String detail);
+
+    /** What has come since the last observation, as a clause; empty if that is not known. */
+    default String insteadOfObservations() {
+      return "";
+    }
   }
 
   private final Dialer dialer;
+  private final Sessions sessions;
   private final EventLoop loop;
   private final @Nullable Gga gga;
   private final StallTimeout stallTimeout;
@@ -41,6 +47,8 @@ public final class Link {
   private final Backoff backoff = new Backoff();
   private NtripRequest request;
   private boolean triedBothVersions;
+  private boolean triedAllSpellings;
+  private boolean hasDelivered;
   private boolean closed;
   private @Nullable Future<?> retryTimer;
   private LinkState state = LinkState.CONNECTING;
@@ -49,12 +57,14 @@ public final class Link {
 
   Link(
       Dialer dialer,
+      Sessions sessions,
       EventLoop loop,
       SourceUrl url,
       @Nullable Gga gga,
       double stallSeconds,
       Listener listener) {
     this.dialer = dialer;
+    this.sessions = sessions;
     this.loop = loop;
     this.request = NtripRequest.first(url);
     this.gga = gga;
@@ -73,6 +83,7 @@ public final class Link {
   /** The owner has decoded a valid observation: this alone makes a link up, and keeps it so. */
   public void observed(GpsTime tag) {
     stallTimeout.observe(tag);
+    hasDelivered = true;
     if (attempt != null && !attempt.connection.isOver()) {
       attempt.observed();
       change(LinkState.UP, "");
@@ -127,6 +138,14 @@ public final class Link {
         return;
       }
     }
+    if (failure.state() == LinkState.UNKNOWN_MOUNTPOINT && !hasDelivered) {
+      request = request.inNextSpelling();
+      triedAllSpellings |= request.spelling() == 0;
+      if (!triedAllSpellings) {
+        open();
+        return;
+      }
+    }
     retryTimer =
         loop.schedule(this::open, backoff.nextMillis(failure.state()), TimeUnit.MILLISECONDS);
     change(failure.state(), failure.detail());
@@ -137,6 +156,8 @@ public final class Link {
     private final BodySniffer sniffer = new BodySniffer();
     private @Nullable Future<?> ggaTimer;
     private @Nullable Future<?> stallTimer;
+    private Sessions.@Nullable Request session;
+    private boolean wasAccepted;
     private boolean reading = true;
     private boolean hasObservation;
     private boolean dataSinceObservation;
@@ -144,7 +165,13 @@ public final class Link {
     private long lastObservationNanos;
 
     @Override
+    public void requested() {
+      session = sessions.requested(request.url());
+    }
+
+    @Override
     public void accepted() {
+      wasAccepted = true;
       lastObservationNanos = System.nanoTime();
       checkStall();
       if (gga != null) {
@@ -172,7 +199,16 @@ public final class Link {
         backoff.reset();
       }
       listener.disconnected();
-      retry(failure);
+      retry(withSessionHint(failure));
+    }
+
+    private LinkFailure withSessionHint(LinkFailure failure) {
+      if (session != null && !wasAccepted) {
+        sessions.refused(session);
+      } else if (session != null && failure.state() == LinkState.CLOSED) {
+        return new LinkFailure(LinkState.CLOSED, failure.detail() + sessions.hint(session));
+      }
+      return failure;
     }
 
     void observed() {
@@ -211,9 +247,12 @@ public final class Link {
     private String stallCause(double limitSeconds) {
       String span = " for " + Math.round(limitSeconds) + " s";
       if (dataSinceObservation) {
-        return "data came, but no RTCM 3 observations" + span;
+        String instead = listener.insteadOfObservations();
+        return "data came, but no RTCM 3 observations"
+            + span
+            + (instead.isEmpty() ? "" : ": " + instead);
       }
-      boolean mayWantGga = gga == null && !hasObservation && !request.url().mountpoint().isEmpty();
+      boolean mayWantGga = gga == null && !hasDelivered && !request.url().mountpoint().isEmpty();
       return "connected, but no data"
           + span
           + (mayWantGga ? "; a virtual station needs a position" : "");

@@ -23,6 +23,21 @@ public final class LinkFailure extends RuntimeException {
     return new LinkFailure(LinkState.BAD_RESPONSE, detail);
   }
 
+  /** This failure of a request that a proxy passed on, since it had denied a tunnel. */
+  LinkFailure after(LinkFailure deniedTunnel) {
+    boolean eitherOne = state == LinkState.FORBIDDEN || state == LinkState.BAD_RESPONSE;
+    String words =
+        eitherOne ? detail().replaceFirst("^the caster", "the proxy or the caster") : detail();
+    String advice =
+        state == LinkState.BAD_RESPONSE
+                || state == LinkState.CLOSED
+                || state == LinkState.UNREACHABLE
+            ? "; NTRIP 1 is not HTTP, and may need the tunnel"
+            : "";
+    return new LinkFailure(
+        state, deniedTunnel.detail() + ", and without one " + words + advice, blamesVersion);
+  }
+
   public LinkState state() {
     return state;
   }

@@ -18,6 +18,7 @@ public final class NtripClient implements AutoCloseable {
 
   private final EventLoopGroup loops;
   private final Dialer dialer = new Dialer();
+  private final Sessions sessions = new Sessions();
 
   public NtripClient(int threads) {
     loops =
@@ -42,7 +43,7 @@ public final class NtripClient implements AutoCloseable {
       @Nullable Gga gga,
       double stallSeconds,
       Link.Listener listener) {
-    return new Link(dialer, loop, url, gga, stallSeconds, listener);
+    return new Link(dialer, sessions, loop, url, gga, stallSeconds, listener);
   }
 
   /** Fetches a caster's sourcetable. The future fails with a {@link LinkFailure}. */

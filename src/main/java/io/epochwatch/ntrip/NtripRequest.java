@@ -1,18 +1,29 @@
 package io.epochwatch.ntrip;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.product.Product;
+import java.nio.charset.Charset;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** An NTRIP request for a mountpoint, or for the sourcetable if that is empty. */
-record NtripRequest(SourceUrl url, boolean version2) {
+/**
+ * An NTRIP request for a mountpoint, or for the sourcetable if that is empty.
+ *
+ * @param spelling which of {@link #spellings} is sent
+ */
+record NtripRequest(SourceUrl url, boolean version2, int spelling) {
+  static final String USER_AGENT =
+      "User-Agent: NTRIP " + Product.NAME + "/" + Product.VERSION + "\r\n";
+
   private static final String LITERAL_IN_PATH = "-._~/!$&'()*+,;=:";
 
   /** The first request to a server, in the version that its settings prefer. */
   static NtripRequest first(SourceUrl url) {
-    return new NtripRequest(url, url.server().version() != Server.Version.V1);
+    return new NtripRequest(url, url.server().version() != Server.Version.V1, 0);
   }
 
   boolean mayChangeVersionAfter(LinkFailure failure) {
@@ -20,32 +31,56 @@ record NtripRequest(SourceUrl url, boolean version2) {
   }
 
   NtripRequest inOtherVersion() {
-    return new NtripRequest(url, !version2);
+    return new NtripRequest(url, !version2, spelling);
+  }
+
+  /** The same request where the mountpoint can be spelt in only one way. */
+  NtripRequest inNextSpelling() {
+    return new NtripRequest(url, version2, (spelling + 1) % spellings().size());
   }
 
   boolean wantsSourcetable() {
     return url.mountpoint().isEmpty();
   }
 
-  byte[] toBytes() {
+  /** {@code forwarder} is a proxy that is to pass the request on, where there is no tunnel. */
+  byte[] toBytes(@Nullable HttpProxy forwarder) {
     Server server = url.server();
-    StringBuilder text = new StringBuilder("GET /").append(path());
+    StringBuilder text =
+        new StringBuilder(forwarder == null ? "GET " : "GET http://" + server.authority());
+    text.append('/').append(spellings().get(spelling));
     text.append(version2 ? " HTTP/1.1\r\n" : " HTTP/1.0\r\n");
     text.append("Host: ").append(server.authority()).append("\r\n");
     text.append("Ntrip-Version: Ntrip/").append(version2 ? "2.0" : "1.0").append("\r\n");
-    text.append("User-Agent: NTRIP " + Product.NAME + "/").append(Product.VERSION).append("\r\n");
+    text.append(USER_AGENT);
     text.append("Accept: */*\r\nConnection: close\r\n");
     if (server.credentials() != null) {
       text.append("Authorization: ").append(server.credentials().basic()).append("\r\n");
     }
-    return text.append("\r\n").toString().getBytes(US_ASCII);
+    if (forwarder != null) {
+      text.append("Cache-Control: no-cache\r\n").append(forwarder.authorization());
+    }
+    return text.append("\r\n").toString().getBytes(ISO_8859_1);
   }
 
-  private String path() {
+  /**
+   * The ways to write the mountpoint, the likeliest first. Beyond ASCII, casters differ in their
+   * encoding, and in whether they undo percent-encoding before they compare.
+   */
+  private List<String> spellings() {
+    return (url.latin1() ? Stream.of(ISO_8859_1, UTF_8) : Stream.of(UTF_8, ISO_8859_1))
+        .filter(
+            charset -> charset.newEncoder().canEncode(url.mountpoint()) || charset.equals(UTF_8))
+        .flatMap(charset -> Stream.of(path(charset, true), path(charset, false)))
+        .distinct()
+        .toList();
+  }
+
+  private String path(Charset charset, boolean escapesAll) {
     StringBuilder path = new StringBuilder();
-    for (byte b : url.mountpoint().getBytes(UTF_8)) {
-      if (b > 0 && (Character.isLetterOrDigit(b) || LITERAL_IN_PATH.indexOf(b) >= 0)) {
-        path.append((char) b);
+    for (byte b : url.mountpoint().getBytes(charset)) {
+      if (b < 0 ? !escapesAll : (Character.isLetterOrDigit(b) || LITERAL_IN_PATH.indexOf(b) >= 0)) {
+        path.append((char) (b & 0xff));
       } else {
         path.append(String.format(Locale.ROOT, "%%%02X", b));
       }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param host a name or an address; IPv6 without brackets
  * @param caFile PEM certificates to trust in place of the JVM's
+ * @param proxy null for a direct connection
  */
 public record Server(
     Scheme scheme,
@@ -15,7 +16,23 @@ public record Server(
     int port,
     @Nullable Credentials credentials,
     Version version,
-    @Nullable Path caFile) {
+    @Nullable Path caFile,
+    @Nullable HttpProxy proxy) {
+
+  /** A server that is reached directly. */
+  public Server(
+      Scheme scheme,
+      String host,
+      int port,
+      @Nullable Credentials credentials,
+      Version version,
+      @Nullable Path caFile) {
+    this(scheme, host, port, credentials, version, caFile, null);
+  }
+
+  public Server through(@Nullable HttpProxy way) {
+    return new Server(scheme, host, port, credentials, version, caFile, way);
+  }
 
   /** What is spoken on the connection. */
   public enum Scheme {
@@ -34,6 +51,10 @@ public record Server(
 
   /** Such as {@code caster.example.org:2101}. */
   public String authority() {
+    return authority(host, port);
+  }
+
+  static String authority(String host, int port) {
     return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
   }
 }

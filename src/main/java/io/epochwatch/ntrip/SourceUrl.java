@@ -16,8 +16,14 @@ import org.jspecify.annotations.Nullable;
  * or {@code tcp://host:port}.
  *
  * @param mountpoint empty for raw TCP, and where the URL names a caster alone
+ * @param latin1 the caster lists the mountpoint in Latin-1, and not in UTF-8
  */
-public record SourceUrl(Server server, String mountpoint) {
+public record SourceUrl(Server server, String mountpoint, boolean latin1) {
+
+  public SourceUrl(Server server, String mountpoint) {
+    this(server, mountpoint, false);
+  }
+
   private static final int MAX_LENGTH = 2048;
   private static final String FORMS =
       "write ntrip://[user:password@]host[:port]/MOUNT, ntrips://... or tcp://host:port";

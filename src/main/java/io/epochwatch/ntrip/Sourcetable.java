@@ -3,12 +3,14 @@ package io.epochwatch.ntrip;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A caster's list of its streams. */
@@ -18,6 +20,7 @@ public record Sourcetable(List<Stream> streams) {
   static final int MAX_STREAMS = 100_000;
 
   private static final int FIELDS = 19;
+  private static final Set<String> VAGUE_FORMATS = Set.of("", "UNKNOWN", "NA", "NONE", "AUTO");
   private static final String BYTE_ORDER_MARK = Character.toString(0xFEFF);
 
   /**
@@ -27,6 +30,8 @@ public record Sourcetable(List<Stream> streams) {
    * @param needsGga the caster waits for the client's position
    * @param networkSolution computed from several stations, rather than one station's own data
    * @param authentication N for none, B for Basic, D for Digest
+   * @param singleBase the row says so, rather than leaving it open
+   * @param latin1 the row is not in UTF-8
    */
   public record Stream(
       String mountpoint,
@@ -46,12 +51,14 @@ public record Sourcetable(List<Stream> streams) {
       String authentication,
       boolean fee,
       @Nullable Double bitsPerSecond,
-      String misc) {
+      String misc,
+      @JsonIgnore boolean singleBase,
+      @JsonIgnore boolean latin1) {
 
     /** False only where the row names another format; many rows are vague or blank. */
     public boolean mayBeRtcm3() {
       String name = format.toUpperCase(Locale.ROOT).replaceAll("[^A-Z0-9]", "");
-      return name.isEmpty()
+      return VAGUE_FORMATS.contains(name)
           || name.contains("MSM")
           || (name.contains("RTCM") && !name.matches("RTCMV?2.*"));
     }
@@ -102,7 +109,11 @@ public record Sourcetable(List<Stream> streams) {
     }
 
     private void endLine() {
-      String text = decode(line.flip()).replace(BYTE_ORDER_MARK, "").strip();
+      String utf8 = asUtf8(line.flip());
+      String text =
+          (utf8 != null ? utf8 : ISO_8859_1.decode(line.rewind()).toString())
+              .replace(BYTE_ORDER_MARK, "")
+              .strip();
       line.clear();
       complete |= text.startsWith("ENDSOURCETABLE");
       recognised |= text.startsWith("STR;") || text.startsWith("CAS;") || text.startsWith("NET;");
@@ -110,7 +121,7 @@ public record Sourcetable(List<Stream> streams) {
         if (streams.size() == MAX_STREAMS) {
           throw LinkFailure.badResponse("the sourcetable has over " + MAX_STREAMS + " streams");
         }
-        Stream stream = stream(text);
+        Stream stream = stream(text, utf8 == null);
         if (!stream.mountpoint().isEmpty()) {
           streams.add(stream);
         }
@@ -119,15 +130,15 @@ public record Sourcetable(List<Stream> streams) {
   }
 
   /** Row by row, since one table mixes the encodings of its providers. */
-  private static String decode(ByteBuffer line) {
+  private static @Nullable String asUtf8(ByteBuffer line) {
     try {
       return UTF_8.newDecoder().decode(line).toString();
     } catch (CharacterCodingException notUtf8) {
-      return ISO_8859_1.decode(line.rewind()).toString();
+      return null;
     }
   }
 
-  private static Stream stream(String row) {
+  private static Stream stream(String row, boolean latin1) {
     String[] given = row.split(";", FIELDS);
     String[] field = new String[FIELDS];
     Arrays.setAll(field, i -> i < given.length ? given[i].strip() : "");
@@ -149,7 +160,9 @@ public record Sourcetable(List<Stream> streams) {
         field[15],
         field[16].equalsIgnoreCase("Y"),
         number(field[17]),
-        field[18]);
+        field[18],
+        field[12].equals("0"),
+        latin1);
   }
 
   private static @Nullable Double number(String field) {

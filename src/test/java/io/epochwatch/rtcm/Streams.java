@@ -25,7 +25,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Makes small streams, and bends them in the ways that real ones are bent. */
-final class Streams {
+public final class Streams {
   static final GpsTime START = GpsTime.parse("2024-03-13T12:00:00");
   static final WeekSource WEEK = WeekSource.onDate(LocalDate.of(2024, 3, 13));
   static final Satellite G05 = Satellite.parse("G05");
@@ -88,7 +88,7 @@ final class Streams {
   }
 
   /** The sound frames among the bytes. */
-  static List<byte[]> frames(byte[] bytes) {
+  public static List<byte[]> frames(byte[] bytes) {
     List<byte[]> frames = new ArrayList<>();
     new FrameScanner(
             (frame, end) ->
@@ -98,13 +98,13 @@ final class Streams {
     return frames;
   }
 
-  static byte[] join(List<byte[]> parts) {
+  public static byte[] join(List<byte[]> parts) {
     ByteArrayOutputStream all = new ByteArrayOutputStream();
     parts.forEach(all::writeBytes);
     return all.toByteArray();
   }
 
-  static int type(byte[] frame) {
+  public static int type(byte[] frame) {
     return (int) field(frame, 0, 12);
   }
 

@@ -33,8 +33,15 @@ final class SourceOptions {
       description = "Read files at X times real time. Default: as fast as possible.")
   private @Nullable Double speed;
 
+  @Option(
+      names = "--proxy",
+      paramLabel = "URL",
+      description = "Reach casters through http://[user:password@]host:port, or 'none'.")
+  private @Nullable String proxy;
+
   Catalog catalog(@Nullable Path config) {
     LocalDate day = date == null ? null : Dates.day("--date", date);
-    return new Catalog(Config.load(config, sources, day, speed));
+    return new Catalog(
+        Config.load(new Config.Origin(config, List.copyOf(sources), day, speed, proxy)));
   }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.epochwatch.config.MountpointPatterns;
+import io.epochwatch.config.Proxies;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.ntrip.LinkFailure;
@@ -52,6 +53,12 @@ public final class SourcetableCommand implements Callable<Integer> {
   @Option(names = "--ca-file", paramLabel = "FILE", description = "PEM certificates to trust.")
   @Nullable Path caFile;
 
+  @Option(
+      names = "--proxy",
+      paramLabel = "URL",
+      description = "Reach the caster through http://[user:password@]host:port.")
+  @Nullable String proxy;
+
   @Override
   public Integer call() throws JsonProcessingException {
     SourceUrl url =
@@ -84,7 +91,8 @@ public final class SourcetableCommand implements Callable<Integer> {
             given.port(),
             given.credentials(),
             given.version(),
-            caFile);
+            caFile,
+            proxy == null ? null : Proxies.ofFlag(proxy));
     try (NtripClient client = new NtripClient(1)) {
       return client.sourcetable(caster).join();
     } catch (CompletionException e) {

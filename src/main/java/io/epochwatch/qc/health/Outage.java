@@ -43,7 +43,7 @@ final class Outage implements State.Part {
     if (heartbeat.silentSeconds() >= allowedSeconds) {
       String silence = "No observations for " + duration(heartbeat.silentSeconds());
       String cause =
-          heartbeat.state() == LinkState.UP
+          heartbeat.state() == LinkState.UP && heartbeat.detail().isEmpty()
               ? "the connection is open but silent"
               : heartbeat.detail();
       reason = allowedSeconds == 0 ? "No observations" : silence;

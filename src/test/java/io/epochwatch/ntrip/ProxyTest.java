@@ -1,0 +1,196 @@
+package io.epochwatch.ntrip;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.epochwatch.Cli;
+import io.epochwatch.Simulated;
+import io.epochwatch.station.LinkState;
+import java.io.IOException;
+import java.net.Socket;
+import java.nio.file.Path;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Casters behind tinyproxy: once with tunnels to any port, once with tunnels to 443 alone. */
+class ProxyTest {
+  private static final String ONLY_443 = "ConnectPort 443";
+  private static final String VERSION_2 =
+      "HTTP/1.1 200 OK\r\nNtrip-Version: Ntrip/2.0\r\nTransfer-Encoding: chunked\r\n\r\n";
+  private static final byte[] STREAM = Simulated.bytes(Simulated.healthy(), 12);
+
+  @TempDir Path folder;
+
+  private static DummyCaster.Script answering(String head) {
+    return client -> {
+      if (client.mountpoint().isEmpty()) {
+        client.send(DummyCaster.sourcetable("BEHIND"));
+        client.hangUp();
+        return;
+      }
+      client.send(head);
+      boolean chunked = head.contains("chunked");
+      client.send(chunked ? Integer.toHexString(STREAM.length) + "\r\n" : "");
+      client.send(STREAM);
+      client.send(chunked ? "\r\n" : "");
+    };
+  }
+
+  private static Watched through(String proxy, String url) {
+    SourceUrl direct = SourceUrl.parse(url);
+    return new Watched(
+        new SourceUrl(direct.server().through(HttpProxy.parse(proxy)), direct.mountpoint()),
+        null,
+        60);
+  }
+
+  private static void assertWhole(Watched link) {
+    Watched.until(() -> link.epochs.size() == 12);
+    assertThat(link.states).containsExactly(LinkState.UP);
+    assertThat(link.bytes).hasValue(STREAM.length);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {DummyCaster.ICY, DummyCaster.ICY + "\r\n", VERSION_2})
+  void aTunnelCarriesEitherVersionAndShowsTheCasterNoProxyLogin(String head) throws IOException {
+    try (Tinyproxy proxy = new Tinyproxy(folder, "");
+        DummyCaster caster = DummyCaster.answering(answering(head));
+        Watched link = through(proxy.url(), caster.url("A"))) {
+      assertWhole(link);
+      assertThat(caster.clients.get(0).request())
+          .startsWith("GET /A ")
+          .doesNotContain("Proxy-", "Via:");
+      Watched.until(() -> proxy.log().contains("CONNECT 127.0.0.1:" + caster.port()));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {DummyCaster.ICY + "\r\n", VERSION_2})
+  void whereOnlyPort443HasTunnelsTheRequestIsPassedOn(String head) throws IOException {
+    try (Tinyproxy proxy = new Tinyproxy(folder, ONLY_443);
+        DummyCaster caster = DummyCaster.answering(answering(head));
+        Watched link = through(proxy.url(), caster.url("A").replace("//", "//me:pw@"))) {
+      assertWhole(link);
+      assertThat(caster.clients.get(0).request())
+          .contains("Via:", "Authorization: Basic bWU6cHc=", "Ntrip-Version: Ntrip/2.0")
+          .doesNotContain("Proxy-Authorization");
+    }
+  }
+
+  @Test
+  void anAnswerThatTheProxyCannotPassOnAsksForTheTunnel() throws IOException {
+    try (Tinyproxy proxy = new Tinyproxy(folder, ONLY_443);
+        DummyCaster caster =
+            DummyCaster.answering(
+                client -> {
+                  answering(DummyCaster.ICY).answer(client);
+                  client.hangUp();
+                });
+        Watched link = through(proxy.url(), caster.url("A"))) {
+      Watched.until(() -> !link.states.isEmpty());
+      assertThat(link.detail).contains("allows no tunnel to 127.0.0.1:" + caster.port(), "NTRIP 1");
+    }
+  }
+
+  @Test
+  void aRawPortGoesThroughATunnelOrNotAtAll() throws IOException {
+    try (Tinyproxy open = new Tinyproxy(folder, "");
+        Tinyproxy strict = new Tinyproxy(folder, ONLY_443);
+        DummyCaster receiver = DummyCaster.raw(client -> client.send(STREAM));
+        Watched link = through(open.url(), "tcp://127.0.0.1:" + receiver.port());
+        Watched denied = through(strict.url(), "tcp://127.0.0.1:" + receiver.port())) {
+      assertWhole(link);
+      denied.awaitState(LinkState.UNREACHABLE);
+      assertThat(denied.detail)
+          .isEqualTo(
+              "the proxy 127.0.0.1:%d allows no tunnel to 127.0.0.1:%d (403)",
+              strict.port, receiver.port());
+    }
+  }
+
+  @Test
+  void tlsIsSpokenWithTheCasterAndCheckedAgainstItsName() throws Exception {
+    Certificate certificate = Certificate.forName("localhost", folder);
+    try (Tinyproxy proxy = new Tinyproxy(folder, "");
+        DummyCaster caster = DummyCaster.secure(certificate, answering(VERSION_2))) {
+      Function<String, Watched> as =
+          host ->
+              new Watched(
+                  new SourceUrl(
+                      new Server(
+                          Server.Scheme.NTRIPS,
+                          host,
+                          caster.port(),
+                          null,
+                          Server.Version.AUTO,
+                          certificate.pem(),
+                          HttpProxy.parse(proxy.url())),
+                      "A"),
+                  null,
+                  60);
+      try (Watched right = as.apply("localhost");
+          Watched wrong = as.apply("127.0.0.1")) {
+        assertWhole(right);
+        wrong.awaitState(LinkState.TLS_FAILED);
+      }
+      Cli table =
+          Cli.run(
+              "sourcetable",
+              "ntrips://localhost:" + caster.port(),
+              "--ca-file",
+              certificate.pem(),
+              "--proxy",
+              proxy.url());
+      assertThat(table.out()).contains("BEHIND");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", ONLY_443})
+  void aSourcetableComesEitherWay(String rules) throws IOException {
+    try (Tinyproxy proxy = new Tinyproxy(folder, rules);
+        DummyCaster caster = DummyCaster.answering(answering(VERSION_2))) {
+      assertThat(Cli.run("sourcetable", caster.url(""), "--proxy", proxy.url()).out())
+          .contains("BEHIND");
+      Watched.until(() -> proxy.log().contains("127.0.0.1:" + caster.port()));
+    }
+  }
+
+  @Test
+  void eachFailureNamesWhoFailedAndNoPassword() throws IOException {
+    try (Tinyproxy proxy = new Tinyproxy(folder, "");
+        Socket dead = DummyCaster.deadPort();
+        DummyCaster caster =
+            DummyCaster.answering(client -> client.send("HTTP/1.1 401 No\r\n\r\n"));
+        DummyCaster other =
+            DummyCaster.answering(
+                client -> client.send("SSH-2.0-" + Tinyproxy.PASSWORD + "\r\n"))) {
+      String name = "the proxy 127.0.0.1:" + proxy.port;
+      String nowhere = "127.0.0.1:" + dead.getLocalPort();
+      String url = caster.url("");
+
+      assertThat(refusal(url, "127.0.0.1:" + proxy.port))
+          .contains(name + " asks for a user name and password (407)");
+      assertThat(refusal(url, proxy.url().replace("@", "2@")))
+          .contains(name + " refused the user name or password");
+      assertThat(refusal(url, proxy.url())).contains("the caster asks for a user name");
+      assertThat(refusal("ntrip://" + nowhere, proxy.url()))
+          .contains(name + " cannot connect to " + nowhere);
+      assertThat(refusal(url, "me:" + Tinyproxy.PASSWORD + "@" + nowhere))
+          .contains("cannot connect to the proxy " + nowhere);
+      assertThat(refusal(url, "127.0.0.1:" + other.port())).contains("does not answer in HTTP");
+      assertThat(refusal(url, proxy.url().replace("http", "socks5")))
+          .contains("--proxy: only plain HTTP");
+      assertThat(refusal(url, proxy.url().replace("@", "%@"))).contains("%25");
+    }
+  }
+
+  private static String refusal(String caster, String proxy) {
+    Cli run = Cli.run("sourcetable", caster, "--proxy", proxy);
+    assertThat(run.status()).isNotZero();
+    assertThat(run.err()).hasLineCount(1).doesNotContain(Tinyproxy.PASSWORD);
+    return run.err();
+  }
+}
