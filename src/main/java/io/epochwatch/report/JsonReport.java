@@ -246,6 +246,11 @@ public final class JsonReport {
     json.writeNumberField("crcErrors", stream.crcErrors());
     json.writeNumberField("skippedFrames", stream.skippedFrames());
     json.writeNumberField("unknownSignals", stream.unknownSignals());
+    json.writeObjectFieldStart("leftOut");
+    for (Map.Entry<String, Long> reason : stream.leftOut().entrySet()) {
+      json.writeNumberField(reason.getKey(), reason.getValue());
+    }
+    json.writeEndObject();
     json.writeObjectFieldStart("messages");
     for (Map.Entry<Integer, Long> type : stream.messages().entrySet()) {
       json.writeNumberField(type.getKey().toString(), type.getValue());

@@ -13,6 +13,7 @@ import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.report.sky.Availability;
 import io.epochwatch.report.sky.SkyStatistics;
 import io.epochwatch.station.StationSettings;
+import io.epochwatch.station.StreamContent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
@@ -99,6 +100,16 @@ public record StationReport(
           notes.add(notice);
         }
       }
+    }
+    if (origin.stream() != null) {
+      notes.addAll(StreamContent.omissions(origin.stream()));
+    }
+    long frozen = tally.count(Tally.Count.FROZEN_EPOCHS);
+    if (frozen > 0) {
+      notes.add(
+          "Epochs in which a system only repeated its last values, and was left out: "
+              + frozen
+              + ".");
     }
     long stale = tally.count(Tally.Count.STALE_EPOCHS);
     if (stale > 0) {

@@ -274,7 +274,10 @@ class ContainersTest {
     assertThat(Recorded.of(near).epochs()).hasSize(186);
     assertThat(scan(far).problems())
         .extracting(FileProblem::cause)
-        .containsExactly("not GNSS data: neither RINEX nor RTCM 3");
+        .singleElement()
+        .asString()
+        .startsWith("not GNSS data: neither RINEX nor RTCM 3")
+        .contains("first 1 MiB");
   }
 
   static Stream<Arguments> foreign() throws IOException {

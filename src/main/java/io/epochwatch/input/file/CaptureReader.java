@@ -4,32 +4,26 @@ import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.input.unpack.Unpacked;
 import io.epochwatch.rtcm.RtcmDecoder;
-import io.epochwatch.rtcm.ephemeris.EphemerisLayout;
 import io.epochwatch.rtcm.epoch.WeekSource;
-import io.epochwatch.rtcm.observation.ObservationFrame;
 import io.epochwatch.station.StreamCounts;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes a recorded RTCM 3 stream, a block at a time. */
 public final class CaptureReader {
-  /** A capture must have a valid frame this near to its start. */
+  /** A capture must have an observation or an ephemeris this near to its start. */
   public static final int SEARCH_BYTES = 1 << 20;
 
   private static final int BLOCK_BYTES = 1 << 14;
@@ -51,42 +45,6 @@ public final class CaptureReader {
   /** MSM4 and MSM6 do not carry GLONASS channels, and give no phase without them. */
   public void assumeChannels(Map<Satellite, Integer> channels) {
     channels.forEach(decoder::assumeChannel);
-  }
-
-  /** The message types up to the first observation; empty if the stream holds no RTCM 3. */
-  static Set<Integer> firstMessageTypes(InputStream in) throws IOException {
-    WeekSource anyWeek = WeekSource.onDate(LocalDate.of(2020, 1, 1));
-    RtcmDecoder decoder = new RtcmDecoder(anyWeek, LeapSeconds.BUILT_IN, record -> {});
-    Set<Integer> types = new HashSet<>();
-    byte[] block = new byte[BLOCK_BYTES / 8];
-    for (int seen = 0, count = 0;
-        count >= 0 && seen < SEARCH_BYTES && !hasObservations(types);
-        seen += count) {
-      try {
-        count = in.read(block);
-      } catch (IOException e) {
-        if (types.isEmpty()) {
-          throw e;
-        }
-        break;
-      }
-      if (count < 0) {
-        decoder.finish();
-      } else {
-        decoder.accept(ByteBuffer.wrap(block, 0, count), Epoch.NO_ARRIVAL);
-      }
-      types.addAll(decoder.takeCounts().messages().keySet());
-    }
-    return types;
-  }
-
-  private static boolean hasObservations(Set<Integer> types) {
-    return types.stream().anyMatch(ObservationFrame::isObservation);
-  }
-
-  static boolean hasOnlyEphemerides(Set<Integer> types) {
-    return !hasObservations(types)
-        && types.stream().anyMatch(type -> EphemerisLayout.of(type) != null);
   }
 
   /** The time of the first epoch, if there is one that can be dated. */

@@ -21,7 +21,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A file, or a member of an archive, whose kind is known from its first bytes. */
@@ -65,12 +64,10 @@ public final class InputFile {
       if (RinexReader.recognises(head)) {
         return rinex(stored, in, options);
       }
-      Set<Integer> types = CaptureReader.firstMessageTypes(in);
-      if (types.isEmpty()) {
-        throw new NotGnssData(ForeignFormat.describe(head));
-      }
+      CaptureStart start = CaptureStart.read(in);
+      start.requireUse(head);
       InputFile capture = new InputFile(stored, Kind.CAPTURE);
-      capture.onlyEphemerides = CaptureReader.hasOnlyEphemerides(types);
+      capture.onlyEphemerides = start.hasOnlyEphemerides();
       return capture;
     }
   }

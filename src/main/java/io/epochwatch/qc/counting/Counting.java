@@ -34,6 +34,7 @@ public final class Counting {
   public static void continuity(Tally tally, CheckedEpoch checked) {
     Epoch epoch = checked.epoch();
     tally.addEpoch(epoch.time());
+    tally.addIf(Tally.Count.FROZEN_EPOCHS, checked.schedule().hasFrozen());
     for (int slot = 0, firstSlot = 0; slot < epoch.satelliteCount(); slot++) {
       GnssSystem system = epoch.satellite(slot).system();
       if (slot + 1 == epoch.satelliteCount() || epoch.satellite(slot + 1).system() != system) {

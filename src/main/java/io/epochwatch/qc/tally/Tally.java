@@ -25,7 +25,9 @@ public final class Tally extends Counts<Tally.Count> {
     /** Repeats and strays, which were left out. */
     STALE_EPOCHS,
     /** Epochs that the station delivered and the pipeline dropped. */
-    DROPPED_EPOCHS
+    DROPPED_EPOCHS,
+    /** Epochs in which a system only repeated its last values, and was left out. */
+    FROZEN_EPOCHS
   }
 
   private static final Legend<Count> COUNTS =
