@@ -74,6 +74,7 @@ public final class SiteCheck {
             this::onInterval);
     TypeNames names = new TypeNames(files.headers());
     engine = StationEngine.withoutMonitoring(files.name(), event -> {});
+    engine.systemFixStepSeconds(config.request().qc().positionSeconds());
     collector = new Collector(config.request(), names, engine);
     selection = new SignalSelection(config.systemFilters(), names, this::selected);
   }

@@ -4,6 +4,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoField;
+import org.jspecify.annotations.Nullable;
 
 /** An instant of continuous GPS time, in nanoseconds since 1980-01-06 00:00:00. */
 public record GpsTime(long nanos) implements Comparable<GpsTime> {
@@ -92,5 +93,16 @@ public record GpsTime(long nanos) implements Comparable<GpsTime> {
   @Override
   public String toString() {
     return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(toDateTime());
+  }
+
+  /** Written out, since the first call of a generated one costs a file check some 30 ms. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof GpsTime time && nanos == time.nanos;
+  }
+
+  @Override
+  public int hashCode() {
+    return Long.hashCode(nanos);
   }
 }

@@ -79,6 +79,11 @@ public final class EphemerisStore {
     return index < 0 ? null : list[index];
   }
 
+  /** Whether any precise ephemeris of the satellite is held. */
+  public boolean hasPrecise(Satellite satellite) {
+    return held[Satellite.COUNT + satellite.index()].length > 0;
+  }
+
   /** Whether the satellite says that it is unhealthy; false where nothing is known. */
   public boolean isUnhealthy(Satellite satellite, GpsTime time) {
     Ephemeris nearest = nearest(satellite, time);
@@ -89,6 +94,9 @@ public final class EphemerisStore {
   public void prune(GpsTime time) {
     for (int shelf = 0; shelf < held.length; shelf++) {
       Ephemeris[] list = held[shelf];
+      if (list.length == 0) {
+        continue;
+      }
       int first = nearestIndex(list, time);
       if (first < 0) {
         first = 0;

@@ -9,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -215,7 +216,7 @@ public final class ObservationReader implements RinexReader {
 
   private void announce() {
     StationMetadata station = parser.station();
-    if (!station.equals(announced)) {
+    if (!Objects.equals(announced, station)) {
       announced = station;
       ready.add(station);
     }

@@ -120,6 +120,9 @@ class SummaryAgreementTest {
                     .orElseThrow());
     Map<String, XtrRow> rows = XtrRow.parse(Files.readString(xtr));
 
+    assertThat(summary.get("observed").asText()).isEqualTo(rows.get("Summary =TOTSUM").field(7));
+    assertThat(summary.get("observationsPerSlip").asText())
+        .isEqualTo(rows.get("Summary =TOTSUM").field(9));
     assertThat(summary.get("systems").size()).isGreaterThan(3);
     for (GnssSystem system : GnssSystem.ALL) {
       XtrRow row = rows.get("Summary =" + system.abbreviation() + "SUM");

@@ -27,6 +27,7 @@ final class SpanCheck {
     this.span = span;
     this.index = index;
     engine = StationEngine.withoutMonitoring(span.station(), event -> {});
+    engine.systemFixStepSeconds(request.qc().positionSeconds());
     collector = new Collector(request, new TypeNames(List.of()), engine);
     span.preamble().forEach(value -> accept(SpanIndex.decode(value)));
   }

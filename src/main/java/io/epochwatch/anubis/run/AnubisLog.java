@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.function.Supplier;
 
 /** The log of the {@code anubis} command. Warnings and errors go to standard error as well. */
 final class AnubisLog {
@@ -42,9 +43,9 @@ final class AnubisLog {
     text.append(Text.printable(message)).append('\n');
   }
 
-  void detail(String message) {
+  void detail(Supplier<String> message) {
     if (outputs.verbose()) {
-      note(message);
+      note(message.get());
     }
   }
 

@@ -159,7 +159,7 @@ public final class AnubisRun {
     for (InputFile file : observations.observationFiles()) {
       String site = StationName.asAnubis(file.path());
       if (config.sites().wants(site)) {
-        log.detail(site + ": reading " + file.path() + ", " + file.format());
+        log.detail(() -> site + ": reading " + file.path() + ", " + file.format());
         byName.computeIfAbsent(site, name -> new ArrayList<>()).add(file);
       } else {
         log.note(file.path() + ": left out, since <rec> does not name " + site);

@@ -5,6 +5,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.rinex.Aside;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -86,7 +87,7 @@ public final class Selection implements Consumer<StationRecord> {
   }
 
   private void announce() {
-    if (waiting != null && !waiting.equals(announced)) {
+    if (waiting != null && !Objects.equals(announced, waiting)) {
       announced = waiting;
       out.accept(waiting);
     }

@@ -41,17 +41,18 @@ final class SummaryJson {
 
   private static void observations(JsonGenerator json, Tally tally) throws IOException {
     SignalTally lead = tally.leadSignals();
-    long have = lead.count(SignalTally.Count.OBSERVED);
+    long phases = lead.count(SignalTally.Count.PHASES);
+    long have = phases > 0 ? phases : lead.count(SignalTally.Count.OBSERVED);
     long withoutElevation = lead.count(SignalTally.Count.WITHOUT_ELEVATION);
     long expected = Math.max(have, lead.count(SignalTally.Count.EXPECTED) + withoutElevation);
     // Without any elevation, nothing is known of what was due.
-    boolean judged = have > withoutElevation;
+    boolean judged = lead.count(SignalTally.Count.OBSERVED) > withoutElevation;
     number(json, "expected", judged ? expected : Double.NaN, 0);
     json.writeNumberField("observed", have);
     number(json, "percent", judged ? 100.0 * have / expected : Double.NaN, 2);
     json.writeNumberField(
         "observationsPerSlip", have / Math.max(1, lead.count(SignalTally.Count.SLIPS)));
-    json.writeNumberField("withoutElevation", withoutElevation);
+    json.writeNumberField("withoutElevation", Math.min(have, withoutElevation));
     long expectedAboveMask = lead.count(SignalTally.Count.EXPECTED_ABOVE_MASK);
     number(json, "expectedAboveMask", judged ? expectedAboveMask : Double.NaN, 0);
     long observedAboveMask = lead.count(SignalTally.Count.OBSERVED_ABOVE_MASK);

@@ -165,8 +165,12 @@ public final class Geometry implements State.Part {
 
   /** Precise clocks have a zero of their own, so a system's fix takes one kind of orbit only. */
   private boolean isMostlyPrecise(Epoch epoch, int first, int end) {
-    int lead = 0;
+    boolean any = false;
     for (int slot = first; slot < end; slot++) {
+      any |= store.hasPrecise(epoch.satellite(slot));
+    }
+    int lead = 0;
+    for (int slot = first; any && slot < end; slot++) {
       Ephemeris ephemeris = store.select(epoch.satellite(slot), epoch.time());
       if (ephemeris != null) {
         lead += ephemeris instanceof PreciseEphemeris ? 1 : -1;

@@ -11,6 +11,7 @@ import io.epochwatch.station.StreamSigns;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 
 /**
  * Notices when a station describes itself differently. A field given for the first time is no
@@ -75,7 +76,7 @@ public final class MetadataWatch implements State.Part {
 
   /** How the metadata differs from the reference, which takes over the fields that it lacked. */
   public List<MetadataChange.Field> compare(StationMetadata now) {
-    if (now.equals(reference)) {
+    if (Objects.equals(reference, now)) {
       return List.of();
     }
     List<MetadataChange.Field> changes = new ArrayList<>();
