@@ -40,12 +40,12 @@ spec:
         - record: alert:gnss_unverifiable:max
           expr: |
             max by (alert, station, caster, cause, subject) (label_replace(
-              ALERTS{alertstate="firing", alertname=~"Station(Down|Moved|Degraded)"}
+              ALERTS{alertstate="firing", alertname=~"Station(Down|Moved|PositionWrong|Degraded)"}
                 and on (station) station:gnss_condition:max == 3
               or ALERTS{alertstate="firing", alertname="CasterDown"}
                 and on (caster) station:gnss_condition:max == 3
                 unless on (caster) station:gnss_condition:max < 2
-              or ALERTS{alertstate="firing", alertname=~"CasterDown|Station(Down|Moved|Degraded)"}
+              or ALERTS{alertstate="firing", alertname=~"CasterDown|Station(Down|Moved|PositionWrong|Degraded)"}
                 and on () absent(gnss_station_stale),
               "alert", "$1", "alertname", "(.*)"
             ))
@@ -101,10 +101,23 @@ spec:
             description: Its position is no longer the usual one. Rovers that use it inherit the error.
             runbook: docs/alerts.md#stationmoved
 
+        - alert: StationPositionWrong
+          expr: |
+            max by (station, caster) (
+              station_cause:gnss_problem:max{cause="wrong_position"}
+              or alert:gnss_unverifiable:max{alert="StationPositionWrong"}
+            )
+          for: 1m
+          labels: {severity: critical}
+          annotations:
+            summary: Station {{ $labels.station }} declares a wrong position, or none
+            description: Rovers that use it inherit the error. The status page has the evidence.
+            runbook: docs/alerts.md#stationpositionwrong
+
         - alert: StationDegraded
           expr: |
             max by (station, caster, cause, subject) (
-              station_cause:gnss_problem:max{cause!~"stream_down|position_shift"}
+              station_cause:gnss_problem:max{cause!~"stream_down|position_shift|wrong_position"}
               or alert:gnss_unverifiable:max{alert="StationDegraded"}
             )
           for: 1m

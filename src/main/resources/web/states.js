@@ -28,6 +28,7 @@ export const CAUSES = {
   multipath_rise: 'Multipath',
   slip_burst: 'Cycle slips',
   position_shift: 'Position shift',
+  wrong_position: 'Wrong position',
   metadata_change: 'Metadata change',
   corrupt_frames: 'Corrupt frames',
 };

@@ -229,6 +229,25 @@ tests:
               runbook: docs/alerts.md#stationmoved
       - {eval_time: 90s, alertname: StationDegraded}
 
+  - name: a wrong position is critical, and one alert
+    interval: 10s
+    input_series:
+      - {series: 'gnss_station_info{station="A", caster="north"}', values: 1x40}
+      - {series: 'gnss_station_health{station="A"}', values: 1x9}
+      - {series: 'gnss_station_stale{station="A"}', values: 0x40}
+      - {series: 'gnss_station_problem{station="A", cause="wrong_position", subject=""}', values: 1x9}
+    alert_rule_test:
+      - {eval_time: 55s, alertname: StationPositionWrong}
+      - eval_time: 60s
+        alertname: StationPositionWrong
+        exp_alerts:
+          - exp_labels: {severity: critical, station: A, caster: north}
+            exp_annotations:
+              summary: 'Station A declares a wrong position, or none'
+              description: 'Rovers that use it inherit the error. The status page has the evidence.'
+              runbook: docs/alerts.md#stationpositionwrong
+      - {eval_time: 90s, alertname: StationDegraded}
+
   - name: rates per station
     interval: 1m
     input_series:

@@ -301,6 +301,7 @@ public final class StationEngine {
         intervalSeconds,
         latencySeconds(epoch),
         schedule,
+        metadata,
         signs,
         sky,
         continuity,
@@ -381,11 +382,12 @@ public final class StationEngine {
     GpsTime time = gpsTime(heartbeat.timeMillis());
     LinkState previous = board.link().state();
     board.heartbeat(heartbeat);
+    // After a failure the link may be back within an epoch or two, and what waits needs those.
+    boolean over = heartbeat.state() == LinkState.ENDED || heartbeat.state() == LinkState.RETIRED;
+    if (over || (heartbeat.state() != LinkState.UP && !slips.bridges(heartbeat.silentSeconds()))) {
+      finish();
+    }
     if (heartbeat.state() != previous) {
-      // A new connection may come from another ingester, which carries on within an epoch or two.
-      if (heartbeat.state() != LinkState.UP && heartbeat.state() != LinkState.CONNECTING) {
-        finish();
-      }
       report(
           new LinkChange(
               time, heartbeat.state(), previous, heartbeat.caster(), heartbeat.detail()));

@@ -18,9 +18,9 @@ public enum Limit implements Keyed {
   MULTIPATH_RATIO(1.6),
   /** Rise in slips per 1,000 observations. */
   SLIPS_PER_THOUSAND(20),
-  /** Shift of the code position. */
+  /** Shift of the code position, and error of the declared one. */
   POSITION_SHIFT_METERS(15),
-  /** Sum of the antenna's sudden movements. */
+  /** Sum of the antenna's movements. */
   DISPLACEMENT_METERS(0.05),
   /** Rise in the share of frames with a bad CRC. */
   CORRUPT_FRAMES_PERCENT(5);

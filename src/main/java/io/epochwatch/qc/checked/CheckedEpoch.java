@@ -1,6 +1,7 @@
 package io.epochwatch.qc.checked;
 
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.station.StreamSigns;
 import java.util.List;
@@ -20,6 +21,7 @@ public record CheckedEpoch(
     double intervalSeconds,
     double latencySeconds,
     Schedule schedule,
+    StationMetadata metadata,
     StreamSigns signs,
     Sky sky,
     Continuity continuity,

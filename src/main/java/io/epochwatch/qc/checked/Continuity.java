@@ -3,6 +3,7 @@ package io.epochwatch.qc.checked;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.qc.event.Finding;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The verdict on one epoch's phases, by row. It does not change once it has been returned. */
 public final class Continuity {
@@ -17,6 +18,7 @@ public final class Continuity {
   private final double[] phaseCycles;
   private final byte[] states;
   private final RangeChanges rangeChanges;
+  private @Nullable Movement movement;
   private List<Finding> findings = List.of();
 
   public Continuity(Epoch epoch, double codeJumpsMeters, ClockStep clockStep, int instantShift) {
@@ -29,7 +31,7 @@ public final class Continuity {
     this.rangeChanges = new RangeChanges(epoch.satelliteCount());
   }
 
-  /** Slips, clock jumps and displacements, dated at this epoch or the one before, oldest first. */
+  /** Slips, clock jumps and displacements, oldest first. Slips are one epoch old at most. */
   public List<Finding> findings() {
     return findings;
   }
@@ -65,6 +67,15 @@ public final class Continuity {
   /** What the broadcast model leaves of each satellite's change of range. */
   public RangeChanges rangeChanges() {
     return rangeChanges;
+  }
+
+  /** The antenna's movement that is under way or has just ended, if any. */
+  public @Nullable Movement movement() {
+    return movement;
+  }
+
+  public void movement(@Nullable Movement found) {
+    movement = found;
   }
 
   /** The clock jump at this epoch, if any. */

@@ -17,5 +17,6 @@ public enum Cause implements Keyed {
   SLIP_BURST,
   POSITION_SHIFT,
   METADATA_CHANGE,
-  CORRUPT_FRAMES
+  CORRUPT_FRAMES,
+  WRONG_POSITION
 }

@@ -1,5 +1,7 @@
 package io.epochwatch.qc.health;
 
+import io.epochwatch.qc.health.place.PositionShift;
+import io.epochwatch.qc.health.place.WrongPosition;
 import io.epochwatch.qc.health.signal.Reception;
 import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.State;
@@ -36,7 +38,9 @@ final class Symptoms implements State.Part {
     add("tracking", reception.tracking);
     add("cn0", reception.cn0);
     add("sky", reception.obstruction);
-    add("position", new PositionShift());
+    PositionShift positionShift = new PositionShift();
+    add("position", positionShift);
+    add("declared", new WrongPosition(positionShift));
     add("slips", reception.slips);
     add("multipath", reception.multipath);
     add("frames", corruptFrames);

@@ -2,10 +2,8 @@ package io.epochwatch.qc.slip;
 
 import static io.epochwatch.gnss.Physics.LIGHT_MILLISECOND;
 
-import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.checked.ClockStep;
-import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.state.State;
 import java.util.List;
@@ -109,8 +107,7 @@ final class CommonMode implements State.Part {
   }
 
   /** Estimates this epoch's clock change and movement, and adds them to every track. */
-  void remove(
-      List<SatelliteTrack> tracks, Sky sky, GpsTime time, Interval spacing, List<Finding> out) {
+  void remove(List<SatelliteTrack> tracks, Sky sky, Interval spacing) {
     collect(tracks);
     Vector3 before = antenna.lastMovement();
     MotionFit moved = null;
@@ -121,11 +118,9 @@ final class CommonMode implements State.Part {
       moved = findMotion(sky, cost);
       if (moved != null) {
         clockMeters = moved.clockMeters();
-        antenna.moved(time, moved.movement(), moved.movementVariance());
+        antenna.moved(moved.movement());
       } else if (confirmClock(tracks, cost, spacing)) {
-        antenna.stoodStill(sky.horizon(), out);
-      } else {
-        antenna.lost();
+        antenna.stoodStill();
       }
     } else {
       estimateRoughly(tracks);
@@ -159,6 +154,11 @@ final class CommonMode implements State.Part {
       epochsWithoutClock = 0;
       tracks.forEach(SatelliteTrack::restartRange);
     }
+  }
+
+  /** What was last taken out as the antenna's movement. */
+  Vector3 movement() {
+    return antenna.lastMovement();
   }
 
   void restartClock() {
@@ -285,7 +285,6 @@ final class CommonMode implements State.Part {
 
   /** At the start, with very few satellites, or when all were flagged or have slipped. */
   private void estimateRoughly(List<SatelliteTrack> tracks) {
-    antenna.lost();
     for (int v = 0; v < phases.count; v++) {
       vague.add(phases.slots[v], phases.meters[v], 1 / phases.weights[v]);
     }

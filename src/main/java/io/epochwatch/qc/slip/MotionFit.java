@@ -1,7 +1,10 @@
 package io.epochwatch.qc.slip;
 
+import static io.epochwatch.qc.movement.NormalEquations.dot;
+
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.geometry.Sky;
+import io.epochwatch.qc.movement.NormalEquations;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +19,6 @@ final class MotionFit {
   private static final int UNKNOWNS = 4;
   private static final int FEWEST_VOTES = UNKNOWNS + 2; // To notice an outlier and name it.
   private static final double LEAST_REDUNDANCY = 0.01; // For a vote that no other checks.
-  private static final double LEAST_PIVOT_SHARE = 1e-9; // Below it the geometry is singular.
 
   private final Votes votes;
   private final double[][] design;
@@ -59,10 +61,6 @@ final class MotionFit {
     return new Vector3(solution[1], solution[2], solution[3]);
   }
 
-  double movementVariance() {
-    return covariance[1][1] + covariance[2][2] + covariance[3][3];
-  }
-
   /** What clock and movement add to the range in a direction. */
   double changeMeters(Vector3 lineOfSight) {
     return dot(row(lineOfSight), solution);
@@ -91,15 +89,12 @@ final class MotionFit {
     double[] right = new double[UNKNOWNS];
     Arrays.setAll(covariance, i -> new double[UNKNOWNS]);
     for (int v = 0; v < votes.count; v++) {
-      for (int i = 0; used[v] && i < UNKNOWNS; i++) {
-        double weighted = votes.weights[v] * design[v][i];
-        right[i] += weighted * votes.meters[v];
-        for (int j = 0; j < UNKNOWNS; j++) {
-          covariance[i][j] += weighted * design[v][j];
-        }
+      if (used[v]) {
+        NormalEquations.addEquation(
+            covariance, right, design[v], votes.meters[v], votes.weights[v]);
       }
     }
-    if (!invert(covariance)) {
+    if (!NormalEquations.invert(covariance)) {
       return false;
     }
     Arrays.setAll(solution, i -> dot(covariance[i], right));
@@ -128,34 +123,5 @@ final class MotionFit {
       variance += row[i] * dot(covariance[i], row);
     }
     return variance;
-  }
-
-  private static double dot(double[] a, double[] b) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
-  }
-
-  /** Gauss-Jordan in place, which needs no pivoting on a positive definite matrix. */
-  private static boolean invert(double[][] matrix) {
-    double least = LEAST_PIVOT_SHARE * matrix[0][0];
-    for (int p = 0; p < UNKNOWNS; p++) {
-      double pivot = matrix[p][p];
-      if (!(pivot > least)) {
-        return false;
-      }
-      matrix[p][p] = 1;
-      for (int j = 0; j < UNKNOWNS; j++) {
-        matrix[p][j] /= pivot;
-      }
-      for (int i = 0; i < UNKNOWNS; i++) {
-        if (i != p) {
-          double factor = matrix[i][p];
-          matrix[i][p] = 0;
-          for (int j = 0; j < UNKNOWNS; j++) {
-            matrix[i][j] -= factor * matrix[p][j];
-          }
-        }
-      }
-    }
-    return true;
   }
 }

@@ -214,39 +214,58 @@ final class SatelliteTrack implements State.Part {
    * a sum of changes. Call it before the receiver's clock and movement are added.
    */
   void measureRange(RangeChanges changes) {
-    if (slot < 0 || returned || !model.isUsed()) {
+    SignalTrack first = firstRunningOn();
+    if (first == null || !model.isUsed()) {
       return;
     }
-    SignalTrack first = null;
-    SignalTrack second = null;
-    double apart = LEAST_MU_APART;
-    for (SignalTrack signal : signals) {
-      if (!signal.runsOn()) {
-        continue;
-      }
-      if (first == null) {
-        first = signal;
-      } else if (Math.abs(signal.mu - first.mu) > apart) {
-        second = signal;
-        apart = Math.abs(signal.mu - first.mu);
-      }
-    }
-    if (first == null) {
-      return;
-    }
+    SignalTrack second = furthestFrom(first);
     double meters = first.phaseChangeMeters() - model.changeMeters() - receiverPhaseMeters;
     if (second == null) {
       changes.set(slot, meters, true);
       return;
     }
     double perMu = 1 / (second.mu - first.mu);
-    double delayMeters = (first.phaseChangeMeters() - second.phaseChangeMeters()) * perMu;
+    double delayMeters = delayChangeMeters(first, second);
     double noise =
         first.phaseVariance(interval.noiseFactor()) + second.phaseVariance(interval.noiseFactor());
     double surprise = delayMeters - predictedIonosphereMeters;
     if (surprise * surprise < DISAGREEING_MISFIT * (ionosphereVariance + noise * perMu * perMu)) {
       changes.set(slot, meters + first.mu * delayMeters, false);
     }
+  }
+
+  /** The change of the delay on L1 less the predicted one; NaN without two bands that run on. */
+  double ionosphereSurpriseMeters() {
+    SignalTrack first = firstRunningOn();
+    SignalTrack second = first == null ? null : furthestFrom(first);
+    return first == null || second == null
+        ? Double.NaN
+        : delayChangeMeters(first, second) - predictedIonosphereMeters;
+  }
+
+  private static double delayChangeMeters(SignalTrack first, SignalTrack second) {
+    return (first.phaseChangeMeters() - second.phaseChangeMeters()) / (second.mu - first.mu);
+  }
+
+  private @Nullable SignalTrack firstRunningOn() {
+    for (int s = 0; slot >= 0 && !returned && s < signals.length; s++) {
+      if (signals[s].runsOn()) {
+        return signals[s];
+      }
+    }
+    return null;
+  }
+
+  private @Nullable SignalTrack furthestFrom(SignalTrack first) {
+    SignalTrack furthest = null;
+    double apart = LEAST_MU_APART;
+    for (SignalTrack signal : signals) {
+      if (Math.abs(signal.mu - first.mu) > apart && signal.runsOn()) {
+        furthest = signal;
+        apart = Math.abs(signal.mu - first.mu);
+      }
+    }
+    return furthest;
   }
 
   /** Sets up the equations of this epoch. */

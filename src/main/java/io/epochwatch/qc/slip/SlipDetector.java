@@ -15,6 +15,7 @@ import io.epochwatch.qc.checked.Schedule;
 import io.epochwatch.qc.clock.ReceiverClock;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.geometry.Sky;
+import io.epochwatch.qc.movement.MovementWatch;
 import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * {@link ModelledRange} gives the second term where there is an orbit, and {@link CommonMode} the
  * third. Each {@link SatelliteTrack} predicts g and ΔI, which leaves the equations of a {@link
  * Step}. {@link Verdict} weighs the integers N, and {@link Judge} decides what to report and when.
+ * {@link MovementWatch} finds the displacements in the same changes.
  */
 public final class SlipDetector implements State.Part {
   // So many modelled satellites fix the clock. More are needed to begin, so that it does not flap.
@@ -38,6 +40,9 @@ public final class SlipDetector implements State.Part {
 
   /** A line of sight turns no faster, so a wrong position gives no more range rate per metre. */
   private static final double TURN_RADIANS_PER_SECOND = 1.5e-4;
+
+  /** A larger one changes the ranges' drifts by over half of what a movement must exceed. */
+  private static final double LARGEST_SITE_STEP_METERS = 5;
 
   // A range is known to about a tenth of a light-millisecond for so long, with its rate or without.
   private static final double LONGEST_RESET_SECONDS = 600;
@@ -51,6 +56,7 @@ public final class SlipDetector implements State.Part {
   private final ReceiverClock clock = new ReceiverClock();
   private final CommonMode commonMode = new CommonMode();
   private final Judge judge = new Judge();
+  private final MovementWatch movement = new MovementWatch();
   private boolean useOrbits;
   private @Nullable Vector3 position;
 
@@ -67,11 +73,13 @@ public final class SlipDetector implements State.Part {
     match(epoch, spacing, schedule, findings);
     ClockStep reset = findReset();
     chooseModel(epoch, sky);
+    double siteStepMeters = followSite(sky);
     for (SatelliteTrack track : tracks) {
       if (track.slot >= 0) {
         track.predict(epoch, sky, useOrbits, reset);
       }
     }
+    Storm.lendTo(tracks);
     judge.startEpoch(epoch.satelliteCount());
     int instantShift = 0;
     if (reset.isJump()) {
@@ -84,7 +92,7 @@ public final class SlipDetector implements State.Part {
     for (SatelliteTrack track : tracks) {
       track.measureRange(changes);
     }
-    commonMode.remove(tracks, sky, epoch.time(), spacing, findings);
+    commonMode.remove(tracks, sky, spacing);
     for (SatelliteTrack track : tracks) {
       if (track.slot >= 0) {
         judge.judge(track, findings);
@@ -96,6 +104,21 @@ public final class SlipDetector implements State.Part {
       }
     }
     changes.removeClock();
+    if (spacing.seconds() > spacing.longestGapSeconds()
+        || siteStepMeters > LARGEST_SITE_STEP_METERS) {
+      movement.restart(findings);
+    } else if (!reset.isJump()) {
+      // What is left of a reset follows the range rates, which vary across the sky as a step does.
+      movement.add(
+          epoch,
+          sky,
+          changes,
+          commonMode.movement(),
+          spacing.seconds(),
+          spacing.usualSeconds(),
+          findings);
+    }
+    continuity.movement(movement.take());
     if (!useOrbits) {
       commonMode.restartIfLost(tracks);
       recenter();
@@ -121,7 +144,14 @@ public final class SlipDetector implements State.Part {
     for (SatelliteTrack track : tracks) {
       judge.settleAlone(track, findings);
     }
+    movement.restart(findings);
+    findings.sort(BY_TIME);
     return findings;
+  }
+
+  /** Whether an epoch after so long a silence could still be tied to the last one. */
+  public boolean bridges(double silentSeconds) {
+    return silentSeconds <= Interval.of(silentSeconds, clock.intervalSeconds()).longestGapSeconds();
   }
 
   /** Gives each observed satellite a track, and drops the tracks of those long unseen. */
@@ -171,7 +201,7 @@ public final class SlipDetector implements State.Part {
     return clock.step();
   }
 
-  /** Decides whether orbits are used, and allows for a change of the receiver's position. */
+  /** Decides whether orbits are used. */
   private void chooseModel(Epoch epoch, Sky sky) {
     int modelled = 0;
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
@@ -186,15 +216,20 @@ public final class SlipDetector implements State.Part {
         tracks.get(t).restartRange();
       }
     }
+  }
+
+  /** Allows for a change of the position that the model uses, and returns its size. */
+  private double followSite(Sky sky) {
     Horizon horizon = sky.horizon();
     Vector3 now = horizon == null ? null : horizon.origin();
-    if (now != null && position != null && !now.equals(position)) {
-      double rate = now.minus(position).length() * TURN_RADIANS_PER_SECOND;
+    double meters = now == null || position == null ? 0 : now.minus(position).length();
+    if (meters > 0) {
       for (SatelliteTrack track : tracks) {
-        track.range.loosen(track.model.isUsed() ? rate : 0);
+        track.range.loosen(track.model.isUsed() ? meters * TURN_RADIANS_PER_SECOND : 0);
       }
     }
     position = now;
+    return meters;
   }
 
   private void publish(SatelliteTrack track, Epoch epoch, Continuity continuity) {
@@ -252,6 +287,9 @@ public final class SlipDetector implements State.Part {
         state.of(tracks.get(t).satellite);
       }
       tracks.get(t).transfer(state);
+    }
+    if (state.version() >= 2) {
+      movement.transfer(state);
     }
   }
 }

@@ -120,6 +120,16 @@ final class Trend implements State.Part {
     return kind == TrendKind.RANGE && age < SETTLED_AGE;
   }
 
+  /** Whether the size of its random walk is still more a guess than learnt. */
+  boolean isYoung() {
+    return age < 2 * SETTLED_AGE;
+  }
+
+  /** Takes a larger random walk than its own past has shown; in m² a second. */
+  void roughen(double variance) {
+    walkVariance = (float) clamp(variance, walkVariance, MOST_WALK_VARIANCE);
+  }
+
   boolean isNew() {
     return age == 0;
   }

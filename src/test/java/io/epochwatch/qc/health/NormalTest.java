@@ -178,7 +178,7 @@ class NormalTest {
 
     assertThat(run.causes()).containsExactly(Cause.POSITION_SHIFT);
     assertThat(run.engine().status().health().problems().get(0).text())
-        .matches("The position is (58|59|60|61|62) m from.*");
+        .matches(".*the code position is (58|59|60|61|62) m from.*");
   }
 
   @Test

@@ -17,7 +17,6 @@ import io.epochwatch.orbit.Horizon;
 import io.epochwatch.qc.checked.Continuity;
 import io.epochwatch.qc.event.Displacement;
 import io.epochwatch.qc.event.Slip;
-import io.epochwatch.qc.geometry.Sky;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -25,7 +24,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeEach;
@@ -263,7 +261,7 @@ class DiscontinuityTest {
   @CsvSource({"0.06, -0.08, 0", "0, 0, 0.1", "2, 1, -0.5"})
   void aStepOfTheAntennaIsOneDisplacement(double east, double north, double up) {
     Enu step = new Enu(east, north, up);
-    assertThat(moved(epoch -> epoch >= AT ? step : Enu.ZERO).findings())
+    assertThat(clean.moved(epoch -> epoch >= AT ? step : Enu.ZERO).findings())
         .singleElement()
         .isInstanceOfSatisfying(
             Displacement.class,
@@ -276,7 +274,7 @@ class DiscontinuityTest {
   @Test
   void aReceiverThatDrivesInCirclesHasNoSlipsAndNoDisplacement() {
     Recording driven =
-        moved(
+        clean.moved(
             epoch -> {
               double turn = Math.max(0, epoch - 30) * 0.2;
               return new Enu(40 * Math.sin(turn), 40 * (1 - Math.cos(turn)), 0);
@@ -326,21 +324,6 @@ class DiscontinuityTest {
 
   private Slip slip(@Nullable Long cycles, boolean flagged, boolean detected) {
     return new Slip(time, satellite, List.of(new Slip.Size(L1, cycles)), flagged, detected);
-  }
-
-  /** With the antenna offset by epoch. Satellites that have no orbit are left out. */
-  private Recording moved(IntFunction<Enu> offset) {
-    List<Sky> skies = new ArrayList<>();
-    clean.replay((epoch, sky) -> skies.add(sky));
-    List<Epoch> epochs = clean.epochs();
-    Horizon horizon = new Horizon(position());
-    return clean.edit(
-        row -> {
-          int slot = epochs.get(row.epoch).slotOf(row.satellite);
-          row.dropped = !skies.get(row.epoch).hasOrbit(slot);
-          row.addMeters(
-              -skies.get(row.epoch).lineOfSight(slot).dot(horizon.toEcef(offset.apply(row.epoch))));
-        });
   }
 
   private Vector3 position() {

@@ -1,6 +1,7 @@
 package io.epochwatch.qc.slip;
 
 import io.epochwatch.SharedData;
+import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.EpochBuilder;
@@ -15,12 +16,14 @@ import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.geometry.Geometry;
 import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.position.Positioning;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -49,12 +52,18 @@ public record Recording(List<StationRecord> records) {
     return on(null, observations, navigation);
   }
 
+  public static Recording of(Path observations, Path... navigation) {
+    return on(null, observations, navigation);
+  }
+
   public static Recording on(@Nullable LocalDate date, String observations, String... navigation) {
+    Path[] orbits = Arrays.stream(navigation).map(SharedData::file).toArray(Path[]::new);
+    return on(date, SharedData.file(observations), orbits);
+  }
+
+  public static Recording on(@Nullable LocalDate date, Path observations, Path... navigation) {
     List<StationRecord> records = new ArrayList<>();
-    InputSet.scan(
-            List.of(SharedData.file(observations)),
-            Arrays.stream(navigation).map(SharedData::file).toList(),
-            ReadOptions.DEFAULT.withDate(date))
+    InputSet.scan(List.of(observations), List.of(navigation), ReadOptions.DEFAULT.withDate(date))
         .requireObservations()
         .stations()
         .get(0)
@@ -85,6 +94,23 @@ public record Recording(List<StationRecord> records) {
       edited.add(record instanceof Epoch epoch ? edit(epoch, row, change, builder) : record);
     }
     return new Recording(edited);
+  }
+
+  /** With the antenna offset by epoch. Satellites that have no orbit are left out. */
+  public Recording moved(IntFunction<Enu> offset) {
+    List<Sky> skies = new ArrayList<>();
+    replay((epoch, sky) -> skies.add(sky));
+    List<Epoch> epochs = epochs();
+    return edit(
+        row -> {
+          Sky sky = skies.get(row.epoch);
+          int slot = epochs.get(row.epoch).slotOf(row.satellite);
+          row.dropped = !sky.hasOrbit(slot);
+          if (!row.dropped) {
+            row.addMeters(
+                -sky.lineOfSight(slot).dot(sky.horizon().toEcef(offset.apply(row.epoch))));
+          }
+        });
   }
 
   /** Shows each epoch that advances in time with its sky, as the engine does. */

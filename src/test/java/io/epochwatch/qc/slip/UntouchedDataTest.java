@@ -2,6 +2,7 @@ package io.epochwatch.qc.slip;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.epochwatch.SharedData;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
@@ -58,6 +59,35 @@ class UntouchedDataTest {
   @EnumSource(Station.class)
   void referenceStationsHaveNoDisplacementAndNoBurst(Station station) {
     assertCalm(station.recording().findings());
+  }
+
+  @Test
+  void aStormFromTheFirstEpochGivesNoSlips() {
+    Recording storm =
+        Recording.of(
+            SharedData.caseFile("files/fast-ionosphere.rnx"),
+            SharedData.caseFile("files/esbc.nav"));
+    // G21, which is low, slips in the station's own file too.
+    assertThat(storm.findings(Slip.class))
+        .map(slip -> slip.satellite() + " " + slip.time())
+        .containsExactly("G21 2020-06-25T00:02:00");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, true", "2, true", "3, false"})
+  void soDoesASimulatedWaveOfThreeMetersInFiveMinutes(int seed, boolean orbits) {
+    Recording storm =
+        Simulation.of(Simulation.healthy(seed).every(30), 40)
+            .recording()
+            .edit(
+                row -> {
+                  double mu = Math.pow(row.wavelengthMeters / 0.19029367, 2);
+                  double meters =
+                      3 * mu * Math.sin(row.satellite.index() + row.epoch * Math.PI / 5);
+                  row.codeMeters += meters;
+                  row.phaseCycles -= meters / row.wavelengthMeters;
+                });
+    assertThat((orbits ? storm : storm.withoutOrbits()).findings()).isEmpty();
   }
 
   @Test

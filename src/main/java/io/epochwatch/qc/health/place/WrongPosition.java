@@ -1,0 +1,125 @@
+package io.epochwatch.qc.health.place;
+
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Geodetic;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.position.PositionVerdict;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.station.Limit;
+import io.epochwatch.station.StationSettings;
+import io.epochwatch.station.StreamSigns;
+import java.util.List;
+
+/**
+ * A declared position that rovers cannot use: it is not the antenna's, is impossible, has a rival,
+ * or has stopped coming. All but the first need no orbits.
+ */
+public final class WrongPosition implements Symptom {
+  /** Two messages may be lost in a row. */
+  private static final double OVERDUE_INTERVALS = 3.5;
+
+  private static final double LEAST_OVERDUE_SECONDS = 60;
+
+  /** Without a known rhythm. Few stations send their position less often than each minute. */
+  private static final double OVERDUE_WITHOUT_RHYTHM_SECONDS = 600;
+
+  private static final double HOLD_SECONDS = 10;
+
+  private final PositionShift place;
+  private final Distant distant = new Distant();
+  private final Alarm unusable = new Alarm(HOLD_SECONDS, HOLD_SECONDS);
+  private String whyUnusable = "";
+  private boolean configured;
+
+  /** It takes the fixes from a symptom that judges before it. */
+  public WrongPosition(PositionShift place) {
+    this.place = place;
+  }
+
+  @Override
+  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+    StationMetadata metadata = checked.metadata();
+    String fault = fault(checked.signs(), metadata, settings);
+    whyUnusable = fault.isEmpty() ? whyUnusable : fault;
+    // A decoder that has just started knows nothing yet, which is no sign that all is well.
+    boolean heard = checked.signs().positionHeard() || checked.signs().equals(StreamSigns.NONE);
+    unusable.update(!fault.isEmpty(), fault.isEmpty() && heard, 0, seconds);
+
+    Vector3 declared = settings.declaredPosition(metadata);
+    if (declared != null && place.fixSeconds > 0) {
+      configured = settings.position() != null;
+      boolean approximate = metadata.approximate() && !configured;
+      double limitMeters = settings.limit(Limit.POSITION_SHIFT_METERS);
+      // The normal place, so that a storm or a shift does not make a proven position wrong.
+      PositionVerdict verdict = place.home.judge(declared, approximate, limitMeters);
+      boolean stillWrong =
+          verdict.isWrong() && place.latest.judge(declared, approximate, limitMeters).isWrong();
+      distant.update(verdict, stillWrong, place.home.sigmaMeters(), limitMeters, place.fixSeconds);
+    }
+  }
+
+  /** Empty if there is none. */
+  private static String fault(
+      StreamSigns signs, StationMetadata metadata, StationSettings settings) {
+    Vector3 own = metadata.position();
+    Vector3 rival = signs.rivalPosition();
+    if (signs.positionIsZero() && settings.position() == null) {
+      return "The declared position is impossible: it is the centre of the Earth";
+    }
+    if (own == null) {
+      return "";
+    }
+    Geodetic place = Geodetic.of(own);
+    if (!place.isTerrestrial() && !metadata.approximate() && settings.position() == null) {
+      return "The declared position is impossible: it is %s %s the ground"
+          .formatted(
+              PositionVerdict.words(Math.abs(place.heightMeters())),
+              place.heightMeters() > 0 ? "above" : "below");
+    }
+    if (rival != null) {
+      return "Two positions, %s apart, are sent in turn"
+          .formatted(PositionVerdict.words(rival.minus(own).length()));
+    }
+    return overdue(signs);
+  }
+
+  private static String overdue(StreamSigns signs) {
+    double usual = signs.positionIntervalSeconds();
+    double limit =
+        Double.isNaN(usual)
+            ? OVERDUE_WITHOUT_RHYTHM_SECONDS
+            : Math.max(LEAST_OVERDUE_SECONDS, OVERDUE_INTERVALS * usual);
+    if (signs.positionSilentSeconds() < limit) {
+      return "";
+    }
+    return "The position (message 1005 or 1006) has not come for "
+        + Math.round(signs.positionSilentSeconds())
+        + " s"
+        + (Double.isNaN(usual) ? "" : ", and used to come every " + Problem.figure(usual) + " s");
+  }
+
+  @Override
+  public void report(List<Problem> problems) {
+    if (unusable.isRaised()) {
+      problems.add(new Problem(Cause.WRONG_POSITION, "", whyUnusable));
+    } else if (distant.isRaised()) {
+      String text =
+          "The %s position is %s from where the station's own codes put the antenna"
+              .formatted(configured ? "configured" : "declared", distant.distance());
+      problems.add(new Problem(Cause.WRONG_POSITION, "", text));
+    }
+  }
+
+  @Override
+  public void transfer(State state) {
+    distant.transfer(state);
+    unusable.transfer(state);
+    whyUnusable = state.of(whyUnusable);
+    configured = state.of(configured);
+  }
+}
