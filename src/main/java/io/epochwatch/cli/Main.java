@@ -16,12 +16,15 @@ import io.epochwatch.cli.tools.ReplayCommand;
 import io.epochwatch.cli.tools.SourcetableCommand;
 import io.epochwatch.cli.tools.TailCommand;
 import io.epochwatch.failure.ExplainedException;
+import io.epochwatch.output.Crash;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.product.Product;
+import io.epochwatch.text.Text;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -54,6 +57,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    Crash.endProcessOnUncaught();
     System.exit(
         run(
             new PrintWriter(System.out, true, UTF_8),
@@ -63,6 +67,15 @@ public final class Main {
 
   /** Runs one command line and returns its exit status. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
+    try {
+      return execute(out, err, args);
+    } catch (RuntimeException | Error failure) {
+      out.flush();
+      return Crash.tell(err, failure);
+    }
+  }
+
+  private static int execute(PrintWriter out, PrintWriter err, String... args) {
     if (args.length > 0 && AnubisCommand.takes(args[0])) {
       return AnubisCommand.run(out, err, List.of(args));
     }
@@ -72,17 +85,24 @@ public final class Main {
     for (Class<?> command : commandsFor(args)) {
       root.addSubcommand(command);
     }
+
     root.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
-    root.setParameterExceptionHandler((failure, unused) -> badUsage(failure));
-    root.setExecutionExceptionHandler((failure, unused, parsed) -> failed(failure, err));
+
     if (args.length == 0) {
       root.usage(err);
       return ExitStatus.BAD_INPUT;
     }
-    int status = root.execute(args);
-    out.flush();
-    err.flush();
-    return status;
+    // Not root.execute, which answers what it does not expect with a stack trace and status 1.
+    try {
+      return new CommandLine.RunLast().execute(root.parseArgs(args));
+    } catch (ParameterException e) {
+      return badUsage(e);
+    } catch (CommandLine.ExecutionException e) {
+      return failed(Objects.requireNonNullElse(e.getCause(), e), err);
+    } finally {
+      out.flush();
+      err.flush();
+    }
   }
 
   /** The command that is named, or else all. */
@@ -98,21 +118,23 @@ public final class Main {
   private static int badUsage(ParameterException failure) {
     CommandLine command = failure.getCommandLine();
     // A mistyped command line is quoted back, and may hold a source with its password.
-    String message = String.valueOf(failure.getMessage()).replaceAll("://\\S*@", "://***@");
+    String message = Text.withoutPasswords(String.valueOf(failure.getMessage()));
     command.getErr().println("epochwatch: " + message);
     command.getErr().println("Try '" + command.getCommandSpec().qualifiedName() + " --help'.");
     return ExitStatus.BAD_INPUT;
   }
 
-  private static int failed(Exception failure, PrintWriter err) throws Exception {
-    if (failure instanceof ExplainedException) {
+  private static int failed(Throwable failure, PrintWriter err) {
+    if (Crash.isFatal(failure)) {
+      return Crash.tell(err, failure);
+    } else if (failure instanceof ExplainedException) {
       err.println("epochwatch: " + failure.getMessage());
     } else if (failure instanceof IOException io) {
       err.println("epochwatch: " + ExplainedException.describe(io));
     } else if (failure instanceof UncheckedIOException io && io.getCause() != null) {
       err.println("epochwatch: " + ExplainedException.describe(io.getCause()));
     } else {
-      throw failure;
+      return Crash.tell(err, failure);
     }
     return ExitStatus.BAD_INPUT;
   }

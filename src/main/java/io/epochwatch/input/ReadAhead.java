@@ -9,6 +9,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 
@@ -36,7 +37,7 @@ final class ReadAhead implements AutoCloseable {
     try {
       Batch batch;
       do {
-        batch = queue.take();
+        batch = take();
         for (StationRecord record : batch.records) {
           out.accept(record);
         }
@@ -47,6 +48,17 @@ final class ReadAhead implements AutoCloseable {
       throw cancelled();
     } catch (ExecutionException e) {
       throw new IllegalStateException("reading failed", e.getCause());
+    }
+  }
+
+  /** A reader that has run out of memory may be unable to hand over even its last batch. */
+  private Batch take() throws InterruptedException {
+    while (true) {
+      boolean ended = task.isDone();
+      Batch batch = queue.poll(1, TimeUnit.SECONDS);
+      if (batch != null || ended) {
+        return batch != null ? batch : new Batch(List.of(), 1, true);
+      }
     }
   }
 

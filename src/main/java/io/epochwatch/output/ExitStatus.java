@@ -10,5 +10,8 @@ public final class ExitStatus {
   /** Bad usage or unusable input. */
   public static final int BAD_INPUT = 2;
 
+  /** A fault of the program, or no memory. The JVM's ExitOnOutOfMemoryError gives the same. */
+  public static final int CRASH = 3;
+
   private ExitStatus() {}
 }

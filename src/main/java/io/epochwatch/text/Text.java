@@ -66,6 +66,11 @@ public final class Text {
         text.length() > EXCERPT_LENGTH ? text.substring(0, EXCERPT_LENGTH) + "..." : text);
   }
 
+  /** Text that may quote a source's URL, without the user and password in it. */
+  public static String withoutPasswords(String text) {
+    return text.replaceAll("://\\S*@", "://***@");
+  }
+
   /** For a name or field that is kept: only its control characters are replaced. */
   public static String withoutControls(String text, char replacement) {
     char[] kept = text.toCharArray();
