@@ -12,11 +12,14 @@ import io.epochwatch.output.ExitStatus;
 import io.epochwatch.output.Terminal;
 import io.epochwatch.output.WholeFile;
 import io.epochwatch.repair.Repair;
+import io.epochwatch.rinex.Aside;
 import io.epochwatch.rinex.NavigationWriter;
 import io.epochwatch.rinex.ObservationHeader;
 import io.epochwatch.rinex.ObservationSurvey;
 import io.epochwatch.rinex.ObservationWriter;
+import io.epochwatch.rinex.compact.HatanakaOutput;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -25,6 +28,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one station's files as RINEX 3, in two passes: one for the header, one for the epochs. */
@@ -33,12 +37,17 @@ public final class Conversion {
   public record Order(
       Path output, @Nullable Path navigationOutput, @Nullable String stationName, boolean repair) {}
 
+  private static final Pattern HATANAKA_NAME = Pattern.compile("(?i).*\\.(crx|\\d\\dd)(\\.gz)?");
+  private static final Pattern UNWRITTEN_PACKING =
+      Pattern.compile("(?i).*\\.(z|bz2|zip|xz|zst|7z|tgz|tar(\\.gz)?)");
+
   private final Order order;
   private final InputSet inputs;
   private final PrintWriter err;
   private final Set<Ephemeris> streamed = new LinkedHashSet<>();
   private final List<FileProblem> problems = new ArrayList<>();
   private Repair.@Nullable Counts repaired;
+  private boolean hasClockOffsets;
 
   public Conversion(Order order, InputSet inputs, PrintWriter err) {
     this.order = order;
@@ -57,7 +66,7 @@ public final class Conversion {
     inputs.problems().forEach(this::report);
     inputs.navigation().warnings().forEach(this::warn);
     inputs.navigation().damage().forEach(this::report);
-    boolean wroteObservations = !navigationOnly && convert(station());
+    boolean wroteObservations = !navigationOnly && convert(station().verbatim());
     Path navigation = wroteObservations ? order.navigationOutput : order.output;
     if (navigation != null) {
       writeNavigation(navigation);
@@ -70,10 +79,28 @@ public final class Conversion {
     for (Path file : second == null ? List.of(order.output) : List.of(order.output, second)) {
       inputs.refuseAsOutput(file);
       WholeFile.check(file);
+      if (isNamed(file, UNWRITTEN_PACKING)) {
+        throw new BadInputException(
+            file + ": this packing is not written; end the name in .gz, or in none");
+      }
+    }
+    if (second != null) {
+      refuseHatanakaName(second);
     }
     Path first = order.output.toAbsolutePath().normalize();
     if (second != null && second.toAbsolutePath().normalize().equals(first)) {
       throw new BadInputException("--output and --nav-output name the same file");
+    }
+  }
+
+  private static boolean isNamed(Path file, Pattern name) {
+    return name.matcher(String.valueOf(file.getFileName())).matches();
+  }
+
+  private static void refuseHatanakaName(Path navigation) {
+    if (isNamed(navigation, HATANAKA_NAME)) {
+      throw new BadInputException(
+          navigation + ": is named as a Hatanaka file, which cannot hold ephemerides");
     }
   }
 
@@ -96,9 +123,17 @@ public final class Conversion {
   /** Returns false, with nothing written, for a capture of ephemerides alone. */
   private boolean convert(StationFiles station) {
     ObservationSurvey survey = new ObservationSurvey();
-    ReadResult result = read(station, survey.andThen(this::keepEphemeris));
+    ReadResult result = read(station, survey.andThen(this::note));
     result.warnings().forEach(this::warn);
     result.damage().forEach(this::report);
+    result
+        .leftOut()
+        .forEach(
+            (reason, count) -> {
+              if (!reason.isFilter()) {
+                warn("left out: " + reason.describe(count));
+              }
+            });
     if (result.streamCounts() != null) {
       result.streamCounts().notices().forEach(this::warn);
     }
@@ -113,7 +148,7 @@ public final class Conversion {
     }
     ObservationHeader header = header(station, survey);
     StationFiles tuned = station.withChannels(header.glonassChannels());
-    WholeFile.write(order.output, out -> read(tuned, new ObservationWriter(out, header)));
+    WholeFile.write(order.output, out -> write(tuned, header, out));
     err.printf(
         "Wrote %s: %s to %s GPS time%s%n",
         order.output,
@@ -128,6 +163,24 @@ public final class Conversion {
     return true;
   }
 
+  private void write(StationFiles station, ObservationHeader header, OutputStream file)
+      throws IOException {
+    boolean compact = isNamed(order.output, HATANAKA_NAME);
+    ObservationWriter writer =
+        new ObservationWriter(compact ? new HatanakaOutput(file, Instant.now()) : file, header);
+    boolean dropsOffsets = hasClockOffsets && repaired != null && repaired.clockJumps() > 0;
+    if (dropsOffsets) {
+      warn("the receiver clock offsets are left out, since they hold the jumps that are removed");
+    }
+    read(
+        station,
+        record -> {
+          if (!(dropsOffsets && record instanceof Aside.ClockOffset)) {
+            writer.accept(record);
+          }
+        });
+  }
+
   /** One pass over every record, ephemerides too. */
   private ReadResult read(StationFiles station, Consumer<StationRecord> out) {
     if (!order.repair) {
@@ -139,7 +192,8 @@ public final class Conversion {
     return result;
   }
 
-  private void keepEphemeris(StationRecord record) {
+  private void note(StationRecord record) {
+    hasClockOffsets |= record instanceof Aside.ClockOffset;
     if (record instanceof Ephemeris ephemeris) {
       streamed.add(ephemeris);
     }
@@ -157,10 +211,11 @@ public final class Conversion {
       comments.add("PARTIAL: some of the input could not be read");
     }
     String marker = declared.isEmpty() ? station.name() : declared;
-    return survey.header(marker, source, comments, Instant.now());
+    return survey.header(marker, station.headers(), comments, Instant.now());
   }
 
   private void writeNavigation(Path file) {
+    refuseHatanakaName(file);
     Set<Ephemeris> all = new LinkedHashSet<>(inputs.navigation().records());
     all.addAll(streamed);
     all.removeIf(e -> !inputs.options().filter().systems().contains(e.satellite().system()));

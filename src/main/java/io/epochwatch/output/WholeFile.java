@@ -13,6 +13,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.zip.GZIPOutputStream;
@@ -48,7 +49,7 @@ public final class WholeFile {
 
   public static void write(Path file, Content content) {
     check(file);
-    boolean gzip = file.toString().endsWith(".gz");
+    boolean gzip = file.toString().toLowerCase(Locale.ROOT).endsWith(".gz");
     try {
       if (Files.exists(file) && !Files.isRegularFile(file)) {
         // A pipe or a device, such as /dev/stdout, must not be replaced.

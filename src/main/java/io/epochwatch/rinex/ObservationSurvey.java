@@ -15,8 +15,10 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -111,14 +113,15 @@ public final class ObservationSurvey implements Consumer<StationRecord> {
   /**
    * The header for what has been seen.
    *
-   * @param source the header of the file that the records came from, if they did
+   * @param sources the headers of the files that the records came from, if they did
    */
   public ObservationHeader header(
-      String markerName, @Nullable ObservationHeader source, List<String> comments, Instant now) {
+      String markerName, List<ObservationHeader> sources, List<String> comments, Instant now) {
+    ObservationHeader source = sources.isEmpty() ? null : sources.get(0);
     Map<GnssSystem, List<ObservationType>> types = types();
     List<String> carried = new ArrayList<>();
     comments.forEach(comment -> carried.add(Columns.headerLine(comment, "COMMENT")));
-    carried.addAll(source == null ? List.of() : source.carriedLines());
+    carried.addAll(carriedLines(sources));
     return new ObservationHeader(
         3.05,
         types.size() == 1 ? types.keySet().iterator().next().letter() : 'M',
@@ -143,6 +146,30 @@ public final class ObservationSurvey implements Consumer<StationRecord> {
         Collections.unmodifiableMap(new TreeMap<>(channels)),
         List.copyOf(carried),
         List.of());
+  }
+
+  /** All of the first file's, and of each later file those on the systems that it adds. */
+  private static List<String> carriedLines(List<ObservationHeader> sources) {
+    List<String> lines = new ArrayList<>();
+    Set<GnssSystem> known = EnumSet.noneOf(GnssSystem.class);
+    for (ObservationHeader source : sources) {
+      GnssSystem subject = null;
+      for (String line : source.carriedLines()) {
+        String label = line.substring(HeaderLine.LABEL_COLUMN);
+        if (!label.startsWith("SYS /")) {
+          subject = label.startsWith("GLONASS") ? GnssSystem.GLONASS : null;
+        } else if (line.charAt(0) != ' ') {
+          subject = GnssSystem.ofLetter(line.charAt(0));
+        }
+        boolean added =
+            subject != null && source.types().containsKey(subject) && !known.contains(subject);
+        if (known.isEmpty() || (added && !lines.contains(line))) {
+          lines.add(line);
+        }
+      }
+      known.addAll(source.types().keySet());
+    }
+    return lines;
   }
 
   /** The types that have had a value. */

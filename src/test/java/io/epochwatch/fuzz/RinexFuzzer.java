@@ -40,7 +40,7 @@ public final class RinexFuzzer {
     ByteArrayOutputStream copy = new ByteArrayOutputStream();
     if (!survey.isEmpty()) {
       records.forEach(
-          new ObservationWriter(copy, survey.header("", null, List.of(), Instant.EPOCH)));
+          new ObservationWriter(copy, survey.header("", List.of(), List.of(), Instant.EPOCH)));
     } else if (!ephemerides.isEmpty()) {
       List<Ephemeris> plausible = ephemerides.stream().filter(EphemerisCheck::isPlausible).toList();
       plausible.forEach(RinexFuzzer::requireFiniteOrbit);

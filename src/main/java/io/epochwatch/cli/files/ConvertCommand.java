@@ -41,7 +41,8 @@ public final class ConvertCommand implements Callable<Integer> {
       names = {"-o", "--output"},
       required = true,
       paramLabel = "FILE",
-      description = "The file to write; compressed if the name ends in .gz.")
+      description =
+          "The file to write: Hatanaka if it is named .crx, and compressed if it ends in .gz.")
   private Path output;
 
   @Option(

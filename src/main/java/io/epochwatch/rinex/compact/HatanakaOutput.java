@@ -1,0 +1,181 @@
+package io.epochwatch.rinex.compact;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.epochwatch.product.Product;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * Turns the text of a sound RINEX 3 observation file, as it is written, into Compact RINEX 3.0
+ * (Hatanaka 2008). Each line must end in a line feed. The caller closes the stream beneath.
+ */
+public final class HatanakaOutput extends OutputStream {
+  private static final int LABEL_COLUMN = 60;
+  private static final int FLAG_COLUMN = 31;
+  private static final int COUNT_END = 35;
+
+  /** Here the plain epoch line has its clock offset, and the compact one its satellites. */
+  private static final int LIST_COLUMN = 41;
+
+  private static final int ID_WIDTH = 3;
+  private static final int VALUE_WIDTH = 14;
+  private static final int FIELD_WIDTH = 16;
+
+  /** A satellite's arcs, for as long as it is in every epoch. */
+  private static final class Tracked {
+    final Differences[] columns;
+    String flags = "";
+
+    Tracked(int types) {
+      columns = new Differences[types];
+      Arrays.setAll(columns, column -> new Differences(true));
+    }
+  }
+
+  private final OutputStream out;
+  private final StringBuilder line = new StringBuilder();
+  private final StringBuilder text = new StringBuilder();
+  private final Map<Character, Integer> typeCounts = new HashMap<>();
+
+  /** The plain lines of the epoch that is being written. */
+  private final List<String> record = new ArrayList<>();
+
+  private Map<String, Tracked> satellites = new HashMap<>();
+  private Differences clock = new Differences(false);
+  private String epochLine = "";
+  private boolean inHeader = true;
+
+  public HatanakaOutput(OutputStream out, Instant now) {
+    this.out = out;
+    String date =
+        DateTimeFormatter.ofPattern("dd-MMM-yy HH:mm", Locale.US)
+            .format(now.atOffset(ZoneOffset.UTC));
+    text.append(
+        String.format(
+            Locale.ROOT, "%-20s%-40sCRINEX VERS   / TYPE\n", "3.0", "COMPACT RINEX FORMAT"));
+    text.append(
+        String.format(
+            Locale.ROOT, "%-40.40s%-20sCRINEX PROG / DATE\n", Product.NAME_AND_VERSION, date));
+  }
+
+  @Override
+  public void write(int octet) throws IOException {
+    if (octet != '\n') {
+      line.append((char) (octet & 0xff));
+      return;
+    }
+    if (inHeader) {
+      copyHeaderLine(line.toString());
+    } else {
+      collect(line.toString());
+    }
+    line.setLength(0);
+    out.write(text.toString().getBytes(ISO_8859_1));
+    text.setLength(0);
+  }
+
+  @Override
+  public void write(byte[] bytes, int offset, int length) throws IOException {
+    for (int at = offset; at < offset + length; at++) {
+      write(bytes[at]);
+    }
+  }
+
+  private void copyHeaderLine(String plain) {
+    if (plain.startsWith("SYS / # / OBS TYPES", LABEL_COLUMN) && plain.charAt(0) != ' ') {
+      typeCounts.put(plain.charAt(0), Integer.parseInt(plain.substring(1, 6).strip()));
+    }
+    inHeader &= !plain.startsWith("END OF HEADER", LABEL_COLUMN);
+    text.append(plain);
+    endLine();
+  }
+
+  private void collect(String plain) {
+    record.add(plain);
+    String first = record.get(0);
+    if (record.size() <= Integer.parseInt(first.substring(FLAG_COLUMN + 1, COUNT_END).strip())) {
+      return;
+    }
+    if (first.charAt(FLAG_COLUMN) > '1') {
+      // An event is copied as it is, and every arc begins anew after it.
+      record.forEach(this::copyHeaderLine);
+      epochLine = "";
+      satellites.clear();
+      clock = new Differences(false);
+    } else {
+      writeEpoch(first, record.subList(1, record.size()));
+    }
+    record.clear();
+  }
+
+  private void writeEpoch(String plain, List<String> observations) {
+    StringBuilder listed =
+        new StringBuilder(plain.substring(0, COUNT_END))
+            .append(" ".repeat(LIST_COLUMN - COUNT_END));
+    observations.forEach(each -> listed.append(each, 0, ID_WIDTH));
+    if (epochLine.isEmpty()) {
+      text.append(listed);
+    } else {
+      writeChanges(epochLine, listed);
+    }
+    epochLine = listed.toString();
+    endLine();
+    clock.write(plain, LIST_COLUMN, plain.length(), text);
+    endLine();
+
+    Map<String, Tracked> before = satellites;
+    satellites = new HashMap<>();
+    for (String each : observations) {
+      String id = each.substring(0, ID_WIDTH);
+      Tracked tracked = before.get(id);
+      if (tracked == null) {
+        tracked = new Tracked(typeCounts.getOrDefault(id.charAt(0), 0));
+      }
+      satellites.put(id, tracked);
+      writeSatellite(each, tracked);
+    }
+  }
+
+  private void writeSatellite(String plain, Tracked tracked) {
+    StringBuilder flags = new StringBuilder();
+    for (int type = 0; type < tracked.columns.length; type++) {
+      int end = ID_WIDTH + type * FIELD_WIDTH + VALUE_WIDTH;
+      tracked.columns[type].write(plain, end - VALUE_WIDTH, end, text);
+      text.append(' ');
+      flags.append(at(plain, end)).append(at(plain, end + 1));
+    }
+    // Before a satellite's first epoch every flag is taken to differ.
+    writeChanges(tracked.flags.isEmpty() ? "?".repeat(flags.length()) : tracked.flags, flags);
+    tracked.flags = flags.toString();
+    endLine();
+  }
+
+  /** A blank for a character that stays, and an ampersand for one that becomes a blank. */
+  private void writeChanges(String before, CharSequence now) {
+    for (int column = 0; column < Math.max(before.length(), now.length()); column++) {
+      char c = at(now, column);
+      text.append(c == at(before, column) ? ' ' : c == ' ' ? '&' : c);
+    }
+  }
+
+  private static char at(CharSequence characters, int column) {
+    return column < characters.length() ? characters.charAt(column) : ' ';
+  }
+
+  private void endLine() {
+    while (text.length() > 0 && text.charAt(text.length() - 1) == ' ') {
+      text.setLength(text.length() - 1);
+    }
+    text.append('\n');
+  }
+}
