@@ -3,7 +3,7 @@ package io.epochwatch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.kafka.StatusSerde;
+import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;

@@ -12,7 +12,9 @@ import io.epochwatch.cli.monitor.ProcessCommand;
 import io.epochwatch.cli.monitor.RunCommand;
 import io.epochwatch.cli.monitor.ServeCommand;
 import io.epochwatch.cli.tools.AcceptCommand;
+import io.epochwatch.cli.tools.AclsCommand;
 import io.epochwatch.cli.tools.ReplayCommand;
+import io.epochwatch.cli.tools.SettleCommand;
 import io.epochwatch.cli.tools.SourcetableCommand;
 import io.epochwatch.cli.tools.TailCommand;
 import io.epochwatch.failure.ExplainedException;
@@ -51,6 +53,8 @@ public final class Main {
           AnubisCommand.class,
           TailCommand.class,
           AcceptCommand.class,
+          AclsCommand.class,
+          SettleCommand.class,
           SourcetableCommand.class,
           ReplayCommand.class);
 

@@ -1,7 +1,7 @@
 package io.epochwatch.ingest;
 
-import io.epochwatch.kafka.StationRecordSerde;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.station.PipelineLoss;
 import java.time.Duration;
 import java.util.ArrayDeque;

@@ -1,9 +1,11 @@
 package io.epochwatch.kafka;
 
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.kafka.wire.StationRecordSerde;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -29,6 +31,18 @@ public final class Cluster {
     return ask(settings, admin -> admin.describeCluster().clusterId().get());
   }
 
+  /** What tells a topic from an earlier or a later one of the same name. */
+  public static String id(KafkaSettings settings, Topic topic) {
+    String name = settings.name(topic);
+    return ask(
+        settings,
+        admin ->
+            Objects.requireNonNull(
+                    admin.describeTopics(List.of(name)).allTopicNames().get().get(name))
+                .topicId()
+                .toString());
+  }
+
   /** Adds a record to each station's own, and tells of each station once Kafka has it. */
   public static void send(
       KafkaSettings settings, List<String> stations, StationRecord record, Consumer<String> sent)
@@ -49,7 +63,7 @@ public final class Cluster {
     }
   }
 
-  static Admin admin(KafkaSettings settings) {
+  public static Admin admin(KafkaSettings settings) {
     return Admin.create(
         settings.client(
             Map.of(

@@ -3,6 +3,8 @@ package io.epochwatch.kafka;
 import io.epochwatch.failure.UnavailableException;
 import java.nio.file.NoSuchFileException;
 import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
 
 /** Words a client's failure as one line that holds no password. */
@@ -14,6 +16,12 @@ public final class KafkaFailure {
   public static UnavailableException of(KafkaSettings settings, Throwable failure) {
     return new UnavailableException(
         "Kafka at " + settings.servers() + ": " + cause(settings, failure), failure);
+  }
+
+  /** Whether the same request may well succeed in a moment, as after an outage. */
+  public static boolean mayPass(Throwable failure) {
+    return failure instanceof RetriableException
+        || failure.getCause() instanceof RetriableException;
   }
 
   private static String cause(KafkaSettings settings, Throwable failure) {
@@ -35,6 +43,9 @@ public final class KafkaFailure {
       }
     }
     return (root instanceof NoSuchFileException ? "no such file " : "")
-        + message.lines().findFirst().orElse("");
+        + message.lines().findFirst().orElse("")
+        + (root instanceof AuthorizationException
+            ? " ('epochwatch acls' lists the rights that each role needs)"
+            : "");
   }
 }

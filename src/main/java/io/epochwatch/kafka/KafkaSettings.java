@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param prefix stands before the name of every topic, group and transactional id
  * @param clientProperties given to every client, over our defaults: TLS, SASL and tuning
  * @param partitions null takes the topics as they are, or {@link Topics#DEFAULT_PARTITIONS}
- * @param replication null is three, or the number of brokers if that is less
+ * @param replication null follows the cluster's own settings
  * @param retention of epochs; null leaves it as it is, at first two days
  * @param diskCapBytes to be shared among the topics; null for none
  */

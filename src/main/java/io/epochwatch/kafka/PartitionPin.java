@@ -4,10 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -30,17 +29,19 @@ final class PartitionPin {
   /** The count that is on record, which is this one if there was none. */
   static int pin(KafkaSettings settings, int partitions)
       throws ExecutionException, InterruptedException {
-    Duration patience = Duration.ofMillis(Cluster.TIMEOUT_MILLIS);
     TopicPartition roster = new TopicPartition(settings.name(Topic.ROSTER), 0);
+    List<byte[]> pins = new ArrayList<>();
     try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(settings.consumer())) {
-      consumer.assign(List.of(roster));
-      long end = consumer.endOffsets(List.of(roster), patience).getOrDefault(roster, 0L);
-      while (consumer.position(roster, patience) < end) {
-        for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(100))) {
-          if (KEY.equals(record.key()) && record.value() != null) {
-            return JSON.readTree(record.value()).path(KEY).asInt(partitions);
-          }
-        }
+      Partitions.readAll(
+          consumer,
+          roster,
+          record -> {
+            if (KEY.equals(record.key()) && record.value() != null) {
+              pins.add(record.value());
+            }
+          });
+      if (!pins.isEmpty()) {
+        return JSON.readTree(pins.get(0)).path(KEY).asInt(partitions);
       }
     } catch (IOException e) {
       throw new KafkaException("the record of the partition count is not JSON");
@@ -48,7 +49,8 @@ final class PartitionPin {
     String value = JSON.createObjectNode().put("schema", 1).put(KEY, partitions).toString();
     try (Producer<String, byte[]> producer = new KafkaProducer<>(settings.producer())) {
       producer
-          .send(new ProducerRecord<>(settings.name(Topic.ROSTER), KEY, value.getBytes(UTF_8)))
+          .send(
+              new ProducerRecord<>(roster.topic(), roster.partition(), KEY, value.getBytes(UTF_8)))
           .get();
     }
     return partitions;

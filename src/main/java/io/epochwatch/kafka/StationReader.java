@@ -7,10 +7,10 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamSigns;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,7 +22,6 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.SerializationException;
-import org.apache.kafka.common.errors.TimeoutException;
 
 /** Reads what {@link Topic#EPOCHS} still holds of one station for a span of time. */
 public final class StationReader {
@@ -34,8 +33,6 @@ public final class StationReader {
    * @param unreadable records of the station that were skipped
    */
   public record Result(long epochs, long otherEpochs, long unreadable) {}
-
-  private static final Duration PATIENCE = Duration.ofSeconds(20);
 
   private final GpsTime from;
   private final GpsTime to;
@@ -105,15 +102,12 @@ public final class StationReader {
       String station,
       Consumer<ConsumerRecord<String, byte[]>> each) {
     try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(settings.consumer())) {
-      int partitions = consumer.partitionsFor(topic, PATIENCE).size();
+      int partitions = consumer.partitionsFor(topic, Partitions.PATIENCE).size();
       if (partitions == 0) {
         throw new BadInputException("Kafka at " + settings.servers() + " has no topic " + topic);
       }
-      TopicPartition partition = new TopicPartition(topic, Topics.partitionOf(station, partitions));
-      List<TopicPartition> only = List.of(partition);
-      consumer.assign(only);
-      long end = Objects.requireNonNull(consumer.endOffsets(only, PATIENCE).get(partition));
-      readUntil(consumer, partition, end, each);
+      Partitions.readAll(
+          consumer, new TopicPartition(topic, Topics.partitionOf(station, partitions)), each);
     } catch (KafkaException e) {
       throw KafkaFailure.of(settings, e);
     }
@@ -130,29 +124,9 @@ public final class StationReader {
     try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(settings.consumer())) {
       consumer.assign(List.of(only));
       consumer.seek(only, first);
-      readUntil(consumer, only, end, each);
+      Partitions.readUntil(consumer, only, end, each);
     } catch (KafkaException e) {
       throw KafkaFailure.of(settings, e);
-    }
-  }
-
-  private static void readUntil(
-      KafkaConsumer<String, byte[]> consumer,
-      TopicPartition partition,
-      long end,
-      Consumer<ConsumerRecord<String, byte[]>> each) {
-    long movedNanos = System.nanoTime();
-    for (long position; (position = consumer.position(partition, PATIENCE)) < end; ) {
-      for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(100))) {
-        if (record.offset() < end) {
-          each.accept(record);
-        }
-      }
-      if (consumer.position(partition, PATIENCE) > position) {
-        movedNanos = System.nanoTime();
-      } else if (System.nanoTime() - movedNanos > PATIENCE.toNanos()) {
-        throw new TimeoutException("no progress");
-      }
     }
   }
 

@@ -1,5 +1,6 @@
 package io.epochwatch.kafka;
 
+import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.qc.status.StationStatus;
 import java.util.LinkedHashMap;
 import java.util.Map;

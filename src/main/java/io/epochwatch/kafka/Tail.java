@@ -3,6 +3,8 @@ package io.epochwatch.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.kafka.wire.EpochJson;
+import io.epochwatch.kafka.wire.StationRecordSerde;
 import java.io.PrintWriter;
 import java.util.Map;
 import java.util.TreeMap;

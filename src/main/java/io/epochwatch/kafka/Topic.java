@@ -117,6 +117,16 @@ public enum Topic {
     return plainName;
   }
 
+  /** Whether the processors write it, which they only do in transactions. */
+  public boolean isTransactional() {
+    return users.writers().equals(Set.of(PROCESS));
+  }
+
+  /** Its partitions where the stations are spread over so many. */
+  int partitions(int stationPartitions) {
+    return spread == Spread.SINGLE ? 1 : stationPartitions;
+  }
+
   boolean isChangelog() {
     return plainName.endsWith("-changelog");
   }

@@ -1,5 +1,7 @@
 package io.epochwatch.process;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.epochwatch.failure.LaterFormatException;
 import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.kafka.Application;
@@ -22,6 +24,7 @@ import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
@@ -47,6 +50,7 @@ public final class StreamProcessor implements AutoCloseable {
   private final KafkaSettings kafka;
   private final KafkaStreams streams;
   private final Consumer<UnavailableException> onFailure;
+  private final Restores restores = new Restores();
   private final LogLimit warnings = new LogLimit();
 
   /** Starts checking the stations. */
@@ -97,11 +101,34 @@ public final class StreamProcessor implements AutoCloseable {
     Path copy = stateDirectory.resolve(Cluster.id(kafka).replaceAll("[^\\w-]", "_"));
     try {
       streams = new KafkaStreams(job.topology(), kafka.client(settings(job, copy, instanceId)));
+      forgetStateOfLostTopic(job.application(), copy);
       streams.setUncaughtExceptionHandler(this::failed);
+      streams.setGlobalStateRestoreListener(restores);
+      streams.setStateListener(
+          (state, before) -> {
+            if (state == KafkaStreams.State.RUNNING) {
+              restores.clear();
+            }
+          });
       streams.start();
     } catch (KafkaException e) {
       throw KafkaFailure.of(kafka, e);
     }
+  }
+
+  /** A cluster can come back empty under its old id, as that of Compose does without its volume. */
+  private void forgetStateOfLostTopic(Application application, Path copy) throws IOException {
+    String id = Cluster.id(kafka, application.state());
+    Path origin = Files.createDirectories(copy).resolve(kafka.name(application.state()) + ".id");
+    if (Files.exists(origin) && !Files.readString(origin, ISO_8859_1).equals(id)) {
+      streams.cleanUp();
+    }
+    Files.writeString(origin, id, ISO_8859_1);
+  }
+
+  /** The offset that it has reached in each changelog that it is restoring. */
+  public Map<TopicPartition, Long> restoring() {
+    return restores.places();
   }
 
   public boolean isAlive() {

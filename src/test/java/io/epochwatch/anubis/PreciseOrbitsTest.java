@@ -15,7 +15,7 @@ import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.input.filter.Filter;
 import io.epochwatch.input.unpack.Unpacked;
-import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sp3.SampleSp3;

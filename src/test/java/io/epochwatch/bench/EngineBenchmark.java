@@ -4,7 +4,7 @@ import io.epochwatch.SharedData;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.rtcm.RtcmDecoder;
 import io.epochwatch.rtcm.epoch.WeekSource;

@@ -11,7 +11,7 @@ import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.Slip;

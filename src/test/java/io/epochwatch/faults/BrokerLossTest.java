@@ -7,7 +7,7 @@ import io.epochwatch.Committed;
 import io.epochwatch.Monitor;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.StatusSerde;
+import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.sim.LiveNetwork;
 import io.epochwatch.sim.ReplayCaster;
 import java.nio.file.Files;

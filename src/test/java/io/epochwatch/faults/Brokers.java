@@ -2,7 +2,7 @@ package io.epochwatch.faults;
 
 import io.epochwatch.Monitor;
 import io.epochwatch.Tools;
-import io.epochwatch.kafka.KraftNode;
+import io.epochwatch.kafka.broker.KraftNode;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.Writer;
@@ -20,6 +20,8 @@ import java.util.stream.IntStream;
 
 /** A Kafka cluster on loopback, each broker in a process that can be killed. */
 final class Brokers implements AutoCloseable {
+  static final String CLUSTER_ID = "ZmF1bHQtc3VpdGUtMDAwMQ";
+
   private final Path directory;
   private final List<Integer> ports = new ArrayList<>();
   private final Map<Integer, Process> processes = new HashMap<>();
@@ -51,8 +53,29 @@ final class Brokers implements AutoCloseable {
     }
     Map<String, String> properties = new HashMap<>();
     file.stringPropertyNames().forEach(name -> properties.put(name, file.getProperty(name)));
-    KraftNode.start(Path.of(args[0] + ".logs"), "ZmF1bHQtc3VpdGUtMDAwMQ", properties);
+    KraftNode.start(Path.of(args[0] + ".logs"), CLUSTER_ID, properties);
     Thread.currentThread().join();
+  }
+
+  /** A broker in this JVM with none of the embedded one's care, on that one's data directory. */
+  static KraftNode onEmbeddedData(Path data, int port) throws IOException {
+    int controller = Tools.freePort();
+    Map<String, String> properties = properties(0, "PLAINTEXT", port, List.of(controller));
+    properties.putAll(
+        Map.of(
+            "node.id",
+            "1",
+            "controller.quorum.voters",
+            "1@127.0.0.1:" + controller,
+            "offsets.topic.num.partitions",
+            "1",
+            "transaction.state.log.num.partitions",
+            "1",
+            "broker.session.timeout.ms",
+            "3000",
+            "broker.heartbeat.interval.ms",
+            "500"));
+    return KraftNode.start(data.resolve("kafka"), CLUSTER_ID, properties);
   }
 
   static Map<String, String> properties(

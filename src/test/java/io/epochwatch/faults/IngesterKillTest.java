@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.epochwatch.Committed;
 import io.epochwatch.Monitor;
 import io.epochwatch.gnss.Epoch;
-import io.epochwatch.kafka.EmbeddedBroker;
+import io.epochwatch.kafka.broker.EmbeddedBroker;
 import io.epochwatch.sim.LiveNetwork;
 import io.epochwatch.sim.ReplayCaster;
 import java.io.IOException;

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.Cli;
 import io.epochwatch.Monitor;
 import io.epochwatch.Tools;
-import io.epochwatch.kafka.KraftNode;
+import io.epochwatch.kafka.broker.KraftNode;
 import io.epochwatch.sim.LiveNetwork;
 import io.epochwatch.sim.ReplayCaster;
 import java.io.IOException;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.epochwatch.Monitor;
+import io.epochwatch.kafka.broker.EmbeddedBroker;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -41,6 +41,39 @@ class EndpointsTest {
   }
 
   @Test
+  void theProbesNameWhatIsWrong() {
+    try (Served served = new Served()) {
+      served.probes.mention(() -> List.of("gnss.status-1 has stood still"));
+      assertThat(served.get("/healthz").body()).isEqualTo("alive\ngnss.status-1 has stood still\n");
+
+      served.probes.vital("the reader of statuses", () -> false);
+      served.ready.set(false);
+
+      assertThat(served.get("/healthz").statusCode()).isEqualTo(503);
+      assertThat(served.get("/healthz").body())
+          .startsWith("not alive\nthe reader of statuses has stopped\n");
+      assertThat(served.get("/readyz").body())
+          .isEqualTo("not ready\nwaiting for the statuses\ngnss.status-1 has stood still\n");
+    }
+  }
+
+  @Test
+  void noStationIsScrapedUntilAllAreThere() {
+    try (Served served = new Served()) {
+      served.metrics.holdStationsUntil(served.ready::get);
+      served.ready.set(false);
+      served.feed(new FakeStation("ESBC"));
+      assertThat(served.get("/metrics").body())
+          .contains("epochwatch_build_info")
+          .doesNotContain("gnss_");
+
+      served.ready.set(true);
+
+      assertThat(served.get("/metrics").body()).contains("gnss_station_health{station=\"ESBC\"}");
+    }
+  }
+
+  @Test
   void nothingOnTheClassPathButThePageIsServed() {
     try (Served served = new Served()) {
       for (String name :
@@ -55,8 +88,7 @@ class EndpointsTest {
   @Test
   void aRoleWithoutStationsHasMetricsAndNoApi() throws IOException {
     try (Metrics metrics = new Metrics();
-        HttpServer server =
-            Endpoints.bare(HttpSettings.of("0", null), metrics, () -> true, () -> true);
+        HttpServer server = Endpoints.bare(HttpSettings.of("0", null), metrics, new Probes());
         InputStream scrape = URI.create(server.url() + "/metrics").toURL().openStream()) {
       assertThat(new String(scrape.readAllBytes(), UTF_8))
           .contains("epochwatch_build_info")

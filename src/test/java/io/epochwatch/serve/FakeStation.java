@@ -2,7 +2,7 @@ package io.epochwatch.serve;
 
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
-import io.epochwatch.kafka.StatusSerde;
+import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.status.StationStatus;

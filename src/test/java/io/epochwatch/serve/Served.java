@@ -33,6 +33,7 @@ public final class Served implements AutoCloseable {
 
   private volatile Instant now = START;
   public final AtomicBoolean ready = new AtomicBoolean(true);
+  final Probes probes = new Probes();
   public final Network network = new Network(() -> now);
   public final Metrics metrics = new Metrics();
   public final HttpServer server;
@@ -43,7 +44,8 @@ public final class Served implements AutoCloseable {
 
   public Served(String token, boolean perSatellite) {
     metrics.stations(network, perSatellite);
-    server = Endpoints.full(HttpSettings.of("0", token), metrics, network, () -> true, ready::get);
+    probes.awaited("the statuses", ready::get);
+    server = Endpoints.full(HttpSettings.of("0", token), metrics, network, probes);
   }
 
   public void pass(int seconds) {

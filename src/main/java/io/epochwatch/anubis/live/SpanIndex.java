@@ -6,7 +6,7 @@ import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.Fence;
-import io.epochwatch.kafka.StationRecordSerde;
+import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.station.StationSettings;
 import java.time.Instant;
 import java.util.ArrayList;

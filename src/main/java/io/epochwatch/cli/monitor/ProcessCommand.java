@@ -3,6 +3,7 @@ package io.epochwatch.cli.monitor;
 import io.epochwatch.cli.lifetime.Lifetime;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.config.Config;
+import io.epochwatch.kafka.transaction.Settlement;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -24,6 +25,7 @@ public final class ProcessCommand implements Callable<Integer> {
   @Mixin private KafkaOptions kafka = new KafkaOptions();
   @Mixin private HttpOption http = new HttpOption();
   @Mixin private DataOption data = new DataOption();
+  @Mixin private SettleOption settle = new SettleOption();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -32,6 +34,9 @@ public final class ProcessCommand implements Callable<Integer> {
       Roles roles = new Roles(config, lifetime);
       String url = roles.listen(http.settings(config.http()), false);
       roles.connect(kafka);
+      if (settle.wanted) {
+        roles.settle(Settlement.Scope.OWN);
+      }
       roles.process(data.directory(config.kafka()));
       spec.commandLine().getOut().println("Metrics      " + url + "/metrics");
       return roles.await();

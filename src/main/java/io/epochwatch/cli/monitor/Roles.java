@@ -9,21 +9,26 @@ import io.epochwatch.config.ReportsSection;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.ingest.Catalog;
 import io.epochwatch.ingest.Ingester;
-import io.epochwatch.kafka.DataDirectory;
-import io.epochwatch.kafka.EmbeddedBroker;
+import io.epochwatch.kafka.Application;
 import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.LagWatch;
 import io.epochwatch.kafka.StatusFeed;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.broker.DataDirectory;
+import io.epochwatch.kafka.broker.EmbeddedBroker;
 import io.epochwatch.kafka.history.EarlierEvents;
 import io.epochwatch.kafka.history.HistoryFeed;
+import io.epochwatch.kafka.transaction.Settlement;
+import io.epochwatch.kafka.transaction.SettlementWatch;
+import io.epochwatch.kafka.watch.ClusterWatch;
+import io.epochwatch.kafka.watch.Stall;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.process.NetworkStage;
 import io.epochwatch.process.StreamProcessor;
 import io.epochwatch.serve.Endpoints;
 import io.epochwatch.serve.Narrator;
+import io.epochwatch.serve.Probes;
 import io.epochwatch.serve.history.History;
 import io.epochwatch.serve.http.HttpSettings;
 import io.epochwatch.serve.metrics.Metrics;
@@ -31,10 +36,7 @@ import io.epochwatch.serve.network.Network;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.InstantSource;
-import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.jspecify.annotations.Nullable;
@@ -50,29 +52,26 @@ final class Roles {
   private final Lifetime lifetime;
   private final Metrics metrics;
   private final Network network = new Network(InstantSource.system());
-  private final List<BooleanSupplier> liveness = new CopyOnWriteArrayList<>();
-  private final List<BooleanSupplier> readiness = new CopyOnWriteArrayList<>();
+  private final Probes probes = new Probes();
   private volatile boolean started;
   private @Nullable KafkaSettings kafka;
   private @Nullable String instanceId;
-  private int partitions;
+  private @Nullable ClusterWatch watch;
 
   Roles(Config config, Lifetime lifetime) {
     this.config = config;
     this.lifetime = lifetime;
     metrics = lifetime.own(new Metrics());
+    probes.awaited("the start", () -> started);
   }
 
   /** Opens the HTTP port and returns its URL. It comes first, so that a busy one costs no wait. */
   String listen(HttpSettings settings, boolean withStations) {
-    BooleanSupplier alive = () -> liveness.stream().allMatch(BooleanSupplier::getAsBoolean);
-    BooleanSupplier ready =
-        () -> started && readiness.stream().allMatch(BooleanSupplier::getAsBoolean);
     return lifetime
         .own(
             withStations
-                ? Endpoints.full(settings, metrics, network, alive, ready)
-                : Endpoints.bare(settings, metrics, alive, ready))
+                ? Endpoints.full(settings, metrics, network, probes)
+                : Endpoints.bare(settings, metrics, probes))
         .url();
   }
 
@@ -108,6 +107,14 @@ final class Roles {
                 section.diskCapBytes(), EmbeddedBroker.DEFAULT_DISK_CAP_BYTES));
     boolean undecided = section.partitions() == null && !broker.hasTopics(settings);
     use(undecided ? settings.withPartitions(EmbeddedBroker.DEFAULT_PARTITIONS) : settings);
+    settle(Settlement.Scope.WHOLE_CLUSTER);
+  }
+
+  /** From now on, finishes the transactions that a broker leaves open. */
+  void settle(Settlement.Scope scope) {
+    probes.vital(
+        "the watch for open transactions",
+        lifetime.own(new SettlementWatch(kafka(), scope))::isAlive);
   }
 
   KafkaSettings kafka() {
@@ -115,8 +122,10 @@ final class Roles {
   }
 
   void ingest(Catalog catalog) {
-    readiness.add(
-        lifetime.own(new Ingester(catalog, kafka(), instanceId, metrics.registry()))::isReady);
+    Ingester ingester =
+        lifetime.own(new Ingester(catalog, kafka(), instanceId, metrics.registry()));
+    probes.vital("a thread of the ingester", ingester::isAlive);
+    probes.awaited("the ingester's share of the stations", ingester::isReady);
   }
 
   void process(Path dataDirectory) throws IOException {
@@ -131,31 +140,38 @@ final class Roles {
                 instanceId,
                 metrics.registry(),
                 lifetime::fail));
-    liveness.add(processor::isAlive);
-    readiness.add(processor::isReady);
-    // It is in neither probe: the stations are watched without it.
-    lifetime.own(
-        NetworkStage.start(
-            kafka(), dataDirectory.resolve("state"), instanceId, metrics.registry()));
+    probes.vital("the processor", processor::isAlive);
+    probes.awaited("the processor's partitions and their state", processor::isReady);
+    ClusterWatch progress = progress();
+    probes.awaited(
+        "partitions that stand still", () -> !progress.standsStill(Application.STATIONS));
+    // It fails neither probe: the stations are watched without it.
+    StreamProcessor networkStage =
+        lifetime.own(
+            NetworkStage.start(
+                kafka(), dataDirectory.resolve("state"), instanceId, metrics.registry()));
+    progress.followRestores(processor::restoring);
+    progress.followRestores(networkStage::restoring);
   }
 
   void serve() {
+    ClusterWatch progress = progress();
+    metrics.consumerLag(progress::lag);
+    network.incidents().trustWhile(() -> !progress.standsStill(Application.NETWORK));
+    Feed statuses = awaited("statuses", StatusFeed.follow(kafka(), network::status));
+    Feed incidents =
+        awaited("incidents", Feed.follow(kafka(), Topic.INCIDENTS, Feed.ALL, this::takeIncidents));
+    vital("events", Feed.ofEvents(kafka(), RECENT_EVENTS, network::event));
+    metrics.holdStationsUntil(() -> statuses.isCaughtUp() && incidents.isCaughtUp());
     metrics.stations(network, config.http().perSatelliteMetrics());
-    metrics.consumerLag(lifetime.own(new LagWatch(kafka(), partitions))::lag);
-    readiness.add(lifetime.own(StatusFeed.follow(kafka(), network::status))::isCaughtUp);
-    lifetime.own(Feed.ofEvents(kafka(), RECENT_EVENTS, network::event));
-    readiness.add(
-        lifetime.own(Feed.follow(kafka(), Topic.INCIDENTS, Feed.ALL, this::takeIncidents))
-            ::isCaughtUp);
     rebuildHistory(network.history());
   }
 
   /** An earlier release's summaries lie among millions of slips, so readiness waits for none. */
   private void rebuildHistory(History history) {
-    Feed feed = lifetime.own(HistoryFeed.follow(kafka(), history::take));
+    Feed feed = awaited("history", HistoryFeed.follow(kafka(), history::take));
     history.completeOnce(feed::isCaughtUp);
-    liveness.add(feed::isAlive);
-    readiness.add(feed::isCaughtUp);
+
     lifetime.own(EarlierEvents.read(kafka(), history::importSummaries));
   }
 
@@ -178,7 +194,7 @@ final class Roles {
   /** Tells of the events from now on. */
   void narrate(Narrator narrator) throws InterruptedException {
     network.incidents().listen(narrator::tell);
-    Feed feed = lifetime.own(Feed.ofEvents(kafka(), 0, narrator::tell));
+    Feed feed = vital("news", Feed.ofEvents(kafka(), 0, narrator::tell));
     while (!feed.isCaughtUp() && !lifetime.isEnding()) {
       Thread.sleep(10);
     }
@@ -192,7 +208,29 @@ final class Roles {
   }
 
   private void use(KafkaSettings settings) {
-    partitions = Topics.ensure(settings);
-    kafka = settings.withPartitions(partitions);
+    kafka = settings.withPartitions(Topics.ensure(settings));
+    ClusterWatch own =
+        lifetime.own(
+            new ClusterWatch(kafka, ClusterWatch.PATIENCE, metrics.registry(), lifetime::fail));
+    probes.vital("the watch on Kafka", own::isAlive);
+    probes.mention(() -> own.stalls().stream().map(Stall::describe).toList());
+    watch = own;
+  }
+
+  private ClusterWatch progress() {
+    Objects.requireNonNull(watch).followProgress();
+    return watch;
+  }
+
+  /** Owns a feed whose death fails liveness. */
+  private Feed vital(String records, Feed feed) {
+    probes.vital("the reader of " + records, lifetime.own(feed)::isAlive);
+    return feed;
+  }
+
+  /** The same, and the process is not ready before the feed has caught up. */
+  private Feed awaited(String records, Feed feed) {
+    probes.awaited("the stored " + records, feed::isCaughtUp);
+    return vital(records, feed);
   }
 }

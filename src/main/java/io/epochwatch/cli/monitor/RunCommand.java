@@ -7,6 +7,7 @@ import io.epochwatch.config.Config;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.ingest.Catalog;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.transaction.Settlement;
 import io.epochwatch.serve.Narrator;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -38,6 +39,7 @@ public final class RunCommand implements Callable<Integer> {
   @Mixin private KafkaOptions kafka = new KafkaOptions();
   @Mixin private HttpOption http = new HttpOption();
   @Mixin private DataOption data = new DataOption();
+  @Mixin private SettleOption settle = new SettleOption();
   @Mixin private KafkaPortOption kafkaPort = new KafkaPortOption();
 
   @Override
@@ -57,6 +59,9 @@ public final class RunCommand implements Callable<Integer> {
         roles.embed(directory, kafkaPort.port(), kafka.prefix(config.kafka()));
       } else {
         roles.connect(kafka);
+        if (settle.wanted) {
+          roles.settle(Settlement.Scope.OWN);
+        }
       }
       monitor(
           roles,

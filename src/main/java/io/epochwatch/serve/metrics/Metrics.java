@@ -17,6 +17,7 @@ import java.io.OutputStream;
 import java.time.Duration;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,7 @@ public final class Metrics implements AutoCloseable {
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final JvmGcMetrics garbageCollection = new JvmGcMetrics();
   private volatile @Nullable StationSeries stations;
+  private volatile BooleanSupplier complete = () -> true;
   private volatile Supplier<Map<String, Long>> lag = Map::of;
 
   public Metrics() {
@@ -58,6 +60,14 @@ public final class Metrics implements AutoCloseable {
     stations = new StationSeries(network, perSatellite);
   }
 
+  /**
+   * Leaves out every station series until the statuses have been read to the present. The alert
+   * rules hold what is firing while there are none, but old values would resolve it.
+   */
+  public void holdStationsUntil(BooleanSupplier caughtUp) {
+    complete = caughtUp;
+  }
+
   /** Adds the unread records by consumer group. The supplier must not block; it omits unknowns. */
   public void consumerLag(Supplier<Map<String, Long>> recordsByGroup) {
     lag = recordsByGroup;
@@ -66,7 +76,7 @@ public final class Metrics implements AutoCloseable {
   public void scrape(OutputStream out) throws IOException {
     Exposition text = new Exposition(out);
     StationSeries series = stations;
-    if (series != null) {
+    if (series != null && complete.getAsBoolean()) {
       series.write(text);
     }
     text.family(Family.LAG);

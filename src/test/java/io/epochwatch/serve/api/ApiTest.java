@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.gnss.Enu;
-import io.epochwatch.kafka.StatusSerde;
+import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.ClockJump;
 import io.epochwatch.qc.event.Displacement;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.epochwatch.kafka.StatusSerde;
+import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.Served;

@@ -1,4 +1,4 @@
-package io.epochwatch.kafka;
+package io.epochwatch.kafka.wire;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;

@@ -1,10 +1,13 @@
-package io.epochwatch.kafka;
+package io.epochwatch.kafka.broker;
 
 import static java.util.Map.entry;
 
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.failure.UnavailableException;
+import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.transaction.Settlement;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.BindException;
@@ -16,6 +19,8 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A real single-node Kafka on loopback, with its data in one folder. */
 public final class EmbeddedBroker implements AutoCloseable {
@@ -30,6 +35,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   /** Room to stop in good order: a few seconds of the largest network, and a store's flush. */
   private static final long RESERVE_BYTES = 100_000_000;
 
+  private static final Logger LOG = LoggerFactory.getLogger(EmbeddedBroker.class);
   private static final String HOST = "127.0.0.1";
 
   private final DataDirectory directory;
@@ -76,12 +82,31 @@ public final class EmbeddedBroker implements AutoCloseable {
     KraftNode.beforeHalt(message -> System.err.println(lastWord(path, message)), 2);
     try {
       String clusterId = Uuid.randomUuid().toString();
+      boolean used = Files.isDirectory(path.resolve("kafka"));
       KraftNode node =
           KraftNode.start(path.resolve("kafka"), clusterId, properties(port, controllerPort));
-      return new EmbeddedBroker(directory, node, port);
+      EmbeddedBroker broker = new EmbeddedBroker(directory, node, port);
+      if (used) {
+        broker.finishInterruptedCommits();
+      }
+      return broker;
     } catch (RuntimeException e) {
       throw new UnavailableException(
           "the embedded Kafka cannot start on " + path + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Before any role connects, so that none ever meets a transaction without its markers. */
+  private void finishInterruptedCommits() {
+    try (Settlement settlement =
+        new Settlement(KafkaSettings.of(servers()), Settlement.Scope.WHOLE_CLUSTER, LOG::warn)) {
+      settlement.settleNow();
+    } catch (UnavailableException e) {
+      LOG.warn(
+          "an interrupted commit may be open still, and will be looked for again: {}",
+          e.getMessage());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
   }
 

@@ -1,4 +1,4 @@
-package io.epochwatch.kafka;
+package io.epochwatch.kafka.wire;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.epochwatch.gnss.Epoch;
@@ -7,6 +7,7 @@ import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.proto.Packed.Columns;
 import io.epochwatch.kafka.proto.Packed.EpochRecord;
 import io.epochwatch.kafka.proto.Wire;

@@ -1,4 +1,4 @@
-package io.epochwatch.kafka;
+package io.epochwatch.kafka.wire;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;

@@ -1,6 +1,6 @@
-package io.epochwatch.kafka;
+package io.epochwatch.kafka.wire;
 
-import static io.epochwatch.kafka.StationWire.vector;
+import static io.epochwatch.kafka.wire.StationWire.vector;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.KeplerEphemeris;

@@ -1,4 +1,4 @@
-package io.epochwatch.kafka;
+package io.epochwatch.kafka.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,10 +1,13 @@
-package io.epochwatch.kafka;
+package io.epochwatch.kafka.broker;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.epochwatch.Tools;
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.Topics;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;

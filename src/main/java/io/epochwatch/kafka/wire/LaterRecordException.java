@@ -1,4 +1,4 @@
-package io.epochwatch.kafka;
+package io.epochwatch.kafka.wire;
 
 import org.apache.kafka.common.errors.SerializationException;
 

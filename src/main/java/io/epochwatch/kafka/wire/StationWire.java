@@ -1,4 +1,4 @@
-package io.epochwatch.kafka;
+package io.epochwatch.kafka.wire;
 
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.LeapSeconds;

@@ -1,4 +1,4 @@
-package io.epochwatch.kafka;
+package io.epochwatch.kafka.broker;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,7 +17,7 @@ import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 import org.jspecify.annotations.Nullable;
 
-/** A Kafka server in this JVM. The only class that touches Kafka's internals. */
+/** A Kafka server in this JVM. The only class that touches the server's internals. */
 public final class KraftNode implements AutoCloseable {
   private final KafkaRaftServer server;
 

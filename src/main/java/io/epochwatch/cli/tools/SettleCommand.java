@@ -1,0 +1,51 @@
+package io.epochwatch.cli.tools;
+
+import io.epochwatch.cli.option.KafkaOptions;
+import io.epochwatch.cli.option.KafkaPortOption;
+import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.transaction.Settlement;
+import io.epochwatch.output.ExitStatus;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** Ends the processors' transactions that a broker has left open. */
+@Command(
+    name = "settle",
+    sortOptions = false,
+    description = {
+      "Finish the processors' transactions that Kafka has left open for good.",
+      "Each ends as its coordinator had decided. Running transactions, and those of other"
+          + " programs, are left alone. It needs an administrator's rights."
+    })
+public final class SettleCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+  @Mixin private KafkaOptions kafka = new KafkaOptions();
+  @Mixin private KafkaPortOption kafkaPort = new KafkaPortOption();
+
+  @Override
+  public Integer call() throws InterruptedException {
+    KafkaSettings settings = kafka.visitor(kafkaPort.port());
+    Topics.requirePresent(settings);
+    PrintWriter out = spec.commandLine().getOut();
+    AtomicBoolean any = new AtomicBoolean();
+    Consumer<String> report =
+        sentence -> {
+          any.set(true);
+          out.println(sentence + ".");
+        };
+    try (Settlement settlement = new Settlement(settings, Settlement.Scope.OWN, report)) {
+      settlement.settleNow();
+    }
+    if (!any.get()) {
+      out.println("No transaction has been left open.");
+    }
+    return ExitStatus.DONE;
+  }
+}

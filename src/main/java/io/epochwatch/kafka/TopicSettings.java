@@ -1,0 +1,127 @@
+package io.epochwatch.kafka;
+
+import static io.epochwatch.kafka.Keeping.MIB;
+import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.DELETE_RETENTION_MS_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.MAX_MESSAGE_BYTES_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.SEGMENT_BYTES_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.SEGMENT_MS_CONFIG;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.jspecify.annotations.Nullable;
+
+/** A topic's declaration in the words of Kafka's topic settings, and the check of existing ones. */
+final class TopicSettings {
+  /**
+   * Compaction keeps commit markers as long as tombstones, by default for a day. That is 70 MB in a
+   * busy partition, which every start would read. A reader that is away for longer than this can
+   * miss that a station was retired.
+   */
+  static final Duration MARKERS_KEPT = Duration.ofMinutes(30);
+
+  private static final Duration COMPACTED_SEGMENT = Duration.ofHours(1);
+  private static final long SHORTEST_SEGMENT_MILLIS = 60_000;
+  private static final long LARGEST_SEGMENT_BYTES = 256L * MIB;
+
+  /** Kafka deletes whole segments, and keeps up to one more than it is told. */
+  private static final int SEGMENTS = 8;
+
+  private TopicSettings() {}
+
+  /** All but the cleanup policy are tuning, which a cluster may refuse. */
+  static Map<String, String> wanted(KafkaSettings settings, Topic topic, int partitions) {
+    Keeping keeping = topic.keeping;
+    Duration retention =
+        topic == Topic.EPOCHS && settings.retention() != null
+            ? settings.retention()
+            : keeping.retention();
+    Map<String, Object> config = new TreeMap<>();
+    config.put(CLEANUP_POLICY_CONFIG, policy(keeping));
+    // The broker's clock dates every record, so neither a recording nor a backlog expires early.
+    config.put(MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
+    if (retention != null) {
+      config.put(RETENTION_MS_CONFIG, retention.toMillis());
+      config.put(
+          SEGMENT_MS_CONFIG, Math.max(SHORTEST_SEGMENT_MILLIS, retention.toMillis() / SEGMENTS));
+    }
+    if (keeping.compacted()) {
+      config.put(SEGMENT_BYTES_CONFIG, keeping.segmentBytes());
+      config.put(SEGMENT_MS_CONFIG, COMPACTED_SEGMENT.toMillis());
+    }
+    if (keeping.compacted() && topic.isTransactional()) {
+      config.put(DELETE_RETENTION_MS_CONFIG, MARKERS_KEPT.toMillis());
+    }
+    long shareBytes =
+        Objects.requireNonNullElse(settings.diskCapBytes(), 0L)
+            / 100
+            * keeping.capPercent()
+            / partitions;
+    if (shareBytes > 0) {
+      long largest = keeping.compacted() ? keeping.segmentBytes() : LARGEST_SEGMENT_BYTES;
+      long segmentBytes = Math.max(MIB, Math.min(largest, shareBytes / SEGMENTS));
+      config.put(SEGMENT_BYTES_CONFIG, segmentBytes);
+      config.put(RETENTION_BYTES_CONFIG, Math.max(1, shareBytes - segmentBytes));
+    }
+    // An incident can name every station.
+    if (topic.isChangelog() || topic == Topic.INCIDENTS) {
+      config.put(MAX_MESSAGE_BYTES_CONFIG, 2 * Topic.MAX_STATE_BYTES);
+    }
+    Map<String, String> text = new TreeMap<>();
+    config.forEach((key, value) -> text.put(key, value.toString()));
+    return text;
+  }
+
+  /** The keys that the operator has chosen. The others are left to a topic's administrator. */
+  static List<String> chosen(KafkaSettings settings, Topic topic) {
+    List<String> keys = new ArrayList<>();
+    if (settings.retention() != null && topic == Topic.EPOCHS) {
+      keys.addAll(List.of(RETENTION_MS_CONFIG, SEGMENT_MS_CONFIG));
+    }
+    if (settings.diskCapBytes() != null && topic.keeping.capPercent() > 0) {
+      keys.addAll(List.of(RETENTION_BYTES_CONFIG, SEGMENT_BYTES_CONFIG));
+    }
+    return keys;
+  }
+
+  /** How an existing topic would lose what must be kept, or null if it would not. */
+  static @Nullable String danger(Topic topic, Config found) {
+    String policy = value(found, CLEANUP_POLICY_CONFIG);
+    boolean expires =
+        policy.contains("delete")
+            && !(value(found, RETENTION_MS_CONFIG).startsWith("-")
+                && value(found, RETENTION_BYTES_CONFIG).startsWith("-"));
+    String loss = null;
+    if (!topic.keeping.compacted() && policy.contains("compact")) {
+      loss = "all but the last record of each key";
+    } else if (topic.keeping.retention() == null && expires) {
+      loss = "state that has not changed for a while";
+    }
+    return loss == null
+        ? null
+        : "has %s=%s, which would delete %s; set it to %s"
+            .formatted(CLEANUP_POLICY_CONFIG, policy, loss, policy(topic.keeping));
+  }
+
+  /** Empty where the cluster does not say. */
+  static String value(Config config, String key) {
+    ConfigEntry entry = config.get(key);
+    return entry == null || entry.value() == null ? "" : entry.value();
+  }
+
+  private static String policy(Keeping keeping) {
+    if (!keeping.compacted()) {
+      return "delete";
+    }
+    return keeping.retention() == null ? "compact" : "compact,delete";
+  }
+}

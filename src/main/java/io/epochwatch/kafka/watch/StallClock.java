@@ -1,0 +1,48 @@
+package io.epochwatch.kafka.watch;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.TopicPartition;
+
+/** Times how long each partition has been waiting at one offset. */
+final class StallClock {
+  private record Wait(long offset, long sinceNanos) {}
+
+  private final Stall.Kind kind;
+  private final Duration patience;
+  private final Map<TopicPartition, Wait> waits = new HashMap<>();
+
+  StallClock(Stall.Kind kind, Duration patience) {
+    this.kind = kind;
+    this.patience = patience;
+  }
+
+  /** Takes the offset of each partition that has something to wait for, and returns the stalls. */
+  List<Stall> look(Map<TopicPartition, Long> waiting, long nowNanos) {
+    waits.keySet().retainAll(waiting.keySet());
+    List<Stall> stalls = new ArrayList<>();
+    waiting.forEach(
+        (partition, offset) -> {
+          Wait wait =
+              waits.merge(
+                  partition,
+                  new Wait(offset, nowNanos),
+                  (old, now) -> old.offset == now.offset ? old : now);
+          long nanos = nowNanos - wait.sinceNanos;
+          if (nanos >= patience.toNanos()) {
+            stalls.add(new Stall(kind, partition, offset, TimeUnit.NANOSECONDS.toSeconds(nanos)));
+          }
+        });
+    stalls.sort(Comparator.comparing(stall -> stall.partition().toString()));
+    return stalls;
+  }
+
+  void reset() {
+    waits.clear();
+  }
+}
