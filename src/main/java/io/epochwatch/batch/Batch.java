@@ -12,6 +12,7 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.ReadResult;
 import io.epochwatch.input.StationFiles;
+import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.output.ExitStatus;
@@ -23,7 +24,6 @@ import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.qc.incident.Incident;
 import io.epochwatch.qc.incident.IncidentJson;
 import io.epochwatch.qc.network.Inquiry;
-import io.epochwatch.report.Grade;
 import io.epochwatch.report.JsonReport;
 import io.epochwatch.report.NetworkReport;
 import io.epochwatch.report.Origin;
@@ -31,8 +31,10 @@ import io.epochwatch.report.Overview;
 import io.epochwatch.report.StationCheck;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.report.TerminalReport;
+import io.epochwatch.report.UnusedFiles;
 import io.epochwatch.report.html.HtmlReport;
 import io.epochwatch.station.StationSettings;
+import io.epochwatch.text.Text;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -40,6 +42,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
@@ -93,6 +96,7 @@ public final class Batch {
   private final Spool summaries = new Spool();
 
   private boolean seeksIncidents;
+  private final List<String> unusable = new ArrayList<>();
   private int status = ExitStatus.DONE;
 
   public Batch(Outputs outputs, InputSet inputs, PrintWriter out, PrintWriter err) {
@@ -105,17 +109,14 @@ public final class Batch {
 
   /** Returns the exit status. */
   public int checkFiles(List<StationFiles> stations) throws IOException, InterruptedException {
-    inputs.problems().forEach(problem -> complain(problem.toString()));
     run(stations.stream().map(station -> new FileRecords(inputs, station)).toList());
-    inputs.navigation().damage().forEach(damage -> complain(damage.toString()));
     return status;
   }
 
   /** The same for what a monitor has stored. */
   public int checkStored(KafkaSettings kafka, List<String> stations)
       throws IOException, InterruptedException {
-    inputs.problems().forEach(problem -> complain(problem.toString()));
-    inputs.navigation().damage().forEach(damage -> complain(damage.toString()));
+
     run(stations.stream().map(station -> new TopicRecords(kafka, inputs, station)).toList());
     return status;
   }
@@ -126,7 +127,14 @@ public final class Batch {
     status = ExitStatus.BAD_INPUT;
   }
 
+  /** The same for input that is in no station's report. */
+  private void refuse(String message) {
+    unusable.add(message);
+    complain(message);
+  }
+
   private void run(List<? extends Source> sources) throws IOException, InterruptedException {
+    inputs.problems().forEach(problem -> refuse(problem.toString()));
     int threads = Runtime.getRuntime().availableProcessors();
     ProgressBar progress = new ProgressBar(err, terminal, sources.size());
     seeksIncidents =
@@ -153,10 +161,16 @@ public final class Batch {
         }
       }
       NetworkReport together = network.judge();
+      inputs.navigation().damage().forEach(damage -> refuse(damage.toString()));
+      UnusedFiles unused =
+          new UnusedFiles(unusable, inputs.ignored().stream().map(FileProblem::toString).toList());
       if (outputs.printsSummary()) {
         printRest(together);
+        if (!unused.passedOver().isEmpty()) {
+          out.println("\n" + Text.printable(unused.passedOverText()));
+        }
       }
-      writeFiles(together);
+      writeFiles(together, unused);
     } finally {
       pool.shutdownNow();
     }
@@ -183,6 +197,9 @@ public final class Batch {
     EvidenceLog evidence = seeksIncidents ? network.newLog(source.station()) : null;
     check.engine().givesEvidence(seeksIncidents);
     Double mask = outputs.maskDegrees();
+    if (mask != null) {
+      check.engine().grading().chooseMask(mask);
+    }
     Reading reading =
         source.read(
             record -> {
@@ -223,7 +240,7 @@ public final class Batch {
       if (!(e.getCause() instanceof ExplainedException bad)) {
         throw new IllegalStateException(e);
       }
-      progress.suspendFor(() -> complain(String.valueOf(bad.getMessage())));
+      progress.suspendFor(() -> refuse(String.valueOf(bad.getMessage())));
       return;
     }
     StationReport report = checked.report();
@@ -259,16 +276,8 @@ public final class Batch {
       }
     }
     report.origin().damage().forEach(this::complain);
-    for (Grade grade : Grade.of(report)) {
-      Grade.Criterion criterion = grade.criterion();
-      String subject = report.station() + ": " + criterion.title();
-      if (grade.failed() && outputs.demanded().contains(criterion)) {
-        String measured = subject + " " + grade.measuredText();
-        Terminal.complain(err, measured + ", but must be " + criterion.limitText());
-        status = Math.max(status, ExitStatus.LIMIT_FAILED);
-      } else if (!grade.isKnown() && outputs.demanded().contains(criterion)) {
-        Terminal.warn(err, subject + " could not be graded: " + grade.basis());
-      }
+    if (!outputs.demands().areMetBy(report, err)) {
+      status = Math.max(status, ExitStatus.LIMIT_FAILED);
     }
   }
 
@@ -285,7 +294,7 @@ public final class Batch {
     }
   }
 
-  private void writeFiles(@Nullable NetworkReport together) throws IOException {
+  private void writeFiles(@Nullable NetworkReport together, UnusedFiles unused) throws IOException {
     if (overview.size() == 0) {
       return;
     }
@@ -299,11 +308,11 @@ public final class Batch {
       write(outputs.events(), incidents.toString(), events, "");
     }
     if (outputs.json() != null) {
-      write(outputs.json(), JsonReport.head(together), json, JsonReport.TAIL);
+      write(outputs.json(), JsonReport.head(together), json, JsonReport.tail(unused));
     }
     if (outputs.html() != null) {
 
-      write(outputs.html(), HtmlReport.head(overview, together), html, HtmlReport.TAIL);
+      write(outputs.html(), HtmlReport.head(overview, together), html, HtmlReport.tail(unused));
     }
   }
 

@@ -8,6 +8,8 @@ import io.epochwatch.input.StationFiles;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.report.Origin;
+import io.epochwatch.rinex.ObservationHeader;
+import io.epochwatch.rinex.claim.Claim;
 import io.epochwatch.station.StationSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,9 +40,27 @@ record FileRecords(InputSet inputs, StationFiles own) implements Batch.Source {
     List<String> names =
         result.files().stream().map(file -> String.valueOf(file.path().getFileName())).toList();
     List<String> warnings = new ArrayList<>(result.warnings());
+    warnings.addAll(missingLines());
     warnings.addAll(inputs.navigation().warnings());
+    inputs.navigation().damage().forEach(problem -> warnings.add(problem.toString()));
+    Claim claim = result.claim().overriddenBy(inputs.options().filter().claim());
     return new Batch.Reading(
-        new Origin(names, damage, warnings, result.streamCounts()), result.excluded());
+        new Origin(names, damage, warnings, result.streamCounts(), result.leftOut(), claim),
+        result.excluded());
+  }
+
+  private List<String> missingLines() {
+    List<String> notes = new ArrayList<>();
+    for (InputFile file : own.files()) {
+      ObservationHeader header = file.header();
+      if (header != null && !header.missingLabels().isEmpty()) {
+        notes.add(
+            FileProblem.printable(file.path())
+                + ": its header lacks "
+                + String.join(", ", header.missingLabels()));
+      }
+    }
+    return notes;
   }
 
   private String whyEmpty(ReadResult result) {

@@ -4,7 +4,6 @@ import io.epochwatch.failure.BadInputException;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.output.Terminal;
 import io.epochwatch.output.WholeFile;
-import io.epochwatch.report.Grade;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,7 +25,7 @@ public record Outputs(
     @Nullable Path json,
     @Nullable Path html,
     AnubisOutputs anubis,
-    List<Grade.Criterion> demanded,
+    Demands demands,
     boolean quiet) {
   /** Refuses what would fail only after all the work was done. */
   public void validate(InputSet inputs, List<String> stations) throws IOException {

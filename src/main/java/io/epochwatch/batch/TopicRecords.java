@@ -12,7 +12,10 @@ import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.report.Origin;
+import io.epochwatch.rinex.LeftOut;
+import io.epochwatch.rinex.claim.Claim;
 import io.epochwatch.station.StationSettings;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -50,10 +53,30 @@ record TopicRecords(KafkaSettings settings, InputSet inputs, String station)
         result.unreadable() == 0
             ? List.of()
             : List.of(station + ": " + result.unreadable() + " stored records cannot be read");
+    ReadResult.Excluded excluded =
+        new ReadResult.Excluded(0, 0, 0, result.epochs() - delivered[0], 0);
+    LeftOut leftOut = new LeftOut();
+    excluded.addTo(leftOut);
     return new Batch.Reading(
         new Origin(
-            List.of(settings.name(Topic.EPOCHS)), damage, inputs.navigation().warnings(), null),
-        new ReadResult.Excluded(0, 0, 0, result.epochs() - delivered[0], 0));
+            List.of(settings.name(Topic.EPOCHS)),
+            damage,
+            inputs.navigation().warnings(),
+            null,
+            leftOut.counts(),
+            asked(filter)),
+        excluded);
+  }
+
+  /** An end that is still to come asks for nothing that could be there. */
+  private Claim asked(Filter filter) {
+    GpsTime now = inputs.options().leapSeconds().toGps(Instant.now());
+    GpsTime to = filter.to();
+    return Claim.of(
+        Claim.Claimant.OPTIONS,
+        filter.from(),
+        to != null && to.isAfter(now) ? now : to,
+        filter.intervalSeconds());
   }
 
   private static String whyEmpty(StationReader.Result result) {

@@ -40,23 +40,24 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT)
 public final class Main {
   /** In the order of the help. */
-  private static final List<Class<?>> COMMANDS =
-      List.of(
-          DemoCommand.class,
-          RunCommand.class,
-          IngestCommand.class,
-          ProcessCommand.class,
-          ServeCommand.class,
-          CheckCommand.class,
-          ReportCommand.class,
-          ConvertCommand.class,
-          AnubisCommand.class,
-          TailCommand.class,
-          AcceptCommand.class,
-          AclsCommand.class,
-          SettleCommand.class,
-          SourcetableCommand.class,
-          ReplayCommand.class);
+  private static List<Class<?>> commands() {
+    return List.of(
+        DemoCommand.class,
+        RunCommand.class,
+        IngestCommand.class,
+        ProcessCommand.class,
+        ServeCommand.class,
+        CheckCommand.class,
+        ReportCommand.class,
+        ConvertCommand.class,
+        AnubisCommand.class,
+        TailCommand.class,
+        AcceptCommand.class,
+        AclsCommand.class,
+        SettleCommand.class,
+        SourcetableCommand.class,
+        ReplayCommand.class);
+  }
 
   private Main() {}
 
@@ -111,12 +112,12 @@ public final class Main {
 
   /** The command that is named, or else all. */
   private static List<Class<?>> commandsFor(String... args) {
-    for (Class<?> command : COMMANDS) {
+    for (Class<?> command : commands()) {
       if (args.length > 0 && command.getSimpleName().equalsIgnoreCase(args[0] + "Command")) {
         return List.of(command);
       }
     }
-    return COMMANDS;
+    return commands();
   }
 
   private static int badUsage(ParameterException failure) {

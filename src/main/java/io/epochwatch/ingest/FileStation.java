@@ -11,6 +11,9 @@ import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
+import io.epochwatch.text.Text;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -32,6 +35,7 @@ final class FileStation implements Station {
   static final String CASTER = "file";
 
   private static final Logger LOG = LoggerFactory.getLogger(FileStation.class);
+  private static final int MOST_WARNINGS_SHOWN = 5;
   private static final long NAP_NANOS = 100_000_000;
   private static final long RETRY_NANOS = 1_000_000_000;
   private static final long BUSY_NAP_NANOS = 10_000_000;
@@ -172,7 +176,20 @@ final class FileStation implements Station {
     heartbeat(
         result.epochs() == 0 && result.partial() ? LinkState.BAD_RESPONSE : LinkState.ENDED,
         damage.isEmpty() && result.epochs() == 0 ? "there were no observations" : damage,
-        Objects.requireNonNullElse(counts, StreamCounts.NONE));
+        Objects.requireNonNullElse(counts, StreamCounts.NONE).withNotices(notices(result)));
+  }
+
+  /** What was left out, and the first warnings. The log has them all. */
+  private static List<String> notices(ReadResult result) {
+    List<String> notices = new ArrayList<>();
+    result.leftOut().forEach((reason, count) -> notices.add("left out: " + reason.describe(count)));
+    result.warnings().stream().limit(MOST_WARNINGS_SHOWN).forEach(notices::add);
+    if (result.warnings().size() > MOST_WARNINGS_SHOWN) {
+      notices.add(
+          Text.count(result.warnings().size() - MOST_WARNINGS_SHOWN, "more warning")
+              + " in the log");
+    }
+    return notices;
   }
 
   private void accept(StationRecord record) {

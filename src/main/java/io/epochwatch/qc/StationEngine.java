@@ -11,6 +11,7 @@ import io.epochwatch.qc.checked.Fix;
 import io.epochwatch.qc.checked.MultipathRows;
 import io.epochwatch.qc.checked.Schedule;
 import io.epochwatch.qc.checked.TecRates;
+import io.epochwatch.qc.counting.Grading;
 import io.epochwatch.qc.counting.Periods;
 import io.epochwatch.qc.event.ClockJump;
 import io.epochwatch.qc.event.Displacement;
@@ -85,6 +86,7 @@ public final class StationEngine {
   private final StrengthUnits strengthUnits = new StrengthUnits();
   private final Ionosphere ionosphere = new Ionosphere();
   private final Periods periods = new Periods();
+  private final Grading grading = new Grading();
   private final Health health = new Health(this::report);
   private final StatusBoard board = new StatusBoard();
   private final Testimony testimony = new Testimony(health, geometry);
@@ -235,6 +237,11 @@ public final class StationEngine {
     return geometry;
   }
 
+  /** What counts for the grades, for an observer that looks for the cause of a bad one. */
+  public Grading grading() {
+    return grading;
+  }
+
   private void epoch(Epoch epoch) {
     GpsTime before = timeLine.last();
     TimeLine.Order order = timeLine.place(epoch);
@@ -322,6 +329,7 @@ public final class StationEngine {
     closePeriodsBefore(time);
     if (monitors) {
       periods.add(checked, mask);
+      grading.add(checked, mask, periods.hour());
       completeness.expect(checked, tracking, geometry, mask, periods.hour());
     }
     for (Finding finding : findings.subList(late, findings.size())) {
@@ -370,6 +378,7 @@ public final class StationEngine {
     if (finding instanceof Slip slip) {
       double elevation = geometry.elevationDegrees(slip.satellite(), slip.time());
       periods.add(slip, !(elevation < settings.elevationMaskDegrees()));
+      grading.add(slip, periods.hour());
     } else if (finding instanceof ClockJump) {
       periods.add(Tally.Count.CLOCK_JUMPS, 1);
     } else if (finding instanceof Displacement) {
@@ -435,6 +444,7 @@ public final class StationEngine {
       signs = RecordCodecs.signs(state, signs);
       rates.transfer(state);
       repeats.transfer(state);
+      grading.transfer(state);
       testimony.transfer(state);
     }
   }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
@@ -24,6 +25,8 @@ import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.report.sky.Quality;
 import io.epochwatch.report.sky.SkyStatistics;
+import io.epochwatch.rinex.LeftOut;
+import io.epochwatch.rinex.claim.Claim;
 import io.epochwatch.station.StreamCounts;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -31,15 +34,14 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Everything in a report, as JSON. {@code docs/reports.md} describes the fields. */
 public final class JsonReport {
   /** What comes between two stations. */
   public static final String SEPARATOR = ",\n";
-
-  /** What comes after the last station. */
-  public static final String TAIL = "\n]}\n";
 
   private final JsonGenerator json;
   private final StationReport report;
@@ -57,6 +59,21 @@ public final class JsonReport {
         + "\", "
         + incidents
         + "\"stations\": [\n";
+  }
+
+  /** What comes after the last station. */
+  public static String tail(UnusedFiles unused) {
+    return "\n], \"unusable\": "
+        + array(unused.unusable())
+        + ", \"passedOver\": "
+        + array(unused.passedOver())
+        + "}\n";
+  }
+
+  private static String array(List<String> texts) {
+    return texts.stream()
+        .map(text -> '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"')
+        .collect(Collectors.joining(", ", "[", "]"));
   }
 
   /** One station's object. */
@@ -84,10 +101,14 @@ public final class JsonReport {
     number(json, "elevationMaskDegrees", report.settings().elevationMaskDegrees(), 2);
     number(json, "minElevationDegrees", report.tally().minElevationDegrees(), 2);
     number(json, "latencySeconds", report.latencySeconds().value(), 3);
-    json.writeNumberField("expectedEpochs", report.expectedEpochs());
+    number(json, "gradedMaskDegrees", report.gradedMaskDegrees(), 2);
+    json.writeNumberField("expectedEpochs", report.epochsDue().total());
+    claim();
+    leftOut();
     counts(report.tally(), Tally.Count.values());
     metadata(report.metadata());
     grades();
+    teqc();
     systems();
     positions();
     pieces();
@@ -110,15 +131,45 @@ public final class JsonReport {
     json.writeEndObject();
   }
 
+  private void claim() throws IOException {
+    Claim claim = report.origin().claim();
+    json.writeObjectFieldStart("claimed");
+    json.writeStringField("from", Objects.toString(claim.from(), null));
+    json.writeStringField("to", Objects.toString(claim.to(), null));
+    number(json, "intervalSeconds", claim.intervalSeconds(), 3);
+    strings("by", claim.sources().stream().sorted().map(JsonReport::camelCase).toList());
+    json.writeNumberField("missedBefore", report.epochsDue().before());
+    json.writeNumberField("missedAfter", report.epochsDue().after());
+    json.writeEndObject();
+  }
+
+  private void leftOut() throws IOException {
+    json.writeObjectFieldStart("leftOut");
+    for (Map.Entry<LeftOut.Reason, Long> each : report.origin().leftOut().entrySet()) {
+      json.writeNumberField(camelCase(each.getKey()), each.getValue());
+    }
+    json.writeEndObject();
+  }
+
+  private void teqc() throws IOException {
+    TeqcFigures figures = TeqcFigures.of(report.tally());
+    json.writeObjectFieldStart("teqc");
+    number(json, "observationsPerSlip", figures.observationsPerSlip(), 0);
+    number(json, "mp1Meters", figures.mp1Meters(), 4);
+    number(json, "mp2Meters", figures.mp2Meters(), 4);
+    json.writeEndObject();
+  }
+
   private void grades() throws IOException {
     json.writeObjectFieldStart("grades");
-    for (Grade grade : Grade.of(report)) {
+    for (Grade grade : Grades.of(report)) {
       json.writeObjectFieldStart(camelCase(grade.criterion()));
       json.writeStringField("verdict", grade.verdict());
       number(json, "measured", grade.measured(), 4);
-      number(json, "limit", grade.criterion().limit(), 4);
+      number(json, "limit", grade.limit(), 4);
       json.writeStringField("unit", grade.criterion().unit());
       json.writeStringField("basis", grade.basis());
+      strings("remarks", grade.remarks());
       json.writeEndObject();
     }
     json.writeEndObject();
@@ -131,6 +182,7 @@ public final class JsonReport {
       json.writeObjectFieldStart(system.displayName());
       json.writeNumberField("satellites", tally.allSignals().satellites());
       counts(tally, SystemTally.Count.values());
+      json.writeNumberField("withoutOrbit", report.inquiry().cover().withoutOrbit(system));
       number(json, "completeness", tally.allSignals().completeness(), 4);
       json.writeObjectFieldStart("signals");
       for (Signal signal : tally.signals()) {
@@ -150,6 +202,7 @@ public final class JsonReport {
     number(json, "cn0DbHz", tally.cn0DbHz().value(), 2);
     number(json, "longMultipathMeters", tally.longMultipathMeters().value(), 4);
     number(json, "shortMultipathMeters", tally.shortMultipathMeters().value(), 4);
+    number(json, "gradedMultipathMeters", tally.gradedMultipathMeters().value(), 4);
     json.writeArrayFieldStart("byElevation");
     for (SkyStatistics.Ring ring : report.sky().rings(signal)) {
       json.writeStartObject();

@@ -3,6 +3,7 @@ package io.epochwatch.report;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Geodetic;
@@ -18,6 +19,7 @@ import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
+import io.epochwatch.report.inquiry.Culprits;
 import io.epochwatch.station.StreamCounts;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
@@ -122,6 +124,11 @@ public final class Narrative {
     list(lines, "Movement", moves);
     list(lines, "Metadata", metadataChanges(report));
     list(lines, "Health", problems(report));
+    List<String> leftOut = new ArrayList<>();
+    report.origin().leftOut().forEach((reason, count) -> leftOut.add(reason.describe(count)));
+    if (!leftOut.isEmpty()) {
+      lines.add(new Line("Left out", String.join("; ", leftOut)));
+    }
     StreamCounts stream = report.origin().stream();
     if (stream != null) {
       add(
@@ -140,7 +147,7 @@ public final class Narrative {
       longest = longest == null || gap.seconds() > longest.seconds() ? gap : longest;
     }
     if (longest == null) {
-      return "none";
+      return report.epochsDue().exceedsOwn() ? "none between the first and the last epoch" : "none";
     }
     long shortPieces = report.pieces().stream().filter(Span::isShort).count();
     String pieces =
@@ -178,6 +185,18 @@ public final class Narrative {
           ? "unknown: there is no carrier phase"
           : "none";
     }
+    Map.Entry<Signal, Long> lone =
+        Culprits.majority(report.inquiry().culprits().allSlips().byLoneSignal(), total);
+    long unseen = total - report.count(SystemTally.Count.DETECTED_SLIPS);
+    String rest =
+        (lone == null || total == 1
+                ? ""
+                : "; "
+                    + Text.count(lone.getValue())
+                    + " on "
+                    + Grade.name(lone.getKey())
+                    + " alone")
+            + (unseen == 0 ? "" : "; " + Text.count(unseen) + " only flagged, with no jump seen");
     return report.slipsBySatellite().entrySet().stream()
         .sorted(Map.Entry.<Satellite, Long>comparingByValue().reversed())
         .limit(MOST_LISTED)
@@ -187,7 +206,7 @@ public final class Narrative {
                 ", ",
                 Text.count(total)
                     + (report.slipsBySatellite().size() > MOST_LISTED ? ", most on " : ", on "),
-                ""));
+                rest));
   }
 
   /** Each kind of problem once, in the words with which it first came up. */
@@ -225,7 +244,7 @@ public final class Narrative {
   }
 
   /** Without the date if the whole report lies in one day. */
-  private static String time(StationReport report, GpsTime time) {
+  static String time(StationReport report, GpsTime time) {
     String text = Text.time(time);
     boolean oneDay =
         text.regionMatches(0, Text.time(report.firstTime()), 0, 10)

@@ -1,7 +1,10 @@
 package io.epochwatch.report;
 
+import io.epochwatch.rinex.LeftOut;
+import io.epochwatch.rinex.claim.Claim;
 import io.epochwatch.station.StreamCounts;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,9 +13,21 @@ import org.jspecify.annotations.Nullable;
  * @param names files, or a topic
  * @param damage each with its file, line and cause; any of it makes a report partial
  * @param stream what the RTCM captures among the files held
+ * @param leftOut what the files hold and the checks were not given
+ * @param claim the span and interval that the files state or the user asked for
  */
 public record Origin(
-    List<String> names, List<String> damage, List<String> warnings, @Nullable StreamCounts stream) {
+    List<String> names,
+    List<String> damage,
+    List<String> warnings,
+    @Nullable StreamCounts stream,
+    Map<LeftOut.Reason, Long> leftOut,
+    Claim claim) {
+  /** Whether whole columns of observations were there and could not be used. */
+  boolean lostColumns() {
+    return leftOut.containsKey(LeftOut.Reason.IMPOSSIBLE_VALUES)
+        || leftOut.containsKey(LeftOut.Reason.UNDECLARED_COLUMNS);
+  }
 
   public boolean isPartial() {
     return !damage.isEmpty();

@@ -13,7 +13,8 @@ public final class Overview {
           Grade.Criterion.EPOCHS,
           Grade.Criterion.COMPLETENESS,
           Grade.Criterion.SLIPS,
-          Grade.Criterion.MULTIPATH);
+          Grade.Criterion.MULTIPATH,
+          Grade.Criterion.POSITION);
 
   private record Row(int number, long failures, List<Table.Cell> cells) {}
 
@@ -23,9 +24,13 @@ public final class Overview {
     List<Table.Cell> cells = new ArrayList<>();
     cells.add(Table.Cell.of(report.station() + (report.origin().isPartial() ? " (partial)" : "")));
     cells.add(Table.Cell.of(Text.time(report.firstTime()).substring(0, 16)));
-    for (Grade grade : Grade.of(report)) {
+    for (Grade grade : Grades.of(report)) {
       if (SHOWN.contains(grade.criterion())) {
-        cells.add(new Table.Cell(grade.figureText(), grade.failed()));
+        String figure =
+            grade.criterion() == Grade.Criterion.POSITION
+                ? grade.measuredText()
+                : grade.figureText();
+        cells.add(new Table.Cell(figure, grade.failed()));
       }
     }
     rows.add(
@@ -40,7 +45,14 @@ public final class Overview {
     return new Table(
         "All " + Text.count(rows.size(), "report") + ", worst first",
         2,
-        List.of("Station", "From", "Epochs %", "Complete %", "Slips per 1,000", "Multipath m"),
+        List.of(
+            "Station",
+            "From",
+            "Epochs %",
+            "Complete %",
+            "Slips per 1,000",
+            "Multipath m",
+            "Position"),
         worstFirst().map(Row::cells).toList());
   }
 

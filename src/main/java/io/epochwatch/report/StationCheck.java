@@ -1,7 +1,6 @@
 package io.epochwatch.report;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.checked.CheckedEpoch;
@@ -11,6 +10,7 @@ import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.event.Summary;
 import io.epochwatch.qc.tally.Mean;
+import io.epochwatch.report.inquiry.Inquiry;
 import io.epochwatch.report.sky.Availability;
 import io.epochwatch.report.sky.SkyStatistics;
 import java.util.ArrayList;
@@ -18,8 +18,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +31,7 @@ public final class StationCheck implements Consumer<StationRecord> {
   private final Consumer<Event> events;
   private final List<Finding> findings = new ArrayList<>();
   private final Map<Class<?>, Integer> listed = new HashMap<>();
-  private final SortedMap<Satellite, Long> slips = new TreeMap<>();
+  private final Inquiry inquiry;
   private final List<Span> pieces = new ArrayList<>();
   private final Mean latencySeconds = new Mean();
   private final Positions positions = new Positions();
@@ -51,6 +49,7 @@ public final class StationCheck implements Consumer<StationRecord> {
     this.engine = new StationEngine(station, this::event);
     engine.observe(this::epoch);
     engine.observe(positions);
+    inquiry = Inquiry.of(engine);
     if (withSky) {
       engine.observe(sky);
       engine.observe(availability);
@@ -83,7 +82,8 @@ public final class StationCheck implements Consumer<StationRecord> {
         engine.tally(),
         latencySeconds,
         findings,
-        slips,
+        engine.grading().maskDegrees(engine.settings().elevationMaskDegrees()),
+        inquiry,
         pieces,
         positions,
         sky,
@@ -104,9 +104,7 @@ public final class StationCheck implements Consumer<StationRecord> {
 
   private void event(Event event) {
     Finding finding = event.finding();
-    if (finding instanceof Slip slip) {
-      slips.merge(slip.satellite(), 1L, Long::sum);
-    } else if (!(finding instanceof Summary)
+    if (!(finding instanceof Slip || finding instanceof Summary)
         && listed.merge(finding.getClass(), 1, Integer::sum) <= MOST_FINDINGS) {
       findings.add(finding);
     }

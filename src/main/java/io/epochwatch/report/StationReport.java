@@ -10,6 +10,7 @@ import io.epochwatch.qc.tally.Mean;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
+import io.epochwatch.report.inquiry.Inquiry;
 import io.epochwatch.report.sky.Availability;
 import io.epochwatch.report.sky.SkyStatistics;
 import io.epochwatch.station.StationSettings;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param findings in time order; without slips and summaries, which {@code tally} counts, and with
  *     at most {@link StationCheck#MOST_FINDINGS} of each kind
+ * @param gradedMaskDegrees above which slips and multipath are graded
  * @param latencySeconds of the epochs that came live
  */
 public record StationReport(
@@ -35,18 +37,33 @@ public record StationReport(
     Tally tally,
     Mean latencySeconds,
     List<Finding> findings,
-    SortedMap<Satellite, Long> slipsBySatellite,
+    double gradedMaskDegrees,
+    Inquiry inquiry,
     List<Span> pieces,
     Positions positions,
     SkyStatistics sky,
     Availability availability) {
 
+  /** Every capture has a few epochs before its first orbits. */
+  private static final double LEAST_NOTED_SHARE = 0.01;
+
   public long epochs() {
     return tally.count(Tally.Count.EPOCHS);
   }
 
-  public long expectedEpochs() {
-    return epochs() + tally.count(Tally.Count.MISSED_EPOCHS);
+  public EpochsDue epochsDue() {
+    return EpochsDue.of(origin.claim(), tally, firstTime(), intervalSeconds);
+  }
+
+  public SortedMap<Satellite, Long> slipsBySatellite() {
+    return inquiry.culprits().allSlips().bySatellite();
+  }
+
+  /** Without SBAS, whose orbits few navigation files hold. */
+  List<GnssSystem> observedSystems() {
+    return tally.systems().stream()
+        .filter(system -> system != GnssSystem.SBAS && inquiry.cover().observations(system) > 0)
+        .toList();
   }
 
   public @Nullable Vector3 declaredPosition() {
@@ -93,6 +110,16 @@ public record StationReport(
           "No orbits of healthy satellites for "
               + String.join(", ", unplaced)
               + ": left out of completeness and position.");
+    }
+    for (GnssSystem system : observedSystems()) {
+      double share = inquiry.cover().shareWithoutOrbit(List.of(system));
+      if (share >= LEAST_NOTED_SHARE && !unplaced.contains(system.displayName())) {
+        notes.add(
+            Remarks.percent(share)
+                + " of the "
+                + system.displayName()
+                + " observations have no orbit, and are left out of completeness and position.");
+      }
     }
     if (origin.stream() != null) {
       for (String notice : origin.stream().notices()) {

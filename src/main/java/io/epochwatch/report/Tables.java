@@ -6,10 +6,12 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
 import io.epochwatch.qc.position.PositionScatter;
+import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.report.Grade.Criterion;
 import io.epochwatch.report.Table.Cell;
+import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +22,7 @@ public final class Tables {
 
   public static Table systems(StationReport report) {
     List<List<Cell>> rows = new ArrayList<>();
+    List<GnssSystem> graded = GradeCounts.gradedSystems(report.tally());
     for (GnssSystem name : report.tally().systems()) {
       SystemTally system = report.tally().system(name);
       SignalTally all = system.allSignals();
@@ -42,7 +45,14 @@ public final class Tables {
               Cell.graded(100 * all.completeness(), 2, Criterion.COMPLETENESS),
               Cell.of(system.count(SystemTally.Count.SLIPS)),
               Cell.of(system.count(SystemTally.Count.FLAGGED_SLIPS)),
-              Cell.graded(slipRate, 2, Criterion.SLIPS),
+              Cell.of(slipRate, 2),
+              figure(
+                  1000.0
+                      * system.count(SystemTally.Count.GRADED_SLIPS)
+                      / system.count(SystemTally.Count.GRADED_OBSERVATIONS),
+                  2,
+                  Criterion.SLIPS,
+                  graded.contains(name)),
               Cell.of(interruptions)));
     }
     return new Table(
@@ -57,12 +67,14 @@ public final class Tables {
             "Slips",
             "Flagged",
             "Per 1,000",
+            "Jumps " + high(report),
             "Interruptions"),
         rows);
   }
 
   public static Table signals(StationReport report) {
     List<List<Cell>> rows = new ArrayList<>();
+    List<Signal> main = GradeCounts.of(report.tally()).mainSignals();
     for (GnssSystem system : report.tally().systems()) {
       String name = system.displayName();
       for (Signal signal : report.tally().system(system).signals()) {
@@ -76,8 +88,13 @@ public final class Tables {
                 Cell.graded(100 * tally.completeness(), 2, Criterion.COMPLETENESS),
                 Cell.of(tally.count(SignalTally.Count.SLIPS)),
                 Cell.of(tally.cn0DbHz().value(), 1),
-                Cell.graded(tally.longMultipathMeters().value(), 3, Criterion.MULTIPATH),
-                Cell.of(tally.shortMultipathMeters().value(), 3)));
+                Cell.of(tally.longMultipathMeters().value(), 3),
+                Cell.of(tally.shortMultipathMeters().value(), 3),
+                figure(
+                    tally.gradedMultipathMeters().value(),
+                    3,
+                    Criterion.MULTIPATH,
+                    main.contains(signal))));
         name = "";
       }
     }
@@ -93,8 +110,18 @@ public final class Tables {
             "Slips",
             "C/N0 dB-Hz",
             "MP long m",
-            "MP short m"),
+            "MP short m",
+            "MP " + high(report)),
         rows);
+  }
+
+  /** Only a figure that counts for its grade is marked. */
+  private static Cell figure(double value, int decimals, Criterion criterion, boolean counts) {
+    return counts ? Cell.graded(value, decimals, criterion) : Cell.of(value, decimals);
+  }
+
+  private static String high(StationReport report) {
+    return ">" + Text.brief(report.gradedMaskDegrees()) + "°";
   }
 
   /** Offsets are from the declared position, or from the mean of all systems without one. */

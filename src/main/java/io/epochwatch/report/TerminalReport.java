@@ -13,6 +13,8 @@ public final class TerminalReport {
   private static final String GREEN = "32";
   private static final String YELLOW = "33";
 
+  private static final String REMARK_INDENT = " ".repeat(13);
+
   private final StringBuilder text = new StringBuilder();
   private final boolean colour;
 
@@ -27,7 +29,11 @@ public final class TerminalReport {
       out.line("  " + out.styled(RED, "PARTIAL   " + damage));
     }
     out.lines(Narrative.station(report));
-    out.grades(Grade.of(report));
+    out.grades(Grades.of(report));
+    String teqc = TeqcFigures.of(report.tally()).text();
+    if (!teqc.isEmpty()) {
+      out.line("  " + out.styled(DIM, teqc));
+    }
     out.table(Tables.systems(report));
     out.table(Tables.signals(report));
     out.table(Tables.positions(report));
@@ -64,18 +70,23 @@ public final class TerminalReport {
   }
 
   private void grades(List<Grade> grades) {
-    heading("Against the IGS limits (a figure beyond its limit is marked ! below)");
+    heading("Grades (a figure beyond its limit is marked ! below)");
     for (Grade grade : grades) {
       String verdict =
-          grade.failed() ? styled(RED, "FAIL") : grade.isKnown() ? styled(GREEN, "pass") : "  - ";
+          switch (grade.outcome()) {
+            case PASS -> styled(GREEN, "pass   ");
+            case FAIL -> styled(RED, "FAIL   ");
+            case UNKNOWN -> styled(YELLOW, "unknown");
+          };
       line(
           "  "
               + verdict
               + "  "
               + left(grade.criterion().title(), 14)
               + styled(BOLD, left(grade.measuredText(), 18))
-              + left(grade.criterion().limitText(), 19)
+              + left(grade.limitText(), 19)
               + styled(DIM, grade.basis()));
+      grade.remarks().forEach(remark -> line(REMARK_INDENT + Text.printable(remark)));
     }
   }
 

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * What a stretch of an RTCM stream held.
@@ -78,6 +79,12 @@ public record StreamCounts(
     SortedMap<K, Long> sum = new TreeMap<>(some);
     more.forEach((key, count) -> sum.merge(key, count, Long::sum));
     return sum;
+  }
+
+  /** The same counts with further notices. */
+  public StreamCounts withNotices(List<String> more) {
+    List<String> all = Stream.concat(notices.stream(), more.stream()).toList();
+    return plus(new StreamCounts(0, 0, 0, 0, 0, NONE.messages, all));
   }
 
   /** The number of valid frames that have a message type. */

@@ -1,5 +1,6 @@
 package io.epochwatch.cli.files;
 
+import io.epochwatch.batch.Demands;
 import io.epochwatch.batch.Outputs;
 import io.epochwatch.report.Grade;
 import java.nio.file.Path;
@@ -14,7 +15,8 @@ final class ReportOptions {
   @Option(
       names = "--mask",
       paramLabel = "DEGREES",
-      description = "The elevation above which observations are expected and graded. Default: 5.")
+      description =
+          "The elevation above which observations are expected and graded. Default: 5, and 10 for the grades of slips and multipath.")
   private @Nullable Double maskDegrees;
 
   @Option(
@@ -34,15 +36,22 @@ final class ReportOptions {
 
   @Mixin private AnubisOptions anubis = new AnubisOptions();
 
-  @Option(names = "--strict", description = "Exit with status 1 if any IGS limit fails.")
+  @Option(names = "--strict", description = "Exit with status 1 if any grade fails.")
   private boolean strict;
 
   @Option(
       names = "--fail-on",
       split = ",",
       paramLabel = "LIMIT",
-      description = "The same for some limits: epochs, completeness, slips, multipath, latency.")
+      description =
+          "The same for some grades: epochs, completeness, slips, multipath, position, latency.")
   private List<Grade.Criterion> failOn = new ArrayList<>();
+
+  @Option(
+      names = "--fail-on-unknown",
+      description =
+          "With either, a grade that the data cannot give also means status 1, not a warning.")
+  private boolean failOnUnknown;
 
   @Option(
       names = {"-q", "--quiet"},
@@ -50,7 +59,7 @@ final class ReportOptions {
   private boolean quiet;
 
   Outputs outputs() {
-    List<Grade.Criterion> demanded = strict ? List.of(Grade.Criterion.values()) : failOn;
+    Demands demanded = new Demands(strict, failOn, failOnUnknown);
     return new Outputs(maskDegrees, events, json, html, anubis.outputs(), demanded, quiet);
   }
 }

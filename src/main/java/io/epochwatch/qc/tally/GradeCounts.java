@@ -3,6 +3,7 @@ package io.epochwatch.qc.tally;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.state.State;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,14 @@ public record GradeCounts(
 
   public static final GradeCounts NONE = new GradeCounts(0, 0, 0, 0, Collections.emptySortedMap());
 
+  /**
+   * Of two signals with about as many values the first leads, so that the choice holds from day to
+   * day.
+   */
+  private static final double LEAD_FACTOR = 1.1;
+
+  private static final double LEAST_SHARE = 0.1;
+
   public static GradeCounts of(Tally tally) {
     long observed = 0;
     long expected = 0;
@@ -36,33 +45,66 @@ public record GradeCounts(
       SignalTally all = system.allSignals();
       observed += all.count(SignalTally.Count.OBSERVED_ABOVE_MASK);
       expected += all.count(SignalTally.Count.EXPECTED_ABOVE_MASK);
-      // SBAS relays signals that jump through no fault of the station's.
-      if (name != GnssSystem.SBAS && all.count(SignalTally.Count.PHASES) > 0) {
-        slips += system.count(SystemTally.Count.SLIPS_ABOVE_MASK);
-        slipObservations += system.count(SystemTally.Count.OBSERVATIONS_ABOVE_MASK);
-      }
     }
-    return new GradeCounts(observed, expected, slips, slipObservations, multipath(tally));
-  }
-
-  /**
-   * Of GPS and Galileo; of another system only without those, because GLONASS's slow code and
-   * BeiDou-2's satellites add errors that are not the station's.
-   */
-  private static SortedMap<Signal, Sum> multipath(Tally tally) {
     SortedMap<Signal, Sum> sums = new TreeMap<>();
-    for (GnssSystem system : tally.systems()) {
-      if (!sums.isEmpty() && system != GnssSystem.GALILEO) {
-        break;
-      }
-      for (Signal signal : tally.system(system).signals()) {
-        Sum sum = tally.signal(signal).longMultipathMeters().sum();
+    for (GnssSystem name : gradedSystems(tally)) {
+      SystemTally system = tally.system(name);
+      slips += system.count(SystemTally.Count.GRADED_SLIPS);
+      slipObservations += system.count(SystemTally.Count.GRADED_OBSERVATIONS);
+      for (Signal signal : system.signals()) {
+        Sum sum = system.signal(signal).gradedMultipathMeters().sum();
         if (sum.count() > 0) {
           sums.put(signal, sum);
         }
       }
     }
-    return sums;
+    return new GradeCounts(observed, expected, slips, slipObservations, sums);
+  }
+
+  /**
+   * GPS and Galileo; the first of the others only without those, because GLONASS's slow code and
+   * BeiDou-2's satellites add errors that are not the station's.
+   */
+  public static List<GnssSystem> gradedSystems(Tally tally) {
+    List<GnssSystem> graded = new ArrayList<>();
+    for (GnssSystem system : tally.systems()) {
+      if ((graded.isEmpty() || system == GnssSystem.GALILEO)
+          && tally.system(system).count(SystemTally.Count.GRADED_OBSERVATIONS) > 0) {
+        graded.add(system);
+      }
+    }
+    return graded;
+  }
+
+  /**
+   * The signals that stand for the multipath: on each of a system's {@link MainBands}, the one with
+   * most values. A band that took another's place only now and then is not among them.
+   */
+  public List<Signal> mainSignals() {
+    List<Signal> main = new ArrayList<>();
+    for (GnssSystem system : GnssSystem.ALL) {
+      SortedMap<Integer, Signal> leaders = new TreeMap<>();
+      for (Signal signal : multipathMeters.keySet()) {
+        if (signal.system() == system) {
+          leaders.merge(
+              signal.band(),
+              signal,
+              (first, other) ->
+                  values(other) > LEAD_FACTOR * (double) values(first) ? other : first);
+        }
+      }
+      long most = leaders.values().stream().mapToLong(this::values).max().orElse(0);
+      leaders.values().removeIf(signal -> (double) values(signal) < LEAST_SHARE * (double) most);
+      int bands = MainBands.among(system, leaders.values().stream().mapToInt(MainBands::bit).sum());
+      leaders.values().stream()
+          .filter(signal -> (MainBands.bit(signal) & bands) != 0)
+          .forEach(main::add);
+    }
+    return main;
+  }
+
+  private long values(Signal signal) {
+    return multipathMeters.getOrDefault(signal, Sum.NONE).count();
   }
 
   public GradeCounts plus(GradeCounts other) {

@@ -42,6 +42,7 @@ public final class SignalTally extends Counts<SignalTally.Count> {
   private final Mean cn0DbHz = new Mean();
   private final Mean shortMultipathMeters = new Mean();
   private final Mean longMultipathMeters = new Mean();
+  private final Mean gradedMultipathMeters = new Mean();
   private long satelliteBits;
 
   SignalTally() {
@@ -71,6 +72,11 @@ public final class SignalTally extends Counts<SignalTally.Count> {
     return longMultipathMeters;
   }
 
+  /** The long window above the graded mask, while the signal is on one of the {@link MainBands}. */
+  public Mean gradedMultipathMeters() {
+    return gradedMultipathMeters;
+  }
+
   /** Adds observations that were due above the horizon, and those of them above the mask. */
   public void expect(long aboveHorizon, long aboveMask) {
     add(Count.EXPECTED, aboveHorizon);
@@ -86,6 +92,7 @@ public final class SignalTally extends Counts<SignalTally.Count> {
     cn0DbHz.add(other.cn0DbHz);
     shortMultipathMeters.add(other.shortMultipathMeters);
     longMultipathMeters.add(other.longMultipathMeters);
+    gradedMultipathMeters.add(other.gradedMultipathMeters);
     satelliteBits |= other.satelliteBits;
   }
 
@@ -96,5 +103,8 @@ public final class SignalTally extends Counts<SignalTally.Count> {
     shortMultipathMeters.transfer(state);
     longMultipathMeters.transfer(state);
     satelliteBits = state.of(satelliteBits);
+    if (state.version() >= 2) {
+      gradedMultipathMeters.transfer(state);
+    }
   }
 }

@@ -31,7 +31,11 @@ public final class SystemTally extends Counts<SystemTally.Count> {
     /** Observations that are not known to be below the mask. */
     OBSERVATIONS_ABOVE_MASK,
     /** Slip events that are not known to be below the mask. */
-    SLIPS_ABOVE_MASK
+    SLIPS_ABOVE_MASK,
+    /** Observations above the graded mask whose main phases were compared with earlier ones. */
+    GRADED_OBSERVATIONS,
+    /** Slip events above that mask with a jump in the phase of a main band. */
+    GRADED_SLIPS
   }
 
   private static final Legend<Count> COUNTS =

@@ -7,12 +7,15 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.product.Product;
 import io.epochwatch.qc.incident.Incident;
 import io.epochwatch.report.Grade;
+import io.epochwatch.report.Grades;
 import io.epochwatch.report.Narrative;
 import io.epochwatch.report.NetworkReport;
 import io.epochwatch.report.Overview;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.report.Table;
 import io.epochwatch.report.Tables;
+import io.epochwatch.report.TeqcFigures;
+import io.epochwatch.report.UnusedFiles;
 import io.epochwatch.report.sky.Quality;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,8 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A page with an article for each station. It has no script and loads nothing. */
 public final class HtmlReport {
-  /** What comes after the last station. */
-  public static final String TAIL = tail();
 
   private final Markup html = new Markup();
   private final StationReport report;
@@ -79,8 +80,19 @@ public final class HtmlReport {
     }
   }
 
-  private static String tail() {
-    return "\n<footer>"
+  /** What comes after the last station. */
+  public static String tail(UnusedFiles unused) {
+    Markup html = new Markup();
+    if (!unused.isEmpty()) {
+      html.open("article").element("h2", "Files that were left out");
+      unused.unusable().forEach(problem -> html.element("p", problem, "class", "note damage"));
+      if (!unused.passedOver().isEmpty()) {
+        html.element("p", unused.passedOverText(), "class", "note");
+      }
+      html.close("article");
+    }
+    return html
+        + "\n<footer>"
         + resource("terms.html")
         + new Markup().element("p", "Made by " + Product.NAME_AND_VERSION + ".")
         + "</footer>\n</body></html>\n";
@@ -106,21 +118,23 @@ public final class HtmlReport {
           .close("p");
     }
     html.open("div", "class", "grades");
-    for (Grade grade : Grade.of(report)) {
+    for (Grade grade : Grades.of(report)) {
       html.open("div", "class", "grade " + grade.verdict())
           .open("h3")
           .text(grade.criterion().title())
-          .element("span", grade.isKnown() ? grade.verdict() : "not graded")
+          .element("span", grade.verdict())
           .close("h3")
           .open("strong")
           .text(grade.figureText())
-          .element("small", grade.isKnown() ? " " + grade.criterion().unit() : "")
+          .element("small", " " + grade.unitText())
           .close("strong")
-          .element("p", "IGS limit: " + grade.criterion().limitText())
-          .element("p", grade.basis())
-          .close("div");
+          .element("p", grade.limitText().isEmpty() ? "" : "Limit: " + grade.limitText())
+          .element("p", grade.basis());
+      grade.remarks().forEach(remark -> html.element("p", remark, "class", "remark"));
+      html.close("div");
     }
     html.close("div");
+    html.element("p", TeqcFigures.of(report.tally()).text(), "class", "span");
     lines("Station", Narrative.station(report));
     lines("Events", Narrative.happenings(report));
     for (String note : report.notes()) {

@@ -41,6 +41,7 @@ public final class HeaderAudit implements Consumer<StationRecord> {
   private final ObservationSurvey data = new ObservationSurvey();
   private final Set<GpsTime> strays = new HashSet<>();
   private final List<String> findings = new ArrayList<>();
+  private long strayEpochs;
 
   /**
    * The outcome.
@@ -61,6 +62,7 @@ public final class HeaderAudit implements Consumer<StationRecord> {
 
   /** A wild time tag, which the header may repeat. */
   public void stray(GpsTime time) {
+    strayEpochs++;
     if (time.equals(header.firstEpoch()) || time.equals(header.lastEpoch())) {
       strays.add(time);
     }
@@ -134,7 +136,10 @@ public final class HeaderAudit implements Consumer<StationRecord> {
     if (seconds > step() + ROUNDING_SECONDS) {
       findings.add("the file " + verb + " at " + found + ", but its header says " + stated);
     }
-    return seconds < WILD_SECONDS;
+    // The stated time may be the true one of an epoch that came with a wild date, and is told of.
+    boolean ofStray =
+        strayEpochs > 0 && seconds <= (double) strayEpochs * step() + ROUNDING_SECONDS;
+    return seconds < WILD_SECONDS && !ofStray;
   }
 
   private double step() {

@@ -33,7 +33,7 @@ class CheckRealFilesTest {
     assertThat(run.out())
         .startsWith("KMS300DNK  2022-06-08 10:00:00 to 10:09:00 GPS time")
         .contains("SEPT POLARX5", "Code position, in metres from the declared position")
-        .containsPattern("pass +Epochs +100.00 %")
+        .containsPattern("FAIL +Epochs .* 19 of 120, by the file's name")
         .doesNotContain("\033", "NaN", "Infinity");
   }
 
@@ -84,7 +84,7 @@ class CheckRealFilesTest {
             html);
 
     assertThat(run.out())
-        .containsPattern("FAIL +Epochs +81.18 %")
+        .containsPattern("FAIL +Epochs +81.16 %")
         .contains("814, the longest 29 min until 00:47:30", "of recent epochs are missing");
     assertThat(Files.readAllLines(events))
         .filteredOn(line -> line.contains("\"type\":\"gap\""))
@@ -159,7 +159,8 @@ class CheckRealFilesTest {
     assertThat(strict.out()).isEmpty();
     assertThat(strict.err()).contains("CEDA00USA: Epochs", "must be at least 99 %");
     assertThat(check(file(CEDA), "--to", "2018-07-29T01:00").status()).isZero();
-    assertThat(check(file(DELF), "--fail-on", "epochs").status()).isZero();
+    assertThat(check(file(DELF), "--to", "2021-01-01T00:50", "--fail-on", "epochs").status())
+        .isZero();
     assertThat(check(file(DELF), "--fail-on", "completeness").err())
         .contains("could not be graded");
   }
@@ -182,7 +183,7 @@ class CheckRealFilesTest {
 
     Cli run = check(file(ALLOY), file(CEDA), "--systems", "E", "--html", html);
 
-    assertThat(run.out()).containsPattern("All 2 reports, worst first\n.*\n +CEDA00USA .* 81.18!");
+    assertThat(run.out()).containsPattern("All 2 reports, worst first\n.*\n +CEDA00USA .* 81.16!");
     assertThat(Files.readString(html))
         .contains("<a href=\"#report-2\">CEDA00USA</a>")
         .containsPattern("id=\"report-2\">.{0,80}<h1>CEDA00USA");

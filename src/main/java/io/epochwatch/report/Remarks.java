@@ -1,0 +1,233 @@
+package io.epochwatch.report;
+
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.tally.GradeCounts;
+import io.epochwatch.qc.tally.Mean;
+import io.epochwatch.qc.tally.SignalTally;
+import io.epochwatch.qc.tally.Tally;
+import io.epochwatch.report.Grade.Criterion;
+import io.epochwatch.report.inquiry.Culprits;
+import io.epochwatch.report.inquiry.SkyCover;
+import io.epochwatch.rinex.claim.Claim;
+import io.epochwatch.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * Says where a bad figure comes from: a few satellites, one signal, one hour, the receiver's mask.
+ */
+final class Remarks {
+  /** A receiver whose lowest observations lie this far above the mask has a mask of its own. */
+  private static final double OWN_MASK_DEGREES = 2;
+
+  /** In less time a satellite need not rise or set, so that the lowest one shows no mask. */
+  private static final double LEAST_SECONDS_FOR_MASK = 2 * 3600;
+
+  private static final double HOUR_SECONDS = 3600;
+
+  private final StationReport report;
+  private final GradeCounts counts;
+
+  Remarks(StationReport report, GradeCounts counts) {
+    this.report = report;
+    this.counts = counts;
+  }
+
+  List<String> onEpochs() {
+    EpochsDue due = report.epochsDue();
+    List<String> remarks = new ArrayList<>();
+    long frozen = report.tally().count(Tally.Count.FROZEN_EPOCHS);
+    if (frozen > 0) {
+      remarks.add("Not counted: " + Text.count(frozen, "epoch") + " with repeated values.");
+    }
+    if (due.before() > 0) {
+      remarks.add(missing(due.before(), due) + " before the first epoch.");
+    }
+    if (due.after() > 0) {
+      remarks.add(missing(due.after(), due) + " after the last epoch.");
+    }
+    if (due.between() > due.atOwnInterval()
+        && Claim.isSlower(report.intervalSeconds(), due.intervalSeconds())) {
+      String own = Text.brief(report.intervalSeconds());
+      remarks.add(
+          "An epoch is due every "
+              + Text.brief(due.intervalSeconds())
+              + " s, but they come every "
+              + own
+              + " s. If that is meant, give --interval "
+              + own
+              + ".");
+    }
+    return remarks;
+  }
+
+  private static String missing(long epochs, EpochsDue due) {
+    return "Missing: "
+        + Text.count(epochs, "epoch")
+        + " ("
+        + Text.duration((double) epochs * due.intervalSeconds())
+        + ")";
+  }
+
+  List<String> onCompleteness() {
+    long missing = counts.expectedSignals() - counts.observedSignals();
+    double missingShare = (double) missing / (double) counts.expectedSignals();
+    long due = report.epochsDue().total();
+    if ((double) (due - report.epochs()) / (double) due > missingShare / 2) {
+      return List.of("Most of what is missing lies in missing epochs.");
+    }
+    List<String> remarks = new ArrayList<>();
+    SkyCover cover = report.inquiry().cover();
+    int lowest = cover.lowestTrackedDegrees();
+    if (lowest >= report.settings().elevationMaskDegrees() + OWN_MASK_DEGREES
+        && seconds() >= LEAST_SECONDS_FOR_MASK) {
+      remarks.add(
+          "Next to nothing is tracked below "
+              + lowest
+              + "°, as with a mask in the receiver. To grade what lies above, give --mask "
+              + (lowest + 1)
+              + ".");
+    }
+    Map<Signal, Long> bySignal = new TreeMap<>();
+    for (GnssSystem system : report.tally().systems()) {
+      for (Signal signal : report.tally().system(system).signals()) {
+        SignalTally tally = report.tally().signal(signal);
+        bySignal.put(
+            signal,
+            tally.count(SignalTally.Count.EXPECTED_ABOVE_MASK)
+                - tally.count(SignalTally.Count.OBSERVED_ABOVE_MASK));
+      }
+    }
+    Map.Entry<Signal, Long> signal = Culprits.majority(bySignal, missing);
+    // Of two signals one always has the larger half, so it must also lack twice as much as any
+    // other.
+    if (signal != null
+        && bySignal.size() > 1
+        && bySignal.values().stream().filter(count -> 2 * count > signal.getValue()).count() == 1) {
+      remarks.add(
+          Grade.name(signal.getKey())
+              + " lacks "
+              + percent((double) signal.getValue() / (double) missing)
+              + " of what is missing.");
+    }
+    List<Satellite> few =
+        Culprits.mostOf(cover.absentShares(), missingShare, satellites(report.observedSystems()));
+    if (!few.isEmpty()) {
+      remarks.add("Most of what is missing is that of " + list(few) + ".");
+    }
+    return remarks;
+  }
+
+  List<String> onSlips() {
+    List<GnssSystem> systems = GradeCounts.gradedSystems(report.tally());
+    Culprits.Slips slips = report.inquiry().culprits().gradedSlips(systems);
+    long total = counts.slips();
+    List<String> remarks = new ArrayList<>();
+    List<Satellite> few = Culprits.mostOf(slips.bySatellite(), (double) total, satellites(systems));
+    if (!few.isEmpty()) {
+      long theirs =
+          few.stream().mapToLong(each -> slips.bySatellite().getOrDefault(each, 0L)).sum();
+      remarks.add(part(theirs, total) + " on " + list(few) + ".");
+    }
+    Map.Entry<Signal, Long> signal = Culprits.majority(slips.byLoneSignal(), total);
+    if (signal != null && report.tally().system(signal.getKey().system()).signals().size() > 1) {
+      remarks.add(
+          part(signal.getValue(), total) + " on " + Grade.name(signal.getKey()) + " alone.");
+    }
+    List<GpsTime> hours =
+        Culprits.mostOf(slips.byHour(), (double) total, Math.round(seconds() / HOUR_SECONDS));
+    if (!hours.isEmpty()) {
+      long theirs = hours.stream().mapToLong(each -> slips.byHour().getOrDefault(each, 0L)).sum();
+      List<String> starts =
+          hours.stream().sorted().map(hour -> Narrative.time(report, hour)).toList();
+      remarks.add(
+          part(theirs, total)
+              + (hours.size() == 1 ? " in the hour from " : " in the hours from ")
+              + list(starts)
+              + ".");
+    }
+    return remarks;
+  }
+
+  private static String part(long count, long total) {
+    return Text.count(count)
+        + " of the "
+        + Text.count(total)
+        + " jumps "
+        + (count == 1 ? "is" : "are");
+  }
+
+  List<String> onMultipath() {
+    Signal worst = Grade.worstSignal(counts);
+    if (worst == null) {
+      return List.of();
+    }
+    List<String> remarks = new ArrayList<>();
+    List<Signal> others = counts.mainSignals().stream().filter(signal -> signal != worst).toList();
+    if (!others.isEmpty()
+        && others.stream()
+            .allMatch(signal -> Criterion.MULTIPATH.isMetBy(Grade.meters(counts, signal)))) {
+      List<String> figures =
+          others.stream()
+              .map(
+                  signal ->
+                      Grade.name(signal)
+                          + " has "
+                          + Text.fixed(Grade.meters(counts, signal), 3)
+                          + " m")
+              .toList();
+      remarks.add("Only this signal misses the limit: " + list(figures) + ".");
+    }
+    Map<Satellite, Mean> means = report.inquiry().culprits().multipathMeters(worst);
+    Map<Satellite, Double> sums = new TreeMap<>();
+    means.forEach((satellite, mean) -> sums.put(satellite, mean.value() * (double) mean.count()));
+    double total = sums.values().stream().mapToDouble(Double::doubleValue).sum();
+    List<Satellite> few = Culprits.mostOf(sums, total, means.size());
+    if (!few.isEmpty()) {
+      Mean rest = new Mean();
+      means.keySet().removeAll(few);
+      means.values().forEach(rest::add);
+      remarks.add(
+          "Most of it comes from "
+              + list(few)
+              + "; the others have "
+              + Text.fixed(rest.value(), 3)
+              + " m.");
+    }
+    return remarks;
+  }
+
+  private double seconds() {
+    return report.tally().last().secondsSince(report.firstTime());
+  }
+
+  private long satellites(List<GnssSystem> systems) {
+    return systems.stream()
+        .mapToLong(system -> report.tally().system(system).allSignals().satellites())
+        .sum();
+  }
+
+  /** Never rounded to none or to all. */
+  static String percent(double share) {
+    long whole = Math.round(100 * share);
+    return (share > 0 && share < 1 ? Math.max(1, Math.min(99, whole)) : whole) + " %";
+  }
+
+  static String names(List<GnssSystem> systems) {
+    return list(systems.stream().map(GnssSystem::displayName).toList());
+  }
+
+  /** Such as {@code a, b and c}. */
+  private static String list(List<?> items) {
+    List<String> words = items.stream().map(String::valueOf).toList();
+    int last = words.size() - 1;
+    return last < 1
+        ? String.join("", words)
+        : String.join(", ", words.subList(0, last)) + " and " + words.get(last);
+  }
+}

@@ -1,0 +1,75 @@
+package io.epochwatch.report.inquiry;
+
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.qc.StationEngine;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.checked.Fix;
+import io.epochwatch.qc.position.FixSummary;
+import io.epochwatch.qc.position.PositionVerdict;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Judges each position that a station declares against the fixes of the time for which it stood.
+ */
+public final class DeclaredPositions implements Consumer<CheckedEpoch> {
+  private final StationEngine engine;
+  private final TagTrial tags;
+  private FixSummary fixes = new FixSummary();
+  private @Nullable Vector3 declared;
+  private boolean approximate;
+  private @Nullable PositionVerdict earlier;
+  private boolean hadFix;
+
+  public DeclaredPositions(StationEngine engine) {
+    this.engine = engine;
+    this.tags = new TagTrial(engine);
+  }
+
+  @Override
+  public void accept(CheckedEpoch checked) {
+    follow();
+    Fix fix =
+        checked.fixes().isEmpty() || !checked.fixes().get(0).isAllSystems()
+            ? null
+            : checked.fixes().get(0);
+    if (fix != null) {
+      hadFix = true;
+      fixes.add(fix);
+    }
+    // Until its first fix, the engine tries for one at every epoch.
+    if (fix != null || !hadFix) {
+      tags.doubt(checked.epoch(), fix, declared);
+    }
+  }
+
+  private void follow() {
+    StationMetadata metadata = engine.metadata();
+    Vector3 now = engine.settings().declaredPosition(metadata);
+    if (declared != null && !declared.equals(now)) {
+      earlier = worst();
+      fixes = new FixSummary();
+    }
+    declared = now;
+    approximate = metadata.approximate() && Objects.equals(now, metadata.position());
+  }
+
+  /** A wrong one before a right one, and that before an unknown one; null if none was declared. */
+  public @Nullable PositionVerdict worst() {
+    PositionVerdict latest = declared == null ? null : fixes.judge(declared, approximate);
+    if (earlier == null || latest == null) {
+      return latest == null ? earlier : latest;
+    }
+    return earlier.isWrong() || !(latest.isWrong() || latest.isRight()) ? earlier : latest;
+  }
+
+  public boolean hadFix() {
+    return hadFix;
+  }
+
+  public TagTrial tags() {
+    return tags;
+  }
+}
