@@ -92,7 +92,7 @@ public final class Sp3File {
 
   /** Whether a file that begins with these bytes is SP3. */
   public static boolean recognises(byte[] head) {
-    return FIRST_LINE.matcher(Sp3Lines.withoutMark(new String(head, ISO_8859_1))).lookingAt();
+    return FIRST_LINE.matcher(Sp3Lines.plain(new String(head, ISO_8859_1))).lookingAt();
   }
 
   public List<Damage> damage() {

@@ -17,6 +17,8 @@ final class Sp3Lines {
   /** UTF-8's byte-order mark, read a byte at a time. */
   private static final String MARK = new String("\ufeff".getBytes(UTF_8), ISO_8859_1);
 
+  private static final String NO_BREAK_SPACE = new String("\u00a0".getBytes(UTF_8), ISO_8859_1);
+
   private final InputStream in;
   private final byte[] block = new byte[1 << 14];
   private final byte[] line = new byte[MAX_LINE_BYTES];
@@ -30,8 +32,10 @@ final class Sp3Lines {
     this.in = in;
   }
 
-  static String withoutMark(String text) {
-    return text.startsWith(MARK) ? text.substring(MARK.length()) : text;
+  /** Without a byte-order mark, and with blanks for the no-break spaces of a copy from the web. */
+  static String plain(String text) {
+    return (text.startsWith(MARK) ? text.substring(MARK.length()) : text)
+        .replace(NO_BREAK_SPACE, " ");
   }
 
   /** Moves to the next line that is not blank; false at the end. */
@@ -53,7 +57,7 @@ final class Sp3Lines {
       }
       previous = next;
       // Trimming also takes the Ctrl-Z or the zeros in which some files end.
-      text = withoutMark(new String(line, 0, length, ISO_8859_1)).trim().toUpperCase(Locale.ROOT);
+      text = plain(new String(line, 0, length, ISO_8859_1)).trim().toUpperCase(Locale.ROOT);
       if (!text.isEmpty()) {
         return true;
       }

@@ -4,13 +4,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.Cli;
 import io.epochwatch.Simulated;
+import io.epochwatch.anubis.config.QcSettings;
+import io.epochwatch.anubis.config.ReportRequest;
+import io.epochwatch.anubis.figures.Collector;
+import io.epochwatch.anubis.figures.Solutions;
+import io.epochwatch.anubis.figures.TypeNames;
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.EpochBuilder;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.qc.StationEngine;
 import io.epochwatch.sim.Scenario;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -266,5 +277,46 @@ class SwitchingTest {
 
   private String log() throws IOException {
     return Files.readString(folder.resolve("log"));
+  }
+
+  @Test
+  void aDayOfDitheredRangesGivesNearlyAllFixesAndTheirMean() throws IOException {
+    Scenario old = Scenario.healthy(1, GpsTime.parse("1999-06-01T00:00:00")).at(50, 10).every(900);
+    Random random = new Random(1);
+    StationEngine engine = StationEngine.withoutMonitoring("SIMU", event -> {});
+    Collector collector =
+        new Collector(
+            ReportRequest.of(QcSettings.of("test", List.of()), false),
+            new TypeNames(List.of()),
+            engine);
+    for (StationRecord record : Simulated.records(old, 86_400, StationRecord.class)) {
+      engine.accept(record instanceof Epoch epoch ? ditheredGps(epoch, random) : record);
+    }
+    Solutions fixes = collector.finish("SIMU", List.of()).solutions().get(GnssSystem.GPS);
+
+    assertThat(fixes.used()).isGreaterThan(90);
+    assertThat(fixes.mean().minus(old.position()).length())
+        .isLessThan(2 * fixes.scatterXyz().length() / Math.sqrt(fixes.used()))
+        .isLessThan(8);
+  }
+
+  private static Epoch ditheredGps(Epoch epoch, Random random) {
+    EpochBuilder builder = new EpochBuilder();
+    for (int slot = 0;
+        slot < epoch.satelliteCount() && epoch.satellite(slot).system() == GnssSystem.GPS;
+        slot++) {
+      double meters = 23 * random.nextGaussian();
+      for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+        builder.add(
+            epoch.satellite(slot),
+            epoch.signal(row),
+            epoch.codeMeters(row) + meters,
+            Double.NaN,
+            Double.NaN,
+            45,
+            0);
+      }
+    }
+    return builder.build(epoch.time(), epoch.arrivalMillis());
   }
 }

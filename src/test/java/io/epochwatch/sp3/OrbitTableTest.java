@@ -97,6 +97,7 @@ class OrbitTableTest {
             SOUND.replace("\n", "\r"),
             "\ufeff" + SOUND.replace("\n", "  \n\n"),
             SOUND.replace("EOF\n", ""),
+            SOUND.replace(" ", "\u00a0"),
             SOUND.replace("\n*", "\nVG07 1 2 3 4\nEP 1 2\n*"))) {
       assertThat(Sp3File.recognises(saved.getBytes(UTF_8))).isTrue();
       assertThat(read(saved)).isEqualTo(read(SOUND));
