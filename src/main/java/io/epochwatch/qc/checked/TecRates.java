@@ -11,10 +11,11 @@ import java.util.BitSet;
  */
 public final class TecRates {
   public static final TecRates UNKNOWN =
-      new TecRates(new int[0], new float[0], new float[0], Double.NaN, false, new BitSet());
+      new TecRates(new int[0], new float[0], new float[0], new float[0], Double.NaN, false, new BitSet());
 
   private final int[] satellites;
   private final float[] rates;
+  private final float[] rawRates;
   private final float[] rotis;
   private final double stationRoti;
   private final boolean disturbed;
@@ -24,6 +25,7 @@ public final class TecRates {
   public TecRates(
       int[] satellites,
       float[] rates,
+      float[] rawRates,
       float[] rotis,
       double stationRoti,
       boolean disturbed,
@@ -31,6 +33,7 @@ public final class TecRates {
     this.irregular = irregular;
     this.satellites = satellites;
     this.rates = rates;
+    this.rawRates = rawRates;
     this.rotis = rotis;
     this.stationRoti = stationRoti;
     this.disturbed = disturbed;
@@ -56,6 +59,14 @@ public final class TecRates {
     return of(rates, satellite);
   }
 
+  /**
+   * That rate from the phases as they came, with any slip still in it. A flare changes TEC so fast
+   * that the phases seem to slip, and then only this rate is known.
+   */
+  public double rawRateTecuPerMinute(Satellite satellite) {
+    return of(rawRates, satellite);
+  }
+
   /** Whether the ionosphere on the satellite's path explains its slips and its noisy codes. */
   public boolean isIrregular(Satellite satellite) {
     return irregular.get(satellite.index());
@@ -70,13 +81,16 @@ public final class TecRates {
     int size = state.count(value.satellites.length);
     int[] satellites = Arrays.copyOf(value.satellites, size);
     float[] rates = Arrays.copyOf(value.rates, size);
+    float[] rawRates = Arrays.copyOf(value.rawRates, size);
     float[] rotis = Arrays.copyOf(value.rotis, size);
     state.fill(satellites);
     state.fill(rates);
+    state.fill(rawRates);
     state.fill(rotis);
     return new TecRates(
         satellites,
         rates,
+        rawRates,
         rotis,
         state.of(value.stationRoti),
         state.of(value.disturbed),

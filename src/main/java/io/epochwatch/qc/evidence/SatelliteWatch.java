@@ -1,5 +1,6 @@
 package io.epochwatch.qc.evidence;
 
+import io.epochwatch.qc.tally.Mean;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.RadioBand;
@@ -39,8 +40,20 @@ final class SatelliteWatch implements State.Part {
   /** More than flex power and multipath do to an open signal at several stations at once. */
   private static final double POWER_DB = 6;
 
-  /** From this ROTI, in TECU per minute, a path scintillates, and so do its neighbours' paths. */
-  private static final double SCINTILLATING = 1;
+  /**
+   * A transmitter fails at once. Some satellites' antennas have dips of 14 dB, into which all
+   * neighbours glide together, so a drop counts from the satellite's own last minute or two.
+   */
+  private static final double POWER_GAIN = 0.3;
+
+  /** What a drop on one of its bands takes from the mean C/N0 of a satellite's signals, at least. */
+  private static final double MEAN_DROP_DB = 1;
+
+  /** Scintillation fades, slips and loses the same satellite for neighbours, but not for so long. */
+  private static final int ROUNDS_IN_SCINTILLATION = 2 * Rounds.PER_MINUTE;
+
+  /** Receivers have masks of up to 15°, and lose a weak satellite somewhat above theirs. */
+  private static final double LOWEST_ABSENCE_DEGREES = 20;
 
   /** No receiver's mask and hardly any horizon reaches so high. */
   private static final double OPEN_SKY_DEGREES = 40;
@@ -54,7 +67,10 @@ final class SatelliteWatch implements State.Part {
     boolean singleBand;
     boolean wasPresent;
     boolean vanished;
-    boolean wasStrong;
+    float usualDropDb = Float.NaN;
+    float usualDbHz = Float.NaN;
+    boolean scintillates;
+    int faultyRounds;
     boolean wasInPlace;
     long round;
 
@@ -65,7 +81,10 @@ final class SatelliteWatch implements State.Part {
       singleBand = state.of(singleBand);
       wasPresent = state.of(wasPresent);
       vanished = state.of(vanished);
-      wasStrong = state.of(wasStrong);
+      usualDropDb = state.of(usualDropDb);
+      usualDbHz = state.of(usualDbHz);
+      scintillates = state.of(scintillates);
+      faultyRounds = state.of(faultyRounds);
       wasInPlace = state.of(wasInPlace);
       round = state.of(round);
     }
@@ -101,6 +120,7 @@ final class SatelliteWatch implements State.Part {
     findDrifts(checked, rounds, report);
     findOffsets(checked, report);
     findWeakness(checked, departures, report);
+    allowForScintillation(checked, report);
     tracks.removeIf(
         track -> {
           track.driftMeters = 0;
@@ -135,13 +155,14 @@ final class SatelliteWatch implements State.Part {
     for (Direction direction : unobserved) {
       Satellite satellite = direction.satellite();
       // Where the whole system is away, the cause is the stream's or the receiver's.
-      if (direction.elevationDegrees() < LOWEST_DEGREES
+      if (direction.elevationDegrees() < LOWEST_ABSENCE_DEGREES
           || satellite.system() == GnssSystem.SBAS
           || present[satellite.system().ordinal()] == 0) {
         continue;
       }
       Track track = tracks.get(satellite);
-      boolean wasThere = track.wasPresent || track.vanished;
+      // Receivers let go of a satellite that has been growing weak.
+      boolean wasThere = (track.wasPresent && !(track.usualDropDb >= POWER_DB / 2)) || track.vanished;
       boolean missed =
           departures.isMissing(satellite)
               || (wasThere && direction.elevationDegrees() >= OPEN_SKY_DEGREES);
@@ -221,8 +242,7 @@ final class SatelliteWatch implements State.Part {
     }
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       Satellite satellite = epoch.satellite(slot);
-      if (!isHigh(checked, slot)
-          || checked.ionosphere().rotiTecuPerMinute(satellite) >= SCINTILLATING) {
+      if (!isHigh(checked, slot)) {
         continue;
       }
       readings.clear();
@@ -234,21 +254,64 @@ final class SatelliteWatch implements State.Part {
         }
       }
       if (readings.size() > 0) {
-        Track track = tracks.get(satellite);
-        float dropDb = (float) readings.quantile(1);
         report.powered().set(satellite.index());
-        track.wasStrong |= dropDb < POWER_DB / 2;
-        if (dropDb >= POWER_DB) {
-          report.anomalies().add(new Anomaly(satellite, Aspect.POWER, dropDb, track.wasStrong));
-        }
+        weigh(satellite, (float) readings.quantile(1), meanDbHz(epoch, slot), report);
       }
     }
   }
 
-  private static void doubtTheStation(SkyReport report) {
+  private void weigh(Satellite satellite, float dropDb, float dbHz, SkyReport report) {
+    Track track = tracks.get(satellite);
+    float stepDb = dropDb - track.usualDropDb;
+    // The normal itself steps as it is learnt, so the C/N0 must have moved too.
+    if (stepDb >= POWER_DB && track.usualDbHz - dbHz >= MEAN_DROP_DB) {
+      report.anomalies().add(new Anomaly(satellite, Aspect.POWER, stepDb, true));
+      return;
+    }
+    if (dropDb >= POWER_DB) {
+      report.anomalies().add(new Anomaly(satellite, Aspect.POWER, dropDb, false));
+    }
+    track.usualDropDb = follow(track.usualDropDb, dropDb);
+    track.usualDbHz = follow(track.usualDbHz, dbHz);
+  }
+
+  private static float follow(float usual, float now) {
+    return Float.isNaN(usual) ? now : (float) (usual + POWER_GAIN * (now - usual));
+  }
+
+  private static float meanDbHz(Epoch epoch, int slot) {
+    Mean mean = new Mean();
+    for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+      mean.add(epoch.cn0DbHz(row));
+    }
+    return (float) mean.value();
+  }
+
+  private void allowForScintillation(CheckedEpoch checked, SkyReport report) {
+    BitSet faulty = faulty(report);
+    for (int index = report.inView().nextSetBit(0); index >= 0; index = report.inView().nextSetBit(index + 1)) {
+      Satellite satellite = Satellite.ofIndex(index);
+      Track track = tracks.get(satellite);
+      track.scintillates = checked.ionosphere().isIrregular(satellite) || (faulty.get(index) && track.scintillates);
+      track.faultyRounds = faulty.get(index) ? Math.min(ROUNDS_IN_SCINTILLATION, track.faultyRounds + 1) : 0;
+    }
+    report
+        .anomalies()
+        .removeIf(
+            anomaly -> {
+              Track track = tracks.get(anomaly.satellite());
+              return track.scintillates && track.faultyRounds < ROUNDS_IN_SCINTILLATION;
+            });
+  }
+
+  private static BitSet faulty(SkyReport report) {
     BitSet faulty = new BitSet();
     report.anomalies().forEach(anomaly -> faulty.set(anomaly.satellite().index()));
-    if (faulty.cardinality() > LARGEST_SHARE * report.inView().cardinality()) {
+    return faulty;
+  }
+
+  private static void doubtTheStation(SkyReport report) {
+    if (faulty(report).cardinality() > LARGEST_SHARE * report.inView().cardinality()) {
       report.inView().clear();
       report.ranged().clear();
       report.powered().clear();

@@ -19,6 +19,9 @@ final class TecWatch implements State.Part {
   /** A jump is on all paths if three in four show it. */
   private static final double SPARED_SHARE = 0.25;
 
+  /** The paths see about the same jump. Slips that happen to share a sign do not. */
+  private static final double JUMP_SPREAD = 3;
+
   private static final double JUMP_TIMES_SCATTER = 2;
 
   /** Stations see a jump in different rounds, so it is told for this long. */
@@ -30,7 +33,9 @@ final class TecWatch implements State.Part {
   /** ROTI takes minutes to rise. This scatter between the paths is believed at once. */
   private static final double SUDDEN_SCATTER = 1;
 
-  private static final double SCATTER_PER_MEDIAN_DEVIATION = 1.4826;
+  /** In standard deviations of a normal distribution. */
+  private static final double QUARTILES_APART = 1.35;
+
   private static final int FEWEST_PATHS = 4;
   private static final int ROUNDS_TO_KNOW_RATE = 2;
 
@@ -68,30 +73,36 @@ final class TecWatch implements State.Part {
     long round = Rounds.of(checked.epoch().time());
     boolean enough = rises.size() >= FEWEST_PATHS;
     double rise = enough ? rises.quantile(SPARED_SHARE) : 0;
-    double scatter = enough ? SCATTER_PER_MEDIAN_DEVIATION * departures.median() : 0;
     boolean recent = Math.abs(round - jumpRound) < JUMP_ROUNDS;
-    if (rise >= Math.max(JUMP, JUMP_TIMES_SCATTER * usualScatter)) {
+    if (rise >= Math.max(JUMP, JUMP_TIMES_SCATTER * usualScatter)
+        && rises.quantile(1 - SPARED_SHARE) <= JUMP_SPREAD * rise) {
       jump = (float) Math.max(rise, recent ? jump : 0);
       jumpRound = round;
       recent = true;
     }
-    TecRates rates = checked.ionosphere();
     if (recent) {
       signs.add(Sign.TEC_JUMP, "", jump);
     } else {
-      usualScatter += (float) (GAIN * (scatter - usualScatter));
-      double roti = rates.rotiTecuPerMinute();
-      boolean lasting = rates.isDisturbed() && (roti >= STRONG_ROTI || signs.had(Sign.IRREGULAR));
-      // Paths that all fall together are the end of a flare.
-      boolean sudden = scatter >= SUDDEN_SCATTER && rise < 0 && rises.quantile(1) > 0;
-      if (lasting || sudden) {
-        signs.add(Sign.IRREGULAR, "", lasting ? roti : scatter);
-      }
+      findIrregularities(checked.ionosphere(), signs);
     }
-    return enough || !Double.isNaN(rates.rotiTecuPerMinute());
+    return enough || !Double.isNaN(checked.ionosphere().rotiTecuPerMinute());
   }
 
-  /** Sets each path's rate against its own last minutes, which holds the satellite's motion. */
+  private void findIrregularities(TecRates rates, SignList signs) {
+    double scatter =
+        departures.size() < FEWEST_PATHS
+            ? 0
+            : (departures.quantile(0.75) - departures.quantile(0.25)) / QUARTILES_APART;
+    usualScatter += (float) (GAIN * (scatter - usualScatter));
+    double roti = rates.rotiTecuPerMinute();
+    boolean lasting =
+        signs.had(Sign.IRREGULAR) ? roti >= STRONG_ROTI / 2 : rates.isDisturbed() && roti >= STRONG_ROTI;
+    if (lasting || scatter >= SUDDEN_SCATTER) {
+      signs.add(Sign.IRREGULAR, "", lasting ? roti : scatter);
+    }
+  }
+
+  /** Sets each path's rate against its own last minutes, which hold the satellite's motion. */
   private void compare(CheckedEpoch checked) {
     Epoch epoch = checked.epoch();
     rises.clear();
@@ -99,19 +110,22 @@ final class TecWatch implements State.Part {
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       Satellite satellite = epoch.satellite(slot);
       double rate = checked.ionosphere().rateTecuPerMinute(satellite);
+      double rawRate = checked.ionosphere().rawRateTecuPerMinute(satellite);
       double degrees = checked.sky().elevationDegrees(slot);
-      if (Double.isNaN(rate) || degrees < SatelliteWatch.LOWEST_DEGREES) {
+      if (Double.isNaN(rawRate) || degrees < SatelliteWatch.LOWEST_DEGREES) {
         continue;
       }
       Track track = tracks.get(satellite);
-      double departure = rate - track.usualRate;
-      if (track.rounds >= ROUNDS_TO_KNOW_RATE) {
-        departures.add(Math.abs(departure));
-        rises.add(departure * verticalShare(Double.isNaN(degrees) ? TYPICAL_DEGREES : degrees));
-      }
-      track.rounds = Math.min(track.rounds + 1, (int) (1 / GAIN));
-      track.usualRate += (float) (departure / track.rounds);
       track.seen = true;
+      if (track.rounds >= ROUNDS_TO_KNOW_RATE) {
+        departures.add(rate - track.usualRate);
+        double rise = (Double.isNaN(rate) ? rawRate : rate) - track.usualRate;
+        rises.add(rise * verticalShare(Double.isNaN(degrees) ? TYPICAL_DEGREES : degrees));
+      }
+      if (!Double.isNaN(rate)) {
+        track.rounds = Math.min(track.rounds + 1, (int) (1 / GAIN));
+        track.usualRate += (float) ((rate - track.usualRate) / track.rounds);
+      }
     }
     tracks.removeIf(
         track -> {

@@ -80,6 +80,7 @@ public final class Ionosphere implements State.Part {
     }
     int[] satellites = new int[epoch.satelliteCount()];
     float[] rates = new float[satellites.length];
+    float[] rawRates = new float[satellites.length];
     float[] own = new float[satellites.length];
     int size = 0;
     rotis.clear();
@@ -92,6 +93,7 @@ public final class Ionosphere implements State.Part {
         track.sample(epoch, slot, continuity, seconds);
         satellites[size] = epoch.satellite(slot).index();
         rates[size] = (float) track.rateTecuPerMinute();
+        rawRates[size] = (float) track.rawRateTecuPerMinute();
         own[size] = (float) track.rotiTecuPerMinute();
         irregular.set(satellites[size], !(own[size] < DISTURBED_TECU_PER_MINUTE));
         double lastingRoti = track.lastingRotiTecuPerMinute();
@@ -113,7 +115,7 @@ public final class Ionosphere implements State.Part {
     }
     latest =
         new TecRates(
-            Arrays.copyOf(satellites, size), rates, own, roti, disturbed.isRaised(), irregular);
+            Arrays.copyOf(satellites, size), rates, rawRates, own, roti, disturbed.isRaised(), irregular);
   }
 
   @Override

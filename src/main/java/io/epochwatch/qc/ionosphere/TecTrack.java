@@ -1,5 +1,6 @@
 package io.epochwatch.qc.ionosphere;
 
+import java.util.function.IntToDoubleFunction;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Physics;
@@ -28,6 +29,11 @@ final class TecTrack implements State.Part {
   /** At the last sample, with an unknown constant; NaN if the phases have broken since. */
   private double tecu = Double.NaN;
 
+  /** The same from the phases as they came, and their rate since the sample before. */
+  private double rawTecu = Double.NaN;
+
+  private double rawRate = Double.NaN;
+
   private boolean sampled;
 
   TecTrack() {
@@ -43,12 +49,14 @@ final class TecTrack implements State.Part {
 
   /** Takes a sample; {@code seconds} have passed since the last. */
   void sample(Epoch epoch, int slot, Continuity continuity, double seconds) {
-    double now = tecu(epoch, slot, continuity);
+    double now = tecu(epoch, slot, continuity::phaseCycles);
     push((now - tecu) * 60 / seconds);
+    rawRate = (tecu(epoch, slot, epoch::phaseCycles) - rawTecu) * 60 / seconds;
     tecu =
         Double.isNaN(now) && choosePair(epoch, slot, continuity)
-            ? tecu(epoch, slot, continuity)
+            ? tecu(epoch, slot, continuity::phaseCycles)
             : now;
+    rawTecu = tecu(epoch, slot, epoch::phaseCycles);
     sampled = true;
   }
 
@@ -57,6 +65,7 @@ final class TecTrack implements State.Part {
     if (!sampled) {
       push(Double.NaN);
       tecu = Double.NaN;
+      rawTecu = Double.NaN;
     }
     boolean spent = !sampled && knownRates() == 0;
     sampled = false;
@@ -65,6 +74,10 @@ final class TecTrack implements State.Part {
 
   double rateTecuPerMinute() {
     return rates[0];
+  }
+
+  double rawRateTecuPerMinute() {
+    return rawRate;
   }
 
   double rotiTecuPerMinute() {
@@ -116,7 +129,7 @@ final class TecTrack implements State.Part {
     rates[0] = Double.isNaN(rate) ? Float.NaN : (float) rate;
   }
 
-  private double tecu(Epoch epoch, int slot, Continuity continuity) {
+  private double tecu(Epoch epoch, int slot, IntToDoubleFunction cyclesOfRow) {
     int firstRow = epoch.rowOf(slot, first);
     int secondRow = epoch.rowOf(slot, second);
     if (firstRow < 0 || secondRow < 0 || first == second) {
@@ -125,7 +138,7 @@ final class TecTrack implements State.Part {
     double firstHz = first.frequencyHz(epoch.channel(slot));
     double secondHz = second.frequencyHz(epoch.channel(slot));
     double seconds =
-        continuity.phaseCycles(firstRow) / firstHz - continuity.phaseCycles(secondRow) / secondHz;
+        cyclesOfRow.applyAsDouble(firstRow) / firstHz - cyclesOfRow.applyAsDouble(secondRow) / secondHz;
     double metersPerTecu = ADVANCE_PER_TECU * (1 / (secondHz * secondHz) - 1 / (firstHz * firstHz));
     return seconds * Physics.SPEED_OF_LIGHT / metersPerTecu;
   }
@@ -154,5 +167,6 @@ final class TecTrack implements State.Part {
     first = state.of(first);
     second = state.of(second);
     tecu = state.of(tecu);
+    rawTecu = state.of(rawTecu);
   }
 }

@@ -16,6 +16,9 @@ import java.util.TreeMap;
 
 /** A satellite is faulty if most of the stations that can judge it find the same fault. */
 final class SatelliteRule implements Rule {
+  /** Leaves room for an orbit's error, which each station sees from its own side. */
+  private static final double AGREEMENT = 0.3;
+
   private record Charge(String station, Anomaly anomaly) {}
 
   @Override
@@ -43,19 +46,21 @@ final class SatelliteRule implements Rule {
     charges.forEach(
         (satellite, byAspect) -> {
           for (Map.Entry<Aspect, List<Charge>> aspect : byAspect.entrySet()) {
-            if (upholds(satellite, aspect.getKey(), agreeing(aspect.getValue()), round, stories)) {
+            if (upholds(satellite, aspect.getKey(), agreeing(aspect.getKey(), aspect.getValue()), round, stories)) {
               return;
             }
           }
         });
   }
 
-  /** A clock or an orbit errs the same way for all who see it. */
-  private static List<Charge> agreeing(List<Charge> charges) {
-    List<Charge> shorter = charges.stream().filter(one -> one.anomaly.size() < 0).toList();
-    return 2 * shorter.size() > charges.size()
-        ? shorter
-        : charges.stream().filter(one -> one.anomaly.size() >= 0).toList();
+  /** A clock errs alike for all who see it. Slips that strike several stations at once do not. */
+  private static List<Charge> agreeing(Aspect aspect, List<Charge> charges) {
+    if (aspect != Aspect.DRIFT && aspect != Aspect.OFFSET) {
+      return charges;
+    }
+    List<Float> sizes = charges.stream().map(one -> one.anomaly.size()).sorted().toList();
+    float middle = sizes.get(sizes.size() / 2);
+    return charges.stream().filter(one -> Math.abs(one.anomaly.size() / middle - 1) <= AGREEMENT).toList();
   }
 
   private boolean upholds(
