@@ -11,7 +11,8 @@ import java.util.BitSet;
  */
 public final class TecRates {
   public static final TecRates UNKNOWN =
-      new TecRates(new int[0], new float[0], new float[0], new float[0], Double.NaN, false, new BitSet());
+      new TecRates(
+          new int[0], new float[0], new float[0], new float[0], Double.NaN, false, new BitSet());
 
   private final int[] satellites;
   private final float[] rates;

@@ -6,10 +6,10 @@ import io.epochwatch.qc.state.State;
 /**
  * What one station finds wrong with one satellite.
  *
- * @param sawOnset whether the station saw it well earlier in this pass. What was never otherwise
- *     may be the way of this satellite, or of this make of receiver.
+ * @param isNew whether the station saw it begin, within the last minutes. Only that opens an
+ *     incident: what was never otherwise may be the way of this satellite, or of this receiver.
  */
-public record Anomaly(Satellite satellite, Aspect aspect, float size, boolean sawOnset) {
+public record Anomaly(Satellite satellite, Aspect aspect, float size, boolean isNew) {
   static final Anomaly BLANK = new Anomaly(Satellite.ofIndex(0), Aspect.ABSENCE, 0, false);
 
   static Anomaly transfer(State state, Anomaly value) {
@@ -17,6 +17,6 @@ public record Anomaly(Satellite satellite, Aspect aspect, float size, boolean sa
         state.of(value.satellite),
         state.of(value.aspect),
         state.of(value.size),
-        state.of(value.sawOnset));
+        state.of(value.isNew));
   }
 }

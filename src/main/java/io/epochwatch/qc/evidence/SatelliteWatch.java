@@ -1,6 +1,5 @@
 package io.epochwatch.qc.evidence;
 
-import io.epochwatch.qc.tally.Mean;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.RadioBand;
@@ -14,9 +13,12 @@ import io.epochwatch.qc.health.Departures;
 import io.epochwatch.qc.health.symptom.Readings;
 import io.epochwatch.qc.state.SatelliteMap;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.tally.Mean;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 
 /** Finds the satellites that stand out from the others at one station. */
 final class SatelliteWatch implements State.Part {
@@ -37,20 +39,13 @@ final class SatelliteWatch implements State.Part {
 
   private static final int FEWEST_FOR_CLOCK = 4;
 
-  /** More than flex power and multipath do to an open signal at several stations at once. */
-  private static final double POWER_DB = 6;
-
   /**
-   * A transmitter fails at once. Some satellites' antennas have dips of 14 dB, into which all
-   * neighbours glide together, so a drop counts from the satellite's own last minute or two.
+   * Scintillation fades, slips and loses the same satellite for neighbours, but not for so long.
    */
-  private static final double POWER_GAIN = 0.3;
-
-  /** What a drop on one of its bands takes from the mean C/N0 of a satellite's signals, at least. */
-  private static final double MEAN_DROP_DB = 1;
-
-  /** Scintillation fades, slips and loses the same satellite for neighbours, but not for so long. */
   private static final int ROUNDS_IN_SCINTILLATION = 2 * Rounds.PER_MINUTE;
+
+  /** A satellite fails for all stations at one moment. What they find one by one is their own. */
+  private static final int ROUNDS_OF_NEWS = 3 * Rounds.PER_MINUTE;
 
   /** Receivers have masks of up to 15°, and lose a weak satellite somewhat above theirs. */
   private static final double LOWEST_ABSENCE_DEGREES = 20;
@@ -61,36 +56,7 @@ final class SatelliteWatch implements State.Part {
   /** A station that finds fault with more of its satellites has a fault of its own. */
   private static final double LARGEST_SHARE = 1.0 / 3;
 
-  private static final class Track implements State.Part {
-    float driftMeters;
-    boolean tied;
-    boolean singleBand;
-    boolean wasPresent;
-    boolean vanished;
-    float usualDropDb = Float.NaN;
-    float usualDbHz = Float.NaN;
-    boolean scintillates;
-    int faultyRounds;
-    boolean wasInPlace;
-    long round;
-
-    @Override
-    public void transfer(State state) {
-      driftMeters = state.of(driftMeters);
-      tied = state.of(tied);
-      singleBand = state.of(singleBand);
-      wasPresent = state.of(wasPresent);
-      vanished = state.of(vanished);
-      usualDropDb = state.of(usualDropDb);
-      usualDbHz = state.of(usualDbHz);
-      scintillates = state.of(scintillates);
-      faultyRounds = state.of(faultyRounds);
-      wasInPlace = state.of(wasInPlace);
-      round = state.of(round);
-    }
-  }
-
-  private final SatelliteMap<Track> tracks = new SatelliteMap<>(Track[]::new, Track::new);
+  private final SatelliteMap<Passage> tracks = new SatelliteMap<>(Passage[]::new, Passage::new);
   private final Readings readings = new Readings();
 
   /** Adds up the range changes of an epoch. */
@@ -99,7 +65,7 @@ final class SatelliteWatch implements State.Part {
     RangeChanges changes = checked.continuity().rangeChanges();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       if (isHigh(checked, slot) && !Double.isNaN(changes.meters(slot))) {
-        Track track = tracks.get(epoch.satellite(slot));
+        Passage track = tracks.get(epoch.satellite(slot));
         track.driftMeters += (float) changes.meters(slot);
         track.singleBand |= changes.isSingleBand(slot);
         track.tied = true;
@@ -120,12 +86,10 @@ final class SatelliteWatch implements State.Part {
     findDrifts(checked, rounds, report);
     findOffsets(checked, report);
     findWeakness(checked, departures, report);
-    allowForScintillation(checked, report);
+    date(checked, report);
     tracks.removeIf(
         track -> {
-          track.driftMeters = 0;
-          track.tied = false;
-          track.singleBand = false;
+          track.endRound();
           return Math.abs(round - track.round) > Rounds.PER_MINUTE;
         });
     doubtTheStation(report);
@@ -145,7 +109,7 @@ final class SatelliteWatch implements State.Part {
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       present[epoch.satellite(slot).system().ordinal()]++;
       if (isHigh(checked, slot)) {
-        Track track = tracks.get(epoch.satellite(slot));
+        Passage track = tracks.get(epoch.satellite(slot));
         track.round = round;
         track.wasPresent = true;
         track.vanished = false;
@@ -160,9 +124,9 @@ final class SatelliteWatch implements State.Part {
           || present[satellite.system().ordinal()] == 0) {
         continue;
       }
-      Track track = tracks.get(satellite);
+      Passage track = tracks.get(satellite);
       // Receivers let go of a satellite that has been growing weak.
-      boolean wasThere = (track.wasPresent && !(track.usualDropDb >= POWER_DB / 2)) || track.vanished;
+      boolean wasThere = (track.wasPresent && !track.wasWeak()) || track.vanished;
       boolean missed =
           departures.isMissing(satellite)
               || (wasThere && direction.elevationDegrees() >= OPEN_SKY_DEGREES);
@@ -193,7 +157,7 @@ final class SatelliteWatch implements State.Part {
         index >= 0;
         index = report.ranged().nextSetBit(index + 1)) {
       Satellite satellite = Satellite.ofIndex(index);
-      Track track = tracks.get(satellite);
+      Passage track = tracks.get(satellite);
       double floorMeters = rounds * (track.singleBand ? SINGLE_BAND_DRIFT_METERS : DRIFT_METERS);
       if (Math.abs(track.driftMeters) >= Math.max(floorMeters, usualMeters)) {
         report
@@ -219,7 +183,7 @@ final class SatelliteWatch implements State.Part {
       double clockMeters = readings.median();
       for (int slot = first; slot < end; slot++) {
         if (isHigh(checked, slot)) {
-          Track track = tracks.get(epoch.satellite(slot));
+          Passage track = tracks.get(epoch.satellite(slot));
           float meters = (float) (sky.codeMeters(slot) - sky.modelMeters(slot) - clockMeters);
           if (Math.abs(meters) >= OFFSET_METERS) {
             report
@@ -235,83 +199,86 @@ final class SatelliteWatch implements State.Part {
 
   private void findWeakness(CheckedEpoch checked, Departures departures, SkyReport report) {
     Epoch epoch = checked.epoch();
-    RadioBand[] bands = RadioBand.values();
-    double[] commonDb = new double[bands.length];
-    for (RadioBand band : bands) {
-      commonDb[band.ordinal()] = departures.cn0DropDb(band);
+    Map<RadioBand, Double> commonDb = new EnumMap<>(RadioBand.class);
+    for (RadioBand band : RadioBand.values()) {
+      // A jammer takes some systems of a band and spares others, so its band tells nothing.
+      double dropDb = departures.cn0DropDb(band);
+      if (dropDb < PowerTrack.FAULT_DB / 2) {
+        commonDb.put(band, dropDb);
+      }
     }
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
-      Satellite satellite = epoch.satellite(slot);
-      if (!isHigh(checked, slot)) {
-        continue;
+      if (isHigh(checked, slot)) {
+        weigh(epoch, slot, departures, commonDb, report);
       }
-      readings.clear();
-      for (RadioBand band : bands) {
-        // A jammer takes some systems of a band and spares others, so its band tells nothing.
-        if (commonDb[band.ordinal()] < POWER_DB / 2) {
-          readings.add(
-              departures.cn0DropDb(satellite, band) - Math.max(0, commonDb[band.ordinal()]));
-        }
-      }
-      if (readings.size() > 0) {
+    }
+  }
+
+  private void weigh(
+      Epoch epoch,
+      int slot,
+      Departures departures,
+      Map<RadioBand, Double> commonDb,
+      SkyReport report) {
+    Satellite satellite = epoch.satellite(slot);
+    double stepDb = 0;
+    double deepestDb = 0;
+    for (Map.Entry<RadioBand, Double> band : commonDb.entrySet()) {
+      double dropDb = departures.cn0DropDb(satellite, band.getKey()) - band.getValue();
+      if (!Double.isNaN(dropDb)) {
         report.powered().set(satellite.index());
-        weigh(satellite, (float) readings.quantile(1), meanDbHz(epoch, slot), report);
+        PowerTrack power = tracks.get(satellite).power(band.getKey());
+        stepDb = Math.max(stepDb, power.update(dropDb, meanDbHz(epoch, slot, band.getKey())));
+        deepestDb = Math.max(deepestDb, dropDb);
       }
     }
-  }
-
-  private void weigh(Satellite satellite, float dropDb, float dbHz, SkyReport report) {
-    Track track = tracks.get(satellite);
-    float stepDb = dropDb - track.usualDropDb;
-    // The normal itself steps as it is learnt, so the C/N0 must have moved too.
-    if (stepDb >= POWER_DB && track.usualDbHz - dbHz >= MEAN_DROP_DB) {
-      report.anomalies().add(new Anomaly(satellite, Aspect.POWER, stepDb, true));
-      return;
+    if (stepDb > 0 || deepestDb >= PowerTrack.FAULT_DB) {
+      float size = (float) (stepDb > 0 ? stepDb : deepestDb);
+      report.anomalies().add(new Anomaly(satellite, Aspect.POWER, size, stepDb > 0));
     }
-    if (dropDb >= POWER_DB) {
-      report.anomalies().add(new Anomaly(satellite, Aspect.POWER, dropDb, false));
-    }
-    track.usualDropDb = follow(track.usualDropDb, dropDb);
-    track.usualDbHz = follow(track.usualDbHz, dbHz);
   }
 
-  private static float follow(float usual, float now) {
-    return Float.isNaN(usual) ? now : (float) (usual + POWER_GAIN * (now - usual));
-  }
-
-  private static float meanDbHz(Epoch epoch, int slot) {
+  private static double meanDbHz(Epoch epoch, int slot, RadioBand band) {
     Mean mean = new Mean();
     for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
-      mean.add(epoch.cn0DbHz(row));
+      mean.add(RadioBand.of(epoch.signal(row)) == band ? epoch.cn0DbHz(row) : Double.NaN);
     }
-    return (float) mean.value();
+    return mean.value();
   }
 
-  private void allowForScintillation(CheckedEpoch checked, SkyReport report) {
-    BitSet faulty = faulty(report);
-    for (int index = report.inView().nextSetBit(0); index >= 0; index = report.inView().nextSetBit(index + 1)) {
-      Satellite satellite = Satellite.ofIndex(index);
-      Track track = tracks.get(satellite);
-      track.scintillates = checked.ionosphere().isIrregular(satellite) || (faulty.get(index) && track.scintillates);
-      track.faultyRounds = faulty.get(index) ? Math.min(ROUNDS_IN_SCINTILLATION, track.faultyRounds + 1) : 0;
-    }
-    report
-        .anomalies()
-        .removeIf(
-            anomaly -> {
-              Track track = tracks.get(anomaly.satellite());
-              return track.scintillates && track.faultyRounds < ROUNDS_IN_SCINTILLATION;
-            });
-  }
-
-  private static BitSet faulty(SkyReport report) {
+  /** Holds back what scintillation may have done, and ends the time in which a fault is new. */
+  private void date(CheckedEpoch checked, SkyReport report) {
     BitSet faulty = new BitSet();
-    report.anomalies().forEach(anomaly -> faulty.set(anomaly.satellite().index()));
-    return faulty;
+    report.anomalies().stream()
+        .filter(Anomaly::isNew)
+        .forEach(one -> faulty.set(one.satellite().index()));
+    for (int index = report.inView().nextSetBit(0);
+        index >= 0;
+        index = report.inView().nextSetBit(index + 1)) {
+      Satellite satellite = Satellite.ofIndex(index);
+      Passage track = tracks.get(satellite);
+      track.scintillates =
+          checked.ionosphere().isIrregular(satellite) || (faulty.get(index) && track.scintillates);
+      track.faultyRounds =
+          faulty.get(index) ? Math.min(ROUNDS_OF_NEWS + 1, track.faultyRounds + 1) : 0;
+    }
+    report.anomalies().replaceAll(this::dated);
+  }
+
+  private Anomaly dated(Anomaly anomaly) {
+    Passage track = tracks.get(anomaly.satellite());
+    boolean believed = !track.scintillates || track.faultyRounds >= ROUNDS_IN_SCINTILLATION;
+    boolean recent = anomaly.aspect() == Aspect.DRIFT || track.faultyRounds <= ROUNDS_OF_NEWS;
+    return new Anomaly(
+        anomaly.satellite(),
+        anomaly.aspect(),
+        anomaly.size(),
+        anomaly.isNew() && believed && recent);
   }
 
   private static void doubtTheStation(SkyReport report) {
-    if (faulty(report).cardinality() > LARGEST_SHARE * report.inView().cardinality()) {
+    long faulty = report.anomalies().stream().map(Anomaly::satellite).distinct().count();
+    if (faulty > 1 && faulty > LARGEST_SHARE * report.inView().cardinality()) {
       report.inView().clear();
       report.ranged().clear();
       report.powered().clear();

@@ -96,7 +96,9 @@ final class TecWatch implements State.Part {
     usualScatter += (float) (GAIN * (scatter - usualScatter));
     double roti = rates.rotiTecuPerMinute();
     boolean lasting =
-        signs.had(Sign.IRREGULAR) ? roti >= STRONG_ROTI / 2 : rates.isDisturbed() && roti >= STRONG_ROTI;
+        signs.had(Sign.IRREGULAR)
+            ? roti >= STRONG_ROTI / 2
+            : rates.isDisturbed() && roti >= STRONG_ROTI;
     if (lasting || scatter >= SUDDEN_SCATTER) {
       signs.add(Sign.IRREGULAR, "", lasting ? roti : scatter);
     }

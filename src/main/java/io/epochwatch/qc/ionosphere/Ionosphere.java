@@ -115,7 +115,13 @@ public final class Ionosphere implements State.Part {
     }
     latest =
         new TecRates(
-            Arrays.copyOf(satellites, size), rates, rawRates, own, roti, disturbed.isRaised(), irregular);
+            Arrays.copyOf(satellites, size),
+            rates,
+            rawRates,
+            own,
+            roti,
+            disturbed.isRaised(),
+            irregular);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package io.epochwatch.qc.ionosphere;
 
-import java.util.function.IntToDoubleFunction;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Physics;
@@ -8,6 +7,7 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.checked.Continuity;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /** One satellite's rates of TEC over five minutes, from its geometry-free phase. */
 final class TecTrack implements State.Part {
@@ -138,7 +138,8 @@ final class TecTrack implements State.Part {
     double firstHz = first.frequencyHz(epoch.channel(slot));
     double secondHz = second.frequencyHz(epoch.channel(slot));
     double seconds =
-        cyclesOfRow.applyAsDouble(firstRow) / firstHz - cyclesOfRow.applyAsDouble(secondRow) / secondHz;
+        cyclesOfRow.applyAsDouble(firstRow) / firstHz
+            - cyclesOfRow.applyAsDouble(secondRow) / secondHz;
     double metersPerTecu = ADVANCE_PER_TECU * (1 / (secondHz * secondHz) - 1 / (firstHz * firstHz));
     return seconds * Physics.SPEED_OF_LIGHT / metersPerTecu;
   }

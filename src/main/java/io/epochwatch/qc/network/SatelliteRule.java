@@ -46,7 +46,12 @@ final class SatelliteRule implements Rule {
     charges.forEach(
         (satellite, byAspect) -> {
           for (Map.Entry<Aspect, List<Charge>> aspect : byAspect.entrySet()) {
-            if (upholds(satellite, aspect.getKey(), agreeing(aspect.getKey(), aspect.getValue()), round, stories)) {
+            if (upholds(
+                satellite,
+                aspect.getKey(),
+                agreeing(aspect.getKey(), aspect.getValue()),
+                round,
+                stories)) {
               return;
             }
           }
@@ -60,13 +65,15 @@ final class SatelliteRule implements Rule {
     }
     List<Float> sizes = charges.stream().map(one -> one.anomaly.size()).sorted().toList();
     float middle = sizes.get(sizes.size() / 2);
-    return charges.stream().filter(one -> Math.abs(one.anomaly.size() / middle - 1) <= AGREEMENT).toList();
+    return charges.stream()
+        .filter(one -> Math.abs(one.anomaly.size() / middle - 1) <= AGREEMENT)
+        .toList();
   }
 
   private boolean upholds(
       Satellite satellite, Aspect aspect, List<Charge> charges, Round round, Stories stories) {
     Story story = stories.find(kind(), satellite.toString());
-    long counted = charges.stream().filter(one -> story != null || one.anomaly.sawOnset()).count();
+    long counted = charges.stream().filter(one -> story != null || one.anomaly.isNew()).count();
     // An open incident goes on while the last stations see the satellite set.
     if (counted < (story == null ? FEWEST_STATIONS : 1)) {
       return false;
