@@ -18,8 +18,12 @@ import java.util.List;
  * Grades one report: decides what each figure rests on, and whether that is enough for a verdict.
  */
 public final class Grades {
-  /** With more of a system's observations unchecked, its completeness says little. */
-  static final double MOST_WITHOUT_ORBIT = 0.1;
+  /**
+   * With more of the observations unchecked, completeness says little. A navigation file that one
+   * station recorded lacks the orbits of up to a sixth, since it learns each some time after the
+   * rise.
+   */
+  private static final double MOST_WITHOUT_ORBIT = 0.25;
 
   /** Systems without any orbit may be left out of a pass while they hold less than this. */
   private static final double MOST_LEFT_OUT = 0.5;

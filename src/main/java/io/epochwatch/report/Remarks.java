@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * Says where a bad figure comes from: a few satellites, one signal, one hour, the receiver's mask.
@@ -29,6 +30,9 @@ final class Remarks {
   private static final double LEAST_SECONDS_FOR_MASK = 2 * 3600;
 
   private static final double HOUR_SECONDS = 3600;
+
+  /** The elevations up to which a horizon or a late acquisition explains what is missing. */
+  private static final int[] LOW_DEGREES = {10, 15, 20};
 
   private final StationReport report;
   private final GradeCounts counts;
@@ -92,6 +96,16 @@ final class Remarks {
               + "°, as with a mask in the receiver. To grade what lies above, give --mask "
               + (lowest + 1)
               + ".");
+    } else {
+      IntStream.of(LOW_DEGREES)
+          .filter(degrees -> cover.absentShareBelow(degrees) > missingShare / 2)
+          .limit(1)
+          .forEach(
+              degrees ->
+                  remarks.add(
+                      "Most of what is missing is of satellites below "
+                          + degrees
+                          + "°, which are not tracked."));
     }
     Map<Signal, Long> bySignal = new TreeMap<>();
     for (GnssSystem system : report.tally().systems()) {

@@ -20,6 +20,7 @@ import java.io.InputStream;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Jazzer target for RINEX observation and navigation files. What is read must not depend on how the
@@ -61,14 +62,14 @@ public final class RinexFuzzer {
     }
   }
 
-  /** The records, then the refusal if there is one. */
+  /** The records, and the refusals among them. */
   private static List<Object> read(InputStream in) {
     List<Object> results = new ArrayList<>();
     try {
       RinexReader reader = RinexReader.open(in, LeapSeconds.BUILT_IN);
       if (reader instanceof ObservationReader observations) {
-        for (var record = observations.next(); record != null; record = observations.next()) {
-          results.add(record);
+        for (Object next = next(observations); next != null; next = next(observations)) {
+          results.add(next);
         }
       } else {
         ((NavigationReader) reader).read(results::add);
@@ -77,6 +78,15 @@ public final class RinexFuzzer {
       results.add(refusal.getMessage());
     }
     return results;
+  }
+
+  /** A record, or the words for damage, after which the reader goes on. */
+  private static @Nullable Object next(ObservationReader reader) {
+    try {
+      return reader.next();
+    } catch (RinexException damage) {
+      return damage.getMessage();
+    }
   }
 
   private static <T> List<T> only(Class<T> kind, List<Object> results) {

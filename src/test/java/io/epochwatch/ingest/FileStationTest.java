@@ -9,7 +9,9 @@ import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.ntrip.Sourcetable;
+import io.epochwatch.rinex.Texts;
 import io.epochwatch.sim.Scenario;
+import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -50,6 +52,16 @@ class FileStationTest {
     Catalog catalog = new Catalog(Config.load(null, List.of(undated.toString()), day, speed));
     Source source = catalog.sources(caster -> new Sourcetable(List.of()), Map.of()).get("A");
     return new FileStation((Source.Files) source, rig.context, new Semaphore(1), last).start();
+  }
+
+  @Test
+  void whatAFileLeavesOutIsInItsLastHeartbeat() throws Exception {
+    String text = Texts.file("A", 0, 30, 60) + Texts.epochs(90).replace("2020", "2040");
+    Files.writeString(undated, text);
+    List<Heartbeat> heartbeats = finish(start(null, null, () -> null)).all(Heartbeat.class);
+    assertThat(heartbeats.get(heartbeats.size() - 1).counts().notices())
+        .contains("left out: 1 epoch with a wild date")
+        .anyMatch(notice -> notice.contains("the epoch dated 2040"));
   }
 
   private Recorded finish(FileStation station) throws Exception {

@@ -139,6 +139,30 @@ class HatanakaTest {
   }
 
   @Test
+  void afterDamageNothingIsReadUntilAllArcsBeginAnew() {
+    String text =
+        COMPACT
+            + FIRST
+            + "3&1000 3&2000\n"
+            + toSecond(1)
+            + "x 1\n"
+            + toSecond(2)
+            + "1 1\n"
+            + FIRST.replace(" 0.0", " 3.0")
+            + "3&5000 3&6000\n";
+    assertThat(read(text).all(Epoch.class))
+        .extracting(e -> e.codeMeters(0))
+        .containsExactly(1.0, 5.0);
+  }
+
+  @Test
+  void fieldsBeyondTheTypesAreToldAndAreNoFlags() {
+    Texts.Read read = read(COMPACT + FIRST + "3&1000 3&2000 3&1111 3&1111\n");
+    assertThat(read.epochs().get(0).lostLock(0)).isFalse();
+    assertThat(read.warnings()).anyMatch(warning -> warning.contains("more columns"));
+  }
+
+  @Test
   void filesJoinedEndToEndAreReadThrough() {
     String file = COMPACT + FIRST + "3&1000 3&2000\n";
 

@@ -290,7 +290,6 @@ class ObservationReaderTest {
         Arguments.of(
             one + "G05  2200", "line 8: the value '2200' is cut short or out of its columns"),
         Arguments.of(one + "G05  22000x00.000\n", "line 8: '22000x00.000' is not a number"),
-        Arguments.of(one + epochs(60), "line 8: a new epoch begins after 0 of 1 satellites"),
         Arguments.of(
             epochs(30).replace(" 06 ", " 13 "),
             "line 7: '2020 13 25 00 00 30.0000000' is not a date and time"),
@@ -307,6 +306,30 @@ class ObservationReaderTest {
 
     assertThat(read.all(Epoch.class)).isEqualTo(read(HEADER + epochs(0)).epochs());
     assertThat(read.damage()).hasMessage(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "  22000x00.000\n", "garbage\n\nmore\n"})
+  void version2GoesOnAtTheNextEpochAfterDamage(String values) {
+    String first = " 20  6 25  0  0  0.0000000  0  1G05\n";
+    String rest = first.replace(" 0.0", "30.0") + fields(3, 4);
+    Read read = read(VERSION2 + first + values + rest);
+    assertThat(read.damage()).isNotNull();
+    assertThat(read.all(Epoch.class)).isEqualTo(read(VERSION2 + rest).epochs()).hasSize(1);
+  }
+
+  @Test
+  void anEventThatCountsTooManyLinesCostsNoEpoch() {
+    Read read = read(HEADER + epochs(0) + epoch(10, 4, 3) + line("one", "COMMENT") + epochs(30));
+    assertThat(read.epochs()).hasSize(2);
+    assertThat(read.warnings()).singleElement().asString().contains("counts more header lines");
+  }
+
+  @Test
+  void looseSlipRecordsAndAnEndMarkAreNoDamage() {
+    String slips = epoch(0, 6, 1) + "G05   7.0  -3.0\n\n";
+    assertThat(read(HEADER + epochs(0) + slips + epochs(30) + "END OF FILE\n"))
+        .isEqualTo(read(HEADER + epochs(0, 30)));
   }
 
   @Test

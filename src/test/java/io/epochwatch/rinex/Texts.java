@@ -80,6 +80,23 @@ public final class Texts {
     return String.format(Locale.ROOT, pattern, values);
   }
 
+  /** Returns the first damage. */
+  private static @Nullable RinexException readThrough(
+      ObservationReader reader, List<StationRecord> records) {
+    RinexException first = null;
+    while (true) {
+      try {
+        StationRecord record = reader.next();
+        if (record == null) {
+          return first;
+        }
+        records.add(record);
+      } catch (RinexException e) {
+        first = first == null ? e : first;
+      }
+    }
+  }
+
   static Read read(String text) {
     List<StationRecord> records = new ArrayList<>();
     RinexReader reader = null;
@@ -89,9 +106,7 @@ public final class Texts {
           RinexReader.open(
               new ByteArrayInputStream(text.getBytes(ISO_8859_1)), LeapSeconds.BUILT_IN);
       if (reader instanceof ObservationReader observations) {
-        for (var record = observations.next(); record != null; record = observations.next()) {
-          records.add(record);
-        }
+        damage = readThrough(observations, records);
       } else {
         ((NavigationReader) reader).read(records::add);
       }

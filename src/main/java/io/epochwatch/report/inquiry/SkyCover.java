@@ -26,6 +26,7 @@ public final class SkyCover implements Consumer<CheckedEpoch> {
   private final long[] observations = new long[GnssSystem.ALL.size()];
   private final long[] withoutOrbit = new long[GnssSystem.ALL.size()];
   private final long[] byDegree = new long[91];
+  private final long[] absentByDegree = new long[91];
   private final SortedMap<Satellite, Long> absences = new TreeMap<>();
   private long surveyedSatellites;
   private double survey = Double.NaN;
@@ -62,6 +63,7 @@ public final class SkyCover implements Consumer<CheckedEpoch> {
           && system != GnssSystem.SBAS
           && observations(system) > 0) {
         absences.merge(absent.satellite(), 1L, Long::sum);
+        absentByDegree[(int) absent.elevationDegrees()]++;
         surveyedSatellites++;
       }
     }
@@ -95,6 +97,11 @@ public final class SkyCover implements Consumer<CheckedEpoch> {
       degrees++;
     }
     return degrees;
+  }
+
+  /** The share of all that was due above the mask that satellites absent below this took. */
+  public double absentShareBelow(int degrees) {
+    return (double) Arrays.stream(absentByDegree, 0, degrees).sum() / (double) surveyedSatellites;
   }
 
   /** By satellite, the share of all that was due above the mask that its absence took. */
