@@ -9,28 +9,37 @@ import io.epochwatch.gnss.GnssSystem;
 public final class Schedule {
 
   /** Every system is due at every epoch, as at nearly all stations. */
-  public static final Schedule EVERY_EPOCH = new Schedule(0, 0, new int[GnssSystem.ALL.size()]);
+  public static final Schedule EVERY_EPOCH = new Schedule(0, 0, 0, new int[GnssSystem.ALL.size()]);
 
   private final int resting;
   private final int frozen;
+  private final int justMissed;
   private final int[] every;
 
   /**
    * @param resting a bit, by ordinal, for each system that is not due
    * @param frozen likewise for each whose values were set aside as repeats
+   * @param justMissed likewise for each that came a moment ago and is missing for the first time
    * @param every by ordinal: see {@link #every}; zero stands for one
    */
-  public Schedule(int resting, int frozen, int[] every) {
+  public Schedule(int resting, int frozen, int justMissed, int[] every) {
+    this.justMissed = justMissed;
     this.frozen = frozen;
     this.resting = resting;
     this.every = every.clone();
   }
 
   /**
-   * True for a system that is in the epoch, and for one that is missing from it for no known cause.
+   * For judging: true for a system that is in the epoch, and for one whose absence says something
+   * about reception. A frozen system does not, nor does one lost message of a fast stream.
    */
   public boolean isDue(GnssSystem system) {
-    return ((resting | frozen) & 1 << system.ordinal()) == 0;
+    return ((resting | frozen | justMissed) & 1 << system.ordinal()) == 0;
+  }
+
+  /** For counting: whether this is one of the system's own epochs, whatever became of it. */
+  public boolean isOwed(GnssSystem system) {
+    return (resting & 1 << system.ordinal()) == 0;
   }
 
   /** Whether the system came with the values of its last epoch, and was taken out of this one. */
@@ -44,7 +53,7 @@ public final class Schedule {
 
   /** Whether this is an epoch of every system, however slow. */
   public boolean isFull() {
-    return resting == 0;
+    return (resting | justMissed) == 0;
   }
 
   /** The system's interval, in intervals of the station. */

@@ -18,5 +18,7 @@ public enum Cause implements Keyed {
   POSITION_SHIFT,
   METADATA_CHANGE,
   CORRUPT_FRAMES,
+  MIXED_SOURCES,
+  FROZEN,
   WRONG_POSITION
 }

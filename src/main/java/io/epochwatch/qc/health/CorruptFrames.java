@@ -3,8 +3,7 @@ package io.epochwatch.qc.health;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.health.symptom.Alarm;
-import io.epochwatch.qc.health.symptom.Normal;
+import io.epochwatch.qc.health.symptom.Gauge;
 import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.Limit;
@@ -16,10 +15,10 @@ import java.util.List;
 final class CorruptFrames implements Symptom {
   private static final double MEMORY_SECONDS = 30;
   private static final double FEWEST_ERRORS = 8;
+  private static final double TIMES_SCATTER = 5;
   private static final double WORST_NORMAL_PERCENT = 5;
 
-  private final Normal normalPercent = new Normal();
-  private final Alarm alarm = new Alarm(15, 20);
+  private final Gauge gauge = new Gauge(TIMES_SCATTER, 15, 20);
   private double errors;
   private double frames;
 
@@ -28,19 +27,24 @@ final class CorruptFrames implements Symptom {
     frames += counts.crcErrors() + counts.frames();
   }
 
+  /** Whether any frame has failed lately. */
+  boolean hasErrors() {
+    return errors >= 1;
+  }
+
   @Override
   public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
     double percent = frames > 0 ? 100 * errors / frames : 0;
-    double normal = Math.min(normalPercent.value(), WORST_NORMAL_PERCENT);
     double limit = settings.limit(Limit.CORRUPT_FRAMES_PERCENT);
-    alarm.update(
-        errors >= FEWEST_ERRORS && percent >= normal + limit,
-        errors < 1 || percent < normal + limit / 2,
-        percent,
-        seconds);
-    if (alarm.isCalm()) {
-      normalPercent.learn(percent, seconds);
-    }
+    double bad = Math.min(gauge.normal() + gauge.allowance(limit), WORST_NORMAL_PERCENT + limit);
+    gauge
+        .alarm()
+        .update(
+            errors >= FEWEST_ERRORS && percent >= bad,
+            errors < 1 || percent < bad - limit / 2,
+            percent,
+            seconds);
+    gauge.learn(percent, limit, seconds);
     double fade =
         Math.max(0, 1 - seconds / Math.max(MEMORY_SECONDS, 20 * checked.intervalSeconds()));
     errors *= fade;
@@ -49,20 +53,19 @@ final class CorruptFrames implements Symptom {
 
   @Override
   public void report(List<Problem> problems) {
-    if (alarm.isRaised()) {
+    if (gauge.alarm().isRaised()) {
       problems.add(
           new Problem(
               Cause.CORRUPT_FRAMES,
               "",
-              Math.round(alarm.evidence())
-                  + "% of RTCM frames fail their CRC: faulty serial or radio link likely"));
+              Math.round(gauge.alarm().evidence())
+                  + "% of RTCM frames fail their CRC: the line from the receiver damages bytes"));
     }
   }
 
   @Override
   public void transfer(State state) {
-    normalPercent.transfer(state);
-    alarm.transfer(state);
+    gauge.transfer(state);
     errors = state.of(errors);
     frames = state.of(frames);
   }

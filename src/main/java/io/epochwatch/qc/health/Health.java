@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.checked.Schedule;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.event.HealthChange;
@@ -28,11 +29,13 @@ public final class Health implements State.Part {
 
   private final Consumer<HealthChange> changes;
   private final Outage outage = new Outage();
+  private final EventClock clock = new EventClock();
   private Symptoms symptoms = new Symptoms();
   private double sinceLookSeconds;
   private double learntSeconds;
   private int looks;
   private long surveyed;
+  private boolean lastLookWasFull = true;
   private HealthState verdict = HealthState.WARMING_UP;
   private List<Problem> problems = List.of();
   private @Nullable GpsTime since;
@@ -69,16 +72,23 @@ public final class Health implements State.Part {
       CheckedEpoch checked, Function<Epoch, List<Direction>> unobserved, StationSettings settings) {
     boolean wasDown = outage.isDown();
     outage.epoch(checked.intervalSeconds());
-    for (Symptom symptom : symptoms.all) {
+    for (Symptom guard : symptoms.guards) {
+      guard.count(checked);
+    }
+    List<Symptom> heeded = symptoms.others();
+    for (Symptom symptom : heeded) {
       symptom.count(checked);
     }
     sinceLookSeconds += Double.isNaN(checked.intervalSeconds()) ? 0 : checked.intervalSeconds();
     long halfMinute = checked.epoch().time().halfMinute();
     boolean survey = halfMinute != surveyed && sinceLookSeconds > 0;
-    // Sums of fractional intervals fall a hair short of whole seconds.
-    boolean look = survey || sinceLookSeconds >= LOOK_SECONDS - 1e-6;
+    boolean look = survey || isTimeToLook(checked.schedule());
     if (look) {
-      for (Symptom symptom : symptoms.all) {
+      lastLookWasFull = checked.schedule().isFull();
+      for (Symptom guard : symptoms.guards) {
+        guard.judge(checked, sinceLookSeconds + 1e-6, settings);
+      }
+      for (Symptom symptom : heeded) {
         symptom.judge(checked, sinceLookSeconds + 1e-6, settings);
       }
       learntSeconds += sinceLookSeconds + 1e-6;
@@ -87,14 +97,28 @@ public final class Health implements State.Part {
     }
     if (survey) {
       surveyed = halfMinute;
-      List<Direction> directions = unobserved.apply(checked.epoch());
-      for (Symptom symptom : symptoms.all) {
+      List<Direction> directions =
+          unobserved.apply(checked.epoch()).stream()
+              .filter(direction -> checked.schedule().isDue(direction.satellite().system()))
+              .toList();
+      for (Symptom symptom : heeded) {
         symptom.survey(checked, directions, settings);
       }
     }
+    GpsTime time = clock.at(checked);
     if (look || wasDown) {
-      conclude(checked.epoch().time());
+      conclude(time);
     }
+  }
+
+  /** Where systems have different rates, a look waits a little for an epoch that has them all. */
+  private boolean isTimeToLook(Schedule schedule) {
+    // Sums of fractional intervals fall a hair short of whole seconds.
+    double seconds = sinceLookSeconds + 1e-6;
+    if (!schedule.isFull()) {
+      return seconds >= 2 * LOOK_SECONDS;
+    }
+    return seconds >= LOOK_SECONDS || (!lastLookWasFull && sinceLookSeconds > 0);
   }
 
   public void heartbeat(
@@ -102,7 +126,7 @@ public final class Health implements State.Part {
     symptoms.corruptFrames.heartbeat(heartbeat.counts());
     outage.heartbeat(heartbeat, intervalSeconds, settings);
     if (outage.isDown()) {
-      conclude(time);
+      conclude(clock.at(heartbeat, time));
     }
   }
 
@@ -131,9 +155,7 @@ public final class Health implements State.Part {
     } else if (learntSeconds < Symptom.WARM_UP_SECONDS || looks < WARM_UP_LOOKS) {
       state = HealthState.WARMING_UP;
     } else {
-      for (Symptom symptom : symptoms.all) {
-        symptom.report(found);
-      }
+      found.addAll(symptoms.problems());
       state = found.isEmpty() ? HealthState.OK : HealthState.DEGRADED;
     }
     HealthState previous = verdict;
@@ -142,6 +164,7 @@ public final class Health implements State.Part {
     problems = List.copyOf(found);
     since = state != previous ? time : since;
     if (changed) {
+      clock.told(time);
       changes.accept(new HealthChange(time, state, previous, problems));
     }
   }
@@ -168,6 +191,10 @@ public final class Health implements State.Part {
     since = state.optional(since, new GpsTime(0), State::of);
     if (state.version() >= 2) {
       surveyed = state.of(surveyed);
+      lastLookWasFull = state.of(lastLookWasFull);
+      clock.transfer(state);
+    } else if (since != null) {
+      clock.told(since);
     }
   }
 }

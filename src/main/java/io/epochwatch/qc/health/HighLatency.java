@@ -3,55 +3,91 @@ package io.epochwatch.qc.health;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.health.symptom.Alarm;
-import io.epochwatch.qc.health.symptom.Normal;
+import io.epochwatch.qc.health.symptom.Gauge;
 import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
+import io.epochwatch.text.Text;
 import java.util.List;
 
-/** Epochs that keep coming late. One batch that was held back and then flushed passes. */
+/**
+ * Epochs that keep coming later than normal, or at a time that is never normal. One batch that was
+ * held back and then flushed passes.
+ */
 final class HighLatency implements Symptom {
-  private final Normal normalSeconds = new Normal();
-  private final Alarm alarm = new Alarm(30, 20);
+
+  /**
+   * With the default limit on top, this stays under the leap seconds by which UTC tags look late.
+   */
+  private static final double WORST_NORMAL_SECONDS = 10;
+
+  private static final double TIMES_SCATTER = 5;
+
+  /** The link's own delay, by which an error of exactly the leap seconds is blurred. */
+  private static final double USUAL_DELAY_SECONDS = 2;
+
+  /** No link holds data for longer. */
+  private static final double LONGEST_DELAY_SECONDS = 600;
+
+  private final Gauge gauge = new Gauge(TIMES_SCATTER, 30, 20);
+  private int leapSeconds;
 
   @Override
   public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
     double latency = checked.latencySeconds();
     if (Double.isNaN(latency)) {
-      alarm.update(false, true, latency, seconds);
+      gauge.alarm().update(false, true, latency, seconds);
       return;
     }
-    // A time tag from the future is no reason to expect epochs before they are measured.
-    double normal = Math.max(0, normalSeconds.value());
+    leapSeconds = settings.leapSeconds().at(checked.epoch().time());
     double limit = settings.limit(Limit.LATENCY_SECONDS);
-    if (normalSeconds.hasLearnt(WARM_UP_SECONDS / 2)) {
-      alarm.update(latency, normal + limit, normal + limit / 2, seconds);
+    double bad = WORST_NORMAL_SECONDS + limit;
+    if (gauge.hasLearnt(WARM_UP_SECONDS / 2)) {
+      bad = Math.min(bad, gauge.normal() + gauge.allowance(limit));
     }
-    if (alarm.isCalm()) {
-      normalSeconds.learn(Math.max(0, latency), seconds);
-    }
+    gauge
+        .alarm()
+        .update(
+            latency >= bad || latency <= -limit,
+            latency < bad - limit / 2 && latency > -limit / 2,
+            latency,
+            seconds);
+    // A time tag from the future is no reason to expect epochs before they are measured.
+    gauge.learn(Math.max(0, latency), limit, seconds);
   }
 
   @Override
   public void report(List<Problem> problems) {
-    if (alarm.isRaised()) {
-      problems.add(
-          new Problem(
-              Cause.LATENCY,
-              "",
-              "Epochs arrive "
-                  + Problem.figure(alarm.evidence())
-                  + " s late, normally "
-                  + Problem.figure(normalSeconds.value())
-                  + " s: congested link or caster likely"));
+    if (gauge.alarm().isRaised()) {
+      problems.add(new Problem(Cause.LATENCY, "", describe(gauge.alarm().evidence())));
     }
+  }
+
+  private String describe(double latency) {
+    double size = Math.abs(latency);
+    String amount = size < 120 ? Problem.figure(size) + " s" : Text.duration(size);
+    String fact = "Epochs arrive " + amount + (latency < 0 ? " before their time tags" : " late");
+    if (size > LONGEST_DELAY_SECONDS) {
+      return fact + ": the stream is a recording, which needs --date, or a clock is wrong";
+    }
+    if (Math.abs(size - leapSeconds) <= USUAL_DELAY_SECONDS
+        && (latency < 0 || !gauge.hasLearnt(WARM_UP_SECONDS / 2))) {
+      return fact + ", which matches the leap seconds: the receiver mixes up UTC and GPS time";
+    }
+    if (latency < 0) {
+      return fact + ": the receiver's clock or this machine's is wrong";
+    }
+    String normal =
+        gauge.hasLearnt(WARM_UP_SECONDS / 2) && gauge.normal() <= WORST_NORMAL_SECONDS
+            ? ", normally " + Problem.figure(gauge.normal()) + " s"
+            : ", which is never normal";
+    return fact + normal + ": the data is held up on its way";
   }
 
   @Override
   public void transfer(State state) {
-    normalSeconds.transfer(state);
-    alarm.transfer(state);
+    gauge.transfer(state);
+    leapSeconds = state.version() >= 2 ? state.of(leapSeconds) : leapSeconds;
   }
 }

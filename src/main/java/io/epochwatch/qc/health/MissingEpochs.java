@@ -5,6 +5,7 @@ import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Gauge;
 import io.epochwatch.qc.health.symptom.Normal;
 import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.State;
@@ -20,14 +21,14 @@ final class MissingEpochs implements Symptom {
   private static final double MEMORY_SECONDS = 40;
   private static final double MEMORY_EPOCHS = 40;
   private static final double FEWEST_GAPS = 3;
+  private static final double TIMES_SCATTER = 5;
   private static final int MOST_EPOCHS_PER_GAP = 10;
   private static final double SMALLEST_RATE_LOSS_PERCENT = 30;
 
   /** A station that always loses more than this is not thereby healthy. */
   private static final double WORST_NORMAL_PERCENT = 5;
 
-  private final Normal normalPercent = new Normal();
-  private final Alarm alarm = new Alarm(10, 30);
+  private final Gauge gauge = new Gauge(TIMES_SCATTER, 10, 30);
   private final Normal normalIntervalSeconds = new Normal();
   private final Alarm slowed = new Alarm(10, 10);
   private double gaps;
@@ -47,16 +48,16 @@ final class MissingEpochs implements Symptom {
   @Override
   public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
     double percent = 100 * missed / (missed + epochs);
-    double normal = Math.min(normalPercent.value(), WORST_NORMAL_PERCENT);
     double limit = settings.limit(Limit.MISSING_EPOCHS_PERCENT);
-    alarm.update(
-        gaps >= FEWEST_GAPS && percent >= normal + limit,
-        gaps < 0.5 || percent < normal + limit / 3,
-        percent,
-        seconds);
-    if (alarm.isCalm()) {
-      normalPercent.learn(percent, Math.min(seconds, 5));
-    }
+    double bad = Math.min(gauge.normal() + gauge.allowance(limit), WORST_NORMAL_PERCENT + limit);
+    gauge
+        .alarm()
+        .update(
+            gaps >= FEWEST_GAPS && percent >= bad,
+            gaps < 0.5 || percent < bad - 2 * limit / 3,
+            percent,
+            seconds);
+    gauge.learn(percent, limit, Math.min(seconds, 5));
     judgeRate(checked.intervalSeconds(), seconds, limit);
     double memory = Math.max(MEMORY_SECONDS, MEMORY_EPOCHS * checked.intervalSeconds());
     double fade = Math.max(0, 1 - seconds / memory);
@@ -88,21 +89,20 @@ final class MissingEpochs implements Symptom {
                   + Problem.figure(slowed.evidence())
                   + " s, normally every "
                   + Problem.figure(normalIntervalSeconds.value())
-                  + " s: receiver settings or a choked link likely"));
-    } else if (alarm.isRaised()) {
+                  + " s: the output rate has been lowered"));
+    } else if (gauge.alarm().isRaised()) {
       problems.add(
           new Problem(
               Cause.MISSING_EPOCHS,
               "",
-              Math.round(alarm.evidence())
-                  + "% of recent epochs are missing: unstable link or receiver likely"));
+              Math.round(gauge.alarm().evidence())
+                  + "% of recent epochs  are missing, in gap after gap: the link is dropping data"));
     }
   }
 
   @Override
   public void transfer(State state) {
-    normalPercent.transfer(state);
-    alarm.transfer(state);
+    gauge.transfer(state);
     normalIntervalSeconds.transfer(state);
     slowed.transfer(state);
     gaps = state.of(gaps);

@@ -1,5 +1,6 @@
 package io.epochwatch.qc.health;
 
+import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.health.place.PositionShift;
 import io.epochwatch.qc.health.place.WrongPosition;
 import io.epochwatch.qc.health.signal.Reception;
@@ -29,7 +30,12 @@ final class Symptoms implements State.Part {
   final ChangedMetadata changedMetadata = new ChangedMetadata();
 
   /** In the order in which they judge and their problems are listed. */
-  final List<Symptom> all = new ArrayList<>();
+  private final List<Symptom> all = new ArrayList<>();
+
+  /** Those that ask whether the data is this station's at all. They never rest. */
+  final List<Symptom> guards = List.of(new MixedSources(), new FrozenValues());
+
+  private final List<Symptom> others;
 
   private final List<String> names = new ArrayList<>();
 
@@ -45,8 +51,30 @@ final class Symptoms implements State.Part {
     add("multipath", reception.multipath);
     add("frames", corruptFrames);
     add("epochs", missingEpochs);
+    add("messages", new MissingMessages(corruptFrames::hasErrors));
     add("latency", new HighLatency());
     add("metadata", changedMetadata);
+    others = List.copyOf(all);
+    add("sources", guards.get(0));
+    add("frozen", guards.get(1));
+  }
+
+  /** The symptoms besides the guards; none while a guard finds the data spoilt. */
+  List<Symptom> others() {
+    for (int index = 0; index < guards.size(); index++) {
+      if (guards.get(index).spoilsOthers()) {
+        return List.of();
+      }
+    }
+    return others;
+  }
+
+  /** The problems that stand now. */
+  List<Problem> problems() {
+    List<Problem> found = new ArrayList<>();
+    guards.forEach(guard -> guard.report(found));
+    (found.isEmpty() ? others : others()).forEach(symptom -> symptom.report(found));
+    return found;
   }
 
   private void add(String name, Symptom symptom) {

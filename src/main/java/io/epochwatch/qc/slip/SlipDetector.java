@@ -3,7 +3,6 @@ package io.epochwatch.qc.slip;
 import static io.epochwatch.gnss.Physics.LIGHT_MILLISECOND;
 
 import io.epochwatch.gnss.Epoch;
-import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Vector3;
@@ -177,8 +176,7 @@ public final class SlipDetector implements State.Part {
       int index, GpsTime time, Interval spacing, Schedule schedule, List<Finding> findings) {
     SatelliteTrack track = tracks.get(index);
     track.slot = -1;
-    GnssSystem system = track.satellite.system();
-    if (!schedule.isDue(system) && !schedule.isFrozen(system)) {
+    if (!schedule.isOwed(track.satellite.system())) {
       return index + 1;
     }
     judge.settleAlone(track, findings);

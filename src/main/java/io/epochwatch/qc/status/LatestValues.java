@@ -45,7 +45,7 @@ final class LatestValues implements State.Part {
 
   void epoch(CheckedEpoch checked, double maskDegrees) {
     for (GnssSystem system : GnssSystem.ALL) {
-      if (checked.schedule().isDue(system) || checked.schedule().isFrozen(system)) {
+      if (checked.schedule().isOwed(system)) {
         unread[system.ordinal()] = checked;
       }
     }

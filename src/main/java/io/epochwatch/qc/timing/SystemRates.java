@@ -17,6 +17,9 @@ public final class SystemRates implements State.Part {
   /** As for the station's interval: a lossy link drops every other frame several times in a row. */
   private static final int STEPS_TO_SLOW_DOWN = 8;
 
+  /** Waiting so long for the next epoch delays no verdict. */
+  private static final double MOMENT_SECONDS = 2.5;
+
   private static final int UNKNOWN = 0;
   private static final int SYSTEMS = GnssSystem.ALL.size();
 
@@ -41,6 +44,7 @@ public final class SystemRates implements State.Part {
       systems |= 1 << epoch.satellite(slot).system().ordinal();
     }
     int resting = 0;
+    int justMissed = 0;
     boolean anySlow = false;
     for (int system = 0; system < SYSTEMS; system++) {
       int bit = 1 << system;
@@ -53,13 +57,15 @@ public final class SystemRates implements State.Part {
         lastNanos[system] = epoch.time().nanos();
       } else if (known && rests(system, seconds, intervalSeconds)) {
         resting |= bit;
+      } else if ((lastSystems & bit) != 0 && seconds <= MOMENT_SECONDS) {
+        justMissed |= bit;
       }
       anySlow |= every[system] > 1;
     }
     lastSystems = systems;
-    return resting == 0 && frozen == 0 && !anySlow
+    return (resting | frozen | justMissed) == 0 && !anySlow
         ? Schedule.EVERY_EPOCH
-        : new Schedule(resting, frozen, every);
+        : new Schedule(resting, frozen, justMissed, every);
   }
 
   private static int steps(double seconds, double intervalSeconds) {

@@ -49,8 +49,7 @@ public final class Completeness implements State.Part {
       place(epoch.satellite(slot), checked.judgedElevationDegrees(slot), maskDegrees);
     }
     for (GnssSystem system : GnssSystem.ALL) {
-      owed[system.ordinal()] =
-          checked.schedule().isDue(system) || checked.schedule().isFrozen(system) ? 1 : 0;
+      owed[system.ordinal()] = checked.schedule().isOwed(system) ? 1 : 0;
     }
     owe(tracking, tally);
   }

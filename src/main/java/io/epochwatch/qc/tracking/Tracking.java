@@ -80,7 +80,7 @@ public final class Tracking implements State.Part {
       satellite.epoch = epochNumber;
     }
     for (GnssSystem system : GnssSystem.ALL) {
-      if (schedule.isDue(system) || schedule.isFrozen(system)) {
+      if (schedule.isOwed(system)) {
         dueEpoch[system.ordinal()] = epochNumber;
       }
     }

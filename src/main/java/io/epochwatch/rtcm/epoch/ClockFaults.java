@@ -37,6 +37,12 @@ final class ClockFaults {
     note(off, system, aheadMillis);
   }
 
+  /** Whether the system's tags have been off lately. */
+  boolean isOff(GnssSystem system) {
+    Fault fault = off.get(system);
+    return fault != null && epoch - fault.lastEpoch <= EPOCHS_TO_FORGET;
+  }
+
   void late(GnssSystem system, long lateMillis) {
     note(late, system, lateMillis);
   }

@@ -89,13 +89,20 @@ final class LateFrames {
   /** Takes a new frame of an earlier epoch. */
   void addLate(Arrived arrived, long lateMillis) {
     ObservationFrame frame = arrived.frame();
-    int place = held.size();
-    while (place > 0 && clocks.apart(frame, held.get(place - 1).frame()) != 0) {
-      place--;
+    int place = 0;
+    while (place < held.size() && clocks.apart(frame, held.get(place).frame()) != 0) {
+      place++;
     }
-    if (place > 0 && held.size() <= MAX_HELD_FRAMES) {
+    if (place < held.size() && held.size() <= MAX_HELD_FRAMES) {
+      // The assembler knows an epoch's end by its last frame, so only such a frame goes last.
+      while (!frame.more()
+          && place < held.size()
+          && clocks.apart(frame, held.get(place).frame()) == 0) {
+        place++;
+      }
       held.add(place, arrived);
-      for (int sent = 0; sent <= place && lateMillis >= waitMillis; sent++) {
+      boolean isWhole = lateMillis >= waitMillis && !frame.more();
+      while (isWhole && !held.isEmpty() && clocks.apart(frame, held.get(0).frame()) >= 0) {
         send(held.remove(0));
       }
     } else if (lastOut != null && clocks.apart(frame, lastOut) == 0) {

@@ -75,7 +75,8 @@ public final class SourceSorter {
         Message one = messages.get(earlier);
         Message other = messages.get(later);
         if (!strangers.contains(one) && conflict(one, other, bitIsUsed)) {
-          boolean firstCarriesOn = strangeness(one) <= strangeness(other);
+          boolean firstCarriesOn =
+              strangeness(one) <= strangeness(other) + RoughRanges.SAME_RANGE_METERS;
           Message stranger = firstCarriesOn ? other : one;
           strangers.add(stranger);
           strangeRuns.set(stranger.run());

@@ -16,12 +16,20 @@ import org.jspecify.annotations.Nullable;
 public final class SystemClocks {
   private static final int BEIDOU_VOTES = 2;
   private static final int GLONASS_VOTES = 3;
+
+  /** More than the frames in GPS time that one epoch has. */
+  private static final int FRAMES_OF_DISPUTE = 8;
+
   private static final long MAX_LEAP_ERROR_MILLIS = 20 * Millis.SECOND;
 
   private final LeapSeconds leap;
   private final Correction beidou = new Correction();
   private final Correction glonass = new Correction();
   private long leapMillis;
+  private @Nullable ObservationFrame lastInGpsTime;
+
+  /** Above zero while the systems that keep GPS time disagree, and so cannot correct GLONASS. */
+  private int disputedFrames;
 
   /** By system: the few milliseconds that bring its tags to those of the others. */
   private final long[] nudgeMillis = new long[GnssSystem.ALL.size()];
@@ -92,6 +100,18 @@ public final class SystemClocks {
           Millis.nearest(frame.clockMillis(), Millis.DAY, Millis.toMoscow(aboutMillis, leap));
       leapMillis = Millis.SECOND * leap.at(Millis.toTime(Millis.ofMoscow(moscow, leap)));
     }
+    if (keepsGpsTime(frame.system())) {
+      ObservationFrame before = lastInGpsTime;
+      boolean disagrees =
+          before != null
+              && before.more()
+              && before.system() != frame.system()
+              && Math.abs(apart(frame, before)) >= Millis.SECOND;
+      disputedFrames = disagrees ? FRAMES_OF_DISPUTE : Math.max(0, disputedFrames - 1);
+      lastInGpsTime = frame;
+    } else if (!frame.more()) {
+      lastInGpsTime = null;
+    }
     compare(frame, GnssSystem.BEIDOU, beidou);
     compare(frame, GnssSystem.GLONASS, glonass);
   }
@@ -107,7 +127,7 @@ public final class SystemClocks {
       long errorMillis = tag(own ? neighbour : frame).minus(tag(own ? frame : neighbour));
       if (system == GnssSystem.BEIDOU) {
         judgeBeidou(errorMillis);
-      } else if (correction.linked) {
+      } else if (correction.linked && disputedFrames == 0) {
         judgeGlonass(errorMillis);
       }
     }

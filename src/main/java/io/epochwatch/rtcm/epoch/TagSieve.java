@@ -9,8 +9,10 @@ import io.epochwatch.station.Omission;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,6 +89,10 @@ public final class TagSieve {
       pass(arrived);
       return;
     }
+    if (isPresent(frame) && !presentSystemWaits()) {
+      // Time may have stepped. A wrong clock's frames of the epoch before have no vote on that.
+      rejectWaiting(frame, faults::isOff);
+    }
     long ownStepMillis = stepSinceWaiting(frame);
     if (ownStepMillis != 0 || waiting.size() == MAX_WAITING_FRAMES) {
       followMajority(ownStepMillis);
@@ -112,6 +118,10 @@ public final class TagSieve {
     faults.addNotices(notices);
   }
 
+  private boolean presentSystemWaits() {
+    return waiting.stream().anyMatch(each -> isPresent(each.frame()));
+  }
+
   private boolean isStepAhead() {
     return waiting.stream()
         .anyMatch(each -> isPresent(each.frame()) && sincePresent(each.frame()) > 0);
@@ -126,9 +136,9 @@ public final class TagSieve {
     if (stepMillis <= 0 || isSameInstant(stepMillis)) {
       return stepMillis >= -LateFrames.LONGEST_WAIT_MILLIS;
     }
-    // A system cannot shorten the interval by itself with a tag that no other shares.
+    // A system that the last epoch lacked can neither shorten the interval nor overrule the others.
     return (2 * stepMillis <= 3 * intervalMillis || stepMillis == lastStepMillis)
-        && (isPresent(frame) || 2 * stepMillis >= intervalMillis);
+        && (isPresent(frame) || (2 * stepMillis >= intervalMillis && !presentSystemWaits()));
   }
 
   private void pass(Arrived arrived) {
@@ -155,16 +165,15 @@ public final class TagSieve {
 
   private void advance(Arrived first) {
     if (!waiting.isEmpty()) {
-      // What has waited with this very tag was merely the first to show the step.
-      List<Waiting> early =
-          waiting.stream().filter(each -> clocks.apart(each.frame(), first.frame()) == 0).toList();
-      waiting.removeAll(early);
-      if (isOutvoted()) {
+      if (isOutvoted(first.frame())) {
         followMajority(0);
         waiting.add(new Waiting(first, true));
         return;
       }
       rejectWaiting(first.frame());
+      // What still waits has this very tag, and was merely the first to show the step.
+      List<Waiting> early = List.copyOf(waiting);
+      waiting.clear();
       if (!early.isEmpty()) {
         begin(early.get(0).arrived());
         early.stream().skip(1).forEach(each -> pass(each.arrived()));
@@ -211,11 +220,9 @@ public final class TagSieve {
     }
   }
 
-  private boolean isOutvoted() {
-    if (waiting.isEmpty()) {
-      return false;
-    }
-    int others = systemsWith(majority()) & ~presentSystems;
+  private boolean isOutvoted(ObservationFrame next) {
+    ObservationFrame majority = majority();
+    int others = clocks.apart(majority, next) == 0 ? 0 : systemsWith(majority) & ~presentSystems;
     outvoted = Integer.bitCount(others) > Integer.bitCount(presentSystems) ? outvoted + 1 : 0;
     return outvoted >= EPOCHS_TO_OUTVOTE;
   }
@@ -278,11 +285,20 @@ public final class TagSieve {
     return 0;
   }
 
+  /** Leaves out all that waits with another tag than this frame's. */
   private void rejectWaiting(ObservationFrame next) {
-    for (Waiting each : waiting) {
-      reject(each.frame(), each.ofNextEpoch() ? next : Objects.requireNonNull(present));
+    rejectWaiting(next, system -> true);
+  }
+
+  private void rejectWaiting(ObservationFrame next, Predicate<GnssSystem> ofSystem) {
+    for (Iterator<Waiting> all = waiting.iterator(); all.hasNext(); ) {
+      Waiting each = all.next();
+      if (ofSystem.test(each.frame().system())
+          && Math.abs(clocks.apart(each.frame(), next)) > TOLERANCE_MILLIS) {
+        reject(each.frame(), each.ofNextEpoch() ? next : Objects.requireNonNull(present));
+        all.remove();
+      }
     }
-    waiting.clear();
   }
 
   private void reject(ObservationFrame frame, ObservationFrame trusted) {

@@ -13,7 +13,7 @@ public final class RoughRanges {
   private static final int FEWEST_TO_COMPARE = 3;
 
   /** Well over the step of an MSM's rough range. */
-  private static final double SAME_RANGE_METERS = 1000;
+  public static final double SAME_RANGE_METERS = 1000;
 
   /** By place in an MSM's satellite mask; NaN where the message has no whole range. */
   private final double[] meters = new double[MsmLayout.SATELLITE_MASK_BITS];

@@ -19,6 +19,7 @@ enum Family {
   BYTES("gnss_stream_bytes_total", "Bytes received."),
   SKIPPED_BYTES("gnss_stream_skipped_bytes_total", "Bytes outside valid RTCM frames."),
   CRC_ERRORS("gnss_crc_errors_total", "RTCM frames that failed their CRC."),
+  FRAMES_LEFT_OUT("gnss_frames_left_out_total", "Valid RTCM frames that no check used, by reason."),
   MESSAGES("gnss_messages_total", "Valid RTCM frames by message type."),
 
   LATENCY("gnss_latency_seconds", "From the last epoch's time tag to its arrival."),

@@ -105,6 +105,7 @@ final class StationSeries {
       case BYTES -> view -> out.value(view.status().link().counts().bytes());
       case SKIPPED_BYTES -> view -> out.value(view.status().link().counts().skippedBytes());
       case CRC_ERRORS -> view -> out.value(view.status().link().counts().crcErrors());
+      case FRAMES_LEFT_OUT -> view -> leftOut(out, view.status().link());
       case MESSAGES -> view -> messages(out, view.status().link());
       case LATENCY -> flowing(view -> out.value(view.status().latencySeconds()));
       case INTERVAL -> view -> out.value(view.status().intervalSeconds());
@@ -202,6 +203,12 @@ final class StationSeries {
   private static void completeness(Exposition out, StationStatus status) throws IOException {
     for (SystemStatus system : status.systems()) {
       out.label("system", system.system()).value(system.completeness());
+    }
+  }
+
+  private static void leftOut(Exposition out, LinkStatus link) throws IOException {
+    for (Map.Entry<String, Long> reason : link.counts().leftOut().entrySet()) {
+      out.label("reason", reason.getKey()).value(reason.getValue());
     }
   }
 

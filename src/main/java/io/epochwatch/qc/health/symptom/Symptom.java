@@ -29,6 +29,14 @@ public interface Symptom extends State.Part {
    */
   default void survey(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {}
 
+  /**
+   * Whether the data cannot be taken for this station's at present. The other symptoms then rest,
+   * and once this one has a problem, theirs are not listed.
+   */
+  default boolean spoilsOthers() {
+    return false;
+  }
+
   /** Adds the problems that stand now. */
   void report(List<Problem> problems);
 }

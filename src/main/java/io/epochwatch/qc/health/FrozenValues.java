@@ -1,0 +1,110 @@
+package io.epochwatch.qc.health;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.checked.Schedule;
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.station.StationSettings;
+import java.util.List;
+
+/** Systems whose values stand still under new time tags. The engine has taken them out already. */
+final class FrozenValues implements Symptom {
+
+  /** Also catches an output that repeats every other epoch, with a margin. */
+  private static final double SMALLEST_SHARE = 0.25;
+
+  private final Alarm alarm = new Alarm(5, 10);
+
+  // By system, since the last look: the epochs at which it came, and those that were repeats.
+  private final int[] epochs = new int[GnssSystem.ALL.size()];
+  private final int[] repeats = new int[epochs.length];
+
+  /** Bits by ordinal: the systems that were frozen when they last came. */
+  private int frozen;
+
+  /** Those of them that the problem names; none if it is the whole receiver. */
+  private int named;
+
+  private boolean epochWasAllRepeats;
+
+  @Override
+  public void count(CheckedEpoch checked) {
+    Schedule schedule = checked.schedule();
+    epochWasAllRepeats = schedule.hasFrozen() && checked.epoch().satelliteCount() == 0;
+    for (int index = 0; index < epochs.length; index++) {
+      GnssSystem system = GnssSystem.ALL.get(index);
+      repeats[index] += schedule.isFrozen(system) ? 1 : 0;
+      epochs[index] += schedule.isFrozen(system) || schedule.isDue(system) ? 1 : 0;
+    }
+  }
+
+  @Override
+  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+    for (int index = 0; index < epochs.length; index++) {
+      if (epochs[index] > 0) {
+        int bit = 1 << index;
+        frozen = repeats[index] >= SMALLEST_SHARE * epochs[index] ? frozen | bit : frozen & ~bit;
+      }
+      epochs[index] = 0;
+      repeats[index] = 0;
+    }
+    if (frozen != 0) {
+      named = anyOtherIn(checked.epoch()) ? frozen : 0;
+    }
+    alarm.update(frozen != 0, frozen == 0, 0, seconds);
+  }
+
+  private boolean anyOtherIn(Epoch epoch) {
+    boolean any = false;
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      any |= (frozen & 1 << epoch.satellite(slot).system().ordinal()) == 0;
+    }
+    return any;
+  }
+
+  @Override
+  public boolean spoilsOthers() {
+    return epochWasAllRepeats || (frozen != 0 && named == 0);
+  }
+
+  @Override
+  public void report(List<Problem> problems) {
+    if (!alarm.isRaised()) {
+      return;
+    }
+    if (named == 0) {
+      problems.add(
+          new Problem(
+              Cause.FROZEN,
+              "",
+              "The same ranges come again under new time tags: the receiver has hung"));
+    }
+    for (GnssSystem system : GnssSystem.ALL) {
+      if ((named & 1 << system.ordinal()) != 0) {
+        String name = system.displayName();
+        problems.add(
+            new Problem(
+                Cause.FROZEN,
+                name,
+                "The same "
+                    + name
+                    + " ranges come again under new time tags: its output has hung"));
+      }
+    }
+  }
+
+  @Override
+  public void transfer(State state) {
+    alarm.transfer(state);
+    state.fill(epochs);
+    state.fill(repeats);
+    frozen = state.of(frozen);
+    named = state.of(named);
+    epochWasAllRepeats = state.of(epochWasAllRepeats);
+  }
+}

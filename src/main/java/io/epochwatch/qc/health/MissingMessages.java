@@ -1,0 +1,155 @@
+package io.epochwatch.qc.health;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Normal;
+import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.station.Limit;
+import io.epochwatch.station.StationSettings;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One system that is left out of epoch after epoch and keeps coming back, or that comes less often
+ * than it did. A system that stays away is lost, which is another symptom.
+ */
+final class MissingMessages implements Symptom {
+
+  private static final double MEMORY_EPOCHS = 40;
+  private static final double FEWEST_HOLES = 5;
+  private static final int MOST_EPOCHS_PER_HOLE = 10;
+
+  /** With fewer, a system leaves the epoch whenever its satellites fade together. */
+  private static final int FEWEST_SATELLITES = 4;
+
+  /** So many of a system's epochs show its rate before any is missed. */
+  private static final int EPOCHS_TO_KNOW = 5;
+
+  private static final class Messages implements State.Part {
+    final Normal intervalSeconds = new Normal();
+    final Alarm alarm = new Alarm(10, 30);
+    int known;
+
+    /** Of the station's data since the system's last epoch; a gap adds nothing. */
+    double awaySeconds;
+
+    int satellites;
+    double holes;
+    double missed;
+    double epochs;
+
+    void came(int count, double ownSeconds, double stationSeconds, boolean explained) {
+      // The station's own slower rate is no fault of one system.
+      double usualSeconds = Math.max(intervalSeconds.value(), stationSeconds);
+      long skipped = known < EPOCHS_TO_KNOW ? 0 : Math.round(awaySeconds / usualSeconds) - 1;
+      boolean isHole =
+          skipped > 0 && !explained && Math.min(satellites, count) >= FEWEST_SATELLITES;
+      double fade = 1 - 1 / MEMORY_EPOCHS;
+      holes = holes * fade + (isHole ? 1 : 0);
+      missed = missed * fade + (isHole ? Math.min(skipped, MOST_EPOCHS_PER_HOLE) : 0);
+      epochs = epochs * fade + 1;
+      known = Math.min(EPOCHS_TO_KNOW, known + 1);
+      if (known == EPOCHS_TO_KNOW && skipped <= 0 && alarm.isCalm()) {
+        intervalSeconds.learn(ownSeconds, ownSeconds);
+      }
+      satellites = count;
+      awaySeconds = 0;
+    }
+
+    @Override
+    public void transfer(State state) {
+      intervalSeconds.transfer(state);
+      alarm.transfer(state);
+      known = state.of(known);
+      awaySeconds = state.of(awaySeconds);
+      satellites = state.of(satellites);
+      holes = state.of(holes);
+      missed = state.of(missed);
+      epochs = state.of(epochs);
+    }
+  }
+
+  private final @Nullable Messages[] systems = new Messages[GnssSystem.ALL.size()];
+  private final int[] satellites = new int[systems.length];
+  private final BooleanSupplier framesAreDamaged;
+
+  /** Frames that fail their CRC leave holes too, and are the cause to name. */
+  MissingMessages(BooleanSupplier framesAreDamaged) {
+    this.framesAreDamaged = framesAreDamaged;
+  }
+
+  @Override
+  public void count(CheckedEpoch checked) {
+    Epoch epoch = checked.epoch();
+    double stationSeconds = checked.intervalSeconds();
+    if (Double.isNaN(stationSeconds) || epoch.satelliteCount() == 0) {
+      return;
+    }
+    Arrays.fill(satellites, 0);
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      satellites[epoch.satellite(slot).system().ordinal()]++;
+    }
+    for (int index = 0; index < systems.length; index++) {
+      GnssSystem system = GnssSystem.ALL.get(index);
+      if (systems[index] == null && satellites[index] >= FEWEST_SATELLITES) {
+        systems[index] = new Messages();
+      }
+      Messages messages = systems[index];
+      if (messages != null && !checked.schedule().isFrozen(system)) {
+        messages.awaySeconds += stationSeconds;
+        if (satellites[index] > 0) {
+          messages.came(
+              satellites[index],
+              checked.schedule().every(system) * stationSeconds,
+              stationSeconds,
+              framesAreDamaged.getAsBoolean());
+        }
+      }
+    }
+  }
+
+  @Override
+  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+    double limit = settings.limit(Limit.MISSING_EPOCHS_PERCENT);
+    for (Messages messages : systems) {
+      if (messages != null && messages.epochs > 0) {
+        double percent = 100 * messages.missed / (messages.missed + messages.epochs);
+        boolean gone = messages.awaySeconds > Symptom.WARM_UP_SECONDS + checked.intervalSeconds();
+        messages.alarm.update(
+            !gone && messages.holes >= FEWEST_HOLES && percent >= limit,
+            gone || percent < limit / 2,
+            percent,
+            seconds);
+      }
+    }
+  }
+
+  @Override
+  public void report(List<Problem> problems) {
+    for (GnssSystem system : GnssSystem.ALL) {
+      Messages messages = systems[system.ordinal()];
+      if (messages != null && messages.alarm.isRaised()) {
+        problems.add(
+            new Problem(
+                Cause.MISSING_EPOCHS,
+                system.displayName(),
+                system.displayName()
+                    + " is missing from "
+                    + Math.round(messages.alarm.evidence())
+                    + "% of the epochs that normally have it: its messages are being dropped"));
+      }
+    }
+  }
+
+  @Override
+  public void transfer(State state) {
+    state.sparse(systems, system -> new Messages());
+  }
+}
