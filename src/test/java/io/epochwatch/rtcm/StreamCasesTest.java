@@ -90,6 +90,11 @@ class StreamCasesTest {
   }
 
   @Test
+  void orbitsForOneCutEpochFailNoGrade() {
+    assertThat(check("late-ephemerides").out()).contains("Observations").doesNotContain("FAIL");
+  }
+
+  @Test
   void correctionsAreNamed() {
     assertThat(check("ssr-only").err()).contains("1060 (SSR corrections)").doesNotContain("--nav");
   }

@@ -44,7 +44,10 @@ final class CorruptFrames implements Symptom {
             errors < 1 || percent < bad - limit / 2,
             percent,
             seconds);
-    gauge.learn(percent, limit, seconds);
+    // The share builds up over half a minute, and its way up must not pass for scatter.
+    if (percent < bad - limit / 2) {
+      gauge.learn(percent, limit, seconds);
+    }
     double fade =
         Math.max(0, 1 - seconds / Math.max(MEMORY_SECONDS, 20 * checked.intervalSeconds()));
     errors *= fade;

@@ -57,7 +57,10 @@ final class MissingEpochs implements Symptom {
             gaps < 0.5 || percent < bad - 2 * limit / 3,
             percent,
             seconds);
-    gauge.learn(percent, limit, Math.min(seconds, 5));
+    // The share builds up gap by gap, and its way up must not pass for scatter.
+    if (percent < bad - 2 * limit / 3) {
+      gauge.learn(percent, limit, Math.min(seconds, 5));
+    }
     judgeRate(checked.intervalSeconds(), seconds, limit);
     double memory = Math.max(MEMORY_SECONDS, MEMORY_EPOCHS * checked.intervalSeconds());
     double fade = Math.max(0, 1 - seconds / memory);

@@ -207,9 +207,12 @@ final class StationSeries {
   }
 
   private static void leftOut(Exposition out, LinkStatus link) throws IOException {
+    long withoutReason = link.counts().skippedFrames();
     for (Map.Entry<String, Long> reason : link.counts().leftOut().entrySet()) {
       out.label("reason", reason.getKey()).value(reason.getValue());
+      withoutReason -= reason.getValue();
     }
+    out.label("reason", "other").value(withoutReason);
   }
 
   private static void messages(Exposition out, LinkStatus link) throws IOException {
