@@ -2,6 +2,7 @@
 
 import { html } from './dom.js';
 import { NONE, duration, fixed, percent } from './format.js';
+import { incidentLink } from './incidents.js';
 import { STATES, badge, reasons, simulatedTag, stationLink } from './states.js';
 
 const RANKS = Object.keys(STATES);
@@ -18,7 +19,6 @@ const EVIDENCE = {
 const isEvidence = ({ problems }, key) =>
   problems.some(({ cause, subject }) => key === EVIDENCE[cause === 'cn0_drop_band' && subject === 'L1' ? 'cn0_drop_all' : cause]);
 
-/** `worst` is the direction of the first click: 1 where low values are the bad ones. */
 const figure = (key, label, hint, worst, text) => ({
   key, label, hint, worst, figure: true,
   value: (station) => station[key],
@@ -30,15 +30,17 @@ export const COLUMNS = [
   {
     key: 'station', label: 'Station', worst: 1,
     value: ({ station }) => station,
-    cell: (station, mixed) => [stationLink(station.station), mixed && simulatedTag(station)],
+    // Where only some stations are simulated, each of them has to say so.
+    cell: (station, { mixed }) => [stationLink(station.station), mixed && simulatedTag(station)],
   },
   {
     key: 'cause', label: 'Cause', worst: 1,
     value: (station) => reasons(station)[0],
-    cell: (station) => reasons(station).map((reason) => html('div', {}, reason)),
+    cell: (station, { incidents }) =>
+      reasons(station).map((reason, index) => html('div', {}, reason, incidentLink(station.problems[index]?.incident, incidents))),
   },
   {
-    key: 'since', label: 'For', hint: 'Time in this state', worst: 1,
+    key: 'since', label: 'For', option: 'Newest', hint: 'Time in this state', worst: 1,
     value: ({ stateSeconds }) => stateSeconds,
     cell: ({ stateSeconds }) => (stateSeconds == null ? NONE : duration(stateSeconds)),
   },
@@ -48,17 +50,3 @@ export const COLUMNS = [
   figure('completeness', 'Complete', 'Observed over expected signals', 1, percent),
   figure('latencySeconds', 'Latency', 'Of the last epoch', -1, (value) => fixed(value, 2, ' s')),
 ];
-
-const names = new Intl.Collator('en', { numeric: true });
-
-/** Stations without a value come last in either direction, and ties go by name. */
-export function sorted(stations, column, direction) {
-  const compare = (a, b) => {
-    if (a == null || b == null) return (a == null) - (b == null);
-    return direction * (typeof a === 'string' ? names.compare(a, b) : a - b);
-  };
-  return stations
-    .map((station) => ({ station, value: column.value(station) }))
-    .sort((a, b) => compare(a.value, b.value) || names.compare(a.station.station, b.station.station))
-    .map(({ station }) => station);
-}

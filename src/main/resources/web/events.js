@@ -30,6 +30,7 @@ const TEXTS = {
   metadata: ({ changes }) =>
     Object.entries(changes).map(([field, { from, to }]) =>
       `${capital(field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`))} changed from “${from}” to “${to}”`).join('; '),
+  ionosphere: ({ level, rotiTecuPerMinute }) => `The ionosphere is ${level}: ROTI ${fixed(rotiTecuPerMinute, 2)} TECU/min`,
   summary: ({ period, epochs, expectedEpochs }) => `${whole(epochs)} of ${plural(expectedEpochs, 'epoch')} in the ${period}`,
 };
 

@@ -1,8 +1,9 @@
 // Chooses the view by the address, keeps it up to date, and says when it is not.
 
 import { hasToken, useToken } from './api.js';
-import { byId, say } from './dom.js';
+import { byId, render, say } from './dom.js';
 import { clock } from './format.js';
+import { historyView } from './history.js';
 import { networkView } from './network.js';
 import { stationView } from './station.js';
 import { setUpTheme } from './theme.js';
@@ -13,19 +14,26 @@ const HIDDEN_REFRESH_MILLIS = 30000;
 let timer;
 let turn = 0;
 let lastAnswer;
-let networkScroll = 0;
+/** How far each list was scrolled when the user left it for a station, by its address. */
+const scrolls = new Map();
+
+function decoded(text) {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text; // Typed with a bare percent sign.
+  }
+}
 
 function currentView() {
-  const name = location.hash.match(/^#\/station\/(.+)$/)?.[1];
-  try {
-    return name ? stationView(decodeURIComponent(name)) : networkView;
-  } catch {
-    return stationView(name); // Typed with a bare percent sign.
-  }
+  const [, kind, name] = location.hash.match(/^#\/(station|incident)\/(.+)$/) ?? [];
+  if (kind === 'station') return stationView(decoded(name));
+  return location.hash === '#/history' ? historyView : networkView(name && decoded(name));
 }
 
 function reveal(id) {
   for (const section of document.querySelector('main').children) section.hidden = section.id !== id;
+  for (const link of document.querySelector('nav').children) link.ariaCurrent = link.dataset.view === id ? 'page' : null;
 }
 
 function report(connection, pulse, warning) {
@@ -81,6 +89,13 @@ async function refresh() {
   else show(view, answers);
 }
 
+/** A refresh that the user is waiting for. */
+async function turnTo() {
+  document.querySelector('main').ariaBusy = true;
+  await refresh();
+  document.querySelector('main').ariaBusy = null;
+}
+
 byId('login').addEventListener('submit', (event) => {
   event.preventDefault();
   useToken(byId('token').value.trim());
@@ -88,10 +103,16 @@ byId('login').addEventListener('submit', (event) => {
   refresh();
 });
 history.scrollRestoration = 'manual';
-addEventListener('hashchange', async () => {
-  if (!byId('network').hidden) networkScroll = scrollY;
-  await refresh();
-  scrollTo(0, byId('network').hidden ? 0 : networkScroll);
+addEventListener('hashchange', async ({ oldURL }) => {
+  const isStation = location.hash.startsWith('#/station/');
+  scrolls.set(new URL(oldURL).hash || '#/', isStation ? scrollY : 0);
+  const fromHistory = oldURL.endsWith('#/history');
+  await turnTo();
+  render(byId('back'), fromHistory ? '← History of all stations' : '← All stations');
+  byId('back').href = fromHistory ? '#/history' : '#/';
+  if (isStation && fromHistory) byId('past-span').parentElement.scrollIntoView();
+  else scrollTo(0, isStation ? 0 : scrolls.get(location.hash || '#/') ?? 0);
 });
+addEventListener('spanchange', turnTo);
 document.addEventListener('visibilitychange', () => document.hidden || refresh());
 setUpTheme(byId('theme'), refresh);

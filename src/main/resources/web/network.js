@@ -1,101 +1,92 @@
-// The network view: its filters, its table and its recent changes.
+// The network view: its incidents, its map, its table with the filters, and its recent changes.
 
 import { get } from './api.js';
-import { COLUMNS, sorted } from './columns.js';
-import { byId, html, render, say } from './dom.js';
+import { COLUMNS } from './columns.js';
+import { byId, render, say } from './dom.js';
 import { eventItems } from './events.js';
-import { plural, whole } from './format.js';
+import { plural } from './format.js';
+import { incidentCard, isOpen, pastIncident } from './incidents.js';
+import { showMap } from './map.js';
 import { showOverview } from './overview.js';
 import { STATES, causeName, needsAttention, reasons } from './states.js';
+import { stationTable } from './table.js';
 
-/** Rows are added on request, so that thousands of stations cost no more to draw than fifty. */
-const PAGE_ROWS = 50;
+/** More would push the stations off the screen. */
+const FIRST_INCIDENTS = 3;
+const PAST_INCIDENTS = 8;
 
 const filter = { state: null, search: '' };
-const order = { column: COLUMNS[0], direction: 1 };
-let rowLimit = PAGE_ROWS;
 let network;
+let incidents;
+let focusId;
+let listsAllIncidents = false;
 
-function matching(stations) {
+const table = stationTable(byId('stations'), COLUMNS, {
+  rowClass: (station) => `${station.state}${needsAttention(station) ? ' attention' : ''}`,
+  redraw: draw,
+});
+
+function matching(stations, focus) {
   const terms = filter.search.toLowerCase().split(/\s+/).filter(Boolean);
+  const hit = focus && new Set(focus.stations);
   const text = (station) => [
     station.station, STATES[station.state].label, station.caster, station.receiver, station.antenna,
     ...reasons(station), ...station.problems.map((problem) => causeName(problem.cause)),
   ].join(' ').toLowerCase();
-  return stations.filter((station) =>
+  return stations.filter((station) => (!hit || hit.has(station.station)) &&
     (!filter.state || station.state === filter.state) && terms.every((term) => text(station).includes(term)));
 }
 
-const cellClass = (column) => `${column.key}${column.figure ? ' figure' : ''}`;
-
-function header(column) {
-  const sort = order.direction > 0 ? 'ascending' : 'descending';
-  return html('th', { class: cellClass(column), scope: 'col', 'aria-sort': column === order.column ? sort : null },
-    html('button', { type: 'button', 'data-column': column.key, title: column.hint }, column.label));
-}
-
-/** `mixed`: only some stations are simulated, so each of them has to say so. */
-function row(station, mixed) {
-  return html('tr', { class: `${station.state}${needsAttention(station) ? ' attention' : ''}` },
-    COLUMNS.map((column) =>
-      html('td', { class: cellClass(column), 'data-label': column.label }, column.cell(station, mixed))));
+function showIncidents(open, focus) {
+  const listed = focus ? [focus] : open.slice(0, listsAllIncidents ? undefined : FIRST_INCIDENTS);
+  const past = incidents.incidents.filter((incident) => !isOpen(incident)).slice(0, PAST_INCIDENTS);
+  render(byId('incidents'), listed.map((incident) => incidentCard(incident, network.time, incident === focus)));
+  say(byId('more-incidents'), !focus && open.length > listed.length && `Show ${plural(open.length - listed.length, 'more incident')}`);
+  say(byId('incidents-caveat'), incidents.current
+    ? focusId != null && !focus && 'That incident is no longer kept. All stations are shown.'
+    : network.ready && network.stations.length > 2 && 'Stations are not being compared just now, so incidents may be missing or over. Each station speaks for itself.');
+  render(byId('past-incidents'), past.map((incident) => pastIncident(incident, network.time)));
+  byId('past-incidents').parentElement.hidden = past.length === 0;
 }
 
 function draw() {
-  const total = network.stations.length;
-  const found = sorted(matching(network.stations), order.column, order.direction);
-  const beyond = found.length - rowLimit;
-  const mixed = network.stations.some((station) => !station.simulated);
-  showOverview(network, filter);
-  render(byId('stations').tHead, html('tr', {}, COLUMNS.map(header)));
-  render(byId('stations').tBodies[0], found.slice(0, rowLimit).map((station) => row(station, mixed)));
-  render(byId('shown'), (found.length < total ? `${whole(found.length)} of ` : '') + plural(total, 'station'));
-  say(byId('no-match'),
-    found.length === 0 && (total > 0 ? 'No station matches.' : 'Stations appear here a few seconds after they start.'));
-  say(byId('more'), beyond > 0 && `Show more (${whole(beyond)} left)`);
+  const open = incidents.incidents.filter(isOpen);
+  const focus = incidents.incidents.find(({ incident }) => incident === focusId);
+  const found = matching(network.stations, focus);
+  showOverview(network, filter, incidents.current ? open : []);
+  showIncidents(open, focus);
+  showMap({ stations: network.stations, matching: new Set(found), incidents: focus ? [focus] : open, focus });
+  table.show(found, network.stations.length, { mixed: network.stations.some((station) => !station.simulated), incidents: open });
 }
 
 function setFilter(change) {
   Object.assign(filter, change);
   byId('search').value = filter.search;
-  rowLimit = PAGE_ROWS;
-  draw();
+  table.restart();
 }
 
-function sortBy(key) {
-  const column = COLUMNS.find((candidate) => candidate.key === key);
-  order.direction = column === order.column ? -order.direction : column.worst;
-  order.column = column;
-  byId('order').value = key;
-  draw();
-}
-
-function clicked({ target }) {
-  const { state, search, column } = target.closest('button')?.dataset ?? {};
+byId('summary').addEventListener('click', ({ target }) => {
+  const { state, search } = target.closest('button')?.dataset ?? {};
   if (state) setFilter({ state: state === filter.state ? null : state });
   else if (search) setFilter({ search: search === filter.search ? '' : search, state: null });
-  else if (column) sortBy(column);
-  else if (!target.closest('a') && getSelection().isCollapsed) target.closest('tr')?.querySelector('a')?.click();
-}
-
-render(byId('order'), COLUMNS.map(({ key, label }) => html('option', { value: key }, key === 'since' ? 'Newest' : label)));
-byId('order').addEventListener('change', ({ target }) => sortBy(target.value));
-byId('network').addEventListener('click', clicked);
+});
 byId('search').addEventListener('input', ({ target }) => setFilter({ search: target.value }));
-byId('more').addEventListener('click', () => {
-  rowLimit += 10 * PAGE_ROWS;
+byId('more-incidents').addEventListener('click', () => {
+  listsAllIncidents = true;
   draw();
 });
 
-export const networkView = {
+/** `incidentId` narrows it to the stations of one incident. */
+export const networkView = (incidentId) => ({
   id: 'network',
-  load: () => Promise.all([get('stations'), get('events?type=health,metadata,displacement&limit=12')]),
+  load: () => Promise.all([get('stations'), get('incidents'), get('events?type=health,metadata,displacement&limit=12')]),
 
   /** Returns the page's title, whether all its data is stale, and any warning about it. */
-  show([stations, { events }]) {
-    network = stations;
+  show(answers) {
+    [network, incidents] = answers;
+    focusId = incidentId;
     draw();
-    render(byId('changes'), eventItems(events, network.time, true));
+    render(byId('changes'), eventItems(answers[2].events, network.time, true));
     const troubled = network.stations.filter(needsAttention).length;
     const { stale } = network.counts;
     return {
@@ -105,4 +96,4 @@ export const networkView = {
         `The data of ${plural(stale, 'station')} is stale: an ingester has stopped, or a processor or Kafka is behind.`,
     };
   },
-};
+});

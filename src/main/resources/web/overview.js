@@ -5,15 +5,15 @@ import { plural, whole } from './format.js';
 import { STATES, causeName, icon, needsAttention } from './states.js';
 
 const ALWAYS_COUNTED = ['down', 'degraded', 'warming_up', 'ok'];
-const FEWEST_FOR_A_CASTER_FAULT = 3;
 
-function headline({ stations, counts, ready }) {
+function headline({ stations, counts, ready }, incidents) {
   const total = stations.length;
   const troubled = stations.filter(needsAttention).length;
   if (!ready && troubled === 0) return 'Catching up';
   if (total === 0) return 'No stations yet';
   if (counts.stale === total) return 'No station is being checked';
   if (troubled > 0) return `${whole(troubled)} of ${plural(total, 'station')} ${troubled === 1 ? 'needs' : 'need'} attention`;
+  if (incidents.length > 0) return `${plural(incidents.length, 'incident')}, and no station at fault`;
   if (counts.ok === total) return total === 1 ? 'The station is healthy' : `All ${whole(total)} stations are healthy`;
   return counts.warming_up > 0 ? `${plural(counts.warming_up, 'station')} warming up` : 'No station needs attention';
 }
@@ -25,18 +25,11 @@ function tally(keys) {
 }
 
 function causes(stations, search) {
-  const chip = (label, count, query, tone) =>
-    html('button', { type: 'button', class: `chip ${tone}`, 'data-search': query, 'aria-pressed': search === query },
+  const chip = (label, count, tone) =>
+    html('button', { type: 'button', class: `chip ${tone}`, 'data-search': label, 'aria-pressed': search === label },
       html('b', {}, whole(count)), label);
-  const served = new Map(tally(stations.map((station) => station.caster)));
-  const deadCasters = tally(stations.filter((station) => station.state === 'down').map((station) => station.caster))
-    .filter(([caster, down]) => down >= FEWEST_FOR_A_CASTER_FAULT && down === served.get(caster));
   const byCause = tally(stations.flatMap((station) => [...new Set(station.problems.map((problem) => problem.cause))]));
-  return [
-    deadCasters.map(([caster, down]) => chip(`All of caster ${caster} down`, down, caster, 'down')),
-    byCause.map(([cause, count]) =>
-      chip(causeName(cause), count, causeName(cause), cause === 'stream_down' ? 'down' : 'degraded')),
-  ];
+  return byCause.map(([cause, count]) => chip(causeName(cause), count, cause === 'stream_down' ? 'down' : 'degraded'));
 }
 
 function tile(state, count, chosen) {
@@ -45,10 +38,10 @@ function tile(state, count, chosen) {
     html('span', {}, icon(state), STATES[state].label), html('b', {}, whole(count)));
 }
 
-export function showOverview(network, filter) {
+export function showOverview(network, filter, incidents) {
   const { stations, counts } = network;
   const simulated = stations.filter((station) => station.simulated).length;
-  render(byId('headline'), headline(network));
+  render(byId('headline'), headline(network, incidents));
   say(byId('network-simulated'),
     simulated > 0 && (simulated === stations.length ? 'simulated network' : `${whole(simulated)} simulated`));
   render(byId('causes'), causes(stations, filter.search));

@@ -6,6 +6,7 @@ import { fixed } from './format.js';
 const RADIUS = 178;
 const MARKER_RADIUS = 12;
 const SPREAD_ROUNDS = 8;
+const WEDGE_DEGREES = 12;
 const WEAK_DBHZ = 35;
 const BAR_FLOOR_DBHZ = 20;
 const BAR_PIXELS_PER_DB = 1.6;
@@ -15,7 +16,7 @@ const systemClass = ({ satellite }) => `system-${satellite[0]}`;
 const isWeak = ({ cn0DbHz }) => cn0DbHz != null && cn0DbHz < WEAK_DBHZ;
 
 /** North is up and the zenith in the middle. */
-function place(azimuthDegrees, elevationDegrees) {
+export function place(azimuthDegrees, elevationDegrees) {
   const distance = RADIUS * (1 - Math.max(0, elevationDegrees) / 90);
   const angle = (azimuthDegrees * Math.PI) / 180;
   return { x: distance * Math.sin(angle), y: -distance * Math.cos(angle) };
@@ -36,10 +37,12 @@ function spread(points) {
   return points;
 }
 
-function grid() {
+/** The dome with its rings and compass, over whatever is `painted` on it. */
+export function grid(painted) {
   const edge = RADIUS + 22;
   return [
     svg('circle', { class: 'dome', r: RADIUS }),
+    painted,
     [30, 60].map((elevation) => [
       svg('circle', { class: 'rule', r: RADIUS * (1 - elevation / 90) }),
       svg('text', { class: 'scale', x: 13, y: -RADIUS * (1 - elevation / 90) - 8 }, `${elevation}°`),
@@ -59,15 +62,24 @@ function marker(one, { x, y }) {
     svg('title', {}, describe(one)), svg('circle', { r: MARKER_RADIUS }), svg('text', {}, one.satellite));
 }
 
-export function skyPlot(satellites) {
+/** Points from the zenith towards an obstruction. */
+function wedge(azimuthDegrees) {
+  const [left, right] = [-WEDGE_DEGREES, WEDGE_DEGREES].map((turn) => place(azimuthDegrees + turn, 0));
+  return svg('path', { class: 'wedge', d: `M0 0L${left.x} ${left.y}A${RADIUS} ${RADIUS} 0 0 1 ${right.x} ${right.y}z` },
+    svg('title', {}, `The obstruction lies towards ${azimuthDegrees}°`));
+}
+
+export function skyPlot(satellites, problems) {
+  const directions = problems.map((problem) => problem.azimuthDegrees).filter((degrees) => degrees != null);
   const placed = satellites.filter((one) => one.azimuthDegrees != null && one.elevationDegrees != null);
   const unplaced = satellites.length - placed.length;
   if (placed.length === 0) return empty('No orbits or no position yet, so the satellites cannot be placed.');
   const points = spread(placed.map((one) => place(one.azimuthDegrees, one.elevationDegrees)));
   return [
     svg('svg', { viewBox: '-210 -210 420 420', role: 'img', 'aria-label': `Sky plot of ${placed.length} satellites` },
-      grid(), placed.map((one, index) => marker(one, points[index]))),
-    html('p', { class: 'caption' }, `Hollow: below ${WEAK_DBHZ} dB-Hz. Close neighbours are moved apart.`, unplaced > 0 && ` ${unplaced} more without an orbit.`),
+      grid(directions.map(wedge)), placed.map((one, index) => marker(one, points[index]))),
+    html('p', { class: 'caption' }, `Hollow: below ${WEAK_DBHZ} dB-Hz. Close neighbours are moved apart.`,
+      directions.length > 0 && ' Shaded: towards the obstruction.', unplaced > 0 && ` ${unplaced} more without an orbit.`),
   ];
 }
 

@@ -46,7 +46,9 @@ export const badge = (state) => html('span', { class: `badge ${state}` }, icon(s
 
 export const simulatedTag = (station) => station.simulated && html('span', { class: 'tag' }, 'simulated');
 
-export const stationLink = (name) => html('a', { class: 'name', href: `#/station/${encodeURIComponent(name)}` }, name);
+export const stationAddress = (name) => `#/station/${encodeURIComponent(name)}`;
+
+export const stationLink = (name) => html('a', { class: 'name', href: stationAddress(name) }, name);
 
 /** Why a station is in its state, in sentences; none for a healthy one. */
 export function reasons({ state, problems, ageSeconds, link, linkDetail }) {

@@ -3,6 +3,9 @@
 const KEY = 'epochwatch.theme';
 const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
 
+/** A colour of the present theme, for what is drawn on a canvas. */
+export const themed = (property) => getComputedStyle(document.documentElement).getPropertyValue(property);
+
 export function setUpTheme(button, changed) {
   const root = document.documentElement.dataset;
   const apply = () => {

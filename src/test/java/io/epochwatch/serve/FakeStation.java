@@ -56,6 +56,9 @@ public final class FakeStation {
   private long slips = 2;
   private double cn0DbHz = 45.5;
   private Double latencySeconds = 0.25;
+  private double latitudeDegrees = 55.4935676;
+  private double longitudeDegrees = -8.4568293;
+  private double rotiTecuPerMinute = 0.08;
   private Random noise;
 
   public FakeStation(String name) {
@@ -70,6 +73,23 @@ public final class FakeStation {
   public FakeStation degraded(Cause cause, String subject, String text) {
     health = HealthState.DEGRADED;
     problems.add(new ProblemStatus(cause.key(), subject, text, null));
+    return this;
+  }
+
+  public FakeStation obstructed(int azimuthDegrees, String text) {
+    health = HealthState.DEGRADED;
+    problems.add(new ProblemStatus(Cause.OBSTRUCTION.key(), "", text, azimuthDegrees));
+    return this;
+  }
+
+  public FakeStation place(double latitude, double longitude) {
+    latitudeDegrees = latitude;
+    longitudeDegrees = longitude;
+    return this;
+  }
+
+  public FakeStation roti(double tecuPerMinute) {
+    rotiTecuPerMinute = tecuPerMinute;
     return this;
   }
 
@@ -136,14 +156,14 @@ public final class FakeStation {
                 new LinkStatus(link.key(), "", caster, 0, counts),
                 new Equipment("SEPT POLARX5", "5.5.0", "3001", antenna, "7251"),
                 new Place(
-                    about(55.4935676, 5, 1e7),
-                    about(-8.4568293, 5, 1e7),
+                    about(latitudeDegrees, 5, 1e7),
+                    about(longitudeDegrees, 5, 1e7),
                     59.7,
                     new Enu(about(0.31, 0.3, 100), about(-0.52, 0.3, 100), about(1.2, 0.3, 100))),
                 time.toString(),
                 1.0,
                 latencySeconds,
-                new StationStatus.IonosphereStatus("quiet", 0.08),
+                new StationStatus.IonosphereStatus(rotiTecuPerMinute < 0.5 ? "quiet" : "disturbed", rotiTecuPerMinute),
                 false,
                 new Totals(epochs, 7, 3, 4, 5, 6, 8),
                 IntStream.range(0, SYSTEMS.size()).mapToObj(this::system).toList(),

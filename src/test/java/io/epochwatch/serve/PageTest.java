@@ -1,7 +1,16 @@
 package io.epochwatch.serve;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.io.TempDir;
+import io.epochwatch.qc.sky.SkyPicture;
+import io.epochwatch.serve.network.Incidents;
+import io.epochwatch.qc.incident.SampleIncidents;
+import io.epochwatch.qc.incident.IncidentKind;
+import io.epochwatch.qc.incident.IncidentState;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
@@ -24,37 +33,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
 
 /** The status page in Chromium. */
-class PageTest {
-  private static final String NAMES = "#stations .name";
-  private static final String JAMMED = "L1 C/N0 down 7 dB on all satellites: interference likely";
-
-  private static Browser browser;
-
-  private Served served = new Served();
-
-  @BeforeAll
-  static void startBrowser() {
-    browser = new Browser();
-  }
-
-  @AfterAll
-  static void stopBrowser() {
-    if (browser != null) {
-      browser.close();
-    }
-  }
-
-  @BeforeEach
-  void useADesktop() {
-    browser.screen(1360, 900, false);
-  }
-
-  @AfterEach
-  void stop() {
-    browser.open("about:blank");
-    served.close();
-  }
-
+class PageTest extends InBrowser {
   @Test
   void theWorstStationsComeFirstWithTheirCauses() {
     feedFour();
@@ -85,7 +64,7 @@ class PageTest {
     browser.type("#search", Keys.chord(Keys.CONTROL, "a"), "Interference");
     browser.shows(NAMES, "ESBC");
     browser.type("#search", " nowhere");
-    browser.shows("#no-match", "No station matches.");
+    browser.shows(".no-match", "No station matches.");
   }
 
   @Test
@@ -180,7 +159,7 @@ class PageTest {
 
     browser.shows("#headline", "1 of 2,000 stations needs attention");
     assertThat(browser.texts(NAMES)).hasSize(50).startsWith("Z", "S1", "S2");
-    browser.click("#more");
+    browser.click("#network .more");
     assertThat(browser.texts(NAMES)).hasSize(550);
     browser.type("#search", "s1999");
     browser.shows(NAMES, "S1999");
@@ -191,19 +170,21 @@ class PageTest {
   void nothingIsCutOffOnASmallScreen(int width) {
     feedFour();
     served.feed(new FakeStation("A_VERY_LONG_MOUNTPOINT_NAME_WITHOUT_ANY_SPACE").warmingUp());
+    served.hours("ESBC", 100, (ago, start) -> FakeHours.healthy(start));
+    served.network.incidents().take(SampleIncidents.of(IncidentKind.INTERFERENCE, IncidentState.OPEN, "ESBC"));
     browser.screen(width, 800, false);
-    String overflowing =
-        "return [...document.querySelectorAll('html, .card, .tile')].filter(e => e.scrollWidth >"
-            + " e.clientWidth).map(e => e.tagName + e.className).join()";
 
     open("");
     browser.mentions(NAMES, "ESBC");
-    assertThat(browser.script(overflowing)).isEqualTo("");
+    assertThat(browser.script(OVERFLOWING)).isEqualTo("");
     assertThat((Long) browser.script("return document.querySelector('td.cause').clientWidth"))
         .isGreaterThan(150);
     browser.click("tr.degraded .name");
     browser.mentions("#sky", "G01");
-    browser.eventually(() -> assertThat(browser.script(overflowing)).isEqualTo(""));
+    browser.eventually(() -> assertThat(browser.script(OVERFLOWING)).isEqualTo(""));
+    browser.click("[data-view=history]");
+    browser.mentions("#grades", "ESBC");
+    assertThat(browser.script(OVERFLOWING)).isEqualTo("");
   }
 
   @Test
@@ -248,6 +229,92 @@ class PageTest {
   }
 
   @Test
+  void incidentsLeadThePageAndAProblemLeadsToItsIncident() {
+    feedFour();
+    Incidents incidents = served.network.incidents();
+    incidents.take(SampleIncidents.of(IncidentKind.SATELLITE, IncidentState.OPEN, "S9", "S10"));
+    incidents.take(SampleIncidents.of(IncidentKind.INTERFERENCE, IncidentState.OPEN, "ESBC"));
+    open("");
+    browser.shows(".incident .button", "Show 1 station", "Show 2 stations");
+
+    browser.click("td.cause .part-of");
+
+    browser.shows(NAMES, "ESBC");
+    browser.mentions(".incident[aria-current]", "Interference on L1");
+
+    open("#/station/S9");
+    browser.shows("#problems .part-of", "Satellite G25");
+
+    incidents.take(SampleIncidents.of(IncidentKind.SATELLITE, IncidentState.CLOSED, "S9", "S10"));
+    incidents.trustWhile(() -> false);
+    open("");
+
+    browser.shows("#past-incidents .name", "Satellite G25");
+    browser.mentions("#incidents-caveat", "not being compared");
+    browser.shows("td.cause .part-of");
+    assertThat(browser.errors()).isEmpty();
+  }
+
+  @Test
+  void anObstructionShowsInBothSkiesAndWhatWasLeftOutIsSaid() {
+    served.feed(new FakeStation("A").obstructed(90, "Something stands in the east"));
+    served.sky(
+        "A",
+        new SkyPicture(
+            List.of(
+                new SkyPicture.Patch(75, 105, 10, 20, 0.0, 1.0, null, 1.0, 9.0, true),
+                new SkyPicture.Patch(0, 30, 10, 20, -4.0, 1.0, null, 1.0, 0.0, false))));
+    String shades = "return [...document.querySelectorAll('.patch')].map(e => e.classList[1]).join()";
+    open("#/station/A");
+
+    browser.shows("#memory [aria-pressed=true]", "New loss");
+    assertThat(browser.script(shades)).isEqualTo("shade-3,shade-0");
+    assertThat(browser.script("return document.querySelector('.wedge').isPointInFill({x: 150, y: 0})")).isEqualTo(true);
+    browser.click("[data-quantity=cn0OffsetDb]");
+    assertThat(browser.script(shades)).isEqualTo("shade-0,shade-2");
+    assertThat(browser.texts("#notes li")).contains("6 epochs left out as repeated or out of order.");
+  }
+
+  @Test
+  void theHistoryRanksTheStationsFollowsTheSpanAndLeadsToATimeline() {
+    feedFour();
+    served.hours("S9", 100, (ago, start) -> FakeHours.healthy(start));
+    served.hours("TLSE", 100, (ago, start) -> ago / 3 == 20 ? FakeHours.down(start) : FakeHours.healthy(start));
+    open("#/history");
+
+    browser.shows("#history-headline", "1 of 4 stations passes every grade");
+    browser.shows("#grades .name", "TLSE", "ESBC", "S10", "S9");
+    browser.shows("#grades mark", "97.00%");
+
+    browser.click("#grades .name");
+
+    browser.mentions("#episodes li", "Down3 hStream down");
+    browser.click("#past-span [data-preset='24 h']");
+    browser.shows("#past-grades .badge", "Pass");
+    browser.shows("#episodes li");
+    browser.click("#back");
+    browser.shows("#history-headline", "2 of 4 stations pass every grade");
+    assertThat(browser.errors()).isEmpty();
+  }
+
+  @Test
+  void theCsvFileIsSavedEvenBehindAToken(@TempDir Path folder) {
+    served.close();
+    served = new Served("right", false);
+    served.hours("ESBC", 30, (ago, start) -> FakeHours.healthy(start));
+    browser.driver.executeCdpCommand("Browser.setDownloadBehavior", Map.of("behavior", "allow", "downloadPath", folder.toString()));
+    open("#/history");
+    browser.mentions("#login", "needs a token");
+    browser.type("#token", "right", Keys.ENTER);
+    browser.mentions("#grades", "ESBC");
+
+    browser.click("#history .csv");
+
+    browser.eventually(
+        () -> assertThat(folder.resolve("network_2026-02-28_2026-03-01.csv")).content(UTF_8).contains("\"ESBC\",2026-02-28 06:00:00"));
+  }
+
+  @Test
   void anUnknownStationIsNamed() {
     open("#/station/GONE");
 
@@ -260,9 +327,5 @@ class PageTest {
         new FakeStation("S9").latency(0.1),
         new FakeStation("ESBC").cn0(38.5).degraded(Cause.CN0_DROP_BAND, "L1", JAMMED),
         new FakeStation("TLSE").down());
-  }
-
-  private void open(String fragment) {
-    browser.open(served.server.url() + "/" + fragment);
   }
 }

@@ -3,6 +3,10 @@ package io.epochwatch.serve;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.function.BiFunction;
+import io.epochwatch.qc.logbook.HourEntry;
+import io.epochwatch.kafka.history.HistoryWire;
+import io.epochwatch.qc.sky.SkyPicture;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.gnss.GpsTime;
@@ -46,6 +50,8 @@ public final class Served implements AutoCloseable {
     metrics.stations(network, perSatellite);
     probes.awaited("the statuses", ready::get);
     server = Endpoints.full(HttpSettings.of("0", token), metrics, network, probes);
+    network.history().completeOnce(ready::get);
+    network.history().importSummaries().finish();
   }
 
   public void pass(int seconds) {
@@ -58,6 +64,20 @@ public final class Served implements AutoCloseable {
       StationStatus status = station.at(now);
       network.status(status.station(), status);
     }
+  }
+
+  /** Gives a station an entry for each of so many hours, by how many hours ago it began. */
+  public void hours(String station, int count, BiFunction<Integer, Long, HourEntry> entries) {
+    for (int ago = count; ago > 0; ago--) {
+      HourEntry entry = entries.apply(ago, FakeHours.hoursBefore(now, ago));
+      if (entry != null) {
+        network.history().take(HistoryWire.key(station, entry), HistoryWire.toBytes(entry));
+      }
+    }
+  }
+
+  public void sky(String station, SkyPicture picture) {
+    network.history().take(HistoryWire.skyKey(station), HistoryWire.toBytes(picture));
   }
 
   /** Publishes an event of this moment. */

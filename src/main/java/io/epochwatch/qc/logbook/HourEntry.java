@@ -64,6 +64,14 @@ public record HourEntry(
     return (long) Math.floor(last().toSeconds());
   }
 
+  public double watchedSeconds() {
+    double seconds = 0;
+    for (Stretch stretch : stretches) {
+      seconds += stretch.seconds();
+    }
+    return seconds;
+  }
+
   public Stretch last() {
     return stretches.get(stretches.size() - 1);
   }

@@ -116,8 +116,9 @@ final class HistoryApi {
 
   private void networkJson(JsonGenerator json, HistoryQuery query, Table table) throws IOException {
     head(json, query);
+    List<HistorySpan> steps = query.span().steps(query.stepSeconds());
     json.writeArrayFieldStart("steps");
-    for (HistorySpan step : query.span().steps(query.stepSeconds())) {
+    for (HistorySpan step : steps) {
       json.writeString(gpsTime(step.fromSecond()));
     }
     json.writeEndArray();
@@ -128,13 +129,23 @@ final class HistoryApi {
           json.writeStringField("station", name);
           json.writeBooleanField("removed", network.station(name) == null);
           figures(json, span, entries);
-          json.writeArrayFieldStart("availabilityByStep");
-          for (List<HourEntry> part : span.divide(entries, query.stepSeconds())) {
-            Answers.number(json, SpanSums.availabilityPercent(part), 2);
-          }
-          json.writeEndArray();
+          byStep(json, steps, span.divide(entries, query.stepSeconds()));
           json.writeEndObject();
         });
+    json.writeEndArray();
+  }
+
+  private static void byStep(JsonGenerator json, List<HistorySpan> steps, List<List<HourEntry>> parts) throws IOException {
+    json.writeArrayFieldStart("availabilityByStep");
+    for (List<HourEntry> part : parts) {
+      Answers.number(json, SpanSums.availabilityPercent(part), 3);
+    }
+    json.writeEndArray();
+    json.writeArrayFieldStart("watchedByStep");
+    for (int i = 0; i < steps.size(); i++) {
+      double seconds = parts.get(i).stream().mapToDouble(HourEntry::watchedSeconds).sum();
+      Answers.number(json, 100 * seconds / steps.get(i).seconds(), 1);
+    }
     json.writeEndArray();
   }
 
@@ -177,6 +188,7 @@ final class HistoryApi {
     for (Criterion criterion : SpanSums.CRITERIA) {
       json.writeNumberField(HistoryColumn.gradeName(criterion), criterion.limit());
     }
+    json.writeNumberField("watched", 100 * SpanSums.SHARE_TO_PASS);
     json.writeEndObject();
   }
 

@@ -40,6 +40,7 @@ final class StationJson {
   static void station(JsonGenerator json, StationView view, Incidents incidents)
       throws IOException {
     row(json, view, incidents);
+    json.writeObjectField("notes", StationNotes.of(view));
     json.writeObjectField("status", view.status());
   }
 
@@ -87,6 +88,9 @@ final class StationJson {
     json.writeStringField("linkDetail", status.link().detail());
     json.writeStringField("receiver", status.equipment().receiverType());
     json.writeStringField("antenna", status.equipment().antennaType());
+    StationStatus.Place place = status.place();
+    number(json, "latitudeDegrees", place == null ? null : place.latitudeDegrees(), 4);
+    number(json, "longitudeDegrees", place == null ? null : place.longitudeDegrees(), 4);
     json.writeBooleanField("current", view.hasCurrentValues());
     Headline figures = Headline.of(view);
     number(json, "satellites", figures.satellites(), 0);
@@ -95,6 +99,7 @@ final class StationJson {
     number(json, "multipathMeters", figures.multipathMeters(), 3);
     number(json, "latencySeconds", figures.latencySeconds(), 3);
     number(json, "completeness", figures.completeness(), 4);
+    number(json, "rotiTecuPerMinute", view.hasCurrentValues() ? status.rotiTecuPerMinute() : null, 2);
   }
 
   private static void number(JsonGenerator json, String name, @Nullable Number value, int decimals)

@@ -62,9 +62,8 @@ public final class SpanSums {
   }
 
   private void add(HourEntry entry) {
-    double seconds = 0;
+    double seconds = entry.watchedSeconds();
     for (Stretch stretch : entry.stretches()) {
-      seconds += stretch.seconds();
       stateSeconds.merge(stretch.state(), stretch.seconds(), Double::sum);
       stretch.causes().forEach(cause -> causeSeconds.merge(cause, stretch.seconds(), Double::sum));
     }

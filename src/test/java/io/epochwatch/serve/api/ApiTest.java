@@ -55,9 +55,10 @@ class ApiTest {
                      "stateSeconds":302,"ageSeconds":2,
                      "problems":[{"cause":"cn0_drop_band","subject":"L1","text":"L1 is weak"}],
                      "caster":"caster.example:2101","link":"up","linkDetail":"",
-                     "receiver":"SEPT POLARX5","antenna":"LEIAR25.R4      LEIT","current":true,
+                     "receiver":"SEPT POLARX5","antenna":"LEIAR25.R4      LEIT",
+                     "latitudeDegrees":55.4936,"longitudeDegrees":-8.4568,"current":true,
                      "satellites":36,"upperCn0DbHz":45.5,"lowerCn0DbHz":41.2,"multipathMeters":0.28,
-                     "latencySeconds":0.25,"completeness":0.9875}
+                     "latencySeconds":0.25,"completeness":0.9875,"rotiTecuPerMinute":0.08}
                     """));
     assertThat(list.at("/stations/2/satellites").isNull()).isTrue();
   }
@@ -164,7 +165,7 @@ class ApiTest {
     served.feed(new FakeStation("A"));
     String manual = Files.readString(Path.of("docs/api.md"));
 
-    for (String path : List.of("stations", "stations/A", "stations/A/trends", "events")) {
+    for (String path : List.of("stations", "stations/A", "stations/A/trends", "stations/A/sky", "stations/A/history", "history", "events")) {
       served
           .json("/api/v1/" + path)
           .fieldNames()
