@@ -25,6 +25,7 @@ final class HistoryRecords {
   /** Comes before each record. The engine may be another than last time. */
   void listenTo(StationEngine engine) {
     entries.clear();
+    engine.logbook().writeTo(entries);
   }
 
   /**

@@ -29,6 +29,7 @@ import io.epochwatch.qc.geometry.Geometry;
 import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.health.Health;
 import io.epochwatch.qc.ionosphere.Ionosphere;
+import io.epochwatch.qc.logbook.Logbook;
 import io.epochwatch.qc.metadata.MetadataWatch;
 import io.epochwatch.qc.multipath.Multipath;
 import io.epochwatch.qc.position.Positioning;
@@ -39,6 +40,7 @@ import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.qc.status.StatusBoard;
 import io.epochwatch.qc.strength.StrengthUnits;
+import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.qc.timing.Cadence;
 import io.epochwatch.qc.timing.Repeats;
@@ -88,6 +90,7 @@ public final class StationEngine {
   private final Periods periods = new Periods();
   private final Grading grading = new Grading();
   private final Health health = new Health(this::report);
+  private final Logbook logbook = new Logbook(health, periods);
   private final StatusBoard board = new StatusBoard();
   private final Testimony testimony = new Testimony(health, geometry);
 
@@ -170,9 +173,11 @@ public final class StationEngine {
     } else if (record instanceof PipelineLoss loss) {
       droppedEpochs += loss.epochs();
       periods.add(Tally.Count.DROPPED_EPOCHS, loss.epochs());
+      logbook.loss();
     } else if (record instanceof AcceptNormal) {
       health.acceptNormal(metadata);
     }
+    logbook.review();
   }
 
   /** The data has stopped: reports what was waiting for the next epoch. More records may follow. */
@@ -214,6 +219,11 @@ public final class StationEngine {
     return health.skyPicture();
   }
 
+  /** What the history is made of. */
+  public Logbook logbook() {
+    return logbook;
+  }
+
   /** The counts and means of all records so far. */
   public Tally tally() {
     return periods.total();
@@ -248,6 +258,9 @@ public final class StationEngine {
     if (order == TimeLine.Order.STALE) {
       periods.add(Tally.Count.STALE_EPOCHS, 1);
       return;
+    }
+    if (monitors) {
+      logbook.epoch(epoch.time(), latencySeconds(epoch), cadence.intervalSeconds());
     }
     double stepSeconds = Double.NaN;
     if (order == TimeLine.Order.START || before == null) {
@@ -368,8 +381,10 @@ public final class StationEngine {
 
   private void gap(Gap gap) {
     periods.add(gap);
+    long expectedBefore = GradeCounts.of(periods.hour()).expectedSignals();
     completeness.expect(
         gap, rates, tracking, geometry, settings.elevationMaskDegrees(), periods.hour());
+    logbook.gap(gap, GradeCounts.of(periods.hour()).expectedSignals() - expectedBefore);
     health.gap(gap);
     report(gap);
   }
@@ -401,6 +416,7 @@ public final class StationEngine {
           new LinkChange(
               time, heartbeat.state(), previous, heartbeat.caster(), heartbeat.detail()));
     }
+    logbook.heartbeat(heartbeat, time);
     health.heartbeat(heartbeat, time, cadence.intervalSeconds(), settings);
     evidence =
         testimony.heartbeat(
@@ -446,6 +462,7 @@ public final class StationEngine {
       repeats.transfer(state);
       grading.transfer(state);
       testimony.transfer(state);
+      logbook.transfer(state);
     }
   }
 }

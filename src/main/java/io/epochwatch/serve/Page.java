@@ -12,7 +12,13 @@ import java.util.regex.Pattern;
 final class Page {
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
   private static final Map<String, String> LIBRARIES =
-      Map.of("uplot.js", UPLOT + "uPlot.esm.js", "uplot.css", UPLOT + "uPlot.min.css", "world.json", "/META-INF/resources/webjars/echarts/4.1.0/map/json/world.json");
+      Map.of(
+          "uplot.js",
+          UPLOT + "uPlot.esm.js",
+          "uplot.css",
+          UPLOT + "uPlot.min.css",
+          "world.json",
+          "/META-INF/resources/webjars/echarts/4.1.0/map/json/world.json");
   private static final Pattern NAME = Pattern.compile("[a-z-]+\\.([a-z]+)");
   private static final Map<String, String> TYPES =
       Map.of(

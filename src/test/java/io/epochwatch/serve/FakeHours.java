@@ -20,7 +20,8 @@ public final class FakeHours {
 
   /** The start of the hour of GPS time that lies so many before the present one. */
   public static long hoursBefore(Instant now, int hours) {
-    return HourEntry.hourOf(HourEntry.secondsOf(LeapSeconds.BUILT_IN.toGps(now))) - (long) HOUR * hours;
+    return HourEntry.hourOf(HourEntry.secondsOf(LeapSeconds.BUILT_IN.toGps(now)))
+        - (long) HOUR * hours;
   }
 
   public static HourEntry healthy(long start) {
@@ -28,28 +29,43 @@ public final class FakeHours {
   }
 
   public static HourEntry down(long start) {
-    Stretch verdict = new Stretch(0, 0, "down", List.of("stream_down"), "No observations for 12 s: connection refused");
+    Stretch verdict =
+        new Stretch(
+            0, 0, "down", List.of("stream_down"), "No observations for 12 s: connection refused");
     double none = Double.NaN;
     return new HourEntry(
         List.of(verdict.during((double) start, (double) (start + HOUR))),
-        0, HOUR, 1, GradeCounts.NONE.withExpectedSignals(100 * HOUR), none, none, none);
+        0,
+        HOUR,
+        1,
+        GradeCounts.NONE.withExpectedSignals(100 * HOUR),
+        false,
+        none,
+        none,
+        none);
   }
 
   /** A whole hour under one verdict. One in a hundred of the signals is missing. */
   public static HourEntry of(
-      long start, Stretch verdict, int missedEpochs, int slips, double multipathMeters, double cn0DbHz) {
+      long start,
+      Stretch verdict,
+      int missedEpochs,
+      int slips,
+      double multipathMeters,
+      double cn0DbHz) {
     SortedMap<Signal, Sum> multipath = new TreeMap<>();
     for (GnssSystem system : List.of(GnssSystem.GPS, GnssSystem.GALILEO)) {
       multipath.put(Signal.of(system, "1C"), new Sum(240 * multipathMeters, 240));
       multipath.put(Signal.of(system, "5Q"), new Sum(120 * multipathMeters, 240));
     }
-    long epochs = HOUR - missedEpochs;
+    long epochs = (long) HOUR - missedEpochs;
     return new HourEntry(
         List.of(verdict.during((double) start, (double) (start + HOUR))),
         epochs,
         missedEpochs,
         1,
         new GradeCounts(99 * epochs, 100 * HOUR, slips, 16 * epochs, multipath),
+        false,
         cn0DbHz,
         cn0DbHz - 3,
         0.25);

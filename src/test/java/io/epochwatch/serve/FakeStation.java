@@ -163,7 +163,8 @@ public final class FakeStation {
                 time.toString(),
                 1.0,
                 latencySeconds,
-                new StationStatus.IonosphereStatus(rotiTecuPerMinute < 0.5 ? "quiet" : "disturbed", rotiTecuPerMinute),
+                new StationStatus.IonosphereStatus(
+                    rotiTecuPerMinute < 0.5 ? "quiet" : "disturbed", rotiTecuPerMinute),
                 false,
                 new Totals(epochs, 7, 3, 4, 5, 6, 8),
                 IntStream.range(0, SYSTEMS.size()).mapToObj(this::system).toList(),

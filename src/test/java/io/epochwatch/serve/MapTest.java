@@ -51,7 +51,8 @@ class MapTest extends InBrowser {
 
   @Test
   void aNetworkAcrossTheDateLineStaysTogether() {
-    served.feed(new FakeStation("WEST").place(-17, 178), new FakeStation("EAST").place(-17, -178).down());
+    served.feed(
+        new FakeStation("WEST").place(-17, 178), new FakeStation("EAST").place(-17, -178).down());
     open("");
 
     browser.eventually(() -> assertThat(find("--down").x()).isGreaterThan(0.6));
@@ -61,7 +62,8 @@ class MapTest extends InBrowser {
 
   @Test
   void amongTwoThousandTheKeysReachTheWorstFirstWhereverTheMapStands() {
-    IntStream.range(1, 2000).forEach(i -> served.feed(new FakeStation("S" + i).place(i % 179 - 89, i * 7 % 360 - 180)));
+    IntStream.range(1, 2000)
+        .forEach(i -> served.feed(new FakeStation("S" + i).place(i % 179 - 89, i * 7 % 360 - 180)));
     served.feed(new FakeStation("Z").place(-33, 151).down());
     open("");
     browser.eventually(() -> assertThat(find("--down").pixels()).isPositive());
@@ -80,7 +82,9 @@ class MapTest extends InBrowser {
 
   @Test
   void aFingerGetsEachStationOfOneSpotInTurn() {
-    served.feed(new FakeStation("WTZA").place(49.1442, 12.8789), new FakeStation("WTZR").place(49.1442, 12.8789).down());
+    served.feed(
+        new FakeStation("WTZA").place(49.1442, 12.8789),
+        new FakeStation("WTZR").place(49.1442, 12.8789).down());
     browser.screen(390, 900, false);
     open("");
     browser.eventually(() -> assertThat(find("--down").pixels()).isPositive());
@@ -94,21 +98,28 @@ class MapTest extends InBrowser {
 
   @Test
   void rotiIsALayerAndAnIncidentARegion() {
-    served.feed(new FakeStation("CALM").place(50, 5.2), new FakeStation("WILD").place(54, 5.2).roti(1.4));
+    served.feed(
+        new FakeStation("CALM").place(50, 5.2), new FakeStation("WILD").place(54, 5.2).roti(1.4));
     open("");
     browser.eventually(() -> assertThat(find("--land").pixels()).isPositive());
     double landPixels = find("--land").pixels();
 
-    served.network.incidents().take(SampleIncidents.of(IncidentKind.IONOSPHERE, IncidentState.OPEN, "WILD"));
+    served
+        .network
+        .incidents()
+        .take(SampleIncidents.of(IncidentKind.IONOSPHERE, IncidentState.OPEN, "WILD"));
 
-    browser.eventually(() -> assertThat(landPixels - find("--land").pixels()).as("tinted").isGreaterThan(2000));
+    browser.eventually(
+        () -> assertThat(landPixels - find("--land").pixels()).as("tinted").isGreaterThan(2000));
     browser.click("[data-layer=roti]");
     browser.eventually(() -> assertThat(find("--roti-3").y()).isBetween(0.01, 0.2));
     assertThat(find("--roti-0").y()).isGreaterThan(0.8);
   }
 
   private static Spot find(String colour) {
-    List<Double> found = ((List<?>) browser.script(FIND, colour)).stream().map(each -> ((Number) each).doubleValue()).toList();
+    List<Double> found =
+        ((List<?>) browser.script(FIND, colour))
+            .stream().map(each -> ((Number) each).doubleValue()).toList();
     return new Spot(found.get(0), found.get(1), found.get(2));
   }
 
@@ -117,7 +128,9 @@ class MapTest extends InBrowser {
         browser.script(
             "const box = document.getElementById('map').getBoundingClientRect();"
                 + " return {x: box.x + box.width / 2, y: box.y + box.height / 2}");
-    browser.driver.executeCdpCommand("Input.dispatchTouchEvent", Map.of("type", "touchStart", "touchPoints", List.of(middle)));
-    browser.driver.executeCdpCommand("Input.dispatchTouchEvent", Map.of("type", "touchEnd", "touchPoints", List.of()));
+    browser.driver.executeCdpCommand(
+        "Input.dispatchTouchEvent", Map.of("type", "touchStart", "touchPoints", List.of(middle)));
+    browser.driver.executeCdpCommand(
+        "Input.dispatchTouchEvent", Map.of("type", "touchEnd", "touchPoints", List.of()));
   }
 }

@@ -3,14 +3,6 @@ package io.epochwatch.serve;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
-import java.util.Map;
-import org.junit.jupiter.api.io.TempDir;
-import io.epochwatch.qc.sky.SkyPicture;
-import io.epochwatch.serve.network.Incidents;
-import io.epochwatch.qc.incident.SampleIncidents;
-import io.epochwatch.qc.incident.IncidentKind;
-import io.epochwatch.qc.incident.IncidentState;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
@@ -20,14 +12,18 @@ import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.event.Slip;
+import io.epochwatch.qc.incident.IncidentKind;
+import io.epochwatch.qc.incident.IncidentState;
+import io.epochwatch.qc.incident.SampleIncidents;
+import io.epochwatch.qc.sky.SkyPicture;
+import io.epochwatch.serve.network.Incidents;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.assertj.core.api.InstanceOfAssertFactories;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
@@ -171,7 +167,10 @@ class PageTest extends InBrowser {
     feedFour();
     served.feed(new FakeStation("A_VERY_LONG_MOUNTPOINT_NAME_WITHOUT_ANY_SPACE").warmingUp());
     served.hours("ESBC", 100, (ago, start) -> FakeHours.healthy(start));
-    served.network.incidents().take(SampleIncidents.of(IncidentKind.INTERFERENCE, IncidentState.OPEN, "ESBC"));
+    served
+        .network
+        .incidents()
+        .take(SampleIncidents.of(IncidentKind.INTERFERENCE, IncidentState.OPEN, "ESBC"));
     browser.screen(width, 800, false);
 
     open("");
@@ -264,22 +263,29 @@ class PageTest extends InBrowser {
             List.of(
                 new SkyPicture.Patch(75, 105, 10, 20, 0.0, 1.0, null, 1.0, 9.0, true),
                 new SkyPicture.Patch(0, 30, 10, 20, -4.0, 1.0, null, 1.0, 0.0, false))));
-    String shades = "return [...document.querySelectorAll('.patch')].map(e => e.classList[1]).join()";
+    String shades =
+        "return [...document.querySelectorAll('.patch')].map(e => e.classList[1]).join()";
     open("#/station/A");
 
     browser.shows("#memory [aria-pressed=true]", "New loss");
     assertThat(browser.script(shades)).isEqualTo("shade-3,shade-0");
-    assertThat(browser.script("return document.querySelector('.wedge').isPointInFill({x: 150, y: 0})")).isEqualTo(true);
+    assertThat(
+            browser.script("return document.querySelector('.wedge').isPointInFill({x: 150, y: 0})"))
+        .isEqualTo(true);
     browser.click("[data-quantity=cn0OffsetDb]");
     assertThat(browser.script(shades)).isEqualTo("shade-0,shade-2");
-    assertThat(browser.texts("#notes li")).contains("6 epochs left out as repeated or out of order.");
+    assertThat(browser.texts("#notes li"))
+        .contains("6 epochs left out as repeated or out of order.");
   }
 
   @Test
   void theHistoryRanksTheStationsFollowsTheSpanAndLeadsToATimeline() {
     feedFour();
     served.hours("S9", 100, (ago, start) -> FakeHours.healthy(start));
-    served.hours("TLSE", 100, (ago, start) -> ago / 3 == 20 ? FakeHours.down(start) : FakeHours.healthy(start));
+    served.hours(
+        "TLSE",
+        100,
+        (ago, start) -> ago / 3 == 20 ? FakeHours.down(start) : FakeHours.healthy(start));
     open("#/history");
 
     browser.shows("#history-headline", "1 of 4 stations passes every grade");
@@ -302,7 +308,9 @@ class PageTest extends InBrowser {
     served.close();
     served = new Served("right", false);
     served.hours("ESBC", 30, (ago, start) -> FakeHours.healthy(start));
-    browser.driver.executeCdpCommand("Browser.setDownloadBehavior", Map.of("behavior", "allow", "downloadPath", folder.toString()));
+    browser.driver.executeCdpCommand(
+        "Browser.setDownloadBehavior",
+        Map.of("behavior", "allow", "downloadPath", folder.toString()));
     open("#/history");
     browser.mentions("#login", "needs a token");
     browser.type("#token", "right", Keys.ENTER);
@@ -311,7 +319,10 @@ class PageTest extends InBrowser {
     browser.click("#history .csv");
 
     browser.eventually(
-        () -> assertThat(folder.resolve("network_2026-02-28_2026-03-01.csv")).content(UTF_8).contains("\"ESBC\",2026-02-28 06:00:00"));
+        () ->
+            assertThat(folder.resolve("network_2026-02-28_2026-03-01.csv"))
+                .content(UTF_8)
+                .contains("\"ESBC\",2026-02-28 06:00:00"));
   }
 
   @Test

@@ -3,16 +3,15 @@ package io.epochwatch.serve;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.function.BiFunction;
-import io.epochwatch.qc.logbook.HourEntry;
-import io.epochwatch.kafka.history.HistoryWire;
-import io.epochwatch.qc.sky.SkyPicture;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.kafka.history.HistoryWire;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.qc.event.Finding;
+import io.epochwatch.qc.logbook.HourEntry;
+import io.epochwatch.qc.sky.SkyPicture;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.serve.http.HttpServer;
 import io.epochwatch.serve.http.HttpSettings;
@@ -26,6 +25,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Instant;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** The serve role on a loopback port, with a clock that the test moves. */

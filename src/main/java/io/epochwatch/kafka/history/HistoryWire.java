@@ -68,6 +68,7 @@ public final class HistoryWire {
             .setIntervalMillis((int) Math.round(1000 * entry.intervalSeconds()))
             .setObservedSignals(counts.observedSignals())
             .setMissingSignals(counts.expectedSignals() - counts.observedSignals())
+            .setLacksOrbits(entry.lacksOrbits())
             .setSlips(counts.slips())
             .setSlipObservations(counts.slipObservations());
     for (Stretch stretch : entry.stretches()) {
@@ -110,6 +111,7 @@ public final class HistoryWire {
             hour.getSlips(),
             hour.getSlipObservations(),
             multipath(hour)),
+        hour.getLacksOrbits(),
         hour.hasUpperCn0CentiDbHz() ? hour.getUpperCn0CentiDbHz() / 100.0 : Double.NaN,
         hour.hasLowerCn0CentiDbHz() ? hour.getLowerCn0CentiDbHz() / 100.0 : Double.NaN,
         hour.hasLatencyMillis() ? hour.getLatencyMillis() / 1000.0 : Double.NaN);

@@ -10,9 +10,10 @@ import java.util.List;
  *
  * @param stretches in order, within one hour of GPS time, and at least one. The time between and
  *     around them was not watched.
- * @param missedSeconds of watched time for which epochs were due and did not come
+ * @param missedSeconds of watched time for which epochs were due and did not come, or were frozen
  * @param intervalSeconds NaN if the station has yet to show one
  * @param counts with the signals that were due at the missed epochs among those expected
+ * @param lacksOrbits whether most observations had no orbit
  * @param upperCn0DbHz the mean from 1559 to 1610 MHz; like the other means, NaN without a value
  * @param lowerCn0DbHz the mean of all other signals
  */
@@ -22,6 +23,7 @@ public record HourEntry(
     double missedSeconds,
     double intervalSeconds,
     GradeCounts counts,
+    boolean lacksOrbits,
     double upperCn0DbHz,
     double lowerCn0DbHz,
     double latencySeconds) {
@@ -39,7 +41,8 @@ public record HourEntry(
   /** An entry that tells of health alone. */
   public static HourEntry of(List<Stretch> stretches, double missedSeconds, double interval) {
     double none = Double.NaN;
-    return new HourEntry(stretches, 0, missedSeconds, interval, GradeCounts.NONE, none, none, none);
+    return new HourEntry(
+        stretches, 0, missedSeconds, interval, GradeCounts.NONE, false, none, none, none);
   }
 
   public static double secondsOf(GpsTime time) {

@@ -33,6 +33,9 @@ public final class Logbook implements State.Part {
   /** Nothing vouches for more than a day at once: a recording that skips more is two. */
   private static final double LONGEST_STEP_SECONDS = 86_400;
 
+  /** With more of its observations unchecked, an hour's completeness says little. */
+  private static final double MOST_WITHOUT_ORBIT = 0.5;
+
   private final Health health;
   private final Periods periods;
   private @Nullable List<HourEntry> written;
@@ -225,10 +228,13 @@ public final class Logbook implements State.Part {
             * (hour.epochs() > 0 && dueSeconds > 0 ? expected / dueSeconds : signalsPerSecond);
     return new HourEntry(
         watch.until(untilSeconds),
-        hour.epochs(),
-        absence.missedSeconds() + silentSeconds,
+        hour.epochs() - hour.frozenEpochs(),
+        absence.missedSeconds()
+            + silentSeconds
+            + (intervalSeconds > 0 ? hour.frozenEpochs() * intervalSeconds : 0),
         intervalSeconds,
         hour.counts().withExpectedSignals(Math.max(0, Math.round(expected))),
+        hour.withoutOrbit().mean() > MOST_WITHOUT_ORBIT,
         hour.upperCn0DbHz().mean(),
         hour.lowerCn0DbHz().mean(),
         latencySeconds.value());
@@ -254,9 +260,6 @@ public final class Logbook implements State.Part {
 
   @Override
   public void transfer(State state) {
-    if (state.version() < 2) {
-      return;
-    }
     watch.transfer(state);
     absence.transfer(state);
     atHourStart = Mileage.transfer(state, atHourStart);

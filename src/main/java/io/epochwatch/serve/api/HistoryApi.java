@@ -135,7 +135,8 @@ final class HistoryApi {
     json.writeEndArray();
   }
 
-  private static void byStep(JsonGenerator json, List<HistorySpan> steps, List<List<HourEntry>> parts) throws IOException {
+  private static void byStep(
+      JsonGenerator json, List<HistorySpan> steps, List<List<HourEntry>> parts) throws IOException {
     json.writeArrayFieldStart("availabilityByStep");
     for (List<HourEntry> part : parts) {
       Answers.number(json, SpanSums.availabilityPercent(part), 3);

@@ -99,7 +99,8 @@ final class StationJson {
     number(json, "multipathMeters", figures.multipathMeters(), 3);
     number(json, "latencySeconds", figures.latencySeconds(), 3);
     number(json, "completeness", figures.completeness(), 4);
-    number(json, "rotiTecuPerMinute", view.hasCurrentValues() ? status.rotiTecuPerMinute() : null, 2);
+    number(
+        json, "rotiTecuPerMinute", view.hasCurrentValues() ? status.rotiTecuPerMinute() : null, 2);
   }
 
   private static void number(JsonGenerator json, String name, @Nullable Number value, int decimals)

@@ -20,11 +20,18 @@ final class StationNotes {
       notChecked(status, notes);
     }
     StreamCounts counts = status.link().counts();
-    counts.leftOut().forEach((reason, frames) -> count(notes, frames, "frame", "as " + Omission.describe(reason)));
+    counts
+        .leftOut()
+        .forEach(
+            (reason, frames) -> count(notes, frames, "frame", "as " + Omission.describe(reason)));
     count(notes, counts.crcErrors(), "frame", "for a wrong checksum");
     count(notes, counts.unknownSignals(), "observation", "as being of a signal that is not known");
     count(notes, status.totals().staleEpochs(), "epoch", "as repeated or out of order");
-    count(notes, status.totals().droppedEpochs(), "epoch", "by the pipeline, and not held against the station");
+    count(
+        notes,
+        status.totals().droppedEpochs(),
+        "epoch",
+        "by the pipeline, and not held against the station");
     return notes;
   }
 
@@ -38,7 +45,9 @@ final class StationNotes {
       notes.add(
           "Completeness is not checked for "
               + String.join(", ", unplaced)
-              + (status.place() == null ? ": the station has no position yet." : ": there are no orbits."));
+              + (status.place() == null
+                  ? ": the station has no position yet."
+                  : ": there are no orbits."));
     }
     if (status.cn0NotDbHz()) {
       notes.add("C/N0 is in the receiver's own units, and is left out.");

@@ -81,7 +81,10 @@ public final class SpanSums {
     // Multipath takes ten minutes to show, so a shorter entry without it lacks nothing.
     boolean isLong = deliveredSeconds(entry) > 2 * HourEntry.RENEWAL_SECONDS;
     boolean any = entry.epochs() > 0;
-    lacks(Criterion.COMPLETENESS, any && entry.counts().expectedSignals() == 0, seconds);
+    lacks(
+        Criterion.COMPLETENESS,
+        entry.lacksOrbits() || (any && entry.counts().expectedSignals() == 0),
+        seconds);
     lacks(Criterion.SLIPS, any && entry.counts().slipObservations() == 0, seconds);
     lacks(Criterion.MULTIPATH, isLong && entry.counts().multipathMeters().isEmpty(), seconds);
     lacks(Criterion.LATENCY, any && Double.isNaN(entry.latencySeconds()), seconds);

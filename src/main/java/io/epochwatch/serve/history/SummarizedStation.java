@@ -43,6 +43,9 @@ final class SummarizedStation {
   /** A signal's weight in an hour: eight satellites, each with a value every two minutes. */
   private static final int VALUES_PER_HOUR = 240;
 
+  /** A silence that is called an outage within this time was watched from its start. */
+  private static final double LONGEST_PATIENCE_SECONDS = 120;
+
   private final Consumer<HourEntry> entries;
 
   /** Each verdict by when it began. It reaches as far as the monitor is known to have run on. */
@@ -92,6 +95,12 @@ final class SummarizedStation {
       return;
     }
     intervalSeconds = interval;
+    Map.Entry<Double, Stretch> next = verdicts.higherEntry(to);
+    if (next != null
+        && next.getValue().state().equals(DOWN)
+        && next.getKey() - to < LONGEST_PATIENCE_SECONDS) {
+      to = Math.min((double) (hour + HOUR_SECONDS), next.getKey());
+    }
     List<Stretch> stretches = new ArrayList<>();
     double downOutside = 0;
     for (Stretch stretch : stretches(hour)) {
@@ -103,9 +112,12 @@ final class SummarizedStation {
       }
     }
     double missed = Math.max(0, to - from - epochs * interval) + downOutside;
+    boolean lacksOrbits =
+        2 * summary.path("withoutElevation").asLong() > summary.path("observed").asLong();
     double none = Double.NaN;
     entries.accept(
-        new HourEntry(stretches, epochs, missed, interval, counts(summary), none, none, none));
+        new HourEntry(
+            stretches, epochs, missed, interval, counts(summary), lacksOrbits, none, none, none));
   }
 
   /** Adds the hours without a summary in which the station was down while the monitor ran. */

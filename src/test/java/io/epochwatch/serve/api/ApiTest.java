@@ -165,7 +165,15 @@ class ApiTest {
     served.feed(new FakeStation("A"));
     String manual = Files.readString(Path.of("docs/api.md"));
 
-    for (String path : List.of("stations", "stations/A", "stations/A/trends", "stations/A/sky", "stations/A/history", "history", "events")) {
+    for (String path :
+        List.of(
+            "stations",
+            "stations/A",
+            "stations/A/trends",
+            "stations/A/sky",
+            "stations/A/history",
+            "history",
+            "events")) {
       served
           .json("/api/v1/" + path)
           .fieldNames()

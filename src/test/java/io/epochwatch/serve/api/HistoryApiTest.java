@@ -34,16 +34,23 @@ class HistoryApiTest {
   void theNetworkIsGradedByStationIncludingThoseRemovedAndThoseNeverSeen() throws IOException {
     served.feed(new FakeStation("GOOD"), new FakeStation("NEW"), new FakeStation("PART"));
     served.hours("GOOD", 48, (ago, start) -> FakeHours.healthy(start));
-    served.hours("GONE", 48, (ago, start) -> ago % 4 == 0 ? FakeHours.down(start) : FakeHours.healthy(start));
+    served.hours(
+        "GONE",
+        48,
+        (ago, start) -> ago % 4 == 0 ? FakeHours.down(start) : FakeHours.healthy(start));
     served.hours("PART", 24, (ago, start) -> FakeHours.healthy(start));
 
     JsonNode stations = served.json("/api/v1/history" + LAST_DAY).get("stations");
 
     assertThat(stations.findValuesAsText("station")).containsExactly("GONE", "GOOD", "NEW", "PART");
-    assertThat(stations.findValuesAsText("verdict")).containsExactly("fail", "pass", "unknown", "unknown");
-    assertThat(stations.findValuesAsText("availabilityPercent")).containsExactly("75", "100", "null", "100");
-    assertThat(stations.findValuesAsText("watchedPercent")).containsExactly("100", "100", "0", "50");
-    assertThat(stations.findValuesAsText("removed")).containsExactly("true", "false", "false", "false");
+    assertThat(stations.findValuesAsText("verdict"))
+        .containsExactly("fail", "pass", "unknown", "unknown");
+    assertThat(stations.findValuesAsText("availabilityPercent"))
+        .containsExactly("75", "100", "null", "100");
+    assertThat(stations.findValuesAsText("watchedPercent"))
+        .containsExactly("100", "100", "0", "50");
+    assertThat(stations.findValuesAsText("removed"))
+        .containsExactly("true", "false", "false", "false");
     assertThat(stations.at("/0/causeSeconds/stream_down").asInt()).isEqualTo(6 * 3600);
     assertThat(stations.at("/0/availabilityByStep").toString()).startsWith("[0,100,100,100,0,");
     assertThat(stations.at("/3/watchedByStep").toString()).contains("0,0,100,100");
@@ -51,21 +58,28 @@ class HistoryApiTest {
 
   @Test
   void aStationsTimelineHasNoHolesAndReachesNowOnlyWhileItsStatusIsFresh() throws IOException {
-    served.hours("A", 5, (ago, start) -> ago == 3 ? null : ago == 2 ? FakeHours.down(start) : FakeHours.healthy(start));
+    served.hours(
+        "A",
+        5,
+        (ago, start) ->
+            ago == 3 ? null : ago == 2 ? FakeHours.down(start) : FakeHours.healthy(start));
     served.pass(300);
     served.feed(new FakeStation("A"));
 
     JsonNode history = served.json("/api/v1/stations/A/history");
 
     assertThat(history.get("from").asText()).isEqualTo("2026-03-01T07:00:00");
-    assertThat(history.get("timeline").findValuesAsText("state")).containsExactly("ok", "unknown", "down", "ok");
+    assertThat(history.get("timeline").findValuesAsText("state"))
+        .containsExactly("ok", "unknown", "down", "ok");
     assertThat(history.at("/timeline/2/from").asText()).isEqualTo("2026-03-01T09:59:42Z");
     assertThat(history.at("/timeline/3/to").asText()).isEqualTo("2026-03-01T12:05:00Z");
-    assertThat(history.get("steps").findValuesAsText("availabilityPercent")).containsExactly("100", "100", "null", "0", "100", "null");
+    assertThat(history.get("steps").findValuesAsText("availabilityPercent"))
+        .containsExactly("100", "100", "null", "0", "100", "null");
 
     served.pass(31);
 
-    assertThat(served.json("/api/v1/stations/A/history").get("timeline").findValuesAsText("state")).endsWith("ok", "unknown");
+    assertThat(served.json("/api/v1/stations/A/history").get("timeline").findValuesAsText("state"))
+        .endsWith("ok", "unknown");
   }
 
   @Test
@@ -75,27 +89,33 @@ class HistoryApiTest {
 
     assertThat(served.json("/api/v1/stations/A/history").get("steps").findValuesAsText("epochs"))
         .containsExactly("57600", "86400", "86400", "86400", "43200");
-    assertThat(served.json("/api/v1/stations/A/history?days=7&step=hour").get("steps")).hasSize(168);
-    assertThat(served.json("/api/v1/stations/OLD/history").get("verdict").asText()).isEqualTo("pass");
+    assertThat(served.json("/api/v1/stations/A/history?days=7&step=hour").get("steps"))
+        .hasSize(168);
+    assertThat(served.json("/api/v1/stations/OLD/history").get("verdict").asText())
+        .isEqualTo("pass");
   }
 
   @Test
   void theCsvFileHasAMarkHeadingsAndEmptyCellsForWhatIsUnknown() {
     served.feed(new FakeStation("NEW"));
-    served.hours("Zürich", 48, (ago, start) -> ago == 20 ? FakeHours.down(start) : FakeHours.healthy(start));
+    served.hours(
+        "Zürich", 48, (ago, start) -> ago == 20 ? FakeHours.down(start) : FakeHours.healthy(start));
 
     HttpResponse<String> file = served.get("/api/v1/history.csv" + LAST_DAY);
 
     assertThat(file.headers().firstValue("content-type")).contains("text/csv; charset=utf-8");
     assertThat(file.body())
-        .startsWith("\uFEFFStation,From (GPS time),To (GPS time),Verdict,Watched (%),Availability (%),")
+        .startsWith(
+            "\uFEFFStation,From (GPS time),To (GPS time),Verdict,Watched (%),Availability (%),")
         .endsWith(
             "\r\n\"NEW\",2026-02-28 00:00:00,2026-03-01 00:00:00,unknown,0.00,,,,,,,,0,0,,0,0,0,0,86400,"
                 + "unknown,unknown,unknown,unknown,unknown,\r\n"
                 + "\"Zürich\",2026-02-28 00:00:00,2026-03-01 00:00:00,fail,100.00,95.833,94.875,0.208,0.210,"
                 + "0.250,45.50,42.50,82800,3600,276,82800,0,3600,0,0,fail,fail,pass,pass,pass,\"stream_down\"\r\n");
-    assertThat(served.get("/api/v1/history.csv" + LAST_DAY + "&decimal=comma").body()).contains(";fail;100,00;95,833;");
-    assertThat(served.get("/api/v1/stations/Z%C3%BCrich/history.csv" + LAST_DAY).body().lines()).hasSize(25);
+    assertThat(served.get("/api/v1/history.csv" + LAST_DAY + "&decimal=comma").body())
+        .contains(";fail;100,00;95,833;");
+    assertThat(served.get("/api/v1/stations/Z%C3%BCrich/history.csv" + LAST_DAY).body().lines())
+        .hasSize(25);
   }
 
   @ParameterizedTest
@@ -119,7 +139,8 @@ class HistoryApiTest {
   void noNameBecomesAFormulaOrAnotherNumber(String name, String cell) {
     served.hours(name, 1, (ago, start) -> FakeHours.healthy(start));
 
-    assertThat(served.get("/api/v1/history.csv").body().lines().toList().get(1)).startsWith(cell + ",2026");
+    assertThat(served.get("/api/v1/history.csv").body().lines().toList().get(1))
+        .startsWith(cell + ",2026");
   }
 
   @Test
@@ -158,24 +179,40 @@ class HistoryApiTest {
     try (Served guarded = new Served("secret", false)) {
       assertThat(guarded.get("/api/v1/history").statusCode()).isEqualTo(401);
       assertThat(guarded.get("/api/v1/history.csv").statusCode()).isEqualTo(401);
-      assertThat(guarded.get("/api/v1/history.csv", "Authorization", "Bearer secret").statusCode()).isEqualTo(200);
+      assertThat(guarded.get("/api/v1/history.csv", "Authorization", "Bearer secret").statusCode())
+          .isEqualTo(200);
     }
   }
 
   @Test
-  void theSkyMemoryIsNullUntilOneHasComeAndTheManualNamesItsFieldsAndTheTimelines() throws IOException {
+  void theSkyMemoryIsNullUntilOneHasComeAndTheManualNamesItsFieldsAndTheTimelines()
+      throws IOException {
     served.feed(new FakeStation("A"));
     assertThat(served.json("/api/v1/stations/A/sky").get("memory").isNull()).isTrue();
 
-    served.sky("A", new SkyPicture(List.of(new SkyPicture.Patch(0, 15, 10, 20, -3.5, 0.9, null, 1.2, 0.0, false))));
-    served.hours("A", 1, (ago, start) -> HourEntry.of(List.of(new Stretch((double) start, start + 60.0, "ok", List.of(), "")), 0, 1));
+    served.sky(
+        "A",
+        new SkyPicture(
+            List.of(new SkyPicture.Patch(0, 15, 10, 20, -3.5, 0.9, null, 1.2, 0.0, false))));
+    served.hours(
+        "A",
+        1,
+        (ago, start) ->
+            HourEntry.of(
+                List.of(new Stretch((double) start, start + 60.0, "ok", List.of(), "")), 0, 1));
 
     JsonNode cell = served.json("/api/v1/stations/A/sky").at("/memory/cells/0");
     assertThat(cell.get("cn0OffsetDb").asDouble()).isEqualTo(-3.5);
     String manual = Files.readString(Path.of("docs/api.md"));
     for (JsonNode object :
-        List.of(cell, served.json("/api/v1/history").at("/stations/0"), served.json("/api/v1/stations/A/history").at("/timeline/0"))) {
-      assertThat(object.fieldNames()).toIterable().isNotEmpty().allMatch(field -> manual.contains("`" + field + "`"));
+        List.of(
+            cell,
+            served.json("/api/v1/history").at("/stations/0"),
+            served.json("/api/v1/stations/A/history").at("/timeline/0"))) {
+      assertThat(object.fieldNames())
+          .toIterable()
+          .isNotEmpty()
+          .allMatch(field -> manual.contains("`" + field + "`"));
     }
   }
 }
