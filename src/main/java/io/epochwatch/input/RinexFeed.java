@@ -6,6 +6,7 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.filter.ImpossibleValues;
+import io.epochwatch.input.filter.RepeatedStretches;
 import io.epochwatch.input.filter.SplitEpochs;
 import io.epochwatch.input.filter.StrayTags;
 import io.epochwatch.input.unpack.Unpacked;
@@ -22,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One open file of RINEX observations, from which epochs are drawn. They are whole ({@link
- * SplitEpochs}), in order ({@link StrayTags}) and possible ({@link ImpossibleValues}). Damage is
- * noted, and the reading goes on after it.
+ * SplitEpochs}), in order ({@link StrayTags}), there once ({@link RepeatedStretches}) and possible
+ * ({@link ImpossibleValues}). Damage is noted, and the reading goes on after it.
  */
 final class RinexFeed implements AutoCloseable {
   /** So many wild dates are named, and all are counted. */
@@ -36,6 +37,7 @@ final class RinexFeed implements AutoCloseable {
   private final ObservationReader reader;
   private final HeaderAudit audit;
   private final ImpossibleValues possible;
+  private final RepeatedStretches once;
   private final StrayTags ordered;
   private final SplitEpochs whole;
   private final Deque<StationRecord> ready = new ArrayDeque<>();
@@ -56,7 +58,8 @@ final class RinexFeed implements AutoCloseable {
     this.reader = reader;
     audit = new HeaderAudit(file.path(), reader.header());
     possible = new ImpossibleValues(reader.header(), !station.isVerbatim(), ready::add);
-    ordered = new StrayTags(file.claim(), audit.andThen(possible), this::stray);
+    once = new RepeatedStretches(audit.andThen(possible));
+    ordered = new StrayTags(file.claim(), once, this::stray);
     whole = new SplitEpochs(ordered);
     if (station.isVerbatim()) {
       reader.keepAsides();
@@ -134,12 +137,16 @@ final class RinexFeed implements AutoCloseable {
       notes.warn(file, ": holds no epoch");
     }
     reader.warnings().forEach(warning -> notes.warn(file, ", " + warning));
+    if (once.firstStepBack() != null) {
+      notes.warn(file, ": " + once.firstStepBack());
+    }
     HeaderAudit.Outcome outcome = audit.finish(station.channels());
     possible.findings().forEach(finding -> notes.warn(file, ": " + finding));
     outcome.findings().forEach(finding -> notes.warn(file, ": " + finding));
     notes.claim(outcome.claim());
     notes.leftOut().addAll(reader.leftOut());
     notes.leftOut().add(LeftOut.Reason.STRAY_EPOCHS, strays);
+    notes.leftOut().add(LeftOut.Reason.REPEATED_EPOCHS, once.repeatedEpochs());
     notes.leftOut().add(LeftOut.Reason.IMPOSSIBLE_VALUES, possible.removed());
   }
 

@@ -31,6 +31,9 @@ public final class Grades {
   /** From this interval on, one band alone hides slips of some cycles unless orbits are known. */
   private static final double SLOW_SECONDS = 5;
 
+  /** More unusable values for each satellite-epoch are no strays, but a column that is lost. */
+  private static final double MOST_UNUSABLE = 0.01;
+
   private static final int TRIALS_TO_FAIL = 3;
 
   private final StationReport report;
@@ -93,19 +96,23 @@ public final class Grades {
 
     List<GnssSystem> observed = report.observedSystems();
     List<GnssSystem> placed =
-        observed.stream()
-            .filter(system -> cover.withoutOrbit(system) < cover.observations(system))
-            .toList();
+        observed.stream().filter(system -> cover.shareUnchecked(List.of(system)) < 1).toList();
     String unchecked =
-        Remarks.percent(cover.shareWithoutOrbit(observed)) + " of the observations have no orbit";
-    if (cover.shareWithoutOrbit(placed) > MOST_WITHOUT_ORBIT
-        && !failsWhateverTheRest(placed, grade)) {
+        Remarks.percent(cover.shareUnchecked(observed))
+            + " of the observations have no orbit"
+            + (cover.shareWithoutOrbit(observed) < cover.shareUnchecked(observed) / 2
+                ? " of a healthy satellite"
+                : "");
+    if (cover.shareUnchecked(placed) > MOST_WITHOUT_ORBIT && !failsWhateverTheRest(placed, grade)) {
       return grade.inconclusive(unchecked);
     }
-    if (!grade.failed() && cover.shareWithoutOrbit(observed) > MOST_LEFT_OUT) {
+    if (!grade.failed() && cover.shareUnchecked(observed) > MOST_LEFT_OUT) {
       return grade.inconclusive(unchecked);
     }
-    if (!grade.failed() && report.origin().lostColumns()) {
+    double unusable =
+        (double) report.origin().unusableValues()
+            / (double) report.count(SystemTally.Count.OBSERVATIONS);
+    if (!grade.failed() && unusable > MOST_UNUSABLE) {
       return grade.inconclusive("whole columns could not be used; see the notes");
     }
     return grade
@@ -115,7 +122,7 @@ public final class Grades {
 
   /** Whether the limit would be missed even if all that had no orbit were complete. */
   private boolean failsWhateverTheRest(List<GnssSystem> placed, Grade grade) {
-    double checkedShare = 1 - cover.shareWithoutOrbit(placed);
+    double checkedShare = 1 - cover.shareUnchecked(placed);
     return checkedShare > MOST_LEFT_OUT
         && grade.failed()
         && !Criterion.COMPLETENESS.isMetBy(100 - checkedShare * (100 - grade.measured()));

@@ -23,10 +23,10 @@ public record Origin(
     @Nullable StreamCounts stream,
     Map<LeftOut.Reason, Long> leftOut,
     Claim claim) {
-  /** Whether whole columns of observations were there and could not be used. */
-  boolean lostColumns() {
-    return leftOut.containsKey(LeftOut.Reason.IMPOSSIBLE_VALUES)
-        || leftOut.containsKey(LeftOut.Reason.UNDECLARED_COLUMNS);
+  /** The values that were there and could not be used, or the records that had such values. */
+  long unusableValues() {
+    return leftOut.getOrDefault(LeftOut.Reason.IMPOSSIBLE_VALUES, 0L)
+        + leftOut.getOrDefault(LeftOut.Reason.UNDECLARED_COLUMNS, 0L);
   }
 
   public boolean isPartial() {

@@ -55,6 +55,10 @@ final class Remarks {
     if (due.after() > 0) {
       remarks.add(missing(due.after(), due) + " after the last epoch.");
     }
+    if (due.before() + due.after() > report.epochs()
+        && !report.origin().claim().sources().contains(Claim.Claimant.OPTIONS)) {
+      remarks.add("If only a part of that span is meant, give --from and --to.");
+    }
     if (due.between() > due.atOwnInterval()
         && Claim.isSlower(report.intervalSeconds(), due.intervalSeconds())) {
       String own = Text.brief(report.intervalSeconds());
@@ -237,7 +241,7 @@ final class Remarks {
   }
 
   /** Such as {@code a, b and c}. */
-  private static String list(List<?> items) {
+  static String list(List<?> items) {
     List<String> words = items.stream().map(String::valueOf).toList();
     int last = words.size() - 1;
     return last < 1

@@ -111,15 +111,25 @@ public record StationReport(
               + String.join(", ", unplaced)
               + ": left out of completeness and position.");
     }
+    List<String> shares = new ArrayList<>();
     for (GnssSystem system : observedSystems()) {
       double share = inquiry.cover().shareWithoutOrbit(List.of(system));
       if (share >= LEAST_NOTED_SHARE && !unplaced.contains(system.displayName())) {
-        notes.add(
-            Remarks.percent(share)
-                + " of the "
-                + system.displayName()
-                + " observations have no orbit, and are left out of completeness and position.");
+        shares.add(Remarks.percent(share) + " of " + system.displayName() + "'s");
       }
+    }
+    if (!shares.isEmpty()) {
+      notes.add(
+          "Observations that have no orbit are left out of completeness and position: "
+              + Remarks.list(shares)
+              + ".");
+    }
+    List<Satellite> misfits = inquiry.declared().misfits();
+    if (!misfits.isEmpty()) {
+      notes.add(
+          "Left out of many positions, since code and orbit disagree: "
+              + Remarks.list(misfits)
+              + ".");
     }
     if (origin.stream() != null) {
       for (String notice : origin.stream().notices()) {

@@ -154,6 +154,11 @@ final class ColumnRows {
     }
   }
 
+  /** FORTRAN fills a field with stars when the value does not fit. */
+  void overflowed() {
+    leftOut.add(LeftOut.Reason.OVERFLOWED_VALUES, 1);
+  }
+
   /** The satellite's line goes on after the last type that the header declares. */
   void undeclaredColumns(int id, Line where) {
     leftOut.add(LeftOut.Reason.UNDECLARED_COLUMNS, 1);

@@ -47,6 +47,11 @@ final class Line {
     return true;
   }
 
+  /** As a line of observations in version 2 does. */
+  boolean holdsOnlyNumbers() {
+    return text().chars().allMatch(c -> Character.isDigit(c) || c == ' ' || c == '.' || c == '-');
+  }
+
   /** The line, one character a byte. */
   String text() {
     return new String(bytes, start, length(), ISO_8859_1);

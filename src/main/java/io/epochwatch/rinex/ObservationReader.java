@@ -151,6 +151,25 @@ public final class ObservationReader implements RinexReader {
       ready.add(new Aside.ClockOffset(time, offsetSeconds));
     }
     ready.add(assembler.build(time));
+    if (format.isVersion2() && !format.compact()) {
+      refuseFurtherLines();
+    }
+  }
+
+  /** In version 2 only their order gives lines to satellites, so one too many spoils the epoch. */
+  private void refuseFurtherLines() {
+    long first = recordLine;
+    recordLine = lines.line().number + 1;
+    if (!lines.nextNotBlank()) {
+      return;
+    }
+    Line next = lines.line();
+    if (lines.isTerminated() && !epochLine.fits(next) && next.holdsOnlyNumbers()) {
+      recordLine = first;
+      ready.clear();
+      throw next.damage("the epoch has more lines than its satellites need");
+    }
+    lines.pushBack();
   }
 
   /** Flags 2 to 5 are followed by header lines. */

@@ -100,6 +100,9 @@ final class PlainBody implements EpochBody {
     int length = line.length();
     for (int field = from, column = firstColumn; field < to; field++, column += FIELD_WIDTH) {
       thousandths[field] = column < length ? line.thousandths(column) : 0;
+      if (thousandths[field] == 0 && line.at(column) == '*') {
+        assembler.overflowed();
+      }
       digits[2 * field] = (byte) line.at(column + Line.VALUE_WIDTH);
       digits[2 * field + 1] = (byte) line.at(column + Line.VALUE_WIDTH + 1);
     }

@@ -309,7 +309,8 @@ class ObservationReaderTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "  22000x00.000\n", "garbage\n\nmore\n"})
+  @ValueSource(
+      strings = {"", "  22000x00.000\n", "garbage\n\nmore\n", "         1.000\n         1.000\n"})
   void version2GoesOnAtTheNextEpochAfterDamage(String values) {
     String first = " 20  6 25  0  0  0.0000000  0  1G05\n";
     String rest = first.replace(" 0.0", "30.0") + fields(3, 4);

@@ -124,6 +124,9 @@ public final class ImpossibleValues implements Consumer<StationRecord> {
 
       for (int row = epoch.firstRow(slot); slotBefore >= 0 && row < epoch.endRow(slot); row++) {
         Signal signal = epoch.signal(row);
+        if (signal.band() != epoch.signal(epoch.firstRow(slot)).band()) {
+          trial(signal).compareCodes(epoch.codeMeters(row), epoch.codeMeters(epoch.firstRow(slot)));
+        }
         int earlier = before.rowOf(slotBefore, signal);
         if (earlier >= 0 && !epoch.lostLock(row)) {
           // A GLONASS channel changes the wavelength by 0.25 % at most, so the middle one will do.
@@ -187,11 +190,11 @@ public final class ImpossibleValues implements Consumer<StationRecord> {
         builder.add(
             epoch.satellite(slot),
             signal,
-            without(flaw == Flaw.CODE_NO_RANGE, epoch.codeMeters(row)),
-            without(flaw != Flaw.NONE, epoch.phaseCycles(row)),
+            without(flaw.spoilsCode(), epoch.codeMeters(row)),
+            without(flaw.spoilsPhase(), epoch.phaseCycles(row)),
             epoch.dopplerHz(row),
             without(badStrength, epoch.cn0DbHz(row)),
-            flaw == Flaw.NONE ? epoch.flags(row) : 0);
+            flaw.spoilsPhase() ? 0 : epoch.flags(row));
       }
     }
     return builder.build(epoch.time(), epoch.arrivalMillis());
@@ -205,17 +208,14 @@ public final class ImpossibleValues implements Consumer<StationRecord> {
   private void name(Signal signal, Flaw flaw, boolean badStrength) {
     if (flaw != Flaw.NONE && !namedSignals.get(signal.index())) {
       namedSignals.set(signal.index());
-      name(
-          signal,
-          flaw == Flaw.CODE_NO_RANGE ? Kind.CODE : Kind.PHASE,
-          words(flaw, trial(signal).ratio()));
+      name(signal, flaw.spoilsCode() ? Kind.CODE : Kind.PHASE, words(flaw, trial(signal).ratio()));
     }
     if (badStrength && !namedStrengths.get(signal.index())) {
       namedStrengths.set(signal.index());
       name(
           signal,
           Kind.STRENGTH,
-          "impossible as a signal strength, so the header's types are likely in the wrong order");
+          "impossible as a signal strength, as when the header's types are in the wrong order");
     }
   }
 
@@ -237,6 +237,7 @@ public final class ImpossibleValues implements Consumer<StationRecord> {
       case CODE_NO_RANGE ->
           "the code is no satellite's range and disagrees with its phase, so the header's types are"
               + " likely in the wrong order or wrongly scaled";
+      case CODE_COPIED -> "the code is a copy of another band's";
       case PHASE_SCALED, NONE ->
           "the phase changes "
               + Text.fixed(ratio, 2)

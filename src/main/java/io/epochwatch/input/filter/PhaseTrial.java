@@ -30,20 +30,30 @@ final class PhaseTrial {
     PHASE_REVERSED,
     PHASE_STILL,
     PHASE_SCALED,
-    CODE_NO_RANGE
+    CODE_NO_RANGE,
+    CODE_COPIED;
+
+    boolean spoilsCode() {
+      return this == CODE_NO_RANGE || this == CODE_COPIED;
+    }
+
+    boolean spoilsPhase() {
+      return this != NONE && this != CODE_COPIED;
+    }
   }
 
   private final double[] ratios = new double[VOTES];
   private int votes;
   private int agreeing;
   private int noRanges;
+  private int copiesInARow;
   private double codeBefore = Double.NaN;
   private double phaseBefore;
   private Flaw flaw = Flaw.NONE;
   private double ratio = 1;
 
   Flaw flaw() {
-    return flaw;
+    return copiesInARow >= VOTES ? Flaw.CODE_COPIED : flaw;
   }
 
   /** By how much the phase changes for each metre of the code. */
@@ -54,6 +64,13 @@ final class PhaseTrial {
   /** The satellites that follow are of another pair of epochs. */
   void beginStep() {
     codeBefore = Double.NaN;
+  }
+
+  /** The ionosphere and noise never leave two bands' codes equal to the millimetre for long. */
+  void compareCodes(double codeMeters, double otherBandMeters) {
+    if (!Double.isNaN(codeMeters + otherBandMeters)) {
+      copiesInARow = codeMeters == otherBandMeters ? Math.min(VOTES, copiesInARow + 1) : 0;
+    }
   }
 
   /** One satellite's code, and the changes of its code and its phase over the step. */

@@ -19,6 +19,12 @@ import org.jspecify.annotations.Nullable;
  * The short runs before it are then judged by their neighbours.
  */
 public final class StrayTags implements Consumer<StationRecord> {
+  /** A step of so many of the data's shortest ones is a jump, and so is any of over a minute. */
+  private static final double JUMP_STEPS = 3;
+
+  private static final double JUMP_SECONDS = 60;
+
+  /** A lone epoch this far from the rest, and outside the claimed span, is no part of the file. */
   private static final double FAR_SECONDS = 600;
 
   /** At a file's end, a lone epoch this far from the rest needs a name or header to bear it out. */
@@ -29,8 +35,6 @@ public final class StrayTags implements Consumer<StationRecord> {
 
   /** Bounds the memory that a flood of events after a lone epoch takes. */
   private static final int MOST_RECORDS_OF_RUN = 1000;
-
-  private static final double SAME_STEP_SECONDS = 1;
 
   /** Epochs that follow each other, and the other records among them. */
   private static final class Run {
@@ -50,6 +54,7 @@ public final class StrayTags implements Consumer<StationRecord> {
   private @Nullable GpsTime passed;
   private @Nullable GpsTime previous;
   private double previousStepSeconds = Double.NaN;
+  private double jumpSeconds = JUMP_SECONDS;
 
   /** The claim is the span that the file is said to cover. */
   public StrayTags(Claim claim, Consumer<StationRecord> out, Consumer<GpsTime> strays) {
@@ -81,10 +86,13 @@ public final class StrayTags implements Consumer<StationRecord> {
   /** Slow data steps far at each epoch, but evenly. */
   private boolean jumpsTo(GpsTime time) {
     double seconds = previous == null ? Double.NaN : time.secondsSince(previous);
-    boolean even = Math.abs(seconds - previousStepSeconds) < SAME_STEP_SECONDS;
+    boolean even = Math.abs(seconds - previousStepSeconds) < GpsTime.TAG_TOLERANCE_SECONDS;
     previous = time;
     previousStepSeconds = seconds;
-    return !even && !(Math.abs(seconds) <= FAR_SECONDS);
+    if (even && seconds > 0) {
+      jumpSeconds = Math.min(jumpSeconds, JUMP_STEPS * seconds);
+    }
+    return !(even && seconds > 0) && !(Math.abs(seconds) <= jumpSeconds);
   }
 
   /** Judges what is held, and passes it on. */
@@ -106,14 +114,14 @@ public final class StrayTags implements Consumer<StationRecord> {
   private boolean isStray(Run run, @Nullable Run next, Run longest) {
     if (passed == null) {
       return run.epochs < longest.epochs
-          && (run.first.secondsSince(longest.first) > FAR_SECONDS
+          && (run.first.secondsSince(longest.first) > jumpSeconds
               || isIsolated(run, longest.first));
     }
-    boolean behind = passed.secondsSince(run.first) > FAR_SECONDS;
+    boolean behind = passed.secondsSince(run.first) > jumpSeconds;
     if (next == null) {
       return behind || isIsolated(run, passed);
     }
-    boolean ahead = run.first.secondsSince(next.first) > FAR_SECONDS;
+    boolean ahead = run.first.secondsSince(next.first) > jumpSeconds;
     return next.first.isAfter(passed) ? behind || ahead : behind || isIsolated(run, passed);
   }
 

@@ -1,5 +1,6 @@
 package io.epochwatch.report.inquiry;
 
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.StationEngine;
@@ -7,7 +8,11 @@ import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.checked.Fix;
 import io.epochwatch.qc.position.FixSummary;
 import io.epochwatch.qc.position.PositionVerdict;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -15,13 +20,19 @@ import org.jspecify.annotations.Nullable;
  * Judges each position that a station declares against the fixes of the time for which it stood.
  */
 public final class DeclaredPositions implements Consumer<CheckedEpoch> {
+  private static final int LEAST_MISFITS = 10;
+
+  /** Of a day's fixes, this is a third of those that a satellite is in. */
+  private static final double MISFIT_SHARE = 0.1;
+
   private final StationEngine engine;
   private final TagTrial tags;
   private FixSummary fixes = new FixSummary();
   private @Nullable Vector3 declared;
   private boolean approximate;
   private @Nullable PositionVerdict earlier;
-  private boolean hadFix;
+  private long fixCount;
+  private final SortedMap<Satellite, Long> outliers = new TreeMap<>();
 
   public DeclaredPositions(StationEngine engine) {
     this.engine = engine;
@@ -36,11 +47,12 @@ public final class DeclaredPositions implements Consumer<CheckedEpoch> {
             ? null
             : checked.fixes().get(0);
     if (fix != null) {
-      hadFix = true;
+      fixCount++;
+      fix.excluded().forEach(satellite -> outliers.merge(satellite, 1L, Long::sum));
       fixes.add(fix);
     }
     // Until its first fix, the engine tries for one at every epoch.
-    if (fix != null || !hadFix) {
+    if (fix != null || !hadFix()) {
       tags.doubt(checked.epoch(), fix, declared);
     }
   }
@@ -66,7 +78,16 @@ public final class DeclaredPositions implements Consumer<CheckedEpoch> {
   }
 
   public boolean hadFix() {
-    return hadFix;
+    return fixCount > 0;
+  }
+
+  /** The satellites whose codes so often disagreed with all others that it is no chance. */
+  public List<Satellite> misfits() {
+    double least = Math.max(LEAST_MISFITS, MISFIT_SHARE * (double) fixCount);
+    return outliers.entrySet().stream()
+        .filter(each -> (double) each.getValue() >= least)
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   public TagTrial tags() {

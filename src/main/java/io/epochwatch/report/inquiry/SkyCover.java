@@ -25,6 +25,7 @@ public final class SkyCover implements Consumer<CheckedEpoch> {
   private final StationEngine engine;
   private final long[] observations = new long[GnssSystem.ALL.size()];
   private final long[] withoutOrbit = new long[GnssSystem.ALL.size()];
+  private final long[] unhealthy = new long[GnssSystem.ALL.size()];
   private final long[] byDegree = new long[91];
   private final long[] absentByDegree = new long[91];
   private final SortedMap<Satellite, Long> absences = new TreeMap<>();
@@ -42,10 +43,12 @@ public final class SkyCover implements Consumer<CheckedEpoch> {
       int system = epoch.satellite(slot).system().ordinal();
       double elevation = checked.sky().elevationDegrees(slot);
       observations[system]++;
-      if (!Double.isNaN(elevation)) {
-        byDegree[(int) Math.max(0, elevation)]++;
-      } else if (!checked.sky().isUnhealthy(slot)) {
+      if (checked.sky().isUnhealthy(slot)) {
+        unhealthy[system]++;
+      } else if (Double.isNaN(elevation)) {
         withoutOrbit[system]++;
+      } else {
+        byDegree[(int) Math.max(0, elevation)]++;
       }
     }
     double period = Math.floor(epoch.time().secondOfWeek() / SURVEY_SECONDS);
@@ -83,7 +86,16 @@ public final class SkyCover implements Consumer<CheckedEpoch> {
 
   /** The share of these systems' observations that had no orbit; NaN without any. */
   public double shareWithoutOrbit(List<GnssSystem> systems) {
-    return (double) systems.stream().mapToLong(this::withoutOrbit).sum()
+    return share(withoutOrbit, systems);
+  }
+
+  /** The same with those of unhealthy satellites: all that completeness says nothing of. */
+  public double shareUnchecked(List<GnssSystem> systems) {
+    return share(withoutOrbit, systems) + share(unhealthy, systems);
+  }
+
+  private double share(long[] counts, List<GnssSystem> systems) {
+    return (double) systems.stream().mapToLong(system -> counts[system.ordinal()]).sum()
         / (double) systems.stream().mapToLong(this::observations).sum();
   }
 

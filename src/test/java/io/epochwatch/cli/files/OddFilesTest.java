@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -136,7 +137,7 @@ class OddFilesTest {
     Path partial = Files.writeString(folder.resolve("few.nav"), few);
     Checked checked = Checked.of(folder, sound, partial, "--fail-on", "completeness");
 
-    checked.says("% of the observations have no orbit", "% of the GPS observations have no orbit");
+    checked.says("% of the observations have no orbit", "% of GPS's");
     assertThat(checked.verdict("completeness")).isEqualTo("unknown");
     assertThat(checked.run().status()).isZero();
     assertThat(checked.run().err()).contains("warning", "could not be graded");
@@ -266,6 +267,54 @@ class OddFilesTest {
                 .asDouble())
         .isLessThan(column == 3 ? 1e-9 : 1);
     assertThat(checked.verdict("completeness")).isNotEqualTo("pass");
+  }
+
+  @Test
+  void aCodeThatIsCopiedFromAnotherBandIsNamed() throws IOException {
+    RinexText text =
+        text()
+            .editSatellites(
+                line ->
+                    line.startsWith("G") && line.length() > 81
+                        ? line.substring(0, 67) + line.substring(3, 17) + line.substring(81)
+                        : line);
+    check(text).says("the code is a copy of another band's");
+  }
+
+  @Test
+  void oneImpossibleValueCostsNoGrade() throws IOException {
+    RinexText text = text();
+    String line = text.epochs().get(9).get(1);
+    text.epochs()
+        .get(9)
+        .set(
+            1,
+            line.substring(0, 35) + "*".repeat(14) + "  " + "       -45.000" + line.substring(65));
+    Checked checked = check(text);
+    assertThat(checked.at("/leftOut").toString())
+        .isEqualTo("{\"impossibleValues\":1,\"overflowedValues\":1}");
+    assertThat(checked.verdict("completeness")).isEqualTo("pass");
+  }
+
+  @Test
+  void aFileJoinedToItselfCountsOnce() throws IOException {
+    Path twice = Files.writeString(folder.resolve("twice.rnx"), Files.readString(sound).repeat(2));
+    Checked checked = check(twice).says("30 of 30");
+    assertThat(checked.at("/leftOut/repeatedEpochs").asInt()).isEqualTo(30);
+    assertThat(converted(twice)).isEqualTo(Recorded.of(sound).epochs());
+  }
+
+  @Test
+  void piecesInTheWrongOrderAreKeptAndTold() throws IOException {
+    RinexText text = text();
+    Collections.rotate(text.epochs(), 15);
+    assertThat(check(text).says("time steps back from 2025-03-05T01:14:30").at("/epochs").asInt())
+        .isGreaterThan(25);
+  }
+
+  @Test
+  void aSatelliteWhoseCodeFitsNoOrbitIsNamed() throws IOException {
+    check(text().scale("G01", 0, 1.0001)).says("code and orbit disagree: G01");
   }
 
   @Test
