@@ -97,7 +97,7 @@ public final class PeriodicReports implements AutoCloseable {
       do {
         try {
           serve(new IndexFile(section.directory(), TopicExtent.of(kafka, Topic.EPOCHS)));
-        } catch (ExplainedException e) {
+        } catch (RuntimeException e) {
           if (closing.getCount() > 0) {
             LOG.warn("reports wait, since the epochs cannot be read: {}", e.getMessage());
           }

@@ -32,6 +32,9 @@ final class SpanIndex {
   /** Late epochs of so many reported periods can still be added to their reports. */
   private static final int REMEMBERED = 2;
 
+  /** A message comes before its time, so the one before it may still serve as a period begins. */
+  private static final int ORBITS_KEPT = 2;
+
   static final class Entry {
     StoredSpan span;
     long touchedMillis;
@@ -43,10 +46,11 @@ final class SpanIndex {
   }
 
   static final class Station {
-    /** The latest settings, metadata and each satellite's latest ephemeris. */
+    /** The latest settings, metadata and each satellite's latest ephemerides. */
     final Map<Object, byte[]> description = new LinkedHashMap<>();
 
     final Map<Long, Entry> periods = new LinkedHashMap<>();
+    private final Map<Object, List<Object>> orbitKeys = new HashMap<>();
     long nextOffset;
     long latestNanos;
     long stepMillis;
@@ -56,7 +60,15 @@ final class SpanIndex {
     /** Keeps the record if it is one that describes the station. */
     void describe(@Nullable StationRecord record, byte[] value) {
       if (record instanceof Ephemeris ephemeris) {
-        description.put(List.of(ephemeris.satellite(), ephemeris.getClass()), value);
+        List<Object> kind = List.of(ephemeris.satellite(), ephemeris.getClass());
+        List<Object> key = List.of(kind, ephemeris.referenceTime());
+        if (description.put(key, value) == null) {
+          List<Object> keys = orbitKeys.computeIfAbsent(kind, unused -> new ArrayList<>());
+          keys.add(key);
+          if (keys.size() > ORBITS_KEPT) {
+            description.remove(keys.remove(0));
+          }
+        }
       } else if (record instanceof StationSettings || record instanceof StationMetadata) {
         description.put(record.getClass(), value);
       }

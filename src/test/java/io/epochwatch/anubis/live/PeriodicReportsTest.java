@@ -36,7 +36,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Counts what hourly reports read from Kafka. {@code -Dstations=500} makes it a measurement. */
 class PeriodicReportsTest {
   private static final int STATIONS = Integer.getInteger("stations", 12);
-  private static final int STEP_SECONDS = Integer.getInteger("step", 300);
+  private static final int STEP_SECONDS = Integer.getInteger("step", 120);
 
   @TempDir Path folder;
 
@@ -92,9 +92,13 @@ class PeriodicReportsTest {
       }
     }
 
-    assertThat(Files.readString(report(0, "0200")).replace("S000", "SIM "))
-        .contains("=XYZGPS")
-        .isEqualTo(Cli.run("check", capture, "--from", "2025-03-05T02:00", "--xtr", "-").out());
+    assertThat(Files.readString(report(0, "0200")).replace("S000", "SIM ").lines())
+        .anyMatch(line -> line.startsWith("=XYZGPS"))
+        .containsExactlyElementsOf(
+            Cli.run("check", capture, "--from", "2025-03-05T02:00", "--xtr", "-")
+                .out()
+                .lines()
+                .toList());
   }
 
   @Test
