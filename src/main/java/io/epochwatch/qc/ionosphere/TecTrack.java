@@ -20,6 +20,12 @@ final class TecTrack implements State.Part {
   /** Closer bands, such as E5a and E5b, would multiply the phase noise many times. */
   private static final double WIDE_SPACING_HZ = 200e6;
 
+  /** Behind leaves, C/N0 changes by more than this from sample to sample; in a storm, rarely. */
+  private static final double UNSTEADY_DB = 3;
+
+  /** Gives the C/N0 about the memory of the rates. */
+  private static final double GAIN = 1.5 / SAMPLES;
+
   /** In TECU per minute, the latest first; NaN where the phases broke. */
   private final float[] rates = new float[SAMPLES];
 
@@ -33,7 +39,9 @@ final class TecTrack implements State.Part {
   private double rawTecu = Double.NaN;
 
   private double rawRate = Double.NaN;
-
+  private float lastDbHz;
+  private float meanDbHz = Float.NaN;
+  private float squaredStepDb2;
   private boolean sampled;
 
   TecTrack() {
@@ -57,6 +65,10 @@ final class TecTrack implements State.Part {
             ? tecu(epoch, slot, continuity::phaseCycles)
             : now;
     rawTecu = tecu(epoch, slot, epoch::phaseCycles);
+    int row = epoch.rowOf(slot, first);
+    if (row >= 0) {
+      follow(epoch.cn0DbHz(row));
+    }
     sampled = true;
   }
 
@@ -95,25 +107,26 @@ final class TecTrack implements State.Part {
         : Math.sqrt(Math.max(0, squares - sum * sum / count) / (count - 1));
   }
 
-  /**
-   * The ROTI of the rates over whole minutes, scaled so that a random walk of TEC keeps its figure.
-   * A site's own phase noise is back at the next sample, and shows here at 0.7 of its ROTI.
-   */
-  double lastingRotiTecuPerMinute() {
-    int count = 0;
-    double sum = 0;
-    double squares = 0;
-    for (int index = 1; index < SAMPLES; index++) {
-      double rate = (rates[index - 1] + rates[index]) / Math.sqrt(2);
-      if (!Double.isNaN(rate)) {
-        count++;
-        sum += rate;
-        squares += rate * rate;
-      }
+  /** Of the first signal, over the last few minutes; NaN if it has no C/N0. */
+  double meanDbHz() {
+    return meanDbHz;
+  }
+
+  /** Whether the signal is strong and steady, as far as its C/N0 tells. */
+  boolean isClear(double weakestDbHz) {
+    return !(meanDbHz < weakestDbHz) && squaredStepDb2 < UNSTEADY_DB * UNSTEADY_DB;
+  }
+
+  private void follow(double dbHz) {
+    if (Double.isNaN(dbHz) || Float.isNaN(meanDbHz)) {
+      meanDbHz = Double.isNaN(dbHz) ? Float.NaN : (float) dbHz;
+      squaredStepDb2 = 0;
+    } else {
+      double stepDb = dbHz - lastDbHz;
+      meanDbHz += (float) (GAIN * (dbHz - meanDbHz));
+      squaredStepDb2 += (float) (GAIN * (stepDb * stepDb - squaredStepDb2));
     }
-    return count < FEWEST_SAMPLES - 1
-        ? Double.NaN
-        : Math.sqrt(Math.max(0, squares - sum * sum / count) / (count - 1));
+    lastDbHz = Double.isNaN(dbHz) ? 0 : (float) dbHz;
   }
 
   private int knownRates() {
@@ -169,5 +182,8 @@ final class TecTrack implements State.Part {
     second = state.of(second);
     tecu = state.of(tecu);
     rawTecu = state.of(rawTecu);
+    lastDbHz = state.of(lastDbHz);
+    meanDbHz = state.of(meanDbHz);
+    squaredStepDb2 = state.of(squaredStepDb2);
   }
 }

@@ -49,6 +49,11 @@ public final class Cn0Drop implements Symptom {
     return latest.dropDb(band);
   }
 
+  /** Whether the station has given any C/N0. */
+  boolean isMeasured() {
+    return signals.size() > 0;
+  }
+
   /** What the satellite's direction added to its C/N0 at the latest survey; NaN if unknown. */
   double offsetDb(Satellite satellite) {
     return latest.offsetDb(satellite);
@@ -78,7 +83,7 @@ public final class Cn0Drop implements Symptom {
           readings,
           sky,
           settings.limit(Limit.CN0_DROP_DB),
-          strength.isWeak() || bands.sharedDb() > 0);
+          strength.isWeak() || bands.sharedDb(RadioBand.of(signal)) > 0);
       double sharedDb = Double.isNaN(level.dropDb()) ? level.smoothedDropDb() : level.dropDb();
       for (int index = 0; index < readings.size(); index++) {
         double dropDb = level.dropDb(readings, index, sky);
@@ -101,7 +106,6 @@ public final class Cn0Drop implements Symptom {
       }
     }
     double limitDb = settings.limit(Limit.CN0_DROP_DB);
-    double sharedDb = bands.sharedDb();
     for (int position = 0; position < signals.size(); position++) {
       SignalStrength strength = signals.valueAt(position);
       readings.take(checked, signals.signalAt(position));
@@ -109,14 +113,15 @@ public final class Cn0Drop implements Symptom {
       boolean doubted =
           !hasSteadyPower(signals.signalAt(position))
               || (strength.suddenDropDb() >= limitDb && isContradicted(checked, position, limitDb));
-      strength.judge(readings, seconds, limitDb, doubted, sharedDb);
+      strength.judge(readings, seconds, limitDb, doubted, bands.sharedDb(RadioBand.of(signals.signalAt(position))));
     }
     bands.judge(seconds, limitDb);
   }
 
-  /** Interference takes every signal of a band, so a few satellites need the others to agree. */
+  /** Interference takes every signal of a band, so a slight drop on a few satellites needs the others to agree. */
   private boolean isContradicted(CheckedEpoch checked, int position, double limitDb) {
-    if (signals.valueAt(position).satellites() >= SATELLITES_TO_STAND_ALONE) {
+    SignalStrength strength = signals.valueAt(position);
+    if (strength.satellites() >= SATELLITES_TO_STAND_ALONE || strength.suddenDropDb() >= 2 * limitDb) {
       return false;
     }
     RadioBand band = RadioBand.of(signals.signalAt(position));

@@ -2,11 +2,12 @@ package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.health.symptom.Alarm;
+import io.epochwatch.qc.health.symptom.Gauge;
 import io.epochwatch.qc.health.symptom.Normal;
 import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.SignalMap;
@@ -14,61 +15,37 @@ import io.epochwatch.qc.state.State;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
-/**
- * A system or a signal that has gone from all its satellites at once, or too few satellites.
- * Satellites set one by one, so a thin constellation that leaves the sky is no loss.
- */
+/** A system or a signal that has gone from all its satellites at once, or too few satellites. */
 public final class LostTracking implements Symptom {
-  private static final double FEWEST_TO_MISS = 2.5;
-
   /** The number in view varies by about its square root over a day; a loss must exceed that. */
   private static final double LOSS_IN_ROOTS = 1.8;
 
-  /** After a longer gap the sky has changed, and only a large number can still be missed. */
+  private static final double TIMES_SCATTER = 4;
+
+  /** A site's own scatter excuses no more than this share of its satellites. */
+  private static final double LARGEST_EXCUSED_SHARE = 0.7;
+
   private static final double STALE_SECONDS = 600;
 
-  private static final double FEWEST_TO_MISS_AFTER_A_GAP = 6;
+  /** An open sky always has a satellite lower than this. */
+  private static final double MASKED_DEGREES = 25;
 
-  /** How many satellites deliver a system or a signal. */
-  private static final class Presence implements State.Part {
-    Normal recent = new Normal(120);
-    final Alarm lost = new Alarm(30, 10);
-
-    /** Counted anew at each look, so not stored. */
-    int satellites;
-
-    void judge(double seconds) {
-      lost.update(
-          satellites == 0 && recent.value() >= FEWEST_TO_MISS,
-          satellites > 0,
-          recent.value(),
-          seconds);
-      if (lost.isCalm()) {
-        recent.learn(satellites, seconds);
-      }
-    }
-
-    void forgetIfThin() {
-      if (!lost.isRaised() && recent.value() < FEWEST_TO_MISS_AFTER_A_GAP) {
-        recent = new Normal(120);
-      }
-    }
-
-    @Override
-    public void transfer(State state) {
-      recent.transfer(state);
-      lost.transfer(state);
-    }
-  }
-
+  private final BooleanSupplier areSignalsWeak;
   private final Presence[] systems = new Presence[GnssSystem.ALL.size()];
   private final Normal[] normalSatellites = new Normal[systems.length];
   private final SignalMap<Presence> signals = new SignalMap<>(Presence::new);
-  private final Alarm few = new Alarm(30, 20);
 
-  public LostTracking() {
+  /** Of the number by which the satellites fall short of the normal one. */
+  private final Gauge few = new Gauge(TIMES_SCATTER, 30, 20);
+
+  /** Of the lowest satellite at the latest look with too few; NaN if it is not known. */
+  private double lowestDegrees = Double.NaN;
+
+  public LostTracking(BooleanSupplier areSignalsWeak) {
+    this.areSignalsWeak = areSignalsWeak;
     for (int system = 0; system < systems.length; system++) {
       systems[system] = new Presence();
       normalSatellites[system] = new Normal();
@@ -77,7 +54,7 @@ public final class LostTracking implements Symptom {
 
   /** Whether too few satellites are being reported, or are about to be. */
   boolean hasTooFew() {
-    return !few.isCalm();
+    return !few.alarm().isCalm();
   }
 
   @Override
@@ -91,12 +68,13 @@ public final class LostTracking implements Symptom {
   public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
     countSatellites(checked);
     // With nothing at all in view, the trouble is not with any one system.
-    for (int system = 0;
-        system < systems.length && checked.epoch().satelliteCount() > 0;
-        system++) {
-      systems[system].judge(seconds);
+    for (GnssSystem system : GnssSystem.ALL) {
+      if (checked.epoch().satelliteCount() > 0 && checked.schedule().isDue(system)) {
+        systems[system.ordinal()].judge(seconds);
+      }
     }
-    boolean thin = judgeNumber(checked.epoch().satelliteCount(), seconds, settings);
+    boolean allDue = checked.schedule().isFull() && !checked.schedule().hasFrozen();
+    boolean thin = allDue && judgeNumber(checked, seconds, settings);
     for (int position = 0; position < signals.size(); position++) {
       Presence signal = signals.valueAt(position);
       if (signal.satellites > 0
@@ -120,16 +98,27 @@ public final class LostTracking implements Symptom {
   }
 
   /** Says whether there are too few satellites right now. */
-  private boolean judgeNumber(int satellites, double seconds, StationSettings settings) {
+  private boolean judgeNumber(CheckedEpoch checked, double seconds, StationSettings settings) {
+    int satellites = checked.epoch().satelliteCount();
     double normal = normalNumber(satellites == 0);
-    double allowedLoss =
+    double floor =
         Math.max(
             normal * settings.limit(Limit.SATELLITE_LOSS_PERCENT) / 100,
             LOSS_IN_ROOTS * Math.sqrt(normal));
-    boolean thin = satellites == 0 || normal - satellites >= allowedLoss;
-    few.update(thin, !thin && normal - satellites < 0.7 * allowedLoss, satellites, seconds);
+    double allowedLoss =
+        Math.max(floor, Math.min(few.allowance(floor), LARGEST_EXCUSED_SHARE * normal));
+    double loss = normal - satellites;
+    boolean thin = satellites == 0 || loss >= allowedLoss;
+    few.alarm().update(thin, !thin && loss < 0.7 * allowedLoss, satellites, seconds);
+    few.learn(loss, floor, seconds);
+    if (thin) {
+      lowestDegrees = 90;
+      for (int slot = 0; slot < satellites; slot++) {
+        lowestDegrees = Math.min(lowestDegrees, checked.sky().elevationDegrees(slot));
+      }
+    }
     for (int system = 0; system < systems.length; system++) {
-      if (few.isCalm() && systems[system].lost.isCalm()) {
+      if (!hasTooFew() && systems[system].isCalm()) {
         normalSatellites[system].learn(systems[system].satellites, seconds);
       }
     }
@@ -140,8 +129,7 @@ public final class LostTracking implements Symptom {
   private double normalNumber(boolean ofAllSystems) {
     double normal = 0;
     for (int system = 0; system < systems.length; system++) {
-      normal +=
-          ofAllSystems || systems[system].lost.isCalm() ? normalSatellites[system].value() : 0;
+      normal += ofAllSystems || systems[system].isCalm() ? normalSatellites[system].value() : 0;
     }
     return normal;
   }
@@ -157,40 +145,66 @@ public final class LostTracking implements Symptom {
 
   @Override
   public void report(List<Problem> problems) {
-    if (few.isRaised()) {
-      problems.add(
-          new Problem(
-              Cause.FEW_SATELLITES,
-              "",
-              Math.round(few.evidence())
-                  + " satellites tracked, normally "
-                  + Math.round(normalNumber(true))
-                  + ": obstruction, jamming or antenna fault likely"));
+    if (few.alarm().isRaised()) {
+      long tracked = Math.round(few.alarm().evidence());
+      String text = tracked + " satellites tracked, normally " + Math.round(normalNumber(true));
+      problems.add(new Problem(Cause.FEW_SATELLITES, "", text + whyFew(tracked)));
     }
     for (GnssSystem system : GnssSystem.ALL) {
-      Alarm lost = systems[system.ordinal()].lost;
-      if (lost.isRaised()) {
-        problems.add(loss(Cause.SYSTEM_LOST, system.displayName(), lost));
+      Presence presence = systems[system.ordinal()];
+      if (presence.isLost()) {
+        problems.add(loss(Cause.SYSTEM_LOST, system.displayName(), presence, "other systems"));
       }
     }
     for (int position = 0; position < signals.size(); position++) {
       Signal signal = signals.signalAt(position);
-      Alarm lost = signals.valueAt(position).lost;
-      if (lost.isRaised() && !systems[signal.system().ordinal()].lost.isRaised()) {
+      Presence presence = signals.valueAt(position);
+      if (presence.isLost() && !systems[signal.system().ordinal()].isLost()) {
+        RadioBand band = RadioBand.of(signal);
+        String subject = signal.system().displayName() + " " + signal.code();
         problems.add(
-            loss(Cause.SIGNAL_LOST, signal.system().displayName() + " " + signal.code(), lost));
+            isTracked(band)
+                ? loss(Cause.SIGNAL_LOST, subject, presence, "other " + band + " signals")
+                : new Problem(
+                    Cause.SIGNAL_LOST,
+                    subject,
+                    gone(subject, presence) + ", and nothing is left on " + band + ": interference likely"));
       }
     }
   }
 
-  private static Problem loss(Cause cause, String subject, Alarm lost) {
-    return new Problem(
-        cause,
-        subject,
-        subject
-            + " is gone from all "
-            + Math.round(lost.evidence())
-            + " satellites: receiver settings or interference likely");
+  private String whyFew(long tracked) {
+    if (tracked == 0) {
+      return ": a dead antenna or cable likely";
+    }
+    if (areSignalsWeak.getAsBoolean()) {
+      return ", and those are weak: the loss of C/N0 has taken the rest";
+    }
+    return lowestDegrees >= MASKED_DEGREES
+        ? ", and none below " + (int) lowestDegrees + "°: a raised elevation mask likely"
+        : ": a covered antenna likely";
+  }
+
+  private boolean isTracked(RadioBand band) {
+    for (int position = 0; position < signals.size(); position++) {
+      if (RadioBand.of(signals.signalAt(position)) == band
+          && signals.valueAt(position).satellites > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Problem loss(Cause cause, String subject, Presence lost, String others) {
+    String why =
+        areSignalsWeak.getAsBoolean()
+            ? ", and what is left is weak: the loss of C/N0 has taken it"
+            : ", while " + others + " are tracked: a receiver setting likely";
+    return new Problem(cause, subject, gone(subject, lost) + why);
+  }
+
+  private static String gone(String subject, Presence lost) {
+    return subject + " is gone from all " + lost.lostSatellites() + " satellites";
   }
 
   @Override
@@ -200,6 +214,9 @@ public final class LostTracking implements Symptom {
       normalSatellites[system].transfer(state);
     }
     signals.transfer(state);
-    few.transfer(state);
+    (state.version() >= 2 ? few : few.alarm()).transfer(state);
+    if (state.version() >= 2) {
+      lowestDegrees = state.of(lowestDegrees);
+    }
   }
 }

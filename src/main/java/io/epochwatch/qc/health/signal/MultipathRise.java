@@ -25,7 +25,7 @@ public final class MultipathRise implements Symptom {
   private static final double LOWEST_DEGREES = 10;
   private static final int FEWEST_SATELLITES = 5;
   private static final double UNAFFECTED_SHARE = 0.2;
-  private static final double TIMES_SCATTER = 3.5;
+  private static final double TIMES_SCATTER = 5;
   private static final double MEMORY_SECONDS = 86_400;
 
   /** A smoothed code has a few centimetres of multipath, and twice as much harms nobody. */
@@ -33,6 +33,8 @@ public final class MultipathRise implements Symptom {
 
   /** Multipath varies much from pass to pass: the normal needs this many satellite-seconds. */
   private static final double SATELLITE_SECONDS_TO_KNOW = 3 * 3600;
+
+  private static final double SECONDS_TO_KNOW_SCATTER = 3 * 3600;
 
   /** Long, so that a cell does not take the pass that is crossing it for its normal. */
   private static final double CELL_GUESS_SECONDS = 2 * 3600;
@@ -93,7 +95,8 @@ public final class MultipathRise implements Symptom {
               && (rise.alarm().isRaised() || !explained);
       rise.alarm().update(bad, median < allowance / 2, StrictMath.exp(median), LOOK_SECONDS);
       badMeters = bad ? meters.median() : badMeters;
-      if (!explained && least < floor / 4) {
+      // A young gauge would take the start of a rise for scatter.
+      if (!explained && (least < floor / 4 || rise.hasLearnt(SECONDS_TO_KNOW_SCATTER))) {
         rise.learn(median, floor, LOOK_SECONDS);
       }
     }

@@ -70,7 +70,7 @@ public final class Obstruction implements Symptom {
         checked,
         unobserved,
         slot -> cn0.offsetDb(checked.epoch().satellite(slot)),
-        (satellite, crossing) -> weigh(satellite, crossing, checked.ionosphere().isDisturbed()));
+        this::weigh);
     if (changed) {
       shadows.forgetOld(sky.ageSeconds());
       Sector found = shadows.find();
@@ -79,7 +79,7 @@ public final class Obstruction implements Symptom {
     }
   }
 
-  private void weigh(Satellite satellite, Crossing crossing, boolean storm) {
+  private void weigh(Satellite satellite, Crossing crossing) {
     if (!weighs) {
       return;
     }
@@ -96,8 +96,12 @@ public final class Obstruction implements Symptom {
         sky.ageSeconds() >= SECONDS_TO_KNOW_THE_SKY
             && crossing.seconds() >= SHORTEST_CROSSING_SECONDS;
     boolean shaded = known && (gone || (measured && lossDb >= allowedDb));
-    // Scintillation takes the satellites behind one bubble, which lies in one direction too.
-    if (shaded ? !storm : known && measured && lossDb < allowedDb / 2) {
+    // Where C/N0 is not measured, being tracked says only that the satellite is not gone.
+    boolean clear =
+        measured
+            ? lossDb < allowedDb / 2
+            : crossing.seenShare() >= MOSTLY_SEEN && (shadows.tookAll(cell) || !cn0.isMeasured());
+    if (shaded || (known && clear)) {
       shadows.note(cell, satellite, shaded, gone ? Double.NaN : lossDb, sky.ageSeconds());
       changed |= shaded || reported != null;
     }

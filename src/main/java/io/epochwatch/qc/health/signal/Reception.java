@@ -8,8 +8,8 @@ import io.epochwatch.qc.sky.SkyMemory;
  */
 public final class Reception {
   public final SkyMemory sky = new SkyMemory();
-  public final LostTracking tracking = new LostTracking();
   public final Cn0Drop cn0 = new Cn0Drop(sky);
+  public final LostTracking tracking = new LostTracking(cn0::stands);
   public final Obstruction obstruction =
       new Obstruction(sky, cn0, () -> cn0.stands() || tracking.hasTooFew());
   public final SlipBurst slips = new SlipBurst(sky, obstruction::hides, cn0::stands);

@@ -63,6 +63,12 @@ final class Shadows implements State.Part {
     return shadow == null ? Double.NaN : shadow.lossDb;
   }
 
+  /** Whether the satellite was gone at the cell's latest crossing. */
+  boolean tookAll(int cell) {
+    Shadow shadow = cell < cells.length ? cells[cell] : null;
+    return shadow != null && shadow.shaded && Float.isNaN(shadow.lossDb);
+  }
+
   void forgetOld(int ageSeconds) {
     for (int cell = 0; cell < cells.length; cell++) {
       Shadow shadow = cells[cell];

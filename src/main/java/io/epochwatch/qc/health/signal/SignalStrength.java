@@ -3,7 +3,6 @@ package io.epochwatch.qc.health.signal;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.health.symptom.Alarm;
 import io.epochwatch.qc.health.symptom.Gauge;
-import io.epochwatch.qc.health.symptom.Normal;
 import io.epochwatch.qc.health.symptom.Readings;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
@@ -23,7 +22,12 @@ final class SignalStrength implements State.Part {
   static final int FEWEST_SATELLITES = 4;
 
   private static final double REFERENCE_SECONDS = 240;
-  private static final double TIMES_SCATTER = 5;
+  private static final double TIMES_SCATTER = 6;
+
+  /** A drop that is barely over the limit must last for four looks, however far apart they are. */
+  private static final double MARGIN = 1.2;
+
+  private static final double MARGINAL_LOOK_SECONDS = 4;
 
   /** A satellite that was away for longer starts a new reference. */
   private static final int LOOKS_TO_FORGET = 12;
@@ -34,8 +38,6 @@ final class SignalStrength implements State.Part {
 
   /** By satellite: the looks for which its reference still holds. */
   private final int[] looksLeft = new int[Satellite.MAX_NUMBER];
-
-  private final Normal normalStrongDbHz = new Normal();
 
   /** Of the median drop times the root of the number of satellites, as a median scatters so. */
   private final Gauge dropped = new Gauge(TIMES_SCATTER, 15, 20);
@@ -103,7 +105,7 @@ final class SignalStrength implements State.Part {
    * The second step.
    *
    * @param contradicted other signals of the band say that the band is sound
-   * @param sharedDb the drop that has been reported for all bands, or zero
+   * @param sharedDb the drop that has been reported for its band, or zero
    */
   void judge(
       Cn0Readings readings, double seconds, double limitDb, boolean contradicted, double sharedDb) {
@@ -114,7 +116,9 @@ final class SignalStrength implements State.Part {
             && suddenDb >= (hasDropped() ? limitDb : allowedDb)
             && leastSuddenDb >= limitDb / 2
             && (hasDropped() || !contradicted);
-    dropped.alarm().update(bad, suddenDb < allowedDb / 2, suddenDb, seconds);
+    boolean marginal = bad && suddenDb < MARGIN * allowedDb;
+    double weightSeconds = marginal ? Math.min(seconds, MARGINAL_LOOK_SECONDS) : seconds;
+    dropped.alarm().update(bad, suddenDb < allowedDb / 2, suddenDb, weightSeconds);
     if (judged && sharedDb == 0) {
       dropped.learn(suddenDb * root, limitDb * root, seconds);
     }
@@ -125,20 +129,22 @@ final class SignalStrength implements State.Part {
     } else if (bad && suddenDb >= onsetDb + limitDb / 2) {
       onsetDb = suddenDb;
     }
-    follow(readings, seconds, standingDropDb(readings, isWeak() ? onsetDb : sharedDb));
+    // Too few satellites may have kept this signal from raising an alarm for a drop that it shares.
+    double sharedPartDb = suddenDb > 0 ? Math.min(sharedDb, suddenDb) : 0;
+    follow(readings, seconds, isWeak() ? standingDropDb(readings) : sharedPartDb);
   }
 
   /** The drop that the references must go on showing. */
-  private double standingDropDb(Cn0Readings readings, double firstSeenDb) {
-    if (firstSeenDb == 0 || (isWeak() && !hasDropped())) {
-      return firstSeenDb;
+  private double standingDropDb(Cn0Readings readings) {
+    if (!hasDropped()) {
+      return onsetDb;
     }
     if (!Double.isNaN(level.dropDb())) {
       return level.dropDb() - level.smoothedDropDb();
     }
-    return judged && normalStrongDbHz.hasLearnt(Double.MIN_VALUE)
-        ? Math.min(firstSeenDb, normalStrongDbHz.value() - readings.strongDbHz())
-        : firstSeenDb;
+    return judged && level.strongDbHz.hasLearnt(Double.MIN_VALUE)
+        ? Math.min(onsetDb, level.strongDbHz.value() - readings.strongDbHz())
+        : onsetDb;
   }
 
   private void follow(Cn0Readings readings, double seconds, double standingDropDb) {
@@ -154,9 +160,6 @@ final class SignalStrength implements State.Part {
               (gain == 1 ? dbHz : referenceDbHz[number] + gain * (dbHz - referenceDbHz[number]));
       looksLeft[number] = LOOKS_TO_FORGET;
     }
-    if (standingDropDb == 0 && !isWeak() && judged) {
-      normalStrongDbHz.learn(readings.strongDbHz(), seconds);
-    }
   }
 
   /** After a long gap the satellites stand elsewhere. */
@@ -171,7 +174,7 @@ final class SignalStrength implements State.Part {
       referenceDbHz[number] = looksLeft[number] > 0 ? state.of(referenceDbHz[number]) : 0;
     }
     level.byElevationDbHz.transfer(state);
-    normalStrongDbHz.transfer(state);
+    level.strongDbHz.transfer(state);
     (state.version() >= 2 ? dropped : dropped.alarm()).transfer(state);
     scarce.transfer(state);
     onsetDb = state.of(onsetDb);

@@ -30,12 +30,17 @@ public final class SlipBurst implements Symptom {
   private static final double MEMORY_SECONDS = 15;
   private static final double MEMORY_EPOCHS = 15;
   private static final double FEWEST_EPOCHS = 3.5;
-  private static final double FEWEST_SLIPS = 6;
+  private static final double FEWEST_SLIPS = 5;
   private static final double FEWEST_SATELLITES = 3;
   private static final double SMALLEST_SHARE_OF_SATELLITES = 0.15;
-  private static final int MOST_SLIPS_PER_EPOCH = 8;
   private static final double TIMES_NORMAL = 3;
-  private static final double TIMES_SCATTER = 5;
+
+  /** Large, since slips come in clusters when several satellites pass behind trees together. */
+  private static final double TIMES_SCATTER = 9;
+
+  /** No site's scatter excuses a slip at every fourth observation. */
+  private static final double MOST_EXCUSED_PER_THOUSAND = 250;
+
   private static final double LOWEST_DEGREES = 15;
 
   /**
@@ -47,6 +52,9 @@ public final class SlipBurst implements Symptom {
   /** Stands in for the elevation where there is no orbit. */
   private static final double WEAKEST_DB_HZ = 35;
 
+  /** A satellite that is this much weaker than the station's best is behind something. */
+  private static final double SHADED_DB = 12;
+
   /** A cell's own rate counts fully once several passes have shown it. */
   private static final double CELL_GUESS_SECONDS = 3600;
 
@@ -54,20 +62,15 @@ public final class SlipBurst implements Symptom {
   private final Predicate<Satellite> isHidden;
   private final BooleanSupplier isExplained;
   private final Normal normalPerThousand = new Normal();
+  private final Normal bestDbHz = new Normal();
 
   /** Of the rate less the expected one, in slips per 1,000 observations. */
   private final Gauge excess = new Gauge(TIMES_SCATTER, 10, 20);
 
-  private double slips;
+  private final RecentSlips recent = new RecentSlips();
   private double epochsWithSlips;
   private double observations;
   private double expectedSlips;
-
-  /** The satellites that slipped in the present stretch of memory, and in the one before. */
-  private BitSet slippedLately = new BitSet();
-
-  private BitSet slippedEarlier = new BitSet();
-  private double stretchSeconds;
 
   /** The satellites that have slipped since the last look, and the epochs since then. */
   private BitSet slippedNow = new BitSet();
@@ -94,19 +97,19 @@ public final class SlipBurst implements Symptom {
     if (checked.stepSeconds() > 1.5 * checked.intervalSeconds()) {
       return;
     }
-    int slipped = 0;
+    boolean slipped = false;
     List<Finding> findings = checked.continuity().findings();
     for (int index = 0; index < findings.size(); index++) {
       if (findings.get(index) instanceof Slip slip) {
         int slot = checked.epoch().slotOf(slip.satellite());
         if (slot >= 0 && counts(checked, slot) && isTrusted(slip, checked, slot)) {
           slippedNow.set(slip.satellite().index());
-          slipped++;
+          recent.add(slip.satellite(), 1);
+          slipped = true;
         }
       }
     }
-    slips += Math.min(slipped, MOST_SLIPS_PER_EPOCH);
-    epochsWithSlips += slipped > 0 ? 1 : 0;
+    epochsWithSlips += slipped ? 1 : 0;
   }
 
   /** SBAS signals are relayed from the ground, and their phases jump on their own. */
@@ -117,6 +120,7 @@ public final class SlipBurst implements Symptom {
         && (Double.isNaN(elevation)
             ? !(checked.strongestDbHz(slot) < WEAKEST_DB_HZ)
             : elevation >= LOWEST_DEGREES)
+        && !(checked.strongestDbHz(slot) < bestDbHz.value() - SHADED_DB)
         && !checked.ionosphere().isIrregular(satellite)
         && !isHidden.test(satellite);
   }
@@ -141,14 +145,15 @@ public final class SlipBurst implements Symptom {
 
   @Override
   public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
-    int counted = expect(checked);
-    slippedLately.or(slippedNow);
+    int counted = expect(checked, seconds);
+    double slips = recent.sum(counted);
     double perThousand = observations > 0 ? 1000 * slips / observations : 0;
     double expected = expectedPerThousand();
     double floor = (TIMES_NORMAL - 1) * expected + settings.limit(Limit.SLIPS_PER_THOUSAND);
-    double limit = expected + excess.allowance(floor);
+    double limit =
+        expected + Math.max(floor, Math.min(excess.allowance(floor), MOST_EXCUSED_PER_THOUSAND));
     double many = Math.max(FEWEST_SATELLITES, SMALLEST_SHARE_OF_SATELLITES * counted);
-    int satellites = slippedSatellites();
+    int satellites = recent.satellites();
     boolean known = normalPerThousand.hasLearnt(WARM_UP_SECONDS / 2);
     boolean quiet = perThousand < limit / 2 || satellites < Math.max(FEWEST_SATELLITES, many / 2);
     boolean explained = isExplained.getAsBoolean();
@@ -173,9 +178,12 @@ public final class SlipBurst implements Symptom {
   }
 
   /** Adds the observations since the last look, and returns the number of their satellites. */
-  private int expect(CheckedEpoch checked) {
+  private int expect(CheckedEpoch checked, double seconds) {
     int counted = 0;
+    double best = 0;
     for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
+      double dbHz = checked.strongestDbHz(slot);
+      best = dbHz > best ? dbHz : best;
       if (counts(checked, slot)) {
         int cell = sky.cellOf(checked.epoch().satellite(slot));
         expectedSlips +=
@@ -184,6 +192,9 @@ public final class SlipBurst implements Symptom {
                 / 1000;
         counted++;
       }
+    }
+    if (best > 0) {
+      bestDbHz.learn(best, seconds);
     }
     observations += counted * epochsNow;
     return counted;
@@ -197,37 +208,20 @@ public final class SlipBurst implements Symptom {
     for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
       Satellite satellite = checked.epoch().satellite(slot);
       if (counts(checked, slot)) {
-        double perThousand = slippedNow.get(satellite.index()) ? 1000.0 / epochsNow : 0;
+        double perThousand = slippedNow.get(satellite.index()) ? 1000 * recent.countedShare(satellite) / epochsNow : 0;
         sky.slipsPerThousand.learn(sky.cellOf(satellite), perThousand, seconds);
       }
     }
   }
 
-  private int slippedSatellites() {
-    int count = slippedEarlier.cardinality();
-    for (int index = slippedLately.nextSetBit(0);
-        index >= 0;
-        index = slippedLately.nextSetBit(index + 1)) {
-      count += slippedEarlier.get(index) ? 0 : 1;
-    }
-    return count;
-  }
-
   private void forget(double seconds, double memorySeconds) {
     double fade = Math.max(0, 1 - seconds / memorySeconds);
-    slips *= fade;
+    recent.fade(fade);
     epochsWithSlips *= fade;
     observations *= fade;
     expectedSlips *= fade;
     slippedNow.clear();
     epochsNow = 0;
-    stretchSeconds += seconds;
-    if (stretchSeconds >= memorySeconds) {
-      stretchSeconds = 0;
-      slippedEarlier.clear();
-      slippedEarlier.or(slippedLately);
-      slippedLately.clear();
-    }
   }
 
   @Override
@@ -248,19 +242,30 @@ public final class SlipBurst implements Symptom {
   @Override
   public void transfer(State state) {
     normalPerThousand.transfer(state);
-    (state.version() >= 2 ? excess : excess.alarm()).transfer(state);
-    slips = state.of(slips);
+    if (state.version() < 2) {
+      readVersionOne(state);
+      return;
+    }
+    excess.transfer(state);
+    bestDbHz.transfer(state);
+    recent.transfer(state);
     epochsWithSlips = state.of(epochsWithSlips);
     observations = state.of(observations);
-    slippedLately = state.of(slippedLately);
-    slippedEarlier = state.of(slippedEarlier);
-    stretchSeconds = state.of(stretchSeconds);
-    if (state.version() >= 2) {
-      expectedSlips = state.of(expectedSlips);
-      slippedNow = state.of(slippedNow);
-      epochsNow = state.of(epochsNow);
-    } else {
-      expectedSlips = observations * normalPerThousand.value() / 1000;
-    }
+    expectedSlips = state.of(expectedSlips);
+    slippedNow = state.of(slippedNow);
+    epochsNow = state.of(epochsNow);
+  }
+
+  /** It kept one count, and the satellites that had slipped in two stretches of time. */
+  private void readVersionOne(State state) {
+    excess.alarm().transfer(state);
+    double slips = state.of(0.0);
+    epochsWithSlips = state.of(0.0);
+    observations = state.of(0.0);
+    BitSet slipped = state.of(new BitSet());
+    slipped.or(state.of(new BitSet()));
+    double unusedStretchSeconds = state.of(0.0);
+    recent.spread(slipped, slips);
+    expectedSlips = observations * normalPerThousand.value() / 1000;
   }
 }

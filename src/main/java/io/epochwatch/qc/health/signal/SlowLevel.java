@@ -1,5 +1,6 @@
 package io.epochwatch.qc.health.signal;
 
+import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.health.symptom.Gauge;
 import io.epochwatch.qc.health.symptom.Normal;
@@ -11,12 +12,18 @@ import io.epochwatch.qc.state.State;
 /**
  * One signal's C/N0 against its normal of recent weeks, which shows a fade that creeps in. That
  * normal is the sum of a level for the elevation, the satellite's own power, and the sky memory's
- * offset for the direction. It needs orbits.
+ * offset for the direction. Without orbits it is the level of the strong satellites.
  */
 final class SlowLevel implements State.Part {
   private static final double MEMORY_SECONDS = 30 * 86_400;
   private static final double SECONDS_TO_KNOW = 3 * 3600;
   private static final int FEWEST_SATELLITES = 4;
+
+  /** Without orbits, the level changes with the constellation, which repeats in half a day. */
+  private static final double SECONDS_TO_KNOW_BLINDLY = 12 * 3600;
+
+  /** Among fewer satellites, none need stand high. */
+  private static final int FEWEST_SATELLITES_BLINDLY = 7;
 
   /** Longer than the fringes of multipath. */
   private static final double SMOOTHING_SECONDS = 300;
@@ -34,6 +41,8 @@ final class SlowLevel implements State.Part {
 
   final ElevationNormal byElevationDbHz = new ElevationNormal(MEMORY_SECONDS);
 
+  final Normal strongDbHz = new Normal(MEMORY_SECONDS);
+
   /** For how long the elevations have been learnt. */
   double learntSeconds;
 
@@ -43,6 +52,7 @@ final class SlowLevel implements State.Part {
   private final Normal smoothedDb = new Normal(SMOOTHING_SECONDS);
   private double dropDb = Double.NaN;
   private double fadingSeconds;
+  private boolean measured;
 
   /** The median over the satellites at the latest survey; NaN if it is not known. */
   double dropDb() {
@@ -52,6 +62,11 @@ final class SlowLevel implements State.Part {
   /** Over the last minutes in which there was no sudden drop. */
   double smoothedDropDb() {
     return smoothedDb.value();
+  }
+
+  /** Whether that figure is a recent one. */
+  boolean isMeasured() {
+    return measured;
   }
 
   boolean hasFaded() {
@@ -98,15 +113,32 @@ final class SlowLevel implements State.Part {
       return;
     }
     if (!Double.isNaN(dropDb)) {
-      judge(limitDb, drops.quantile(SignalStrength.UNAFFECTED_SHARE));
+      judge(dropDb, drops.quantile(SignalStrength.UNAFFECTED_SHARE), limitDb);
+    } else if (servesBlindly(readings)) {
+      double strongDropDb = strongDbHz.value() - readings.strongDbHz();
+      judge(strongDropDb, strongDropDb, limitDb);
+    } else if (!hasFaded()) {
+      // What can no longer be measured must not keep the normal from being learnt.
+      smoothedDb.learn(0, SkyMemory.SURVEY_SECONDS);
+      measured = false;
     }
     if (faded.alarm().isCalm() && smoothedDropDb() < limitDb / 2) {
       learn(readings, sky);
     }
   }
 
-  private void judge(double limitDb, double leastDropDb) {
-    smoothedDb.learn(dropDb, SkyMemory.SURVEY_SECONDS);
+  /** GLONASS satellites differ too much in power, and BeiDou's in their orbits. */
+  private boolean servesBlindly(Cn0Readings readings) {
+    if (readings.size() < FEWEST_SATELLITES_BLINDLY || !strongDbHz.hasLearnt(SECONDS_TO_KNOW_BLINDLY)) {
+      return false;
+    }
+    GnssSystem system = readings.satellite(0).system();
+    return system == GnssSystem.GPS || system == GnssSystem.GALILEO;
+  }
+
+  private void judge(double nowDb, double leastDropDb, double limitDb) {
+    measured = true;
+    smoothedDb.learn(nowDb, SkyMemory.SURVEY_SECONDS);
     double smoothed = smoothedDropDb();
     // Until it knows a day's ups and downs, the gauge would take the start of a fade for scatter.
     double allowedDb = faded.hasLearnt(Normal.DAY_SECONDS) ? faded.allowance(limitDb) : limitDb;
@@ -115,7 +147,7 @@ final class SlowLevel implements State.Part {
         .alarm()
         .update(
             onAll && smoothed >= allowedDb,
-            smoothed < limitDb / 2,
+            Math.min(smoothed, 2 * nowDb) < limitDb / 2,
             smoothed,
             SkyMemory.SURVEY_SECONDS);
     if (!onAll) {
@@ -128,6 +160,9 @@ final class SlowLevel implements State.Part {
 
   /** What all satellites share goes into the level alone, which is the slowest to follow. */
   private void learn(Cn0Readings readings, SkyMemory sky) {
+    if (readings.size() >= FEWEST_SATELLITES) {
+      strongDbHz.learn(readings.strongDbHz(), SkyMemory.SURVEY_SECONDS);
+    }
     boolean learnt = false;
     double sharedDb = Double.isNaN(dropDb) ? 0 : dropDb;
     for (int index = 0; index < readings.size(); index++) {
@@ -151,13 +186,14 @@ final class SlowLevel implements State.Part {
     }
   }
 
-  /** All but the elevations and their age, which version 1 stored among the signal's fields. */
+  /** All but the fields of the package, which version 1 stored among the signal's fields. */
   @Override
   public void transfer(State state) {
     powerDb.transfer(state);
     faded.transfer(state);
     smoothedDb.transfer(state);
     dropDb = state.of(dropDb);
+    measured = state.of(measured);
     fadingSeconds = state.of(fadingSeconds);
   }
 }

@@ -46,12 +46,12 @@ final class WeakBands implements State.Part {
     return told;
   }
 
-  /** The sudden drop that is being reported for all bands, or zero. */
-  double sharedDb() {
+  /** The deepest sudden drop that is being reported for the band, or for all; otherwise zero. */
+  double sharedDb(RadioBand band) {
     double deepestDb = 0;
-    for (int position = 0; allBands && position < signals.size(); position++) {
+    for (int position = 0; told && position < signals.size(); position++) {
       SignalStrength strength = signals.valueAt(position);
-      if (strength.isReported() && strength.hasDropped()) {
+      if (strength.hasDropped() && (allBands || RadioBand.of(signals.signalAt(position)) == band)) {
         deepestDb = Math.max(deepestDb, strength.reportedDropDb());
       }
     }
@@ -102,7 +102,7 @@ final class WeakBands implements State.Part {
       if (RadioBand.of(signal) == band
           && Cn0Drop.hasSteadyPower(signal) == steady
           && strength.satellites() > 0
-          && (anySudden() || !Double.isNaN(strength.level.dropDb()))) {
+          && (anySudden() || strength.level.isMeasured())) {
         sumDb += strength.satellites() * dropNowDb(strength);
         satellites += strength.satellites();
       }
