@@ -73,7 +73,9 @@ public final class Ionosphere implements State.Part {
     return latest;
   }
 
-  /** A slip of known size breaks too: a wrong size would pass a slipping receiver off as a storm. */
+  /**
+   * A slip of known size breaks too: a wrong size would pass a slipping receiver off as a storm.
+   */
   private void noteBreaks(Epoch epoch, Continuity continuity) {
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
@@ -123,7 +125,8 @@ public final class Ionosphere implements State.Part {
       TecTrack track = tracks.find(epoch.satellite(slot));
       if (track != null) {
         double roti = track.rotiTecuPerMinute();
-        if (roti <= HIGHEST_TECU_PER_MINUTE && track.isClear(strongestDbHz.value() - CLEAR_PATH_DB)) {
+        if (roti <= HIGHEST_TECU_PER_MINUTE
+            && track.isClear(strongestDbHz.value() - CLEAR_PATH_DB)) {
           clearRotis.add(roti);
           surelyIrregular += roti >= DISTURBED_TECU_PER_MINUTE ? 1 : 0;
         }
@@ -142,7 +145,13 @@ public final class Ionosphere implements State.Part {
       irregular.clear();
     }
     return new TecRates(
-        Arrays.copyOf(satellites, size), rates, rawRates, rotis, roti, disturbed.isRaised(), irregular);
+        Arrays.copyOf(satellites, size),
+        rates,
+        rawRates,
+        rotis,
+        roti,
+        disturbed.isRaised(),
+        irregular);
   }
 
   @Override

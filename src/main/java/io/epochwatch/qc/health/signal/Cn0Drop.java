@@ -70,21 +70,20 @@ public final class Cn0Drop implements Symptom {
 
   @Override
   public void survey(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {
+    double limitDb = settings.limit(Limit.CN0_DROP_DB);
     latest.clear(checked.epoch());
     for (int position = 0; position < signals.size(); position++) {
       Signal signal = signals.signalAt(position);
-      if (!hasSteadyPower(signal)) {
+      if (!hasSteadyPower(signal) || !checked.schedule().isDue(signal.system())) {
         continue;
       }
       SignalStrength strength = signals.valueAt(position);
       SlowLevel level = strength.level;
       readings.take(checked, signal);
       level.survey(
-          readings,
-          sky,
-          settings.limit(Limit.CN0_DROP_DB),
-          strength.isWeak() || bands.sharedDb(RadioBand.of(signal)) > 0);
-      double sharedDb = Double.isNaN(level.dropDb()) ? level.smoothedDropDb() : level.dropDb();
+          readings, sky, limitDb, strength.isWeak() || bands.sharedDb(RadioBand.of(signal)) > 0);
+      // What all satellites have lost is not the doing of any direction.
+      double sharedDb = level.isSagging(limitDb) ? level.smoothedDropDb() : 0;
       for (int index = 0; index < readings.size(); index++) {
         double dropDb = level.dropDb(readings, index, sky);
         latest.add(
@@ -94,7 +93,7 @@ public final class Cn0Drop implements Symptom {
             level.offsetDb(readings, index) + sharedDb);
       }
     }
-    bands.judge(0, settings.limit(Limit.CN0_DROP_DB));
+    bands.judge(0, limitDb);
   }
 
   @Override
@@ -107,21 +106,33 @@ public final class Cn0Drop implements Symptom {
     }
     double limitDb = settings.limit(Limit.CN0_DROP_DB);
     for (int position = 0; position < signals.size(); position++) {
+      if (!checked.schedule().isDue(signals.signalAt(position).system())) {
+        continue;
+      }
       SignalStrength strength = signals.valueAt(position);
       readings.take(checked, signals.signalAt(position));
       strength.measure(readings);
       boolean doubted =
           !hasSteadyPower(signals.signalAt(position))
               || (strength.suddenDropDb() >= limitDb && isContradicted(checked, position, limitDb));
-      strength.judge(readings, seconds, limitDb, doubted, bands.sharedDb(RadioBand.of(signals.signalAt(position))));
+      strength.judge(
+          readings,
+          seconds,
+          limitDb,
+          doubted,
+          bands.sharedDb(RadioBand.of(signals.signalAt(position))));
     }
     bands.judge(seconds, limitDb);
   }
 
-  /** Interference takes every signal of a band, so a slight drop on a few satellites needs the others to agree. */
+  /**
+   * Interference takes every signal of a band, so a slight drop on a few satellites needs the
+   * others to agree.
+   */
   private boolean isContradicted(CheckedEpoch checked, int position, double limitDb) {
     SignalStrength strength = signals.valueAt(position);
-    if (strength.satellites() >= SATELLITES_TO_STAND_ALONE || strength.suddenDropDb() >= 2 * limitDb) {
+    if (strength.satellites() >= SATELLITES_TO_STAND_ALONE
+        || strength.suddenDropDb() >= 2 * limitDb) {
       return false;
     }
     RadioBand band = RadioBand.of(signals.signalAt(position));

@@ -168,7 +168,10 @@ public final class LostTracking implements Symptom {
                 : new Problem(
                     Cause.SIGNAL_LOST,
                     subject,
-                    gone(subject, presence) + ", and nothing is left on " + band + ": interference likely"));
+                    gone(subject, presence)
+                        + ", and nothing is left on "
+                        + band
+                        + ": interference likely"));
       }
     }
   }
@@ -214,7 +217,7 @@ public final class LostTracking implements Symptom {
       normalSatellites[system].transfer(state);
     }
     signals.transfer(state);
-    (state.version() >= 2 ? few : few.alarm()).transfer(state);
+    few.transferAsAlarm(state);
     if (state.version() >= 2) {
       lowestDegrees = state.of(lowestDegrees);
     }

@@ -25,7 +25,7 @@ public final class MultipathRise implements Symptom {
   private static final double LOWEST_DEGREES = 10;
   private static final int FEWEST_SATELLITES = 5;
   private static final double UNAFFECTED_SHARE = 0.2;
-  private static final double TIMES_SCATTER = 5;
+  private static final double TIMES_SCATTER = 6;
   private static final double MEMORY_SECONDS = 86_400;
 
   /** A smoothed code has a few centimetres of multipath, and twice as much harms nobody. */
@@ -33,8 +33,6 @@ public final class MultipathRise implements Symptom {
 
   /** Multipath varies much from pass to pass: the normal needs this many satellite-seconds. */
   private static final double SATELLITE_SECONDS_TO_KNOW = 3 * 3600;
-
-  private static final double SECONDS_TO_KNOW_SCATTER = 3 * 3600;
 
   /** Long, so that a cell does not take the pass that is crossing it for its normal. */
   private static final double CELL_GUESS_SECONDS = 2 * 3600;
@@ -95,8 +93,7 @@ public final class MultipathRise implements Symptom {
               && (rise.alarm().isRaised() || !explained);
       rise.alarm().update(bad, median < allowance / 2, StrictMath.exp(median), LOOK_SECONDS);
       badMeters = bad ? meters.median() : badMeters;
-      // A young gauge would take the start of a rise for scatter.
-      if (!explained && (least < floor / 4 || rise.hasLearnt(SECONDS_TO_KNOW_SCATTER))) {
+      if (!explained) {
         rise.learn(median, floor, LOOK_SECONDS);
       }
     }
@@ -174,7 +171,7 @@ public final class MultipathRise implements Symptom {
   @Override
   public void transfer(State state) {
     normals.transfer(state);
-    (state.version() >= 2 ? rise : rise.alarm()).transfer(state);
+    rise.transferAsAlarm(state);
     sinceLookSeconds = state.of(sinceLookSeconds);
     learntSatelliteSeconds = state.of(learntSatelliteSeconds);
     if (state.version() >= 2) {

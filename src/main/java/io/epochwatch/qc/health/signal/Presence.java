@@ -63,7 +63,7 @@ final class Presence implements State.Part {
   @Override
   public void transfer(State state) {
     recent.transfer(state);
-    (state.version() >= 2 ? shortfall : shortfall.alarm()).transfer(state);
+    shortfall.transferAsAlarm(state);
     if (state.version() >= 2) {
       satellites = state.of(satellites);
     }

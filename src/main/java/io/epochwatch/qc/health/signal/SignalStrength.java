@@ -21,6 +21,9 @@ final class SignalStrength implements State.Part {
 
   static final int FEWEST_SATELLITES = 4;
 
+  /** These can follow a drop that stands, though they cannot raise the alarm. */
+  static final int FEWEST_TO_FOLLOW = 3;
+
   private static final double REFERENCE_SECONDS = 240;
   private static final double TIMES_SCATTER = 6;
 
@@ -69,7 +72,7 @@ final class SignalStrength implements State.Part {
   }
 
   double reportedDropDb() {
-    return hasDropped() ? dropped.alarm().evidence() : level.smoothedDropDb();
+    return hasDropped() ? dropped.alarm().evidence() : level.fadeDb();
   }
 
   /** The number of satellites behind {@link #suddenDropDb()}. */
@@ -122,7 +125,7 @@ final class SignalStrength implements State.Part {
     if (judged && sharedDb == 0) {
       dropped.learn(suddenDb * root, limitDb * root, seconds);
     }
-    boolean dropUnseen = (hasDropped() || level.hasFaded()) && !judged;
+    boolean dropUnseen = (hasDropped() || level.hasFaded()) && satellites < FEWEST_TO_FOLLOW;
     scarce.update(dropUnseen, !dropUnseen, 0, seconds);
     if (!isWeak()) {
       onsetDb = 0;
@@ -139,7 +142,7 @@ final class SignalStrength implements State.Part {
     if (!hasDropped()) {
       return onsetDb;
     }
-    if (!Double.isNaN(level.dropDb())) {
+    if (judged && !Double.isNaN(level.dropDb())) {
       return level.dropDb() - level.smoothedDropDb();
     }
     return judged && level.strongDbHz.hasLearnt(Double.MIN_VALUE)
@@ -175,7 +178,7 @@ final class SignalStrength implements State.Part {
     }
     level.byElevationDbHz.transfer(state);
     level.strongDbHz.transfer(state);
-    (state.version() >= 2 ? dropped : dropped.alarm()).transfer(state);
+    dropped.transferAsAlarm(state);
     scarce.transfer(state);
     onsetDb = state.of(onsetDb);
     level.learntSeconds = state.of(level.learntSeconds);

@@ -36,7 +36,7 @@ public final class SlipBurst implements Symptom {
   private static final double TIMES_NORMAL = 3;
 
   /** Large, since slips come in clusters when several satellites pass behind trees together. */
-  private static final double TIMES_SCATTER = 9;
+  private static final double TIMES_SCATTER = 11;
 
   /** No site's scatter excuses a slip at every fourth observation. */
   private static final double MOST_EXCUSED_PER_THOUSAND = 250;
@@ -169,9 +169,11 @@ public final class SlipBurst implements Symptom {
       double weightSeconds = marginal ? Math.min(seconds, MARGINAL_LOOK_SECONDS) : seconds;
       alarm.update(bad, quiet || epochsWithSlips < 1, perThousand, weightSeconds);
     }
+    if (!explained) {
+      excess.learn(perThousand - expected, floor, seconds);
+    }
     if (alarm.isCalm() && !explained && (perThousand < limit || quiet || !known)) {
       normalPerThousand.learn(perThousand, seconds);
-      excess.learn(perThousand - expected, floor, seconds);
       learnCells(checked, seconds);
     }
     forget(seconds, Math.max(MEMORY_SECONDS, MEMORY_EPOCHS * checked.intervalSeconds()));
@@ -208,7 +210,10 @@ public final class SlipBurst implements Symptom {
     for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
       Satellite satellite = checked.epoch().satellite(slot);
       if (counts(checked, slot)) {
-        double perThousand = slippedNow.get(satellite.index()) ? 1000 * recent.countedShare(satellite) / epochsNow : 0;
+        double perThousand =
+            slippedNow.get(satellite.index())
+                ? 1000 * recent.countedShare(satellite) / epochsNow
+                : 0;
         sky.slipsPerThousand.learn(sky.cellOf(satellite), perThousand, seconds);
       }
     }

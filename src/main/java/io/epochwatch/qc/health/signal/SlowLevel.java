@@ -17,10 +17,12 @@ import io.epochwatch.qc.state.State;
 final class SlowLevel implements State.Part {
   private static final double MEMORY_SECONDS = 30 * 86_400;
   private static final double SECONDS_TO_KNOW = 3 * 3600;
-  private static final int FEWEST_SATELLITES = 4;
 
   /** Without orbits, the level changes with the constellation, which repeats in half a day. */
   private static final double SECONDS_TO_KNOW_BLINDLY = 12 * 3600;
+
+  /** The limit is wider by this factor without orbits, to allow for those changes. */
+  private static final double BLIND_MARGIN = 1.25;
 
   /** Among fewer satellites, none need stand high. */
   private static final int FEWEST_SATELLITES_BLINDLY = 7;
@@ -33,8 +35,7 @@ final class SlowLevel implements State.Part {
   /** A satellite's power counts fully once about a pass has shown it. */
   private static final double POWER_GUESS_SECONDS = 3600;
 
-  /** Satellites are replaced and retuned, so their power is remembered for about five days. */
-  private static final double POWER_FADE = 1 - SkyMemory.SURVEY_SECONDS / (5 * 86_400);
+  private static final double POWER_FADE = 1 - SkyMemory.SURVEY_SECONDS / MEMORY_SECONDS;
 
   /** A satellite's fault, or a shadow, pulls at a normal by no more than this. */
   private static final double LARGEST_PULL_DB = 4;
@@ -69,8 +70,18 @@ final class SlowLevel implements State.Part {
     return measured;
   }
 
+  /** Whether the level is so far down that it is not learnt. */
+  boolean isSagging(double limitDb) {
+    return !faded.alarm().isCalm() || smoothedDropDb() >= limitDb / 2;
+  }
+
   boolean hasFaded() {
     return faded.alarm().isRaised();
+  }
+
+  /** At the latest survey that found the fade beyond its limit. */
+  double fadeDb() {
+    return faded.alarm().evidence();
   }
 
   /** The time that the fade took to build up. */
@@ -108,32 +119,31 @@ final class SlowLevel implements State.Part {
     for (int index = 0; index < readings.size(); index++) {
       drops.add(dropDb(readings, index, sky));
     }
-    dropDb = drops.size() >= FEWEST_SATELLITES ? drops.median() : Double.NaN;
+    dropDb = drops.size() >= SignalStrength.FEWEST_TO_FOLLOW ? drops.median() : Double.NaN;
     if (suddenDrop) {
       return;
     }
     if (!Double.isNaN(dropDb)) {
-      judge(dropDb, drops.quantile(SignalStrength.UNAFFECTED_SHARE), limitDb);
+      boolean enough = drops.size() >= SignalStrength.FEWEST_SATELLITES;
+      judge(dropDb, enough ? drops.quantile(SignalStrength.UNAFFECTED_SHARE) : 0, limitDb);
     } else if (servesBlindly(readings)) {
       double strongDropDb = strongDbHz.value() - readings.strongDbHz();
-      judge(strongDropDb, strongDropDb, limitDb);
+      judge(strongDropDb, strongDropDb, BLIND_MARGIN * limitDb);
     } else if (!hasFaded()) {
       // What can no longer be measured must not keep the normal from being learnt.
       smoothedDb.learn(0, SkyMemory.SURVEY_SECONDS);
       measured = false;
     }
-    if (faded.alarm().isCalm() && smoothedDropDb() < limitDb / 2) {
+    if (!isSagging(limitDb)) {
       learn(readings, sky);
     }
   }
 
-  /** GLONASS satellites differ too much in power, and BeiDou's in their orbits. */
+  /** Only GPS always has high satellites of much the same power. */
   private boolean servesBlindly(Cn0Readings readings) {
-    if (readings.size() < FEWEST_SATELLITES_BLINDLY || !strongDbHz.hasLearnt(SECONDS_TO_KNOW_BLINDLY)) {
-      return false;
-    }
-    GnssSystem system = readings.satellite(0).system();
-    return system == GnssSystem.GPS || system == GnssSystem.GALILEO;
+    return readings.size() >= FEWEST_SATELLITES_BLINDLY
+        && strongDbHz.hasLearnt(SECONDS_TO_KNOW_BLINDLY)
+        && readings.satellite(0).system() == GnssSystem.GPS;
   }
 
   private void judge(double nowDb, double leastDropDb, double limitDb) {
@@ -158,20 +168,18 @@ final class SlowLevel implements State.Part {
     }
   }
 
-  /** What all satellites share goes into the level alone, which is the slowest to follow. */
   private void learn(Cn0Readings readings, SkyMemory sky) {
-    if (readings.size() >= FEWEST_SATELLITES) {
+    if (readings.size() >= SignalStrength.FEWEST_SATELLITES) {
       strongDbHz.learn(readings.strongDbHz(), SkyMemory.SURVEY_SECONDS);
     }
     boolean learnt = false;
-    double sharedDb = Double.isNaN(dropDb) ? 0 : dropDb;
     for (int index = 0; index < readings.size(); index++) {
       if (readings.elevationDegrees(index) >= 0) {
-        double ownDb = dropDb(readings, index, sky) - sharedDb;
+        double ownDb = dropDb(readings, index, sky);
         double excessDb = ownDb > LARGEST_PULL_DB ? ownDb - LARGEST_PULL_DB : 0;
         powerDb.learn(
             readings.number(index),
-            aboveElevationDb(readings, index) - cellDb(readings, index, sky) + sharedDb + excessDb,
+            aboveElevationDb(readings, index) - cellDb(readings, index, sky) + excessDb,
             SkyMemory.SURVEY_SECONDS);
         byElevationDbHz.learn(
             readings.elevationDegrees(index),

@@ -73,7 +73,7 @@ final class WeakBands implements State.Part {
     otherwise.update(differs, !differs, 0, seconds);
     if (!told || reportedBands == 0 || (differs && otherwise.isRaised())) {
       allBands = all;
-    } else if (all && Integer.bitCount(reportedBands) > 1) {
+    } else if (differs && all && Integer.bitCount(reportedBands) > 1) {
       allBands = true;
     }
     told = reportedBands != 0;
@@ -165,13 +165,15 @@ final class WeakBands implements State.Part {
                             : "interference likely"))));
   }
 
-  /** Whether there is no second band that is sound, so that the antenna may be at fault as well. */
+  /** With one band, or one and P(Y), interference looks like a fault of the antenna. */
   private boolean hasOneOpenBand() {
-    int weak = 0;
-    for (RadioBand band : RadioBand.values()) {
-      weak += Double.isNaN(dropNowDb(band, true)) ? 0 : 1;
+    Set<RadioBand> open = EnumSet.noneOf(RadioBand.class);
+    for (Signal signal : signals.signals()) {
+      if (Cn0Drop.hasSteadyPower(signal)) {
+        open.add(RadioBand.of(signal));
+      }
     }
-    return weak < 2;
+    return open.size() < 2;
   }
 
   /** {@code fadingSeconds} is NaN for a sudden drop. */

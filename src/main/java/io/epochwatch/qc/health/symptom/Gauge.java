@@ -10,7 +10,7 @@ import io.epochwatch.qc.state.State;
  */
 public final class Gauge implements State.Part {
   private final Normal normal;
-  private final Normal squaredExcess;
+  private final Scatter scatter;
   private final Alarm alarm;
   private final double timesScatter;
 
@@ -22,7 +22,7 @@ public final class Gauge implements State.Part {
   public Gauge(
       double timesScatter, double secondsToRaise, double secondsToClear, double memorySeconds) {
     this.normal = new Normal(memorySeconds);
-    this.squaredExcess = new Normal(memorySeconds);
+    this.scatter = new Scatter(memorySeconds);
     this.timesScatter = timesScatter;
     this.alarm = new Alarm(secondsToRaise, secondsToClear);
   }
@@ -32,14 +32,9 @@ public final class Gauge implements State.Part {
     return normal.value();
   }
 
-  /** The standard deviation of the upper side alone, since most measures are skewed. */
-  public double scatter() {
-    return Math.sqrt(2 * squaredExcess.value());
-  }
-
   /** By how much the measure may exceed its normal. */
   public double allowance(double floor) {
-    return Math.max(floor, timesScatter * scatter());
+    return Math.max(floor, timesScatter * scatter.value());
   }
 
   public boolean hasLearnt(double seconds) {
@@ -70,6 +65,9 @@ public final class Gauge implements State.Part {
    * allowance, so that one wild look cannot blind the gauge.
    */
   public void learn(double measure, double floor, double seconds) {
+    if (alarm.isRaised()) {
+      scatter.discardLatest();
+    }
     if (!alarm.isCalm() || Double.isNaN(measure)) {
       return;
     }
@@ -78,8 +76,13 @@ public final class Gauge implements State.Part {
       return;
     }
     double excess = Math.min(measure - normal(), allowance(floor));
-    squaredExcess.learn(excess > 0 ? excess * excess : 0, seconds);
+    scatter.learn(excess, seconds);
     normal.learn(normal() + excess, seconds);
+  }
+
+  /** For a symptom of which version 1 stored an alarm alone. */
+  public void transferAsAlarm(State state) {
+    (state.version() >= 2 ? this : alarm).transfer(state);
   }
 
   /** Version 1 had no scatter: a normal followed by an alarm reads as a gauge. */
@@ -88,7 +91,7 @@ public final class Gauge implements State.Part {
     normal.transfer(state);
     alarm.transfer(state);
     if (state.version() >= 2) {
-      squaredExcess.transfer(state);
+      scatter.transfer(state);
     }
   }
 }
