@@ -60,13 +60,19 @@ final class Excursion implements State.Part {
     stillSeconds = 0;
   }
 
+  /** Adds the end of the movement, which was too slow to be a sign. */
+  void addRest(OffsetFit rest) {
+    offset = offset.plus(rest.offset());
+    variance += rest.offsetVariance();
+  }
+
   double movingSeconds() {
     return movingSeconds;
   }
 
-  /** Null until it has lasted. */
+  /** Null until it has lasted. One that is cut short must have lasted for one tick. */
   @Nullable Movement soFar(boolean ended) {
-    if (ticks < TICKS_TO_LAST) {
+    if (ticks < (ended ? 1 : TICKS_TO_LAST)) {
       return null;
     }
     double farthest = Math.max(farthestMeters, offset.length());

@@ -4,7 +4,6 @@ import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
 import io.epochwatch.orbit.Orbits;
@@ -13,9 +12,7 @@ import io.epochwatch.qc.checked.RangeChanges;
 import io.epochwatch.qc.event.Displacement;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.geometry.Sky;
-import io.epochwatch.qc.state.SatelliteMap;
 import io.epochwatch.qc.state.State;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -40,9 +37,6 @@ public final class MovementWatch implements State.Part {
   /** A span that is so much longer than its ticks should make it holds a gap. */
   private static final double GAP_STRETCH = 1.2;
 
-  /** What is learnt of a satellite does not outlast an absence of so many ticks. */
-  private static final int LONGEST_UNSEEN_TICKS = 20;
-
   /** A drift that is good enough to measure a whole movement by comes from a span this long. */
   private static final double STEADY_DRIFT_SECONDS = 60;
 
@@ -50,8 +44,7 @@ public final class MovementWatch implements State.Part {
   private static final double LONGEST_MOVEMENT_SECONDS = 1200;
 
   private final SlidingSpan[] spans = new SlidingSpan[SlidingSpan.COUNT];
-  private final SatelliteMap<RangeSums> satellites =
-      new SatelliteMap<>(RangeSums[]::new, RangeSums::new);
+  private final SkySums sums = new SkySums();
   private int tickEpochs;
   private double tickSeconds;
   private double usualTickSeconds;
@@ -60,10 +53,8 @@ public final class MovementWatch implements State.Part {
   /** An excursion that has ended, until the next epoch tells of it. */
   private @Nullable Excursion ended;
 
-  // Of the tick at hand, and so no part of the state.
-  private final List<RangeSums> seen = new ArrayList<>();
+  /** Of the epoch at hand, and so no part of the state. */
   private Enu fittedStep = Enu.ZERO;
-  private Ranges ranges = new Ranges(0);
 
   public MovementWatch() {
     Arrays.setAll(spans, SlidingSpan::new);
@@ -92,7 +83,7 @@ public final class MovementWatch implements State.Part {
     fittedStep = fitted.equals(Vector3.ZERO) ? Enu.ZERO : horizon.toEnu(fitted);
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       if (!Double.isNaN(changes.meters(slot)) && sky.elevationDegrees(slot) >= MASK_DEGREES) {
-        add(epoch.satellite(slot), slot, changes.meters(slot), changes.isSingleBand(slot));
+        sums.add(epoch.satellite(slot), slot, changes.meters(slot), changes.isSingleBand(slot));
       }
     }
     endEpoch(
@@ -116,19 +107,13 @@ public final class MovementWatch implements State.Part {
   /** The data has stopped, or the drifts no longer hold: ends a movement and forgets them. */
   public void restart(List<Finding> findings) {
     end(findings);
-    satellites.removeIf(sums -> true);
+    sums.forget();
     tickEpochs = 0;
     tickSeconds = 0;
     clearSums();
   }
 
-  void add(Satellite satellite, int slot, double meters, boolean singleBand) {
-    RangeSums sums = satellites.get(satellite);
-    sums.slot = slot;
-    sums.add(meters, singleBand);
-  }
-
-  void endEpoch(
+  private void endEpoch(
       GpsTime time,
       double seconds,
       double usualSeconds,
@@ -139,15 +124,13 @@ public final class MovementWatch implements State.Part {
     if (tickSeconds < TICK_SECONDS) {
       return;
     }
-    double usual = Math.max(1, usualSeconds);
-    if (usual > GAP_STRETCH * usualTickSeconds || usualTickSeconds > GAP_STRETCH * usual) {
+    double usual = usualSeconds * Math.ceil(TICK_SECONDS / usualSeconds);
+    if (!(usual < GAP_STRETCH * usualTickSeconds && usualTickSeconds < GAP_STRETCH * usual)) {
       usualTickSeconds = usual;
       restart(findings);
       return;
     }
-    seen.clear();
-    satellites.removeIf(this::endTick);
-    ranges = ranges.slots.length < seen.size() ? new Ranges(2 * seen.size()) : ranges;
+    sums.endTick(tickEpochs);
     if (excursion != null) {
       excursion.tick(tickSeconds);
     }
@@ -166,18 +149,14 @@ public final class MovementWatch implements State.Part {
     } else if (excursion != null
         && excursion.stillTicks >= SlidingSpan.ticksOf(nextLonger(excursion.longestSpan).index)) {
       // A movement may slow down, so the next longer span has had to see the antenna stand too.
+      SlidingSpan longer = nextLonger(excursion.longestSpan);
+      OffsetFit rest =
+          OffsetFit.best(sums.sinceCleared(excursion.stillSeconds, longer), directions, false);
+      if (rest != null && rest.differsFrom(Enu.ZERO)) {
+        excursion.addRest(rest);
+      }
       end(findings);
     }
-  }
-
-  /** Returns whether the satellite is to be forgotten. */
-  private boolean endTick(RangeSums sums) {
-    sums.endTick(tickEpochs);
-    if (sums.unseenTicks > LONGEST_UNSEEN_TICKS) {
-      return true;
-    }
-    seen.add(sums);
-    return false;
   }
 
   /** The same span if there is no longer one. */
@@ -188,7 +167,7 @@ public final class MovementWatch implements State.Part {
 
   /** Returns whether the span shows a movement. All sums have then begun again. */
   private boolean judge(SlidingSpan span, GpsTime time, IntFunction<Enu> directions) {
-    gather(span);
+    Ranges ranges = sums.over(span, stretch(span));
     double clockMeters = ranges.clockMeters(0);
     MovementSign sign = MovementSign.in(ranges, clockMeters, span.seconds(), directions);
     boolean moved = excursion == null ? span.isProof(sign) : sign != null;
@@ -196,96 +175,69 @@ public final class MovementWatch implements State.Part {
       follow(sign.fit(), span, time, directions);
       return true;
     }
-    double totalWeight = ranges.totalWeight();
     boolean learns = excursion == null && stretch(span) < GAP_STRETCH;
-    for (RangeSums sums : seen) {
-      if (learns && sign == null) {
-        learnScatter(sums, span, clockMeters, totalWeight);
-      }
-      if (learns) {
-        sums.learnDrift(span);
-      }
-      sums.slide(span, clockMeters);
+    if (learns && sign == null) {
+      sums.learnScatter(span, clockMeters);
     }
+    sums.slide(span, learns);
     span.slide();
     return false;
   }
 
-  private void gather(SlidingSpan span) {
-    // Across a gap, the error of the drift grows with the time.
-    double stretch = stretch(span);
-    ranges.clear();
-    for (RangeSums sums : seen) {
-      if (sums.isKnown(span)) {
-        ranges.add(sums, sums.meters(span), sums.variance(span) * stretch * stretch);
-      }
-    }
+  private boolean isSteady(SlidingSpan span) {
+    return SlidingSpan.ticksOf(span.index) * usualTickSeconds >= STEADY_DRIFT_SECONDS;
   }
 
   private double stretch(SlidingSpan span) {
     return Math.max(1, span.seconds() / (SlidingSpan.ticksOf(span.index) * usualTickSeconds));
   }
 
-  private static void learnScatter(
-      RangeSums sums, SlidingSpan span, double clockMeters, double totalWeight) {
-    double residual = sums.meters(span) - clockMeters;
-    if (!Double.isNaN(residual)) {
-      // A satellite draws the clock to itself by its share of the weight.
-      double share = sums.isKnown(span) ? 1 / (sums.variance(span) * totalWeight) : 0;
-      sums.learnScatter(span, residual * residual / Math.max(0.5, 1 - share));
-    }
-  }
-
   private void follow(OffsetFit fit, SlidingSpan span, GpsTime time, IntFunction<Enu> directions) {
     if (excursion == null) {
       excursion = begin(fit, span, time, directions);
     } else {
-      OffsetFit piece = sinceLastPiece(excursion.stillSeconds, fit, span, directions);
+      // The piece reaches back further than the span, so that nothing between two is lost.
+      Ranges since = sums.sinceCleared(excursion.stillSeconds, span);
+      OffsetFit piece = OffsetFit.best(since, directions, fit.hasHeight());
       OffsetFit best = piece == null ? fit : piece;
       excursion.add(best.offset(), best.offsetVariance(), span, excursion.stillSeconds);
     }
-    seen.forEach(RangeSums::clear);
     clearSums();
   }
 
-  /** A movement that gathers speed began before it was proved. The next longer span shows that. */
+  /** A movement that gathers speed began before it was proved. Longer spans show that. */
   private Excursion begin(
       OffsetFit proved, SlidingSpan span, GpsTime time, IntFunction<Enu> directions) {
-    SlidingSpan longer = nextLonger(span.index);
-    gather(longer);
-    OffsetFit whole = OffsetFit.best(ranges, directions, proved.hasHeight());
-    boolean earlier = whole != null && whole.differsFrom(proved.offset());
-    SlidingSpan from = earlier ? longer : span;
+    SlidingSpan from = span;
+    OffsetFit best = proved;
+    for (SlidingSpan longer : spans) {
+      if (longer.index <= span.index
+          || (isSteady(longer) && longer.index > nextLonger(span.index).index)) {
+        continue;
+      }
+      Ranges ranges = sums.over(longer, stretch(longer));
+      OffsetFit whole = OffsetFit.best(ranges, directions, proved.hasHeight());
+      if (whole != null && whole.differsFrom(best.offset())) {
+        from = longer;
+        best = whole;
+      }
+    }
     GpsTime start = from.hasHalves() ? time.plusSeconds(usualTickSeconds - from.seconds()) : time;
     Excursion begun = new Excursion(start, proved.agreeing());
-    OffsetFit best = whole != null && earlier ? whole : proved;
     // The detector's fit proves nothing, but has every signal and sizes a step three times better.
     boolean sharper = !from.hasHalves() && fittedStep.length() > 0 && !best.differsFrom(fittedStep);
     begun.add(sharper ? fittedStep : best.offset(), best.offsetVariance(), from, from.seconds());
     for (SlidingSpan steadier : spans) {
-      seen.forEach(sums -> sums.shareDrift(steadier));
-      if (steadier.index >= from.index
-          && SlidingSpan.ticksOf(steadier.index) * usualTickSeconds >= STEADY_DRIFT_SECONDS) {
+      sums.shareDrift(steadier);
+      if (steadier.index >= from.index && isSteady(steadier)) {
         break;
       }
     }
     return begun;
   }
 
-  /** Reaches back further than the span, so that nothing between two pieces is lost. */
-  private @Nullable OffsetFit sinceLastPiece(
-      double seconds, OffsetFit latest, SlidingSpan span, IntFunction<Enu> directions) {
-    ranges.clear();
-    for (RangeSums sums : seen) {
-      if (sums.isKnown(span)) {
-        double variance = sums.variance(span) * seconds / span.seconds();
-        ranges.add(sums, sums.unmeasuredMeters(seconds), variance);
-      }
-    }
-    return OffsetFit.best(ranges, directions, latest.hasHeight());
-  }
-
   private void clearSums() {
+    sums.clear();
     for (SlidingSpan span : spans) {
       span.clear();
     }
@@ -307,7 +259,7 @@ public final class MovementWatch implements State.Part {
     for (SlidingSpan span : spans) {
       span.transfer(state);
     }
-    satellites.transfer(state);
+    sums.transfer(state);
     tickEpochs = state.of(tickEpochs);
     tickSeconds = state.of(tickSeconds);
     usualTickSeconds = state.of(usualTickSeconds);

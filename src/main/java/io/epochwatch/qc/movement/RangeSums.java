@@ -8,9 +8,12 @@ import java.util.Arrays;
  * scatter that such sums have while the antenna stands. A sum is NaN if the phase broke within it.
  */
 final class RangeSums implements State.Part {
-  // The drift comes from orbit, clock, weather and an inexact position. It bends within some
-  // minutes, so the long spans can remember only a few halves.
-  private static final int[] DRIFT_MEMORY = {16, 12, 8, 5, 3};
+  // The drift comes from orbit, clock, weather and an inexact position, and bends within ten
+  // minutes. It is a mean over that time, but over no fewer and no more halves than these.
+  private static final double DRIFT_MEMORY_SECONDS = 600;
+  private static final int FEWEST_DRIFT_HALVES = 3;
+  private static final int MOST_DRIFT_HALVES = 16;
+
   private static final int SCATTER_MEMORY = 24;
 
   /** So many sums are taken at face value, since nothing is known yet to call them outliers by. */
@@ -49,8 +52,11 @@ final class RangeSums implements State.Part {
 
   int unseenTicks;
 
-  /** In the epoch at hand, and so no part of the state. */
+  // Of the epoch and the span at hand, and so no part of the state.
   int slot;
+
+  /** Zero while drift and scatter are unknown. */
+  double weight;
 
   RangeSums() {
     Arrays.fill(newerMeters, Float.NaN);
@@ -90,7 +96,7 @@ final class RangeSums implements State.Part {
   }
 
   /** Whether drift and scatter are known. */
-  boolean isKnown(SlidingSpan span) {
+  private boolean isKnown(SlidingSpan span) {
     return sums[span.index] >= FIRST_SUMS[span.index];
   }
 
@@ -105,8 +111,13 @@ final class RangeSums implements State.Part {
     return unmeasuredMeters - driftMetersPerSecond[0] * seconds;
   }
 
-  /** Of a sum over the span, when no epoch is missing. */
-  double variance(SlidingSpan span) {
+  /** Sets the weight of the sum over a span without a gap, and tells whether it has one. */
+  boolean weigh(SlidingSpan span) {
+    weight = isKnown(span) ? 1 / variance(span) : 0;
+    return weight > 0;
+  }
+
+  private double variance(SlidingSpan span) {
     double seconds = span.seconds();
     double least =
         LEAST_METERS * LEAST_METERS
@@ -123,9 +134,9 @@ final class RangeSums implements State.Part {
     if (sums[s] == 0) {
       variance[s] = (float) (s > 0 ? GROWTH * variance[s - 1] : square);
     }
-    double weight = isKnown(span) ? Tails.weight(square / variance(span)) : 1;
+    double trust = weight > 0 ? Tails.weight(square * weight) : 1;
     sums[s] = Math.min(sums[s] + 1, SCATTER_MEMORY);
-    variance[s] += (float) ((weight * square - variance[s]) / (sums[s] + 1));
+    variance[s] += (float) ((trust * square - variance[s]) / (sums[s] + 1));
   }
 
   /** Learns the drift from the half that leaves the span, so that it holds nothing under test. */
@@ -133,16 +144,18 @@ final class RangeSums implements State.Part {
     int s = span.index;
     double surprise = olderMeters[s] - driftMetersPerSecond[s] * span.olderSeconds();
     if (!Double.isNaN(surprise)) {
-      double limit =
-          isKnown(span) ? Tails.OUTLIER_SIGMAS * Math.sqrt(variance(span)) : Double.MAX_VALUE;
-      halves[s] = Math.min(halves[s] + 1, DRIFT_MEMORY[s]);
-      double clipped = Math.max(-limit, Math.min(limit, surprise));
-      driftMetersPerSecond[s] += (float) (clipped / span.olderSeconds() / halves[s]);
+      int memory = (int) Math.min(MOST_DRIFT_HALVES, DRIFT_MEMORY_SECONDS / span.olderSeconds());
+      halves[s] = Math.min(halves[s] + 1, Math.max(FEWEST_DRIFT_HALVES, memory));
+      double clipped =
+          surprise * surprise * weight > Tails.OUTLIER_SIGMAS * Tails.OUTLIER_SIGMAS
+              ? Math.copySign(Tails.OUTLIER_SIGMAS / Math.sqrt(weight), surprise)
+              : surprise;
+      driftMetersPerSecond[s] += (float) (clipped / (span.olderSeconds() * halves[s]));
     }
   }
 
-  void slide(SlidingSpan span, double clockMeters) {
-    olderMeters[span.index] = (float) (newerMeters[span.index] - clockMeters);
+  void slide(SlidingSpan span) {
+    olderMeters[span.index] = newerMeters[span.index];
     newerMeters[span.index] = 0;
   }
 

@@ -24,11 +24,11 @@ final class Ranges {
   }
 
   /** Adds a sum, unless it is NaN. */
-  void add(RangeSums from, double sumMeters, double variance) {
+  void add(RangeSums from, double sumMeters, double weight) {
     if (!Double.isNaN(sumMeters)) {
       slots[count] = from.slot;
       meters[count] = sumMeters;
-      weights[count++] = 1 / variance;
+      weights[count++] = weight;
       singleBands += from.isSingleBand() ? 1 : 0;
     }
   }

@@ -23,6 +23,9 @@ public final class FixSummary implements State.Part {
   /** The errors of fixes last for hours, so their median is credited with little more accuracy. */
   private static final double TIMES_SIGMA = 5;
 
+  /** Between two medians of one station, the bias of its bands and its site cancels. */
+  private static final double TIMES_SIGMA_BETWEEN = 3.5;
+
   /** A median of few may be further off: by so many fixes' worth of sigma. */
   private static final double FEW_FIXES = 2;
 
@@ -122,7 +125,11 @@ public final class FixSummary implements State.Part {
   public PositionVerdict judge(Vector3 declared, boolean approximate, double limitMeters) {
     return count == 0
         ? PositionVerdict.UNKNOWN
-        : compare(declared, errorMeters(), limitMeters, approximate ? APPROXIMATE_METERS : 0);
+        : compare(
+            declared,
+            TIMES_SIGMA * errorMeters(),
+            limitMeters,
+            approximate ? APPROXIMATE_METERS : 0);
   }
 
   /** Judges whether other fixes are of the same place. */
@@ -130,12 +137,12 @@ public final class FixSummary implements State.Part {
     if (count == 0 || other.count == 0) {
       return PositionVerdict.UNKNOWN;
     }
-    double errorMeters = Math.max(errorMeters(), other.errorMeters());
+    double errorMeters = TIMES_SIGMA_BETWEEN * Math.max(errorMeters(), other.errorMeters());
     return compare(other.centre().horizon.origin(), errorMeters, limitMeters, 0);
   }
 
   private double errorMeters() {
-    return TIMES_SIGMA * centre().sigmaMeters * (1 + FEW_FIXES / count);
+    return centre().sigmaMeters * (1 + FEW_FIXES / count);
   }
 
   private PositionVerdict compare(

@@ -1,6 +1,7 @@
 package io.epochwatch.qc.state;
 
 import io.epochwatch.gnss.Satellite;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -29,6 +30,15 @@ public final class SatelliteMap<T extends State.Part> implements State.Part {
       values[satellite.index()] = value;
     }
     return value;
+  }
+
+  /** In the order of the satellites. */
+  public void forEach(Consumer<T> action) {
+    for (T value : values) {
+      if (value != null) {
+        action.accept(value);
+      }
+    }
   }
 
   public void removeIf(Predicate<T> stale) {

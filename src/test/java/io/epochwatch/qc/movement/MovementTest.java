@@ -42,7 +42,7 @@ class MovementTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0.2, 10, 3.4", "1, 10, 3.4", "1, 60, 0.3", "1, 240, 0.9", "30, 300, 2"})
+  @CsvSource({"0.4, 10, 3.4", "1, 10, 3.4", "1, 60, 0.3", "1, 240, 0.9", "30, 300, 2"})
   void aSlideIsOneDisplacementAndNoSlip(double interval, double seconds, double meters) {
     int before = interval < 1 ? 200 : 300;
     double from = before * interval;

@@ -10,19 +10,19 @@ final class Distant implements State.Part {
   private static final double SECONDS_TO_CLEAR = 30;
 
   // Fixes that are noisier than under an open sky err by reflections, which last until the
-  // satellites have moved on. The wait grows with their variance, to half an hour.
+  // satellites have moved on. The wait grows with their variance, to a quarter of an hour.
   private static final double OPEN_SKY_SIGMA_METERS = 4;
-  private static final double LONGEST_WAIT_FACTOR = 30;
+  private static final double LONGEST_WAIT_FACTOR = 15;
 
   private static final double WELL_BACK = 0.7;
 
   private final Alarm alarm = new Alarm(SECONDS_TO_RAISE, SECONDS_TO_CLEAR);
 
   /** Whether it is well within the tolerance, and not merely because the fixes have got worse. */
-  boolean isNear(PositionVerdict verdict, double limitMeters) {
+  private boolean isNear(PositionVerdict verdict, double limitMeters) {
     double meters = verdict.distanceMeters();
     return meters < WELL_BACK * verdict.toleranceMeters()
-        && (!alarm.isRaised() || meters < Math.max(limitMeters, WELL_BACK * alarm.evidence()));
+        && (alarm.isCalm() || meters < Math.max(limitMeters, WELL_BACK * alarm.evidence()));
   }
 
   /**
@@ -38,11 +38,12 @@ final class Distant implements State.Part {
       double seconds) {
     double noise = sigmaMeters / OPEN_SKY_SIGMA_METERS;
     double wait = noise > 1 && !alarm.isRaised() ? Math.min(LONGEST_WAIT_FACTOR, noise * noise) : 1;
-    alarm.update(
-        corroborated && verdict.isWrong(),
-        isNear(verdict, limitMeters),
-        verdict.distanceMeters(),
-        seconds / wait);
+    boolean wrong = corroborated && verdict.isWrong();
+    boolean near = isNear(verdict, limitMeters);
+    // Fixes that have got too noisy to tell do not begin the wait anew.
+    if (wrong || near || !corroborated || alarm.isRaised()) {
+      alarm.update(wrong, near, verdict.distanceMeters(), seconds / wait);
+    }
   }
 
   boolean isRaised() {

@@ -22,6 +22,8 @@ public final class PositionShift implements Symptom {
   /** The latest fixes are all from after a break once so many have come. */
   private static final int FIXES_TO_RENEW = 11;
 
+  private static final double BACK_SIGMAS = 2;
+
   /** Fewer fixes make no normal place. */
   private static final int FEWEST_FIXES = 6;
 
@@ -72,8 +74,10 @@ public final class PositionShift implements Symptom {
       double limitMeters = settings.limit(Limit.POSITION_SHIFT_METERS);
       PositionVerdict verdict = home.judge(latest, limitMeters);
       elsewhere.update(verdict, true, home.sigmaMeters(), limitMeters, fixSeconds);
-      int least = elsewhere.isNear(verdict, limitMeters) ? 0 : 1;
-      fixesOnProbation = Math.max(least, fixesOnProbation - 1);
+      // Not by the tolerance, which a spell of bad fixes widens.
+      boolean back =
+          verdict.distanceMeters() < Math.max(limitMeters, BACK_SIGMAS * home.sigmaMeters());
+      fixesOnProbation = Math.max(back ? 0 : 1, fixesOnProbation - 1);
     }
   }
 

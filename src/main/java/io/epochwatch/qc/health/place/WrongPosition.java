@@ -20,13 +20,24 @@ import java.util.List;
  * or has stopped coming. All but the first need no orbits.
  */
 public final class WrongPosition implements Symptom {
-  /** Two messages may be lost in a row. */
-  private static final double OVERDUE_INTERVALS = 3.5;
+  /** Some messages may be lost in a row. */
+  private static final double OVERDUE_INTERVALS = 6;
 
   private static final double LEAST_OVERDUE_SECONDS = 60;
 
-  /** Without a known rhythm. Few stations send their position less often than each minute. */
-  private static final double OVERDUE_WITHOUT_RHYTHM_SECONDS = 600;
+  /**
+   * A receiver that has restarted may survey its place for some minutes, and meanwhile send zeros
+   * or no position. The same wait serves where the rhythm is not known.
+   */
+  private static final double SURVEY_SECONDS = 600;
+
+  /** No receiver restarts faster. */
+  private static final double RESTART_SECONDS = 10;
+
+  private static final double GAP_INTERVALS = 1.5;
+
+  /** A file's header reaches no rover, and has a grade. Only another site's is a problem. */
+  private static final double OTHER_SITE_METERS = 1000;
 
   private static final double HOLD_SECONDS = 10;
 
@@ -36,13 +47,25 @@ public final class WrongPosition implements Symptom {
   private String whyUnusable = "";
   private boolean configured;
 
+  /** Of data since a gap in which the receiver may have restarted, up to the survey's time. */
+  private double sinceRestartSeconds = SURVEY_SECONDS;
+
   /** It takes the fixes from a symptom that judges before it. */
   public WrongPosition(PositionShift place) {
     this.place = place;
   }
 
   @Override
+  public void count(CheckedEpoch checked) {
+    double step = checked.stepSeconds();
+    if (step > RESTART_SECONDS && step > GAP_INTERVALS * checked.intervalSeconds()) {
+      sinceRestartSeconds = 0;
+    }
+  }
+
+  @Override
   public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+    sinceRestartSeconds = Math.min(SURVEY_SECONDS, sinceRestartSeconds + seconds);
     StationMetadata metadata = checked.metadata();
     String fault = fault(checked.signs(), metadata, settings);
     whyUnusable = fault.isEmpty() ? whyUnusable : fault;
@@ -54,7 +77,9 @@ public final class WrongPosition implements Symptom {
     if (declared != null && place.fixSeconds > 0) {
       configured = settings.position() != null;
       boolean approximate = metadata.approximate() && !configured;
-      double limitMeters = settings.limit(Limit.POSITION_SHIFT_METERS);
+      double limitMeters =
+          Math.max(
+              settings.limit(Limit.POSITION_SHIFT_METERS), approximate ? OTHER_SITE_METERS : 0);
       // The normal place, so that a storm or a shift does not make a proven position wrong.
       PositionVerdict verdict = place.home.judge(declared, approximate, limitMeters);
       boolean stillWrong =
@@ -63,13 +88,18 @@ public final class WrongPosition implements Symptom {
     }
   }
 
+  private boolean maySurvey() {
+    return sinceRestartSeconds < SURVEY_SECONDS && !unusable.isRaised();
+  }
+
   /** Empty if there is none. */
-  private static String fault(
-      StreamSigns signs, StationMetadata metadata, StationSettings settings) {
+  private String fault(StreamSigns signs, StationMetadata metadata, StationSettings settings) {
     Vector3 own = metadata.position();
     Vector3 rival = signs.rivalPosition();
     if (signs.positionIsZero() && settings.position() == null) {
-      return "The declared position is impossible: it is the centre of the Earth";
+      return maySurvey()
+          ? ""
+          : "The declared position is impossible: it is the centre of the Earth";
     }
     if (own == null) {
       return "";
@@ -88,12 +118,12 @@ public final class WrongPosition implements Symptom {
     return overdue(signs);
   }
 
-  private static String overdue(StreamSigns signs) {
+  private String overdue(StreamSigns signs) {
     double usual = signs.positionIntervalSeconds();
     double limit =
-        Double.isNaN(usual)
-            ? OVERDUE_WITHOUT_RHYTHM_SECONDS
-            : Math.max(LEAST_OVERDUE_SECONDS, OVERDUE_INTERVALS * usual);
+        Math.max(
+            Double.isNaN(usual) || maySurvey() ? SURVEY_SECONDS : LEAST_OVERDUE_SECONDS,
+            Double.isNaN(usual) ? 0 : OVERDUE_INTERVALS * usual);
     if (signs.positionSilentSeconds() < limit) {
       return "";
     }
@@ -121,5 +151,6 @@ public final class WrongPosition implements Symptom {
     unusable.transfer(state);
     whyUnusable = state.of(whyUnusable);
     configured = state.of(configured);
+    sinceRestartSeconds = state.of(sinceRestartSeconds);
   }
 }

@@ -85,6 +85,15 @@ class PlaceTest {
     assertThat(problems(run)).noneMatch(problem -> problem.cause() == Cause.POSITION_SHIFT);
   }
 
+  @ParameterizedTest
+  @CsvSource({"1, 50", "30, 50", "30, 2000"})
+  void aFarJumpWithUnbrokenPhasesIsOneShift(int interval, int meters) {
+    Effect.Sudden jump = new Effect.AntennaStep(new Enu(meters, 0, 0));
+    Run run = run(FAST.every(interval).with(Fault.at(200.0 * interval, jump)), 500.0 * interval);
+    assertThat(run.causes()).containsExactly(Cause.POSITION_SHIFT);
+    assertThat(state(run)).isEqualTo(HealthState.DEGRADED);
+  }
+
   @Test
   void aWrongDeclaredPositionIsReportedInTheFirstMinutesAndEndsWhenItIsCorrected() {
     Run run = run(FAST.with(new Fault(0, 200, new Effect.WrongPosition(new Enu(60, 80, 0)))), 260);
@@ -117,7 +126,7 @@ class PlaceTest {
     List<StreamSigns> signs =
         List.of(
             new StreamSigns(1, true, 80, 30, false, null, ""),
-            new StreamSigns(1, true, 120, 30, false, null, ""),
+            new StreamSigns(1, true, 200, 30, false, null, ""),
             new StreamSigns(1, false, 0, Double.NaN, false, null, ""),
             new StreamSigns(1, true, 0, Double.NaN, false, null, ""));
     SimulatedStation station = new SimulatedStation(FAST.withoutEphemerides());
@@ -130,6 +139,19 @@ class PlaceTest {
     assertThat(states)
         .containsExactly(
             HealthState.OK, HealthState.DEGRADED, HealthState.DEGRADED, HealthState.OK);
+  }
+
+  @Test
+  void aReceiverThatRestartsMaySurveyItsPlaceForSomeMinutes() {
+    Run run = new Run();
+    SimulatedStation station =
+        new SimulatedStation(FAST.withoutEphemerides().with(Fault.outage(100, 130)));
+    station.run(140, run);
+    run.accept(new StreamSigns(1, true, 300, 1, true, null, ""));
+    station.run(60, run);
+    assertThat(run.causes()).doesNotContain(Cause.WRONG_POSITION);
+    station.run(600, run);
+    assertThat(run.causes()).contains(Cause.WRONG_POSITION);
   }
 
   @ParameterizedTest
