@@ -315,8 +315,9 @@ public final class StationEngine {
     List<Fix> fixes = positioning.update(epoch, geometry);
     Sky sky = geometry.at(epoch, positioning.working());
     Continuity continuity = slips.check(epoch, sky, schedule);
+    Epoch sifted = monitors ? strengthUnits.sift(epoch) : epoch;
     return new CheckedEpoch(
-        monitors ? strengthUnits.sift(epoch) : epoch,
+        sifted,
         stepSeconds,
         intervalSeconds,
         latencySeconds(epoch),
@@ -327,7 +328,7 @@ public final class StationEngine {
         continuity,
         tracking.update(epoch, schedule, cadence.interrupts(stepSeconds)),
         monitors ? multipath.update(epoch, continuity) : MultipathRows.none(epoch.rowCount()),
-        monitors ? ionosphere.update(epoch, continuity, this::report) : TecRates.UNKNOWN,
+        monitors ? ionosphere.update(sifted, continuity, this::report) : TecRates.UNKNOWN,
         fixes);
   }
 
@@ -341,6 +342,7 @@ public final class StationEngine {
     }
     closePeriodsBefore(time);
     if (monitors) {
+      periods.add(Tally.Count.FOREIGN_STRENGTH_EPOCHS, strengthUnits.areForeign() ? 1 : 0);
       periods.add(checked, mask);
       grading.add(checked, mask, periods.hour());
       completeness.expect(checked, tracking, geometry, mask, periods.hour());

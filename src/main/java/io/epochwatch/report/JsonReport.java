@@ -23,6 +23,7 @@ import io.epochwatch.qc.tally.Counts;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
+import io.epochwatch.report.inquiry.RotiSeries;
 import io.epochwatch.report.sky.Quality;
 import io.epochwatch.report.sky.SkyStatistics;
 import io.epochwatch.rinex.LeftOut;
@@ -109,6 +110,7 @@ public final class JsonReport {
     metadata(report.metadata());
     grades();
     teqc();
+    ionosphere();
     systems();
     positions();
     pieces();
@@ -157,6 +159,17 @@ public final class JsonReport {
     number(json, "observationsPerSlip", figures.observationsPerSlip(), 0);
     number(json, "mp1Meters", figures.mp1Meters(), 4);
     number(json, "mp2Meters", figures.mp2Meters(), 4);
+    json.writeEndObject();
+  }
+
+  private void ionosphere() throws IOException {
+    RotiSeries roti = report.inquiry().roti();
+    RotiSeries.Point peak = roti.peak();
+    json.writeObjectFieldStart("ionosphere");
+    number(json, "meanRotiTecuPerMinute", roti.meanTecuPerMinute(), 2);
+    number(json, "peakRotiTecuPerMinute", peak == null ? Double.NaN : peak.tecuPerMinute(), 2);
+    json.writeStringField("peakTime", peak == null ? null : peak.time().toString());
+    number(json, "disturbedSeconds", peak == null ? Double.NaN : roti.disturbedSeconds(), 0);
     json.writeEndObject();
   }
 

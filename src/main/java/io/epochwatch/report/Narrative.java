@@ -20,6 +20,7 @@ import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.report.inquiry.Culprits;
+import io.epochwatch.report.inquiry.RotiSeries;
 import io.epochwatch.station.StreamCounts;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
@@ -123,9 +124,23 @@ public final class Narrative {
     }
     list(lines, "Movement", moves);
     list(lines, "Metadata", metadataChanges(report));
+    lines.add(new Line("Ionosphere", ionosphere(report)));
     list(lines, "Health", problems(report));
     List<String> leftOut = new ArrayList<>();
     report.origin().leftOut().forEach((reason, count) -> leftOut.add(reason.describe(count)));
+    long outliers =
+        report.tally().systems().stream()
+            .mapToLong(
+                system ->
+                    report
+                        .tally()
+                        .system(system)
+                        .allSignals()
+                        .count(SignalTally.Count.MULTIPATH_OUTLIERS))
+            .sum();
+    if (outliers > 0) {
+      leftOut.add(Text.count(outliers, "code") + " from multipath, as outliers or jumps");
+    }
     if (!leftOut.isEmpty()) {
       lines.add(new Line("Left out", String.join("; ", leftOut)));
     }
@@ -165,6 +180,21 @@ public final class Narrative {
         + " until "
         + time(report, longest.time())
         + pieces;
+  }
+
+  private static String ionosphere(StationReport report) {
+    RotiSeries roti = report.inquiry().roti();
+    RotiSeries.Point peak = roti.peak();
+    if (peak == null) {
+      return "unknown: ROTI needs three minutes of two bands on four satellites";
+    }
+    return (roti.disturbedSeconds() > 0
+            ? "disturbed for " + Text.duration(Math.rint(roti.disturbedSeconds()))
+            : "quiet")
+        + "; ROTI up to "
+        + Text.fixed(peak.tecuPerMinute(), 2)
+        + " TECU/min, at "
+        + time(report, peak.time());
   }
 
   private static List<String> metadataChanges(StationReport report) {

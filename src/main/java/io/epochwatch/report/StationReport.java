@@ -15,6 +15,7 @@ import io.epochwatch.report.sky.Availability;
 import io.epochwatch.report.sky.SkyStatistics;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamContent;
+import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
@@ -140,6 +141,13 @@ public record StationReport(
     }
     if (origin.stream() != null) {
       notes.addAll(StreamContent.omissions(origin.stream()));
+    }
+    long foreign = tally.count(Tally.Count.FOREIGN_STRENGTH_EPOCHS);
+    if (foreign > 0) {
+      notes.add(
+          "The signal strengths of "
+              + Text.count(foreign, "epoch")
+              + " cannot be dB-Hz. They are in the receiver's own units, so they give no C/N0.");
     }
     long frozen = tally.count(Tally.Count.FROZEN_EPOCHS);
     if (frozen > 0) {

@@ -110,6 +110,7 @@ public final class Counting {
     if (!(elevation < maskDegrees)) {
       tally.cn0DbHz().add(epoch.cn0DbHz(row));
       MultipathRows multipath = checked.multipath();
+      tally.addIf(SignalTally.Count.MULTIPATH_OUTLIERS, multipath.isOutlier(row));
       if (multipath.hasNewShort(row)) {
         tally.shortMultipathMeters().add(multipath.shortMeters(row));
       }

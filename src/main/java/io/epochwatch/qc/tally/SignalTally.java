@@ -21,7 +21,9 @@ public final class SignalTally extends Counts<SignalTally.Count> {
     SLIPS,
     EPOCH_INTERRUPTIONS,
     SATELLITE_INTERRUPTIONS,
-    SIGNAL_INTERRUPTIONS
+    SIGNAL_INTERRUPTIONS,
+    /** Codes that were kept out of multipath, as outliers or jumps. */
+    MULTIPATH_OUTLIERS
   }
 
   private static final Legend<Count> COUNTS =

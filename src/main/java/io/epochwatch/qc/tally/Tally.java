@@ -27,7 +27,9 @@ public final class Tally extends Counts<Tally.Count> {
     /** Epochs that the station delivered and the pipeline dropped. */
     DROPPED_EPOCHS,
     /** Epochs in which a system only repeated its last values, and was left out. */
-    FROZEN_EPOCHS
+    FROZEN_EPOCHS,
+    /** Epochs whose strengths were not in dB-Hz, and were left out. */
+    FOREIGN_STRENGTH_EPOCHS
   }
 
   private static final Legend<Count> COUNTS =

@@ -156,6 +156,7 @@ public final class HtmlReport {
         .write("Multipath against elevation, m", Grade.Criterion.MULTIPATH.limit());
     new ElevationCharts(html, report, Quality::cn0DbHz)
         .write("C/N0 against elevation, dB-Hz", Double.NaN);
+    RotiChart.write(html, report);
     Vector3 reference = report.referencePosition();
     if (reference != null && !report.positions().series().isEmpty()) {
       table(Tables.positions(report));

@@ -96,7 +96,7 @@ class PublishedEventTest {
             "degraded: epochs come 9 s late; L1 is 6 dB down",
             "ionosphere disturbed: ROTI 1.25 TECU/min",
             "changed: antennaType from \"Kópasker\" to \"\"");
-    assertThat(told(false)).hasSize(4).noneMatch(line -> line.matches("(gap|clock).*"));
+    assertThat(told(false)).hasSize(5).noneMatch(line -> line.matches("(gap|clock).*"));
   }
 
   private static List<String> told(boolean alsoIncidents) {
