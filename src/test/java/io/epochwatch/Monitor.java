@@ -61,7 +61,8 @@ public final class Monitor implements AutoCloseable {
     return start(List.of(Path.of("epochwatch").toAbsolutePath().toString()), directory, arguments);
   }
 
-  private static Monitor start(List<String> program, Path directory, Object... arguments)
+  /** The same for any program, such as the launcher of another release. */
+  public static Monitor start(List<String> program, Path directory, Object... arguments)
       throws IOException {
     List<String> command = new ArrayList<>(program);
     Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
@@ -80,14 +81,20 @@ public final class Monitor implements AutoCloseable {
 
   /** The command line of a small JVM that starts quickly, with the tests' class path. */
   public static List<String> java(Class<?> main) {
-    return List.of(
+    List<String> command = new ArrayList<>();
+    Collections.addAll(
+        command,
         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
         "-XX:TieredStopAtLevel=1",
         "-XX:+UseSerialGC",
-        "-Xmx1g",
-        "-cp",
-        System.getProperty("java.class.path"),
-        main.getName());
+        "-Xmx1g");
+    // A run of a hundred starts gains much from an archive of classes.
+    String option = System.getProperty("monitor.option");
+    if (option != null) {
+      command.add(option);
+    }
+    Collections.addAll(command, "-cp", System.getProperty("java.class.path"), main.getName());
+    return command;
   }
 
   /** Waits until {@code /readyz} says so. */

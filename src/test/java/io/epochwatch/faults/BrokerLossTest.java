@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class BrokerLossTest {
   private static final int STATIONS = Suite.size(10, 100);
-  private static final int OUTAGE_SECONDS = Suite.size(5, 60);
+  private static final int OUTAGE_SECONDS = Suite.size(5, 300);
 
   @TempDir Path directory;
 
@@ -38,6 +38,7 @@ class BrokerLossTest {
               caster.url("*"),
               "--kafka",
               brokers.servers(),
+              "--settle",
               "--config",
               config)) {
         Committed committed = new Committed(brokers.servers());

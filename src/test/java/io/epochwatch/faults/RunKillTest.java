@@ -17,7 +17,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class RunKillTest {
-  private static final int KILLS = Suite.size(1, 20);
+  /** Kills that fall between a commit's decision and its completion. Misses come on top. */
+  private static final int HITS = Suite.size(1, 100);
+
+  /** On a slow machine, {@code -Dfaults.minutes} ends the kills early. The checks stay the same. */
+  private static final long MINUTES = Long.getLong("faults.minutes", Integer.MAX_VALUE);
+
+  private static final int STATIONS = 8;
 
   @TempDir Path directory;
 
@@ -32,18 +38,27 @@ class RunKillTest {
     Map<String, List<String>> events = Map.of();
     Map<String, List<GpsTime>> epochs = Map.of();
     double slowestSeconds = 0;
-    try (LiveNetwork network = Suite.slippingNetwork(20);
+    long endMillis = System.currentTimeMillis() + MINUTES * 60_000;
+    int kills = 0;
+    int hits = 0;
+    int settled = 0;
+    try (LiveNetwork network = Suite.slippingNetwork(STATIONS);
         ReplayCaster caster = ReplayCaster.onLoopback(network.mountpoints())) {
-      for (int start = 0; start <= KILLS; start++) {
+      for (boolean last = false; !last; ) {
+        last = hits == HITS || System.currentTimeMillis() > endMillis;
+        assertThat(kills).as("kills for %d hits", hits).isLessThan(10 + 3 * HITS);
         long began = System.nanoTime();
         try (Monitor monitor = start(caster).awaitReady()) {
           slowestSeconds = Math.max(slowestSeconds, (System.nanoTime() - began) / 1e9);
+          settled += monitor.output().contains("left a transaction open") ? 1 : 0;
+          assertThat(monitor.output()).doesNotContain("may be repeated");
           Committed committed = new Committed(monitor.kafka());
-          int before = Suite.count(events);
-          Suite.patiently().until(() -> Suite.count(committed.events()) > before + 45);
-          if (start == KILLS) {
+          Suite.patiently()
+              .until(() -> monitor.metric("epochwatch_process_epochs_total") >= 2 * STATIONS);
+          if (last) {
             assertSecondStartIsRefused(caster);
             Suite.assertUndisturbed(committed);
+            Suite.assertEveryEpochCountsOnce(committed);
           }
           Map<String, List<String>> earlierEvents = events;
           Map<String, List<GpsTime>> earlierEpochs = epochs;
@@ -51,21 +66,24 @@ class RunKillTest {
           events = committed.events();
           Suite.assertContinues(events, earlierEvents);
           Suite.assertContinues(epochs, earlierEpochs);
-          if (start == KILLS) {
+          if (last) {
             assertThat(monitor.stop()).isZero();
           } else {
-            Thread.sleep(random.nextInt(1_500));
+            hits += CommitAim.kill(monitor, directory.resolve("epochwatch-data")) ? 1 : 0;
+            kills++;
           }
         }
-        if (Suite.FULL && start % 4 == 3) {
+        if (!last && kills % 10 == 0) {
           killWhileStarting(caster, random);
+          Suite.measured(
+              "%d kills, %d hits, %d settled; load %.1f", kills, hits, settled, Suite.load());
         }
       }
     }
     assertThat(events.values().stream().flatMap(List::stream)).doesNotHaveDuplicates();
     Suite.measured(
-        "%d kills of run; %d epochs, %d events; ready again in at most %.1f s",
-        KILLS, Suite.count(epochs), Suite.count(events), slowestSeconds);
+        "%d kills of run, %d of them after a commit's decision, whose markers Kafka skipped %d times; %d epochs, %d events; ready again in at most %.1f s",
+        kills, hits, settled, Suite.count(epochs), Suite.count(events), slowestSeconds);
   }
 
   private Monitor start(ReplayCaster caster) throws IOException {
@@ -74,7 +92,7 @@ class RunKillTest {
 
   private void killWhileStarting(ReplayCaster caster, Random random) throws Exception {
     try (Monitor monitor = start(caster)) {
-      Thread.sleep(1_000 + random.nextInt(5_000));
+      Thread.sleep(1_000 + random.nextInt(10_000));
       assertThat(monitor.process().isAlive()).as(monitor.output()).isTrue();
     }
   }

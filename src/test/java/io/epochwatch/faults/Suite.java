@@ -1,18 +1,27 @@
 package io.epochwatch.faults;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.epochwatch.Committed;
 import io.epochwatch.Undisturbed;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.kafka.wire.StatusSerde;
+import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.LiveNetwork;
 import io.epochwatch.sim.Scenario;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.LinkState;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.awaitility.core.ConditionFactory;
 
 /** What the fault tests share. They run short unless {@code -Dfaults=full} is given. */
@@ -28,6 +37,63 @@ final class Suite {
   /** Prints a figure for the record. */
   static void measured(String format, Object... values) {
     System.out.println("measured: " + String.format(Locale.ROOT, format, values));
+  }
+
+  /** Of the last minute. It belongs beside any time that is measured. */
+  static double load() {
+    return ManagementFactory.getOperatingSystemMXBean().getSystemLoadAverage();
+  }
+
+  static Map<String, StationStatus> statuses(Committed committed) {
+    Map<String, StationStatus> statuses = new TreeMap<>();
+    committed
+        .statuses()
+        .forEach(
+            (station, json) -> statuses.put(station, StatusSerde.fromBytes(json.getBytes(UTF_8))));
+    return statuses;
+  }
+
+  /**
+   * Requires each station's count to be that of its epochs in the topic, up to the heartbeat of its
+   * status, once that heartbeat is no older than the last one stored now. It holds across releases.
+   */
+  static void assertEveryEpochCountsOnce(Committed committed) {
+    Map<String, Long> newest = new TreeMap<>();
+    epochsAtHeartbeats(committed)
+        .forEach((station, counts) -> newest.put(station, counts.lastKey()));
+    assertThat(newest).isNotEmpty();
+    patiently()
+        .untilAsserted(
+            () -> {
+              Map<String, StationStatus> statuses = statuses(committed);
+              Map<String, NavigableMap<Long, Long>> stored = epochsAtHeartbeats(committed);
+              newest.forEach(
+                  (station, millis) -> {
+                    assertThat(statuses).containsKey(station);
+                    StationStatus status = statuses.get(station);
+                    assertThat(status.updatedMillis()).as(station).isGreaterThanOrEqualTo(millis);
+                    assertThat(status.totals().epochs() + status.totals().staleEpochs())
+                        .as(station)
+                        .isEqualTo(stored.get(station).get(status.updatedMillis()));
+                  });
+            });
+  }
+
+  private static Map<String, NavigableMap<Long, Long>> epochsAtHeartbeats(Committed committed) {
+    Map<String, Long> epochs = new TreeMap<>();
+    Map<String, NavigableMap<Long, Long>> counts = new TreeMap<>();
+    committed.records(
+        (station, record) -> {
+          long soFar = epochs.merge(station, record instanceof Epoch ? 1L : 0L, Long::sum);
+          if (record instanceof Heartbeat beat && beat.state() == LinkState.RETIRED) {
+            counts.remove(station);
+          } else if (record instanceof Heartbeat beat) {
+            counts
+                .computeIfAbsent(station, unused -> new TreeMap<>())
+                .put(beat.timeMillis(), soFar);
+          }
+        });
+    return counts;
   }
 
   static ConditionFactory patiently() {
