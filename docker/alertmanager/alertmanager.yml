@@ -1,7 +1,7 @@
 route:
   receiver: operators
-  # A fault that many stations of one caster share is one notification.
-  group_by: [alertname, caster]
+  # A fault that many stations of one caster share is one notification, and so is an incident.
+  group_by: [alertname, caster, incident]
   group_wait: 30s
   group_interval: 5m
   repeat_interval: 24h
@@ -10,6 +10,10 @@ route:
       group_wait: 5s
       group_interval: 30s
       repeat_interval: 4h
+    # Nobody can mend these. Give this route a receiver that wakes nobody.
+    - matchers: [severity="info"]
+      group_wait: 2m
+      group_interval: 15m
 
 inhibit_rules:
   - source_matchers: [alertname="StationDown"]

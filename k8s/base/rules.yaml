@@ -22,6 +22,13 @@ spec:
             * on (station) group_left (caster)
             topk by (station) (1, gnss_station_info)
 
+        - record: incident:gnss_stations:max
+          expr: max by (kind, incident, subject) (gnss_incident_stations)
+
+        # Without the network stage nothing is explained, so every station alerts by itself again.
+        - record: station_cause:gnss_problem_explained:max
+          expr: max by (station, cause, subject) (gnss_station_problem_explained)
+
         # A broken link counts at once: a station with a long interval takes minutes to be down.
         - record: caster:gnss_stations_failing:count
           expr: |
@@ -32,8 +39,13 @@ spec:
 
         - record: caster:gnss_outage:count
           expr: |
-            (caster:gnss_stations_failing:count >= 2)
-              >= 0.8 * count by (caster) (station:gnss_condition:max < 3)
+            (
+              (caster:gnss_stations_failing:count >= 2)
+                >= 0.8 * count by (caster) (station:gnss_condition:max < 3)
+              or caster:gnss_stations_failing:count > 0.5 * max by (caster) (
+                label_replace(incident:gnss_stations:max{kind="caster"}, "caster", "$1", "subject", "(.*)")
+              )
+            )
             and on (caster) station:gnss_condition:max == 2
 
         # While the pipeline cannot see a station, its alerts must not be announced as resolved.
@@ -114,10 +126,15 @@ spec:
             description: Rovers that use it inherit the error. The status page has the evidence.
             runbook: docs/alerts.md#stationpositionwrong
 
+        # An incident stands for the problems that it explains, but for those already told.
         - alert: StationDegraded
           expr: |
             max by (station, caster, cause, subject) (
               station_cause:gnss_problem:max{cause!~"stream_down|position_shift|wrong_position"}
+              unless on (station, cause, subject) (
+                station_cause:gnss_problem_explained:max
+                unless on (station, cause, subject) ALERTS{alertname="StationDegraded", alertstate="firing"}
+              )
               or alert:gnss_unverifiable:max{alert="StationDegraded"}
             )
           for: 1m
@@ -131,6 +148,47 @@ spec:
               {{- with $labels.subject }} ({{ . }}){{ end }}
             description: It is worse than its own normal. The status page has the evidence.
             runbook: docs/alerts.md#stationdegraded
+
+        # While nobody can say that an incident is over, it must not be announced as resolved.
+        - record: incident:gnss_unverifiable:max
+          expr: |
+            max by (kind, incident) (ALERTS{alertstate="firing", alertname=~"Interference|SkyIncident"})
+            and on () (max(epochwatch_incidents_current) == 0 or absent(gnss_station_stale))
+
+        - alert: Interference
+          expr: |
+            max by (kind, incident) (
+              incident:gnss_stations:max{kind="interference"}
+              or incident:gnss_unverifiable:max{kind="interference"}
+            )
+          for: 0s
+          labels: {severity: warning}
+          annotations:
+            summary: >-
+              Interference
+              {{- with printf "incident:gnss_stations:max{incident=%q}" $labels.incident | query }}
+              on {{ . | first | label "subject" }} at {{ . | first | value }} stations{{ end }}
+            description: Neighbours have lost the same band together. The status page has their names and a map.
+            runbook: docs/alerts.md#interference
+
+        - alert: SkyIncident
+          expr: |
+            max by (kind, incident) (
+              incident:gnss_stations:max{kind=~"satellite|ionosphere|sun"}
+              or incident:gnss_unverifiable:max{kind!="interference"}
+            )
+          for: 0s
+          labels: {severity: info}
+          annotations:
+            summary: >-
+              {{ if eq $labels.kind "sun" }}A solar flare
+              {{- else if eq $labels.kind "ionosphere" }}A disturbed ionosphere
+              {{- else }}A faulty satellite{{ end }}
+              {{- with printf "incident:gnss_stations:max{incident=%q}" $labels.incident | query }}
+              {{- with . | first | label "subject" }} ({{ . }}){{ end }}
+              at {{ . | first | value }} stations{{ end }}
+            description: No station is at fault, and there is nothing to mend. The status page has the evidence.
+            runbook: docs/alerts.md#skyincident
 
     - name: epochwatch-pipeline
       interval: 15s
@@ -152,6 +210,15 @@ spec:
             summary: Prometheus sees no station
             description: No serve role is scraped, or it knows no station. No new station alert can fire.
             runbook: docs/alerts.md#epochwatchnostations
+
+        - alert: EpochwatchIncidentsStalled
+          expr: max(epochwatch_incidents_current) == 0
+          for: 2m
+          labels: {severity: warning}
+          annotations:
+            summary: No incidents are being found
+            description: The network stage stands still. The stations are still watched, and each alerts by itself.
+            runbook: docs/alerts.md#epochwatchincidentsstalled
 
         - alert: EpochwatchProcessDown
           expr: up{job="epochwatch"} == 0

@@ -44,6 +44,13 @@ public record Committed(KafkaSettings kafka) {
     return statuses;
   }
 
+  /** The incidents' events in order, as JSON. */
+  public List<String> incidents() {
+    List<String> incidents = new ArrayList<>();
+    read(Topic.INCIDENTS, record -> incidents.add(new String(record.value(), UTF_8)));
+    return incidents;
+  }
+
   public void records(BiConsumer<String, StationRecord> out) {
     read(Topic.EPOCHS, each -> out.accept(each.key(), StationRecordSerde.fromBytes(each.value())));
   }

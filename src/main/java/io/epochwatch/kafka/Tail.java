@@ -1,5 +1,7 @@
 package io.epochwatch.kafka;
 
+import io.epochwatch.qc.incident.IncidentJson;
+import io.epochwatch.qc.incident.Incident;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.gnss.Epoch;
@@ -59,7 +61,7 @@ public final class Tail {
 
   private synchronized void take(ConsumerRecord<String, byte[]> record) {
     String station = String.valueOf(record.key());
-    if (!wanted.test(station)) {
+    if (!isWanted(record)) {
       return;
     }
     String line = record.value() == null ? null : line(station, record);
@@ -70,6 +72,12 @@ public final class Tail {
     } else {
       out.println(line);
     }
+  }
+
+  /** An incident of a kind that only a later release knows is printed for whoever wants all. */
+  private boolean isWanted(ConsumerRecord<String, byte[]> record) {
+    Incident incident = topic == Topic.INCIDENTS && record.value() != null ? IncidentJson.read(record.value()) : null;
+    return incident == null ? wanted.test(String.valueOf(record.key())) : incident.stations().stream().anyMatch(wanted);
   }
 
   private @Nullable String line(String station, ConsumerRecord<String, byte[]> record) {

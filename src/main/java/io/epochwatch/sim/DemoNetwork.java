@@ -1,5 +1,14 @@
 package io.epochwatch.sim;
 
+import io.epochwatch.sim.Effect.SatelliteClockJump;
+import io.epochwatch.sim.Effect.SatelliteClockDrift;
+import io.epochwatch.sim.Effect.Scintillation;
+import io.epochwatch.sim.Effect.Motion;
+import java.util.Comparator;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.orbit.Orbits;
+import io.epochwatch.orbit.Geodetic;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
@@ -17,18 +26,24 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Twelve simulated stations across Europe. Eight have a fault, which comes again every hour. */
+/** Eighteen simulated stations across Europe, with faults that come again every hour. Four are close
+ * neighbours, and suffer together. */
 public final class DemoNetwork {
   private static final double HOUR = 3600;
 
   /** A station with its script in words. */
   public record Member(String name, String script, Scenario scenario) {}
 
+  /** Between the neighbours. */
+  private static final Geodetic CENTRE = Geodetic.ofDegrees(52, 4.8, 0);
+
   private final GpsTime start;
+  private final Satellite failing;
   private final List<Member> members = new ArrayList<>();
 
   private DemoNetwork(GpsTime start) {
     this.start = start;
+    failing = highestGpsSatellite(start);
     add("OSLO", 59.9, 10.7, "healthy");
     add("PARIS", 48.9, 2.3, "healthy");
     add("RIGA", 56.9, 24.1, "healthy");
@@ -84,10 +99,31 @@ public final class DemoNetwork {
         24.9,
         "multipath tripled from 25:00 to 45:00",
         new Fault(1500, 2700, new Reflections(3)));
+    add(
+        "BERGEN",
+        60.4,
+        5.3,
+        "antenna slides by 60 cm from 3:30 to 4:30, and back from 30:00",
+        new Fault(210, 270, new Motion(new Enu(0.008, 0.006, 0))),
+        new Fault(1800, 1860, new Motion(new Enu(-0.008, -0.006, 0))));
+    members.add(
+        new Member(
+            "SIM-GRAZ",
+            "healthy, though it is a low-cost receiver among trees",
+            station(47.1, 15.4).obstructed()));
+    addNeighbour("DELFT", 52.0, 4.4);
+    addNeighbour("LEIDEN", 52.2, 4.5);
+    addNeighbour("UTRECHT", 52.1, 5.1);
+    addNeighbour("BREDA", 51.6, 4.8);
   }
 
   public static List<Member> members(GpsTime start) {
     return List.copyOf(new DemoNetwork(start).members);
+  }
+
+  /** What happens to all stations, in words. */
+  public static String sharedScript(GpsTime start) {
+    return highestGpsSatellite(start) + "'s clock runs away from 1:00 to 2:00";
   }
 
   /** The scenarios by the names of their stations. */
@@ -101,7 +137,27 @@ public final class DemoNetwork {
     members.add(new Member("SIM-" + town, script, station(latitude, longitude).with(faults)));
   }
 
+  private void addNeighbour(String town, double latitude, double longitude) {
+    add(
+        town,
+        latitude,
+        longitude,
+        "with its neighbours: L1 jammed from 3:00 to 6:00, a storm from 15:00 to 25:00",
+        new Fault(180, 360, Interference.onL1(9)),
+        new Fault(900, 1500, new Scintillation(2)));
+  }
+
+  private static Satellite highestGpsSatellite(GpsTime time) {
+    Constellation sky = new Constellation(time);
+    Vector3 centre = CENTRE.toEcef();
+    return sky.satellites().stream()
+        .filter(satellite -> satellite.system() == GnssSystem.GPS)
+        .max(Comparator.comparingDouble(satellite -> Orbits.state(sky.ephemeris(satellite, time), time).position().dot(centre)))
+        .orElseThrow();
+  }
+
   private Scenario station(double latitude, double longitude) {
-    return Scenario.healthy(members.size() + 1L, start).at(latitude, longitude).repeating(HOUR);
+    return Scenario.healthy(members.size() + 1L, start).at(latitude, longitude).repeating(HOUR)
+  .with(new Fault(60, 120, new SatelliteClockDrift(failing, 0.05)), Fault.at(120, new SatelliteClockJump(failing, -3)));
   }
 }

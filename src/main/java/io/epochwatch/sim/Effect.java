@@ -60,6 +60,9 @@ public sealed interface Effect {
    */
   record Scintillation(double rotiTecuPerMinute) implements Effect {}
 
+  /** A solar flare: vertical TEC grows at this rate on every satellite, and stays. */
+  record Flare(double tecuPerMinute) implements Effect {}
+
   /** A satellite's clock runs away, unknown to its ephemeris, and stays where it has got to. */
   record SatelliteClockDrift(Satellite satellite, double metersPerSecond) implements Effect {}
 

@@ -56,6 +56,7 @@ final class Pass {
   private double waveRadians;
   private double clockErrorMeters;
   private double turbulenceMeters;
+  private double flareMeters;
 
   /** The tracking of one signal. */
   private final class Channel {
@@ -103,7 +104,7 @@ final class Pass {
     boolean steadyClock =
         satellite.system() == GnssSystem.GALILEO || satellite.system() == GnssSystem.BEIDOU;
     double clockMeters = clockErrorMeters + clockNoise.next() * (steadyClock ? 0.03 : 0.12);
-    double ionosphereMeters = slantIonosphereMeters(ray) + turbulenceMeters(conditions);
+    double ionosphereMeters = slantIonosphereMeters(ray, conditions) + turbulenceMeters(conditions);
     double low = Math.exp(-degrees / 15);
     double multipathMeters =
         (0.13 + 0.5 * low) * conditions.multipathFactor() * disturbance.multipathFactor();
@@ -211,11 +212,12 @@ final class Pass {
   }
 
   /** A thin shell, with a travelling wave and small irregularities on it. */
-  private double slantIonosphereMeters(Ray ray) {
+  private double slantIonosphereMeters(Ray ray, Conditions conditions) {
     double grazing = SHELL * Math.cos(Math.toRadians(ray.elevationDegrees));
     waveRadians += waveRadiansPerEpoch;
+    flareMeters += conditions.sum(Effect.Flare.class, Effect.Flare::tecuPerMinute) * L1_METERS_PER_TECU * intervalSeconds / 60;
     double vertical =
-        ray.verticalIonosphereMeters + 0.04 * Math.sin(waveRadians) + 0.01 * ionosphereNoise.next();
+        ray.verticalIonosphereMeters + flareMeters + 0.04 * Math.sin(waveRadians) + 0.01 * ionosphereNoise.next();
     return vertical / Math.sqrt(1 - grazing * grazing);
   }
 }

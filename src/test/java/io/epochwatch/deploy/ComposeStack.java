@@ -1,5 +1,7 @@
 package io.epochwatch.deploy;
 
+import io.epochwatch.sim.LiveNetwork;
+import io.epochwatch.sim.DemoNetwork;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -34,9 +36,15 @@ final class ComposeStack implements AutoCloseable {
     prometheus = new Prometheus(cluster.url("prometheus", 9090, "/"));
   }
 
-  /** Returns when the health checks pass and Prometheus has seen epochs of all twelve stations. */
+  /** Returns when the health checks pass and Prometheus has seen epochs of all demo stations. */
   void up() throws IOException, InterruptedException {
-    for (String service : List.of("caster", "alertmanager", "prometheus", "kafka")) {
+    start("caster");
+    upWithoutCaster(DemoNetwork.members(LiveNetwork.nextSecond()).size());
+  }
+
+  /** The same, for so many simulated stations of a caster that the test runs itself. */
+  void upWithoutCaster(int stations) throws IOException, InterruptedException {
+    for (String service : List.of("alertmanager", "prometheus", "kafka")) {
       start(service);
     }
     awaitHealthy("kafka");
@@ -47,7 +55,7 @@ final class ComposeStack implements AutoCloseable {
       awaitHealthy(role);
     }
     cluster.until(
-        () -> assertThat(prometheus.now("gnss_epochs_total{station=~'SIM-.*'} > 3")).hasSize(12));
+        () -> assertThat(prometheus.now("gnss_epochs_total{station=~'SIM-.*'} > 3")).hasSize(stations));
   }
 
   void start(String service) throws IOException, InterruptedException {

@@ -108,7 +108,7 @@ class RunningStackTest {
   @Test
   void everyRuleEvaluatesAndEveryMetricThatItNamesExists() throws Exception {
     for (JsonNode rule : Rules.all()) {
-      metricNames(rule.required("expr").asText()).forEach(RunningStackTest::awaitSeries);
+      metricNames(rule.required("expr").asText()).stream().filter(name -> !needsAnIncident(name)).forEach(RunningStackTest::awaitSeries);
     }
     stack.cluster.until(
         () ->
@@ -134,6 +134,9 @@ class RunningStackTest {
     List<String> empty = new ArrayList<>();
     for (JsonNode panel : dashboard.panels()) {
       for (JsonNode target : panel.required("targets")) {
+        if (needsAnIncident(target.path("expr").asText())) {
+          continue;
+        }
         List<JsonNode> series = new ArrayList<>();
         for (Map<String, String> variables : views) {
           series.addAll(Dashboard.series(stack.prometheus, target, variables));
@@ -146,6 +149,11 @@ class RunningStackTest {
       }
     }
     return empty;
+  }
+
+  /** {@link JammerAlertTest} waits for one, and tries these. */
+  static boolean needsAnIncident(String query) {
+    return Pattern.compile("gnss_incident_|incident:|_explained").matcher(query).find();
   }
 
   private static boolean hasNumber(JsonNode series) {

@@ -35,7 +35,7 @@ import picocli.CommandLine.Spec;
     name = "demo",
     sortOptions = false,
     description =
-        "Monitor twelve simulated stations with scripted faults. Keeps no data unless told where.")
+        "Monitor eighteen simulated stations with scripted faults. Keeps no data unless told where.")
 public final class DemoCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private HttpOption http = new HttpOption();
@@ -52,7 +52,7 @@ public final class DemoCommand implements Callable<Integer> {
       Path directory = keptDirectory == null ? temporaryDirectory(lifetime) : keptDirectory;
       Roles roles = new Roles(Config.of(List.of()), lifetime);
       String url = roles.listen(http.settings(HttpSection.DEFAULT), true);
-      out.println("Starting Kafka and a caster with twelve SIMULATED stations...");
+      out.println("Starting Kafka and a caster with eighteen SIMULATED stations...");
       roles.embed(directory, port, "");
       GpsTime start = LiveNetwork.nextSecond();
       LiveNetwork network = lifetime.own(new LiveNetwork(DemoNetwork.scenarios(start)));
@@ -64,6 +64,7 @@ public final class DemoCommand implements Callable<Integer> {
         SourceUrl source = SourceUrl.parse(caster.url(member.name()));
         streams.add(new StreamSource(member.name(), "simulator", source, simulated()));
       }
+      out.printf("  %-12s  %s%n", "All", DemoNetwork.sharedScript(start));
       out.println();
       RunCommand.monitor(
           roles,

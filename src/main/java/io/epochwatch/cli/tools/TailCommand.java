@@ -23,11 +23,12 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "tail",
     sortOptions = false,
-    description = "Print a running monitor's events, statuses or epochs, one JSON object a line.",
+    description = "Print a running monitor's events, incidents, statuses or epochs, one JSON object a line.",
     footer = {"", "Example:", "  epochwatch tail events --from-start --no-follow --station WTZR"})
 public final class TailCommand implements Callable<Integer> {
   private enum Kind {
     events(Topic.EVENTS),
+    incidents(Topic.INCIDENTS),
     status(Topic.STATUS),
     epochs(Topic.EPOCHS);
 
@@ -40,13 +41,13 @@ public final class TailCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "events|status|epochs", description = "What to print.")
+  @Parameters(paramLabel = "events|incidents|status|epochs", description = "What to print.")
   private Kind kind = Kind.events;
 
   @Option(
       names = "--station",
       paramLabel = "NAME",
-      description = "Only this station; * and ? are wildcards. Repeatable.")
+      description = "Only this station, or the incidents that hit it; * and ? are wildcards. Repeatable.")
   private List<String> stations = new ArrayList<>();
 
   @Option(names = "--from-start", description = "All that Kafka holds, not only the last few.")

@@ -63,6 +63,7 @@ final class TecWatch implements State.Part {
   private final SatelliteMap<Track> tracks = new SatelliteMap<>(Track[]::new, Track::new);
   private final Readings rises = new Readings();
   private final Readings departures = new Readings();
+  private final Readings unbrokenDepartures = new Readings();
   private float usualScatter;
   private float jump;
   private long jumpRound;
@@ -89,19 +90,21 @@ final class TecWatch implements State.Part {
   }
 
   private void findIrregularities(TecRates rates, SignList signs) {
-    double scatter =
-        departures.size() < FEWEST_PATHS
-            ? 0
-            : (departures.quantile(0.75) - departures.quantile(0.25)) / QUARTILES_APART;
-    usualScatter += (float) (GAIN * (scatter - usualScatter));
+    double unbroken = scatter(unbrokenDepartures);
+    usualScatter += (float) (GAIN * (unbroken - usualScatter));
+    // The fastest paths seem to slip. Where they truly do, the other paths are calm.
+    double scatter = unbroken >= SUDDEN_SCATTER / 2 ? Math.max(unbroken, scatter(departures)) : unbroken;
     double roti = rates.rotiTecuPerMinute();
     boolean lasting =
-        signs.had(Sign.IRREGULAR)
-            ? roti >= STRONG_ROTI / 2
-            : rates.isDisturbed() && roti >= STRONG_ROTI;
+        signs.had(Sign.IRREGULAR) ? roti >= STRONG_ROTI / 2 : rates.isDisturbed() && roti >= STRONG_ROTI;
     if (lasting || scatter >= SUDDEN_SCATTER) {
-      signs.add(Sign.IRREGULAR, "", lasting ? roti : scatter);
+      signs.add(Sign.IRREGULAR, "", lasting && rates.isDisturbed() ? roti : Math.max(scatter, lasting ? roti : 0));
     }
+  }
+
+  /** A standard deviation that a few wild paths do not move; zero with too few paths. */
+  private static double scatter(Readings paths) {
+    return paths.size() < FEWEST_PATHS ? 0 : (paths.quantile(0.75) - paths.quantile(0.25)) / QUARTILES_APART;
   }
 
   /** Sets each path's rate against its own last minutes, which hold the satellite's motion. */
@@ -109,6 +112,7 @@ final class TecWatch implements State.Part {
     Epoch epoch = checked.epoch();
     rises.clear();
     departures.clear();
+    unbrokenDepartures.clear();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       Satellite satellite = epoch.satellite(slot);
       double rate = checked.ionosphere().rateTecuPerMinute(satellite);
@@ -120,8 +124,9 @@ final class TecWatch implements State.Part {
       Track track = tracks.get(satellite);
       track.seen = true;
       if (track.rounds >= ROUNDS_TO_KNOW_RATE) {
-        departures.add(rate - track.usualRate);
+        unbrokenDepartures.add(rate - track.usualRate);
         double rise = (Double.isNaN(rate) ? rawRate : rate) - track.usualRate;
+        departures.add(rise);
         rises.add(rise * verticalShare(Double.isNaN(degrees) ? TYPICAL_DEGREES : degrees));
       }
       if (!Double.isNaN(rate)) {

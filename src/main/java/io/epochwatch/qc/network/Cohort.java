@@ -22,7 +22,7 @@ final class Cohort implements State.Part {
   /** How long a round waits for stations whose processor or ingester is being replaced. */
   static final long PATIENCE_MILLIS = 90_000;
 
-  /** Files are opened one after another, and the first must not run ahead of the others. */
+  /** Stations start one after another, and the first must not run ahead of the others. */
   static final long GATHERING_MILLIS = 15_000;
 
   private static final int DAY_ROUNDS = 24 * 60 * Rounds.PER_MINUTE;
@@ -79,7 +79,7 @@ final class Cohort implements State.Part {
   boolean add(String station, Evidence evidence, long nowMillis) {
     heardMillis = nowMillis;
     if (!has(station) && judgedRound == Long.MIN_VALUE) {
-      gatheredMillis = nowMillis + (recorded ? GATHERING_MILLIS : 0);
+      gatheredMillis = nowMillis + GATHERING_MILLIS;
     }
     leave(station);
     if (evidence.round() >= judgedRound) {
@@ -115,7 +115,9 @@ final class Cohort implements State.Part {
       boolean complete = standing.isEmpty() || standing.firstKey() >= next;
       boolean overdue =
           nowMillis - round.sinceMillis >= PATIENCE_MILLIS && (recorded || next <= overdueRound);
-      if (waitingCount <= MOST_WAITING && (nowMillis < gatheredMillis || !(complete || overdue))) {
+      boolean gathered = nowMillis >= gatheredMillis;
+      boolean ready = gathered ? complete || overdue : overdue && !recorded;
+      if (!ready && waitingCount <= MOST_WAITING) {
         return;
       }
       waiting.remove(next);
@@ -133,6 +135,11 @@ final class Cohort implements State.Part {
   boolean isOver(long nowMillis) {
     return waiting.isEmpty()
         && (lastRounds.isEmpty() || (recorded && nowMillis - heardMillis > 10 * PATIENCE_MILLIS));
+  }
+
+  /** Whether it may wait for time alone. No heartbeat follows the end of a file. */
+  boolean awaitsTime(long nowMillis) {
+    return recorded || nowMillis < gatheredMillis;
   }
 
   void finish() {

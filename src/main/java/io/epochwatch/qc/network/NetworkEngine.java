@@ -69,9 +69,9 @@ public final class NetworkEngine {
     return used;
   }
 
-  /** Whether recordings wait for time to pass. No heartbeat follows the end of a file. */
+  /** Whether {@link #idle} could lead to anything. */
   public boolean awaitsTime() {
-    return cohorts.stream().anyMatch(Cohort::isRecorded);
+    return cohorts.stream().anyMatch(cohort -> cohort.awaitsTime(clockMillis));
   }
 
   /** Lets time pass in which no evidence came. */

@@ -90,7 +90,7 @@ final class SunRule implements Rule {
     // The paths of one station pierce the ionosphere 2,000 km apart, so a jump needs no wide
     // network.
     boolean jumped = jump.carries(fewest);
-    boolean faded = fade.carries(fewest) && (story != null || jumped || isBeyondAnyJammer(fade));
+    boolean faded = fade.carries(fewest) && (jumped || isBeyondAnyJammer(fade) || (story != null && sparesNothing(fade)));
     if (!jumped && !faded) {
       return;
     }
@@ -165,13 +165,18 @@ final class SunRule implements Rule {
 
   private static boolean isBeyondAnyJammer(Poll fade) {
     List<Witness> stations = fade.seen.stream().map(Seen::witness).toList();
-    long broad = stations.stream().filter(SunRule::fadesOnSeveralBands).count();
+    long broad = stations.stream().filter(station -> fadedBands(station) > 1).count();
     return Regions.widthKilometers(stations)
         > (2 * broad > stations.size() ? Neighbours.REACH_KILOMETERS : ONE_BAND_KILOMETERS);
   }
 
-  private static boolean fadesOnSeveralBands(Witness station) {
-    return station.sample().signs().stream().filter(sign -> sign.name().equals(Sign.FADE)).count()
-        > 1;
+  /** After a flare, a fade needs no wide network, if it takes all stations or all their bands. */
+  private static boolean sparesNothing(Poll fade) {
+    long broad = fade.seen.stream().map(Seen::witness).filter(one -> fadedBands(one) >= one.sample().bands().size()).count();
+    return fade.seen.size() == fade.judges || 2 * broad > fade.seen.size();
+  }
+
+  private static long fadedBands(Witness station) {
+    return station.sample().signs().stream().filter(sign -> sign.name().equals(Sign.FADE)).count();
   }
 }

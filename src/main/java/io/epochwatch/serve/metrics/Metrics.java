@@ -58,6 +58,9 @@ public final class Metrics implements AutoCloseable {
   /** Adds the station series. */
   public void stations(Network network, boolean perSatellite) {
     stations = new StationSeries(network, perSatellite);
+    Gauge.builder("epochwatch.incidents.current", () -> network.incidents().isCurrent() ? 1 : 0)
+        .description("1 while the network stage keeps up with the stations' evidence, else 0.")
+        .register(registry);
   }
 
   /**
