@@ -14,7 +14,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
-/** Makes a {@link Sample} at the first epoch of each round. */
+/** Makes a {@link Sample} in each round, at the epoch at which health surveys the sky. */
 final class Sampler implements State.Part {
   /** Half of the power. Weather does not take so much from stations far apart. */
   private static final double FADE_DB = 3;
@@ -40,7 +40,7 @@ final class Sampler implements State.Part {
   /** Takes an epoch that health has judged, and says whether it gave a new sample. */
   boolean take(CheckedEpoch checked, Health health, Geometry geometry) {
     satellites.count(checked);
-    long now = Rounds.of(checked.epoch().time());
+    long now = health.surveyedHalfMinute();
     if (now == round) {
       return false;
     }

@@ -63,6 +63,11 @@ public final class Health implements State.Part {
     return new Departures(symptoms.reception);
   }
 
+  /** The half minute of GPS time that {@link #departures} describes. */
+  public long surveyedHalfMinute() {
+    return surveyed;
+  }
+
   public SkyPicture skyPicture() {
     return symptoms.reception.obstruction.picture();
   }
