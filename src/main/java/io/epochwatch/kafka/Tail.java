@@ -1,12 +1,12 @@
 package io.epochwatch.kafka;
 
-import io.epochwatch.qc.incident.IncidentJson;
-import io.epochwatch.qc.incident.Incident;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.kafka.wire.EpochJson;
 import io.epochwatch.kafka.wire.StationRecordSerde;
+import io.epochwatch.qc.incident.Incident;
+import io.epochwatch.qc.incident.IncidentJson;
 import java.io.PrintWriter;
 import java.util.Map;
 import java.util.TreeMap;
@@ -76,8 +76,13 @@ public final class Tail {
 
   /** An incident of a kind that only a later release knows is printed for whoever wants all. */
   private boolean isWanted(ConsumerRecord<String, byte[]> record) {
-    Incident incident = topic == Topic.INCIDENTS && record.value() != null ? IncidentJson.read(record.value()) : null;
-    return incident == null ? wanted.test(String.valueOf(record.key())) : incident.stations().stream().anyMatch(wanted);
+    Incident incident =
+        topic == Topic.INCIDENTS && record.value() != null
+            ? IncidentJson.read(record.value())
+            : null;
+    return incident == null
+        ? wanted.test(String.valueOf(record.key()))
+        : incident.stations().stream().anyMatch(wanted);
   }
 
   private @Nullable String line(String station, ConsumerRecord<String, byte[]> record) {

@@ -1,33 +1,35 @@
 package io.epochwatch.sim;
 
-import io.epochwatch.sim.Effect.SatelliteClockJump;
-import io.epochwatch.sim.Effect.SatelliteClockDrift;
-import io.epochwatch.sim.Effect.Scintillation;
-import io.epochwatch.sim.Effect.Motion;
-import java.util.Comparator;
-import io.epochwatch.gnss.Vector3;
-import io.epochwatch.gnss.Satellite;
-import io.epochwatch.orbit.Orbits;
-import io.epochwatch.orbit.Geodetic;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Geodetic;
+import io.epochwatch.orbit.Orbits;
 import io.epochwatch.sim.Effect.AntennaChange;
 import io.epochwatch.sim.Effect.AntennaStep;
 import io.epochwatch.sim.Effect.ClockReset;
 import io.epochwatch.sim.Effect.Delay;
 import io.epochwatch.sim.Effect.Interference;
 import io.epochwatch.sim.Effect.MissingEpochs;
+import io.epochwatch.sim.Effect.Motion;
 import io.epochwatch.sim.Effect.RandomSlips;
 import io.epochwatch.sim.Effect.Reflections;
+import io.epochwatch.sim.Effect.SatelliteClockDrift;
+import io.epochwatch.sim.Effect.SatelliteClockJump;
+import io.epochwatch.sim.Effect.Scintillation;
 import io.epochwatch.sim.Effect.SystemLost;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Eighteen simulated stations across Europe, with faults that come again every hour. Four are close
- * neighbours, and suffer together. */
+/**
+ * Eighteen simulated stations across Europe, with faults that come again every hour. Four are close
+ * neighbours, and suffer together.
+ */
 public final class DemoNetwork {
   private static final double HOUR = 3600;
 
@@ -152,12 +154,19 @@ public final class DemoNetwork {
     Vector3 centre = CENTRE.toEcef();
     return sky.satellites().stream()
         .filter(satellite -> satellite.system() == GnssSystem.GPS)
-        .max(Comparator.comparingDouble(satellite -> Orbits.state(sky.ephemeris(satellite, time), time).position().dot(centre)))
+        .max(
+            Comparator.comparingDouble(
+                satellite ->
+                    Orbits.state(sky.ephemeris(satellite, time), time).position().dot(centre)))
         .orElseThrow();
   }
 
   private Scenario station(double latitude, double longitude) {
-    return Scenario.healthy(members.size() + 1L, start).at(latitude, longitude).repeating(HOUR)
-  .with(new Fault(60, 120, new SatelliteClockDrift(failing, 0.05)), Fault.at(120, new SatelliteClockJump(failing, -3)));
+    return Scenario.healthy(members.size() + 1L, start)
+        .at(latitude, longitude)
+        .repeating(HOUR)
+        .with(
+            new Fault(60, 120, new SatelliteClockDrift(failing, 0.05)),
+            Fault.at(120, new SatelliteClockJump(failing, -3)));
   }
 }

@@ -215,9 +215,16 @@ final class Pass {
   private double slantIonosphereMeters(Ray ray, Conditions conditions) {
     double grazing = SHELL * Math.cos(Math.toRadians(ray.elevationDegrees));
     waveRadians += waveRadiansPerEpoch;
-    flareMeters += conditions.sum(Effect.Flare.class, Effect.Flare::tecuPerMinute) * L1_METERS_PER_TECU * intervalSeconds / 60;
+    flareMeters +=
+        conditions.sum(Effect.Flare.class, Effect.Flare::tecuPerMinute)
+            * L1_METERS_PER_TECU
+            * intervalSeconds
+            / 60;
     double vertical =
-        ray.verticalIonosphereMeters + flareMeters + 0.04 * Math.sin(waveRadians) + 0.01 * ionosphereNoise.next();
+        ray.verticalIonosphereMeters
+            + flareMeters
+            + 0.04 * Math.sin(waveRadians)
+            + 0.01 * ionosphereNoise.next();
     return vertical / Math.sqrt(1 - grazing * grazing);
   }
 }

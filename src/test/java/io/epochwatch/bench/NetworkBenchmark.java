@@ -68,12 +68,16 @@ public final class NetworkBenchmark {
     }
   }
 
-  private void measure(String label, Monitor role, Producer<String, byte[]> producer) throws Exception {
+  private void measure(String label, Monitor role, Producer<String, byte[]> producer)
+      throws Exception {
     double before = role.metric("process_cpu_seconds_total");
     for (long end = round + ROUNDS; round < end; round++) {
       network.advance(round);
       for (MadeUp station : network.stations) {
-        var unused = producer.send(new ProducerRecord<>(Topic.EVIDENCE.plainName(), station.name, station.at(round).toBytes()));
+        var unused =
+            producer.send(
+                new ProducerRecord<>(
+                    Topic.EVIDENCE.plainName(), station.name, station.at(round).toBytes()));
       }
     }
     long sent = (round - MadeUp.FIRST_ROUND) * STATIONS;
@@ -85,7 +89,11 @@ public final class NetworkBenchmark {
     Thread.sleep(5_000);
     double seconds = (role.metric("process_cpu_seconds_total") - before) / ROUNDS;
     System.out.printf(
-        Locale.ROOT, "%s: %.2f s a round, which is %.3f of a core; %.0f records left out%n",
-        label, seconds, seconds / Rounds.SECONDS, role.metric("epochwatch_process_untimely_evidence_records_total"));
+        Locale.ROOT,
+        "%s: %.2f s a round, which is %.3f of a core; %.0f records left out%n",
+        label,
+        seconds,
+        seconds / Rounds.SECONDS,
+        role.metric("epochwatch_process_untimely_evidence_records_total"));
   }
 }

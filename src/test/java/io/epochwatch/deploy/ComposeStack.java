@@ -1,10 +1,10 @@
 package io.epochwatch.deploy;
 
-import io.epochwatch.sim.LiveNetwork;
-import io.epochwatch.sim.DemoNetwork;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.epochwatch.sim.DemoNetwork;
+import io.epochwatch.sim.LiveNetwork;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -55,7 +55,9 @@ final class ComposeStack implements AutoCloseable {
       awaitHealthy(role);
     }
     cluster.until(
-        () -> assertThat(prometheus.now("gnss_epochs_total{station=~'SIM-.*'} > 3")).hasSize(stations));
+        () ->
+            assertThat(prometheus.now("gnss_epochs_total{station=~'SIM-.*'} > 3"))
+                .hasSize(stations));
   }
 
   void start(String service) throws IOException, InterruptedException {

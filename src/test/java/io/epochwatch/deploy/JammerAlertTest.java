@@ -37,7 +37,8 @@ class JammerAlertTest {
     Fault jam = new Fault(ONSET_SECONDS, Double.POSITIVE_INFINITY, Effect.Interference.onL1(8));
     Map<String, Scenario> scenarios = new TreeMap<>();
     for (int i = 0; i < 10; i++) {
-      scenarios.put("SIM-JAMMED" + i, Scenario.healthy(i, start).at(52 + i % 3 * 0.2, 4 + i * 0.1).with(jam));
+      scenarios.put(
+          "SIM-JAMMED" + i, Scenario.healthy(i, start).at(52 + i % 3 * 0.2, 4 + i * 0.1).with(jam));
     }
     // Its alert comes last, so the others' would have come by then.
     Fault later = new Fault(ONSET_SECONDS + 15, Double.POSITIVE_INFINITY, jam.effect());
@@ -47,11 +48,14 @@ class JammerAlertTest {
         ReplayCaster caster = ReplayCaster.onLoopback(network.mountpoints())) {
       Files.writeString(
           config.resolve("epochwatch.yaml"),
-          "casters: [{url: '%s', name: demo, mountpoints: ['*']}]\n".formatted(caster.url(ALONE).replace("/" + ALONE, "")));
+          "casters: [{url: '%s', name: demo, mountpoints: ['*']}]\n"
+              .formatted(caster.url(ALONE).replace("/" + ALONE, "")));
       try (ComposeStack stack = new ComposeStack(folder, config)) {
         stack.upWithoutCaster(scenarios.size());
 
-        await().atMost(Duration.ofMinutes(8)).until(() -> !stack.webhook.received("StationDegraded", "firing").isEmpty());
+        await()
+            .atMost(Duration.ofMinutes(8))
+            .until(() -> !stack.webhook.received("StationDegraded", "firing").isEmpty());
 
         assertThat(stack.webhook.stations("StationDegraded", "firing")).containsExactly(ALONE);
         assertThat(stack.webhook.received("Interference", "firing"))
@@ -59,17 +63,30 @@ class JammerAlertTest {
             .extracting(alert -> alert.at("/annotations/summary").asText())
             .isEqualTo("Interference on L1 at 10 stations");
         assertThat(stack.prometheus.now("ALERTS{alertstate='firing'}")).hasSize(2);
-        assertThat(stack.prometheus.now("station_cause:gnss_problem_explained:max{cause='cn0_drop_band'}")).hasSize(10);
+        assertThat(
+                stack.prometheus.now(
+                    "station_cause:gnss_problem_explained:max{cause='cn0_drop_band'}"))
+            .hasSize(10);
         assertPanelsShowIt(stack.prometheus);
         String kafka = "127.0.0.1:" + stack.cluster.port("kafka", 9094);
-        assertThat(tail(kafka, "SIM-JAMMED3")).contains("\"kind\":\"interference\",\"state\":\"open\"");
+        assertThat(tail(kafka, "SIM-JAMMED3"))
+            .contains("\"kind\":\"interference\",\"state\":\"open\"");
         assertThat(tail(kafka, ALONE)).isEmpty();
       }
     }
   }
 
   private static String tail(String kafka, String station) {
-    Cli tail = Cli.run("tail", "incidents", "--kafka", kafka, "--from-start", "--no-follow", "--station", station);
+    Cli tail =
+        Cli.run(
+            "tail",
+            "incidents",
+            "--kafka",
+            kafka,
+            "--from-start",
+            "--no-follow",
+            "--station",
+            station);
     assertThat(tail.status()).as(tail.err()).isZero();
     return tail.out();
   }
@@ -80,9 +97,11 @@ class JammerAlertTest {
       for (JsonNode panel : dashboard.panels()) {
         for (JsonNode target : panel.required("targets")) {
           if (RunningStackTest.needsAnIncident(target.path("expr").asText())) {
-            List<JsonNode> series = Dashboard.series(prometheus, target, dashboard.variables(prometheus, ALONE));
+            List<JsonNode> series =
+                Dashboard.series(prometheus, target, dashboard.variables(prometheus, ALONE));
             assertThat(series).as(target.toString()).isNotEmpty();
-            assertThat(Dashboard.labelsShown(panel, target)).allMatch(series.get(0).get("metric")::has);
+            assertThat(Dashboard.labelsShown(panel, target))
+                .allMatch(series.get(0).get("metric")::has);
             shown++;
           }
         }

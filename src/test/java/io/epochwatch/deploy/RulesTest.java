@@ -17,7 +17,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 class RulesTest {
   private static final Path CASES = Path.of("src/test/resources/deploy");
-  private static final List<String> FILES = List.of("station-alerts.yml", "incident-alerts.yml", "pipeline-alerts.yml");
+  private static final List<String> FILES =
+      List.of("station-alerts.yml", "incident-alerts.yml", "pipeline-alerts.yml");
 
   @Test
   void promtoolPassesTheRulesAndTheirUnitTests(@TempDir Path folder) throws Exception {

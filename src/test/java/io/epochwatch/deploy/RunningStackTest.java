@@ -108,7 +108,9 @@ class RunningStackTest {
   @Test
   void everyRuleEvaluatesAndEveryMetricThatItNamesExists() throws Exception {
     for (JsonNode rule : Rules.all()) {
-      metricNames(rule.required("expr").asText()).stream().filter(name -> !needsAnIncident(name)).forEach(RunningStackTest::awaitSeries);
+      metricNames(rule.required("expr").asText()).stream()
+          .filter(name -> !needsAnIncident(name))
+          .forEach(RunningStackTest::awaitSeries);
     }
     stack.cluster.until(
         () ->

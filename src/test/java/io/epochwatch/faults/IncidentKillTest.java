@@ -50,7 +50,8 @@ class IncidentKillTest {
   @Test
   void killsDuringAnIncidentGiveTheEventsOfAnUndisturbedRun() throws Exception {
     List<String> expected =
-        Ingested.judge(stations().stream().flatMap(one -> one.evidence(SECONDS).stream()).toList()).stream()
+        Ingested.judge(stations().stream().flatMap(one -> one.evidence(SECONDS).stream()).toList())
+            .stream()
             .map(told -> new String(IncidentJson.toBytes(told.incident()), UTF_8))
             .toList();
     assertThat(String.join("\n", expected)).contains("\"open\"", "\"changed\"", "\"closed\"");
@@ -79,8 +80,11 @@ class IncidentKillTest {
         }
         feed(stations, SECONDS - END_SECONDS, producer);
 
-        Suite.patiently().untilAsserted(() -> assertThat(new Committed(kafka).incidents()).isEqualTo(expected));
-        Suite.measured("%d kills, %d of them of the network stage; %d incident events", KILLS, judgesKilled, expected.size());
+        Suite.patiently()
+            .untilAsserted(() -> assertThat(new Committed(kafka).incidents()).isEqualTo(expected));
+        Suite.measured(
+            "%d kills, %d of them of the network stage; %d incident events",
+            KILLS, judgesKilled, expected.size());
       } finally {
         Arrays.stream(processors).filter(Objects::nonNull).forEach(Monitor::close);
       }
@@ -93,7 +97,8 @@ class IncidentKillTest {
     double first = processors[0].metric(metric);
     double second = processors[1].metric(metric);
     feeding.run();
-    Suite.patiently().until(() -> processors[0].metric(metric) + processors[1].metric(metric) > first + second);
+    Suite.patiently()
+        .until(() -> processors[0].metric(metric) + processors[1].metric(metric) > first + second);
     return processors[0].metric(metric) > first ? 0 : 1;
   }
 
@@ -104,18 +109,25 @@ class IncidentKillTest {
             i -> {
               double from = ONSET_SECONDS + Math.max(0, i - 3) * 0.7 * SECONDS_PER_KILL;
               Fault jam = new Fault(from, END_SECONDS, Effect.Interference.onL1(8));
-              return new Ingested("S" + i, "caster", Scenario.healthy(i, START).at(52, 4 + 0.2 * i).with(jam), sky);
+              return new Ingested(
+                  "S" + i, "caster", Scenario.healthy(i, START).at(52, 4 + 0.2 * i).with(jam), sky);
             })
         .toList();
   }
 
   /** At twenty times the stations' pace. */
-  private static void feed(List<Ingested> stations, int seconds, Producer<String, byte[]> producer) {
+  private static void feed(
+      List<Ingested> stations, int seconds, Producer<String, byte[]> producer) {
     for (int second = 0; second < seconds; second++) {
       for (Ingested station : stations) {
         station.next(
             record -> {
-              var unused = producer.send(new ProducerRecord<>(Topic.EPOCHS.plainName(), station.name, StationRecordSerde.toBytes(record)));
+              var unused =
+                  producer.send(
+                      new ProducerRecord<>(
+                          Topic.EPOCHS.plainName(),
+                          station.name,
+                          StationRecordSerde.toBytes(record)));
             });
       }
       LockSupport.parkNanos(50_000_000);

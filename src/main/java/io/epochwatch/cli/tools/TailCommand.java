@@ -23,7 +23,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "tail",
     sortOptions = false,
-    description = "Print a running monitor's events, incidents, statuses or epochs, one JSON object a line.",
+    description =
+        "Print a running monitor's events, incidents, statuses or epochs, one JSON object a line.",
     footer = {"", "Example:", "  epochwatch tail events --from-start --no-follow --station WTZR"})
 public final class TailCommand implements Callable<Integer> {
   private enum Kind {
@@ -47,7 +48,8 @@ public final class TailCommand implements Callable<Integer> {
   @Option(
       names = "--station",
       paramLabel = "NAME",
-      description = "Only this station, or the incidents that hit it; * and ? are wildcards. Repeatable.")
+      description =
+          "Only this station, or the incidents that hit it; * and ? are wildcards. Repeatable.")
   private List<String> stations = new ArrayList<>();
 
   @Option(names = "--from-start", description = "All that Kafka holds, not only the last few.")

@@ -93,18 +93,26 @@ final class TecWatch implements State.Part {
     double unbroken = scatter(unbrokenDepartures);
     usualScatter += (float) (GAIN * (unbroken - usualScatter));
     // The fastest paths seem to slip. Where they truly do, the other paths are calm.
-    double scatter = unbroken >= SUDDEN_SCATTER / 2 ? Math.max(unbroken, scatter(departures)) : unbroken;
+    double scatter =
+        unbroken >= SUDDEN_SCATTER / 2 ? Math.max(unbroken, scatter(departures)) : unbroken;
     double roti = rates.rotiTecuPerMinute();
     boolean lasting =
-        signs.had(Sign.IRREGULAR) ? roti >= STRONG_ROTI / 2 : rates.isDisturbed() && roti >= STRONG_ROTI;
+        signs.had(Sign.IRREGULAR)
+            ? roti >= STRONG_ROTI / 2
+            : rates.isDisturbed() && roti >= STRONG_ROTI;
     if (lasting || scatter >= SUDDEN_SCATTER) {
-      signs.add(Sign.IRREGULAR, "", lasting && rates.isDisturbed() ? roti : Math.max(scatter, lasting ? roti : 0));
+      signs.add(
+          Sign.IRREGULAR,
+          "",
+          lasting && rates.isDisturbed() ? roti : Math.max(scatter, lasting ? roti : 0));
     }
   }
 
   /** A standard deviation that a few wild paths do not move; zero with too few paths. */
   private static double scatter(Readings paths) {
-    return paths.size() < FEWEST_PATHS ? 0 : (paths.quantile(0.75) - paths.quantile(0.25)) / QUARTILES_APART;
+    return paths.size() < FEWEST_PATHS
+        ? 0
+        : (paths.quantile(0.75) - paths.quantile(0.25)) / QUARTILES_APART;
   }
 
   /** Sets each path's rate against its own last minutes, which hold the satellite's motion. */

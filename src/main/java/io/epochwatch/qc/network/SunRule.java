@@ -90,7 +90,9 @@ final class SunRule implements Rule {
     // The paths of one station pierce the ionosphere 2,000 km apart, so a jump needs no wide
     // network.
     boolean jumped = jump.carries(fewest);
-    boolean faded = fade.carries(fewest) && (jumped || isBeyondAnyJammer(fade) || (story != null && sparesNothing(fade)));
+    boolean faded =
+        fade.carries(fewest)
+            && (jumped || isBeyondAnyJammer(fade) || (story != null && sparesNothing(fade)));
     if (!jumped && !faded) {
       return;
     }
@@ -172,7 +174,11 @@ final class SunRule implements Rule {
 
   /** After a flare, a fade needs no wide network, if it takes all stations or all their bands. */
   private static boolean sparesNothing(Poll fade) {
-    long broad = fade.seen.stream().map(Seen::witness).filter(one -> fadedBands(one) >= one.sample().bands().size()).count();
+    long broad =
+        fade.seen.stream()
+            .map(Seen::witness)
+            .filter(one -> fadedBands(one) >= one.sample().bands().size())
+            .count();
     return fade.seen.size() == fade.judges || 2 * broad > fade.seen.size();
   }
 

@@ -24,13 +24,18 @@ class TestimonyTest {
 
   @Test
   void aStreamSpeaksOnceInEachRoundThoughItIsLateOrSilent() {
-    Scenario scenario = HEALTHY.with(new Fault(50, 100, new Effect.Delay(12)), Fault.outage(125, 200));
+    Scenario scenario =
+        HEALTHY.with(new Fault(50, 100, new Effect.Delay(12)), Fault.outage(125, 200));
 
     List<Evidence> given = evidence(records(scenario, 250), UnaryOperator.identity());
 
     assertThat(given).extracting(Evidence::round).isEqualTo(rounds(0, 9));
-    assertThat(given.get(3).sample().sky().inView().isEmpty()).as("the late sample stands in").isFalse();
-    assertThat(given.subList(4, 8)).extracting(Evidence::flow).containsExactly(Flow.STREAMING, Flow.DOWN, Flow.DOWN, Flow.STREAMING);
+    assertThat(given.get(3).sample().sky().inView().isEmpty())
+        .as("the late sample stands in")
+        .isFalse();
+    assertThat(given.subList(4, 8))
+        .extracting(Evidence::flow)
+        .containsExactly(Flow.STREAMING, Flow.DOWN, Flow.DOWN, Flow.STREAMING);
     assertThat(given.get(6).sample()).isEqualTo(Sample.NONE);
     assertThat(given.get(6).stoppedRounds()).isEqualTo(2);
   }
@@ -45,28 +50,44 @@ class TestimonyTest {
                     ? epoch.withArrival(epoch.arrivalMillis() + DAY_MILLIS)
                     : record instanceof Heartbeat beat ? dayLater(beat) : record);
 
-    assertThat(given).extracting(Evidence::round).containsAll(rounds(2880, 2884)).allMatch(round -> round >= Rounds.of(START) + 2879);
+    assertThat(given)
+        .extracting(Evidence::round)
+        .containsAll(rounds(2880, 2884))
+        .allMatch(round -> round >= Rounds.of(START) + 2879);
     assertThat(given).extracting(Evidence::sample).containsOnly(Sample.NONE);
   }
 
   @Test
   void aRecordingGivesTheSamplesOfItsStreamInFewBytes() {
-    List<StationRecord> records = records(HEALTHY.with(new Fault(70, 130, Effect.Interference.onL1(8))), 130);
+    List<StationRecord> records =
+        records(HEALTHY.with(new Fault(70, 130, Effect.Interference.onL1(8))), 130);
 
     List<Evidence> live = evidence(records, UnaryOperator.identity());
     List<Evidence> recorded =
-        evidence(records, record -> record instanceof Epoch epoch ? epoch.withArrival(Epoch.NO_ARRIVAL) : record);
+        evidence(
+            records,
+            record -> record instanceof Epoch epoch ? epoch.withArrival(Epoch.NO_ARRIVAL) : record);
 
-    assertThat(recorded).extracting(Evidence::sample).isEqualTo(live.stream().map(Evidence::sample).toList());
+    assertThat(recorded)
+        .extracting(Evidence::sample)
+        .isEqualTo(live.stream().map(Evidence::sample).toList());
     assertThat(recorded).extracting(Evidence::realm).containsOnly(Realm.RECORDED);
     assertThat(live.get(4).sample().sign(Sign.BAND_LOST, "L1")).isNotNull();
-    assertThat(live).allSatisfy(one -> assertThat(Evidence.fromBytes(one.toBytes())).isEqualTo(one));
+    assertThat(live)
+        .allSatisfy(one -> assertThat(Evidence.fromBytes(one.toBytes())).isEqualTo(one));
     assertThat(live.get(2).toBytes()).hasSizeLessThan(160);
   }
 
   @Test
   void anEngineThatWasRestoredGivesTheSameEvidence() {
-    List<StationRecord> records = records(HEALTHY.with(new Fault(70, 130, Effect.Interference.onL1(8)), new Fault(100, 160, new Effect.Flare(3)), Fault.outage(170, 215), new Fault(230, 300, new Effect.Scintillation(2))), 300);
+    List<StationRecord> records =
+        records(
+            HEALTHY.with(
+                new Fault(70, 130, Effect.Interference.onL1(8)),
+                new Fault(100, 160, new Effect.Flare(3)),
+                Fault.outage(170, 215),
+                new Fault(230, 300, new Effect.Scintillation(2))),
+            300);
     List<Evidence> restored = new ArrayList<>();
     StationEngine engine = new StationEngine("A", event -> {});
     for (int i = 0; i < records.size(); i++) {
@@ -77,11 +98,19 @@ class TestimonyTest {
       }
     }
 
-    assertThat(restored).hasSizeGreaterThan(5).isEqualTo(evidence(records, UnaryOperator.identity()));
+    assertThat(restored)
+        .hasSizeGreaterThan(5)
+        .isEqualTo(evidence(records, UnaryOperator.identity()));
   }
 
   private static Heartbeat dayLater(Heartbeat beat) {
-    return new Heartbeat(beat.timeMillis() + DAY_MILLIS, beat.caster(), beat.state(), beat.detail(), beat.silentSeconds(), beat.counts());
+    return new Heartbeat(
+        beat.timeMillis() + DAY_MILLIS,
+        beat.caster(),
+        beat.state(),
+        beat.detail(),
+        beat.silentSeconds(),
+        beat.counts());
   }
 
   private static List<Long> rounds(int from, int to) {
@@ -94,7 +123,8 @@ class TestimonyTest {
     return records;
   }
 
-  private static List<Evidence> evidence(List<StationRecord> records, UnaryOperator<StationRecord> change) {
+  private static List<Evidence> evidence(
+      List<StationRecord> records, UnaryOperator<StationRecord> change) {
     StationEngine engine = new StationEngine("A", event -> {});
     List<Evidence> given = new ArrayList<>();
     for (StationRecord record : records) {

@@ -36,7 +36,8 @@ class ChanceTest {
     assertThat(found).isEmpty();
   }
 
-  private static List<Incident> incidents(int size, List<ObjLongConsumer<MadeUp>> faults, int faultRounds, long seed) {
+  private static List<Incident> incidents(
+      int size, List<ObjLongConsumer<MadeUp>> faults, int faultRounds, long seed) {
     FailingNetwork network = new FailingNetwork(size, faults, faultRounds, seed);
     List<Incident> told = new ArrayList<>();
     Inquiry inquiry = new Inquiry(Realm.LIVE, told::add);

@@ -34,14 +34,17 @@ public final class FailingNetwork {
   private long rounds;
 
   /** Half of the stations lie in ten towns, and each caster has twenty. */
-  public FailingNetwork(int size, List<ObjLongConsumer<MadeUp>> faults, int faultRounds, long seed) {
+  public FailingNetwork(
+      int size, List<ObjLongConsumer<MadeUp>> faults, int faultRounds, long seed) {
     this.faults = faults;
     this.faultRounds = faultRounds;
     random = new SplittableRandom(seed);
     mendedRound = new long[size];
     for (int i = 0; i < size; i++) {
-      double latitude = i % 2 == 0 ? random.nextDouble(38, 62) : 40 + i % 20 + random.nextDouble(0.5);
-      double longitude = i % 2 == 0 ? random.nextDouble(-8, 28) : i * 7 % 20 + random.nextDouble(0.5);
+      double latitude =
+          i % 2 == 0 ? random.nextDouble(38, 62) : 40 + i % 20 + random.nextDouble(0.5);
+      double longitude =
+          i % 2 == 0 ? random.nextDouble(-8, 28) : i * 7 % 20 + random.nextDouble(0.5);
       stations.add(new MadeUp("STATION" + i, latitude, longitude));
       stations.get(i).caster = "caster" + i / 20;
     }
@@ -53,7 +56,8 @@ public final class FailingNetwork {
       if (mendedRound[i] == round) {
         stations.get(i).mend();
       }
-      if (mendedRound[i] <= round && random.nextDouble() < FAILING_SHARE / (1 - FAILING_SHARE) / faultRounds) {
+      if (mendedRound[i] <= round
+          && random.nextDouble() < FAILING_SHARE / (1 - FAILING_SHARE) / faultRounds) {
         faults.get(random.nextInt(faults.size())).accept(stations.get(i), round);
         mendedRound[i] = round + faultRounds;
       }

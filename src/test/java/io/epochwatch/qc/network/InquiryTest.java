@@ -27,7 +27,8 @@ import org.junit.jupiter.api.Test;
 /** Each rule, on evidence that the test dictates. */
 class InquiryTest {
   private final List<MadeUp> all = new ArrayList<>();
-  private final List<MadeUp> dutch = List.of(add("A", 52, 4.4), add("B", 52.2, 4.5), add("C", 52.1, 5.1));
+  private final List<MadeUp> dutch =
+      List.of(add("A", 52, 4.4), add("B", 52.2, 4.5), add("C", 52.1, 5.1));
   private final MadeUp near = add("NEAR", 51.4, 5.5);
   private final MadeUp rome = add("ROME", 41.9, 12.5);
   private final List<Incident> told = new ArrayList<>();
@@ -49,7 +50,8 @@ class InquiryTest {
     assertThat(told).extracting(Incident::state).containsExactly(OPEN, CHANGED, CLOSED);
     assertThat(told).extracting(Incident::id).containsOnly(told.get(0).id());
     assertThat(told.get(0).text())
-        .isEqualTo("L1 C/N0 is down 8 dB on all satellites at 3 neighbouring stations, up to 49 km apart");
+        .isEqualTo(
+            "L1 C/N0 is down 8 dB on all satellites at 3 neighbouring stations, up to 49 km apart");
     assertThat(told.get(0).region().radiusKilometers()).isBetween(25.0, 35.0);
     assertThat(last().stations()).containsExactly("A", "B", "C", "NEAR");
     assertThat(last().text()).startsWith("Over after 5 min. At its height: L1 C/N0 is down 8 dB");
@@ -115,19 +117,22 @@ class InquiryTest {
   void twoJammersFarApartAreTwoIncidents() {
     List<MadeUp> roman = List.of(rome, add("R1", 42, 12.4), add("R2", 41.8, 12.7));
     for (int i = 0; i < 1500; i++) {
-      add("SOUND" + i, 54 + i / 50 * 0.3, i % 50 * 0.5);
+      add("SOUND" + i, 54 + i * 0.006, i % 50 * 0.5);
     }
     dutch.forEach(station -> station.jam(L1, round));
     pass(2);
     roman.forEach(station -> station.jam(L1, round));
     pass(2);
 
-    assertThat(told).extracting(Incident::stations).containsExactly(List.of("A", "B", "C"), List.of("R1", "R2", "ROME"));
+    assertThat(told)
+        .extracting(Incident::stations)
+        .containsExactly(List.of("A", "B", "C"), List.of("R1", "R2", "ROME"));
   }
 
   @Test
   void aRegionMayLieAcrossTheDateLine() {
-    List.of(add("F1", -17, 179.8), add("F2", -17, -179.8), add("F3", -16.8, 180)).forEach(station -> station.jam(L1, round));
+    List.of(add("F1", -17, 179.8), add("F2", -17, -179.8), add("F3", -16.8, 180))
+        .forEach(station -> station.jam(L1, round));
     pass(1);
 
     assertThat(Math.abs(last().region().longitudeDegrees())).isCloseTo(180, within(0.01));
@@ -144,7 +149,9 @@ class InquiryTest {
     dutch.forEach(station -> station.jam(L1, round));
     pass(1);
 
-    assertThat(told).extracting(Incident::kind).containsExactly(IncidentKind.IONOSPHERE, IncidentKind.INTERFERENCE);
+    assertThat(told)
+        .extracting(Incident::kind)
+        .containsExactly(IncidentKind.IONOSPHERE, IncidentKind.INTERFERENCE);
     assertThat(told.get(0).stations()).hasSameSizeAs(all);
     assertThat(told.get(0).explains("A", "cn0_drop_band", "L1")).isFalse();
   }
@@ -160,7 +167,8 @@ class InquiryTest {
     dutch.get(2).accuse(Aspect.DRIFT, 1.5, true);
     pass(1);
 
-    assertThat(last().text()).isEqualTo("G25's range is running away, by 1.5 m in 30 s, at 3 of 5 stations that see it");
+    assertThat(last().text())
+        .isEqualTo("G25's range is running away, by 1.5 m in 30 s, at 3 of 5 stations that see it");
     assertThat(last().explains()).isEmpty();
   }
 
@@ -246,8 +254,10 @@ class InquiryTest {
     Daylight june = new Daylight(GpsTime.parse("2024-06-20T12:02:00"));
     Daylight november = new Daylight(GpsTime.parse("2003-11-03T17:43:35"));
 
-    assertThat(june.sunElevationDegrees(Geodetic.ofDegrees(23.44, 0, 0).toEcef())).isGreaterThan(89.5);
-    assertThat(november.sunElevationDegrees(Geodetic.ofDegrees(-15.1, -90, 0).toEcef())).isGreaterThan(89.5);
+    assertThat(june.sunElevationDegrees(Geodetic.ofDegrees(23.44, 0, 0).toEcef()))
+        .isGreaterThan(89.5);
+    assertThat(november.sunElevationDegrees(Geodetic.ofDegrees(-15.1, -90, 0).toEcef()))
+        .isGreaterThan(89.5);
   }
 
   private MadeUp add(String name, double latitude, double longitude) {

@@ -96,8 +96,10 @@ public final class MadeUp {
   public Evidence at(long round) {
     boolean down = flow == Flow.DOWN;
     Sample sample =
-        new Sample(BANDS, true, List.copyOf(signs), new SkyReport(SKY, SKY, SKY, List.copyOf(anomalies)));
+        new Sample(
+            BANDS, true, List.copyOf(signs), new SkyReport(SKY, SKY, SKY, List.copyOf(anomalies)));
     int stoppedRounds = down || flow == Flow.FAILING ? (int) (round - stoppedRound) : 0;
-    return new Evidence(realm, round, 18, position, caster, flow, stoppedRounds, down ? Sample.NONE : sample);
+    return new Evidence(
+        realm, round, 18, position, caster, flow, stoppedRounds, down ? Sample.NONE : sample);
   }
 }

@@ -48,7 +48,10 @@ class NetworkEngineTest {
     }
 
     assertThat(Rounds.of(told.get(0).gpsTime())).isEqualTo(FIRST_ROUND + 4);
-    assertThat(told).singleElement().extracting(Incident::stations).isEqualTo(List.of("S0", "S1", "S2"));
+    assertThat(told)
+        .singleElement()
+        .extracting(Incident::stations)
+        .isEqualTo(List.of("S0", "S1", "S2"));
   }
 
   @Test
@@ -137,6 +140,7 @@ class NetworkEngineTest {
   /** Every record meets an engine that has just been restored. */
   private boolean give(MadeUp station, int round, int storedRound) {
     engine = NetworkEngine.restore(engine.snapshot(), told::add);
-    return engine.accept(station.name, station.at(FIRST_ROUND + round), MadeUp.millis(FIRST_ROUND + storedRound));
+    return engine.accept(
+        station.name, station.at(FIRST_ROUND + round), MadeUp.millis(FIRST_ROUND + storedRound));
   }
 }

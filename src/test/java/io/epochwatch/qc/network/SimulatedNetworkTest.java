@@ -73,13 +73,21 @@ class SimulatedNetworkTest {
   void theDemoShowsAFaultySatelliteAndAJammerInItsFirstFiveMinutes() {
     scenarios.putAll(DemoNetwork.scenarios(START));
     List<Ingested.Stored> evidence = new ArrayList<>();
-    scenarios.forEach((name, scenario) -> evidence.addAll(new Ingested(name, "demo", scenario, sky).evidence(245)));
+    scenarios.forEach(
+        (name, scenario) ->
+            evidence.addAll(new Ingested(name, "demo", scenario, sky).evidence(245)));
 
     List<Incident> opened =
-        Ingested.judge(evidence).stream().map(Ingested.Told::incident).filter(one -> one.state() == IncidentState.OPEN).toList();
+        Ingested.judge(evidence).stream()
+            .map(Ingested.Told::incident)
+            .filter(one -> one.state() == IncidentState.OPEN)
+            .toList();
 
-    assertThat(opened).extracting(Incident::kind).containsExactly(IncidentKind.SATELLITE, IncidentKind.INTERFERENCE);
-    assertThat(opened.get(1).stations()).containsExactly("SIM-BREDA", "SIM-DELFT", "SIM-LEIDEN", "SIM-UTRECHT");
+    assertThat(opened)
+        .extracting(Incident::kind)
+        .containsExactly(IncidentKind.SATELLITE, IncidentKind.INTERFERENCE);
+    assertThat(opened.get(1).stations())
+        .containsExactly("SIM-BREDA", "SIM-DELFT", "SIM-LEIDEN", "SIM-UTRECHT");
   }
 
   /** Four in five lie in Europe, where it is day, and the others in Canada, where it is night. */
@@ -95,8 +103,12 @@ class SimulatedNetworkTest {
               : scenario.at(random.nextDouble(50, 56), random.nextDouble(-115, -105)));
     }
     List<String> names = List.copyOf(scenarios.keySet());
-    Satellite failing = sky.satellites().stream().max(Comparator.comparingDouble(one -> elevationDegrees(name(0), one))).orElseThrow();
-    List<String> jammed = nearest(name(CASTER_SIZE), groupSize, name -> names.indexOf(name) >= CASTER_SIZE);
+    Satellite failing =
+        sky.satellites().stream()
+            .max(Comparator.comparingDouble(one -> elevationDegrees(name(0), one)))
+            .orElseThrow();
+    List<String> jammed =
+        nearest(name(CASTER_SIZE), groupSize, name -> names.indexOf(name) >= CASTER_SIZE);
     List<String> stormy = nearest(name(size - 1), size / 20 + 3, name -> true);
     List<String> cutOff = names.subList(0, CASTER_SIZE);
     plant(IncidentKind.SATELLITE, names, 100, new Effect.SatelliteClockDrift(failing, 0.05));
@@ -108,30 +120,48 @@ class SimulatedNetworkTest {
     for (int from = 90; from < SECONDS - 120; from += 6) {
       for (int i = 0; i < Math.round(size * failingShare * 6 / 120); i++) {
         String name = names.get(random.nextInt(size));
-        Fault fault = new Fault(from, from + 120.0, OWN_FAULTS.get(random.nextInt(OWN_FAULTS.size())));
+        Fault fault =
+            new Fault(from, from + 120.0, OWN_FAULTS.get(random.nextInt(OWN_FAULTS.size())));
         scenarios.put(name, scenarios.get(name).with(fault));
         withOwnFault.add(name);
       }
     }
 
-    List<Ingested.Told> told = Ingested.judge(names.parallelStream().flatMap(name -> evidence(name, names.indexOf(name)).stream()).toList());
+    List<Ingested.Told> told =
+        Ingested.judge(
+            names.parallelStream()
+                .flatMap(name -> evidence(name, names.indexOf(name)).stream())
+                .toList());
 
-    assertThat(told.stream().map(one -> one.incident().id()).distinct()).as("%s", told).hasSize(ONSETS.size());
+    assertThat(told.stream().map(one -> one.incident().id()).distinct())
+        .as("%s", told)
+        .hasSize(ONSETS.size());
     assertStory(told, IncidentKind.INTERFERENCE, jammed, jammed, withOwnFault);
     assertStory(told, IncidentKind.CASTER, cutOff, cutOff, withOwnFault);
     assertStory(told, IncidentKind.IONOSPHERE, stormy, stormy, withOwnFault);
-    assertStory(told, IncidentKind.SUN, names.subList(0, european), names.subList(0, european), withOwnFault);
+    assertStory(
+        told,
+        IncidentKind.SUN,
+        names.subList(0, european),
+        names.subList(0, european),
+        withOwnFault);
     assertStory(
         told,
         IncidentKind.SATELLITE,
-        names.stream().filter(name -> elevationDegrees(name, failing) > 18 && !cutOff.contains(name)).toList(),
+        names.stream()
+            .filter(name -> elevationDegrees(name, failing) > 18 && !cutOff.contains(name))
+            .toList(),
         names.stream().filter(name -> elevationDegrees(name, failing) > 12).toList(),
         withOwnFault);
   }
 
   /** A station with a fault of its own may be too blind to be named. */
   private static void assertStory(
-      List<Ingested.Told> all, IncidentKind kind, List<String> least, List<String> most, List<String> withOwnFault) {
+      List<Ingested.Told> all,
+      IncidentKind kind,
+      List<String> least,
+      List<String> most,
+      List<String> withOwnFault) {
     List<Ingested.Told> story = all.stream().filter(one -> one.incident().kind() == kind).toList();
     assertThat(story).as(kind.key()).isNotEmpty();
     Incident last = story.get(story.size() - 1).incident();
@@ -139,21 +169,43 @@ class SimulatedNetworkTest {
     System.out.printf(
         Locale.ROOT,
         "measured: %s opened after %.1f s with %d stations, named %d of %d, and closed at %.0f s%n",
-        kind.key(), seconds, story.get(0).incident().stations().size(), last.stations().size(), least.size(), last.gpsTime().secondsSince(START));
+        kind.key(),
+        seconds,
+        story.get(0).incident().stations().size(),
+        last.stations().size(),
+        least.size(),
+        last.gpsTime().secondsSince(START));
 
     assertThat(seconds).as(kind.key()).isBetween(0.0, 60.0);
     assertThat(last.state()).as(kind.key()).isEqualTo(IncidentState.CLOSED);
-    assertThat(last.stations()).as(kind.key()).isSubsetOf(most).containsAll(least.stream().filter(name -> !withOwnFault.contains(name)).toList());
+    assertThat(last.stations())
+        .as(kind.key())
+        .isSubsetOf(most)
+        .containsAll(least.stream().filter(name -> !withOwnFault.contains(name)).toList());
   }
 
   /** A storm and a flare linger, so an hour of calm evidence follows the simulated minutes. */
   private List<Ingested.Stored> evidence(String name, int number) {
     List<Ingested.Stored> stored =
-        new Ingested(name, "caster" + number / CASTER_SIZE, scenarios.get(name), new Constellation(START)).evidence(SECONDS);
+        new Ingested(
+                name,
+                "caster" + number / CASTER_SIZE,
+                scenarios.get(name),
+                new Constellation(START))
+            .evidence(SECONDS);
     Evidence last = stored.get(stored.size() - 1).evidence();
     Sample calm = new Sample(last.sample().bands(), true, List.of(), last.sample().sky());
     for (long round = last.round() + 1; round < last.round() + 60 * Rounds.PER_MINUTE; round++) {
-      Evidence next = new Evidence(last.realm(), round, last.leapSeconds(), last.position(), last.caster(), Flow.STREAMING, 0, calm);
+      Evidence next =
+          new Evidence(
+              last.realm(),
+              round,
+              last.leapSeconds(),
+              last.position(),
+              last.caster(),
+              Flow.STREAMING,
+              0,
+              calm);
       stored.add(new Ingested.Stored(name, next, MadeUp.millis(round)));
     }
     return stored;
@@ -168,7 +220,9 @@ class SimulatedNetworkTest {
     Vector3 position = scenarios.get(centre).position();
     return scenarios.keySet().stream()
         .filter(eligible)
-        .sorted(Comparator.comparingDouble(name -> scenarios.get(name).position().minus(position).length()))
+        .sorted(
+            Comparator.comparingDouble(
+                name -> scenarios.get(name).position().minus(position).length()))
         .limit(count)
         .filter(name -> scenarios.get(name).position().minus(position).length() < 1e6)
         .toList();
@@ -176,7 +230,8 @@ class SimulatedNetworkTest {
 
   private double elevationDegrees(String name, Satellite satellite) {
     Vector3 position = scenarios.get(name).position();
-    Vector3 there = Orbits.state(sky.ephemeris(satellite, START), START.plusSeconds(150)).position();
+    Vector3 there =
+        Orbits.state(sky.ephemeris(satellite, START), START.plusSeconds(150)).position();
     return Math.toDegrees(new Horizon(position).elevationRadians(there.minus(position)));
   }
 
