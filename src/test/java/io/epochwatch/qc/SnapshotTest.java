@@ -7,6 +7,7 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.Recorded;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
+import io.epochwatch.qc.logbook.HourEntry;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStation;
 import java.nio.charset.StandardCharsets;
@@ -77,6 +78,9 @@ class SnapshotTest {
     Run steady = new Run();
     List<Event> events = new ArrayList<>();
     StationEngine restored = new StationEngine("TEST", events::add);
+    List<HourEntry> steadyEntries = new ArrayList<>();
+    List<HourEntry> entries = new ArrayList<>();
+    steady.engine().logbook().writeTo(steadyEntries);
     for (int index = 0; index < records.size(); index++) {
       if (random.nextDouble() < chance) {
         restored = StationEngine.restore("TEST", restored.snapshot(), events::add);
@@ -85,9 +89,11 @@ class SnapshotTest {
             .isEqualTo(steady.engine().status());
       }
       steady.accept(records.get(index));
+      restored.logbook().writeTo(entries);
       restored.accept(records.get(index));
     }
     assertThat(json(events)).isNotEmpty().isEqualTo(json(steady.events()));
+    assertThat(entries).isNotEmpty().isEqualTo(steadyEntries);
     assertThat(Arrays.mismatch(restored.snapshot(), steady.engine().snapshot())).isEqualTo(-1);
   }
 
