@@ -48,6 +48,9 @@ services:
       KAFKA_LOG_DIRS: /var/lib/kafka/data
       KAFKA_AUTO_CREATE_TOPICS_ENABLE: "false"
       KAFKA_GROUP_INITIAL_REBALANCE_DELAY_MS: "0"
+      KAFKA_LOG_RETENTION_BYTES: ${KAFKA_PARTITION_CAP_BYTES:-500000000}
+      # Kafka deletes whole segments, which are 1 GiB by default.
+      KAFKA_LOG_SEGMENT_BYTES: "67108864"
       KAFKA_OFFSETS_TOPIC_NUM_PARTITIONS: "4"
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: "1"
       KAFKA_TRANSACTION_STATE_LOG_NUM_PARTITIONS: "4"
@@ -73,7 +76,7 @@ services:
     <<: *role
     command: >-
       process --config /etc/epochwatch/epochwatch.yaml --kafka kafka:9092 --http 0.0.0.0:8101
-      --data-dir /var/lib/epochwatch
+      --data-dir /var/lib/epochwatch --settle
     mem_limit: 1536m
     volumes:
       - *config
@@ -90,7 +93,7 @@ services:
 
   prometheus:
     <<: *service
-    image: prom/prometheus:v3.5.0
+    image: prom/prometheus:v3.5.5
     entrypoint: [sh, /etc/prometheus/start.sh]
     command:
       - --config.file=/etc/prometheus/prometheus.yml

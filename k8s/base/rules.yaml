@@ -1,5 +1,6 @@
 # The one source of the rules. For a plain Prometheus: sed '1,/^spec:/d' rules.yaml
 # Every `max by` folds several `serve` instances into one. docs/alerts.md is the runbook.
+# Each alert names its namespace, since the Prometheus Operator routes by that label.
 apiVersion: monitoring.coreos.com/v1
 kind: PrometheusRule
 metadata:
@@ -67,7 +68,7 @@ spec:
             caster:gnss_outage:count
             or max by (caster) (alert:gnss_unverifiable:max{alert="CasterDown"})
           for: 30s
-          labels: {severity: critical}
+          labels: {namespace: epochwatch, severity: critical}
           annotations:
             summary: Caster {{ $labels.caster }} is down
             description: >-
@@ -91,7 +92,7 @@ spec:
             )
             or max by (station, caster) (alert:gnss_unverifiable:max{alert="StationDown"})
           for: 30s
-          labels: {severity: critical}
+          labels: {namespace: epochwatch, severity: critical}
           annotations:
             summary: Station {{ $labels.station }} is down
             description: >-
@@ -107,7 +108,7 @@ spec:
               or alert:gnss_unverifiable:max{alert="StationMoved"}
             )
           for: 30s
-          labels: {severity: critical}
+          labels: {namespace: epochwatch, severity: critical}
           annotations:
             summary: Station {{ $labels.station }} has moved
             description: Its position is no longer the usual one. Rovers that use it inherit the error.
@@ -120,7 +121,7 @@ spec:
               or alert:gnss_unverifiable:max{alert="StationPositionWrong"}
             )
           for: 1m
-          labels: {severity: critical}
+          labels: {namespace: epochwatch, severity: critical}
           annotations:
             summary: Station {{ $labels.station }} declares a wrong position, or none
             description: Rovers that use it inherit the error. The status page has the evidence.
@@ -138,7 +139,7 @@ spec:
               or alert:gnss_unverifiable:max{alert="StationDegraded"}
             )
           for: 1m
-          labels: {severity: warning}
+          labels: {namespace: epochwatch, severity: warning}
           annotations:
             summary: >-
               Station {{ $labels.station }}:
@@ -162,7 +163,7 @@ spec:
               or incident:gnss_unverifiable:max{kind="interference"}
             )
           for: 0s
-          labels: {severity: warning}
+          labels: {namespace: epochwatch, severity: warning}
           annotations:
             summary: >-
               Interference
@@ -178,7 +179,7 @@ spec:
               or incident:gnss_unverifiable:max{kind!="interference"}
             )
           for: 0s
-          labels: {severity: info}
+          labels: {namespace: epochwatch, severity: info}
           annotations:
             summary: >-
               {{ if eq $labels.kind "sun" }}A solar flare
@@ -196,7 +197,7 @@ spec:
         - alert: EpochwatchStationsStale
           expr: count(station:gnss_condition:max == 3)
           for: 30s
-          labels: {severity: critical}
+          labels: {namespace: epochwatch, severity: critical}
           annotations:
             summary: 'Stations no longer watched: {{ $value }}'
             description: An ingester, a processor or Kafka has stopped or fallen behind.
@@ -205,7 +206,7 @@ spec:
         - alert: EpochwatchNoStations
           expr: absent(gnss_station_stale)
           for: 2m
-          labels: {severity: critical}
+          labels: {namespace: epochwatch, severity: critical}
           annotations:
             summary: Prometheus sees no station
             description: No serve role is scraped, or it knows no station. No new station alert can fire.
@@ -214,7 +215,7 @@ spec:
         - alert: EpochwatchIncidentsStalled
           expr: max(epochwatch_incidents_current) == 0
           for: 2m
-          labels: {severity: warning}
+          labels: {namespace: epochwatch, severity: warning}
           annotations:
             summary: No incidents are being found
             description: The network stage stands still. The stations are still watched, and each alerts by itself.
@@ -223,7 +224,7 @@ spec:
         - alert: EpochwatchProcessDown
           expr: up{job="epochwatch"} == 0
           for: 1m
-          labels: {severity: warning}
+          labels: {namespace: epochwatch, severity: warning}
           annotations:
             summary: Epochwatch at {{ $labels.instance }} does not answer
             description: The process has stopped, or Prometheus cannot reach it or lacks its token.
@@ -231,21 +232,31 @@ spec:
 
         - alert: EpochwatchProcessorLagging
           expr: |
-            max(epochwatch_consumer_lag_records{group="epochwatch-process"}) > 100
+            max(epochwatch_consumer_lag_records{group=~".*epochwatch-process"}) > 100
               > 15 * (sum(rate(epochwatch_ingest_epochs_total[2m])) or vector(0))
           for: 2m
-          labels: {severity: warning}
+          labels: {namespace: epochwatch, severity: warning}
           annotations:
             summary: The processors are {{ $value | humanize }} records behind
             description: That is more than 15 s of input, so every finding comes late.
             runbook: docs/alerts.md#epochwatchprocessorlagging
+
+        # The stations behind it turn stale, which is critical. This one says where and why.
+        - alert: EpochwatchPartitionStalled
+          expr: max by (kind, topic) (epochwatch_partition_stalled_seconds)
+          for: 30s
+          labels: {namespace: epochwatch, severity: warning}
+          annotations:
+            summary: A partition of {{ $labels.topic }} stands still ({{ $labels.kind }})
+            description: Records wait in it and nothing moves. The log and the probes name the partition.
+            runbook: docs/alerts.md#epochwatchpartitionstalled
 
         - alert: EpochwatchLosingEpochs
           expr: |
             increase(epochwatch_ingest_dropped_epochs_total[10m]) > 0
             or increase(epochwatch_ingest_send_failures_total[10m]) > 0
           for: 1m
-          labels: {severity: warning}
+          labels: {namespace: epochwatch, severity: warning}
           annotations:
             summary: The ingester at {{ $labels.instance }} is losing data
             description: Kafka has refused records, or was away for longer than the buffer lasts.
@@ -256,7 +267,7 @@ spec:
             increase(epochwatch_process_set_aside_records_total[10m]) > 0
             or increase(epochwatch_ingest_decoder_failures_total[10m]) > 0
           for: 1m
-          labels: {severity: warning}
+          labels: {namespace: epochwatch, severity: warning}
           annotations:
             summary: Epochwatch at {{ $labels.instance }} could not use some input
             description: A decoder or a check has failed on it. The log names the station.
@@ -265,7 +276,7 @@ spec:
         - alert: EpochwatchSourcetableFailing
           expr: increase(epochwatch_ingest_sourcetable_failures_total[20m]) > 0
           for: 30m
-          labels: {severity: warning}
+          labels: {namespace: epochwatch, severity: warning}
           annotations:
             summary: The ingester at {{ $labels.instance }} cannot read a sourcetable
             description: Mountpoint patterns find no new stations on that caster. The log names it.

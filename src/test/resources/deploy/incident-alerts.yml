@@ -18,7 +18,7 @@ tests:
       - eval_time: 190s
         alertname: Interference
         exp_alerts:
-          - exp_labels: {severity: warning, kind: interference, incident: i}
+          - exp_labels: {namespace: epochwatch, severity: warning, kind: interference, incident: i}
             exp_annotations:
               summary: Interference on L1 at 10 stations
               description: &jammed Neighbours have lost the same band together. The status page has their names and a map.
@@ -27,7 +27,7 @@ tests:
         alertname: StationDegraded
         exp_alerts:
           - &own
-            exp_labels: {severity: warning, station: A, caster: north, cause: cn0_drop_band, subject: L2}
+            exp_labels: {namespace: epochwatch, severity: warning, station: A, caster: north, cause: cn0_drop_band, subject: L2}
             exp_annotations:
               summary: 'Station A: C/N0 drop on one band (L2)'
               description: &worse It is worse than its own normal. The status page has the evidence.
@@ -38,7 +38,7 @@ tests:
         alertname: StationDegraded
         exp_alerts:
           - *own
-          - exp_labels: {severity: warning, station: A, caster: north, cause: cn0_drop_band, subject: L1}
+          - exp_labels: {namespace: epochwatch, severity: warning, station: A, caster: north, cause: cn0_drop_band, subject: L1}
             exp_annotations:
               summary: 'Station A: C/N0 drop on one band (L1)'
               description: *worse
@@ -46,12 +46,12 @@ tests:
       - eval_time: 380s
         alertname: Interference
         exp_alerts:
-          - exp_labels: {severity: warning, kind: interference, incident: i}
+          - exp_labels: {namespace: epochwatch, severity: warning, kind: interference, incident: i}
             exp_annotations: {summary: Interference, description: *jammed, runbook: docs/alerts.md#interference}
       - eval_time: 380s
         alertname: EpochwatchIncidentsStalled
         exp_alerts:
-          - exp_labels: {severity: warning}
+          - exp_labels: {namespace: epochwatch, severity: warning}
             exp_annotations:
               summary: No incidents are being found
               description: The network stage stands still. The stations are still watched, and each alerts by itself.
@@ -69,12 +69,12 @@ tests:
       - eval_time: 30s
         alertname: SkyIncident
         exp_alerts:
-          - exp_labels: {severity: info, kind: satellite, incident: s}
+          - exp_labels: {namespace: epochwatch, severity: info, kind: satellite, incident: s}
             exp_annotations:
               summary: A faulty satellite (G25) at 40 stations
               description: &sky No station is at fault, and there is nothing to mend. The status page has the evidence.
               runbook: docs/alerts.md#skyincident
-          - exp_labels: {severity: info, kind: sun, incident: f}
+          - exp_labels: {namespace: epochwatch, severity: info, kind: sun, incident: f}
             exp_annotations: {summary: A solar flare at 7 stations, description: *sky, runbook: docs/alerts.md#skyincident}
       - {eval_time: 30s, alertname: Interference}
       - {eval_time: 90s, alertname: SkyIncident}
@@ -98,7 +98,7 @@ tests:
       - eval_time: 2m
         alertname: CasterDown
         exp_alerts:
-          - exp_labels: {severity: critical, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, caster: north}
             exp_annotations:
               summary: Caster north is down
               description: Most of its stations deliver nothing.

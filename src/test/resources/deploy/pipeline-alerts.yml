@@ -17,7 +17,7 @@ tests:
       - eval_time: 2m
         alertname: EpochwatchStationsStale
         exp_alerts:
-          - exp_labels: {severity: critical}
+          - exp_labels: {namespace: epochwatch, severity: critical}
             exp_annotations:
               summary: 'Stations no longer watched: 2'
               description: 'An ingester, a processor or Kafka has stopped or fallen behind.'
@@ -46,7 +46,7 @@ tests:
       - eval_time: 170s
         alertname: StationDown
         exp_alerts:
-          - exp_labels: {severity: critical, station: B, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, station: B, caster: north}
             exp_annotations:
               summary: 'Station B is down'
               description: 'No observations arrive from north.'
@@ -54,7 +54,7 @@ tests:
       - eval_time: 170s
         alertname: StationMoved
         exp_alerts:
-          - exp_labels: {severity: critical, station: A, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, station: A, caster: north}
             exp_annotations:
               summary: 'Station A has moved'
               description: 'Its position is no longer the usual one. Rovers that use it inherit the error.'
@@ -62,7 +62,7 @@ tests:
       - eval_time: 170s
         alertname: StationDegraded
         exp_alerts:
-          - exp_labels: {severity: warning, station: A, caster: north, cause: slip_burst}
+          - exp_labels: {namespace: epochwatch, severity: warning, station: A, caster: north, cause: slip_burst}
             exp_annotations:
               summary: 'Station A: slip burst'
               description: 'It is worse than its own normal. The status page has the evidence.'
@@ -84,7 +84,7 @@ tests:
       - eval_time: 170s
         alertname: CasterDown
         exp_alerts:
-          - exp_labels: {severity: critical, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, caster: north}
             exp_annotations:
               summary: 'Caster north is down'
               description: 'Most of its stations deliver nothing.'
@@ -104,7 +104,7 @@ tests:
       - eval_time: 2m
         alertname: EpochwatchProcessDown
         exp_alerts:
-          - exp_labels: {severity: warning, job: epochwatch, instance: serve}
+          - exp_labels: {namespace: epochwatch, severity: warning, job: epochwatch, instance: serve}
             exp_annotations:
               summary: 'Epochwatch at serve does not answer'
               description: 'The process has stopped, or Prometheus cannot reach it or lacks its token.'
@@ -113,7 +113,7 @@ tests:
       - eval_time: 3m
         alertname: EpochwatchNoStations
         exp_alerts:
-          - exp_labels: {severity: critical}
+          - exp_labels: {namespace: epochwatch, severity: critical}
             exp_annotations:
               summary: 'Prometheus sees no station'
               description: 'No serve role is scraped, or it knows no station. No new station alert can fire.'
@@ -121,7 +121,7 @@ tests:
       - eval_time: 3m
         alertname: StationDown
         exp_alerts:
-          - exp_labels: {severity: critical, station: A, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, station: A, caster: north}
             exp_annotations:
               summary: 'Station A is down'
               description: 'No observations arrive from north.'
@@ -140,7 +140,7 @@ tests:
       - eval_time: 50s
         alertname: StationDown
         exp_alerts:
-          - exp_labels: {severity: critical, station: A, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, station: A, caster: north}
             exp_annotations:
               summary: 'Station A is down'
               description: 'No observations arrive from north.'
@@ -157,12 +157,29 @@ tests:
       - eval_time: 8m
         alertname: EpochwatchProcessorLagging
         exp_alerts:
-          - exp_labels: {severity: warning}
+          - exp_labels: {namespace: epochwatch, severity: warning}
             exp_annotations:
               summary: 'The processors are 20k records behind'
               description: 'That is more than 15 s of input, so every finding comes late.'
               runbook: docs/alerts.md#epochwatchprocessorlagging
       - {eval_time: 11m, alertname: EpochwatchProcessorLagging}
+
+  - name: a stall is one alert for its topic, whoever sees it
+    interval: 1m
+    input_series:
+      - {series: 'epochwatch_partition_stalled_seconds{kind="transaction", topic="gnss.status", partition="1", instance="a"}', values: _ _ 30+60x3 stale}
+      - {series: 'epochwatch_partition_stalled_seconds{kind="transaction", topic="gnss.status", partition="2", instance="b"}', values: _ _ 30+60x3 stale}
+    alert_rule_test:
+      - {eval_time: 1m, alertname: EpochwatchPartitionStalled}
+      - eval_time: 4m
+        alertname: EpochwatchPartitionStalled
+        exp_alerts:
+          - exp_labels: {namespace: epochwatch, severity: warning, kind: transaction, topic: gnss.status}
+            exp_annotations:
+              summary: 'A partition of gnss.status stands still (transaction)'
+              description: 'Records wait in it and nothing moves. The log and the probes name the partition.'
+              runbook: docs/alerts.md#epochwatchpartitionstalled
+      - {eval_time: 8m, alertname: EpochwatchPartitionStalled}
 
   - name: dropped epochs count while they are new
     interval: 1m
@@ -173,7 +190,7 @@ tests:
       - eval_time: 5m
         alertname: EpochwatchLosingEpochs
         exp_alerts:
-          - exp_labels: {severity: warning, instance: a}
+          - exp_labels: {namespace: epochwatch, severity: warning, instance: a}
             exp_annotations:
               summary: 'The ingester at a is losing data'
               description: 'Kafka has refused records, or was away for longer than the buffer lasts.'
@@ -189,7 +206,7 @@ tests:
       - eval_time: 5m
         alertname: EpochwatchLosingEpochs
         exp_alerts:
-          - exp_labels: {severity: warning, instance: a}
+          - exp_labels: {namespace: epochwatch, severity: warning, instance: a}
             exp_annotations:
               summary: 'The ingester at a is losing data'
               description: 'Kafka has refused records, or was away for longer than the buffer lasts.'
@@ -205,7 +222,7 @@ tests:
       - eval_time: 5m
         alertname: EpochwatchUnusableRecords
         exp_alerts:
-          - exp_labels: {severity: warning, instance: a}
+          - exp_labels: {namespace: epochwatch, severity: warning, instance: a}
             exp_annotations:
               summary: 'Epochwatch at a could not use some input'
               description: 'A decoder or a check has failed on it. The log names the station.'
@@ -221,7 +238,7 @@ tests:
       - eval_time: 5m
         alertname: EpochwatchUnusableRecords
         exp_alerts:
-          - exp_labels: {severity: warning, instance: a}
+          - exp_labels: {namespace: epochwatch, severity: warning, instance: a}
             exp_annotations:
               summary: 'Epochwatch at a could not use some input'
               description: 'A decoder or a check has failed on it. The log names the station.'
@@ -238,7 +255,7 @@ tests:
       - eval_time: 35m
         alertname: EpochwatchSourcetableFailing
         exp_alerts:
-          - exp_labels: {severity: warning, instance: a}
+          - exp_labels: {namespace: epochwatch, severity: warning, instance: a}
             exp_annotations:
               summary: 'The ingester at a cannot read a sourcetable'
               description: 'Mountpoint patterns find no new stations on that caster. The log names it.'

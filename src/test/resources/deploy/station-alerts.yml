@@ -18,7 +18,7 @@ tests:
       - eval_time: 90s
         alertname: StationDown
         exp_alerts:
-          - exp_labels: {severity: critical, station: A, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, station: A, caster: north}
             exp_annotations:
               summary: 'Station A is down'
               description: 'No observations arrive from north. Link state: stalled.'
@@ -52,7 +52,7 @@ tests:
       - eval_time: 1m
         alertname: StationDown
         exp_alerts:
-          - exp_labels: {severity: critical, station: A, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, station: A, caster: north}
             exp_annotations:
               summary: 'Station A is down'
               description: 'No observations arrive from north.'
@@ -72,7 +72,7 @@ tests:
       - eval_time: 1m
         alertname: StationDown
         exp_alerts:
-          - exp_labels: {severity: critical, station: A, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, station: A, caster: north}
             exp_annotations:
               summary: 'Station A is down'
               description: 'No observations arrive from north.'
@@ -96,7 +96,7 @@ tests:
       - eval_time: 90s
         alertname: CasterDown
         exp_alerts:
-          - exp_labels: {severity: critical, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, caster: north}
             exp_annotations:
               summary: 'Caster north is down'
               description: 'Most of its stations deliver nothing. Links unreachable: 3.'
@@ -108,7 +108,7 @@ tests:
       - eval_time: 9m
         alertname: StationDown
         exp_alerts:
-          - exp_labels: {severity: critical, station: SLOW, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, station: SLOW, caster: north}
             exp_annotations:
               summary: 'Station SLOW is down'
               description: 'No observations arrive from north.'
@@ -158,7 +158,7 @@ tests:
       - eval_time: 2m
         alertname: CasterDown
         exp_alerts:
-          - exp_labels: {severity: critical, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, caster: north}
             exp_annotations:
               summary: 'Caster north is down'
               description: 'Most of its stations deliver nothing.'
@@ -166,7 +166,7 @@ tests:
       - eval_time: 2m
         alertname: StationDown
         exp_alerts:
-          - exp_labels: {severity: critical, station: A, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, station: A, caster: north}
             exp_annotations:
               summary: 'Station A is down'
               description: 'No observations arrive from north.'
@@ -184,7 +184,7 @@ tests:
       - eval_time: 90s
         alertname: StationDegraded
         exp_alerts:
-          - exp_labels: {severity: warning, station: A, caster: north, cause: cn0_drop_band, subject: L1}
+          - exp_labels: {namespace: epochwatch, severity: warning, station: A, caster: north, cause: cn0_drop_band, subject: L1}
             exp_annotations:
               summary: 'Station A: C/N0 drop on one band (L1)'
               description: 'It is worse than its own normal. The status page has the evidence.'
@@ -204,7 +204,7 @@ tests:
       - eval_time: 1m
         alertname: StationDegraded
         exp_alerts:
-          - exp_labels: {severity: warning, station: A, caster: north, cause: slip_burst}
+          - exp_labels: {namespace: epochwatch, severity: warning, station: A, caster: north, cause: slip_burst}
             exp_annotations:
               summary: 'Station A: slip burst'
               description: 'It is worse than its own normal. The status page has the evidence.'
@@ -222,7 +222,7 @@ tests:
       - eval_time: 30s
         alertname: StationMoved
         exp_alerts:
-          - exp_labels: {severity: critical, station: A, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, station: A, caster: north}
             exp_annotations:
               summary: 'Station A has moved'
               description: 'Its position is no longer the usual one. Rovers that use it inherit the error.'
@@ -241,7 +241,7 @@ tests:
       - eval_time: 60s
         alertname: StationPositionWrong
         exp_alerts:
-          - exp_labels: {severity: critical, station: A, caster: north}
+          - exp_labels: {namespace: epochwatch, severity: critical, station: A, caster: north}
             exp_annotations:
               summary: 'Station A declares a wrong position, or none'
               description: 'Rovers that use it inherit the error. The status page has the evidence.'

@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.lang.module.ModuleDescriptor;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -35,6 +37,35 @@ class ComposeTest {
             services.findValues("ports").stream().flatMap(ports -> Documents.texts(ports).stream()))
         .isNotEmpty()
         .allSatisfy(port -> assertThat(port).startsWith("127.0.0.1:"));
+  }
+
+  @Test
+  void theBrokerHasADiskCapAndTheProcessorFinishesWhatItLeavesOpen() throws IOException {
+    assertThat(Compose.container(services, "kafka").environment())
+        .containsEntry("KAFKA_LOG_RETENTION_BYTES", "500000000")
+        .containsKey("KAFKA_LOG_SEGMENT_BYTES");
+    assertThat(Compose.container(services, "process").arguments()).contains("--settle");
+  }
+
+  /** 3.5.3 was the first of its line with the fixes for CVE-2026-42151 and CVE-2026-42154. */
+  @Test
+  void prometheusHasItsSecurityFixes() {
+    String tag = services.at("/prometheus/image").asText().replace("prom/prometheus:v", "");
+    assertThat(ModuleDescriptor.Version.parse(tag))
+        .isGreaterThanOrEqualTo(ModuleDescriptor.Version.parse("3.5.3"));
+  }
+
+  @Test
+  void theImageHasTheCollectorThatTheLauncherGivesTheRoles() throws IOException {
+    String collector =
+        Pattern.compile("-XX:MaxRAMPercentage.*(-XX:\\+Use\\w+GC)")
+            .matcher(Files.readString(Path.of("epochwatch")))
+            .results()
+            .findFirst()
+            .orElseThrow()
+            .group(1);
+
+    assertThat(Files.readString(Path.of("docker/Dockerfile"))).contains(collector);
   }
 
   @Test

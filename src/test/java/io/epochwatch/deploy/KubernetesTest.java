@@ -115,6 +115,18 @@ class KubernetesTest {
 
   @ParameterizedTest
   @MethodSource("overlays")
+  void everyAlertHasTheNamespaceByWhichTheOperatorRoutes(String folder) throws Exception {
+    JsonNode rules = Overlay.render(folder).named("epochwatch", "PrometheusRule");
+    assertThat(rules.findParents("alert"))
+        .isNotEmpty()
+        .allSatisfy(
+            alert ->
+                assertThat(alert.at("/labels/namespace"))
+                    .isEqualTo(rules.requiredAt("/metadata/namespace")));
+  }
+
+  @ParameterizedTest
+  @MethodSource("overlays")
   void theRulesArriveUnchanged(String folder) throws Exception {
     Overlay overlay = Overlay.render(folder);
     assertThat(overlay.named("epochwatch", "PrometheusRule").get("spec"))

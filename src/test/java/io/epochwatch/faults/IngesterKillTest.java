@@ -4,22 +4,30 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.Committed;
 import io.epochwatch.Monitor;
+import io.epochwatch.Tools;
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
+import io.epochwatch.process.StreamProcessor;
 import io.epochwatch.sim.LiveNetwork;
 import io.epochwatch.sim.ReplayCaster;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class IngesterKillTest {
   private static final int STATIONS = Suite.size(20, 200);
   private static final String OWNED = "epochwatch_ingest_stations";
+
+  private static final String EPOCHS = "epochwatch_ingest_epochs_total";
 
   @TempDir Path directory;
 
@@ -60,6 +68,50 @@ class IngesterKillTest {
       Suite.measured(
           "%.0f of %d stations flowed again %.1f s after their ingester was killed",
           orphans, STATIONS, (Collections.max(firstArrivals.values()) - killedMillis) / 1e3);
+    }
+  }
+
+  /** A frozen process finds its sockets full of old epochs, and sends them before it rejoins. */
+  @Test
+  @Tag("long")
+  void anIngesterThatComesBackAfterLosingItsStationsDisturbsNone() throws Exception {
+    MeterRegistry registry = new SimpleMeterRegistry();
+    try (EmbeddedBroker broker = EmbeddedBroker.start(directory.resolve("broker"), 0);
+        LiveNetwork network = new LiveNetwork(LiveNetwork.healthy(3));
+        ReplayCaster caster = ReplayCaster.onLoopback(network.mountpoints());
+        Monitor first = start(broker, caster).awaitReady()) {
+      KafkaSettings kafka = KafkaSettings.of(broker.servers());
+      Committed committed = new Committed(kafka);
+      StreamProcessor processor =
+          StreamProcessor.ofStations(
+              kafka, directory.resolve("state"), null, registry, failure -> {});
+      try (processor) {
+        Suite.patiently().until(() -> first.metric(EPOCHS) >= 15);
+        Tools.run("sh", "-c", "kill -STOP " + first.process().pid());
+        try (Monitor second = start(broker, caster).awaitReady()) {
+          Suite.patiently().until(() -> second.metric(OWNED) == 3 && second.metric(EPOCHS) >= 30);
+          Tools.run("sh", "-c", "kill -CONT " + first.process().pid());
+          Suite.patiently()
+              .until(() -> registry.counter("epochwatch.process.fenced.records").count() >= 30);
+          long nowMillis = System.currentTimeMillis();
+          Suite.patiently()
+              .until(
+                  () ->
+                      Suite.statuses(committed).values().stream()
+                          .allMatch(each -> each.updatedMillis() > nowMillis));
+
+          // One gap lasts from the freeze to the takeover. Sharing the stations again may cost one.
+          assertThat(committed.events().values())
+              .hasSize(3)
+              .allSatisfy(
+                  events ->
+                      assertThat(events)
+                          .filteredOn(event -> event.contains("\"type\":\"gap\""))
+                          .hasSizeLessThanOrEqualTo(2));
+          assertThat(Suite.statuses(committed).values())
+              .allMatch(each -> each.totals().staleEpochs() == 0);
+        }
+      }
     }
   }
 

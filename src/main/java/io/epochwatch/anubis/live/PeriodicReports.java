@@ -75,6 +75,10 @@ public final class PeriodicReports implements AutoCloseable {
     thread.start();
   }
 
+  public boolean isAlive() {
+    return thread.isAlive();
+  }
+
   private boolean isDaily() {
     return section.period() == ReportsSection.Period.DAY;
   }
@@ -116,6 +120,9 @@ public final class PeriodicReports implements AutoCloseable {
         Feed.resume(kafka, Topic.EPOCHS, index.nextOffsets, records -> follow(records, index))) {
       long pauseSeconds = 1;
       while (!closing.await(pauseSeconds, TimeUnit.SECONDS)) {
+        if (!feed.isAlive()) {
+          throw new IllegalStateException("their reader has stopped");
+        }
         pauseSeconds = !feed.isCaughtUp() || writeFinished(index) ? 1 : RETRY_SECONDS;
         if (System.currentTimeMillis() - savedMillis >= SAVE_MILLIS) {
           saved.write(index);

@@ -187,7 +187,8 @@ final class Roles {
   void writeReports() {
     ReportsSection section = config.reports();
     if (section != null) {
-      lifetime.own(new PeriodicReports(kafka(), section));
+      probes.vital(
+          "the writer of reports", lifetime.own(new PeriodicReports(kafka(), section))::isAlive);
     }
   }
 

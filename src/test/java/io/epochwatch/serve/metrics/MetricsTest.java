@@ -39,7 +39,7 @@ import org.junit.jupiter.api.io.TempDir;
 class MetricsTest {
   private static final Pattern QUOTED_NAME = Pattern.compile("`([a-z_0-9*]+)`");
   private static final Predicate<String> ROLE_METER =
-      Pattern.compile("^epochwatch_(ingest|process)_").asPredicate();
+      Pattern.compile("^epochwatch_(partition|ingest|process)_").asPredicate();
 
   private final Served served = new Served(null, true);
 
