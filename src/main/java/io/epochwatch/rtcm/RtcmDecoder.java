@@ -50,6 +50,7 @@ import org.jspecify.annotations.Nullable;
 public final class RtcmDecoder {
   private final Consumer<StationRecord> out;
   private final boolean live;
+ private final LeapSeconds leap;
   private final Counters counters = new Counters();
   private final FrameScanner scanner = new FrameScanner((frame, end) -> onFrame(frame), counters);
   private final EpochRows rows = new EpochRows();
@@ -73,6 +74,7 @@ public final class RtcmDecoder {
 
   public RtcmDecoder(WeekSource week, LeapSeconds leap, Consumer<StationRecord> out) {
     this.out = out;
+ this.leap = leap;
     station = new SelfDescription(out);
     live = week instanceof WeekSource.FromArrival;
     ephemerides = new EphemerisDecoder(leap);
@@ -177,9 +179,10 @@ public final class RtcmDecoder {
               StationMessages.ANTENNA_AND_SERIAL,
               StationMessages.EQUIPMENT ->
               station.addEquipment(frame);
-          case StationMessages.SYSTEM_PARAMETERS, StationMessages.TEXT ->
+          case StationMessages.SYSTEM_PARAMETERS -> station.addDate(frame, leap);
+ case StationMessages.TEXT ->
               StationMessages.unixMillis(frame).isPresent();
-          case StationMessages.GLONASS_BIASES -> StationMessages.hasGlonassBiases(frame);
+          case StationMessages.GLONASS_BIASES -> station.addBiases(frame);
           default -> ObservationFrame.isObservation(type) ? addObservation(frame) : addOther(frame);
         };
     if (!wellFormed) {

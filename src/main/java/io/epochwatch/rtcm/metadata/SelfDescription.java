@@ -1,5 +1,10 @@
 package io.epochwatch.rtcm.metadata;
 
+import io.epochwatch.gnss.LeapSeconds;
+import java.util.Map;
+import io.epochwatch.text.Text;
+import java.util.TreeMap;
+
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.rtcm.frame.Frame;
@@ -9,6 +14,7 @@ import io.epochwatch.station.StreamSigns;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,12 +36,20 @@ public final class SelfDescription {
   /** Few stations send their position less often. */
   private static final long NOTICE_AFTER_MILLIS = Millis.MINUTE;
 
-  private static final int REMEMBERED_PAUSES = 4;
+  /** Another message has stopped after so many of its pauses, and at least a minute. */
+  private static final int PAUSES_TO_STOP = 5;
+
+  /** A 1013 tells the time of its sending, so it is never far from an epoch's. */
+  private static final long SAME_TIME_MILLIS = Millis.HOUR;
 
   private final Consumer<StationRecord> out;
   private final MetadataMerger metadata = new MetadataMerger();
   private final Statement<Integer> stationId = new Statement<>();
-  private final long[] pausesMillis = new long[REMEMBERED_PAUSES];
+  private final Rhythm position = new Rhythm();
+
+/** By type: the messages about equipment and biases, which rovers also need. */
+ private final Map<Integer, Rhythm> descriptions = new TreeMap<>();
+
   private final int[] idByType = new int[ObservationFrame.TYPES];
   private int lastId = StreamSigns.NO_ID;
   private @Nullable StreamSigns told;
@@ -45,9 +59,11 @@ public final class SelfDescription {
 
   private long lastEpochMillis;
   private long lastStepMillis = LONGEST_STEP_MILLIS;
-  private boolean positionHeard;
-  private long positionMillis;
-  private long pauses;
+  
+/** What the last 1013 said, less the time of the epoch after it. */
+private long dateErrorMillis;
+
+ private @Nullable Long statedMillis;
 
   public SelfDescription(Consumer<StationRecord> out) {
     this.out = out;
@@ -59,21 +75,33 @@ public final class SelfDescription {
     if (!metadata.addPosition(frame, dataMillis)) {
       return false;
     }
-    if (positionHeard && dataMillis > positionMillis) {
-      pausesMillis[(int) (pauses++ % REMEMBERED_PAUSES)] = dataMillis - positionMillis;
-    }
-    positionHeard = true;
-    positionMillis = dataMillis;
+    position.came(dataMillis);
     return true;
   }
 
   /** Takes a 1007, 1008 or 1033, and says whether it was well formed. */
   public boolean addEquipment(Frame frame) {
-    return metadata.addEquipment(frame, dataMillis);
+    note(frame);
+ return metadata.addEquipment(frame, dataMillis); }
+
+  /** Takes a 1230, and says whether it was well formed. */
+  public boolean addBiases(Frame frame) {
+    note(frame);
+ return StationMessages.hasGlonassBiases(frame);
   }
 
-  /**
-   * Emits what has changed, ahead of an epoch.
+  /** Takes a 1013, and says whether it was well formed. */
+  public boolean addDate(Frame frame, LeapSeconds leap) {
+    OptionalLong unixMillis = StationMessages.unixMillis(frame);
+    unixMillis.ifPresent(millis -> statedMillis = Millis.ofUnix(millis, leap));
+    return unixMillis.isPresent();
+  }
+
+  private void note(Frame frame) {
+    descriptions.computeIfAbsent(frame.type(), type -> new Rhythm()).came(dataMillis); }
+
+ /**
+ * Emits what has changed, ahead of an epoch.
    *
    * @param doubtful another source has been heard lately, so new metadata may be its word
    * @param secondSource what the observations show of one, or empty
@@ -81,6 +109,10 @@ public final class SelfDescription {
   public void beforeEpoch(
       long timeMillis, List<ObservationFrame> frames, boolean doubtful, String secondSource) {
     advance(timeMillis);
+    if (statedMillis != null) {
+      dateErrorMillis = statedMillis - timeMillis;
+      statedMillis = null;
+    }
     stationId.say(idOf(frames), dataMillis);
     stationId.establish();
     emitMetadata(doubtful);
@@ -133,11 +165,8 @@ public final class SelfDescription {
   }
 
   private StreamSigns signs(String secondSource) {
-    long longestMillis = 0;
-    for (long pause : pausesMillis) {
-      longestMillis = Math.max(longestMillis, pause);
-    }
-    long silentMillis = dataMillis - positionMillis;
+    long longestMillis = position.pauseMillis();
+ long silentMillis = position.silentMillis(dataMillis);
     double silentSeconds = 0;
     double intervalSeconds = told == null ? Double.NaN : told.positionIntervalSeconds();
     if (silentMillis > Math.max(SHORTEST_SILENCE_MILLIS, longestMillis * 3 / 2)) {
@@ -147,8 +176,7 @@ public final class SelfDescription {
       intervalSeconds = longestMillis > 0 ? longestMillis / 1e3 : Double.NaN;
     }
     return new StreamSigns(
-        Objects.requireNonNullElse(stationId.value(), StreamSigns.NO_ID),
-        positionHeard,
+        Objects.requireNonNullElse(stationId.value(), StreamSigns.NO_ID), position.wasHeard(),
         silentSeconds,
         intervalSeconds,
         metadata.positionIsZero(),
@@ -157,7 +185,16 @@ public final class SelfDescription {
   }
 
   public void addNotices(List<String> notices) {
-    if (!positionHeard && dataMillis >= NOTICE_AFTER_MILLIS) {
+    descriptions.forEach((type, rhythm) -> {
+      if (rhythm.isKnown() && rhythm.silentMillis(dataMillis) > Math.max(NOTICE_AFTER_MILLIS, PAUSES_TO_STOP * rhythm.pauseMillis())) {
+        notices.add("message " + type + " came every " + Text.duration(rhythm.pauseMillis() / 1e3) + " and has stopped");
+      }
+    });
+    if (Math.abs(dateErrorMillis) > SAME_TIME_MILLIS) {
+      notices.add("message 1013 gives a time that is " + Text.duration(Math.abs(dateErrorMillis) / 1e3)
+          + (dateErrorMillis > 0 ? " after" : " before") + " that of the epochs: check the receiver's date, and --date");
+    }
+    if (!position.wasHeard() && dataMillis >= NOTICE_AFTER_MILLIS) {
       notices.add(
           "the stream gives no position, without which no rover can use it: send 1005 or 1006");
     }
