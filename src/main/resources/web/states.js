@@ -31,6 +31,8 @@ export const CAUSES = {
   wrong_position: 'Wrong position',
   metadata_change: 'Metadata change',
   corrupt_frames: 'Corrupt frames',
+  mixed_sources: 'Two sources',
+  frozen: 'Frozen values',
 };
 
 export const causeName = (cause) => CAUSES[cause] ?? capital(words(cause));

@@ -57,8 +57,10 @@ public final class Positions implements Consumer<CheckedEpoch> {
   private final Series all = new Series();
   private final Map<GnssSystem, Series> bySystem = new EnumMap<>(GnssSystem.class);
 
-  @Override
-  public void accept(CheckedEpoch checked) {
+  final MissingFixes missingFixes = new MissingFixes();
+
+@Override public void accept(CheckedEpoch checked) {
+ missingFixes.add(checked);
     for (Fix fix : checked.fixes()) {
       GnssSystem system = fix.system();
       (system == null ? all : bySystem.computeIfAbsent(system, added -> new Series())).add(fix);

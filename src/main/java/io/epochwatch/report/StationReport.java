@@ -142,6 +142,7 @@ public record StationReport(
     if (origin.stream() != null) {
       notes.addAll(StreamContent.omissions(origin.stream()));
     }
+    notes.addAll(positions.missingFixes.notes());
     long foreign = tally.count(Tally.Count.FOREIGN_STRENGTH_EPOCHS);
     if (foreign > 0) {
       notes.add(

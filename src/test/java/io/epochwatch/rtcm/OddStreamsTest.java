@@ -1,5 +1,11 @@
 package io.epochwatch.rtcm;
 
+import io.epochwatch.Cli;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.Simulated;
@@ -84,13 +90,7 @@ class OddStreamsTest {
   @Test
   void aSlowerSystemsSlipsAreFoundAndSizedAtItsOwnRate() {
     Epoch first = Simulated.records(Simulated.healthy(), 1, Epoch.class).get(0);
-    Satellite satellite =
-        IntStream.range(0, first.satelliteCount())
-            .boxed()
-            .filter(slot -> first.satellite(slot).system() == GnssSystem.GALILEO)
-            .max(Comparator.comparingDouble(slot -> first.cn0DbHz(first.firstRow(slot))))
-            .map(first::satellite)
-            .orElseThrow();
+    Satellite satellite = strongest(first, GnssSystem.GALILEO);
     Signal signal = first.signal(first.firstRow(first.slotOf(satellite)));
     Scenario slipping =
         Simulated.healthy().with(Fault.at(121, new Effect.PhaseJump(satellite, signal, 1, false)));
@@ -294,7 +294,49 @@ class OddStreamsTest {
   }
 
   @Test
-  void reservedBitsAreIgnored() {
+  void oneFrozenSystemIsNamedAndIsNotAlsoLost() {
+    assertOneLastingProblem(healthy().freeze(100, GALILEO).check(), Cause.FROZEN, "Galileo");
+  }
+
+  @Test
+  void aDescriptionThatStopsAndADateThatIsWrongGetANotice() {
+    assertThat(healthy().drop(1033, epoch -> epoch > 60).check().counts().notices()).singleElement().asString().contains("1033", "has stopped");
+
+    Bent misdated = healthy();
+    misdated.bursts.get(50).add(0, Streams.encoder(7).encodeDate(Simulated.START.plusSeconds(7 * 86_400)));
+    assertThat(misdated.drop(1013, epoch -> epoch > 50).check().counts().notices()).singleElement().asString().contains("1013");
+  }
+
+  @Test
+  void falseOrbitsAreNamedInTheReport(@TempDir Path folder) throws IOException {
+    int meanAnomalyBit = 168;
+    Bent all = healthy().change(0, 1019, (frame, epoch) -> List.of(Streams.with(frame, meanAnomalyBit, 1, 1 ^ Streams.field(frame, meanAnomalyBit, 1))));
+    assertThat(report(all, folder)).contains("GPS gives no position");
+
+    Epoch first = Simulated.records(Simulated.healthy(), 1, Epoch.class).get(0);
+    Satellite high = strongest(first, GnssSystem.GPS);
+    Bent one = healthy().change(0, 1019, (frame, epoch) -> List.of(Streams.field(frame, 12, 6) == high.number() ? Streams.with(frame, meanAnomalyBit, 1, 1 ^ Streams.field(frame, meanAnomalyBit, 1)) : frame));
+    assertThat(report(one, folder)).contains("orbit disagree: " + high + ".");
+    assertThat(report(healthy(), folder)).doesNotContain("gives no position", "disagree");
+  }
+
+  @Test
+  void aSlowerSystemGetsItsOwnPositions(@TempDir Path folder) throws IOException {
+    assertThat(report(healthy().drop(GALILEO, epoch -> epoch % 5 != 4), folder)).containsPattern("(?s)Code position.*Galileo +[345] ");
+  }
+
+  private static String report(Bent stream, Path folder) throws IOException {
+    byte[] bytes = Streams.join(stream.bursts.stream().flatMap(List::stream).toList());
+    return Cli.run("check", Files.write(folder.resolve("a.rtcm3"), bytes)).out();
+  }
+
+  private static Satellite strongest(Epoch epoch, GnssSystem system) {
+    return IntStream.range(0, epoch.satelliteCount()).boxed()
+        .filter(slot -> epoch.satellite(slot).system() == system)
+        .max(Comparator.comparingDouble(slot -> epoch.cn0DbHz(epoch.firstRow(slot)))).map(epoch::satellite).orElseThrow();
+  }
+
+  @Test void reservedBitsAreIgnored() {
     List<byte[]> frames = Streams.at(0, 1, 2);
     frames.replaceAll(frame -> Streams.with(frame, -16, 6, 0b100001));
     assertThat(Decoded.of(frames).epochs())

@@ -1,0 +1,56 @@
+package io.epochwatch.report;
+
+import java.util.Arrays;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import java.util.EnumSet;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.qc.checked.Fix;
+import io.epochwatch.gnss.GnssSystem;
+import java.util.List;
+import java.util.Set;
+
+/** Finds the systems that give no position although they should, as with false orbits. */
+final class MissingFixes {
+
+  /** Above the mask of a fix, with a margin. */
+  private static final double LOWEST_DEGREES = 15;
+
+  /** More than a fix needs, so that one bad satellite does not prevent it. */
+  private static final int SATELLITES_FOR_A_SURE_FIX = 6;
+
+  private static final double SECONDS_FOR_A_SURE_FIX = 120;
+
+  /** Fixes are rarer in slow data, so each of its epochs counts for little. */
+  private static final double MOST_SECONDS_PER_EPOCH = 5;
+
+  private final Set<GnssSystem> fixed = EnumSet.noneOf(GnssSystem.class);
+
+  /** By system, until its first fix: for how long it has had enough satellites. */
+  private final double[] ampleSeconds = new double[GnssSystem.ALL.size()];
+
+  private final int[] satellites = new int[ampleSeconds.length];
+
+  void add(CheckedEpoch checked) {
+    for (Fix fix : checked.fixes()) {
+      if (fix.system() != null) {
+        fixed.add(fix.system());
+      }
+    }
+    Epoch epoch = checked.epoch();
+    Arrays.fill(satellites, 0);
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      GnssSystem system = epoch.satellite(slot).system();
+      if (!fixed.contains(system) && checked.sky().hasModel(slot) && checked.judgedElevationDegrees(slot) >= LOWEST_DEGREES
+          && ++satellites[system.ordinal()] == SATELLITES_FOR_A_SURE_FIX && checked.intervalSeconds() > 0) {
+        ampleSeconds[system.ordinal()] += Math.min(checked.intervalSeconds(), MOST_SECONDS_PER_EPOCH);
+      }
+    }
+  }
+
+  List<String> notes() {
+    return GnssSystem.ALL.stream()
+        .filter(system -> !fixed.contains(system) && ampleSeconds[system.ordinal()] >= SECONDS_FOR_A_SURE_FIX)
+        .map(system -> system.displayName() + " gives no position although it has enough satellites: its ranges, time tags or orbits are wrong.")
+        .toList();
+  }
+}
