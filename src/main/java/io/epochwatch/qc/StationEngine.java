@@ -312,7 +312,7 @@ public final class StationEngine {
         rates.update(
             received, Double.isNaN(intervalSeconds) ? stepSeconds : intervalSeconds, frozen);
     Epoch epoch = Repeats.without(received, frozen);
-    List<Fix> fixes = positioning.update(epoch, geometry);
+    List<Fix> fixes = positioning.update(epoch, geometry, schedule);
     Sky sky = geometry.at(epoch, positioning.working());
     Continuity continuity = slips.check(epoch, sky, schedule);
     Epoch sifted = monitors ? strengthUnits.sift(epoch) : epoch;

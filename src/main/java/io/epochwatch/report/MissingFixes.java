@@ -1,11 +1,11 @@
 package io.epochwatch.report;
 
-import java.util.Arrays;
-import io.epochwatch.qc.checked.CheckedEpoch;
-import java.util.EnumSet;
 import io.epochwatch.gnss.Epoch;
-import io.epochwatch.qc.checked.Fix;
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.checked.Fix;
+import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
@@ -40,17 +40,26 @@ final class MissingFixes {
     Arrays.fill(satellites, 0);
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       GnssSystem system = epoch.satellite(slot).system();
-      if (!fixed.contains(system) && checked.sky().hasModel(slot) && checked.judgedElevationDegrees(slot) >= LOWEST_DEGREES
-          && ++satellites[system.ordinal()] == SATELLITES_FOR_A_SURE_FIX && checked.intervalSeconds() > 0) {
-        ampleSeconds[system.ordinal()] += Math.min(checked.intervalSeconds(), MOST_SECONDS_PER_EPOCH);
+      if (!fixed.contains(system)
+          && checked.sky().hasModel(slot)
+          && checked.judgedElevationDegrees(slot) >= LOWEST_DEGREES
+          && ++satellites[system.ordinal()] == SATELLITES_FOR_A_SURE_FIX
+          && checked.intervalSeconds() > 0) {
+        ampleSeconds[system.ordinal()] +=
+            Math.min(checked.intervalSeconds(), MOST_SECONDS_PER_EPOCH);
       }
     }
   }
 
   List<String> notes() {
     return GnssSystem.ALL.stream()
-        .filter(system -> !fixed.contains(system) && ampleSeconds[system.ordinal()] >= SECONDS_FOR_A_SURE_FIX)
-        .map(system -> system.displayName() + " gives no position although it has enough satellites: its ranges, time tags or orbits are wrong.")
+        .filter(
+            system ->
+                !fixed.contains(system) && ampleSeconds[system.ordinal()] >= SECONDS_FOR_A_SURE_FIX)
+        .map(
+            system ->
+                system.displayName()
+                    + " gives no position although it has enough satellites: its ranges, time tags or orbits are wrong.")
         .toList();
   }
 }

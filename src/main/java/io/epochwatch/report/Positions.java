@@ -59,8 +59,9 @@ public final class Positions implements Consumer<CheckedEpoch> {
 
   final MissingFixes missingFixes = new MissingFixes();
 
-@Override public void accept(CheckedEpoch checked) {
- missingFixes.add(checked);
+  @Override
+  public void accept(CheckedEpoch checked) {
+    missingFixes.add(checked);
     for (Fix fix : checked.fixes()) {
       GnssSystem system = fix.system();
       (system == null ? all : bySystem.computeIfAbsent(system, added -> new Series())).add(fix);

@@ -50,7 +50,7 @@ import org.jspecify.annotations.Nullable;
 public final class RtcmDecoder {
   private final Consumer<StationRecord> out;
   private final boolean live;
- private final LeapSeconds leap;
+  private final LeapSeconds leap;
   private final Counters counters = new Counters();
   private final FrameScanner scanner = new FrameScanner((frame, end) -> onFrame(frame), counters);
   private final EpochRows rows = new EpochRows();
@@ -74,7 +74,7 @@ public final class RtcmDecoder {
 
   public RtcmDecoder(WeekSource week, LeapSeconds leap, Consumer<StationRecord> out) {
     this.out = out;
- this.leap = leap;
+    this.leap = leap;
     station = new SelfDescription(out);
     live = week instanceof WeekSource.FromArrival;
     ephemerides = new EphemerisDecoder(leap);
@@ -180,8 +180,7 @@ public final class RtcmDecoder {
               StationMessages.EQUIPMENT ->
               station.addEquipment(frame);
           case StationMessages.SYSTEM_PARAMETERS -> station.addDate(frame, leap);
- case StationMessages.TEXT ->
-              StationMessages.unixMillis(frame).isPresent();
+          case StationMessages.TEXT -> StationMessages.unixMillis(frame).isPresent();
           case StationMessages.GLONASS_BIASES -> station.addBiases(frame);
           default -> ObservationFrame.isObservation(type) ? addObservation(frame) : addOther(frame);
         };

@@ -1,13 +1,8 @@
 package io.epochwatch.rtcm;
 
-import io.epochwatch.Cli;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.epochwatch.Cli;
 import io.epochwatch.Simulated;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
@@ -32,6 +27,9 @@ import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.Omission;
 import io.epochwatch.station.StreamCounts;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -39,6 +37,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -300,29 +299,63 @@ class OddStreamsTest {
 
   @Test
   void aDescriptionThatStopsAndADateThatIsWrongGetANotice() {
-    assertThat(healthy().drop(1033, epoch -> epoch > 60).check().counts().notices()).singleElement().asString().contains("1033", "has stopped");
+    assertThat(healthy().drop(1033, epoch -> epoch > 60).check().counts().notices())
+        .singleElement()
+        .asString()
+        .contains("1033", "has stopped");
 
     Bent misdated = healthy();
-    misdated.bursts.get(50).add(0, Streams.encoder(7).encodeDate(Simulated.START.plusSeconds(7 * 86_400)));
-    assertThat(misdated.drop(1013, epoch -> epoch > 50).check().counts().notices()).singleElement().asString().contains("1013");
+    misdated
+        .bursts
+        .get(50)
+        .add(0, Streams.encoder(7).encodeDate(Simulated.START.plusSeconds(7 * 86_400)));
+    assertThat(misdated.drop(1013, epoch -> epoch > 50).check().counts().notices())
+        .singleElement()
+        .asString()
+        .contains("1013");
   }
 
   @Test
   void falseOrbitsAreNamedInTheReport(@TempDir Path folder) throws IOException {
     int meanAnomalyBit = 168;
-    Bent all = healthy().change(0, 1019, (frame, epoch) -> List.of(Streams.with(frame, meanAnomalyBit, 1, 1 ^ Streams.field(frame, meanAnomalyBit, 1))));
+    Bent all =
+        healthy()
+            .change(
+                0,
+                1019,
+                (frame, epoch) ->
+                    List.of(
+                        Streams.with(
+                            frame,
+                            meanAnomalyBit,
+                            1,
+                            1 ^ Streams.field(frame, meanAnomalyBit, 1))));
     assertThat(report(all, folder)).contains("GPS gives no position");
 
     Epoch first = Simulated.records(Simulated.healthy(), 1, Epoch.class).get(0);
     Satellite high = strongest(first, GnssSystem.GPS);
-    Bent one = healthy().change(0, 1019, (frame, epoch) -> List.of(Streams.field(frame, 12, 6) == high.number() ? Streams.with(frame, meanAnomalyBit, 1, 1 ^ Streams.field(frame, meanAnomalyBit, 1)) : frame));
+    Bent one =
+        healthy()
+            .change(
+                0,
+                1019,
+                (frame, epoch) ->
+                    List.of(
+                        Streams.field(frame, 12, 6) == high.number()
+                            ? Streams.with(
+                                frame,
+                                meanAnomalyBit,
+                                1,
+                                1 ^ Streams.field(frame, meanAnomalyBit, 1))
+                            : frame));
     assertThat(report(one, folder)).contains("orbit disagree: " + high + ".");
     assertThat(report(healthy(), folder)).doesNotContain("gives no position", "disagree");
   }
 
   @Test
   void aSlowerSystemGetsItsOwnPositions(@TempDir Path folder) throws IOException {
-    assertThat(report(healthy().drop(GALILEO, epoch -> epoch % 5 != 4), folder)).containsPattern("(?s)Code position.*Galileo +[345] ");
+    assertThat(report(healthy().drop(GALILEO, epoch -> epoch % 5 != 4), folder))
+        .containsPattern("(?s)Code position.*Galileo +[345] ");
   }
 
   private static String report(Bent stream, Path folder) throws IOException {
@@ -331,12 +364,16 @@ class OddStreamsTest {
   }
 
   private static Satellite strongest(Epoch epoch, GnssSystem system) {
-    return IntStream.range(0, epoch.satelliteCount()).boxed()
+    return IntStream.range(0, epoch.satelliteCount())
+        .boxed()
         .filter(slot -> epoch.satellite(slot).system() == system)
-        .max(Comparator.comparingDouble(slot -> epoch.cn0DbHz(epoch.firstRow(slot)))).map(epoch::satellite).orElseThrow();
+        .max(Comparator.comparingDouble(slot -> epoch.cn0DbHz(epoch.firstRow(slot))))
+        .map(epoch::satellite)
+        .orElseThrow();
   }
 
-  @Test void reservedBitsAreIgnored() {
+  @Test
+  void reservedBitsAreIgnored() {
     List<byte[]> frames = Streams.at(0, 1, 2);
     frames.replaceAll(frame -> Streams.with(frame, -16, 6, 0b100001));
     assertThat(Decoded.of(frames).epochs())

@@ -110,7 +110,8 @@ class StreamCasesTest {
         .allMatch(signs -> signs.secondSource().isEmpty() && signs.rivalPosition() == null);
     StreamCounts counts = decoded.counts();
     assertThat(counts.leftOut()).doesNotContainKeys("system_clock", "second_source", "late");
-    assertThat(counts.notices()).noneMatch(notice -> notice.contains("the other systems") || notice.contains("1013"));
+    assertThat(counts.notices())
+        .noneMatch(notice -> notice.contains("the other systems") || notice.contains("1013"));
     assertThat(run.engine().tally().count(Tally.Count.FROZEN_EPOCHS)).isZero();
     assertThat(run.alarms())
         .flatMap(HealthChange::problems)

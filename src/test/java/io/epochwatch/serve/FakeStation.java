@@ -166,7 +166,7 @@ public final class FakeStation {
                 new StationStatus.IonosphereStatus(
                     rotiTecuPerMinute < 0.5 ? "quiet" : "disturbed", rotiTecuPerMinute),
                 false,
-                new Totals(epochs, 7, 3, 4, 5, 6, 8),
+                new Totals(epochs, 7, 3, 4, 5, 6, 8, 0),
                 IntStream.range(0, SYSTEMS.size()).mapToObj(this::system).toList(),
                 satellites())));
   }

@@ -99,7 +99,7 @@ final class MissingEpochs implements Symptom {
               Cause.MISSING_EPOCHS,
               "",
               Math.round(gauge.alarm().evidence())
-                  + "% of recent epochs  are missing, in gap after gap: the link is dropping data"));
+                  + "% of recent epochs are missing, in gap after gap: the link is dropping data"));
     }
   }
 

@@ -8,6 +8,7 @@ import io.epochwatch.orbit.PointPositioning;
 import io.epochwatch.orbit.PointSolution;
 import io.epochwatch.orbit.Pseudorange;
 import io.epochwatch.qc.checked.Fix;
+import io.epochwatch.qc.checked.Schedule;
 import io.epochwatch.qc.geometry.Geometry;
 import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
@@ -41,6 +42,12 @@ public final class Positioning implements State.Part {
   /** The position that the station states. One that is not on the Earth counts as none. */
   public void declare(@Nullable Vector3 position) {
     working.declare(position);
+  }
+
+  /** As the next, but waits a few seconds for an epoch that also has the slower systems. */
+  public List<Fix> update(Epoch epoch, Geometry geometry, Schedule schedule) {
+    boolean waits = !schedule.isFull() && epoch.time().nanos() - lastNanos < ALL_SYSTEMS_STEP;
+    return waits ? List.of() : update(epoch, geometry);
   }
 
   /** The fixes made at this epoch, mostly none. That of all systems comes first. */

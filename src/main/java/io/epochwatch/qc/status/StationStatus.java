@@ -86,7 +86,8 @@ public record StationStatus(
       long clockJumps,
       long displacements,
       long staleEpochs,
-      long droppedEpochs) {}
+      long droppedEpochs,
+      @JsonInclude(JsonInclude.Include.NON_DEFAULT) long frozenEpochs) {}
 
   /**
    * One system. All but {@code satellites} and {@code completeness} are cumulative.

@@ -156,7 +156,8 @@ public final class StatusBoard implements State.Part {
         total.count(Tally.Count.CLOCK_JUMPS),
         total.count(Tally.Count.DISPLACEMENTS),
         total.count(Tally.Count.STALE_EPOCHS),
-        total.count(Tally.Count.DROPPED_EPOCHS));
+        total.count(Tally.Count.DROPPED_EPOCHS),
+        total.count(Tally.Count.FROZEN_EPOCHS));
   }
 
   private SystemStatus system(GnssSystem system, SystemTally tally) {

@@ -116,7 +116,7 @@ final class LateFrames {
         >= (frame.system() == GnssSystem.GLONASS
             ? LATE_GLONASS_EPOCHS_TO_WAIT
             : LATE_EPOCHS_TO_WAIT)) {
-      waitMillis = Math.max(waitMillis, lateMillis);
+      waitMillis = Math.min(LONGEST_WAIT_MILLIS, Math.max(waitMillis, lateMillis));
       faults.late(frame.system(), lateMillis);
     }
   }

@@ -1,20 +1,19 @@
 package io.epochwatch.rtcm.metadata;
 
 import io.epochwatch.gnss.LeapSeconds;
-import java.util.Map;
-import io.epochwatch.text.Text;
-import java.util.TreeMap;
-
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.rtcm.frame.Frame;
 import io.epochwatch.rtcm.frame.Millis;
 import io.epochwatch.rtcm.observation.ObservationFrame;
 import io.epochwatch.station.StreamSigns;
+import io.epochwatch.text.Text;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -47,8 +46,8 @@ public final class SelfDescription {
   private final Statement<Integer> stationId = new Statement<>();
   private final Rhythm position = new Rhythm();
 
-/** By type: the messages about equipment and biases, which rovers also need. */
- private final Map<Integer, Rhythm> descriptions = new TreeMap<>();
+  /** By type: the messages about equipment and biases, which rovers also need. */
+  private final Map<Integer, Rhythm> descriptions = new TreeMap<>();
 
   private final int[] idByType = new int[ObservationFrame.TYPES];
   private int lastId = StreamSigns.NO_ID;
@@ -59,11 +58,11 @@ public final class SelfDescription {
 
   private long lastEpochMillis;
   private long lastStepMillis = LONGEST_STEP_MILLIS;
-  
-/** What the last 1013 said, less the time of the epoch after it. */
-private long dateErrorMillis;
 
- private @Nullable Long statedMillis;
+  /** What the last 1013 said, less the time of the epoch after it. */
+  private long dateErrorMillis;
+
+  private @Nullable Long statedMillis;
 
   public SelfDescription(Consumer<StationRecord> out) {
     this.out = out;
@@ -82,12 +81,13 @@ private long dateErrorMillis;
   /** Takes a 1007, 1008 or 1033, and says whether it was well formed. */
   public boolean addEquipment(Frame frame) {
     note(frame);
- return metadata.addEquipment(frame, dataMillis); }
+    return metadata.addEquipment(frame, dataMillis);
+  }
 
   /** Takes a 1230, and says whether it was well formed. */
   public boolean addBiases(Frame frame) {
     note(frame);
- return StationMessages.hasGlonassBiases(frame);
+    return StationMessages.hasGlonassBiases(frame);
   }
 
   /** Takes a 1013, and says whether it was well formed. */
@@ -98,10 +98,11 @@ private long dateErrorMillis;
   }
 
   private void note(Frame frame) {
-    descriptions.computeIfAbsent(frame.type(), type -> new Rhythm()).came(dataMillis); }
+    descriptions.computeIfAbsent(frame.type(), type -> new Rhythm()).came(dataMillis);
+  }
 
- /**
- * Emits what has changed, ahead of an epoch.
+  /**
+   * Emits what has changed, ahead of an epoch.
    *
    * @param doubtful another source has been heard lately, so new metadata may be its word
    * @param secondSource what the observations show of one, or empty
@@ -166,7 +167,7 @@ private long dateErrorMillis;
 
   private StreamSigns signs(String secondSource) {
     long longestMillis = position.pauseMillis();
- long silentMillis = position.silentMillis(dataMillis);
+    long silentMillis = position.silentMillis(dataMillis);
     double silentSeconds = 0;
     double intervalSeconds = told == null ? Double.NaN : told.positionIntervalSeconds();
     if (silentMillis > Math.max(SHORTEST_SILENCE_MILLIS, longestMillis * 3 / 2)) {
@@ -176,7 +177,8 @@ private long dateErrorMillis;
       intervalSeconds = longestMillis > 0 ? longestMillis / 1e3 : Double.NaN;
     }
     return new StreamSigns(
-        Objects.requireNonNullElse(stationId.value(), StreamSigns.NO_ID), position.wasHeard(),
+        Objects.requireNonNullElse(stationId.value(), StreamSigns.NO_ID),
+        position.wasHeard(),
         silentSeconds,
         intervalSeconds,
         metadata.positionIsZero(),
@@ -185,14 +187,25 @@ private long dateErrorMillis;
   }
 
   public void addNotices(List<String> notices) {
-    descriptions.forEach((type, rhythm) -> {
-      if (rhythm.isKnown() && rhythm.silentMillis(dataMillis) > Math.max(NOTICE_AFTER_MILLIS, PAUSES_TO_STOP * rhythm.pauseMillis())) {
-        notices.add("message " + type + " came every " + Text.duration(rhythm.pauseMillis() / 1e3) + " and has stopped");
-      }
-    });
+    descriptions.forEach(
+        (type, rhythm) -> {
+          if (rhythm.isKnown()
+              && rhythm.silentMillis(dataMillis)
+                  > Math.max(NOTICE_AFTER_MILLIS, PAUSES_TO_STOP * rhythm.pauseMillis())) {
+            notices.add(
+                "message "
+                    + type
+                    + " came every "
+                    + Text.duration(rhythm.pauseMillis() / 1e3)
+                    + " and has stopped");
+          }
+        });
     if (Math.abs(dateErrorMillis) > SAME_TIME_MILLIS) {
-      notices.add("message 1013 gives a time that is " + Text.duration(Math.abs(dateErrorMillis) / 1e3)
-          + (dateErrorMillis > 0 ? " after" : " before") + " that of the epochs: check the receiver's date, and --date");
+      notices.add(
+          "message 1013 gives a time that is "
+              + Text.duration(Math.abs(dateErrorMillis) / 1e3)
+              + (dateErrorMillis > 0 ? " after" : " before")
+              + " that of the epochs: check the receiver's date, and --date");
     }
     if (!position.wasHeard() && dataMillis >= NOTICE_AFTER_MILLIS) {
       notices.add(

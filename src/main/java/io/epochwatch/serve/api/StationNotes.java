@@ -26,6 +26,11 @@ final class StationNotes {
             (reason, frames) -> count(notes, frames, "frame", "as " + Omission.describe(reason)));
     count(notes, counts.crcErrors(), "frame", "for a wrong checksum");
     count(notes, counts.unknownSignals(), "observation", "as being of a signal that is not known");
+    count(
+        notes,
+        status.totals().frozenEpochs(),
+        "epoch",
+        "in whole or in part, for repeating the last values");
     count(notes, status.totals().staleEpochs(), "epoch", "as repeated or out of order");
     count(
         notes,

@@ -28,6 +28,8 @@ enum Family {
   MISSED_EPOCHS("gnss_epochs_missed_total", "Epochs that were due and did not come."),
   DROPPED_EPOCHS("gnss_epochs_dropped_total", "Epochs that came and were lost by the pipeline."),
   REJECTED_EPOCHS("gnss_epochs_rejected_total", "Epochs set aside as repeated or out of order."),
+  FROZEN_EPOCHS(
+      "gnss_epochs_frozen_total", "Epochs in which a system only repeated its last values."),
   GAPS("gnss_gaps_total", "Runs of missed epochs."),
   CLOCK_JUMPS("gnss_clock_jumps_total", "Millisecond resets of the receiver clock."),
   DISPLACEMENTS("gnss_displacements_total", "Sudden movements of the antenna."),

@@ -113,6 +113,7 @@ final class StationSeries {
       case MISSED_EPOCHS -> view -> out.value(view.status().totals().missedEpochs());
       case DROPPED_EPOCHS -> view -> out.value(view.status().totals().droppedEpochs());
       case REJECTED_EPOCHS -> view -> out.value(view.status().totals().staleEpochs());
+      case FROZEN_EPOCHS -> view -> out.value(view.status().totals().frozenEpochs());
       case GAPS -> view -> out.value(view.status().totals().gaps());
       case CLOCK_JUMPS -> view -> out.value(view.status().totals().clockJumps());
       case DISPLACEMENTS -> view -> out.value(view.status().totals().displacements());
