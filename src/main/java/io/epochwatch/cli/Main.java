@@ -13,6 +13,7 @@ import io.epochwatch.cli.monitor.RunCommand;
 import io.epochwatch.cli.monitor.ServeCommand;
 import io.epochwatch.cli.tools.AcceptCommand;
 import io.epochwatch.cli.tools.AclsCommand;
+import io.epochwatch.cli.tools.NotifyCommand;
 import io.epochwatch.cli.tools.ReplayCommand;
 import io.epochwatch.cli.tools.SettleCommand;
 import io.epochwatch.cli.tools.SourcetableCommand;
@@ -53,6 +54,7 @@ public final class Main {
         AnubisCommand.class,
         TailCommand.class,
         AcceptCommand.class,
+        NotifyCommand.class,
         AclsCommand.class,
         SettleCommand.class,
         SourcetableCommand.class,

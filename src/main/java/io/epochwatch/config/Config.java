@@ -24,6 +24,7 @@ public record Config(
     KafkaSection kafka,
     HttpSection http,
     @Nullable ReportsSection reports,
+    NotifySection notifications,
     Origin origin) {
 
   /**
@@ -75,7 +76,12 @@ public record Config(
 
   /** For a role that opens no source, and so need not be given the casters' passwords. */
   public static Config loadWithoutSources(@Nullable Path file) {
-    return load(new Origin(file, List.of(), null, null), System.getenv(), false);
+    return loadWithoutSources(file, null);
+  }
+
+  /** The same, with what --proxy gives. */
+  public static Config loadWithoutSources(@Nullable Path file, @Nullable String proxy) {
+    return load(new Origin(file, List.of(), null, null, proxy), System.getenv(), false);
   }
 
   /** A configuration of these streams alone. */
@@ -88,6 +94,7 @@ public record Config(
         KafkaSection.DEFAULT,
         HttpSection.DEFAULT,
         null,
+        NotifySection.NONE,
         new Origin(null, List.of(), null, null));
   }
 
@@ -121,6 +128,7 @@ public record Config(
         section(top, "kafka", KafkaSection::read, KafkaSection.DEFAULT),
         section(top, "http", HttpSection::read, HttpSection.DEFAULT),
         top == null ? null : top.get("reports", value -> ReportsSection.read(value.mapping())),
+        top == null ? NotifySection.NONE : NotifySection.read(top, origin.proxy()),
         origin);
   }
 
@@ -139,6 +147,7 @@ public record Config(
         "ingest",
         "kafka",
         "http",
+        "notify",
         "reports");
     List<LocalDate> leaps = top.list("leap-seconds").stream().map(Config::dayAfterLeap).toList();
     StationOptions base = StationOptions.DEFAULT.withLeapSeconds(LeapSeconds.BUILT_IN.with(leaps));

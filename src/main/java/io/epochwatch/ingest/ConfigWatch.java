@@ -44,6 +44,7 @@ final class ConfigWatch {
           !config.kafka().equals(old.kafka())
               || !config.http().equals(old.http())
               || !config.ingest().equals(old.ingest())
+              || !config.notifications().isWrittenAs(old.notifications())
               || !Objects.equals(config.reports(), old.reports());
       LOG.info(
           "{} has been read again{}",

@@ -55,6 +55,9 @@ public record Rights(ResourcePattern resource, Set<AclOperation> operations) {
     }
     if (role == Role.INGEST) {
       rights.add(new Rights(named(ResourceType.GROUP, settings.group(ingestGroup)), Set.of(READ)));
+    } else if (role == Role.SERVE) {
+      rights.add(
+          new Rights(named(ResourceType.GROUP, settings.group(Topic.NOTIFY_GROUP)), Set.of(READ)));
     }
     for (Application application : Application.values()) {
       String id = settings.id(application);

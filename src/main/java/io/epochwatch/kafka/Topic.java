@@ -66,6 +66,13 @@ public enum Topic {
       Spread.SINGLE,
       Keeping.latest(4),
       new Users(Set.of(INGEST, PROCESS, SERVE), Set.of(INGEST, PROCESS, SERVE))),
+  /** The alerts that fire, and the notifications that have yet to be delivered. */
+  NOTIFICATIONS(
+      "gnss.notifications",
+      Spread.SINGLE,
+      Keeping.latest(4),
+      new Users(Set.of(SERVE), Set.of(SERVE))),
+
   STATE(Application.STATIONS, Topic.STATE_STORE, Spread.BY_STATION),
   NETWORK_STATE(Application.NETWORK, Topic.NETWORK_STORE, Spread.SINGLE);
 
@@ -74,6 +81,9 @@ public enum Topic {
 
   /** The store whose changelog is {@link #NETWORK_STATE}. */
   public static final String NETWORK_STORE = "network";
+
+  /** The consumer group that picks the one writer of {@link #NOTIFICATIONS}. */
+  public static final String NOTIFY_GROUP = "epochwatch-notify";
 
   /** The largest value in a store. */
   public static final int MAX_STATE_BYTES = 4 << 20;

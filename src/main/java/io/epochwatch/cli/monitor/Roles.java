@@ -5,6 +5,7 @@ import io.epochwatch.cli.lifetime.Lifetime;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.config.Config;
 import io.epochwatch.config.KafkaSection;
+import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.config.ReportsSection;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.ingest.Catalog;
@@ -19,6 +20,7 @@ import io.epochwatch.kafka.broker.DataDirectory;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
 import io.epochwatch.kafka.history.EarlierEvents;
 import io.epochwatch.kafka.history.HistoryFeed;
+import io.epochwatch.kafka.owned.OwnedTable;
 import io.epochwatch.kafka.transaction.Settlement;
 import io.epochwatch.kafka.transaction.SettlementWatch;
 import io.epochwatch.kafka.watch.ClusterWatch;
@@ -33,10 +35,13 @@ import io.epochwatch.serve.history.History;
 import io.epochwatch.serve.http.HttpSettings;
 import io.epochwatch.serve.metrics.Metrics;
 import io.epochwatch.serve.network.Network;
+import io.epochwatch.serve.notify.Notifier;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +62,7 @@ final class Roles {
   private @Nullable KafkaSettings kafka;
   private @Nullable String instanceId;
   private @Nullable ClusterWatch watch;
+  private @Nullable Notifier notifier;
 
   Roles(Config config, Lifetime lifetime) {
     this.config = config;
@@ -73,6 +79,14 @@ final class Roles {
                 ? Endpoints.full(settings, metrics, network, probes)
                 : Endpoints.bare(settings, metrics, probes))
         .url();
+  }
+
+  /** Reads the notify entries, so that a wrong one costs no wait. {@link #serve} sends to them. */
+  void prepareNotifications() {
+    List<NotifyEntry> entries = config.notifications().entries();
+    if (!entries.isEmpty()) {
+      notifier = new Notifier(entries, network, metrics.registry());
+    }
   }
 
   /** Uses an external cluster. */
@@ -162,9 +176,26 @@ final class Roles {
     Feed incidents =
         awaited("incidents", Feed.follow(kafka(), Topic.INCIDENTS, Feed.ALL, this::takeIncidents));
     vital("events", Feed.ofEvents(kafka(), RECENT_EVENTS, network::event));
-    metrics.holdStationsUntil(() -> statuses.isCaughtUp() && incidents.isCaughtUp());
+    BooleanSupplier caughtUp = () -> statuses.isCaughtUp() && incidents.isCaughtUp();
+    metrics.holdStationsUntil(caughtUp);
     metrics.stations(network, config.http().perSatelliteMetrics());
     rebuildHistory(network.history());
+    if (notifier != null) {
+      String processors = kafka().id(Application.STATIONS);
+      notifier.follow(
+          caughtUp,
+          () -> progress.lag().getOrDefault(processors, 0L),
+          () -> progress.stalls().stream().map(Stall::describe).toList());
+      OwnedTable table =
+          new OwnedTable(
+              kafka(),
+              Topic.NOTIFICATIONS,
+              Topic.NOTIFY_GROUP,
+              instanceId,
+              notifier,
+              lifetime::fail);
+      probes.vital("the sender of notifications", lifetime.own(table)::isAlive);
+    }
   }
 
   /** An earlier release's summaries lie among millions of slips, so readiness waits for none. */

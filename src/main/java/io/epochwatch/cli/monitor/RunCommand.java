@@ -54,6 +54,7 @@ public final class RunCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     try (Lifetime lifetime = new Lifetime()) {
       Roles roles = new Roles(config, lifetime);
+      roles.prepareNotifications();
       String url = roles.listen(http.settings(config.http()), true);
       if (servers == null) {
         roles.embed(directory, kafkaPort.port(), kafka.prefix(config.kafka()));

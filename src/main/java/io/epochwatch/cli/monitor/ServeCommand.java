@@ -24,6 +24,7 @@ public final class ServeCommand implements Callable<Integer> {
     Config config = Config.loadWithoutSources(kafka.config);
     try (Lifetime lifetime = new Lifetime()) {
       Roles roles = new Roles(config, lifetime);
+      roles.prepareNotifications();
       String url = roles.listen(http.settings(config.http()), true);
       roles.connect(kafka);
       roles.serve();

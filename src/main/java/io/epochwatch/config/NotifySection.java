@@ -1,0 +1,168 @@
+package io.epochwatch.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.epochwatch.ntrip.HttpProxy;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code notify} section. Its secrets are read only by {@link #entries}, so the roles that send
+ * nothing can share the file without being given them.
+ */
+public final class NotifySection {
+  public static final NotifySection NONE = new NotifySection(List.of(), () -> null);
+
+  /** Each entry has a thread and a connection of its own. */
+  private static final int MAX_ENTRIES = 200;
+
+  private static final int MAX_URL_LENGTH = 4_096;
+  private static final int MAX_PORT = 65_535;
+  private static final List<String> URL_KEYS = List.of("url", "url-env", "url-file");
+  private static final Pattern NAME = Pattern.compile("\\p{L}[\\p{L}\\p{N} _.-]{0,59}");
+  private static final Pattern THIS_MACHINE =
+      Pattern.compile("(?i)localhost|127(\\.\\d+){3}|\\[::1]");
+
+  private final List<Value> items;
+  private final Supplier<@Nullable HttpProxy> commonProxy;
+
+  private NotifySection(List<Value> items, Supplier<@Nullable HttpProxy> commonProxy) {
+    this.items = items;
+    this.commonProxy = commonProxy;
+  }
+
+  /**
+   * @param proxyFlag as --proxy gives it, which replaces the file's own
+   */
+  static NotifySection read(Mapping top, @Nullable String proxyFlag) {
+    List<Value> items = top.list("notify");
+    if (items.size() > MAX_ENTRIES) {
+      throw items.get(MAX_ENTRIES).refuse("notify may have at most " + MAX_ENTRIES + " entries");
+    }
+    for (Value item : items) {
+      if (!item.isMapping()) {
+        throw item.refuse("write each entry of notify as '- url: ADDRESS'");
+      }
+      item.mapping()
+          .allow("url", "url-env", "url-file", "name", "stations", "severity", "proxy", "ca-file");
+    }
+    return items.isEmpty()
+        ? NONE
+        : new NotifySection(
+            items, () -> proxyFlag == null ? Proxies.in(top, null) : Proxies.ofFlag(proxyFlag));
+  }
+
+  /** Reads the entries with their secrets. No refusal quotes an address. */
+  public List<NotifyEntry> entries() {
+    List<NotifyEntry> entries = new ArrayList<>();
+    Set<String> names = new HashSet<>();
+    Map<String, Integer> uses = new HashMap<>();
+    for (Value item : items) {
+      Mapping given = item.mapping();
+      Secret url = url(given);
+      String host = host(url, given);
+      String name = given.get("name", NotifySection::name);
+      if (name != null && !names.add(name)) {
+        throw given.require("name").refuse("two entries of notify have this name");
+      }
+      entries.add(
+          new NotifyEntry(
+              name == null ? Integer.toString(entries.size() + 1) : name,
+              name == null ? digest(url, uses.merge(url.value(), 1, Integer::sum)) : name,
+              url,
+              given.get("stations", NotifySection::stations, List.of()),
+              given.get("severity", value -> value.choice(Severity.class), Severity.INFO),
+              proxy(given, host),
+              given.get("ca-file", Value::existingPath)));
+    }
+    return entries;
+  }
+
+  /** Whether another reading of the file has the same words in this section. */
+  public boolean isWrittenAs(NotifySection other) {
+    return words(items).equals(words(other.items));
+  }
+
+  private static List<Object> words(List<Value> values) {
+    List<Object> words = new ArrayList<>();
+    for (Value value : values) {
+      if (value.isMapping()) {
+        Map<String, Object> keys = new TreeMap<>();
+        value.mapping().entries().forEach((key, inner) -> keys.put(key, words(inner.list())));
+        words.add(keys);
+      } else {
+        words.add(value.verbatim());
+      }
+    }
+    return words;
+  }
+
+  /** To a proxy, this machine's own address would mean another machine. */
+  private @Nullable HttpProxy proxy(Mapping given, String host) {
+    return given.has("proxy") || THIS_MACHINE.matcher(host).matches()
+        ? Proxies.in(given, null)
+        : commonProxy.get();
+  }
+
+  private static Secret url(Mapping given) {
+    Secret url = Secrets.in(given, "url");
+    return new Secret(url == null ? given.require("url").text() : url.value().strip());
+  }
+
+  private static String host(Secret url, Mapping given) {
+    Value place =
+        URL_KEYS.stream().filter(given::has).map(given::require).findFirst().orElseThrow();
+    String refusal =
+        "the address of "
+            + place.key()
+            + " must be http://host/... or https://host/..., on one line and with no spaces";
+    try {
+      URI address = new URI(url.value());
+      if (Stream.of("http", "https").noneMatch(each -> each.equalsIgnoreCase(address.getScheme()))
+          || address.getHost() == null
+          || address.getPort() == 0
+          || address.getPort() > MAX_PORT
+          || url.value().length() > MAX_URL_LENGTH) {
+        throw place.refuse(refusal);
+      }
+      return address.getHost();
+    } catch (URISyntaxException quotesTheAddress) {
+      throw place.refuse(refusal);
+    }
+  }
+
+  private static String name(Value value) {
+    if (!NAME.matcher(value.text()).matches()) {
+      throw value.expected("up to 60 letters, digits, spaces and _.- that begin with a letter");
+    }
+    return value.text();
+  }
+
+  private static List<String> stations(Value value) {
+    List<String> patterns = value.list().stream().map(Value::text).toList();
+    if (patterns.isEmpty()) {
+      throw value.refuse("stations is empty; leave it out to hear of all stations");
+    }
+    if (patterns.stream().anyMatch(pattern -> pattern.contains(",") || pattern.contains(";"))) {
+      throw value.expected("a list, such as [ROOF, 'DE*']");
+    }
+    return patterns;
+  }
+
+  /** Stands for an address without showing it. No name begins with the same character. */
+  private static String digest(Secret url, int use) {
+    return "#" + UUID.nameUUIDFromBytes((use + " " + url.value()).getBytes(UTF_8));
+  }
+}

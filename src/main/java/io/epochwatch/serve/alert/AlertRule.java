@@ -1,0 +1,94 @@
+package io.epochwatch.serve.alert;
+
+import static io.epochwatch.config.Severity.CRITICAL;
+import static io.epochwatch.config.Severity.INFO;
+import static io.epochwatch.config.Severity.WARNING;
+
+import io.epochwatch.config.Severity;
+import io.epochwatch.qc.event.Cause;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** The alerts of {@code k8s/base/rules.yaml}, with the same names, severities and holds. */
+public enum AlertRule {
+  CASTER_DOWN("CasterDown", Scope.CASTER, CRITICAL, 30),
+  STATION_DOWN("StationDown", Scope.STATION, CRITICAL, 30),
+  STATION_MOVED("StationMoved", Scope.STATION, CRITICAL, 30),
+  STATION_POSITION_WRONG("StationPositionWrong", Scope.STATION, CRITICAL, 60),
+  STATION_DEGRADED("StationDegraded", Scope.STATION, WARNING, 60),
+  INTERFERENCE("Interference", Scope.INCIDENT, WARNING, 0),
+  SKY_INCIDENT("SkyIncident", Scope.INCIDENT, INFO, 0),
+  STATIONS_STALE("EpochwatchStationsStale", Scope.PIPELINE, CRITICAL, 30),
+  NO_STATIONS("EpochwatchNoStations", Scope.PIPELINE, CRITICAL, 120),
+  INCIDENTS_STALLED("EpochwatchIncidentsStalled", Scope.PIPELINE, WARNING, 120),
+  PROCESSOR_LAGGING("EpochwatchProcessorLagging", Scope.PIPELINE, WARNING, 120),
+  PARTITION_STALLED("EpochwatchPartitionStalled", Scope.PIPELINE, WARNING, 30),
+  LOSING_EPOCHS("EpochwatchLosingEpochs", Scope.PIPELINE, WARNING, 60),
+  UNUSABLE_RECORDS("EpochwatchUnusableRecords", Scope.PIPELINE, WARNING, 60),
+  SOURCETABLE_FAILING("EpochwatchSourcetableFailing", Scope.PIPELINE, WARNING, 1_800),
+  NOTIFICATIONS_FAILING("EpochwatchNotificationsFailing", Scope.PIPELINE, WARNING, 600);
+
+  /** What an alert is about. */
+  public enum Scope {
+    STATION,
+    CASTER,
+    INCIDENT,
+    PIPELINE
+  }
+
+  /** As long as Alertmanager waits between two pieces of news of a critical alert. */
+  private static final Duration LONGEST_CLEARING = Duration.ofSeconds(30);
+
+  private final String alertName;
+  private final Scope scope;
+  private final Severity severity;
+  private final Duration hold;
+
+  AlertRule(String alertName, Scope scope, Severity severity, int holdSeconds) {
+    this.alertName = alertName;
+    this.scope = scope;
+    this.severity = severity;
+    this.hold = Duration.ofSeconds(holdSeconds);
+  }
+
+  /** The rule that tells of a station's problem. */
+  public static AlertRule ofCause(String cause) {
+    if (cause.equals(Cause.STREAM_DOWN.key())) {
+      return STATION_DOWN;
+    } else if (cause.equals(Cause.POSITION_SHIFT.key())) {
+      return STATION_MOVED;
+    }
+    return cause.equals(Cause.WRONG_POSITION.key()) ? STATION_POSITION_WRONG : STATION_DEGRADED;
+  }
+
+  static @Nullable AlertRule find(String constant) {
+    for (AlertRule rule : values()) {
+      if (rule.name().equals(constant)) {
+        return rule;
+      }
+    }
+    return null;
+  }
+
+  public String alertName() {
+    return alertName;
+  }
+
+  public Scope scope() {
+    return scope;
+  }
+
+  public Severity severity() {
+    return severity;
+  }
+
+  /** How long its condition must last without a break before it fires. */
+  public Duration hold() {
+    return hold;
+  }
+
+  /** How long its condition must be gone before it is over. An incident has waited already. */
+  Duration clearing() {
+    return hold.compareTo(LONGEST_CLEARING) < 0 ? hold : LONGEST_CLEARING;
+  }
+}

@@ -1,0 +1,113 @@
+package io.epochwatch.serve.notify;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.epochwatch.config.NotifyEntry;
+import io.epochwatch.config.Severity;
+import io.epochwatch.serve.alert.Alert;
+import io.epochwatch.serve.alert.AlertRule;
+import io.epochwatch.serve.alert.Episode;
+import io.epochwatch.serve.alert.Owed;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+
+/**
+ * The JSON that is posted. No field but {@code text} has a name that Slack or Mattermost act on,
+ * such as {@code type}, {@code channel} or {@code priority}.
+ */
+public final class Message {
+  private static final int SCHEMA = 1;
+
+  private Message() {}
+
+  /** Of pieces of news that go together. */
+  public static byte[] of(List<Owed> news) {
+    Owed first = news.get(0);
+    AlertRule rule = first.episode().alert().rule();
+    ObjectNode json =
+        head(
+            Sentences.of(news),
+            rule.alertName(),
+            first.end() == null ? "firing" : "resolved",
+            rule.severity(),
+            first.millis());
+    stations(news).forEach(json.putArray("stations")::add);
+    ArrayNode details = json.putArray("details");
+    news.forEach(owed -> detail(details.addObject(), owed));
+    return json.toString().getBytes(UTF_8);
+  }
+
+  /** Says what the entry will be told. */
+  public static byte[] test(NotifyEntry entry, long nowMillis) {
+    String text =
+        "This is a test from Epochwatch. Notify entry %s gets %s about %s."
+            .formatted(
+                entry.name(),
+                switch (entry.severity()) {
+                  case INFO -> "all messages";
+                  case WARNING -> "warnings and critical messages";
+                  case CRITICAL -> "critical messages";
+                },
+                entry.stations().isEmpty() ? "all stations" : "the stations that it lists");
+    ObjectNode json = head(ChatText.inert(text), "Test", "test", Severity.INFO, nowMillis);
+    json.putArray("stations");
+    json.putArray("details");
+    return json.toString().getBytes(UTF_8);
+  }
+
+  static List<String> stations(List<Owed> news) {
+    return news.stream().flatMap(owed -> owed.stations().stream()).distinct().sorted().toList();
+  }
+
+  private static ObjectNode head(
+      String text, String alert, String state, Severity severity, long millis) {
+    return JsonNodeFactory.instance
+        .objectNode()
+        .put("schema", SCHEMA)
+        .put("text", text)
+        .put("alert", alert)
+        .put("state", state)
+        .put("severity", severity.key())
+        .put("time", time(millis));
+  }
+
+  private static void detail(ObjectNode json, Owed owed) {
+    Episode episode = owed.episode();
+    Alert alert = episode.alert();
+    json.put("id", episode.id());
+    String aboutField =
+        switch (alert.rule().scope()) {
+          case STATION -> "station";
+          case CASTER -> "caster";
+          case INCIDENT -> "incident";
+          case PIPELINE -> "entry";
+        };
+    putIfAny(json, aboutField, alert.about());
+    putIfAny(json, "caster", episode.facts().caster());
+    putIfAny(json, "cause", alert.cause());
+    putIfAny(json, "subject", alert.subject());
+    putIfAny(json, "title", episode.facts().title());
+    json.put("evidence", episode.facts().evidence());
+    json.put("stationCount", episode.stationCount());
+    json.put("simulated", episode.facts().simulated());
+    json.put("since", time(episode.sinceMillis()));
+    Episode.End end = owed.end();
+    if (end != null) {
+      json.put("until", time(end.clearMillis())).put("removed", end.removed());
+    }
+  }
+
+  private static void putIfAny(ObjectNode json, String field, String value) {
+    if (!value.isEmpty()) {
+      json.put(field, value);
+    }
+  }
+
+  private static String time(long millis) {
+    return Instant.ofEpochMilli(millis).truncatedTo(ChronoUnit.SECONDS).toString();
+  }
+}

@@ -1,0 +1,156 @@
+package io.epochwatch.serve.notify;
+
+import io.epochwatch.config.NotifyEntry;
+import io.epochwatch.kafka.owned.OwnedTable;
+import io.epochwatch.serve.alert.AlertEngine;
+import io.epochwatch.serve.alert.Episode;
+import io.epochwatch.serve.alert.EpisodeJson;
+import io.epochwatch.serve.alert.Episodes;
+import io.epochwatch.serve.alert.Vitals;
+import io.epochwatch.serve.network.Network;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Watches the network and sends its messages, while this instance owns the stored episodes. */
+public final class Notifier implements OwnedTable.Owner {
+  private static final Logger LOG = LoggerFactory.getLogger(Notifier.class);
+  private static final Duration LOOK = Duration.ofSeconds(1);
+
+  private final List<NotifyEntry> entries;
+  private final Network network;
+  private final Vitals vitals;
+  private final Map<NotifyEntry, Courier> couriers = new LinkedHashMap<>();
+  private volatile BooleanSupplier caughtUp = () -> false;
+  private volatile LongSupplier lagRecords = () -> 0;
+  private volatile Supplier<List<String>> stalls = List::of;
+  private volatile long startMillis;
+  private volatile @Nullable Duty duty;
+
+  public Notifier(List<NotifyEntry> entries, Network network, MeterRegistry registry) {
+    this.entries = entries;
+    this.network = network;
+    vitals =
+        new Vitals(
+            name -> count(registry, name),
+            () -> lagRecords.getAsLong(),
+            () -> stalls.get(),
+            this::failingEntries);
+    InstantSource clock = () -> Instant.ofEpochMilli(network.nowMillis());
+    for (NotifyEntry entry : entries) {
+      couriers.put(
+          entry, new Courier(entry, new Poster(entry), new EntryMeters(entry, registry), clock));
+    }
+    Gauge.builder("epochwatch.notify.active", () -> duty == null ? 0 : 1)
+        .description("1 in the one instance that sends the notifications.")
+        .register(registry);
+  }
+
+  /**
+   * Says that the network is being fed from now on.
+   *
+   * @param isCaughtUp whether it has been read to the present. Its past is no news.
+   * @param lag the records that the station processors have yet to read
+   * @param stalled a sentence for each partition that stands still
+   */
+  public void follow(BooleanSupplier isCaughtUp, LongSupplier lag, Supplier<List<String>> stalled) {
+    stalls = stalled;
+    startMillis = network.nowMillis();
+    lagRecords = lag;
+    caughtUp = isCaughtUp;
+  }
+
+  @Override
+  public void takeOver(Map<String, byte[]> rows, BiConsumer<String, byte @Nullable []> store) {
+    Episodes episodes =
+        new Episodes(
+            entries,
+            read(rows, store),
+            (id, episode) ->
+                store.accept(id, episode == null ? null : EpisodeJson.toBytes(episode)),
+            entry -> Objects.requireNonNull(couriers.get(entry)).dropped(1));
+    AlertEngine engine = new AlertEngine(network, vitals, episodes, startMillis);
+    Duty own = new Duty();
+    own.repeat(
+        "notify-look",
+        () -> {
+          if (caughtUp.getAsBoolean()) {
+            synchronized (episodes) {
+              engine.look();
+            }
+          }
+          return LOOK;
+        });
+    couriers.forEach(
+        (entry, courier) -> own.repeat("notify-" + entry.name(), () -> courier.round(episodes)));
+    duty = own;
+  }
+
+  @Override
+  public void handOver() {
+    Duty own = duty;
+    if (own != null) {
+      own.end();
+    }
+    couriers.values().forEach(Courier::standDown);
+    duty = null;
+  }
+
+  /** Nothing is changed before all has been read, in case a later release wrote some of it. */
+  private static List<Episode> read(
+      Map<String, byte[]> rows, BiConsumer<String, byte @Nullable []> store) {
+    List<Episode> episodes = new ArrayList<>();
+    List<String> damaged = new ArrayList<>();
+    rows.forEach(
+        (id, bytes) -> {
+          Episode episode = EpisodeJson.read(bytes);
+          if (episode == null || !episode.id().equals(id)) {
+            damaged.add(id);
+          } else {
+            episodes.add(episode);
+          }
+        });
+    if (!damaged.isEmpty()) {
+      LOG.warn(
+          "{} of the stored notifications cannot be read; what still fires is told again",
+          damaged.size());
+      damaged.forEach(id -> store.accept(id, null));
+    }
+    return episodes;
+  }
+
+  private Map<String, String> failingEntries() {
+    Map<String, String> causes = new TreeMap<>();
+    couriers.forEach(
+        (entry, courier) -> {
+          String cause = courier.meters().failure;
+          if (cause != null) {
+            causes.put(entry.name(), cause);
+          }
+        });
+    return causes;
+  }
+
+  /** Of a counter, by the name that it has in Prometheus. */
+  static double count(MeterRegistry registry, String name) {
+    String own = name.substring(0, name.lastIndexOf("_total")).replace('_', '.');
+    return registry.find(own).meters().stream()
+        .mapToDouble(meter -> meter.measure().iterator().next().getValue())
+        .sum();
+  }
+}
