@@ -15,6 +15,7 @@ import io.epochwatch.input.StationFiles;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.output.Crash;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.output.ProgressBar;
 import io.epochwatch.output.Spool;
@@ -109,22 +110,20 @@ public final class Batch {
 
   /** Returns the exit status. */
   public int checkFiles(List<StationFiles> stations) throws IOException, InterruptedException {
-    run(stations.stream().map(station -> new FileRecords(inputs, station)).toList());
-    return status;
+    return run(stations.stream().map(station -> new FileRecords(inputs, station)).toList());
   }
 
   /** The same for what a monitor has stored. */
   public int checkStored(KafkaSettings kafka, List<String> stations)
       throws IOException, InterruptedException {
 
-    run(stations.stream().map(station -> new TopicRecords(kafka, inputs, station)).toList());
-    return status;
+    return run(stations.stream().map(station -> new TopicRecords(kafka, inputs, station)).toList());
   }
 
   /** Tells of input that could not be used. The others go on, and the exit status is 2. */
   private void complain(String message) {
     Terminal.complain(err, message);
-    status = ExitStatus.BAD_INPUT;
+    status = Math.max(status, ExitStatus.BAD_INPUT);
   }
 
   /** The same for input that is in no station's report. */
@@ -133,7 +132,8 @@ public final class Batch {
     complain(message);
   }
 
-  private void run(List<? extends Source> sources) throws IOException, InterruptedException {
+  /** Returns the exit status. */
+  int run(List<? extends Source> sources) throws IOException, InterruptedException {
     inputs.problems().forEach(problem -> refuse(problem.toString()));
     int threads = Runtime.getRuntime().availableProcessors();
     ProgressBar progress = new ProgressBar(err, terminal, sources.size());
@@ -157,7 +157,7 @@ public final class Batch {
                       check(
                           source, fraction -> progress.advance(job, source.station(), fraction))));
         } else {
-          collect(running.remove(), progress);
+          collect(sources.get(next - running.size()).station(), running.remove(), progress);
         }
       }
       NetworkReport together = network.judge();
@@ -174,6 +174,7 @@ public final class Batch {
     } finally {
       pool.shutdownNow();
     }
+    return status;
   }
 
   private Checked check(Source source, DoubleConsumer progress) {
@@ -228,7 +229,7 @@ public final class Batch {
         AnubisReport.of(source.station(), figures, source.files(), reading.excluded()));
   }
 
-  private void collect(Future<Checked> result, ProgressBar progress)
+  private void collect(String station, Future<Checked> result, ProgressBar progress)
       throws IOException, InterruptedException {
     Checked checked;
     try {
@@ -237,10 +238,16 @@ public final class Batch {
       if (e.getCause() instanceof UncheckedIOException failure) {
         throw failure;
       }
-      if (!(e.getCause() instanceof ExplainedException bad)) {
+      if (Crash.isFatal(e)) {
         throw new IllegalStateException(e);
       }
-      progress.suspendFor(() -> refuse(String.valueOf(bad.getMessage())));
+      if (e.getCause() instanceof ExplainedException bad) {
+        progress.suspendFor(() -> refuse(String.valueOf(bad.getMessage())));
+      } else {
+        // A fault of the program that one station's data brings out costs the others nothing.
+        unusable.add(station + ": " + Crash.describe(e));
+        progress.suspendFor(() -> status = Crash.tell(err, station + ": ", e));
+      }
       return;
     }
     StationReport report = checked.report();

@@ -36,21 +36,25 @@ final class Grouping {
    */
   private record Identity(
       InputFile file,
+      boolean conventional,
       String marker,
       String serial,
       @Nullable Vector3 position,
       @Nullable GpsTime start,
       Set<GnssSystem> systems) {
     static Identity of(InputFile file, ReadOptions options) {
+      boolean conventional = StationName.isConventional(file.path());
       ObservationHeader header = file.header();
       if (header == null) {
         Vector3 position = CaptureReader.declaredPosition(file, options);
         GpsTime start = CaptureReader.start(file, options);
-        return new Identity(file, "", "", position, start, Set.copyOf(GnssSystem.ALL));
+        return new Identity(
+            file, conventional, "", "", position, start, Set.copyOf(GnssSystem.ALL));
       }
       StationMetadata station = header.station();
       return new Identity(
           file,
+          conventional,
           header.marker().name(),
           station.receiverSerial(),
           station.position(),
@@ -85,7 +89,7 @@ final class Grouping {
     /** For two files whose names give one station. A name by convention is believed far more. */
     boolean isOtherStationThan(Identity other) {
       boolean sideBySide = competesWith(other, SAME_START_SECONDS);
-      if (StationName.isConventional(file.path())) {
+      if (conventional) {
         return sideBySide && (isElsewhereThan(other) || hasOtherReceiverThan(other));
       }
       return differ(marker, other.marker)

@@ -51,7 +51,12 @@ public final class Crash {
 
   /** Prints the line, and returns the exit status. */
   public static int tell(PrintWriter err, Throwable failure) {
-    Terminal.complain(err, describe(failure));
+    return tell(err, "", failure);
+  }
+
+  /** The same after a {@code lead} that says where it happened. */
+  public static int tell(PrintWriter err, String lead, Throwable failure) {
+    Terminal.complain(err, lead + describe(failure));
     if (System.getenv(DEBUG) != null) {
       failure.printStackTrace(err);
     }

@@ -1,7 +1,9 @@
 package io.epochwatch.report;
 
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.position.PositionVerdict;
 import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.SystemTally;
@@ -13,6 +15,7 @@ import io.epochwatch.report.inquiry.SkyCover;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Grades one report: decides what each figure rests on, and whether that is enough for a verdict.
@@ -35,6 +38,9 @@ public final class Grades {
   private static final double MOST_UNUSABLE = 0.01;
 
   private static final int TRIALS_TO_FAIL = 3;
+
+  /** A problem that is over in less of the span is an event, and no property of the data. */
+  private static final double LASTING_SHARE = 0.01;
 
   private final StationReport report;
   private final GradeCounts counts;
@@ -156,13 +162,9 @@ public final class Grades {
     if (cause != null && (!declared.hadFix() || verdict != null)) {
       return failed(cause);
     }
-    if (verdict == null || !verdict.isWrong()) {
-      // A stream's position may also have a rival, be impossible or stop coming.
-      for (Episode episode : Episode.of(report)) {
-        if (episode.problem().cause() == Cause.WRONG_POSITION) {
-          return failed(episode.problem().text());
-        }
-      }
+    Problem lasting = verdict != null && verdict.isWrong() ? null : lastingPositionProblem();
+    if (lasting != null) {
+      return failed(lasting.text());
     }
     if (!declared.hadFix()) {
       return declared.tags().trials() >= TRIALS_TO_FAIL
@@ -183,6 +185,18 @@ public final class Grades {
         verdict.toleranceMeters(),
         "from the declared position to the measured one",
         List.of());
+  }
+
+  /** A stream's position may also have a rival, be impossible or stop coming. */
+  private @Nullable Problem lastingPositionProblem() {
+    GpsTime last = report.tally().last();
+    double longSeconds = LASTING_SHARE * last.secondsSince(report.firstTime());
+    return Episode.of(report).stream()
+        .filter(episode -> episode.problem().cause() == Cause.WRONG_POSITION)
+        .filter(episode -> episode.span().seconds() >= longSeconds)
+        .map(Episode::problem)
+        .findFirst()
+        .orElse(null);
   }
 
   private static Grade failed(String why) {

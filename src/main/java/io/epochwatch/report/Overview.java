@@ -26,15 +26,21 @@ public final class Overview {
     cells.add(Table.Cell.of(Text.time(report.firstTime()).substring(0, 16)));
     for (Grade grade : Grades.of(report)) {
       if (SHOWN.contains(grade.criterion())) {
-        String figure =
-            grade.criterion() == Grade.Criterion.POSITION
-                ? grade.measuredText()
-                : grade.figureText();
-        cells.add(new Table.Cell(figure, grade.failed()));
+        cells.add(new Table.Cell(text(grade), grade.failed()));
       }
     }
     rows.add(
         new Row(rows.size() + 1, cells.stream().filter(Table.Cell::beyondLimit).count(), cells));
+  }
+
+  /** Positions are off by metres or by kilometres, and may fail with no figure. */
+  private static String text(Grade grade) {
+    if (grade.criterion() != Grade.Criterion.POSITION) {
+      return grade.figureText();
+    }
+    return grade.failed() && Double.isNaN(grade.measured())
+        ? grade.verdict()
+        : grade.measuredText();
   }
 
   public int size() {

@@ -106,10 +106,7 @@ final class Remarks {
           .limit(1)
           .forEach(
               degrees ->
-                  remarks.add(
-                      "Most of what is missing is of satellites below "
-                          + degrees
-                          + "°, which are not tracked."));
+                  remarks.add("Most of what is missing is the satellites below " + degrees + "°."));
     }
     Map<Signal, Long> bySignal = new TreeMap<>();
     for (GnssSystem system : report.tally().systems()) {

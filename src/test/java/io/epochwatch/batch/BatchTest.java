@@ -6,12 +6,22 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.Cli;
 import io.epochwatch.Simulated;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.InputSet;
+import io.epochwatch.input.file.InputFile;
+import io.epochwatch.input.file.ReadOptions;
+import io.epochwatch.output.ExitStatus;
 import io.epochwatch.rinex.Texts;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -28,6 +38,51 @@ class BatchTest {
 
     assertThat(stations(folder)).containsExactly(stations(first).get(0), stations(second).get(0));
     assertThat(events(folder)).contains("\"gap\"").isEqualTo(events(first) + events(second));
+  }
+
+  @Test
+  void aCrashInOneStationIsOneLineAndHarmsNoOther() throws Exception {
+    InputSet inputs =
+        InputSet.scan(
+            List.of(Simulated.capture(folder, "GOOD", HEALTHY, 90)),
+            List.of(),
+            ReadOptions.DEFAULT);
+    Batch.Source faulty =
+        new Batch.Source() {
+          @Override
+          public String station() {
+            return "BAD";
+          }
+
+          @Override
+          public List<InputFile> files() {
+            return List.of();
+          }
+
+          @Override
+          public Batch.Reading read(Consumer<StationRecord> out, DoubleConsumer progress) {
+            throw new IllegalStateException("a fault");
+          }
+        };
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    Outputs outputs =
+        new Outputs(
+            null,
+            null,
+            null,
+            null,
+            new AnubisOutputs(null, null, List.of()),
+            new Demands(false, List.of(), false),
+            false);
+
+    int status =
+        new Batch(outputs, inputs, new PrintWriter(out), new PrintWriter(err))
+            .run(List.of(faulty, new FileRecords(inputs, inputs.stations().get(0))));
+
+    assertThat(status).isEqualTo(ExitStatus.CRASH);
+    assertThat(err.toString()).hasLineCount(1).contains("BAD: internal error", "a fault");
+    assertThat(out.toString()).startsWith("GOOD");
   }
 
   @Test

@@ -58,6 +58,20 @@ class FileCasesTest {
         .allMatch(value -> value.asDouble() < 1);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "position-other-continent, position, fail",
+    "position-100m-off, position, fail",
+    "position-stops, position, fail",
+    "frozen, epochs, fail",
+    "late-ephemerides, completeness, unknown"
+  })
+  void aCaptureIsGradedLikewise(String name, String grade, String verdict) throws IOException {
+    Path capture = SharedData.caseFile("streams/" + name + ".rtcm3");
+    assertThat(Checked.of(folder, capture, "--date", "2018-07-14").verdict(grade))
+        .isEqualTo(verdict);
+  }
+
   @Test
   void twoOrbitsAreTooFewForAVerdict() throws IOException {
     Checked few = Checked.of(folder, file("half-the-satellites.rnx"), file("two-orbits.nav"));
