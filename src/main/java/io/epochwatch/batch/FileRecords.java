@@ -6,6 +6,7 @@ import io.epochwatch.input.InputSet;
 import io.epochwatch.input.ReadResult;
 import io.epochwatch.input.StationFiles;
 import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.input.file.FileRemarks;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.report.Origin;
 import io.epochwatch.rinex.ObservationHeader;
@@ -50,17 +51,14 @@ record FileRecords(InputSet inputs, StationFiles own) implements Batch.Source {
   }
 
   private List<String> missingLines() {
-    List<String> notes = new ArrayList<>();
+    FileRemarks notes = new FileRemarks();
     for (InputFile file : own.files()) {
       ObservationHeader header = file.header();
       if (header != null && !header.missingLabels().isEmpty()) {
-        notes.add(
-            FileProblem.printable(file.path())
-                + ": its header lacks "
-                + String.join(", ", header.missingLabels()));
+        notes.add(file, ": its header lacks " + String.join(", ", header.missingLabels()));
       }
     }
-    return notes;
+    return notes.list();
   }
 
   private String whyEmpty(ReadResult result) {

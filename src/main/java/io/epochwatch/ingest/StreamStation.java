@@ -21,7 +21,6 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.Future;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -306,10 +305,11 @@ final class StreamStation implements Station, Link.Listener, Lane.Ticking {
     if (throttled) {
       throttled = paused;
       counts =
-          withNotice(counts, "the stream is faster than max-bytes-per-second and is held back");
+          counts.withNotices(
+              List.of("the stream is faster than max-bytes-per-second and is held back"));
     }
     if (farTagsNotice != null) {
-      counts = withNotice(counts, farTagsNotice);
+      counts = counts.withNotices(List.of(farTagsNotice));
       farTagsNotice = null;
     }
     double silentSeconds = Math.max(0, (now - lastObservationNanos) / 1_000_000) / 1e3;
@@ -318,10 +318,5 @@ final class StreamStation implements Station, Link.Listener, Lane.Ticking {
     send(
         new Heartbeat(
             System.currentTimeMillis(), source.caster(), state, cause, silentSeconds, counts));
-  }
-
-  private static StreamCounts withNotice(StreamCounts counts, String notice) {
-    List<String> notices = Stream.concat(counts.notices().stream(), Stream.of(notice)).toList();
-    return counts.plus(new StreamCounts(0, 0, 0, 0, 0, StreamCounts.NONE.messages(), notices));
   }
 }

@@ -1,6 +1,7 @@
 package io.epochwatch.input;
 
 import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.input.file.FileRemarks;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.rinex.LeftOut;
 import io.epochwatch.rinex.claim.Claim;
@@ -14,14 +15,14 @@ final class FileNotes {
   /** So many faults of one file are listed, and the rest are counted. */
   static final int MOST_FAULTS = 20;
 
-  private final List<String> warnings = new ArrayList<>();
+  private final FileRemarks warnings = new FileRemarks();
   private final List<FileProblem> damage = new ArrayList<>();
   private final LeftOut leftOut = new LeftOut();
   private Claim claim = Claim.NONE;
 
   /** {@code rest} follows the file's name. */
   void warn(InputFile file, String rest) {
-    warnings.add(FileProblem.printable(file.path()) + rest);
+    warnings.add(file, rest);
   }
 
   void damage(FileProblem problem) {
@@ -54,7 +55,7 @@ final class FileNotes {
         files,
         chain.thinning().keptEpochs(),
         excluded,
-        List.copyOf(warnings),
+        warnings.list(),
         List.copyOf(damage),
         counts,
         leftOut.counts(),

@@ -10,6 +10,7 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.filter.Selection;
+import io.epochwatch.rinex.Aside;
 import io.epochwatch.rinex.LeftOut;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -27,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 final class SystemMerge implements AutoCloseable {
   /** More than one file for each system. Further files wait for their turn. */
   private static final int MOST_OPEN = 16;
+
+  private static final int MOST_RECENT_MARKS = 256;
 
   /** An open file. */
   private static final class Member {
@@ -53,6 +56,7 @@ final class SystemMerge implements AutoCloseable {
   private final Deque<InputFile> waiting;
   private final List<Member> members = new ArrayList<>();
   private final EpochBuilder builder = new EpochBuilder();
+  private final Deque<Aside.EventMark> recentMarks = new ArrayDeque<>();
   private long closedBytes;
 
   /** The files are in the order of their starts. */
@@ -129,11 +133,22 @@ final class SystemMerge implements AutoCloseable {
         member.overlapping++;
       } else if (next instanceof StationMetadata metadata) {
         member.unannounced = metadata;
-      } else if (member == members.get(0)) {
+      } else if (isNewMark(next) || member == members.get(0)) {
         out.accept(next);
       }
     }
     return null;
+  }
+
+  /** Files of one receiver repeat each other's events, at about the same place in the reading. */
+  private boolean isNewMark(StationRecord record) {
+    if (!(record instanceof Aside.EventMark mark) || recentMarks.contains(mark)) {
+      return false;
+    }
+    if (recentMarks.size() == MOST_RECENT_MARKS) {
+      recentMarks.remove();
+    }
+    return recentMarks.add(mark);
   }
 
   private void deliver(GpsTime time) {

@@ -192,6 +192,30 @@ class OddFilesTest {
   }
 
   @Test
+  void aMergedCopyHasEachEventOnce() throws IOException {
+    String shared = "> 2025 03 05 01 01 12.0000000  5  0";
+    String own = "> 2025 03 05 01 02 12.0000000  5  0";
+    for (String system : List.of("E", "G")) {
+      RinexText text = text().editSatellites(line -> line.startsWith(system) ? line : null);
+      text.epochs().get(2).add(shared);
+      text.epochs().get(4).addAll(system.equals("G") ? List.of(own) : List.of());
+      text.write(folder.resolve("day/SIMU00DEU_R_20250640100_15M_30S_" + system + "O.rnx"));
+    }
+    converted(folder.resolve("day"));
+    assertThat(Files.readAllLines(folder.resolve("copy.out"))).containsOnlyOnce(shared, own);
+  }
+
+  @Test
+  void aRemarkOnManyFilesIsMadeOnce() throws IOException {
+    for (int piece = 0; piece < 3; piece++) {
+      RinexText text = text().set("ANT # / TYPE", null);
+      text.epochs().retainAll(List.copyOf(text.epochs().subList(10 * piece, 10 * piece + 10)));
+      text.write(folder.resolve("day/piece" + piece + ".rnx"));
+    }
+    check(folder.resolve("day")).says("its header lacks ANT # / TYPE (likewise 2 more files)");
+  }
+
+  @Test
   void anEpochInSeveralRecordsIsOne() throws IOException {
     RinexText split = text().editSatellites(line -> line.startsWith("G") ? line : null);
     List<List<String>> others =
