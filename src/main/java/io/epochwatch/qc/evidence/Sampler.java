@@ -51,9 +51,7 @@ final class Sampler implements State.Part {
     Departures departures = health.departures();
     List<RadioBand> bands = judgeBands(checked.epoch(), health.problems(), departures, signs);
     boolean measuresTec = tec.report(checked, signs);
-    SkyReport sky =
-        satellites.report(
-            checked, geometry.unobserved(checked.epoch()), departures, Math.abs(now - round));
+    SkyReport sky = satellites.report(checked, geometry, departures, Math.abs(now - round));
     latest = new Sample(bands, measuresTec, signs.signs(), sky);
     round = now;
     return true;

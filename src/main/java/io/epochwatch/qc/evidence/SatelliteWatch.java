@@ -1,13 +1,16 @@
 package io.epochwatch.qc.evidence;
 
+import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.orbit.Orbits;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.checked.RangeChanges;
 import io.epochwatch.qc.geometry.Direction;
+import io.epochwatch.qc.geometry.Geometry;
 import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.health.Departures;
 import io.epochwatch.qc.health.symptom.Readings;
@@ -36,6 +39,11 @@ final class SatelliteWatch implements State.Part {
 
   /** Twice what the worst storm delays one satellite against the others. */
   private static final double OFFSET_METERS = 150;
+
+  /** GPS fits two hours on either side of the reference time; the others renew theirs sooner. */
+  private static final double FIT_SECONDS = 7_300;
+
+  private static final int LONGEST_STEP_ROUNDS = 2 * Rounds.PER_MINUTE;
 
   private static final int FEWEST_FOR_CLOCK = 4;
 
@@ -78,19 +86,20 @@ final class SatelliteWatch implements State.Part {
    *
    * @param rounds since the last report
    */
-  SkyReport report(
-      CheckedEpoch checked, List<Direction> unobserved, Departures departures, long rounds) {
+  SkyReport report(CheckedEpoch checked, Geometry geometry, Departures departures, long rounds) {
     long round = Rounds.of(checked.epoch().time());
+    // Stations share the gaps of their caster, and what changed meanwhile did not change at once.
+    tracks.removeIf(track -> rounds > LONGEST_STEP_ROUNDS);
     SkyReport report = new SkyReport(new BitSet(), new BitSet(), new BitSet(), new ArrayList<>());
-    findAbsences(checked, unobserved, departures, report);
-    findDrifts(checked, rounds, report);
-    findOffsets(checked, report);
+    findAbsences(checked, geometry.unobserved(checked.epoch()), departures, report);
+    findDrifts(checked, geometry, rounds, report);
+    findOffsets(checked, geometry, report);
     findWeakness(checked, departures, report);
     date(checked, report);
     tracks.removeIf(
         track -> {
           track.endRound();
-          return Math.abs(round - track.round) > Rounds.PER_MINUTE;
+          return Math.abs(round - track.round) > LONGEST_STEP_ROUNDS;
         });
     doubtTheStation(report);
     return report;
@@ -99,6 +108,22 @@ final class SatelliteWatch implements State.Part {
   private static boolean isHigh(CheckedEpoch checked, int slot) {
     return checked.judgedElevationDegrees(slot) >= LOWEST_DEGREES
         && checked.epoch().satellite(slot).system() != GnssSystem.SBAS;
+  }
+
+  /** An ephemeris beyond its fit still gives a direction, but its range runs away for everyone. */
+  private static boolean isModelled(Satellite satellite, GpsTime time, Geometry geometry) {
+    Ephemeris ephemeris = geometry.ephemeris(satellite, time);
+    if (ephemeris == null || Orbits.isDithered(satellite.system(), time)) {
+      return false;
+    }
+    double ageSeconds = time.secondsSince(ephemeris.referenceTime());
+    return switch (satellite.system()) {
+      case GPS -> Math.abs(ageSeconds) <= FIT_SECONDS;
+      case GLONASS -> Math.abs(ageSeconds) <= FIT_SECONDS / 4;
+      // Galileo fits only the hours after the reference time.
+      case GALILEO -> ageSeconds >= -FIT_SECONDS / 4 && ageSeconds <= FIT_SECONDS;
+      default -> Math.abs(ageSeconds) <= FIT_SECONDS / 2;
+    };
   }
 
   private void findAbsences(
@@ -140,14 +165,14 @@ final class SatelliteWatch implements State.Part {
     }
   }
 
-  private void findDrifts(CheckedEpoch checked, long rounds, SkyReport report) {
+  private void findDrifts(CheckedEpoch checked, Geometry geometry, long rounds, SkyReport report) {
     Epoch epoch = checked.epoch();
     readings.clear();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       Satellite satellite = epoch.satellite(slot);
       if (isHigh(checked, slot)
           && tracks.get(satellite).tied
-          && !Orbits.isDithered(satellite.system(), epoch.time())) {
+          && isModelled(satellite, epoch.time(), geometry)) {
         report.ranged().set(satellite.index());
         readings.add(Math.abs(tracks.get(satellite).driftMeters));
       }
@@ -168,7 +193,7 @@ final class SatelliteWatch implements State.Part {
   }
 
   /** Shows the jump that was too large for a receiver to keep its lock. */
-  private void findOffsets(CheckedEpoch checked, SkyReport report) {
+  private void findOffsets(CheckedEpoch checked, Geometry geometry, SkyReport report) {
     Epoch epoch = checked.epoch();
     Sky sky = checked.sky();
     for (int first = 0, end = 0; first < epoch.satelliteCount(); first = end) {
@@ -177,12 +202,12 @@ final class SatelliteWatch implements State.Part {
       for (; end < epoch.satelliteCount() && epoch.satellite(end).system() == system; end++) {
         readings.add(sky.codeMeters(end) - sky.modelMeters(end));
       }
-      if (readings.size() < FEWEST_FOR_CLOCK || Orbits.isDithered(system, epoch.time())) {
+      if (readings.size() < FEWEST_FOR_CLOCK) {
         continue;
       }
       double clockMeters = readings.median();
       for (int slot = first; slot < end; slot++) {
-        if (isHigh(checked, slot)) {
+        if (isHigh(checked, slot) && isModelled(epoch.satellite(slot), epoch.time(), geometry)) {
           Passage track = tracks.get(epoch.satellite(slot));
           float meters = (float) (sky.codeMeters(slot) - sky.modelMeters(slot) - clockMeters);
           if (Math.abs(meters) >= OFFSET_METERS) {
