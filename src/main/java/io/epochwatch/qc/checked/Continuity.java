@@ -1,5 +1,6 @@
 package io.epochwatch.qc.checked;
 
+import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.qc.event.Finding;
 import java.util.List;
@@ -10,6 +11,12 @@ public final class Continuity {
   private static final byte CONTINUES = 1;
   private static final byte STARTS_ARC = 2;
   private static final byte IN_DOUBT = 3;
+
+  /** Closer bands, such as E5a and E5b, would multiply the phase noise many times. */
+  private static final double WIDE_SPACING_HZ = 200e6;
+
+  /** Two signals of a satellite whose phases together give the ionosphere. */
+  public record Pair(Signal first, Signal second) {}
 
   private final Epoch epoch;
   private final double codeJumpsMeters;
@@ -57,6 +64,21 @@ public final class Continuity {
   /** The phase less all sized slips and clock jumps so far; NaN unless it is usable. */
   public double phaseCycles(int row) {
     return usable(row) ? phaseCycles[row] : Double.NaN;
+  }
+
+  /** The satellite's first two usable phases, in signal order, that lie far apart; or null. */
+  public @Nullable Pair widePair(int slot) {
+    int channel = epoch.channel(slot);
+    for (int one = epoch.firstRow(slot); one < epoch.endRow(slot); one++) {
+      for (int other = one + 1; other < epoch.endRow(slot); other++) {
+        double spacingHz =
+            epoch.signal(one).frequencyHz(channel) - epoch.signal(other).frequencyHz(channel);
+        if (Math.abs(spacingHz) > WIDE_SPACING_HZ && usable(one) && usable(other)) {
+          return new Pair(epoch.signal(one), epoch.signal(other));
+        }
+      }
+    }
+    return null;
   }
 
   /** The code less all clock jumps so far. */

@@ -37,6 +37,9 @@ public final class Ionosphere implements State.Part {
   /** Over a longer step the irregularities average out. */
   private static final double LONGEST_STEP_SECONDS = 61;
 
+  /** Over a shorter one, as when data begin just before a sample, the phases' noise swamps them. */
+  private static final double SHORTEST_STEP_SECONDS = 15;
+
   private static final int FEWEST_SATELLITES = 4;
 
   /** One satellite's ROTI can be high for reasons of its own. */
@@ -96,7 +99,7 @@ public final class Ionosphere implements State.Part {
   private void sample(Epoch epoch, Continuity continuity) {
     double seconds = epoch.time().secondsSince(sampled);
     sampled = epoch.time();
-    if (seconds < 0 || seconds > LONGEST_STEP_SECONDS) {
+    if (seconds < SHORTEST_STEP_SECONDS || seconds > LONGEST_STEP_SECONDS) {
       tracks.removeIf(track -> true);
     }
     double strongest = 0;

@@ -7,7 +7,6 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.checked.Continuity;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
 
 /** One satellite's rates of TEC over five minutes, from its geometry-free phase. */
 final class TecTrack implements State.Part {
@@ -16,9 +15,6 @@ final class TecTrack implements State.Part {
 
   /** One TECU advances a phase by this many metres times the square of its frequency in hertz. */
   private static final double ADVANCE_PER_TECU = 40.3e16;
-
-  /** Closer bands, such as E5a and E5b, would multiply the phase noise many times. */
-  private static final double WIDE_SPACING_HZ = 200e6;
 
   /** Behind leaves, C/N0 changes by more than this from sample to sample; in a storm, rarely. */
   private static final double UNSTEADY_DB = 3;
@@ -57,14 +53,14 @@ final class TecTrack implements State.Part {
 
   /** Takes a sample; {@code seconds} have passed since the last. */
   void sample(Epoch epoch, int slot, Continuity continuity, double seconds) {
-    double now = tecu(epoch, slot, continuity::phaseCycles);
-    push((now - tecu) * 60 / seconds);
-    rawRate = (tecu(epoch, slot, epoch::phaseCycles) - rawTecu) * 60 / seconds;
-    tecu =
-        Double.isNaN(now) && choosePair(epoch, slot, continuity)
-            ? tecu(epoch, slot, continuity::phaseCycles)
-            : now;
-    rawTecu = tecu(epoch, slot, epoch::phaseCycles);
+    double before = tecu;
+    double rawBefore = rawTecu;
+    measure(epoch, slot, continuity);
+    push((tecu - before) * 60 / seconds);
+    rawRate = (rawTecu - rawBefore) * 60 / seconds;
+    if (Double.isNaN(tecu) && choosePair(slot, continuity)) {
+      measure(epoch, slot, continuity);
+    }
     int row = epoch.rowOf(slot, first);
     if (row >= 0) {
       follow(epoch.cn0DbHz(row));
@@ -142,37 +138,29 @@ final class TecTrack implements State.Part {
     rates[0] = Double.isNaN(rate) ? Float.NaN : (float) rate;
   }
 
-  private double tecu(Epoch epoch, int slot, IntToDoubleFunction cyclesOfRow) {
-    int firstRow = epoch.rowOf(slot, first);
-    int secondRow = epoch.rowOf(slot, second);
-    if (firstRow < 0 || secondRow < 0 || first == second) {
-      return Double.NaN;
+  private void measure(Epoch epoch, int slot, Continuity continuity) {
+    int one = epoch.rowOf(slot, first);
+    int other = epoch.rowOf(slot, second);
+    if (one < 0 || other < 0 || one == other) {
+      tecu = Double.NaN;
+      rawTecu = Double.NaN;
+      return;
     }
-    double firstHz = first.frequencyHz(epoch.channel(slot));
-    double secondHz = second.frequencyHz(epoch.channel(slot));
-    double seconds =
-        cyclesOfRow.applyAsDouble(firstRow) / firstHz
-            - cyclesOfRow.applyAsDouble(secondRow) / secondHz;
-    double metersPerTecu = ADVANCE_PER_TECU * (1 / (secondHz * secondHz) - 1 / (firstHz * firstHz));
-    return seconds * Physics.SPEED_OF_LIGHT / metersPerTecu;
+    double oneHz = first.frequencyHz(epoch.channel(slot));
+    double otherHz = second.frequencyHz(epoch.channel(slot));
+    double metersPerTecu = ADVANCE_PER_TECU * (1 / (otherHz * otherHz) - 1 / (oneHz * oneHz));
+    double tecuPerSecond = Physics.SPEED_OF_LIGHT / metersPerTecu;
+    tecu = (continuity.phaseCycles(one) / oneHz - continuity.phaseCycles(other) / otherHz) * tecuPerSecond;
+    rawTecu = (epoch.phaseCycles(one) / oneHz - epoch.phaseCycles(other) / otherHz) * tecuPerSecond;
   }
 
-  private boolean choosePair(Epoch epoch, int slot, Continuity continuity) {
-    int channel = epoch.channel(slot);
-    for (int one = epoch.firstRow(slot); one < epoch.endRow(slot); one++) {
-      for (int other = one + 1; other < epoch.endRow(slot); other++) {
-        double spacingHz =
-            epoch.signal(one).frequencyHz(channel) - epoch.signal(other).frequencyHz(channel);
-        if (Math.abs(spacingHz) > WIDE_SPACING_HZ
-            && continuity.usable(one)
-            && continuity.usable(other)) {
-          first = epoch.signal(one);
-          second = epoch.signal(other);
-          return true;
-        }
-      }
+  private boolean choosePair(int slot, Continuity continuity) {
+    Continuity.Pair pair = continuity.widePair(slot);
+    if (pair != null) {
+      first = pair.first();
+      second = pair.second();
     }
-    return false;
+    return pair != null;
   }
 
   @Override

@@ -17,9 +17,6 @@ final class Arc implements State.Part {
   private static final double LONG_SECONDS = 600;
   private static final double BLOCK_SECONDS = LONG_SECONDS / Windows.BLOCKS;
 
-  /** Closer bands, such as E5a and E5b, would multiply the phase noise many times. */
-  private static final double WIDE_SPACING_HZ = 200e6;
-
   private final SignalMap<Windows> codes = new SignalMap<>(Windows::new);
   private final int[] epochsInBlock = new int[Windows.BLOCKS];
   private @Nullable Signal first;
@@ -32,7 +29,7 @@ final class Arc implements State.Part {
     int firstRow = phaseRow(epoch, slot, first);
     int secondRow = phaseRow(epoch, slot, second);
     if (firstRow < 0 || secondRow < 0) {
-      if (!choosePair(epoch, slot, continuity)) {
+      if (!choosePair(slot, continuity)) {
         if (startsArc(continuity, firstRow) || startsArc(continuity, secondRow)) {
           first = null;
         }
@@ -84,23 +81,13 @@ final class Arc implements State.Part {
     return row >= 0 && continuity.startsArc(row);
   }
 
-  /** Takes the first two usable phases, in signal order, that lie far apart. */
-  private boolean choosePair(Epoch epoch, int slot, Continuity continuity) {
-    int channel = epoch.channel(slot);
-    for (int one = epoch.firstRow(slot); one < epoch.endRow(slot); one++) {
-      for (int other = one + 1; other < epoch.endRow(slot); other++) {
-        double spacingHz =
-            epoch.signal(one).frequencyHz(channel) - epoch.signal(other).frequencyHz(channel);
-        if (Math.abs(spacingHz) > WIDE_SPACING_HZ
-            && continuity.usable(one)
-            && continuity.usable(other)) {
-          first = epoch.signal(one);
-          second = epoch.signal(other);
-          return true;
-        }
-      }
+  private boolean choosePair(int slot, Continuity continuity) {
+    Continuity.Pair pair = continuity.widePair(slot);
+    if (pair != null) {
+      first = pair.first();
+      second = pair.second();
     }
-    return false;
+    return pair != null;
   }
 
   private void restart(GpsTime now) {

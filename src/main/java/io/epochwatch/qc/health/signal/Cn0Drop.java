@@ -8,6 +8,7 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.geometry.Direction;
+import io.epochwatch.qc.health.signal.Cn0Readings.Reading;
 import io.epochwatch.qc.health.symptom.Readings;
 import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.sky.SkyMemory;
@@ -27,8 +28,10 @@ public final class Cn0Drop implements Symptom {
   private final SkyMemory sky;
   private final SignalMap<SignalStrength> signals = new SignalMap<>(SignalStrength::new);
   private final WeakBands bands = new WeakBands(signals);
-  private final Cn0Readings readings = new Cn0Readings();
   private final SatelliteDrops latest = new SatelliteDrops();
+
+  /** By slot, at the latest survey: the sky memory's offset where the satellite stands. */
+  private double[] cellsDb = new double[0];
 
   public Cn0Drop(SkyMemory sky) {
     this.sky = sky;
@@ -54,9 +57,9 @@ public final class Cn0Drop implements Symptom {
     return signals.size() > 0;
   }
 
-  /** What the satellite's direction added to its C/N0 at the latest survey; NaN if unknown. */
-  double offsetDb(Satellite satellite) {
-    return latest.offsetDb(satellite);
+  /** What a satellite's direction added to its C/N0 at this epoch's survey; NaN if unknown. */
+  double offsetDb(int slot) {
+    return latest.offsetDb(slot);
   }
 
   @Override
@@ -71,79 +74,96 @@ public final class Cn0Drop implements Symptom {
   @Override
   public void survey(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {
     double limitDb = settings.limit(Limit.CN0_DROP_DB);
-    latest.clear(checked.epoch());
+    Epoch epoch = checked.epoch();
+    latest.clear(epoch);
+    if (cellsDb.length < epoch.satelliteCount()) {
+      cellsDb = new double[epoch.satelliteCount()];
+    }
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      int cell = sky.cellOf(epoch.satellite(slot));
+      cellsDb[slot] = sky.cn0OffsetDb.blended(cell, 0, SkyMemory.SECONDS_TO_KNOW);
+    }
     for (int position = 0; position < signals.size(); position++) {
       Signal signal = signals.signalAt(position);
-      if (!hasSteadyPower(signal) || !checked.schedule().isDue(signal.system())) {
-        continue;
-      }
-      SignalStrength strength = signals.valueAt(position);
-      SlowLevel level = strength.level;
-      readings.take(checked, signal);
-      level.survey(
-          readings, sky, limitDb, strength.isWeak() || bands.sharedDb(RadioBand.of(signal)) > 0);
-      // What all satellites have lost is not the doing of any direction.
-      double sharedDb = level.isSagging(limitDb) ? level.smoothedDropDb() : 0;
-      for (int index = 0; index < readings.size(); index++) {
-        double dropDb = level.dropDb(readings, index, sky);
-        latest.add(
-            readings.satellite(index),
-            RadioBand.of(signal),
-            Double.isNaN(dropDb) ? strength.suddenDropDb(readings, index) : dropDb,
-            level.offsetDb(readings, index) + sharedDb);
+      if (hasSteadyPower(signal) && checked.schedule().isDue(signal.system())) {
+        survey(signal, signals.valueAt(position), limitDb);
       }
     }
     bands.judge(0, limitDb);
   }
 
+  private void survey(Signal signal, SignalStrength strength, double limitDb) {
+    RadioBand band = RadioBand.of(signal);
+    SlowLevel level = strength.level;
+    level.measure(strength.readings, cellsDb);
+    if (!strength.isWeak() && bands.sharedDb(band) == 0) {
+      level.judge(strength.readings, signal.system(), limitDb);
+    }
+    // What all satellites have lost is not the doing of any direction.
+    double sharedDb = level.isSagging(limitDb) ? level.smoothedDropDb() : 0;
+    for (int index = 0; index < strength.readings.size(); index++) {
+      Reading reading = strength.readings.get(index);
+      double dropDb = Double.isNaN(reading.slowDropDb) ? reading.suddenDropDb : reading.slowDropDb;
+      latest.add(reading.slot, band, dropDb, reading.offsetDb + sharedDb);
+    }
+  }
+
   @Override
   public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
-    Epoch epoch = checked.epoch();
-    for (int row = 0; row < epoch.rowCount(); row++) {
-      if (epoch.cn0DbHz(row) > 0) {
-        signals.get(epoch.signal(row));
+    read(checked);
+    for (int position = 0; position < signals.size(); position++) {
+      if (checked.schedule().isDue(signals.signalAt(position).system())) {
+        signals.valueAt(position).measure();
       }
     }
     double limitDb = settings.limit(Limit.CN0_DROP_DB);
     for (int position = 0; position < signals.size(); position++) {
-      if (!checked.schedule().isDue(signals.signalAt(position).system())) {
-        continue;
-      }
+      Signal signal = signals.signalAt(position);
       SignalStrength strength = signals.valueAt(position);
-      readings.take(checked, signals.signalAt(position));
-      strength.measure(readings);
-      boolean doubted =
-          !hasSteadyPower(signals.signalAt(position))
-              || (strength.suddenDropDb() >= limitDb && isContradicted(checked, position, limitDb));
-      strength.judge(
-          readings,
-          seconds,
-          limitDb,
-          doubted,
-          bands.sharedDb(RadioBand.of(signals.signalAt(position))));
+      if (checked.schedule().isDue(signal.system())) {
+        boolean doubted =
+            strength.suddenDropDb() >= limitDb
+                && (!hasSteadyPower(signal) || isContradicted(position, limitDb));
+        strength.judge(seconds, limitDb, doubted, bands.sharedDb(RadioBand.of(signal)));
+      }
     }
     bands.judge(seconds, limitDb);
+  }
+
+  private void read(CheckedEpoch checked) {
+    for (int position = 0; position < signals.size(); position++) {
+      signals.valueAt(position).readings.clear();
+    }
+    Epoch epoch = checked.epoch();
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      double degrees = checked.sky().elevationDegrees(slot);
+      for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+        if (epoch.cn0DbHz(row) > 0 && !(degrees < Cn0Readings.LOWEST_DEGREES)) {
+          Cn0Readings readings = signals.get(epoch.signal(row)).readings;
+          readings.add(slot, epoch.satellite(slot), epoch.cn0DbHz(row), degrees);
+        }
+      }
+    }
   }
 
   /**
    * Interference takes every signal of a band, so a slight drop on a few satellites needs the
    * others to agree.
    */
-  private boolean isContradicted(CheckedEpoch checked, int position, double limitDb) {
+  private boolean isContradicted(int position, double limitDb) {
     SignalStrength strength = signals.valueAt(position);
     if (strength.satellites() >= SATELLITES_TO_STAND_ALONE
         || strength.suddenDropDb() >= 2 * limitDb) {
       return false;
     }
     RadioBand band = RadioBand.of(signals.signalAt(position));
-    Cn0Readings others = new Cn0Readings();
     Readings drops = new Readings();
     for (int other = 0; other < signals.size(); other++) {
       Signal signal = signals.signalAt(other);
       if (other != position && RadioBand.of(signal) == band && hasSteadyPower(signal)) {
-        others.take(checked, signal);
+        Cn0Readings others = signals.valueAt(other).readings;
         for (int index = 0; index < others.size(); index++) {
-          drops.add(signals.valueAt(other).suddenDropDb(others, index));
+          drops.add(others.get(index).suddenDropDb);
         }
       }
     }

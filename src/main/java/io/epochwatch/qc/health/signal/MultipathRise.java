@@ -71,13 +71,17 @@ public final class MultipathRise implements Symptom {
       return;
     }
     sinceLookSeconds = 0;
+    Epoch epoch = checked.epoch();
+    double[] logMeters = new double[epoch.rowCount()];
+    double[] overElevation = new double[epoch.satelliteCount()];
     Readings logRatios = new Readings();
     Readings meters = new Readings();
-    for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
-      int cell = sky.cellOf(checked.epoch().satellite(slot));
-      logRatios.add(
-          logRatio(checked, slot) - sky.multipathLogRatio.blended(cell, 0, CELL_GUESS_SECONDS));
-      meters.add(meters(checked, slot));
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      if (counts(checked, slot)) {
+        overElevation[slot] = measure(checked, slot, logMeters, meters);
+        int cell = sky.cellOf(epoch.satellite(slot));
+        logRatios.add(overElevation[slot] - sky.multipathLogRatio.blended(cell, 0, CELL_GUESS_SECONDS));
+      }
     }
     double floor = StrictMath.log(settings.limit(Limit.MULTIPATH_RATIO));
     double median = logRatios.median();
@@ -99,47 +103,40 @@ public final class MultipathRise implements Symptom {
     }
     if (rise.alarm().isCalm() && !explained && !(known && least >= floor / 4)) {
       for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
-        learn(checked, slot);
+        if (counts(checked, slot)) {
+          sky.multipathLogRatio.learn(sky.cellOf(epoch.satellite(slot)), overElevation[slot], LOOK_SECONDS);
+          learn(checked, slot, logMeters);
+        }
       }
     }
   }
 
-  /** The mean over a satellite's codes of log(multipath / normal); NaN if it has none. */
-  private double logRatio(CheckedEpoch checked, int slot) {
+  /**
+   * Notes the logarithm of each of a satellite's codes' multipath by row, and their mean in metres.
+   *
+   * @return the mean of log(multipath / normal of the elevation); NaN if there is none
+   */
+  private double measure(CheckedEpoch checked, int slot, double[] logMeters, Readings meters) {
     Epoch epoch = checked.epoch();
-    Mean mean = new Mean();
-    for (int row = epoch.firstRow(slot); counts(checked, slot) && row < epoch.endRow(slot); row++) {
+    Mean logRatio = new Mean();
+    Mean ownMeters = new Mean();
+    for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
       if (checked.multipath().longMeters(row) > 0) {
-        double normal = normals.get(epoch.signal(row)).at(checked.sky().elevationDegrees(slot));
-        mean.add(StrictMath.log(checked.multipath().longMeters(row)) - normal);
+        logMeters[row] = StrictMath.log(checked.multipath().longMeters(row));
+        logRatio.add(logMeters[row] - normals.get(epoch.signal(row)).at(checked.sky().elevationDegrees(slot)));
+        ownMeters.add(checked.multipath().longMeters(row));
       }
     }
-    return mean.value();
+    meters.add(ownMeters.value());
+    return logRatio.value();
   }
 
-  private double meters(CheckedEpoch checked, int slot) {
+  private void learn(CheckedEpoch checked, int slot, double[] logMeters) {
     Epoch epoch = checked.epoch();
-    Mean mean = new Mean();
-    for (int row = epoch.firstRow(slot); counts(checked, slot) && row < epoch.endRow(slot); row++) {
-      mean.add(checked.multipath().longMeters(row));
-    }
-    return mean.value();
-  }
-
-  private void learn(CheckedEpoch checked, int slot) {
-    if (!counts(checked, slot)) {
-      return;
-    }
-    Epoch epoch = checked.epoch();
-    sky.multipathLogRatio.learn(
-        sky.cellOf(epoch.satellite(slot)), logRatio(checked, slot), LOOK_SECONDS);
     boolean any = false;
     for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
       if (checked.multipath().longMeters(row) > 0) {
-        double logMeters = StrictMath.log(checked.multipath().longMeters(row));
-        normals
-            .get(epoch.signal(row))
-            .learn(checked.sky().elevationDegrees(slot), logMeters, LOOK_SECONDS);
+        normals.get(epoch.signal(row)).learn(checked.sky().elevationDegrees(slot), logMeters[row], LOOK_SECONDS);
         any = true;
       }
     }

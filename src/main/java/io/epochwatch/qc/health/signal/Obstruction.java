@@ -67,7 +67,7 @@ public final class Obstruction implements Symptom {
     weighs = !receptionIsTroubled.getAsBoolean();
     changed = false;
     sky.survey(
-        checked, unobserved, slot -> cn0.offsetDb(checked.epoch().satellite(slot)), this::weigh);
+        checked, unobserved, cn0::offsetDb, this::weigh);
     if (changed) {
       shadows.forgetOld(sky.ageSeconds());
       Sector found = shadows.find();

@@ -28,8 +28,8 @@ final class SatelliteDrops {
     Arrays.fill(counts, (byte) 0);
   }
 
-  void add(Satellite satellite, RadioBand band, double dropDb, double offsetDb) {
-    int first = slotOf(satellite) * COLUMNS;
+  void add(int slot, RadioBand band, double dropDb, double offsetDb) {
+    int first = slot * COLUMNS;
     add(first + band.ordinal(), dropDb);
     add(first + OFFSET, offsetDb);
   }
@@ -46,8 +46,8 @@ final class SatelliteDrops {
     return drops.size() >= SignalStrength.FEWEST_SATELLITES ? drops.median() : Double.NaN;
   }
 
-  double offsetDb(Satellite satellite) {
-    return mean(slotOf(satellite), OFFSET);
+  double offsetDb(int slot) {
+    return mean(slot, OFFSET);
   }
 
   private int slotOf(Satellite satellite) {

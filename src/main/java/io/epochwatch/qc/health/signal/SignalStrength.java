@@ -3,6 +3,7 @@ package io.epochwatch.qc.health.signal;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.health.symptom.Alarm;
 import io.epochwatch.qc.health.symptom.Gauge;
+import io.epochwatch.qc.health.signal.Cn0Readings.Reading;
 import io.epochwatch.qc.health.symptom.Readings;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
@@ -35,6 +36,7 @@ final class SignalStrength implements State.Part {
   /** A satellite that was away for longer starts a new reference. */
   private static final int LOOKS_TO_FORGET = 12;
 
+  final Cn0Readings readings = new Cn0Readings();
   final SlowLevel level = new SlowLevel();
 
   private final float[] referenceDbHz = new float[Satellite.MAX_NUMBER];
@@ -85,18 +87,14 @@ final class SignalStrength implements State.Part {
     return suddenDb;
   }
 
-  /** One satellite's drop from its reference; NaN if it has none. */
-  double suddenDropDb(Cn0Readings readings, int index) {
-    int number = readings.number(index);
-    return looksLeft[number] > 0 ? referenceDbHz[number] - readings.dbHz(index) : Double.NaN;
-  }
-
-  /** The first step of a look. */
-  void measure(Cn0Readings readings) {
+  /** The first step of a look, once the readings are in. */
+  void measure() {
     Readings drops = readings.votes;
     drops.clear();
     for (int index = 0; index < readings.size(); index++) {
-      drops.add(suddenDropDb(readings, index));
+      Reading reading = readings.get(index);
+      reading.suddenDropDb = looksLeft[reading.number] > 0 ? referenceDbHz[reading.number] - reading.dbHz : Double.NaN;
+      drops.add(reading.suddenDropDb);
     }
     satellites = drops.size();
     suddenDb = drops.median();
@@ -107,11 +105,11 @@ final class SignalStrength implements State.Part {
   /**
    * The second step.
    *
-   * @param contradicted other signals of the band say that the band is sound
+   * @param contradicted the drop must not raise the alarm
    * @param sharedDb the drop that has been reported for its band, or zero
    */
   void judge(
-      Cn0Readings readings, double seconds, double limitDb, boolean contradicted, double sharedDb) {
+      double seconds, double limitDb, boolean contradicted, double sharedDb) {
     double root = Math.sqrt(Math.max(1, satellites));
     double allowedDb = dropped.allowance(limitDb * root) / root;
     boolean bad =
@@ -134,11 +132,11 @@ final class SignalStrength implements State.Part {
     }
     // Too few satellites may have kept this signal from raising an alarm for a drop that it shares.
     double sharedPartDb = suddenDb > 0 ? Math.min(sharedDb, suddenDb) : 0;
-    follow(readings, seconds, isWeak() ? standingDropDb(readings) : sharedPartDb);
+    follow(seconds, isWeak() ? standingDropDb() : sharedPartDb);
   }
 
   /** The drop that the references must go on showing. */
-  private double standingDropDb(Cn0Readings readings) {
+  private double standingDropDb() {
     if (!hasDropped()) {
       return onsetDb;
     }
@@ -150,14 +148,14 @@ final class SignalStrength implements State.Part {
         : onsetDb;
   }
 
-  private void follow(Cn0Readings readings, double seconds, double standingDropDb) {
+  private void follow(double seconds, double standingDropDb) {
     for (int number = 0; number < looksLeft.length; number++) {
       looksLeft[number] = Math.max(0, looksLeft[number] - 1);
     }
     for (int index = 0; index < readings.size(); index++) {
-      int number = readings.number(index);
+      int number = readings.get(index).number;
       double gain = looksLeft[number] > 0 ? Math.min(1, seconds / REFERENCE_SECONDS) : 1;
-      double dbHz = readings.dbHz(index) + standingDropDb;
+      double dbHz = readings.get(index).dbHz + standingDropDb;
       referenceDbHz[number] =
           (float)
               (gain == 1 ? dbHz : referenceDbHz[number] + gain * (dbHz - referenceDbHz[number]));

@@ -77,6 +77,9 @@ public final class SlipBurst implements Symptom {
 
   private int epochsNow;
 
+  /** Found anew at each look, so not stored. */
+  private final BitSet countedSlots = new BitSet();
+
   /**
    * @param isHidden whether a satellite stands behind a reported obstruction
    * @param isExplained whether another problem that brings slips with it stands
@@ -102,7 +105,7 @@ public final class SlipBurst implements Symptom {
     for (int index = 0; index < findings.size(); index++) {
       if (findings.get(index) instanceof Slip slip) {
         int slot = checked.epoch().slotOf(slip.satellite());
-        if (slot >= 0 && counts(checked, slot) && isTrusted(slip, checked, slot)) {
+        if (slot >= 0 && counts(checked, slot, checked.strongestDbHz(slot)) && isTrusted(slip, checked, slot)) {
           slippedNow.set(slip.satellite().index());
           recent.add(slip.satellite(), 1);
           slipped = true;
@@ -113,14 +116,14 @@ public final class SlipBurst implements Symptom {
   }
 
   /** SBAS signals are relayed from the ground, and their phases jump on their own. */
-  private boolean counts(CheckedEpoch checked, int slot) {
+  private boolean counts(CheckedEpoch checked, int slot, double dbHz) {
     Satellite satellite = checked.epoch().satellite(slot);
     double elevation = checked.sky().elevationDegrees(slot);
     return satellite.system() != GnssSystem.SBAS
         && (Double.isNaN(elevation)
-            ? !(checked.strongestDbHz(slot) < WEAKEST_DB_HZ)
+            ? !(dbHz < WEAKEST_DB_HZ)
             : elevation >= LOWEST_DEGREES)
-        && !(checked.strongestDbHz(slot) < bestDbHz.value() - SHADED_DB)
+        && !(dbHz < bestDbHz.value() - SHADED_DB)
         && !checked.ionosphere().isIrregular(satellite)
         && !isHidden.test(satellite);
   }
@@ -183,10 +186,12 @@ public final class SlipBurst implements Symptom {
   private int expect(CheckedEpoch checked, double seconds) {
     int counted = 0;
     double best = 0;
+    countedSlots.clear();
     for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
       double dbHz = checked.strongestDbHz(slot);
       best = dbHz > best ? dbHz : best;
-      if (counts(checked, slot)) {
+      if (counts(checked, slot, dbHz)) {
+        countedSlots.set(slot);
         int cell = sky.cellOf(checked.epoch().satellite(slot));
         expectedSlips +=
             epochsNow
@@ -209,7 +214,7 @@ public final class SlipBurst implements Symptom {
   private void learnCells(CheckedEpoch checked, double seconds) {
     for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
       Satellite satellite = checked.epoch().satellite(slot);
-      if (counts(checked, slot)) {
+      if (countedSlots.get(slot)) {
         double perThousand =
             slippedNow.get(satellite.index())
                 ? 1000 * recent.countedShare(satellite) / epochsNow

@@ -4,6 +4,7 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.health.symptom.Gauge;
 import io.epochwatch.qc.health.symptom.Normal;
+import io.epochwatch.qc.health.signal.Cn0Readings.Reading;
 import io.epochwatch.qc.health.symptom.Readings;
 import io.epochwatch.qc.sky.FadingMeans;
 import io.epochwatch.qc.sky.SkyMemory;
@@ -35,7 +36,7 @@ final class SlowLevel implements State.Part {
   /** A satellite's power counts fully once about a pass has shown it. */
   private static final double POWER_GUESS_SECONDS = 3600;
 
-  private static final double POWER_FADE = 1 - SkyMemory.SURVEY_SECONDS / MEMORY_SECONDS;
+  private static final double FADE_SECONDS = 3600;
 
   /** A satellite's fault, or a shadow, pulls at a normal by no more than this. */
   private static final double LARGEST_PULL_DB = 4;
@@ -52,6 +53,7 @@ final class SlowLevel implements State.Part {
       new Gauge(TIMES_SCATTER, 2 * SMOOTHING_SECONDS, SMOOTHING_SECONDS, MEMORY_SECONDS);
   private final Normal smoothedDb = new Normal(SMOOTHING_SECONDS);
   private double dropDb = Double.NaN;
+  private double leastDropDb;
   private double fadingSeconds;
   private boolean measured;
 
@@ -89,70 +91,55 @@ final class SlowLevel implements State.Part {
     return fadingSeconds;
   }
 
-  /** How far one satellite is below the normal of its direction; NaN if that is not known. */
-  double dropDb(Cn0Readings readings, int index, SkyMemory sky) {
-    return learntSeconds < SECONDS_TO_KNOW
-        ? Double.NaN
-        : cellDb(readings, index, sky) - offsetDb(readings, index);
-  }
-
-  /** One satellite's C/N0 less the normal of its elevation and power; NaN if that is not known. */
-  double offsetDb(Cn0Readings readings, int index) {
-    return aboveElevationDb(readings, index)
-        - powerDb.blended(readings.number(index), 0, POWER_GUESS_SECONDS);
-  }
-
-  private double aboveElevationDb(Cn0Readings readings, int index) {
-    double degrees = readings.elevationDegrees(index);
-    return Double.isNaN(degrees) ? Double.NaN : readings.dbHz(index) - byElevationDbHz.at(degrees);
-  }
-
-  private static double cellDb(Cn0Readings readings, int index, SkyMemory sky) {
-    return sky.cn0OffsetDb.blended(
-        sky.cellOf(readings.satellite(index)), 0, SkyMemory.SECONDS_TO_KNOW);
-  }
-
-  /** While a sudden drop stands, the level is measured, but neither judged nor learnt. */
-  void survey(Cn0Readings readings, SkyMemory sky, double limitDb, boolean suddenDrop) {
+  /** Completes the readings. {@code cellsDb} holds the sky memory's offset by slot. */
+  void measure(Cn0Readings readings, double[] cellsDb) {
     Readings drops = readings.votes;
     drops.clear();
     for (int index = 0; index < readings.size(); index++) {
-      drops.add(dropDb(readings, index, sky));
+      Reading reading = readings.get(index);
+      double degrees = reading.elevationDegrees;
+      reading.aboveElevationDb = Double.isNaN(degrees) ? Double.NaN : reading.dbHz - byElevationDbHz.at(degrees);
+      reading.cellDb = cellsDb[reading.slot];
+      reading.offsetDb = reading.aboveElevationDb - powerDb.blended(reading.number, 0, POWER_GUESS_SECONDS);
+      reading.slowDropDb = learntSeconds < SECONDS_TO_KNOW ? Double.NaN : reading.cellDb - reading.offsetDb;
+      drops.add(reading.slowDropDb);
     }
     dropDb = drops.size() >= SignalStrength.FEWEST_TO_FOLLOW ? drops.median() : Double.NaN;
-    if (suddenDrop) {
-      return;
-    }
+    boolean enough = drops.size() >= SignalStrength.FEWEST_SATELLITES;
+    leastDropDb = enough ? drops.quantile(SignalStrength.UNAFFECTED_SHARE) : 0;
+  }
+
+  /** Weighs what has just been measured, and learns from it. Not while a sudden drop stands. */
+  void judge(Cn0Readings readings, GnssSystem system, double limitDb) {
     if (!Double.isNaN(dropDb)) {
-      boolean enough = drops.size() >= SignalStrength.FEWEST_SATELLITES;
-      judge(dropDb, enough ? drops.quantile(SignalStrength.UNAFFECTED_SHARE) : 0, limitDb);
-    } else if (servesBlindly(readings)) {
+      weigh(dropDb, leastDropDb, limitDb);
+    } else if (servesBlindly(readings, system)) {
       double strongDropDb = strongDbHz.value() - readings.strongDbHz();
-      judge(strongDropDb, strongDropDb, BLIND_MARGIN * limitDb);
+      weigh(strongDropDb, strongDropDb, BLIND_MARGIN * limitDb);
     } else if (!hasFaded()) {
       // What can no longer be measured must not keep the normal from being learnt.
       smoothedDb.learn(0, SkyMemory.SURVEY_SECONDS);
       measured = false;
     }
     if (!isSagging(limitDb)) {
-      learn(readings, sky);
+      learn(readings);
     }
   }
 
   /** Only GPS always has high satellites of much the same power. */
-  private boolean servesBlindly(Cn0Readings readings) {
+  private boolean servesBlindly(Cn0Readings readings, GnssSystem system) {
     return readings.size() >= FEWEST_SATELLITES_BLINDLY
         && strongDbHz.hasLearnt(SECONDS_TO_KNOW_BLINDLY)
-        && readings.satellite(0).system() == GnssSystem.GPS;
+        && system == GnssSystem.GPS;
   }
 
-  private void judge(double nowDb, double leastDropDb, double limitDb) {
+  private void weigh(double nowDb, double leastDb, double limitDb) {
     measured = true;
     smoothedDb.learn(nowDb, SkyMemory.SURVEY_SECONDS);
     double smoothed = smoothedDropDb();
     // Until it knows a day's ups and downs, the gauge would take the start of a fade for scatter.
     double allowedDb = faded.hasLearnt(Normal.DAY_SECONDS) ? faded.allowance(limitDb) : limitDb;
-    boolean onAll = leastDropDb >= limitDb / 2;
+    boolean onAll = leastDb >= limitDb / 2;
     faded
         .alarm()
         .update(
@@ -168,29 +155,25 @@ final class SlowLevel implements State.Part {
     }
   }
 
-  private void learn(Cn0Readings readings, SkyMemory sky) {
+  private void learn(Cn0Readings readings) {
     if (readings.size() >= SignalStrength.FEWEST_SATELLITES) {
       strongDbHz.learn(readings.strongDbHz(), SkyMemory.SURVEY_SECONDS);
     }
     boolean learnt = false;
     for (int index = 0; index < readings.size(); index++) {
-      if (readings.elevationDegrees(index) >= 0) {
-        double ownDb = dropDb(readings, index, sky);
-        double excessDb = ownDb > LARGEST_PULL_DB ? ownDb - LARGEST_PULL_DB : 0;
-        powerDb.learn(
-            readings.number(index),
-            aboveElevationDb(readings, index) - cellDb(readings, index, sky) + excessDb,
-            SkyMemory.SURVEY_SECONDS);
-        byElevationDbHz.learn(
-            readings.elevationDegrees(index),
-            readings.dbHz(index) + excessDb,
-            SkyMemory.SURVEY_SECONDS);
+      Reading reading = readings.get(index);
+      if (reading.elevationDegrees >= 0) {
+        double excessDb = reading.slowDropDb > LARGEST_PULL_DB ? reading.slowDropDb - LARGEST_PULL_DB : 0;
+        powerDb.learn(reading.number, reading.aboveElevationDb - reading.cellDb + excessDb, SkyMemory.SURVEY_SECONDS);
+        byElevationDbHz.learn(reading.elevationDegrees, reading.dbHz + excessDb, SkyMemory.SURVEY_SECONDS);
         learnt = true;
       }
     }
     if (learnt) {
       learntSeconds += SkyMemory.SURVEY_SECONDS;
-      powerDb.fade(POWER_FADE);
+      if (learntSeconds % FADE_SECONDS < SkyMemory.SURVEY_SECONDS) {
+        powerDb.fade(1 - FADE_SECONDS / MEMORY_SECONDS);
+      }
     }
   }
 

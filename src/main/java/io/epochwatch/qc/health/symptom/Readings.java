@@ -13,7 +13,12 @@ public final class Readings {
       if (size == values.length) {
         values = Arrays.copyOf(values, 2 * size);
       }
-      values[size++] = value;
+      // Kept in order, which is quicker than sorting at this size.
+      int at = size++;
+      for (; at > 0 && values[at - 1] > value; at--) {
+        values[at] = values[at - 1];
+      }
+      values[at] = value;
     }
   }
 
@@ -30,7 +35,6 @@ public final class Readings {
     if (size == 0) {
       return Double.NaN;
     }
-    Arrays.sort(values, 0, size);
     double position = share * (size - 1);
     int below = (int) position;
     int above = Math.min(size - 1, below + 1);
