@@ -1,5 +1,9 @@
 package io.epochwatch.qc.health;
 
+import static io.epochwatch.qc.health.Watched.run;
+import static io.epochwatch.qc.health.Watched.SLOW;
+import static io.epochwatch.qc.health.Watched.FAST;
+import static io.epochwatch.qc.health.Watched.HOUR;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.gnss.Enu;
@@ -30,16 +34,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** What is learnt as a station's normal, and what is not. */
 class NormalTest {
-  private static final double HOUR = 3600;
-  private static final Scenario FAST = Scenario.healthy(7, Wire.START);
-  private static final Scenario SLOW = FAST.every(30);
-
-  private static Run run(Scenario scenario, double seconds) {
-    Run run = new Run();
-    new SimulatedStation(scenario).run(seconds, run);
-    return run;
-  }
-
   private static List<HealthState> states(Run run) {
     return run.findings(HealthChange.class).stream().map(HealthChange::state).toList();
   }

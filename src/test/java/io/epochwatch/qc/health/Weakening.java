@@ -1,5 +1,7 @@
 package io.epochwatch.qc.health;
 
+import java.util.function.ToDoubleBiFunction;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.EpochBuilder;
 import io.epochwatch.gnss.Signal;
@@ -10,6 +12,10 @@ final class Weakening {
   private Weakening() {}
 
   static Epoch of(Epoch epoch, ToDoubleFunction<Signal> lossDb) {
+    return of(epoch, (satellite, signal) -> lossDb.applyAsDouble(signal));
+  }
+
+  static Epoch of(Epoch epoch, ToDoubleBiFunction<Satellite, Signal> lossDb) {
     EpochBuilder weaker = new EpochBuilder();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
@@ -22,7 +28,7 @@ final class Weakening {
                 epoch.codeMeters(row),
                 epoch.phaseCycles(row),
                 epoch.dopplerHz(row),
-                epoch.cn0DbHz(row) - lossDb.applyAsDouble(signal),
+                epoch.cn0DbHz(row) - lossDb.applyAsDouble(epoch.satellite(slot), signal),
                 epoch.flags(row));
       }
     }

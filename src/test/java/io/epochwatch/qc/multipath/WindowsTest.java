@@ -1,5 +1,8 @@
 package io.epochwatch.qc.multipath;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.function.IntToDoubleFunction;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -40,5 +43,36 @@ class WindowsTest {
         }
       }
     }
+  }
+
+  /** The short window after 40 values that scatter by 0.25 m, each with an error added. */
+  private static double shortMetersWith(IntToDoubleFunction errorMeters) {
+    Random random = new Random(1);
+    Windows windows = new Windows();
+    for (int index = 0; index < 40; index++) {
+      windows.add(random.nextGaussian() / 4 + errorMeters.applyAsDouble(index));
+    }
+    return windows.shortMeters();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {4, -50, 798_000})
+  void anOutlierOrAJumpIsNoMultipath(double meters) {
+    double clean = shortMetersWith(index -> 0);
+
+    assertThat(shortMetersWith(index -> index == 30 ? meters : 0)).isCloseTo(clean, within(0.05));
+    assertThat(shortMetersWith(index -> index >= 30 ? meters : 0)).isCloseTo(clean, within(0.1));
+  }
+
+  @Test
+  void norIsACodeThatRunsWild() {
+    assertThat(shortMetersWith(index -> index < 25 ? 0 : 1e4 * index)).isLessThan(0.4);
+  }
+
+  @Test
+  void aCodeThatHasBecomeNoisyShows() {
+    Random random = new Random(2);
+
+    assertThat(shortMetersWith(index -> index < 12 ? 0 : 5 * random.nextGaussian())).isBetween(3.0, 7.0);
   }
 }

@@ -35,6 +35,7 @@ class HtmlReportTest {
             "G01",
             "Multipath against elevation",
             "C/N0 against elevation",
+            "Ionosphere: ROTI",
             "North against east")
         .doesNotContain("<script", "src=", "url(", "http", "NaN", "Infinity");
   }

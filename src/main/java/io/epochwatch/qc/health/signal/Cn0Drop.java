@@ -99,12 +99,10 @@ public final class Cn0Drop implements Symptom {
     if (!strength.isWeak() && bands.sharedDb(band) == 0) {
       level.judge(strength.readings, signal.system(), limitDb);
     }
-    // What all satellites have lost is not the doing of any direction.
-    double sharedDb = level.isSagging(limitDb) ? level.smoothedDropDb() : 0;
     for (int index = 0; index < strength.readings.size(); index++) {
       Reading reading = strength.readings.get(index);
       double dropDb = Double.isNaN(reading.slowDropDb) ? reading.suddenDropDb : reading.slowDropDb;
-      latest.add(reading.slot, band, dropDb, reading.offsetDb + sharedDb);
+      latest.add(reading.slot, band, dropDb, reading.offsetDb + level.sharedDropDb());
     }
   }
 

@@ -24,9 +24,6 @@ final class Shadows implements State.Part {
 
   private static final int FEWEST_SATELLITES = 3;
 
-  /** If more of the other directions are shaded too, the cause is a mask or the antenna. */
-  private static final double MOST_SHADED_ELSEWHERE = 0.3;
-
   private static final class Shadow implements State.Part {
     int satellite;
     int ageSeconds;
@@ -47,7 +44,8 @@ final class Shadows implements State.Part {
   private final @Nullable Shadow[] cells = new Shadow[SkyGrid.LOW_RINGS * SkyGrid.COLUMNS];
 
   void note(int cell, Satellite satellite, boolean shaded, double lossDb, int ageSeconds) {
-    if (cell < cells.length) {
+    // In the lowest ring, being tracked depends on the mask and on where the cell is crossed.
+    if (cell >= SkyGrid.COLUMNS && cell < cells.length) {
       Shadow shadow = new Shadow();
       shadow.satellite = satellite.index();
       shadow.ageSeconds = ageSeconds;
@@ -129,7 +127,7 @@ final class Shadows implements State.Part {
       this.columns = columns;
       this.rings = rings;
       for (int place = 0; place < columns * rings; place++) {
-        Shadow shadow = at(first, place);
+        Shadow shadow = at(place);
         if (shadow != null && shadow.shaded) {
           shaded++;
           lossDb.add(shadow.lossDb);
@@ -139,19 +137,35 @@ final class Shadows implements State.Part {
                   mostByOneSatellite, cellsBySatellite.merge(shadow.satellite, 1, Integer::sum));
         }
       }
-      clear = since(first, columns, false);
+      for (int place = 0; place < columns * rings; place++) {
+        Shadow shadow = at(place);
+        clear += shadow != null && !shadow.shaded && shadow.ageSeconds >= sinceSeconds ? 1 : 0;
+      }
     }
 
     int score() {
       return shaded - mostByOneSatellite - WEIGHT_OF_A_CLEAR_CELL * clear;
     }
 
+    /** If a ring is as shaded in the other directions, the cause is a mask or the antenna. */
     boolean standsOut() {
-      int shadedElsewhere = since(first + columns, SkyGrid.COLUMNS - columns, true);
-      int clearElsewhere = since(first + columns, SkyGrid.COLUMNS - columns, false);
-      return cellsBySatellite.size() >= FEWEST_SATELLITES
-          && clearElsewhere >= LEAST_SCORE
-          && shadedElsewhere <= MOST_SHADED_ELSEWHERE * (shadedElsewhere + clearElsewhere);
+      int allClear = 0;
+      for (int ring = 0; ring < rings; ring++) {
+        int shadedElsewhere = 0;
+        int clearElsewhere = 0;
+        for (int column = first + columns; column < first + SkyGrid.COLUMNS; column++) {
+          Shadow shadow = cells[SkyGrid.lowCell(ring, column)];
+          if (shadow != null && shadow.ageSeconds >= sinceSeconds) {
+            shadedElsewhere += shadow.shaded ? 1 : 0;
+            clearElsewhere += shadow.shaded ? 0 : 1;
+          }
+        }
+        if (shadedElsewhere > Math.max(1, clearElsewhere)) {
+          return false;
+        }
+        allClear += clearElsewhere - shadedElsewhere;
+      }
+      return cellsBySatellite.size() >= FEWEST_SATELLITES && allClear >= LEAST_SCORE;
     }
 
     Sector sector() {
@@ -159,20 +173,8 @@ final class Shadows implements State.Part {
           first, columns, rings, cellsBySatellite.size(), lossDb.value(), lossDb.count() < shaded);
     }
 
-    private int since(int firstColumn, int width, boolean wasShaded) {
-      int count = 0;
-      for (int place = 0; place < width * rings; place++) {
-        Shadow shadow = at(firstColumn, place);
-        count +=
-            shadow != null && shadow.shaded == wasShaded && shadow.ageSeconds >= sinceSeconds
-                ? 1
-                : 0;
-      }
-      return count;
-    }
-
-    private @Nullable Shadow at(int firstColumn, int place) {
-      return cells[SkyGrid.lowCell(place % rings, firstColumn + place / rings)];
+    private @Nullable Shadow at(int place) {
+      return cells[SkyGrid.lowCell(place % rings, first + place / rings)];
     }
   }
 

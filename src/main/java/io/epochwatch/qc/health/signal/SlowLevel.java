@@ -38,6 +38,8 @@ final class SlowLevel implements State.Part {
 
   private static final double FADE_SECONDS = 3600;
 
+  private static final double SHARED_PART = 0.8;
+
   /** A satellite's fault, or a shadow, pulls at a normal by no more than this. */
   private static final double LARGEST_PULL_DB = 4;
 
@@ -73,8 +75,16 @@ final class SlowLevel implements State.Part {
   }
 
   /** Whether the level is so far down that it is not learnt. */
-  boolean isSagging(double limitDb) {
+  private boolean isSagging(double limitDb) {
     return !faded.alarm().isCalm() || smoothedDropDb() >= limitDb / 2;
+  }
+
+  /**
+   * What all satellites have lost lately, which is neither their power nor their directions. Not
+   * quite all of it counts, so that those normals stay tied to the level.
+   */
+  double sharedDropDb() {
+    return SHARED_PART * Math.max(0, smoothedDropDb());
   }
 
   boolean hasFaded() {
@@ -164,7 +174,7 @@ final class SlowLevel implements State.Part {
       Reading reading = readings.get(index);
       if (reading.elevationDegrees >= 0) {
         double excessDb = reading.slowDropDb > LARGEST_PULL_DB ? reading.slowDropDb - LARGEST_PULL_DB : 0;
-        powerDb.learn(reading.number, reading.aboveElevationDb - reading.cellDb + excessDb, SkyMemory.SURVEY_SECONDS);
+        powerDb.learn(reading.number, reading.aboveElevationDb - reading.cellDb + sharedDropDb() + excessDb, SkyMemory.SURVEY_SECONDS);
         byElevationDbHz.learn(reading.elevationDegrees, reading.dbHz + excessDb, SkyMemory.SURVEY_SECONDS);
         learnt = true;
       }
