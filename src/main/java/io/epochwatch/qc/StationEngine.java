@@ -28,7 +28,7 @@ import io.epochwatch.qc.evidence.Testimony;
 import io.epochwatch.qc.geometry.Geometry;
 import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.health.Health;
-import io.epochwatch.qc.ionosphere.Ionosphere;
+import io.epochwatch.qc.ionosphere.RotiWatch;
 import io.epochwatch.qc.logbook.Logbook;
 import io.epochwatch.qc.metadata.MetadataWatch;
 import io.epochwatch.qc.multipath.Multipath;
@@ -86,7 +86,7 @@ public final class StationEngine {
   private final Tracking tracking = new Tracking();
   private final Completeness completeness = new Completeness();
   private final StrengthUnits strengthUnits = new StrengthUnits();
-  private final Ionosphere ionosphere = new Ionosphere();
+  private final RotiWatch ionosphere = new RotiWatch();
   private final Periods periods = new Periods();
   private final Grading grading = new Grading();
   private final Health health = new Health(this::report);

@@ -46,7 +46,8 @@ class JsonReportTest {
 
   @Test
   void aStormIsToldWithItsPeakAndItsLength() throws IOException {
-    JsonNode storm = report(HEALTHY.with(new Fault(600, 1800, new Effect.Scintillation(1.5)))).get("ionosphere");
+    JsonNode storm =
+        report(HEALTHY.with(new Fault(600, 1800, new Effect.Scintillation(1.5)))).get("ionosphere");
 
     assertThat(storm.get("peakRotiTecuPerMinute").asDouble()).isBetween(1.2, 2.2);
     assertThat(storm.get("disturbedSeconds").asDouble()).isBetween(800.0, 1200.0);

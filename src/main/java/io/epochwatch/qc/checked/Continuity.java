@@ -1,7 +1,7 @@
 package io.epochwatch.qc.checked;
 
-import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.event.Finding;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

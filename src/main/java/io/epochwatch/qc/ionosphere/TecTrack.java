@@ -150,7 +150,9 @@ final class TecTrack implements State.Part {
     double otherHz = second.frequencyHz(epoch.channel(slot));
     double metersPerTecu = ADVANCE_PER_TECU * (1 / (otherHz * otherHz) - 1 / (oneHz * oneHz));
     double tecuPerSecond = Physics.SPEED_OF_LIGHT / metersPerTecu;
-    tecu = (continuity.phaseCycles(one) / oneHz - continuity.phaseCycles(other) / otherHz) * tecuPerSecond;
+    tecu =
+        (continuity.phaseCycles(one) / oneHz - continuity.phaseCycles(other) / otherHz)
+            * tecuPerSecond;
     rawTecu = (epoch.phaseCycles(one) / oneHz - epoch.phaseCycles(other) / otherHz) * tecuPerSecond;
   }
 

@@ -1,7 +1,7 @@
 package io.epochwatch.report.html;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.qc.ionosphere.Ionosphere;
+import io.epochwatch.qc.ionosphere.RotiWatch;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.report.inquiry.RotiSeries;
 
@@ -23,7 +23,7 @@ final class RotiChart {
     if (peak == null) {
       return;
     }
-    double limit = Ionosphere.DISTURBED_TECU_PER_MINUTE;
+    double limit = RotiWatch.DISTURBED_TECU_PER_MINUTE;
     Axis across = Axis.ofTime(report.firstTime(), report.tally().last(), 12, 44, WIDTH - 20);
     Axis up = Axis.covering(0, Math.max(peak.tecuPerMinute(), 1.2 * limit), HEIGHT - 22, 8);
     html.element("h2", TITLE).open("figure").svg(WIDTH, HEIGHT, TITLE);

@@ -52,7 +52,14 @@ class FalseAlarmsTest {
           values.cn0DbHz = epoch.cn0DbHz(row);
           values.flags = epoch.flags(row);
           edit.accept(values);
-          edited.add(epoch.satellite(slot), epoch.signal(row), values.codeMeters, values.phaseCycles, epoch.dopplerHz(row), values.cn0DbHz, values.flags);
+          edited.add(
+              epoch.satellite(slot),
+              epoch.signal(row),
+              values.codeMeters,
+              values.phaseCycles,
+              epoch.dopplerHz(row),
+              values.cn0DbHz,
+              values.flags);
         }
       }
       return edited.build(epoch.time(), epoch.arrivalMillis());
@@ -61,12 +68,18 @@ class FalseAlarmsTest {
 
   @Test
   void fiveSatellitesThatFadeWhileTheirBandIsSoundAreNoInterference() {
-    UnaryOperator<Epoch> fewOfGps = epoch -> {
-      var fifth = epoch.satellite(4);
-      return Watched.keeping((satellite, signal) -> satellite.system() != GnssSystem.GPS || satellite.compareTo(fifth) <= 0).apply(epoch);
-    };
+    UnaryOperator<Epoch> fewOfGps =
+        epoch -> {
+          var fifth = epoch.satellite(4);
+          return Watched.keeping(
+                  (satellite, signal) ->
+                      satellite.system() != GnssSystem.GPS || satellite.compareTo(fifth) <= 0)
+              .apply(epoch);
+        };
     UnaryOperator<Epoch> faded =
-        epoch -> Weakening.of(fewOfGps.apply(epoch), signal -> signal == L1 && secondsOf(epoch) > 100 ? 6 : 0);
+        epoch ->
+            Weakening.of(
+                fewOfGps.apply(epoch), signal -> signal == L1 && secondsOf(epoch) > 100 ? 6 : 0);
 
     assertThat(run(FAST, 160, faded).alarms()).isEmpty();
   }
@@ -81,13 +94,22 @@ class FalseAlarmsTest {
     return run(
         SLOW,
         2 * HOUR + 120,
-        gpsWith(row -> row.cn0DbHz -= row.seconds >= 2 * HOUR ? 5.5 : swingDb * Math.sin(row.seconds / 50)));
+        gpsWith(
+            row ->
+                row.cn0DbHz -=
+                    row.seconds >= 2 * HOUR ? 5.5 : swingDb * Math.sin(row.seconds / 50)));
   }
 
   @Test
   void lockFlagsWithoutAJumpAreNoBurst() {
     Run run =
-        run(FAST, 200, gpsWith(row -> row.flags |= row.seconds > 100 && random.nextDouble() < 0.1 ? Epoch.LOSS_OF_LOCK : 0));
+        run(
+            FAST,
+            200,
+            gpsWith(
+                row ->
+                    row.flags |=
+                        row.seconds > 100 && random.nextDouble() < 0.1 ? Epoch.LOSS_OF_LOCK : 0));
 
     assertThat(run.findings(Slip.class)).hasSizeGreaterThan(100);
     assertThat(run.alarms()).isEmpty();
@@ -118,13 +140,27 @@ class FalseAlarmsTest {
 
   @Test
   void codesThatJumpAgainstThePhasesAreNoMultipath() {
-    Run run = run(SLOW, 3 * HOUR, gpsWith(row -> row.codeMeters += Math.floor(row.seconds / 500) % 2 * (row.seconds > HOUR ? 40 : 0)));
+    Run run =
+        run(
+            SLOW,
+            3 * HOUR,
+            gpsWith(
+                row ->
+                    row.codeMeters +=
+                        Math.floor(row.seconds / 500) % 2 * (row.seconds > HOUR ? 40 : 0)));
 
     assertThat(run.alarms()).isEmpty();
     SignalTally tally = run.engine().tally().signal(L1);
     assertThat(tally.count(SignalTally.Count.MULTIPATH_OUTLIERS)).isPositive();
     assertThat(tally.longMultipathMeters().value())
-        .isLessThan(1.1 * run(SLOW, 3 * HOUR, GPS).engine().tally().signal(L1).longMultipathMeters().value());
+        .isLessThan(
+            1.1
+                * run(SLOW, 3 * HOUR, GPS)
+                    .engine()
+                    .tally()
+                    .signal(L1)
+                    .longMultipathMeters()
+                    .value());
   }
 
   @Test

@@ -1,9 +1,9 @@
 package io.epochwatch.qc.health;
 
-import static io.epochwatch.qc.health.Watched.run;
-import static io.epochwatch.qc.health.Watched.SLOW;
 import static io.epochwatch.qc.health.Watched.FAST;
 import static io.epochwatch.qc.health.Watched.HOUR;
+import static io.epochwatch.qc.health.Watched.SLOW;
+import static io.epochwatch.qc.health.Watched.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.gnss.Enu;

@@ -7,8 +7,6 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.Run;
 import io.epochwatch.qc.event.Cause;
-import io.epochwatch.qc.event.IonosphereChange;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,7 +25,10 @@ class RealEventsTest {
 
     assertThat(run.causes()).contains(cause);
     assertThat(run.alarms())
-        .allSatisfy(change -> assertThat(change.time().secondsSince(GpsTime.parse(from))).isBetween(0.0, (double) seconds));
+        .allSatisfy(
+            change ->
+                assertThat(change.time().secondsSince(GpsTime.parse(from)))
+                    .isBetween(0.0, (double) seconds));
   }
 
   /** Lock flags on low L5 without orbits, and a smoothed code. */
@@ -42,6 +43,12 @@ class RealEventsTest {
     Run run = Run.of("days/FLNM2111.15o.gz");
 
     assertThat(run.alarms()).isEmpty();
-    assertThat(run.engine().tally().signal(Signal.of(GnssSystem.GPS, "1C")).longMultipathMeters().value()).isBetween(0.05, 1.0);
+    assertThat(
+            run.engine()
+                .tally()
+                .signal(Signal.of(GnssSystem.GPS, "1C"))
+                .longMultipathMeters()
+                .value())
+        .isBetween(0.05, 1.0);
   }
 }

@@ -1,20 +1,5 @@
 package io.epochwatch.qc.health;
 
-import org.junit.jupiter.api.BeforeAll;
-import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
-import java.util.function.Predicate;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.Comparator;
-import java.util.ArrayList;
-import io.epochwatch.qc.status.StationStatus.SatelliteStatus;
-import io.epochwatch.sim.SimulatedStation;
-import io.epochwatch.qc.geometry.Sky;
-import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.GnssSystem;
-import io.epochwatch.gnss.Ephemeris;
 import static io.epochwatch.qc.health.Watched.GPS;
 import static io.epochwatch.qc.health.Watched.HOUR;
 import static io.epochwatch.qc.health.Watched.SLOW;
@@ -22,19 +7,34 @@ import static io.epochwatch.qc.health.Watched.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.qc.Run;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.sky.SkyPicture;
+import io.epochwatch.qc.status.StationStatus.SatelliteStatus;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
+import io.epochwatch.sim.SimulatedStation;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** What repeats with the sky is normal, and what is new in a part of it is an obstruction. */
@@ -54,19 +54,25 @@ class SkyMemoryTest {
   @BeforeAll
   static void simulate() {
     new SimulatedStation(SLOW)
-        .run(ONSET + 30 * HOUR, record -> RECORDS.add(record instanceof Epoch epoch ? GPS.apply(epoch) : record));
-    RECORDS.removeIf(record -> record instanceof Ephemeris orbit && orbit.satellite().system() != GnssSystem.GPS);
+        .run(
+            ONSET + 30 * HOUR,
+            record -> RECORDS.add(record instanceof Epoch epoch ? GPS.apply(epoch) : record));
+    RECORDS.removeIf(
+        record ->
+            record instanceof Ephemeris orbit && orbit.satellite().system() != GnssSystem.GPS);
     StationEngine engine = StationEngine.withoutMonitoring("TEST", event -> {});
     engine.observe(checked -> SKIES.put(checked.epoch().time(), checked.sky()));
     RECORDS.forEach(engine::accept);
   }
 
-  private static Run replay(double seconds, UnaryOperator<Epoch> change, Predicate<StationRecord> kept) {
+  private static Run replay(
+      double seconds, UnaryOperator<Epoch> change, Predicate<StationRecord> kept) {
     Run run = new Run();
     RECORDS.stream()
         .takeWhile(record -> !(record instanceof Epoch epoch && Watched.secondsOf(epoch) > seconds))
         .filter(kept)
-        .forEach(record -> run.accept(record instanceof Epoch epoch ? change.apply(epoch) : record));
+        .forEach(
+            record -> run.accept(record instanceof Epoch epoch ? change.apply(epoch) : record));
     return run;
   }
 
@@ -92,7 +98,9 @@ class SkyMemoryTest {
             int slot = epoch.slotOf(satellite);
             return loss.decibels(satellite, sky.azimuthDegrees(slot), sky.elevationDegrees(slot));
           };
-      Epoch rest = Watched.keeping((satellite, signal) -> Double.isFinite(lossDb.applyAsDouble(satellite))).apply(epoch);
+      Epoch rest =
+          Watched.keeping((satellite, signal) -> Double.isFinite(lossDb.applyAsDouble(satellite)))
+              .apply(epoch);
       return Weakening.of(rest, (satellite, signal) -> lossDb.applyAsDouble(satellite));
     };
   }
@@ -113,7 +121,11 @@ class SkyMemoryTest {
   @Test
   void aWallIsFoundWithoutCn0AndOutlivesASnapshot() {
     UnaryOperator<Epoch> east =
-        between(ONSET, 99 * HOUR, (satellite, azimuth, elevation) -> Math.abs(azimuth - 90) < 40 && elevation < 45 ? Double.POSITIVE_INFINITY : 0);
+        between(
+            ONSET,
+            99 * HOUR,
+            (satellite, azimuth, elevation) ->
+                Math.abs(azimuth - 90) < 40 && elevation < 45 ? Double.POSITIVE_INFINITY : 0);
     Run run = replay(ONSET + 12 * HOUR, epoch -> east.apply(epoch).withoutCn0Above(0));
 
     assertThat(run.causes()).contains(Cause.OBSTRUCTION);
@@ -193,7 +205,11 @@ class SkyMemoryTest {
 
   @Test
   void withoutOrbitsTheStrongSatellitesShowIt() {
-    Run run = replay(22 * HOUR, epoch -> creep(epoch, 14 * HOUR, 8), record -> !(record instanceof Ephemeris));
+    Run run =
+        replay(
+            22 * HOUR,
+            epoch -> creep(epoch, 14 * HOUR, 8),
+            record -> !(record instanceof Ephemeris));
 
     assertThat(Watched.firstProblems(run))
         .extracting(Problem::cause)
@@ -208,7 +224,8 @@ class SkyMemoryTest {
             epoch ->
                 Weakening.of(
                     epoch,
-                    signal -> RadioBand.of(signal) == RadioBand.L1 ? lossDb(epoch, 6 * HOUR, 6) : 0));
+                    signal ->
+                        RadioBand.of(signal) == RadioBand.L1 ? lossDb(epoch, 6 * HOUR, 6) : 0));
 
     assertThat(Watched.firstProblems(run))
         .singleElement()

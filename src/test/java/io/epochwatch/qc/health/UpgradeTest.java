@@ -27,9 +27,12 @@ class UpgradeTest {
 
   private List<String> causesAfter(UnaryOperator<Epoch> change) throws IOException {
     try (DataInputStream in =
-        new DataInputStream(new GZIPInputStream(UpgradeTest.class.getResourceAsStream("/health/four-problems-version-1.gz")))) {
+        new DataInputStream(
+            new GZIPInputStream(
+                UpgradeTest.class.getResourceAsStream("/health/four-problems-version-1.gz")))) {
       int records = in.readInt() - 1;
-      StationEngine engine = StationEngine.restore("TEST", in.readNBytes(in.readInt()), event -> {});
+      StationEngine engine =
+          StationEngine.restore("TEST", in.readNBytes(in.readInt()), event -> {});
       engine.observeFindings(
           finding -> {
             if (finding instanceof HealthChange health) {
@@ -53,7 +56,10 @@ class UpgradeTest {
 
   @Test
   void oneThatEndsClearsAgainstTheNormalFromBefore() throws IOException {
-    assertThat(causesAfter(epoch -> Weakening.of(epoch, signal -> RadioBand.of(signal) == RadioBand.L1 ? -6 : 0)))
+    assertThat(
+            causesAfter(
+                epoch ->
+                    Weakening.of(epoch, signal -> RadioBand.of(signal) == RadioBand.L1 ? -6 : 0)))
         .containsExactly("system_lost", "slip_burst", "multipath_rise");
     assertThat(changes).hasSize(1);
   }

@@ -34,7 +34,9 @@ public final class Watched {
   public static Run run(Scenario scenario, double seconds, UnaryOperator<Epoch> change) {
     Run run = new Run();
     new SimulatedStation(scenario)
-        .run(seconds, record -> run.accept(record instanceof Epoch epoch ? change.apply(epoch) : record));
+        .run(
+            seconds,
+            record -> run.accept(record instanceof Epoch epoch ? change.apply(epoch) : record));
     return run;
   }
 

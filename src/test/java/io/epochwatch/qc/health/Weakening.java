@@ -1,10 +1,10 @@
 package io.epochwatch.qc.health;
 
-import java.util.function.ToDoubleBiFunction;
-import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.EpochBuilder;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 
 /** Plants a loss of C/N0. */

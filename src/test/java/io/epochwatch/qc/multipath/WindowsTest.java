@@ -1,15 +1,15 @@
 package io.epochwatch.qc.multipath;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.function.IntToDoubleFunction;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WindowsTest {
   private static double deviation(double[] values, int from, int to) {
@@ -73,6 +73,7 @@ class WindowsTest {
   void aCodeThatHasBecomeNoisyShows() {
     Random random = new Random(2);
 
-    assertThat(shortMetersWith(index -> index < 12 ? 0 : 5 * random.nextGaussian())).isBetween(3.0, 7.0);
+    assertThat(shortMetersWith(index -> index < 12 ? 0 : 5 * random.nextGaussian()))
+        .isBetween(3.0, 7.0);
   }
 }

@@ -25,7 +25,10 @@ class StrengthUnitsTest {
       builder.add(Satellite.of(GnssSystem.GPS, index + 1), L1, 2e7, 1e8, 0, strengths[index], 0);
     }
     Epoch epoch = units.sift(builder.build(Wire.START, Epoch.NO_ARRIVAL));
-    return IntStream.range(0, epoch.rowCount()).mapToDouble(epoch::cn0DbHz).filter(Double::isFinite).toArray();
+    return IntStream.range(0, epoch.rowCount())
+        .mapToDouble(epoch::cn0DbHz)
+        .filter(Double::isFinite)
+        .toArray();
   }
 
   @Test

@@ -80,7 +80,8 @@ public final class MultipathRise implements Symptom {
       if (counts(checked, slot)) {
         overElevation[slot] = measure(checked, slot, logMeters, meters);
         int cell = sky.cellOf(epoch.satellite(slot));
-        logRatios.add(overElevation[slot] - sky.multipathLogRatio.blended(cell, 0, CELL_GUESS_SECONDS));
+        logRatios.add(
+            overElevation[slot] - sky.multipathLogRatio.blended(cell, 0, CELL_GUESS_SECONDS));
       }
     }
     double floor = StrictMath.log(settings.limit(Limit.MULTIPATH_RATIO));
@@ -104,7 +105,8 @@ public final class MultipathRise implements Symptom {
     if (rise.alarm().isCalm() && !explained && !(known && least >= floor / 4)) {
       for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
         if (counts(checked, slot)) {
-          sky.multipathLogRatio.learn(sky.cellOf(epoch.satellite(slot)), overElevation[slot], LOOK_SECONDS);
+          sky.multipathLogRatio.learn(
+              sky.cellOf(epoch.satellite(slot)), overElevation[slot], LOOK_SECONDS);
           learn(checked, slot, logMeters);
         }
       }
@@ -123,7 +125,9 @@ public final class MultipathRise implements Symptom {
     for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
       if (checked.multipath().longMeters(row) > 0) {
         logMeters[row] = StrictMath.log(checked.multipath().longMeters(row));
-        logRatio.add(logMeters[row] - normals.get(epoch.signal(row)).at(checked.sky().elevationDegrees(slot)));
+        logRatio.add(
+            logMeters[row]
+                - normals.get(epoch.signal(row)).at(checked.sky().elevationDegrees(slot)));
         ownMeters.add(checked.multipath().longMeters(row));
       }
     }
@@ -136,7 +140,9 @@ public final class MultipathRise implements Symptom {
     boolean any = false;
     for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
       if (checked.multipath().longMeters(row) > 0) {
-        normals.get(epoch.signal(row)).learn(checked.sky().elevationDegrees(slot), logMeters[row], LOOK_SECONDS);
+        normals
+            .get(epoch.signal(row))
+            .learn(checked.sky().elevationDegrees(slot), logMeters[row], LOOK_SECONDS);
         any = true;
       }
     }

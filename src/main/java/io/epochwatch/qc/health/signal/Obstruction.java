@@ -66,8 +66,7 @@ public final class Obstruction implements Symptom {
     limitDb = settings.limit(Limit.CN0_DROP_DB);
     weighs = !receptionIsTroubled.getAsBoolean();
     changed = false;
-    sky.survey(
-        checked, unobserved, cn0::offsetDb, this::weigh);
+    sky.survey(checked, unobserved, cn0::offsetDb, this::weigh);
     if (changed) {
       shadows.forgetOld(sky.ageSeconds());
       Sector found = shadows.find();

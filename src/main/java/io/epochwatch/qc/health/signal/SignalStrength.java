@@ -1,9 +1,9 @@
 package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.qc.health.signal.Cn0Readings.Reading;
 import io.epochwatch.qc.health.symptom.Alarm;
 import io.epochwatch.qc.health.symptom.Gauge;
-import io.epochwatch.qc.health.signal.Cn0Readings.Reading;
 import io.epochwatch.qc.health.symptom.Readings;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
@@ -93,7 +93,8 @@ final class SignalStrength implements State.Part {
     drops.clear();
     for (int index = 0; index < readings.size(); index++) {
       Reading reading = readings.get(index);
-      reading.suddenDropDb = looksLeft[reading.number] > 0 ? referenceDbHz[reading.number] - reading.dbHz : Double.NaN;
+      reading.suddenDropDb =
+          looksLeft[reading.number] > 0 ? referenceDbHz[reading.number] - reading.dbHz : Double.NaN;
       drops.add(reading.suddenDropDb);
     }
     satellites = drops.size();
@@ -108,8 +109,7 @@ final class SignalStrength implements State.Part {
    * @param contradicted the drop must not raise the alarm
    * @param sharedDb the drop that has been reported for its band, or zero
    */
-  void judge(
-      double seconds, double limitDb, boolean contradicted, double sharedDb) {
+  void judge(double seconds, double limitDb, boolean contradicted, double sharedDb) {
     double root = Math.sqrt(Math.max(1, satellites));
     double allowedDb = dropped.allowance(limitDb * root) / root;
     boolean bad =

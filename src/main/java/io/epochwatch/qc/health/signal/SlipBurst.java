@@ -105,7 +105,9 @@ public final class SlipBurst implements Symptom {
     for (int index = 0; index < findings.size(); index++) {
       if (findings.get(index) instanceof Slip slip) {
         int slot = checked.epoch().slotOf(slip.satellite());
-        if (slot >= 0 && counts(checked, slot, checked.strongestDbHz(slot)) && isTrusted(slip, checked, slot)) {
+        if (slot >= 0
+            && counts(checked, slot, checked.strongestDbHz(slot))
+            && isTrusted(slip, checked, slot)) {
           slippedNow.set(slip.satellite().index());
           recent.add(slip.satellite(), 1);
           slipped = true;
@@ -120,9 +122,7 @@ public final class SlipBurst implements Symptom {
     Satellite satellite = checked.epoch().satellite(slot);
     double elevation = checked.sky().elevationDegrees(slot);
     return satellite.system() != GnssSystem.SBAS
-        && (Double.isNaN(elevation)
-            ? !(dbHz < WEAKEST_DB_HZ)
-            : elevation >= LOWEST_DEGREES)
+        && (Double.isNaN(elevation) ? !(dbHz < WEAKEST_DB_HZ) : elevation >= LOWEST_DEGREES)
         && !(dbHz < bestDbHz.value() - SHADED_DB)
         && !checked.ionosphere().isIrregular(satellite)
         && !isHidden.test(satellite);

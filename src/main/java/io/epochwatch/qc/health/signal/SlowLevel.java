@@ -2,9 +2,9 @@ package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.qc.health.signal.Cn0Readings.Reading;
 import io.epochwatch.qc.health.symptom.Gauge;
 import io.epochwatch.qc.health.symptom.Normal;
-import io.epochwatch.qc.health.signal.Cn0Readings.Reading;
 import io.epochwatch.qc.health.symptom.Readings;
 import io.epochwatch.qc.sky.FadingMeans;
 import io.epochwatch.qc.sky.SkyMemory;
@@ -108,10 +108,13 @@ final class SlowLevel implements State.Part {
     for (int index = 0; index < readings.size(); index++) {
       Reading reading = readings.get(index);
       double degrees = reading.elevationDegrees;
-      reading.aboveElevationDb = Double.isNaN(degrees) ? Double.NaN : reading.dbHz - byElevationDbHz.at(degrees);
+      reading.aboveElevationDb =
+          Double.isNaN(degrees) ? Double.NaN : reading.dbHz - byElevationDbHz.at(degrees);
       reading.cellDb = cellsDb[reading.slot];
-      reading.offsetDb = reading.aboveElevationDb - powerDb.blended(reading.number, 0, POWER_GUESS_SECONDS);
-      reading.slowDropDb = learntSeconds < SECONDS_TO_KNOW ? Double.NaN : reading.cellDb - reading.offsetDb;
+      reading.offsetDb =
+          reading.aboveElevationDb - powerDb.blended(reading.number, 0, POWER_GUESS_SECONDS);
+      reading.slowDropDb =
+          learntSeconds < SECONDS_TO_KNOW ? Double.NaN : reading.cellDb - reading.offsetDb;
       drops.add(reading.slowDropDb);
     }
     dropDb = drops.size() >= SignalStrength.FEWEST_TO_FOLLOW ? drops.median() : Double.NaN;
@@ -173,9 +176,14 @@ final class SlowLevel implements State.Part {
     for (int index = 0; index < readings.size(); index++) {
       Reading reading = readings.get(index);
       if (reading.elevationDegrees >= 0) {
-        double excessDb = reading.slowDropDb > LARGEST_PULL_DB ? reading.slowDropDb - LARGEST_PULL_DB : 0;
-        powerDb.learn(reading.number, reading.aboveElevationDb - reading.cellDb + sharedDropDb() + excessDb, SkyMemory.SURVEY_SECONDS);
-        byElevationDbHz.learn(reading.elevationDegrees, reading.dbHz + excessDb, SkyMemory.SURVEY_SECONDS);
+        double excessDb =
+            reading.slowDropDb > LARGEST_PULL_DB ? reading.slowDropDb - LARGEST_PULL_DB : 0;
+        powerDb.learn(
+            reading.number,
+            reading.aboveElevationDb - reading.cellDb + sharedDropDb() + excessDb,
+            SkyMemory.SURVEY_SECONDS);
+        byElevationDbHz.learn(
+            reading.elevationDegrees, reading.dbHz + excessDb, SkyMemory.SURVEY_SECONDS);
         learnt = true;
       }
     }

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class IonosphereTest {
+class RotiWatchTest {
   private static final Fault STORM = new Fault(HOUR, 2 * HOUR, new Effect.Scintillation(2));
 
   /** A wave of amplitude A has rates over 30 s of 4 A sin(π 30 s / period) TECU/min at most. */
@@ -77,7 +77,10 @@ class IonosphereTest {
 
   @Test
   void aJammerInAStormIsFound() {
-    Run run = run(SLOW.with(STORM, new Fault(1.5 * HOUR, 2 * HOUR, Effect.Interference.onL1(6))), 1.5 * HOUR + 120);
+    Run run =
+        run(
+            SLOW.with(STORM, new Fault(1.5 * HOUR, 2 * HOUR, Effect.Interference.onL1(6))),
+            1.5 * HOUR + 120);
 
     assertThat(run.causes()).containsExactly(Cause.CN0_DROP_BAND);
   }
@@ -93,7 +96,11 @@ class IonosphereTest {
 
   @Test
   void withOneBandItIsUnknown() {
-    Run run = run(SLOW.with(STORM), 1.5 * HOUR, Watched.keeping((satellite, signal) -> signal.band() == 1));
+    Run run =
+        run(
+            SLOW.with(STORM),
+            1.5 * HOUR,
+            Watched.keeping((satellite, signal) -> signal.band() == 1));
 
     assertThat(run.findings(IonosphereChange.class)).isEmpty();
     assertThat(run.engine().status().ionosphere()).isNull();

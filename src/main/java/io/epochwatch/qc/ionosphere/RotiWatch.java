@@ -23,7 +23,7 @@ import java.util.function.Consumer;
  * walls disturb a phase as much as a storm does, so only satellites with a clear path speak for the
  * station.
  */
-public final class Ionosphere implements State.Part {
+public final class RotiWatch implements State.Part {
   /** Calm days stay near 0.1, and storms and equatorial evenings pass 1. */
   public static final double DISTURBED_TECU_PER_MINUTE = 0.5;
 
