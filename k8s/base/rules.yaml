@@ -282,6 +282,15 @@ spec:
             description: Mountpoint patterns find no new stations on that caster. The log names it.
             runbook: docs/alerts.md#epochwatchsourcetablefailing
 
+        - alert: EpochwatchNotificationsFailing
+          expr: max by (entry) (epochwatch_notify_failing) == 1
+          for: 10m
+          labels: {namespace: epochwatch, severity: warning}
+          annotations:
+            summary: Notifications do not reach notify entry {{ $labels.entry }}
+            description: Its messages wait, and are tried again. The log of serve has the cause.
+            runbook: docs/alerts.md#epochwatchnotificationsfailing
+
     - name: epochwatch-quality
       interval: 15s
       rules:

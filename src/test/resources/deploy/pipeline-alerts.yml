@@ -260,3 +260,21 @@ tests:
               summary: 'The ingester at a cannot read a sourcetable'
               description: 'Mountpoint patterns find no new stations on that caster. The log names it.'
               runbook: docs/alerts.md#epochwatchsourcetablefailing
+
+  - name: deliveries must keep failing, on whichever instance sends
+    interval: 1m
+    input_series:
+      - {series: 'epochwatch_notify_failing{instance="a",entry="team"}', values: 1x5 0x14}
+      - {series: 'epochwatch_notify_failing{instance="b",entry="team"}', values: 0x5 1x8 0x5}
+      - {series: 'epochwatch_notify_failing{instance="a",entry="brief"}', values: 1x5 0x14}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: EpochwatchNotificationsFailing}
+      - eval_time: 12m
+        alertname: EpochwatchNotificationsFailing
+        exp_alerts:
+          - exp_labels: {namespace: epochwatch, severity: warning, entry: team}
+            exp_annotations:
+              summary: 'Notifications do not reach notify entry team'
+              description: 'Its messages wait, and are tried again. The log of serve has the cause.'
+              runbook: docs/alerts.md#epochwatchnotificationsfailing
+      - {eval_time: 17m, alertname: EpochwatchNotificationsFailing}

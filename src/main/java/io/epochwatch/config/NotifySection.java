@@ -3,8 +3,10 @@ package io.epochwatch.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.ntrip.HttpProxy;
+import io.epochwatch.ntrip.SourceUrl;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -117,6 +119,10 @@ public final class NotifySection {
   }
 
   private static Secret url(Mapping given) {
+    // The refusal of a missing file would quote its name.
+    if (given.has("url-file") && SourceUrl.looksLikeUrl(given.require("url-file").text())) {
+      throw given.require("url-file").refuse("url-file names a file; put an address under url");
+    }
     Secret url = Secrets.in(given, "url");
     return new Secret(url == null ? given.require("url").text() : url.value().strip());
   }
@@ -144,14 +150,20 @@ public final class NotifySection {
   }
 
   private static String name(Value value) {
-    if (!NAME.matcher(value.text()).matches()) {
+    String name = composed(value);
+    if (!NAME.matcher(name).matches()) {
       throw value.expected("up to 60 letters, digits, spaces and _.- that begin with a letter");
     }
-    return value.text();
+    return name;
+  }
+
+  /** Some systems save a letter and its accent as two characters. */
+  private static String composed(Value value) {
+    return Normalizer.normalize(value.text(), Normalizer.Form.NFC);
   }
 
   private static List<String> stations(Value value) {
-    List<String> patterns = value.list().stream().map(Value::text).toList();
+    List<String> patterns = value.list().stream().map(NotifySection::composed).toList();
     if (patterns.isEmpty()) {
       throw value.refuse("stations is empty; leave it out to hear of all stations");
     }

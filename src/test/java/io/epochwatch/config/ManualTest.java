@@ -43,6 +43,7 @@ class ManualTest {
     assertThat(config.files().get(0).options().speed()).isEqualTo(10);
     assertThat(config.ingest().bufferBytes()).isEqualTo(256 << 20);
     assertThat(config.kafka().retention()).isEqualTo(Duration.ofDays(7));
+    assertThat(config.notifications().entries()).hasSize(1);
     assertThat(config.reports().directory()).isEqualTo(folder.resolve("reports"));
   }
 
@@ -58,6 +59,7 @@ class ManualTest {
         "ingest: %s",
         "kafka: %s",
         "http: %s",
+        "notify: [%s]",
         "reports: %s"
       })
   void everyKeyIsDescribed(String section) {

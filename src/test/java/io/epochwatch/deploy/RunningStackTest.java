@@ -110,6 +110,8 @@ class RunningStackTest {
     for (JsonNode rule : Rules.all()) {
       metricNames(rule.required("expr").asText()).stream()
           .filter(name -> !needsAnIncident(name))
+          // Alertmanager delivers here, so there is no notify entry.
+          .filter(name -> !name.startsWith("epochwatch_notify_"))
           .forEach(RunningStackTest::awaitSeries);
     }
     stack.cluster.until(

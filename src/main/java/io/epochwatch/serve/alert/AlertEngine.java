@@ -104,7 +104,7 @@ public final class AlertEngine {
     if (nowMillis - clearMillis >= alert.rule().clearing().toMillis()) {
       clearSinceMillis.remove(alert);
       followed.remove(alert);
-      episodes.end(alert, new Episode.End(clearMillis, nowMillis, removed));
+      episodes.end(alert, new AlertEpisode.End(clearMillis, nowMillis, removed));
     }
   }
 }

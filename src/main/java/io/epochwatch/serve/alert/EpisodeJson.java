@@ -20,14 +20,15 @@ public final class EpisodeJson {
       new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
   static {
-    for (Class<?> required : List.of(String.class, Alert.class, Facts.class, Episode.Heard.class)) {
+    for (Class<?> required :
+        List.of(String.class, Alert.class, Facts.class, AlertEpisode.Heard.class)) {
       JSON.configOverride(required).setSetterInfo(JsonSetter.Value.forValueNulls(Nulls.FAIL));
     }
   }
 
   private EpisodeJson() {}
 
-  public static byte[] toBytes(Episode episode) {
+  public static byte[] toBytes(AlertEpisode episode) {
     ObjectNode json = JSON.createObjectNode().put("schema", SCHEMA);
     json.setAll(JSON.<ObjectNode>valueToTree(episode));
     try {
@@ -42,7 +43,7 @@ public final class EpisodeJson {
    *
    * @throws LaterFormatException for a later version, or a rule that only a later release has
    */
-  public static @Nullable Episode read(byte[] bytes) {
+  public static @Nullable AlertEpisode read(byte[] bytes) {
     try {
       JsonNode json = JSON.readTree(bytes);
       int schema = json.path("schema").asInt();
@@ -52,7 +53,9 @@ public final class EpisodeJson {
             "a later release of Epochwatch has stored the notifications; use that release, or"
                 + " take notify out of the configuration");
       }
-      return schema == SCHEMA && rule.isTextual() ? JSON.treeToValue(json, Episode.class) : null;
+      return schema == SCHEMA && rule.isTextual()
+          ? JSON.treeToValue(json, AlertEpisode.class)
+          : null;
     } catch (IOException e) {
       return null;
     }

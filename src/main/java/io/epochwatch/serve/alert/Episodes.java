@@ -3,8 +3,8 @@ package io.epochwatch.serve.alert;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.config.NotifyEntry;
-import io.epochwatch.serve.alert.Episode.Heard;
-import io.epochwatch.serve.alert.Episode.Hearer;
+import io.epochwatch.serve.alert.AlertEpisode.Heard;
+import io.epochwatch.serve.alert.AlertEpisode.Hearer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -40,9 +40,9 @@ public final class Episodes {
           .thenComparing(owed -> owed.episode().id());
 
   private final List<NotifyEntry> entries;
-  private final BiConsumer<String, @Nullable Episode> store;
+  private final BiConsumer<String, @Nullable AlertEpisode> store;
   private final Consumer<NotifyEntry> givenUp;
-  private final Map<String, Episode> byId = new HashMap<>();
+  private final Map<String, AlertEpisode> byId = new HashMap<>();
   private final Map<Alert, String> firingIds = new HashMap<>();
 
   /**
@@ -53,14 +53,14 @@ public final class Episodes {
    */
   public Episodes(
       List<NotifyEntry> entries,
-      Collection<Episode> stored,
-      BiConsumer<String, @Nullable Episode> store,
+      Collection<AlertEpisode> stored,
+      BiConsumer<String, @Nullable AlertEpisode> store,
       Consumer<NotifyEntry> givenUp) {
     this.entries = entries;
     this.store = store;
     this.givenUp = givenUp;
-    for (Episode episode :
-        stored.stream().sorted(Comparator.comparingLong(Episode::firedMillis)).toList()) {
+    for (AlertEpisode episode :
+        stored.stream().sorted(Comparator.comparingLong(AlertEpisode::firedMillis)).toList()) {
       byId.put(episode.id(), episode);
       // An instance that was cut off from Kafka may have stored the same alert as well.
       String twin = episode.end() == null ? firingIds.put(episode.alert(), episode.id()) : null;
@@ -92,7 +92,7 @@ public final class Episodes {
   /** Notes that an entry has had a message, or will never take it. */
   public void settle(NotifyEntry entry, List<Owed> message) {
     for (Owed owed : message) {
-      Episode episode = byId.get(owed.episode().id());
+      AlertEpisode episode = byId.get(owed.episode().id());
       Hearer hearer = episode == null ? null : episode.hearers().get(entry.id());
       if (episode != null && hearer != null) {
         Heard heard = owed.end() == null ? Heard.FIRING : Heard.ALL;
@@ -120,8 +120,8 @@ public final class Episodes {
     Alert alert = sighting.alert();
     String id = UUID.nameUUIDFromBytes((alert + " " + nowMillis).getBytes(UTF_8)).toString();
     firingIds.put(alert, id);
-    Episode episode =
-        new Episode(id, alert, sighting.facts(), sinceMillis, nowMillis, 0, null, hearers);
+    AlertEpisode episode =
+        new AlertEpisode(id, alert, sighting.facts(), sinceMillis, nowMillis, 0, null, hearers);
     keep(spread(episode, sighting.stations()));
   }
 
@@ -130,21 +130,21 @@ public final class Episodes {
     keep(spread(firing(sighting.alert()), sighting.stations()));
   }
 
-  void end(Alert alert, Episode.End end) {
-    Episode episode = firing(alert).ended(end);
+  void end(Alert alert, AlertEpisode.End end) {
+    AlertEpisode episode = firing(alert).ended(end);
     firingIds.remove(alert);
     keep(episode);
   }
 
   /** Lets go of what is over and has waited too long, or only for entries that are gone. */
   void expire(long nowMillis) {
-    List<Episode> newestFirst =
+    List<AlertEpisode> newestFirst =
         byId.values().stream()
             .filter(episode -> episode.end() != null)
             .sorted(Comparator.comparingLong(Episodes::resolvedMillis).reversed())
             .toList();
     for (int i = 0; i < newestFirst.size(); i++) {
-      Episode episode = newestFirst.get(i);
+      AlertEpisode episode = newestFirst.get(i);
       if (i >= MOST_ENDED
           || nowMillis - resolvedMillis(episode) > KEPT.toMillis()
           || isDone(episode)) {
@@ -155,8 +155,8 @@ public final class Episodes {
   }
 
   /** An entry that was added after the firing is no hearer, and stays none. */
-  private Episode spread(Episode before, List<String> stations) {
-    Episode episode = before.concerning(stations.size());
+  private AlertEpisode spread(AlertEpisode before, List<String> stations) {
+    AlertEpisode episode = before.concerning(stations.size());
     Alert alert = episode.alert();
     for (NotifyEntry entry : entries) {
       Hearer hearer = episode.hearers().get(entry.id());
@@ -176,7 +176,7 @@ public final class Episodes {
     return episode;
   }
 
-  private void keep(Episode episode) {
+  private void keep(AlertEpisode episode) {
     if (isDone(episode)) {
       forget(episode.id());
     } else if (!episode.equals(byId.put(episode.id(), episode))) {
@@ -189,12 +189,12 @@ public final class Episodes {
     store.accept(id, null);
   }
 
-  private boolean isDone(Episode episode) {
+  private boolean isDone(AlertEpisode episode) {
     return episode.end() != null
         && entries.stream().allMatch(entry -> episode.owedTo(entry.id()) == null);
   }
 
-  private Episode firing(Alert alert) {
+  private AlertEpisode firing(Alert alert) {
     return Objects.requireNonNull(byId.get(firingIds.get(alert)));
   }
 
@@ -202,7 +202,7 @@ public final class Episodes {
     return byId.values().stream().flatMap(each -> Stream.ofNullable(each.owedTo(entry.id())));
   }
 
-  private static long resolvedMillis(Episode episode) {
+  private static long resolvedMillis(AlertEpisode episode) {
     return Objects.requireNonNull(episode.end()).resolvedMillis();
   }
 }

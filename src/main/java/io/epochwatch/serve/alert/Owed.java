@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param end null if the news is that the alert fires, even if it has ended since
  * @param stations the entry's own among those concerned
  */
-public record Owed(Episode episode, Episode.@Nullable End end, List<String> stations) {
+public record Owed(AlertEpisode episode, AlertEpisode.@Nullable End end, List<String> stations) {
   /** When it became news. */
   public long millis() {
     return end == null ? episode.firedMillis() : end.resolvedMillis();

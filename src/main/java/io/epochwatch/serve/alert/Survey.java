@@ -149,15 +149,21 @@ final class Survey {
   /** A caster's incident is told as its outage. */
   private void lookAtIncident(Incident incident) {
     if (incident.kind() != IncidentKind.CASTER) {
-      AlertRule rule =
-          incident.kind().needsPerson() ? AlertRule.INTERFERENCE : AlertRule.SKY_INCIDENT;
       sightings.add(
           new Sighting(
-              Alert.of(rule, incident.id()),
+              Alert.of(ruleOf(incident.kind()), incident.id()),
               new Facts("", incident.title(), incident.text(), areSimulated(incident.stations())),
               incident.stations(),
               Math.max(0, incident.time().toEpochMilli() - incident.since().toEpochMilli())));
     }
+  }
+
+  static AlertRule ruleOf(IncidentKind kind) {
+    return switch (kind) {
+      case CASTER -> AlertRule.CASTER_DOWN;
+      case INTERFERENCE -> AlertRule.INTERFERENCE;
+      case SATELLITE, IONOSPHERE, SUN -> AlertRule.SKY_INCIDENT;
+    };
   }
 
   private static String links(List<StationView> failing, int seen) {

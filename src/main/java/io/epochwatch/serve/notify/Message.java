@@ -8,8 +8,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.config.Severity;
 import io.epochwatch.serve.alert.Alert;
+import io.epochwatch.serve.alert.AlertEpisode;
 import io.epochwatch.serve.alert.AlertRule;
-import io.epochwatch.serve.alert.Episode;
 import io.epochwatch.serve.alert.Owed;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -76,7 +76,7 @@ public final class Message {
   }
 
   private static void detail(ObjectNode json, Owed owed) {
-    Episode episode = owed.episode();
+    AlertEpisode episode = owed.episode();
     Alert alert = episode.alert();
     json.put("id", episode.id());
     String aboutField =
@@ -95,7 +95,7 @@ public final class Message {
     json.put("stationCount", episode.stationCount());
     json.put("simulated", episode.facts().simulated());
     json.put("since", time(episode.sinceMillis()));
-    Episode.End end = owed.end();
+    AlertEpisode.End end = owed.end();
     if (end != null) {
       json.put("until", time(end.clearMillis())).put("removed", end.removed());
     }

@@ -3,7 +3,7 @@ package io.epochwatch.serve.notify;
 import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.kafka.owned.OwnedTable;
 import io.epochwatch.serve.alert.AlertEngine;
-import io.epochwatch.serve.alert.Episode;
+import io.epochwatch.serve.alert.AlertEpisode;
 import io.epochwatch.serve.alert.EpisodeJson;
 import io.epochwatch.serve.alert.Episodes;
 import io.epochwatch.serve.alert.Vitals;
@@ -112,13 +112,13 @@ public final class Notifier implements OwnedTable.Owner {
   }
 
   /** Nothing is changed before all has been read, in case a later release wrote some of it. */
-  private static List<Episode> read(
+  private static List<AlertEpisode> read(
       Map<String, byte[]> rows, BiConsumer<String, byte @Nullable []> store) {
-    List<Episode> episodes = new ArrayList<>();
+    List<AlertEpisode> episodes = new ArrayList<>();
     List<String> damaged = new ArrayList<>();
     rows.forEach(
         (id, bytes) -> {
-          Episode episode = EpisodeJson.read(bytes);
+          AlertEpisode episode = EpisodeJson.read(bytes);
           if (episode == null || !episode.id().equals(id)) {
             damaged.add(id);
           } else {

@@ -2,8 +2,8 @@ package io.epochwatch.serve.notify;
 
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.serve.alert.Alert;
+import io.epochwatch.serve.alert.AlertEpisode;
 import io.epochwatch.serve.alert.AlertRule;
-import io.epochwatch.serve.alert.Episode;
 import io.epochwatch.serve.alert.Owed;
 import io.epochwatch.text.Text;
 import java.time.Instant;
@@ -25,8 +25,8 @@ final class Sentences {
 
   static String of(List<Owed> news) {
     Owed first = news.get(0);
-    Episode episode = first.episode();
-    Episode.End end = first.end();
+    AlertEpisode episode = first.episode();
+    AlertEpisode.End end = first.end();
     StringBuilder text = new StringBuilder(episode.facts().simulated() ? "Simulated: " : "");
     if (end == null) {
       text.append(firing(episode, news.size())).append(", since ");
@@ -52,7 +52,7 @@ final class Sentences {
     return ChatText.inert(text.toString());
   }
 
-  private static String firing(Episode episode, int count) {
+  private static String firing(AlertEpisode episode, int count) {
     Alert alert = episode.alert();
     String who = who(episode, count);
     String is = count == 1 ? " is " : " are ";
@@ -77,7 +77,7 @@ final class Sentences {
     };
   }
 
-  private static String resolved(Episode episode, int count, boolean removed) {
+  private static String resolved(AlertEpisode episode, int count, boolean removed) {
     Alert alert = episode.alert();
     String who = who(episode, count);
     String is = count == 1 ? " is " : " are ";
@@ -102,7 +102,7 @@ final class Sentences {
     };
   }
 
-  private static String who(Episode episode, int count) {
+  private static String who(AlertEpisode episode, int count) {
     String caster = Text.excerpt(episode.facts().caster());
     return switch (episode.alert().rule().scope()) {
       case STATION ->

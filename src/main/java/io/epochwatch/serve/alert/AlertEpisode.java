@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param end null while it fires
  * @param hearers by the id of each entry that existed when it fired
  */
-public record Episode(
+public record AlertEpisode(
     String id,
     Alert alert,
     Facts facts,
@@ -53,7 +53,7 @@ public record Episode(
     }
   }
 
-  public Episode {
+  public AlertEpisode {
     hearers = Map.copyOf(hearers);
   }
 
@@ -70,18 +70,18 @@ public record Episode(
         : null;
   }
 
-  Episode with(String entryId, Hearer hearer) {
+  AlertEpisode with(String entryId, Hearer hearer) {
     Map<String, Hearer> all = new TreeMap<>(hearers);
     all.put(entryId, hearer);
-    return new Episode(id, alert, facts, sinceMillis, firedMillis, stationCount, end, all);
+    return new AlertEpisode(id, alert, facts, sinceMillis, firedMillis, stationCount, end, all);
   }
 
-  Episode concerning(int stations) {
+  AlertEpisode concerning(int stations) {
     int most = Math.max(stationCount, stations);
-    return new Episode(id, alert, facts, sinceMillis, firedMillis, most, end, hearers);
+    return new AlertEpisode(id, alert, facts, sinceMillis, firedMillis, most, end, hearers);
   }
 
-  Episode ended(End how) {
-    return new Episode(id, alert, facts, sinceMillis, firedMillis, stationCount, how, hearers);
+  AlertEpisode ended(End how) {
+    return new AlertEpisode(id, alert, facts, sinceMillis, firedMillis, stationCount, how, hearers);
   }
 }

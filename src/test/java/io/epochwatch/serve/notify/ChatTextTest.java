@@ -1,0 +1,70 @@
+package io.epochwatch.serve.notify;
+
+import static io.epochwatch.serve.notify.Rig.ALL;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.serve.FakeStation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ChatTextTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      quoteCharacter = '"',
+      value = {
+        "<!channel> <@U024BE7LH>; ‹!channel› ‹＠U024BE7LH›",
+        "@all @here &#64 ~town-square; ＠all ＠here ＆＃64 ∼town-square",
+        "![x](https://example.org/a); !(x)(https∶//example.org/a)",
+        "<http://example.org|bank> www.example.org; ‹http∶//example.org¦bank› www․example.org",
+        "*a* _b_ __c__ `d` $e$; ∗a∗ ＿b＿ ＿＿c＿＿ 'd' ＄e＄",
+        "a :fire: :+1: :100:; a ∶fire: ∶+1: ∶100:"
+      })
+  void markupAndMentionsLoseTheirEffect(String text, String shown) {
+    assertThat(ChatText.inert(text)).isEqualTo(shown);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "ESBC00DNK_R on caster.example.org:2101, since 2026-03-01 12:00:01 UTC.",
+        "C/N0 on L1 (1C) is 8.5 dB lower: Zürich, 45°, 20%"
+      })
+  void usualTextIsLeftAsItIs(String text) {
+    assertThat(ChatText.inert(text)).isEqualTo(text);
+  }
+
+  @Test
+  void aStrangersTextIsOneHarmlessLineInTheSentenceAndWholeInTheFields() {
+    String evidence = FakeStation.HOSTILE + "\n# @channel " + "x".repeat(5_000);
+    Rig rig = new Rig(ALL).set(one -> one.degraded(Cause.LATENCY, "", evidence), "@here");
+    JsonNode message = rig.pass(70).messages(ALL).get(0);
+
+    assertThat(message.get("text").asText())
+        .doesNotContain("<", ">", "@", "\n", "\r", "\\", "#")
+        .hasSizeLessThan(700);
+    assertThat(message.at("/details/0/station").asText()).isEqualTo("@here");
+    assertThat(message.at("/details/0/evidence").asText()).isEqualTo(evidence);
+  }
+
+  @Test
+  void theManualDescribesEveryField() throws IOException {
+    Rig rig = new Rig(ALL).set(one -> one.degraded(Cause.CN0_DROP_BAND, "L1", "Weak"), "A");
+    JsonNode message = rig.pass(70).healthy("A").pass(40).messages(ALL).get(1);
+    List<String> fields = new ArrayList<>();
+    message.fieldNames().forEachRemaining(fields::add);
+    message.at("/details/0").fieldNames().forEachRemaining(fields::add);
+
+    assertThat(Files.readString(Path.of("docs/notifications.md")))
+        .contains(fields.stream().map(field -> "`" + field + "`").toList());
+  }
+}

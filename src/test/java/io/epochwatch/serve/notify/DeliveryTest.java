@@ -1,0 +1,146 @@
+package io.epochwatch.serve.notify;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.epochwatch.Cli;
+import io.epochwatch.Tools;
+import io.epochwatch.config.NotifyEntry;
+import io.epochwatch.config.Secret;
+import io.epochwatch.config.Severity;
+import io.epochwatch.serve.alert.Alert;
+import io.epochwatch.serve.alert.AlertEpisode;
+import io.epochwatch.serve.alert.AlertRule;
+import io.epochwatch.serve.alert.Episodes;
+import io.epochwatch.serve.alert.Facts;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Over real sockets, with no waiting. */
+class DeliveryTest {
+  @TempDir Path folder;
+  private final SimpleMeterRegistry registry = new SimpleMeterRegistry();
+  private Chat chat;
+  private EntryMeters meters;
+  private Courier courier;
+  private Episodes episodes;
+
+  @BeforeEach
+  void oweOneMessage() throws IOException {
+    chat = new Chat();
+    NotifyEntry entry =
+        new NotifyEntry(
+            "chat", "chat", new Secret(chat.url()), List.of(), Severity.INFO, null, null);
+    AlertEpisode episode =
+        new AlertEpisode(
+            "e1",
+            new Alert(AlertRule.STATION_DOWN, "A", "", ""),
+            new Facts("", "", "", false),
+            0,
+            0,
+            1,
+            null,
+            Map.of("chat", new AlertEpisode.Hearer(AlertEpisode.Heard.NOTHING, List.of("A"))));
+    episodes = new Episodes(List.of(entry), List.of(episode), (id, changed) -> {}, unused -> {});
+    meters = new EntryMeters(entry, registry);
+    courier = new Courier(entry, new Poster(entry), meters, () -> Instant.ofEpochSecond(60));
+  }
+
+  @AfterEach
+  void close() {
+    chat.close();
+  }
+
+  @Test
+  void aMessageIsTriedEverMoreRarelyUntilItIsTakenAndThenNoMore() throws InterruptedException {
+    chat.status = 503;
+    List<Long> waits = new ArrayList<>();
+    for (int i = 0; i < 6; i++) {
+      waits.add(courier.round(episodes).toSeconds());
+    }
+    assertThat(waits).containsExactly(2L, 4L, 8L, 16L, 30L, 30L);
+    assertThat(registry.get("epochwatch.notify.failing").gauge().value()).isOne();
+    assertThat(Notifier.count(registry, "epochwatch_notify_failures_total")).isEqualTo(6);
+
+    chat.status = 204;
+    courier.round(episodes);
+    courier.round(episodes);
+    assertThat(chat.heard()).containsExactly("StationDown firing");
+    assertThat(registry.get("epochwatch.notify.failing").gauge().value()).isZero();
+    assertThat(meters.waiting).hasValue(0);
+  }
+
+  @Test
+  void aReceiverThatAsksForAPauseGetsIt() throws InterruptedException {
+    chat.status = 429;
+    chat.answerHeaders = Map.of("Retry-After", "90");
+    assertThat(courier.round(episodes)).isEqualTo(Duration.ofSeconds(90));
+    chat.answerHeaders = Map.of("Retry-After", "999999999");
+    assertThat(courier.round(episodes)).isEqualTo(Retries.LONGEST_PAUSE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"400, 1", "404, 0"})
+  void onlyAMessageThatIsItselfRefusedMakesWayForOthers(int status, int dropped)
+      throws InterruptedException {
+    chat.status = status;
+    for (int i = 0; i < Retries.MOST_OBJECTIONS; i++) {
+      courier.round(episodes);
+    }
+    assertThat(meters.dropped.count()).isEqualTo(dropped);
+    assertThat(meters.waiting).hasValue(1 - dropped);
+  }
+
+  @Test
+  void theCommandSendsATestWithTheAddresssLogin() throws IOException {
+    Cli cli = test("- {name: chat, url: '" + chat.url().replace("//", "//me:p%40ss@") + "'}");
+
+    assertThat(cli.status()).as(cli.err()).isZero();
+    assertThat(cli.out()).isEqualToIgnoringNewLines("notify entry chat: delivered");
+    assertThat(chat.heard()).containsExactly("Test test");
+    assertThat(chat.posts.get(0).headers().getFirst("Authorization"))
+        .isEqualTo("Basic bWU6cEBzcw==");
+    assertThat(chat.posts.get(0).headers().getFirst("Content-Type")).isEqualTo("application/json");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0, the connection broke",
+    "302, redirects are not followed",
+    "401, status 401; the address may be wrong",
+    "500, status 500"
+  })
+  void aFailureNamesItsCauseAndNeverTheAddress(int status, String cause) throws IOException {
+    chat.status = status;
+    chat.answerHeaders = Map.of("Location", chat.url());
+    Cli cli = test("- url: " + chat.url());
+
+    assertThat(cli.status()).isEqualTo(2);
+    assertThat(cli.err()).contains("notify entry 1: ", cause).doesNotContain(Chat.TOKEN, "127.0");
+  }
+
+  @Test
+  void oneDeadEntryDoesNotKeepTheTestFromTheNext() throws IOException {
+    Cli cli = test("- url: http://127.0.0.1:" + Tools.freePort() + "/x\n- url: " + chat.url());
+
+    assertThat(cli.err()).contains("notify entry 1: the receiver took no connection");
+    assertThat(cli.out()).contains("notify entry 2: delivered");
+  }
+
+  private Cli test(String entries) throws IOException {
+    Path file = Files.writeString(folder.resolve("net.yaml"), "notify:\n" + entries + "\n");
+    return Cli.run("notify", "--config", file);
+  }
+}

@@ -1,0 +1,134 @@
+package io.epochwatch.serve.notify;
+
+import static io.epochwatch.serve.notify.Rig.ALL;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.epochwatch.config.NotifyEntry;
+import io.epochwatch.config.Severity;
+import io.epochwatch.failure.LaterFormatException;
+import io.epochwatch.serve.alert.EpisodeJson;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class NothingLostOrRetoldTest {
+  private static final NotifyEntry OTHER = Rig.entry("other", Severity.INFO);
+
+  /** As version 1 stores it. Every later release must read these bytes. */
+  private static final String VERSION_1 =
+      """
+      {"schema":1,"id":"e1","alert":{"rule":"STATION_DOWN","about":"A","cause":"","subject":""},\
+      "facts":{"caster":"c","title":"","evidence":"No data","simulated":false},\
+      "sinceMillis":1772366000000,"firedMillis":1772366040000,"stationCount":1,\
+      "end":{"clearMillis":1772366100000,"resolvedMillis":1772366130000,"removed":false},\
+      "hearers":{"all":{"heard":"FIRING","stations":["A"]}}}\
+      """;
+
+  private final Rig rig = new Rig(ALL, OTHER).healthy("A", "B", "C");
+
+  @Test
+  void aReceiverThatWasDeadGetsWhatItMissedInOrderAlsoAfterARestart() {
+    rig.dead.add(OTHER);
+    rig.down("A").pass(60).healthy("A").pass(60).down("A").pass(60);
+    assertThat(rig.heard(ALL)).hasSize(3);
+
+    rig.restart(ALL, OTHER);
+    rig.dead.clear();
+
+    assertThat(rig.pass(10).messages(OTHER)).isEqualTo(rig.messages(ALL)).hasSize(3);
+  }
+
+  @Test
+  void restartsAtAnyMomentChangeNothingThatIsTold() {
+    for (int second = 1; second < 140; second += 3) {
+      Rig own = new Rig(ALL).healthy("B").down("A");
+      for (int i = 0; i < 200; i++) {
+        if (i == second) {
+          own.restart(ALL);
+        }
+        if (i == 90) {
+          own.healthy("A");
+        }
+        own.pass(1);
+      }
+      assertThat(own.heard(ALL))
+          .as("a restart at %d s", second)
+          .containsExactly("StationDown firing A", "StationDown resolved A");
+    }
+  }
+
+  @Test
+  void theOldStatusesAfterALongStopAreNoNews() {
+    rig.down("A").pass(60).pipelineRuns = false;
+    rig.jump(3_600);
+    rig.restart(ALL, OTHER);
+    rig.pass(60).pipelineRuns = true;
+
+    assertThat(rig.pass(200).heard(ALL)).containsExactly("StationDown firing A");
+  }
+
+  @Test
+  void aNewEntryHearsOnlyOfWhatFiresAfterIt() {
+    rig.restart(ALL);
+    rig.down("A", "B").pass(60).healthy("A").pass(60);
+    rig.restart(OTHER, ALL);
+    rig.pass(60).healthy("B").pass(60).down("C").pass(60);
+
+    assertThat(rig.heard(OTHER)).containsExactly("StationDown firing C");
+    assertThat(rig.heard(ALL)).hasSize(4);
+  }
+
+  @Test
+  void whatIsOverWaitsThreeDaysAndIsThenCountedAsDropped() {
+    rig.dead.add(OTHER);
+    rig.down("A").pass(60).healthy("A").pass(60).jump(Duration.ofHours(71).toSeconds());
+    assertThat(rig.pass(1).stored).hasSize(1);
+
+    rig.jump(Duration.ofHours(1).toSeconds());
+    assertThat(rig.pass(1).stored).isEmpty();
+    assertThat(rig.givenUp).containsExactly(OTHER);
+  }
+
+  @Test
+  void nothingIsKeptForAnEntryThatWasRemoved() {
+    rig.dead.add(OTHER);
+    rig.down("A").pass(60).healthy("A").pass(60).restart(ALL);
+
+    assertThat(rig.pass(1).stored).isEmpty();
+    assertThat(rig.givenUp).isEmpty();
+  }
+
+  @Test
+  void aMachineThatSleptHasNotSeenAHoldPass() {
+    rig.down("A").pass(5).jump(600);
+    assertThat(rig.pass(10).healthy("A").pass(100).heard(ALL)).isEmpty();
+  }
+
+  @Test
+  void whatVersionOneStoredIsDelivered() {
+    byte[] bytes = VERSION_1.getBytes(UTF_8);
+    assertThat(EpisodeJson.toBytes(EpisodeJson.read(bytes))).asString(UTF_8).isEqualTo(VERSION_1);
+    rig.stored.put("e1", bytes);
+    rig.restart(ALL);
+
+    assertThat(rig.pass(1).heard(ALL)).containsExactly("StationDown resolved A");
+  }
+
+  @Test
+  void whatALaterReleaseStoredIsRefused() {
+    for (String later :
+        new String[] {"{\"schema\":2}", VERSION_1.replace("STATION_DOWN", "STATION_ON_FIRE")}) {
+      assertThatThrownBy(() -> EpisodeJson.read(later.getBytes(UTF_8)))
+          .isInstanceOf(LaterFormatException.class);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\"schema\"", "\"facts\"", "\"hearers\"", "\"heard\"", "\"about\"", "{"})
+  void aRecordThatLacksAPartIsDamaged(String part) {
+    assertThat(EpisodeJson.read(VERSION_1.replace(part, "\"x\"").getBytes(UTF_8))).isNull();
+  }
+}

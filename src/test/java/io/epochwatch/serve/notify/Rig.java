@@ -1,0 +1,152 @@
+package io.epochwatch.serve.notify;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epochwatch.config.NotifyEntry;
+import io.epochwatch.config.Secret;
+import io.epochwatch.config.Severity;
+import io.epochwatch.serve.FakeStation;
+import io.epochwatch.serve.alert.AlertEngine;
+import io.epochwatch.serve.alert.EpisodeJson;
+import io.epochwatch.serve.alert.Episodes;
+import io.epochwatch.serve.alert.Owed;
+import io.epochwatch.serve.alert.Vitals;
+import io.epochwatch.serve.network.Network;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+
+/** A network, the alerts and their receivers in memory, on a clock that the test moves. */
+final class Rig {
+  static final NotifyEntry ALL = entry("all", Severity.INFO);
+
+  Instant now = Instant.parse("2026-03-01T12:00:00Z");
+  final Network network = new Network(() -> now);
+  final Map<String, byte[]> stored = new HashMap<>();
+  final Map<String, Double> counters = new HashMap<>();
+  final Map<String, String> failingEntries = new HashMap<>();
+  final List<String> stalls = new ArrayList<>();
+  final Set<NotifyEntry> dead = new HashSet<>();
+  final List<NotifyEntry> givenUp = new ArrayList<>();
+  boolean pipelineRuns = true;
+  long lagRecords;
+
+  private final Map<String, FakeStation> stations = new TreeMap<>();
+  private final Map<NotifyEntry, List<JsonNode>> received = new HashMap<>();
+  private List<NotifyEntry> entries;
+  private Episodes episodes;
+  private AlertEngine engine;
+
+  Rig(NotifyEntry... entries) {
+    restart(entries);
+  }
+
+  static NotifyEntry entry(String name, Severity severity, String... stations) {
+    return new NotifyEntry(name, name, new Secret(""), List.of(stations), severity, null, null);
+  }
+
+  /** Keeps only what was stored. */
+  void restart(NotifyEntry... configured) {
+    entries = List.of(configured);
+    episodes =
+        new Episodes(
+            entries,
+            stored.values().stream().map(EpisodeJson::read).toList(),
+            (id, episode) ->
+                stored.compute(
+                    id, (key, old) -> episode == null ? null : EpisodeJson.toBytes(episode)),
+            givenUp::add);
+    Vitals vitals =
+        new Vitals(
+            name -> counters.getOrDefault(name, 0.0),
+            () -> lagRecords,
+            () -> stalls,
+            () -> failingEntries);
+    engine = new AlertEngine(network, vitals, episodes, now.toEpochMilli());
+  }
+
+  Rig set(UnaryOperator<FakeStation> state, String... names) {
+    for (String name : names) {
+      stations.put(name, state.apply(new FakeStation(name)));
+    }
+    renew();
+    return this;
+  }
+
+  Rig healthy(String... names) {
+    return set(station -> station, names);
+  }
+
+  Rig down(String... names) {
+    return set(FakeStation::down, names);
+  }
+
+  void retire(String name) {
+    stations.remove(name);
+    network.status(name, null);
+  }
+
+  Rig pass(int seconds) {
+    for (int i = 0; i < seconds; i++) {
+      now = now.plusSeconds(1);
+      if (now.getEpochSecond() % 15 == 0) {
+        renew();
+      }
+      engine.look();
+      entries.stream().filter(entry -> !dead.contains(entry)).forEach(this::deliver);
+    }
+    return this;
+  }
+
+  /** Goes ahead with nothing looked at meanwhile. */
+  void jump(long seconds) {
+    now = now.plusSeconds(seconds);
+    renew();
+  }
+
+  List<JsonNode> messages(NotifyEntry entry) {
+    return received.computeIfAbsent(entry, unused -> new ArrayList<>());
+  }
+
+  List<String> texts(NotifyEntry entry) {
+    return messages(entry).stream().map(json -> json.get("text").asText()).toList();
+  }
+
+  /** Such as {@code StationDown firing A,B}. */
+  List<String> heard(NotifyEntry entry) {
+    List<String> heard = new ArrayList<>();
+    for (JsonNode json : messages(entry)) {
+      String names =
+          String.join(",", json.get("stations").valueStream().map(JsonNode::asText).toList());
+      heard.add(
+          (json.get("alert").asText() + " " + json.get("state").asText() + " " + names).strip());
+    }
+    return heard;
+  }
+
+  private void renew() {
+    if (pipelineRuns) {
+      stations.forEach((name, station) -> network.status(name, station.at(now)));
+    }
+  }
+
+  private void deliver(NotifyEntry entry) {
+    List<Owed> news = episodes.next(entry, now.toEpochMilli());
+    if (!news.isEmpty()) {
+      try {
+        messages(entry).add(new ObjectMapper().readTree(Message.of(news)));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      episodes.settle(entry, news);
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package io.epochwatch.serve.notify;
+
+import static io.epochwatch.qc.incident.IncidentKind.INTERFERENCE;
+import static io.epochwatch.qc.incident.IncidentKind.SUN;
+import static io.epochwatch.qc.incident.IncidentState.CLOSED;
+import static io.epochwatch.qc.incident.IncidentState.OPEN;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.epochwatch.Monitor;
+import io.epochwatch.config.NotifyEntry;
+import io.epochwatch.config.Secret;
+import io.epochwatch.config.Severity;
+import io.epochwatch.failure.LaterFormatException;
+import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.Topics;
+import io.epochwatch.kafka.broker.EmbeddedBroker;
+import io.epochwatch.kafka.owned.OwnedTable;
+import io.epochwatch.qc.incident.IncidentKind;
+import io.epochwatch.qc.incident.IncidentState;
+import io.epochwatch.qc.incident.SampleIncidents;
+import io.epochwatch.serve.FakeStation;
+import io.epochwatch.serve.network.Network;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** On a real broker. The clock runs five times as fast, so that no message waits for company. */
+class SeveralInstancesTest {
+  private static final int SPEED = 5;
+
+  @TempDir Path folder;
+  private final long zeroMillis = System.currentTimeMillis();
+  private final Network network =
+      new Network(
+          () ->
+              Instant.ofEpochMilli(zeroMillis + SPEED * (System.currentTimeMillis() - zeroMillis)));
+  private final List<RuntimeException> failures = new CopyOnWriteArrayList<>();
+
+  @Test
+  void oneInstanceSendsAndTheNextGoesOnWhereItStopped() throws Exception {
+    try (EmbeddedBroker broker = EmbeddedBroker.start(folder, 0);
+        Chat chat = new Chat()) {
+      KafkaSettings kafka = KafkaSettings.of(broker.servers()).withPrefix("trial.");
+      Topics.ensure(kafka.withPartitions(1));
+      SimpleMeterRegistry first = new SimpleMeterRegistry();
+      SimpleMeterRegistry second = new SimpleMeterRegistry();
+
+      OwnedTable one = instance(kafka, chat, first);
+      until(() -> first.get("epochwatch.notify.active").gauge().value() == 1);
+      try (OwnedTable other = instance(kafka, chat, second)) {
+        incident(INTERFERENCE, OPEN);
+        until(() -> chat.posts.size() == 1);
+        chat.status = 503;
+        incident(SUN, OPEN);
+        until(() -> first.get("epochwatch.notify.failing").gauge().value() == 1);
+        assertThat(second.get("epochwatch.notify.active").gauge().value()).isZero();
+
+        one.close();
+        incident(INTERFERENCE, CLOSED);
+        chat.status = 200;
+        until(() -> chat.posts.size() >= 3);
+        assertThat(other.isAlive()).isTrue();
+      } finally {
+        one.close();
+      }
+      assertThat(chat.heard())
+          .containsExactly("Interference firing", "SkyIncident firing", "Interference resolved");
+      assertThat(failures).isEmpty();
+
+      try (var producer = new KafkaProducer<String, byte[]>(kafka.producer())) {
+        byte[] later = "{\"schema\":2}".getBytes(UTF_8);
+        producer.send(new ProducerRecord<>(kafka.name(Topic.NOTIFICATIONS), "x", later)).get();
+      }
+      try (OwnedTable refusing = instance(kafka, chat, new SimpleMeterRegistry())) {
+        until(() -> !refusing.isAlive());
+      }
+      assertThat(failures).singleElement().isInstanceOf(LaterFormatException.class);
+    }
+  }
+
+  private OwnedTable instance(KafkaSettings kafka, Chat chat, SimpleMeterRegistry registry) {
+    NotifyEntry entry =
+        new NotifyEntry("1", "1", new Secret(chat.url()), List.of(), Severity.INFO, null, null);
+    Notifier notifier = new Notifier(List.of(entry), network, registry);
+    notifier.follow(() -> true, () -> 0, List::of);
+    return new OwnedTable(
+        kafka, Topic.NOTIFICATIONS, Topic.NOTIFY_GROUP, null, notifier, failures::add);
+  }
+
+  private void incident(IncidentKind kind, IncidentState state) {
+    network.incidents().take(SampleIncidents.of(kind, state, "A"));
+  }
+
+  /** Keeps a station fresh meanwhile. */
+  private void until(Callable<Boolean> condition) {
+    await()
+        .atMost(Monitor.PATIENCE)
+        .until(
+            () -> {
+              Instant now = Instant.ofEpochMilli(network.nowMillis());
+              network.status("A", new FakeStation("A").at(now));
+              return condition.call();
+            });
+  }
+}
