@@ -12,7 +12,7 @@ public enum Limit implements Keyed {
   LATENCY_SECONDS(5),
   /** Loss of satellites, of the normal number. */
   SATELLITE_LOSS_PERCENT(40),
-  /** Drop in a band's C/N0 on all satellites. */
+  /** Drop in a band's C/N0 on all satellites, or in one sector of the sky. */
   CN0_DROP_DB(4),
   /** Ratio of multipath to its normal. */
   MULTIPATH_RATIO(1.6),

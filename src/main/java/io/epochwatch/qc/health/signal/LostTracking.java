@@ -34,9 +34,9 @@ public final class LostTracking implements Symptom {
   private static final double MASKED_DEGREES = 25;
 
   private final BooleanSupplier areSignalsWeak;
-  private final Presence[] systems = new Presence[GnssSystem.ALL.size()];
+  private final Headcount[] systems = new Headcount[GnssSystem.ALL.size()];
   private final Normal[] normalSatellites = new Normal[systems.length];
-  private final SignalMap<Presence> signals = new SignalMap<>(Presence::new);
+  private final SignalMap<Headcount> signals = new SignalMap<>(Headcount::new);
 
   /** Of the number by which the satellites fall short of the normal one. */
   private final Gauge few = new Gauge(TIMES_SCATTER, 30, 20);
@@ -47,7 +47,7 @@ public final class LostTracking implements Symptom {
   public LostTracking(BooleanSupplier areSignalsWeak) {
     this.areSignalsWeak = areSignalsWeak;
     for (int system = 0; system < systems.length; system++) {
-      systems[system] = new Presence();
+      systems[system] = new Headcount();
       normalSatellites[system] = new Normal();
     }
   }
@@ -60,7 +60,7 @@ public final class LostTracking implements Symptom {
   @Override
   public void count(CheckedEpoch checked) {
     if (checked.stepSeconds() > STALE_SECONDS) {
-      forEach(Presence::forgetIfThin);
+      forEach(Headcount::forgetIfThin);
     }
   }
 
@@ -76,7 +76,7 @@ public final class LostTracking implements Symptom {
     boolean allDue = checked.schedule().isFull() && !checked.schedule().hasFrozen();
     boolean thin = allDue && judgeNumber(checked, seconds, settings);
     for (int position = 0; position < signals.size(); position++) {
-      Presence signal = signals.valueAt(position);
+      Headcount signal = signals.valueAt(position);
       if (signal.satellites > 0
           || (!thin && systems[signals.signalAt(position).system().ordinal()].satellites > 0)) {
         signal.judge(seconds);
@@ -85,7 +85,7 @@ public final class LostTracking implements Symptom {
   }
 
   private void countSatellites(CheckedEpoch checked) {
-    forEach(presence -> presence.satellites = 0);
+    forEach(headcount -> headcount.satellites = 0);
     Epoch epoch = checked.epoch();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       systems[epoch.satellite(slot).system().ordinal()].satellites++;
@@ -134,8 +134,8 @@ public final class LostTracking implements Symptom {
     return normal;
   }
 
-  private void forEach(Consumer<Presence> action) {
-    for (Presence system : systems) {
+  private void forEach(Consumer<Headcount> action) {
+    for (Headcount system : systems) {
       action.accept(system);
     }
     for (int position = 0; position < signals.size(); position++) {
@@ -151,24 +151,24 @@ public final class LostTracking implements Symptom {
       problems.add(new Problem(Cause.FEW_SATELLITES, "", text + whyFew(tracked)));
     }
     for (GnssSystem system : GnssSystem.ALL) {
-      Presence presence = systems[system.ordinal()];
-      if (presence.isLost()) {
-        problems.add(loss(Cause.SYSTEM_LOST, system.displayName(), presence, "other systems"));
+      Headcount headcount = systems[system.ordinal()];
+      if (headcount.isLost()) {
+        problems.add(loss(Cause.SYSTEM_LOST, system.displayName(), headcount, "other systems"));
       }
     }
     for (int position = 0; position < signals.size(); position++) {
       Signal signal = signals.signalAt(position);
-      Presence presence = signals.valueAt(position);
-      if (presence.isLost() && !systems[signal.system().ordinal()].isLost()) {
+      Headcount headcount = signals.valueAt(position);
+      if (headcount.isLost() && !systems[signal.system().ordinal()].isLost()) {
         RadioBand band = RadioBand.of(signal);
         String subject = signal.system().displayName() + " " + signal.code();
         problems.add(
             isTracked(band)
-                ? loss(Cause.SIGNAL_LOST, subject, presence, "other " + band + " signals")
+                ? loss(Cause.SIGNAL_LOST, subject, headcount, "other " + band + " signals")
                 : new Problem(
                     Cause.SIGNAL_LOST,
                     subject,
-                    gone(subject, presence)
+                    gone(subject, headcount)
                         + ", and nothing is left on "
                         + band
                         + ": interference likely"));
@@ -198,7 +198,7 @@ public final class LostTracking implements Symptom {
     return false;
   }
 
-  private Problem loss(Cause cause, String subject, Presence lost, String others) {
+  private Problem loss(Cause cause, String subject, Headcount lost, String others) {
     String why =
         areSignalsWeak.getAsBoolean()
             ? ", and what is left is weak: the loss of C/N0 has taken it"
@@ -206,7 +206,7 @@ public final class LostTracking implements Symptom {
     return new Problem(cause, subject, gone(subject, lost) + why);
   }
 
-  private static String gone(String subject, Presence lost) {
+  private static String gone(String subject, Headcount lost) {
     return subject + " is gone from all " + lost.lostSatellites() + " satellites";
   }
 

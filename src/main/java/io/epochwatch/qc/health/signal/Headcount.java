@@ -8,7 +8,7 @@ import io.epochwatch.qc.state.State;
  * How many satellites deliver a system or a signal, and whether it has gone from all at once.
  * Satellites set one by one, so a thin constellation that leaves the sky is no loss.
  */
-final class Presence implements State.Part {
+final class Headcount implements State.Part {
   private static final double RECENT_SECONDS = 120;
   private static final double FEWEST_TO_MISS = 2.5;
   private static final double FEWEST_TO_MISS_AFTER_A_GAP = 6;
