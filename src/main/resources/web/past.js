@@ -52,6 +52,10 @@ function grades(history) {
 function bar(timeline, now) {
   const span = { from: timeline[0].from, to: timeline.at(-1).to };
   const x = (time) => (WIDTH * seconds({ from: span.from, to: time })) / seconds(span);
+  // A station that keeps flapping has more stretches than the bar has pixels.
+  const drawn = new Set();
+  const isNew = (key) => !drawn.has(key) && drawn.add(key);
+  const visible = timeline.filter(({ state, from, to }) => isNew(`${state} ${Math.round(x(from))} ${Math.round(x(to))}`));
   const piece = (stretch) => {
     const height = { down: 28, degraded: 22, unknown: 6 }[stretch.state] ?? 14;
     const width = Math.max(isTrouble(stretch) ? LEAST_WIDTH : 0, x(stretch.to) - x(stretch.from));
@@ -61,7 +65,7 @@ function bar(timeline, now) {
   };
   return [
     svg('svg', { class: 'strip', viewBox: `0 0 ${WIDTH} 28`, preserveAspectRatio: 'none', role: 'img', 'aria-label': 'Health over the span' },
-      timeline.filter((stretch) => !isTrouble(stretch)).map(piece), timeline.filter(isTrouble).map(piece)),
+      visible.filter((stretch) => !isTrouble(stretch)).map(piece), visible.filter(isTrouble).map(piece)),
     html('div', { class: 'ends' }, html('time', {}, minute(span.from, now)), legend(timeline), html('time', {}, minute(span.to, now))),
   ];
 }
@@ -72,7 +76,7 @@ function legend(timeline) {
     html('li', { class: state === 'receiving' ? 'ended' : state }, html('i'), `${stateName(state)} ${duration(total(state))}`)));
 }
 
-function episode(stretch, now) {
+function episode(stretch) {
   const causes = stretch.causes.map(causeName).join(', ');
   const text = stretch.state === 'unknown' ? 'The monitor was not running, or did not have this station' : stretch.text;
   return html('li', {},
@@ -82,17 +86,17 @@ function episode(stretch, now) {
     html('span', { class: 'text' }, causes && html('b', {}, causes), text));
 }
 
-function listEpisodes({ timeline }, now) {
+function listEpisodes({ timeline }) {
   const all = timeline.filter((stretch) => isTrouble(stretch) || (stretch.state === 'unknown' && seconds(stretch) >= LEAST_LISTED_UNKNOWN_SECONDS)).reverse();
   const listed = all.slice(0, listsAll ? MOST_EPISODES : FIRST_EPISODES);
-  render(byId('episodes'), listed.map((stretch) => episode(stretch, now)));
+  render(byId('episodes'), listed.map(episode));
   const left = plural(all.length - listed.length, 'earlier episode');
   say(byId('more-episodes'), all.length > listed.length && (listsAll ? `${left}: choose a shorter span` : `Show ${left}`));
 }
 
 byId('more-episodes').addEventListener('click', () => {
   listsAll = true;
-  listEpisodes(shown.history, shown.now);
+  listEpisodes(shown.history);
 });
 
 export function showPast(path, history, now) {
@@ -100,11 +104,13 @@ export function showPast(path, history, now) {
   say(byId('past-caveat'), caveat(history));
   byId('past-body').hidden = Boolean(history.error);
   if (history.error) return;
-  listsAll &&= path === shown.path;
-  shown = { path, history, now };
-  render(byId('past-grades'), grades(history));
-  render(byId('timeline'), bar(history.timeline, now));
-  listEpisodes(history, now);
+  if (history !== shown.history) {
+    listsAll &&= path === shown.path;
+    shown = { path, history };
+    render(byId('past-grades'), grades(history));
+    render(byId('timeline'), bar(history.timeline, now));
+    listEpisodes(history);
+  }
   // Each step stands at its own hour or day of GPS time, which the axis reads as if it were UTC.
   const { steps, stepSeconds, limits } = history;
   const starts = steps.map(({ from }) => Math.floor(Date.parse(`${from}Z`) / 1000 / stepSeconds) * stepSeconds);

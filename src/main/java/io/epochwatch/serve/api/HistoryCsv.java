@@ -34,8 +34,11 @@ final class HistoryCsv {
    */
   private static final Pattern FORMULA = Pattern.compile("(^|[,;])(?=[\\s\\p{Z}\"]*[-=+@－＝＋＠])");
 
-  /** A name that a spreadsheet would turn into another number, such as 0036 or 1E50. */
-  private static final Pattern MISREAD = Pattern.compile("0\\d+|\\d+[eE]\\d+|\\d{12,}");
+  /** A name that a spreadsheet would turn into another number or a date: 0036, 1E50, MAR6. */
+  private static final Pattern MISREAD =
+      Pattern.compile(
+          "0\\d+|\\d{12,}|\\d+(e|[-/.,:])[-/.,:\\d]+|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[- ]?\\d+",
+          Pattern.CASE_INSENSITIVE);
 
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss", Locale.ROOT);

@@ -133,6 +133,9 @@ class HistoryApiTest {
           a","=A1     | "a"",'""=A1"
           0036        | "'0036"
           1E50        | "'1E50"
+          MAR6        | "'MAR6"
+          12-3        | "'12-3"
+          MAR600SWE   | "MAR600SWE"
           3090        | "3090"
           SIM-ROME    | "SIM-ROME"
           """)
