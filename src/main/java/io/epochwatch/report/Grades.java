@@ -10,8 +10,8 @@ import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.report.Grade.Criterion;
 import io.epochwatch.report.Grade.Outcome;
-import io.epochwatch.report.inquiry.DeclaredPositions;
-import io.epochwatch.report.inquiry.SkyCover;
+import io.epochwatch.report.scrutiny.DeclaredPositions;
+import io.epochwatch.report.scrutiny.SkyCover;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,7 +50,7 @@ public final class Grades {
   private Grades(StationReport report) {
     this.report = report;
     this.counts = GradeCounts.of(report.tally());
-    this.cover = report.inquiry().cover();
+    this.cover = report.scrutiny().cover();
     this.remarks = new Remarks(report, counts);
   }
 
@@ -156,7 +156,7 @@ public final class Grades {
   }
 
   private Grade position() {
-    DeclaredPositions declared = report.inquiry().declared();
+    DeclaredPositions declared = report.scrutiny().declared();
     PositionVerdict verdict = declared.worst();
     String cause = verdict != null && verdict.isRight() ? null : declared.tags().cause();
     if (cause != null && (!declared.hadFix() || verdict != null)) {

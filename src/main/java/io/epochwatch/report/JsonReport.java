@@ -23,7 +23,7 @@ import io.epochwatch.qc.tally.Counts;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
-import io.epochwatch.report.inquiry.RotiSeries;
+import io.epochwatch.report.scrutiny.RotiSeries;
 import io.epochwatch.report.sky.Quality;
 import io.epochwatch.report.sky.SkyStatistics;
 import io.epochwatch.rinex.LeftOut;
@@ -163,7 +163,7 @@ public final class JsonReport {
   }
 
   private void ionosphere() throws IOException {
-    RotiSeries roti = report.inquiry().roti();
+    RotiSeries roti = report.scrutiny().roti();
     RotiSeries.Point peak = roti.peak();
     json.writeObjectFieldStart("ionosphere");
     number(json, "meanRotiTecuPerMinute", roti.meanTecuPerMinute(), 2);
@@ -195,7 +195,7 @@ public final class JsonReport {
       json.writeObjectFieldStart(system.displayName());
       json.writeNumberField("satellites", tally.allSignals().satellites());
       counts(tally, SystemTally.Count.values());
-      json.writeNumberField("withoutOrbit", report.inquiry().cover().withoutOrbit(system));
+      json.writeNumberField("withoutOrbit", report.scrutiny().cover().withoutOrbit(system));
       number(json, "completeness", tally.allSignals().completeness(), 4);
       json.writeObjectFieldStart("signals");
       for (Signal signal : tally.signals()) {

@@ -19,8 +19,8 @@ import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
-import io.epochwatch.report.inquiry.Culprits;
-import io.epochwatch.report.inquiry.RotiSeries;
+import io.epochwatch.report.scrutiny.Culprits;
+import io.epochwatch.report.scrutiny.RotiSeries;
 import io.epochwatch.station.StreamCounts;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
@@ -183,7 +183,7 @@ public final class Narrative {
   }
 
   private static String ionosphere(StationReport report) {
-    RotiSeries roti = report.inquiry().roti();
+    RotiSeries roti = report.scrutiny().roti();
     RotiSeries.Point peak = roti.peak();
     if (peak == null) {
       return "unknown: ROTI needs three minutes of two bands on four satellites";
@@ -216,7 +216,7 @@ public final class Narrative {
           : "none";
     }
     Map.Entry<Signal, Long> lone =
-        Culprits.majority(report.inquiry().culprits().allSlips().byLoneSignal(), total);
+        Culprits.majority(report.scrutiny().culprits().allSlips().byLoneSignal(), total);
     long unseen = total - report.count(SystemTally.Count.DETECTED_SLIPS);
     String rest =
         (lone == null || total == 1

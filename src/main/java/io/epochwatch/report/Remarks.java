@@ -9,8 +9,8 @@ import io.epochwatch.qc.tally.Mean;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.report.Grade.Criterion;
-import io.epochwatch.report.inquiry.Culprits;
-import io.epochwatch.report.inquiry.SkyCover;
+import io.epochwatch.report.scrutiny.Culprits;
+import io.epochwatch.report.scrutiny.SkyCover;
 import io.epochwatch.rinex.claim.Claim;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
@@ -90,7 +90,7 @@ final class Remarks {
       return List.of("Most of what is missing lies in missing epochs.");
     }
     List<String> remarks = new ArrayList<>();
-    SkyCover cover = report.inquiry().cover();
+    SkyCover cover = report.scrutiny().cover();
     int lowest = cover.lowestTrackedDegrees();
     if (lowest >= report.settings().elevationMaskDegrees() + OWN_MASK_DEGREES
         && seconds() >= LEAST_SECONDS_FOR_MASK) {
@@ -140,7 +140,7 @@ final class Remarks {
 
   List<String> onSlips() {
     List<GnssSystem> systems = GradeCounts.gradedSystems(report.tally());
-    Culprits.Slips slips = report.inquiry().culprits().gradedSlips(systems);
+    Culprits.Slips slips = report.scrutiny().culprits().gradedSlips(systems);
     long total = counts.slips();
     List<String> remarks = new ArrayList<>();
     List<Satellite> few = Culprits.mostOf(slips.bySatellite(), (double) total, satellites(systems));
@@ -198,7 +198,7 @@ final class Remarks {
               .toList();
       remarks.add("Only this signal misses the limit: " + list(figures) + ".");
     }
-    Map<Satellite, Mean> means = report.inquiry().culprits().multipathMeters(worst);
+    Map<Satellite, Mean> means = report.scrutiny().culprits().multipathMeters(worst);
     Map<Satellite, Double> sums = new TreeMap<>();
     means.forEach((satellite, mean) -> sums.put(satellite, mean.value() * (double) mean.count()));
     double total = sums.values().stream().mapToDouble(Double::doubleValue).sum();

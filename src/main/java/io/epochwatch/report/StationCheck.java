@@ -10,7 +10,7 @@ import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.event.Summary;
 import io.epochwatch.qc.tally.Mean;
-import io.epochwatch.report.inquiry.Inquiry;
+import io.epochwatch.report.scrutiny.Scrutiny;
 import io.epochwatch.report.sky.Availability;
 import io.epochwatch.report.sky.SkyStatistics;
 import java.util.ArrayList;
@@ -31,7 +31,7 @@ public final class StationCheck implements Consumer<StationRecord> {
   private final Consumer<Event> events;
   private final List<Finding> findings = new ArrayList<>();
   private final Map<Class<?>, Integer> listed = new HashMap<>();
-  private final Inquiry inquiry;
+  private final Scrutiny scrutiny;
   private final List<Span> pieces = new ArrayList<>();
   private final Mean latencySeconds = new Mean();
   private final Positions positions = new Positions();
@@ -49,7 +49,7 @@ public final class StationCheck implements Consumer<StationRecord> {
     this.engine = new StationEngine(station, this::event);
     engine.observe(this::epoch);
     engine.observe(positions);
-    inquiry = Inquiry.of(engine);
+    scrutiny = Scrutiny.of(engine);
     if (withSky) {
       engine.observe(sky);
       engine.observe(availability);
@@ -83,7 +83,7 @@ public final class StationCheck implements Consumer<StationRecord> {
         latencySeconds,
         findings,
         engine.grading().maskDegrees(engine.settings().elevationMaskDegrees()),
-        inquiry,
+        scrutiny,
         pieces,
         positions,
         sky,

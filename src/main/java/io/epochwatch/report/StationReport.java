@@ -10,7 +10,7 @@ import io.epochwatch.qc.tally.Mean;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
-import io.epochwatch.report.inquiry.Inquiry;
+import io.epochwatch.report.scrutiny.Scrutiny;
 import io.epochwatch.report.sky.Availability;
 import io.epochwatch.report.sky.SkyStatistics;
 import io.epochwatch.station.StationSettings;
@@ -39,7 +39,7 @@ public record StationReport(
     Mean latencySeconds,
     List<Finding> findings,
     double gradedMaskDegrees,
-    Inquiry inquiry,
+    Scrutiny scrutiny,
     List<Span> pieces,
     Positions positions,
     SkyStatistics sky,
@@ -57,13 +57,13 @@ public record StationReport(
   }
 
   public SortedMap<Satellite, Long> slipsBySatellite() {
-    return inquiry.culprits().allSlips().bySatellite();
+    return scrutiny.culprits().allSlips().bySatellite();
   }
 
   /** Without SBAS, whose orbits few navigation files hold. */
   List<GnssSystem> observedSystems() {
     return tally.systems().stream()
-        .filter(system -> system != GnssSystem.SBAS && inquiry.cover().observations(system) > 0)
+        .filter(system -> system != GnssSystem.SBAS && scrutiny.cover().observations(system) > 0)
         .toList();
   }
 
@@ -114,7 +114,7 @@ public record StationReport(
     }
     List<String> shares = new ArrayList<>();
     for (GnssSystem system : observedSystems()) {
-      double share = inquiry.cover().shareWithoutOrbit(List.of(system));
+      double share = scrutiny.cover().shareWithoutOrbit(List.of(system));
       if (share >= LEAST_NOTED_SHARE && !unplaced.contains(system.displayName())) {
         shares.add(Remarks.percent(share) + " of " + system.displayName() + "'s");
       }
@@ -125,7 +125,7 @@ public record StationReport(
               + Remarks.list(shares)
               + ".");
     }
-    List<Satellite> misfits = inquiry.declared().misfits();
+    List<Satellite> misfits = scrutiny.declared().misfits();
     if (!misfits.isEmpty()) {
       notes.add(
           "Left out of many positions, since code and orbit disagree: "

@@ -3,7 +3,7 @@ package io.epochwatch.report.html;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.qc.ionosphere.RotiWatch;
 import io.epochwatch.report.StationReport;
-import io.epochwatch.report.inquiry.RotiSeries;
+import io.epochwatch.report.scrutiny.RotiSeries;
 
 /** The station's ROTI over time, with the level from which the ionosphere is disturbed. */
 final class RotiChart {
@@ -18,7 +18,7 @@ final class RotiChart {
 
   /** Writes nothing without values. */
   static void write(Markup html, StationReport report) {
-    RotiSeries series = report.inquiry().roti();
+    RotiSeries series = report.scrutiny().roti();
     RotiSeries.Point peak = series.peak();
     if (peak == null) {
       return;

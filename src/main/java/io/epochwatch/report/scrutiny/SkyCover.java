@@ -1,4 +1,4 @@
-package io.epochwatch.report.inquiry;
+package io.epochwatch.report.scrutiny;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;

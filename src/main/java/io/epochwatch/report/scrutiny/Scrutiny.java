@@ -1,29 +1,29 @@
-package io.epochwatch.report.inquiry;
+package io.epochwatch.report.scrutiny;
 
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.event.Slip;
 
 /** The observers of one check. */
-public record Inquiry(
+public record Scrutiny(
     SkyCover cover, Culprits culprits, DeclaredPositions declared, RotiSeries roti) {
   /** Begins to observe an engine that has had no record yet. */
-  public static Inquiry of(StationEngine engine) {
-    Inquiry inquiry =
-        new Inquiry(
+  public static Scrutiny of(StationEngine engine) {
+    Scrutiny scrutiny =
+        new Scrutiny(
             new SkyCover(engine),
             new Culprits(engine.grading()),
             new DeclaredPositions(engine),
             new RotiSeries());
-    engine.observe(inquiry.cover);
-    engine.observe(inquiry.culprits);
-    engine.observe(inquiry.declared);
-    engine.observe(inquiry.roti);
+    engine.observe(scrutiny.cover);
+    engine.observe(scrutiny.culprits);
+    engine.observe(scrutiny.declared);
+    engine.observe(scrutiny.roti);
     engine.observeFindings(
         finding -> {
           if (finding instanceof Slip slip) {
-            inquiry.culprits.add(slip);
+            scrutiny.culprits.add(slip);
           }
         });
-    return inquiry;
+    return scrutiny;
   }
 }
