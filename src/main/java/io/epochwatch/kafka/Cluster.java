@@ -5,7 +5,6 @@ import io.epochwatch.kafka.wire.StationRecordSerde;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -29,18 +28,6 @@ public final class Cluster {
 
   public static String id(KafkaSettings settings) {
     return ask(settings, admin -> admin.describeCluster().clusterId().get());
-  }
-
-  /** What tells a topic from an earlier or a later one of the same name. */
-  public static String id(KafkaSettings settings, Topic topic) {
-    String name = settings.name(topic);
-    return ask(
-        settings,
-        admin ->
-            Objects.requireNonNull(
-                    admin.describeTopics(List.of(name)).allTopicNames().get().get(name))
-                .topicId()
-                .toString());
   }
 
   /** Adds a record to each station's own, and tells of each station once Kafka has it. */

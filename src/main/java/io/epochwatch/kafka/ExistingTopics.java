@@ -14,6 +14,7 @@ import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,6 +37,10 @@ final class ExistingTopics {
       try {
         configs.put(topic, Objects.requireNonNull(answers.get(resource(topic))).get());
       } catch (ExecutionException e) {
+        if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+          // Another role has made it a moment ago, and not every broker has heard yet.
+          continue;
+        }
         if (!TopicCreation.isRefusal(e)) {
           throw e;
         }

@@ -1,16 +1,20 @@
 package io.epochwatch.kafka;
 
+import static org.apache.kafka.common.acl.AclOperation.ALTER;
 import static org.apache.kafka.common.acl.AclOperation.ALTER_CONFIGS;
 import static org.apache.kafka.common.acl.AclOperation.CREATE;
 import static org.apache.kafka.common.acl.AclOperation.DESCRIBE;
 import static org.apache.kafka.common.acl.AclOperation.DESCRIBE_CONFIGS;
 import static org.apache.kafka.common.acl.AclOperation.READ;
 import static org.apache.kafka.common.acl.AclOperation.WRITE;
+import static org.apache.kafka.common.internals.Topic.GROUP_METADATA_TOPIC_NAME;
+import static org.apache.kafka.common.internals.Topic.TRANSACTION_STATE_TOPIC_NAME;
 
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.Resource;
@@ -30,6 +34,9 @@ public record Rights(ResourcePattern resource, Set<AclOperation> operations) {
    */
   public static List<Rights> of(
       Role role, KafkaSettings settings, String ingestGroup, boolean managesTopics) {
+    if (role == Role.SETTLE) {
+      return toSettle(settings);
+    }
     boolean isTool = role == Role.TOOLS;
     List<Rights> rights = new ArrayList<>();
     for (Topic topic : Topic.values()) {
@@ -71,6 +78,19 @@ public record Rights(ResourcePattern resource, Set<AclOperation> operations) {
         rights.add(new Rights(named(ResourceType.GROUP, id), Set.of(DESCRIBE)));
       }
     }
+    return rights;
+  }
+
+  /** To see open transactions and their decisions, and to write markers. */
+  private static List<Rights> toSettle(KafkaSettings settings) {
+    List<Rights> rights = new ArrayList<>();
+    rights.add(
+        new Rights(named(ResourceType.TOPIC, settings.name(Topic.EPOCHS)), Set.of(DESCRIBE)));
+    Stream.concat(
+            Stream.of(Topic.values()).filter(Topic::isTransactional).map(settings::name),
+            Stream.of(GROUP_METADATA_TOPIC_NAME, TRANSACTION_STATE_TOPIC_NAME))
+        .forEach(topic -> rights.add(new Rights(named(ResourceType.TOPIC, topic), Set.of(READ))));
+    rights.add(new Rights(named(ResourceType.CLUSTER, Resource.CLUSTER_NAME), Set.of(ALTER)));
     return rights;
   }
 

@@ -6,5 +6,7 @@ public enum Role {
   PROCESS,
   SERVE,
   /** The commands that visit a monitor: {@code tail}, {@code report} and {@code accept}. */
-  TOOLS
+  TOOLS,
+  /** The command {@code settle}, and what {@code --settle} adds to a processor. */
+  SETTLE
 }

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.utils.Utils;
 
@@ -68,6 +69,12 @@ public final class Topics {
     }
   }
 
+  /** What tells a topic from an earlier or a later one of the same name. */
+  public static String id(KafkaSettings settings, Topic topic) {
+    return Cluster.ask(
+        settings, admin -> describe(admin, settings.name(topic)).topicId().toString());
+  }
+
   /** The partition in which a producer with default settings puts a station's records. */
   public static int partitionOf(String station, int partitions) {
     return partitionOf(station.getBytes(UTF_8), partitions);
@@ -82,7 +89,7 @@ public final class Topics {
     Integer agreed = settings.partitions();
     String source = "the configuration asks for";
     for (String topic : byStation(settings).stream().filter(present::contains).toList()) {
-      int count = partitionCount(admin, topic);
+      int count = describe(admin, topic).partitions().size();
       if (agreed != null && agreed != count) {
         throw changedCount(topic, count, source + " " + agreed);
       }
@@ -100,12 +107,12 @@ public final class Topics {
   }
 
   /** A broker learns of a new topic a moment after its creation has been confirmed. */
-  private static int partitionCount(Admin admin, String topic)
+  private static TopicDescription describe(Admin admin, String topic)
       throws ExecutionException, InterruptedException {
     for (int waitedMillis = 0; ; waitedMillis += 50) {
       try {
         var description = admin.describeTopics(List.of(topic)).allTopicNames().get().get(topic);
-        return Objects.requireNonNull(description).partitions().size();
+        return Objects.requireNonNull(description);
       } catch (ExecutionException e) {
         if (!(e.getCause() instanceof UnknownTopicOrPartitionException)
             || waitedMillis > Cluster.TIMEOUT_MILLIS) {
@@ -123,7 +130,7 @@ public final class Topics {
       for (Topic topic : List.of(application.input(), application.state())) {
         int count =
             topic.spread == Topic.Spread.SINGLE && found.contains(topic)
-                ? partitionCount(admin, settings.name(topic))
+                ? describe(admin, settings.name(topic)).partitions().size()
                 : 1;
         if (count != 1) {
           throw new BadInputException(

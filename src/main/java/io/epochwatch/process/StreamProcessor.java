@@ -10,6 +10,7 @@ import io.epochwatch.kafka.KafkaFailure;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.LogLimit;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.Topics;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -118,7 +119,7 @@ public final class StreamProcessor implements AutoCloseable {
 
   /** A cluster can come back empty under its old id, as that of Compose does without its volume. */
   private void forgetStateOfLostTopic(Application application, Path copy) throws IOException {
-    String id = Cluster.id(kafka, application.state());
+    String id = Topics.id(kafka, application.state());
     Path origin = Files.createDirectories(copy).resolve(kafka.name(application.state()) + ".id");
     if (Files.exists(origin) && !Files.readString(origin, ISO_8859_1).equals(id)) {
       streams.cleanUp();

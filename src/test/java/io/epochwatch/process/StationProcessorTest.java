@@ -339,6 +339,19 @@ class StationProcessorTest {
     assertThat(status.health().state()).isEqualTo(epochs > 0 ? "ok" : "warming_up");
   }
 
+  @Test
+  void anHourOutOfTheSourcesRaisesNoAlarmAfterwards() {
+    healthy(200).forEach(record -> send("A", record));
+    send("A", heartbeat(LinkState.RETIRED));
+    events();
+    input.advanceTime(Duration.ofHours(1));
+    send("A", heartbeat(LinkState.CONNECTING));
+    new SimulatedStation(Scenario.healthy(1, START.plusSeconds(3_800)))
+        .run(200, record -> send("A", record));
+
+    assertThat(healthEvents()).isEmpty();
+  }
+
   private void sendInTenure(long tenure, boolean opens, List<StationRecord> records) {
     for (int i = 0; i < records.size(); i++) {
       Headers headers = new RecordHeaders();

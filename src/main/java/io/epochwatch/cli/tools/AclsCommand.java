@@ -43,8 +43,8 @@ public final class AclsCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
   @Parameters(
-      paramLabel = "ingest|process|serve|tools",
-      description = "tools are tail, report and accept. Default: all, which covers run.")
+      paramLabel = "ingest|process|serve|tools|settle",
+      description = "tools are tail, report and accept. Default: all but settle, which covers run.")
   private List<Role> roles = new ArrayList<>();
 
   @Option(
@@ -59,7 +59,7 @@ public final class AclsCommand implements Callable<Integer> {
     Config config = Config.loadWithoutSources(kafka.config);
     KafkaSettings settings = kafka.settings("", config.kafka());
     Map<ResourcePattern, Set<AclOperation>> all = new LinkedHashMap<>();
-    for (Role role : roles.isEmpty() ? List.of(Role.values()) : roles) {
+    for (Role role : roles.isEmpty() ? EnumSet.complementOf(EnumSet.of(Role.SETTLE)) : roles) {
       for (Rights rights : Rights.of(role, settings, config.ingest().group(), !existingTopics)) {
         all.computeIfAbsent(rights.resource(), unused -> EnumSet.noneOf(AclOperation.class))
             .addAll(rights.operations());

@@ -22,7 +22,7 @@ import picocli.CommandLine.Spec;
     description = {
       "Finish the processors' transactions that Kafka has left open for good.",
       "Each ends as its coordinator had decided. Running transactions, and those of other"
-          + " programs, are left alone. It needs an administrator's rights."
+          + " programs, are left alone. 'epochwatch acls settle' lists the rights that it needs."
     })
 public final class SettleCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;

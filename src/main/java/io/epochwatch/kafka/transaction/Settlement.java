@@ -106,6 +106,10 @@ public final class Settlement implements AutoCloseable {
     if (suspects.isEmpty()) {
       return true;
     }
+    // A listing leaves out what may not be seen. Settling without that part would split the whole.
+    if (scope == Scope.OWN) {
+      admin.describeTopics(List.of(GROUP_METADATA_TOPIC_NAME)).allTopicNames().get();
+    }
     Map<Transaction, Fate> fates = new HashMap<>();
     suspects.forEach(part -> fates.computeIfAbsent(part.transaction(), Fate::new));
     CoordinatorLog.read(settings, fates.values());

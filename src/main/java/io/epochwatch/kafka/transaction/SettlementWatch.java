@@ -11,6 +11,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,6 +27,9 @@ public final class SettlementWatch implements AutoCloseable {
    */
   private static final int LOOKS_PER_RETRY = 10;
 
+  /** Five minutes. Each refusal is a line in the cluster's own log. */
+  private static final int LOOKS_AFTER_REFUSAL = 100;
+
   private final KafkaSettings settings;
   private final Settlement settlement;
   private final ScheduledExecutorService thread =
@@ -34,6 +38,7 @@ public final class SettlementWatch implements AutoCloseable {
   private Set<OpenPart> seen = Set.of();
   private Set<OpenPart> tried = Set.of();
   private int looksSinceTry;
+  private int looksToSkip;
   private String lastFailure = "";
 
   public SettlementWatch(KafkaSettings settings, Settlement.Scope scope) {
@@ -47,6 +52,10 @@ public final class SettlementWatch implements AutoCloseable {
   }
 
   private void look() {
+    if (looksToSkip > 0) {
+      looksToSkip--;
+      return;
+    }
     try {
       Set<OpenPart> open = settlement.openParts();
       Set<OpenPart> suspects = new HashSet<>(open);
@@ -71,7 +80,14 @@ public final class SettlementWatch implements AutoCloseable {
     String message = String.valueOf(KafkaFailure.of(settings, failure).getMessage());
     if (KafkaFailure.mayPass(failure)) {
       tried = Set.of();
-    } else if (!thread.isShutdown() && !message.equals(lastFailure)) {
+      return;
+    }
+    looksToSkip =
+        failure instanceof AuthorizationException
+                || failure.getCause() instanceof AuthorizationException
+            ? LOOKS_AFTER_REFUSAL
+            : 0;
+    if (!thread.isShutdown() && !message.equals(lastFailure)) {
       lastFailure = message;
       LOG.warn("transactions that are left open cannot be settled: {}", message);
     }
