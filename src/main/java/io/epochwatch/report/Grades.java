@@ -109,10 +109,13 @@ public final class Grades {
             + (cover.shareWithoutOrbit(observed) < cover.shareUnchecked(observed) / 2
                 ? " of a healthy satellite"
                 : "");
-    if (cover.shareUnchecked(placed) > MOST_WITHOUT_ORBIT && !failsWhateverTheRest(placed, grade)) {
+    // A capture's wait for its first orbits shortens the check, but hides no part of the sky.
+    double waiting = report.origin().stream() == null ? 0 : cover.shareAwaitingOrbit(placed);
+    if (cover.shareUnchecked(placed) - waiting > MOST_WITHOUT_ORBIT
+        && !failsWhateverTheRest(placed, grade)) {
       return grade.inconclusive(unchecked);
     }
-    if (!grade.failed() && cover.shareUnchecked(observed) > MOST_LEFT_OUT) {
+    if (cover.shareUnchecked(grade.failed() ? placed : observed) > MOST_LEFT_OUT) {
       return grade.inconclusive(unchecked);
     }
     double unusable =

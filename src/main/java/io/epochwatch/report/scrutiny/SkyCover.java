@@ -22,6 +22,9 @@ public final class SkyCover implements Consumer<CheckedEpoch> {
   /** So few observations below an elevation are strays, and do not show that it is tracked. */
   private static final double STRAY_SHARE = 0.002;
 
+  /** A stream sends its ephemerides in turn, and has been through them after about this long. */
+  private static final double FIRST_ROUND_SECONDS = 120;
+
   private final StationEngine engine;
   private final long[] observations = new long[GnssSystem.ALL.size()];
   private final long[] withoutOrbit = new long[GnssSystem.ALL.size()];
@@ -29,6 +32,11 @@ public final class SkyCover implements Consumer<CheckedEpoch> {
   private final long[] byDegree = new long[91];
   private final long[] absentByDegree = new long[91];
   private final SortedMap<Satellite, Long> absences = new TreeMap<>();
+
+  /** By system, the observations without an orbit in the first round. */
+  private final long[] awaitingOrbit = new long[GnssSystem.ALL.size()];
+
+  private double seconds;
   private long surveyedSatellites;
   private double survey = Double.NaN;
 
@@ -39,6 +47,7 @@ public final class SkyCover implements Consumer<CheckedEpoch> {
   @Override
   public void accept(CheckedEpoch checked) {
     Epoch epoch = checked.epoch();
+    seconds += checked.stepSeconds() > 0 ? checked.stepSeconds() : 0;
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       int system = epoch.satellite(slot).system().ordinal();
       double elevation = checked.sky().elevationDegrees(slot);
@@ -47,6 +56,7 @@ public final class SkyCover implements Consumer<CheckedEpoch> {
         unhealthy[system]++;
       } else if (Double.isNaN(elevation)) {
         withoutOrbit[system]++;
+        awaitingOrbit[system] += seconds < FIRST_ROUND_SECONDS ? 1 : 0;
       } else {
         byDegree[(int) Math.max(0, elevation)]++;
       }
@@ -92,6 +102,11 @@ public final class SkyCover implements Consumer<CheckedEpoch> {
   /** The same with those of unhealthy satellites: all that completeness says nothing of. */
   public double shareUnchecked(List<GnssSystem> systems) {
     return share(withoutOrbit, systems) + share(unhealthy, systems);
+  }
+
+  /** The part of that share which lies in the first two minutes. */
+  public double shareAwaitingOrbit(List<GnssSystem> systems) {
+    return share(awaitingOrbit, systems);
   }
 
   private double share(long[] counts, List<GnssSystem> systems) {
