@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the frames of an epoch that cannot all be one receiver's, and keeps those that carry on
- * from the last epoch. Only a system that has several frames in the epoch costs any work.
+ * from the last epoch. Only a system that has several messages in the epoch costs any work.
  */
 public final class SourceSorter {
 
@@ -52,16 +52,31 @@ public final class SourceSorter {
   /** The frames of the station's own source. */
   public List<ObservationFrame> sort(EpochFrames epoch) {
     List<ObservationFrame> frames = epoch.frames();
-    int systems = 0;
-    for (ObservationFrame frame : frames) {
-      systems |= 1 << frame.system().ordinal();
-    }
-    List<ObservationFrame> own =
-        Integer.bitCount(systems) == frames.size() ? frames : withoutStrangers(frames);
+    List<ObservationFrame> own = isPlain(frames) ? frames : withoutStrangers(frames);
     for (int index = own.size() - 1; index >= 0; index--) {
       kept[own.get(index).system().ordinal()] = own.get(index);
     }
     return own;
+  }
+
+  /** Whether each system has one frame, or one message in parts within a single run. */
+  private static boolean isPlain(List<ObservationFrame> frames) {
+    int systems = 0;
+    boolean hasParts = false;
+    boolean isOneRun = true;
+    for (int index = 0; index < frames.size(); index++) {
+      ObservationFrame frame = frames.get(index);
+      int bit = 1 << frame.system().ordinal();
+      if ((systems & bit) != 0) {
+        if (frames.get(index - 1).type() != frame.type()) {
+          return false;
+        }
+        hasParts = true;
+      }
+      systems |= bit;
+      isOneRun &= frame.more() == (index + 1 < frames.size());
+    }
+    return isOneRun || !hasParts;
   }
 
   private List<ObservationFrame> withoutStrangers(List<ObservationFrame> frames) {
