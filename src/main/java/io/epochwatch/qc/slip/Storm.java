@@ -16,8 +16,8 @@ final class Storm {
   /** Of a normal distribution, that surprise is 0.43 sigmas. */
   private static final double VARIANCE_PER_SQUARE = 5.4;
 
-  /** A filter's own tails cover three times its sigma. */
-  private static final double LEAST_VARIANCE_RATIO = 9;
+  /** A filter's own tails cover six times its sigma, and it learns a smaller storm by itself. */
+  private static final double LEAST_VARIANCE_RATIO = 36;
 
   private Storm() {}
 
