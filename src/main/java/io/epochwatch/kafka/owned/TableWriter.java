@@ -1,5 +1,6 @@
 package io.epochwatch.kafka.owned;
 
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import io.epochwatch.kafka.KafkaFailure;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.LogLimit;
@@ -94,7 +95,7 @@ final class TableWriter implements AutoCloseable {
         answers.add(producer.send(row));
       }
       for (int i = 0; i < rows.size(); i++) {
-        answers.get(i).get();
+        awaitAnswer(answers.get(i));
         written(rows.get(i));
       }
     } catch (ExecutionException | KafkaException | IllegalStateException e) {
@@ -105,6 +106,20 @@ final class TableWriter implements AutoCloseable {
             KafkaFailure.of(settings, e).getMessage());
       }
       Thread.sleep(RETRY_MILLIS);
+    }
+  }
+
+  /** A row that is too large will never be taken, and must not hold up the others. */
+  private void awaitAnswer(Future<RecordMetadata> answer)
+      throws ExecutionException, InterruptedException {
+    try {
+      answer.get();
+    } catch (ExecutionException e) {
+      if (!(e.getCause() instanceof RecordTooLargeException)) {
+        throw e;
+      } else if (warnings.allows()) {
+        LOG.warn("a record is too large for {}, and will not outlast a restart", partition.topic());
+      }
     }
   }
 

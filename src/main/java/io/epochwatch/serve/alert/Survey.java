@@ -61,7 +61,9 @@ final class Survey {
   boolean cannotVerify(Alert alert) {
     return switch (alert.rule().scope()) {
       case PIPELINE -> false;
-      case INCIDENT -> !incidents.isCurrent();
+      case INCIDENT ->
+          !incidents.isCurrent()
+              || (!stations.isEmpty() && stations.values().stream().noneMatch(StationView::isFresh));
       case CASTER -> {
         List<StationView> own = byCaster.getOrDefault(alert.about(), List.of());
         yield own.stream().anyMatch(view -> !view.isFresh())

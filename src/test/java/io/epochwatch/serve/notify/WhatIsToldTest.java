@@ -207,6 +207,16 @@ class WhatIsToldTest {
   }
 
   @Test
+  void anIncidentIsNotOverBecauseThePipelineHasHadNoNewsOfItForLong() {
+    incident(SATELLITE, OPEN, "A");
+    rig.pass(100).pipelineRuns = false;
+    rig.jump(3_600);
+
+    assertThat(rig.pass(100).heard(ALL))
+        .containsExactly("SkyIncident firing A", "EpochwatchStationsStale firing A,B,C,D,E");
+  }
+
+  @Test
   void aProblemIsNotOverBecauseItsStationIsDown() {
     jam("A");
     assertThat(rig.pass(100).down("A").pass(200).heard(ALL))
