@@ -1,6 +1,5 @@
 package io.epochwatch.kafka.owned;
 
-import org.apache.kafka.common.errors.RecordTooLargeException;
 import io.epochwatch.kafka.KafkaFailure;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.LogLimit;
@@ -20,6 +19,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

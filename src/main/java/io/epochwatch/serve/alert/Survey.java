@@ -2,6 +2,7 @@ package io.epochwatch.serve.alert;
 
 import io.epochwatch.qc.incident.Incident;
 import io.epochwatch.qc.incident.IncidentKind;
+import io.epochwatch.qc.incident.Realm;
 import io.epochwatch.qc.status.StationStatus.ProblemStatus;
 import io.epochwatch.serve.network.Condition;
 import io.epochwatch.serve.network.Incidents;
@@ -27,6 +28,7 @@ final class Survey {
   /** While the network stage blames the caster, this share of the incident's stations will do. */
   static final double INCIDENT_SHARE = 0.5;
 
+  private final long nowMillis;
   private final Incidents incidents;
   private final List<Incident> open;
   private final Map<String, StationView> stations = new HashMap<>();
@@ -41,6 +43,7 @@ final class Survey {
   Survey(Network network, Predicate<Alert> firing, Predicate<String> casterWasDown) {
     this.firing = firing;
     this.casterWasDown = casterWasDown;
+    nowMillis = network.nowMillis();
     incidents = network.incidents();
     open = incidents.isCurrent() ? incidents.open() : List.of();
     for (StationView view : network.stations()) {
@@ -63,7 +66,8 @@ final class Survey {
       case PIPELINE -> false;
       case INCIDENT ->
           !incidents.isCurrent()
-              || (!stations.isEmpty() && stations.values().stream().noneMatch(StationView::isFresh));
+              || (!stations.isEmpty()
+                  && stations.values().stream().noneMatch(StationView::isFresh));
       case CASTER -> {
         List<StationView> own = byCaster.getOrDefault(alert.about(), List.of());
         yield own.stream().anyMatch(view -> !view.isFresh())
@@ -151,12 +155,15 @@ final class Survey {
   /** A caster's incident is told as its outage. */
   private void lookAtIncident(Incident incident) {
     if (incident.kind() != IncidentKind.CASTER) {
+      // A recording's times are not those of our clock.
+      long untilMillis =
+          incident.realm() == Realm.LIVE ? nowMillis : incident.time().toEpochMilli();
       sightings.add(
           new Sighting(
               Alert.of(ruleOf(incident.kind()), incident.id()),
               new Facts("", incident.title(), incident.text(), areSimulated(incident.stations())),
               incident.stations(),
-              Math.max(0, incident.time().toEpochMilli() - incident.since().toEpochMilli())));
+              Math.max(0, untilMillis - incident.since().toEpochMilli())));
     }
   }
 

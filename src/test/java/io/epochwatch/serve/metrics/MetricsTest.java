@@ -39,7 +39,7 @@ import org.junit.jupiter.api.io.TempDir;
 class MetricsTest {
   private static final Pattern QUOTED_NAME = Pattern.compile("`([a-z_0-9*]+)`");
   private static final Predicate<String> ROLE_METER =
-      Pattern.compile("^epochwatch_(partition|ingest|process)_").asPredicate();
+      Pattern.compile("^epochwatch_(partition|ingest|process|notify)_").asPredicate();
 
   private final Served served = new Served(null, true);
 
@@ -137,7 +137,12 @@ class MetricsTest {
   void theWholeProductOnARealCaptureGivesOnlyDocumentedMetricsThatPromtoolAccepts()
       throws Exception {
     Path capture = SharedData.file("rtcm/sept_polarx5_STR17_week_rollover.rtcm3").toAbsolutePath();
-    try (Monitor monitor = Monitor.run(folder, capture, "--date", "2018-07-14")) {
+    Path config =
+        Files.writeString(
+            folder.resolve("net.yaml"),
+            "notify: [{url: 'http://127.0.0.1:" + Tools.freePort() + "/'}]");
+    try (Monitor monitor =
+        Monitor.run(folder, capture, "--date", "2018-07-14", "--config", config)) {
       String scrape =
           await()
               .atMost(Monitor.PATIENCE)

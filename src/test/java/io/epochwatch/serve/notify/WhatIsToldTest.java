@@ -178,6 +178,8 @@ class WhatIsToldTest {
 
     assertThat(rig.pass(30).heard(owner))
         .containsExactly("Interference firing C", "Interference resolved C");
+    assertThat(rig.messages(owner).get(0).at("/details/0/since").asText())
+        .isEqualTo(SampleIncidents.of(INTERFERENCE, OPEN).since().toString());
     assertThat(rig.heard(pager)).containsExactly("StationDown firing E");
   }
 
