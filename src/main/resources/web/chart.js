@@ -19,6 +19,11 @@ const iso = (seconds) => new Date(seconds * 1000).toISOString();
 
 const tickLabel = (seconds) => (seconds % DAY === 0 ? iso(seconds).slice(5, 10) : iso(seconds).slice(11, 16));
 
+function timeRange(times, leastSeconds) {
+  const last = times?.at(-1);
+  return last == null ? [null, null] : [Math.min(times[0], last - leastSeconds), last];
+}
+
 function valueRange({ span, floating, ceiling }, min, max) {
   if (ceiling) return [Math.max(0, Math.floor(Math.min(ceiling - span, (min ?? ceiling) - span / 10))), ceiling];
   if (min == null) return [0, span];
@@ -58,7 +63,7 @@ function options(chart, frame) {
     padding: [8, 16, 0, 0],
     cursor: { y: false, drag: { x: false }, sync: { key: frame.key } },
     scales: {
-      x: { time: false, range: (plot, min, max) => [Math.min(min, max - frame.leastSeconds), max] },
+      x: { time: false, range: ({ data }) => timeRange(data[0], frame.leastSeconds) },
       y: { range: (plot, min, max) => valueRange(chart, min, max) },
     },
     axes: [

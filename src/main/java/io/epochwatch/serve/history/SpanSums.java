@@ -18,6 +18,9 @@ public final class SpanSums {
   /** A figure passes only if it was measured for this share of the span. It fails on any. */
   public static final double SHARE_TO_PASS = 0.95;
 
+  /** A station's first few epochs neither pass nor fail. */
+  private static final double LEAST_GRADED_SECONDS = 60;
+
   /** In the order in which they are shown. */
   public static final List<Criterion> CRITERIA =
       List.of(
@@ -78,16 +81,17 @@ public final class SpanSums {
     lowerCn0DbHz = plus(lowerCn0DbHz, entry.lowerCn0DbHz(), entry.epochs());
     latencySeconds = plus(latencySeconds, entry.latencySeconds(), entry.epochs());
 
-    // Multipath takes ten minutes to show, so a shorter entry without it lacks nothing.
-    boolean isLong = deliveredSeconds(entry) > 2 * HourEntry.RENEWAL_SECONDS;
-    boolean any = entry.epochs() > 0;
-    lacks(
-        Criterion.COMPLETENESS,
-        entry.lacksOrbits() || (any && entry.counts().expectedSignals() == 0),
-        seconds);
-    lacks(Criterion.SLIPS, any && entry.counts().slipObservations() == 0, seconds);
-    lacks(Criterion.MULTIPATH, isLong && entry.counts().multipathMeters().isEmpty(), seconds);
-    lacks(Criterion.LATENCY, any && Double.isNaN(entry.latencySeconds()), seconds);
+    if (entry.epochs() > 0) {
+      // Multipath takes ten minutes to show, so a shorter entry without it lacks nothing.
+      boolean isLong = deliveredSeconds(entry) > 2 * HourEntry.RENEWAL_SECONDS;
+      GradeCounts own = entry.counts();
+      lacks(Criterion.COMPLETENESS, entry.lacksOrbits() || own.expectedSignals() == 0, seconds);
+      lacks(Criterion.SLIPS, own.slipObservations() == 0, seconds);
+      lacks(Criterion.MULTIPATH, isLong && own.multipathMeters().isEmpty(), seconds);
+      lacks(Criterion.LATENCY, Double.isNaN(entry.latencySeconds()), seconds);
+    } else if (entry.missedSeconds() == 0) {
+      CRITERIA.forEach(criterion -> unmeasuredSeconds[criterion.ordinal()] += seconds);
+    }
   }
 
   private void lacks(Criterion criterion, boolean lacking, double seconds) {
@@ -113,6 +117,9 @@ public final class SpanSums {
 
   /** {@code pass}, {@code fail} or {@code unknown}. */
   public String verdict(Criterion criterion) {
+    if (deliveredSeconds + missedSeconds < LEAST_GRADED_SECONDS) {
+      return "unknown";
+    }
     Grade grade = grade(criterion);
     double measuredSeconds = watchedSeconds - unmeasuredSeconds[criterion.ordinal()];
     return grade.failed() || measuredSeconds >= SHARE_TO_PASS * spanSeconds

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.epochwatch.serve.FakeHours;
+import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.SharedData;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.ReadOptions;
@@ -169,6 +171,18 @@ class HistoryTest {
     Monitored station = new Monitored().sends(60).isDown(10).isNotWatched(170).sends(60);
 
     assertThat(Monitored.hours(station.fromEventsAlone(), 2, 4).watchedPercent()).isZero();
+  }
+
+  @Test
+  void aFewEpochsAreNotGradedAndMinutesThatOnlyAStatusVouchesForAreNotMeasured() {
+    double start = (double) START_SECOND;
+    List<Stretch> halfAMinute = List.of(new Stretch(start, start + 30, "ok", List.of(), ""));
+    HourEntry late = new HourEntry(halfAMinute, 30, 0, 1, GradeCounts.NONE, false, 45, 42, 9);
+    List<HourEntry> longer = HealthTimeline.untilNow(List.of(FakeHours.healthy(START_SECOND)), "ok", START_SECOND + 4200);
+
+    assertThat(new SpanSums(30, List.of(late)).verdict()).isEqualTo("unknown");
+    assertThat(new SpanSums(4200, longer).watchedPercent()).isEqualTo(100);
+    assertThat(new SpanSums(4200, longer).verdict(Criterion.EPOCHS)).isEqualTo("unknown");
   }
 
   @Test
