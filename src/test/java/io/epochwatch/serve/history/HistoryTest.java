@@ -7,8 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.epochwatch.serve.FakeHours;
-import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.SharedData;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.ReadOptions;
@@ -16,9 +14,11 @@ import io.epochwatch.kafka.history.HistoryWire;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.logbook.HourEntry;
 import io.epochwatch.qc.logbook.Stretch;
+import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.report.Grade.Criterion;
 import io.epochwatch.report.Grades;
 import io.epochwatch.report.StationReport;
+import io.epochwatch.serve.FakeHours;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
@@ -178,7 +178,9 @@ class HistoryTest {
     double start = (double) START_SECOND;
     List<Stretch> halfAMinute = List.of(new Stretch(start, start + 30, "ok", List.of(), ""));
     HourEntry late = new HourEntry(halfAMinute, 30, 0, 1, GradeCounts.NONE, false, 45, 42, 9);
-    List<HourEntry> longer = HealthTimeline.untilNow(List.of(FakeHours.healthy(START_SECOND)), "ok", START_SECOND + 4200);
+    List<HourEntry> longer =
+        HealthTimeline.untilNow(
+            List.of(FakeHours.healthy(START_SECOND)), "ok", START_SECOND + 4200);
 
     assertThat(new SpanSums(30, List.of(late)).verdict()).isEqualTo("unknown");
     assertThat(new SpanSums(4200, longer).watchedPercent()).isEqualTo(100);
