@@ -64,6 +64,7 @@ final class StreamStation implements Station, Link.Listener, Lane.Ticking {
   private boolean throttled;
   private boolean failedBefore;
   private int recordsOfRead;
+  private List<String> lastNotices = List.of();
   private boolean farTagsTold;
   private @Nullable String farTagsNotice;
 
@@ -299,6 +300,11 @@ final class StreamStation implements Station, Link.Listener, Lane.Ticking {
     lastHeartbeatNanos = now;
     StreamCounts counts = decoder.takeCounts();
     fruitless.add(counts);
+    if (state == LinkState.ENDED && counts.bytes() == 0 && counts.notices().isEmpty()) {
+      // The decoder that knew the recording has been replaced.
+      counts = counts.withNotices(lastNotices);
+    }
+    lastNotices = counts.notices();
     if (options.ephemeridesOnly() && counts.frames() > 0) {
       link.observed(new GpsTime(0));
     }

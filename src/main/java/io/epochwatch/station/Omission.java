@@ -8,7 +8,7 @@ public enum Omission implements Keyed {
   MALFORMED("malformed"),
   REPEATED("repeated"),
   OUT_OF_ORDER("out of order"),
-  LATE("too late for their epoch"),
+  LATE("too late for the epoch"),
   SYSTEM_CLOCK("tagged with another time than the other systems"),
   SECOND_SOURCE("coming from a second source"),
   NO_TIME("having no satellites and no known time"),

@@ -11,8 +11,11 @@ import io.epochwatch.ntrip.Gga;
 import io.epochwatch.ntrip.Sourcetable;
 import io.epochwatch.qc.Run;
 import io.epochwatch.rtcm.Streams;
+import io.epochwatch.sim.PlayedCapture;
+import io.epochwatch.sim.ReplayCaster;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -142,6 +145,25 @@ class CasterFaultsTest {
               entry(caster.url("A"), login),
               entry(caster.url("B"), login));
       assertThat(beat.state()).isEqualTo(LinkState.CLOSED);
+    }
+  }
+
+  @Test
+  void aRecordingKeepsItsNoticesAfterItsEnd() throws Exception {
+    List<byte[]> frames = Streams.frames(Simulated.bytes(Simulated.healthy(), 70));
+    frames.removeIf(frame -> Streams.type(frame) == 1006);
+    Path file = Files.write(folder.resolve("A.rtcm3"), Streams.join(frames));
+    try (ReplayCaster caster = ReplayCaster.onLoopback(List.of(new PlayedCapture("A", file, 1e6)));
+        Rig rig = new Rig()) {
+      rig.start(folder, "stations: [" + entry(caster.url("A"), "date: " + Simulated.DAY) + "]");
+      Rig.until(() -> rig.of("A").states().contains(LinkState.ENDED));
+      rig.stop();
+
+      List<Heartbeat> beats = rig.of("A").all(Heartbeat.class);
+      assertThat(beats.get(beats.size() - 1).counts().notices())
+          .singleElement()
+          .asString()
+          .contains("1005");
     }
   }
 
