@@ -174,9 +174,12 @@ final class LocalCluster implements AutoCloseable {
   static List<String> java(List<String> arguments) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     String classes = System.getProperty("java.class.path");
-    Stream<String> jvm =
-        Stream.of(java, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", classes);
-    return Stream.concat(jvm, arguments.stream()).toList();
+    List<String> words = new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1", "-cp", classes));
+    if (arguments.stream().noneMatch(word -> word.matches("-XX:\\+Use\\w+GC"))) {
+      words.add("-XX:+UseSerialGC");
+    }
+    words.addAll(arguments);
+    return words;
   }
 
   private ProcessBuilder command(Container container, List<String> words) throws IOException {
