@@ -53,7 +53,7 @@ public final class BacklogBenchmark {
   }
 
   private static void fill(Path data) {
-    Load load = new Load(START, SECONDS);
+    Load load = new Load(START, SECONDS, STATIONS);
     List<List<List<StationRecord>>> streams =
         IntStream.range(0, Load.DISTINCT).mapToObj(stream -> load.decode(stream, START)).toList();
     try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0)) {

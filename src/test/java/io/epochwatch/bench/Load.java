@@ -20,12 +20,14 @@ final class Load {
   /** Stations beyond this many repeat these streams; the monitor gains nothing from that. */
   static final int DISTINCT = 100;
 
+  private static final String PREFIX = "SIM";
+
   private final List<List<ByteBuffer>> streams = new ArrayList<>();
 
   /** Each station has about one slip a minute, as a real one does. */
-  Load(GpsTime start, int seconds) {
+  Load(GpsTime start, int seconds, int stations) {
     Constellation sky = new Constellation(start);
-    for (int seed = 0; seed < DISTINCT; seed++) {
+    for (int seed = 0; seed < Math.min(stations, DISTINCT); seed++) {
       Fault slips = new Fault(0, seconds, new Effect.RandomSlips(0.0005));
       SimulatedStream stream = new SimulatedStream(Scenario.healthy(seed, start).with(slips), sky);
       List<ByteBuffer> bursts = new ArrayList<>();
@@ -38,7 +40,15 @@ final class Load {
   }
 
   static String name(int station) {
-    return String.format(Locale.ROOT, "SIM%05d", station);
+    return String.format(Locale.ROOT, "%s%05d", PREFIX, station);
+  }
+
+  static int number(String name) {
+    return Integer.parseInt(name.substring(PREFIX.length()));
+  }
+
+  int streamCount() {
+    return streams.size();
   }
 
   ByteBuffer burst(int station, int second) {
