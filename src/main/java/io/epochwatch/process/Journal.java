@@ -4,6 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.LaterFormatException;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.kafka.wire.EpochChain;
+import io.epochwatch.kafka.wire.LaterRecordException;
+import io.epochwatch.kafka.wire.StationRecordSerde;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  * and slot n the n-th record after it. A value is a format byte, the 64-bit number of its record
  * and the snapshot or record. Slots left over from before the snapshot have the wrong number. The
  * highest slots hold the {@link Note}s.
+ *
+ * <p>In format 1 a record is as it came from Kafka. Format 2 is an epoch in the {@link EpochChain}
+ * that starts at the snapshot.
  */
 final class Journal {
   /** What is stored beside the engine's state, to outlive it. */
@@ -41,11 +49,12 @@ final class Journal {
   }
 
   /** Weighs the bytes of snapshots against the time to replay a journal. */
-  static final int RECORDS_PER_SNAPSHOT = 120;
+  static final int RECORDS_PER_SNAPSHOT = 240;
 
   private static final int LAST_RECORD_SLOT = 0xff00;
   private static final int LAST_SLOT = 0xffff;
-  private static final byte FORMAT = 1;
+  private static final byte PLAIN = 1;
+  private static final byte CHAINED = 2;
   private static final int HEAD_BYTES = 1 + Long.BYTES;
 
   private final KeyValueStore<byte[], byte[]> store;
@@ -53,6 +62,7 @@ final class Journal {
   private final int stagger;
   private long snapshotNumber;
   private long number;
+  private EpochChain epochs = new EpochChain();
 
   Journal(KeyValueStore<byte[], byte[]> store, String station) {
     this.store = store;
@@ -61,7 +71,8 @@ final class Journal {
   }
 
   /** Reads the snapshot, if there is one, and then each later record. */
-  void read(Consumer<byte[]> snapshot, Consumer<byte[]> records) {
+  void read(Consumer<byte[]> snapshot, Consumer<StationRecord> records) {
+    epochs = new EpochChain();
     byte[] first = store.get(key(0));
     snapshotNumber = first == null ? 0 : numberOf(first);
     number = snapshotNumber;
@@ -70,7 +81,7 @@ final class Journal {
     }
     for (byte[] next; (next = store.get(nextKey())) != null && numberOf(next) == number + 1; ) {
       number++;
-      records.accept(body(next));
+      records.accept(next[0] == CHAINED ? epochs.unpack(body(next)) : plainRecord(body(next)));
     }
   }
 
@@ -87,15 +98,22 @@ final class Journal {
     return (number + 1 + stagger) % RECORDS_PER_SNAPSHOT == 0;
   }
 
-  /** Stores the next record. */
-  void addRecord(byte[] record) {
-    store.put(nextKey(), value(++number, record));
+  /** Stores the next record, which Kafka had as these bytes. */
+  void addRecord(StationRecord record, byte[] bytes) {
+    byte[] key = nextKey();
+    number++;
+    store.put(
+        key,
+        record instanceof Epoch epoch && EpochChain.takes(epoch)
+            ? value(CHAINED, number, epochs.pack(epoch))
+            : value(PLAIN, number, bytes));
   }
 
   /** Stores the state after the next record, in place of that record. */
   void addSnapshot(byte[] snapshot) {
     snapshotNumber = ++number;
-    store.put(key(0), value(number, snapshot));
+    epochs = new EpochChain();
+    store.put(key(0), value(PLAIN, number, snapshot));
   }
 
   /** Null if there is none, or if it is damaged. */
@@ -111,7 +129,7 @@ final class Journal {
   /** Stores a note, unless it says what is there. */
   void keep(Note note, byte[] body) {
     if (!Arrays.equals(note(note), body)) {
-      store.put(key(note.slot), value(0, body));
+      store.put(key(note.slot), value(PLAIN, 0, body));
     }
   }
 
@@ -125,6 +143,15 @@ final class Journal {
     removeUpTo(LAST_SLOT);
   }
 
+  /** Reads the body of a note or a record that is stored as Kafka had it. */
+  static StationRecord plainRecord(byte[] bytes) {
+    try {
+      return StationRecordSerde.fromBytes(bytes);
+    } catch (LaterRecordException e) {
+      throw new LaterFormatException(String.valueOf(e.getMessage()));
+    }
+  }
+
   private List<byte[]> removeUpTo(int lastSlot) {
     List<KeyValue<byte[], byte[]>> entries = new ArrayList<>();
     try (KeyValueIterator<byte[], byte[]> all = store.range(key(0), key(lastSlot))) {
@@ -134,6 +161,7 @@ final class Journal {
     entries.forEach(entry -> store.delete(entry.key));
     number = 0;
     snapshotNumber = 0;
+    epochs = new EpochChain();
     return entries.stream().map(entry -> entry.value).toList();
   }
 
@@ -149,9 +177,9 @@ final class Journal {
         .array();
   }
 
-  private static byte[] value(long number, byte[] body) {
+  private static byte[] value(byte format, long number, byte[] body) {
     return ByteBuffer.allocate(HEAD_BYTES + body.length)
-        .put(FORMAT)
+        .put(format)
         .putLong(number)
         .put(body)
         .array();
@@ -166,14 +194,14 @@ final class Journal {
   }
 
   private static boolean isDamaged(byte[] value) {
-    return value.length < HEAD_BYTES || value[0] != FORMAT;
+    return value.length < HEAD_BYTES || value[0] < PLAIN;
   }
 
   private static void refuseLaterFormat(byte[] value) {
     int format = value.length == 0 ? 0 : value[0] & 0xff;
-    if (format > FORMAT) {
+    if (format > CHAINED) {
       throw new LaterFormatException(
-          "the journal has format " + format + "; this release reads up to " + FORMAT);
+          "the journal has format " + format + "; this release reads up to " + CHAINED);
     }
   }
 

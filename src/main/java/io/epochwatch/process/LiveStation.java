@@ -6,7 +6,6 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.Fence;
 import io.epochwatch.kafka.Topic;
-import io.epochwatch.kafka.wire.LaterRecordException;
 import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.process.Journal.Note;
@@ -99,7 +98,7 @@ final class LiveStation {
     reloaded = true;
     journal.read(
         snapshot -> engine = StationEngine.restore(name, snapshot, events::add),
-        record -> engine.accept(storedRecord(record)));
+        record -> engine.accept(record));
     if (journal.isEmpty()
         && (journal.note(Note.SETTINGS) != null || journal.note(Note.METADATA) != null)) {
       journal.clear();
@@ -114,10 +113,10 @@ final class LiveStation {
     reloaded = true;
     engine.accept(
         Objects.<StationRecord>requireNonNullElse(
-            read(Note.SETTINGS, LiveStation::storedRecord), old.settings()));
+            read(Note.SETTINGS, Journal::plainRecord), old.settings()));
     engine.accept(
         Objects.<StationRecord>requireNonNullElse(
-            read(Note.METADATA, LiveStation::storedRecord), old.metadata()));
+            read(Note.METADATA, Journal::plainRecord), old.metadata()));
     journal.addSnapshot(engine.snapshot());
   }
 
@@ -167,9 +166,9 @@ final class LiveStation {
   }
 
   /** Stores what a record has led to. */
-  void store(byte[] record, Outcome outcome) {
+  void store(StationRecord record, byte[] bytes, Outcome outcome) {
     if (outcome.snapshot() == null) {
-      journal.addRecord(record);
+      journal.addRecord(record, bytes);
     } else {
       journal.addSnapshot(outcome.snapshot());
     }
@@ -212,14 +211,6 @@ final class LiveStation {
       throw e;
     } catch (BadInputException | SerializationException damaged) {
       return null;
-    }
-  }
-
-  private static StationRecord storedRecord(byte[] bytes) {
-    try {
-      return StationRecordSerde.fromBytes(bytes);
-    } catch (LaterRecordException e) {
-      throw new LaterFormatException(String.valueOf(e.getMessage()));
     }
   }
 }

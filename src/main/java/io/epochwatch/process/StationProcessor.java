@@ -105,16 +105,20 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
       return;
     }
     if (record instanceof Heartbeat beat && beat.state() == LinkState.RETIRED) {
-      retire(station, outcome, input);
+      retire(station, record, outcome, input);
     } else {
-      commit(station, outcome, input);
+      commit(station, record, outcome, input);
       meters.epochs.increment(record instanceof Epoch ? 1 : 0);
     }
     retired().sweep(input.timestamp());
   }
 
-  private void commit(LiveStation station, LiveStation.Outcome outcome, Record<String, byte[]> in) {
-    station.store(in.value(), outcome);
+  private void commit(
+      LiveStation station,
+      StationRecord record,
+      LiveStation.Outcome outcome,
+      Record<String, byte[]> in) {
+    station.store(record, in.value(), outcome);
     if (outcome.snapshot() != null) {
       failures.remove(in.key());
     }
@@ -124,11 +128,15 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     }
   }
 
-  private void retire(LiveStation station, LiveStation.Outcome outcome, Record<String, byte[]> in) {
+  private void retire(
+      LiveStation station,
+      StationRecord record,
+      LiveStation.Outcome outcome,
+      Record<String, byte[]> in) {
     if (station.journal().isEmpty()) {
       station.journal().erase();
     } else {
-      station.store(in.value(), outcome);
+      station.store(record, in.value(), outcome);
       retired().add(in.key(), in.timestamp());
       sendEvents(outcome, in);
     }

@@ -83,7 +83,10 @@ public final class LiveBenchmark {
       for (Contender each : contenders) {
         var unused =
             prometheus.scheduleAtFixedRate(
-                each::scrape, 0, SCRAPE_SECONDS * 1000 + SCRAPE_DRIFT_MILLIS, TimeUnit.MILLISECONDS);
+                each::scrape,
+                0,
+                SCRAPE_SECONDS * 1000 + SCRAPE_DRIFT_MILLIS,
+                TimeUnit.MILLISECONDS);
       }
       send(WARM_UP_SECONDS - SCRAPE_SECONDS, WARM_UP_SECONDS);
       measure();

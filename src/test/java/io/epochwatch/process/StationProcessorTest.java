@@ -36,6 +36,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -225,12 +226,13 @@ class StationProcessorTest {
         .isEqualTo(undisturbed.statuses());
   }
 
-  /** The versions of an entry, of the snapshot in it, of a record, and of a note. */
+  /** The versions of an entry, of the snapshot in it, of a heartbeat's record, and of a note. */
   @ParameterizedTest
   @CsvSource({"0, 0", "0, 9", "1, 0", "1, 10", "65533, 9"})
   void stateFromALaterReleaseIsRefusedAndLeftAsItIs(int slot, int versionByte) {
-    List<StationRecord> records = records(300);
-    records.forEach(record -> send("A", record));
+    for (Iterator<StationRecord> records = records(300).iterator(); store().get(key(0)) == null; ) {
+      send("A", records.next());
+    }
     send("A", heartbeat(LinkState.UP));
     byte[] later = store().get(key(slot));
     later[versionByte] = 99;
@@ -254,7 +256,8 @@ class StationProcessorTest {
     // down.
     Journal journal = new Journal(store(), "A");
     journal.read(snapshot -> {}, record -> {});
-    journal.addRecord(StationRecordSerde.toBytes(heartbeat(LinkState.FORBIDDEN)));
+    Heartbeat refused = heartbeat(LinkState.FORBIDDEN);
+    journal.addRecord(refused, StationRecordSerde.toBytes(refused));
     if (ofTheFirstRelease) {
       earlierVerdicts.put("A", PublishedVerdict.fromBytes(journal.note(Journal.Note.VERDICT)));
       store().delete(key(0xfffd));

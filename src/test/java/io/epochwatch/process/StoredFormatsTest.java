@@ -144,7 +144,7 @@ class StoredFormatsTest {
       station.journal().addSnapshot(station.engine().snapshot());
       for (StationRecord record : history.subList(history.size() - 10, history.size())) {
         station.engine().accept(record);
-        station.journal().addRecord(StationRecordSerde.toBytes(record));
+        station.journal().addRecord(record, StationRecordSerde.toBytes(record));
       }
       List<byte[]> state = new ArrayList<>();
       try (KeyValueIterator<byte[], byte[]> all = store.entries.all()) {
