@@ -59,6 +59,7 @@ const table = stationTable(byId('grades'), COLUMNS, { rowClass: ({ verdict }) =>
 function headline(counts, total) {
   if (total === 0) return 'No history yet';
   if (counts.unknown === total) return 'Too little is known to grade this span';
+  if (counts.pass === 0) return `${whole(counts.fail)} of ${plural(total, 'station')} ${counts.fail === 1 ? 'fails' : 'fail'} a grade`;
   if (counts.pass === total) return total === 1 ? 'The station passes every grade' : `All ${whole(total)} stations pass every grade`;
   return `${whole(counts.pass)} of ${plural(total, 'station')} ${counts.pass === 1 ? 'passes' : 'pass'} every grade`;
 }

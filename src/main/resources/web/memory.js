@@ -59,6 +59,6 @@ byId('memory').addEventListener('click', ({ target }) => {
 });
 
 export function showMemory(memory) {
-  cells = memory?.cells ?? [];
+  cells = (memory?.cells ?? []).filter((cell) => Object.keys(QUANTITIES).some((key) => cell[key] != null));
   draw();
 }

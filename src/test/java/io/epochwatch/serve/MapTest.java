@@ -101,7 +101,8 @@ class MapTest extends InBrowser {
     served.feed(
         new FakeStation("CALM").place(50, 5.2), new FakeStation("WILD").place(54, 5.2).roti(1.4));
     open("");
-    browser.eventually(() -> assertThat(find("--land").pixels()).isPositive());
+    // The names' outlines have the land's colour too, and are drawn before the land has come.
+    browser.eventually(() -> assertThat(find("--land").pixels()).isGreaterThan(10_000));
     double landPixels = find("--land").pixels();
 
     served

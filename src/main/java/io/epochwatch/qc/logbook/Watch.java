@@ -86,12 +86,12 @@ final class Watch implements State.Part {
     return sum;
   }
 
-  /** The stretches up to a time. */
+  /** The stretches up to a time. One that begins just then tells how the station stands since. */
   List<Stretch> until(double seconds) {
     settle();
     List<Stretch> earlier = new ArrayList<>();
     for (Stretch stretch : stretches) {
-      if (stretch.fromSeconds() < seconds || earlier.isEmpty()) {
+      if (stretch.fromSeconds() <= seconds) {
         earlier.add(stretch.within(stretch.fromSeconds(), seconds));
       }
     }

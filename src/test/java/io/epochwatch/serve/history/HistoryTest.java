@@ -188,6 +188,19 @@ class HistoryTest {
   }
 
   @Test
+  void aChangeOfHealthIsWrittenAtOnceSoThatTheTimelineCanReachThePresent() {
+    Monitored station = new Monitored().sends(12).isDown(4);
+    long nowSecond = START_SECOND + 16 * 60;
+
+    List<HourEntry> entries =
+        HealthTimeline.untilNow(station.history.entries(NAME, 0, nowSecond), "down", nowSecond);
+
+    assertThat(HealthTimeline.of(entries, START_SECOND, nowSecond))
+        .extracting(Stretch::state)
+        .containsExactly("warming_up", "ok", "down");
+  }
+
+  @Test
   void aLaterEntryReplacesThoseOfTheSameTimeAndASummaryReplacesNone() {
     StationHours hours = new StationHours(0);
     put(hours, 0, 600);
