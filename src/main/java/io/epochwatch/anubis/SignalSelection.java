@@ -9,7 +9,7 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.rinex.ObservationType;
+import io.epochwatch.rinex.header.ObservationType;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.Set;

@@ -7,7 +7,7 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.input.file.CaptureReader;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.file.ReadOptions;
-import io.epochwatch.rinex.ObservationHeader;
+import io.epochwatch.rinex.header.ObservationHeader;
 import io.epochwatch.station.StationName;
 import java.nio.file.Path;
 import java.util.ArrayList;

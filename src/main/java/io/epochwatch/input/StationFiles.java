@@ -5,7 +5,7 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.rinex.Aside;
-import io.epochwatch.rinex.ObservationHeader;
+import io.epochwatch.rinex.header.ObservationHeader;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

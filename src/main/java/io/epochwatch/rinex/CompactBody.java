@@ -1,5 +1,10 @@
 package io.epochwatch.rinex;
 
+import io.epochwatch.rinex.line.HeaderLine;
+import io.epochwatch.rinex.line.Line;
+import io.epochwatch.rinex.line.LineReader;
+import io.epochwatch.rinex.line.RinexException;
+import io.epochwatch.rinex.line.Warnings;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,7 @@
 package io.epochwatch.rinex;
 
+import io.epochwatch.rinex.line.Line;
+import io.epochwatch.rinex.line.RinexException;
 import java.util.Arrays;
 
 /**

@@ -1,5 +1,7 @@
 package io.epochwatch.rinex;
 
+import io.epochwatch.rinex.line.Line;
+import io.epochwatch.rinex.line.RinexException;
 import org.jspecify.annotations.Nullable;
 
 /** How the records after the header are spelt: in plain text, or in Hatanaka's differences. */

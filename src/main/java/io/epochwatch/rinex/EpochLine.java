@@ -2,13 +2,15 @@ package io.epochwatch.rinex;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.rinex.line.Line;
+import io.epochwatch.rinex.line.TimeScale;
 
 /** The line that begins an epoch or an event, in the columns of version 2 or of 3 and 4. */
-final class EpochLine {
+public final class EpochLine {
   static final int POWER_FAILURE = 1;
   static final int STARTS_MOVING = 2;
   static final int NEW_SITE = 3;
-  static final int HEADER_FOLLOWS = 4;
+  public static final int HEADER_FOLLOWS = 4;
   static final int SLIP_RECORDS = 6;
 
   private final boolean version2;

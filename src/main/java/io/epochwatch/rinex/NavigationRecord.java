@@ -10,29 +10,26 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.Vector3;
+import io.epochwatch.rinex.header.ObservationHeader;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The meaning of a navigation record's numbers (RINEX 3.05, tables A6 to A18). They are counted
  * four to a line, the first line's date being number 0.
  */
-final class NavigationRecord {
-  static final int FIELDS_PER_LINE = 4;
-  static final int FIELD_WIDTH = 19;
+public final class NavigationRecord {
+  public static final int FIELDS_PER_LINE = 4;
+  public static final int FIELD_WIDTH = 19;
   static final int KEPLER_LINES = 8;
   static final int STATE_VECTOR_LINES = 4;
 
   /** The bit of Galileo's data sources that stands for F/NAV. */
-  static final int FNAV_SOURCE = 2;
+  public static final int FNAV_SOURCE = 2;
 
   private static final int MOSCOW_OFFSET_SECONDS = 3 * 3600;
   private static final int GLONASS_INTERVAL_SECONDS = 900;
 
   private NavigationRecord() {}
-
-  static boolean isChannel(double value) {
-    return value >= -7 && value <= 24;
-  }
 
   static boolean isStateVector(GnssSystem system) {
     return system == GnssSystem.GLONASS || system == GnssSystem.SBAS;
@@ -74,7 +71,7 @@ final class NavigationRecord {
         time,
         glonass ? (int) (moscowSeconds % 86_400) / GLONASS_INTERVAL_SECONDS : (int) f[15],
         (int) f[7],
-        glonass && isChannel(channel) ? (int) channel : Signal.NO_CHANNEL,
+        glonass && ObservationHeader.isChannel(channel) ? (int) channel : Signal.NO_CHANNEL,
         new Vector3(f[4] * 1e3, f[8] * 1e3, f[12] * 1e3),
         new Vector3(f[5] * 1e3, f[9] * 1e3, f[13] * 1e3),
         new Vector3(f[6] * 1e3, f[10] * 1e3, f[14] * 1e3),

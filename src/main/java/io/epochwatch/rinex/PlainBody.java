@@ -1,5 +1,8 @@
 package io.epochwatch.rinex;
 
+import io.epochwatch.rinex.line.HeaderLine;
+import io.epochwatch.rinex.line.Line;
+import io.epochwatch.rinex.line.LineReader;
 import org.jspecify.annotations.Nullable;
 
 /** Observation records as RINEX 2 (table A2) and RINEX 3 and 4 (table A3) write them. */

@@ -3,6 +3,10 @@ package io.epochwatch.rinex;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.rinex.line.FormatLine;
+import io.epochwatch.rinex.line.HeaderLine;
+import io.epochwatch.rinex.line.LineReader;
+import io.epochwatch.rinex.line.RinexException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Locale;

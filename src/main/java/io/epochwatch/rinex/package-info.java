@@ -1,4 +1,4 @@
-/** Streaming readers and writers of RINEX observation, navigation and Hatanaka files. */
+/** Streaming readers of RINEX observation, navigation and Hatanaka files. */
 @NullMarked
 package io.epochwatch.rinex;
 

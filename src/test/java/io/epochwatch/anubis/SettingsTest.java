@@ -10,7 +10,7 @@ import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.ReadOptions;
-import io.epochwatch.rinex.NavigationWriter;
+import io.epochwatch.rinex.write.NavigationWriter;
 import io.epochwatch.text.Decimals;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -20,6 +20,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.rinex.Texts.Read;
+import io.epochwatch.rinex.line.LineReader;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;

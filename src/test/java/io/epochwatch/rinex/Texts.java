@@ -7,6 +7,7 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.rinex.line.RinexException;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
 import java.util.Arrays;

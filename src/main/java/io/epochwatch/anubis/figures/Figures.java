@@ -10,7 +10,7 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.qc.event.ClockJump;
 import io.epochwatch.qc.event.Slip;
-import io.epochwatch.rinex.ObservationType;
+import io.epochwatch.rinex.header.ObservationType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;

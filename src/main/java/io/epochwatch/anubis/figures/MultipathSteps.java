@@ -7,7 +7,7 @@ import io.epochwatch.gnss.Physics;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.event.ClockJump;
-import io.epochwatch.rinex.ObservationType;
+import io.epochwatch.rinex.header.ObservationType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

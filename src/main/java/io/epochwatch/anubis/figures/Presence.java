@@ -4,7 +4,7 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.rinex.ObservationType;
+import io.epochwatch.rinex.header.ObservationType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;

@@ -5,7 +5,7 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.tally.SystemTally;
-import io.epochwatch.rinex.ObservationType;
+import io.epochwatch.rinex.header.ObservationType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;

@@ -2,7 +2,7 @@ package io.epochwatch.anubis.figures;
 
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.rinex.ObservationType;
+import io.epochwatch.rinex.header.ObservationType;
 import java.util.List;
 
 /** The counts of one system's observation type, such as GPS {@code L1C}. */

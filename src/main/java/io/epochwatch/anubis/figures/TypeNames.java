@@ -1,8 +1,8 @@
 package io.epochwatch.anubis.figures;
 
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.rinex.ObservationHeader;
-import io.epochwatch.rinex.ObservationType;
+import io.epochwatch.rinex.header.ObservationHeader;
+import io.epochwatch.rinex.header.ObservationType;
 import java.util.List;
 
 /**

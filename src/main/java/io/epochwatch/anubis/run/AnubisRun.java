@@ -25,7 +25,7 @@ import io.epochwatch.output.ExitStatus;
 import io.epochwatch.output.Terminal;
 import io.epochwatch.output.WholeFile;
 import io.epochwatch.product.Product;
-import io.epochwatch.rinex.NavigationWriter;
+import io.epochwatch.rinex.write.NavigationWriter;
 import io.epochwatch.station.StationName;
 import io.epochwatch.text.Text;
 import java.io.ByteArrayOutputStream;

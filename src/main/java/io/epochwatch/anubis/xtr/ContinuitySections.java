@@ -8,7 +8,7 @@ import io.epochwatch.anubis.figures.TypeFigures;
 import io.epochwatch.anubis.figures.TypeNames;
 import io.epochwatch.qc.event.ClockJump;
 import io.epochwatch.qc.event.Slip;
-import io.epochwatch.rinex.ObservationType;
+import io.epochwatch.rinex.header.ObservationType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -9,7 +9,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
-import io.epochwatch.rinex.ObservationHeader;
+import io.epochwatch.rinex.header.ObservationHeader;
 import io.epochwatch.station.StationName;
 import io.epochwatch.text.Decimals;
 import java.time.DateTimeException;

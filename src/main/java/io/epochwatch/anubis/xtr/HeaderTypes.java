@@ -2,8 +2,8 @@ package io.epochwatch.anubis.xtr;
 
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.rinex.ObservationHeader;
-import io.epochwatch.rinex.ObservationType;
+import io.epochwatch.rinex.header.ObservationHeader;
+import io.epochwatch.rinex.header.ObservationType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

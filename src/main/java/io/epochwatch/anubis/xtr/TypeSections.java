@@ -7,7 +7,7 @@ import io.epochwatch.anubis.figures.Snapshot;
 import io.epochwatch.anubis.figures.SystemFigures;
 import io.epochwatch.anubis.figures.TypeFigures;
 import io.epochwatch.gnss.Satellite;
-import io.epochwatch.rinex.ObservationHeader;
+import io.epochwatch.rinex.header.ObservationHeader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

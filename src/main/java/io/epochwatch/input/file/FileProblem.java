@@ -1,7 +1,7 @@
 package io.epochwatch.input.file;
 
 import io.epochwatch.failure.ExplainedException;
-import io.epochwatch.rinex.RinexException;
+import io.epochwatch.rinex.line.RinexException;
 import io.epochwatch.text.Text;
 import java.io.IOException;
 import java.nio.file.Path;

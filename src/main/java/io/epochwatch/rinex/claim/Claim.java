@@ -1,7 +1,7 @@
 package io.epochwatch.rinex.claim;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.rinex.ObservationHeader;
+import io.epochwatch.rinex.header.ObservationHeader;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Set;

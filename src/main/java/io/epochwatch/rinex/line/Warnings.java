@@ -1,4 +1,4 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.line;
 
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Set;
 
 /** What a reader passed over, each thing once, with the line on which it first showed. */
-final class Warnings {
+public final class Warnings {
   private static final int MAX_KEPT = 50;
 
   private final Set<String> seen = new HashSet<>();
@@ -14,11 +14,11 @@ final class Warnings {
 
   private boolean overflowed;
 
-  void add(Line where, String warning) {
+  public void add(Line where, String warning) {
     add(where.number, warning);
   }
 
-  void add(long line, String warning) {
+  public void add(long line, String warning) {
     if (seen.size() < MAX_KEPT && seen.add(warning)) {
       messages.add("line " + line + ": " + warning);
     } else if (!overflowed && !seen.contains(warning)) {
@@ -27,7 +27,7 @@ final class Warnings {
     }
   }
 
-  List<String> list() {
+  public List<String> list() {
     return List.copyOf(messages);
   }
 }

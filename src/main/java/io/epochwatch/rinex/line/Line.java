@@ -1,4 +1,4 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.line;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -6,9 +6,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
  * A movable window on one line's bytes, with FORTRAN's fields read in place. Columns count from
  * zero, and those past the end are blank, since many programs cut trailing blanks.
  */
-final class Line {
+public final class Line {
   /** The width of an observation's value, F14.3. */
-  static final int VALUE_WIDTH = 14;
+  public static final int VALUE_WIDTH = 14;
 
   private static final int POINT_COLUMN = 10;
   private static final int MAX_DIGITS = 18;
@@ -20,25 +20,25 @@ final class Line {
     1e17, 1e18, 1e19, 1e20, 1e21, 1e22
   };
 
-  byte[] bytes = new byte[0];
-  int start;
-  int end;
-  long number;
+  public byte[] bytes = new byte[0];
+  public int start;
+  public int end;
+  public long number;
 
-  int length() {
+  public int length() {
     return end - start;
   }
 
-  char at(int column) {
+  public char at(int column) {
     return start + column < end ? (char) (bytes[start + column] & 0xff) : ' ';
   }
 
-  boolean isBlank() {
+  public boolean isBlank() {
     return isBlank(0, length());
   }
 
   /** Control characters count as blank: files end in Ctrl-Z or are padded with zeros. */
-  boolean isBlank(int from, int to) {
+  public boolean isBlank(int from, int to) {
     for (int column = from; column < to; column++) {
       if (at(column) > ' ') {
         return false;
@@ -48,17 +48,17 @@ final class Line {
   }
 
   /** As a line of observations in version 2 does. */
-  boolean holdsOnlyNumbers() {
+  public boolean holdsOnlyNumbers() {
     return text().chars().allMatch(c -> Character.isDigit(c) || c == ' ' || c == '.' || c == '-');
   }
 
   /** The line, one character a byte. */
-  String text() {
+  public String text() {
     return new String(bytes, start, length(), ISO_8859_1);
   }
 
   /** An unsigned I field: zero if blank, negative if it holds anything but a number. */
-  int integer(int from, int to) {
+  public int integer(int from, int to) {
     int value = 0;
     for (int column = from; column < to; column++) {
       char c = at(column);
@@ -72,7 +72,7 @@ final class Line {
   }
 
   /** An F14.3 field in thousandths; zero if blank. */
-  long thousandths(int column) {
+  public long thousandths(int column) {
     byte[] text = bytes;
     int at = start + column;
     int stop = at + VALUE_WIDTH;
@@ -114,7 +114,7 @@ final class Line {
   }
 
   /** An F, E or D field; zero if blank. */
-  double real(int from, int to) {
+  public double real(int from, int to) {
     int at = start + from;
     int stop = Math.min(start + to, end);
     while (at < stop && bytes[at] == ' ') {
@@ -180,7 +180,7 @@ final class Line {
   }
 
   /** Some columns for a message, safe to print on a terminal. */
-  String quote(int from, int to) {
+  public String quote(int from, int to) {
     StringBuilder text = new StringBuilder();
     for (int column = from; column < Math.min(to, from + MAX_QUOTED); column++) {
       text.append(at(column) >= ' ' && at(column) <= '~' ? at(column) : '?');
@@ -188,7 +188,7 @@ final class Line {
     return "'" + text.toString().strip() + "'";
   }
 
-  RinexException damage(String reason) {
+  public RinexException damage(String reason) {
     return new RinexException(number, reason);
   }
 }

@@ -1,4 +1,4 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.write;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
@@ -10,7 +10,11 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.StepCounts;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.product.Product;
-import io.epochwatch.rinex.ObservationType.Kind;
+import io.epochwatch.rinex.header.ObservationHeader;
+import io.epochwatch.rinex.header.ObservationType;
+import io.epochwatch.rinex.header.ObservationType.Kind;
+import io.epochwatch.rinex.line.Columns;
+import io.epochwatch.rinex.line.HeaderLine;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,12 +1,12 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.line;
 
 import java.io.IOException;
 import java.io.InputStream;
 
 /** Moves one {@link Line} through a stream, whose lines may end in LF, CR LF or CR. */
-final class LineReader {
+public final class LineReader {
   /** Holds the 999 types that RINEX 3 can declare, at 16 columns each. */
-  static final int MAX_LINE_BYTES = 16_384;
+  public static final int MAX_LINE_BYTES = 16_384;
 
   private final InputStream in;
   private final byte[] buffer = new byte[4 * MAX_LINE_BYTES];
@@ -18,18 +18,18 @@ final class LineReader {
   private boolean repeat;
   private boolean hasLine;
 
-  LineReader(InputStream in) {
+  public LineReader(InputStream in) {
     this.in = in;
     line.bytes = buffer;
   }
 
   /** The same object for every line. */
-  Line line() {
+  public Line line() {
     return line;
   }
 
   /** Moves to the next line; false at the end. */
-  boolean next() {
+  public boolean next() {
     if (repeat) {
       repeat = false;
       return true;
@@ -55,7 +55,7 @@ final class LineReader {
     return true;
   }
 
-  boolean nextNotBlank() {
+  public boolean nextNotBlank() {
     while (next()) {
       if (!line.isBlank()) {
         return true;
@@ -65,17 +65,17 @@ final class LineReader {
   }
 
   /** False after the last line, and after a failure that ends the reading. */
-  boolean hasLine() {
+  public boolean hasLine() {
     return hasLine;
   }
 
   /** Makes {@link #next} give the present line again. */
-  void pushBack() {
+  public void pushBack() {
     repeat = true;
   }
 
   /** False for a last line with no line end, which may have been cut. */
-  boolean isTerminated() {
+  public boolean isTerminated() {
     return terminated;
   }
 

@@ -1,4 +1,4 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.line;
 
 import io.epochwatch.failure.BadInputException;
 
@@ -11,11 +11,11 @@ public final class RinexException extends BadInputException {
 
   private final boolean otherKind;
 
-  RinexException(long line, String reason) {
+  public RinexException(long line, String reason) {
     this(line, reason, false);
   }
 
-  RinexException(long line, String reason, boolean otherKind) {
+  public RinexException(long line, String reason, boolean otherKind) {
     super("line " + line + ": " + reason);
     this.line = line;
     this.reason = reason;

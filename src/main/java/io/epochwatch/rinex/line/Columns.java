@@ -1,4 +1,4 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.line;
 
 import java.text.Normalizer;
 import java.time.Instant;
@@ -6,11 +6,11 @@ import java.time.ZoneOffset;
 import java.util.Locale;
 
 /** Fixed-width text for headers. */
-final class Columns {
+public final class Columns {
   private Columns() {}
 
   /** The text cut or padded to a width, in the printable ASCII that RINEX allows. */
-  static String left(String given, int width) {
+  public static String left(String given, int width) {
     String text = withoutAccents(given);
     char[] field = new char[width];
     for (int i = 0; i < width; i++) {
@@ -30,12 +30,12 @@ final class Columns {
   }
 
   /** A file's creation time, as PGM / RUN BY / DATE has it. */
-  static String created(Instant time) {
+  public static String created(Instant time) {
     return String.format(
         Locale.ROOT, "%1$tY%1$tm%1$td %1$tH%1$tM%1$tS UTC", time.atOffset(ZoneOffset.UTC));
   }
 
-  static String headerLine(String content, String label) {
+  public static String headerLine(String content, String label) {
     return left(content, HeaderLine.LABEL_COLUMN) + label;
   }
 }

@@ -1,4 +1,4 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.header;
 
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
@@ -83,5 +83,10 @@ public record ObservationHeader(
     return antenna == null
         ? null
         : antenna.minus(new Horizon(antenna).toEcef(station.eccentricity()));
+  }
+
+  /** Whether a header or a navigation record can mean this as a GLONASS frequency channel. */
+  public static boolean isChannel(double value) {
+    return value >= -7 && value <= 24;
   }
 }

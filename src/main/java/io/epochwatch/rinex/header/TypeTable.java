@@ -1,7 +1,10 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.header;
 
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.rinex.line.HeaderLine;
+import io.epochwatch.rinex.line.Line;
+import io.epochwatch.rinex.line.Warnings;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -10,7 +13,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The observation types and scale factors that header lines have declared so far. */
-final class TypeTable {
+public final class TypeTable {
   /** Stands for every system, as in RINEX 2. */
   private static final char ANY = '*';
 
@@ -73,7 +76,7 @@ final class TypeTable {
   }
 
   /** Call after the last header line. */
-  void check(Line where, Warnings warnings) {
+  public void check(Line where, Warnings warnings) {
     if (names.isEmpty()) {
       throw where.damage("the header declares no observation types");
     }
@@ -92,11 +95,11 @@ final class TypeTable {
   }
 
   /** The number of columns of a satellite with this letter, even of a system unknown to us. */
-  int count(char letter) {
+  public int count(char letter) {
     return names.getOrDefault(version < 3 ? ANY : letter, List.of()).size();
   }
 
-  List<ObservationType> types(GnssSystem system) {
+  public List<ObservationType> types(GnssSystem system) {
     List<ObservationType> types = new ArrayList<>();
     List<String> listed = names.getOrDefault(keyOf(system), List.of());
     for (String name : listed) {
@@ -122,7 +125,7 @@ final class TypeTable {
   }
 
   /** What the file's values of this type have been multiplied by. */
-  int factor(GnssSystem system, String type) {
+  public int factor(GnssSystem system, String type) {
     String key = String.valueOf(keyOf(system));
     return factors.getOrDefault(key + type, factors.getOrDefault(key, 1));
   }

@@ -1,4 +1,4 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.line;
 
 import java.util.List;
 
@@ -9,10 +9,10 @@ import java.util.List;
  * @param system the letter of the system, M for mixed, or a blank
  * @param compact whether it is a Hatanaka file
  */
-record FormatLine(double version, char type, char system, boolean compact) {
+public record FormatLine(double version, char type, char system, boolean compact) {
   private static final int MAX_LINES_BEFORE = 50;
 
-  static FormatLine read(LineReader lines) {
+  public static FormatLine read(LineReader lines) {
     boolean compact = false;
     for (int count = 0; count < MAX_LINES_BEFORE && lines.next(); count++) {
       HeaderLine line = HeaderLine.of(lines.line());
@@ -32,11 +32,11 @@ record FormatLine(double version, char type, char system, boolean compact) {
     throw new RinexException(1, "there is no " + HeaderLine.VERSION + " line");
   }
 
-  boolean isVersion2() {
+  public boolean isVersion2() {
     return version < 3;
   }
 
-  boolean isNavigation() {
+  public boolean isNavigation() {
     return type == 'N' || (isVersion2() && "GHLEJ".indexOf(type) >= 0);
   }
 }

@@ -1,4 +1,4 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.header;
 
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;

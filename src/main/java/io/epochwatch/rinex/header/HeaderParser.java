@@ -1,4 +1,4 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.header;
 
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
@@ -8,6 +8,13 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Horizon;
+import io.epochwatch.rinex.line.Columns;
+import io.epochwatch.rinex.line.FormatLine;
+import io.epochwatch.rinex.line.HeaderLine;
+import io.epochwatch.rinex.line.Line;
+import io.epochwatch.rinex.line.LineReader;
+import io.epochwatch.rinex.line.TimeScale;
+import io.epochwatch.rinex.line.Warnings;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,7 +27,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Takes in an observation file's header lines, those at its start and those of later events. */
-final class HeaderParser {
+public final class HeaderParser {
   private static final int MAX_HEADER_LINES = 20_000;
   private static final int MAX_CARRIED_LINES = 500;
   private static final double MIN_RADIUS_METERS = 6.0e6;
@@ -76,7 +83,7 @@ final class HeaderParser {
   private Vector3 heightEastNorth = Vector3.ZERO;
   private Vector3 eccentricityXyz = Vector3.ZERO;
 
-  HeaderParser(FormatLine format, LeapSeconds leapSeconds, Warnings warnings) {
+  public HeaderParser(FormatLine format, LeapSeconds leapSeconds, Warnings warnings) {
     this.format = format;
     this.leapSeconds = leapSeconds;
     this.warnings = warnings;
@@ -85,7 +92,7 @@ final class HeaderParser {
   }
 
   /** Reads up to END OF HEADER. */
-  void readHeader(LineReader lines) {
+  public void readHeader(LineReader lines) {
     for (int count = 0; lines.next(); count++) {
       if (count == MAX_HEADER_LINES) {
         throw lines
@@ -124,17 +131,17 @@ final class HeaderParser {
   }
 
   /** Whether a copy of an event keeps this line as it is. The writer spells the others anew. */
-  static boolean isKeptInEvents(String label) {
+  public static boolean isKeptInEvents(String label) {
     return CARRIED.contains(label)
         || label.startsWith("MARKER ")
         || label.equals("OBSERVER / AGENCY");
   }
 
-  String markerName() {
+  public String markerName() {
     return line("MARKER NAME").text(0, 60);
   }
 
-  void accept(HeaderLine line, Line where) {
+  public void accept(HeaderLine line, Line where) {
     switch (line.label()) {
       case "PGM / RUN BY / DATE" -> texts.putIfAbsent(line.label(), line);
       case "MARKER NAME",
@@ -232,25 +239,25 @@ final class HeaderParser {
     for (int at = text.indexOf('R'); at >= 0; at = text.indexOf('R', at + 1)) {
       double slot = HeaderLine.number(text.substring(at + 1, at + 3).strip());
       double channel = HeaderLine.number(text.substring(at + 3, at + 6).strip());
-      if (slot >= 1 && slot <= Satellite.MAX_NUMBER && NavigationRecord.isChannel(channel)) {
+      if (slot >= 1 && slot <= Satellite.MAX_NUMBER && ObservationHeader.isChannel(channel)) {
         channels.put(Satellite.of(GnssSystem.GLONASS, (int) slot), (int) channel);
       }
     }
   }
 
-  TypeTable types() {
+  public TypeTable types() {
     return types;
   }
 
-  TimeScale timeScale() {
+  public TimeScale timeScale() {
     return timeScale;
   }
 
-  Map<Satellite, Integer> channels() {
+  public Map<Satellite, Integer> channels() {
     return channels;
   }
 
-  StationMetadata station() {
+  public StationMetadata station() {
     HeaderLine receiver = line("REC # / TYPE / VERS");
     HeaderLine antenna = line("ANT # / TYPE");
     Enu eccentricity = new Enu(heightEastNorth.y(), heightEastNorth.z(), heightEastNorth.x());
@@ -265,7 +272,7 @@ final class HeaderParser {
         position != null);
   }
 
-  ObservationHeader header() {
+  public ObservationHeader header() {
     HeaderLine program = line("PGM / RUN BY / DATE");
     HeaderLine observer = line("OBSERVER / AGENCY");
     List<String> interval = line("INTERVAL").words(0, HeaderLine.LABEL_COLUMN);

@@ -1,6 +1,6 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.write;
 
-import static io.epochwatch.rinex.Columns.left;
+import static io.epochwatch.rinex.line.Columns.left;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.epochwatch.gnss.Enu;
@@ -9,6 +9,10 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
+import io.epochwatch.rinex.header.ObservationHeader;
+import io.epochwatch.rinex.header.ObservationType;
+import io.epochwatch.rinex.line.Columns;
+import io.epochwatch.rinex.line.HeaderLine;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;

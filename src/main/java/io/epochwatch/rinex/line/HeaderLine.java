@@ -1,4 +1,4 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.line;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -15,11 +15,11 @@ import java.util.regex.Pattern;
  *
  * @param content the columns before the label
  */
-record HeaderLine(String content, String label) {
-  static final int LABEL_COLUMN = 60;
-  static final String VERSION = "RINEX VERSION / TYPE";
-  static final String COMPACT_VERSION = "CRINEX VERS   / TYPE";
-  static final String END = "END OF HEADER";
+public record HeaderLine(String content, String label) {
+  public static final int LABEL_COLUMN = 60;
+  public static final String VERSION = "RINEX VERSION / TYPE";
+  public static final String COMPACT_VERSION = "CRINEX VERS   / TYPE";
+  public static final String END = "END OF HEADER";
 
   private static final Pattern END_MARK =
       Pattern.compile("(?i)\\W*(EOF|END OF (RINEX )?(FILE|DATA))\\W*");
@@ -48,7 +48,7 @@ record HeaderLine(String content, String label) {
           "TIME OF LAST OBS",
           "GLONASS SLOT / FRQ #");
 
-  static HeaderLine of(Line line) {
+  public static HeaderLine of(Line line) {
     String text = withoutTail(withPlainBlanks(line.text()));
     // Writers of UTF-8 count columns in bytes or in characters; the label's place shows which.
     HeaderLine byBytes = split(text);
@@ -59,7 +59,7 @@ record HeaderLine(String content, String label) {
   }
 
   /** Text that went through a web page or a word processor has no-break spaces, here in UTF-8. */
-  static String withPlainBlanks(String bytes) {
+  public static String withPlainBlanks(String bytes) {
     return bytes.replace(NO_BREAK_SPACE, " ");
   }
 
@@ -96,38 +96,38 @@ record HeaderLine(String content, String label) {
   }
 
   /** Whether this line begins a file. */
-  boolean isFirst() {
+  public boolean isFirst() {
     return label.equals(VERSION) || label.equals(COMPACT_VERSION);
   }
 
   /** As {@link #isFirst}, and quick for the many lines that are not. */
-  static boolean beginsFile(Line line) {
+  public static boolean beginsFile(Line line) {
     char label = line.at(LABEL_COLUMN);
     return (label == 'R' || label == 'C') && of(line).isFirst();
   }
 
-  boolean hasKnownLabel() {
+  public boolean hasKnownLabel() {
     return SOUGHT.contains(label);
   }
 
   /** Whether this is the line with which some programs close a file. */
-  boolean isEndMark() {
+  public boolean isEndMark() {
     return END_MARK.matcher((content + label).strip()).matches();
   }
 
   /** An A field, trimmed and free of control characters. */
-  String text(int from, int to) {
+  public String text(int from, int to) {
     int length = content.length();
     String field = decode(content.substring(Math.min(from, length), Math.min(to, length)));
     return Text.withoutControls(field, ' ').strip();
   }
 
   /** The column's letter as a capital, or a blank. */
-  char letter(int column) {
+  public char letter(int column) {
     return column < content.length() ? Character.toUpperCase(content.charAt(column)) : ' ';
   }
 
-  List<String> words(int from, int to) {
+  public List<String> words(int from, int to) {
     List<String> words = new ArrayList<>();
     StringTokenizer tokens = new StringTokenizer(text(from, to).toUpperCase(Locale.ROOT));
     while (tokens.hasMoreTokens()) {
@@ -137,11 +137,11 @@ record HeaderLine(String content, String label) {
   }
 
   /** A numeric field; NaN if it is blank or no number. */
-  double number(int from, int to) {
+  public double number(int from, int to) {
     return number(text(from, to));
   }
 
-  static double number(String text) {
+  public static double number(String text) {
     try {
       double value = text.isEmpty() ? Double.NaN : Double.parseDouble(text.replace('D', 'E'));
       return Double.isFinite(value) ? value : Double.NaN;

@@ -1,4 +1,4 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.write;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
@@ -6,6 +6,11 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.rinex.Aside;
+import io.epochwatch.rinex.EpochLine;
+import io.epochwatch.rinex.header.ObservationHeader;
+import io.epochwatch.rinex.header.ObservationType;
+import io.epochwatch.rinex.line.Line;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

@@ -1,4 +1,4 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.write;
 
 import static io.epochwatch.rinex.NavigationRecord.FIELDS_PER_LINE;
 import static java.nio.charset.StandardCharsets.US_ASCII;
@@ -12,6 +12,9 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.product.Product;
+import io.epochwatch.rinex.NavigationRecord;
+import io.epochwatch.rinex.line.Columns;
+import io.epochwatch.rinex.line.HeaderLine;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;

@@ -1,4 +1,4 @@
-package io.epochwatch.rinex;
+package io.epochwatch.rinex.line;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
@@ -8,7 +8,7 @@ import java.time.ZoneOffset;
 import org.jspecify.annotations.Nullable;
 
 /** The time in which a file's dates are written. */
-enum TimeScale {
+public enum TimeScale {
   /** Also Galileo's, QZSS's and NavIC's, which differ from it by nanoseconds. */
   GPS,
   BEIDOU,
@@ -18,11 +18,11 @@ enum TimeScale {
   private static final long ORIGIN_EPOCH_DAY = 3657;
 
   /** The scale that goes with a system's letter. */
-  static TimeScale ofSystem(char letter) {
+  public static TimeScale ofSystem(char letter) {
     return letter == 'R' ? UTC : letter == 'C' ? BEIDOU : GPS;
   }
 
-  static @Nullable TimeScale named(String name) {
+  public static @Nullable TimeScale named(String name) {
     return switch (name) {
       case "GPS", "GAL", "GST", "QZS", "IRN" -> GPS;
       case "BDT", "BDS" -> BEIDOU;
@@ -32,7 +32,7 @@ enum TimeScale {
   }
 
   /** The instant of a date in this scale; null if there is no such date. */
-  @Nullable GpsTime toGps(
+  public @Nullable GpsTime toGps(
       int year, int month, int day, int hour, int minute, double second, LeapSeconds leap) {
     int fullYear = year < 0 || year > 99 ? year : year < 80 ? 2000 + year : 1900 + year;
     boolean timeExists = hour >= 0 && hour <= 24 && minute >= 0 && minute <= 60;
