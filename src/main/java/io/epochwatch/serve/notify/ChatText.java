@@ -17,9 +17,12 @@ final class ChatText {
   private static final Pattern OUTER_UNDERSCORE =
       Pattern.compile("(?<![A-Za-z0-9])_|_(?![A-Za-z0-9])");
 
-  /** The colon of a link's scheme or of an emoji's name, but not those of a time or a port. */
+  /**
+   * The colon of a link's scheme or of an emoji's name, but not those of a time or a port. Two
+   * emoji have a number for a name.
+   */
   private static final Pattern ACTIVE_COLON =
-      Pattern.compile(":(?=//|(?!\\d\\d:)[\\w+-]{1,64}:)|(?<=mailto|tel):");
+      Pattern.compile(":(?=//|(?:100|1234|(?!\\d+:)[\\w+-]{1,64}):)|(?<=mailto|tel):");
 
   private static final Pattern WEB_ADDRESS = Pattern.compile("(?i)(?<=\\bwww)\\.");
 

@@ -39,7 +39,10 @@ final class Sentences {
     } else {
       text.append(resolved(episode, news.size(), end.removed())).append(", since ");
       text.append(time(end.clearMillis())).append('.');
-      if (news.size() == 1 && !end.removed()) {
+      // An incident, and an alert about the pipeline, linger for minutes after their cause.
+      AlertRule.Scope scope = episode.alert().rule().scope();
+      boolean exact = scope == AlertRule.Scope.STATION || scope == AlertRule.Scope.CASTER;
+      if (exact && news.size() == 1 && !end.removed()) {
         long seconds = Math.max(0, end.clearMillis() - episode.sinceMillis()) / 1_000;
         text.append(" It lasted ").append(Text.duration((double) seconds)).append('.');
       }

@@ -37,6 +37,7 @@ class ChatTextTest {
   @ValueSource(
       strings = {
         "ESBC00DNK_R on caster.example.org:2101, since 2026-03-01 12:00:01 UTC.",
+        "cannot connect to 127.0.0.1:5018: Connection refused",
         "C/N0 on L1 (1C) is 8.5 dB lower: Zürich, 45°, 20%"
       })
   void usualTextIsLeftAsItIs(String text) {

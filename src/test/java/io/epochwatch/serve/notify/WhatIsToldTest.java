@@ -159,6 +159,8 @@ class WhatIsToldTest {
             "Interference firing J0,J1,J2",
             "StationDegraded firing A",
             "Interference resolved " + String.join(",", ten));
+    assertThat(rig.texts(ALL).get(2))
+        .startsWith("Interference on L1: the incident is over, since 2026-03-01 12:04:16 UTC. Stations: J0,");
   }
 
   @Test
