@@ -152,7 +152,9 @@ class MetricsTest {
 
       assertThat(promtool(scrape)).isEmpty();
       assertThat(names).isSubsetOf(manual().keySet());
-      assertThat(names).containsAll(manual().keySet().stream().filter(ROLE_METER).toList());
+      // That series exists only while a partition stands still.
+      Predicate<String> always = ROLE_METER.and(name -> !name.startsWith("epochwatch_partition_"));
+      assertThat(names).containsAll(manual().keySet().stream().filter(always).toList());
     }
   }
 

@@ -160,7 +160,8 @@ class WhatIsToldTest {
             "StationDegraded firing A",
             "Interference resolved " + String.join(",", ten));
     assertThat(rig.texts(ALL).get(2))
-        .startsWith("Interference on L1: the incident is over, since 2026-03-01 12:04:16 UTC. Stations: J0,");
+        .startsWith(
+            "Interference on L1: the incident is over, since 2026-03-01 12:04:16 UTC. Stations: J0,");
   }
 
   @Test
