@@ -179,6 +179,9 @@ public final class StreamProcessor implements AutoCloseable {
           KafkaFailure.of(kafka, failure).getMessage());
     }
     LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+    // Kafka Streams throws the failure again to end this thread. It silences that only for the
+    // threads that it began with, and from a replacement it would end the process.
+    Thread.currentThread().setUncaughtExceptionHandler((thread, told) -> {});
     return StreamThreadExceptionResponse.REPLACE_THREAD;
   }
 
