@@ -30,7 +30,8 @@ public enum Topic {
       "gnss.status",
       Spread.BY_STATION,
       Keeping.latest(4),
-      new Users(Set.of(PROCESS), Set.of(SERVE, TOOLS))),
+      // After an upgrade, a processor reads the verdicts that the first release published.
+      new Users(Set.of(PROCESS), Set.of(PROCESS, SERVE, TOOLS))),
   /** Each station's hours and its sky memory. It outlasts the events, whose place it takes. */
   HISTORY(
       "gnss.history",
