@@ -54,6 +54,7 @@ public final class FakeStation {
   private String antenna = "LEIAR25.R4      LEIT";
   private long epochs = 3600;
   private long slips = 2;
+  private long frozenEpochs;
   private double cn0DbHz = 45.5;
   private Double latencySeconds = 0.25;
   private double latitudeDegrees = 55.4935676;
@@ -120,6 +121,11 @@ public final class FakeStation {
     return this;
   }
 
+  public FakeStation frozen(long epochCount) {
+    frozenEpochs = epochCount;
+    return this;
+  }
+
   /** Of each system's first signal. The others are 3 and 6 dB weaker. */
   public FakeStation cn0(double dbHz) {
     cn0DbHz = dbHz;
@@ -166,7 +172,7 @@ public final class FakeStation {
                 new StationStatus.IonosphereStatus(
                     rotiTecuPerMinute < 0.5 ? "quiet" : "disturbed", rotiTecuPerMinute),
                 false,
-                new Totals(epochs, 7, 3, 4, 5, 6, 8, 0),
+                new Totals(epochs, 7, 3, 4, 5, 6, 8, frozenEpochs),
                 IntStream.range(0, SYSTEMS.size()).mapToObj(this::system).toList(),
                 satellites())));
   }

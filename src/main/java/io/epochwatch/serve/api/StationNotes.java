@@ -34,11 +34,6 @@ final class StationNotes {
     count(notes, status.totals().staleEpochs(), "epoch", "as repeated or out of order");
     count(
         notes,
-        status.totals().frozenEpochs(),
-        "epoch",
-        "as repeating the values of the one before");
-    count(
-        notes,
         status.totals().droppedEpochs(),
         "epoch",
         "by the pipeline, and not held against the station");

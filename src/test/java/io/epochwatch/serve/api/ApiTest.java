@@ -64,6 +64,16 @@ class ApiTest {
   }
 
   @Test
+  void frozenEpochsAreNotedOnce() throws IOException {
+    served.feed(new FakeStation("A").frozen(42));
+
+    assertThat(served.json("/api/v1/stations/A").get("notes"))
+        .map(JsonNode::asText)
+        .filteredOn(note -> note.startsWith("42 epochs"))
+        .containsExactly("42 epochs left out in whole or in part, for repeating the last values.");
+  }
+
+  @Test
   void aStationThatIsNoLongerRenewedIsStaleAndHasNoFigures() throws IOException {
     served.feed(new FakeStation("A").degraded(Cause.LATENCY, "", "late"));
     served.pass(30);
