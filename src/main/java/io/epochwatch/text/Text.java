@@ -66,9 +66,10 @@ public final class Text {
         text.length() > EXCERPT_LENGTH ? text.substring(0, EXCERPT_LENGTH) + "..." : text);
   }
 
-  /** Text that may quote a source's URL, without the user and password in it. */
+  /** Text that may quote an address, with or without its scheme, less the login in it. */
   public static String withoutPasswords(String text) {
-    return text.replaceAll("://\\S*@", "://***@");
+    return text.replaceAll("://\\S*@", "://***@")
+        .replaceAll("(?<![^\\s'=])[^\\s'=:]++:(?!//)\\S*@", "***@");
   }
 
   /** For a name or field that is kept: only its control characters are replaced. */
