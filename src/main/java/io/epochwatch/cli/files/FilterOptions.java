@@ -23,7 +23,7 @@ class FilterOptions {
       names = "--nav",
       paramLabel = "FILE",
       description =
-          "Navigation data: a RINEX file, a folder, or a capture with ephemerides. Repeatable.")
+          "Navigation data: a RINEX or SP3 file, a folder, or a capture with ephemerides. Repeatable.")
   private List<Path> navigation = new ArrayList<>();
 
   @Option(

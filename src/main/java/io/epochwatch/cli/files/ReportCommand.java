@@ -29,7 +29,7 @@ import picocli.CommandLine.Spec;
       "",
       "Examples:",
       "  epochwatch report ESBC00DNK --from 2020-06-25 --to 2020-06-26 --xtr esbc.xtr",
-      "  epochwatch report ESBC00DNK --from 2020-06-25T06:00  --html esbc.html"
+      "  epochwatch report ESBC00DNK --from 2020-06-25T06:00 --html esbc.html"
     })
 public final class ReportCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;

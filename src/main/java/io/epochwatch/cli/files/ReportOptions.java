@@ -50,7 +50,7 @@ final class ReportOptions {
   @Option(
       names = "--fail-on-unknown",
       description =
-          "With either, a grade that the data cannot give also means status 1, not a warning.")
+          "With --strict or --fail-on, also exit with status 1 if such a grade is unknown.")
   private boolean failOnUnknown;
 
   @Option(

@@ -16,7 +16,7 @@ import picocli.CommandLine.Spec;
     name = "process",
     sortOptions = false,
     description = {
-      "Check the epochs in Kafka, and write events and statuses.",
+      "Check the epochs in Kafka, and write events, statuses and incidents.",
       "Instances share the stations and take over each other's state. Each needs its own"
           + " --data-dir."
     })

@@ -24,7 +24,7 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     description = {
       "Monitor stations: ingest, process and serve in one process.",
-      "Prints one line for each change of a station's state, until Ctrl-C."
+      "Prints one line for each change of a station's state and for each incident, until Ctrl-C."
     },
     footer = {
       "",

@@ -13,7 +13,10 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "serve",
     sortOptions = false,
-    description = "Serve the stations' metrics, the JSON API and the status page from Kafka.")
+    description = {
+      "Serve the stations' metrics, the JSON API and the status page from Kafka.",
+      "It also sends the notifications and writes the reports that the configuration asks for."
+    })
 public final class ServeCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private KafkaOptions kafka = new KafkaOptions();

@@ -36,15 +36,16 @@ import picocli.CommandLine.Spec;
     footer = {
       "",
       "Example:",
-      "  epochwatch acls process | xargs -L 1 kafka-acls.sh --bootstrap-server kafka:9092 \\",
-      "    --add --allow-principal User:gnss"
+      "  epochwatch acls process | xargs -L 1 kafka-acls.sh \\",
+      "    --bootstrap-server kafka:9092 --add --allow-principal User:gnss"
     })
 public final class AclsCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
   @Parameters(
       paramLabel = "ingest|process|serve|tools|settle",
-      description = "tools are tail, report and accept. Default: all but settle, which covers run.")
+      description =
+          "The tools are tail, report and accept. The default is all but settle, and is enough for run.")
   private List<Role> roles = new ArrayList<>();
 
   @Option(
