@@ -33,7 +33,7 @@ import org.junit.jupiter.api.Test;
 class LargeNetworkTest {
   private static final int STATIONS = 3000;
   private static final int ROUNDS = 21;
-  private static final int SERIES_PER_STATION = 95;
+  private static final int SERIES_PER_STATION = 98;
   private static final double MB = 1e6;
 
   /** About as long as a summary of four systems. */
