@@ -7,7 +7,7 @@ import java.util.Base64;
 /** A login at a caster. */
 public record Credentials(String user, String password) {
   /** The value of the Authorization header (RFC 7617). */
-  String basic() {
+  public String basic() {
     return "Basic " + Base64.getEncoder().encodeToString((user + ":" + password).getBytes(UTF_8));
   }
 

@@ -1,7 +1,5 @@
 package io.epochwatch.serve.notify;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.ntrip.Credentials;
@@ -26,7 +24,6 @@ import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.net.ssl.SSLContext;
@@ -64,7 +61,9 @@ public final class Poster {
             .header("User-Agent", "Epochwatch/" + Product.VERSION);
     String login = address.getUserInfo();
     if (login != null) {
-      request.header("Authorization", basic(login.contains(":") ? login : login + ":"));
+      String[] parts = login.split(":", 2);
+      request.header(
+          "Authorization", new Credentials(parts[0], parts.length > 1 ? parts[1] : "").basic());
     }
     HttpClient.Builder builder = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1);
     if (proxy == null) {
@@ -74,7 +73,7 @@ public final class Poster {
           ProxySelector.of(InetSocketAddress.createUnresolved(proxy.host(), proxy.port())));
       Credentials own = proxy.credentials();
       if (own != null) {
-        request.header("Proxy-Authorization", basic(own.user() + ":" + own.password()));
+        request.header("Proxy-Authorization", own.basic());
       }
     }
     if (entry.caFile() != null) {
@@ -145,10 +144,6 @@ public final class Poster {
     return login == null
         ? address
         : URI.create(address.toString().replaceFirst(Pattern.quote(login + "@"), ""));
-  }
-
-  private static String basic(String login) {
-    return "Basic " + Base64.getEncoder().encodeToString(login.getBytes(UTF_8));
   }
 
   private static SSLContext trusting(Path caFile) {
