@@ -2,12 +2,9 @@ package io.epochwatch.batch;
 
 import io.epochwatch.anubis.AnubisReport;
 import io.epochwatch.anubis.config.ReportRequest;
-import io.epochwatch.anubis.figures.Collector;
-import io.epochwatch.anubis.figures.Figures;
-import io.epochwatch.anubis.figures.TypeNames;
+import io.epochwatch.batch.Checker.Checked;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.ExplainedException;
-import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.ReadResult;
@@ -20,28 +17,17 @@ import io.epochwatch.output.ExitStatus;
 import io.epochwatch.output.ProgressBar;
 import io.epochwatch.output.Spool;
 import io.epochwatch.output.Terminal;
-import io.epochwatch.output.WholeFile;
-import io.epochwatch.qc.event.EventJson;
-import io.epochwatch.qc.incident.Incident;
-import io.epochwatch.qc.incident.IncidentJson;
 import io.epochwatch.qc.network.Inquiry;
-import io.epochwatch.report.JsonReport;
 import io.epochwatch.report.NetworkReport;
 import io.epochwatch.report.Origin;
 import io.epochwatch.report.Overview;
-import io.epochwatch.report.StationCheck;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.report.TerminalReport;
 import io.epochwatch.report.UnusedFiles;
-import io.epochwatch.report.html.HtmlReport;
-import io.epochwatch.station.StationSettings;
 import io.epochwatch.text.Text;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -74,12 +60,6 @@ public final class Batch {
   /** How the reading went, and what the filters left out. */
   record Reading(Origin origin, ReadResult.Excluded excluded) {}
 
-  private record Checked(
-      StationReport report,
-      Spool events,
-      @Nullable EvidenceLog evidence,
-      @Nullable AnubisReport anubis) {}
-
   private final Outputs outputs;
   private final InputSet inputs;
   private final @Nullable ReportRequest anubisRequest;
@@ -87,9 +67,7 @@ public final class Batch {
   private final PrintWriter err;
   private final boolean terminal = Terminal.isWatched();
   private final boolean colour = terminal && System.getenv("NO_COLOR") == null;
-  private final Spool events = new Spool();
-  private final Spool json = new Spool();
-  private final Spool html = new Spool();
+  private final ReportFiles files;
   private final Overview overview = new Overview();
   private final NetworkCheck network = new NetworkCheck();
 
@@ -106,6 +84,7 @@ public final class Batch {
     this.outputs = outputs;
     this.out = out;
     this.err = err;
+    this.files = new ReportFiles(outputs, out);
   }
 
   /** Returns the exit status. */
@@ -116,7 +95,6 @@ public final class Batch {
   /** The same for what a monitor has stored. */
   public int checkStored(KafkaSettings kafka, List<String> stations)
       throws IOException, InterruptedException {
-
     return run(stations.stream().map(station -> new TopicRecords(kafka, inputs, station)).toList());
   }
 
@@ -139,10 +117,9 @@ public final class Batch {
     ProgressBar progress = new ProgressBar(err, terminal, sources.size());
     seeksIncidents =
         sources.stream().map(Source::station).distinct().count() >= Inquiry.FEWEST_STATIONS;
+    Checker checker = new Checker(outputs, inputs, anubisRequest, seeksIncidents ? network : null);
     ExecutorService pool = Executors.newFixedThreadPool(threads);
-    try (events;
-        json;
-        html;
+    try (files;
         summaries;
         network) {
       Deque<Future<Checked>> running = new ArrayDeque<>();
@@ -154,7 +131,7 @@ public final class Batch {
           running.add(
               pool.submit(
                   () ->
-                      check(
+                      checker.check(
                           source, fraction -> progress.advance(job, source.station(), fraction))));
         } else {
           collect(sources.get(next - running.size()).station(), running.remove(), progress);
@@ -170,63 +147,11 @@ public final class Batch {
           out.println("\n" + Text.printable(unused.passedOverText()));
         }
       }
-      writeFiles(together, unused);
+      files.write(overview, together, unused);
     } finally {
       pool.shutdownNow();
     }
     return status;
-  }
-
-  private Checked check(Source source, DoubleConsumer progress) {
-    Spool spool = new Spool();
-
-    StationCheck check =
-        new StationCheck(
-            source.station(),
-            outputs.json() != null || outputs.html() != null,
-            event -> {
-              if (outputs.events() != null) {
-                spool.add(EventJson.toBytes(event));
-                spool.add("\n");
-              }
-            });
-    Collector collector =
-        anubisRequest == null
-            ? null
-            : new Collector(
-                anubisRequest, new TypeNames(InputFile.headers(source.files())), check.engine());
-    EvidenceLog evidence = seeksIncidents ? network.newLog(source.station()) : null;
-    check.engine().givesEvidence(seeksIncidents);
-    Double mask = outputs.maskDegrees();
-    if (mask != null) {
-      check.engine().grading().chooseMask(mask);
-    }
-    Reading reading =
-        source.read(
-            record -> {
-              if (collector != null) {
-                collector.given(record);
-              }
-              check.accept(
-                  mask != null && record instanceof StationSettings settings
-                      ? settings.withElevationMask(mask)
-                      : record);
-              if (evidence != null) {
-                evidence.add(check.engine().evidence());
-              }
-            },
-            progress);
-    StationReport report = check.finish(reading.origin());
-    if (collector == null) {
-      return new Checked(report, spool, evidence, null);
-    }
-    List<Ephemeris> messages = inputs.navigation().recordsOf(inputs.options().filter().systems());
-    Figures figures = collector.finish(source.station(), messages);
-    return new Checked(
-        report,
-        spool,
-        evidence,
-        AnubisReport.of(source.station(), figures, source.files(), reading.excluded()));
   }
 
   private void collect(String station, Future<Checked> result, ProgressBar progress)
@@ -259,15 +184,9 @@ public final class Batch {
         progress.suspendFor(() -> Terminal.warn(err, warning));
       }
     }
-    events.take(checked.events());
+    files.add(report, checked.events());
     if (checked.evidence() != null) {
       network.add(checked.evidence());
-    }
-    if (outputs.json() != null) {
-      json.add((overview.size() == 0 ? "" : JsonReport.SEPARATOR) + JsonReport.of(report));
-    }
-    if (outputs.html() != null) {
-      html.add(HtmlReport.of(report, overview.size() + 1));
     }
     overview.add(report);
   }
@@ -298,44 +217,6 @@ public final class Batch {
     }
     if (together != null && !together.events().isEmpty()) {
       out.println("\n" + together.title() + " among these stations: see the top of this report.");
-    }
-  }
-
-  private void writeFiles(@Nullable NetworkReport together, UnusedFiles unused) throws IOException {
-    if (overview.size() == 0) {
-      return;
-    }
-    if (outputs.events() != null) {
-      StringBuilder incidents = new StringBuilder();
-      for (Incident incident : together == null ? List.<Incident>of() : together.events()) {
-        incidents
-            .append(new String(IncidentJson.toBytes(incident), StandardCharsets.UTF_8))
-            .append('\n');
-      }
-      write(outputs.events(), incidents.toString(), events, "");
-    }
-    if (outputs.json() != null) {
-      write(outputs.json(), JsonReport.head(together), json, JsonReport.tail(unused));
-    }
-    if (outputs.html() != null) {
-
-      write(outputs.html(), HtmlReport.head(overview, together), html, HtmlReport.tail(unused));
-    }
-  }
-
-  private void write(Path file, String head, Spool body, String tail) throws IOException {
-    WholeFile.Content content =
-        to -> {
-          to.write(head.getBytes(StandardCharsets.UTF_8));
-          body.writeTo(to);
-          to.write(tail.getBytes(StandardCharsets.UTF_8));
-        };
-    if (Terminal.isNamedBy(file)) {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      content.writeTo(bytes);
-      out.print(bytes.toString(StandardCharsets.UTF_8));
-    } else {
-      WholeFile.write(file, content);
     }
   }
 }

@@ -6,15 +6,8 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.qc.checked.CheckedEpoch;
-import io.epochwatch.qc.checked.Continuity;
-import io.epochwatch.qc.checked.Fix;
-import io.epochwatch.qc.checked.MultipathRows;
-import io.epochwatch.qc.checked.Schedule;
-import io.epochwatch.qc.checked.TecRates;
 import io.epochwatch.qc.counting.Grading;
 import io.epochwatch.qc.counting.Periods;
-import io.epochwatch.qc.event.ClockJump;
-import io.epochwatch.qc.event.Displacement;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Gap;
@@ -22,31 +15,19 @@ import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.event.LinkChange;
 import io.epochwatch.qc.event.MetadataChange;
-import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.evidence.Evidence;
 import io.epochwatch.qc.evidence.Testimony;
 import io.epochwatch.qc.geometry.Geometry;
-import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.health.Health;
-import io.epochwatch.qc.ionosphere.RotiWatch;
 import io.epochwatch.qc.logbook.Logbook;
 import io.epochwatch.qc.metadata.MetadataWatch;
-import io.epochwatch.qc.multipath.Multipath;
-import io.epochwatch.qc.position.Positioning;
 import io.epochwatch.qc.sky.SkyPicture;
-import io.epochwatch.qc.slip.SlipDetector;
 import io.epochwatch.qc.state.RecordCodecs;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.qc.status.StatusBoard;
-import io.epochwatch.qc.strength.StrengthUnits;
-import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.Tally;
-import io.epochwatch.qc.timing.Cadence;
-import io.epochwatch.qc.timing.Repeats;
-import io.epochwatch.qc.timing.SystemRates;
 import io.epochwatch.qc.timing.TimeLine;
-import io.epochwatch.qc.tracking.Completeness;
 import io.epochwatch.qc.tracking.Tracking;
 import io.epochwatch.station.AcceptNormal;
 import io.epochwatch.station.Heartbeat;
@@ -84,23 +65,13 @@ public final class StationEngine {
   private final MetadataWatch metadataWatch = new MetadataWatch();
   private final Geometry geometry = new Geometry();
   private final Tracking tracking = new Tracking();
-  private final Completeness completeness = new Completeness();
-  private final StrengthUnits strengthUnits = new StrengthUnits();
-  private final RotiWatch ionosphere = new RotiWatch();
-  private final Periods periods = new Periods();
-  private final Grading grading = new Grading();
+  private final EpochChecks checks = new EpochChecks(geometry, tracking, this::report);
+  private final Accounts accounts = new Accounts(geometry, tracking);
+  private final Periods periods = accounts.periods;
   private final Health health = new Health(this::report);
   private final Logbook logbook = new Logbook(health, periods);
   private final StatusBoard board = new StatusBoard();
   private final Testimony testimony = new Testimony(health, geometry);
-
-  // These compare epochs with each other, so they begin anew where time starts again.
-  private Cadence cadence = new Cadence();
-  private SystemRates rates = new SystemRates();
-  private Repeats repeats = new Repeats();
-  private Positioning positioning = new Positioning();
-  private SlipDetector slips = new SlipDetector();
-  private Multipath multipath = new Multipath();
 
   public StationEngine(String station, Consumer<Event> events) {
     this.station = station;
@@ -164,12 +135,12 @@ public final class StationEngine {
     } else if (record instanceof StationMetadata declared) {
       metadata = declared;
       health.metadata(metadata);
-      positioning.declare(settings.declaredPosition(metadata));
+      checks.positioning().declare(settings.declaredPosition(metadata));
     } else if (record instanceof StreamSigns seen) {
       signs = seen;
     } else if (record instanceof StationSettings chosen) {
       settings = chosen;
-      positioning.declare(settings.declaredPosition(metadata));
+      checks.positioning().declare(settings.declaredPosition(metadata));
     } else if (record instanceof PipelineLoss loss) {
       droppedEpochs += loss.epochs();
       periods.add(Tally.Count.DROPPED_EPOCHS, loss.epochs());
@@ -190,8 +161,8 @@ public final class StationEngine {
   }
 
   private void settle() {
-    cadence.settle(this::gap);
-    for (Finding finding : slips.flush()) {
+    checks.cadence().settle(this::gap);
+    for (Finding finding : checks.slips().flush()) {
       discontinuity(finding);
     }
   }
@@ -209,8 +180,8 @@ public final class StationEngine {
         settings,
         metadata,
         health,
-        ionosphere.latest(),
-        strengthUnits.areForeign(),
+        checks.tecRates(),
+        checks.areStrengthsForeign(),
         periods.total());
   }
 
@@ -231,7 +202,7 @@ public final class StationEngine {
 
   /** The learnt interval; NaN until it is known. */
   public double intervalSeconds() {
-    return cadence.intervalSeconds();
+    return checks.cadence().intervalSeconds();
   }
 
   public StationSettings settings() {
@@ -249,7 +220,7 @@ public final class StationEngine {
 
   /** What counts for the grades, for an observer that looks for the cause of a bad one. */
   public Grading grading() {
-    return grading;
+    return accounts.grading;
   }
 
   private void epoch(Epoch epoch) {
@@ -260,7 +231,7 @@ public final class StationEngine {
       return;
     }
     if (monitors) {
-      logbook.epoch(epoch.time(), latencySeconds(epoch), cadence.intervalSeconds());
+      logbook.epoch(epoch.time(), latencySeconds(epoch), intervalSeconds());
     }
     double stepSeconds = Double.NaN;
     if (order == TimeLine.Order.START || before == null) {
@@ -275,61 +246,29 @@ public final class StationEngine {
 
       report(new MetadataChange(epoch.time(), changes));
     }
-    count(check(epoch, stepSeconds));
+    count(checks.check(epoch, stepSeconds, latencySeconds(epoch), metadata, signs, monitors));
   }
 
   private void start(GpsTime time) {
     settle();
-    cadence = new Cadence();
-    rates = new SystemRates();
-    repeats = new Repeats();
-    positioning = new Positioning();
-    positioning.systemStepSeconds(systemFixStepSeconds);
-    positioning.declare(settings.declaredPosition(metadata));
-    slips = new SlipDetector();
-    multipath = new Multipath();
+    checks.restart();
+    checks.positioning().systemStepSeconds(systemFixStepSeconds);
+    checks.positioning().declare(settings.declaredPosition(metadata));
     periods.start(time);
   }
 
   private void step(GpsTime time, double seconds) {
     // An undecided slip belongs to the period that is ending, and a gap to the next.
-    if (!slips.isUndecided() || cadence.isLong(seconds)) {
+    if (!checks.slips().isUndecided() || checks.cadence().isLong(seconds)) {
       closePeriodsBefore(time);
     }
     // What the pipeline dropped is no gap of the station's, but a longer hole still is one.
     double stationSeconds =
-        droppedEpochs == 0 ? seconds : seconds - droppedEpochs * cadence.intervalSeconds();
-    if (droppedEpochs == 0 || cadence.isLong(stationSeconds)) {
-      cadence.step(time, stationSeconds, this::gap);
+        droppedEpochs == 0 ? seconds : seconds - droppedEpochs * intervalSeconds();
+    if (droppedEpochs == 0 || checks.cadence().isLong(stationSeconds)) {
+      checks.cadence().step(time, stationSeconds, this::gap);
     }
     droppedEpochs = 0;
-  }
-
-  private CheckedEpoch check(Epoch received, double stepSeconds) {
-    int frozen = monitors ? repeats.find(received) : 0;
-    double intervalSeconds = cadence.intervalSeconds();
-    Schedule schedule =
-        rates.update(
-            received, Double.isNaN(intervalSeconds) ? stepSeconds : intervalSeconds, frozen);
-    Epoch epoch = Repeats.without(received, frozen);
-    List<Fix> fixes = positioning.update(epoch, geometry, schedule);
-    Sky sky = geometry.at(epoch, positioning.working());
-    Continuity continuity = slips.check(epoch, sky, schedule);
-    Epoch sifted = monitors ? strengthUnits.sift(epoch) : epoch;
-    return new CheckedEpoch(
-        sifted,
-        stepSeconds,
-        intervalSeconds,
-        latencySeconds(epoch),
-        schedule,
-        metadata,
-        signs,
-        sky,
-        continuity,
-        tracking.update(epoch, schedule, cadence.interrupts(stepSeconds)),
-        monitors ? multipath.update(epoch, continuity) : MultipathRows.none(epoch.rowCount()),
-        monitors ? ionosphere.update(sifted, continuity, this::report) : TecRates.UNKNOWN,
-        fixes);
   }
 
   private void count(CheckedEpoch checked) {
@@ -342,10 +281,7 @@ public final class StationEngine {
     }
     closePeriodsBefore(time);
     if (monitors) {
-      periods.add(Tally.Count.FOREIGN_STRENGTH_EPOCHS, strengthUnits.areForeign() ? 1 : 0);
-      periods.add(checked, mask);
-      grading.add(checked, mask, periods.hour());
-      completeness.expect(checked, tracking, geometry, mask, periods.hour());
+      accounts.epoch(checked, checks.areStrengthsForeign(), mask);
     }
     for (Finding finding : findings.subList(late, findings.size())) {
       discontinuity(finding);
@@ -353,20 +289,21 @@ public final class StationEngine {
     if (monitors) {
       health.epoch(checked, geometry::unobserved, settings);
       board.epoch(checked, mask, periods);
-      evidence = givesEvidence ? testimony.epoch(checked, settings, positioning.working()) : null;
+      evidence =
+          givesEvidence ? testimony.epoch(checked, settings, checks.positioning().working()) : null;
     }
     for (Consumer<CheckedEpoch> observer : observers) {
       observer.accept(checked);
     }
-    if (!slips.isUndecided()) {
+    if (!checks.slips().isUndecided()) {
       closePeriodsAfter(time);
     }
   }
 
   /** Ends the periods whose last epoch this is. */
   private void closePeriodsAfter(GpsTime time) {
-    if (!Double.isNaN(cadence.intervalSeconds())) {
-      closePeriodsBefore(time.plusSeconds(cadence.intervalSeconds()));
+    if (!Double.isNaN(intervalSeconds())) {
+      closePeriodsBefore(time.plusSeconds(intervalSeconds()));
     }
   }
 
@@ -377,30 +314,17 @@ public final class StationEngine {
   }
 
   private void closePeriodsBefore(GpsTime time) {
-    periods.closeBefore(
-        time, cadence.intervalSeconds(), settings.elevationMaskDegrees(), this::report);
+    periods.closeBefore(time, intervalSeconds(), settings.elevationMaskDegrees(), this::report);
   }
 
   private void gap(Gap gap) {
-    periods.add(gap);
-    long expectedBefore = GradeCounts.of(periods.hour()).expectedSignals();
-    completeness.expect(
-        gap, rates, tracking, geometry, settings.elevationMaskDegrees(), periods.hour());
-    logbook.gap(gap, GradeCounts.of(periods.hour()).expectedSignals() - expectedBefore);
+    logbook.gap(gap, accounts.gap(gap, checks.rates(), settings.elevationMaskDegrees()));
     health.gap(gap);
     report(gap);
   }
 
   private void discontinuity(Finding finding) {
-    if (finding instanceof Slip slip) {
-      double elevation = geometry.elevationDegrees(slip.satellite(), slip.time());
-      periods.add(slip, !(elevation < settings.elevationMaskDegrees()));
-      grading.add(slip, periods.hour());
-    } else if (finding instanceof ClockJump) {
-      periods.add(Tally.Count.CLOCK_JUMPS, 1);
-    } else if (finding instanceof Displacement) {
-      periods.add(Tally.Count.DISPLACEMENTS, 1);
-    }
+    accounts.discontinuity(finding, settings.elevationMaskDegrees());
     report(finding);
   }
 
@@ -410,7 +334,9 @@ public final class StationEngine {
     board.heartbeat(heartbeat);
     // After a failure the link may be back within an epoch or two, and what waits needs those.
     boolean over = heartbeat.state() == LinkState.ENDED || heartbeat.state() == LinkState.RETIRED;
-    if (over || (heartbeat.state() != LinkState.UP && !slips.bridges(heartbeat.silentSeconds()))) {
+    if (over
+        || (heartbeat.state() != LinkState.UP
+            && !checks.slips().bridges(heartbeat.silentSeconds()))) {
       finish();
     }
     if (heartbeat.state() != previous) {
@@ -419,10 +345,10 @@ public final class StationEngine {
               time, heartbeat.state(), previous, heartbeat.caster(), heartbeat.detail()));
     }
     logbook.heartbeat(heartbeat, time);
-    health.heartbeat(heartbeat, time, cadence.intervalSeconds(), settings);
+    health.heartbeat(heartbeat, time, intervalSeconds(), settings);
     evidence =
         testimony.heartbeat(
-            heartbeat, time, cadence.intervalSeconds(), settings, positioning.working());
+            heartbeat, time, intervalSeconds(), settings, checks.positioning().working());
   }
 
   private GpsTime gpsTime(long unixMillis) {
@@ -441,28 +367,13 @@ public final class StationEngine {
     metadata = RecordCodecs.metadata(state, metadata);
     droppedEpochs = state.of(droppedEpochs);
     for (State.Part part :
-        List.of(
-            timeLine,
-            metadataWatch,
-            geometry,
-            tracking,
-            completeness,
-            periods,
-            health,
-            board,
-            cadence,
-            positioning,
-            slips,
-            multipath,
-            strengthUnits,
-            ionosphere)) {
+        List.of(timeLine, metadataWatch, geometry, tracking, accounts, health, board, checks)) {
       part.transfer(state);
     }
     if (state.version() >= 2) {
       signs = RecordCodecs.signs(state, signs);
-      rates.transfer(state);
-      repeats.transfer(state);
-      grading.transfer(state);
+      checks.transferSchedule(state);
+      accounts.grading.transfer(state);
       testimony.transfer(state);
       logbook.transfer(state);
     }

@@ -6,26 +6,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
-import io.epochwatch.gnss.Enu;
-import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
-import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
-import io.epochwatch.gnss.Vector3;
-import io.epochwatch.orbit.Geodetic;
-import io.epochwatch.orbit.Horizon;
 import io.epochwatch.product.Product;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.qc.event.Finding;
-import io.epochwatch.qc.position.PositionScatter;
-import io.epochwatch.qc.tally.Counts;
-import io.epochwatch.qc.tally.SignalTally;
-import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.report.scrutiny.RotiSeries;
-import io.epochwatch.report.sky.Quality;
-import io.epochwatch.report.sky.SkyStatistics;
 import io.epochwatch.rinex.LeftOut;
 import io.epochwatch.rinex.claim.Claim;
 import io.epochwatch.station.StreamCounts;
@@ -33,7 +21,6 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -45,10 +32,12 @@ public final class JsonReport {
   public static final String SEPARATOR = ",\n";
 
   private final JsonGenerator json;
+  private final JsonFields fields;
   private final StationReport report;
 
   private JsonReport(JsonGenerator json, StationReport report) {
     this.json = json;
+    this.fields = new JsonFields(json);
     this.report = report;
   }
 
@@ -89,13 +78,14 @@ public final class JsonReport {
   }
 
   private void station() throws IOException {
+    JsonTables tables = new JsonTables(json, report);
     json.writeStartObject();
     json.writeStringField("station", report.station());
     json.writeBooleanField("simulated", report.settings().simulated());
-    strings("sources", report.origin().names());
+    fields.strings("sources", report.origin().names());
     json.writeBooleanField("partial", report.origin().isPartial());
-    strings("damage", report.origin().damage());
-    strings("notes", report.notes());
+    fields.strings("damage", report.origin().damage());
+    fields.strings("notes", report.notes());
     json.writeStringField("firstEpoch", report.firstTime().toString());
     json.writeStringField("lastEpoch", report.tally().last().toString());
     number(json, "intervalSeconds", report.intervalSeconds(), 3);
@@ -106,17 +96,17 @@ public final class JsonReport {
     json.writeNumberField("expectedEpochs", report.epochsDue().total());
     claim();
     leftOut();
-    counts(report.tally(), Tally.Count.values());
+    fields.counts(report.tally(), Tally.Count.values());
     metadata(report.metadata());
     grades();
     teqc();
     ionosphere();
-    systems();
-    positions();
+    tables.systems();
+    tables.positions();
     pieces();
     slipsBySatellite();
     events();
-    skyCells();
+    tables.skyCells();
     stream();
     json.writeEndObject();
   }
@@ -128,8 +118,8 @@ public final class JsonReport {
     json.writeStringField("receiverSerial", metadata.receiverSerial());
     json.writeStringField("antennaType", metadata.antennaType());
     json.writeStringField("antennaSerial", metadata.antennaSerial());
-    xyz("position", report.declaredPosition());
-    enu("eccentricity", metadata.eccentricity());
+    fields.xyz("position", report.declaredPosition());
+    fields.enu("eccentricity", metadata.eccentricity());
     json.writeEndObject();
   }
 
@@ -139,7 +129,7 @@ public final class JsonReport {
     json.writeStringField("from", Objects.toString(claim.from(), null));
     json.writeStringField("to", Objects.toString(claim.to(), null));
     number(json, "intervalSeconds", claim.intervalSeconds(), 3);
-    strings("by", claim.sources().stream().sorted().map(JsonReport::camelCase).toList());
+    fields.strings("by", claim.sources().stream().sorted().map(JsonFields::camelCase).toList());
     json.writeNumberField("missedBefore", report.epochsDue().before());
     json.writeNumberField("missedAfter", report.epochsDue().after());
     json.writeEndObject();
@@ -148,7 +138,7 @@ public final class JsonReport {
   private void leftOut() throws IOException {
     json.writeObjectFieldStart("leftOut");
     for (Map.Entry<LeftOut.Reason, Long> each : report.origin().leftOut().entrySet()) {
-      json.writeNumberField(camelCase(each.getKey()), each.getValue());
+      json.writeNumberField(JsonFields.camelCase(each.getKey()), each.getValue());
     }
     json.writeEndObject();
   }
@@ -176,74 +166,13 @@ public final class JsonReport {
   private void grades() throws IOException {
     json.writeObjectFieldStart("grades");
     for (Grade grade : Grades.of(report)) {
-      json.writeObjectFieldStart(camelCase(grade.criterion()));
+      json.writeObjectFieldStart(JsonFields.camelCase(grade.criterion()));
       json.writeStringField("verdict", grade.verdict());
       number(json, "measured", grade.measured(), 4);
       number(json, "limit", grade.limit(), 4);
       json.writeStringField("unit", grade.criterion().unit());
       json.writeStringField("basis", grade.basis());
-      strings("remarks", grade.remarks());
-      json.writeEndObject();
-    }
-    json.writeEndObject();
-  }
-
-  private void systems() throws IOException {
-    json.writeObjectFieldStart("systems");
-    for (GnssSystem system : report.tally().systems()) {
-      SystemTally tally = report.tally().system(system);
-      json.writeObjectFieldStart(system.displayName());
-      json.writeNumberField("satellites", tally.allSignals().satellites());
-      counts(tally, SystemTally.Count.values());
-      json.writeNumberField("withoutOrbit", report.scrutiny().cover().withoutOrbit(system));
-      number(json, "completeness", tally.allSignals().completeness(), 4);
-      json.writeObjectFieldStart("signals");
-      for (Signal signal : tally.signals()) {
-        signal(signal, tally.signal(signal));
-      }
-      json.writeEndObject();
-      json.writeEndObject();
-    }
-    json.writeEndObject();
-  }
-
-  private void signal(Signal signal, SignalTally tally) throws IOException {
-    json.writeObjectFieldStart(signal.code());
-    json.writeNumberField("satellites", tally.satellites());
-    counts(tally, SignalTally.Count.values());
-    number(json, "completeness", tally.completeness(), 4);
-    number(json, "cn0DbHz", tally.cn0DbHz().value(), 2);
-    number(json, "longMultipathMeters", tally.longMultipathMeters().value(), 4);
-    number(json, "shortMultipathMeters", tally.shortMultipathMeters().value(), 4);
-    number(json, "gradedMultipathMeters", tally.gradedMultipathMeters().value(), 4);
-    json.writeArrayFieldStart("byElevation");
-    for (SkyStatistics.Ring ring : report.sky().rings(signal)) {
-      json.writeStartObject();
-      json.writeNumberField("elevationDegrees", ring.elevationDegrees());
-      quality(ring.quality());
-      json.writeEndObject();
-    }
-    json.writeEndArray();
-    json.writeEndObject();
-  }
-
-  private void positions() throws IOException {
-    Vector3 declared = report.declaredPosition();
-    json.writeObjectFieldStart("positions");
-    for (Map.Entry<String, Positions.Series> entry : report.positions().series().entrySet()) {
-      PositionScatter scatter = entry.getValue().scatter();
-      Geodetic place = Geodetic.of(scatter.mean());
-      json.writeObjectFieldStart(entry.getKey());
-      json.writeNumberField("fixes", scatter.count());
-      xyz("mean", scatter.mean());
-      number(json, "latitudeDegrees", Math.toDegrees(place.latitudeRadians()), 9);
-      number(json, "longitudeDegrees", Math.toDegrees(place.longitudeRadians()), 9);
-      number(json, "heightMeters", place.heightMeters(), 4);
-      enu("deviation", scatter.sigmaEnu());
-      enu(
-          "offset",
-          declared == null ? null : new Horizon(declared).toEnu(scatter.mean().minus(declared)));
-      number(json, "pdop", entry.getValue().meanPdop(), 2);
+      fields.strings("remarks", grade.remarks());
       json.writeEndObject();
     }
     json.writeEndObject();
@@ -280,25 +209,6 @@ public final class JsonReport {
     json.writeEndArray();
   }
 
-  private void skyCells() throws IOException {
-    json.writeArrayFieldStart("skyCells");
-    for (SkyStatistics.Cell cell : report.sky().cells()) {
-      json.writeStartObject();
-      json.writeNumberField("elevationDegrees", cell.elevationDegrees());
-      json.writeNumberField("azimuthDegrees", cell.azimuthDegrees());
-      quality(cell.quality());
-      json.writeEndObject();
-    }
-    json.writeEndArray();
-  }
-
-  private void quality(Quality quality) throws IOException {
-    json.writeNumberField("observations", quality.observations());
-    json.writeNumberField("slips", quality.slips());
-    number(json, "cn0DbHz", quality.cn0DbHz(), 2);
-    number(json, "multipathMeters", quality.multipathMeters(), 4);
-  }
-
   private void stream() throws IOException {
     StreamCounts stream = report.origin().stream();
     json.writeFieldName("stream");
@@ -323,45 +233,5 @@ public final class JsonReport {
     }
     json.writeEndObject();
     json.writeEndObject();
-  }
-
-  private <E extends Enum<E>> void counts(Counts<E> counts, E[] names) throws IOException {
-    for (E name : names) {
-      json.writeNumberField(camelCase(name), counts.count(name));
-    }
-  }
-
-  private void xyz(String name, @Nullable Vector3 vector) throws IOException {
-    axes(name, vector, "x", "y", "z");
-  }
-
-  private void enu(String name, @Nullable Enu offset) throws IOException {
-    axes(name, offset == null ? null : offset.asVector(), "east", "north", "up");
-  }
-
-  private void axes(String name, @Nullable Vector3 vector, String... axes) throws IOException {
-    if (vector == null) {
-      json.writeNullField(name);
-      return;
-    }
-    json.writeObjectFieldStart(name);
-    number(json, axes[0], vector.x(), 4);
-    number(json, axes[1], vector.y(), 4);
-    number(json, axes[2], vector.z(), 4);
-    json.writeEndObject();
-  }
-
-  private void strings(String name, List<String> values) throws IOException {
-    json.writeFieldName(name);
-    json.writeArray(values.toArray(new String[0]), 0, values.size());
-  }
-
-  /** {@code MISSED_EPOCHS} becomes {@code missedEpochs}. */
-  private static String camelCase(Enum<?> constant) {
-    StringBuilder name = new StringBuilder(constant.name().toLowerCase(Locale.ROOT));
-    for (int at = name.indexOf("_"); at >= 0; at = name.indexOf("_")) {
-      name.deleteCharAt(at).setCharAt(at, Character.toUpperCase(name.charAt(at)));
-    }
-    return name.toString();
   }
 }

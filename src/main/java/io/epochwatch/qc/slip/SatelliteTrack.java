@@ -7,7 +7,6 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.checked.ClockStep;
-import io.epochwatch.qc.checked.RangeChanges;
 import io.epochwatch.qc.geometry.Sky;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
@@ -31,11 +30,6 @@ final class SatelliteTrack implements State.Part {
 
   private static final double FASTEST_METERS_PER_SECOND = 2e4; // Beyond any orbit and drift.
 
-  /** Bands that are nearer in μ, such as E5a and E5b, would amplify the noise tenfold or more. */
-  private static final double LEAST_MU_APART = 0.3;
-
-  private static final double DISAGREEING_MISFIT = 25; // Five sigmas between two phases.
-
   final Satellite satellite;
   final Trend range = new Trend(TrendKind.RANGE);
   final Trend ionosphere = new Trend(TrendKind.IONOSPHERE);
@@ -48,7 +42,7 @@ final class SatelliteTrack implements State.Part {
   private float rateMetersPerSecond = Float.NaN;
 
   /** The receiver's share of the changes since {@link #lastTime}, and the variance of that. */
-  private double receiverPhaseMeters;
+  double receiverPhaseMeters;
 
   private double receiverCodeMeters;
   private double receiverVariance;
@@ -72,7 +66,7 @@ final class SatelliteTrack implements State.Part {
   double predictedRangeMeters;
   double predictedIonosphereMeters;
   private double rangeVariance;
-  private double ionosphereVariance;
+  double ionosphereVariance;
 
   SatelliteTrack(Satellite satellite, GpsTime time) {
     this.satellite = satellite;
@@ -206,66 +200,6 @@ final class SatelliteTrack implements State.Part {
 
   double receiverVariance() {
     return receiverVariance;
-  }
-
-  /**
-   * Tells what the model leaves of the range's change, from the ionosphere-free combination of the
-   * first phase and the one furthest from it. With fixed factors, the noise of one epoch cancels in
-   * a sum of changes. Call it before the receiver's clock and movement are added.
-   */
-  void measureRange(RangeChanges changes) {
-    SignalTrack first = firstRunningOn();
-    if (first == null || !model.isUsed()) {
-      return;
-    }
-    SignalTrack second = furthestFrom(first);
-    double meters = first.phaseChangeMeters() - model.changeMeters() - receiverPhaseMeters;
-    if (second == null) {
-      changes.set(slot, meters, true);
-      return;
-    }
-    double perMu = 1 / (second.mu - first.mu);
-    double delayMeters = delayChangeMeters(first, second);
-    double noise =
-        first.phaseVariance(interval.noiseFactor()) + second.phaseVariance(interval.noiseFactor());
-    double surprise = delayMeters - predictedIonosphereMeters;
-    if (surprise * surprise < DISAGREEING_MISFIT * (ionosphereVariance + noise * perMu * perMu)) {
-      changes.set(slot, meters + first.mu * delayMeters, false);
-    }
-  }
-
-  /** The change of the delay on L1 less the predicted one; NaN without two bands that run on. */
-  double ionosphereSurpriseMeters() {
-    SignalTrack first = firstRunningOn();
-    SignalTrack second = first == null ? null : furthestFrom(first);
-    return first == null || second == null
-        ? Double.NaN
-        : delayChangeMeters(first, second) - predictedIonosphereMeters;
-  }
-
-  private static double delayChangeMeters(SignalTrack first, SignalTrack second) {
-    return (first.phaseChangeMeters() - second.phaseChangeMeters()) / (second.mu - first.mu);
-  }
-
-  private @Nullable SignalTrack firstRunningOn() {
-    for (int s = 0; slot >= 0 && !returned && s < signals.length; s++) {
-      if (signals[s].runsOn()) {
-        return signals[s];
-      }
-    }
-    return null;
-  }
-
-  private @Nullable SignalTrack furthestFrom(SignalTrack first) {
-    SignalTrack furthest = null;
-    double apart = LEAST_MU_APART;
-    for (SignalTrack signal : signals) {
-      if (Math.abs(signal.mu - first.mu) > apart && signal.runsOn()) {
-        furthest = signal;
-        apart = Math.abs(signal.mu - first.mu);
-      }
-    }
-    return furthest;
   }
 
   /** Sets up the equations of this epoch. */

@@ -89,7 +89,7 @@ public final class SlipDetector implements State.Part {
         new Continuity(epoch, clock.codeMilliseconds() * LIGHT_MILLISECOND, reset, instantShift);
     RangeChanges changes = continuity.rangeChanges();
     for (SatelliteTrack track : tracks) {
-      track.measureRange(changes);
+      RunningPhases.measureRange(track, changes);
     }
     commonMode.remove(tracks, sky, spacing);
     for (SatelliteTrack track : tracks) {

@@ -44,7 +44,7 @@ final class Storm {
     double[] squares = new double[tracks.size()];
     int count = 0;
     for (SatelliteTrack track : tracks) {
-      double surprise = track.ionosphereSurpriseMeters();
+      double surprise = RunningPhases.ionosphereSurpriseMeters(track);
       if (!Double.isNaN(surprise) && !track.interval.spansGap()) {
         squares[count++] = surprise * surprise / track.interval.seconds();
       }
