@@ -66,7 +66,7 @@ public final class Grades {
                 grades.multipath(),
                 grades.position()));
     if (report.latencySeconds().count() > 0) {
-      all.add(new Grade(Criterion.LATENCY, report.latencySeconds().value(), "mean"));
+      all.add(latency(report.latencySeconds().value()));
     }
     return all;
   }
@@ -77,6 +77,14 @@ public final class Grades {
         .filter(grade -> grade.criterion() == criterion)
         .findAny()
         .orElse(Grade.unknown(criterion, "needs epochs that came live"));
+  }
+
+  /** A clock that errs by more than the limit could hide any latency that misses it. */
+  private static Grade latency(double meanSeconds) {
+    Grade grade = new Grade(Criterion.LATENCY, meanSeconds, "mean");
+    return meanSeconds < -Criterion.LATENCY.limit()
+        ? grade.inconclusive("epochs arrive before their time tags, so a clock is wrong")
+        : grade;
   }
 
   private Grade epochs() {

@@ -7,9 +7,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.Cli;
 import io.epochwatch.Simulated;
+import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.rinex.claim.Claim;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
@@ -17,6 +20,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -72,6 +76,20 @@ class GradesTest {
     assertThat(report(low, withOrbits).at("/grades/slips/verdict").asText()).isEqualTo("pass");
     assertThat(report(low, withOrbits, "--mask", 0).at("/grades/slips/verdict").asText())
         .isEqualTo("fail");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"300, pass", "-300, pass", "18300, fail", "-17700, unknown"})
+  void epochsThatArriveBeforeTheirTagsPassNoLatency(long lateMillis, String verdict) {
+    StationCheck check = new StationCheck("SIM", false, event -> {});
+    for (Epoch epoch : Simulated.records(Simulated.healthy(), 3, Epoch.class)) {
+      check.accept(
+          epoch.withArrival(LeapSeconds.BUILT_IN.toUtc(epoch.time()).toEpochMilli() + lateMillis));
+    }
+    StationReport report =
+        check.finish(new Origin(List.of(), List.of(), List.of(), null, Map.of(), Claim.NONE));
+
+    assertThat(Grades.of(report, Grade.Criterion.LATENCY).verdict()).isEqualTo(verdict);
   }
 
   @Test
