@@ -23,6 +23,7 @@ public final class Repeats implements State.Part {
   /** A bit, by ordinal, for each system whose codes or phases are all as they last were. */
   public int find(Epoch epoch) {
     int frozen = 0;
+    int suspect = 0;
     for (int first = 0, end = 0; first < epoch.satelliteCount(); first = end) {
       GnssSystem system = epoch.satellite(first).system();
       while (end < epoch.satelliteCount() && epoch.satellite(end).system() == system) {
@@ -31,13 +32,17 @@ public final class Repeats implements State.Part {
       int at = system.ordinal();
       long code = hash(epoch, first, end, false);
       long phase = hash(epoch, first, end, true);
-      if ((code != 0 && code == codes[at]) || (phase != 0 && phase == phases[at])) {
+      boolean sameCodes = code != 0 && code == codes[at];
+      if ((sameCodes && system != GnssSystem.SBAS) || (phase != 0 && phase == phases[at])) {
         frozen |= 1 << at;
+      } else if (sameCodes) {
+        // Geostationary ranges change by centimetres a second, and RTCM rounds codes to 2 cm.
+        suspect |= 1 << at;
       }
       codes[at] = code;
       phases[at] = phase;
     }
-    return frozen;
+    return frozen == 0 ? 0 : frozen | suspect;
   }
 
   /** Of each satellite's first signal, which is enough to tell. */
