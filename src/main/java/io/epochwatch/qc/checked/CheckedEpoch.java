@@ -30,6 +30,11 @@ public record CheckedEpoch(
     TecRates ionosphere,
     List<Fix> fixes) {
 
+  /** Whether the epoch before lies more than so many seconds back, or time starts here. */
+  public boolean followsBreak(double seconds) {
+    return !(stepSeconds <= seconds);
+  }
+
   /** The elevation by which a satellite is counted; NaN if it has no orbit or is unhealthy. */
   public double judgedElevationDegrees(int slot) {
     return sky.isUnhealthy(slot) ? Double.NaN : sky.elevationDegrees(slot);

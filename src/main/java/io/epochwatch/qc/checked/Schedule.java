@@ -9,12 +9,14 @@ import io.epochwatch.gnss.GnssSystem;
 public final class Schedule {
 
   /** Every system is due at every epoch, as at nearly all stations. */
-  public static final Schedule EVERY_EPOCH = new Schedule(0, 0, 0, new int[GnssSystem.ALL.size()]);
+  public static final Schedule EVERY_EPOCH =
+      new Schedule(0, 0, 0, new int[GnssSystem.ALL.size()], false);
 
   private final int resting;
   private final int frozen;
   private final int justMissed;
   private final int[] every;
+  private final boolean awaitsSlowerSystem;
 
   /**
    * @param resting a bit, by ordinal, for each system that is not due
@@ -22,7 +24,9 @@ public final class Schedule {
    * @param justMissed likewise for each that came a moment ago and is missing for the first time
    * @param every by ordinal: see {@link #every}; zero stands for one
    */
-  public Schedule(int resting, int frozen, int justMissed, int[] every) {
+  public Schedule(
+      int resting, int frozen, int justMissed, int[] every, boolean awaitsSlowerSystem) {
+    this.awaitsSlowerSystem = awaitsSlowerSystem;
     this.justMissed = justMissed;
     this.frozen = frozen;
     this.resting = resting;
@@ -54,6 +58,14 @@ public final class Schedule {
   /** Whether this is an epoch of every system, however slow. */
   public boolean isFull() {
     return (resting | justMissed) == 0;
+  }
+
+  /**
+   * Whether what is done once in a half minute should wait, because a slower system is still to
+   * come within it. Slower systems that never come together take turns by the minute.
+   */
+  public boolean awaitsSlowerSystem() {
+    return awaitsSlowerSystem;
   }
 
   /** The system's interval, in intervals of the station. */

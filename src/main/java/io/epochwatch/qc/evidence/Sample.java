@@ -6,14 +6,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a station saw at the first epoch of a round. A station that could not have seen a thing is
- * no witness against it, so the sample also says what it was able to judge.
+ * What a station saw when it surveyed its sky in a round. A station that could not have seen a
+ * thing is no witness against it, so the sample also says what it was able to judge.
  *
  * @param bands on which it judges C/N0
  * @param measuresTec whether it has the two bands for that
  */
 public record Sample(List<RadioBand> bands, boolean measuresTec, List<Sign> signs, SkyReport sky) {
-  /** Of a station that is silent, late or wrongly dated. */
+  /** Of a station that is silent, late, wrongly dated, frozen or mixed with another. */
   public static final Sample NONE = new Sample(List.of(), false, List.of(), SkyReport.NONE);
 
   public @Nullable Sign sign(String name, String subject) {

@@ -44,6 +44,12 @@ final class Sampler implements State.Part {
     if (now == round) {
       return false;
     }
+    if (health.isSpoilt()) {
+      satellites.forget();
+      latest = Sample.NONE;
+      round = now;
+      return true;
+    }
     SignList signs = new SignList(latest, now);
     for (Problem problem : health.problems()) {
       signs.add(problem.cause().key(), problem.subject(), Double.NaN);

@@ -105,6 +105,11 @@ final class SatelliteWatch implements State.Part {
     return report;
   }
 
+  /** Ends a round of which nothing can be believed. */
+  void forget() {
+    tracks.removeIf(track -> true);
+  }
+
   private static boolean isHigh(CheckedEpoch checked, int slot) {
     return checked.judgedElevationDegrees(slot) >= LOWEST_DEGREES
         && checked.epoch().satellite(slot).system() != GnssSystem.SBAS;

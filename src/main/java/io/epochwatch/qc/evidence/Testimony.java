@@ -15,8 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides when a station gives its {@link Evidence}. A stream gives exactly one for each round of
- * the ingester's clock: at the round's first epoch, or else at a heartbeat soon after. So the
- * network never waits for a late or silent station, and a wrong date never reaches it.
+ * the ingester's clock: at the round's survey of the sky, or else at a heartbeat soon after its
+ * start. So the network never waits for a late or silent station, and a wrong date never reaches
+ * it.
  */
 public final class Testimony implements State.Part {
   /** How long after a round's start its first epoch may arrive. */

@@ -40,6 +40,9 @@ public final class Health implements State.Part {
   private List<Problem> problems = List.of();
   private @Nullable GpsTime since;
 
+  /** Of the epoch at hand, and so no part of the state. */
+  private boolean spoilt;
+
   public Health(Consumer<HealthChange> changes) {
     this.changes = changes;
   }
@@ -63,6 +66,11 @@ public final class Health implements State.Part {
     return new Departures(symptoms.reception);
   }
 
+  /** Whether the last epoch could not be taken for this station's, and gave no departures. */
+  public boolean isSpoilt() {
+    return spoilt;
+  }
+
   /** The half minute of GPS time that {@link #departures} describes. */
   public long surveyedHalfMinute() {
     return surveyed;
@@ -81,13 +89,16 @@ public final class Health implements State.Part {
       guard.count(checked);
     }
     List<Symptom> heeded = symptoms.others();
+    spoilt = heeded.isEmpty();
     for (Symptom symptom : heeded) {
       symptom.count(checked);
     }
-    sinceLookSeconds += Double.isNaN(checked.intervalSeconds()) ? 0 : checked.intervalSeconds();
+    // Where time starts, nothing can be weighed until the interval is known.
+    boolean paced = !Double.isNaN(checked.intervalSeconds());
+    sinceLookSeconds += paced ? checked.intervalSeconds() : 0;
     long halfMinute = checked.epoch().time().halfMinute();
-    boolean survey = halfMinute != surveyed && sinceLookSeconds > 0;
-    boolean look = survey || isTimeToLook(checked.schedule());
+    boolean survey = paced && halfMinute != surveyed && !checked.schedule().awaitsSlowerSystem();
+    boolean look = survey || (paced && isTimeToLook(checked.schedule()));
     if (look) {
       lastLookWasFull = checked.schedule().isFull();
       for (Symptom guard : symptoms.guards) {

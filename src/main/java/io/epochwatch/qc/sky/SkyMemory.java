@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.checked.Schedule;
 import io.epochwatch.qc.geometry.Direction;
 import io.epochwatch.qc.state.State;
 import java.util.BitSet;
@@ -108,7 +109,7 @@ public final class SkyMemory implements State.Part {
             satellite.index(), seenShare.blended(cell, guess, SURVEY_SECONDS) >= NEARLY_ALWAYS);
       }
     }
-    endTheRest(ended);
+    endTheRest(checked.schedule(), ended);
     if (trackedSystems != 0) {
       age();
     }
@@ -130,12 +131,16 @@ public final class SkyMemory implements State.Part {
     return crossing;
   }
 
-  private void endTheRest(BiConsumer<Satellite, Crossing> ended) {
+  /** The crossings of a system that is not due go on at the next survey that has it. */
+  private void endTheRest(Schedule schedule, BiConsumer<Satellite, Crossing> ended) {
     for (int index = 0; index < crossings.length; index++) {
       Crossing crossing = crossings[index];
       if (crossing != null && ageSeconds - crossing.seenSeconds > EXPECTED_SECONDS) {
         crossings[index] = null;
-      } else if (crossing != null && crossing.cell != SkyGrid.NONE && !placed.get(index)) {
+      } else if (crossing != null
+          && crossing.cell != SkyGrid.NONE
+          && !placed.get(index)
+          && schedule.isOwed(Satellite.ofIndex(index).system())) {
         move(Satellite.ofIndex(index), SkyGrid.NONE, ended);
       }
     }

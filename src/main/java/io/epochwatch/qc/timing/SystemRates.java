@@ -2,6 +2,7 @@ package io.epochwatch.qc.timing;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.qc.checked.Schedule;
 import io.epochwatch.qc.state.State;
 
@@ -20,6 +21,7 @@ public final class SystemRates implements State.Part {
   /** Waiting so long for the next epoch delays no verdict. */
   private static final double MOMENT_SECONDS = 2.5;
 
+  private static final double HALF_MINUTE_SECONDS = 30;
   private static final int UNKNOWN = 0;
   private static final int SYSTEMS = GnssSystem.ALL.size();
 
@@ -45,11 +47,15 @@ public final class SystemRates implements State.Part {
     }
     int resting = 0;
     int justMissed = 0;
-    boolean anySlow = false;
+    int slow = 0;
     for (int system = 0; system < SYSTEMS; system++) {
       int bit = 1 << system;
       boolean known = lastNanos[system] != 0;
-      double seconds = (epoch.time().nanos() - lastNanos[system]) / 1e9;
+      double seconds = secondsAway(system, epoch.time());
+      if (seconds > LONGEST_INTERVAL_SECONDS && every[system] > 1 && repeats[system] == 1) {
+        // One step of a system that has then stayed away was a stray satellite's, and no rate.
+        every[system] = UNKNOWN;
+      }
       if ((systems & bit) != 0) {
         if (known && seconds <= LONGEST_INTERVAL_SECONDS) {
           learn(system, steps(seconds, intervalSeconds), (lastSystems & bit) != 0);
@@ -60,12 +66,39 @@ public final class SystemRates implements State.Part {
       } else if ((lastSystems & bit) != 0 && seconds <= MOMENT_SECONDS) {
         justMissed |= bit;
       }
-      anySlow |= every[system] > 1;
+      slow |= every[system] > 1 ? bit : 0;
     }
     lastSystems = systems;
-    return (resting | frozen | justMissed) == 0 && !anySlow
+    return (resting | frozen | justMissed) == 0 && slow == 0
         ? Schedule.EVERY_EPOCH
-        : new Schedule(resting, frozen, justMissed, every);
+        : new Schedule(
+            resting,
+            frozen,
+            justMissed,
+            every,
+            awaits(slow, resting, epoch.time(), intervalSeconds));
+  }
+
+  /** Whether the slow system whose turn it is rests, and is due later in this half minute. */
+  private boolean awaits(int slow, int resting, GpsTime time, double intervalSeconds) {
+    if ((slow & resting) == 0) {
+      return false;
+    }
+    int rest = slow;
+    for (long turn = time.halfMinute() / 2 % Integer.bitCount(slow); turn > 0; turn--) {
+      rest ^= Integer.lowestOneBit(rest);
+    }
+    int system = Integer.numberOfTrailingZeros(rest);
+    int past = steps(secondsAway(system, time), intervalSeconds) % every[system];
+    // A half minute that lacks the system waits as long, so that surveys keep an even pace.
+    int epochs = (every[system] - past) % steps(HALF_MINUTE_SECONDS, intervalSeconds);
+    return (resting & 1 << system) != 0
+        && epochs > 0
+        && time.plusSeconds(epochs * intervalSeconds).halfMinute() == time.halfMinute();
+  }
+
+  private double secondsAway(int system, GpsTime time) {
+    return (time.nanos() - lastNanos[system]) / 1e9;
   }
 
   private static int steps(double seconds, double intervalSeconds) {

@@ -4,19 +4,25 @@ import static io.epochwatch.qc.Wire.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.Wire;
+import io.epochwatch.qc.health.Watched;
 import io.epochwatch.qc.incident.Realm;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.StreamSigns;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TestimonyTest {
   private static final Scenario HEALTHY = Scenario.healthy(1, START);
@@ -101,6 +107,47 @@ class TestimonyTest {
     assertThat(restored)
         .hasSizeGreaterThan(5)
         .isEqualTo(evidence(records, UnaryOperator.identity()));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"5, 4, 0", "30, 14, 0", "60, 7, 0", "5, 4, 2"})
+  void slowerSystemsAreJudgedAtTheirOwnEpochs(int every, int galileoAt, int beidouAt) {
+    List<Evidence> given =
+        evidence(
+            records(HEALTHY, 250),
+            record -> {
+              if (!(record instanceof Epoch epoch)) {
+                return record;
+              }
+              long place = Math.round(epoch.time().secondsSince(START)) % every;
+              return Watched.keeping(
+                      (satellite, signal) ->
+                          switch (satellite.system()) {
+                            case GALILEO -> place == galileoAt;
+                            case BEIDOU -> beidouAt == 0 || place == beidouAt;
+                            default -> true;
+                          })
+                  .apply(epoch);
+            });
+
+    assertThat(given).extracting(Evidence::round).isEqualTo(rounds(0, 9));
+    List<SkyReport> skies = given.stream().skip(4).map(one -> one.sample().sky()).toList();
+    assertThat(skies).allMatch(sky -> sky.anomalies().isEmpty());
+    assertThat(skies.stream().flatMapToInt(sky -> sky.powered().stream()))
+        .map(index -> Satellite.ofIndex(index).system())
+        .contains(GnssSystem.GPS, GnssSystem.GALILEO, GnssSystem.BEIDOU);
+  }
+
+  @Test
+  void aStreamWithTwoSourcesIsNoWitness() {
+    StreamSigns mixed = new StreamSigns(1, true, 0, Double.NaN, false, null, "two skies");
+    List<StationRecord> records = records(HEALTHY, 130);
+    records.add(records.size() * 3 / 4, mixed);
+
+    List<Evidence> given = evidence(records, UnaryOperator.identity());
+
+    assertThat(given.get(2).sample().bands()).isNotEmpty();
+    assertThat(given.get(4).sample()).isEqualTo(Sample.NONE);
   }
 
   private static Heartbeat dayLater(Heartbeat beat) {

@@ -65,7 +65,7 @@ public final class Cn0Drop implements Symptom {
   @Override
   public void count(CheckedEpoch checked) {
     for (int position = 0;
-        checked.stepSeconds() > STALE_SECONDS && position < signals.size();
+        checked.followsBreak(STALE_SECONDS) && position < signals.size();
         position++) {
       signals.valueAt(position).forgetReferences();
     }

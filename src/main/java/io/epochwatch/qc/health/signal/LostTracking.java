@@ -59,7 +59,7 @@ public final class LostTracking implements Symptom {
 
   @Override
   public void count(CheckedEpoch checked) {
-    if (checked.stepSeconds() > STALE_SECONDS) {
+    if (checked.followsBreak(STALE_SECONDS)) {
       forEach(Headcount::forgetIfThin);
     }
   }
