@@ -24,7 +24,12 @@ class RealEventsTest {
     Run run = Run.of(file);
 
     assertThat(run.causes()).contains(cause);
+    // hust-a truly lacks most epochs of its first quarter of an hour.
     assertThat(run.alarms())
+        .filteredOn(
+            change ->
+                change.problems().stream()
+                    .anyMatch(problem -> problem.cause() != Cause.MISSING_EPOCHS))
         .allSatisfy(
             change ->
                 assertThat(change.time().secondsSince(GpsTime.parse(from)))
