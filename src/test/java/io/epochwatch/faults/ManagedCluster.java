@@ -8,16 +8,23 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.Resource;
@@ -38,7 +45,7 @@ public final class ManagedCluster implements AutoCloseable {
   static final Set<String> DENIED = ConcurrentHashMap.newKeySet();
 
   private static final List<String> USERS =
-      List.of("admin", "ingest", "process", "serve", "tools", "lacking");
+      List.of("admin", "ingest", "process", "serve", "tools", "lacking", "settle");
   private static final String LOGIN =
       "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"%s\" password=\"s3cret\"%s;";
 
@@ -102,6 +109,10 @@ public final class ManagedCluster implements AutoCloseable {
             "PLAIN",
             "listener.name.sasl_plaintext.plain.sasl.jaas.config",
             LOGIN.formatted("admin", users),
+            "log.initial.task.delay.ms",
+            "0",
+            "log.retention.check.interval.ms",
+            "500",
             "authorizer.class.name",
             Witness.class.getName(),
             // The controller's listener has no login.
@@ -119,10 +130,16 @@ public final class ManagedCluster implements AutoCloseable {
 
   /** Writes a configuration with which a command logs in as that user. */
   Path config(String user, String prefix) throws IOException {
+    return config(user, prefix, Map.of());
+  }
+
+  Path config(String user, String prefix, Map<String, Object> otherSections) throws IOException {
     Path file = directory.resolve(user + ".yaml");
     Map<String, Object> kafka =
         Map.of("servers", servers, "prefix", prefix, "partitions", 2, "properties", login(user));
-    new ObjectMapper().writeValue(file.toFile(), Map.of("kafka", kafka));
+    Map<String, Object> sections = new HashMap<>(otherSections);
+    sections.put("kafka", kafka);
+    new ObjectMapper().writeValue(file.toFile(), sections);
     return file;
   }
 
@@ -158,6 +175,30 @@ public final class ManagedCluster implements AutoCloseable {
                         .get()
                         .size()
                     == 1);
+  }
+
+  /** Makes every open transaction look as if its coordinator had forgotten it. */
+  void emptyTheCoordinatorsLog() throws Exception {
+    String log = "__transaction_state";
+    ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, log);
+    List<AlterConfigOp> expire =
+        Stream.of(new ConfigEntry("cleanup.policy", "delete"), new ConfigEntry("retention.ms", "1"))
+            .map(entry -> new AlterConfigOp(entry, AlterConfigOp.OpType.SET))
+            .toList();
+    admin.incrementalAlterConfigs(Map.of(topic, expire)).all().get();
+    for (var each :
+        admin.describeTopics(List.of(log)).allTopicNames().get().get(log).partitions()) {
+      TopicPartition partition = new TopicPartition(log, each.partition());
+      Suite.patiently()
+          .until(
+              () ->
+                  offset(partition, OffsetSpec.earliest())
+                      == offset(partition, OffsetSpec.latest()));
+    }
+  }
+
+  private long offset(TopicPartition partition, OffsetSpec which) throws Exception {
+    return admin.listOffsets(Map.of(partition, which)).partitionResult(partition).get().offset();
   }
 
   private static Map<String, String> login(String user) {

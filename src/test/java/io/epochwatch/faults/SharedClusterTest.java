@@ -3,7 +3,9 @@ package io.epochwatch.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.net.httpserver.HttpServer;
 import io.epochwatch.Cli;
+import io.epochwatch.Committed;
 import io.epochwatch.Monitor;
 import io.epochwatch.Tools;
 import io.epochwatch.kafka.Application;
@@ -11,14 +13,24 @@ import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.KraftNode;
+import io.epochwatch.process.StreamProcessor;
 import io.epochwatch.sim.LiveNetwork;
 import io.epochwatch.sim.ReplayCaster;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.GroupListing;
 import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -49,12 +61,19 @@ class SharedClusterTest {
     }
     KafkaSettings kafka = cluster.settings("admin", PREFIX);
     List<String> topics = Stream.of(Topic.values()).map(kafka::name).toList();
+    HttpServer chat =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    chat.start();
+    Map<String, Object> notify =
+        Map.of("notify", List.of(Map.of("url", "http://127.0.0.1:" + chat.getAddress().getPort())));
     try (LiveNetwork network = new LiveNetwork(LiveNetwork.healthy(2));
         ReplayCaster caster = ReplayCaster.onLoopback(network.mountpoints());
         Monitor ingest =
             Monitor.start(directory, "ingest", caster.url("*"), "--config", config("ingest"));
         Monitor process = Monitor.start(directory, "process", "--config", config("process"));
-        Monitor serve = Monitor.start(directory, "serve", "--config", config("serve"))) {
+        Monitor serve =
+            Monitor.start(
+                directory, "serve", "--config", cluster.config("serve", PREFIX, notify))) {
       List<Monitor> roles = List.of(ingest.awaitReady(), process.awaitReady(), serve.awaitReady());
       Suite.patiently().until(() -> serve.metric("gnss_epochs_total") > 0);
       Suite.patiently()
@@ -62,6 +81,12 @@ class SharedClusterTest {
               () ->
                   serve.metric("epochwatch_consumer_lag_records{group=\"trial.epochwatch-process\"")
                       >= 0);
+      Suite.patiently()
+          .untilAsserted(
+              () ->
+                  assertThat(cluster.admin.listGroups().all().get())
+                      .map(GroupListing::groupId)
+                      .contains(kafka.group(Topic.NOTIFY_GROUP)));
       for (Application application : Application.values()) {
         String id = kafka.id(application);
         Suite.patiently()
@@ -109,6 +134,8 @@ class SharedClusterTest {
             .contains("has lost", "Start again")
             .doesNotContain("\tat ", "s3cret");
       }
+    } finally {
+      chat.stop(0);
     }
   }
 
@@ -139,6 +166,64 @@ class SharedClusterTest {
   }
 
   @Test
+  void theRightsListedForSettleAreEnough() throws Exception {
+    String prefix = "open.";
+    KafkaSettings kafka = cluster.settings("admin", prefix).withPartitions(2);
+    Topics.ensure(kafka);
+    cluster.grant(
+        "settle", Cli.run("acls", "settle", "--kafka-prefix", prefix).out().lines().toList());
+    String group = kafka.id(Application.STATIONS);
+    cluster.admin.listConsumerGroupOffsets(group).all().get();
+    Properties properties = kafka.producer();
+    properties.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, group + "-1");
+    try (Producer<String, byte[]> producer = new KafkaProducer<>(properties)) {
+      producer.initTransactions();
+      producer.beginTransaction();
+      producer
+          .send(new ProducerRecord<>(kafka.name(Topic.EVENTS), "A", new byte[] {'{', '}'}))
+          .get();
+      Path config = cluster.config("settle", prefix);
+      assertThat(Cli.run("settle", "--config", config).out())
+          .as("a running one")
+          .startsWith("No transaction");
+      cluster.emptyTheCoordinatorsLog();
+
+      Cli settled = Cli.run("settle", "--config", config);
+
+      assertThat(settled.out())
+          .as(settled.err())
+          .contains("open.gnss.events-", "It is now committed");
+      assertThat(new Committed(kafka).events()).containsKey("A");
+      producer.commitTransaction();
+    }
+  }
+
+  @Test
+  void aProcessorDropsItsCopyOfAChangelogThatWasMadeAnew() throws Exception {
+    KafkaSettings kafka = cluster.settings("admin", "anew.").withPartitions(1);
+    Path state = directory.resolve("anew");
+    Topics.ensure(kafka);
+    startAndStopProcessor(kafka, state);
+    Path copy =
+        Files.createDirectories(
+            state
+                .resolve(Brokers.CLUSTER_ID)
+                .resolve(kafka.id(Application.STATIONS))
+                .resolve("0_7"));
+    Path file = Files.createFile(copy.resolve("data"));
+    startAndStopProcessor(kafka, state);
+    assertThat(file).exists();
+
+    String changelog = kafka.name(Topic.STATE);
+    cluster.admin.deleteTopics(List.of(changelog)).all().get();
+    Suite.patiently().until(() -> !cluster.admin.listTopics().names().get().contains(changelog));
+    Topics.ensure(kafka);
+    startAndStopProcessor(kafka, state);
+
+    assertThat(file).doesNotExist();
+  }
+
+  @Test
   void theBrokersThatAreUpDoNotDecideTheReplication() throws Exception {
     int port = Tools.freePort();
     Map<String, String> firstOfThree =
@@ -150,6 +235,11 @@ class SharedClusterTest {
       assertThatThrownBy(() -> Topics.ensure(KafkaSettings.of("localhost:" + port)))
           .hasMessageContainingAll("too few brokers for 3 copies", "kafka.replication");
     }
+  }
+
+  private static void startAndStopProcessor(KafkaSettings kafka, Path state) throws Exception {
+    StreamProcessor.ofStations(kafka, state, null, new SimpleMeterRegistry(), failure -> {})
+        .close();
   }
 
   private static Path config(String user) throws Exception {
