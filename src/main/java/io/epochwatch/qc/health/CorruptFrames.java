@@ -18,7 +18,7 @@ final class CorruptFrames implements Symptom {
   private static final double TIMES_SCATTER = 5;
   private static final double WORST_NORMAL_PERCENT = 5;
 
-  private final Gauge gauge = new Gauge(TIMES_SCATTER, 15, 20);
+  private final Gauge gauge = new Gauge(TIMES_SCATTER, 10, 15);
   private double errors;
   private double frames;
 

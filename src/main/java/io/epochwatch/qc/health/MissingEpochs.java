@@ -28,7 +28,7 @@ final class MissingEpochs implements Symptom {
   /** A station that always loses more than this is not thereby healthy. */
   private static final double WORST_NORMAL_PERCENT = 5;
 
-  private final Gauge gauge = new Gauge(TIMES_SCATTER, 10, 30);
+  private final Gauge gauge = new Gauge(TIMES_SCATTER, 10, 20);
   private final Normal normalIntervalSeconds = new Normal();
   private final Alarm slowed = new Alarm(10, 10);
   private double gaps;

@@ -5,6 +5,7 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.geometry.Direction;
 import io.epochwatch.qc.health.symptom.Gauge;
 import io.epochwatch.qc.health.symptom.Readings;
 import io.epochwatch.qc.health.symptom.Symptom;
@@ -67,7 +68,12 @@ public final class MultipathRise implements Symptom {
   @Override
   public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
     sinceLookSeconds += seconds;
-    if (sinceLookSeconds < LOOK_SECONDS) {
+  }
+
+  /** Looks at each whole minute, or at each epoch if those are rarer. */
+  @Override
+  public void survey(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {
+    if (checked.epoch().time().halfMinute() % 2 != 0 && sinceLookSeconds < LOOK_SECONDS) {
       return;
     }
     sinceLookSeconds = 0;

@@ -45,9 +45,9 @@ public final class SlipBurst implements Symptom {
 
   /**
    * A few chance slips can lift the rate just over its limit. So such a rate must last for as many
-   * epochs at 30 s as at 1 Hz, and each look counts for no more than this.
+   * epochs at 30 s as at 1 Hz, and each epoch counts for no more than this.
    */
-  private static final double MARGINAL_LOOK_SECONDS = 1.1;
+  private static final double MARGINAL_EPOCH_SECONDS = 1.1;
 
   /** Stands in for the elevation where there is no orbit. */
   private static final double WEAKEST_DB_HZ = 35;
@@ -169,7 +169,8 @@ public final class SlipBurst implements Symptom {
               && satellites >= many
               && (alarm.isRaised() || !explained);
       boolean marginal = bad && perThousand < 2 * limit;
-      double weightSeconds = marginal ? Math.min(seconds, MARGINAL_LOOK_SECONDS) : seconds;
+      double weightSeconds =
+          marginal ? Math.min(seconds, epochsNow * MARGINAL_EPOCH_SECONDS) : seconds;
       alarm.update(bad, quiet || epochsWithSlips < 1, perThousand, weightSeconds);
     }
     if (!explained) {
