@@ -96,7 +96,9 @@ public final class TagSieve {
     long ownStepMillis = stepSinceWaiting(frame);
     if (ownStepMillis != 0 || waiting.size() == MAX_WAITING_FRAMES) {
       followMajority(ownStepMillis);
-      if (fits(frame)) {
+      // A frame that has vouched for a step passes too, or two gaps in a row would hold both
+      // epochs.
+      if (fits(frame) || (isUsual(ownStepMillis) && sincePresent(frame) == ownStepMillis)) {
         pass(arrived);
         return;
       }
@@ -236,12 +238,11 @@ public final class TagSieve {
     if (present != null && sincePresent(majority) < 0 && !passed.contains(majority)) {
       secondSource.heard(twoClocks(majority));
     }
-    boolean stepIsUsual = ownStepMillis > 0 && ownStepMillis <= ASSUMED_INTERVAL_MILLIS;
     List<Waiting> near = new ArrayList<>();
     for (Waiting each : waiting) {
       long apart = clocks.apart(each.frame(), majority);
       if ((apart <= TOLERANCE_MILLIS && apart >= -LateFrames.LONGEST_WAIT_MILLIS)
-          || (stepIsUsual && Math.abs(apart) == ownStepMillis)) {
+          || (isUsual(ownStepMillis) && Math.abs(apart) == ownStepMillis)) {
         near.add(each);
       }
     }
@@ -325,6 +326,10 @@ public final class TagSieve {
 
   private static String twoClocks(ObservationFrame frame) {
     return frame.system().displayName() + " comes with two runs of time tags";
+  }
+
+  private static boolean isUsual(long stepMillis) {
+    return stepMillis > 0 && stepMillis <= ASSUMED_INTERVAL_MILLIS;
   }
 
   private boolean isSameInstant(long stepMillis) {

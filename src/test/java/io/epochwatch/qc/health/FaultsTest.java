@@ -8,6 +8,7 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.Run;
 import io.epochwatch.qc.Wire;
 import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.sim.DemoNetwork;
@@ -89,6 +90,18 @@ class FaultsTest {
         raised.getMax(),
         cleared.getMin(),
         cleared.getMax());
+  }
+
+  @Test
+  void twoGapsInARowAreNoOutage() {
+    Scenario scenario =
+        Scenario.healthy(1, Wire.START)
+            .with(Fault.outage(151, 158), Fault.outage(159, 160), Fault.outage(161, 162));
+    Run run = new Run();
+    new Wire(scenario, run).runTo(200);
+
+    assertThat(run.findings(Gap.class)).hasSize(3);
+    assertThat(run.causes()).doesNotContain(Cause.STREAM_DOWN);
   }
 
   @Test
