@@ -15,7 +15,8 @@ import org.apache.kafka.streams.state.KeyValueStore;
  * records, so a processor that lags erases nothing whose return it has yet to read.
  *
  * <p>A key is a byte that UTF-8 never has, and the station's name. A value is a format byte and the
- * time of the retirement in Unix milliseconds.
+ * time of the retirement in Unix milliseconds; for a station that has returned, the format byte
+ * alone.
  */
 final class Retired {
   private static final byte MARK = (byte) 0xff;
@@ -38,11 +39,12 @@ final class Retired {
   /** Takes a station off the list, if it is there. Its journal goes if its time is up. */
   void remove(String station, long nowMillis) {
     byte[] value = store.get(key(station));
-    if (value != null) {
-      if (isOver(value, nowMillis)) {
-        new Journal(store, station).erase();
-      }
+    if (value != null && isOver(value, nowMillis)) {
+      new Journal(store, station).erase();
       store.delete(key(station));
+    } else if (value != null && value.length == VALUE_BYTES) {
+      // No tombstone: a processor that is away until that is compacted would go on to erase it.
+      store.put(key(station), new byte[] {FORMAT});
     }
   }
 

@@ -343,6 +343,16 @@ class StationProcessorTest {
   }
 
   @Test
+  void aReturnLeavesNoTombstoneThatAnAbsentProcessorCouldMiss() {
+    healthy(10).forEach(record -> send("A", record));
+    send("A", heartbeat(LinkState.RETIRED));
+    var whileRetired = stored().keySet();
+    send("A", heartbeat(LinkState.CONNECTING));
+
+    assertThat(stored().keySet()).containsAll(whileRetired);
+  }
+
+  @Test
   void anHourOutOfTheSourcesRaisesNoAlarmAfterwards() {
     healthy(200).forEach(record -> send("A", record));
     send("A", heartbeat(LinkState.RETIRED));
