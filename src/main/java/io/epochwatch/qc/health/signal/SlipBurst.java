@@ -29,6 +29,10 @@ import java.util.function.Predicate;
 public final class SlipBurst implements Symptom {
   private static final double MEMORY_SECONDS = 15;
   private static final double MEMORY_EPOCHS = 15;
+
+  /** Fewer epochs may all fall into a lull of a site that slips often. */
+  private static final double EPOCHS_TO_KNOW = 40;
+
   private static final double FEWEST_EPOCHS = 3.5;
   private static final double FEWEST_SLIPS = 5;
   private static final double FEWEST_SATELLITES = 3;
@@ -157,7 +161,9 @@ public final class SlipBurst implements Symptom {
         expected + Math.max(floor, Math.min(excess.allowance(floor), MOST_EXCUSED_PER_THOUSAND));
     double many = Math.max(FEWEST_SATELLITES, SMALLEST_SHARE_OF_SATELLITES * counted);
     int satellites = recent.satellites();
-    boolean known = normalPerThousand.hasLearnt(WARM_UP_SECONDS / 2);
+    boolean known =
+        normalPerThousand.hasLearnt(
+            Math.max(WARM_UP_SECONDS / 2, EPOCHS_TO_KNOW * checked.intervalSeconds()));
     boolean quiet = perThousand < limit / 2 || satellites < Math.max(FEWEST_SATELLITES, many / 2);
     boolean explained = isExplained.getAsBoolean();
     Alarm alarm = excess.alarm();
