@@ -23,6 +23,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 final class Contender implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
 
+  private static final String LAG_SERIES =
+      "\nepochwatch_consumer_lag_records{group=\"epochwatch-process\"}";
+
   /** Threads with less of both the processor time and the writes are not listed. */
   private static final double LISTED_SHARE = 0.01;
 
@@ -92,7 +95,7 @@ final class Contender implements AutoCloseable {
       String text = monitor.get("/metrics");
       double took = (System.nanoTime() - began) / 1e9;
       int series = (int) text.chars().filter(character -> character == '\n').count();
-      scrapes.add(new Scrape(took, series, value(text, "\nepochwatch_consumer_lag_records")));
+      scrapes.add(new Scrape(took, series, value(text, LAG_SERIES)));
     } catch (IOException e) {
       print("scrape failed", "%s", e);
     } catch (InterruptedException e) {
