@@ -1,6 +1,5 @@
 package io.epochwatch.kafka;
 
-import static org.apache.kafka.common.config.TopicConfig.DELETE_RETENTION_MS_CONFIG;
 
 import io.epochwatch.failure.BadInputException;
 import java.util.ArrayList;
@@ -70,7 +69,7 @@ final class ExistingTopics {
     }
   }
 
-  /** Applies what the operator has chosen, and a default that earlier releases did not set. */
+  /** Applies what the operator has chosen, and the defaults that earlier releases did not set. */
   void renew(int spread) throws ExecutionException, InterruptedException {
     for (Map.Entry<Topic, Config> found : configs.entrySet()) {
       Topic topic = found.getKey();
@@ -84,13 +83,15 @@ final class ExistingTopics {
               "Kafka refuses {}={} for {}, which stays as it is", key, value, settings.name(topic));
         }
       }
-      String markers = wanted.get(DELETE_RETENTION_MS_CONFIG);
-      ConfigEntry present = found.getValue().get(DELETE_RETENTION_MS_CONFIG);
-      if (markers != null
-          && present != null
-          && present.source() != ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG
-          && !set(topic, DELETE_RETENTION_MS_CONFIG, markers)) {
-        LOG.debug("{} keeps its markers as long as the cluster says", settings.name(topic));
+      for (String key : TopicSettings.LATER_DEFAULTS) {
+        String value = wanted.get(key);
+        ConfigEntry present = found.getValue().get(key);
+        if (value != null
+            && present != null
+            && present.source() != ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG
+            && !set(topic, key, value)) {
+          LOG.debug("{} keeps the cluster's {}", settings.name(topic), key);
+        }
       }
     }
   }

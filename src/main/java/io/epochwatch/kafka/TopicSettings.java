@@ -2,6 +2,9 @@ package io.epochwatch.kafka;
 
 import static io.epochwatch.kafka.Keeping.MIB;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.COMPRESSION_GZIP_LEVEL_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.COMPRESSION_TYPE_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.MIN_CLEANABLE_DIRTY_RATIO_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.DELETE_RETENTION_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MAX_MESSAGE_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG;
@@ -16,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.zip.Deflater;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +32,20 @@ final class TopicSettings {
    * miss that a station was retired.
    */
   static final Duration MARKERS_KEPT = Duration.ofMinutes(30);
+
+  /** What the first release did not set. A topic without a value of its own is given ours. */
+  static final List<String> LATER_DEFAULTS =
+      List.of(
+          DELETE_RETENTION_MS_CONFIG,
+          MIN_CLEANABLE_DIRTY_RATIO_CONFIG,
+          COMPRESSION_GZIP_LEVEL_CONFIG,
+          COMPRESSION_TYPE_CONFIG);
+
+  /**
+   * Each compaction writes all live state again. At this ratio that adds a third to a changelog's
+   * writes, where Kafka's own would double them, and a restore reads up to four times the state.
+   */
+  private static final double STATE_DIRTY_RATIO = 0.75;
 
   private static final Duration COMPACTED_SEGMENT = Duration.ofHours(1);
   private static final long SHORTEST_SEGMENT_MILLIS = 60_000;
@@ -71,6 +89,14 @@ final class TopicSettings {
       long segmentBytes = Math.max(MIB, Math.min(largest, shareBytes / SEGMENTS));
       config.put(SEGMENT_BYTES_CONFIG, segmentBytes);
       config.put(RETENTION_BYTES_CONFIG, Math.max(1, shareBytes - segmentBytes));
+    }
+    if (topic.isChangelog()) {
+      config.put(MIN_CLEANABLE_DIRTY_RATIO_CONFIG, STATE_DIRTY_RATIO);
+    }
+    // Statuses shrink to a fifth. Every client reads gzip, while the others can need a library.
+    if (topic == Topic.STATUS) {
+      config.put(COMPRESSION_TYPE_CONFIG, "gzip");
+      config.put(COMPRESSION_GZIP_LEVEL_CONFIG, Deflater.BEST_SPEED);
     }
     // An incident can name every station.
     if (topic.isChangelog() || topic == Topic.INCIDENTS) {

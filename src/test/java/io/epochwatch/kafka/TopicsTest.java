@@ -114,7 +114,7 @@ class TopicsTest {
   }
 
   @Test
-  void markersAreKeptBrieflyOnNewAndEarlierTopicsUnlessAnAdministratorHasChosen() throws Exception {
+  void laterDefaultsReachNewAndEarlierTopicsUnlessAnAdministratorHasChosen() throws Exception {
     KafkaSettings settings = KafkaSettings.of(broker.servers()).withPrefix("markers.");
     create(settings.name(Topic.STATUS), 1, Map.of("cleanup.policy", "compact"));
     create(
@@ -125,26 +125,25 @@ class TopicsTest {
 
     Topics.ensure(settings);
 
-    Map<Topic, String> wanted =
-        Map.of(Topic.STATUS, "1800000", Topic.HISTORY, "1800000", Topic.STATE, "7");
-    for (Map.Entry<Topic, String> each : wanted.entrySet()) {
-      ConfigResource topic =
-          new ConfigResource(ConfigResource.Type.TOPIC, settings.name(each.getKey()));
-      await()
-          .atMost(Monitor.PATIENCE)
-          .ignoreExceptions()
-          .untilAsserted(
-              () ->
-                  assertThat(
-                          admin
-                              .describeConfigs(List.of(topic))
-                              .all()
-                              .get()
-                              .get(topic)
-                              .get("delete.retention.ms")
-                              .value())
-                      .isEqualTo(each.getValue()));
-    }
+    awaitSetting(settings.name(Topic.STATUS), "delete.retention.ms", "1800000");
+    awaitSetting(settings.name(Topic.HISTORY), "delete.retention.ms", "1800000");
+    awaitSetting(settings.name(Topic.STATE), "delete.retention.ms", "7");
+    awaitSetting(settings.name(Topic.STATE), "min.cleanable.dirty.ratio", "0.75");
+    awaitSetting(settings.name(Topic.STATUS), "compression.type", "gzip");
+    awaitSetting(settings.name(Topic.EVENTS), "compression.type", "producer");
+  }
+
+  private static void awaitSetting(String name, String key, String value) {
+    ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, name);
+    await()
+        .atMost(Monitor.PATIENCE)
+        .ignoreExceptions()
+        .untilAsserted(
+            () ->
+                assertThat(
+                        admin.describeConfigs(List.of(topic)).all().get().get(topic).get(key).value())
+                    .as(key + " of " + name)
+                    .isEqualTo(value));
   }
 
   @Test
