@@ -1,6 +1,5 @@
 package io.epochwatch.kafka;
 
-
 import io.epochwatch.failure.BadInputException;
 import java.util.ArrayList;
 import java.util.EnumMap;

@@ -34,7 +34,6 @@ public final class NetworkStage {
   /** Evidence comes in one burst every half minute, so the clients sleep for most of the time. */
   private static final Map<String, Object> TUNING =
       Map.of(
-          StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 1_000,
           StreamsConfig.POLL_MS_CONFIG, 500,
           ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 5_000,
           ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 3_000,

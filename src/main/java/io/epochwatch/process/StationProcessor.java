@@ -150,6 +150,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     for (byte[] event : outcome.events()) {
       context().forward(input.withValue(event), StationTopology.EVENTS);
       meters.events.increment();
+      CommitPace.ofThisThread().hurry(context());
     }
     if (outcome.evidence() != null) {
       context().forward(input.withValue(outcome.evidence()), StationTopology.EVIDENCE);

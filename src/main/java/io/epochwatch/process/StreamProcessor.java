@@ -146,9 +146,10 @@ public final class StreamProcessor implements AutoCloseable {
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, kafka.id(job.application()));
     settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
-    // Events show when their transaction commits.
-    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 100);
-    settings.put(StreamsConfig.POLL_MS_CONFIG, 50);
+    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, CommitPace.USUAL.toMillis());
+    settings.put(StreamsConfig.POLL_MS_CONFIG, CommitPace.GATHER_MILLIS);
+    // Nobody reads a record before its commit, which sends whatever has gathered.
+    settings.put(ProducerConfig.LINGER_MS_CONFIG, CommitPace.USUAL.toMillis());
     // With one input there is no other partition to wait for.
     settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, -1);
     settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);

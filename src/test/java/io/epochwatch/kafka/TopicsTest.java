@@ -141,7 +141,13 @@ class TopicsTest {
         .untilAsserted(
             () ->
                 assertThat(
-                        admin.describeConfigs(List.of(topic)).all().get().get(topic).get(key).value())
+                        admin
+                            .describeConfigs(List.of(topic))
+                            .all()
+                            .get()
+                            .get(topic)
+                            .get(key)
+                            .value())
                     .as(key + " of " + name)
                     .isEqualTo(value));
   }

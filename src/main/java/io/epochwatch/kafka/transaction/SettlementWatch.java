@@ -19,7 +19,7 @@ import org.slf4j.LoggerFactory;
 public final class SettlementWatch implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(SettlementWatch.class);
 
-  /** A transaction of ours lasts a tenth of a second, so one that is seen twice is suspect. */
+  /** A transaction of ours lasts a second at most, so one that is seen twice is suspect. */
   private static final long PERIOD_SECONDS = 3;
 
   /**
