@@ -69,6 +69,10 @@ final class Outbox implements AutoCloseable {
   private int busyAccounts;
   private long acceptedCount;
   private long settledCount;
+
+  /** Records that were put in ahead of the queue. A flush must not take them for its own. */
+  private long insertedCount;
+
   private int waiters;
   private volatile boolean closed;
 
@@ -143,17 +147,17 @@ final class Outbox implements AutoCloseable {
 
   /** Waits until Kafka has answered for as many records as are queued now. */
   synchronized boolean flush(Duration patience) throws InterruptedException {
-    long wanted = acceptedCount;
+    long wanted = acceptedCount - insertedCount;
     long deadline = System.nanoTime() + patience.toNanos();
     waiters++;
     try {
-      while (settledCount < wanted && deadline - System.nanoTime() > 0) {
+      while (settledCount - insertedCount < wanted && deadline - System.nanoTime() > 0) {
         TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
       }
     } finally {
       waiters--;
     }
-    return settledCount >= wanted;
+    return settledCount - insertedCount >= wanted;
   }
 
   private void run() {
@@ -190,11 +194,15 @@ final class Outbox implements AutoCloseable {
       ProducerRecord<byte[], byte[]> epoch = next.record;
       byte[] loss = StationRecordSerde.toBytes(new PipelineLoss(epochs));
       send(
-          accept(
+          insert(
               next.account,
-              new ProducerRecord<>(epoch.topic(), null, epoch.key(), loss, epoch.headers()),
-              false));
+              new ProducerRecord<>(epoch.topic(), null, epoch.key(), loss, epoch.headers())));
     }
+  }
+
+  private synchronized Entry insert(Account account, ProducerRecord<byte[], byte[]> record) {
+    insertedCount++;
+    return accept(account, record, false);
   }
 
   private void send(Entry entry) throws InterruptedException {
