@@ -1,26 +1,32 @@
 package io.epochwatch.process;
 
+import static io.epochwatch.StoredFixtures.read;
+import static io.epochwatch.StoredFixtures.releasesWith;
+import static io.epochwatch.StoredFixtures.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.google.protobuf.CodedInputStream;
-import com.google.protobuf.CodedOutputStream;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.KeplerEphemeris;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.PreciseEphemeris;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.Vector3;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.history.HistoryWire;
 import io.epochwatch.kafka.wire.EpochJson;
 import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.orbit.Orbits;
 import io.epochwatch.orbit.SatelliteState;
+import io.epochwatch.qc.logbook.HourEntry;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
@@ -32,10 +38,9 @@ import io.epochwatch.station.LinkState;
 import io.epochwatch.station.PipelineLoss;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
+import io.epochwatch.station.StreamSigns;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,8 +50,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.GZIPOutputStream;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -55,17 +58,21 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Opens what each release has stored. The files under {@code stored/N} are never made again: a
- * release that changes a format adds the next folder with {@link #main}.
+ * release that changes a format adds the next folder with {@link #main}, and with those of {@link
+ * StoredNetworkTest} and {@code StoredNotificationsTest}.
  */
 class StoredFormatsTest {
   private static final String STATION = "SIM";
   private static final int LATER_SECONDS = 30;
+  private static final int KINDS_OF_THE_FIRST_RELEASE = 8;
   private static final ObjectMapper JSON = new ObjectMapper();
 
   static Stream<Path> releases() throws IOException {
-    try (Stream<Path> folders = Files.list(Path.of("src/test/resources/stored"))) {
-      return folders.toList().stream();
-    }
+    return releasesWith("state.gz");
+  }
+
+  static Stream<Path> releasesWithHistory() throws IOException {
+    return releasesWith("history.gz");
   }
 
   @ParameterizedTest
@@ -74,7 +81,8 @@ class StoredFormatsTest {
     List<StationRecord> records = records(release);
     JsonNode expected = JSON.readTree(release.resolve("expected.json").toFile());
 
-    assertThat(records.stream().map(Object::getClass).distinct()).hasSize(8);
+    assertThat(records.stream().map(Object::getClass).distinct())
+        .hasSize(expected.path("kinds").asInt(KINDS_OF_THE_FIRST_RELEASE));
     Epoch first =
         (Epoch) records.stream().filter(Epoch.class::isInstance).findFirst().orElseThrow();
     assertThat(JSON.readTree(EpochJson.of(STATION, first))).isEqualTo(expected.get("epoch"));
@@ -112,6 +120,15 @@ class StoredFormatsTest {
     }
   }
 
+  @ParameterizedTest
+  @MethodSource("releasesWithHistory")
+  void theHistoryReadsAsItWasWritten(Path release) throws IOException {
+    JsonNode expected = JSON.readTree(release.resolve("expected.json").toFile());
+
+    assertThat(describeHistory(read(release.resolve("history.gz"))))
+        .isEqualTo(expected.get("history"));
+  }
+
   /** Writes this release's fixtures into the folder that is named. */
   public static void main(String[] args) throws IOException {
     Path release = Files.createDirectories(Path.of(args[0]));
@@ -134,12 +151,17 @@ class StoredFormatsTest {
     List<StationRecord> history = new ArrayList<>(others);
     simulator.run(1200, history::add);
     others.add(new PipelineLoss(3));
+    others.add(new StreamSigns(StreamSigns.NO_ID, true, 4, 10, false, null, ""));
+    List<Vector3> terms = List.of(new Vector3(2.6e7, 0, 0), new Vector3(0, 3e3, 1e3));
+    others.add(new PreciseEphemeris(Satellite.parse("G32"), start, 900, terms, 1e-4, 1e-12));
     for (Class<?> kind :
         List.of(StationMetadata.class, KeplerEphemeris.class, StateVectorEphemeris.class)) {
       others.add(history.stream().filter(kind::isInstance).findFirst().orElseThrow());
     }
     try (Store store = new Store()) {
       LiveStation station = new LiveStation(STATION, new Journal(store.entries, STATION));
+      List<HourEntry> hours = new ArrayList<>();
+      station.engine().logbook().writeTo(hours);
       history.subList(0, history.size() - 10).forEach(station.engine()::accept);
       station.journal().addSnapshot(station.engine().snapshot());
       for (StationRecord record : history.subList(history.size() - 10, history.size())) {
@@ -151,6 +173,11 @@ class StoredFormatsTest {
         all.forEachRemaining(entry -> Collections.addAll(state, entry.key, entry.value));
       }
       write(release.resolve("state.gz"), state);
+      List<byte[]> past =
+          List.of(
+              HistoryWire.toBytes(hours.get(hours.size() - 1)),
+              HistoryWire.toBytes(station.engine().skyPicture()));
+      write(release.resolve("history.gz"), past);
       List<StationRecord> records = new ArrayList<>(others);
       simulator.run(LATER_SECONDS, records::add);
       write(
@@ -163,16 +190,37 @@ class StoredFormatsTest {
           new TreeMap<>(
               Map.of(
                   "epoch", JSON.readTree(EpochJson.of(STATION, first)),
+                  "history", describeHistory(past),
+                  "kinds",
+                      JSON.valueToTree(records.stream().map(Object::getClass).distinct().count()),
                   "others", describeOthers(records),
                   "status", JSON.readTree(StatusSerde.toBytes(station.engine().status())))));
     }
+  }
+
+  /** Of an hour's record, followed by that of a sky memory. */
+  private static JsonNode describeHistory(List<byte[]> values) throws IOException {
+    HourEntry hour = HistoryWire.hour(values.get(0));
+    JsonNode firstCell = JSON.readTree(HistoryWire.skyJson(values.get(1))).at("/cells/0");
+    assertThat(firstCell).isNotEmpty();
+    return JSON.valueToTree(
+        List.of(
+            String.format(
+                Locale.ROOT,
+                "%d epochs from %d to %d, %d signals due, %.1f dB-Hz",
+                hour.epochs(),
+                hour.fromSecond(),
+                hour.toSecond(),
+                hour.counts().expectedSignals(),
+                hour.upperCn0DbHz()),
+            firstCell.toString()));
   }
 
   /** Values from all over the records that are no epochs. */
   private static JsonNode describeOthers(List<StationRecord> records) {
     List<String> values = new ArrayList<>();
     for (StationRecord record : records) {
-      if (record instanceof Ephemeris orbit) {
+      if (record instanceof Ephemeris orbit && !(orbit instanceof PreciseEphemeris)) {
         SatelliteState state = Orbits.state(orbit, orbit.referenceTime().plusSeconds(600));
         values.add(
             String.format(
@@ -197,26 +245,6 @@ class StoredFormatsTest {
 
   private static List<StationRecord> records(Path release) throws IOException {
     return read(release.resolve("records.gz")).stream().map(StationRecordSerde::fromBytes).toList();
-  }
-
-  private static List<byte[]> read(Path file) throws IOException {
-    List<byte[]> items = new ArrayList<>();
-    try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
-      for (CodedInputStream coded = CodedInputStream.newInstance(in); !coded.isAtEnd(); ) {
-        items.add(coded.readByteArray());
-      }
-    }
-    return items;
-  }
-
-  private static void write(Path file, List<byte[]> items) throws IOException {
-    try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(file))) {
-      CodedOutputStream coded = CodedOutputStream.newInstance(out);
-      for (byte[] item : items) {
-        coded.writeByteArrayNoTag(item);
-      }
-      coded.flush();
-    }
   }
 
   /** The topology's own store, with no records going through it. */
