@@ -112,6 +112,8 @@ class RunningStackTest {
           .filter(name -> !needsAnIncident(name))
           // Alertmanager delivers here, so there is no notify entry.
           .filter(name -> !name.startsWith("epochwatch_notify_"))
+          // A healthy monitor has no such series. StuckCommitTest makes one.
+          .filter(name -> !name.equals("epochwatch_partition_stalled_seconds"))
           .forEach(RunningStackTest::awaitSeries);
     }
     stack.cluster.until(
