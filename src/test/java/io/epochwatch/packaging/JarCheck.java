@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -27,6 +28,9 @@ public final class JarCheck {
   private static final Pattern LEGAL =
       Pattern.compile("(?i).*(licen[sc]e|notice|copying)[^/]*(?<!\\.class)");
 
+  /** How the list names a notice that we supply, because its library's jar lacks it. */
+  private static final Pattern SUPPLIED_NOTICE = Pattern.compile("[\\w-]+/NOTICE\\.txt");
+
   private JarCheck() {}
 
   /** Takes the jar, and a file with the class path of its dependencies. */
@@ -36,6 +40,11 @@ public final class JarCheck {
       for (ZipEntry entry : entries(jar, NATIVE)) {
         if (!isForOurProcessors(jar, entry)) {
           faults.add(entry + " is for neither x86-64 nor ARM64");
+        }
+      }
+      for (MatchResult notice : SUPPLIED_NOTICE.matcher(list(jar)).results().toList()) {
+        if (jar.getEntry(LICENCES + notice.group()) == null) {
+          faults.add(LICENCES + notice.group() + " is missing");
         }
       }
       for (String path : Files.readString(Path.of(args[1])).strip().split(File.pathSeparator, -1)) {
@@ -75,12 +84,15 @@ public final class JarCheck {
 
   /** A name in the list may end in a star. */
   private static boolean isListed(ZipFile jar, String artifact) throws IOException {
-    ZipEntry list = jar.getEntry(LIST);
-    String text = list == null ? "" : new String(jar.getInputStream(list).readAllBytes(), UTF_8);
     return Pattern.compile("(?m)^  ([\\w.*-]+)")
-        .matcher(text)
+        .matcher(list(jar))
         .results()
         .anyMatch(name -> artifact.matches(name.group(1).replace("*", ".*")));
+  }
+
+  private static String list(ZipFile jar) throws IOException {
+    ZipEntry list = jar.getEntry(LIST);
+    return list == null ? "" : new String(jar.getInputStream(list).readAllBytes(), UTF_8);
   }
 
   private static List<? extends ZipEntry> entries(ZipFile zip, Pattern names) {
