@@ -14,14 +14,17 @@ final class AnubisOptions {
       description = "Write Anubis's extraction file. In FILE, $$(rec) stands for the station.")
   private @Nullable String xtr;
 
-  @Option(names = "--xml", paramLabel = "FILE", description = "Write Anubis's QC XML, likewise.")
+  @Option(
+      names = "--xml",
+      paramLabel = "FILE",
+      description = "Write Anubis's QC XML. FILE may hold $$(rec) too.")
   private @Nullable String xml;
 
   @Option(
       names = "--qc",
       split = ",",
       paramLabel = "NAME=VALUE",
-      description = "Anubis's <qc> settings for these two, such as sec_snr=1,col_sat=64.")
+      description = "Anubis's <qc> settings for --xtr and --xml, such as sec_snr=1,col_sat=64.")
   private List<String> qc = new ArrayList<>();
 
   AnubisOutputs outputs() {

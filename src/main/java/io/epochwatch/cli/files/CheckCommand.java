@@ -24,8 +24,8 @@ import picocli.CommandLine.Spec;
       "Check the quality of RINEX files and RTCM 3 captures.",
       "Files are recognised by content, also when compressed or in archives. Those of one station"
           + " are joined in time order, and navigation files may stand among them. Three or more"
-          + " stations of the same time are also compared, to find incidents. After damage, what"
-          + " could be read is reported as partial and the exit status is 2."
+          + " stations that cover the same time are also compared, to find incidents. If a file is"
+          + " damaged, what could be read is reported as partial and the exit status is 2."
     },
     footer = {
       "",

@@ -23,13 +23,15 @@ class FilterOptions {
       names = "--nav",
       paramLabel = "FILE",
       description =
-          "Navigation data: a RINEX or SP3 file, a folder, or a capture with ephemerides. Repeatable.")
+          "Navigation data: a RINEX or SP3 file, a folder, or a capture with ephemerides."
+              + " Repeatable.")
   private List<Path> navigation = new ArrayList<>();
 
   @Option(
       names = "--from",
       paramLabel = "TIME",
-      description = "Leave out epochs before this GPS time, such as 2020-06-25T06:00.")
+      description =
+          "Leave out epochs before this GPS time, such as 2020-06-25T06:00. A final Z means UTC.")
   private @Nullable String from;
 
   @Option(

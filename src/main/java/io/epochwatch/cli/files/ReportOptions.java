@@ -16,7 +16,8 @@ final class ReportOptions {
       names = "--mask",
       paramLabel = "DEGREES",
       description =
-          "The elevation above which observations are expected and graded. Default: 5, and 10 for the grades of slips and multipath.")
+          "The elevation above which observations are expected and graded. Default: 5, and 10 for"
+              + " the grades of slips and multipath.")
   private @Nullable Double maskDegrees;
 
   @Option(
@@ -42,9 +43,10 @@ final class ReportOptions {
   @Option(
       names = "--fail-on",
       split = ",",
-      paramLabel = "LIMIT",
+      paramLabel = "GRADE",
       description =
-          "The same for some grades: epochs, completeness, slips, multipath, position, latency.")
+          "Exit with status 1 if one of these grades fails: epochs, completeness, slips, multipath,"
+              + " position, latency.")
   private List<Grade.Criterion> failOn = new ArrayList<>();
 
   @Option(
@@ -55,7 +57,7 @@ final class ReportOptions {
 
   @Option(
       names = {"-q", "--quiet"},
-      description = "Print no summary. An output named - takes its place on standard output.")
+      description = "Print no summary. An output FILE of - goes to standard output in its place.")
   private boolean quiet;
 
   Outputs outputs() {

@@ -11,7 +11,9 @@ final class DataOption {
   @Option(
       names = "--data-dir",
       paramLabel = "DIR",
-      description = "For the embedded broker and the processor's state. Default: epochwatch-data.")
+      description =
+          "The folder for the embedded broker's data and the processor's state. Default:"
+              + " epochwatch-data.")
   private @Nullable Path directory;
 
   Path directory(KafkaSection section) {

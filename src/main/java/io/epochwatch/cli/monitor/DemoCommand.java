@@ -34,14 +34,16 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "demo",
     sortOptions = false,
-    description =
-        "Monitor eighteen simulated stations with scripted faults. Keeps no data unless told where.")
+    description = "Monitor eighteen simulated stations with scripted faults.")
 public final class DemoCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private HttpOption http = new HttpOption();
   @Mixin private KafkaPortOption kafkaPort = new KafkaPortOption();
 
-  @Option(names = "--data-dir", paramLabel = "DIR", description = "Keep the data there.")
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description = "Keep the data in this folder. Without it, they are deleted at the end.")
   private @Nullable Path keptDirectory;
 
   @Override

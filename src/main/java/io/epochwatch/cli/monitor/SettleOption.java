@@ -7,6 +7,7 @@ final class SettleOption {
   @Option(
       names = "--settle",
       description =
-          "Do what 'epochwatch settle' does whenever it is needed. Always on for the embedded broker.")
+          "Finish transactions that a broker leaves open, as 'epochwatch settle' does. Always on"
+              + " for the embedded broker.")
   boolean wanted;
 }

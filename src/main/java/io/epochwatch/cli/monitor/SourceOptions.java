@@ -16,7 +16,8 @@ final class SourceOptions {
   @Parameters(
       paramLabel = "SOURCE",
       description = {
-        "ntrip://[user:password@]host[:port]/MOUNT, ntrips://..., tcp://host:port, or a file.",
+        "ntrip://[user:password@]host[:port]/MOUNT,",
+        "ntrips://... for TLS, tcp://host:port, a file or a folder.",
         "MOUNT may be a pattern such as '*DEU0'."
       })
   private List<String> sources = new ArrayList<>();
@@ -36,7 +37,10 @@ final class SourceOptions {
   @Option(
       names = "--proxy",
       paramLabel = "URL",
-      description = "Reach casters through http://[user:password@]host:port, or 'none'.")
+      description = {
+        "The HTTP proxy for reaching casters, or 'none':",
+        "http://[user:password@]host:port"
+      })
   private @Nullable String proxy;
 
   Catalog catalog(@Nullable Path config) {

@@ -21,14 +21,17 @@ public final class KafkaOptions {
   @Option(
       names = "--kafka",
       paramLabel = "SERVERS",
-      description = "A Kafka cluster as HOST:PORT[,...], in place of the embedded broker.")
+      description =
+          "The Kafka cluster, as HOST:PORT[,...]. ingest, process and serve need one; the other"
+              + " commands use the embedded broker without it.")
   private @Nullable String servers;
 
   @Option(
       names = "--kafka-prefix",
       paramLabel = "TEXT",
       description =
-          "Stands before every topic, group and id, to keep monitors on one cluster apart.")
+          "A prefix for all topics, groups and transactional ids, so that several monitors can"
+              + " share a cluster.")
   private @Nullable String prefix;
 
   @Option(names = "--verbose", description = "Show Kafka's own log.")

@@ -25,7 +25,8 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     description = {
       "Accept a station's present behaviour as its new normal.",
-      "Use it after a deliberate change, such as a new antenna."
+      "The station forgets what it has learnt and warms up again. Use it after a deliberate change,"
+          + " such as a new antenna."
     })
 public final class AcceptCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;

@@ -31,7 +31,7 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     description = {
       "List the ACLs that roles need, one resource a line, as arguments of Kafka's kafka-acls.sh.",
-      "It asks no cluster."
+      "It does not connect to Kafka."
     },
     footer = {
       "",
@@ -45,7 +45,8 @@ public final class AclsCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "ingest|process|serve|tools|settle",
       description =
-          "The tools are tail, report and accept. The default is all but settle, and is enough for run.")
+          "'tools' stands for tail, report and accept. The default is all but settle, which is"
+              + " enough for run.")
   private List<Role> roles = new ArrayList<>();
 
   @Option(

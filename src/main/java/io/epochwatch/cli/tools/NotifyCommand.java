@@ -24,13 +24,15 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     description = {
       "Send a test message to each notify entry of a configuration.",
-      "It needs no running monitor. The status is 2 if any message did not arrive."
+      "It needs no running monitor. The exit status is 2 if any message did not arrive."
     },
     footer = {"", "Example:", "  epochwatch notify --config network.yaml"})
 public final class NotifyCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "ENTRY", description = "An entry's name, or its number if it has none.")
+  @Parameters(
+      paramLabel = "ENTRY",
+      description = "Try only this entry: its name, or its number if it has none.")
   private List<String> chosen = new ArrayList<>();
 
   @Option(

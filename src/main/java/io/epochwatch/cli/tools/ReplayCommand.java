@@ -29,7 +29,7 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     description = {
       "Serve RTCM 3 captures, or simulated stations, as an NTRIP caster.",
-      "Each file is a mountpoint of its name, and each client gets it from the start."
+      "Each file becomes a mountpoint named after it, and each client gets it from the start."
     },
     footer = {
       "",
@@ -45,13 +45,19 @@ public final class ReplayCommand implements Callable<Integer> {
   @Parameters(paramLabel = "FILE", description = "RTCM 3 captures.")
   private List<Path> files = new ArrayList<>();
 
-  @Option(names = "--port", paramLabel = "N", description = "Default: 2101.")
+  @Option(names = "--port", paramLabel = "N", description = "The port to listen on. Default: 2101.")
   private int port = 2101;
 
-  @Option(names = "--host", paramLabel = "HOST", description = "Listen there. Default: 127.0.0.1.")
+  @Option(
+      names = "--host",
+      paramLabel = "HOST",
+      description = "The address to listen on. Default: 127.0.0.1.")
   private String host = "127.0.0.1";
 
-  @Option(names = "--speed", paramLabel = "X", description = "Times real time. Default: 1.")
+  @Option(
+      names = "--speed",
+      paramLabel = "X",
+      description = "Play the captures at X times real time. Default: 1.")
   private double speed = 1;
 
   @Option(

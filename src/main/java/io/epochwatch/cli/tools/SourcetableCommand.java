@@ -56,7 +56,7 @@ public final class SourcetableCommand implements Callable<Integer> {
   @Option(
       names = "--proxy",
       paramLabel = "URL",
-      description = "Reach the caster through http://[user:password@]host:port.")
+      description = {"The HTTP proxy for reaching the caster:", "http://[user:password@]host:port"})
   @Nullable String proxy;
 
   @Override

@@ -52,7 +52,9 @@ public final class TailCommand implements Callable<Integer> {
           "Only this station, or the incidents that hit it; * and ? are wildcards. Repeatable.")
   private List<String> stations = new ArrayList<>();
 
-  @Option(names = "--from-start", description = "All that Kafka holds, not only the last few.")
+  @Option(
+      names = "--from-start",
+      description = "Begin with the oldest record that Kafka holds, instead of the last few.")
   private boolean fromStart;
 
   @Option(names = "--no-follow", description = "Stop at the present end of the topic.")
