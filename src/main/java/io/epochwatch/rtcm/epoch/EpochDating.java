@@ -21,7 +21,6 @@ public final class EpochDating {
   /** Two epochs further apart than this do not vouch for each other. */
   private static final long NEAR_MILLIS = Millis.HOUR;
 
-  private static final long ASSUMED_INTERVAL_MILLIS = Millis.MINUTE;
   private static final int EPOCHS_TO_STEP_BACK = 3;
 
   /** How many epochs are known again when a caster repeats them. */
@@ -38,12 +37,11 @@ public final class EpochDating {
   private final List<Doubtful> doubtful = new ArrayList<>();
   private final int[] fingerprints = new int[REMEMBERED_EPOCHS];
 
+  private final UsualStep usual = new UsualStep();
   private long startMillis;
   private long accepted;
   private long lastMillis;
   private long lastArrivalMillis;
-  private long lastStepMillis = ASSUMED_INTERVAL_MILLIS;
-  private long intervalMillis = ASSUMED_INTERVAL_MILLIS;
   private int repeats;
   private boolean tracksNothing;
 
@@ -72,7 +70,7 @@ public final class EpochDating {
   }
 
   boolean isUsualStep(long stepMillis) {
-    return stepMillis > 0 && 2 * stepMillis <= 3 * intervalMillis;
+    return stepMillis > 0 && usual.covers(stepMillis);
   }
 
   /** Takes a complete epoch, with the tag that came after it if that is known already. */
@@ -185,9 +183,7 @@ public final class EpochDating {
     if (isBehind(timeMillis)) {
       Arrays.fill(fingerprints, 0);
     } else if (followsLast(timeMillis)) {
-      // The smaller of two steps, so that one gap does not pass for the interval.
-      intervalMillis = Math.min(lastStepMillis, timeMillis - lastMillis);
-      lastStepMillis = timeMillis - lastMillis;
+      usual.learn(timeMillis - lastMillis);
     }
     fingerprints[(int) (accepted++ % REMEMBERED_EPOCHS)] = fingerprint(epoch);
     repeats = 0;

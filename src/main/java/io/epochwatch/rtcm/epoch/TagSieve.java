@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TagSieve {
 
-  private static final long ASSUMED_INTERVAL_MILLIS = Millis.MINUTE;
   private static final long TOLERANCE_MILLIS =
       GpsTime.TAG_TOLERANCE_NANOS / GpsTime.NANOS_PER_MILLISECOND;
 
@@ -61,8 +60,7 @@ public final class TagSieve {
   /** The last frame that told the day of the week, which GLONASS's does not. */
   private @Nullable ObservationFrame lastWithDay;
 
-  private long intervalMillis = ASSUMED_INTERVAL_MILLIS;
-  private long lastStepMillis = ASSUMED_INTERVAL_MILLIS;
+  private final UsualStep usual = new UsualStep();
   private int outvoted;
   private boolean epochGoesOn;
   private boolean passedSinceFlush;
@@ -98,7 +96,7 @@ public final class TagSieve {
       followMajority(ownStepMillis);
       // A frame that has vouched for a step passes too, or two gaps in a row would hold both
       // epochs.
-      if (fits(frame) || (isUsual(ownStepMillis) && sincePresent(frame) == ownStepMillis)) {
+      if (fits(frame) || (mayBeInterval(ownStepMillis) && sincePresent(frame) == ownStepMillis)) {
         pass(arrived);
         return;
       }
@@ -139,8 +137,8 @@ public final class TagSieve {
       return stepMillis >= -LateFrames.LONGEST_WAIT_MILLIS;
     }
     // A system that the last epoch lacked can neither shorten the interval nor overrule the others.
-    return (2 * stepMillis <= 3 * intervalMillis || stepMillis == lastStepMillis)
-        && (isPresent(frame) || (2 * stepMillis >= intervalMillis && !presentSystemWaits()));
+    return (usual.covers(stepMillis) || stepMillis == usual.lastMillis())
+        && (isPresent(frame) || (2 * stepMillis >= usual.millis() && !presentSystemWaits()));
   }
 
   private void pass(Arrived arrived) {
@@ -189,9 +187,7 @@ public final class TagSieve {
   private void begin(Arrived first) {
     long stepMillis = present == null ? 0 : sincePresent(first.frame());
     if (stepMillis > 0) {
-      // The smaller of two steps, so that one gap does not pass for the interval.
-      intervalMillis = Math.min(lastStepMillis, stepMillis);
-      lastStepMillis = stepMillis;
+      usual.learn(stepMillis);
     }
     present = first.frame();
     presentSystems = 0;
@@ -242,7 +238,7 @@ public final class TagSieve {
     for (Waiting each : waiting) {
       long apart = clocks.apart(each.frame(), majority);
       if ((apart <= TOLERANCE_MILLIS && apart >= -LateFrames.LONGEST_WAIT_MILLIS)
-          || (isUsual(ownStepMillis) && Math.abs(apart) == ownStepMillis)) {
+          || (mayBeInterval(ownStepMillis) && Math.abs(apart) == ownStepMillis)) {
         near.add(each);
       }
     }
@@ -252,7 +248,9 @@ public final class TagSieve {
     outvoted = 0;
     lastWithDay = null;
     begin(near.get(0).arrived());
-    intervalMillis = ownStepMillis > 0 ? Math.min(intervalMillis, ownStepMillis) : intervalMillis;
+    if (ownStepMillis > 0) {
+      usual.limitTo(ownStepMillis);
+    }
     near.stream().skip(1).forEach(each -> pass(each.arrived()));
     far.forEach(each -> reject(each.frame(), majority));
   }
@@ -328,13 +326,13 @@ public final class TagSieve {
     return frame.system().displayName() + " comes with two runs of time tags";
   }
 
-  private static boolean isUsual(long stepMillis) {
-    return stepMillis > 0 && stepMillis <= ASSUMED_INTERVAL_MILLIS;
+  private static boolean mayBeInterval(long stepMillis) {
+    return stepMillis > 0 && stepMillis <= UsualStep.ASSUMED_MILLIS;
   }
 
   private boolean isSameInstant(long stepMillis) {
     return Math.abs(stepMillis) <= TOLERANCE_MILLIS
-        && SAME_INSTANT_PER_INTERVAL * Math.abs(stepMillis) < intervalMillis;
+        && SAME_INSTANT_PER_INTERVAL * Math.abs(stepMillis) < usual.millis();
   }
 
   private long sincePresent(ObservationFrame frame) {
