@@ -6,7 +6,6 @@ import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.cli.option.KafkaPortOption;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.Topics;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,7 +47,6 @@ public final class ReportCommand implements Callable<Integer> {
     Outputs outputs = output.outputs();
     outputs.validate(inputs, stations);
     KafkaSettings settings = kafka.visitor(kafkaPort.port());
-    Topics.requirePresent(settings);
     return new Batch(outputs, inputs, spec.commandLine().getOut(), spec.commandLine().getErr())
         .checkStored(settings, stations);
   }

@@ -4,6 +4,7 @@ import io.epochwatch.config.Config;
 import io.epochwatch.config.KafkaSection;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -53,8 +54,15 @@ public final class KafkaOptions {
     return prefix == null ? section.prefix() : prefix;
   }
 
-  /** For a command that visits a monitor: its cluster, or else the embedded broker's port. */
+  /** For a command that visits a monitor, whose topics must be there. */
   public KafkaSettings visitor(@Nullable Integer embeddedPort) {
+    KafkaSettings settings = ofMonitor(embeddedPort);
+    Topics.requirePresent(settings);
+    return settings;
+  }
+
+  /** The monitor's cluster, or else the embedded broker's port. */
+  private KafkaSettings ofMonitor(@Nullable Integer embeddedPort) {
     KafkaSection section = Config.loadWithoutSources(config).kafka();
     String named = embeddedPort == null ? servers(section) : servers;
     if (named != null) {

@@ -6,7 +6,6 @@ import io.epochwatch.failure.BadInputException;
 import io.epochwatch.kafka.Cluster;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
-import io.epochwatch.kafka.Topics;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.station.AcceptNormal;
 import io.epochwatch.text.Text;
@@ -40,7 +39,6 @@ public final class AcceptCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     KafkaSettings settings = kafka.visitor(kafkaPort.port());
-    Topics.requirePresent(settings);
     for (String station : stations) {
       if (!StationReader.isKnown(settings, station)) {
         throw new BadInputException("the monitor has no station " + Text.printable(station));

@@ -3,7 +3,6 @@ package io.epochwatch.cli.tools;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.cli.option.KafkaPortOption;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.transaction.Settlement;
 import io.epochwatch.output.ExitStatus;
 import java.io.PrintWriter;
@@ -32,7 +31,6 @@ public final class SettleCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     KafkaSettings settings = kafka.visitor(kafkaPort.port());
-    Topics.requirePresent(settings);
     PrintWriter out = spec.commandLine().getOut();
     AtomicBoolean any = new AtomicBoolean();
     Consumer<String> report =

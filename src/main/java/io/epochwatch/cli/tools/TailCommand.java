@@ -6,7 +6,6 @@ import io.epochwatch.config.MountpointPatterns;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Tail;
 import io.epochwatch.kafka.Topic;
-import io.epochwatch.kafka.Topics;
 import io.epochwatch.output.ExitStatus;
 import java.util.ArrayList;
 import java.util.List;
@@ -66,7 +65,6 @@ public final class TailCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     KafkaSettings settings = kafka.visitor(kafkaPort.port());
-    Topics.requirePresent(settings);
     Predicate<String> wanted =
         station ->
             stations.isEmpty()
