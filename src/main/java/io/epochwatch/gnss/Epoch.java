@@ -95,9 +95,18 @@ public final class Epoch implements StationRecord {
     return satellites[slot];
   }
 
-  /** The satellite's slot, or a negative number if it was not observed. */
+  /** The satellite's slot, or -1 if it was not observed. */
   public int slotOf(Satellite satellite) {
-    return Arrays.binarySearch(satellites, satellite);
+    int low = 0;
+    for (int high = satellites.length; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (satellites[middle].index() < satellite.index()) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low < satellites.length && satellites[low] == satellite ? low : -1;
   }
 
   /** The GLONASS frequency channel, or {@link Signal#NO_CHANNEL}. */

@@ -17,8 +17,8 @@ import java.util.function.DoubleConsumer;
 final class ReadAhead implements AutoCloseable {
   private static final int BATCH_RECORDS = 64;
 
-  /** About 7 MB of full epochs. */
-  private static final int MAX_BATCHES = 16;
+  /** About 2 MB of full epochs. Each collection has to copy all that waits. */
+  private static final int MAX_BATCHES = 4;
 
   private record Batch(List<StationRecord> records, double progress, boolean last) {}
 

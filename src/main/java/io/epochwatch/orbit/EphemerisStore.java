@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,12 +27,22 @@ public final class EphemerisStore {
 
   static final int RESERVED_PER_SATELLITE = 3;
 
+  /** Shorter than any broadcast one lasts, so one that is best at both ends is best between. */
+  private static final long SPAN_NANOS = 300 * GpsTime.NANOS_PER_SECOND;
+
   private static final Ephemeris[] NONE = {};
 
   /** The broadcast ones by satellite index and then the precise ones, each in order of time. */
   private final Ephemeris[][] held = new Ephemeris[2 * Satellite.COUNT][];
 
   private int size;
+
+  // These follow from what is held, and spare the many questions of an epoch their search.
+  /** By satellite: the one that is best throughout the span, if that is known. */
+  private final @Nullable Ephemeris[] steady = new Ephemeris[Satellite.COUNT];
+
+  private long spanStartNanos;
+  private @Nullable List<Satellite> satellites;
 
   public EphemerisStore() {
     Arrays.fill(held, NONE);
@@ -50,7 +61,10 @@ public final class EphemerisStore {
     }
     if (at < old.length && !old[at].referenceTime().isAfter(ephemeris.referenceTime())) {
       boolean replaces = replaces(ephemeris, old[at]);
-      old[at] = replaces ? ephemeris : old[at];
+      if (replaces) {
+        old[at] = ephemeris;
+        put(shelf, old);
+      }
       return replaces;
     }
     List<Ephemeris> list = new ArrayList<>(Arrays.asList(old));
@@ -70,6 +84,27 @@ public final class EphemerisStore {
 
   /** The best ephemeris that covers the time, healthy or not. */
   public @Nullable Ephemeris nearest(Satellite satellite, GpsTime time) {
+    if (time.nanos() < spanStartNanos || time.nanos() >= spanStartNanos + SPAN_NANOS) {
+      spanStartNanos = Math.floorDiv(time.nanos(), SPAN_NANOS) * SPAN_NANOS;
+      Arrays.fill(steady, null);
+    }
+    Ephemeris best = steady[satellite.index()];
+    if (best == null) {
+      best = search(satellite, time);
+      if (best != null && isBestThroughoutSpan(best)) {
+        steady[satellite.index()] = best;
+      }
+    }
+    return best;
+  }
+
+  private boolean isBestThroughoutSpan(Ephemeris ephemeris) {
+    Satellite satellite = ephemeris.satellite();
+    return search(satellite, new GpsTime(spanStartNanos)) == ephemeris
+        && search(satellite, new GpsTime(spanStartNanos + SPAN_NANOS - 1)) == ephemeris;
+  }
+
+  private @Nullable Ephemeris search(Satellite satellite, GpsTime time) {
     Ephemeris[] list = held[satellite.index()];
     int index = nearestIndex(list, time);
     if (index < 0) {
@@ -131,11 +166,12 @@ public final class EphemerisStore {
 
   /** The satellites that have an ephemeris, of whatever age and health, in order. */
   public List<Satellite> satellites() {
-    List<Satellite> satellites = new ArrayList<>();
-    for (int index = 0; index < Satellite.COUNT; index++) {
-      if (held[index].length + held[Satellite.COUNT + index].length > 0) {
-        satellites.add(Satellite.ofIndex(index));
-      }
+    if (satellites == null) {
+      satellites =
+          IntStream.range(0, Satellite.COUNT)
+              .filter(index -> held[index].length + held[Satellite.COUNT + index].length > 0)
+              .mapToObj(Satellite::ofIndex)
+              .toList();
     }
     return satellites;
   }
@@ -146,6 +182,8 @@ public final class EphemerisStore {
   }
 
   private void put(int shelf, Ephemeris[] list) {
+    steady[shelf % Satellite.COUNT] = null;
+    satellites = list.length == 0 || held[shelf].length == 0 ? null : satellites;
     size += list.length - held[shelf].length;
     held[shelf] = list.length == 0 ? NONE : list;
   }

@@ -12,6 +12,7 @@ import io.epochwatch.gnss.KeplerEphemeris.Message;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.Vector3;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -33,6 +34,28 @@ class EphemerisStoreTest {
     assertThat(store.select(G01, minutes(61))).isEqualTo(later);
     assertThat(store.select(G01, minutes(245))).isNull();
     assertThat(store.select(G01, minutes(7 * 1440))).isNull();
+  }
+
+  @Test
+  void earlierQuestionsChangeNoAnswer() {
+    Random random = new Random(1);
+    for (double minute = -130; minute < 500; minute += 0.5) {
+      GpsTime time = NOON.plusSeconds(60 * (minute + (random.nextInt(20) == 0 ? -7 : 0)));
+      if (random.nextInt(25) == 0) {
+        store.add(kepler("G01", minutes((int) minute + random.nextInt(60)), Message.LEGACY, 0));
+      } else if (random.nextInt(50) == 0 && !store.all().isEmpty()) {
+        GpsTime known = store.all().get(0).referenceTime();
+        store.add(kepler("G01", known, Message.LEGACY, random.nextInt(64)));
+      } else if (random.nextInt(50) == 0) {
+        store.prune(time);
+      }
+      EphemerisStore fresh = new EphemerisStore();
+      fresh.restore(store.all());
+
+      assertThat(store.nearest(G01, time)).as("%s", time).isEqualTo(fresh.nearest(G01, time));
+      assertThat(store.satellites()).isEqualTo(fresh.satellites());
+    }
+    assertThat(store.satellites()).containsExactly(G01);
   }
 
   @Test

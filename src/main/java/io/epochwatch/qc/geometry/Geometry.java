@@ -27,6 +27,9 @@ public final class Geometry implements State.Part {
   private final @Nullable OrbitChord[] chords = new OrbitChord[Satellite.COUNT];
   private @Nullable Site site;
 
+  /** Those that the latest epoch lacks, once somebody has asked. */
+  private @Nullable List<Direction> unobserved;
+
   /** The latest two time tags at which an observed satellite had an orbit. */
   private long lastNanos;
 
@@ -35,11 +38,13 @@ public final class Geometry implements State.Part {
   /** Takes an ephemeris, unless it is implausible. */
   public void add(Ephemeris ephemeris) {
     store.add(ephemeris);
+    unobserved = null;
   }
 
   /** The sky of the station's next epoch, seen from a position that then holds for all queries. */
   public Sky at(Epoch epoch, @Nullable Vector3 receiver) {
     moveTo(receiver);
+    unobserved = null;
     @Nullable OrbitSegment[] bySlot = new OrbitSegment[epoch.satelliteCount()];
     boolean anyOrbit = false;
     for (int slot = 0; slot < bySlot.length; slot++) {
@@ -58,8 +63,17 @@ public final class Geometry implements State.Part {
     return position == null || site == null ? Double.NaN : site.elevationDegrees(position);
   }
 
-  /** The healthy satellites that stand above the horizon and are not in the epoch. */
+  /**
+   * The healthy satellites above the horizon that are not in the epoch last given to {@link #at}.
+   */
   public List<Direction> unobserved(Epoch epoch) {
+    if (unobserved == null) {
+      unobserved = List.copyOf(findUnobserved(epoch));
+    }
+    return unobserved;
+  }
+
+  private List<Direction> findUnobserved(Epoch epoch) {
     List<Direction> directions = new ArrayList<>();
     for (Satellite satellite : store.satellites()) {
       Vector3 position =

@@ -4,6 +4,9 @@ import static io.epochwatch.gnss.Physics.SPEED_OF_LIGHT;
 
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.KeplerEphemeris;
+import io.epochwatch.gnss.PreciseEphemeris;
+import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Orbits;
 import io.epochwatch.orbit.SatelliteState;
@@ -29,6 +32,7 @@ final class OrbitSegment {
   private final Ephemeris ephemeris;
   private final boolean healthy;
   private final boolean ranges;
+  private final long fingerprint;
   private final long middleNanos;
 
   /** The coefficients of x, y, z and the clock, all in metres, by rising power of seconds. */
@@ -38,6 +42,7 @@ final class OrbitSegment {
     this.ephemeris = ephemeris;
     this.healthy = Orbits.isHealthy(ephemeris);
     this.ranges = Orbits.canRange(ephemeris);
+    this.fingerprint = fingerprint(ephemeris);
     this.middleNanos = Math.floorDiv(time.nanos(), SPAN_NANOS) * SPAN_NANOS + SPAN_NANOS / 2;
     for (int node = 0; node < NODES.length; node++) {
       SatelliteState state = exactly(NODES[node]);
@@ -61,6 +66,11 @@ final class OrbitSegment {
 
   boolean canRange() {
     return ranges;
+  }
+
+  /** Changes with the ephemeris and the receiver's position, and is the same in every run. */
+  long fingerprintFrom(Vector3 receiver) {
+    return mix(fingerprint, receiver);
   }
 
   boolean spans(GpsTime time) {
@@ -116,5 +126,27 @@ final class OrbitSegment {
 
   private SatelliteState exactly(double seconds) {
     return Orbits.state(ephemeris, new GpsTime(middleNanos).plusSeconds(seconds));
+  }
+
+  /** A record's own hash would differ from run to run, since it holds enums. */
+  private static long fingerprint(Ephemeris ephemeris) {
+    long hash = ephemeris.referenceTime().nanos() + ephemeris.issue();
+    if (ephemeris instanceof KeplerEphemeris kepler) {
+      hash = mix(mix(hash, kepler.clock().bias()), kepler.clock().drift());
+      return mix(mix(hash, kepler.elements().meanAnomaly()), kepler.elements().sqrtSemiMajorAxis());
+    }
+    if (ephemeris instanceof PreciseEphemeris precise) {
+      return mix(mix(hash, precise.clockBias()), precise.terms().get(0));
+    }
+    StateVectorEphemeris state = (StateVectorEphemeris) ephemeris;
+    return mix(mix(hash, state.clockBias()), state.position());
+  }
+
+  private static long mix(long hash, Vector3 vector) {
+    return mix(mix(mix(hash, vector.x()), vector.y()), vector.z());
+  }
+
+  private static long mix(long hash, double value) {
+    return Long.rotateLeft((hash ^ Double.doubleToRawLongBits(value)) * 0x9E3779B97F4A7C15L, 31);
   }
 }

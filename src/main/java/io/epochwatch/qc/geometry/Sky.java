@@ -1,11 +1,7 @@
 package io.epochwatch.qc.geometry;
 
-import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.gnss.KeplerEphemeris;
-import io.epochwatch.gnss.PreciseEphemeris;
-import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.CodeChoice;
 import io.epochwatch.orbit.Horizon;
@@ -139,7 +135,7 @@ public final class Sky {
     if (site == null || segment == null || !segment.canRange()) {
       return 0;
     }
-    return mix(fingerprint(segment.ephemeris()), site.position()) | 1;
+    return segment.fingerprintFrom(site.position()) | 1;
   }
 
   private Vector3 position(int slot) {
@@ -197,27 +193,5 @@ public final class Sky {
       }
     }
     return Double.NaN;
-  }
-
-  /** A record's own hash would differ from run to run, since it holds enums. */
-  private static long fingerprint(Ephemeris ephemeris) {
-    long hash = ephemeris.referenceTime().nanos() + ephemeris.issue();
-    if (ephemeris instanceof KeplerEphemeris kepler) {
-      hash = mix(mix(hash, kepler.clock().bias()), kepler.clock().drift());
-      return mix(mix(hash, kepler.elements().meanAnomaly()), kepler.elements().sqrtSemiMajorAxis());
-    }
-    if (ephemeris instanceof PreciseEphemeris precise) {
-      return mix(mix(hash, precise.clockBias()), precise.terms().get(0));
-    }
-    StateVectorEphemeris state = (StateVectorEphemeris) ephemeris;
-    return mix(mix(hash, state.clockBias()), state.position());
-  }
-
-  private static long mix(long hash, Vector3 vector) {
-    return mix(mix(mix(hash, vector.x()), vector.y()), vector.z());
-  }
-
-  private static long mix(long hash, double value) {
-    return Long.rotateLeft((hash ^ Double.doubleToRawLongBits(value)) * 0x9E3779B97F4A7C15L, 31);
   }
 }

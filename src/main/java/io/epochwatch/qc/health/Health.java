@@ -113,10 +113,8 @@ public final class Health implements State.Part {
     }
     if (survey) {
       surveyed = halfMinute;
-      List<Direction> directions =
-          unobserved.apply(checked.epoch()).stream()
-              .filter(direction -> checked.schedule().isDue(direction.satellite().system()))
-              .toList();
+      List<Direction> directions = new ArrayList<>(unobserved.apply(checked.epoch()));
+      directions.removeIf(direction -> !checked.schedule().isDue(direction.satellite().system()));
       for (Symptom symptom : heeded) {
         symptom.survey(checked, directions, settings);
       }

@@ -72,8 +72,12 @@ final class Symptoms implements State.Part {
   /** The problems that stand now. */
   List<Problem> problems() {
     List<Problem> found = new ArrayList<>();
-    guards.forEach(guard -> guard.report(found));
-    (found.isEmpty() ? others : others()).forEach(symptom -> symptom.report(found));
+    for (Symptom guard : guards) {
+      guard.report(found);
+    }
+    for (Symptom symptom : found.isEmpty() ? others : others()) {
+      symptom.report(found);
+    }
     return found;
   }
 

@@ -10,6 +10,7 @@ import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.health.Health;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.Mean;
+import io.epochwatch.qc.timing.Cadence;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import java.util.List;
@@ -73,7 +74,7 @@ public final class Logbook implements State.Part {
     double seconds = nominalSeconds(tag);
     seconds += Math.abs(latency) > LATEST_SECONDS ? latency : 0;
     double stepSeconds = seconds - lastEpochSeconds;
-    boolean isLate = stepSeconds > 1.5 * interval || isDown();
+    boolean isLate = Cadence.isLong(stepSeconds, interval) || isDown();
     isRecording = Double.isNaN(latency);
     learn(interval);
     if (isRecording) {
@@ -160,7 +161,7 @@ public final class Logbook implements State.Part {
   /** No heartbeat tells of a long gap in a recording, so its health never shows it. */
   private void passRecorded(double seconds, double stepSeconds) {
     boolean follows = stepSeconds <= LONGEST_STEP_SECONDS;
-    if (follows && Periods.endsPiece(stepSeconds) && stepSeconds > 1.5 * intervalSeconds) {
+    if (follows && Periods.endsPiece(stepSeconds) && Cadence.isLong(stepSeconds, intervalSeconds)) {
       watch.extend(lastEpochSeconds + intervalSeconds);
       watch.begin(watch.nowSeconds(), HealthState.DOWN, List.of());
     }

@@ -11,7 +11,7 @@ import io.epochwatch.station.StreamSigns;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Notices when a station describes itself differently. A field given for the first time is no
@@ -34,6 +34,9 @@ public final class MetadataWatch implements State.Part {
   private GpsTime lastChange = new GpsTime(0);
   private int recentChanges;
   private int stationId = StreamSigns.NO_ID;
+
+  /** Known to agree with the reference, which spares each epoch the comparison. Not stored. */
+  private @Nullable StationMetadata unchanged;
 
   /** The changes to report at an epoch, which become the reference. */
   public List<MetadataChange.Field> update(GpsTime time, StationMetadata now, int id) {
@@ -75,8 +78,9 @@ public final class MetadataWatch implements State.Part {
   }
 
   /** How the metadata differs from the reference, which takes over the fields that it lacked. */
+  @SuppressWarnings("ReferenceEquality")
   public List<MetadataChange.Field> compare(StationMetadata now) {
-    if (Objects.equals(reference, now)) {
+    if (now == unchanged) {
       return List.of();
     }
     List<MetadataChange.Field> changes = new ArrayList<>();
@@ -100,6 +104,7 @@ public final class MetadataWatch implements State.Part {
           new MetadataChange.Field(
               "eccentricity", format(before.asVector()), format(after.asVector())));
     }
+    unchanged = changes.isEmpty() ? now : null;
     return changes;
   }
 

@@ -24,7 +24,7 @@ final class Doubt implements State.Part {
   Doubt(SatelliteTrack track, Step jumped, int run) {
     this.run = run;
     step = jumped.copy();
-    time = track.lastTime;
+    time = track.lastTime();
     seconds = track.interval.seconds();
     predictedRangeMeters = track.predictedRangeMeters;
     predictedIonosphereMeters = track.predictedIonosphereMeters;

@@ -2,9 +2,7 @@ package io.epochwatch.qc.slip;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Lists the vectors of slips that could explain a {@link Step}, by sequential conditional least
@@ -112,11 +110,16 @@ final class IntegerSearch {
   }
 
   /** Signals that the receiver vouches for come first, and among them the precise ones. */
-  private List<Integer> searchOrder() {
-    return IntStream.range(0, step.count)
-        .boxed()
-        .sorted(Comparator.comparingDouble(this::rank))
-        .toList();
+  private int[] searchOrder() {
+    int[] order = new int[step.count];
+    for (int s = 0; s < step.count; s++) {
+      int at = s;
+      for (; at > 0 && rank(order[at - 1]) > rank(s); at--) {
+        order[at] = order[at - 1];
+      }
+      order[at] = s;
+    }
+    return order;
   }
 
   private double rank(int s) {

@@ -19,6 +19,10 @@ record Interval(double seconds, double usualSeconds, double noiseFactor) {
     return new Interval(seconds, usualSeconds, Math.sqrt(Math.max(1, seconds)));
   }
 
+  boolean isSameAs(Interval other) {
+    return seconds == other.seconds && usualSeconds == other.usualSeconds;
+  }
+
   boolean spansGap() {
     return seconds > GAP_INTERVALS * usualSeconds;
   }

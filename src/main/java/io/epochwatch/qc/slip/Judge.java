@@ -63,7 +63,7 @@ final class Judge implements State.Part {
     }
     if (isAnnounced(track)) {
       verdict = step.isAnnounced() ? verdict : Verdict.on(step, rate);
-      conclude(track, step, verdict, track.lastTime, findings);
+      conclude(track, step, verdict, track.lastTime(), findings);
       step.repair(verdict);
       learn(track);
     } else if (step.count == 0) {

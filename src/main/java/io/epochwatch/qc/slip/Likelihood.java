@@ -31,10 +31,44 @@ final class Likelihood {
 
   private static final double NEGLIGIBLE_MISFIT = 300; // Not worth an exponential.
 
+  /**
+   * One width of one source of error: its factor on the covariance's determinant, and its weight.
+   */
+  private record Spread(double volume, double weight) {}
+
+  private final Step step;
   private final Adjustment adjustment = new Adjustment();
+  private final Spread[] ranges = new Spread[RANGE_WIDTHS.length];
+  private final Spread[] ionospheres = new Spread[IONOSPHERE_WIDTHS.length];
+  private final Spread[] noises = new Spread[NOISE_WIDTHS.length];
+  private final Spread[] clockJumps = new Spread[CLOCK_JUMP_VARIANCES.length];
+
+  Likelihood(Step step) {
+    this.step = step;
+    for (int r = 0; r < ranges.length; r++) {
+      ranges[r] = ofVariance(RANGE_WIDTHS[r] * step.rangeVariance);
+    }
+    for (int i = 0; i < ionospheres.length; i++) {
+      ionospheres[i] = ofVariance(IONOSPHERE_WIDTHS[i] * step.ionosphereVariance);
+    }
+    for (int j = 0; j < clockJumps.length; j++) {
+      clockJumps[j] = ofVariance(step.rangeVariance + CLOCK_JUMP_VARIANCES[j]);
+    }
+    for (int n = 0; n < noises.length; n++) {
+      double volume = 1;
+      for (int s = 0; s < step.count; s++) {
+        volume *= NOISE_WIDTHS[n];
+      }
+      noises[n] = new Spread(volume, 1 / NOISE_WIDTHS[n]);
+    }
+  }
+
+  private static Spread ofVariance(double variance) {
+    return new Spread(variance, 1 / variance);
+  }
 
   /** The density, up to a factor that all slips of one step share. */
-  double of(Step step, double[] cycles) {
+  double of(double[] cycles) {
     double weights = 1;
     adjustment.clear(step.phaseMeters[0] - step.wavelengthMeters[0] * cycles[0]);
     for (int s = 0; s < step.count; s++) {
@@ -48,17 +82,14 @@ final class Likelihood {
       for (int n = 0; n < NOISE_WIDTHS.length; n++) {
         for (int i = 0; i < IONOSPHERE_WIDTHS.length; i++) {
           double share = RANGE_SHARES[r] * NOISE_SHARES[n] * IONOSPHERE_SHARES[i];
-          double rangeVariance = RANGE_WIDTHS[r] * step.rangeVariance;
-          density += share * normal(step, rangeVariance, IONOSPHERE_WIDTHS[i], NOISE_WIDTHS[n]);
+          density += share * normal(ranges[r], ionospheres[i], noises[n]);
         }
       }
     }
-    for (double jumpVariance : CLOCK_JUMP_VARIANCES) {
-      density +=
-          CLOCK_JUMP_SHARE
-              * normal(step, step.rangeVariance + jumpVariance, IONOSPHERE_WIDTHS[1], 1);
+    for (Spread jump : clockJumps) {
+      density += CLOCK_JUMP_SHARE * normal(jump, ionospheres[1], noises[0]);
     }
-    return density * Math.sqrt(weights) * ofCode(step);
+    return density * Math.sqrt(weights) * ofCode();
   }
 
   /** A phase's variance, if it jumped by so many cycles. */
@@ -68,23 +99,18 @@ final class Likelihood {
   }
 
   /** One term of the mixture: exp(−χ² / 2) / √det(covariance of the phases). */
-  private double normal(
-      Step step, double rangeVariance, double ionosphereWidth, double noiseWidth) {
-    double ionosphereVariance = ionosphereWidth * step.ionosphereVariance;
-    adjustment.solve(1 / noiseWidth, 1 / rangeVariance, 1 / ionosphereVariance);
+  private double normal(Spread range, Spread ionosphere, Spread noise) {
+    adjustment.solve(noise.weight, range.weight, ionosphere.weight);
     if (!(adjustment.misfit < NEGLIGIBLE_MISFIT)) {
       return 0;
     }
-    double volume = rangeVariance * ionosphereVariance * adjustment.determinant;
-    for (int s = 0; s < step.count; s++) {
-      volume *= noiseWidth;
-    }
+    double volume = range.volume * ionosphere.volume * adjustment.determinant * noise.volume;
     return Math.exp(-0.5 * adjustment.misfit) / Math.sqrt(volume);
   }
 
   /** The phases fix g and I far better than a code can, so its density is a factor of its own. */
-  private double ofCode(Step step) {
-    adjustment.solve(1, 0, 1 / (IONOSPHERE_WIDTHS[1] * step.ionosphereVariance));
+  private double ofCode() {
+    adjustment.solve(1, 0, ionospheres[1].weight);
     double base = 1 + adjustment.codeMisfit(step) / CODE_FREEDOM;
     return 1 / (base * base * base) + CODE_BLUNDER;
   }

@@ -16,14 +16,14 @@ final class ModelledRange implements State.Part {
   private double changeMeters;
 
   /** Moves to this epoch, and tells whether the model has come into use or gone out of it. */
-  boolean advance(Sky sky, int slot, boolean allowed, GpsTime lastTag) {
+  boolean advance(Sky sky, int slot, boolean allowed, long lastNanos) {
     boolean wasUsed = used;
     used = allowed && sky.hasModel(slot);
     changeMeters = 0;
     if (used) {
       long newId = sky.modelId(slot);
       if (!wasUsed || newId != id) {
-        lastMeters = sky.modelMeters(slot, lastTag, lastCodeMeters);
+        lastMeters = sky.modelMeters(slot, new GpsTime(lastNanos), lastCodeMeters);
       }
       id = newId;
       changeMeters = sky.modelMeters(slot) - lastMeters;

@@ -36,12 +36,12 @@ final class SatelliteTrack implements State.Part {
   final ModelledRange model = new ModelledRange();
   SignalTrack[] signals = new SignalTrack[0];
   private int channel = Signal.NO_CHANNEL;
-  GpsTime lastTime;
+  private long lastNanos;
 
   /** The range's mean rate in the last step, receiver clock included; NaN before it. */
   private float rateMetersPerSecond = Float.NaN;
 
-  /** The receiver's share of the changes since {@link #lastTime}, and the variance of that. */
+  /** The receiver's share of the changes since {@link #lastTime()}, and the variance of that. */
   double receiverPhaseMeters;
 
   private double receiverCodeMeters;
@@ -70,7 +70,12 @@ final class SatelliteTrack implements State.Part {
 
   SatelliteTrack(Satellite satellite, GpsTime time) {
     this.satellite = satellite;
-    this.lastTime = time;
+    this.lastNanos = time.nanos();
+  }
+
+  /** Of the last epoch that has been predicted. */
+  GpsTime lastTime() {
+    return new GpsTime(lastNanos);
   }
 
   /**
@@ -81,9 +86,13 @@ final class SatelliteTrack implements State.Part {
    */
   void observe(Epoch epoch, int newSlot, Interval spacing, int every) {
     slot = newSlot;
-    double seconds = (epoch.time().nanos() - lastTime.nanos()) * 1e-9;
+    double seconds = (epoch.time().nanos() - lastNanos) * 1e-9;
     returned = seconds > spacing.seconds();
-    interval = returned ? Interval.of(seconds, every * spacing.usualSeconds()) : spacing;
+    Interval own = returned ? Interval.of(seconds, every * spacing.usualSeconds()) : spacing;
+    // Each reference that is stored, even an unchanged one, makes the collector scan its holder.
+    if (!own.isSameAs(interval)) {
+      interval = own;
+    }
     interrupted = returned && (every == 1 || interval.spansGap());
     if (epoch.channel(slot) != channel) {
       channel = epoch.channel(slot);
@@ -108,7 +117,7 @@ final class SatelliteTrack implements State.Part {
 
   /** Predicts the changes of range and ionosphere; with the satellite's orbit if it may be used. */
   void predict(Epoch epoch, Sky sky, boolean useOrbit, ClockStep reset) {
-    if (model.advance(sky, slot, useOrbit, lastTime)) {
+    if (model.advance(sky, slot, useOrbit, lastNanos)) {
       restartRange();
     }
     if (interval.seconds() > interval.longestGapSeconds()) {
@@ -127,7 +136,7 @@ final class SatelliteTrack implements State.Part {
     }
     noteRate(reset);
     repredict();
-    lastTime = epoch.time();
+    lastNanos = epoch.time().nanos();
   }
 
   void repredict() {
@@ -319,7 +328,7 @@ final class SatelliteTrack implements State.Part {
       signals[s].transfer(state);
       signals[s].tune(channel);
     }
-    lastTime = state.of(lastTime);
+    lastNanos = state.of(lastNanos);
     rateMetersPerSecond = state.of(rateMetersPerSecond);
     if (state.of(receiverPhaseMeters != 0 || receiverCodeMeters != 0 || receiverVariance != 0)) {
       receiverPhaseMeters = state.of(receiverPhaseMeters);

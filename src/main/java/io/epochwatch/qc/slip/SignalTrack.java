@@ -83,11 +83,11 @@ final class SignalTrack implements State.Part {
     lastDbHz = strength;
     boolean flagged = epoch.lostLock(row);
     if (satelliteReturned || carriedSeconds > 0) {
-      notice = Notice.RETURNED;
+      note(Notice.RETURNED);
     } else if (flagged && (isTied() || (hadPhase && Double.isNaN(wavelengthMeters)))) {
-      notice = wasFlagged ? Notice.STILL_FLAGGED : Notice.FLAGGED;
+      note(wasFlagged ? Notice.STILL_FLAGGED : Notice.FLAGGED);
     } else {
-      notice = Notice.NONE;
+      note(Notice.NONE);
     }
     wasFlagged = flagged;
     hadPhase = epoch.hasPhase(row);
@@ -98,7 +98,14 @@ final class SignalTrack implements State.Part {
     row = -1;
     phaseMeters = Double.NaN;
     codeMeters = Double.NaN;
-    notice = Notice.NONE;
+    note(Notice.NONE);
+  }
+
+  /** Stores it only if it is new, which spares the collector a scan of this object. */
+  private void note(Notice now) {
+    if (notice != now) {
+      notice = now;
+    }
   }
 
   boolean hasPhase() {
@@ -178,7 +185,7 @@ final class SignalTrack implements State.Part {
     smoothedCodeMeters = Double.NaN;
     carriedSeconds = 0;
     carriedVariance = 0;
-    notice = Notice.NONE;
+    note(Notice.NONE);
   }
 
   private double learnt(double variance, double square) {

@@ -180,7 +180,7 @@ public final class SlipDetector implements State.Part {
       return index + 1;
     }
     judge.settleAlone(track, findings);
-    if (time.secondsSince(track.lastTime) <= spacing.longestGapSeconds()) {
+    if (time.secondsSince(track.lastTime()) <= spacing.longestGapSeconds()) {
       return index + 1;
     }
     tracks.remove(index);

@@ -54,7 +54,8 @@ final class Step implements State.Part {
   }
 
   static boolean isWhole(double cycles) {
-    return cycles == Math.rint(cycles);
+    // Far quicker than rounding, until the optimising compiler has been here.
+    return cycles == (double) (long) cycles || Math.abs(cycles) > Long.MAX_VALUE;
   }
 
   int indexOf(Signal signal) {

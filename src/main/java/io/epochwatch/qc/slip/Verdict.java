@@ -29,7 +29,7 @@ record Verdict(
     }
     IntegerSearch search = new IntegerSearch(step);
     List<double[]> candidates = search.candidates;
-    Likelihood likelihood = new Likelihood();
+    Likelihood likelihood = new Likelihood(step);
 
     double[] posterior = new double[candidates.size()];
     double total = 0;
@@ -37,7 +37,7 @@ record Verdict(
     int best = 0;
     for (int c = 0; c < posterior.length; c++) {
       double[] candidate = candidates.get(c);
-      posterior[c] = SlipPrior.of(step, candidate, rate) * likelihood.of(step, candidate);
+      posterior[c] = SlipPrior.of(step, candidate, rate) * likelihood.of(candidate);
       total += posterior[c];
       expected += isExpected(step, candidate) ? posterior[c] : 0;
       best = posterior[c] > posterior[best] ? c : best;

@@ -41,8 +41,14 @@ public final class SignalMap<T extends State.Part> implements State.Part {
   }
 
   public @Nullable T find(Signal signal) {
-    int position = positionFor(signal.index());
-    return position < keys.length && keys[position] == signal.index() ? valueAt(position) : null;
+    short[] known = keys;
+    int key = signal.index();
+    for (int position = 0; position < known.length; position++) {
+      if (known[position] == key) {
+        return valueAt(position);
+      }
+    }
+    return null;
   }
 
   /** The signal's value, which is added if it is missing. */

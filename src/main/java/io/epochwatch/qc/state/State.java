@@ -36,6 +36,9 @@ public final class State {
   /** The format that this release writes. It reads every earlier one. */
   public static final int VERSION = 2;
 
+  /** Holds a station's evidence, which all stations save in the same second. It doubles at need. */
+  private static final int FIRST_BYTES = 1 << 10;
+
   /** Something whose fields are part of a snapshot. */
   public interface Part {
     /** Passes every field through the state, always in the same order. */
@@ -62,7 +65,7 @@ public final class State {
   }
 
   public static byte[] save(Consumer<State> fields) {
-    State state = new State(false, VERSION, ByteBuffer.allocate(1 << 16).put((byte) VERSION));
+    State state = new State(false, VERSION, ByteBuffer.allocate(FIRST_BYTES).put((byte) VERSION));
     fields.accept(state);
     return Arrays.copyOf(state.bytes.array(), state.bytes.position());
   }

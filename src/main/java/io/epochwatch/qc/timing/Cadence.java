@@ -41,6 +41,11 @@ public final class Cadence implements State.Part {
 
   /** Whether a step of this length leaves out an epoch at the present interval. */
   public boolean isLong(double seconds) {
+    return isLong(seconds, intervalSeconds);
+  }
+
+  /** The same at any interval; false if either is NaN. */
+  public static boolean isLong(double seconds, double intervalSeconds) {
     return seconds > LONG_STEP_INTERVALS * intervalSeconds;
   }
 
@@ -51,7 +56,7 @@ public final class Cadence implements State.Part {
     if (!Double.isNaN(intervalSeconds)) {
       return isLong(seconds);
     }
-    return waiting.stream().anyMatch(step -> seconds > LONG_STEP_INTERVALS * step.seconds());
+    return waiting.stream().anyMatch(step -> isLong(seconds, step.seconds()));
   }
 
   /** Takes the step that ends at an epoch, and reports the gaps that are now certain. */

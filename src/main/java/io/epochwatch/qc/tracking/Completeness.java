@@ -13,6 +13,7 @@ import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.qc.timing.SystemRates;
 import java.util.BitSet;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * Counts the observations that should have come: from each healthy satellite above the horizon and
@@ -43,7 +44,7 @@ public final class Completeness implements State.Part {
     if (period != surveyPeriod) {
       surveyPeriod = period;
       findOpenSignals(tracking);
-      survey(geometry, epoch.time(), maskDegrees);
+      survey(geometry, epoch.time(), maskDegrees, satellite -> epoch.slotOf(satellite) < 0);
     }
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       place(epoch.satellite(slot), checked.judgedElevationDegrees(slot), maskDegrees);
@@ -72,17 +73,20 @@ public final class Completeness implements State.Part {
       survey(
           geometry,
           gap.time().plusSeconds(gap.seconds() * ((sample + 0.5) / samples - 1)),
-          maskDegrees);
+          maskDegrees,
+          satellite -> true);
       owe(tracking, tally);
     }
     surveyPeriod = 0;
   }
 
-  private void survey(Geometry geometry, GpsTime time, double maskDegrees) {
+  private void survey(
+      Geometry geometry, GpsTime time, double maskDegrees, Predicate<Satellite> unobserved) {
     aboveHorizon.clear();
     aboveMask.clear();
     for (Satellite satellite : geometry.satellites()) {
-      double elevation = geometry.elevationDegrees(satellite, time);
+      double elevation =
+          unobserved.test(satellite) ? geometry.elevationDegrees(satellite, time) : Double.NaN;
       if (elevation >= 0 && !geometry.isUnhealthy(satellite, time)) {
         place(satellite, elevation, maskDegrees);
       }
@@ -127,10 +131,9 @@ public final class Completeness implements State.Part {
     for (GnssSystem system : GnssSystem.ALL) {
       int band = system == GnssSystem.BEIDOU ? 2 : system == GnssSystem.NAVIC ? 5 : 1;
       int[] votes = new int['Z' + 1];
+      Consumer<Signal> vote = signal -> votes[signal.attribute()] += signal.band() == band ? 1 : 0;
       for (int number = 1; number <= Satellite.MAX_NUMBER && system != GnssSystem.SBAS; number++) {
-        tracking.forEachSignalOf(
-            Satellite.of(system, number),
-            signal -> votes[signal.attribute()] += signal.band() == band ? 1 : 0);
+        tracking.forEachSignalOf(Satellite.of(system, number), vote);
       }
       char best = 0;
       for (char attribute = 'A'; attribute <= 'Z'; attribute++) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Remembers which signals each satellite has delivered, and notices when one resumes. */
 public final class Tracking implements State.Part {
   /** A signal that a satellite has not delivered for this long is no longer expected of it. */
-  private static final long MEMORY_NANOS = 3 * GpsTime.NANOS_PER_DAY;
+  private static final int MEMORY_HOURS = 3 * 24;
 
   private static final class SignalTrack implements State.Part {
     /** The number of the last epoch with its phase; zero for a signal that has only had a code. */
@@ -92,7 +92,7 @@ public final class Tracking implements State.Part {
     SatelliteTrack track = satellites.find(satellite);
     boolean any = false;
     for (int position = 0; track != null && position < track.signals.size(); position++) {
-      if (hour - track.signals.valueAt(position).seenHour <= hourOf(MEMORY_NANOS)) {
+      if (hour - track.signals.valueAt(position).seenHour <= MEMORY_HOURS) {
         action.accept(track.signals.signalAt(position));
         any = true;
       }

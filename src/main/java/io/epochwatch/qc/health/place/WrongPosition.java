@@ -10,10 +10,12 @@ import io.epochwatch.qc.health.symptom.Alarm;
 import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.position.PositionVerdict;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.timing.Cadence;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamSigns;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * A declared position that rovers cannot use: it is not the antenna's, is impossible, has a rival,
@@ -33,8 +35,6 @@ public final class WrongPosition implements Symptom {
 
   /** No receiver restarts faster. */
   private static final double RESTART_SECONDS = 10;
-
-  private static final double GAP_INTERVALS = 1.5;
 
   /** A file's header reaches no rover, and has a grade. Only another site's is a problem. */
   private static final double OTHER_SITE_METERS = 1000;
@@ -58,7 +58,7 @@ public final class WrongPosition implements Symptom {
   @Override
   public void count(CheckedEpoch checked) {
     double step = checked.stepSeconds();
-    if (step > RESTART_SECONDS && step > GAP_INTERVALS * checked.intervalSeconds()) {
+    if (step > RESTART_SECONDS && Cadence.isLong(step, checked.intervalSeconds())) {
       sinceRestartSeconds = 0;
     }
   }
@@ -70,7 +70,8 @@ public final class WrongPosition implements Symptom {
     String fault = fault(checked.signs(), metadata, settings);
     whyUnusable = fault.isEmpty() ? whyUnusable : fault;
     // A decoder that has just started knows nothing yet, which is no sign that all is well.
-    boolean heard = checked.signs().positionHeard() || checked.signs().equals(StreamSigns.NONE);
+    boolean heard =
+        checked.signs().positionHeard() || Objects.equals(checked.signs(), StreamSigns.NONE);
     unusable.update(!fault.isEmpty(), fault.isEmpty() && heard, 0, seconds);
 
     Vector3 declared = settings.declaredPosition(metadata);

@@ -143,7 +143,7 @@ final class SignalStrength implements State.Part {
     if (judged && !Double.isNaN(level.dropDb())) {
       return level.dropDb() - level.smoothedDropDb();
     }
-    return judged && level.strongDbHz.hasLearnt(Double.MIN_VALUE)
+    return judged && level.strongDbHz.hasLearntAnything()
         ? Math.min(onsetDb, level.strongDbHz.value() - readings.strongDbHz())
         : onsetDb;
   }

@@ -14,6 +14,7 @@ import io.epochwatch.qc.health.symptom.Normal;
 import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.sky.SkyMemory;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.timing.Cadence;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import java.util.BitSet;
@@ -101,7 +102,7 @@ public final class SlipBurst implements Symptom {
   @Override
   public void count(CheckedEpoch checked) {
     epochsNow++;
-    if (checked.stepSeconds() > 1.5 * checked.intervalSeconds()) {
+    if (Cadence.isLong(checked.stepSeconds(), checked.intervalSeconds())) {
       return;
     }
     boolean slipped = false;

@@ -32,6 +32,10 @@ public final class Normal implements State.Part {
     return learntSeconds >= seconds;
   }
 
+  public boolean hasLearntAnything() {
+    return learntSeconds > 0;
+  }
+
   @Override
   public void transfer(State state) {
     mean = state.of(mean);
