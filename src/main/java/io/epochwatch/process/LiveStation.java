@@ -15,6 +15,7 @@ import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.evidence.Evidence;
+import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StationSettings;
@@ -154,15 +155,15 @@ final class LiveStation {
     if (snapshot != null && snapshot.length > Topic.MAX_STATE_BYTES) {
       throw new IllegalStateException("the state has grown to " + snapshot.length + " bytes");
     }
-    boolean newStatus = newVerdict || record instanceof Heartbeat;
+    StationStatus status = newVerdict || record instanceof Heartbeat ? engine.status() : null;
     Evidence evidence = engine.evidence();
     return new Outcome(
         json,
         history.since(engine, newVerdict),
         evidence == null ? null : evidence.toBytes(),
-        newStatus ? StatusSerde.toBytes(engine.status()) : null,
+        status == null ? null : StatusSerde.toBytes(status),
         snapshot,
-        newVerdict ? PublishedVerdict.of(engine.status(), verdictMillis) : null);
+        status != null && newVerdict ? PublishedVerdict.of(status, verdictMillis) : null);
   }
 
   /** Stores what a record has led to. */
@@ -178,13 +179,14 @@ final class LiveStation {
     }
     reloaded = false;
     if (!engine.settings().equals(notedSettings)) {
-      notedSettings = engine.settings();
-      journal.keep(Note.SETTINGS, StationRecordSerde.toBytes(notedSettings));
+      journal.keep(Note.SETTINGS, StationRecordSerde.toBytes(engine.settings()));
     }
     if (!engine.metadata().equals(notedMetadata)) {
-      notedMetadata = engine.metadata();
-      journal.keep(Note.METADATA, StationRecordSerde.toBytes(notedMetadata));
+      journal.keep(Note.METADATA, StationRecordSerde.toBytes(engine.metadata()));
     }
+    // Also where they are equal: the same object needs no comparing at the next record.
+    notedSettings = engine.settings();
+    notedMetadata = engine.metadata();
   }
 
   /** A newer engine can judge the journal's records otherwise, and a new one knows nothing. */

@@ -46,10 +46,11 @@ public final class EpochChain {
   /** Whether {@link #pack} would keep its values exactly. */
   public static boolean takes(Epoch epoch) {
     for (int row = 0; row < epoch.rowCount(); row++) {
-      for (int kind = 0; kind < KINDS; kind++) {
-        if (Math.abs(value(epoch, row, kind)) > LARGEST_VALUE) {
-          return false;
-        }
+      if (Math.abs(epoch.phaseCycles(row)) > LARGEST_VALUE
+          || Math.abs(epoch.codeMeters(row)) > LARGEST_VALUE
+          || Math.abs(epoch.dopplerHz(row)) > LARGEST_VALUE
+          || Math.abs(epoch.cn0DbHz(row)) > LARGEST_VALUE) {
+        return false;
       }
     }
     return true;
@@ -114,14 +115,18 @@ public final class EpochChain {
         layouts.write(bits, shape(epoch, row));
       }
       predictor.startRow(signal);
-      for (int kind = 0; kind < KINDS; kind++) {
-        double value = value(epoch, row, kind);
-        if (!Double.isNaN(value)) {
-          long thousandths = thousandths(value);
-          predictor.expect(kind).write(bits, thousandths - predictor.expected);
-          predictor.learn(kind, thousandths);
-        }
-      }
+      packValue(bits, epoch.phaseCycles(row), PHASE);
+      packValue(bits, epoch.codeMeters(row), CODE);
+      packValue(bits, epoch.dopplerHz(row), DOPPLER);
+      packValue(bits, epoch.cn0DbHz(row), CN0);
+    }
+  }
+
+  private void packValue(Bits bits, double value, int kind) {
+    if (!Double.isNaN(value)) {
+      long thousandths = thousandths(value);
+      predictor.expect(kind).write(bits, thousandths - predictor.expected);
+      predictor.learn(kind, thousandths);
     }
   }
 
@@ -181,11 +186,11 @@ public final class EpochChain {
   }
 
   private static int shape(Epoch epoch, int row) {
-    int shape = epoch.flags(row) << KINDS;
-    for (int kind = 0; kind < KINDS; kind++) {
-      shape |= Double.isNaN(value(epoch, row, kind)) ? 0 : 1 << kind;
-    }
-    return shape;
+    return epoch.flags(row) << KINDS
+        | (epoch.hasPhase(row) ? 1 << PHASE : 0)
+        | (epoch.hasCode(row) ? 1 << CODE : 0)
+        | (Double.isNaN(epoch.dopplerHz(row)) ? 0 : 1 << DOPPLER)
+        | (Double.isNaN(epoch.cn0DbHz(row)) ? 0 : 1 << CN0);
   }
 
   private static double value(Epoch epoch, int row, int kind) {
