@@ -39,8 +39,11 @@ final class Outbox implements AutoCloseable {
   /** Recordings keep this little in flight, so live stations never queue behind them. */
   private static final long RECORDING_BYTES = 2 << 20;
 
-  /** Gathering for a moment spares a wake-up per record when all stations send at once. */
-  private static final long GATHER_MILLIS = 2;
+  /**
+   * After a batch, the next gathers for this long. A request costs the broker and the processors as
+   * much as several epochs.
+   */
+  private static final long GATHER_MILLIS = 15;
 
   private static final long RETRY_MILLIS = 1_000;
 

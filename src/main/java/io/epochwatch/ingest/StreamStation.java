@@ -1,5 +1,8 @@
 package io.epochwatch.ingest;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import io.epochwatch.config.StationOptions;
 import io.epochwatch.config.StreamSource;
 import io.epochwatch.gnss.Ephemeris;
@@ -89,14 +92,23 @@ final class StreamStation implements Station, Link.Listener, Lane.Ticking {
         () -> {
           long now = System.nanoTime();
           lastObservationNanos = now;
-          long stagger = Math.floorMod(source.station().hashCode() * 7919L, 1000);
-          nextHeartbeatNanos = now + HEARTBEAT_NANOS * stagger / 1000;
+          nextHeartbeatNanos = now + untilFirstHeartbeatNanos();
           lane.stations.add(this);
           send(options.settings());
           heartbeat(now);
           link.open();
         });
     return this;
+  }
+
+  /**
+   * The stations take turns by the second. Those of one turn go together, since each request to
+   * Kafka costs, and at the half second, when the epochs have passed.
+   */
+  private long untilFirstHeartbeatNanos() {
+    long turn = Math.floorMod(source.station().hashCode(), NANOSECONDS.toSeconds(HEARTBEAT_NANOS));
+    return MILLISECONDS.toNanos(
+        1000 * turn + Math.floorMod(500 - System.currentTimeMillis(), 1000));
   }
 
   @Override

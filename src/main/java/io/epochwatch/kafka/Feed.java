@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -26,7 +28,10 @@ public final class Feed implements AutoCloseable {
   public static final long ALL = Long.MAX_VALUE;
 
   private static final Logger LOG = LoggerFactory.getLogger(Feed.class);
-  private static final Duration POLL = Duration.ofMillis(200);
+
+  /** A record ends the wait at once. A shorter one only has client and broker ask more often. */
+  private static final Duration POLL = Duration.ofSeconds(5);
+
   private static final long RETRY_MILLIS = 500;
 
   private final KafkaSettings settings;
@@ -52,8 +57,10 @@ public final class Feed implements AutoCloseable {
     this.topic = settings.name(topic);
     this.recentOffsets = recentOffsets;
     this.listener = listener;
+    Properties properties = settings.consumer();
+    properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
     try {
-      this.consumer = new KafkaConsumer<>(settings.consumer());
+      this.consumer = new KafkaConsumer<>(properties);
     } catch (KafkaException e) {
       throw KafkaFailure.of(settings, e);
     }

@@ -16,40 +16,67 @@ import org.apache.kafka.streams.processor.api.ProcessingContext;
 final class CommitPace {
   static final Duration USUAL = Duration.ofSeconds(1);
 
-  /** The stations send at about the same moment, so an event waits this long for others. */
-  static final long GATHER_MILLIS = 50;
+  /** Stations send at about the same moment. A poll that finds nothing for so long ends a burst. */
+  static final long LULL_MILLIS = 30;
+
+  /** An event waits no longer than this for a lull. */
+  static final long PATIENCE_MILLIS = 200;
 
   /** However many events there are, they cause no more than one commit in this time. */
   static final long SPACING_MILLIS = 100;
 
+  /** Streams looks after each run of records and after each poll, but not more often than this. */
+  private static final Duration LOOK = Duration.ofMillis(3);
+
   private static final ThreadLocal<CommitPace> OF_THREAD = ThreadLocal.withInitial(CommitPace::new);
 
-  /** Of the latest early commit, which may still be to come. */
-  private long dueMillis;
+  private boolean isWaiting;
+  private long waitingSinceMillis;
+  private long committedMillis;
+
+  /** Since the last look. */
+  private boolean hadRecord;
 
   static CommitPace ofThisThread() {
     return OF_THREAD.get();
   }
 
+  /** Comes with each record. */
+  void noteRecord() {
+    hadRecord = true;
+  }
+
   /** Sees to it that the transaction ends soon. */
   void hurry(ProcessingContext context) {
     long nowMillis = context.currentSystemTimeMs();
-    long sinceDueMillis = nowMillis - dueMillis;
-    // A time further ahead than any wait means that the clock was set back.
-    if (sinceDueMillis < 0 && sinceDueMillis >= -SPACING_MILLIS) {
+    // A wait never ends if its task has moved away, or if the clock was set back.
+    if (isWaiting && Math.abs(nowMillis - waitingSinceMillis) < USUAL.toMillis()) {
       return;
     }
-    long waitMillis = Math.max(GATHER_MILLIS, SPACING_MILLIS - Math.abs(sinceDueMillis));
-    dueMillis = nowMillis + waitMillis;
+    isWaiting = true;
+    waitingSinceMillis = nowMillis;
     // A standing schedule would make a task commit even while it has no input.
-    AtomicReference<Cancellable> once = new AtomicReference<>(() -> {});
-    once.set(
+    AtomicReference<Cancellable> looks = new AtomicReference<>(() -> {});
+    looks.set(
         context.schedule(
-            Duration.ofMillis(waitMillis),
+            LOOK,
             PunctuationType.WALL_CLOCK_TIME,
-            unused -> {
-              Objects.requireNonNull(once.get()).cancel();
-              context.commit();
+            millis -> {
+              if (endsWait(millis)) {
+                Objects.requireNonNull(looks.get()).cancel();
+                context.commit();
+              }
             }));
+  }
+
+  private boolean endsWait(long nowMillis) {
+    boolean isLull = !hadRecord && Math.abs(nowMillis - committedMillis) >= SPACING_MILLIS;
+    hadRecord = false;
+    if (!isLull && nowMillis - waitingSinceMillis < PATIENCE_MILLIS) {
+      return false;
+    }
+    isWaiting = false;
+    committedMillis = nowMillis;
+    return true;
   }
 }

@@ -147,7 +147,7 @@ public final class StreamProcessor implements AutoCloseable {
     settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
     settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, CommitPace.USUAL.toMillis());
-    settings.put(StreamsConfig.POLL_MS_CONFIG, CommitPace.GATHER_MILLIS);
+    settings.put(StreamsConfig.POLL_MS_CONFIG, CommitPace.LULL_MILLIS);
     // Nobody reads a record before its commit, which sends whatever has gathered.
     settings.put(ProducerConfig.LINGER_MS_CONFIG, CommitPace.USUAL.toMillis());
     // With one input there is no other partition to wait for.

@@ -2,7 +2,7 @@ package io.epochwatch.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.junit.jupiter.api.Test;
@@ -13,44 +13,74 @@ class CommitPaceTest {
   private final MockProcessorContext<Void, Void> context = new MockProcessorContext<>();
   private final CommitPace pace = new CommitPace();
 
-  @Test
-  void eventsThatComeTogetherShareOneCommit() {
-    eventsAt(0, 10, 49);
+  private final List<Integer> commitsMillis = new ArrayList<>();
 
-    assertThat(waitsMillis()).containsExactly(50L);
-    assertThat(context.committed()).isFalse();
-    context.scheduledPunctuators().get(0).getPunctuator().punctuate(NOON_MILLIS + 50);
-    assertThat(context.committed()).isTrue();
-    assertThat(context.scheduledPunctuators().get(0).cancelled()).isTrue();
+  @Test
+  void theEventsOfABurstShareOneCommitAtItsEnd() {
+    for (int millis = 0; millis <= 150; millis += 10) {
+      eventAt(millis);
+    }
+    assertThat(commitsMillis).isEmpty();
+
+    lookAt(180);
+    lookAt(1000);
+
+    assertThat(commitsMillis).containsExactly(180);
   }
 
   @Test
-  void aStormOfEventsCausesTenCommitsASecond() {
-    for (int millis = 0; millis < 950; millis++) {
-      eventsAt(millis);
+  void recordsWithoutEventsCauseNoCommit() {
+    pace.noteRecord();
+    lookAt(0);
+    lookAt(500);
+
+    assertThat(commitsMillis).isEmpty();
+  }
+
+  @Test
+  void anEventWaitsAFifthOfASecondForALull() {
+    for (int millis = 0; millis < 700; millis += 10) {
+      eventAt(millis);
     }
 
-    assertThat(waitsMillis()).hasSize(10).startsWith(50L, 100L, 100L);
+    assertThat(commitsMillis).containsExactly(200, 410, 620);
+  }
+
+  @Test
+  void eventsBetweenLullsCauseTenCommitsASecondAtMost() {
+    for (int millis = 0; millis < 400; millis += 40) {
+      eventAt(millis);
+      lookAt(millis + 30);
+    }
+
+    assertThat(commitsMillis).containsExactly(30, 150, 270, 390);
   }
 
   @Test
   void aClockThatIsSetBackDelaysNoEvent() {
-    eventsAt(0, -3_600_000);
+    eventAt(0);
+    eventAt(-3_600_000);
 
-    assertThat(waitsMillis()).containsExactly(50L, 50L);
+    // Streams itself would not come back to the first schedule for an hour.
+    assertThat(context.scheduledPunctuators()).hasSize(2);
   }
 
-  private void eventsAt(int... millis) {
-    for (int each : millis) {
-      context.setCurrentSystemTimeMs(NOON_MILLIS + each);
-      pace.hurry(context);
+  private void eventAt(int millis) {
+    context.setCurrentSystemTimeMs(NOON_MILLIS + millis);
+    pace.noteRecord();
+    pace.hurry(context);
+    lookAt(millis);
+  }
+
+  private void lookAt(int millis) {
+    for (MockProcessorContext.CapturedPunctuator each : context.scheduledPunctuators()) {
+      if (!each.cancelled()) {
+        each.getPunctuator().punctuate(NOON_MILLIS + millis);
+      }
     }
-  }
-
-  private List<Long> waitsMillis() {
-    return context.scheduledPunctuators().stream()
-        .map(MockProcessorContext.CapturedPunctuator::getInterval)
-        .map(Duration::toMillis)
-        .toList();
+    if (context.committed()) {
+      commitsMillis.add(millis);
+      context.resetCommit();
+    }
   }
 }

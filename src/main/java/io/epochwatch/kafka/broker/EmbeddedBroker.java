@@ -215,7 +215,9 @@ public final class EmbeddedBroker implements AutoCloseable {
         entry("log.initial.task.delay.ms", "1000"),
         entry("log.retention.check.interval.ms", "5000"),
         entry("log.segment.delete.delay.ms", "1000"),
-        entry("metric.reporters", ""));
+        entry("metric.reporters", ""),
+        // Otherwise the controller writes and syncs an empty record twice a second.
+        entry("metadata.max.idle.interval.ms", "0"));
   }
 
   @Override
