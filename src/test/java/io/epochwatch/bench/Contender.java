@@ -29,6 +29,9 @@ final class Contender implements AutoCloseable {
   /** Threads with less of both the processor time and the writes are not listed. */
   private static final double LISTED_SHARE = 0.01;
 
+  /** A second's epochs may take that second, and their commit and a collection some more. */
+  private static final double CAUGHT_UP_MILLIS = 2_000;
+
   /** What two builds are compared by. */
   record Figures(Usage used, double peakBytes, double medianMillis, double tailMillis) {}
 
@@ -50,16 +53,13 @@ final class Contender implements AutoCloseable {
   private double droppedEpochs;
 
   /** Returns at once, so that all start together. */
-  Contender(Path launcher, Path directory, String source) throws IOException {
+  Contender(Path launcher, Path directory, String source, List<Object> options) throws IOException {
     this.launcher = launcher;
+    List<Object> arguments = new ArrayList<>(List.of("run", source, "--kafka-port", 0));
+    arguments.addAll(options);
     monitor =
         Monitor.start(
-            List.of(launcher.toAbsolutePath().toString()),
-            directory,
-            "run",
-            source,
-            "--kafka-port",
-            0);
+            List.of(launcher.toAbsolutePath().toString()), directory, arguments.toArray());
     process = monitor.process().toHandle();
   }
 
@@ -118,6 +118,11 @@ final class Contender implements AutoCloseable {
     print("peak memory", "%.0f MB resident", peakBytes / 1e6);
     print("disk writes", "%.0f bytes an epoch", used.writtenBytes() / epochs);
     print("dropped", "%.0f epochs", droppedEpochs);
+    boolean holds =
+        delays.size() == due.count(stations)
+            && droppedEpochs == 0
+            && percentile(lastFifth(delays), 50) < CAUGHT_UP_MILLIS;
+    print("the load", holds ? "holds" : "does not hold");
     printThreads(epochs);
     return new Figures(used, peakBytes, percentile(delays, 50), percentile(delays, 99));
   }
@@ -136,13 +141,16 @@ final class Contender implements AutoCloseable {
     print("events", "%d of %d slips", settled.size(), due.count(stations));
     printDelay("epoch to event", settled);
     printDelay("slip to event", own);
-    int fifth = settled.size() / 5;
     print(
         "  over time",
         "median %.0f ms from the epoch in the first fifth, %.0f ms in the last",
-        percentile(settled.subList(0, fifth), 50),
-        percentile(settled.subList(4 * fifth, settled.size()), 50));
+        percentile(settled.subList(0, settled.size() / 5), 50),
+        percentile(lastFifth(settled), 50));
     return settled;
+  }
+
+  private static List<Double> lastFifth(List<Double> values) {
+    return values.subList(values.size() * 4 / 5, values.size());
   }
 
   private static void printDelay(String subject, List<Double> millis) {

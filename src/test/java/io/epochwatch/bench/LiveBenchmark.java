@@ -45,13 +45,18 @@ public final class LiveBenchmark {
 
   private final int stations;
   private final int seconds;
+  private final List<Object> options;
   private final GpsTime start = LiveNetwork.nextSecond().plusSeconds(LEAD_SECONDS);
   private final long startMillis = DueSlips.unixMillis(start);
   private final Load load;
   private final List<Broadcast> casts;
   private final List<Contender> contenders = new ArrayList<>();
 
-  private LiveBenchmark(int stations, int seconds) {
+  /**
+   * @param options further ones for {@code run}
+   */
+  LiveBenchmark(int stations, int seconds, List<Object> options) {
+    this.options = options;
     this.stations = stations;
     this.seconds = seconds;
     load = new Load(start, WARM_UP_SECONDS + seconds, stations);
@@ -61,22 +66,25 @@ public final class LiveBenchmark {
   public static void main(String[] args) throws Exception {
     Path directory = Files.createTempDirectory("live-benchmark");
     try {
-      LiveBenchmark benchmark =
-          new LiveBenchmark(Integer.parseInt(args[0]), Integer.parseInt(args[1]));
-      benchmark.run(Stream.of(args).skip(2).map(Path::of).toList(), directory);
-      benchmark.report();
+      new LiveBenchmark(Integer.parseInt(args[0]), Integer.parseInt(args[1]), List.of())
+          .run(Stream.of(args).skip(2).map(Path::of).toList(), directory);
     } finally {
       Utils.delete(directory.toFile());
     }
   }
 
-  private void run(List<Path> launchers, Path directory) throws Exception {
+  /** The working directory of one of the launchers. */
+  static Path folderOf(int launcher, Path directory) {
+    return directory.resolve(Integer.toString(launcher));
+  }
+
+  void run(List<Path> launchers, Path directory) throws Exception {
     ScheduledExecutorService prometheus = Executors.newScheduledThreadPool(launchers.size());
     try (ReplayCaster caster = ReplayCaster.onLoopback(casts)) {
       sleepUntil(startMillis - 1000L * START_SECONDS);
       for (Path launcher : launchers) {
-        Path own = directory.resolve(Integer.toString(contenders.size()));
-        contenders.add(new Contender(launcher, own, caster.url("*")));
+        Path own = folderOf(contenders.size(), directory);
+        contenders.add(new Contender(launcher, own, caster.url("*"), options));
       }
       contenders.forEach(Contender::listen);
       send(0, WARM_UP_SECONDS - SCRAPE_SECONDS);
@@ -99,6 +107,7 @@ public final class LiveBenchmark {
       prometheus.shutdownNow();
       contenders.forEach(Contender::close);
     }
+    report();
   }
 
   private void measure() throws IOException, InterruptedException {
