@@ -8,13 +8,16 @@ import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 
 /**
- * Commits early when events wait, since they only show once their transaction ends. A transaction
- * costs as much as dozens of epochs, so one with nothing urgent in it lasts for {@link #USUAL}.
+ * Decides when a transaction ends. It costs as much as dozens of epochs, so one with nothing urgent
+ * in it lasts for {@link #USUAL}. Events only show once it has ended, and so end it sooner.
  *
  * <p>All partitions of a thread share one transaction, and therefore one pace.
  */
 final class CommitPace {
   static final Duration USUAL = Duration.ofSeconds(1);
+
+  /** For Streams' own timer, which takes no notice of our commits and would only add to them. */
+  static final Duration FALLBACK = Duration.ofSeconds(5);
 
   /** Stations send at about the same moment. A poll that finds nothing for so long ends a burst. */
   static final long LULL_MILLIS = 30;
@@ -30,8 +33,9 @@ final class CommitPace {
 
   private static final ThreadLocal<CommitPace> OF_THREAD = ThreadLocal.withInitial(CommitPace::new);
 
-  private boolean isWaiting;
-  private long waitingSinceMillis;
+  private boolean isOpen;
+  private boolean hasEvent;
+  private long dueMillis;
   private long committedMillis;
 
   /** Since the last look. */
@@ -41,42 +45,45 @@ final class CommitPace {
     return OF_THREAD.get();
   }
 
-  /** Comes with each record. */
-  void noteRecord() {
+  /** Comes before each record is processed. */
+  void noteRecord(ProcessingContext context) {
     hadRecord = true;
+    long nowMillis = context.currentSystemTimeMs();
+    // The looks stop if their task has moved away, or if the clock was set back.
+    if (!isOpen || Math.abs(nowMillis - dueMillis) > USUAL.toMillis()) {
+      isOpen = true;
+      hasEvent = false;
+      dueMillis = nowMillis + USUAL.toMillis();
+      lookUntilCommit(context);
+    }
   }
 
-  /** Sees to it that the transaction ends soon. */
+  /** The record at hand has led to an event. */
   void hurry(ProcessingContext context) {
-    long nowMillis = context.currentSystemTimeMs();
-    // A wait never ends if its task has moved away, or if the clock was set back.
-    if (isWaiting && Math.abs(nowMillis - waitingSinceMillis) < USUAL.toMillis()) {
-      return;
-    }
-    isWaiting = true;
-    waitingSinceMillis = nowMillis;
-    // A standing schedule would make a task commit even while it has no input.
+    hasEvent = true;
+    dueMillis = Math.min(dueMillis, context.currentSystemTimeMs() + PATIENCE_MILLIS);
+  }
+
+  /** A standing schedule would make a task commit even while it has no input. */
+  private void lookUntilCommit(ProcessingContext context) {
     AtomicReference<Cancellable> looks = new AtomicReference<>(() -> {});
     looks.set(
         context.schedule(
             LOOK,
             PunctuationType.WALL_CLOCK_TIME,
             millis -> {
-              if (endsWait(millis)) {
+              if (!isOpen || isDue(millis)) {
+                isOpen = false;
+                committedMillis = millis;
                 Objects.requireNonNull(looks.get()).cancel();
                 context.commit();
               }
+              hadRecord = false;
             }));
   }
 
-  private boolean endsWait(long nowMillis) {
+  private boolean isDue(long nowMillis) {
     boolean isLull = !hadRecord && Math.abs(nowMillis - committedMillis) >= SPACING_MILLIS;
-    hadRecord = false;
-    if (!isLull && nowMillis - waitingSinceMillis < PATIENCE_MILLIS) {
-      return false;
-    }
-    isWaiting = false;
-    committedMillis = nowMillis;
-    return true;
+    return nowMillis >= dueMillis || (hasEvent && isLull);
   }
 }

@@ -74,7 +74,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
   @Override
   public void process(Record<String, byte[]> marked) {
     meters.records.increment();
-    CommitPace.ofThisThread().noteRecord();
+    CommitPace.ofThisThread().noteRecord(context());
     // The outputs are made from the input, and the ingester's headers are not theirs.
     Record<String, byte[]> input = marked.withHeaders(null);
     if (input.key() == null || input.key().isEmpty() || input.value() == null) {

@@ -75,7 +75,11 @@ public final class StreamProcessor implements AutoCloseable {
         new Job(
             Application.STATIONS,
             topology,
-            Map.of(StreamsConfig.NUM_STREAM_THREADS_CONFIG, threads));
+            Map.of(
+                StreamsConfig.NUM_STREAM_THREADS_CONFIG,
+                threads,
+                StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
+                CommitPace.FALLBACK.toMillis()));
     return new StreamProcessor(kafka, job, stateDirectory, instanceId, onFailure);
   }
 

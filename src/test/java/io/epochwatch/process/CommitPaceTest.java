@@ -29,12 +29,36 @@ class CommitPaceTest {
   }
 
   @Test
-  void recordsWithoutEventsCauseNoCommit() {
-    pace.noteRecord();
-    lookAt(0);
+  void recordsWithoutEventsAreCommittedAfterASecond() {
+    recordAt(0);
     lookAt(500);
+    recordAt(990);
+    lookAt(1000);
+    lookAt(5000);
 
-    assertThat(commitsMillis).isEmpty();
+    assertThat(commitsMillis).containsExactly(1000);
+  }
+
+  @Test
+  void theyGoWithAnEventThatComesMeanwhile() {
+    recordAt(0);
+    eventAt(600);
+    lookAt(630);
+    lookAt(1000);
+
+    assertThat(commitsMillis).containsExactly(630);
+  }
+
+  @Test
+  void anotherTaskTakesOverFromOneThatHasMovedAway() {
+    MockProcessorContext<Void, Void> gone = new MockProcessorContext<>();
+    gone.setCurrentSystemTimeMs(NOON_MILLIS);
+    pace.noteRecord(gone);
+
+    eventAt(2100);
+    lookAt(2130);
+
+    assertThat(commitsMillis).containsExactly(2130);
   }
 
   @Test
@@ -65,9 +89,13 @@ class CommitPaceTest {
     assertThat(context.scheduledPunctuators()).hasSize(2);
   }
 
-  private void eventAt(int millis) {
+  private void recordAt(int millis) {
     context.setCurrentSystemTimeMs(NOON_MILLIS + millis);
-    pace.noteRecord();
+    pace.noteRecord(context);
+  }
+
+  private void eventAt(int millis) {
+    recordAt(millis);
     pace.hurry(context);
     lookAt(millis);
   }
