@@ -20,13 +20,13 @@ final class CommitPace {
   static final Duration FALLBACK = Duration.ofSeconds(5);
 
   /** Stations send at about the same moment. A poll that finds nothing for so long ends a burst. */
-  static final long LULL_MILLIS = 30;
+  private static final long LULL_MILLIS = 20;
 
   /** An event waits no longer than this for a lull. */
-  static final long PATIENCE_MILLIS = 200;
+  private static final long PATIENCE_MILLIS = 200;
 
   /** However many events there are, they cause no more than one commit in this time. */
-  static final long SPACING_MILLIS = 100;
+  private static final long SPACING_MILLIS = 100;
 
   /** Streams looks after each run of records and after each poll, but not more often than this. */
   private static final Duration LOOK = Duration.ofMillis(3);
@@ -49,8 +49,7 @@ final class CommitPace {
   void noteRecord(ProcessingContext context) {
     hadRecord = true;
     long nowMillis = context.currentSystemTimeMs();
-    // The looks stop if their task has moved away, or if the clock was set back.
-    if (!isOpen || Math.abs(nowMillis - dueMillis) > USUAL.toMillis()) {
+    if (!isLooking(nowMillis)) {
       isOpen = true;
       hasEvent = false;
       dueMillis = nowMillis + USUAL.toMillis();
@@ -62,6 +61,20 @@ final class CommitPace {
   void hurry(ProcessingContext context) {
     hasEvent = true;
     dueMillis = Math.min(dueMillis, context.currentSystemTimeMs() + PATIENCE_MILLIS);
+  }
+
+  /** How long the thread may wait for input before the next look. */
+  Duration longestPoll(Duration usual, long nowMillis) {
+    if (!isLooking(nowMillis)) {
+      return usual;
+    }
+    long millis = hasEvent ? LULL_MILLIS : Math.max(LULL_MILLIS, dueMillis - nowMillis);
+    return Duration.ofMillis(Math.min(usual.toMillis(), millis));
+  }
+
+  /** The looks also stop if their task has moved away, or if the clock was set back. */
+  private boolean isLooking(long nowMillis) {
+    return isOpen && Math.abs(nowMillis - dueMillis) <= USUAL.toMillis();
   }
 
   /** A standing schedule would make a task commit even while it has no input. */

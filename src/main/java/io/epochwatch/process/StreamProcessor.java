@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Properties;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -105,7 +106,8 @@ public final class StreamProcessor implements AutoCloseable {
     // A copy of another cluster's state must never pass for this one's.
     Path copy = stateDirectory.resolve(Cluster.id(kafka).replaceAll("[^\\w-]", "_"));
     try {
-      streams = new KafkaStreams(job.topology(), kafka.client(settings(job, copy, instanceId)));
+      Properties properties = kafka.client(settings(job, copy, instanceId));
+      streams = new KafkaStreams(job.topology(), properties, new PacedClients());
       forgetStateOfLostTopic(job.application(), copy);
       streams.setUncaughtExceptionHandler(this::failed);
       streams.setGlobalStateRestoreListener(restores);
@@ -151,7 +153,8 @@ public final class StreamProcessor implements AutoCloseable {
     settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
     settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, CommitPace.USUAL.toMillis());
-    settings.put(StreamsConfig.POLL_MS_CONFIG, CommitPace.LULL_MILLIS);
+    // An idle thread takes over restored state, and stops, after a poll.
+    settings.put(StreamsConfig.POLL_MS_CONFIG, 250);
     // Nobody reads a record before its commit, which sends whatever has gathered.
     settings.put(ProducerConfig.LINGER_MS_CONFIG, CommitPace.USUAL.toMillis());
     // With one input there is no other partition to wait for.

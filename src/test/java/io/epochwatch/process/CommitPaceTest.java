@@ -2,6 +2,7 @@ package io.epochwatch.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
@@ -78,6 +79,20 @@ class CommitPaceTest {
     }
 
     assertThat(commitsMillis).containsExactly(30, 150, 270, 390);
+  }
+
+  @Test
+  void pollsAreShortOnlyWhileACommitIsNear() {
+    Duration usual = Duration.ofMillis(250);
+
+    recordAt(0);
+    assertThat(pace.longestPoll(usual, NOON_MILLIS + 100)).isEqualTo(usual);
+    assertThat(pace.longestPoll(usual, NOON_MILLIS + 900)).hasMillis(100);
+    eventAt(200);
+    assertThat(pace.longestPoll(usual, NOON_MILLIS + 200)).hasMillis(20);
+    assertThat(pace.longestPoll(Duration.ZERO, NOON_MILLIS + 200)).isZero();
+    lookAt(220);
+    assertThat(pace.longestPoll(usual, NOON_MILLIS + 220)).isEqualTo(usual);
   }
 
   @Test
