@@ -43,7 +43,7 @@ final class Outbox implements AutoCloseable {
    * After a batch, the next gathers for this long. A request costs the broker and the processors as
    * much as several epochs.
    */
-  private static final long GATHER_MILLIS = 10;
+  private static final long GATHER_MILLIS = 15;
 
   private static final long RETRY_MILLIS = 1_000;
 

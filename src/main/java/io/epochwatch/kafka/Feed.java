@@ -30,7 +30,7 @@ public final class Feed implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Feed.class);
 
   /** A record ends the wait at once. A shorter one only has client and broker ask more often. */
-  private static final Duration POLL = Duration.ofSeconds(5);
+  private static final Duration POLL = Duration.ofSeconds(2);
 
   private static final long RETRY_MILLIS = 500;
 
