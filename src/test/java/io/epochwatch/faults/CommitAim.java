@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.record.internal.MemoryRecords;
 import org.apache.kafka.coordinator.transaction.TransactionMetadata;
 import org.apache.kafka.coordinator.transaction.TransactionState;
 
@@ -21,15 +22,17 @@ final class CommitAim {
   /** Returns whether the log of the dead monitor ends on a decision. */
   static boolean kill(Monitor monitor, Path data) throws IOException {
     Segment log = Segment.of(data, Segment.TRANSACTIONS);
+    ByteBuffer known = log.bytes();
     // This also warms up the code that must be quick.
-    isDecision(log.bytes());
+    isDecision(known);
     long deadline = System.nanoTime() + PATIENCE_NANOS;
     try (FileChannel file = FileChannel.open(log.file())) {
       ByteBuffer added = ByteBuffer.allocate(1 << 20);
-      for (long position = file.size(); System.nanoTime() - deadline < 0; ) {
+      for (long position = wholeBytes(known); System.nanoTime() - deadline < 0; ) {
         if (file.size() > position) {
-          position += file.read(added.clear(), position);
-          if (isDecision(added.flip()) && file.size() == position) {
+          file.read(added.clear(), position);
+          position += wholeBytes(added.flip());
+          if (isDecision(added) && file.size() == position) {
             break;
           }
         }
@@ -37,6 +40,11 @@ final class CommitAim {
       monitor.close();
     }
     return isDecision(Segment.of(data, Segment.TRANSACTIONS).bytes());
+  }
+
+  /** A file grows page by page, so its end can lie within a batch that is being written. */
+  private static int wholeBytes(ByteBuffer bytes) {
+    return MemoryRecords.readableRecords(bytes).validBytes();
   }
 
   private static boolean isDecision(ByteBuffer bytes) {
