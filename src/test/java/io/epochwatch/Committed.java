@@ -6,9 +6,9 @@ import static org.awaitility.Awaitility.await;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.TopicFollower;
 import io.epochwatch.kafka.wire.StationRecordSerde;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,7 +72,8 @@ public record Committed(KafkaSettings kafka) {
   }
 
   private void read(Topic topic, Consumer<ConsumerRecord<String, byte[]>> out) {
-    try (Feed feed = Feed.follow(kafka, topic, Feed.ALL, records -> records.forEach(out))) {
+    try (TopicFollower feed =
+        TopicFollower.follow(kafka, topic, TopicFollower.ALL, records -> records.forEach(out))) {
       await(topic.name()).atMost(Monitor.PATIENCE).until(feed::isCaughtUp);
     }
   }

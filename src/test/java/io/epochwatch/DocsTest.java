@@ -18,7 +18,7 @@ class DocsTest {
   private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
 
   static Stream<Path> pages() throws IOException {
-    try (Stream<Path> files = Files.list(Path.of("docs"))) {
+    try (Stream<Path> files = Files.walk(Path.of("docs"))) {
       List<Path> pages = files.filter(file -> file.toString().endsWith(".md")).toList();
       return Stream.concat(Stream.of(Path.of("README.md")), pages.stream());
     }

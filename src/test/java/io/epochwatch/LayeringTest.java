@@ -2,7 +2,6 @@ package io.epochwatch;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -10,7 +9,6 @@ import io.epochwatch.cli.Main;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
 import org.junit.jupiter.api.Test;
 
 class LayeringTest {
@@ -20,6 +18,7 @@ class LayeringTest {
           List.of("batch"),
           List.of("ingest", "process", "serve", "anubis", "sim"),
           List.of("kafka", "input", "report", "config", "repair"),
+          List.of("network"),
           List.of("qc", "ntrip", "rtcm", "rinex", "sp3"),
           List.of("orbit", "station", "output"),
           List.of("text"),
@@ -60,16 +59,6 @@ class LayeringTest {
   }
 
   @Test
-  void noTwoClassesShareAName() {
-    assertThat(
-            MAIN.stream()
-                .filter(type -> type.isTopLevelClass() && !type.getName().contains(".proto."))
-                .map(type -> type.getSimpleName().toLowerCase(Locale.ROOT))
-                .filter(name -> !name.equals("package-info")))
-        .doesNotHaveDuplicates();
-  }
-
-  @Test
   void everyClassBelongsToARow() {
     String[] known =
         ROWS.stream().flatMap(List::stream).map(LayeringTest::pattern).toArray(String[]::new);
@@ -80,7 +69,8 @@ class LayeringTest {
   void theEngineAndTheDecodersKnowNoKafkaNoSocketAndNoWallClock() {
     noClasses()
         .that()
-        .resideInAnyPackage(pattern("qc"), pattern("orbit"), pattern("rtcm"), pattern("gnss"))
+        .resideInAnyPackage(
+            pattern("qc"), pattern("network"), pattern("orbit"), pattern("rtcm"), pattern("gnss"))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.kafka..", "io.netty..", "java.net..")

@@ -1,11 +1,11 @@
 package io.epochwatch.anubis;
 
 import io.epochwatch.anubis.config.SiteDescription;
-import io.epochwatch.anubis.figures.Figures;
-import io.epochwatch.anubis.figures.Provenance;
-import io.epochwatch.anubis.figures.Solutions;
-import io.epochwatch.anubis.figures.Timing;
-import io.epochwatch.anubis.xtr.Xtr;
+import io.epochwatch.anubis.figures.DataSource;
+import io.epochwatch.anubis.figures.PositionSolutions;
+import io.epochwatch.anubis.figures.SamplingAndGaps;
+import io.epochwatch.anubis.figures.StationFigures;
+import io.epochwatch.anubis.xtr.XtrReport;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.input.ReadResult;
@@ -16,22 +16,22 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** One station's results in Anubis's two formats. */
-public record AnubisReport(Figures figures, Provenance source) {
+public record AnubisReport(StationFigures figures, DataSource source) {
   /** A header position farther than this from the solution is worth a warning. */
   private static final double FAR_METERS = 100;
 
   /** Of all the data that was gathered, with nothing said about the site. */
   public static AnubisReport of(
-      String site, Figures figures, List<InputFile> files, ReadResult.Excluded excluded) {
-    Timing timing = figures.timing();
+      String site, StationFigures figures, List<InputFile> files, ReadResult.Excluded excluded) {
+    SamplingAndGaps timing = figures.timing();
     return new AnubisReport(
         figures,
-        new Provenance(
+        new DataSource(
             site, files, timing.firstNanos(), timing.lastNanos(), excluded, SiteDescription.NONE));
   }
 
   public String xtr() {
-    return Xtr.of(figures, source);
+    return XtrReport.of(figures, source);
   }
 
   /** The QC XML. It reads the input files again, for their check sums. */
@@ -60,7 +60,7 @@ public record AnubisReport(Figures figures, Provenance source) {
     }
     Vector3 declared = source.header(figures).marker().position();
     double nearestMeters = Double.POSITIVE_INFINITY;
-    for (Solutions solutions : figures.solutions().values()) {
+    for (PositionSolutions solutions : figures.solutions().values()) {
       double meters = declared == null ? 0 : solutions.mean().minus(declared).length();
       nearestMeters = Math.min(nearestMeters, meters);
     }

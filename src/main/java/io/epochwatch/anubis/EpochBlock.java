@@ -1,10 +1,10 @@
 package io.epochwatch.anubis;
 
 import io.epochwatch.anubis.config.XmlText;
-import io.epochwatch.anubis.figures.Figures;
-import io.epochwatch.anubis.figures.Series;
-import io.epochwatch.anubis.figures.Snapshot;
+import io.epochwatch.anubis.figures.SignalSeries;
+import io.epochwatch.anubis.figures.StationFigures;
 import io.epochwatch.anubis.figures.SystemFigures;
+import io.epochwatch.anubis.figures.TimeStepSample;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
 import java.util.LinkedHashMap;
@@ -17,14 +17,14 @@ final class EpochBlock {
 
   private EpochBlock() {}
 
-  static void write(XmlText xml, Figures figures) {
+  static void write(XmlText xml, StationFigures figures) {
     xml.open("data_epo");
     for (SystemFigures each : figures.systems()) {
       GnssSystem system = each.system();
-      Map<String, Series> series = new LinkedHashMap<>(figures.multipath(system));
+      Map<String, SignalSeries> series = new LinkedHashMap<>(figures.multipath(system));
       series.putAll(figures.strength(system));
       xml.open("system", "type", system.abbreviation());
-      for (Map.Entry<Long, Snapshot> step : figures.snapshots().entrySet()) {
+      for (Map.Entry<Long, TimeStepSample> step : figures.snapshots().entrySet()) {
         List<Satellite> satellites = step.getValue().satellites(system);
         if (!satellites.isEmpty()) {
           String count = Integer.toString(satellites.size());
@@ -42,13 +42,17 @@ final class EpochBlock {
 
   /** As in Anubis, a strength is written in an element named {@code mpth} too. */
   private static void satellite(
-      XmlText xml, Satellite satellite, long step, Snapshot snapshot, Map<String, Series> series) {
+      XmlText xml,
+      Satellite satellite,
+      long step,
+      TimeStepSample snapshot,
+      Map<String, SignalSeries> series) {
     xml.open("sat", "id", satellite.toString());
-    for (Snapshot.Quantity quantity : Snapshot.Quantity.values()) {
+    for (TimeStepSample.Quantity quantity : TimeStepSample.Quantity.values()) {
       double value = snapshot.row(satellite.system(), quantity)[satellite.number()];
       xml.leaf(NAMES.get(quantity.ordinal()), QcXml.number(Math.floor(value), 0));
     }
-    for (Map.Entry<String, Series> type : series.entrySet()) {
+    for (Map.Entry<String, SignalSeries> type : series.entrySet()) {
       double[] row = type.getValue().steps().get(step);
       if (row != null && !Double.isNaN(row[satellite.number()])) {
         xml.open("obs", "type", type.getKey());

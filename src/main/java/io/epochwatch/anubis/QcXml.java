@@ -3,17 +3,17 @@ package io.epochwatch.anubis;
 import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.config.XmlText;
 import io.epochwatch.anubis.figures.BandFigures;
-import io.epochwatch.anubis.figures.Breaks;
-import io.epochwatch.anubis.figures.Figures;
-import io.epochwatch.anubis.figures.Provenance;
-import io.epochwatch.anubis.figures.Series;
-import io.epochwatch.anubis.figures.Solutions;
+import io.epochwatch.anubis.figures.DataSource;
+import io.epochwatch.anubis.figures.PhaseBreakCounts;
+import io.epochwatch.anubis.figures.PositionSolutions;
+import io.epochwatch.anubis.figures.SamplingAndGaps;
+import io.epochwatch.anubis.figures.SignalSeries;
+import io.epochwatch.anubis.figures.StationFigures;
 import io.epochwatch.anubis.figures.SystemFigures;
-import io.epochwatch.anubis.figures.Timing;
 import io.epochwatch.anubis.figures.TypeFigures;
 import io.epochwatch.anubis.xtr.HeaderTypes;
-import io.epochwatch.anubis.xtr.Print;
-import io.epochwatch.anubis.xtr.Xtr;
+import io.epochwatch.anubis.xtr.TimeFormat;
+import io.epochwatch.anubis.xtr.XtrReport;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.StationMetadata;
@@ -42,15 +42,15 @@ final class QcXml {
   private static final int RADOME_COLUMN = 16;
 
   private final XmlText xml = new XmlText();
-  private final Figures figures;
-  private final Provenance source;
+  private final StationFigures figures;
+  private final DataSource source;
 
-  private QcXml(Figures figures, Provenance source) {
+  private QcXml(StationFigures figures, DataSource source) {
     this.figures = figures;
     this.source = source;
   }
 
-  static String of(Figures figures, Provenance source, Instant now) throws IOException {
+  static String of(StationFigures figures, DataSource source, Instant now) throws IOException {
     return new QcXml(figures, source).write(now);
   }
 
@@ -86,8 +86,10 @@ final class QcXml {
   private void meta(Instant now) {
     ReportRequest request = figures.request();
     xml.open("meta")
-        .leaf("created", Print.time(LocalDateTime.ofInstant(now, ZoneOffset.UTC)).replace(' ', 'T'))
-        .leaf("program", Xtr.PROGRAM)
+        .leaf(
+            "created",
+            TimeFormat.time(LocalDateTime.ofInstant(now, ZoneOffset.UTC)).replace(' ', 'T'))
+        .leaf("program", XtrReport.PROGRAM)
         .open("settings")
         .leaf("time_beg", time(request.shownBegin().nanos()))
         .leaf("time_end", time(request.shownEnd().nanos()))
@@ -117,8 +119,8 @@ final class QcXml {
   }
 
   private void data() {
-    Timing timing = figures.timing();
-    Figures.Totals totals = figures.totals();
+    SamplingAndGaps timing = figures.timing();
+    StationFigures.Totals totals = figures.totals();
     boolean known = totals.expected() > 0;
     xml.open("data")
         .leaf("time_beg", time(timing.firstNanos()))
@@ -144,7 +146,7 @@ final class QcXml {
     for (SystemFigures system : figures.systems()) {
       system(system);
     }
-    for (Map.Entry<GnssSystem, Solutions> solved : figures.solutions().entrySet()) {
+    for (Map.Entry<GnssSystem, PositionSolutions> solved : figures.solutions().entrySet()) {
       String name = solved.getKey().abbreviation();
       xml.open("position", "type", name, "source", "analysis");
       point(name + "_analysis", solved.getValue().mean());
@@ -157,7 +159,7 @@ final class QcXml {
   private void system(SystemFigures system) {
     TypeFigures lead = system.lead();
     BandFigures bands = system.bands();
-    Breaks breaks = system.breaks();
+    PhaseBreakCounts breaks = system.breaks();
     xml.open(
         "system",
         "type",
@@ -179,7 +181,7 @@ final class QcXml {
         .close();
     side("code", bands.code());
     side("phase", bands.phase());
-    Map<String, Series> multipath = figures.multipath(system.system());
+    Map<String, SignalSeries> multipath = figures.multipath(system.system());
     for (TypeFigures type : system.types()) {
       xml.open("obs", "type", type.name())
           .leaf("nsat", type.satellites())
@@ -191,7 +193,7 @@ final class QcXml {
                   type.hasExpectation() && type.expectedAboveMask() > 0, type.expectedAboveMask()))
           .leaf("have_usr", type.haveAboveMask());
       if (type.kind() == ObservationType.Kind.CODE) {
-        Series series = multipath.get(type.name());
+        SignalSeries series = multipath.get(type.name());
         xml.leaf("mpth", series == null ? ABSENT : number(series.mean(), 1));
       } else if (type.kind() == ObservationType.Kind.PHASE) {
         xml.leaf("slps", type.breaks().slips());
@@ -285,6 +287,6 @@ final class QcXml {
   }
 
   static String time(long nanos) {
-    return Print.time(nanos).replace(' ', 'T');
+    return TimeFormat.time(nanos).replace(' ', 'T');
   }
 }

@@ -1,12 +1,12 @@
 package io.epochwatch.anubis;
 
 import io.epochwatch.anubis.config.Configuration;
-import io.epochwatch.anubis.figures.Collector;
-import io.epochwatch.anubis.figures.Figures;
-import io.epochwatch.anubis.figures.Provenance;
+import io.epochwatch.anubis.figures.DataSource;
+import io.epochwatch.anubis.figures.FigureCollector;
+import io.epochwatch.anubis.figures.StationFigures;
 import io.epochwatch.anubis.figures.SystemFigures;
 import io.epochwatch.anubis.figures.TypeNames;
-import io.epochwatch.anubis.xtr.Print;
+import io.epochwatch.anubis.xtr.TimeFormat;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
@@ -17,8 +17,8 @@ import io.epochwatch.input.InputSet;
 import io.epochwatch.input.ReadResult;
 import io.epochwatch.input.StationFiles;
 import io.epochwatch.input.file.FileProblem;
-import io.epochwatch.input.filter.Filter;
-import io.epochwatch.input.filter.Thinning;
+import io.epochwatch.input.filter.Decimator;
+import io.epochwatch.input.filter.ObservationFilter;
 import io.epochwatch.qc.StationEngine;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -35,15 +35,15 @@ public final class SiteCheck {
   private final Configuration config;
   private final StationFiles files;
   private final InputSet navigation;
-  private final Filter filter;
+  private final ObservationFilter filter;
   private final StationEngine engine;
-  private final Collector collector;
+  private final FigureCollector collector;
   private final SignalSelection selection;
 
   /**
    * Anubis gives a file's first and last epoch after {@code <int>}, but before the other filters.
    */
-  private final Thinning interval;
+  private final Decimator interval;
 
   private final Set<GnssSystem> inFiles = EnumSet.noneOf(GnssSystem.class);
   private final List<String> warnings = new ArrayList<>();
@@ -69,13 +69,14 @@ public final class SiteCheck {
     this.navigation = navigation;
     filter = config.filter();
     interval =
-        new Thinning(
-            new Filter(null, null, Filter.NONE.systems(), filter.intervalSeconds()),
+        new Decimator(
+            new ObservationFilter(
+                null, null, ObservationFilter.NONE.systems(), filter.intervalSeconds()),
             this::onInterval);
     TypeNames names = new TypeNames(files.headers());
     engine = StationEngine.withoutMonitoring(files.name(), event -> {});
     engine.systemFixStepSeconds(config.request().qc().positionSeconds());
-    collector = new Collector(config.request(), names, engine);
+    collector = new FigureCollector(config.request(), names, engine);
     selection = new SignalSelection(config.systemFilters(), names, this::selected);
   }
 
@@ -98,9 +99,9 @@ public final class SiteCheck {
             .toList();
     String site = files.name();
     warnOfEmptiedSystems();
-    Figures figures = collector.finish(site, messages);
-    Provenance source =
-        new Provenance(
+    StationFigures figures = collector.finish(site, messages);
+    DataSource source =
+        new DataSource(
             site,
             files.files(),
             Math.min(firstOnIntervalNanos, figures.timing().firstNanos()),
@@ -151,7 +152,7 @@ public final class SiteCheck {
     }
   }
 
-  private void warnOfMissingOrbits(Figures figures) {
+  private void warnOfMissingOrbits(StationFigures figures) {
     StringBuilder names = new StringBuilder();
     for (SystemFigures system : figures.systems()) {
       if (system.system() != GnssSystem.SBAS && !system.hasElevations()) {
@@ -184,9 +185,9 @@ public final class SiteCheck {
     }
     return (inSpan == 0 ? "<beg> and <end> leave" : "<int> leaves")
         + " none of its epochs, which run from "
-        + Print.time(firstNanos)
+        + TimeFormat.time(firstNanos)
         + " to "
-        + Print.time(lastNanos);
+        + TimeFormat.time(lastNanos);
   }
 
   private void read(StationRecord record) {

@@ -2,7 +2,7 @@ package io.epochwatch.batch;
 
 import io.epochwatch.anubis.AnubisReport;
 import io.epochwatch.anubis.config.ReportRequest;
-import io.epochwatch.batch.Checker.Checked;
+import io.epochwatch.batch.StationChecker.Checked;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.gnss.StationRecord;
@@ -12,14 +12,14 @@ import io.epochwatch.input.StationFiles;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.network.detection.IncidentDetector;
 import io.epochwatch.output.Crash;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.output.ProgressBar;
 import io.epochwatch.output.Spool;
 import io.epochwatch.output.Terminal;
-import io.epochwatch.qc.network.Inquiry;
+import io.epochwatch.report.DataSource;
 import io.epochwatch.report.NetworkReport;
-import io.epochwatch.report.Origin;
 import io.epochwatch.report.Overview;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.report.TerminalReport;
@@ -58,7 +58,7 @@ public final class Batch {
   }
 
   /** How the reading went, and what the filters left out. */
-  record Reading(Origin origin, ReadResult.Excluded excluded) {}
+  record Reading(DataSource origin, ReadResult.Excluded excluded) {}
 
   private final Outputs outputs;
   private final InputSet inputs;
@@ -116,8 +116,10 @@ public final class Batch {
     int threads = Runtime.getRuntime().availableProcessors();
     ProgressBar progress = new ProgressBar(err, terminal, sources.size());
     seeksIncidents =
-        sources.stream().map(Source::station).distinct().count() >= Inquiry.FEWEST_STATIONS;
-    Checker checker = new Checker(outputs, inputs, anubisRequest, seeksIncidents ? network : null);
+        sources.stream().map(Source::station).distinct().count()
+            >= IncidentDetector.FEWEST_STATIONS;
+    StationChecker checker =
+        new StationChecker(outputs, inputs, anubisRequest, seeksIncidents ? network : null);
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try (files;
         summaries;

@@ -12,7 +12,7 @@ import io.epochwatch.output.ExitStatus;
 import io.epochwatch.output.Terminal;
 import io.epochwatch.output.WholeFile;
 import io.epochwatch.repair.Repair;
-import io.epochwatch.rinex.Aside;
+import io.epochwatch.rinex.AuxiliaryRecord;
 import io.epochwatch.rinex.compact.HatanakaOutput;
 import io.epochwatch.rinex.header.ObservationHeader;
 import io.epochwatch.rinex.write.NavigationWriter;
@@ -175,7 +175,7 @@ public final class Conversion {
     read(
         station,
         record -> {
-          if (!(dropsOffsets && record instanceof Aside.ClockOffset)) {
+          if (!(dropsOffsets && record instanceof AuxiliaryRecord.ClockOffset)) {
             writer.accept(record);
           }
         });
@@ -193,7 +193,7 @@ public final class Conversion {
   }
 
   private void note(StationRecord record) {
-    hasClockOffsets |= record instanceof Aside.ClockOffset;
+    hasClockOffsets |= record instanceof AuxiliaryRecord.ClockOffset;
     if (record instanceof Ephemeris ephemeris) {
       streamed.add(ephemeris);
     }

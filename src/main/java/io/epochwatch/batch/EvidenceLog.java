@@ -1,7 +1,7 @@
 package io.epochwatch.batch;
 
+import io.epochwatch.qc.evidence.DataFlow;
 import io.epochwatch.qc.evidence.Evidence;
-import io.epochwatch.qc.evidence.Flow;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
@@ -20,7 +20,7 @@ final class EvidenceLog {
   static final class Run {
     final String station;
     private final long firstRound;
-    private final Deque<Blocks.Block> blocks = new ArrayDeque<>();
+    private final Deque<BlockStore.Block> blocks = new ArrayDeque<>();
     private ByteBuffer block = ByteBuffer.allocate(0);
     private @Nullable Evidence next;
 
@@ -54,18 +54,18 @@ final class EvidenceLog {
   }
 
   private final String station;
-  private final Blocks store;
+  private final BlockStore store;
   private final List<Run> runs = new ArrayList<>();
   private ByteBuffer block = ByteBuffer.allocate(BLOCK_BYTES);
   private long lastRound = Long.MAX_VALUE;
 
-  EvidenceLog(String station, Blocks store) {
+  EvidenceLog(String station, BlockStore store) {
     this.station = station;
     this.store = store;
   }
 
   void add(@Nullable Evidence evidence) {
-    if (evidence == null || evidence.flow() == Flow.LEAVING) {
+    if (evidence == null || evidence.flow() == DataFlow.LEAVING) {
       return;
     }
     byte[] bytes = evidence.toBytes();

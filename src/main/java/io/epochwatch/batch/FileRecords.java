@@ -8,8 +8,8 @@ import io.epochwatch.input.StationFiles;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.FileRemarks;
 import io.epochwatch.input.file.InputFile;
-import io.epochwatch.report.Origin;
-import io.epochwatch.rinex.claim.Claim;
+import io.epochwatch.report.DataSource;
+import io.epochwatch.rinex.declared.DeclaredSpan;
 import io.epochwatch.rinex.header.ObservationHeader;
 import io.epochwatch.station.StationSettings;
 import java.nio.file.Path;
@@ -44,9 +44,9 @@ record FileRecords(InputSet inputs, StationFiles own) implements Batch.Source {
     warnings.addAll(missingLines());
     warnings.addAll(inputs.navigation().warnings());
     inputs.navigation().damage().forEach(problem -> warnings.add(problem.toString()));
-    Claim claim = result.claim().overriddenBy(inputs.options().filter().claim());
+    DeclaredSpan claim = result.claim().overriddenBy(inputs.options().filter().claim());
     return new Batch.Reading(
-        new Origin(names, damage, warnings, result.streamCounts(), result.leftOut(), claim),
+        new DataSource(names, damage, warnings, result.streamCounts(), result.leftOut(), claim),
         result.excluded());
   }
 

@@ -1,9 +1,9 @@
 package io.epochwatch.batch;
 
+import io.epochwatch.network.detection.IncidentDetector;
+import io.epochwatch.network.incident.Incident;
+import io.epochwatch.qc.evidence.DataOrigin;
 import io.epochwatch.qc.evidence.Evidence;
-import io.epochwatch.qc.incident.Incident;
-import io.epochwatch.qc.incident.Realm;
-import io.epochwatch.qc.network.Inquiry;
 import io.epochwatch.report.NetworkReport;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ final class NetworkCheck implements AutoCloseable {
   /** The evidence of about forty station-days. */
   private static final long MOST_IN_MEMORY = 16 << 20;
 
-  private final Blocks store = new Blocks(MOST_IN_MEMORY);
+  private final BlockStore store = new BlockStore(MOST_IN_MEMORY);
   private final PriorityQueue<EvidenceLog.Run> runs =
       new PriorityQueue<>(Comparator.comparingLong(EvidenceLog.Run::round));
 
@@ -39,29 +39,29 @@ final class NetworkCheck implements AutoCloseable {
   /** Null if there was no time at which enough stations had data. */
   @Nullable NetworkReport judge() throws IOException {
     List<Incident> events = new ArrayList<>();
-    Map<Realm, Inquiry> inquiries = new EnumMap<>(Realm.class);
+    Map<DataOrigin, IncidentDetector> inquiries = new EnumMap<>(DataOrigin.class);
     Set<String> compared = new HashSet<>();
     long comparedRounds = 0;
     long lastCompared = Long.MIN_VALUE;
     while (!runs.isEmpty()) {
       long round = runs.element().round();
-      for (Map.Entry<Realm, SortedMap<String, Evidence>> realm : take(round).entrySet()) {
+      for (Map.Entry<DataOrigin, SortedMap<String, Evidence>> realm : take(round).entrySet()) {
         inquiries
-            .computeIfAbsent(realm.getKey(), key -> new Inquiry(key, events::add))
+            .computeIfAbsent(realm.getKey(), key -> new IncidentDetector(key, events::add))
             .judge(round, realm.getValue());
-        if (realm.getValue().size() >= Inquiry.FEWEST_STATIONS) {
+        if (realm.getValue().size() >= IncidentDetector.FEWEST_STATIONS) {
           compared.addAll(realm.getValue().keySet());
           comparedRounds += round == lastCompared ? 0 : 1;
           lastCompared = round;
         }
       }
     }
-    inquiries.values().forEach(Inquiry::finish);
+    inquiries.values().forEach(IncidentDetector::finish);
     return compared.isEmpty() ? null : new NetworkReport(compared.size(), comparedRounds, events);
   }
 
-  private Map<Realm, SortedMap<String, Evidence>> take(long round) throws IOException {
-    Map<Realm, SortedMap<String, Evidence>> byRealm = new EnumMap<>(Realm.class);
+  private Map<DataOrigin, SortedMap<String, Evidence>> take(long round) throws IOException {
+    Map<DataOrigin, SortedMap<String, Evidence>> byRealm = new EnumMap<>(DataOrigin.class);
     while (!runs.isEmpty() && runs.element().round() == round) {
       EvidenceLog.Run run = runs.remove();
       Evidence evidence = run.take();

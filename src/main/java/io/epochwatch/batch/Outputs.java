@@ -25,7 +25,7 @@ public record Outputs(
     @Nullable Path json,
     @Nullable Path html,
     AnubisOutputs anubis,
-    Demands demands,
+    RequiredGrades demands,
     boolean quiet) {
   /** Refuses what would fail only after all the work was done. */
   public void validate(InputSet inputs, List<String> stations) throws IOException {

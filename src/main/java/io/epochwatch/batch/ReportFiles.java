@@ -1,10 +1,10 @@
 package io.epochwatch.batch;
 
+import io.epochwatch.network.incident.Incident;
+import io.epochwatch.network.incident.IncidentJson;
 import io.epochwatch.output.Spool;
 import io.epochwatch.output.Terminal;
 import io.epochwatch.output.WholeFile;
-import io.epochwatch.qc.incident.Incident;
-import io.epochwatch.qc.incident.IncidentJson;
 import io.epochwatch.report.JsonReport;
 import io.epochwatch.report.NetworkReport;
 import io.epochwatch.report.Overview;

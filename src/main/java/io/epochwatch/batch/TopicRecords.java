@@ -7,13 +7,13 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.ReadResult;
 import io.epochwatch.input.file.InputFile;
-import io.epochwatch.input.filter.Filter;
+import io.epochwatch.input.filter.ObservationFilter;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
 import io.epochwatch.kafka.Topic;
-import io.epochwatch.report.Origin;
-import io.epochwatch.rinex.LeftOut;
-import io.epochwatch.rinex.claim.Claim;
+import io.epochwatch.report.DataSource;
+import io.epochwatch.rinex.OmissionCounts;
+import io.epochwatch.rinex.declared.DeclaredSpan;
 import io.epochwatch.station.StationSettings;
 import java.time.Instant;
 import java.util.List;
@@ -31,7 +31,7 @@ record TopicRecords(KafkaSettings settings, InputSet inputs, String station)
 
   @Override
   public Batch.Reading read(Consumer<StationRecord> out, DoubleConsumer progress) {
-    Filter filter = inputs.options().filter();
+    ObservationFilter filter = inputs.options().filter();
     long[] delivered = {0};
     out.accept(StationSettings.DEFAULT.withLeapSeconds(inputs.options().leapSeconds()));
     StationReader.Result result =
@@ -55,10 +55,10 @@ record TopicRecords(KafkaSettings settings, InputSet inputs, String station)
             : List.of(station + ": " + result.unreadable() + " stored records cannot be read");
     ReadResult.Excluded excluded =
         new ReadResult.Excluded(0, 0, 0, result.epochs() - delivered[0], 0);
-    LeftOut leftOut = new LeftOut();
+    OmissionCounts leftOut = new OmissionCounts();
     excluded.addTo(leftOut);
     return new Batch.Reading(
-        new Origin(
+        new DataSource(
             List.of(settings.name(Topic.EPOCHS)),
             damage,
             inputs.navigation().warnings(),
@@ -69,11 +69,11 @@ record TopicRecords(KafkaSettings settings, InputSet inputs, String station)
   }
 
   /** An end that is still to come asks for nothing that could be there. */
-  private Claim asked(Filter filter) {
+  private DeclaredSpan asked(ObservationFilter filter) {
     GpsTime now = inputs.options().leapSeconds().toGps(Instant.now());
     GpsTime to = filter.to();
-    return Claim.of(
-        Claim.Claimant.OPTIONS,
+    return DeclaredSpan.of(
+        DeclaredSpan.Claimant.OPTIONS,
         filter.from(),
         to != null && to.isAfter(now) ? now : to,
         filter.intervalSeconds());

@@ -108,13 +108,15 @@ public record Config(
   }
 
   static Config load(Origin origin, Map<String, String> environment, boolean withSources) {
-    Mapping top = origin.file() == null ? null : new Document(origin.file(), environment).parse();
+    YamlMapping top =
+        origin.file() == null ? null : new YamlDocument(origin.file(), environment).parse();
     StationOptions defaults = top == null ? StationOptions.DEFAULT : defaults(top);
     HttpProxy proxy =
         origin.proxy() != null
-            ? Proxies.ofFlag(origin.proxy())
-            : top != null && withSources ? Proxies.in(top, null) : null;
-    Sources sources = new Sources(defaults.overriddenBy(origin.date(), origin.speed()), proxy);
+            ? ProxyReader.ofFlag(origin.proxy())
+            : top != null && withSources ? ProxyReader.in(top, null) : null;
+    SourceCollector sources =
+        new SourceCollector(defaults.overriddenBy(origin.date(), origin.speed()), proxy);
     if (top != null && withSources) {
       top.list("casters").forEach(sources::addCaster);
       top.list("stations").forEach(sources::addStation);
@@ -133,11 +135,11 @@ public record Config(
   }
 
   private static <T> T section(
-      @Nullable Mapping top, String key, Function<Mapping, T> reader, T fallback) {
+      @Nullable YamlMapping top, String key, Function<YamlMapping, T> reader, T fallback) {
     return top == null ? fallback : top.get(key, value -> reader.apply(value.mapping()), fallback);
   }
 
-  private static StationOptions defaults(Mapping top) {
+  private static StationOptions defaults(YamlMapping top) {
     top.allow(
         "casters",
         "stations",
@@ -154,7 +156,7 @@ public record Config(
     return section(top, "defaults", own -> base.overriddenBy(own.allow(StationOptions.KEYS)), base);
   }
 
-  private static LocalDate dayAfterLeap(Value value) {
+  private static LocalDate dayAfterLeap(YamlValue value) {
     if (value.date().getDayOfMonth() != 1) {
       throw value.expected("the day after the leap second, such as 2017-01-01");
     }

@@ -18,15 +18,15 @@ public record HttpSection(
   private static final Pattern LISTEN =
       Pattern.compile("(?:(?:\\[[0-9A-Fa-f:.]+]|[\\w.-]+):)?(\\d{1,5})");
 
-  static HttpSection read(Mapping section) {
+  static HttpSection read(YamlMapping section) {
     section.allow("listen", "token", "token-env", "token-file", "per-satellite-metrics");
     return new HttpSection(
         section.get("listen", HttpSection::listen),
-        Secrets.in(section, "token"),
-        section.get("per-satellite-metrics", Value::flag, false));
+        SecretReader.in(section, "token"),
+        section.get("per-satellite-metrics", YamlValue::flag, false));
   }
 
-  private static String listen(Value value) {
+  private static String listen(YamlValue value) {
     Matcher address = LISTEN.matcher(value.text());
     if (!address.matches() || Integer.parseInt(address.group(1)) > 65_535) {
       throw value.expected("[HOST:]PORT, such as 8101 or 0.0.0.0:8101");

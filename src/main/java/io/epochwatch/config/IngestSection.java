@@ -14,15 +14,15 @@ public record IngestSection(String group, long bufferBytes, Duration sourcetable
 
   private static final long LEAST_BUFFER_BYTES = 1_000_000;
 
-  static IngestSection read(Mapping section) {
+  static IngestSection read(YamlMapping section) {
     section.allow("group", "buffer", "sourcetable-refresh");
     return new IngestSection(
-        section.get("group", Value::text, DEFAULT.group),
+        section.get("group", YamlValue::text, DEFAULT.group),
         section.get("buffer", IngestSection::buffer, DEFAULT.bufferBytes),
-        section.get("sourcetable-refresh", Value::duration, DEFAULT.sourcetableRefresh));
+        section.get("sourcetable-refresh", YamlValue::duration, DEFAULT.sourcetableRefresh));
   }
 
-  private static long buffer(Value value) {
+  private static long buffer(YamlValue value) {
     if (value.sizeBytes() < LEAST_BUFFER_BYTES) {
       throw value.expected("at least 1MB");
     }

@@ -37,7 +37,7 @@ public record KafkaSection(
     return text.matches("([A-Za-z0-9][A-Za-z0-9._-]{0,99})?");
   }
 
-  static KafkaSection read(Mapping section) {
+  static KafkaSection read(YamlMapping section) {
     section.allow(
         "servers",
         "prefix",
@@ -49,27 +49,31 @@ public record KafkaSection(
         "data-dir",
         "port");
     return new KafkaSection(
-        section.get("servers", v -> String.join(",", v.list().stream().map(Value::text).toList())),
+        section.get(
+            "servers", v -> String.join(",", v.list().stream().map(YamlValue::text).toList())),
         section.get("prefix", KafkaSection::prefix, ""),
         section.get("properties", KafkaSection::properties, Map.of()),
         section.get("partitions", value -> value.integer(1, 10_000)),
         section.get("replication", value -> value.integer(1, 100)),
-        section.get("retention", Value::duration),
-        section.get("disk-cap", Value::sizeBytes),
-        section.get("data-dir", Value::path),
+        section.get("retention", YamlValue::duration),
+        section.get("disk-cap", YamlValue::sizeBytes),
+        section.get("data-dir", YamlValue::path),
         section.get("port", value -> value.integer(0, 65_535)));
   }
 
-  private static String prefix(Value value) {
+  private static String prefix(YamlValue value) {
     if (!isPrefix(value.text())) {
       throw value.expected(PREFIX_RULE);
     }
     return value.text();
   }
 
-  private static Map<String, Secret> properties(Value value) {
+  private static Map<String, Secret> properties(YamlValue value) {
     Map<String, Secret> properties = new TreeMap<>();
-    value.mapping().entries().forEach((name, given) -> properties.put(name, Secrets.of(given)));
+    value
+        .mapping()
+        .entries()
+        .forEach((name, given) -> properties.put(name, SecretReader.of(given)));
     return Map.copyOf(properties);
   }
 

@@ -37,10 +37,10 @@ public final class NotifySection {
   private static final Pattern THIS_MACHINE =
       Pattern.compile("(?i)localhost|127(\\.\\d+){3}|\\[::1]");
 
-  private final List<Value> items;
+  private final List<YamlValue> items;
   private final Supplier<@Nullable HttpProxy> commonProxy;
 
-  private NotifySection(List<Value> items, Supplier<@Nullable HttpProxy> commonProxy) {
+  private NotifySection(List<YamlValue> items, Supplier<@Nullable HttpProxy> commonProxy) {
     this.items = items;
     this.commonProxy = commonProxy;
   }
@@ -48,12 +48,12 @@ public final class NotifySection {
   /**
    * @param proxyFlag as --proxy gives it, which replaces the file's own
    */
-  static NotifySection read(Mapping top, @Nullable String proxyFlag) {
-    List<Value> items = top.list("notify");
+  static NotifySection read(YamlMapping top, @Nullable String proxyFlag) {
+    List<YamlValue> items = top.list("notify");
     if (items.size() > MAX_ENTRIES) {
       throw items.get(MAX_ENTRIES).refuse("notify may have at most " + MAX_ENTRIES + " entries");
     }
-    for (Value item : items) {
+    for (YamlValue item : items) {
       if (!item.isMapping()) {
         throw item.refuse("write each entry of notify as '- url: ADDRESS'");
       }
@@ -63,7 +63,8 @@ public final class NotifySection {
     return items.isEmpty()
         ? NONE
         : new NotifySection(
-            items, () -> proxyFlag == null ? Proxies.in(top, null) : Proxies.ofFlag(proxyFlag));
+            items,
+            () -> proxyFlag == null ? ProxyReader.in(top, null) : ProxyReader.ofFlag(proxyFlag));
   }
 
   /** Reads the entries with their secrets. No refusal quotes an address. */
@@ -71,8 +72,8 @@ public final class NotifySection {
     List<NotifyEntry> entries = new ArrayList<>();
     Set<String> names = new HashSet<>();
     Map<String, Integer> uses = new HashMap<>();
-    for (Value item : items) {
-      Mapping given = item.mapping();
+    for (YamlValue item : items) {
+      YamlMapping given = item.mapping();
       Secret url = url(given);
       String host = host(url, given);
       String name = given.get("name", NotifySection::name);
@@ -87,7 +88,7 @@ public final class NotifySection {
               given.get("stations", NotifySection::stations, List.of()),
               given.get("severity", value -> value.choice(Severity.class), Severity.INFO),
               proxy(given, host),
-              given.get("ca-file", Value::existingPath)));
+              given.get("ca-file", YamlValue::existingPath)));
     }
     return entries;
   }
@@ -97,9 +98,9 @@ public final class NotifySection {
     return words(items).equals(words(other.items));
   }
 
-  private static List<Object> words(List<Value> values) {
+  private static List<Object> words(List<YamlValue> values) {
     List<Object> words = new ArrayList<>();
-    for (Value value : values) {
+    for (YamlValue value : values) {
       if (value.isMapping()) {
         Map<String, Object> keys = new TreeMap<>();
         value.mapping().entries().forEach((key, inner) -> keys.put(key, words(inner.list())));
@@ -112,23 +113,23 @@ public final class NotifySection {
   }
 
   /** To a proxy, this machine's own address would mean another machine. */
-  private @Nullable HttpProxy proxy(Mapping given, String host) {
+  private @Nullable HttpProxy proxy(YamlMapping given, String host) {
     return given.has("proxy") || THIS_MACHINE.matcher(host).matches()
-        ? Proxies.in(given, null)
+        ? ProxyReader.in(given, null)
         : commonProxy.get();
   }
 
-  private static Secret url(Mapping given) {
+  private static Secret url(YamlMapping given) {
     // The refusal of a missing file would quote its name.
     if (given.has("url-file") && SourceUrl.looksLikeUrl(given.require("url-file").text())) {
       throw given.require("url-file").refuse("url-file names a file; put an address under url");
     }
-    Secret url = Secrets.in(given, "url");
+    Secret url = SecretReader.in(given, "url");
     return new Secret(url == null ? given.require("url").text() : url.value().strip());
   }
 
-  private static String host(Secret url, Mapping given) {
-    Value place =
+  private static String host(Secret url, YamlMapping given) {
+    YamlValue place =
         URL_KEYS.stream().filter(given::has).map(given::require).findFirst().orElseThrow();
     String refusal =
         "the address of "
@@ -149,7 +150,7 @@ public final class NotifySection {
     }
   }
 
-  private static String name(Value value) {
+  private static String name(YamlValue value) {
     String name = composed(value);
     if (!NAME.matcher(name).matches()) {
       throw value.expected("up to 60 letters, digits, spaces and _.- that begin with a letter");
@@ -158,11 +159,11 @@ public final class NotifySection {
   }
 
   /** Some systems save a letter and its accent as two characters. */
-  private static String composed(Value value) {
+  private static String composed(YamlValue value) {
     return Normalizer.normalize(value.text(), Normalizer.Form.NFC);
   }
 
-  private static List<String> stations(Value value) {
+  private static List<String> stations(YamlValue value) {
     List<String> patterns = value.list().stream().map(NotifySection::composed).toList();
     if (patterns.isEmpty()) {
       throw value.refuse("stations is empty; leave it out to hear of all stations");

@@ -12,8 +12,8 @@ final class PositionValue {
 
   private PositionValue() {}
 
-  static Vector3 read(Value value) {
-    Mapping given = value.mapping();
+  static Vector3 read(YamlValue value) {
+    YamlMapping given = value.mapping();
     if (!given.has("x") && !given.has("y") && !given.has("z")) {
       given.allow("latitude", "longitude", "height", "x", "y", "z");
       // A virtual station needs no height, but a position that is checked against does.
@@ -44,7 +44,7 @@ final class PositionValue {
         place.heightMeters());
   }
 
-  private static double meters(Mapping given, String axis) {
+  private static double meters(YamlMapping given, String axis) {
     return given.require(axis).number(-MAX_COORDINATE_METERS, MAX_COORDINATE_METERS);
   }
 }

@@ -18,7 +18,7 @@ public record ReportsSection(Path directory, Period period, Set<Format> formats)
     XML
   }
 
-  static ReportsSection read(Mapping section) {
+  static ReportsSection read(YamlMapping section) {
     section.allow("directory", "period", "formats");
     return new ReportsSection(
         section.require("directory").path(),
@@ -26,7 +26,7 @@ public record ReportsSection(Path directory, Period period, Set<Format> formats)
         section.get("formats", ReportsSection::formats, Set.of(Format.XTR, Format.XML)));
   }
 
-  private static Set<Format> formats(Value value) {
+  private static Set<Format> formats(YamlValue value) {
     List<Format> formats = value.list().stream().map(item -> item.choice(Format.class)).toList();
     if (formats.isEmpty()) {
       throw value.expected("xtr, xml or both");

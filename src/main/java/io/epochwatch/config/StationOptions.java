@@ -51,7 +51,7 @@ public record StationOptions(
           "ephemerides-only");
 
   /** These options, but for those that the mapping sets. */
-  StationOptions overriddenBy(Mapping given) {
+  StationOptions overriddenBy(YamlMapping given) {
     Vector3 position = given.get("position", PositionValue::read);
     Vector3 known = position == null ? settings.position() : position;
     Gga reported = position == null || ggaTurnedOff ? gga : PositionValue.toGga(position);
@@ -65,7 +65,7 @@ public record StationOptions(
             known,
             given.get("limits", this::limits, settings.limits()),
             settings.leapSeconds(),
-            given.get("simulated", Value::flag, settings.simulated())),
+            given.get("simulated", YamlValue::flag, settings.simulated())),
         reported,
         given.has("gga") ? reported == null : ggaTurnedOff,
         given.has("date") ? given.require("date").date() : date,
@@ -74,7 +74,7 @@ public record StationOptions(
         given.has("max-bytes-per-second")
             ? given.get("max-bytes-per-second", value -> value.integer(1_000, 1_000_000_000))
             : maxBytesPerSecond,
-        given.get("ephemerides-only", Value::flag, ephemeridesOnly));
+        given.get("ephemerides-only", YamlValue::flag, ephemeridesOnly));
   }
 
   /** These options, but for those that the command line sets. */
@@ -118,13 +118,13 @@ public record StationOptions(
     return withSettings(settings.withLeapSeconds(leapSeconds));
   }
 
-  private static double speed(Value value) {
+  private static double speed(YamlValue value) {
     return value.text().equalsIgnoreCase("max")
         ? Double.POSITIVE_INFINITY
         : value.number(0.01, 1e6);
   }
 
-  private static @Nullable Gga gga(Value value, @Nullable Gga ofPosition) {
+  private static @Nullable Gga gga(YamlValue value, @Nullable Gga ofPosition) {
     if (value.isMapping()) {
       return PositionValue.toGga(PositionValue.read(value));
     }
@@ -134,8 +134,9 @@ public record StationOptions(
     return value.flag() ? ofPosition : null;
   }
 
-  private Map<Limit, Double> limits(Value value) {
-    Mapping given = value.mapping().allow(Arrays.stream(Limit.values()).map(Limit::key).toList());
+  private Map<Limit, Double> limits(YamlValue value) {
+    YamlMapping given =
+        value.mapping().allow(Arrays.stream(Limit.values()).map(Limit::key).toList());
     Map<Limit, Double> limits = new HashMap<>();
     for (Limit limit : Limit.values()) {
       double most = limit.key().endsWith("-percent") ? 100 : 1e6;

@@ -23,25 +23,25 @@ final class EphemerisExchange {
   private static final Logger LOG = LoggerFactory.getLogger(EphemerisExchange.class);
 
   private final Outbox outbox;
-  private final Meters meters;
+  private final IngestMeters meters;
   private final Outbox.Account account = new Outbox.Account();
   private final EphemerisPool live = new EphemerisPool(this::publish, System::nanoTime);
   private final EphemerisPool simulated = new EphemerisPool(unused -> {}, System::nanoTime);
   private final EphemerisPool recorded = new EphemerisPool(unused -> {}, System::nanoTime);
   private final EphemerisPool simulatedRecorded = new EphemerisPool(unused -> {}, System::nanoTime);
 
-  EphemerisExchange(Outbox outbox, Meters meters) {
+  EphemerisExchange(Outbox outbox, IngestMeters meters) {
     this.outbox = outbox;
     this.meters = meters;
   }
 
-  EphemerisShare share(
+  EphemerisPoolClient share(
       String station, StationOptions options, boolean isLive, Consumer<Ephemeris> forward) {
     EphemerisPool pool = isLive ? live : recorded;
     if (options.settings().simulated()) {
       pool = isLive ? simulated : simulatedRecorded;
     }
-    return new EphemerisShare(
+    return new EphemerisPoolClient(
         station,
         options.settings(),
         pool,

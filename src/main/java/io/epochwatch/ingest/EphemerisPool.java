@@ -44,7 +44,7 @@ final class EphemerisPool {
 
   private final EphemerisStore trusted = new EphemerisStore();
   private final Map<Satellite, List<Candidate>> candidates = new HashMap<>();
-  private final HealthWarnings warnings = new HealthWarnings();
+  private final UnhealthySatelliteDetector warnings = new UnhealthySatelliteDetector();
   private final Consumer<Ephemeris> publisher;
   private final LongSupplier clockNanos;
 

@@ -45,11 +45,11 @@ final class FileStation implements Station {
 
   private final Source.Files source;
   private final StationOptions options;
-  private final Context context;
+  private final IngestContext context;
   private final Semaphore turns;
   private final Supplier<@Nullable GpsTime> lastInKafka;
   private final StationOutput output;
-  private final EphemerisShare share;
+  private final EphemerisPoolClient share;
   private final CompletableFuture<Void> done = new CompletableFuture<>();
   private final AtomicReference<@Nullable StationSettings> newSettings = new AtomicReference<>();
   private volatile boolean stopping;
@@ -68,7 +68,7 @@ final class FileStation implements Station {
    */
   FileStation(
       Source.Files source,
-      Context context,
+      IngestContext context,
       Semaphore turns,
       Supplier<@Nullable GpsTime> lastInKafka) {
     this.source = source;

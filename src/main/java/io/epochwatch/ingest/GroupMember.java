@@ -1,6 +1,6 @@
 package io.epochwatch.ingest;
 
-import io.epochwatch.kafka.Fence;
+import io.epochwatch.kafka.IngesterFence;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
@@ -101,7 +101,7 @@ final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
   /**
    * Keeps the connections. After an outage of the brokers nobody else has taken them, and if
    * somebody has, the assignment that follows at once says so. What was buffered meanwhile stops at
-   * the {@link Fence}.
+   * the {@link IngesterFence}.
    */
   @Override
   public void onPartitionsLost(Collection<TopicPartition> lost) {}

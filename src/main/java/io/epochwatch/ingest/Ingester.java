@@ -4,10 +4,10 @@ import io.epochwatch.config.IngestSection;
 import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.TopicFollower;
 import io.epochwatch.ntrip.NtripClient;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.Retirement;
@@ -51,20 +51,20 @@ public final class Ingester implements AutoCloseable {
   private record Running(Source source, Station station) {}
 
   private final KafkaSettings kafka;
-  private final Context context;
+  private final IngestContext context;
   private final NtripClient client = new NtripClient(Math.max(1, CORES / 4));
-  private final Feed ephemerisFeed;
+  private final TopicFollower ephemerisFeed;
   private final Roster roster;
-  private final Sourcetables tables;
-  private final ConfigWatch watch;
+  private final SourcetableCache tables;
+  private final ConfigFileWatcher watch;
   private final GroupMember member;
-  private final Map<EventLoop, Lane> lanes = new ConcurrentHashMap<>();
+  private final Map<EventLoop, EventLoopTimer> lanes = new ConcurrentHashMap<>();
   private final Map<String, Running> running = new ConcurrentHashMap<>();
   private final Semaphore fileTurns = new Semaphore(CORES);
   private final ScheduledExecutorService control =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("ingest-control", true));
   private final Future<?> timer;
-  private Catalog catalog;
+  private ConfiguredStations catalog;
   private long ticks;
   private volatile GroupMember.Share share = GroupMember.Share.NONE;
   private volatile boolean joined;
@@ -77,20 +77,24 @@ public final class Ingester implements AutoCloseable {
    * @param instanceId lets a restarted process take its old place in the group at once
    */
   public Ingester(
-      Catalog catalog, KafkaSettings kafka, @Nullable String instanceId, MeterRegistry registry) {
+      ConfiguredStations catalog,
+      KafkaSettings kafka,
+      @Nullable String instanceId,
+      MeterRegistry registry) {
     this.catalog = catalog;
     this.kafka = kafka;
     IngestSection section = catalog.config().ingest();
-    Meters meters = new Meters(registry);
+    IngestMeters meters = new IngestMeters(registry);
     meters.gauge("stations", "Stations that this ingester reads", running::size);
     Outbox outbox = new Outbox(this::producer, kafka::name, section.bufferBytes(), meters);
     EphemerisExchange exchange = new EphemerisExchange(outbox, meters);
     ephemerisFeed =
-        Feed.follow(kafka, Topic.EPHEMERIDES, Feed.ALL, all -> all.forEach(exchange::adopt));
-    context = new Context(outbox, exchange, meters);
+        TopicFollower.follow(
+            kafka, Topic.EPHEMERIDES, TopicFollower.ALL, all -> all.forEach(exchange::adopt));
+    context = new IngestContext(outbox, exchange, meters);
     roster = new Roster(kafka, section.group(), outbox);
-    tables = new Sourcetables(client, meters, () -> outdated = true);
-    watch = new ConfigWatch(catalog);
+    tables = new SourcetableCache(client, meters, () -> outdated = true);
+    watch = new ConfigFileWatcher(catalog);
     member = new GroupMember(kafka, section.group(), instanceId, this::take).start();
     timer = control.scheduleWithFixedDelay(this::tick, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
   }
@@ -107,7 +111,7 @@ public final class Ingester implements AutoCloseable {
         && member.isAlive()
         && roster.isAlive()
         && ephemerisFeed.isAlive()
-        && lanes.values().stream().allMatch(Lane::isAlive);
+        && lanes.values().stream().allMatch(EventLoopTimer::isAlive);
   }
 
   private Producer<byte[], byte[]> producer() {
@@ -151,7 +155,7 @@ public final class Ingester implements AutoCloseable {
   }
 
   private void look() {
-    Catalog next = watch.renew(catalog);
+    ConfiguredStations next = watch.renew(catalog);
     if (next != catalog) {
       catalog = next;
       outdated = true;
@@ -199,7 +203,7 @@ public final class Ingester implements AutoCloseable {
 
   private Station start(Source source) {
     if (source instanceof Source.Stream stream) {
-      Lane lane = lanes.computeIfAbsent(client.nextLoop(), Lane::new);
+      EventLoopTimer lane = lanes.computeIfAbsent(client.nextLoop(), EventLoopTimer::new);
       return new StreamStation(stream.stream(), client, lane, context).start();
     }
     return new FileStation(
@@ -258,7 +262,7 @@ public final class Ingester implements AutoCloseable {
     control.shutdown();
     synchronized (this) {
       stop(each -> true);
-      lanes.values().forEach(Lane::close);
+      lanes.values().forEach(EventLoopTimer::close);
     }
     context.outbox().close();
     member.close();

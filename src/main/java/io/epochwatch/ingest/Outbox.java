@@ -64,7 +64,7 @@ final class Outbox implements AutoCloseable {
   private final Supplier<Producer<byte[], byte[]>> producers;
   private final Map<Topic, String> names = new EnumMap<>(Topic.class);
   private final long limitBytes;
-  private final Meters meters;
+  private final IngestMeters meters;
   private final Thread thread = new Thread(this::run, "ingest-send");
   private Producer<byte[], byte[]> producer;
   private Queue<Entry> waiting = new ArrayDeque<>();
@@ -88,7 +88,7 @@ final class Outbox implements AutoCloseable {
       Supplier<Producer<byte[], byte[]>> producers,
       Function<Topic, String> names,
       long limitBytes,
-      Meters meters) {
+      IngestMeters meters) {
     this.producers = producers;
     for (Topic topic : Topic.values()) {
       this.names.put(topic, names.apply(topic));

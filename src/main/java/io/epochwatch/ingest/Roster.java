@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.TopicFollower;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -33,12 +33,14 @@ final class Roster implements AutoCloseable {
   private final Outbox outbox;
   private final Outbox.Account account = new Outbox.Account();
   private final Map<String, Entry> entries = new ConcurrentHashMap<>();
-  private final Feed feed;
+  private final TopicFollower feed;
 
   Roster(KafkaSettings kafka, String group, Outbox outbox) {
     this.prefix = group + "\n";
     this.outbox = outbox;
-    feed = Feed.follow(kafka, Topic.ROSTER, Feed.ALL, records -> records.forEach(this::read));
+    feed =
+        TopicFollower.follow(
+            kafka, Topic.ROSTER, TopicFollower.ALL, records -> records.forEach(this::read));
   }
 
   boolean isLoaded() {

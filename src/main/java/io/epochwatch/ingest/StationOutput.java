@@ -6,7 +6,7 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.kafka.Fence;
+import io.epochwatch.kafka.IngesterFence;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.station.Heartbeat;
@@ -33,17 +33,17 @@ final class StationOutput {
 
   private final byte[] key;
   private final Outbox outbox;
-  private final Meters meters;
+  private final IngestMeters meters;
   private final Outbox.Account account = new Outbox.Account();
   private final Map<Object, StationRecord> held = new LinkedHashMap<>();
   private final Map<Class<?>, StationRecord> description = new LinkedHashMap<>();
   private final long tenure =
-      ThreadLocalRandom.current().nextLong(Fence.NOBODY + 1, Long.MAX_VALUE);
+      ThreadLocalRandom.current().nextLong(IngesterFence.NOBODY + 1, Long.MAX_VALUE);
   private boolean opened;
   private long remindedMillis;
   private long lostEpochs;
 
-  StationOutput(String station, Outbox outbox, Meters meters) {
+  StationOutput(String station, Outbox outbox, IngestMeters meters) {
     this.key = station.getBytes(UTF_8);
     this.outbox = outbox;
     this.meters = meters;
@@ -150,7 +150,7 @@ final class StationOutput {
 
   private ProducerRecord<byte[], byte[]> toKafka(StationRecord record) {
     var marked = outbox.record(Topic.EPOCHS, key, StationRecordSerde.toBytes(record));
-    Fence.mark(marked.headers(), tenure, !opened);
+    IngesterFence.mark(marked.headers(), tenure, !opened);
     return marked;
   }
 }

@@ -29,7 +29,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A station on an NTRIP or TCP stream. All its work is done on its lane's event loop. */
-final class StreamStation implements Station, Link.Listener, Lane.Ticking {
+final class StreamStation implements Station, Link.Listener, EventLoopTimer.Ticking {
   private static final Logger LOG = LoggerFactory.getLogger(StreamStation.class);
 
   /** Silence for this long quickens the heartbeats to this pace. */
@@ -45,14 +45,14 @@ final class StreamStation implements Station, Link.Listener, Lane.Ticking {
 
   private final StreamSource source;
   private final StationOptions options;
-  private final Lane lane;
-  private final Context context;
+  private final EventLoopTimer lane;
+  private final IngestContext context;
   private final StationOutput output;
-  private final EphemerisShare share;
+  private final EphemerisPoolClient share;
   private final Link link;
-  private final RateLimit rateLimit;
-  private final Rerun rerun = new Rerun();
-  private final Fruitless fruitless = new Fruitless();
+  private final TokenBucket rateLimit;
+  private final ReplayDetector rerun = new ReplayDetector();
+  private final CountsSinceLastEpoch fruitless = new CountsSinceLastEpoch();
   private RtcmDecoder decoder;
 
   private LinkState state = LinkState.CONNECTING;
@@ -71,7 +71,8 @@ final class StreamStation implements Station, Link.Listener, Lane.Ticking {
   private boolean farTagsTold;
   private @Nullable String farTagsNotice;
 
-  StreamStation(StreamSource source, NtripClient client, Lane lane, Context context) {
+  StreamStation(
+      StreamSource source, NtripClient client, EventLoopTimer lane, IngestContext context) {
     this.source = source;
     this.options = source.options();
     this.lane = lane;
@@ -82,9 +83,9 @@ final class StreamStation implements Station, Link.Listener, Lane.Ticking {
     this.link = client.link(lane.loop, source.url(), options.gga(), options.stallSeconds(), this);
     this.decoder = newDecoder();
     // A recording is served at any speed, and is held back by the outbox instead.
-    int usual = isRecording() ? Integer.MAX_VALUE : RateLimit.DEFAULT_BYTES_PER_SECOND;
+    int usual = isRecording() ? Integer.MAX_VALUE : TokenBucket.DEFAULT_BYTES_PER_SECOND;
     Integer chosen = options.maxBytesPerSecond();
-    this.rateLimit = new RateLimit(chosen == null ? usual : chosen, System.nanoTime());
+    this.rateLimit = new TokenBucket(chosen == null ? usual : chosen, System.nanoTime());
   }
 
   StreamStation start() {

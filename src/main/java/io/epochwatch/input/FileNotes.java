@@ -3,8 +3,8 @@ package io.epochwatch.input;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.FileRemarks;
 import io.epochwatch.input.file.InputFile;
-import io.epochwatch.rinex.LeftOut;
-import io.epochwatch.rinex.claim.Claim;
+import io.epochwatch.rinex.OmissionCounts;
+import io.epochwatch.rinex.declared.DeclaredSpan;
 import io.epochwatch.station.StreamCounts;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,8 +17,8 @@ final class FileNotes {
 
   private final FileRemarks warnings = new FileRemarks();
   private final List<FileProblem> damage = new ArrayList<>();
-  private final LeftOut leftOut = new LeftOut();
-  private Claim claim = Claim.NONE;
+  private final OmissionCounts leftOut = new OmissionCounts();
+  private DeclaredSpan claim = DeclaredSpan.NONE;
 
   /** {@code rest} follows the file's name. */
   void warn(InputFile file, String rest) {
@@ -36,20 +36,21 @@ final class FileNotes {
           epochs == 1
               ? ": 1 epoch overlaps an earlier file and is left out"
               : ": " + epochs + " epochs overlap an earlier file and are left out");
-      leftOut.add(LeftOut.Reason.OVERLAPPING_EPOCHS, epochs);
+      leftOut.add(OmissionCounts.Reason.OVERLAPPING_EPOCHS, epochs);
     }
   }
 
-  void claim(Claim ofFile) {
+  void claim(DeclaredSpan ofFile) {
     claim = claim.plus(ofFile);
   }
 
-  LeftOut leftOut() {
+  OmissionCounts leftOut() {
     return leftOut;
   }
 
   ReadResult result(List<InputFile> files, FilterChain chain, @Nullable StreamCounts counts) {
-    ReadResult.Excluded excluded = chain.excluded(leftOut.count(LeftOut.Reason.OVERLAPPING_EPOCHS));
+    ReadResult.Excluded excluded =
+        chain.excluded(leftOut.count(OmissionCounts.Reason.OVERLAPPING_EPOCHS));
     excluded.addTo(leftOut);
     return new ReadResult(
         files,

@@ -1,9 +1,9 @@
 package io.epochwatch.input;
 
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.input.filter.Filter;
-import io.epochwatch.input.filter.Selection;
-import io.epochwatch.input.filter.Thinning;
+import io.epochwatch.input.filter.Decimator;
+import io.epochwatch.input.filter.ObservationFilter;
+import io.epochwatch.input.filter.TimeSpanFilter;
 import io.epochwatch.input.navigation.GlonassChannels;
 import io.epochwatch.input.navigation.Navigation;
 import io.epochwatch.input.navigation.NavigationMerge;
@@ -13,20 +13,20 @@ import java.util.function.Consumer;
  * The filters that a file's records pass on their way to the engine, in this order:
  *
  * <ol>
- *   <li>{@link RinexFeed} makes one RINEX file's epochs sound, as a capture's decoder does, and
- *       {@link SystemMerge} joins the files that hold different systems at one time.
- *   <li>{@link Selection} joins the files, less overlaps and what lies outside the span.
- *   <li>{@link Thinning} keeps the interval and the systems that were asked for.
+ *   <li>{@link RinexEpochSource} makes one RINEX file's epochs sound, as a capture's decoder does,
+ *       and {@link SystemMerge} joins the files that hold different systems at one time.
+ *   <li>{@link TimeSpanFilter} joins the files, less overlaps and what lies outside the span.
+ *   <li>{@link Decimator} keeps the interval and the systems that were asked for.
  *   <li>{@link NavigationMerge} puts the navigation files' ephemerides before their epochs.
  *   <li>{@link GlonassChannels} fills in missing frequency channels.
  * </ol>
  *
  * <p>The last two are made apart, since {@link ReadAhead} runs the others on a thread of its own.
  */
-record FilterChain(Selection selection, Thinning thinning) {
-  static FilterChain of(Filter filter, Consumer<StationRecord> out) {
-    Thinning thinning = new Thinning(filter, out);
-    return new FilterChain(new Selection(filter, thinning), thinning);
+record FilterChain(TimeSpanFilter selection, Decimator thinning) {
+  static FilterChain of(ObservationFilter filter, Consumer<StationRecord> out) {
+    Decimator thinning = new Decimator(filter, out);
+    return new FilterChain(new TimeSpanFilter(filter, thinning), thinning);
   }
 
   static Consumer<StationRecord> withNavigation(InputSet inputs, Consumer<StationRecord> out) {

@@ -8,7 +8,7 @@ import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.file.NotGnssData;
 import io.epochwatch.input.file.ReadOptions;
-import io.epochwatch.input.filter.Selection;
+import io.epochwatch.input.filter.TimeSpanFilter;
 import io.epochwatch.input.navigation.Navigation;
 import io.epochwatch.input.unpack.Archive;
 import io.epochwatch.input.unpack.StoredFile;
@@ -136,7 +136,7 @@ public final class InputSet {
   public List<StationFiles> stations() {
     List<StationFiles> stations = new ArrayList<>();
     for (Map.Entry<String, List<InputFile>> entry :
-        Grouping.byStation(observations, options).entrySet()) {
+        StationGrouping.byStation(observations, options).entrySet()) {
       stations.add(join(entry.getKey(), entry.getValue()));
     }
     return stations;
@@ -183,7 +183,7 @@ public final class InputSet {
 
   /** The filter and the ephemerides that files get, for one station's records from elsewhere. */
   public Consumer<StationRecord> prepare(Consumer<StationRecord> out) {
-    Selection selection =
+    TimeSpanFilter selection =
         FilterChain.of(options.filter(), FilterChain.withNavigation(this, out)).selection();
     selection.beginFile();
     return selection;

@@ -2,8 +2,8 @@ package io.epochwatch.input;
 
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
-import io.epochwatch.rinex.LeftOut;
-import io.epochwatch.rinex.claim.Claim;
+import io.epochwatch.rinex.OmissionCounts;
+import io.epochwatch.rinex.declared.DeclaredSpan;
 import io.epochwatch.station.StreamCounts;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +27,8 @@ public record ReadResult(
     List<String> warnings,
     List<FileProblem> damage,
     @Nullable StreamCounts streamCounts,
-    Map<LeftOut.Reason, Long> leftOut,
-    Claim claim) {
+    Map<OmissionCounts.Reason, Long> leftOut,
+    DeclaredSpan claim) {
 
   /**
    * What was read but not delivered.
@@ -44,10 +44,10 @@ public record ReadResult(
     public static final Excluded NONE = new Excluded(0, 0, 0, 0, 0);
 
     /** Adds what the user's filters took. */
-    public void addTo(LeftOut leftOut) {
-      leftOut.add(LeftOut.Reason.EPOCHS_OUTSIDE_SPAN, before + after);
-      leftOut.add(LeftOut.Reason.EPOCHS_OFF_INTERVAL, offInterval);
-      leftOut.add(LeftOut.Reason.OTHER_SYSTEMS, otherSystems);
+    public void addTo(OmissionCounts leftOut) {
+      leftOut.add(OmissionCounts.Reason.EPOCHS_OUTSIDE_SPAN, before + after);
+      leftOut.add(OmissionCounts.Reason.EPOCHS_OFF_INTERVAL, offInterval);
+      leftOut.add(OmissionCounts.Reason.OTHER_SYSTEMS, otherSystems);
     }
   }
 

@@ -4,7 +4,7 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.file.ReadOptions;
-import io.epochwatch.rinex.Aside;
+import io.epochwatch.rinex.AuxiliaryRecord;
 import io.epochwatch.rinex.header.ObservationHeader;
 import java.util.HashMap;
 import java.util.List;
@@ -37,8 +37,8 @@ public final class StationFiles {
   }
 
   /**
-   * The same files, read for a copy: each {@link Aside} is delivered too, and impossible values are
-   * named but kept.
+   * The same files, read for a copy: each {@link AuxiliaryRecord} is delivered too, and impossible
+   * values are named but kept.
    */
   public StationFiles verbatim() {
     StationFiles copy = withChannels(foreknown);

@@ -6,8 +6,8 @@ import io.epochwatch.input.file.CaptureReader;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.file.ReadOptions;
-import io.epochwatch.input.unpack.Unpacked;
-import io.epochwatch.rinex.claim.Claim;
+import io.epochwatch.input.unpack.UnpackedFile;
+import io.epochwatch.rinex.declared.DeclaredSpan;
 import io.epochwatch.station.StreamCounts;
 import java.io.IOException;
 import java.util.List;
@@ -85,7 +85,7 @@ final class StationReading {
       chain.selection().beginFile();
     }
     long overlapping = chain.selection().overlapping();
-    try (Unpacked in = file.open()) {
+    try (UnpackedFile in = file.open()) {
       CaptureReader capture = carriedOn == null ? new CaptureReader(in, options) : carriedOn;
       capture.continueIn(in);
       decode(capture, in, file, following);
@@ -93,7 +93,7 @@ final class StationReading {
       notes.damage(FileProblem.of(file.path(), e));
     }
     notes.overlap(file, chain.selection().overlapping() - overlapping);
-    Claim named = file.claim();
+    DeclaredSpan named = file.claim();
     GpsTime latest = chain.selection().latest();
     if (latest != null && named.holds(latest)) {
       notes.claim(named);
@@ -101,7 +101,7 @@ final class StationReading {
   }
 
   private void decode(
-      CaptureReader capture, Unpacked in, InputFile file, @Nullable InputFile following) {
+      CaptureReader capture, UnpackedFile in, InputFile file, @Nullable InputFile following) {
     capture.assumeChannels(station.channels());
     for (List<StationRecord> next = capture.nextOfFile();
         next != null;

@@ -9,9 +9,9 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
-import io.epochwatch.input.filter.Selection;
-import io.epochwatch.rinex.Aside;
-import io.epochwatch.rinex.LeftOut;
+import io.epochwatch.input.filter.TimeSpanFilter;
+import io.epochwatch.rinex.AuxiliaryRecord;
+import io.epochwatch.rinex.OmissionCounts;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ final class SystemMerge implements AutoCloseable {
 
   /** An open file. */
   private static final class Member {
-    final RinexFeed feed;
+    final RinexEpochSource feed;
 
     /** Its epochs up to this time have been given by other files; null once it is past them. */
     @Nullable GpsTime coveredUntil;
@@ -44,23 +44,23 @@ final class SystemMerge implements AutoCloseable {
     long overlapping;
     @Nullable StationMetadata unannounced;
 
-    Member(RinexFeed feed, @Nullable GpsTime coveredUntil) {
+    Member(RinexEpochSource feed, @Nullable GpsTime coveredUntil) {
       this.feed = feed;
       this.coveredUntil = coveredUntil;
     }
   }
 
   private final StationFiles station;
-  private final Selection out;
+  private final TimeSpanFilter out;
   private final FileNotes notes;
   private final Deque<InputFile> waiting;
   private final List<Member> members = new ArrayList<>();
   private final EpochBuilder builder = new EpochBuilder();
-  private final Deque<Aside.EventMark> recentMarks = new ArrayDeque<>();
+  private final Deque<AuxiliaryRecord.EventMark> recentMarks = new ArrayDeque<>();
   private long closedBytes;
 
   /** The files are in the order of their starts. */
-  SystemMerge(List<InputFile> files, StationFiles station, Selection out, FileNotes notes) {
+  SystemMerge(List<InputFile> files, StationFiles station, TimeSpanFilter out, FileNotes notes) {
     this.waiting = new ArrayDeque<>(files);
     this.station = station;
     this.out = out;
@@ -94,12 +94,12 @@ final class SystemMerge implements AutoCloseable {
   }
 
   private static boolean isNotAfter(GpsTime time, GpsTime other) {
-    return time.secondsSince(other) < Selection.SAME_EPOCH_SECONDS;
+    return time.secondsSince(other) < TimeSpanFilter.SAME_EPOCH_SECONDS;
   }
 
   private void open(InputFile file) {
     try {
-      members.add(new Member(RinexFeed.open(file, station, notes), out.latest()));
+      members.add(new Member(RinexEpochSource.open(file, station, notes), out.latest()));
     } catch (IOException | BadInputException e) {
       notes.damage(FileProblem.of(file.path(), e));
     }
@@ -142,7 +142,7 @@ final class SystemMerge implements AutoCloseable {
 
   /** Files of one receiver repeat each other's events, at about the same place in the reading. */
   private boolean isNewMark(StationRecord record) {
-    if (!(record instanceof Aside.EventMark mark) || recentMarks.contains(mark)) {
+    if (!(record instanceof AuxiliaryRecord.EventMark mark) || recentMarks.contains(mark)) {
       return false;
     }
     if (recentMarks.size() == MOST_RECENT_MARKS) {
@@ -204,7 +204,7 @@ final class SystemMerge implements AutoCloseable {
   private void addRows(Epoch epoch, int withoutSystems) {
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       if ((bit(epoch.satellite(slot)) & withoutSystems) != 0) {
-        notes.leftOut().add(LeftOut.Reason.REPEATED_SATELLITES, 1);
+        notes.leftOut().add(OmissionCounts.Reason.REPEATED_SATELLITES, 1);
         continue;
       }
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {

@@ -56,7 +56,7 @@ public record KafkaSettings(
   }
 
   /** The application's id on this cluster. */
-  public String id(Application application) {
+  public String id(StreamsApplication application) {
     return group(application.plainId());
   }
 
@@ -76,8 +76,8 @@ public record KafkaSettings(
                 ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10,
                 ProducerConfig.LINGER_MS_CONFIG, 5));
     if (partitions != null) {
-      properties.put(ProducerConfig.PARTITIONER_CLASS_CONFIG, PinnedPartitioner.class);
-      properties.put(PinnedPartitioner.COUNT, partitions);
+      properties.put(ProducerConfig.PARTITIONER_CLASS_CONFIG, FixedCountPartitioner.class);
+      properties.put(FixedCountPartitioner.COUNT, partitions);
     }
     return properties;
   }

@@ -41,7 +41,7 @@ public final class StationReader {
   /** Heartbeats and the like since the last epoch, which belong to the span if the next does. */
   private final List<StationRecord> waiting = new ArrayList<>();
 
-  private final Fence fence = new Fence(Fence.NOBODY);
+  private final IngesterFence fence = new IngesterFence(IngesterFence.NOBODY);
   private boolean inSpan;
   private long epochs;
   private long otherEpochs;
@@ -102,11 +102,11 @@ public final class StationReader {
       String station,
       Consumer<ConsumerRecord<String, byte[]>> each) {
     try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(settings.consumer())) {
-      int partitions = consumer.partitionsFor(topic, Partitions.PATIENCE).size();
+      int partitions = consumer.partitionsFor(topic, PartitionReader.PATIENCE).size();
       if (partitions == 0) {
         throw new BadInputException("Kafka at " + settings.servers() + " has no topic " + topic);
       }
-      Partitions.readAll(
+      PartitionReader.readAll(
           consumer, new TopicPartition(topic, Topics.partitionOf(station, partitions)), each);
     } catch (KafkaException e) {
       throw KafkaFailure.of(settings, e);
@@ -124,7 +124,7 @@ public final class StationReader {
     try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(settings.consumer())) {
       consumer.assign(List.of(only));
       consumer.seek(only, first);
-      Partitions.readUntil(consumer, only, end, each);
+      PartitionReader.readUntil(consumer, only, end, each);
     } catch (KafkaException e) {
       throw KafkaFailure.of(settings, e);
     }

@@ -19,63 +19,63 @@ public enum Topic {
   EPOCHS(
       "gnss.epochs",
       Spread.BY_STATION,
-      Keeping.all(Duration.ofDays(2), 58),
+      Retention.all(Duration.ofDays(2), 58),
       new Users(Set.of(INGEST, TOOLS), Set.of(INGEST, PROCESS, SERVE, TOOLS))),
   EVENTS(
       "gnss.events",
       Spread.WIDE,
-      Keeping.all(Duration.ofDays(30), 10),
+      Retention.all(Duration.ofDays(30), 10),
       new Users(Set.of(PROCESS), Set.of(SERVE, TOOLS))),
   STATUS(
       "gnss.status",
       Spread.BY_STATION,
-      Keeping.latest(4),
+      Retention.latest(4),
       // After an upgrade, a processor reads the verdicts that the first release published.
       new Users(Set.of(PROCESS), Set.of(PROCESS, SERVE, TOOLS))),
   /** Each station's hours and its sky memory. It outlasts the events, whose place it takes. */
   HISTORY(
       "gnss.history",
       Spread.SINGLE,
-      Keeping.latestFor(Duration.ofDays(35), 8).within(3),
+      Retention.latestFor(Duration.ofDays(35), 8).within(3),
       new Users(Set.of(PROCESS), Set.of(SERVE))),
   EPHEMERIDES(
       "gnss.ephemerides",
       Spread.SINGLE,
-      Keeping.latestFor(Duration.ofHours(12), 4),
+      Retention.latestFor(Duration.ofHours(12), 4),
       new Users(Set.of(INGEST), Set.of(INGEST))),
   /** What each station tells the network stage every half minute. */
   EVIDENCE(
       "gnss.evidence",
       Spread.SINGLE,
-      Keeping.all(Duration.ofHours(6), 2),
+      Retention.all(Duration.ofHours(6), 2),
       new Users(Set.of(PROCESS), Set.of(PROCESS, SERVE))),
   /** Each change of an incident, keyed by the incident. */
   INCIDENTS(
       "gnss.incidents",
       Spread.SINGLE,
-      Keeping.all(Duration.ofDays(30), 1),
+      Retention.all(Duration.ofDays(30), 1),
       new Users(Set.of(PROCESS), Set.of(SERVE, TOOLS))),
   /** Records that a processor has set aside. */
   DEAD_LETTERS(
       "gnss.dead-letters",
       Spread.SINGLE,
-      Keeping.all(Duration.ofDays(7), 1),
+      Retention.all(Duration.ofDays(7), 1),
       new Users(Set.of(PROCESS), Set.of(TOOLS))),
   /** The stations that each group of ingesters has taken on, and the partition count. */
   ROSTER(
       "gnss.roster",
       Spread.SINGLE,
-      Keeping.latest(4),
+      Retention.latest(4),
       new Users(Set.of(INGEST, PROCESS, SERVE), Set.of(INGEST, PROCESS, SERVE))),
   /** The alerts that fire, and the notifications that have yet to be delivered. */
   NOTIFICATIONS(
       "gnss.notifications",
       Spread.SINGLE,
-      Keeping.latest(4),
+      Retention.latest(4),
       new Users(Set.of(SERVE), Set.of(SERVE))),
 
-  STATE(Application.STATIONS, Topic.STATE_STORE, Spread.BY_STATION),
-  NETWORK_STATE(Application.NETWORK, Topic.NETWORK_STORE, Spread.SINGLE);
+  STATE(StreamsApplication.STATIONS, Topic.STATE_STORE, Spread.BY_STATION),
+  NETWORK_STATE(StreamsApplication.NETWORK, Topic.NETWORK_STORE, Spread.SINGLE);
 
   /** The store whose changelog is {@link #STATE}. */
   public static final String STATE_STORE = "stations";
@@ -104,10 +104,10 @@ public enum Topic {
 
   private final String plainName;
   final Spread spread;
-  final Keeping keeping;
+  final Retention keeping;
   final Users users;
 
-  Topic(String plainName, Spread spread, Keeping keeping, Users users) {
+  Topic(String plainName, Spread spread, Retention keeping, Users users) {
     this.plainName = plainName;
     this.spread = spread;
     this.keeping = keeping;
@@ -115,11 +115,11 @@ public enum Topic {
   }
 
   /** The changelog of a store. It has as many partitions as the application's input. */
-  Topic(Application application, String store, Spread spread) {
+  Topic(StreamsApplication application, String store, Spread spread) {
     this(
         application.changelog(store),
         spread,
-        Keeping.latest(32),
+        Retention.latest(32),
         new Users(Set.of(PROCESS), Set.of(PROCESS)));
   }
 

@@ -20,7 +20,7 @@ public record TopicExtent(
   /** Asks the cluster. */
   public static TopicExtent of(KafkaSettings settings, Topic topic) {
     String name = settings.name(topic);
-    return Cluster.ask(
+    return ClusterAdmin.ask(
         settings,
         admin -> {
           TopicDescription described =

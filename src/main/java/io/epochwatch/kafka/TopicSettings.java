@@ -1,6 +1,6 @@
 package io.epochwatch.kafka;
 
-import static io.epochwatch.kafka.Keeping.MIB;
+import static io.epochwatch.kafka.Retention.MIB;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.COMPRESSION_GZIP_LEVEL_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.COMPRESSION_TYPE_CONFIG;
@@ -58,7 +58,7 @@ final class TopicSettings {
 
   /** All but the cleanup policy are tuning, which a cluster may refuse. */
   static Map<String, String> wanted(KafkaSettings settings, Topic topic, int partitions) {
-    Keeping keeping = topic.keeping;
+    Retention keeping = topic.keeping;
     Duration retention =
         topic == Topic.EPOCHS && settings.retention() != null
             ? settings.retention()
@@ -144,7 +144,7 @@ final class TopicSettings {
     return entry == null || entry.value() == null ? "" : entry.value();
   }
 
-  private static String policy(Keeping keeping) {
+  private static String policy(Retention keeping) {
     if (!keeping.compacted()) {
       return "delete";
     }

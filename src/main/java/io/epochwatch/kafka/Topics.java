@@ -28,7 +28,7 @@ public final class Topics {
    *     partition count has changed
    */
   public static int ensure(KafkaSettings settings) {
-    return Cluster.ask(
+    return ClusterAdmin.ask(
         settings,
         admin -> {
           Set<String> present = admin.listTopics().names().get();
@@ -47,7 +47,7 @@ public final class Topics {
           existing.renew(partitions);
           // Another role may have created them at the same moment, with another count.
           int count = partitions(admin, settings, Set.copyOf(byStation(settings)));
-          int pinned = PartitionPin.pin(settings, count);
+          int pinned = PartitionCountGuard.pin(settings, count);
           if (count != pinned) {
             throw changedCount(
                 settings.name(Topic.EPOCHS), count, "the stations were spread over " + pinned);
@@ -58,7 +58,7 @@ public final class Topics {
 
   /** Refuses a cluster that cannot be reached, or on which no monitor has run. */
   public static void requirePresent(KafkaSettings settings) {
-    if (!Cluster.ask(settings, admin -> admin.listTopics().names().get())
+    if (!ClusterAdmin.ask(settings, admin -> admin.listTopics().names().get())
         .contains(settings.name(Topic.EPOCHS))) {
       throw new BadInputException(
           "Kafka at "
@@ -71,7 +71,7 @@ public final class Topics {
 
   /** What tells a topic from an earlier or a later one of the same name. */
   public static String id(KafkaSettings settings, Topic topic) {
-    return Cluster.ask(
+    return ClusterAdmin.ask(
         settings, admin -> describe(admin, settings.name(topic)).topicId().toString());
   }
 
@@ -115,7 +115,7 @@ public final class Topics {
         return Objects.requireNonNull(description);
       } catch (ExecutionException e) {
         if (!(e.getCause() instanceof UnknownTopicOrPartitionException)
-            || waitedMillis > Cluster.TIMEOUT_MILLIS) {
+            || waitedMillis > ClusterAdmin.TIMEOUT_MILLIS) {
           throw e;
         }
         Thread.sleep(50);
@@ -126,7 +126,7 @@ public final class Topics {
   /** An application that must see the whole network would see a part of it in each partition. */
   private static void requireSingleInputs(Admin admin, KafkaSettings settings, List<Topic> found)
       throws ExecutionException, InterruptedException {
-    for (Application application : Application.values()) {
+    for (StreamsApplication application : StreamsApplication.values()) {
       for (Topic topic : List.of(application.input(), application.state())) {
         int count =
             topic.spread == Topic.Spread.SINGLE && found.contains(topic)

@@ -17,7 +17,8 @@ final class BodySniffer {
         start.append(next);
       }
       switch (start.toString().toUpperCase(Locale.ROOT)) {
-        case "STR;", "CAS;", "NET;", "ENDSO" -> throw HeadDecoder.sourcetableInPlaceOfStream();
+        case "STR;", "CAS;", "NET;", "ENDSO" ->
+            throw ResponseHeadDecoder.sourcetableInPlaceOfStream();
         case "<!DOC", "<HTML" -> throw LinkFailure.badResponse("the answer is a web page");
         default -> {}
       }

@@ -84,7 +84,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
       connected.pipeline().addLast(this);
       accept();
     } else {
-      connected.pipeline().addLast(new HeadDecoder(request), this);
+      connected.pipeline().addLast(new ResponseHeadDecoder(request), this);
       awaits(connected.eventLoop().schedule(this::noAnswer, ANSWER_SECONDS, TimeUnit.SECONDS));
       listener.requested();
       write(request.toBytes(noTunnel == null ? null : server().proxy()));
@@ -145,9 +145,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   @Override
   public void userEventTriggered(ChannelHandlerContext context, Object event) {
-    if (event == HeadDecoder.Answer.ACCEPTED && !over) {
+    if (event == ResponseHeadDecoder.Answer.ACCEPTED && !over) {
       accept();
-    } else if (event instanceof HeadDecoder.Recording recording) {
+    } else if (event instanceof ResponseHeadDecoder.Recording recording) {
       bytesToCome = recording.bytes();
     } else if (event instanceof SslHandshakeCompletionEvent handshake && !handshake.isSuccess()) {
       fail(tlsFailure(handshake.cause()));

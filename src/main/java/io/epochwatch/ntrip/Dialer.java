@@ -147,11 +147,11 @@ final class Dialer implements AutoCloseable {
       attach(connection, channel, route);
       return;
     }
-    Tunnel.open(
+    ProxyTunnel.open(
         channel,
         server.proxy(),
         server,
-        new Tunnel.Listener() {
+        new ProxyTunnel.Listener() {
           @Override
           public void opened() {
             attach(connection, channel, route);

@@ -38,7 +38,7 @@ public record HttpProxy(String host, int port, @Nullable Credentials credentials
     return credentials == null ? "" : "Proxy-Authorization: " + credentials.basic() + "\r\n";
   }
 
-  LinkFailure refusedLogin(int code, Challenges challenges) {
+  LinkFailure refusedLogin(int code, AuthenticationChallenges challenges) {
     return new LinkFailure(
         LinkState.UNAUTHORIZED, this + challenges.refusal(credentials != null, code));
   }

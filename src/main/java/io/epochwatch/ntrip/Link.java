@@ -39,12 +39,12 @@ public final class Link {
   }
 
   private final Dialer dialer;
-  private final Sessions sessions;
+  private final SessionLimitDetector sessions;
   private final EventLoop loop;
   private final @Nullable Gga gga;
   private final StallTimeout stallTimeout;
   private final Listener listener;
-  private final Backoff backoff = new Backoff();
+  private final ExponentialBackoff backoff = new ExponentialBackoff();
   private NtripRequest request;
   private boolean triedBothVersions;
   private boolean triedAllSpellings;
@@ -57,7 +57,7 @@ public final class Link {
 
   Link(
       Dialer dialer,
-      Sessions sessions,
+      SessionLimitDetector sessions,
       EventLoop loop,
       SourceUrl url,
       @Nullable Gga gga,
@@ -156,7 +156,7 @@ public final class Link {
     private final BodySniffer sniffer = new BodySniffer();
     private @Nullable Future<?> ggaTimer;
     private @Nullable Future<?> stallTimer;
-    private Sessions.@Nullable Request session;
+    private SessionLimitDetector.@Nullable Request session;
     private boolean wasAccepted;
     private boolean reading = true;
     private boolean hasObservation;

@@ -18,7 +18,7 @@ public final class NtripClient implements AutoCloseable {
 
   private final EventLoopGroup loops;
   private final Dialer dialer = new Dialer();
-  private final Sessions sessions = new Sessions();
+  private final SessionLimitDetector sessions = new SessionLimitDetector();
 
   public NtripClient(int threads) {
     loops =

@@ -34,14 +34,14 @@ public final class PointPositioning {
   private final GpsTime time;
   private final List<Pseudorange> ranges;
   private final List<Satellite> excluded = new ArrayList<>();
-  private final Horizon start;
-  private Horizon horizon;
+  private final LocalFrame start;
+  private LocalFrame horizon;
   private Row[] rows = {};
 
   private PointPositioning(GpsTime time, List<Pseudorange> ranges, Vector3 start) {
     this.time = time;
     this.ranges = new ArrayList<>(ranges);
-    this.start = new Horizon(start);
+    this.start = new LocalFrame(start);
     this.horizon = this.start;
   }
 
@@ -97,7 +97,7 @@ public final class PointPositioning {
       if (!(Math.abs(next.length() - Geodetic.EQUATORIAL_RADIUS_METERS) < ASTRAY_METERS)) {
         break;
       }
-      horizon = new Horizon(next);
+      horizon = new LocalFrame(next);
     }
     horizon = start;
     return adjust();

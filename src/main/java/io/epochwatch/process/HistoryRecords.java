@@ -2,8 +2,8 @@ package io.epochwatch.process;
 
 import io.epochwatch.kafka.history.HistoryWire;
 import io.epochwatch.qc.StationEngine;
-import io.epochwatch.qc.logbook.HourEntry;
-import io.epochwatch.qc.sky.SkyPicture;
+import io.epochwatch.qc.count.history.HourEntry;
+import io.epochwatch.qc.health.sky.SkyMap;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -41,7 +41,7 @@ final class HistoryRecords {
     }
     long period = entries.get(entries.size() - 1).toSecond() / SKY_SECONDS;
     if (hasNewVerdict || period != skyPeriod) {
-      SkyPicture sky = engine.skyPicture();
+      SkyMap sky = engine.skyPicture();
       if (!sky.cells().isEmpty()) {
         records.put(HistoryWire.skyKey(station), HistoryWire.toBytes(sky));
         skyPeriod = period;

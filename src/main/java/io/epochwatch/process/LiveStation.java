@@ -4,18 +4,18 @@ import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.LaterFormatException;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.kafka.Fence;
+import io.epochwatch.kafka.IngesterFence;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.kafka.wire.StatusSerde;
-import io.epochwatch.process.Journal.Note;
+import io.epochwatch.process.StationJournal.Note;
 import io.epochwatch.qc.StationEngine;
+import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.evidence.Evidence;
-import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StationSettings;
@@ -31,7 +31,7 @@ import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
-/** A station's engine on the heap, kept in step with its {@link Journal}. */
+/** A station's engine on the heap, kept in step with its {@link StationJournal}. */
 final class LiveStation {
   /** What one record has led to. Nothing of it is stored or sent yet. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -41,15 +41,15 @@ final class LiveStation {
       byte @Nullable [] evidence,
       byte @Nullable [] status,
       byte @Nullable [] snapshot,
-      @Nullable PublishedVerdict verdict) {}
+      @Nullable PublishedHealth verdict) {}
 
   private final String name;
-  private final Journal journal;
+  private final StationJournal journal;
   private final List<Event> events = new ArrayList<>();
   private final HistoryRecords history;
   private StationEngine engine;
-  private Fence fence = new Fence(Fence.NOBODY);
-  private @Nullable PublishedVerdict published;
+  private IngesterFence fence = new IngesterFence(IngesterFence.NOBODY);
+  private @Nullable PublishedHealth published;
 
   /** Whether the engine has been loaded or replaced since the last record. */
   private boolean reloaded;
@@ -58,14 +58,14 @@ final class LiveStation {
   private @Nullable StationSettings notedSettings;
   private @Nullable StationMetadata notedMetadata;
 
-  LiveStation(String name, Journal journal) {
+  LiveStation(String name, StationJournal journal) {
     this.name = name;
     this.journal = journal;
     history = new HistoryRecords(name);
     engine = new StationEngine(name, events::add);
   }
 
-  Journal journal() {
+  StationJournal journal() {
     return journal;
   }
 
@@ -78,12 +78,12 @@ final class LiveStation {
    *
    * @param earlier is asked where the journal has no verdict, and may not know either
    */
-  void open(Function<String, @Nullable PublishedVerdict> earlier) {
+  void open(Function<String, @Nullable PublishedHealth> earlier) {
     byte[] tenure = journal.note(Note.TENURE);
     if (tenure != null && tenure.length == Long.BYTES) {
-      fence = new Fence(ByteBuffer.wrap(tenure).getLong());
+      fence = new IngesterFence(ByteBuffer.wrap(tenure).getLong());
     }
-    published = read(Note.VERDICT, PublishedVerdict::fromBytes);
+    published = read(Note.VERDICT, PublishedHealth::fromBytes);
     if (published == null && journal.isStored()) {
       published = earlier.apply(name);
     }
@@ -114,10 +114,10 @@ final class LiveStation {
     reloaded = true;
     engine.accept(
         Objects.<StationRecord>requireNonNullElse(
-            read(Note.SETTINGS, Journal::plainRecord), old.settings()));
+            read(Note.SETTINGS, StationJournal::plainRecord), old.settings()));
     engine.accept(
         Objects.<StationRecord>requireNonNullElse(
-            read(Note.METADATA, Journal::plainRecord), old.metadata()));
+            read(Note.METADATA, StationJournal::plainRecord), old.metadata()));
     journal.addSnapshot(engine.snapshot());
   }
 
@@ -163,7 +163,7 @@ final class LiveStation {
         evidence == null ? null : evidence.toBytes(),
         status == null ? null : StatusSerde.toBytes(status),
         snapshot,
-        status != null && newVerdict ? PublishedVerdict.of(status, verdictMillis) : null);
+        status != null && newVerdict ? PublishedHealth.of(status, verdictMillis) : null);
   }
 
   /** Stores what a record has led to. */
@@ -191,7 +191,7 @@ final class LiveStation {
 
   /** A newer engine can judge the journal's records otherwise, and a new one knows nothing. */
   private void publishChangedVerdict() {
-    PublishedVerdict now = presentVerdict();
+    PublishedHealth now = presentVerdict();
     if (published != null && !published.saysTheSameAs(now)) {
       HealthState previous = Keyed.find(HealthState.class, published.state());
       engine.restateVerdict(
@@ -200,8 +200,8 @@ final class LiveStation {
     }
   }
 
-  private PublishedVerdict presentVerdict() {
-    return PublishedVerdict.of(engine.status(), published == null ? 0 : published.millis());
+  private PublishedHealth presentVerdict() {
+    return PublishedHealth.of(engine.status(), published == null ? 0 : published.millis());
   }
 
   /** Null if the note is missing or damaged. */

@@ -2,12 +2,12 @@ package io.epochwatch.process;
 
 import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.failure.LaterFormatException;
-import io.epochwatch.kafka.LogLimit;
+import io.epochwatch.kafka.LogRateLimiter;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.network.detection.NetworkEngine;
+import io.epochwatch.network.incident.Incident;
+import io.epochwatch.network.incident.IncidentJson;
 import io.epochwatch.qc.evidence.Evidence;
-import io.epochwatch.qc.incident.Incident;
-import io.epochwatch.qc.incident.IncidentJson;
-import io.epochwatch.qc.network.NetworkEngine;
 import io.epochwatch.text.Text;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ final class NetworkProcessor implements Processor<String, byte[], String, byte[]
 
   private final NetworkMeters meters;
   private final List<Incident> told = new ArrayList<>();
-  private final LogLimit warnings = new LogLimit();
+  private final LogRateLimiter warnings = new LogRateLimiter();
   private NetworkEngine engine = new NetworkEngine(told::add);
   private @Nullable ProcessorContext<String, byte[]> context;
 

@@ -1,8 +1,8 @@
 package io.epochwatch.process;
 
 import io.epochwatch.failure.UnavailableException;
-import io.epochwatch.kafka.Application;
 import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.StreamsApplication;
 import io.epochwatch.kafka.Topic;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
@@ -47,7 +47,7 @@ public final class NetworkStage {
       throws IOException {
     StreamProcessor.Job job =
         new StreamProcessor.Job(
-            Application.NETWORK, topology(kafka, new NetworkMeters(registry)), TUNING);
+            StreamsApplication.NETWORK, topology(kafka, new NetworkMeters(registry)), TUNING);
     return new StreamProcessor(kafka, job, stateDirectory, instanceId, NetworkStage::stopped);
   }
 

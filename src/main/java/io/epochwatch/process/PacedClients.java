@@ -14,8 +14,8 @@ import org.apache.kafka.streams.KafkaClientSupplier;
 
 /**
  * Kafka's usual clients, but the input's consumer waits no longer than its thread's {@link
- * CommitPace} allows. Streams commits only between polls, and short polls all the time would cost a
- * small monitor more than its stations do.
+ * CommitScheduler} allows. Streams commits only between polls, and short polls all the time would
+ * cost a small monitor more than its stations do.
  */
 final class PacedClients implements KafkaClientSupplier {
   @Override
@@ -23,7 +23,8 @@ final class PacedClients implements KafkaClientSupplier {
     return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer()) {
       @Override
       public ConsumerRecords<byte[], byte[]> poll(Duration usual) {
-        return super.poll(CommitPace.ofThisThread().longestPoll(usual, System.currentTimeMillis()));
+        return super.poll(
+            CommitScheduler.ofThisThread().longestPoll(usual, System.currentTimeMillis()));
       }
     };
   }

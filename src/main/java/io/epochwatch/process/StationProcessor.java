@@ -6,7 +6,7 @@ import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.LaterFormatException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.kafka.LogLimit;
+import io.epochwatch.kafka.LogRateLimiter;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.station.Heartbeat;
@@ -39,18 +39,18 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
 
   private final ProcessMeters meters;
   private final BiFunction<LiveStation, StationRecord, LiveStation.Outcome> check;
-  private final Function<String, @Nullable PublishedVerdict> earlierVerdicts;
+  private final Function<String, @Nullable PublishedHealth> earlierVerdicts;
   private final Map<String, LiveStation> stations = new HashMap<>();
   private final Map<String, Integer> failures = new HashMap<>();
-  private final LogLimit warnings = new LogLimit();
-  private final LogLimit fencings = new LogLimit();
+  private final LogRateLimiter warnings = new LogRateLimiter();
+  private final LogRateLimiter fencings = new LogRateLimiter();
   private @Nullable ProcessorContext<String, byte[]> context;
-  private @Nullable Retired retired;
+  private @Nullable RetiredStations retired;
 
   StationProcessor(
       ProcessMeters meters,
       BiFunction<LiveStation, StationRecord, LiveStation.Outcome> check,
-      Function<String, @Nullable PublishedVerdict> earlierVerdicts) {
+      Function<String, @Nullable PublishedHealth> earlierVerdicts) {
     this.meters = meters;
     this.check = check;
     this.earlierVerdicts = earlierVerdicts;
@@ -59,7 +59,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
   @Override
   public void init(ProcessorContext<String, byte[]> context) {
     this.context = context;
-    retired = new Retired(store());
+    retired = new RetiredStations(store());
     close();
   }
 
@@ -74,7 +74,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
   @Override
   public void process(Record<String, byte[]> marked) {
     meters.records.increment();
-    CommitPace.ofThisThread().noteRecord(context());
+    CommitScheduler.ofThisThread().noteRecord(context());
     // The outputs are made from the input, and the ingester's headers are not theirs.
     Record<String, byte[]> input = marked.withHeaders(null);
     if (input.key() == null || input.key().isEmpty() || input.value() == null) {
@@ -151,7 +151,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     for (byte[] event : outcome.events()) {
       context().forward(input.withValue(event), StationTopology.EVENTS);
       meters.events.increment();
-      CommitPace.ofThisThread().hurry(context());
+      CommitScheduler.ofThisThread().hurry(context());
     }
     if (outcome.evidence() != null) {
       context().forward(input.withValue(outcome.evidence()), StationTopology.EVIDENCE);
@@ -164,7 +164,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
   }
 
   private LiveStation open(Record<String, byte[]> input) {
-    LiveStation station = new LiveStation(input.key(), new Journal(store(), input.key()));
+    LiveStation station = new LiveStation(input.key(), new StationJournal(store(), input.key()));
     retired().remove(input.key(), input.timestamp());
     try {
       station.open(earlierVerdicts);
@@ -240,7 +240,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     return context().getStateStore(Topic.STATE_STORE);
   }
 
-  private Retired retired() {
+  private RetiredStations retired() {
     return Objects.requireNonNull(retired);
   }
 

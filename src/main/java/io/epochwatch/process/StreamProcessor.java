@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.epochwatch.failure.LaterFormatException;
 import io.epochwatch.failure.UnavailableException;
-import io.epochwatch.kafka.Application;
-import io.epochwatch.kafka.Cluster;
+import io.epochwatch.kafka.ClusterAdmin;
 import io.epochwatch.kafka.KafkaFailure;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.LogLimit;
+import io.epochwatch.kafka.LogRateLimiter;
+import io.epochwatch.kafka.StreamsApplication;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -47,13 +47,13 @@ public final class StreamProcessor implements AutoCloseable {
    *
    * @param tuning settings of Kafka Streams, over those that all applications share
    */
-  record Job(Application application, Topology topology, Map<String, Object> tuning) {}
+  record Job(StreamsApplication application, Topology topology, Map<String, Object> tuning) {}
 
   private final KafkaSettings kafka;
   private final KafkaStreams streams;
   private final Consumer<UnavailableException> onFailure;
-  private final Restores restores = new Restores();
-  private final LogLimit warnings = new LogLimit();
+  private final RestoreProgress restores = new RestoreProgress();
+  private final LogRateLimiter warnings = new LogRateLimiter();
 
   /** Starts checking the stations. */
   public static StreamProcessor ofStations(
@@ -64,7 +64,7 @@ public final class StreamProcessor implements AutoCloseable {
       Consumer<UnavailableException> onFailure)
       throws IOException {
     ProcessMeters meters = new ProcessMeters(registry);
-    EarlierVerdicts earlier = new EarlierVerdicts(kafka);
+    LegacyHealthReader earlier = new LegacyHealthReader(kafka);
     Topology topology =
         StationTopology.build(
             kafka, () -> new StationProcessor(meters, LiveStation::check, earlier::of));
@@ -74,13 +74,13 @@ public final class StreamProcessor implements AutoCloseable {
             Runtime.getRuntime().availableProcessors());
     Job job =
         new Job(
-            Application.STATIONS,
+            StreamsApplication.STATIONS,
             topology,
             Map.of(
                 StreamsConfig.NUM_STREAM_THREADS_CONFIG,
                 threads,
                 StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
-                CommitPace.FALLBACK.toMillis()));
+                CommitScheduler.FALLBACK.toMillis()));
     return new StreamProcessor(kafka, job, stateDirectory, instanceId, onFailure);
   }
 
@@ -104,7 +104,7 @@ public final class StreamProcessor implements AutoCloseable {
     NativeLibraryLoader.getInstance()
         .loadLibrary(Files.createDirectories(stateDirectory).toString());
     // A copy of another cluster's state must never pass for this one's.
-    Path copy = stateDirectory.resolve(Cluster.id(kafka).replaceAll("[^\\w-]", "_"));
+    Path copy = stateDirectory.resolve(ClusterAdmin.id(kafka).replaceAll("[^\\w-]", "_"));
     try {
       Properties properties = kafka.client(settings(job, copy, instanceId));
       streams = new KafkaStreams(job.topology(), properties, new PacedClients());
@@ -124,7 +124,8 @@ public final class StreamProcessor implements AutoCloseable {
   }
 
   /** A cluster can come back empty under its old id, as that of Compose does without its volume. */
-  private void forgetStateOfLostTopic(Application application, Path copy) throws IOException {
+  private void forgetStateOfLostTopic(StreamsApplication application, Path copy)
+      throws IOException {
     String id = Topics.id(kafka, application.state());
     Path origin = Files.createDirectories(copy).resolve(kafka.name(application.state()) + ".id");
     if (Files.exists(origin) && !Files.readString(origin, ISO_8859_1).equals(id)) {
@@ -152,15 +153,15 @@ public final class StreamProcessor implements AutoCloseable {
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, kafka.id(job.application()));
     settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
-    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, CommitPace.USUAL.toMillis());
+    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, CommitScheduler.USUAL.toMillis());
     // An idle thread takes over restored state, and stops, after a poll.
     settings.put(StreamsConfig.POLL_MS_CONFIG, 250);
     // Nobody reads a record before its commit, which sends whatever has gathered.
-    settings.put(ProducerConfig.LINGER_MS_CONFIG, CommitPace.USUAL.toMillis());
+    settings.put(ProducerConfig.LINGER_MS_CONFIG, CommitScheduler.USUAL.toMillis());
     // With one input there is no other partition to wait for.
     settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, -1);
     settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
-    settings.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, StoreTuning.class);
+    settings.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, RocksDbSettings.class);
     // A dead instance's stations move after this long, not after Kafka's 45 s.
     settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
     settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);

@@ -2,46 +2,46 @@ package io.epochwatch.qc;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationMetadata;
-import io.epochwatch.qc.checked.CheckedEpoch;
-import io.epochwatch.qc.checked.Continuity;
-import io.epochwatch.qc.checked.Fix;
-import io.epochwatch.qc.checked.MultipathRows;
-import io.epochwatch.qc.checked.Schedule;
-import io.epochwatch.qc.checked.TecRates;
 import io.epochwatch.qc.event.IonosphereChange;
-import io.epochwatch.qc.geometry.Geometry;
-import io.epochwatch.qc.geometry.Sky;
-import io.epochwatch.qc.ionosphere.RotiWatch;
-import io.epochwatch.qc.multipath.Multipath;
-import io.epochwatch.qc.position.Positioning;
-import io.epochwatch.qc.slip.SlipDetector;
+import io.epochwatch.qc.measure.geometry.SatelliteGeometry;
+import io.epochwatch.qc.measure.geometry.Sky;
+import io.epochwatch.qc.measure.ionosphere.RotiEstimator;
+import io.epochwatch.qc.measure.multipath.MultipathEstimator;
+import io.epochwatch.qc.measure.position.Positioning;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.measure.result.Continuity;
+import io.epochwatch.qc.measure.result.Fix;
+import io.epochwatch.qc.measure.result.MultipathRows;
+import io.epochwatch.qc.measure.result.Schedule;
+import io.epochwatch.qc.measure.result.TecRates;
+import io.epochwatch.qc.measure.slip.SlipDetector;
+import io.epochwatch.qc.measure.strength.StrengthUnits;
+import io.epochwatch.qc.measure.timing.FrozenValueDetector;
+import io.epochwatch.qc.measure.timing.IntervalEstimator;
+import io.epochwatch.qc.measure.timing.SystemRates;
+import io.epochwatch.qc.measure.tracking.Tracking;
 import io.epochwatch.qc.state.State;
-import io.epochwatch.qc.strength.StrengthUnits;
-import io.epochwatch.qc.timing.Cadence;
-import io.epochwatch.qc.timing.Repeats;
-import io.epochwatch.qc.timing.SystemRates;
-import io.epochwatch.qc.tracking.Tracking;
 import io.epochwatch.station.StreamSigns;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** Passes an epoch through each check in turn, and gathers what they make of it. */
 final class EpochChecks implements State.Part {
-  private final Geometry geometry;
+  private final SatelliteGeometry geometry;
   private final Tracking tracking;
   private final Consumer<IonosphereChange> changes;
   private final StrengthUnits strengthUnits = new StrengthUnits();
-  private final RotiWatch ionosphere = new RotiWatch();
+  private final RotiEstimator ionosphere = new RotiEstimator();
 
   // These compare epochs with each other, so they begin anew where time starts again.
-  private Cadence cadence = new Cadence();
+  private IntervalEstimator cadence = new IntervalEstimator();
   private SystemRates rates = new SystemRates();
-  private Repeats repeats = new Repeats();
+  private FrozenValueDetector repeats = new FrozenValueDetector();
   private Positioning positioning = new Positioning();
   private SlipDetector slips = new SlipDetector();
-  private Multipath multipath = new Multipath();
+  private MultipathEstimator multipath = new MultipathEstimator();
 
-  EpochChecks(Geometry geometry, Tracking tracking, Consumer<IonosphereChange> changes) {
+  EpochChecks(SatelliteGeometry geometry, Tracking tracking, Consumer<IonosphereChange> changes) {
     this.geometry = geometry;
     this.tracking = tracking;
     this.changes = changes;
@@ -49,12 +49,12 @@ final class EpochChecks implements State.Part {
 
   /** Time starts, or starts again. */
   void restart() {
-    cadence = new Cadence();
+    cadence = new IntervalEstimator();
     rates = new SystemRates();
-    repeats = new Repeats();
+    repeats = new FrozenValueDetector();
     positioning = new Positioning();
     slips = new SlipDetector();
-    multipath = new Multipath();
+    multipath = new MultipathEstimator();
   }
 
   /**
@@ -74,7 +74,7 @@ final class EpochChecks implements State.Part {
     Schedule schedule =
         rates.update(
             received, Double.isNaN(intervalSeconds) ? stepSeconds : intervalSeconds, frozen);
-    Epoch epoch = Repeats.without(received, frozen);
+    Epoch epoch = FrozenValueDetector.without(received, frozen);
     List<Fix> fixes = positioning.update(epoch, geometry, schedule);
     Sky sky = geometry.at(epoch, positioning.working());
     Continuity continuity = slips.check(epoch, sky, schedule);
@@ -95,7 +95,7 @@ final class EpochChecks implements State.Part {
         fixes);
   }
 
-  Cadence cadence() {
+  IntervalEstimator cadence() {
     return cadence;
   }
 

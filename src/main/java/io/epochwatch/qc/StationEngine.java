@@ -5,9 +5,11 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.qc.checked.CheckedEpoch;
-import io.epochwatch.qc.counting.Grading;
-import io.epochwatch.qc.counting.Periods;
+import io.epochwatch.qc.count.GradeCounter;
+import io.epochwatch.qc.count.PeriodTallies;
+import io.epochwatch.qc.count.history.HourlyAggregator;
+import io.epochwatch.qc.count.status.StationStatus;
+import io.epochwatch.qc.count.status.StatusBuilder;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Gap;
@@ -16,19 +18,17 @@ import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.event.LinkChange;
 import io.epochwatch.qc.event.MetadataChange;
 import io.epochwatch.qc.evidence.Evidence;
-import io.epochwatch.qc.evidence.Testimony;
-import io.epochwatch.qc.geometry.Geometry;
-import io.epochwatch.qc.health.Health;
-import io.epochwatch.qc.logbook.Logbook;
-import io.epochwatch.qc.metadata.MetadataWatch;
-import io.epochwatch.qc.sky.SkyPicture;
+import io.epochwatch.qc.evidence.EvidenceEmitter;
+import io.epochwatch.qc.health.HealthMonitor;
+import io.epochwatch.qc.health.sky.SkyMap;
+import io.epochwatch.qc.measure.geometry.SatelliteGeometry;
+import io.epochwatch.qc.measure.metadata.MetadataChangeDetector;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.measure.timing.EpochOrder;
+import io.epochwatch.qc.measure.tracking.Tracking;
 import io.epochwatch.qc.state.RecordCodecs;
 import io.epochwatch.qc.state.State;
-import io.epochwatch.qc.status.StationStatus;
-import io.epochwatch.qc.status.StatusBoard;
 import io.epochwatch.qc.tally.Tally;
-import io.epochwatch.qc.timing.TimeLine;
-import io.epochwatch.qc.tracking.Tracking;
 import io.epochwatch.station.AcceptNormal;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
@@ -61,17 +61,17 @@ public final class StationEngine {
   private boolean givesEvidence = true;
   private @Nullable Evidence evidence;
 
-  private final TimeLine timeLine = new TimeLine();
-  private final MetadataWatch metadataWatch = new MetadataWatch();
-  private final Geometry geometry = new Geometry();
+  private final EpochOrder timeLine = new EpochOrder();
+  private final MetadataChangeDetector metadataWatch = new MetadataChangeDetector();
+  private final SatelliteGeometry geometry = new SatelliteGeometry();
   private final Tracking tracking = new Tracking();
   private final EpochChecks checks = new EpochChecks(geometry, tracking, this::report);
-  private final Accounts accounts = new Accounts(geometry, tracking);
-  private final Periods periods = accounts.periods;
-  private final Health health = new Health(this::report);
-  private final Logbook logbook = new Logbook(health, periods);
-  private final StatusBoard board = new StatusBoard();
-  private final Testimony testimony = new Testimony(health, geometry);
+  private final StationCounters accounts = new StationCounters(geometry, tracking);
+  private final PeriodTallies periods = accounts.periods;
+  private final HealthMonitor health = new HealthMonitor(this::report);
+  private final HourlyAggregator logbook = new HourlyAggregator(health, periods);
+  private final StatusBuilder board = new StatusBuilder();
+  private final EvidenceEmitter testimony = new EvidenceEmitter(health, geometry);
 
   public StationEngine(String station, Consumer<Event> events) {
     this.station = station;
@@ -186,12 +186,12 @@ public final class StationEngine {
   }
 
   /** Too large for every status, and slow to change. */
-  public SkyPicture skyPicture() {
+  public SkyMap skyPicture() {
     return health.skyPicture();
   }
 
   /** What the history is made of. */
-  public Logbook logbook() {
+  public HourlyAggregator logbook() {
     return logbook;
   }
 
@@ -214,19 +214,19 @@ public final class StationEngine {
   }
 
   /** The orbits as they stand, for an observer that asks about satellites not in its epoch. */
-  public Geometry geometry() {
+  public SatelliteGeometry geometry() {
     return geometry;
   }
 
   /** What counts for the grades, for an observer that looks for the cause of a bad one. */
-  public Grading grading() {
+  public GradeCounter grading() {
     return accounts.grading;
   }
 
   private void epoch(Epoch epoch) {
     GpsTime before = timeLine.last();
-    TimeLine.Order order = timeLine.place(epoch);
-    if (order == TimeLine.Order.STALE) {
+    EpochOrder.Order order = timeLine.place(epoch);
+    if (order == EpochOrder.Order.STALE) {
       periods.add(Tally.Count.STALE_EPOCHS, 1);
       return;
     }
@@ -234,7 +234,7 @@ public final class StationEngine {
       logbook.epoch(epoch.time(), latencySeconds(epoch), intervalSeconds());
     }
     double stepSeconds = Double.NaN;
-    if (order == TimeLine.Order.START || before == null) {
+    if (order == EpochOrder.Order.START || before == null) {
       start(epoch.time());
     } else {
       stepSeconds = epoch.time().secondsSince(before);

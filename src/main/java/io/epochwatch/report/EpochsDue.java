@@ -2,7 +2,7 @@ package io.epochwatch.report;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.qc.tally.Tally;
-import io.epochwatch.rinex.claim.Claim;
+import io.epochwatch.rinex.declared.DeclaredSpan;
 
 /**
  * The epochs that should be there: over the span and at the interval that the files claim or the
@@ -13,7 +13,7 @@ import io.epochwatch.rinex.claim.Claim;
  */
 public record EpochsDue(
     long before, long atOwnInterval, long between, long after, double intervalSeconds) {
-  static EpochsDue of(Claim claim, Tally tally, GpsTime first, double ownSeconds) {
+  static EpochsDue of(DeclaredSpan claim, Tally tally, GpsTime first, double ownSeconds) {
     long own = tally.count(Tally.Count.EPOCHS) + tally.count(Tally.Count.MISSED_EPOCHS);
     double claimed = claim.intervalSeconds();
     // The learnt interval is that of the end, and hides a rate that fell on the way.
@@ -26,7 +26,7 @@ public record EpochsDue(
                     + 1
                     - tally.count(Tally.Count.DROPPED_EPOCHS));
     double step =
-        Double.isNaN(claimed) || Claim.isSlower(claimed, ownSeconds) ? ownSeconds : claimed;
+        Double.isNaN(claimed) || DeclaredSpan.isSlower(claimed, ownSeconds) ? ownSeconds : claimed;
     return Double.isNaN(step)
         ? new EpochsDue(0, own, between, 0, step)
         : new EpochsDue(

@@ -1,9 +1,9 @@
 package io.epochwatch.report;
 
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.position.PositionVerdict;
+import io.epochwatch.qc.measure.position.PositionVerdict;
 import io.epochwatch.qc.tally.GradeCounts;
-import io.epochwatch.qc.tally.Sum;
+import io.epochwatch.qc.tally.MeanSnapshot;
 import io.epochwatch.text.Text;
 import java.util.Comparator;
 import java.util.List;
@@ -143,7 +143,7 @@ public record Grade(
   }
 
   static double meters(GradeCounts counts, Signal signal) {
-    return counts.multipathMeters().getOrDefault(signal, Sum.NONE).mean();
+    return counts.multipathMeters().getOrDefault(signal, MeanSnapshot.NONE).mean();
   }
 
   /** Such as {@code GPS 2W}. */

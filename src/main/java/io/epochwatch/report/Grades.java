@@ -4,14 +4,14 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.position.PositionVerdict;
+import io.epochwatch.qc.measure.position.PositionVerdict;
 import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.report.Grade.Criterion;
 import io.epochwatch.report.Grade.Outcome;
-import io.epochwatch.report.scrutiny.DeclaredPositions;
-import io.epochwatch.report.scrutiny.SkyCover;
+import io.epochwatch.report.diagnosis.DeclaredPositions;
+import io.epochwatch.report.diagnosis.SkyCoverage;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +44,7 @@ public final class Grades {
 
   private final StationReport report;
   private final GradeCounts counts;
-  private final SkyCover cover;
+  private final SkyCoverage cover;
   private final Remarks remarks;
 
   private Grades(StationReport report) {

@@ -13,9 +13,9 @@ import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.tally.Tally;
-import io.epochwatch.report.scrutiny.RotiSeries;
-import io.epochwatch.rinex.LeftOut;
-import io.epochwatch.rinex.claim.Claim;
+import io.epochwatch.report.diagnosis.RotiSeries;
+import io.epochwatch.rinex.OmissionCounts;
+import io.epochwatch.rinex.declared.DeclaredSpan;
 import io.epochwatch.station.StreamCounts;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -26,7 +26,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Everything in a report, as JSON. {@code docs/reports.md} describes the fields. */
+/** Everything in a report, as JSON. {@code docs/reference/reports.md} describes the fields. */
 public final class JsonReport {
   /** What comes between two stations. */
   public static final String SEPARATOR = ",\n";
@@ -124,7 +124,7 @@ public final class JsonReport {
   }
 
   private void claim() throws IOException {
-    Claim claim = report.origin().claim();
+    DeclaredSpan claim = report.origin().claim();
     json.writeObjectFieldStart("claimed");
     json.writeStringField("from", Objects.toString(claim.from(), null));
     json.writeStringField("to", Objects.toString(claim.to(), null));
@@ -137,7 +137,7 @@ public final class JsonReport {
 
   private void leftOut() throws IOException {
     json.writeObjectFieldStart("leftOut");
-    for (Map.Entry<LeftOut.Reason, Long> each : report.origin().leftOut().entrySet()) {
+    for (Map.Entry<OmissionCounts.Reason, Long> each : report.origin().leftOut().entrySet()) {
       json.writeNumberField(JsonFields.camelCase(each.getKey()), each.getValue());
     }
     json.writeEndObject();

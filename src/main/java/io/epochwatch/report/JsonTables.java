@@ -7,8 +7,8 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Geodetic;
-import io.epochwatch.orbit.Horizon;
-import io.epochwatch.qc.position.PositionScatter;
+import io.epochwatch.orbit.LocalFrame;
+import io.epochwatch.qc.measure.position.PositionScatter;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.report.sky.Quality;
@@ -82,7 +82,7 @@ final class JsonTables {
       fields.enu("deviation", scatter.sigmaEnu());
       fields.enu(
           "offset",
-          declared == null ? null : new Horizon(declared).toEnu(scatter.mean().minus(declared)));
+          declared == null ? null : new LocalFrame(declared).toEnu(scatter.mean().minus(declared)));
       number(json, "pdop", entry.getValue().meanPdop(), 2);
       json.writeEndObject();
     }

@@ -2,8 +2,8 @@ package io.epochwatch.report;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
-import io.epochwatch.qc.checked.CheckedEpoch;
-import io.epochwatch.qc.checked.Fix;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.measure.result.Fix;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;

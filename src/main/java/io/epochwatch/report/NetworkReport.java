@@ -2,8 +2,8 @@ package io.epochwatch.report;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.epochwatch.qc.incident.Incident;
-import io.epochwatch.qc.incident.IncidentJson;
+import io.epochwatch.network.incident.Incident;
+import io.epochwatch.network.incident.IncidentJson;
 import io.epochwatch.text.Text;
 import java.io.IOException;
 import java.io.StringWriter;

@@ -1,9 +1,9 @@
 package io.epochwatch.report;
 
 import io.epochwatch.gnss.GnssSystem;
-import io.epochwatch.qc.checked.CheckedEpoch;
-import io.epochwatch.qc.checked.Fix;
-import io.epochwatch.qc.position.PositionScatter;
+import io.epochwatch.qc.measure.position.PositionScatter;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.measure.result.Fix;
 import io.epochwatch.qc.tally.Mean;
 import java.util.ArrayList;
 import java.util.EnumMap;

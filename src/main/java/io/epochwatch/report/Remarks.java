@@ -9,9 +9,9 @@ import io.epochwatch.qc.tally.Mean;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.report.Grade.Criterion;
-import io.epochwatch.report.scrutiny.Culprits;
-import io.epochwatch.report.scrutiny.SkyCover;
-import io.epochwatch.rinex.claim.Claim;
+import io.epochwatch.report.diagnosis.ErrorBreakdown;
+import io.epochwatch.report.diagnosis.SkyCoverage;
+import io.epochwatch.rinex.declared.DeclaredSpan;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,11 +56,11 @@ final class Remarks {
       remarks.add(missing(due.after(), due) + " after the last epoch.");
     }
     if (due.before() + due.after() > report.epochs()
-        && !report.origin().claim().sources().contains(Claim.Claimant.OPTIONS)) {
+        && !report.origin().claim().sources().contains(DeclaredSpan.Claimant.OPTIONS)) {
       remarks.add("If only a part of that span is meant, give --from and --to.");
     }
     if (due.between() > due.atOwnInterval()
-        && Claim.isSlower(report.intervalSeconds(), due.intervalSeconds())) {
+        && DeclaredSpan.isSlower(report.intervalSeconds(), due.intervalSeconds())) {
       String own = Text.brief(report.intervalSeconds());
       remarks.add(
           "An epoch is due every "
@@ -90,7 +90,7 @@ final class Remarks {
       return List.of("Most of what is missing lies in missing epochs.");
     }
     List<String> remarks = new ArrayList<>();
-    SkyCover cover = report.scrutiny().cover();
+    SkyCoverage cover = report.scrutiny().cover();
     int lowest = cover.lowestTrackedDegrees();
     if (lowest >= report.settings().elevationMaskDegrees() + OWN_MASK_DEGREES
         && seconds() >= LEAST_SECONDS_FOR_MASK) {
@@ -118,7 +118,7 @@ final class Remarks {
                 - tally.count(SignalTally.Count.OBSERVED_ABOVE_MASK));
       }
     }
-    Map.Entry<Signal, Long> signal = Culprits.majority(bySignal, missing);
+    Map.Entry<Signal, Long> signal = ErrorBreakdown.majority(bySignal, missing);
     // Of two signals one always has the larger half, so it must also lack twice as much as any
     // other.
     if (signal != null
@@ -131,7 +131,8 @@ final class Remarks {
               + " of what is missing.");
     }
     List<Satellite> few =
-        Culprits.mostOf(cover.absentShares(), missingShare, satellites(report.observedSystems()));
+        ErrorBreakdown.mostOf(
+            cover.absentShares(), missingShare, satellites(report.observedSystems()));
     if (!few.isEmpty()) {
       remarks.add("Most of what is missing is that of " + list(few) + ".");
     }
@@ -140,26 +141,27 @@ final class Remarks {
 
   List<String> onSlips() {
     List<GnssSystem> systems = GradeCounts.gradedSystems(report.tally());
-    Culprits.Slips slips = report.scrutiny().culprits().gradedSlips(systems);
+    ErrorBreakdown.Slips slips = report.scrutiny().culprits().gradedSlips(systems);
     long total = counts.slips();
     List<String> remarks = new ArrayList<>();
-    List<Satellite> few = Culprits.mostOf(slips.bySatellite(), (double) total, satellites(systems));
+    List<Satellite> few =
+        ErrorBreakdown.mostOf(slips.bySatellite(), (double) total, satellites(systems));
     if (!few.isEmpty()) {
       long theirs =
           few.stream().mapToLong(each -> slips.bySatellite().getOrDefault(each, 0L)).sum();
       remarks.add(part(theirs, total) + " on " + list(few) + ".");
     }
-    Map.Entry<Signal, Long> signal = Culprits.majority(slips.byLoneSignal(), total);
+    Map.Entry<Signal, Long> signal = ErrorBreakdown.majority(slips.byLoneSignal(), total);
     if (signal != null && report.tally().system(signal.getKey().system()).signals().size() > 1) {
       remarks.add(
           part(signal.getValue(), total) + " on " + Grade.name(signal.getKey()) + " alone.");
     }
     List<GpsTime> hours =
-        Culprits.mostOf(slips.byHour(), (double) total, Math.round(seconds() / HOUR_SECONDS));
+        ErrorBreakdown.mostOf(slips.byHour(), (double) total, Math.round(seconds() / HOUR_SECONDS));
     if (!hours.isEmpty()) {
       long theirs = hours.stream().mapToLong(each -> slips.byHour().getOrDefault(each, 0L)).sum();
       List<String> starts =
-          hours.stream().sorted().map(hour -> Narrative.time(report, hour)).toList();
+          hours.stream().sorted().map(hour -> ReportText.time(report, hour)).toList();
       remarks.add(
           part(theirs, total)
               + (hours.size() == 1 ? " in the hour from " : " in the hours from ")
@@ -202,7 +204,7 @@ final class Remarks {
     Map<Satellite, Double> sums = new TreeMap<>();
     means.forEach((satellite, mean) -> sums.put(satellite, mean.value() * (double) mean.count()));
     double total = sums.values().stream().mapToDouble(Double::doubleValue).sum();
-    List<Satellite> few = Culprits.mostOf(sums, total, means.size());
+    List<Satellite> few = ErrorBreakdown.mostOf(sums, total, means.size());
     if (!few.isEmpty()) {
       Mean rest = new Mean();
       means.keySet().removeAll(few);

@@ -1,7 +1,7 @@
 package io.epochwatch.report;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.qc.counting.Periods;
+import io.epochwatch.qc.count.PeriodTallies;
 
 /** A run of data between long gaps. */
 public record Span(GpsTime first, GpsTime last) {
@@ -10,6 +10,6 @@ public record Span(GpsTime first, GpsTime last) {
   }
 
   public boolean isShort() {
-    return seconds() < Periods.SHORT_PIECE_SECONDS;
+    return seconds() < PeriodTallies.SHORT_PIECE_SECONDS;
   }
 }

@@ -3,14 +3,14 @@ package io.epochwatch.report;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.qc.StationEngine;
-import io.epochwatch.qc.checked.CheckedEpoch;
-import io.epochwatch.qc.counting.Periods;
+import io.epochwatch.qc.count.PeriodTallies;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.event.Summary;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.tally.Mean;
-import io.epochwatch.report.scrutiny.Scrutiny;
+import io.epochwatch.report.diagnosis.Diagnostics;
 import io.epochwatch.report.sky.Availability;
 import io.epochwatch.report.sky.SkyStatistics;
 import java.util.ArrayList;
@@ -31,7 +31,7 @@ public final class StationCheck implements Consumer<StationRecord> {
   private final Consumer<Event> events;
   private final List<Finding> findings = new ArrayList<>();
   private final Map<Class<?>, Integer> listed = new HashMap<>();
-  private final Scrutiny scrutiny;
+  private final Diagnostics scrutiny;
   private final List<Span> pieces = new ArrayList<>();
   private final Mean latencySeconds = new Mean();
   private final Positions positions = new Positions();
@@ -49,7 +49,7 @@ public final class StationCheck implements Consumer<StationRecord> {
     this.engine = new StationEngine(station, this::event);
     engine.observe(this::epoch);
     engine.observe(positions);
-    scrutiny = Scrutiny.of(engine);
+    scrutiny = Diagnostics.of(engine);
     if (withSky) {
       engine.observe(sky);
       engine.observe(availability);
@@ -67,7 +67,7 @@ public final class StationCheck implements Consumer<StationRecord> {
   }
 
   /** Ends the check. */
-  public StationReport finish(Origin origin) {
+  public StationReport finish(DataSource origin) {
     engine.finish();
     if (piece != null) {
       pieces.add(piece);
@@ -93,7 +93,7 @@ public final class StationCheck implements Consumer<StationRecord> {
   private void epoch(CheckedEpoch checked) {
     latencySeconds.add(checked.latencySeconds());
     GpsTime time = checked.epoch().time();
-    if (piece != null && Periods.endsPiece(checked.stepSeconds())) {
+    if (piece != null && PeriodTallies.endsPiece(checked.stepSeconds())) {
       pieces.add(piece);
       piece = null;
     }

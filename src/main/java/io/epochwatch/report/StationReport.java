@@ -10,7 +10,7 @@ import io.epochwatch.qc.tally.Mean;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
-import io.epochwatch.report.scrutiny.Scrutiny;
+import io.epochwatch.report.diagnosis.Diagnostics;
 import io.epochwatch.report.sky.Availability;
 import io.epochwatch.report.sky.SkyStatistics;
 import io.epochwatch.station.StationSettings;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record StationReport(
     String station,
-    Origin origin,
+    DataSource origin,
     StationSettings settings,
     StationMetadata metadata,
     double intervalSeconds,
@@ -39,7 +39,7 @@ public record StationReport(
     Mean latencySeconds,
     List<Finding> findings,
     double gradedMaskDegrees,
-    Scrutiny scrutiny,
+    Diagnostics scrutiny,
     List<Span> pieces,
     Positions positions,
     SkyStatistics sky,

@@ -4,8 +4,8 @@ import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.orbit.Horizon;
-import io.epochwatch.qc.position.PositionScatter;
+import io.epochwatch.orbit.LocalFrame;
+import io.epochwatch.qc.measure.position.PositionScatter;
 import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
@@ -129,7 +129,7 @@ public final class Tables {
     List<List<Cell>> rows = new ArrayList<>();
     Vector3 reference = report.referencePosition();
     if (reference != null) {
-      Horizon horizon = new Horizon(reference);
+      LocalFrame horizon = new LocalFrame(reference);
       for (Map.Entry<String, Positions.Series> entry : report.positions().series().entrySet()) {
         PositionScatter scatter = entry.getValue().scatter();
         Enu offset = horizon.toEnu(scatter.mean().minus(reference));

@@ -8,7 +8,7 @@ import io.epochwatch.text.Text;
 
 /**
  * The graded figures of GPS in the terms of teqc's summary line. Each is NaN where the data gives
- * none. {@code docs/reports.md} says where the methods differ.
+ * none. {@code docs/reference/reports.md} says where the methods differ.
  *
  * @param observationsPerSlip o/slps; without a slip, the number of observations
  */

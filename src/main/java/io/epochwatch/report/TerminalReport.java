@@ -1,6 +1,6 @@
 package io.epochwatch.report;
 
-import io.epochwatch.qc.incident.Incident;
+import io.epochwatch.network.incident.Incident;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,11 +24,11 @@ public final class TerminalReport {
 
   public static String of(StationReport report, boolean colour) {
     TerminalReport out = new TerminalReport(colour);
-    out.line(out.styled(BOLD, report.station()) + "  " + Narrative.span(report));
+    out.line(out.styled(BOLD, report.station()) + "  " + ReportText.span(report));
     for (String damage : report.origin().damage()) {
       out.line("  " + out.styled(RED, "PARTIAL   " + damage));
     }
-    out.lines(Narrative.station(report));
+    out.lines(ReportText.station(report));
     out.grades(Grades.of(report));
     String teqc = TeqcFigures.of(report.tally()).text();
     if (!teqc.isEmpty()) {
@@ -38,7 +38,7 @@ public final class TerminalReport {
     out.table(Tables.signals(report));
     out.table(Tables.positions(report));
     out.heading("Events");
-    out.lines(Narrative.happenings(report));
+    out.lines(ReportText.happenings(report));
     List<String> notes = report.notes();
     if (!notes.isEmpty()) {
       out.heading("Notes");
@@ -123,12 +123,12 @@ public final class TerminalReport {
     return row.toString().stripTrailing();
   }
 
-  private void lines(List<Narrative.Line> lines) {
+  private void lines(List<ReportText.Line> lines) {
     int width = 0;
-    for (Narrative.Line line : lines) {
+    for (ReportText.Line line : lines) {
       width = Math.max(width, line.label().length() + 2);
     }
-    for (Narrative.Line line : lines) {
+    for (ReportText.Line line : lines) {
       line("  " + styled(DIM, left(line.label(), width)) + Text.printable(line.text()));
     }
   }

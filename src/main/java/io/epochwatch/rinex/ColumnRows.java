@@ -50,14 +50,14 @@ final class ColumnRows {
   private final @Nullable Satellite[] satellites = new Satellite[IDS];
   private final int[] columnCounts = new int[26];
   private final Warnings warnings;
-  private final LeftOut leftOut;
+  private final OmissionCounts leftOut;
   private final BitSet inEpoch = new BitSet(IDS);
   private double[] cellValues = new double[0];
   private int[] rowFlags = new int[0];
   private char defaultLetter = 'G';
   private int epochFlags;
 
-  ColumnRows(Warnings warnings, LeftOut leftOut) {
+  ColumnRows(Warnings warnings, OmissionCounts leftOut) {
     this.leftOut = leftOut;
     this.warnings = warnings;
     for (int index = 0; index < Satellite.COUNT; index++) {
@@ -146,12 +146,12 @@ final class ColumnRows {
     if (satellite == null || layout == null) {
       String why = satellite == null ? " is no known satellite" : " has no types in the header";
       warnings.add(where, name(id) + why + "; skipped");
-      leftOut.add(LeftOut.Reason.UNKNOWN_SATELLITES, 1);
+      leftOut.add(OmissionCounts.Reason.UNKNOWN_SATELLITES, 1);
       return;
     }
     if (inEpoch.get(id)) {
       warnings.add(where, name(id) + " is in one epoch twice; the later record counts");
-      leftOut.add(LeftOut.Reason.REPEATED_SATELLITES, 1);
+      leftOut.add(OmissionCounts.Reason.REPEATED_SATELLITES, 1);
     }
     inEpoch.set(id);
     scatter(layout, thousandths, digits);
@@ -162,12 +162,12 @@ final class ColumnRows {
 
   /** FORTRAN fills a field with stars when the value does not fit. */
   void overflowed() {
-    leftOut.add(LeftOut.Reason.OVERFLOWED_VALUES, 1);
+    leftOut.add(OmissionCounts.Reason.OVERFLOWED_VALUES, 1);
   }
 
   /** The satellite's line goes on after the last type that the header declares. */
   void undeclaredColumns(int id, Line where) {
-    leftOut.add(LeftOut.Reason.UNDECLARED_COLUMNS, 1);
+    leftOut.add(OmissionCounts.Reason.UNDECLARED_COLUMNS, 1);
     GnssSystem system = GnssSystem.ofLetter((char) ('A' + id / 100));
     if (system != null) {
       warnings.add(
@@ -191,7 +191,7 @@ final class ColumnRows {
           rowFlags[cell / KINDS] = lock | strength | epochFlags;
         }
       } else if (thousandths[column] != 0) {
-        leftOut.add(LeftOut.Reason.UNKNOWN_TYPES, 1);
+        leftOut.add(OmissionCounts.Reason.UNKNOWN_TYPES, 1);
       }
     }
   }

@@ -4,7 +4,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.rinex.LeftOut.Reason;
+import io.epochwatch.rinex.OmissionCounts.Reason;
 import io.epochwatch.rinex.header.HeaderParser;
 import io.epochwatch.rinex.header.ObservationHeader;
 import io.epochwatch.rinex.line.Columns;
@@ -30,7 +30,7 @@ public final class ObservationReader implements RinexReader {
   private final LineReader lines;
   private final LeapSeconds leapSeconds;
   private final Warnings warnings = new Warnings();
-  private final LeftOut leftOut = new LeftOut();
+  private final OmissionCounts leftOut = new OmissionCounts();
   private final ColumnRows assembler = new ColumnRows(warnings, leftOut);
   private final ObservationHeader header;
   private final Deque<StationRecord> ready = new ArrayDeque<>();
@@ -74,7 +74,7 @@ public final class ObservationReader implements RinexReader {
     return header;
   }
 
-  /** From now on {@link #next} also gives each {@link Aside}. */
+  /** From now on {@link #next} also gives each {@link AuxiliaryRecord}. */
   public void keepAsides() {
     keepsAsides = true;
   }
@@ -85,7 +85,7 @@ public final class ObservationReader implements RinexReader {
   }
 
   /** What has been passed over so far. */
-  public LeftOut leftOut() {
+  public OmissionCounts leftOut() {
     return leftOut;
   }
 
@@ -157,7 +157,7 @@ public final class ObservationReader implements RinexReader {
     double offsetSeconds = body.readClockOffset(line, count, keepsAsides);
     body.readSatellites(line, count);
     if (!Double.isNaN(offsetSeconds)) {
-      ready.add(new Aside.ClockOffset(time, offsetSeconds));
+      ready.add(new AuxiliaryRecord.ClockOffset(time, offsetSeconds));
     }
     ready.add(assembler.build(time));
     if (format.isVersion2() && !format.compact()) {
@@ -196,7 +196,7 @@ public final class ObservationReader implements RinexReader {
       headerChanged(marker);
     }
     if (keepsAsides && (flag != EpochLine.HEADER_FOLLOWS || !kept.isEmpty())) {
-      ready.add(new Aside.EventMark(time, flag, kept));
+      ready.add(new AuxiliaryRecord.EventMark(time, flag, kept));
     }
   }
 

@@ -16,18 +16,18 @@ import io.epochwatch.rtcm.epoch.EpochAssembler;
 import io.epochwatch.rtcm.epoch.EpochDating;
 import io.epochwatch.rtcm.epoch.EpochDecoder;
 import io.epochwatch.rtcm.epoch.EpochFrames;
-import io.epochwatch.rtcm.epoch.SecondSource;
+import io.epochwatch.rtcm.epoch.SecondSourceDetector;
 import io.epochwatch.rtcm.epoch.SourceSorter;
 import io.epochwatch.rtcm.epoch.SystemClocks;
-import io.epochwatch.rtcm.epoch.TagSieve;
+import io.epochwatch.rtcm.epoch.TimeTagFilter;
 import io.epochwatch.rtcm.epoch.WeekFinder;
 import io.epochwatch.rtcm.epoch.WeekSource;
 import io.epochwatch.rtcm.frame.Counters;
 import io.epochwatch.rtcm.frame.Frame;
 import io.epochwatch.rtcm.frame.FrameScanner;
 import io.epochwatch.rtcm.frame.Millis;
-import io.epochwatch.rtcm.frame.Rtcm2Watch;
-import io.epochwatch.rtcm.metadata.SelfDescription;
+import io.epochwatch.rtcm.frame.Rtcm2Detector;
+import io.epochwatch.rtcm.metadata.StationMessageTracker;
 import io.epochwatch.rtcm.metadata.StationMessages;
 import io.epochwatch.rtcm.observation.EpochRows;
 import io.epochwatch.rtcm.observation.ObservationFrame;
@@ -55,17 +55,17 @@ public final class RtcmDecoder {
   private final FrameScanner scanner = new FrameScanner((frame, end) -> onFrame(frame), counters);
   private final EpochRows rows = new EpochRows();
   private final EpochDecoder epochs = new EpochDecoder(rows, counters);
-  private final SelfDescription station;
+  private final StationMessageTracker station;
   private final DistinctEphemerides distinct = new DistinctEphemerides();
   private final EphemerisDecoder ephemerides;
   private final SystemClocks clocks;
   private final EpochDating timeline;
-  private final TagSieve sieve;
-  private final SecondSource secondSource = new SecondSource();
+  private final TimeTagFilter sieve;
+  private final SecondSourceDetector secondSource = new SecondSourceDetector();
   private final SourceSorter sources = new SourceSorter(counters, secondSource);
 
   /** Present until the first sound frame. */
-  private @Nullable Rtcm2Watch rtcm2 = new Rtcm2Watch();
+  private @Nullable Rtcm2Detector rtcm2 = new Rtcm2Detector();
 
   /** Present until a recording has told its date. */
   private @Nullable WeekFinder weekFinder;
@@ -75,13 +75,13 @@ public final class RtcmDecoder {
   public RtcmDecoder(WeekSource week, LeapSeconds leap, Consumer<StationRecord> out) {
     this.out = out;
     this.leap = leap;
-    station = new SelfDescription(out);
+    station = new StationMessageTracker(out);
     live = week instanceof WeekSource.FromArrival;
     ephemerides = new EphemerisDecoder(leap);
     clocks = new SystemClocks(leap);
     timeline = new EpochDating(leap, counters, this::emitEpoch);
     sieve =
-        new TagSieve(
+        new TimeTagFilter(
             clocks, counters, secondSource, new EpochAssembler(timeline, clocks, counters), live);
     if (week instanceof WeekSource.OnDate onDate) {
       timeline.startNear(Millis.of(GpsTime.of(onDate.date().atTime(LocalTime.NOON))));

@@ -33,14 +33,14 @@ record Disturbance(
   private static final double SCINTILLATION_SLIPS_PER_SECOND = 0.001;
 
   static Disturbance of(
-      Conditions conditions, Satellite satellite, Pass.Ray ray, double intervalSeconds) {
+      ActiveEffects conditions, Satellite satellite, Pass.Ray ray, double intervalSeconds) {
     if (conditions.effects().isEmpty()) {
       return NONE;
     }
     double trees =
         conditions.all(Effect.Foliage.class).isEmpty()
             ? 0
-            : Trees.thickness(ray.azimuthDegrees(), ray.elevationDegrees());
+            : Foliage.thickness(ray.azimuthDegrees(), ray.elevationDegrees());
     double roti = conditions.rotiTecuPerMinute();
     double loss =
         TREE_LOSS_DECIBELS * trees

@@ -14,9 +14,9 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** Plays scenarios in real time, each to its own {@link Broadcast}. */
+/** Plays scenarios in real time, each to its own {@link LiveMountpoint}. */
 public final class LiveNetwork implements AutoCloseable {
-  private final Map<String, Broadcast> broadcasts = new LinkedHashMap<>();
+  private final Map<String, LiveMountpoint> broadcasts = new LinkedHashMap<>();
   private final ScheduledThreadPoolExecutor clock =
       new ScheduledThreadPoolExecutor(
           1, new DefaultThreadFactory("simulator", true), new ThreadPoolExecutor.DiscardPolicy());
@@ -26,7 +26,7 @@ public final class LiveNetwork implements AutoCloseable {
     Constellation sky = new Constellation(nextSecond());
     scenarios.forEach(
         (name, scenario) -> {
-          Broadcast broadcast = new Broadcast(name);
+          LiveMountpoint broadcast = new LiveMountpoint(name);
           broadcasts.put(name, broadcast);
           clock.execute(() -> prepare(new SimulatedStream(scenario, sky), broadcast));
         });
@@ -47,11 +47,11 @@ public final class LiveNetwork implements AutoCloseable {
     return scenarios;
   }
 
-  public List<Broadcast> mountpoints() {
+  public List<LiveMountpoint> mountpoints() {
     return List.copyOf(broadcasts.values());
   }
 
-  private void prepare(SimulatedStream stream, Broadcast broadcast) {
+  private void prepare(SimulatedStream stream, LiveMountpoint broadcast) {
     SimulatedStream.Burst burst = stream.next();
     Instant due = LeapSeconds.BUILT_IN.toUtc(burst.time());
     if (due.getEpochSecond() % 10 == 0 || broadcast.clientCount() == 0) {

@@ -50,8 +50,8 @@ final class Pass {
   private final double intervalSeconds;
   private final SplittableRandom random;
   private final List<Channel> channels = new ArrayList<>();
-  private final Wander clockNoise;
-  private final Wander ionosphereNoise;
+  private final GaussMarkovProcess clockNoise;
+  private final GaussMarkovProcess ionosphereNoise;
   private final double waveRadiansPerEpoch;
   private double waveRadians;
   private double clockErrorMeters;
@@ -63,8 +63,8 @@ final class Pass {
     final Signal signal;
     final double hertz;
     final double zenithDbHz;
-    final Wander codeMultipath;
-    final Wander phaseMultipath;
+    final GaussMarkovProcess codeMultipath;
+    final GaussMarkovProcess phaseMultipath;
     double ambiguityCycles = random.nextInt(-50, 50);
     double pendingCycles;
     boolean lostLock;
@@ -75,8 +75,8 @@ final class Pass {
       this.lostLock = lostLock;
       hertz = signal.frequencyHz(Constellation.channel(satellite));
       zenithDbHz = (signal.attribute() == 'W' ? 45 : 49) + 0.4 * (satellite.number() % 5);
-      codeMultipath = new Wander(random, 40, intervalSeconds);
-      phaseMultipath = new Wander(random, 120, intervalSeconds);
+      codeMultipath = new GaussMarkovProcess(random, 40, intervalSeconds);
+      phaseMultipath = new GaussMarkovProcess(random, 120, intervalSeconds);
     }
   }
 
@@ -90,14 +90,14 @@ final class Pass {
     for (String code : SIGNALS.getOrDefault(satellite.system(), "").split(" ", -1)) {
       channels.add(new Channel(Signal.of(satellite.system(), code), intervalSeconds, risen));
     }
-    clockNoise = new Wander(random, 3600, intervalSeconds);
-    ionosphereNoise = new Wander(random, 1800, intervalSeconds);
+    clockNoise = new GaussMarkovProcess(random, 3600, intervalSeconds);
+    ionosphereNoise = new GaussMarkovProcess(random, 1800, intervalSeconds);
     waveRadiansPerEpoch = 2 * Math.PI * intervalSeconds / random.nextDouble(900, 2400);
     waveRadians = random.nextDouble(2 * Math.PI);
   }
 
   /** Adds the satellite's signals to an epoch, and returns the slips that were planted in it. */
-  Map<Signal, Double> observe(Ray ray, Conditions conditions, EpochBuilder epoch) {
+  Map<Signal, Double> observe(Ray ray, ActiveEffects conditions, EpochBuilder epoch) {
     double degrees = ray.elevationDegrees;
     Disturbance disturbance = Disturbance.of(conditions, satellite, ray, intervalSeconds);
     plant(conditions, conditions.slipChance(degrees) + disturbance.slipChance());
@@ -176,7 +176,7 @@ final class Pass {
     }
   }
 
-  private void plant(Conditions conditions, double chance) {
+  private void plant(ActiveEffects conditions, double chance) {
     for (Effect.SatelliteClockJump jump : conditions.all(Effect.SatelliteClockJump.class)) {
       clockErrorMeters += jump.satellite() == satellite ? jump.meters() : 0;
     }
@@ -201,7 +201,7 @@ final class Pass {
   }
 
   /** A random walk of the delay on L1, whose steps over 30 s give the ROTI. */
-  private double turbulenceMeters(Conditions conditions) {
+  private double turbulenceMeters(ActiveEffects conditions) {
     double roti = conditions.rotiTecuPerMinute();
     if (roti > 0) {
       double stepMeters = roti * L1_METERS_PER_TECU * ROTI_STEP_SECONDS / 60;
@@ -212,7 +212,7 @@ final class Pass {
   }
 
   /** A thin shell, with a travelling wave and small irregularities on it. */
-  private double slantIonosphereMeters(Ray ray, Conditions conditions) {
+  private double slantIonosphereMeters(Ray ray, ActiveEffects conditions) {
     double grazing = SHELL * Math.cos(Math.toRadians(ray.elevationDegrees));
     waveRadians += waveRadiansPerEpoch;
     flareMeters +=

@@ -73,7 +73,7 @@ public record Scenario(
     return new GpsTime(start.nanos() + epoch * Math.round(intervalSeconds * 1e9));
   }
 
-  Conditions conditionsOf(long epoch) {
+  ActiveEffects conditionsOf(long epoch) {
     double seconds = epoch * intervalSeconds % repeatSeconds;
     List<Effect> acting = new ArrayList<>();
     for (Fault fault : faults) {
@@ -81,6 +81,6 @@ public record Scenario(
         acting.add(fault.effect());
       }
     }
-    return new Conditions(acting);
+    return new ActiveEffects(acting);
   }
 }

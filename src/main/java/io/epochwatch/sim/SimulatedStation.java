@@ -12,7 +12,7 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.orbit.Horizon;
+import io.epochwatch.orbit.LocalFrame;
 import io.epochwatch.orbit.Orbits;
 import io.epochwatch.orbit.SatelliteState;
 import io.epochwatch.orbit.Troposphere;
@@ -37,9 +37,9 @@ public final class SimulatedStation {
   private final Scenario scenario;
   private final Constellation sky;
   private final SplittableRandom random;
-  private final Horizon horizon;
+  private final LocalFrame horizon;
   private final Troposphere troposphere;
-  private final Wander clockNoise;
+  private final GaussMarkovProcess clockNoise;
   private final EpochBuilder builder = new EpochBuilder();
   private final Map<Satellite, Pass> passes = new HashMap<>();
   private final Map<Satellite, Ephemeris> broadcast = new TreeMap<>();
@@ -63,9 +63,9 @@ public final class SimulatedStation {
     this.sky = sky;
     random = new SplittableRandom(scenario.seed()).split();
     antenna = scenario.position();
-    horizon = new Horizon(antenna);
+    horizon = new LocalFrame(antenna);
     troposphere = new Troposphere(horizon.geodetic());
-    clockNoise = new Wander(random, 300, scenario.intervalSeconds());
+    clockNoise = new GaussMarkovProcess(random, 300, scenario.intervalSeconds());
   }
 
   /** The records of the next so many seconds. */
@@ -77,7 +77,7 @@ public final class SimulatedStation {
 
   /** The next epoch unless it goes missing, after any new metadata and ephemerides. */
   public void next(Consumer<StationRecord> out) {
-    Conditions conditions = scenario.conditionsOf(count);
+    ActiveEffects conditions = scenario.conditionsOf(count);
     GpsTime tag = scenario.timeOf(count);
     double missing = conditions.sum(Effect.MissingEpochs.class, Effect.MissingEpochs::share);
     boolean sent = missing == 0 || random.nextDouble() >= missing;
@@ -143,7 +143,7 @@ public final class SimulatedStation {
     }
   }
 
-  private void disturb(Conditions conditions) {
+  private void disturb(ActiveEffects conditions) {
     shake(conditions.all(Effect.Shaking.class));
     for (Effect effect : conditions.effects()) {
       if (effect instanceof Effect.AntennaStep step) {
@@ -168,7 +168,7 @@ public final class SimulatedStation {
     antenna = antenna.plus(swing);
   }
 
-  private void describe(Conditions conditions, Consumer<StationRecord> out) {
+  private void describe(ActiveEffects conditions, Consumer<StationRecord> out) {
     List<Effect.AntennaChange> changes = conditions.all(Effect.AntennaChange.class);
     String type = changes.isEmpty() ? "SIMULATED       NONE" : changes.get(0).type();
     Vector3 declared = scenario.position();

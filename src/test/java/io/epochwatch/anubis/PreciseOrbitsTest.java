@@ -13,8 +13,8 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.ReadOptions;
-import io.epochwatch.input.filter.Filter;
-import io.epochwatch.input.unpack.Unpacked;
+import io.epochwatch.input.filter.ObservationFilter;
+import io.epochwatch.input.unpack.UnpackedFile;
 import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.sim.Scenario;
@@ -111,7 +111,7 @@ class PreciseOrbitsTest {
   @Test
   void damageIsNamedWithItsLineAndTheReportIsStillWritten() throws IOException {
     Path damaged = folder.resolve("damaged.sp3");
-    try (InputStream in = Unpacked.open(sp3)) {
+    try (InputStream in = UnpackedFile.open(sp3)) {
       Files.writeString(
           damaged, new String(in.readAllBytes(), UTF_8).replaceFirst("(\nP.{10}).", "$1x"));
     }
@@ -198,7 +198,8 @@ class PreciseOrbitsTest {
           }
         });
     ReadOptions thinned =
-        ReadOptions.DEFAULT.withFilter(new Filter(null, null, Filter.NONE.systems(), 300));
+        ReadOptions.DEFAULT.withFilter(
+            new ObservationFilter(null, null, ObservationFilter.NONE.systems(), 300));
     InputSet.scan(List.of(day), List.of(orbits), thinned).stations().get(0).read(engine::accept);
     return degrees;
   }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.epochwatch.SharedData;
 import io.epochwatch.anubis.XtrComparison.Exemption;
-import io.epochwatch.input.unpack.Unpacked;
+import io.epochwatch.input.unpack.UnpackedFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -179,7 +179,7 @@ class ReferenceReportsTest {
 
   private static void compare(String reference, String ours, List<Exemption> own)
       throws IOException {
-    try (InputStream in = Unpacked.open(SharedData.file("anubis/" + reference))) {
+    try (InputStream in = UnpackedFile.open(SharedData.file("anubis/" + reference))) {
       XtrComparison comparison =
           new XtrComparison(new String(in.readAllBytes(), UTF_8), ours, both(DELIBERATE, own));
       assertThat(ours).containsPattern("\\A# G-Nut/Anubis.* \\[2\\.3\\] ");

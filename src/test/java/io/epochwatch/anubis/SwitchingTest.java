@@ -6,8 +6,8 @@ import io.epochwatch.Cli;
 import io.epochwatch.Simulated;
 import io.epochwatch.anubis.config.QcSettings;
 import io.epochwatch.anubis.config.ReportRequest;
-import io.epochwatch.anubis.figures.Collector;
-import io.epochwatch.anubis.figures.Solutions;
+import io.epochwatch.anubis.figures.FigureCollector;
+import io.epochwatch.anubis.figures.PositionSolutions;
 import io.epochwatch.anubis.figures.TypeNames;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.EpochBuilder;
@@ -284,15 +284,15 @@ class SwitchingTest {
     Scenario old = Scenario.healthy(1, GpsTime.parse("1999-06-01T00:00:00")).at(50, 10).every(900);
     Random random = new Random(1);
     StationEngine engine = StationEngine.withoutMonitoring("SIMU", event -> {});
-    Collector collector =
-        new Collector(
+    FigureCollector collector =
+        new FigureCollector(
             ReportRequest.of(QcSettings.of("test", List.of()), false),
             new TypeNames(List.of()),
             engine);
     for (StationRecord record : Simulated.records(old, 86_400, StationRecord.class)) {
       engine.accept(record instanceof Epoch epoch ? ditheredGps(epoch, random) : record);
     }
-    Solutions fixes = collector.finish("SIMU", List.of()).solutions().get(GnssSystem.GPS);
+    PositionSolutions fixes = collector.finish("SIMU", List.of()).solutions().get(GnssSystem.GPS);
 
     assertThat(fixes.used()).isGreaterThan(90);
     assertThat(fixes.mean().minus(old.position()).length())

@@ -73,7 +73,7 @@ class BatchTest {
             null,
             null,
             new AnubisOutputs(null, null, List.of()),
-            new Demands(false, List.of(), false),
+            new RequiredGrades(false, List.of(), false),
             false);
 
     int status =

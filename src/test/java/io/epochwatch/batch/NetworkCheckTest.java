@@ -81,9 +81,9 @@ class NetworkCheckTest {
 
   @Test
   void blocksBeyondTheMemoryAreReadBackFromDisk() throws IOException {
-    try (Blocks blocks = new Blocks(2)) {
+    try (BlockStore blocks = new BlockStore(2)) {
       List<byte[]> contents = List.of(new byte[] {1}, new byte[] {2, 3, 4}, new byte[] {5, 6});
-      List<Blocks.Block> kept = contents.stream().map(blocks::keep).toList();
+      List<BlockStore.Block> kept = contents.stream().map(blocks::keep).toList();
 
       for (int index : List.of(2, 0, 1)) {
         assertThat(kept.get(index).read().array()).isEqualTo(contents.get(index));

@@ -4,9 +4,9 @@ import static org.awaitility.Awaitility.await;
 
 import io.epochwatch.Monitor;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.kafka.Application;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.sim.Broadcast;
+import io.epochwatch.kafka.StreamsApplication;
+import io.epochwatch.sim.LiveMountpoint;
 import io.epochwatch.sim.ReplayCaster;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,7 +36,7 @@ public final class BacklogBenchmark {
   }
 
   private static void workOff(Path directory) throws Exception {
-    try (ReplayCaster caster = ReplayCaster.onLoopback(List.of(new Broadcast("IDLE")));
+    try (ReplayCaster caster = ReplayCaster.onLoopback(List.of(new LiveMountpoint("IDLE")));
         Monitor monitor = Monitor.launch(directory, "run", caster.url("IDLE"), "--kafka-port", 0);
         Admin admin = Admin.create(KafkaSettings.of(monitor.kafka()).client(Map.of()))) {
       long began = System.nanoTime();
@@ -65,7 +65,7 @@ public final class BacklogBenchmark {
   private static long committed(Admin admin) throws Exception {
     var offsets =
         admin
-            .listConsumerGroupOffsets(Application.STATIONS.plainId())
+            .listConsumerGroupOffsets(StreamsApplication.STATIONS.plainId())
             .partitionsToOffsetAndMetadata();
     return offsets.get().values().stream().mapToLong(OffsetAndMetadata::offset).sum();
   }

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.Monitor;
-import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.TopicFollower;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -45,7 +45,7 @@ final class Contender implements AutoCloseable {
   private final ProcessHandle process;
   private final List<Arrival> arrivals = Collections.synchronizedList(new ArrayList<>());
   private final List<Scrape> scrapes = new CopyOnWriteArrayList<>();
-  private Feed events;
+  private TopicFollower events;
   private Usage warmUp = Usage.NONE;
   private Usage used = Usage.NONE;
   private Map<String, Usage> threads = new TreeMap<>();
@@ -65,7 +65,7 @@ final class Contender implements AutoCloseable {
 
   void listen() {
     events =
-        Feed.ofEvents(
+        TopicFollower.ofEvents(
             KafkaSettings.of(monitor.kafka()),
             0,
             json -> arrivals.add(new Arrival(System.currentTimeMillis(), json)));

@@ -8,7 +8,7 @@ import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.rtcm.RtcmEncoder;
-import io.epochwatch.sim.Broadcast;
+import io.epochwatch.sim.LiveMountpoint;
 import io.epochwatch.sim.LiveNetwork;
 import io.epochwatch.sim.ReplayCaster;
 import java.io.IOException;
@@ -49,7 +49,7 @@ public final class LiveBenchmark {
   private final GpsTime start = LiveNetwork.nextSecond().plusSeconds(LEAD_SECONDS);
   private final long startMillis = DueSlips.unixMillis(start);
   private final Load load;
-  private final List<Broadcast> casts;
+  private final List<LiveMountpoint> casts;
   private final List<Contender> contenders = new ArrayList<>();
 
   /**
@@ -60,7 +60,7 @@ public final class LiveBenchmark {
     this.stations = stations;
     this.seconds = seconds;
     load = new Load(start, WARM_UP_SECONDS + seconds, stations);
-    casts = IntStream.range(0, stations).mapToObj(Load::name).map(Broadcast::new).toList();
+    casts = IntStream.range(0, stations).mapToObj(Load::name).map(LiveMountpoint::new).toList();
   }
 
   public static void main(String[] args) throws Exception {
@@ -111,7 +111,7 @@ public final class LiveBenchmark {
   }
 
   private void measure() throws IOException, InterruptedException {
-    assertThat(casts.stream().mapToInt(Broadcast::clientCount).sum())
+    assertThat(casts.stream().mapToInt(LiveMountpoint::clientCount).sum())
         .as("connections after the warm-up")
         .isEqualTo(stations * contenders.size());
     for (Contender each : contenders) {

@@ -9,11 +9,11 @@ import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
-import io.epochwatch.qc.evidence.Aspect;
-import io.epochwatch.qc.evidence.Rounds;
-import io.epochwatch.qc.evidence.Sign;
-import io.epochwatch.qc.network.FailingNetwork;
-import io.epochwatch.qc.network.MadeUp;
+import io.epochwatch.network.detection.FailingNetwork;
+import io.epochwatch.network.detection.MadeUp;
+import io.epochwatch.qc.evidence.EvidenceWindows;
+import io.epochwatch.qc.evidence.SatelliteFaultKind;
+import io.epochwatch.qc.evidence.SymptomFlag;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -58,9 +58,9 @@ public final class NetworkBenchmark {
   private void disturb() {
     MadeUp jammer = network.stations.get(0);
     for (MadeUp station : network.stations) {
-      station.accuse(Aspect.DRIFT, 1.5, true);
+      station.accuse(SatelliteFaultKind.DRIFT, 1.5, true);
       if (station.position.z() > 5e6) {
-        station.sign(Sign.IRREGULAR, "", round, 2);
+        station.sign(SymptomFlag.IRREGULAR, "", round, 2);
       }
       if (station.position.minus(jammer.position).length() < 200e3) {
         station.jam(RadioBand.L1, round);
@@ -93,7 +93,7 @@ public final class NetworkBenchmark {
         "%s: %.2f s a round, which is %.3f of a core; %.0f records left out%n",
         label,
         seconds,
-        seconds / Rounds.SECONDS,
+        seconds / EvidenceWindows.SECONDS,
         role.metric("epochwatch_process_untimely_evidence_records_total"));
   }
 }

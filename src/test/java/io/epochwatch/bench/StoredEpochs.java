@@ -2,8 +2,8 @@ package io.epochwatch.bench;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.kafka.Application;
 import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.StreamsApplication;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
@@ -48,7 +48,7 @@ final class StoredEpochs {
       fill(KafkaSettings.of(broker.servers()), start, seconds, stations);
       Map<TopicPartition, OffsetAndMetadata> ends = new HashMap<>();
       ends(admin).forEach((partition, end) -> ends.put(partition, new OffsetAndMetadata(end)));
-      admin.alterConsumerGroupOffsets(Application.STATIONS.plainId(), ends).all().get();
+      admin.alterConsumerGroupOffsets(StreamsApplication.STATIONS.plainId(), ends).all().get();
     }
   }
 

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Holds docs/configuration.md to what the code accepts. */
+/** Holds docs/reference/configuration.md to what the code accepts. */
 class ManualTest {
   @TempDir Path folder;
   private String manual;
@@ -24,7 +24,7 @@ class ManualTest {
 
   @BeforeEach
   void readManual() throws IOException {
-    manual = Files.readString(Path.of("docs/configuration.md"));
+    manual = Files.readString(Path.of("docs/reference/configuration.md"));
     yaml = new Yaml(folder, Map.of("EUREF_PASSWORD", "a", "EPOCHWATCH_TOKEN", "b"));
   }
 

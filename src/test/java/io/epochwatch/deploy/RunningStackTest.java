@@ -92,7 +92,7 @@ class RunningStackTest {
 
   @Test
   void promtoolFindsNothingWrongWithTheMetricsOfAnyRoleAndAllAreDocumented() throws Exception {
-    String manual = Files.readString(Path.of("docs/metrics.md"));
+    String manual = Files.readString(Path.of("docs/reference/metrics.md"));
     for (String role : ComposeStack.ROLES) {
       String scrape =
           Prometheus.get(HttpRequest.newBuilder(stack.cluster.url(role, 8101, "/metrics")));

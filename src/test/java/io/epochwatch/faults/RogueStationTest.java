@@ -9,10 +9,10 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.rtcm.RtcmDecoder;
 import io.epochwatch.rtcm.epoch.WeekSource;
-import io.epochwatch.sim.Broadcast;
 import io.epochwatch.sim.Constellation;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
+import io.epochwatch.sim.LiveMountpoint;
 import io.epochwatch.sim.LiveNetwork;
 import io.epochwatch.sim.ReplayCaster;
 import io.epochwatch.sim.Scenario;
@@ -43,9 +43,9 @@ class RogueStationTest {
 
   @Test
   void noiseWrongDatesAndAFloodChangeNoOtherStationsResults() throws Exception {
-    Map<String, Broadcast> casts = new LinkedHashMap<>();
+    Map<String, LiveMountpoint> casts = new LinkedHashMap<>();
     Stream.of("GOOD1", "GOOD2", "GOOD3", "NOISE", "FUTURE", "FLOOD", "DATED")
-        .forEach(name -> casts.put(name, new Broadcast(name)));
+        .forEach(name -> casts.put(name, new LiveMountpoint(name)));
     try (ReplayCaster caster = ReplayCaster.onLoopback(List.copyOf(casts.values()));
         Monitor monitor = Monitor.run(directory, "--config", config(caster)).awaitReady()) {
       Suite.patiently()
@@ -87,7 +87,7 @@ class RogueStationTest {
   }
 
   /** Sends everything, and returns what the good stations' bytes give with nobody beside them. */
-  private static Undisturbed play(Map<String, Broadcast> casts) throws InterruptedException {
+  private static Undisturbed play(Map<String, LiveMountpoint> casts) throws InterruptedException {
     GpsTime start = LiveNetwork.nextSecond();
     Undisturbed alone = new Undisturbed();
     Map<String, SimulatedStream> streams = new HashMap<>();

@@ -8,8 +8,8 @@ import io.epochwatch.Cli;
 import io.epochwatch.Committed;
 import io.epochwatch.Monitor;
 import io.epochwatch.Tools;
-import io.epochwatch.kafka.Application;
 import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.StreamsApplication;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.KraftNode;
@@ -87,7 +87,7 @@ class SharedClusterTest {
                   assertThat(cluster.admin.listGroups().all().get())
                       .map(GroupListing::groupId)
                       .contains(kafka.group(Topic.NOTIFY_GROUP)));
-      for (Application application : Application.values()) {
+      for (StreamsApplication application : StreamsApplication.values()) {
         String id = kafka.id(application);
         Suite.patiently()
             .untilAsserted(
@@ -172,7 +172,7 @@ class SharedClusterTest {
     Topics.ensure(kafka);
     cluster.grant(
         "settle", Cli.run("acls", "settle", "--kafka-prefix", prefix).out().lines().toList());
-    String group = kafka.id(Application.STATIONS);
+    String group = kafka.id(StreamsApplication.STATIONS);
     cluster.admin.listConsumerGroupOffsets(group).all().get();
     Properties properties = kafka.producer();
     properties.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, group + "-1");
@@ -208,7 +208,7 @@ class SharedClusterTest {
         Files.createDirectories(
             state
                 .resolve(Brokers.CLUSTER_ID)
-                .resolve(kafka.id(Application.STATIONS))
+                .resolve(kafka.id(StreamsApplication.STATIONS))
                 .resolve("0_7"));
     Path file = Files.createFile(copy.resolve("data"));
     startAndStopProcessor(kafka, state);

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.Monitor;
 import io.epochwatch.Tools;
-import io.epochwatch.sim.Broadcast;
+import io.epochwatch.sim.LiveMountpoint;
 import io.epochwatch.sim.LiveNetwork;
 import io.epochwatch.sim.ReplayCaster;
 import java.nio.file.Path;
@@ -32,7 +32,7 @@ class SoakTest {
     try (LiveNetwork network = new LiveNetwork(LiveNetwork.healthy(STATIONS));
         ReplayCaster caster = ReplayCaster.onLoopback(network.mountpoints());
         Monitor monitor = Monitor.run(directory, caster.url("*")).awaitReady()) {
-      List<Broadcast> casts = network.mountpoints();
+      List<LiveMountpoint> casts = network.mountpoints();
       for (int second = 1; second <= MINUTES * 60; second++) {
         Thread.sleep(1_000);
         random.ints(FLAPS_PER_SECOND, 0, STATIONS).forEach(i -> casts.get(i).disconnect());

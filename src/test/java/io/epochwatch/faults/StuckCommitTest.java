@@ -7,15 +7,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.epochwatch.Cli;
 import io.epochwatch.Tools;
 import io.epochwatch.failure.UnavailableException;
-import io.epochwatch.kafka.Application;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.Partitions;
+import io.epochwatch.kafka.PartitionReader;
+import io.epochwatch.kafka.StreamsApplication;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
 import io.epochwatch.kafka.broker.KraftNode;
-import io.epochwatch.kafka.watch.ClusterWatch;
-import io.epochwatch.kafka.watch.Stall;
+import io.epochwatch.kafka.monitoring.ClusterMonitor;
+import io.epochwatch.kafka.monitoring.StalledPartition;
 import io.epochwatch.process.StreamProcessor;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -56,7 +56,7 @@ class StuckCommitTest {
     FOREIGN;
 
     String transactionalId() {
-      return (this == FOREIGN ? "another" : Application.STATIONS.plainId()) + "-" + name();
+      return (this == FOREIGN ? "another" : StreamsApplication.STATIONS.plainId()) + "-" + name();
     }
 
     TopicPartition in(Topic topic) {
@@ -120,8 +120,8 @@ class StuckCommitTest {
     List<UnavailableException> failures = new CopyOnWriteArrayList<>();
     KraftNode node = Brokers.onEmbeddedData(copy, port);
     try (node;
-        ClusterWatch watch =
-            new ClusterWatch(kafka, Duration.ofSeconds(2), registry, failures::add);
+        ClusterMonitor watch =
+            new ClusterMonitor(kafka, Duration.ofSeconds(2), registry, failures::add);
         StreamProcessor processor =
             StreamProcessor.ofStations(
                 kafka, copy.resolve("state"), null, registry, failures::add)) {
@@ -129,11 +129,14 @@ class StuckCommitTest {
       watch.followRestores(processor::restoring);
       Suite.patiently()
           .untilAsserted(
-              () -> assertThat(watch.stalls()).map(Stall::kind).contains(Stall.Kind.values()));
-      assertThat(watch.standsStill(Application.STATIONS)).isTrue();
-      assertThat(watch.standsStill(Application.NETWORK)).isFalse();
+              () ->
+                  assertThat(watch.stalls())
+                      .map(StalledPartition::kind)
+                      .contains(StalledPartition.Kind.values()));
+      assertThat(watch.standsStill(StreamsApplication.STATIONS)).isTrue();
+      assertThat(watch.standsStill(StreamsApplication.NETWORK)).isFalse();
       assertThat(watch.stalls())
-          .map(Stall::describe)
+          .map(StalledPartition::describe)
           .anyMatch(
               text ->
                   text.matches(
@@ -169,7 +172,7 @@ class StuckCommitTest {
           .untilAsserted(
               () ->
                   assertThat(watch.stalls())
-                      .filteredOn(stall -> stall.kind() == Stall.Kind.TRANSACTION)
+                      .filteredOn(stall -> stall.kind() == StalledPartition.Kind.TRANSACTION)
                       .map(stall -> stall.partition().partition())
                       .containsOnly(Case.FOREIGN.ordinal()));
       assertThat(Cli.run("settle", "--kafka", kafka.servers()).out())
@@ -183,7 +186,7 @@ class StuckCommitTest {
     try (Admin admin = Admin.create(kafka.client(Map.of()))) {
       var positions =
           admin
-              .listConsumerGroupOffsets(Application.STATIONS.plainId())
+              .listConsumerGroupOffsets(StreamsApplication.STATIONS.plainId())
               .partitionsToOffsetAndMetadata()
               .get();
       assertThat(positions.keySet())
@@ -217,7 +220,7 @@ class StuckCommitTest {
       if (each != Case.FOREIGN) {
         producer.sendOffsetsToTransaction(
             Map.of(each.in(Topic.EPOCHS), new OffsetAndMetadata(1)),
-            new ConsumerGroupMetadata(Application.STATIONS.plainId()));
+            new ConsumerGroupMetadata(StreamsApplication.STATIONS.plainId()));
       }
       if (each == Case.ABORTED) {
         producer.abortTransaction();
@@ -249,7 +252,7 @@ class StuckCommitTest {
   private static List<String> committed(KafkaSettings kafka, TopicPartition partition) {
     List<String> keys = new ArrayList<>();
     try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(kafka.consumer())) {
-      Partitions.readAll(consumer, partition, record -> keys.add(record.key()));
+      PartitionReader.readAll(consumer, partition, record -> keys.add(record.key()));
     }
     return keys;
   }

@@ -8,7 +8,7 @@ import io.epochwatch.Committed;
 import io.epochwatch.Undisturbed;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.kafka.wire.StatusSerde;
-import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.LiveNetwork;

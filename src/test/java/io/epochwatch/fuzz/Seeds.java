@@ -1,7 +1,7 @@
 package io.epochwatch.fuzz;
 
 import io.epochwatch.SharedData;
-import io.epochwatch.input.unpack.Unpacked;
+import io.epochwatch.input.unpack.UnpackedFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -30,7 +30,7 @@ public final class Seeds {
 
   private static void cut(Path file, Path corpus) throws IOException {
     String text;
-    try (InputStream in = Unpacked.open(file)) {
+    try (InputStream in = UnpackedFile.open(file)) {
       text = new String(in.readNBytes(MAX_HEADER_BYTES), StandardCharsets.ISO_8859_1);
     }
     if (file.toString().contains("_http_") || file.toString().contains("sourcetable")) {

@@ -217,7 +217,7 @@ class CasterFaultsTest {
         """;
     Sourcetable table = Answer.toSourcetableRequest(rows.getBytes(ISO_8859_1), 100).sourcetable();
     Config config = Config.load(null, List.of("ntrip://127.0.0.1/*"), null, null);
-    Catalog catalog = new Catalog(config);
+    ConfiguredStations catalog = new ConfiguredStations(config);
 
     Map<String, Source> listed = catalog.sources(server -> table, Map.of());
 
@@ -236,7 +236,7 @@ class CasterFaultsTest {
     assertThat(catalog.sources(server -> new Sourcetable(List.of()), picked))
         .as("stations that are offline")
         .isEqualTo(listed);
-    assertThat(new Catalog(config).sources(server -> table, picked))
+    assertThat(new ConfiguredStations(config).sources(server -> table, picked))
         .as("after a restart")
         .isEqualTo(listed);
   }

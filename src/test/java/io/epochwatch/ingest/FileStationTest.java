@@ -49,7 +49,8 @@ class FileStationTest {
 
   private FileStation start(@Nullable String date, @Nullable Double speed, Supplier<GpsTime> last) {
     LocalDate day = date == null ? null : LocalDate.parse(date);
-    Catalog catalog = new Catalog(Config.load(null, List.of(undated.toString()), day, speed));
+    ConfiguredStations catalog =
+        new ConfiguredStations(Config.load(null, List.of(undated.toString()), day, speed));
     Source source = catalog.sources(caster -> new Sourcetable(List.of()), Map.of()).get("A");
     return new FileStation((Source.Files) source, rig.context, new Semaphore(1), last).start();
   }

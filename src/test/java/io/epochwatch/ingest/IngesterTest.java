@@ -6,9 +6,9 @@ import io.epochwatch.SharedData;
 import io.epochwatch.config.Config;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
-import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.TopicFollower;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
 import io.epochwatch.kafka.wire.StationRecordSerde;
@@ -40,7 +40,7 @@ class IngesterTest {
   @TempDir static Path data;
   private static EmbeddedBroker broker;
   private static KafkaSettings kafka;
-  private static Feed feed;
+  private static TopicFollower feed;
 
   @TempDir Path folder;
   private SimpleMeterRegistry registry;
@@ -52,10 +52,10 @@ class IngesterTest {
     kafka = KafkaSettings.of(broker.servers()).withPartitions(1);
     Topics.ensure(kafka);
     feed =
-        Feed.follow(
+        TopicFollower.follow(
             kafka,
             Topic.EPOCHS,
-            Feed.ALL,
+            TopicFollower.ALL,
             all ->
                 all.forEach(
                     each ->
@@ -82,11 +82,11 @@ class IngesterTest {
         folder.resolve("net.yaml"), yaml.contains("ingest:") ? yaml : yaml + ingest);
   }
 
-  private static Catalog catalog(Path file) {
-    return new Catalog(Config.load(file, List.of(), null, null));
+  private static ConfiguredStations catalog(Path file) {
+    return new ConfiguredStations(Config.load(file, List.of(), null, null));
   }
 
-  private Ingester start(Catalog catalog) {
+  private Ingester start(ConfiguredStations catalog) {
     registry = new SimpleMeterRegistry();
     return new Ingester(catalog, kafka, "only", registry);
   }
@@ -112,7 +112,7 @@ class IngesterTest {
   void stationsComeGoAndChangeAsTheFileIsEdited() throws IOException {
     try (DummyCaster caster = caster()) {
       String head = "casters:\n- url: " + caster.url("") + "\n  ";
-      Catalog catalog = catalog(configure(head + "mountpoints: [STAYS]"));
+      ConfiguredStations catalog = catalog(configure(head + "mountpoints: [STAYS]"));
       configure(head + "mountpoints: [STAYS, GOES]");
       try (Ingester ingester = start(catalog)) {
         awaitState("GOES", LinkState.UP, 1);
@@ -133,8 +133,8 @@ class IngesterTest {
 
   @Test
   void aFaultyEditLeavesTheStationsAsTheyWere() throws IOException {
-    Catalog first = catalog(configure("stations: ['ntrip://example.org/A']"));
-    ConfigWatch watch = new ConfigWatch(first);
+    ConfiguredStations first = catalog(configure("stations: ['ntrip://example.org/A']"));
+    ConfigFileWatcher watch = new ConfigFileWatcher(first);
     for (String faulty : List.of("stations: [", "stations: []", "station: []")) {
       configure(faulty);
       assertThat(watch.renew(watch.renew(first))).isSameAs(first);

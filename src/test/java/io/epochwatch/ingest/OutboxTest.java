@@ -6,7 +6,7 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStation;
 import io.epochwatch.station.Heartbeat;
@@ -82,7 +82,7 @@ class OutboxTest {
     Rig.until(() -> !rig.lane.isAlive());
   }
 
-  private void tick(Lane.Ticking station) {
+  private void tick(EventLoopTimer.Ticking station) {
     rig.lane.loop.execute(() -> rig.lane.stations.add(station));
   }
 

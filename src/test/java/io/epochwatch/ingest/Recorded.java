@@ -3,7 +3,7 @@ package io.epochwatch.ingest;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.qc.StationEngine;
-import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StreamCounts;

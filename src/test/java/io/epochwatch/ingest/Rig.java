@@ -33,14 +33,14 @@ import org.apache.kafka.common.errors.InterruptException;
 
 /** Stations with real sockets and a real outbox, whose Kafka is a list that can go away. */
 final class Rig implements AutoCloseable {
-  final Meters meters = new Meters(new SimpleMeterRegistry());
+  final IngestMeters meters = new IngestMeters(new SimpleMeterRegistry());
   final Outbox outbox;
-  final Context context;
+  final IngestContext context;
   volatile boolean kafkaAway;
 
   private final Map<String, Recorded> topic = new ConcurrentHashMap<>();
   private final NtripClient client = new NtripClient(1);
-  final Lane lane = new Lane(client.nextLoop());
+  final EventLoopTimer lane = new EventLoopTimer(client.nextLoop());
   private final List<Station> stations = new ArrayList<>();
   private volatile Predicate<StationRecord> refused = record -> false;
   private volatile Exception refusal;
@@ -51,7 +51,7 @@ final class Rig implements AutoCloseable {
 
   Rig(long bufferBytes) {
     outbox = new Outbox(ListProducer::new, Topic::plainName, bufferBytes, meters);
-    context = new Context(outbox, new EphemerisExchange(outbox, meters), meters);
+    context = new IngestContext(outbox, new EphemerisExchange(outbox, meters), meters);
   }
 
   static void until(Callable<Boolean> condition) {

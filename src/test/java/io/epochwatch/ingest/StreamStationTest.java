@@ -11,7 +11,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.ntrip.DummyCaster;
-import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.rtcm.RtcmEncoder;
 import io.epochwatch.sim.PlayedCapture;
 import io.epochwatch.sim.ReplayCaster;

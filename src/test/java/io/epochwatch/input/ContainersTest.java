@@ -11,7 +11,7 @@ import io.epochwatch.input.file.CaptureReader;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.input.unpack.Archive;
-import io.epochwatch.input.unpack.Unpacked;
+import io.epochwatch.input.unpack.UnpackedFile;
 import io.epochwatch.rinex.Texts;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -245,7 +245,7 @@ class ContainersTest {
   @Test
   void sixLayersAreUndoneAndASeventhIsRefused() throws IOException {
     byte[] packed = PLAIN;
-    for (int layer = 0; layer < Unpacked.MAX_LAYERS; layer++) {
+    for (int layer = 0; layer < UnpackedFile.MAX_LAYERS; layer++) {
       packed = gzip(packed);
     }
 

@@ -162,8 +162,8 @@ class TopicsTest {
   void aFeedWhoseThreadDiesSaysSo() throws Exception {
     KafkaSettings settings = KafkaSettings.of(broker.servers()).withPrefix("feed.");
     create(settings.name(Topic.EVENTS), 1, Map.of());
-    try (Feed feed =
-            Feed.ofEvents(
+    try (TopicFollower feed =
+            TopicFollower.ofEvents(
                 settings,
                 1,
                 event -> {

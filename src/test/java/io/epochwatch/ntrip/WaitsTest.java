@@ -16,7 +16,7 @@ class WaitsTest {
 
   @Test
   void theBackOffDoublesUpToAMinuteAndNeverGivesUp() {
-    Backoff backoff = new Backoff();
+    ExponentialBackoff backoff = new ExponentialBackoff();
     for (long most : new long[] {2_000, 4_000, 8_000, 16_000, 32_000}) {
       assertThat(backoff.nextMillis(LinkState.CLOSED)).isBetween(most / 2, most);
     }
@@ -31,7 +31,7 @@ class WaitsTest {
 
   @Test
   void aRefusedLoginWaitsLonger() {
-    Backoff backoff = new Backoff();
+    ExponentialBackoff backoff = new ExponentialBackoff();
     for (long most : new long[] {20_000, 40_000, 80_000, 160_000, 300_000, 300_000}) {
       assertThat(backoff.nextMillis(LinkState.UNAUTHORIZED)).isBetween(most / 2, most);
     }

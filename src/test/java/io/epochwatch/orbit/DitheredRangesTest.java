@@ -6,7 +6,7 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.qc.geometry.Geometry;
+import io.epochwatch.qc.measure.geometry.SatelliteGeometry;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
@@ -53,7 +53,7 @@ class DitheredRangesTest {
 
   /** The sky is the same at any date, which only the solver is told. */
   private static PointSolution solve(GpsTime date, ToDoubleFunction<Satellite> error) {
-    Geometry geometry = new Geometry();
+    SatelliteGeometry geometry = new SatelliteGeometry();
     SampleOrbits.gps().forEach(geometry::add);
     Epoch epoch = SampleOrbits.observe(SampleOrbits.NOON, SampleOrbits.PLACE, error);
     return PointPositioning.solve(date, geometry.pseudoranges(epoch), null);

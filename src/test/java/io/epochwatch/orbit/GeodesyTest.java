@@ -30,7 +30,7 @@ class GeodesyTest {
 
   @Test
   void findsTheAnglesOfEveryDirection() {
-    Horizon horizon = new Horizon(SampleOrbits.PLACE);
+    LocalFrame horizon = new LocalFrame(SampleOrbits.PLACE);
     for (double azimuth = 0; azimuth < 2 * Math.PI; azimuth += 0.07) {
       for (double elevation = -1.5; elevation < 1.57; elevation += 0.03) {
         double level = Math.cos(elevation);

@@ -8,10 +8,10 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.ReadOptions;
-import io.epochwatch.qc.checked.Fix;
-import io.epochwatch.qc.geometry.Geometry;
-import io.epochwatch.qc.geometry.Sky;
-import io.epochwatch.qc.position.Positioning;
+import io.epochwatch.qc.measure.geometry.SatelliteGeometry;
+import io.epochwatch.qc.measure.geometry.Sky;
+import io.epochwatch.qc.measure.position.Positioning;
+import io.epochwatch.qc.measure.result.Fix;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -53,7 +53,7 @@ public record Recording(List<StationRecord> records) {
     return declared;
   }
 
-  public void play(Geometry geometry, Positioning positioning, Consumer<Step> out) {
+  public void play(SatelliteGeometry geometry, Positioning positioning, Consumer<Step> out) {
     for (StationRecord record : records) {
       if (record instanceof Ephemeris ephemeris) {
         geometry.add(ephemeris);

@@ -67,7 +67,7 @@ public final class SampleOrbits {
 
   /** L1 and L2 codes of the GPS satellites above 5°, through 4 m of ionosphere. */
   public static Epoch observe(GpsTime tag, Vector3 receiver, ToDoubleFunction<Satellite> error) {
-    Horizon horizon = new Horizon(receiver);
+    LocalFrame horizon = new LocalFrame(receiver);
     Troposphere troposphere = new Troposphere(horizon.geodetic());
     EpochBuilder epoch = new EpochBuilder();
     GpsTime received = tag.plusSeconds(-RECEIVER_CLOCK_SECONDS);

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.Simulated;
 import io.epochwatch.cli.Main;
-import io.epochwatch.cli.lifetime.Lifetime;
+import io.epochwatch.cli.lifetime.ServiceLifecycle;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.Writer;
@@ -72,7 +72,7 @@ class CrashTest {
   static final class Service {
     public static void main(String[] args) throws InterruptedException {
       Crash.endProcessOnUncaught();
-      try (Lifetime lifetime = new Lifetime()) {
+      try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
         new Thread(
                 () -> {
                   throw new IllegalStateException("worker");

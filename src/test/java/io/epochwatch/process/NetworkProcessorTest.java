@@ -1,6 +1,6 @@
 package io.epochwatch.process;
 
-import static io.epochwatch.qc.network.MadeUp.FIRST_ROUND;
+import static io.epochwatch.network.detection.MadeUp.FIRST_ROUND;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,10 +9,10 @@ import io.epochwatch.failure.LaterFormatException;
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
-import io.epochwatch.qc.evidence.Flow;
-import io.epochwatch.qc.incident.IncidentJson;
-import io.epochwatch.qc.network.MadeUp;
-import io.epochwatch.qc.network.NetworkEngine;
+import io.epochwatch.network.detection.MadeUp;
+import io.epochwatch.network.detection.NetworkEngine;
+import io.epochwatch.network.incident.IncidentJson;
+import io.epochwatch.qc.evidence.DataFlow;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -121,9 +121,13 @@ class NetworkProcessorTest {
     for (MadeUp station : stations.subList(0, 3)) {
       pipe(
           station.name,
-          station.flow(Flow.RECORDING, 0).jam(RadioBand.L1, FIRST_ROUND).at(FIRST_ROUND).toBytes(),
+          station
+              .flow(DataFlow.RECORDING, 0)
+              .jam(RadioBand.L1, FIRST_ROUND)
+              .at(FIRST_ROUND)
+              .toBytes(),
           0);
-      pipe(station.name, station.flow(Flow.LEAVING, 0).at(FIRST_ROUND).toBytes(), 0);
+      pipe(station.name, station.flow(DataFlow.LEAVING, 0).at(FIRST_ROUND).toBytes(), 0);
     }
     for (int step = 0; step < 5; step++) {
       driver.advanceWallClockTime(Duration.ofSeconds(5));

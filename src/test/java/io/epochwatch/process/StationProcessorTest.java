@@ -12,12 +12,12 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.kafka.Fence;
+import io.epochwatch.kafka.IngesterFence;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.kafka.wire.StatusSerde;
-import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
@@ -74,7 +74,7 @@ class StationProcessorTest {
   private final List<StationProcessor> processors = new ArrayList<>();
   private final Undisturbed undisturbed = new Undisturbed();
   private Predicate<StationRecord> failing = record -> false;
-  private final Map<String, PublishedVerdict> earlierVerdicts = new HashMap<>();
+  private final Map<String, PublishedHealth> earlierVerdicts = new HashMap<>();
   private TopologyTestDriver driver;
   private TestInputTopic<String, byte[]> input;
 
@@ -118,7 +118,8 @@ class StationProcessorTest {
     assertThat(output(Topic.STATUS.plainName()).readKeyValuesToMap())
         .isEqualTo(undisturbed.statuses());
     assertThat(stored().size())
-        .isLessThanOrEqualTo(Journal.RECORDS_PER_SNAPSHOT + Journal.Note.values().length);
+        .isLessThanOrEqualTo(
+            StationJournal.RECORDS_PER_SNAPSHOT + StationJournal.Note.values().length);
   }
 
   @Test
@@ -254,12 +255,13 @@ class StationProcessorTest {
     healthy(100).forEach(record -> send("A", record));
     // An earlier engine found nothing wrong with a record for which this one finds the station
     // down.
-    Journal journal = new Journal(store(), "A");
+    StationJournal journal = new StationJournal(store(), "A");
     journal.read(snapshot -> {}, record -> {});
     Heartbeat refused = heartbeat(LinkState.FORBIDDEN);
     journal.addRecord(refused, StationRecordSerde.toBytes(refused));
     if (ofTheFirstRelease) {
-      earlierVerdicts.put("A", PublishedVerdict.fromBytes(journal.note(Journal.Note.VERDICT)));
+      earlierVerdicts.put(
+          "A", PublishedHealth.fromBytes(journal.note(StationJournal.Note.VERDICT)));
       store().delete(key(0xfffd));
     }
     events();
@@ -368,7 +370,7 @@ class StationProcessorTest {
   private void sendInTenure(long tenure, boolean opens, List<StationRecord> records) {
     for (int i = 0; i < records.size(); i++) {
       Headers headers = new RecordHeaders();
-      Fence.mark(headers, tenure, opens && i == 0);
+      IngesterFence.mark(headers, tenure, opens && i == 0);
       input.pipeInput(new TestRecord<>("A", StationRecordSerde.toBytes(records.get(i)), headers));
     }
   }

@@ -26,7 +26,7 @@ import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.orbit.Orbits;
 import io.epochwatch.orbit.SatelliteState;
-import io.epochwatch.qc.logbook.HourEntry;
+import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
@@ -100,7 +100,7 @@ class StoredFormatsTest {
       for (int i = 0; i < stored.size(); i += 2) {
         store.entries.put(stored.get(i), stored.get(i + 1));
       }
-      LiveStation station = new LiveStation(STATION, new Journal(store.entries, STATION));
+      LiveStation station = new LiveStation(STATION, new StationJournal(store.entries, STATION));
       station.load();
 
       JsonNode expected = JSON.readTree(release.resolve("expected.json").toFile()).get("status");
@@ -159,7 +159,7 @@ class StoredFormatsTest {
       others.add(history.stream().filter(kind::isInstance).findFirst().orElseThrow());
     }
     try (Store store = new Store()) {
-      LiveStation station = new LiveStation(STATION, new Journal(store.entries, STATION));
+      LiveStation station = new LiveStation(STATION, new StationJournal(store.entries, STATION));
       List<HourEntry> hours = new ArrayList<>();
       station.engine().logbook().writeTo(hours);
       history.subList(0, history.size() - 10).forEach(station.engine()::accept);

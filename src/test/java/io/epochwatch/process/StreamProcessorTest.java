@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.epochwatch.Monitor;
-import io.epochwatch.kafka.Application;
 import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.StreamsApplication;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
@@ -54,7 +54,8 @@ class StreamProcessorTest {
           new Topology()
               .addSource("in", new StringDeserializer(), new ByteArrayDeserializer(), input)
               .addProcessor("fail", Failing::new, "in");
-      StreamProcessor.Job job = new StreamProcessor.Job(Application.NETWORK, topology, TUNING);
+      StreamProcessor.Job job =
+          new StreamProcessor.Job(StreamsApplication.NETWORK, topology, TUNING);
 
       try (var processor =
           new StreamProcessor(kafka, job, folder.resolve("state"), null, fatal::add)) {

@@ -12,7 +12,7 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.rinex.claim.Claim;
+import io.epochwatch.rinex.declared.DeclaredSpan;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
@@ -87,7 +87,8 @@ class GradesTest {
           epoch.withArrival(LeapSeconds.BUILT_IN.toUtc(epoch.time()).toEpochMilli() + lateMillis));
     }
     StationReport report =
-        check.finish(new Origin(List.of(), List.of(), List.of(), null, Map.of(), Claim.NONE));
+        check.finish(
+            new DataSource(List.of(), List.of(), List.of(), null, Map.of(), DeclaredSpan.NONE));
 
     assertThat(Grades.of(report, Grade.Criterion.LATENCY).verdict()).isEqualTo(verdict);
   }

@@ -3,10 +3,10 @@ package io.epochwatch.serve;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.logbook.HourEntry;
-import io.epochwatch.qc.logbook.Stretch;
+import io.epochwatch.qc.count.history.HealthInterval;
+import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.qc.tally.GradeCounts;
-import io.epochwatch.qc.tally.Sum;
+import io.epochwatch.qc.tally.MeanSnapshot;
 import java.time.Instant;
 import java.util.List;
 import java.util.SortedMap;
@@ -25,12 +25,12 @@ public final class FakeHours {
   }
 
   public static HourEntry healthy(long start) {
-    return of(start, new Stretch(0, 0, "ok", List.of(), ""), 0, 12, 0.21, 45.5);
+    return of(start, new HealthInterval(0, 0, "ok", List.of(), ""), 0, 12, 0.21, 45.5);
   }
 
   public static HourEntry down(long start) {
-    Stretch verdict =
-        new Stretch(
+    HealthInterval verdict =
+        new HealthInterval(
             0, 0, "down", List.of("stream_down"), "No observations for 12 s: connection refused");
     double none = Double.NaN;
     return new HourEntry(
@@ -48,15 +48,15 @@ public final class FakeHours {
   /** A whole hour under one verdict. One in a hundred of the signals is missing. */
   public static HourEntry of(
       long start,
-      Stretch verdict,
+      HealthInterval verdict,
       int missedEpochs,
       int slips,
       double multipathMeters,
       double cn0DbHz) {
-    SortedMap<Signal, Sum> multipath = new TreeMap<>();
+    SortedMap<Signal, MeanSnapshot> multipath = new TreeMap<>();
     for (GnssSystem system : List.of(GnssSystem.GPS, GnssSystem.GALILEO)) {
-      multipath.put(Signal.of(system, "1C"), new Sum(240 * multipathMeters, 240));
-      multipath.put(Signal.of(system, "5Q"), new Sum(120 * multipathMeters, 240));
+      multipath.put(Signal.of(system, "1C"), new MeanSnapshot(240 * multipathMeters, 240));
+      multipath.put(Signal.of(system, "5Q"), new MeanSnapshot(120 * multipathMeters, 240));
     }
     long epochs = (long) HOUR - missedEpochs;
     return new HourEntry(

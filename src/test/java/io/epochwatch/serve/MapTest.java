@@ -2,9 +2,9 @@ package io.epochwatch.serve;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.epochwatch.qc.incident.IncidentKind;
-import io.epochwatch.qc.incident.IncidentState;
-import io.epochwatch.qc.incident.SampleIncidents;
+import io.epochwatch.network.incident.IncidentKind;
+import io.epochwatch.network.incident.IncidentState;
+import io.epochwatch.network.incident.SampleIncidents;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;

@@ -6,16 +6,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.network.incident.IncidentKind;
+import io.epochwatch.network.incident.IncidentState;
+import io.epochwatch.network.incident.SampleIncidents;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.event.Slip;
-import io.epochwatch.qc.incident.IncidentKind;
-import io.epochwatch.qc.incident.IncidentState;
-import io.epochwatch.qc.incident.SampleIncidents;
-import io.epochwatch.qc.sky.SkyPicture;
+import io.epochwatch.qc.health.sky.SkyMap;
 import io.epochwatch.serve.network.Incidents;
 import java.nio.file.Path;
 import java.util.List;
@@ -259,10 +259,10 @@ class PageTest extends InBrowser {
     served.feed(new FakeStation("A").obstructed(90, "Something stands in the east"));
     served.sky(
         "A",
-        new SkyPicture(
+        new SkyMap(
             List.of(
-                new SkyPicture.Patch(75, 105, 10, 20, 0.0, 1.0, null, 1.0, 9.0, true),
-                new SkyPicture.Patch(0, 30, 10, 20, -4.0, 1.0, null, 1.0, 0.0, false))));
+                new SkyMap.Patch(75, 105, 10, 20, 0.0, 1.0, null, 1.0, 9.0, true),
+                new SkyMap.Patch(0, 30, 10, 20, -4.0, 1.0, null, 1.0, 0.0, false))));
     String shades =
         "return [...document.querySelectorAll('.patch')].map(e => e.classList[1]).join()";
     open("#/station/A");

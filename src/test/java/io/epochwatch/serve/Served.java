@@ -7,12 +7,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.kafka.history.HistoryWire;
+import io.epochwatch.qc.count.history.HourEntry;
+import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.qc.event.Finding;
-import io.epochwatch.qc.logbook.HourEntry;
-import io.epochwatch.qc.sky.SkyPicture;
-import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.qc.health.sky.SkyMap;
 import io.epochwatch.serve.http.HttpServer;
 import io.epochwatch.serve.http.HttpSettings;
 import io.epochwatch.serve.metrics.Metrics;
@@ -76,7 +76,7 @@ public final class Served implements AutoCloseable {
     }
   }
 
-  public void sky(String station, SkyPicture picture) {
+  public void sky(String station, SkyMap picture) {
     network.history().take(HistoryWire.skyKey(station), HistoryWire.toBytes(picture));
   }
 

@@ -1,15 +1,15 @@
 package io.epochwatch.serve;
 
-import static io.epochwatch.qc.incident.IncidentKind.INTERFERENCE;
-import static io.epochwatch.qc.incident.IncidentKind.SATELLITE;
-import static io.epochwatch.qc.incident.IncidentState.CHANGED;
-import static io.epochwatch.qc.incident.IncidentState.CLOSED;
-import static io.epochwatch.qc.incident.IncidentState.OPEN;
+import static io.epochwatch.network.incident.IncidentKind.INTERFERENCE;
+import static io.epochwatch.network.incident.IncidentKind.SATELLITE;
+import static io.epochwatch.network.incident.IncidentState.CHANGED;
+import static io.epochwatch.network.incident.IncidentState.CLOSED;
+import static io.epochwatch.network.incident.IncidentState.OPEN;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.epochwatch.network.incident.IncidentJson;
+import io.epochwatch.network.incident.SampleIncidents;
 import io.epochwatch.qc.event.Cause;
-import io.epochwatch.qc.incident.IncidentJson;
-import io.epochwatch.qc.incident.SampleIncidents;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;

@@ -42,7 +42,7 @@ class ReplayCasterTest {
   @Test
   void theSourcetableListsTheMountpointsAndAnUnknownOneIsNotFound() throws Exception {
     try (ReplayCaster caster =
-            ReplayCaster.onLoopback(List.of(new Broadcast("ONE"), new Broadcast("TWO")));
+            ReplayCaster.onLoopback(List.of(new LiveMountpoint("ONE"), new LiveMountpoint("TWO")));
         Socket socket = new Socket(InetAddress.getLoopbackAddress(), caster.port())) {
       assertThat(Cli.run("sourcetable", caster.url("")).out()).contains("ONE", "TWO");
       socket

@@ -4,7 +4,7 @@ import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.input.file.FileProblem;
-import io.epochwatch.input.filter.Filter;
+import io.epochwatch.input.filter.ObservationFilter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -213,9 +213,9 @@ public final class Configuration {
   }
 
   /** The span, systems and interval of {@code <gen>}. */
-  public Filter filter() {
+  public ObservationFilter filter() {
     GpsTime end = request.end();
-    return new Filter(
+    return new ObservationFilter(
         request.begin(),
         end == null ? null : new GpsTime(end.nanos() + 1),
         systems,

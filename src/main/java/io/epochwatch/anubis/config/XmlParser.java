@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.ExplainedException;
-import io.epochwatch.input.unpack.Unpacked;
+import io.epochwatch.input.unpack.UnpackedFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -38,7 +38,7 @@ final class XmlParser {
   }
 
   static Element read(Path file) {
-    try (Unpacked in = Unpacked.open(file)) {
+    try (UnpackedFile in = UnpackedFile.open(file)) {
       return read(file.toString(), in);
     } catch (IOException e) {
       String cause = ExplainedException.describe(e);

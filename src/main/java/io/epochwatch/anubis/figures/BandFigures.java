@@ -2,7 +2,7 @@ package io.epochwatch.anubis.figures;
 
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
-import io.epochwatch.qc.counting.Counting;
+import io.epochwatch.qc.count.CountingRules;
 import io.epochwatch.qc.tally.SystemTally;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -26,7 +26,7 @@ public final class BandFigures {
       dualAtEpoch = new int[epochs];
     }
 
-    private void add(Satellite satellite, Presence.Run run, int bands) {
+    private void add(Satellite satellite, ObservationPresence.Run run, int bands) {
       if (bands < 2) {
 
         return;
@@ -53,15 +53,16 @@ public final class BandFigures {
       long nanos, int withoutCodes, int withoutPhases, int observed, List<Satellite> satellites) {}
 
   private final GnssSystem system;
-  private final Presence presence;
-  private final Timing timing;
+  private final ObservationPresence presence;
+  private final SamplingAndGaps timing;
   private final int[] observed;
   private final int[] epochsOfSatellite = new int[Satellite.MAX_NUMBER + 1];
   private final Side code;
   private final Side phase;
   private final SystemTally tally;
 
-  BandFigures(GnssSystem system, Presence presence, SystemTally tally, Timing timing) {
+  BandFigures(
+      GnssSystem system, ObservationPresence presence, SystemTally tally, SamplingAndGaps timing) {
     this.tally = tally;
     this.system = system;
     this.presence = presence;
@@ -79,13 +80,13 @@ public final class BandFigures {
             tally.count(SystemTally.Count.FEW_PHASE_EPOCHS));
     for (int number = 1; number <= Satellite.MAX_NUMBER; number++) {
       Satellite satellite = Satellite.of(system, number);
-      for (Presence.Run run : presence.runs(satellite)) {
+      for (ObservationPresence.Run run : presence.runs(satellite)) {
         add(satellite, run);
       }
     }
   }
 
-  private void add(Satellite satellite, Presence.Run run) {
+  private void add(Satellite satellite, ObservationPresence.Run run) {
     epochsOfSatellite[satellite.number()] += run.end - run.first;
     for (int epoch = run.first; epoch < run.end; epoch++) {
       observed[epoch]++;
@@ -119,9 +120,11 @@ public final class BandFigures {
 
   public Collection<PoorEpoch> poorEpochs() {
     SortedMap<Integer, PoorEpoch> poor = new TreeMap<>();
-    for (int number = 1; number <= Satellite.MAX_NUMBER && !Counting.augments(system); number++) {
+    for (int number = 1;
+        number <= Satellite.MAX_NUMBER && !CountingRules.augments(system);
+        number++) {
       Satellite satellite = Satellite.of(system, number);
-      for (Presence.Run run : presence.runs(satellite)) {
+      for (ObservationPresence.Run run : presence.runs(satellite)) {
         if (presence.bands(system, run.codes) < 2 || presence.bands(system, run.phases) < 2) {
           for (int epoch = run.first; epoch < run.end; epoch++) {
             poor.computeIfAbsent(epoch, this::poorEpoch).satellites().add(satellite);

@@ -28,17 +28,18 @@ final class MultipathSteps {
   private record Window(long stepNanos, List<Epoch> epochs) {}
 
   private final QcSettings qc;
-  private final Presence presence;
+  private final ObservationPresence presence;
   private final List<ClockJump> jumps;
   private final Comparator<Signal> order;
   private final int capacity;
   private final MultipathWindow window;
   private final List<Window> windows = new ArrayList<>();
-  private final Map<Signal, Series> results = new TreeMap<>();
+  private final Map<Signal, SignalSeries> results = new TreeMap<>();
   private int firstOpen;
   private int waiting;
 
-  MultipathSteps(QcSettings qc, Presence presence, List<ClockJump> jumps, TypeNames names) {
+  MultipathSteps(
+      QcSettings qc, ObservationPresence presence, List<ClockJump> jumps, TypeNames names) {
     this.qc = qc;
     this.presence = presence;
     this.jumps = jumps;
@@ -72,7 +73,7 @@ final class MultipathSteps {
   }
 
   /** Computes the windows that are full. */
-  void settle(Timing timing) {
+  void settle(SamplingAndGaps timing) {
     @Nullable Signal[][] leads = new Signal[GnssSystem.ALL.size()][10];
     for (GnssSystem system : GnssSystem.ALL) {
       for (int band = 1; band <= 9; band++) {
@@ -89,13 +90,13 @@ final class MultipathSteps {
   }
 
   /** Each code's results. */
-  Map<Signal, Series> finish(Timing timing) {
+  Map<Signal, SignalSeries> finish(SamplingAndGaps timing) {
     firstOpen = windows.size();
     settle(timing);
     return results;
   }
 
-  private void evaluate(Window each, Timing timing, @Nullable Signal[][] leads) {
+  private void evaluate(Window each, SamplingAndGaps timing, @Nullable Signal[][] leads) {
     long from = each.stepNanos() - timing.matchNanos();
     long end = from + capacity * timing.sampleNanos();
     List<Epoch> epochs = new ArrayList<>();

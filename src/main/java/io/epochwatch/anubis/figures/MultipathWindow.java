@@ -105,7 +105,10 @@ final class MultipathWindow {
    * Adds each code's scatter to its series. The first code that fills a window chooses the epochs.
    */
   void evaluate(
-      long stepNanos, Satellite satellite, Comparator<Signal> order, Map<Signal, Series> results) {
+      long stepNanos,
+      Satellite satellite,
+      Comparator<Signal> order,
+      Map<Signal, SignalSeries> results) {
     codes.sort(order);
     from = 0;
     to = capacity;
@@ -118,7 +121,7 @@ final class MultipathWindow {
       double centimeters = chosen ? scatterCentimeters(column(code), start) : Double.NaN;
       if (centimeters <= LARGEST_CENTIMETERS) {
         results
-            .computeIfAbsent(code, unused -> new Series())
+            .computeIfAbsent(code, unused -> new SignalSeries())
             .put(stepNanos, satellite, centimeters);
       }
     }

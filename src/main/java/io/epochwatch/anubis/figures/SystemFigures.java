@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class SystemFigures {
   /** The times that a satellite spent above the horizon, and above the mask. */
   public record Passes(
-      Satellite satellite, List<Timing.Stretch> horizon, List<Timing.Stretch> mask) {}
+      Satellite satellite,
+      List<SamplingAndGaps.Stretch> horizon,
+      List<SamplingAndGaps.Stretch> mask) {}
 
   private static final int[] LEVELS = new int[TypeFigures.LEVELS_DEGREES.size()];
 
@@ -27,21 +29,21 @@ public final class SystemFigures {
   }
 
   private final GnssSystem system;
-  private final Presence presence;
-  private final Timing timing;
+  private final ObservationPresence presence;
+  private final SamplingAndGaps timing;
   private final QcSettings qc;
   private final BandFigures bands;
   private final List<TypeFigures> types = new ArrayList<>();
   private final List<Passes> passes = new ArrayList<>();
 
-  private final Breaks breaks;
+  private final PhaseBreakCounts breaks;
   private double minElevationDegrees = 90;
 
   SystemFigures(
       GnssSystem system,
-      Presence presence,
+      ObservationPresence presence,
       SystemTally tally,
-      Timing timing,
+      SamplingAndGaps timing,
       QcSettings qc,
       TypeNames names) {
     this.system = system;
@@ -49,7 +51,7 @@ public final class SystemFigures {
     this.timing = timing;
     this.qc = qc;
     bands = new BandFigures(system, presence, tally, timing);
-    breaks = Breaks.of(tally.allSignals());
+    breaks = PhaseBreakCounts.of(tally.allSignals());
     for (Signal signal : presence.signals(system)) {
       for (ObservationType.Kind kind :
           EnumSet.range(ObservationType.Kind.CODE, ObservationType.Kind.STRENGTH)) {
@@ -59,16 +61,16 @@ public final class SystemFigures {
                 kind,
                 signal,
                 qc.maskDegrees(),
-                Breaks.of(tally.signal(signal))));
+                PhaseBreakCounts.of(tally.signal(signal))));
       }
     }
     types.sort(Comparator.comparingInt(type -> TypeNames.rank(type.name())));
   }
 
   /** Counts one satellite, observed or not. */
-  void add(Satellite satellite, Track track) {
+  void add(Satellite satellite, ElevationTrack track) {
 
-    for (Presence.Run run : presence.runs(satellite)) {
+    for (ObservationPresence.Run run : presence.runs(satellite)) {
       countObservations(satellite, run, track);
     }
     Passes found =
@@ -98,15 +100,16 @@ public final class SystemFigures {
     return qc.health() != QcSettings.HealthUse.POSITION;
   }
 
-  private long epochsOf(List<Timing.Stretch> stretches) {
+  private long epochsOf(List<SamplingAndGaps.Stretch> stretches) {
     long epochs = 0;
-    for (Timing.Stretch pass : stretches) {
+    for (SamplingAndGaps.Stretch pass : stretches) {
       epochs += (pass.toNanos() - pass.fromNanos()) / timing.sampleNanos() + 1;
     }
     return epochs;
   }
 
-  private void countObservations(Satellite satellite, Presence.Run run, Track track) {
+  private void countObservations(
+      Satellite satellite, ObservationPresence.Run run, ElevationTrack track) {
     int have = 0;
     int aboveMask = 0;
     int[] aboveLevel = new int[LEVELS.length];
@@ -184,7 +187,7 @@ public final class SystemFigures {
     return Long.bitCount(bits);
   }
 
-  public Breaks breaks() {
+  public PhaseBreakCounts breaks() {
     return breaks;
   }
 

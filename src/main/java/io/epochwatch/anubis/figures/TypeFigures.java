@@ -14,7 +14,7 @@ public final class TypeFigures {
   private final ObservationType.Kind kind;
   private final Signal signal;
   private final double maskDegrees;
-  private final Breaks breaks;
+  private final PhaseBreakCounts breaks;
   final long[] aboveLevel = new long[LEVELS_DEGREES.size()];
   long satelliteBits;
   long have;
@@ -23,7 +23,11 @@ public final class TypeFigures {
   long maskPassEpochs;
 
   TypeFigures(
-      String name, ObservationType.Kind kind, Signal signal, double maskDegrees, Breaks breaks) {
+      String name,
+      ObservationType.Kind kind,
+      Signal signal,
+      double maskDegrees,
+      PhaseBreakCounts breaks) {
     this.breaks = breaks;
     this.name = name;
     this.kind = kind;
@@ -89,7 +93,7 @@ public final class TypeFigures {
   }
 
   /** Those of the signal's phase. */
-  public Breaks breaks() {
+  public PhaseBreakCounts breaks() {
     return breaks;
   }
 }

@@ -1,7 +1,7 @@
 package io.epochwatch.anubis.live;
 
 import io.epochwatch.failure.ExplainedException;
-import io.epochwatch.kafka.Fence;
+import io.epochwatch.kafka.IngesterFence;
 import io.epochwatch.kafka.TopicExtent;
 import io.epochwatch.output.WholeFile;
 import java.io.ByteArrayInputStream;
@@ -80,7 +80,7 @@ final class IndexFile {
       String name = data.readUTF();
       SpanIndex.Station station = new SpanIndex.Station();
       station.partition = data.readInt();
-      station.fence = new Fence(data.readLong());
+      station.fence = new IngesterFence(data.readLong());
       station.nextOffset = data.readLong();
       station.latestNanos = data.readLong();
       station.stepMillis = data.readLong();

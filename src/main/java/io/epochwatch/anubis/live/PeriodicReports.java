@@ -3,16 +3,16 @@ package io.epochwatch.anubis.live;
 import io.epochwatch.anubis.AnubisReport;
 import io.epochwatch.anubis.config.QcSettings;
 import io.epochwatch.anubis.config.ReportRequest;
-import io.epochwatch.anubis.xtr.Print;
+import io.epochwatch.anubis.xtr.TimeFormat;
 import io.epochwatch.config.ReportsSection;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.TopicExtent;
+import io.epochwatch.kafka.TopicFollower;
 import io.epochwatch.output.WholeFile;
 import io.epochwatch.station.StationName;
 import java.io.IOException;
@@ -116,8 +116,9 @@ public final class PeriodicReports implements AutoCloseable {
   private void serve(IndexFile saved) throws InterruptedException {
     long savedMillis = System.currentTimeMillis();
     SpanIndex index = saved.read(GpsTime.NANOS_PER_DAY / (isDaily() ? 1 : 24), savedMillis);
-    try (Feed feed =
-        Feed.resume(kafka, Topic.EPOCHS, index.nextOffsets, records -> follow(records, index))) {
+    try (TopicFollower feed =
+        TopicFollower.resume(
+            kafka, Topic.EPOCHS, index.nextOffsets, records -> follow(records, index))) {
       long pauseSeconds = 1;
       while (!closing.await(pauseSeconds, TimeUnit.SECONDS)) {
         if (!feed.isAlive()) {
@@ -167,7 +168,7 @@ public final class PeriodicReports implements AutoCloseable {
   }
 
   private boolean write(List<StoredSpan> spans, SpanIndex index) {
-    Rests rests = new Rests(closing);
+    DutyCycleLimiter rests = new DutyCycleLimiter(closing);
     ReportRequest request = ReportRequest.of(QcSettings.of("reports", List.of()), true);
     List<SpanCheck> checks = new ArrayList<>();
     try {
@@ -205,7 +206,7 @@ public final class PeriodicReports implements AutoCloseable {
       LOG.warn(
           "{} has no report from {}: {}",
           span.station(),
-          Print.time(span.fromNanos()),
+          TimeFormat.time(span.fromNanos()),
           e.getMessage());
       index.reported(span);
       return true;

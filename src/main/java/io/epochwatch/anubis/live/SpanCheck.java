@@ -2,13 +2,13 @@ package io.epochwatch.anubis.live;
 
 import io.epochwatch.anubis.AnubisReport;
 import io.epochwatch.anubis.config.ReportRequest;
-import io.epochwatch.anubis.figures.Collector;
-import io.epochwatch.anubis.figures.Figures;
+import io.epochwatch.anubis.figures.FigureCollector;
+import io.epochwatch.anubis.figures.StationFigures;
 import io.epochwatch.anubis.figures.TypeNames;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.ReadResult;
-import io.epochwatch.kafka.Fence;
+import io.epochwatch.kafka.IngesterFence;
 import io.epochwatch.qc.StationEngine;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -19,8 +19,8 @@ final class SpanCheck {
   private final StoredSpan span;
   private final SpanIndex index;
   private final StationEngine engine;
-  private final Collector collector;
-  private final Fence fence = new Fence(Fence.NOBODY);
+  private final FigureCollector collector;
+  private final IngesterFence fence = new IngesterFence(IngesterFence.NOBODY);
   private @Nullable RuntimeException failure;
 
   SpanCheck(StoredSpan span, SpanIndex index, ReportRequest request) {
@@ -28,7 +28,7 @@ final class SpanCheck {
     this.index = index;
     engine = StationEngine.withoutMonitoring(span.station(), event -> {});
     engine.systemFixStepSeconds(request.qc().positionSeconds());
-    collector = new Collector(request, new TypeNames(List.of()), engine);
+    collector = new FigureCollector(request, new TypeNames(List.of()), engine);
     span.preamble().forEach(value -> accept(SpanIndex.decode(value)));
   }
 
@@ -58,7 +58,7 @@ final class SpanCheck {
       throw failure;
     }
     engine.finish();
-    Figures figures = collector.finish(span.station(), List.of());
+    StationFigures figures = collector.finish(span.station(), List.of());
     return AnubisReport.of(span.station(), figures, List.of(), ReadResult.Excluded.NONE);
   }
 

@@ -5,7 +5,7 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.kafka.Fence;
+import io.epochwatch.kafka.IngesterFence;
 import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.station.StationSettings;
 import java.time.Instant;
@@ -55,7 +55,7 @@ final class SpanIndex {
     long latestNanos;
     long stepMillis;
     int partition;
-    Fence fence = new Fence(Fence.NOBODY);
+    IngesterFence fence = new IngesterFence(IngesterFence.NOBODY);
 
     /** Keeps the record if it is one that describes the station. */
     void describe(@Nullable StationRecord record, byte[] value) {

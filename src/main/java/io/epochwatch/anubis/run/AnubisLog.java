@@ -1,7 +1,7 @@
 package io.epochwatch.anubis.run;
 
 import io.epochwatch.anubis.config.Configuration;
-import io.epochwatch.anubis.xtr.Print;
+import io.epochwatch.anubis.xtr.TimeFormat;
 import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.output.Terminal;
 import io.epochwatch.text.Text;
@@ -38,7 +38,7 @@ final class AnubisLog {
 
   void note(String message) {
     if (timeStamps) {
-      text.append(Print.time(LocalDateTime.now(ZoneOffset.UTC))).append(' ');
+      text.append(TimeFormat.time(LocalDateTime.now(ZoneOffset.UTC))).append(' ');
     }
     text.append(Text.printable(message)).append('\n');
   }

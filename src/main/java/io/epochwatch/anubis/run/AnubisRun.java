@@ -19,7 +19,7 @@ import io.epochwatch.input.StationFiles;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.file.ReadOptions;
-import io.epochwatch.input.filter.Filter;
+import io.epochwatch.input.filter.ObservationFilter;
 import io.epochwatch.input.navigation.Navigation;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.output.Terminal;
@@ -260,7 +260,7 @@ public final class AnubisRun {
   }
 
   private void merge(Navigation messages, Path file) throws IOException {
-    Filter filter = config.filter();
+    ObservationFilter filter = config.filter();
     List<Ephemeris> kept = new ArrayList<>();
     for (Ephemeris message : messages.records()) {
       SystemFilter own = config.systemFilters().get(message.satellite().system());

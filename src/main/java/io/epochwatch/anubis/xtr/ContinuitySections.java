@@ -1,9 +1,9 @@
 package io.epochwatch.anubis.xtr;
 
-import io.epochwatch.anubis.figures.Breaks;
-import io.epochwatch.anubis.figures.Figures;
+import io.epochwatch.anubis.figures.PhaseBreakCounts;
+import io.epochwatch.anubis.figures.SamplingAndGaps;
+import io.epochwatch.anubis.figures.StationFigures;
 import io.epochwatch.anubis.figures.SystemFigures;
-import io.epochwatch.anubis.figures.Timing;
 import io.epochwatch.anubis.figures.TypeFigures;
 import io.epochwatch.anubis.figures.TypeNames;
 import io.epochwatch.qc.event.ClockJump;
@@ -27,8 +27,8 @@ final class ContinuitySections {
 
   private ContinuitySections() {}
 
-  static void gaps(Rows rows, Figures figures, int verbosity) {
-    Timing timing = figures.timing();
+  static void gaps(RowWriter rows, StationFigures figures, int verbosity) {
+    SamplingAndGaps timing = figures.timing();
     boolean listed = verbosity >= 2;
     stretches(rows, "GAPLST", ">" + figures.qc().gapSeconds(), listed ? timing.gaps() : List.of());
     stretches(
@@ -41,20 +41,21 @@ final class ContinuitySections {
     }
   }
 
-  private static void stretches(Rows rows, String key, String limit, List<Timing.Stretch> list) {
+  private static void stretches(
+      RowWriter rows, String key, String limit, List<SamplingAndGaps.Stretch> list) {
     rows.begin('#', key, rows.referenceDate())
         .add(" begTime    endTime")
         .right(limit + "s", 8)
         .end();
-    for (Timing.Stretch stretch : list) {
-      String end = Print.time(stretch.toNanos());
+    for (SamplingAndGaps.Stretch stretch : list) {
+      String end = TimeFormat.time(stretch.toNanos());
       rows.at(key, stretch.fromNanos()).right(end.substring(end.indexOf(' ') + 1), 10);
       rows.number(stretch.seconds(), 8, 0).end();
     }
     rows.end();
   }
 
-  static void preprocessing(Rows rows, Figures figures, int verbosity) {
+  static void preprocessing(RowWriter rows, StationFigures figures, int verbosity) {
     rows.legend("GNSPRP").add(BREAK_TITLES).end();
     for (SystemFigures system : figures.systems()) {
       if (system.breaks().total() > 0) {
@@ -87,13 +88,13 @@ final class ContinuitySections {
     }
   }
 
-  private static void breaks(Rows rows, String key, Breaks breaks) {
+  private static void breaks(RowWriter rows, String key, PhaseBreakCounts breaks) {
     rows.whole(key).count(breaks.total(), BREAK_WIDTH).count(breaks.slips(), BREAK_WIDTH);
     rows.count(breaks.afterGaps(), BREAK_WIDTH).count(breaks.afterSatelliteLoss(), BREAK_WIDTH);
     rows.count(breaks.afterSignalLoss(), BREAK_WIDTH).end();
   }
 
-  private static void jumps(Rows rows, List<ClockJump> jumps) {
+  private static void jumps(RowWriter rows, List<ClockJump> jumps) {
     rows.legend("CLKJMP").add("  Phase[ms]").end();
     long millis = 0;
     for (ClockJump jump : jumps) {
@@ -106,7 +107,8 @@ final class ContinuitySections {
   }
 
   /** A slip whose size is not certain is written as 0, since readers expect a number. */
-  private static void slips(Rows rows, SystemFigures system, List<Slip> all, Set<String> phases) {
+  private static void slips(
+      RowWriter rows, SystemFigures system, List<Slip> all, Set<String> phases) {
     List<Slip> own = new ArrayList<>(all);
     own.removeIf(slip -> slip.satellite().system() != system.system());
     own.sort(Comparator.comparing(Slip::time).thenComparing(Slip::satellite));

@@ -1,10 +1,10 @@
 package io.epochwatch.anubis.xtr;
 
-import io.epochwatch.anubis.figures.Figures;
-import io.epochwatch.anubis.figures.Messages;
-import io.epochwatch.anubis.figures.Series;
-import io.epochwatch.anubis.figures.Snapshot;
+import io.epochwatch.anubis.figures.NavigationMessages;
+import io.epochwatch.anubis.figures.SignalSeries;
+import io.epochwatch.anubis.figures.StationFigures;
 import io.epochwatch.anubis.figures.SystemFigures;
+import io.epochwatch.anubis.figures.TimeStepSample;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
@@ -19,26 +19,30 @@ import java.util.Set;
 final class GridSections {
   private GridSections() {}
 
-  static void directions(Rows rows, Figures figures) {
+  static void directions(RowWriter rows, StationFigures figures) {
     List<Long> steps = figures.steps();
-    directions(rows, figures, steps, "ELE", Snapshot.Quantity.ELEVATION_DEGREES);
+    directions(rows, figures, steps, "ELE", TimeStepSample.Quantity.ELEVATION_DEGREES);
     rows.end();
-    directions(rows, figures, steps, "AZI", Snapshot.Quantity.AZIMUTH_DEGREES);
+    directions(rows, figures, steps, "AZI", TimeStepSample.Quantity.AZIMUTH_DEGREES);
   }
 
   private static void directions(
-      Rows rows, Figures figures, List<Long> steps, String suffix, Snapshot.Quantity quantity) {
+      RowWriter rows,
+      StationFigures figures,
+      List<Long> steps,
+      String suffix,
+      TimeStepSample.Quantity quantity) {
     rows.gridLegend("GNS" + suffix, "Mean");
     for (SystemFigures system : figures.systems()) {
       String key = system.system().abbreviation() + suffix;
       for (long step : steps) {
-        Snapshot snapshot = figures.snapshots().get(step);
+        TimeStepSample snapshot = figures.snapshots().get(step);
         double[] degrees =
-            snapshot == null ? Series.emptyRow() : snapshot.row(system.system(), quantity);
+            snapshot == null ? SignalSeries.emptyRow() : snapshot.row(system.system(), quantity);
         double mean =
-            quantity == Snapshot.Quantity.AZIMUTH_DEGREES
+            quantity == TimeStepSample.Quantity.AZIMUTH_DEGREES
                 ? circularMean(degrees)
-                : Series.mean(degrees);
+                : SignalSeries.mean(degrees);
         for (int number = 0; number < degrees.length; number++) {
           degrees[number] = Math.floor(degrees[number]);
         }
@@ -61,38 +65,38 @@ final class GridSections {
         : (Math.toDegrees(Math.atan2(east, north)) + 360) % 360;
   }
 
-  static void multipath(Rows rows, Figures figures, int verbosity) {
-    Map<String, Series> all = new LinkedHashMap<>();
+  static void multipath(RowWriter rows, StationFigures figures, int verbosity) {
+    Map<String, SignalSeries> all = new LinkedHashMap<>();
     for (SystemFigures system : figures.systems()) {
       keyed(system, 'M', figures.multipath(system.system()), all);
     }
     rows.gridLegend("GNSMxx", "mean");
-    for (Map.Entry<String, Series> code : all.entrySet()) {
+    for (Map.Entry<String, SignalSeries> code : all.entrySet()) {
       rows.whole(code.getKey()).grid(code.getValue().mean(), 2, code.getValue().satelliteMeans());
     }
     rows.end();
     if (verbosity >= 2) {
-      for (Map.Entry<String, Series> code : all.entrySet()) {
+      for (Map.Entry<String, SignalSeries> code : all.entrySet()) {
         series(rows, code.getKey(), code.getValue(), code.getValue().steps().keySet());
         rows.end();
       }
     }
   }
 
-  static void strength(Rows rows, Figures figures, int verbosity) {
-    Map<String, Series> all = new LinkedHashMap<>();
+  static void strength(RowWriter rows, StationFigures figures, int verbosity) {
+    Map<String, SignalSeries> all = new LinkedHashMap<>();
     for (SystemFigures system : figures.systems()) {
       keyed(system, 'S', figures.strength(system.system()), all);
     }
     rows.gridLegend("GNSSxx", "mean");
-    for (Map.Entry<String, Series> type : all.entrySet()) {
+    for (Map.Entry<String, SignalSeries> type : all.entrySet()) {
       double[] means = type.getValue().satelliteMeans();
-      rows.whole(type.getKey()).grid(Series.mean(means), 2, means);
+      rows.whole(type.getKey()).grid(SignalSeries.mean(means), 2, means);
     }
     if (verbosity >= 2) {
       rows.end();
       List<Long> steps = figures.steps();
-      for (Map.Entry<String, Series> type : all.entrySet()) {
+      for (Map.Entry<String, SignalSeries> type : all.entrySet()) {
         series(rows, type.getKey(), type.getValue(), steps);
         rows.end();
       }
@@ -101,8 +105,11 @@ final class GridSections {
 
   /** Keys such as GPSM1C, or GPSMP2 for RINEX 2. */
   private static void keyed(
-      SystemFigures system, char letter, Map<String, Series> byName, Map<String, Series> byKey) {
-    for (Map.Entry<String, Series> entry : byName.entrySet()) {
+      SystemFigures system,
+      char letter,
+      Map<String, SignalSeries> byName,
+      Map<String, SignalSeries> byKey) {
+    for (Map.Entry<String, SignalSeries> entry : byName.entrySet()) {
       String name = entry.getKey();
       byKey.put(
           system.system().abbreviation() + letter + name.substring(name.length() - 2),
@@ -110,15 +117,16 @@ final class GridSections {
     }
   }
 
-  private static void series(Rows rows, String key, Series series, Collection<Long> steps) {
-    double[] none = Series.emptyRow();
+  private static void series(
+      RowWriter rows, String key, SignalSeries series, Collection<Long> steps) {
+    double[] none = SignalSeries.emptyRow();
     for (long step : steps) {
       double[] values = series.steps().getOrDefault(step, none);
-      rows.at(key, step).grid(Series.mean(values), 2, values);
+      rows.at(key, step).grid(SignalSeries.mean(values), 2, values);
     }
   }
 
-  static void health(Rows rows, Figures figures, int verbosity) {
+  static void health(RowWriter rows, StationFigures figures, int verbosity) {
     rows.gridLegend("GNSIxx", "");
     messages(rows, figures, false);
     if (verbosity >= 2) {
@@ -127,14 +135,14 @@ final class GridSections {
   }
 
   /** A row at each time for which the system has a message: of health, or of message counts. */
-  private static void messages(Rows rows, Figures figures, boolean counts) {
-    Messages messages = figures.messages();
+  private static void messages(RowWriter rows, StationFigures figures, boolean counts) {
+    NavigationMessages messages = figures.messages();
     for (GnssSystem system : GnssSystem.ALL) {
       String key = system.abbreviation() + (counts ? "RED" : "HLT");
       List<Satellite> satellites = messages.satellites(system);
       Set<Long> times = messages.times(system, figures.fromNanos(), figures.toNanos()).keySet();
       for (long nanos : times) {
-        double[] cells = Series.emptyRow();
+        double[] cells = SignalSeries.emptyRow();
         for (Satellite satellite : satellites) {
           Ephemeris message = messages.atOrAfter(satellite, nanos);
           if (message != null) {

@@ -2,13 +2,13 @@ package io.epochwatch.anubis.xtr;
 
 import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.config.SiteDescription;
-import io.epochwatch.anubis.figures.Figures;
-import io.epochwatch.anubis.figures.Provenance;
+import io.epochwatch.anubis.figures.DataSource;
+import io.epochwatch.anubis.figures.StationFigures;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.orbit.Horizon;
+import io.epochwatch.orbit.LocalFrame;
 import io.epochwatch.rinex.header.ObservationHeader;
 import io.epochwatch.station.StationName;
 import io.epochwatch.text.Decimals;
@@ -30,7 +30,7 @@ final class HeaderSection {
 
   private HeaderSection() {}
 
-  static void write(Rows rows, Figures figures, Provenance source) {
+  static void write(RowWriter rows, StationFigures figures, DataSource source) {
     ObservationHeader header = source.header(figures);
     ObservationHeader.Origin origin = header.origin();
     rows.legend("RNXHDR").add(" " + "_RINEX_HEADER___________ ".repeat(3)).end();
@@ -48,7 +48,7 @@ final class HeaderSection {
   }
 
   private static void equipment(
-      Rows rows, ObservationHeader header, Figures figures, Provenance source) {
+      RowWriter rows, ObservationHeader header, StationFigures figures, DataSource source) {
     ReportRequest request = figures.request();
     StationMetadata station = header.station();
     SiteDescription user = source.description();
@@ -85,7 +85,7 @@ final class HeaderSection {
         : capitals.substring(0, StationName.SHORT_LENGTH);
   }
 
-  private static void coordinates(Rows rows, ObservationHeader header, SiteDescription user) {
+  private static void coordinates(RowWriter rows, ObservationHeader header, SiteDescription user) {
     Vector3 position = Objects.requireNonNullElse(header.marker().position(), Vector3.ZERO);
     rows.legend("RNXHDR").add(HALVES).end();
     halves(rows.whole("XYZAPR"), position, user.position());
@@ -99,14 +99,14 @@ final class HeaderSection {
   private static Vector3 earthFixed(Vector3 position, Enu local, Vector3 given) {
     return given.length() > 0 || position.length() == 0
         ? given
-        : new Horizon(position).toEcef(local);
+        : new LocalFrame(position).toEcef(local);
   }
 
-  private static void halves(Rows rows, Vector3 header, Vector3 user) {
+  private static void halves(RowWriter rows, Vector3 header, Vector3 user) {
     rows.add(" ").vector(header, 16, 4).add("  ").vector(user, 16, 4).end();
   }
 
-  private static void thirds(Rows rows, String... values) {
+  private static void thirds(RowWriter rows, String... values) {
     rows.add(" ");
     for (String value : values) {
       rows.uncut(value.isEmpty() ? "-" : value, THIRD - 1).add(" ");
@@ -115,7 +115,7 @@ final class HeaderSection {
   }
 
   private static String time(@Nullable GpsTime time) {
-    return time == null ? UNKNOWN_TIME : Print.time(time.nanos());
+    return time == null ? UNKNOWN_TIME : TimeFormat.time(time.nanos());
   }
 
   /** RINEX 3 writes 20220706 130812 UTC; older files have forms such as 14-FEB-15 03:00. */
@@ -131,7 +131,7 @@ final class HeaderSection {
       if (capitals.indexOf("-" + MONTHS.substring(3 * month - 3, 3 * month) + "-") == 2) {
         String year = (digits.charAt(2) < '8' ? "20" : "19") + digits.substring(2, 4);
         String day = digits.substring(0, 2);
-        digits.replace(0, 4, Print.two(new StringBuilder(year), month).append(day).toString());
+        digits.replace(0, 4, TimeFormat.two(new StringBuilder(year), month).append(day).toString());
       }
     }
     if (digits.length() < 8 || digits.length() % 2 != 0) {
@@ -145,7 +145,7 @@ final class HeaderSection {
       }
       return parts[0] < 1980 || parts[0] > 2200
           ? spelled
-          : Print.time(
+          : TimeFormat.time(
               LocalDateTime.of(parts[0], parts[1], parts[2], parts[3], parts[4], parts[5]));
     } catch (DateTimeException e) {
       return spelled;

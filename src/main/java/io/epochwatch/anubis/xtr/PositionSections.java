@@ -1,17 +1,17 @@
 package io.epochwatch.anubis.xtr;
 
 import io.epochwatch.anubis.config.QcSettings;
-import io.epochwatch.anubis.figures.Figures;
-import io.epochwatch.anubis.figures.Provenance;
-import io.epochwatch.anubis.figures.Solutions;
+import io.epochwatch.anubis.figures.DataSource;
+import io.epochwatch.anubis.figures.PositionSolutions;
+import io.epochwatch.anubis.figures.SamplingAndGaps;
+import io.epochwatch.anubis.figures.StationFigures;
 import io.epochwatch.anubis.figures.SystemFigures;
-import io.epochwatch.anubis.figures.Timing;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Geodetic;
-import io.epochwatch.orbit.Horizon;
-import io.epochwatch.qc.checked.Fix;
+import io.epochwatch.orbit.LocalFrame;
+import io.epochwatch.qc.measure.result.Fix;
 import io.epochwatch.text.Decimals;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,25 +24,25 @@ final class PositionSections {
 
   private PositionSections() {}
 
-  static void estimates(Rows rows, Figures figures, int verbosity) {
-    Timing timing = figures.timing();
-    rows.whole("PERIOD").add(" ").left(Print.time(timing.firstNanos()), 24);
-    rows.left(Print.time(timing.lastNanos()), 24).end();
+  static void estimates(RowWriter rows, StationFigures figures, int verbosity) {
+    SamplingAndGaps timing = figures.timing();
+    rows.whole("PERIOD").add(" ").left(TimeFormat.time(timing.firstNanos()), 24);
+    rows.left(TimeFormat.time(timing.lastNanos()), 24).end();
     rows.whole("SAMPLE").add(" ").left(Decimals.fixed(timing.sampleSeconds(), 3), 24).end();
-    Set<Map.Entry<GnssSystem, Solutions>> systems = figures.solutions().entrySet();
-    Map<String, Solutions> means = new LinkedHashMap<>();
+    Set<Map.Entry<GnssSystem, PositionSolutions>> systems = figures.solutions().entrySet();
+    Map<String, PositionSolutions> means = new LinkedHashMap<>();
     figures.solutions().forEach((system, own) -> means.put(system.abbreviation(), own));
-    Solutions joint = figures.jointSolutions();
+    PositionSolutions joint = figures.jointSolutions();
     if (joint != null) {
       means.put("GNS", joint);
     }
-    for (Map.Entry<String, Solutions> mean : means.entrySet()) {
-      Solutions solutions = mean.getValue();
+    for (Map.Entry<String, PositionSolutions> mean : means.entrySet()) {
+      PositionSolutions solutions = mean.getValue();
       rows.whole("XYZ" + mean.getKey()).add(" ").vector(solutions.mean(), 16, 4);
       scatter(rows, solutions.scatterXyz(), solutions);
     }
-    for (Map.Entry<String, Solutions> mean : means.entrySet()) {
-      Solutions solutions = mean.getValue();
+    for (Map.Entry<String, PositionSolutions> mean : means.entrySet()) {
+      PositionSolutions solutions = mean.getValue();
       geodetic(rows.whole("BLH" + mean.getKey()).add(" "), solutions.mean(), 16);
       scatter(rows, solutions.scatterNorthEastUp(), solutions);
     }
@@ -54,8 +54,8 @@ final class PositionSections {
         .add("           X [m]           Y [m]           Z [m]         B [deg]         L [deg]")
         .add("     H [m]   GDOP  PDOP  HDOP  VDOP      REC_CLK[m] #Sat #Excl")
         .end();
-    for (Map.Entry<GnssSystem, Solutions> system : systems) {
-      for (Solutions.Solution solution : system.getValue().all()) {
+    for (Map.Entry<GnssSystem, PositionSolutions> system : systems) {
+      for (PositionSolutions.Solution solution : system.getValue().all()) {
         Fix fix = solution.fix();
         rows.at("POS" + system.getKey().abbreviation(), fix.time().nanos()).add(" ");
         geodetic(rows.vector(solution.marker(), 16, 4), solution.marker(), 10);
@@ -69,28 +69,28 @@ final class PositionSections {
   }
 
   /** Longitudes run from 0° to 360°. */
-  private static void geodetic(Rows rows, Vector3 position, int heightWidth) {
+  private static void geodetic(RowWriter rows, Vector3 position, int heightWidth) {
     Geodetic place = Geodetic.of(position);
     rows.number(place.latitudeDegrees(), 16, 9)
         .number((place.longitudeDegrees() + 360) % 360, 16, 9)
         .number(place.heightMeters(), heightWidth, 4);
   }
 
-  private static void scatter(Rows rows, Vector3 meters, Solutions solutions) {
+  private static void scatter(RowWriter rows, Vector3 meters, PositionSolutions solutions) {
     rows.vector(meters, 8, 1).count(solutions.used(), 6);
     rows.count(solutions.all().size() - solutions.used(), 6).end();
   }
 
   /** Errors are taken from the user's position, else the header's, else the system's own mean. */
-  static void indicators(Rows rows, Figures figures, Provenance source, int verbosity) {
+  static void indicators(RowWriter rows, StationFigures figures, DataSource source, int verbosity) {
     Vector3 declared =
         source.description().position().length() > 0
             ? source.description().position()
             : source.header(figures).marker().position();
     for (SystemFigures system : figures.systems()) {
-      Solutions solutions = figures.solutions().get(system.system());
+      PositionSolutions solutions = figures.solutions().get(system.system());
       if (solutions != null) {
-        Horizon reference = new Horizon(declared == null ? solutions.mean() : declared);
+        LocalFrame reference = new LocalFrame(declared == null ? solutions.mean() : declared);
         indicators(rows, figures, system, solutions, reference);
         if (verbosity >= 2) {
           errors(rows, figures, system.system(), solutions, reference);
@@ -101,13 +101,17 @@ final class PositionSections {
   }
 
   private static void indicators(
-      Rows rows, Figures figures, SystemFigures system, Solutions solutions, Horizon reference) {
+      RowWriter rows,
+      StationFigures figures,
+      SystemFigures system,
+      PositionSolutions solutions,
+      LocalFrame reference) {
     QcSettings.KpiLimits limits = figures.qc().limits();
     int solved = solutions.all().size();
     int goodDop = 0;
     int goodHorizontal = 0;
     int goodVertical = 0;
-    for (Solutions.Solution solution : solutions.all()) {
+    for (PositionSolutions.Solution solution : solutions.all()) {
       String flags = flags(solution, reference, limits);
       goodDop += flags.contains("D") ? 1 : 0;
       goodHorizontal += flags.startsWith("DH") ? 1 : 0;
@@ -135,7 +139,7 @@ final class PositionSections {
   }
 
   /** The second of the wholes is the one that the failures are counted from. */
-  private static void shares(Rows rows, int good, double... wholes) {
+  private static void shares(RowWriter rows, int good, double... wholes) {
     rows.add(" ").count(good, KPI_WIDTH).count((long) wholes[1] - good, KPI_WIDTH);
     for (double whole : wholes) {
       rows.number(100.0 * good / whole, KPI_WIDTH, 3);
@@ -144,10 +148,14 @@ final class PositionSections {
   }
 
   private static void errors(
-      Rows rows, Figures figures, GnssSystem system, Solutions solutions, Horizon reference) {
+      RowWriter rows,
+      StationFigures figures,
+      GnssSystem system,
+      PositionSolutions solutions,
+      LocalFrame reference) {
     rows.end();
     rows.legend("GNSKPI").add("     dN[m]    dE[m]    dU[m]     PDOP    Flags").end();
-    for (Solutions.Solution solution : solutions.all()) {
+    for (PositionSolutions.Solution solution : solutions.all()) {
       Enu error = reference.toEnu(solution.marker().minus(reference.origin()));
       rows.at(system.abbreviation() + "KPI", solution.fix().time().nanos())
           .add(" ")
@@ -160,7 +168,7 @@ final class PositionSections {
 
   /** D, H and V for the dilution and the two errors that are within their limits. */
   private static String flags(
-      Solutions.Solution solution, Horizon reference, QcSettings.KpiLimits limits) {
+      PositionSolutions.Solution solution, LocalFrame reference, QcSettings.KpiLimits limits) {
     Enu error = reference.toEnu(solution.marker().minus(reference.origin()));
     return (solution.fix().dop().position() <= limits.dop() ? "D" : "-")
         + (Math.hypot(error.north(), error.east()) <= limits.horizontalMeters() ? "H" : "-")

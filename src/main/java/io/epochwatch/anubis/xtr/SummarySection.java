@@ -2,11 +2,11 @@ package io.epochwatch.anubis.xtr;
 
 import io.epochwatch.anubis.config.Section;
 import io.epochwatch.anubis.figures.BandFigures;
-import io.epochwatch.anubis.figures.Breaks;
-import io.epochwatch.anubis.figures.Figures;
-import io.epochwatch.anubis.figures.Provenance;
+import io.epochwatch.anubis.figures.DataSource;
+import io.epochwatch.anubis.figures.PhaseBreakCounts;
+import io.epochwatch.anubis.figures.SamplingAndGaps;
+import io.epochwatch.anubis.figures.StationFigures;
 import io.epochwatch.anubis.figures.SystemFigures;
-import io.epochwatch.anubis.figures.Timing;
 import io.epochwatch.anubis.figures.TypeFigures;
 import java.util.List;
 import java.util.SortedMap;
@@ -16,19 +16,20 @@ import java.util.TreeMap;
 final class SummarySection {
   private static final int MULTIPATH_BANDS = 8;
 
-  private final Rows rows;
-  private final Figures figures;
+  private final RowWriter rows;
+  private final StationFigures figures;
   private final double sampleSeconds;
   private final String mask;
 
-  SummarySection(Rows rows, Figures figures) {
+  SummarySection(RowWriter rows, StationFigures figures) {
     this.rows = rows;
     this.figures = figures;
     sampleSeconds = figures.timing().sampleSeconds();
-    mask = Print.two(new StringBuilder(), (int) Math.rint(figures.qc().maskDegrees())).toString();
+    mask =
+        TimeFormat.two(new StringBuilder(), (int) Math.rint(figures.qc().maskDegrees())).toString();
   }
 
-  void write(Provenance source, int verbosity) {
+  void write(DataSource source, int verbosity) {
     if (sampleSeconds < 1) {
       rows.legend("NOTICE").add(" The data has more than one epoch a second.").end();
       rows.legend("NOTICE").add(" Counts of epochs and observations are scaled to 1 Hz.").end();
@@ -57,8 +58,8 @@ final class SummarySection {
     }
   }
 
-  private void total(Provenance source) {
-    Figures.Totals totals = figures.totals();
+  private void total(DataSource source) {
+    StationFigures.Totals totals = figures.totals();
     int mostEpochs = 0;
     for (SystemFigures system : figures.systems()) {
       mostEpochs = Math.max(mostEpochs, system.bands().presentEpochs());
@@ -67,8 +68,8 @@ final class SummarySection {
     rows.add("#TOTSUM First_Epoch________ Last_Epoch_________ Hours_ Sample MinEle")
         .add(" #_Expt #_Have %Ratio o/slps woElev" + maskTitles())
         .end();
-    rows.begin('=', "TOTSUM", Print.time(source.firstNanos()))
-        .right(Print.time(source.lastNanos()), 20)
+    rows.begin('=', "TOTSUM", TimeFormat.time(source.firstNanos()))
+        .right(TimeFormat.time(source.lastNanos()), 20)
         .number(mostEpochs * sampleSeconds / 3600, 7, 2)
         .number(sampleSeconds, 7, 2)
         .number(figures.minElevationDegrees(), 7, 2);
@@ -81,7 +82,7 @@ final class SummarySection {
 
   private void system(SystemFigures system, int jumps) {
     BandFigures bands = system.bands();
-    Breaks breaks = system.breaks();
+    PhaseBreakCounts breaks = system.breaks();
     boolean withBands = computes(Section.BANDS);
     boolean withBreaks = computes(Section.PREPROCESSING);
     rows.whole(system.system().abbreviation() + "SUM");
@@ -143,10 +144,10 @@ final class SummarySection {
     }
   }
 
-  private void passes(String key, List<Timing.Stretch> passes) {
-    for (Timing.Stretch pass : passes) {
-      rows.begin('=', key, Print.time(pass.fromNanos()))
-          .right(Print.time(pass.toNanos()), 20)
+  private void passes(String key, List<SamplingAndGaps.Stretch> passes) {
+    for (SamplingAndGaps.Stretch pass : passes) {
+      rows.begin('=', key, TimeFormat.time(pass.fromNanos()))
+          .right(TimeFormat.time(pass.toNanos()), 20)
           .number(pass.seconds() / 3600, 8, 3)
           .number(pass.seconds() / Math.max(1, sampleSeconds), 8, 0)
           .end();

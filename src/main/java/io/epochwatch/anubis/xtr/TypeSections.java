@@ -1,10 +1,10 @@
 package io.epochwatch.anubis.xtr;
 
 import io.epochwatch.anubis.figures.BandFigures;
-import io.epochwatch.anubis.figures.Figures;
-import io.epochwatch.anubis.figures.Series;
-import io.epochwatch.anubis.figures.Snapshot;
+import io.epochwatch.anubis.figures.SignalSeries;
+import io.epochwatch.anubis.figures.StationFigures;
 import io.epochwatch.anubis.figures.SystemFigures;
+import io.epochwatch.anubis.figures.TimeStepSample;
 import io.epochwatch.anubis.figures.TypeFigures;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.rinex.header.ObservationHeader;
@@ -16,7 +16,8 @@ import java.util.Map;
 final class TypeSections {
   private TypeSections() {}
 
-  static void types(Rows rows, Figures figures, ObservationHeader header, int verbosity) {
+  static void types(
+      RowWriter rows, StationFigures figures, ObservationHeader header, int verbosity) {
     List<String> systems =
         figures.systems().stream().map(each -> each.system().abbreviation()).toList();
     rows.whole("GNSSYS").names(systems);
@@ -50,7 +51,7 @@ final class TypeSections {
     }
   }
 
-  private static void typesBySatellite(Rows rows, SystemFigures system, int columns) {
+  private static void typesBySatellite(RowWriter rows, SystemFigures system, int columns) {
     for (int number = 1; number <= columns; number++) {
       List<String> names = names(system, number);
       if (!names.isEmpty()) {
@@ -70,7 +71,7 @@ final class TypeSections {
     return names;
   }
 
-  static void bands(Rows rows, Figures figures, int verbosity) {
+  static void bands(RowWriter rows, StationFigures figures, int verbosity) {
     rows.gridLegend("GNSxEP", "FewBand");
     for (SystemFigures system : figures.systems()) {
       dualShares(rows.whole(key(system, "CEP")), system.bands(), system.bands().code());
@@ -79,8 +80,8 @@ final class TypeSections {
     if (verbosity >= 2) {
       rows.end();
       rows.gridLegend("NxBAND", "nSatell");
-      bandCounts(rows, figures, "CBN", Snapshot.Quantity.CODE_BANDS);
-      bandCounts(rows, figures, "LBN", Snapshot.Quantity.PHASE_BANDS);
+      bandCounts(rows, figures, "CBN", TimeStepSample.Quantity.CODE_BANDS);
+      bandCounts(rows, figures, "LBN", TimeStepSample.Quantity.PHASE_BANDS);
     }
     if (verbosity >= 3) {
       rows.end();
@@ -91,8 +92,8 @@ final class TypeSections {
     }
   }
 
-  private static void dualShares(Rows rows, BandFigures bands, BandFigures.Side side) {
-    double[] percents = Series.emptyRow();
+  private static void dualShares(RowWriter rows, BandFigures bands, BandFigures.Side side) {
+    double[] percents = SignalSeries.emptyRow();
     for (int number = 1; number < percents.length; number++) {
       percents[number] = bands.dualPercent(side, number);
     }
@@ -100,9 +101,9 @@ final class TypeSections {
   }
 
   private static void bandCounts(
-      Rows rows, Figures figures, String suffix, Snapshot.Quantity quantity) {
+      RowWriter rows, StationFigures figures, String suffix, TimeStepSample.Quantity quantity) {
     for (SystemFigures system : figures.systems()) {
-      for (Map.Entry<Long, Snapshot> step : figures.snapshots().entrySet()) {
+      for (Map.Entry<Long, TimeStepSample> step : figures.snapshots().entrySet()) {
         int observed = step.getValue().satellites(system.system()).size();
         if (observed > 0) {
           rows.at(key(system, suffix), step.getKey())
@@ -112,7 +113,7 @@ final class TypeSections {
     }
   }
 
-  private static void poorEpochs(Rows rows, SystemFigures system) {
+  private static void poorEpochs(RowWriter rows, SystemFigures system) {
     String key = key(system, "XBN");
     for (BandFigures.PoorEpoch epoch : system.bands().poorEpochs()) {
       rows.at(key, epoch.nanos()).count(epoch.withoutCodes(), 4).count(epoch.withoutPhases(), 4);

@@ -3,7 +3,7 @@ package io.epochwatch.cli.files;
 import io.epochwatch.anubis.config.Arguments;
 import io.epochwatch.anubis.config.Help;
 import io.epochwatch.anubis.run.AnubisRun;
-import io.epochwatch.anubis.xtr.Xtr;
+import io.epochwatch.anubis.xtr.XtrReport;
 import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.output.Terminal;
@@ -36,7 +36,7 @@ public final class AnubisCommand {
       if (arguments.has(Arguments.Flag.HELP)) {
         out.print(Help.USAGE);
       } else if (arguments.has(Arguments.Flag.VERSION)) {
-        out.println(Xtr.PROGRAM);
+        out.println(XtrReport.PROGRAM);
       } else if (arguments.has(Arguments.Flag.TEMPLATE)) {
         err.print(Help.TEMPLATE);
       } else {

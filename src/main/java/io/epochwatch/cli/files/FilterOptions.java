@@ -7,7 +7,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.ReadOptions;
-import io.epochwatch.input.filter.Filter;
+import io.epochwatch.input.filter.ObservationFilter;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -74,7 +74,7 @@ class FilterOptions {
     return null;
   }
 
-  private Filter filter(LeapSeconds leap) {
+  private ObservationFilter filter(LeapSeconds leap) {
     GpsTime first = from == null ? null : Dates.time("--from", from, leap);
     GpsTime end = to == null ? null : Dates.time("--to", to, leap);
     if (first != null && end != null && !first.isBefore(end)) {
@@ -83,10 +83,10 @@ class FilterOptions {
     if (intervalSeconds != null && !(intervalSeconds >= 0.001 && intervalSeconds <= 86_400)) {
       throw new BadInputException("--interval must be from 0.001 to 86400 seconds");
     }
-    return new Filter(
+    return new ObservationFilter(
         first,
         end,
-        systems == null ? Filter.NONE.systems() : systems(systems),
+        systems == null ? ObservationFilter.NONE.systems() : systems(systems),
         intervalSeconds == null ? 0 : intervalSeconds);
   }
 

@@ -1,7 +1,7 @@
 package io.epochwatch.cli.files;
 
-import io.epochwatch.batch.Demands;
 import io.epochwatch.batch.Outputs;
+import io.epochwatch.batch.RequiredGrades;
 import io.epochwatch.report.Grade;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -61,7 +61,7 @@ final class ReportOptions {
   private boolean quiet;
 
   Outputs outputs() {
-    Demands demanded = new Demands(strict, failOn, failOnUnknown);
+    RequiredGrades demanded = new RequiredGrades(strict, failOn, failOnUnknown);
     return new Outputs(maskDegrees, events, json, html, anubis.outputs(), demanded, quiet);
   }
 }

@@ -1,15 +1,15 @@
 package io.epochwatch.cli.monitor;
 
-import io.epochwatch.cli.lifetime.Lifetime;
+import io.epochwatch.cli.lifetime.ServiceLifecycle;
 import io.epochwatch.cli.option.KafkaPortOption;
 import io.epochwatch.config.Config;
 import io.epochwatch.config.HttpSection;
 import io.epochwatch.config.StationOptions;
 import io.epochwatch.config.StreamSource;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.ingest.Catalog;
+import io.epochwatch.ingest.ConfiguredStations;
 import io.epochwatch.ntrip.SourceUrl;
-import io.epochwatch.serve.Narrator;
+import io.epochwatch.serve.ConsoleReporter;
 import io.epochwatch.sim.DemoNetwork;
 import io.epochwatch.sim.LiveNetwork;
 import io.epochwatch.sim.ReplayCaster;
@@ -50,7 +50,7 @@ public final class DemoCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     PrintWriter out = spec.commandLine().getOut();
     Integer port = kafkaPort.port();
-    try (Lifetime lifetime = new Lifetime()) {
+    try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
       Path directory = keptDirectory == null ? temporaryDirectory(lifetime) : keptDirectory;
       Roles roles = new Roles(Config.of(List.of()), lifetime);
       String url = roles.listen(http.settings(HttpSection.DEFAULT), true);
@@ -70,15 +70,15 @@ public final class DemoCommand implements Callable<Integer> {
       out.println();
       RunCommand.monitor(
           roles,
-          new Catalog(Config.of(streams)),
+          new ConfiguredStations(Config.of(streams)),
           directory,
-          new Narrator(out, true),
+          new ConsoleReporter(out, true),
           () -> RunCommand.tellPlaces(out, url, roles, directory));
       return roles.await();
     }
   }
 
-  private static Path temporaryDirectory(Lifetime lifetime) throws IOException {
+  private static Path temporaryDirectory(ServiceLifecycle lifetime) throws IOException {
     Path directory = Files.createTempDirectory("epochwatch-demo");
     lifetime.<AutoCloseable>own(() -> Utils.delete(directory.toFile()));
     return directory;

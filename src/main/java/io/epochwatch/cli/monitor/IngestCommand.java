@@ -1,9 +1,9 @@
 package io.epochwatch.cli.monitor;
 
-import io.epochwatch.cli.lifetime.Lifetime;
+import io.epochwatch.cli.lifetime.ServiceLifecycle;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.config.Config;
-import io.epochwatch.ingest.Catalog;
+import io.epochwatch.ingest.ConfiguredStations;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,9 +26,9 @@ public final class IngestCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    Catalog catalog = sources.catalog(kafka.config);
+    ConfiguredStations catalog = sources.catalog(kafka.config);
     Config config = catalog.config();
-    try (Lifetime lifetime = new Lifetime()) {
+    try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
       Roles roles = new Roles(config, lifetime);
       String url = roles.listen(http.settings(config.http()), false);
       roles.connect(kafka);

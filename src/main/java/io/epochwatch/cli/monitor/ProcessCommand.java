@@ -1,9 +1,9 @@
 package io.epochwatch.cli.monitor;
 
-import io.epochwatch.cli.lifetime.Lifetime;
+import io.epochwatch.cli.lifetime.ServiceLifecycle;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.config.Config;
-import io.epochwatch.kafka.transaction.Settlement;
+import io.epochwatch.kafka.transaction.HangingTransactionRepair;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -30,12 +30,12 @@ public final class ProcessCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Config config = Config.loadWithoutSources(kafka.config);
-    try (Lifetime lifetime = new Lifetime()) {
+    try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
       Roles roles = new Roles(config, lifetime);
       String url = roles.listen(http.settings(config.http()), false);
       roles.connect(kafka);
       if (settle.wanted) {
-        roles.settle(Settlement.Scope.OWN);
+        roles.settle(HangingTransactionRepair.Scope.OWN);
       }
       roles.process(data.directory(config.kafka()));
       spec.commandLine().getOut().println("Metrics      " + url + "/metrics");

@@ -1,35 +1,35 @@
 package io.epochwatch.cli.monitor;
 
 import io.epochwatch.anubis.live.PeriodicReports;
-import io.epochwatch.cli.lifetime.Lifetime;
+import io.epochwatch.cli.lifetime.ServiceLifecycle;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.config.Config;
 import io.epochwatch.config.KafkaSection;
 import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.config.ReportsSection;
 import io.epochwatch.failure.BadInputException;
-import io.epochwatch.ingest.Catalog;
+import io.epochwatch.ingest.ConfiguredStations;
 import io.epochwatch.ingest.Ingester;
-import io.epochwatch.kafka.Application;
-import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.StatusFeed;
+import io.epochwatch.kafka.StatusFollower;
+import io.epochwatch.kafka.StreamsApplication;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.TopicFollower;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.DataDirectory;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
-import io.epochwatch.kafka.history.EarlierEvents;
-import io.epochwatch.kafka.history.HistoryFeed;
+import io.epochwatch.kafka.history.HistoryFollower;
+import io.epochwatch.kafka.history.LegacyEventReader;
+import io.epochwatch.kafka.monitoring.ClusterMonitor;
+import io.epochwatch.kafka.monitoring.StalledPartition;
 import io.epochwatch.kafka.owned.OwnedTable;
-import io.epochwatch.kafka.transaction.Settlement;
-import io.epochwatch.kafka.transaction.SettlementWatch;
-import io.epochwatch.kafka.watch.ClusterWatch;
-import io.epochwatch.kafka.watch.Stall;
+import io.epochwatch.kafka.transaction.HangingTransactionMonitor;
+import io.epochwatch.kafka.transaction.HangingTransactionRepair;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.process.NetworkStage;
 import io.epochwatch.process.StreamProcessor;
+import io.epochwatch.serve.ConsoleReporter;
 import io.epochwatch.serve.Endpoints;
-import io.epochwatch.serve.Narrator;
 import io.epochwatch.serve.Probes;
 import io.epochwatch.serve.history.History;
 import io.epochwatch.serve.http.HttpSettings;
@@ -54,17 +54,17 @@ final class Roles {
   private static final int RECENT_EVENTS = 2_000;
 
   private final Config config;
-  private final Lifetime lifetime;
+  private final ServiceLifecycle lifetime;
   private final Metrics metrics;
   private final Network network = new Network(InstantSource.system());
   private final Probes probes = new Probes();
   private volatile boolean started;
   private @Nullable KafkaSettings kafka;
   private @Nullable String instanceId;
-  private @Nullable ClusterWatch watch;
+  private @Nullable ClusterMonitor watch;
   private @Nullable Notifier notifier;
 
-  Roles(Config config, Lifetime lifetime) {
+  Roles(Config config, ServiceLifecycle lifetime) {
     this.config = config;
     this.lifetime = lifetime;
     metrics = lifetime.own(new Metrics());
@@ -121,21 +121,21 @@ final class Roles {
                 section.diskCapBytes(), EmbeddedBroker.DEFAULT_DISK_CAP_BYTES));
     boolean undecided = section.partitions() == null && !broker.hasTopics(settings);
     use(undecided ? settings.withPartitions(EmbeddedBroker.DEFAULT_PARTITIONS) : settings);
-    settle(Settlement.Scope.WHOLE_CLUSTER);
+    settle(HangingTransactionRepair.Scope.WHOLE_CLUSTER);
   }
 
   /** From now on, finishes the transactions that a broker leaves open. */
-  void settle(Settlement.Scope scope) {
+  void settle(HangingTransactionRepair.Scope scope) {
     probes.vital(
         "the watch for open transactions",
-        lifetime.own(new SettlementWatch(kafka(), scope))::isAlive);
+        lifetime.own(new HangingTransactionMonitor(kafka(), scope))::isAlive);
   }
 
   KafkaSettings kafka() {
     return Objects.requireNonNull(kafka);
   }
 
-  void ingest(Catalog catalog) {
+  void ingest(ConfiguredStations catalog) {
     Ingester ingester =
         lifetime.own(new Ingester(catalog, kafka(), instanceId, metrics.registry()));
     probes.vital("a thread of the ingester", ingester::isAlive);
@@ -156,9 +156,9 @@ final class Roles {
                 lifetime::fail));
     probes.vital("the processor", processor::isAlive);
     probes.awaited("the processor's partitions and their state", processor::isReady);
-    ClusterWatch progress = progress();
+    ClusterMonitor progress = progress();
     probes.awaited(
-        "partitions that stand still", () -> !progress.standsStill(Application.STATIONS));
+        "partitions that stand still", () -> !progress.standsStill(StreamsApplication.STATIONS));
     // It fails neither probe: the stations are watched without it.
     StreamProcessor networkStage =
         lifetime.own(
@@ -169,23 +169,25 @@ final class Roles {
   }
 
   void serve() {
-    ClusterWatch progress = progress();
+    ClusterMonitor progress = progress();
     metrics.consumerLag(progress::lag);
-    network.incidents().trustWhile(() -> !progress.standsStill(Application.NETWORK));
-    Feed statuses = awaited("statuses", StatusFeed.follow(kafka(), network::status));
-    Feed incidents =
-        awaited("incidents", Feed.follow(kafka(), Topic.INCIDENTS, Feed.ALL, this::takeIncidents));
-    vital("events", Feed.ofEvents(kafka(), RECENT_EVENTS, network::event));
+    network.incidents().trustWhile(() -> !progress.standsStill(StreamsApplication.NETWORK));
+    TopicFollower statuses = awaited("statuses", StatusFollower.follow(kafka(), network::status));
+    TopicFollower incidents =
+        awaited(
+            "incidents",
+            TopicFollower.follow(kafka(), Topic.INCIDENTS, TopicFollower.ALL, this::takeIncidents));
+    vital("events", TopicFollower.ofEvents(kafka(), RECENT_EVENTS, network::event));
     BooleanSupplier caughtUp = () -> statuses.isCaughtUp() && incidents.isCaughtUp();
     metrics.holdStationsUntil(caughtUp);
     metrics.stations(network, config.http().perSatelliteMetrics());
     rebuildHistory(network.history());
     if (notifier != null) {
-      String processors = kafka().id(Application.STATIONS);
+      String processors = kafka().id(StreamsApplication.STATIONS);
       notifier.follow(
           caughtUp,
           () -> progress.lag().getOrDefault(processors, 0L),
-          () -> progress.stalls().stream().map(Stall::describe).toList());
+          () -> progress.stalls().stream().map(StalledPartition::describe).toList());
       OwnedTable table =
           new OwnedTable(
               kafka(),
@@ -200,10 +202,10 @@ final class Roles {
 
   /** An earlier release's summaries lie among millions of slips, so readiness waits for none. */
   private void rebuildHistory(History history) {
-    Feed feed = awaited("history", HistoryFeed.follow(kafka(), history::take));
+    TopicFollower feed = awaited("history", HistoryFollower.follow(kafka(), history::take));
     history.completeOnce(feed::isCaughtUp);
 
-    lifetime.own(EarlierEvents.read(kafka(), history::importSummaries));
+    lifetime.own(LegacyEventReader.read(kafka(), history::importSummaries));
   }
 
   private void takeIncidents(ConsumerRecords<String, byte[]> records) {
@@ -224,9 +226,9 @@ final class Roles {
   }
 
   /** Tells of the events from now on. */
-  void narrate(Narrator narrator) throws InterruptedException {
+  void narrate(ConsoleReporter narrator) throws InterruptedException {
     network.incidents().listen(narrator::tell);
-    Feed feed = vital("news", Feed.ofEvents(kafka(), 0, narrator::tell));
+    TopicFollower feed = vital("news", TopicFollower.ofEvents(kafka(), 0, narrator::tell));
     while (!feed.isCaughtUp() && !lifetime.isEnding()) {
       Thread.sleep(10);
     }
@@ -241,27 +243,27 @@ final class Roles {
 
   private void use(KafkaSettings settings) {
     kafka = settings.withPartitions(Topics.ensure(settings));
-    ClusterWatch own =
+    ClusterMonitor own =
         lifetime.own(
-            new ClusterWatch(kafka, ClusterWatch.PATIENCE, metrics.registry(), lifetime::fail));
+            new ClusterMonitor(kafka, ClusterMonitor.PATIENCE, metrics.registry(), lifetime::fail));
     probes.vital("the watch on Kafka", own::isAlive);
-    probes.mention(() -> own.stalls().stream().map(Stall::describe).toList());
+    probes.mention(() -> own.stalls().stream().map(StalledPartition::describe).toList());
     watch = own;
   }
 
-  private ClusterWatch progress() {
+  private ClusterMonitor progress() {
     Objects.requireNonNull(watch).followProgress();
     return watch;
   }
 
   /** Owns a feed whose death fails liveness. */
-  private Feed vital(String records, Feed feed) {
+  private TopicFollower vital(String records, TopicFollower feed) {
     probes.vital("the reader of " + records, lifetime.own(feed)::isAlive);
     return feed;
   }
 
   /** The same, and the process is not ready before the feed has caught up. */
-  private Feed awaited(String records, Feed feed) {
+  private TopicFollower awaited(String records, TopicFollower feed) {
     probes.awaited("the stored " + records, feed::isCaughtUp);
     return vital(records, feed);
   }

@@ -1,14 +1,14 @@
 package io.epochwatch.cli.monitor;
 
-import io.epochwatch.cli.lifetime.Lifetime;
+import io.epochwatch.cli.lifetime.ServiceLifecycle;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.cli.option.KafkaPortOption;
 import io.epochwatch.config.Config;
 import io.epochwatch.failure.BadInputException;
-import io.epochwatch.ingest.Catalog;
+import io.epochwatch.ingest.ConfiguredStations;
 import io.epochwatch.kafka.Topic;
-import io.epochwatch.kafka.transaction.Settlement;
-import io.epochwatch.serve.Narrator;
+import io.epochwatch.kafka.transaction.HangingTransactionRepair;
+import io.epochwatch.serve.ConsoleReporter;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -44,7 +44,7 @@ public final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Catalog catalog = sources.catalog(kafka.config);
+    ConfiguredStations catalog = sources.catalog(kafka.config);
     Config config = catalog.config();
     String servers = kafka.servers(config.kafka());
     if (servers != null && kafkaPort.port() != null) {
@@ -52,7 +52,7 @@ public final class RunCommand implements Callable<Integer> {
     }
     Path directory = data.directory(config.kafka());
     PrintWriter out = spec.commandLine().getOut();
-    try (Lifetime lifetime = new Lifetime()) {
+    try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
       Roles roles = new Roles(config, lifetime);
       roles.prepareNotifications();
       String url = roles.listen(http.settings(config.http()), true);
@@ -61,14 +61,14 @@ public final class RunCommand implements Callable<Integer> {
       } else {
         roles.connect(kafka);
         if (settle.wanted) {
-          roles.settle(Settlement.Scope.OWN);
+          roles.settle(HangingTransactionRepair.Scope.OWN);
         }
       }
       monitor(
           roles,
           catalog,
           directory,
-          new Narrator(out, false),
+          new ConsoleReporter(out, false),
           () -> tellPlaces(out, url, roles, directory));
       return roles.await();
     }
@@ -76,7 +76,11 @@ public final class RunCommand implements Callable<Integer> {
 
   /** Starts the roles from the output backwards, so that they stop from the input onwards. */
   static void monitor(
-      Roles roles, Catalog catalog, Path directory, Narrator narrator, Runnable beforeData)
+      Roles roles,
+      ConfiguredStations catalog,
+      Path directory,
+      ConsoleReporter narrator,
+      Runnable beforeData)
       throws IOException, InterruptedException {
     roles.serve();
     roles.narrate(narrator);

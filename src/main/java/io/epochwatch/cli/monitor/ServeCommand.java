@@ -1,6 +1,6 @@
 package io.epochwatch.cli.monitor;
 
-import io.epochwatch.cli.lifetime.Lifetime;
+import io.epochwatch.cli.lifetime.ServiceLifecycle;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.config.Config;
 import java.util.concurrent.Callable;
@@ -25,7 +25,7 @@ public final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     Config config = Config.loadWithoutSources(kafka.config);
-    try (Lifetime lifetime = new Lifetime()) {
+    try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
       Roles roles = new Roles(config, lifetime);
       roles.prepareNotifications();
       String url = roles.listen(http.settings(config.http()), true);

@@ -2,7 +2,7 @@ package io.epochwatch.cli.monitor;
 
 import io.epochwatch.cli.option.Dates;
 import io.epochwatch.config.Config;
-import io.epochwatch.ingest.Catalog;
+import io.epochwatch.ingest.ConfiguredStations;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -43,9 +43,9 @@ final class SourceOptions {
       })
   private @Nullable String proxy;
 
-  Catalog catalog(@Nullable Path config) {
+  ConfiguredStations catalog(@Nullable Path config) {
     LocalDate day = date == null ? null : Dates.day("--date", date);
-    return new Catalog(
+    return new ConfiguredStations(
         Config.load(new Config.Origin(config, List.copyOf(sources), day, speed, proxy)));
   }
 }

@@ -3,7 +3,7 @@ package io.epochwatch.cli.tools;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.cli.option.KafkaPortOption;
 import io.epochwatch.failure.BadInputException;
-import io.epochwatch.kafka.Cluster;
+import io.epochwatch.kafka.ClusterAdmin;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StationReader;
 import io.epochwatch.output.ExitStatus;
@@ -44,7 +44,7 @@ public final class AcceptCommand implements Callable<Integer> {
         throw new BadInputException("the monitor has no station " + Text.printable(station));
       }
     }
-    Cluster.send(
+    ClusterAdmin.send(
         settings,
         stations,
         new AcceptNormal(),

@@ -3,7 +3,7 @@ package io.epochwatch.cli.tools;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.config.Config;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.Rights;
+import io.epochwatch.kafka.RequiredAcl;
 import io.epochwatch.kafka.Role;
 import io.epochwatch.output.ExitStatus;
 import java.util.ArrayList;
@@ -62,7 +62,8 @@ public final class AclsCommand implements Callable<Integer> {
     KafkaSettings settings = kafka.settings("", config.kafka());
     Map<ResourcePattern, Set<AclOperation>> all = new LinkedHashMap<>();
     for (Role role : roles.isEmpty() ? EnumSet.complementOf(EnumSet.of(Role.SETTLE)) : roles) {
-      for (Rights rights : Rights.of(role, settings, config.ingest().group(), !existingTopics)) {
+      for (RequiredAcl rights :
+          RequiredAcl.of(role, settings, config.ingest().group(), !existingTopics)) {
         all.computeIfAbsent(rights.resource(), unused -> EnumSet.noneOf(AclOperation.class))
             .addAll(rights.operations());
       }

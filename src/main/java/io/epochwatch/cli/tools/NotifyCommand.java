@@ -4,9 +4,9 @@ import io.epochwatch.config.Config;
 import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.output.ExitStatus;
+import io.epochwatch.serve.notify.DeliveryFailure;
 import io.epochwatch.serve.notify.Message;
-import io.epochwatch.serve.notify.Poster;
-import io.epochwatch.serve.notify.Rebuff;
+import io.epochwatch.serve.notify.WebhookClient;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,7 +61,8 @@ public final class NotifyCommand implements Callable<Integer> {
     int status = ExitStatus.DONE;
     for (NotifyEntry entry : entries) {
       if (chosen.isEmpty() || chosen.contains(entry.name())) {
-        Rebuff rebuff = new Poster(entry).post(Message.test(entry, System.currentTimeMillis()));
+        DeliveryFailure rebuff =
+            new WebhookClient(entry).post(Message.test(entry, System.currentTimeMillis()));
         if (rebuff == null) {
           spec.commandLine().getOut().println("notify entry " + entry.name() + ": delivered");
         } else {

@@ -1,6 +1,6 @@
 package io.epochwatch.cli.tools;
 
-import io.epochwatch.cli.lifetime.Lifetime;
+import io.epochwatch.cli.lifetime.ServiceLifecycle;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.sim.DemoNetwork;
@@ -77,7 +77,7 @@ public final class ReplayCommand implements Callable<Integer> {
     if (demo) {
       scenarios.putAll(DemoNetwork.scenarios(LiveNetwork.nextSecond()));
     }
-    try (Lifetime lifetime = new Lifetime()) {
+    try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
       mountpoints.addAll(lifetime.own(new LiveNetwork(scenarios)).mountpoints());
       ReplayCaster caster =
           lifetime.own(new ReplayCaster(new InetSocketAddress(host, port), mountpoints));

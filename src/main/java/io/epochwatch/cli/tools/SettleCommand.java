@@ -3,7 +3,7 @@ package io.epochwatch.cli.tools;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.cli.option.KafkaPortOption;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.transaction.Settlement;
+import io.epochwatch.kafka.transaction.HangingTransactionRepair;
 import io.epochwatch.output.ExitStatus;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
@@ -38,7 +38,8 @@ public final class SettleCommand implements Callable<Integer> {
           any.set(true);
           out.println(sentence + ".");
         };
-    try (Settlement settlement = new Settlement(settings, Settlement.Scope.OWN, report)) {
+    try (HangingTransactionRepair settlement =
+        new HangingTransactionRepair(settings, HangingTransactionRepair.Scope.OWN, report)) {
       settlement.settleNow();
     }
     if (!any.get()) {

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.epochwatch.config.MountpointPatterns;
-import io.epochwatch.config.Proxies;
+import io.epochwatch.config.ProxyReader;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.ntrip.LinkFailure;
@@ -92,7 +92,7 @@ public final class SourcetableCommand implements Callable<Integer> {
             given.credentials(),
             given.version(),
             caFile,
-            proxy == null ? null : Proxies.ofFlag(proxy));
+            proxy == null ? null : ProxyReader.ofFlag(proxy));
     try (NtripClient client = new NtripClient(1)) {
       return client.sourcetable(caster).join();
     } catch (CompletionException e) {

@@ -4,8 +4,8 @@ import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.cli.option.KafkaPortOption;
 import io.epochwatch.config.MountpointPatterns;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.Tail;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.TopicPrinter;
 import io.epochwatch.output.ExitStatus;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,7 +69,7 @@ public final class TailCommand implements Callable<Integer> {
         station ->
             stations.isEmpty()
                 || stations.stream().anyMatch(name -> MountpointPatterns.matches(name, station));
-    new Tail(kind.topic, wanted, spec.commandLine().getOut(), spec.commandLine().getErr())
+    new TopicPrinter(kind.topic, wanted, spec.commandLine().getOut(), spec.commandLine().getErr())
         .print(settings, fromStart, !noFollow);
     return ExitStatus.DONE;
   }

@@ -8,7 +8,7 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.input.unpack.Unpacked;
+import io.epochwatch.input.unpack.UnpackedFile;
 import io.epochwatch.rtcm.RtcmDecoder;
 import io.epochwatch.rtcm.epoch.WeekSource;
 import io.epochwatch.station.StreamCounts;
@@ -49,7 +49,7 @@ public final class CaptureReader {
 
   /** The time of the first epoch, if there is one that can be dated. */
   public static @Nullable GpsTime start(InputFile file, ReadOptions options) {
-    try (Unpacked in = file.open()) {
+    try (UnpackedFile in = file.open()) {
       CaptureReader capture = new CaptureReader(in, options);
       for (List<StationRecord> next = capture.next(); next != null; next = capture.next()) {
         for (StationRecord record : next) {
@@ -66,7 +66,7 @@ public final class CaptureReader {
 
   /** The first position that the capture declares near its start, if it does. */
   public static @Nullable Vector3 declaredPosition(InputFile file, ReadOptions options) {
-    try (Unpacked in = file.open()) {
+    try (UnpackedFile in = file.open()) {
       CaptureReader capture = new CaptureReader(in, options);
       for (List<StationRecord> next = capture.next();
           next != null && in.packedBytesRead() < SEARCH_BYTES;

@@ -4,14 +4,14 @@ import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.input.filter.StrayTags;
+import io.epochwatch.input.filter.TimeTagOutlierFilter;
 import io.epochwatch.input.unpack.Archive;
 import io.epochwatch.input.unpack.StoredFile;
-import io.epochwatch.input.unpack.Unpacked;
+import io.epochwatch.input.unpack.UnpackedFile;
 import io.epochwatch.rinex.ObservationReader;
 import io.epochwatch.rinex.RinexReader;
-import io.epochwatch.rinex.claim.Claim;
-import io.epochwatch.rinex.claim.FileName;
+import io.epochwatch.rinex.declared.DeclaredSpan;
+import io.epochwatch.rinex.declared.FileName;
 import io.epochwatch.rinex.header.ObservationHeader;
 import io.epochwatch.rinex.line.RinexException;
 import io.epochwatch.sp3.Sp3File;
@@ -47,7 +47,7 @@ public final class InputFile {
 
   /** Looks into a file; throws {@link BadInputException} if it cannot be used. */
   public static InputFile probe(StoredFile stored, ReadOptions options) throws IOException {
-    try (Unpacked in = stored.open()) {
+    try (UnpackedFile in = stored.open()) {
       byte[] head = in.peek(RinexReader.HEAD_BYTES);
       if (head.length == 0) {
         throw new NotGnssData("the file is empty");
@@ -72,7 +72,7 @@ public final class InputFile {
     }
   }
 
-  private static InputFile rinex(StoredFile stored, Unpacked in, ReadOptions options) {
+  private static InputFile rinex(StoredFile stored, UnpackedFile in, ReadOptions options) {
     try {
       if (RinexReader.open(in, options.leapSeconds()) instanceof ObservationReader reader) {
         InputFile file = new InputFile(stored, Kind.OBSERVATIONS);
@@ -87,10 +87,10 @@ public final class InputFile {
   }
 
   /** A wild first date must not decide the file's place among its station's. */
-  private static @Nullable GpsTime firstTime(ObservationReader reader, Claim claim) {
+  private static @Nullable GpsTime firstTime(ObservationReader reader, DeclaredSpan claim) {
     List<GpsTime> times = new ArrayList<>();
-    StrayTags ordered =
-        new StrayTags(
+    TimeTagOutlierFilter ordered =
+        new TimeTagOutlierFilter(
             claim,
             record -> {
               if (record instanceof Epoch epoch) {
@@ -114,9 +114,9 @@ public final class InputFile {
   }
 
   /** What the name says of the span, or else the header, before any data is held against it. */
-  public Claim claim() {
-    Claim named = FileName.of(path()).claim();
-    return named.to() != null || header == null ? named : Claim.ofHeader(header);
+  public DeclaredSpan claim() {
+    DeclaredSpan named = FileName.of(path()).claim();
+    return named.to() != null || header == null ? named : DeclaredSpan.ofHeader(header);
   }
 
   public static List<ObservationHeader> headers(List<InputFile> files) {
@@ -158,7 +158,7 @@ public final class InputFile {
   }
 
   /** Its data, out of all containers. */
-  public Unpacked open() throws IOException {
+  public UnpackedFile open() throws IOException {
     return stored.open();
   }
 

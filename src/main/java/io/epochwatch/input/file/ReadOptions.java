@@ -1,7 +1,7 @@
 package io.epochwatch.input.file;
 
 import io.epochwatch.gnss.LeapSeconds;
-import io.epochwatch.input.filter.Filter;
+import io.epochwatch.input.filter.ObservationFilter;
 import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 
@@ -10,15 +10,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param date the day on which captures were recorded; null to learn the week from their messages
  */
-public record ReadOptions(@Nullable LocalDate date, LeapSeconds leapSeconds, Filter filter) {
+public record ReadOptions(
+    @Nullable LocalDate date, LeapSeconds leapSeconds, ObservationFilter filter) {
   public static final ReadOptions DEFAULT =
-      new ReadOptions(null, LeapSeconds.BUILT_IN, Filter.NONE);
+      new ReadOptions(null, LeapSeconds.BUILT_IN, ObservationFilter.NONE);
 
   public ReadOptions withDate(@Nullable LocalDate day) {
     return new ReadOptions(day, leapSeconds, filter);
   }
 
-  public ReadOptions withFilter(Filter kept) {
+  public ReadOptions withFilter(ObservationFilter kept) {
     return new ReadOptions(date, leapSeconds, kept);
   }
 }

@@ -10,7 +10,7 @@ import io.epochwatch.input.file.CaptureReader;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.file.ReadOptions;
-import io.epochwatch.input.unpack.Unpacked;
+import io.epochwatch.input.unpack.UnpackedFile;
 import io.epochwatch.orbit.Orbits;
 import io.epochwatch.rinex.NavigationReader;
 import io.epochwatch.rinex.RinexReader;
@@ -62,7 +62,7 @@ public final class Navigation {
   private void load(InputFile file, ReadOptions options) {
     int before = records.size();
     Consumer<Ephemeris> keep = this::keep;
-    try (Unpacked in = file.open()) {
+    try (UnpackedFile in = file.open()) {
       if (file.kind() == InputFile.Kind.CAPTURE) {
         CaptureReader.readEphemerides(in, options, keep);
       } else if (RinexReader.open(in, options.leapSeconds()) instanceof NavigationReader reader) {
@@ -77,7 +77,7 @@ public final class Navigation {
   }
 
   private void load(InputFile file, ReadOptions options, OrbitTable table) {
-    try (Unpacked in = file.open()) {
+    try (UnpackedFile in = file.open()) {
       Sp3File sp3 = new Sp3File(in, options.leapSeconds());
       for (Sp3File.Damage line : sp3.damage()) {
         damage.add(new FileProblem(file.path(), line.line(), line.cause()));

@@ -52,7 +52,7 @@ public final class Archive {
     }
     boolean zip = new String(head, ISO_8859_1).startsWith("PK\3\4");
     if (!zip && !isTar(head)) {
-      return Decompressed.formatOf(head) == null ? null : ofCompressedTar(path, damage);
+      return DecompressingStream.formatOf(head) == null ? null : ofCompressedTar(path, damage);
     }
     List<Member> members;
     try {
@@ -69,7 +69,7 @@ public final class Archive {
 
   private static @Nullable List<StoredFile> ofCompressedTar(Path path, Consumer<IOException> damage)
       throws IOException {
-    try (Unpacked in = Unpacked.open(path)) {
+    try (UnpackedFile in = UnpackedFile.open(path)) {
       if (!isTar(in.peek(2 * TAR_MAGIC_OFFSET))) {
         return null;
       }
@@ -92,7 +92,7 @@ public final class Archive {
     long allBytes = members.stream().mapToLong(member -> member.extent.bytes()).sum();
     List<StoredFile> files = new ArrayList<>();
     for (Member member : members) {
-      Allowance share = Allowance.ofMember(member.extent.bytes(), allBytes, archiveBytes);
+      ExpansionLimit share = ExpansionLimit.ofMember(member.extent.bytes(), allBytes, archiveBytes);
       files.add(new StoredFile(member.shown, store, member.extent, share));
     }
     files.sort(Comparator.comparing(StoredFile::path));
@@ -122,8 +122,8 @@ public final class Archive {
         }
       }
       // An archive that understates its sizes is stopped as its members are read.
-      if (!Allowance.OF_FILE.allows(statedBytes, Files.size(path))) {
-        throw new BadInputException("the archive " + Allowance.REFUSAL);
+      if (!ExpansionLimit.OF_FILE.allows(statedBytes, Files.size(path))) {
+        throw new BadInputException("the archive " + ExpansionLimit.REFUSAL);
       }
       return members;
     }

@@ -20,21 +20,21 @@ final class HttpBody extends BlockStream {
   private static final Pattern SIZE =
       Pattern.compile("(?:\r\n)?(\\p{XDigit}{1,7}) *(?:;[ -~]*)?\r\n");
 
-  private final Layer source;
+  private final LookaheadStream source;
   private int left;
 
-  HttpBody(Layer source) {
+  HttpBody(LookaheadStream source) {
     this.source = source;
   }
 
   /** Passes over a caster's answer head, and returns whether there was one. */
-  static boolean skipHead(Layer source) throws IOException {
+  static boolean skipHead(LookaheadStream source) throws IOException {
     Matcher head = HEAD.matcher(text(source, MAX_HEAD_BYTES));
     return head.lookingAt() && source.readNBytes(head.end()).length > 0;
   }
 
   /** Whether the data begins with a size line and then a chunk of just that size. */
-  static boolean isChunked(Layer source) throws IOException {
+  static boolean isChunked(LookaheadStream source) throws IOException {
     Matcher size = SIZE.matcher(text(source, MAX_SIZE_LINE_BYTES));
     int bytes = size.lookingAt() ? Integer.parseInt(size.group(1), 16) : 0;
     if (bytes == 0 || bytes > MAX_FIRST_CHUNK_BYTES) {
@@ -43,7 +43,7 @@ final class HttpBody extends BlockStream {
     return text(source, size.end() + bytes + 2).startsWith("\r\n", size.end() + bytes);
   }
 
-  private static String text(Layer source, int bytes) throws IOException {
+  private static String text(LookaheadStream source, int bytes) throws IOException {
     return new String(source.peek(bytes), ISO_8859_1);
   }
 

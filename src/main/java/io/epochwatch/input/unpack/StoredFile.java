@@ -37,9 +37,9 @@ public final class StoredFile {
   private final Path path;
   private final @Nullable Store archive;
   private final Extent extent;
-  private final Allowance allowance;
+  private final ExpansionLimit allowance;
 
-  StoredFile(Path path, @Nullable Store archive, Extent extent, Allowance allowance) {
+  StoredFile(Path path, @Nullable Store archive, Extent extent, ExpansionLimit allowance) {
     this.path = path;
     this.archive = archive;
     this.extent = extent;
@@ -50,7 +50,7 @@ public final class StoredFile {
     if (Files.exists(path) && !Files.isRegularFile(path)) {
       throw new BadInputException("not a regular file; save the data to a file first");
     }
-    return new StoredFile(path, null, Extent.plain(0, Files.size(path)), Allowance.OF_FILE);
+    return new StoredFile(path, null, Extent.plain(0, Files.size(path)), ExpansionLimit.OF_FILE);
   }
 
   /** The name to show; for a member, the archive's path followed by the member's. */
@@ -62,16 +62,19 @@ public final class StoredFile {
     return extent.bytes;
   }
 
-  public Unpacked open() throws IOException {
+  public UnpackedFile open() throws IOException {
     if (archive == null) {
-      return Unpacked.open(path);
+      return UnpackedFile.open(path);
     }
-    Layer file = new Layer(new Stretch(archive.from(extent.offset), extent.bytes));
+    LookaheadStream file =
+        new LookaheadStream(new Stretch(archive.from(extent.offset), extent.bytes));
     InputStream data =
-        extent.deflated ? new Decompressed(Decompressed.ZIP, file, file, allowance) : file;
+        extent.deflated
+            ? new DecompressingStream(DecompressingStream.ZIP, file, file, allowance)
+            : file;
     InputStream checked =
         extent.checksum == NO_CHECKSUM ? data : new Verified(data, extent.checksum);
-    return Unpacked.of(file, new Layer(checked), allowance);
+    return UnpackedFile.of(file, new LookaheadStream(checked), allowance);
   }
 
   private static final class Stretch extends BlockStream {

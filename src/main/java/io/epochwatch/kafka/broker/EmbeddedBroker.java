@@ -7,7 +7,7 @@ import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
-import io.epochwatch.kafka.transaction.Settlement;
+import io.epochwatch.kafka.transaction.HangingTransactionRepair;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.BindException;
@@ -98,8 +98,9 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** Before any role connects, so that none ever meets a transaction without its markers. */
   private void finishInterruptedCommits() {
-    try (Settlement settlement =
-        new Settlement(KafkaSettings.of(servers()), Settlement.Scope.WHOLE_CLUSTER, LOG::warn)) {
+    try (HangingTransactionRepair settlement =
+        new HangingTransactionRepair(
+            KafkaSettings.of(servers()), HangingTransactionRepair.Scope.WHOLE_CLUSTER, LOG::warn)) {
       settlement.settleNow();
     } catch (UnavailableException e) {
       LOG.warn(

@@ -8,11 +8,11 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.kafka.proto.Past;
-import io.epochwatch.qc.logbook.HourEntry;
-import io.epochwatch.qc.logbook.Stretch;
-import io.epochwatch.qc.sky.SkyPicture;
+import io.epochwatch.qc.count.history.HealthInterval;
+import io.epochwatch.qc.count.history.HourEntry;
+import io.epochwatch.qc.health.sky.SkyMap;
 import io.epochwatch.qc.tally.GradeCounts;
-import io.epochwatch.qc.tally.Sum;
+import io.epochwatch.qc.tally.MeanSnapshot;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -71,7 +71,7 @@ public final class HistoryWire {
             .setLacksOrbits(entry.lacksOrbits())
             .setSlips(counts.slips())
             .setSlipObservations(counts.slipObservations());
-    for (Stretch stretch : entry.stretches()) {
+    for (HealthInterval stretch : entry.stretches()) {
       hour.addStretchesBuilder()
           .setFrom((int) (stretch.fromSeconds() - (double) start))
           .setTo((int) (stretch.toSeconds() - (double) start))
@@ -117,7 +117,7 @@ public final class HistoryWire {
         hour.hasLatencyMillis() ? hour.getLatencyMillis() / 1000.0 : Double.NaN);
   }
 
-  public static byte[] toBytes(SkyPicture picture) {
+  public static byte[] toBytes(SkyMap picture) {
     ByteString.Output packed = ByteString.newOutput();
     try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
       JSON.writeValue(out, picture);
@@ -154,13 +154,13 @@ public final class HistoryWire {
     }
   }
 
-  private static List<Stretch> stretches(Past.Hour hour) {
+  private static List<HealthInterval> stretches(Past.Hour hour) {
     long start = hour.getStart();
     long room = HourEntry.hourOf((double) start) + HourEntry.HOUR_SECONDS - start;
     if (hour.getStretchesCount() == 0 || start < 0 || start > HourEntry.LATEST_SECOND) {
       throw new IllegalArgumentException("it tells of no time");
     }
-    List<Stretch> stretches = new ArrayList<>(hour.getStretchesCount());
+    List<HealthInterval> stretches = new ArrayList<>(hour.getStretchesCount());
     int reached = 0;
     for (Past.Stretch each : hour.getStretchesList()) {
       if (each.getFrom() < reached || each.getTo() < each.getFrom() || each.getTo() > room) {
@@ -168,7 +168,7 @@ public final class HistoryWire {
       }
       reached = each.getTo();
       stretches.add(
-          new Stretch(
+          new HealthInterval(
               (double) (start + each.getFrom()),
               (double) (start + each.getTo()),
               each.getState(),
@@ -178,14 +178,15 @@ public final class HistoryWire {
     return stretches;
   }
 
-  private static SortedMap<Signal, Sum> multipath(Past.Hour hour) {
-    SortedMap<Signal, Sum> sums = new TreeMap<>();
+  private static SortedMap<Signal, MeanSnapshot> multipath(Past.Hour hour) {
+    SortedMap<Signal, MeanSnapshot> sums = new TreeMap<>();
     try {
       for (int i = 0; i < hour.getMultipathSignalsCount(); i++) {
         long count = hour.getMultipathCounts(i);
         double meters = hour.getMultipathTenthMillimeters(i) / TENTH_MILLIMETERS;
         sums.put(
-            Signal.ofIndex(hour.getMultipathSignals(i)), new Sum(meters * (double) count, count));
+            Signal.ofIndex(hour.getMultipathSignals(i)),
+            new MeanSnapshot(meters * (double) count, count));
       }
     } catch (IndexOutOfBoundsException | NullPointerException e) {
       throw new IllegalArgumentException("its multipath is incomplete", e);

@@ -3,7 +3,7 @@ package io.epochwatch.kafka.owned;
 import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.kafka.KafkaFailure;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.LogLimit;
+import io.epochwatch.kafka.LogRateLimiter;
 import io.epochwatch.kafka.Topic;
 import java.time.Duration;
 import java.util.Collection;
@@ -64,7 +64,7 @@ public final class OwnedTable implements AutoCloseable {
   private final KafkaConsumer<String, byte[]> consumer;
   private final TableWriter writer;
   private final Thread thread = new Thread(this::run, "table-owner");
-  private final LogLimit warnings = new LogLimit();
+  private final LogRateLimiter warnings = new LogRateLimiter();
   private final Map<String, byte[]> rows = new HashMap<>();
   private @Nullable Long endOffset;
   private boolean owning;

@@ -2,7 +2,7 @@ package io.epochwatch.kafka.owned;
 
 import io.epochwatch.kafka.KafkaFailure;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.LogLimit;
+import io.epochwatch.kafka.LogRateLimiter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -33,7 +33,7 @@ final class TableWriter implements AutoCloseable {
   private final TopicPartition partition;
   private final Producer<String, byte[]> producer;
   private final Thread thread = new Thread(this::run, "table-writer");
-  private final LogLimit warnings = new LogLimit();
+  private final LogRateLimiter warnings = new LogRateLimiter();
   private final Map<String, ProducerRecord<String, byte[]>> unwritten = new LinkedHashMap<>();
 
   TableWriter(KafkaSettings settings, TopicPartition partition) {

@@ -1,7 +1,7 @@
 package io.epochwatch.kafka.transaction;
 
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.Partitions;
+import io.epochwatch.kafka.PartitionReader;
 import java.nio.ByteBuffer;
 import java.util.Collection;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -20,16 +20,16 @@ final class CoordinatorLog {
   private CoordinatorLog() {}
 
   /** Shows all of it to each fate. A partial read could make a live transaction look forgotten. */
-  static void read(KafkaSettings settings, Collection<Fate> fates) {
+  static void read(KafkaSettings settings, Collection<TransactionOutcome> fates) {
     ByteArrayDeserializer bytes = new ByteArrayDeserializer();
     try (var consumer = new KafkaConsumer<>(settings.consumer(), bytes, bytes)) {
       var partitions =
-          consumer.partitionsFor(Topic.TRANSACTION_STATE_TOPIC_NAME, Partitions.PATIENCE);
+          consumer.partitionsFor(Topic.TRANSACTION_STATE_TOPIC_NAME, PartitionReader.PATIENCE);
       if (partitions.isEmpty()) {
         throw new UnknownTopicOrPartitionException("the log of transactions cannot be found");
       }
       for (PartitionInfo each : partitions) {
-        Partitions.readAll(
+        PartitionReader.readAll(
             consumer,
             new TopicPartition(each.topic(), each.partition()),
             record -> show(record, fates));
@@ -37,15 +37,16 @@ final class CoordinatorLog {
     }
   }
 
-  private static void show(ConsumerRecord<byte[], byte[]> record, Collection<Fate> fates) {
+  private static void show(
+      ConsumerRecord<byte[], byte[]> record, Collection<TransactionOutcome> fates) {
     TransactionLog.ReadResult read =
         TransactionLog.read(
             ByteBuffer.wrap(record.key()),
             record.value() == null ? null : ByteBuffer.wrap(record.value()));
     if (read instanceof TransactionLog.TxnRecord found) {
       TransactionMetadata step = found.metadata();
-      Fate.Entry entry =
-          new Fate.Entry(
+      TransactionOutcome.Entry entry =
+          new TransactionOutcome.Entry(
               step.transactionalId(),
               step.producerId(),
               step.producerEpoch(),

@@ -1,7 +1,7 @@
 package io.epochwatch.kafka.transaction;
 
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.Partitions;
+import io.epochwatch.kafka.PartitionReader;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +27,7 @@ import org.apache.kafka.common.utils.internals.LogContext;
  */
 final class MarkerWriter {
   private static final String NAME = "epochwatch-markers";
-  private static final int TIMEOUT_MILLIS = (int) Partitions.PATIENCE.toMillis();
+  private static final int TIMEOUT_MILLIS = (int) PartitionReader.PATIENCE.toMillis();
 
   /**
    * With it, the marker bears the epoch of the records and not the next. The leader then refuses it
@@ -37,7 +37,7 @@ final class MarkerWriter {
 
   private MarkerWriter() {}
 
-  static void write(KafkaSettings settings, OpenPart part, TransactionResult result) {
+  static void write(KafkaSettings settings, OpenTransaction part, TransactionResult result) {
     var marker =
         new WriteTxnMarkersRequest.TxnMarkerEntry(
             part.transaction().producerId(),
@@ -66,7 +66,8 @@ final class MarkerWriter {
     }
   }
 
-  private static NetworkClient connect(KafkaSettings settings, OpenPart part, Metrics metrics) {
+  private static NetworkClient connect(
+      KafkaSettings settings, OpenTransaction part, Metrics metrics) {
     return ClientUtils.createNetworkClient(
         new AdminClientConfig(settings.client(Map.of())),
         List.of(settings.servers().split(",", -1)),

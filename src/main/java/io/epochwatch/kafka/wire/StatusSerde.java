@@ -9,7 +9,7 @@ import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import io.epochwatch.kafka.Topic;
-import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.qc.count.status.StationStatus;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Objects;
@@ -25,8 +25,8 @@ public final class StatusSerde {
           .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
           .addModule(
               new SimpleModule()
-                  .addSerializer(Double.class, new FiniteOrNull())
-                  .addSerializer(double.class, new FiniteOrNull()))
+                  .addSerializer(Double.class, new FiniteOrNullSerializer())
+                  .addSerializer(double.class, new FiniteOrNullSerializer()))
           .build();
   private static final ObjectWriter WRITER = JSON.writerFor(StationStatus.class);
   private static final ObjectReader READER = JSON.readerFor(StationStatus.class);

@@ -1,7 +1,6 @@
 package io.epochwatch.qc.evidence;
 
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.qc.incident.Realm;
 import io.epochwatch.qc.state.State;
 import org.jspecify.annotations.Nullable;
 
@@ -13,17 +12,17 @@ import org.jspecify.annotations.Nullable;
  * @param stoppedRounds for how long the flow has been failing or down
  */
 public record Evidence(
-    Realm realm,
+    DataOrigin realm,
     long round,
     int leapSeconds,
     @Nullable Vector3 position,
     String caster,
-    Flow flow,
+    DataFlow flow,
     int stoppedRounds,
-    Sample sample) {
+    SkySample sample) {
 
   public static final Evidence BLANK =
-      new Evidence(Realm.LIVE, 0, 0, null, "", Flow.LEAVING, 0, Sample.NONE);
+      new Evidence(DataOrigin.LIVE, 0, 0, null, "", DataFlow.LEAVING, 0, SkySample.NONE);
 
   private static final double GRID_METERS = 100;
 
@@ -52,7 +51,7 @@ public record Evidence(
         state.of(value.caster),
         state.of(value.flow),
         state.of(value.stoppedRounds),
-        Sample.transfer(state, value.sample));
+        SkySample.transfer(state, value.sample));
   }
 
   private static Vector3 transferPosition(State state, Vector3 meters) {

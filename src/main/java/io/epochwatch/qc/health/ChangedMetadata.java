@@ -1,12 +1,12 @@
 package io.epochwatch.qc.health;
 
 import io.epochwatch.gnss.StationMetadata;
-import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.MetadataChange;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.health.symptom.Symptom;
-import io.epochwatch.qc.metadata.MetadataWatch;
+import io.epochwatch.qc.measure.metadata.MetadataChangeDetector;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 
 /** Equipment or coordinates other than the accepted ones. */
 final class ChangedMetadata implements Symptom {
-  private final MetadataWatch accepted = new MetadataWatch();
+  private final MetadataChangeDetector accepted = new MetadataChangeDetector();
   private String difference = "";
 
   void metadata(StationMetadata now) {

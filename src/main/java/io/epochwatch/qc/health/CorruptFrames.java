@@ -1,11 +1,11 @@
 package io.epochwatch.qc.health;
 
-import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.health.symptom.Gauge;
 import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.statistics.AdaptiveThreshold;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
@@ -18,7 +18,7 @@ final class CorruptFrames implements Symptom {
   private static final double TIMES_SCATTER = 5;
   private static final double WORST_NORMAL_PERCENT = 5;
 
-  private final Gauge gauge = new Gauge(TIMES_SCATTER, 10, 15);
+  private final AdaptiveThreshold gauge = new AdaptiveThreshold(TIMES_SCATTER, 10, 15);
   private double errors;
   private double frames;
 

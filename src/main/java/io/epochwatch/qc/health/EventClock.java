@@ -1,7 +1,7 @@
 package io.epochwatch.qc.health;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.Heartbeat;
 import org.jspecify.annotations.Nullable;

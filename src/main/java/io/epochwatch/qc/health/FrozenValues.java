@@ -2,13 +2,13 @@ package io.epochwatch.qc.health;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
-import io.epochwatch.qc.checked.CheckedEpoch;
-import io.epochwatch.qc.checked.Schedule;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.health.symptom.Alarm;
 import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.measure.result.Schedule;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.statistics.HysteresisAlarm;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
 
@@ -18,7 +18,7 @@ final class FrozenValues implements Symptom {
   /** Also catches an output that repeats every other epoch, with a margin. */
   private static final double SMALLEST_SHARE = 0.25;
 
-  private final Alarm alarm = new Alarm(5, 10);
+  private final HysteresisAlarm alarm = new HysteresisAlarm(5, 10);
 
   // By system, since the last look: the epochs at which it came, and those that were repeats.
   private final int[] epochs = new int[GnssSystem.ALL.size()];

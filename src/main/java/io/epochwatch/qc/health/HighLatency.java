@@ -1,11 +1,11 @@
 package io.epochwatch.qc.health;
 
-import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.health.symptom.Gauge;
 import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.statistics.AdaptiveThreshold;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.text.Text;
@@ -30,7 +30,7 @@ final class HighLatency implements Symptom {
   /** No link holds data for longer. */
   private static final double LONGEST_DELAY_SECONDS = 600;
 
-  private final Gauge gauge = new Gauge(TIMES_SCATTER, 30, 20);
+  private final AdaptiveThreshold gauge = new AdaptiveThreshold(TIMES_SCATTER, 30, 20);
   private int leapSeconds;
 
   @Override

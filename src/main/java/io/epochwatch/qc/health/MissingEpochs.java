@@ -1,14 +1,14 @@
 package io.epochwatch.qc.health;
 
-import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.health.symptom.Alarm;
-import io.epochwatch.qc.health.symptom.Gauge;
-import io.epochwatch.qc.health.symptom.Normal;
 import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.statistics.AdaptiveThreshold;
+import io.epochwatch.qc.statistics.Ewma;
+import io.epochwatch.qc.statistics.HysteresisAlarm;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
@@ -28,9 +28,9 @@ final class MissingEpochs implements Symptom {
   /** A station that always loses more than this is not thereby healthy. */
   private static final double WORST_NORMAL_PERCENT = 5;
 
-  private final Gauge gauge = new Gauge(TIMES_SCATTER, 10, 20);
-  private final Normal normalIntervalSeconds = new Normal();
-  private final Alarm slowed = new Alarm(10, 10);
+  private final AdaptiveThreshold gauge = new AdaptiveThreshold(TIMES_SCATTER, 10, 20);
+  private final Ewma normalIntervalSeconds = new Ewma();
+  private final HysteresisAlarm slowed = new HysteresisAlarm(10, 10);
   private double gaps;
   private double missed;
   private double epochs;

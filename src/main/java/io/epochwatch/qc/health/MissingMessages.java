@@ -2,13 +2,13 @@ package io.epochwatch.qc.health;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
-import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.health.symptom.Alarm;
-import io.epochwatch.qc.health.symptom.Normal;
 import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.statistics.Ewma;
+import io.epochwatch.qc.statistics.HysteresisAlarm;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import java.util.Arrays;
@@ -33,8 +33,8 @@ final class MissingMessages implements Symptom {
   private static final int EPOCHS_TO_KNOW = 5;
 
   private static final class Messages implements State.Part {
-    final Normal intervalSeconds = new Normal();
-    final Alarm alarm = new Alarm(10, 30);
+    final Ewma intervalSeconds = new Ewma();
+    final HysteresisAlarm alarm = new HysteresisAlarm(10, 30);
     int known;
 
     /** Of the station's data since the system's last epoch; a gap adds nothing. */

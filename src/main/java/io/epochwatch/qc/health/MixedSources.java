@@ -1,11 +1,11 @@
 package io.epochwatch.qc.health;
 
-import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.health.symptom.Alarm;
 import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.statistics.HysteresisAlarm;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
 
@@ -15,7 +15,7 @@ final class MixedSources implements Symptom {
   /** Longer than a decoder takes to find the second source again after a restart. */
   private static final double SECONDS_TO_CLEAR = 30;
 
-  private final Alarm alarm = new Alarm(5, SECONDS_TO_CLEAR);
+  private final HysteresisAlarm alarm = new HysteresisAlarm(5, SECONDS_TO_CLEAR);
   private String evidence = "";
   private boolean present;
 

@@ -1,9 +1,9 @@
 package io.epochwatch.qc.health;
 
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.health.place.PositionShift;
-import io.epochwatch.qc.health.place.WrongPosition;
-import io.epochwatch.qc.health.signal.Reception;
+import io.epochwatch.qc.health.position.PositionShift;
+import io.epochwatch.qc.health.position.WrongPosition;
+import io.epochwatch.qc.health.signal.ReceptionSymptoms;
 import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ final class Symptoms implements State.Part {
           "latency",
           "metadata");
 
-  final Reception reception = new Reception();
+  final ReceptionSymptoms reception = new ReceptionSymptoms();
   final MissingEpochs missingEpochs = new MissingEpochs();
   final CorruptFrames corruptFrames = new CorruptFrames();
   final ChangedMetadata changedMetadata = new ChangedMetadata();

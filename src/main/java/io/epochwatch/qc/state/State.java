@@ -52,7 +52,7 @@ public final class State {
   }
 
   /** Those that have been transferred, each with the ordinals of its places. */
-  final Map<Legend<?>, int[]> legends = new HashMap<>();
+  final Map<EnumDictionary<?>, int[]> legends = new HashMap<>();
 
   private final boolean restoring;
   private final int version;

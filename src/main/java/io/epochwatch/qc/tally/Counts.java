@@ -1,14 +1,14 @@
 package io.epochwatch.qc.tally;
 
-import io.epochwatch.qc.state.Legend;
+import io.epochwatch.qc.state.EnumDictionary;
 import io.epochwatch.qc.state.State;
 
 /** A counter for each constant of an enum. */
 public class Counts<E extends Enum<E>> implements State.Part {
-  private final Legend<E> legend;
+  private final EnumDictionary<E> legend;
   private final long[] counts;
 
-  Counts(Legend<E> legend) {
+  Counts(EnumDictionary<E> legend) {
     this.legend = legend;
     counts = new long[legend.size()];
   }

@@ -23,7 +23,7 @@ public record GradeCounts(
     long expectedSignals,
     long slips,
     long slipObservations,
-    SortedMap<Signal, Sum> multipathMeters) {
+    SortedMap<Signal, MeanSnapshot> multipathMeters) {
 
   public static final GradeCounts NONE = new GradeCounts(0, 0, 0, 0, Collections.emptySortedMap());
 
@@ -46,13 +46,13 @@ public record GradeCounts(
       observed += all.count(SignalTally.Count.OBSERVED_ABOVE_MASK);
       expected += all.count(SignalTally.Count.EXPECTED_ABOVE_MASK);
     }
-    SortedMap<Signal, Sum> sums = new TreeMap<>();
+    SortedMap<Signal, MeanSnapshot> sums = new TreeMap<>();
     for (GnssSystem name : gradedSystems(tally)) {
       SystemTally system = tally.system(name);
       slips += system.count(SystemTally.Count.GRADED_SLIPS);
       slipObservations += system.count(SystemTally.Count.GRADED_OBSERVATIONS);
       for (Signal signal : system.signals()) {
-        Sum sum = system.signal(signal).gradedMultipathMeters().sum();
+        MeanSnapshot sum = system.signal(signal).gradedMultipathMeters().sum();
         if (sum.count() > 0) {
           sums.put(signal, sum);
         }
@@ -104,12 +104,12 @@ public record GradeCounts(
   }
 
   private long values(Signal signal) {
-    return multipathMeters.getOrDefault(signal, Sum.NONE).count();
+    return multipathMeters.getOrDefault(signal, MeanSnapshot.NONE).count();
   }
 
   public GradeCounts plus(GradeCounts other) {
-    SortedMap<Signal, Sum> sums = new TreeMap<>(multipathMeters);
-    other.multipathMeters.forEach((signal, sum) -> sums.merge(signal, sum, Sum::plus));
+    SortedMap<Signal, MeanSnapshot> sums = new TreeMap<>(multipathMeters);
+    other.multipathMeters.forEach((signal, sum) -> sums.merge(signal, sum, MeanSnapshot::plus));
     return new GradeCounts(
         observedSignals + other.observedSignals,
         expectedSignals + other.expectedSignals,
@@ -120,9 +120,10 @@ public record GradeCounts(
 
   /** What has been counted since {@code earlier}. */
   public GradeCounts minus(GradeCounts earlier) {
-    SortedMap<Signal, Sum> sums = new TreeMap<>(multipathMeters);
+    SortedMap<Signal, MeanSnapshot> sums = new TreeMap<>(multipathMeters);
     sums.replaceAll(
-        (signal, sum) -> sum.minus(earlier.multipathMeters.getOrDefault(signal, Sum.NONE)));
+        (signal, sum) ->
+            sum.minus(earlier.multipathMeters.getOrDefault(signal, MeanSnapshot.NONE)));
     sums.values().removeIf(sum -> sum.count() == 0);
     return new GradeCounts(
         Math.max(0, observedSignals - earlier.observedSignals),
@@ -137,12 +138,13 @@ public record GradeCounts(
   }
 
   public static GradeCounts transfer(State state, GradeCounts value) {
-    SortedMap<Signal, Sum> sums = new TreeMap<>();
+    SortedMap<Signal, MeanSnapshot> sums = new TreeMap<>();
     state
         .list(
             List.copyOf(value.multipathMeters.entrySet()),
-            Map.entry(Signal.of(GnssSystem.GPS, "1C"), Sum.NONE),
-            (to, each) -> Map.entry(to.of(each.getKey()), Sum.transfer(to, each.getValue())))
+            Map.entry(Signal.of(GnssSystem.GPS, "1C"), MeanSnapshot.NONE),
+            (to, each) ->
+                Map.entry(to.of(each.getKey()), MeanSnapshot.transfer(to, each.getValue())))
         .forEach(each -> sums.put(each.getKey(), each.getValue()));
     return new GradeCounts(
         state.of(value.observedSignals),

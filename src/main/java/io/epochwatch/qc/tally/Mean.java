@@ -24,8 +24,8 @@ public final class Mean implements State.Part {
     return count;
   }
 
-  public Sum sum() {
-    return new Sum(sum, count);
+  public MeanSnapshot sum() {
+    return new MeanSnapshot(sum, count);
   }
 
   /** NaN without values. */

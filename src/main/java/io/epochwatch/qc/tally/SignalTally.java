@@ -1,7 +1,7 @@
 package io.epochwatch.qc.tally;
 
 import io.epochwatch.gnss.Satellite;
-import io.epochwatch.qc.state.Legend;
+import io.epochwatch.qc.state.EnumDictionary;
 import io.epochwatch.qc.state.State;
 
 /** One signal's counts and means over a period. */
@@ -26,8 +26,8 @@ public final class SignalTally extends Counts<SignalTally.Count> {
     MULTIPATH_OUTLIERS
   }
 
-  private static final Legend<Count> COUNTS =
-      new Legend<>(
+  private static final EnumDictionary<Count> COUNTS =
+      new EnumDictionary<>(
           Count.class,
           "CODES",
           "PHASES",

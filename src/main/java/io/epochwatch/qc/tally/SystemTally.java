@@ -1,7 +1,7 @@
 package io.epochwatch.qc.tally;
 
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.state.Legend;
+import io.epochwatch.qc.state.EnumDictionary;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
 import java.util.List;
@@ -38,8 +38,8 @@ public final class SystemTally extends Counts<SystemTally.Count> {
     GRADED_SLIPS
   }
 
-  private static final Legend<Count> COUNTS =
-      new Legend<>(
+  private static final EnumDictionary<Count> COUNTS =
+      new EnumDictionary<>(
           Count.class,
           "EPOCHS",
           "USABLE_EPOCHS",

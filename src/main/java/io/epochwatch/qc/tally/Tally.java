@@ -3,7 +3,7 @@ package io.epochwatch.qc.tally;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.state.Legend;
+import io.epochwatch.qc.state.EnumDictionary;
 import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,8 +32,8 @@ public final class Tally extends Counts<Tally.Count> {
     FOREIGN_STRENGTH_EPOCHS
   }
 
-  private static final Legend<Count> COUNTS =
-      new Legend<>(
+  private static final EnumDictionary<Count> COUNTS =
+      new EnumDictionary<>(
           Count.class,
           "EPOCHS",
           "MISSED_EPOCHS",

@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Vector3;
+import io.epochwatch.network.incident.Incident;
 import io.epochwatch.product.Product;
-import io.epochwatch.qc.incident.Incident;
 import io.epochwatch.report.Grade;
 import io.epochwatch.report.Grades;
-import io.epochwatch.report.Narrative;
 import io.epochwatch.report.NetworkReport;
 import io.epochwatch.report.Overview;
+import io.epochwatch.report.ReportText;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.report.Table;
 import io.epochwatch.report.Tables;
@@ -110,7 +110,7 @@ public final class HtmlReport {
   private void overview() {
     html.element("p", "GNSS quality report", "class", "kicker")
         .element("h1", report.station())
-        .element("p", Narrative.span(report), "class", "span");
+        .element("p", ReportText.span(report), "class", "span");
     for (String damage : report.origin().damage()) {
       html.open("p", "class", "note damage")
           .element("b", "Partial report. ")
@@ -135,8 +135,8 @@ public final class HtmlReport {
     }
     html.close("div");
     html.element("p", TeqcFigures.of(report.tally()).text(), "class", "span");
-    lines("Station", Narrative.station(report));
-    lines("Events", Narrative.happenings(report));
+    lines("Station", ReportText.station(report));
+    lines("Events", ReportText.happenings(report));
     for (String note : report.notes()) {
       html.element("p", note, "class", "note");
     }
@@ -164,9 +164,9 @@ public final class HtmlReport {
     }
   }
 
-  private void lines(String title, List<Narrative.Line> lines) {
+  private void lines(String title, List<ReportText.Line> lines) {
     html.open("section").element("h2", title).open("dl");
-    for (Narrative.Line line : lines) {
+    for (ReportText.Line line : lines) {
       html.element("dt", line.label()).element("dd", line.text());
     }
     html.close("dl").close("section");

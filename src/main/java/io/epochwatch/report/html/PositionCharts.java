@@ -4,8 +4,8 @@ import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.orbit.Horizon;
-import io.epochwatch.qc.checked.Fix;
+import io.epochwatch.orbit.LocalFrame;
+import io.epochwatch.qc.measure.result.Fix;
 import io.epochwatch.report.Positions;
 import io.epochwatch.report.StationReport;
 import java.util.ArrayList;
@@ -22,13 +22,13 @@ final class PositionCharts {
 
   private final Markup html;
   private final StationReport report;
-  private final Horizon horizon;
+  private final LocalFrame horizon;
   private final Map<String, String> colours = new LinkedHashMap<>();
 
   PositionCharts(Markup html, StationReport report, Vector3 reference) {
     this.html = html;
     this.report = report;
-    this.horizon = new Horizon(reference);
+    this.horizon = new LocalFrame(reference);
     for (String name : report.positions().series().keySet()) {
       GnssSystem system = GnssSystem.named(name);
       colours.put(name, system == null ? "#111827" : Palette.of(system));

@@ -1,9 +1,9 @@
 package io.epochwatch.report.html;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.qc.ionosphere.RotiWatch;
+import io.epochwatch.qc.measure.ionosphere.RotiEstimator;
 import io.epochwatch.report.StationReport;
-import io.epochwatch.report.scrutiny.RotiSeries;
+import io.epochwatch.report.diagnosis.RotiSeries;
 
 /** The station's ROTI over time, with the level from which the ionosphere is disturbed. */
 final class RotiChart {
@@ -23,7 +23,7 @@ final class RotiChart {
     if (peak == null) {
       return;
     }
-    double limit = RotiWatch.DISTURBED_TECU_PER_MINUTE;
+    double limit = RotiEstimator.DISTURBED_TECU_PER_MINUTE;
     Axis across = Axis.ofTime(report.firstTime(), report.tally().last(), 12, 44, WIDTH - 20);
     Axis up = Axis.covering(0, Math.max(peak.tecuPerMinute(), 1.2 * limit), HEIGHT - 22, 8);
     html.element("h2", TITLE).open("figure").svg(WIDTH, HEIGHT, TITLE);

@@ -1,6 +1,6 @@
 package io.epochwatch.report.sky;
 
-import io.epochwatch.qc.checked.CheckedEpoch;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.tally.Mean;
 
 /** The signal quality in one part of the sky. */

@@ -7,7 +7,7 @@ import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.orbit.Horizon;
+import io.epochwatch.orbit.LocalFrame;
 import io.epochwatch.rinex.line.Columns;
 import io.epochwatch.rinex.line.FormatLine;
 import io.epochwatch.rinex.line.HeaderLine;
@@ -267,7 +267,7 @@ public final class HeaderParser {
         receiver.text(0, 20),
         antenna.text(20, 40),
         antenna.text(0, 20),
-        position == null ? null : position.plus(new Horizon(position).toEcef(eccentricity)),
+        position == null ? null : position.plus(new LocalFrame(position).toEcef(eccentricity)),
         eccentricity,
         position != null);
   }

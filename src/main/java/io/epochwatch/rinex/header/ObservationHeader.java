@@ -7,7 +7,7 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
-import io.epochwatch.orbit.Horizon;
+import io.epochwatch.orbit.LocalFrame;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -82,7 +82,7 @@ public record ObservationHeader(
     Vector3 antenna = station.position();
     return antenna == null
         ? null
-        : antenna.minus(new Horizon(antenna).toEcef(station.eccentricity()));
+        : antenna.minus(new LocalFrame(antenna).toEcef(station.eccentricity()));
   }
 
   /** Whether a header or a navigation record can mean this as a GLONASS frequency channel. */

@@ -6,7 +6,7 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.rinex.Aside;
+import io.epochwatch.rinex.AuxiliaryRecord;
 import io.epochwatch.rinex.EpochLine;
 import io.epochwatch.rinex.header.ObservationHeader;
 import io.epochwatch.rinex.header.ObservationType;
@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes RINEX 3.05 observations in GPS time. A change of metadata becomes an event with flag 4,
- * and each {@link Aside} is kept. Values of types that the header lacks are left out, and so are
- * epochs with no satellite.
+ * and each {@link AuxiliaryRecord} is kept. Values of types that the header lacks are left out, and
+ * so are epochs with no satellite.
  */
 public final class ObservationWriter implements Consumer<StationRecord> {
   private static final int KINDS = 4;
@@ -43,7 +43,7 @@ public final class ObservationWriter implements Consumer<StationRecord> {
 
   private final byte[] line;
   private StationMetadata written;
-  private Aside.@Nullable ClockOffset clock;
+  private AuxiliaryRecord.@Nullable ClockOffset clock;
   private StationMetadata station;
 
   /** Writes the header at once. The caller buffers and closes the stream. */
@@ -72,9 +72,9 @@ public final class ObservationWriter implements Consumer<StationRecord> {
         station = ObservationSurvey.completed(metadata, station).withApproximate(true);
       } else if (record instanceof Epoch epoch && epoch.satelliteCount() > 0) {
         write(epoch);
-      } else if (record instanceof Aside.ClockOffset offset) {
+      } else if (record instanceof AuxiliaryRecord.ClockOffset offset) {
         clock = offset;
-      } else if (record instanceof Aside.EventMark mark) {
+      } else if (record instanceof AuxiliaryRecord.EventMark mark) {
         putEpochLine(mark.time(), mark.flag(), mark.lines().size());
         writeLine();
         out.write(new HeaderText().copy(mark.lines()).bytes());

@@ -10,7 +10,7 @@ public final class EpochAssembler {
   private final EpochDating timeline;
   private final SystemClocks clocks;
   private final Counters counters;
-  private final EpochEnds ends = new EpochEnds();
+  private final EpochEndDetector ends = new EpochEndDetector();
 
   private @Nullable EpochFrames open;
   private @Nullable EpochFrames closed;
@@ -25,7 +25,7 @@ public final class EpochAssembler {
   }
 
   void add(ObservationFrame frame, long arrivalMillis) {
-    Tag tag = clocks.tag(frame);
+    TimeTag tag = clocks.tag(frame);
     if (stray != null && open != null && tag.minus(tagOf(open)) == 0) {
       counters.leaveOut(Omission.OUT_OF_ORDER, 1);
       stray = null;
@@ -51,7 +51,7 @@ public final class EpochAssembler {
     }
   }
 
-  private void continueAfter(EpochFrames epoch, ObservationFrame frame, Tag tag, long arrival) {
+  private void continueAfter(EpochFrames epoch, ObservationFrame frame, TimeTag tag, long arrival) {
     long stepMillis = tag.minus(tagOf(epoch));
     if (stepMillis == 0) {
       ObservationFrame before = epoch.last();
@@ -89,14 +89,14 @@ public final class EpochAssembler {
     }
   }
 
-  private void close(EpochFrames epoch, @Nullable Tag next) {
+  private void close(EpochFrames epoch, @Nullable TimeTag next) {
     open = null;
     closed = epoch;
     ends.wasLast(epoch.last());
     timeline.offer(epoch, tagOf(epoch), next);
   }
 
-  private Tag tagOf(EpochFrames epoch) {
+  private TimeTag tagOf(EpochFrames epoch) {
     return clocks.tag(epoch.timekeeper());
   }
 }

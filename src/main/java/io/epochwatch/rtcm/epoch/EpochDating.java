@@ -37,7 +37,7 @@ public final class EpochDating {
   private final List<Doubtful> doubtful = new ArrayList<>();
   private final int[] fingerprints = new int[REMEMBERED_EPOCHS];
 
-  private final UsualStep usual = new UsualStep();
+  private final StreamInterval usual = new StreamInterval();
   private long startMillis;
   private long accepted;
   private long lastMillis;
@@ -74,7 +74,7 @@ public final class EpochDating {
   }
 
   /** Takes a complete epoch, with the tag that came after it if that is known already. */
-  void offer(EpochFrames epoch, Tag tag, @Nullable Tag next) {
+  void offer(EpochFrames epoch, TimeTag tag, @Nullable TimeTag next) {
     tracksNothing = epoch.isEmpty();
     long timeMillis = date(tag, next, epoch.arrivalMillis());
     if (isRepeat(epoch, timeMillis) || (epoch.isEmpty() && !followsLast(timeMillis))) {
@@ -124,7 +124,7 @@ public final class EpochDating {
     }
   }
 
-  private long date(Tag tag, @Nullable Tag next, long arrivalMillis) {
+  private long date(TimeTag tag, @Nullable TimeTag next, long arrivalMillis) {
     boolean live = arrivalMillis != Epoch.NO_ARRIVAL;
     long referenceMillis =
         live || accepted >= SETTLING_EPOCHS ? aboutMillis(arrivalMillis) : startMillis;

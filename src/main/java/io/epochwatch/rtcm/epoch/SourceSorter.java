@@ -39,12 +39,12 @@ public final class SourceSorter {
   }
 
   private final Counters counters;
-  private final SecondSource secondSource;
+  private final SecondSourceDetector secondSource;
 
   /** By system: a frame that was kept from the last epoch. */
   private final @Nullable ObservationFrame[] kept = new ObservationFrame[GnssSystem.ALL.size()];
 
-  public SourceSorter(Counters counters, SecondSource secondSource) {
+  public SourceSorter(Counters counters, SecondSourceDetector secondSource) {
     this.counters = counters;
     this.secondSource = secondSource;
   }

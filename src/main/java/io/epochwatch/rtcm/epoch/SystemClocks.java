@@ -66,12 +66,13 @@ public final class SystemClocks {
     return system != GnssSystem.GLONASS && system != GnssSystem.BEIDOU;
   }
 
-  public Tag tag(ObservationFrame frame) {
+  public TimeTag tag(ObservationFrame frame) {
     long clock = frame.clockMillis() + nudgeMillis[frame.system().ordinal()];
     return switch (frame.system()) {
-      case GLONASS -> new Tag(clock - Millis.MOSCOW_LEAD + leapMillis + glonass.millis, Millis.DAY);
-      case BEIDOU -> new Tag(clock + Millis.BEIDOU_LAG + beidou.millis, Millis.WEEK);
-      default -> new Tag(clock, Millis.WEEK);
+      case GLONASS ->
+          new TimeTag(clock - Millis.MOSCOW_LEAD + leapMillis + glonass.millis, Millis.DAY);
+      case BEIDOU -> new TimeTag(clock + Millis.BEIDOU_LAG + beidou.millis, Millis.WEEK);
+      default -> new TimeTag(clock, Millis.WEEK);
     };
   }
 

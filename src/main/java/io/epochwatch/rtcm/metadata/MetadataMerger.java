@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class MetadataMerger {
 
-  private final Map<Integer, Statement<StationMetadata>> equipment = new TreeMap<>();
-  private final Statement<Vector3> position = new Statement<>();
-  private final Statement<Enu> height = new Statement<>();
+  private final Map<Integer, RepeatedValue<StationMetadata>> equipment = new TreeMap<>();
+  private final RepeatedValue<Vector3> position = new RepeatedValue<>();
+  private final RepeatedValue<Enu> height = new RepeatedValue<>();
   private StationMetadata merged = StationMetadata.UNKNOWN;
   private StationMetadata reported = StationMetadata.UNKNOWN;
   private boolean positionIsZero;
@@ -48,8 +48,8 @@ final class MetadataMerger {
   boolean addEquipment(Frame frame, long nowMillis) {
     StationMetadata said = StationMessages.readEquipment(frame);
     if (said != null && !said.equals(StationMetadata.UNKNOWN)) {
-      Statement<StationMetadata> statement =
-          equipment.computeIfAbsent(frame.type(), type -> new Statement<>());
+      RepeatedValue<StationMetadata> statement =
+          equipment.computeIfAbsent(frame.type(), type -> new RepeatedValue<>());
       if (statement.say(said, nowMillis)) {
         StationMetadata news = Objects.requireNonNull(statement.value());
         mergeAntenna(news);
@@ -63,7 +63,7 @@ final class MetadataMerger {
   @Nullable StationMetadata takeChange() {
     position.establish();
     height.establish();
-    equipment.values().forEach(Statement::establish);
+    equipment.values().forEach(RepeatedValue::establish);
     if (merged.equals(reported)) {
       return null;
     }
@@ -92,7 +92,7 @@ final class MetadataMerger {
 
   /** In words, if two descriptions of the equipment take turns; else empty. */
   String rivalEquipment() {
-    for (Map.Entry<Integer, Statement<StationMetadata>> type : equipment.entrySet()) {
+    for (Map.Entry<Integer, RepeatedValue<StationMetadata>> type : equipment.entrySet()) {
       if (type.getValue().rival() != null) {
         return "message " + type.getKey() + " describes two sets of equipment in turn";
       }

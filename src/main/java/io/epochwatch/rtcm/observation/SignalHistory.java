@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** What is remembered of one satellite's signal from epoch to epoch. */
 final class SignalHistory {
   private final Signal signal;
-  private final PhaseTie tie = new PhaseTie();
+  private final PhaseUnwrapper tie = new PhaseUnwrapper();
   private long claimedEpoch;
   private double codeMeters;
 
@@ -24,7 +24,7 @@ final class SignalHistory {
     return signal;
   }
 
-  PhaseTie tie() {
+  PhaseUnwrapper tie() {
     return tie;
   }
 

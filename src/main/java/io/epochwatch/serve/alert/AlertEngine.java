@@ -25,8 +25,8 @@ public final class AlertEngine {
   private record Pending(long seenMillis, long sinceMillis) {}
 
   private final Network network;
-  private final PipelineSurvey pipeline;
-  private final Episodes episodes;
+  private final PipelineConditions pipeline;
+  private final AlertEpisodes episodes;
   private final long startMillis;
   private final Map<Alert, Pending> pending = new HashMap<>();
   private final Map<Alert, Long> clearSinceMillis = new HashMap<>();
@@ -39,11 +39,12 @@ public final class AlertEngine {
    *
    * @param startMillis when this process began to watch, by the network's clock
    */
-  public AlertEngine(Network network, Vitals vitals, Episodes episodes, long startMillis) {
+  public AlertEngine(
+      Network network, PipelineStatus vitals, AlertEpisodes episodes, long startMillis) {
     this.network = network;
     this.episodes = episodes;
     this.startMillis = startMillis;
-    pipeline = new PipelineSurvey(vitals);
+    pipeline = new PipelineConditions(vitals);
   }
 
   /** To be called about once a second. */
@@ -56,8 +57,9 @@ public final class AlertEngine {
     lastLookMillis = nowMillis;
     rememberCasters(nowMillis);
 
-    Survey survey = new Survey(network, episodes::isFiring, casterFiredMillis::containsKey);
-    Map<Alert, Sighting> seen = new LinkedHashMap<>();
+    StationConditions survey =
+        new StationConditions(network, episodes::isFiring, casterFiredMillis::containsKey);
+    Map<Alert, ActiveCondition> seen = new LinkedHashMap<>();
     Stream.concat(survey.sightings().stream(), pipeline.look(network, nowMillis).stream())
         .forEach(sighting -> seen.putIfAbsent(sighting.alert(), sighting));
     pending.keySet().retainAll(seen.keySet());
@@ -79,7 +81,7 @@ public final class AlertEngine {
     casterFiredMillis.values().removeIf(millis -> nowMillis - millis > RECONNECTING.toMillis());
   }
 
-  private void take(Sighting sighting, long nowMillis) {
+  private void take(ActiveCondition sighting, long nowMillis) {
     Alert alert = sighting.alert();
     if (episodes.isFiring(alert)) {
       if (!sighting.stations().equals(followed.put(alert, sighting.stations()))) {

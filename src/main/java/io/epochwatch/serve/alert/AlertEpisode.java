@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public record AlertEpisode(
     String id,
     Alert alert,
-    Facts facts,
+    AlertDetails facts,
     long sinceMillis,
     long firedMillis,
     int stationCount,
@@ -45,7 +45,8 @@ public record AlertEpisode(
   /**
    * One entry's part in it.
    *
-   * @param stations the concerned ones that the entry covers, up to {@link Episodes#MOST_NAMES}
+   * @param stations the concerned ones that the entry covers, up to {@link
+   *     AlertEpisodes#MOST_NAMES}
    */
   public record Hearer(Heard heard, List<String> stations) {
     public Hearer {
@@ -58,15 +59,15 @@ public record AlertEpisode(
   }
 
   /** The next message that an entry must get, if any. */
-  @Nullable Owed owedTo(String entryId) {
+  @Nullable PendingNotification owedTo(String entryId) {
     Hearer hearer = hearers.get(entryId);
     if (hearer == null) {
       return null;
     } else if (hearer.heard() == Heard.NOTHING) {
-      return new Owed(this, null, hearer.stations());
+      return new PendingNotification(this, null, hearer.stations());
     }
     return hearer.heard() == Heard.FIRING && end != null
-        ? new Owed(this, end, hearer.stations())
+        ? new PendingNotification(this, end, hearer.stations())
         : null;
   }
 

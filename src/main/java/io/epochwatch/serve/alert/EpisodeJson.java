@@ -21,7 +21,7 @@ public final class EpisodeJson {
 
   static {
     for (Class<?> required :
-        List.of(String.class, Alert.class, Facts.class, AlertEpisode.Heard.class)) {
+        List.of(String.class, Alert.class, AlertDetails.class, AlertEpisode.Heard.class)) {
       JSON.configOverride(required).setSetterInfo(JsonSetter.Value.forValueNulls(Nulls.FAIL));
     }
   }

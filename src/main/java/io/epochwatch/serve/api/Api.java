@@ -1,8 +1,8 @@
 package io.epochwatch.serve.api;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.epochwatch.qc.incident.Incident;
-import io.epochwatch.qc.incident.IncidentJson;
+import io.epochwatch.network.incident.Incident;
+import io.epochwatch.network.incident.IncidentJson;
 import io.epochwatch.serve.http.Request;
 import io.epochwatch.serve.http.Response;
 import io.epochwatch.serve.network.Incidents;
@@ -17,7 +17,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Answers the routes of docs/api.md. */
+/** Answers the routes of docs/reference/api.md. */
 public final class Api {
   /** These sum a month of every station, so they should not share a thread with the others. */
   public static final List<String> SLOW_PATHS = List.of("api/v1/history", "api/v1/history.csv");

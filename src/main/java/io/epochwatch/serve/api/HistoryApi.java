@@ -2,17 +2,17 @@ package io.epochwatch.serve.api;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.epochwatch.gnss.LeapSeconds;
-import io.epochwatch.qc.logbook.HourEntry;
-import io.epochwatch.qc.logbook.Stretch;
+import io.epochwatch.qc.count.history.HealthInterval;
+import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.report.Grade.Criterion;
 import io.epochwatch.serve.history.HealthTimeline;
 import io.epochwatch.serve.history.History;
 import io.epochwatch.serve.history.HistorySpan;
-import io.epochwatch.serve.history.SpanSums;
+import io.epochwatch.serve.history.HistoryTotals;
 import io.epochwatch.serve.http.Request;
 import io.epochwatch.serve.http.Response;
-import io.epochwatch.serve.network.Condition;
 import io.epochwatch.serve.network.Network;
+import io.epochwatch.serve.network.StationCondition;
 import io.epochwatch.serve.network.StationView;
 import java.io.IOException;
 import java.time.Instant;
@@ -110,7 +110,8 @@ final class HistoryApi {
         out -> {
           HistoryCsv csv = new HistoryCsv(out, query.decimalComma());
           table.fill(
-              (name, span, entries) -> csv.row(name, span, new SpanSums(span.seconds(), entries)));
+              (name, span, entries) ->
+                  csv.row(name, span, new HistoryTotals(span.seconds(), entries)));
         });
   }
 
@@ -139,7 +140,7 @@ final class HistoryApi {
       JsonGenerator json, List<HistorySpan> steps, List<List<HourEntry>> parts) throws IOException {
     json.writeArrayFieldStart("availabilityByStep");
     for (List<HourEntry> part : parts) {
-      Answers.number(json, SpanSums.availabilityPercent(part), 3);
+      Answers.number(json, HistoryTotals.availabilityPercent(part), 3);
     }
     json.writeEndArray();
     json.writeArrayFieldStart("watchedByStep");
@@ -157,7 +158,7 @@ final class HistoryApi {
     head(json, query);
     figures(json, query.span(), all);
     json.writeArrayFieldStart("timeline");
-    for (Stretch stretch :
+    for (HealthInterval stretch :
         HealthTimeline.of(all, query.span().fromSecond(), query.span().toSecond())) {
       json.writeStartObject();
       json.writeStringField("from", utc(stretch.fromSeconds()));
@@ -186,23 +187,23 @@ final class HistoryApi {
     json.writeStringField("to", gpsTime(query.span().toSecond()));
     json.writeNumberField("stepSeconds", query.stepSeconds());
     json.writeObjectFieldStart("limits");
-    for (Criterion criterion : SpanSums.CRITERIA) {
+    for (Criterion criterion : HistoryTotals.CRITERIA) {
       json.writeNumberField(HistoryColumn.gradeName(criterion), criterion.limit());
     }
-    json.writeNumberField("watched", 100 * SpanSums.SHARE_TO_PASS);
+    json.writeNumberField("watched", 100 * HistoryTotals.SHARE_TO_PASS);
     json.writeEndObject();
   }
 
   private static void figures(JsonGenerator json, HistorySpan span, List<HourEntry> entries)
       throws IOException {
-    SpanSums sums = new SpanSums(span.seconds(), entries);
+    HistoryTotals sums = new HistoryTotals(span.seconds(), entries);
     json.writeStringField("verdict", sums.verdict());
     for (HistoryColumn column : HistoryColumn.ALL) {
       json.writeFieldName(column.key());
       Answers.number(json, column.figure().applyAsDouble(sums), column.decimals());
     }
     json.writeObjectFieldStart("grades");
-    for (Criterion criterion : SpanSums.CRITERIA) {
+    for (Criterion criterion : HistoryTotals.CRITERIA) {
       json.writeStringField(HistoryColumn.gradeName(criterion), sums.verdict(criterion));
     }
     json.writeEndObject();
@@ -216,7 +217,8 @@ final class HistoryApi {
   private List<HourEntry> entries(String name, HistorySpan span) {
     List<HourEntry> entries = history.entries(name, span.fromSecond(), span.toSecond());
     StationView view = network.station(name);
-    boolean isWatched = view != null && view.isFresh() && view.condition() != Condition.ENDED;
+    boolean isWatched =
+        view != null && view.isFresh() && view.condition() != StationCondition.ENDED;
     // The span's end was the present a moment ago, unless it is the end of an hour that is over.
     boolean reachesNow = span.toSecond() > HourEntry.hourOf((double) (nowSecond() - 1));
     return view != null && isWatched && reachesNow

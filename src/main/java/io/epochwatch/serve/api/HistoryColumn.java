@@ -2,7 +2,7 @@ package io.epochwatch.serve.api;
 
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.report.Grade.Criterion;
-import io.epochwatch.serve.history.SpanSums;
+import io.epochwatch.serve.history.HistoryTotals;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
@@ -14,27 +14,30 @@ import java.util.function.ToDoubleFunction;
  * @param title its heading in CSV
  * @param figure NaN where it is not known
  */
-record HistoryColumn(String key, String title, int decimals, ToDoubleFunction<SpanSums> figure) {
+record HistoryColumn(
+    String key, String title, int decimals, ToDoubleFunction<HistoryTotals> figure) {
   static final List<HistoryColumn> ALL =
       List.of(
-          new HistoryColumn("watchedPercent", "Watched (%)", 2, SpanSums::watchedPercent),
+          new HistoryColumn("watchedPercent", "Watched (%)", 2, HistoryTotals::watchedPercent),
           graded("availabilityPercent", "Availability (%)", 3, Criterion.EPOCHS),
           graded("completenessPercent", "Completeness (%)", 3, Criterion.COMPLETENESS),
           graded("slipsPerThousand", "Slips per 1000", 3, Criterion.SLIPS),
           graded("multipathMeters", "Multipath (m)", 3, Criterion.MULTIPATH),
           graded("latencySeconds", "Latency (s)", 3, Criterion.LATENCY),
-          new HistoryColumn("upperCn0DbHz", "C/N0 of L1 band (dB-Hz)", 2, SpanSums::upperCn0DbHz),
           new HistoryColumn(
-              "lowerCn0DbHz", "C/N0 of other bands (dB-Hz)", 2, SpanSums::lowerCn0DbHz),
+              "upperCn0DbHz", "C/N0 of L1 band (dB-Hz)", 2, HistoryTotals::upperCn0DbHz),
+          new HistoryColumn(
+              "lowerCn0DbHz", "C/N0 of other bands (dB-Hz)", 2, HistoryTotals::lowerCn0DbHz),
           new HistoryColumn("epochs", "Epochs", 0, sums -> (double) sums.epochs()),
           new HistoryColumn(
               "missedEpochs", "Missed epochs", 0, sums -> (double) sums.missedEpochs()),
-          new HistoryColumn("slips", "Slips", 0, SpanSums::slips),
+          new HistoryColumn("slips", "Slips", 0, HistoryTotals::slips),
           state("okSeconds", "OK (s)", HealthState.OK),
           state("degradedSeconds", "Degraded (s)", HealthState.DEGRADED),
           state("downSeconds", "Down (s)", HealthState.DOWN),
           state("warmingUpSeconds", "Warming up (s)", HealthState.WARMING_UP),
-          new HistoryColumn("unwatchedSeconds", "Not watched (s)", 0, SpanSums::unwatchedSeconds));
+          new HistoryColumn(
+              "unwatchedSeconds", "Not watched (s)", 0, HistoryTotals::unwatchedSeconds));
 
   /** A grade's name in the history, where the share of the epochs is called availability. */
   static String gradeName(Criterion criterion) {

@@ -2,10 +2,10 @@ package io.epochwatch.serve.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.epochwatch.qc.logbook.HourEntry;
+import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.report.Grade.Criterion;
 import io.epochwatch.serve.history.HistorySpan;
-import io.epochwatch.serve.history.SpanSums;
+import io.epochwatch.serve.history.HistoryTotals;
 import io.epochwatch.text.Decimals;
 import io.epochwatch.text.Text;
 import java.io.IOException;
@@ -54,14 +54,14 @@ final class HistoryCsv {
     List<String> cells =
         new ArrayList<>(List.of("Station", "From (GPS time)", "To (GPS time)", "Verdict"));
     HistoryColumn.ALL.forEach(column -> cells.add(column.title()));
-    for (Criterion criterion : SpanSums.CRITERIA) {
+    for (Criterion criterion : HistoryTotals.CRITERIA) {
       cells.add("Grade for " + HistoryColumn.gradeName(criterion));
     }
     cells.add("Causes (longest first)");
     line(cells);
   }
 
-  void row(String station, HistorySpan span, SpanSums sums) throws IOException {
+  void row(String station, HistorySpan span, HistoryTotals sums) throws IOException {
     List<String> cells =
         new ArrayList<>(
             List.of(text(station), time(span.fromSecond()), time(span.toSecond()), sums.verdict()));
@@ -70,7 +70,7 @@ final class HistoryCsv {
       String number = Double.isFinite(value) ? Decimals.fixed(value, column.decimals()) : "";
       cells.add(decimalComma ? number.replace('.', ',') : number);
     }
-    SpanSums.CRITERIA.forEach(criterion -> cells.add(sums.verdict(criterion)));
+    HistoryTotals.CRITERIA.forEach(criterion -> cells.add(sums.verdict(criterion)));
     cells.add(
         text(
             sums.causeSeconds().entrySet().stream()

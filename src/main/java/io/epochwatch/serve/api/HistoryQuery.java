@@ -1,10 +1,10 @@
 package io.epochwatch.serve.api;
 
-import static io.epochwatch.qc.logbook.HourEntry.HOUR_SECONDS;
+import static io.epochwatch.qc.count.history.HourEntry.HOUR_SECONDS;
 import static io.epochwatch.serve.history.HistorySpan.DAY_SECONDS;
 
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.qc.logbook.HourEntry;
+import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.serve.history.History;
 import io.epochwatch.serve.history.HistorySpan;
 import io.epochwatch.text.Text;

@@ -2,12 +2,12 @@ package io.epochwatch.serve.api;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.epochwatch.qc.incident.Incident;
-import io.epochwatch.qc.status.StationStatus;
-import io.epochwatch.serve.network.Condition;
-import io.epochwatch.serve.network.Headline;
+import io.epochwatch.network.incident.Incident;
+import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.serve.network.Incidents;
 import io.epochwatch.serve.network.RecentValues;
+import io.epochwatch.serve.network.StationCondition;
+import io.epochwatch.serve.network.StationOverview;
 import io.epochwatch.serve.network.StationView;
 import java.io.IOException;
 import java.util.List;
@@ -23,7 +23,7 @@ final class StationJson {
   static void network(JsonGenerator json, List<StationView> stations, Incidents incidents)
       throws IOException {
     json.writeObjectFieldStart("counts");
-    for (Condition condition : Condition.values()) {
+    for (StationCondition condition : StationCondition.values()) {
       json.writeNumberField(
           condition.key(), stations.stream().filter(view -> view.condition() == condition).count());
     }
@@ -92,7 +92,7 @@ final class StationJson {
     number(json, "latitudeDegrees", place == null ? null : place.latitudeDegrees(), 4);
     number(json, "longitudeDegrees", place == null ? null : place.longitudeDegrees(), 4);
     json.writeBooleanField("current", view.hasCurrentValues());
-    Headline figures = Headline.of(view);
+    StationOverview figures = StationOverview.of(view);
     number(json, "satellites", figures.satellites(), 0);
     number(json, "upperCn0DbHz", figures.upperCn0DbHz(), 1);
     number(json, "lowerCn0DbHz", figures.lowerCn0DbHz(), 1);

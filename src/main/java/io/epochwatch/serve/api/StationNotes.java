@@ -1,7 +1,7 @@
 package io.epochwatch.serve.api;
 
-import io.epochwatch.qc.status.StationStatus;
-import io.epochwatch.qc.status.StationStatus.SystemStatus;
+import io.epochwatch.qc.count.status.StationStatus;
+import io.epochwatch.qc.count.status.StationStatus.SystemStatus;
 import io.epochwatch.serve.network.StationView;
 import io.epochwatch.station.Omission;
 import io.epochwatch.station.StreamCounts;

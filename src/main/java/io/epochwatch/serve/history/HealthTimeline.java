@@ -1,7 +1,7 @@
 package io.epochwatch.serve.history;
 
-import io.epochwatch.qc.logbook.HourEntry;
-import io.epochwatch.qc.logbook.Stretch;
+import io.epochwatch.qc.count.history.HealthInterval;
+import io.epochwatch.qc.count.history.HourEntry;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -15,12 +15,12 @@ public final class HealthTimeline {
 
   private HealthTimeline() {}
 
-  public static List<Stretch> of(List<HourEntry> entries, long fromSecond, long toSecond) {
-    List<Stretch> line = new ArrayList<>();
+  public static List<HealthInterval> of(List<HourEntry> entries, long fromSecond, long toSecond) {
+    List<HealthInterval> line = new ArrayList<>();
     double reached = (double) fromSecond;
     for (HourEntry entry : entries) {
-      for (Stretch whole : entry.stretches()) {
-        Stretch stretch = whole.within(reached, (double) toSecond);
+      for (HealthInterval whole : entry.stretches()) {
+        HealthInterval stretch = whole.within(reached, (double) toSecond);
         if (stretch.seconds() > 0) {
           append(line, unknown(reached, stretch.fromSeconds()));
           append(line, stretch);
@@ -54,15 +54,15 @@ public final class HealthTimeline {
     return all;
   }
 
-  private static Stretch unknown(double from, double to) {
-    return new Stretch(from, to, UNKNOWN, List.of(), "");
+  private static HealthInterval unknown(double from, double to) {
+    return new HealthInterval(from, to, UNKNOWN, List.of(), "");
   }
 
-  private static void append(List<Stretch> line, Stretch next) {
+  private static void append(List<HealthInterval> line, HealthInterval next) {
     if (next.seconds() <= 0) {
       return;
     }
-    Stretch last = line.isEmpty() ? null : line.get(line.size() - 1);
+    HealthInterval last = line.isEmpty() ? null : line.get(line.size() - 1);
     if (last != null && last.state().equals(next.state()) && last.causes().equals(next.causes())) {
       line.set(line.size() - 1, last.during(last.fromSeconds(), next.toSeconds()));
     } else {

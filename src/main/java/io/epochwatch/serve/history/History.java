@@ -1,7 +1,7 @@
 package io.epochwatch.serve.history;
 
 import io.epochwatch.kafka.history.HistoryWire;
-import io.epochwatch.qc.logbook.HourEntry;
+import io.epochwatch.qc.count.history.HourEntry;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Collection;

@@ -1,8 +1,8 @@
 package io.epochwatch.serve.history;
 
-import static io.epochwatch.qc.logbook.HourEntry.HOUR_SECONDS;
+import static io.epochwatch.qc.count.history.HourEntry.HOUR_SECONDS;
 
-import io.epochwatch.qc.logbook.HourEntry;
+import io.epochwatch.qc.count.history.HourEntry;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package io.epochwatch.serve.history;
 
-import io.epochwatch.qc.logbook.HourEntry;
+import io.epochwatch.qc.count.history.HourEntry;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,15 +1,15 @@
 package io.epochwatch.serve.history;
 
-import static io.epochwatch.qc.logbook.HourEntry.HOUR_SECONDS;
+import static io.epochwatch.qc.count.history.HourEntry.HOUR_SECONDS;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.count.history.HealthInterval;
+import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.qc.event.HealthState;
-import io.epochwatch.qc.logbook.HourEntry;
-import io.epochwatch.qc.logbook.Stretch;
 import io.epochwatch.qc.tally.GradeCounts;
-import io.epochwatch.qc.tally.Sum;
+import io.epochwatch.qc.tally.MeanSnapshot;
 import io.epochwatch.station.LinkState;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +28,8 @@ import java.util.stream.Collectors;
  */
 final class SummarizedStation {
   /** For a time in which data came, and whose health is no longer on record. */
-  private static final Stretch NO_VERDICT = new Stretch(0, 0, "receiving", List.of(), "");
+  private static final HealthInterval NO_VERDICT =
+      new HealthInterval(0, 0, "receiving", List.of(), "");
 
   private static final String DOWN = HealthState.DOWN.key();
 
@@ -49,7 +50,7 @@ final class SummarizedStation {
   private final Consumer<HourEntry> entries;
 
   /** Each verdict by when it began. It reaches as far as the monitor is known to have run on. */
-  private final NavigableMap<Double, Stretch> verdicts = new TreeMap<>();
+  private final NavigableMap<Double, HealthInterval> verdicts = new TreeMap<>();
 
   private double intervalSeconds = Double.NaN;
 
@@ -68,15 +69,15 @@ final class SummarizedStation {
             .map(each -> each.path("text").asText())
             .collect(Collectors.joining("; "));
     verdicts.put(
-        seconds, new Stretch(seconds, seconds, event.path("state").asText(), causes, text));
+        seconds, new HealthInterval(seconds, seconds, event.path("state").asText(), causes, text));
   }
 
   /** A link is connecting only when the monitor has started, and nobody knows when it stopped. */
   void link(double seconds, String state) {
-    Map.Entry<Double, Stretch> last = verdicts.floorEntry(seconds);
+    Map.Entry<Double, HealthInterval> last = verdicts.floorEntry(seconds);
     if (last != null) {
-      Stretch verdict = last.getValue();
-      Stretch going =
+      HealthInterval verdict = last.getValue();
+      HealthInterval going =
           verdict.during(
               state.equals(LinkState.CONNECTING.key()) ? seconds : verdict.fromSeconds(), seconds);
       verdicts.put(going.fromSeconds(), going);
@@ -95,17 +96,17 @@ final class SummarizedStation {
       return;
     }
     intervalSeconds = interval;
-    Map.Entry<Double, Stretch> next = verdicts.higherEntry(to);
+    Map.Entry<Double, HealthInterval> next = verdicts.higherEntry(to);
     if (next != null
         && next.getValue().state().equals(DOWN)
         && next.getKey() - to < LONGEST_PATIENCE_SECONDS) {
       to = Math.min((double) (hour + HOUR_SECONDS), next.getKey());
     }
-    List<Stretch> stretches = new ArrayList<>();
+    List<HealthInterval> stretches = new ArrayList<>();
     double downOutside = 0;
-    for (Stretch stretch : stretches(hour)) {
+    for (HealthInterval stretch : stretches(hour)) {
       boolean isDown = stretch.state().equals(DOWN);
-      Stretch flowing = stretch.within(from, to);
+      HealthInterval flowing = stretch.within(from, to);
       downOutside += isDown ? stretch.seconds() - Math.max(0, flowing.seconds()) : 0;
       if (isDown || flowing.seconds() > 0) {
         stretches.add(isDown ? stretch : flowing);
@@ -126,7 +127,7 @@ final class SummarizedStation {
       return;
     }
     Set<Long> hours = new TreeSet<>(runningHours);
-    for (Stretch verdict : verdicts.values()) {
+    for (HealthInterval verdict : verdicts.values()) {
       double from =
           Math.max(
               verdict.fromSeconds(),
@@ -136,7 +137,7 @@ final class SummarizedStation {
       }
     }
     for (long hour : hours) {
-      List<Stretch> down =
+      List<HealthInterval> down =
           stretches(hour).stream()
               .filter(stretch -> stretch.state().equals(DOWN))
               .map(stretch -> runningHours.contains(hour) ? stretch : vouchedPart(stretch))
@@ -144,24 +145,25 @@ final class SummarizedStation {
               .toList();
       if (!down.isEmpty()) {
         entries.accept(
-            HourEntry.of(down, down.stream().mapToDouble(Stretch::seconds).sum(), intervalSeconds));
+            HourEntry.of(
+                down, down.stream().mapToDouble(HealthInterval::seconds).sum(), intervalSeconds));
       }
     }
   }
 
-  private Stretch vouchedPart(Stretch stretch) {
-    Stretch verdict = verdicts.floorEntry(stretch.fromSeconds()).getValue();
+  private HealthInterval vouchedPart(HealthInterval stretch) {
+    HealthInterval verdict = verdicts.floorEntry(stretch.fromSeconds()).getValue();
     return stretch.within(verdict.fromSeconds(), verdict.toSeconds());
   }
 
   /** The whole hour, with each verdict lasting until the next. */
-  private List<Stretch> stretches(long hour) {
+  private List<HealthInterval> stretches(long hour) {
     double end = (double) (hour + HOUR_SECONDS);
-    Map.Entry<Double, Stretch> before = verdicts.floorEntry((double) hour);
-    Stretch standing = before == null ? NO_VERDICT : before.getValue();
-    List<Stretch> stretches = new ArrayList<>();
+    Map.Entry<Double, HealthInterval> before = verdicts.floorEntry((double) hour);
+    HealthInterval standing = before == null ? NO_VERDICT : before.getValue();
+    List<HealthInterval> stretches = new ArrayList<>();
     double from = (double) hour;
-    for (Stretch next : verdicts.subMap(from, false, end, false).values()) {
+    for (HealthInterval next : verdicts.subMap(from, false, end, false).values()) {
       stretches.add(standing.during(from, next.fromSeconds()));
       standing = next;
       from = next.fromSeconds();
@@ -176,7 +178,7 @@ final class SummarizedStation {
   private static GradeCounts counts(JsonNode summary) {
     boolean isOwn = summary.path("longGaps").asLong() == 0;
     long weight = Math.max(1, Math.round(VALUES_PER_HOUR * summary.path("hours").asDouble()));
-    SortedMap<Signal, Sum> multipath = new TreeMap<>();
+    SortedMap<Signal, MeanSnapshot> multipath = new TreeMap<>();
     for (Signal signal : GRADED) {
       JsonNode meters =
           summary
@@ -185,7 +187,7 @@ final class SummarizedStation {
               .path("multipathMeters")
               .path(Integer.toString(signal.band()));
       if (meters.isNumber()) {
-        multipath.put(signal, new Sum(meters.asDouble() * (double) weight, weight));
+        multipath.put(signal, new MeanSnapshot(meters.asDouble() * (double) weight, weight));
       }
     }
     return new GradeCounts(

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.gnss.GpsTime;
-import io.epochwatch.kafka.history.EarlierEvents;
-import io.epochwatch.qc.logbook.HourEntry;
+import io.epochwatch.kafka.history.LegacyEventReader;
+import io.epochwatch.qc.count.history.HourEntry;
 import java.io.IOException;
 import java.time.DateTimeException;
 import java.util.HashMap;
@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 
 /** Makes entries of the events that a release without a history has left. */
-public final class SummaryImport implements EarlierEvents.Reader {
+public final class SummaryImport implements LegacyEventReader.Reader {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** Most events are slips, which say so within these bytes and need not be parsed. */

@@ -38,7 +38,7 @@ final class Exposition {
   }
 
   /** Begins a metric. One that gets no sample leaves no trace. */
-  void family(Family family) {
+  void family(MetricFamily family) {
     String type = family.metric.endsWith("_total") ? "counter" : "gauge";
     String help = "# HELP " + family.metric + " " + family.help;
     heading = (help + "\n# TYPE " + family.metric + " " + type + "\n").getBytes(UTF_8);

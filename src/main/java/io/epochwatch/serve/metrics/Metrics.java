@@ -82,7 +82,7 @@ public final class Metrics implements AutoCloseable {
     if (series != null && complete.getAsBoolean()) {
       series.write(text);
     }
-    text.family(Family.LAG);
+    text.family(MetricFamily.LAG);
     for (Map.Entry<String, Long> group : new TreeMap<>(lag.get()).entrySet()) {
       text.about(Exposition.encode("group", group.getKey())).value(group.getValue());
     }

@@ -1,17 +1,17 @@
 package io.epochwatch.serve.metrics;
 
 import io.epochwatch.gnss.Enu;
-import io.epochwatch.qc.incident.Incident;
-import io.epochwatch.qc.status.StationStatus;
-import io.epochwatch.qc.status.StationStatus.Equipment;
-import io.epochwatch.qc.status.StationStatus.LinkStatus;
-import io.epochwatch.qc.status.StationStatus.Place;
-import io.epochwatch.qc.status.StationStatus.ProblemStatus;
-import io.epochwatch.qc.status.StationStatus.SatelliteStatus;
-import io.epochwatch.qc.status.StationStatus.SignalStatus;
-import io.epochwatch.qc.status.StationStatus.SystemStatus;
-import io.epochwatch.serve.network.Condition;
+import io.epochwatch.network.incident.Incident;
+import io.epochwatch.qc.count.status.StationStatus;
+import io.epochwatch.qc.count.status.StationStatus.Equipment;
+import io.epochwatch.qc.count.status.StationStatus.LinkStatus;
+import io.epochwatch.qc.count.status.StationStatus.Place;
+import io.epochwatch.qc.count.status.StationStatus.ProblemStatus;
+import io.epochwatch.qc.count.status.StationStatus.SatelliteStatus;
+import io.epochwatch.qc.count.status.StationStatus.SignalStatus;
+import io.epochwatch.qc.count.status.StationStatus.SystemStatus;
 import io.epochwatch.serve.network.Network;
+import io.epochwatch.serve.network.StationCondition;
 import io.epochwatch.serve.network.StationView;
 import java.io.IOException;
 import java.util.HashSet;
@@ -50,7 +50,7 @@ final class StationSeries {
     List<StationView> views = network.stations();
     List<byte[]> names =
         views.stream().map(view -> Exposition.encode("station", view.status().station())).toList();
-    for (Family family : Family.values()) {
+    for (MetricFamily family : MetricFamily.values()) {
       out.family(family);
       Samples samples = samples(out, family);
       for (int i = 0; i < views.size(); i++) {
@@ -62,7 +62,7 @@ final class StationSeries {
   }
 
   private void incidents(Exposition out) throws IOException {
-    out.family(Family.INCIDENT);
+    out.family(MetricFamily.INCIDENT);
     if (network.incidents().isCurrent()) {
       for (Incident incident : network.incidents().open()) {
         out.about(Exposition.encode("kind", incident.kind().key()))
@@ -90,11 +90,11 @@ final class StationSeries {
   }
 
   /** Without a default, so that a family that has no samples does not compile. */
-  private Samples samples(Exposition out, Family family) {
+  private Samples samples(Exposition out, MetricFamily family) {
     return switch (family) {
       case HEALTH -> when(StationView::isFresh, view -> out.value(healthCode(view.verdict())));
       case PROBLEM -> view -> problems(out, view.problems());
-      case STALE -> view -> out.value(view.condition() == Condition.STALE ? 1 : 0);
+      case STALE -> view -> out.value(view.condition() == StationCondition.STALE ? 1 : 0);
       case STATUS_AGE -> view -> out.value(view.ageSeconds());
       case INFO -> view -> info(out, view.status());
       case LATITUDE -> view -> out.value(ofPlace(view, Place::latitudeDegrees));
@@ -150,7 +150,7 @@ final class StationSeries {
   }
 
   private static Samples unlessStale(Samples samples) {
-    return when(view -> view.condition() != Condition.STALE, samples);
+    return when(view -> view.condition() != StationCondition.STALE, samples);
   }
 
   private static Samples bySystem(Exposition out, ToLongFunction<SystemStatus> count) {
@@ -222,7 +222,7 @@ final class StationSeries {
     }
   }
 
-  private static int healthCode(Condition verdict) {
+  private static int healthCode(StationCondition verdict) {
     return switch (verdict) {
       case OK -> 0;
       case DEGRADED -> 1;

@@ -1,7 +1,7 @@
 package io.epochwatch.serve.network;
 
-import io.epochwatch.qc.incident.Incident;
-import io.epochwatch.qc.incident.IncidentJson;
+import io.epochwatch.network.incident.Incident;
+import io.epochwatch.network.incident.IncidentJson;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package io.epochwatch.serve.network;
 
+import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.qc.event.PublishedEvent;
-import io.epochwatch.qc.status.StationStatus;
 import io.epochwatch.serve.history.History;
 import io.epochwatch.station.LinkState;
 import java.time.InstantSource;
@@ -55,7 +55,7 @@ public final class Network {
       logs.remove(name);
       return;
     }
-    StatusCheck.require(name, status);
+    StatusValidator.require(name, status);
     Station before = stations.get(name);
     RecentValues trend = before == null ? new RecentValues() : before.trend();
     trend.add(status, before == null ? null : before.status());

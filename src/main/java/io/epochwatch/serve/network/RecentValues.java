@@ -1,7 +1,7 @@
 package io.epochwatch.serve.network;
 
-import io.epochwatch.qc.status.StationStatus;
-import io.epochwatch.qc.status.StationStatus.SystemStatus;
+import io.epochwatch.qc.count.status.StationStatus;
+import io.epochwatch.qc.count.status.StationStatus.SystemStatus;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -73,7 +73,7 @@ public final class RecentValues {
       return;
     }
     advanceTo(status.updatedMillis() / 1000 / STEP_SECONDS);
-    Headline figures = Headline.of(new StationView(status, 0.0));
+    StationOverview figures = StationOverview.of(new StationView(status, 0.0));
     set(Series.SATELLITES, figures.satellites());
     set(Series.UPPER_CN0, figures.upperCn0DbHz());
     set(Series.LOWER_CN0, figures.lowerCn0DbHz());

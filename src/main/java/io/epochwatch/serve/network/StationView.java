@@ -1,8 +1,8 @@
 package io.epochwatch.serve.network;
 
+import io.epochwatch.qc.count.status.StationStatus;
+import io.epochwatch.qc.count.status.StationStatus.ProblemStatus;
 import io.epochwatch.qc.event.HealthState;
-import io.epochwatch.qc.status.StationStatus;
-import io.epochwatch.qc.status.StationStatus.ProblemStatus;
 import io.epochwatch.station.LinkState;
 import java.time.Instant;
 import java.util.List;
@@ -29,34 +29,34 @@ public record StationView(StationStatus status, @Nullable Double ageSeconds) {
     return ageSeconds != null && ageSeconds <= STALE_AFTER_SECONDS;
   }
 
-  public Condition condition() {
+  public StationCondition condition() {
     if (status.link().state().equals(ENDED)) {
-      return Condition.ENDED;
+      return StationCondition.ENDED;
     }
-    return isFresh() ? verdict() : Condition.STALE;
+    return isFresh() ? verdict() : StationCondition.STALE;
   }
 
   /** The engine's last word, however old. */
-  public Condition verdict() {
+  public StationCondition verdict() {
     String state = status.health().state();
     if (state.equals(OK)) {
-      return Condition.OK;
+      return StationCondition.OK;
     } else if (state.equals(DEGRADED)) {
-      return Condition.DEGRADED;
+      return StationCondition.DEGRADED;
     }
-    return state.equals(DOWN) ? Condition.DOWN : Condition.WARMING_UP;
+    return state.equals(DOWN) ? StationCondition.DOWN : StationCondition.WARMING_UP;
   }
 
   /** Whether the link delivers observations. */
   public boolean isStreaming() {
-    return isFresh() && status.link().state().equals(UP) && verdict() != Condition.DOWN;
+    return isFresh() && status.link().state().equals(UP) && verdict() != StationCondition.DOWN;
   }
 
   /** Whether the last epoch's values may be shown. Those of an ended recording are its result. */
   public boolean hasCurrentValues() {
-    Condition condition = condition();
-    return condition != Condition.DOWN
-        && condition != Condition.STALE
+    StationCondition condition = condition();
+    return condition != StationCondition.DOWN
+        && condition != StationCondition.STALE
         && status.lastEpoch() != null
         && !status.link().state().equals(CONNECTING);
   }

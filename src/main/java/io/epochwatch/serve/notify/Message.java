@@ -10,7 +10,7 @@ import io.epochwatch.config.Severity;
 import io.epochwatch.serve.alert.Alert;
 import io.epochwatch.serve.alert.AlertEpisode;
 import io.epochwatch.serve.alert.AlertRule;
-import io.epochwatch.serve.alert.Owed;
+import io.epochwatch.serve.alert.PendingNotification;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -25,12 +25,12 @@ public final class Message {
   private Message() {}
 
   /** Of pieces of news that go together. */
-  public static byte[] of(List<Owed> news) {
-    Owed first = news.get(0);
+  public static byte[] of(List<PendingNotification> news) {
+    PendingNotification first = news.get(0);
     AlertRule rule = first.episode().alert().rule();
     ObjectNode json =
         head(
-            Sentences.of(news),
+            MessageText.of(news),
             rule.alertName(),
             first.end() == null ? "firing" : "resolved",
             rule.severity(),
@@ -59,7 +59,7 @@ public final class Message {
     return json.toString().getBytes(UTF_8);
   }
 
-  static List<String> stations(List<Owed> news) {
+  static List<String> stations(List<PendingNotification> news) {
     return news.stream().flatMap(owed -> owed.stations().stream()).distinct().sorted().toList();
   }
 
@@ -75,7 +75,7 @@ public final class Message {
         .put("time", time(millis));
   }
 
-  private static void detail(ObjectNode json, Owed owed) {
+  private static void detail(ObjectNode json, PendingNotification owed) {
     AlertEpisode episode = owed.episode();
     Alert alert = episode.alert();
     json.put("id", episode.id());

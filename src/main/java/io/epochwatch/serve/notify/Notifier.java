@@ -4,9 +4,9 @@ import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.kafka.owned.OwnedTable;
 import io.epochwatch.serve.alert.AlertEngine;
 import io.epochwatch.serve.alert.AlertEpisode;
+import io.epochwatch.serve.alert.AlertEpisodes;
 import io.epochwatch.serve.alert.EpisodeJson;
-import io.epochwatch.serve.alert.Episodes;
-import io.epochwatch.serve.alert.Vitals;
+import io.epochwatch.serve.alert.PipelineStatus;
 import io.epochwatch.serve.network.Network;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -34,19 +34,19 @@ public final class Notifier implements OwnedTable.Owner {
 
   private final List<NotifyEntry> entries;
   private final Network network;
-  private final Vitals vitals;
-  private final Map<NotifyEntry, Courier> couriers = new LinkedHashMap<>();
+  private final PipelineStatus vitals;
+  private final Map<NotifyEntry, NotificationSender> couriers = new LinkedHashMap<>();
   private volatile BooleanSupplier caughtUp = () -> false;
   private volatile LongSupplier lagRecords = () -> 0;
   private volatile Supplier<List<String>> stalls = List::of;
   private volatile long startMillis;
-  private volatile @Nullable Duty duty;
+  private volatile @Nullable NotificationScheduler duty;
 
   public Notifier(List<NotifyEntry> entries, Network network, MeterRegistry registry) {
     this.entries = entries;
     this.network = network;
     vitals =
-        new Vitals(
+        new PipelineStatus(
             name -> count(registry, name),
             () -> lagRecords.getAsLong(),
             () -> stalls.get(),
@@ -54,7 +54,9 @@ public final class Notifier implements OwnedTable.Owner {
     InstantSource clock = () -> Instant.ofEpochMilli(network.nowMillis());
     for (NotifyEntry entry : entries) {
       couriers.put(
-          entry, new Courier(entry, new Poster(entry), new EntryMeters(entry, registry), clock));
+          entry,
+          new NotificationSender(
+              entry, new WebhookClient(entry), new EntryMeters(entry, registry), clock));
     }
     Gauge.builder("epochwatch.notify.active", () -> duty == null ? 0 : 1)
         .description("1 in the one instance that sends the notifications.")
@@ -77,15 +79,15 @@ public final class Notifier implements OwnedTable.Owner {
 
   @Override
   public void takeOver(Map<String, byte[]> rows, BiConsumer<String, byte @Nullable []> store) {
-    Episodes episodes =
-        new Episodes(
+    AlertEpisodes episodes =
+        new AlertEpisodes(
             entries,
             read(rows, store),
             (id, episode) ->
                 store.accept(id, episode == null ? null : EpisodeJson.toBytes(episode)),
             entry -> Objects.requireNonNull(couriers.get(entry)).dropped(1));
     AlertEngine engine = new AlertEngine(network, vitals, episodes, startMillis);
-    Duty own = new Duty();
+    NotificationScheduler own = new NotificationScheduler();
     own.repeat(
         "notify-look",
         () -> {
@@ -103,11 +105,11 @@ public final class Notifier implements OwnedTable.Owner {
 
   @Override
   public void handOver() {
-    Duty own = duty;
+    NotificationScheduler own = duty;
     if (own != null) {
       own.end();
     }
-    couriers.values().forEach(Courier::standDown);
+    couriers.values().forEach(NotificationSender::standDown);
     duty = null;
   }
 

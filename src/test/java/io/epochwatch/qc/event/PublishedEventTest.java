@@ -9,7 +9,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.tally.Tally;
-import io.epochwatch.serve.Narrator;
+import io.epochwatch.serve.ConsoleReporter;
 import io.epochwatch.station.LinkState;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -101,7 +101,7 @@ class PublishedEventTest {
 
   private static List<String> told(boolean alsoIncidents) {
     StringWriter text = new StringWriter();
-    Narrator narrator = new Narrator(new PrintWriter(text), alsoIncidents);
+    ConsoleReporter narrator = new ConsoleReporter(new PrintWriter(text), alsoIncidents);
     for (EventType type : EventType.values()) {
       narrator.tell(json(type).getBytes(UTF_8));
     }

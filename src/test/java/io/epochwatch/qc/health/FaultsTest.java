@@ -70,7 +70,7 @@ class FaultsTest {
     measure(fault, 1, 0);
   }
 
-  /** Prints the times that {@code docs/health.md} gives. */
+  /** Prints the times that {@code docs/methods/health.md} gives. */
   @Tag("long")
   @ParameterizedTest
   @MethodSource("cases")

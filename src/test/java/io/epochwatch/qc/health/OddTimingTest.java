@@ -12,7 +12,7 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.qc.Run;
 import io.epochwatch.qc.Wire;
 import io.epochwatch.qc.event.Cause;
-import io.epochwatch.qc.sky.SkyMemory;
+import io.epochwatch.qc.health.sky.SkyBaseline;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
@@ -64,7 +64,7 @@ class OddTimingTest {
 
   @Test
   void theSkyMemoryFollowsASystemThroughTheSurveysThatLackIt() {
-    SkyMemory sky = new SkyMemory();
+    SkyBaseline sky = new SkyBaseline();
     List<Double> seconds = new ArrayList<>();
     Run run = new Run();
     run.engine()

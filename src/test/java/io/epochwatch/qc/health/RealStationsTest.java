@@ -10,7 +10,7 @@ import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.event.Slip;
-import io.epochwatch.qc.slip.Station;
+import io.epochwatch.qc.measure.slip.Station;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -16,13 +16,13 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.qc.Run;
 import io.epochwatch.qc.StationEngine;
+import io.epochwatch.qc.count.status.StationStatus.SatelliteStatus;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.geometry.Sky;
-import io.epochwatch.qc.sky.SkyPicture;
-import io.epochwatch.qc.status.StationStatus.SatelliteStatus;
+import io.epochwatch.qc.health.sky.SkyMap;
+import io.epochwatch.qc.measure.geometry.Sky;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.SimulatedStation;
@@ -135,7 +135,7 @@ class SkyMemoryTest {
         .singleElement()
         .satisfies(problem -> assertThat(problem.text()).contains("to the east ", "were lost"));
     assertThat(restored.skyPicture()).isEqualTo(run.engine().skyPicture());
-    assertThat(restored.skyPicture().cells()).anyMatch(SkyPicture.Patch::obstructed);
+    assertThat(restored.skyPicture().cells()).anyMatch(SkyMap.Patch::obstructed);
   }
 
   @Test

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.SharedData;
-import io.epochwatch.input.unpack.Unpacked;
+import io.epochwatch.input.unpack.UnpackedFile;
 import io.epochwatch.rinex.Texts;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -25,7 +25,7 @@ class HatanakaOutputTest {
   }
 
   private static byte[] unpacked(String name) throws IOException {
-    try (InputStream in = Unpacked.open(SharedData.file("rinex/" + name))) {
+    try (InputStream in = UnpackedFile.open(SharedData.file("rinex/" + name))) {
       return in.readAllBytes();
     }
   }

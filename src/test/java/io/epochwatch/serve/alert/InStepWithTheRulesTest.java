@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import io.epochwatch.network.incident.IncidentKind;
 import io.epochwatch.qc.event.Cause;
-import io.epochwatch.qc.incident.IncidentKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -74,7 +74,8 @@ class InStepWithTheRulesTest {
   void everyKindOfIncidentBelongsToTheSameAlert() {
     for (IncidentKind kind : IncidentKind.values()) {
       if (kind != IncidentKind.CASTER) {
-        assertThat(labelValues(Survey.ruleOf(kind).alertName(), "kind=~?")).contains(kind.key());
+        assertThat(labelValues(StationConditions.ruleOf(kind).alertName(), "kind=~?"))
+            .contains(kind.key());
       }
     }
   }
@@ -83,14 +84,15 @@ class InStepWithTheRulesTest {
   void theConditionsHaveTheSameFigures() {
     assertThat(expressions.get("caster:gnss_outage:count"))
         .contains(
-            ">= " + Survey.CASTER_STATIONS + ")",
-            ">= " + Survey.CASTER_SHARE + " *",
-            "> " + Survey.INCIDENT_SHARE + " *");
+            ">= " + StationConditions.CASTER_STATIONS + ")",
+            ">= " + StationConditions.CASTER_SHARE + " *",
+            "> " + StationConditions.INCIDENT_SHARE + " *");
     assertThat(expressions.get("StationDown"))
         .contains("[" + AlertEngine.RECONNECTING.toMinutes() + "m]");
     assertThat(expressions.get("EpochwatchProcessorLagging"))
-        .contains("> " + PipelineSurvey.LAG_RECORDS + " > " + PipelineSurvey.LAG_SECONDS + " *");
-    for (PipelineSurvey.Rise rise : PipelineSurvey.RISES) {
+        .contains(
+            "> " + PipelineConditions.LAG_RECORDS + " > " + PipelineConditions.LAG_SECONDS + " *");
+    for (PipelineConditions.Rise rise : PipelineConditions.RISES) {
       List<String> terms =
           rise.counters().stream()
               .map(name -> "increase(%s[%sm]) > 0".formatted(name, rise.window().toMinutes()))
@@ -102,7 +104,7 @@ class InStepWithTheRulesTest {
 
   @Test
   void theManualNamesTheOneAlertThatIsNotTold() throws IOException {
-    assertThat(Files.readString(Path.of("docs/notifications.md")))
+    assertThat(Files.readString(Path.of("docs/guides/notifications.md")))
         .contains(ONLY_PROMETHEUS_CAN_TELL);
   }
 

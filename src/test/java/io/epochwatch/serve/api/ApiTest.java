@@ -173,7 +173,7 @@ class ApiTest {
   @Test
   void theManualNamesEveryField() throws IOException {
     served.feed(new FakeStation("A"));
-    String manual = Files.readString(Path.of("docs/api.md"));
+    String manual = Files.readString(Path.of("docs/reference/api.md"));
 
     for (String path :
         List.of(

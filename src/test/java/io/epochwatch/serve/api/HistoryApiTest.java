@@ -3,9 +3,9 @@ package io.epochwatch.serve.api;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.epochwatch.qc.logbook.HourEntry;
-import io.epochwatch.qc.logbook.Stretch;
-import io.epochwatch.qc.sky.SkyPicture;
+import io.epochwatch.qc.count.history.HealthInterval;
+import io.epochwatch.qc.count.history.HourEntry;
+import io.epochwatch.qc.health.sky.SkyMap;
 import io.epochwatch.serve.FakeHours;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.Served;
@@ -195,18 +195,19 @@ class HistoryApiTest {
 
     served.sky(
         "A",
-        new SkyPicture(
-            List.of(new SkyPicture.Patch(0, 15, 10, 20, -3.5, 0.9, null, 1.2, 0.0, false))));
+        new SkyMap(List.of(new SkyMap.Patch(0, 15, 10, 20, -3.5, 0.9, null, 1.2, 0.0, false))));
     served.hours(
         "A",
         1,
         (ago, start) ->
             HourEntry.of(
-                List.of(new Stretch((double) start, start + 60.0, "ok", List.of(), "")), 0, 1));
+                List.of(new HealthInterval((double) start, start + 60.0, "ok", List.of(), "")),
+                0,
+                1));
 
     JsonNode cell = served.json("/api/v1/stations/A/sky").at("/memory/cells/0");
     assertThat(cell.get("cn0OffsetDb").asDouble()).isEqualTo(-3.5);
-    String manual = Files.readString(Path.of("docs/api.md"));
+    String manual = Files.readString(Path.of("docs/reference/api.md"));
     for (JsonNode object :
         List.of(
             cell,

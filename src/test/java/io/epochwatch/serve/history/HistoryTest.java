@@ -11,9 +11,9 @@ import io.epochwatch.SharedData;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.kafka.history.HistoryWire;
+import io.epochwatch.qc.count.history.HealthInterval;
+import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.qc.event.HealthState;
-import io.epochwatch.qc.logbook.HourEntry;
-import io.epochwatch.qc.logbook.Stretch;
 import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.report.Grade.Criterion;
 import io.epochwatch.report.Grades;
@@ -43,7 +43,7 @@ class HistoryTest {
                     new Fault(5000, 6000, new Effect.RandomSlips(0.05, 0, 90))));
     station.sends(130).isDown(20).sends(30).isRetired();
 
-    SpanSums sums = station.hours(0, 3);
+    HistoryTotals sums = station.hours(0, 3);
     StationReport report = station.report();
 
     assertThat(sums.epochs()).isEqualTo(report.epochs());
@@ -66,7 +66,8 @@ class HistoryTest {
         .read(station);
     station.isRetired();
 
-    SpanSums sums = new SpanSums(86_400, station.history.entries(NAME, 0, Long.MAX_VALUE));
+    HistoryTotals sums =
+        new HistoryTotals(86_400, station.history.entries(NAME, 0, Long.MAX_VALUE));
 
     assertThat(sums.epochs()).isEqualTo(2880);
     assertThat(sums.watchedPercent()).isGreaterThan(99.9);
@@ -107,7 +108,7 @@ class HistoryTest {
     assertThat(station.hours(3, 4).grade(Criterion.COMPLETENESS).measured()).isGreaterThan(99);
     assertThat(station.hours(4, 5).verdict()).isEqualTo("pass");
     assertThat(station.hours(0, 5).watchedPercent()).isCloseTo(60, within(0.1));
-    assertThat(SpanSums.CRITERIA)
+    assertThat(HistoryTotals.CRITERIA)
         .allMatch(each -> station.hours(0, 5).verdict(each).equals("unknown"));
   }
 
@@ -158,10 +159,10 @@ class HistoryTest {
     assertThat(Monitored.hours(older, 0, 8).epochs()).isEqualTo(station.hours(0, 8).epochs() + 19);
     assertThat(Monitored.hours(older, 0, 6).grade(Criterion.EPOCHS).measured())
         .isCloseTo(station.hours(0, 6).grade(Criterion.EPOCHS).measured(), within(0.3));
-    SpanSums hour = Monitored.hours(older, 5, 6);
+    HistoryTotals hour = Monitored.hours(older, 5, 6);
     assertThat(hour.grade(Criterion.MULTIPATH).measured())
         .isCloseTo(station.hours(5, 6).grade(Criterion.MULTIPATH).measured(), within(0.02));
-    assertThat(SpanSums.CRITERIA.stream().map(hour::verdict))
+    assertThat(HistoryTotals.CRITERIA.stream().map(hour::verdict))
         .containsExactly("pass", "pass", "unknown", "pass", "unknown");
     assertThat(hour.verdict()).isEqualTo("unknown");
   }
@@ -176,15 +177,16 @@ class HistoryTest {
   @Test
   void aFewEpochsAreNotGradedAndMinutesThatOnlyAStatusVouchesForAreNotMeasured() {
     double start = (double) START_SECOND;
-    List<Stretch> halfAMinute = List.of(new Stretch(start, start + 30, "ok", List.of(), ""));
+    List<HealthInterval> halfAMinute =
+        List.of(new HealthInterval(start, start + 30, "ok", List.of(), ""));
     HourEntry late = new HourEntry(halfAMinute, 30, 0, 1, GradeCounts.NONE, false, 45, 42, 9);
     List<HourEntry> longer =
         HealthTimeline.untilNow(
             List.of(FakeHours.healthy(START_SECOND)), "ok", START_SECOND + 4200);
 
-    assertThat(new SpanSums(30, List.of(late)).verdict()).isEqualTo("unknown");
-    assertThat(new SpanSums(4200, longer).watchedPercent()).isEqualTo(100);
-    assertThat(new SpanSums(4200, longer).verdict(Criterion.EPOCHS)).isEqualTo("unknown");
+    assertThat(new HistoryTotals(30, List.of(late)).verdict()).isEqualTo("unknown");
+    assertThat(new HistoryTotals(4200, longer).watchedPercent()).isEqualTo(100);
+    assertThat(new HistoryTotals(4200, longer).verdict(Criterion.EPOCHS)).isEqualTo("unknown");
   }
 
   @Test
@@ -196,7 +198,7 @@ class HistoryTest {
         HealthTimeline.untilNow(station.history.entries(NAME, 0, nowSecond), "down", nowSecond);
 
     assertThat(HealthTimeline.of(entries, START_SECOND, nowSecond))
-        .extracting(Stretch::state)
+        .extracting(HealthInterval::state)
         .containsExactly("warming_up", "ok", "down");
   }
 
@@ -243,10 +245,10 @@ class HistoryTest {
     assertThat(history.stations()).isEmpty();
   }
 
-  private static void assertGradedAlike(SpanSums sums, StationReport report, int grades) {
+  private static void assertGradedAlike(HistoryTotals sums, StationReport report, int grades) {
     assertThat(
             Grades.of(report).stream()
-                .filter(grade -> SpanSums.CRITERIA.contains(grade.criterion())))
+                .filter(grade -> HistoryTotals.CRITERIA.contains(grade.criterion())))
         .hasSize(grades)
         .allSatisfy(
             grade -> {
@@ -272,6 +274,7 @@ class HistoryTest {
 
   private static HourEntry entry(int from, int to) {
     double start = (double) START_SECOND;
-    return HourEntry.of(List.of(new Stretch(start + from, start + to, "ok", List.of(), "")), 0, 1);
+    return HourEntry.of(
+        List.of(new HealthInterval(start + from, start + to, "ok", List.of(), "")), 0, 1);
   }
 }

@@ -5,13 +5,13 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.history.HistoryWire;
+import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
-import io.epochwatch.qc.logbook.HourEntry;
-import io.epochwatch.report.Origin;
+import io.epochwatch.report.DataSource;
 import io.epochwatch.report.StationCheck;
 import io.epochwatch.report.StationReport;
-import io.epochwatch.rinex.claim.Claim;
+import io.epochwatch.rinex.declared.DeclaredSpan;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStation;
 import io.epochwatch.station.Heartbeat;
@@ -93,7 +93,8 @@ final class Monitored implements Consumer<StationRecord> {
   }
 
   StationReport report() {
-    return check.finish(new Origin(List.of(), List.of(), List.of(), null, Map.of(), Claim.NONE));
+    return check.finish(
+        new DataSource(List.of(), List.of(), List.of(), null, Map.of(), DeclaredSpan.NONE));
   }
 
   /** The history of a release that kept only the events. */
@@ -105,12 +106,12 @@ final class Monitored implements Consumer<StationRecord> {
     return older;
   }
 
-  SpanSums hours(int from, int to) {
+  HistoryTotals hours(int from, int to) {
     return hours(history, from, to);
   }
 
-  static SpanSums hours(History history, int from, int to) {
-    return new SpanSums(
+  static HistoryTotals hours(History history, int from, int to) {
+    return new HistoryTotals(
         3600.0 * (to - from),
         history.entries(NAME, START_SECOND + 3600L * from, START_SECOND + 3600L * to));
   }

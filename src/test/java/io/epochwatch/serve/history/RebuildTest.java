@@ -9,13 +9,13 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.Cli;
 import io.epochwatch.Monitor;
 import io.epochwatch.Simulated;
-import io.epochwatch.kafka.Feed;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
+import io.epochwatch.kafka.TopicFollower;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
-import io.epochwatch.kafka.history.EarlierEvents;
-import io.epochwatch.kafka.history.HistoryFeed;
+import io.epochwatch.kafka.history.HistoryFollower;
+import io.epochwatch.kafka.history.LegacyEventReader;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
@@ -74,7 +74,7 @@ class RebuildTest {
 
       History history = rebuilt(kafka);
 
-      assertThat(new SpanSums(7200, history.entries("SIM", 0, Long.MAX_VALUE)).epochs())
+      assertThat(new HistoryTotals(7200, history.entries("SIM", 0, Long.MAX_VALUE)).epochs())
           .isEqualTo(230);
       assertThat(history.skyJson("SIM")).startsWith("{\"cells\":[{");
       assertThat(Monitored.hours(history, 0, 2).epochs()).isEqualTo(120);
@@ -104,9 +104,9 @@ class RebuildTest {
 
   private static History rebuilt(KafkaSettings kafka) throws Exception {
     History history = new History(InstantSource.system());
-    Feed feed = HistoryFeed.follow(kafka, history::take);
+    TopicFollower feed = HistoryFollower.follow(kafka, history::take);
     history.completeOnce(feed::isCaughtUp);
-    EarlierEvents earlier = EarlierEvents.read(kafka, history::importSummaries);
+    LegacyEventReader earlier = LegacyEventReader.read(kafka, history::importSummaries);
     try (feed;
         earlier) {
       await().atMost(Monitor.PATIENCE).until(history::isComplete);

@@ -18,7 +18,7 @@ class ExpositionTest {
 
   @BeforeEach
   void begin() {
-    out.family(Family.LATENCY);
+    out.family(MetricFamily.LATENCY);
     out.about(Exposition.encode("station", "A"));
   }
 

@@ -1,7 +1,7 @@
 package io.epochwatch.serve.metrics;
 
-import static io.epochwatch.qc.incident.IncidentKind.INTERFERENCE;
-import static io.epochwatch.qc.incident.IncidentState.OPEN;
+import static io.epochwatch.network.incident.IncidentKind.INTERFERENCE;
+import static io.epochwatch.network.incident.IncidentState.OPEN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -10,8 +10,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.Monitor;
 import io.epochwatch.SharedData;
 import io.epochwatch.Tools;
+import io.epochwatch.network.incident.SampleIncidents;
 import io.epochwatch.qc.event.Cause;
-import io.epochwatch.qc.incident.SampleIncidents;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.Served;
 import io.epochwatch.station.LinkState;
@@ -160,7 +160,7 @@ class MetricsTest {
 
   @Test
   void theManualListsEveryCauseAndLinkState() throws IOException {
-    String manual = Files.readString(Path.of("docs/metrics.md"));
+    String manual = Files.readString(Path.of("docs/reference/metrics.md"));
 
     Stream.concat(
             Arrays.stream(Cause.values()).map(Cause::key),
@@ -252,7 +252,7 @@ class MetricsTest {
   /** The table row of each metric that the manual names in full. */
   private static Map<String, String> manual() throws IOException {
     Map<String, String> rows = new TreeMap<>();
-    for (String line : Files.readAllLines(Path.of("docs/metrics.md"))) {
+    for (String line : Files.readAllLines(Path.of("docs/reference/metrics.md"))) {
       if (line.startsWith("| `")) {
         QUOTED_NAME
             .matcher(line.substring(0, line.indexOf('|', 1)))

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.epochwatch.kafka.wire.StatusSerde;
-import io.epochwatch.qc.status.StationStatus;
+import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.Served;
 import io.epochwatch.station.LinkState;
@@ -86,7 +86,7 @@ class NetworkTest {
     network.status("A", new FakeStation("A").at(now.plusSeconds(3600)));
     now = now.plusSeconds(31);
 
-    assertThat(network.station("A").condition()).isEqualTo(Condition.STALE);
+    assertThat(network.station("A").condition()).isEqualTo(StationCondition.STALE);
   }
 
   @Test
@@ -94,7 +94,7 @@ class NetworkTest {
     network.status("A", new FakeStation("A").link(LinkState.ENDED).at(now));
     now = now.plusSeconds(3600);
 
-    assertThat(network.station("A").condition()).isEqualTo(Condition.ENDED);
+    assertThat(network.station("A").condition()).isEqualTo(StationCondition.ENDED);
     assertThat(network.station("A").hasCurrentValues()).isTrue();
   }
 

@@ -65,7 +65,7 @@ class ChatTextTest {
     message.fieldNames().forEachRemaining(fields::add);
     message.at("/details/0").fieldNames().forEachRemaining(fields::add);
 
-    assertThat(Files.readString(Path.of("docs/notifications.md")))
+    assertThat(Files.readString(Path.of("docs/guides/notifications.md")))
         .contains(fields.stream().map(field -> "`" + field + "`").toList());
   }
 }

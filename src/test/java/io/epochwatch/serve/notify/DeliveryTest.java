@@ -8,10 +8,10 @@ import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.config.Secret;
 import io.epochwatch.config.Severity;
 import io.epochwatch.serve.alert.Alert;
+import io.epochwatch.serve.alert.AlertDetails;
 import io.epochwatch.serve.alert.AlertEpisode;
+import io.epochwatch.serve.alert.AlertEpisodes;
 import io.epochwatch.serve.alert.AlertRule;
-import io.epochwatch.serve.alert.Episodes;
-import io.epochwatch.serve.alert.Facts;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,8 +34,8 @@ class DeliveryTest {
   private final SimpleMeterRegistry registry = new SimpleMeterRegistry();
   private Chat chat;
   private EntryMeters meters;
-  private Courier courier;
-  private Episodes episodes;
+  private NotificationSender courier;
+  private AlertEpisodes episodes;
 
   @BeforeEach
   void oweOneMessage() throws IOException {
@@ -47,15 +47,18 @@ class DeliveryTest {
         new AlertEpisode(
             "e1",
             new Alert(AlertRule.STATION_DOWN, "A", "", ""),
-            new Facts("", "", "", false),
+            new AlertDetails("", "", "", false),
             0,
             0,
             1,
             null,
             Map.of("chat", new AlertEpisode.Hearer(AlertEpisode.Heard.NOTHING, List.of("A"))));
-    episodes = new Episodes(List.of(entry), List.of(episode), (id, changed) -> {}, unused -> {});
+    episodes =
+        new AlertEpisodes(List.of(entry), List.of(episode), (id, changed) -> {}, unused -> {});
     meters = new EntryMeters(entry, registry);
-    courier = new Courier(entry, new Poster(entry), meters, () -> Instant.ofEpochSecond(60));
+    courier =
+        new NotificationSender(
+            entry, new WebhookClient(entry), meters, () -> Instant.ofEpochSecond(60));
   }
 
   @AfterEach
@@ -88,7 +91,7 @@ class DeliveryTest {
     chat.answerHeaders = Map.of("Retry-After", "90");
     assertThat(courier.round(episodes)).isEqualTo(Duration.ofSeconds(90));
     chat.answerHeaders = Map.of("Retry-After", "999999999");
-    assertThat(courier.round(episodes)).isEqualTo(Retries.LONGEST_PAUSE);
+    assertThat(courier.round(episodes)).isEqualTo(RetrySchedule.LONGEST_PAUSE);
   }
 
   @ParameterizedTest
@@ -96,7 +99,7 @@ class DeliveryTest {
   void onlyAMessageThatIsItselfRefusedMakesWayForOthers(int status, int dropped)
       throws InterruptedException {
     chat.status = status;
-    for (int i = 0; i < Retries.MOST_OBJECTIONS; i++) {
+    for (int i = 0; i < RetrySchedule.MOST_OBJECTIONS; i++) {
       courier.round(episodes);
     }
     assertThat(meters.dropped.count()).isEqualTo(dropped);

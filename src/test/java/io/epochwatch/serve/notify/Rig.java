@@ -7,10 +7,10 @@ import io.epochwatch.config.Secret;
 import io.epochwatch.config.Severity;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.alert.AlertEngine;
+import io.epochwatch.serve.alert.AlertEpisodes;
 import io.epochwatch.serve.alert.EpisodeJson;
-import io.epochwatch.serve.alert.Episodes;
-import io.epochwatch.serve.alert.Owed;
-import io.epochwatch.serve.alert.Vitals;
+import io.epochwatch.serve.alert.PendingNotification;
+import io.epochwatch.serve.alert.PipelineStatus;
 import io.epochwatch.serve.network.Network;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -42,7 +42,7 @@ final class Rig {
   private final Map<String, FakeStation> stations = new TreeMap<>();
   private final Map<NotifyEntry, List<JsonNode>> received = new HashMap<>();
   private List<NotifyEntry> entries;
-  private Episodes episodes;
+  private AlertEpisodes episodes;
   private AlertEngine engine;
 
   Rig(NotifyEntry... entries) {
@@ -57,15 +57,15 @@ final class Rig {
   void restart(NotifyEntry... configured) {
     entries = List.of(configured);
     episodes =
-        new Episodes(
+        new AlertEpisodes(
             entries,
             stored.values().stream().map(EpisodeJson::read).toList(),
             (id, episode) ->
                 stored.compute(
                     id, (key, old) -> episode == null ? null : EpisodeJson.toBytes(episode)),
             givenUp::add);
-    Vitals vitals =
-        new Vitals(
+    PipelineStatus vitals =
+        new PipelineStatus(
             name -> counters.getOrDefault(name, 0.0),
             () -> lagRecords,
             () -> stalls,
@@ -139,7 +139,7 @@ final class Rig {
   }
 
   private void deliver(NotifyEntry entry) {
-    List<Owed> news = episodes.next(entry, now.toEpochMilli());
+    List<PendingNotification> news = episodes.next(entry, now.toEpochMilli());
     if (!news.isEmpty()) {
       try {
         messages(entry).add(new ObjectMapper().readTree(Message.of(news)));

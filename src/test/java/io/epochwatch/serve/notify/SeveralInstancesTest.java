@@ -1,9 +1,9 @@
 package io.epochwatch.serve.notify;
 
-import static io.epochwatch.qc.incident.IncidentKind.INTERFERENCE;
-import static io.epochwatch.qc.incident.IncidentKind.SUN;
-import static io.epochwatch.qc.incident.IncidentState.CLOSED;
-import static io.epochwatch.qc.incident.IncidentState.OPEN;
+import static io.epochwatch.network.incident.IncidentKind.INTERFERENCE;
+import static io.epochwatch.network.incident.IncidentKind.SUN;
+import static io.epochwatch.network.incident.IncidentState.CLOSED;
+import static io.epochwatch.network.incident.IncidentState.OPEN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -18,9 +18,9 @@ import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
 import io.epochwatch.kafka.owned.OwnedTable;
-import io.epochwatch.qc.incident.IncidentKind;
-import io.epochwatch.qc.incident.IncidentState;
-import io.epochwatch.qc.incident.SampleIncidents;
+import io.epochwatch.network.incident.IncidentKind;
+import io.epochwatch.network.incident.IncidentState;
+import io.epochwatch.network.incident.SampleIncidents;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.network.Network;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;

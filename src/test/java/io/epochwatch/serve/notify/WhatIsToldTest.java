@@ -1,20 +1,20 @@
 package io.epochwatch.serve.notify;
 
-import static io.epochwatch.qc.incident.IncidentKind.CASTER;
-import static io.epochwatch.qc.incident.IncidentKind.INTERFERENCE;
-import static io.epochwatch.qc.incident.IncidentKind.SATELLITE;
-import static io.epochwatch.qc.incident.IncidentState.CHANGED;
-import static io.epochwatch.qc.incident.IncidentState.CLOSED;
-import static io.epochwatch.qc.incident.IncidentState.OPEN;
+import static io.epochwatch.network.incident.IncidentKind.CASTER;
+import static io.epochwatch.network.incident.IncidentKind.INTERFERENCE;
+import static io.epochwatch.network.incident.IncidentKind.SATELLITE;
+import static io.epochwatch.network.incident.IncidentState.CHANGED;
+import static io.epochwatch.network.incident.IncidentState.CLOSED;
+import static io.epochwatch.network.incident.IncidentState.OPEN;
 import static io.epochwatch.serve.notify.Rig.ALL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.config.Severity;
+import io.epochwatch.network.incident.IncidentKind;
+import io.epochwatch.network.incident.IncidentState;
+import io.epochwatch.network.incident.SampleIncidents;
 import io.epochwatch.qc.event.Cause;
-import io.epochwatch.qc.incident.IncidentKind;
-import io.epochwatch.qc.incident.IncidentState;
-import io.epochwatch.qc.incident.SampleIncidents;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.alert.AlertRule;
 import io.epochwatch.station.LinkState;

@@ -5,35 +5,35 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.geometry.Direction;
 import io.epochwatch.qc.health.signal.Cn0Readings.Reading;
-import io.epochwatch.qc.health.symptom.Readings;
+import io.epochwatch.qc.health.sky.SkyBaseline;
 import io.epochwatch.qc.health.symptom.Symptom;
-import io.epochwatch.qc.sky.SkyMemory;
+import io.epochwatch.qc.measure.geometry.Direction;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.statistics.OrderStatistics;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
 
-/** Weaker signals, at once or over hours. {@link WeakBands} tells what they point to. */
+/** Weaker signals, at once or over hours. {@link WeakBandClassifier} tells what they point to. */
 public final class Cn0Drop implements Symptom {
   private static final double STALE_SECONDS = 600;
 
   /** Fewer satellites than this can fade together by chance. */
   private static final int SATELLITES_TO_STAND_ALONE = 7;
 
-  private final SkyMemory sky;
+  private final SkyBaseline sky;
   private final SignalMap<SignalStrength> signals = new SignalMap<>(SignalStrength::new);
-  private final WeakBands bands = new WeakBands(signals);
+  private final WeakBandClassifier bands = new WeakBandClassifier(signals);
   private final SatelliteDrops latest = new SatelliteDrops();
 
   /** By slot, at the latest survey: the sky memory's offset where the satellite stands. */
   private double[] cellsDb = new double[0];
 
-  public Cn0Drop(SkyMemory sky) {
+  public Cn0Drop(SkyBaseline sky) {
     this.sky = sky;
   }
 
@@ -81,7 +81,7 @@ public final class Cn0Drop implements Symptom {
     }
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       int cell = sky.cellOf(epoch.satellite(slot));
-      cellsDb[slot] = sky.cn0OffsetDb.blended(cell, 0, SkyMemory.SECONDS_TO_KNOW);
+      cellsDb[slot] = sky.cn0OffsetDb.blended(cell, 0, SkyBaseline.SECONDS_TO_KNOW);
     }
     for (int position = 0; position < signals.size(); position++) {
       Signal signal = signals.signalAt(position);
@@ -94,7 +94,7 @@ public final class Cn0Drop implements Symptom {
 
   private void survey(Signal signal, SignalStrength strength, double limitDb) {
     RadioBand band = RadioBand.of(signal);
-    SlowLevel level = strength.level;
+    LongTermCn0Baseline level = strength.level;
     level.measure(strength.readings, cellsDb);
     if (!strength.isWeak() && bands.sharedDb(band) == 0) {
       level.judge(strength.readings, signal.system(), limitDb);
@@ -155,7 +155,7 @@ public final class Cn0Drop implements Symptom {
       return false;
     }
     RadioBand band = RadioBand.of(signals.signalAt(position));
-    Readings drops = new Readings();
+    OrderStatistics drops = new OrderStatistics();
     for (int other = 0; other < signals.size(); other++) {
       Signal signal = signals.signalAt(other);
       if (other != position && RadioBand.of(signal) == band && hasSteadyPower(signal)) {

@@ -1,7 +1,7 @@
 package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Satellite;
-import io.epochwatch.qc.health.symptom.Readings;
+import io.epochwatch.qc.statistics.OrderStatistics;
 import java.util.Arrays;
 
 /** One signal's C/N0 at the latest look, from the satellites not known to be low. Not stored. */
@@ -32,7 +32,7 @@ final class Cn0Readings {
   }
 
   /** For whoever weighs these readings, so that no look allocates. */
-  final Readings votes = new Readings();
+  final OrderStatistics votes = new OrderStatistics();
 
   private Reading[] readings = new Reading[0];
   private int size;

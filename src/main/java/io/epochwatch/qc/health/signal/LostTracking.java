@@ -4,14 +4,14 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Signal;
-import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.health.symptom.Gauge;
-import io.epochwatch.qc.health.symptom.Normal;
 import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.statistics.AdaptiveThreshold;
+import io.epochwatch.qc.statistics.Ewma;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
@@ -34,12 +34,12 @@ public final class LostTracking implements Symptom {
   private static final double MASKED_DEGREES = 25;
 
   private final BooleanSupplier areSignalsWeak;
-  private final Headcount[] systems = new Headcount[GnssSystem.ALL.size()];
-  private final Normal[] normalSatellites = new Normal[systems.length];
-  private final SignalMap<Headcount> signals = new SignalMap<>(Headcount::new);
+  private final SatelliteCount[] systems = new SatelliteCount[GnssSystem.ALL.size()];
+  private final Ewma[] normalSatellites = new Ewma[systems.length];
+  private final SignalMap<SatelliteCount> signals = new SignalMap<>(SatelliteCount::new);
 
   /** Of the number by which the satellites fall short of the normal one. */
-  private final Gauge few = new Gauge(TIMES_SCATTER, 30, 20);
+  private final AdaptiveThreshold few = new AdaptiveThreshold(TIMES_SCATTER, 30, 20);
 
   /** Of the lowest satellite at the latest look with too few; NaN if it is not known. */
   private double lowestDegrees = Double.NaN;
@@ -47,8 +47,8 @@ public final class LostTracking implements Symptom {
   public LostTracking(BooleanSupplier areSignalsWeak) {
     this.areSignalsWeak = areSignalsWeak;
     for (int system = 0; system < systems.length; system++) {
-      systems[system] = new Headcount();
-      normalSatellites[system] = new Normal();
+      systems[system] = new SatelliteCount();
+      normalSatellites[system] = new Ewma();
     }
   }
 
@@ -60,7 +60,7 @@ public final class LostTracking implements Symptom {
   @Override
   public void count(CheckedEpoch checked) {
     if (checked.followsBreak(STALE_SECONDS)) {
-      forEach(Headcount::forgetIfThin);
+      forEach(SatelliteCount::forgetIfThin);
     }
   }
 
@@ -76,7 +76,7 @@ public final class LostTracking implements Symptom {
     boolean allDue = checked.schedule().isFull() && !checked.schedule().hasFrozen();
     boolean thin = allDue && judgeNumber(checked, seconds, settings);
     for (int position = 0; position < signals.size(); position++) {
-      Headcount signal = signals.valueAt(position);
+      SatelliteCount signal = signals.valueAt(position);
       if (signal.satellites > 0
           || (!thin && systems[signals.signalAt(position).system().ordinal()].satellites > 0)) {
         signal.judge(seconds);
@@ -134,8 +134,8 @@ public final class LostTracking implements Symptom {
     return normal;
   }
 
-  private void forEach(Consumer<Headcount> action) {
-    for (Headcount system : systems) {
+  private void forEach(Consumer<SatelliteCount> action) {
+    for (SatelliteCount system : systems) {
       action.accept(system);
     }
     for (int position = 0; position < signals.size(); position++) {
@@ -151,14 +151,14 @@ public final class LostTracking implements Symptom {
       problems.add(new Problem(Cause.FEW_SATELLITES, "", text + whyFew(tracked)));
     }
     for (GnssSystem system : GnssSystem.ALL) {
-      Headcount headcount = systems[system.ordinal()];
+      SatelliteCount headcount = systems[system.ordinal()];
       if (headcount.isLost()) {
         problems.add(loss(Cause.SYSTEM_LOST, system.displayName(), headcount, "other systems"));
       }
     }
     for (int position = 0; position < signals.size(); position++) {
       Signal signal = signals.signalAt(position);
-      Headcount headcount = signals.valueAt(position);
+      SatelliteCount headcount = signals.valueAt(position);
       if (headcount.isLost() && !systems[signal.system().ordinal()].isLost()) {
         RadioBand band = RadioBand.of(signal);
         String subject = signal.system().displayName() + " " + signal.code();
@@ -198,7 +198,7 @@ public final class LostTracking implements Symptom {
     return false;
   }
 
-  private Problem loss(Cause cause, String subject, Headcount lost, String others) {
+  private Problem loss(Cause cause, String subject, SatelliteCount lost, String others) {
     String why =
         areSignalsWeak.getAsBoolean()
             ? ", and what is left is weak: the loss of C/N0 has taken it"
@@ -206,7 +206,7 @@ public final class LostTracking implements Symptom {
     return new Problem(cause, subject, gone(subject, lost) + why);
   }
 
-  private static String gone(String subject, Headcount lost) {
+  private static String gone(String subject, SatelliteCount lost) {
     return subject + " is gone from all " + lost.lostSatellites() + " satellites";
   }
 

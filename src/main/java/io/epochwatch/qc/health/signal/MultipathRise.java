@@ -2,16 +2,16 @@ package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.Satellite;
-import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.geometry.Direction;
-import io.epochwatch.qc.health.symptom.Gauge;
-import io.epochwatch.qc.health.symptom.Readings;
+import io.epochwatch.qc.health.sky.SkyBaseline;
 import io.epochwatch.qc.health.symptom.Symptom;
-import io.epochwatch.qc.sky.SkyMemory;
+import io.epochwatch.qc.measure.geometry.Direction;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.statistics.AdaptiveThreshold;
+import io.epochwatch.qc.statistics.OrderStatistics;
 import io.epochwatch.qc.tally.Mean;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
@@ -38,16 +38,17 @@ public final class MultipathRise implements Symptom {
   /** Long, so that a cell does not take the pass that is crossing it for its normal. */
   private static final double CELL_GUESS_SECONDS = 2 * 3600;
 
-  private final SkyMemory sky;
+  private final SkyBaseline sky;
   private final Predicate<Satellite> isHidden;
   private final BooleanSupplier isExplained;
 
   /** Of the logarithm, since multipath scatters by factors. */
-  private final SignalMap<ElevationNormal> normals =
-      new SignalMap<>(() -> new ElevationNormal(MEMORY_SECONDS));
+  private final SignalMap<ElevationBaseline> normals =
+      new SignalMap<>(() -> new ElevationBaseline(MEMORY_SECONDS));
 
   /** Of the median over the satellites of the logarithm of multipath over its normal. */
-  private final Gauge rise = new Gauge(TIMES_SCATTER, 3 * LOOK_SECONDS, 2 * LOOK_SECONDS);
+  private final AdaptiveThreshold rise =
+      new AdaptiveThreshold(TIMES_SCATTER, 3 * LOOK_SECONDS, 2 * LOOK_SECONDS);
 
   private double sinceLookSeconds;
   private double learntSatelliteSeconds;
@@ -59,7 +60,8 @@ public final class MultipathRise implements Symptom {
    * @param isHidden whether a satellite stands behind a reported obstruction
    * @param isExplained whether another problem that makes the codes noisy stands
    */
-  public MultipathRise(SkyMemory sky, Predicate<Satellite> isHidden, BooleanSupplier isExplained) {
+  public MultipathRise(
+      SkyBaseline sky, Predicate<Satellite> isHidden, BooleanSupplier isExplained) {
     this.sky = sky;
     this.isHidden = isHidden;
     this.isExplained = isExplained;
@@ -80,8 +82,8 @@ public final class MultipathRise implements Symptom {
     Epoch epoch = checked.epoch();
     double[] logMeters = new double[epoch.rowCount()];
     double[] overElevation = new double[epoch.satelliteCount()];
-    Readings logRatios = new Readings();
-    Readings meters = new Readings();
+    OrderStatistics logRatios = new OrderStatistics();
+    OrderStatistics meters = new OrderStatistics();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       if (counts(checked, slot)) {
         overElevation[slot] = measure(checked, slot, logMeters, meters);
@@ -124,7 +126,8 @@ public final class MultipathRise implements Symptom {
    *
    * @return the mean of log(multipath / normal of the elevation); NaN if there is none
    */
-  private double measure(CheckedEpoch checked, int slot, double[] logMeters, Readings meters) {
+  private double measure(
+      CheckedEpoch checked, int slot, double[] logMeters, OrderStatistics meters) {
     Epoch epoch = checked.epoch();
     Mean logRatio = new Mean();
     Mean ownMeters = new Mean();

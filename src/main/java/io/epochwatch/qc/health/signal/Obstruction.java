@@ -1,15 +1,15 @@
 package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Satellite;
-import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.geometry.Direction;
+import io.epochwatch.qc.health.sky.CellCrossing;
+import io.epochwatch.qc.health.sky.SkyBaseline;
+import io.epochwatch.qc.health.sky.SkyGrid;
+import io.epochwatch.qc.health.sky.SkyMap;
 import io.epochwatch.qc.health.symptom.Symptom;
-import io.epochwatch.qc.sky.Crossing;
-import io.epochwatch.qc.sky.SkyGrid;
-import io.epochwatch.qc.sky.SkyMemory;
-import io.epochwatch.qc.sky.SkyPicture;
+import io.epochwatch.qc.measure.geometry.Direction;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
@@ -42,17 +42,17 @@ public final class Obstruction implements Symptom {
   /** So that an obstruction is found before it is learnt, and a wrong normal still mends. */
   private static final double WEIGHT_OF_A_SHADED_CROSSING = 0.05;
 
-  private final SkyMemory sky;
+  private final SkyBaseline sky;
   private final Cn0Drop cn0;
   private final BooleanSupplier receptionIsTroubled;
-  private final Shadows shadows = new Shadows();
-  private @Nullable Sector reported;
+  private final ShadedCells shadows = new ShadedCells();
+  private @Nullable ObstructedSector reported;
   private double limitDb;
   private boolean weighs;
   private boolean changed;
 
   /** While the whole reception is troubled, nothing is judged or learnt. */
-  public Obstruction(SkyMemory sky, Cn0Drop cn0, BooleanSupplier receptionIsTroubled) {
+  public Obstruction(SkyBaseline sky, Cn0Drop cn0, BooleanSupplier receptionIsTroubled) {
     this.sky = sky;
     this.cn0 = cn0;
     this.receptionIsTroubled = receptionIsTroubled;
@@ -69,24 +69,25 @@ public final class Obstruction implements Symptom {
     sky.survey(checked, unobserved, cn0::offsetDb, this::weigh);
     if (changed) {
       shadows.forgetOld(sky.ageSeconds());
-      Sector found = shadows.find();
+      ObstructedSector found = shadows.find();
       reported =
           found != null || reported == null || !shadows.stillCover(reported) ? found : reported;
     }
   }
 
-  private void weigh(Satellite satellite, Crossing crossing) {
+  private void weigh(Satellite satellite, CellCrossing crossing) {
     if (!weighs) {
       return;
     }
     int cell = crossing.cell();
-    double lossDb = sky.cn0OffsetDb.known(cell, SkyMemory.SECONDS_TO_KNOW) - crossing.cn0OffsetDb();
+    double lossDb =
+        sky.cn0OffsetDb.known(cell, SkyBaseline.SECONDS_TO_KNOW) - crossing.cn0OffsetDb();
     double variance =
-        sky.cn0VarianceDb2.blended(cell, USUAL_VARIANCE_DB2, SkyMemory.SECONDS_TO_KNOW);
+        sky.cn0VarianceDb2.blended(cell, USUAL_VARIANCE_DB2, SkyBaseline.SECONDS_TO_KNOW);
     double allowedDb = Math.max(limitDb, TIMES_SCATTER * Math.sqrt(variance));
     boolean gone =
         crossing.seenShare() <= MOSTLY_GONE
-            && sky.seenShare.known(cell, SkyMemory.SECONDS_TO_KNOW) >= MOSTLY_SEEN;
+            && sky.seenShare.known(cell, SkyBaseline.SECONDS_TO_KNOW) >= MOSTLY_SEEN;
     boolean measured = crossing.cn0Seconds() >= SHORTEST_CROSSING_SECONDS;
     boolean known =
         sky.ageSeconds() >= SECONDS_TO_KNOW_THE_SKY
@@ -123,14 +124,14 @@ public final class Obstruction implements Symptom {
     }
   }
 
-  public SkyPicture picture() {
-    List<SkyPicture.Patch> patches = new ArrayList<>();
+  public SkyMap picture() {
+    List<SkyMap.Patch> patches = new ArrayList<>();
     for (int cell = 0; cell < SkyGrid.CELLS; cell++) {
-      double seen = sky.seenShare.known(cell, SkyMemory.SURVEY_SECONDS);
+      double seen = sky.seenShare.known(cell, SkyBaseline.SURVEY_SECONDS);
       if (!Double.isNaN(seen)) {
-        double known = SkyMemory.SECONDS_TO_KNOW;
+        double known = SkyBaseline.SECONDS_TO_KNOW;
         patches.add(
-            new SkyPicture.Patch(
+            new SkyMap.Patch(
                 SkyGrid.azimuthFrom(cell),
                 SkyGrid.azimuthTo(cell),
                 SkyGrid.elevationFrom(cell),
@@ -143,13 +144,13 @@ public final class Obstruction implements Symptom {
                 reported != null && reported.contains(cell)));
       }
     }
-    return new SkyPicture(patches);
+    return new SkyMap(patches);
   }
 
   @Override
   public void transfer(State state) {
     sky.transfer(state);
     shadows.transfer(state);
-    reported = state.optional(reported, Sector.BLANK, Sector::transfer);
+    reported = state.optional(reported, ObstructedSector.BLANK, ObstructedSector::transfer);
   }
 }

@@ -3,7 +3,7 @@ package io.epochwatch.qc.health.signal;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Satellite;
-import io.epochwatch.qc.health.symptom.Readings;
+import io.epochwatch.qc.statistics.OrderStatistics;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +39,7 @@ final class SatelliteDrops {
   }
 
   double dropDb(RadioBand band) {
-    Readings drops = new Readings();
+    OrderStatistics drops = new OrderStatistics();
     for (int slot = 0; slot < sums.length / COLUMNS; slot++) {
       drops.add(mean(slot, band.ordinal()));
     }

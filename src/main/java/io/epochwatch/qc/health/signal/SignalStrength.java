@@ -2,10 +2,10 @@ package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.health.signal.Cn0Readings.Reading;
-import io.epochwatch.qc.health.symptom.Alarm;
-import io.epochwatch.qc.health.symptom.Gauge;
-import io.epochwatch.qc.health.symptom.Readings;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.statistics.AdaptiveThreshold;
+import io.epochwatch.qc.statistics.HysteresisAlarm;
+import io.epochwatch.qc.statistics.OrderStatistics;
 import java.util.Arrays;
 
 /**
@@ -13,8 +13,8 @@ import java.util.Arrays;
  *
  * <p>Each satellite is compared with its own last few minutes, which shows a sudden drop within
  * seconds and needs no orbits. Those references would follow a lasting drop, so they are then held
- * to the {@link SlowLevel}. Where that is not known, the drop is kept as it was first seen, until
- * the strong satellites show that it has eased.
+ * to the {@link LongTermCn0Baseline}. Where that is not known, the drop is kept as it was first
+ * seen, until the strong satellites show that it has eased.
  */
 final class SignalStrength implements State.Part {
   /** A drop is on all satellites if four in five show at least half of the limit. */
@@ -37,7 +37,7 @@ final class SignalStrength implements State.Part {
   private static final int LOOKS_TO_FORGET = 12;
 
   final Cn0Readings readings = new Cn0Readings();
-  final SlowLevel level = new SlowLevel();
+  final LongTermCn0Baseline level = new LongTermCn0Baseline();
 
   private final float[] referenceDbHz = new float[Satellite.MAX_NUMBER];
 
@@ -45,10 +45,10 @@ final class SignalStrength implements State.Part {
   private final int[] looksLeft = new int[Satellite.MAX_NUMBER];
 
   /** Of the median drop times the root of the number of satellites, as a median scatters so. */
-  private final Gauge dropped = new Gauge(TIMES_SCATTER, 15, 20);
+  private final AdaptiveThreshold dropped = new AdaptiveThreshold(TIMES_SCATTER, 15, 20);
 
   /** Too few satellites send the signal. A drop is then kept in mind, but not reported. */
-  private final Alarm scarce = new Alarm(20, 25);
+  private final HysteresisAlarm scarce = new HysteresisAlarm(20, 25);
 
   /** The size of the drop when it came, or when it last deepened at once. */
   private double onsetDb;
@@ -89,7 +89,7 @@ final class SignalStrength implements State.Part {
 
   /** The first step of a look, once the readings are in. */
   void measure() {
-    Readings drops = readings.votes;
+    OrderStatistics drops = readings.votes;
     drops.clear();
     for (int index = 0; index < readings.size(); index++) {
       Reading reading = readings.get(index);

@@ -3,18 +3,18 @@ package io.epochwatch.qc.health.signal;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
-import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.event.Slip;
-import io.epochwatch.qc.health.symptom.Alarm;
-import io.epochwatch.qc.health.symptom.Gauge;
-import io.epochwatch.qc.health.symptom.Normal;
+import io.epochwatch.qc.health.sky.SkyBaseline;
 import io.epochwatch.qc.health.symptom.Symptom;
-import io.epochwatch.qc.sky.SkyMemory;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.measure.timing.IntervalEstimator;
 import io.epochwatch.qc.state.State;
-import io.epochwatch.qc.timing.Cadence;
+import io.epochwatch.qc.statistics.AdaptiveThreshold;
+import io.epochwatch.qc.statistics.Ewma;
+import io.epochwatch.qc.statistics.HysteresisAlarm;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import java.util.BitSet;
@@ -63,14 +63,14 @@ public final class SlipBurst implements Symptom {
   /** A cell's own rate counts fully once several passes have shown it. */
   private static final double CELL_GUESS_SECONDS = 3600;
 
-  private final SkyMemory sky;
+  private final SkyBaseline sky;
   private final Predicate<Satellite> isHidden;
   private final BooleanSupplier isExplained;
-  private final Normal normalPerThousand = new Normal();
-  private final Normal bestDbHz = new Normal();
+  private final Ewma normalPerThousand = new Ewma();
+  private final Ewma bestDbHz = new Ewma();
 
   /** Of the rate less the expected one, in slips per 1,000 observations. */
-  private final Gauge excess = new Gauge(TIMES_SCATTER, 10, 20);
+  private final AdaptiveThreshold excess = new AdaptiveThreshold(TIMES_SCATTER, 10, 20);
 
   private final RecentSlips recent = new RecentSlips();
   private double epochsWithSlips;
@@ -89,7 +89,7 @@ public final class SlipBurst implements Symptom {
    * @param isHidden whether a satellite stands behind a reported obstruction
    * @param isExplained whether another problem that brings slips with it stands
    */
-  public SlipBurst(SkyMemory sky, Predicate<Satellite> isHidden, BooleanSupplier isExplained) {
+  public SlipBurst(SkyBaseline sky, Predicate<Satellite> isHidden, BooleanSupplier isExplained) {
     this.sky = sky;
     this.isHidden = isHidden;
     this.isExplained = isExplained;
@@ -102,7 +102,7 @@ public final class SlipBurst implements Symptom {
   @Override
   public void count(CheckedEpoch checked) {
     epochsNow++;
-    if (Cadence.isLong(checked.stepSeconds(), checked.intervalSeconds())) {
+    if (IntervalEstimator.isLong(checked.stepSeconds(), checked.intervalSeconds())) {
       return;
     }
     boolean slipped = false;
@@ -167,7 +167,7 @@ public final class SlipBurst implements Symptom {
             Math.max(WARM_UP_SECONDS / 2, EPOCHS_TO_KNOW * checked.intervalSeconds()));
     boolean quiet = perThousand < limit / 2 || satellites < Math.max(FEWEST_SATELLITES, many / 2);
     boolean explained = isExplained.getAsBoolean();
-    Alarm alarm = excess.alarm();
+    HysteresisAlarm alarm = excess.alarm();
     if (known) {
       boolean bad =
           epochsWithSlips >= FEWEST_EPOCHS

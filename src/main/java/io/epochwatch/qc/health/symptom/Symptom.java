@@ -1,8 +1,8 @@
 package io.epochwatch.qc.health.symptom;
 
-import io.epochwatch.qc.checked.CheckedEpoch;
 import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.geometry.Direction;
+import io.epochwatch.qc.measure.geometry.Direction;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.StationSettings;
 import java.util.List;

@@ -1,0 +1,89 @@
+package io.epochwatch.batch;
+
+import io.epochwatch.anubis.AnubisReport;
+import io.epochwatch.anubis.config.ReportRequest;
+import io.epochwatch.anubis.figures.FigureCollector;
+import io.epochwatch.anubis.figures.StationFigures;
+import io.epochwatch.anubis.figures.TypeNames;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.input.InputSet;
+import io.epochwatch.input.file.InputFile;
+import io.epochwatch.output.Spool;
+import io.epochwatch.qc.event.EventJson;
+import io.epochwatch.report.StationCheck;
+import io.epochwatch.report.StationReport;
+import io.epochwatch.station.StationSettings;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks one station at a time, and gathers all that the outputs will need of it.
+ *
+ * @param network null if no incidents are sought
+ */
+record StationChecker(
+    Outputs outputs,
+    InputSet inputs,
+    @Nullable ReportRequest anubisRequest,
+    @Nullable NetworkCheck network) {
+
+  /** One station's results. */
+  record Checked(
+      StationReport report,
+      Spool events,
+      @Nullable EvidenceLog evidence,
+      @Nullable AnubisReport anubis) {}
+
+  /** Any thread may call it. */
+  Checked check(Batch.Source source, DoubleConsumer progress) {
+    Spool spool = new Spool();
+    StationCheck check =
+        new StationCheck(
+            source.station(),
+            outputs.json() != null || outputs.html() != null,
+            event -> {
+              if (outputs.events() != null) {
+                spool.add(EventJson.toBytes(event));
+                spool.add("\n");
+              }
+            });
+    FigureCollector collector =
+        anubisRequest == null
+            ? null
+            : new FigureCollector(
+                anubisRequest, new TypeNames(InputFile.headers(source.files())), check.engine());
+    EvidenceLog evidence = network == null ? null : network.newLog(source.station());
+    check.engine().givesEvidence(evidence != null);
+    Double mask = outputs.maskDegrees();
+    if (mask != null) {
+      check.engine().grading().chooseMask(mask);
+    }
+    Batch.Reading reading =
+        source.read(
+            record -> {
+              if (collector != null) {
+                collector.given(record);
+              }
+              check.accept(
+                  mask != null && record instanceof StationSettings settings
+                      ? settings.withElevationMask(mask)
+                      : record);
+              if (evidence != null) {
+                evidence.add(check.engine().evidence());
+              }
+            },
+            progress);
+    StationReport report = check.finish(reading.origin());
+    if (collector == null) {
+      return new Checked(report, spool, evidence, null);
+    }
+    List<Ephemeris> messages = inputs.navigation().recordsOf(inputs.options().filter().systems());
+    StationFigures figures = collector.finish(source.station(), messages);
+    return new Checked(
+        report,
+        spool,
+        evidence,
+        AnubisReport.of(source.station(), figures, source.files(), reading.excluded()));
+  }
+}

@@ -1,0 +1,170 @@
+package io.epochwatch.ingest;
+
+import io.epochwatch.config.Config;
+import io.epochwatch.config.FileSource;
+import io.epochwatch.config.MountpointPatterns;
+import io.epochwatch.config.StationOptions;
+import io.epochwatch.config.StreamSource;
+import io.epochwatch.failure.BadInputException;
+import io.epochwatch.input.InputSet;
+import io.epochwatch.input.StationFiles;
+import io.epochwatch.input.file.FileProblem;
+import io.epochwatch.input.file.ReadOptions;
+import io.epochwatch.input.filter.ObservationFilter;
+import io.epochwatch.ntrip.Server;
+import io.epochwatch.ntrip.Sourcetable;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The stations that one version of the configuration asks for. */
+public final class ConfiguredStations {
+  private static final Logger LOG = LoggerFactory.getLogger(ConfiguredStations.class);
+
+  private final Config config;
+  private final List<Object> fingerprint;
+  private final Map<String, Source> named = new LinkedHashMap<>();
+  private final Set<String> clashes = new HashSet<>();
+  private final Map<MountpointPatterns, Listed> listed = new HashMap<>();
+
+  /** What a caster's sourcetables have given for its patterns. */
+  private static final class Listed {
+    /** As each station was last listed: its name alone does not give back its mountpoint. */
+    final Map<String, StreamSource> byStation = new HashMap<>();
+
+    String lastLeftOut = "";
+  }
+
+  /**
+   * Looks into the files among the sources.
+   *
+   * @throws BadInputException if there is no source, or one cannot be used
+   */
+  public ConfiguredStations(Config config) {
+    this.config = config;
+    fingerprint = ConfigFileWatcher.fingerprint(config.origin().file());
+    if (!config.hasSources()) {
+      throw new BadInputException(
+          "nothing to monitor: name a source such as ntrip://user:password@host/MOUNT, or give"
+              + " --config with casters or stations");
+    }
+    config.streams().forEach(stream -> add(new Source.Stream(stream)));
+    config.files().forEach(this::addFiles);
+  }
+
+  public Config config() {
+    return config;
+  }
+
+  /**
+   * The stations by name. Casters list only what is connected, so a station that a pattern once
+   * picked is kept when it leaves the sourcetable: it is down, not removed.
+   *
+   * @param earlier the caster of each station that a pattern has picked before
+   */
+  Map<String, Source> sources(Function<Server, Sourcetable> tables, Map<String, String> earlier) {
+    Map<String, Source> all = new LinkedHashMap<>(named);
+    Set<List<String>> taken = new HashSet<>();
+    config.streams().forEach(stream -> taken.add(address(stream)));
+    Map<MountpointPatterns, List<StreamSource>> chosen = new HashMap<>();
+    for (MountpointPatterns patterns : config.patterns()) {
+      chosen.put(patterns, choose(patterns, tables.apply(patterns.server())));
+    }
+    for (MountpointPatterns patterns : config.patterns()) {
+      earlier.forEach(
+          (station, caster) -> {
+            StreamSource kept = caster.equals(patterns.caster()) ? keep(patterns, station) : null;
+            if (kept != null && !taken.contains(address(kept))) {
+              all.putIfAbsent(station, new Source.Stream(kept));
+            }
+          });
+    }
+
+    for (MountpointPatterns patterns : config.patterns()) {
+      for (StreamSource stream : Objects.requireNonNull(chosen.get(patterns))) {
+        Source other =
+            taken.contains(address(stream))
+                ? null
+                : all.putIfAbsent(stream.station(), new Source.Stream(stream));
+        if (other != null && !other.caster().equals(stream.caster()) && clashes.add(other.name())) {
+          LOG.warn(
+              "{} is taken from {} and not also from {}; a prefix would tell the two apart",
+              other.name(),
+              other.caster(),
+              stream.caster());
+        }
+      }
+    }
+    return all;
+  }
+
+  private List<StreamSource> choose(MountpointPatterns patterns, Sourcetable table) {
+    MountpointPatterns.Choice choice = patterns.choose(table);
+    Listed known = listed.computeIfAbsent(patterns, unused -> new Listed());
+    choice.streams().forEach(stream -> known.byStation.put(stream.station(), stream));
+    String leftOut = choice.describeLeftOut();
+    if (!leftOut.isEmpty() && !leftOut.equals(known.lastLeftOut)) {
+      LOG.warn("{}: {}", patterns.caster(), leftOut);
+    }
+    known.lastLeftOut = leftOut;
+    return choice.streams();
+  }
+
+  private @Nullable StreamSource keep(MountpointPatterns patterns, String station) {
+    StreamSource known = Objects.requireNonNull(listed.get(patterns)).byStation.get(station);
+    return known != null ? known : patterns.find(station);
+  }
+
+  /** Whether the configuration names the station itself, and no pattern has picked it. */
+  boolean names(String station) {
+    return named.containsKey(station);
+  }
+
+  /** The state of the configuration file when it was read. */
+  List<Object> fingerprint() {
+    return fingerprint;
+  }
+
+  /** The same mountpoint under another login is still the same mountpoint. */
+  private static List<String> address(StreamSource stream) {
+    return List.of(stream.url().server().authority(), stream.url().mountpoint());
+  }
+
+  private void addFiles(FileSource source) {
+    StationOptions options = source.options();
+    ReadOptions reading =
+        new ReadOptions(options.date(), options.settings().leapSeconds(), ObservationFilter.NONE);
+    InputSet inputs =
+        InputSet.scan(source.paths(), source.navigation(), reading).requireObservations();
+    inputs.problems().forEach(problem -> LOG.warn("{}", problem));
+    List<StationFiles> stations =
+        source.station() == null
+            ? inputs.stations()
+            : List.of(inputs.join(source.station(), inputs.observationFiles()));
+    for (StationFiles files : stations) {
+      Source.Files station = new Source.Files(files, source.navigation(), options);
+      List<FileProblem> beforeAnyEpoch = station.search(epoch -> true).damage();
+      if (!beforeAnyEpoch.isEmpty() && stations.size() == 1) {
+        throw new BadInputException(beforeAnyEpoch.get(0).toString());
+      }
+      add(station);
+    }
+  }
+
+  private void add(Source source) {
+    if (named.put(source.name(), source) != null) {
+      throw new BadInputException(
+          "two sources have the station name "
+              + source.name()
+              + "; give one of them its own name in the configuration");
+    }
+  }
+}

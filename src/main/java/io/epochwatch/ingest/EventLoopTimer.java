@@ -1,0 +1,57 @@
+package io.epochwatch.ingest;
+
+import io.epochwatch.kafka.LogRateLimiter;
+import io.netty.channel.EventLoop;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** An event loop and its stations. One timer serves them all, since each wake-up costs. */
+final class EventLoopTimer implements AutoCloseable {
+  /** What the timer serves. */
+  interface Ticking {
+    void tick(long nowNanos);
+  }
+
+  private static final Logger LOG = LoggerFactory.getLogger(EventLoopTimer.class);
+  private static final int TICK_MILLIS = 100;
+
+  final EventLoop loop;
+
+  /** Confined to the loop. */
+  final Set<Ticking> stations = new LinkedHashSet<>();
+
+  private final Future<?> timer;
+  private final LogRateLimiter warnings = new LogRateLimiter();
+
+  EventLoopTimer(EventLoop loop) {
+    this.loop = loop;
+    timer = loop.scheduleWithFixedDelay(this::tick, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  /** False once an error has ended the timer, and with it the heartbeats. */
+  boolean isAlive() {
+    return !timer.isDone();
+  }
+
+  private void tick() {
+    long now = System.nanoTime();
+    for (Ticking station : stations) {
+      try {
+        station.tick(now);
+      } catch (RuntimeException e) {
+        if (warnings.allows()) {
+          LOG.error("the timer of a station failed; the others go on", e);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    timer.cancel(false);
+  }
+}

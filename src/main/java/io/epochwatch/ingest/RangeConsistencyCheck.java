@@ -1,0 +1,92 @@
+package io.epochwatch.ingest;
+
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Physics;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.CodeChoice;
+import io.epochwatch.orbit.Orbits;
+import io.epochwatch.orbit.PointPositioning;
+import io.epochwatch.orbit.PointSolution;
+import io.epochwatch.orbit.Pseudorange;
+import io.epochwatch.orbit.SatelliteState;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tries ephemerides against one epoch's codes, as a receiver's integrity monitor does.
+ *
+ * @param position of the receiver
+ * @param fitting the satellites whose ephemerides the codes bear out
+ */
+record RangeConsistencyCheck(Vector3 position, Set<Satellite> fitting) {
+  /**
+   * A system's only satellite always fits that system's own clock, so every satellite must also be
+   * this close to the clock that all share, atmosphere and receiver delays included.
+   */
+  private static final double MAX_RESIDUAL_METERS = 150;
+
+  /** Null where the codes give no position that they also confirm. */
+  static @Nullable RangeConsistencyCheck of(
+      Epoch epoch, Function<Satellite, @Nullable Ephemeris> orbits) {
+    List<Pseudorange> ranges = new ArrayList<>();
+    for (GnssSystem system : GnssSystem.ALL) {
+      addRanges(epoch, system, orbits, ranges);
+    }
+    PointSolution solution = PointPositioning.solve(epoch.time(), ranges, null);
+    if (solution == null) {
+      return null;
+    }
+    Vector3 position = solution.position();
+    double[] offsets = ranges.stream().mapToDouble(range -> offset(range, position)).toArray();
+    Arrays.sort(offsets);
+    double clockMeters = offsets[offsets.length / 2];
+    return new RangeConsistencyCheck(
+        position,
+        ranges.stream()
+            .filter(range -> Math.abs(offset(range, position) - clockMeters) < MAX_RESIDUAL_METERS)
+            .map(Pseudorange::satellite)
+            .filter(satellite -> !solution.excluded().contains(satellite))
+            .collect(Collectors.toUnmodifiableSet()));
+  }
+
+  private static double offset(Pseudorange range, Vector3 position) {
+    return range.meters() - Orbits.rangeMeters(range.sentFrom(), position);
+  }
+
+  private static void addRanges(
+      Epoch epoch,
+      GnssSystem system,
+      Function<Satellite, @Nullable Ephemeris> orbits,
+      List<Pseudorange> ranges) {
+    int[] bands = new int[epoch.satelliteCount()];
+    Arrays.setAll(
+        bands,
+        slot -> epoch.satellite(slot).system() == system ? CodeChoice.bands(epoch, slot) : 0);
+    CodeChoice choice = CodeChoice.best(system, bands);
+    for (int slot = 0; choice != null && slot < bands.length; slot++) {
+      Ephemeris ephemeris = choice.serves(bands[slot]) ? orbits.apply(epoch.satellite(slot)) : null;
+      if (ephemeris != null) {
+        double codeMeters = choice.codeMeters(epoch, slot, ephemeris);
+        GpsTime sent = epoch.time().plusSeconds(-codeMeters / Physics.SPEED_OF_LIGHT);
+        double clockSeconds = Orbits.state(ephemeris, sent).clockSeconds();
+        SatelliteState state = Orbits.state(ephemeris, sent.plusSeconds(-clockSeconds));
+        ranges.add(
+            new Pseudorange(
+                ephemeris.satellite(),
+                state.position(),
+                codeMeters + clockSeconds * Physics.SPEED_OF_LIGHT,
+                choice.ionosphereFactor(epoch, slot),
+                false));
+      }
+    }
+  }
+}

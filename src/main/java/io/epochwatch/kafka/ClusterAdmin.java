@@ -1,0 +1,71 @@
+package io.epochwatch.kafka;
+
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.kafka.wire.StationRecordSerde;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+
+/** Puts questions to a cluster, and words its failures. */
+public final class ClusterAdmin {
+  static final int TIMEOUT_MILLIS = 20_000;
+
+  interface Question<T> {
+    T ask(Admin admin) throws ExecutionException, InterruptedException;
+  }
+
+  private ClusterAdmin() {}
+
+  public static String id(KafkaSettings settings) {
+    return ask(settings, admin -> admin.describeCluster().clusterId().get());
+  }
+
+  /** Adds a record to each station's own, and tells of each station once Kafka has it. */
+  public static void send(
+      KafkaSettings settings, List<String> stations, StationRecord record, Consumer<String> sent)
+      throws InterruptedException {
+    byte[] value = StationRecordSerde.toBytes(record);
+    Producer<String, byte[]> producer = new KafkaProducer<>(settings.producer());
+    try {
+      for (String station : stations) {
+        producer
+            .send(new ProducerRecord<>(settings.name(Topic.EPOCHS), station, value))
+            .get(TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
+        sent.accept(station);
+      }
+    } catch (ExecutionException | TimeoutException | KafkaException e) {
+      throw KafkaFailure.of(settings, e);
+    } finally {
+      producer.close(Duration.ZERO);
+    }
+  }
+
+  public static Admin admin(KafkaSettings settings) {
+    return Admin.create(
+        settings.client(
+            Map.of(
+                AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS,
+                AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS)));
+  }
+
+  static <T> T ask(KafkaSettings settings, Question<T> question) {
+    try (Admin admin = admin(settings)) {
+      return question.ask(admin);
+    } catch (ExecutionException | KafkaException e) {
+      throw KafkaFailure.of(settings, e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw KafkaFailure.of(settings, e);
+    }
+  }
+}

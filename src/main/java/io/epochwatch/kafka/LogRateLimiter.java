@@ -1,0 +1,21 @@
+package io.epochwatch.kafka;
+
+import java.util.concurrent.TimeUnit;
+
+/** Keeps a failure that repeats from flooding the log: five lines a minute. Thread-safe. */
+public final class LogRateLimiter {
+  private static final int LINES = 5;
+  private static final long PERIOD_NANOS = TimeUnit.MINUTES.toNanos(1);
+
+  private long periodStartNanos = System.nanoTime();
+  private int lines;
+
+  public synchronized boolean allows() {
+    long now = System.nanoTime();
+    if (now - periodStartNanos > PERIOD_NANOS) {
+      periodStartNanos = now;
+      lines = 0;
+    }
+    return lines++ < LINES;
+  }
+}

@@ -1,0 +1,87 @@
+package io.epochwatch.kafka.transaction;
+
+import io.epochwatch.kafka.transaction.OpenTransaction.Transaction;
+import org.apache.kafka.common.requests.TransactionResult;
+import org.apache.kafka.coordinator.transaction.TransactionState;
+import org.jspecify.annotations.Nullable;
+
+/** What the coordinator's log says of one transaction. It is shown the log's entries in order. */
+final class TransactionOutcome {
+  /**
+   * One entry of that log.
+   *
+   * @param epochPerTransaction whether the producer's epoch rises with each decision
+   */
+  record Entry(
+      String transactionalId,
+      long producerId,
+      int epoch,
+      TransactionState state,
+      boolean epochPerTransaction) {}
+
+  /** Whose business the transaction is. */
+  enum Stage {
+    /** Its producer may still write, or else the coordinator will abort it when its time is up. */
+    RUNNING,
+    /** It is decided, and the coordinator is sending the markers. */
+    FINISHING,
+    /** The coordinator has moved on. A marker that is missing now will never come. */
+    FORGOTTEN
+  }
+
+  private final Transaction transaction;
+  private @Nullable String owner;
+  private @Nullable TransactionResult decision;
+  private Stage stage = Stage.FORGOTTEN;
+
+  TransactionOutcome(Transaction transaction) {
+    this.transaction = transaction;
+  }
+
+  void read(Entry entry) {
+    if (entry.producerId() != transaction.producerId()) {
+      // A producer gets a new id when its epochs are used up.
+      forget(entry.transactionalId());
+      return;
+    }
+    owner = entry.transactionalId();
+    int steps = entry.epoch() - transaction.epoch();
+    boolean decided =
+        entry.state() == TransactionState.PREPARE_COMMIT
+            || entry.state() == TransactionState.PREPARE_ABORT;
+    if (steps <= 0) {
+      stage = Stage.RUNNING;
+    } else {
+      stage = steps == 1 && decided ? Stage.FINISHING : Stage.FORGOTTEN;
+    }
+    if (steps == 1 && entry.epochPerTransaction()) {
+      decision =
+          switch (entry.state()) {
+            case PREPARE_COMMIT, COMPLETE_COMMIT -> TransactionResult.COMMIT;
+            case PREPARE_ABORT, COMPLETE_ABORT -> TransactionResult.ABORT;
+            default -> decision;
+          };
+    }
+  }
+
+  /** The id has expired, or belongs to another producer from here on. */
+  void forget(String transactionalId) {
+    if (transactionalId.equals(owner)) {
+      stage = Stage.FORGOTTEN;
+    }
+  }
+
+  Stage stage() {
+    return stage;
+  }
+
+  /** The transactional id; null if the log no longer has the producer. */
+  @Nullable String owner() {
+    return owner;
+  }
+
+  /** Null if compaction has removed it from the log. */
+  @Nullable TransactionResult decision() {
+    return decision;
+  }
+}

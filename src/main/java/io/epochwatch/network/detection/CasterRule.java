@@ -1,0 +1,84 @@
+package io.epochwatch.network.detection;
+
+import io.epochwatch.network.incident.ExplainedProblem;
+import io.epochwatch.network.incident.IncidentKind;
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.evidence.DataFlow;
+import io.epochwatch.qc.evidence.EvidenceWindows;
+import io.epochwatch.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * A caster has failed if most of its stations stop together. One that had stopped before is no
+ * witness, and its outage stays its own.
+ */
+final class CasterRule implements IncidentRule {
+  /** A station with 30 s between its epochs takes 90 s to be down. */
+  private static final int TOGETHER_ROUNDS = 2 * EvidenceWindows.PER_MINUTE;
+
+  @Override
+  public IncidentKind kind() {
+    return IncidentKind.CASTER;
+  }
+
+  /** The streams come back one by one, as each link's next attempt falls due. */
+  @Override
+  public int lingerRounds() {
+    return EvidenceWindows.PER_MINUTE;
+  }
+
+  @Override
+  public List<ExplainedProblem> explains(OpenIncident story) {
+    return IncidentRule.anyOf(Cause.STREAM_DOWN, Cause.MISSING_EPOCHS, Cause.LATENCY);
+  }
+
+  @Override
+  public void judge(EvidenceWindow round, OpenIncidents stories) {
+    Map<String, List<StationEvidence>> byCaster = new TreeMap<>();
+    for (StationEvidence witness : round.all()) {
+      if (!witness.evidence().caster().isEmpty()) {
+        byCaster
+            .computeIfAbsent(witness.evidence().caster(), name -> new ArrayList<>())
+            .add(witness);
+      }
+    }
+    byCaster.forEach((caster, stations) -> judge(caster, stations, round.number(), stories));
+  }
+
+  private void judge(
+      String caster, List<StationEvidence> stations, long round, OpenIncidents stories) {
+    OpenIncident story = stories.find(kind(), caster);
+    long earliest = (story == null ? round : story.sinceRound()) - TOGETHER_ROUNDS;
+    List<StationEvidence> stopped =
+        stations.stream().filter(one -> hasStopped(one) && since(one) >= earliest).toList();
+    long streaming = stations.stream().filter(one -> !hasStopped(one)).count();
+    boolean anyDown = stopped.stream().anyMatch(one -> one.evidence().flow() == DataFlow.DOWN);
+    if (stopped.size() <= streaming
+        || (story == null && (stopped.size() < FEWEST_STATIONS || !anyDown))) {
+      return;
+    }
+    OpenIncident own = story == null ? stories.open(kind(), caster) : story;
+    stopped.forEach(one -> own.hit(one.station(), since(one), round));
+    own.confirm(
+        round,
+        Text.count(stopped.size())
+            + " of the "
+            + Text.count(stopped.size() + streaming, "station")
+            + " on "
+            + caster
+            + " stopped together",
+        stopped.size());
+  }
+
+  private static boolean hasStopped(StationEvidence station) {
+    return station.evidence().flow() == DataFlow.FAILING
+        || station.evidence().flow() == DataFlow.DOWN;
+  }
+
+  private static long since(StationEvidence station) {
+    return station.evidence().round() - station.evidence().stoppedRounds();
+  }
+}

@@ -1,0 +1,57 @@
+package io.epochwatch.network.detection;
+
+import io.epochwatch.qc.evidence.Evidence;
+import io.epochwatch.qc.evidence.SymptomFlag;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The evidence of one half minute. Its lists are in the order of the stations' names. */
+final class EvidenceWindow {
+  private final long number;
+  private final List<StationEvidence> all = new ArrayList<>();
+  private final Map<String, StationEvidence> byName = new HashMap<>();
+
+  EvidenceWindow(long number, SortedMap<String, Evidence> evidence) {
+    this.number = number;
+    evidence.forEach((station, given) -> all.add(new StationEvidence(station, given)));
+    all.forEach(witness -> byName.put(witness.station(), witness));
+  }
+
+  long number() {
+    return number;
+  }
+
+  List<StationEvidence> all() {
+    return all;
+  }
+
+  @Nullable StationEvidence find(String station) {
+    return byName.get(station);
+  }
+
+  /** Those that have a place and meet a condition. */
+  List<StationEvidence> placed(Predicate<StationEvidence> condition) {
+    return all.stream().filter(witness -> witness.hasPlace() && condition.test(witness)).toList();
+  }
+
+  /** Those of these stations that gave evidence and have a place. */
+  List<StationEvidence> placed(Collection<String> stations) {
+    return stations.stream()
+        .map(byName::get)
+        .filter(Objects::nonNull)
+        .filter(StationEvidence::hasPlace)
+        .toList();
+  }
+
+  /** Whether the sign is there, and began no more than so many rounds ago. */
+  boolean isFresh(@Nullable SymptomFlag sign, int rounds) {
+    return sign != null && number - sign.sinceRound() <= rounds;
+  }
+}

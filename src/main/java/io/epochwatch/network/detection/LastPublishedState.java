@@ -1,0 +1,65 @@
+package io.epochwatch.network.detection;
+
+import io.epochwatch.network.incident.ExplainedProblem;
+import io.epochwatch.network.incident.Incident;
+import io.epochwatch.network.incident.IncidentKind;
+import io.epochwatch.qc.evidence.EvidenceWindows;
+import io.epochwatch.qc.state.State;
+import java.util.List;
+
+/** What was last published of a story, which decides when there is news. */
+final class LastPublishedState implements State.Part {
+  /** A satellite's stations change all the time as it moves, and no alert hangs on them. */
+  private static final int UNHURRIED_ROUNDS = 5 * EvidenceWindows.PER_MINUTE;
+
+  private static final long REMINDER_ROUNDS =
+      Incident.REMINDER.toSeconds() / EvidenceWindows.SECONDS;
+
+  private String id = "";
+  private long round;
+  private String subject = "";
+  private List<String> stations = List.of();
+  private List<ExplainedProblem> explains = List.of();
+
+  boolean hasBegun() {
+    return !id.isEmpty();
+  }
+
+  String id() {
+    return id;
+  }
+
+  boolean isNews(Incident incident) {
+    long rounds = EvidenceWindows.of(incident.gpsTime()) - round;
+    boolean hurried = incident.kind() != IncidentKind.SATELLITE;
+    return !incident.subject().equals(subject)
+        || !incident.explains().equals(explains)
+        || (!incident.stations().equals(stations) && (hurried || rounds >= UNHURRIED_ROUNDS))
+        || rounds >= REMINDER_ROUNDS;
+  }
+
+  void told(Incident incident) {
+    id = incident.id();
+    round = EvidenceWindows.of(incident.gpsTime());
+    subject = incident.subject();
+    stations = incident.stations();
+    explains = incident.explains();
+  }
+
+  @Override
+  public void transfer(State state) {
+    id = state.of(id);
+    round = state.of(round);
+    subject = state.of(subject);
+    stations = state.list(stations, "", State::of);
+    explains =
+        state.list(explains, new ExplainedProblem("", null), LastPublishedState::transferExplained);
+  }
+
+  private static ExplainedProblem transferExplained(State state, ExplainedProblem value) {
+    return new ExplainedProblem(
+        state.of(value.cause()),
+        state.optional(value.subject(), "", State::of),
+        state.list(value.except(), "", State::of));
+  }
+}

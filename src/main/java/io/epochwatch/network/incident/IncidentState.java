@@ -1,0 +1,10 @@
+package io.epochwatch.network.incident;
+
+import io.epochwatch.text.Keyed;
+
+/** An incident opens once, may change any number of times, and closes once. */
+public enum IncidentState implements Keyed {
+  OPEN,
+  CHANGED,
+  CLOSED
+}

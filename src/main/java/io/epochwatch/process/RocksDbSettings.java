@@ -1,0 +1,23 @@
+package io.epochwatch.process;
+
+import java.util.Map;
+import org.apache.kafka.streams.state.RocksDBConfigSetter;
+import org.rocksdb.CompressionType;
+import org.rocksdb.Options;
+
+/** Sets RocksDB up for large values that are each overwritten within minutes. */
+public final class RocksDbSettings implements RocksDBConfigSetter {
+  @Override
+  public void setConfig(String store, Options options, Map<String, Object> settings) {
+    // Compactions then move only the keys, and a file of values goes once all are overwritten.
+    options.setEnableBlobFiles(true).setMinBlobSize(256);
+    // Snapshots shrink by a quarter.
+    options.setBlobCompressionType(CompressionType.LZ4_COMPRESSION);
+    // The few that outlive their file, such as those of a silent station, are moved out of it.
+    options.setEnableBlobGarbageCollection(true).setBlobGarbageCollectionAgeCutoff(0.05);
+    options.setWriteBufferSize(8 << 20).setMaxWriteBufferNumber(2);
+  }
+
+  @Override
+  public void close(String store, Options options) {}
+}

@@ -1,0 +1,68 @@
+package io.epochwatch.qc;
+
+import io.epochwatch.qc.count.GradeCounter;
+import io.epochwatch.qc.count.PeriodTallies;
+import io.epochwatch.qc.event.ClockJump;
+import io.epochwatch.qc.event.Displacement;
+import io.epochwatch.qc.event.Finding;
+import io.epochwatch.qc.event.Gap;
+import io.epochwatch.qc.event.Slip;
+import io.epochwatch.qc.measure.geometry.SatelliteGeometry;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.measure.timing.SystemRates;
+import io.epochwatch.qc.measure.tracking.Completeness;
+import io.epochwatch.qc.measure.tracking.Tracking;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.tally.GradeCounts;
+import io.epochwatch.qc.tally.Tally;
+
+/**
+ * Enters each epoch, gap and discontinuity in all the counts of the present hour that it touches.
+ */
+final class StationCounters implements State.Part {
+  final PeriodTallies periods = new PeriodTallies();
+  final GradeCounter grading = new GradeCounter();
+
+  private final Completeness completeness = new Completeness();
+  private final SatelliteGeometry geometry;
+  private final Tracking tracking;
+
+  StationCounters(SatelliteGeometry geometry, Tracking tracking) {
+    this.geometry = geometry;
+    this.tracking = tracking;
+  }
+
+  void epoch(CheckedEpoch checked, boolean foreignStrengths, double maskDegrees) {
+    periods.add(Tally.Count.FOREIGN_STRENGTH_EPOCHS, foreignStrengths ? 1 : 0);
+    periods.add(checked, maskDegrees);
+    grading.add(checked, maskDegrees, periods.hour());
+    completeness.expect(checked, tracking, geometry, maskDegrees, periods.hour());
+  }
+
+  /** Returns the number of signals above the mask that the gap left out. */
+  long gap(Gap gap, SystemRates rates, double maskDegrees) {
+    periods.add(gap);
+    long expectedBefore = GradeCounts.of(periods.hour()).expectedSignals();
+    completeness.expect(gap, rates, tracking, geometry, maskDegrees, periods.hour());
+    return GradeCounts.of(periods.hour()).expectedSignals() - expectedBefore;
+  }
+
+  void discontinuity(Finding finding, double maskDegrees) {
+    if (finding instanceof Slip slip) {
+      double elevation = geometry.elevationDegrees(slip.satellite(), slip.time());
+      periods.add(slip, !(elevation < maskDegrees));
+      grading.add(slip, periods.hour());
+    } else if (finding instanceof ClockJump) {
+      periods.add(Tally.Count.CLOCK_JUMPS, 1);
+    } else if (finding instanceof Displacement) {
+      periods.add(Tally.Count.DISPLACEMENTS, 1);
+    }
+  }
+
+  /** All but the grading, which has a later place in a snapshot. */
+  @Override
+  public void transfer(State state) {
+    completeness.transfer(state);
+    periods.transfer(state);
+  }
+}

@@ -1,0 +1,134 @@
+package io.epochwatch.qc.count.status;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.station.StreamCounts;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A station's cumulative counts and current values: the value on {@code gnss.status}. It is made of
+ * plain values under their JSON names. Null means "not known", and times are UTC in ISO 8601.
+ *
+ * @param updatedMillis the ingester's clock at the last heartbeat, in Unix milliseconds; zero
+ *     without one. A status that is not renewed means that the pipeline has stopped.
+ * @param latencySeconds of the last epoch; null for a recording
+ * @param ionosphere null while ROTI is not known
+ * @param cn0NotDbHz the receiver gives strengths in its own units, and they are left out
+ */
+public record StationStatus(
+    int schema,
+    String station,
+    boolean simulated,
+    long updatedMillis,
+    HealthStatus health,
+    LinkStatus link,
+    Equipment equipment,
+    @Nullable Place place,
+    @Nullable String lastEpoch,
+    @Nullable Double intervalSeconds,
+    @Nullable Double latencySeconds,
+    @Nullable IonosphereStatus ionosphere,
+    boolean cn0NotDbHz,
+    Totals totals,
+    List<SystemStatus> systems,
+    List<SatelliteStatus> satellites) {
+
+  /** The value of {@code schema}. Fields may be added under the same number. */
+  public static final int SCHEMA = 1;
+
+  /** Null while it is not known. */
+  public @Nullable Double rotiTecuPerMinute() {
+    return ionosphere == null ? null : ionosphere.rotiTecuPerMinute();
+  }
+
+  /** {@code state} is a {@code HealthState.key()}. */
+  public record HealthStatus(String state, @Nullable String since, List<ProblemStatus> problems) {}
+
+  /** {@code cause} is a {@code Cause.key()}. */
+  public record ProblemStatus(
+      String cause,
+      String subject,
+      String text,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Integer azimuthDegrees) {}
+
+  /** {@code level} is an {@code IonosphereChange.Level.key()}. */
+  public record IonosphereStatus(String level, double rotiTecuPerMinute) {}
+
+  /** {@code state} is a {@code LinkState.key()}; {@code counts} are cumulative. */
+  public record LinkStatus(
+      String state, String detail, String caster, double silentSeconds, StreamCounts counts) {}
+
+  /** As the station spells it; empty where it has not said. */
+  public record Equipment(
+      String receiverType,
+      String receiverFirmware,
+      String receiverSerial,
+      String antennaType,
+      String antennaSerial) {}
+
+  /**
+   * Where the station is.
+   *
+   * @param offsetMeters from the declared position to the code position, smoothed over minutes
+   */
+  public record Place(
+      double latitudeDegrees,
+      double longitudeDegrees,
+      double heightMeters,
+      @Nullable Enu offsetMeters) {}
+
+  /** {@code droppedEpochs} are the pipeline's loss and are not among {@code missedEpochs}. */
+  public record Totals(
+      long epochs,
+      long missedEpochs,
+      long gaps,
+      long clockJumps,
+      long displacements,
+      long staleEpochs,
+      long droppedEpochs,
+      @JsonInclude(JsonInclude.Include.NON_DEFAULT) long frozenEpochs) {}
+
+  /**
+   * One system. All but {@code satellites} and {@code completeness} are cumulative.
+   *
+   * @param observations satellite-epochs
+   * @param expectedSignals signal-epochs that were due above the mask
+   * @param observedSignals those of them that came
+   * @param completeness their ratio over about the last quarter of an hour
+   */
+  public record SystemStatus(
+      String system,
+      int satellites,
+      long epochs,
+      long usableEpochs,
+      long observations,
+      long slips,
+      long flaggedSlips,
+      long detectedSlips,
+      long expectedSignals,
+      long observedSignals,
+      @Nullable Double completeness,
+      List<SignalStatus> signals) {}
+
+  /** One signal at the last epoch: means over the satellites not known to be below the mask. */
+  public record SignalStatus(
+      String signal,
+      int satellites,
+      @Nullable Double cn0DbHz,
+      @Nullable Double shortMultipathMeters,
+      @Nullable Double longMultipathMeters) {}
+
+  /**
+   * One satellite at the last epoch.
+   *
+   * @param cn0DbHz of its strongest signal
+   * @param multipathMeters of its first code, in the short window
+   */
+  public record SatelliteStatus(
+      String satellite,
+      @Nullable Double azimuthDegrees,
+      @Nullable Double elevationDegrees,
+      @Nullable Double cn0DbHz,
+      @Nullable Double multipathMeters) {}
+}

@@ -1,0 +1,132 @@
+package io.epochwatch.qc.evidence;
+
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.qc.event.HealthState;
+import io.epochwatch.qc.health.HealthMonitor;
+import io.epochwatch.qc.measure.geometry.SatelliteGeometry;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.station.StationSettings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides when a station gives its {@link Evidence}. A stream gives exactly one for each round of
+ * the ingester's clock: at the round's survey of the sky, or else at a heartbeat soon after its
+ * start. So the network never waits for a late or silent station, and a wrong date never reaches
+ * it.
+ */
+public final class EvidenceEmitter implements State.Part {
+  /** How long after a round's start its first epoch may arrive. */
+  private static final double GRACE_SECONDS = 5;
+
+  /** A late or slow station's last sample stands in for this many more rounds. */
+  private static final int ROUNDS_OF_VALIDITY = 2;
+
+  /** A silence of two intervals and at least this long is on its way to an outage. */
+  private static final double FAILING_SECONDS = 5;
+
+  private final HealthMonitor health;
+  private final SatelliteGeometry geometry;
+  private final SkySampler sampler = new SkySampler();
+
+  /** Leaving also before the first epoch. */
+  private DataFlow flow = DataFlow.LEAVING;
+
+  private boolean recorded;
+  private String caster = "";
+  private long givenRound;
+  private long stoppedRound;
+
+  public EvidenceEmitter(HealthMonitor health, SatelliteGeometry geometry) {
+    this.health = health;
+    this.geometry = geometry;
+  }
+
+  /** Takes an epoch that health has judged. */
+  public @Nullable Evidence epoch(
+      CheckedEpoch checked, StationSettings settings, @Nullable Vector3 position) {
+    recorded = Double.isNaN(checked.latencySeconds());
+    if (recorded) {
+      flow = DataFlow.RECORDING;
+    } else if (health.state() != HealthState.DOWN || flow != DataFlow.DOWN) {
+      flow = DataFlow.STREAMING;
+    }
+    if (!sampler.take(checked, health, geometry)) {
+      return null;
+    }
+    boolean due =
+        recorded
+            || (sampler.round() > givenRound
+                && Math.abs(checked.latencySeconds())
+                    <= ROUNDS_OF_VALIDITY * EvidenceWindows.SECONDS);
+    return due ? give(sampler.round(), settings, position) : null;
+  }
+
+  /** Takes a heartbeat that health has judged; {@code time} is the heartbeat's. */
+  public @Nullable Evidence heartbeat(
+      Heartbeat heartbeat,
+      GpsTime time,
+      double intervalSeconds,
+      StationSettings settings,
+      @Nullable Vector3 position) {
+    caster = heartbeat.caster();
+    if (flow == DataFlow.LEAVING) {
+      return null;
+    }
+    if (heartbeat.state() == LinkState.ENDED || heartbeat.state() == LinkState.RETIRED) {
+      flow = DataFlow.LEAVING;
+      return give(givenRound, settings, position);
+    }
+    if (recorded) {
+      return null;
+    }
+    long round = EvidenceWindows.of(time.plusSeconds(-GRACE_SECONDS));
+    stoppedRound = flow == DataFlow.STREAMING ? round : stoppedRound;
+    if (health.state() == HealthState.DOWN) {
+      flow = DataFlow.DOWN;
+    } else if (isFailing(heartbeat, intervalSeconds)) {
+      flow = DataFlow.FAILING;
+    }
+    boolean clockSetBack = round < givenRound - 2 * ROUNDS_OF_VALIDITY;
+    return round > givenRound || clockSetBack ? give(round, settings, position) : null;
+  }
+
+  /** The silence of a link that is connecting is the ingester's, which has just taken it on. */
+  private static boolean isFailing(Heartbeat heartbeat, double intervalSeconds) {
+    return heartbeat.state() == LinkState.UP
+        ? heartbeat.silentSeconds() >= Math.max(FAILING_SECONDS, 2 * intervalSeconds)
+        : heartbeat.state() != LinkState.CONNECTING;
+  }
+
+  private Evidence give(long round, StationSettings settings, @Nullable Vector3 position) {
+    givenRound = round;
+    boolean stopped = flow == DataFlow.FAILING || flow == DataFlow.DOWN;
+    boolean valid = Math.abs(round - sampler.round()) <= ROUNDS_OF_VALIDITY;
+    return new Evidence(
+        settings.simulated()
+            ? DataOrigin.SIMULATED
+            : recorded ? DataOrigin.RECORDED : DataOrigin.LIVE,
+        round,
+        settings.leapSeconds().at(EvidenceWindows.start(round)),
+        position,
+        recorded ? "" : caster,
+        flow,
+        stopped ? (int) Math.max(0, round - stoppedRound) : 0,
+        valid && flow != DataFlow.DOWN && flow != DataFlow.LEAVING
+            ? sampler.latest()
+            : SkySample.NONE);
+  }
+
+  @Override
+  public void transfer(State state) {
+    sampler.transfer(state);
+    flow = state.of(flow);
+    recorded = state.of(recorded);
+    caster = state.of(caster);
+    givenRound = state.of(givenRound);
+    stoppedRound = state.of(stoppedRound);
+  }
+}

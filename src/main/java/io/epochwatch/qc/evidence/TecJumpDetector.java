@@ -1,0 +1,165 @@
+package io.epochwatch.qc.evidence;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.measure.result.TecRates;
+import io.epochwatch.qc.state.SatelliteMap;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.statistics.OrderStatistics;
+
+/**
+ * Tells a flare from irregularities. Both raise ROTI. But a flare ionises the whole day side, so
+ * TEC grows along every path at once, while irregularities move each path in its own way.
+ */
+final class TecJumpDetector implements State.Part {
+  /** Sunrise and travelling waves stay under half of this, in TECU per minute. */
+  private static final double JUMP = 0.5;
+
+  /** A jump is on all paths if three in four show it. */
+  private static final double SPARED_SHARE = 0.25;
+
+  /** The paths see about the same jump. Slips that happen to share a sign do not. */
+  private static final double JUMP_SPREAD = 3;
+
+  private static final double JUMP_TIMES_SCATTER = 2;
+
+  /** Stations see a jump in different rounds, so it is told for this long. */
+  private static final int JUMP_ROUNDS = 2 * EvidenceWindows.PER_MINUTE;
+
+  /** ROTI, in TECU per minute, from which receivers begin to slip. A calm day has 0.1. */
+  private static final double STRONG_ROTI = 0.6;
+
+  /** ROTI takes minutes to rise. This scatter between the paths is believed at once. */
+  private static final double SUDDEN_SCATTER = 1;
+
+  /** In standard deviations of a normal distribution. */
+  private static final double QUARTILES_APART = 1.35;
+
+  private static final int FEWEST_PATHS = 4;
+  private static final int ROUNDS_TO_KNOW_RATE = 2;
+
+  /** What is usual fades over five minutes. */
+  private static final double GAIN = 0.1;
+
+  /** The Earth's radius over that of a thin shell 450 km up. */
+  private static final double SHELL_RATIO = 6371.0 / (6371 + 450);
+
+  /** Stands in for the elevation of a satellite that has no orbit. */
+  private static final double TYPICAL_DEGREES = 35;
+
+  private static final class Track implements State.Part {
+    float usualRate;
+    int rounds;
+    boolean seen;
+
+    @Override
+    public void transfer(State state) {
+      usualRate = state.of(usualRate);
+      rounds = state.of(rounds);
+    }
+  }
+
+  private final SatelliteMap<Track> tracks = new SatelliteMap<>(Track[]::new, Track::new);
+  private final OrderStatistics rises = new OrderStatistics();
+  private final OrderStatistics departures = new OrderStatistics();
+  private final OrderStatistics unbrokenDepartures = new OrderStatistics();
+  private float usualScatter;
+  private float jump;
+  private long jumpRound;
+
+  /** Adds the round's signs, and says whether the station could judge TEC. */
+  boolean report(CheckedEpoch checked, SymptomFlagList signs) {
+    compare(checked);
+    long round = EvidenceWindows.of(checked.epoch().time());
+    boolean enough = rises.size() >= FEWEST_PATHS;
+    double rise = enough ? rises.quantile(SPARED_SHARE) : 0;
+    boolean recent = Math.abs(round - jumpRound) < JUMP_ROUNDS;
+    if (rise >= Math.max(JUMP, JUMP_TIMES_SCATTER * usualScatter)
+        && rises.quantile(1 - SPARED_SHARE) <= JUMP_SPREAD * rise) {
+      jump = (float) Math.max(rise, recent ? jump : 0);
+      jumpRound = round;
+      recent = true;
+    }
+    if (recent) {
+      signs.add(SymptomFlag.TEC_JUMP, "", jump);
+    } else {
+      findIrregularities(checked.ionosphere(), signs);
+    }
+    return enough || !Double.isNaN(checked.ionosphere().rotiTecuPerMinute());
+  }
+
+  private void findIrregularities(TecRates rates, SymptomFlagList signs) {
+    double unbroken = scatter(unbrokenDepartures);
+    usualScatter += (float) (GAIN * (unbroken - usualScatter));
+    // The fastest paths seem to slip. Where they truly do, the other paths are calm.
+    double scatter =
+        unbroken >= SUDDEN_SCATTER / 2 ? Math.max(unbroken, scatter(departures)) : unbroken;
+    double roti = rates.rotiTecuPerMinute();
+    boolean lasting =
+        signs.had(SymptomFlag.IRREGULAR)
+            ? roti >= STRONG_ROTI / 2
+            : rates.isDisturbed() && roti >= STRONG_ROTI;
+    if (lasting || scatter >= SUDDEN_SCATTER) {
+      signs.add(
+          SymptomFlag.IRREGULAR,
+          "",
+          lasting && rates.isDisturbed() ? roti : Math.max(scatter, lasting ? roti : 0));
+    }
+  }
+
+  /** A standard deviation that a few wild paths do not move; zero with too few paths. */
+  private static double scatter(OrderStatistics paths) {
+    return paths.size() < FEWEST_PATHS
+        ? 0
+        : (paths.quantile(0.75) - paths.quantile(0.25)) / QUARTILES_APART;
+  }
+
+  /** Sets each path's rate against its own last minutes, which hold the satellite's motion. */
+  private void compare(CheckedEpoch checked) {
+    Epoch epoch = checked.epoch();
+    rises.clear();
+    departures.clear();
+    unbrokenDepartures.clear();
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      Satellite satellite = epoch.satellite(slot);
+      double rate = checked.ionosphere().rateTecuPerMinute(satellite);
+      double rawRate = checked.ionosphere().rawRateTecuPerMinute(satellite);
+      double degrees = checked.sky().elevationDegrees(slot);
+      if (Double.isNaN(rawRate) || degrees < SatelliteAnomalyDetector.LOWEST_DEGREES) {
+        continue;
+      }
+      Track track = tracks.get(satellite);
+      track.seen = true;
+      if (track.rounds >= ROUNDS_TO_KNOW_RATE) {
+        unbrokenDepartures.add(rate - track.usualRate);
+        double rise = (Double.isNaN(rate) ? rawRate : rate) - track.usualRate;
+        departures.add(rise);
+        rises.add(rise * verticalShare(Double.isNaN(degrees) ? TYPICAL_DEGREES : degrees));
+      }
+      if (!Double.isNaN(rate)) {
+        track.rounds = Math.min(track.rounds + 1, (int) (1 / GAIN));
+        track.usualRate += (float) ((rate - track.usualRate) / track.rounds);
+      }
+    }
+    tracks.removeIf(
+        track -> {
+          boolean unseen = !track.seen;
+          track.seen = false;
+          return unseen;
+        });
+  }
+
+  private static double verticalShare(double elevationDegrees) {
+    double sine = SHELL_RATIO * StrictMath.cos(Math.toRadians(elevationDegrees));
+    return Math.sqrt(1 - sine * sine);
+  }
+
+  @Override
+  public void transfer(State state) {
+    tracks.transfer(state);
+    usualScatter = state.of(usualScatter);
+    jump = state.of(jump);
+    jumpRound = state.of(jumpRound);
+  }
+}

@@ -1,6 +1,0 @@
-package io.epochwatch.qc.geometry;
-
-import io.epochwatch.gnss.Satellite;
-
-/** Where a satellite stands in a station's sky. */
-public record Direction(Satellite satellite, double azimuthDegrees, double elevationDegrees) {}

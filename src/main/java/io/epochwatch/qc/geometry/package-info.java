@@ -1,5 +1,0 @@
-/** Where each satellite stands in a station's sky, and the range that it should measure. */
-@NullMarked
-package io.epochwatch.qc.geometry;
-
-import org.jspecify.annotations.NullMarked;

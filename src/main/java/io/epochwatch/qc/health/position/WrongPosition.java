@@ -1,0 +1,157 @@
+package io.epochwatch.qc.health.position;
+
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Geodetic;
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.measure.position.PositionVerdict;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.measure.timing.IntervalEstimator;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.statistics.HysteresisAlarm;
+import io.epochwatch.station.Limit;
+import io.epochwatch.station.StationSettings;
+import io.epochwatch.station.StreamSigns;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * A declared position that rovers cannot use: it is not the antenna's, is impossible, has a rival,
+ * or has stopped coming. All but the first need no orbits.
+ */
+public final class WrongPosition implements Symptom {
+  /** Some messages may be lost in a row. */
+  private static final double OVERDUE_INTERVALS = 6;
+
+  private static final double LEAST_OVERDUE_SECONDS = 60;
+
+  /**
+   * A receiver that has restarted may survey its place for some minutes, and meanwhile send zeros
+   * or no position. The same wait serves where the rhythm is not known.
+   */
+  private static final double SURVEY_SECONDS = 600;
+
+  /** No receiver restarts faster. */
+  private static final double RESTART_SECONDS = 10;
+
+  /** A file's header reaches no rover, and has a grade. Only another site's is a problem. */
+  private static final double OTHER_SITE_METERS = 1000;
+
+  private static final double HOLD_SECONDS = 10;
+
+  private final PositionShift place;
+  private final PositionAlarm distant = new PositionAlarm();
+  private final HysteresisAlarm unusable = new HysteresisAlarm(HOLD_SECONDS, HOLD_SECONDS);
+  private String whyUnusable = "";
+  private boolean configured;
+
+  /** Of data since a gap in which the receiver may have restarted, up to the survey's time. */
+  private double sinceRestartSeconds = SURVEY_SECONDS;
+
+  /** It takes the fixes from a symptom that judges before it. */
+  public WrongPosition(PositionShift place) {
+    this.place = place;
+  }
+
+  @Override
+  public void count(CheckedEpoch checked) {
+    double step = checked.stepSeconds();
+    if (step > RESTART_SECONDS && IntervalEstimator.isLong(step, checked.intervalSeconds())) {
+      sinceRestartSeconds = 0;
+    }
+  }
+
+  @Override
+  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+    sinceRestartSeconds = Math.min(SURVEY_SECONDS, sinceRestartSeconds + seconds);
+    StationMetadata metadata = checked.metadata();
+    String fault = fault(checked.signs(), metadata, settings);
+    whyUnusable = fault.isEmpty() ? whyUnusable : fault;
+    // A decoder that has just started knows nothing yet, which is no sign that all is well.
+    boolean heard =
+        checked.signs().positionHeard() || Objects.equals(checked.signs(), StreamSigns.NONE);
+    unusable.update(!fault.isEmpty(), fault.isEmpty() && heard, 0, seconds);
+
+    Vector3 declared = settings.declaredPosition(metadata);
+    if (declared != null && place.fixSeconds > 0) {
+      configured = settings.position() != null;
+      boolean approximate = metadata.approximate() && !configured;
+      double limitMeters =
+          Math.max(
+              settings.limit(Limit.POSITION_SHIFT_METERS), approximate ? OTHER_SITE_METERS : 0);
+      // The normal place, so that a storm or a shift does not make a proven position wrong.
+      PositionVerdict verdict = place.home.judge(declared, approximate, limitMeters);
+      boolean stillWrong =
+          verdict.isWrong() && place.latest.judge(declared, approximate, limitMeters).isWrong();
+      distant.update(verdict, stillWrong, place.home.sigmaMeters(), limitMeters, place.fixSeconds);
+    }
+  }
+
+  private boolean maySurvey() {
+    return sinceRestartSeconds < SURVEY_SECONDS && !unusable.isRaised();
+  }
+
+  /** Empty if there is none. */
+  private String fault(StreamSigns signs, StationMetadata metadata, StationSettings settings) {
+    Vector3 own = metadata.position();
+    Vector3 rival = signs.rivalPosition();
+    if (signs.positionIsZero() && settings.position() == null) {
+      return maySurvey()
+          ? ""
+          : "The declared position is impossible: it is the centre of the Earth";
+    }
+    if (own == null) {
+      return "";
+    }
+    Geodetic place = Geodetic.of(own);
+    if (!place.isTerrestrial() && !metadata.approximate() && settings.position() == null) {
+      return "The declared position is impossible: it is %s %s the ground"
+          .formatted(
+              PositionVerdict.words(Math.abs(place.heightMeters())),
+              place.heightMeters() > 0 ? "above" : "below");
+    }
+    if (rival != null) {
+      return "Two positions, %s apart, are sent in turn"
+          .formatted(PositionVerdict.words(rival.minus(own).length()));
+    }
+    return overdue(signs);
+  }
+
+  private String overdue(StreamSigns signs) {
+    double usual = signs.positionIntervalSeconds();
+    double limit =
+        Math.max(
+            Double.isNaN(usual) || maySurvey() ? SURVEY_SECONDS : LEAST_OVERDUE_SECONDS,
+            Double.isNaN(usual) ? 0 : OVERDUE_INTERVALS * usual);
+    if (signs.positionSilentSeconds() < limit) {
+      return "";
+    }
+    return "The position (message 1005 or 1006) has not come for "
+        + Math.round(signs.positionSilentSeconds())
+        + " s"
+        + (Double.isNaN(usual) ? "" : ", and used to come every " + Problem.figure(usual) + " s");
+  }
+
+  @Override
+  public void report(List<Problem> problems) {
+    if (unusable.isRaised()) {
+      problems.add(new Problem(Cause.WRONG_POSITION, "", whyUnusable));
+    } else if (distant.isRaised()) {
+      String text =
+          "The %s position is %s from where the station's own codes put the antenna"
+              .formatted(configured ? "configured" : "declared", distant.distance());
+      problems.add(new Problem(Cause.WRONG_POSITION, "", text));
+    }
+  }
+
+  @Override
+  public void transfer(State state) {
+    distant.transfer(state);
+    unusable.transfer(state);
+    whyUnusable = state.of(whyUnusable);
+    configured = state.of(configured);
+    sinceRestartSeconds = state.of(sinceRestartSeconds);
+  }
+}

@@ -1,0 +1,51 @@
+package io.epochwatch.qc.health.signal;
+
+import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.statistics.Ewma;
+import org.jspecify.annotations.Nullable;
+
+/** One signal's normal for each ten degrees of elevation, and one for an unknown elevation. */
+final class ElevationBaseline implements State.Part {
+  private static final int UNKNOWN = 9;
+  private static final double BIN_DEGREES = 10;
+  private static final double SECONDS_TO_KNOW = 300;
+
+  private final @Nullable Ewma[] bins = new Ewma[UNKNOWN + 1];
+  private final double memorySeconds;
+
+  ElevationBaseline(double memorySeconds) {
+    this.memorySeconds = memorySeconds;
+  }
+
+  void learn(double elevationDegrees, double value, double seconds) {
+    Ewma normal = bins[bin(elevationDegrees)];
+    if (normal == null) {
+      normal = new Ewma(memorySeconds);
+      bins[bin(elevationDegrees)] = normal;
+    }
+    normal.learn(value, seconds);
+  }
+
+  /** Runs straight from the middle of one bin to the next; NaN where too little has been seen. */
+  double at(double elevationDegrees) {
+    int bin = bin(elevationDegrees);
+    double past = elevationDegrees / BIN_DEGREES - (bin + 0.5);
+    int next = bin + (past < 0 ? -1 : 1);
+    double slope = bin < UNKNOWN && next >= 0 && next < UNKNOWN ? of(next) - of(bin) : Double.NaN;
+    return of(bin) + (Double.isNaN(slope) ? 0 : Math.abs(past) * slope);
+  }
+
+  private double of(int bin) {
+    Ewma normal = bins[bin];
+    return normal != null && normal.hasLearnt(SECONDS_TO_KNOW) ? normal.value() : Double.NaN;
+  }
+
+  private static int bin(double degrees) {
+    return degrees >= 0 ? Math.min(UNKNOWN - 1, (int) (degrees / BIN_DEGREES)) : UNKNOWN;
+  }
+
+  @Override
+  public void transfer(State state) {
+    state.sparse(bins, bin -> new Ewma(memorySeconds));
+  }
+}

@@ -1,0 +1,185 @@
+package io.epochwatch.qc.health.signal;
+
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.qc.health.sky.SkyGrid;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.tally.Mean;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Whether each low cell was shaded at its latest crossing, and the sector that they form. */
+final class ShadedCells implements State.Part {
+  /** Every cell on a GPS track is crossed again within this time. */
+  private static final int VALID_SECONDS = 36 * 3600;
+
+  /** What is wider than a third of the horizon has no direction. */
+  private static final int MOST_COLUMNS = SkyGrid.COLUMNS / 3;
+
+  /** A clear cell speaks this much more against an obstruction than a shaded one speaks for it. */
+  private static final int WEIGHT_OF_A_CLEAR_CELL = 2;
+
+  /** Shaded cells beyond those that clear ones outweigh, and those of any one satellite. */
+  private static final int LEAST_SCORE = 4;
+
+  private static final int FEWEST_SATELLITES = 3;
+
+  private static final class Shadow implements State.Part {
+    int satellite;
+    int ageSeconds;
+    boolean shaded;
+
+    /** NaN if the satellite was gone. */
+    float lossDb;
+
+    @Override
+    public void transfer(State state) {
+      satellite = state.of(satellite);
+      ageSeconds = state.of(ageSeconds);
+      shaded = state.of(shaded);
+      lossDb = state.of(lossDb);
+    }
+  }
+
+  private final @Nullable Shadow[] cells = new Shadow[SkyGrid.LOW_RINGS * SkyGrid.COLUMNS];
+
+  void note(int cell, Satellite satellite, boolean shaded, double lossDb, int ageSeconds) {
+    // In the lowest ring, being tracked depends on the mask and on where the cell is crossed.
+    if (cell >= SkyGrid.COLUMNS && cell < cells.length) {
+      Shadow shadow = new Shadow();
+      shadow.satellite = satellite.index();
+      shadow.ageSeconds = ageSeconds;
+      shadow.shaded = shaded;
+      shadow.lossDb = (float) lossDb;
+      cells[cell] = shadow;
+    }
+  }
+
+  /** At the cell's latest crossing; NaN if it is not known. */
+  double lossDb(int cell) {
+    Shadow shadow = cell < cells.length ? cells[cell] : null;
+    return shadow == null ? Double.NaN : shadow.lossDb;
+  }
+
+  /** Whether the satellite was gone at the cell's latest crossing. */
+  boolean tookAll(int cell) {
+    Shadow shadow = cell < cells.length ? cells[cell] : null;
+    return shadow != null && shadow.shaded && Float.isNaN(shadow.lossDb);
+  }
+
+  void forgetOld(int ageSeconds) {
+    for (int cell = 0; cell < cells.length; cell++) {
+      Shadow shadow = cells[cell];
+      if (shadow != null && ageSeconds - shadow.ageSeconds > VALID_SECONDS) {
+        cells[cell] = null;
+      }
+    }
+  }
+
+  /** The sector with the most evidence, if that is enough. */
+  @Nullable ObstructedSector find() {
+    ObstructedSector best = null;
+    int bestScore = LEAST_SCORE - 1;
+    for (int first = 0; first < SkyGrid.COLUMNS; first++) {
+      for (int columns = 1; columns <= MOST_COLUMNS && isShaded(first); columns++) {
+        for (int rings = 1; rings <= SkyGrid.LOW_RINGS && isShaded(first + columns - 1); rings++) {
+          Count count = new Count(first, columns, rings);
+          if (count.score() > bestScore && count.standsOut()) {
+            bestScore = count.score();
+            best = count.sector();
+          }
+        }
+      }
+    }
+    return best;
+  }
+
+  /** Whether a sector that has been reported is still more shaded than clear. */
+  boolean stillCover(ObstructedSector sector) {
+    Count count = new Count(sector.firstColumn(), sector.columns(), sector.rings());
+    return count.shaded > count.clear && count.shaded >= LEAST_SCORE / 2;
+  }
+
+  private boolean isShaded(int column) {
+    for (int ring = 0; ring < SkyGrid.LOW_RINGS; ring++) {
+      Shadow shadow = cells[SkyGrid.lowCell(ring, column)];
+      if (shadow != null && shadow.shaded) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The evidence in one sector. What was clear before its first shadow says nothing against it. */
+  private final class Count {
+    private final int first;
+    private final int columns;
+    private final int rings;
+    private final Map<Integer, Integer> cellsBySatellite = new HashMap<>();
+    private final Mean lossDb = new Mean();
+    private int sinceSeconds = Integer.MAX_VALUE;
+    private int mostByOneSatellite;
+    private int shaded;
+    private int clear;
+
+    Count(int first, int columns, int rings) {
+      this.first = first;
+      this.columns = columns;
+      this.rings = rings;
+      for (int place = 0; place < columns * rings; place++) {
+        Shadow shadow = at(place);
+        if (shadow != null && shadow.shaded) {
+          shaded++;
+          lossDb.add(shadow.lossDb);
+          sinceSeconds = Math.min(sinceSeconds, shadow.ageSeconds);
+          mostByOneSatellite =
+              Math.max(
+                  mostByOneSatellite, cellsBySatellite.merge(shadow.satellite, 1, Integer::sum));
+        }
+      }
+      for (int place = 0; place < columns * rings; place++) {
+        Shadow shadow = at(place);
+        clear += shadow != null && !shadow.shaded && shadow.ageSeconds >= sinceSeconds ? 1 : 0;
+      }
+    }
+
+    int score() {
+      return shaded - mostByOneSatellite - WEIGHT_OF_A_CLEAR_CELL * clear;
+    }
+
+    /** If a ring is as shaded in the other directions, the cause is a mask or the antenna. */
+    boolean standsOut() {
+      int allClear = 0;
+      for (int ring = 0; ring < rings; ring++) {
+        int shadedElsewhere = 0;
+        int clearElsewhere = 0;
+        for (int column = first + columns; column < first + SkyGrid.COLUMNS; column++) {
+          Shadow shadow = cells[SkyGrid.lowCell(ring, column)];
+          if (shadow != null && shadow.ageSeconds >= sinceSeconds) {
+            shadedElsewhere += shadow.shaded ? 1 : 0;
+            clearElsewhere += shadow.shaded ? 0 : 1;
+          }
+        }
+        if (shadedElsewhere > Math.max(1, clearElsewhere)) {
+          return false;
+        }
+        allClear += clearElsewhere - shadedElsewhere;
+      }
+      return cellsBySatellite.size() >= FEWEST_SATELLITES && allClear >= LEAST_SCORE;
+    }
+
+    ObstructedSector sector() {
+      return new ObstructedSector(
+          first, columns, rings, cellsBySatellite.size(), lossDb.value(), lossDb.count() < shaded);
+    }
+
+    private @Nullable Shadow at(int place) {
+      return cells[SkyGrid.lowCell(place % rings, first + place / rings)];
+    }
+  }
+
+  @Override
+  public void transfer(State state) {
+    state.sparse(cells, cell -> new Shadow());
+  }
+}

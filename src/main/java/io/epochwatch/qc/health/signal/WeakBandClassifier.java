@@ -1,0 +1,238 @@
+package io.epochwatch.qc.health.signal;
+
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.RadioBand;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.state.SignalMap;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.statistics.HysteresisAlarm;
+import io.epochwatch.qc.tally.Mean;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * What weak signals point to. One band means interference, and all bands alike mean a loss on the
+ * way to the receiver. A band bears witness even if it has too few satellites to raise an alarm.
+ */
+final class WeakBandClassifier implements State.Part {
+  /** A band shares a drop if it shows this much of the deepest one. */
+  private static final double SHARED = 1 / 3.0;
+
+  /** A jammer's power differs from band to band; a cable's loss hardly does. */
+  private static final double UNEVEN_DB = 4;
+
+  /** A fade that took less is weather rather than decay. */
+  private static final double SLOW_SECONDS = 3600;
+
+  private final SignalMap<SignalStrength> signals;
+
+  /** Bands fade and recover at their own pace, so the verdict on them changes only slowly. */
+  private final HysteresisAlarm otherwise = new HysteresisAlarm(300, 0);
+
+  private boolean allBands;
+  private boolean told;
+
+  WeakBandClassifier(SignalMap<SignalStrength> signals) {
+    this.signals = signals;
+  }
+
+  boolean anyReported() {
+    return told;
+  }
+
+  /** The deepest sudden drop that is being reported for the band, or for all; otherwise zero. */
+  double sharedDb(RadioBand band) {
+    double deepestDb = 0;
+    for (int position = 0; told && position < signals.size(); position++) {
+      SignalStrength strength = signals.valueAt(position);
+      if (strength.hasDropped() && (allBands || RadioBand.of(signals.signalAt(position)) == band)) {
+        deepestDb = Math.max(deepestDb, strength.reportedDropDb());
+      }
+    }
+    return deepestDb;
+  }
+
+  void judge(double seconds, double limitDb) {
+    int reportedBands = 0;
+    double deepestDb = 0;
+    for (int position = 0; position < signals.size(); position++) {
+      SignalStrength strength = signals.valueAt(position);
+      if (strength.isReported()) {
+        reportedBands |= 1 << RadioBand.of(signals.signalAt(position)).ordinal();
+        deepestDb = dropNowDb(strength) > deepestDb ? dropNowDb(strength) : deepestDb;
+      }
+    }
+    boolean all = reportedBands != 0 && allShare(SHARED * Math.max(deepestDb, limitDb));
+    boolean differs = reportedBands != 0 && deepestDb >= limitDb && all != allBands;
+    otherwise.update(differs, !differs, 0, seconds);
+    if (!told || reportedBands == 0 || (differs && otherwise.isRaised())) {
+      allBands = all;
+    } else if (differs && all && Integer.bitCount(reportedBands) > 1) {
+      allBands = true;
+    }
+    told = reportedBands != 0;
+  }
+
+  /** P(Y) can show that its band is sound, but not that it is weak: it is tracked by way of L1. */
+  private boolean allShare(double leastDb) {
+    int witnesses = 0;
+    for (RadioBand band : RadioBand.values()) {
+      double dropDb = dropNowDb(band, true);
+      witnesses += Double.isNaN(dropDb) ? 0 : 1;
+      if ((Double.isNaN(dropDb) ? dropNowDb(band, false) : dropDb) < leastDb) {
+        return false;
+      }
+    }
+    return witnesses > 1;
+  }
+
+  /** The mean over the band's steady or unsteady signals, by their satellites; NaN without any. */
+  private double dropNowDb(RadioBand band, boolean steady) {
+    double sumDb = 0;
+    int satellites = 0;
+    for (int position = 0; position < signals.size(); position++) {
+      Signal signal = signals.signalAt(position);
+      SignalStrength strength = signals.valueAt(position);
+      if (RadioBand.of(signal) == band
+          && Cn0Drop.hasSteadyPower(signal) == steady
+          && strength.satellites() > 0
+          && (anySudden() || strength.level.isMeasured())) {
+        sumDb += strength.satellites() * dropNowDb(strength);
+        satellites += strength.satellites();
+      }
+    }
+    return sumDb / satellites;
+  }
+
+  private static double dropNowDb(SignalStrength strength) {
+    return strength.suddenDropDb() + Math.max(0, strength.level.smoothedDropDb());
+  }
+
+  private boolean anySudden() {
+    for (int position = 0; position < signals.size(); position++) {
+      if (signals.valueAt(position).isReported() && signals.valueAt(position).hasDropped()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void report(List<Problem> problems) {
+    if (!told) {
+      return;
+    }
+    Map<RadioBand, Mean> dropsDb = new EnumMap<>(RadioBand.class);
+    Mean overallDb = new Mean();
+    Mean fadingSeconds = new Mean();
+    for (int position = 0; position < signals.size(); position++) {
+      SignalStrength strength = signals.valueAt(position);
+      if (strength.isReported()) {
+        dropsDb
+            .computeIfAbsent(RadioBand.of(signals.signalAt(position)), band -> new Mean())
+            .add(strength.reportedDropDb());
+        overallDb.add(strength.reportedDropDb());
+        fadingSeconds.add(anySudden() ? Double.NaN : strength.level.fadingSeconds());
+      }
+    }
+    if (allBands) {
+      String text =
+          fall(overallDb.value(), fadingSeconds.value())
+              + " on all bands and satellites: "
+              + sharedCause(dropsDb, fadingSeconds.value());
+      problems.add(new Problem(Cause.CN0_DROP_ALL, "", text));
+      return;
+    }
+    dropsDb.forEach(
+        (band, dropDb) ->
+            problems.add(
+                new Problem(
+                    Cause.CN0_DROP_BAND,
+                    band.name(),
+                    band
+                        + " "
+                        + fall(dropDb.value(), fadingSeconds.value())
+                        + " on all "
+                        + systemsHit(band)
+                        + "satellites: "
+                        + (hasOneOpenBand()
+                            ? "no other open band shows whether it is interference"
+                            : "interference likely"))));
+  }
+
+  /** With one band, or one and P(Y), interference looks like a fault of the antenna. */
+  private boolean hasOneOpenBand() {
+    Set<RadioBand> open = EnumSet.noneOf(RadioBand.class);
+    for (Signal signal : signals.signals()) {
+      if (Cn0Drop.hasSteadyPower(signal)) {
+        open.add(RadioBand.of(signal));
+      }
+    }
+    return open.size() < 2;
+  }
+
+  /** {@code fadingSeconds} is NaN for a sudden drop. */
+  private static String fall(double dropDb, double fadingSeconds) {
+    return Double.isNaN(fadingSeconds)
+        ? "C/N0 down " + Math.round(dropDb) + " dB"
+        : "C/N0 has faded by " + Math.round(dropDb) + " dB over " + span(fadingSeconds);
+  }
+
+  private static String span(double seconds) {
+    return seconds < 2 * 3600
+        ? Math.round(seconds / 60) + " min"
+        : Math.round(seconds / 3600) + " h";
+  }
+
+  private static String sharedCause(Map<RadioBand, Mean> dropsDb, double fadingSeconds) {
+    if (!Double.isNaN(fadingSeconds)) {
+      return fadingSeconds < SLOW_SECONDS
+          ? "water or snow on the antenna likely"
+          : "a growing loss in the antenna or its cable likely";
+    }
+    var spreadDb = dropsDb.values().stream().mapToDouble(Mean::value).summaryStatistics();
+    return spreadDb.getMax() - spreadDb.getMin() < UNEVEN_DB
+        ? "a loss in the antenna or its cable likely"
+        : "wide-band interference likely, as the bands differ by "
+            + Math.round(spreadDb.getMax() - spreadDb.getMin())
+            + " dB";
+  }
+
+  /** Such as {@code "GPS and Galileo "}; empty if no system on the band is spared. */
+  private String systemsHit(RadioBand band) {
+    Set<GnssSystem> hit = EnumSet.noneOf(GnssSystem.class);
+    Set<GnssSystem> judged = EnumSet.noneOf(GnssSystem.class);
+    for (int position = 0; position < signals.size(); position++) {
+      Signal signal = signals.signalAt(position);
+      SignalStrength strength = signals.valueAt(position);
+      if (RadioBand.of(signal) != band || !Cn0Drop.hasSteadyPower(signal)) {
+        continue;
+      }
+      if (strength.isWeak() || strength.isReported()) {
+        hit.add(signal.system());
+      } else if (strength.satellites() >= SignalStrength.FEWEST_SATELLITES) {
+        judged.add(signal.system());
+      }
+    }
+    return hit.containsAll(judged)
+        ? ""
+        : hit.stream().map(GnssSystem::displayName).collect(Collectors.joining(" and ", "", " "));
+  }
+
+  @Override
+  public void transfer(State state) {
+    allBands = state.of(allBands);
+    if (state.version() >= 2) {
+      otherwise.transfer(state);
+    }
+    told = false;
+    for (int position = 0; position < signals.size(); position++) {
+      told |= signals.valueAt(position).isReported();
+    }
+  }
+}

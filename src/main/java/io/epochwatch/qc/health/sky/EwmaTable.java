@@ -1,0 +1,60 @@
+package io.epochwatch.qc.health.sky;
+
+import io.epochwatch.qc.state.State;
+
+/** A table of means over time, such as one for each cell of the sky. Its owner lets them fade. */
+public final class EwmaTable implements State.Part {
+  private final float[] means;
+  private final float[] learntSeconds;
+
+  public EwmaTable(int size) {
+    means = new float[size];
+    learntSeconds = new float[size];
+  }
+
+  /** Learns nothing from NaN, or at a negative index. */
+  public void learn(int index, double value, double seconds) {
+    if (index >= 0 && seconds > 0 && !Double.isNaN(value)) {
+      learntSeconds[index] += (float) seconds;
+      means[index] += (float) ((value - means[index]) * seconds / learntSeconds[index]);
+    }
+  }
+
+  /** NaN where less than that has been learnt. */
+  public double known(int index, double leastSeconds) {
+    return index >= 0 && learntSeconds[index] >= leastSeconds ? means[index] : Double.NaN;
+  }
+
+  /** Passes from a guess, which counts as so many seconds, to the mean as that is learnt. */
+  public double blended(int index, double guess, double guessSeconds) {
+    if (index < 0) {
+      return guess;
+    }
+    return guess
+        + (means[index] - guess) * learntSeconds[index] / (learntSeconds[index] + guessSeconds);
+  }
+
+  /** What has been learnt so far keeps this share of its weight. */
+  public void fade(double share) {
+    for (int index = 0; index < means.length; index++) {
+      learntSeconds[index] *= (float) share;
+    }
+  }
+
+  @Override
+  public void transfer(State state) {
+    int next = 0;
+    while (true) {
+      while (!state.restoring() && next < means.length && learntSeconds[next] == 0) {
+        next++;
+      }
+      next = state.of(next < means.length ? next : -1);
+      if (next < 0) {
+        return;
+      }
+      means[next] = state.of(means[next]);
+      learntSeconds[next] = state.of(learntSeconds[next]);
+      next++;
+    }
+  }
+}

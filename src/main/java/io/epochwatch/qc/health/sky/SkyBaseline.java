@@ -1,0 +1,168 @@
+package io.epochwatch.qc.health.sky;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.qc.measure.geometry.Direction;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.measure.result.Schedule;
+import io.epochwatch.qc.state.State;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a station normally receives from each cell of its sky, fading over weeks. The memory follows
+ * the satellites through the cells; the symptoms decide what is fit to be learnt.
+ */
+public final class SkyBaseline implements State.Part {
+  /** A satellite moves a quarter of a degree in this time. */
+  public static final double SURVEY_SECONDS = 30;
+
+  /** A cell is known once satellites have spent this long in it. */
+  public static final double SECONDS_TO_KNOW = 600;
+
+  /** Longer than the ten days after which Galileo's tracks repeat; shorter than a season. */
+  private static final double MEMORY_SECONDS = 21 * 86_400;
+
+  private static final int FADE_SECONDS = 3600;
+
+  /** A satellite that has not been tracked for more than a day's passes is not expected. */
+  private static final int EXPECTED_SECONDS = 30 * 3600;
+
+  private static final double NEARLY_ALWAYS = 0.9;
+
+  /** Where a cell is still unknown, a satellite is expected from here upwards. */
+  private static final double OPEN_SKY_DEGREES = 20;
+
+  /** C/N0 less the normal for the signal, the satellite and the elevation. */
+  public final EwmaTable cn0OffsetDb = new EwmaTable(SkyGrid.CELLS);
+
+  /** The square of the difference between a crossing's offset and that normal. */
+  public final EwmaTable cn0VarianceDb2 = new EwmaTable(SkyGrid.CELLS);
+
+  public final EwmaTable seenShare = new EwmaTable(SkyGrid.CELLS);
+  public final EwmaTable slipsPerThousand = new EwmaTable(SkyGrid.CELLS);
+
+  /** The logarithm of multipath over the normal for the signal and the elevation. */
+  public final EwmaTable multipathLogRatio = new EwmaTable(SkyGrid.CELLS);
+
+  private final List<EwmaTable> layers =
+      List.of(cn0OffsetDb, cn0VarianceDb2, seenShare, slipsPerThousand, multipathLogRatio);
+  private final @Nullable CellCrossing[] crossings = new CellCrossing[Satellite.COUNT];
+  private final BitSet placed = new BitSet();
+  private BitSet missing = new BitSet();
+  private int ageSeconds;
+
+  /** The time for which the sky has been surveyed. Gaps do not count. */
+  public int ageSeconds() {
+    return ageSeconds;
+  }
+
+  /** At the latest survey; {@link SkyGrid#NONE} if the satellite's direction was not known. */
+  public int cellOf(Satellite satellite) {
+    CellCrossing crossing = crossings[satellite.index()];
+    return crossing == null ? SkyGrid.NONE : crossing.cell;
+  }
+
+  /** Whether the latest survey lacked the satellite in a cell where nearly all are tracked. */
+  public boolean isMissing(Satellite satellite) {
+    return missing.get(satellite.index());
+  }
+
+  /**
+   * Moves each satellite on.
+   *
+   * @param offsetDb by slot: the satellite's C/N0 less what is expected at its elevation, or NaN
+   * @param ended is shown each crossing that ends
+   */
+  public void survey(
+      CheckedEpoch checked,
+      List<Direction> unobserved,
+      IntToDoubleFunction offsetDb,
+      BiConsumer<Satellite, CellCrossing> ended) {
+    Epoch epoch = checked.epoch();
+    placed.clear();
+    missing.clear();
+    int trackedSystems = 0;
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      Satellite satellite = epoch.satellite(slot);
+      if (checked.sky().hasOrbit(slot) && satellite.system() != GnssSystem.SBAS) {
+        trackedSystems |= 1 << satellite.system().ordinal();
+        int cell =
+            SkyGrid.cell(checked.sky().azimuthDegrees(slot), checked.sky().elevationDegrees(slot));
+        CellCrossing crossing = move(satellite, cell, ended);
+        crossing.add(true, offsetDb.applyAsDouble(slot));
+        crossing.seenSeconds = ageSeconds;
+      }
+    }
+    for (Direction direction : unobserved) {
+      Satellite satellite = direction.satellite();
+      CellCrossing known = crossings[satellite.index()];
+      if (known != null && (trackedSystems >> satellite.system().ordinal() & 1) != 0) {
+        int cell = SkyGrid.cell(direction.azimuthDegrees(), direction.elevationDegrees());
+        move(satellite, cell, ended).add(false, Double.NaN);
+        double guess = direction.elevationDegrees() >= OPEN_SKY_DEGREES ? 1 : 0;
+        missing.set(
+            satellite.index(), seenShare.blended(cell, guess, SURVEY_SECONDS) >= NEARLY_ALWAYS);
+      }
+    }
+    endTheRest(checked.schedule(), ended);
+    if (trackedSystems != 0) {
+      age();
+    }
+  }
+
+  private CellCrossing move(
+      Satellite satellite, int cell, BiConsumer<Satellite, CellCrossing> ended) {
+    CellCrossing crossing = crossings[satellite.index()];
+    if (crossing == null) {
+      crossing = new CellCrossing();
+      crossings[satellite.index()] = crossing;
+    }
+    if (crossing.endsBefore(cell)) {
+      if (crossing.cell != SkyGrid.NONE) {
+        ended.accept(satellite, crossing);
+      }
+      crossing.begin(cell);
+    }
+    placed.set(satellite.index());
+    return crossing;
+  }
+
+  /** The crossings of a system that is not due go on at the next survey that has it. */
+  private void endTheRest(Schedule schedule, BiConsumer<Satellite, CellCrossing> ended) {
+    for (int index = 0; index < crossings.length; index++) {
+      CellCrossing crossing = crossings[index];
+      if (crossing != null && ageSeconds - crossing.seenSeconds > EXPECTED_SECONDS) {
+        crossings[index] = null;
+      } else if (crossing != null
+          && crossing.cell != SkyGrid.NONE
+          && !placed.get(index)
+          && schedule.isOwed(Satellite.ofIndex(index).system())) {
+        move(Satellite.ofIndex(index), SkyGrid.NONE, ended);
+      }
+    }
+  }
+
+  private void age() {
+    ageSeconds += (int) SURVEY_SECONDS;
+    if (ageSeconds % FADE_SECONDS == 0) {
+      for (EwmaTable layer : layers) {
+        layer.fade(1 - FADE_SECONDS / MEMORY_SECONDS);
+      }
+    }
+  }
+
+  @Override
+  public void transfer(State state) {
+    for (EwmaTable layer : layers) {
+      layer.transfer(state);
+    }
+    state.sparse(crossings, index -> new CellCrossing());
+    missing = state.of(missing);
+    ageSeconds = state.of(ageSeconds);
+  }
+}

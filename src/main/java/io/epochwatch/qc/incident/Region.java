@@ -1,4 +1,0 @@
-package io.epochwatch.qc.incident;
-
-/** A circle on the Earth that holds an incident's stations. */
-public record Region(double latitudeDegrees, double longitudeDegrees, double radiusKilometers) {}

@@ -1,5 +1,0 @@
-/** What several stations suffer at once, as it is published: one story from open to closed. */
-@NullMarked
-package io.epochwatch.qc.incident;
-
-import org.jspecify.annotations.NullMarked;

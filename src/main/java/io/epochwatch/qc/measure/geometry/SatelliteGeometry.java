@@ -1,0 +1,253 @@
+package io.epochwatch.qc.measure.geometry;
+
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.PreciseEphemeris;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.CodeChoice;
+import io.epochwatch.orbit.EphemerisStore;
+import io.epochwatch.orbit.Pseudorange;
+import io.epochwatch.qc.state.State;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One station's ephemerides and its view of the sky. Whatever is cached is a pure function of an
+ * ephemeris and a fixed grid of time, so a restored snapshot gives the very same numbers.
+ */
+public final class SatelliteGeometry implements State.Part {
+  private static final long PRUNE_NANOS = 120 * GpsTime.NANOS_PER_SECOND;
+
+  private final EphemerisStore store = new EphemerisStore();
+  private final @Nullable PolynomialOrbitSegment[] segments =
+      new PolynomialOrbitSegment[Satellite.COUNT];
+  private final @Nullable LinearOrbitSegment[] chords = new LinearOrbitSegment[Satellite.COUNT];
+  private @Nullable Site site;
+
+  /** Those that the latest epoch lacks, once somebody has asked. */
+  private @Nullable List<Direction> unobserved;
+
+  /** The latest two time tags at which an observed satellite had an orbit. */
+  private long lastNanos;
+
+  private long secondLastNanos;
+
+  /** Takes an ephemeris, unless it is implausible. */
+  public void add(Ephemeris ephemeris) {
+    store.add(ephemeris);
+    unobserved = null;
+  }
+
+  /** The sky of the station's next epoch, seen from a position that then holds for all queries. */
+  public Sky at(Epoch epoch, @Nullable Vector3 receiver) {
+    moveTo(receiver);
+    unobserved = null;
+    @Nullable PolynomialOrbitSegment[] bySlot = new PolynomialOrbitSegment[epoch.satelliteCount()];
+    boolean anyOrbit = false;
+    for (int slot = 0; slot < bySlot.length; slot++) {
+      bySlot[slot] = segment(epoch.satellite(slot), epoch.time());
+      anyOrbit |= bySlot[slot] != null;
+    }
+    if (anyOrbit) {
+      advanceTo(epoch.time().nanos());
+    }
+    return new Sky(epoch, bySlot, site);
+  }
+
+  /** Of any satellite, observed or not, to 0.03°; NaN without an orbit or a receiver position. */
+  public double elevationDegrees(Satellite satellite, GpsTime time) {
+    Vector3 position = roughPosition(satellite, time);
+    return position == null || site == null ? Double.NaN : site.elevationDegrees(position);
+  }
+
+  /**
+   * The healthy satellites above the horizon that are not in the epoch last given to {@link #at}.
+   */
+  public List<Direction> unobserved(Epoch epoch) {
+    if (unobserved == null) {
+      unobserved = List.copyOf(findUnobserved(epoch));
+    }
+    return unobserved;
+  }
+
+  private List<Direction> findUnobserved(Epoch epoch) {
+    List<Direction> directions = new ArrayList<>();
+    for (Satellite satellite : store.satellites()) {
+      Vector3 position =
+          epoch.slotOf(satellite) < 0 ? roughPosition(satellite, epoch.time()) : null;
+      if (position == null || site == null) {
+        continue;
+      }
+      Vector3 offset = position.minus(site.position());
+      if (offset.dot(site.horizon().up()) > 0 && !isUnhealthy(satellite, epoch.time())) {
+        double azimuth = Math.toDegrees(site.horizon().azimuthRadians(offset));
+        directions.add(new Direction(satellite, azimuth, site.elevationDegrees(position)));
+      }
+    }
+    return directions;
+  }
+
+  private @Nullable Vector3 roughPosition(Satellite satellite, GpsTime time) {
+    Ephemeris ephemeris = store.nearest(satellite, time);
+    if (ephemeris == null || site == null) {
+      return null;
+    }
+    LinearOrbitSegment chord = LinearOrbitSegment.of(ephemeris, time, chords[satellite.index()]);
+    chords[satellite.index()] = chord;
+    return chord.position(time);
+  }
+
+  public boolean isUnhealthy(Satellite satellite, GpsTime time) {
+    return store.isUnhealthy(satellite, time);
+  }
+
+  /** The satellites that have an ephemeris, of whatever age and health, in order. */
+  public List<Satellite> satellites() {
+    return store.satellites();
+  }
+
+  /** The best ephemeris for the time, healthy or not. */
+  public @Nullable Ephemeris ephemeris(Satellite satellite, GpsTime time) {
+    return store.nearest(satellite, time);
+  }
+
+  /** The codes of the epoch's healthy satellites, ready for positioning, in order of system. */
+  public List<Pseudorange> pseudoranges(Epoch epoch) {
+    return pseudoranges(epoch, false);
+  }
+
+  /** The same from each satellite's first band alone. */
+  public List<Pseudorange> singleBandPseudoranges(Epoch epoch) {
+    return pseudoranges(epoch, true);
+  }
+
+  private List<Pseudorange> pseudoranges(Epoch epoch, boolean singleBand) {
+    List<Pseudorange> ranges = new ArrayList<>(epoch.satelliteCount());
+    for (int first = 0, end = 0; first < epoch.satelliteCount(); first = end) {
+      GnssSystem system = epoch.satellite(first).system();
+      while (end < epoch.satelliteCount() && epoch.satellite(end).system() == system) {
+        end++;
+      }
+      addPseudoranges(epoch, first, end, singleBand, ranges);
+    }
+    return ranges;
+  }
+
+  @Override
+  public void transfer(State state) {
+    List<Ephemeris> all = state.list(store.all(), EphemerisCodec.BLANK, EphemerisCodec::transfer);
+    Vector3 receiver =
+        state.optional(site == null ? null : site.position(), Vector3.ZERO, State::of);
+    lastNanos = state.of(lastNanos);
+    secondLastNanos = state.of(secondLastNanos);
+    if (state.restoring()) {
+      store.restore(all);
+      moveTo(receiver);
+    }
+  }
+
+  /** For the slots of one system. */
+  private void addPseudoranges(
+      Epoch epoch, int first, int end, boolean singleBand, List<Pseudorange> ranges) {
+    int[] bands = new int[end - first];
+    boolean precise = isMostlyPrecise(epoch, first, end);
+    for (int slot = first; slot < end; slot++) {
+      PolynomialOrbitSegment segment = segment(epoch.satellite(slot), epoch.time());
+      boolean used =
+          segment != null
+              && segment.canRange()
+              && (segment.ephemeris() instanceof PreciseEphemeris) == precise;
+      int bits = used ? CodeChoice.bands(epoch, slot) : 0;
+      bands[slot - first] = singleBand ? Integer.lowestOneBit(bits) : bits;
+    }
+    GnssSystem system = epoch.satellite(first).system();
+    // Satellites that the first choice leaves out get a second one.
+    for (int round = 0; round < 2; round++) {
+      CodeChoice choice = CodeChoice.best(system, bands);
+      for (int slot = first; slot < end && choice != null; slot++) {
+        PolynomialOrbitSegment segment = segments[epoch.satellite(slot).index()];
+        if (segment != null && choice.serves(bands[slot - first])) {
+          ranges.add(pseudorange(epoch, slot, segment, choice, round > 0));
+          bands[slot - first] = 0;
+        }
+      }
+    }
+  }
+
+  /** Precise clocks have a zero of their own, so a system's fix takes one kind of orbit only. */
+  private boolean isMostlyPrecise(Epoch epoch, int first, int end) {
+    boolean any = false;
+    for (int slot = first; slot < end; slot++) {
+      any |= store.hasPrecise(epoch.satellite(slot));
+    }
+    int lead = 0;
+    for (int slot = first; any && slot < end; slot++) {
+      Ephemeris ephemeris = store.select(epoch.satellite(slot), epoch.time());
+      if (ephemeris != null) {
+        lead += ephemeris instanceof PreciseEphemeris ? 1 : -1;
+      }
+    }
+    return lead > 0;
+  }
+
+  private static Pseudorange pseudorange(
+      Epoch epoch, int slot, PolynomialOrbitSegment segment, CodeChoice choice, boolean fallback) {
+    double codeMeters = choice.codeMeters(epoch, slot, segment.ephemeris());
+    double sentSeconds = segment.sentSeconds(epoch.time(), codeMeters);
+    double clockMeters = segment.clockMeters(sentSeconds);
+    return new Pseudorange(
+        epoch.satellite(slot),
+        segment.position(sentSeconds, clockMeters),
+        codeMeters + clockMeters,
+        choice.ionosphereFactor(epoch, slot),
+        fallback);
+  }
+
+  private void moveTo(@Nullable Vector3 receiver) {
+    if (receiver == null || !(receiver.length() > 0 && Double.isFinite(receiver.length()))) {
+      site = null;
+    } else if (site == null || !site.position().equals(receiver)) {
+      site = Site.at(receiver);
+    }
+  }
+
+  private @Nullable PolynomialOrbitSegment segment(Satellite satellite, GpsTime time) {
+    Ephemeris ephemeris = store.nearest(satellite, time);
+    if (ephemeris == null) {
+      return null;
+    }
+    PolynomialOrbitSegment segment = segments[satellite.index()];
+    if (segment == null || !segment.spans(time) || segment.ephemeris() != ephemeris) {
+      segment = new PolynomialOrbitSegment(ephemeris, time);
+      segments[satellite.index()] = segment;
+    }
+    return segment;
+  }
+
+  /** Prunes up to the earliest of three epochs, so that a wrong time tag costs no ephemeris. */
+  private void advanceTo(long nanos) {
+    if (nanos / PRUNE_NANOS != lastNanos / PRUNE_NANOS) {
+      prune(new GpsTime(Math.min(nanos, Math.min(lastNanos, secondLastNanos))), new GpsTime(nanos));
+    }
+    secondLastNanos = lastNanos;
+    lastNanos = nanos;
+  }
+
+  private void prune(GpsTime certain, GpsTime latest) {
+    store.prune(certain);
+    for (int index = 0; index < Satellite.COUNT; index++) {
+      PolynomialOrbitSegment segment = segments[index];
+      if (segment != null && !segment.spans(latest)) {
+        segments[index] = null;
+      }
+      LinearOrbitSegment chord = chords[index];
+      if (chord != null && chord.endedBefore(latest)) {
+        chords[index] = null;
+      }
+    }
+  }
+}

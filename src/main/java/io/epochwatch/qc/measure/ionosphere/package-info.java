@@ -1,0 +1,5 @@
+/** The rate of TEC and its index, ROTI. */
+@NullMarked
+package io.epochwatch.qc.measure.ionosphere;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,146 @@
+package io.epochwatch.qc.measure.metadata;
+
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.qc.event.MetadataChange;
+import io.epochwatch.qc.state.RecordCodecs;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.station.StreamSigns;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Notices when a station describes itself differently. A field given for the first time is no
+ * change.
+ */
+public final class MetadataChangeDetector implements State.Part {
+  /** RTCM 1005 and 1006 resolve 0.1 mm; rounding in the last digits is no change. */
+  private static final double SAME_PLACE_METERS = 0.001;
+
+  /** A RINEX header often holds the receiver's own fix at the start of that file. */
+  private static final double SAME_ROUGH_PLACE_METERS = 100;
+
+  /** A receiver that sends its own running fix would otherwise cause an event every second. */
+  private static final int CHANGES_BEFORE_PAUSE = 3;
+
+  private static final double PAUSE_SECONDS = 600;
+  private static final double WANDER_METERS = 100;
+
+  private StationMetadata reference = StationMetadata.UNKNOWN;
+  private GpsTime lastChange = new GpsTime(0);
+  private int recentChanges;
+  private int stationId = StreamSigns.NO_ID;
+
+  /** Known to agree with the reference, which spares each epoch the comparison. Not stored. */
+  private @Nullable StationMetadata unchanged;
+
+  /** The changes to report at an epoch, which become the reference. */
+  public List<MetadataChange.Field> update(GpsTime time, StationMetadata now, int id) {
+    List<MetadataChange.Field> changes = update(time, now);
+    if (id == stationId || id == StreamSigns.NO_ID) {
+      return changes;
+    }
+    if (stationId != StreamSigns.NO_ID) {
+      changes = new ArrayList<>(changes);
+      changes.add(
+          new MetadataChange.Field("stationId", String.valueOf(stationId), String.valueOf(id)));
+    }
+    stationId = id;
+    return changes;
+  }
+
+  private List<MetadataChange.Field> update(GpsTime time, StationMetadata now) {
+    double quietSeconds = Math.abs(time.secondsSince(lastChange));
+    if (recentChanges == CHANGES_BEFORE_PAUSE && quietSeconds < PAUSE_SECONDS && onlyWanders(now)) {
+      return List.of();
+    }
+    List<MetadataChange.Field> changes = compare(now);
+    if (!changes.isEmpty()) {
+      reference = merge(now, reference);
+      recentChanges =
+          quietSeconds > 2 * PAUSE_SECONDS ? 1 : Math.min(CHANGES_BEFORE_PAUSE, recentChanges + 1);
+      lastChange = time;
+    }
+    return changes;
+  }
+
+  private boolean onlyWanders(StationMetadata now) {
+    Vector3 from = reference.position();
+    Vector3 to = now.position();
+    return from != null
+        && to != null
+        && from.minus(to).length() < WANDER_METERS
+        && now.withPosition(from, now.eccentricity()).equals(reference);
+  }
+
+  /** How the metadata differs from the reference, which takes over the fields that it lacked. */
+  @SuppressWarnings("ReferenceEquality")
+  public List<MetadataChange.Field> compare(StationMetadata now) {
+    if (now == unchanged) {
+      return List.of();
+    }
+    List<MetadataChange.Field> changes = new ArrayList<>();
+    reference = merge(reference, now);
+    text(changes, "receiverType", reference.receiverType(), now.receiverType());
+    text(changes, "receiverFirmware", reference.receiverFirmware(), now.receiverFirmware());
+    text(changes, "receiverSerial", reference.receiverSerial(), now.receiverSerial());
+    text(changes, "antennaType", reference.antennaType(), now.antennaType());
+    text(changes, "antennaSerial", reference.antennaSerial(), now.antennaSerial());
+    Vector3 from = reference.position();
+    Vector3 to = now.position();
+    double sameMeters =
+        reference.approximate() || now.approximate() ? SAME_ROUGH_PLACE_METERS : SAME_PLACE_METERS;
+    if (from != null && to != null && from.minus(to).length() > sameMeters) {
+      changes.add(new MetadataChange.Field("position", format(from), format(to)));
+    }
+    Enu before = reference.eccentricity();
+    Enu after = now.eccentricity();
+    if (after.length() > 0 && before.minus(after).length() > SAME_PLACE_METERS) {
+      changes.add(
+          new MetadataChange.Field(
+              "eccentricity", format(before.asVector()), format(after.asVector())));
+    }
+    unchanged = changes.isEmpty() ? now : null;
+    return changes;
+  }
+
+  /** The first metadata, with the fields that it lacks taken from the second. */
+  private static StationMetadata merge(StationMetadata first, StationMetadata second) {
+    return new StationMetadata(
+        either(first.receiverType(), second.receiverType()),
+        either(first.receiverFirmware(), second.receiverFirmware()),
+        either(first.receiverSerial(), second.receiverSerial()),
+        either(first.antennaType(), second.antennaType()),
+        either(first.antennaSerial(), second.antennaSerial()),
+        first.position() != null ? first.position() : second.position(),
+        first.eccentricity().length() > 0 ? first.eccentricity() : second.eccentricity(),
+        (first.position() != null ? first : second).approximate());
+  }
+
+  private static String either(String first, String second) {
+    return first.isEmpty() ? second : first;
+  }
+
+  private static void text(
+      List<MetadataChange.Field> changes, String name, String from, String to) {
+    if (!to.isEmpty() && !to.equals(from)) {
+      changes.add(new MetadataChange.Field(name, from, to));
+    }
+  }
+
+  private static String format(Vector3 xyz) {
+    return String.format(Locale.ROOT, "%.4f %.4f %.4f", xyz.x(), xyz.y(), xyz.z());
+  }
+
+  @Override
+  public void transfer(State state) {
+    reference = RecordCodecs.metadata(state, reference);
+    lastChange = state.of(lastChange);
+    recentChanges = state.of(recentChanges);
+    stationId = state.version() >= 2 ? state.of(stationId) : stationId;
+  }
+}

@@ -1,0 +1,25 @@
+package io.epochwatch.qc.measure.multipath;
+
+/**
+ * The code-minus-carrier combination that cancels range, clocks and ionosphere. For a code P on
+ * frequency fk and phases Li, Lj in metres, with D = (fi² − fj²) fk²:
+ *
+ * <pre>MP = P − fi² (fk² + fj²) / D · Li + fj² (fk² + fi²) / D · Lj</pre>
+ */
+public final class MultipathCombination {
+  private MultipathCombination() {}
+
+  /** The factor of Lj. That of Li is one more, and negative. */
+  public static double secondFactor(double codeHz, double firstHz, double secondHz) {
+    double code = codeHz * codeHz;
+    double first = firstHz * firstHz;
+    double second = secondHz * secondHz;
+    return second * (code + first) / ((first - second) * code);
+  }
+
+  /** Multipath and code noise, plus a constant that holds while neither phase slips. */
+  public static double meters(
+      double codeMeters, double firstMeters, double secondMeters, double secondFactor) {
+    return codeMeters - firstMeters - secondFactor * (firstMeters - secondMeters);
+  }
+}

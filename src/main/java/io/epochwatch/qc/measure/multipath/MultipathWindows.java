@@ -1,0 +1,169 @@
+package io.epochwatch.qc.measure.multipath;
+
+import io.epochwatch.qc.state.State;
+
+/** The running sums of one code's multipath on one arc. */
+final class MultipathWindows implements State.Part {
+  static final int SHORT_EPOCHS = 20;
+
+  /** The long window slides in blocks, so it needs no sample kept at any rate. */
+  static final int BLOCKS = 5;
+
+  private static final int FEWEST_LONG_SAMPLES = 5;
+
+  /** A value that lies this many deviations from the recent ones is an outlier or a jump. */
+  private static final double GATE_DEVIATIONS = 6;
+
+  /** So that the multipath of a quiet code can still grow. */
+  private static final double NARROWEST_GATE_METERS = 2;
+
+  /** Until a few values show how much the code scatters. */
+  private static final double FIRST_GATE_METERS = 10;
+
+  /** A reflection that is delayed by more hardly moves a correlator's peak. */
+  private static final double WIDEST_GATE_METERS = 100;
+
+  /** The arc's first value and all its jumps, taken off the values to keep them small. */
+  private double originMeters;
+
+  private int samples;
+  private final float[] recent = new float[SHORT_EPOCHS];
+  private double recentSum;
+  private double recentSquares;
+
+  // The block that is being filled. It enters the arrays at its end, which spares the cache.
+  private int blockCount;
+  private double blockSum;
+  private double blockSquares;
+
+  private final int[] counts = new int[BLOCKS];
+
+  private final double[] sums = new double[BLOCKS];
+  private final double[] squares = new double[BLOCKS];
+  private float longMeters = Float.NaN;
+
+  /** The latest value, if it lay beyond the gate; otherwise NaN. */
+  private double strayMeters = Double.NaN;
+
+  /**
+   * Adds a value, and says whether the short window is now made of wholly new ones. A value beyond
+   * the gate is left out. If the next one agrees with it, the combination has jumped, and the jump
+   * is taken off. If the next one strays elsewhere, the code has become noisy, and the gate widens.
+   */
+  boolean add(double meters) {
+    if (samples == 0) {
+      originMeters = meters;
+    }
+    int count = Math.min(samples, SHORT_EPOCHS);
+    double level = count == 0 ? 0 : recentSum / count;
+    double off = meters - originMeters - level;
+    double stray = strayMeters;
+    strayMeters = Double.NaN;
+    if (Math.abs(off) <= NARROWEST_GATE_METERS || Math.abs(off) <= gateMeters(count)) {
+      return keep((float) (meters - originMeters));
+    }
+    if (Math.abs(meters - stray) <= gateMeters(count)) {
+      originMeters = stray - level;
+      return keep((float) (meters - originMeters));
+    }
+    strayMeters = meters;
+    return !Double.isNaN(stray)
+        && Math.abs(off) <= WIDEST_GATE_METERS
+        && keep((float) (level + Math.copySign(gateMeters(count), off)));
+  }
+
+  /** Whether the latest value was not taken as it came. */
+  boolean strayed() {
+    return !Double.isNaN(strayMeters);
+  }
+
+  private double gateMeters(int count) {
+    if (count < FEWEST_LONG_SAMPLES) {
+      return FIRST_GATE_METERS;
+    }
+    double meters = GATE_DEVIATIONS * deviation(count, recentSum, recentSquares);
+    return Math.min(WIDEST_GATE_METERS, Math.max(NARROWEST_GATE_METERS, meters));
+  }
+
+  private boolean keep(float value) {
+    int place = samples++ % SHORT_EPOCHS;
+    double oldest = recent[place];
+    recent[place] = value;
+    double square = (double) value * value;
+    recentSum += value - oldest;
+    recentSquares += square - oldest * oldest;
+    blockCount++;
+    blockSum += value;
+    blockSquares += square;
+    if (place < SHORT_EPOCHS - 1) {
+      return false;
+    }
+    renewRecentSums();
+    return true;
+  }
+
+  /** So that a wild value leaves no rounding error behind, and the count never overflows. */
+  private void renewRecentSums() {
+    samples = SHORT_EPOCHS;
+    recentSum = 0;
+    recentSquares = 0;
+    for (double value : recent) {
+      recentSum += value;
+      recentSquares += value * value;
+    }
+  }
+
+  /** Ends a block. The long window gets a value if the code came at half of the arc's epochs. */
+  void closeBlock(boolean windowIsFull, int epochsInWindow) {
+    counts[0] = blockCount;
+    sums[0] = blockSum;
+    squares[0] = blockSquares;
+    blockCount = 0;
+    blockSum = 0;
+    blockSquares = 0;
+    int count = 0;
+    double sum = 0;
+    double sumOfSquares = 0;
+    for (int block = BLOCKS - 1; block >= 0; block--) {
+      count += counts[block];
+      sum += sums[block];
+      sumOfSquares += squares[block];
+      counts[block] = block > 0 ? counts[block - 1] : 0;
+      sums[block] = block > 0 ? sums[block - 1] : 0;
+      squares[block] = block > 0 ? squares[block - 1] : 0;
+    }
+    boolean enough = windowIsFull && count >= Math.max(FEWEST_LONG_SAMPLES, epochsInWindow / 2);
+    longMeters = enough ? (float) deviation(count, sum, sumOfSquares) : Float.NaN;
+  }
+
+  double shortMeters() {
+    return samples < SHORT_EPOCHS ? Double.NaN : deviation(SHORT_EPOCHS, recentSum, recentSquares);
+  }
+
+  double longMeters() {
+    return longMeters;
+  }
+
+  private static double deviation(int count, double sum, double sumOfSquares) {
+    return Math.sqrt(Math.max(0, sumOfSquares - sum * sum / count) / (count - 1));
+  }
+
+  @Override
+  public void transfer(State state) {
+    originMeters = state.of(originMeters);
+    samples = state.of(samples);
+    state.fill(recent);
+    recentSum = state.of(recentSum);
+    recentSquares = state.of(recentSquares);
+    blockCount = state.of(blockCount);
+    blockSum = state.of(blockSum);
+    blockSquares = state.of(blockSquares);
+    state.fill(counts);
+    state.fill(sums);
+    state.fill(squares);
+    longMeters = state.of(longMeters);
+    if (state.version() >= 2) {
+      strayMeters = state.of(strayed()) ? state.of(strayMeters) : Double.NaN;
+    }
+  }
+}

@@ -1,0 +1,218 @@
+package io.epochwatch.qc.measure.position;
+
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.LocalFrame;
+import io.epochwatch.qc.measure.result.Fix;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.station.Limit;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the fixes put the antenna and how well, and the one rule by which a position is judged
+ * against that. It keeps a few fixes, evenly spread in time, and takes their median.
+ */
+public final class FixSummary implements State.Part {
+  private static final int KEPT_OF_MANY = 32;
+  private static final int KEPT_OF_LATEST = 11;
+  private static final double DAY_SECONDS = 86_400;
+  private static final double LONGEST_STEP_SECONDS = 300;
+
+  /** The errors of fixes last for hours, so their median is credited with little more accuracy. */
+  private static final double TIMES_SIGMA = 5;
+
+  /** Between two medians of one station, the bias of its bands and its site cancels. */
+  private static final double TIMES_SIGMA_BETWEEN = 3.5;
+
+  /** A median of few may be further off: by so many fixes' worth of sigma. */
+  private static final double FEW_FIXES = 2;
+
+  /** A fix's distance from the median is two thirds of its error, or less. */
+  private static final double SIGMA_PER_SCATTER = 1.5;
+
+  /** The ionosphere, the troposphere and trees all go into the height first. */
+  private static final double HEIGHT_WEAKNESS = 2.5;
+
+  /** A header often holds one uncorrected fix, and before May 2000 those were this far off. */
+  private static final double APPROXIMATE_METERS = 50;
+
+  private static final int X = 0;
+  private static final int Y = 1;
+  private static final int Z = 2;
+  private static final int SIGMA = 3;
+
+  private record Centre(LocalFrame horizon, double sigmaMeters) {}
+
+  private final double longestStrideSeconds;
+
+  /** By value and then by fix, oldest first. Coordinates are from the origin. */
+  private final float[][] kept;
+
+  private Vector3 origin = Vector3.ZERO;
+  private int count;
+  private double strideSeconds;
+  private GpsTime lastTime = new GpsTime(0);
+  private double sinceKeptSeconds;
+
+  /** Follows from the rest, and so is no part of the state. */
+  private @Nullable Centre centre;
+
+  private FixSummary(int capacity, double longestStrideSeconds) {
+    this.kept = new float[SIGMA + 1][capacity];
+    this.longestStrideSeconds = longestStrideSeconds;
+  }
+
+  /** Of all fixes. */
+  public FixSummary() {
+    this(KEPT_OF_MANY, Double.POSITIVE_INFINITY);
+  }
+
+  public static FixSummary ofLastDay() {
+    return new FixSummary(KEPT_OF_MANY, DAY_SECONDS / KEPT_OF_MANY);
+  }
+
+  /** Of the last eleven fixes. */
+  public static FixSummary ofLatest() {
+    return new FixSummary(KEPT_OF_LATEST, 0);
+  }
+
+  /** Takes the next fix. Those of single systems are passed over. */
+  public void add(Fix fix) {
+    if (!fix.isAllSystems()) {
+      return;
+    }
+    double seconds = count == 0 ? 0 : Math.abs(fix.time().secondsSince(lastTime));
+    lastTime = fix.time();
+    // An outage adds no weight to the fix that ends it, and must not thin out those that follow.
+    sinceKeptSeconds += Math.min(seconds, LONGEST_STEP_SECONDS);
+    if (sinceKeptSeconds >= strideSeconds) {
+      keep(fix.position(), fix.sigmaMeters());
+      sinceKeptSeconds = 0;
+    }
+  }
+
+  /** Begins with a place that is known from earlier fixes, as if those had filled it. */
+  public void beginAt(Vector3 position, double sigmaMeters, double learntSeconds) {
+    while (count < kept[X].length) {
+      keep(position, sigmaMeters);
+    }
+    strideSeconds = Math.min(longestStrideSeconds, learntSeconds / count);
+  }
+
+  /** How many fixes the median rests on. */
+  public int count() {
+    return count;
+  }
+
+  /** The accuracy of one fix: its own estimate, or its scatter if that is worse. NaN if none. */
+  public double sigmaMeters() {
+    return count == 0 ? Double.NaN : centre().sigmaMeters;
+  }
+
+  /** Judges a declared position under the default limit. */
+  public PositionVerdict judge(Vector3 declared, boolean approximate) {
+    return judge(declared, approximate, Limit.POSITION_SHIFT_METERS.defaultValue());
+  }
+
+  /**
+   * Judges a declared position.
+   *
+   * @param approximate whether it comes from a file's header
+   * @param limitMeters no position that is nearer is wrong
+   */
+  public PositionVerdict judge(Vector3 declared, boolean approximate, double limitMeters) {
+    return count == 0
+        ? PositionVerdict.UNKNOWN
+        : compare(
+            declared,
+            TIMES_SIGMA * errorMeters(),
+            limitMeters,
+            approximate ? APPROXIMATE_METERS : 0);
+  }
+
+  /** Judges whether other fixes are of the same place. */
+  public PositionVerdict judge(FixSummary other, double limitMeters) {
+    if (count == 0 || other.count == 0) {
+      return PositionVerdict.UNKNOWN;
+    }
+    double errorMeters = TIMES_SIGMA_BETWEEN * Math.max(errorMeters(), other.errorMeters());
+    return compare(other.centre().horizon.origin(), errorMeters, limitMeters, 0);
+  }
+
+  private double errorMeters() {
+    return centre().sigmaMeters * (1 + FEW_FIXES / count);
+  }
+
+  private PositionVerdict compare(
+      Vector3 position, double errorMeters, double limitMeters, double slackMeters) {
+    LocalFrame horizon = centre().horizon;
+    Enu offset = horizon.toEnu(position.minus(horizon.origin()));
+    double weighed = new Enu(offset.east(), offset.north(), offset.up() / HEIGHT_WEAKNESS).length();
+    double stretch = weighed > 0 ? offset.length() / weighed : 1;
+    return new PositionVerdict(offset, stretch * Math.max(limitMeters, errorMeters) + slackMeters);
+  }
+
+  private void keep(Vector3 position, double sigmaMeters) {
+    if (count == 0) {
+      origin = position;
+    } else if (count == kept[X].length) {
+      makeRoom();
+    }
+    kept[X][count] = (float) (position.x() - origin.x());
+    kept[Y][count] = (float) (position.y() - origin.y());
+    kept[Z][count] = (float) (position.z() - origin.z());
+    kept[SIGMA][count++] = (float) sigmaMeters;
+    centre = null;
+  }
+
+  /** Drops every other fix and doubles the stride; at the longest stride, drops the oldest. */
+  private void makeRoom() {
+    boolean thins = strideSeconds < longestStrideSeconds;
+    count = thins ? count / 2 : count - 1;
+    for (float[] values : kept) {
+      for (int i = 0; i < count; i++) {
+        values[i] = values[thins ? 2 * i : i + 1];
+      }
+    }
+    if (thins) {
+      strideSeconds = Math.min(longestStrideSeconds, 2 * sinceKeptSeconds);
+    }
+  }
+
+  private Centre centre() {
+    if (centre == null) {
+      Vector3 middle = new Vector3(median(kept[X]), median(kept[Y]), median(kept[Z]));
+      float[] distances = new float[count];
+      for (int i = 0; i < count; i++) {
+        distances[i] =
+            (float) new Vector3(kept[X][i], kept[Y][i], kept[Z][i]).minus(middle).length();
+      }
+      double sigmaMeters = Math.max(median(kept[SIGMA]), SIGMA_PER_SCATTER * median(distances));
+      centre = new Centre(new LocalFrame(origin.plus(middle)), sigmaMeters);
+    }
+    return centre;
+  }
+
+  /** Of an odd number of the newest values, so that it never falls between two places. */
+  private double median(float[] values) {
+    float[] sorted = Arrays.copyOfRange(values, 1 - count % 2, count);
+    Arrays.sort(sorted);
+    return sorted[sorted.length / 2];
+  }
+
+  @Override
+  public void transfer(State state) {
+    origin = state.of(origin);
+    count = state.count(count);
+    for (float[] values : kept) {
+      for (int i = 0; i < count; i++) {
+        values[i] = state.of(values[i]);
+      }
+    }
+    strideSeconds = state.of(strideSeconds);
+    lastTime = state.of(lastTime);
+    sinceKeptSeconds = state.of(sinceKeptSeconds);
+  }
+}

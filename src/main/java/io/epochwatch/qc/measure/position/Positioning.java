@@ -1,0 +1,134 @@
+package io.epochwatch.qc.measure.position;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.PointPositioning;
+import io.epochwatch.orbit.PointSolution;
+import io.epochwatch.orbit.Pseudorange;
+import io.epochwatch.qc.measure.geometry.SatelliteGeometry;
+import io.epochwatch.qc.measure.result.Fix;
+import io.epochwatch.qc.measure.result.Schedule;
+import io.epochwatch.qc.state.State;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes a station's fixes on a fixed grid of GPS time: of all systems together every 10 s, and of
+ * each system every 60 s, or every 300 s where epochs are 15 s or more apart.
+ */
+public final class Positioning implements State.Part {
+  private static final long SECOND = GpsTime.NANOS_PER_SECOND;
+  private static final long ALL_SYSTEMS_STEP = 10 * SECOND;
+  private static final long FAST_DATA_STEP = 60 * SECOND;
+  private static final long SLOW_DATA_STEP = 300 * SECOND;
+  private static final long SLOW_DATA_INTERVAL = 14 * SECOND;
+
+  private final WorkingPosition working = new WorkingPosition();
+  private long chosenStepNanos;
+  private long lastNanos;
+  private boolean hadFix;
+
+  /** Bits by ordinal. A system's first fix does not wait for its own grid. */
+  private int systemsWithFix;
+
+  /** Sets the time between the fixes of each system; zero restores the default. */
+  public void systemStepSeconds(double seconds) {
+    chosenStepNanos = Math.max(0, Math.round(seconds * SECOND));
+  }
+
+  /** The position that the station states. One that is not on the Earth counts as none. */
+  public void declare(@Nullable Vector3 position) {
+    working.declare(position);
+  }
+
+  /** As the next, but waits a few seconds for an epoch that also has the slower systems. */
+  public List<Fix> update(Epoch epoch, SatelliteGeometry geometry, Schedule schedule) {
+    boolean waits = !schedule.isFull() && epoch.time().nanos() - lastNanos < ALL_SYSTEMS_STEP;
+    return waits ? List.of() : update(epoch, geometry);
+  }
+
+  /** The fixes made at this epoch, mostly none. That of all systems comes first. */
+  public List<Fix> update(Epoch epoch, SatelliteGeometry geometry) {
+    long nanos = epoch.time().nanos();
+    boolean systemsDue = crosses(nanos, systemStepNanos(nanos - lastNanos));
+    boolean due = systemsDue || !hadFix || crosses(nanos, ALL_SYSTEMS_STEP);
+    lastNanos = nanos;
+    if (!due) {
+      return List.of();
+    }
+    List<Pseudorange> ranges = geometry.pseudoranges(epoch);
+    List<Fix> fixes = new ArrayList<>();
+    PointSolution together = PointPositioning.solve(epoch.time(), ranges, working.position());
+    if (together == null && ranges.size() >= PointPositioning.MIN_SATELLITES) {
+      // A phone's second band is often far worse than its first.
+      together =
+          PointPositioning.solve(
+              epoch.time(), geometry.singleBandPseudoranges(epoch), working.position());
+    }
+    if (together != null) {
+      hadFix = true;
+      working.add(together.position(), together.sigmaMeters());
+      fixes.add(Fix.of(epoch.time(), null, together));
+    }
+    for (int first = 0, end = 0; first < ranges.size(); first = end) {
+      GnssSystem system = ranges.get(first).satellite().system();
+      while (end < ranges.size() && ranges.get(end).satellite().system() == system) {
+        end++;
+      }
+      if (systemsDue || (systemsWithFix & 1 << system.ordinal()) == 0) {
+        fixSystem(epoch.time(), system, ranges.subList(first, end), fixes);
+      }
+    }
+    return fixes;
+  }
+
+  /**
+   * The position for geometry: the declared one while the fixes bear it out, else their mean. It
+   * changes rarely, in steps.
+   */
+  public @Nullable Vector3 working() {
+    return working.position();
+  }
+
+  /** Whether the fixes contradict the declared position. */
+  public boolean contradictsDeclared() {
+    return working.contradictsDeclared();
+  }
+
+  /** Whether the receiver travels, by some ten metres or more from fix to fix. */
+  public boolean isMoving() {
+    return working.isMoving();
+  }
+
+  @Override
+  public void transfer(State state) {
+    working.transfer(state);
+    chosenStepNanos = state.of(chosenStepNanos);
+    lastNanos = state.of(lastNanos);
+    hadFix = state.of(hadFix);
+    systemsWithFix = state.of(systemsWithFix);
+  }
+
+  private void fixSystem(GpsTime time, GnssSystem system, List<Pseudorange> own, List<Fix> fixes) {
+    PointSolution solution = PointPositioning.solve(time, own, working.position());
+    if (solution != null) {
+      systemsWithFix |= 1 << system.ordinal();
+      fixes.add(Fix.of(time, system, solution));
+    }
+  }
+
+  private long systemStepNanos(long intervalNanos) {
+    if (chosenStepNanos > 0) {
+      return chosenStepNanos;
+    }
+    return intervalNanos > SLOW_DATA_INTERVAL ? SLOW_DATA_STEP : FAST_DATA_STEP;
+  }
+
+  private boolean crosses(long nanos, long stepNanos) {
+    return Math.floorDiv(nanos + GpsTime.TAG_TOLERANCE_NANOS, stepNanos)
+        != Math.floorDiv(lastNanos + GpsTime.TAG_TOLERANCE_NANOS, stepNanos);
+  }
+}

@@ -1,0 +1,79 @@
+package io.epochwatch.qc.measure.position;
+
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.qc.state.State;
+import java.util.Arrays;
+
+/** The last five fixes: their median, and whether they describe a journey. */
+final class RecentFixes implements State.Part {
+  private static final int KEPT = 5;
+  private static final double MIN_STRIDE_METERS = 8;
+  private static final double STRIDE_SIGMAS = 3;
+
+  // The newest comes first.
+  private final double[] x = new double[KEPT];
+  private final double[] y = new double[KEPT];
+  private final double[] z = new double[KEPT];
+  private final double[] sigmas = new double[KEPT];
+  private int count;
+
+  void add(Vector3 position, double sigmaMeters) {
+    push(x, position.x());
+    push(y, position.y());
+    push(z, position.z());
+    push(sigmas, sigmaMeters);
+    count = Math.min(count + 1, KEPT);
+  }
+
+  Vector3 median() {
+    return new Vector3(median(x), median(y), median(z));
+  }
+
+  double sigmaMeters() {
+    return median(sigmas);
+  }
+
+  /** Three strides in one direction. Noise turns back, and a wild fix makes only two. */
+  boolean travels() {
+    return count > 3 && isStride(0) && isStride(1) && isStride(2) && continues(0) && continues(1);
+  }
+
+  boolean rests() {
+    return !isStride(0) && !isStride(1) && !isStride(2);
+  }
+
+  @Override
+  public void transfer(State state) {
+    state.fill(x);
+    state.fill(y);
+    state.fill(z);
+    state.fill(sigmas);
+    count = state.of(count);
+  }
+
+  private boolean isStride(int age) {
+    double noise = STRIDE_SIGMAS * Math.max(sigmas[age], sigmas[age + 1]);
+    return step(age).length() > Math.max(MIN_STRIDE_METERS, noise);
+  }
+
+  /** Whether a step turns by less than 60° from the one before. */
+  private boolean continues(int age) {
+    return step(age).dot(step(age + 1)) > 0.5 * step(age).length() * step(age + 1).length();
+  }
+
+  private Vector3 step(int age) {
+    return new Vector3(x[age] - x[age + 1], y[age] - y[age + 1], z[age] - z[age + 1]);
+  }
+
+  /** Of an odd number of the newest values, so that it never falls between two places. */
+  private double median(double[] values) {
+    double[] sorted = Arrays.copyOf(values, count % 2 == 0 ? count - 1 : count);
+    Arrays.sort(sorted);
+    return sorted[sorted.length / 2];
+  }
+
+  private static void push(double[] values, double newest) {
+    System.arraycopy(values, 0, values, 1, KEPT - 1);
+    values[0] = newest;
+  }
+}

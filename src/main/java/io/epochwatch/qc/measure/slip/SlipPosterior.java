@@ -1,0 +1,80 @@
+package io.epochwatch.qc.measure.slip;
+
+import java.util.List;
+
+/**
+ * The posterior probability of a {@link StepEquations}'s slips, signal by signal.
+ *
+ * @param probabilityOfNone that no signal slipped
+ * @param probabilityOfNoSurprise that none slipped but those that were flagged or have returned
+ * @param likeliest each signal's slip in cycles
+ * @param certainBits a bit for each signal whose slip, which may be zero, is known
+ */
+@SuppressWarnings("ArrayRecordComponent") // Verdicts are never compared for equality.
+record SlipPosterior(
+    double probabilityOfNone, double probabilityOfNoSurprise, double[] likeliest, int certainBits) {
+  /** A size is stated from this probability on. */
+  private static final double CERTAIN = 0.99;
+
+  /** No signal slipped. */
+  static final SlipPosterior CONTINUOUS =
+      new SlipPosterior(1, 1, new double[StepEquations.MAX_SIGNALS], -1);
+
+  /** Nothing is known of any signal. */
+  static final SlipPosterior UNKNOWN =
+      new SlipPosterior(0, 0, new double[StepEquations.MAX_SIGNALS], 0);
+
+  /** Bayes's rule over the candidates N of the search: p(N | step) ∝ p(N) p(step | N). */
+  static SlipPosterior on(StepEquations step, SlipRate rate) {
+    if (step.count == 0) {
+      return UNKNOWN;
+    }
+    IntegerSearch search = new IntegerSearch(step);
+    List<double[]> candidates = search.candidates;
+    SlipLikelihood likelihood = new SlipLikelihood(step);
+
+    double[] posterior = new double[candidates.size()];
+    double total = 0;
+    double expected = 0;
+    int best = 0;
+    for (int c = 0; c < posterior.length; c++) {
+      double[] candidate = candidates.get(c);
+      posterior[c] = SlipPrior.of(step, candidate, rate) * likelihood.of(candidate);
+      total += posterior[c];
+      expected += isExpected(step, candidate) ? posterior[c] : 0;
+      best = posterior[c] > posterior[best] ? c : best;
+    }
+    if (!(total > 0)) {
+      return UNKNOWN;
+    }
+    double[] cycles = candidates.get(best);
+    int certainBits = 0;
+    for (int s = 0; s < step.count; s++) {
+      double agreeing = 0;
+      for (int c = 0; c < posterior.length; c++) {
+        agreeing += candidates.get(c)[s] == cycles[s] ? posterior[c] : 0;
+      }
+      boolean vouchedFor = cycles[s] == 0 && step.notices[s] == PriorContinuity.NONE;
+      boolean sizable = vouchedFor || (search.complete && StepEquations.isWhole(cycles[s]));
+      certainBits |= sizable && agreeing >= CERTAIN * total ? 1 << s : 0;
+    }
+    return new SlipPosterior(posterior[0] / total, expected / total, cycles, certainBits);
+  }
+
+  private static boolean isExpected(StepEquations step, double[] cycles) {
+    for (int s = 0; s < step.count; s++) {
+      if (cycles[s] != 0 && step.notices[s] == PriorContinuity.NONE) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  boolean isCertain(int s) {
+    return (certainBits >> s & 1) != 0;
+  }
+
+  long cycles(int s) {
+    return (long) likeliest[s];
+  }
+}

@@ -1,0 +1,70 @@
+package io.epochwatch.qc.measure.strength;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.qc.state.State;
+
+/**
+ * Tells C/N0 in dB-Hz from a receiver's own units. RINEX 2 does not say which it holds, and
+ * converters pass such values on. They are then taken out, so that they give no figure or alarm.
+ */
+public final class StrengthUnits implements State.Part {
+  /** RTCM cannot carry 64 dB-Hz, and no satellite is received with more than about 60. */
+  private static final double HIGHEST_DB_HZ = 65;
+
+  /** Any receiver that sees the sky has a few signals this strong, sooner or later. */
+  private static final double STRONG_DB_HZ = 33;
+
+  private static final int FEWEST_STRONG = 3;
+
+  /** Of fewer satellites, all may be low. */
+  private static final int FEWEST_SATELLITES = 4;
+
+  private enum Scale {
+    UNKNOWN,
+    DB_HZ,
+    LARGER,
+    SMALLER
+  }
+
+  private Scale scale = Scale.UNKNOWN;
+
+  /** Whether the station's values are being taken out. */
+  public boolean areForeign() {
+    return scale == Scale.LARGER || scale == Scale.SMALLER;
+  }
+
+  /** The epoch without the values that cannot be dB-Hz. Its slots and rows stay the same. */
+  public Epoch sift(Epoch epoch) {
+    int values = 0;
+    int strong = 0;
+    int impossible = 0;
+    for (int row = 0; row < epoch.rowCount(); row++) {
+      double value = epoch.cn0DbHz(row);
+      values += value > 0 ? 1 : 0;
+      strong += value >= STRONG_DB_HZ ? 1 : 0;
+      impossible += value > HIGHEST_DB_HZ ? 1 : 0;
+    }
+    boolean telling = epoch.satelliteCount() >= FEWEST_SATELLITES && values >= FEWEST_SATELLITES;
+    if (4 * impossible > values) {
+      scale = Scale.LARGER;
+    } else if (scale == Scale.LARGER) {
+      // Only another receiver gives a whole epoch without a large value.
+      scale = telling && impossible == 0 ? Scale.UNKNOWN : scale;
+    } else if (strong >= FEWEST_STRONG) {
+      scale = Scale.DB_HZ;
+    } else if (scale == Scale.UNKNOWN && telling && strong == 0) {
+      scale = Scale.SMALLER;
+    }
+    if (areForeign()) {
+      return epoch.withoutCn0Above(Double.NEGATIVE_INFINITY);
+    }
+    return impossible > 0 ? epoch.withoutCn0Above(HIGHEST_DB_HZ) : epoch;
+  }
+
+  @Override
+  public void transfer(State state) {
+    if (state.version() >= 2) {
+      scale = state.of(scale);
+    }
+  }
+}

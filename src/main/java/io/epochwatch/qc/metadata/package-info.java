@@ -1,5 +1,0 @@
-/** Changes of receiver, antenna and coordinates. */
-@NullMarked
-package io.epochwatch.qc.metadata;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Whether the antenna moves, from what the broadcast model leaves of the phases. */
-@NullMarked
-package io.epochwatch.qc.movement;
-
-import org.jspecify.annotations.NullMarked;

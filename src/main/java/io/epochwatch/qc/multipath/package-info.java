@@ -1,5 +1,0 @@
-/** Code multipath in a short and a long window. */
-@NullMarked
-package io.epochwatch.qc.multipath;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Where the station's own codes say that it is, and which position the other checks use. */
-@NullMarked
-package io.epochwatch.qc.position;
-
-import org.jspecify.annotations.NullMarked;

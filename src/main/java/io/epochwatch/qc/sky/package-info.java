@@ -1,5 +1,0 @@
-/** What a station normally receives from each direction. */
-@NullMarked
-package io.epochwatch.qc.sky;
-
-import org.jspecify.annotations.NullMarked;

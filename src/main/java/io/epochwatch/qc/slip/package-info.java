@@ -1,5 +1,0 @@
-/** Finds and sizes cycle slips in the change of every carrier phase between two epochs. */
-@NullMarked
-package io.epochwatch.qc.slip;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,47 @@
+package io.epochwatch.qc.statistics;
+
+import java.util.Arrays;
+
+/** One value from each of several satellites or signals, so that none can decide alone. */
+public final class OrderStatistics {
+  private double[] values = new double[16];
+  private int size;
+
+  /** Adds a value, unless it is NaN. */
+  public void add(double value) {
+    if (!Double.isNaN(value)) {
+      if (size == values.length) {
+        values = Arrays.copyOf(values, 2 * size);
+      }
+      // Kept in order, which is quicker than sorting at this size.
+      int at = size++;
+      for (; at > 0 && values[at - 1] > value; at--) {
+        values[at] = values[at - 1];
+      }
+      values[at] = value;
+    }
+  }
+
+  public void clear() {
+    size = 0;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** The value below which this share of the votes lies; NaN without votes. */
+  public double quantile(double share) {
+    if (size == 0) {
+      return Double.NaN;
+    }
+    double position = share * (size - 1);
+    int below = (int) position;
+    int above = Math.min(size - 1, below + 1);
+    return values[below] + (position - below) * (values[above] - values[below]);
+  }
+
+  public double median() {
+    return quantile(0.5);
+  }
+}

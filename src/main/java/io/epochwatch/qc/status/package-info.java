@@ -1,5 +1,0 @@
-/** A station's cumulative counts and current values, as published on gnss.status. */
-@NullMarked
-package io.epochwatch.qc.status;
-
-import org.jspecify.annotations.NullMarked;

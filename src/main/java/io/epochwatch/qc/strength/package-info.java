@@ -1,5 +1,0 @@
-/** Whether the strength that a receiver gives is C/N0 in dB-Hz. */
-@NullMarked
-package io.epochwatch.qc.strength;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Which signals came, which were interrupted, and which should have come. */
-@NullMarked
-package io.epochwatch.qc.tracking;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,143 @@
+package io.epochwatch.report.diagnosis;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.count.GradeCounter;
+import io.epochwatch.qc.event.Slip;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.tally.Mean;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The slips and the multipath by satellite, signal and hour, to tell where a bad figure comes from.
+ */
+public final class ErrorBreakdown implements Consumer<CheckedEpoch> {
+  private static final int FEW = 3;
+
+  /** Three satellites are few among thirty, but not among six. */
+  private static final int LEAST_OTHERS_FOR_EACH = 3;
+
+  private static final long HOUR_NANOS = 3600 * GpsTime.NANOS_PER_SECOND;
+
+  /** Slips, each counted once in every way that applies. */
+  public static final class Slips {
+    private final SortedMap<Satellite, Long> bySatellite = new TreeMap<>();
+    private final SortedMap<Signal, Long> byLoneSignal = new TreeMap<>();
+    private final SortedMap<GpsTime, Long> byHour = new TreeMap<>();
+
+    private void add(Slip slip, List<Signal> signals) {
+      bySatellite.merge(slip.satellite(), 1L, Long::sum);
+      byHour.merge(new GpsTime(slip.time().nanos() / HOUR_NANOS * HOUR_NANOS), 1L, Long::sum);
+      if (signals.size() == 1) {
+        byLoneSignal.merge(signals.get(0), 1L, Long::sum);
+      }
+    }
+
+    public SortedMap<Satellite, Long> bySatellite() {
+      return bySatellite;
+    }
+
+    /** Those in which one signal slipped alone. */
+    public SortedMap<Signal, Long> byLoneSignal() {
+      return byLoneSignal;
+    }
+
+    /** By the start of their hour. */
+    public SortedMap<GpsTime, Long> byHour() {
+      return byHour;
+    }
+  }
+
+  private final GradeCounter grading;
+  private final Slips all = new Slips();
+  private final Map<GnssSystem, Slips> graded = new EnumMap<>(GnssSystem.class);
+  private final Map<Signal, Map<Satellite, Mean>> multipath = new HashMap<>();
+
+  public ErrorBreakdown(GradeCounter grading) {
+    this.grading = grading;
+  }
+
+  @Override
+  public void accept(CheckedEpoch checked) {
+    Epoch epoch = checked.epoch();
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+        if (checked.multipath().hasNewLong(row)
+            && grading.isGraded(epoch.satellite(slot), epoch.signal(row))) {
+          multipath
+              .computeIfAbsent(epoch.signal(row), signal -> new HashMap<>())
+              .computeIfAbsent(epoch.satellite(slot), satellite -> new Mean())
+              .add(checked.multipath().longMeters(row));
+        }
+      }
+    }
+  }
+
+  public void add(Slip slip) {
+    all.add(slip, slip.sizes().stream().map(Slip.Size::signal).toList());
+    List<Signal> jumped = grading.gradedJumps(slip);
+    if (!jumped.isEmpty()) {
+      graded.computeIfAbsent(slip.satellite().system(), system -> new Slips()).add(slip, jumped);
+    }
+  }
+
+  public Slips allSlips() {
+    return all;
+  }
+
+  /** Those of these systems that count for the grade. */
+  public Slips gradedSlips(List<GnssSystem> systems) {
+    Slips sum = new Slips();
+    for (GnssSystem system : systems) {
+      Slips own = graded.getOrDefault(system, new Slips());
+      sum.bySatellite.putAll(own.bySatellite);
+      sum.byLoneSignal.putAll(own.byLoneSignal);
+      own.byHour.forEach((hour, count) -> sum.byHour.merge(hour, count, Long::sum));
+    }
+    return sum;
+  }
+
+  /** A signal's graded multipath by satellite. */
+  public Map<Satellite, Mean> multipathMeters(Signal signal) {
+    return new TreeMap<>(multipath.getOrDefault(signal, Map.of()));
+  }
+
+  /**
+   * The fewest keys whose amounts make more than half of a total, the largest first; none if that
+   * takes more than a few of so many {@code candidates}.
+   */
+  public static <K> List<K> mostOf(
+      Map<K, ? extends Number> amounts, double total, long candidates) {
+    List<Map.Entry<K, ? extends Number>> largest = new ArrayList<>(amounts.entrySet());
+    largest.sort(Comparator.comparingDouble(entry -> -entry.getValue().doubleValue()));
+    long most = Math.min(FEW, Math.min(largest.size(), candidates / (LEAST_OTHERS_FOR_EACH + 1)));
+    List<K> few = new ArrayList<>();
+    double sum = 0;
+    while (few.size() < most && sum <= total / 2) {
+      Map.Entry<K, ? extends Number> next = largest.get(few.size());
+      few.add(next.getKey());
+      sum += next.getValue().doubleValue();
+    }
+    return sum > total / 2 ? few : List.of();
+  }
+
+  /** The one key that has more than half of a total, if there is one. */
+  public static <K> Map.@Nullable Entry<K, Long> majority(Map<K, Long> amounts, long total) {
+    return amounts.entrySet().stream()
+        .filter(entry -> 2 * entry.getValue() > total)
+        .findAny()
+        .orElse(null);
+  }
+}

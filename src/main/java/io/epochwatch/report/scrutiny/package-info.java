@@ -1,5 +1,0 @@
-/** What a report gathers beside the counts: how much could be checked, and who is to blame. */
-@NullMarked
-package io.epochwatch.report.scrutiny;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,226 @@
+package io.epochwatch.serve.alert;
+
+import io.epochwatch.network.incident.Incident;
+import io.epochwatch.network.incident.IncidentKind;
+import io.epochwatch.qc.count.status.StationStatus.ProblemStatus;
+import io.epochwatch.qc.evidence.DataOrigin;
+import io.epochwatch.serve.network.Incidents;
+import io.epochwatch.serve.network.Network;
+import io.epochwatch.serve.network.StationCondition;
+import io.epochwatch.serve.network.StationView;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.text.Text;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** One look at the stations, casters and incidents: the conditions of their alert rules. */
+final class StationConditions {
+  /** The share of a caster's stations that must have failed, and their least number. */
+  static final double CASTER_SHARE = 0.8;
+
+  static final int CASTER_STATIONS = 2;
+
+  /** While the network stage blames the caster, this share of the incident's stations will do. */
+  static final double INCIDENT_SHARE = 0.5;
+
+  private final long nowMillis;
+  private final Incidents incidents;
+  private final List<Incident> open;
+  private final Map<String, StationView> stations = new HashMap<>();
+  private final Map<String, List<StationView>> byCaster = new TreeMap<>();
+  private final Predicate<Alert> firing;
+  private final Predicate<String> casterWasDown;
+  private final List<ActiveCondition> sightings = new ArrayList<>();
+
+  /**
+   * @param casterWasDown whether a caster's alert still stands for its stations
+   */
+  StationConditions(Network network, Predicate<Alert> firing, Predicate<String> casterWasDown) {
+    this.firing = firing;
+    this.casterWasDown = casterWasDown;
+    nowMillis = network.nowMillis();
+    incidents = network.incidents();
+    open = incidents.isCurrent() ? incidents.open() : List.of();
+    for (StationView view : network.stations()) {
+      if (view.condition() != StationCondition.ENDED) {
+        stations.put(name(view), view);
+        byCaster.computeIfAbsent(caster(view), unused -> new ArrayList<>()).add(view);
+      }
+    }
+    byCaster.forEach(this::lookAtCaster);
+    open.forEach(this::lookAtIncident);
+  }
+
+  List<ActiveCondition> sightings() {
+    return sightings;
+  }
+
+  /** Whether nobody can say now that the alert is over. It then stays as it is. */
+  boolean cannotVerify(Alert alert) {
+    return switch (alert.rule().scope()) {
+      case PIPELINE -> false;
+      case INCIDENT ->
+          !incidents.isCurrent()
+              || (!stations.isEmpty()
+                  && stations.values().stream().noneMatch(StationView::isFresh));
+      case CASTER -> {
+        List<StationView> own = byCaster.getOrDefault(alert.about(), List.of());
+        yield own.stream().anyMatch(view -> !view.isFresh())
+            && own.stream().allMatch(view -> !view.isFresh() || isDown(view));
+      }
+      case STATION -> {
+        StationView view = stations.get(alert.about());
+        yield view != null && (!view.isFresh() || isDown(view));
+      }
+    };
+  }
+
+  /** Whether its station or caster has been removed, or was a file that has ended. */
+  boolean isGone(Alert alert) {
+    return switch (alert.rule().scope()) {
+      case STATION -> !stations.containsKey(alert.about());
+      case CASTER -> !byCaster.containsKey(alert.about());
+      case INCIDENT, PIPELINE -> false;
+    };
+  }
+
+  private void lookAtCaster(String caster, List<StationView> all) {
+    List<StationView> seen = all.stream().filter(StationView::isFresh).toList();
+    List<StationView> failing = seen.stream().filter(StationConditions::isFailing).toList();
+    boolean outage = isOutage(caster, failing, seen.size());
+    Alert alert = Alert.of(AlertRule.CASTER_DOWN, caster);
+    if (outage) {
+      List<String> names = failing.stream().map(StationConditions::name).toList();
+      AlertDetails facts =
+          new AlertDetails(caster, "", links(failing, seen.size()), areSimulated(names));
+      sightings.add(new ActiveCondition(alert, facts, names, silentMillis(failing)));
+    }
+    boolean covered = outage || casterWasDown.test(caster);
+    boolean muted = firing.test(alert);
+    for (StationView view : seen) {
+      if (isDown(view) && !covered) {
+        sightDown(view);
+      }
+      view.problems().forEach(problem -> lookAtProblem(view, problem, muted));
+    }
+  }
+
+  private boolean isOutage(String caster, List<StationView> failing, int seen) {
+    if (caster.isEmpty() || failing.stream().noneMatch(StationConditions::isDown)) {
+      return false;
+    }
+    return (failing.size() >= CASTER_STATIONS && failing.size() >= CASTER_SHARE * seen)
+        || open.stream()
+            .filter(one -> one.kind() == IncidentKind.CASTER && one.subject().equals(caster))
+            .anyMatch(one -> failing.size() > INCIDENT_SHARE * one.stations().size());
+  }
+
+  private void sightDown(StationView view) {
+    String evidence =
+        view.problems().stream()
+            .filter(problem -> AlertRule.ofCause(problem.cause()) == AlertRule.STATION_DOWN)
+            .map(ProblemStatus::text)
+            .findFirst()
+            .orElse("");
+    sightings.add(
+        new ActiveCondition(
+            Alert.of(AlertRule.STATION_DOWN, name(view)),
+            facts(view, evidence),
+            List.of(name(view)),
+            silentMillis(List.of(view))));
+  }
+
+  /** An incident stands for the problems that it explains, but for those already told. */
+  private void lookAtProblem(StationView view, ProblemStatus problem, boolean casterIsDown) {
+    AlertRule rule = AlertRule.ofCause(problem.cause());
+    Alert alert = Alert.of(rule, name(view));
+    if (rule == AlertRule.STATION_DOWN) {
+      return;
+    } else if (rule == AlertRule.STATION_DEGRADED) {
+      alert = new Alert(rule, name(view), problem.cause(), problem.subject());
+      boolean explained =
+          open.stream()
+              .anyMatch(one -> one.explains(name(view), problem.cause(), problem.subject()));
+      if ((explained || casterIsDown || isDown(view)) && !firing.test(alert)) {
+        return;
+      }
+    }
+    sightings.add(new ActiveCondition(alert, facts(view, problem.text()), List.of(name(view))));
+  }
+
+  /** A caster's incident is told as its outage. */
+  private void lookAtIncident(Incident incident) {
+    if (incident.kind() != IncidentKind.CASTER) {
+      // A recording's times are not those of our clock.
+      long untilMillis =
+          incident.realm() == DataOrigin.LIVE ? nowMillis : incident.time().toEpochMilli();
+      sightings.add(
+          new ActiveCondition(
+              Alert.of(ruleOf(incident.kind()), incident.id()),
+              new AlertDetails(
+                  "", incident.title(), incident.text(), areSimulated(incident.stations())),
+              incident.stations(),
+              Math.max(0, untilMillis - incident.since().toEpochMilli())));
+    }
+  }
+
+  static AlertRule ruleOf(IncidentKind kind) {
+    return switch (kind) {
+      case CASTER -> AlertRule.CASTER_DOWN;
+      case INTERFERENCE -> AlertRule.INTERFERENCE;
+      case SATELLITE, IONOSPHERE, SUN -> AlertRule.SKY_INCIDENT;
+    };
+  }
+
+  private static String links(List<StationView> failing, int seen) {
+    Map<String, Integer> counts = new TreeMap<>();
+    failing.forEach(view -> counts.merge(view.status().link().state(), 1, Integer::sum));
+    return "No data from %s of its %s. Links: %s"
+        .formatted(
+            Text.count(failing.size()),
+            Text.count(seen, "station"),
+            counts.entrySet().stream()
+                .map(each -> each.getValue() + " " + each.getKey().replace('_', ' '))
+                .collect(Collectors.joining(", ")));
+  }
+
+  /** Of the one that stopped last. */
+  private static long silentMillis(List<StationView> views) {
+    return views.stream()
+        .filter(StationConditions::isDown)
+        .mapToLong(view -> Math.round(1_000 * view.status().link().silentSeconds()))
+        .min()
+        .orElse(0);
+  }
+
+  private boolean areSimulated(List<String> names) {
+    return !names.isEmpty()
+        && names.stream().map(stations::get).allMatch(v -> v != null && v.status().simulated());
+  }
+
+  private static AlertDetails facts(StationView view, String evidence) {
+    return new AlertDetails(caster(view), "", evidence, view.status().simulated());
+  }
+
+  /** A broken link counts at once: a station with a long interval takes minutes to be down. */
+  private static boolean isFailing(StationView view) {
+    return isDown(view) || !view.status().link().state().equals(LinkState.UP.key());
+  }
+
+  private static boolean isDown(StationView view) {
+    return view.condition() == StationCondition.DOWN;
+  }
+
+  private static String name(StationView view) {
+    return view.status().station();
+  }
+
+  private static String caster(StationView view) {
+    return view.status().link().caster();
+  }
+}

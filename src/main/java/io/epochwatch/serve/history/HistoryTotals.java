@@ -1,0 +1,179 @@
+package io.epochwatch.serve.history;
+
+import io.epochwatch.qc.count.history.HealthInterval;
+import io.epochwatch.qc.count.history.HourEntry;
+import io.epochwatch.qc.event.HealthState;
+import io.epochwatch.qc.tally.GradeCounts;
+import io.epochwatch.qc.tally.MeanSnapshot;
+import io.epochwatch.report.Grade;
+import io.epochwatch.report.Grade.Criterion;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** What a station's entries add up to over a span, and how that is graded. */
+public final class HistoryTotals {
+  /** A figure passes only if it was measured for this share of the span. It fails on any. */
+  public static final double SHARE_TO_PASS = 0.95;
+
+  /** A station's first few epochs neither pass nor fail. */
+  private static final double LEAST_GRADED_SECONDS = 60;
+
+  /** In the order in which they are shown. */
+  public static final List<Criterion> CRITERIA =
+      List.of(
+          Criterion.EPOCHS,
+          Criterion.COMPLETENESS,
+          Criterion.SLIPS,
+          Criterion.MULTIPATH,
+          Criterion.LATENCY);
+
+  private final double spanSeconds;
+  private final Map<String, Double> stateSeconds = new HashMap<>();
+  private final SortedMap<String, Double> causeSeconds = new TreeMap<>();
+  private final double[] unmeasuredSeconds = new double[Criterion.values().length];
+  private double watchedSeconds;
+  private long epochs;
+  private double missedEpochs;
+  private double deliveredSeconds;
+  private double missedSeconds;
+  private GradeCounts counts = GradeCounts.NONE;
+  private MeanSnapshot upperCn0DbHz = MeanSnapshot.NONE;
+  private MeanSnapshot lowerCn0DbHz = MeanSnapshot.NONE;
+  private MeanSnapshot latencySeconds = MeanSnapshot.NONE;
+
+  public HistoryTotals(double spanSeconds, List<HourEntry> entries) {
+    this.spanSeconds = spanSeconds;
+    entries.forEach(this::add);
+  }
+
+  /** The share of the epochs that came, in percent and weighted by time; NaN if none were due. */
+  public static double availabilityPercent(List<HourEntry> entries) {
+    double delivered = 0;
+    double missed = 0;
+    for (HourEntry entry : entries) {
+      delivered += deliveredSeconds(entry);
+      missed += entry.missedSeconds();
+    }
+    return 100 * delivered / (delivered + missed);
+  }
+
+  private static double deliveredSeconds(HourEntry entry) {
+    return entry.intervalSeconds() > 0 ? entry.epochs() * entry.intervalSeconds() : 0;
+  }
+
+  private void add(HourEntry entry) {
+    double seconds = entry.watchedSeconds();
+    for (HealthInterval stretch : entry.stretches()) {
+      stateSeconds.merge(stretch.state(), stretch.seconds(), Double::sum);
+      stretch.causes().forEach(cause -> causeSeconds.merge(cause, stretch.seconds(), Double::sum));
+    }
+    watchedSeconds += seconds;
+    epochs += entry.epochs();
+    deliveredSeconds += deliveredSeconds(entry);
+    missedSeconds += entry.missedSeconds();
+    missedEpochs +=
+        entry.intervalSeconds() > 0 ? entry.missedSeconds() / entry.intervalSeconds() : 0;
+    counts = counts.plus(entry.counts());
+    upperCn0DbHz = plus(upperCn0DbHz, entry.upperCn0DbHz(), entry.epochs());
+    lowerCn0DbHz = plus(lowerCn0DbHz, entry.lowerCn0DbHz(), entry.epochs());
+    latencySeconds = plus(latencySeconds, entry.latencySeconds(), entry.epochs());
+
+    if (entry.epochs() > 0) {
+      // Multipath takes ten minutes to show, so a shorter entry without it lacks nothing.
+      boolean isLong = deliveredSeconds(entry) > 2 * HourEntry.RENEWAL_SECONDS;
+      GradeCounts own = entry.counts();
+      lacks(Criterion.COMPLETENESS, entry.lacksOrbits() || own.expectedSignals() == 0, seconds);
+      lacks(Criterion.SLIPS, own.slipObservations() == 0, seconds);
+      lacks(Criterion.MULTIPATH, isLong && own.multipathMeters().isEmpty(), seconds);
+      lacks(Criterion.LATENCY, Double.isNaN(entry.latencySeconds()), seconds);
+    } else if (entry.missedSeconds() == 0) {
+      CRITERIA.forEach(criterion -> unmeasuredSeconds[criterion.ordinal()] += seconds);
+    }
+  }
+
+  private void lacks(Criterion criterion, boolean lacking, double seconds) {
+    unmeasuredSeconds[criterion.ordinal()] += lacking ? seconds : 0;
+  }
+
+  private static MeanSnapshot plus(MeanSnapshot sum, double mean, long weight) {
+    return Double.isNaN(mean) ? sum : sum.plus(new MeanSnapshot(mean * (double) weight, weight));
+  }
+
+  public Grade grade(Criterion criterion) {
+    return switch (criterion) {
+      case EPOCHS ->
+          new Grade(criterion, 100 * deliveredSeconds / (deliveredSeconds + missedSeconds), "");
+      case COMPLETENESS -> Grade.completeness(counts);
+      case SLIPS -> Grade.slips(counts);
+      case MULTIPATH -> Grade.multipath(counts);
+      default ->
+          new Grade(
+              criterion, criterion == Criterion.LATENCY ? latencySeconds.mean() : Double.NaN, "");
+    };
+  }
+
+  /** {@code pass}, {@code fail} or {@code unknown}. */
+  public String verdict(Criterion criterion) {
+    if (deliveredSeconds + missedSeconds < LEAST_GRADED_SECONDS) {
+      return "unknown";
+    }
+    Grade grade = grade(criterion);
+    double measuredSeconds = watchedSeconds - unmeasuredSeconds[criterion.ordinal()];
+    return grade.failed() || measuredSeconds >= SHARE_TO_PASS * spanSeconds
+        ? grade.verdict()
+        : "unknown";
+  }
+
+  /** A station passes when every grade does. A recording has no latency, and needs none. */
+  public String verdict() {
+    List<String> verdicts =
+        CRITERIA.stream()
+            .filter(each -> each != Criterion.LATENCY || latencySeconds.count() > 0)
+            .map(this::verdict)
+            .toList();
+    return verdicts.contains("fail") ? "fail" : verdicts.contains("unknown") ? "unknown" : "pass";
+  }
+
+  public double watchedPercent() {
+    return Math.min(100, 100 * watchedSeconds / spanSeconds);
+  }
+
+  /** For which nobody knows how the station was doing. */
+  public double unwatchedSeconds() {
+    return Math.max(0, spanSeconds - watchedSeconds);
+  }
+
+  public double seconds(HealthState state) {
+    return stateSeconds.getOrDefault(state.key(), 0.0);
+  }
+
+  /** How long each cause stood. */
+  public SortedMap<String, Double> causeSeconds() {
+    return causeSeconds;
+  }
+
+  public long epochs() {
+    return epochs;
+  }
+
+  /** Without those of a station whose interval was not yet known. */
+  public long missedEpochs() {
+    return Math.round(missedEpochs);
+  }
+
+  /** NaN where slips were not counted. */
+  public double slips() {
+    return counts.slipObservations() == 0 ? Double.NaN : (double) counts.slips();
+  }
+
+  public double upperCn0DbHz() {
+    return upperCn0DbHz.mean();
+  }
+
+  public double lowerCn0DbHz() {
+    return lowerCn0DbHz.mean();
+  }
+}

@@ -1,0 +1,148 @@
+package io.epochwatch.serve.notify;
+
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.serve.alert.Alert;
+import io.epochwatch.serve.alert.AlertEpisode;
+import io.epochwatch.serve.alert.AlertRule;
+import io.epochwatch.serve.alert.PendingNotification;
+import io.epochwatch.text.Text;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+
+/** Words a message. It always says when, since it may be delivered late. */
+final class MessageText {
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
+          .withZone(ZoneOffset.UTC);
+
+  private static final int NAMES_SHOWN = 10;
+  private static final int EVIDENCE_LENGTH = 500;
+
+  private MessageText() {}
+
+  static String of(List<PendingNotification> news) {
+    PendingNotification first = news.get(0);
+    AlertEpisode episode = first.episode();
+    AlertEpisode.End end = first.end();
+    StringBuilder text = new StringBuilder(episode.facts().simulated() ? "Simulated: " : "");
+    if (end == null) {
+      text.append(firing(episode, news.size())).append(", since ");
+      text.append(time(episode.sinceMillis())).append('.');
+      String evidence = evidence(episode.facts().evidence());
+      if (!evidence.isEmpty()) {
+        text.append(news.size() == 1 ? " " : " At " + episode.alert().about() + ": ");
+        text.append(evidence);
+      }
+    } else {
+      text.append(resolved(episode, news.size(), end.removed())).append(", since ");
+      text.append(time(end.clearMillis())).append('.');
+      // An incident, and an alert about the pipeline, linger for minutes after their cause.
+      AlertRule.Scope scope = episode.alert().rule().scope();
+      boolean exact = scope == AlertRule.Scope.STATION || scope == AlertRule.Scope.CASTER;
+      if (exact && news.size() == 1 && !end.removed()) {
+        long seconds = Math.max(0, end.clearMillis() - episode.sinceMillis()) / 1_000;
+        text.append(" It lasted ").append(Text.duration((double) seconds)).append('.');
+      }
+    }
+    List<String> stations = Message.stations(news);
+    if (!stations.isEmpty()
+        && (news.size() > 1 || episode.alert().rule().scope() != AlertRule.Scope.STATION)) {
+      text.append(' ').append(names(stations));
+    }
+    return ChatText.inert(text.toString());
+  }
+
+  private static String firing(AlertEpisode episode, int count) {
+    Alert alert = episode.alert();
+    String who = who(episode, count);
+    String is = count == 1 ? " is " : " are ";
+    String has = count == 1 ? " has " : " have ";
+    return switch (alert.rule()) {
+      case STATION_DOWN, CASTER_DOWN -> who + is + "down";
+      case STATION_MOVED -> who + has + "moved";
+      case STATION_POSITION_WRONG -> who + has + "a wrong declared position, or none";
+      case STATION_DEGRADED -> who + is + "degraded by " + problem(alert);
+      case INTERFERENCE, SKY_INCIDENT ->
+          who + " affects " + Text.count(episode.stationCount(), "station");
+      case STATIONS_STALE ->
+          "Epochwatch no longer watches " + Text.count(episode.stationCount(), "station");
+      case NO_STATIONS -> "Epochwatch knows no station";
+      case INCIDENTS_STALLED -> "Epochwatch's search for incidents stands still";
+      case PROCESSOR_LAGGING -> "Epochwatch's processors are behind";
+      case PARTITION_STALLED -> "A partition of Epochwatch's topics stands still";
+      case LOSING_EPOCHS -> "Epochwatch is losing data";
+      case UNUSABLE_RECORDS -> "Epochwatch could not use some input";
+      case SOURCETABLE_FAILING -> "Epochwatch cannot read a sourcetable";
+      case NOTIFICATIONS_FAILING -> "Epochwatch cannot reach notify entry " + alert.about();
+    };
+  }
+
+  private static String resolved(AlertEpisode episode, int count, boolean removed) {
+    Alert alert = episode.alert();
+    String who = who(episode, count);
+    String is = count == 1 ? " is " : " are ";
+    if (removed) {
+      return who + is + "no longer monitored";
+    }
+    return switch (alert.rule()) {
+      case STATION_DOWN, CASTER_DOWN -> who + is + "back";
+      case STATION_MOVED -> who + is + "back in place, or accepted in the new one";
+      case STATION_POSITION_WRONG -> who + is + "no longer declaring a wrong position";
+      case STATION_DEGRADED -> who + is + "no longer degraded by " + problem(alert);
+      case INTERFERENCE, SKY_INCIDENT -> who + ": the incident is over";
+      case STATIONS_STALE -> "Epochwatch watches all stations again";
+      case NO_STATIONS -> "Epochwatch knows stations again";
+      case INCIDENTS_STALLED -> "Epochwatch searches for incidents again";
+      case PROCESSOR_LAGGING -> "Epochwatch's processors have caught up";
+      case PARTITION_STALLED -> "All partitions of Epochwatch's topics move again";
+      case LOSING_EPOCHS -> "Epochwatch is no longer losing data";
+      case UNUSABLE_RECORDS -> "Epochwatch can use all input again";
+      case SOURCETABLE_FAILING -> "Epochwatch can read all sourcetables again";
+      case NOTIFICATIONS_FAILING -> "Epochwatch reaches notify entry " + alert.about() + " again";
+    };
+  }
+
+  private static String who(AlertEpisode episode, int count) {
+    String caster = Text.excerpt(episode.facts().caster());
+    return switch (episode.alert().rule().scope()) {
+      case STATION ->
+          count == 1
+              ? "Station " + Text.excerpt(episode.alert().about())
+              : Text.count(count, "station") + (caster.isEmpty() ? "" : " on " + caster);
+      case CASTER -> "Caster " + caster;
+      case INCIDENT -> Text.excerpt(episode.facts().title());
+      case PIPELINE -> "Epochwatch";
+    };
+  }
+
+  private static String problem(Alert alert) {
+    String words = alert.cause().replace('_', ' ');
+    if (alert.cause().equals(Cause.CN0_DROP_BAND.key())) {
+      words = "a C/N0 drop on one band";
+    } else if (alert.cause().equals(Cause.CN0_DROP_ALL.key())) {
+      words = "a C/N0 drop on all bands";
+    }
+    return alert.subject().isEmpty() ? words : words + " (" + Text.excerpt(alert.subject()) + ")";
+  }
+
+  private static String evidence(String text) {
+    if (text.length() > EVIDENCE_LENGTH) {
+      return text.substring(0, EVIDENCE_LENGTH) + "...";
+    }
+    return text.isEmpty() || text.endsWith(".") ? text : text + ".";
+  }
+
+  private static String names(List<String> stations) {
+    List<String> shown = stations.stream().limit(NAMES_SHOWN).map(Text::excerpt).toList();
+    return (stations.size() == 1 ? "Station: " : "Stations: ")
+        + String.join(", ", shown)
+        + (stations.size() > shown.size() ? " and more." : ".");
+  }
+
+  private static String time(long millis) {
+    return TIME.format(Instant.ofEpochMilli(millis));
+  }
+}

@@ -1,0 +1,20 @@
+package io.epochwatch.kafka;
+
+import static org.apache.kafka.common.acl.AclOperation.READ;
+import static org.apache.kafka.common.acl.AclOperation.WRITE;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+/** The rights that a run on new topics, as in {@code SharedClusterTest}, never needs. */
+class RequiredAclTest {
+  @Test
+  void aProcessorMayReadTheVerdictsThatAnEarlierReleasePublished() {
+    KafkaSettings kafka = KafkaSettings.of("").withPrefix("trial.");
+
+    assertThat(RequiredAcl.of(Role.PROCESS, kafka, "ingesters", false))
+        .filteredOn(rights -> rights.resource().name().equals("trial.gnss.status"))
+        .flatExtracting(RequiredAcl::operations)
+        .contains(READ, WRITE);
+  }
+}

@@ -1,9 +1,0 @@
-package io.epochwatch.qc.slip;
-
-/** The same discontinuities in a real station's data. */
-class RealDiscontinuityTest extends DiscontinuityTest {
-  @Override
-  Recording station() {
-    return Station.TLSE.recording();
-  }
-}
