@@ -74,8 +74,9 @@ public final class SiteCheck {
                 null, null, ObservationFilter.NONE.systems(), filter.intervalSeconds()),
             this::onInterval);
     TypeNames names = new TypeNames(files.headers());
-    engine = StationEngine.withoutMonitoring(files.name(), event -> {});
-    engine.systemFixStepSeconds(config.request().qc().positionSeconds());
+    engine =
+        new StationEngine(
+            files.name(), FigureCollector.engineOptions(config.request()), event -> {});
     collector = new FigureCollector(config.request(), names, engine);
     selection = new SignalSelection(config.systemFilters(), names, this::selected);
   }

@@ -9,6 +9,7 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.output.Spool;
+import io.epochwatch.qc.EngineOptions;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.report.StationCheck;
 import io.epochwatch.report.StationReport;
@@ -35,12 +36,21 @@ record StationChecker(
       @Nullable EvidenceLog evidence,
       @Nullable AnubisReport anubis) {}
 
+  private EngineOptions engineOptions() {
+    Double mask = outputs.maskDegrees();
+    return new EngineOptions(
+        network == null ? EngineOptions.Scope.STATION : EngineOptions.Scope.NETWORK,
+        anubisRequest == null ? 0 : FigureCollector.extraFixStepSeconds(anubisRequest),
+        mask == null ? Double.NaN : mask);
+  }
+
   /** Any thread may call it. */
   Checked check(Batch.Source source, DoubleConsumer progress) {
     Spool spool = new Spool();
     StationCheck check =
         new StationCheck(
             source.station(),
+            engineOptions(),
             outputs.json() != null || outputs.html() != null,
             event -> {
               if (outputs.events() != null) {
@@ -54,11 +64,7 @@ record StationChecker(
             : new FigureCollector(
                 anubisRequest, new TypeNames(InputFile.headers(source.files())), check.engine());
     EvidenceLog evidence = network == null ? null : network.newLog(source.station());
-    check.engine().givesEvidence(evidence != null);
     Double mask = outputs.maskDegrees();
-    if (mask != null) {
-      check.engine().grading().chooseMask(mask);
-    }
     Batch.Reading reading =
         source.read(
             record -> {

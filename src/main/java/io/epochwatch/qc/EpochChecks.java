@@ -20,57 +20,66 @@ import io.epochwatch.qc.measure.timing.FrozenValueDetector;
 import io.epochwatch.qc.measure.timing.IntervalEstimator;
 import io.epochwatch.qc.measure.timing.SystemRates;
 import io.epochwatch.qc.measure.tracking.Tracking;
-import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.state.Section;
 import io.epochwatch.station.StreamSigns;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Passes an epoch through each check in turn, and gathers what they make of it. */
-final class EpochChecks implements State.Part {
+/**
+ * Runs all measurements on one epoch, in the order in which they depend on each other: code
+ * position, satellite directions, cycle slips, tracking, multipath and ROTI. Their results are
+ * gathered in a {@link CheckedEpoch}, which the counters and the health monitor then read.
+ */
+final class EpochChecks {
+  private final EngineOptions options;
   private final SatelliteGeometry geometry;
   private final Tracking tracking;
   private final Consumer<IonosphereChange> changes;
   private final StrengthUnits strengthUnits = new StrengthUnits();
   private final RotiEstimator ionosphere = new RotiEstimator();
 
-  // These compare epochs with each other, so they begin anew where time starts again.
-  private IntervalEstimator cadence = new IntervalEstimator();
+  // These compare each epoch with earlier ones, so restart() replaces them.
+  private IntervalEstimator interval = new IntervalEstimator();
   private SystemRates rates = new SystemRates();
-  private FrozenValueDetector repeats = new FrozenValueDetector();
-  private Positioning positioning = new Positioning();
+  private FrozenValueDetector frozenValues = new FrozenValueDetector();
+  private Positioning positioning;
   private SlipDetector slips = new SlipDetector();
   private MultipathEstimator multipath = new MultipathEstimator();
 
-  EpochChecks(SatelliteGeometry geometry, Tracking tracking, Consumer<IonosphereChange> changes) {
+  EpochChecks(
+      EngineOptions options,
+      SatelliteGeometry geometry,
+      Tracking tracking,
+      Consumer<IonosphereChange> changes) {
+    this.options = options;
+    positioning = new Positioning(options.systemFixStepSeconds());
     this.geometry = geometry;
     this.tracking = tracking;
     this.changes = changes;
   }
 
-  /** Time starts, or starts again. */
+  /** Forgets earlier epochs. Called at the first epoch, and when the time tags have jumped back. */
   void restart() {
-    cadence = new IntervalEstimator();
+    interval = new IntervalEstimator();
     rates = new SystemRates();
-    repeats = new FrozenValueDetector();
-    positioning = new Positioning();
+    frozenValues = new FrozenValueDetector();
+    positioning = new Positioning(options.systemFixStepSeconds());
     slips = new SlipDetector();
     multipath = new MultipathEstimator();
   }
 
   /**
-   * Checks an epoch whose step the {@link #cadence} has taken.
-   *
-   * @param monitors false leaves out the checks that only tallies and health need
+   * Checks an epoch. Its step from the last one must already have been given to {@link #interval}.
    */
   CheckedEpoch check(
       Epoch received,
       double stepSeconds,
       double latencySeconds,
       StationMetadata metadata,
-      StreamSigns signs,
-      boolean monitors) {
-    int frozen = monitors ? repeats.find(received) : 0;
-    double intervalSeconds = cadence.intervalSeconds();
+      StreamSigns signs) {
+    boolean monitors = options.monitors();
+    int frozen = monitors ? frozenValues.find(received) : 0;
+    double intervalSeconds = interval.intervalSeconds();
     Schedule schedule =
         rates.update(
             received, Double.isNaN(intervalSeconds) ? stepSeconds : intervalSeconds, frozen);
@@ -89,14 +98,14 @@ final class EpochChecks implements State.Part {
         signs,
         sky,
         continuity,
-        tracking.update(epoch, schedule, cadence.interrupts(stepSeconds)),
+        tracking.update(epoch, schedule, interval.interrupts(stepSeconds)),
         monitors ? multipath.update(epoch, continuity) : MultipathRows.none(epoch.rowCount()),
         monitors ? ionosphere.update(sifted, continuity, changes) : TecRates.UNKNOWN,
         fixes);
   }
 
-  IntervalEstimator cadence() {
-    return cadence;
+  IntervalEstimator interval() {
+    return interval;
   }
 
   SystemRates rates() {
@@ -119,17 +128,15 @@ final class EpochChecks implements State.Part {
     return strengthUnits.areForeign();
   }
 
-  /** All but what {@link #transferSchedule} holds, which has a later place in a snapshot. */
-  @Override
-  public void transfer(State state) {
-    for (State.Part part :
-        List.of(cadence, positioning, slips, multipath, strengthUnits, ionosphere)) {
-      part.transfer(state);
-    }
-  }
-
-  void transferSchedule(State state) {
-    rates.transfer(state);
-    repeats.transfer(state);
+  List<Section> sections() {
+    return List.of(
+        new Section("interval", interval),
+        new Section("system-rates", rates),
+        new Section("frozen-values", frozenValues),
+        new Section("positioning", positioning),
+        new Section("slips", slips),
+        new Section("multipath", multipath),
+        new Section("strength-units", strengthUnits),
+        new Section("roti", ionosphere));
   }
 }

@@ -12,22 +12,24 @@ import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.measure.timing.SystemRates;
 import io.epochwatch.qc.measure.tracking.Completeness;
 import io.epochwatch.qc.measure.tracking.Tracking;
-import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.state.Section;
 import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.Tally;
+import java.util.List;
 
 /**
  * Enters each epoch, gap and discontinuity in all the counts of the present hour that it touches.
  */
-final class StationCounters implements State.Part {
+final class StationCounters {
   final PeriodTallies periods = new PeriodTallies();
-  final GradeCounter grading = new GradeCounter();
+  final GradeCounter grading;
 
   private final Completeness completeness = new Completeness();
   private final SatelliteGeometry geometry;
   private final Tracking tracking;
 
-  StationCounters(SatelliteGeometry geometry, Tracking tracking) {
+  StationCounters(SatelliteGeometry geometry, Tracking tracking, double gradedMaskDegrees) {
+    grading = new GradeCounter(gradedMaskDegrees);
     this.geometry = geometry;
     this.tracking = tracking;
   }
@@ -59,10 +61,10 @@ final class StationCounters implements State.Part {
     }
   }
 
-  /** All but the grading, which has a later place in a snapshot. */
-  @Override
-  public void transfer(State state) {
-    completeness.transfer(state);
-    periods.transfer(state);
+  List<Section> sections() {
+    return List.of(
+        new Section("completeness", completeness),
+        new Section("periods", periods),
+        new Section("grades", grading));
   }
 }

@@ -27,6 +27,7 @@ import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.measure.timing.EpochOrder;
 import io.epochwatch.qc.measure.tracking.Tracking;
 import io.epochwatch.qc.state.RecordCodecs;
+import io.epochwatch.qc.state.Section;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.station.AcceptNormal;
@@ -42,12 +43,44 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The quality control of one station. It takes the station's records in order and reports events.
- * It knows no wall clock, so the same records always give the same events, live or from a file. Not
+ * The quality control of one station. It takes the station's records in order (epochs, ephemerides,
+ * metadata, settings and heartbeats) and reports events such as slips, gaps and changes of health.
+ *
+ * <p>It reads no wall clock and knows no Kafka. So the same records always give the same events,
+ * whether they come live or from a file, and its state can be rebuilt by replaying them. Not
  * thread-safe.
  */
 public final class StationEngine {
+  /** A snapshot of a station with four systems is a little smaller than this. */
+  private static final int SNAPSHOT_BYTES = 64 << 10;
+
+  /** The parts of a snapshot in format 1, in their stored order. */
+  private static final List<String> FORMAT_1 =
+      List.of(
+          "settings",
+          "metadata",
+          "dropped-epochs",
+          "epoch-order",
+          "metadata-changes",
+          "geometry",
+          "tracking",
+          "completeness",
+          "periods",
+          "health",
+          "status",
+          "interval",
+          "positioning",
+          "slips",
+          "multipath",
+          "strength-units",
+          "roti");
+
+  /** The parts that follow those in format 2. */
+  private static final List<String> ADDED_IN_FORMAT_2 =
+      List.of("stream", "system-rates", "frozen-values", "grades", "evidence", "history");
+
   private final String station;
+  private final EngineOptions options;
   private final Consumer<Event> events;
   private final List<Consumer<CheckedEpoch>> observers = new ArrayList<>();
 
@@ -56,39 +89,37 @@ public final class StationEngine {
   private StationMetadata metadata = StationMetadata.UNKNOWN;
   private StreamSigns signs = StreamSigns.NONE;
   private long droppedEpochs;
-  private double systemFixStepSeconds;
-  private boolean monitors = true;
-  private boolean givesEvidence = true;
+
   private @Nullable Evidence evidence;
 
-  private final EpochOrder timeLine = new EpochOrder();
-  private final MetadataChangeDetector metadataWatch = new MetadataChangeDetector();
+  private final EpochOrder epochOrder = new EpochOrder();
+  private final MetadataChangeDetector metadataChanges = new MetadataChangeDetector();
   private final SatelliteGeometry geometry = new SatelliteGeometry();
   private final Tracking tracking = new Tracking();
-  private final EpochChecks checks = new EpochChecks(geometry, tracking, this::report);
-  private final StationCounters accounts = new StationCounters(geometry, tracking);
-  private final PeriodTallies periods = accounts.periods;
+  private final EpochChecks checks;
+  private final StationCounters counters;
+  private final PeriodTallies periods;
   private final HealthMonitor health = new HealthMonitor(this::report);
-  private final HourlyAggregator logbook = new HourlyAggregator(health, periods);
-  private final StatusBuilder board = new StatusBuilder();
-  private final EvidenceEmitter testimony = new EvidenceEmitter(health, geometry);
+  private final HourlyAggregator logbook;
+  private final StatusBuilder statusBuilder = new StatusBuilder();
+  private final EvidenceEmitter evidenceEmitter = new EvidenceEmitter(health, geometry);
 
+  /** An engine with everything that the live monitor needs. */
   public StationEngine(String station, Consumer<Event> events) {
+    this(station, EngineOptions.MONITOR, events);
+  }
+
+  public StationEngine(String station, EngineOptions options, Consumer<Event> events) {
     this.station = station;
+    this.options = options;
     this.events = events;
+    checks = new EpochChecks(options, geometry, tracking, this::report);
+    counters = new StationCounters(geometry, tracking, options.gradedMaskDegrees());
+    periods = counters.periods;
+    logbook = new HourlyAggregator(health, periods);
   }
 
-  /**
-   * An engine for a report that keeps its own counts. It gives the same fixes, sky, slips and clock
-   * jumps, but spends no time on multipath, tallies, health and status.
-   */
-  public static StationEngine withoutMonitoring(String station, Consumer<Event> events) {
-    StationEngine engine = new StationEngine(station, events);
-    engine.monitors = false;
-    return engine;
-  }
-
-  /** An engine that goes on exactly where the one that made the snapshot stood. */
+  /** Restores a monitor's engine, which goes on exactly where the snapshot was made. */
   public static StationEngine restore(String station, byte[] snapshot, Consumer<Event> events) {
     StationEngine engine = new StationEngine(station, events);
     State.restore(snapshot, engine::transfer);
@@ -96,30 +127,20 @@ public final class StationEngine {
   }
 
   public byte[] snapshot() {
-    return State.save(this::transfer);
+    return State.save(SNAPSHOT_BYTES, this::transfer);
   }
 
-  /** Shows every checked epoch to a report. Observers are not part of a snapshot. */
+  /** Passes every checked epoch to the observer. Observers are not part of a snapshot. */
   public void observe(Consumer<CheckedEpoch> observer) {
     observers.add(observer);
   }
 
-  /** Shows every finding to a report, as it is reported. */
+  /** Passes every finding to the observer, just before it is reported as an event. */
   public void observeFindings(Consumer<Finding> observer) {
     findingObservers.add(observer);
   }
 
-  /** For a report, before the first epoch: the time between each system's own fixes. */
-  public void systemFixStepSeconds(double seconds) {
-    systemFixStepSeconds = seconds;
-  }
-
-  /** For a check, before the first epoch: a station without a network need not pay for one. */
-  public void givesEvidence(boolean wanted) {
-    givesEvidence = wanted;
-  }
-
-  /** What the last record gave the station to tell the network; once in half a minute. */
+  /** The evidence for the network engine that the last record produced: null except every 30 s. */
   public @Nullable Evidence evidence() {
     return evidence;
   }
@@ -151,23 +172,26 @@ public final class StationEngine {
     logbook.review();
   }
 
-  /** The data has stopped: reports what was waiting for the next epoch. More records may follow. */
+  /**
+   * Reports the slips and gaps that were waiting for the next epoch to confirm them. Called when
+   * the data stops; more records may follow.
+   */
   public void finish() {
-    settle();
-    GpsTime last = timeLine.last();
+    reportPending();
+    GpsTime last = epochOrder.last();
     if (last != null) {
       closePeriodsAfter(last);
     }
   }
 
-  private void settle() {
-    checks.cadence().settle(this::gap);
+  private void reportPending() {
+    checks.interval().settle(this::gap);
     for (Finding finding : checks.slips().flush()) {
       discontinuity(finding);
     }
   }
 
-  /** Reports the present verdict as a change, for consumers who were last told another. */
+  /** Reports the present health as a change, for consumers whose last event said something else. */
   public void restateVerdict(Instant time, HealthState previous) {
     report(
         new HealthChange(
@@ -175,7 +199,7 @@ public final class StationEngine {
   }
 
   public StationStatus status() {
-    return board.status(
+    return statusBuilder.status(
         station,
         settings,
         metadata,
@@ -185,12 +209,12 @@ public final class StationEngine {
         periods.total());
   }
 
-  /** Too large for every status, and slow to change. */
+  /** The learnt signal quality by direction. It is too large to be part of every status. */
   public SkyMap skyPicture() {
     return health.skyPicture();
   }
 
-  /** What the history is made of. */
+  /** The source of the hourly entries of the station's history. */
   public HourlyAggregator logbook() {
     return logbook;
   }
@@ -202,7 +226,7 @@ public final class StationEngine {
 
   /** The learnt interval; NaN until it is known. */
   public double intervalSeconds() {
-    return checks.cadence().intervalSeconds();
+    return checks.interval().intervalSeconds();
   }
 
   public StationSettings settings() {
@@ -213,24 +237,24 @@ public final class StationEngine {
     return metadata;
   }
 
-  /** The orbits as they stand, for an observer that asks about satellites not in its epoch. */
+  /** The current orbits, for an observer that asks about satellites that are not in its epoch. */
   public SatelliteGeometry geometry() {
     return geometry;
   }
 
-  /** What counts for the grades, for an observer that looks for the cause of a bad one. */
+  /** Says which observations count for the grades, for an observer that explains a bad one. */
   public GradeCounter grading() {
-    return accounts.grading;
+    return counters.grading;
   }
 
   private void epoch(Epoch epoch) {
-    GpsTime before = timeLine.last();
-    EpochOrder.Order order = timeLine.place(epoch);
+    GpsTime before = epochOrder.last();
+    EpochOrder.Order order = epochOrder.place(epoch);
     if (order == EpochOrder.Order.STALE) {
       periods.add(Tally.Count.STALE_EPOCHS, 1);
       return;
     }
-    if (monitors) {
+    if (options.monitors()) {
       logbook.epoch(epoch.time(), latencySeconds(epoch), intervalSeconds());
     }
     double stepSeconds = Double.NaN;
@@ -241,32 +265,32 @@ public final class StationEngine {
       step(epoch.time(), stepSeconds);
     }
     List<MetadataChange.Field> changes =
-        metadataWatch.update(epoch.time(), metadata, signs.stationId());
+        metadataChanges.update(epoch.time(), metadata, signs.stationId());
     if (!changes.isEmpty()) {
 
       report(new MetadataChange(epoch.time(), changes));
     }
-    count(checks.check(epoch, stepSeconds, latencySeconds(epoch), metadata, signs, monitors));
+    count(checks.check(epoch, stepSeconds, latencySeconds(epoch), metadata, signs));
   }
 
   private void start(GpsTime time) {
-    settle();
+    reportPending();
     checks.restart();
-    checks.positioning().systemStepSeconds(systemFixStepSeconds);
+
     checks.positioning().declare(settings.declaredPosition(metadata));
     periods.start(time);
   }
 
   private void step(GpsTime time, double seconds) {
     // An undecided slip belongs to the period that is ending, and a gap to the next.
-    if (!checks.slips().isUndecided() || checks.cadence().isLong(seconds)) {
+    if (!checks.slips().isUndecided() || checks.interval().isLong(seconds)) {
       closePeriodsBefore(time);
     }
-    // What the pipeline dropped is no gap of the station's, but a longer hole still is one.
+    // Epochs that the ingester dropped are not the station's gap. Only the rest of the hole is.
     double stationSeconds =
         droppedEpochs == 0 ? seconds : seconds - droppedEpochs * intervalSeconds();
-    if (droppedEpochs == 0 || checks.cadence().isLong(stationSeconds)) {
-      checks.cadence().step(time, stationSeconds, this::gap);
+    if (droppedEpochs == 0 || checks.interval().isLong(stationSeconds)) {
+      checks.interval().step(time, stationSeconds, this::gap);
     }
     droppedEpochs = 0;
   }
@@ -280,17 +304,19 @@ public final class StationEngine {
       discontinuity(findings.get(late++));
     }
     closePeriodsBefore(time);
-    if (monitors) {
-      accounts.epoch(checked, checks.areStrengthsForeign(), mask);
+    if (options.monitors()) {
+      counters.epoch(checked, checks.areStrengthsForeign(), mask);
     }
     for (Finding finding : findings.subList(late, findings.size())) {
       discontinuity(finding);
     }
-    if (monitors) {
+    if (options.monitors()) {
       health.epoch(checked, geometry::unobserved, settings);
-      board.epoch(checked, mask, periods);
+      statusBuilder.epoch(checked, mask, periods);
       evidence =
-          givesEvidence ? testimony.epoch(checked, settings, checks.positioning().working()) : null;
+          options.scope() == EngineOptions.Scope.NETWORK
+              ? evidenceEmitter.epoch(checked, settings, checks.positioning().working())
+              : null;
     }
     for (Consumer<CheckedEpoch> observer : observers) {
       observer.accept(checked);
@@ -318,21 +344,22 @@ public final class StationEngine {
   }
 
   private void gap(Gap gap) {
-    logbook.gap(gap, accounts.gap(gap, checks.rates(), settings.elevationMaskDegrees()));
+    logbook.gap(gap, counters.gap(gap, checks.rates(), settings.elevationMaskDegrees()));
     health.gap(gap);
     report(gap);
   }
 
   private void discontinuity(Finding finding) {
-    accounts.discontinuity(finding, settings.elevationMaskDegrees());
+    counters.discontinuity(finding, settings.elevationMaskDegrees());
     report(finding);
   }
 
   private void heartbeat(Heartbeat heartbeat) {
     GpsTime time = gpsTime(heartbeat.timeMillis());
-    LinkState previous = board.link().state();
-    board.heartbeat(heartbeat);
-    // After a failure the link may be back within an epoch or two, and what waits needs those.
+    LinkState previous = statusBuilder.link().state();
+    statusBuilder.heartbeat(heartbeat);
+    // A failed link may be back within an epoch or two, and pending slips need those epochs.
+    // So they are reported only once the silence is too long to bridge.
     boolean over = heartbeat.state() == LinkState.ENDED || heartbeat.state() == LinkState.RETIRED;
     if (over
         || (heartbeat.state() != LinkState.UP
@@ -347,7 +374,7 @@ public final class StationEngine {
     logbook.heartbeat(heartbeat, time);
     health.heartbeat(heartbeat, time, intervalSeconds(), settings);
     evidence =
-        testimony.heartbeat(
+        evidenceEmitter.heartbeat(
             heartbeat, time, intervalSeconds(), settings, checks.positioning().working());
   }
 
@@ -363,19 +390,34 @@ public final class StationEngine {
   }
 
   private void transfer(State state) {
-    settings = RecordCodecs.settings(state, settings);
-    metadata = RecordCodecs.metadata(state, metadata);
-    droppedEpochs = state.of(droppedEpochs);
-    for (State.Part part :
-        List.of(timeLine, metadataWatch, geometry, tracking, accounts, health, board, checks)) {
-      part.transfer(state);
+    if (state.version() >= Section.FIRST_VERSION) {
+      state.sections(sections());
+      return;
     }
-    if (state.version() >= 2) {
-      signs = RecordCodecs.signs(state, signs);
-      checks.transferSchedule(state);
-      accounts.grading.transfer(state);
-      testimony.transfer(state);
-      logbook.transfer(state);
+    state.unframedSections(FORMAT_1, sections());
+    if (state.version() == 2) {
+      state.unframedSections(ADDED_IN_FORMAT_2, sections());
     }
+  }
+
+  private List<Section> sections() {
+    List<Section> sections =
+        new ArrayList<>(
+            List.of(
+                new Section("settings", state -> settings = RecordCodecs.settings(state, settings)),
+                new Section("metadata", state -> metadata = RecordCodecs.metadata(state, metadata)),
+                new Section("stream", state -> signs = RecordCodecs.signs(state, signs)),
+                new Section("dropped-epochs", state -> droppedEpochs = state.of(droppedEpochs)),
+                new Section("epoch-order", epochOrder),
+                new Section("metadata-changes", metadataChanges),
+                new Section("geometry", geometry),
+                new Section("tracking", tracking),
+                new Section("health", health),
+                new Section("status", statusBuilder),
+                new Section("evidence", evidenceEmitter),
+                new Section("history", logbook)));
+    sections.addAll(checks.sections());
+    sections.addAll(counters.sections());
+    return sections;
   }
 }

@@ -2,6 +2,7 @@ package io.epochwatch.report;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.qc.EngineOptions;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.count.PeriodTallies;
 import io.epochwatch.qc.event.Event;
@@ -43,10 +44,11 @@ public final class StationCheck implements Consumer<StationRecord> {
    * @param withSky whether to gather the statistics by sky cell and time, which only the JSON and
    *     HTML reports show
    */
-  public StationCheck(String station, boolean withSky, Consumer<Event> events) {
+  public StationCheck(
+      String station, EngineOptions options, boolean withSky, Consumer<Event> events) {
     this.station = station;
     this.events = events;
-    this.engine = new StationEngine(station, this::event);
+    this.engine = new StationEngine(station, options, this::event);
     engine.observe(this::epoch);
     engine.observe(positions);
     scrutiny = Diagnostics.of(engine);

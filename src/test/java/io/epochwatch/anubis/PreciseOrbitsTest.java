@@ -16,6 +16,7 @@ import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.input.filter.ObservationFilter;
 import io.epochwatch.input.unpack.UnpackedFile;
 import io.epochwatch.kafka.wire.StationRecordSerde;
+import io.epochwatch.qc.EngineOptions;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sp3.SampleSp3;
@@ -186,7 +187,8 @@ class PreciseOrbitsTest {
   /** By satellite and time, every five minutes. */
   private static Map<String, Double> elevations(Path day, Path orbits) {
     Map<String, Double> degrees = new HashMap<>();
-    StationEngine engine = StationEngine.withoutMonitoring("ESBC", event -> {});
+    StationEngine engine =
+        new StationEngine("ESBC", EngineOptions.of(EngineOptions.Scope.MEASUREMENTS), event -> {});
     engine.observe(
         checked -> {
           for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {

@@ -14,6 +14,7 @@ import io.epochwatch.gnss.EpochBuilder;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.qc.EngineOptions;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.sim.Scenario;
 import java.io.IOException;
@@ -283,7 +284,8 @@ class SwitchingTest {
   void aDayOfDitheredRangesGivesNearlyAllFixesAndTheirMean() throws IOException {
     Scenario old = Scenario.healthy(1, GpsTime.parse("1999-06-01T00:00:00")).at(50, 10).every(900);
     Random random = new Random(1);
-    StationEngine engine = StationEngine.withoutMonitoring("SIMU", event -> {});
+    StationEngine engine =
+        new StationEngine("SIMU", EngineOptions.of(EngineOptions.Scope.MEASUREMENTS), event -> {});
     FigureCollector collector =
         new FigureCollector(
             ReportRequest.of(QcSettings.of("test", List.of()), false),

@@ -76,7 +76,7 @@ class UpgradeTest {
       String sums = checksums(data);
       try (Monitor old = Monitor.start(previous, directory, run)) {
         assertThat(old.awaitExit()).isEqualTo(2);
-        assertThat(old.output()).contains("has format 2");
+        assertThat(old.output()).contains("has format 3");
       }
       assertThat(checksums(data)).isEqualTo(sums);
 

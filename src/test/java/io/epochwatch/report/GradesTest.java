@@ -12,6 +12,7 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.EngineOptions;
 import io.epochwatch.rinex.declared.DeclaredSpan;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
@@ -81,7 +82,7 @@ class GradesTest {
   @ParameterizedTest
   @CsvSource({"300, pass", "-300, pass", "18300, fail", "-17700, unknown"})
   void epochsThatArriveBeforeTheirTagsPassNoLatency(long lateMillis, String verdict) {
-    StationCheck check = new StationCheck("SIM", false, event -> {});
+    StationCheck check = new StationCheck("SIM", EngineOptions.MONITOR, false, event -> {});
     for (Epoch epoch : Simulated.records(Simulated.healthy(), 3, Epoch.class)) {
       check.accept(
           epoch.withArrival(LeapSeconds.BUILT_IN.toUtc(epoch.time()).toEpochMilli() + lateMillis));

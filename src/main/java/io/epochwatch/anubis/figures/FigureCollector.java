@@ -13,6 +13,7 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.LocalFrame;
+import io.epochwatch.qc.EngineOptions;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.count.CountingRules;
 import io.epochwatch.qc.event.ClockJump;
@@ -68,9 +69,19 @@ public final class FigureCollector {
     multipath = new MultipathSteps(request.qc(), presence, jumps, names);
     engine.observe(this::epoch);
     engine.observeFindings(this::finding);
-    if (request.qc().positionSeconds() % ENGINE_FIX_SECONDS != 0) {
-      engine.systemFixStepSeconds(request.qc().positionSeconds());
-    }
+  }
+
+  /** The options of an engine that works for a report in Anubis's formats alone. */
+  public static EngineOptions engineOptions(ReportRequest request) {
+    return EngineOptions.of(EngineOptions.Scope.MEASUREMENTS)
+        .withSystemFixStepSeconds(request.qc().positionSeconds());
+  }
+
+  /** The step of positions that a shared engine must use, or zero if its usual ones will do. */
+  public static double extraFixStepSeconds(ReportRequest request) {
+    return request.qc().positionSeconds() % ENGINE_FIX_SECONDS == 0
+        ? 0
+        : request.qc().positionSeconds();
   }
 
   /** Takes each record that the engine is given. A message counts once an epoch has followed it. */

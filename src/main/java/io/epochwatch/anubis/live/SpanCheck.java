@@ -26,8 +26,7 @@ final class SpanCheck {
   SpanCheck(StoredSpan span, SpanIndex index, ReportRequest request) {
     this.span = span;
     this.index = index;
-    engine = StationEngine.withoutMonitoring(span.station(), event -> {});
-    engine.systemFixStepSeconds(request.qc().positionSeconds());
+    engine = new StationEngine(span.station(), FigureCollector.engineOptions(request), event -> {});
     collector = new FigureCollector(request, new TypeNames(List.of()), engine);
     span.preamble().forEach(value -> accept(SpanIndex.decode(value)));
   }

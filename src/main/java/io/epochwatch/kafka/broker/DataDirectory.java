@@ -24,7 +24,7 @@ public final class DataDirectory implements AutoCloseable {
    * Raised whenever the state's format is. The first release erases state that it cannot read, and
    * only this number keeps it away.
    */
-  private static final int FORMAT = 2;
+  private static final int FORMAT = 3;
 
   private static final String MARK = "epochwatch-data ";
   private static final Pattern MARKED = Pattern.compile(MARK + "(\\d{1,9})\\s*");

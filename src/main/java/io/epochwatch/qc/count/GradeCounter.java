@@ -26,11 +26,11 @@ public final class GradeCounter implements State.Part {
   /** By satellite, the bands that were graded at its last epoch; none while it is low. */
   private final int[] bands = new int[Satellite.COUNT];
 
-  private double chosenMaskDegrees = Double.NaN;
+  private final double chosenMaskDegrees;
 
-  /** For a report, before the first epoch: the mask that the user asked for. */
-  public void chooseMask(double degrees) {
-    chosenMaskDegrees = degrees;
+  /** Takes the mask that the user asked for, or NaN for the usual one. */
+  public GradeCounter(double chosenMaskDegrees) {
+    this.chosenMaskDegrees = chosenMaskDegrees;
   }
 
   /** The graded mask of a station whose own mask is this. */

@@ -5,6 +5,7 @@ import io.epochwatch.qc.health.position.PositionShift;
 import io.epochwatch.qc.health.position.WrongPosition;
 import io.epochwatch.qc.health.signal.ReceptionSymptoms;
 import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.state.Section;
 import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,7 +38,7 @@ final class Symptoms implements State.Part {
 
   private final List<Symptom> others;
 
-  private final List<String> names = new ArrayList<>();
+  private final List<Section> sections = new ArrayList<>();
 
   /** Snapshots hold the names, so none ever changes. A symptom that one lacks starts afresh. */
   Symptoms() {
@@ -82,17 +83,16 @@ final class Symptoms implements State.Part {
   }
 
   private void add(String name, Symptom symptom) {
-    names.add(name);
+    sections.add(new Section(name, symptom));
     all.add(symptom);
   }
 
   @Override
   public void transfer(State state) {
-    for (String name : state.version() >= 2 ? state.list(names, "", State::of) : FIRST_NAMES) {
-      if (!names.contains(name)) {
-        throw new IllegalArgumentException("no symptom is named " + name);
-      }
-      all.get(names.indexOf(name)).transfer(state);
+    switch (state.version()) {
+      case 1 -> state.unframedSections(FIRST_NAMES, sections);
+      case 2 -> state.unframedSections(state.list(List.of(), "", State::of), sections);
+      default -> state.sections(sections);
     }
   }
 }

@@ -4,8 +4,9 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Stores an enum by name where a snapshot has it very often. The names stand once, at the first
- * use, and everything after that refers to their places. Constants can be added and reordered.
+ * Dictionary encoding for an enum that a snapshot holds very often. The constants' names are stored
+ * once, at the first use in each section, and every later use stores only an index into that list.
+ * So constants can be added and reordered without breaking stored snapshots.
  */
 public final class EnumDictionary<E extends Enum<E>> {
   private final Class<E> type;
@@ -43,16 +44,16 @@ public final class EnumDictionary<E extends Enum<E>> {
     }
   }
 
-  /** Today's ordinal for each place in the snapshot. */
+  /** Today's ordinal for each index in the stored list of names. */
   private int[] ordinals(State state) {
-    int[] ordinals = state.legends.get(this);
+    int[] ordinals = state.dictionaries.get(this);
     if (ordinals == null) {
       Stream<String> names =
           state.version() == 1
               ? namesInVersion1.stream()
               : state.list(constants.stream().map(Enum::name).toList(), "", State::of).stream();
       ordinals = names.mapToInt(name -> State.constant(type, name).ordinal()).toArray();
-      state.legends.put(this, ordinals);
+      state.dictionaries.put(this, ordinals);
     }
     return ordinals;
   }

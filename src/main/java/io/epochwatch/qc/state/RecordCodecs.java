@@ -17,7 +17,11 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
-/** The stored form of the station records that the engine keeps. */
+/**
+ * Saves and restores the station records that the engine keeps in its state: settings, metadata,
+ * the latest heartbeat and so on. Several sections may hold the same kind of record, so a new field
+ * here needs a new version of each of them.
+ */
 public final class RecordCodecs {
   private RecordCodecs() {}
 

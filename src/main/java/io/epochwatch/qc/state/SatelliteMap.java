@@ -7,7 +7,10 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Values by satellite. */
+/**
+ * A map from satellite to a check's state for that satellite, which can be stored in a snapshot. It
+ * is an array indexed by {@link Satellite#index}.
+ */
 public final class SatelliteMap<T extends State.Part> implements State.Part {
   private final Supplier<T> blank;
   private final @Nullable T[] values;

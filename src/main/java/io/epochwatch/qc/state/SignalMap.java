@@ -8,7 +8,10 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A few values by signal, in signal order. A linear search beats hashing at this size. */
+/**
+ * A small map from signal to a check's state for that signal, which can be stored in a snapshot.
+ * The entries are sorted by signal. There are so few that a linear search is faster than hashing.
+ */
 public final class SignalMap<T extends State.Part> implements State.Part {
   private final Supplier<T> blank;
   private Object[] values = new Object[0];

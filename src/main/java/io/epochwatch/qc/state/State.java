@@ -22,24 +22,25 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A snapshot that is being saved or restored. A check lists its fields once, for both directions,
- * so the two cannot drift apart:
+ * Saves and restores a snapshot of an engine's state, in a compact binary form. Each class lists
+ * its fields once, and the same code runs in both directions, so the two cannot drift apart:
  *
  * <pre>{@code
  * count = state.of(count); // saving writes count and returns it; restoring returns what was stored
  * }</pre>
  *
- * <p>The first byte is the format version. To add a field, raise {@link #VERSION} and transfer the
- * field only {@code if (state.version() >= N)}.
+ * <p>The first byte is the format, {@link #VERSION}. A station's snapshot goes on with named {@link
+ * Section}s, which have versions of their own. Within a section, fields are stored in the order in
+ * which they are transferred.
  */
 public final class State {
   /** The format that this release writes. It reads every earlier one. */
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
-  /** Holds a station's evidence, which all stations save in the same second. It doubles at need. */
-  private static final int FIRST_BYTES = 1 << 10;
+  /** The first size of the buffer for a small record, such as a station's evidence. */
+  private static final int SMALL_RECORD_BYTES = 1 << 10;
 
-  /** Something whose fields are part of a snapshot. */
+  /** An object whose fields are stored in a snapshot. */
   public interface Part {
     /** Passes every field through the state, always in the same order. */
     void transfer(State state);
@@ -51,11 +52,11 @@ public final class State {
     T transfer(State state, T value);
   }
 
-  /** Those that have been transferred, each with the ordinals of its places. */
-  final Map<EnumDictionary<?>, int[]> legends = new HashMap<>();
+  /** The dictionaries of the present section, each with today's ordinal for every stored index. */
+  Map<EnumDictionary<?>, int[]> dictionaries = new HashMap<>();
 
   private final boolean restoring;
-  private final int version;
+  private int version;
   private ByteBuffer bytes;
 
   private State(boolean restoring, int version, ByteBuffer bytes) {
@@ -65,7 +66,12 @@ public final class State {
   }
 
   public static byte[] save(Consumer<State> fields) {
-    State state = new State(false, VERSION, ByteBuffer.allocate(FIRST_BYTES).put((byte) VERSION));
+    return save(SMALL_RECORD_BYTES, fields);
+  }
+
+  /** Saves into a buffer that starts at {@code expectedBytes}, and doubles when it is full. */
+  public static byte[] save(int expectedBytes, Consumer<State> fields) {
+    State state = new State(false, VERSION, ByteBuffer.allocate(expectedBytes).put((byte) VERSION));
     fields.accept(state);
     return Arrays.copyOf(state.bytes.array(), state.bytes.position());
   }
@@ -102,9 +108,75 @@ public final class State {
     return restoring;
   }
 
-  /** The format of the snapshot at hand. */
+  /** The version of the section that is being transferred, or outside sections the format. */
   public int version() {
     return version;
+  }
+
+  /**
+   * Transfers a list of sections: their number, and for each its name, version, length and fields.
+   * When restoring, a part whose section the snapshot lacks stays as it was made.
+   *
+   * @throws LaterFormatException if the snapshot has an unknown section, or a later version of one
+   */
+  public void sections(List<Section> sections) {
+    int outerVersion = version;
+    Map<EnumDictionary<?>, int[]> outerDictionaries = dictionaries;
+    int count = count(sections.size());
+    for (int i = 0; i < count; i++) {
+      dictionaries = new HashMap<>();
+      if (restoring) {
+        restoreSection(named(of(""), sections));
+      } else {
+        saveSection(sections.get(i));
+      }
+    }
+    version = outerVersion;
+    dictionaries = outerDictionaries;
+  }
+
+  /** Restores from format 1 or 2, which stored the parts with these names one after another. */
+  public void unframedSections(List<String> names, List<Section> sections) {
+    for (String name : names) {
+      named(name, sections).part().transfer(this);
+    }
+  }
+
+  private void saveSection(Section section) {
+    of(section.name());
+    version = of(section.version());
+    int start = withRoomFor(Integer.BYTES).putInt(0).position();
+    section.part().transfer(this);
+    bytes.putInt(start - Integer.BYTES, bytes.position() - start);
+  }
+
+  private void restoreSection(Section section) {
+    version = of(0);
+    if (version > section.version()) {
+      throw new LaterFormatException(
+          "the stored state has version %d of its section %s; this release reads up to %d"
+              .formatted(version, section.name(), section.version()));
+    }
+    int length = bytes.getInt();
+    int start = bytes.position();
+    section.part().transfer(this);
+    if (bytes.position() - start != length) {
+      throw new IllegalArgumentException("section " + section.name() + " has the wrong length");
+    }
+  }
+
+  private static Section named(String name, List<Section> sections) {
+    for (Section section : sections) {
+      if (section.name().equals(name)) {
+        return section;
+      }
+    }
+    // A plausible name comes from a later release, and anything else from damage.
+    if (name.matches("[a-z][a-z0-9-]{1,40}")) {
+      throw new LaterFormatException(
+          "the stored state has the section " + name + ", which this release lacks");
+    }
+    throw new IllegalArgumentException("a section has no valid name");
   }
 
   public boolean of(boolean value) {
@@ -115,7 +187,7 @@ public final class State {
     return (int) of((long) value);
   }
 
-  /** A zigzag varint. */
+  /** Stored as a zigzag varint, so that small values of either sign take one byte. */
   public long of(long value) {
     if (restoring) {
       long zigzag = 0;
@@ -127,7 +199,7 @@ public final class State {
         }
       }
     }
-    ByteBuffer out = room(10);
+    ByteBuffer out = withRoomFor(10);
     long zigzag = value << 1 ^ value >> 63;
     for (; (zigzag & ~0x7fL) != 0; zigzag >>>= 7) {
       out.put((byte) (zigzag | 0x80));
@@ -140,7 +212,7 @@ public final class State {
     if (restoring) {
       return bytes.getFloat();
     }
-    room(Float.BYTES).putFloat(value);
+    withRoomFor(Float.BYTES).putFloat(value);
     return value;
   }
 
@@ -148,7 +220,7 @@ public final class State {
     if (restoring) {
       return bytes.getDouble();
     }
-    room(Double.BYTES).putDouble(value);
+    withRoomFor(Double.BYTES).putDouble(value);
     return value;
   }
 
@@ -159,11 +231,11 @@ public final class State {
       return new String(text, UTF_8);
     }
     byte[] text = value.getBytes(UTF_8);
-    room(count(text.length)).put(text);
+    withRoomFor(count(text.length)).put(text);
     return value;
   }
 
-  /** By name, so that constants can be reordered. */
+  /** Stored by name, so that constants can be reordered. */
   public <E extends Enum<E>> E of(E value) {
     return constant(value.getDeclaringClass(), of(value.name()));
   }
@@ -249,7 +321,7 @@ public final class State {
     return result;
   }
 
-  /** Transfers the occupied places of a sparse array; {@code blank} makes the part for an index. */
+  /** Transfers the non-null elements of an array; {@code blank} makes a new part for an index. */
   public <T extends Part> void sparse(@Nullable T[] parts, IntFunction<T> blank) {
     if (restoring) {
       for (int index = of(0); index >= 0; index = of(0)) {
@@ -269,7 +341,9 @@ public final class State {
     of(-1);
   }
 
-  /** The length of what follows; a damaged one is refused before anything is allocated. */
+  /**
+   * Transfers the number of items that follow. A damaged one is refused before any is allocated.
+   */
   public int count(int size) {
     int count = of(size);
     if (restoring && (count < 0 || count > bytes.remaining())) {
@@ -278,7 +352,7 @@ public final class State {
     return count;
   }
 
-  private ByteBuffer room(int needed) {
+  private ByteBuffer withRoomFor(int needed) {
     if (bytes.remaining() < needed) {
       int capacity = Math.max(2 * bytes.capacity(), bytes.position() + needed);
       bytes = ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN).put(bytes.flip());

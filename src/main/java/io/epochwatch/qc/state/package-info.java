@@ -1,4 +1,4 @@
-/** The stored form of a station's quality-control state. */
+/** Saves the engine's state as a versioned binary snapshot, and restores it. */
 @NullMarked
 package io.epochwatch.qc.state;
 

@@ -61,11 +61,11 @@ class EmbeddedBrokerTest {
 
   @Test
   void aFolderOfALaterReleaseIsRefusedUntouched() throws Exception {
-    Files.writeString(data.resolve("format"), "epochwatch-data 3\n");
+    Files.writeString(data.resolve("format"), "epochwatch-data 4\n");
     assertThatThrownBy(() -> EmbeddedBroker.start(data, 0))
-        .hasMessageContaining("has format 3; this release reads up to 2");
+        .hasMessageContaining("has format 4; this release reads up to 3");
     assertThat(data.toFile().list()).containsExactly("format");
-    assertThat(data.resolve("format")).hasContent("epochwatch-data 3");
+    assertThat(data.resolve("format")).hasContent("epochwatch-data 4");
   }
 
   @Test
@@ -74,7 +74,7 @@ class EmbeddedBrokerTest {
 
     DataDirectory.open(data).close();
 
-    assertThat(data.resolve("format")).hasContent("epochwatch-data 2");
+    assertThat(data.resolve("format")).hasContent("epochwatch-data 3");
   }
 
   @Test

@@ -14,6 +14,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.qc.EngineOptions;
 import io.epochwatch.qc.Run;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.count.status.StationStatus.SatelliteStatus;
@@ -60,7 +61,8 @@ class SkyMemoryTest {
     RECORDS.removeIf(
         record ->
             record instanceof Ephemeris orbit && orbit.satellite().system() != GnssSystem.GPS);
-    StationEngine engine = StationEngine.withoutMonitoring("TEST", event -> {});
+    StationEngine engine =
+        new StationEngine("TEST", EngineOptions.of(EngineOptions.Scope.MEASUREMENTS), event -> {});
     engine.observe(checked -> SKIES.put(checked.epoch().time(), checked.sky()));
     RECORDS.forEach(engine::accept);
   }

@@ -5,6 +5,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.history.HistoryWire;
+import io.epochwatch.qc.EngineOptions;
 import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
@@ -34,7 +35,7 @@ final class Monitored implements Consumer<StationRecord> {
 
   final History history = new History(InstantSource.system());
   final List<Event> events = new ArrayList<>();
-  final StationCheck check = new StationCheck(NAME, false, events::add);
+  final StationCheck check = new StationCheck(NAME, EngineOptions.MONITOR, false, events::add);
 
   private final SimulatedStation station;
   private final List<HourEntry> written = new ArrayList<>();

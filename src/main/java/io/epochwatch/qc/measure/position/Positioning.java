@@ -27,16 +27,20 @@ public final class Positioning implements State.Part {
   private static final long SLOW_DATA_INTERVAL = 14 * SECOND;
 
   private final WorkingPosition working = new WorkingPosition();
-  private long chosenStepNanos;
+  private final long chosenStepNanos;
   private long lastNanos;
   private boolean hadFix;
 
   /** Bits by ordinal. A system's first fix does not wait for its own grid. */
   private int systemsWithFix;
 
-  /** Sets the time between the fixes of each system; zero restores the default. */
-  public void systemStepSeconds(double seconds) {
-    chosenStepNanos = Math.max(0, Math.round(seconds * SECOND));
+  public Positioning() {
+    this(0);
+  }
+
+  /** Takes the time between the fixes of each system alone; zero chooses it from the interval. */
+  public Positioning(double systemStepSeconds) {
+    chosenStepNanos = Math.max(0, Math.round(systemStepSeconds * SECOND));
   }
 
   /** The position that the station states. One that is not on the Earth counts as none. */
@@ -106,7 +110,9 @@ public final class Positioning implements State.Part {
   @Override
   public void transfer(State state) {
     working.transfer(state);
-    chosenStepNanos = state.of(chosenStepNanos);
+    if (state.version() < 3) {
+      state.of(0L); // Formats 1 and 2 stored the chosen step, which was always zero in a monitor.
+    }
     lastNanos = state.of(lastNanos);
     hadFix = state.of(hadFix);
     systemsWithFix = state.of(systemsWithFix);

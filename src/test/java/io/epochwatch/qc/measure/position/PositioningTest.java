@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class PositioningTest {
   private final SatelliteGeometry geometry = new SatelliteGeometry();
-  private final Positioning positioning = new Positioning();
+  private Positioning positioning = new Positioning();
   private final Random random = new Random(1);
 
   @BeforeEach
@@ -77,7 +77,7 @@ class PositioningTest {
   @ParameterizedTest
   @CsvSource({"1,0,61,11", "30,0,21,3", "30,120,21,6", "1,5,121,121"})
   void keepsToItsGrid(int interval, int chosenStep, int together, int ofGps) {
-    positioning.systemStepSeconds(chosenStep);
+    positioning = new Positioning(chosenStep);
     List<Fix> fixes = new ArrayList<>(update(3, PLACE));
     for (int second = Math.max(interval, 4); second <= 600; second += interval) {
       fixes.addAll(update(second - 0.004, PLACE));

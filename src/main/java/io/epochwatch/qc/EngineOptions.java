@@ -1,0 +1,42 @@
+package io.epochwatch.qc;
+
+/**
+ * Chooses how much work a {@link StationEngine} does. The live monitor uses {@link #MONITOR}. A
+ * check of files leaves out what its reports do not need.
+ *
+ * @param systemFixStepSeconds the time between the code positions that are computed from each
+ *     system alone; zero chooses it from the data's interval
+ * @param gradedMaskDegrees the elevation mask of the slip and multipath grades; NaN for the usual
+ *     one
+ */
+public record EngineOptions(Scope scope, double systemFixStepSeconds, double gradedMaskDegrees) {
+  public static final EngineOptions MONITOR = of(Scope.NETWORK);
+
+  /** Each scope includes the ones before it. */
+  public enum Scope {
+    /**
+     * Positions, satellite directions, slips and clock jumps, for reports that count themselves.
+     */
+    MEASUREMENTS,
+    /** Also multipath, counts, health and status. */
+    STATION,
+    /** Also the records from which the network engine compares stations. */
+    NETWORK
+  }
+
+  public static EngineOptions of(Scope scope) {
+    return new EngineOptions(scope, 0, Double.NaN);
+  }
+
+  public EngineOptions withSystemFixStepSeconds(double seconds) {
+    return new EngineOptions(scope, seconds, gradedMaskDegrees);
+  }
+
+  public EngineOptions withGradedMaskDegrees(double degrees) {
+    return new EngineOptions(scope, systemFixStepSeconds, degrees);
+  }
+
+  boolean monitors() {
+    return scope != Scope.MEASUREMENTS;
+  }
+}
