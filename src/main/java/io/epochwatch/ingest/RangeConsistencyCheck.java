@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Median;
 import io.epochwatch.gnss.Physics;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Vector3;
@@ -47,8 +48,7 @@ record RangeConsistencyCheck(Vector3 position, Set<Satellite> fitting) {
     }
     Vector3 position = solution.position();
     double[] offsets = ranges.stream().mapToDouble(range -> offset(range, position)).toArray();
-    Arrays.sort(offsets);
-    double clockMeters = offsets[offsets.length / 2];
+    double clockMeters = Median.upper(offsets);
     return new RangeConsistencyCheck(
         position,
         ranges.stream()

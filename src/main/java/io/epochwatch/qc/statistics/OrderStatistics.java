@@ -1,5 +1,6 @@
 package io.epochwatch.qc.statistics;
 
+import io.epochwatch.gnss.Median;
 import java.util.Arrays;
 
 /** One value from each of several satellites or signals, so that none can decide alone. */
@@ -42,6 +43,6 @@ public final class OrderStatistics {
   }
 
   public double median() {
-    return quantile(0.5);
+    return size == 0 ? Double.NaN : Median.ofSorted(values, size);
   }
 }

@@ -3,6 +3,7 @@ package io.epochwatch.rtcm.epoch;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.Median;
 import io.epochwatch.rtcm.ephemeris.EphemerisFields;
 import io.epochwatch.rtcm.ephemeris.EphemerisLayout;
 import io.epochwatch.rtcm.ephemeris.EphemerisLayout.Field;
@@ -87,13 +88,13 @@ public final class WeekFinder {
   /** A time near the recording's start, by the best witness so far. */
   public long settle() {
     if (!bySystemParameters.isEmpty()) {
-      return median(bySystemParameters);
+      return Median.upper(bySystemParameters);
     } else if (!byFullWeek.isEmpty()) {
-      return median(byFullWeek);
+      return Median.upper(byFullWeek);
     } else if (!byShortWeek.isEmpty()) {
-      return chooseEra(median(byShortWeek));
+      return chooseEra(Median.upper(byShortWeek));
     } else if (!byCalendar.isEmpty()) {
-      return median(byCalendar);
+      return Median.upper(byCalendar);
     } else if (needsDate || heldBytes >= MAX_HELD_BYTES) {
       throw new BadInputException(
           "RTCM gives only the time of week, and no 1013 or ephemeris message here tells the date:"
@@ -166,16 +167,13 @@ public final class WeekFinder {
         impliedLeapMillis == Millis.SECOND * leap.at(Millis.toTime(candidateMillis)) ? 1 : 0;
     if (!glonassDays.isEmpty()) {
       long moscow = Millis.toMoscow(candidateMillis, leap);
-      long day = Millis.nearest(median(glonassDays), GlonassCalendar.FOUR_YEARS_MILLIS, moscow);
+      long day =
+          Millis.nearest(Median.upper(glonassDays), GlonassCalendar.FOUR_YEARS_MILLIS, moscow);
       support += Math.abs(day - moscow) < Millis.WEEK ? 2 : 0;
     }
     if (!byCalendar.isEmpty()) {
-      support += Math.abs(median(byCalendar) - candidateMillis) < Millis.WEEK ? 2 : 0;
+      support += Math.abs(Median.upper(byCalendar) - candidateMillis) < Millis.WEEK ? 2 : 0;
     }
     return support;
-  }
-
-  private static long median(List<Long> times) {
-    return times.stream().sorted().toList().get(times.size() / 2);
   }
 }

@@ -1,5 +1,6 @@
 package io.epochwatch.rtcm.observation;
 
+import io.epochwatch.gnss.Median;
 import io.epochwatch.gnss.Physics;
 import io.epochwatch.rtcm.frame.BitReader;
 import java.util.Arrays;
@@ -112,8 +113,7 @@ public final class RoughRanges {
     if (differences.length < FEWEST_TO_COMPARE) {
       return false;
     }
-    Arrays.sort(differences);
-    double clockMeters = differences[differences.length / 2];
+    double clockMeters = Median.upper(differences);
     long apart =
         Arrays.stream(differences)
             .filter(each -> Math.abs(each - clockMeters) > SAME_RANGE_METERS)

@@ -2,6 +2,7 @@ package io.epochwatch.qc.measure.geometry;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Median;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.CodeChoice;
 import io.epochwatch.orbit.LocalFrame;
@@ -182,8 +183,7 @@ public final class Sky {
         clocks[count++] = codeMeters(slot) - modelMeters(slot);
       }
     }
-    Arrays.sort(clocks, 0, count);
-    return clocks[count / 2];
+    return Median.upper(clocks, count);
   }
 
   private static double firstCodeMeters(Epoch epoch, int slot) {

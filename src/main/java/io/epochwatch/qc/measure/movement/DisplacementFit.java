@@ -1,6 +1,7 @@
 package io.epochwatch.qc.measure.movement;
 
 import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.Median;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -160,9 +161,7 @@ final class DisplacementFit {
   }
 
   private double medianMisfit() {
-    double[] sorted = misfits.clone();
-    Arrays.sort(sorted);
-    return Math.max(1, sorted[sorted.length / 2]);
+    return Math.max(1, Median.upper(misfits.clone()));
   }
 
   private boolean solve(double usualMisfit) {

@@ -2,6 +2,7 @@ package io.epochwatch.qc.measure.position;
 
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.Median;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.LocalFrame;
 import io.epochwatch.qc.measure.result.Fix;
@@ -197,9 +198,7 @@ public final class FixSummary implements State.Part {
 
   /** Of an odd number of the newest values, so that it never falls between two places. */
   private double median(float[] values) {
-    float[] sorted = Arrays.copyOfRange(values, 1 - count % 2, count);
-    Arrays.sort(sorted);
-    return sorted[sorted.length / 2];
+    return Median.upper(Arrays.copyOfRange(values, 1 - count % 2, count));
   }
 
   @Override

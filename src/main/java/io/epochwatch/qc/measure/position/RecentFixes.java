@@ -1,5 +1,6 @@
 package io.epochwatch.qc.measure.position;
 
+import io.epochwatch.gnss.Median;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
@@ -67,9 +68,7 @@ final class RecentFixes implements State.Part {
 
   /** Of an odd number of the newest values, so that it never falls between two places. */
   private double median(double[] values) {
-    double[] sorted = Arrays.copyOf(values, count % 2 == 0 ? count - 1 : count);
-    Arrays.sort(sorted);
-    return sorted[sorted.length / 2];
+    return Median.upper(Arrays.copyOf(values, count % 2 == 0 ? count - 1 : count));
   }
 
   private static void push(double[] values, double newest) {

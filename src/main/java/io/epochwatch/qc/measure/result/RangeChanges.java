@@ -1,5 +1,6 @@
 package io.epochwatch.qc.measure.result;
 
+import io.epochwatch.gnss.Median;
 import java.util.Arrays;
 
 /**
@@ -55,8 +56,7 @@ public final class RangeChanges {
       }
     }
     count = count < FEWEST_FOR_CLOCK ? 0 : count;
-    Arrays.sort(known, 0, count);
-    double clockMeters = count == 0 ? Double.NaN : known[count / 2];
+    double clockMeters = count == 0 ? Double.NaN : Median.upper(known, count);
     for (int slot = 0; slot < meters.length; slot++) {
       meters[slot] -= clockMeters;
     }

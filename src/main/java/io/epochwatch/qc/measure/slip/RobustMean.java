@@ -1,5 +1,6 @@
 package io.epochwatch.qc.measure.slip;
 
+import io.epochwatch.gnss.Median;
 import java.util.Arrays;
 
 /** Each satellite's own estimate of a length that all should share, and robust means of them. */
@@ -86,20 +87,15 @@ final class RobustMean {
   }
 
   double median() {
-    return middle(Arrays.copyOf(meters, count));
+    return Median.upper(Arrays.copyOf(meters, count));
   }
 
   /** A cautious variance of a center that the votes do not agree on. */
   double scatterVariance(double center) {
     double[] distances = new double[count];
     Arrays.setAll(distances, v -> Math.abs(meters[v] - center));
-    double sigma = SIGMAS_PER_MEDIAN * middle(distances);
+    double sigma = SIGMAS_PER_MEDIAN * Median.upper(distances);
     return sigma * sigma;
-  }
-
-  private static double middle(double[] values) {
-    Arrays.sort(values);
-    return values[values.length / 2];
   }
 
   /** How many votes lie within so many sigmas of a center. */
