@@ -31,7 +31,7 @@ final class EvidenceLog {
 
     /** Of the evidence that {@link #take} gives next. */
     long round() {
-      return next == null ? firstRound : next.round();
+      return next == null ? firstRound : next.window();
     }
 
     Evidence take() throws IOException {
@@ -69,16 +69,16 @@ final class EvidenceLog {
       return;
     }
     byte[] bytes = evidence.toBytes();
-    if (evidence.round() <= lastRound) {
+    if (evidence.window() <= lastRound) {
       flush();
-      runs.add(new Run(station, evidence.round()));
+      runs.add(new Run(station, evidence.window()));
     }
     if (block.remaining() < Integer.BYTES + bytes.length) {
       flush();
       block = ByteBuffer.allocate(Math.max(BLOCK_BYTES, Integer.BYTES + bytes.length));
     }
     block.putInt(bytes.length).put(bytes);
-    lastRound = evidence.round();
+    lastRound = evidence.window();
   }
 
   List<Run> finish() {

@@ -48,7 +48,7 @@ final class NetworkCheck implements AutoCloseable {
       for (Map.Entry<DataOrigin, SortedMap<String, Evidence>> realm : take(round).entrySet()) {
         inquiries
             .computeIfAbsent(realm.getKey(), key -> new IncidentDetector(key, events::add))
-            .judge(round, realm.getValue());
+            .evaluate(round, realm.getValue());
         if (realm.getValue().size() >= IncidentDetector.FEWEST_STATIONS) {
           compared.addAll(realm.getValue().keySet());
           comparedRounds += round == lastCompared ? 0 : 1;
@@ -66,7 +66,7 @@ final class NetworkCheck implements AutoCloseable {
       EvidenceLog.Run run = runs.remove();
       Evidence evidence = run.take();
       byRealm
-          .computeIfAbsent(evidence.realm(), realm -> new TreeMap<>())
+          .computeIfAbsent(evidence.origin(), realm -> new TreeMap<>())
           .putIfAbsent(run.station, evidence);
       if (!run.isSpent()) {
         runs.add(run);

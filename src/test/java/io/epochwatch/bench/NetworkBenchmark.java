@@ -10,7 +10,7 @@ import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
 import io.epochwatch.network.detection.FailingNetwork;
-import io.epochwatch.network.detection.MadeUp;
+import io.epochwatch.network.detection.ScriptedStation;
 import io.epochwatch.qc.evidence.EvidenceWindows;
 import io.epochwatch.qc.evidence.SatelliteFaultKind;
 import io.epochwatch.qc.evidence.SymptomFlag;
@@ -32,7 +32,7 @@ public final class NetworkBenchmark {
   private static final int ROUNDS = 8;
 
   private final FailingNetwork network = new FailingNetwork(STATIONS, FailingNetwork.FAULTS, 10, 1);
-  private long round = MadeUp.FIRST_ROUND;
+  private long round = ScriptedStation.FIRST_WINDOW;
 
   private NetworkBenchmark() {}
 
@@ -56,11 +56,11 @@ public final class NetworkBenchmark {
   }
 
   private void disturb() {
-    MadeUp jammer = network.stations.get(0);
-    for (MadeUp station : network.stations) {
-      station.accuse(SatelliteFaultKind.DRIFT, 1.5, true);
+    ScriptedStation jammer = network.stations.get(0);
+    for (ScriptedStation station : network.stations) {
+      station.addAnomaly(SatelliteFaultKind.DRIFT, 1.5, true);
       if (station.position.z() > 5e6) {
-        station.sign(SymptomFlag.IRREGULAR, "", round, 2);
+        station.flag(SymptomFlag.IRREGULAR, "", round, 2);
       }
       if (station.position.minus(jammer.position).length() < 200e3) {
         station.jam(RadioBand.L1, round);
@@ -73,14 +73,14 @@ public final class NetworkBenchmark {
     double before = role.metric("process_cpu_seconds_total");
     for (long end = round + ROUNDS; round < end; round++) {
       network.advance(round);
-      for (MadeUp station : network.stations) {
+      for (ScriptedStation station : network.stations) {
         var unused =
             producer.send(
                 new ProducerRecord<>(
                     Topic.EVIDENCE.plainName(), station.name, station.at(round).toBytes()));
       }
     }
-    long sent = (round - MadeUp.FIRST_ROUND) * STATIONS;
+    long sent = (round - ScriptedStation.FIRST_WINDOW) * STATIONS;
     await()
         .atMost(Duration.ofMinutes(10))
         .pollInterval(Duration.ofSeconds(1))

@@ -11,7 +11,7 @@ import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
 import io.epochwatch.kafka.wire.StationRecordSerde;
-import io.epochwatch.network.detection.Ingested;
+import io.epochwatch.network.detection.IngestedStation;
 import io.epochwatch.network.incident.IncidentJson;
 import io.epochwatch.sim.Constellation;
 import io.epochwatch.sim.Effect;
@@ -50,7 +50,8 @@ class IncidentKillTest {
   @Test
   void killsDuringAnIncidentGiveTheEventsOfAnUndisturbedRun() throws Exception {
     List<String> expected =
-        Ingested.judge(stations().stream().flatMap(one -> one.evidence(SECONDS).stream()).toList())
+        IngestedStation.evaluate(
+                stations().stream().flatMap(one -> one.evidence(SECONDS).stream()).toList())
             .stream()
             .map(told -> new String(IncidentJson.toBytes(told.incident()), UTF_8))
             .toList();
@@ -61,7 +62,7 @@ class IncidentKillTest {
       KafkaSettings kafka = KafkaSettings.of(broker.servers()).withPartitions(4);
       Topics.ensure(kafka);
       try (Producer<String, byte[]> producer = new KafkaProducer<>(kafka.producer())) {
-        List<Ingested> stations = stations();
+        List<IngestedStation> stations = stations();
         processors[0] = start(0, kafka);
         processors[1] = start(1, kafka);
         processors[0].awaitReady();
@@ -103,13 +104,13 @@ class IncidentKillTest {
   }
 
   /** A jammer that reaches one more station at each kill. */
-  private List<Ingested> stations() {
+  private List<IngestedStation> stations() {
     return IntStream.range(0, STATIONS)
         .mapToObj(
             i -> {
               double from = ONSET_SECONDS + Math.max(0, i - 3) * 0.7 * SECONDS_PER_KILL;
               Fault jam = new Fault(from, END_SECONDS, Effect.Interference.onL1(8));
-              return new Ingested(
+              return new IngestedStation(
                   "S" + i, "caster", Scenario.healthy(i, START).at(52, 4 + 0.2 * i).with(jam), sky);
             })
         .toList();
@@ -117,9 +118,9 @@ class IncidentKillTest {
 
   /** At twenty times the stations' pace. */
   private static void feed(
-      List<Ingested> stations, int seconds, Producer<String, byte[]> producer) {
+      List<IngestedStation> stations, int seconds, Producer<String, byte[]> producer) {
     for (int second = 0; second < seconds; second++) {
-      for (Ingested station : stations) {
+      for (IngestedStation station : stations) {
         station.next(
             record -> {
               var unused =

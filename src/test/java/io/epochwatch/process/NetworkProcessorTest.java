@@ -1,6 +1,6 @@
 package io.epochwatch.process;
 
-import static io.epochwatch.network.detection.MadeUp.FIRST_ROUND;
+import static io.epochwatch.network.detection.ScriptedStation.FIRST_WINDOW;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,8 +9,8 @@ import io.epochwatch.failure.LaterFormatException;
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
-import io.epochwatch.network.detection.MadeUp;
 import io.epochwatch.network.detection.NetworkEngine;
+import io.epochwatch.network.detection.ScriptedStation;
 import io.epochwatch.network.incident.IncidentJson;
 import io.epochwatch.qc.evidence.DataFlow;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -38,8 +38,8 @@ class NetworkProcessorTest {
   @TempDir Path state;
 
   private final NetworkMeters meters = new NetworkMeters(new SimpleMeterRegistry());
-  private final List<MadeUp> stations =
-      IntStream.range(0, 20).mapToObj(i -> new MadeUp("S" + i, 52, 4 + 0.2 * i)).toList();
+  private final List<ScriptedStation> stations =
+      IntStream.range(0, 20).mapToObj(i -> new ScriptedStation("S" + i, 52, 4 + 0.2 * i)).toList();
   private final List<String> expected = new ArrayList<>();
   private final List<String> published = new ArrayList<>();
   private final NetworkEngine undisturbed =
@@ -66,11 +66,11 @@ class NetworkProcessorTest {
     for (int round = 0; round < 50; round++) {
       if (round >= 5 && round < 30) {
         int reach = Math.min(stations.size(), round);
-        stations.forEach(MadeUp::mend);
-        long since = FIRST_ROUND + round;
+        stations.forEach(ScriptedStation::mend);
+        long since = FIRST_WINDOW + round;
         stations.subList(0, reach).forEach(station -> station.jam(RadioBand.L1, since));
       } else {
-        stations.forEach(MadeUp::mend);
+        stations.forEach(ScriptedStation::mend);
       }
       give(stations.subList(0, 7), round);
       if (round % 3 == 0) {
@@ -90,7 +90,7 @@ class NetworkProcessorTest {
         List.of(new byte[0], new byte[] {2, 9}, "{}".getBytes(UTF_8), new byte[50_000])) {
       pipe("S0", junk, 0);
     }
-    pipe(null, stations.get(0).at(FIRST_ROUND).toBytes(), 0);
+    pipe(null, stations.get(0).at(FIRST_WINDOW).toBytes(), 0);
     jamThree();
 
     assertThat(meters.unusable.count()).isEqualTo(5);
@@ -118,16 +118,16 @@ class NetworkProcessorTest {
 
   @Test
   void filesThatHaveEndedAreJudgedAsTimePasses() {
-    for (MadeUp station : stations.subList(0, 3)) {
+    for (ScriptedStation station : stations.subList(0, 3)) {
       pipe(
           station.name,
           station
               .flow(DataFlow.RECORDING, 0)
-              .jam(RadioBand.L1, FIRST_ROUND)
-              .at(FIRST_ROUND)
+              .jam(RadioBand.L1, FIRST_WINDOW)
+              .at(FIRST_WINDOW)
               .toBytes(),
           0);
-      pipe(station.name, station.flow(DataFlow.LEAVING, 0).at(FIRST_ROUND).toBytes(), 0);
+      pipe(station.name, station.flow(DataFlow.LEAVING, 0).at(FIRST_WINDOW).toBytes(), 0);
     }
     for (int step = 0; step < 5; step++) {
       driver.advanceWallClockTime(Duration.ofSeconds(5));
@@ -138,15 +138,17 @@ class NetworkProcessorTest {
   }
 
   private void jamThree() {
-    stations.subList(0, 3).forEach(station -> station.jam(RadioBand.L1, FIRST_ROUND + 1));
+    stations.subList(0, 3).forEach(station -> station.jam(RadioBand.L1, FIRST_WINDOW + 1));
     IntStream.range(1, 4).forEach(round -> give(stations, round));
   }
 
-  private void give(List<MadeUp> some, int round) {
-    for (MadeUp station : some) {
-      pipe(station.name, station.at(FIRST_ROUND + round).toBytes(), round);
+  private void give(List<ScriptedStation> some, int round) {
+    for (ScriptedStation station : some) {
+      pipe(station.name, station.at(FIRST_WINDOW + round).toBytes(), round);
       undisturbed.accept(
-          station.name, station.at(FIRST_ROUND + round), MadeUp.millis(FIRST_ROUND + round));
+          station.name,
+          station.at(FIRST_WINDOW + round),
+          ScriptedStation.millis(FIRST_WINDOW + round));
     }
   }
 
@@ -154,7 +156,7 @@ class NetworkProcessorTest {
     driver
         .createInputTopic(
             Topic.EVIDENCE.plainName(), new StringSerializer(), new ByteArraySerializer())
-        .pipeInput(station, value, MadeUp.millis(FIRST_ROUND + round));
+        .pipeInput(station, value, ScriptedStation.millis(FIRST_WINDOW + round));
     collect();
   }
 

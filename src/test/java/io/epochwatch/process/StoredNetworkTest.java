@@ -3,13 +3,13 @@ package io.epochwatch.process;
 import static io.epochwatch.StoredFixtures.read;
 import static io.epochwatch.StoredFixtures.releasesWith;
 import static io.epochwatch.StoredFixtures.write;
-import static io.epochwatch.network.detection.MadeUp.FIRST_ROUND;
+import static io.epochwatch.network.detection.ScriptedStation.FIRST_WINDOW;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
-import io.epochwatch.network.detection.MadeUp;
+import io.epochwatch.network.detection.ScriptedStation;
 import io.epochwatch.network.incident.Incident;
 import io.epochwatch.network.incident.IncidentJson;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -68,16 +68,18 @@ class StoredNetworkTest {
   /** Writes this release's fixtures into the folder that is named. */
   public static void main(String[] args) throws IOException {
     Path release = Path.of(args[0]);
-    List<MadeUp> stations =
-        IntStream.range(0, STATIONS).mapToObj(i -> new MadeUp("S" + i, 52, 4 + 0.2 * i)).toList();
+    List<ScriptedStation> stations =
+        IntStream.range(0, STATIONS)
+            .mapToObj(i -> new ScriptedStation("S" + i, 52, 4 + 0.2 * i))
+            .toList();
     List<byte[]> evidence = new ArrayList<>();
     for (int round = 0; round < ROUNDS; round++) {
-      stations.forEach(MadeUp::mend);
+      stations.forEach(ScriptedStation::mend);
       if (round >= 2 && round <= STORED_ROUNDS) {
-        stations.subList(0, JAMMED).forEach(station -> station.jam(RadioBand.L1, FIRST_ROUND + 2));
+        stations.subList(0, JAMMED).forEach(station -> station.jam(RadioBand.L1, FIRST_WINDOW + 2));
       }
-      for (MadeUp station : stations) {
-        evidence.add(station.at(FIRST_ROUND + round).toBytes());
+      for (ScriptedStation station : stations) {
+        evidence.add(station.at(FIRST_WINDOW + round).toBytes());
       }
     }
     try (Stage stage = new Stage()) {
@@ -106,8 +108,8 @@ class StoredNetworkTest {
           driver.createInputTopic(
               Topic.EVIDENCE.plainName(), new StringSerializer(), new ByteArraySerializer());
       for (int i = 0; i < evidence.size(); i++) {
-        long round = FIRST_ROUND + firstRound + i / STATIONS;
-        input.pipeInput("S" + i % STATIONS, evidence.get(i), MadeUp.millis(round));
+        long round = FIRST_WINDOW + firstRound + i / STATIONS;
+        input.pipeInput("S" + i % STATIONS, evidence.get(i), ScriptedStation.millis(round));
       }
     }
 

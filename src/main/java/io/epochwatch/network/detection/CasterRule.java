@@ -17,7 +17,7 @@ import java.util.TreeMap;
  */
 final class CasterRule implements IncidentRule {
   /** A station with 30 s between its epochs takes 90 s to be down. */
-  private static final int TOGETHER_ROUNDS = 2 * EvidenceWindows.PER_MINUTE;
+  private static final int TOGETHER_WINDOWS = 2 * EvidenceWindows.PER_MINUTE;
 
   @Override
   public IncidentKind kind() {
@@ -26,44 +26,45 @@ final class CasterRule implements IncidentRule {
 
   /** The streams come back one by one, as each link's next attempt falls due. */
   @Override
-  public int lingerRounds() {
+  public int lingerWindows() {
     return EvidenceWindows.PER_MINUTE;
   }
 
   @Override
-  public List<ExplainedProblem> explains(OpenIncident story) {
+  public List<ExplainedProblem> explains(OpenIncident incident) {
     return IncidentRule.anyOf(Cause.STREAM_DOWN, Cause.MISSING_EPOCHS, Cause.LATENCY);
   }
 
   @Override
-  public void judge(EvidenceWindow round, OpenIncidents stories) {
+  public void evaluate(EvidenceWindow window, OpenIncidents openIncidents) {
     Map<String, List<StationEvidence>> byCaster = new TreeMap<>();
-    for (StationEvidence witness : round.all()) {
-      if (!witness.evidence().caster().isEmpty()) {
+    for (StationEvidence station : window.all()) {
+      if (!station.evidence().caster().isEmpty()) {
         byCaster
-            .computeIfAbsent(witness.evidence().caster(), name -> new ArrayList<>())
-            .add(witness);
+            .computeIfAbsent(station.evidence().caster(), name -> new ArrayList<>())
+            .add(station);
       }
     }
-    byCaster.forEach((caster, stations) -> judge(caster, stations, round.number(), stories));
+    byCaster.forEach(
+        (caster, stations) -> evaluate(caster, stations, window.number(), openIncidents));
   }
 
-  private void judge(
-      String caster, List<StationEvidence> stations, long round, OpenIncidents stories) {
-    OpenIncident story = stories.find(kind(), caster);
-    long earliest = (story == null ? round : story.sinceRound()) - TOGETHER_ROUNDS;
+  private void evaluate(
+      String caster, List<StationEvidence> stations, long window, OpenIncidents openIncidents) {
+    OpenIncident incident = openIncidents.find(kind(), caster);
+    long earliest = (incident == null ? window : incident.sinceWindow()) - TOGETHER_WINDOWS;
     List<StationEvidence> stopped =
         stations.stream().filter(one -> hasStopped(one) && since(one) >= earliest).toList();
     long streaming = stations.stream().filter(one -> !hasStopped(one)).count();
     boolean anyDown = stopped.stream().anyMatch(one -> one.evidence().flow() == DataFlow.DOWN);
     if (stopped.size() <= streaming
-        || (story == null && (stopped.size() < FEWEST_STATIONS || !anyDown))) {
+        || (incident == null && (stopped.size() < FEWEST_STATIONS || !anyDown))) {
       return;
     }
-    OpenIncident own = story == null ? stories.open(kind(), caster) : story;
-    stopped.forEach(one -> own.hit(one.station(), since(one), round));
+    OpenIncident own = incident == null ? openIncidents.open(kind(), caster) : incident;
+    stopped.forEach(one -> own.hit(one.name(), since(one), window));
     own.confirm(
-        round,
+        window,
         Text.count(stopped.size())
             + " of the "
             + Text.count(stopped.size() + streaming, "station")
@@ -79,6 +80,6 @@ final class CasterRule implements IncidentRule {
   }
 
   private static long since(StationEvidence station) {
-    return station.evidence().round() - station.evidence().stoppedRounds();
+    return station.evidence().window() - station.evidence().stoppedWindows();
   }
 }

@@ -20,158 +20,161 @@ import java.util.function.Consumer;
  */
 final class EventTimeWindows implements State.Part {
   /** How long a round waits for stations whose processor or ingester is being replaced. */
-  static final long PATIENCE_MILLIS = 90_000;
+  static final long GRACE_MILLIS = 90_000;
 
   /** Stations start one after another, and the first must not run ahead of the others. */
-  static final long GATHERING_MILLIS = 15_000;
+  static final long STARTUP_MILLIS = 15_000;
 
-  private static final int DAY_ROUNDS = 24 * 60 * EvidenceWindows.PER_MINUTE;
+  private static final int DAY_WINDOWS = 24 * 60 * EvidenceWindows.PER_MINUTE;
 
   /** Bounds the memory. Beyond it, the oldest round is judged with those who have spoken. */
   private static final int MOST_WAITING = 100_000;
 
-  private record Waiting(long sinceMillis, SortedMap<String, Evidence> evidence) {}
+  private record PendingWindow(long sinceMillis, SortedMap<String, Evidence> evidence) {}
 
-  private final DataOrigin realm;
+  private final DataOrigin origin;
   private final boolean recorded;
-  private final IncidentDetector inquiry;
-  private final NavigableMap<Long, Waiting> waiting = new TreeMap<>();
+  private final IncidentDetector detector;
+  private final NavigableMap<Long, PendingWindow> waiting = new TreeMap<>();
 
   /** The last round of each station that keeps step, and how many stations stand at each round. */
-  private final Map<String, Long> lastRounds = new TreeMap<>();
+  private final Map<String, Long> lastWindows = new TreeMap<>();
 
-  private final NavigableMap<Long, Integer> standing = new TreeMap<>();
+  private final NavigableMap<Long, Integer> stationsByLastWindow = new TreeMap<>();
   private int waitingCount;
-  private long judgedRound = Long.MIN_VALUE;
-  private long gatheredMillis;
-  private long heardMillis;
+  private long evaluatedWindow = Long.MIN_VALUE;
+  private long startupEndMillis;
+  private long lastEvidenceMillis;
 
-  EventTimeWindows(DataOrigin realm, boolean recorded, Consumer<Incident> incidents) {
-    this.realm = realm;
+  EventTimeWindows(DataOrigin origin, boolean recorded, Consumer<Incident> incidents) {
+    this.origin = origin;
     this.recorded = recorded;
-    this.inquiry = new IncidentDetector(realm, incidents);
+    this.detector = new IncidentDetector(origin, incidents);
   }
 
-  DataOrigin realm() {
-    return realm;
+  DataOrigin origin() {
+    return origin;
   }
 
   boolean isRecorded() {
     return recorded;
   }
 
-  long judgedRound() {
-    return judgedRound;
+  long evaluatedWindow() {
+    return evaluatedWindow;
   }
 
   boolean has(String station) {
-    return lastRounds.containsKey(station);
+    return lastWindows.containsKey(station);
   }
 
   /** Whether a recording's round is still to be judged here, and of about the same day. */
-  boolean fits(long round) {
-    long first = waiting.isEmpty() ? judgedRound : waiting.firstKey();
-    long last = waiting.isEmpty() ? judgedRound : waiting.lastKey();
-    return round > judgedRound && round >= first - DAY_ROUNDS && round <= last + DAY_ROUNDS;
+  boolean fits(long window) {
+    long first = waiting.isEmpty() ? evaluatedWindow : waiting.firstKey();
+    long last = waiting.isEmpty() ? evaluatedWindow : waiting.lastKey();
+    return window > evaluatedWindow
+        && window >= first - DAY_WINDOWS
+        && window <= last + DAY_WINDOWS;
   }
 
   /** Returns false if the evidence came too late. */
   boolean add(String station, Evidence evidence, long nowMillis) {
-    heardMillis = nowMillis;
-    if (!has(station) && judgedRound == Long.MIN_VALUE) {
-      gatheredMillis = nowMillis + GATHERING_MILLIS;
+    lastEvidenceMillis = nowMillis;
+    if (!has(station) && evaluatedWindow == Long.MIN_VALUE) {
+      startupEndMillis = nowMillis + STARTUP_MILLIS;
     }
     leave(station);
-    if (evidence.round() >= judgedRound) {
-      stand(station, evidence.round());
+    if (evidence.window() >= evaluatedWindow) {
+      setLastWindow(station, evidence.window());
     }
-    if (evidence.round() <= judgedRound) {
+    if (evidence.window() <= evaluatedWindow) {
       return false;
     }
-    Waiting round =
+    PendingWindow window =
         waiting.computeIfAbsent(
-            evidence.round(), number -> new Waiting(nowMillis, new TreeMap<>()));
-    waitingCount += round.evidence.put(station, evidence) == null ? 1 : 0;
+            evidence.window(), number -> new PendingWindow(nowMillis, new TreeMap<>()));
+    waitingCount += window.evidence.put(station, evidence) == null ? 1 : 0;
     return true;
   }
 
   void leave(String station) {
-    Long round = lastRounds.remove(station);
-    if (round != null) {
-      standing.computeIfPresent(round, (same, count) -> count == 1 ? null : count - 1);
+    Long window = lastWindows.remove(station);
+    if (window != null) {
+      stationsByLastWindow.computeIfPresent(window, (same, count) -> count == 1 ? null : count - 1);
     }
   }
 
   /**
    * Judges the rounds that are complete or overdue.
    *
-   * @param overdueRound the latest that can be overdue; a clock that is ahead must not hurry a
+   * @param overdueWindow the latest that can be overdue; a clock that is ahead must not hurry a
    *     round
    */
-  void advance(long nowMillis, long overdueRound) {
+  void advance(long nowMillis, long overdueWindow) {
     while (!waiting.isEmpty()) {
       long next = waiting.firstKey();
-      Waiting round = waiting.firstEntry().getValue();
-      boolean complete = standing.isEmpty() || standing.firstKey() >= next;
+      PendingWindow window = waiting.firstEntry().getValue();
+      boolean complete = stationsByLastWindow.isEmpty() || stationsByLastWindow.firstKey() >= next;
       boolean overdue =
-          nowMillis - round.sinceMillis >= PATIENCE_MILLIS && (recorded || next <= overdueRound);
-      boolean gathered = nowMillis >= gatheredMillis;
-      boolean ready = gathered ? complete || overdue : overdue && !recorded;
+          nowMillis - window.sinceMillis >= GRACE_MILLIS && (recorded || next <= overdueWindow);
+      boolean startupOver = nowMillis >= startupEndMillis;
+      boolean ready = startupOver ? complete || overdue : overdue && !recorded;
       if (!ready && waitingCount <= MOST_WAITING) {
         return;
       }
       waiting.remove(next);
-      waitingCount -= round.evidence.size();
-      judgedRound = next;
+      waitingCount -= window.evidence.size();
+      evaluatedWindow = next;
       if (!complete) {
-        lastRounds.values().removeIf(last -> last < next);
-        standing.headMap(next).clear();
+        lastWindows.values().removeIf(last -> last < next);
+        stationsByLastWindow.headMap(next).clear();
       }
-      inquiry.judge(next, round.evidence);
+      detector.evaluate(next, window.evidence);
     }
   }
 
   /** Whether all its stations have left, or its recordings have been silent for long. */
   boolean isOver(long nowMillis) {
     return waiting.isEmpty()
-        && (lastRounds.isEmpty() || (recorded && nowMillis - heardMillis > 10 * PATIENCE_MILLIS));
+        && (lastWindows.isEmpty()
+            || (recorded && nowMillis - lastEvidenceMillis > 10 * GRACE_MILLIS));
   }
 
   /** Whether it may wait for time alone. No heartbeat follows the end of a file. */
   boolean awaitsTime(long nowMillis) {
-    return recorded || nowMillis < gatheredMillis;
+    return recorded || nowMillis < startupEndMillis;
   }
 
   void finish() {
-    inquiry.finish();
+    detector.finish();
   }
 
-  private void stand(String station, long round) {
-    lastRounds.put(station, round);
-    standing.merge(round, 1, Integer::sum);
+  private void setLastWindow(String station, long window) {
+    lastWindows.put(station, window);
+    stationsByLastWindow.merge(window, 1, Integer::sum);
   }
 
   @Override
   public void transfer(State state) {
-    inquiry.transfer(state);
-    judgedRound = state.of(judgedRound);
-    gatheredMillis = state.of(gatheredMillis);
-    heardMillis = state.of(heardMillis);
-    for (String station : state.list(List.copyOf(lastRounds.keySet()), "", State::of)) {
-      long round = state.of(lastRounds.getOrDefault(station, 0L).longValue());
+    detector.transfer(state);
+    evaluatedWindow = state.of(evaluatedWindow);
+    startupEndMillis = state.of(startupEndMillis);
+    lastEvidenceMillis = state.of(lastEvidenceMillis);
+    for (String station : state.list(List.copyOf(lastWindows.keySet()), "", State::of)) {
+      long window = state.of(lastWindows.getOrDefault(station, 0L).longValue());
       if (state.restoring()) {
-        stand(station, round);
+        setLastWindow(station, window);
       }
     }
     for (long number :
         state.list(
             new ArrayList<>(waiting.keySet()), 0L, (same, key) -> same.of(key.longValue()))) {
-      Waiting round = waiting.getOrDefault(number, new Waiting(0, new TreeMap<>()));
-      waiting.put(number, new Waiting(state.of(round.sinceMillis), round.evidence));
-      for (String station : state.list(List.copyOf(round.evidence.keySet()), "", State::of)) {
+      PendingWindow window = waiting.getOrDefault(number, new PendingWindow(0, new TreeMap<>()));
+      waiting.put(number, new PendingWindow(state.of(window.sinceMillis), window.evidence));
+      for (String station : state.list(List.copyOf(window.evidence.keySet()), "", State::of)) {
         Evidence evidence =
-            Evidence.transfer(state, round.evidence.getOrDefault(station, Evidence.BLANK));
-        waitingCount += round.evidence.put(station, evidence) == null ? 1 : 0;
+            Evidence.transfer(state, window.evidence.getOrDefault(station, Evidence.BLANK));
+        waitingCount += window.evidence.put(station, evidence) == null ? 1 : 0;
       }
     }
   }

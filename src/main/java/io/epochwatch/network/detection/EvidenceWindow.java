@@ -21,7 +21,7 @@ final class EvidenceWindow {
   EvidenceWindow(long number, SortedMap<String, Evidence> evidence) {
     this.number = number;
     evidence.forEach((station, given) -> all.add(new StationEvidence(station, given)));
-    all.forEach(witness -> byName.put(witness.station(), witness));
+    all.forEach(station -> byName.put(station.name(), station));
   }
 
   long number() {
@@ -38,7 +38,7 @@ final class EvidenceWindow {
 
   /** Those that have a place and meet a condition. */
   List<StationEvidence> placed(Predicate<StationEvidence> condition) {
-    return all.stream().filter(witness -> witness.hasPlace() && condition.test(witness)).toList();
+    return all.stream().filter(station -> station.hasPlace() && condition.test(station)).toList();
   }
 
   /** Those of these stations that gave evidence and have a place. */
@@ -51,7 +51,7 @@ final class EvidenceWindow {
   }
 
   /** Whether the sign is there, and began no more than so many rounds ago. */
-  boolean isFresh(@Nullable SymptomFlag sign, int rounds) {
-    return sign != null && number - sign.sinceRound() <= rounds;
+  boolean isFresh(@Nullable SymptomFlag flag, int windows) {
+    return flag != null && number - flag.sinceWindow() <= windows;
   }
 }

@@ -34,29 +34,29 @@ public final class IncidentDetector implements State.Part {
   private static final DateTimeFormatter ID_TIME =
       DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss", Locale.ROOT);
 
-  private final DataOrigin realm;
+  private final DataOrigin origin;
   private final Consumer<Incident> incidents;
-  private final OpenIncidents stories = new OpenIncidents();
-  private long lastRound;
+  private final OpenIncidents openIncidents = new OpenIncidents();
+  private long lastWindow;
   private int leapSeconds;
 
-  public IncidentDetector(DataOrigin realm, Consumer<Incident> incidents) {
-    this.realm = realm;
+  public IncidentDetector(DataOrigin origin, Consumer<Incident> incidents) {
+    this.origin = origin;
     this.incidents = incidents;
   }
 
   /** Takes a round's evidence by station; there is at least one. */
-  public void judge(long number, SortedMap<String, Evidence> evidence) {
-    EvidenceWindow round = new EvidenceWindow(number, evidence);
-    lastRound = number;
-    leapSeconds = round.all().get(0).evidence().leapSeconds();
+  public void evaluate(long number, SortedMap<String, Evidence> evidence) {
+    EvidenceWindow window = new EvidenceWindow(number, evidence);
+    lastWindow = number;
+    leapSeconds = window.all().get(0).evidence().leapSeconds();
     for (IncidentRule rule : RULES) {
-      rule.judge(round, stories);
-      for (OpenIncident story : stories.of(rule.kind())) {
-        if (number - story.confirmedRound() >= rule.lingerRounds()) {
-          close(story, "Over after ");
+      rule.evaluate(window, openIncidents);
+      for (OpenIncident open : openIncidents.of(rule.kind())) {
+        if (number - open.confirmedWindow() >= rule.lingerWindows()) {
+          close(open, "Over after ");
         } else {
-          tell(story, story.explains(rule, round));
+          publishIfChanged(open, open.explains(rule, window));
         }
       }
     }
@@ -65,50 +65,50 @@ public final class IncidentDetector implements State.Part {
   /** The data have ended: closes what is open. */
   public void finish() {
     for (IncidentRule rule : RULES) {
-      for (OpenIncident story : stories.of(rule.kind())) {
+      for (OpenIncident open : openIncidents.of(rule.kind())) {
         close(
-            story,
-            story.confirmedRound() == lastRound
+            open,
+            open.confirmedWindow() == lastWindow
                 ? "Still going on when the data ended, after "
                 : "Over after ");
       }
     }
   }
 
-  private void tell(OpenIncident story, List<ExplainedProblem> explains) {
-    boolean begun = story.telling.hasBegun();
-    IncidentState state = begun ? IncidentState.CHANGED : IncidentState.OPEN;
-    Incident incident = incident(story, state, story.stations(), explains, story.text());
-    if (!begun || story.telling.isNews(incident)) {
-      story.telling.told(incident);
-      incidents.accept(incident);
+  private void publishIfChanged(OpenIncident open, List<ExplainedProblem> explains) {
+    boolean alreadyPublished = open.lastPublished.exists();
+    IncidentState state = alreadyPublished ? IncidentState.CHANGED : IncidentState.OPEN;
+    Incident event = event(open, state, open.stations(), explains, open.text());
+    if (!alreadyPublished || open.lastPublished.needsPublishing(event)) {
+      open.lastPublished.update(event);
+      incidents.accept(event);
     }
   }
 
-  private void close(OpenIncident story, String ending) {
-    stories.remove(story);
-    double seconds = (story.confirmedRound() + 1.0 - story.sinceRound()) * EvidenceWindows.SECONDS;
-    String text = ending + Text.duration(seconds) + ". At its height: " + story.textAtHeight();
-    incidents.accept(incident(story, IncidentState.CLOSED, story.everHit(), List.of(), text));
+  private void close(OpenIncident open, String ending) {
+    openIncidents.remove(open);
+    double seconds = (open.confirmedWindow() + 1.0 - open.sinceWindow()) * EvidenceWindows.SECONDS;
+    String text = ending + Text.duration(seconds) + ". At its height: " + open.peakText();
+    incidents.accept(event(open, IncidentState.CLOSED, open.everHit(), List.of(), text));
   }
 
-  private Incident incident(
-      OpenIncident story,
+  private Incident event(
+      OpenIncident open,
       IncidentState state,
       List<String> stations,
       List<ExplainedProblem> explains,
       String text) {
     return new Incident(
-        story.telling.hasBegun() ? story.telling.id() : newId(story),
-        story.kind(),
+        open.lastPublished.exists() ? open.lastPublished.id() : newId(open),
+        open.kind(),
         state,
-        realm,
-        utc(lastRound),
-        EvidenceWindows.start(lastRound),
-        utc(story.sinceRound()),
-        story.subject(),
+        origin,
+        utc(lastWindow),
+        EvidenceWindows.start(lastWindow),
+        utc(open.sinceWindow()),
+        open.subject(),
         stations,
-        story.region(),
+        open.region(),
         explains,
         text);
   }
@@ -116,14 +116,14 @@ public final class IncidentDetector implements State.Part {
   /**
    * Such as {@code satellite-20210101T171930-5f3a09c1}. Stations and casters may be named anyhow.
    */
-  private String newId(OpenIncident story) {
-    int hash = Objects.hash(realm.key(), story.subject(), story.stations());
-    String time = ID_TIME.format(EvidenceWindows.start(lastRound).toDateTime());
-    return String.format(Locale.ROOT, "%s-%s-%08x", story.kind().key(), time, hash);
+  private String newId(OpenIncident open) {
+    int hash = Objects.hash(origin.key(), open.subject(), open.stations());
+    String time = ID_TIME.format(EvidenceWindows.start(lastWindow).toDateTime());
+    return String.format(Locale.ROOT, "%s-%s-%08x", open.kind().key(), time, hash);
   }
 
-  private Instant utc(long round) {
-    return EvidenceWindows.start(round)
+  private Instant utc(long window) {
+    return EvidenceWindows.start(window)
         .toDateTime()
         .toInstant(ZoneOffset.UTC)
         .minusSeconds(leapSeconds);
@@ -131,8 +131,8 @@ public final class IncidentDetector implements State.Part {
 
   @Override
   public void transfer(State state) {
-    stories.transfer(state);
-    lastRound = state.of(lastRound);
+    openIncidents.transfer(state);
+    lastWindow = state.of(lastWindow);
     leapSeconds = state.of(leapSeconds);
   }
 }

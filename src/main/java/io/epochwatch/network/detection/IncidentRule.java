@@ -14,23 +14,23 @@ interface IncidentRule {
   int FEWEST_STATIONS = SpatialScanStatistic.FEWEST;
 
   /** A station stays in an incident for this long after it was last hit, while it recovers. */
-  int RECOVERY_ROUNDS = 3 * EvidenceWindows.PER_MINUTE;
+  int RECOVERY_WINDOWS = 3 * EvidenceWindows.PER_MINUTE;
 
   IncidentKind kind();
 
   /** Opens and confirms the stories of its kind, and names the stations that they hit. */
-  void judge(EvidenceWindow round, OpenIncidents stories);
+  void evaluate(EvidenceWindow window, OpenIncidents openIncidents);
 
   /** For how long a story stays open unconfirmed, so that a fault which pauses is told once. */
-  default int lingerRounds() {
-    return RECOVERY_ROUNDS;
+  default int lingerWindows() {
+    return RECOVERY_WINDOWS;
   }
 
   /** The problems that a story accounts for at its stations. */
-  List<ExplainedProblem> explains(OpenIncident story);
+  List<ExplainedProblem> explains(OpenIncident incident);
 
   /** Whether such a problem is the station's own after all, although it came with the story. */
-  default boolean isOwn(OpenIncident story, SymptomFlag problem, long joinedRound) {
+  default boolean isOwn(OpenIncident incident, SymptomFlag problem, long joinedWindow) {
     return false;
   }
 

@@ -22,10 +22,10 @@ import org.jspecify.annotations.Nullable;
 /** Neighbours that lose the same band within the same minutes are being jammed. */
 final class InterferenceRule implements IncidentRule {
   /** A jammer that is switched on. So few other faults are as young that it stands out best. */
-  private static final int SUDDEN_ROUNDS = EvidenceWindows.PER_MINUTE;
+  private static final int SUDDEN_WINDOWS = EvidenceWindows.PER_MINUTE;
 
   /** One that draws near. Snow does that too, but takes all bands. */
-  private static final int GRADUAL_ROUNDS = 5 * EvidenceWindows.PER_MINUTE;
+  private static final int GRADUAL_WINDOWS = 5 * EvidenceWindows.PER_MINUTE;
 
   @Override
   public IncidentKind kind() {
@@ -33,9 +33,9 @@ final class InterferenceRule implements IncidentRule {
   }
 
   @Override
-  public List<ExplainedProblem> explains(OpenIncident story) {
+  public List<ExplainedProblem> explains(OpenIncident incident) {
     List<ExplainedProblem> explained = new ArrayList<>();
-    bands(story)
+    bands(incident)
         .forEach(
             band -> explained.add(new ExplainedProblem(Cause.CN0_DROP_BAND.key(), band.name())));
     explained.addAll(
@@ -51,9 +51,9 @@ final class InterferenceRule implements IncidentRule {
 
   /** A strong jammer blocks a receiver's other bands too, but it does so from the start. */
   @Override
-  public boolean isOwn(OpenIncident story, SymptomFlag problem, long joinedRound) {
-    Set<RadioBand> jammed = bands(story);
-    boolean later = problem.sinceRound() > joinedRound + OpenIncident.TOGETHER_ROUNDS;
+  public boolean isOwn(OpenIncident incident, SymptomFlag problem, long joinedWindow) {
+    Set<RadioBand> jammed = bands(incident);
+    boolean later = problem.sinceWindow() > joinedWindow + OpenIncident.TOGETHER_WINDOWS;
     if (problem.is(Cause.SIGNAL_LOST)) {
       // Receivers find the other signals of a satellite by way of L1.
       return !jammed.contains(bandOf(problem.subject()))
@@ -63,47 +63,51 @@ final class InterferenceRule implements IncidentRule {
   }
 
   @Override
-  public void judge(EvidenceWindow round, OpenIncidents stories) {
-    Predicate<StationEvidence> underFlare = SunRule.hits(round, stories, RECOVERY_ROUNDS);
-    for (OpenIncident story : stories.of(kind())) {
-      round.placed(story.stations()).forEach(member -> hit(story, member, round));
+  public void evaluate(EvidenceWindow window, OpenIncidents openIncidents) {
+    Predicate<StationEvidence> underFlare =
+        SunRule.affectedByFlare(window, openIncidents, RECOVERY_WINDOWS);
+    for (OpenIncident incident : openIncidents.of(kind())) {
+      window.placed(incident.stations()).forEach(member -> hit(incident, member, window));
     }
     for (RadioBand band : RadioBand.values()) {
       List<StationEvidence> fresh =
-          round.placed(
+          window.placed(
               one ->
-                  round.isFresh(loss(one, band), losesAll(one) ? SUDDEN_ROUNDS : GRADUAL_ROUNDS)
+                  window.isFresh(loss(one, band), losesAll(one) ? SUDDEN_WINDOWS : GRADUAL_WINDOWS)
                       && !underFlare.test(one));
       if (!fresh.isEmpty()) {
-        search(band, fresh, round, stories);
+        search(band, fresh, window, openIncidents);
       }
     }
-    stories.of(kind()).forEach(story -> confirm(story, round));
+    openIncidents.of(kind()).forEach(incident -> confirm(incident, window));
   }
 
   private void search(
-      RadioBand band, List<StationEvidence> fresh, EvidenceWindow round, OpenIncidents stories) {
-    SpatialScanStatistic neighbours =
-        new SpatialScanStatistic(round.placed(one -> one.sample().bands().contains(band)));
+      RadioBand band,
+      List<StationEvidence> fresh,
+      EvidenceWindow window,
+      OpenIncidents openIncidents) {
+    SpatialScanStatistic scan =
+        new SpatialScanStatistic(window.placed(one -> one.sample().bands().contains(band)));
     List<StationEvidence> sudden =
-        fresh.stream().filter(one -> round.isFresh(loss(one, band), SUDDEN_ROUNDS)).toList();
-    for (List<StationEvidence> afflicted : List.of(sudden, fresh)) {
-      for (List<StationEvidence> cluster : neighbours.clusters(afflicted)) {
-        OpenIncident story = storyOf(cluster, band, round, stories);
-        if (story != null) {
-          cluster.forEach(station -> join(story, station, round, stories));
-          story.locate(round);
+        fresh.stream().filter(one -> window.isFresh(loss(one, band), SUDDEN_WINDOWS)).toList();
+    for (List<StationEvidence> affected : List.of(sudden, fresh)) {
+      for (List<StationEvidence> cluster : scan.clusters(affected)) {
+        OpenIncident incident = incidentOf(cluster, band, window, openIncidents);
+        if (incident != null) {
+          cluster.forEach(station -> join(incident, station, window, openIncidents));
+          incident.locate(window);
         }
       }
     }
-    for (OpenIncident story : stories.of(kind())) {
-      if (bands(story).contains(band)) {
-        List<StationEvidence> members = round.placed(story.stations());
+    for (OpenIncident incident : openIncidents.of(kind())) {
+      if (bands(incident).contains(band)) {
+        List<StationEvidence> members = window.placed(incident.stations());
         members = members.stream().filter(member -> loss(member, band) != null).toList();
         for (StationEvidence station : fresh) {
-          if (!story.hits(station.station())
-              && neighbours.borders(station, members, reachKilometers(story))) {
-            join(story, station, round, stories);
+          if (!incident.hits(station.name())
+              && scan.borders(station, members, reachKilometers(incident))) {
+            join(incident, station, window, openIncidents);
           }
         }
       }
@@ -111,50 +115,56 @@ final class InterferenceRule implements IncidentRule {
   }
 
   /** The story that a cluster adds to, or a new one. Null for the small rest of another cluster. */
-  private @Nullable OpenIncident storyOf(
-      List<StationEvidence> cluster, RadioBand band, EvidenceWindow round, OpenIncidents stories) {
-    for (OpenIncident story : stories.of(kind())) {
-      long shared = cluster.stream().filter(station -> story.hits(station.station())).count();
-      if (bands(story).contains(band)) {
+  private @Nullable OpenIncident incidentOf(
+      List<StationEvidence> cluster,
+      RadioBand band,
+      EvidenceWindow window,
+      OpenIncidents openIncidents) {
+    for (OpenIncident incident : openIncidents.of(kind())) {
+      long shared = cluster.stream().filter(station -> incident.hits(station.name())).count();
+      if (bands(incident).contains(band)) {
         if (SpatialScanStatistic.areWithin(
-            cluster, round.placed(story.stations()), reachKilometers(story))) {
-          return story;
+            cluster, window.placed(incident.stations()), reachKilometers(incident))) {
+          return incident;
         }
       } else if (shared >= FEWEST_STATIONS) {
-        Set<RadioBand> bands = bands(story);
+        Set<RadioBand> bands = bands(incident);
         bands.add(band);
-        story.subject(bands.stream().map(RadioBand::name).collect(Collectors.joining("+")));
-        return story;
+        incident.subject(bands.stream().map(RadioBand::name).collect(Collectors.joining("+")));
+        return incident;
       }
     }
-    return cluster.size() < FEWEST_STATIONS ? null : stories.open(kind(), band.name());
+    return cluster.size() < FEWEST_STATIONS ? null : openIncidents.open(kind(), band.name());
   }
 
   /** A station is in one story for each band. */
   private void join(
-      OpenIncident story, StationEvidence station, EvidenceWindow round, OpenIncidents stories) {
+      OpenIncident incident,
+      StationEvidence station,
+      EvidenceWindow window,
+      OpenIncidents openIncidents) {
     boolean elsewhere =
-        stories.of(kind()).stream()
+        openIncidents.of(kind()).stream()
             .anyMatch(
-                other -> other.hits(station.station()) && other.subject().equals(story.subject()));
+                other -> other.hits(station.name()) && other.subject().equals(incident.subject()));
     if (!elsewhere) {
-      hit(story, station, round);
+      hit(incident, station, window);
     }
   }
 
-  private static void hit(OpenIncident story, StationEvidence station, EvidenceWindow round) {
-    SymptomFlag loss = loss(station, story);
+  private static void hit(OpenIncident incident, StationEvidence station, EvidenceWindow window) {
+    SymptomFlag loss = loss(station, incident);
     if (loss != null) {
-      story.hit(station.station(), loss.sinceRound(), round.number());
+      incident.hit(station.name(), loss.sinceWindow(), window.number());
     }
   }
 
   /** What is left at one station alone is that station's own. */
-  private static void confirm(OpenIncident story, EvidenceWindow round) {
+  private static void confirm(OpenIncident incident, EvidenceWindow window) {
     List<StationEvidence> hit = new ArrayList<>();
     OrderStatistics dropsDb = new OrderStatistics();
-    for (StationEvidence member : round.placed(story.stations())) {
-      SymptomFlag loss = loss(member, story);
+    for (StationEvidence member : window.placed(incident.stations())) {
+      SymptomFlag loss = loss(member, incident);
       if (loss != null) {
         hit.add(member);
         dropsDb.add(loss.size());
@@ -163,26 +173,26 @@ final class InterferenceRule implements IncidentRule {
     if (hit.size() < FEWEST_STATIONS - 1) {
       return;
     }
-    String bands = story.subject().replace("+", " and ");
+    String bands = incident.subject().replace("+", " and ");
     String evidence =
         dropsDb.size() == 0
             ? bands + " is lost"
             : bands + " C/N0 is down " + Math.round(dropsDb.median()) + " dB on all satellites";
-    story.confirm(round.number(), evidence + Regions.describe(hit), hit.size());
-    story.locate(round);
+    incident.confirm(window.number(), evidence + Regions.describe(hit), hit.size());
+    incident.locate(window);
   }
 
-  private static double reachKilometers(OpenIncident story) {
-    Region region = story.region();
+  private static double reachKilometers(OpenIncident incident) {
+    Region region = incident.region();
     return SpatialScanStatistic.leapKilometers(region == null ? 0 : region.radiusKilometers());
   }
 
   private static @Nullable SymptomFlag loss(StationEvidence station, RadioBand band) {
-    return station.sample().sign(SymptomFlag.BAND_LOST, band.name());
+    return station.sample().flag(SymptomFlag.BAND_LOST, band.name());
   }
 
-  private static @Nullable SymptomFlag loss(StationEvidence station, OpenIncident story) {
-    for (RadioBand band : bands(story)) {
+  private static @Nullable SymptomFlag loss(StationEvidence station, OpenIncident incident) {
+    for (RadioBand band : bands(incident)) {
       SymptomFlag loss = loss(station, band);
       if (loss != null) {
         return loss;
@@ -192,12 +202,12 @@ final class InterferenceRule implements IncidentRule {
   }
 
   private static boolean losesAll(StationEvidence station) {
-    return !station.sample().signs().isEmpty()
-        && station.sample().sign(Cause.CN0_DROP_ALL.key(), "") != null;
+    return !station.sample().flags().isEmpty()
+        && station.sample().flag(Cause.CN0_DROP_ALL.key(), "") != null;
   }
 
-  private static Set<RadioBand> bands(OpenIncident story) {
-    return Stream.of(story.subject().split("\\+", -1))
+  private static Set<RadioBand> bands(OpenIncident incident) {
+    return Stream.of(incident.subject().split("\\+", -1))
         .map(RadioBand::valueOf)
         .collect(Collectors.toCollection(() -> EnumSet.noneOf(RadioBand.class)));
   }

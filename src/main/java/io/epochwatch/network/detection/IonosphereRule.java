@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 /** Neighbours with a high ROTI are under the same disturbed ionosphere. */
 final class IonosphereRule implements IncidentRule {
   /** Patches drift through the paths one after another. */
-  private static final int LINGER_ROUNDS = 10 * EvidenceWindows.PER_MINUTE;
+  private static final int LINGER_WINDOWS = 10 * EvidenceWindows.PER_MINUTE;
 
   /** ROTI looks five minutes back, and a flare's TEC takes as long again to fall. */
-  private static final int AFTER_FLARE_ROUNDS = 15 * EvidenceWindows.PER_MINUTE;
+  private static final int AFTER_FLARE_WINDOWS = 15 * EvidenceWindows.PER_MINUTE;
 
   @Override
   public IncidentKind kind() {
@@ -26,101 +26,102 @@ final class IonosphereRule implements IncidentRule {
   }
 
   @Override
-  public int lingerRounds() {
-    return LINGER_ROUNDS;
+  public int lingerWindows() {
+    return LINGER_WINDOWS;
   }
 
   /** No drop of C/N0 is among them, so a storm hides no jammer. */
   @Override
-  public List<ExplainedProblem> explains(OpenIncident story) {
+  public List<ExplainedProblem> explains(OpenIncident incident) {
     return IncidentRule.anyOf(Cause.SLIP_BURST, Cause.MULTIPATH_RISE);
   }
 
   @Override
-  public void judge(EvidenceWindow round, OpenIncidents stories) {
-    Predicate<StationEvidence> underFlare = SunRule.hits(round, stories, AFTER_FLARE_ROUNDS);
-    for (OpenIncident story : stories.of(kind())) {
-      round.placed(story.stations()).forEach(member -> hit(story, member, round));
+  public void evaluate(EvidenceWindow window, OpenIncidents openIncidents) {
+    Predicate<StationEvidence> underFlare =
+        SunRule.affectedByFlare(window, openIncidents, AFTER_FLARE_WINDOWS);
+    for (OpenIncident incident : openIncidents.of(kind())) {
+      window.placed(incident.stations()).forEach(member -> hit(incident, member, window));
     }
     List<StationEvidence> disturbed =
-        round.placed(one -> sign(one) != null && !underFlare.test(one));
-    if (disturbed.stream().anyMatch(station -> !isTaken(station, stories))) {
-      search(disturbed, round, stories);
+        window.placed(one -> flag(one) != null && !underFlare.test(one));
+    if (disturbed.stream().anyMatch(station -> !isInAnIncident(station, openIncidents))) {
+      search(disturbed, window, openIncidents);
     }
-    stories.of(kind()).forEach(story -> confirm(story, round));
+    openIncidents.of(kind()).forEach(incident -> confirm(incident, window));
   }
 
   private void search(
-      List<StationEvidence> disturbed, EvidenceWindow round, OpenIncidents stories) {
-    SpatialScanStatistic neighbours =
-        new SpatialScanStatistic(round.placed(one -> one.sample().measuresTec()));
-    List<List<StationEvidence>> apart = new ArrayList<>(neighbours.clusters(disturbed));
+      List<StationEvidence> disturbed, EvidenceWindow window, OpenIncidents openIncidents) {
+    SpatialScanStatistic scan =
+        new SpatialScanStatistic(window.placed(one -> one.sample().measuresTec()));
+    List<List<StationEvidence>> apart = new ArrayList<>(scan.clusters(disturbed));
     while (!apart.isEmpty()) {
       // A storm's circles are joined from its first one outwards, so that it is told once.
-      if (!apart.removeIf(cluster -> joinsAStory(cluster, round, stories))) {
+      if (!apart.removeIf(cluster -> joinsAnIncident(cluster, window, openIncidents))) {
         List<StationEvidence> cluster = apart.remove(0);
         if (cluster.size() >= FEWEST_STATIONS) {
-          OpenIncident story = stories.open(kind(), "");
-          cluster.forEach(station -> hit(story, station, round));
+          OpenIncident incident = openIncidents.open(kind(), "");
+          cluster.forEach(station -> hit(incident, station, window));
         }
       }
     }
-    for (OpenIncident story : stories.of(kind())) {
-      List<StationEvidence> members = round.placed(story.stations());
+    for (OpenIncident incident : openIncidents.of(kind())) {
+      List<StationEvidence> members = window.placed(incident.stations());
       for (StationEvidence station : disturbed) {
-        if (!isTaken(station, stories)
-            && neighbours.borders(station, members, SpatialScanStatistic.REACH_KILOMETERS)) {
-          hit(story, station, round);
+        if (!isInAnIncident(station, openIncidents)
+            && scan.borders(station, members, SpatialScanStatistic.REACH_KILOMETERS)) {
+          hit(incident, station, window);
         }
       }
     }
   }
 
-  private boolean joinsAStory(
-      List<StationEvidence> cluster, EvidenceWindow round, OpenIncidents stories) {
-    for (OpenIncident story : stories.of(kind())) {
+  private boolean joinsAnIncident(
+      List<StationEvidence> cluster, EvidenceWindow window, OpenIncidents openIncidents) {
+    for (OpenIncident incident : openIncidents.of(kind())) {
       if (SpatialScanStatistic.areWithin(
-          cluster, round.placed(story.stations()), SpatialScanStatistic.REACH_KILOMETERS)) {
+          cluster, window.placed(incident.stations()), SpatialScanStatistic.REACH_KILOMETERS)) {
         cluster.stream()
-            .filter(one -> !isTaken(one, stories))
-            .forEach(one -> hit(story, one, round));
+            .filter(one -> !isInAnIncident(one, openIncidents))
+            .forEach(one -> hit(incident, one, window));
         return true;
       }
     }
     return false;
   }
 
-  private boolean isTaken(StationEvidence station, OpenIncidents stories) {
-    return stories.of(kind()).stream().anyMatch(story -> story.hits(station.station()));
+  private boolean isInAnIncident(StationEvidence station, OpenIncidents openIncidents) {
+    return openIncidents.of(kind()).stream().anyMatch(incident -> incident.hits(station.name()));
   }
 
-  private static void hit(OpenIncident story, StationEvidence station, EvidenceWindow round) {
-    SymptomFlag sign = sign(station);
-    if (sign != null) {
-      story.hit(station.station(), sign.sinceRound(), round.number());
+  private static void hit(OpenIncident incident, StationEvidence station, EvidenceWindow window) {
+    SymptomFlag flag = flag(station);
+    if (flag != null) {
+      incident.hit(station.name(), flag.sinceWindow(), window.number());
     }
   }
 
-  private static void confirm(OpenIncident story, EvidenceWindow round) {
+  private static void confirm(OpenIncident incident, EvidenceWindow window) {
     List<StationEvidence> hit = new ArrayList<>();
     OrderStatistics rotis = new OrderStatistics();
-    for (StationEvidence member : round.placed(story.stations())) {
-      SymptomFlag sign = sign(member);
-      if (sign != null) {
+    for (StationEvidence member : window.placed(incident.stations())) {
+      SymptomFlag flag = flag(member);
+      if (flag != null) {
         hit.add(member);
-        rotis.add(sign.size());
+        rotis.add(flag.size());
       }
     }
     if (hit.size() >= FEWEST_STATIONS - 1) {
-      story.confirm(
-          round.number(),
+      incident.confirm(
+          window.number(),
           "ROTI is " + Text.fixed(rotis.median(), 1) + " TECU/min" + Regions.describe(hit),
           hit.size() * rotis.median());
-      story.locate(round);
+      incident.locate(window);
     }
   }
 
-  private static @Nullable SymptomFlag sign(StationEvidence station) {
-    return station.sample().sign(SymptomFlag.IRREGULAR, "");
+  private static @Nullable SymptomFlag flag(StationEvidence station) {
+    return station.sample().flag(SymptomFlag.IRREGULAR, "");
   }
 }

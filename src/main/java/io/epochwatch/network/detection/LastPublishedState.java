@@ -10,18 +10,18 @@ import java.util.List;
 /** What was last published of a story, which decides when there is news. */
 final class LastPublishedState implements State.Part {
   /** A satellite's stations change all the time as it moves, and no alert hangs on them. */
-  private static final int UNHURRIED_ROUNDS = 5 * EvidenceWindows.PER_MINUTE;
+  private static final int SATELLITE_UPDATE_WINDOWS = 5 * EvidenceWindows.PER_MINUTE;
 
-  private static final long REMINDER_ROUNDS =
+  private static final long REMINDER_WINDOWS =
       Incident.REMINDER.toSeconds() / EvidenceWindows.SECONDS;
 
   private String id = "";
-  private long round;
+  private long window;
   private String subject = "";
   private List<String> stations = List.of();
   private List<ExplainedProblem> explains = List.of();
 
-  boolean hasBegun() {
+  boolean exists() {
     return !id.isEmpty();
   }
 
@@ -29,18 +29,19 @@ final class LastPublishedState implements State.Part {
     return id;
   }
 
-  boolean isNews(Incident incident) {
-    long rounds = EvidenceWindows.of(incident.gpsTime()) - round;
-    boolean hurried = incident.kind() != IncidentKind.SATELLITE;
+  boolean needsPublishing(Incident incident) {
+    long windows = EvidenceWindows.of(incident.gpsTime()) - window;
+    boolean urgent = incident.kind() != IncidentKind.SATELLITE;
     return !incident.subject().equals(subject)
         || !incident.explains().equals(explains)
-        || (!incident.stations().equals(stations) && (hurried || rounds >= UNHURRIED_ROUNDS))
-        || rounds >= REMINDER_ROUNDS;
+        || (!incident.stations().equals(stations)
+            && (urgent || windows >= SATELLITE_UPDATE_WINDOWS))
+        || windows >= REMINDER_WINDOWS;
   }
 
-  void told(Incident incident) {
+  void update(Incident incident) {
     id = incident.id();
-    round = EvidenceWindows.of(incident.gpsTime());
+    window = EvidenceWindows.of(incident.gpsTime());
     subject = incident.subject();
     stations = incident.stations();
     explains = incident.explains();
@@ -49,7 +50,7 @@ final class LastPublishedState implements State.Part {
   @Override
   public void transfer(State state) {
     id = state.of(id);
-    round = state.of(round);
+    window = state.of(window);
     subject = state.of(subject);
     stations = state.list(stations, "", State::of);
     explains =

@@ -18,13 +18,13 @@ import java.util.function.Consumer;
  */
 public final class NetworkEngine {
   /** A stream's round that lies further in the future comes from an ingester with a wrong clock. */
-  private static final int ROUNDS_AHEAD = 2 * EvidenceWindows.PER_MINUTE;
+  private static final int WINDOWS_AHEAD = 2 * EvidenceWindows.PER_MINUTE;
 
   /** A longer pause is the whole pipeline's, and does not use up the patience with one station. */
   private static final long LONGEST_STEP_MILLIS = EvidenceWindows.SECONDS * 1000L;
 
   private final Consumer<Incident> incidents;
-  private List<EventTimeWindows> cohorts = new ArrayList<>();
+  private List<EventTimeWindows> groups = new ArrayList<>();
   private long lastStoredMillis;
 
   /** Runs only while evidence comes. */
@@ -51,27 +51,27 @@ public final class NetworkEngine {
    * @param storedMillis by the broker's clock, in Unix milliseconds
    */
   public boolean accept(String station, Evidence evidence, long storedMillis) {
-    long presentRound = tick(storedMillis);
+    long presentWindow = tick(storedMillis);
     boolean recorded = evidence.flow() == DataFlow.RECORDING;
     boolean leaving = evidence.flow() == DataFlow.LEAVING;
     boolean used = leaving;
     EventTimeWindows own = null;
-    if (!leaving && (recorded || evidence.round() <= presentRound + ROUNDS_AHEAD)) {
-      own = cohortOf(station, evidence, recorded);
+    if (!leaving && (recorded || evidence.window() <= presentWindow + WINDOWS_AHEAD)) {
+      own = groupOf(station, evidence, recorded);
       used = own.add(station, evidence, clockMillis);
     }
-    for (EventTimeWindows cohort : cohorts) {
-      if (cohort != own) {
-        cohort.leave(station);
+    for (EventTimeWindows group : groups) {
+      if (group != own) {
+        group.leave(station);
       }
     }
-    advance(presentRound);
+    advance(presentWindow);
     return used;
   }
 
   /** Whether {@link #idle} could lead to anything. */
   public boolean awaitsTime() {
-    return cohorts.stream().anyMatch(cohort -> cohort.awaitsTime(clockMillis));
+    return groups.stream().anyMatch(group -> group.awaitsTime(clockMillis));
   }
 
   /** Lets time pass in which no evidence came. */
@@ -81,8 +81,8 @@ public final class NetworkEngine {
 
   /** Closes the open incidents without judging what waits. */
   public void abandon() {
-    cohorts.forEach(EventTimeWindows::finish);
-    cohorts.clear();
+    groups.forEach(EventTimeWindows::finish);
+    groups.clear();
   }
 
   /** Returns the round of that time. */
@@ -92,33 +92,33 @@ public final class NetworkEngine {
     return EvidenceWindows.of(LeapSeconds.BUILT_IN.toGps(Instant.ofEpochMilli(storedMillis)));
   }
 
-  private EventTimeWindows cohortOf(String station, Evidence evidence, boolean recorded) {
+  private EventTimeWindows groupOf(String station, Evidence evidence, boolean recorded) {
     EventTimeWindows found = null;
-    for (EventTimeWindows cohort : cohorts) {
-      if (cohort.realm() == evidence.realm()
-          && cohort.isRecorded() == recorded
-          && (!recorded || cohort.fits(evidence.round()))
-          && (found == null || cohort.has(station))) {
-        found = cohort;
+    for (EventTimeWindows group : groups) {
+      if (group.origin() == evidence.origin()
+          && group.isRecorded() == recorded
+          && (!recorded || group.fits(evidence.window()))
+          && (found == null || group.has(station))) {
+        found = group;
       }
     }
     if (found == null) {
-      found = new EventTimeWindows(evidence.realm(), recorded, incidents);
-      cohorts.add(found);
+      found = new EventTimeWindows(evidence.origin(), recorded, incidents);
+      groups.add(found);
     }
     return found;
   }
 
-  private void advance(long presentRound) {
-    long overdueRound = presentRound - EventTimeWindows.PATIENCE_MILLIS / LONGEST_STEP_MILLIS;
-    cohorts.removeIf(
-        cohort -> {
-          cohort.advance(clockMillis, overdueRound);
+  private void advance(long presentWindow) {
+    long overdueWindow = presentWindow - EventTimeWindows.GRACE_MILLIS / LONGEST_STEP_MILLIS;
+    groups.removeIf(
+        group -> {
+          group.advance(clockMillis, overdueWindow);
           boolean clockSetBack =
-              !cohort.isRecorded() && cohort.judgedRound() > presentRound + 2 * ROUNDS_AHEAD;
-          boolean over = cohort.isOver(clockMillis) || clockSetBack;
+              !group.isRecorded() && group.evaluatedWindow() > presentWindow + 2 * WINDOWS_AHEAD;
+          boolean over = group.isOver(clockMillis) || clockSetBack;
           if (over) {
-            cohort.finish();
+            group.finish();
           }
           return over;
         });
@@ -127,17 +127,17 @@ public final class NetworkEngine {
   private void transfer(State state) {
     lastStoredMillis = state.of(lastStoredMillis);
     clockMillis = state.of(clockMillis);
-    cohorts =
+    groups =
         state.list(
-            cohorts, new EventTimeWindows(DataOrigin.LIVE, false, incidents), this::transferCohort);
+            groups, new EventTimeWindows(DataOrigin.LIVE, false, incidents), this::transferGroup);
   }
 
-  private EventTimeWindows transferCohort(State state, EventTimeWindows value) {
-    DataOrigin realm = state.of(value.realm());
+  private EventTimeWindows transferGroup(State state, EventTimeWindows value) {
+    DataOrigin origin = state.of(value.origin());
     boolean recorded = state.of(value.isRecorded());
-    EventTimeWindows cohort =
-        state.restoring() ? new EventTimeWindows(realm, recorded, incidents) : value;
-    cohort.transfer(state);
-    return cohort;
+    EventTimeWindows group =
+        state.restoring() ? new EventTimeWindows(origin, recorded, incidents) : value;
+    group.transfer(state);
+    return group;
   }
 }

@@ -17,28 +17,28 @@ import org.jspecify.annotations.Nullable;
 /** An open incident: whom it hits, since when, and on what evidence. */
 final class OpenIncident implements State.Part {
   /** One cause shows in a station's problems within this long of each other. */
-  static final int TOGETHER_ROUNDS = 2 * EvidenceWindows.PER_MINUTE;
+  static final int TOGETHER_WINDOWS = 2 * EvidenceWindows.PER_MINUTE;
 
-  private record Member(String station, long joinedRound, long hitRound) {
+  private record Member(String station, long joinedWindow, long hitWindow) {
     static Member transfer(State state, Member value) {
       return new Member(
-          state.of(value.station), state.of(value.joinedRound), state.of(value.hitRound));
+          state.of(value.station), state.of(value.joinedWindow), state.of(value.hitWindow));
     }
   }
 
   private IncidentKind kind;
   private String subject;
-  private long sinceRound = Long.MAX_VALUE;
-  private long confirmedRound;
+  private long sinceWindow = Long.MAX_VALUE;
+  private long confirmedWindow;
   private final SortedMap<String, Member> members = new TreeMap<>();
   private final SortedSet<String> everHit = new TreeSet<>();
   private String text = "";
-  private String textAtHeight = "";
-  private double height = -1;
+  private String peakText = "";
+  private double peakSeverity = -1;
   private @Nullable Region region;
 
   /** What was last published of it. */
-  final LastPublishedState telling = new LastPublishedState();
+  final LastPublishedState lastPublished = new LastPublishedState();
 
   OpenIncident(IncidentKind kind, String subject) {
     this.kind = kind;
@@ -46,15 +46,16 @@ final class OpenIncident implements State.Part {
   }
 
   /** Says that a station is hit in this round, and has been since an earlier one. */
-  void hit(String station, long since, long round) {
+  void hit(String station, long since, long window) {
     Member before = members.get(station);
     long joined =
-        before != null && round - before.hitRound <= IncidentRule.RECOVERY_ROUNDS
-            ? before.joinedRound
+        before != null && window - before.hitWindow <= IncidentRule.RECOVERY_WINDOWS
+            ? before.joinedWindow
             : since;
-    members.put(station, new Member(station, joined, round));
+    members.put(station, new Member(station, joined, window));
     everHit.add(station);
-    sinceRound = telling.hasBegun() ? sinceRound : Math.min(sinceRound, Math.min(since, round));
+    sinceWindow =
+        lastPublished.exists() ? sinceWindow : Math.min(sinceWindow, Math.min(since, window));
   }
 
   /**
@@ -62,29 +63,29 @@ final class OpenIncident implements State.Part {
    *
    * @param severity in any unit of the rule's. The closing event repeats the severest evidence.
    */
-  void confirm(long round, String evidence, double severity) {
-    confirmedRound = round;
+  void confirm(long window, String evidence, double severity) {
+    confirmedWindow = window;
     text = evidence;
-    if (severity > height) {
-      height = severity;
-      textAtHeight = evidence;
+    if (severity > peakSeverity) {
+      peakSeverity = severity;
+      peakText = evidence;
     }
-    members.values().removeIf(member -> round - member.hitRound > IncidentRule.RECOVERY_ROUNDS);
+    members.values().removeIf(member -> window - member.hitWindow > IncidentRule.RECOVERY_WINDOWS);
   }
 
   /** Draws the region about the stations that it hits. */
-  void locate(EvidenceWindow round) {
-    List<StationEvidence> placed = round.placed(members.keySet());
+  void locate(EvidenceWindow window) {
+    List<StationEvidence> placed = window.placed(members.keySet());
     region = placed.isEmpty() ? region : Regions.around(placed);
   }
 
   /** The rule's list, less the problems that a station had before or has kept afterwards. */
-  List<ExplainedProblem> explains(IncidentRule rule, EvidenceWindow round) {
+  List<ExplainedProblem> explains(IncidentRule rule, EvidenceWindow window) {
     List<ExplainedProblem> explained = new ArrayList<>();
     for (ExplainedProblem kindOfProblem : rule.explains(this)) {
       List<String> except = new ArrayList<>();
       for (Member member : members.values()) {
-        if (hasOwn(member, kindOfProblem, rule, round)) {
+        if (hasOwn(member, kindOfProblem, rule, window)) {
           except.add(member.station);
         }
       }
@@ -94,13 +95,13 @@ final class OpenIncident implements State.Part {
   }
 
   private boolean hasOwn(
-      Member member, ExplainedProblem kindOfProblem, IncidentRule rule, EvidenceWindow round) {
-    StationEvidence witness = round.find(member.station);
-    for (SymptomFlag sign : witness == null ? List.<SymptomFlag>of() : witness.sample().signs()) {
-      if (kindOfProblem.covers(sign.name(), sign.subject())
-          && (sign.sinceRound() < member.joinedRound - TOGETHER_ROUNDS
-              || round.number() - member.hitRound > IncidentRule.RECOVERY_ROUNDS
-              || rule.isOwn(this, sign, member.joinedRound))) {
+      Member member, ExplainedProblem kindOfProblem, IncidentRule rule, EvidenceWindow window) {
+    StationEvidence station = window.find(member.station);
+    for (SymptomFlag flag : station == null ? List.<SymptomFlag>of() : station.sample().flags()) {
+      if (kindOfProblem.covers(flag.name(), flag.subject())
+          && (flag.sinceWindow() < member.joinedWindow - TOGETHER_WINDOWS
+              || window.number() - member.hitWindow > IncidentRule.RECOVERY_WINDOWS
+              || rule.isOwn(this, flag, member.joinedWindow))) {
         return true;
       }
     }
@@ -119,12 +120,12 @@ final class OpenIncident implements State.Part {
     subject = wider;
   }
 
-  long sinceRound() {
-    return sinceRound;
+  long sinceWindow() {
+    return sinceWindow;
   }
 
-  long confirmedRound() {
-    return confirmedRound;
+  long confirmedWindow() {
+    return confirmedWindow;
   }
 
   boolean hits(String station) {
@@ -145,8 +146,8 @@ final class OpenIncident implements State.Part {
     return text;
   }
 
-  String textAtHeight() {
-    return textAtHeight;
+  String peakText() {
+    return peakText;
   }
 
   @Nullable Region region() {
@@ -157,18 +158,18 @@ final class OpenIncident implements State.Part {
   public void transfer(State state) {
     kind = state.of(kind);
     subject = state.of(subject);
-    sinceRound = state.of(sinceRound);
-    confirmedRound = state.of(confirmedRound);
+    sinceWindow = state.of(sinceWindow);
+    confirmedWindow = state.of(confirmedWindow);
     for (Member member :
         state.list(List.copyOf(members.values()), new Member("", 0, 0), Member::transfer)) {
       members.put(member.station, member);
     }
     everHit.addAll(state.list(everHit(), "", State::of));
     text = state.of(text);
-    textAtHeight = state.of(textAtHeight);
-    height = state.of(height);
+    peakText = state.of(peakText);
+    peakSeverity = state.of(peakSeverity);
     region = state.optional(region, new Region(0, 0, 0), OpenIncident::transferRegion);
-    telling.transfer(state);
+    lastPublished.transfer(state);
   }
 
   private static Region transferRegion(State state, Region value) {

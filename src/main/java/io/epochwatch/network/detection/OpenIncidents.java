@@ -11,25 +11,25 @@ final class OpenIncidents implements State.Part {
   private List<OpenIncident> open = new ArrayList<>();
 
   List<OpenIncident> of(IncidentKind kind) {
-    return open.stream().filter(story -> story.kind() == kind).toList();
+    return open.stream().filter(incident -> incident.kind() == kind).toList();
   }
 
   @Nullable OpenIncident find(IncidentKind kind, String subject) {
     return of(kind).stream()
-        .filter(story -> story.subject().equals(subject))
+        .filter(incident -> incident.subject().equals(subject))
         .findFirst()
         .orElse(null);
   }
 
   /** The rule must confirm it in the same round. */
   OpenIncident open(IncidentKind kind, String subject) {
-    OpenIncident story = new OpenIncident(kind, subject);
-    open.add(story);
-    return story;
+    OpenIncident incident = new OpenIncident(kind, subject);
+    open.add(incident);
+    return incident;
   }
 
-  void remove(OpenIncident story) {
-    open.remove(story);
+  void remove(OpenIncident incident) {
+    open.remove(incident);
   }
 
   @Override
@@ -38,8 +38,9 @@ final class OpenIncidents implements State.Part {
         state.list(
             open,
             new OpenIncident(IncidentKind.SUN, ""),
-            (same, story) -> {
-              OpenIncident own = same.restoring() ? new OpenIncident(IncidentKind.SUN, "") : story;
+            (same, incident) -> {
+              OpenIncident own =
+                  same.restoring() ? new OpenIncident(IncidentKind.SUN, "") : incident;
               own.transfer(same);
               return own;
             });

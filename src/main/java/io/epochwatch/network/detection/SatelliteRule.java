@@ -19,7 +19,7 @@ final class SatelliteRule implements IncidentRule {
   /** Leaves room for an orbit's error, which each station sees from its own side. */
   private static final double AGREEMENT = 0.3;
 
-  private record Charge(String station, SatelliteAnomaly anomaly) {}
+  private record StationAnomaly(String station, SatelliteAnomaly anomaly) {}
 
   @Override
   public IncidentKind kind() {
@@ -28,31 +28,31 @@ final class SatelliteRule implements IncidentRule {
 
   /** A faulty satellite degrades no station, so a problem is always something else's doing. */
   @Override
-  public List<ExplainedProblem> explains(OpenIncident story) {
+  public List<ExplainedProblem> explains(OpenIncident incident) {
     return List.of();
   }
 
   @Override
-  public void judge(EvidenceWindow round, OpenIncidents stories) {
-    Map<Satellite, Map<SatelliteFaultKind, List<Charge>>> charges = new TreeMap<>();
-    for (StationEvidence witness : round.all()) {
-      for (SatelliteAnomaly anomaly : witness.sample().sky().anomalies()) {
-        charges
+  public void evaluate(EvidenceWindow window, OpenIncidents openIncidents) {
+    Map<Satellite, Map<SatelliteFaultKind, List<StationAnomaly>>> anomalies = new TreeMap<>();
+    for (StationEvidence station : window.all()) {
+      for (SatelliteAnomaly anomaly : station.sample().sky().anomalies()) {
+        anomalies
             .computeIfAbsent(
                 anomaly.satellite(), satellite -> new EnumMap<>(SatelliteFaultKind.class))
-            .computeIfAbsent(anomaly.aspect(), aspect -> new ArrayList<>())
-            .add(new Charge(witness.station(), anomaly));
+            .computeIfAbsent(anomaly.faultKind(), faultKind -> new ArrayList<>())
+            .add(new StationAnomaly(station.name(), anomaly));
       }
     }
-    charges.forEach(
-        (satellite, byAspect) -> {
-          for (Map.Entry<SatelliteFaultKind, List<Charge>> aspect : byAspect.entrySet()) {
-            if (upholds(
+    anomalies.forEach(
+        (satellite, byKind) -> {
+          for (Map.Entry<SatelliteFaultKind, List<StationAnomaly>> faultKind : byKind.entrySet()) {
+            if (opensOrConfirms(
                 satellite,
-                aspect.getKey(),
-                agreeing(aspect.getKey(), aspect.getValue()),
-                round,
-                stories)) {
+                faultKind.getKey(),
+                agreeing(faultKind.getKey(), faultKind.getValue()),
+                window,
+                openIncidents)) {
               return;
             }
           }
@@ -60,52 +60,56 @@ final class SatelliteRule implements IncidentRule {
   }
 
   /** A clock errs alike for all who see it. Slips that strike several stations at once do not. */
-  private static List<Charge> agreeing(SatelliteFaultKind aspect, List<Charge> charges) {
-    if (aspect != SatelliteFaultKind.DRIFT && aspect != SatelliteFaultKind.OFFSET) {
-      return charges;
+  private static List<StationAnomaly> agreeing(
+      SatelliteFaultKind faultKind, List<StationAnomaly> anomalies) {
+    if (faultKind != SatelliteFaultKind.DRIFT && faultKind != SatelliteFaultKind.OFFSET) {
+      return anomalies;
     }
-    List<Float> sizes = charges.stream().map(one -> one.anomaly.size()).sorted().toList();
+    List<Float> sizes = anomalies.stream().map(one -> one.anomaly.size()).sorted().toList();
     float middle = sizes.get(sizes.size() / 2);
-    return charges.stream()
+    return anomalies.stream()
         .filter(one -> Math.abs(one.anomaly.size() / middle - 1) <= AGREEMENT)
         .toList();
   }
 
-  private boolean upholds(
+  private boolean opensOrConfirms(
       Satellite satellite,
-      SatelliteFaultKind aspect,
-      List<Charge> charges,
-      EvidenceWindow round,
-      OpenIncidents stories) {
-    OpenIncident story = stories.find(kind(), satellite.toString());
-    long counted = charges.stream().filter(one -> story != null || one.anomaly.isNew()).count();
+      SatelliteFaultKind faultKind,
+      List<StationAnomaly> anomalies,
+      EvidenceWindow window,
+      OpenIncidents openIncidents) {
+    OpenIncident incident = openIncidents.find(kind(), satellite.toString());
+    long counted =
+        anomalies.stream().filter(one -> incident != null || one.anomaly.isNew()).count();
     // An open incident goes on while the last stations see the satellite set.
-    if (counted < (story == null ? FEWEST_STATIONS : 1)) {
+    if (counted < (incident == null ? FEWEST_STATIONS : 1)) {
       return false;
     }
-    long judges =
-        round.all().stream()
-            .filter(one -> one.sample().sky().couldJudge(satellite, aspect))
+    long capable =
+        window.all().stream()
+            .filter(one -> one.sample().sky().couldEvaluate(satellite, faultKind))
             .count();
-    if (2 * counted <= judges) {
+    if (2 * counted <= capable) {
       return false;
     }
-    OpenIncident own = story == null ? stories.open(kind(), satellite.toString()) : story;
+    OpenIncident own =
+        incident == null ? openIncidents.open(kind(), satellite.toString()) : incident;
     OrderStatistics sizes = new OrderStatistics();
-    for (Charge charge : charges) {
-      own.hit(charge.station, round.number(), round.number());
-      sizes.add(Math.abs(charge.anomaly.size()));
+    for (StationAnomaly reported : anomalies) {
+      own.hit(reported.station, window.number(), window.number());
+      sizes.add(Math.abs(reported.anomaly.size()));
     }
-    String where = " at " + Text.count(charges.size()) + " of " + Text.count(judges, "station");
-    own.confirm(round.number(), evidence(satellite, aspect, sizes.median(), where), charges.size());
+    String where = " at " + Text.count(anomalies.size()) + " of " + Text.count(capable, "station");
+    own.confirm(
+        window.number(), evidence(satellite, faultKind, sizes.median(), where), anomalies.size());
     return true;
   }
 
   private static String evidence(
-      Satellite satellite, SatelliteFaultKind aspect, double size, String where) {
+      Satellite satellite, SatelliteFaultKind faultKind, double size, String where) {
     String seen = where + " that see it";
     return satellite
-        + switch (aspect) {
+        + switch (faultKind) {
           case ABSENCE -> " is gone" + where + " that should see it";
           case DRIFT ->
               "'s range is running away, by "

@@ -42,22 +42,21 @@ final class SpatialScanStatistic {
   /** Within this, all stations are near each other, however small the cluster. */
   private static final double NEAR_KILOMETERS = 100;
 
-  private final List<StationEvidence> able;
+  private final List<StationEvidence> capable;
 
-  /** {@code able} are all stations that have a place and would show the affliction. */
-  SpatialScanStatistic(List<StationEvidence> able) {
-    this.able = able;
+  /** {@code capable} are all stations that have a place and would show the affliction. */
+  SpatialScanStatistic(List<StationEvidence> capable) {
+    this.capable = capable;
   }
 
   /** No station is in two of them. */
-  List<List<StationEvidence>> clusters(List<StationEvidence> afflicted) {
+  List<List<StationEvidence>> clusters(List<StationEvidence> affected) {
     List<List<StationEvidence>> clusters = new ArrayList<>();
     Set<String> taken = new HashSet<>();
-    for (StationEvidence seed :
-        afflicted.size() < FEWEST ? List.<StationEvidence>of() : afflicted) {
-      if (!taken.contains(seed.station())) {
-        List<StationEvidence> cluster = new ArrayList<>(clusterAbout(seed, afflicted));
-        cluster.removeIf(station -> !taken.add(station.station()));
+    for (StationEvidence seed : affected.size() < FEWEST ? List.<StationEvidence>of() : affected) {
+      if (!taken.contains(seed.name())) {
+        List<StationEvidence> cluster = new ArrayList<>(clusterAbout(seed, affected));
+        cluster.removeIf(station -> !taken.add(station.name()));
         if (!cluster.isEmpty()) {
           clusters.add(cluster);
         }
@@ -85,9 +84,8 @@ final class SpatialScanStatistic {
   }
 
   /** Empty if there is none. */
-  private List<StationEvidence> clusterAbout(
-      StationEvidence seed, List<StationEvidence> afflicted) {
-    List<StationEvidence> near = new ArrayList<>(afflicted);
+  private List<StationEvidence> clusterAbout(StationEvidence seed, List<StationEvidence> affected) {
+    List<StationEvidence> near = new ArrayList<>(affected);
     near.removeIf(station -> seed.kilometersTo(station) > REACH_KILOMETERS);
     near.sort(Comparator.comparingDouble(seed::kilometersTo));
     double[] radii = near.stream().mapToDouble(seed::kilometersTo).toArray();
@@ -101,7 +99,7 @@ final class SpatialScanStatistic {
       if (best > 0 && radii[hit - 1] > leapKilometers(radii[best - 1])) {
         break;
       }
-      double score = score(hit, inside[hit - 1], afflicted.size());
+      double score = score(hit, inside[hit - 1], affected.size());
       if (score > bestScore) {
         best = hit;
         bestScore = score;
@@ -111,19 +109,20 @@ final class SpatialScanStatistic {
   }
 
   /** The logarithm of the likelihood ratio over the number of circles that chance could try. */
-  private double score(int hit, int inside, int afflicted) {
+  private double score(int hit, int inside, int affected) {
     double background =
         Math.min(
-            LARGEST_BACKGROUND, (afflicted - hit + 1.0) / (able.size() - inside + PRIOR_STATIONS));
+            LARGEST_BACKGROUND,
+            (affected - hit + 1.0) / (capable.size() - inside + PRIOR_STATIONS));
     return (hit - 1) * StrictMath.log(HIT_SHARE / background)
         + Math.max(0, inside - hit) * StrictMath.log((1 - HIT_SHARE) / (1 - background))
-        - StrictMath.log(able.size() * background);
+        - StrictMath.log(capable.size() * background);
   }
 
   /** For each of some ascending radii, the stations that lie no farther from the centre. */
   private int[] countWithin(StationEvidence centre, double[] radii) {
     int[] counts = new int[radii.length];
-    for (StationEvidence station : able) {
+    for (StationEvidence station : capable) {
       double kilometers = centre.kilometersTo(station);
       // Stations on one site have equal radii, and the first of them must count them all.
       int at = Arrays.binarySearch(radii, Math.nextDown(kilometers));
@@ -141,8 +140,8 @@ final class SpatialScanStatistic {
   /** Whether more than so many stations, itself included, lie nearer than a distance. */
   private boolean isCrowded(StationEvidence centre, double kilometers, int most) {
     int nearer = 0;
-    for (int i = 0; i < able.size() && nearer <= most; i++) {
-      nearer += centre.kilometersTo(able.get(i)) < kilometers ? 1 : 0;
+    for (int i = 0; i < capable.size() && nearer <= most; i++) {
+      nearer += centre.kilometersTo(capable.get(i)) < kilometers ? 1 : 0;
     }
     return nearer > most;
   }

@@ -6,7 +6,7 @@ import io.epochwatch.qc.evidence.SkySample;
 import java.util.Objects;
 
 /** A station in one round. */
-record StationEvidence(String station, Evidence evidence) {
+record StationEvidence(String name, Evidence evidence) {
   SkySample sample() {
     return evidence.sample();
   }

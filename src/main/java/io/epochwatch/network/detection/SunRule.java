@@ -31,27 +31,27 @@ final class SunRule implements IncidentRule {
   private static final double ONE_BAND_KILOMETERS = 2 * SpatialScanStatistic.REACH_KILOMETERS;
 
   /** The radio bursts of one flare follow its ultraviolet by up to this long. */
-  private static final int LINGER_ROUNDS = 45 * EvidenceWindows.PER_MINUTE;
+  private static final int LINGER_WINDOWS = 45 * EvidenceWindows.PER_MINUTE;
 
-  private record Seen(StationEvidence witness, SymptomFlag sign) {}
+  private record FlaggedStation(StationEvidence station, SymptomFlag flag) {}
 
   /** Who has a sign, of those in daylight who would have it. */
-  private record Poll(List<Seen> seen, int judges, boolean calmAtNight) {
-    boolean carries(int fewest) {
-      return seen.size() >= fewest && 2 * seen.size() > judges && calmAtNight;
+  private record DaylightCount(List<FlaggedStation> flagged, int capable, boolean quietAtNight) {
+    boolean isMajority(int fewest) {
+      return flagged.size() >= fewest && 2 * flagged.size() > capable && quietAtNight;
     }
 
     double median() {
       OrderStatistics sizes = new OrderStatistics();
-      seen.forEach(one -> sizes.add(one.sign.size()));
+      flagged.forEach(one -> sizes.add(one.flag.size()));
       return sizes.median();
     }
 
     String where() {
       return " at "
-          + Text.count(seen.size())
+          + Text.count(flagged.size())
           + " of "
-          + Text.count(judges, "station")
+          + Text.count(capable, "station")
           + " in daylight";
     }
   }
@@ -62,12 +62,12 @@ final class SunRule implements IncidentRule {
   }
 
   @Override
-  public int lingerRounds() {
-    return LINGER_ROUNDS;
+  public int lingerWindows() {
+    return LINGER_WINDOWS;
   }
 
   @Override
-  public List<ExplainedProblem> explains(OpenIncident story) {
+  public List<ExplainedProblem> explains(OpenIncident incident) {
     return IncidentRule.anyOf(
         Cause.CN0_DROP_BAND,
         Cause.CN0_DROP_ALL,
@@ -78,25 +78,29 @@ final class SunRule implements IncidentRule {
   }
 
   @Override
-  public void judge(EvidenceWindow round, OpenIncidents stories) {
-    OpenIncident story = stories.find(kind(), "");
+  public void evaluate(EvidenceWindow window, OpenIncidents openIncidents) {
+    OpenIncident incident = openIncidents.find(kind(), "");
     long earliest =
-        story == null
-            ? round.number() - OpenIncident.TOGETHER_ROUNDS
-            : story.sinceRound() - OpenIncident.TOGETHER_ROUNDS;
-    Poll jump = poll(round, one -> one.sample().measuresTec(), SymptomFlag.TEC_JUMP, earliest);
-    Poll fade = poll(round, one -> !one.sample().bands().isEmpty(), SymptomFlag.FADE, earliest);
-    int fewest = story == null ? FEWEST_STATIONS : FEWEST_STATIONS - 1;
+        incident == null
+            ? window.number() - OpenIncident.TOGETHER_WINDOWS
+            : incident.sinceWindow() - OpenIncident.TOGETHER_WINDOWS;
+    DaylightCount jump =
+        count(window, one -> one.sample().measuresTec(), SymptomFlag.TEC_JUMP, earliest);
+    DaylightCount fade =
+        count(window, one -> !one.sample().bands().isEmpty(), SymptomFlag.FADE, earliest);
+    int fewest = incident == null ? FEWEST_STATIONS : FEWEST_STATIONS - 1;
     // The paths of one station pierce the ionosphere 2,000 km apart, so a jump needs no wide
     // network.
-    boolean jumped = jump.carries(fewest);
+    boolean jumped = jump.isMajority(fewest);
     boolean faded =
-        fade.carries(fewest)
-            && (jumped || isBeyondAnyJammer(fade) || (story != null && sparesNothing(fade)));
+        fade.isMajority(fewest)
+            && (jumped
+                || isBeyondAnyJammer(fade)
+                || (incident != null && affectsAllStationsOrBands(fade)));
     if (!jumped && !faded) {
       return;
     }
-    OpenIncident own = story == null ? stories.open(kind(), "") : story;
+    OpenIncident own = incident == null ? openIncidents.open(kind(), "") : incident;
     List<String> evidence = new ArrayList<>();
     if (jumped) {
       evidence.add(
@@ -104,71 +108,72 @@ final class SunRule implements IncidentRule {
               + Text.fixed(jump.median(), 1)
               + " TECU/min on all satellites"
               + jump.where());
-      hit(own, jump, round);
+      hit(own, jump, window);
     }
     if (faded) {
       evidence.add(
           "C/N0 is down " + Math.round(fade.median()) + " dB on all satellites" + fade.where());
-      hit(own, fade, round);
+      hit(own, fade, window);
     }
     own.confirm(
-        round.number(),
+        window.number(),
         String.join(", and ", evidence),
-        (jumped ? jump.seen.size() * jump.median() : 0)
-            + (faded ? fade.seen.size() * fade.median() : 0));
+        (jumped ? jump.flagged.size() * jump.median() : 0)
+            + (faded ? fade.flagged.size() * fade.median() : 0));
   }
 
   /** The stations under a flare that was last seen no more than so many rounds ago. */
-  static Predicate<StationEvidence> hits(EvidenceWindow round, OpenIncidents stories, int rounds) {
-    OpenIncident sun = stories.find(IncidentKind.SUN, "");
+  static Predicate<StationEvidence> affectedByFlare(
+      EvidenceWindow window, OpenIncidents openIncidents, int windows) {
+    OpenIncident sun = openIncidents.find(IncidentKind.SUN, "");
     return station ->
         sun != null
-            && round.number() - sun.confirmedRound() <= rounds
-            && sun.hits(station.station());
+            && window.number() - sun.confirmedWindow() <= windows
+            && sun.hits(station.name());
   }
 
-  private static void hit(OpenIncident story, Poll poll, EvidenceWindow round) {
-    poll.seen.forEach(
-        one -> story.hit(one.witness.station(), one.sign.sinceRound(), round.number()));
+  private static void hit(OpenIncident incident, DaylightCount count, EvidenceWindow window) {
+    count.flagged.forEach(
+        one -> incident.hit(one.station.name(), one.flag.sinceWindow(), window.number()));
   }
 
-  private static Poll poll(
-      EvidenceWindow round, Predicate<StationEvidence> able, String name, long earliest) {
-    SunPosition daylight = new SunPosition(EvidenceWindows.start(round.number()));
-    List<StationEvidence> judges = round.placed(able);
-    if (judges.stream().allMatch(witness -> largest(witness, name, earliest) == null)) {
-      return new Poll(List.of(), 0, true);
+  private static DaylightCount count(
+      EvidenceWindow window, Predicate<StationEvidence> able, String name, long earliest) {
+    SunPosition sun = new SunPosition(EvidenceWindows.start(window.number()));
+    List<StationEvidence> capable = window.placed(able);
+    if (capable.stream().allMatch(station -> largest(station, name, earliest) == null)) {
+      return new DaylightCount(List.of(), 0, true);
     }
-    List<Seen> seen = new ArrayList<>();
+    List<FlaggedStation> flagged = new ArrayList<>();
     int byDay = 0;
     int atNight = 0;
     int seenAtNight = 0;
-    for (StationEvidence witness : judges) {
-      SymptomFlag sign = largest(witness, name, earliest);
-      double degrees = daylight.sunElevationDegrees(witness.position());
+    for (StationEvidence station : capable) {
+      SymptomFlag flag = largest(station, name, earliest);
+      double degrees = sun.sunElevationDegrees(station.position());
       if (degrees < NIGHT_DEGREES) {
         atNight++;
-        seenAtNight += sign == null ? 0 : 1;
-      } else if (sign != null && degrees > 0) {
+        seenAtNight += flag == null ? 0 : 1;
+      } else if (flag != null && degrees > 0) {
         byDay++;
-        seen.add(new Seen(witness, sign));
+        flagged.add(new FlaggedStation(station, flag));
       } else if (degrees >= DAY_DEGREES) {
         byDay++;
       }
     }
-    return new Poll(seen, byDay, seenAtNight <= NIGHT_SHARE * atNight);
+    return new DaylightCount(flagged, byDay, seenAtNight <= NIGHT_SHARE * atNight);
   }
 
   private static @Nullable SymptomFlag largest(
-      StationEvidence witness, String name, long earliest) {
-    return witness.sample().signs().stream()
-        .filter(sign -> sign.name().equals(name) && sign.sinceRound() >= earliest)
+      StationEvidence station, String name, long earliest) {
+    return station.sample().flags().stream()
+        .filter(flag -> flag.name().equals(name) && flag.sinceWindow() >= earliest)
         .max(Comparator.comparingDouble(SymptomFlag::size))
         .orElse(null);
   }
 
-  private static boolean isBeyondAnyJammer(Poll fade) {
-    List<StationEvidence> stations = fade.seen.stream().map(Seen::witness).toList();
+  private static boolean isBeyondAnyJammer(DaylightCount fade) {
+    List<StationEvidence> stations = fade.flagged.stream().map(FlaggedStation::station).toList();
     long broad = stations.stream().filter(station -> fadedBands(station) > 1).count();
     return Regions.widthKilometers(stations)
         > (2 * broad > stations.size()
@@ -177,18 +182,18 @@ final class SunRule implements IncidentRule {
   }
 
   /** After a flare, a fade needs no wide network, if it takes all stations or all their bands. */
-  private static boolean sparesNothing(Poll fade) {
+  private static boolean affectsAllStationsOrBands(DaylightCount fade) {
     long broad =
-        fade.seen.stream()
-            .map(Seen::witness)
+        fade.flagged.stream()
+            .map(FlaggedStation::station)
             .filter(one -> fadedBands(one) >= one.sample().bands().size())
             .count();
-    return fade.seen.size() == fade.judges || 2 * broad > fade.seen.size();
+    return fade.flagged.size() == fade.capable || 2 * broad > fade.flagged.size();
   }
 
   private static long fadedBands(StationEvidence station) {
-    return station.sample().signs().stream()
-        .filter(sign -> sign.name().equals(SymptomFlag.FADE))
+    return station.sample().flags().stream()
+        .filter(flag -> flag.name().equals(SymptomFlag.FADE))
         .count();
   }
 }

@@ -9,16 +9,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param leapSeconds GPS time less UTC
  * @param position to the nearest 100 m
- * @param stoppedRounds for how long the flow has been failing or down
+ * @param stoppedWindows for how long the flow has been failing or down
  */
 public record Evidence(
-    DataOrigin realm,
-    long round,
+    DataOrigin origin,
+    long window,
     int leapSeconds,
     @Nullable Vector3 position,
     String caster,
     DataFlow flow,
-    int stoppedRounds,
+    int stoppedWindows,
     SkySample sample) {
 
   public static final Evidence BLANK =
@@ -44,13 +44,13 @@ public record Evidence(
 
   public static Evidence transfer(State state, Evidence value) {
     return new Evidence(
-        state.of(value.realm),
-        state.of(value.round),
+        state.of(value.origin),
+        state.of(value.window),
         state.of(value.leapSeconds),
         state.optional(value.position, Vector3.ZERO, Evidence::transferPosition),
         state.of(value.caster),
         state.of(value.flow),
-        state.of(value.stoppedRounds),
+        state.of(value.stoppedWindows),
         SkySample.transfer(state, value.sample));
   }
 

@@ -23,7 +23,7 @@ public final class EvidenceEmitter implements State.Part {
   private static final double GRACE_SECONDS = 5;
 
   /** A late or slow station's last sample stands in for this many more rounds. */
-  private static final int ROUNDS_OF_VALIDITY = 2;
+  private static final int WINDOWS_OF_VALIDITY = 2;
 
   /** A silence of two intervals and at least this long is on its way to an outage. */
   private static final double FAILING_SECONDS = 5;
@@ -37,8 +37,8 @@ public final class EvidenceEmitter implements State.Part {
 
   private boolean recorded;
   private String caster = "";
-  private long givenRound;
-  private long stoppedRound;
+  private long lastEmittedWindow;
+  private long stoppedWindow;
 
   public EvidenceEmitter(HealthMonitor health, SatelliteGeometry geometry) {
     this.health = health;
@@ -59,10 +59,10 @@ public final class EvidenceEmitter implements State.Part {
     }
     boolean due =
         recorded
-            || (sampler.round() > givenRound
+            || (sampler.window() > lastEmittedWindow
                 && Math.abs(checked.latencySeconds())
-                    <= ROUNDS_OF_VALIDITY * EvidenceWindows.SECONDS);
-    return due ? give(sampler.round(), settings, position) : null;
+                    <= WINDOWS_OF_VALIDITY * EvidenceWindows.SECONDS);
+    return due ? emit(sampler.window(), settings, position) : null;
   }
 
   /** Takes a heartbeat that health has judged; {@code time} is the heartbeat's. */
@@ -78,20 +78,20 @@ public final class EvidenceEmitter implements State.Part {
     }
     if (heartbeat.state() == LinkState.ENDED || heartbeat.state() == LinkState.RETIRED) {
       flow = DataFlow.LEAVING;
-      return give(givenRound, settings, position);
+      return emit(lastEmittedWindow, settings, position);
     }
     if (recorded) {
       return null;
     }
-    long round = EvidenceWindows.of(time.plusSeconds(-GRACE_SECONDS));
-    stoppedRound = flow == DataFlow.STREAMING ? round : stoppedRound;
+    long window = EvidenceWindows.of(time.plusSeconds(-GRACE_SECONDS));
+    stoppedWindow = flow == DataFlow.STREAMING ? window : stoppedWindow;
     if (health.state() == HealthState.DOWN) {
       flow = DataFlow.DOWN;
     } else if (isFailing(heartbeat, intervalSeconds)) {
       flow = DataFlow.FAILING;
     }
-    boolean clockSetBack = round < givenRound - 2 * ROUNDS_OF_VALIDITY;
-    return round > givenRound || clockSetBack ? give(round, settings, position) : null;
+    boolean clockSetBack = window < lastEmittedWindow - 2 * WINDOWS_OF_VALIDITY;
+    return window > lastEmittedWindow || clockSetBack ? emit(window, settings, position) : null;
   }
 
   /** The silence of a link that is connecting is the ingester's, which has just taken it on. */
@@ -101,20 +101,20 @@ public final class EvidenceEmitter implements State.Part {
         : heartbeat.state() != LinkState.CONNECTING;
   }
 
-  private Evidence give(long round, StationSettings settings, @Nullable Vector3 position) {
-    givenRound = round;
+  private Evidence emit(long window, StationSettings settings, @Nullable Vector3 position) {
+    lastEmittedWindow = window;
     boolean stopped = flow == DataFlow.FAILING || flow == DataFlow.DOWN;
-    boolean valid = Math.abs(round - sampler.round()) <= ROUNDS_OF_VALIDITY;
+    boolean valid = Math.abs(window - sampler.window()) <= WINDOWS_OF_VALIDITY;
     return new Evidence(
         settings.simulated()
             ? DataOrigin.SIMULATED
             : recorded ? DataOrigin.RECORDED : DataOrigin.LIVE,
-        round,
-        settings.leapSeconds().at(EvidenceWindows.start(round)),
+        window,
+        settings.leapSeconds().at(EvidenceWindows.start(window)),
         position,
         recorded ? "" : caster,
         flow,
-        stopped ? (int) Math.max(0, round - stoppedRound) : 0,
+        stopped ? (int) Math.max(0, window - stoppedWindow) : 0,
         valid && flow != DataFlow.DOWN && flow != DataFlow.LEAVING
             ? sampler.latest()
             : SkySample.NONE);
@@ -126,7 +126,7 @@ public final class EvidenceEmitter implements State.Part {
     flow = state.of(flow);
     recorded = state.of(recorded);
     caster = state.of(caster);
-    givenRound = state.of(givenRound);
-    stoppedRound = state.of(stoppedRound);
+    lastEmittedWindow = state.of(lastEmittedWindow);
+    stoppedWindow = state.of(stoppedWindow);
   }
 }

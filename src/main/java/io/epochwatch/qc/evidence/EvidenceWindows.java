@@ -15,7 +15,7 @@ public final class EvidenceWindows {
     return time.halfMinute();
   }
 
-  public static GpsTime start(long round) {
-    return new GpsTime(round * NANOS);
+  public static GpsTime start(long window) {
+    return new GpsTime(window * NANOS);
   }
 }

@@ -10,14 +10,14 @@ import io.epochwatch.qc.state.State;
  *     incident: what was never otherwise may be the way of this satellite, or of this receiver.
  */
 public record SatelliteAnomaly(
-    Satellite satellite, SatelliteFaultKind aspect, float size, boolean isNew) {
+    Satellite satellite, SatelliteFaultKind faultKind, float size, boolean isNew) {
   static final SatelliteAnomaly BLANK =
       new SatelliteAnomaly(Satellite.ofIndex(0), SatelliteFaultKind.ABSENCE, 0, false);
 
   static SatelliteAnomaly transfer(State state, SatelliteAnomaly value) {
     return new SatelliteAnomaly(
         state.of(value.satellite),
-        state.of(value.aspect),
+        state.of(value.faultKind),
         state.of(value.size),
         state.of(value.isNew));
   }

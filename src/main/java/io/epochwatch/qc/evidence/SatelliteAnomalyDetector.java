@@ -43,17 +43,17 @@ final class SatelliteAnomalyDetector implements State.Part {
   /** GPS fits two hours on either side of the reference time; the others renew theirs sooner. */
   private static final double FIT_SECONDS = 7_300;
 
-  private static final int LONGEST_STEP_ROUNDS = 2 * EvidenceWindows.PER_MINUTE;
+  private static final int LONGEST_STEP_WINDOWS = 2 * EvidenceWindows.PER_MINUTE;
 
   private static final int FEWEST_FOR_CLOCK = 4;
 
   /**
    * Scintillation fades, slips and loses the same satellite for neighbours, but not for so long.
    */
-  private static final int ROUNDS_IN_SCINTILLATION = 2 * EvidenceWindows.PER_MINUTE;
+  private static final int WINDOWS_IN_SCINTILLATION = 2 * EvidenceWindows.PER_MINUTE;
 
   /** A satellite fails for all stations at one moment. What they find one by one is their own. */
-  private static final int ROUNDS_OF_NEWS = 3 * EvidenceWindows.PER_MINUTE;
+  private static final int NEW_ANOMALY_WINDOWS = 3 * EvidenceWindows.PER_MINUTE;
 
   /** Receivers have masks of up to 15°, and lose a weak satellite somewhat above theirs. */
   private static final double LOWEST_ABSENCE_DEGREES = 20;
@@ -77,7 +77,7 @@ final class SatelliteAnomalyDetector implements State.Part {
         SatellitePass track = tracks.get(epoch.satellite(slot));
         track.driftMeters += (float) changes.meters(slot);
         track.singleBand |= changes.isSingleBand(slot);
-        track.tied = true;
+        track.hasRangeChange = true;
       }
     }
   }
@@ -85,26 +85,26 @@ final class SatelliteAnomalyDetector implements State.Part {
   /**
    * Ends a round.
    *
-   * @param rounds since the last report
+   * @param windows since the last report
    */
   SatelliteAssessment report(
-      CheckedEpoch checked, SatelliteGeometry geometry, SignalDeviations departures, long rounds) {
-    long round = EvidenceWindows.of(checked.epoch().time());
+      CheckedEpoch checked, SatelliteGeometry geometry, SignalDeviations deviations, long windows) {
+    long window = EvidenceWindows.of(checked.epoch().time());
     // Stations share the gaps of their caster, and what changed meanwhile did not change at once.
-    tracks.removeIf(track -> rounds > LONGEST_STEP_ROUNDS);
+    tracks.removeIf(track -> windows > LONGEST_STEP_WINDOWS);
     SatelliteAssessment report =
         new SatelliteAssessment(new BitSet(), new BitSet(), new BitSet(), new ArrayList<>());
-    findAbsences(checked, geometry.unobserved(checked.epoch()), departures, report);
-    findDrifts(checked, geometry, rounds, report);
+    findAbsences(checked, geometry.unobserved(checked.epoch()), deviations, report);
+    findDrifts(checked, geometry, windows, report);
     findOffsets(checked, geometry, report);
-    findWeakness(checked, departures, report);
-    date(checked, report);
+    findWeakness(checked, deviations, report);
+    updateIsNew(checked, report);
     tracks.removeIf(
         track -> {
-          track.endRound();
-          return Math.abs(round - track.round) > LONGEST_STEP_ROUNDS;
+          track.endWindow();
+          return Math.abs(window - track.window) > LONGEST_STEP_WINDOWS;
         });
-    doubtTheStation(report);
+    discardIfStationFault(report);
     return report;
   }
 
@@ -137,16 +137,16 @@ final class SatelliteAnomalyDetector implements State.Part {
   private void findAbsences(
       CheckedEpoch checked,
       List<Direction> unobserved,
-      SignalDeviations departures,
+      SignalDeviations deviations,
       SatelliteAssessment report) {
     Epoch epoch = checked.epoch();
-    long round = EvidenceWindows.of(epoch.time());
+    long window = EvidenceWindows.of(epoch.time());
     int[] present = new int[GnssSystem.ALL.size()];
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       present[epoch.satellite(slot).system().ordinal()]++;
       if (isHigh(checked, slot)) {
         SatellitePass track = tracks.get(epoch.satellite(slot));
-        track.round = round;
+        track.window = window;
         track.wasPresent = true;
         track.vanished = false;
         report.inView().set(epoch.satellite(slot).index());
@@ -164,9 +164,9 @@ final class SatelliteAnomalyDetector implements State.Part {
       // Receivers let go of a satellite that has been growing weak.
       boolean wasThere = (track.wasPresent && !track.wasWeak()) || track.vanished;
       boolean missed =
-          departures.isMissing(satellite)
+          deviations.isMissing(satellite)
               || (wasThere && direction.elevationDegrees() >= OPEN_SKY_DEGREES);
-      track.round = round;
+      track.window = window;
       track.wasPresent = false;
       track.vanished = missed && wasThere;
       if (missed) {
@@ -179,31 +179,31 @@ final class SatelliteAnomalyDetector implements State.Part {
   }
 
   private void findDrifts(
-      CheckedEpoch checked, SatelliteGeometry geometry, long rounds, SatelliteAssessment report) {
+      CheckedEpoch checked, SatelliteGeometry geometry, long windows, SatelliteAssessment report) {
     Epoch epoch = checked.epoch();
     readings.clear();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       Satellite satellite = epoch.satellite(slot);
       if (isHigh(checked, slot)
-          && tracks.get(satellite).tied
+          && tracks.get(satellite).hasRangeChange
           && isModelled(satellite, epoch.time(), geometry)) {
-        report.ranged().set(satellite.index());
+        report.rangeChecked().set(satellite.index());
         readings.add(Math.abs(tracks.get(satellite).driftMeters));
       }
     }
     double usualMeters = DRIFT_TIMES_MEDIAN * readings.median();
-    for (int index = report.ranged().nextSetBit(0);
+    for (int index = report.rangeChecked().nextSetBit(0);
         index >= 0;
-        index = report.ranged().nextSetBit(index + 1)) {
+        index = report.rangeChecked().nextSetBit(index + 1)) {
       Satellite satellite = Satellite.ofIndex(index);
       SatellitePass track = tracks.get(satellite);
-      double floorMeters = rounds * (track.singleBand ? SINGLE_BAND_DRIFT_METERS : DRIFT_METERS);
+      double floorMeters = windows * (track.singleBand ? SINGLE_BAND_DRIFT_METERS : DRIFT_METERS);
       if (Math.abs(track.driftMeters) >= Math.max(floorMeters, usualMeters)) {
         report
             .anomalies()
             .add(
                 new SatelliteAnomaly(
-                    satellite, SatelliteFaultKind.DRIFT, track.driftMeters / rounds, true));
+                    satellite, SatelliteFaultKind.DRIFT, track.driftMeters / windows, true));
       }
     }
   }
@@ -235,9 +235,9 @@ final class SatelliteAnomalyDetector implements State.Part {
                         epoch.satellite(slot),
                         SatelliteFaultKind.OFFSET,
                         meters,
-                        track.wasInPlace));
+                        track.codeMatchedModel));
           } else {
-            track.wasInPlace = true;
+            track.codeMatchedModel = true;
           }
         }
       }
@@ -245,36 +245,36 @@ final class SatelliteAnomalyDetector implements State.Part {
   }
 
   private void findWeakness(
-      CheckedEpoch checked, SignalDeviations departures, SatelliteAssessment report) {
+      CheckedEpoch checked, SignalDeviations deviations, SatelliteAssessment report) {
     Epoch epoch = checked.epoch();
     Map<RadioBand, Double> commonDb = new EnumMap<>(RadioBand.class);
     for (RadioBand band : RadioBand.values()) {
       // A jammer takes some systems of a band and spares others, so its band tells nothing.
-      double dropDb = departures.cn0DropDb(band);
+      double dropDb = deviations.cn0DropDb(band);
       if (dropDb < SatelliteCn0Track.FAULT_DB / 2) {
         commonDb.put(band, dropDb);
       }
     }
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       if (isHigh(checked, slot)) {
-        weigh(epoch, slot, departures, commonDb, report);
+        findPowerDrop(epoch, slot, deviations, commonDb, report);
       }
     }
   }
 
-  private void weigh(
+  private void findPowerDrop(
       Epoch epoch,
       int slot,
-      SignalDeviations departures,
+      SignalDeviations deviations,
       Map<RadioBand, Double> commonDb,
       SatelliteAssessment report) {
     Satellite satellite = epoch.satellite(slot);
     double stepDb = 0;
     double deepestDb = 0;
     for (Map.Entry<RadioBand, Double> band : commonDb.entrySet()) {
-      double dropDb = departures.cn0DropDb(satellite, band.getKey()) - band.getValue();
+      double dropDb = deviations.cn0DropDb(satellite, band.getKey()) - band.getValue();
       if (!Double.isNaN(dropDb)) {
-        report.powered().set(satellite.index());
+        report.cn0Checked().set(satellite.index());
         SatelliteCn0Track power = tracks.get(satellite).power(band.getKey());
         stepDb = Math.max(stepDb, power.update(dropDb, meanDbHz(epoch, slot, band.getKey())));
         deepestDb = Math.max(deepestDb, dropDb);
@@ -297,7 +297,7 @@ final class SatelliteAnomalyDetector implements State.Part {
   }
 
   /** Holds back what scintillation may have done, and ends the time in which a fault is new. */
-  private void date(CheckedEpoch checked, SatelliteAssessment report) {
+  private void updateIsNew(CheckedEpoch checked, SatelliteAssessment report) {
     BitSet faulty = new BitSet();
     report.anomalies().stream()
         .filter(SatelliteAnomaly::isNew)
@@ -309,30 +309,31 @@ final class SatelliteAnomalyDetector implements State.Part {
       SatellitePass track = tracks.get(satellite);
       track.scintillates =
           checked.ionosphere().isIrregular(satellite) || (faulty.get(index) && track.scintillates);
-      track.faultyRounds =
-          faulty.get(index) ? Math.min(ROUNDS_OF_NEWS + 1, track.faultyRounds + 1) : 0;
+      track.faultyWindows =
+          faulty.get(index) ? Math.min(NEW_ANOMALY_WINDOWS + 1, track.faultyWindows + 1) : 0;
     }
-    report.anomalies().replaceAll(this::dated);
+    report.anomalies().replaceAll(this::withIsNew);
   }
 
-  private SatelliteAnomaly dated(SatelliteAnomaly anomaly) {
+  private SatelliteAnomaly withIsNew(SatelliteAnomaly anomaly) {
     SatellitePass track = tracks.get(anomaly.satellite());
-    boolean believed = !track.scintillates || track.faultyRounds >= ROUNDS_IN_SCINTILLATION;
+    boolean accepted = !track.scintillates || track.faultyWindows >= WINDOWS_IN_SCINTILLATION;
     boolean recent =
-        anomaly.aspect() == SatelliteFaultKind.DRIFT || track.faultyRounds <= ROUNDS_OF_NEWS;
+        anomaly.faultKind() == SatelliteFaultKind.DRIFT
+            || track.faultyWindows <= NEW_ANOMALY_WINDOWS;
     return new SatelliteAnomaly(
         anomaly.satellite(),
-        anomaly.aspect(),
+        anomaly.faultKind(),
         anomaly.size(),
-        anomaly.isNew() && believed && recent);
+        anomaly.isNew() && accepted && recent);
   }
 
-  private static void doubtTheStation(SatelliteAssessment report) {
+  private static void discardIfStationFault(SatelliteAssessment report) {
     long faulty = report.anomalies().stream().map(SatelliteAnomaly::satellite).distinct().count();
     if (faulty > 1 && faulty > LARGEST_SHARE * report.inView().cardinality()) {
       report.inView().clear();
-      report.ranged().clear();
-      report.powered().clear();
+      report.rangeChecked().clear();
+      report.cn0Checked().clear();
       report.anomalies().clear();
     }
   }

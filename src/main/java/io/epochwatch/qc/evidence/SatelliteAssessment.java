@@ -10,20 +10,20 @@ import java.util.List;
  * sound. The sets are by {@link Satellite#index}, and nobody changes them.
  *
  * @param inView those that stand high, and that it receives or clearly misses
- * @param ranged those of them whose phase range it could follow
- * @param powered those of them whose C/N0 it could compare with a normal
+ * @param rangeChecked those of them whose phase range it could follow
+ * @param cn0Checked those of them whose C/N0 it could compare with a normal
  */
 public record SatelliteAssessment(
-    BitSet inView, BitSet ranged, BitSet powered, List<SatelliteAnomaly> anomalies) {
+    BitSet inView, BitSet rangeChecked, BitSet cn0Checked, List<SatelliteAnomaly> anomalies) {
   public static final SatelliteAssessment NONE =
       new SatelliteAssessment(new BitSet(), new BitSet(), new BitSet(), List.of());
 
-  public boolean couldJudge(Satellite satellite, SatelliteFaultKind aspect) {
+  public boolean couldEvaluate(Satellite satellite, SatelliteFaultKind faultKind) {
     BitSet judged =
-        switch (aspect) {
+        switch (faultKind) {
           case ABSENCE, OFFSET -> inView;
-          case DRIFT -> ranged;
-          case POWER -> powered;
+          case DRIFT -> rangeChecked;
+          case POWER -> cn0Checked;
         };
     return judged.get(satellite.index());
   }
@@ -31,8 +31,8 @@ public record SatelliteAssessment(
   static SatelliteAssessment transfer(State state, SatelliteAssessment value) {
     return new SatelliteAssessment(
         state.of(value.inView),
-        state.of(value.ranged),
-        state.of(value.powered),
+        state.of(value.rangeChecked),
+        state.of(value.cn0Checked),
         state.list(value.anomalies, SatelliteAnomaly.BLANK, SatelliteAnomaly::transfer));
   }
 }

@@ -12,20 +12,20 @@ final class SatellitePass implements State.Part {
   private static final EnumDictionary<RadioBand> BANDS = new EnumDictionary<>(RadioBand.class);
 
   /** The last in which it stood high. */
-  long round;
+  long window;
 
   // Of the round in progress.
   float driftMeters;
-  boolean tied;
+  boolean hasRangeChange;
   boolean singleBand;
 
   boolean wasPresent;
   boolean vanished;
-  boolean wasInPlace;
+  boolean codeMatchedModel;
   boolean scintillates;
 
   /** For how long it has had an anomaly without a break. */
-  int faultyRounds;
+  int faultyWindows;
 
   private final Map<RadioBand, SatelliteCn0Track> powers = new EnumMap<>(RadioBand.class);
 
@@ -37,23 +37,23 @@ final class SatellitePass implements State.Part {
     return powers.values().stream().anyMatch(SatelliteCn0Track::wasWeak);
   }
 
-  void endRound() {
+  void endWindow() {
     driftMeters = 0;
-    tied = false;
+    hasRangeChange = false;
     singleBand = false;
   }
 
   @Override
   public void transfer(State state) {
-    round = state.of(round);
+    window = state.of(window);
     driftMeters = state.of(driftMeters);
-    tied = state.of(tied);
+    hasRangeChange = state.of(hasRangeChange);
     singleBand = state.of(singleBand);
     wasPresent = state.of(wasPresent);
     vanished = state.of(vanished);
-    wasInPlace = state.of(wasInPlace);
+    codeMatchedModel = state.of(codeMatchedModel);
     scintillates = state.of(scintillates);
-    faultyRounds = state.of(faultyRounds);
+    faultyWindows = state.of(faultyWindows);
     for (RadioBand band : state.list(List.copyOf(powers.keySet()), RadioBand.L1, BANDS::transfer)) {
       power(band).transfer(state);
     }

@@ -13,15 +13,15 @@ import org.jspecify.annotations.Nullable;
  * @param measuresTec whether it has the two bands for that
  */
 public record SkySample(
-    List<RadioBand> bands, boolean measuresTec, List<SymptomFlag> signs, SatelliteAssessment sky) {
+    List<RadioBand> bands, boolean measuresTec, List<SymptomFlag> flags, SatelliteAssessment sky) {
   /** Of a station that is silent, late, wrongly dated, frozen or mixed with another. */
   public static final SkySample NONE =
       new SkySample(List.of(), false, List.of(), SatelliteAssessment.NONE);
 
-  public @Nullable SymptomFlag sign(String name, String subject) {
-    for (SymptomFlag sign : signs) {
-      if (sign.name().equals(name) && sign.subject().equals(subject)) {
-        return sign;
+  public @Nullable SymptomFlag flag(String name, String subject) {
+    for (SymptomFlag flag : flags) {
+      if (flag.name().equals(name) && flag.subject().equals(subject)) {
+        return flag;
       }
     }
     return null;
@@ -31,7 +31,7 @@ public record SkySample(
     return new SkySample(
         state.list(value.bands, RadioBand.L1, State::of),
         state.of(value.measuresTec),
-        state.list(value.signs, SymptomFlag.BLANK, SymptomFlag::transfer),
+        state.list(value.flags, SymptomFlag.BLANK, SymptomFlag::transfer),
         SatelliteAssessment.transfer(state, value.sky));
   }
 }

@@ -26,60 +26,60 @@ final class SkySampler implements State.Part {
   private List<RadioBand> knownBands = List.of();
 
   private SkySample latest = SkySample.NONE;
-  private long round;
+  private long window;
 
   SkySample latest() {
     return latest;
   }
 
   /** Of the latest sample. */
-  long round() {
-    return round;
+  long window() {
+    return window;
   }
 
   /** Takes an epoch that health has judged, and says whether it gave a new sample. */
   boolean take(CheckedEpoch checked, HealthMonitor health, SatelliteGeometry geometry) {
     satellites.count(checked);
-    long now = health.surveyedHalfMinute();
-    if (now == round) {
+    long now = health.scannedHalfMinute();
+    if (now == window) {
       return false;
     }
-    if (health.isSpoilt()) {
+    if (health.isDataInvalid()) {
       satellites.forget();
       latest = SkySample.NONE;
-      round = now;
+      window = now;
       return true;
     }
-    SymptomFlagList signs = new SymptomFlagList(latest, now);
+    SymptomFlagList flags = new SymptomFlagList(latest, now);
     for (Problem problem : health.problems()) {
-      signs.add(problem.cause().key(), problem.subject(), Double.NaN);
+      flags.add(problem.cause().key(), problem.subject(), Double.NaN);
     }
-    SignalDeviations departures = health.departures();
-    List<RadioBand> bands = judgeBands(checked.epoch(), health.problems(), departures, signs);
-    boolean measuresTec = tec.report(checked, signs);
+    SignalDeviations deviations = health.deviations();
+    List<RadioBand> bands = evaluateBands(checked.epoch(), health.problems(), deviations, flags);
+    boolean measuresTec = tec.report(checked, flags);
     SatelliteAssessment sky =
-        satellites.report(checked, geometry, departures, Math.abs(now - round));
-    latest = new SkySample(bands, measuresTec, signs.signs(), sky);
-    round = now;
+        satellites.report(checked, geometry, deviations, Math.abs(now - window));
+    latest = new SkySample(bands, measuresTec, flags.flags(), sky);
+    window = now;
     return true;
   }
 
-  private List<RadioBand> judgeBands(
-      Epoch epoch, List<Problem> problems, SignalDeviations departures, SymptomFlagList signs) {
+  private List<RadioBand> evaluateBands(
+      Epoch epoch, List<Problem> problems, SignalDeviations deviations, SymptomFlagList flags) {
     List<RadioBand> judged = new ArrayList<>();
     Set<RadioBand> known = EnumSet.noneOf(RadioBand.class);
     known.addAll(knownBands);
     for (RadioBand band : RadioBand.values()) {
-      double dropDb = departures.cn0DropDb(band);
+      double dropDb = deviations.cn0DropDb(band);
       boolean lost =
           has(problems, Cause.CN0_DROP_BAND, band.name())
               || (dropDb >= FADE_DB / 2 && has(problems, Cause.CN0_DROP_ALL, ""))
               || (known.contains(band) && isSilenced(band, epoch, problems));
       if (lost) {
-        signs.add(SymptomFlag.BAND_LOST, band.name(), dropDb);
+        flags.add(SymptomFlag.BAND_LOST, band.name(), dropDb);
       }
       if (dropDb >= FADE_DB) {
-        signs.add(SymptomFlag.FADE, band.name(), dropDb);
+        flags.add(SymptomFlag.FADE, band.name(), dropDb);
       }
       if (lost || !Double.isNaN(dropDb)) {
         judged.add(band);
@@ -113,6 +113,6 @@ final class SkySampler implements State.Part {
     tec.transfer(state);
     knownBands = state.list(knownBands, RadioBand.L1, State::of);
     latest = SkySample.transfer(state, latest);
-    round = state.of(round);
+    window = state.of(window);
   }
 }

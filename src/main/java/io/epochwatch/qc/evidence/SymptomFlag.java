@@ -8,10 +8,10 @@ import io.epochwatch.qc.state.State;
  *
  * @param name the key of a problem's {@link Cause}, or one of the constants here
  * @param subject a problem's subject, a band, or empty
- * @param sinceRound when it began
+ * @param sinceWindow when it began
  * @param size as the constants say; NaN for a problem
  */
-public record SymptomFlag(String name, String subject, long sinceRound, float size) {
+public record SymptomFlag(String name, String subject, long sinceWindow, float size) {
   /** The station's health says that the band is weak or gone. The size is in dB, NaN if gone. */
   public static final String BAND_LOST = "band_lost";
 
@@ -34,7 +34,7 @@ public record SymptomFlag(String name, String subject, long sinceRound, float si
     return new SymptomFlag(
         state.of(value.name),
         state.of(value.subject),
-        state.of(value.sinceRound),
+        state.of(value.sinceWindow),
         state.of(value.size));
   }
 }

@@ -6,25 +6,25 @@ import java.util.List;
 /** Gathers the signs of a round. One that was there in the sample before keeps its beginning. */
 final class SymptomFlagList {
   private final SkySample before;
-  private final long round;
-  private final List<SymptomFlag> signs = new ArrayList<>();
+  private final long window;
+  private final List<SymptomFlag> flags = new ArrayList<>();
 
-  SymptomFlagList(SkySample before, long round) {
+  SymptomFlagList(SkySample before, long window) {
     this.before = before;
-    this.round = round;
+    this.window = window;
   }
 
   void add(String name, String subject, double size) {
-    SymptomFlag earlier = before.sign(name, subject);
-    long since = earlier == null ? round : Math.min(round, earlier.sinceRound());
-    signs.add(new SymptomFlag(name, subject, since, (float) size));
+    SymptomFlag earlier = before.flag(name, subject);
+    long since = earlier == null ? window : Math.min(window, earlier.sinceWindow());
+    flags.add(new SymptomFlag(name, subject, since, (float) size));
   }
 
   boolean had(String name) {
-    return before.sign(name, "") != null;
+    return before.flag(name, "") != null;
   }
 
-  List<SymptomFlag> signs() {
-    return List.copyOf(signs);
+  List<SymptomFlag> flags() {
+    return List.copyOf(flags);
   }
 }

@@ -14,7 +14,7 @@ import io.epochwatch.qc.statistics.OrderStatistics;
  */
 final class TecJumpDetector implements State.Part {
   /** Sunrise and travelling waves stay under half of this, in TECU per minute. */
-  private static final double JUMP = 0.5;
+  private static final double JUMP_TECU_PER_MINUTE = 0.5;
 
   /** A jump is on all paths if three in four show it. */
   private static final double SPARED_SHARE = 0.25;
@@ -25,19 +25,19 @@ final class TecJumpDetector implements State.Part {
   private static final double JUMP_TIMES_SCATTER = 2;
 
   /** Stations see a jump in different rounds, so it is told for this long. */
-  private static final int JUMP_ROUNDS = 2 * EvidenceWindows.PER_MINUTE;
+  private static final int JUMP_WINDOWS = 2 * EvidenceWindows.PER_MINUTE;
 
   /** ROTI, in TECU per minute, from which receivers begin to slip. A calm day has 0.1. */
-  private static final double STRONG_ROTI = 0.6;
+  private static final double STRONG_ROTI_TECU_PER_MINUTE = 0.6;
 
   /** ROTI takes minutes to rise. This scatter between the paths is believed at once. */
-  private static final double SUDDEN_SCATTER = 1;
+  private static final double SUDDEN_SCATTER_TECU_PER_MINUTE = 1;
 
   /** In standard deviations of a normal distribution. */
-  private static final double QUARTILES_APART = 1.35;
+  private static final double IQR_PER_SIGMA = 1.35;
 
   private static final int FEWEST_PATHS = 4;
-  private static final int ROUNDS_TO_KNOW_RATE = 2;
+  private static final int WINDOWS_TO_KNOW_RATE = 2;
 
   /** What is usual fades over five minutes. */
   private static final double GAIN = 0.1;
@@ -50,58 +50,60 @@ final class TecJumpDetector implements State.Part {
 
   private static final class Track implements State.Part {
     float usualRate;
-    int rounds;
+    int windows;
     boolean seen;
 
     @Override
     public void transfer(State state) {
       usualRate = state.of(usualRate);
-      rounds = state.of(rounds);
+      windows = state.of(windows);
     }
   }
 
   private final SatelliteMap<Track> tracks = new SatelliteMap<>(Track[]::new, Track::new);
   private final OrderStatistics rises = new OrderStatistics();
-  private final OrderStatistics departures = new OrderStatistics();
-  private final OrderStatistics unbrokenDepartures = new OrderStatistics();
+  private final OrderStatistics deviations = new OrderStatistics();
+  private final OrderStatistics slipFreeDeviations = new OrderStatistics();
   private float usualScatter;
   private float jump;
-  private long jumpRound;
+  private long jumpWindow;
 
   /** Adds the round's signs, and says whether the station could judge TEC. */
-  boolean report(CheckedEpoch checked, SymptomFlagList signs) {
+  boolean report(CheckedEpoch checked, SymptomFlagList flags) {
     compare(checked);
-    long round = EvidenceWindows.of(checked.epoch().time());
+    long window = EvidenceWindows.of(checked.epoch().time());
     boolean enough = rises.size() >= FEWEST_PATHS;
     double rise = enough ? rises.quantile(SPARED_SHARE) : 0;
-    boolean recent = Math.abs(round - jumpRound) < JUMP_ROUNDS;
-    if (rise >= Math.max(JUMP, JUMP_TIMES_SCATTER * usualScatter)
+    boolean recent = Math.abs(window - jumpWindow) < JUMP_WINDOWS;
+    if (rise >= Math.max(JUMP_TECU_PER_MINUTE, JUMP_TIMES_SCATTER * usualScatter)
         && rises.quantile(1 - SPARED_SHARE) <= JUMP_SPREAD * rise) {
       jump = (float) Math.max(rise, recent ? jump : 0);
-      jumpRound = round;
+      jumpWindow = window;
       recent = true;
     }
     if (recent) {
-      signs.add(SymptomFlag.TEC_JUMP, "", jump);
+      flags.add(SymptomFlag.TEC_JUMP, "", jump);
     } else {
-      findIrregularities(checked.ionosphere(), signs);
+      findIrregularities(checked.ionosphere(), flags);
     }
     return enough || !Double.isNaN(checked.ionosphere().rotiTecuPerMinute());
   }
 
-  private void findIrregularities(TecRates rates, SymptomFlagList signs) {
-    double unbroken = scatter(unbrokenDepartures);
-    usualScatter += (float) (GAIN * (unbroken - usualScatter));
+  private void findIrregularities(TecRates rates, SymptomFlagList flags) {
+    double slipFree = scatter(slipFreeDeviations);
+    usualScatter += (float) (GAIN * (slipFree - usualScatter));
     // The fastest paths seem to slip. Where they truly do, the other paths are calm.
     double scatter =
-        unbroken >= SUDDEN_SCATTER / 2 ? Math.max(unbroken, scatter(departures)) : unbroken;
+        slipFree >= SUDDEN_SCATTER_TECU_PER_MINUTE / 2
+            ? Math.max(slipFree, scatter(deviations))
+            : slipFree;
     double roti = rates.rotiTecuPerMinute();
     boolean lasting =
-        signs.had(SymptomFlag.IRREGULAR)
-            ? roti >= STRONG_ROTI / 2
-            : rates.isDisturbed() && roti >= STRONG_ROTI;
-    if (lasting || scatter >= SUDDEN_SCATTER) {
-      signs.add(
+        flags.had(SymptomFlag.IRREGULAR)
+            ? roti >= STRONG_ROTI_TECU_PER_MINUTE / 2
+            : rates.isDisturbed() && roti >= STRONG_ROTI_TECU_PER_MINUTE;
+    if (lasting || scatter >= SUDDEN_SCATTER_TECU_PER_MINUTE) {
+      flags.add(
           SymptomFlag.IRREGULAR,
           "",
           lasting && rates.isDisturbed() ? roti : Math.max(scatter, lasting ? roti : 0));
@@ -112,15 +114,15 @@ final class TecJumpDetector implements State.Part {
   private static double scatter(OrderStatistics paths) {
     return paths.size() < FEWEST_PATHS
         ? 0
-        : (paths.quantile(0.75) - paths.quantile(0.25)) / QUARTILES_APART;
+        : (paths.quantile(0.75) - paths.quantile(0.25)) / IQR_PER_SIGMA;
   }
 
   /** Sets each path's rate against its own last minutes, which hold the satellite's motion. */
   private void compare(CheckedEpoch checked) {
     Epoch epoch = checked.epoch();
     rises.clear();
-    departures.clear();
-    unbrokenDepartures.clear();
+    deviations.clear();
+    slipFreeDeviations.clear();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       Satellite satellite = epoch.satellite(slot);
       double rate = checked.ionosphere().rateTecuPerMinute(satellite);
@@ -131,15 +133,15 @@ final class TecJumpDetector implements State.Part {
       }
       Track track = tracks.get(satellite);
       track.seen = true;
-      if (track.rounds >= ROUNDS_TO_KNOW_RATE) {
-        unbrokenDepartures.add(rate - track.usualRate);
+      if (track.windows >= WINDOWS_TO_KNOW_RATE) {
+        slipFreeDeviations.add(rate - track.usualRate);
         double rise = (Double.isNaN(rate) ? rawRate : rate) - track.usualRate;
-        departures.add(rise);
+        deviations.add(rise);
         rises.add(rise * verticalShare(Double.isNaN(degrees) ? TYPICAL_DEGREES : degrees));
       }
       if (!Double.isNaN(rate)) {
-        track.rounds = Math.min(track.rounds + 1, (int) (1 / GAIN));
-        track.usualRate += (float) ((rate - track.usualRate) / track.rounds);
+        track.windows = Math.min(track.windows + 1, (int) (1 / GAIN));
+        track.usualRate += (float) ((rate - track.usualRate) / track.windows);
       }
     }
     tracks.removeIf(
@@ -160,6 +162,6 @@ final class TecJumpDetector implements State.Part {
     tracks.transfer(state);
     usualScatter = state.of(usualScatter);
     jump = state.of(jump);
-    jumpRound = state.of(jumpRound);
+    jumpWindow = state.of(jumpWindow);
   }
 }

@@ -25,7 +25,7 @@ final class ChangedMetadata implements Symptom {
   }
 
   @Override
-  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {}
+  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {}
 
   @Override
   public void report(List<Problem> problems) {

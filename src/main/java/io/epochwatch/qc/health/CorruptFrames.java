@@ -15,10 +15,10 @@ import java.util.List;
 final class CorruptFrames implements Symptom {
   private static final double MEMORY_SECONDS = 30;
   private static final double FEWEST_ERRORS = 8;
-  private static final double TIMES_SCATTER = 5;
-  private static final double WORST_NORMAL_PERCENT = 5;
+  private static final double THRESHOLD_SIGMAS = 5;
+  private static final double WORST_BASELINE_PERCENT = 5;
 
-  private final AdaptiveThreshold gauge = new AdaptiveThreshold(TIMES_SCATTER, 10, 15);
+  private final AdaptiveThreshold threshold = new AdaptiveThreshold(THRESHOLD_SIGMAS, 10, 15);
   private double errors;
   private double frames;
 
@@ -33,11 +33,12 @@ final class CorruptFrames implements Symptom {
   }
 
   @Override
-  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
     double percent = frames > 0 ? 100 * errors / frames : 0;
     double limit = settings.limit(Limit.CORRUPT_FRAMES_PERCENT);
-    double bad = Math.min(gauge.normal() + gauge.allowance(limit), WORST_NORMAL_PERCENT + limit);
-    gauge
+    double bad =
+        Math.min(threshold.baseline() + threshold.allowance(limit), WORST_BASELINE_PERCENT + limit);
+    threshold
         .alarm()
         .update(
             errors >= FEWEST_ERRORS && percent >= bad,
@@ -46,7 +47,7 @@ final class CorruptFrames implements Symptom {
             seconds);
     // The share builds up over half a minute, and its way up must not pass for scatter.
     if (percent < bad - limit / 2) {
-      gauge.learn(percent, limit, seconds);
+      threshold.learn(percent, limit, seconds);
     }
     double fade =
         Math.max(0, 1 - seconds / Math.max(MEMORY_SECONDS, 20 * checked.intervalSeconds()));
@@ -56,19 +57,19 @@ final class CorruptFrames implements Symptom {
 
   @Override
   public void report(List<Problem> problems) {
-    if (gauge.alarm().isRaised()) {
+    if (threshold.alarm().isRaised()) {
       problems.add(
           new Problem(
               Cause.CORRUPT_FRAMES,
               "",
-              Math.round(gauge.alarm().evidence())
+              Math.round(threshold.alarm().lastBadValue())
                   + "% of RTCM frames fail their CRC: the line from the receiver damages bytes"));
     }
   }
 
   @Override
   public void transfer(State state) {
-    gauge.transfer(state);
+    threshold.transfer(state);
     errors = state.of(errors);
     frames = state.of(frames);
   }

@@ -43,7 +43,7 @@ final class EventClock implements State.Part {
             : recorded.plusSeconds(Math.min(heartbeat.silentSeconds(), LONGEST_HOLD_SECONDS)));
   }
 
-  void told(GpsTime time) {
+  void recordEvent(GpsTime time) {
     lastEvent = time;
   }
 

@@ -44,7 +44,7 @@ final class FrozenValues implements Symptom {
   }
 
   @Override
-  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
     for (int index = 0; index < epochs.length; index++) {
       if (epochs[index] > 0) {
         int bit = 1 << index;
@@ -68,7 +68,7 @@ final class FrozenValues implements Symptom {
   }
 
   @Override
-  public boolean spoilsOthers() {
+  public boolean invalidatesData() {
     return epochWasAllRepeats || (frozen != 0 && named == 0);
   }
 

@@ -24,31 +24,31 @@ import org.jspecify.annotations.Nullable;
 
 /** Judges a station against its own normal, and reports each change of the verdict. */
 public final class HealthMonitor implements State.Part {
-  private static final int WARM_UP_LOOKS = 10;
-  private static final double LOOK_SECONDS = 5;
+  private static final int WARM_UP_EVALUATIONS = 10;
+  private static final double EVALUATION_SECONDS = 5;
 
   private final Consumer<HealthChange> changes;
   private final Outage outage = new Outage();
   private final EventClock clock = new EventClock();
   private Symptoms symptoms = new Symptoms();
-  private double sinceLookSeconds;
+  private double sinceEvaluationSeconds;
   private double learntSeconds;
-  private int looks;
-  private long surveyed;
-  private boolean lastLookWasFull = true;
-  private HealthState verdict = HealthState.WARMING_UP;
+  private int evaluations;
+  private long scanned;
+  private boolean lastEvaluationWasFull = true;
+  private HealthState healthState = HealthState.WARMING_UP;
   private List<Problem> problems = List.of();
   private @Nullable GpsTime since;
 
   /** Of the epoch at hand, and so no part of the state. */
-  private boolean spoilt;
+  private boolean dataInvalid;
 
   public HealthMonitor(Consumer<HealthChange> changes) {
     this.changes = changes;
   }
 
   public HealthState state() {
-    return verdict;
+    return healthState;
   }
 
   /** With the latest evidence. */
@@ -62,22 +62,22 @@ public final class HealthMonitor implements State.Part {
   }
 
   /** Valid until the next record. */
-  public SignalDeviations departures() {
+  public SignalDeviations deviations() {
     return new SignalDeviations(symptoms.reception);
   }
 
   /** Whether the last epoch could not be taken for this station's, and gave no departures. */
-  public boolean isSpoilt() {
-    return spoilt;
+  public boolean isDataInvalid() {
+    return dataInvalid;
   }
 
-  /** The half minute of GPS time that {@link #departures} describes. */
-  public long surveyedHalfMinute() {
-    return surveyed;
+  /** The half minute of GPS time that {@link #deviations} describes. */
+  public long scannedHalfMinute() {
+    return scanned;
   }
 
   public SkyMap skyPicture() {
-    return symptoms.reception.obstruction.picture();
+    return symptoms.reception.obstruction.skyMap();
   }
 
   /** {@code unobserved} finds the satellites above the horizon that an epoch lacks. */
@@ -85,54 +85,55 @@ public final class HealthMonitor implements State.Part {
       CheckedEpoch checked, Function<Epoch, List<Direction>> unobserved, StationSettings settings) {
     boolean wasDown = outage.isDown();
     outage.epoch(checked.intervalSeconds());
-    for (Symptom guard : symptoms.guards) {
-      guard.count(checked);
+    for (Symptom check : symptoms.validityChecks) {
+      check.count(checked);
     }
-    List<Symptom> heeded = symptoms.others();
-    spoilt = heeded.isEmpty();
-    for (Symptom symptom : heeded) {
+    List<Symptom> active = symptoms.others();
+    dataInvalid = active.isEmpty();
+    for (Symptom symptom : active) {
       symptom.count(checked);
     }
     // Where time starts, nothing can be weighed until the interval is known.
-    boolean paced = !Double.isNaN(checked.intervalSeconds());
-    sinceLookSeconds += paced ? checked.intervalSeconds() : 0;
+    boolean intervalKnown = !Double.isNaN(checked.intervalSeconds());
+    sinceEvaluationSeconds += intervalKnown ? checked.intervalSeconds() : 0;
     long halfMinute = checked.epoch().time().halfMinute();
-    boolean survey = paced && halfMinute != surveyed && !checked.schedule().awaitsSlowerSystem();
-    boolean look = survey || (paced && isTimeToLook(checked.schedule()));
-    if (look) {
-      lastLookWasFull = checked.schedule().isFull();
-      for (Symptom guard : symptoms.guards) {
-        guard.judge(checked, sinceLookSeconds + 1e-6, settings);
+    boolean scan =
+        intervalKnown && halfMinute != scanned && !checked.schedule().awaitsSlowerSystem();
+    boolean evaluation = scan || (intervalKnown && isEvaluationDue(checked.schedule()));
+    if (evaluation) {
+      lastEvaluationWasFull = checked.schedule().isFull();
+      for (Symptom check : symptoms.validityChecks) {
+        check.evaluate(checked, sinceEvaluationSeconds + 1e-6, settings);
       }
-      for (Symptom symptom : heeded) {
-        symptom.judge(checked, sinceLookSeconds + 1e-6, settings);
+      for (Symptom symptom : active) {
+        symptom.evaluate(checked, sinceEvaluationSeconds + 1e-6, settings);
       }
-      learntSeconds += sinceLookSeconds + 1e-6;
-      looks = Math.min(WARM_UP_LOOKS, looks + 1);
-      sinceLookSeconds = 0;
+      learntSeconds += sinceEvaluationSeconds + 1e-6;
+      evaluations = Math.min(WARM_UP_EVALUATIONS, evaluations + 1);
+      sinceEvaluationSeconds = 0;
     }
-    if (survey) {
-      surveyed = halfMinute;
+    if (scan) {
+      scanned = halfMinute;
       List<Direction> directions = new ArrayList<>(unobserved.apply(checked.epoch()));
       directions.removeIf(direction -> !checked.schedule().isDue(direction.satellite().system()));
-      for (Symptom symptom : heeded) {
-        symptom.survey(checked, directions, settings);
+      for (Symptom symptom : active) {
+        symptom.scan(checked, directions, settings);
       }
     }
     GpsTime time = clock.at(checked);
-    if (look || wasDown) {
-      conclude(time);
+    if (evaluation || wasDown) {
+      updateState(time);
     }
   }
 
   /** Where systems have different rates, a look waits a little for an epoch that has them all. */
-  private boolean isTimeToLook(Schedule schedule) {
+  private boolean isEvaluationDue(Schedule schedule) {
     // Sums of fractional intervals fall a hair short of whole seconds.
-    double seconds = sinceLookSeconds + 1e-6;
+    double seconds = sinceEvaluationSeconds + 1e-6;
     if (!schedule.isFull()) {
-      return seconds >= 2 * LOOK_SECONDS;
+      return seconds >= 2 * EVALUATION_SECONDS;
     }
-    return seconds >= LOOK_SECONDS || (!lastLookWasFull && sinceLookSeconds > 0);
+    return seconds >= EVALUATION_SECONDS || (!lastEvaluationWasFull && sinceEvaluationSeconds > 0);
   }
 
   public void heartbeat(
@@ -140,7 +141,7 @@ public final class HealthMonitor implements State.Part {
     symptoms.corruptFrames.heartbeat(heartbeat.counts());
     outage.heartbeat(heartbeat, intervalSeconds, settings);
     if (outage.isDown()) {
-      conclude(clock.at(heartbeat, time));
+      updateState(clock.at(heartbeat, time));
     }
   }
 
@@ -157,28 +158,28 @@ public final class HealthMonitor implements State.Part {
     symptoms = new Symptoms();
     metadata(metadata);
     learntSeconds = 0;
-    looks = 0;
+    evaluations = 0;
   }
 
-  private void conclude(GpsTime time) {
+  private void updateState(GpsTime time) {
     List<Problem> found = new ArrayList<>();
     HealthState state;
     if (outage.isDown()) {
       found.add(outage.problem());
       state = HealthState.DOWN;
-    } else if (learntSeconds < Symptom.WARM_UP_SECONDS || looks < WARM_UP_LOOKS) {
+    } else if (learntSeconds < Symptom.WARM_UP_SECONDS || evaluations < WARM_UP_EVALUATIONS) {
       state = HealthState.WARMING_UP;
     } else {
       found.addAll(symptoms.problems());
       state = found.isEmpty() ? HealthState.OK : HealthState.DEGRADED;
     }
-    HealthState previous = verdict;
+    HealthState previous = healthState;
     boolean changed = state != previous || !areSame(found, problems);
-    verdict = state;
+    healthState = state;
     problems = List.copyOf(found);
     since = state != previous ? time : since;
     if (changed) {
-      clock.told(time);
+      clock.recordEvent(time);
       changes.accept(new HealthChange(time, state, previous, problems));
     }
   }
@@ -195,20 +196,20 @@ public final class HealthMonitor implements State.Part {
   public void transfer(State state) {
     outage.transfer(state);
     symptoms.transfer(state);
-    sinceLookSeconds = state.of(sinceLookSeconds);
+    sinceEvaluationSeconds = state.of(sinceEvaluationSeconds);
     learntSeconds = state.of(learntSeconds);
-    looks = state.of(looks);
-    verdict = state.of(verdict);
+    evaluations = state.of(evaluations);
+    healthState = state.of(healthState);
     problems =
         List.copyOf(
             state.list(problems, new Problem(Cause.STREAM_DOWN, "", ""), Problem::transfer));
     since = state.optional(since, new GpsTime(0), State::of);
     if (state.version() >= 2) {
-      surveyed = state.of(surveyed);
-      lastLookWasFull = state.of(lastLookWasFull);
+      scanned = state.of(scanned);
+      lastEvaluationWasFull = state.of(lastEvaluationWasFull);
       clock.transfer(state);
     } else if (since != null) {
-      clock.told(since);
+      clock.recordEvent(since);
     }
   }
 }

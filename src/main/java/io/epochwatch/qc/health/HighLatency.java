@@ -20,9 +20,9 @@ final class HighLatency implements Symptom {
   /**
    * With the default limit on top, this stays under the leap seconds by which UTC tags look late.
    */
-  private static final double WORST_NORMAL_SECONDS = 10;
+  private static final double WORST_BASELINE_SECONDS = 10;
 
-  private static final double TIMES_SCATTER = 5;
+  private static final double THRESHOLD_SIGMAS = 5;
 
   /** The link's own delay, by which an error of exactly the leap seconds is blurred. */
   private static final double USUAL_DELAY_SECONDS = 2;
@@ -30,23 +30,23 @@ final class HighLatency implements Symptom {
   /** No link holds data for longer. */
   private static final double LONGEST_DELAY_SECONDS = 600;
 
-  private final AdaptiveThreshold gauge = new AdaptiveThreshold(TIMES_SCATTER, 30, 20);
+  private final AdaptiveThreshold threshold = new AdaptiveThreshold(THRESHOLD_SIGMAS, 30, 20);
   private int leapSeconds;
 
   @Override
-  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
     double latency = checked.latencySeconds();
     if (Double.isNaN(latency)) {
-      gauge.alarm().update(false, true, latency, seconds);
+      threshold.alarm().update(false, true, latency, seconds);
       return;
     }
     leapSeconds = settings.leapSeconds().at(checked.epoch().time());
     double limit = settings.limit(Limit.LATENCY_SECONDS);
-    double bad = WORST_NORMAL_SECONDS + limit;
-    if (gauge.hasLearnt(WARM_UP_SECONDS / 2)) {
-      bad = Math.min(bad, gauge.normal() + gauge.allowance(limit));
+    double bad = WORST_BASELINE_SECONDS + limit;
+    if (threshold.hasLearnt(WARM_UP_SECONDS / 2)) {
+      bad = Math.min(bad, threshold.baseline() + threshold.allowance(limit));
     }
-    gauge
+    threshold
         .alarm()
         .update(
             latency >= bad || latency <= -limit,
@@ -54,13 +54,13 @@ final class HighLatency implements Symptom {
             latency,
             seconds);
     // A time tag from the future is no reason to expect epochs before they are measured.
-    gauge.learn(Math.max(0, latency), limit, seconds);
+    threshold.learn(Math.max(0, latency), limit, seconds);
   }
 
   @Override
   public void report(List<Problem> problems) {
-    if (gauge.alarm().isRaised()) {
-      problems.add(new Problem(Cause.LATENCY, "", describe(gauge.alarm().evidence())));
+    if (threshold.alarm().isRaised()) {
+      problems.add(new Problem(Cause.LATENCY, "", describe(threshold.alarm().lastBadValue())));
     }
   }
 
@@ -72,22 +72,22 @@ final class HighLatency implements Symptom {
       return fact + ": the stream is a recording, which needs --date, or a clock is wrong";
     }
     if (Math.abs(size - leapSeconds) <= USUAL_DELAY_SECONDS
-        && (latency < 0 || !gauge.hasLearnt(WARM_UP_SECONDS / 2))) {
+        && (latency < 0 || !threshold.hasLearnt(WARM_UP_SECONDS / 2))) {
       return fact + ", which matches the leap seconds: the receiver mixes up UTC and GPS time";
     }
     if (latency < 0) {
       return fact + ": the receiver's clock or this machine's is wrong";
     }
-    String normal =
-        gauge.hasLearnt(WARM_UP_SECONDS / 2) && gauge.normal() <= WORST_NORMAL_SECONDS
-            ? ", normally " + Problem.figure(gauge.normal()) + " s"
+    String baseline =
+        threshold.hasLearnt(WARM_UP_SECONDS / 2) && threshold.baseline() <= WORST_BASELINE_SECONDS
+            ? ", normally " + Problem.figure(threshold.baseline()) + " s"
             : ", which is never normal";
-    return fact + normal + ": the data is held up on its way";
+    return fact + baseline + ": the data is held up on its way";
   }
 
   @Override
   public void transfer(State state) {
-    gauge.transfer(state);
+    threshold.transfer(state);
     leapSeconds = state.version() >= 2 ? state.of(leapSeconds) : leapSeconds;
   }
 }

@@ -21,15 +21,15 @@ final class MissingEpochs implements Symptom {
   private static final double MEMORY_SECONDS = 40;
   private static final double MEMORY_EPOCHS = 40;
   private static final double FEWEST_GAPS = 3;
-  private static final double TIMES_SCATTER = 5;
+  private static final double THRESHOLD_SIGMAS = 5;
   private static final int MOST_EPOCHS_PER_GAP = 10;
   private static final double SMALLEST_RATE_LOSS_PERCENT = 30;
 
   /** A station that always loses more than this is not thereby healthy. */
-  private static final double WORST_NORMAL_PERCENT = 5;
+  private static final double WORST_BASELINE_PERCENT = 5;
 
-  private final AdaptiveThreshold gauge = new AdaptiveThreshold(TIMES_SCATTER, 10, 20);
-  private final Ewma normalIntervalSeconds = new Ewma();
+  private final AdaptiveThreshold threshold = new AdaptiveThreshold(THRESHOLD_SIGMAS, 10, 20);
+  private final Ewma baselineIntervalSeconds = new Ewma();
   private final HysteresisAlarm slowed = new HysteresisAlarm(10, 10);
   private double gaps;
   private double missed;
@@ -46,11 +46,12 @@ final class MissingEpochs implements Symptom {
   }
 
   @Override
-  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
     double percent = 100 * missed / (missed + epochs);
     double limit = settings.limit(Limit.MISSING_EPOCHS_PERCENT);
-    double bad = Math.min(gauge.normal() + gauge.allowance(limit), WORST_NORMAL_PERCENT + limit);
-    gauge
+    double bad =
+        Math.min(threshold.baseline() + threshold.allowance(limit), WORST_BASELINE_PERCENT + limit);
+    threshold
         .alarm()
         .update(
             gaps >= FEWEST_GAPS && percent >= bad,
@@ -59,9 +60,9 @@ final class MissingEpochs implements Symptom {
             seconds);
     // The share builds up gap by gap, and its way up must not pass for scatter.
     if (percent < bad - 2 * limit / 3) {
-      gauge.learn(percent, limit, Math.min(seconds, 5));
+      threshold.learn(percent, limit, Math.min(seconds, 5));
     }
-    judgeRate(checked.intervalSeconds(), seconds, limit);
+    evaluateRate(checked.intervalSeconds(), seconds, limit);
     double memory = Math.max(MEMORY_SECONDS, MEMORY_EPOCHS * checked.intervalSeconds());
     double fade = Math.max(0, 1 - seconds / memory);
     gaps *= fade;
@@ -70,14 +71,14 @@ final class MissingEpochs implements Symptom {
   }
 
   /** A link that loses every other epoch leaves no gaps, once that is learnt as the interval. */
-  private void judgeRate(double intervalSeconds, double seconds, double limitPercent) {
-    double lostPercent = 100 * (1 - normalIntervalSeconds.value() / intervalSeconds);
+  private void evaluateRate(double intervalSeconds, double seconds, double limitPercent) {
+    double lostPercent = 100 * (1 - baselineIntervalSeconds.value() / intervalSeconds);
     boolean slow =
-        normalIntervalSeconds.hasLearnt(WARM_UP_SECONDS)
+        baselineIntervalSeconds.hasLearnt(WARM_UP_SECONDS)
             && lostPercent >= Math.max(limitPercent, SMALLEST_RATE_LOSS_PERCENT);
     slowed.update(slow, !slow, intervalSeconds, seconds);
-    if (slowed.isCalm()) {
-      normalIntervalSeconds.learn(intervalSeconds, seconds);
+    if (slowed.isClear()) {
+      baselineIntervalSeconds.learn(intervalSeconds, seconds);
     }
   }
 
@@ -89,24 +90,24 @@ final class MissingEpochs implements Symptom {
               Cause.MISSING_EPOCHS,
               "",
               "Epochs come every "
-                  + Problem.figure(slowed.evidence())
+                  + Problem.figure(slowed.lastBadValue())
                   + " s, normally every "
-                  + Problem.figure(normalIntervalSeconds.value())
+                  + Problem.figure(baselineIntervalSeconds.value())
                   + " s: the output rate has been lowered"));
-    } else if (gauge.alarm().isRaised()) {
+    } else if (threshold.alarm().isRaised()) {
       problems.add(
           new Problem(
               Cause.MISSING_EPOCHS,
               "",
-              Math.round(gauge.alarm().evidence())
+              Math.round(threshold.alarm().lastBadValue())
                   + "% of recent epochs are missing, in gap after gap: the link is dropping data"));
     }
   }
 
   @Override
   public void transfer(State state) {
-    gauge.transfer(state);
-    normalIntervalSeconds.transfer(state);
+    threshold.transfer(state);
+    baselineIntervalSeconds.transfer(state);
     slowed.transfer(state);
     gaps = state.of(gaps);
     missed = state.of(missed);

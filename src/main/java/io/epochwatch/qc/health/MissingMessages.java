@@ -45,7 +45,7 @@ final class MissingMessages implements Symptom {
     double missed;
     double epochs;
 
-    void came(int count, double ownSeconds, double stationSeconds, boolean explained) {
+    void received(int count, double ownSeconds, double stationSeconds, boolean explained) {
       // The station's own slower rate is no fault of one system.
       double usualSeconds = Math.max(intervalSeconds.value(), stationSeconds);
       long skipped = known < EPOCHS_TO_KNOW ? 0 : Math.round(awaySeconds / usualSeconds) - 1;
@@ -56,7 +56,7 @@ final class MissingMessages implements Symptom {
       missed = missed * fade + (isHole ? Math.min(skipped, MOST_EPOCHS_PER_HOLE) : 0);
       epochs = epochs * fade + 1;
       known = Math.min(EPOCHS_TO_KNOW, known + 1);
-      if (known == EPOCHS_TO_KNOW && skipped <= 0 && alarm.isCalm()) {
+      if (known == EPOCHS_TO_KNOW && skipped <= 0 && alarm.isClear()) {
         intervalSeconds.learn(ownSeconds, ownSeconds);
       }
       satellites = count;
@@ -105,7 +105,7 @@ final class MissingMessages implements Symptom {
       if (messages != null && !checked.schedule().isFrozen(system)) {
         messages.awaySeconds += stationSeconds;
         if (satellites[index] > 0) {
-          messages.came(
+          messages.received(
               satellites[index],
               checked.schedule().every(system) * stationSeconds,
               stationSeconds,
@@ -116,7 +116,7 @@ final class MissingMessages implements Symptom {
   }
 
   @Override
-  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
     double limit = settings.limit(Limit.MISSING_EPOCHS_PERCENT);
     for (Messages messages : systems) {
       if (messages != null && messages.epochs > 0) {
@@ -142,7 +142,7 @@ final class MissingMessages implements Symptom {
                 system.displayName(),
                 system.displayName()
                     + " is missing from "
-                    + Math.round(messages.alarm.evidence())
+                    + Math.round(messages.alarm.lastBadValue())
                     + "% of the epochs that normally have it: its messages are being dropped"));
       }
     }

@@ -26,12 +26,12 @@ final class MixedSources implements Symptom {
   }
 
   @Override
-  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
     alarm.update(present, !present, 0, seconds);
   }
 
   @Override
-  public boolean spoilsOthers() {
+  public boolean invalidatesData() {
     return present || alarm.isRaised();
   }
 

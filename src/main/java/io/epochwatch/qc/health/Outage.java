@@ -13,7 +13,7 @@ final class Outage implements State.Part {
   private static final int INTERVALS_OF_SILENCE = 3;
 
   /** A new connection may wait its turn, and a station of unknown interval may be a slow one. */
-  private static final double PATIENT_SECONDS = 75;
+  private static final double STARTUP_SECONDS = 75;
 
   /** So that a link which delivers one epoch and fails again does not count as back. */
   private static final double SECONDS_TO_RECOVER = 3;
@@ -27,7 +27,7 @@ final class Outage implements State.Part {
 
   void heartbeat(Heartbeat heartbeat, double intervalSeconds, StationSettings settings) {
     double limit = settings.limit(Limit.OUTAGE_SECONDS);
-    double patience =
+    double timeoutSeconds =
         Double.isNaN(intervalSeconds)
             ? limit
             : Math.max(limit, INTERVALS_OF_SILENCE * intervalSeconds);
@@ -35,9 +35,9 @@ final class Outage implements State.Part {
         switch (heartbeat.state()) {
           case UNAUTHORIZED, FORBIDDEN, TLS_FAILED -> 0;
           case CONNECTING ->
-              isDown() ? Double.POSITIVE_INFINITY : Math.max(patience, PATIENT_SECONDS);
-          case UP -> Double.isNaN(intervalSeconds) ? PATIENT_SECONDS : patience;
-          case STALLED, CLOSED, UNREACHABLE, UNKNOWN_MOUNTPOINT, BAD_RESPONSE -> patience;
+              isDown() ? Double.POSITIVE_INFINITY : Math.max(timeoutSeconds, STARTUP_SECONDS);
+          case UP -> Double.isNaN(intervalSeconds) ? STARTUP_SECONDS : timeoutSeconds;
+          case STALLED, CLOSED, UNREACHABLE, UNKNOWN_MOUNTPOINT, BAD_RESPONSE -> timeoutSeconds;
           case ENDED, RETIRED -> Double.POSITIVE_INFINITY;
         };
     if (heartbeat.silentSeconds() >= allowedSeconds) {

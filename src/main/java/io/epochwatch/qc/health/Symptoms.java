@@ -13,7 +13,7 @@ import java.util.List;
 /** Every symptom with the normal that it has learnt. Accepting a new normal replaces them all. */
 final class Symptoms implements State.Part {
   /** Version 1 stored these, in this order and without their names. */
-  private static final List<String> FIRST_NAMES =
+  private static final List<String> VERSION_1_NAMES =
       List.of(
           "tracking",
           "cn0",
@@ -34,7 +34,7 @@ final class Symptoms implements State.Part {
   private final List<Symptom> all = new ArrayList<>();
 
   /** Those that ask whether the data is this station's at all. They never rest. */
-  final List<Symptom> guards = List.of(new MixedSources(), new FrozenValues());
+  final List<Symptom> validityChecks = List.of(new MixedSources(), new FrozenValues());
 
   private final List<Symptom> others;
 
@@ -56,14 +56,14 @@ final class Symptoms implements State.Part {
     add("latency", new HighLatency());
     add("metadata", changedMetadata);
     others = List.copyOf(all);
-    add("sources", guards.get(0));
-    add("frozen", guards.get(1));
+    add("sources", validityChecks.get(0));
+    add("frozen", validityChecks.get(1));
   }
 
   /** The symptoms besides the guards; none while a guard finds the data spoilt. */
   List<Symptom> others() {
-    for (int index = 0; index < guards.size(); index++) {
-      if (guards.get(index).spoilsOthers()) {
+    for (int index = 0; index < validityChecks.size(); index++) {
+      if (validityChecks.get(index).invalidatesData()) {
         return List.of();
       }
     }
@@ -73,8 +73,8 @@ final class Symptoms implements State.Part {
   /** The problems that stand now. */
   List<Problem> problems() {
     List<Problem> found = new ArrayList<>();
-    for (Symptom guard : guards) {
-      guard.report(found);
+    for (Symptom check : validityChecks) {
+      check.report(found);
     }
     for (Symptom symptom : found.isEmpty() ? others : others()) {
       symptom.report(found);
@@ -90,7 +90,7 @@ final class Symptoms implements State.Part {
   @Override
   public void transfer(State state) {
     switch (state.version()) {
-      case 1 -> state.unframedSections(FIRST_NAMES, sections);
+      case 1 -> state.unframedSections(VERSION_1_NAMES, sections);
       case 2 -> state.unframedSections(state.list(List.of(), "", State::of), sections);
       default -> state.sections(sections);
     }

@@ -10,36 +10,36 @@ import io.epochwatch.qc.state.State;
  * The allowance is a multiple of the scatter, and never less than the operator's limit.
  */
 public final class AdaptiveThreshold implements State.Part {
-  private final Ewma normal;
-  private final UpperDeviation scatter;
+  private final Ewma baseline;
+  private final UpperDeviation deviation;
   private final HysteresisAlarm alarm;
-  private final double timesScatter;
+  private final double sigmas;
 
   /** Remembers for a day. */
-  public AdaptiveThreshold(double timesScatter, double secondsToRaise, double secondsToClear) {
-    this(timesScatter, secondsToRaise, secondsToClear, Ewma.DAY_SECONDS);
+  public AdaptiveThreshold(double sigmas, double secondsToRaise, double secondsToClear) {
+    this(sigmas, secondsToRaise, secondsToClear, Ewma.DAY_SECONDS);
   }
 
   public AdaptiveThreshold(
-      double timesScatter, double secondsToRaise, double secondsToClear, double memorySeconds) {
-    this.normal = new Ewma(memorySeconds);
-    this.scatter = new UpperDeviation(memorySeconds);
-    this.timesScatter = timesScatter;
+      double sigmas, double secondsToRaise, double secondsToClear, double memorySeconds) {
+    this.baseline = new Ewma(memorySeconds);
+    this.deviation = new UpperDeviation(memorySeconds);
+    this.sigmas = sigmas;
     this.alarm = new HysteresisAlarm(secondsToRaise, secondsToClear);
   }
 
   /** Zero before anything is learnt. */
-  public double normal() {
-    return normal.value();
+  public double baseline() {
+    return baseline.value();
   }
 
   /** By how much the measure may exceed its normal. */
   public double allowance(double floor) {
-    return Math.max(floor, timesScatter * scatter.value());
+    return Math.max(floor, sigmas * deviation.value());
   }
 
   public boolean hasLearnt(double seconds) {
-    return normal.hasLearnt(seconds);
+    return baseline.hasLearnt(seconds);
   }
 
   /** For a symptom that has its own conditions of what is bad and what is good. */
@@ -52,9 +52,9 @@ public final class AdaptiveThreshold implements State.Part {
    *
    * @param corroborated whether the symptom's other conditions hold; if not, nothing is bad
    */
-  public void judge(double measure, double floor, boolean corroborated, double seconds) {
+  public void evaluate(double measure, double floor, boolean corroborated, double seconds) {
     if (hasLearnt(Symptom.WARM_UP_SECONDS / 2)) {
-      double excess = measure - normal();
+      double excess = measure - baseline();
       double allowance = allowance(floor);
       alarm.update(corroborated && excess >= allowance, excess < allowance / 2, measure, seconds);
     }
@@ -67,18 +67,18 @@ public final class AdaptiveThreshold implements State.Part {
    */
   public void learn(double measure, double floor, double seconds) {
     if (alarm.isRaised()) {
-      scatter.discardLatest();
+      deviation.discardLatest();
     }
-    if (!alarm.isCalm() || Double.isNaN(measure)) {
+    if (!alarm.isClear() || Double.isNaN(measure)) {
       return;
     }
     if (!hasLearnt(Symptom.WARM_UP_SECONDS / 2)) {
-      normal.learn(measure, seconds);
+      baseline.learn(measure, seconds);
       return;
     }
-    double excess = Math.min(measure - normal(), allowance(floor));
-    scatter.learn(excess, seconds);
-    normal.learn(normal() + excess, seconds);
+    double excess = Math.min(measure - baseline(), allowance(floor));
+    deviation.learn(excess, seconds);
+    baseline.learn(baseline() + excess, seconds);
   }
 
   /** For a symptom of which version 1 stored an alarm alone. */
@@ -89,10 +89,10 @@ public final class AdaptiveThreshold implements State.Part {
   /** Version 1 had no scatter: a normal followed by an alarm reads as a gauge. */
   @Override
   public void transfer(State state) {
-    normal.transfer(state);
+    baseline.transfer(state);
     alarm.transfer(state);
     if (state.version() >= 2) {
-      scatter.transfer(state);
+      deviation.transfer(state);
     }
   }
 }

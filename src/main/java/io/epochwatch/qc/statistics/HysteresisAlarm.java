@@ -13,8 +13,8 @@ public final class HysteresisAlarm implements State.Part {
   private final double secondsToRaise;
   private final double secondsToClear;
   private boolean raised;
-  private double contrarySeconds;
-  private double evidence;
+  private double pendingSeconds;
+  private double lastBadValue;
   private double holdSeconds;
   private double clearSeconds = RELAPSE_SECONDS;
 
@@ -30,13 +30,13 @@ public final class HysteresisAlarm implements State.Part {
 
   public void update(boolean bad, boolean good, double measure, double seconds) {
     if (bad) {
-      evidence = measure;
+      lastBadValue = measure;
     }
     clearSeconds = raised ? 0 : Math.min(RELAPSE_SECONDS, clearSeconds + seconds);
     if (!(raised ? good : bad)) {
-      contrarySeconds = 0;
-    } else if (contrarySeconds > 0
-        && contrarySeconds + seconds >= (raised ? holdSeconds : secondsToRaise)) {
+      pendingSeconds = 0;
+    } else if (pendingSeconds > 0
+        && pendingSeconds + seconds >= (raised ? holdSeconds : secondsToRaise)) {
       if (!raised) {
         holdSeconds =
             clearSeconds < RELAPSE_SECONDS
@@ -44,9 +44,9 @@ public final class HysteresisAlarm implements State.Part {
                 : secondsToClear;
       }
       raised = !raised;
-      contrarySeconds = 0;
+      pendingSeconds = 0;
     } else {
-      contrarySeconds += seconds;
+      pendingSeconds += seconds;
     }
   }
 
@@ -55,20 +55,20 @@ public final class HysteresisAlarm implements State.Part {
   }
 
   /** Neither raised nor about to be: only then is the station's behaviour learnt as normal. */
-  public boolean isCalm() {
-    return !raised && contrarySeconds == 0;
+  public boolean isClear() {
+    return !raised && pendingSeconds == 0;
   }
 
   /** The latest bad measure. */
-  public double evidence() {
-    return evidence;
+  public double lastBadValue() {
+    return lastBadValue;
   }
 
   @Override
   public void transfer(State state) {
     raised = state.of(raised);
-    contrarySeconds = state.of(contrarySeconds);
-    evidence = state.of(evidence);
+    pendingSeconds = state.of(pendingSeconds);
+    lastBadValue = state.of(lastBadValue);
     holdSeconds = state.of(holdSeconds);
     clearSeconds = state.of(clearSeconds);
   }

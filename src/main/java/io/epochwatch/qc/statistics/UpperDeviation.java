@@ -7,12 +7,12 @@ import io.epochwatch.qc.state.State;
  * later, so that the start of a fault does not raise the very threshold that it has to pass.
  */
 final class UpperDeviation implements State.Part {
-  private static final int LOOKS_PER_BLOCK = 20;
+  private static final int SAMPLES_PER_BLOCK = 20;
 
   private final Ewma squares;
 
   // The block that is being filled, and the one that waits for its end.
-  private int looks;
+  private int samples;
   private float openSum;
   private float openSeconds;
   private float waitingSum;
@@ -30,7 +30,7 @@ final class UpperDeviation implements State.Part {
   void learn(double excess, double seconds) {
     openSum += (float) (excess > 0 ? excess * excess * seconds : 0);
     openSeconds += (float) seconds;
-    if (++looks == LOOKS_PER_BLOCK) {
+    if (++samples == SAMPLES_PER_BLOCK) {
       if (waitingSeconds > 0) {
         squares.learn(waitingSum / waitingSeconds, waitingSeconds);
       }
@@ -48,7 +48,7 @@ final class UpperDeviation implements State.Part {
   }
 
   private void openBlock() {
-    looks = 0;
+    samples = 0;
     openSum = 0;
     openSeconds = 0;
   }
@@ -56,7 +56,7 @@ final class UpperDeviation implements State.Part {
   @Override
   public void transfer(State state) {
     squares.transfer(state);
-    looks = state.of(looks);
+    samples = state.of(samples);
     openSum = state.of(openSum);
     openSeconds = state.of(openSeconds);
     waitingSum = state.of(waitingSum);

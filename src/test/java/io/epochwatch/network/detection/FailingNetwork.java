@@ -13,60 +13,60 @@ import java.util.function.ObjLongConsumer;
 /** Made-up stations in Europe, of which one in fifty has a fault of its own at any time. */
 public final class FailingNetwork {
   /** Every fault that also shows in some incident. */
-  public static final List<ObjLongConsumer<MadeUp>> FAULTS =
+  public static final List<ObjLongConsumer<ScriptedStation>> FAULTS =
       List.of(
-          (station, round) -> station.jam(RadioBand.L1, round),
-          MadeUp::fadeAll,
-          (station, round) -> station.flow(DataFlow.DOWN, round),
-          (station, round) -> station.sign(SymptomFlag.IRREGULAR, "", round, 2),
-          (station, round) -> station.sign(SymptomFlag.TEC_JUMP, "", round, 2),
-          (station, round) -> station.accuse(SatelliteFaultKind.ABSENCE, 0, true),
-          (station, round) -> station.problem(Cause.SLIP_BURST, "", round));
+          (station, window) -> station.jam(RadioBand.L1, window),
+          ScriptedStation::fadeAll,
+          (station, window) -> station.flow(DataFlow.DOWN, window),
+          (station, window) -> station.flag(SymptomFlag.IRREGULAR, "", window, 2),
+          (station, window) -> station.flag(SymptomFlag.TEC_JUMP, "", window, 2),
+          (station, window) -> station.addAnomaly(SatelliteFaultKind.ABSENCE, 0, true),
+          (station, window) -> station.problem(Cause.SLIP_BURST, "", window));
 
   private static final double FAILING_SHARE = 0.02;
 
-  public final List<MadeUp> stations = new ArrayList<>();
-  private final List<ObjLongConsumer<MadeUp>> faults;
-  private final int faultRounds;
+  public final List<ScriptedStation> stations = new ArrayList<>();
+  private final List<ObjLongConsumer<ScriptedStation>> faults;
+  private final int faultWindows;
   private final SplittableRandom random;
-  private final long[] mendedRound;
-  private long failingRounds;
-  private long rounds;
+  private final long[] mendedWindow;
+  private long failingWindows;
+  private long windows;
 
   /** Half of the stations lie in ten towns, and each caster has twenty. */
   public FailingNetwork(
-      int size, List<ObjLongConsumer<MadeUp>> faults, int faultRounds, long seed) {
+      int size, List<ObjLongConsumer<ScriptedStation>> faults, int faultWindows, long seed) {
     this.faults = faults;
-    this.faultRounds = faultRounds;
+    this.faultWindows = faultWindows;
     random = new SplittableRandom(seed);
-    mendedRound = new long[size];
+    mendedWindow = new long[size];
     for (int i = 0; i < size; i++) {
       double latitude =
           i % 2 == 0 ? random.nextDouble(38, 62) : 40 + i % 20 + random.nextDouble(0.5);
       double longitude =
           i % 2 == 0 ? random.nextDouble(-8, 28) : i * 7 % 20 + random.nextDouble(0.5);
-      stations.add(new MadeUp("STATION" + i, latitude, longitude));
+      stations.add(new ScriptedStation("STATION" + i, latitude, longitude));
       stations.get(i).caster = "caster" + i / 20;
     }
   }
 
   /** Mends and breaks stations for a round. */
-  public void advance(long round) {
+  public void advance(long window) {
     for (int i = 0; i < stations.size(); i++) {
-      if (mendedRound[i] == round) {
+      if (mendedWindow[i] == window) {
         stations.get(i).mend();
       }
-      if (mendedRound[i] <= round
-          && random.nextDouble() < FAILING_SHARE / (1 - FAILING_SHARE) / faultRounds) {
-        faults.get(random.nextInt(faults.size())).accept(stations.get(i), round);
-        mendedRound[i] = round + faultRounds;
+      if (mendedWindow[i] <= window
+          && random.nextDouble() < FAILING_SHARE / (1 - FAILING_SHARE) / faultWindows) {
+        faults.get(random.nextInt(faults.size())).accept(stations.get(i), window);
+        mendedWindow[i] = window + faultWindows;
       }
-      failingRounds += mendedRound[i] > round ? 1 : 0;
+      failingWindows += mendedWindow[i] > window ? 1 : 0;
     }
-    rounds++;
+    windows++;
   }
 
   double failingShare() {
-    return (double) failingRounds / rounds / stations.size();
+    return (double) failingWindows / windows / stations.size();
   }
 }

@@ -26,57 +26,60 @@ import org.junit.jupiter.api.Test;
 
 /** Each rule, on evidence that the test dictates. */
 class IncidentDetectorTest {
-  private final List<MadeUp> all = new ArrayList<>();
-  private final List<MadeUp> dutch =
+  private final List<ScriptedStation> all = new ArrayList<>();
+  private final List<ScriptedStation> dutch =
       List.of(add("A", 52, 4.4), add("B", 52.2, 4.5), add("C", 52.1, 5.1));
-  private final MadeUp near = add("NEAR", 51.4, 5.5);
-  private final MadeUp rome = add("ROME", 41.9, 12.5);
-  private final List<Incident> told = new ArrayList<>();
-  private final IncidentDetector inquiry = new IncidentDetector(DataOrigin.LIVE, told::add);
-  private long round = MadeUp.FIRST_ROUND;
+  private final ScriptedStation near = add("NEAR", 51.4, 5.5);
+  private final ScriptedStation rome = add("ROME", 41.9, 12.5);
+  private final List<Incident> published = new ArrayList<>();
+  private final IncidentDetector detector = new IncidentDetector(DataOrigin.LIVE, published::add);
+  private long window = ScriptedStation.FIRST_WINDOW;
 
   @Test
   void aJammerIsOneStoryThroughItsPausesAndItsSpreading() {
-    dutch.forEach(station -> station.jam(L1, round));
+    dutch.forEach(station -> station.jam(L1, window));
     pass(4);
-    dutch.forEach(MadeUp::mend);
+    dutch.forEach(ScriptedStation::mend);
     pass(4);
-    dutch.forEach(station -> station.jam(L1, round));
-    near.jam(L1, round);
+    dutch.forEach(station -> station.jam(L1, window));
+    near.jam(L1, window);
     pass(2);
-    all.forEach(MadeUp::mend);
+    all.forEach(ScriptedStation::mend);
     pass(7);
 
-    assertThat(told).extracting(Incident::state).containsExactly(OPEN, CHANGED, CLOSED);
-    assertThat(told).extracting(Incident::id).containsOnly(told.get(0).id());
-    assertThat(told.get(0).text())
+    assertThat(published).extracting(Incident::state).containsExactly(OPEN, CHANGED, CLOSED);
+    assertThat(published).extracting(Incident::id).containsOnly(published.get(0).id());
+    assertThat(published.get(0).text())
         .isEqualTo(
             "L1 C/N0 is down 8 dB on all satellites at 3 neighbouring stations, up to 49 km apart");
-    assertThat(told.get(0).region().radiusKilometers()).isBetween(25.0, 35.0);
+    assertThat(published.get(0).region().radiusKilometers()).isBetween(25.0, 35.0);
     assertThat(last().stations()).containsExactly("A", "B", "C", "NEAR");
     assertThat(last().text()).startsWith("Over after 5 min. At its height: L1 C/N0 is down 8 dB");
   }
 
   @Test
   void twoNeighboursOrThreeBandsOrThreeHoursAreNoJammer() {
-    dutch.get(0).jam(L1, round);
-    dutch.get(1).jam(L1, round);
-    dutch.get(2).jam(L2, round);
+    dutch.get(0).jam(L1, window);
+    dutch.get(1).jam(L1, window);
+    dutch.get(2).jam(L2, window);
     pass(360);
-    near.jam(L1, round);
+    near.jam(L1, window);
     pass(4);
 
-    assertThat(told).isEmpty();
+    assertThat(published).isEmpty();
   }
 
   @Test
   void aFaultElsewhereOrOnAnotherBandOrFromBeforeStaysTheStationsOwn() {
-    dutch.get(0).problem(Cause.SLIP_BURST, "", round - 20);
-    dutch.get(1).problem(Cause.SLIP_BURST, "", round).jam(L2, round);
-    dutch.forEach(station -> station.jam(L1, round));
-    rome.jam(L1, round);
+    dutch.get(0).problem(Cause.SLIP_BURST, "", window - 20);
+    dutch.get(1).problem(Cause.SLIP_BURST, "", window).jam(L2, window);
+    dutch.forEach(station -> station.jam(L1, window));
+    rome.jam(L1, window);
     pass(6);
-    dutch.get(2).problem(Cause.SIGNAL_LOST, "GPS 5Q", round).problem(Cause.CN0_DROP_ALL, "", round);
+    dutch
+        .get(2)
+        .problem(Cause.SIGNAL_LOST, "GPS 5Q", window)
+        .problem(Cause.CN0_DROP_ALL, "", window);
     pass(1);
 
     assertThat(last().stations()).containsExactly("A", "B", "C");
@@ -90,9 +93,9 @@ class IncidentDetectorTest {
 
   @Test
   void whatIsLeftAtOneStationEndsTheIncident() {
-    dutch.forEach(station -> station.jam(L1, round));
+    dutch.forEach(station -> station.jam(L1, window));
     pass(2);
-    dutch.subList(1, 3).forEach(MadeUp::mend);
+    dutch.subList(1, 3).forEach(ScriptedStation::mend);
     pass(7);
 
     assertThat(last().state()).isEqualTo(CLOSED);
@@ -100,31 +103,31 @@ class IncidentDetectorTest {
 
   @Test
   void allBandsAtOnceAreOneIncidentButSnowThatReachesOneAfterAnotherIsNone() {
-    for (MadeUp station : dutch) {
-      station.fadeAll(round);
+    for (ScriptedStation station : dutch) {
+      station.fadeAll(window);
       pass(3);
     }
-    assertThat(told).isEmpty();
+    assertThat(published).isEmpty();
 
-    dutch.forEach(MadeUp::mend);
-    dutch.forEach(station -> station.fadeAll(round));
+    dutch.forEach(ScriptedStation::mend);
+    dutch.forEach(station -> station.fadeAll(window));
     pass(2);
 
-    assertThat(told).singleElement().extracting(Incident::subject).isEqualTo("L1+L2+L5");
+    assertThat(published).singleElement().extracting(Incident::subject).isEqualTo("L1+L2+L5");
   }
 
   @Test
   void twoJammersFarApartAreTwoIncidents() {
-    List<MadeUp> roman = List.of(rome, add("R1", 42, 12.4), add("R2", 41.8, 12.7));
+    List<ScriptedStation> roman = List.of(rome, add("R1", 42, 12.4), add("R2", 41.8, 12.7));
     for (int i = 0; i < 1500; i++) {
       add("SOUND" + i, 54 + i * 0.006, i % 50 * 0.5);
     }
-    dutch.forEach(station -> station.jam(L1, round));
+    dutch.forEach(station -> station.jam(L1, window));
     pass(2);
-    roman.forEach(station -> station.jam(L1, round));
+    roman.forEach(station -> station.jam(L1, window));
     pass(2);
 
-    assertThat(told)
+    assertThat(published)
         .extracting(Incident::stations)
         .containsExactly(List.of("A", "B", "C"), List.of("R1", "R2", "ROME"));
   }
@@ -132,7 +135,7 @@ class IncidentDetectorTest {
   @Test
   void aRegionMayLieAcrossTheDateLine() {
     List.of(add("F1", -17, 179.8), add("F2", -17, -179.8), add("F3", -16.8, 180))
-        .forEach(station -> station.jam(L1, round));
+        .forEach(station -> station.jam(L1, window));
     pass(1);
 
     assertThat(Math.abs(last().region().longitudeDegrees())).isCloseTo(180, within(0.01));
@@ -144,27 +147,27 @@ class IncidentDetectorTest {
     for (int i = 0; i < 400; i++) {
       add("S" + i, 40 + i / 20, -8 + i % 20 * 2);
     }
-    all.forEach(station -> station.sign(SymptomFlag.IRREGULAR, "", round, 2));
+    all.forEach(station -> station.flag(SymptomFlag.IRREGULAR, "", window, 2));
     pass(3);
-    dutch.forEach(station -> station.jam(L1, round));
+    dutch.forEach(station -> station.jam(L1, window));
     pass(1);
 
-    assertThat(told)
+    assertThat(published)
         .extracting(Incident::kind)
         .containsExactly(IncidentKind.IONOSPHERE, IncidentKind.INTERFERENCE);
-    assertThat(told.get(0).stations()).hasSameSizeAs(all);
-    assertThat(told.get(0).explains("A", "cn0_drop_band", "L1")).isFalse();
+    assertThat(published.get(0).stations()).hasSameSizeAs(all);
+    assertThat(published.get(0).explains("A", "cn0_drop_band", "L1")).isFalse();
   }
 
   @Test
   void aSatelliteIsBlamedByMostOfThoseWhoSeeItAndByAtLeastThree() {
-    dutch.subList(0, 2).forEach(station -> station.accuse(SatelliteFaultKind.DRIFT, 1.5, true));
-    near.accuse(SatelliteFaultKind.DRIFT, -1.5, true);
-    rome.accuse(SatelliteFaultKind.DRIFT, 40, true);
+    dutch.subList(0, 2).forEach(station -> station.addAnomaly(SatelliteFaultKind.DRIFT, 1.5, true));
+    near.addAnomaly(SatelliteFaultKind.DRIFT, -1.5, true);
+    rome.addAnomaly(SatelliteFaultKind.DRIFT, 40, true);
     pass(2);
-    assertThat(told).isEmpty();
+    assertThat(published).isEmpty();
 
-    dutch.get(2).accuse(SatelliteFaultKind.DRIFT, 1.5, true);
+    dutch.get(2).addAnomaly(SatelliteFaultKind.DRIFT, 1.5, true);
     pass(1);
 
     assertThat(last().text())
@@ -174,22 +177,22 @@ class IncidentDetectorTest {
 
   @Test
   void aSatelliteThatWasAlwaysWeakOrThatAFewMissIsNotBlamed() {
-    all.forEach(station -> station.accuse(SatelliteFaultKind.POWER, 9, false));
+    all.forEach(station -> station.addAnomaly(SatelliteFaultKind.POWER, 9, false));
     add("SIXTH", 50, 5);
-    dutch.forEach(station -> station.accuse(SatelliteFaultKind.ABSENCE, 0, true));
+    dutch.forEach(station -> station.addAnomaly(SatelliteFaultKind.ABSENCE, 0, true));
     pass(3);
 
-    assertThat(told).isEmpty();
+    assertThat(published).isEmpty();
   }
 
   @Test
   void aRadioBurstIsTheSunsAndNoJammers() {
     add("LISBON", 38.7, -9.1);
-    all.forEach(station -> station.fadeAll(round));
+    all.forEach(station -> station.fadeAll(window));
     add("HAWAII", 21, -158);
     pass(4);
 
-    assertThat(told).singleElement().extracting(Incident::kind).isEqualTo(IncidentKind.SUN);
+    assertThat(published).singleElement().extracting(Incident::kind).isEqualTo(IncidentKind.SUN);
     assertThat(last().stations()).hasSize(6).doesNotContain("HAWAII");
     assertThat(last().explains("A", "cn0_drop_all", "")).isTrue();
   }
@@ -197,25 +200,25 @@ class IncidentDetectorTest {
   @Test
   void whatTheNightSideSeesTooIsNotTheSun() {
     add("HAWAII", 21, -158);
-    all.forEach(station -> station.sign(SymptomFlag.TEC_JUMP, "", round, 2));
+    all.forEach(station -> station.flag(SymptomFlag.TEC_JUMP, "", window, 2));
     pass(2);
 
-    assertThat(told).isEmpty();
+    assertThat(published).isEmpty();
   }
 
   @Test
   void aFlareThatLingersHidesNoLaterJammerAndNoLaterFault() {
-    all.forEach(station -> station.sign(SymptomFlag.TEC_JUMP, "", round, 2));
+    all.forEach(station -> station.flag(SymptomFlag.TEC_JUMP, "", window, 2));
     pass(2);
-    all.forEach(MadeUp::mend);
+    all.forEach(ScriptedStation::mend);
     pass(20);
-    rome.problem(Cause.SLIP_BURST, "", round);
+    rome.problem(Cause.SLIP_BURST, "", window);
     pass(1);
     assertThat(last().explains("ROME", "slip_burst", "")).isFalse();
 
-    dutch.subList(0, 2).forEach(station -> station.jam(L1, round));
-    near.jam(L1, round);
-    dutch.get(2).jam(L1, round);
+    dutch.subList(0, 2).forEach(station -> station.jam(L1, window));
+    near.jam(L1, window);
+    dutch.get(2).jam(L1, window);
     pass(1);
 
     assertThat(last().kind()).isEqualTo(IncidentKind.INTERFERENCE);
@@ -223,28 +226,30 @@ class IncidentDetectorTest {
 
   @Test
   void aCasterIsBlamedOnceAStationIsDownAndNotForOneThatWasDownBefore() {
-    rome.flow(DataFlow.DOWN, round - 100);
-    dutch.forEach(station -> station.flow(DataFlow.FAILING, round));
+    rome.flow(DataFlow.DOWN, window - 100);
+    dutch.forEach(station -> station.flow(DataFlow.FAILING, window));
     pass(1);
-    assertThat(told).isEmpty();
+    assertThat(published).isEmpty();
 
-    dutch.get(0).flow(DataFlow.DOWN, round - 1);
+    dutch.get(0).flow(DataFlow.DOWN, window - 1);
     pass(1);
     assertThat(last().text()).isEqualTo("3 of the 4 stations on caster stopped together");
     assertThat(last().explains("ROME", "stream_down", "")).isFalse();
 
-    dutch.forEach(MadeUp::mend);
+    dutch.forEach(ScriptedStation::mend);
     pass(2);
     assertThat(last().state()).isEqualTo(CLOSED);
   }
 
   @Test
   void aLongIncidentIsToldAgainAndTheEndOfTheDataClosesIt() {
-    dutch.forEach(station -> station.jam(L1, round));
+    dutch.forEach(station -> station.jam(L1, window));
     pass(62);
-    inquiry.finish();
+    detector.finish();
 
-    assertThat(told).extracting(Incident::state).containsExactly(OPEN, CHANGED, CHANGED, CLOSED);
+    assertThat(published)
+        .extracting(Incident::state)
+        .containsExactly(OPEN, CHANGED, CHANGED, CLOSED);
     assertThat(last().text()).startsWith("Still going on when the data ended, after 31 min.");
   }
 
@@ -260,21 +265,21 @@ class IncidentDetectorTest {
         .isGreaterThan(89.5);
   }
 
-  private MadeUp add(String name, double latitude, double longitude) {
-    MadeUp station = new MadeUp(name, latitude, longitude);
+  private ScriptedStation add(String name, double latitude, double longitude) {
+    ScriptedStation station = new ScriptedStation(name, latitude, longitude);
     all.add(station);
     return station;
   }
 
-  private void pass(int rounds) {
-    for (long end = round + rounds; round < end; round++) {
+  private void pass(int windows) {
+    for (long end = window + windows; window < end; window++) {
       SortedMap<String, Evidence> evidence = new TreeMap<>();
-      all.forEach(station -> evidence.put(station.name, station.at(round)));
-      inquiry.judge(round, evidence);
+      all.forEach(station -> evidence.put(station.name, station.at(window)));
+      detector.evaluate(window, evidence);
     }
   }
 
   private Incident last() {
-    return told.get(told.size() - 1);
+    return published.get(published.size() - 1);
   }
 }

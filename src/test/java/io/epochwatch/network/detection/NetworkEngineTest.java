@@ -1,6 +1,6 @@
 package io.epochwatch.network.detection;
 
-import static io.epochwatch.network.detection.MadeUp.FIRST_ROUND;
+import static io.epochwatch.network.detection.ScriptedStation.FIRST_WINDOW;
 import static io.epochwatch.network.incident.IncidentState.CLOSED;
 import static io.epochwatch.network.incident.IncidentState.OPEN;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,23 +17,25 @@ import org.junit.jupiter.api.Test;
 
 /** When a round is judged, and with whom. */
 class NetworkEngineTest {
-  private final List<MadeUp> stations =
-      IntStream.range(0, 4).mapToObj(i -> new MadeUp("S" + i, 52, 4 + 0.1 * i * i)).toList();
-  private final List<MadeUp> jammed = stations.subList(0, 3);
-  private final MadeUp fourth = stations.get(3);
-  private final List<Incident> told = new ArrayList<>();
-  private NetworkEngine engine = new NetworkEngine(told::add);
+  private final List<ScriptedStation> stations =
+      IntStream.range(0, 4)
+          .mapToObj(i -> new ScriptedStation("S" + i, 52, 4 + 0.1 * i * i))
+          .toList();
+  private final List<ScriptedStation> jammed = stations.subList(0, 3);
+  private final ScriptedStation fourth = stations.get(3);
+  private final List<Incident> published = new ArrayList<>();
+  private NetworkEngine engine = new NetworkEngine(published::add);
 
   @Test
-  void aRoundIsJudgedAsSoonAsAllHaveSpoken() {
+  void aWindowIsJudgedAsSoonAsAllHaveSpoken() {
     give(stations, 0, 4);
     jam(4);
     give(jammed, 4, 5);
-    assertThat(told).isEmpty();
+    assertThat(published).isEmpty();
 
     give(List.of(fourth), 4, 5);
 
-    assertThat(told).extracting(Incident::state).containsExactly(OPEN);
+    assertThat(published).extracting(Incident::state).containsExactly(OPEN);
   }
 
   @Test
@@ -41,14 +43,14 @@ class NetworkEngineTest {
     give(stations, 0, 4);
     jam(4);
     give(stations.subList(2, 4), 4, 7);
-    for (int round = 4; round < 7; round++) {
-      for (MadeUp station : stations.subList(0, 2)) {
-        assertThat(give(station, round, 6)).isTrue();
+    for (int window = 4; window < 7; window++) {
+      for (ScriptedStation station : stations.subList(0, 2)) {
+        assertThat(give(station, window, 6)).isTrue();
       }
     }
 
-    assertThat(EvidenceWindows.of(told.get(0).gpsTime())).isEqualTo(FIRST_ROUND + 4);
-    assertThat(told)
+    assertThat(EvidenceWindows.of(published.get(0).gpsTime())).isEqualTo(FIRST_WINDOW + 4);
+    assertThat(published)
         .singleElement()
         .extracting(Incident::stations)
         .isEqualTo(List.of("S0", "S1", "S2"));
@@ -61,7 +63,7 @@ class NetworkEngineTest {
     jam(8);
     give(jammed, 8, 9);
 
-    assertThat(told).hasSize(1);
+    assertThat(published).hasSize(1);
     assertThat(give(fourth, 5, 8)).isFalse();
   }
 
@@ -72,48 +74,48 @@ class NetworkEngineTest {
     give(stations.subList(0, 1), 4, 5);
 
     assertThat(stations.subList(1, 4)).allMatch(station -> give(station, 4, 100));
-    assertThat(told).hasSize(1);
+    assertThat(published).hasSize(1);
   }
 
   @Test
-  void anIngesterWhoseClockIsADayOffNeitherHoldsUpNorClosesRounds() {
-    MadeUp behind = new MadeUp("BEHIND", 10, 10);
-    for (int round = 0; round < 9; round++) {
-      assertThat(give(fourth, round + 2880, round)).isFalse();
-      give(behind, round - 2880, round);
-      if (round == 8) {
-        jam(round);
+  void anIngesterWhoseClockIsADayOffNeitherHoldsUpNorClosesWindows() {
+    ScriptedStation behind = new ScriptedStation("BEHIND", 10, 10);
+    for (int window = 0; window < 9; window++) {
+      assertThat(give(fourth, window + 2880, window)).isFalse();
+      give(behind, window - 2880, window);
+      if (window == 8) {
+        jam(window);
       }
-      give(jammed, round, round + 1);
+      give(jammed, window, window + 1);
     }
 
-    assertThat(told).hasSize(1);
+    assertThat(published).hasSize(1);
   }
 
   @Test
   void liveAndSimulatedStationsNeverMix() {
-    jammed.get(0).realm = DataOrigin.SIMULATED;
+    jammed.get(0).origin = DataOrigin.SIMULATED;
     jam(0);
     give(stations, 0, 6);
 
-    assertThat(told).isEmpty();
+    assertThat(published).isEmpty();
   }
 
   @Test
   void filesThatAreReadOneAfterAnotherAreJudgedTogetherButNotWithAnotherDays() {
-    for (MadeUp station : stations) {
+    for (ScriptedStation station : stations) {
       int first = station == fourth ? -10_000 : 0;
-      station.realm = DataOrigin.RECORDED;
-      station.flow(DataFlow.RECORDING, 0).jam(RadioBand.L1, FIRST_ROUND + first);
-      IntStream.range(first, first + 20).forEach(round -> give(station, round, 500));
+      station.origin = DataOrigin.RECORDED;
+      station.flow(DataFlow.RECORDING, 0).jam(RadioBand.L1, FIRST_WINDOW + first);
+      IntStream.range(first, first + 20).forEach(window -> give(station, window, 500));
       give(station.flow(DataFlow.LEAVING, 0), first + 19, 500);
     }
     while (engine.awaitsTime()) {
       engine.idle(5_000);
     }
 
-    assertThat(told).extracting(Incident::state).containsExactly(OPEN, CLOSED);
-    assertThat(told.get(1).stations()).containsExactly("S0", "S1", "S2");
+    assertThat(published).extracting(Incident::state).containsExactly(OPEN, CLOSED);
+    assertThat(published.get(1).stations()).containsExactly("S0", "S1", "S2");
   }
 
   @Test
@@ -122,25 +124,27 @@ class NetworkEngineTest {
     give(stations, 0, 4);
     stations.forEach(station -> give(station.flow(DataFlow.LEAVING, 0), 3, 4));
 
-    assertThat(told).extracting(Incident::state).containsExactly(OPEN, CLOSED);
+    assertThat(published).extracting(Incident::state).containsExactly(OPEN, CLOSED);
   }
 
-  private void jam(int round) {
-    jammed.forEach(station -> station.jam(RadioBand.L1, FIRST_ROUND + round));
+  private void jam(int window) {
+    jammed.forEach(station -> station.jam(RadioBand.L1, FIRST_WINDOW + window));
   }
 
-  private void give(List<MadeUp> some, int from, int to) {
-    for (int round = from; round < to; round++) {
-      for (MadeUp station : some) {
-        give(station, round, round);
+  private void give(List<ScriptedStation> some, int from, int to) {
+    for (int window = from; window < to; window++) {
+      for (ScriptedStation station : some) {
+        give(station, window, window);
       }
     }
   }
 
   /** Every record meets an engine that has just been restored. */
-  private boolean give(MadeUp station, int round, int storedRound) {
-    engine = NetworkEngine.restore(engine.snapshot(), told::add);
+  private boolean give(ScriptedStation station, int window, int storedWindow) {
+    engine = NetworkEngine.restore(engine.snapshot(), published::add);
     return engine.accept(
-        station.name, station.at(FIRST_ROUND + round), MadeUp.millis(FIRST_ROUND + storedRound));
+        station.name,
+        station.at(FIRST_WINDOW + window),
+        ScriptedStation.millis(FIRST_WINDOW + storedWindow));
   }
 }

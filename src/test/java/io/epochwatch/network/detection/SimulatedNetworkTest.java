@@ -72,14 +72,14 @@ class SimulatedNetworkTest {
   @Test
   void theDemoShowsAFaultySatelliteAndAJammerInItsFirstFiveMinutes() {
     scenarios.putAll(DemoNetwork.scenarios(START));
-    List<Ingested.Stored> evidence = new ArrayList<>();
+    List<IngestedStation.Stored> evidence = new ArrayList<>();
     scenarios.forEach(
         (name, scenario) ->
-            evidence.addAll(new Ingested(name, "demo", scenario, sky).evidence(245)));
+            evidence.addAll(new IngestedStation(name, "demo", scenario, sky).evidence(245)));
 
     List<Incident> opened =
-        Ingested.judge(evidence).stream()
-            .map(Ingested.Told::incident)
+        IngestedStation.evaluate(evidence).stream()
+            .map(IngestedStation.Published::incident)
             .filter(one -> one.state() == IncidentState.OPEN)
             .toList();
 
@@ -127,26 +127,26 @@ class SimulatedNetworkTest {
       }
     }
 
-    List<Ingested.Told> told =
-        Ingested.judge(
+    List<IngestedStation.Published> published =
+        IngestedStation.evaluate(
             names.parallelStream()
                 .flatMap(name -> evidence(name, names.indexOf(name)).stream())
                 .toList());
 
-    assertThat(told.stream().map(one -> one.incident().id()).distinct())
-        .as("%s", told)
+    assertThat(published.stream().map(one -> one.incident().id()).distinct())
+        .as("%s", published)
         .hasSize(ONSETS.size());
-    assertStory(told, IncidentKind.INTERFERENCE, jammed, jammed, withOwnFault);
-    assertStory(told, IncidentKind.CASTER, cutOff, cutOff, withOwnFault);
-    assertStory(told, IncidentKind.IONOSPHERE, stormy, stormy, withOwnFault);
-    assertStory(
-        told,
+    assertIncident(published, IncidentKind.INTERFERENCE, jammed, jammed, withOwnFault);
+    assertIncident(published, IncidentKind.CASTER, cutOff, cutOff, withOwnFault);
+    assertIncident(published, IncidentKind.IONOSPHERE, stormy, stormy, withOwnFault);
+    assertIncident(
+        published,
         IncidentKind.SUN,
         names.subList(0, european),
         names.subList(0, european),
         withOwnFault);
-    assertStory(
-        told,
+    assertIncident(
+        published,
         IncidentKind.SATELLITE,
         names.stream()
             .filter(name -> elevationDegrees(name, failing) > 18 && !cutOff.contains(name))
@@ -156,22 +156,24 @@ class SimulatedNetworkTest {
   }
 
   /** A station with a fault of its own may be too blind to be named. */
-  private static void assertStory(
-      List<Ingested.Told> all,
+  private static void assertIncident(
+      List<IngestedStation.Published> all,
       IncidentKind kind,
       List<String> least,
       List<String> most,
       List<String> withOwnFault) {
-    List<Ingested.Told> story = all.stream().filter(one -> one.incident().kind() == kind).toList();
-    assertThat(story).as(kind.key()).isNotEmpty();
-    Incident last = story.get(story.size() - 1).incident();
-    double seconds = (story.get(0).millis() - Ingested.millis(START)) / 1000.0 - ONSETS.get(kind);
+    List<IngestedStation.Published> incident =
+        all.stream().filter(one -> one.incident().kind() == kind).toList();
+    assertThat(incident).as(kind.key()).isNotEmpty();
+    Incident last = incident.get(incident.size() - 1).incident();
+    double seconds =
+        (incident.get(0).millis() - IngestedStation.millis(START)) / 1000.0 - ONSETS.get(kind);
     System.out.printf(
         Locale.ROOT,
         "measured: %s opened after %.1f s with %d stations, named %d of %d, and closed at %.0f s%n",
         kind.key(),
         seconds,
-        story.get(0).incident().stations().size(),
+        incident.get(0).incident().stations().size(),
         last.stations().size(),
         least.size(),
         last.gpsTime().secondsSince(START));
@@ -185,9 +187,9 @@ class SimulatedNetworkTest {
   }
 
   /** A storm and a flare linger, so an hour of calm evidence follows the simulated minutes. */
-  private List<Ingested.Stored> evidence(String name, int number) {
-    List<Ingested.Stored> stored =
-        new Ingested(
+  private List<IngestedStation.Stored> evidence(String name, int number) {
+    List<IngestedStation.Stored> stored =
+        new IngestedStation(
                 name,
                 "caster" + number / CASTER_SIZE,
                 scenarios.get(name),
@@ -195,20 +197,20 @@ class SimulatedNetworkTest {
             .evidence(SECONDS);
     Evidence last = stored.get(stored.size() - 1).evidence();
     SkySample calm = new SkySample(last.sample().bands(), true, List.of(), last.sample().sky());
-    for (long round = last.round() + 1;
-        round < last.round() + 60 * EvidenceWindows.PER_MINUTE;
-        round++) {
+    for (long window = last.window() + 1;
+        window < last.window() + 60 * EvidenceWindows.PER_MINUTE;
+        window++) {
       Evidence next =
           new Evidence(
-              last.realm(),
-              round,
+              last.origin(),
+              window,
               last.leapSeconds(),
               last.position(),
               last.caster(),
               DataFlow.STREAMING,
               0,
               calm);
-      stored.add(new Ingested.Stored(name, next, MadeUp.millis(round)));
+      stored.add(new IngestedStation.Stored(name, next, ScriptedStation.millis(window)));
     }
     return stored;
   }

@@ -9,7 +9,7 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.Wire;
-import io.epochwatch.qc.health.Watched;
+import io.epochwatch.qc.health.SimulatedRuns;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
@@ -28,26 +28,26 @@ class EvidenceEmitterTest {
   private static final long DAY_MILLIS = 86_400_000;
 
   @Test
-  void aStreamSpeaksOnceInEachRoundThoughItIsLateOrSilent() {
+  void aStreamSpeaksOnceInEachWindowThoughItIsLateOrSilent() {
     Scenario scenario =
         HEALTHY.with(new Fault(50, 100, new Effect.Delay(12)), Fault.outage(125, 200));
 
-    List<Evidence> given = evidence(records(scenario, 250), UnaryOperator.identity());
+    List<Evidence> emitted = evidence(records(scenario, 250), UnaryOperator.identity());
 
-    assertThat(given).extracting(Evidence::round).isEqualTo(rounds(0, 9));
-    assertThat(given.get(3).sample().sky().inView().isEmpty())
+    assertThat(emitted).extracting(Evidence::window).isEqualTo(windows(0, 9));
+    assertThat(emitted.get(3).sample().sky().inView().isEmpty())
         .as("the late sample stands in")
         .isFalse();
-    assertThat(given.subList(4, 8))
+    assertThat(emitted.subList(4, 8))
         .extracting(Evidence::flow)
         .containsExactly(DataFlow.STREAMING, DataFlow.DOWN, DataFlow.DOWN, DataFlow.STREAMING);
-    assertThat(given.get(6).sample()).isEqualTo(SkySample.NONE);
-    assertThat(given.get(6).stoppedRounds()).isEqualTo(2);
+    assertThat(emitted.get(6).sample()).isEqualTo(SkySample.NONE);
+    assertThat(emitted.get(6).stoppedWindows()).isEqualTo(2);
   }
 
   @Test
   void aWronglyDatedStreamSpeaksForThePresentAndSaysNothing() {
-    List<Evidence> given =
+    List<Evidence> emitted =
         evidence(
             records(HEALTHY, 100),
             record ->
@@ -55,11 +55,11 @@ class EvidenceEmitterTest {
                     ? epoch.withArrival(epoch.arrivalMillis() + DAY_MILLIS)
                     : record instanceof Heartbeat beat ? dayLater(beat) : record);
 
-    assertThat(given)
-        .extracting(Evidence::round)
-        .containsAll(rounds(2880, 2884))
-        .allMatch(round -> round >= EvidenceWindows.of(START) + 2879);
-    assertThat(given).extracting(Evidence::sample).containsOnly(SkySample.NONE);
+    assertThat(emitted)
+        .extracting(Evidence::window)
+        .containsAll(windows(2880, 2884))
+        .allMatch(window -> window >= EvidenceWindows.of(START) + 2879);
+    assertThat(emitted).extracting(Evidence::sample).containsOnly(SkySample.NONE);
   }
 
   @Test
@@ -76,8 +76,8 @@ class EvidenceEmitterTest {
     assertThat(recorded)
         .extracting(Evidence::sample)
         .isEqualTo(live.stream().map(Evidence::sample).toList());
-    assertThat(recorded).extracting(Evidence::realm).containsOnly(DataOrigin.RECORDED);
-    assertThat(live.get(4).sample().sign(SymptomFlag.BAND_LOST, "L1")).isNotNull();
+    assertThat(recorded).extracting(Evidence::origin).containsOnly(DataOrigin.RECORDED);
+    assertThat(live.get(4).sample().flag(SymptomFlag.BAND_LOST, "L1")).isNotNull();
     assertThat(live)
         .allSatisfy(one -> assertThat(Evidence.fromBytes(one.toBytes())).isEqualTo(one));
     assertThat(live.get(2).toBytes()).hasSizeLessThan(160);
@@ -111,7 +111,7 @@ class EvidenceEmitterTest {
   @ParameterizedTest
   @CsvSource({"5, 4, 0", "30, 14, 0", "60, 7, 0", "5, 4, 2"})
   void slowerSystemsAreJudgedAtTheirOwnEpochs(int every, int galileoAt, int beidouAt) {
-    List<Evidence> given =
+    List<Evidence> emitted =
         evidence(
             records(HEALTHY, 250),
             record -> {
@@ -119,7 +119,7 @@ class EvidenceEmitterTest {
                 return record;
               }
               long place = Math.round(epoch.time().secondsSince(START)) % every;
-              return Watched.keeping(
+              return SimulatedRuns.keeping(
                       (satellite, signal) ->
                           switch (satellite.system()) {
                             case GALILEO -> place == galileoAt;
@@ -129,11 +129,11 @@ class EvidenceEmitterTest {
                   .apply(epoch);
             });
 
-    assertThat(given).extracting(Evidence::round).isEqualTo(rounds(0, 9));
+    assertThat(emitted).extracting(Evidence::window).isEqualTo(windows(0, 9));
     List<SatelliteAssessment> skies =
-        given.stream().skip(4).map(one -> one.sample().sky()).toList();
+        emitted.stream().skip(4).map(one -> one.sample().sky()).toList();
     assertThat(skies).allMatch(sky -> sky.anomalies().isEmpty());
-    assertThat(skies.stream().flatMapToInt(sky -> sky.powered().stream()))
+    assertThat(skies.stream().flatMapToInt(sky -> sky.cn0Checked().stream()))
         .map(index -> Satellite.ofIndex(index).system())
         .contains(GnssSystem.GPS, GnssSystem.GALILEO, GnssSystem.BEIDOU);
   }
@@ -144,10 +144,10 @@ class EvidenceEmitterTest {
     List<StationRecord> records = records(HEALTHY, 130);
     records.add(records.size() * 3 / 4, mixed);
 
-    List<Evidence> given = evidence(records, UnaryOperator.identity());
+    List<Evidence> emitted = evidence(records, UnaryOperator.identity());
 
-    assertThat(given.get(2).sample().bands()).isNotEmpty();
-    assertThat(given.get(4).sample()).isEqualTo(SkySample.NONE);
+    assertThat(emitted.get(2).sample().bands()).isNotEmpty();
+    assertThat(emitted.get(4).sample()).isEqualTo(SkySample.NONE);
   }
 
   private static Heartbeat dayLater(Heartbeat beat) {
@@ -160,8 +160,10 @@ class EvidenceEmitterTest {
         beat.counts());
   }
 
-  private static List<Long> rounds(int from, int to) {
-    return LongStream.range(from, to).mapToObj(round -> EvidenceWindows.of(START) + round).toList();
+  private static List<Long> windows(int from, int to) {
+    return LongStream.range(from, to)
+        .mapToObj(window -> EvidenceWindows.of(START) + window)
+        .toList();
   }
 
   private static List<StationRecord> records(Scenario scenario, int seconds) {
@@ -173,13 +175,13 @@ class EvidenceEmitterTest {
   private static List<Evidence> evidence(
       List<StationRecord> records, UnaryOperator<StationRecord> change) {
     StationEngine engine = new StationEngine("A", event -> {});
-    List<Evidence> given = new ArrayList<>();
+    List<Evidence> emitted = new ArrayList<>();
     for (StationRecord record : records) {
       engine.accept(change.apply(record));
       if (engine.evidence() != null) {
-        given.add(engine.evidence());
+        emitted.add(engine.evidence());
       }
     }
-    return given;
+    return emitted;
   }
 }

@@ -1,11 +1,11 @@
 package io.epochwatch.qc.health;
 
-import static io.epochwatch.qc.health.Watched.FAST;
-import static io.epochwatch.qc.health.Watched.GPS;
-import static io.epochwatch.qc.health.Watched.HOUR;
-import static io.epochwatch.qc.health.Watched.SLOW;
-import static io.epochwatch.qc.health.Watched.run;
-import static io.epochwatch.qc.health.Watched.secondsOf;
+import static io.epochwatch.qc.health.SimulatedRuns.FAST;
+import static io.epochwatch.qc.health.SimulatedRuns.GPS;
+import static io.epochwatch.qc.health.SimulatedRuns.HOUR;
+import static io.epochwatch.qc.health.SimulatedRuns.SLOW;
+import static io.epochwatch.qc.health.SimulatedRuns.run;
+import static io.epochwatch.qc.health.SimulatedRuns.secondsOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.gnss.Epoch;
@@ -71,14 +71,14 @@ class FalseAlarmsTest {
     UnaryOperator<Epoch> fewOfGps =
         epoch -> {
           var fifth = epoch.satellite(4);
-          return Watched.keeping(
+          return SimulatedRuns.keeping(
                   (satellite, signal) ->
                       satellite.system() != GnssSystem.GPS || satellite.compareTo(fifth) <= 0)
               .apply(epoch);
         };
     UnaryOperator<Epoch> faded =
         epoch ->
-            Weakening.of(
+            Cn0Loss.of(
                 fewOfGps.apply(epoch), signal -> signal == L1 && secondsOf(epoch) > 100 ? 6 : 0);
 
     assertThat(run(FAST, 160, faded).alarms()).isEmpty();
@@ -181,12 +181,12 @@ class FalseAlarmsTest {
   void aLostSignalIsASettingWhileItsBandIsTrackedAndInterferenceIfNot() {
     Fault lost = new Fault(100, HOUR, new Effect.SignalLost(Signal.of(GnssSystem.GPS, "5Q")));
 
-    assertThat(Watched.firstProblems(run(FAST.with(lost), 140)))
+    assertThat(SimulatedRuns.firstProblems(run(FAST.with(lost), 140)))
         .extracting(Problem::text)
         .singleElement()
         .asString()
         .endsWith("while other L5 signals are tracked: a receiver setting likely");
-    assertThat(Watched.firstProblems(run(FAST.with(lost), 140, GPS)))
+    assertThat(SimulatedRuns.firstProblems(run(FAST.with(lost), 140, GPS)))
         .extracting(Problem::text)
         .singleElement()
         .asString()
@@ -199,9 +199,9 @@ class FalseAlarmsTest {
         run(
             FAST.with(new Fault(100, HOUR, Effect.Interference.onAllBands(7))),
             130,
-            Watched.keeping((satellite, signal) -> signal == L1));
+            SimulatedRuns.keeping((satellite, signal) -> signal == L1));
 
-    assertThat(Watched.firstProblems(run))
+    assertThat(SimulatedRuns.firstProblems(run))
         .extracting(Problem::text)
         .containsExactly(
             "L1 C/N0 down 7 dB on all satellites: no other open band shows whether it is interference");

@@ -1,10 +1,10 @@
 package io.epochwatch.qc.health;
 
-import static io.epochwatch.qc.health.Watched.FAST;
-import static io.epochwatch.qc.health.Watched.HOUR;
-import static io.epochwatch.qc.health.Watched.SLOW;
-import static io.epochwatch.qc.health.Watched.keeping;
-import static io.epochwatch.qc.health.Watched.secondsOf;
+import static io.epochwatch.qc.health.SimulatedRuns.FAST;
+import static io.epochwatch.qc.health.SimulatedRuns.HOUR;
+import static io.epochwatch.qc.health.SimulatedRuns.SLOW;
+import static io.epochwatch.qc.health.SimulatedRuns.keeping;
+import static io.epochwatch.qc.health.SimulatedRuns.secondsOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.gnss.Epoch;
@@ -31,7 +31,7 @@ class OddTimingTest {
 
   @Test
   void faultsAreStillFoundAfterTimeHasSteppedBack() {
-    Run run = Watched.run(LATER, 92);
+    Run run = SimulatedRuns.run(LATER, 92);
     goOn(
         run,
         FAST.with(
@@ -45,7 +45,7 @@ class OddTimingTest {
 
   @Test
   void aThinSystemIsNotMissedUnderTheOtherSkyAfterAStepBack() {
-    Run run = Watched.run(LATER, 92, OddTimingTest::withThreeOfGalileo);
+    Run run = SimulatedRuns.run(LATER, 92, OddTimingTest::withThreeOfGalileo);
     goOn(run, FAST, 60, WITHOUT_GALILEO);
 
     assertThat(run.causes()).isEmpty();
@@ -54,7 +54,7 @@ class OddTimingTest {
   @Test
   void aSystemThatStrayedInTwiceDoesNotHideALossOfSatellites() {
     Run run =
-        Watched.run(
+        SimulatedRuns.run(
             FAST.with(new Fault(130, 180, new Effect.Obstruction(55))),
             180,
             galileoAt(second -> second == 0 || second == 59));
@@ -70,7 +70,7 @@ class OddTimingTest {
     run.engine()
         .observe(
             checked ->
-                sky.survey(
+                sky.scan(
                     checked,
                     List.of(),
                     slot -> 0,

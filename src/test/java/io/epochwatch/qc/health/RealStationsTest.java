@@ -112,6 +112,6 @@ class RealStationsTest {
   }
 
   private static Epoch weakenL1(Epoch epoch) {
-    return Weakening.of(epoch, signal -> RadioBand.of(signal) == RadioBand.L1 ? 6 : 0);
+    return Cn0Loss.of(epoch, signal -> RadioBand.of(signal) == RadioBand.L1 ? 6 : 0);
   }
 }

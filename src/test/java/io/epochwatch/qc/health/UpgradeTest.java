@@ -59,7 +59,7 @@ class UpgradeTest {
     assertThat(
             causesAfter(
                 epoch ->
-                    Weakening.of(epoch, signal -> RadioBand.of(signal) == RadioBand.L1 ? -6 : 0)))
+                    Cn0Loss.of(epoch, signal -> RadioBand.of(signal) == RadioBand.L1 ? -6 : 0)))
         .containsExactly("system_lost", "slip_burst", "multipath_rise");
     assertThat(changes).hasSize(1);
   }

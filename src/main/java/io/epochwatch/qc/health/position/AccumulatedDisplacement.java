@@ -42,7 +42,7 @@ final class AccumulatedDisplacement implements State.Part {
     }
   }
 
-  void judge(double limitMeters) {
+  void evaluate(double limitMeters) {
     if (moving) {
       raised |= farthestMeters >= limitMeters;
       return;

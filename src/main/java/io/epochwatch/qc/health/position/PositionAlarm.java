@@ -14,15 +14,15 @@ final class PositionAlarm implements State.Part {
   private static final double OPEN_SKY_SIGMA_METERS = 4;
   private static final double LONGEST_WAIT_FACTOR = 15;
 
-  private static final double WELL_BACK = 0.7;
+  private static final double CLEAR_SHARE = 0.7;
 
   private final HysteresisAlarm alarm = new HysteresisAlarm(SECONDS_TO_RAISE, SECONDS_TO_CLEAR);
 
   /** Whether it is well within the tolerance, and not merely because the fixes have got worse. */
   private boolean isNear(PositionVerdict verdict, double limitMeters) {
     double meters = verdict.distanceMeters();
-    return meters < WELL_BACK * verdict.toleranceMeters()
-        && (alarm.isCalm() || meters < Math.max(limitMeters, WELL_BACK * alarm.evidence()));
+    return meters < CLEAR_SHARE * verdict.toleranceMeters()
+        && (alarm.isClear() || meters < Math.max(limitMeters, CLEAR_SHARE * alarm.lastBadValue()));
   }
 
   /**
@@ -50,12 +50,12 @@ final class PositionAlarm implements State.Part {
     return alarm.isRaised();
   }
 
-  boolean isCalm() {
-    return alarm.isCalm();
+  boolean isClear() {
+    return alarm.isClear();
   }
 
   String distance() {
-    return PositionVerdict.words(Math.rint(alarm.evidence()));
+    return PositionVerdict.words(Math.rint(alarm.lastBadValue()));
   }
 
   @Override

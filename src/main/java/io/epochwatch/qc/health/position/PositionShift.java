@@ -38,7 +38,7 @@ public final class PositionShift implements Symptom {
   private final AccumulatedDisplacement displaced = new AccumulatedDisplacement();
 
   /** Above zero from a break of the phases until the fixes have shown the old place again. */
-  private int fixesOnProbation;
+  private int fixesToVerify;
 
   private boolean hasNewFix;
   private double sinceFixSeconds;
@@ -50,13 +50,13 @@ public final class PositionShift implements Symptom {
   public void count(CheckedEpoch checked) {
     displaced.count(checked.continuity().movement());
     if (checked.continuity().rangeChanges().count() < TdcpMovementDetector.FEWEST_SATELLITES) {
-      fixesOnProbation = FIXES_TO_RENEW;
+      fixesToVerify = FIXES_TO_RENEW;
     }
     for (Fix fix : checked.fixes()) {
       if (fix.isAllSystems()) {
         hasNewFix = true;
         latest.add(fix);
-        if (elsewhere.isCalm() && !(displaced.isRaised() && hasHome())) {
+        if (elsewhere.isClear() && !(displaced.isRaised() && hasHome())) {
           home.add(fix);
         }
       }
@@ -64,20 +64,20 @@ public final class PositionShift implements Symptom {
   }
 
   @Override
-  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
-    displaced.judge(settings.limit(Limit.DISPLACEMENT_METERS));
+  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
+    displaced.evaluate(settings.limit(Limit.DISPLACEMENT_METERS));
     sinceFixSeconds += seconds;
     fixSeconds = hasNewFix && hasHome() ? Math.min(sinceFixSeconds, LONGEST_FIX_SECONDS) : 0;
     sinceFixSeconds = hasNewFix ? 0 : sinceFixSeconds;
     hasNewFix = false;
-    if (fixSeconds > 0 && (fixesOnProbation > 0 || !elsewhere.isCalm())) {
+    if (fixSeconds > 0 && (fixesToVerify > 0 || !elsewhere.isClear())) {
       double limitMeters = settings.limit(Limit.POSITION_SHIFT_METERS);
       PositionVerdict verdict = home.judge(latest, limitMeters);
       elsewhere.update(verdict, true, home.sigmaMeters(), limitMeters, fixSeconds);
       // Not by the tolerance, which a spell of bad fixes widens.
       boolean back =
           verdict.distanceMeters() < Math.max(limitMeters, BACK_SIGMAS * home.sigmaMeters());
-      fixesOnProbation = Math.max(back ? 0 : 1, fixesOnProbation - 1);
+      fixesToVerify = Math.max(back ? 0 : 1, fixesToVerify - 1);
     }
   }
 
@@ -108,7 +108,7 @@ public final class PositionShift implements Symptom {
     latest.transfer(state);
     elsewhere.transfer(state);
     displaced.transfer(state);
-    fixesOnProbation = state.of(fixesOnProbation);
+    fixesToVerify = state.of(fixesToVerify);
     hasNewFix = state.of(hasNewFix);
     sinceFixSeconds = state.of(sinceFixSeconds);
   }

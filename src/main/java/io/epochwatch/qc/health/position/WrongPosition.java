@@ -31,7 +31,7 @@ public final class WrongPosition implements Symptom {
    * A receiver that has restarted may survey its place for some minutes, and meanwhile send zeros
    * or no position. The same wait serves where the rhythm is not known.
    */
-  private static final double SURVEY_SECONDS = 600;
+  private static final double SELF_POSITIONING_SECONDS = 600;
 
   /** No receiver restarts faster. */
   private static final double RESTART_SECONDS = 10;
@@ -42,13 +42,13 @@ public final class WrongPosition implements Symptom {
   private static final double HOLD_SECONDS = 10;
 
   private final PositionShift place;
-  private final PositionAlarm distant = new PositionAlarm();
+  private final PositionAlarm farFromFixes = new PositionAlarm();
   private final HysteresisAlarm unusable = new HysteresisAlarm(HOLD_SECONDS, HOLD_SECONDS);
   private String whyUnusable = "";
   private boolean configured;
 
   /** Of data since a gap in which the receiver may have restarted, up to the survey's time. */
-  private double sinceRestartSeconds = SURVEY_SECONDS;
+  private double sinceRestartSeconds = SELF_POSITIONING_SECONDS;
 
   /** It takes the fixes from a symptom that judges before it. */
   public WrongPosition(PositionShift place) {
@@ -64,8 +64,8 @@ public final class WrongPosition implements Symptom {
   }
 
   @Override
-  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
-    sinceRestartSeconds = Math.min(SURVEY_SECONDS, sinceRestartSeconds + seconds);
+  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
+    sinceRestartSeconds = Math.min(SELF_POSITIONING_SECONDS, sinceRestartSeconds + seconds);
     StationMetadata metadata = checked.metadata();
     String fault = fault(checked.signs(), metadata, settings);
     whyUnusable = fault.isEmpty() ? whyUnusable : fault;
@@ -85,20 +85,21 @@ public final class WrongPosition implements Symptom {
       PositionVerdict verdict = place.home.judge(declared, approximate, limitMeters);
       boolean stillWrong =
           verdict.isWrong() && place.latest.judge(declared, approximate, limitMeters).isWrong();
-      distant.update(verdict, stillWrong, place.home.sigmaMeters(), limitMeters, place.fixSeconds);
+      farFromFixes.update(
+          verdict, stillWrong, place.home.sigmaMeters(), limitMeters, place.fixSeconds);
     }
   }
 
-  private boolean maySurvey() {
-    return sinceRestartSeconds < SURVEY_SECONDS && !unusable.isRaised();
+  private boolean mayBePositioningItself() {
+    return sinceRestartSeconds < SELF_POSITIONING_SECONDS && !unusable.isRaised();
   }
 
   /** Empty if there is none. */
   private String fault(StreamSigns signs, StationMetadata metadata, StationSettings settings) {
     Vector3 own = metadata.position();
-    Vector3 rival = signs.rivalPosition();
+    Vector3 alternative = signs.rivalPosition();
     if (signs.positionIsZero() && settings.position() == null) {
-      return maySurvey()
+      return mayBePositioningItself()
           ? ""
           : "The declared position is impossible: it is the centre of the Earth";
     }
@@ -112,9 +113,9 @@ public final class WrongPosition implements Symptom {
               PositionVerdict.words(Math.abs(place.heightMeters())),
               place.heightMeters() > 0 ? "above" : "below");
     }
-    if (rival != null) {
+    if (alternative != null) {
       return "Two positions, %s apart, are sent in turn"
-          .formatted(PositionVerdict.words(rival.minus(own).length()));
+          .formatted(PositionVerdict.words(alternative.minus(own).length()));
     }
     return overdue(signs);
   }
@@ -123,7 +124,9 @@ public final class WrongPosition implements Symptom {
     double usual = signs.positionIntervalSeconds();
     double limit =
         Math.max(
-            Double.isNaN(usual) || maySurvey() ? SURVEY_SECONDS : LEAST_OVERDUE_SECONDS,
+            Double.isNaN(usual) || mayBePositioningItself()
+                ? SELF_POSITIONING_SECONDS
+                : LEAST_OVERDUE_SECONDS,
             Double.isNaN(usual) ? 0 : OVERDUE_INTERVALS * usual);
     if (signs.positionSilentSeconds() < limit) {
       return "";
@@ -138,17 +141,17 @@ public final class WrongPosition implements Symptom {
   public void report(List<Problem> problems) {
     if (unusable.isRaised()) {
       problems.add(new Problem(Cause.WRONG_POSITION, "", whyUnusable));
-    } else if (distant.isRaised()) {
+    } else if (farFromFixes.isRaised()) {
       String text =
           "The %s position is %s from where the station's own codes put the antenna"
-              .formatted(configured ? "configured" : "declared", distant.distance());
+              .formatted(configured ? "configured" : "declared", farFromFixes.distance());
       problems.add(new Problem(Cause.WRONG_POSITION, "", text));
     }
   }
 
   @Override
   public void transfer(State state) {
-    distant.transfer(state);
+    farFromFixes.transfer(state);
     unusable.transfer(state);
     whyUnusable = state.of(whyUnusable);
     configured = state.of(configured);

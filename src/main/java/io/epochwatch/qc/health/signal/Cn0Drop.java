@@ -23,7 +23,7 @@ public final class Cn0Drop implements Symptom {
   private static final double STALE_SECONDS = 600;
 
   /** Fewer satellites than this can fade together by chance. */
-  private static final int SATELLITES_TO_STAND_ALONE = 7;
+  private static final int SATELLITES_WITHOUT_CONFIRMATION = 7;
 
   private final SkyBaseline sky;
   private final SignalMap<SignalStrength> signals = new SignalMap<>(SignalStrength::new);
@@ -38,7 +38,7 @@ public final class Cn0Drop implements Symptom {
   }
 
   /** Whether a drop is being reported. */
-  public boolean stands() {
+  public boolean isReported() {
     return bands.anyReported();
   }
 
@@ -72,7 +72,7 @@ public final class Cn0Drop implements Symptom {
   }
 
   @Override
-  public void survey(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {
+  public void scan(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {
     double limitDb = settings.limit(Limit.CN0_DROP_DB);
     Epoch epoch = checked.epoch();
     latest.clear(epoch);
@@ -86,18 +86,18 @@ public final class Cn0Drop implements Symptom {
     for (int position = 0; position < signals.size(); position++) {
       Signal signal = signals.signalAt(position);
       if (hasSteadyPower(signal) && checked.schedule().isDue(signal.system())) {
-        survey(signal, signals.valueAt(position), limitDb);
+        scan(signal, signals.valueAt(position), limitDb);
       }
     }
-    bands.judge(0, limitDb);
+    bands.evaluate(0, limitDb);
   }
 
-  private void survey(Signal signal, SignalStrength strength, double limitDb) {
+  private void scan(Signal signal, SignalStrength strength, double limitDb) {
     RadioBand band = RadioBand.of(signal);
     LongTermCn0Baseline level = strength.level;
     level.measure(strength.readings, cellsDb);
     if (!strength.isWeak() && bands.sharedDb(band) == 0) {
-      level.judge(strength.readings, signal.system(), limitDb);
+      level.evaluate(strength.readings, signal.system(), limitDb);
     }
     for (int index = 0; index < strength.readings.size(); index++) {
       Reading reading = strength.readings.get(index);
@@ -107,7 +107,7 @@ public final class Cn0Drop implements Symptom {
   }
 
   @Override
-  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
     read(checked);
     for (int position = 0; position < signals.size(); position++) {
       if (checked.schedule().isDue(signals.signalAt(position).system())) {
@@ -119,13 +119,13 @@ public final class Cn0Drop implements Symptom {
       Signal signal = signals.signalAt(position);
       SignalStrength strength = signals.valueAt(position);
       if (checked.schedule().isDue(signal.system())) {
-        boolean doubted =
+        boolean unconfirmed =
             strength.suddenDropDb() >= limitDb
                 && (!hasSteadyPower(signal) || isContradicted(position, limitDb));
-        strength.judge(seconds, limitDb, doubted, bands.sharedDb(RadioBand.of(signal)));
+        strength.evaluate(seconds, limitDb, unconfirmed, bands.sharedDb(RadioBand.of(signal)));
       }
     }
-    bands.judge(seconds, limitDb);
+    bands.evaluate(seconds, limitDb);
   }
 
   private void read(CheckedEpoch checked) {
@@ -150,7 +150,7 @@ public final class Cn0Drop implements Symptom {
    */
   private boolean isContradicted(int position, double limitDb) {
     SignalStrength strength = signals.valueAt(position);
-    if (strength.satellites() >= SATELLITES_TO_STAND_ALONE
+    if (strength.satellites() >= SATELLITES_WITHOUT_CONFIRMATION
         || strength.suddenDropDb() >= 2 * limitDb) {
       return false;
     }

@@ -32,7 +32,7 @@ final class Cn0Readings {
   }
 
   /** For whoever weighs these readings, so that no look allocates. */
-  final OrderStatistics votes = new OrderStatistics();
+  final OrderStatistics sorted = new OrderStatistics();
 
   private Reading[] readings = new Reading[0];
   private int size;
@@ -63,10 +63,10 @@ final class Cn0Readings {
 
   /** The level of the strong satellites; NaN without any. */
   double strongDbHz() {
-    votes.clear();
+    sorted.clear();
     for (int index = 0; index < size; index++) {
-      votes.add(readings[index].dbHz);
+      sorted.add(readings[index].dbHz);
     }
-    return votes.quantile(STRONG_QUANTILE);
+    return sorted.quantile(STRONG_QUANTILE);
   }
 }

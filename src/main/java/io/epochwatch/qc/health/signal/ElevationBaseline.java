@@ -18,12 +18,12 @@ final class ElevationBaseline implements State.Part {
   }
 
   void learn(double elevationDegrees, double value, double seconds) {
-    Ewma normal = bins[bin(elevationDegrees)];
-    if (normal == null) {
-      normal = new Ewma(memorySeconds);
-      bins[bin(elevationDegrees)] = normal;
+    Ewma baseline = bins[bin(elevationDegrees)];
+    if (baseline == null) {
+      baseline = new Ewma(memorySeconds);
+      bins[bin(elevationDegrees)] = baseline;
     }
-    normal.learn(value, seconds);
+    baseline.learn(value, seconds);
   }
 
   /** Runs straight from the middle of one bin to the next; NaN where too little has been seen. */
@@ -36,8 +36,8 @@ final class ElevationBaseline implements State.Part {
   }
 
   private double of(int bin) {
-    Ewma normal = bins[bin];
-    return normal != null && normal.hasLearnt(SECONDS_TO_KNOW) ? normal.value() : Double.NaN;
+    Ewma baseline = bins[bin];
+    return baseline != null && baseline.hasLearnt(SECONDS_TO_KNOW) ? baseline.value() : Double.NaN;
   }
 
   private static int bin(double degrees) {

@@ -20,21 +20,21 @@ final class LongTermCn0Baseline implements State.Part {
   private static final double SECONDS_TO_KNOW = 3 * 3600;
 
   /** Without orbits, the level changes with the constellation, which repeats in half a day. */
-  private static final double SECONDS_TO_KNOW_BLINDLY = 12 * 3600;
+  private static final double SECONDS_TO_KNOW_WITHOUT_ORBITS = 12 * 3600;
 
   /** The limit is wider by this factor without orbits, to allow for those changes. */
-  private static final double BLIND_MARGIN = 1.25;
+  private static final double MARGIN_WITHOUT_ORBITS = 1.25;
 
   /** Among fewer satellites, none need stand high. */
-  private static final int FEWEST_SATELLITES_BLINDLY = 7;
+  private static final int FEWEST_SATELLITES_WITHOUT_ORBITS = 7;
 
   /** Longer than the fringes of multipath. */
   private static final double SMOOTHING_SECONDS = 300;
 
-  private static final double TIMES_SCATTER = 4;
+  private static final double THRESHOLD_SIGMAS = 4;
 
   /** A satellite's power counts fully once about a pass has shown it. */
-  private static final double POWER_GUESS_SECONDS = 3600;
+  private static final double POWER_PRIOR_SECONDS = 3600;
 
   private static final double FADE_SECONDS = 3600;
 
@@ -53,7 +53,7 @@ final class LongTermCn0Baseline implements State.Part {
   private final EwmaTable powerDb = new EwmaTable(Satellite.MAX_NUMBER);
   private final AdaptiveThreshold faded =
       new AdaptiveThreshold(
-          TIMES_SCATTER, 2 * SMOOTHING_SECONDS, SMOOTHING_SECONDS, MEMORY_SECONDS);
+          THRESHOLD_SIGMAS, 2 * SMOOTHING_SECONDS, SMOOTHING_SECONDS, MEMORY_SECONDS);
   private final Ewma smoothedDb = new Ewma(SMOOTHING_SECONDS);
   private double dropDb = Double.NaN;
   private double leastDropDb;
@@ -76,8 +76,8 @@ final class LongTermCn0Baseline implements State.Part {
   }
 
   /** Whether the level is so far down that it is not learnt. */
-  private boolean isSagging(double limitDb) {
-    return !faded.alarm().isCalm() || smoothedDropDb() >= limitDb / 2;
+  private boolean isTooLowToLearn(double limitDb) {
+    return !faded.alarm().isClear() || smoothedDropDb() >= limitDb / 2;
   }
 
   /**
@@ -94,7 +94,7 @@ final class LongTermCn0Baseline implements State.Part {
 
   /** At the latest survey that found the fade beyond its limit. */
   double fadeDb() {
-    return faded.alarm().evidence();
+    return faded.alarm().lastBadValue();
   }
 
   /** The time that the fade took to build up. */
@@ -104,7 +104,7 @@ final class LongTermCn0Baseline implements State.Part {
 
   /** Completes the readings. {@code cellsDb} holds the sky memory's offset by slot. */
   void measure(Cn0Readings readings, double[] cellsDb) {
-    OrderStatistics drops = readings.votes;
+    OrderStatistics drops = readings.sorted;
     drops.clear();
     for (int index = 0; index < readings.size(); index++) {
       Reading reading = readings.get(index);
@@ -113,7 +113,7 @@ final class LongTermCn0Baseline implements State.Part {
           Double.isNaN(degrees) ? Double.NaN : reading.dbHz - byElevationDbHz.at(degrees);
       reading.cellDb = cellsDb[reading.slot];
       reading.offsetDb =
-          reading.aboveElevationDb - powerDb.blended(reading.number, 0, POWER_GUESS_SECONDS);
+          reading.aboveElevationDb - powerDb.blended(reading.number, 0, POWER_PRIOR_SECONDS);
       reading.slowDropDb =
           learntSeconds < SECONDS_TO_KNOW ? Double.NaN : reading.cellDb - reading.offsetDb;
       drops.add(reading.slowDropDb);
@@ -124,32 +124,32 @@ final class LongTermCn0Baseline implements State.Part {
   }
 
   /** Weighs what has just been measured, and learns from it. Not while a sudden drop stands. */
-  void judge(Cn0Readings readings, GnssSystem system, double limitDb) {
+  void evaluate(Cn0Readings readings, GnssSystem system, double limitDb) {
     if (!Double.isNaN(dropDb)) {
-      weigh(dropDb, leastDropDb, limitDb);
-    } else if (servesBlindly(readings, system)) {
+      updateAlarm(dropDb, leastDropDb, limitDb);
+    } else if (worksWithoutOrbits(readings, system)) {
       double strongDropDb = strongDbHz.value() - readings.strongDbHz();
-      weigh(strongDropDb, strongDropDb, BLIND_MARGIN * limitDb);
+      updateAlarm(strongDropDb, strongDropDb, MARGIN_WITHOUT_ORBITS * limitDb);
     } else if (!hasFaded()) {
       // What can no longer be measured must not keep the normal from being learnt.
-      smoothedDb.learn(0, SkyBaseline.SURVEY_SECONDS);
+      smoothedDb.learn(0, SkyBaseline.SCAN_SECONDS);
       measured = false;
     }
-    if (!isSagging(limitDb)) {
+    if (!isTooLowToLearn(limitDb)) {
       learn(readings);
     }
   }
 
   /** Only GPS always has high satellites of much the same power. */
-  private boolean servesBlindly(Cn0Readings readings, GnssSystem system) {
-    return readings.size() >= FEWEST_SATELLITES_BLINDLY
-        && strongDbHz.hasLearnt(SECONDS_TO_KNOW_BLINDLY)
+  private boolean worksWithoutOrbits(Cn0Readings readings, GnssSystem system) {
+    return readings.size() >= FEWEST_SATELLITES_WITHOUT_ORBITS
+        && strongDbHz.hasLearnt(SECONDS_TO_KNOW_WITHOUT_ORBITS)
         && system == GnssSystem.GPS;
   }
 
-  private void weigh(double nowDb, double leastDb, double limitDb) {
+  private void updateAlarm(double nowDb, double leastDb, double limitDb) {
     measured = true;
-    smoothedDb.learn(nowDb, SkyBaseline.SURVEY_SECONDS);
+    smoothedDb.learn(nowDb, SkyBaseline.SCAN_SECONDS);
     double smoothed = smoothedDropDb();
     // Until it knows a day's ups and downs, the gauge would take the start of a fade for scatter.
     double allowedDb = faded.hasLearnt(Ewma.DAY_SECONDS) ? faded.allowance(limitDb) : limitDb;
@@ -160,18 +160,18 @@ final class LongTermCn0Baseline implements State.Part {
             onAll && smoothed >= allowedDb,
             Math.min(smoothed, 2 * nowDb) < limitDb / 2,
             smoothed,
-            SkyBaseline.SURVEY_SECONDS);
+            SkyBaseline.SCAN_SECONDS);
     if (!onAll) {
-      faded.learn(smoothed, limitDb, SkyBaseline.SURVEY_SECONDS);
+      faded.learn(smoothed, limitDb, SkyBaseline.SCAN_SECONDS);
     }
     if (!hasFaded()) {
-      fadingSeconds = smoothed < limitDb / 4 ? 0 : fadingSeconds + SkyBaseline.SURVEY_SECONDS;
+      fadingSeconds = smoothed < limitDb / 4 ? 0 : fadingSeconds + SkyBaseline.SCAN_SECONDS;
     }
   }
 
   private void learn(Cn0Readings readings) {
     if (readings.size() >= SignalStrength.FEWEST_SATELLITES) {
-      strongDbHz.learn(readings.strongDbHz(), SkyBaseline.SURVEY_SECONDS);
+      strongDbHz.learn(readings.strongDbHz(), SkyBaseline.SCAN_SECONDS);
     }
     boolean learnt = false;
     for (int index = 0; index < readings.size(); index++) {
@@ -182,15 +182,15 @@ final class LongTermCn0Baseline implements State.Part {
         powerDb.learn(
             reading.number,
             reading.aboveElevationDb - reading.cellDb + sharedDropDb() + excessDb,
-            SkyBaseline.SURVEY_SECONDS);
+            SkyBaseline.SCAN_SECONDS);
         byElevationDbHz.learn(
-            reading.elevationDegrees, reading.dbHz + excessDb, SkyBaseline.SURVEY_SECONDS);
+            reading.elevationDegrees, reading.dbHz + excessDb, SkyBaseline.SCAN_SECONDS);
         learnt = true;
       }
     }
     if (learnt) {
-      learntSeconds += SkyBaseline.SURVEY_SECONDS;
-      if (learntSeconds % FADE_SECONDS < SkyBaseline.SURVEY_SECONDS) {
+      learntSeconds += SkyBaseline.SCAN_SECONDS;
+      if (learntSeconds % FADE_SECONDS < SkyBaseline.SCAN_SECONDS) {
         powerDb.fade(1 - FADE_SECONDS / MEMORY_SECONDS);
       }
     }

@@ -23,7 +23,7 @@ public final class LostTracking implements Symptom {
   /** The number in view varies by about its square root over a day; a loss must exceed that. */
   private static final double LOSS_IN_ROOTS = 1.8;
 
-  private static final double TIMES_SCATTER = 4;
+  private static final double THRESHOLD_SIGMAS = 4;
 
   /** A site's own scatter excuses no more than this share of its satellites. */
   private static final double LARGEST_EXCUSED_SHARE = 0.7;
@@ -35,11 +35,11 @@ public final class LostTracking implements Symptom {
 
   private final BooleanSupplier areSignalsWeak;
   private final SatelliteCount[] systems = new SatelliteCount[GnssSystem.ALL.size()];
-  private final Ewma[] normalSatellites = new Ewma[systems.length];
+  private final Ewma[] baselineSatellites = new Ewma[systems.length];
   private final SignalMap<SatelliteCount> signals = new SignalMap<>(SatelliteCount::new);
 
   /** Of the number by which the satellites fall short of the normal one. */
-  private final AdaptiveThreshold few = new AdaptiveThreshold(TIMES_SCATTER, 30, 20);
+  private final AdaptiveThreshold few = new AdaptiveThreshold(THRESHOLD_SIGMAS, 30, 20);
 
   /** Of the lowest satellite at the latest look with too few; NaN if it is not known. */
   private double lowestDegrees = Double.NaN;
@@ -48,13 +48,13 @@ public final class LostTracking implements Symptom {
     this.areSignalsWeak = areSignalsWeak;
     for (int system = 0; system < systems.length; system++) {
       systems[system] = new SatelliteCount();
-      normalSatellites[system] = new Ewma();
+      baselineSatellites[system] = new Ewma();
     }
   }
 
   /** Whether too few satellites are being reported, or are about to be. */
   boolean hasTooFew() {
-    return !few.alarm().isCalm();
+    return !few.alarm().isClear();
   }
 
   @Override
@@ -65,27 +65,27 @@ public final class LostTracking implements Symptom {
   }
 
   @Override
-  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
     countSatellites(checked);
     // With nothing at all in view, the trouble is not with any one system.
     for (GnssSystem system : GnssSystem.ALL) {
       if (checked.epoch().satelliteCount() > 0 && checked.schedule().isDue(system)) {
-        systems[system.ordinal()].judge(seconds);
+        systems[system.ordinal()].evaluate(seconds);
       }
     }
     boolean allDue = checked.schedule().isFull() && !checked.schedule().hasFrozen();
-    boolean thin = allDue && judgeNumber(checked, seconds, settings);
+    boolean thin = allDue && evaluateCount(checked, seconds, settings);
     for (int position = 0; position < signals.size(); position++) {
       SatelliteCount signal = signals.valueAt(position);
       if (signal.satellites > 0
           || (!thin && systems[signals.signalAt(position).system().ordinal()].satellites > 0)) {
-        signal.judge(seconds);
+        signal.evaluate(seconds);
       }
     }
   }
 
   private void countSatellites(CheckedEpoch checked) {
-    forEach(headcount -> headcount.satellites = 0);
+    forEach(count -> count.satellites = 0);
     Epoch epoch = checked.epoch();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       systems[epoch.satellite(slot).system().ordinal()].satellites++;
@@ -98,16 +98,16 @@ public final class LostTracking implements Symptom {
   }
 
   /** Says whether there are too few satellites right now. */
-  private boolean judgeNumber(CheckedEpoch checked, double seconds, StationSettings settings) {
+  private boolean evaluateCount(CheckedEpoch checked, double seconds, StationSettings settings) {
     int satellites = checked.epoch().satelliteCount();
-    double normal = normalNumber(satellites == 0);
+    double baseline = baselineNumber(satellites == 0);
     double floor =
         Math.max(
-            normal * settings.limit(Limit.SATELLITE_LOSS_PERCENT) / 100,
-            LOSS_IN_ROOTS * Math.sqrt(normal));
+            baseline * settings.limit(Limit.SATELLITE_LOSS_PERCENT) / 100,
+            LOSS_IN_ROOTS * Math.sqrt(baseline));
     double allowedLoss =
-        Math.max(floor, Math.min(few.allowance(floor), LARGEST_EXCUSED_SHARE * normal));
-    double loss = normal - satellites;
+        Math.max(floor, Math.min(few.allowance(floor), LARGEST_EXCUSED_SHARE * baseline));
+    double loss = baseline - satellites;
     boolean thin = satellites == 0 || loss >= allowedLoss;
     few.alarm().update(thin, !thin && loss < 0.7 * allowedLoss, satellites, seconds);
     few.learn(loss, floor, seconds);
@@ -118,20 +118,21 @@ public final class LostTracking implements Symptom {
       }
     }
     for (int system = 0; system < systems.length; system++) {
-      if (!hasTooFew() && systems[system].isCalm()) {
-        normalSatellites[system].learn(systems[system].satellites, seconds);
+      if (!hasTooFew() && systems[system].isClear()) {
+        baselineSatellites[system].learn(systems[system].satellites, seconds);
       }
     }
     return thin;
   }
 
   /** The normal number of satellites, without the systems that are reported as lost. */
-  private double normalNumber(boolean ofAllSystems) {
-    double normal = 0;
+  private double baselineNumber(boolean ofAllSystems) {
+    double baseline = 0;
     for (int system = 0; system < systems.length; system++) {
-      normal += ofAllSystems || systems[system].isCalm() ? normalSatellites[system].value() : 0;
+      baseline +=
+          ofAllSystems || systems[system].isClear() ? baselineSatellites[system].value() : 0;
     }
-    return normal;
+    return baseline;
   }
 
   private void forEach(Consumer<SatelliteCount> action) {
@@ -146,29 +147,29 @@ public final class LostTracking implements Symptom {
   @Override
   public void report(List<Problem> problems) {
     if (few.alarm().isRaised()) {
-      long tracked = Math.round(few.alarm().evidence());
-      String text = tracked + " satellites tracked, normally " + Math.round(normalNumber(true));
+      long tracked = Math.round(few.alarm().lastBadValue());
+      String text = tracked + " satellites tracked, normally " + Math.round(baselineNumber(true));
       problems.add(new Problem(Cause.FEW_SATELLITES, "", text + whyFew(tracked)));
     }
     for (GnssSystem system : GnssSystem.ALL) {
-      SatelliteCount headcount = systems[system.ordinal()];
-      if (headcount.isLost()) {
-        problems.add(loss(Cause.SYSTEM_LOST, system.displayName(), headcount, "other systems"));
+      SatelliteCount count = systems[system.ordinal()];
+      if (count.isLost()) {
+        problems.add(loss(Cause.SYSTEM_LOST, system.displayName(), count, "other systems"));
       }
     }
     for (int position = 0; position < signals.size(); position++) {
       Signal signal = signals.signalAt(position);
-      SatelliteCount headcount = signals.valueAt(position);
-      if (headcount.isLost() && !systems[signal.system().ordinal()].isLost()) {
+      SatelliteCount count = signals.valueAt(position);
+      if (count.isLost() && !systems[signal.system().ordinal()].isLost()) {
         RadioBand band = RadioBand.of(signal);
         String subject = signal.system().displayName() + " " + signal.code();
         problems.add(
             isTracked(band)
-                ? loss(Cause.SIGNAL_LOST, subject, headcount, "other " + band + " signals")
+                ? loss(Cause.SIGNAL_LOST, subject, count, "other " + band + " signals")
                 : new Problem(
                     Cause.SIGNAL_LOST,
                     subject,
-                    gone(subject, headcount)
+                    gone(subject, count)
                         + ", and nothing is left on "
                         + band
                         + ": interference likely"));
@@ -214,7 +215,7 @@ public final class LostTracking implements Symptom {
   public void transfer(State state) {
     for (int system = 0; system < systems.length; system++) {
       systems[system].transfer(state);
-      normalSatellites[system].transfer(state);
+      baselineSatellites[system].transfer(state);
     }
     signals.transfer(state);
     few.transferAsAlarm(state);

@@ -22,11 +22,11 @@ import java.util.function.Predicate;
 
 /** More multipath in the long window, on nearly all satellites, than their directions explain. */
 public final class MultipathRise implements Symptom {
-  private static final double LOOK_SECONDS = 60;
+  private static final double EVALUATION_SECONDS = 60;
   private static final double LOWEST_DEGREES = 10;
   private static final int FEWEST_SATELLITES = 5;
   private static final double UNAFFECTED_SHARE = 0.2;
-  private static final double TIMES_SCATTER = 6;
+  private static final double THRESHOLD_SIGMAS = 6;
   private static final double MEMORY_SECONDS = 86_400;
 
   /** A smoothed code has a few centimetres of multipath, and twice as much harms nobody. */
@@ -36,21 +36,21 @@ public final class MultipathRise implements Symptom {
   private static final double SATELLITE_SECONDS_TO_KNOW = 3 * 3600;
 
   /** Long, so that a cell does not take the pass that is crossing it for its normal. */
-  private static final double CELL_GUESS_SECONDS = 2 * 3600;
+  private static final double CELL_PRIOR_SECONDS = 2 * 3600;
 
   private final SkyBaseline sky;
   private final Predicate<Satellite> isHidden;
   private final BooleanSupplier isExplained;
 
   /** Of the logarithm, since multipath scatters by factors. */
-  private final SignalMap<ElevationBaseline> normals =
+  private final SignalMap<ElevationBaseline> baselines =
       new SignalMap<>(() -> new ElevationBaseline(MEMORY_SECONDS));
 
   /** Of the median over the satellites of the logarithm of multipath over its normal. */
   private final AdaptiveThreshold rise =
-      new AdaptiveThreshold(TIMES_SCATTER, 3 * LOOK_SECONDS, 2 * LOOK_SECONDS);
+      new AdaptiveThreshold(THRESHOLD_SIGMAS, 3 * EVALUATION_SECONDS, 2 * EVALUATION_SECONDS);
 
-  private double sinceLookSeconds;
+  private double sinceEvaluationSeconds;
   private double learntSatelliteSeconds;
 
   /** The typical satellite's multipath at the latest bad look; NaN if none is known. */
@@ -68,28 +68,29 @@ public final class MultipathRise implements Symptom {
   }
 
   @Override
-  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
-    sinceLookSeconds += seconds;
+  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
+    sinceEvaluationSeconds += seconds;
   }
 
   /** Looks at each whole minute, or at each epoch if those are rarer. */
   @Override
-  public void survey(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {
-    if (checked.epoch().time().halfMinute() % 2 != 0 && sinceLookSeconds < LOOK_SECONDS) {
+  public void scan(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {
+    if (checked.epoch().time().halfMinute() % 2 != 0
+        && sinceEvaluationSeconds < EVALUATION_SECONDS) {
       return;
     }
-    sinceLookSeconds = 0;
+    sinceEvaluationSeconds = 0;
     Epoch epoch = checked.epoch();
     double[] logMeters = new double[epoch.rowCount()];
     double[] overElevation = new double[epoch.satelliteCount()];
     OrderStatistics logRatios = new OrderStatistics();
     OrderStatistics meters = new OrderStatistics();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
-      if (counts(checked, slot)) {
+      if (isEligible(checked, slot)) {
         overElevation[slot] = measure(checked, slot, logMeters, meters);
         int cell = sky.cellOf(epoch.satellite(slot));
         logRatios.add(
-            overElevation[slot] - sky.multipathLogRatio.blended(cell, 0, CELL_GUESS_SECONDS));
+            overElevation[slot] - sky.multipathLogRatio.blended(cell, 0, CELL_PRIOR_SECONDS));
       }
     }
     double floor = StrictMath.log(settings.limit(Limit.MULTIPATH_RATIO));
@@ -104,17 +105,17 @@ public final class MultipathRise implements Symptom {
               && least >= floor / 2
               && meters.median() * (1 - StrictMath.exp(-median)) >= SMALLEST_RISE_METERS
               && (rise.alarm().isRaised() || !explained);
-      rise.alarm().update(bad, median < allowance / 2, StrictMath.exp(median), LOOK_SECONDS);
+      rise.alarm().update(bad, median < allowance / 2, StrictMath.exp(median), EVALUATION_SECONDS);
       badMeters = bad ? meters.median() : badMeters;
       if (!explained) {
-        rise.learn(median, floor, LOOK_SECONDS);
+        rise.learn(median, floor, EVALUATION_SECONDS);
       }
     }
-    if (rise.alarm().isCalm() && !explained && !(known && least >= floor / 4)) {
+    if (rise.alarm().isClear() && !explained && !(known && least >= floor / 4)) {
       for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
-        if (counts(checked, slot)) {
+        if (isEligible(checked, slot)) {
           sky.multipathLogRatio.learn(
-              sky.cellOf(epoch.satellite(slot)), overElevation[slot], LOOK_SECONDS);
+              sky.cellOf(epoch.satellite(slot)), overElevation[slot], EVALUATION_SECONDS);
           learn(checked, slot, logMeters);
         }
       }
@@ -136,7 +137,7 @@ public final class MultipathRise implements Symptom {
         logMeters[row] = StrictMath.log(checked.multipath().longMeters(row));
         logRatio.add(
             logMeters[row]
-                - normals.get(epoch.signal(row)).at(checked.sky().elevationDegrees(slot)));
+                - baselines.get(epoch.signal(row)).at(checked.sky().elevationDegrees(slot)));
         ownMeters.add(checked.multipath().longMeters(row));
       }
     }
@@ -149,16 +150,16 @@ public final class MultipathRise implements Symptom {
     boolean any = false;
     for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
       if (checked.multipath().longMeters(row) > 0) {
-        normals
+        baselines
             .get(epoch.signal(row))
-            .learn(checked.sky().elevationDegrees(slot), logMeters[row], LOOK_SECONDS);
+            .learn(checked.sky().elevationDegrees(slot), logMeters[row], EVALUATION_SECONDS);
         any = true;
       }
     }
-    learntSatelliteSeconds += any ? LOOK_SECONDS : 0;
+    learntSatelliteSeconds += any ? EVALUATION_SECONDS : 0;
   }
 
-  private boolean counts(CheckedEpoch checked, int slot) {
+  private boolean isEligible(CheckedEpoch checked, int slot) {
     Satellite satellite = checked.epoch().satellite(slot);
     return !(checked.sky().elevationDegrees(slot) < LOWEST_DEGREES)
         && !checked.ionosphere().isIrregular(satellite)
@@ -173,7 +174,7 @@ public final class MultipathRise implements Symptom {
               Cause.MULTIPATH_RISE,
               "",
               "Multipath is "
-                  + Problem.figure(rise.alarm().evidence())
+                  + Problem.figure(rise.alarm().lastBadValue())
                   + " times its normal in all directions"
                   + (Double.isNaN(badMeters) ? "" : ", at " + Decimals.fixed(badMeters, 2) + " m")
                   + ": a new reflector close to the antenna likely"));
@@ -182,9 +183,9 @@ public final class MultipathRise implements Symptom {
 
   @Override
   public void transfer(State state) {
-    normals.transfer(state);
+    baselines.transfer(state);
     rise.transferAsAlarm(state);
-    sinceLookSeconds = state.of(sinceLookSeconds);
+    sinceEvaluationSeconds = state.of(sinceEvaluationSeconds);
     learntSatelliteSeconds = state.of(learntSatelliteSeconds);
     if (state.version() >= 2) {
       badMeters = state.of(badMeters);

@@ -31,7 +31,7 @@ public final class Obstruction implements Symptom {
   /** A crossing that clips a corner shows one fringe of multipath, and no more. */
   private static final double SHORTEST_CROSSING_SECONDS = 180;
 
-  private static final double TIMES_SCATTER = 3;
+  private static final double THRESHOLD_SIGMAS = 3;
 
   /** What is assumed of a cell's scatter until crossings have shown it. */
   private static final double USUAL_VARIANCE_DB2 = 2;
@@ -44,39 +44,39 @@ public final class Obstruction implements Symptom {
 
   private final SkyBaseline sky;
   private final Cn0Drop cn0;
-  private final BooleanSupplier receptionIsTroubled;
-  private final ShadedCells shadows = new ShadedCells();
+  private final BooleanSupplier hasStationWideProblem;
+  private final ShadedCells shadedCells = new ShadedCells();
   private @Nullable ObstructedSector reported;
   private double limitDb;
-  private boolean weighs;
+  private boolean enabled;
   private boolean changed;
 
   /** While the whole reception is troubled, nothing is judged or learnt. */
-  public Obstruction(SkyBaseline sky, Cn0Drop cn0, BooleanSupplier receptionIsTroubled) {
+  public Obstruction(SkyBaseline sky, Cn0Drop cn0, BooleanSupplier hasStationWideProblem) {
     this.sky = sky;
     this.cn0 = cn0;
-    this.receptionIsTroubled = receptionIsTroubled;
+    this.hasStationWideProblem = hasStationWideProblem;
   }
 
   @Override
-  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {}
+  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {}
 
   @Override
-  public void survey(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {
+  public void scan(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {
     limitDb = settings.limit(Limit.CN0_DROP_DB);
-    weighs = !receptionIsTroubled.getAsBoolean();
+    enabled = !hasStationWideProblem.getAsBoolean();
     changed = false;
-    sky.survey(checked, unobserved, cn0::offsetDb, this::weigh);
+    sky.scan(checked, unobserved, cn0::offsetDb, this::evaluateCrossing);
     if (changed) {
-      shadows.forgetOld(sky.ageSeconds());
-      ObstructedSector found = shadows.find();
+      shadedCells.forgetOld(sky.ageSeconds());
+      ObstructedSector found = shadedCells.find();
       reported =
-          found != null || reported == null || !shadows.stillCover(reported) ? found : reported;
+          found != null || reported == null || !shadedCells.stillCover(reported) ? found : reported;
     }
   }
 
-  private void weigh(Satellite satellite, CellCrossing crossing) {
-    if (!weighs) {
+  private void evaluateCrossing(Satellite satellite, CellCrossing crossing) {
+    if (!enabled) {
       return;
     }
     int cell = crossing.cell();
@@ -84,7 +84,7 @@ public final class Obstruction implements Symptom {
         sky.cn0OffsetDb.known(cell, SkyBaseline.SECONDS_TO_KNOW) - crossing.cn0OffsetDb();
     double variance =
         sky.cn0VarianceDb2.blended(cell, USUAL_VARIANCE_DB2, SkyBaseline.SECONDS_TO_KNOW);
-    double allowedDb = Math.max(limitDb, TIMES_SCATTER * Math.sqrt(variance));
+    double allowedDb = Math.max(limitDb, THRESHOLD_SIGMAS * Math.sqrt(variance));
     boolean gone =
         crossing.seenShare() <= MOSTLY_GONE
             && sky.seenShare.known(cell, SkyBaseline.SECONDS_TO_KNOW) >= MOSTLY_SEEN;
@@ -97,9 +97,10 @@ public final class Obstruction implements Symptom {
     boolean clear =
         measured
             ? lossDb < allowedDb / 2
-            : crossing.seenShare() >= MOSTLY_SEEN && (shadows.tookAll(cell) || !cn0.isMeasured());
+            : crossing.seenShare() >= MOSTLY_SEEN
+                && (shadedCells.wasBlocked(cell) || !cn0.isMeasured());
     if (shaded || (known && clear)) {
-      shadows.note(cell, satellite, shaded, gone ? Double.NaN : lossDb, sky.ageSeconds());
+      shadedCells.note(cell, satellite, shaded, gone ? Double.NaN : lossDb, sky.ageSeconds());
       changed |= shaded || reported != null;
     }
     if (reported == null || !reported.touches(cell)) {
@@ -124,10 +125,10 @@ public final class Obstruction implements Symptom {
     }
   }
 
-  public SkyMap picture() {
+  public SkyMap skyMap() {
     List<SkyMap.Patch> patches = new ArrayList<>();
     for (int cell = 0; cell < SkyGrid.CELLS; cell++) {
-      double seen = sky.seenShare.known(cell, SkyBaseline.SURVEY_SECONDS);
+      double seen = sky.seenShare.known(cell, SkyBaseline.SCAN_SECONDS);
       if (!Double.isNaN(seen)) {
         double known = SkyBaseline.SECONDS_TO_KNOW;
         patches.add(
@@ -140,7 +141,7 @@ public final class Obstruction implements Symptom {
                 Decimals.roundOrNull(seen, 2),
                 Decimals.roundOrNull(sky.slipsPerThousand.known(cell, known), 1),
                 Decimals.roundOrNull(StrictMath.exp(sky.multipathLogRatio.known(cell, known)), 2),
-                Decimals.roundOrNull(shadows.lossDb(cell), 1),
+                Decimals.roundOrNull(shadedCells.lossDb(cell), 1),
                 reported != null && reported.contains(cell)));
       }
     }
@@ -150,7 +151,7 @@ public final class Obstruction implements Symptom {
   @Override
   public void transfer(State state) {
     sky.transfer(state);
-    shadows.transfer(state);
+    shadedCells.transfer(state);
     reported = state.optional(reported, ObstructedSector.BLANK, ObstructedSector::transfer);
   }
 }

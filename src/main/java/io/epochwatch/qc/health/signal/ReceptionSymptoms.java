@@ -9,10 +9,10 @@ import io.epochwatch.qc.health.sky.SkyBaseline;
 public final class ReceptionSymptoms {
   public final SkyBaseline sky = new SkyBaseline();
   public final Cn0Drop cn0 = new Cn0Drop(sky);
-  public final LostTracking tracking = new LostTracking(cn0::stands);
+  public final LostTracking tracking = new LostTracking(cn0::isReported);
   public final Obstruction obstruction =
-      new Obstruction(sky, cn0, () -> cn0.stands() || tracking.hasTooFew());
-  public final SlipBurst slips = new SlipBurst(sky, obstruction::hides, cn0::stands);
+      new Obstruction(sky, cn0, () -> cn0.isReported() || tracking.hasTooFew());
+  public final SlipBurst slips = new SlipBurst(sky, obstruction::hides, cn0::isReported);
   public final MultipathRise multipath =
-      new MultipathRise(sky, obstruction::hides, () -> cn0.stands() || slips.stands());
+      new MultipathRise(sky, obstruction::hides, () -> cn0.isReported() || slips.isReported());
 }

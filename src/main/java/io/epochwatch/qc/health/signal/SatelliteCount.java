@@ -12,7 +12,7 @@ final class SatelliteCount implements State.Part {
   private static final double RECENT_SECONDS = 120;
   private static final double FEWEST_TO_MISS = 2.5;
   private static final double FEWEST_TO_MISS_AFTER_A_GAP = 6;
-  private static final double TIMES_SCATTER = 5;
+  private static final double THRESHOLD_SIGMAS = 5;
 
   /** However much the number flickers, this many do not go together by chance. */
   private static final double SURELY_MISSED = 8;
@@ -20,17 +20,17 @@ final class SatelliteCount implements State.Part {
   private Ewma recent = new Ewma(RECENT_SECONDS);
 
   /** Of the number by which the satellites fall short of the recent ones. */
-  private final AdaptiveThreshold shortfall = new AdaptiveThreshold(TIMES_SCATTER, 30, 10);
+  private final AdaptiveThreshold shortfall = new AdaptiveThreshold(THRESHOLD_SIGMAS, 30, 10);
 
   /** Counted anew at each look. */
   int satellites;
 
-  void judge(double seconds) {
+  void evaluate(double seconds) {
     double many = Math.min(SURELY_MISSED, shortfall.allowance(FEWEST_TO_MISS));
     shortfall
         .alarm()
         .update(satellites == 0 && recent.value() >= many, satellites > 0, recent.value(), seconds);
-    if (isCalm()) {
+    if (isClear()) {
       // A signal that is out of the sky for hours says nothing of how steady it is.
       if (recent.value() >= 1) {
         shortfall.learn(recent.value() - satellites, FEWEST_TO_MISS, seconds);
@@ -44,13 +44,13 @@ final class SatelliteCount implements State.Part {
   }
 
   /** Neither lost nor about to be. */
-  boolean isCalm() {
-    return shortfall.alarm().isCalm();
+  boolean isClear() {
+    return shortfall.alarm().isClear();
   }
 
   /** The number of satellites just before the loss. */
   long lostSatellites() {
-    return Math.round(shortfall.alarm().evidence());
+    return Math.round(shortfall.alarm().lastBadValue());
   }
 
   /** After a long gap the sky has changed, and only a large number can still be missed. */

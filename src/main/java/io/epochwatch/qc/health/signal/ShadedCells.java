@@ -24,7 +24,7 @@ final class ShadedCells implements State.Part {
 
   private static final int FEWEST_SATELLITES = 3;
 
-  private static final class Shadow implements State.Part {
+  private static final class LastCrossing implements State.Part {
     int satellite;
     int ageSeconds;
     boolean shaded;
@@ -41,36 +41,37 @@ final class ShadedCells implements State.Part {
     }
   }
 
-  private final @Nullable Shadow[] cells = new Shadow[SkyGrid.LOW_RINGS * SkyGrid.COLUMNS];
+  private final @Nullable LastCrossing[] cells =
+      new LastCrossing[SkyGrid.LOW_RINGS * SkyGrid.COLUMNS];
 
   void note(int cell, Satellite satellite, boolean shaded, double lossDb, int ageSeconds) {
     // In the lowest ring, being tracked depends on the mask and on where the cell is crossed.
     if (cell >= SkyGrid.COLUMNS && cell < cells.length) {
-      Shadow shadow = new Shadow();
-      shadow.satellite = satellite.index();
-      shadow.ageSeconds = ageSeconds;
-      shadow.shaded = shaded;
-      shadow.lossDb = (float) lossDb;
-      cells[cell] = shadow;
+      LastCrossing crossing = new LastCrossing();
+      crossing.satellite = satellite.index();
+      crossing.ageSeconds = ageSeconds;
+      crossing.shaded = shaded;
+      crossing.lossDb = (float) lossDb;
+      cells[cell] = crossing;
     }
   }
 
   /** At the cell's latest crossing; NaN if it is not known. */
   double lossDb(int cell) {
-    Shadow shadow = cell < cells.length ? cells[cell] : null;
-    return shadow == null ? Double.NaN : shadow.lossDb;
+    LastCrossing crossing = cell < cells.length ? cells[cell] : null;
+    return crossing == null ? Double.NaN : crossing.lossDb;
   }
 
   /** Whether the satellite was gone at the cell's latest crossing. */
-  boolean tookAll(int cell) {
-    Shadow shadow = cell < cells.length ? cells[cell] : null;
-    return shadow != null && shadow.shaded && Float.isNaN(shadow.lossDb);
+  boolean wasBlocked(int cell) {
+    LastCrossing crossing = cell < cells.length ? cells[cell] : null;
+    return crossing != null && crossing.shaded && Float.isNaN(crossing.lossDb);
   }
 
   void forgetOld(int ageSeconds) {
     for (int cell = 0; cell < cells.length; cell++) {
-      Shadow shadow = cells[cell];
-      if (shadow != null && ageSeconds - shadow.ageSeconds > VALID_SECONDS) {
+      LastCrossing crossing = cells[cell];
+      if (crossing != null && ageSeconds - crossing.ageSeconds > VALID_SECONDS) {
         cells[cell] = null;
       }
     }
@@ -83,7 +84,7 @@ final class ShadedCells implements State.Part {
     for (int first = 0; first < SkyGrid.COLUMNS; first++) {
       for (int columns = 1; columns <= MOST_COLUMNS && isShaded(first); columns++) {
         for (int rings = 1; rings <= SkyGrid.LOW_RINGS && isShaded(first + columns - 1); rings++) {
-          Count count = new Count(first, columns, rings);
+          SectorCount count = new SectorCount(first, columns, rings);
           if (count.score() > bestScore && count.standsOut()) {
             bestScore = count.score();
             best = count.sector();
@@ -96,14 +97,14 @@ final class ShadedCells implements State.Part {
 
   /** Whether a sector that has been reported is still more shaded than clear. */
   boolean stillCover(ObstructedSector sector) {
-    Count count = new Count(sector.firstColumn(), sector.columns(), sector.rings());
+    SectorCount count = new SectorCount(sector.firstColumn(), sector.columns(), sector.rings());
     return count.shaded > count.clear && count.shaded >= LEAST_SCORE / 2;
   }
 
   private boolean isShaded(int column) {
     for (int ring = 0; ring < SkyGrid.LOW_RINGS; ring++) {
-      Shadow shadow = cells[SkyGrid.lowCell(ring, column)];
-      if (shadow != null && shadow.shaded) {
+      LastCrossing crossing = cells[SkyGrid.lowCell(ring, column)];
+      if (crossing != null && crossing.shaded) {
         return true;
       }
     }
@@ -111,7 +112,7 @@ final class ShadedCells implements State.Part {
   }
 
   /** The evidence in one sector. What was clear before its first shadow says nothing against it. */
-  private final class Count {
+  private final class SectorCount {
     private final int first;
     private final int columns;
     private final int rings;
@@ -122,24 +123,25 @@ final class ShadedCells implements State.Part {
     private int shaded;
     private int clear;
 
-    Count(int first, int columns, int rings) {
+    SectorCount(int first, int columns, int rings) {
       this.first = first;
       this.columns = columns;
       this.rings = rings;
       for (int place = 0; place < columns * rings; place++) {
-        Shadow shadow = at(place);
-        if (shadow != null && shadow.shaded) {
+        LastCrossing crossing = at(place);
+        if (crossing != null && crossing.shaded) {
           shaded++;
-          lossDb.add(shadow.lossDb);
-          sinceSeconds = Math.min(sinceSeconds, shadow.ageSeconds);
+          lossDb.add(crossing.lossDb);
+          sinceSeconds = Math.min(sinceSeconds, crossing.ageSeconds);
           mostByOneSatellite =
               Math.max(
-                  mostByOneSatellite, cellsBySatellite.merge(shadow.satellite, 1, Integer::sum));
+                  mostByOneSatellite, cellsBySatellite.merge(crossing.satellite, 1, Integer::sum));
         }
       }
       for (int place = 0; place < columns * rings; place++) {
-        Shadow shadow = at(place);
-        clear += shadow != null && !shadow.shaded && shadow.ageSeconds >= sinceSeconds ? 1 : 0;
+        LastCrossing crossing = at(place);
+        clear +=
+            crossing != null && !crossing.shaded && crossing.ageSeconds >= sinceSeconds ? 1 : 0;
       }
     }
 
@@ -154,10 +156,10 @@ final class ShadedCells implements State.Part {
         int shadedElsewhere = 0;
         int clearElsewhere = 0;
         for (int column = first + columns; column < first + SkyGrid.COLUMNS; column++) {
-          Shadow shadow = cells[SkyGrid.lowCell(ring, column)];
-          if (shadow != null && shadow.ageSeconds >= sinceSeconds) {
-            shadedElsewhere += shadow.shaded ? 1 : 0;
-            clearElsewhere += shadow.shaded ? 0 : 1;
+          LastCrossing crossing = cells[SkyGrid.lowCell(ring, column)];
+          if (crossing != null && crossing.ageSeconds >= sinceSeconds) {
+            shadedElsewhere += crossing.shaded ? 1 : 0;
+            clearElsewhere += crossing.shaded ? 0 : 1;
           }
         }
         if (shadedElsewhere > Math.max(1, clearElsewhere)) {
@@ -173,13 +175,13 @@ final class ShadedCells implements State.Part {
           first, columns, rings, cellsBySatellite.size(), lossDb.value(), lossDb.count() < shaded);
     }
 
-    private @Nullable Shadow at(int place) {
+    private @Nullable LastCrossing at(int place) {
       return cells[SkyGrid.lowCell(place % rings, first + place / rings)];
     }
   }
 
   @Override
   public void transfer(State state) {
-    state.sparse(cells, cell -> new Shadow());
+    state.sparse(cells, cell -> new LastCrossing());
   }
 }

@@ -26,15 +26,15 @@ final class SignalStrength implements State.Part {
   static final int FEWEST_TO_FOLLOW = 3;
 
   private static final double REFERENCE_SECONDS = 240;
-  private static final double TIMES_SCATTER = 6;
+  private static final double THRESHOLD_SIGMAS = 6;
 
   /** A drop that is barely over the limit must last for four looks, however far apart they are. */
   private static final double MARGIN = 1.2;
 
-  private static final double MARGINAL_LOOK_SECONDS = 4;
+  private static final double MARGINAL_EVALUATION_SECONDS = 4;
 
   /** A satellite that was away for longer starts a new reference. */
-  private static final int LOOKS_TO_FORGET = 12;
+  private static final int EVALUATIONS_TO_FORGET = 12;
 
   final Cn0Readings readings = new Cn0Readings();
   final LongTermCn0Baseline level = new LongTermCn0Baseline();
@@ -42,10 +42,10 @@ final class SignalStrength implements State.Part {
   private final float[] referenceDbHz = new float[Satellite.MAX_NUMBER];
 
   /** By satellite: the looks for which its reference still holds. */
-  private final int[] looksLeft = new int[Satellite.MAX_NUMBER];
+  private final int[] evaluationsLeft = new int[Satellite.MAX_NUMBER];
 
   /** Of the median drop times the root of the number of satellites, as a median scatters so. */
-  private final AdaptiveThreshold dropped = new AdaptiveThreshold(TIMES_SCATTER, 15, 20);
+  private final AdaptiveThreshold dropped = new AdaptiveThreshold(THRESHOLD_SIGMAS, 15, 20);
 
   /** Too few satellites send the signal. A drop is then kept in mind, but not reported. */
   private final HysteresisAlarm scarce = new HysteresisAlarm(20, 25);
@@ -70,11 +70,11 @@ final class SignalStrength implements State.Part {
 
   /** Whether a sudden drop stands or is about to. */
   boolean isWeak() {
-    return !dropped.alarm().isCalm();
+    return !dropped.alarm().isClear();
   }
 
   double reportedDropDb() {
-    return hasDropped() ? dropped.alarm().evidence() : level.fadeDb();
+    return hasDropped() ? dropped.alarm().lastBadValue() : level.fadeDb();
   }
 
   /** The number of satellites behind {@link #suddenDropDb()}. */
@@ -89,12 +89,14 @@ final class SignalStrength implements State.Part {
 
   /** The first step of a look, once the readings are in. */
   void measure() {
-    OrderStatistics drops = readings.votes;
+    OrderStatistics drops = readings.sorted;
     drops.clear();
     for (int index = 0; index < readings.size(); index++) {
       Reading reading = readings.get(index);
       reading.suddenDropDb =
-          looksLeft[reading.number] > 0 ? referenceDbHz[reading.number] - reading.dbHz : Double.NaN;
+          evaluationsLeft[reading.number] > 0
+              ? referenceDbHz[reading.number] - reading.dbHz
+              : Double.NaN;
       drops.add(reading.suddenDropDb);
     }
     satellites = drops.size();
@@ -109,7 +111,7 @@ final class SignalStrength implements State.Part {
    * @param contradicted the drop must not raise the alarm
    * @param sharedDb the drop that has been reported for its band, or zero
    */
-  void judge(double seconds, double limitDb, boolean contradicted, double sharedDb) {
+  void evaluate(double seconds, double limitDb, boolean contradicted, double sharedDb) {
     double root = Math.sqrt(Math.max(1, satellites));
     double allowedDb = dropped.allowance(limitDb * root) / root;
     boolean bad =
@@ -118,7 +120,7 @@ final class SignalStrength implements State.Part {
             && leastSuddenDb >= limitDb / 2
             && (hasDropped() || !contradicted);
     boolean marginal = bad && suddenDb < MARGIN * allowedDb;
-    double weightSeconds = marginal ? Math.min(seconds, MARGINAL_LOOK_SECONDS) : seconds;
+    double weightSeconds = marginal ? Math.min(seconds, MARGINAL_EVALUATION_SECONDS) : seconds;
     dropped.alarm().update(bad, suddenDb < allowedDb / 2, suddenDb, weightSeconds);
     if (judged && sharedDb == 0) {
       dropped.learn(suddenDb * root, limitDb * root, seconds);
@@ -132,11 +134,11 @@ final class SignalStrength implements State.Part {
     }
     // Too few satellites may have kept this signal from raising an alarm for a drop that it shares.
     double sharedPartDb = suddenDb > 0 ? Math.min(sharedDb, suddenDb) : 0;
-    follow(seconds, isWeak() ? standingDropDb() : sharedPartDb);
+    updateReferences(seconds, isWeak() ? ongoingDropDb() : sharedPartDb);
   }
 
   /** The drop that the references must go on showing. */
-  private double standingDropDb() {
+  private double ongoingDropDb() {
     if (!hasDropped()) {
       return onsetDb;
     }
@@ -148,31 +150,31 @@ final class SignalStrength implements State.Part {
         : onsetDb;
   }
 
-  private void follow(double seconds, double standingDropDb) {
-    for (int number = 0; number < looksLeft.length; number++) {
-      looksLeft[number] = Math.max(0, looksLeft[number] - 1);
+  private void updateReferences(double seconds, double ongoingDropDb) {
+    for (int number = 0; number < evaluationsLeft.length; number++) {
+      evaluationsLeft[number] = Math.max(0, evaluationsLeft[number] - 1);
     }
     for (int index = 0; index < readings.size(); index++) {
       int number = readings.get(index).number;
-      double gain = looksLeft[number] > 0 ? Math.min(1, seconds / REFERENCE_SECONDS) : 1;
-      double dbHz = readings.get(index).dbHz + standingDropDb;
+      double gain = evaluationsLeft[number] > 0 ? Math.min(1, seconds / REFERENCE_SECONDS) : 1;
+      double dbHz = readings.get(index).dbHz + ongoingDropDb;
       referenceDbHz[number] =
           (float)
               (gain == 1 ? dbHz : referenceDbHz[number] + gain * (dbHz - referenceDbHz[number]));
-      looksLeft[number] = LOOKS_TO_FORGET;
+      evaluationsLeft[number] = EVALUATIONS_TO_FORGET;
     }
   }
 
   /** After a long gap the satellites stand elsewhere. */
   void forgetReferences() {
-    Arrays.fill(looksLeft, 0);
+    Arrays.fill(evaluationsLeft, 0);
   }
 
   @Override
   public void transfer(State state) {
-    state.fill(looksLeft);
-    for (int number = 0; number < looksLeft.length; number++) {
-      referenceDbHz[number] = looksLeft[number] > 0 ? state.of(referenceDbHz[number]) : 0;
+    state.fill(evaluationsLeft);
+    for (int number = 0; number < evaluationsLeft.length; number++) {
+      referenceDbHz[number] = evaluationsLeft[number] > 0 ? state.of(referenceDbHz[number]) : 0;
     }
     level.byElevationDbHz.transfer(state);
     level.strongDbHz.transfer(state);

@@ -38,10 +38,10 @@ public final class SlipBurst implements Symptom {
   private static final double FEWEST_SLIPS = 5;
   private static final double FEWEST_SATELLITES = 3;
   private static final double SMALLEST_SHARE_OF_SATELLITES = 0.15;
-  private static final double TIMES_NORMAL = 3;
+  private static final double TIMES_BASELINE = 3;
 
   /** Large, since slips come in clusters when several satellites pass behind trees together. */
-  private static final double TIMES_SCATTER = 11;
+  private static final double THRESHOLD_SIGMAS = 11;
 
   /** No site's scatter excuses a slip at every fourth observation. */
   private static final double MOST_EXCUSED_PER_THOUSAND = 250;
@@ -61,16 +61,16 @@ public final class SlipBurst implements Symptom {
   private static final double SHADED_DB = 12;
 
   /** A cell's own rate counts fully once several passes have shown it. */
-  private static final double CELL_GUESS_SECONDS = 3600;
+  private static final double CELL_PRIOR_SECONDS = 3600;
 
   private final SkyBaseline sky;
   private final Predicate<Satellite> isHidden;
   private final BooleanSupplier isExplained;
-  private final Ewma normalPerThousand = new Ewma();
+  private final Ewma baselinePerThousand = new Ewma();
   private final Ewma bestDbHz = new Ewma();
 
   /** Of the rate less the expected one, in slips per 1,000 observations. */
-  private final AdaptiveThreshold excess = new AdaptiveThreshold(TIMES_SCATTER, 10, 20);
+  private final AdaptiveThreshold excess = new AdaptiveThreshold(THRESHOLD_SIGMAS, 10, 20);
 
   private final RecentSlips recent = new RecentSlips();
   private double epochsWithSlips;
@@ -95,7 +95,7 @@ public final class SlipBurst implements Symptom {
     this.isExplained = isExplained;
   }
 
-  boolean stands() {
+  boolean isReported() {
     return excess.alarm().isRaised();
   }
 
@@ -111,7 +111,7 @@ public final class SlipBurst implements Symptom {
       if (findings.get(index) instanceof Slip slip) {
         int slot = checked.epoch().slotOf(slip.satellite());
         if (slot >= 0
-            && counts(checked, slot, checked.strongestDbHz(slot))
+            && isEligible(checked, slot, checked.strongestDbHz(slot))
             && isTrusted(slip, checked, slot)) {
           slippedNow.set(slip.satellite().index());
           recent.add(slip.satellite(), 1);
@@ -123,7 +123,7 @@ public final class SlipBurst implements Symptom {
   }
 
   /** SBAS signals are relayed from the ground, and their phases jump on their own. */
-  private boolean counts(CheckedEpoch checked, int slot, double dbHz) {
+  private boolean isEligible(CheckedEpoch checked, int slot, double dbHz) {
     Satellite satellite = checked.epoch().satellite(slot);
     double elevation = checked.sky().elevationDegrees(slot);
     return satellite.system() != GnssSystem.SBAS
@@ -152,18 +152,18 @@ public final class SlipBurst implements Symptom {
   }
 
   @Override
-  public void judge(CheckedEpoch checked, double seconds, StationSettings settings) {
+  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
     int counted = expect(checked, seconds);
     double slips = recent.sum(counted);
     double perThousand = observations > 0 ? 1000 * slips / observations : 0;
     double expected = expectedPerThousand();
-    double floor = (TIMES_NORMAL - 1) * expected + settings.limit(Limit.SLIPS_PER_THOUSAND);
+    double floor = (TIMES_BASELINE - 1) * expected + settings.limit(Limit.SLIPS_PER_THOUSAND);
     double limit =
         expected + Math.max(floor, Math.min(excess.allowance(floor), MOST_EXCUSED_PER_THOUSAND));
     double many = Math.max(FEWEST_SATELLITES, SMALLEST_SHARE_OF_SATELLITES * counted);
     int satellites = recent.satellites();
     boolean known =
-        normalPerThousand.hasLearnt(
+        baselinePerThousand.hasLearnt(
             Math.max(WARM_UP_SECONDS / 2, EPOCHS_TO_KNOW * checked.intervalSeconds()));
     boolean quiet = perThousand < limit / 2 || satellites < Math.max(FEWEST_SATELLITES, many / 2);
     boolean explained = isExplained.getAsBoolean();
@@ -183,8 +183,8 @@ public final class SlipBurst implements Symptom {
     if (!explained) {
       excess.learn(perThousand - expected, floor, seconds);
     }
-    if (alarm.isCalm() && !explained && (perThousand < limit || quiet || !known)) {
-      normalPerThousand.learn(perThousand, seconds);
+    if (alarm.isClear() && !explained && (perThousand < limit || quiet || !known)) {
+      baselinePerThousand.learn(perThousand, seconds);
       learnCells(checked, seconds);
     }
     forget(seconds, Math.max(MEMORY_SECONDS, MEMORY_EPOCHS * checked.intervalSeconds()));
@@ -198,12 +198,13 @@ public final class SlipBurst implements Symptom {
     for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
       double dbHz = checked.strongestDbHz(slot);
       best = dbHz > best ? dbHz : best;
-      if (counts(checked, slot, dbHz)) {
+      if (isEligible(checked, slot, dbHz)) {
         countedSlots.set(slot);
         int cell = sky.cellOf(checked.epoch().satellite(slot));
         expectedSlips +=
             epochsNow
-                * sky.slipsPerThousand.blended(cell, normalPerThousand.value(), CELL_GUESS_SECONDS)
+                * sky.slipsPerThousand.blended(
+                    cell, baselinePerThousand.value(), CELL_PRIOR_SECONDS)
                 / 1000;
         counted++;
       }
@@ -249,7 +250,7 @@ public final class SlipBurst implements Symptom {
           new Problem(
               Cause.SLIP_BURST,
               "",
-              Math.round(excess.alarm().evidence())
+              Math.round(excess.alarm().lastBadValue())
                   + " cycle slips per 1,000 observations, normally "
                   + Problem.figure(expectedPerThousand())
                   + ", which neither the ionosphere nor weak signals explain: unsteady tracking in"
@@ -259,7 +260,7 @@ public final class SlipBurst implements Symptom {
 
   @Override
   public void transfer(State state) {
-    normalPerThousand.transfer(state);
+    baselinePerThousand.transfer(state);
     if (state.version() < 2) {
       readVersionOne(state);
       return;
@@ -284,6 +285,6 @@ public final class SlipBurst implements Symptom {
     slipped.or(state.of(new BitSet()));
     double unusedStretchSeconds = state.of(0.0);
     recent.spread(slipped, slips);
-    expectedSlips = observations * normalPerThousand.value() / 1000;
+    expectedSlips = observations * baselinePerThousand.value() / 1000;
   }
 }

@@ -33,23 +33,23 @@ final class WeakBandClassifier implements State.Part {
   private final SignalMap<SignalStrength> signals;
 
   /** Bands fade and recover at their own pace, so the verdict on them changes only slowly. */
-  private final HysteresisAlarm otherwise = new HysteresisAlarm(300, 0);
+  private final HysteresisAlarm reclassification = new HysteresisAlarm(300, 0);
 
   private boolean allBands;
-  private boolean told;
+  private boolean reporting;
 
   WeakBandClassifier(SignalMap<SignalStrength> signals) {
     this.signals = signals;
   }
 
   boolean anyReported() {
-    return told;
+    return reporting;
   }
 
   /** The deepest sudden drop that is being reported for the band, or for all; otherwise zero. */
   double sharedDb(RadioBand band) {
     double deepestDb = 0;
-    for (int position = 0; told && position < signals.size(); position++) {
+    for (int position = 0; reporting && position < signals.size(); position++) {
       SignalStrength strength = signals.valueAt(position);
       if (strength.hasDropped() && (allBands || RadioBand.of(signals.signalAt(position)) == band)) {
         deepestDb = Math.max(deepestDb, strength.reportedDropDb());
@@ -58,7 +58,7 @@ final class WeakBandClassifier implements State.Part {
     return deepestDb;
   }
 
-  void judge(double seconds, double limitDb) {
+  void evaluate(double seconds, double limitDb) {
     int reportedBands = 0;
     double deepestDb = 0;
     for (int position = 0; position < signals.size(); position++) {
@@ -70,26 +70,26 @@ final class WeakBandClassifier implements State.Part {
     }
     boolean all = reportedBands != 0 && allShare(SHARED * Math.max(deepestDb, limitDb));
     boolean differs = reportedBands != 0 && deepestDb >= limitDb && all != allBands;
-    otherwise.update(differs, !differs, 0, seconds);
-    if (!told || reportedBands == 0 || (differs && otherwise.isRaised())) {
+    reclassification.update(differs, !differs, 0, seconds);
+    if (!reporting || reportedBands == 0 || (differs && reclassification.isRaised())) {
       allBands = all;
     } else if (differs && all && Integer.bitCount(reportedBands) > 1) {
       allBands = true;
     }
-    told = reportedBands != 0;
+    reporting = reportedBands != 0;
   }
 
   /** P(Y) can show that its band is sound, but not that it is weak: it is tracked by way of L1. */
   private boolean allShare(double leastDb) {
-    int witnesses = 0;
+    int measuredBands = 0;
     for (RadioBand band : RadioBand.values()) {
       double dropDb = dropNowDb(band, true);
-      witnesses += Double.isNaN(dropDb) ? 0 : 1;
+      measuredBands += Double.isNaN(dropDb) ? 0 : 1;
       if ((Double.isNaN(dropDb) ? dropNowDb(band, false) : dropDb) < leastDb) {
         return false;
       }
     }
-    return witnesses > 1;
+    return measuredBands > 1;
   }
 
   /** The mean over the band's steady or unsteady signals, by their satellites; NaN without any. */
@@ -124,7 +124,7 @@ final class WeakBandClassifier implements State.Part {
   }
 
   void report(List<Problem> problems) {
-    if (!told) {
+    if (!reporting) {
       return;
     }
     Map<RadioBand, Mean> dropsDb = new EnumMap<>(RadioBand.class);
@@ -228,11 +228,11 @@ final class WeakBandClassifier implements State.Part {
   public void transfer(State state) {
     allBands = state.of(allBands);
     if (state.version() >= 2) {
-      otherwise.transfer(state);
+      reclassification.transfer(state);
     }
-    told = false;
+    reporting = false;
     for (int position = 0; position < signals.size(); position++) {
-      told |= signals.valueAt(position).isReported();
+      reporting |= signals.valueAt(position).isReported();
     }
   }
 }

@@ -25,7 +25,7 @@ public final class CellCrossing implements State.Part {
   }
 
   public double seconds() {
-    return surveys * SkyBaseline.SURVEY_SECONDS;
+    return surveys * SkyBaseline.SCAN_SECONDS;
   }
 
   /** How much of the time the satellite was tracked. */
@@ -40,7 +40,7 @@ public final class CellCrossing implements State.Part {
 
   /** For how long that offset was measured. */
   public double cn0Seconds() {
-    return offsets * SkyBaseline.SURVEY_SECONDS;
+    return offsets * SkyBaseline.SCAN_SECONDS;
   }
 
   boolean endsBefore(int nextCell) {

@@ -26,12 +26,12 @@ public final class EwmaTable implements State.Part {
   }
 
   /** Passes from a guess, which counts as so many seconds, to the mean as that is learnt. */
-  public double blended(int index, double guess, double guessSeconds) {
+  public double blended(int index, double prior, double priorSeconds) {
     if (index < 0) {
-      return guess;
+      return prior;
     }
-    return guess
-        + (means[index] - guess) * learntSeconds[index] / (learntSeconds[index] + guessSeconds);
+    return prior
+        + (means[index] - prior) * learntSeconds[index] / (learntSeconds[index] + priorSeconds);
   }
 
   /** What has been learnt so far keeps this share of its weight. */

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SkyBaseline implements State.Part {
   /** A satellite moves a quarter of a degree in this time. */
-  public static final double SURVEY_SECONDS = 30;
+  public static final double SCAN_SECONDS = 30;
 
   /** A cell is known once satellites have spent this long in it. */
   public static final double SECONDS_TO_KNOW = 600;
@@ -78,7 +78,7 @@ public final class SkyBaseline implements State.Part {
    * @param offsetDb by slot: the satellite's C/N0 less what is expected at its elevation, or NaN
    * @param ended is shown each crossing that ends
    */
-  public void survey(
+  public void scan(
       CheckedEpoch checked,
       List<Direction> unobserved,
       IntToDoubleFunction offsetDb,
@@ -106,7 +106,7 @@ public final class SkyBaseline implements State.Part {
         move(satellite, cell, ended).add(false, Double.NaN);
         double guess = direction.elevationDegrees() >= OPEN_SKY_DEGREES ? 1 : 0;
         missing.set(
-            satellite.index(), seenShare.blended(cell, guess, SURVEY_SECONDS) >= NEARLY_ALWAYS);
+            satellite.index(), seenShare.blended(cell, guess, SCAN_SECONDS) >= NEARLY_ALWAYS);
       }
     }
     endTheRest(checked.schedule(), ended);
@@ -148,7 +148,7 @@ public final class SkyBaseline implements State.Part {
   }
 
   private void age() {
-    ageSeconds += (int) SURVEY_SECONDS;
+    ageSeconds += (int) SCAN_SECONDS;
     if (ageSeconds % FADE_SECONDS == 0) {
       for (EwmaTable layer : layers) {
         layer.fade(1 - FADE_SECONDS / MEMORY_SECONDS);

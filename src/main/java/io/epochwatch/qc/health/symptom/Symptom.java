@@ -20,20 +20,20 @@ public interface Symptom extends State.Part {
    *
    * @param seconds of data since the last call; gaps do not count
    */
-  void judge(CheckedEpoch checked, double seconds, StationSettings settings);
+  void evaluate(CheckedEpoch checked, double seconds, StationSettings settings);
 
   /**
    * Follows the look at each half minute of GPS time, for what changes only with the sky.
    *
    * @param unobserved the healthy satellites above the horizon that the epoch lacks
    */
-  default void survey(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {}
+  default void scan(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {}
 
   /**
    * Whether the data cannot be taken for this station's at present. The other symptoms then rest,
    * and once this one has a problem, theirs are not listed.
    */
-  default boolean spoilsOthers() {
+  default boolean invalidatesData() {
     return false;
   }
 

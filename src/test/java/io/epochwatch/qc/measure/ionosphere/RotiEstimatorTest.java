@@ -1,10 +1,10 @@
 package io.epochwatch.qc.measure.ionosphere;
 
-import static io.epochwatch.qc.health.Watched.FAST;
-import static io.epochwatch.qc.health.Watched.GPS;
-import static io.epochwatch.qc.health.Watched.HOUR;
-import static io.epochwatch.qc.health.Watched.SLOW;
-import static io.epochwatch.qc.health.Watched.run;
+import static io.epochwatch.qc.health.SimulatedRuns.FAST;
+import static io.epochwatch.qc.health.SimulatedRuns.GPS;
+import static io.epochwatch.qc.health.SimulatedRuns.HOUR;
+import static io.epochwatch.qc.health.SimulatedRuns.SLOW;
+import static io.epochwatch.qc.health.SimulatedRuns.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -16,7 +16,7 @@ import io.epochwatch.qc.Run;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.IonosphereChange;
 import io.epochwatch.qc.event.IonosphereChange.Level;
-import io.epochwatch.qc.health.Watched;
+import io.epochwatch.qc.health.SimulatedRuns;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import org.junit.jupiter.api.Test;
@@ -100,7 +100,7 @@ class RotiEstimatorTest {
         run(
             SLOW.with(STORM),
             1.5 * HOUR,
-            Watched.keeping((satellite, signal) -> signal.band() == 1));
+            SimulatedRuns.keeping((satellite, signal) -> signal.band() == 1));
 
     assertThat(run.findings(IonosphereChange.class)).isEmpty();
     assertThat(run.engine().status().ionosphere()).isNull();

@@ -1,9 +1,9 @@
 package io.epochwatch.qc.health;
 
-import static io.epochwatch.qc.health.Watched.FAST;
-import static io.epochwatch.qc.health.Watched.HOUR;
-import static io.epochwatch.qc.health.Watched.SLOW;
-import static io.epochwatch.qc.health.Watched.run;
+import static io.epochwatch.qc.health.SimulatedRuns.FAST;
+import static io.epochwatch.qc.health.SimulatedRuns.HOUR;
+import static io.epochwatch.qc.health.SimulatedRuns.SLOW;
+import static io.epochwatch.qc.health.SimulatedRuns.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.gnss.Enu;
@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What is learnt as a station's normal, and what is not. */
-class NormalTest {
+class BaselineLearningTest {
   private static List<HealthState> states(Run run) {
     return run.findings(HealthChange.class).stream().map(HealthChange::state).toList();
   }
@@ -134,7 +134,7 @@ class NormalTest {
         record ->
             run.accept(
                 record instanceof Epoch epoch
-                    ? Weakening.of(
+                    ? Cn0Loss.of(
                         epoch,
                         signal ->
                             signal.system() != GnssSystem.GPS

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class PlaceTest {
+class PositionSymptomsTest {
   private static final Scenario FAST = Scenario.healthy(1, Wire.START);
   private static final Scenario SLOW = FAST.every(30);
 

@@ -15,7 +15,7 @@ import java.util.function.BiPredicate;
 import java.util.function.UnaryOperator;
 
 /** Simulated stations under an engine's eyes. */
-public final class Watched {
+public final class SimulatedRuns {
   public static final double HOUR = 3600;
   public static final Scenario FAST = Scenario.healthy(7, Wire.START);
   public static final Scenario SLOW = FAST.every(30);
@@ -24,7 +24,7 @@ public final class Watched {
   public static final UnaryOperator<Epoch> GPS =
       keeping((satellite, signal) -> satellite.system() == GnssSystem.GPS);
 
-  private Watched() {}
+  private SimulatedRuns() {}
 
   public static Run run(Scenario scenario, double seconds) {
     return run(scenario, seconds, UnaryOperator.identity());

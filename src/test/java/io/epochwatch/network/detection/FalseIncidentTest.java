@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Stations that fail by themselves, in made-up evidence. */
-class ChanceTest {
+class FalseIncidentTest {
   private static final int SIX_HOURS = 6 * 60 * EvidenceWindows.PER_MINUTE;
 
   @Test
@@ -28,28 +28,30 @@ class ChanceTest {
   @Tag("long")
   void norDoTheyIfAllFailInTheSameWay() {
     List<Incident> found = new ArrayList<>();
-    for (ObjLongConsumer<MadeUp> fault : FailingNetwork.FAULTS) {
-      for (int faultRounds : List.of(3, 10, 60)) {
-        found.addAll(incidents(1000, List.of(fault), faultRounds, faultRounds));
+    for (ObjLongConsumer<ScriptedStation> fault : FailingNetwork.FAULTS) {
+      for (int faultWindows : List.of(3, 10, 60)) {
+        found.addAll(incidents(1000, List.of(fault), faultWindows, faultWindows));
       }
     }
     assertThat(found).isEmpty();
   }
 
   private static List<Incident> incidents(
-      int size, List<ObjLongConsumer<MadeUp>> faults, int faultRounds, long seed) {
-    FailingNetwork network = new FailingNetwork(size, faults, faultRounds, seed);
-    List<Incident> told = new ArrayList<>();
-    IncidentDetector inquiry = new IncidentDetector(DataOrigin.LIVE, told::add);
+      int size, List<ObjLongConsumer<ScriptedStation>> faults, int faultWindows, long seed) {
+    FailingNetwork network = new FailingNetwork(size, faults, faultWindows, seed);
+    List<Incident> published = new ArrayList<>();
+    IncidentDetector detector = new IncidentDetector(DataOrigin.LIVE, published::add);
     SortedMap<String, Evidence> evidence = new TreeMap<>();
-    for (long round = MadeUp.FIRST_ROUND; round < MadeUp.FIRST_ROUND + SIX_HOURS; round++) {
-      network.advance(round);
-      for (MadeUp station : network.stations) {
-        evidence.put(station.name, station.at(round));
+    for (long window = ScriptedStation.FIRST_WINDOW;
+        window < ScriptedStation.FIRST_WINDOW + SIX_HOURS;
+        window++) {
+      network.advance(window);
+      for (ScriptedStation station : network.stations) {
+        evidence.put(station.name, station.at(window));
       }
-      inquiry.judge(round, evidence);
+      detector.evaluate(window, evidence);
     }
     assertThat(network.failingShare()).isBetween(0.016, 0.024);
-    return told;
+    return published;
   }
 }

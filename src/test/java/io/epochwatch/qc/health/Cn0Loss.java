@@ -8,8 +8,8 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 
 /** Plants a loss of C/N0. */
-final class Weakening {
-  private Weakening() {}
+final class Cn0Loss {
+  private Cn0Loss() {}
 
   static Epoch of(Epoch epoch, ToDoubleFunction<Signal> lossDb) {
     return of(epoch, (satellite, signal) -> lossDb.applyAsDouble(signal));

@@ -1,9 +1,9 @@
 package io.epochwatch.qc.health;
 
-import static io.epochwatch.qc.health.Watched.GPS;
-import static io.epochwatch.qc.health.Watched.HOUR;
-import static io.epochwatch.qc.health.Watched.SLOW;
-import static io.epochwatch.qc.health.Watched.run;
+import static io.epochwatch.qc.health.SimulatedRuns.GPS;
+import static io.epochwatch.qc.health.SimulatedRuns.HOUR;
+import static io.epochwatch.qc.health.SimulatedRuns.SLOW;
+import static io.epochwatch.qc.health.SimulatedRuns.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -39,7 +39,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** What repeats with the sky is normal, and what is new in a part of it is an obstruction. */
-class SkyMemoryTest {
+class SkyBaselineTest {
   private static final double ONSET = 25 * HOUR;
 
   /** Two and a half days of a healthy GPS station, simulated once. */
@@ -71,7 +71,8 @@ class SkyMemoryTest {
       double seconds, UnaryOperator<Epoch> change, Predicate<StationRecord> kept) {
     Run run = new Run();
     RECORDS.stream()
-        .takeWhile(record -> !(record instanceof Epoch epoch && Watched.secondsOf(epoch) > seconds))
+        .takeWhile(
+            record -> !(record instanceof Epoch epoch && SimulatedRuns.secondsOf(epoch) > seconds))
         .filter(kept)
         .forEach(
             record -> run.accept(record instanceof Epoch epoch ? change.apply(epoch) : record));
@@ -91,7 +92,8 @@ class SkyMemoryTest {
 
   private static UnaryOperator<Epoch> between(double fromSeconds, double toSeconds, Loss loss) {
     return epoch -> {
-      if (Watched.secondsOf(epoch) < fromSeconds || Watched.secondsOf(epoch) >= toSeconds) {
+      if (SimulatedRuns.secondsOf(epoch) < fromSeconds
+          || SimulatedRuns.secondsOf(epoch) >= toSeconds) {
         return epoch;
       }
       Sky sky = SKIES.get(epoch.time());
@@ -101,9 +103,10 @@ class SkyMemoryTest {
             return loss.decibels(satellite, sky.azimuthDegrees(slot), sky.elevationDegrees(slot));
           };
       Epoch rest =
-          Watched.keeping((satellite, signal) -> Double.isFinite(lossDb.applyAsDouble(satellite)))
+          SimulatedRuns.keeping(
+                  (satellite, signal) -> Double.isFinite(lossDb.applyAsDouble(satellite)))
               .apply(epoch);
-      return Weakening.of(rest, (satellite, signal) -> lossDb.applyAsDouble(satellite));
+      return Cn0Loss.of(rest, (satellite, signal) -> lossDb.applyAsDouble(satellite));
     };
   }
 
@@ -114,7 +117,7 @@ class SkyMemoryTest {
     assertThat(run.findings(HealthChange.class))
         .extracting(HealthChange::state)
         .containsExactly(HealthState.OK, HealthState.DEGRADED, HealthState.OK);
-    Problem problem = Watched.firstProblems(run).get(0);
+    Problem problem = SimulatedRuns.firstProblems(run).get(0);
     assertThat(problem.cause()).isEqualTo(Cause.OBSTRUCTION);
     assertThat(problem.azimuthDegrees()).isCloseTo(135, within(23));
     assertThat(problem.text()).startsWith("New obstruction to the south-east (azimuth ");
@@ -197,7 +200,7 @@ class SkyMemoryTest {
     Run run = replay(30 * HOUR, epoch -> creep(epoch, 6 * HOUR, 6));
 
     assertThat(run.alarms()).hasSize(1);
-    assertThat(Watched.firstProblems(run))
+    assertThat(SimulatedRuns.firstProblems(run))
         .singleElement()
         .extracting(Problem::text)
         .asString()
@@ -213,7 +216,7 @@ class SkyMemoryTest {
             epoch -> creep(epoch, 14 * HOUR, 8),
             record -> !(record instanceof Ephemeris));
 
-    assertThat(Watched.firstProblems(run))
+    assertThat(SimulatedRuns.firstProblems(run))
         .extracting(Problem::cause)
         .containsExactly(Cause.CN0_DROP_ALL);
   }
@@ -224,12 +227,12 @@ class SkyMemoryTest {
         replay(
             13 * HOUR,
             epoch ->
-                Weakening.of(
+                Cn0Loss.of(
                     epoch,
                     signal ->
                         RadioBand.of(signal) == RadioBand.L1 ? lossDb(epoch, 6 * HOUR, 6) : 0));
 
-    assertThat(Watched.firstProblems(run))
+    assertThat(SimulatedRuns.firstProblems(run))
         .singleElement()
         .extracting(Problem::text)
         .asString()
@@ -237,11 +240,12 @@ class SkyMemoryTest {
   }
 
   private static Epoch creep(Epoch epoch, double fromSeconds, double mostDb) {
-    return Weakening.of(epoch, signal -> lossDb(epoch, fromSeconds, mostDb));
+    return Cn0Loss.of(epoch, signal -> lossDb(epoch, fromSeconds, mostDb));
   }
 
   /** Grows for six hours. */
   private static double lossDb(Epoch epoch, double fromSeconds, double mostDb) {
-    return mostDb * Math.max(0, Math.min(1, (Watched.secondsOf(epoch) - fromSeconds) / (6 * HOUR)));
+    return mostDb
+        * Math.max(0, Math.min(1, (SimulatedRuns.secondsOf(epoch) - fromSeconds) / (6 * HOUR)));
   }
 }

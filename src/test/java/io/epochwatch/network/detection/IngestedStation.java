@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** A simulated 1 Hz station as an ingester passes it on: with arrival times and heartbeats. */
-public final class Ingested {
+public final class IngestedStation {
   /** Evidence with the time at which it would be stored. */
   public record Stored(String station, Evidence evidence, long millis) {}
 
@@ -33,7 +33,7 @@ public final class Ingested {
   private long second;
   private long lastEpochSecond;
 
-  public Ingested(String name, String caster, Scenario scenario, Constellation sky) {
+  public IngestedStation(String name, String caster, Scenario scenario, Constellation sky) {
     this.name = name;
     this.caster = caster;
     this.scenario = scenario;
@@ -79,17 +79,18 @@ public final class Ingested {
   }
 
   /** An incident's event with the time at which the network engine gave it. */
-  public record Told(Incident incident, long millis) {}
+  public record Published(Incident incident, long millis) {}
 
   /** What a network engine that is never disturbed makes of the evidence. */
-  public static List<Told> judge(List<Stored> evidence) {
-    List<Told> told = new ArrayList<>();
+  public static List<Published> evaluate(List<Stored> evidence) {
+    List<Published> published = new ArrayList<>();
     long[] now = {0};
-    NetworkEngine engine = new NetworkEngine(incident -> told.add(new Told(incident, now[0])));
+    NetworkEngine engine =
+        new NetworkEngine(incident -> published.add(new Published(incident, now[0])));
     for (Stored one : evidence.stream().sorted(Comparator.comparingLong(Stored::millis)).toList()) {
       now[0] = one.millis;
       engine.accept(one.station, one.evidence, one.millis);
     }
-    return told;
+    return published;
   }
 }

@@ -20,9 +20,9 @@ import java.util.BitSet;
 import java.util.List;
 
 /** A station whose evidence a test dictates. What it is told holds until it is mended. */
-public final class MadeUp {
+public final class ScriptedStation {
   /** Noon in Europe, and night in the Pacific. */
-  public static final long FIRST_ROUND = EvidenceWindows.of(GpsTime.parse("2025-03-04T11:00:00"));
+  public static final long FIRST_WINDOW = EvidenceWindows.of(GpsTime.parse("2025-03-04T11:00:00"));
 
   public static final Satellite G25 = Satellite.parse("G25");
 
@@ -38,72 +38,72 @@ public final class MadeUp {
   public final String name;
   public final Vector3 position;
   public String caster = "caster";
-  public DataOrigin realm = DataOrigin.LIVE;
+  public DataOrigin origin = DataOrigin.LIVE;
   private DataFlow flow = DataFlow.STREAMING;
-  private long stoppedRound;
-  private final List<SymptomFlag> signs = new ArrayList<>();
+  private long stoppedWindow;
+  private final List<SymptomFlag> flags = new ArrayList<>();
   private final List<SatelliteAnomaly> anomalies = new ArrayList<>();
 
-  public MadeUp(String name, double latitudeDegrees, double longitudeDegrees) {
+  public ScriptedStation(String name, double latitudeDegrees, double longitudeDegrees) {
     this.name = name;
     position = Geodetic.ofDegrees(latitudeDegrees, longitudeDegrees, 0).toEcef();
   }
 
   /** When a round's evidence is stored. */
-  public static long millis(long round) {
-    return Ingested.millis(EvidenceWindows.start(round)) + 500;
+  public static long millis(long window) {
+    return IngestedStation.millis(EvidenceWindows.start(window)) + 500;
   }
 
-  public MadeUp sign(String sign, String subject, long round, double size) {
-    signs.add(new SymptomFlag(sign, subject, round, (float) size));
+  public ScriptedStation flag(String flag, String subject, long window, double size) {
+    flags.add(new SymptomFlag(flag, subject, window, (float) size));
     return this;
   }
 
-  public MadeUp problem(Cause cause, String subject, long round) {
-    return sign(cause.key(), subject, round, Double.NaN);
+  public ScriptedStation problem(Cause cause, String subject, long window) {
+    return flag(cause.key(), subject, window, Double.NaN);
   }
 
-  public MadeUp jam(RadioBand band, long round) {
-    return problem(Cause.CN0_DROP_BAND, band.name(), round).weaken(band, round);
+  public ScriptedStation jam(RadioBand band, long window) {
+    return problem(Cause.CN0_DROP_BAND, band.name(), window).weaken(band, window);
   }
 
-  public MadeUp fadeAll(long round) {
-    BANDS.forEach(band -> weaken(band, round));
-    return problem(Cause.CN0_DROP_ALL, "", round);
+  public ScriptedStation fadeAll(long window) {
+    BANDS.forEach(band -> weaken(band, window));
+    return problem(Cause.CN0_DROP_ALL, "", window);
   }
 
-  private MadeUp weaken(RadioBand band, long round) {
-    return sign(SymptomFlag.BAND_LOST, band.name(), round, 8)
-        .sign(SymptomFlag.FADE, band.name(), round, 8);
+  private ScriptedStation weaken(RadioBand band, long window) {
+    return flag(SymptomFlag.BAND_LOST, band.name(), window, 8)
+        .flag(SymptomFlag.FADE, band.name(), window, 8);
   }
 
-  public MadeUp accuse(SatelliteFaultKind aspect, double size, boolean isNew) {
-    anomalies.add(new SatelliteAnomaly(G25, aspect, (float) size, isNew));
+  public ScriptedStation addAnomaly(SatelliteFaultKind faultKind, double size, boolean isNew) {
+    anomalies.add(new SatelliteAnomaly(G25, faultKind, (float) size, isNew));
     return this;
   }
 
-  public MadeUp flow(DataFlow now, long round) {
+  public ScriptedStation flow(DataFlow now, long window) {
     flow = now;
-    stoppedRound = round;
+    stoppedWindow = window;
     return this;
   }
 
   public void mend() {
-    signs.clear();
+    flags.clear();
     anomalies.clear();
     flow = flow == DataFlow.RECORDING ? flow : DataFlow.STREAMING;
   }
 
-  public Evidence at(long round) {
+  public Evidence at(long window) {
     boolean down = flow == DataFlow.DOWN;
     SkySample sample =
         new SkySample(
             BANDS,
             true,
-            List.copyOf(signs),
+            List.copyOf(flags),
             new SatelliteAssessment(SKY, SKY, SKY, List.copyOf(anomalies)));
-    int stoppedRounds = down || flow == DataFlow.FAILING ? (int) (round - stoppedRound) : 0;
+    int stoppedWindows = down || flow == DataFlow.FAILING ? (int) (window - stoppedWindow) : 0;
     return new Evidence(
-        realm, round, 18, position, caster, flow, stoppedRounds, down ? SkySample.NONE : sample);
+        origin, window, 18, position, caster, flow, stoppedWindows, down ? SkySample.NONE : sample);
   }
 }
