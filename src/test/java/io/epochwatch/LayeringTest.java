@@ -23,7 +23,7 @@ class LayeringTest {
           List.of("orbit", "station", "output"),
           List.of("text"),
           List.of("gnss"),
-          List.of("failure", "product"));
+          List.of("failure", "product", "retry"));
 
   private static final JavaClasses MAIN =
       new ClassFileImporter()

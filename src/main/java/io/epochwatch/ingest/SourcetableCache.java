@@ -1,11 +1,12 @@
 package io.epochwatch.ingest;
 
 import io.epochwatch.config.MountpointPatterns;
-import io.epochwatch.ntrip.ExponentialBackoff;
 import io.epochwatch.ntrip.LinkFailure;
 import io.epochwatch.ntrip.NtripClient;
+import io.epochwatch.ntrip.ReconnectPolicy;
 import io.epochwatch.ntrip.Server;
 import io.epochwatch.ntrip.Sourcetable;
+import io.epochwatch.retry.ExponentialBackoff;
 import io.epochwatch.station.LinkState;
 import java.time.Duration;
 import java.util.HashMap;
@@ -92,6 +93,6 @@ final class SourcetableCache {
       LOG.warn("{}: no sourcetable, and trying again: {}", pattern.caster(), message);
     }
     LinkState state = cause instanceof LinkFailure link ? link.state() : LinkState.UNREACHABLE;
-    return Duration.ofMillis(entry.backoff.nextMillis(state));
+    return entry.backoff.nextWait(ReconnectPolicy.after(state));
   }
 }

@@ -1,6 +1,7 @@
 package io.epochwatch.ntrip;
 
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.retry.ExponentialBackoff;
 import io.epochwatch.station.LinkState;
 import io.netty.channel.EventLoop;
 import java.nio.ByteBuffer;
@@ -147,7 +148,10 @@ public final class Link {
       }
     }
     retryTimer =
-        loop.schedule(this::open, backoff.nextMillis(failure.state()), TimeUnit.MILLISECONDS);
+        loop.schedule(
+            this::open,
+            backoff.nextWait(ReconnectPolicy.after(failure.state())).toMillis(),
+            TimeUnit.MILLISECONDS);
     change(failure.state(), failure.detail());
   }
 

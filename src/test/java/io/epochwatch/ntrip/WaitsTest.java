@@ -3,6 +3,7 @@ package io.epochwatch.ntrip;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.retry.ExponentialBackoff;
 import io.epochwatch.station.LinkState;
 import java.time.LocalDateTime;
 import java.util.HashSet;
@@ -18,22 +19,25 @@ class WaitsTest {
   void theBackOffDoublesUpToAMinuteAndNeverGivesUp() {
     ExponentialBackoff backoff = new ExponentialBackoff();
     for (long most : new long[] {2_000, 4_000, 8_000, 16_000, 32_000}) {
-      assertThat(backoff.nextMillis(LinkState.CLOSED)).isBetween(most / 2, most);
+      assertThat(backoff.nextWait(ReconnectPolicy.after(LinkState.CLOSED)).toMillis())
+          .isBetween(most / 2, most);
     }
     Set<Long> waits = new HashSet<>();
     for (int i = 0; i < 1_000; i++) {
-      waits.add(backoff.nextMillis(LinkState.CLOSED));
+      waits.add(backoff.nextWait(ReconnectPolicy.after(LinkState.CLOSED)).toMillis());
     }
     assertThat(waits).hasSizeGreaterThan(500).allMatch(wait -> wait >= 30_000 && wait <= 60_000);
     backoff.reset();
-    assertThat(backoff.nextMillis(LinkState.CLOSED)).isBetween(1_000L, 2_000L);
+    assertThat(backoff.nextWait(ReconnectPolicy.after(LinkState.CLOSED)).toMillis())
+        .isBetween(1_000L, 2_000L);
   }
 
   @Test
   void aRefusedLoginWaitsLonger() {
     ExponentialBackoff backoff = new ExponentialBackoff();
     for (long most : new long[] {20_000, 40_000, 80_000, 160_000, 300_000, 300_000}) {
-      assertThat(backoff.nextMillis(LinkState.UNAUTHORIZED)).isBetween(most / 2, most);
+      assertThat(backoff.nextWait(ReconnectPolicy.after(LinkState.UNAUTHORIZED)).toMillis())
+          .isBetween(most / 2, most);
     }
   }
 

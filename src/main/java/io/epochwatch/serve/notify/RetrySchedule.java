@@ -1,5 +1,6 @@
 package io.epochwatch.serve.notify;
 
+import io.epochwatch.retry.ExponentialBackoff;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -16,18 +17,21 @@ final class RetrySchedule {
   /** With the longest wait between them, this many take a quarter of an hour. */
   static final int MOST_OBJECTIONS = 34;
 
-  private Duration wait = PACE;
+  private static final ExponentialBackoff.Policy BACKOFF =
+      new ExponentialBackoff.Policy(PACE.multipliedBy(2), LONGEST_WAIT, 0);
+
+  private final ExponentialBackoff backoff = new ExponentialBackoff();
   private int objections;
 
   /** Takes the outcome of an attempt, null for a success, and returns the time until the next. */
   Duration after(@Nullable DeliveryFailure rebuff) {
     if (rebuff == null) {
       objections = 0;
-      wait = PACE;
-      return wait;
+      backoff.reset();
+      return PACE;
     }
     objections = rebuff.ofMessage() ? objections % MOST_OBJECTIONS + 1 : 0;
-    wait = shorter(wait.multipliedBy(2), LONGEST_WAIT);
+    Duration wait = backoff.nextWait(BACKOFF);
     Duration asked = shorter(rebuff.pause(), LONGEST_PAUSE);
     return asked.compareTo(wait) > 0 ? asked : wait;
   }
