@@ -235,9 +235,7 @@ class StoredFormatsTest {
       } else if (record instanceof StationSettings settings) {
         values.add(settings.elevationMaskDegrees() + " " + settings.limit(Limit.OUTAGE_SECONDS));
       } else if (!(record instanceof Epoch)) {
-        // A field that an earlier release lacked must read as empty.
-        values.add(
-            record.toString().replace(", leftOut={}", "").replace(", approximate=false", ""));
+        values.add(ReleasedFields.print(record));
       }
     }
     return JSON.valueToTree(values);
