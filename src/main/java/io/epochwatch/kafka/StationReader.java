@@ -10,7 +10,7 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.StationSettings;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -172,7 +172,7 @@ public final class StationReader {
   private static boolean describesStation(StationRecord record) {
     return record instanceof Ephemeris
         || record instanceof StationMetadata
-        || record instanceof StreamSigns
+        || record instanceof StreamDiagnostics
         || record instanceof StationSettings;
   }
 }

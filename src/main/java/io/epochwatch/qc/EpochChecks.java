@@ -21,7 +21,7 @@ import io.epochwatch.qc.measure.timing.IntervalEstimator;
 import io.epochwatch.qc.measure.timing.SystemRates;
 import io.epochwatch.qc.measure.tracking.Tracking;
 import io.epochwatch.qc.state.Section;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -76,7 +76,7 @@ final class EpochChecks {
       double stepSeconds,
       double latencySeconds,
       StationMetadata metadata,
-      StreamSigns signs) {
+      StreamDiagnostics signs) {
     boolean monitors = options.monitors();
     int frozen = monitors ? frozenValues.find(received) : 0;
     double intervalSeconds = interval.intervalSeconds();

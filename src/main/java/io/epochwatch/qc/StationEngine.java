@@ -35,7 +35,7 @@ import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.PipelineLoss;
 import io.epochwatch.station.StationSettings;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -87,7 +87,7 @@ public final class StationEngine {
   private final List<Consumer<Finding>> findingObservers = new ArrayList<>();
   private StationSettings settings = StationSettings.DEFAULT;
   private StationMetadata metadata = StationMetadata.UNKNOWN;
-  private StreamSigns signs = StreamSigns.NONE;
+  private StreamDiagnostics signs = StreamDiagnostics.NONE;
   private long droppedEpochs;
 
   private @Nullable Evidence evidence;
@@ -157,7 +157,7 @@ public final class StationEngine {
       metadata = declared;
       health.metadata(metadata);
       checks.positioning().declare(settings.declaredPosition(metadata));
-    } else if (record instanceof StreamSigns seen) {
+    } else if (record instanceof StreamDiagnostics seen) {
       signs = seen;
     } else if (record instanceof StationSettings chosen) {
       settings = chosen;

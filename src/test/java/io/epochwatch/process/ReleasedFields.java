@@ -11,7 +11,7 @@ import io.epochwatch.station.AcceptNormal;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.PipelineLoss;
 import io.epochwatch.station.StreamCounts;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +31,7 @@ final class ReleasedFields {
       return "AcceptNormal[]";
     } else if (record instanceof PipelineLoss loss) {
       return String.format(Locale.ROOT, "PipelineLoss[epochs=%s]", loss.epochs());
-    } else if (record instanceof StreamSigns diagnostics) {
+    } else if (record instanceof StreamDiagnostics diagnostics) {
       return diagnostics(diagnostics);
     } else if (record instanceof PreciseEphemeris orbit) {
       return preciseEphemeris(orbit);
@@ -68,7 +68,7 @@ final class ReleasedFields {
         counts.notices());
   }
 
-  private static String diagnostics(StreamSigns diagnostics) {
+  private static String diagnostics(StreamDiagnostics diagnostics) {
     return String.format(
         Locale.ROOT,
         "StreamSigns[stationId=%s, positionHeard=%s, positionSilentSeconds=%s,"

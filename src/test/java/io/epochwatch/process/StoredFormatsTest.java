@@ -38,7 +38,7 @@ import io.epochwatch.station.LinkState;
 import io.epochwatch.station.PipelineLoss;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -151,7 +151,7 @@ class StoredFormatsTest {
     List<StationRecord> history = new ArrayList<>(others);
     simulator.run(1200, history::add);
     others.add(new PipelineLoss(3));
-    others.add(new StreamSigns(StreamSigns.NO_ID, true, 4, 10, false, null, ""));
+    others.add(new StreamDiagnostics(StreamDiagnostics.NO_ID, true, 4, 10, false, null, ""));
     List<Vector3> terms = List.of(new Vector3(2.6e7, 0, 0), new Vector3(0, 3e3, 1e3));
     others.add(new PreciseEphemeris(Satellite.parse("G32"), start, 900, terms, 1e-4, 1e-12));
     for (Class<?> kind :

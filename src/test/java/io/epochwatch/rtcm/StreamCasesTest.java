@@ -14,7 +14,7 @@ import io.epochwatch.qc.event.MetadataChange;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.station.StreamCounts;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -106,7 +106,7 @@ class StreamCasesTest {
     Run run = new Run();
     decoded.records.forEach(run);
 
-    assertThat(decoded.all(StreamSigns.class))
+    assertThat(decoded.all(StreamDiagnostics.class))
         .allMatch(signs -> signs.secondSource().isEmpty() && signs.rivalPosition() == null);
     StreamCounts counts = decoded.counts();
     assertThat(counts.leftOut()).doesNotContainKeys("system_clock", "second_source", "late");

@@ -15,7 +15,7 @@ import io.epochwatch.station.AcceptNormal;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.PipelineLoss;
 import io.epochwatch.station.StationSettings;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import org.apache.kafka.common.errors.SerializationException;
 
 /** The values on {@link Topic#EPOCHS}, as {@code records.proto} defines them. Thread-safe. */
@@ -71,7 +71,7 @@ public final class StationRecordSerde {
       wire.setPreciseEphemeris(EphemerisWire.pack(ephemeris));
     } else if (record instanceof StationMetadata metadata) {
       wire.setMetadata(StationWire.pack(metadata));
-    } else if (record instanceof StreamSigns signs) {
+    } else if (record instanceof StreamDiagnostics signs) {
       wire.setStreamSigns(StationWire.pack(signs));
     } else if (record instanceof StationSettings settings) {
       wire.setSettings(StationWire.pack(settings));

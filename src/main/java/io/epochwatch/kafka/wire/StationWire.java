@@ -10,7 +10,7 @@ import io.epochwatch.station.Limit;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import io.epochwatch.text.Keyed;
 import io.epochwatch.text.Text;
 import java.time.LocalDate;
@@ -53,7 +53,7 @@ final class StationWire {
         wire.getApproximate());
   }
 
-  static Wire.StreamSigns pack(StreamSigns signs) {
+  static Wire.StreamSigns pack(StreamDiagnostics signs) {
     Wire.StreamSigns.Builder wire =
         Wire.StreamSigns.newBuilder()
             .setStationId(signs.stationId())
@@ -68,8 +68,8 @@ final class StationWire {
     return wire.build();
   }
 
-  static StreamSigns unpack(Wire.StreamSigns wire) {
-    return new StreamSigns(
+  static StreamDiagnostics unpack(Wire.StreamSigns wire) {
+    return new StreamDiagnostics(
         wire.getStationId(),
         wire.getPositionHeard(),
         wire.getPositionSilentSeconds(),

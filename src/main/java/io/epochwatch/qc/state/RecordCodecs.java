@@ -8,7 +8,7 @@ import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import java.time.LocalDate;
 import java.util.EnumMap;
 import java.util.List;
@@ -41,8 +41,8 @@ public final class RecordCodecs {
         state.version() >= 2 && state.of(value.approximate()));
   }
 
-  public static StreamSigns signs(State state, StreamSigns value) {
-    return new StreamSigns(
+  public static StreamDiagnostics signs(State state, StreamDiagnostics value) {
+    return new StreamDiagnostics(
         state.of(value.stationId()),
         state.of(value.positionHeard()),
         state.of(value.positionSilentSeconds()),

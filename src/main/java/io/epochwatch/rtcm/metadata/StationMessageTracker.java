@@ -6,7 +6,7 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.rtcm.frame.Frame;
 import io.epochwatch.rtcm.frame.Millis;
 import io.epochwatch.rtcm.observation.ObservationFrame;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import io.epochwatch.text.Text;
 import java.util.Arrays;
 import java.util.List;
@@ -50,8 +50,8 @@ public final class StationMessageTracker {
   private final Map<Integer, MessageInterval> descriptions = new TreeMap<>();
 
   private final int[] idByType = new int[ObservationFrame.TYPES];
-  private int lastId = StreamSigns.NO_ID;
-  private @Nullable StreamSigns told;
+  private int lastId = StreamDiagnostics.NO_ID;
+  private @Nullable StreamDiagnostics told;
 
   /** The time that the epochs so far cover, without gaps. */
   private long dataMillis;
@@ -66,7 +66,7 @@ public final class StationMessageTracker {
 
   public StationMessageTracker(Consumer<StationRecord> out) {
     this.out = out;
-    Arrays.fill(idByType, StreamSigns.NO_ID);
+    Arrays.fill(idByType, StreamDiagnostics.NO_ID);
   }
 
   /** Takes a 1005 or 1006, and says whether it was well formed. */
@@ -117,7 +117,7 @@ public final class StationMessageTracker {
     stationId.say(idOf(frames), dataMillis);
     stationId.establish();
     emitMetadata(doubtful);
-    StreamSigns signs = signs(secondSource.isEmpty() ? rivalry() : secondSource);
+    StreamDiagnostics signs = signs(secondSource.isEmpty() ? rivalry() : secondSource);
     if (told == null || !signs.equals(told)) {
       told = signs;
       out.accept(signs);
@@ -165,7 +165,7 @@ public final class StationMessageTracker {
         : "the station ids " + stationId.value() + " and " + rival + " take turns";
   }
 
-  private StreamSigns signs(String secondSource) {
+  private StreamDiagnostics signs(String secondSource) {
     long longestMillis = position.pauseMillis();
     long silentMillis = position.silentMillis(dataMillis);
     double silentSeconds = 0;
@@ -176,8 +176,8 @@ public final class StationMessageTracker {
       silentSeconds = retell ? silentMillis / 1e3 : before;
       intervalSeconds = longestMillis > 0 ? longestMillis / 1e3 : Double.NaN;
     }
-    return new StreamSigns(
-        Objects.requireNonNullElse(stationId.value(), StreamSigns.NO_ID),
+    return new StreamDiagnostics(
+        Objects.requireNonNullElse(stationId.value(), StreamDiagnostics.NO_ID),
         position.wasHeard(),
         silentSeconds,
         intervalSeconds,

@@ -14,7 +14,7 @@ import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.station.Heartbeat;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -140,7 +140,8 @@ class EvidenceEmitterTest {
 
   @Test
   void aStreamWithTwoSourcesIsNoWitness() {
-    StreamSigns mixed = new StreamSigns(1, true, 0, Double.NaN, false, null, "two skies");
+    StreamDiagnostics mixed =
+        new StreamDiagnostics(1, true, 0, Double.NaN, false, null, "two skies");
     List<StationRecord> records = records(HEALTHY, 130);
     records.add(records.size() * 3 / 4, mixed);
 

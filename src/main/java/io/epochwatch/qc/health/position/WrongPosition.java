@@ -13,7 +13,7 @@ import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.statistics.HysteresisAlarm;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import java.util.List;
 import java.util.Objects;
 
@@ -71,7 +71,7 @@ public final class WrongPosition implements Symptom {
     whyUnusable = fault.isEmpty() ? whyUnusable : fault;
     // A decoder that has just started knows nothing yet, which is no sign that all is well.
     boolean heard =
-        checked.signs().positionHeard() || Objects.equals(checked.signs(), StreamSigns.NONE);
+        checked.signs().positionHeard() || Objects.equals(checked.signs(), StreamDiagnostics.NONE);
     unusable.update(!fault.isEmpty(), fault.isEmpty() && heard, 0, seconds);
 
     Vector3 declared = settings.declaredPosition(metadata);
@@ -95,7 +95,8 @@ public final class WrongPosition implements Symptom {
   }
 
   /** Empty if there is none. */
-  private String fault(StreamSigns signs, StationMetadata metadata, StationSettings settings) {
+  private String fault(
+      StreamDiagnostics signs, StationMetadata metadata, StationSettings settings) {
     Vector3 own = metadata.position();
     Vector3 alternative = signs.rivalPosition();
     if (signs.positionIsZero() && settings.position() == null) {
@@ -120,7 +121,7 @@ public final class WrongPosition implements Symptom {
     return overdue(signs);
   }
 
-  private String overdue(StreamSigns signs) {
+  private String overdue(StreamDiagnostics signs) {
     double usual = signs.positionIntervalSeconds();
     double limit =
         Math.max(

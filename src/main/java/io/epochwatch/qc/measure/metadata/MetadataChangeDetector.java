@@ -7,7 +7,7 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.event.MetadataChange;
 import io.epochwatch.qc.state.RecordCodecs;
 import io.epochwatch.qc.state.State;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -33,7 +33,7 @@ public final class MetadataChangeDetector implements State.Part {
   private StationMetadata reference = StationMetadata.UNKNOWN;
   private GpsTime lastChange = new GpsTime(0);
   private int recentChanges;
-  private int stationId = StreamSigns.NO_ID;
+  private int stationId = StreamDiagnostics.NO_ID;
 
   /** Known to agree with the reference, which spares each epoch the comparison. Not stored. */
   private @Nullable StationMetadata unchanged;
@@ -41,10 +41,10 @@ public final class MetadataChangeDetector implements State.Part {
   /** The changes to report at an epoch, which become the reference. */
   public List<MetadataChange.Field> update(GpsTime time, StationMetadata now, int id) {
     List<MetadataChange.Field> changes = update(time, now);
-    if (id == stationId || id == StreamSigns.NO_ID) {
+    if (id == stationId || id == StreamDiagnostics.NO_ID) {
       return changes;
     }
-    if (stationId != StreamSigns.NO_ID) {
+    if (stationId != StreamDiagnostics.NO_ID) {
       changes = new ArrayList<>(changes);
       changes.add(
           new MetadataChange.Field("stationId", String.valueOf(stationId), String.valueOf(id)));

@@ -3,7 +3,7 @@ package io.epochwatch.qc.measure.result;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.qc.measure.geometry.Sky;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import java.util.List;
 
 /**
@@ -22,7 +22,7 @@ public record CheckedEpoch(
     double latencySeconds,
     Schedule schedule,
     StationMetadata metadata,
-    StreamSigns signs,
+    StreamDiagnostics signs,
     Sky sky,
     Continuity continuity,
     TrackingRows tracking,

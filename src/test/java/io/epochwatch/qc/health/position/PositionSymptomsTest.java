@@ -18,7 +18,7 @@ import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStation;
-import io.epochwatch.station.StreamSigns;
+import io.epochwatch.station.StreamDiagnostics;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -123,15 +123,15 @@ class PositionSymptomsTest {
   @Test
   void aPositionThatStoppedStaysOverdueAcrossANewDecoder() {
     Run run = new Run();
-    List<StreamSigns> signs =
+    List<StreamDiagnostics> signs =
         List.of(
-            new StreamSigns(1, true, 80, 30, false, null, ""),
-            new StreamSigns(1, true, 200, 30, false, null, ""),
-            new StreamSigns(1, false, 0, Double.NaN, false, null, ""),
-            new StreamSigns(1, true, 0, Double.NaN, false, null, ""));
+            new StreamDiagnostics(1, true, 80, 30, false, null, ""),
+            new StreamDiagnostics(1, true, 200, 30, false, null, ""),
+            new StreamDiagnostics(1, false, 0, Double.NaN, false, null, ""),
+            new StreamDiagnostics(1, true, 0, Double.NaN, false, null, ""));
     SimulatedStation station = new SimulatedStation(FAST.withoutEphemerides());
     List<HealthState> states = new ArrayList<>();
-    for (StreamSigns sign : signs) {
+    for (StreamDiagnostics sign : signs) {
       run.accept(sign);
       station.run(70, run);
       states.add(state(run));
@@ -147,7 +147,7 @@ class PositionSymptomsTest {
     SimulatedStation station =
         new SimulatedStation(FAST.withoutEphemerides().with(Fault.outage(100, 130)));
     station.run(140, run);
-    run.accept(new StreamSigns(1, true, 300, 1, true, null, ""));
+    run.accept(new StreamDiagnostics(1, true, 300, 1, true, null, ""));
     station.run(60, run);
     assertThat(run.causes()).doesNotContain(Cause.WRONG_POSITION);
     station.run(600, run);

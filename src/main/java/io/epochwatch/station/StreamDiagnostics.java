@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param rivalPosition a second position that is sent in turn with that of the metadata
  * @param secondSource the evidence that two sources share the stream, in plain words, or empty
  */
-public record StreamSigns(
+public record StreamDiagnostics(
     int stationId,
     boolean positionHeard,
     double positionSilentSeconds,
@@ -32,6 +32,6 @@ public record StreamSigns(
   public static final int NO_ID = -1;
 
   /** For data that is no RTCM stream. */
-  public static final StreamSigns NONE =
-      new StreamSigns(NO_ID, false, 0, Double.NaN, false, null, "");
+  public static final StreamDiagnostics NONE =
+      new StreamDiagnostics(NO_ID, false, 0, Double.NaN, false, null, "");
 }
