@@ -38,9 +38,9 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
   private static final int MAX_LETTER_BYTES = 500_000;
 
   private final ProcessMeters meters;
-  private final BiFunction<LiveStation, StationRecord, LiveStation.Outcome> check;
+  private final BiFunction<JournaledEngine, StationRecord, JournaledEngine.Outcome> check;
   private final Function<String, @Nullable PublishedHealth> earlierVerdicts;
-  private final Map<String, LiveStation> stations = new HashMap<>();
+  private final Map<String, JournaledEngine> stations = new HashMap<>();
   private final Map<String, Integer> failures = new HashMap<>();
   private final LogRateLimiter warnings = new LogRateLimiter();
   private final LogRateLimiter fencings = new LogRateLimiter();
@@ -49,7 +49,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
 
   StationProcessor(
       ProcessMeters meters,
-      BiFunction<LiveStation, StationRecord, LiveStation.Outcome> check,
+      BiFunction<JournaledEngine, StationRecord, JournaledEngine.Outcome> check,
       Function<String, @Nullable PublishedHealth> earlierVerdicts) {
     this.meters = meters;
     this.check = check;
@@ -88,7 +88,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
       setAside(input, String.valueOf(e.getMessage()));
       return;
     }
-    LiveStation station = stations.get(input.key());
+    JournaledEngine station = stations.get(input.key());
     if (station == null) {
       station = open(input);
     }
@@ -96,7 +96,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
       fenced(input);
       return;
     }
-    LiveStation.Outcome outcome;
+    JournaledEngine.Outcome outcome;
     try {
       outcome = check.apply(station, record);
     } catch (RuntimeException | StackOverflowError e) {
@@ -115,9 +115,9 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
   }
 
   private void commit(
-      LiveStation station,
+      JournaledEngine station,
       StationRecord record,
-      LiveStation.Outcome outcome,
+      JournaledEngine.Outcome outcome,
       Record<String, byte[]> in) {
     station.store(record, in.value(), outcome);
     if (outcome.snapshot() != null) {
@@ -125,14 +125,14 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     }
     sendEvents(outcome, in);
     if (outcome.status() != null) {
-      context().forward(in.withValue(outcome.status()), StationTopology.STATUS);
+      context().forward(in.withValue(outcome.status()), StationStage.STATUS);
     }
   }
 
   private void retire(
-      LiveStation station,
+      JournaledEngine station,
       StationRecord record,
-      LiveStation.Outcome outcome,
+      JournaledEngine.Outcome outcome,
       Record<String, byte[]> in) {
     if (station.journal().isEmpty()) {
       station.journal().erase();
@@ -141,30 +141,30 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
       retired().add(in.key(), in.timestamp());
       sendEvents(outcome, in);
     }
-    context().forward(in.<byte[]>withValue(null), StationTopology.STATUS);
+    context().forward(in.<byte[]>withValue(null), StationStage.STATUS);
     stations.remove(in.key());
     failures.remove(in.key());
     meters.stations.decrementAndGet();
   }
 
-  private void sendEvents(LiveStation.Outcome outcome, Record<String, byte[]> input) {
+  private void sendEvents(JournaledEngine.Outcome outcome, Record<String, byte[]> input) {
     for (byte[] event : outcome.events()) {
-      context().forward(input.withValue(event), StationTopology.EVENTS);
+      context().forward(input.withValue(event), StationStage.EVENTS);
       meters.events.increment();
       CommitScheduler.ofThisThread().hurry(context());
     }
     if (outcome.evidence() != null) {
-      context().forward(input.withValue(outcome.evidence()), StationTopology.EVIDENCE);
+      context().forward(input.withValue(outcome.evidence()), StationStage.EVIDENCE);
     }
     for (Map.Entry<String, byte[]> each : outcome.history().entrySet()) {
       context()
           .forward(
-              input.withKey(each.getKey()).withValue(each.getValue()), StationTopology.HISTORY);
+              input.withKey(each.getKey()).withValue(each.getValue()), StationStage.HISTORY);
     }
   }
 
-  private LiveStation open(Record<String, byte[]> input) {
-    LiveStation station = new LiveStation(input.key(), new StationJournal(store(), input.key()));
+  private JournaledEngine open(Record<String, byte[]> input) {
+    JournaledEngine station = new JournaledEngine(input.key(), new StationJournal(store(), input.key()));
     retired().remove(input.key(), input.timestamp());
     try {
       station.open(earlierVerdicts);
@@ -178,7 +178,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     return station;
   }
 
-  private void recover(LiveStation station, Record<String, byte[]> input) {
+  private void recover(JournaledEngine station, Record<String, byte[]> input) {
     if (failures.merge(input.key(), 1, Integer::sum) < FAILURES_BEFORE_RESTART) {
       load(station, input);
     } else {
@@ -186,7 +186,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     }
   }
 
-  private void load(LiveStation station, Record<String, byte[]> input) {
+  private void load(JournaledEngine station, Record<String, byte[]> input) {
     try {
       station.load();
     } catch (StreamsException | LaterFormatException e) {
@@ -196,7 +196,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     }
   }
 
-  private void restart(LiveStation station, Record<String, byte[]> input, @Nullable String cause) {
+  private void restart(JournaledEngine station, Record<String, byte[]> input, @Nullable String cause) {
     List<byte[]> stored = station.journal().clear();
     byte[] snapshot = stored.isEmpty() ? new byte[0] : stored.get(0);
     setAside(input.withValue(snapshot), "the station starts afresh from this state: " + cause);
@@ -233,7 +233,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
             fits ? value : Arrays.copyOf(value, MAX_LETTER_BYTES),
             input.timestamp());
     letter.headers().add("origin", place.getBytes(UTF_8)).add("cause", cause.getBytes(UTF_8));
-    context().forward(letter, StationTopology.DEAD_LETTERS);
+    context().forward(letter, StationStage.DEAD_LETTERS);
   }
 
   private KeyValueStore<byte[], byte[]> store() {

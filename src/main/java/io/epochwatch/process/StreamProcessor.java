@@ -66,8 +66,8 @@ public final class StreamProcessor implements AutoCloseable {
     ProcessMeters meters = new ProcessMeters(registry);
     LegacyHealthReader earlier = new LegacyHealthReader(kafka);
     Topology topology =
-        StationTopology.build(
-            kafka, () -> new StationProcessor(meters, LiveStation::check, earlier::of));
+        StationStage.build(
+            kafka, () -> new StationProcessor(meters, JournaledEngine::check, earlier::of));
     int threads =
         Math.min(
             Objects.requireNonNullElse(kafka.partitions(), 1),
@@ -107,7 +107,7 @@ public final class StreamProcessor implements AutoCloseable {
     Path copy = stateDirectory.resolve(ClusterAdmin.id(kafka).replaceAll("[^\\w-]", "_"));
     try {
       Properties properties = kafka.client(settings(job, copy, instanceId));
-      streams = new KafkaStreams(job.topology(), properties, new PacedClients());
+      streams = new KafkaStreams(job.topology(), properties, new CommitAwareClients());
       forgetStateOfLostTopic(job.application(), copy);
       streams.setUncaughtExceptionHandler(this::failed);
       streams.setGlobalStateRestoreListener(restores);

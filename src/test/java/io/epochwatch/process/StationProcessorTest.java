@@ -84,7 +84,7 @@ class StationProcessorTest {
     Properties properties = new Properties();
     properties.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
     Topology topology =
-        StationTopology.build(
+        StationStage.build(
             KafkaSettings.of("unused"),
             () -> {
               processors.add(
@@ -400,8 +400,8 @@ class StationProcessorTest {
     return new byte[] {'A', 0, (byte) (slot >> 8), (byte) slot};
   }
 
-  private LiveStation.Outcome checkAndPerhapsFail(LiveStation station, StationRecord record) {
-    LiveStation.Outcome outcome = station.check(record);
+  private JournaledEngine.Outcome checkAndPerhapsFail(JournaledEngine station, StationRecord record) {
+    JournaledEngine.Outcome outcome = station.check(record);
     if (failing.test(record)) {
       throw new ArithmeticException("planted");
     }

@@ -100,7 +100,7 @@ class StoredFormatsTest {
       for (int i = 0; i < stored.size(); i += 2) {
         store.entries.put(stored.get(i), stored.get(i + 1));
       }
-      LiveStation station = new LiveStation(STATION, new StationJournal(store.entries, STATION));
+      JournaledEngine station = new JournaledEngine(STATION, new StationJournal(store.entries, STATION));
       station.load();
 
       JsonNode expected = JSON.readTree(release.resolve("expected.json").toFile()).get("status");
@@ -159,7 +159,7 @@ class StoredFormatsTest {
       others.add(history.stream().filter(kind::isInstance).findFirst().orElseThrow());
     }
     try (Store store = new Store()) {
-      LiveStation station = new LiveStation(STATION, new StationJournal(store.entries, STATION));
+      JournaledEngine station = new JournaledEngine(STATION, new StationJournal(store.entries, STATION));
       List<HourEntry> hours = new ArrayList<>();
       station.engine().logbook().writeTo(hours);
       history.subList(0, history.size() - 10).forEach(station.engine()::accept);
@@ -249,12 +249,12 @@ class StoredFormatsTest {
   private static final class Store implements AutoCloseable {
     private final TopologyTestDriver driver =
         new TopologyTestDriver(
-            StationTopology.build(
+            StationStage.build(
                 KafkaSettings.of("unused"),
                 () ->
                     new StationProcessor(
                         new ProcessMeters(new SimpleMeterRegistry()),
-                        LiveStation::check,
+                        JournaledEngine::check,
                         station -> null)));
     final KeyValueStore<byte[], byte[]> entries = driver.getKeyValueStore(Topic.STATE_STORE);
 

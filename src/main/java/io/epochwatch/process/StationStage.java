@@ -13,7 +13,7 @@ import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.state.Stores;
 
 /** The whole topology: one processor, one store, five outputs. */
-final class StationTopology {
+final class StationStage {
   static final String EVENTS = "events";
   static final String STATUS = "status";
   static final String HISTORY = "history";
@@ -23,7 +23,7 @@ final class StationTopology {
   private static final String SOURCE = "epochs";
   private static final String CHECK = "check";
 
-  private StationTopology() {}
+  private StationStage() {}
 
   static Topology build(
       KafkaSettings kafka, ProcessorSupplier<String, byte[], String, byte[]> check) {

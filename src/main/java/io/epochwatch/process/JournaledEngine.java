@@ -32,7 +32,7 @@ import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /** A station's engine on the heap, kept in step with its {@link StationJournal}. */
-final class LiveStation {
+final class JournaledEngine {
   /** What one record has led to. Nothing of it is stored or sent yet. */
   @SuppressWarnings("ArrayRecordComponent")
   record Outcome(
@@ -58,7 +58,7 @@ final class LiveStation {
   private @Nullable StationSettings notedSettings;
   private @Nullable StationMetadata notedMetadata;
 
-  LiveStation(String name, StationJournal journal) {
+  JournaledEngine(String name, StationJournal journal) {
     this.name = name;
     this.journal = journal;
     history = new HistoryRecords(name);

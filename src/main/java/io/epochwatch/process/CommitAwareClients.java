@@ -17,7 +17,7 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  * CommitScheduler} allows. Streams commits only between polls, and short polls all the time would
  * cost a small monitor more than its stations do.
  */
-final class PacedClients implements KafkaClientSupplier {
+final class CommitAwareClients implements KafkaClientSupplier {
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
     return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer()) {
