@@ -1,6 +1,9 @@
 package io.epochwatch.failure;
 
-/** Something that the user gave cannot be used. */
+/**
+ * Input from the user cannot be used: a file, an option or the configuration. The message says
+ * where and why.
+ */
 public class BadInputException extends ExplainedException {
   private static final long serialVersionUID = 1L;
 

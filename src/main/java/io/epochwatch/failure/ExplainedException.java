@@ -15,7 +15,7 @@ public abstract class ExplainedException extends RuntimeException {
     super(message, cause);
   }
 
-  /** Words an I/O failure, many of which carry only a path as their message. */
+  /** Describes an I/O failure in words, since many have only a path as their message. */
   public static String describe(IOException failure) {
     String message = String.valueOf(failure.getMessage());
     if (failure instanceof NoSuchFileException) {

@@ -1,6 +1,9 @@
 package io.epochwatch.failure;
 
-/** A later release has stored this. It is not damaged, so it must be left as it is. */
+/**
+ * Stored data has a newer format than this release can read. It is not damaged, so it must be left
+ * as it is.
+ */
 public final class LaterFormatException extends BadInputException {
   private static final long serialVersionUID = 1L;
 

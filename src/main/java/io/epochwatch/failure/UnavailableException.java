@@ -2,7 +2,10 @@ package io.epochwatch.failure;
 
 import org.jspecify.annotations.Nullable;
 
-/** The input may be sound, but something that the work needs fails: Kafka, or the disk. */
+/**
+ * Something that the work needs has failed, such as Kafka or the disk. The user's input may be
+ * fine.
+ */
 public final class UnavailableException extends ExplainedException {
   private static final long serialVersionUID = 1L;
 

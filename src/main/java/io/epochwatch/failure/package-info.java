@@ -1,4 +1,4 @@
-/** Failures that are told in one line, without a stack trace. */
+/** The exceptions that are shown to the user as one line, without a stack trace. */
 @NullMarked
 package io.epochwatch.failure;
 

@@ -1,6 +1,6 @@
 package io.epochwatch.gnss;
 
-/** An offset in the local horizon, in metres. */
+/** An offset east, north and up at a place on the Earth, in metres. */
 public record Enu(double east, double north, double up) {
   public static final Enu ZERO = new Enu(0, 0, 0);
 

@@ -63,7 +63,10 @@ public record GpsTime(long nanos) implements Comparable<GpsTime> {
     return (nanos - earlier.nanos) / 1e9;
   }
 
-  /** The number of its half minute. A tag that falls a hair short counts for the next. */
+  /**
+   * The count of half minutes since the origin. A time tag just short of a boundary counts as on
+   * it.
+   */
   public long halfMinute() {
     return plusSeconds(TAG_TOLERANCE_SECONDS).nanos() / (30 * NANOS_PER_SECOND);
   }

@@ -1,6 +1,6 @@
 package io.epochwatch.gnss;
 
-/** Constants that every system shares. */
+/** The physical constants that all satellite systems share. */
 public final class Physics {
   /** Metres per second. */
   public static final double SPEED_OF_LIGHT = 299_792_458.0;

@@ -1,6 +1,9 @@
 package io.epochwatch.gnss;
 
-/** Carriers that lie so close that one jammer or one failed filter hits them all. */
+/**
+ * A group of carrier frequencies, of any system, that lie so close together that one jammer or one
+ * failed filter affects them all. Interference is reported by these bands.
+ */
 public enum RadioBand {
   /** Also E1, B1 and GLONASS G1. */
   L1,

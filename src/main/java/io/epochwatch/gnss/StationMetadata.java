@@ -3,13 +3,14 @@ package io.epochwatch.gnss;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a station has said about itself so far. Text that it has not given is empty.
+ * A station's equipment and position, as its RTCM messages or its RINEX header declare them. Text
+ * that it has not declared is empty.
  *
  * @param antennaType the IGS name with its radome, as the station spells it
  * @param position the declared antenna reference point: RTCM 1005 or 1006, or a RINEX header's
  *     marker position plus its eccentricity
  * @param eccentricity from the marker to the antenna reference point
- * @param approximate the position is a RINEX header's, which the format asks only to be near
+ * @param approximate whether the position is from a RINEX header, where it may be metres off
  */
 public record StationMetadata(
     String receiverType,

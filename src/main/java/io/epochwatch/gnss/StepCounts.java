@@ -6,8 +6,9 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
- * How often each step between epochs occurs, which gives the interval of a finished recording. A
- * stream's interval may change as it runs, and is followed by {@code qc.timing.Cadence}.
+ * A histogram of the time steps between epochs, whose most frequent value is a recording's
+ * interval. It is for finished files. A live stream's interval may change, and {@code
+ * IntervalEstimator} follows that.
  */
 public final class StepCounts {
   /** Bounds the memory that wild time tags take. */

@@ -8,8 +8,8 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /**
- * Tells of a failure that is no fault of the input: in one line, and with an exit status of its
- * own.
+ * Reports an internal error, such as a bug or running out of memory. It prints one line instead of
+ * a stack trace, and gives the exit status {@link ExitStatus#CRASH}.
  */
 public final class Crash {
   /** Set in the environment, this adds the stack trace. */
@@ -25,7 +25,7 @@ public final class Crash {
   /** From now on, a failure that ends any thread ends the process. */
   public static void endProcessOnUncaught() {
     // Made now, since there may be no memory to make them with then.
-    byte[] lastWords = ("epochwatch: out of memory" + MORE_MEMORY + "\n").getBytes(UTF_8);
+    byte[] outOfMemoryLine = ("epochwatch: out of memory" + MORE_MEMORY + "\n").getBytes(UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, UTF_8);
     Runtime runtime = Runtime.getRuntime();
     Thread.setDefaultUncaughtExceptionHandler(
@@ -35,9 +35,9 @@ public final class Crash {
             try {
               tell(err, failure);
             } catch (OutOfMemoryError e) {
-              System.err.write(lastWords, 0, lastWords.length);
+              System.err.write(outOfMemoryLine, 0, outOfMemoryLine.length);
             } finally {
-              // A shutdown hook would put services in order, and then give the status of success.
+              // Halt, since a shutdown hook would close the services and exit with status 0.
               runtime.halt(ExitStatus.CRASH);
             }
           }

@@ -12,7 +12,11 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
-/** Bytes that wait for their place in an output: in memory while they are few, then on disk. */
+/**
+ * Buffers output until it is its turn to be written, such as one station's events while earlier
+ * stations are still being checked. It holds up to 2 MB in memory, and the rest in a temporary
+ * file.
+ */
 public final class Spool implements AutoCloseable {
   private static final int MOST_IN_MEMORY = 1 << 21;
 

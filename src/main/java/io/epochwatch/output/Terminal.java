@@ -5,7 +5,10 @@ import java.io.Console;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 
-/** Standard output, and who reads it. */
+/**
+ * Prints errors and warnings in the program's one-line form, and says whether the output is a
+ * terminal.
+ */
 public final class Terminal {
   private Terminal() {}
 
@@ -28,7 +31,7 @@ public final class Terminal {
     return file.toString().equals("-") || file.toString().equals("/dev/stdout");
   }
 
-  /** One line on what could not be done. The message may hold a stranger's text. */
+  /** Prints an error as one line. The message may contain text from outside. */
   public static void complain(PrintWriter err, String message) {
     err.println("epochwatch: " + Text.printable(message));
   }

@@ -18,7 +18,10 @@ import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.zip.GZIPOutputStream;
 
-/** Writes a file that appears whole or not at all; compressed, if its name ends in .gz. */
+/**
+ * Writes a file atomically, by renaming a temporary one, so that no reader sees half of it. A name
+ * that ends in .gz is compressed.
+ */
 public final class WholeFile {
   private static final int BUFFER_BYTES = 1 << 16;
 

@@ -1,4 +1,4 @@
-/** What a command leaves behind: files, the terminal's text and an exit status. */
+/** The outputs that all commands share: files, messages on the terminal, and exit statuses. */
 @NullMarked
 package io.epochwatch.output;
 

@@ -13,9 +13,10 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 
 /**
- * Kafka's usual clients, but the input's consumer waits no longer than its thread's {@link
- * CommitScheduler} allows. Streams commits only between polls, and short polls all the time would
- * cost a small monitor more than its stations do.
+ * Supplies Kafka Streams with the usual clients, except that the main consumer shortens its polls
+ * when the {@link CommitScheduler} has a commit coming. Streams commits only between polls, so a
+ * long poll would delay events. Polling briefly all the time would cost a small monitor more than
+ * its stations.
  */
 final class CommitAwareClients implements KafkaClientSupplier {
   @Override

@@ -8,28 +8,32 @@ import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 
 /**
- * Decides when a transaction ends. It costs as much as dozens of epochs, so one with nothing urgent
- * in it lasts for {@link #USUAL}. Events only show once it has ended, and so end it sooner.
+ * Decides when Kafka Streams commits its transaction. A commit costs as much as dozens of epochs,
+ * so normally there is one every {@link #USUAL_INTERVAL}. But consumers see an event only after its
+ * commit. So an event brings the commit forward: to the next pause in the input, and at most 200 ms
+ * away.
  *
- * <p>All partitions of a thread share one transaction, and therefore one pace.
+ * <p>All partitions of a stream thread share one transaction, so there is one scheduler per thread.
  */
 final class CommitScheduler {
-  static final Duration USUAL = Duration.ofSeconds(1);
+  static final Duration USUAL_INTERVAL = Duration.ofSeconds(1);
 
-  /** For Streams' own timer, which takes no notice of our commits and would only add to them. */
-  static final Duration FALLBACK = Duration.ofSeconds(5);
+  /**
+   * The interval of Streams' own commit timer. That ignores our commits, so it is set to be rare.
+   */
+  static final Duration FALLBACK_INTERVAL = Duration.ofSeconds(5);
 
   /** Stations send at about the same moment. A poll that finds nothing for so long ends a burst. */
-  private static final long LULL_MILLIS = 20;
+  private static final long PAUSE_MILLIS = 20;
 
   /** An event waits no longer than this for a lull. */
-  private static final long PATIENCE_MILLIS = 200;
+  private static final long MAX_EVENT_WAIT_MILLIS = 200;
 
   /** However many events there are, they cause no more than one commit in this time. */
-  private static final long SPACING_MILLIS = 100;
+  private static final long MIN_SPACING_MILLIS = 100;
 
-  /** Streams looks after each run of records and after each poll, but not more often than this. */
-  private static final Duration LOOK = Duration.ofMillis(3);
+  /** The shortest time between two checks of whether to commit. Streams runs them between polls. */
+  private static final Duration CHECK_INTERVAL = Duration.ofMillis(3);
 
   private static final ThreadLocal<CommitScheduler> OF_THREAD =
       ThreadLocal.withInitial(CommitScheduler::new);
@@ -39,57 +43,61 @@ final class CommitScheduler {
   private long dueMillis;
   private long committedMillis;
 
-  /** Since the last look. */
+  /** Whether a record has come since the last check. */
   private boolean hadRecord;
 
   static CommitScheduler ofThisThread() {
     return OF_THREAD.get();
   }
 
-  /** Comes before each record is processed. */
+  /** Called before each record is processed. */
   void noteRecord(ProcessingContext context) {
     hadRecord = true;
     long nowMillis = context.currentSystemTimeMs();
-    if (!isLooking(nowMillis)) {
+    if (!isCheckScheduled(nowMillis)) {
       isOpen = true;
       hasEvent = false;
-      dueMillis = nowMillis + USUAL.toMillis();
-      lookUntilCommit(context);
+      dueMillis = nowMillis + USUAL_INTERVAL.toMillis();
+      checkUntilCommit(context);
     }
   }
 
-  /** The record at hand has led to an event. */
-  void hurry(ProcessingContext context) {
+  /** Called when the present record has produced an event. */
+  void noteEvent(ProcessingContext context) {
     hasEvent = true;
-    dueMillis = Math.min(dueMillis, context.currentSystemTimeMs() + PATIENCE_MILLIS);
+    dueMillis = Math.min(dueMillis, context.currentSystemTimeMs() + MAX_EVENT_WAIT_MILLIS);
   }
 
-  /** How long the thread may wait for input before the next look. */
+  /** How long the thread may block in a poll without delaying the next commit. */
   Duration longestPoll(Duration usual, long nowMillis) {
-    if (!isLooking(nowMillis)) {
+    if (!isCheckScheduled(nowMillis)) {
       return usual;
     }
-    long millis = hasEvent ? LULL_MILLIS : Math.max(LULL_MILLIS, dueMillis - nowMillis);
+    long millis = hasEvent ? PAUSE_MILLIS : Math.max(PAUSE_MILLIS, dueMillis - nowMillis);
     return Duration.ofMillis(Math.min(usual.toMillis(), millis));
   }
 
-  /** The looks also stop if their task has moved away, or if the clock was set back. */
-  private boolean isLooking(long nowMillis) {
-    return isOpen && Math.abs(nowMillis - dueMillis) <= USUAL.toMillis();
+  /**
+   * False also when the due time is far off: the checks' task has moved away, or the clock was set.
+   */
+  private boolean isCheckScheduled(long nowMillis) {
+    return isOpen && Math.abs(nowMillis - dueMillis) <= USUAL_INTERVAL.toMillis();
   }
 
-  /** A standing schedule would make a task commit even while it has no input. */
-  private void lookUntilCommit(ProcessingContext context) {
-    AtomicReference<Cancellable> looks = new AtomicReference<>(() -> {});
-    looks.set(
+  /**
+   * Schedules checks only until the commit, since a permanent schedule makes an idle task commit.
+   */
+  private void checkUntilCommit(ProcessingContext context) {
+    AtomicReference<Cancellable> checks = new AtomicReference<>(() -> {});
+    checks.set(
         context.schedule(
-            LOOK,
+            CHECK_INTERVAL,
             PunctuationType.WALL_CLOCK_TIME,
             millis -> {
               if (!isOpen || isDue(millis)) {
                 isOpen = false;
                 committedMillis = millis;
-                Objects.requireNonNull(looks.get()).cancel();
+                Objects.requireNonNull(checks.get()).cancel();
                 context.commit();
               }
               hadRecord = false;
@@ -97,7 +105,7 @@ final class CommitScheduler {
   }
 
   private boolean isDue(long nowMillis) {
-    boolean isLull = !hadRecord && Math.abs(nowMillis - committedMillis) >= SPACING_MILLIS;
-    return nowMillis >= dueMillis || (hasEvent && isLull);
+    boolean isPause = !hadRecord && Math.abs(nowMillis - committedMillis) >= MIN_SPACING_MILLIS;
+    return nowMillis >= dueMillis || (hasEvent && isPause);
   }
 }

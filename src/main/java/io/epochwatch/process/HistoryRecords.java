@@ -9,10 +9,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Gathers what one record of a station adds to the history topic. */
+/**
+ * Collects the records for {@code gnss.history} that a station's engine produces while it handles
+ * one input record: hourly entries and, now and then, the station's sky map.
+ */
 final class HistoryRecords {
-  /** The sky memory changes slowly, and is twenty times as large as an entry. */
-  private static final int SKY_SECONDS = 1800;
+  /** The sky map changes slowly, and is twenty times as large as an hourly entry. */
+  private static final int SKY_MAP_INTERVAL_SECONDS = 1800;
 
   private final String station;
   private final List<HourEntry> entries = new ArrayList<>();
@@ -22,16 +25,16 @@ final class HistoryRecords {
     this.station = station;
   }
 
-  /** Comes before each record. The engine may be another than last time. */
+  /** Called before each input record, since the engine may have been replaced by a restored one. */
   void listenTo(StationEngine engine) {
     entries.clear();
     engine.logbook().writeTo(entries);
   }
 
   /**
-   * The values by their keys. A change of health may be an obstruction, so the sky goes with it.
+   * The new records by key. A change of health may be an obstruction, so it includes the sky map.
    */
-  Map<String, byte[]> since(StationEngine engine, boolean hasNewVerdict) {
+  Map<String, byte[]> collected(StationEngine engine, boolean healthChanged) {
     if (entries.isEmpty()) {
       return Map.of();
     }
@@ -39,8 +42,8 @@ final class HistoryRecords {
     for (HourEntry entry : entries) {
       records.put(HistoryWire.key(station, entry), HistoryWire.toBytes(entry));
     }
-    long period = entries.get(entries.size() - 1).toSecond() / SKY_SECONDS;
-    if (hasNewVerdict || period != skyPeriod) {
+    long period = entries.get(entries.size() - 1).toSecond() / SKY_MAP_INTERVAL_SECONDS;
+    if (healthChanged || period != skyPeriod) {
       SkyMap sky = engine.skyPicture();
       if (!sky.cells().isEmpty()) {
         records.put(HistoryWire.skyKey(station), HistoryWire.toBytes(sky));

@@ -31,9 +31,14 @@ import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
-/** A station's engine on the heap, kept in step with its {@link StationJournal}. */
+/**
+ * Keeps one station's {@link StationEngine} on the heap and in step with its {@link StationJournal}
+ * in the state store. Handling a record has two steps: {@link #check} runs the engine, and {@link
+ * #store} writes the journal. If the engine fails in between, {@link #load} goes back to the stored
+ * state.
+ */
 final class JournaledEngine {
-  /** What one record has led to. Nothing of it is stored or sent yet. */
+  /** The outputs of one record. None of them has been stored or sent yet. */
   @SuppressWarnings("ArrayRecordComponent")
   record Outcome(
       List<byte[]> events,
@@ -41,7 +46,7 @@ final class JournaledEngine {
       byte @Nullable [] evidence,
       byte @Nullable [] status,
       byte @Nullable [] snapshot,
-      @Nullable PublishedHealth verdict) {}
+      @Nullable PublishedHealth health) {}
 
   private final String name;
   private final StationJournal journal;
@@ -74,23 +79,25 @@ final class JournaledEngine {
   }
 
   /**
-   * Reads the notes that say who writes the station, and what its consumers were told.
+   * Reads the journal's notes: the fencing token of the station's ingester, and the last published
+   * health.
    *
-   * @param earlier is asked where the journal has no verdict, and may not know either
+   * @param legacyHealth supplies that health for a journal of format 1, or null if it is unknown
    */
-  void open(Function<String, @Nullable PublishedHealth> earlier) {
-    byte[] tenure = journal.note(Note.TENURE);
-    if (tenure != null && tenure.length == Long.BYTES) {
-      fence = new IngesterFence(ByteBuffer.wrap(tenure).getLong());
+  void open(Function<String, @Nullable PublishedHealth> legacyHealth) {
+    byte[] fencingToken = journal.note(Note.FENCING_TOKEN);
+    if (fencingToken != null && fencingToken.length == Long.BYTES) {
+      fence = new IngesterFence(ByteBuffer.wrap(fencingToken).getLong());
     }
-    published = read(Note.VERDICT, PublishedHealth::fromBytes);
+    published = read(Note.HEALTH, PublishedHealth::fromBytes);
     if (published == null && journal.isStored()) {
-      published = earlier.apply(name);
+      published = legacyHealth.apply(name);
     }
   }
 
   /**
-   * Brings the engine to where the store stands. The events of those records are already out.
+   * Restores the snapshot and replays the later records. Their events were already sent, and are
+   * dropped.
    *
    * @throws LaterFormatException if a later release has stored any of it
    */
@@ -107,7 +114,7 @@ final class JournaledEngine {
     }
   }
 
-  /** Starts with a new engine, which is told only what the operator and the station have said. */
+  /** Replaces the engine with a new one, which keeps only the station's settings and metadata. */
   void restart() {
     StationEngine old = engine;
     engine = new StationEngine(name, events::add);
@@ -121,12 +128,13 @@ final class JournaledEngine {
     journal.addSnapshot(engine.snapshot());
   }
 
-  /** Whether a record comes from the ingester that has the station. */
+  /** Whether a record comes from the ingester that currently owns the station. */
   boolean admits(Headers headers, StationRecord record, long storedMillis) {
     long before = fence.holder();
     boolean admitted = fence.admits(headers, record, storedMillis);
     if (fence.holder() != before) {
-      journal.keep(Note.TENURE, ByteBuffer.allocate(Long.BYTES).putLong(fence.holder()).array());
+      journal.keep(
+          Note.FENCING_TOKEN, ByteBuffer.allocate(Long.BYTES).putLong(fence.holder()).array());
     }
     return admitted;
   }
@@ -136,46 +144,47 @@ final class JournaledEngine {
     events.clear();
     history.listenTo(engine);
     if (reloaded) {
-      publishChangedVerdict();
+      publishHealthIfChanged();
     }
     engine.accept(record);
-    boolean newVerdict = false;
-    long verdictMillis = 0;
+    boolean healthChanged = false;
+    long changeMillis = 0;
     List<byte[]> json = new ArrayList<>(events.size());
     for (Event event : events) {
       json.add(EventJson.toBytes(event));
       if (event.finding() instanceof HealthChange) {
-        newVerdict = true;
-        verdictMillis = event.time().toEpochMilli();
+        healthChanged = true;
+        changeMillis = event.time().toEpochMilli();
       }
     }
     boolean retires = record instanceof Heartbeat beat && beat.state() == LinkState.RETIRED;
-    // A snapshot that a later engine goes on from needs no replay, days after the last record.
+    // A retired station may return days later under a newer release, so store a snapshot that needs
+    // no replay.
     byte[] snapshot = journal.isSnapshotDue() || retires ? engine.snapshot() : null;
     if (snapshot != null && snapshot.length > Topic.MAX_STATE_BYTES) {
       throw new IllegalStateException("the state has grown to " + snapshot.length + " bytes");
     }
-    StationStatus status = newVerdict || record instanceof Heartbeat ? engine.status() : null;
+    StationStatus status = healthChanged || record instanceof Heartbeat ? engine.status() : null;
     Evidence evidence = engine.evidence();
     return new Outcome(
         json,
-        history.since(engine, newVerdict),
+        history.collected(engine, healthChanged),
         evidence == null ? null : evidence.toBytes(),
         status == null ? null : StatusSerde.toBytes(status),
         snapshot,
-        status != null && newVerdict ? PublishedHealth.of(status, verdictMillis) : null);
+        status != null && healthChanged ? PublishedHealth.of(status, changeMillis) : null);
   }
 
-  /** Stores what a record has led to. */
+  /** Writes the record, or the snapshot that replaces it, to the journal, and updates the notes. */
   void store(StationRecord record, byte[] bytes, Outcome outcome) {
     if (outcome.snapshot() == null) {
       journal.addRecord(record, bytes);
     } else {
       journal.addSnapshot(outcome.snapshot());
     }
-    if (outcome.verdict() != null || reloaded) {
-      published = Objects.requireNonNullElseGet(outcome.verdict(), this::presentVerdict);
-      journal.keep(Note.VERDICT, published.toBytes());
+    if (outcome.health() != null || reloaded) {
+      published = Objects.requireNonNullElseGet(outcome.health(), this::presentHealth);
+      journal.keep(Note.HEALTH, published.toBytes());
     }
     reloaded = false;
     if (!engine.settings().equals(notedSettings)) {
@@ -184,23 +193,28 @@ final class JournaledEngine {
     if (!engine.metadata().equals(notedMetadata)) {
       journal.keep(Note.METADATA, StationRecordSerde.toBytes(engine.metadata()));
     }
-    // Also where they are equal: the same object needs no comparing at the next record.
+    // Assigned even if equal, so that the next comparison is one of identical objects and costs
+    // nothing.
     notedSettings = engine.settings();
     notedMetadata = engine.metadata();
   }
 
-  /** A newer engine can judge the journal's records otherwise, and a new one knows nothing. */
-  private void publishChangedVerdict() {
-    PublishedHealth now = presentVerdict();
-    if (published != null && !published.saysTheSameAs(now)) {
+  /**
+   * Publishes a health event if the loaded engine disagrees with the last published one. That
+   * happens when a new release judges the replayed records differently, and after a restart with
+   * empty state.
+   */
+  private void publishHealthIfChanged() {
+    PublishedHealth now = presentHealth();
+    if (published != null && !published.isSameAs(now)) {
       HealthState previous = Keyed.find(HealthState.class, published.state());
-      engine.restateVerdict(
+      engine.restateHealth(
           Instant.ofEpochMilli(now.millis()),
           Objects.requireNonNullElse(previous, HealthState.WARMING_UP));
     }
   }
 
-  private PublishedHealth presentVerdict() {
+  private PublishedHealth presentHealth() {
     return PublishedHealth.of(engine.status(), published == null ? 0 : published.millis());
   }
 

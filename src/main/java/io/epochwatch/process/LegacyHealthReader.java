@@ -14,8 +14,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The verdicts that the first release published. Its journals do not hold them, so they are read
- * from the statuses, once for each partition that still has such a journal. Thread-safe.
+ * Finds a station's last published health after an upgrade from format 1, whose state does not hold
+ * it. It reads {@code gnss.status}, once for each partition that has such state. With that, the
+ * processor can publish a health event if the new engine disagrees. Thread-safe.
  */
 final class LegacyHealthReader {
   private static final Logger LOG = LoggerFactory.getLogger(LegacyHealthReader.class);
@@ -29,23 +30,24 @@ final class LegacyHealthReader {
 
   @Nullable PublishedHealth of(String station) {
     int partition = Topics.partitionOf(station, Objects.requireNonNullElse(kafka.partitions(), 1));
-    return byPartition.computeIfAbsent(partition, unused -> readBeside(station)).get(station);
+    return byPartition.computeIfAbsent(partition, unused -> readPartitionOf(station)).get(station);
   }
 
-  private Map<String, PublishedHealth> readBeside(String station) {
-    Map<String, PublishedHealth> verdicts = new HashMap<>();
+  private Map<String, PublishedHealth> readPartitionOf(String station) {
+    Map<String, PublishedHealth> healthByStation = new HashMap<>();
     try {
       StationReader.statusesBeside(kafka, station)
-          .forEach((name, json) -> add(verdicts, name, json));
+          .forEach((name, json) -> add(healthByStation, name, json));
     } catch (ExplainedException e) {
       LOG.warn("the verdicts from before the upgrade cannot be read: {}", e.getMessage());
     }
-    return verdicts;
+    return healthByStation;
   }
 
-  private static void add(Map<String, PublishedHealth> verdicts, String station, byte[] status) {
+  private static void add(
+      Map<String, PublishedHealth> healthByStation, String station, byte[] status) {
     try {
-      verdicts.put(station, PublishedHealth.of(StatusSerde.fromBytes(status), 0));
+      healthByStation.put(station, PublishedHealth.of(StatusSerde.fromBytes(status), 0));
     } catch (RuntimeException e) {
       LOG.debug("the status of {} cannot be read", station, e);
     }

@@ -3,7 +3,10 @@ package io.epochwatch.process;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 
-/** The network stage's work in this instance. They stand still in all instances but one. */
+/**
+ * The Micrometer counters of the network stage. The stage has a single task, so they rise only in
+ * the instance that runs it.
+ */
 final class NetworkMeters {
   final Counter evidence;
   final Counter untimely;

@@ -22,26 +22,30 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Feeds all evidence to the network engine, and keeps that in step with its journal. */
+/**
+ * The Kafka Streams processor of the network stage. It feeds every station's evidence to the {@link
+ * NetworkEngine}, logs it in the {@link NetworkJournal}, and forwards the incidents that result. If
+ * the engine fails, its open incidents are closed and it starts again with empty state.
+ */
 final class NetworkProcessor implements Processor<String, byte[], String, byte[]> {
   private static final Logger LOG = LoggerFactory.getLogger(NetworkProcessor.class);
   private static final Duration IDLE_STEP = Duration.ofSeconds(5);
 
-  /** Far more than a station with every satellite at fault has to say. */
+  /** Far more than the evidence of a station at which every satellite is faulty. */
   private static final int MAX_EVIDENCE_BYTES = 32_000;
 
   private static final int MAX_NAME_LENGTH = 1_000;
 
   private final NetworkMeters meters;
-  private final List<Incident> told = new ArrayList<>();
+  private final List<Incident> incidents = new ArrayList<>();
   private final LogRateLimiter warnings = new LogRateLimiter();
-  private NetworkEngine engine = new NetworkEngine(told::add);
+  private NetworkEngine engine = new NetworkEngine(incidents::add);
   private @Nullable ProcessorContext<String, byte[]> context;
 
   /** Null until the store has been read. */
   private @Nullable NetworkJournal journal;
 
-  private boolean heard;
+  private boolean hadEvidence;
 
   NetworkProcessor(NetworkMeters meters) {
     this.meters = meters;
@@ -57,7 +61,7 @@ final class NetworkProcessor implements Processor<String, byte[], String, byte[]
 
   @Override
   public void process(Record<String, byte[]> input) {
-    heard = true;
+    hadEvidence = true;
     meters.evidence.increment();
     String station = input.key();
     byte[] bytes = input.value();
@@ -85,16 +89,16 @@ final class NetworkProcessor implements Processor<String, byte[], String, byte[]
 
   private void passTime(long nowMillis) {
     journal();
-    if (!heard && engine.awaitsTime()) {
+    if (!hadEvidence && engine.awaitsTime()) {
       long millis = IDLE_STEP.toMillis();
       run(new NetworkJournal.Entry("", millis, new byte[0]), nowMillis, () -> engine.idle(millis));
     }
-    heard = false;
+    hadEvidence = false;
   }
 
   private void run(NetworkJournal.Entry entry, long timestamp, Runnable step) {
     NetworkJournal stored = journal();
-    told.clear();
+    incidents.clear();
     try {
       step.run();
       if (stored.isSnapshotDue()) {
@@ -105,13 +109,13 @@ final class NetworkProcessor implements Processor<String, byte[], String, byte[]
     } catch (StreamsException e) {
       throw e;
     } catch (RuntimeException e) {
-      // What the engine has told must end, or it would stand for its stations' alerts.
+      // Close the open incidents, or they would suppress their stations' alerts for ever.
       load();
-      told.clear();
+      incidents.clear();
       engine.abandon();
       startAfresh(e);
     }
-    for (Incident incident : told) {
+    for (Incident incident : incidents) {
       context().forward(new Record<>(incident.id(), IncidentJson.toBytes(incident), timestamp));
     }
   }
@@ -125,9 +129,10 @@ final class NetworkProcessor implements Processor<String, byte[], String, byte[]
 
   private void load() {
     journal = new NetworkJournal(context().getStateStore(Topic.NETWORK_STORE));
-    engine = new NetworkEngine(told::add);
+    engine = new NetworkEngine(incidents::add);
     try {
-      journal.read(snapshot -> engine = NetworkEngine.restore(snapshot, told::add), this::replay);
+      journal.read(
+          snapshot -> engine = NetworkEngine.restore(snapshot, incidents::add), this::replay);
     } catch (StreamsException | LaterFormatException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -149,7 +154,7 @@ final class NetworkProcessor implements Processor<String, byte[], String, byte[]
     if (warnings.allows()) {
       LOG.warn("the search for incidents starts afresh: {}", Text.excerpt(cause.toString()));
     }
-    engine = new NetworkEngine(told::add);
+    engine = new NetworkEngine(incidents::add);
     journal().startAfresh(engine.snapshot());
   }
 

@@ -23,8 +23,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The second stage: from evidence to incidents, in one task. It is an application of its own, so
- * that neither its failure nor its rebalances touch the stations.
+ * The second Kafka Streams stage, which compares the stations. It reads their evidence in a single
+ * task and writes incidents. It is a Streams application of its own, so that neither its failure
+ * nor its rebalances interrupt the checks of the stations.
  */
 public final class NetworkStage {
   private static final Logger LOG = LoggerFactory.getLogger(NetworkStage.class);
@@ -41,7 +42,7 @@ public final class NetworkStage {
 
   private NetworkStage() {}
 
-  /** Starts it. If it stops for good, that is logged, and the process goes on. */
+  /** Starts the stage. If it fails for good, that is logged and the process goes on without it. */
   public static StreamProcessor start(
       KafkaSettings kafka, Path stateDirectory, @Nullable String instanceId, MeterRegistry registry)
       throws IOException {

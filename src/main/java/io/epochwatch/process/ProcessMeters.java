@@ -5,12 +5,15 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** One instance's work. It counts what a crash makes it do again, unlike the station series. */
+/**
+ * The Micrometer meters of the station stage in this instance. They count work done, so records
+ * that are processed again after a crash count twice. The stations' own metrics do not.
+ */
 final class ProcessMeters {
   final Counter records;
   final Counter epochs;
   final Counter events;
-  final Counter setAside;
+  final Counter deadLetter;
   final Counter fenced;
   final AtomicInteger stations = new AtomicInteger();
 
@@ -18,7 +21,7 @@ final class ProcessMeters {
     records = counter(registry, "records", "Records read from the epochs topic");
     epochs = counter(registry, "epochs", "Epochs checked");
     events = counter(registry, "events", "Events written");
-    setAside = counter(registry, "set.aside.records", "Records that went to the dead letters");
+    deadLetter = counter(registry, "set.aside.records", "Records that went to the dead letters");
     fenced =
         counter(registry, "fenced.records", "Records of an ingester that had lost their station");
     Gauge.builder("epochwatch.process.stations", stations::get)

@@ -8,10 +8,12 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
- * What consumers were last told of a station's health.
+ * A station's health as its last health event stated it. It is stored beside the engine's state, so
+ * that the processor can publish a correction if a restored or restarted engine disagrees with it.
  *
- * @param problems the cause and subject of each, sorted
- * @param millis no health event of the station so far is dated later, in Unix milliseconds
+ * @param problems the cause and subject of each problem, sorted
+ * @param millis the station's health events so far are dated no later than this, in Unix
+ *     milliseconds
  */
 record PublishedHealth(String state, List<String> problems, long millis) {
   static PublishedHealth of(StationStatus status, long notBeforeMillis) {
@@ -37,7 +39,7 @@ record PublishedHealth(String state, List<String> problems, long millis) {
     return State.save(this::transfer);
   }
 
-  boolean saysTheSameAs(PublishedHealth other) {
+  boolean isSameAs(PublishedHealth other) {
     return state.equals(other.state) && problems.equals(other.problems);
   }
 

@@ -11,12 +11,13 @@ import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * One partition's retired stations, whose journals wait in case they return. Time is that of the
- * records, so a processor that lags erases nothing whose return it has yet to read.
+ * Lists the stations of one partition that were removed from the configuration, and erases their
+ * journals after a grace period in which they may return. Time is taken from the records, so a
+ * lagging processor never erases a station whose return it has yet to read.
  *
- * <p>A key is a byte that UTF-8 never has, and the station's name. A value is a format byte and the
- * time of the retirement in Unix milliseconds; for a station that has returned, the format byte
- * alone.
+ * <p>A key is the byte 0xff, which UTF-8 never contains, and the station's name. A value is a
+ * format byte and the time of the retirement in Unix milliseconds. For a station that has returned,
+ * it is the format byte alone.
  */
 final class RetiredStations {
   private static final byte MARK = (byte) 0xff;
@@ -43,7 +44,8 @@ final class RetiredStations {
       new StationJournal(store, station).erase();
       store.delete(key(station));
     } else if (value != null && value.length == VALUE_BYTES) {
-      // No tombstone: a processor that is away until that is compacted would go on to erase it.
+      // Overwrite instead of deleting. An instance with an old local copy would miss a tombstone
+      // that has been compacted away, and would then erase the station.
       store.put(key(station), new byte[] {FORMAT});
     }
   }

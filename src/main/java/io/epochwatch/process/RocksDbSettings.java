@@ -5,7 +5,10 @@ import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.rocksdb.CompressionType;
 import org.rocksdb.Options;
 
-/** Sets RocksDB up for large values that are each overwritten within minutes. */
+/**
+ * Tunes RocksDB for the stations' journals, whose values are large and are overwritten within
+ * minutes. Such values are kept in blob files, apart from their keys.
+ */
 public final class RocksDbSettings implements RocksDBConfigSetter {
   @Override
   public void setConfig(String store, Options options, Map<String, Object> settings) {

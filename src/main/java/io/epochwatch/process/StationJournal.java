@@ -2,7 +2,6 @@ package io.epochwatch.process;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.LaterFormatException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationRecord;
@@ -20,26 +19,27 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One station's stored state: a snapshot of its engine, and the records that have come since. Each
- * record costs one put, which is a snapshot only now and then.
+ * Stores one station's state in the Kafka Streams store as a snapshot and a write-ahead log: a
+ * snapshot of the engine every {@link #RECORDS_PER_SNAPSHOT} records, and the records that came
+ * after it. Writing the whole state for each epoch would be many times larger.
  *
- * <p>A key is the station's name in UTF-8, a zero byte and a 16-bit slot. Slot 0 has the snapshot
- * and slot n the n-th record after it. A value is a format byte, the 64-bit number of its record
- * and the snapshot or record. Slots left over from before the snapshot have the wrong number. The
- * highest slots hold the {@link Note}s.
- *
- * <p>In format 1 a record is as it came from Kafka. Format 2 is an epoch in the {@link
- * EpochDeltaCodec} that starts at the snapshot.
+ * <p>A key is the station's name in UTF-8, a zero byte and a 16-bit slot. Slot 0 holds the
+ * snapshot, slot n the n-th record after it, and the highest slots the {@link Note}s. Each value is
+ * a {@link JournalValue} whose sequence number counts the station's records. Its format is 1 for a
+ * snapshot or a record as it came from Kafka, and 2 for an epoch coded by {@link EpochDeltaCodec}
+ * as its differences from the epoch before.
  */
 final class StationJournal {
-  /** What is stored beside the engine's state, to outlive it. */
+  /**
+   * Small values that are stored apart from the snapshot, so that they survive if it is discarded.
+   */
   enum Note {
     SETTINGS(0xffff),
     METADATA(0xfffe),
     /** A {@link PublishedHealth}. */
-    VERDICT(0xfffd),
-    /** The holder of the station's {@code Fence}. */
-    TENURE(0xfffc);
+    HEALTH(0xfffd),
+    /** The fencing token of the ingester that owns the station. */
+    FENCING_TOKEN(0xfffc);
 
     private final int slot;
 
@@ -48,18 +48,23 @@ final class StationJournal {
     }
   }
 
-  /** Weighs the bytes of snapshots against the time to replay a journal. */
+  /** A larger number writes fewer snapshots, but makes each restore replay more records. */
   static final int RECORDS_PER_SNAPSHOT = 240;
 
   private static final int LAST_RECORD_SLOT = 0xff00;
   private static final int LAST_SLOT = 0xffff;
   private static final byte PLAIN = 1;
-  private static final byte CHAINED = 2;
-  private static final int HEAD_BYTES = 1 + Long.BYTES;
+  private static final byte DELTA_CODED = 2;
 
   private final KeyValueStore<byte[], byte[]> store;
   private final byte[] station;
+
+  /**
+   * Shifts this station's snapshots by a hash of its name, so that stations do not all save at
+   * once.
+   */
   private final int stagger;
+
   private long snapshotNumber;
   private long number;
   private EpochDeltaCodec epochs = new EpochDeltaCodec();
@@ -73,15 +78,16 @@ final class StationJournal {
   /** Reads the snapshot, if there is one, and then each later record. */
   void read(Consumer<byte[]> snapshot, Consumer<StationRecord> records) {
     epochs = new EpochDeltaCodec();
-    byte[] first = store.get(key(0));
-    snapshotNumber = first == null ? 0 : numberOf(first);
+    JournalValue first = get(key(0));
+    snapshotNumber = first == null ? 0 : first.sequence();
     number = snapshotNumber;
     if (first != null) {
-      snapshot.accept(body(first));
+      snapshot.accept(first.body());
     }
-    for (byte[] next; (next = store.get(nextKey())) != null && numberOf(next) == number + 1; ) {
+    for (JournalValue next; (next = get(nextKey())) != null && next.sequence() == number + 1; ) {
       number++;
-      records.accept(next[0] == CHAINED ? epochs.unpack(body(next)) : plainRecord(body(next)));
+      records.accept(
+          next.format() == DELTA_CODED ? epochs.unpack(next.body()) : plainRecord(next.body()));
     }
   }
 
@@ -102,34 +108,31 @@ final class StationJournal {
   void addRecord(StationRecord record, byte[] bytes) {
     byte[] key = nextKey();
     number++;
-    store.put(
-        key,
-        record instanceof Epoch epoch && EpochDeltaCodec.takes(epoch)
-            ? value(CHAINED, number, epochs.pack(epoch))
-            : value(PLAIN, number, bytes));
+    if (record instanceof Epoch epoch && EpochDeltaCodec.takes(epoch)) {
+      put(key, DELTA_CODED, number, epochs.pack(epoch));
+    } else {
+      put(key, PLAIN, number, bytes);
+    }
   }
 
   /** Stores the state after the next record, in place of that record. */
   void addSnapshot(byte[] snapshot) {
     snapshotNumber = ++number;
     epochs = new EpochDeltaCodec();
-    store.put(key(0), value(PLAIN, number, snapshot));
+    put(key(0), PLAIN, number, snapshot);
   }
 
   /** Null if there is none, or if it is damaged. */
   byte @Nullable [] note(Note note) {
-    byte[] value = store.get(key(note.slot));
-    if (value == null) {
-      return null;
-    }
-    refuseLaterFormat(value);
-    return isDamaged(value) ? null : body(value);
+    byte[] stored = store.get(key(note.slot));
+    JournalValue value = stored == null ? null : JournalValue.parseOrNull(stored, DELTA_CODED);
+    return value == null ? null : value.body();
   }
 
-  /** Stores a note, unless it says what is there. */
+  /** Stores a note if it differs from the stored one. */
   void keep(Note note, byte[] body) {
     if (!Arrays.equals(note(note), body)) {
-      store.put(key(note.slot), value(PLAIN, 0, body));
+      put(key(note.slot), PLAIN, 0, body);
     }
   }
 
@@ -177,35 +180,12 @@ final class StationJournal {
         .array();
   }
 
-  private static byte[] value(byte format, long number, byte[] body) {
-    return ByteBuffer.allocate(HEAD_BYTES + body.length)
-        .put(format)
-        .putLong(number)
-        .put(body)
-        .array();
+  private void put(byte[] key, int format, long sequence, byte[] body) {
+    store.put(key, new JournalValue(format, sequence, body).toBytes());
   }
 
-  private static long numberOf(byte[] value) {
-    refuseLaterFormat(value);
-    if (isDamaged(value)) {
-      throw new BadInputException("the stored state is damaged");
-    }
-    return ByteBuffer.wrap(value).getLong(1);
-  }
-
-  private static boolean isDamaged(byte[] value) {
-    return value.length < HEAD_BYTES || value[0] < PLAIN;
-  }
-
-  private static void refuseLaterFormat(byte[] value) {
-    int format = value.length == 0 ? 0 : value[0] & 0xff;
-    if (format > CHAINED) {
-      throw new LaterFormatException(
-          "the journal has format " + format + "; this release reads up to " + CHAINED);
-    }
-  }
-
-  private static byte[] body(byte[] value) {
-    return Arrays.copyOfRange(value, HEAD_BYTES, value.length);
+  private @Nullable JournalValue get(byte[] key) {
+    byte[] stored = store.get(key);
+    return stored == null ? null : JournalValue.parse(stored, DELTA_CODED);
   }
 }

@@ -28,18 +28,22 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Feeds one partition's records to their stations, and sets aside those that fail. */
+/**
+ * The Kafka Streams processor of the station stage. It passes each record of one partition to its
+ * station's {@link JournaledEngine} and forwards the results. A record that cannot be read, or that
+ * makes the engine fail, goes to the dead-letter topic, so one bad station never stops the others.
+ */
 final class StationProcessor implements Processor<String, byte[], String, byte[]> {
   private static final Logger LOG = LoggerFactory.getLogger(StationProcessor.class);
 
   /** With this many failures since its last snapshot, the state is at fault and not the records. */
   static final int FAILURES_BEFORE_RESTART = 10;
 
-  private static final int MAX_LETTER_BYTES = 500_000;
+  private static final int MAX_DEAD_LETTER_BYTES = 500_000;
 
   private final ProcessMeters meters;
   private final BiFunction<JournaledEngine, StationRecord, JournaledEngine.Outcome> check;
-  private final Function<String, @Nullable PublishedHealth> earlierVerdicts;
+  private final Function<String, @Nullable PublishedHealth> legacyHealth;
   private final Map<String, JournaledEngine> stations = new HashMap<>();
   private final Map<String, Integer> failures = new HashMap<>();
   private final LogRateLimiter warnings = new LogRateLimiter();
@@ -50,10 +54,10 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
   StationProcessor(
       ProcessMeters meters,
       BiFunction<JournaledEngine, StationRecord, JournaledEngine.Outcome> check,
-      Function<String, @Nullable PublishedHealth> earlierVerdicts) {
+      Function<String, @Nullable PublishedHealth> legacyHealth) {
     this.meters = meters;
     this.check = check;
-    this.earlierVerdicts = earlierVerdicts;
+    this.legacyHealth = legacyHealth;
   }
 
   @Override
@@ -63,7 +67,10 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     close();
   }
 
-  /** The heap copies may be ahead of an aborted transaction, or behind another instance. */
+  /**
+   * Drops the engines on the heap, which may be ahead of an aborted transaction or behind another
+   * instance.
+   */
   @Override
   public void close() {
     meters.stations.addAndGet(-stations.size());
@@ -72,27 +79,27 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
   }
 
   @Override
-  public void process(Record<String, byte[]> marked) {
+  public void process(Record<String, byte[]> received) {
     meters.records.increment();
     CommitScheduler.ofThisThread().noteRecord(context());
-    // The outputs are made from the input, and the ingester's headers are not theirs.
-    Record<String, byte[]> input = marked.withHeaders(null);
+    // Outputs are copies of the input record, and must not inherit the ingester's headers.
+    Record<String, byte[]> input = received.withHeaders(null);
     if (input.key() == null || input.key().isEmpty() || input.value() == null) {
-      setAside(input, "the record has no station or no value");
+      deadLetter(input, "the record has no station or no value");
       return;
     }
     StationRecord record;
     try {
       record = StationRecordSerde.fromBytes(input.value());
     } catch (RuntimeException e) {
-      setAside(input, String.valueOf(e.getMessage()));
+      deadLetter(input, String.valueOf(e.getMessage()));
       return;
     }
     JournaledEngine station = stations.get(input.key());
     if (station == null) {
       station = open(input);
     }
-    if (!station.admits(marked.headers(), record, input.timestamp())) {
+    if (!station.admits(received.headers(), record, input.timestamp())) {
       fenced(input);
       return;
     }
@@ -101,7 +108,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
       outcome = check.apply(station, record);
     } catch (RuntimeException | StackOverflowError e) {
       LOG.debug("checking failed", e);
-      setAside(input, "checking failed: " + e);
+      deadLetter(input, "checking failed: " + e);
       recover(station, input);
       return;
     }
@@ -151,23 +158,23 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     for (byte[] event : outcome.events()) {
       context().forward(input.withValue(event), StationStage.EVENTS);
       meters.events.increment();
-      CommitScheduler.ofThisThread().hurry(context());
+      CommitScheduler.ofThisThread().noteEvent(context());
     }
     if (outcome.evidence() != null) {
       context().forward(input.withValue(outcome.evidence()), StationStage.EVIDENCE);
     }
     for (Map.Entry<String, byte[]> each : outcome.history().entrySet()) {
       context()
-          .forward(
-              input.withKey(each.getKey()).withValue(each.getValue()), StationStage.HISTORY);
+          .forward(input.withKey(each.getKey()).withValue(each.getValue()), StationStage.HISTORY);
     }
   }
 
   private JournaledEngine open(Record<String, byte[]> input) {
-    JournaledEngine station = new JournaledEngine(input.key(), new StationJournal(store(), input.key()));
+    JournaledEngine station =
+        new JournaledEngine(input.key(), new StationJournal(store(), input.key()));
     retired().remove(input.key(), input.timestamp());
     try {
-      station.open(earlierVerdicts);
+      station.open(legacyHealth);
       load(station, input);
     } catch (LaterFormatException e) {
       throw new LaterFormatException(
@@ -196,10 +203,11 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     }
   }
 
-  private void restart(JournaledEngine station, Record<String, byte[]> input, @Nullable String cause) {
+  private void restart(
+      JournaledEngine station, Record<String, byte[]> input, @Nullable String cause) {
     List<byte[]> stored = station.journal().clear();
     byte[] snapshot = stored.isEmpty() ? new byte[0] : stored.get(0);
-    setAside(input.withValue(snapshot), "the station starts afresh from this state: " + cause);
+    deadLetter(input.withValue(snapshot), "the station starts afresh from this state: " + cause);
     failures.remove(input.key());
     station.restart();
   }
@@ -213,8 +221,8 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     }
   }
 
-  private void setAside(Record<String, byte[]> input, String cause) {
-    meters.setAside.increment();
+  private void deadLetter(Record<String, byte[]> input, String cause) {
+    meters.deadLetter.increment();
     String place =
         context()
             .recordMetadata()
@@ -226,11 +234,11 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     }
     byte[] value = input.value();
     // A letter that Kafka refuses for its size would stop the whole partition.
-    boolean fits = value == null || value.length <= MAX_LETTER_BYTES;
+    boolean fits = value == null || value.length <= MAX_DEAD_LETTER_BYTES;
     Record<String, byte[]> letter =
         new Record<>(
             input.key() == null ? null : Text.excerpt(input.key()),
-            fits ? value : Arrays.copyOf(value, MAX_LETTER_BYTES),
+            fits ? value : Arrays.copyOf(value, MAX_DEAD_LETTER_BYTES),
             input.timestamp());
     letter.headers().add("origin", place.getBytes(UTF_8)).add("cause", cause.getBytes(UTF_8));
     context().forward(letter, StationStage.DEAD_LETTERS);

@@ -11,14 +11,12 @@ import io.epochwatch.kafka.LogRateLimiter;
 import io.epochwatch.kafka.StreamsApplication;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -38,14 +36,18 @@ import org.rocksdb.NativeLibraryLoader;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs a topology in Kafka Streams. Instances on one cluster share its partitions. */
+/**
+ * Runs one stage's topology as a Kafka Streams application with exactly-once processing. It holds
+ * the settings that all stages share, and retries after any failure that a retry can cure.
+ * Instances on one cluster share the partitions among them.
+ */
 public final class StreamProcessor implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StreamProcessor.class);
 
   /**
-   * What to run.
+   * The application and topology of one stage.
    *
-   * @param tuning settings of Kafka Streams, over those that all applications share
+   * @param tuning settings of Kafka Streams that override those that all stages share
    */
   record Job(StreamsApplication application, Topology topology, Map<String, Object> tuning) {}
 
@@ -54,35 +56,6 @@ public final class StreamProcessor implements AutoCloseable {
   private final Consumer<UnavailableException> onFailure;
   private final RestoreProgress restores = new RestoreProgress();
   private final LogRateLimiter warnings = new LogRateLimiter();
-
-  /** Starts checking the stations. */
-  public static StreamProcessor ofStations(
-      KafkaSettings kafka,
-      Path stateDirectory,
-      @Nullable String instanceId,
-      MeterRegistry registry,
-      Consumer<UnavailableException> onFailure)
-      throws IOException {
-    ProcessMeters meters = new ProcessMeters(registry);
-    LegacyHealthReader earlier = new LegacyHealthReader(kafka);
-    Topology topology =
-        StationStage.build(
-            kafka, () -> new StationProcessor(meters, JournaledEngine::check, earlier::of));
-    int threads =
-        Math.min(
-            Objects.requireNonNullElse(kafka.partitions(), 1),
-            Runtime.getRuntime().availableProcessors());
-    Job job =
-        new Job(
-            StreamsApplication.STATIONS,
-            topology,
-            Map.of(
-                StreamsConfig.NUM_STREAM_THREADS_CONFIG,
-                threads,
-                StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
-                CommitScheduler.FALLBACK.toMillis()));
-    return new StreamProcessor(kafka, job, stateDirectory, instanceId, onFailure);
-  }
 
   /**
    * Starts processing topics that exist.
@@ -100,10 +73,11 @@ public final class StreamProcessor implements AutoCloseable {
       throws IOException {
     this.kafka = kafka;
     this.onFailure = onFailure;
-    // Otherwise each start unpacks a copy under a new name, which kill -9 leaves behind.
+    // Unpack RocksDB's library here. By default each start makes a new temporary copy, which kill
+    // -9 leaves behind.
     NativeLibraryLoader.getInstance()
         .loadLibrary(Files.createDirectories(stateDirectory).toString());
-    // A copy of another cluster's state must never pass for this one's.
+    // Each cluster gets its own folder, so that one's local state is never used with another.
     Path copy = stateDirectory.resolve(ClusterAdmin.id(kafka).replaceAll("[^\\w-]", "_"));
     try {
       Properties properties = kafka.client(settings(job, copy, instanceId));
@@ -123,7 +97,10 @@ public final class StreamProcessor implements AutoCloseable {
     }
   }
 
-  /** A cluster can come back empty under its old id, as that of Compose does without its volume. */
+  /**
+   * Deletes the local state if its changelog topic has been made anew. A cluster can come back
+   * empty under its old id, as Compose's does when its volume is removed.
+   */
   private void forgetStateOfLostTopic(StreamsApplication application, Path copy)
       throws IOException {
     String id = Topics.id(kafka, application.state());
@@ -136,7 +113,7 @@ public final class StreamProcessor implements AutoCloseable {
 
   /** The offset that it has reached in each changelog that it is restoring. */
   public Map<TopicPartition, Long> restoring() {
-    return restores.places();
+    return restores.offsets();
   }
 
   public boolean isAlive() {
@@ -153,11 +130,12 @@ public final class StreamProcessor implements AutoCloseable {
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, kafka.id(job.application()));
     settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
-    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, CommitScheduler.USUAL.toMillis());
-    // An idle thread takes over restored state, and stops, after a poll.
+    settings.put(
+        StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, CommitScheduler.USUAL_INTERVAL.toMillis());
+    // An idle thread notices restored state, or a request to stop, only after a poll.
     settings.put(StreamsConfig.POLL_MS_CONFIG, 250);
     // Nobody reads a record before its commit, which sends whatever has gathered.
-    settings.put(ProducerConfig.LINGER_MS_CONFIG, CommitScheduler.USUAL.toMillis());
+    settings.put(ProducerConfig.LINGER_MS_CONFIG, CommitScheduler.USUAL_INTERVAL.toMillis());
     // With one input there is no other partition to wait for.
     settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, -1);
     settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
@@ -177,7 +155,7 @@ public final class StreamProcessor implements AutoCloseable {
   }
 
   private StreamThreadExceptionResponse failed(Throwable failure) {
-    String fatal = whyNoRetryHelps(failure);
+    String fatal = fatalReason(failure);
     if (fatal != null) {
       onFailure.accept(new UnavailableException(fatal, failure));
       return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
@@ -190,11 +168,11 @@ public final class StreamProcessor implements AutoCloseable {
     LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
     // Kafka Streams throws the failure again to end this thread. It silences that only for the
     // threads that it began with, and from a replacement it would end the process.
-    Thread.currentThread().setUncaughtExceptionHandler((thread, told) -> {});
+    Thread.currentThread().setUncaughtExceptionHandler((thread, rethrown) -> {});
     return StreamThreadExceptionResponse.REPLACE_THREAD;
   }
 
-  private @Nullable String whyNoRetryHelps(Throwable failure) {
+  private @Nullable String fatalReason(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof Error) {
         return "processing has stopped: " + cause;

@@ -192,7 +192,7 @@ public final class StationEngine {
   }
 
   /** Reports the present health as a change, for consumers whose last event said something else. */
-  public void restateVerdict(Instant time, HealthState previous) {
+  public void restateHealth(Instant time, HealthState previous) {
     report(
         new HealthChange(
             settings.leapSeconds().toGps(time), health.state(), previous, health.problems()));

@@ -3,7 +3,10 @@ package io.epochwatch.text;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** An enum whose constants have a name in JSON, metric labels and the configuration. */
+/**
+ * An enum whose constants are published in lower case, such as {@code warming_up}: in JSON, in
+ * metric labels and in the configuration.
+ */
 public interface Keyed {
   String name();
 

@@ -3,7 +3,10 @@ package io.epochwatch.text;
 import io.epochwatch.gnss.GpsTime;
 import java.util.regex.Pattern;
 
-/** Numbers, times and strangers' text as they are printed, the same in every locale. */
+/**
+ * Formats numbers, durations and times for people, the same in every locale. It also makes text
+ * from outside (casters, receivers, files) safe to print in a message or a log.
+ */
 public final class Text {
   /** Stands for a value that is not known. */
   public static final String NONE = "-";
@@ -60,13 +63,13 @@ public final class Text {
     return UNPRINTABLE.matcher(text).replaceAll("?");
   }
 
-  /** The {@link #printable} start of a stranger's text, for a message or a log line. */
+  /** The first 200 characters of text from outside, made {@link #printable}. */
   public static String excerpt(String text) {
     return printable(
         text.length() > EXCERPT_LENGTH ? text.substring(0, EXCERPT_LENGTH) + "..." : text);
   }
 
-  /** Text that may quote an address, with or without its scheme, less the login in it. */
+  /** Masks the login in any address that the text quotes, with or without a scheme. */
   public static String withoutPasswords(String text) {
     return text.replaceAll("://\\S*@", "://***@")
         .replaceAll("(?<![^\\s'=])[^\\s'=:]++:(?!//)\\S*@", "***@");

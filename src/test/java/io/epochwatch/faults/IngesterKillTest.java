@@ -8,6 +8,7 @@ import io.epochwatch.Tools;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
+import io.epochwatch.process.StationStage;
 import io.epochwatch.process.StreamProcessor;
 import io.epochwatch.sim.LiveNetwork;
 import io.epochwatch.sim.ReplayCaster;
@@ -83,8 +84,7 @@ class IngesterKillTest {
       KafkaSettings kafka = KafkaSettings.of(broker.servers());
       Committed committed = new Committed(kafka);
       StreamProcessor processor =
-          StreamProcessor.ofStations(
-              kafka, directory.resolve("state"), null, registry, failure -> {});
+          StationStage.start(kafka, directory.resolve("state"), null, registry, failure -> {});
       try (processor) {
         Suite.patiently().until(() -> first.metric(EPOCHS) >= 15);
         Tools.run("sh", "-c", "kill -STOP " + first.process().pid());

@@ -13,7 +13,7 @@ import io.epochwatch.kafka.StreamsApplication;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.KraftNode;
-import io.epochwatch.process.StreamProcessor;
+import io.epochwatch.process.StationStage;
 import io.epochwatch.sim.LiveNetwork;
 import io.epochwatch.sim.ReplayCaster;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -238,8 +238,7 @@ class SharedClusterTest {
   }
 
   private static void startAndStopProcessor(KafkaSettings kafka, Path state) throws Exception {
-    StreamProcessor.ofStations(kafka, state, null, new SimpleMeterRegistry(), failure -> {})
-        .close();
+    StationStage.start(kafka, state, null, new SimpleMeterRegistry(), failure -> {}).close();
   }
 
   private static Path config(String user) throws Exception {

@@ -16,6 +16,7 @@ import io.epochwatch.kafka.broker.EmbeddedBroker;
 import io.epochwatch.kafka.broker.KraftNode;
 import io.epochwatch.kafka.monitoring.ClusterMonitor;
 import io.epochwatch.kafka.monitoring.StalledPartition;
+import io.epochwatch.process.StationStage;
 import io.epochwatch.process.StreamProcessor;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -123,8 +124,7 @@ class StuckCommitTest {
         ClusterMonitor watch =
             new ClusterMonitor(kafka, Duration.ofSeconds(2), registry, failures::add);
         StreamProcessor processor =
-            StreamProcessor.ofStations(
-                kafka, copy.resolve("state"), null, registry, failures::add)) {
+            StationStage.start(kafka, copy.resolve("state"), null, registry, failures::add)) {
       watch.followProgress();
       watch.followRestores(processor::restoring);
       Suite.patiently()

@@ -111,7 +111,7 @@ class CommitSchedulerTest {
 
   private void eventAt(int millis) {
     recordAt(millis);
-    pace.hurry(context);
+    pace.noteEvent(context);
     lookAt(millis);
   }
 

@@ -84,7 +84,7 @@ class StationProcessorTest {
     Properties properties = new Properties();
     properties.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
     Topology topology =
-        StationStage.build(
+        StationStage.topology(
             KafkaSettings.of("unused"),
             () -> {
               processors.add(
@@ -260,8 +260,7 @@ class StationProcessorTest {
     Heartbeat refused = heartbeat(LinkState.FORBIDDEN);
     journal.addRecord(refused, StationRecordSerde.toBytes(refused));
     if (ofTheFirstRelease) {
-      earlierVerdicts.put(
-          "A", PublishedHealth.fromBytes(journal.note(StationJournal.Note.VERDICT)));
+      earlierVerdicts.put("A", PublishedHealth.fromBytes(journal.note(StationJournal.Note.HEALTH)));
       store().delete(key(0xfffd));
     }
     events();
@@ -400,7 +399,8 @@ class StationProcessorTest {
     return new byte[] {'A', 0, (byte) (slot >> 8), (byte) slot};
   }
 
-  private JournaledEngine.Outcome checkAndPerhapsFail(JournaledEngine station, StationRecord record) {
+  private JournaledEngine.Outcome checkAndPerhapsFail(
+      JournaledEngine station, StationRecord record) {
     JournaledEngine.Outcome outcome = station.check(record);
     if (failing.test(record)) {
       throw new ArithmeticException("planted");

@@ -100,7 +100,8 @@ class StoredFormatsTest {
       for (int i = 0; i < stored.size(); i += 2) {
         store.entries.put(stored.get(i), stored.get(i + 1));
       }
-      JournaledEngine station = new JournaledEngine(STATION, new StationJournal(store.entries, STATION));
+      JournaledEngine station =
+          new JournaledEngine(STATION, new StationJournal(store.entries, STATION));
       station.load();
 
       JsonNode expected = JSON.readTree(release.resolve("expected.json").toFile()).get("status");
@@ -159,7 +160,8 @@ class StoredFormatsTest {
       others.add(history.stream().filter(kind::isInstance).findFirst().orElseThrow());
     }
     try (Store store = new Store()) {
-      JournaledEngine station = new JournaledEngine(STATION, new StationJournal(store.entries, STATION));
+      JournaledEngine station =
+          new JournaledEngine(STATION, new StationJournal(store.entries, STATION));
       List<HourEntry> hours = new ArrayList<>();
       station.engine().logbook().writeTo(hours);
       history.subList(0, history.size() - 10).forEach(station.engine()::accept);
@@ -249,7 +251,7 @@ class StoredFormatsTest {
   private static final class Store implements AutoCloseable {
     private final TopologyTestDriver driver =
         new TopologyTestDriver(
-            StationStage.build(
+            StationStage.topology(
                 KafkaSettings.of("unused"),
                 () ->
                     new StationProcessor(

@@ -27,6 +27,7 @@ import io.epochwatch.kafka.transaction.HangingTransactionMonitor;
 import io.epochwatch.kafka.transaction.HangingTransactionRepair;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.process.NetworkStage;
+import io.epochwatch.process.StationStage;
 import io.epochwatch.process.StreamProcessor;
 import io.epochwatch.serve.ConsoleReporter;
 import io.epochwatch.serve.Endpoints;
@@ -148,7 +149,7 @@ final class Roles {
     }
     StreamProcessor processor =
         lifetime.own(
-            StreamProcessor.ofStations(
+            StationStage.start(
                 kafka(),
                 dataDirectory.resolve("state"),
                 instanceId,
