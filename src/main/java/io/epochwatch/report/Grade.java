@@ -30,12 +30,13 @@ public record Grade(
   /** What is graded. */
   public enum Criterion {
     EPOCHS("Epochs", "%", 2, 99, "at least"),
-    COMPLETENESS("Observations", "%", 2, 95, "over"),
+    COMPLETENESS("Completeness", "%", 2, 95, "over"),
     SLIPS("Cycle slips", "per 1,000", 2, 1, "under"),
     MULTIPATH("Multipath", "m", 3, 0.3, "under"),
-    LATENCY("Latency", "s", 2, 2, "at most"),
+    
     /** Its limit follows from the accuracy of the fixes. */
-    POSITION("Position", "m", 1, Double.NaN, "within");
+    POSITION("Position", "m", 1, Double.NaN, "within"),
+LATENCY("Latency", "s", 2, 2, "at most");
 
     private final String title;
     private final String unit;
@@ -104,70 +105,16 @@ public record Grade(
     return new Grade(criterion, Double.NaN, why);
   }
 
-  public static Grade completeness(GradeCounts counts) {
-    long observed = counts.observedSignals();
-    long expected = counts.expectedSignals();
-    return expected == 0
-        ? unknown(Criterion.COMPLETENESS, "needs navigation data")
-        : new Grade(
-            Criterion.COMPLETENESS,
-            100.0 * observed / expected,
-            Text.count(observed) + " of " + Text.count(expected) + " expected");
+  /** Returns this grade with words added to its basis, and with these remarks. */
+  Grade explained(String moreBasis, List<String> newRemarks) {
+    return new Grade(criterion, outcome, measured, limit, basis + moreBasis, newRemarks);
   }
 
-  public static Grade slips(GradeCounts counts) {
-    long observations = counts.slipObservations();
-    return observations == 0
-        ? unknown(Criterion.SLIPS, "needs carrier phase over several epochs")
-        : new Grade(
-            Criterion.SLIPS,
-            1000.0 * counts.slips() / observations,
-            Text.count(counts.slips(), "jump")
-                + " in "
-                + Text.count(observations)
-                + " satellite-epochs");
-  }
-
-  /** The worst of the main signals. */
-  public static Grade multipath(GradeCounts counts) {
-    Signal worst = worstSignal(counts);
-    return worst == null
-        ? unknown(Criterion.MULTIPATH, "needs 10 minutes of unbroken phase on two bands")
-        : new Grade(Criterion.MULTIPATH, meters(counts, worst), "worst signal: " + name(worst));
-  }
-
-  static @Nullable Signal worstSignal(GradeCounts counts) {
-    return counts.mainSignals().stream()
-        .max(Comparator.comparingDouble(signal -> meters(counts, signal)))
-        .orElse(null);
-  }
-
-  static double meters(GradeCounts counts, Signal signal) {
-    return counts.multipathMeters().getOrDefault(signal, MeanSnapshot.NONE).mean();
-  }
-
-  /** Such as {@code GPS 2W}. */
-  static String name(Signal signal) {
-    return signal.system().displayName() + " " + signal.code();
-  }
-
-  /** Adds to the basis of a known figure where it was counted. */
-  Grade within(String where) {
-    return isKnown()
-        ? new Grade(criterion, outcome, measured, limit, basis + where, remarks)
-        : this;
-  }
-
-  Grade withRemarks(List<String> more) {
-    List<String> all = Stream.concat(remarks.stream(), more.stream()).toList();
-    return new Grade(criterion, outcome, measured, limit, basis, all);
-  }
-
-  /** For a figure that rests on too little of the data to be a verdict on it. */
+  /** Makes the verdict unknown, because the figure rests on too little of the data. */
   Grade inconclusive(String why) {
     return isKnown()
         ? unknown(criterion, why)
-            .withRemarks(List.of("What could be checked gives " + measuredText() + "."))
+            .explained("", List.of("What could be checked gives " + measuredText() + "."))
         : this;
   }
 

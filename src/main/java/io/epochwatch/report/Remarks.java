@@ -87,7 +87,7 @@ final class Remarks {
     double missingShare = (double) missing / (double) counts.expectedSignals();
     long due = report.epochsDue().total();
     if ((double) (due - report.epochs()) / (double) due > missingShare / 2) {
-      return List.of("Most of what is missing lies in missing epochs.");
+      return List.of("Missed epochs account for most of the missing observations.");
     }
     List<String> remarks = new ArrayList<>();
     SkyCoverage cover = report.scrutiny().cover();
@@ -106,7 +106,7 @@ final class Remarks {
           .limit(1)
           .forEach(
               degrees ->
-                  remarks.add("Most of what is missing is the satellites below " + degrees + "°."));
+                  remarks.add("Most of the missing observations are of satellites below " + degrees + "°."));
     }
     Map<Signal, Long> bySignal = new TreeMap<>();
     for (GnssSystem system : report.tally().systems()) {
@@ -125,16 +125,16 @@ final class Remarks {
         && bySignal.size() > 1
         && bySignal.values().stream().filter(count -> 2 * count > signal.getValue()).count() == 1) {
       remarks.add(
-          Grade.name(signal.getKey())
-              + " lacks "
+          name(signal.getKey())
+              + " accounts for "
               + percent((double) signal.getValue() / (double) missing)
-              + " of what is missing.");
+              + " of the missing observations.");
     }
     List<Satellite> few =
         ErrorBreakdown.mostOf(
-            cover.absentShares(), missingShare, satellites(report.observedSystems()));
+            cover.absentShares(), missingShare, satellites(counts.bySystem().names()));
     if (!few.isEmpty()) {
-      remarks.add("Most of what is missing is that of " + list(few) + ".");
+      remarks.add("Most of the missing observations are of " + list(few) + ".");
     }
     return remarks;
   }
@@ -154,7 +154,7 @@ final class Remarks {
     Map.Entry<Signal, Long> signal = ErrorBreakdown.majority(slips.byLoneSignal(), total);
     if (signal != null && report.tally().system(signal.getKey().system()).signals().size() > 1) {
       remarks.add(
-          part(signal.getValue(), total) + " on " + Grade.name(signal.getKey()) + " alone.");
+          part(signal.getValue(), total) + " on " + name(signal.getKey()) + " alone.");
     }
     List<GpsTime> hours =
         ErrorBreakdown.mostOf(slips.byHour(), (double) total, Math.round(seconds() / HOUR_SECONDS));
@@ -180,7 +180,7 @@ final class Remarks {
   }
 
   List<String> onMultipath() {
-    Signal worst = Grade.worstSignal(counts);
+    Signal worst = counts.worstMultipathSignal();
     if (worst == null) {
       return List.of();
     }
@@ -188,14 +188,14 @@ final class Remarks {
     List<Signal> others = counts.mainSignals().stream().filter(signal -> signal != worst).toList();
     if (!others.isEmpty()
         && others.stream()
-            .allMatch(signal -> Criterion.MULTIPATH.isMetBy(Grade.meters(counts, signal)))) {
+            .allMatch(signal -> Criterion.MULTIPATH.isMetBy(counts.meanMultipathMeters(signal)))) {
       List<String> figures =
           others.stream()
               .map(
                   signal ->
-                      Grade.name(signal)
+                      name(signal)
                           + " has "
-                          + Text.fixed(Grade.meters(counts, signal), 3)
+                          + Text.fixed(counts.meanMultipathMeters(signal), 3)
                           + " m")
               .toList();
       remarks.add("Only this signal misses the limit: " + list(figures) + ".");
@@ -235,7 +235,12 @@ final class Remarks {
     return (share > 0 && share < 1 ? Math.max(1, Math.min(99, whole)) : whole) + " %";
   }
 
-  static String names(List<GnssSystem> systems) {
+  /** Such as {@code GPS 2W}. */
+static String name(Signal signal) {
+return signal.system().displayName() + " " + signal.code();
+}
+
+static String names(List<GnssSystem> systems) {
     return list(systems.stream().map(GnssSystem::displayName).toList());
   }
 

@@ -224,7 +224,7 @@ public final class ReportText {
                 : "; "
                     + Text.count(lone.getValue())
                     + " on "
-                    + Grade.name(lone.getKey())
+                    + Remarks.name(lone.getKey())
                     + " alone")
             + (unseen == 0 ? "" : "; " + Text.count(unseen) + " only flagged, with no jump seen");
     return report.slipsBySatellite().entrySet().stream()

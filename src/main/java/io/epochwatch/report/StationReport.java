@@ -1,5 +1,6 @@
 package io.epochwatch.report;
 
+import io.epochwatch.qc.tally.ObservationCounts;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
@@ -60,13 +61,6 @@ public record StationReport(
     return scrutiny.culprits().allSlips().bySatellite();
   }
 
-  /** Without SBAS, whose orbits few navigation files hold. */
-  List<GnssSystem> observedSystems() {
-    return tally.systems().stream()
-        .filter(system -> system != GnssSystem.SBAS && scrutiny.cover().observations(system) > 0)
-        .toList();
-  }
-
   public @Nullable Vector3 declaredPosition() {
     return settings.declaredPosition(metadata);
   }
@@ -113,8 +107,9 @@ public record StationReport(
               + ": left out of completeness and position.");
     }
     List<String> shares = new ArrayList<>();
-    for (GnssSystem system : observedSystems()) {
-      double share = scrutiny.cover().shareWithoutOrbit(List.of(system));
+    for (ObservationCounts.OfSystem counts : ObservationCounts.of(tally).systems()) {
+GnssSystem system = counts.system();
+double share = (double) counts.withoutOrbit() / (double) counts.observations();
       if (share >= LEAST_NOTED_SHARE && !unplaced.contains(system.displayName())) {
         shares.add(Remarks.percent(share) + " of " + system.displayName() + "'s");
       }

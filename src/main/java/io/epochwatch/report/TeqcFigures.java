@@ -29,7 +29,7 @@ public record TeqcFigures(double observationsPerSlip, double mp1Meters, double m
   private static double meters(GradeCounts counts, int band) {
     return counts.mainSignals().stream()
         .filter(signal -> signal.system() == GnssSystem.GPS && signal.band() == band)
-        .mapToDouble(signal -> Grade.meters(counts, signal))
+        .mapToDouble(signal -> counts.meanMultipathMeters(signal))
         .findAny()
         .orElse(Double.NaN);
   }

@@ -118,10 +118,10 @@ class GradesTest {
   void aSatelliteOrSignalThatIsMissingIsNamed() throws IOException {
     Scenario lost = HEALTHY.with(new Fault(60, 1800, new Effect.SatelliteLost(HIGH)));
     assertThat(report(lost, true, "--systems", "G").at("/grades/completeness/remarks").toString())
-        .contains("that of G01");
+        .contains("observations are of G01");
     lost =
         HEALTHY.with(new Fault(300, 1800, new Effect.SignalLost(Signal.of(GnssSystem.GPS, "2W"))));
     assertThat(report(lost, true).at("/grades/completeness/remarks").toString())
-        .contains("GPS 2W lacks");
+        .contains("GPS 2W accounts for");
   }
 }

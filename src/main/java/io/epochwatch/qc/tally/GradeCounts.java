@@ -1,5 +1,7 @@
 package io.epochwatch.qc.tally;
 
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.state.State;
@@ -17,15 +19,19 @@ import java.util.TreeMap;
  * @param observedSignals of the {@code expectedSignals}, which were due above the mask
  * @param slipObservations the satellite-epochs among which the {@code slips} were counted
  * @param multipathMeters the long-window values of each signal that may be graded
+ * @param bySystem how much of the data could be checked; empty if the source did not count that
  */
 public record GradeCounts(
     long observedSignals,
     long expectedSignals,
     long slips,
     long slipObservations,
-    SortedMap<Signal, MeanSnapshot> multipathMeters) {
+    SortedMap<Signal, MeanSnapshot> multipathMeters, ObservationCounts bySystem) {
 
   public static final GradeCounts NONE = new GradeCounts(0, 0, 0, 0, Collections.emptySortedMap());
+
+/** The first version of the snapshot's section "history" that stores {@code bySystem}. */
+public static final int BY_SYSTEM_VERSION = 3;
 
   /**
    * Of two signals with about as many values the first leads, so that the choice holds from day to
@@ -35,7 +41,12 @@ public record GradeCounts(
 
   private static final double LEAST_SHARE = 0.1;
 
-  public static GradeCounts of(Tally tally) {
+  /** For a source that has no counts by system. */
+public GradeCounts(long observedSignals, long expectedSignals, long slips, long slipObservations, SortedMap<Signal, MeanSnapshot> multipathMeters) {
+this(observedSignals, expectedSignals, slips, slipObservations, multipathMeters, ObservationCounts.NONE);
+}
+
+public static GradeCounts of(Tally tally) {
     long observed = 0;
     long expected = 0;
     long slips = 0;
@@ -47,7 +58,8 @@ public record GradeCounts(
       expected += all.count(SignalTally.Count.EXPECTED_ABOVE_MASK);
     }
     SortedMap<Signal, MeanSnapshot> sums = new TreeMap<>();
-    for (GnssSystem name : gradedSystems(tally)) {
+    ObservationCounts bySystem = ObservationCounts.of(tally);
+for (GnssSystem name : bySystem.graded().names()) {
       SystemTally system = tally.system(name);
       slips += system.count(SystemTally.Count.GRADED_SLIPS);
       slipObservations += system.count(SystemTally.Count.GRADED_OBSERVATIONS);
@@ -58,22 +70,21 @@ public record GradeCounts(
         }
       }
     }
-    return new GradeCounts(observed, expected, slips, slipObservations, sums);
+    return new GradeCounts(observed, expected, slips, slipObservations, sums, bySystem);
   }
 
-  /**
-   * GPS and Galileo; the first of the others only without those, because GLONASS's slow code and
-   * BeiDou-2's satellites add errors that are not the station's.
-   */
+  /** The systems on which slips and multipath are graded; see {@link ObservationCounts#graded}. */
   public static List<GnssSystem> gradedSystems(Tally tally) {
-    List<GnssSystem> graded = new ArrayList<>();
-    for (GnssSystem system : tally.systems()) {
-      if ((graded.isEmpty() || system == GnssSystem.GALILEO)
-          && tally.system(system).count(SystemTally.Count.GRADED_OBSERVATIONS) > 0) {
-        graded.add(system);
-      }
-    }
-    return graded;
+    return ObservationCounts.of(tally).graded().names();
+  }
+
+  /** The main signal with the highest multipath; null if none has a value. */
+  public @Nullable Signal worstMultipathSignal() {
+    return mainSignals().stream().max(Comparator.comparingDouble(this::meanMultipathMeters)).orElse(null);
+  }
+
+  public double meanMultipathMeters(Signal signal) {
+    return multipathMeters.getOrDefault(signal, MeanSnapshot.NONE).mean();
   }
 
   /**
@@ -114,8 +125,7 @@ public record GradeCounts(
         observedSignals + other.observedSignals,
         expectedSignals + other.expectedSignals,
         slips + other.slips,
-        slipObservations + other.slipObservations,
-        sums);
+        slipObservations + other.slipObservations, sums, bySystem.plus(other.bySystem));
   }
 
   /** What has been counted since {@code earlier}. */
@@ -129,13 +139,14 @@ public record GradeCounts(
         Math.max(0, observedSignals - earlier.observedSignals),
         Math.max(0, expectedSignals - earlier.expectedSignals),
         Math.max(0, slips - earlier.slips),
-        Math.max(0, slipObservations - earlier.slipObservations),
-        sums);
+        Math.max(0, slipObservations - earlier.slipObservations), sums, bySystem.minus(earlier.bySystem));
   }
 
   public GradeCounts withExpectedSignals(long expected) {
-    return new GradeCounts(observedSignals, expected, slips, slipObservations, multipathMeters);
-  }
+    return new GradeCounts(observedSignals, expected, slips, slipObservations, multipathMeters, bySystem); }
+
+public GradeCounts withBySystem(ObservationCounts other) {
+return new GradeCounts(observedSignals, expectedSignals, slips, slipObservations, multipathMeters, other); }
 
   public static GradeCounts transfer(State state, GradeCounts value) {
     SortedMap<Signal, MeanSnapshot> sums = new TreeMap<>();
@@ -150,7 +161,6 @@ public record GradeCounts(
         state.of(value.observedSignals),
         state.of(value.expectedSignals),
         state.of(value.slips),
-        state.of(value.slipObservations),
-        sums);
+        state.of(value.slipObservations), sums, state.version() >= BY_SYSTEM_VERSION ? ObservationCounts.transfer(state, value.bySystem) : ObservationCounts.NONE);
   }
 }

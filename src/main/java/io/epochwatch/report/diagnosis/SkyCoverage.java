@@ -27,8 +27,6 @@ public final class SkyCoverage implements Consumer<CheckedEpoch> {
 
   private final StationEngine engine;
   private final long[] observations = new long[GnssSystem.ALL.size()];
-  private final long[] withoutOrbit = new long[GnssSystem.ALL.size()];
-  private final long[] unhealthy = new long[GnssSystem.ALL.size()];
   private final long[] byDegree = new long[91];
   private final long[] absentByDegree = new long[91];
   private final SortedMap<Satellite, Long> absences = new TreeMap<>();
@@ -53,9 +51,9 @@ public final class SkyCoverage implements Consumer<CheckedEpoch> {
       double elevation = checked.sky().elevationDegrees(slot);
       observations[system]++;
       if (checked.sky().isUnhealthy(slot)) {
-        unhealthy[system]++;
-      } else if (Double.isNaN(elevation)) {
-        withoutOrbit[system]++;
+        continue;
+      }
+      if (Double.isNaN(elevation)) {
         awaitingOrbit[system] += seconds < FIRST_ROUND_SECONDS ? 1 : 0;
       } else {
         byDegree[(int) Math.max(0, elevation)]++;
@@ -85,33 +83,14 @@ public final class SkyCoverage implements Consumer<CheckedEpoch> {
     }
   }
 
-  /** In satellite-epochs. */
-  public long observations(GnssSystem system) {
-    return observations[system.ordinal()];
-  }
-
-  public long withoutOrbit(GnssSystem system) {
-    return withoutOrbit[system.ordinal()];
-  }
-
-  /** The share of these systems' observations that had no orbit; NaN without any. */
-  public double shareWithoutOrbit(List<GnssSystem> systems) {
-    return share(withoutOrbit, systems);
-  }
-
-  /** The same with those of unhealthy satellites: all that completeness says nothing of. */
-  public double shareUnchecked(List<GnssSystem> systems) {
-    return share(withoutOrbit, systems) + share(unhealthy, systems);
-  }
-
-  /** The part of that share which lies in the first two minutes. */
+  /** The share of these systems' observations that lacked an orbit in the first two minutes. */
   public double shareAwaitingOrbit(List<GnssSystem> systems) {
-    return share(awaitingOrbit, systems);
+    return (double) systems.stream().mapToLong(system -> awaitingOrbit[system.ordinal()]).sum()
+        / (double) systems.stream().mapToLong(this::observations).sum();
   }
 
-  private double share(long[] counts, List<GnssSystem> systems) {
-    return (double) systems.stream().mapToLong(system -> counts[system.ordinal()]).sum()
-        / (double) systems.stream().mapToLong(this::observations).sum();
+  private long observations(GnssSystem system) {
+    return observations[system.ordinal()];
   }
 
   /** The whole degree below which next to nothing was observed. */

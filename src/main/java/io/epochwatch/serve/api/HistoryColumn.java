@@ -47,7 +47,7 @@ record HistoryColumn(
   }
 
   private static HistoryColumn graded(String key, String title, int decimals, Criterion criterion) {
-    return new HistoryColumn(key, title, decimals, sums -> sums.grade(criterion).measured());
+    return new HistoryColumn(key, title, decimals, sums -> sums.figure(criterion));
   }
 
   private static HistoryColumn state(String key, String title, HealthState state) {

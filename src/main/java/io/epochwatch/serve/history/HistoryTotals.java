@@ -1,5 +1,9 @@
 package io.epochwatch.serve.history;
 
+import io.epochwatch.report.Grader;
+import io.epochwatch.report.GradeInput;
+import java.util.Set;
+import java.util.EnumSet;
 import io.epochwatch.qc.count.history.HealthInterval;
 import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.qc.event.HealthState;
@@ -17,9 +21,6 @@ import java.util.TreeMap;
 public final class HistoryTotals {
   /** A figure passes only if it was measured for this share of the span. It fails on any. */
   public static final double SHARE_TO_PASS = 0.95;
-
-  /** A station's first few epochs neither pass nor fail. */
-  private static final double LEAST_GRADED_SECONDS = 60;
 
   /** In the order in which they are shown. */
   public static final List<Criterion> CRITERIA =
@@ -43,10 +44,13 @@ public final class HistoryTotals {
   private MeanSnapshot upperCn0DbHz = MeanSnapshot.NONE;
   private MeanSnapshot lowerCn0DbHz = MeanSnapshot.NONE;
   private MeanSnapshot latencySeconds = MeanSnapshot.NONE;
+private double intervalSeconds = Double.NaN;
+private final Grader grader;
 
   public HistoryTotals(double spanSeconds, List<HourEntry> entries) {
     this.spanSeconds = spanSeconds;
     entries.forEach(this::add);
+grader = new Grader(gradeInput());
   }
 
   /** The share of the epochs that came, in percent and weighted by time; NaN if none were due. */
@@ -76,12 +80,15 @@ public final class HistoryTotals {
     missedSeconds += entry.missedSeconds();
     missedEpochs +=
         entry.intervalSeconds() > 0 ? entry.missedSeconds() / entry.intervalSeconds() : 0;
-    counts = counts.plus(entry.counts());
+    intervalSeconds = entry.intervalSeconds() > 0 ? entry.intervalSeconds() : intervalSeconds;
+counts = counts.plus(entry.counts());
     upperCn0DbHz = plus(upperCn0DbHz, entry.upperCn0DbHz(), entry.epochs());
     lowerCn0DbHz = plus(lowerCn0DbHz, entry.lowerCn0DbHz(), entry.epochs());
     latencySeconds = plus(latencySeconds, entry.latencySeconds(), entry.epochs());
 
-    if (entry.epochs() > 0) {
+    if (entry.epochs() > 0 && entry.counts().bySystem().systems().isEmpty()) {
+      // Entries that were imported from summaries, or stored without counts by system, do not tell
+      // the grader how much was checked. So a figure that they lack counts as not measured.
       // Multipath takes ten minutes to show, so a shorter entry without it lacks nothing.
       boolean isLong = deliveredSeconds(entry) > 2 * HourEntry.RENEWAL_SECONDS;
       GradeCounts own = entry.counts();
@@ -89,7 +96,7 @@ public final class HistoryTotals {
       lacks(Criterion.SLIPS, own.slipObservations() == 0, seconds);
       lacks(Criterion.MULTIPATH, isLong && own.multipathMeters().isEmpty(), seconds);
       lacks(Criterion.LATENCY, Double.isNaN(entry.latencySeconds()), seconds);
-    } else if (entry.missedSeconds() == 0) {
+    } else if (entry.epochs() == 0 && entry.missedSeconds() == 0) {
       CRITERIA.forEach(criterion -> unmeasuredSeconds[criterion.ordinal()] += seconds);
     }
   }
@@ -102,29 +109,35 @@ public final class HistoryTotals {
     return Double.isNaN(mean) ? sum : sum.plus(new MeanSnapshot(mean * (double) weight, weight));
   }
 
-  public Grade grade(Criterion criterion) {
-    return switch (criterion) {
-      case EPOCHS ->
-          new Grade(criterion, 100 * deliveredSeconds / (deliveredSeconds + missedSeconds), "");
-      case COMPLETENESS -> Grade.completeness(counts);
-      case SLIPS -> Grade.slips(counts);
-      case MULTIPATH -> Grade.multipath(counts);
-      default ->
-          new Grade(
-              criterion, criterion == Criterion.LATENCY ? latencySeconds.mean() : Double.NaN, "");
-    };
+  private GradeInput gradeInput() {
+    Set<Criterion> partlyMeasured = EnumSet.noneOf(Criterion.class);
+    for (Criterion criterion : CRITERIA) {
+      if (watchedSeconds - unmeasuredSeconds[criterion.ordinal()] < SHARE_TO_PASS * spanSeconds) {
+        partlyMeasured.add(criterion);
+      }
+    }
+    // The interval may change within a span, so epochs are weighted by the time that they cover.
+    double epochSeconds = intervalSeconds > 0 ? intervalSeconds : 1;
+    return new GradeInput(
+        deliveredSeconds / epochSeconds,
+        (deliveredSeconds + missedSeconds) / epochSeconds,
+        epochSeconds,
+        counts,
+        latencySeconds.mean(),
+        /* position= */ null,
+        /* awaitingOrbitShare= */ 0,
+        /* unusableValues= */ 0,
+        partlyMeasured);
+  }
+
+  /** The figure behind a grade, also where its verdict is unknown; NaN if there is none. */
+  public double figure(Criterion criterion) {
+    return grader.measure(criterion).measured();
   }
 
   /** {@code pass}, {@code fail} or {@code unknown}. */
   public String verdict(Criterion criterion) {
-    if (deliveredSeconds + missedSeconds < LEAST_GRADED_SECONDS) {
-      return "unknown";
-    }
-    Grade grade = grade(criterion);
-    double measuredSeconds = watchedSeconds - unmeasuredSeconds[criterion.ordinal()];
-    return grade.failed() || measuredSeconds >= SHARE_TO_PASS * spanSeconds
-        ? grade.verdict()
-        : "unknown";
+    return grader.grade(criterion).verdict();
   }
 
   /** A station passes when every grade does. A recording has no latency, and needs none. */

@@ -1,5 +1,13 @@
 package io.epochwatch.serve.history;
 
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.EpochBuilder;
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import static io.epochwatch.serve.history.Monitored.NAME;
 import static io.epochwatch.serve.history.Monitored.START;
 import static io.epochwatch.serve.history.Monitored.START_SECOND;
@@ -32,6 +40,7 @@ import org.junit.jupiter.api.Test;
 class HistoryTest {
   private static final String REAL_DAY = "rinex/ESBC00DNK_R_20201770000_01D_30S_MO.crx.gz";
   private static final String REAL_ORBITS = "rinex/ESBC00DNK_R_20201770000_01D_MN.rnx.gz";
+private static final List<StationRecord> REAL_HOURS = new ArrayList<>();
 
   @Test
   void itAgreesWithTheReportOfAStationThatSlipsAndLosesEpochs() {
@@ -57,13 +66,7 @@ class HistoryTest {
   @Test
   void itAgreesWithTheReportOfARealDay() {
     Monitored station = new Monitored();
-    InputSet.scan(
-            List.of(SharedData.file(REAL_DAY), SharedData.file(REAL_ORBITS)),
-            List.of(),
-            ReadOptions.DEFAULT)
-        .stations()
-        .get(0)
-        .read(station);
+    readRealDay(station);
     station.isRetired();
 
     HistoryTotals sums =
@@ -74,8 +77,42 @@ class HistoryTest {
     assertGradedAlike(sums, station.report(), 4);
   }
 
-  @Test
-  void hoursInWhichAStationIsDownAreItsOwnAndShowWhileItStillIs() {
+  @ParameterizedTest
+@CsvSource({"0, pass", "18, fail", "-18, unknown"})
+void itAgreesWithTheReportOnLatency(int lateSeconds, String verdict) {
+Monitored station = new Monitored().ingesterAheadBy(lateSeconds).sends(20).isRetired();
+
+assertThat(assertGradedAlike(station).verdict(Criterion.LATENCY)).isEqualTo(verdict);
+}
+
+/** Two hours of ESBC, with the orbits of every nth satellite left out. */
+@ParameterizedTest
+@CsvSource({"100, pass", "3, unknown", "2, unknown", "1, unknown"})
+void itAgreesWithTheReportWhereRealOrbitsAreMissing(int nth, String verdict) {
+Monitored station = new Monitored();
+realHours().stream()
+.filter(record -> !(record instanceof Ephemeris orbit && orbit.satellite().number() % nth == 0))
+.forEach(station);
+
+assertThat(assertGradedAlike(station.isRetired()).verdict(Criterion.COMPLETENESS)).isEqualTo(verdict);
+}
+
+@ParameterizedTest
+@CsvSource({"true, pass", "false, unknown"})
+void itAgreesWithTheReportOnTheSlipsOfOneRealBand(boolean withOrbits, String verdict) {
+Monitored station = new Monitored();
+for (StationRecord record : realHours()) {
+if (record instanceof Epoch epoch) {
+station.accept(onlyBand1(epoch));
+} else if (withOrbits || !(record instanceof Ephemeris)) {
+station.accept(record);
+}
+}
+
+assertThat(assertGradedAlike(station.isRetired()).verdict(Criterion.SLIPS)).isEqualTo(verdict);
+}
+
+@Test void hoursInWhichAStationIsDownAreItsOwnAndShowWhileItStillIs() {
     Monitored station = new Monitored().sends(90).isDown(155);
 
     assertThat(availability(station, 4)).containsExactly(100.0, 50.0, 0.0, 0.0);
@@ -86,14 +123,14 @@ class HistoryTest {
     station.isDown(10).sends(45).isRetired();
 
     assertThat(availability(station, 5)).containsExactly(100.0, 50.0, 0.0, 0.0, 75.0);
-    assertThat(station.hours(4, 5).grade(Criterion.COMPLETENESS).measured())
+    assertThat(station.hours(4, 5).figure(Criterion.COMPLETENESS))
         .isCloseTo(75, within(3.0));
     assertThat(Monitored.timeline(station.history, 5))
         .containsExactly("warming_up 0", "ok 6", "down 91", "ok 255");
     StationReport report = station.report();
     assertThat(station.hours(0, 5).missedEpochs())
         .isEqualTo(report.epochsDue().total() - report.epochs());
-    assertThat(station.hours(0, 5).grade(Criterion.COMPLETENESS).measured())
+    assertThat(station.hours(0, 5).figure(Criterion.COMPLETENESS))
         .as("nothing is missing but 165 of 300 minutes")
         .isCloseTo(45, within(1.0));
   }
@@ -105,7 +142,7 @@ class HistoryTest {
     assertThat(availability(station, 5)).containsExactly(100.0, 100.0, Double.NaN, 100.0, 100.0);
     assertThat(Monitored.timeline(station.history, 5))
         .containsExactly("warming_up 0", "ok 6", "unknown 90", "ok 210");
-    assertThat(station.hours(3, 4).grade(Criterion.COMPLETENESS).measured()).isGreaterThan(99);
+    assertThat(station.hours(3, 4).figure(Criterion.COMPLETENESS)).isGreaterThan(99);
     assertThat(station.hours(4, 5).verdict()).isEqualTo("pass");
     assertThat(station.hours(0, 5).watchedPercent()).isCloseTo(60, within(0.1));
     assertThat(HistoryTotals.CRITERIA)
@@ -137,7 +174,7 @@ class HistoryTest {
     Monitored station = new Monitored().isDown(120).sends(60).isRetired();
 
     assertThat(availability(station, 3)).containsExactly(0.0, 0.0, 100.0);
-    assertThat(station.hours(0, 3).grade(Criterion.EPOCHS).measured()).isCloseTo(33.3, within(0.1));
+    assertThat(station.hours(0, 3).figure(Criterion.EPOCHS)).isCloseTo(33.3, within(0.1));
   }
 
   @Test
@@ -157,11 +194,11 @@ class HistoryTest {
     assertThat(Monitored.timeline(older, 8))
         .containsExactly("receiving 0", "ok 6", "down 91", "ok 255", "unknown 360", "ok 420");
     assertThat(Monitored.hours(older, 0, 8).epochs()).isEqualTo(station.hours(0, 8).epochs() + 19);
-    assertThat(Monitored.hours(older, 0, 6).grade(Criterion.EPOCHS).measured())
-        .isCloseTo(station.hours(0, 6).grade(Criterion.EPOCHS).measured(), within(0.3));
+    assertThat(Monitored.hours(older, 0, 6).figure(Criterion.EPOCHS))
+        .isCloseTo(station.hours(0, 6).figure(Criterion.EPOCHS), within(0.3));
     HistoryTotals hour = Monitored.hours(older, 5, 6);
-    assertThat(hour.grade(Criterion.MULTIPATH).measured())
-        .isCloseTo(station.hours(5, 6).grade(Criterion.MULTIPATH).measured(), within(0.02));
+    assertThat(hour.figure(Criterion.MULTIPATH))
+        .isCloseTo(station.hours(5, 6).figure(Criterion.MULTIPATH), within(0.02));
     assertThat(HistoryTotals.CRITERIA.stream().map(hour::verdict))
         .containsExactly("pass", "pass", "unknown", "pass", "unknown");
     assertThat(hour.verdict()).isEqualTo("unknown");
@@ -184,7 +221,8 @@ class HistoryTest {
         HealthTimeline.untilNow(
             List.of(FakeHours.healthy(START_SECOND)), "ok", START_SECOND + 4200);
 
-    assertThat(new HistoryTotals(30, List.of(late)).verdict()).isEqualTo("unknown");
+    assertThat(new HistoryTotals(600, List.of(late)).verdict()).isEqualTo("unknown");
+assertThat(new HistoryTotals(30, List.of(late)).verdict()).as("a whole span, as in a report").isEqualTo("fail");
     assertThat(new HistoryTotals(4200, longer).watchedPercent()).isEqualTo(100);
     assertThat(new HistoryTotals(4200, longer).verdict(Criterion.EPOCHS)).isEqualTo("unknown");
   }
@@ -245,14 +283,56 @@ class HistoryTest {
     assertThat(history.stations()).isEmpty();
   }
 
-  private static void assertGradedAlike(HistoryTotals sums, StationReport report, int grades) {
+  private static void readRealDay(Consumer<StationRecord> out) {
+InputSet.scan(List.of(SharedData.file(REAL_DAY), SharedData.file(REAL_ORBITS)), List.of(), ReadOptions.DEFAULT).stations().get(0).read(out);
+}
+
+/** The records of the real day's first two hours. */
+private static List<StationRecord> realHours() {
+if (REAL_HOURS.isEmpty()) {
+int[] epochs = {0};
+readRealDay(record -> {
+epochs[0] += record instanceof Epoch ? 1 : 0;
+if (epochs[0] <= 240) {
+REAL_HOURS.add(record);
+}
+});
+}
+return REAL_HOURS;
+}
+
+private static Epoch onlyBand1(Epoch epoch) {
+EpochBuilder builder = new EpochBuilder();
+for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+if (epoch.signal(row).band() == 1) {
+builder.add(epoch, slot, row);
+}
+}
+}
+return builder.build(epoch.time(), Epoch.NO_ARRIVAL);
+}
+
+/** Compares the verdicts over all the time that was watched, and returns the history's totals. */
+private static HistoryTotals assertGradedAlike(Monitored station) {
+List<HourEntry> entries = station.history.entries(NAME, 0, Long.MAX_VALUE);
+long seconds = entries.get(entries.size() - 1).toSecond() - entries.get(0).fromSecond();
+HistoryTotals totals = new HistoryTotals((double) seconds, entries);
+StationReport report = station.report();
+for (Criterion criterion : HistoryTotals.CRITERIA) {
+assertThat(totals.verdict(criterion)).as(criterion.title()).isEqualTo(Grades.of(report, criterion).verdict());
+}
+return totals;
+}
+
+private static void assertGradedAlike(HistoryTotals sums, StationReport report, int grades) {
     assertThat(
             Grades.of(report).stream()
                 .filter(grade -> HistoryTotals.CRITERIA.contains(grade.criterion())))
         .hasSize(grades)
         .allSatisfy(
             grade -> {
-              assertThat(sums.grade(grade.criterion()).measured())
+              assertThat(sums.figure(grade.criterion()))
                   .as(grade.criterion().title())
                   .isCloseTo(grade.measured(), within(0.0005));
               assertThat(sums.verdict(grade.criterion())).isEqualTo(grade.verdict());
@@ -263,7 +343,7 @@ class HistoryTest {
     return IntStream.range(0, hours)
         .mapToObj(
             hour ->
-                Math.rint(10 * station.hours(hour, hour + 1).grade(Criterion.EPOCHS).measured())
+                Math.rint(10 * station.hours(hour, hour + 1).figure(Criterion.EPOCHS))
                     / 10)
         .toList();
   }

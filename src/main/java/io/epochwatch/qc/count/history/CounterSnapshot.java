@@ -1,5 +1,6 @@
 package io.epochwatch.qc.count.history;
 
+import io.epochwatch.qc.tally.ObservationCounts;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Signal;
@@ -63,7 +64,11 @@ record CounterSnapshot(
         lowerCn0DbHz.minus(earlier.lowerCn0DbHz));
   }
 
-  static CounterSnapshot transfer(State state, CounterSnapshot value) {
+  CounterSnapshot withBySystem(ObservationCounts bySystem) {
+return new CounterSnapshot(epochs, frozenEpochs, withoutOrbit, counts.withBySystem(bySystem), upperCn0DbHz, lowerCn0DbHz);
+}
+
+static CounterSnapshot transfer(State state, CounterSnapshot value) {
     return new CounterSnapshot(
         state.of(value.epochs),
         state.of(value.frozenEpochs),

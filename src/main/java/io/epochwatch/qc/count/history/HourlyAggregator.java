@@ -1,5 +1,7 @@
 package io.epochwatch.qc.count.history;
 
+import io.epochwatch.qc.tally.GradeCounts;
+import io.epochwatch.qc.tally.ObservationCounts;
 import static io.epochwatch.qc.count.history.HourEntry.HOUR_SECONDS;
 import static io.epochwatch.qc.count.history.HourEntry.RENEWAL_SECONDS;
 
@@ -80,7 +82,8 @@ public final class HourlyAggregator implements State.Part {
     if (isRecording) {
       passRecorded(seconds, stepSeconds);
     } else {
-      pass(seconds, stepSeconds <= 1.5 * interval || (!isBlind && isSoon(seconds)));
+      boolean isOnTime = !Double.isNaN(stepSeconds + interval) && !IntervalEstimator.isLong(stepSeconds, interval);
+pass(seconds, isOnTime || (!isBlind && isSoon(seconds)));
     }
     closeHoursBefore(seconds, isLate);
     if (Double.isNaN(lastEpochSeconds)) {
@@ -266,6 +269,10 @@ public final class HourlyAggregator implements State.Part {
     watch.transfer(state);
     absence.transfer(state);
     atHourStart = CounterSnapshot.transfer(state, atHourStart);
+if (state.version() < GradeCounts.BY_SYSTEM_VERSION) {
+// An older snapshot lacks these counts, so the present hour has them only from now on.
+atHourStart = atHourStart.withBySystem(ObservationCounts.of(periods.total()));
+}
     latencySeconds.transfer(state);
     lastEpochSeconds = state.of(lastEpochSeconds);
     intervalSeconds = state.of(intervalSeconds);
