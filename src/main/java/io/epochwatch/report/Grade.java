@@ -1,15 +1,9 @@
 package io.epochwatch.report;
 
-import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.measure.position.PositionVerdict;
-import io.epochwatch.qc.tally.GradeCounts;
-import io.epochwatch.qc.tally.MeanSnapshot;
 import io.epochwatch.text.Text;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A figure against its limit. All limits but the position's are those of the IGS guidelines for
@@ -33,10 +27,10 @@ public record Grade(
     COMPLETENESS("Completeness", "%", 2, 95, "over"),
     SLIPS("Cycle slips", "per 1,000", 2, 1, "under"),
     MULTIPATH("Multipath", "m", 3, 0.3, "under"),
-    
+
     /** Its limit follows from the accuracy of the fixes. */
     POSITION("Position", "m", 1, Double.NaN, "within"),
-LATENCY("Latency", "s", 2, 2, "at most");
+    LATENCY("Latency", "s", 2, 2, "at most");
 
     private final String title;
     private final String unit;

@@ -1,7 +1,7 @@
 package io.epochwatch.report;
 
-import io.epochwatch.qc.measure.position.PositionVerdict;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.measure.position.PositionVerdict;
 import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.ObservationCounts;
 import io.epochwatch.report.Grade.Criterion;
@@ -80,7 +80,9 @@ public final class Grader {
         : grade;
   }
 
-  /** Whether so many graded observations lack an orbit that their ranges had to replace the mask. */
+  /**
+   * Whether so many graded observations lack an orbit that their ranges had to replace the mask.
+   */
   boolean isMaskEstimated() {
     return counts.bySystem().graded().shareWithoutOrbit() > MAX_SHARE_WITHOUT_ORBIT;
   }

@@ -35,7 +35,7 @@ final class JsonTables {
       json.writeObjectFieldStart(system.displayName());
       json.writeNumberField("satellites", tally.allSignals().satellites());
       fields.counts(tally, SystemTally.Count.values());
-      
+
       number(json, "completeness", tally.allSignals().completeness(), 4);
       json.writeObjectFieldStart("signals");
       for (Signal signal : tally.signals()) {

@@ -1,6 +1,7 @@
 package io.epochwatch.report;
 
-import io.epochwatch.qc.event.Cause;import io.epochwatch.qc.measure.position.PositionVerdict;
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.measure.position.PositionVerdict;
 import io.epochwatch.report.diagnosis.DeclaredPositions;
 import org.jspecify.annotations.Nullable;
 

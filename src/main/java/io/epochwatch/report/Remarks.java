@@ -106,7 +106,10 @@ final class Remarks {
           .limit(1)
           .forEach(
               degrees ->
-                  remarks.add("Most of the missing observations are of satellites below " + degrees + "°."));
+                  remarks.add(
+                      "Most of the missing observations are of satellites below "
+                          + degrees
+                          + "°."));
     }
     Map<Signal, Long> bySignal = new TreeMap<>();
     for (GnssSystem system : report.tally().systems()) {
@@ -153,8 +156,7 @@ final class Remarks {
     }
     Map.Entry<Signal, Long> signal = ErrorBreakdown.majority(slips.byLoneSignal(), total);
     if (signal != null && report.tally().system(signal.getKey().system()).signals().size() > 1) {
-      remarks.add(
-          part(signal.getValue(), total) + " on " + name(signal.getKey()) + " alone.");
+      remarks.add(part(signal.getValue(), total) + " on " + name(signal.getKey()) + " alone.");
     }
     List<GpsTime> hours =
         ErrorBreakdown.mostOf(slips.byHour(), (double) total, Math.round(seconds() / HOUR_SECONDS));
@@ -236,11 +238,11 @@ final class Remarks {
   }
 
   /** Such as {@code GPS 2W}. */
-static String name(Signal signal) {
-return signal.system().displayName() + " " + signal.code();
-}
+  static String name(Signal signal) {
+    return signal.system().displayName() + " " + signal.code();
+  }
 
-static String names(List<GnssSystem> systems) {
+  static String names(List<GnssSystem> systems) {
     return list(systems.stream().map(GnssSystem::displayName).toList());
   }
 

@@ -1,6 +1,5 @@
 package io.epochwatch.report;
 
-import io.epochwatch.qc.tally.ObservationCounts;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
@@ -8,6 +7,7 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.event.Finding;
 import io.epochwatch.qc.tally.Mean;
+import io.epochwatch.qc.tally.ObservationCounts;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
@@ -108,8 +108,8 @@ public record StationReport(
     }
     List<String> shares = new ArrayList<>();
     for (ObservationCounts.OfSystem counts : ObservationCounts.of(tally).systems()) {
-GnssSystem system = counts.system();
-double share = (double) counts.withoutOrbit() / (double) counts.observations();
+      GnssSystem system = counts.system();
+      double share = (double) counts.withoutOrbit() / (double) counts.observations();
       if (share >= LEAST_NOTED_SHARE && !unplaced.contains(system.displayName())) {
         shares.add(Remarks.percent(share) + " of " + system.displayName() + "'s");
       }

@@ -91,7 +91,7 @@ class StreamCasesTest {
 
   @Test
   void orbitsForOneCutEpochFailNoGrade() {
-    assertThat(check("late-ephemerides").out()).contains("Observations").doesNotContain("FAIL");
+    assertThat(check("late-ephemerides").out()).contains("Completeness").doesNotContain("FAIL");
   }
 
   @Test

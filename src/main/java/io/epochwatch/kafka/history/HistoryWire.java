@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
+import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.kafka.proto.Past;
 import io.epochwatch.qc.count.history.HealthInterval;
@@ -13,11 +14,14 @@ import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.qc.health.sky.SkyMap;
 import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.MeanSnapshot;
+import io.epochwatch.qc.tally.ObservationCounts;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.NoSuchElementException;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.zip.GZIPInputStream;
@@ -86,6 +90,14 @@ public final class HistoryWire {
                 hour.addMultipathSignals(signal.index())
                     .addMultipathCounts(sum.count())
                     .addMultipathTenthMillimeters((int) Math.rint(TENTH_MILLIMETERS * sum.mean())));
+    for (ObservationCounts.OfSystem each : counts.bySystem().systems()) {
+      hour.addObservationCounts(each.system().ordinal())
+          .addObservationCounts(each.observations())
+          .addObservationCounts(each.withoutOrbit())
+          .addObservationCounts(each.unhealthy())
+          .addObservationCounts(each.singleBand())
+          .addObservationCounts(each.graded());
+    }
     if (!Double.isNaN(entry.upperCn0DbHz())) {
       hour.setUpperCn0CentiDbHz((int) Math.rint(100 * entry.upperCn0DbHz()));
     }
@@ -110,7 +122,8 @@ public final class HistoryWire {
             hour.getObservedSignals() + hour.getMissingSignals(),
             hour.getSlips(),
             hour.getSlipObservations(),
-            multipath(hour)),
+            multipath(hour),
+            observationCounts(hour)),
         hour.getLacksOrbits(),
         hour.hasUpperCn0CentiDbHz() ? hour.getUpperCn0CentiDbHz() / 100.0 : Double.NaN,
         hour.hasLowerCn0CentiDbHz() ? hour.getLowerCn0CentiDbHz() / 100.0 : Double.NaN,
@@ -176,6 +189,25 @@ public final class HistoryWire {
               each.getText()));
     }
     return stretches;
+  }
+
+  private static ObservationCounts observationCounts(Past.Hour hour) {
+    List<ObservationCounts.OfSystem> systems = new ArrayList<>();
+    try {
+      for (Iterator<Long> next = hour.getObservationCountsList().iterator(); next.hasNext(); ) {
+        systems.add(
+            new ObservationCounts.OfSystem(
+                GnssSystem.ALL.get(next.next().intValue()),
+                next.next(),
+                next.next(),
+                next.next(),
+                next.next(),
+                next.next()));
+      }
+    } catch (IndexOutOfBoundsException | NoSuchElementException e) {
+      throw new IllegalArgumentException("its observation counts are incomplete", e);
+    }
+    return new ObservationCounts(systems);
   }
 
   private static SortedMap<Signal, MeanSnapshot> multipath(Past.Hour hour) {

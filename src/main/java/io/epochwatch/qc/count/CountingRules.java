@@ -23,11 +23,11 @@ public final class CountingRules {
       double elevation = checked.judgedElevationDegrees(slot);
       SystemTally system = tally.system(epoch.satellite(slot).system());
       tally.addElevation(elevation);
-if (checked.sky().isUnhealthy(slot)) {
-system.add(SystemTally.Count.UNHEALTHY_OBSERVATIONS, 1);
-} else if (Double.isNaN(checked.sky().elevationDegrees(slot))) {
-system.add(SystemTally.Count.WITHOUT_ORBIT, 1);
-}
+      if (checked.sky().isUnhealthy(slot)) {
+        system.add(SystemTally.Count.UNHEALTHY_OBSERVATIONS, 1);
+      } else if (Double.isNaN(checked.sky().elevationDegrees(slot))) {
+        system.add(SystemTally.Count.WITHOUT_ORBIT, 1);
+      }
       system.addIf(SystemTally.Count.OBSERVATIONS_ABOVE_MASK, !(elevation < maskDegrees));
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
         signal(system.signal(epoch.signal(row)), checked, slot, row, maskDegrees);

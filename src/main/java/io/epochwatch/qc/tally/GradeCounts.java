@@ -1,16 +1,16 @@
 package io.epochwatch.qc.tally;
 
-import java.util.Comparator;
-import org.jspecify.annotations.Nullable;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that the grades for completeness, slips and multipath are made of. The counts of successive
@@ -26,12 +26,13 @@ public record GradeCounts(
     long expectedSignals,
     long slips,
     long slipObservations,
-    SortedMap<Signal, MeanSnapshot> multipathMeters, ObservationCounts bySystem) {
+    SortedMap<Signal, MeanSnapshot> multipathMeters,
+    ObservationCounts bySystem) {
 
   public static final GradeCounts NONE = new GradeCounts(0, 0, 0, 0, Collections.emptySortedMap());
 
-/** The first version of the snapshot's section "history" that stores {@code bySystem}. */
-public static final int BY_SYSTEM_VERSION = 3;
+  /** The first version of the snapshot's section "history" that stores {@code bySystem}. */
+  public static final int BY_SYSTEM_VERSION = 3;
 
   /**
    * Of two signals with about as many values the first leads, so that the choice holds from day to
@@ -42,11 +43,22 @@ public static final int BY_SYSTEM_VERSION = 3;
   private static final double LEAST_SHARE = 0.1;
 
   /** For a source that has no counts by system. */
-public GradeCounts(long observedSignals, long expectedSignals, long slips, long slipObservations, SortedMap<Signal, MeanSnapshot> multipathMeters) {
-this(observedSignals, expectedSignals, slips, slipObservations, multipathMeters, ObservationCounts.NONE);
-}
+  public GradeCounts(
+      long observedSignals,
+      long expectedSignals,
+      long slips,
+      long slipObservations,
+      SortedMap<Signal, MeanSnapshot> multipathMeters) {
+    this(
+        observedSignals,
+        expectedSignals,
+        slips,
+        slipObservations,
+        multipathMeters,
+        ObservationCounts.NONE);
+  }
 
-public static GradeCounts of(Tally tally) {
+  public static GradeCounts of(Tally tally) {
     long observed = 0;
     long expected = 0;
     long slips = 0;
@@ -59,7 +71,7 @@ public static GradeCounts of(Tally tally) {
     }
     SortedMap<Signal, MeanSnapshot> sums = new TreeMap<>();
     ObservationCounts bySystem = ObservationCounts.of(tally);
-for (GnssSystem name : bySystem.graded().names()) {
+    for (GnssSystem name : bySystem.graded().names()) {
       SystemTally system = tally.system(name);
       slips += system.count(SystemTally.Count.GRADED_SLIPS);
       slipObservations += system.count(SystemTally.Count.GRADED_OBSERVATIONS);
@@ -80,7 +92,9 @@ for (GnssSystem name : bySystem.graded().names()) {
 
   /** The main signal with the highest multipath; null if none has a value. */
   public @Nullable Signal worstMultipathSignal() {
-    return mainSignals().stream().max(Comparator.comparingDouble(this::meanMultipathMeters)).orElse(null);
+    return mainSignals().stream()
+        .max(Comparator.comparingDouble(this::meanMultipathMeters))
+        .orElse(null);
   }
 
   public double meanMultipathMeters(Signal signal) {
@@ -125,7 +139,9 @@ for (GnssSystem name : bySystem.graded().names()) {
         observedSignals + other.observedSignals,
         expectedSignals + other.expectedSignals,
         slips + other.slips,
-        slipObservations + other.slipObservations, sums, bySystem.plus(other.bySystem));
+        slipObservations + other.slipObservations,
+        sums,
+        bySystem.plus(other.bySystem));
   }
 
   /** What has been counted since {@code earlier}. */
@@ -139,14 +155,20 @@ for (GnssSystem name : bySystem.graded().names()) {
         Math.max(0, observedSignals - earlier.observedSignals),
         Math.max(0, expectedSignals - earlier.expectedSignals),
         Math.max(0, slips - earlier.slips),
-        Math.max(0, slipObservations - earlier.slipObservations), sums, bySystem.minus(earlier.bySystem));
+        Math.max(0, slipObservations - earlier.slipObservations),
+        sums,
+        bySystem.minus(earlier.bySystem));
   }
 
   public GradeCounts withExpectedSignals(long expected) {
-    return new GradeCounts(observedSignals, expected, slips, slipObservations, multipathMeters, bySystem); }
+    return new GradeCounts(
+        observedSignals, expected, slips, slipObservations, multipathMeters, bySystem);
+  }
 
-public GradeCounts withBySystem(ObservationCounts other) {
-return new GradeCounts(observedSignals, expectedSignals, slips, slipObservations, multipathMeters, other); }
+  public GradeCounts withBySystem(ObservationCounts other) {
+    return new GradeCounts(
+        observedSignals, expectedSignals, slips, slipObservations, multipathMeters, other);
+  }
 
   public static GradeCounts transfer(State state, GradeCounts value) {
     SortedMap<Signal, MeanSnapshot> sums = new TreeMap<>();
@@ -161,6 +183,10 @@ return new GradeCounts(observedSignals, expectedSignals, slips, slipObservations
         state.of(value.observedSignals),
         state.of(value.expectedSignals),
         state.of(value.slips),
-        state.of(value.slipObservations), sums, state.version() >= BY_SYSTEM_VERSION ? ObservationCounts.transfer(state, value.bySystem) : ObservationCounts.NONE);
+        state.of(value.slipObservations),
+        sums,
+        state.version() >= BY_SYSTEM_VERSION
+            ? ObservationCounts.transfer(state, value.bySystem)
+            : ObservationCounts.NONE);
   }
 }

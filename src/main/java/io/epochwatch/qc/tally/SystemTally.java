@@ -36,11 +36,11 @@ public final class SystemTally extends Counts<SystemTally.Count> {
     GRADED_OBSERVATIONS,
     /** Slip events above that mask with a jump in the phase of a main band. */
     GRADED_SLIPS,
-/** Observations whose elevation is unknown, without those of unhealthy satellites. */
-WITHOUT_ORBIT,
-/** Observations of satellites that the navigation message marks as unhealthy. */
-UNHEALTHY_OBSERVATIONS
-}
+    /** Observations whose elevation is unknown, without those of unhealthy satellites. */
+    WITHOUT_ORBIT,
+    /** Observations of satellites that the navigation message marks as unhealthy. */
+    UNHEALTHY_OBSERVATIONS
+  }
 
   private static final EnumDictionary<Count> COUNTS =
       new EnumDictionary<>(

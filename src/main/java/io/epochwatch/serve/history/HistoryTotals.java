@@ -1,19 +1,18 @@
 package io.epochwatch.serve.history;
 
-import io.epochwatch.report.Grader;
-import io.epochwatch.report.GradeInput;
-import java.util.Set;
-import java.util.EnumSet;
 import io.epochwatch.qc.count.history.HealthInterval;
 import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.MeanSnapshot;
-import io.epochwatch.report.Grade;
 import io.epochwatch.report.Grade.Criterion;
+import io.epochwatch.report.GradeInput;
+import io.epochwatch.report.Grader;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -44,13 +43,13 @@ public final class HistoryTotals {
   private MeanSnapshot upperCn0DbHz = MeanSnapshot.NONE;
   private MeanSnapshot lowerCn0DbHz = MeanSnapshot.NONE;
   private MeanSnapshot latencySeconds = MeanSnapshot.NONE;
-private double intervalSeconds = Double.NaN;
-private final Grader grader;
+  private double intervalSeconds = Double.NaN;
+  private final Grader grader;
 
   public HistoryTotals(double spanSeconds, List<HourEntry> entries) {
     this.spanSeconds = spanSeconds;
     entries.forEach(this::add);
-grader = new Grader(gradeInput());
+    grader = new Grader(gradeInput());
   }
 
   /** The share of the epochs that came, in percent and weighted by time; NaN if none were due. */
@@ -81,7 +80,7 @@ grader = new Grader(gradeInput());
     missedEpochs +=
         entry.intervalSeconds() > 0 ? entry.missedSeconds() / entry.intervalSeconds() : 0;
     intervalSeconds = entry.intervalSeconds() > 0 ? entry.intervalSeconds() : intervalSeconds;
-counts = counts.plus(entry.counts());
+    counts = counts.plus(entry.counts());
     upperCn0DbHz = plus(upperCn0DbHz, entry.upperCn0DbHz(), entry.epochs());
     lowerCn0DbHz = plus(lowerCn0DbHz, entry.lowerCn0DbHz(), entry.epochs());
     latencySeconds = plus(latencySeconds, entry.latencySeconds(), entry.epochs());

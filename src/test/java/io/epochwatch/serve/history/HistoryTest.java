@@ -1,13 +1,5 @@
 package io.epochwatch.serve.history;
 
-import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.gnss.Ephemeris;
-import io.epochwatch.gnss.Epoch;
-import io.epochwatch.gnss.EpochBuilder;
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import static io.epochwatch.serve.history.Monitored.NAME;
 import static io.epochwatch.serve.history.Monitored.START;
 import static io.epochwatch.serve.history.Monitored.START_SECOND;
@@ -16,6 +8,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.epochwatch.SharedData;
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.EpochBuilder;
+import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.kafka.history.HistoryWire;
@@ -32,15 +28,19 @@ import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.station.PipelineLoss;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** From a station's records through its logbook and the wire to the sums of a span. */
 class HistoryTest {
   private static final String REAL_DAY = "rinex/ESBC00DNK_R_20201770000_01D_30S_MO.crx.gz";
   private static final String REAL_ORBITS = "rinex/ESBC00DNK_R_20201770000_01D_MN.rnx.gz";
-private static final List<StationRecord> REAL_HOURS = new ArrayList<>();
+  private static final List<StationRecord> REAL_HOURS = new ArrayList<>();
 
   @Test
   void itAgreesWithTheReportOfAStationThatSlipsAndLosesEpochs() {
@@ -78,41 +78,44 @@ private static final List<StationRecord> REAL_HOURS = new ArrayList<>();
   }
 
   @ParameterizedTest
-@CsvSource({"0, pass", "18, fail", "-18, unknown"})
-void itAgreesWithTheReportOnLatency(int lateSeconds, String verdict) {
-Monitored station = new Monitored().ingesterAheadBy(lateSeconds).sends(20).isRetired();
+  @CsvSource({"0, pass", "18, fail", "-18, unknown"})
+  void itAgreesWithTheReportOnLatency(int lateSeconds, String verdict) {
+    Monitored station = new Monitored().ingesterAheadBy(lateSeconds).sends(20).isRetired();
 
-assertThat(assertGradedAlike(station).verdict(Criterion.LATENCY)).isEqualTo(verdict);
-}
+    assertThat(assertGradedAlike(station).verdict(Criterion.LATENCY)).isEqualTo(verdict);
+  }
 
-/** Two hours of ESBC, with the orbits of every nth satellite left out. */
-@ParameterizedTest
-@CsvSource({"100, pass", "3, unknown", "2, unknown", "1, unknown"})
-void itAgreesWithTheReportWhereRealOrbitsAreMissing(int nth, String verdict) {
-Monitored station = new Monitored();
-realHours().stream()
-.filter(record -> !(record instanceof Ephemeris orbit && orbit.satellite().number() % nth == 0))
-.forEach(station);
+  /** Two hours of ESBC, with the orbits of every nth satellite left out. */
+  @ParameterizedTest
+  @CsvSource({"100, pass", "3, unknown", "2, unknown", "1, unknown"})
+  void itAgreesWithTheReportWhereRealOrbitsAreMissing(int nth, String verdict) {
+    Monitored station = new Monitored();
+    realHours().stream()
+        .filter(
+            record -> !(record instanceof Ephemeris orbit && orbit.satellite().number() % nth == 0))
+        .forEach(station);
 
-assertThat(assertGradedAlike(station.isRetired()).verdict(Criterion.COMPLETENESS)).isEqualTo(verdict);
-}
+    assertThat(assertGradedAlike(station.isRetired()).verdict(Criterion.COMPLETENESS))
+        .isEqualTo(verdict);
+  }
 
-@ParameterizedTest
-@CsvSource({"true, pass", "false, unknown"})
-void itAgreesWithTheReportOnTheSlipsOfOneRealBand(boolean withOrbits, String verdict) {
-Monitored station = new Monitored();
-for (StationRecord record : realHours()) {
-if (record instanceof Epoch epoch) {
-station.accept(onlyBand1(epoch));
-} else if (withOrbits || !(record instanceof Ephemeris)) {
-station.accept(record);
-}
-}
+  @ParameterizedTest
+  @CsvSource({"true, pass", "false, unknown"})
+  void itAgreesWithTheReportOnTheSlipsOfOneRealBand(boolean withOrbits, String verdict) {
+    Monitored station = new Monitored();
+    for (StationRecord record : realHours()) {
+      if (record instanceof Epoch epoch) {
+        station.accept(onlyBand1(epoch));
+      } else if (withOrbits || !(record instanceof Ephemeris)) {
+        station.accept(record);
+      }
+    }
 
-assertThat(assertGradedAlike(station.isRetired()).verdict(Criterion.SLIPS)).isEqualTo(verdict);
-}
+    assertThat(assertGradedAlike(station.isRetired()).verdict(Criterion.SLIPS)).isEqualTo(verdict);
+  }
 
-@Test void hoursInWhichAStationIsDownAreItsOwnAndShowWhileItStillIs() {
+  @Test
+  void hoursInWhichAStationIsDownAreItsOwnAndShowWhileItStillIs() {
     Monitored station = new Monitored().sends(90).isDown(155);
 
     assertThat(availability(station, 4)).containsExactly(100.0, 50.0, 0.0, 0.0);
@@ -123,8 +126,7 @@ assertThat(assertGradedAlike(station.isRetired()).verdict(Criterion.SLIPS)).isEq
     station.isDown(10).sends(45).isRetired();
 
     assertThat(availability(station, 5)).containsExactly(100.0, 50.0, 0.0, 0.0, 75.0);
-    assertThat(station.hours(4, 5).figure(Criterion.COMPLETENESS))
-        .isCloseTo(75, within(3.0));
+    assertThat(station.hours(4, 5).figure(Criterion.COMPLETENESS)).isCloseTo(75, within(3.0));
     assertThat(Monitored.timeline(station.history, 5))
         .containsExactly("warming_up 0", "ok 6", "down 91", "ok 255");
     StationReport report = station.report();
@@ -222,7 +224,9 @@ assertThat(assertGradedAlike(station.isRetired()).verdict(Criterion.SLIPS)).isEq
             List.of(FakeHours.healthy(START_SECOND)), "ok", START_SECOND + 4200);
 
     assertThat(new HistoryTotals(600, List.of(late)).verdict()).isEqualTo("unknown");
-assertThat(new HistoryTotals(30, List.of(late)).verdict()).as("a whole span, as in a report").isEqualTo("fail");
+    assertThat(new HistoryTotals(30, List.of(late)).verdict())
+        .as("a whole span, as in a report")
+        .isEqualTo("fail");
     assertThat(new HistoryTotals(4200, longer).watchedPercent()).isEqualTo(100);
     assertThat(new HistoryTotals(4200, longer).verdict(Criterion.EPOCHS)).isEqualTo("unknown");
   }
@@ -284,48 +288,57 @@ assertThat(new HistoryTotals(30, List.of(late)).verdict()).as("a whole span, as 
   }
 
   private static void readRealDay(Consumer<StationRecord> out) {
-InputSet.scan(List.of(SharedData.file(REAL_DAY), SharedData.file(REAL_ORBITS)), List.of(), ReadOptions.DEFAULT).stations().get(0).read(out);
-}
+    InputSet.scan(
+            List.of(SharedData.file(REAL_DAY), SharedData.file(REAL_ORBITS)),
+            List.of(),
+            ReadOptions.DEFAULT)
+        .stations()
+        .get(0)
+        .read(out);
+  }
 
-/** The records of the real day's first two hours. */
-private static List<StationRecord> realHours() {
-if (REAL_HOURS.isEmpty()) {
-int[] epochs = {0};
-readRealDay(record -> {
-epochs[0] += record instanceof Epoch ? 1 : 0;
-if (epochs[0] <= 240) {
-REAL_HOURS.add(record);
-}
-});
-}
-return REAL_HOURS;
-}
+  /** The records of the real day's first two hours. */
+  private static List<StationRecord> realHours() {
+    if (REAL_HOURS.isEmpty()) {
+      int[] epochs = {0};
+      readRealDay(
+          record -> {
+            epochs[0] += record instanceof Epoch ? 1 : 0;
+            if (epochs[0] <= 240) {
+              REAL_HOURS.add(record);
+            }
+          });
+    }
+    return REAL_HOURS;
+  }
 
-private static Epoch onlyBand1(Epoch epoch) {
-EpochBuilder builder = new EpochBuilder();
-for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
-for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
-if (epoch.signal(row).band() == 1) {
-builder.add(epoch, slot, row);
-}
-}
-}
-return builder.build(epoch.time(), Epoch.NO_ARRIVAL);
-}
+  private static Epoch onlyBand1(Epoch epoch) {
+    EpochBuilder builder = new EpochBuilder();
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+        if (epoch.signal(row).band() == 1) {
+          builder.add(epoch, slot, row);
+        }
+      }
+    }
+    return builder.build(epoch.time(), Epoch.NO_ARRIVAL);
+  }
 
-/** Compares the verdicts over all the time that was watched, and returns the history's totals. */
-private static HistoryTotals assertGradedAlike(Monitored station) {
-List<HourEntry> entries = station.history.entries(NAME, 0, Long.MAX_VALUE);
-long seconds = entries.get(entries.size() - 1).toSecond() - entries.get(0).fromSecond();
-HistoryTotals totals = new HistoryTotals((double) seconds, entries);
-StationReport report = station.report();
-for (Criterion criterion : HistoryTotals.CRITERIA) {
-assertThat(totals.verdict(criterion)).as(criterion.title()).isEqualTo(Grades.of(report, criterion).verdict());
-}
-return totals;
-}
+  /** Compares the verdicts over all the time that was watched, and returns the history's totals. */
+  private static HistoryTotals assertGradedAlike(Monitored station) {
+    List<HourEntry> entries = station.history.entries(NAME, 0, Long.MAX_VALUE);
+    long seconds = entries.get(entries.size() - 1).toSecond() - entries.get(0).fromSecond();
+    HistoryTotals totals = new HistoryTotals((double) seconds, entries);
+    StationReport report = station.report();
+    for (Criterion criterion : HistoryTotals.CRITERIA) {
+      assertThat(totals.verdict(criterion))
+          .as(criterion.title())
+          .isEqualTo(Grades.of(report, criterion).verdict());
+    }
+    return totals;
+  }
 
-private static void assertGradedAlike(HistoryTotals sums, StationReport report, int grades) {
+  private static void assertGradedAlike(HistoryTotals sums, StationReport report, int grades) {
     assertThat(
             Grades.of(report).stream()
                 .filter(grade -> HistoryTotals.CRITERIA.contains(grade.criterion())))
@@ -342,9 +355,7 @@ private static void assertGradedAlike(HistoryTotals sums, StationReport report, 
   private static List<Double> availability(Monitored station, int hours) {
     return IntStream.range(0, hours)
         .mapToObj(
-            hour ->
-                Math.rint(10 * station.hours(hour, hour + 1).figure(Criterion.EPOCHS))
-                    / 10)
+            hour -> Math.rint(10 * station.hours(hour, hour + 1).figure(Criterion.EPOCHS)) / 10)
         .toList();
   }
 

@@ -1,12 +1,12 @@
 package io.epochwatch.qc.count.history;
 
-import io.epochwatch.qc.tally.ObservationCounts;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.MeanSnapshot;
+import io.epochwatch.qc.tally.ObservationCounts;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.Tally;
 
@@ -65,10 +65,16 @@ record CounterSnapshot(
   }
 
   CounterSnapshot withBySystem(ObservationCounts bySystem) {
-return new CounterSnapshot(epochs, frozenEpochs, withoutOrbit, counts.withBySystem(bySystem), upperCn0DbHz, lowerCn0DbHz);
-}
+    return new CounterSnapshot(
+        epochs,
+        frozenEpochs,
+        withoutOrbit,
+        counts.withBySystem(bySystem),
+        upperCn0DbHz,
+        lowerCn0DbHz);
+  }
 
-static CounterSnapshot transfer(State state, CounterSnapshot value) {
+  static CounterSnapshot transfer(State state, CounterSnapshot value) {
     return new CounterSnapshot(
         state.of(value.epochs),
         state.of(value.frozenEpochs),

@@ -1,7 +1,5 @@
 package io.epochwatch.qc.count.history;
 
-import io.epochwatch.qc.tally.GradeCounts;
-import io.epochwatch.qc.tally.ObservationCounts;
 import static io.epochwatch.qc.count.history.HourEntry.HOUR_SECONDS;
 import static io.epochwatch.qc.count.history.HourEntry.RENEWAL_SECONDS;
 
@@ -12,7 +10,9 @@ import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.health.HealthMonitor;
 import io.epochwatch.qc.measure.timing.IntervalEstimator;
 import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.Mean;
+import io.epochwatch.qc.tally.ObservationCounts;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import java.util.List;
@@ -82,8 +82,9 @@ public final class HourlyAggregator implements State.Part {
     if (isRecording) {
       passRecorded(seconds, stepSeconds);
     } else {
-      boolean isOnTime = !Double.isNaN(stepSeconds + interval) && !IntervalEstimator.isLong(stepSeconds, interval);
-pass(seconds, isOnTime || (!isBlind && isSoon(seconds)));
+      boolean isOnTime =
+          !Double.isNaN(stepSeconds + interval) && !IntervalEstimator.isLong(stepSeconds, interval);
+      pass(seconds, isOnTime || (!isBlind && isSoon(seconds)));
     }
     closeHoursBefore(seconds, isLate);
     if (Double.isNaN(lastEpochSeconds)) {
@@ -269,10 +270,10 @@ pass(seconds, isOnTime || (!isBlind && isSoon(seconds)));
     watch.transfer(state);
     absence.transfer(state);
     atHourStart = CounterSnapshot.transfer(state, atHourStart);
-if (state.version() < GradeCounts.BY_SYSTEM_VERSION) {
-// An older snapshot lacks these counts, so the present hour has them only from now on.
-atHourStart = atHourStart.withBySystem(ObservationCounts.of(periods.total()));
-}
+    if (state.version() < GradeCounts.BY_SYSTEM_VERSION) {
+      // An older snapshot lacks these counts, so the present hour has them only from now on.
+      atHourStart = atHourStart.withBySystem(ObservationCounts.of(periods.total()));
+    }
     latencySeconds.transfer(state);
     lastEpochSeconds = state.of(lastEpochSeconds);
     intervalSeconds = state.of(intervalSeconds);
