@@ -18,7 +18,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** What a cluster has committed, read afresh at each call. */
+/** Reads the committed records of a test cluster's topics, from the beginning at each call. */
 public record Committed(KafkaSettings kafka) {
   public Committed(String servers) {
     this(KafkaSettings.of(servers));

@@ -14,7 +14,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 
-/** What engines that never stop and never store anything make of the stations' records. */
+/**
+ * The reference for the fault tests: the events and statuses of in-memory engines that are given
+ * the same records and are never killed or restored.
+ */
 public final class Undisturbed implements BiConsumer<String, StationRecord> {
   private final Map<String, StationEngine> engines = new HashMap<>();
   private final Map<String, List<String>> events = new TreeMap<>();

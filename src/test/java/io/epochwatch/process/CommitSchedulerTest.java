@@ -41,7 +41,7 @@ class CommitSchedulerTest {
   }
 
   @Test
-  void theyGoWithAnEventThatComesMeanwhile() {
+  void waitingRecordsAreCommittedWithTheNextEvent() {
     recordAt(0);
     eventAt(600);
     lookAt(630);
@@ -63,7 +63,7 @@ class CommitSchedulerTest {
   }
 
   @Test
-  void anEventWaitsAFifthOfASecondForALull() {
+  void anEventWaitsAtMostAFifthOfASecondForAPause() {
     for (int millis = 0; millis < 700; millis += 10) {
       eventAt(millis);
     }
@@ -72,7 +72,7 @@ class CommitSchedulerTest {
   }
 
   @Test
-  void eventsBetweenLullsCauseTenCommitsASecondAtMost() {
+  void frequentEventsCauseAtMostTenCommitsASecond() {
     for (int millis = 0; millis < 400; millis += 40) {
       eventAt(millis);
       lookAt(millis + 30);

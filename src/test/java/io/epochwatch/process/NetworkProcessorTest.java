@@ -62,7 +62,7 @@ class NetworkProcessorTest {
   }
 
   @Test
-  void aTaskThatMovesInTheMiddleOfRoundsPublishesWhatAnUndisturbedEngineDoes() {
+  void aTaskThatMovesInTheMiddleOfAWindowPublishesTheSameIncidents() {
     for (int round = 0; round < 50; round++) {
       if (round >= 5 && round < 30) {
         int reach = Math.min(stations.size(), round);
@@ -85,7 +85,7 @@ class NetworkProcessorTest {
   }
 
   @Test
-  void whatIsNoEvidenceIsCountedAndHarmsNothing() {
+  void unreadableEvidenceIsCountedAndHarmsNothing() {
     for (byte[] junk :
         List.of(new byte[0], new byte[] {2, 9}, "{}".getBytes(UTF_8), new byte[50_000])) {
       pipe("S0", junk, 0);

@@ -251,7 +251,7 @@ class StationProcessorTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void aVerdictThatChangesInAReplayIsPublished(boolean ofTheFirstRelease) {
+  void healthThatChangesInAReplayIsPublished(boolean inFormat1) {
     healthy(100).forEach(record -> send("A", record));
     // An earlier engine found nothing wrong with a record for which this one finds the station
     // down.
@@ -259,7 +259,7 @@ class StationProcessorTest {
     journal.read(snapshot -> {}, record -> {});
     Heartbeat refused = heartbeat(LinkState.FORBIDDEN);
     journal.addRecord(refused, StationRecordSerde.toBytes(refused));
-    if (ofTheFirstRelease) {
+    if (inFormat1) {
       earlierVerdicts.put("A", PublishedHealth.fromBytes(journal.note(StationJournal.Note.HEALTH)));
       store().delete(key(0xfffd));
     }

@@ -13,7 +13,7 @@ import io.epochwatch.station.StationSettings;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A live station's records with every kind of event in them, across a GPS midnight. */
+/** Simulated records of a live station that cause every kind of event, across a GPS midnight. */
 final class Eventful {
   private Eventful() {}
 

@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-/** An engine and the events that it has reported. */
+/** A test's station engine, together with the events that it has reported. */
 public final class Run implements Consumer<StationRecord> {
   private final List<Event> events = new ArrayList<>();
   private final StationEngine engine = new StationEngine("TEST", events::add);

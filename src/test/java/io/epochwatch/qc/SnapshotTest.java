@@ -38,7 +38,7 @@ class SnapshotTest {
         "rtcm/switch_legacy_msm_legacy_msm.rtcm3",
         "rtcm/rover_5hz_msm7.rtcm3"
       })
-  void norDoesItOnRealData(String files) {
+  void restoringAtRandomRecordsChangesNothingOnRealData(String files) {
     assertRestoresExactly(read(files), new SplittableRandom(1), 0.1);
   }
 
@@ -52,7 +52,7 @@ class SnapshotTest {
         "rtcm/msm7_36min_time_jump.rtcm3",
         "rtcm/sept_polarx5_STR17_week_rollover.rtcm3"
       })
-  void norDoesRestoringAtEveryRecord(String files) {
+  void restoringAtEveryRecordChangesNothing(String files) {
     assertRestoresExactly(read(files), new SplittableRandom(1), 1);
   }
 

@@ -84,12 +84,12 @@ class StationEngineTest {
   }
 
   @Test
-  void aDeclaredPositionThatWandersFloodsNobody() {
+  void aWanderingDeclaredPositionCausesNoFloodOfEvents() {
     assertThat(Run.of("rtcm/rover_5hz_msm7.rtcm3").findings(MetadataChange.class)).hasSize(3);
   }
 
   @Test
-  void everyChangeOfEquipmentIsTold() {
+  void everyChangeOfEquipmentIsReported() {
     Scenario swapping = SLOW.every(1);
     for (int swap = 1; swap <= 3; swap++) {
       swapping =
@@ -119,7 +119,7 @@ class StationEngineTest {
   }
 
   @Test
-  void whatIsLostIsStillExpected() {
+  void lostSignalsStillCountAsExpected() {
     Tally whole = tally(SLOW, 3600);
     Tally holed =
         tally(
