@@ -1,5 +1,6 @@
-# The one source of the rules. For a plain Prometheus: sed '1,/^spec:/d' rules.yaml
-# Every `max by` folds several `serve` instances into one. docs/alerts.md is the runbook.
+# The Prometheus rules, for Compose and Kubernetes. For a plain Prometheus: sed '1,/^spec:/d' rules.yaml
+# docs/alerts.md is the runbook. AlertScenariosTest checks that the Java rules in serve.alert agree.
+# Every `max by` merges the series of several `serve` instances into one.
 # Each alert names its namespace, since the Prometheus Operator routes by that label.
 apiVersion: monitoring.coreos.com/v1
 kind: PrometheusRule
@@ -26,11 +27,11 @@ spec:
         - record: incident:gnss_stations:max
           expr: max by (kind, incident, subject) (gnss_incident_stations)
 
-        # Without the network stage nothing is explained, so every station alerts by itself again.
+        # Absent while the network stage is stalled, so that each station then raises its own alerts.
         - record: station_cause:gnss_problem_explained:max
           expr: max by (station, cause, subject) (gnss_station_problem_explained)
 
-        # A broken link counts at once: a station with a long interval takes minutes to be down.
+        # A broken link counts at once, because a station with a long interval takes minutes to be down.
         - record: caster:gnss_stations_failing:count
           expr: |
             count by (caster) (
@@ -47,14 +48,14 @@ spec:
                 label_replace(incident:gnss_stations:max{kind="caster"}, "caster", "$1", "subject", "(.*)")
               )
             )
-            and on (caster) station:gnss_condition:max == 2
+            and on (caster) station:gnss_condition:max{caster!=""} == 2
 
-        # While the pipeline cannot see a station, its alerts must not be announced as resolved.
+        # Keeps alerts firing while their station is stale or down, since no data can show that they are over.
         - record: alert:gnss_unverifiable:max
           expr: |
             max by (alert, station, caster, cause, subject) (label_replace(
               ALERTS{alertstate="firing", alertname=~"Station(Down|Moved|PositionWrong|Degraded)"}
-                and on (station) station:gnss_condition:max == 3
+                and on (station) station:gnss_condition:max >= 2
               or ALERTS{alertstate="firing", alertname="CasterDown"}
                 and on (caster) station:gnss_condition:max == 3
                 unless on (caster) station:gnss_condition:max < 2
@@ -77,7 +78,7 @@ spec:
               Links {{ .Labels.state }}: {{ .Value }}.{{ end }}
             runbook: docs/alerts.md#casterdown
 
-        # A caster's outage stands for its stations, and for 5 minutes more while they reconnect.
+        # A caster's outage suppresses this alert, and goes on doing so for 5 minutes while stations reconnect.
         # A station that was down before it keeps its own alert.
         - alert: StationDown
           expr: |
@@ -127,13 +128,18 @@ spec:
             description: Rovers that use it inherit the error. The status page has the evidence.
             runbook: docs/alerts.md#stationpositionwrong
 
-        # An incident stands for the problems that it explains, but for those already told.
+        # Suppressed while an incident explains the problem, or the station or its caster is down.
+        # An alert that is already firing is not suppressed.
         - alert: StationDegraded
           expr: |
             max by (station, caster, cause, subject) (
               station_cause:gnss_problem:max{cause!~"stream_down|position_shift|wrong_position"}
               unless on (station, cause, subject) (
-                station_cause:gnss_problem_explained:max
+                (
+                  station_cause:gnss_problem_explained:max
+                  or station_cause:gnss_problem:max and on (station) station:gnss_condition:max == 2
+                  or station_cause:gnss_problem:max and on (caster) ALERTS{alertname="CasterDown", alertstate="firing"}
+                )
                 unless on (station, cause, subject) ALERTS{alertname="StationDegraded", alertstate="firing"}
               )
               or alert:gnss_unverifiable:max{alert="StationDegraded"}
@@ -150,11 +156,15 @@ spec:
             description: It is worse than its own normal. The status page has the evidence.
             runbook: docs/alerts.md#stationdegraded
 
-        # While nobody can say that an incident is over, it must not be announced as resolved.
+        # Keeps an incident's alert firing while the network stage is stalled or no station is fresh.
         - record: incident:gnss_unverifiable:max
           expr: |
             max by (kind, incident) (ALERTS{alertstate="firing", alertname=~"Interference|SkyIncident"})
-            and on () (max(epochwatch_incidents_current) == 0 or absent(gnss_station_stale))
+            and on () (
+              max(epochwatch_incidents_current) == 0
+              or absent(gnss_station_stale)
+              or count(station:gnss_condition:max == 3) unless count(station:gnss_condition:max < 3)
+            )
 
         - alert: Interference
           expr: |
@@ -241,7 +251,7 @@ spec:
             description: That is more than 15 s of input, so every finding comes late.
             runbook: docs/alerts.md#epochwatchprocessorlagging
 
-        # The stations behind it turn stale, which is critical. This one says where and why.
+        # The partition's stations also turn stale, which is critical. This alert adds the place and the cause.
         - alert: EpochwatchPartitionStalled
           expr: max by (kind, topic) (epochwatch_partition_stalled_seconds)
           for: 30s

@@ -1,4 +1,5 @@
-# For `promtool test rules`. A check without exp_alerts requires that the alert is quiet.
+# For `promtool test rules`: the alerts' labels and wording, and what only Prometheus has, such as several
+# instances. AlertScenariosTest checks when each alert fires. A check without exp_alerts requires that the alert is quiet.
 rule_files: [rules.yml]
 evaluation_interval: 5s
 group_eval_order: [epochwatch-stations, epochwatch-pipeline, epochwatch-quality]
@@ -58,7 +59,7 @@ tests:
               runbook: docs/alerts.md#epochwatchincidentsstalled
       - {eval_time: 420s, alertname: Interference}
 
-  - name: what nobody can mend only informs
+  - name: an incident in the sky has the severity info
     interval: 10s
     input_series:
       - {series: 'gnss_station_stale{station="A"}', values: 0x20}
@@ -78,30 +79,3 @@ tests:
             exp_annotations: {summary: A solar flare at 7 stations, description: *sky, runbook: docs/alerts.md#skyincident}
       - {eval_time: 30s, alertname: Interference}
       - {eval_time: 90s, alertname: SkyIncident}
-
-  - name: three of a caster's five stations that stop together are the caster's alert, until they are back
-    interval: 10s
-    input_series:
-      - {series: 'gnss_station_info{station="A", caster="north"}', values: 1x30}
-      - {series: 'gnss_station_health{station="A"}', values: 0x2 2x11 0x15}
-      - {series: 'gnss_station_info{station="B", caster="north"}', values: 1x30}
-      - {series: 'gnss_station_health{station="B"}', values: 0x2 2x11 0x15}
-      - {series: 'gnss_station_info{station="C", caster="north"}', values: 1x30}
-      - {series: 'gnss_station_health{station="C"}', values: 0x2 2x11 0x15}
-      - {series: 'gnss_station_info{station="D", caster="north"}', values: 1x30}
-      - {series: 'gnss_station_health{station="D"}', values: 0x30}
-      - {series: 'gnss_station_info{station="E", caster="north"}', values: 1x30}
-      - {series: 'gnss_station_health{station="E"}', values: 0x30}
-      - {series: 'gnss_station_stale{station="A"}', values: 0x30}
-      - {series: 'gnss_incident_stations{kind="caster", incident="c", subject="north"}', values: _x5 3x20}
-    alert_rule_test:
-      - eval_time: 2m
-        alertname: CasterDown
-        exp_alerts:
-          - exp_labels: {namespace: epochwatch, severity: critical, caster: north}
-            exp_annotations:
-              summary: Caster north is down
-              description: Most of its stations deliver nothing.
-              runbook: docs/alerts.md#casterdown
-      - {eval_time: 2m, alertname: StationDown}
-      - {eval_time: 160s, alertname: CasterDown}

@@ -1,4 +1,5 @@
-# For `promtool test rules`. A check without exp_alerts requires that the alert is quiet.
+# For `promtool test rules`: the alerts' labels and wording, and what only Prometheus has, such as several
+# instances. AlertScenariosTest checks when each alert fires. A check without exp_alerts requires that the alert is quiet.
 rule_files: [rules.yml]
 evaluation_interval: 5s
 group_eval_order: [epochwatch-stations, epochwatch-pipeline, epochwatch-quality]
@@ -31,7 +32,7 @@ tests:
         exp_samples:
           - {labels: '{}', value: 3}
 
-  - name: an alert of a stale station stands until the station is seen again
+  - name: an alert of a stale station keeps firing until the station is seen again
     interval: 10s
     input_series:
       - {series: 'gnss_station_info{station="A", caster="north"}', values: 1x40}
@@ -71,7 +72,7 @@ tests:
       - {eval_time: 190s, alertname: StationMoved}
       - {eval_time: 190s, alertname: StationDegraded}
 
-  - name: so does that of a caster
+  - name: an alert of a caster keeps firing while its stations are stale
     interval: 10s
     input_series:
       - {series: 'gnss_station_info{station="A", caster="north"}', values: 1x40}
@@ -127,26 +128,6 @@ tests:
               description: 'No observations arrive from north.'
               runbook: docs/alerts.md#stationdown
 
-  - name: a station that is removed takes its alert with it
-    interval: 10s
-    input_series:
-      - {series: 'gnss_station_info{station="A", caster="north"}', values: 1x5 stale}
-      - {series: 'gnss_station_health{station="A"}', values: 2x5 stale}
-      - {series: 'gnss_station_stale{station="A"}', values: 0x5 stale}
-      - {series: 'gnss_station_info{station="B", caster="north"}', values: 1x40}
-      - {series: 'gnss_station_health{station="B"}', values: 0x40}
-      - {series: 'gnss_station_stale{station="B"}', values: 0x40}
-    alert_rule_test:
-      - eval_time: 50s
-        alertname: StationDown
-        exp_alerts:
-          - exp_labels: {namespace: epochwatch, severity: critical, station: A, caster: north}
-            exp_annotations:
-              summary: 'Station A is down'
-              description: 'No observations arrive from north.'
-              runbook: docs/alerts.md#stationdown
-      - {eval_time: 70s, alertname: StationDown}
-
   - name: lag counts in seconds of input
     interval: 1m
     input_series:
@@ -197,42 +178,10 @@ tests:
               runbook: docs/alerts.md#epochwatchlosingepochs
       - {eval_time: 14m, alertname: EpochwatchLosingEpochs}
 
-  - name: send failures count while they are new
-    interval: 1m
-    input_series:
-      - {series: 'epochwatch_ingest_send_failures_total{instance="a"}', values: 5x2 6x20}
-    alert_rule_test:
-      - {eval_time: 2m, alertname: EpochwatchLosingEpochs}
-      - eval_time: 5m
-        alertname: EpochwatchLosingEpochs
-        exp_alerts:
-          - exp_labels: {namespace: epochwatch, severity: warning, instance: a}
-            exp_annotations:
-              summary: 'The ingester at a is losing data'
-              description: 'Kafka has refused records, or was away for longer than the buffer lasts.'
-              runbook: docs/alerts.md#epochwatchlosingepochs
-      - {eval_time: 14m, alertname: EpochwatchLosingEpochs}
-
   - name: set aside records count while they are new
     interval: 1m
     input_series:
       - {series: 'epochwatch_process_set_aside_records_total{instance="a"}', values: 5x2 6x20}
-    alert_rule_test:
-      - {eval_time: 2m, alertname: EpochwatchUnusableRecords}
-      - eval_time: 5m
-        alertname: EpochwatchUnusableRecords
-        exp_alerts:
-          - exp_labels: {namespace: epochwatch, severity: warning, instance: a}
-            exp_annotations:
-              summary: 'Epochwatch at a could not use some input'
-              description: 'A decoder or a check has failed on it. The log names the station.'
-              runbook: docs/alerts.md#epochwatchunusablerecords
-      - {eval_time: 14m, alertname: EpochwatchUnusableRecords}
-
-  - name: decoder failures count while they are new
-    interval: 1m
-    input_series:
-      - {series: 'epochwatch_ingest_decoder_failures_total{instance="a"}', values: 5x2 6x20}
     alert_rule_test:
       - {eval_time: 2m, alertname: EpochwatchUnusableRecords}
       - eval_time: 5m

@@ -1,4 +1,5 @@
-# For `promtool test rules`. A check without exp_alerts requires that the alert is quiet.
+# For `promtool test rules`: the alerts' labels and wording, and what only Prometheus has, such as several
+# instances. AlertScenariosTest checks when each alert fires. A check without exp_alerts requires that the alert is quiet.
 rule_files: [rules.yml]
 evaluation_interval: 5s
 group_eval_order: [epochwatch-stations, epochwatch-pipeline, epochwatch-quality]
@@ -28,36 +29,6 @@ tests:
       - {eval_time: 170s, alertname: EpochwatchStationsStale}
       - {eval_time: 170s, alertname: EpochwatchNoStations}
       - {eval_time: 180s, alertname: StationDown}
-
-  - name: a short outage and a station that warms up wake nobody
-    interval: 10s
-    input_series:
-      - {series: 'gnss_station_info{station="A", caster="north"}', values: 1x40}
-      - {series: 'gnss_station_health{station="A"}', values: 0x5 2 2 0x9}
-      - {series: 'gnss_station_stale{station="A"}', values: 0x40}
-      - {series: 'gnss_station_info{station="B", caster="north"}', values: 1x40}
-      - {series: 'gnss_station_health{station="B"}', values: -1x20}
-    alert_rule_test:
-      - {eval_time: 80s, alertname: StationDown}
-      - {eval_time: 2m, alertname: StationDown}
-      - {eval_time: 2m, alertname: CasterDown}
-
-  - name: the only station of a caster is a station alert
-    interval: 10s
-    input_series:
-      - {series: 'gnss_station_info{station="A", caster="north"}', values: 1x40}
-      - {series: 'gnss_station_health{station="A"}', values: 2x9}
-      - {series: 'gnss_station_stale{station="A"}', values: 0x40}
-    alert_rule_test:
-      - eval_time: 1m
-        alertname: StationDown
-        exp_alerts:
-          - exp_labels: {namespace: epochwatch, severity: critical, station: A, caster: north}
-            exp_annotations:
-              summary: 'Station A is down'
-              description: 'No observations arrive from north.'
-              runbook: docs/alerts.md#stationdown
-      - {eval_time: 1m, alertname: CasterDown}
 
   - name: two serve instances give one alert
     interval: 10s
@@ -111,64 +82,6 @@ tests:
           - exp_labels: {namespace: epochwatch, severity: critical, station: SLOW, caster: north}
             exp_annotations:
               summary: 'Station SLOW is down'
-              description: 'No observations arrive from north.'
-              runbook: docs/alerts.md#stationdown
-
-  - name: a caster that drops its links for a moment is no alert
-    interval: 10s
-    input_series:
-      - {series: 'gnss_station_info{station="A", caster="north"}', values: 1x40}
-      - {series: 'gnss_station_health{station="A"}', values: 0x20}
-      - {series: 'gnss_station_stale{station="A"}', values: 0x40}
-      - {series: 'gnss_station_info{station="B", caster="north"}', values: 1x40}
-      - {series: 'gnss_station_health{station="B"}', values: 0x20}
-      - {series: 'gnss_link_state{station="A", caster="north", state="closed"}', values: 1x9 stale}
-      - {series: 'gnss_link_state{station="B", caster="north", state="closed"}', values: 1x9 stale}
-    alert_rule_test:
-      - {eval_time: 80s, alertname: CasterDown}
-      - {eval_time: 80s, alertname: StationDown}
-
-  - name: two of three stations are not the caster
-    interval: 10s
-    input_series:
-      - {series: 'gnss_station_info{station="A", caster="north"}', values: 1x40}
-      - {series: 'gnss_station_health{station="A"}', values: 2x9}
-      - {series: 'gnss_station_stale{station="A"}', values: 0x40}
-      - {series: 'gnss_station_info{station="B", caster="north"}', values: 1x40}
-      - {series: 'gnss_station_health{station="B"}', values: 2x9}
-      - {series: 'gnss_station_info{station="C", caster="north"}', values: 1x40}
-      - {series: 'gnss_station_health{station="C"}', values: 0x9}
-    alert_rule_test:
-      - {eval_time: 1m, alertname: CasterDown}
-    promql_expr_test:
-      - eval_time: 1m
-        expr: count(ALERTS{alertname="StationDown", alertstate="firing"})
-        exp_samples:
-          - {labels: '{}', value: 2}
-
-  - name: a station that was down before its caster keeps its alert
-    interval: 10s
-    input_series:
-      - {series: 'gnss_station_info{station="A", caster="north"}', values: 1x40}
-      - {series: 'gnss_station_health{station="A"}', values: 2x20}
-      - {series: 'gnss_station_stale{station="A"}', values: 0x40}
-      - {series: 'gnss_station_info{station="B", caster="north"}', values: 1x40}
-      - {series: 'gnss_station_health{station="B"}', values: 0x5 2x14}
-    alert_rule_test:
-      - eval_time: 2m
-        alertname: CasterDown
-        exp_alerts:
-          - exp_labels: {namespace: epochwatch, severity: critical, caster: north}
-            exp_annotations:
-              summary: 'Caster north is down'
-              description: 'Most of its stations deliver nothing.'
-              runbook: docs/alerts.md#casterdown
-      - eval_time: 2m
-        alertname: StationDown
-        exp_alerts:
-          - exp_labels: {namespace: epochwatch, severity: critical, station: A, caster: north}
-            exp_annotations:
-              summary: 'Station A is down'
               description: 'No observations arrive from north.'
               runbook: docs/alerts.md#stationdown
 

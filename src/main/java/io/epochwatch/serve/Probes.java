@@ -17,7 +17,12 @@ public final class Probes {
 
   private final List<Check> vital = new CopyOnWriteArrayList<>();
   private final List<Check> awaited = new CopyOnWriteArrayList<>();
-  private volatile Supplier<List<String>> troubles = List::of;
+  private final Supplier<List<String>> warnings;
+
+  /** Both probes list the warnings after their verdict, also when they pass. */
+  public Probes(Supplier<List<String>> warnings) {
+    this.warnings = warnings;
+  }
 
   /** Adds a part without which only a restart helps. */
   public void vital(String part, BooleanSupplier alive) {
@@ -27,11 +32,6 @@ public final class Probes {
   /** Adds something without which the process is not ready. */
   public void awaited(String what, BooleanSupplier there) {
     awaited.add(new Check("waiting for " + what, there));
-  }
-
-  /** Has both probes name these, whatever their verdict. */
-  public void mention(Supplier<List<String>> sentences) {
-    troubles = sentences;
   }
 
   boolean isReady() {
@@ -57,7 +57,7 @@ public final class Probes {
     boolean passes = complaints.isEmpty();
     return Response.text(
         passes ? 200 : 503,
-        Stream.of(List.of(passes ? word : "not " + word), complaints, troubles.get())
+        Stream.of(List.of(passes ? word : "not " + word), complaints, warnings.get())
             .flatMap(List::stream)
             .collect(Collectors.joining("\n")));
   }

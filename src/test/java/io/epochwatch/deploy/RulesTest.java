@@ -10,8 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
-import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -31,21 +29,6 @@ class RulesTest {
       Path cases = Files.copy(CASES.resolve(file), folder.resolve(file));
       assertThat(Tools.run("promtool", "test", "rules", cases)).contains("SUCCESS");
     }
-  }
-
-  @Test
-  void theUnitTestsShowEachAlertFiringAndQuiet() {
-    Set<String> firing = new TreeSet<>();
-    Set<String> quiet = new TreeSet<>();
-    for (String file : FILES) {
-      for (JsonNode check : Documents.read(CASES.resolve(file)).findParents("alertname")) {
-        (check.has("exp_alerts") ? firing : quiet).add(check.get("alertname").asText());
-      }
-    }
-    List<String> alerts = Rules.alerts().stream().map(rule -> rule.get("alert").asText()).toList();
-
-    assertThat(firing).isNotEmpty().hasSameElementsAs(alerts);
-    assertThat(quiet).hasSameElementsAs(alerts);
   }
 
   @Test

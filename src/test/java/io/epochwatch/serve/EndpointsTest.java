@@ -43,7 +43,7 @@ class EndpointsTest {
   @Test
   void theProbesNameWhatIsWrong() {
     try (Served served = new Served()) {
-      served.probes.mention(() -> List.of("gnss.status-1 has stood still"));
+      served.progress.stalls = List.of("gnss.status-1 has stood still");
       assertThat(served.get("/healthz").body()).isEqualTo("alive\ngnss.status-1 has stood still\n");
 
       served.probes.vital("the reader of statuses", () -> false);
@@ -60,14 +60,13 @@ class EndpointsTest {
   @Test
   void noStationIsScrapedUntilAllAreThere() {
     try (Served served = new Served()) {
-      served.metrics.holdStationsUntil(served.ready::get);
-      served.ready.set(false);
+      served.progress.hasReadStatuses = false;
       served.feed(new FakeStation("ESBC"));
       assertThat(served.get("/metrics").body())
           .contains("epochwatch_build_info")
           .doesNotContain("gnss_");
 
-      served.ready.set(true);
+      served.progress.hasReadStatuses = true;
 
       assertThat(served.get("/metrics").body()).contains("gnss_station_health{station=\"ESBC\"}");
     }
@@ -87,8 +86,9 @@ class EndpointsTest {
 
   @Test
   void aRoleWithoutStationsHasMetricsAndNoApi() throws IOException {
-    try (Metrics metrics = new Metrics();
-        HttpServer server = Endpoints.bare(HttpSettings.of("0", null), metrics, new Probes());
+    try (Metrics metrics = new Metrics(new FakeProgress());
+        HttpServer server =
+            Endpoints.bare(HttpSettings.of("0", null), metrics, new Probes(List::of));
         InputStream scrape = URI.create(server.url() + "/metrics").toURL().openStream()) {
       assertThat(new String(scrape.readAllBytes(), UTF_8))
           .contains("epochwatch_build_info")

@@ -245,7 +245,7 @@ class PageTest extends InBrowser {
     browser.shows("#problems .part-of", "Satellite G25");
 
     incidents.take(SampleIncidents.of(IncidentKind.SATELLITE, IncidentState.CLOSED, "S9", "S10"));
-    incidents.trustWhile(() -> false);
+    served.progress.networkStageStalled = true;
     open("");
 
     browser.shows("#past-incidents .name", "Satellite G25");

@@ -37,9 +37,10 @@ public final class Served implements AutoCloseable {
 
   private volatile Instant now = START;
   public final AtomicBoolean ready = new AtomicBoolean(true);
-  final Probes probes = new Probes();
-  public final Network network = new Network(() -> now);
-  public final Metrics metrics = new Metrics();
+  public final FakeProgress progress = new FakeProgress();
+  final Probes probes = new Probes(progress::stalledPartitions);
+  public final Network network = new Network(() -> now, progress);
+  public final Metrics metrics;
   public final HttpServer server;
 
   public Served() {
@@ -47,10 +48,10 @@ public final class Served implements AutoCloseable {
   }
 
   public Served(String token, boolean perSatellite) {
-    metrics.stations(network, perSatellite);
+    metrics = new Metrics(progress, network, perSatellite);
     probes.awaited("the statuses", ready::get);
     server = Endpoints.full(HttpSettings.of("0", token), metrics, network, probes);
-    network.history().completeOnce(ready::get);
+
     network.history().importSummaries().finish();
   }
 

@@ -63,7 +63,7 @@ class ServedIncidentsTest {
 
   @Test
   void whileTheNetworkStageStandsStillEachStationSpeaksForItself() throws IOException {
-    served.network.incidents().trustWhile(() -> false);
+    served.progress.networkStageStalled = true;
 
     assertThat(served.json("/api/v1/incidents").path("current").asBoolean(true)).isFalse();
     assertThat(served.json("/api/v1/stations").findValuesAsText("incident")).isEmpty();

@@ -52,8 +52,8 @@ public final class DemoCommand implements Callable<Integer> {
     Integer port = kafkaPort.port();
     try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
       Path directory = keptDirectory == null ? temporaryDirectory(lifetime) : keptDirectory;
-      Roles roles = new Roles(Config.of(List.of()), lifetime);
-      String url = roles.listen(http.settings(HttpSection.DEFAULT), true);
+      Roles roles = Roles.withServe(Config.of(List.of()), lifetime);
+      String url = roles.listen(http.settings(HttpSection.DEFAULT));
       out.println("Starting Kafka and a caster with eighteen SIMULATED stations...");
       roles.embed(directory, port, "");
       GpsTime start = LiveNetwork.nextSecond();

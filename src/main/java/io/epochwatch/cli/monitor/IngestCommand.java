@@ -29,8 +29,8 @@ public final class IngestCommand implements Callable<Integer> {
     ConfiguredStations catalog = sources.catalog(kafka.config);
     Config config = catalog.config();
     try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
-      Roles roles = new Roles(config, lifetime);
-      String url = roles.listen(http.settings(config.http()), false);
+      Roles roles = Roles.withoutServe(config, lifetime);
+      String url = roles.listen(http.settings(config.http()));
       roles.connect(kafka);
       roles.ingest(catalog);
       spec.commandLine().getOut().println("Metrics      " + url + "/metrics");

@@ -31,8 +31,8 @@ public final class ProcessCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     Config config = Config.loadWithoutSources(kafka.config);
     try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
-      Roles roles = new Roles(config, lifetime);
-      String url = roles.listen(http.settings(config.http()), false);
+      Roles roles = Roles.withoutServe(config, lifetime);
+      String url = roles.listen(http.settings(config.http()));
       roles.connect(kafka);
       if (settle.wanted) {
         roles.settle(HangingTransactionRepair.Scope.OWN);

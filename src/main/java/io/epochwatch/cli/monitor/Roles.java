@@ -5,7 +5,6 @@ import io.epochwatch.cli.lifetime.ServiceLifecycle;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.config.Config;
 import io.epochwatch.config.KafkaSection;
-import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.config.ReportsSection;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.ingest.ConfiguredStations;
@@ -21,7 +20,6 @@ import io.epochwatch.kafka.broker.EmbeddedBroker;
 import io.epochwatch.kafka.history.HistoryFollower;
 import io.epochwatch.kafka.history.LegacyEventReader;
 import io.epochwatch.kafka.monitoring.ClusterMonitor;
-import io.epochwatch.kafka.monitoring.StalledPartition;
 import io.epochwatch.kafka.owned.OwnedTable;
 import io.epochwatch.kafka.transaction.HangingTransactionMonitor;
 import io.epochwatch.kafka.transaction.HangingTransactionRepair;
@@ -32,17 +30,16 @@ import io.epochwatch.process.StreamProcessor;
 import io.epochwatch.serve.ConsoleReporter;
 import io.epochwatch.serve.Endpoints;
 import io.epochwatch.serve.Probes;
-import io.epochwatch.serve.history.History;
 import io.epochwatch.serve.http.HttpSettings;
 import io.epochwatch.serve.metrics.Metrics;
 import io.epochwatch.serve.network.Network;
 import io.epochwatch.serve.notify.Notifier;
+import io.epochwatch.serve.notify.WebhookClient;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.jspecify.annotations.Nullable;
@@ -57,37 +54,51 @@ final class Roles {
   private final Config config;
   private final ServiceLifecycle lifetime;
   private final Metrics metrics;
-  private final Network network = new Network(InstantSource.system());
-  private final Probes probes = new Probes();
+  private final boolean servesStations;
+  private final KafkaProgress kafkaProgress = new KafkaProgress();
+  private final Network network = new Network(InstantSource.system(), kafkaProgress);
+  private final Probes probes = new Probes(kafkaProgress::stalledPartitions);
+  private final List<WebhookClient> webhooks;
   private volatile boolean started;
   private @Nullable KafkaSettings kafka;
   private @Nullable String instanceId;
   private @Nullable ClusterMonitor watch;
-  private @Nullable Notifier notifier;
 
-  Roles(Config config, ServiceLifecycle lifetime) {
+  private Roles(Config config, ServiceLifecycle lifetime, boolean servesStations) {
     this.config = config;
     this.lifetime = lifetime;
-    metrics = lifetime.own(new Metrics());
+    this.servesStations = servesStations;
+    // Created now, so that an unreadable certificate file is reported before the wait for Kafka.
+    webhooks =
+        servesStations
+            ? config.notifications().entries().stream().map(WebhookClient::new).toList()
+            : List.of();
+    metrics =
+        lifetime.own(
+            servesStations
+                ? new Metrics(kafkaProgress, network, config.http().perSatelliteMetrics())
+                : new Metrics(kafkaProgress));
     probes.awaited("the start", () -> started);
   }
 
+  /** Prepares a process that will call {@link #serve}. */
+  static Roles withServe(Config config, ServiceLifecycle lifetime) {
+    return new Roles(config, lifetime, true);
+  }
+
+  /** Prepares a process that only ingests or processes, and so has no API and no status page. */
+  static Roles withoutServe(Config config, ServiceLifecycle lifetime) {
+    return new Roles(config, lifetime, false);
+  }
+
   /** Opens the HTTP port and returns its URL. It comes first, so that a busy one costs no wait. */
-  String listen(HttpSettings settings, boolean withStations) {
+  String listen(HttpSettings settings) {
     return lifetime
         .own(
-            withStations
+            servesStations
                 ? Endpoints.full(settings, metrics, network, probes)
                 : Endpoints.bare(settings, metrics, probes))
         .url();
-  }
-
-  /** Reads the notify entries, so that a wrong one costs no wait. {@link #serve} sends to them. */
-  void prepareNotifications() {
-    List<NotifyEntry> entries = config.notifications().entries();
-    if (!entries.isEmpty()) {
-      notifier = new Notifier(entries, network, metrics.registry());
-    }
   }
 
   /** Uses an external cluster. */
@@ -170,25 +181,23 @@ final class Roles {
   }
 
   void serve() {
-    ClusterMonitor progress = progress();
-    metrics.consumerLag(progress::lag);
-    network.incidents().trustWhile(() -> !progress.standsStill(StreamsApplication.NETWORK));
+    ClusterMonitor cluster = progress();
     TopicFollower statuses = awaited("statuses", StatusFollower.follow(kafka(), network::status));
     TopicFollower incidents =
         awaited(
             "incidents",
             TopicFollower.follow(kafka(), Topic.INCIDENTS, TopicFollower.ALL, this::takeIncidents));
     vital("events", TopicFollower.ofEvents(kafka(), RECENT_EVENTS, network::event));
-    BooleanSupplier caughtUp = () -> statuses.isCaughtUp() && incidents.isCaughtUp();
-    metrics.holdStationsUntil(caughtUp);
-    metrics.stations(network, config.http().perSatelliteMetrics());
-    rebuildHistory(network.history());
-    if (notifier != null) {
-      String processors = kafka().id(StreamsApplication.STATIONS);
-      notifier.follow(
-          caughtUp,
-          () -> progress.lag().getOrDefault(processors, 0L),
-          () -> progress.stalls().stream().map(StalledPartition::describe).toList());
+    TopicFollower history =
+        awaited("history", HistoryFollower.follow(kafka(), network.history()::take));
+    // Readiness does not wait for an earlier release's summaries: they lie among millions of slips.
+    lifetime.own(LegacyEventReader.read(kafka(), network.history()::importSummaries));
+    kafkaProgress.serving(
+        new KafkaProgress.ServeClients(
+            cluster, statuses, incidents, history, kafka().id(StreamsApplication.STATIONS)));
+    if (!webhooks.isEmpty()) {
+      Notifier notifier =
+          lifetime.own(new Notifier(webhooks, network, kafkaProgress, metrics.registry()));
       OwnedTable table =
           new OwnedTable(
               kafka(),
@@ -199,14 +208,6 @@ final class Roles {
               lifetime::fail);
       probes.vital("the sender of notifications", lifetime.own(table)::isAlive);
     }
-  }
-
-  /** An earlier release's summaries lie among millions of slips, so readiness waits for none. */
-  private void rebuildHistory(History history) {
-    TopicFollower feed = awaited("history", HistoryFollower.follow(kafka(), history::take));
-    history.completeOnce(feed::isCaughtUp);
-
-    lifetime.own(LegacyEventReader.read(kafka(), history::importSummaries));
   }
 
   private void takeIncidents(ConsumerRecords<String, byte[]> records) {
@@ -248,7 +249,7 @@ final class Roles {
         lifetime.own(
             new ClusterMonitor(kafka, ClusterMonitor.PATIENCE, metrics.registry(), lifetime::fail));
     probes.vital("the watch on Kafka", own::isAlive);
-    probes.mention(() -> own.stalls().stream().map(StalledPartition::describe).toList());
+    kafkaProgress.connected(own);
     watch = own;
   }
 

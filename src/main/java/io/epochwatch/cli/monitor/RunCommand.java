@@ -53,9 +53,9 @@ public final class RunCommand implements Callable<Integer> {
     Path directory = data.directory(config.kafka());
     PrintWriter out = spec.commandLine().getOut();
     try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
-      Roles roles = new Roles(config, lifetime);
-      roles.prepareNotifications();
-      String url = roles.listen(http.settings(config.http()), true);
+      Roles roles = Roles.withServe(config, lifetime);
+
+      String url = roles.listen(http.settings(config.http()));
       if (servers == null) {
         roles.embed(directory, kafkaPort.port(), kafka.prefix(config.kafka()));
       } else {

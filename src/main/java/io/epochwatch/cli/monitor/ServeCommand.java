@@ -26,9 +26,9 @@ public final class ServeCommand implements Callable<Integer> {
   public Integer call() throws InterruptedException {
     Config config = Config.loadWithoutSources(kafka.config);
     try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
-      Roles roles = new Roles(config, lifetime);
-      roles.prepareNotifications();
-      String url = roles.listen(http.settings(config.http()), true);
+      Roles roles = Roles.withServe(config, lifetime);
+
+      String url = roles.listen(http.settings(config.http()));
       roles.connect(kafka);
       roles.serve();
       roles.writeReports();

@@ -1,21 +1,17 @@
 package io.epochwatch.serve.alert;
 
-import java.util.List;
+import io.epochwatch.serve.network.PipelineProgress;
 import java.util.Map;
-import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 
 /**
- * What this process knows of the pipeline. None may block.
+ * The inputs of the alert rules about Epochwatch itself: Kafka's progress, the failure counters and
+ * the state of the webhooks. {@link PipelineConditions} reads them once a second.
  *
- * @param counters by their Prometheus names; zero for those of a role that runs elsewhere
- * @param lagRecords that the station processors have yet to read; zero if not known
- * @param stalls a sentence for each partition that stands still
- * @param failingEntries the cause by the name of each notify entry whose last attempt failed
+ * @param failingEntries maps the name of each notify entry whose last delivery failed to the cause.
+ *     It must not block.
  */
 public record PipelineStatus(
-    ToDoubleFunction<String> counters,
-    LongSupplier lagRecords,
-    Supplier<List<String>> stalls,
+    PipelineProgress progress,
+    CounterIncreases counters,
     Supplier<Map<String, String>> failingEntries) {}

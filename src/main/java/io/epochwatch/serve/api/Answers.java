@@ -1,17 +1,25 @@
 package io.epochwatch.serve.api;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.serve.http.Response;
 import io.epochwatch.serve.network.Network;
 import io.epochwatch.text.Decimals;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** What all JSON answers share. */
 final class Answers {
-  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final ObjectMapper JSON =
+      new ObjectMapper().enable(JsonGenerator.Feature.WRITE_BIGDECIMAL_AS_PLAIN);
+
+  private record Success(String time, boolean ready, @JsonUnwrapped Record body) {}
+
+  private record Failure(String error) {}
 
   /** Writes the fields of an answer's object. */
   @FunctionalInterface
@@ -27,6 +35,12 @@ final class Answers {
     this.ready = ready;
   }
 
+  /** Answers with the server's time and readiness, followed by the components of the body. */
+  Response ok(Record body) {
+    String time = Instant.ofEpochMilli(network.nowMillis()).toString();
+    return json(200, new Success(time, ready.getAsBoolean(), body));
+  }
+
   Response ok(Fields fields) {
     return object(
         200,
@@ -38,7 +52,18 @@ final class Answers {
   }
 
   static Response error(int status, String message) {
-    return object(status, json -> json.writeStringField("error", message));
+    return json(status, new Failure(message));
+  }
+
+  /** Rounds a figure for an answer. A figure that is missing or not finite becomes null. */
+  static @Nullable BigDecimal rounded(@Nullable Double value, int decimals) {
+    return value == null || !Double.isFinite(value)
+        ? null
+        : new BigDecimal(Decimals.roundToText(value, decimals));
+  }
+
+  private static Response json(int status, Record answer) {
+    return new Response(status, "application/json", out -> JSON.writeValue(out, answer));
   }
 
   /** Rounds in binary: every open page asks for all stations' figures every few seconds. */

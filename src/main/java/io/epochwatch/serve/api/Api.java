@@ -1,6 +1,10 @@
 package io.epochwatch.serve.api;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
+import com.fasterxml.jackson.databind.util.RawValue;
 import io.epochwatch.network.incident.Incident;
 import io.epochwatch.network.incident.IncidentJson;
 import io.epochwatch.serve.http.Request;
@@ -15,6 +19,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Answers the routes of docs/reference/api.md. */
@@ -24,6 +29,30 @@ public final class Api {
 
   private static final int DEFAULT_EVENTS = 100;
   private static final int MAX_EVENTS = 1000;
+
+  /** The answer of the event routes. Each event is passed on as it was published. */
+  private record EventList(List<RawValue> events) {}
+
+  /** The answer of {@code /api/v1/incidents}: the open incidents, then the closed ones. */
+  private record IncidentList(
+      boolean current,
+      @JsonSerialize(contentUsing = IncidentSerializer.class) List<Incident> incidents) {
+    static IncidentList of(Incidents all) {
+      return new IncidentList(
+          all.isCurrent(), Stream.concat(all.open().stream(), all.closed().stream()).toList());
+    }
+  }
+
+  /** Writes an incident with the same fields that its event has on the incident topic. */
+  static final class IncidentSerializer extends JsonSerializer<Incident> {
+    @Override
+    public void serialize(Incident incident, JsonGenerator json, SerializerProvider provider)
+        throws IOException {
+      json.writeStartObject();
+      IncidentJson.writeFields(json, incident);
+      json.writeEndObject();
+    }
+  }
 
   private final Network network;
   private final Answers answers;
@@ -38,9 +67,9 @@ public final class Api {
   public Response answer(Request request) {
     List<String> path = request.path();
     if (path.equals(List.of("api", "v1", "stations"))) {
-      return answers.ok(json -> StationJson.network(json, network.stations(), network.incidents()));
+      return answers.ok(StationAnswers.StationList.of(network.stations(), network.incidents()));
     } else if (path.equals(List.of("api", "v1", "incidents"))) {
-      return answers.ok(json -> incidents(json, network.incidents()));
+      return answers.ok(IncidentList.of(network.incidents()));
     } else if (path.equals(List.of("api", "v1", "events"))) {
       return events(null, request);
     } else if (SLOW_PATHS.contains(String.join("/", path))) {
@@ -62,26 +91,12 @@ public final class Api {
       return Answers.error(404, "no such station: " + name);
     }
     return switch (route) {
-      case "" -> answers.ok(json -> StationJson.station(json, view, network.incidents()));
-      case "trends" -> answers.ok(json -> StationJson.trends(json, name, network.trend(name)));
+      case "" -> answers.ok(StationAnswers.Detail.of(view, network.incidents()));
+      case "trends" -> answers.ok(StationAnswers.Trends.of(name, network.trend(name)));
       case "events" -> events(name, request);
-      case "sky" ->
-          answers.ok(json -> StationJson.sky(json, name, network.history().skyJson(name)));
+      case "sky" -> answers.ok(new StationAnswers.Sky(name, network.history().skyJson(name)));
       default -> noSuchRoute();
     };
-  }
-
-  private static void incidents(JsonGenerator json, Incidents incidents) throws IOException {
-    json.writeBooleanField("current", incidents.isCurrent());
-    json.writeArrayFieldStart("incidents");
-    for (List<Incident> some : List.of(incidents.open(), incidents.closed())) {
-      for (Incident incident : some) {
-        json.writeStartObject();
-        IncidentJson.writeFields(json, incident);
-        json.writeEndObject();
-      }
-    }
-    json.writeEndArray();
   }
 
   private Response events(@Nullable String station, Request request) {
@@ -102,13 +117,7 @@ public final class Api {
     List<LoggedEvent> events =
         network.events(station, type -> types.isEmpty() || types.contains(type), limit);
     return answers.ok(
-        json -> {
-          json.writeArrayFieldStart("events");
-          for (LoggedEvent event : events) {
-            json.writeRawValue(event.json());
-          }
-          json.writeEndArray();
-        });
+        new EventList(events.stream().map(event -> new RawValue(event.json())).toList()));
   }
 
   private static Response noSuchRoute() {

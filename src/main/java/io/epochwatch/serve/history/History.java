@@ -21,13 +21,17 @@ public final class History {
   private static final Duration BETWEEN_SWEEPS = Duration.ofHours(1);
 
   private final InstantSource clock;
+  private final BooleanSupplier isCaughtUp;
   private final Map<String, StationHours> stations = new ConcurrentHashMap<>();
   private final AtomicLong unreadable = new AtomicLong();
   private volatile long sweptMillis;
   private volatile boolean hasSummaries;
-  private volatile BooleanSupplier isCaughtUp = () -> false;
 
-  public History(InstantSource clock) {
+  /**
+   * {@code isCaughtUp} says whether the history topic has been read to its end. It must not block.
+   */
+  public History(InstantSource clock, BooleanSupplier isCaughtUp) {
+    this.isCaughtUp = isCaughtUp;
     this.clock = clock;
   }
 
@@ -56,11 +60,6 @@ public final class History {
     return new SummaryImport(
         (station, entry) -> hoursOf(station).putIfFree(entry, HistoryWire.toBytes(entry)),
         () -> hasSummaries = true);
-  }
-
-  /** Sets how to tell that all older entries have been taken. The supplier must not block. */
-  public void completeOnce(BooleanSupplier caughtUp) {
-    isCaughtUp = caughtUp;
   }
 
   /** False while entries or summaries are still being read. */

@@ -2,6 +2,7 @@ package io.epochwatch.serve.metrics;
 
 import io.epochwatch.product.Product;
 import io.epochwatch.serve.network.Network;
+import io.epochwatch.serve.network.PipelineProgress;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -17,8 +18,6 @@ import java.io.OutputStream;
 import java.time.Duration;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The meters of one process, whatever its roles. Those of the JVM are there from the start. */
@@ -29,11 +28,25 @@ public final class Metrics implements AutoCloseable {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final JvmGcMetrics garbageCollection = new JvmGcMetrics();
-  private volatile @Nullable StationSeries stations;
-  private volatile BooleanSupplier complete = () -> true;
-  private volatile Supplier<Map<String, Long>> lag = Map::of;
+  private final PipelineProgress progress;
+  private final @Nullable StationSeries stations;
 
-  public Metrics() {
+  /** Creates the metrics of a process that does not serve stations. */
+  public Metrics(PipelineProgress progress) {
+    this(progress, null);
+  }
+
+  /** Creates the metrics of a process with the serve role, which include the station series. */
+  public Metrics(PipelineProgress progress, Network network, boolean perSatellite) {
+    this(progress, new StationSeries(network, perSatellite));
+    Gauge.builder("epochwatch.incidents.current", () -> progress.isNetworkStageStalled() ? 0 : 1)
+        .description("1 while the network stage keeps up with the stations' evidence, else 0.")
+        .register(registry);
+  }
+
+  private Metrics(PipelineProgress progress, @Nullable StationSeries stations) {
+    this.progress = progress;
+    this.stations = stations;
     garbageCollection.bindTo(registry);
     new JvmMemoryMetrics().bindTo(registry);
     new JvmThreadMetrics().bindTo(registry);
@@ -55,35 +68,18 @@ public final class Metrics implements AutoCloseable {
     return registry;
   }
 
-  /** Adds the station series. */
-  public void stations(Network network, boolean perSatellite) {
-    stations = new StationSeries(network, perSatellite);
-    Gauge.builder("epochwatch.incidents.current", () -> network.incidents().isCurrent() ? 1 : 0)
-        .description("1 while the network stage keeps up with the stations' evidence, else 0.")
-        .register(registry);
-  }
-
   /**
-   * Leaves out every station series until the statuses have been read to the present. The alert
-   * rules hold what is firing while there are none, but old values would resolve it.
+   * Writes all metrics in Prometheus's text format. The station series are left out until the
+   * status topic has been read to its end. The alert rules keep firing while those series are
+   * absent, whereas outdated values would resolve them.
    */
-  public void holdStationsUntil(BooleanSupplier caughtUp) {
-    complete = caughtUp;
-  }
-
-  /** Adds the unread records by consumer group. The supplier must not block; it omits unknowns. */
-  public void consumerLag(Supplier<Map<String, Long>> recordsByGroup) {
-    lag = recordsByGroup;
-  }
-
   public void scrape(OutputStream out) throws IOException {
     Exposition text = new Exposition(out);
-    StationSeries series = stations;
-    if (series != null && complete.getAsBoolean()) {
-      series.write(text);
+    if (stations != null && progress.hasReadStatuses()) {
+      stations.write(text);
     }
     text.family(MetricFamily.LAG);
-    for (Map.Entry<String, Long> group : new TreeMap<>(lag.get()).entrySet()) {
+    for (Map.Entry<String, Long> group : new TreeMap<>(progress.lagRecordsByGroup()).entrySet()) {
       text.about(Exposition.encode("group", group.getKey())).value(group.getValue());
     }
     text.drain();

@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -31,13 +30,14 @@ public final class Incidents {
   private record Listener(Consumer<Incident> changes, long fromMillis) {}
 
   private final InstantSource clock;
+  private final PipelineProgress progress;
   private final Map<String, Open> openById = new HashMap<>();
   private final List<Listener> listeners = new CopyOnWriteArrayList<>();
   private volatile List<Open> open = List.of();
   private volatile List<Incident> closed = List.of();
-  private volatile BooleanSupplier judging = () -> true;
 
-  Incidents(InstantSource clock) {
+  Incidents(InstantSource clock, PipelineProgress progress) {
+    this.progress = progress;
     this.clock = clock;
   }
 
@@ -82,17 +82,12 @@ public final class Incidents {
     listeners.add(new Listener(changes, clock.millis()));
   }
 
-  /** Sets how to tell that the network stage is at work. The supplier must not block. */
-  public void trustWhile(BooleanSupplier stageIsJudging) {
-    judging = stageIsJudging;
-  }
-
   /**
    * False while the network stage stands still. Nobody can then say whether the open incidents go
    * on, so they explain nothing, and each station speaks for itself.
    */
   public boolean isCurrent() {
-    return judging.getAsBoolean();
+    return !progress.isNetworkStageStalled();
   }
 
   /**

@@ -34,10 +34,10 @@ public final class Network {
   private final Map<String, EventLog> logs = new ConcurrentHashMap<>();
   private final Incidents incidents;
 
-  public Network(InstantSource clock) {
+  public Network(InstantSource clock, PipelineProgress progress) {
     this.clock = clock;
-    this.incidents = new Incidents(clock);
-    history = new History(clock);
+    this.incidents = new Incidents(clock, progress);
+    history = new History(clock, progress::hasReadHistory);
   }
 
   public History history() {

@@ -11,31 +11,15 @@ public final class RecentValues {
 
   static final int STEPS = 180;
 
-  /** The quantities, with their names and decimals in the API. */
+  /** The quantities that are kept for each step. */
   public enum Series {
-    SATELLITES("satellites", 0),
-    UPPER_CN0("upperCn0DbHz", 1),
-    LOWER_CN0("lowerCn0DbHz", 1),
-    MULTIPATH("multipathMeters", 3),
-    LATENCY("latencySeconds", 3),
-    SLIPS("slips", 0),
-    MISSED_EPOCHS("missedEpochs", 0);
-
-    private final String key;
-    private final int decimals;
-
-    Series(String key, int decimals) {
-      this.key = key;
-      this.decimals = decimals;
-    }
-
-    public String key() {
-      return key;
-    }
-
-    public int decimals() {
-      return decimals;
-    }
+    SATELLITES,
+    UPPER_CN0,
+    LOWER_CN0,
+    MULTIPATH,
+    LATENCY,
+    SLIPS,
+    MISSED_EPOCHS
   }
 
   private static final int WIDTH = Series.values().length;

@@ -5,9 +5,11 @@ import io.epochwatch.kafka.owned.OwnedTable;
 import io.epochwatch.serve.alert.AlertEngine;
 import io.epochwatch.serve.alert.AlertEpisode;
 import io.epochwatch.serve.alert.AlertEpisodes;
+import io.epochwatch.serve.alert.CounterIncreases;
 import io.epochwatch.serve.alert.EpisodeJson;
 import io.epochwatch.serve.alert.PipelineStatus;
 import io.epochwatch.serve.network.Network;
+import io.epochwatch.serve.network.PipelineProgress;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -20,15 +22,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import java.util.function.BooleanSupplier;
-import java.util.function.LongSupplier;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Watches the network and sends its messages, while this instance owns the stored episodes. */
-public final class Notifier implements OwnedTable.Owner {
+public final class Notifier implements OwnedTable.Owner, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Notifier.class);
   private static final Duration LOOK = Duration.ofSeconds(1);
 
@@ -36,45 +35,36 @@ public final class Notifier implements OwnedTable.Owner {
   private final Network network;
   private final PipelineStatus vitals;
   private final Map<NotifyEntry, NotificationSender> couriers = new LinkedHashMap<>();
-  private volatile BooleanSupplier caughtUp = () -> false;
-  private volatile LongSupplier lagRecords = () -> 0;
-  private volatile Supplier<List<String>> stalls = List::of;
-  private volatile long startMillis;
+  private final long startMillis;
+  private final NotificationScheduler counterSampler = new NotificationScheduler();
   private volatile @Nullable NotificationScheduler duty;
 
-  public Notifier(List<NotifyEntry> entries, Network network, MeterRegistry registry) {
-    this.entries = entries;
+  /** Starts to sample the failure counters. Nothing is sent before {@link #takeOver}. */
+  public Notifier(
+      List<WebhookClient> webhooks,
+      Network network,
+      PipelineProgress progress,
+      MeterRegistry registry) {
     this.network = network;
-    vitals =
-        new PipelineStatus(
-            name -> count(registry, name),
-            () -> lagRecords.getAsLong(),
-            () -> stalls.get(),
-            this::failingEntries);
+    entries = webhooks.stream().map(WebhookClient::entry).toList();
+    startMillis = network.nowMillis();
+    CounterIncreases counters = new CounterIncreases(registry);
+    vitals = new PipelineStatus(progress, counters, this::failingEntries);
     InstantSource clock = () -> Instant.ofEpochMilli(network.nowMillis());
-    for (NotifyEntry entry : entries) {
+    for (WebhookClient webhook : webhooks) {
+      NotifyEntry entry = webhook.entry();
       couriers.put(
-          entry,
-          new NotificationSender(
-              entry, new WebhookClient(entry), new EntryMeters(entry, registry), clock));
+          entry, new NotificationSender(entry, webhook, new EntryMeters(entry, registry), clock));
     }
     Gauge.builder("epochwatch.notify.active", () -> duty == null ? 0 : 1)
         .description("1 in the one instance that sends the notifications.")
         .register(registry);
-  }
-
-  /**
-   * Says that the network is being fed from now on.
-   *
-   * @param isCaughtUp whether it has been read to the present. Its past is no news.
-   * @param lag the records that the station processors have yet to read
-   * @param stalled a sentence for each partition that stands still
-   */
-  public void follow(BooleanSupplier isCaughtUp, LongSupplier lag, Supplier<List<String>> stalled) {
-    stalls = stalled;
-    startMillis = network.nowMillis();
-    lagRecords = lag;
-    caughtUp = isCaughtUp;
+    counterSampler.repeat(
+        "notify-counters",
+        () -> {
+          counters.sample(network.nowMillis());
+          return LOOK;
+        });
   }
 
   @Override
@@ -91,7 +81,7 @@ public final class Notifier implements OwnedTable.Owner {
     own.repeat(
         "notify-look",
         () -> {
-          if (caughtUp.getAsBoolean()) {
+          if (vitals.progress().hasReadStatuses()) {
             synchronized (episodes) {
               engine.look();
             }
@@ -148,11 +138,8 @@ public final class Notifier implements OwnedTable.Owner {
     return causes;
   }
 
-  /** Of a counter, by the name that it has in Prometheus. */
-  static double count(MeterRegistry registry, String name) {
-    String own = name.substring(0, name.lastIndexOf("_total")).replace('_', '.');
-    return registry.find(own).meters().stream()
-        .mapToDouble(meter -> meter.measure().iterator().next().getValue())
-        .sum();
+  @Override
+  public void close() {
+    counterSampler.end();
   }
 }

@@ -42,6 +42,7 @@ public final class WebhookClient {
     System.getProperties().putIfAbsent("jdk.http.auth.tunneling.disabledSchemes", "");
   }
 
+  private final NotifyEntry entry;
   private final HttpClient client;
   private final HttpRequest.Builder request;
   private final @Nullable HttpProxy proxy;
@@ -52,6 +53,7 @@ public final class WebhookClient {
    * @throws BadInputException if the entry's certificates cannot be read
    */
   public WebhookClient(NotifyEntry entry) {
+    this.entry = entry;
     proxy = entry.proxy();
     URI address = URI.create(entry.url().value());
     request =
@@ -80,6 +82,10 @@ public final class WebhookClient {
       builder.sslContext(trusting(entry.caFile()));
     }
     client = builder.build();
+  }
+
+  public NotifyEntry entry() {
+    return entry;
   }
 
   /** Null if the receiver has taken it. */

@@ -148,7 +148,7 @@ class HistoryApiTest {
 
   @Test
   void whileTheHistoryIsBeingReadJsonSaysSoAndThereIsNoFile() throws IOException {
-    served.ready.set(false);
+    served.progress.hasReadHistory = false;
 
     assertThat(served.json("/api/v1/history").get("complete").asBoolean()).isFalse();
     assertThat(served.get("/api/v1/history.csv").statusCode()).isEqualTo(503);

@@ -274,7 +274,7 @@ class HistoryTest {
 
   @Test
   void whatCannotBeReadIsRefusedAndCounted() {
-    History history = new History(InstantSource.system());
+    History history = new History(InstantSource.system(), () -> true);
     byte[] later = HistoryWire.toBytes(entry(0, 600));
     later[1] = 2;
 

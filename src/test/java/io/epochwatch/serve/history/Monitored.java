@@ -33,7 +33,7 @@ final class Monitored implements Consumer<StationRecord> {
   private static final int INTERVAL_SECONDS = 30;
   private static final int HEARTBEAT_SECONDS = 5;
 
-  final History history = new History(InstantSource.system());
+  final History history = new History(InstantSource.system(), () -> true);
   final List<Event> events = new ArrayList<>();
   final StationCheck check = new StationCheck(NAME, EngineOptions.MONITOR, false, events::add);
 
@@ -100,7 +100,7 @@ final class Monitored implements Consumer<StationRecord> {
 
   /** The history of a release that kept only the events. */
   History fromEventsAlone() {
-    History older = new History(InstantSource.system());
+    History older = new History(InstantSource.system(), () -> true);
     SummaryImport summaries = older.importSummaries();
     events.forEach(event -> summaries.accept(EventJson.toBytes(event)));
     summaries.finish();

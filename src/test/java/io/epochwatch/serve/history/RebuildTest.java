@@ -103,13 +103,13 @@ class RebuildTest {
   }
 
   private static History rebuilt(KafkaSettings kafka) throws Exception {
-    History history = new History(InstantSource.system());
+    History history = new History(InstantSource.system(), () -> true);
     TopicFollower feed = HistoryFollower.follow(kafka, history::take);
-    history.completeOnce(feed::isCaughtUp);
+
     LegacyEventReader earlier = LegacyEventReader.read(kafka, history::importSummaries);
     try (feed;
         earlier) {
-      await().atMost(Monitor.PATIENCE).until(history::isComplete);
+      await().atMost(Monitor.PATIENCE).until(() -> feed.isCaughtUp() && history.isComplete());
     }
     return history;
   }

@@ -235,7 +235,7 @@ class MetricsTest {
   }
 
   private static void feedEveryKind(Served target) {
-    target.metrics.consumerLag(() -> Map.of("epochwatch-process", 12L));
+    target.progress.lagRecords = 12;
     target.feed(new FakeStation("STALE"));
     target.pass(60);
     target.feed(

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.qc.count.status.StationStatus;
+import io.epochwatch.serve.FakeProgress;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.Served;
 import io.epochwatch.station.LinkState;
@@ -19,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class NetworkTest {
   private Instant now = Served.START;
-  private final Network network = new Network(() -> now);
+  private final Network network = new Network(() -> now, new FakeProgress());
 
   @Test
   void aTrendKeepsTheLastHalfHour() {

@@ -75,7 +75,7 @@ class DeliveryTest {
     }
     assertThat(waits).containsExactly(2L, 4L, 8L, 16L, 30L, 30L);
     assertThat(registry.get("epochwatch.notify.failing").gauge().value()).isOne();
-    assertThat(Notifier.count(registry, "epochwatch_notify_failures_total")).isEqualTo(6);
+    assertThat(registry.get("epochwatch.notify.failures").counter().count()).isEqualTo(6);
 
     chat.status = 204;
     courier.round(episodes);

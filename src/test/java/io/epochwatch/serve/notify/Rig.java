@@ -5,13 +5,19 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.config.Secret;
 import io.epochwatch.config.Severity;
+import io.epochwatch.serve.FakeProgress;
 import io.epochwatch.serve.FakeStation;
+import io.epochwatch.serve.alert.Alert;
 import io.epochwatch.serve.alert.AlertEngine;
+import io.epochwatch.serve.alert.AlertEpisode;
 import io.epochwatch.serve.alert.AlertEpisodes;
+import io.epochwatch.serve.alert.CounterIncreases;
 import io.epochwatch.serve.alert.EpisodeJson;
 import io.epochwatch.serve.alert.PendingNotification;
 import io.epochwatch.serve.alert.PipelineStatus;
 import io.epochwatch.serve.network.Network;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
@@ -29,21 +35,23 @@ final class Rig {
   static final NotifyEntry ALL = entry("all", Severity.INFO);
 
   Instant now = Instant.parse("2026-03-01T12:00:00Z");
-  final Network network = new Network(() -> now);
+  final FakeProgress progress = new FakeProgress();
+  final Network network = new Network(() -> now, progress);
   final Map<String, byte[]> stored = new HashMap<>();
-  final Map<String, Double> counters = new HashMap<>();
+  final MeterRegistry registry = new SimpleMeterRegistry();
   final Map<String, String> failingEntries = new HashMap<>();
-  final List<String> stalls = new ArrayList<>();
+
   final Set<NotifyEntry> dead = new HashSet<>();
   final List<NotifyEntry> givenUp = new ArrayList<>();
   boolean pipelineRuns = true;
-  long lagRecords;
 
   private final Map<String, FakeStation> stations = new TreeMap<>();
   private final Map<NotifyEntry, List<JsonNode>> received = new HashMap<>();
   private List<NotifyEntry> entries;
   private AlertEpisodes episodes;
   private AlertEngine engine;
+  private CounterIncreases counters;
+  private long startMillis;
 
   Rig(NotifyEntry... entries) {
     restart(entries);
@@ -56,6 +64,14 @@ final class Rig {
   /** Keeps only what was stored. */
   void restart(NotifyEntry... configured) {
     entries = List.of(configured);
+    registry.clear();
+    counters = new CounterIncreases(registry);
+    startMillis = now.toEpochMilli();
+    takeOver();
+  }
+
+  /** Becomes the sender again, in a process that has been running all along. */
+  void takeOver() {
     episodes =
         new AlertEpisodes(
             entries,
@@ -64,13 +80,21 @@ final class Rig {
                 stored.compute(
                     id, (key, old) -> episode == null ? null : EpisodeJson.toBytes(episode)),
             givenUp::add);
-    PipelineStatus vitals =
-        new PipelineStatus(
-            name -> counters.getOrDefault(name, 0.0),
-            () -> lagRecords,
-            () -> stalls,
-            () -> failingEntries);
-    engine = new AlertEngine(network, vitals, episodes, now.toEpochMilli());
+    PipelineStatus vitals = new PipelineStatus(progress, counters, () -> failingEntries);
+    engine = new AlertEngine(network, vitals, episodes, startMillis);
+  }
+
+  /** Adds one to a counter, which is named as in Micrometer. */
+  void count(String counter) {
+    registry.counter(counter).increment();
+  }
+
+  List<Alert> firing() {
+    return stored.values().stream()
+        .map(EpisodeJson::read)
+        .filter(episode -> episode.end() == null)
+        .map(AlertEpisode::alert)
+        .toList();
   }
 
   Rig set(UnaryOperator<FakeStation> state, String... names) {
@@ -100,6 +124,7 @@ final class Rig {
       if (now.getEpochSecond() % 15 == 0) {
         renew();
       }
+      counters.sample(now.toEpochMilli());
       engine.look();
       entries.stream().filter(entry -> !dead.contains(entry)).forEach(this::deliver);
     }

@@ -21,6 +21,7 @@ import io.epochwatch.kafka.owned.OwnedTable;
 import io.epochwatch.network.incident.IncidentKind;
 import io.epochwatch.network.incident.IncidentState;
 import io.epochwatch.network.incident.SampleIncidents;
+import io.epochwatch.serve.FakeProgress;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.network.Network;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -31,6 +32,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -40,11 +42,19 @@ class SeveralInstancesTest {
 
   @TempDir Path folder;
   private final long zeroMillis = System.currentTimeMillis();
+  private final FakeProgress progress = new FakeProgress();
+  private final List<Notifier> notifiers = new CopyOnWriteArrayList<>();
   private final Network network =
       new Network(
           () ->
-              Instant.ofEpochMilli(zeroMillis + SPEED * (System.currentTimeMillis() - zeroMillis)));
+              Instant.ofEpochMilli(zeroMillis + SPEED * (System.currentTimeMillis() - zeroMillis)),
+          progress);
   private final List<RuntimeException> failures = new CopyOnWriteArrayList<>();
+
+  @AfterEach
+  void closeNotifiers() {
+    notifiers.forEach(Notifier::close);
+  }
 
   @Test
   void oneInstanceSendsAndTheNextGoesOnWhereItStopped() throws Exception {
@@ -91,8 +101,9 @@ class SeveralInstancesTest {
   private OwnedTable instance(KafkaSettings kafka, Chat chat, SimpleMeterRegistry registry) {
     NotifyEntry entry =
         new NotifyEntry("1", "1", new Secret(chat.url()), List.of(), Severity.INFO, null, null);
-    Notifier notifier = new Notifier(List.of(entry), network, registry);
-    notifier.follow(() -> true, () -> 0, List::of);
+    Notifier notifier =
+        new Notifier(List.of(new WebhookClient(entry)), network, progress, registry);
+    notifiers.add(notifier);
     return new OwnedTable(
         kafka, Topic.NOTIFICATIONS, Topic.NOTIFY_GROUP, null, notifier, failures::add);
   }

@@ -18,6 +18,7 @@ import io.epochwatch.qc.event.Cause;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.alert.AlertRule;
 import io.epochwatch.station.LinkState;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,14 +61,13 @@ class WhatIsToldTest {
         rig.pass(30);
       }
       case NO_STATIONS -> "ABCDE".chars().forEach(name -> rig.retire(Character.toString(name)));
-      case INCIDENTS_STALLED -> rig.network.incidents().trustWhile(() -> false);
-      case PROCESSOR_LAGGING -> rig.lagRecords = 101;
-      case PARTITION_STALLED -> rig.stalls.add("gnss.epochs-0 has stood still");
-      case LOSING_EPOCHS -> rig.counters.put("epochwatch_ingest_dropped_epochs_total", 1.0);
-      case UNUSABLE_RECORDS -> rig.counters.put("epochwatch_process_set_aside_records_total", 1.0);
+      case INCIDENTS_STALLED -> rig.progress.networkStageStalled = true;
+      case PROCESSOR_LAGGING -> rig.progress.lagRecords = 101;
+      case PARTITION_STALLED -> rig.progress.stalls = List.of("gnss.epochs-0 has stood still");
+      case LOSING_EPOCHS -> rig.count("epochwatch.ingest.dropped.epochs");
+      case UNUSABLE_RECORDS -> rig.count("epochwatch.process.set.aside.records");
       case SOURCETABLE_FAILING -> {
-        return () ->
-            rig.counters.merge("epochwatch_ingest_sourcetable_failures_total", 1.0, Double::sum);
+        return () -> rig.count("epochwatch.ingest.sourcetable.failures");
       }
       case NOTIFICATIONS_FAILING -> rig.failingEntries.put("pager", "no answer came in 10 s");
     }
@@ -169,7 +169,7 @@ class WhatIsToldTest {
     NotifyEntry owner = Rig.entry("owner", Severity.INFO, "c*");
     NotifyEntry pager = Rig.entry("pager", Severity.CRITICAL);
     rig.restart(owner, pager);
-    rig.lagRecords = 1_000;
+    rig.progress.lagRecords = 1_000;
     incident(INTERFERENCE, OPEN, "A", "B");
     assertThat(rig.down("E").pass(200).heard(owner)).isEmpty();
 
@@ -202,7 +202,7 @@ class WhatIsToldTest {
   void whenTheIncidentStageFailsStationsSpeakForThemselvesAndNoIncidentEnds() {
     jam("A", "B");
     incident(INTERFERENCE, OPEN, "A", "B");
-    rig.pass(100).network.incidents().trustWhile(() -> false);
+    rig.pass(100).progress.networkStageStalled = true;
 
     assertThat(rig.pass(200).heard(ALL))
         .containsExactly(

@@ -1,0 +1,340 @@
+package io.epochwatch.serve.notify;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import io.epochwatch.Tools;
+import io.epochwatch.network.incident.IncidentKind;
+import io.epochwatch.network.incident.IncidentState;
+import io.epochwatch.network.incident.SampleIncidents;
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.serve.FakeStation;
+import io.epochwatch.serve.alert.Alert;
+import io.epochwatch.serve.alert.AlertRule;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Runs the same scenarios through the Java alert rules and, with promtool, through the PromQL rules
+ * of k8s/base/rules.yaml. A new rule needs one scenario here. The scenarios check about 30 s away
+ * from each change, because Prometheus sees it a scrape later and Java resolves an alert 30 s
+ * later.
+ */
+class AlertScenariosTest {
+  /** Java has no such rule, because a process that has died sends nothing. */
+  private static final String PROMETHEUS_ONLY = "EpochwatchProcessDown";
+
+  /** The caster of the sample incident. */
+  private static final String CASTER = "caster:2101";
+
+  private static final String[] ALL = {"A", "B", "C", "D", "E"};
+  private static final Alert CASTER_DOWN = alert(AlertRule.CASTER_DOWN, "caster.example:2101");
+  private static final Alert STALE = alert(AlertRule.STATIONS_STALE, "");
+  private static final Alert INTERFERENCE = alert(AlertRule.INTERFERENCE, "interference");
+
+  private static final List<Map<String, Object>> promtoolTests = new ArrayList<>();
+  private static final Set<AlertRule> rulesFired = EnumSet.noneOf(AlertRule.class);
+  private static final Map<String, AssertionError> javaFailures = new LinkedHashMap<>();
+  private static JsonNode alertGroups;
+
+  @BeforeAll
+  static void playScenarios() throws IOException {
+    JsonNode file = new YAMLMapper().readTree(Path.of("k8s/base/rules.yaml").toFile());
+    alertGroups =
+        new YAMLMapper()
+            .valueToTree(
+                file.at("/spec/groups")
+                    .valueStream()
+                    .filter(group -> group.findValue("alert") != null)
+                    .toList());
+    stationScenarios();
+    casterScenarios();
+    incidentScenarios();
+    pipelineScenarios();
+  }
+
+  private static void stationScenarios() {
+    scenario(
+        "a station stops for a moment, and then for longer",
+        s -> {
+          s.rig.down("A").set(FakeStation::warmingUp, "B");
+          s.after(20);
+          s.rig.healthy("A");
+          s.after(25);
+          s.rig.down("A");
+          s.after(60, down("A"));
+          s.rig.healthy("A");
+          s.after(45);
+        });
+    scenario(
+        "each cause fires its own alert",
+        s -> {
+          List<Alert> expected = new ArrayList<>();
+          for (Cause cause : EnumSet.complementOf(EnumSet.of(Cause.STREAM_DOWN))) {
+            s.rig.set(one -> one.degraded(cause, "", ""), cause.name());
+            expected.add(
+                switch (cause) {
+                  case POSITION_SHIFT -> alert(AlertRule.STATION_MOVED, cause.name());
+                  case WRONG_POSITION -> alert(AlertRule.STATION_POSITION_WRONG, cause.name());
+                  default -> new Alert(AlertRule.STATION_DEGRADED, cause.name(), cause.key(), "");
+                });
+          }
+          s.after(90, expected.toArray(Alert[]::new));
+        });
+    scenario(
+        "a station's problems are not over because it is down",
+        s -> {
+          Alert moved = alert(AlertRule.STATION_MOVED, "B");
+          jam(s, "A");
+          s.rig.set(one -> one.degraded(Cause.POSITION_SHIFT, "", ""), "B");
+          s.after(90, jammed("A"), moved);
+          s.rig.down("A", "B");
+          s.after(60, jammed("A"), moved, down("A"), down("B"));
+        });
+    scenario(
+        "a station that is down gets no new warning",
+        s -> {
+          s.rig.set(one -> one.degraded(Cause.LATENCY, "", "").down(), "A");
+          s.after(90, down("A"));
+        });
+    scenario(
+        "a station is removed",
+        s -> {
+          s.rig.down("A");
+          s.after(60, down("A"));
+          s.rig.retire("A");
+          s.after(45);
+        });
+  }
+
+  private static void casterScenarios() {
+    scenario(
+        "a caster fails, and one of its stations does not come back",
+        s -> {
+          s.rig.down(ALL);
+          s.after(60, CASTER_DOWN);
+          s.rig.healthy("A", "B", "C", "D");
+          s.after(300);
+          s.after(90, down("E"));
+        });
+    scenario(
+        "three of five stations are not yet the caster, and keep their alerts",
+        s -> {
+          s.rig.down("A", "B", "C");
+          s.after(60, down("A"), down("B"), down("C"));
+          s.rig.down("D");
+          s.after(60, down("A"), down("B"), down("C"), CASTER_DOWN);
+        });
+    scenario(
+        "a station gets no new warning while its caster is down",
+        s -> {
+          s.rig.down("A", "B", "C", "D");
+          jam(s, "E");
+          s.after(90, CASTER_DOWN);
+        });
+    scenario(
+        "one station, or stations without a caster, are no caster's outage",
+        s -> {
+          s.rig
+              .set(one -> one.caster("").down(), "A", "B")
+              .set(one -> one.caster("own").down(), "C");
+          s.after(60, down("A"), down("B"), down("C"));
+        });
+    scenario(
+        "a caster incident needs only most of its own stations",
+        s -> {
+          s.rig.set(one -> one.caster(CASTER), ALL).set(one -> one.caster(CASTER).down(), "A", "B");
+          incident(s, IncidentKind.CASTER, IncidentState.OPEN, "A", "B", "C");
+          s.after(60, alert(AlertRule.CASTER_DOWN, CASTER));
+        });
+  }
+
+  private static void incidentScenarios() {
+    scenario(
+        "a jammer is one alert, until the network stage stalls",
+        s -> {
+          jam(s, "A", "B");
+          incident(s, IncidentKind.INTERFERENCE, IncidentState.OPEN, "A");
+          s.after(90, INTERFERENCE, jammed("B"));
+          s.rig.progress.networkStageStalled = true;
+          s.after(
+              165, INTERFERENCE, jammed("A"), jammed("B"), alert(AlertRule.INCIDENTS_STALLED, ""));
+        });
+    scenario(
+        "each kind of incident fires its own alert until it closes",
+        s -> {
+          Set<IncidentKind> kinds = EnumSet.complementOf(EnumSet.of(IncidentKind.CASTER));
+          kinds.forEach(kind -> incident(s, kind, IncidentState.OPEN, "A"));
+          s.after(
+              30,
+              kinds.stream()
+                  .map(
+                      kind ->
+                          kind == IncidentKind.INTERFERENCE
+                              ? INTERFERENCE
+                              : alert(AlertRule.SKY_INCIDENT, kind.key()))
+                  .toArray(Alert[]::new));
+          kinds.forEach(kind -> incident(s, kind, IncidentState.CLOSED, "A"));
+          s.after(30);
+        });
+    scenario(
+        "an incident does not expire while all stations are stale",
+        s -> {
+          incident(s, IncidentKind.INTERFERENCE, IncidentState.OPEN, "A");
+          s.after(30, INTERFERENCE);
+          s.rig.pipelineRuns = false;
+          s.after(105, INTERFERENCE, STALE);
+          s.rig.jump(3_600);
+          s.after(45, INTERFERENCE, STALE);
+        });
+  }
+
+  private static void pipelineScenarios() {
+    scenario(
+        "stale stations are neither down nor back",
+        s -> {
+          s.rig.down("A");
+          s.after(60, down("A"));
+          s.rig.pipelineRuns = false;
+          s.after(105, down("A"), STALE);
+          s.rig.pipelineRuns = true;
+          s.after(60, down("A"));
+        });
+    scenario(
+        "there is no station",
+        s -> {
+          Stream.of(ALL).forEach(s.rig::retire);
+          s.after(105);
+          s.after(60, alert(AlertRule.NO_STATIONS, ""));
+        });
+    scenario(
+        "a partition stalls, and the lag passes 100 records",
+        s -> {
+          Alert stalled = alert(AlertRule.PARTITION_STALLED, "");
+          s.rig.progress.stalls = List.of("gnss.epochs-0 has stood still");
+          s.rig.progress.lagRecords = 100;
+          s.after(60, stalled);
+          s.rig.progress.lagRecords = 101;
+          s.after(105, stalled);
+          s.after(60, stalled, alert(AlertRule.PROCESSOR_LAGGING, ""));
+        });
+    Alert losing = alert(AlertRule.LOSING_EPOCHS, "");
+    Alert unusable = alert(AlertRule.UNUSABLE_RECORDS, "");
+    scenario(
+        "a takeover neither ends nor repeats the alert of a counter",
+        s -> {
+          s.rig.count("epochwatch.ingest.dropped.epochs");
+          s.rig.count("epochwatch.process.set.aside.records");
+          s.after(105, losing, unusable);
+          s.rig.takeOver();
+          s.after(465, losing, unusable);
+          s.after(75);
+          s.rig.takeOver();
+          s.after(105);
+          s.rig.count("epochwatch.ingest.send.failures");
+          s.rig.count("epochwatch.ingest.decoder.failures");
+          s.after(105, losing, unusable);
+        });
+    scenario(
+        "a sourcetable and a webhook keep failing",
+        s -> {
+          Alert webhook = alert(AlertRule.NOTIFICATIONS_FAILING, "pager");
+          s.rig.failingEntries.put("pager", "no answer came in 10 s");
+          s.rig.count("epochwatch.ingest.sourcetable.failures");
+          s.after(570);
+          s.after(330, webhook);
+          s.rig.count("epochwatch.ingest.sourcetable.failures");
+          s.after(945, webhook, alert(AlertRule.SOURCETABLE_FAILING, ""));
+        });
+  }
+
+  @Test
+  void theJavaRulesPassEveryScenarioAndEachRuleFiresInOne() {
+    assertThat(javaFailures).isEmpty();
+    assertThat(rulesFired).containsExactly(AlertRule.values());
+  }
+
+  @Test
+  void thePrometheusRulesPassEveryScenario(@TempDir Path folder) throws Exception {
+    YAMLMapper yaml = new YAMLMapper();
+    yaml.writeValue(folder.resolve("rules.yml").toFile(), Map.of("groups", alertGroups));
+    Path tests = folder.resolve("scenarios.yml");
+    yaml.writeValue(
+        tests.toFile(),
+        Map.of(
+            "rule_files",
+            List.of("rules.yml"),
+            "evaluation_interval",
+            "15s",
+            "group_eval_order",
+            alertGroups.valueStream().map(group -> group.get("name")).toList(),
+            "tests",
+            promtoolTests));
+    assertThat(Tools.run("promtool", "test", "rules", tests)).contains("SUCCESS");
+  }
+
+  @Test
+  void bothHaveTheSameAlertsWithTheSameSeveritiesAndHolds() throws IOException {
+    Map<String, String> prometheus = new HashMap<>();
+    for (JsonNode rule : alertGroups.findParents("alert")) {
+      prometheus.put(
+          rule.get("alert").asText(),
+          rule.at("/labels/severity").asText()
+              + " "
+              + Duration.parse("PT" + rule.get("for").asText()));
+    }
+    Map<String, String> java = new HashMap<>();
+    for (AlertRule rule : AlertRule.values()) {
+      java.put(rule.alertName(), rule.severity().key() + " " + rule.hold());
+    }
+    assertThat(prometheus.remove(PROMETHEUS_ONLY)).isNotNull();
+    assertThat(java).isEqualTo(prometheus);
+    assertThat(Files.readString(Path.of("docs/guides/notifications.md"))).contains(PROMETHEUS_ONLY);
+  }
+
+  private static void scenario(String name, Consumer<AlertScenario> script) {
+    try (AlertScenario scenario = new AlertScenario(alertGroups.toString())) {
+      script.accept(scenario);
+      promtoolTests.add(scenario.asPromtoolTest(name));
+      rulesFired.addAll(scenario.rulesFired());
+    } catch (AssertionError e) {
+      javaFailures.put(name, e);
+    }
+  }
+
+  private static void jam(AlertScenario scenario, String... stations) {
+    scenario.rig.set(one -> one.degraded(Cause.CN0_DROP_BAND, "L1", ""), stations);
+  }
+
+  private static void incident(
+      AlertScenario scenario, IncidentKind kind, IncidentState state, String... stations) {
+    scenario.rig.network.incidents().take(SampleIncidents.of(kind, state, stations));
+  }
+
+  private static Alert jammed(String station) {
+    return new Alert(AlertRule.STATION_DEGRADED, station, Cause.CN0_DROP_BAND.key(), "L1");
+  }
+
+  private static Alert down(String station) {
+    return alert(AlertRule.STATION_DOWN, station);
+  }
+
+  private static Alert alert(AlertRule rule, String about) {
+    return new Alert(rule, about, "", "");
+  }
+}
