@@ -94,7 +94,7 @@ final class SatelliteAnomalyDetector implements State.Part {
     tracks.removeIf(track -> windows > LONGEST_STEP_WINDOWS);
     SatelliteAssessment report =
         new SatelliteAssessment(new BitSet(), new BitSet(), new BitSet(), new ArrayList<>());
-    findAbsences(checked, geometry.unobserved(checked.epoch()), deviations, report);
+    findAbsences(checked, geometry.unobserved(), deviations, report);
     findDrifts(checked, geometry, windows, report);
     findOffsets(checked, geometry, report);
     findWeakness(checked, deviations, report);

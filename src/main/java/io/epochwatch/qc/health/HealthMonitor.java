@@ -1,6 +1,5 @@
 package io.epochwatch.qc.health;
 
-import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.qc.event.Cause;
@@ -19,7 +18,7 @@ import io.epochwatch.station.StationSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Judges a station against its own normal, and reports each change of the verdict. */
@@ -82,7 +81,7 @@ public final class HealthMonitor implements State.Part {
 
   /** {@code unobserved} finds the satellites above the horizon that an epoch lacks. */
   public void epoch(
-      CheckedEpoch checked, Function<Epoch, List<Direction>> unobserved, StationSettings settings) {
+      CheckedEpoch checked, Supplier<List<Direction>> unobserved, StationSettings settings) {
     boolean wasDown = outage.isDown();
     outage.epoch(checked.intervalSeconds());
     for (Symptom check : symptoms.validityChecks) {
@@ -114,7 +113,7 @@ public final class HealthMonitor implements State.Part {
     }
     if (scan) {
       scanned = halfMinute;
-      List<Direction> directions = new ArrayList<>(unobserved.apply(checked.epoch()));
+      List<Direction> directions = new ArrayList<>(unobserved.get());
       directions.removeIf(direction -> !checked.schedule().isDue(direction.satellite().system()));
       for (Symptom symptom : active) {
         symptom.scan(checked, directions, settings);

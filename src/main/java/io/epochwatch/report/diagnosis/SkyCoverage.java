@@ -68,7 +68,7 @@ public final class SkyCoverage implements Consumer<CheckedEpoch> {
 
   private void survey(CheckedEpoch checked) {
     double maskDegrees = engine.settings().elevationMaskDegrees();
-    for (Direction absent : engine.geometry().unobserved(checked.epoch())) {
+    for (Direction absent : engine.geometry().unobserved()) {
       GnssSystem system = absent.satellite().system();
       if (absent.elevationDegrees() >= maskDegrees
           && system != GnssSystem.SBAS

@@ -13,6 +13,7 @@ import io.epochwatch.orbit.Pseudorange;
 import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +29,10 @@ public final class SatelliteGeometry implements State.Part {
   private final @Nullable LinearOrbitSegment[] chords = new LinearOrbitSegment[Satellite.COUNT];
   private @Nullable Site site;
 
-  /** Those that the latest epoch lacks, once somebody has asked. */
+  /** The epoch that was last passed to {@link #at}. It is not stored in snapshots. */
+  private @Nullable Epoch latestEpoch;
+
+  /** The cached result of {@link #unobserved()}. */
   private @Nullable List<Direction> unobserved;
 
   /** The latest two time tags at which an observed satellite had an orbit. */
@@ -45,6 +49,7 @@ public final class SatelliteGeometry implements State.Part {
   /** The sky of the station's next epoch, seen from a position that then holds for all queries. */
   public Sky at(Epoch epoch, @Nullable Vector3 receiver) {
     moveTo(receiver);
+    latestEpoch = epoch;
     unobserved = null;
     @Nullable PolynomialOrbitSegment[] bySlot = new PolynomialOrbitSegment[epoch.satelliteCount()];
     boolean anyOrbit = false;
@@ -67,23 +72,31 @@ public final class SatelliteGeometry implements State.Part {
   /**
    * The healthy satellites above the horizon that are not in the epoch last given to {@link #at}.
    */
-  public List<Direction> unobserved(Epoch epoch) {
+  public List<Direction> unobserved() {
+    Epoch epoch = latestEpoch;
+    if (epoch == null) {
+      return List.of();
+    }
     if (unobserved == null) {
-      unobserved = List.copyOf(findUnobserved(epoch));
+      unobserved = List.copyOf(inView(epoch.time(), satellite -> epoch.slotOf(satellite) < 0));
     }
     return unobserved;
   }
 
-  private List<Direction> findUnobserved(Epoch epoch) {
+  /** All healthy satellites that are above the horizon at a time, such as one within a gap. */
+  public List<Direction> inView(GpsTime time) {
+    return inView(time, satellite -> true);
+  }
+
+  private List<Direction> inView(GpsTime time, Predicate<Satellite> wanted) {
     List<Direction> directions = new ArrayList<>();
     for (Satellite satellite : store.satellites()) {
-      Vector3 position =
-          epoch.slotOf(satellite) < 0 ? roughPosition(satellite, epoch.time()) : null;
+      Vector3 position = wanted.test(satellite) ? roughPosition(satellite, time) : null;
       if (position == null || site == null) {
         continue;
       }
       Vector3 offset = position.minus(site.position());
-      if (offset.dot(site.horizon().up()) > 0 && !isUnhealthy(satellite, epoch.time())) {
+      if (offset.dot(site.horizon().up()) > 0 && !isUnhealthy(satellite, time)) {
         double azimuth = Math.toDegrees(site.horizon().azimuthRadians(offset));
         directions.add(new Direction(satellite, azimuth, site.elevationDegrees(position)));
       }

@@ -6,14 +6,15 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.event.Gap;
+import io.epochwatch.qc.measure.geometry.Direction;
 import io.epochwatch.qc.measure.geometry.SatelliteGeometry;
 import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.measure.timing.SystemRates;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.Tally;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 
 /**
  * Counts the observations that should have come: from each healthy satellite above the horizon and
@@ -48,7 +49,7 @@ public final class Completeness implements State.Part {
     if (period != surveyPeriod) {
       surveyPeriod = period;
       findOpenSignals(tracking);
-      survey(geometry, epoch.time(), maskDegrees, satellite -> epoch.slotOf(satellite) < 0);
+      setInView(geometry.unobserved(), maskDegrees);
     }
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       place(epoch.satellite(slot), checked.judgedElevationDegrees(slot), maskDegrees);
@@ -74,29 +75,18 @@ public final class Completeness implements State.Part {
         long missed = Math.round((double) gap.missedEpochs() / rates.every(system));
         owed[system.ordinal()] = missed * (sample + 1) / samples - missed * sample / samples;
       }
-      survey(
-          geometry,
-          gap.time().plusSeconds(gap.seconds() * ((sample + 0.5) / samples - 1)),
-          maskDegrees,
-          satellite -> true);
+      GpsTime time = gap.time().plusSeconds(gap.seconds() * ((sample + 0.5) / samples - 1));
+      setInView(geometry.inView(time), maskDegrees);
       owe(tracking, tally);
     }
     surveyPeriod = 0;
   }
 
-  private void survey(
-      SatelliteGeometry geometry,
-      GpsTime time,
-      double maskDegrees,
-      Predicate<Satellite> unobserved) {
+  private void setInView(List<Direction> directions, double maskDegrees) {
     aboveHorizon.clear();
     aboveMask.clear();
-    for (Satellite satellite : geometry.satellites()) {
-      double elevation =
-          unobserved.test(satellite) ? geometry.elevationDegrees(satellite, time) : Double.NaN;
-      if (elevation >= 0 && !geometry.isUnhealthy(satellite, time)) {
-        place(satellite, elevation, maskDegrees);
-      }
+    for (Direction direction : directions) {
+      place(direction.satellite(), direction.elevationDegrees(), maskDegrees);
     }
   }
 
