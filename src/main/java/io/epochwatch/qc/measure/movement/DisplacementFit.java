@@ -7,18 +7,28 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A robust fit of {@code sum = clock − lineOfSight · offset}, level or with the height, and how
- * much better it explains the sums than its two rivals do.
+ * Estimates the antenna's displacement from the satellites' summed range residuals, and measures
+ * how significant it is. For each satellite:
+ *
+ * <pre>sum = clock − lineOfSight · offset + error</pre>
+ *
+ * The fit minimises {@link StudentTLoss} by iteratively reweighted least squares. It provides two
+ * log-likelihood ratios, 2 ln(L1 / L0), of the movement against a fixed antenna: one in which some
+ * satellites' clocks stepped, and one in which all satellites are noisier than usual.
  */
 final class DisplacementFit {
-  /** So many satellites may have stepped at once. */
+
+  /**
+   * The number of satellites whose clocks may step at once. A movement must be evident without
+   * them.
+   */
   static final int LEFT_OUT = 2;
 
   // The numbers of unknowns.
-  private static final int LEVEL = 3;
+  private static final int HORIZONTAL = 3;
   private static final int WITH_HEIGHT = 4;
 
-  /** By this cost a fit with the height must beat a level one: three sigmas. */
+  /** A fit with the height must lower the loss by this much (3σ) to replace a horizontal one. */
   private static final double COST_OF_HEIGHT = 9;
 
   private static final int PASSES = 12;
@@ -29,19 +39,22 @@ final class DisplacementFit {
   private final int unknowns;
   private final double[] solution = new double[WITH_HEIGHT];
   private final double[][] covariance;
-  private final double[] misfits;
+  private final double[] chiSquares;
 
   private DisplacementFit(WeightedRangeSums ranges, double[][] design, int unknowns) {
     this.ranges = ranges;
     this.design = design;
     this.unknowns = unknowns;
     covariance = new double[unknowns][unknowns];
-    misfits = new double[ranges.count];
+    chiSquares = new double[ranges.count];
   }
 
   /**
-   * Level, unless the sums ask for a height or it is known that there is one. Null if they do not
-   * determine an offset.
+   * Fits a horizontal displacement, and adds the height if that fits significantly better.
+   *
+   * @param directions the unit vector towards the satellite in each slot
+   * @param withHeight true to estimate the height in any case
+   * @return null if the satellites do not determine a displacement
    */
   static @Nullable DisplacementFit best(
       WeightedRangeSums ranges, IntFunction<Enu> directions, boolean withHeight) {
@@ -53,22 +66,24 @@ final class DisplacementFit {
       Enu toward = directions.apply(ranges.slots[i]);
       design[i] = new double[] {1, -toward.east(), -toward.north(), -toward.up()};
     }
-    DisplacementFit level = of(ranges, design, LEVEL);
+    DisplacementFit horizontal = of(ranges, design, HORIZONTAL);
     DisplacementFit full = of(ranges, design, WITH_HEIGHT);
-    boolean asked = level != null && full != null && full.cost() + COST_OF_HEIGHT < level.cost();
-    return withHeight || asked ? full : level;
+    boolean heightIsSignificant =
+        horizontal != null && full != null && full.cost() + COST_OF_HEIGHT < horizontal.cost();
+    return withHeight || heightIsSignificant ? full : horizontal;
   }
 
   private static @Nullable DisplacementFit of(
       WeightedRangeSums ranges, double[][] design, int unknowns) {
     DisplacementFit fit = new DisplacementFit(ranges, design, unknowns);
-    fit.measureMisfits();
+    fit.computeResiduals();
     for (int pass = 0; pass < PASSES; pass++) {
-      // A large movement makes all sums outliers, so the scale narrows as the fit gets better.
-      if (!fit.solve(pass == PASSES - 1 ? 1 : fit.medianMisfit())) {
+      // After a large movement all sums are outliers at first. So the residuals are scaled by their
+      // median, which shrinks as the fit converges.
+      if (!fit.solve(pass == PASSES - 1 ? 1 : fit.medianChiSquare())) {
         return null;
       }
-      fit.measureMisfits();
+      fit.computeResiduals();
     }
     return fit;
   }
@@ -81,7 +96,7 @@ final class DisplacementFit {
     return unknowns == WITH_HEIGHT;
   }
 
-  /** The sum over the axes. */
+  /** The sum of the variances of the offset's components, in m². */
   double offsetVariance() {
     double variance = 0;
     for (int i = 1; i < unknowns; i++) {
@@ -90,7 +105,7 @@ final class DisplacementFit {
     return variance;
   }
 
-  /** Whether another offset lies outside this one's error. */
+  /** Whether another offset differs from this one by more than three standard deviations. */
   boolean differsFrom(Enu other) {
     return offset().minus(other).length()
         > StudentTLoss.OUTLIER_SIGMAS * Math.sqrt(offsetVariance());
@@ -98,50 +113,52 @@ final class DisplacementFit {
 
   private double cost() {
     double cost = 0;
-    for (double misfit : misfits) {
-      cost += StudentTLoss.cost(misfit);
+    for (double chiSquare : chiSquares) {
+      cost += StudentTLoss.cost(chiSquare);
     }
     return cost;
   }
 
-  /** How many satellites are no outliers. */
+  /** The number of satellites whose residuals are within three standard deviations. */
   int agreeing() {
     int agreeing = 0;
-    for (double misfit : misfits) {
-      agreeing += misfit < StudentTLoss.OUTLIER_SIGMAS * StudentTLoss.OUTLIER_SIGMAS ? 1 : 0;
+    for (double chiSquare : chiSquares) {
+      agreeing += chiSquare < StudentTLoss.OUTLIER_SIGMAS * StudentTLoss.OUTLIER_SIGMAS ? 1 : 0;
     }
     return agreeing;
   }
 
   /**
-   * By how much it beats "the antenna stands and some satellites stepped", without the two that
-   * speak most for it. The rival may choose its clock anew for that.
+   * The log-likelihood ratio of this fit against "the antenna is fixed and some satellites' clocks
+   * stepped". The two satellites that support the movement most are left out, and the null
+   * hypothesis gets the receiver clock that suits it best.
    */
-  double leadOverSteps() {
+  double likelihoodRatioOverSteps() {
     double[] costs = new double[ranges.count];
-    Arrays.setAll(costs, i -> StudentTLoss.cost(misfits[i]));
-    double[] leads = new double[ranges.count];
+    Arrays.setAll(costs, i -> StudentTLoss.cost(chiSquares[i]));
+    double[] ratios = new double[ranges.count];
     double least = Double.POSITIVE_INFINITY;
     for (int start = 0; start < ranges.count; start++) {
       double clockMeters = ranges.clockMeters(ranges.meters[start]);
-      Arrays.setAll(leads, i -> StudentTLoss.cost(ranges.misfit(i, clockMeters)) - costs[i]);
-      Arrays.sort(leads);
-      least = Math.min(least, Arrays.stream(leads, 0, leads.length - LEFT_OUT).sum());
+      Arrays.setAll(ratios, i -> StudentTLoss.cost(ranges.chiSquare(i, clockMeters)) - costs[i]);
+      Arrays.sort(ratios);
+      least = Math.min(least, Arrays.stream(ratios, 0, ratios.length - LEFT_OUT).sum());
     }
     return least;
   }
 
   /**
-   * By how much it beats "the antenna stands and all satellites are noisier than usual". An unknown
-   * can absorb one sum of any noise, so only the spare sums count.
+   * The log-likelihood ratio of this fit against "the antenna is fixed and all satellites are
+   * noisier than usual", with the noise scale that suits that hypothesis best. The penalty for the
+   * scale counts only the redundant satellites, since each unknown can absorb one sum of any size.
    */
-  double leadOverNoise() {
+  double likelihoodRatioOverNoise() {
     double previous = Double.POSITIVE_INFINITY;
     double clockMeters = ranges.clockMeters(solution[0]);
     for (double scale = 1; ; scale *= SCALE_STEP) {
       double cost = (ranges.count - unknowns) * 2 * StrictMath.log(scale);
       for (int i = 0; i < ranges.count; i++) {
-        cost += StudentTLoss.cost(ranges.misfit(i, clockMeters) / (scale * scale));
+        cost += StudentTLoss.cost(ranges.chiSquare(i, clockMeters) / (scale * scale));
       }
       if (!(cost < previous)) {
         return previous - cost();
@@ -150,27 +167,27 @@ final class DisplacementFit {
     }
   }
 
-  private void measureMisfits() {
+  private void computeResiduals() {
     for (int i = 0; i < ranges.count; i++) {
       double fitted = 0;
       for (int u = 0; u < unknowns; u++) {
         fitted += design[i][u] * solution[u];
       }
-      misfits[i] = ranges.misfit(i, fitted);
+      chiSquares[i] = ranges.chiSquare(i, fitted);
     }
   }
 
-  private double medianMisfit() {
-    return Math.max(1, Median.upper(misfits.clone()));
+  private double medianChiSquare() {
+    return Math.max(1, Median.upper(chiSquares.clone()));
   }
 
-  private boolean solve(double usualMisfit) {
+  private boolean solve(double chiSquareScale) {
     double[] right = new double[unknowns];
     for (double[] row : covariance) {
       Arrays.fill(row, 0);
     }
     for (int i = 0; i < ranges.count; i++) {
-      double weight = ranges.weights[i] * StudentTLoss.weight(misfits[i] / usualMisfit);
+      double weight = ranges.weights[i] * StudentTLoss.weight(chiSquares[i] / chiSquareScale);
       NormalEquations.addEquation(covariance, right, design[i], ranges.meters[i], weight);
     }
     if (!NormalEquations.invert(covariance)) {

@@ -1,12 +1,18 @@
 package io.epochwatch.qc.measure.movement;
 
-/** The steps of weighted least squares with a few unknowns: solution = (Aᵀ W A)⁻¹ Aᵀ W y. */
+/**
+ * Builds and solves the normal equations of a small weighted least-squares problem, x = (Aᵀ W A)⁻¹
+ * Aᵀ W y. The slip and movement detectors use it to estimate a clock and a displacement.
+ */
 public final class NormalEquations {
   private static final double LEAST_PIVOT_SHARE = 1e-9; // Below it the geometry is singular.
 
   private NormalEquations() {}
 
-  /** Adds one row of A to Aᵀ W A and Aᵀ W y. Terms beyond their size are ignored. */
+  /**
+   * Adds one observation to Aᵀ W A ({@code matrix}) and Aᵀ W y ({@code right}). Elements of the row
+   * beyond the number of unknowns are ignored.
+   */
   public static void addEquation(
       double[][] matrix, double[] right, double[] row, double value, double weight) {
     for (int i = 0; i < right.length; i++) {

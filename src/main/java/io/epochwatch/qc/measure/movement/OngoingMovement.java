@@ -8,22 +8,32 @@ import io.epochwatch.qc.state.RecordCodecs;
 import io.epochwatch.qc.state.State;
 import org.jspecify.annotations.Nullable;
 
-/** One movement, from its proof until the antenna stands again. It is measured piece by piece. */
+/**
+ * Accumulates one movement of the antenna, from its confirmation until the antenna is still again.
+ * {@link TdcpMovementDetector} measures the movement in consecutive pieces and adds each here. The
+ * total becomes a {@link Movement} for the health checks and, at the end, a displacement event.
+ */
 final class OngoingMovement implements State.Part {
-  /** A fault of one epoch's measurements comes back at the next. Nothing is told before that. */
+
+  /**
+   * A movement is reported only after this many ticks, because an outlier reverses at the next one.
+   */
   private static final int TICKS_TO_LAST = 2;
 
   private static final double ERROR_SIGMAS = 3;
   private static final double SMALLEST_DISPLACEMENT_METERS = 0.03;
 
-  /** What the start and the end of a slow movement lose to the noise, of the span's piece. */
+  /**
+   * The start and end of a slow movement are lost in noise. This share of a piece is added as
+   * error.
+   */
   private static final double LOST_SHARE = 0.5;
 
   private GpsTime start;
   private int satellites;
 
-  /** The index of the longest span that has seen it. */
-  int longestSpan;
+  /** The index of the longest window that has detected this movement. */
+  int longestWindow;
 
   private Enu offset = Enu.ZERO;
   private double variance;
@@ -31,7 +41,7 @@ final class OngoingMovement implements State.Part {
   private double movingSeconds;
   private int ticks;
 
-  // Since the last piece.
+  // The time since the last piece was added.
   int stillTicks;
   double stillSeconds;
 
@@ -46,21 +56,21 @@ final class OngoingMovement implements State.Part {
     stillSeconds += seconds;
   }
 
-  void add(Enu piece, double pieceVariance, SlidingWindow seenBy, double seconds) {
+  void add(Enu piece, double pieceVariance, SlidingWindow detectedBy, double seconds) {
     if (ticks >= TICKS_TO_LAST) {
       farthestMeters = Math.max(farthestMeters, offset.length());
     }
-    boolean slow = seenBy.index > longestSpan;
+    boolean slow = detectedBy.index > longestWindow;
     double lostMeters = slow ? LOST_SHARE * piece.length() / ERROR_SIGMAS : 0;
     offset = offset.plus(piece);
     variance += pieceVariance + lostMeters * lostMeters;
-    longestSpan = Math.max(longestSpan, seenBy.index);
+    longestWindow = Math.max(longestWindow, detectedBy.index);
     movingSeconds += seconds;
     stillTicks = 0;
     stillSeconds = 0;
   }
 
-  /** Adds the end of the movement, which was too slow to be a sign. */
+  /** Adds the last part of the movement, which was too slow to be a candidate of its own. */
   void addRest(DisplacementFit rest) {
     offset = offset.plus(rest.offset());
     variance += rest.offsetVariance();
@@ -70,7 +80,7 @@ final class OngoingMovement implements State.Part {
     return movingSeconds;
   }
 
-  /** Null until it has lasted. One that is cut short must have lasted for one tick. */
+  /** The movement up to now, or null if it has not lasted two ticks (one, if it has ended). */
   @Nullable Movement soFar(boolean ended) {
     if (ticks < (ended ? 1 : TICKS_TO_LAST)) {
       return null;
@@ -79,10 +89,10 @@ final class OngoingMovement implements State.Part {
     return new Movement(offset, errorMeters(), farthest, movingSeconds, satellites, ended);
   }
 
-  /** Null unless the antenna has been seen to stand, and somewhere else. */
+  /** The event to report, or null unless the antenna has come to rest at a different place. */
   @Nullable Displacement displacement() {
-    boolean stands = stillTicks >= SlidingWindow.ticksOf(longestSpan);
-    return stands && offset.length() >= Math.max(SMALLEST_DISPLACEMENT_METERS, errorMeters())
+    boolean isStill = stillTicks >= SlidingWindow.ticksOf(longestWindow);
+    return isStill && offset.length() >= Math.max(SMALLEST_DISPLACEMENT_METERS, errorMeters())
         ? new Displacement(start, offset)
         : null;
   }
@@ -95,7 +105,7 @@ final class OngoingMovement implements State.Part {
   public void transfer(State state) {
     start = state.of(start);
     satellites = state.of(satellites);
-    longestSpan = state.of(longestSpan);
+    longestWindow = state.of(longestWindow);
     offset = RecordCodecs.enu(state, offset);
     variance = state.of(variance);
     farthestMeters = state.of(farthestMeters);

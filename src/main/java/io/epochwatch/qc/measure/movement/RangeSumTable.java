@@ -6,18 +6,28 @@ import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The {@link RangeSums} of all satellites in view. */
+/**
+ * Holds the {@link RangeSums} of all satellites in view for {@link TdcpMovementDetector}. It
+ * applies each operation to all of them, and collects their sums over one window as the input of a
+ * fit.
+ */
 final class RangeSumTable implements State.Part {
-  /** What is learnt of a satellite does not outlast an absence of so many ticks. */
+
+  /**
+   * A satellite's drift and variance are forgotten when it has been absent for more ticks than
+   * this.
+   */
   private static final int LONGEST_UNSEEN_TICKS = 20;
 
-  /** With few satellites one can nearly set the clock. Its square is then doubled at most. */
+  /**
+   * Limits the redundancy correction to a factor of two, for a satellite that dominates the clock.
+   */
   private static final double LEAST_REDUNDANCY = 0.5;
 
   private final SatelliteMap<RangeSums> satellites =
       new SatelliteMap<>(RangeSums[]::new, RangeSums::new);
 
-  // These follow from the map, and so are no part of the state.
+  // These are derived from the map, and are not stored in snapshots.
   private final List<RangeSums> listed = new ArrayList<>();
   private boolean listIsStale = true;
   private WeightedRangeSums ranges = new WeightedRangeSums(0);
@@ -43,51 +53,54 @@ final class RangeSumTable implements State.Part {
   }
 
   /**
-   * The sums over a span, valid until the next call.
+   * Returns all satellites' sums over a window. The result is overwritten by the next call.
    *
-   * @param stretch by which a gap has made the span longer; the drift's error grows with it
+   * @param stretch the factor by which a gap has lengthened the window; the drift's error grows
+   *     with it
    */
-  WeightedRangeSums over(SlidingWindow span, double stretch) {
+  WeightedRangeSums over(SlidingWindow window, double stretch) {
     ranges.clear();
     for (RangeSums sums : listed) {
-      if (sums.weigh(span)) {
-        ranges.add(sums, sums.meters(span), sums.weight / (stretch * stretch));
+      if (sums.weigh(window)) {
+        ranges.add(sums, sums.meters(window), sums.weight / (stretch * stretch));
       }
     }
     return ranges;
   }
 
-  /** The sums since they were last cleared, with the scatter that a span has for its length. */
-  WeightedRangeSums sinceCleared(double seconds, SlidingWindow span) {
+  /**
+   * Returns the sums since the last {@link #clear}, with a window's variances scaled to that time.
+   */
+  WeightedRangeSums sinceCleared(double seconds, SlidingWindow window) {
     ranges.clear();
     for (RangeSums sums : listed) {
-      if (sums.weigh(span)) {
-        ranges.add(sums, sums.unmeasuredMeters(seconds), sums.weight * span.seconds() / seconds);
+      if (sums.weigh(window)) {
+        ranges.add(sums, sums.unmeasuredMeters(seconds), sums.weight * window.seconds() / seconds);
       }
     }
     return ranges;
   }
 
-  /** Learns from the sums that {@link #over} has just given. */
-  void learnScatter(SlidingWindow span, double clockMeters) {
+  /** Updates each satellite's variance from the sums that {@link #over} has just returned. */
+  void learnVariance(SlidingWindow window, double clockMeters) {
     double perTotalWeight = ranges.count == 0 ? 0 : 1 / ranges.totalWeight();
     for (RangeSums sums : listed) {
-      double residual = sums.meters(span) - clockMeters;
+      double residual = sums.meters(window) - clockMeters;
       if (!Double.isNaN(residual)) {
-        // A satellite draws the clock to itself by its share of the weight.
+        // A satellite's residual is too small by its share in the clock estimate (its leverage).
         double redundancy = Math.max(LEAST_REDUNDANCY, 1 - sums.weight * perTotalWeight);
-        sums.learnScatter(span, residual * residual / redundancy);
+        sums.learnVariance(window, residual * residual / redundancy);
       }
     }
   }
 
-  /** Slides the span that {@link #over} has just given. */
-  void slide(SlidingWindow span, boolean learnsDrift) {
+  /** Advances the window that was last passed to {@link #over} by half of its length. */
+  void slide(SlidingWindow window, boolean learnsDrift) {
     for (RangeSums sums : listed) {
       if (learnsDrift) {
-        sums.learnDrift(span);
+        sums.learnDrift(window);
       }
-      sums.slide(span);
+      sums.slide(window);
     }
   }
 

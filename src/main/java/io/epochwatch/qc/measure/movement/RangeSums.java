@@ -4,33 +4,40 @@ import io.epochwatch.qc.state.State;
 import java.util.Arrays;
 
 /**
- * One satellite's changes of range summed over each {@link SlidingWindow}, with the drift and the
- * scatter that such sums have while the antenna stands. A sum is NaN if the phase broke within it.
+ * One satellite's TDCP residuals (observed minus modelled range changes), summed over each {@link
+ * SlidingWindow}. For each window it also learns the drift and the variance that the sum has while
+ * the antenna is still. A movement shows as a sum that departs from that drift. A sum is NaN if the
+ * phase was interrupted within the window.
  */
 final class RangeSums implements State.Part {
-  // The drift comes from orbit, clock, weather and an inexact position, and bends within ten
-  // minutes. It is a mean over that time, but over no fewer and no more halves than these.
+  // The drift comes from errors of orbit, clock, troposphere and position, and changes within ten
+  // minutes. It is averaged over that time, but over at least 3 and at most 16 half windows.
   private static final double DRIFT_MEMORY_SECONDS = 600;
   private static final int FEWEST_DRIFT_HALVES = 3;
   private static final int MOST_DRIFT_HALVES = 16;
 
-  private static final int SCATTER_MEMORY = 24;
+  private static final int VARIANCE_MEMORY_SUMS = 24;
 
-  /** So many sums are taken at face value, since nothing is known yet to call them outliers by. */
+  /** By window: how many sums are needed before the variance is used, also to reject outliers. */
   private static final int[] FIRST_SUMS = {8, 4, 3, 3, 3};
 
-  /** A random walk has four times the variance over four times the span; drift adds to that. */
+  /**
+   * A window's initial variance is this multiple of the next shorter window's. A random walk alone
+   * would give four, and the drift's error adds to that.
+   */
   private static final double GROWTH = 6;
 
-  // No sum is trusted to be better than phase noise, or than the random walk of the best clocks
-  // and of the water vapour.
+  // Lower limits of a sum's standard deviation: phase noise, and the random walk of the best
+  // satellite clocks and of water vapour.
   private static final double LEAST_METERS = 0.002;
   private static final double LEAST_WALK_METERS_PER_ROOT_SECOND = 0.001;
 
-  /** What travelling waves do to the ionosphere's rate: 0.4 TECU/min. */
+  /** Added uncertainty on a single band: travelling ionospheric disturbances cause 0.4 TECU/min. */
   private static final double IONOSPHERE_METERS_PER_SECOND = 0.001;
 
-  /** After so many ticks with another number of bands, the satellite is learnt anew. */
+  /**
+   * Drift and variance restart when a switch between one band and two has lasted this many ticks.
+   */
   private static final int TICKS_TO_CHANGE_BANDS = 5;
 
   private final float[] newerMeters = new float[SlidingWindow.COUNT];
@@ -47,15 +54,15 @@ final class RangeSums implements State.Part {
 
   private int tickEpochs;
 
-  /** Since the movement under way was last measured. */
+  /** The sum since the last piece of an ongoing movement was measured. */
   private float unmeasuredMeters = Float.NaN;
 
   int unseenTicks;
 
-  // Of the epoch and the span at hand, and so no part of the state.
+  // These describe the current epoch and window only, and are not stored in snapshots.
   int slot;
 
-  /** Zero while drift and scatter are unknown. */
+  /** The inverse variance of the sum; zero while drift and variance are unknown. */
   double weight;
 
   RangeSums() {
@@ -83,7 +90,9 @@ final class RangeSums implements State.Part {
     }
   }
 
-  /** Adds a tick of so many epochs to the sums. */
+  /**
+   * Adds the finished tick to all sums. They become NaN if the satellite missed one of its epochs.
+   */
   void endTick(int epochs) {
     float meters = tickEpochs == epochs ? tickMeters : Float.NaN;
     unseenTicks = tickEpochs == 0 ? unseenTicks + 1 : 0;
@@ -96,70 +105,76 @@ final class RangeSums implements State.Part {
   }
 
   /** Whether drift and scatter are known. */
-  private boolean isKnown(SlidingWindow span) {
-    return sums[span.index] >= FIRST_SUMS[span.index];
+  private boolean isKnown(SlidingWindow window) {
+    return sums[window.index] >= FIRST_SUMS[window.index];
   }
 
   /** The sum less the drift; NaN if either is unknown. */
-  double meters(SlidingWindow span) {
-    int s = span.index;
-    double sum = span.hasHalves() ? olderMeters[s] + newerMeters[s] : newerMeters[s];
-    return halves[s] == 0 ? Double.NaN : sum - driftMetersPerSecond[s] * span.seconds();
+  double meters(SlidingWindow window) {
+    int s = window.index;
+    double sum = window.hasHalves() ? olderMeters[s] + newerMeters[s] : newerMeters[s];
+    return halves[s] == 0 ? Double.NaN : sum - driftMetersPerSecond[s] * window.seconds();
   }
 
   double unmeasuredMeters(double seconds) {
     return unmeasuredMeters - driftMetersPerSecond[0] * seconds;
   }
 
-  /** Sets the weight of the sum over a span without a gap, and tells whether it has one. */
-  boolean weigh(SlidingWindow span) {
-    weight = isKnown(span) ? 1 / variance(span) : 0;
+  /** Sets {@link #weight} for a window without a gap, and returns whether it is known. */
+  boolean weigh(SlidingWindow window) {
+    weight = isKnown(window) ? 1 / variance(window) : 0;
     return weight > 0;
   }
 
-  private double variance(SlidingWindow span) {
-    double seconds = span.seconds();
+  private double variance(SlidingWindow window) {
+    double seconds = window.seconds();
     double least =
         LEAST_METERS * LEAST_METERS
             + LEAST_WALK_METERS_PER_ROOT_SECOND * LEAST_WALK_METERS_PER_ROOT_SECOND * seconds;
     double ionosphere = singleBand ? IONOSPHERE_METERS_PER_SECOND * seconds : 0;
     // A scatter from few sums may be too small by chance.
-    double doubt = 1 + 2.0 / sums[span.index];
-    return Math.max(least + ionosphere * ionosphere, doubt * variance[span.index]);
+    double smallSampleFactor = 1 + 2.0 / sums[window.index];
+    return Math.max(least + ionosphere * ionosphere, smallSampleFactor * variance[window.index]);
   }
 
-  /** Learns from the square of what the receiver's clock left of the sum. */
-  void learnScatter(SlidingWindow span, double square) {
-    int s = span.index;
+  /** Updates the window's variance from a squared residual, with outliers downweighted. */
+  void learnVariance(SlidingWindow window, double square) {
+    int s = window.index;
     if (sums[s] == 0) {
       variance[s] = (float) (s > 0 ? GROWTH * variance[s - 1] : square);
     }
-    double trust = weight > 0 ? StudentTLoss.weight(square * weight) : 1;
-    sums[s] = Math.min(sums[s] + 1, SCATTER_MEMORY);
-    variance[s] += (float) ((trust * square - variance[s]) / (sums[s] + 1));
+    double robustWeight = weight > 0 ? StudentTLoss.weight(square * weight) : 1;
+    sums[s] = Math.min(sums[s] + 1, VARIANCE_MEMORY_SUMS);
+    variance[s] += (float) ((robustWeight * square - variance[s]) / (sums[s] + 1));
   }
 
-  /** Learns the drift from the half that leaves the span, so that it holds nothing under test. */
-  void learnDrift(SlidingWindow span) {
-    int s = span.index;
-    double surprise = olderMeters[s] - driftMetersPerSecond[s] * span.olderSeconds();
-    if (!Double.isNaN(surprise)) {
-      int memory = (int) Math.min(MOST_DRIFT_HALVES, DRIFT_MEMORY_SECONDS / span.olderSeconds());
+  /**
+   * Updates the drift from the half that is leaving the window. The data under test therefore never
+   * influences the drift that it is compared with.
+   */
+  void learnDrift(SlidingWindow window) {
+    int s = window.index;
+    double residual = olderMeters[s] - driftMetersPerSecond[s] * window.olderSeconds();
+    if (!Double.isNaN(residual)) {
+      int memory = (int) Math.min(MOST_DRIFT_HALVES, DRIFT_MEMORY_SECONDS / window.olderSeconds());
       halves[s] = Math.min(halves[s] + 1, Math.max(FEWEST_DRIFT_HALVES, memory));
       double clipped =
-          surprise * surprise * weight > StudentTLoss.OUTLIER_SIGMAS * StudentTLoss.OUTLIER_SIGMAS
-              ? Math.copySign(StudentTLoss.OUTLIER_SIGMAS / Math.sqrt(weight), surprise)
-              : surprise;
-      driftMetersPerSecond[s] += (float) (clipped / (span.olderSeconds() * halves[s]));
+          residual * residual * weight > StudentTLoss.OUTLIER_SIGMAS * StudentTLoss.OUTLIER_SIGMAS
+              ? Math.copySign(StudentTLoss.OUTLIER_SIGMAS / Math.sqrt(weight), residual)
+              : residual;
+      driftMetersPerSecond[s] += (float) (clipped / (window.olderSeconds() * halves[s]));
     }
   }
 
-  void slide(SlidingWindow span) {
-    olderMeters[span.index] = newerMeters[span.index];
-    newerMeters[span.index] = 0;
+  void slide(SlidingWindow window) {
+    olderMeters[window.index] = newerMeters[window.index];
+    newerMeters[window.index] = 0;
   }
 
-  /** For a movement: shorter spans have taken its start for drift, and know the drift less well. */
+  /**
+   * Copies a window's drift to all shorter windows when a movement begins. Their own drifts are
+   * less precise, and have absorbed the start of the movement.
+   */
   void shareDrift(SlidingWindow from) {
     if (isKnown(from)) {
       Arrays.fill(driftMetersPerSecond, 0, from.index, driftMetersPerSecond[from.index]);

@@ -4,43 +4,57 @@ import io.epochwatch.qc.state.State;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One length of time over which changes of range are summed. It has two halves, and slides on by
- * one of them. The shortest is a single tick: an epoch, or a second of faster data.
+ * One of the five time windows in which {@link TdcpMovementDetector} looks for a movement. They are
+ * 1, 4, 16, 64 and 256 ticks long, where a tick is one epoch, or one second of faster data. Short
+ * windows find sudden steps and long ones slow slides. A window advances by half of its length at a
+ * time.
+ *
+ * <p>Each window also holds the log-likelihood ratio that confirms a movement. That threshold rises
+ * at a station that has had false candidates.
  */
 final class SlidingWindow implements State.Part {
-  /** Of 1, 4, 16, 64 and 256 ticks. */
+
+  /** The number of windows. */
   static final int COUNT = 5;
 
-  private static final int RATIO = 4;
+  private static final int LENGTH_FACTOR = 4;
 
   /** Over longer times, broadcast clocks and the weather drift by decimetres. */
   private static final double LONGEST_SECONDS = 500;
 
-  /** The lead that proves a movement. Short spans are tested more often, so err more by chance. */
-  private static final double[] PROVING_LEADS = {17, 16, 14, 11.5, 11.5};
+  /**
+   * By window: the log-likelihood ratio that confirms a movement. Short windows need more, because
+   * they are tested more often and so have more chances of a false alarm.
+   */
+  private static final double[] CONFIRMING_RATIOS = {17, 16, 14, 11.5, 11.5};
 
-  /** A station whose signs have come to nothing before, as under trees, needs this much more. */
-  private static final double TIMES_IDLE_LEAD = 2;
+  /**
+   * The threshold is at least this multiple of the station's strongest recent false candidate. That
+   * raises it at a noisy site, such as one under trees.
+   */
+  private static final double FALSE_CANDIDATE_FACTOR = 2;
 
-  private static final double IDLE_MEMORY_SECONDS = 4 * 86_400;
+  private static final double FALSE_CANDIDATE_MEMORY_SECONDS = 4 * 86_400;
 
   final int index;
   private int ticks;
   private double olderSeconds;
   private double newerSeconds;
 
-  /** The greatest lead of the signs that proved nothing, fading. */
-  private float idleLead;
+  /** The largest log-likelihood ratio of past unconfirmed candidates. It decays over days. */
+  private float falseCandidateRatio;
 
-  /** The same of the signs in a row up to now, which may yet be the start of a movement. */
-  private float lastLead;
+  /**
+   * The largest ratio in the current run of candidates, which may still turn out to be a movement.
+   */
+  private float currentRunRatio;
 
   SlidingWindow(int index) {
     this.index = index;
   }
 
   static int ticksOf(int index) {
-    return 1 << (index * Integer.numberOfTrailingZeros(RATIO));
+    return 1 << (index * Integer.numberOfTrailingZeros(LENGTH_FACTOR));
   }
 
   boolean isUsed(double tickSeconds) {
@@ -61,24 +75,31 @@ final class SlidingWindow implements State.Part {
     return ticks >= ticksOf(index) / 2;
   }
 
-  /** Takes what the span shows while the antenna stands, and tells whether it proves a movement. */
-  boolean isProof(@Nullable MovementCandidate sign) {
-    if (sign == null) {
-      double faded = idleLead * Math.max(0, 1 - newerSeconds / IDLE_MEMORY_SECONDS);
-      idleLead = (float) Math.max(faded, lastLead);
-      lastLead = 0;
+  /**
+   * Returns whether a candidate confirms a movement, and remembers it as a possible false one if
+   * not. Call this for every test of the window while no movement is under way, with null for no
+   * candidate.
+   */
+  boolean confirms(@Nullable MovementCandidate candidate) {
+    if (candidate == null) {
+      double faded =
+          falseCandidateRatio * Math.max(0, 1 - newerSeconds / FALSE_CANDIDATE_MEMORY_SECONDS);
+      falseCandidateRatio = (float) Math.max(faded, currentRunRatio);
+      currentRunRatio = 0;
       return false;
     }
-    double needed = Math.max(PROVING_LEADS[index], TIMES_IDLE_LEAD * idleLead);
-    boolean proof = sign.size() >= 1 && sign.lead() >= needed;
-    lastLead =
-        proof
+    double needed =
+        Math.max(CONFIRMING_RATIOS[index], FALSE_CANDIDATE_FACTOR * falseCandidateRatio);
+    boolean confirmed = candidate.size() >= 1 && candidate.logLikelihoodRatio() >= needed;
+    currentRunRatio =
+        confirmed
             ? 0
             : (float)
                 Math.max(
-                    lastLead,
-                    Math.min(sign.lead(), PROVING_LEADS[index]) * Math.min(1, sign.size()));
-    return proof;
+                    currentRunRatio,
+                    Math.min(candidate.logLikelihoodRatio(), CONFIRMING_RATIOS[index])
+                        * Math.min(1, candidate.size()));
+    return confirmed;
   }
 
   double seconds() {
@@ -96,15 +117,15 @@ final class SlidingWindow implements State.Part {
   }
 
   void clear() {
-    lastLead = 0;
+    currentRunRatio = 0;
     olderSeconds = newerSeconds = 0;
     ticks = 0;
   }
 
   @Override
   public void transfer(State state) {
-    idleLead = state.of(idleLead);
-    lastLead = state.of(lastLead);
+    falseCandidateRatio = state.of(falseCandidateRatio);
+    currentRunRatio = state.of(currentRunRatio);
     ticks = state.of(ticks);
     olderSeconds = state.of(olderSeconds);
     newerSeconds = state.of(newerSeconds);

@@ -19,45 +19,54 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds and measures movements of the antenna, whether they take an epoch or minutes. Each
- * satellite's changes of range are summed over several {@link SlidingWindow}s, less the drift that
- * they had before. Sums that look like a movement are a {@link MovementCandidate}. A strong one
- * proves it, and an {@link OngoingMovement} follows it until the antenna stands again.
+ * Detects and measures movements of a station's antenna from time-differenced carrier phase (TDCP),
+ * whether they take one epoch or several minutes. The slip detector passes it each satellite's
+ * observed minus modelled range change. These are summed over five {@link SlidingWindow}s:
+ *
+ * <pre>Σ residuals − drift · time = clock − lineOfSight · displacement + error</pre>
+ *
+ * Each satellite's drift is learnt while the antenna is still. A displacement that fits the sums is
+ * a {@link MovementCandidate}. It is confirmed if its log-likelihood ratio against a fixed antenna
+ * passes a threshold and it is larger than the atmosphere can imitate. An {@link OngoingMovement}
+ * then accumulates it until the antenna is still again.
  */
 public final class TdcpMovementDetector implements State.Part {
-  /** Two more than the unknowns, to notice an outlier and name it. */
+
+  /** Two more than the four unknowns, so that an outlier can be detected and identified. */
   public static final int FEWEST_SATELLITES = 6;
 
-  /** Below it, the troposphere and reflections change faster than they can be learnt. */
+  /**
+   * Below this elevation, troposphere and multipath change too fast for their drift to be learnt.
+   */
   private static final double MASK_DEGREES = 7;
 
-  /** Faster epochs are added up to this, less a margin for uneven time tags. */
+  /** Faster epochs are summed into ticks of one second. The margin allows for uneven time tags. */
   private static final double TICK_SECONDS = 0.95;
 
-  /** A span that is so much longer than its ticks should make it holds a gap. */
+  /** A window contains a gap if it lasts longer than its nominal length by this factor. */
   private static final double GAP_STRETCH = 1.2;
 
-  /** A drift that is good enough to measure a whole movement by comes from a span this long. */
+  /** A window must be this long for its drift to be precise enough to measure a whole movement. */
   private static final double STEADY_DRIFT_SECONDS = 60;
 
-  /** No drift is learnt during a movement, and after this long the old one is stale. */
+  /** The detector restarts after a movement this long, since drifts are not updated during one. */
   private static final double LONGEST_MOVEMENT_SECONDS = 1200;
 
-  private final SlidingWindow[] spans = new SlidingWindow[SlidingWindow.COUNT];
+  private final SlidingWindow[] windows = new SlidingWindow[SlidingWindow.COUNT];
   private final RangeSumTable sums = new RangeSumTable();
   private int tickEpochs;
   private double tickSeconds;
   private double usualTickSeconds;
-  private @Nullable OngoingMovement excursion;
+  private @Nullable OngoingMovement ongoing;
 
-  /** An excursion that has ended, until the next epoch tells of it. */
+  /** A movement that has ended and has not yet been returned by {@link #take}. */
   private @Nullable OngoingMovement ended;
 
-  /** Of the epoch at hand, and so no part of the state. */
+  /** The slip detector's estimate of this epoch's displacement. It is not stored in snapshots. */
   private Enu fittedStep = Enu.ZERO;
 
   public TdcpMovementDetector() {
-    Arrays.setAll(spans, SlidingWindow::new);
+    Arrays.setAll(windows, SlidingWindow::new);
   }
 
   /**
@@ -94,17 +103,19 @@ public final class TdcpMovementDetector implements State.Part {
         findings);
   }
 
-  /** The movement under way, or the one that has just ended, which is given only once. */
+  /** Returns the movement under way, or null. One that has just ended is returned once more. */
   public @Nullable Movement take() {
     OngoingMovement over = ended;
     ended = null;
     if (over != null) {
       return over.soFar(true);
     }
-    return excursion == null ? null : excursion.soFar(false);
+    return ongoing == null ? null : ongoing.soFar(false);
   }
 
-  /** The data has stopped, or the drifts no longer hold: ends a movement and forgets them. */
+  /**
+   * Ends any movement and forgets all drifts, because the data has stopped or they no longer apply.
+   */
   public void restart(List<Finding> findings) {
     end(findings);
     sums.forget();
@@ -131,105 +142,114 @@ public final class TdcpMovementDetector implements State.Part {
       return;
     }
     sums.endTick(tickEpochs);
-    if (excursion != null) {
-      excursion.tick(tickSeconds);
+    if (ongoing != null) {
+      ongoing.tick(tickSeconds);
     }
-    for (SlidingWindow span : spans) {
-      span.advance(tickSeconds);
+    for (SlidingWindow window : windows) {
+      window.advance(tickSeconds);
     }
-    for (SlidingWindow span : spans) {
-      if (span.isUsed(usual) && span.isFull() && judge(span, time, directions)) {
+    for (SlidingWindow window : windows) {
+      if (window.isUsed(usual) && window.isFull() && testWindow(window, time, directions)) {
         break;
       }
     }
     tickEpochs = 0;
     tickSeconds = 0;
-    if (excursion != null && excursion.movingSeconds() > LONGEST_MOVEMENT_SECONDS) {
+    if (ongoing != null && ongoing.movingSeconds() > LONGEST_MOVEMENT_SECONDS) {
       restart(findings);
-    } else if (excursion != null
-        && excursion.stillTicks >= SlidingWindow.ticksOf(nextLonger(excursion.longestSpan).index)) {
-      // A movement may slow down, so the next longer span has had to see the antenna stand too.
-      SlidingWindow longer = nextLonger(excursion.longestSpan);
+    } else if (ongoing != null
+        && ongoing.stillTicks >= SlidingWindow.ticksOf(nextLonger(ongoing.longestWindow).index)) {
+      // The movement ends only when the next longer window shows none either, as it may have
+      // slowed.
+      SlidingWindow longer = nextLonger(ongoing.longestWindow);
       DisplacementFit rest =
-          DisplacementFit.best(
-              sums.sinceCleared(excursion.stillSeconds, longer), directions, false);
+          DisplacementFit.best(sums.sinceCleared(ongoing.stillSeconds, longer), directions, false);
       if (rest != null && rest.differsFrom(Enu.ZERO)) {
-        excursion.addRest(rest);
+        ongoing.addRest(rest);
       }
       end(findings);
     }
   }
 
-  /** The same span if there is no longer one. */
+  /** The next longer window in use, or the same window if there is none. */
   private SlidingWindow nextLonger(int index) {
     int next = index + 1;
-    return spans[next < SlidingWindow.COUNT && spans[next].isUsed(usualTickSeconds) ? next : index];
+    return windows[
+        next < SlidingWindow.COUNT && windows[next].isUsed(usualTickSeconds) ? next : index];
   }
 
-  /** Returns whether the span shows a movement. All sums have then begun again. */
-  private boolean judge(SlidingWindow span, GpsTime time, IntFunction<Enu> directions) {
-    WeightedRangeSums ranges = sums.over(span, stretch(span));
+  /**
+   * Tests one window, and returns whether it shows a movement. If so, all sums have been cleared.
+   */
+  private boolean testWindow(SlidingWindow window, GpsTime time, IntFunction<Enu> directions) {
+    WeightedRangeSums ranges = sums.over(window, stretch(window));
     double clockMeters = ranges.clockMeters(0);
-    MovementCandidate sign = MovementCandidate.in(ranges, clockMeters, span.seconds(), directions);
-    boolean moved = excursion == null ? span.isProof(sign) : sign != null;
-    if (moved && sign != null) {
-      follow(sign.fit(), span, time, directions);
+    MovementCandidate candidate =
+        MovementCandidate.find(ranges, clockMeters, window.seconds(), directions);
+    boolean moved = ongoing == null ? window.confirms(candidate) : candidate != null;
+    if (moved && candidate != null) {
+      addPiece(candidate.fit(), window, time, directions);
       return true;
     }
-    boolean learns = excursion == null && stretch(span) < GAP_STRETCH;
-    if (learns && sign == null) {
-      sums.learnScatter(span, clockMeters);
+    boolean learns = ongoing == null && stretch(window) < GAP_STRETCH;
+    if (learns && candidate == null) {
+      sums.learnVariance(window, clockMeters);
     }
-    sums.slide(span, learns);
-    span.slide();
+    sums.slide(window, learns);
+    window.slide();
     return false;
   }
 
-  private boolean isSteady(SlidingWindow span) {
-    return SlidingWindow.ticksOf(span.index) * usualTickSeconds >= STEADY_DRIFT_SECONDS;
+  private boolean isSteady(SlidingWindow window) {
+    return SlidingWindow.ticksOf(window.index) * usualTickSeconds >= STEADY_DRIFT_SECONDS;
   }
 
-  private double stretch(SlidingWindow span) {
-    return Math.max(1, span.seconds() / (SlidingWindow.ticksOf(span.index) * usualTickSeconds));
+  private double stretch(SlidingWindow window) {
+    return Math.max(1, window.seconds() / (SlidingWindow.ticksOf(window.index) * usualTickSeconds));
   }
 
-  private void follow(
-      DisplacementFit fit, SlidingWindow span, GpsTime time, IntFunction<Enu> directions) {
-    if (excursion == null) {
-      excursion = begin(fit, span, time, directions);
+  private void addPiece(
+      DisplacementFit fit, SlidingWindow window, GpsTime time, IntFunction<Enu> directions) {
+    if (ongoing == null) {
+      ongoing = begin(fit, window, time, directions);
     } else {
-      // The piece reaches back further than the span, so that nothing between two is lost.
-      WeightedRangeSums since = sums.sinceCleared(excursion.stillSeconds, span);
+      // The piece covers all the time since the last one, so that no part of the movement is lost.
+      WeightedRangeSums since = sums.sinceCleared(ongoing.stillSeconds, window);
       DisplacementFit piece = DisplacementFit.best(since, directions, fit.hasHeight());
       DisplacementFit best = piece == null ? fit : piece;
-      excursion.add(best.offset(), best.offsetVariance(), span, excursion.stillSeconds);
+      ongoing.add(best.offset(), best.offsetVariance(), window, ongoing.stillSeconds);
     }
     clearSums();
   }
 
-  /** A movement that gathers speed began before it was proved. Longer spans show that. */
+  /**
+   * Starts a movement. One that accelerates began before it was confirmed, so a longer window is
+   * used for its first piece if that shows a significantly different displacement.
+   */
   private OngoingMovement begin(
-      DisplacementFit proved, SlidingWindow span, GpsTime time, IntFunction<Enu> directions) {
-    SlidingWindow from = span;
-    DisplacementFit best = proved;
-    for (SlidingWindow longer : spans) {
-      if (longer.index <= span.index
-          || (isSteady(longer) && longer.index > nextLonger(span.index).index)) {
+      DisplacementFit confirmed, SlidingWindow window, GpsTime time, IntFunction<Enu> directions) {
+    SlidingWindow from = window;
+    DisplacementFit best = confirmed;
+    for (SlidingWindow longer : windows) {
+      if (longer.index <= window.index
+          || (isSteady(longer) && longer.index > nextLonger(window.index).index)) {
         continue;
       }
       WeightedRangeSums ranges = sums.over(longer, stretch(longer));
-      DisplacementFit whole = DisplacementFit.best(ranges, directions, proved.hasHeight());
+      DisplacementFit whole = DisplacementFit.best(ranges, directions, confirmed.hasHeight());
       if (whole != null && whole.differsFrom(best.offset())) {
         from = longer;
         best = whole;
       }
     }
     GpsTime start = from.hasHalves() ? time.plusSeconds(usualTickSeconds - from.seconds()) : time;
-    OngoingMovement begun = new OngoingMovement(start, proved.agreeing());
-    // The detector's fit proves nothing, but has every signal and sizes a step three times better.
-    boolean sharper = !from.hasHalves() && fittedStep.length() > 0 && !best.differsFrom(fittedStep);
-    begun.add(sharper ? fittedStep : best.offset(), best.offsetVariance(), from, from.seconds());
-    for (SlidingWindow steadier : spans) {
+    OngoingMovement begun = new OngoingMovement(start, confirmed.agreeing());
+    // The slip detector's estimate uses every signal, and sizes a sudden step three times better.
+    boolean useFittedStep =
+        !from.hasHalves() && fittedStep.length() > 0 && !best.differsFrom(fittedStep);
+    begun.add(
+        useFittedStep ? fittedStep : best.offset(), best.offsetVariance(), from, from.seconds());
+    for (SlidingWindow steadier : windows) {
       sums.shareDrift(steadier);
       if (steadier.index >= from.index && isSteady(steadier)) {
         break;
@@ -240,41 +260,41 @@ public final class TdcpMovementDetector implements State.Part {
 
   private void clearSums() {
     sums.clear();
-    for (SlidingWindow span : spans) {
-      span.clear();
+    for (SlidingWindow window : windows) {
+      window.clear();
     }
   }
 
   private void end(List<Finding> findings) {
-    if (excursion != null) {
-      Displacement displacement = excursion.displacement();
+    if (ongoing != null) {
+      Displacement displacement = ongoing.displacement();
       if (displacement != null) {
         findings.add(displacement);
       }
-      ended = excursion;
-      excursion = null;
+      ended = ongoing;
+      ongoing = null;
     }
   }
 
   @Override
   public void transfer(State state) {
-    for (SlidingWindow span : spans) {
-      span.transfer(state);
+    for (SlidingWindow window : windows) {
+      window.transfer(state);
     }
     sums.transfer(state);
     tickEpochs = state.of(tickEpochs);
     tickSeconds = state.of(tickSeconds);
     usualTickSeconds = state.of(usualTickSeconds);
-    excursion = transfer(state, excursion);
+    ongoing = transfer(state, ongoing);
     ended = transfer(state, ended);
   }
 
   private static @Nullable OngoingMovement transfer(
-      State state, @Nullable OngoingMovement excursion) {
-    if (!state.of(excursion != null)) {
+      State state, @Nullable OngoingMovement ongoing) {
+    if (!state.of(ongoing != null)) {
       return null;
     }
-    OngoingMovement part = excursion == null ? new OngoingMovement(new GpsTime(0), 0) : excursion;
+    OngoingMovement part = ongoing == null ? new OngoingMovement(new GpsTime(0), 0) : ongoing;
     part.transfer(state);
     return part;
   }

@@ -1,11 +1,15 @@
 package io.epochwatch.qc.measure.movement;
 
-/** The satellites' sums over one span, each with its weight. It is reused. */
+/**
+ * The observations for one {@link DisplacementFit}: each satellite's summed range residual over one
+ * time window, with its weight (inverse variance). {@link RangeSumTable} refills a single instance
+ * for every test, to avoid allocation.
+ */
 final class WeightedRangeSums {
   private static final int CLOCK_PASSES = 3;
 
-  /** Twice the scatter: one sound sum in ten is further off. */
-  private static final double UNUSUAL_MISFIT = 4;
+  /** A sum is unusual beyond two standard deviations. About one good sum in ten is that far off. */
+  private static final double UNUSUAL_CHI_SQUARE = 4;
 
   final int[] slots;
   final double[] meters;
@@ -33,19 +37,22 @@ final class WeightedRangeSums {
     }
   }
 
-  double misfit(int i, double fittedMeters) {
+  double chiSquare(int i, double fittedMeters) {
     double residual = meters[i] - fittedMeters;
     return residual * residual * weights[i];
   }
 
-  /** What all share if the antenna stands: the nearest robust mean to a start. */
+  /**
+   * The receiver's clock change if the antenna is still: a robust mean, iterated from a start
+   * value.
+   */
   double clockMeters(double startMeters) {
     double clock = startMeters;
     for (int pass = 0; pass < CLOCK_PASSES && count > 0; pass++) {
       double sum = 0;
       double total = 0;
       for (int i = 0; i < count; i++) {
-        double weight = weights[i] * StudentTLoss.weight(misfit(i, clock));
+        double weight = weights[i] * StudentTLoss.weight(chiSquare(i, clock));
         sum += weight * meters[i];
         total += weight;
       }
@@ -62,12 +69,14 @@ final class WeightedRangeSums {
     return total;
   }
 
-  /** How many sums are unusually far from a clock, and at least so many metres. */
-  int unusual(double clockMeters, double leastMeters) {
+  /**
+   * Counts the sums that differ from the clock by over two standard deviations and a least length.
+   */
+  int countUnusual(double clockMeters, double leastMeters) {
     int unusual = 0;
     for (int i = 0; i < count; i++) {
       boolean far = Math.abs(meters[i] - clockMeters) > leastMeters;
-      unusual += far && misfit(i, clockMeters) > UNUSUAL_MISFIT ? 1 : 0;
+      unusual += far && chiSquare(i, clockMeters) > UNUSUAL_CHI_SQUARE ? 1 : 0;
     }
     return unusual;
   }

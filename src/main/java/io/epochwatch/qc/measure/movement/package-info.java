@@ -1,4 +1,10 @@
-/** Whether the antenna moves, from what the broadcast model leaves of the phases. */
+/**
+ * Detects and measures movements of the antenna from time-differenced carrier phase (TDCP). Start
+ * reading at {@link io.epochwatch.qc.measure.movement.TdcpMovementDetector}. The method and its
+ * limits are described in {@code docs/methods/movement.md}.
+ *
+ * <p>A <i>tick</i> is the unit of time in this package: one epoch, or one second of faster data.
+ */
 @NullMarked
 package io.epochwatch.qc.measure.movement;
 

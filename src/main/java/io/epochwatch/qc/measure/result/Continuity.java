@@ -115,7 +115,7 @@ public final class Continuity {
     states[row] = newArc ? STARTS_ARC : CONTINUES;
   }
 
-  public void doubt(int row) {
+  public void markPending(int row) {
     states[row] = IN_DOUBT;
   }
 

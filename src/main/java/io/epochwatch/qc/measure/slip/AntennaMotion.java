@@ -5,8 +5,9 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.state.State;
 
 /**
- * The movement that was taken out of the last epoch's changes. It only serves to keep a movement
- * from being called slips, and proves none: that is the job of the package {@code movement}.
+ * Remembers whether the antenna moved in the last epoch, and by how much, as estimated by {@link
+ * CommonModeEstimator}. The estimate only keeps a movement from being mistaken for cycle slips.
+ * Movements are reported by the stricter detector in the package {@code movement}.
  */
 final class AntennaMotion implements State.Part {
   private boolean moving;
@@ -32,8 +33,8 @@ final class AntennaMotion implements State.Part {
 
   @Override
   public void transfer(State state) {
-    // Version 1 also kept a displacement in the making: still epochs, start, offset, its variance,
-    // and moved epochs.
+    // Version 1 also stored an unfinished displacement, which is read and discarded: its still
+    // epochs, start, offset, variance and moving epochs.
     boolean first = state.version() < 2;
     if (first) {
       state.of(0);

@@ -10,51 +10,66 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds what the receiver added to all satellites' changes, through its clock and its movement, and
- * tells each track its share. A satellite votes if its signals agree among themselves.
+ * Estimates the part of the phase change between two epochs that is common to all satellites: the
+ * change of the receiver's clock and, if it moved, the antenna's displacement. {@link SlipDetector}
+ * has it removed from every satellite before it tests for slips.
+ *
+ * <p>Each satellite whose signals agree with each other gives its own estimate of the clock change,
+ * called a vote. The result is the densest cluster of votes ({@link RobustMean#mode}), so it
+ * survives slips on half of the satellites. If few votes agree, the cluster is checked against the
+ * clock's own trend, and the estimate gets a larger variance if that does not confirm it.
  */
 final class CommonModeEstimator implements State.Part {
-  /** A variance in m² that leaves the range error free. */
+
+  /** A variance so large that it puts no constraint on the range error. */
   static final double UNKNOWN_VARIANCE = 1e6;
 
   private static final int FEWEST_VOTES = 3; // Two can outvote one.
 
-  /** A vote with a larger variance, in m², would agree with anything. */
-  private static final double VAGUE_VARIANCE = 0.25;
+  /** A vote with a larger variance (σ = 0.5 m) agrees with any clock, so it is only a fallback. */
+  private static final double IMPRECISE_VARIANCE = 0.25;
 
-  /** A range that is predicted this well, in m², shows whether a jump is of whole cycles. */
-  private static final double SHARP_VARIANCE = 0.015 * 0.015;
+  /** A range must be predicted this well (σ = 1.5 cm) to show whether a jump is whole cycles. */
+  private static final double PRECISE_RANGE_VARIANCE = 0.015 * 0.015;
 
-  /** The past of a clock this steady, in m², tells it from one that is a cycle off. */
+  /** A clock whose trend is this steady (σ = 3 cm) reveals an estimate that is one cycle off. */
   private static final double STEADY_CLOCK_VARIANCE = 0.03 * 0.03;
 
-  // Most sharp satellites lie this near to whole cycles under the right clock, and few by chance.
+  // With the right clock, at least WHOLE_SHARE of the precisely predicted satellites are this close
+  // to whole cycles. With a wrong clock, few are.
   private static final double WHOLE_WITHIN_CYCLES = 0.1;
   private static final double WHOLE_SHARE = 0.8;
 
-  private static final double INCONSISTENT_MISFIT = 30; // The χ² of signals that disagree.
+  private static final double INCONSISTENT_CHI_SQUARE = 30; // The χ² of signals that disagree.
   private static final double CODE_CLOCK_VARIANCE = 1; // Codes give the clock to a metre.
 
-  // A movement must lower the votes' cost by so much, at rest and under way, and to this share.
+  // A movement is accepted if it lowers the votes' truncated χ² by the first amount (the second if
+  // the antenna was already moving), and to less than the given share of its value at rest.
   private static final double COST_OF_STARTING = 28;
   private static final double COST_OF_GOING_ON = 12;
   private static final double COST_SHARE_LEFT = 0.6;
 
-  // A vote agrees within so many sigmas, as 95% of sound votes do. Below these shares of agreeing
-  // votes the clock needs the support of its past, or of whole cycles, or cannot be had at all.
+  // A vote agrees with the clock if it is within 2σ, as 95% of good votes are (3σ for imprecise
+  // votes). If the share of agreeing votes is below CONTESTED_SHARE, the clock's trend must confirm
+  // the estimate. Below SCATTERED_SHARE, the other votes must also be off by whole cycles. Below
+  // HOPELESS_SHARE, only a very steady clock can confirm it.
   private static final double AGREEING_SIGMAS = 2;
-  private static final double VAGUELY_AGREEING_SIGMAS = 3;
+  private static final double IMPRECISE_AGREEING_SIGMAS = 3;
   private static final double CONTESTED_SHARE = 0.6;
   private static final double SCATTERED_SHARE = 0.4;
   private static final double HOPELESS_SHARE = 0.3;
 
-  // The votes are split if this share are outliers, and a rival clock has under that share more.
+  // The votes are split into two clusters if at least the first share of them are outliers, and the
+  // second-best cluster has less than the second share of outliers in addition.
   private static final double SPLIT_OUTLIER_SHARE = 0.3;
   private static final double RIVAL_OUTLIER_SHARE = 0.2;
 
-  private static final double OFF_COURSE_MISFIT = 16; // Four sigmas from the clock's trend.
+  private static final double OFF_TREND_CHI_SQUARE = 16; // Four sigmas from the clock's trend.
 
-  /** After so many epochs without a clock the trends are lost: new ones would have given one. */
+  /**
+   * The range filters are restarted after this many epochs without a clock estimate, since new
+   * filters would have produced one by then.
+   */
   private static final int LOST_EPOCHS = 7;
 
   private final TrendFilter clock = new TrendFilter(TrendModel.RANGE);
@@ -62,9 +77,9 @@ final class CommonModeEstimator implements State.Part {
 
   private final StepEquations step = new StepEquations();
   private final StepAdjustment fit = new StepAdjustment();
-  private final RobustMean phases = new RobustMean();
-  private final RobustMean vague = new RobustMean();
-  private final RobustMean codes = new RobustMean();
+  private final RobustMean phaseVotes = new RobustMean();
+  private final RobustMean impreciseVotes = new RobustMean();
+  private final RobustMean codeVotes = new RobustMean();
   private final RobustMean divergences = new RobustMean();
 
   private int epochsWithoutClock;
@@ -73,14 +88,16 @@ final class CommonModeEstimator implements State.Part {
   private double clockVariance;
 
   /**
-   * Takes a clock reset out of the tracks. A reset that moves the instant of measurement also
-   * changes each range by its rate. Receivers differ in that, so the data decide.
+   * Removes a millisecond reset of the receiver's clock from all tracks. In some receivers a reset
+   * also shifts the instant of measurement, which changes each range by its rate times the shift.
+   * Each possible shift is tried, and the one under which the votes agree best is kept.
    *
-   * @return by how many milliseconds that instant moved against the time tags
+   * @return the shift of the instant of measurement against the time tags, in milliseconds
    */
   int removeReset(ClockStep reset, List<SatelliteTrack> tracks) {
     for (SatelliteTrack track : tracks) {
-      // The modelled range took its instant from the code.
+      // The modelled range is computed for a transmission time that comes from the code, which
+      // jumped.
       double modelled = track.model.isUsed() ? rangeMeters(track, reset.codeMilliseconds()) : 0;
       track.addReceiver(
           reset.phaseMilliseconds() * LIGHT_MILLISECOND + modelled,
@@ -91,11 +108,12 @@ final class CommonModeEstimator implements State.Part {
     boolean tagOnly = reset.codeMilliseconds() == 0 && reset.phaseMilliseconds() == 0;
     int best = 0;
     double bestCost = Double.POSITIVE_INFINITY;
-    // The usual shift for this kind of reset comes first. Another must beat it by an outlier.
+    // The usual shift for this kind of reset is tried first. Another must fit better by at least
+    // the cost of one outlier.
     for (int shift : tagOnly ? new int[] {0, -size, size} : new int[] {-size, 0, size}) {
       shiftInstant(tracks, shift);
       collect(tracks);
-      double cost = phases.cost(phases.mode());
+      double cost = phaseVotes.cost(phaseVotes.mode());
       shiftInstant(tracks, -shift);
       if (cost + RobustMean.OUTLIER < bestCost) {
         best = shift;
@@ -111,10 +129,10 @@ final class CommonModeEstimator implements State.Part {
     collect(tracks);
     Vector3 before = antenna.lastMovement();
     MotionFit moved = null;
-    if (phases.count >= FEWEST_VOTES) {
-      clockMeters = phases.mode();
-      clockVariance = phases.varianceNear(clockMeters);
-      double cost = phases.cost(clockMeters);
+    if (phaseVotes.count >= FEWEST_VOTES) {
+      clockMeters = phaseVotes.mode();
+      clockVariance = phaseVotes.varianceNear(clockMeters);
+      double cost = phaseVotes.cost(clockMeters);
       moved = findMotion(sky, cost);
       if (moved != null) {
         clockMeters = moved.clockMeters();
@@ -126,16 +144,17 @@ final class CommonModeEstimator implements State.Part {
       estimateRoughly(tracks);
     }
 
-    followClock(spacing);
+    updateClockTrend(spacing);
     epochsWithoutClock = hasClock() ? 0 : epochsWithoutClock + 1;
     if (spacing.spansGap() && !hasClock()) {
-      // The phases agree on nothing after a gap: the receiver has begun anew.
-      tracks.forEach(SatelliteTrack::untie);
+      // No common clock fits the phases after a gap, so the receiver has restarted its tracking.
+      tracks.forEach(SatelliteTrack::endArc);
     }
     double divergenceMeters = divergenceMeters();
-    // Without a line of sight, a track's own trend follows a steady movement.
-    Vector3 surprise = antenna.lastMovement().minus(before);
-    double unseenVariance = clockVariance + surprise.dot(surprise);
+    // Without an orbit a satellite's range filter absorbs a steady movement, so only the change of
+    // the movement adds to its variance.
+    Vector3 innovation = antenna.lastMovement().minus(before);
+    double unseenVariance = clockVariance + innovation.dot(innovation);
     for (SatelliteTrack track : tracks) {
       if (moved != null && track.slot >= 0 && sky.hasOrbit(track.slot)) {
         Vector3 direction = sky.lineOfSight(track.slot);
@@ -148,7 +167,10 @@ final class CommonModeEstimator implements State.Part {
     }
   }
 
-  /** Without orbits, clock and trends are each found from the other. Both must start together. */
+  /**
+   * Restarts all range filters together if there has been no clock estimate for several epochs.
+   * Without orbits, the clock and the filters are each estimated from the other.
+   */
   void restartIfLost(List<SatelliteTrack> tracks) {
     if (epochsWithoutClock >= LOST_EPOCHS) {
       epochsWithoutClock = 0;
@@ -156,7 +178,7 @@ final class CommonModeEstimator implements State.Part {
     }
   }
 
-  /** What was last taken out as the antenna's movement. */
+  /** The antenna's displacement in the last epoch, in ECEF metres; zero if it stood still. */
   Vector3 movement() {
     return antenna.lastMovement();
   }
@@ -166,7 +188,7 @@ final class CommonModeEstimator implements State.Part {
   }
 
   private boolean hasClock() {
-    return clockVariance < VAGUE_VARIANCE;
+    return clockVariance < IMPRECISE_VARIANCE;
   }
 
   private void shiftInstant(List<SatelliteTrack> tracks, int milliseconds) {
@@ -182,7 +204,7 @@ final class CommonModeEstimator implements State.Part {
   }
 
   private void collect(List<SatelliteTrack> tracks) {
-    phases.count = vague.count = codes.count = divergences.count = 0;
+    phaseVotes.count = impreciseVotes.count = codeVotes.count = divergences.count = 0;
     for (SatelliteTrack track : tracks) {
       if (loadVoter(track)) {
         vote(track.slot);
@@ -190,9 +212,11 @@ final class CommonModeEstimator implements State.Part {
     }
   }
 
-  /** Loads the track's step, and tells whether that says anything about the clock. */
+  /**
+   * Loads the track's equations into {@link #step}, and returns whether it can vote on the clock.
+   */
   private boolean loadVoter(SatelliteTrack track) {
-    if (track.slot < 0 || track.returned || !track.range.predicts()) {
+    if (track.slot < 0 || track.returned || !track.range.canPredict()) {
       return false;
     }
     track.load(step);
@@ -203,12 +227,12 @@ final class CommonModeEstimator implements State.Part {
     fit.observe(step);
     fit.solve(1, 0, 1 / step.ionosphereVariance);
     if (!Double.isNaN(step.codeMeters)) {
-      codes.add(slot, step.codeMeters, step.codeVariance + step.rangeVariance);
+      codeVotes.add(slot, step.codeMeters, step.codeVariance + step.rangeVariance);
     }
-    if (fit.misfit < INCONSISTENT_MISFIT) {
+    if (fit.chiSquare < INCONSISTENT_CHI_SQUARE) {
       double variance = step.rangeVariance + fit.rangeVariance;
-      boolean doubtful = variance > VAGUE_VARIANCE || step.has(PriorContinuity.FLAGGED);
-      (doubtful ? vague : phases).add(slot, fit.rangeMeters, variance);
+      boolean doubtful = variance > IMPRECISE_VARIANCE || step.has(LockStatus.FLAGGED);
+      (doubtful ? impreciseVotes : phaseVotes).add(slot, fit.rangeMeters, variance);
       if (!Double.isNaN(step.codeMeters)) {
         divergences.add(slot, fit.codeResidualMeters(step), step.codeVariance);
       }
@@ -217,41 +241,46 @@ final class CommonModeEstimator implements State.Part {
 
   /** Whether the densest cluster of votes can be trusted. If not, the clock's variance grows. */
   private boolean confirmClock(List<SatelliteTrack> tracks, double cost, EpochInterval spacing) {
-    int agreeing = phases.within(AGREEING_SIGMAS, clockMeters);
-    boolean contested = agreeing < CONTESTED_SHARE * phases.count;
-    boolean scattered = agreeing < SCATTERED_SHARE * phases.count && !leavesWholeCycles(tracks);
+    int agreeing = phaseVotes.within(AGREEING_SIGMAS, clockMeters);
+    boolean contested = agreeing < CONTESTED_SHARE * phaseVotes.count;
+    boolean scattered = agreeing < SCATTERED_SHARE * phaseVotes.count && !leavesWholeCycles(tracks);
     if (!scattered && staysSplit(cost, spacing)) {
       return false;
     }
-    boolean doubtful = scattered || (contested && !isBorneOutByItsPast(spacing));
-    clockVariance += doubtful ? phases.scatterVariance(clockMeters) : 0;
+    boolean doubtful = scattered || (contested && !isConfirmedByTrend(spacing));
+    clockVariance += doubtful ? phaseVotes.scatterVariance(clockMeters) : 0;
     return !doubtful;
   }
 
   private @Nullable MotionFit findMotion(Sky sky, double costAtRest) {
     double needed = antenna.isMoving() ? COST_OF_GOING_ON : COST_OF_STARTING;
-    int costOfNoise = antenna.isMoving() ? 0 : phases.count;
-    MotionFit moved = costAtRest > needed + costOfNoise ? MotionFit.of(phases, sky) : null;
+    int costOfNoise = antenna.isMoving() ? 0 : phaseVotes.count;
+    MotionFit moved = costAtRest > needed + costOfNoise ? MotionFit.of(phaseVotes, sky) : null;
     double cost = moved == null ? costAtRest : moved.cost();
     return cost + needed < costAtRest && cost < COST_SHARE_LEFT * costAtRest ? moved : null;
   }
 
-  /** Two votes are enough if the clock is steady and keeps its course. */
-  private boolean isBorneOutByItsPast(EpochInterval spacing) {
-    double surprise = clockMeters - clock.changeMeters(0, spacing.seconds());
+  /**
+   * Whether the clock's trend confirms the estimate. Two agreeing votes suffice for a steady clock.
+   */
+  private boolean isConfirmedByTrend(EpochInterval spacing) {
+    double innovation = clockMeters - clock.changeMeters(0, spacing.seconds());
     double variance = clock.variance(spacing);
-    int agreeing = phases.within(AGREEING_SIGMAS, clockMeters);
+    int agreeing = phaseVotes.within(AGREEING_SIGMAS, clockMeters);
     return agreeing >= 2
-        && (variance < STEADY_CLOCK_VARIANCE || agreeing >= HOPELESS_SHARE * phases.count)
-        && surprise * surprise < OFF_COURSE_MISFIT * variance;
+        && (variance < STEADY_CLOCK_VARIANCE || agreeing >= HOPELESS_SHARE * phaseVotes.count)
+        && innovation * innovation < OFF_TREND_CHI_SQUARE * variance;
   }
 
-  /** A minority may have the right clock. Then the others are off by whole cycles. */
+  /**
+   * Whether nearly all satellites differ from the estimated clock by whole cycles. If so, the
+   * majority has slipped, and the estimate is right although few votes agree with it.
+   */
   private boolean leavesWholeCycles(List<SatelliteTrack> tracks) {
     int tested = 0;
     int whole = 0;
     for (SatelliteTrack track : tracks) {
-      if (loadVoter(track) && step.rangeVariance < SHARP_VARIANCE) {
+      if (loadVoter(track) && step.rangeVariance < PRECISE_RANGE_VARIANCE) {
         tested++;
         whole += step.isNearWholeCycles(clockMeters, WHOLE_WITHIN_CYCLES) ? 1 : 0;
       }
@@ -260,22 +289,25 @@ final class CommonModeEstimator implements State.Part {
   }
 
   /**
-   * On one band, half of the satellites slipping alike look just like the other half doing so. The
-   * clock's own past may tell which; if it does not, the clock is unknown.
+   * Whether the votes form two clusters and the right one cannot be identified. On a single band,
+   * equal slips on half of the satellites look the same as opposite slips on the other half. The
+   * cluster nearer to the clock's trend is chosen if it is clearly nearer. Otherwise the distance
+   * between the clusters is added to the clock's uncertainty.
    */
   private boolean staysSplit(double cost, EpochInterval spacing) {
-    if (cost < SPLIT_OUTLIER_SHARE * RobustMean.OUTLIER * phases.count) {
+    if (cost < SPLIT_OUTLIER_SHARE * RobustMean.OUTLIER * phaseVotes.count) {
       return false;
     }
-    double rival = phases.modeAwayFrom(clockMeters);
-    if (!(phases.cost(rival) < cost + RIVAL_OUTLIER_SHARE * RobustMean.OUTLIER * phases.count)) {
+    double rival = phaseVotes.modeAwayFrom(clockMeters);
+    if (!(phaseVotes.cost(rival)
+        < cost + RIVAL_OUTLIER_SHARE * RobustMean.OUTLIER * phaseVotes.count)) {
       return false;
     }
     double predicted = clock.changeMeters(0, spacing.seconds());
     double sigma = Math.sqrt(clock.variance(spacing));
     double ownOff = Math.abs(clockMeters - predicted);
     double rivalOff = Math.abs(rival - predicted);
-    if (Math.abs(ownOff * ownOff - rivalOff * rivalOff) < OFF_COURSE_MISFIT * sigma * sigma) {
+    if (Math.abs(ownOff * ownOff - rivalOff * rivalOff) < OFF_TREND_CHI_SQUARE * sigma * sigma) {
       clockVariance += (rival - clockMeters) * (rival - clockMeters);
       return true;
     }
@@ -283,29 +315,33 @@ final class CommonModeEstimator implements State.Part {
     return false;
   }
 
-  /** At the start, with very few satellites, or when all were flagged or have slipped. */
+  /**
+   * Estimates the clock from imprecise votes or from the codes. This is needed at the start, with
+   * very few satellites, and when all satellites are flagged or have slipped.
+   */
   private void estimateRoughly(List<SatelliteTrack> tracks) {
-    for (int v = 0; v < phases.count; v++) {
-      vague.add(phases.slots[v], phases.meters[v], 1 / phases.weights[v]);
+    for (int v = 0; v < phaseVotes.count; v++) {
+      impreciseVotes.add(phaseVotes.slots[v], phaseVotes.meters[v], 1 / phaseVotes.weights[v]);
     }
-    double mode = vague.mode();
-    int agreeing = vague.within(VAGUELY_AGREEING_SIGMAS, mode);
-    if (vague.count >= FEWEST_VOTES && 2 * agreeing > codes.count) {
+    double mode = impreciseVotes.mode();
+    int agreeing = impreciseVotes.within(IMPRECISE_AGREEING_SIGMAS, mode);
+    if (impreciseVotes.count >= FEWEST_VOTES && 2 * agreeing > codeVotes.count) {
       clockMeters = mode;
-      // However vague, this is a clock that the trends can settle on.
-      clockVariance = Math.min(vague.varianceNear(mode), UNKNOWN_VARIANCE / 2);
-    } else if (codes.count >= FEWEST_VOTES) {
-      clockMeters = codes.median();
-      clockVariance = CODE_CLOCK_VARIANCE + codes.scatterVariance(clockMeters);
+      // The variance stays below UNKNOWN_VARIANCE, so that the range filters learn from this epoch.
+      clockVariance = Math.min(impreciseVotes.varianceNear(mode), UNKNOWN_VARIANCE / 2);
+    } else if (codeVotes.count >= FEWEST_VOTES) {
+      clockMeters = codeVotes.median();
+      clockVariance = CODE_CLOCK_VARIANCE + codeVotes.scatterVariance(clockMeters);
     } else {
-      // Trends that begin together take the clock in alike, and the next votes remove it.
-      boolean allNew = tracks.stream().noneMatch(t -> t.slot >= 0 && t.range.predicts());
+      // Range filters that start together all absorb the same clock drift, which later votes
+      // remove.
+      boolean allNew = tracks.stream().noneMatch(t -> t.slot >= 0 && t.range.canPredict());
       clockMeters = 0;
       clockVariance = allNew ? 0 : UNKNOWN_VARIANCE;
     }
   }
 
-  private void followClock(EpochInterval spacing) {
+  private void updateClockTrend(EpochInterval spacing) {
     if (spacing.seconds() > spacing.longestGapSeconds() || !hasClock()) {
       restartClock();
     } else if (spacing.seconds() > 0) {
@@ -313,10 +349,13 @@ final class CommonModeEstimator implements State.Part {
     }
   }
 
-  /** Some receivers steer the clock of their codes apart from that of their phases. */
+  /**
+   * The change of the code clock minus that of the phase clock, or zero if it is not significant.
+   * Some receivers steer the two separately.
+   */
   private double divergenceMeters() {
-    boolean mostAreNil = 3 * divergences.within(AGREEING_SIGMAS, 0) > 2 * divergences.count;
-    if (divergences.count < FEWEST_VOTES || mostAreNil) {
+    boolean mostAreZero = 3 * divergences.within(AGREEING_SIGMAS, 0) > 2 * divergences.count;
+    if (divergences.count < FEWEST_VOTES || mostAreZero) {
       return 0;
     }
     double median = divergences.median();

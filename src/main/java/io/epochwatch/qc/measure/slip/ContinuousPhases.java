@@ -4,21 +4,30 @@ import io.epochwatch.qc.measure.result.RangeChanges;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a satellite's unbroken phases measure directly, before any slip is looked for: the changes
- * of its range and of its ionosphere. They come from the first phase and the one furthest from it.
+ * Computes a satellite's change of range and of ionospheric delay directly from two phases that the
+ * receiver has not flagged, before any slip test. With the phase changes ΔL in metres:
+ *
+ * <pre>
+ * ΔI     = (ΔL1 − ΔL2) / (μ2 − μ1)     geometry-free combination
+ * Δrange = ΔL1 + μ1 ΔI                 ionosphere-free combination
+ * </pre>
+ *
+ * L1 is the satellite's first continuous phase, and L2 the one furthest from it in frequency.
  */
 final class ContinuousPhases {
-  /** Bands that are nearer in μ, such as E5a and E5b, would amplify the noise tenfold or more. */
+
+  /** Bands that are closer in μ, such as E5a and E5b, would amplify the noise tenfold or more. */
   private static final double LEAST_MU_APART = 0.3;
 
-  private static final double DISAGREEING_MISFIT = 25; // Five sigmas between two phases.
+  private static final double DISAGREEING_CHI_SQUARE = 25; // Five sigmas between two phases.
 
   private ContinuousPhases() {}
 
   /**
-   * Tells what the model leaves of the range's change, free of the ionosphere if there are two
-   * bands. With fixed factors, the noise of one epoch cancels in a sum of changes. Call it before
-   * the receiver's clock and movement are added.
+   * Stores the satellite's observed minus modelled range change, which is ionosphere-free if it has
+   * two bands. The combination has fixed coefficients, so the noise of one epoch cancels when
+   * consecutive changes are summed. Nothing is stored if the two phases disagree. Call this before
+   * the receiver's clock and movement are added to the track.
    */
   static void measureRange(SatelliteTrack track, RangeChanges changes) {
     SignalTrack first = first(track);
@@ -36,15 +45,15 @@ final class ContinuousPhases {
     double delayMeters = delayChangeMeters(first, second);
     double noiseFactor = track.interval.noiseFactor();
     double noise = first.phaseVariance(noiseFactor) + second.phaseVariance(noiseFactor);
-    double surprise = delayMeters - track.predictedIonosphereMeters;
-    if (surprise * surprise
-        < DISAGREEING_MISFIT * (track.ionosphereVariance + noise * perMu * perMu)) {
+    double innovation = delayMeters - track.predictedIonosphereMeters;
+    if (innovation * innovation
+        < DISAGREEING_CHI_SQUARE * (track.ionosphereVariance + noise * perMu * perMu)) {
       changes.set(track.slot, meters + first.mu * delayMeters, false);
     }
   }
 
-  /** The change of the delay on L1 less the predicted one; NaN without two bands that run on. */
-  static double ionosphereSurpriseMeters(SatelliteTrack track) {
+  /** The observed minus the predicted change of the L1 delay; NaN without two continuous bands. */
+  static double ionosphereInnovationMeters(SatelliteTrack track) {
     SignalTrack first = first(track);
     SignalTrack second = first == null ? null : furthestFrom(first, track);
     return first == null || second == null
@@ -58,7 +67,7 @@ final class ContinuousPhases {
 
   private static @Nullable SignalTrack first(SatelliteTrack track) {
     for (int s = 0; track.slot >= 0 && !track.returned && s < track.signals.length; s++) {
-      if (track.signals[s].runsOn()) {
+      if (track.signals[s].isContinuous()) {
         return track.signals[s];
       }
     }
@@ -69,7 +78,7 @@ final class ContinuousPhases {
     SignalTrack furthest = null;
     double apart = LEAST_MU_APART;
     for (SignalTrack signal : track.signals) {
-      if (Math.abs(signal.mu - first.mu) > apart && signal.runsOn()) {
+      if (Math.abs(signal.mu - first.mu) > apart && signal.isContinuous()) {
         furthest = signal;
         apart = Math.abs(signal.mu - first.mu);
       }

@@ -5,22 +5,24 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Lists the vectors of slips that could explain a {@link StepEquations}, by sequential conditional
- * least squares: fixing one signal's slip narrows g and I, and with them the choices for the next
- * signal. All variances are widened, so that the list also covers the tails of the {@link
- * SlipLikelihood}.
+ * Lists the slip vectors N, with one entry per signal, that could explain one satellite's {@link
+ * StepEquations}. {@link SlipPosterior} then computes the probability of each.
  *
- * <p>The choices are whole cycles, and half cycles that stand for any jump between them.
+ * <p>The method is sequential conditional least squares, as in ambiguity resolution, with a beam
+ * search. Fixing one signal's slip improves the estimates of the range error g and the ionospheric
+ * change I, which narrows the choices for the next signal. All variances are inflated, so that the
+ * list also covers the heavy tails of {@link SlipLikelihood}. Candidates are whole cycles, and half
+ * cycles that represent any fractional jump.
  */
 final class IntegerSearch {
   // Factors on the variances: three times the predictions' sigmas, and twice the noise's.
   private static final double PREDICTION_WIDTH = 9;
   private static final double NOISE_WIDTH = 4;
-  private static final double MOST_RANGE_VARIANCE = 1e8; // More would cost the precision.
-  private static final double REACH_SIGMAS = 4;
-  private static final double LEAST_REACH_CYCLES = 0.75; // Always a whole and a half cycle.
+  private static final double MOST_RANGE_VARIANCE = 1e8; // A larger one loses digits.
+  private static final double SEARCH_SIGMAS = 4;
+  private static final double LEAST_SEARCH_CYCLES = 0.75; // Covers a whole and a half cycle.
 
-  // These two bound the time that one step can take.
+  // These two limits bound the time that one search can take.
   private static final int MOST_CYCLES_EACH_WAY = 16;
   private static final int MOST_BRANCHES = 48;
 
@@ -30,7 +32,10 @@ final class IntegerSearch {
   private static final double COST_OF_FURTHER_FRACTION = 3;
   private static final double COST_MARGIN = 24; // 160,000 times less likely than the best.
 
-  /** The slips chosen so far, and g and I with their covariance under that choice. */
+  /**
+   * A node of the search: the slips fixed so far, and the estimates of g and I given those slips.
+   * The fields gg, gi and ii are the elements of their covariance matrix.
+   */
   @SuppressWarnings("ArrayRecordComponent") // Branches are never compared for equality.
   private record Branch(
       double[] cycles, double cost, double g, double i, double gg, double gi, double ii) {
@@ -66,7 +71,7 @@ final class IntegerSearch {
 
   private final StepEquations step;
 
-  /** The vector of no slips, and then the others. */
+  /** The candidate slip vectors in cycles. The first is always the zero vector. */
   final List<double[]> candidates = new ArrayList<>();
 
   /** False if the constraints were too weak to list all the vectors that fit. */
@@ -104,13 +109,15 @@ final class IntegerSearch {
     Branch prior =
         new Branch(new double[step.count], 0, 0, 0, rangeVariance, 0, ionosphereVariance);
     double codeVariance = NOISE_WIDTH * step.codeVariance;
-    double limit = REACH_SIGMAS * Math.sqrt(prior.variance(step.codeMu) + codeVariance);
+    double limit = SEARCH_SIGMAS * Math.sqrt(prior.variance(step.codeMu) + codeVariance);
     return Math.abs(step.codeMeters) < limit
         ? prior.given(prior.cycles, 0, step.codeMu, step.codeMeters, codeVariance)
         : prior;
   }
 
-  /** Signals that the receiver vouches for come first, and among them the precise ones. */
+  /**
+   * The order in which signals are fixed: unflagged signals first, and among them the most precise.
+   */
   private int[] searchOrder() {
     int[] order = new int[step.count];
     for (int s = 0; s < step.count; s++) {
@@ -124,28 +131,29 @@ final class IntegerSearch {
   }
 
   private double rank(int s) {
-    return step.phaseVariance[s] + (step.notices[s] == PriorContinuity.NONE ? 0 : 1);
+    return step.phaseVariance[s] + (step.lockStatuses[s] == LockStatus.NONE ? 0 : 1);
   }
 
   private void expand(Branch branch, int s) {
     double lambda = step.wavelengthMeters[s];
     double floatCycles = (step.phaseMeters[s] - branch.g + step.mu[s] * branch.i) / lambda;
     double variance = branch.variance(-step.mu[s]) + NOISE_WIDTH * step.phaseVariance[s];
-    double reach = Math.max(LEAST_REACH_CYCLES, REACH_SIGMAS * Math.sqrt(variance) / lambda);
-    if (reach > MOST_CYCLES_EACH_WAY) {
-      complete &= reach < 2 * MOST_CYCLES_EACH_WAY;
-      reach = MOST_CYCLES_EACH_WAY;
+    double radiusCycles =
+        Math.max(LEAST_SEARCH_CYCLES, SEARCH_SIGMAS * Math.sqrt(variance) / lambda);
+    if (radiusCycles > MOST_CYCLES_EACH_WAY) {
+      complete &= radiusCycles < 2 * MOST_CYCLES_EACH_WAY;
+      radiusCycles = MOST_CYCLES_EACH_WAY;
     }
     if (branch.cost >= costLimit) {
       return;
     }
     double fractionCost = branch.hasFraction() ? COST_OF_FURTHER_FRACTION : COST_OF_FRACTION;
-    double first = Math.ceil(2 * (floatCycles - reach)) / 2;
-    int halves = (int) Math.min(2 * (floatCycles + reach - first), 4 * MOST_CYCLES_EACH_WAY);
+    double first = Math.ceil(2 * (floatCycles - radiusCycles)) / 2;
+    int halves = (int) Math.min(2 * (floatCycles + radiusCycles - first), 4 * MOST_CYCLES_EACH_WAY);
     for (int half = 0; half <= halves; half++) {
       branch(branch, s, first + 0.5 * half, floatCycles, fractionCost);
     }
-    if (Math.abs(floatCycles) > reach) {
+    if (Math.abs(floatCycles) > radiusCycles) {
       branch(branch, s, 0, floatCycles, fractionCost);
     }
   }
@@ -167,7 +175,7 @@ final class IntegerSearch {
     }
   }
 
-  /** Inserts a child by its cost, and drops those that are now too many or too dear. */
+  /** Inserts a branch in order of cost, and drops those beyond the beam's width or cost limit. */
   private void keep(Branch child) {
     int at = childCount++;
     for (; at > 0 && children[at - 1].cost > child.cost; at--) {

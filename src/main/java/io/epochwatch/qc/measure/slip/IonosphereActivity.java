@@ -4,52 +4,57 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Lends a storm's size to the filters of the ionosphere that are too young to have learnt it. They
- * begin with a calm one, and would take their first epochs in a storm for slips.
+ * Raises the process noise of newly started ionosphere filters when the ionosphere is disturbed. A
+ * new filter assumes a calm ionosphere, so in a storm its first epochs would be reported as slips.
+ * The level of disturbance is estimated from the innovations of all satellites at this epoch.
  */
 final class IonosphereActivity {
   private static final int FEWEST_SATELLITES = 4;
 
-  /** The surprise that two thirds of the satellites exceed: slips seldom hit so many at once. */
-  private static final int LOWER_PART = 3;
+  /**
+   * The estimate uses the lower tercile of the innovations. Slips rarely hit two thirds at once.
+   */
+  private static final int TERCILE = 3;
 
-  /** Of a normal distribution, that surprise is 0.43 sigmas. */
+  /** For a normal distribution the lower tercile of |x| is 0.43σ, and 1 / 0.43² = 5.4. */
   private static final double VARIANCE_PER_SQUARE = 5.4;
 
-  /** A filter's own tails cover six times its sigma, and it learns a smaller storm by itself. */
+  /** A filter tolerates innovations of up to 6σ, so it adapts to a weaker disturbance by itself. */
   private static final double LEAST_VARIANCE_RATIO = 36;
 
   private IonosphereActivity() {}
 
-  static void lendTo(List<SatelliteTrack> tracks) {
-    boolean anyYoung = false;
+  static void raiseNoiseOfNewFilters(List<SatelliteTrack> tracks) {
+    boolean anyWarmingUp = false;
     for (SatelliteTrack track : tracks) {
-      anyYoung |= track.slot >= 0 && track.ionosphere.isYoung();
+      anyWarmingUp |= track.slot >= 0 && track.ionosphere.isWarmingUp();
     }
-    double perSecond = anyYoung ? variancePerSecond(tracks) : 0;
+    double perSecond = anyWarmingUp ? variancePerSecond(tracks) : 0;
     for (int t = 0; perSecond > 0 && t < tracks.size(); t++) {
       SatelliteTrack track = tracks.get(t);
       if (track.slot >= 0
-          && track.ionosphere.isYoung()
+          && track.ionosphere.isWarmingUp()
           && perSecond * track.interval.seconds()
               > LEAST_VARIANCE_RATIO * track.ionosphere.variance(track.interval)) {
-        track.ionosphere.roughen(perSecond);
+        track.ionosphere.raiseWalkVariance(perSecond);
         track.repredict();
       }
     }
   }
 
-  /** Of the delays' surprises at this epoch; zero if too few satellites have one. */
+  /**
+   * The random-walk variance of the L1 delay in m²/s; zero if too few satellites have two bands.
+   */
   private static double variancePerSecond(List<SatelliteTrack> tracks) {
     double[] squares = new double[tracks.size()];
     int count = 0;
     for (SatelliteTrack track : tracks) {
-      double surprise = ContinuousPhases.ionosphereSurpriseMeters(track);
-      if (!Double.isNaN(surprise) && !track.interval.spansGap()) {
-        squares[count++] = surprise * surprise / track.interval.seconds();
+      double innovation = ContinuousPhases.ionosphereInnovationMeters(track);
+      if (!Double.isNaN(innovation) && !track.interval.spansGap()) {
+        squares[count++] = innovation * innovation / track.interval.seconds();
       }
     }
     Arrays.sort(squares, 0, count);
-    return count < FEWEST_SATELLITES ? 0 : VARIANCE_PER_SQUARE * squares[count / LOWER_PART];
+    return count < FEWEST_SATELLITES ? 0 : VARIANCE_PER_SQUARE * squares[count / TERCILE];
   }
 }

@@ -5,8 +5,9 @@ import io.epochwatch.qc.measure.geometry.Sky;
 import io.epochwatch.qc.state.State;
 
 /**
- * Δ(range − satellite clock + troposphere) of one satellite, always from one ephemeris and one
- * receiver position for both epochs.
+ * Computes the modelled change of one satellite's range between two epochs, Δ(geometric range −
+ * satellite clock + troposphere). When the ephemeris or the receiver's position changes, the
+ * earlier epoch is computed again with the new one, so that the switch causes no jump.
  */
 final class ModelledRange implements State.Part {
   private boolean used;
@@ -15,7 +16,7 @@ final class ModelledRange implements State.Part {
   private double lastCodeMeters = Double.NaN;
   private double changeMeters;
 
-  /** Moves to this epoch, and tells whether the model has come into use or gone out of it. */
+  /** Computes the change up to this epoch, and returns whether {@link #isUsed} has changed. */
   boolean advance(Sky sky, int slot, boolean allowed, long lastNanos) {
     boolean wasUsed = used;
     used = allowed && sky.hasModel(slot);

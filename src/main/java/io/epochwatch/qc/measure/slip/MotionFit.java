@@ -9,16 +9,18 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The receiver's clock change and movement together, from the satellites' votes on the clock:
+ * Estimates the receiver's clock change and the antenna's displacement between two epochs by
+ * weighted least squares (TDCP positioning). Each satellite contributes its residual range change,
+ * called its vote in {@link CommonModeEstimator}:
  *
  * <pre>vote = clock − lineOfSight · movement</pre>
  *
- * Votes that do not fit are removed one at a time, by their standardised residuals.
+ * Outliers are removed one at a time by their standardised residuals (data snooping).
  */
 final class MotionFit {
   private static final int UNKNOWNS = 4;
-  private static final int FEWEST_VOTES = UNKNOWNS + 2; // To notice an outlier and name it.
-  private static final double LEAST_REDUNDANCY = 0.01; // For a vote that no other checks.
+  private static final int FEWEST_VOTES = UNKNOWNS + 2; // To detect and identify an outlier.
+  private static final double LEAST_REDUNDANCY = 0.01; // Avoids a division by zero.
 
   private final RobustMean votes;
   private final double[][] design;
@@ -38,7 +40,7 @@ final class MotionFit {
     }
   }
 
-  /** The fit, unless too few satellites agree on one. */
+  /** Returns the fit, or null if fewer than six satellites, or fewer than half, agree on one. */
   static @Nullable MotionFit of(RobustMean votes, Sky sky) {
     MotionFit fit = new MotionFit(votes, sky);
     int fewest = Math.max(FEWEST_VOTES, (fit.usedCount + 1) / 2);
@@ -70,12 +72,12 @@ final class MotionFit {
     return variance(row(lineOfSight));
   }
 
-  /** As {@link RobustMean#cost}, with this fit in place of a center. */
+  /** The truncated χ² of the votes under this fit, comparable with {@link RobustMean#cost}. */
   double cost() {
     double cost = 0;
     for (int v = 0; v < votes.count; v++) {
       double fitted = design[v].length > 0 ? dot(design[v], solution) : clockMeters();
-      cost += Math.min(votes.misfit(v, fitted), RobustMean.OUTLIER);
+      cost += Math.min(votes.chiSquare(v, fitted), RobustMean.OUTLIER);
     }
     return cost;
   }
@@ -103,14 +105,14 @@ final class MotionFit {
 
   private int worstOutlier() {
     int worst = -1;
-    double worstMisfit = RobustMean.OUTLIER;
+    double worstChiSquare = RobustMean.OUTLIER;
     for (int v = 0; v < votes.count; v++) {
       if (used[v]) {
         double redundancy = Math.max(LEAST_REDUNDANCY, 1 - votes.weights[v] * variance(design[v]));
-        double misfit = votes.misfit(v, dot(design[v], solution)) / redundancy;
-        if (misfit > worstMisfit) {
+        double chiSquare = votes.chiSquare(v, dot(design[v], solution)) / redundancy;
+        if (chiSquare > worstChiSquare) {
           worst = v;
-          worstMisfit = misfit;
+          worstChiSquare = chiSquare;
         }
       }
     }

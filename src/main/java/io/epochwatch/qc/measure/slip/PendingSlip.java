@@ -3,20 +3,24 @@ package io.epochwatch.qc.measure.slip;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.qc.state.State;
 
-/** A step with a jump that the receiver did not announce, kept until the next epoch is in. */
+/**
+ * A phase jump that the receiver did not flag, kept until the next epoch arrives. That epoch lets
+ * {@link SlipHypothesisTest} tell a cycle slip from an outlier or a wrong prediction, and estimate
+ * the slip's size more precisely.
+ */
 final class PendingSlip implements State.Part {
   final StepEquations step;
   GpsTime time = new GpsTime(0);
   double seconds;
 
-  /** How many steps in a row have been in doubt, with this one. */
+  /** The number of consecutive epochs with a pending jump, including this one. */
   int run;
 
   private double predictedRangeMeters;
   private double predictedIonosphereMeters;
   private double receiverVariance;
 
-  /** A blank to restore into. */
+  /** Creates an empty instance, to be filled from a snapshot. */
   PendingSlip() {
     step = new StepEquations();
   }
@@ -32,8 +36,9 @@ final class PendingSlip implements State.Part {
   }
 
   /**
-   * Replaces the step's extrapolated range and ionosphere by interpolated ones, once the track has
-   * learnt from the step after it.
+   * Replaces the extrapolated range and ionosphere in the jump's equations with interpolated
+   * values, which are more precise. Call this after the track's filters have taken the following
+   * epoch.
    */
   void interpolate(SatelliteTrack track) {
     double to = -track.interval.seconds();
@@ -41,13 +46,13 @@ final class PendingSlip implements State.Part {
     double usual = Math.max(track.interval.usualSeconds(), -from);
     step.subtract(0, track.ionosphere.changeMeters(from, to) - predictedIonosphereMeters);
     step.ionosphereVariance = track.ionosphere.variance(from, to, usual);
-    if (!Double.isNaN(predictedRangeMeters) && track.range.predicts()) {
+    if (!Double.isNaN(predictedRangeMeters) && track.range.canPredict()) {
       step.subtract(track.range.changeMeters(from, to) - predictedRangeMeters, 0);
       step.rangeVariance = track.range.variance(from, to, usual) + receiverVariance;
     }
   }
 
-  /** The track's range trend has started again, and says nothing about this step. */
+  /** Turns off the interpolation of the range, because the track's range filter has restarted. */
   void forgetRange() {
     predictedRangeMeters = Double.NaN;
   }

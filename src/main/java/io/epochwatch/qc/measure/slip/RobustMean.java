@@ -28,7 +28,7 @@ final class RobustMean {
     weights[count++] = 1 / variance;
   }
 
-  double misfit(int vote, double center) {
+  double chiSquare(int vote, double center) {
     double residual = meters[vote] - center;
     return residual * residual * weights[vote];
   }
@@ -37,8 +37,8 @@ final class RobustMean {
   double cost(double center) {
     double cost = 0;
     for (int v = 0; v < count; v++) {
-      double misfit = misfit(v, center);
-      cost += misfit < OUTLIER ? misfit : OUTLIER;
+      double chiSquare = chiSquare(v, center);
+      cost += chiSquare < OUTLIER ? chiSquare : OUTLIER;
     }
     return cost;
   }
@@ -48,7 +48,7 @@ final class RobustMean {
     double sum = 0;
     double weight = 0;
     for (int v = 0; v < count; v++) {
-      if (misfit(v, center) < OUTLIER) {
+      if (chiSquare(v, center) < OUTLIER) {
         sum += weights[v] * (meters[v] - center);
         weight += weights[v];
       }
@@ -59,7 +59,7 @@ final class RobustMean {
   double varianceNear(double center) {
     double weight = 0;
     for (int v = 0; v < count; v++) {
-      weight += misfit(v, center) < OUTLIER ? weights[v] : 0;
+      weight += chiSquare(v, center) < OUTLIER ? weights[v] : 0;
     }
     return 1 / weight;
   }
@@ -74,7 +74,7 @@ final class RobustMean {
     double best = Double.NaN;
     double bestCost = Double.POSITIVE_INFINITY;
     for (int v = 0; v < count; v++) {
-      double cost = misfit(v, other) < RIVAL_MISFIT ? bestCost : cost(meters[v]);
+      double cost = chiSquare(v, other) < RIVAL_MISFIT ? bestCost : cost(meters[v]);
       if (cost < bestCost) {
         best = meters[v];
         bestCost = cost;
@@ -102,7 +102,7 @@ final class RobustMean {
   int within(double sigmas, double center) {
     int near = 0;
     for (int v = 0; v < count; v++) {
-      near += misfit(v, center) < sigmas * sigmas ? 1 : 0;
+      near += chiSquare(v, center) < sigmas * sigmas ? 1 : 0;
     }
     return near;
   }

@@ -12,20 +12,36 @@ import io.epochwatch.qc.state.State;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One satellite's past: it sets up each {@link StepEquations}, and learns from the solved one. */
+/**
+ * The slip detector's state for one satellite: a {@link SignalTrack} per signal, and two Kalman
+ * filters that predict the changes of its range and of its ionospheric delay.
+ *
+ * <p>At each epoch it takes the observations ({@link #observe}), makes its predictions ({@link
+ * #predict}) and fills the {@link StepEquations} that are tested for slips ({@link #load}). It then
+ * either updates its filters ({@link #learn}) or moves on without an update ({@link #skip}).
+ */
 final class SatelliteTrack implements State.Part {
-  /** The codes of one satellite share much of their multipath. */
+
+  /**
+   * Inflates the variance of the mean code, since a satellite's codes share much of their
+   * multipath.
+   */
   private static final double CODE_CORRELATION = 2;
 
-  /** The troposphere model's error bends by this / (elevation + offset)³, in m/s² and degrees. */
-  private static final double TROPOSPHERE_BEND = 0.003;
+  /**
+   * The second derivative of the troposphere model's error, in m/s², is taken as this value divided
+   * by (elevation + offset)³, with the angles in degrees.
+   */
+  private static final double TROPOSPHERE_CURVATURE = 0.003;
 
-  private static final double BEND_OFFSET_DEGREES = 2; // Keeps it finite at the horizon.
+  private static final double CURVATURE_OFFSET_DEGREES = 2; // Keeps it finite at the horizon.
 
   /** About how long a low satellite takes to rise by a degree. */
   private static final double SECONDS_PER_DEGREE = 100;
 
-  /** The errors with which a missing phase is carried from epoch to epoch are alike. */
+  /**
+   * Inflates the variance of a missing phase's extrapolation, whose errors are correlated in time.
+   */
   private static final double CARRY_CORRELATION = 2;
 
   private static final double FASTEST_METERS_PER_SECOND = 2e4; // Beyond any orbit and drift.
@@ -41,26 +57,29 @@ final class SatelliteTrack implements State.Part {
   /** The range's mean rate in the last step, receiver clock included; NaN before it. */
   private float rateMetersPerSecond = Float.NaN;
 
-  /** The receiver's share of the changes since {@link #lastTime()}, and the variance of that. */
+  /** The phase change that the receiver's clock and movement caused since {@link #lastTime()}. */
   double receiverPhaseMeters;
 
   private double receiverCodeMeters;
   private double receiverVariance;
 
-  /** A jump at the last epoch that waits for this one. */
-  @Nullable PendingSlip doubt;
+  /** A jump at the last epoch that has yet to be classified, or null. */
+  @Nullable PendingSlip pending;
 
   /** How many epochs in a row had a jump. */
   int jumpRun;
 
-  // Of the epoch at hand, and so no part of the state.
+  // The fields below describe the current epoch only, and are not stored in snapshots.
   int slot = -1;
   EpochInterval interval = EpochInterval.of(0, 0);
 
-  /** It was not in the station's last epoch, so it says nothing about the clock's last change. */
+  /**
+   * Whether the satellite was missing from the station's last epoch. It then cannot vote on the
+   * clock.
+   */
   boolean returned;
 
-  /** It missed an epoch of its own system. */
+  /** Whether the satellite missed an epoch at which its system was due. */
   private boolean interrupted;
 
   double predictedRangeMeters;
@@ -73,7 +92,7 @@ final class SatelliteTrack implements State.Part {
     this.lastNanos = time.nanos();
   }
 
-  /** Of the last epoch that has been predicted. */
+  /** The time of the last epoch that was passed to {@link #predict}. */
   GpsTime lastTime() {
     return new GpsTime(lastNanos);
   }
@@ -90,7 +109,7 @@ final class SatelliteTrack implements State.Part {
     returned = seconds > spacing.seconds();
     EpochInterval own =
         returned ? EpochInterval.of(seconds, every * spacing.usualSeconds()) : spacing;
-    // Each reference that is stored, even an unchanged one, makes the collector scan its holder.
+    // Writing a reference, even an unchanged one, makes the garbage collector scan this object.
     if (!own.isSameAs(interval)) {
       interval = own;
     }
@@ -98,7 +117,7 @@ final class SatelliteTrack implements State.Part {
     if (epoch.channel(slot) != channel) {
       channel = epoch.channel(slot);
       signals = new SignalTrack[0];
-      doubt = null;
+      pending = null;
     }
     int next = 0;
     for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
@@ -122,7 +141,7 @@ final class SatelliteTrack implements State.Part {
       restartRange();
     }
     if (interval.seconds() > interval.longestGapSeconds()) {
-      untie();
+      endArc();
       restartRange();
       ionosphere.restart(TrendModel.IONOSPHERE);
     }
@@ -130,12 +149,13 @@ final class SatelliteTrack implements State.Part {
       receiverVariance += CommonModeEstimator.UNKNOWN_VARIANCE;
     }
     if (model.isUsed()) {
-      double degrees = Math.max(0, sky.elevationDegrees(slot)) + BEND_OFFSET_DEGREES;
-      double bend = TROPOSPHERE_BEND / (degrees * degrees * degrees);
-      range.loosen(bend * (range.isNew() ? degrees * SECONDS_PER_DEGREE : interval.seconds()));
-      range.trustIfSmall();
+      double degrees = Math.max(0, sky.elevationDegrees(slot)) + CURVATURE_OFFSET_DEGREES;
+      double curvature = TROPOSPHERE_CURVATURE / (degrees * degrees * degrees);
+      range.inflateRateVariance(
+          curvature * (range.isNew() ? degrees * SECONDS_PER_DEGREE : interval.seconds()));
+      range.tightenIfSmall();
     }
-    noteRate(reset);
+    updateRate(reset);
     repredict();
     lastNanos = epoch.time().nanos();
   }
@@ -147,17 +167,17 @@ final class SatelliteTrack implements State.Part {
     ionosphereVariance = ionosphere.variance(interval);
   }
 
-  /** Gives up the tie of every signal to its past. */
-  void untie() {
+  /** Ends the arc of every signal, so that its next phase is not compared with earlier ones. */
+  void endArc() {
     for (SignalTrack signal : signals) {
-      signal.untie();
+      signal.endArc();
     }
   }
 
   void restartRange() {
     range.restart(model.isUsed() ? TrendModel.RANGE_ERROR : TrendModel.RANGE);
-    if (doubt != null) {
-      doubt.forgetRange();
+    if (pending != null) {
+      pending.forgetRange();
     }
   }
 
@@ -189,8 +209,10 @@ final class SatelliteTrack implements State.Part {
     return !Float.isNaN(rateMetersPerSecond);
   }
 
-  /** The code is good enough for this, and does not slip. */
-  private void noteRate(ClockStep reset) {
+  /**
+   * Updates the range rate. The code is preferred, since it is precise enough and does not slip.
+   */
+  private void updateRate(ClockStep reset) {
     double meters = codeChangeMeters() - reset.codeMilliseconds() * LIGHT_MILLISECOND;
     if (Double.isNaN(meters)) {
       meters = phaseChangeMeters() - reset.phaseMilliseconds() * LIGHT_MILLISECOND;
@@ -212,7 +234,7 @@ final class SatelliteTrack implements State.Part {
     return receiverVariance;
   }
 
-  /** Sets up the equations of this epoch. */
+  /** Fills in the observation equations for the step from the last epoch to this one. */
   void load(StepEquations step) {
     double phaseShare = expectedMeters() + receiverPhaseMeters;
     double noiseFactor = interval.noiseFactor();
@@ -223,7 +245,8 @@ final class SatelliteTrack implements State.Part {
     for (SignalTrack s : signals) {
       double phase = s.phaseChangeMeters() - phaseShare + s.mu * predictedIonosphereMeters;
       if (!Double.isNaN(phase)) {
-        step.add(s.signal, s.notice, phase, s.phaseVariance(noiseFactor), s.wavelengthMeters, s.mu);
+        step.add(
+            s.signal, s.lockStatus, phase, s.phaseVariance(noiseFactor), s.wavelengthMeters, s.mu);
       }
       double code = s.codeChangeMeters() - s.mu * predictedIonosphereMeters;
       if (!Double.isNaN(code)) {
@@ -242,7 +265,7 @@ final class SatelliteTrack implements State.Part {
     step.spansGap = interval.spansGap();
   }
 
-  /** Learns from a step without slips and its adjustment, and moves on to this epoch. */
+  /** Updates the filters and the noise estimates from a step that is free of slips. */
   void learn(StepEquations step, StepAdjustment fit) {
     double perNoiseFactor = 1 / interval.noiseFactor();
     double ionosphereMeters = predictedIonosphereMeters + fit.ionosphereMeters;
@@ -269,31 +292,31 @@ final class SatelliteTrack implements State.Part {
   }
 
   private void updateTrends(StepAdjustment fit) {
-    double release = fit.ionosphereRelease();
-    ionosphere.update(release * fit.ionosphereMeters, release * fit.ionosphereVariance, interval);
+    double scale = fit.ionosphereUnconstrainedScale();
+    ionosphere.update(scale * fit.ionosphereMeters, scale * fit.ionosphereVariance, interval);
     if (receiverVariance < CommonModeEstimator.UNKNOWN_VARIANCE) {
-      // An error of the clock does not harm trends that settle together: all take it in alike.
-      release = fit.rangeRelease();
-      double noise = release * fit.rangeVariance + (range.isSettling() ? 0 : receiverVariance);
-      range.update(release * fit.rangeMeters, noise, interval);
+      // Filters that start together all absorb the same clock error, so it is no noise to them.
+      scale = fit.rangeUnconstrainedScale();
+      double noise = scale * fit.rangeVariance + (range.isSettling() ? 0 : receiverVariance);
+      range.update(scale * fit.rangeMeters, noise, interval);
     } else {
-      range.skip(interval);
+      range.timeUpdate(interval);
     }
   }
 
-  /** Moves on to this epoch and learns nothing. */
+  /** Advances to this epoch without a measurement update. */
   void skip() {
     for (SignalTrack signal : signals) {
       if (signal.hasPhase()) {
         signal.advance();
       } else {
-        signal.untie();
+        signal.endArc();
       }
       signal.smoothCode(Double.NaN, 1);
     }
     if (interval.usualSeconds() > 0 && interval.seconds() <= interval.longestGapSeconds()) {
-      ionosphere.skip(interval);
-      range.skip(interval);
+      ionosphere.timeUpdate(interval);
+      range.timeUpdate(interval);
     }
     receiverPhaseMeters = receiverCodeMeters = receiverVariance = 0;
   }
@@ -336,9 +359,9 @@ final class SatelliteTrack implements State.Part {
       receiverCodeMeters = state.of(receiverCodeMeters);
       receiverVariance = state.of(receiverVariance);
     }
-    if (state.of(doubt != null)) {
-      doubt = doubt == null ? new PendingSlip() : doubt;
-      doubt.transfer(state);
+    if (state.of(pending != null)) {
+      pending = pending == null ? new PendingSlip() : pending;
+      pending.transfer(state);
     }
     jumpRun = state.of(jumpRun);
   }

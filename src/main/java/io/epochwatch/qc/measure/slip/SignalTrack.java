@@ -7,9 +7,13 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.state.State;
 
-/** One signal of one satellite: its last phase and code, and how noisy their changes are. */
+/**
+ * The slip detector's state for one signal of one satellite: the previous phase, the previous
+ * carrier-smoothed code, and the sum of the slips found so far. It also estimates the noise of the
+ * signal's phase and code differences, as exponentially weighted means of their squared residuals.
+ */
 final class SignalTrack implements State.Part {
-  // Variances in m² of a change over one second; see Interval#noiseFactor.
+  // Variances in m² of a change over one second. EpochInterval.noiseFactor scales them to others.
   private static final float FIRST_PHASE_VARIANCE = 0.003f * 0.003f;
   private static final float LEAST_PHASE_VARIANCE = 0.001f * 0.001f;
   private static final float MOST_PHASE_VARIANCE = 0.03f * 0.03f;
@@ -21,17 +25,19 @@ final class SignalTrack implements State.Part {
   private static final double GAIN = 0.08;
   private static final double LARGEST_SQUARED_SIGMAS = 25; // Beyond five sigmas lie blunders.
 
-  /** A reflection that changes a signal's strength also turns its phase, by about this much. */
+  /** Multipath that changes a signal's C/N0 also shifts its phase, by about this much. */
   private static final double FADE_CYCLES_PER_DECIBEL = 0.01;
 
-  /** A new code's weight in the carrier-smoothed code, against which the next is differenced. */
+  /** The weight of a new code in the carrier-smoothed code (Hatch filter). */
   private static final double SMOOTHING_GAIN = 0.4;
 
   Signal signal;
   double wavelengthMeters = Double.NaN;
   double mu = Double.NaN;
 
-  /** The phase at the satellite's last epoch, observed or carried along; NaN if there is no tie. */
+  /**
+   * The phase at the satellite's last epoch, observed or extrapolated; NaN if the arc has ended.
+   */
   private double lastPhaseMeters = Double.NaN;
 
   private double smoothedCodeMeters = Double.NaN;
@@ -39,28 +45,31 @@ final class SignalTrack implements State.Part {
   private float codeVariance = FIRST_CODE_VARIANCE;
   private int age;
 
-  /** How long the phase has been carried along by the other signals, and the error of that. */
+  /** For how long a missing phase has been extrapolated from the satellite's other signals. */
   private float carriedSeconds;
 
   private float carriedVariance;
   boolean wasFlagged;
 
-  /** Without a GLONASS channel there is no tie, and only this tells a slip from a return. */
+  /**
+   * Whether the last epoch had this phase. For a GLONASS signal with an unknown channel, whose
+   * phase cannot be converted to metres, only this tells a flagged slip from a signal that returns.
+   */
   private boolean hadPhase;
 
   private float lastDbHz = Float.NaN;
 
-  /** The sum of the sized slips. */
+  /** The sum of all slips whose size is known. */
   long slippedCycles;
 
-  /** Whether the tie to the last usable phase has been lost. */
+  /** Whether the next usable phase has an unknown offset from the last usable one. */
   boolean startsArc = true;
 
-  // Of the epoch at hand, and so no part of the state.
+  // The fields below describe the current epoch only, and are not stored in snapshots.
   int row = -1;
   double phaseMeters = Double.NaN;
   double codeMeters = Double.NaN;
-  PriorContinuity notice = PriorContinuity.NONE;
+  LockStatus lockStatus = LockStatus.NONE;
   private double fadeVariance;
 
   SignalTrack(Signal signal) {
@@ -83,11 +92,11 @@ final class SignalTrack implements State.Part {
     lastDbHz = strength;
     boolean flagged = epoch.lostLock(row);
     if (satelliteReturned || carriedSeconds > 0) {
-      note(PriorContinuity.RETURNED);
-    } else if (flagged && (isTied() || (hadPhase && Double.isNaN(wavelengthMeters)))) {
-      note(wasFlagged ? PriorContinuity.STILL_FLAGGED : PriorContinuity.FLAGGED);
+      setLockStatus(LockStatus.RETURNED);
+    } else if (flagged && (hasPreviousPhase() || (hadPhase && Double.isNaN(wavelengthMeters)))) {
+      setLockStatus(wasFlagged ? LockStatus.STILL_FLAGGED : LockStatus.FLAGGED);
     } else {
-      note(PriorContinuity.NONE);
+      setLockStatus(LockStatus.NONE);
     }
     wasFlagged = flagged;
     hadPhase = epoch.hasPhase(row);
@@ -98,13 +107,16 @@ final class SignalTrack implements State.Part {
     row = -1;
     phaseMeters = Double.NaN;
     codeMeters = Double.NaN;
-    note(PriorContinuity.NONE);
+    setLockStatus(LockStatus.NONE);
   }
 
-  /** Stores it only if it is new, which spares the collector a scan of this object. */
-  private void note(PriorContinuity now) {
-    if (notice != now) {
-      notice = now;
+  /**
+   * Sets the status only if it has changed, which spares the garbage collector a scan of this
+   * object.
+   */
+  private void setLockStatus(LockStatus now) {
+    if (lockStatus != now) {
+      lockStatus = now;
     }
   }
 
@@ -112,18 +124,18 @@ final class SignalTrack implements State.Part {
     return !Double.isNaN(phaseMeters);
   }
 
-  private boolean isTied() {
+  private boolean hasPreviousPhase() {
     return !Double.isNaN(lastPhaseMeters);
   }
 
-  /** NaN without a phase or a tie. */
+  /** The phase difference since the last epoch; NaN if either phase is unknown. */
   double phaseChangeMeters() {
     return phaseMeters - lastPhaseMeters;
   }
 
   /** Whether the phase was observed at this epoch and the last, with no new flag between. */
-  boolean runsOn() {
-    return (notice == PriorContinuity.NONE || notice == PriorContinuity.STILL_FLAGGED)
+  boolean isContinuous() {
+    return (lockStatus == LockStatus.NONE || lockStatus == LockStatus.STILL_FLAGGED)
         && !Double.isNaN(phaseChangeMeters());
   }
 
@@ -139,13 +151,18 @@ final class SignalTrack implements State.Part {
     return codeVariance * noiseFactor;
   }
 
-  /** Learns from the square of a phase's residual plus the variance of the fit that left it. */
+  /**
+   * Updates the estimate of the phase noise.
+   *
+   * @param square the squared residual plus the variance of the fitted value
+   */
   void learnPhase(double square, double noiseFactor) {
     if (carriedSeconds == 0) {
-      // Of the residual's excess, the signal takes the share that its own noise has in the total.
+      // An excess is attributed to the signal in proportion to its share of the total variance.
       double perTotal = 1 / phaseVariance(noiseFactor);
       double ownShare = phaseVariance * noiseFactor * perTotal;
-      double next = learnt(phaseVariance, phaseVariance * (1 + (square * perTotal - 1) * ownShare));
+      double next =
+          updatedVariance(phaseVariance, phaseVariance * (1 + (square * perTotal - 1) * ownShare));
       phaseVariance = (float) TrendFilter.clamp(next, LEAST_PHASE_VARIANCE, MOST_PHASE_VARIANCE);
     }
   }
@@ -155,7 +172,7 @@ final class SignalTrack implements State.Part {
     double square = residualMeters * residualMeters * perNoiseFactor;
     boolean fits = square < LARGEST_SQUARED_SIGMAS * codeVariance;
     if (!Double.isNaN(square)) {
-      double next = learnt(codeVariance, square);
+      double next = updatedVariance(codeVariance, square);
       codeVariance = next > LEAST_CODE_VARIANCE ? (float) next : LEAST_CODE_VARIANCE;
     }
     smoothedCodeMeters = fits ? codeMeters - (1 - SMOOTHING_GAIN) * residualMeters : codeMeters;
@@ -163,32 +180,32 @@ final class SignalTrack implements State.Part {
 
   /** Makes this epoch's phase the last one. */
   void advance() {
-    startsArc |= !isTied();
+    startsArc |= !hasPreviousPhase();
     lastPhaseMeters = phaseMeters;
     carriedSeconds = 0;
     carriedVariance = 0;
     age = Math.min(age + 1, MATURE_AGE);
   }
 
-  /** Moves a missing phase along by what the satellite's other signals show. */
+  /** Extrapolates a missing phase by the change that the satellite's other signals show. */
   void carry(double changeMeters, double variance, EpochInterval interval) {
     lastPhaseMeters += changeMeters;
     carriedVariance += (float) variance;
     carriedSeconds += (float) interval.seconds();
-    if (!isTied() || carriedSeconds > interval.longestGapSeconds()) {
-      untie();
+    if (!hasPreviousPhase() || carriedSeconds > interval.longestGapSeconds()) {
+      endArc();
     }
   }
 
-  void untie() {
+  void endArc() {
     lastPhaseMeters = Double.NaN;
     smoothedCodeMeters = Double.NaN;
     carriedSeconds = 0;
     carriedVariance = 0;
-    note(PriorContinuity.NONE);
+    setLockStatus(LockStatus.NONE);
   }
 
-  private double learnt(double variance, double square) {
+  private double updatedVariance(double variance, double square) {
     double gain = age < MATURE_AGE ? 1.0 / (age + 2) : GAIN;
     double limit = LARGEST_SQUARED_SIGMAS * variance;
     return variance + gain * ((square < limit ? square : limit) - variance);

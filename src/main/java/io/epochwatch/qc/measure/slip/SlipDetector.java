@@ -22,65 +22,76 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds and sizes one station's cycle slips, clock jumps and displacements. Between two epochs, for
- * each phase L of a satellite, in metres:
+ * Detects one station's cycle slips and receiver clock jumps, and estimates the size of each slip.
+ * It tests time-differenced carrier phase (TDCP). Between two epochs, for each phase L in metres:
  *
  * <pre>ΔL − Δ(range − satellite clock + troposphere) − Δ(receiver) = g − μ ΔI + λ N + noise</pre>
  *
- * {@link ModelledRange} gives the second term where there is an orbit, and {@link
- * CommonModeEstimator} the third. Each {@link SatelliteTrack} predicts g and ΔI, which leaves the
- * equations of a {@link StepEquations}. {@link SlipPosterior} weighs the integers N, and {@link
- * SlipHypothesisTest} decides what to report and when. {@link TdcpMovementDetector} finds the
- * displacements in the same changes.
+ * Here g is the error of the modelled range change, ΔI the change of the ionospheric delay on L1, μ
+ * = (f1 / f)², λ the wavelength and N the slip in cycles. At each epoch:
+ *
+ * <ol>
+ *   <li>{@link ModelledRange} computes the second term, if the satellite has an orbit.
+ *   <li>{@link SatelliteTrack} predicts g and ΔI with Kalman filters.
+ *   <li>{@link CommonModeEstimator} estimates Δ(receiver), from its clock and its movement.
+ *   <li>{@link SlipHypothesisTest} tests N = 0, and {@link SlipPosterior} finds the likeliest N.
+ *   <li>{@link TdcpMovementDetector} searches the same differences for antenna movements.
+ * </ol>
  */
 public final class SlipDetector implements State.Part {
-  // So many modelled satellites fix the clock. More are needed to begin, so that it does not flap.
+  // Three satellites with orbits determine the clock. Switching to orbits takes five (hysteresis).
   private static final int FEWEST_ORBITS = 3;
   private static final int FEWEST_ORBITS_TO_BEGIN = 5;
 
-  /** A line of sight turns no faster, so a wrong position gives no more range rate per metre. */
+  /**
+   * How fast a line of sight turns. A position error of 1 m biases a range rate by this many m/s.
+   */
   private static final double TURN_RADIANS_PER_SECOND = 1.5e-4;
 
-  /** A larger one changes the ranges' drifts by over half of what a movement must exceed. */
-  private static final double LARGEST_SITE_STEP_METERS = 5;
+  /**
+   * Movement detection restarts when the assumed position changes by more. Such a change alters the
+   * ranges' drifts by over half of the smallest drift that counts as a movement.
+   */
+  private static final double LARGEST_POSITION_CHANGE_METERS = 5;
 
-  // A range is known to about a tenth of a light-millisecond for so long, with its rate or without.
+  // Clock resets are looked for across gaps up to this long. For that time a range can be predicted
+  // to about 0.1 light-milliseconds: ten minutes if its rate is known, and one minute if not.
   private static final double LONGEST_RESET_SECONDS = 600;
   private static final double LONGEST_RESET_WITHOUT_RATE_SECONDS = 60;
 
   private static final Comparator<Finding> BY_TIME = Comparator.comparing(Finding::time);
 
-  /** In the order of their satellites. */
+  /** One track per recently observed satellite, in order of satellite index. */
   private final List<SatelliteTrack> tracks = new ArrayList<>();
 
   private final ReceiverClock clock = new ReceiverClock();
   private final CommonModeEstimator commonMode = new CommonModeEstimator();
-  private final SlipHypothesisTest judge = new SlipHypothesisTest();
+  private final SlipHypothesisTest hypothesisTest = new SlipHypothesisTest();
   private final TdcpMovementDetector movement = new TdcpMovementDetector();
   private boolean useOrbits;
   private @Nullable Vector3 position;
 
-  /** For a station whose systems all have one rate. */
+  /** Checks the next epoch of a station that sends all systems at the same rate. */
   public Continuity check(Epoch epoch, Sky sky) {
     return check(epoch, sky, Schedule.EVERY_EPOCH);
   }
 
-  /** Judges the next epoch, which must be later than the last. */
+  /** Checks the next epoch, which must be later than the last. */
   public Continuity check(Epoch epoch, Sky sky, Schedule schedule) {
     clock.advance(epoch.time());
     EpochInterval spacing = EpochInterval.of(clock.spacingSeconds(), clock.intervalSeconds());
     List<Finding> findings = new ArrayList<>();
-    match(epoch, spacing, schedule, findings);
+    updateTracks(epoch, spacing, schedule, findings);
     ClockStep reset = findReset();
     chooseModel(epoch, sky);
-    double siteStepMeters = followSite(sky);
+    double positionChangeMeters = applyPositionChange(sky);
     for (SatelliteTrack track : tracks) {
       if (track.slot >= 0) {
         track.predict(epoch, sky, useOrbits, reset);
       }
     }
-    IonosphereActivity.lendTo(tracks);
-    judge.startEpoch(epoch.satelliteCount());
+    IonosphereActivity.raiseNoiseOfNewFilters(tracks);
+    hypothesisTest.startEpoch(epoch.satelliteCount());
     int instantShift = 0;
     if (reset.isJump()) {
       findings.add(reset.toFinding(epoch.time()));
@@ -95,9 +106,9 @@ public final class SlipDetector implements State.Part {
     commonMode.remove(tracks, sky, spacing);
     for (SatelliteTrack track : tracks) {
       if (track.slot >= 0) {
-        judge.judge(track, findings);
+        hypothesisTest.testEpoch(track, findings);
         publish(track, epoch, continuity);
-        if (track.doubt != null && changes.isSingleBand(track.slot)) {
+        if (track.pending != null && changes.isSingleBand(track.slot)) {
           // One band cannot tell a step of the range from a slip, which is far likelier.
           changes.set(track.slot, Double.NaN, true);
         }
@@ -105,10 +116,12 @@ public final class SlipDetector implements State.Part {
     }
     changes.removeClock();
     if (spacing.seconds() > spacing.longestGapSeconds()
-        || siteStepMeters > LARGEST_SITE_STEP_METERS) {
+        || positionChangeMeters > LARGEST_POSITION_CHANGE_METERS) {
       movement.restart(findings);
     } else if (!reset.isJump()) {
-      // What is left of a reset follows the range rates, which vary across the sky as a step does.
+      // An epoch with a clock reset is skipped. The reset leaves residuals proportional to the
+      // range
+      // rates, which vary across the sky as a displacement does.
       movement.add(
           epoch,
           sky,
@@ -128,35 +141,35 @@ public final class SlipDetector implements State.Part {
     return continuity;
   }
 
-  /** Whether a verdict on the last epoch waits for the next. */
+  /** Whether a jump at the last epoch is waiting for the next epoch to be classified. */
   public boolean isUndecided() {
     for (SatelliteTrack track : tracks) {
-      if (track.doubt != null) {
+      if (track.pending != null) {
         return true;
       }
     }
     return false;
   }
 
-  /** The data has stopped: settles what waits for a next epoch. */
+  /** Decides all pending jumps and ends any movement. Call this when no further epoch will come. */
   public List<Finding> flush() {
     List<Finding> findings = new ArrayList<>();
     for (SatelliteTrack track : tracks) {
-      judge.settleAlone(track, findings);
+      hypothesisTest.decideWithoutNextEpoch(track, findings);
     }
     movement.restart(findings);
     findings.sort(BY_TIME);
     return findings;
   }
 
-  /** Whether an epoch after so long a silence could still be tied to the last one. */
+  /** Whether arcs can continue across a gap of this length. */
   public boolean bridges(double silentSeconds) {
     return silentSeconds
         <= EpochInterval.of(silentSeconds, clock.intervalSeconds()).longestGapSeconds();
   }
 
-  /** Gives each observed satellite a track, and drops the tracks of those long unseen. */
-  private void match(
+  /** Passes each satellite's observations to its track, creating and removing tracks as needed. */
+  private void updateTracks(
       Epoch epoch, EpochInterval spacing, Schedule schedule, List<Finding> findings) {
     int next = 0;
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
@@ -174,7 +187,9 @@ public final class SlipDetector implements State.Part {
     }
   }
 
-  /** Returns the index of the next track. */
+  /**
+   * Handles a track whose satellite is not in this epoch, and returns the index of the next track.
+   */
   private int miss(
       int index, GpsTime time, EpochInterval spacing, Schedule schedule, List<Finding> findings) {
     SatelliteTrack track = tracks.get(index);
@@ -182,7 +197,7 @@ public final class SlipDetector implements State.Part {
     if (!schedule.isOwed(track.satellite.system())) {
       return index + 1;
     }
-    judge.settleAlone(track, findings);
+    hypothesisTest.decideWithoutNextEpoch(track, findings);
     if (time.secondsSince(track.lastTime()) <= spacing.longestGapSeconds()) {
       return index + 1;
     }
@@ -213,20 +228,23 @@ public final class SlipDetector implements State.Part {
       useOrbits = enough;
       commonMode.restartClock();
       for (int t = 0; useOrbits && t < tracks.size(); t++) {
-        // Until now the trends shared a part of the clock.
+        // Without orbits the range filters had absorbed part of the clock drift.
         tracks.get(t).restartRange();
       }
     }
   }
 
-  /** Allows for a change of the position that the model uses, and returns its size. */
-  private double followSite(Sky sky) {
-    LocalFrame horizon = sky.horizon();
-    Vector3 now = horizon == null ? null : horizon.origin();
+  /**
+   * Widens the range filters if the assumed receiver position has changed, and returns by how far.
+   */
+  private double applyPositionChange(Sky sky) {
+    LocalFrame frame = sky.horizon();
+    Vector3 now = frame == null ? null : frame.origin();
     double meters = now == null || position == null ? 0 : now.minus(position).length();
     if (meters > 0) {
       for (SatelliteTrack track : tracks) {
-        track.range.loosen(track.model.isUsed() ? meters * TURN_RADIANS_PER_SECOND : 0);
+        track.range.inflateRateVariance(
+            track.model.isUsed() ? meters * TURN_RADIANS_PER_SECOND : 0);
       }
     }
     position = now;
@@ -236,8 +254,8 @@ public final class SlipDetector implements State.Part {
   private void publish(SatelliteTrack track, Epoch epoch, Continuity continuity) {
     double resetMeters = clock.phaseMilliseconds() * LIGHT_MILLISECOND;
     for (SignalTrack signal : track.signals) {
-      if (signal.hasPhase() && track.doubt != null) {
-        continuity.doubt(signal.row);
+      if (signal.hasPhase() && track.pending != null) {
+        continuity.markPending(signal.row);
       } else if (signal.hasPhase()) {
         double resetCycles = resetMeters == 0 ? 0 : resetMeters / signal.wavelengthMeters;
         double cycles = epoch.phaseCycles(signal.row) - signal.slippedCycles - resetCycles;
@@ -248,16 +266,18 @@ public final class SlipDetector implements State.Part {
   }
 
   /**
-   * Without orbits, a polynomial that all ranges share cannot be told from the clock, and would
-   * grow without bound. When one range has drifted far, its polynomial is taken out of all.
+   * Keeps the range filters bounded when there are no orbits. A polynomial that is common to all
+   * ranges cannot then be separated from the receiver's clock, and would grow without limit. So
+   * when one filter exceeds what an orbit can produce, its polynomial is subtracted from all
+   * filters.
    */
   private void recenter() {
     SatelliteTrack adrift = null;
     for (SatelliteTrack track : tracks) {
-      if (track.doubt != null) {
+      if (track.pending != null) {
         return;
       }
-      adrift = track.slot >= 0 && track.range.isAdrift() ? track : adrift;
+      adrift = track.slot >= 0 && track.range.exceedsOrbitDynamics() ? track : adrift;
     }
     if (adrift == null) {
       return;
@@ -277,7 +297,7 @@ public final class SlipDetector implements State.Part {
   public void transfer(State state) {
     clock.transfer(state);
     commonMode.transfer(state);
-    judge.transfer(state);
+    hypothesisTest.transfer(state);
     useOrbits = state.of(useOrbits);
     position = state.optional(position, Vector3.ZERO, State::of);
     int count = state.count(tracks.size());

@@ -8,38 +8,61 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Decides what each satellite's step was: continuous, a slip, an outlier or a wrong prediction. */
+/**
+ * Decides whether a satellite's phases were continuous between two epochs, and reports the slips.
+ *
+ * <p>A χ² test of the hypothesis "no slip" passes nearly all epochs. For the others, {@link
+ * SlipPosterior} computes the probability of a slip. A signal that the receiver has flagged, or
+ * that returns after an absence, is decided at once. Any other jump becomes a {@link PendingSlip},
+ * and the next epoch classifies it:
+ *
+ * <ul>
+ *   <li>The phase returns to its old level: the jump was an outlier.
+ *   <li>The phase continues from the new level: it was a slip, if that is likelier than none.
+ *   <li>The same jump occurs again: the prediction was wrong, and the filters restart.
+ * </ul>
+ */
 final class SlipHypothesisTest implements State.Part {
-  /** Below this χ² no slip can make up for its prior, so there is nothing to search for. */
-  private static final double PLAIN_MISFIT = 12;
 
-  private static final double PLAIN_CYCLES = 0.22; // Nearer to no jump than to half a cycle.
+  /** Below this χ² no slip can outweigh its small prior probability, so the search is skipped. */
+  private static final double CONTINUOUS_CHI_SQUARE = 12;
 
-  /** Above this χ² a step is a jump of some kind, and which kind can wait. */
-  private static final double GROSS_MISFIT = 500;
+  private static final double CONTINUOUS_CYCLES = 0.22; // Nearer to no jump than to half a cycle.
 
-  /** A step that is less likely than this to be continuous waits for the next epoch. */
-  private static final double WAIT_BELOW = 0.95;
+  /**
+   * Above this χ² the phase has certainly jumped, so the search is put off until the next epoch.
+   */
+  private static final double GROSS_CHI_SQUARE = 500;
+
+  /** A step becomes pending if the probability of no slip is below this. */
+  private static final double PENDING_BELOW = 0.95;
 
   private static final double REPORT_BELOW = 0.5; // A slip is likelier than none.
 
-  /** Where the receiver flagged a slip, the data count as showing it only below this. */
-  private static final double SHOWN_BELOW = 0.01;
+  /** A flagged slip counts as detected in the data if the probability of no slip is below this. */
+  private static final double DETECTED_BELOW = 0.01;
 
-  /** Two jumps in a row are more often noise than slips, so their variances grow by this. */
-  private static final double TURBULENCE = 6;
+  /**
+   * Inflates the variances when two jumps follow each other, which is more often noise than slips.
+   */
+  private static final double REPEATED_JUMP_INFLATION = 6;
 
-  /** A phase that jumps at every epoch is not locked. Only the start of that is reported. */
+  /**
+   * A phase that jumps at every epoch is not locked, so only this many jumps in a row are reported.
+   */
   private static final int LONGEST_REPORTED_RUN = 3;
 
   private static final int LONGEST_COUNTED_RUN = 100; // Keeps the stored count small.
 
-  /** Predictions go stale while steps wait. After so many waits without a slip they start anew. */
-  private static final int LONGEST_DOUBT_RUN = 3;
+  /**
+   * The filters get no updates while steps are pending. They restart after this many consecutive
+   * pending steps that were not slips.
+   */
+  private static final int LONGEST_PENDING_RUN = 3;
 
   private static final double OUTLIER_MARGIN = 4; // The χ² by which an outlier must fit better.
-  private static final double LARGEST_NOTED_MISFIT = 9; // Three sigmas: it may have been a slip.
-  private static final double RELEARNT_SIGMAS = 10; // Frees the ionosphere's rate.
+  private static final double LARGEST_LEARNT_CHI_SQUARE = 9; // 3σ, as it may be a slip.
+  private static final double RESTART_SIGMAS = 10; // Makes the rate nearly unconstrained.
 
   private final SlipRate rate = new SlipRate();
   private final StepEquations step = new StepEquations();
@@ -49,44 +72,46 @@ final class SlipHypothesisTest implements State.Part {
     rate.age(satellites);
   }
 
-  /** Judges this epoch's step, and with it the one that waited. */
-  void judge(SatelliteTrack track, List<Finding> findings) {
+  /** Tests the satellite's step to this epoch, after deciding its pending jump if it has one. */
+  void testEpoch(SatelliteTrack track, List<Finding> findings) {
     track.load(step);
-    SlipPosterior verdict = test(step);
-    PendingSlip doubt = track.doubt;
-    if (doubt != null) {
-      track.doubt = null;
-      if (settle(track, doubt, verdict, findings)) {
+    SlipPosterior posterior = test(step);
+    PendingSlip pending = track.pending;
+    if (pending != null) {
+      track.pending = null;
+      if (resolvePending(track, pending, posterior, findings)) {
         return;
       }
-      verdict = test(step);
+      posterior = test(step);
     }
-    if (isAnnounced(track)) {
-      verdict = step.isAnnounced() ? verdict : SlipPosterior.on(step, rate);
-      conclude(track, step, verdict, track.lastTime(), findings);
-      step.repair(verdict);
+    if (hasFlagOrReturn(track)) {
+      posterior = step.hasFlagOrReturn() ? posterior : SlipPosterior.on(step, rate);
+      applyAndReport(track, step, posterior, track.lastTime(), findings);
+      step.repair(posterior);
       learn(track);
     } else if (step.count == 0) {
       track.jumpRun = 0;
       track.skip();
-    } else if (verdict.probabilityOfNone() >= WAIT_BELOW) {
+    } else if (posterior.probabilityOfNone() >= PENDING_BELOW) {
       track.jumpRun = 0;
-      fit.loosen(step);
+      fit.reweight(step);
       track.learn(step, fit);
-    } else if (doubt != null && doubt.run >= LONGEST_DOUBT_RUN && track.jumpRun == 0) {
-      relearn(track);
+    } else if (pending != null && pending.run >= LONGEST_PENDING_RUN && track.jumpRun == 0) {
+      restartFilters(track);
     } else {
-      track.doubt = new PendingSlip(track, step, doubt == null ? 1 : doubt.run + 1);
+      track.pending = new PendingSlip(track, step, pending == null ? 1 : pending.run + 1);
       track.skip();
     }
   }
 
-  /** Settles a doubt for which no next epoch comes. */
-  void settleAlone(SatelliteTrack track, List<Finding> findings) {
-    PendingSlip doubt = track.doubt;
-    if (doubt != null) {
-      track.doubt = null;
-      decide(track, doubt, findings);
+  /**
+   * Decides the track's pending jump without a next epoch, because the satellite or the data ended.
+   */
+  void decideWithoutNextEpoch(SatelliteTrack track, List<Finding> findings) {
+    PendingSlip pending = track.pending;
+    if (pending != null) {
+      track.pending = null;
+      decide(track, pending, findings);
     }
   }
 
@@ -95,71 +120,86 @@ final class SlipHypothesisTest implements State.Part {
     rate.transfer(state);
   }
 
-  /** Leaves the step's adjustment in {@link #fit}, and searches only where that could matter. */
+  /**
+   * Returns the slip probabilities of a step, and leaves its least-squares solution in {@link
+   * #fit}.
+   */
   private SlipPosterior test(StepEquations tested) {
     if (tested.count == 0) {
       return SlipPosterior.UNKNOWN;
     }
     fit.fit(tested);
-    if (tested.isAnnounced()) {
+    if (tested.hasFlagOrReturn()) {
       return SlipPosterior.on(tested, rate);
     }
-    if (fit.misfit + fit.codeMisfit(tested) < PLAIN_MISFIT || tested.isWithinCycles(PLAIN_CYCLES)) {
+    if (fit.chiSquare + fit.codeChiSquare(tested) < CONTINUOUS_CHI_SQUARE
+        || tested.isWithinCycles(CONTINUOUS_CYCLES)) {
       return SlipPosterior.CONTINUOUS;
     }
-    return fit.misfit > GROSS_MISFIT ? SlipPosterior.UNKNOWN : SlipPosterior.on(tested, rate);
+    return fit.chiSquare > GROSS_CHI_SQUARE
+        ? SlipPosterior.UNKNOWN
+        : SlipPosterior.on(tested, rate);
   }
 
-  /** Returns whether that has dealt with this epoch's step as well. */
-  private boolean settle(
-      SatelliteTrack track, PendingSlip doubt, SlipPosterior next, List<Finding> findings) {
-    if (step.count == 0 || isAnnounced(track)) {
-      decide(track, doubt, findings);
+  /**
+   * Classifies a pending jump with the help of the following step.
+   *
+   * @return whether the following step has been dealt with too
+   */
+  private boolean resolvePending(
+      SatelliteTrack track, PendingSlip pending, SlipPosterior next, List<Finding> findings) {
+    if (step.count == 0 || hasFlagOrReturn(track)) {
+      decide(track, pending, findings);
       return false;
     }
-    double nextMisfit = fit.misfit;
-    boolean nextIsQuiet = next.probabilityOfNone() >= REPORT_BELOW;
-    StepEquations across = step.plus(1, doubt.step);
-    if (isQuiet(across) && (!nextIsQuiet || fit.misfit + OUTLIER_MARGIN < nextMisfit)) {
+    double nextChiSquare = fit.chiSquare;
+    boolean nextIsContinuous = next.probabilityOfNone() >= REPORT_BELOW;
+    StepEquations across = step.plus(1, pending.step);
+    if (isContinuous(across)
+        && (!nextIsContinuous || fit.chiSquare + OUTLIER_MARGIN < nextChiSquare)) {
       // An outlier: the phase is back where it should be.
       for (SignalTrack s : track.signals) {
-        // A signal that vanished with its outlier cannot be tied to its past.
-        s.startsArc |= doubt.step.indexOf(s.signal) < 0 || step.indexOf(s.signal) < 0;
+        // A signal that is missing from either step cannot be shown to have returned to its level.
+        s.startsArc |= pending.step.indexOf(s.signal) < 0 || step.indexOf(s.signal) < 0;
       }
-      noteSizes(track, doubt.step);
+      learnNoise(track, pending.step);
       track.skip();
       return true;
     }
-    if (nextIsQuiet) {
+    if (nextIsContinuous) {
       learn(track);
       double codeResidual = fit.codeResidualMeters(step);
       // The mean of both epochs' codes is better than the first alone.
-      doubt.step.codeMeters += Double.isNaN(codeResidual) ? 0 : codeResidual / 2;
-      doubt.interpolate(track);
-      decide(track, doubt, findings);
+      pending.step.codeMeters += Double.isNaN(codeResidual) ? 0 : codeResidual / 2;
+      pending.interpolate(track);
+      decide(track, pending, findings);
       track.jumpRun = 0;
       return true;
     }
-    StepEquations changeOfRate = step.plus(-track.interval.seconds() / doubt.seconds, doubt.step);
-    if (isQuiet(changeOfRate)) {
-      relearn(track);
+    StepEquations changeOfRate =
+        step.plus(-track.interval.seconds() / pending.seconds, pending.step);
+    if (isContinuous(changeOfRate)) {
+      restartFilters(track);
       return true;
     }
-    doubt.step.widen(TURBULENCE);
-    decide(track, doubt, findings);
+    pending.step.widen(REPEATED_JUMP_INFLATION);
+    decide(track, pending, findings);
     return false;
   }
 
-  private boolean isQuiet(StepEquations tested) {
+  private boolean isContinuous(StepEquations tested) {
     return test(tested).probabilityOfNone() >= REPORT_BELOW;
   }
 
-  /** The same "slip" twice is a wrong prediction: the satellite's trends start again. */
-  private void relearn(SatelliteTrack track) {
-    track.range.distrust();
-    track.ionosphere.noteSize(Double.POSITIVE_INFINITY);
+  /**
+   * Restarts the satellite's range filter and widens its ionosphere filter, after wrong
+   * predictions.
+   */
+  private void restartFilters(SatelliteTrack track) {
+    track.range.resetState();
+    track.ionosphere.learnNoise(Double.POSITIVE_INFINITY);
     double sigmaMeters = Math.sqrt(step.ionosphereVariance);
-    track.ionosphere.loosen(sigmaMeters * RELEARNT_SIGMAS / track.interval.seconds());
+    track.ionosphere.inflateRateVariance(sigmaMeters * RESTART_SIGMAS / track.interval.seconds());
     track.repredict();
     track.load(step);
     for (SignalTrack signal : track.signals) {
@@ -168,27 +208,27 @@ final class SlipHypothesisTest implements State.Part {
     learn(track);
   }
 
-  private void decide(SatelliteTrack track, PendingSlip doubt, List<Finding> findings) {
-    SlipPosterior verdict = SlipPosterior.on(doubt.step, rate);
-    boolean slipped = verdict.probabilityOfNone() < REPORT_BELOW;
+  private void decide(SatelliteTrack track, PendingSlip pending, List<Finding> findings) {
+    SlipPosterior posterior = SlipPosterior.on(pending.step, rate);
+    boolean slipped = posterior.probabilityOfNone() < REPORT_BELOW;
     if (slipped) {
-      conclude(track, doubt.step, verdict, doubt.time, findings);
+      applyAndReport(track, pending.step, posterior, pending.time, findings);
     }
-    if (verdict.probabilityOfNone() < SHOWN_BELOW && track.jumpRun == 1) {
-      rate.count(SlipPrior.likeliestPattern(doubt.step, verdict.likeliest(), rate));
+    if (posterior.probabilityOfNone() < DETECTED_BELOW && track.jumpRun == 1) {
+      rate.count(SlipPrior.likeliestPattern(pending.step, posterior.likeliest(), rate));
     }
     if (!slipped || track.jumpRun > 1) {
-      noteSizes(track, doubt.step);
+      learnNoise(track, pending.step);
     }
   }
 
-  /** What was taken for a jump and was none shows how large the errors can be. */
-  private void noteSizes(SatelliteTrack track, StepEquations noisy) {
+  /** Raises the filters' noise estimates after a jump that turned out to be noise. */
+  private void learnNoise(SatelliteTrack track, StepEquations noisy) {
     fit.fit(noisy);
     double range = fit.rangeMeters * fit.rangeMeters / noisy.rangeVariance;
     double ionosphere = fit.ionosphereMeters * fit.ionosphereMeters / noisy.ionosphereVariance;
-    track.range.noteSize(Math.min(LARGEST_NOTED_MISFIT, range));
-    track.ionosphere.noteSize(Math.min(LARGEST_NOTED_MISFIT, ionosphere));
+    track.range.learnNoise(Math.min(LARGEST_LEARNT_CHI_SQUARE, range));
+    track.ionosphere.learnNoise(Math.min(LARGEST_LEARNT_CHI_SQUARE, ionosphere));
   }
 
   private void learn(SatelliteTrack track) {
@@ -196,15 +236,15 @@ final class SlipHypothesisTest implements State.Part {
       track.skip();
     } else {
       fit.fit(step);
-      fit.loosen(step);
+      fit.reweight(step);
       track.learn(step, fit);
     }
   }
 
-  private static boolean isAnnounced(SatelliteTrack track) {
+  private static boolean hasFlagOrReturn(SatelliteTrack track) {
     for (SignalTrack signal : track.signals) {
-      if (signal.notice == PriorContinuity.FLAGGED
-          || (signal.notice == PriorContinuity.RETURNED
+      if (signal.lockStatus == LockStatus.FLAGGED
+          || (signal.lockStatus == LockStatus.RETURNED
               && !Double.isNaN(signal.phaseChangeMeters()))) {
         return true;
       }
@@ -212,53 +252,56 @@ final class SlipHypothesisTest implements State.Part {
     return false;
   }
 
-  /** Books the slips on their signals, and reports them. */
-  private void conclude(
+  /**
+   * Adds each slip to its signal's total, or ends the arc if its size is unknown, and reports it.
+   */
+  private void applyAndReport(
       SatelliteTrack track,
-      StepEquations judged,
-      SlipPosterior verdict,
+      StepEquations tested,
+      SlipPosterior posterior,
       GpsTime time,
       List<Finding> findings) {
-    // A step is judged in its own epoch only if it was announced. Others have waited for the next.
-    boolean announced = judged.equals(step);
-    boolean jumped = verdict.probabilityOfNone() < (announced ? SHOWN_BELOW : REPORT_BELOW);
-    boolean surprised = jumped && verdict.probabilityOfNoSurprise() < REPORT_BELOW;
+    // Only a step with a flagged or returned signal is decided in its own epoch.
+    boolean decidedAtOnce = tested.equals(step);
+    boolean jumped =
+        posterior.probabilityOfNone() < (decidedAtOnce ? DETECTED_BELOW : REPORT_BELOW);
+    boolean unflaggedJumped = jumped && posterior.probabilityOfNoUnflaggedSlip() < REPORT_BELOW;
     boolean reportable = !jumped || track.jumpRun < LONGEST_REPORTED_RUN;
     List<Slip.Size> sizes = new ArrayList<>();
     boolean flagged = false;
     for (SignalTrack signal : track.signals) {
-      int s = judged.indexOf(signal.signal);
+      int s = tested.indexOf(signal.signal);
       if (s < 0) {
-        if (announced && signal.notice == PriorContinuity.FLAGGED) {
-          // Without an equation for the signal, the receiver's word is all there is.
+        if (decidedAtOnce && signal.lockStatus == LockStatus.FLAGGED) {
+          // The signal could not be tested, so the receiver's flag is reported without a size.
           flagged = true;
           signal.startsArc = true;
-          signal.untie();
+          signal.endArc();
           sizes.add(new Slip.Size(signal.signal, null));
         }
         continue;
       }
-      PriorContinuity notice = judged.notices[s];
-      @Nullable Long cycles = verdict.isCertain(s) ? verdict.cycles(s) : null;
+      LockStatus lockStatus = tested.lockStatuses[s];
+      @Nullable Long cycles = posterior.isCertain(s) ? posterior.cycles(s) : null;
       if (cycles == null || (cycles != 0 && !reportable)) {
         signal.startsArc = true;
       } else {
         signal.slippedCycles += cycles;
       }
       boolean suspect =
-          notice == PriorContinuity.NONE
-              ? surprised
-              : jumped && notice == PriorContinuity.STILL_FLAGGED;
-      if (notice == PriorContinuity.FLAGGED || (cycles == null ? suspect : cycles != 0)) {
+          lockStatus == LockStatus.NONE
+              ? unflaggedJumped
+              : jumped && lockStatus == LockStatus.STILL_FLAGGED;
+      if (lockStatus == LockStatus.FLAGGED || (cycles == null ? suspect : cycles != 0)) {
         sizes.add(new Slip.Size(signal.signal, cycles));
         flagged |=
-            notice == PriorContinuity.RETURNED ? signal.wasFlagged : notice != PriorContinuity.NONE;
+            lockStatus == LockStatus.RETURNED ? signal.wasFlagged : lockStatus != LockStatus.NONE;
       }
     }
     track.jumpRun =
         jumped && !sizes.isEmpty() ? Math.min(track.jumpRun + 1, LONGEST_COUNTED_RUN) : 0;
     if (!sizes.isEmpty() && (flagged || jumped) && reportable) {
-      boolean detected = jumped && judged.count > 0;
+      boolean detected = jumped && tested.count > 0;
       findings.add(new Slip(time, track.satellite, List.copyOf(sizes), flagged, detected));
     }
   }

@@ -1,19 +1,23 @@
 package io.epochwatch.qc.measure.slip;
 
 /**
- * The density of a {@link StepEquations}'s observations for given slips, with g and I integrated
- * out.
+ * The likelihood p(y | N) of one satellite's observations y for a given slip vector N, with the
+ * range error g and the ionospheric change I integrated out. {@link SlipPosterior} multiplies it by
+ * the prior.
  *
- * <p>Real errors have heavy tails, and each source has its bad moments alone. So the range error,
- * the ionosphere and the phase noise each follow a mixture of normal distributions of growing
- * width, and the density is the sum over all combinations. The code follows Student's t.
+ * <p>Real errors have heavy tails, and each source has its outliers independently of the others. So
+ * g, I and the phase noise each follow a Gaussian mixture with components of growing variance. The
+ * likelihood is the weighted sum of exp(−χ² / 2) / √det(C) over all combinations of components,
+ * where C is the covariance of the phases. The code's residual follows Student's t.
  */
 final class SlipLikelihood {
-  /** The noise of a jump that is no whole number: it covers all from a quarter cycle on. */
+
+  /** Added noise for a half-cycle candidate, so that it covers jumps from 0.25 to 0.75 cycles. */
   private static final double FRACTION_SIGMA_CYCLES = 0.12;
 
-  // Factors on the variance, and their probabilities. Wider tails mean fewer false slips and
-  // fewer sizes. The ionosphere's are the widest, for scintillation.
+  // The mixtures' components: factors on the variance (WIDTHS) and their probabilities (SHARES).
+  // Wider tails give fewer false slips, but also fewer slips with a certain size. The ionosphere's
+  // tails are the widest, to allow for scintillation.
   private static final double[] RANGE_WIDTHS = {1, 2.5, 12};
   private static final double[] RANGE_SHARES = {0.985, 0.015, 0.0001};
   private static final double[] IONOSPHERE_WIDTHS = {1, 4, 16, 500};
@@ -21,28 +25,32 @@ final class SlipLikelihood {
   private static final double[] NOISE_WIDTHS = {1, 4, 16};
   private static final double[] NOISE_SHARES = {0.95, 0.05, 0.0005};
 
-  /** Jumps of the satellite's clock, which move all codes and phases alike; in m². */
+  /**
+   * Further components for jumps of the satellite's clock, which move all codes and phases alike.
+   */
   private static final double[] CLOCK_JUMP_VARIANCES = {1, 1e4, 1e11};
 
   private static final double CLOCK_JUMP_SHARE = 3e-7; // Far rarer than any pattern of slips.
-  private static final double CODE_FREEDOM = 5; // The density falls as the power (5 + 1) / 2.
+  private static final double CODE_DEGREES_OF_FREEDOM =
+      5; // The density falls as the power (5 + 1) / 2.
 
-  /** A code may be wrong by any amount, so it never counts for more than this factor. */
+  /** A floor on the code's likelihood, because a code can be wrong by any amount. */
   private static final double CODE_BLUNDER = 1e-9;
 
-  private static final double NEGLIGIBLE_MISFIT = 300; // Not worth an exponential.
+  private static final double NEGLIGIBLE_CHI_SQUARE = 300; // Not worth an exponential.
 
   /**
-   * One width of one source of error: its factor on the covariance's determinant, and its weight.
+   * One component of a mixture: its factor in the covariance's determinant, and its inverse
+   * variance.
    */
-  private record Spread(double volume, double weight) {}
+  private record Component(double determinantFactor, double weight) {}
 
   private final StepEquations step;
   private final StepAdjustment adjustment = new StepAdjustment();
-  private final Spread[] ranges = new Spread[RANGE_WIDTHS.length];
-  private final Spread[] ionospheres = new Spread[IONOSPHERE_WIDTHS.length];
-  private final Spread[] noises = new Spread[NOISE_WIDTHS.length];
-  private final Spread[] clockJumps = new Spread[CLOCK_JUMP_VARIANCES.length];
+  private final Component[] ranges = new Component[RANGE_WIDTHS.length];
+  private final Component[] ionospheres = new Component[IONOSPHERE_WIDTHS.length];
+  private final Component[] noises = new Component[NOISE_WIDTHS.length];
+  private final Component[] clockJumps = new Component[CLOCK_JUMP_VARIANCES.length];
 
   SlipLikelihood(StepEquations step) {
     this.step = step;
@@ -56,19 +64,21 @@ final class SlipLikelihood {
       clockJumps[j] = ofVariance(step.rangeVariance + CLOCK_JUMP_VARIANCES[j]);
     }
     for (int n = 0; n < noises.length; n++) {
-      double volume = 1;
+      double determinantFactor = 1;
       for (int s = 0; s < step.count; s++) {
-        volume *= NOISE_WIDTHS[n];
+        determinantFactor *= NOISE_WIDTHS[n];
       }
-      noises[n] = new Spread(volume, 1 / NOISE_WIDTHS[n]);
+      noises[n] = new Component(determinantFactor, 1 / NOISE_WIDTHS[n]);
     }
   }
 
-  private static Spread ofVariance(double variance) {
-    return new Spread(variance, 1 / variance);
+  private static Component ofVariance(double variance) {
+    return new Component(variance, 1 / variance);
   }
 
-  /** The density, up to a factor that all slips of one step share. */
+  /**
+   * The likelihood of a slip vector, up to a factor that is the same for all vectors of one step.
+   */
   double of(double[] cycles) {
     double weights = 1;
     adjustment.clear(step.phaseMeters[0] - step.wavelengthMeters[0] * cycles[0]);
@@ -87,7 +97,7 @@ final class SlipLikelihood {
         }
       }
     }
-    for (Spread jump : clockJumps) {
+    for (Component jump : clockJumps) {
       density += CLOCK_JUMP_SHARE * normal(jump, ionospheres[1], noises[0]);
     }
     return density * Math.sqrt(weights) * ofCode();
@@ -101,19 +111,23 @@ final class SlipLikelihood {
   }
 
   /** One term of the mixture: exp(−χ² / 2) / √det(covariance of the phases). */
-  private double normal(Spread range, Spread ionosphere, Spread noise) {
+  private double normal(Component range, Component ionosphere, Component noise) {
     adjustment.solve(noise.weight, range.weight, ionosphere.weight);
-    if (!(adjustment.misfit < NEGLIGIBLE_MISFIT)) {
+    if (!(adjustment.chiSquare < NEGLIGIBLE_CHI_SQUARE)) {
       return 0;
     }
-    double volume = range.volume * ionosphere.volume * adjustment.determinant * noise.volume;
-    return Math.exp(-0.5 * adjustment.misfit) / Math.sqrt(volume);
+    double determinantFactor =
+        range.determinantFactor
+            * ionosphere.determinantFactor
+            * adjustment.determinant
+            * noise.determinantFactor;
+    return Math.exp(-0.5 * adjustment.chiSquare) / Math.sqrt(determinantFactor);
   }
 
-  /** The phases fix g and I far better than a code can, so its density is a factor of its own. */
+  /** The code's likelihood. It is a separate factor, since the phases alone determine g and I. */
   private double ofCode() {
     adjustment.solve(1, 0, ionospheres[1].weight);
-    double base = 1 + adjustment.codeMisfit(step) / CODE_FREEDOM;
+    double base = 1 + adjustment.codeChiSquare(step) / CODE_DEGREES_OF_FREEDOM;
     return 1 / (base * base * base) + CODE_BLUNDER;
   }
 }

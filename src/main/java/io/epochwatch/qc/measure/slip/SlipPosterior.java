@@ -3,17 +3,25 @@ package io.epochwatch.qc.measure.slip;
 import java.util.List;
 
 /**
- * The posterior probability of a {@link StepEquations}'s slips, signal by signal.
+ * The result of testing one satellite's step for slips: how probable it is that nothing slipped,
+ * and the likeliest slip of each signal. It follows from Bayes's rule, p(N | y) ∝ p(N) p(y | N),
+ * over the slip vectors N that {@link IntegerSearch} lists.
  *
- * @param probabilityOfNone that no signal slipped
- * @param probabilityOfNoSurprise that none slipped but those that were flagged or have returned
- * @param likeliest each signal's slip in cycles
- * @param certainBits a bit for each signal whose slip, which may be zero, is known
+ * @param probabilityOfNone the probability that no signal slipped
+ * @param probabilityOfNoUnflaggedSlip the probability that no signal slipped, apart from those that
+ *     were flagged or have returned after an absence
+ * @param likeliest each signal's likeliest slip in cycles
+ * @param certainBits one bit per signal, set if its slip (which may be zero) is at least 99%
+ *     certain
  */
 @SuppressWarnings("ArrayRecordComponent") // Verdicts are never compared for equality.
 record SlipPosterior(
-    double probabilityOfNone, double probabilityOfNoSurprise, double[] likeliest, int certainBits) {
-  /** A size is stated from this probability on. */
+    double probabilityOfNone,
+    double probabilityOfNoUnflaggedSlip,
+    double[] likeliest,
+    int certainBits) {
+
+  /** A slip's size is reported only if it has at least this probability. */
   private static final double CERTAIN = 0.99;
 
   /** No signal slipped. */
@@ -24,7 +32,7 @@ record SlipPosterior(
   static final SlipPosterior UNKNOWN =
       new SlipPosterior(0, 0, new double[StepEquations.MAX_SIGNALS], 0);
 
-  /** Bayes's rule over the candidates N of the search: p(N | step) ∝ p(N) p(step | N). */
+  /** Computes the posterior for a step from {@link SlipPrior} and {@link SlipLikelihood}. */
   static SlipPosterior on(StepEquations step, SlipRate rate) {
     if (step.count == 0) {
       return UNKNOWN;
@@ -54,8 +62,8 @@ record SlipPosterior(
       for (int c = 0; c < posterior.length; c++) {
         agreeing += candidates.get(c)[s] == cycles[s] ? posterior[c] : 0;
       }
-      boolean vouchedFor = cycles[s] == 0 && step.notices[s] == PriorContinuity.NONE;
-      boolean sizable = vouchedFor || (search.complete && StepEquations.isWhole(cycles[s]));
+      boolean unflaggedZero = cycles[s] == 0 && step.lockStatuses[s] == LockStatus.NONE;
+      boolean sizable = unflaggedZero || (search.complete && StepEquations.isWhole(cycles[s]));
       certainBits |= sizable && agreeing >= CERTAIN * total ? 1 << s : 0;
     }
     return new SlipPosterior(posterior[0] / total, expected / total, cycles, certainBits);
@@ -63,7 +71,7 @@ record SlipPosterior(
 
   private static boolean isExpected(StepEquations step, double[] cycles) {
     for (int s = 0; s < step.count; s++) {
-      if (cycles[s] != 0 && step.notices[s] == PriorContinuity.NONE) {
+      if (cycles[s] != 0 && step.lockStatuses[s] == LockStatus.NONE) {
         return false;
       }
     }

@@ -1,28 +1,38 @@
 package io.epochwatch.qc.measure.slip;
 
 /**
- * How likely each vector of slips is before the phases are seen: a sum over the {@link
- * SlipPattern}s. Independent slips hit any number of a satellite's signals as often as any other,
- * and their sizes share a scale, which may be one cycle or millions.
+ * The prior probability p(N) of a slip vector N, which has one entry in cycles for each signal of a
+ * satellite. It is the sum of one term for each {@link SlipPattern}, weighted by how often the
+ * station has such slips ({@link SlipRate}).
+ *
+ * <p>For independent slips, every number of affected signals is equally likely. Their sizes follow
+ * a 1 / n² law with a common scale, which ranges from one cycle to millions.
  */
 final class SlipPrior {
-  /** For a signal of a satellite that has another flagged or returned. */
-  private static final double RATE_BESIDE_NOTICE = 0.05;
 
-  /** For a signal that is flagged or has returned. */
-  private static final double RATE_WITH_NOTICE = 0.6;
+  /**
+   * The probability of a slip on an unflagged signal, if another is flagged or has just returned.
+   */
+  private static final double RATE_BESIDE_FLAG = 0.05;
 
-  /** Of jumps that are no whole number of cycles, relative to those that are. */
+  /** The probability of a slip on a signal that is flagged or has just returned. */
+  private static final double RATE_WITH_FLAG = 0.6;
+
+  /** The probability of a fractional jump, relative to one of whole cycles. */
   private static final double FRACTION_SHARE = 0.02;
 
-  /** Where one phase has jumped by a fraction, others often have. */
+  /**
+   * The same for each further signal. If one phase has jumped by a fraction, others often have too.
+   */
   private static final double FURTHER_FRACTION_SHARE = 0.1;
 
-  // From a loop that drops a cycle to a count that begins anew.
+  // Scales of slip sizes and their probabilities: from a tracking loop that drops one cycle to a
+  // cycle count that restarts.
   private static final double[] SCALES_CYCLES = {0.5, 5, 500, 1e6};
   private static final double[] SCALE_SHARES = {0.35, 0.35, 0.2, 0.1};
 
-  // In cycles: equal slips are mostly of one, and slips of one length need several to match.
+  // Scales in cycles. Slips by the same number are mostly of one cycle, whereas slips by the same
+  // length need several cycles before the lengths match.
   private static final double SAME_CYCLES_SCALE = 0.3;
   private static final double SAME_LENGTH_SCALE = 10;
 
@@ -53,7 +63,10 @@ final class SlipPrior {
         : 0;
   }
 
-  /** Falls off smoothly, so that it cannot choose between neighbours against the data. */
+  /**
+   * The term for slips of nearly equal length. It falls smoothly with the difference in length, so
+   * that it cannot override the data in choosing between neighbouring integers.
+   */
   private static double sameLength(StepEquations step, double[] cycles, SlipRate rates) {
     double meters = cycles[0] * step.wavelengthMeters[0];
     double squares = 0;
@@ -71,20 +84,20 @@ final class SlipPrior {
 
   private static double independent(StepEquations step, double[] cycles, SlipRate rates) {
     double probability = 1;
-    int unannounced = 0;
+    int unflagged = 0;
     int hit = 0;
     for (int s = 0; s < step.count; s++) {
-      if (step.notices[s] == PriorContinuity.NONE) {
-        unannounced++;
+      if (step.lockStatuses[s] == LockStatus.NONE) {
+        unflagged++;
         hit += cycles[s] == 0 ? 0 : 1;
       } else {
-        probability *= cycles[s] == 0 ? 1 - RATE_WITH_NOTICE : RATE_WITH_NOTICE;
+        probability *= cycles[s] == 0 ? 1 - RATE_WITH_FLAG : RATE_WITH_FLAG;
       }
     }
     if (hit > 0) {
       double rate = rates.of(SlipPattern.INDEPENDENT, step);
-      probability *= unannounced < step.count ? RATE_BESIDE_NOTICE : rate;
-      probability /= unannounced * subsets(unannounced, hit);
+      probability *= unflagged < step.count ? RATE_BESIDE_FLAG : rate;
+      probability /= unflagged * binomial(unflagged, hit);
     }
     int fractions = 0;
     for (int s = 0; s < step.count; s++) {
@@ -107,13 +120,15 @@ final class SlipPrior {
     return sum;
   }
 
-  /** Falls as 1 / n² beyond the scale, and sums to one over all whole n but zero. */
+  /**
+   * The probability of a slip of n cycles. It falls as 1 / n² beyond the scale, and sums to one.
+   */
   private static double ofSize(double cycles, double scale) {
     double n = Math.ceil(Math.abs(cycles));
     return scale / (2 * (n - 1 + scale) * (n + scale));
   }
 
-  private static double subsets(int n, int k) {
+  private static double binomial(int n, int k) {
     double count = 1;
     for (int i = 1; i <= k; i++) {
       count = count * (n - k + i) / i;

@@ -4,11 +4,17 @@ import io.epochwatch.qc.state.EnumDictionary;
 import io.epochwatch.qc.state.State;
 
 /**
- * How often this station slips unannounced, per satellite and epoch, in each {@link SlipPattern}.
- * Only slips beyond doubt are counted, so that false alarms cannot breed more.
+ * Estimates how often a station has unflagged slips of each {@link SlipPattern}, per satellite and
+ * epoch, as an exponentially weighted moving average. {@link SlipPrior} uses the rates as prior
+ * probabilities. Only certain slips are counted, so that false detections cannot cause more of
+ * them.
  */
 final class SlipRate implements State.Part {
-  /** Together about the IGS limit for a healthy station. */
+
+  /**
+   * The initial and lowest rates, by pattern. Their sum is about the IGS limit for a healthy
+   * station.
+   */
   private static final double[] LEAST = {1e-3, 1e-4, 1e-5};
 
   private static final double MOST = 0.02; // More would turn noise into slips.
@@ -19,7 +25,7 @@ final class SlipRate implements State.Part {
 
   private final double[] rates = LEAST.clone();
 
-  /** Forgets as much as so many satellites' steps make old. */
+  /** Decays the rates for one epoch, in which each of {@code steps} satellites made one step. */
   void age(int steps) {
     for (int p = 0; p < rates.length; p++) {
       rates[p] = Math.max(LEAST[p], rates[p] * (1 - steps / MEMORY_STEPS));

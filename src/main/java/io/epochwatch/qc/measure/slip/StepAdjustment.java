@@ -1,25 +1,29 @@
 package io.epochwatch.qc.measure.slip;
 
 /**
- * The least-squares estimate of g and I from the phases y of a {@link StepEquations}. The phases
- * have the weights w, and the constraints g = 0 and I = 0 have the weights wg and wi:
+ * Estimates a satellite's range error g and ionospheric change I from the phases y of its {@link
+ * StepEquations}, by weighted least squares. The resulting χ² is the statistic of the slip test.
+ *
+ * <p>The phases have the weights w. The predictions enter as the constraints g = 0 and I = 0, with
+ * the weights wg and wi. The normal equations are:
  *
  * <pre>
  * | Σw + wg    −Σwμ      | | g |   |  Σwy  |
  * | −Σwμ       Σwμ² + wi | | I | = | −Σwμy |
  * </pre>
  *
- * It is reusable, and one set of observations may be solved under many constraints.
+ * An instance is reused, and can solve one set of observations under several sets of weights.
  */
 final class StepAdjustment {
-  private static final double FREEDOM = 3; // The heaviest tails of Student's t with a variance.
+  private static final double DEGREES_OF_FREEDOM =
+      3; // The fewest for which Student's t has a variance.
   private static final int MOST_REWEIGHTINGS = 3;
 
-  // Where the constraint is nearly all that is known, the release would grow without bound.
+  // Limits for rangeUnconstrainedScale, which grows without bound if the phases add no information.
   private static final double LARGEST_SHARE_OF_CONSTRAINT = 0.9999;
-  private static final double LARGEST_RELEASE = 1e4;
+  private static final double LARGEST_UNCONSTRAINED_SCALE = 1e4;
 
-  /** The first observation. Sums of the differences from it keep their precision. */
+  /** The first observation. It is subtracted from all, so that the sums keep their precision. */
   private double originMeters;
 
   // The sums of the normal equations, with m for μ.
@@ -34,9 +38,9 @@ final class StepAdjustment {
   double ionosphereMeters;
 
   /** The weighted sum of the squared residuals, with those of the two constraints. */
-  double misfit;
+  double chiSquare;
 
-  /** Of the normal matrix. */
+  /** The determinant of the normal matrix. */
   double determinant;
 
   double rangeVariance;
@@ -45,21 +49,27 @@ final class StepAdjustment {
   private double rangePrior;
   private double ionospherePrior;
 
-  /** Solves for N = 0. */
+  /** Solves the step under the hypothesis that no signal slipped. */
   void fit(StepEquations step) {
     observe(step);
     solve(1, 1 / step.rangeVariance, 1 / step.ionosphereVariance);
   }
 
-  /** Reweights a {@link #fit} for Student's t, so that an unusual g or I is not taken for noise. */
-  void loosen(StepEquations step) {
-    for (int pass = 0; pass < MOST_REWEIGHTINGS && misfit > FREEDOM + step.count; pass++) {
+  /**
+   * Refines a {@link #fit} by iteratively reweighting the two constraints for Student's t. An
+   * unusually large g or I is then estimated as such, and does not end up in the phase residuals.
+   */
+  void reweight(StepEquations step) {
+    for (int pass = 0;
+        pass < MOST_REWEIGHTINGS && chiSquare > DEGREES_OF_FREEDOM + step.count;
+        pass++) {
       double rangeSquare = rangeMeters * rangeMeters + rangeVariance;
       double ionosphereSquare = ionosphereMeters * ionosphereMeters + ionosphereVariance;
       solve(
           1,
-          (FREEDOM + 1) / (FREEDOM * step.rangeVariance + rangeSquare),
-          (FREEDOM + 1) / (FREEDOM * step.ionosphereVariance + ionosphereSquare));
+          (DEGREES_OF_FREEDOM + 1) / (DEGREES_OF_FREEDOM * step.rangeVariance + rangeSquare),
+          (DEGREES_OF_FREEDOM + 1)
+              / (DEGREES_OF_FREEDOM * step.ionosphereVariance + ionosphereSquare));
     }
   }
 
@@ -103,27 +113,30 @@ final class StepAdjustment {
     double g = rangeVariance * bg + covariance * bi;
     ionosphereMeters = covariance * bg + ionosphereVariance * bi;
     rangeMeters = originMeters + g;
-    misfit =
+    chiSquare =
         phaseFactor * wyy
             + rangeWeight * originMeters * originMeters
             - g * bg
             - ionosphereMeters * bi;
   }
 
-  /** The factor that turns g and its variance into what they are without g's own constraint. */
-  double rangeRelease() {
-    return release(rangeVariance * rangePrior);
+  /**
+   * The factor that converts g and its variance to the values that they would have without the
+   * constraint g = 0. The Kalman filter needs those, since its prediction is that constraint.
+   */
+  double rangeUnconstrainedScale() {
+    return unconstrainedScale(rangeVariance * rangePrior);
   }
 
-  double ionosphereRelease() {
-    return release(ionosphereVariance * ionospherePrior);
+  double ionosphereUnconstrainedScale() {
+    return unconstrainedScale(ionosphereVariance * ionospherePrior);
   }
 
-  private static double release(double share) {
-    return share < LARGEST_SHARE_OF_CONSTRAINT ? 1 / (1 - share) : LARGEST_RELEASE;
+  private static double unconstrainedScale(double share) {
+    return share < LARGEST_SHARE_OF_CONSTRAINT ? 1 / (1 - share) : LARGEST_UNCONSTRAINED_SCALE;
   }
 
-  /** g + μ I: a code's change, or with −μ a phase's. */
+  /** The fitted change g + μ I of a code. Pass −μ for a phase. */
   double changeMeters(double mu) {
     return rangeMeters + mu * ionosphereMeters;
   }
@@ -132,13 +145,13 @@ final class StepAdjustment {
     return rangeVariance + mu * (2 * covariance + mu * ionosphereVariance);
   }
 
-  /** The code less what the phases say that it should be; NaN without a code. */
+  /** The observed code change minus the one that the phases imply; NaN without a code. */
   double codeResidualMeters(StepEquations step) {
     return step.codeMeters - changeMeters(step.codeMu);
   }
 
-  /** The square of that residual in sigmas; zero without a code. */
-  double codeMisfit(StepEquations step) {
+  /** The squared code residual divided by its variance; zero without a code. */
+  double codeChiSquare(StepEquations step) {
     double residual = codeResidualMeters(step);
     return Double.isNaN(residual)
         ? 0

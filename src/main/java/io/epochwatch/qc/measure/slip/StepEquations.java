@@ -7,33 +7,34 @@ import io.epochwatch.qc.state.State;
 import java.util.Arrays;
 
 /**
- * One satellite's observation equations between two epochs, in metres, after all that is modelled
- * or predicted has been taken out:
+ * The time-differenced observation equations of one satellite between two epochs (a step), which
+ * are the input of the slip test. Everything modelled or predicted has been subtracted. In metres,
+ * for each signal s:
  *
  * <pre>
  * phase(s) = g − μ(s) I + λ(s) N(s) + noise(s)        μ(s) = (f1 / f(s))²
  * code     = g + μ I + noise                          (the weighted mean of all codes)
  * </pre>
  *
- * The range error g and the ionosphere's change I have zero mean and a known variance. N(s) is the
- * slip in cycles.
+ * N(s) is the slip in cycles. The errors g and I of the predicted changes of range and ionospheric
+ * delay have zero mean and known variances.
  */
 final class StepEquations implements State.Part {
   /** More phases than any satellite sends. */
   static final int MAX_SIGNALS = 12;
 
-  private static final EnumDictionary<PriorContinuity> NOTICES =
-      new EnumDictionary<>(PriorContinuity.class, "NONE", "FLAGGED", "STILL_FLAGGED", "RETURNED");
+  private static final EnumDictionary<LockStatus> LOCK_STATUSES =
+      new EnumDictionary<>(LockStatus.class, "NONE", "FLAGGED", "STILL_FLAGGED", "RETURNED");
 
   int count;
   final Signal[] signals = new Signal[MAX_SIGNALS];
-  final PriorContinuity[] notices = new PriorContinuity[MAX_SIGNALS];
+  final LockStatus[] lockStatuses = new LockStatus[MAX_SIGNALS];
   final double[] phaseMeters = new double[MAX_SIGNALS];
   final double[] phaseVariance = new double[MAX_SIGNALS];
   final double[] wavelengthMeters = new double[MAX_SIGNALS];
   final double[] mu = new double[MAX_SIGNALS];
 
-  /** NaN without a code. */
+  /** The weighted mean of the code changes; NaN without a code. */
   double codeMeters;
 
   double codeVariance;
@@ -46,13 +47,13 @@ final class StepEquations implements State.Part {
 
   void add(
       Signal signal,
-      PriorContinuity notice,
+      LockStatus lockStatus,
       double meters,
       double variance,
       double lambda,
       double m) {
     signals[count] = signal;
-    notices[count] = notice;
+    lockStatuses[count] = lockStatus;
     phaseMeters[count] = meters;
     phaseVariance[count] = variance;
     wavelengthMeters[count] = lambda;
@@ -60,7 +61,7 @@ final class StepEquations implements State.Part {
   }
 
   static boolean isWhole(double cycles) {
-    // Far quicker than rounding, until the optimising compiler has been here.
+    // The cast is much faster than Math.rint in code that the JIT has not yet optimised.
     return cycles == (double) (long) cycles || Math.abs(cycles) > Long.MAX_VALUE;
   }
 
@@ -73,9 +74,9 @@ final class StepEquations implements State.Part {
     return -1;
   }
 
-  boolean has(PriorContinuity notice) {
+  boolean has(LockStatus lockStatus) {
     for (int s = 0; s < count; s++) {
-      if (notices[s] == notice) {
+      if (lockStatuses[s] == lockStatus) {
         return true;
       }
     }
@@ -83,11 +84,11 @@ final class StepEquations implements State.Part {
   }
 
   /** Whether a signal is newly flagged or has returned. */
-  boolean isAnnounced() {
-    return has(PriorContinuity.FLAGGED) || has(PriorContinuity.RETURNED);
+  boolean hasFlagOrReturn() {
+    return has(LockStatus.FLAGGED) || has(LockStatus.RETURNED);
   }
 
-  /** Whether every phase is nearer to its prediction than to any slip, even of half a cycle. */
+  /** Whether every phase is within the given number of cycles of its prediction. */
   boolean isWithinCycles(double cycles) {
     for (int s = 0; s < count; s++) {
       if (Math.abs(phaseMeters[s]) > cycles * wavelengthMeters[s]) {
@@ -97,7 +98,7 @@ final class StepEquations implements State.Part {
     return true;
   }
 
-  /** Whether every phase, less a length that all share, is so near to a whole number of cycles. */
+  /** Whether every phase change is close to whole cycles, after a common length is subtracted. */
   boolean isNearWholeCycles(double sharedMeters, double withinCycles) {
     for (int s = 0; s < count; s++) {
       double cycles = (phaseMeters[s] - sharedMeters) / wavelengthMeters[s];
@@ -117,13 +118,13 @@ final class StepEquations implements State.Part {
   }
 
   /** Takes out the slips of known size, and drops the signals whose size is unknown. */
-  void repair(SlipPosterior verdict) {
+  void repair(SlipPosterior posterior) {
     int all = count;
     count = 0;
     for (int s = 0; s < all; s++) {
-      if (verdict.isCertain(s)) {
-        double meters = phaseMeters[s] - wavelengthMeters[s] * verdict.cycles(s);
-        add(signals[s], notices[s], meters, phaseVariance[s], wavelengthMeters[s], mu[s]);
+      if (posterior.isCertain(s)) {
+        double meters = phaseMeters[s] - wavelengthMeters[s] * posterior.cycles(s);
+        add(signals[s], lockStatuses[s], meters, phaseVariance[s], wavelengthMeters[s], mu[s]);
       }
     }
   }
@@ -141,7 +142,7 @@ final class StepEquations implements State.Part {
       if (o >= 0) {
         double meters = phaseMeters[s] + factor * other.phaseMeters[o];
         double variance = phaseVariance[s] + squared * other.phaseVariance[o];
-        sum.add(signals[s], notices[s], meters, variance, wavelengthMeters[s], mu[s]);
+        sum.add(signals[s], lockStatuses[s], meters, variance, wavelengthMeters[s], mu[s]);
       }
     }
     sum.codeMeters = codeMeters + factor * other.codeMeters;
@@ -167,11 +168,11 @@ final class StepEquations implements State.Part {
     count = state.count(count);
     if (state.restoring()) {
       Arrays.fill(signals, Signal.of(GnssSystem.GPS, "1C"));
-      Arrays.fill(notices, PriorContinuity.NONE);
+      Arrays.fill(lockStatuses, LockStatus.NONE);
     }
     for (int s = 0; s < count; s++) {
       signals[s] = state.of(signals[s]);
-      notices[s] = NOTICES.transfer(state, notices[s]);
+      lockStatuses[s] = LOCK_STATUSES.transfer(state, lockStatuses[s]);
       phaseMeters[s] = state.of(phaseMeters[s]);
       phaseVariance[s] = state.of(phaseVariance[s]);
       wavelengthMeters[s] = state.of(wavelengthMeters[s]);

@@ -4,16 +4,19 @@ import io.epochwatch.qc.state.EnumDictionary;
 import io.epochwatch.qc.state.State;
 
 /**
- * Predicts the change of a smooth length from its own past. It is a Kalman filter whose state x is
- * the rate v, the acceleration a and the jerk j, with the covariance P:
+ * An adaptive Kalman filter that predicts the next change of a smoothly varying length: a range, an
+ * ionospheric delay or the receiver's clock. The slip detector compares phase changes with these
+ * predictions. The state x holds the rate v, the acceleration a and the jerk j, with covariance P.
+ * The measurement is the mean rate between two times:
  *
  * <pre>
  * change(from, to) / (to − from) = H x + random walk
  * H = (1, (to + from) / 2, (to² + to from + from²) / 6)
  * </pre>
  *
- * It tunes itself. The size of the innovations sets the random walk, and their correlation from one
- * to the next sets the agility. Times are seconds from the end of the last change it was given.
+ * Times are in seconds from the end of the last change. The filter estimates its own noise: the
+ * variance of the random walk from the size of the innovations, and the process noise from the
+ * correlation of consecutive innovations.
  */
 final class TrendFilter implements State.Part {
   private static final EnumDictionary<TrendModel> KINDS =
@@ -22,36 +25,43 @@ final class TrendFilter implements State.Part {
   /** The random walk of an orbit's jerk along the line of sight, in m²/s⁷. */
   private static final double ORBIT_JERK_NOISE = 5e-16;
 
-  /** A range swings with the orbit, so its jerk changes by this times −acceleration; in 1/s². */
-  private static final double ORBIT_SWING = 4e-8;
+  /** A range oscillates with the orbit, so d(jerk)/dt = −ω² · acceleration. This is ω², in 1/s². */
+  private static final double ORBIT_OMEGA_SQUARED = 4e-8;
 
-  // Shares of the rate's process noise that the higher terms get. A whole range bends the most.
+  // The process noise of acceleration and jerk, as shares of the rate's. A full range curves more
+  // than a range error or an ionospheric delay, so it gets larger shares.
   private static final double RANGE_ACCELERATION_SHARE = 0.3;
   private static final double RANGE_JERK_SHARE = 0.03;
   private static final double OTHER_ACCELERATION_SHARE = 0.003;
 
-  // The agility goes from a memory of about 30 epochs to none, by up to a third in one epoch.
-  private static final double LEAST_AGILITY = 1e-3;
-  private static final double MOST_AGILITY = 3;
-  private static final double AGILITY_GAIN = 0.08;
+  // The process noise ratio ranges from a memory of about 30 epochs to no memory. It changes by at
+  // most a third per epoch (gain times largest product).
+  private static final double LEAST_PROCESS_NOISE_RATIO = 1e-3;
+  private static final double MOST_PROCESS_NOISE_RATIO = 3;
+  private static final double PROCESS_NOISE_GAIN = 0.08;
   private static final double LARGEST_SIGMA_PRODUCT = 4;
 
-  private static final double LEAST_WALK_SHARE = 0.01; // Below it, a change hides the walk.
-  private static final double LEAST_INFORMATION = 0.5; // What the first guess of the walk counts.
+  /** An innovation says nothing about the random walk if that has less of its variance. */
+  private static final double LEAST_WALK_SHARE = 0.01;
+
+  private static final double LEAST_INFORMATION = 0.5; // The weight of the initial variance.
   private static final double MOST_WALK_VARIANCE = 1e6; // Wild data must not overflow a float.
 
-  /** An innovation of more sigmas than this is a step, and moves the filter no further. */
-  private static final double SURPRISE_SIGMAS = 6;
+  /** Innovations are clipped to this many standard deviations, since a larger one is a jump. */
+  private static final double CLIP_SIGMAS = 6;
 
-  /** A first rate's variance is widened to say nothing, but not past the precision of a double. */
+  /**
+   * Makes the first rate's variance uninformative, yet small enough for the precision of a double.
+   */
   private static final double FIRST_RATE_WIDTH = 10;
 
-  // Ages in changes: one for each term, a few to spare, and the memory of a range's walk.
+  // Ages count measurement updates. Three determine the state, five leave some redundancy, and 30
+  // are the memory of a range's noise estimate.
   private static final int DETERMINED_AGE = 3;
   private static final int SETTLED_AGE = 5;
   private static final int MATURE_AGE = 30;
 
-  // The error of a sound orbit, seen from the right place, stays below these.
+  // With a good ephemeris and receiver position, the range error's derivatives stay below these.
   private static final double SMALL_METERS_PER_SECOND = 0.05;
   private static final double SMALL_METERS_PER_SECOND_SQUARED = 1e-4;
 
@@ -73,11 +83,12 @@ final class TrendFilter implements State.Part {
   private float walkVariance;
 
   /** The process noise of the rate in one usual interval, relative to the random walk. */
-  private float agility;
+  private float processNoiseRatio;
 
+  /** The previous innovation, in standard deviations. */
   private float lastSigmas;
 
-  /** How many innovations, at full weight, the walk's variance rests on. */
+  /** The effective number of innovations behind the estimate of the random walk's variance. */
   private float information;
 
   TrendFilter(TrendModel kind) {
@@ -93,19 +104,19 @@ final class TrendFilter implements State.Part {
     aa = kind.acceleration * kind.acceleration;
     jj = kind.jerk * kind.jerk;
     walkVariance = (float) (kind.walk * kind.walk);
-    agility = (float) kind.agility;
+    processNoiseRatio = (float) kind.processNoiseRatio;
     lastSigmas = information = 0;
   }
 
-  /** Forgets the rate, which has proved wrong, and keeps what is known of the noise. */
-  void distrust() {
+  /** Resets the state after a wrong prediction, but keeps the estimated noise. */
+  void resetState() {
     float learnt = walkVariance;
     restart(kind == TrendModel.IONOSPHERE ? kind : TrendModel.RANGE);
     walkVariance = Math.max(walkVariance, learnt);
   }
 
-  /** Trusts an orbit again once its error has turned out small and steady. */
-  void trustIfSmall() {
+  /** Returns to the tighter model for range errors, once the error is small and steady again. */
+  void tightenIfSmall() {
     if (kind == TrendModel.RANGE
         && age >= 2 * SETTLED_AGE
         && Math.abs(rate) < SMALL_METERS_PER_SECOND
@@ -115,18 +126,18 @@ final class TrendFilter implements State.Part {
     }
   }
 
-  /** Whether a whole range's polynomial still rests on hardly more changes than it has terms. */
+  /** Whether this filter of a full range has had hardly more updates than it has unknowns. */
   boolean isSettling() {
     return kind == TrendModel.RANGE && age < SETTLED_AGE;
   }
 
-  /** Whether the size of its random walk is still more a guess than learnt. */
-  boolean isYoung() {
+  /** Whether the filter has had too few updates to have estimated its noise. */
+  boolean isWarmingUp() {
     return age < 2 * SETTLED_AGE;
   }
 
-  /** Takes a larger random walk than its own past has shown; in m² a second. */
-  void roughen(double variance) {
+  /** Raises the random walk's variance to at least the given value, in m²/s. */
+  void raiseWalkVariance(double variance) {
     walkVariance = (float) clamp(variance, walkVariance, MOST_WALK_VARIANCE);
   }
 
@@ -134,13 +145,13 @@ final class TrendFilter implements State.Part {
     return age == 0;
   }
 
-  /** Allows for a change of rate that the data have not shown yet. */
-  void loosen(double metersPerSecond) {
+  /** Adds the square of a possible change of rate to the rate's variance. */
+  void inflateRateVariance(double metersPerSecond) {
     vv += metersPerSecond * metersPerSecond;
   }
 
-  /** Whether a prediction means anything yet. */
-  boolean predicts() {
+  /** Whether the filter can predict. A filter of a full range first needs one measurement. */
+  boolean canPredict() {
     return age > 0 || kind != TrendModel.RANGE;
   }
 
@@ -156,7 +167,11 @@ final class TrendFilter implements State.Part {
     return variance(0, next.seconds(), next.usualSeconds());
   }
 
-  /** Of a change: span² H P Hᵀ + span · walk, for a filter that is fed at the usual interval. */
+  /**
+   * The variance of the predicted change between two times: span² H P Hᵀ + span · walkVariance.
+   *
+   * @param usual the normal interval between updates, in seconds
+   */
   double variance(double from, double to, double usual) {
     double span = to - from;
     double ha = (to + from) * 0.5;
@@ -165,42 +180,43 @@ final class TrendFilter implements State.Part {
     double reach = Math.max(to, -from);
     if (reach > EpochInterval.GAP_INTERVALS * usual) {
       // P holds the process noise of one interval only.
-      hph += agility * walkVariance * (reach - usual) / (usual * usual);
+      hph += processNoiseRatio * walkVariance * (reach - usual) / (usual * usual);
     }
     return span * (span * hph + walkVariance);
   }
 
   /**
-   * Takes in the change over the next interval and moves to its end.
+   * Makes the measurement update for the next interval, and then the time update to its end.
    *
-   * @param innovationMeters the measured change less the predicted one
+   * @param innovationMeters the measured change minus the predicted one
    * @param noise the variance of that measurement
    */
   void update(double innovationMeters, double noise, EpochInterval next) {
     double seconds = next.seconds();
     double perVariance = 1 / (variance(next) + noise);
     double sigmas = innovationMeters * Math.sqrt(perVariance);
-    boolean surprise = Math.abs(sigmas) > SURPRISE_SIGMAS;
-    double clipped = surprise ? Math.copySign(SURPRISE_SIGMAS, sigmas) : sigmas;
-    boolean unproven = age < DETERMINED_AGE || Math.abs(lastSigmas) >= SURPRISE_SIGMAS;
-    if (!predicts()) {
-      begin(innovationMeters, noise, seconds);
-    } else if (surprise && unproven && kind != TrendModel.IONOSPHERE) {
+    boolean isJump = Math.abs(sigmas) > CLIP_SIGMAS;
+    double clipped = isJump ? Math.copySign(CLIP_SIGMAS, sigmas) : sigmas;
+    boolean unproven = age < DETERMINED_AGE || Math.abs(lastSigmas) >= CLIP_SIGMAS;
+    if (!canPredict()) {
+      initialise(innovationMeters, noise, seconds);
+    } else if (isJump && unproven && kind != TrendModel.IONOSPHERE) {
       double changeMeters = changeMeters(0, seconds) + innovationMeters;
-      tune(clipped, 1);
-      distrust();
-      begin(changeMeters, noise, seconds);
+      adaptNoise(clipped, 1);
+      resetState();
+      initialise(changeMeters, noise, seconds);
     } else {
-      correct(surprise ? innovationMeters * clipped / sigmas : innovationMeters, noise, seconds);
-      tune(clipped, walkVariance * seconds * perVariance);
+      measurementUpdate(
+          isJump ? innovationMeters * clipped / sigmas : innovationMeters, noise, seconds);
+      adaptNoise(clipped, walkVariance * seconds * perVariance);
     }
     age = Math.min(age + 1, MATURE_AGE);
-    skip(next);
+    timeUpdate(next);
   }
 
-  /** Learns the size of an innovation whose interval has been skipped already. */
-  void noteSize(double squaredSigmas) {
-    learnWalk(Math.min(squaredSigmas, SURPRISE_SIGMAS * SURPRISE_SIGMAS), 1);
+  /** Updates the noise estimate from an innovation that was not used for a measurement update. */
+  void learnNoise(double squaredSigmas) {
+    learnWalk(Math.min(squaredSigmas, CLIP_SIGMAS * CLIP_SIGMAS), 1);
   }
 
   /**
@@ -212,9 +228,9 @@ final class TrendFilter implements State.Part {
    *                                     | 0  0  1    |
    * </pre>
    */
-  void skip(EpochInterval next) {
-    if (!predicts()) {
-      return; // There is no past to move on from, and begin() relies on a diagonal P.
+  void timeUpdate(EpochInterval next) {
+    if (!canPredict()) {
+      return; // The state is still empty, and initialise() relies on a diagonal P.
     }
     double t = next.seconds();
     double halfT2 = 0.5 * t * t;
@@ -229,12 +245,12 @@ final class TrendFilter implements State.Part {
     aa += t * (2 * aj + t * jj);
     aj += t * jj;
 
-    // Each term's process noise is that of the term before, times agility / usual interval².
-    double perTerm = agility / (next.usualSeconds() * next.usualSeconds());
+    // Each derivative's process noise is that of the one below, times ratio / usual interval².
+    double perTerm = processNoiseRatio / (next.usualSeconds() * next.usualSeconds());
     double rateNoise = walkVariance * perTerm * t;
     vv += rateNoise;
     if (kind == TrendModel.RANGE) {
-      jerk -= ORBIT_SWING * t * acceleration;
+      jerk -= ORBIT_OMEGA_SQUARED * t * acceleration;
       aa += rateNoise * perTerm * RANGE_ACCELERATION_SHARE;
       jj += rateNoise * perTerm * perTerm * RANGE_JERK_SHARE + ORBIT_JERK_NOISE * t;
     } else {
@@ -242,27 +258,29 @@ final class TrendFilter implements State.Part {
     }
   }
 
-  /** Whether the polynomial has left all that an orbit can do; see {@link #subtract}. */
-  boolean isAdrift() {
+  /** Whether the rate, acceleration or jerk is larger than any orbit can produce. */
+  boolean exceedsOrbitDynamics() {
     return age == MATURE_AGE
         && (Math.abs(jerk) > TrendModel.RANGE.jerk
             || Math.abs(acceleration) > TrendModel.RANGE.acceleration
             || Math.abs(rate) > TrendModel.RANGE.rate);
   }
 
-  /** Takes another's polynomial out of this one. Without orbits only their differences matter. */
+  /**
+   * Subtracts another filter's state. Without orbits, only differences between satellites matter.
+   */
   void subtract(TrendFilter other) {
-    if (predicts()) {
+    if (canPredict()) {
       rate -= other.rate;
       acceleration -= other.acceleration;
       jerk -= other.jerk;
     }
   }
 
-  private void begin(double changeMeters, double noise, double seconds) {
+  private void initialise(double changeMeters, double noise, double seconds) {
     rate = changeMeters / seconds;
     vv = FIRST_RATE_WIDTH * (1 + aa * seconds * seconds);
-    correct(0, noise, seconds);
+    measurementUpdate(0, noise, seconds);
   }
 
   /**
@@ -272,7 +290,7 @@ final class TrendFilter implements State.Part {
    * S = H P Hᵀ + R     x ← x + P Hᵀ innovation / (t S)     P ← P − P Hᵀ H P / S
    * </pre>
    */
-  private void correct(double innovationMeters, double noise, double t) {
+  private void measurementUpdate(double innovationMeters, double noise, double t) {
     double ha = 0.5 * t;
     double hj = t * t * (1.0 / 6);
     double phV = vv + ha * va + hj * vj;
@@ -293,27 +311,37 @@ final class TrendFilter implements State.Part {
     jj -= phJ * phJ * perS;
   }
 
-  /** Innovations that keep their sign show that the filter lags; others, that it follows noise. */
-  private void tune(double sigmas, double walkShare) {
+  /**
+   * Adapts the process noise. Consecutive innovations of the same sign show that the filter lags,
+   * so the noise is raised. Alternating signs show that it follows noise, so it is lowered.
+   */
+  private void adaptNoise(double sigmas, double walkShare) {
     if (walkShare > LEAST_WALK_SHARE) {
       learnWalk(sigmas * sigmas, walkShare);
       double product = sigmas * lastSigmas;
-      double factor = 1 + AGILITY_GAIN * clamp(Math.abs(product), 0, LARGEST_SIGMA_PRODUCT);
-      double next = product > 0 ? agility * factor : agility / factor;
-      agility = (float) clamp(next, LEAST_AGILITY, MOST_AGILITY);
+      double factor = 1 + PROCESS_NOISE_GAIN * clamp(Math.abs(product), 0, LARGEST_SIGMA_PRODUCT);
+      double next = product > 0 ? processNoiseRatio * factor : processNoiseRatio / factor;
+      processNoiseRatio = (float) clamp(next, LEAST_PROCESS_NOISE_RATIO, MOST_PROCESS_NOISE_RATIO);
     }
     lastSigmas = (float) sigmas;
   }
 
-  /** One step of recursive maximum likelihood, for innovations that follow Student's t. */
+  /**
+   * Updates the random walk's variance by recursive maximum likelihood, for Student's t
+   * innovations.
+   */
   private void learnWalk(double squaredSigmas, double walkShare) {
     information += (float) (walkShare * walkShare - information * kind.forgetting);
-    double score = (kind.freedom + 2) * squaredSigmas / (kind.freedom + squaredSigmas) - 1;
+    double score =
+        (kind.degreesOfFreedom + 2) * squaredSigmas / (kind.degreesOfFreedom + squaredSigmas) - 1;
     double next = walkVariance * (1 + walkShare * score / (information + LEAST_INFORMATION));
     walkVariance = (float) clamp(next, kind.leastWalk * kind.leastWalk, MOST_WALK_VARIANCE);
   }
 
-  /** NaN gives the upper limit, so that wild data cannot stay in what is learnt. */
+  /**
+   * Limits a value to a range. NaN gives the upper limit, so that it cannot enter the filter's
+   * state.
+   */
   static double clamp(double value, double least, double most) {
     if (value < least) {
       return least;
@@ -339,7 +367,7 @@ final class TrendFilter implements State.Part {
       jerk = vj = aj = jj = 0;
     }
     walkVariance = state.of(walkVariance);
-    agility = state.of(agility);
+    processNoiseRatio = state.of(processNoiseRatio);
     lastSigmas = state.of(lastSigmas);
     information = state.of(information);
   }
