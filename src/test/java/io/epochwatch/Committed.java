@@ -72,8 +72,7 @@ public record Committed(KafkaSettings kafka) {
   }
 
   private void read(Topic topic, Consumer<ConsumerRecord<String, byte[]>> out) {
-    try (TopicFollower feed =
-        TopicFollower.follow(kafka, topic, TopicFollower.ALL, records -> records.forEach(out))) {
+    try (TopicFollower feed = TopicFollower.follow(kafka, topic, TopicFollower.ALL, out)) {
       await(topic.name()).atMost(Monitor.PATIENCE).until(feed::isCaughtUp);
     }
   }

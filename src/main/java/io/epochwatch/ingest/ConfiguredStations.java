@@ -26,7 +26,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The stations that one version of the configuration asks for. */
-public final class ConfiguredStations {
+public class ConfiguredStations {
   private static final Logger LOG = LoggerFactory.getLogger(ConfiguredStations.class);
 
   private final Config config;

@@ -1,5 +1,6 @@
 package io.epochwatch.ingest;
 
+import io.epochwatch.kafka.ConsumerLoop;
 import io.epochwatch.kafka.IngesterFence;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.Topic;
@@ -14,7 +15,6 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
-import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -25,8 +25,7 @@ import org.jspecify.annotations.Nullable;
  * topic, which are never read here: whoever holds one connects to the stations that write to it.
  */
 final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
-  /** With the pace of connections, this brings a dead ingester's stations back within 30 s. */
-  private static final int SESSION_MILLIS = 10_000;
+  private static final Duration POLL = Duration.ofMillis(500);
 
   /** The partitions that this ingester holds, of so many in all. */
   record Share(Set<Integer> partitions, int partitionCount) {
@@ -41,7 +40,7 @@ final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
   private final Consumer<Share> listener;
   private final @Nullable Integer partitionCount;
   private final String topic;
-  private final PollLoop loop;
+  private final ConsumerLoop loop;
   private Share share = Share.NONE;
 
   /**
@@ -54,23 +53,15 @@ final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
       KafkaSettings kafka, String group, @Nullable String instanceId, Consumer<Share> listener) {
     partitionCount = kafka.partitions();
     topic = kafka.name(Topic.EPOCHS);
-    Properties client = kafka.consumer();
-    client.put(ConsumerConfig.GROUP_ID_CONFIG, kafka.group(group));
-    client.put(ConsumerConfig.GROUP_PROTOCOL_CONFIG, "classic");
-    client.put(
-        ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG,
-        CooperativeStickyAssignor.class.getName());
-    client.putIfAbsent(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, SESSION_MILLIS);
-    client.putIfAbsent(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
+    Properties client = kafka.groupMember(group, instanceId);
     client.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "latest");
-    if (instanceId != null) {
-      client.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instanceId);
-    }
     this.listener = listener;
     consumer =
         new KafkaConsumer<>(client, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     consumer.subscribe(List.of(topic), this);
-    loop = new PollLoop("ingest-group", consumer, () -> consumer.poll(Duration.ofMillis(500)));
+    loop =
+        new ConsumerLoop(
+            "ingest-group", kafka, topic, consumer, () -> consumer.poll(POLL), () -> {});
   }
 
   GroupMember start() {

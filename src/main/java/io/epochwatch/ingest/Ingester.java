@@ -5,6 +5,7 @@ import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.LogRateLimiter;
 import io.epochwatch.kafka.StationReader;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.TopicFollower;
@@ -64,6 +65,7 @@ public final class Ingester implements AutoCloseable {
   private final ScheduledExecutorService control =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("ingest-control", true));
   private final Future<?> timer;
+  private final LogRateLimiter errors = new LogRateLimiter();
   private ConfiguredStations catalog;
   private long ticks;
   private volatile GroupMember.Share share = GroupMember.Share.NONE;
@@ -89,8 +91,7 @@ public final class Ingester implements AutoCloseable {
     Outbox outbox = new Outbox(this::producer, kafka::name, section.bufferBytes(), meters);
     EphemerisExchange exchange = new EphemerisExchange(outbox, meters);
     ephemerisFeed =
-        TopicFollower.follow(
-            kafka, Topic.EPHEMERIDES, TopicFollower.ALL, all -> all.forEach(exchange::adopt));
+        TopicFollower.follow(kafka, Topic.EPHEMERIDES, TopicFollower.ALL, exchange::adopt);
     context = new IngestContext(outbox, exchange, meters);
     roster = new Roster(kafka, section.group(), outbox);
     tables = new SourcetableCache(client, meters, () -> outdated = true);
@@ -112,6 +113,10 @@ public final class Ingester implements AutoCloseable {
         && roster.isAlive()
         && ephemerisFeed.isAlive()
         && lanes.values().stream().allMatch(EventLoopTimer::isAlive);
+  }
+
+  GroupMember.Share ownedPartitions() {
+    return share;
   }
 
   private Producer<byte[], byte[]> producer() {
@@ -146,11 +151,15 @@ public final class Ingester implements AutoCloseable {
         look();
       }
       if (outdated && roster.isLoaded()) {
+        // Cleared first, so that a change that arrives during the work causes another pass.
         outdated = false;
         reconcile();
       }
     } catch (RuntimeException e) {
-      LOG.error("the list of stations could not be applied", e);
+      outdated = true;
+      if (errors.allows()) {
+        LOG.error("the list of stations could not be applied, and will be tried again", e);
+      }
     }
   }
 
@@ -167,7 +176,7 @@ public final class Ingester implements AutoCloseable {
 
   private void reconcile() {
     boolean hasJoined = joined;
-    GroupMember.Share owned = share;
+    GroupMember.Share owned = ownedPartitions();
     Map<String, Source> wanted = catalog.sources(tables::of, roster.picked());
     wanted.keySet().removeIf(name -> !owned.owns(name));
     stop(

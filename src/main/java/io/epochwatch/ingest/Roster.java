@@ -38,9 +38,7 @@ final class Roster implements AutoCloseable {
   Roster(KafkaSettings kafka, String group, Outbox outbox) {
     this.prefix = group + "\n";
     this.outbox = outbox;
-    feed =
-        TopicFollower.follow(
-            kafka, Topic.ROSTER, TopicFollower.ALL, records -> records.forEach(this::read));
+    feed = TopicFollower.follow(kafka, Topic.ROSTER, TopicFollower.ALL, this::read);
   }
 
   boolean isLoaded() {

@@ -64,6 +64,13 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
   private long pendingSinceNanos;
   private boolean mayHavePending;
   private boolean paused;
+
+  /**
+   * Set from the end of a recording until a new epoch comes. Meanwhile the station is reported as
+   * ended whatever the link does, since losing a caster that owes no more data is no outage.
+   */
+  private boolean ended;
+
   private boolean throttled;
   private boolean failedBefore;
   private int recordsOfRead;
@@ -171,6 +178,7 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
       decoderFailed(e);
       return;
     }
+    ended = true;
     link.end();
     decoder = newDecoder();
   }
@@ -179,6 +187,9 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
   public void changed(LinkState newState, String newDetail) {
     state = newState;
     detail = newDetail;
+    if (ended && state != LinkState.ENDED) {
+      return;
+    }
     if (!options.ephemeridesOnly()) {
       heartbeat(System.nanoTime());
     } else if (state != LinkState.UP && state != LinkState.ENDED) {
@@ -230,6 +241,7 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
       if (repeated) {
         return;
       }
+      ended = false;
       noticeFarTag(epoch);
     }
     share.accept(record);
@@ -313,7 +325,7 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
     lastHeartbeatNanos = now;
     StreamCounts counts = decoder.takeCounts();
     fruitless.add(counts);
-    if (state == LinkState.ENDED && counts.bytes() == 0 && counts.notices().isEmpty()) {
+    if (ended && counts.bytes() == 0 && counts.notices().isEmpty()) {
       // The decoder that knew the recording has been replaced.
       counts = counts.withNotices(lastNotices);
     }
@@ -332,10 +344,15 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
       farTagsNotice = null;
     }
     double silentSeconds = Math.max(0, (now - lastObservationNanos) / 1_000_000) / 1e3;
-    boolean isOpen = state == LinkState.UP || state == LinkState.CONNECTING;
-    String cause = isOpen ? fruitless.describe(silentSeconds) : detail;
+    LinkState reported = ended ? LinkState.ENDED : state;
+    String cause =
+        switch (reported) {
+          case UP, CONNECTING -> fruitless.describe(silentSeconds);
+          case ENDED -> "";
+          default -> detail;
+        };
     send(
         new Heartbeat(
-            System.currentTimeMillis(), source.caster(), state, cause, silentSeconds, counts));
+            System.currentTimeMillis(), source.caster(), reported, cause, silentSeconds, counts));
   }
 }

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Properties;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -31,6 +32,15 @@ public record KafkaSettings(
     @Nullable Integer replication,
     @Nullable Duration retention,
     @Nullable Long diskCapBytes) {
+
+  /**
+   * A dead member's partitions move after this time. Even with the limit on the rate of new
+   * connections, a dead ingester's stations are then back within 30 s.
+   */
+  private static final int SESSION_MILLIS = 10_000;
+
+  /** A member learns of a rebalance with its next heartbeat, so this bounds the delay of one. */
+  private static final int GROUP_HEARTBEAT_MILLIS = 1_000;
 
   public KafkaSettings {
     clientProperties = Map.copyOf(clientProperties);
@@ -98,6 +108,29 @@ public record KafkaSettings(
             false,
             ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
             false));
+  }
+
+  /**
+   * Returns the properties of a consumer that joins a group in order to own partitions, and stores
+   * no offsets. With cooperative assignment, a rebalance leaves the partitions that do not move
+   * alone.
+   *
+   * @param group the group's id without the prefix
+   * @param instanceId for static membership: a restarted process gets its partitions back at once
+   */
+  public Properties groupMember(String group, @Nullable String instanceId) {
+    Properties properties = consumer();
+    properties.put(ConsumerConfig.GROUP_ID_CONFIG, group(group));
+    properties.put(ConsumerConfig.GROUP_PROTOCOL_CONFIG, "classic");
+    properties.put(
+        ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG,
+        CooperativeStickyAssignor.class.getName());
+    properties.putIfAbsent(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, SESSION_MILLIS);
+    properties.putIfAbsent(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, GROUP_HEARTBEAT_MILLIS);
+    if (instanceId != null) {
+      properties.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instanceId);
+    }
+    return properties;
   }
 
   /** The properties of any client: the caller's defaults, then the operator's own. */

@@ -14,8 +14,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.errors.WakeupException;
+import org.apache.kafka.common.errors.SerializationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,30 +31,33 @@ public final class TopicFollower implements AutoCloseable {
   /** A record ends the wait at once. A shorter one only has client and broker ask more often. */
   private static final Duration POLL = Duration.ofSeconds(2);
 
-  private static final long RETRY_MILLIS = 500;
-
-  private final KafkaSettings settings;
   private final String topic;
   private final long recentOffsets;
   private final Map<Integer, Long> earliestOffsets = new HashMap<>();
-  private final Consumer<ConsumerRecords<String, byte[]>> listener;
+  private final BatchFilter filter;
+  private final Consumer<ConsumerRecord<String, byte[]>> listener;
   private final KafkaConsumer<String, byte[]> consumer;
-  private final Thread thread;
+  private final ConsumerLoop loop;
   private final LogRateLimiter warnings = new LogRateLimiter();
   private final Map<TopicPartition, Long> endsAtStart = new HashMap<>();
   private final Map<TopicPartition, Long> positions = new ConcurrentHashMap<>();
   private volatile boolean started;
   private volatile boolean caughtUp;
-  private volatile boolean closed;
+
+  /** Chooses the records of one poll that the listener gets. */
+  interface BatchFilter {
+    Iterable<ConsumerRecord<String, byte[]>> select(ConsumerRecords<String, byte[]> batch);
+  }
 
   private TopicFollower(
       KafkaSettings settings,
       Topic topic,
       long recentOffsets,
-      Consumer<ConsumerRecords<String, byte[]>> listener) {
-    this.settings = settings;
+      BatchFilter filter,
+      Consumer<ConsumerRecord<String, byte[]>> listener) {
     this.topic = settings.name(topic);
     this.recentOffsets = recentOffsets;
+    this.filter = filter;
     this.listener = listener;
     Properties properties = settings.consumer();
     properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
@@ -64,42 +66,50 @@ public final class TopicFollower implements AutoCloseable {
     } catch (KafkaException e) {
       throw KafkaFailure.of(settings, e);
     }
-    this.thread = new Thread(this::run, "feed-" + this.topic);
-    thread.setDaemon(true);
+    loop =
+        new ConsumerLoop(
+            "feed-" + this.topic, settings, this.topic, consumer, this::step, () -> {});
   }
 
   /**
-   * Starts a feed.
+   * Starts to follow a topic.
    *
-   * @param recentOffsets how far before each partition's end to start: 0, some, or {@link #ALL}. A
-   *     transaction's marker takes an offset too.
+   * @param recentOffsets how many offsets before each partition's end to start, or {@link #ALL}.
+   *     Transaction markers take offsets too.
    */
   public static TopicFollower follow(
       KafkaSettings settings,
       Topic topic,
       long recentOffsets,
-      Consumer<ConsumerRecords<String, byte[]>> listener) {
-    TopicFollower feed = new TopicFollower(settings, topic, recentOffsets, listener);
-    feed.thread.start();
-    return feed;
+      Consumer<ConsumerRecord<String, byte[]>> listener) {
+    return new TopicFollower(settings, topic, recentOffsets, batch -> batch, listener).start();
   }
 
-  /** Starts a feed at these offsets, by partition, or at the oldest record where there is none. */
+  /** Starts at the oldest record, and passes on only the records that the filter selects. */
+  static TopicFollower followFiltered(
+      KafkaSettings settings,
+      Topic topic,
+      BatchFilter filter,
+      Consumer<ConsumerRecord<String, byte[]>> listener) {
+    return new TopicFollower(settings, topic, ALL, filter, listener).start();
+  }
+
+  /** Starts at the given offset of each partition, or at its oldest record if none is given. */
   public static TopicFollower resume(
       KafkaSettings settings,
       Topic topic,
       Map<Integer, Long> offsets,
-      Consumer<ConsumerRecords<String, byte[]>> listener) {
-    TopicFollower feed = new TopicFollower(settings, topic, ALL, listener);
-    feed.earliestOffsets.putAll(offsets);
-    feed.thread.start();
-    return feed;
+      Consumer<ConsumerRecord<String, byte[]>> listener) {
+    TopicFollower follower = new TopicFollower(settings, topic, ALL, batch -> batch, listener);
+    follower.earliestOffsets.putAll(offsets);
+    return follower.start();
   }
 
   /**
-   * Follows the JSON of the events. Those of one station come in order.
+   * Follows {@link Topic#EVENTS} and passes on each event's JSON. One station's events are in
+   * order.
    *
-   * @param recent at least about this many earlier events of each partition come first
+   * @param recent about how many earlier events of each partition are passed on first
    */
   public static TopicFollower ofEvents(
       KafkaSettings settings, int recent, Consumer<byte[]> listener) {
@@ -108,18 +118,21 @@ public final class TopicFollower implements AutoCloseable {
         settings,
         Topic.EVENTS,
         2L * recent,
-        records -> {
-          for (ConsumerRecord<String, byte[]> record : records) {
-            if (record.key() != null && record.value() != null) {
-              listener.accept(record.value());
-            }
+        record -> {
+          if (record.key() != null && record.value() != null) {
+            listener.accept(record.value());
           }
         });
   }
 
-  /** False once its thread has died of what it could not outlast, such as a lack of memory. */
+  private TopicFollower start() {
+    loop.start();
+    return this;
+  }
+
+  /** Returns false once the thread has died of an error, such as running out of memory. */
   public boolean isAlive() {
-    return thread.isAlive();
+    return loop.isAlive();
   }
 
   /** Whether the listener has had all that was committed when the feed started. */
@@ -134,33 +147,14 @@ public final class TopicFollower implements AutoCloseable {
         .allMatch(end -> positions.getOrDefault(end.getKey(), -1L) >= end.getValue());
   }
 
-  private void run() {
-    try (consumer) {
-      while (!closed) {
-        step();
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-  }
-
   private void step() throws InterruptedException {
-    try {
-      if (started) {
-        deliver(consumer.poll(POLL));
-        consumer.assignment().forEach(each -> positions.put(each, consumer.position(each)));
-      } else {
-        seek();
-      }
-      caughtUp |= started && hasReached(endsAtStart);
-    } catch (WakeupException | TimeoutException e) {
-      LOG.debug("{}: {}", topic, e.toString());
-    } catch (KafkaException e) {
-      if (warnings.allows()) {
-        LOG.warn("{} cannot be read: {}", topic, KafkaFailure.of(settings, e).getMessage());
-      }
-      Thread.sleep(RETRY_MILLIS);
+    if (started) {
+      filter.select(consumer.poll(POLL)).forEach(this::deliver);
+      consumer.assignment().forEach(each -> positions.put(each, consumer.position(each)));
+    } else {
+      seek();
     }
+    caughtUp |= started && hasReached(endsAtStart);
   }
 
   private void seek() throws InterruptedException {
@@ -169,7 +163,7 @@ public final class TopicFollower implements AutoCloseable {
         .partitionsFor(topic)
         .forEach(info -> partitions.add(new TopicPartition(topic, info.partition())));
     if (partitions.isEmpty()) {
-      Thread.sleep(RETRY_MILLIS);
+      Thread.sleep(ConsumerLoop.RETRY_MILLIS);
       return;
     }
     consumer.assign(partitions);
@@ -186,26 +180,27 @@ public final class TopicFollower implements AutoCloseable {
     started = true;
   }
 
-  private void deliver(ConsumerRecords<String, byte[]> records) {
+  private void deliver(ConsumerRecord<String, byte[]> record) {
     try {
-      if (!records.isEmpty()) {
-        listener.accept(records);
-      }
+      listener.accept(record);
     } catch (RuntimeException e) {
+      // An unreadable record needs one line. Anything else is a defect, and gets its stack trace.
+      boolean unreadable =
+          e instanceof SerializationException || e instanceof IllegalArgumentException;
       if (warnings.allows()) {
-        LOG.warn("records of {} were skipped", topic, e);
+        LOG.warn(
+            "{}-{} offset {} was skipped: {}",
+            topic,
+            record.partition(),
+            record.offset(),
+            e.getMessage(),
+            unreadable ? null : e);
       }
     }
   }
 
   @Override
   public void close() {
-    closed = true;
-    consumer.wakeup();
-    try {
-      thread.join(5_000);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    loop.close();
   }
 }

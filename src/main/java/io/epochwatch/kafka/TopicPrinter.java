@@ -42,8 +42,7 @@ public final class TopicPrinter {
       throws InterruptedException {
     holding = topic == Topic.STATUS && !fromStart;
     long back = fromStart || holding ? TopicFollower.ALL : RECENT_OFFSETS;
-    try (TopicFollower feed =
-        TopicFollower.follow(settings, topic, back, records -> records.forEach(this::take))) {
+    try (TopicFollower feed = TopicFollower.follow(settings, topic, back, this::take)) {
       while ((follow || !feed.isCaughtUp()) && !out.checkError()) {
         if (follow && feed.isCaughtUp()) {
           release();

@@ -14,6 +14,8 @@ import io.epochwatch.kafka.broker.EmbeddedBroker;
 import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.ntrip.Alloy;
 import io.epochwatch.ntrip.DummyCaster;
+import io.epochwatch.ntrip.Server;
+import io.epochwatch.ntrip.Sourcetable;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StationSettings;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -21,10 +23,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -56,10 +62,7 @@ class IngesterTest {
             kafka,
             Topic.EPOCHS,
             TopicFollower.ALL,
-            all ->
-                all.forEach(
-                    each ->
-                        of(each.key()).records().add(StationRecordSerde.fromBytes(each.value()))));
+            each -> of(each.key()).records().add(StationRecordSerde.fromBytes(each.value())));
   }
 
   @AfterAll
@@ -127,6 +130,34 @@ class IngesterTest {
             .isEqualTo(12);
         assertThat(of("GOES").states()).endsWith(LinkState.RETIRED);
         assertThat(caster.requestsFor("STAYS")).isOne();
+      }
+    }
+  }
+
+  @Test
+  void aStationListThatCouldNotBeAppliedIsTriedAgain() throws IOException {
+    try (DummyCaster caster = caster()) {
+      Path file = configure("stations: ['" + caster.url("RETRIED") + "']");
+      CompletableFuture<Ingester> started = new CompletableFuture<>();
+      AtomicBoolean failed = new AtomicBoolean();
+      ConfiguredStations failingOnce =
+          new ConfiguredStations(Config.load(file, List.of(), null, null)) {
+            @Override
+            Map<String, Source> sources(
+                Function<Server, Sourcetable> tables, Map<String, String> earlier) {
+              // Joining the group asks for one more attempt anyway, so only a later failure counts.
+              if (!started.join().ownedPartitions().owns("RETRIED")) {
+                return new HashMap<>();
+              } else if (!failed.getAndSet(true)) {
+                throw new IllegalStateException("planted");
+              }
+              return super.sources(tables, earlier);
+            }
+          };
+      try (Ingester ingester = start(failingOnce)) {
+        started.complete(ingester);
+        awaitState("RETRIED", LinkState.UP, 1);
+        assertThat(failed).isTrue();
       }
     }
   }

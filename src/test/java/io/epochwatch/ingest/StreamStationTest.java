@@ -69,15 +69,18 @@ class StreamStationTest {
   }
 
   @Test
-  void aRecordingFromReplayEndsAndIsNotDown() throws Exception {
+  void aRecordingFromReplayEndsAndIsNotDownEvenAfterReplayIsStopped() throws Exception {
     PlayedCapture capture =
         new PlayedCapture("A", SharedData.file("rtcm/legacy_gps_glo_2009.rtcm3"), 1e6);
-    try (ReplayCaster caster = ReplayCaster.onLoopback(List.of(capture));
-        Rig rig = new Rig()) {
-      rig.start(
-          folder,
-          "stations: [{source: '%s', date: 2009-12-18, limits: {outage-seconds: 1}}]"
-              .formatted(caster.url("A")));
+    try (Rig rig = new Rig()) {
+      try (ReplayCaster caster = ReplayCaster.onLoopback(List.of(capture))) {
+        rig.start(
+            folder,
+            "stations: [{source: '%s', date: 2009-12-18, limits: {outage-seconds: 1}}]"
+                .formatted(caster.url("A")));
+        Rig.until(() -> rig.of("A").states().contains(LinkState.ENDED));
+      }
+      Rig.until(() -> rig.meters.disconnects.count() > 0);
       Rig.until(
           () -> rig.of("A").all(Heartbeat.class).stream().anyMatch(b -> b.silentSeconds() > 3));
 

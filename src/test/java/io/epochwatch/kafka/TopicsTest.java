@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -159,7 +160,34 @@ class TopicsTest {
   }
 
   @Test
-  void aFeedWhoseThreadDiesSaysSo() throws Exception {
+  void aListenerThatFailsOnOneRecordStillGetsTheRestOfTheBatch() throws Exception {
+    KafkaSettings settings = KafkaSettings.of(broker.servers()).withPrefix("batch.");
+    create(settings.name(Topic.EVENTS), 1, Map.of());
+    try (Producer<String, byte[]> producer = new KafkaProducer<>(settings.producer())) {
+      for (byte value = 1; value <= 3; value++) {
+        producer
+            .send(new ProducerRecord<>(settings.name(Topic.EVENTS), "A", new byte[] {value}))
+            .get();
+      }
+    }
+    List<Integer> received = new CopyOnWriteArrayList<>();
+    try (TopicFollower follower =
+        TopicFollower.ofEvents(
+            settings,
+            10,
+            event -> {
+              if (event[0] == 2) {
+                throw new IllegalStateException("planted");
+              }
+              received.add((int) event[0]);
+            })) {
+      await().atMost(Monitor.PATIENCE).until(follower::isCaughtUp);
+    }
+    assertThat(received).containsExactly(1, 3);
+  }
+
+  @Test
+  void aFollowerWhoseThreadDiesIsNotAlive() throws Exception {
     KafkaSettings settings = KafkaSettings.of(broker.servers()).withPrefix("feed.");
     create(settings.name(Topic.EVENTS), 1, Map.of());
     try (TopicFollower feed =

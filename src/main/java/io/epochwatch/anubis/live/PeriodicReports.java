@@ -31,7 +31,6 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -88,12 +87,9 @@ public final class PeriodicReports implements AutoCloseable {
     return recordsRead.get();
   }
 
-  private void follow(ConsumerRecords<String, byte[]> records, SpanIndex index) {
-    long nowMillis = System.currentTimeMillis();
-    recordsRead.addAndGet(records.count());
-    for (ConsumerRecord<String, byte[]> record : records) {
-      index.add(record, nowMillis);
-    }
+  private void follow(ConsumerRecord<String, byte[]> record, SpanIndex index) {
+    recordsRead.incrementAndGet();
+    index.add(record, System.currentTimeMillis());
   }
 
   private void run() {
@@ -118,7 +114,7 @@ public final class PeriodicReports implements AutoCloseable {
     SpanIndex index = saved.read(GpsTime.NANOS_PER_DAY / (isDaily() ? 1 : 24), savedMillis);
     try (TopicFollower feed =
         TopicFollower.resume(
-            kafka, Topic.EPOCHS, index.nextOffsets, records -> follow(records, index))) {
+            kafka, Topic.EPOCHS, index.nextOffsets, record -> follow(record, index))) {
       long pauseSeconds = 1;
       while (!closing.await(pauseSeconds, TimeUnit.SECONDS)) {
         if (!feed.isAlive()) {

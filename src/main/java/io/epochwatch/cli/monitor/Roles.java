@@ -41,7 +41,6 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.jspecify.annotations.Nullable;
 
 /** Starts roles in one process. They share its Kafka, its meters and its HTTP port. */
@@ -210,11 +209,9 @@ final class Roles {
     }
   }
 
-  private void takeIncidents(ConsumerRecords<String, byte[]> records) {
-    for (ConsumerRecord<String, byte[]> record : records) {
-      if (record.value() != null) {
-        network.incidents().take(record.value(), record.timestamp());
-      }
+  private void takeIncidents(ConsumerRecord<String, byte[]> record) {
+    if (record.value() != null) {
+      network.incidents().take(record.value(), record.timestamp());
     }
   }
 

@@ -2,8 +2,8 @@ package io.epochwatch.kafka.history;
 
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.LogRateLimiter;
+import io.epochwatch.kafka.PartitionReader;
 import io.epochwatch.kafka.Topic;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +11,6 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.KafkaException;
@@ -27,7 +26,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class LegacyEventReader implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(LegacyEventReader.class);
-  private static final Duration POLL = Duration.ofMillis(200);
   private static final long RETRY_MILLIS = 5_000;
 
   /** Takes the events, those of one station in order. */
@@ -105,26 +103,20 @@ public final class LegacyEventReader implements AutoCloseable {
 
   private static void deliver(
       KafkaConsumer<String, byte[]> consumer, Map<TopicPartition, Long> ends, Reader reader) {
-    consumer.assign(ends.keySet());
-    consumer.seekToBeginning(ends.keySet());
-    while (true) {
-      consumer.pause(
-          ends.keySet().stream()
-              .filter(each -> consumer.position(each) >= ends.getOrDefault(each, 0L))
-              .toList());
-      if (consumer.paused().size() == ends.size()) {
-        return;
-      }
-      var records = consumer.poll(POLL);
-      ends.forEach(
-          (partition, end) -> {
-            for (ConsumerRecord<String, byte[]> record : records.records(partition)) {
-              if (record.offset() < end && record.value() != null) {
-                reader.accept(record.value());
-              }
-            }
-          });
-    }
+    ends.forEach(
+        (partition, end) -> {
+          consumer.assign(List.of(partition));
+          consumer.seekToBeginning(List.of(partition));
+          PartitionReader.readUntil(
+              consumer,
+              partition,
+              end,
+              record -> {
+                if (record.value() != null) {
+                  reader.accept(record.value());
+                }
+              });
+        });
   }
 
   private List<TopicPartition> partitions(KafkaConsumer<String, byte[]> consumer, Topic topic) {

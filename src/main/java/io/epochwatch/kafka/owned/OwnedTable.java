@@ -1,31 +1,23 @@
 package io.epochwatch.kafka.owned;
 
 import io.epochwatch.failure.ExplainedException;
+import io.epochwatch.kafka.ConsumerLoop;
 import io.epochwatch.kafka.KafkaFailure;
 import io.epochwatch.kafka.KafkaSettings;
-import io.epochwatch.kafka.LogRateLimiter;
 import io.epochwatch.kafka.Topic;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.errors.WakeupException;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * A compacted topic whose first partition a consumer group gives to one process. That one reads it
@@ -47,28 +39,20 @@ public final class OwnedTable implements AutoCloseable {
     void handOver();
   }
 
-  private static final Logger LOG = LoggerFactory.getLogger(OwnedTable.class);
   private static final Duration POLL = Duration.ofMillis(500);
 
-  /** After this long, a dead owner's table goes to another process. */
-  private static final int SESSION_MILLIS = 10_000;
-
-  private static final int HEARTBEAT_MILLIS = 2_000;
+  /** How long a departing owner waits for Kafka to take its last changes. */
   private static final Duration LAST_WRITES = Duration.ofSeconds(3);
-  private static final Duration CLOSING = Duration.ofSeconds(12);
 
-  private final KafkaSettings settings;
   private final TopicPartition partition;
   private final Owner owner;
   private final Consumer<RuntimeException> failure;
   private final KafkaConsumer<String, byte[]> consumer;
   private final TableWriter writer;
-  private final Thread thread = new Thread(this::run, "table-owner");
-  private final LogRateLimiter warnings = new LogRateLimiter();
+  private final ConsumerLoop loop;
   private final Map<String, byte[]> rows = new HashMap<>();
   private @Nullable Long endOffset;
   private boolean owning;
-  private volatile boolean closed;
 
   /**
    * Joins the group.
@@ -83,72 +67,41 @@ public final class OwnedTable implements AutoCloseable {
       @Nullable String instanceId,
       Owner owner,
       Consumer<RuntimeException> failure) {
-    this.settings = settings;
     this.owner = owner;
     this.failure = failure;
     partition = new TopicPartition(settings.name(topic), 0);
-    Properties client = settings.consumer();
-    client.put(ConsumerConfig.GROUP_ID_CONFIG, settings.group(group));
-    client.put(ConsumerConfig.GROUP_PROTOCOL_CONFIG, "classic");
-    client.put(
-        ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG,
-        CooperativeStickyAssignor.class.getName());
-    client.putIfAbsent(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, SESSION_MILLIS);
-    client.putIfAbsent(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, HEARTBEAT_MILLIS);
-    if (instanceId != null) {
-      client.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instanceId);
-    }
     try {
-      consumer = new KafkaConsumer<>(client);
+      consumer = new KafkaConsumer<>(settings.groupMember(group, instanceId));
       writer = new TableWriter(settings, partition);
     } catch (KafkaException e) {
       throw KafkaFailure.of(settings, e);
     }
-    thread.setDaemon(true);
-    thread.start();
+    consumer.subscribe(List.of(partition.topic()), new Changes());
+    loop =
+        new ConsumerLoop(
+            "table-owner", settings, partition.topic(), consumer, this::step, this::finish);
+    loop.start();
   }
 
   public boolean isAlive() {
-    return thread.isAlive() && writer.isAlive();
-  }
-
-  private void run() {
-    try (writer) {
-      consumer.subscribe(List.of(partition.topic()), new Changes());
-      while (!closed) {
-        step();
-      }
-      release();
-      writer.awaitWritten(LAST_WRITES);
-    } catch (ExplainedException e) {
-      failure.accept(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    } finally {
-      leave();
-    }
+    return loop.isAlive() && writer.isAlive();
   }
 
   private void step() throws InterruptedException {
-    try {
-      for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL).records(partition)) {
-        if (record.value() == null) {
-          rows.remove(record.key());
-        } else if (record.key() != null) {
-          rows.put(record.key(), record.value());
-        }
+    for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL).records(partition)) {
+      if (record.value() == null) {
+        rows.remove(record.key());
+      } else if (record.key() != null) {
+        rows.put(record.key(), record.value());
       }
+    }
+    try {
       if (!owning && consumer.assignment().contains(partition)) {
         load();
       }
-    } catch (WakeupException | TimeoutException e) {
-      LOG.debug("{}: {}", partition, e.toString());
-    } catch (KafkaException e) {
-      if (warnings.allows()) {
-        LOG.warn(
-            "{} cannot be read: {}", partition.topic(), KafkaFailure.of(settings, e).getMessage());
-      }
-      Thread.sleep(POLL.toMillis());
+    } catch (ExplainedException refusal) {
+      failure.accept(refusal);
+      loop.stop();
     }
   }
 
@@ -176,23 +129,17 @@ public final class OwnedTable implements AutoCloseable {
     endOffset = null;
   }
 
-  private void leave() {
-    try {
-      consumer.close(CloseOptions.timeout(LAST_WRITES));
-    } catch (KafkaException e) {
-      LOG.debug("{}: {}", partition, e.toString());
+  /** Stores the owner's last changes before the consumer leaves the group. */
+  private void finish() throws InterruptedException {
+    try (writer) {
+      release();
+      writer.awaitWritten(LAST_WRITES);
     }
   }
 
   @Override
   public void close() {
-    closed = true;
-    consumer.wakeup();
-    try {
-      thread.join(CLOSING.toMillis());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    loop.close();
   }
 
   private final class Changes implements ConsumerRebalanceListener {
@@ -206,7 +153,7 @@ public final class OwnedTable implements AutoCloseable {
 
     @Override
     public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
-      if (revoked.contains(partition) && !closed) {
+      if (revoked.contains(partition) && !loop.isStopping()) {
         release();
         try {
           writer.awaitWritten(LAST_WRITES);

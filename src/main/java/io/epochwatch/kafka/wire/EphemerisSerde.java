@@ -2,10 +2,9 @@ package io.epochwatch.kafka.wire;
 
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.KeplerEphemeris;
-import io.epochwatch.kafka.Topic;
 import org.apache.kafka.common.errors.SerializationException;
 
-/** The keys and values on {@link Topic#EPHEMERIDES}. A value is a station record. */
+/** The keys and values on {@code gnss.ephemerides}. A value is a station record. */
 public final class EphemerisSerde {
   private EphemerisSerde() {}
 

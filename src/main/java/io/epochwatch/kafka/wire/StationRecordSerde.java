@@ -7,7 +7,6 @@ import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
-import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.proto.Packed.Columns;
 import io.epochwatch.kafka.proto.Packed.EpochRecord;
 import io.epochwatch.kafka.proto.Wire;
@@ -18,7 +17,7 @@ import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamDiagnostics;
 import org.apache.kafka.common.errors.SerializationException;
 
-/** The values on {@link Topic#EPOCHS}, as {@code records.proto} defines them. Thread-safe. */
+/** The values on {@code gnss.epochs}, as {@code records.proto} defines them. Thread-safe. */
 public final class StationRecordSerde {
   /** The format that this release writes. It reads every earlier one. */
   public static final int SCHEMA = 1;

@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
-import io.epochwatch.kafka.Topic;
 import io.epochwatch.qc.count.status.StationStatus;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,7 +15,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.kafka.common.errors.SerializationException;
 
-/** The values on {@link Topic#STATUS}: one JSON object, with null for "not known". Thread-safe. */
+/** The values on {@code gnss.status}: one JSON object, with null for "not known". Thread-safe. */
 public final class StatusSerde {
   private static final ObjectMapper JSON =
       JsonMapper.builder()
