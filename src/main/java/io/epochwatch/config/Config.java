@@ -11,10 +11,14 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that the operator has set.
+ * The whole configuration of Epochwatch, loaded from the YAML file and the command line: the
+ * stations to monitor, and the settings of ingest, Kafka, HTTP, reports and notifications. {@code
+ * docs/reference/configuration.md} describes each key.
  *
- * @param reports null where no reports are to be written
- * @param origin what it was loaded from, so that it can be loaded again
+ * @param streams the stations that are read over NTRIP or TCP
+ * @param patterns the stations that are chosen from a caster's sourcetable
+ * @param reports null if no reports are to be written
+ * @param origin the file and the options that it was loaded from, for {@link #reload}
  */
 public record Config(
     List<StreamSource> streams,
@@ -26,12 +30,12 @@ public record Config(
     @Nullable ReportsSection reports,
     NotifySection notifications,
     Origin origin) {
-
   /**
-   * The command line's part.
+   * The command-line options that a configuration is loaded from.
    *
-   * @param date with {@code speed}, replaces the file's default; a caster's or station's own wins
-   * @param proxy as --proxy gives it; likewise replaces the file's default
+   * @param date replaces the date in the file's defaults, as {@code speed} does the speed. A
+   *     caster's or station's own value still wins
+   * @param proxy the value of --proxy, which replaces the file's default proxy
    */
   public record Origin(
       @Nullable Path file,
@@ -74,7 +78,10 @@ public record Config(
     return load(origin, System.getenv(), true);
   }
 
-  /** For a role that opens no source, and so need not be given the casters' passwords. */
+  /**
+   * Loads the file without its casters and stations, so that a role that reads no stream needs none
+   * of their passwords.
+   */
   public static Config loadWithoutSources(@Nullable Path file) {
     return loadWithoutSources(file, null);
   }

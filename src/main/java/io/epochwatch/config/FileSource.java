@@ -5,7 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Files and folders of captures, RINEX observations and navigation data.
+ * A configured source of data that the ingester reads from disk: files or folders of RTCM captures
+ * or RINEX observations, with their navigation files.
  *
  * @param station the name of the one station that they hold, or null to name each after its files
  */

@@ -5,7 +5,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code http} section.
+ * The {@code http} section of the configuration file: where the web page, the API and the metrics
+ * are served, and who may read them.
  *
  * @param listen {@code [HOST:]PORT}, as {@code --http} takes it; null if the file has none
  * @param token the bearer token that requests must carry, if any

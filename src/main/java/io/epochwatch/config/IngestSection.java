@@ -3,10 +3,14 @@ package io.epochwatch.config;
 import java.time.Duration;
 
 /**
- * The {@code ingest} section.
+ * The {@code ingest} section of the configuration file: the settings of the role that reads the
+ * stations' streams and sends them to Kafka.
  *
- * @param group ingesters of one consumer group share one list of stations
- * @param bufferBytes what may wait in memory while Kafka is away
+ * @param group the Kafka consumer group. Ingesters of one group divide one list of stations among
+ *     them
+ * @param bufferBytes how much data may wait in memory while Kafka is unreachable
+ * @param sourcetableRefresh how often mountpoint patterns are matched against the sourcetables
+ *     again
  */
 public record IngestSection(String group, long bufferBytes, Duration sourcetableRefresh) {
   public static final IngestSection DEFAULT =

@@ -7,13 +7,15 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code kafka} section. What the file leaves out is null.
+ * The {@code kafka} section of the configuration file: which cluster or embedded broker to use, and
+ * how to create the topics. A value that the file does not set is null.
  *
- * @param servers an external cluster's bootstrap servers, with commas between
- * @param prefix stands before every topic, group and id; empty by default
+ * @param servers an external cluster's bootstrap servers, separated by commas
+ * @param prefix put before the name of every topic, group and transactional id; empty by default
  * @param properties passed to every Kafka client
- * @param diskCapBytes shared among the topics
- * @param dataDirectory this and the port are the embedded broker's
+ * @param diskCapBytes the disk space that all topics may use together
+ * @param dataDirectory the folder for the embedded broker and the processor's state
+ * @param port the embedded broker's port
  */
 public record KafkaSection(
     @Nullable String servers,
@@ -29,7 +31,10 @@ public record KafkaSection(
   public static final KafkaSection DEFAULT =
       new KafkaSection(null, "", Map.of(), null, null, null, null, null, null);
 
-  /** What Kafka takes in a topic's name. It keeps names that begin with underscores to itself. */
+  /**
+   * The rule for a prefix, as error messages state it. These are the characters of Kafka's topic
+   * names, and Kafka uses leading underscores for its own topics.
+   */
   public static final String PREFIX_RULE =
       "up to 100 letters, digits, dots, hyphens and underscores that begin with a letter or digit, such as trial.";
 

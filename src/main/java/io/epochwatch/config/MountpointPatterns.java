@@ -21,8 +21,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stations of a caster that are picked from its sourcetable. In a pattern {@code *} stands for
- * any text and {@code ?} for one character, and letter case does not matter.
+ * Chooses the stations to monitor from an NTRIP caster's sourcetable, by the configured wildcard
+ * patterns such as {@code *DEU0}. In a pattern, {@code *} stands for any text and {@code ?} for one
+ * character, and letter case does not matter.
  *
  * @param prefix put before each mountpoint to name its station
  */
@@ -34,19 +35,18 @@ public record MountpointPatterns(
     String prefix,
     StationOptions options) {
 
-  private static final Pattern MARKS = Pattern.compile("[/&!$%',=~|\\[\\]]");
+  private static final Pattern FORBIDDEN_IN_NAMES = Pattern.compile("[/&!$%',=~|\\[\\]]");
 
   public static boolean isPattern(String mountpoint) {
     return mountpoint.contains("*") || mountpoint.contains("?");
   }
 
   /**
-   * What the patterns make of a sourcetable.
+   * The result of matching the patterns against a sourcetable.
    *
    * @param leftOut the matching mountpoints that cannot be monitored, by the reason in words
    */
   public record Choice(List<StreamSource> streams, SortedMap<String, List<String>> leftOut) {
-
     /** One line with the number for each reason and an example; empty if nothing was left out. */
     public String describeLeftOut() {
       int count = leftOut.values().stream().mapToInt(List::size).sum();
@@ -76,24 +76,27 @@ public record MountpointPatterns(
   public Choice choose(Sourcetable table) {
     Map<String, StreamSource> streams = new LinkedHashMap<>();
     SortedMap<String, List<String>> leftOut = new TreeMap<>();
-    // A mountpoint that is a station's name as it stands has the first right to that name.
+    // If two mountpoints give the same station name, the one that needs no character replaced gets
+    // it.
     List<Sourcetable.Stream> rows =
         table.streams().stream()
-            .filter(row -> picks(row.mountpoint(), UnaryOperator.identity()))
-            .sorted(Comparator.comparing(row -> !plain(row.mountpoint()).equals(row.mountpoint())))
+            .filter(row -> selects(row.mountpoint(), UnaryOperator.identity()))
+            .sorted(
+                Comparator.comparing(
+                    row -> !toStationName(row.mountpoint()).equals(row.mountpoint())))
             .toList();
     for (Sourcetable.Stream row : rows) {
-      String station = prefix + plain(row.mountpoint());
-      StreamSource holder = streams.get(station);
+      String station = prefix + toStationName(row.mountpoint());
+      StreamSource existing = streams.get(station);
       String reason =
-          holder == null
-              ? obstacle(row, station)
-              : holder.url().mountpoint().equals(row.mountpoint())
+          existing == null
+              ? reasonToSkip(row, station)
+              : existing.url().mountpoint().equals(row.mountpoint())
                   ? ""
                   : "whose station name is taken";
       if (!reason.isEmpty()) {
         leftOut.computeIfAbsent(reason, unused -> new ArrayList<>()).add(row.mountpoint());
-      } else if (holder == null) {
+      } else if (existing == null) {
         SourceUrl url =
             new SourceUrl(
                 server,
@@ -110,7 +113,7 @@ public record MountpointPatterns(
     return choose(table).streams();
   }
 
-  private String obstacle(Sourcetable.Stream row, String station) {
+  private String reasonToSkip(Sourcetable.Stream row, String station) {
     if (!row.mayBeRtcm3()) {
       return "in another format than RTCM 3";
     }
@@ -120,7 +123,10 @@ public record MountpointPatterns(
     return StationName.isValid(station) ? "" : "with a name that no station can have";
   }
 
-  /** A single base that wants a position is told its own. */
+  /**
+   * The options for a stream. If it requires a GGA and none is configured, its own position from
+   * the sourcetable is sent.
+   */
   private StationOptions optionsFor(Sourcetable.Stream row) {
     Double latitude = row.latitudeDegrees();
     Double longitude = row.longitudeDegrees();
@@ -139,21 +145,29 @@ public record MountpointPatterns(
   public @Nullable StreamSource find(String station) {
     String name = station.startsWith(prefix) ? station.substring(prefix.length()) : "";
     boolean picked =
-        !name.isEmpty() && StationName.isValid(station) && picks(name, MountpointPatterns::plain);
+        !name.isEmpty()
+            && StationName.isValid(station)
+            && selects(name, MountpointPatterns::toStationName);
     return picked ? new StreamSource(station, caster, new SourceUrl(server, name), options) : null;
   }
 
-  private boolean picks(String name, UnaryOperator<String> spelling) {
+  private boolean selects(String name, UnaryOperator<String> spelling) {
     return include.stream().anyMatch(pattern -> matches(spelling.apply(pattern), name))
         && exclude.stream().noneMatch(pattern -> matches(spelling.apply(pattern), name));
   }
 
-  /** With an underscore for each mark that mountpoints have and stations' names do not. */
-  private static String plain(String mountpoint) {
-    return MARKS.matcher(mountpoint).replaceAll("_");
+  /**
+   * Replaces each character that mountpoints may have, but station names may not, with an
+   * underscore.
+   */
+  private static String toStationName(String mountpoint) {
+    return FORBIDDEN_IN_NAMES.matcher(mountpoint).replaceAll("_");
   }
 
-  /** Goes back only to the last star, so no pattern takes more than quadratic time. */
+  /**
+   * Matches a name against a wildcard pattern. It backtracks only to the last star, so it takes
+   * quadratic time at worst.
+   */
   public static boolean matches(String pattern, String name) {
     int inPattern = 0;
     int inName = 0;

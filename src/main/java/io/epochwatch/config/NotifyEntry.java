@@ -6,12 +6,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One receiver of notifications.
+ * One entry of the configuration's {@code notify} list: a webhook that receives notifications, and
+ * the stations and severities that it wants.
  *
- * @param name for logs and metrics: the configured one, or the entry's number from 1
- * @param id under which its messages are stored. It outlasts a change of the entries' order.
- * @param stations names and patterns; none stands for all stations and the pipeline
- * @param severity the mildest that it is told
+ * @param name for logs and metrics: the configured name, or the entry's number from 1
+ * @param id the key under which its pending notifications are stored. It stays the same if the
+ *     entries are reordered
+ * @param stations names and patterns. An empty list means all stations, and also the alerts about
+ *     the monitor itself
+ * @param severity the lowest severity that is sent to it
  * @param proxy null for a direct connection
  * @param caFile PEM certificates to trust in place of the JVM's
  */

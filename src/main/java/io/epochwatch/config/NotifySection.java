@@ -21,8 +21,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code notify} section. Its secrets are read only by {@link #entries}, so the roles that send
- * nothing can share the file without being given them.
+ * The {@code notify} section of the configuration file, which lists the webhooks that receive
+ * notifications. Webhook addresses are secrets, and are resolved only when {@link #entries} is
+ * called. So roles that send no notifications can use the same file without access to them.
  */
 public final class NotifySection {
   public static final NotifySection NONE = new NotifySection(List.of(), () -> null);
@@ -67,7 +68,7 @@ public final class NotifySection {
             () -> proxyFlag == null ? ProxyReader.in(top, null) : ProxyReader.ofFlag(proxyFlag));
   }
 
-  /** Reads the entries with their secrets. No refusal quotes an address. */
+  /** Reads the entries and resolves their addresses. No error message quotes an address. */
   public List<NotifyEntry> entries() {
     List<NotifyEntry> entries = new ArrayList<>();
     Set<String> names = new HashSet<>();
@@ -93,26 +94,29 @@ public final class NotifySection {
     return entries;
   }
 
-  /** Whether another reading of the file has the same words in this section. */
+  /** Whether this section has the same keys and values as in another load of the file. */
   public boolean isWrittenAs(NotifySection other) {
-    return words(items).equals(words(other.items));
+    return contents(items).equals(contents(other.items));
   }
 
-  private static List<Object> words(List<YamlValue> values) {
-    List<Object> words = new ArrayList<>();
+  private static List<Object> contents(List<YamlValue> values) {
+    List<Object> contents = new ArrayList<>();
     for (YamlValue value : values) {
       if (value.isMapping()) {
         Map<String, Object> keys = new TreeMap<>();
-        value.mapping().entries().forEach((key, inner) -> keys.put(key, words(inner.list())));
-        words.add(keys);
+        value.mapping().entries().forEach((key, inner) -> keys.put(key, contents(inner.list())));
+        contents.add(keys);
       } else {
-        words.add(value.verbatim());
+        contents.add(value.verbatim());
       }
     }
-    return words;
+    return contents;
   }
 
-  /** To a proxy, this machine's own address would mean another machine. */
+  /**
+   * An entry's proxy. The common proxy is not used for a loopback address, which would then mean
+   * the proxy's own machine.
+   */
   private @Nullable HttpProxy proxy(YamlMapping given, String host) {
     return given.has("proxy") || THIS_MACHINE.matcher(host).matches()
         ? ProxyReader.in(given, null)
@@ -120,7 +124,8 @@ public final class NotifySection {
   }
 
   private static Secret url(YamlMapping given) {
-    // The refusal of a missing file would quote its name.
+    // An address put here by mistake would be quoted in the "no such file" error, so catch it
+    // first.
     if (given.has("url-file") && SourceUrl.looksLikeUrl(given.require("url-file").text())) {
       throw given.require("url-file").refuse("url-file names a file; put an address under url");
     }
@@ -174,7 +179,10 @@ public final class NotifySection {
     return patterns;
   }
 
-  /** Stands for an address without showing it. No name begins with the same character. */
+  /**
+   * The id of an entry without a name: a hash of its address, which must not be stored. It begins
+   * with {@code #}, which no name does.
+   */
   private static String digest(Secret url, int use) {
     return "#" + UUID.nameUUIDFromBytes((use + " " + url.value()).getBytes(UTF_8));
   }

@@ -4,7 +4,10 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.ntrip.Gga;
 import io.epochwatch.orbit.Geodetic;
 
-/** Reads a position, given as {@code {x, y, z}} or {@code {latitude, longitude, height}}. */
+/**
+ * Reads a position from the configuration file, given as ECEF {@code {x, y, z}} or as {@code
+ * {latitude, longitude, height}}, and checks that it lies on the Earth's surface.
+ */
 final class PositionValue {
   private static final double MAX_COORDINATE_METERS = 7e6;
   private static final double LOWEST_METERS = -1_000;
@@ -16,7 +19,8 @@ final class PositionValue {
     YamlMapping given = value.mapping();
     if (!given.has("x") && !given.has("y") && !given.has("z")) {
       given.allow("latitude", "longitude", "height", "x", "y", "z");
-      // A virtual station needs no height, but a position that is checked against does.
+      // The height is optional under gga. It is required under position, which observations are
+      // checked against.
       double height =
           given.has("height") || value.key().equals("position")
               ? given.require("height").number(LOWEST_METERS, HIGHEST_METERS)

@@ -4,7 +4,10 @@ import io.epochwatch.failure.BadInputException;
 import io.epochwatch.ntrip.HttpProxy;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a proxy: its address, a mapping of that and a login, or {@code none}. */
+/**
+ * Reads the HTTP proxy setting from the configuration file or from {@code --proxy}. The value is a
+ * URL, a mapping with a URL and a login, or {@code none} for a direct connection.
+ */
 public final class ProxyReader {
 
   private static final String NONE = "none";
@@ -20,7 +23,7 @@ public final class ProxyReader {
     }
   }
 
-  /** The mapping's own proxy, else the one that holds further out. */
+  /** The proxy that this mapping sets, or {@code outer} if it has no {@code proxy} key. */
   static @Nullable HttpProxy in(YamlMapping mapping, @Nullable HttpProxy outer) {
     if (!mapping.has("proxy")) {
       return outer;

@@ -4,7 +4,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 
-/** The {@code reports} section: files to write for each station as each period ends. */
+/**
+ * The {@code reports} section of the configuration file. It makes the monitor write a report in
+ * Anubis's formats for each station at the end of every day or hour.
+ */
 public record ReportsSection(Path directory, Period period, Set<Format> formats) {
   /** The span of one report. */
   public enum Period {

@@ -1,6 +1,9 @@
 package io.epochwatch.config;
 
-/** Text that no log or message may show. */
+/**
+ * A password, token or other secret from the configuration. Its {@code toString()} prints stars, so
+ * that it cannot reach a log or a message by accident.
+ */
 public record Secret(String value) {
   @Override
   public String toString() {

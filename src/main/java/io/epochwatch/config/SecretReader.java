@@ -7,7 +7,11 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a secret that is given inline, by an environment variable or by a file. */
+/**
+ * Reads passwords and tokens from the configuration file. Each can be written there directly
+ * ({@code password}), or be taken from an environment variable ({@code password-env}) or a file
+ * ({@code password-file}). Error messages never quote a secret.
+ */
 final class SecretReader {
   private static final int MAX_FILE_BYTES = 64 << 10;
 
@@ -31,7 +35,9 @@ final class SecretReader {
     return key.endsWith("-env") ? fromEnvironment(value) : fromFile(value);
   }
 
-  /** The login of a URL, with what the keys user and password put in its place. */
+  /**
+   * The login from a URL, with its parts overridden by the keys {@code user} and {@code password}.
+   */
   static @Nullable Credentials login(@Nullable Credentials ofUrl, YamlMapping given) {
     Credentials login = ofUrl;
     String user = login == null ? null : login.user();

@@ -2,7 +2,10 @@ package io.epochwatch.config;
 
 import io.epochwatch.text.Keyed;
 
-/** As the alert rules label it, the mildest first. */
+/**
+ * The severity of an alert, as in the {@code severity} label of the alert rules. The constants are
+ * in rising order, and a webhook is configured with the lowest one that it wants.
+ */
 public enum Severity implements Keyed {
   INFO,
   WARNING,

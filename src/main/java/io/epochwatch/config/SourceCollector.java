@@ -19,7 +19,11 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers the sources of the file and the command line, and refuses a name that is used twice. */
+/**
+ * Builds the lists of streams, mountpoint patterns and files to monitor, for {@link Config}. It
+ * reads them from the file's {@code casters} and {@code stations} and from the command line's
+ * SOURCE arguments, and rejects two stations with the same name.
+ */
 final class SourceCollector {
   private static final List<String> SERVER_KEYS =
       List.of(
@@ -47,7 +51,10 @@ final class SourceCollector {
     return Stream.of(List.of(own), more, StationOptions.KEYS).flatMap(Collection::stream).toList();
   }
 
-  /** A URL whose scheme is missing passes for a file, and may hold a password. */
+  /**
+   * The message for a missing file. A path with an {@code @} is not quoted, because it may be a URL
+   * with a password whose scheme was forgotten.
+   */
   static String noSuchFile(String path) {
     return path.contains("@")
         ? "a source is neither a file nor a URL that starts with ntrip://, ntrips:// or tcp://"
@@ -129,7 +136,7 @@ final class SourceCollector {
       throw source.expected("a URL, a file, a folder or a list of files");
     }
     if (name != null) {
-      claim(name, source.place());
+      reserveName(name, source.place());
     }
     files.add(new FileSource(name, paths(source.list()), paths(station.list("nav")), options));
   }
@@ -200,11 +207,11 @@ final class SourceCollector {
     if (!StationName.isValid(station)) {
       throw new BadInputException(place + ": the mountpoint cannot be a station's name; set name");
     }
-    claim(station, place);
+    reserveName(station, place);
     streams.add(new StreamSource(station, caster, url, options));
   }
 
-  private void claim(String station, String place) {
+  private void reserveName(String station, String place) {
     String first = placeOfName.putIfAbsent(station, place);
     if (first != null) {
       throw new BadInputException(

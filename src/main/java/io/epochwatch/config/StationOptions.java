@@ -13,15 +13,20 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What can be set in the defaults, for a caster and for a station; the nearest wins.
+ * The settings of one station from the configuration file. Each can be set under {@code defaults},
+ * for a caster or for a station, and the most specific value wins.
  *
- * @param gga the position to report to the caster
- * @param ggaTurnedOff a position that is given further in is not reported either
+ * @param settings the part that the quality checks use, such as the elevation mask and the limits
+ * @param gga the position to send to the caster in NMEA GGA sentences; null for none
+ * @param ggaTurnedOff whether {@code gga: false} was set. Then a station's own position is not sent
+ *     either
  * @param date marks an RTCM source as a recording, and gives its week
- * @param speed of a file, as a multiple of real time; infinite for as fast as Kafka takes it
+ * @param speed how fast a file is replayed, as a multiple of real time; infinite for as fast as
+ *     Kafka takes it
  * @param stallSeconds the least time without an observation after which a stream is reconnected
- * @param maxBytesPerSecond the rate at which a stream is read at most, if the operator has set one
- * @param ephemeridesOnly the source is no station, and only supplies the others with orbits
+ * @param maxBytesPerSecond the highest rate at which a stream is read; null for the default
+ * @param ephemeridesOnly whether the source is not monitored, and only supplies orbits to other
+ *     stations
  */
 public record StationOptions(
     StationSettings settings,
@@ -50,7 +55,7 @@ public record StationOptions(
           "simulated",
           "ephemerides-only");
 
-  /** These options, but for those that the mapping sets. */
+  /** A copy of these options, with the values that the mapping sets. */
   StationOptions overriddenBy(YamlMapping given) {
     Vector3 position = given.get("position", PositionValue::read);
     Vector3 known = position == null ? settings.position() : position;
@@ -77,7 +82,7 @@ public record StationOptions(
         given.get("ephemerides-only", YamlValue::flag, ephemeridesOnly));
   }
 
-  /** These options, but for those that the command line sets. */
+  /** A copy of these options, with the values that the command line sets. */
   StationOptions overriddenBy(@Nullable LocalDate newDate, @Nullable Double newSpeed) {
     return new StationOptions(
         settings,

@@ -7,7 +7,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Reads a small text file as editors save it: UTF-8, UTF-16 or UTF-32, with or without a BOM. */
+/**
+ * Reads the configuration file, or a file with a secret, however an editor saved it: as UTF-8,
+ * UTF-16 or UTF-32, with or without a byte-order mark, and with any line ends.
+ */
 final class TextFile {
   private static final char BYTE_ORDER_MARK = 0xFEFF;
   private static final char REPLACEMENT = 0xFFFD;
@@ -15,7 +18,10 @@ final class TextFile {
 
   private TextFile() {}
 
-  /** Bytes that do not decode are kept as a mark, since in a comment they do no harm. */
+  /**
+   * Returns the text with LF line ends. Undecodable bytes become U+FFFD and are no error here,
+   * since they are harmless in a comment.
+   */
   static String read(Path file, int maxBytes) throws IOException {
     if (Files.isDirectory(file)) {
       throw new IOException(file + " is a folder, not a file");

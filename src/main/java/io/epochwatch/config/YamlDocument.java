@@ -21,7 +21,11 @@ import org.yaml.snakeyaml.parser.ParserImpl;
 import org.yaml.snakeyaml.reader.StreamReader;
 import org.yaml.snakeyaml.resolver.Resolver;
 
-/** A YAML file as a tree that knows its lines. No object is ever built from a tag. */
+/**
+ * Parses the YAML configuration file into a tree of nodes that know their line numbers, so that
+ * every error can name its line. It limits the file's size, nesting and alias expansion, and never
+ * builds a Java object from a YAML tag.
+ */
 final class YamlDocument {
   static final int MAX_BYTES = 4 << 20;
   static final int MAX_LINE_LENGTH = 64 << 10;
@@ -56,7 +60,7 @@ final class YamlDocument {
     if (root == null) {
       throw new BadInputException(file + ": the file is empty");
     }
-    measure(root, 0);
+    checkLimits(root, 0);
     return new YamlValue(this, "the file", root).mapping();
   }
 
@@ -107,7 +111,10 @@ final class YamlDocument {
     }
   }
 
-  /** Words the error afresh, as the parser's own message quotes the line, password and all. */
+  /**
+   * Writes a new message for a syntax error. The parser's own quotes the line, which may hold a
+   * password.
+   */
   private BadInputException syntaxError(MarkedYAMLException error, String text) {
     String problem = error.getProblem() + " " + error.getContext();
     Mark mark = error.getProblemMark();
@@ -138,7 +145,7 @@ final class YamlDocument {
     return new BadInputException(place(mark.getLine() + 1) + ": not valid YAML; " + advice);
   }
 
-  private void measure(Node node, int depth) {
+  private void checkLimits(Node node, int depth) {
     if (depth > MAX_DEPTH) {
       throw new BadInputException(place(node) + ": nested deeper than " + MAX_DEPTH + " levels");
     }
@@ -150,11 +157,11 @@ final class YamlDocument {
       throw new BadInputException(place(node) + ": a value that starts with ! needs quotes");
     }
     if (node instanceof SequenceNode sequence) {
-      sequence.getValue().forEach(item -> measure(item, depth + 1));
+      sequence.getValue().forEach(item -> checkLimits(item, depth + 1));
     } else if (node instanceof MappingNode mapping) {
       for (NodeTuple entry : mapping.getValue()) {
-        measure(entry.getKeyNode(), depth + 1);
-        measure(entry.getValueNode(), depth + 1);
+        checkLimits(entry.getKeyNode(), depth + 1);
+        checkLimits(entry.getValueNode(), depth + 1);
       }
     }
   }

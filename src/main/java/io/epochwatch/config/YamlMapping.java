@@ -12,7 +12,11 @@ import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.Tag;
 
-/** The keys of one YAML mapping, with {@code <<} merged in and duplicates refused. */
+/**
+ * One mapping of the YAML configuration file, with access to its values by key. It applies YAML's
+ * {@code <<} merge key, and rejects duplicate keys. For an unknown key it suggests the nearest
+ * known one, by Levenshtein distance.
+ */
 final class YamlMapping {
   private final YamlValue whole;
   private final Map<String, YamlValue> keys = new LinkedHashMap<>();
@@ -83,7 +87,10 @@ final class YamlMapping {
     return get(key, YamlValue::list, List.of());
   }
 
-  /** An odd key, or one with no value, may be the rest of a password that lacks its quotes. */
+  /**
+   * The key in quotes for a message, or nothing if it is unusual or has no value. Such a key may be
+   * part of an unquoted password.
+   */
   private String quoted(String name) {
     boolean plain = name.matches("[A-Za-z][\\w.-]{0,39}") && !require(name).isBlank();
     return plain ? " '" + name + "'" : "";

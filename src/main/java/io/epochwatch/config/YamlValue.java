@@ -20,8 +20,9 @@ import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 
 /**
- * The value of a key, read as the type that the key calls for rather than the one YAML guesses: a
- * mountpoint {@code 0123} or {@code NO} stays text. Refusals name the line and never quote a value.
+ * One value of the YAML configuration file, with methods that read it as text, a number, a duration
+ * and so on. The caller chooses the type, and not YAML, so a mountpoint {@code 0123} or {@code NO}
+ * stays text. Errors name the line, and never quote the value, which may be a password.
  */
 record YamlValue(YamlDocument document, String key, Node node) {
   private static final Pattern NUMBER =
@@ -41,7 +42,7 @@ record YamlValue(YamlDocument document, String key, Node node) {
     return refuse(key + " must be " + what);
   }
 
-  /** Runs a parser that knows nothing of files, and adds the place to its refusal. */
+  /** Runs a parser, and adds this value's file and line to any error that it throws. */
   <T> T located(Supplier<T> parser) {
     try {
       return parser.get();
@@ -186,7 +187,7 @@ record YamlValue(YamlDocument document, String key, Node node) {
     return text().toLowerCase(Locale.ROOT);
   }
 
-  /** A node prints its text, which may be a password. */
+  /** Leaves out the node, whose text may be a password. */
   @Override
   public String toString() {
     return key + " at " + place();

@@ -1,4 +1,7 @@
-/** The operator's settings, from a YAML file and the command line. */
+/**
+ * Loads and validates the configuration, from a YAML file and the command line. Start at {@link
+ * io.epochwatch.config.Config}.
+ */
 @NullMarked
 package io.epochwatch.config;
 

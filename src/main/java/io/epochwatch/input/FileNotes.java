@@ -10,17 +10,20 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What one pass over a station's files has to say about them. */
+/**
+ * Collects the warnings, damage, omitted data and declared time spans that come up while one
+ * station's files are read. At the end it turns them into a {@link ReadResult}.
+ */
 final class FileNotes {
-  /** So many faults of one file are listed, and the rest are counted. */
-  static final int MOST_FAULTS = 20;
+  /** At most this many faults of one file are listed. The rest are only counted. */
+  static final int MAX_FAULTS_LISTED = 20;
 
   private final FileRemarks warnings = new FileRemarks();
   private final List<FileProblem> damage = new ArrayList<>();
   private final OmissionCounts leftOut = new OmissionCounts();
-  private DeclaredSpan claim = DeclaredSpan.NONE;
+  private DeclaredSpan declaredSpan = DeclaredSpan.NONE;
 
-  /** {@code rest} follows the file's name. */
+  /** Adds a warning. It is shown as the file's name followed by {@code rest}. */
   void warn(InputFile file, String rest) {
     warnings.add(file, rest);
   }
@@ -40,8 +43,8 @@ final class FileNotes {
     }
   }
 
-  void claim(DeclaredSpan ofFile) {
-    claim = claim.plus(ofFile);
+  void addDeclaredSpan(DeclaredSpan ofFile) {
+    declaredSpan = declaredSpan.plus(ofFile);
   }
 
   OmissionCounts leftOut() {
@@ -54,12 +57,12 @@ final class FileNotes {
     excluded.addTo(leftOut);
     return new ReadResult(
         files,
-        chain.thinning().keptEpochs(),
+        chain.decimator().keptEpochs(),
         excluded,
         warnings.list(),
         List.copyOf(damage),
         counts,
         leftOut.counts(),
-        claim);
+        declaredSpan);
   }
 }

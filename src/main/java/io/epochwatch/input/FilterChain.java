@@ -10,23 +10,24 @@ import io.epochwatch.input.navigation.NavigationMerge;
 import java.util.function.Consumer;
 
 /**
- * The filters that a file's records pass on their way to the engine, in this order:
+ * Connects the filters that records pass on their way from files to the quality checks. In order:
  *
  * <ol>
- *   <li>{@link RinexEpochSource} makes one RINEX file's epochs sound, as a capture's decoder does,
- *       and {@link SystemMerge} joins the files that hold different systems at one time.
- *   <li>{@link TimeSpanFilter} joins the files, less overlaps and what lies outside the span.
- *   <li>{@link Decimator} keeps the interval and the systems that were asked for.
- *   <li>{@link NavigationMerge} puts the navigation files' ephemerides before their epochs.
+ *   <li>Before this chain, {@link RinexEpochSource} cleans each RINEX file's epochs, and {@link
+ *       RinexFileMerger} merges files that cover the same time.
+ *   <li>{@link TimeSpanFilter} drops overlaps between files, and epochs outside the requested span.
+ *   <li>{@link Decimator} keeps the requested interval and satellite systems.
+ *   <li>{@link NavigationMerge} inserts each ephemeris before the epochs that need it.
  *   <li>{@link GlonassChannels} fills in missing frequency channels.
  * </ol>
  *
- * <p>The last two are made apart, since {@link ReadAhead} runs the others on a thread of its own.
+ * <p>The last two are built separately, by {@link #withNavigation}, because {@link ReadAhead} runs
+ * the others on another thread.
  */
-record FilterChain(TimeSpanFilter selection, Decimator thinning) {
+record FilterChain(TimeSpanFilter timeSpan, Decimator decimator) {
   static FilterChain of(ObservationFilter filter, Consumer<StationRecord> out) {
-    Decimator thinning = new Decimator(filter, out);
-    return new FilterChain(new TimeSpanFilter(filter, thinning), thinning);
+    Decimator decimator = new Decimator(filter, out);
+    return new FilterChain(new TimeSpanFilter(filter, decimator), decimator);
   }
 
   static Consumer<StationRecord> withNavigation(InputSet inputs, Consumer<StationRecord> out) {
@@ -38,9 +39,9 @@ record FilterChain(TimeSpanFilter selection, Decimator thinning) {
   ReadResult.Excluded excluded(long overlapping) {
     return new ReadResult.Excluded(
         overlapping,
-        selection.before(),
-        selection.after(),
-        thinning.droppedEpochs(),
-        thinning.droppedSatellites());
+        timeSpan.before(),
+        timeSpan.after(),
+        decimator.droppedEpochs(),
+        decimator.droppedSatellites());
   }
 }

@@ -29,7 +29,12 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The files and folders that a user named, sorted by content into stations and navigation data. */
+/**
+ * The input files of a command such as {@code check} or {@code convert}. It searches the files,
+ * folders and archives that the user named, identifies each file by its content, and sorts them
+ * into observations and navigation data. {@link #stations} then groups the observations by station,
+ * ready to be read.
+ */
 public final class InputSet {
   private static final int MAX_PROBLEMS_SHOWN = 10;
 
@@ -78,23 +83,24 @@ public final class InputSet {
       StoredFile file = StoredFile.of(path);
       List<StoredFile> members =
           Archive.members(path, damage -> problems.add(FileProblem.of(path, damage)));
-      boolean again = asNavigation && seenAsInput.contains(real);
+      boolean alreadyAdded = asNavigation && seenAsInput.contains(real);
       for (StoredFile stored : members == null ? List.of(file) : members) {
-        addFile(stored, asNavigation, named && members == null, again);
+        addFile(stored, asNavigation, named && members == null, alreadyAdded);
       }
     } catch (IOException | BadInputException | DirectoryIteratorException e) {
       problems.add(FileProblem.of(path, e));
     }
   }
 
-  private void addFile(StoredFile stored, boolean asNavigation, boolean named, boolean again) {
+  private void addFile(
+      StoredFile stored, boolean asNavigation, boolean named, boolean alreadyAdded) {
     try {
       InputFile file = InputFile.probe(stored, options);
       if (asNavigation && file.kind() == InputFile.Kind.OBSERVATIONS) {
         throw new NotGnssData("holds observations, not navigation data");
       } else if (file.kind() != InputFile.Kind.NAVIGATION) {
         (asNavigation ? navigationFiles : observations).add(file);
-      } else if (!again) {
+      } else if (!alreadyAdded) {
         navigationFiles.add(file);
       }
     } catch (NotGnssData e) {
@@ -104,7 +110,9 @@ public final class InputSet {
     }
   }
 
-  /** Beside observations, a capture of ephemerides alone is there for their sake. */
+  /**
+   * Treats captures that hold only ephemerides as navigation data, unless there is no other input.
+   */
   private void takeEphemerisStreamsAsNavigation() {
     List<InputFile> streams = observations.stream().filter(InputFile::hasOnlyEphemerides).toList();
     if (streams.size() < observations.size()) {
@@ -181,12 +189,15 @@ public final class InputSet {
     return navigation;
   }
 
-  /** The filter and the ephemerides that files get, for one station's records from elsewhere. */
+  /**
+   * Returns a consumer that applies this set's filter and navigation data to one station's records
+   * that do not come from its files, such as records from Kafka.
+   */
   public Consumer<StationRecord> prepare(Consumer<StationRecord> out) {
-    TimeSpanFilter selection =
-        FilterChain.of(options.filter(), FilterChain.withNavigation(this, out)).selection();
-    selection.beginFile();
-    return selection;
+    TimeSpanFilter timeSpan =
+        FilterChain.of(options.filter(), FilterChain.withNavigation(this, out)).timeSpan();
+    timeSpan.beginFile();
+    return timeSpan;
   }
 
   /** Whether any navigation file was found; this does not read them. */
@@ -247,7 +258,7 @@ public final class InputSet {
     throw new BadInputException(String.join("\n", reasons));
   }
 
-  /** Refuses to have one of the inputs written over. */
+  /** Throws if writing to this path would overwrite one of the inputs. */
   public void refuseAsOutput(Path file) throws IOException {
     if (contains(file)) {
       throw new BadInputException(file + ": is one of the inputs; name another file to write");

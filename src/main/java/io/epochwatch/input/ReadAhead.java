@@ -13,11 +13,16 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 
-/** Reads a station's files on a thread of its own, and hands the records over in batches. */
+/**
+ * Parses a station's files on a background thread, so that parsing and checking can use two cores.
+ * The records reach the calling thread in batches, through a bounded queue.
+ */
 final class ReadAhead implements AutoCloseable {
   private static final int BATCH_RECORDS = 64;
 
-  /** About 2 MB of full epochs. Each collection has to copy all that waits. */
+  /**
+   * About 2 MB of full epochs. The queue is short because each garbage collection copies all of it.
+   */
   private static final int MAX_BATCHES = 4;
 
   private record Batch(List<StationRecord> records, double progress, boolean last) {}
@@ -51,7 +56,10 @@ final class ReadAhead implements AutoCloseable {
     }
   }
 
-  /** A reader that has run out of memory may be unable to hand over even its last batch. */
+  /**
+   * Waits for the next batch. It polls, because a reading thread that ran out of memory may end
+   * without queueing its last batch.
+   */
   private Batch take() throws InterruptedException {
     while (true) {
       boolean ended = task.isDone();

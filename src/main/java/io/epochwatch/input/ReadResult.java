@@ -10,14 +10,16 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What reading one station's files came to.
+ * The summary of reading one station's files: how many epochs were delivered, what was left out,
+ * and what was wrong with the files. Reports use it to describe their input.
  *
  * @param files in the order in which they were read
  * @param epochs the number delivered
  * @param warnings what was odd but did not stop the reading, each with its file
  * @param damage each place that could not be read
  * @param streamCounts the sum over the RTCM captures; null if there is none
- * @param leftOut all that the RINEX files hold and was not delivered, and what the filters took
+ * @param leftOut the counts of data that was not delivered, by reason, including what the filters
+ *     removed
  * @param claim the span and interval that the names and headers state
  */
 public record ReadResult(
@@ -29,7 +31,6 @@ public record ReadResult(
     @Nullable StreamCounts streamCounts,
     Map<OmissionCounts.Reason, Long> leftOut,
     DeclaredSpan claim) {
-
   /**
    * What was read but not delivered.
    *
@@ -43,7 +44,7 @@ public record ReadResult(
       long overlapping, long before, long after, long offInterval, long otherSystems) {
     public static final Excluded NONE = new Excluded(0, 0, 0, 0, 0);
 
-    /** Adds what the user's filters took. */
+    /** Adds the counts of what the user's filters removed. */
     public void addTo(OmissionCounts leftOut) {
       leftOut.add(OmissionCounts.Reason.EPOCHS_OUTSIDE_SPAN, before + after);
       leftOut.add(OmissionCounts.Reason.EPOCHS_OFF_INTERVAL, offInterval);

@@ -22,29 +22,36 @@ import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One open file of RINEX observations, from which epochs are drawn. They are whole ({@link
- * SplitEpochMerger}), in order ({@link TimeTagOutlierFilter}), there once ({@link
- * RepeatedSpanFilter}) and possible ({@link ImpossibleValueFilter}). Damage is noted, and the
- * reading goes on after it.
+ * Reads one RINEX observation file and cleans its epochs, for {@link RinexFileMerger} to take one
+ * at a time. The steps are:
+ *
+ * <ol>
+ *   <li>{@link SplitEpochMerger} joins records that have the same time tag.
+ *   <li>{@link TimeTagOutlierFilter} drops epochs with outlying dates.
+ *   <li>{@link RepeatedSpanFilter} drops spans that the file holds twice.
+ *   <li>{@link ImpossibleValueFilter} removes values that cannot be what the header says.
+ * </ol>
+ *
+ * <p>Damage is recorded in the {@link FileNotes}, and reading continues after it.
  */
 final class RinexEpochSource implements AutoCloseable {
-  /** So many wild dates are named, and all are counted. */
-  private static final int MOST_STRAYS_NAMED = 10;
+  /** At most this many epochs with outlying dates get a warning each. All are counted. */
+  private static final int MAX_OUTLIERS_LISTED = 10;
 
   private final InputFile file;
   private final StationFiles station;
   private final FileNotes notes;
   private final UnpackedFile in;
   private final ObservationReader reader;
-  private final HeaderConsistencyCheck audit;
-  private final ImpossibleValueFilter possible;
-  private final RepeatedSpanFilter once;
-  private final TimeTagOutlierFilter ordered;
-  private final SplitEpochMerger whole;
+  private final HeaderConsistencyCheck headerCheck;
+  private final ImpossibleValueFilter impossibleValues;
+  private final RepeatedSpanFilter repeatedSpans;
+  private final TimeTagOutlierFilter timeTagOutliers;
+  private final SplitEpochMerger splitEpochs;
   private final Deque<StationRecord> ready = new ArrayDeque<>();
   private boolean ended;
   private long faults;
-  private long strays;
+  private long outliers;
 
   private RinexEpochSource(
       InputFile file,
@@ -57,13 +64,15 @@ final class RinexEpochSource implements AutoCloseable {
     this.notes = notes;
     this.in = in;
     this.reader = reader;
-    audit = new HeaderConsistencyCheck(file.path(), reader.header());
-    possible = new ImpossibleValueFilter(reader.header(), !station.isVerbatim(), ready::add);
-    once = new RepeatedSpanFilter(audit.andThen(possible));
-    ordered = new TimeTagOutlierFilter(file.claim(), once, this::stray);
-    whole = new SplitEpochMerger(ordered);
+    headerCheck = new HeaderConsistencyCheck(file.path(), reader.header());
+    impossibleValues =
+        new ImpossibleValueFilter(reader.header(), !station.isVerbatim(), ready::add);
+    repeatedSpans = new RepeatedSpanFilter(headerCheck.andThen(impossibleValues));
+    timeTagOutliers =
+        new TimeTagOutlierFilter(file.declaredSpan(), repeatedSpans, this::reportOutlier);
+    splitEpochs = new SplitEpochMerger(timeTagOutliers);
     if (station.isVerbatim()) {
-      reader.keepAsides();
+      reader.keepAuxiliaryRecords();
     }
   }
 
@@ -93,7 +102,7 @@ final class RinexEpochSource implements AutoCloseable {
   /** The next record, left in place; null at the end. */
   @Nullable StationRecord peek() {
     while (ready.isEmpty() && !ended) {
-      readOn();
+      readNext();
     }
     return ready.peek();
   }
@@ -102,54 +111,54 @@ final class RinexEpochSource implements AutoCloseable {
     ready.remove();
   }
 
-  private void readOn() {
+  private void readNext() {
     StationRecord record;
     try {
       record = reader.next();
     } catch (RinexException e) {
-      if (++faults <= FileNotes.MOST_FAULTS) {
+      if (++faults <= FileNotes.MAX_FAULTS_LISTED) {
         notes.damage(FileProblem.of(file.path(), e));
       }
       return;
     }
     if (record != null) {
-      whole.accept(record);
+      splitEpochs.accept(record);
     } else {
       ended = true;
-      whole.finish();
-      ordered.finish();
-      possible.finish();
-      conclude();
+      splitEpochs.finish();
+      timeTagOutliers.finish();
+      impossibleValues.finish();
+      reportFindings();
     }
   }
 
-  private void stray(GpsTime time) {
-    audit.stray(time);
-    if (++strays <= MOST_STRAYS_NAMED) {
+  private void reportOutlier(GpsTime time) {
+    headerCheck.addOutlier(time);
+    if (++outliers <= MAX_OUTLIERS_LISTED) {
       notes.warn(file, ": the epoch dated " + time + " is far out of order and is left out");
     }
   }
 
-  private void conclude() {
-    if (faults > FileNotes.MOST_FAULTS) {
-      String more = Text.count(faults - FileNotes.MOST_FAULTS, "more fault");
+  private void reportFindings() {
+    if (faults > FileNotes.MAX_FAULTS_LISTED) {
+      String more = Text.count(faults - FileNotes.MAX_FAULTS_LISTED, "more fault");
       notes.damage(new FileProblem(file.path(), 0, "and " + more));
     }
     if (file.start() == null) {
       notes.warn(file, ": holds no epoch");
     }
     reader.warnings().forEach(warning -> notes.warn(file, ", " + warning));
-    if (once.firstStepBack() != null) {
-      notes.warn(file, ": " + once.firstStepBack());
+    if (repeatedSpans.firstStepBack() != null) {
+      notes.warn(file, ": " + repeatedSpans.firstStepBack());
     }
-    HeaderConsistencyCheck.Outcome outcome = audit.finish(station.channels());
-    possible.findings().forEach(finding -> notes.warn(file, ": " + finding));
+    HeaderConsistencyCheck.Outcome outcome = headerCheck.finish(station.channels());
+    impossibleValues.findings().forEach(finding -> notes.warn(file, ": " + finding));
     outcome.findings().forEach(finding -> notes.warn(file, ": " + finding));
-    notes.claim(outcome.claim());
+    notes.addDeclaredSpan(outcome.span());
     notes.leftOut().addAll(reader.leftOut());
-    notes.leftOut().add(OmissionCounts.Reason.STRAY_EPOCHS, strays);
-    notes.leftOut().add(OmissionCounts.Reason.REPEATED_EPOCHS, once.repeatedEpochs());
-    notes.leftOut().add(OmissionCounts.Reason.IMPOSSIBLE_VALUES, possible.removed());
+    notes.leftOut().add(OmissionCounts.Reason.STRAY_EPOCHS, outliers);
+    notes.leftOut().add(OmissionCounts.Reason.REPEATED_EPOCHS, repeatedSpans.repeatedEpochs());
+    notes.leftOut().add(OmissionCounts.Reason.IMPOSSIBLE_VALUES, impossibleValues.removed());
   }
 
   @Override

@@ -12,36 +12,42 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 
-/** One station's files in time order. They may be read many times, and from any thread. */
+/**
+ * The RINEX files and RTCM captures of one station, in time order. {@link #read} delivers their
+ * content as one sequence of records for the quality checks. It may be called many times, and from
+ * any thread.
+ */
 public final class StationFiles {
   private final String name;
   private final List<InputFile> files;
   private final InputSet inputs;
 
-  private final Map<Satellite, Integer> foreknown;
+  private final Map<Satellite, Integer> knownChannels;
   private boolean verbatim;
 
   StationFiles(
-      String name, List<InputFile> files, InputSet inputs, Map<Satellite, Integer> foreknown) {
-    this.foreknown = foreknown;
+      String name, List<InputFile> files, InputSet inputs, Map<Satellite, Integer> knownChannels) {
+    this.knownChannels = knownChannels;
     this.name = name;
     this.files = List.copyOf(files);
     this.inputs = inputs;
   }
 
-  /** The same files, read with GLONASS channels that an earlier pass came to know only later. */
+  /**
+   * The same files, read with these GLONASS channels known from the start. A first pass finds them.
+   */
   public StationFiles withChannels(Map<Satellite, Integer> channels) {
-    StationFiles tuned = new StationFiles(name, files, inputs, Map.copyOf(channels));
-    tuned.verbatim = verbatim;
-    return tuned;
+    StationFiles copy = new StationFiles(name, files, inputs, Map.copyOf(channels));
+    copy.verbatim = verbatim;
+    return copy;
   }
 
   /**
-   * The same files, read for a copy: each {@link AuxiliaryRecord} is delivered too, and impossible
-   * values are named but kept.
+   * The same files, read for {@code convert}: clock offsets and events ({@link AuxiliaryRecord})
+   * are delivered too, and impossible values get a warning but are kept.
    */
   public StationFiles verbatim() {
-    StationFiles copy = withChannels(foreknown);
+    StationFiles copy = withChannels(knownChannels);
     copy.verbatim = true;
     return copy;
   }
@@ -53,7 +59,7 @@ public final class StationFiles {
   /** The GLONASS channels that are known before the first epoch. */
   Map<Satellite, Integer> channels() {
     Map<Satellite, Integer> channels = new HashMap<>(inputs.navigation().glonassChannels());
-    channels.putAll(foreknown);
+    channels.putAll(knownChannels);
     return channels;
   }
 
@@ -74,14 +80,14 @@ public final class StationFiles {
     return InputFile.headers(files);
   }
 
-  /** As {@link #read(Consumer, DoubleConsumer)}, with no word of progress. */
+  /** As {@link #read(Consumer, DoubleConsumer)}, without reporting progress. */
   public ReadResult read(Consumer<StationRecord> out) {
     return read(out, fraction -> {});
   }
 
   /**
    * Delivers metadata and epochs, and each ephemeris shortly before it is first usable. Damage is
-   * told in the result, not thrown.
+   * reported in the result, not thrown.
    *
    * @param progress is given the fraction done, from 0 to 1
    */

@@ -21,9 +21,16 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Decides which files are of one station. */
+/**
+ * Groups input files by station, and names each station. The file name normally decides. Marker
+ * names, positions, receiver serial numbers and start times are used to separate different stations
+ * whose files have the same name, and to join freely named files of one station.
+ */
 final class StationGrouping {
-  /** Headers of one station may each carry that file's own code position. */
+  /**
+   * Positions closer than this are the same place. Each header may hold its own rough code
+   * position.
+   */
   private static final double SAME_PLACE_METERS = 100;
 
   /** Two receivers that log side by side are started within a few minutes of each other. */
@@ -65,7 +72,7 @@ final class StationGrouping {
     /**
      * Whether both hold one system from about the same moment, so that neither continues the other.
      */
-    boolean competesWith(Identity other, double withinSeconds) {
+    boolean startsTogetherWith(Identity other, double withinSeconds) {
       return start != null
           && other.start != null
           && Math.abs(start.secondsSince(other.start)) <= withinSeconds
@@ -86,9 +93,12 @@ final class StationGrouping {
       return !one.isEmpty() && !other.isEmpty() && !one.equalsIgnoreCase(other);
     }
 
-    /** For two files whose names give one station. A name by convention is believed far more. */
+    /**
+     * Whether two files whose names give the same station are really of two. Names that follow a
+     * RINEX convention need stronger evidence to be separated.
+     */
     boolean isOtherStationThan(Identity other) {
-      boolean sideBySide = competesWith(other, SAME_START_SECONDS);
+      boolean sideBySide = startsTogetherWith(other, SAME_START_SECONDS);
       if (conventional) {
         return sideBySide && (isElsewhereThan(other) || hasOtherReceiverThan(other));
       }
@@ -101,11 +111,7 @@ final class StationGrouping {
 
   private StationGrouping() {}
 
-  /**
-   * The files by station, in order of first mention. The file name tells the station, unless the
-   * contents show two. Files that are named freely are also joined where their headers show one
-   * station at different times or with different systems.
-   */
+  /** Returns the files of each station, in the order in which the stations were first named. */
   static Map<String, List<InputFile>> byStation(List<InputFile> files, ReadOptions options) {
     Map<String, List<InputFile>> byMarker = new HashMap<>();
     for (InputFile file : files) {
@@ -113,7 +119,7 @@ final class StationGrouping {
         byMarker.computeIfAbsent(marker(file), marker -> new ArrayList<>()).add(file);
       }
     }
-    byMarker.values().removeIf(group -> !arePieces(group, options));
+    byMarker.values().removeIf(group -> !areOneStation(group, options));
 
     Map<String, List<InputFile>> byName = new LinkedHashMap<>();
     for (InputFile file : files) {
@@ -122,13 +128,13 @@ final class StationGrouping {
     }
     Map<String, List<InputFile>> stations = new LinkedHashMap<>();
     byName.forEach(
-        (name, namesakes) -> {
-          List<List<InputFile>> apart = tellApart(namesakes, options);
-          for (List<InputFile> own : apart) {
-            String wanted = apart.size() == 1 ? name : ownName(name, own.get(0), apart);
+        (name, sameName) -> {
+          List<List<InputFile>> groups = splitByStation(sameName, options);
+          for (List<InputFile> own : groups) {
+            String wanted = groups.size() == 1 ? name : distinctName(name, own.get(0), groups);
             String free = wanted;
             for (int number = 2;
-                stations.containsKey(free) || (apart.size() > 1 && byName.containsKey(free));
+                stations.containsKey(free) || (groups.size() > 1 && byName.containsKey(free));
                 number++) {
               free = wanted + "-" + number;
             }
@@ -144,23 +150,28 @@ final class StationGrouping {
     return header == null || StationName.isConventional(file.path()) ? "" : header.marker().name();
   }
 
-  private static boolean arePieces(List<InputFile> files, ReadOptions options) {
+  /**
+   * Whether files with one marker name are parts of one station's data: they have the same place or
+   * receiver, and no two start together with the same system.
+   */
+  private static boolean areOneStation(List<InputFile> files, ReadOptions options) {
     List<Identity> all = files.stream().map(file -> Identity.of(file, options)).toList();
     Identity first = all.get(0);
     for (int index = 1; index < all.size(); index++) {
       Identity each = all.get(index);
       boolean placed = first.position != null && each.position != null;
       if ((placed ? each.isElsewhereThan(first) : !each.serial.equals(first.serial))
-          || all.subList(0, index).stream().anyMatch(other -> each.competesWith(other, 0))) {
+          || all.subList(0, index).stream().anyMatch(other -> each.startsTogetherWith(other, 0))) {
         return false;
       }
     }
     return all.size() > 1;
   }
 
-  private static List<List<InputFile>> tellApart(List<InputFile> files, ReadOptions options) {
+  private static List<List<InputFile>> splitByStation(List<InputFile> files, ReadOptions options) {
     boolean oneFolder = files.stream().map(StationGrouping::folder).distinct().count() == 1;
-    // Captures in one folder are a recorder's pieces, and are costly to look into.
+    // Captures of one name in one folder are taken as one recording. Decoding them to check is
+    // slow.
     if (oneFolder && files.stream().allMatch(file -> file.header() == null)) {
       return List.of(files);
     }
@@ -181,11 +192,14 @@ final class StationGrouping {
     return stations.stream().map(station -> station.stream().map(Identity::file).toList()).toList();
   }
 
-  /** The marker if that tells the station from its namesakes, else the folder and the name. */
-  private static String ownName(String name, InputFile file, List<List<InputFile>> namesakes) {
+  /**
+   * A distinct name for one of several stations with the same name: its marker if that is unique,
+   * and otherwise its folder and the name.
+   */
+  private static String distinctName(String name, InputFile file, List<List<InputFile>> sameName) {
     String marker = marker(file);
     long alike =
-        namesakes.stream().filter(other -> marker(other.get(0)).equalsIgnoreCase(marker)).count();
+        sameName.stream().filter(other -> marker(other.get(0)).equalsIgnoreCase(marker)).count();
     if (alike == 1 && StationName.isValid(marker)) {
       return marker;
     }

@@ -15,11 +15,19 @@ import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** One pass over a station's files. Damage is noted; a failure of the consumer ends the pass. */
+/**
+ * Performs one pass over a station's files for {@link StationFiles#read}. It reads RINEX files and
+ * decodes RTCM captures in time order, sends the records through the {@link FilterChain}, and
+ * reports progress. Damage in a file is recorded in the result. An exception from the consumer ends
+ * the pass.
+ */
 final class StationReading {
   private static final double PROGRESS_STEP = 0.005;
 
-  /** A recorder's next file begins about where the last one ended, give or take held epochs. */
+  /**
+   * A capture continues the one before if it starts at most this long before that one's last epoch,
+   * and at most {@link #MAX_PAUSE_SECONDS} after it.
+   */
   private static final double MAX_REPEAT_SECONDS = 1;
 
   private static final double MAX_PAUSE_SECONDS = 600;
@@ -30,7 +38,7 @@ final class StationReading {
   private final DoubleConsumer progress;
   private final FileNotes notes = new FileNotes();
 
-  /** The stream of the last file, if the next file carries it on. */
+  /** The decoder of the previous capture, if the next file continues the same stream. */
   private @Nullable CaptureReader running;
 
   private @Nullable StreamCounts counts;
@@ -71,32 +79,32 @@ final class StationReading {
   }
 
   private void readRinex(List<InputFile> files) {
-    try (SystemMerge merge = new SystemMerge(files, station, chain.selection(), notes)) {
+    try (RinexFileMerger merge = new RinexFileMerger(files, station, chain.timeSpan(), notes)) {
       while (merge.advance()) {
-        report(merge.packedBytesRead());
+        reportProgress(merge.packedBytesRead());
       }
     }
   }
 
   private void readCapture(InputFile file, @Nullable InputFile following) {
-    CaptureReader carriedOn = running;
+    CaptureReader continued = running;
     running = null;
-    if (carriedOn == null) {
-      chain.selection().beginFile();
+    if (continued == null) {
+      chain.timeSpan().beginFile();
     }
-    long overlapping = chain.selection().overlapping();
+    long overlapping = chain.timeSpan().overlapping();
     try (UnpackedFile in = file.open()) {
-      CaptureReader capture = carriedOn == null ? new CaptureReader(in, options) : carriedOn;
+      CaptureReader capture = continued == null ? new CaptureReader(in, options) : continued;
       capture.continueIn(in);
       decode(capture, in, file, following);
     } catch (IOException e) {
       notes.damage(FileProblem.of(file.path(), e));
     }
-    notes.overlap(file, chain.selection().overlapping() - overlapping);
-    DeclaredSpan named = file.claim();
-    GpsTime latest = chain.selection().latest();
+    notes.overlap(file, chain.timeSpan().overlapping() - overlapping);
+    DeclaredSpan named = file.declaredSpan();
+    GpsTime latest = chain.timeSpan().latest();
     if (latest != null && named.holds(latest)) {
-      notes.claim(named);
+      notes.addDeclaredSpan(named);
     }
   }
 
@@ -106,13 +114,13 @@ final class StationReading {
     for (List<StationRecord> next = capture.nextOfFile();
         next != null;
         next = capture.nextOfFile()) {
-      next.forEach(chain.selection());
-      report(in.packedBytesRead());
+      next.forEach(chain.timeSpan());
+      reportProgress(in.packedBytesRead());
     }
-    if (capture.failure() == null && following != null && carriesOn(following)) {
+    if (capture.failure() == null && following != null && continuesStream(following)) {
       running = capture;
     } else {
-      capture.finish().forEach(chain.selection());
+      capture.finish().forEach(chain.timeSpan());
     }
     StreamCounts taken = capture.takeCounts();
     counts = counts == null ? taken : counts.plus(taken);
@@ -122,9 +130,12 @@ final class StationReading {
     }
   }
 
-  /** Recorders change files at any byte, so one decoder must see both sides of the cut. */
-  private boolean carriesOn(InputFile following) {
-    GpsTime latest = chain.selection().latest();
+  /**
+   * Whether the next file continues this stream. Recorders switch files at any byte, even inside a
+   * frame, so one decoder must then read both files.
+   */
+  private boolean continuesStream(InputFile following) {
+    GpsTime latest = chain.timeSpan().latest();
     GpsTime start = isCapture(following) ? CaptureReader.start(following, options) : null;
     return latest != null
         && start != null
@@ -132,7 +143,7 @@ final class StationReading {
         && start.secondsSince(latest) < MAX_PAUSE_SECONDS;
   }
 
-  private void report(long bytes) {
+  private void reportProgress(long bytes) {
     double fraction = (double) (doneBytes + bytes) / (double) totalBytes;
     if (fraction >= reported + PROGRESS_STEP && fraction < 1) {
       reported = fraction;

@@ -23,30 +23,44 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes a station's records on, a few epochs late, without their sized slips and clock jumps. A
- * phase that may have jumped by an unknown amount gets the loss-of-lock flag, and one that has been
- * mended loses it. Epochs that do not advance in time are left out, as the engine leaves them out.
+ * Removes cycle slips and receiver clock jumps from a station's observations, for {@code convert
+ * --repair}. It runs the quality engine on the records, and passes them on, corrected, a few epochs
+ * later.
+ *
+ * <ul>
+ *   <li>A slip of known size is subtracted from all later phases of its signal, and its
+ *       loss-of-lock flag is cleared.
+ *   <li>A phase that may have slipped by an unknown amount gets the loss-of-lock flag.
+ *   <li>Millisecond clock jumps are subtracted from codes and phases. {@link Retiming} then
+ *       corrects the time of measurement.
+ *   <li>Epochs that do not advance in time are dropped, as they are by the engine.
+ * </ul>
  */
 public final class Repair implements Consumer<StationRecord> {
-  /** What was repaired. A slip is one satellite's at one epoch. */
+  /**
+   * The slips of known and of unknown size, and the clock jumps. Slips count once for each
+   * satellite and epoch.
+   */
   public record Counts(long sizedSlips, long unsizedSlips, long clockJumps) {}
 
   private record Phase(Satellite satellite, Signal signal) {}
 
-  private final StationEngine engine = new StationEngine("", this::note);
+  private final StationEngine engine = new StationEngine("", this::collectSlip);
   private final Retiming retiming;
   private final EpochBuilder builder = new EpochBuilder();
 
-  /** The sum of the sized slips of every phase that has been passed on. */
+  /** For each phase seen so far, the sum of its slips of known size. */
   private final Map<Phase, Long> slippedCycles = new HashMap<>();
 
-  /** Phases whose flag was set while they were in doubt, ahead of their new arc. */
+  /**
+   * Phases that got the loss-of-lock flag before their new arc began, and must not get it twice.
+   */
   private final Set<Phase> flaggedEarly = new HashSet<>();
 
-  /** The epoch whose slips the next one may settle, the records after it, and those slips. */
+  /** The epoch that is held back, because the next epoch may still confirm or reject its slips. */
   private @Nullable CheckedEpoch waiting;
 
-  private final List<StationRecord> behind = new ArrayList<>();
+  private final List<StationRecord> following = new ArrayList<>();
   private final List<Slip> slips = new ArrayList<>();
 
   private ClockStep resets = ClockStep.NONE;
@@ -64,7 +78,7 @@ public final class Repair implements Consumer<StationRecord> {
   public void accept(StationRecord record) {
     engine.accept(record);
     if (!(record instanceof Epoch)) {
-      behind.add(record);
+      following.add(record);
     }
   }
 
@@ -76,7 +90,7 @@ public final class Repair implements Consumer<StationRecord> {
     return new Counts(sizedSlips, unsizedSlips, clockJumps);
   }
 
-  private void note(Event event) {
+  private void collectSlip(Event event) {
     if (event.finding() instanceof Slip slip) {
       slips.add(slip);
     }
@@ -84,14 +98,14 @@ public final class Repair implements Consumer<StationRecord> {
 
   private void advance(@Nullable CheckedEpoch next) {
     if (waiting != null) {
-      pass(waiting, next);
+      repairEpoch(waiting, next);
     }
-    behind.forEach(retiming::add);
-    behind.clear();
+    following.forEach(retiming::add);
+    following.clear();
     waiting = next;
   }
 
-  private void pass(CheckedEpoch checked, @Nullable CheckedEpoch next) {
+  private void repairEpoch(CheckedEpoch checked, @Nullable CheckedEpoch next) {
     Epoch epoch = checked.epoch();
     countReset(checked.continuity());
     Map<Phase, Slip.Size> sizes = takeSlips(epoch.time());
@@ -159,7 +173,10 @@ public final class Repair implements Consumer<StationRecord> {
     return sizes;
   }
 
-  /** Whether the tie to the signal's earlier phases is lost at this epoch. */
+  /**
+   * Whether this phase is discontinuous with the signal's earlier phases, and so needs the
+   * loss-of-lock flag.
+   */
   private boolean isBroken(
       Phase phase,
       Slip.@Nullable Size size,

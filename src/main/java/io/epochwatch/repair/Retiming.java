@@ -11,19 +11,26 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * A reset of the clock also moves the instant of measurement, and so changes each range by up to
- * 0.8 m for every millisecond. This carries the observations back, along each satellite's own range
- * rate, to the instants that the clock would have kept without its resets.
+ * Corrects observations for the shift in measurement time that a receiver clock jump causes. It is
+ * the last step of {@link Repair}.
+ *
+ * <p>After a jump the receiver measures at other instants, which changes each range by up to 0.8 m
+ * for each millisecond. Codes and phases are moved to the instants that the clock would have had
+ * without jumps: {@code range += rangeRate × Δt}. Each satellite's range rate comes from a parabola
+ * through three epochs, or else from the Doppler.
  */
 final class Retiming {
-  /** A rate comes from three epochs, so from up to two on either side. */
+  /** A range rate uses three consecutive epochs, so up to two are needed on either side. */
   private static final int REACH = 2;
 
-  /** Beyond this a change of range says too little about its rate. */
+  /** Epochs further apart than this are not used for a range rate. */
   private static final double LONGEST_STEP_SECONDS = 600;
 
-  /** An epoch, when it was measured, its steady time tag, and the other records that follow it. */
-  private record Sample(Epoch epoch, GpsTime instant, GpsTime tag, List<StationRecord> behind) {}
+  /**
+   * An epoch with its time of measurement, its time tag without jumps, and the other records that
+   * follow it.
+   */
+  private record Sample(Epoch epoch, GpsTime instant, GpsTime tag, List<StationRecord> following) {}
 
   private final Consumer<StationRecord> out;
   private final EpochBuilder builder = new EpochBuilder();
@@ -46,12 +53,16 @@ final class Retiming {
     if (passed == window.size()) {
       out.accept(record);
     } else {
-      window.get(window.size() - 1).behind.add(record);
+      window.get(window.size() - 1).following.add(record);
     }
   }
 
   /**
-   * An epoch, with the sums of the shifts of its instant against its tag, and of the tag's steps.
+   * Adds an epoch.
+   *
+   * @param shiftMilliseconds how far the jumps so far have moved the time of measurement from the
+   *     time tag
+   * @param tagMilliseconds how far the jumps so far have moved the time tag
    */
   void add(Epoch epoch, long shiftMilliseconds, long tagMilliseconds) {
     long nanos = epoch.time().nanos();
@@ -73,7 +84,7 @@ final class Retiming {
     Sample sample = window.get(passed);
     boolean steady = sample.tag.equals(sample.instant) && sample.tag.equals(sample.epoch.time());
     out.accept(steady ? sample.epoch : retimed(sample));
-    sample.behind.forEach(out);
+    sample.following.forEach(out);
     if (passed < REACH) {
       passed++;
     } else {
@@ -122,7 +133,9 @@ final class Retiming {
     return !Double.isNaN(rate) ? rate : Double.isNaN(after) ? before : after;
   }
 
-  /** The rate at the sample at hand, on the line through two steps' mean rates. */
+  /**
+   * The range rate at the current sample, interpolated linearly from the mean rates of two steps.
+   */
   private double between(double firstRate, int firstStep, double secondRate, int secondStep) {
     if (Double.isNaN(firstRate + secondRate)) {
       return Double.NaN;
@@ -138,7 +151,10 @@ final class Retiming {
         / 2;
   }
 
-  /** From a sample to the next, by an unbroken phase or else by a code; NaN without either. */
+  /**
+   * The mean range rate from one sample to the next, from a continuous phase or else from a code;
+   * NaN without either.
+   */
   private double meanRate(Satellite satellite, int step) {
     if (step < 0 || step + 1 >= window.size()) {
       return Double.NaN;

@@ -1,4 +1,7 @@
-/** Takes the slips and clock jumps that the engine has found out of the observations. */
+/**
+ * Removes the cycle slips and receiver clock jumps that the quality engine finds, for {@code
+ * convert --repair}.
+ */
 @NullMarked
 package io.epochwatch.repair;
 

@@ -6,10 +6,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an observation file holds beside its observations. No check uses it, but a copy keeps it.
+ * A record of a RINEX observation file that is not an observation: a receiver clock offset or an
+ * event. The quality checks ignore these records. They are read only so that {@code convert} can
+ * copy them to its output.
  */
 public sealed interface AuxiliaryRecord extends StationRecord {
-  /** The receiver clock offset that the next epoch's line states. */
+  /** The receiver clock offset from an epoch line. It is delivered just before that epoch. */
   record ClockOffset(GpsTime time, double seconds) implements AuxiliaryRecord {}
 
   /**

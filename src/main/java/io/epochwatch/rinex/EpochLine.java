@@ -2,10 +2,13 @@ package io.epochwatch.rinex;
 
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.TimeScale;
 import io.epochwatch.rinex.line.Line;
-import io.epochwatch.rinex.line.TimeScale;
 
-/** The line that begins an epoch or an event, in the columns of version 2 or of 3 and 4. */
+/**
+ * Parses the first line of an epoch or event in a RINEX observation file: its date, its epoch flag
+ * and its number of satellites. An instance knows the columns of either RINEX 2 or RINEX 3 and 4.
+ */
 public final class EpochLine {
   static final int POWER_FAILURE = 1;
   static final int STARTS_MOVING = 2;
@@ -32,7 +35,7 @@ public final class EpochLine {
     return line.integer(flagColumn + 1, flagColumn + 4);
   }
 
-  /** Whether a line that stands where an epoch is due can be one. */
+  /** A quick test for a line where an epoch is expected: whether it has a valid flag and count. */
   boolean fits(Line line) {
     int flag = flag(line);
     return (version2 || line.at(0) == '>')
@@ -42,7 +45,10 @@ public final class EpochLine {
         && count(line) >= 0;
   }
 
-  /** Whether a line found anywhere is one. Version 2 has no mark, so its date must show it. */
+  /**
+   * A stricter test, for finding the next epoch after damage. It also checks the date's fields,
+   * because RINEX 2 has no {@code >} to mark an epoch line.
+   */
   boolean isCertain(Line line) {
     if (!fits(line)) {
       return false;

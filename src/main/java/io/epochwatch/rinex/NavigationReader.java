@@ -11,12 +11,12 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.KeplerEphemeris.Message;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.TimeScale;
 import io.epochwatch.rinex.line.FormatLine;
 import io.epochwatch.rinex.line.HeaderLine;
 import io.epochwatch.rinex.line.Line;
 import io.epochwatch.rinex.line.LineReader;
 import io.epochwatch.rinex.line.RinexException;
-import io.epochwatch.rinex.line.TimeScale;
 import io.epochwatch.rinex.line.Warnings;
 import java.util.Arrays;
 import java.util.List;
@@ -25,8 +25,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a navigation file of version 2, 3 or 4. A record ends where the next begins, so added lines
- * and unknown records do no harm, and neither does a damaged record to those after it.
+ * Reads the broadcast ephemerides from a RINEX navigation file of version 2, 3 or 4.
+ *
+ * <p>A record is taken to end where the next one begins, and not after a fixed number of lines. So
+ * extra lines, unknown kinds of record and damaged records do not affect the records that follow.
  */
 public final class NavigationReader implements RinexReader {
   /** The version 4 messages that hold the orbit models of {@link Ephemeris}. */
@@ -44,7 +46,10 @@ public final class NavigationReader implements RinexReader {
   private final int[] skipped = new int[GnssSystem.ALL.size()];
   private FormatLine format;
 
-  /** Whether records have the title lines of version 4. Headers often name a wrong version. */
+  /**
+   * Whether records begin with the {@code >} line of version 4. This is learnt from the records,
+   * because headers often name the wrong version.
+   */
   private boolean titled;
 
   NavigationReader(LineReader lines, FormatLine format, LeapSeconds leapSeconds) {
@@ -69,12 +74,16 @@ public final class NavigationReader implements RinexReader {
     return warnings.list();
   }
 
-  /** The ephemerides passed over so far because they are of another message, such as CNAV. */
+  /**
+   * The number of ephemerides skipped so far because their message type, such as CNAV, is not read.
+   */
   public int skipped(GnssSystem system) {
     return skipped[system.ordinal()];
   }
 
-  /** Delivers every sound record, and then throws for the first damaged one, if any. */
+  /**
+   * Delivers every readable ephemeris. Afterwards it throws for the first damaged record, if any.
+   */
   public void read(Consumer<Ephemeris> out) {
     RinexException first = null;
     for (int damaged = 0; ; damaged++) {
@@ -125,7 +134,7 @@ public final class NavigationReader implements RinexReader {
     throw line.damage("a navigation record is due, not " + line.quote(0, line.length()));
   }
 
-  /** Version 2 has a year of two digits, in these columns or one further left. */
+  /** Whether the record's year has four digits. Version 2 writes two digits. */
   private boolean hasLongYear() {
     return line.integer(4, 8) >= FIRST_YEAR && line.at(8) == ' ';
   }
@@ -185,7 +194,10 @@ public final class NavigationReader implements RinexReader {
         : NavigationRecord.kepler(satellite, time, fields, galileoMessage);
   }
 
-  /** RINEX 2 has a file type for each system, and no letter before the satellite's number. */
+  /**
+   * The system of a RINEX 2 record. It follows from the file type, because the record has no
+   * letter.
+   */
   private char implicitLetter() {
     return switch (format.type()) {
       case 'G' -> 'R';
@@ -213,7 +225,10 @@ public final class NavigationReader implements RinexReader {
     return time;
   }
 
-  /** Moves to the record's last line, reading the first {@code needed}; returns their number. */
+  /**
+   * Reads to the end of the record and returns its number of lines. Only the first {@code needed}
+   * are parsed.
+   */
   private int readLines(int indent, int needed) {
     int count = 1;
     while (lines.nextNotBlank()) {

@@ -14,8 +14,9 @@ import io.epochwatch.rinex.header.ObservationHeader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The meaning of a navigation record's numbers (RINEX 3.05, tables A6 to A18). They are counted
- * four to a line, the first line's date being number 0.
+ * Converts the numbers of a RINEX navigation record into an {@link Ephemeris}, by RINEX 3.05,
+ * tables A6 to A18. The numbers come as an array in file order, four to a line. Index 0 is the
+ * place of the first line's date, so the clock bias has index 1.
  */
 public final class NavigationRecord {
   public static final int FIELDS_PER_LINE = 4;
@@ -35,7 +36,10 @@ public final class NavigationRecord {
     return system == GnssSystem.GLONASS || system == GnssSystem.SBAS;
   }
 
-  /** The message is given by version 4, and otherwise follows from the numbers. */
+  /**
+   * Builds a Keplerian ephemeris. For Galileo, {@code given} is the message type that RINEX 4
+   * names. If it is null, the type is taken from the field "data sources".
+   */
   static Ephemeris kepler(Satellite satellite, GpsTime toc, double[] f, @Nullable Message given) {
     GnssSystem system = satellite.system();
     boolean galileo = system == GnssSystem.GALILEO;
@@ -56,7 +60,10 @@ public final class NavigationRecord {
         new KeplerEphemeris.Harmonics(f[8], f[10], f[17], f[5], f[13], f[15]));
   }
 
-  /** The week comes from the date, since writers differ on the week number: some count mod 1024. */
+  /**
+   * The instant with this second of week that is nearest to the clock's reference time. The
+   * record's week number is ignored, because some programs write it modulo 1024.
+   */
   private static GpsTime nearest(GpsTime toc, double secondOfWeek) {
     return toc.plusSeconds(Math.IEEEremainder(secondOfWeek - toc.secondOfWeek(), 604_800));
   }

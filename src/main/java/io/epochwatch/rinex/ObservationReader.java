@@ -22,39 +22,44 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads an observation file of version 2, 3 or 4, plain or Hatanaka, one record at a time. Damage
- * costs the epoch that it is in: {@link #next} throws, and the call after that goes on at the next
- * epoch that can be read.
+ * Reads a RINEX observation file of version 2, 3 or 4, plain or Hatanaka-compressed, one record at
+ * a time.
+ *
+ * <p>A damaged line loses only the epoch that it is in. {@link #next} then throws a {@link
+ * RinexException}, and the following call resumes at the next readable epoch.
  */
 public final class ObservationReader implements RinexReader {
   private final LineReader lines;
   private final LeapSeconds leapSeconds;
   private final Warnings warnings = new Warnings();
   private final OmissionCounts leftOut = new OmissionCounts();
-  private final ColumnRows assembler = new ColumnRows(warnings, leftOut);
+  private final EpochAssembler assembler = new EpochAssembler(warnings, leftOut);
   private final ObservationHeader header;
   private final Deque<StationRecord> ready = new ArrayDeque<>();
   private FormatLine format;
   private EpochLine epochLine;
   private HeaderParser parser;
   private EpochBody body;
-  private @Nullable StationMetadata announced;
-  private boolean keepsAsides;
+  private @Nullable StationMetadata lastMetadata;
+  private boolean keepsAuxiliaryRecords;
 
   /** The first line of the record that is being read. */
   private long recordLine;
 
   private boolean damaged;
 
-  /** Set while header lines are taken in: after damage there, no column's meaning is known. */
-  private boolean typesInDoubt;
+  /**
+   * True while header lines inside the file are being read. If those are damaged, the meaning of
+   * the columns is unknown, so reading resumes only at a new header.
+   */
+  private boolean typesUnknown;
 
   ObservationReader(LineReader lines, FormatLine format, LeapSeconds leapSeconds) {
     this.lines = lines;
     this.leapSeconds = leapSeconds;
     readHeader(format);
     this.header = parser.header();
-    announce();
+    emitMetadataIfChanged();
   }
 
   private void readHeader(FormatLine first) {
@@ -63,7 +68,7 @@ public final class ObservationReader implements RinexReader {
     parser = new HeaderParser(format, leapSeconds, warnings);
     body =
         format.compact()
-            ? new CompactBody(lines, assembler, warnings, format.isVersion2())
+            ? new HatanakaBody(lines, assembler, warnings, format.isVersion2())
             : new PlainBody(lines, assembler, format.isVersion2());
     parser.readHeader(lines);
     assembler.configure(format, parser, lines.line());
@@ -74,9 +79,9 @@ public final class ObservationReader implements RinexReader {
     return header;
   }
 
-  /** From now on {@link #next} also gives each {@link AuxiliaryRecord}. */
-  public void keepAsides() {
-    keepsAsides = true;
+  /** Makes {@link #next} also return clock offsets and events, as {@link AuxiliaryRecord}s. */
+  public void keepAuxiliaryRecords() {
+    keepsAuxiliaryRecords = true;
   }
 
   @Override
@@ -84,7 +89,7 @@ public final class ObservationReader implements RinexReader {
     return warnings.list();
   }
 
-  /** What has been passed over so far. */
+  /** The counts of what has been skipped so far. */
   public OmissionCounts leftOut() {
     return leftOut;
   }
@@ -95,7 +100,7 @@ public final class ObservationReader implements RinexReader {
    */
   public @Nullable StationRecord next() {
     if (damaged) {
-      passDamage();
+      skipDamage();
     }
     while (ready.isEmpty()) {
       damaged = true;
@@ -113,8 +118,8 @@ public final class ObservationReader implements RinexReader {
     return ready.poll();
   }
 
-  private void passDamage() {
-    // The line at fault may be the next epoch's, which came too early.
+  private void skipDamage() {
+    // If the epoch had too few lines, the line that failed is the start of the next epoch.
     if (lines.line().number > recordLine && lines.hasLine()) {
       lines.pushBack();
     }
@@ -127,7 +132,7 @@ public final class ObservationReader implements RinexReader {
   private boolean seekRecord() {
     while (lines.next()) {
       Line line = lines.line();
-      if ((!typesInDoubt && body.canBeginAt(line, epochLine)) || HeaderLine.beginsFile(line)) {
+      if ((!typesUnknown && body.canBeginAt(line, epochLine)) || HeaderLine.beginsFile(line)) {
         lines.pushBack();
         return true;
       }
@@ -139,11 +144,11 @@ public final class ObservationReader implements RinexReader {
     int flag = epochLine.flag(line);
     int count = epochLine.count(line);
     if (!epochLine.fits(line)) {
-      readStrayLine(line);
+      readUnexpectedLine(line);
     } else if (flag <= EpochLine.POWER_FAILURE) {
       readEpoch(line, flag, count);
     } else if (flag == EpochLine.SLIP_RECORDS) {
-      // Writers lay these records out as they please, so they are passed over unread.
+      // Programs differ in the layout of these records, so they are skipped without parsing.
       leftOut.add(Reason.SLIP_RECORDS, count);
       seekRecord();
     } else {
@@ -154,19 +159,22 @@ public final class ObservationReader implements RinexReader {
   private void readEpoch(Line line, int flag, int count) {
     GpsTime time = epochLine.time(line, parser.timeScale(), leapSeconds);
     assembler.begin(flag == EpochLine.POWER_FAILURE);
-    double offsetSeconds = body.readClockOffset(line, count, keepsAsides);
+    double offsetSeconds = body.readClockOffset(line, count, keepsAuxiliaryRecords);
     body.readSatellites(line, count);
     if (!Double.isNaN(offsetSeconds)) {
       ready.add(new AuxiliaryRecord.ClockOffset(time, offsetSeconds));
     }
     ready.add(assembler.build(time));
     if (format.isVersion2() && !format.compact()) {
-      refuseFurtherLines();
+      rejectSurplusLine();
     }
   }
 
-  /** In version 2 only their order gives lines to satellites, so one too many spoils the epoch. */
-  private void refuseFurtherLines() {
+  /**
+   * Rejects a RINEX 2 epoch that is followed by a surplus line of numbers. Such lines do not name
+   * their satellite, so with one too many the values may belong to the wrong satellites.
+   */
+  private void rejectSurplusLine() {
     long first = recordLine;
     recordLine = lines.line().number + 1;
     if (!lines.nextNotBlank()) {
@@ -181,9 +189,9 @@ public final class ObservationReader implements RinexReader {
     lines.pushBack();
   }
 
-  /** Flags 2 to 5 are followed by header lines. */
+  /** Reads an event (epoch flags 2 to 5) and the header lines that belong to it. */
   private void readEvent(Line line, int flag, int count) {
-    GpsTime time = keepsAsides ? eventTime(line) : null;
+    GpsTime time = keepsAuxiliaryRecords ? eventTime(line) : null;
     if (flag == EpochLine.STARTS_MOVING || flag == EpochLine.NEW_SITE) {
       String what = flag == EpochLine.NEW_SITE ? "is at a new site" : "starts to move";
       warnings.add(line, "an event says that the antenna " + what + " (flag " + flag + ")");
@@ -195,7 +203,7 @@ public final class ObservationReader implements RinexReader {
       assembler.configure(format, parser, lines.line());
       headerChanged(marker);
     }
-    if (keepsAsides && (flag != EpochLine.HEADER_FOLLOWS || !kept.isEmpty())) {
+    if (keepsAuxiliaryRecords && (flag != EpochLine.HEADER_FOLLOWS || !kept.isEmpty())) {
       ready.add(new AuxiliaryRecord.EventMark(time, flag, kept));
     }
   }
@@ -224,9 +232,9 @@ public final class ObservationReader implements RinexReader {
         lines.pushBack();
         break;
       }
-      typesInDoubt = true;
+      typesUnknown = true;
       parser.accept(line, lines.line());
-      typesInDoubt = false;
+      typesUnknown = false;
       if (HeaderParser.isKeptInEvents(line.label())) {
         kept.add(Columns.headerLine(line.content(), line.label()));
       }
@@ -239,23 +247,27 @@ public final class ObservationReader implements RinexReader {
     if (!markerBefore.isEmpty() && !marker.equalsIgnoreCase(markerBefore)) {
       warnings.add(lines.line(), "the marker changes from " + markerBefore + " to " + marker);
     }
-    announce();
+    emitMetadataIfChanged();
   }
 
-  private void announce() {
+  private void emitMetadataIfChanged() {
     StationMetadata station = parser.station();
-    if (!Objects.equals(announced, station)) {
-      announced = station;
+    if (!Objects.equals(lastMetadata, station)) {
+      lastMetadata = station;
       ready.add(station);
     }
   }
 
-  /** Files joined end to end have a whole header between epochs, and some a bare comment. */
-  private void readStrayLine(Line line) {
-    HeaderLine stray = HeaderLine.of(lines.line());
-    if (stray.isFirst()) {
-      readJoinedHeader();
-    } else if (!stray.isEndMark() && (!stray.label().equals("COMMENT") || format.compact())) {
+  /**
+   * Handles a line where an epoch was expected. The header of a concatenated file, a comment and an
+   * end-of-file line are accepted. Anything else is damage.
+   */
+  private void readUnexpectedLine(Line line) {
+    HeaderLine unexpected = HeaderLine.of(lines.line());
+    if (unexpected.isFirst()) {
+      readConcatenatedHeader();
+    } else if (!unexpected.isEndMark()
+        && (!unexpected.label().equals("COMMENT") || format.compact())) {
       throw line.damage(
           lines.isTerminated()
               ? "an epoch is due, not " + line.quote(0, line.length())
@@ -263,9 +275,9 @@ public final class ObservationReader implements RinexReader {
     }
   }
 
-  private void readJoinedHeader() {
+  private void readConcatenatedHeader() {
     String marker = parser.markerName();
-    typesInDoubt = true;
+    typesUnknown = true;
     lines.pushBack();
     FormatLine next = FormatLine.read(lines);
     if (next.type() != 'O') {
@@ -273,7 +285,7 @@ public final class ObservationReader implements RinexReader {
       throw lines.line().damage("a file of another kind begins here");
     }
     readHeader(next);
-    typesInDoubt = false;
+    typesUnknown = false;
     headerChanged(marker);
   }
 }

@@ -5,7 +5,11 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
 
-/** Counts what a station's files hold and the checks are not given, by reason. Not thread-safe. */
+/**
+ * Counts, by reason, the data in a station's files that did not reach the quality checks, such as
+ * damaged lines or epochs outside {@code --from} and {@code --to}. Reports show the counts as "Left
+ * out". Not thread-safe.
+ */
 public final class OmissionCounts {
   /** Why something is left out. The names are the keys in a JSON report. */
   public enum Reason {
@@ -37,7 +41,7 @@ public final class OmissionCounts {
       return Text.count(count, noun) + " " + words;
     }
 
-    /** Whether the user asked for this. */
+    /** Whether the data was left out by one of the user's options, and not for a fault. */
     public boolean isFilter() {
       return this == EPOCHS_OUTSIDE_SPAN || this == EPOCHS_OFF_INTERVAL || this == OTHER_SYSTEMS;
     }

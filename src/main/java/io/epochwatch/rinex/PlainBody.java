@@ -5,7 +5,10 @@ import io.epochwatch.rinex.line.Line;
 import io.epochwatch.rinex.line.LineReader;
 import org.jspecify.annotations.Nullable;
 
-/** Observation records as RINEX 2 (table A2) and RINEX 3 and 4 (table A3) write them. */
+/**
+ * Reads the epochs of an uncompressed RINEX observation file for {@link ObservationReader}. It
+ * follows the fixed columns of RINEX 2 (table A2) or of RINEX 3 and 4 (table A3).
+ */
 final class PlainBody implements EpochBody {
   private static final int FIELD_WIDTH = 16;
   private static final int VERSION2_FIELDS_PER_LINE = 5;
@@ -17,13 +20,13 @@ final class PlainBody implements EpochBody {
 
   private final LineReader lines;
   private final Line line;
-  private final ColumnRows assembler;
+  private final EpochAssembler assembler;
   private final boolean version2;
   private final int[] ids = new int[1000];
   private final long[] thousandths = new long[1000];
   private final byte[] digits = new byte[2000];
 
-  PlainBody(LineReader lines, ColumnRows assembler, boolean version2) {
+  PlainBody(LineReader lines, EpochAssembler assembler, boolean version2) {
     this.lines = lines;
     this.line = lines.line();
     this.assembler = assembler;
@@ -88,7 +91,8 @@ final class PlainBody implements EpochBody {
     int count = assembler.columnCount(id);
     for (int first = 0; first < count; first += VERSION2_FIELDS_PER_LINE) {
       if (!lines.next()) {
-        // Editors drop the empty lines with which a file's last satellite may end.
+        // The last satellite's last lines may be empty, and editors remove those at the end of a
+        // file.
         if (first == 0 || !lastSatellite || !lines.isTerminated()) {
           throw EpochBody.cutShort(line);
         }

@@ -11,7 +11,11 @@ import java.io.InputStream;
 import java.util.List;
 import java.util.Locale;
 
-/** A RINEX file of either kind, opened by its content. Any failure is a {@link RinexException}. */
+/**
+ * The entry point for reading RINEX. {@link #open} looks at a file's first header line and returns
+ * an {@link ObservationReader} or a {@link NavigationReader}. Every failure is thrown as a {@link
+ * RinexException}.
+ */
 public sealed interface RinexReader permits ObservationReader, NavigationReader {
   /** How many of a file's first bytes {@link #recognises} wants. */
   int HEAD_BYTES = 2048;
@@ -39,6 +43,6 @@ public sealed interface RinexReader permits ObservationReader, NavigationReader 
         true);
   }
 
-  /** What was odd so far but did not stop the reading. */
+  /** The warnings so far, about irregularities that did not stop the reading. */
   List<String> warnings();
 }

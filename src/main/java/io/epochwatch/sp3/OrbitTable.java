@@ -17,20 +17,32 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
- * The epochs of any number of SP3 files, joined by satellite. Each step between two epochs becomes
- * one ephemeris. No polynomial reaches across a missing position or a manoeuvre.
+ * Joins the satellite positions of any number of SP3 precise orbit files, and interpolates them
+ * into ephemerides that the checks use like broadcast ones.
+ *
+ * <p>Each interval between two SP3 epochs becomes one {@link PreciseEphemeris}. Its orbit is a
+ * polynomial through the surrounding positions (see {@link PreciseOrbit}), and its clock is linear.
+ * No polynomial spans a missing position or a manoeuvre.
  */
 public final class OrbitTable {
-  /** A denser table is thinned to this, since its rounding would shake the polynomial. */
+  /**
+   * Denser files are thinned to this interval, because the rounding of their positions would make
+   * the polynomial oscillate.
+   */
   private static final double SHORTEST_STEP_SECONDS = 300;
 
-  /** A daily file ends a quarter of an hour before its day does. */
-  private static final double LONGEST_REACH_PAST_END_SECONDS = 900;
+  /**
+   * How far an orbit is extrapolated beyond a file's end. A daily file's last epoch is at 23:45.
+   */
+  private static final double MAX_EXTRAPOLATION_SECONDS = 900;
 
-  /** A longer step than this many of the table's own has lost an epoch. */
-  private static final double HOLE_STEPS = 1.5;
+  /** An interval this many times the file's usual one means that an epoch is missing. */
+  private static final double GAP_STEPS = 1.5;
 
-  /** Far above what a sound table gives, and far below what would move an elevation. */
+  /**
+   * An interval with a larger interpolation error is dropped. Good files stay far below it, and it
+   * is far too small to change an elevation.
+   */
   private static final double MAX_ERROR_METERS = 20;
 
   /** An entry, with its file's step and whether it is at the file's first or last epoch. */
@@ -41,18 +53,18 @@ public final class OrbitTable {
 
     boolean adjoins(Cell later) {
       return later.time().secondsSince(time())
-          < HOLE_STEPS * Math.max(stepSeconds, later.stepSeconds);
+          < GAP_STEPS * Math.max(stepSeconds, later.stepSeconds);
     }
   }
 
   private final Map<Satellite, NavigableMap<GpsTime, Cell>> cells = new TreeMap<>();
-  private final Set<Satellite> brief = new TreeSet<>();
-  private final Set<Satellite> rough = new TreeSet<>();
+  private final Set<Satellite> withTooFewEpochs = new TreeSet<>();
+  private final Set<Satellite> withRoughOrbit = new TreeSet<>();
   private long size;
 
   /**
-   * Adds a file. Where files overlap the earlier one holds, but for its predictions and missing
-   * clocks.
+   * Adds a file. Where files overlap, the one added first is used, except that a measured value
+   * replaces a predicted one, and an entry with a clock replaces one without.
    *
    * @throws BadInputException if the file's epochs cannot be interpolated, or there are too many
    */
@@ -81,36 +93,36 @@ public final class OrbitTable {
   }
 
   private void add(Cell cell) {
-    NavigableMap<GpsTime, Cell> own =
+    NavigableMap<GpsTime, Cell> ofSatellite =
         cells.computeIfAbsent(cell.entry.satellite(), unused -> new TreeMap<>());
-    Map.Entry<GpsTime, Cell> before = own.floorEntry(cell.time());
-    Map.Entry<GpsTime, Cell> after = own.ceilingEntry(cell.time());
+    Map.Entry<GpsTime, Cell> before = ofSatellite.floorEntry(cell.time());
+    Map.Entry<GpsTime, Cell> after = ofSatellite.ceilingEntry(cell.time());
     boolean covered =
         before != null && after != null && before.getValue().adjoins(after.getValue());
-    Cell same = own.get(cell.time());
+    Cell same = ofSatellite.get(cell.time());
     if (same == null ? !covered : cell.entry.isBetterThan(same.entry)) {
-      own.put(cell.time(), cell);
+      ofSatellite.put(cell.time(), cell);
     }
   }
 
-  /** Passes on every ephemeris, and returns sentences about the stretches that gave none. */
+  /** Delivers all ephemerides. Returns warnings about the spans that could not be interpolated. */
   public List<String> interpolate(Consumer<Ephemeris> out) {
-    for (NavigableMap<GpsTime, Cell> own : cells.values()) {
-      List<Cell> all = List.copyOf(own.values());
+    for (NavigableMap<GpsTime, Cell> ofSatellite : cells.values()) {
+      List<Cell> all = List.copyOf(ofSatellite.values());
       boolean openStart = all.get(0).atEdge;
       for (int first = 0, end = 1; end <= all.size(); end++) {
         Cell last = all.get(end - 1);
-        boolean hole = end == all.size() || !last.adjoins(all.get(end));
-        if (hole || all.get(end).entry.manoeuvred()) {
-          arc(all.subList(first, end), openStart, hole && last.atEdge, out);
-          openStart = hole && end < all.size() && all.get(end).atEdge;
+        boolean gap = end == all.size() || !last.adjoins(all.get(end));
+        if (gap || all.get(end).entry.manoeuvred()) {
+          arc(all.subList(first, end), openStart, gap && last.atEdge, out);
+          openStart = gap && end < all.size() && all.get(end).atEdge;
           first = end;
         }
       }
     }
     List<String> warnings = new ArrayList<>();
-    warn(brief, "have too few SP3 epochs in a row to interpolate", warnings);
-    warn(rough, "have SP3 positions that lie on no smooth orbit", warnings);
+    warn(withTooFewEpochs, "have too few SP3 epochs in a row to interpolate", warnings);
+    warn(withRoughOrbit, "have SP3 positions that lie on no smooth orbit", warnings);
     return warnings;
   }
 
@@ -125,13 +137,14 @@ public final class OrbitTable {
   }
 
   /**
-   * An unbroken run of epochs. At an open end, which is a file's, it is carried one step further.
+   * Interpolates one satellite's unbroken run of epochs. An end is "open" if it is the end of a
+   * file, and there the orbit is extrapolated by up to one interval.
    */
   private void arc(List<Cell> arc, boolean openStart, boolean openEnd, Consumer<Ephemeris> out) {
     Satellite satellite = arc.get(0).entry.satellite();
     List<Integer> kept = thinned(arc);
     if (kept.size() < PreciseOrbit.FEWEST_NODES) {
-      brief.add(satellite);
+      withTooFewEpochs.add(satellite);
       return;
     }
     List<PreciseOrbit.Node> nodes =
@@ -149,16 +162,16 @@ public final class OrbitTable {
       double halfSeconds = to.secondsSince(from) / 2;
       PreciseOrbit.Curve curve = PreciseOrbit.through(window, from.plusSeconds(halfSeconds));
       if (!(curve.errorMeters() < MAX_ERROR_METERS)) {
-        rough.add(satellite);
+        withRoughOrbit.add(satellite);
         continue;
       }
       out.accept(ephemeris(curve, span, from.plusSeconds(halfSeconds), halfSeconds));
-      double beyond = Math.min(halfSeconds, LONGEST_REACH_PAST_END_SECONDS / 2);
+      double beyond = Math.min(halfSeconds, MAX_EXTRAPOLATION_SECONDS / 2);
       if (step == 0 && openStart) {
-        out.accept(beyondEnd(window, span, from, -beyond));
+        out.accept(extrapolate(window, span, from, -beyond));
       }
       if (step + 2 == nodes.size() && openEnd) {
-        out.accept(beyondEnd(window, span, to, beyond));
+        out.accept(extrapolate(window, span, to, beyond));
       }
     }
   }
@@ -176,13 +189,16 @@ public final class OrbitTable {
     return kept;
   }
 
-  private static PreciseEphemeris beyondEnd(
+  private static PreciseEphemeris extrapolate(
       List<PreciseOrbit.Node> window, List<Cell> span, GpsTime end, double halfSeconds) {
     GpsTime middle = end.plusSeconds(halfSeconds);
     return ephemeris(PreciseOrbit.through(window, middle), span, middle, Math.abs(halfSeconds));
   }
 
-  /** The clock is the line between the span's ends, and unknown if it jumped on the way. */
+  /**
+   * Builds the ephemeris of one interval. Its clock is interpolated linearly, and is unknown if the
+   * file flags a clock jump.
+   */
   private static PreciseEphemeris ephemeris(
       PreciseOrbit.Curve curve, List<Cell> span, GpsTime middle, double reachSeconds) {
     Sp3Entry from = span.get(0).entry;

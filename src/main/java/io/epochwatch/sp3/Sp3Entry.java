@@ -5,12 +5,14 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Vector3;
 
 /**
- * One satellite at one epoch of an SP3 file.
+ * One position record of an SP3 precise orbit file: a satellite's position and clock at one epoch,
+ * with the record's flags.
  *
+ * @param position ECEF, in metres
  * @param clockSeconds NaN if it is missing
- * @param clockJumped since the epoch before
- * @param manoeuvred since the epoch before
- * @param predicted the orbit or the clock
+ * @param clockJumped whether the clock has a discontinuity since the epoch before
+ * @param manoeuvred whether the satellite was manoeuvred since the epoch before
+ * @param predicted whether the orbit or the clock is predicted and not measured
  */
 record Sp3Entry(
     Satellite satellite,
@@ -20,7 +22,6 @@ record Sp3Entry(
     boolean clockJumped,
     boolean manoeuvred,
     boolean predicted) {
-
   /** Whether this is the better of two files' entries for one epoch. */
   boolean isBetterThan(Sp3Entry other) {
     return predicted == other.predicted

@@ -8,6 +8,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StepCounts;
+import io.epochwatch.gnss.TimeScale;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.PreciseOrbit;
 import io.epochwatch.text.Text;
@@ -15,7 +16,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -28,7 +28,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What an SP3 file of version a to d holds. Reading goes on after a damaged line. */
+/**
+ * Parses an SP3 precise orbit file, version a to d, into satellite positions and clocks for an
+ * {@link OrbitTable}. A damaged line is recorded in {@link #damage()}, and reading continues after
+ * it.
+ */
 public final class Sp3File {
   /** About 100 MB of heap, or four weeks of all systems at five minutes. */
   static final int MAX_ENTRIES = 1_000_000;
@@ -39,8 +43,6 @@ public final class Sp3File {
 
   /** The format writes 999999.999999 for a missing clock, and makes the decimals optional. */
   private static final double NO_CLOCK_MICROSECONDS = 999_999;
-
-  private static final int TAI_AHEAD_SECONDS = 19;
 
   // Columns, counted from zero.
   private static final int FIRST_VALUE = 4;
@@ -61,19 +63,19 @@ public final class Sp3File {
   private final LeapSeconds leapSeconds;
   private final Sp3Lines lines;
   private final List<Damage> damage = new ArrayList<>();
-  private final SortedSet<String> foreign = new TreeSet<>();
+  private final SortedSet<String> otherSatellites = new TreeSet<>();
   private final Set<Satellite> inEpoch = new HashSet<>();
   private final StepCounts steps = new StepCounts(Integer.MAX_VALUE);
   private long damagedLines;
   private long missingPositions;
-  private long promisedEpochs;
+  private long declaredEpochs;
   private long epochLines;
   private boolean inHeader = true;
   private boolean ended;
   private String timeSystem = "";
   private @Nullable GpsTime time;
 
-  /** Reads the stream to its end, or to damage that nothing can follow. */
+  /** Reads the whole stream, unless it meets a fault after which nothing more can be read. */
   public Sp3File(InputStream in, LeapSeconds leapSeconds) {
     this.leapSeconds = leapSeconds;
     lines = new Sp3Lines(in);
@@ -81,9 +83,9 @@ public final class Sp3File {
       while (lines.next()) {
         line();
       }
-      if (!ended && (epochLines < promisedEpochs || inEpoch.size() * epochLines < entries.size())) {
+      if (!ended && (epochLines < declaredEpochs || inEpoch.size() * epochLines < entries.size())) {
         throw new IOException(
-            "the file is cut short, in epoch " + epochLines + " of " + promisedEpochs);
+            "the file is cut short, in epoch " + epochLines + " of " + declaredEpochs);
       }
     } catch (IOException e) {
       damage.add(new Damage(lines.number(), String.valueOf(e.getMessage())));
@@ -108,10 +110,10 @@ public final class Sp3File {
     if (missingPositions > 0) {
       warnings.add("positions marked as missing: " + missingPositions);
     }
-    if (!foreign.isEmpty()) {
+    if (!otherSatellites.isEmpty()) {
       warnings.add(
           "left out, since they are no navigation satellites: "
-              + Text.printable(String.join(" ", foreign)));
+              + Text.printable(String.join(" ", otherSatellites)));
     }
     return warnings;
   }
@@ -121,7 +123,7 @@ public final class Sp3File {
     return steps.usualSeconds();
   }
 
-  /** An {@link IOException} ends the reading. */
+  /** Parses the current line. It throws only for a fault that ends the reading. */
   private void line() throws IOException {
     try {
       if (lines.startsWith("*")) {
@@ -150,14 +152,14 @@ public final class Sp3File {
     return Stream.of("V", "EP", "EV", "/*", "##", "+", "%").anyMatch(lines::startsWith);
   }
 
-  /** Also that of a second file, where several were joined end to end. */
+  /** Starts a header. This can happen again later, if several files were concatenated. */
   private void beginHeader() {
     inHeader = true;
     ended = false;
     timeSystem = "";
     time = null;
     String count = lines.field(32, 39);
-    promisedEpochs += count.matches("\\d+") ? Integer.parseInt(count) : 0;
+    declaredEpochs += count.matches("\\d+") ? Integer.parseInt(count) : 0;
   }
 
   private void timeSystem() throws IOException {
@@ -203,14 +205,10 @@ public final class Sp3File {
     }
   }
 
-  /** As in RINEX, GLO stands for UTC without Moscow's three hours. */
+  /** Converts from the file's time system. Versions a and b name none, and are in GPS time. */
   private GpsTime toGps(LocalDateTime reading) {
-    return switch (timeSystem) {
-      case "UTC", "GLO" -> leapSeconds.toGps(reading.toInstant(ZoneOffset.UTC));
-      case "BDT", "BDS" -> GpsTime.of(reading).plusSeconds(GpsTime.BEIDOU_OFFSET_SECONDS);
-      case "TAI" -> GpsTime.of(reading).plusSeconds(-TAI_AHEAD_SECONDS);
-      default -> GpsTime.of(reading);
-    };
+    TimeScale scale = timeSystem.equals("TAI") ? TimeScale.TAI : TimeScale.named(timeSystem);
+    return (scale == null ? TimeScale.GPS : scale).toGps(GpsTime.of(reading), leapSeconds);
   }
 
   private void position() throws IOException {
@@ -263,7 +261,7 @@ public final class Sp3File {
     GnssSystem system = GnssSystem.ofLetter(letter);
     int number = Integer.parseInt(digits);
     if (system == null || number < 1 || number > Satellite.MAX_NUMBER) {
-      foreign.add(letter + digits);
+      otherSatellites.add(letter + digits);
       return null;
     }
     return Satellite.of(system, number);

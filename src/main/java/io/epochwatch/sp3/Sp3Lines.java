@@ -9,13 +9,16 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Locale;
 
-/** Moves through the lines of an SP3 file, in capitals. Columns count from zero. */
+/**
+ * Reads an SP3 file line by line for {@link Sp3File}, and extracts its fixed-width fields. Lines
+ * are trimmed and converted to upper case, and blank ones are skipped. Columns count from zero.
+ */
 final class Sp3Lines {
   /** The format's lines have 80 characters; some comments are longer. */
   private static final int MAX_LINE_BYTES = 1_024;
 
   /** UTF-8's byte-order mark, read a byte at a time. */
-  private static final String MARK = new String("\ufeff".getBytes(UTF_8), ISO_8859_1);
+  private static final String BYTE_ORDER_MARK = new String("\ufeff".getBytes(UTF_8), ISO_8859_1);
 
   private static final String NO_BREAK_SPACE = new String("\u00a0".getBytes(UTF_8), ISO_8859_1);
 
@@ -34,7 +37,7 @@ final class Sp3Lines {
 
   /** Without a byte-order mark, and with blanks for the no-break spaces of a copy from the web. */
   static String plain(String text) {
-    return (text.startsWith(MARK) ? text.substring(MARK.length()) : text)
+    return (text.startsWith(BYTE_ORDER_MARK) ? text.substring(BYTE_ORDER_MARK.length()) : text)
         .replace(NO_BREAK_SPACE, " ");
   }
 
@@ -85,7 +88,10 @@ final class Sp3Lines {
     return text.substring(Math.min(from, text.length()), Math.min(to, text.length())).strip();
   }
 
-  /** A number that must end in its field's last column, so that a cut or shifted one shows. */
+  /**
+   * Parses a number. It must end in its field's last column, so that a cut or shifted value is
+   * detected.
+   */
   double decimal(int from, int to) {
     if (at(to - 1) == ' ') {
       throw new BadInputException(

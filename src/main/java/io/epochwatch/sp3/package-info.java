@@ -1,4 +1,4 @@
-/** Precise orbits: reads SP3 files, and joins them into ephemerides. */
+/** Reads SP3 precise orbit files, and interpolates their positions into ephemerides. */
 @NullMarked
 package io.epochwatch.sp3;
 

@@ -19,6 +19,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/**
+ * Tests the loading of configuration files: which setting wins, encodings, mountpoint patterns,
+ * size limits and error messages.
+ */
 class ConfigTest {
   private static final String NETWORK =
       """
@@ -53,7 +57,7 @@ class ConfigTest {
   }
 
   @Test
-  void theNearestSettingWinsAndNamesStayText() throws IOException {
+  void theMostSpecificSettingWinsAndNamesStayText() throws IOException {
     Config config = yaml.load(NETWORK);
     assertThat(config.streams())
         .extracting(StreamSource::station)
@@ -209,7 +213,7 @@ class ConfigTest {
   }
 
   @Test
-  void aPatternOfManyStarsEnds() {
+  void matchingAPatternOfManyStarsTerminates() {
     assertThat(MountpointPatterns.matches("*a".repeat(50) + "b", "a".repeat(5_000))).isFalse();
     assertThat(MountpointPatterns.matches("a*b*", "aXbYb")).isTrue();
     assertThat(MountpointPatterns.matches("a?", "a")).isFalse();

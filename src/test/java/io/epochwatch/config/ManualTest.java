@@ -16,7 +16,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Holds docs/reference/configuration.md to what the code accepts. */
+/**
+ * Checks that docs/reference/configuration.md matches the code: its example loads, and it lists
+ * every key and the default of every limit.
+ */
 class ManualTest {
   @TempDir Path folder;
   private String manual;
@@ -69,7 +72,7 @@ class ManualTest {
   }
 
   @Test
-  void everyLimitStandsWithItsDefault() {
+  void everyLimitIsListedWithItsDefault() {
     for (Limit limit : Limit.values()) {
       String value = BigDecimal.valueOf(limit.defaultValue()).stripTrailingZeros().toPlainString();
       assertThat(manual).contains("| `" + limit.key() + "` | " + value + " |");

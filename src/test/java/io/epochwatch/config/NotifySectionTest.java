@@ -14,6 +14,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/**
+ * Tests the reading of the configuration's {@code notify} section, and that webhook addresses are
+ * never printed.
+ */
 class NotifySectionTest {
   private static final String URL = "https://chat.example.org/hooks/s3cret";
 

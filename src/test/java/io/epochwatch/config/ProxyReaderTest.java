@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests which proxy a source gets when the file, its caster and {@code --proxy} set one. */
 class ProxyReaderTest {
   private static final String FILE =
       """

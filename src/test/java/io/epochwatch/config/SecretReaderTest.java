@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests each way to give a password or token, and that no error message shows one. */
 class SecretReaderTest {
   private static final String PASSWORD = "hunter2@:#/%^".repeat(8);
   private static final String STATION =

@@ -12,7 +12,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
-/** Configuration files in a test's folder. */
+/**
+ * Test helper that writes a configuration file into a folder and loads it, with the given
+ * environment variables.
+ */
 record Yaml(Path folder, Map<String, String> environment) {
   Config load(String text) throws IOException {
     return load(text.getBytes(StandardCharsets.UTF_8));
@@ -23,7 +26,7 @@ record Yaml(Path folder, Map<String, String> environment) {
     return Config.load(new Config.Origin(file, List.of(), null, null), environment, true);
   }
 
-  /** The refusal, which must exist, with the folder left out. */
+  /** The error message for a text that must be refused, without the folder's path. */
   String refusal(String text) {
     BadInputException refusal = catchThrowableOfType(BadInputException.class, () -> load(text));
     assertThat(refusal).as("the refusal of %.200s", text).isNotNull();

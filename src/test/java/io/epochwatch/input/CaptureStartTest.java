@@ -17,7 +17,10 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A file that gives no epoch is refused with what it holds. */
+/**
+ * Tests that a capture without usable observations is refused, with a message that says what it
+ * holds instead.
+ */
 class CaptureStartTest {
   private static final byte[] STREAM = Simulated.bytes(Simulated.healthy(), 5);
 

@@ -39,7 +39,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Compression, archives and encodings, all known by content, and their limits. */
+/**
+ * Tests that compressed files, archives and text encodings are recognised by their content and
+ * unpacked, and that their size limits hold.
+ */
 class ContainersTest {
   private static final String TEXT = Texts.file("ESBC", 0, 30, 60);
   private static final byte[] PLAIN = TEXT.getBytes(US_ASCII);
@@ -266,7 +269,7 @@ class ContainersTest {
   }
 
   @Test
-  void aCaptureIsSoughtInTheFirstMebibyteOnly() throws IOException {
+  void onlyTheFirstMebibyteIsSearchedForRtcm() throws IOException {
     byte[] capture = Files.readAllBytes(SharedData.file("rtcm/legacy_gps_glo_2009.rtcm3"));
     Path near = write("near", join(new byte[CaptureReader.SEARCH_BYTES - 4096], capture));
     Path far = write("far", join(new byte[CaptureReader.SEARCH_BYTES + 4096], capture));
@@ -301,7 +304,7 @@ class ContainersTest {
 
   @ParameterizedTest(name = "{1}")
   @MethodSource("foreign")
-  void aFileOfAnotherKindIsCalledWhatItIs(byte[] bytes, String cause) throws IOException {
+  void anUnsupportedFormatIsNamedInTheMessage(byte[] bytes, String cause) throws IOException {
     Path file = write("esbc1770.20o.gz", bytes);
 
     assertThat(scan(file).problems())

@@ -24,7 +24,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Which files make one station, and what a station gets from the files beside it. */
+/**
+ * Tests how input files are grouped into stations and joined in time, and how navigation data among
+ * them is used.
+ */
 class JoiningTest {
   @TempDir Path folder;
 
@@ -37,7 +40,7 @@ class JoiningTest {
   }
 
   @Test
-  void aStationsFilesAreJoinedInTimeOrderLessTheirOverlap() throws IOException {
+  void aStationsFilesAreJoinedInTimeOrderWithoutTheirOverlap() throws IOException {
     Path late = write("esbc177a.20o", Texts.file("ESBC", 60, 90));
     Path early = write("esbc177b.20o", Texts.file("ESBC", 0, 30, 60));
 
@@ -75,7 +78,7 @@ class JoiningTest {
   }
 
   @Test
-  void whatElseAnArchiveKeepsInAFolderIsNoProblem() throws IOException {
+  void otherKindsOfFileInAFolderAreSkipped() throws IOException {
     write("esbc1770.20o", Texts.file("ESBC", 0));
     write("esbc1770.20m", Texts.first("2.11", "METEOROLOGICAL DATA", "") + Texts.END);
     write("MD5SUMS", "d41d8cd9  esbc1770.20o\n");

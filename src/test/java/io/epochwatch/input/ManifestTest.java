@@ -27,7 +27,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Real files against the counts that other programs took of them. */
+/**
+ * Reads every real file of the shared test data, and compares its number of epochs or records with
+ * the data's manifest, whose counts come from other programs.
+ */
 class ManifestTest {
   private static final String DAMAGED = "rinex/hubu00DEU_R_20230931500_01H_30S_MO.crx";
 
@@ -142,7 +145,7 @@ class ManifestTest {
     "NYA100NOR_S_20241270000_01D_30S_MO.crx.gz, plain/NYA100NOR_S_20241270000_01D_30S_MO.rnx.gz",
     "TLSE00FRA_R_20240011200_15M_01S_MO.crx.gz, plain/TLSE00FRA_R_20240011200_15M_01S_MO.rnx.gz"
   })
-  void hatanakaValuesEqualTheirPlainTwins(String compact, String plain) {
+  void hatanakaValuesEqualThoseOfTheUncompressedFile(String compact, String plain) {
     List<Epoch> expected = Recorded.of(station("rinex/" + plain)).epochs();
     assertThat(expected.get(0).rowCount()).isGreaterThan(30);
     assertThat(Recorded.of(station("rinex/" + compact)).epochs()).isEqualTo(expected);

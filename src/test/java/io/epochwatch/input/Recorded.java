@@ -7,7 +7,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** All that one station's files deliver, kept in memory. */
+/**
+ * Test helper that reads one station's files, and keeps all their records and the {@link
+ * ReadResult} in memory.
+ */
 public record Recorded(List<StationRecord> records, ReadResult result) {
   public static Recorded of(Path... files) {
     return of(ReadOptions.DEFAULT, files);

@@ -28,12 +28,16 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/**
+ * Puts cycle slips and clock jumps into observations, repairs them, and compares the result with
+ * the undisturbed data.
+ */
 class RepairTest {
   private static final Signal L1 = Signal.of(GnssSystem.GPS, "1C");
 
   @ParameterizedTest
   @CsvSource({"TLSE, 900", "ESBC, 600"})
-  void everyStatedSizeIsTakenOutAndEveryOtherSlipIsFlagged(Station station, int length) {
+  void slipsOfKnownSizeAreRemovedAndAllOthersAreFlagged(Station station, int length) {
     Recording clean = station.recording().keep(epoch -> epoch < length);
     Trial trial = Trial.onStrongSignals(clean, "GREC", 2, 1);
     List<Epoch> original = clean.epochs();

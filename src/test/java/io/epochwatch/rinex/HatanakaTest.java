@@ -18,7 +18,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The corners of the format. Real files are compared with crx2rnx's output in ManifestTest. */
+/**
+ * Tests the Hatanaka reader on the edge cases of the format. {@code ManifestTest} compares real
+ * files with the output of crx2rnx.
+ */
 class HatanakaTest {
   private static final String PLAIN = header("3.04", GPS_TYPES);
   private static final String COMPACT = compact("3.0") + PLAIN;
@@ -64,7 +67,7 @@ class HatanakaTest {
   /** In plain text, 5 and 10 types just fill their lines, and 13 satellites need a second one. */
   @ParameterizedTest
   @ValueSource(ints = {4, 5, 6, 10, 11})
-  void version1EqualsItsPlainTwinAtTheEndsOfLines(int types) {
+  void version1MatchesPlainTextWhereLinesAreExactlyFull(int types) {
     String names =
         TYPES.stream().limit(types).map(type -> "    " + type).collect(Collectors.joining());
     String label = "# / TYPES OF OBSERV";
@@ -114,7 +117,7 @@ class HatanakaTest {
   }
 
   @Test
-  void anEventStartsEveryArcAnew() {
+  void anEventRestartsAllDifferences() {
     String event = epoch(1, 4, 1) + line("spliced", "COMMENT");
     String text =
         COMPACT
@@ -139,7 +142,7 @@ class HatanakaTest {
   }
 
   @Test
-  void afterDamageNothingIsReadUntilAllArcsBeginAnew() {
+  void afterDamageReadingResumesWhereDifferencesRestart() {
     String text =
         COMPACT
             + FIRST
@@ -156,7 +159,7 @@ class HatanakaTest {
   }
 
   @Test
-  void fieldsBeyondTheTypesAreToldAndAreNoFlags() {
+  void surplusFieldsGetAWarningAndAreNotReadAsFlags() {
     Texts.Read read = read(COMPACT + FIRST + "3&1000 3&2000 3&1111 3&1111\n");
     assertThat(read.epochs().get(0).lostLock(0)).isFalse();
     assertThat(read.warnings()).anyMatch(warning -> warning.contains("more columns"));

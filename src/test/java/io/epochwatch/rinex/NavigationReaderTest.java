@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Reads small hand-written RINEX navigation files of each version, including damaged ones. */
 class NavigationReaderTest {
   private static final String GPS =
       "G05 2020 06 25 02 00 00"
@@ -48,7 +49,7 @@ class NavigationReaderTest {
     return "    " + String.join("    ", rows);
   }
 
-  private static List<StationRecord> sound(String text) {
+  private static List<StationRecord> readUndamaged(String text) {
     Read read = read(text);
     assertThat(read.damage()).isNull();
     assertThat(read.records()).isNotEmpty();
@@ -56,8 +57,8 @@ class NavigationReaderTest {
   }
 
   @Test
-  void theNumbersLandInTheirPlaces() {
-    List<StationRecord> records = sound(VERSION3 + GPS + GLONASS);
+  void eachNumberIsReadIntoItsEphemerisField() {
+    List<StationRecord> records = readUndamaged(VERSION3 + GPS + GLONASS);
 
     KeplerEphemeris gps = (KeplerEphemeris) records.get(0);
     assertThat(gps.referenceTime()).isEqualTo(GpsTime.parse("2020-06-25T02:00:00"));
@@ -71,8 +72,9 @@ class NavigationReaderTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"D", "d", "e"})
-  void anExponentMayHaveAnyOfItsLetters(String letter) {
-    assertThat(sound(VERSION3 + GPS.replace("E", letter))).isEqualTo(sound(VERSION3 + GPS));
+  void anExponentMayBeWrittenWithDOrE(String letter) {
+    assertThat(readUndamaged(VERSION3 + GPS.replace("E", letter)))
+        .isEqualTo(readUndamaged(VERSION3 + GPS));
   }
 
   @Test
@@ -81,20 +83,21 @@ class NavigationReaderTest {
         GPS.replace("G05 2020 06 25 02 00 00", " 5 20  6 25  2  0  0.0").replace("\n    ", "\n   ");
     String header = first("2.10", "N: GPS NAV DATA", "") + END;
 
-    assertThat(sound(header + record)).isEqualTo(sound(VERSION3 + GPS));
+    assertThat(readUndamaged(header + record)).isEqualTo(readUndamaged(VERSION3 + GPS));
     assertThat(
-            ((Ephemeris) sound(header + record.replace(" 5 20  6 25", " 5 99  6 24")).get(0))
+            ((Ephemeris)
+                    readUndamaged(header + record.replace(" 5 20  6 25", " 5 99  6 24")).get(0))
                 .referenceTime())
         .isEqualTo(GpsTime.parse("1999-06-24T02:00:00"));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"3.04", "3.05"})
-  void aFifthGlonassLineIsPassedOverWhateverTheVersionSays(String version) {
+  void aFifthGlonassLineIsSkippedInEveryVersion(String version) {
     String text =
         first(version, "N", "M") + END + GLONASS + rest(row(179, 0, 2, 0)) + GPS + GLONASS;
 
-    assertThat(sound(text)).isEqualTo(sound(VERSION3 + GLONASS + GPS + GLONASS));
+    assertThat(readUndamaged(text)).isEqualTo(readUndamaged(VERSION3 + GLONASS + GPS + GLONASS));
   }
 
   @Test
@@ -114,20 +117,20 @@ class NavigationReaderTest {
             + GLONASS
             + rest(row(179, 0, 2, 0));
 
-    assertThat(sound(text)).isEqualTo(sound(VERSION3 + GPS + GLONASS));
+    assertThat(readUndamaged(text)).isEqualTo(readUndamaged(VERSION3 + GPS + GLONASS));
   }
 
   @Test
   void filesJoinedEndToEndAreReadThrough() {
-    assertThat(sound(VERSION3 + GPS + VERSION3 + GLONASS))
-        .isEqualTo(sound(VERSION3 + GPS + GLONASS));
+    assertThat(readUndamaged(VERSION3 + GPS + VERSION3 + GLONASS))
+        .isEqualTo(readUndamaged(VERSION3 + GPS + GLONASS));
   }
 
   @Test
-  void aDamagedRecordIsNamedAndCostsNoOther() {
+  void aDamagedRecordIsReportedAndTheOthersAreRead() {
     Read read = read(VERSION3 + GLONASS + GPS.replace("5.1537", "5.1?37") + GLONASS);
 
-    assertThat(read.records()).isEqualTo(sound(VERSION3 + GLONASS + GLONASS));
+    assertThat(read.records()).isEqualTo(readUndamaged(VERSION3 + GLONASS + GLONASS));
     assertThat(read.damage()).hasMessage("line 9: '5.1?3700000000E+03' is not a number");
   }
 
@@ -136,7 +139,9 @@ class NavigationReaderTest {
     for (int length = 1; length < GPS.lastIndexOf("3.456"); length += 7) {
       Read read = read(VERSION3 + GLONASS + GPS.substring(0, length));
 
-      assertThat(read.records()).as("cut at %d", length).isEqualTo(sound(VERSION3 + GLONASS));
+      assertThat(read.records())
+          .as("cut at %d", length)
+          .isEqualTo(readUndamaged(VERSION3 + GLONASS));
       assertThat(read.damage()).as("cut at %d", length).isNotNull();
     }
   }

@@ -32,6 +32,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Reads small hand-written RINEX observation files with the irregularities and the damage that real
+ * ones have.
+ */
 class ObservationReaderTest {
   private static final String HEADER = header("3.04", POSITION, GPS_TYPES);
   private static final String VERSION2 =
@@ -156,7 +160,7 @@ class ObservationReaderTest {
     }
   }
 
-  static Stream<Named<UnaryOperator<String>>> spellings() {
+  static Stream<Named<UnaryOperator<String>>> textVariants() {
     return Stream.of(
         Named.of("CR LF", text -> text.replace("\n", "\r\n")),
         Named.of("CR", text -> text.replace("\n", "\r")),
@@ -183,8 +187,8 @@ class ObservationReaderTest {
   }
 
   @ParameterizedTest
-  @MethodSource("spellings")
-  void theSpellingOfAFileChangesNothing(UnaryOperator<String> respell) {
+  @MethodSource("textVariants")
+  void everyTextVariantGivesTheSameRecords(UnaryOperator<String> respell) {
     String text = HEADER + epochs(0, 30);
 
     assertThat(respell.apply(text)).isNotEqualTo(text);
@@ -254,7 +258,7 @@ class ObservationReaderTest {
   }
 
   @Test
-  void aScaleFactorIsTakenOut() {
+  void valuesAreDividedByTheirScaleFactor() {
     String factor = line("G   10   1 L1C", "SYS / SCALE FACTOR");
 
     Epoch epoch =
@@ -321,7 +325,7 @@ class ObservationReaderTest {
   }
 
   @Test
-  void anEventThatCountsTooManyLinesCostsNoEpoch() {
+  void anEventThatCountsTooManyLinesLosesNoEpoch() {
     Read read = read(HEADER + epochs(0) + epoch(10, 4, 3) + line("one", "COMMENT") + epochs(30));
     assertThat(read.epochs()).hasSize(2);
     assertThat(read.warnings()).singleElement().asString().contains("counts more header lines");

@@ -16,7 +16,10 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Spells small RINEX files, and reads them. A character of the text is a byte of the file. */
+/**
+ * Test helper that builds small RINEX files as strings, and runs the reader on them. Each character
+ * of a string stands for one byte of the file.
+ */
 public final class Texts {
   public static final String END = line("", "END OF HEADER");
   public static final String POSITION =
@@ -24,13 +27,13 @@ public final class Texts {
   public static final String GPS_TYPES = line("G    2 C1C L1C", "SYS / # / OBS TYPES");
   public static final GpsTime START = GpsTime.parse("2020-06-25T00:00:00");
 
-  /** All that a reader made of a text. */
+  /** The records, the warnings and the first fault from reading a text. */
   record Read(List<StationRecord> records, List<String> warnings, @Nullable RinexException damage) {
     <T> List<T> all(Class<T> kind) {
       return records.stream().filter(kind::isInstance).map(kind::cast).toList();
     }
 
-    /** The epochs of a text that must be sound. */
+    /** The epochs of a text. Fails if the text is damaged. */
     List<Epoch> epochs() {
       assertThat(damage).isNull();
       return all(Epoch.class);

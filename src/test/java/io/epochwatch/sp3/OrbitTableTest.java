@@ -22,7 +22,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Tables of one made-up orbit, of 24 quarter hours unless a test says otherwise. */
+/**
+ * Writes one simulated orbit as SP3 files, reads and interpolates them, and compares the result
+ * with that orbit. A file has 24 epochs at 15 minutes unless a test says otherwise.
+ */
 class OrbitTableTest {
   private static final GpsTime START = SampleOrbits.NOON;
   private static final KeplerEphemeris TRUTH = SampleOrbits.kepler("G07", START);
@@ -106,7 +109,7 @@ class OrbitTableTest {
   }
 
   @Test
-  void aMissingPositionLeavesAHoleAndSpoilsNothingBesideIt() {
+  void aMissingPositionLeavesAGapAndItsNeighboursStayAccurate() {
     List<Ephemeris> orbits =
         read(edited(line -> "PG07" + "      0.000000".repeat(3) + " 999999.999999"));
 
@@ -118,7 +121,7 @@ class OrbitTableTest {
   }
 
   @Test
-  void aMissingClockOrAJumpCostsTheRangeButNotTheDirection() {
+  void aMissingClockOrAJumpGivesAPositionButNoClock() {
     String clockless = edited(line -> line.substring(0, 46) + " 999999.999999");
     List<Ephemeris> missing = read(clockless);
     List<Ephemeris> jumped = read(edited(line -> line + " ".repeat(14) + "E"));
@@ -142,7 +145,7 @@ class OrbitTableTest {
   }
 
   @Test
-  void aPredictionServesUntilAnotherFileHasTheMeasuredValue() {
+  void aMeasuredValueReplacesAPrediction() {
     String predicted =
         edited(line -> line.substring(0, 16) + "99" + line.substring(18) + " ".repeat(19) + "P");
 

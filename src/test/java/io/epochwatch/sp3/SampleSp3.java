@@ -10,7 +10,10 @@ import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Locale;
 
-/** Writes SP3 files from broadcast orbits, which are then the truth to compare with. */
+/**
+ * Test helper that writes SP3 files from broadcast ephemerides, so that a test knows the true orbit
+ * between the epochs.
+ */
 public final class SampleSp3 {
   private SampleSp3() {}
 

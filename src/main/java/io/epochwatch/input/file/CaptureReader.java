@@ -19,9 +19,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes a recorded RTCM 3 stream, a block at a time. */
+/**
+ * Decodes a capture, which is a file with a recorded RTCM 3 stream, into epochs, metadata and
+ * ephemerides. It feeds the file in blocks to the same {@link RtcmDecoder} that live streams use,
+ * and can continue into the next file of a recording.
+ */
 public final class CaptureReader {
   /** A capture must have an observation or an ephemeris this near to its start. */
   public static final int SEARCH_BYTES = 1 << 20;
@@ -42,38 +47,44 @@ public final class CaptureReader {
     decoder = new RtcmDecoder(week, options.leapSeconds(), decoded::add);
   }
 
-  /** MSM4 and MSM6 do not carry GLONASS channels, and give no phase without them. */
+  /**
+   * Supplies GLONASS channels. MSM4 and MSM6 messages lack them, and their phases cannot be decoded
+   * without.
+   */
   public void assumeChannels(Map<Satellite, Integer> channels) {
     channels.forEach(decoder::assumeChannel);
   }
 
   /** The time of the first epoch, if there is one that can be dated. */
   public static @Nullable GpsTime start(InputFile file, ReadOptions options) {
-    try (UnpackedFile in = file.open()) {
-      CaptureReader capture = new CaptureReader(in, options);
-      for (List<StationRecord> next = capture.next(); next != null; next = capture.next()) {
-        for (StationRecord record : next) {
-          if (record instanceof Epoch epoch) {
-            return epoch.time();
-          }
-        }
-      }
-      return null;
-    } catch (IOException reportedWhenRead) {
-      return null;
-    }
+    StationRecord first = findFirst(file, options, Long.MAX_VALUE, Epoch.class::isInstance);
+    return first instanceof Epoch epoch ? epoch.time() : null;
   }
 
   /** The first position that the capture declares near its start, if it does. */
   public static @Nullable Vector3 declaredPosition(InputFile file, ReadOptions options) {
+    StationRecord first =
+        findFirst(
+            file,
+            options,
+            SEARCH_BYTES,
+            record -> record instanceof StationMetadata metadata && metadata.position() != null);
+    return first instanceof StationMetadata metadata ? metadata.position() : null;
+  }
+
+  /**
+   * The first record that passes a test, within so many bytes of the file; null if there is none.
+   */
+  private static @Nullable StationRecord findFirst(
+      InputFile file, ReadOptions options, long maxBytes, Predicate<StationRecord> test) {
     try (UnpackedFile in = file.open()) {
       CaptureReader capture = new CaptureReader(in, options);
       for (List<StationRecord> next = capture.next();
-          next != null && in.packedBytesRead() < SEARCH_BYTES;
+          next != null && in.packedBytesRead() < maxBytes;
           next = capture.next()) {
         for (StationRecord record : next) {
-          if (record instanceof StationMetadata metadata && metadata.position() != null) {
-            return metadata.position();
+          if (test.test(record)) {
+            return record;
           }
         }
       }
@@ -107,7 +118,10 @@ public final class CaptureReader {
     return records == null ? finish() : records;
   }
 
-  /** As {@link #next}, but keeps back what a following file of the same stream may complete. */
+  /**
+   * As {@link #next}, but at the end of the file it does not flush the decoder, because the next
+   * file may complete a frame or an epoch.
+   */
   public @Nullable List<StationRecord> nextOfFile() {
     int count = ended ? -1 : read();
     if (count < 0) {

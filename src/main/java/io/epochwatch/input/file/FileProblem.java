@@ -7,7 +7,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 
 /**
- * Why a file, or the rest of it, could not be read.
+ * A fault that kept an input file, or a part of it, from being read: the file, the line and the
+ * cause, as they are shown to the user.
  *
  * @param line counted from 1 in the uncompressed text; zero where no line is to blame
  */

@@ -6,13 +6,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Remarks on files. One that holds for many files, as for a day of hourly ones, is made once. */
+/**
+ * Collects warnings about input files, and combines equal ones. A warning that applies to many
+ * files, such as all 24 hourly files of a day, is listed once with "likewise 23 more files".
+ */
 public final class FileRemarks {
   private static final int MOST_NAMED = 2;
 
   private final Map<String, List<InputFile>> filesByRemark = new LinkedHashMap<>();
 
-  /** {@code rest} follows the file's name. */
+  /** Adds a warning. It is shown as the file's name followed by {@code rest}. */
   public void add(InputFile file, String rest) {
     filesByRemark.computeIfAbsent(rest, remark -> new ArrayList<>()).add(file);
   }

@@ -5,11 +5,15 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Names the files that people take for RINEX or RTCM, so that a refusal can say what to do. */
+/**
+ * Recognises, by their first bytes, unsupported files that users often pass by mistake, such as
+ * u-blox UBX logs, 7-Zip archives or a saved login page. The error message can then say what the
+ * file is and what to do with it.
+ */
 final class ForeignFormat {
   private static final String NEITHER = "neither RINEX nor RTCM 3";
 
-  private record Known(String signature, String verdict) {}
+  private record Known(String signature, String message) {}
 
   private static final List<Known> KNOWN =
       List.of(
@@ -48,7 +52,7 @@ final class ForeignFormat {
     String text = new String(head, ISO_8859_1);
     for (Known known : KNOWN) {
       if (Pattern.compile(known.signature, Pattern.DOTALL).matcher(text).lookingAt()) {
-        return known.verdict;
+        return known.message;
       }
     }
     return "not GNSS data: " + NEITHER;

@@ -23,7 +23,11 @@ import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A file, or a member of an archive, whose kind is known from its first bytes. */
+/**
+ * One input file, on disk or inside an archive, that has been identified by its content as RINEX
+ * observations, navigation data (RINEX or SP3) or an RTCM 3 capture. For RINEX observations it also
+ * holds the header and the time of the first epoch, which are needed to group and order the files.
+ */
 public final class InputFile {
   /** What a file holds. */
   public enum Kind {
@@ -52,7 +56,8 @@ public final class InputFile {
       if (head.length == 0) {
         throw new NotGnssData("the file is empty");
       }
-      // A tar archive shows its first member's header among its own first bytes.
+      // Test for tar first: its first bytes include its first member's, which may be a RINEX
+      // header.
       if (Archive.isTar(head)) {
         throw new NotGnssData(ForeignFormat.describe(head));
       }
@@ -64,8 +69,8 @@ public final class InputFile {
       if (RinexReader.recognises(head)) {
         return rinex(stored, in, options);
       }
-      CaptureStart start = CaptureStart.read(in);
-      start.requireUse(head);
+      CaptureProbe start = CaptureProbe.read(in);
+      start.requireUsable(head);
       InputFile capture = new InputFile(stored, Kind.CAPTURE);
       capture.onlyEphemerides = start.hasOnlyEphemerides();
       return capture;
@@ -77,7 +82,7 @@ public final class InputFile {
       if (RinexReader.open(in, options.leapSeconds()) instanceof ObservationReader reader) {
         InputFile file = new InputFile(stored, Kind.OBSERVATIONS);
         file.header = reader.header();
-        file.start = firstTime(reader, file.claim());
+        file.start = firstTime(reader, file.declaredSpan());
         return file;
       }
       return new InputFile(stored, Kind.NAVIGATION);
@@ -86,18 +91,21 @@ public final class InputFile {
     }
   }
 
-  /** A wild first date must not decide the file's place among its station's. */
-  private static @Nullable GpsTime firstTime(ObservationReader reader, DeclaredSpan claim) {
+  /**
+   * The time of the first epoch that is no outlier. A wrong first date must not decide the order of
+   * files.
+   */
+  private static @Nullable GpsTime firstTime(ObservationReader reader, DeclaredSpan declaredSpan) {
     List<GpsTime> times = new ArrayList<>();
     TimeTagOutlierFilter ordered =
         new TimeTagOutlierFilter(
-            claim,
+            declaredSpan,
             record -> {
               if (record instanceof Epoch epoch) {
                 times.add(epoch.time());
               }
             },
-            stray -> {});
+            outlier -> {});
     for (boolean ended = false; times.isEmpty() && !ended; ) {
       try {
         StationRecord next = reader.next();
@@ -113,9 +121,12 @@ public final class InputFile {
     return times.isEmpty() ? null : times.get(0);
   }
 
-  /** What the name says of the span, or else the header, before any data is held against it. */
-  public DeclaredSpan claim() {
-    DeclaredSpan named = FileName.of(path()).claim();
+  /**
+   * The span that the file's name declares, or else its header. It has not been compared with the
+   * data.
+   */
+  public DeclaredSpan declaredSpan() {
+    DeclaredSpan named = FileName.of(path()).span();
     return named.to() != null || header == null ? named : DeclaredSpan.ofHeader(header);
   }
 
@@ -157,7 +168,7 @@ public final class InputFile {
     return sp3;
   }
 
-  /** Its data, out of all containers. */
+  /** Opens the file's content, with any compression and other wrapping removed. */
   public UnpackedFile open() throws IOException {
     return stored.open();
   }

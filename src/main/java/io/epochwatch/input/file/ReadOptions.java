@@ -6,7 +6,8 @@ import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How files are read.
+ * The user's settings for reading input files: the date of captures, the leap seconds, and the
+ * filter that says which observations to keep.
  *
  * @param date the day on which captures were recorded; null to learn the week from their messages
  */

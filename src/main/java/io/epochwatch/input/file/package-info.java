@@ -1,4 +1,7 @@
-/** Recognises one file by its content, and opens it. */
+/**
+ * Identifies an input file by its content, decodes RTCM captures, and describes the files that
+ * cannot be used.
+ */
 @NullMarked
 package io.epochwatch.input.file;
 

@@ -12,7 +12,11 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Applies a filter's interval and systems. A loss of lock in a dropped epoch is not forgotten. */
+/**
+ * Applies the options {@code --interval} and {@code --systems}: it keeps the epochs at multiples of
+ * the interval, and the satellites of the chosen systems. A loss-of-lock flag in a dropped epoch is
+ * moved to that signal's next kept phase, so that no cycle slip is hidden.
+ */
 public final class Decimator implements Consumer<StationRecord> {
   private static final long FIRST_TOLERANCE_NANOS = 25_000_000;
   private static final long MAX_TOLERANCE_NANOS = GpsTime.NANOS_PER_SECOND / 2;
@@ -56,7 +60,10 @@ public final class Decimator implements Consumer<StationRecord> {
     out.accept(whole ? epoch : rebuilt(epoch));
   }
 
-  /** Takes the epoch nearest to each tick, since tags such as x.996 s or x.443 s never hit one. */
+  /**
+   * Whether this epoch is the one to keep for a multiple of the interval. The tolerance is about
+   * half of the data's own step, because tags such as x.996 s or x.443 s are never exact multiples.
+   */
   private boolean isOnInterval(GpsTime time) {
     if (previous != null && time.isAfter(previous)) {
       shortestStepNanos = Math.min(shortestStepNanos, time.nanos() - previous.nanos());

@@ -22,42 +22,51 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the columns of a RINEX file that cannot be what its header calls them, and takes their
- * values out, so that no figure comes from them. The first epochs are held until they have been
- * tried, and the trial is repeated every few minutes.
+ * Removes values from a RINEX file that cannot be what its header says they are, as happens when
+ * the header lists its types in the wrong order. Otherwise they would distort the quality figures.
+ *
+ * <p>Each signal's phase is tested against its code by a {@link PhaseCodeConsistencyCheck}, and
+ * signal strengths against a fixed range. The first epochs are buffered until the first test is
+ * done. The test is then repeated every five minutes.
  */
 public final class ImpossibleValueFilter implements Consumer<StationRecord> {
   /** Old receivers give strengths in units of their own, but none beyond a few thousand. */
   private static final double HIGHEST_STRENGTH = 10_000;
 
-  /** In this time the ranges of two satellites part by some kilometres. */
+  /**
+   * The two epochs of a test are at least this far apart, so that the range changes of two
+   * satellites differ by kilometres.
+   */
   private static final double SHORTEST_STEP_SECONDS = 5;
 
   private static final int FIRST_STEPS = 3;
-  private static final int MOST_HELD = 400;
-  private static final double PAUSE_SECONDS = 300;
+  private static final int MAX_BUFFERED = 400;
+  private static final double TEST_INTERVAL_SECONDS = 300;
 
   private final ObservationHeader header;
   private final boolean removes;
   private final Consumer<StationRecord> out;
-  private final @Nullable PhaseCodeConsistencyCheck[] trials =
+  private final @Nullable PhaseCodeConsistencyCheck[] checks =
       new PhaseCodeConsistencyCheck[Signal.COUNT];
-  private final List<PhaseCodeConsistencyCheck> begun = new ArrayList<>();
-  private final List<StationRecord> held = new ArrayList<>();
+  private final List<PhaseCodeConsistencyCheck> activeChecks = new ArrayList<>();
+  private final List<StationRecord> buffered = new ArrayList<>();
   private final EpochBuilder builder = new EpochBuilder();
 
-  /** By the words for a cause, the columns that have it. */
+  /** The affected observation types, by the description of their fault. */
   private final Map<String, Set<String>> causes = new LinkedHashMap<>();
 
-  private final BitSet namedSignals = new BitSet();
-  private final BitSet namedStrengths = new BitSet();
-  private boolean holding = true;
+  private final BitSet reportedSignals = new BitSet();
+  private final BitSet reportedStrengths = new BitSet();
+  private boolean buffering = true;
   private int steps;
-  private @Nullable Epoch mark;
-  private @Nullable GpsTime tried;
+
+  /** The earlier epoch of the next test. */
+  private @Nullable Epoch referenceEpoch;
+
+  private @Nullable GpsTime lastTestTime;
   private long values;
 
-  /** Unless it {@code removes} them, it only names the values. */
+  /** If {@code removes} is false, the values are reported in {@link #findings} but kept. */
   public ImpossibleValueFilter(
       ObservationHeader header, boolean removes, Consumer<StationRecord> out) {
     this.header = header;
@@ -68,20 +77,20 @@ public final class ImpossibleValueFilter implements Consumer<StationRecord> {
   @Override
   public void accept(StationRecord record) {
     if (record instanceof Epoch epoch) {
-      tryIfDue(epoch);
+      testIfDue(epoch);
     }
-    if (!holding) {
-      pass(record);
-    } else if (held.add(record) && (steps >= FIRST_STEPS || held.size() == MOST_HELD)) {
+    if (!buffering) {
+      forward(record);
+    } else if (buffered.add(record) && (steps >= FIRST_STEPS || buffered.size() == MAX_BUFFERED)) {
       finish();
     }
   }
 
   /** Passes on what is held. */
   public void finish() {
-    holding = false;
-    held.forEach(this::pass);
-    held.clear();
+    buffering = false;
+    buffered.forEach(this::forward);
+    buffered.clear();
   }
 
   /** The number of values that were taken out. */
@@ -102,23 +111,24 @@ public final class ImpossibleValueFilter implements Consumer<StationRecord> {
     return findings;
   }
 
-  private void tryIfDue(Epoch epoch) {
-    if (mark != null && Math.abs(epoch.time().secondsSince(mark.time())) >= SHORTEST_STEP_SECONDS) {
-      tryStep(mark, epoch);
+  private void testIfDue(Epoch epoch) {
+    if (referenceEpoch != null
+        && Math.abs(epoch.time().secondsSince(referenceEpoch.time())) >= SHORTEST_STEP_SECONDS) {
+      testStep(referenceEpoch, epoch);
       steps++;
-      tried = epoch.time();
-      mark = null;
+      lastTestTime = epoch.time();
+      referenceEpoch = null;
     }
-    if (mark == null
+    if (referenceEpoch == null
         && (steps < FIRST_STEPS
-            || tried == null
-            || Math.abs(epoch.time().secondsSince(tried)) >= PAUSE_SECONDS)) {
-      mark = epoch;
+            || lastTestTime == null
+            || Math.abs(epoch.time().secondsSince(lastTestTime)) >= TEST_INTERVAL_SECONDS)) {
+      referenceEpoch = epoch;
     }
   }
 
-  private void tryStep(Epoch before, Epoch epoch) {
-    begun.forEach(PhaseCodeConsistencyCheck::beginStep);
+  private void testStep(Epoch before, Epoch epoch) {
+    activeChecks.forEach(PhaseCodeConsistencyCheck::beginStep);
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       // SBAS satellites relay their signals, whose code and phase need not agree.
       boolean relayed = epoch.satellite(slot).system() == GnssSystem.SBAS;
@@ -127,7 +137,7 @@ public final class ImpossibleValueFilter implements Consumer<StationRecord> {
       for (int row = epoch.firstRow(slot); slotBefore >= 0 && row < epoch.endRow(slot); row++) {
         Signal signal = epoch.signal(row);
         if (signal.band() != epoch.signal(epoch.firstRow(slot)).band()) {
-          trial(signal).compareCodes(epoch.codeMeters(row), epoch.codeMeters(epoch.firstRow(slot)));
+          check(signal).compareCodes(epoch.codeMeters(row), epoch.codeMeters(epoch.firstRow(slot)));
         }
         int earlier = before.rowOf(slotBefore, signal);
         if (earlier >= 0 && !epoch.lostLock(row)) {
@@ -136,7 +146,7 @@ public final class ImpossibleValueFilter implements Consumer<StationRecord> {
           double code = epoch.codeMeters(row) - before.codeMeters(earlier);
           double cycles = epoch.phaseCycles(row) - before.phaseCycles(earlier);
           if (!Double.isNaN(code + cycles)) {
-            trial(signal)
+            check(signal)
                 .add(epoch.codeMeters(row), code, cycles * signal.wavelengthMeters(channel));
           }
         }
@@ -144,17 +154,17 @@ public final class ImpossibleValueFilter implements Consumer<StationRecord> {
     }
   }
 
-  private PhaseCodeConsistencyCheck trial(Signal signal) {
-    PhaseCodeConsistencyCheck trial = trials[signal.index()];
-    if (trial == null) {
-      trial = new PhaseCodeConsistencyCheck();
-      trials[signal.index()] = trial;
-      begun.add(trial);
+  private PhaseCodeConsistencyCheck check(Signal signal) {
+    PhaseCodeConsistencyCheck check = checks[signal.index()];
+    if (check == null) {
+      check = new PhaseCodeConsistencyCheck();
+      checks[signal.index()] = check;
+      activeChecks.add(check);
     }
-    return trial;
+    return check;
   }
 
-  private void pass(StationRecord record) {
+  private void forward(StationRecord record) {
     if (record instanceof Epoch epoch && hasFlaw(epoch)) {
       Epoch cleaned = cleaned(epoch);
       out.accept(removes ? cleaned : epoch);
@@ -173,8 +183,8 @@ public final class ImpossibleValueFilter implements Consumer<StationRecord> {
   }
 
   private Flaw flawOf(Signal signal) {
-    PhaseCodeConsistencyCheck trial = trials[signal.index()];
-    return trial == null ? Flaw.NONE : trial.flaw();
+    PhaseCodeConsistencyCheck check = checks[signal.index()];
+    return check == null ? Flaw.NONE : check.flaw();
   }
 
   private static boolean isImpossibleStrength(double strength) {
@@ -188,7 +198,7 @@ public final class ImpossibleValueFilter implements Consumer<StationRecord> {
         Signal signal = epoch.signal(row);
         Flaw flaw = flawOf(signal);
         boolean badStrength = isImpossibleStrength(epoch.cn0DbHz(row));
-        name(signal, flaw, badStrength);
+        report(signal, flaw, badStrength);
         builder.add(
             epoch.satellite(slot),
             signal,
@@ -207,31 +217,34 @@ public final class ImpossibleValueFilter implements Consumer<StationRecord> {
     return impossible ? Double.NaN : value;
   }
 
-  private void name(Signal signal, Flaw flaw, boolean badStrength) {
-    if (flaw != Flaw.NONE && !namedSignals.get(signal.index())) {
-      namedSignals.set(signal.index());
-      name(signal, flaw.spoilsCode() ? Kind.CODE : Kind.PHASE, words(flaw, trial(signal).ratio()));
+  private void report(Signal signal, Flaw flaw, boolean badStrength) {
+    if (flaw != Flaw.NONE && !reportedSignals.get(signal.index())) {
+      reportedSignals.set(signal.index());
+      report(
+          signal,
+          flaw.spoilsCode() ? Kind.CODE : Kind.PHASE,
+          describe(flaw, check(signal).ratio()));
     }
-    if (badStrength && !namedStrengths.get(signal.index())) {
-      namedStrengths.set(signal.index());
-      name(
+    if (badStrength && !reportedStrengths.get(signal.index())) {
+      reportedStrengths.set(signal.index());
+      report(
           signal,
           Kind.STRENGTH,
           "impossible as a signal strength, as when the header's types are in the wrong order");
     }
   }
 
-  private void name(Signal signal, Kind kind, String cause) {
+  private void report(Signal signal, Kind kind, String cause) {
     String type = header.nameOf(kind, signal);
     causes
-        .computeIfAbsent(cause, words -> new LinkedHashSet<>())
+        .computeIfAbsent(cause, unused -> new LinkedHashSet<>())
         .add(
             signal.system().displayName()
                 + " "
                 + (type == null ? ObservationType.of(kind, signal).name() : type));
   }
 
-  private static String words(Flaw flaw, double ratio) {
+  private static String describe(Flaw flaw, double ratio) {
     return switch (flaw) {
       case PHASE_REVERSED -> "the phase runs against the code, so it has the wrong sign";
       case PHASE_STILL ->

@@ -7,7 +7,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The observations to keep.
+ * Which observations the user wants from the input, as set by {@code --from}, {@code --to}, {@code
+ * --systems} and {@code --interval}. {@link TimeSpanFilter} and {@link Decimator} apply it.
  *
  * @param from the first instant kept; null for no bound
  * @param to the first instant no longer kept; null for no bound

@@ -3,11 +3,19 @@ package io.epochwatch.input.filter;
 import java.util.Arrays;
 
 /**
- * Tells whether one signal's phases follow its codes. Between two epochs both must show the same
- * change of range. Differences between satellites are compared, so that no clock matters.
+ * Tests whether the phase and code columns of one signal measure the same range, to find
+ * mislabelled columns in a RINEX file.
+ *
+ * <p>It forms differences between two epochs and then between two satellites, which cancels the
+ * receiver clock. With the phase in metres, {@code ratio = ∇Δphase / ∇Δcode} should be 1. A
+ * decision is made from every eight such samples: a common ratio of -1 means a reversed sign, 0 a
+ * column that is no phase, and any other value a wrong band or unit. It also detects a code that is
+ * a copy of another band's.
  */
 final class PhaseCodeConsistencyCheck {
-  /** Over less, a phone's code noise would hide what the phase does. */
+  /**
+   * Smaller double differences are not used, because a phone's code noise would dominate the ratio.
+   */
   private static final double LEAST_CHANGE_METERS = 1000;
 
   private static final double NOISE_METERS = 20;
@@ -15,9 +23,12 @@ final class PhaseCodeConsistencyCheck {
   /** Half of the 4 % that lie between the wavelengths of L2 and L5. */
   private static final double TOLERANCE = 0.02;
 
-  private static final int VOTES = 8;
+  private static final int SAMPLES = 8;
 
-  /** Slips and bad satellites spoil some votes, but a wrong column spoils all. */
+  /**
+   * This many samples in which phase and code agree clear the signal. Slips and bad satellites
+   * spoil some samples, but a wrong column spoils all.
+   */
   private static final int LEAST_AGREEING = 2;
 
   // From a GPS satellite overhead to a geostationary one at the horizon, with room for clocks.
@@ -42,10 +53,10 @@ final class PhaseCodeConsistencyCheck {
     }
   }
 
-  private final double[] ratios = new double[VOTES];
-  private int votes;
+  private final double[] ratios = new double[SAMPLES];
+  private int samples;
   private int agreeing;
-  private int noRanges;
+  private int outOfRange;
   private int copiesInARow;
   private double codeBefore = Double.NaN;
   private double phaseBefore;
@@ -53,7 +64,7 @@ final class PhaseCodeConsistencyCheck {
   private double ratio = 1;
 
   Flaw flaw() {
-    return copiesInARow >= VOTES ? Flaw.CODE_COPIED : flaw;
+    return copiesInARow >= SAMPLES ? Flaw.CODE_COPIED : flaw;
   }
 
   /** By how much the phase changes for each metre of the code. */
@@ -61,15 +72,17 @@ final class PhaseCodeConsistencyCheck {
     return ratio;
   }
 
-  /** The satellites that follow are of another pair of epochs. */
+  /** Starts a new pair of epochs, so that satellites of different pairs are not differenced. */
   void beginStep() {
     codeBefore = Double.NaN;
   }
 
-  /** The ionosphere and noise never leave two bands' codes equal to the millimetre for long. */
+  /**
+   * Counts consecutive codes that equal another band's. Real ones differ, by ionosphere and noise.
+   */
   void compareCodes(double codeMeters, double otherBandMeters) {
     if (!Double.isNaN(codeMeters + otherBandMeters)) {
-      copiesInARow = codeMeters == otherBandMeters ? Math.min(VOTES, copiesInARow + 1) : 0;
+      copiesInARow = codeMeters == otherBandMeters ? Math.min(SAMPLES, copiesInARow + 1) : 0;
     }
   }
 
@@ -80,10 +93,10 @@ final class PhaseCodeConsistencyCheck {
     codeBefore = codeChangeMeters;
     phaseBefore = phaseChangeMeters;
     if (Math.max(Math.abs(code), Math.abs(phase)) >= LEAST_CHANGE_METERS) {
-      ratios[votes++] = phase / code;
+      ratios[samples++] = phase / code;
       agreeing += Math.abs(phase - code) < NOISE_METERS + TOLERANCE * Math.abs(code) ? 1 : 0;
-      noRanges += codeMeters < NEAREST_METERS || codeMeters > FARTHEST_METERS ? 1 : 0;
-      if (votes == VOTES) {
+      outOfRange += codeMeters < NEAREST_METERS || codeMeters > FARTHEST_METERS ? 1 : 0;
+      if (samples == SAMPLES) {
         decide();
       }
     }
@@ -91,20 +104,20 @@ final class PhaseCodeConsistencyCheck {
 
   private void decide() {
     Arrays.sort(ratios);
-    ratio = ratios[VOTES / 2];
+    ratio = ratios[SAMPLES / 2];
     // A wrong column is wrong by one factor for all satellites; mere noise and slips are not.
-    boolean alike = ratios[VOTES - 2] - ratios[1] < TOLERANCE * Math.max(1, Math.abs(ratio));
+    boolean alike = ratios[SAMPLES - 2] - ratios[1] < TOLERANCE * Math.max(1, Math.abs(ratio));
     if (agreeing >= LEAST_AGREEING) {
       flaw = Flaw.NONE;
-    } else if (noRanges > VOTES / 2) {
+    } else if (outOfRange > SAMPLES / 2) {
       flaw = Flaw.CODE_NO_RANGE;
     } else if (alike && Math.abs(ratio + 1) < TOLERANCE) {
       flaw = Flaw.PHASE_REVERSED;
     } else if (alike) {
       flaw = Math.abs(ratio) < TOLERANCE ? Flaw.PHASE_STILL : Flaw.PHASE_SCALED;
     }
-    votes = 0;
+    samples = 0;
     agreeing = 0;
-    noRanges = 0;
+    outOfRange = 0;
   }
 }

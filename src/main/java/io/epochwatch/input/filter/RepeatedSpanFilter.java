@@ -9,20 +9,24 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Leaves out a stretch of time that a file holds a second time, as one does that was joined to
- * itself. The engine passes over short repeats, but would take a long one for a new start of time.
+ * Drops a span of time that a RINEX file holds twice, as when a file was concatenated with itself.
+ * The quality engine ignores short repeats by itself, but would treat a long one as a restart and
+ * count its epochs again.
  */
 public final class RepeatedSpanFilter implements Consumer<StationRecord> {
-  /** A longer step back is a new start for the engine, and a longer one forward ends a stretch. */
+  /**
+   * A longer step in either direction ends a span. The engine treats a longer step back as a
+   * restart.
+   */
   private static final double STEP_SECONDS = 60;
 
-  /** Bounds the memory; later stretches are not remembered. */
-  private static final int MOST_STRETCHES = 10_000;
+  /** Bounds the memory. Further spans are not remembered. */
+  private static final int MAX_SPANS = 10_000;
 
   private final Consumer<StationRecord> out;
 
-  /** The end of each stretch that has been passed on, by its start; without the present one. */
-  private final TreeMap<GpsTime, GpsTime> stretches = new TreeMap<>();
+  /** The end of each finished span, by its start. */
+  private final TreeMap<GpsTime, GpsTime> spans = new TreeMap<>();
 
   private @Nullable GpsTime start;
   private @Nullable GpsTime last;
@@ -46,10 +50,10 @@ public final class RepeatedSpanFilter implements Consumer<StationRecord> {
   private boolean isRepeat(GpsTime time) {
     double seconds = last == null ? 0 : time.secondsSince(last);
     if (start != null && last != null && (repeating || Math.abs(seconds) > STEP_SECONDS)) {
-      if (stretches.size() < MOST_STRETCHES) {
-        stretches.put(start, last);
+      if (spans.size() < MAX_SPANS) {
+        spans.put(start, last);
       }
-      Map.Entry<GpsTime, GpsTime> earlier = stretches.floorEntry(time);
+      Map.Entry<GpsTime, GpsTime> earlier = spans.floorEntry(time);
       repeating = earlier != null && !time.isAfter(earlier.getValue());
       if (repeating) {
         return true;

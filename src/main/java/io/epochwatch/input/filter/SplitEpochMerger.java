@@ -9,14 +9,17 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Joins the records of one time tag, since some programs write one for each system. */
+/**
+ * Merges consecutive RINEX epochs that have the same time tag into one. Some programs write a
+ * separate epoch record for each satellite system.
+ */
 public final class SplitEpochMerger implements Consumer<StationRecord> {
   /** Bounds the memory that a flood of events after one epoch takes. */
-  private static final int MOST_BEHIND = 1000;
+  private static final int MAX_FOLLOWING = 1000;
 
   private final Consumer<StationRecord> out;
   private final EpochBuilder builder = new EpochBuilder();
-  private final List<StationRecord> behind = new ArrayList<>();
+  private final List<StationRecord> following = new ArrayList<>();
   private @Nullable Epoch held;
 
   public SplitEpochMerger(Consumer<StationRecord> out) {
@@ -31,18 +34,18 @@ public final class SplitEpochMerger implements Consumer<StationRecord> {
         || (record instanceof AuxiliaryRecord.ClockOffset offset
             && offset.time().equals(held.time()))) {
       out.accept(record);
-    } else if (behind.add(record) && behind.size() == MOST_BEHIND) {
+    } else if (following.add(record) && following.size() == MAX_FOLLOWING) {
       finish();
     }
   }
 
   private void take(Epoch epoch) {
     if (held != null && held.time().equals(epoch.time())) {
-      // Added last, the first record's rows replace their repeats.
+      // The first record is added last, so its values win where both have a signal.
       addRows(epoch);
       addRows(held);
       Epoch joined = builder.build(held.time(), held.arrivalMillis());
-      // A mere repeat passes, and is counted by the engine.
+      // A record that adds nothing is a duplicate. It is passed on, so that the engine counts it.
       if (joined.rowCount() > held.rowCount()) {
         held = joined;
         return;
@@ -66,7 +69,7 @@ public final class SplitEpochMerger implements Consumer<StationRecord> {
       out.accept(held);
       held = null;
     }
-    behind.forEach(out);
-    behind.clear();
+    following.forEach(out);
+    following.clear();
   }
 }

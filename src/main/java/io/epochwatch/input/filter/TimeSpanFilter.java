@@ -9,7 +9,11 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Joins one station's files into one flow of records, less overlaps and other times. */
+/**
+ * Drops the epochs of a station that lie outside {@code --from} and {@code --to}, and those at the
+ * start of a file that the previous file already covered. Station metadata from the dropped part is
+ * held back, and delivered before the next epoch that is kept.
+ */
 public final class TimeSpanFilter implements Consumer<StationRecord> {
   /** Two files' tags of one epoch may differ by the receiver's clock offset. */
   public static final double SAME_EPOCH_SECONDS = 0.005;
@@ -19,11 +23,11 @@ public final class TimeSpanFilter implements Consumer<StationRecord> {
   private final Consumer<StationRecord> out;
   private @Nullable GpsTime latest;
   private @Nullable GpsTime coveredUntil;
-  private @Nullable StationMetadata announced;
-  private @Nullable StationMetadata waiting;
+  private @Nullable StationMetadata deliveredMetadata;
+  private @Nullable StationMetadata pendingMetadata;
 
-  /** Whether the records now passing belong to the time that is delivered. */
-  private boolean open;
+  /** Whether the latest epoch was kept. Undated events and metadata are treated like that epoch. */
+  private boolean inSpan;
 
   private long overlapping;
   private long before;
@@ -37,30 +41,30 @@ public final class TimeSpanFilter implements Consumer<StationRecord> {
 
   public void beginFile() {
     coveredUntil = latest;
-    open = latest == null && filter.from() == null;
+    inSpan = latest == null && filter.from() == null;
   }
 
   @Override
   public void accept(StationRecord record) {
     if (record instanceof Epoch epoch) {
-      open = isInSpan(epoch.time());
-      if (open) {
-        announce();
+      inSpan = isInSpan(epoch.time());
+      if (inSpan) {
+        deliverMetadata();
         out.accept(epoch);
       }
     } else if (record instanceof StationMetadata metadata) {
-      waiting = metadata;
-      if (open) {
-        announce();
+      pendingMetadata = metadata;
+      if (inSpan) {
+        deliverMetadata();
       }
     } else if (!(record instanceof AuxiliaryRecord.EventMark mark) || isWanted(mark.time())) {
       out.accept(record);
     }
   }
 
-  /** Metadata that is announced with the next epoch that is delivered. */
+  /** Stores metadata, to be delivered before the next epoch that is kept. */
   public void hold(StationMetadata metadata) {
-    waiting = metadata;
+    pendingMetadata = metadata;
   }
 
   private boolean isInSpan(GpsTime time) {
@@ -83,15 +87,15 @@ public final class TimeSpanFilter implements Consumer<StationRecord> {
 
   /** An event without a date belongs to the epoch before it. */
   private boolean isWanted(@Nullable GpsTime eventTime) {
-    return eventTime == null ? open : !filter.claim().excludes(eventTime);
+    return eventTime == null ? inSpan : !filter.claim().excludes(eventTime);
   }
 
-  private void announce() {
-    if (waiting != null && !Objects.equals(announced, waiting)) {
-      announced = waiting;
-      out.accept(waiting);
+  private void deliverMetadata() {
+    if (pendingMetadata != null && !Objects.equals(deliveredMetadata, pendingMetadata)) {
+      deliveredMetadata = pendingMetadata;
+      out.accept(pendingMetadata);
     }
-    waiting = null;
+    pendingMetadata = null;
   }
 
   /** The time of the last epoch that was no overlap. */

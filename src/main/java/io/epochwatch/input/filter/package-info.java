@@ -1,4 +1,8 @@
-/** The filters that records pass on their way from a file. */
+/**
+ * Filters for records read from files. Some apply the user's time span, interval and systems. The
+ * others remove faults of RINEX files, such as outlying dates, repeated spans and mislabelled
+ * columns.
+ */
 @NullMarked
 package io.epochwatch.input.filter;
 

@@ -14,13 +14,20 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives GLONASS satellites the frequency channels that their file lacks, as RINEX 2 always does.
- * They come from ephemerides, or else from the observations: over one stretch of range the phase
- * counts cycles and the code metres, and their ratio is the carrier's frequency.
+ * Fills in the GLONASS frequency channels that a file lacks, as RINEX 2 always does. Without the
+ * channel, a phase's wavelength is unknown.
+ *
+ * <p>The channel is taken from an ephemeris if there is one. Otherwise it is estimated from the
+ * observations. Over a range change of 50 km, the carrier frequency is {@code f = c · Δphase /
+ * Δcode}, with the phase in cycles and the code in metres, and the channel is {@code k = (f - f0) /
+ * channel spacing}.
  */
 public final class GlonassChannels implements Consumer<StationRecord> {
-  /** Over this stretch a step of one channel is 17 m, far above code noise and ionosphere. */
-  private static final double STRETCH_METERS = 50_000;
+  /**
+   * Over this change of range, adjacent channels differ by 17 m, far more than code noise and
+   * ionosphere.
+   */
+  private static final double RANGE_CHANGE_METERS = 50_000;
 
   private static final double TOLERANCE_CHANNELS = 0.25;
   private static final int LOWEST_CHANNEL = -7;
@@ -28,12 +35,12 @@ public final class GlonassChannels implements Consumer<StationRecord> {
   /** Channels up to 13 were in use until 2005. */
   private static final int HIGHEST_CHANNEL = 13;
 
-  /** The start of a stretch, with the channel that the stretch before it gave. */
-  private record Mark(Signal signal, double codeMeters, double phaseCycles, int lastAnswer) {}
+  /** The observation at which an estimate starts, and the result of the previous estimate. */
+  private record Start(Signal signal, double codeMeters, double phaseCycles, int lastEstimate) {}
 
   private final Consumer<StationRecord> out;
   private final int[] channels = new int[Satellite.MAX_NUMBER + 1];
-  private final @Nullable Mark[] marks = new Mark[channels.length];
+  private final @Nullable Start[] starts = new Start[channels.length];
   private final EpochBuilder builder = new EpochBuilder();
 
   public GlonassChannels(Map<Satellite, Integer> known, Consumer<StationRecord> out) {
@@ -72,7 +79,10 @@ public final class GlonassChannels implements Consumer<StationRecord> {
         && epoch.channel(slot) == Signal.NO_CHANNEL;
   }
 
-  /** Two stretches in a row must agree, since a slip or a clock jump can spoil one. */
+  /**
+   * Estimates a channel. Two estimates in a row must agree, since a slip or a clock jump can spoil
+   * one.
+   */
   private void measure(Epoch epoch, int slot, int number) {
     int row = epoch.firstRow(slot);
     while (row < epoch.endRow(slot) && !(epoch.hasCode(row) && epoch.hasPhase(row))) {
@@ -81,18 +91,18 @@ public final class GlonassChannels implements Consumer<StationRecord> {
     if (row == epoch.endRow(slot) || epoch.signal(row).band() > 2) {
       return;
     }
-    Mark mark = marks[number];
-    int answer = Signal.NO_CHANNEL;
-    if (mark != null && mark.signal == epoch.signal(row) && !epoch.lostLock(row)) {
-      double meters = epoch.codeMeters(row) - mark.codeMeters;
-      if (Math.abs(meters) < STRETCH_METERS) {
+    Start start = starts[number];
+    int estimate = Signal.NO_CHANNEL;
+    if (start != null && start.signal == epoch.signal(row) && !epoch.lostLock(row)) {
+      double meters = epoch.codeMeters(row) - start.codeMeters;
+      if (Math.abs(meters) < RANGE_CHANGE_METERS) {
         return;
       }
-      answer = channel(mark.signal, (epoch.phaseCycles(row) - mark.phaseCycles) / meters);
-      channels[number] = answer == mark.lastAnswer ? answer : Signal.NO_CHANNEL;
+      estimate = channel(start.signal, (epoch.phaseCycles(row) - start.phaseCycles) / meters);
+      channels[number] = estimate == start.lastEstimate ? estimate : Signal.NO_CHANNEL;
     }
-    marks[number] =
-        new Mark(epoch.signal(row), epoch.codeMeters(row), epoch.phaseCycles(row), answer);
+    starts[number] =
+        new Start(epoch.signal(row), epoch.codeMeters(row), epoch.phaseCycles(row), estimate);
   }
 
   private static int channel(Signal signal, double cyclesPerMeter) {

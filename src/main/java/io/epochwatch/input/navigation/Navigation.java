@@ -26,12 +26,19 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** The ephemerides of a set of files. Immutable, so that stations on any thread can share it. */
+/**
+ * All ephemerides from a command's navigation inputs (RINEX navigation files, SP3 files and RTCM
+ * captures), loaded into memory and sorted by when they become usable. It is immutable, so all
+ * stations and threads share one instance.
+ */
 public final class Navigation {
   /** About 300 MB of heap, or seven weeks of the IGS's merged files. */
   public static final int MAX_RECORDS = 1_000_000;
 
-  /** Covers a signal's flight and the orbit table's look past an epoch. */
+  /**
+   * Ephemerides are delivered this much early, to cover the signal's travel time and the orbit
+   * table's look-ahead.
+   */
   private static final double MARGIN_SECONDS = 60;
 
   private final List<Ephemeris> records = new ArrayList<>();
@@ -45,9 +52,9 @@ public final class Navigation {
     OrbitTable precise = new OrbitTable();
     for (InputFile file : files) {
       if (file.isSp3()) {
-        load(file, options, precise);
+        loadSp3(file, options, precise);
       } else {
-        load(file, options);
+        loadBroadcast(file, options);
       }
     }
     warnings.addAll(precise.interpolate(records::add));
@@ -59,14 +66,14 @@ public final class Navigation {
     }
   }
 
-  private void load(InputFile file, ReadOptions options) {
+  private void loadBroadcast(InputFile file, ReadOptions options) {
     int before = records.size();
     Consumer<Ephemeris> keep = this::keep;
     try (UnpackedFile in = file.open()) {
       if (file.kind() == InputFile.Kind.CAPTURE) {
         CaptureReader.readEphemerides(in, options, keep);
       } else if (RinexReader.open(in, options.leapSeconds()) instanceof NavigationReader reader) {
-        load(reader, FileProblem.printable(file.path()), keep);
+        loadRinex(reader, FileProblem.printable(file.path()), keep);
       }
       if (records.size() == before) {
         warnings.add(FileProblem.printable(file.path()) + ": holds no ephemeris that can be used");
@@ -76,7 +83,7 @@ public final class Navigation {
     }
   }
 
-  private void load(InputFile file, ReadOptions options, OrbitTable table) {
+  private void loadSp3(InputFile file, ReadOptions options, OrbitTable table) {
     try (UnpackedFile in = file.open()) {
       Sp3File sp3 = new Sp3File(in, options.leapSeconds());
       for (Sp3File.Damage line : sp3.damage()) {
@@ -91,7 +98,7 @@ public final class Navigation {
     }
   }
 
-  private void load(NavigationReader reader, String name, Consumer<Ephemeris> keep) {
+  private void loadRinex(NavigationReader reader, String name, Consumer<Ephemeris> keep) {
     try {
       reader.read(keep);
     } finally {
@@ -145,7 +152,7 @@ public final class Navigation {
     return Collections.unmodifiableList(warnings);
   }
 
-  /** Where files are damaged; their sound records are in the set. */
+  /** The faults found in the files. The readable records of those files are still used. */
   public List<FileProblem> damage() {
     return Collections.unmodifiableList(damage);
   }

@@ -10,9 +10,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Puts ephemerides before the epochs that need them. */
+/**
+ * Inserts the ephemerides from navigation files into a station's sequence of epochs, each shortly
+ * before it is first needed. The quality engine then receives orbits from files in the same way as
+ * from a live stream.
+ */
 public final class NavigationMerge implements Consumer<StationRecord> {
-  /** Longer than any ephemeris is of use, from when it is due. */
+  /** No ephemeris is still valid this long after it became due. */
   private static final long MAX_LIFE_NANOS = GpsTime.NANOS_PER_DAY / 2;
 
   private final List<Ephemeris> records;
@@ -37,7 +41,8 @@ public final class NavigationMerge implements Consumer<StationRecord> {
   }
 
   private void deliverDue(GpsTime time) {
-    // Starting over when time runs back keeps one wild tag from using up the whole set.
+    // When time steps back, search again. Otherwise one date far ahead would use up all
+    // ephemerides.
     if (time.nanos() < lastNanos) {
       next = firstDueAfter(time.nanos() - MAX_LIFE_NANOS);
     }

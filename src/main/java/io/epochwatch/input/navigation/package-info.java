@@ -1,4 +1,7 @@
-/** The orbits among the files, and how they join the epochs. */
+/**
+ * Loads the ephemerides from navigation files, inserts them among a station's epochs, and fills in
+ * missing GLONASS channels.
+ */
 @NullMarked
 package io.epochwatch.input.navigation;
 

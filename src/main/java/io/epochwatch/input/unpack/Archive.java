@@ -22,7 +22,11 @@ import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
-/** Lists a zip or tar archive, whose members are then read as if it were a folder. */
+/**
+ * Lists the files inside a zip or tar archive, so that it can be read like a folder. Members of zip
+ * and plain tar archives are read in place. A compressed tar archive is first unpacked into a
+ * temporary file.
+ */
 public final class Archive {
   public static final int MAX_MEMBERS = 10_000;
 
@@ -41,8 +45,8 @@ public final class Archive {
   /**
    * The files in it, by name; null if the file is no archive.
    *
-   * @param damage is told where a compressed tar archive breaks off; the files before that are
-   *     given
+   * @param damage receives the error if a compressed tar archive is cut short; the files before the
+   *     cut are still returned
    */
   public static @Nullable List<StoredFile> members(Path path, Consumer<IOException> damage)
       throws IOException {
@@ -99,7 +103,10 @@ public final class Archive {
     return files;
   }
 
-  /** Apart, so that the library is loaded only when it is needed. */
+  /**
+   * The code that uses Commons Compress. It is a separate class so that the library is loaded only
+   * when needed.
+   */
   private static final class Listing {
     static List<Member> ofZip(Path path) throws IOException {
       List<Member> members = new ArrayList<>();
@@ -146,7 +153,8 @@ public final class Archive {
         throws IOException {
       TarArchiveInputStream tar = new TarArchiveInputStream(in);
       for (TarArchiveEntry entry; members.size() <= MAX_MEMBERS && (entry = next(tar)) != null; ) {
-        // The holes of a sparse file are filled in after the limit on expansion is applied.
+        // A sparse file's holes are filled in after decompression, so they would escape the
+        // expansion limit.
         if (entry.isSparse()) {
           throw new IOException("the tar archive holds a sparse file; unpack it first");
         }

@@ -3,7 +3,10 @@ package io.epochwatch.input.unpack;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** A stream that works in blocks, and gives single bytes by way of them. */
+/**
+ * A base class for input streams that implement only the reading of byte arrays. It supplies the
+ * single-byte {@code read()} that {@link InputStream} requires.
+ */
 abstract class BlockStream extends InputStream {
   @Override
   public abstract int read(byte[] bytes, int offset, int length) throws IOException;

@@ -12,10 +12,10 @@ import org.apache.commons.compress.compressors.z.ZCompressorInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Undoes gzip, zip, compress or bzip2, words their failures, and refuses a file made to explode.
+ * Decompresses gzip, bzip2, Unix compress (.Z) or a zip member. It replaces the libraries' errors
+ * with plain messages, and stops a decompression bomb at the {@link ExpansionLimit}.
  */
 final class DecompressingStream extends BlockStream {
-
   /** The bare deflate data of a zip member. */
   static final String ZIP = "zip";
 
@@ -25,14 +25,17 @@ final class DecompressingStream extends BlockStream {
   private final String format;
   private final LookaheadStream file;
   private final InputStream output;
-  private final ExpansionLimit allowance;
+  private final ExpansionLimit expansionLimit;
   private long produced;
 
-  /** The ratio is taken against the file itself, so that nested layers gain nothing. */
+  /**
+   * The expansion is measured against {@code file}, the bytes on disk, so that nesting cannot
+   * multiply the limit.
+   */
   DecompressingStream(
-      String format, LookaheadStream packed, LookaheadStream file, ExpansionLimit allowance)
+      String format, LookaheadStream packed, LookaheadStream file, ExpansionLimit expansionLimit)
       throws IOException {
-    this.allowance = allowance;
+    this.expansionLimit = expansionLimit;
     this.format = format;
     this.file = file;
     try {
@@ -40,10 +43,10 @@ final class DecompressingStream extends BlockStream {
           switch (format) {
             case "gzip" -> new GZIPInputStream(packed, BUFFER_BYTES);
             case ZIP -> new InflaterInputStream(packed, new Inflater(true), BUFFER_BYTES);
-            default -> Rare.open(format, packed);
+            default -> CommonsCompress.open(format, packed);
           };
     } catch (IOException | IllegalArgumentException e) {
-      throw worded(e);
+      throw withPlainMessage(e);
     }
   }
 
@@ -61,20 +64,20 @@ final class DecompressingStream extends BlockStream {
     int count;
     try {
       count = output.read(bytes, offset, length);
-    } catch (Refusal inner) {
+    } catch (LimitExceeded inner) {
       throw inner;
     } catch (IOException | IndexOutOfBoundsException e) {
-      throw worded(e);
+      throw withPlainMessage(e);
     }
     produced += Math.max(count, 0);
-    if (!allowance.allows((double) produced, file.delivered())) {
-      String whose = allowance.equals(ExpansionLimit.OF_FILE) ? "the file " : "the archive ";
-      throw new Refusal(whose + ExpansionLimit.REFUSAL);
+    if (!expansionLimit.allows((double) produced, file.delivered())) {
+      String whose = expansionLimit.equals(ExpansionLimit.OF_FILE) ? "the file " : "the archive ";
+      throw new LimitExceeded(whose + ExpansionLimit.REFUSAL);
     }
     return count;
   }
 
-  private IOException worded(Exception failure) {
+  private IOException withPlainMessage(Exception failure) {
     String what = failure instanceof EOFException ? "is cut short" : "is damaged";
     return new IOException("the " + format + " data " + what, failure);
   }
@@ -84,16 +87,19 @@ final class DecompressingStream extends BlockStream {
     output.close();
   }
 
-  private static final class Refusal extends IOException {
+  private static final class LimitExceeded extends IOException {
     private static final long serialVersionUID = 1L;
 
-    Refusal(String message) {
+    LimitExceeded(String message) {
       super(message);
     }
   }
 
-  /** Apart, so that the library is loaded only when it is needed. */
-  private static final class Rare {
+  /**
+   * The code that uses Commons Compress. It is a separate class so that the library is loaded only
+   * when needed.
+   */
+  private static final class CommonsCompress {
     static InputStream open(String format, InputStream packed) throws IOException {
       InputStream buffered = new BufferedInputStream(packed);
       return format.equals("bzip2")

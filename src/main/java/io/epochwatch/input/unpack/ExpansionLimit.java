@@ -1,8 +1,8 @@
 package io.epochwatch.input.unpack;
 
 /**
- * How far packed data may expand before it is taken for a file made to explode. The members of an
- * archive share that of the archive.
+ * The limit that protects against decompression bombs: {@code unpacked bytes ≤ freeBytes + ratio ×
+ * packed bytes}. The members of an archive share one limit, in proportion to their sizes.
  *
  * @param freeBytes the output that is allowed at any ratio
  */
@@ -15,7 +15,10 @@ record ExpansionLimit(long freeBytes, double ratio) {
   static final String REFUSAL =
       "unpacks to more than the limit of " + MAX_RATIO + " times its size";
 
-  /** For a member of so many bytes among all members' bytes, in an archive of a size on disk. */
+  /**
+   * The share of a member of {@code bytes}, if all members have {@code allBytes} and the archive
+   * takes {@code archiveBytes} on disk.
+   */
   static ExpansionLimit ofMember(long bytes, long allBytes, long archiveBytes) {
     double all = Math.max(1, allBytes);
     return new ExpansionLimit(

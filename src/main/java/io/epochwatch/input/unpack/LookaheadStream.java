@@ -5,7 +5,11 @@ import java.io.InputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A stream that one can look ahead in, and that holds back a failure until it is reached. */
+/**
+ * An input stream with {@link #peek}, which lets a format be recognised from its first bytes
+ * without consuming them. If reading ahead fails, the error is thrown only after the bytes before
+ * it have been read.
+ */
 public class LookaheadStream extends BlockStream {
   private final InputStream source;
   private byte[] ahead = new byte[0];

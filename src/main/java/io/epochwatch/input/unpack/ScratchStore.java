@@ -7,9 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * A temporary file for the members of a compressed tar archive, which cannot be read in place. It
- * loses its name at once, so that it goes with its last user or with the process, however that
- * ends.
+ * A temporary file that holds the unpacked members of a compressed tar archive, which does not
+ * allow random access. The file is unlinked as soon as it is open, so its space is freed even if
+ * the process is killed.
  */
 final class ScratchStore implements StoredFile.Store {
   private static final int BLOCK_BYTES = 1 << 16;
@@ -19,7 +19,7 @@ final class ScratchStore implements StoredFile.Store {
   ScratchStore() throws IOException {
     Path path = Files.createTempFile("epochwatch-", ".tar");
     file = new RandomAccessFile(path.toFile(), "rw");
-    // Windows keeps the name of an open file.
+    // Windows cannot delete a file that is open.
     if (!path.toFile().delete()) {
       path.toFile().deleteOnExit();
     }

@@ -10,7 +10,10 @@ import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Where a file's bytes lie: in a file of their own, or in a stretch of an archive. */
+/**
+ * The location of an input file's bytes: either a file on disk, or a byte range inside an archive.
+ * {@link #open} reads both kinds alike, so other code need not know about archives.
+ */
 public final class StoredFile {
   static final long NO_CHECKSUM = -1;
 
@@ -24,7 +27,7 @@ public final class StoredFile {
   }
 
   /**
-   * A stretch of a store.
+   * A byte range of a {@link Store}.
    *
    * @param checksum a zip member's CRC-32
    */
@@ -37,13 +40,13 @@ public final class StoredFile {
   private final Path path;
   private final @Nullable Store archive;
   private final Extent extent;
-  private final ExpansionLimit allowance;
+  private final ExpansionLimit expansionLimit;
 
-  StoredFile(Path path, @Nullable Store archive, Extent extent, ExpansionLimit allowance) {
+  StoredFile(Path path, @Nullable Store archive, Extent extent, ExpansionLimit expansionLimit) {
     this.path = path;
     this.archive = archive;
     this.extent = extent;
-    this.allowance = allowance;
+    this.expansionLimit = expansionLimit;
   }
 
   public static StoredFile of(Path path) throws IOException {
@@ -67,21 +70,21 @@ public final class StoredFile {
       return UnpackedFile.open(path);
     }
     LookaheadStream file =
-        new LookaheadStream(new Stretch(archive.from(extent.offset), extent.bytes));
+        new LookaheadStream(new BoundedStream(archive.from(extent.offset), extent.bytes));
     InputStream data =
         extent.deflated
-            ? new DecompressingStream(DecompressingStream.ZIP, file, file, allowance)
+            ? new DecompressingStream(DecompressingStream.ZIP, file, file, expansionLimit)
             : file;
     InputStream checked =
-        extent.checksum == NO_CHECKSUM ? data : new Verified(data, extent.checksum);
-    return UnpackedFile.of(file, new LookaheadStream(checked), allowance);
+        extent.checksum == NO_CHECKSUM ? data : new CrcCheckingStream(data, extent.checksum);
+    return UnpackedFile.of(file, new LookaheadStream(checked), expansionLimit);
   }
 
-  private static final class Stretch extends BlockStream {
+  private static final class BoundedStream extends BlockStream {
     private final InputStream source;
     private long left;
 
-    Stretch(InputStream source, long bytes) {
+    BoundedStream(InputStream source, long bytes) {
       this.source = source;
       left = bytes;
     }
@@ -99,11 +102,11 @@ public final class StoredFile {
     }
   }
 
-  private static final class Verified extends BlockStream {
+  private static final class CrcCheckingStream extends BlockStream {
     private final CheckedInputStream source;
     private final long expected;
 
-    Verified(InputStream data, long expected) {
+    CrcCheckingStream(InputStream data, long expected) {
       this.source = new CheckedInputStream(data, new CRC32());
       this.expected = expected;
     }

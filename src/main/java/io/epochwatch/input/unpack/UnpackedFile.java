@@ -8,8 +8,9 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file's own data, taken out of whatever it came in: gzip, compress, bzip2, a caster's answer
- * head, HTTP chunks, UTF-16 or a byte-order mark. Each is known by content, and they may nest.
+ * An input stream of a file's content with all wrapping removed: gzip, compress or bzip2
+ * compression, a caster's response header, HTTP chunks, UTF-16 or UTF-32 encoding, and a byte-order
+ * mark. Each layer is recognised by its first bytes, and layers may be nested.
  */
 public final class UnpackedFile extends LookaheadStream {
   public static final int MAX_LAYERS = 6;
@@ -33,13 +34,14 @@ public final class UnpackedFile extends LookaheadStream {
     return of(file, file, ExpansionLimit.OF_FILE);
   }
 
-  /** Goes on from a layer that has already been taken out of the file. */
-  static UnpackedFile of(LookaheadStream file, LookaheadStream outermost, ExpansionLimit allowance)
+  /** Unwraps the remaining layers of {@code outermost}, which is read from {@code file}. */
+  static UnpackedFile of(
+      LookaheadStream file, LookaheadStream outermost, ExpansionLimit expansionLimit)
       throws IOException {
     LookaheadStream data = outermost;
     try {
       for (int depth = 0; depth <= MAX_LAYERS; depth++) {
-        InputStream inner = unwrap(data, file, allowance);
+        InputStream inner = unwrap(data, file, expansionLimit);
         if (inner == null) {
           return new UnpackedFile(data, file);
         }
@@ -54,14 +56,15 @@ public final class UnpackedFile extends LookaheadStream {
 
   /** The data inside the outermost container; null if there is none. */
   private static @Nullable InputStream unwrap(
-      LookaheadStream data, LookaheadStream file, ExpansionLimit allowance) throws IOException {
+      LookaheadStream data, LookaheadStream file, ExpansionLimit expansionLimit)
+      throws IOException {
     byte[] head = data.peek(HEAD_BYTES);
     if (head.length < 3) {
       return null;
     }
     String compression = DecompressingStream.formatOf(head);
     if (compression != null) {
-      return new DecompressingStream(compression, data, file, allowance);
+      return new DecompressingStream(compression, data, file, expansionLimit);
     }
     Charset wide = Utf8Transcoder.charsetOf(head);
     if (wide != null) {
@@ -71,11 +74,11 @@ public final class UnpackedFile extends LookaheadStream {
       data.skipNBytes(3);
       return data;
     }
-    if ((head[0] == 'I' || head[0] == 'H') && HttpBody.skipHead(data)) {
+    if ((head[0] == 'I' || head[0] == 'H') && DechunkingStream.skipHead(data)) {
       return data;
     }
-    return Character.digit(head[0], 16) >= 0 && HttpBody.isChunked(data)
-        ? new HttpBody(data)
+    return Character.digit(head[0], 16) >= 0 && DechunkingStream.isChunked(data)
+        ? new DechunkingStream(data)
         : null;
   }
 

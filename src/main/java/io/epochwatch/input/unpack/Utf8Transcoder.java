@@ -13,7 +13,10 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
-/** Text that an editor saved as UTF-16 or UTF-32, turned into UTF-8. */
+/**
+ * An input stream that converts UTF-16 or UTF-32 text to UTF-8. It lets the byte-based RINEX and
+ * SP3 readers read a file that an editor saved in one of those encodings.
+ */
 final class Utf8Transcoder extends BlockStream {
   private final Reader text;
   private final char[] characters = new char[8192];

@@ -1,4 +1,7 @@
-/** Takes a file's own bytes out of archives, compression and wide encodings. */
+/**
+ * Gets at the content of input files: it opens archives, decompresses, removes HTTP framing and
+ * converts UTF-16 text.
+ */
 @NullMarked
 package io.epochwatch.input.unpack;
 

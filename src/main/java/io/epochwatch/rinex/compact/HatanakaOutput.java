@@ -1,5 +1,7 @@
 package io.epochwatch.rinex.compact;
 
+import static io.epochwatch.rinex.line.HeaderLine.LABEL_COLUMN;
+import static io.epochwatch.rinex.line.Line.VALUE_WIDTH;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.epochwatch.product.Product;
@@ -16,29 +18,35 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * Turns the text of a sound RINEX 3 observation file, as it is written, into Compact RINEX 3.0
- * (Hatanaka 2008). Each line must end in a line feed. The caller closes the stream beneath.
+ * An output stream that compresses RINEX 3 observation text to Compact RINEX 3.0 (Hatanaka 2008),
+ * as {@code rnx2crx} does. {@code convert} uses it to write {@code .crx} files.
+ *
+ * <p>The text must be valid RINEX whose lines end in a line feed. The caller closes the underlying
+ * stream.
  */
 public final class HatanakaOutput extends OutputStream {
-  private static final int LABEL_COLUMN = 60;
+
   private static final int FLAG_COLUMN = 31;
   private static final int COUNT_END = 35;
 
-  /** Here the plain epoch line has its clock offset, and the compact one its satellites. */
+  /**
+   * At this column a plain epoch line has its clock offset, and a compact one its list of
+   * satellites.
+   */
   private static final int LIST_COLUMN = 41;
 
   private static final int ID_WIDTH = 3;
-  private static final int VALUE_WIDTH = 14;
+
   private static final int FIELD_WIDTH = 16;
 
-  /** A satellite's arcs, for as long as it is in every epoch. */
-  private static final class Tracked {
-    final Differences[] columns;
+  /** One satellite's encoders and last flags. They are dropped when it is missing from an epoch. */
+  private static final class SatelliteState {
+    final DifferenceEncoder[] columns;
     String flags = "";
 
-    Tracked(int types) {
-      columns = new Differences[types];
-      Arrays.setAll(columns, column -> new Differences(true));
+    SatelliteState(int types) {
+      columns = new DifferenceEncoder[types];
+      Arrays.setAll(columns, column -> new DifferenceEncoder(true));
     }
   }
 
@@ -50,8 +58,8 @@ public final class HatanakaOutput extends OutputStream {
   /** The plain lines of the epoch that is being written. */
   private final List<String> record = new ArrayList<>();
 
-  private Map<String, Tracked> satellites = new HashMap<>();
-  private Differences clock = new Differences(false);
+  private Map<String, SatelliteState> satellites = new HashMap<>();
+  private DifferenceEncoder clock = new DifferenceEncoder(false);
   private String epochLine = "";
   private boolean inHeader = true;
 
@@ -111,7 +119,7 @@ public final class HatanakaOutput extends OutputStream {
       record.forEach(this::copyHeaderLine);
       epochLine = "";
       satellites.clear();
-      clock = new Differences(false);
+      clock = new DifferenceEncoder(false);
     } else {
       writeEpoch(first, record.subList(1, record.size()));
     }
@@ -133,34 +141,37 @@ public final class HatanakaOutput extends OutputStream {
     clock.write(plain, LIST_COLUMN, plain.length(), text);
     endLine();
 
-    Map<String, Tracked> before = satellites;
+    Map<String, SatelliteState> before = satellites;
     satellites = new HashMap<>();
     for (String each : observations) {
       String id = each.substring(0, ID_WIDTH);
-      Tracked tracked = before.get(id);
-      if (tracked == null) {
-        tracked = new Tracked(typeCounts.getOrDefault(id.charAt(0), 0));
+      SatelliteState state = before.get(id);
+      if (state == null) {
+        state = new SatelliteState(typeCounts.getOrDefault(id.charAt(0), 0));
       }
-      satellites.put(id, tracked);
-      writeSatellite(each, tracked);
+      satellites.put(id, state);
+      writeSatellite(each, state);
     }
   }
 
-  private void writeSatellite(String plain, Tracked tracked) {
+  private void writeSatellite(String plain, SatelliteState state) {
     StringBuilder flags = new StringBuilder();
-    for (int type = 0; type < tracked.columns.length; type++) {
+    for (int type = 0; type < state.columns.length; type++) {
       int end = ID_WIDTH + type * FIELD_WIDTH + VALUE_WIDTH;
-      tracked.columns[type].write(plain, end - VALUE_WIDTH, end, text);
+      state.columns[type].write(plain, end - VALUE_WIDTH, end, text);
       text.append(' ');
       flags.append(at(plain, end)).append(at(plain, end + 1));
     }
-    // Before a satellite's first epoch every flag is taken to differ.
-    writeChanges(tracked.flags.isEmpty() ? "?".repeat(flags.length()) : tracked.flags, flags);
-    tracked.flags = flags.toString();
+    // At a satellite's first epoch all flags are written, by comparing them with question marks.
+    writeChanges(state.flags.isEmpty() ? "?".repeat(flags.length()) : state.flags, flags);
+    state.flags = flags.toString();
     endLine();
   }
 
-  /** A blank for a character that stays, and an ampersand for one that becomes a blank. */
+  /**
+   * Writes a text difference: a blank for an unchanged character, an ampersand for one that became
+   * blank, and otherwise the new character.
+   */
   private void writeChanges(String before, CharSequence now) {
     for (int column = 0; column < Math.max(before.length(), now.length()); column++) {
       char c = at(now, column);

@@ -1,4 +1,4 @@
-/** Writes Hatanaka's Compact RINEX. It is read in the package above. */
+/** Writes Compact RINEX (Hatanaka compression). Its reader is in {@code io.epochwatch.rinex}. */
 @NullMarked
 package io.epochwatch.rinex.compact;
 

@@ -9,30 +9,35 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The span and the interval that data is said to have, by its files or by the user.
+ * The time span and sampling interval that data should have, according to its file name, its RINEX
+ * header or the user's options. Reports compare the epochs that were found with it, so that epochs
+ * missing at the start or the end of a file are noticed.
  *
- * @param from the first instant due; null if nothing says
- * @param to the first instant that is no longer due; null if nothing says
- * @param intervalSeconds NaN if nothing says
- * @param sources who says so
+ * @param from the start of the span, inclusive; null if it is not declared
+ * @param to the end of the span, exclusive; null if it is not declared
+ * @param intervalSeconds NaN if it is not declared
+ * @param sources where these values come from
  */
 public record DeclaredSpan(
     @Nullable GpsTime from, @Nullable GpsTime to, double intervalSeconds, Set<Claimant> sources) {
   public static final DeclaredSpan NONE = new DeclaredSpan(null, null, Double.NaN, Set.of());
 
-  /** Intervals such as 0.2 s are stated to the millisecond, and time tags wander by as much. */
+  /**
+   * Intervals within 5 % count as equal, since short ones are stated to the millisecond and time
+   * tags jitter by as much.
+   */
   private static final double INTERVAL_TOLERANCE = 0.05;
 
-  /** Who makes a claim. */
+  /** Where a span is declared. */
   public enum Claimant {
     NAME("the file's name"),
     HEADER("the header"),
     OPTIONS("the options");
 
-    private final String words;
+    private final String description;
 
-    Claimant(String words) {
-      this.words = words;
+    Claimant(String description) {
+      this.description = description;
     }
   }
 
@@ -67,16 +72,16 @@ public record DeclaredSpan(
     return (from != null && time.isBefore(from)) || (to != null && !tag.isBefore(to));
   }
 
-  /** The span that holds both, with this interval unless only the other has one. */
+  /** The smallest span that covers both. It keeps this span's interval, if that is known. */
   public DeclaredSpan widenedBy(DeclaredSpan other) {
     return new DeclaredSpan(
         from == null || (other.from != null && other.from.isBefore(from)) ? other.from : from,
         to == null || (other.to != null && other.to.isAfter(to)) ? other.to : to,
         Double.isNaN(intervalSeconds) ? other.intervalSeconds : intervalSeconds,
-        both(other));
+        combinedSources(other));
   }
 
-  /** What several files claim together. Where their intervals differ, only the longest is due. */
+  /** Combines the spans of two files. If their intervals differ, the longer one is expected. */
   public DeclaredSpan plus(DeclaredSpan other) {
     DeclaredSpan wide = widenedBy(other);
     return other.intervalSeconds > intervalSeconds
@@ -84,28 +89,28 @@ public record DeclaredSpan(
         : wide;
   }
 
-  /** With each part that the user has asked for in place of this one's. */
+  /** This span, with its start, end and interval replaced by those that the user gave. */
   public DeclaredSpan overriddenBy(DeclaredSpan asked) {
     return new DeclaredSpan(
         asked.from == null ? from : asked.from,
         asked.to == null ? to : asked.to,
         Double.isNaN(asked.intervalSeconds) ? intervalSeconds : asked.intervalSeconds,
-        asked.from != null && asked.to != null ? asked.sources : both(asked));
+        asked.from != null && asked.to != null ? asked.sources : combinedSources(asked));
   }
 
-  private Set<Claimant> both(DeclaredSpan other) {
+  private Set<Claimant> combinedSources(DeclaredSpan other) {
     Set<Claimant> all = EnumSet.noneOf(Claimant.class);
     all.addAll(sources);
     all.addAll(other.sources);
     return Collections.unmodifiableSet(all);
   }
 
-  /** The epochs that were due before the first one. */
+  /** The number of epochs missing between the declared start and the first epoch found. */
   public long epochsBefore(GpsTime first, double stepSeconds) {
     return from == null ? 0 : steps(first.secondsSince(from) + tolerance(stepSeconds), stepSeconds);
   }
 
-  /** The epochs that were due after the last one. */
+  /** The number of epochs missing between the last epoch found and the declared end. */
   public long epochsAfter(GpsTime last, double stepSeconds) {
     return to == null ? 0 : steps(to.secondsSince(last) - tolerance(stepSeconds), stepSeconds);
   }
@@ -122,7 +127,7 @@ public record DeclaredSpan(
   public String sourceText() {
     return sources.stream()
         .sorted()
-        .map(source -> source.words)
+        .map(source -> source.description)
         .collect(Collectors.joining(" and "));
   }
 }

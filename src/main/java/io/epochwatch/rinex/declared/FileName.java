@@ -1,6 +1,7 @@
 package io.epochwatch.rinex.declared;
 
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.TimeScale;
 import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -8,13 +9,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What a file's name says by one of RINEX's two conventions.
+ * The time span and interval encoded in a RINEX file name. Both conventions are parsed: long names
+ * such as {@code ESBC00DNK_R_20201770000_01D_30S_MO.rnx}, and short names such as {@code
+ * esbc1770.20o}. Any other name gives {@link DeclaredSpan#NONE}.
  *
- * @param isLong false for a short name, whose letter is an hour by the convention, but a mere count
- *     of sessions in many campaigns
+ * @param isLong false for a short name. Its session letter should mean an hour of the day, but many
+ *     campaigns use it to number their sessions, so it is trusted less
  */
-public record FileName(DeclaredSpan claim, boolean isLong) {
-  private static final FileName FREE = new FileName(DeclaredSpan.NONE, false);
+public record FileName(DeclaredSpan span, boolean isLong) {
+  private static final FileName UNCONVENTIONAL = new FileName(DeclaredSpan.NONE, false);
 
   private static final Pattern LONG =
       Pattern.compile(
@@ -26,11 +29,8 @@ public record FileName(DeclaredSpan claim, boolean isLong) {
   private static final int HOUR = 3600;
   private static final int DAY = 86_400;
 
-  /** The minute in a short name stands for a quarter of an hour. */
+  /** A short name with a minute, such as {@code esbc177b15.20o}, covers a quarter of an hour. */
   private static final int QUARTER_MINUTES = 15;
-
-  /** Two digits from this on are a year of the last century. */
-  private static final int CENTURY_TURN = 80;
 
   public static FileName of(Path file) {
     String name = String.valueOf(file.getFileName());
@@ -40,9 +40,9 @@ public record FileName(DeclaredSpan claim, boolean isLong) {
       if (longName.matches()) {
         return ofLong(longName);
       }
-      return shortName.matches() ? ofShort(shortName) : FREE;
+      return shortName.matches() ? ofShort(shortName) : UNCONVENTIONAL;
     } catch (DateTimeException noSuchDay) {
-      return FREE;
+      return UNCONVENTIONAL;
     }
   }
 
@@ -50,24 +50,24 @@ public record FileName(DeclaredSpan claim, boolean isLong) {
     GpsTime start = start(number(name, 1), number(name, 2), number(name, 3), number(name, 4));
     double period = seconds(name.group(5));
     double interval = name.group(6) == null ? Double.NaN : seconds(name.group(6));
-    return new FileName(claim(start, period, interval), true);
+    return new FileName(span(start, period, interval), true);
   }
 
   private static FileName ofShort(Matcher name) {
-    int year = number(name, 4) + (number(name, 4) < CENTURY_TURN ? 2000 : 1900);
+    int year = TimeScale.fullYear(number(name, 4));
     char session = Character.toLowerCase(name.group(2).charAt(0));
     boolean daily = session == '0';
     boolean quarter = name.group(3) != null;
     int minute = quarter ? number(name, 3) : 0;
     if (quarter && (daily || minute % QUARTER_MINUTES != 0)) {
-      return FREE;
+      return UNCONVENTIONAL;
     }
     GpsTime start = start(year, number(name, 1), daily ? 0 : session - 'a', minute);
     double period = daily ? DAY : quarter ? QUARTER_MINUTES * MINUTE : HOUR;
-    return new FileName(claim(start, period, Double.NaN), false);
+    return new FileName(span(start, period, Double.NaN), false);
   }
 
-  private static DeclaredSpan claim(GpsTime start, double periodSeconds, double intervalSeconds) {
+  private static DeclaredSpan span(GpsTime start, double periodSeconds, double intervalSeconds) {
     GpsTime end = periodSeconds > 0 ? start.plusSeconds(periodSeconds) : null;
     return DeclaredSpan.of(DeclaredSpan.Claimant.NAME, start, end, intervalSeconds);
   }

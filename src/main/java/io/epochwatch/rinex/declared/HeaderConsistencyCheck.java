@@ -23,10 +23,17 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Holds one file's name and header against its data, and says where they differ. */
+/**
+ * Compares what a RINEX observation file's name and header declare with the data that it really
+ * holds: first and last epoch, interval, marker name, observation types and GLONASS channels. Pass
+ * it all of the file's records, and {@link #finish} returns a sentence for each difference.
+ */
 public final class HeaderConsistencyCheck implements Consumer<StationRecord> {
-  /** A header's date further from the data than this is a mistake, not a promise. */
-  private static final double WILD_SECONDS = 31 * 86_400;
+  /**
+   * A declared date more than a month from the data is taken for a mistake, and not for missing
+   * data.
+   */
+  private static final double MAX_DATE_ERROR_SECONDS = 31 * 86_400;
 
   /** Covers a time stated in UTC instead of GPS time, or rounded to the minute. */
   private static final double SLACK_SECONDS = 60;
@@ -39,16 +46,17 @@ public final class HeaderConsistencyCheck implements Consumer<StationRecord> {
   private final Path file;
   private final ObservationHeader header;
   private final ObservationSurvey data = new ObservationSurvey();
-  private final Set<GpsTime> strays = new HashSet<>();
+  private final Set<GpsTime> outliersInHeader = new HashSet<>();
   private final List<String> findings = new ArrayList<>();
-  private long strayEpochs;
+  private long outlierEpochs;
 
   /**
-   * The outcome.
+   * The result of the comparison.
    *
-   * @param claim without the parts that the data shows to be mistakes
+   * @param span the declared span, without the parts that the data shows to be mistakes
+   * @param findings a sentence for each difference
    */
-  public record Outcome(DeclaredSpan claim, List<String> findings) {}
+  public record Outcome(DeclaredSpan span, List<String> findings) {}
 
   public HeaderConsistencyCheck(Path file, ObservationHeader header) {
     this.file = file;
@@ -60,11 +68,14 @@ public final class HeaderConsistencyCheck implements Consumer<StationRecord> {
     data.accept(record);
   }
 
-  /** A wild time tag, which the header may repeat. */
-  public void stray(GpsTime time) {
-    strayEpochs++;
+  /**
+   * Records an epoch that was dropped for its outlying date. The header may have the same wrong
+   * date.
+   */
+  public void addOutlier(GpsTime time) {
+    outlierEpochs++;
     if (time.equals(header.firstEpoch()) || time.equals(header.lastEpoch())) {
-      strays.add(time);
+      outliersInHeader.add(time);
     }
   }
 
@@ -78,29 +89,29 @@ public final class HeaderConsistencyCheck implements Consumer<StationRecord> {
     GpsTime first = data.first();
     GpsTime last = data.last();
     if (first == null || last == null) {
-      return new Outcome(name.claim(), List.of());
+      return new Outcome(name.span(), List.of());
     }
-    DeclaredSpan claim = byName(name, first, last).widenedBy(byHeader(first, last));
-    compareInterval("its name", name.claim().intervalSeconds());
+    DeclaredSpan span = byName(name, first, last).widenedBy(byHeader(first, last));
+    compareInterval("its name", name.span().intervalSeconds());
     compareInterval("its header", header.intervalSeconds());
     compareMarker();
     compareTypes();
     compareChannels(channels);
-    return new Outcome(claim, List.copyOf(findings));
+    return new Outcome(span, List.copyOf(findings));
   }
 
   private DeclaredSpan byName(FileName name, GpsTime first, GpsTime last) {
-    DeclaredSpan claim = name.claim();
-    GpsTime from = claim.from();
-    GpsTime to = claim.to();
+    DeclaredSpan span = name.span();
+    GpsTime from = span.from();
+    GpsTime to = span.to();
     if (from == null || to == null) {
-      return from == null || Math.abs(first.secondsSince(from)) < WILD_SECONDS
-          ? claim
+      return from == null || Math.abs(first.secondsSince(from)) < MAX_DATE_ERROR_SECONDS
+          ? span
           : DeclaredSpan.NONE;
     }
-    double slack = SLACK_SECONDS + step();
+    double slack = SLACK_SECONDS + intervalOrZero();
     if (from.secondsSince(first) <= slack && last.secondsSince(to) <= slack && first.isBefore(to)) {
-      return claim;
+      return span;
     }
     boolean overlaps = first.isBefore(to) && !last.isBefore(from);
     boolean sameDay = from.nanos() / GpsTime.NANOS_PER_DAY == first.nanos() / GpsTime.NANOS_PER_DAY;
@@ -115,36 +126,41 @@ public final class HeaderConsistencyCheck implements Consumer<StationRecord> {
               + " to "
               + last);
     }
-    return overlaps && name.isLong() ? claim : DeclaredSpan.NONE;
+    return overlaps && name.isLong() ? span : DeclaredSpan.NONE;
   }
 
   private DeclaredSpan byHeader(GpsTime first, GpsTime last) {
-    DeclaredSpan claim = DeclaredSpan.ofHeader(header);
+    DeclaredSpan span = DeclaredSpan.ofHeader(header);
     boolean keepsFirst = compareEnd("begins", header.firstEpoch(), first);
     boolean keepsLast = compareEnd("ends", header.lastEpoch(), last);
     return DeclaredSpan.of(
         DeclaredSpan.Claimant.HEADER,
-        keepsFirst ? claim.from() : null,
-        keepsLast ? claim.to() : null,
-        claim.intervalSeconds());
+        keepsFirst ? span.from() : null,
+        keepsLast ? span.to() : null,
+        span.intervalSeconds());
   }
 
-  /** Returns whether the stated time can be meant. */
+  /**
+   * Compares the header's first or last epoch with the data's. Returns whether the header's is
+   * plausible.
+   */
   private boolean compareEnd(String verb, @Nullable GpsTime stated, GpsTime found) {
-    if (stated == null || strays.contains(stated)) {
+    if (stated == null || outliersInHeader.contains(stated)) {
       return false;
     }
     double seconds = Math.abs(stated.secondsSince(found));
-    if (seconds > step() + ROUNDING_SECONDS) {
+    if (seconds > intervalOrZero() + ROUNDING_SECONDS) {
       findings.add("the file " + verb + " at " + found + ", but its header says " + stated);
     }
-    // The stated time may be the true one of an epoch that came with a wild date, and is told of.
-    boolean ofStray =
-        strayEpochs > 0 && seconds <= (double) strayEpochs * step() + ROUNDING_SECONDS;
-    return seconds < WILD_SECONDS && !ofStray;
+    // The header may give the true time of an epoch that was dropped for its date. That epoch is
+    // already reported, and must not count as missing too.
+    boolean explainedByOutliers =
+        outlierEpochs > 0
+            && seconds <= (double) outlierEpochs * intervalOrZero() + ROUNDING_SECONDS;
+    return seconds < MAX_DATE_ERROR_SECONDS && !explainedByOutliers;
   }
 
-  private double step() {
+  private double intervalOrZero() {
     return Double.isNaN(data.intervalSeconds()) ? 0 : data.intervalSeconds();
   }
 
@@ -186,12 +202,12 @@ public final class HeaderConsistencyCheck implements Consumer<StationRecord> {
     }
   }
 
-  /** Version 2 has one list of types, of which each system fills its own. */
+  /** The types that no system has a value for. RINEX 2 has one list of types for all systems. */
   private List<String> emptyInAllSystems(Map<GnssSystem, List<ObservationType>> filled) {
     Set<String> names = new LinkedHashSet<>();
-    header.types().values().forEach(types -> names.addAll(ranging(types, type -> true)));
+    header.types().values().forEach(types -> names.addAll(codeAndPhaseNames(types, type -> true)));
     for (List<ObservationType> types : header.types().values()) {
-      names.removeAll(ranging(types, type -> isFilled(type, filled)));
+      names.removeAll(codeAndPhaseNames(types, type -> isFilled(type, filled)));
     }
     return names.isEmpty() ? List.of() : List.of(String.join(" ", names));
   }
@@ -202,7 +218,7 @@ public final class HeaderConsistencyCheck implements Consumer<StationRecord> {
         .types()
         .forEach(
             (system, types) -> {
-              List<String> names = ranging(types, type -> !isFilled(type, filled));
+              List<String> names = codeAndPhaseNames(types, type -> !isFilled(type, filled));
               if (!filled.containsKey(system)) {
                 empty.add(system.displayName());
               } else if (!names.isEmpty()) {
@@ -213,12 +229,12 @@ public final class HeaderConsistencyCheck implements Consumer<StationRecord> {
   }
 
   /** The names of the codes and phases that pass a test. */
-  private static List<String> ranging(
+  private static List<String> codeAndPhaseNames(
       List<ObservationType> types, Predicate<ObservationType> test) {
     List<String> names = new ArrayList<>();
     for (ObservationType type : types) {
-      boolean ranging = type.kind() == Kind.CODE || type.kind() == Kind.PHASE;
-      if (ranging && type.signal() != null && test.test(type)) {
+      boolean codeAndPhaseNames = type.kind() == Kind.CODE || type.kind() == Kind.PHASE;
+      if (codeAndPhaseNames && type.signal() != null && test.test(type)) {
         names.add(type.name());
       }
     }

@@ -1,4 +1,7 @@
-/** What a file's name and header claim, and how its data bears that out. */
+/**
+ * Parses the time span and interval that a RINEX file's name and header declare, and compares them
+ * with the file's data.
+ */
 @NullMarked
 package io.epochwatch.rinex.declared;
 

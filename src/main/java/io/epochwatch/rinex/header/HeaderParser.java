@@ -6,6 +6,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.TimeScale;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.LocalFrame;
 import io.epochwatch.rinex.line.Columns;
@@ -13,7 +14,6 @@ import io.epochwatch.rinex.line.FormatLine;
 import io.epochwatch.rinex.line.HeaderLine;
 import io.epochwatch.rinex.line.Line;
 import io.epochwatch.rinex.line.LineReader;
-import io.epochwatch.rinex.line.TimeScale;
 import io.epochwatch.rinex.line.Warnings;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
@@ -26,13 +26,21 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Takes in an observation file's header lines, those at its start and those of later events. */
+/**
+ * Parses the header lines of a RINEX observation file into an {@link ObservationHeader} and the
+ * station's metadata. It stays in use after the header, because events inside the file can carry
+ * further header lines, such as a new antenna or a new list of observation types.
+ */
 public final class HeaderParser {
   private static final int MAX_HEADER_LINES = 20_000;
   private static final int MAX_CARRIED_LINES = 500;
+
+  /** A position nearer to the Earth's centre, such as the usual 0 0 0, counts as not given. */
   private static final double MIN_RADIUS_METERS = 6.0e6;
+
   private static final double MAX_RADIUS_METERS = 5.0e7;
 
+  /** The labels of the lines that {@code convert} copies unchanged to its output. */
   private static final Set<String> CARRIED =
       Set.of(
           "COMMENT",
@@ -52,7 +60,7 @@ public final class HeaderParser {
           "LICENSE OF USE",
           "STATION INFORMATION");
 
-  /** A header must have each of these lines, and once. */
+  /** The lines that a header must have exactly once. */
   private static final List<String> MANDATORY =
       List.of(
           "MARKER NAME",
@@ -61,12 +69,14 @@ public final class HeaderParser {
           "ANTENNA: DELTA H/E/N",
           "TIME OF FIRST OBS");
 
-  /** It may have each of these once. */
+  /** The lines that a header may have at most once. */
   private static final List<String> OPTIONAL =
       List.of("APPROX POSITION XYZ", "INTERVAL", "TIME OF LAST OBS", "LEAP SECONDS");
 
-  /** The header's lines of those two kinds, by label. */
-  private final Map<String, HeaderLine> singles = new HashMap<>();
+  /**
+   * The mandatory and optional lines seen so far, by label, to detect missing and conflicting ones.
+   */
+  private final Map<String, HeaderLine> uniqueLines = new HashMap<>();
 
   private final FormatLine format;
   private final LeapSeconds leapSeconds;
@@ -113,15 +123,15 @@ public final class HeaderParser {
         checkValues(lines.line());
         return;
       }
-      noteSingle(line, lines.line());
+      recordUniqueLine(line, lines.line());
       accept(line, lines.line());
     }
     throw lines.line().damage("the header has no " + HeaderLine.END + " line");
   }
 
-  private void noteSingle(HeaderLine line, Line where) {
+  private void recordUniqueLine(HeaderLine line, Line where) {
     if (MANDATORY.contains(line.label()) || OPTIONAL.contains(line.label())) {
-      HeaderLine earlier = singles.put(line.label(), line);
+      HeaderLine earlier = uniqueLines.put(line.label(), line);
       if (earlier != null && !earlier.content().strip().equals(line.content().strip())) {
         warnings.add(
             where,
@@ -130,7 +140,10 @@ public final class HeaderParser {
     }
   }
 
-  /** Whether a copy of an event keeps this line as it is. The writer spells the others anew. */
+  /**
+   * Whether {@code convert} copies an event's line with this label. It generates the other lines
+   * itself.
+   */
   public static boolean isKeptInEvents(String label) {
     return CARRIED.contains(label)
         || label.startsWith("MARKER ")
@@ -183,7 +196,7 @@ public final class HeaderParser {
     if (!interval.isEmpty() && !(HeaderLine.number(interval.get(0)) >= 0)) {
       warnings.add(where, "INTERVAL cannot be read and is ignored");
     }
-    HeaderLine leap = singles.get("LEAP SECONDS");
+    HeaderLine leap = uniqueLines.get("LEAP SECONDS");
     GpsTime first = time("TIME OF FIRST OBS");
     if (leap != null && first != null && leap.number(0, 6) > 0) {
       int beidou = leap.text(24, 27).startsWith("BD") ? GpsTime.BEIDOU_OFFSET_SECONDS : 0;
@@ -219,7 +232,10 @@ public final class HeaderParser {
     position = radiusMeters > MIN_RADIUS_METERS && radiusMeters < MAX_RADIUS_METERS ? given : null;
   }
 
-  /** 3F14.4, or three numbers in any columns; zero where neither. */
+  /**
+   * Reads three numbers, in the format 3F14.4 or separated by blanks. Returns zeros if they are
+   * unreadable.
+   */
   private Vector3 triple(HeaderLine line, Line where) {
     List<String> words = line.words(0, HeaderLine.LABEL_COLUMN);
     double[] values = new double[3];
@@ -301,7 +317,7 @@ public final class HeaderParser {
         typesBySystem(format.isVersion2() ? GnssSystem.ofLetter(system) : null),
         Collections.unmodifiableMap(new TreeMap<>(channels)),
         List.copyOf(carried),
-        MANDATORY.stream().filter(label -> !singles.containsKey(label)).toList());
+        MANDATORY.stream().filter(label -> !uniqueLines.containsKey(label)).toList());
   }
 
   private Map<GnssSystem, List<ObservationType>> typesBySystem(@Nullable GnssSystem only) {

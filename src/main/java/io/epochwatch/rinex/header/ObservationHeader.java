@@ -13,7 +13,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The header of an observation file. Text that it does not give is empty.
+ * The parsed header of a RINEX observation file. The reader produces it, and the writer takes one
+ * to write. Text fields that the header lacks are empty strings.
  *
  * @param system the system's letter, or M for mixed
  * @param compact whether the file is in Hatanaka's format
@@ -40,7 +41,6 @@ public record ObservationHeader(
     Map<Satellite, Integer> glonassChannels,
     List<String> carriedLines,
     List<String> missingLabels) {
-
   /**
    * Who made the file.
    *
@@ -77,7 +77,10 @@ public record ObservationHeader(
     return null;
   }
 
-  /** A station declares its antenna's position, and RINEX the marker's. */
+  /**
+   * Converts a station's antenna reference point to the marker position that RINEX headers give, by
+   * subtracting the eccentricity.
+   */
   public static @Nullable Vector3 markerPosition(StationMetadata station) {
     Vector3 antenna = station.position();
     return antenna == null
@@ -85,7 +88,7 @@ public record ObservationHeader(
         : antenna.minus(new LocalFrame(antenna).toEcef(station.eccentricity()));
   }
 
-  /** Whether a header or a navigation record can mean this as a GLONASS frequency channel. */
+  /** Whether this is a valid GLONASS frequency channel in a header or a navigation record. */
   public static boolean isChannel(double value) {
     return value >= -7 && value <= 24;
   }

@@ -5,10 +5,12 @@ import io.epochwatch.gnss.Signal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One column of a system's observations.
+ * An observation type from a RINEX header, such as {@code C2W}, resolved to what is measured and on
+ * which signal. It also maps the two-character types of RINEX 2, such as {@code P2}, to RINEX 3
+ * signals.
  *
- * @param name as the file spells it, such as {@code P2} or {@code C2W}
- * @param signal the row of an epoch that holds it; null if the type is unknown to this system
+ * @param name as the file spells it
+ * @param signal null if the satellite system has no such signal
  */
 public record ObservationType(String name, Kind kind, @Nullable Signal signal) {
   /** What is measured. */
@@ -43,13 +45,19 @@ public record ObservationType(String name, Kind kind, @Nullable Signal signal) {
     return new ObservationType(name, Kind.values()[letter], signal);
   }
 
-  /** Version 3.02 has BeiDou's B1I on band 1, which from 3.04 on is B1C and has no I or Q. */
+  /**
+   * Moves BeiDou B1I from band 1, where RINEX 3.02 has it, to band 2. From 3.04 on, band 1 means
+   * B1C, which has no I or Q component.
+   */
   private static String version3Code(GnssSystem system, String code, double version) {
     boolean b1i = code.equals("1I") || code.equals("1Q") || (code.equals("1X") && version < 3.035);
     return system == GnssSystem.BEIDOU && b1i ? "2" + code.charAt(1) : code;
   }
 
-  /** RINEX 2 does not name the tracking mode, so each type is taken for its usual one. */
+  /**
+   * The RINEX 3 band and attribute of a RINEX 2 type. RINEX 2 does not name the tracking mode, so
+   * the usual one is assumed.
+   */
   private static String version2Code(GnssSystem system, char letter, char band, double version) {
     boolean precise = system == GnssSystem.GPS || system == GnssSystem.GLONASS;
     char mode = system == GnssSystem.GPS ? 'W' : 'P';

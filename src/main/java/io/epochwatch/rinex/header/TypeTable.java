@@ -12,7 +12,11 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The observation types and scale factors that header lines have declared so far. */
+/**
+ * Collects the observation types and scale factors of each satellite system from a RINEX header
+ * ({@code SYS / # / OBS TYPES}, {@code SYS / SCALE FACTOR} and their RINEX 2 forms). The order of
+ * the types gives the meaning of each column of observations.
+ */
 public final class TypeTable {
   /** Stands for every system, as in RINEX 2. */
   private static final char ANY = '*';
@@ -34,7 +38,7 @@ public final class TypeTable {
   }
 
   void readTypes(HeaderLine line, Line where) {
-    if (!line.text(0, 6).isEmpty() && !repeatsLead(line)) {
+    if (!line.text(0, 6).isEmpty() && !repeatsSystemAndCount(line)) {
       continued = version < 3 ? ANY : line.letter(0);
       names.put(continued, new ArrayList<>());
       declared.put(continued, (int) line.number(1, 6));
@@ -50,13 +54,13 @@ public final class TypeTable {
   }
 
   /** Some writers begin a continuation line with the system and the count once more. */
-  private boolean repeatsLead(HeaderLine line) {
-    List<String> sofar = names.getOrDefault(continued, List.of());
+  private boolean repeatsSystemAndCount(HeaderLine line) {
+    List<String> soFar = names.getOrDefault(continued, List.of());
     int count = declared.getOrDefault(continued, 0);
     return (version < 3 || line.letter(0) == continued)
         && line.number(1, 6) == count
-        && sofar.size() < count
-        && Collections.disjoint(sofar, line.words(6, HeaderLine.LABEL_COLUMN));
+        && soFar.size() < count
+        && Collections.disjoint(soFar, line.words(6, HeaderLine.LABEL_COLUMN));
   }
 
   void readFactors(HeaderLine line, Line where) {
@@ -104,15 +108,18 @@ public final class TypeTable {
     List<String> listed = names.getOrDefault(keyOf(system), List.of());
     for (String name : listed) {
       ObservationType type = ObservationType.parse(system, name, version);
-      String code = onlyCodeBeside(name, listed);
+      String code = onlyCodeOnBand(name, listed);
       Signal signal = code == null ? null : ObservationType.parse(system, code, version).signal();
       types.add(signal == null ? type : new ObservationType(name, type.kind(), signal));
     }
     return List.copyOf(types);
   }
 
-  /** Before 2.12 a phase, Doppler or strength names only its band; a lone code tells its signal. */
-  private @Nullable String onlyCodeBeside(String name, List<String> listed) {
+  /**
+   * For a phase, Doppler or strength type before RINEX 2.12, which names only its band: the code
+   * type on that band, if there is exactly one. That code decides which signal is meant.
+   */
+  private @Nullable String onlyCodeOnBand(String name, List<String> listed) {
     if (version > 2.115 || name.length() != 2 || "LDS".indexOf(name.charAt(0)) < 0) {
       return null;
     }

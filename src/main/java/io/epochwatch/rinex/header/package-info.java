@@ -1,4 +1,7 @@
-/** The header of an observation file: what it declares, and how it is read. */
+/**
+ * Parses the header of a RINEX observation file: the station, its equipment and the observation
+ * types.
+ */
 @NullMarked
 package io.epochwatch.rinex.header;
 

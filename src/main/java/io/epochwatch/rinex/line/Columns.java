@@ -5,7 +5,9 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Locale;
 
-/** Fixed-width text for headers. */
+/**
+ * Formats text for the fixed-width columns of RINEX header lines, which allow only printable ASCII.
+ */
 public final class Columns {
   private Columns() {}
 

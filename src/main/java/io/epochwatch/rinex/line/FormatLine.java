@@ -3,13 +3,15 @@ package io.epochwatch.rinex.line;
 import java.util.List;
 
 /**
- * What the first lines of a file say it is.
+ * The version, file type and satellite system from the {@code RINEX VERSION / TYPE} line that
+ * begins a RINEX file. They decide which reader is used.
  *
  * @param type the letter of the file type, such as O or N
  * @param system the letter of the system, M for mixed, or a blank
  * @param compact whether it is a Hatanaka file
  */
 public record FormatLine(double version, char type, char system, boolean compact) {
+  /** The line is searched for among this many, since other text may come first. */
   private static final int MAX_LINES_BEFORE = 50;
 
   public static FormatLine read(LineReader lines) {

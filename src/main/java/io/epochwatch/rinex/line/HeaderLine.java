@@ -11,7 +11,9 @@ import java.util.StringTokenizer;
 import java.util.regex.Pattern;
 
 /**
- * A header record.
+ * One line of a RINEX header, split into its content (columns 1 to 60) and its label, such as
+ * {@code MARKER NAME}. It tolerates what real files have: labels in the wrong columns or in lower
+ * case, no-break spaces, and UTF-8 or Latin-1 text.
  *
  * @param content the columns before the label
  */
@@ -26,7 +28,7 @@ public record HeaderLine(String content, String label) {
   private static final String NO_BREAK_SPACE = new String(new char[] {0xc2, 0xa0});
 
   /** The labels that are found even when they stand in the wrong columns. */
-  private static final List<String> SOUGHT =
+  private static final List<String> KNOWN_LABELS =
       List.of(
           "COMMENT",
           VERSION,
@@ -49,21 +51,21 @@ public record HeaderLine(String content, String label) {
           "GLONASS SLOT / FRQ #");
 
   public static HeaderLine of(Line line) {
-    String text = withoutTail(withPlainBlanks(line.text()));
+    String text = stripTrailing(withPlainBlanks(line.text()));
     // Writers of UTF-8 count columns in bytes or in characters; the label's place shows which.
     HeaderLine byBytes = split(text);
     HeaderLine byCharacters = split(decode(text));
     boolean charactersFit =
-        byCharacters.content.length() == LABEL_COLUMN && SOUGHT.contains(byCharacters.label);
+        byCharacters.content.length() == LABEL_COLUMN && KNOWN_LABELS.contains(byCharacters.label);
     return charactersFit ? byCharacters : byBytes;
   }
 
-  /** Text that went through a web page or a word processor has no-break spaces, here in UTF-8. */
+  /** Replaces UTF-8 no-break spaces, which web pages and word processors introduce, with blanks. */
   public static String withPlainBlanks(String bytes) {
     return bytes.replace(NO_BREAK_SPACE, " ");
   }
 
-  private static String withoutTail(String text) {
+  private static String stripTrailing(String text) {
     int end = text.length();
     while (end > 0 && text.charAt(end - 1) <= ' ') {
       end--;
@@ -72,13 +74,13 @@ public record HeaderLine(String content, String label) {
   }
 
   private static HeaderLine split(String text) {
-    for (String label : SOUGHT) {
+    for (String label : KNOWN_LABELS) {
       int at = text.length() - label.length();
       if (text.regionMatches(true, at, label, 0, label.length())) {
         return new HeaderLine(text.substring(0, at), label);
       }
     }
-    for (String label : SOUGHT) {
+    for (String label : KNOWN_LABELS) {
       if (text.startsWith(label, LABEL_COLUMN)) {
         return new HeaderLine(text.substring(0, LABEL_COLUMN), label);
       }
@@ -107,7 +109,7 @@ public record HeaderLine(String content, String label) {
   }
 
   public boolean hasKnownLabel() {
-    return SOUGHT.contains(label);
+    return KNOWN_LABELS.contains(label);
   }
 
   /** Whether this is the line with which some programs close a file. */
@@ -115,7 +117,7 @@ public record HeaderLine(String content, String label) {
     return END_MARK.matcher((content + label).strip()).matches();
   }
 
-  /** An A field, trimmed and free of control characters. */
+  /** The text in these columns, trimmed and without control characters. */
   public String text(int from, int to) {
     int length = content.length();
     String field = decode(content.substring(Math.min(from, length), Math.min(to, length)));

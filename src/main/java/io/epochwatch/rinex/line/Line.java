@@ -3,8 +3,12 @@ package io.epochwatch.rinex.line;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 /**
- * A movable window on one line's bytes, with FORTRAN's fields read in place. Columns count from
- * zero, and those past the end are blank, since many programs cut trailing blanks.
+ * A view of one line of a RINEX file, with parsers for its fixed-width FORTRAN fields (I, F, E and
+ * D). For speed the fields are parsed straight from the reader's byte buffer, and one instance is
+ * reused for all lines.
+ *
+ * <p>Columns count from zero. Columns past the end of the line read as blanks, since many programs
+ * omit trailing blanks.
  */
 public final class Line {
   /** The width of an observation's value, F14.3. */
@@ -14,7 +18,7 @@ public final class Line {
   private static final int MAX_DIGITS = 18;
   private static final int MAX_QUOTED = 40;
 
-  /** All that a double holds exactly. */
+  /** The powers of ten that a double represents exactly. */
   private static final double[] POWERS_OF_TEN = {
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
     1e17, 1e18, 1e19, 1e20, 1e21, 1e22
@@ -47,7 +51,9 @@ public final class Line {
     return true;
   }
 
-  /** As a line of observations in version 2 does. */
+  /**
+   * Whether the line has only digits, blanks, points and minus signs, like RINEX 2 observations.
+   */
   public boolean holdsOnlyNumbers() {
     return text().chars().allMatch(c -> Character.isDigit(c) || c == ' ' || c == '.' || c == '-');
   }
@@ -188,6 +194,7 @@ public final class Line {
     return "'" + text.toString().strip() + "'";
   }
 
+  /** Creates the exception for a fault on this line. */
   public RinexException damage(String reason) {
     return new RinexException(number, reason);
   }

@@ -3,7 +3,10 @@ package io.epochwatch.rinex.line;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** Moves one {@link Line} through a stream, whose lines may end in LF, CR LF or CR. */
+/**
+ * Splits a stream of RINEX text into lines, which may end in LF, CR LF or CR. It allocates nothing
+ * for a line: {@link #next} points the same {@link Line} object at the next part of its buffer.
+ */
 public final class LineReader {
   /** Holds the 999 types that RINEX 3 can declare, at 16 columns each. */
   public static final int MAX_LINE_BYTES = 16_384;
@@ -90,7 +93,10 @@ public final class LineReader {
     return stop;
   }
 
-  /** A CR LF file that went through a text-mode transfer once more has CR CR LF. */
+  /**
+   * Returns the position after a line end that begins with CR. That includes CR CR LF, which
+   * results from transferring a CR LF file in text mode.
+   */
   private int pastReturn(int end) {
     if (end + 1 < limit && buffer[end + 1] == '\n') {
       return end + 2;

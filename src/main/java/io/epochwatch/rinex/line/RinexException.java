@@ -2,7 +2,10 @@ package io.epochwatch.rinex.line;
 
 import io.epochwatch.failure.BadInputException;
 
-/** A line that cannot be read. All that the reader gave before it is sound. */
+/**
+ * Thrown when a line of a RINEX file cannot be read. It carries the line number and the reason. The
+ * records that the reader returned before it remain valid.
+ */
 public final class RinexException extends BadInputException {
   private static final long serialVersionUID = 1L;
 

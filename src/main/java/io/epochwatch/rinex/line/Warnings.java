@@ -5,7 +5,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** What a reader passed over, each thing once, with the line on which it first showed. */
+/**
+ * Collects the warnings of a RINEX reader. Each distinct message is kept once, with the first line
+ * on which it occurred, up to a limit of {@value #MAX_KEPT} messages.
+ */
 public final class Warnings {
   private static final int MAX_KEPT = 50;
 

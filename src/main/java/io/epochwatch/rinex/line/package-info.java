@@ -1,4 +1,7 @@
-/** The lines of a RINEX file: their columns, numbers and dates, and their faults. */
+/**
+ * The low-level parts of reading RINEX: splitting lines, parsing fixed-width numbers and dates, and
+ * reporting faults with their line numbers.
+ */
 @NullMarked
 package io.epochwatch.rinex.line;
 

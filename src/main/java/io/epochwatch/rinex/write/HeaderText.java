@@ -21,7 +21,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Spells header lines as RINEX 3.05 does (table A2). */
+/**
+ * Builds the text of a RINEX header, line by line, in the formats of RINEX 3.05, table A2. The
+ * observation and navigation writers use it for their headers and for the header lines of events.
+ */
 final class HeaderText {
   /** The lines that {@link #station} writes. */
   static final int STATION_LINES = 4;
@@ -128,7 +131,10 @@ final class HeaderText {
     }
   }
 
-  /** Two records are mandatory, and are written blank, for "unknown", where none is carried. */
+  /**
+   * Copies the lines kept from the input's header. The phase shifts and the GLONASS biases are
+   * mandatory, so if the input has none they are written blank, which means "unknown".
+   */
   private void carried(ObservationHeader header) {
     copy(header.carriedLines());
     List<String> labels = header.carriedLines().stream().map(HeaderText::labelOf).toList();

@@ -25,8 +25,9 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * Writes a mixed RINEX 3.04 navigation file. An {@link Ephemeris} does not keep its time of
- * transmission, so its reference time stands in for that.
+ * Writes ephemerides as a mixed RINEX 3.04 navigation file, for {@code convert --nav-output}. An
+ * {@link Ephemeris} does not keep its time of transmission, so its reference time is written in
+ * that field.
  */
 public final class NavigationWriter {
   /** Galileo's data sources: E1-B with the E5b/E1 clock, and E5a-I with the E5a/E1 clock. */
@@ -34,7 +35,10 @@ public final class NavigationWriter {
 
   private static final int FNAV_SOURCES = NavigationRecord.FNAV_SOURCE | 1 << 8;
 
-  /** An ephemeris keeps no SBAS URA: these are the values for "do not use" and the worst usable. */
+  /**
+   * An ephemeris does not keep the SBAS user range accuracy (URA), so one of two values is written:
+   * this one for "do not use", and otherwise the worst usable one.
+   */
   private static final double SBAS_UNUSABLE_URA = 32_767;
 
   private static final double SBAS_URA = 4096;
@@ -75,17 +79,17 @@ public final class NavigationWriter {
     GpsTime toe = e.referenceTime().plusSeconds(-lagSeconds);
     KeplerEphemeris.Clock clock = e.clock();
     KeplerEphemeris.Elements orbit = e.elements();
-    KeplerEphemeris.Harmonics waves = e.harmonics();
+    KeplerEphemeris.Harmonics harmonics = e.harmonics();
     int sources = e.message() == KeplerEphemeris.Message.FNAV ? FNAV_SOURCES : INAV_SOURCES;
     int week = toe.week() - (beidou ? GpsTime.BEIDOU_WEEK_ZERO : 0);
     int clockIssue = system == GnssSystem.NAVIC ? 0 : clock.issue();
     double lastDelay = galileo || beidou ? clock.secondGroupDelay() : clockIssue;
     double[][] rows = {
       {clock.bias(), clock.drift(), clock.driftRate()},
-      {e.issue(), waves.crs(), orbit.meanMotionCorrection(), orbit.meanAnomaly()},
-      {waves.cuc(), orbit.eccentricity(), waves.cus(), orbit.sqrtSemiMajorAxis()},
-      {toe.secondOfWeek(), waves.cic(), orbit.ascendingNode(), waves.cis()},
-      {orbit.inclination(), waves.crc(), orbit.argumentOfPerigee(), orbit.ascendingNodeRate()},
+      {e.issue(), harmonics.crs(), orbit.meanMotionCorrection(), orbit.meanAnomaly()},
+      {harmonics.cuc(), orbit.eccentricity(), harmonics.cus(), orbit.sqrtSemiMajorAxis()},
+      {toe.secondOfWeek(), harmonics.cic(), orbit.ascendingNode(), harmonics.cis()},
+      {orbit.inclination(), harmonics.crc(), orbit.argumentOfPerigee(), orbit.ascendingNodeRate()},
       {orbit.inclinationRate(), galileo ? sources : 0, week, 0},
       {e.accuracyMeters(), e.health(), clock.groupDelay(), lastDelay},
       {toe.secondOfWeek(), beidou ? clock.issue() : 0}
@@ -131,7 +135,10 @@ public final class NavigationWriter {
     return text.toString();
   }
 
-  /** D19.12, blank if unknown. A formatter would take seconds over a day's records. */
+  /**
+   * Appends a number in the format D19.12, or blanks if it is unknown. It is formatted by hand,
+   * because {@code String.format} would take seconds for a day's records.
+   */
   private static void appendNumber(StringBuilder text, double value) {
     double size = Math.abs(value);
     if (!(size < 1e99)) {

@@ -27,7 +27,11 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A first pass over a station's records, to learn what their RINEX header must say. */
+/**
+ * Collects what a station's records contain: observation types, first and last epoch, interval,
+ * equipment and GLONASS channels. A RINEX header must state these before the data, so {@code
+ * convert} makes a first pass through this class and then asks it for the {@link #header}.
+ */
 public final class ObservationSurvey implements Consumer<StationRecord> {
 
   private static final int MAX_DISTINCT_STEPS = 1000;
@@ -51,7 +55,10 @@ public final class ObservationSurvey implements Consumer<StationRecord> {
     }
   }
 
-  /** A stream tells of its receiver, its antenna and its position in separate messages. */
+  /**
+   * Fills the empty parts of {@code known} from {@code rest}. An RTCM stream sends its receiver,
+   * antenna and position in separate messages.
+   */
   static StationMetadata completed(StationMetadata known, StationMetadata rest) {
     StationMetadata all = known;
     if ((known.receiverType() + known.receiverFirmware() + known.receiverSerial()).isEmpty()) {
@@ -152,7 +159,10 @@ public final class ObservationSurvey implements Consumer<StationRecord> {
         List.of());
   }
 
-  /** All of the first file's, and of each later file those on the systems that it adds. */
+  /**
+   * The header lines to copy: all of the first file's, and from each later file those about the
+   * systems that it adds.
+   */
   private static List<String> carriedLines(List<ObservationHeader> sources) {
     List<String> lines = new ArrayList<>();
     Set<GnssSystem> known = EnumSet.noneOf(GnssSystem.class);

@@ -21,9 +21,11 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes RINEX 3.05 observations in GPS time. A change of metadata becomes an event with flag 4,
- * and each {@link AuxiliaryRecord} is kept. Values of types that the header lacks are left out, and
- * so are epochs with no satellite.
+ * Writes a station's records as a RINEX 3.05 observation file in GPS time, for {@code convert}.
+ *
+ * <p>A change of equipment or position is written as an event with flag 4. Clock offsets and events
+ * from the input ({@link AuxiliaryRecord}) are copied. Epochs without satellites, and values whose
+ * type is not in the header, are left out.
  */
 public final class ObservationWriter implements Consumer<StationRecord> {
   private static final int KINDS = 4;
@@ -33,7 +35,7 @@ public final class ObservationWriter implements Consumer<StationRecord> {
   private static final int CLOCK_DECIMALS = 12;
   private static final long PICOSECONDS = 1_000_000_000_000L;
 
-  /** RINEX has a value that overflows F14.3 brought back by whole multiples of 10^9. */
+  /** RINEX requires a value that overflows F14.3 to be reduced by whole multiples of 10^9. */
   private static final long WRAP_THOUSANDTHS = 1_000_000_000_000L;
 
   private final OutputStream out;

@@ -1,4 +1,4 @@
-/** Writers of RINEX 3 observation and navigation files. */
+/** Writes RINEX 3 observation and navigation files, for the {@code convert} command. */
 @NullMarked
 package io.epochwatch.rinex.write;
 

@@ -20,7 +20,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** On a quarter of an hour at 30 s, simulated, of which two epochs are missing. */
+/**
+ * Tests the options and outputs of {@code check} on simulated data: 15 minutes at 30 s, with two
+ * epochs missing.
+ */
 class CheckCommandTest {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final Scenario SCENARIO =
@@ -124,7 +127,7 @@ class CheckCommandTest {
   }
 
   @Test
-  void aHigherMaskExpectsLess() throws IOException {
+  void aHigherMaskExpectsFewerObservations() throws IOException {
     String expected = "/systems/GPS/signals/1C/expectedAboveMask";
 
     assertThat(station(capture, "--mask", 40).at(expected).asInt())
@@ -133,7 +136,7 @@ class CheckCommandTest {
   }
 
   @Test
-  void onlyALimitThatWasAskedForChangesTheStatus() {
+  void onlyARequestedLimitChangesTheExitStatus() {
     Cli strict = check(capture, "-q", "--strict");
 
     assertThat(strict.status()).isEqualTo(1);

@@ -14,6 +14,10 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/**
+ * Tests the options and outputs of {@code check} on real receivers' files from the shared test
+ * data.
+ */
 class CheckRealFilesTest {
   private static final String DELF = "rinex/delf0010.21o";
   private static final String KMS = "rinex/KMS300DNK_R_20221591000_01H_30S_MO.crx";
@@ -44,7 +48,7 @@ class CheckRealFilesTest {
   }
 
   @Test
-  void missingNavigationIsSaidAndTheRestStillWorks() throws IOException {
+  void missingNavigationIsReportedAndTheRestStillWorks() throws IOException {
     JsonNode report = station(file(DELF));
 
     assertThat(report.get("notes").toString()).contains("No usable navigation data", "--nav");
@@ -143,7 +147,7 @@ class CheckRealFilesTest {
   }
 
   @Test
-  void aHigherMaskExpectsLess() throws IOException {
+  void aHigherMaskExpectsFewerObservations() throws IOException {
     String expected = "/systems/GPS/signals/1C/expectedAboveMask";
 
     assertThat(station(file(KMS), file(KMS_ORBITS), "--mask", 40).at(expected).asInt())
@@ -152,7 +156,7 @@ class CheckRealFilesTest {
   }
 
   @Test
-  void onlyALimitThatWasAskedForChangesTheStatus() {
+  void onlyARequestedLimitChangesTheExitStatus() {
     Cli strict = check(file(CEDA), "--to", "2018-07-29T01:00", "-q", "--strict");
 
     assertThat(strict.status()).isEqualTo(1);

@@ -10,7 +10,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 
-/** One run of {@code check} with all three of its reports. */
+/**
+ * Test helper that runs {@code check} once, and holds its terminal output, its JSON report and its
+ * HTML page.
+ */
 record Checked(Cli run, JsonNode all, String html) {
   static Checked of(Path folder, Object... arguments) throws IOException {
     Path json = folder.resolve("checked.json");
@@ -36,7 +39,7 @@ record Checked(Cli run, JsonNode all, String html) {
     return at("/grades/" + grade + "/verdict").asText();
   }
 
-  /** The words must stand in the terminal, the JSON and the page alike. */
+  /** Asserts that the terminal output, the JSON and the page all contain these texts. */
   Checked says(String... words) {
     assertThat(run.out()).contains(words);
     assertThat(all.toString()).contains(words);

@@ -38,6 +38,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Tests {@code convert}. Its output is compared with that of RTKLIB's convbin, and is read back by
+ * RTKLIB and by our own reader.
+ */
 class ConvertCommandTest {
   @TempDir Path folder;
 
@@ -162,7 +166,7 @@ class ConvertCommandTest {
   }
 
   @Test
-  void hatanakaComesOutWithTheValuesOfItsPlainTwin() throws IOException {
+  void hatanakaGivesTheValuesOfTheUncompressedFile() throws IOException {
     String name = "rinex/ACOR00ESP_R_20213550000_01D_30S_MO";
 
     assertSameValues(convert(SharedData.file(name + ".crx")), SharedData.file(name + ".rnx"));
@@ -266,7 +270,7 @@ class ConvertCommandTest {
     assertThat(Recorded.of(output).epochs()).hasSize(25);
   }
 
-  /** Without the messages that would tell the week. */
+  /** A capture without the messages from which the GPS week could be learnt. */
   private static byte[] observationsAlone() {
     RtcmEncoder encoder = new RtcmEncoder(0, 7, LeapSeconds.BUILT_IN);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();

@@ -14,7 +14,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Real files that were cut and edited to show one fault each. */
+/**
+ * Runs {@code check} and {@code convert} on real files that were cut and edited to show one fault
+ * each.
+ */
 class FileCasesTest {
   @TempDir Path folder;
 

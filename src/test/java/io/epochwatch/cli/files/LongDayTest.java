@@ -21,7 +21,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Prints how long each check took. */
+/**
+ * Tests that {@code check} handles a whole day of 1 Hz data in a small heap, and prints how long it
+ * took.
+ */
 @Tag("long")
 class LongDayTest {
   @TempDir Path folder;

@@ -24,7 +24,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A quarter of an hour at 30 s, simulated, and then spoilt in one way for each test. */
+/**
+ * Tests what {@code check} and {@code convert} make of faulty RINEX files. Each test takes the same
+ * simulated file, 15 minutes at 30 s, and puts one fault into it.
+ */
 class OddFilesTest {
   private static final String LAST = "TIME OF LAST OBS";
 
@@ -62,7 +65,7 @@ class OddFilesTest {
   }
 
   @Test
-  void theSoundFilePassesEveryGradeWithNothingToSay() throws IOException {
+  void theUnchangedFilePassesEveryGradeWithoutWarnings() throws IOException {
     Checked checked = check(sound, "--strict", "--fail-on-unknown");
     assertThat(checked.run().status()).isZero();
     assertThat(checked.at("/grades").findValuesAsText("verdict")).hasSize(5).containsOnly("pass");
@@ -81,7 +84,7 @@ class OddFilesTest {
     "simu0641.25o, 30",
     "simu064a.25o, 30"
   })
-  void epochsAreDueAsTheNameSays(String name, int due) throws IOException {
+  void theFileNameSetsTheExpectedEpochs(String name, int due) throws IOException {
     Checked checked = check(text().write(folder.resolve(name)));
     assertThat(checked.at("/expectedEpochs").asInt()).isEqualTo(due);
     assertThat(checked.verdict("epochs")).isEqualTo(due == 30 ? "pass" : "fail");
@@ -89,14 +92,14 @@ class OddFilesTest {
   }
 
   @Test
-  void aNameOfAnotherDayIsToldAndClaimsNothing() throws IOException {
+  void aNameOfAnotherDayIsIgnoredWithAWarning() throws IOException {
     Checked checked =
         check(text().write(folder.resolve("simu0700.25o"))).says("its name stands for 2025-03-11");
     assertThat(checked.verdict("epochs")).isEqualTo("pass");
   }
 
   @Test
-  void epochsAreDueAsTheHeaderOrTheUserSays() throws IOException {
+  void theHeaderOrTheOptionsSetTheExpectedEpochs() throws IOException {
     RinexText cut = text();
     cut.epochs().subList(10, 30).clear();
     check(cut)
@@ -122,7 +125,7 @@ class OddFilesTest {
 
   @ParameterizedTest
   @CsvSource({"0, 1980", "0, 2040", "29, 1990", "29, 2040"})
-  void aWildDateAtAnEndCostsOneEpoch(int index, String year) throws IOException {
+  void anOutlyingDateAtAnEndLosesOneEpoch(int index, String year) throws IOException {
     RinexText text = text();
     List<String> epoch = text.epochs().get(index);
     epoch.set(0, epoch.get(0).replace("2025", year));
@@ -250,7 +253,7 @@ class OddFilesTest {
   }
 
   @Test
-  void eachFaultIsListedAndCostsItsOwnEpoch() throws IOException {
+  void eachFaultIsListedAndLosesOnlyItsOwnEpoch() throws IOException {
     RinexText text = text();
     text.epochs().get(2).remove(3);
     text.epochs().get(7).set(2, text.epochs().get(7).get(2).substring(0, 25));
@@ -306,7 +309,7 @@ class OddFilesTest {
   }
 
   @Test
-  void oneImpossibleValueCostsNoGrade() throws IOException {
+  void oneImpossibleValueFailsNoGrade() throws IOException {
     RinexText text = text();
     String line = text.epochs().get(9).get(1);
     text.epochs()
@@ -329,7 +332,7 @@ class OddFilesTest {
   }
 
   @Test
-  void piecesInTheWrongOrderAreKeptAndTold() throws IOException {
+  void piecesInTheWrongOrderAreKeptWithAWarning() throws IOException {
     RinexText text = text();
     Collections.rotate(text.epochs(), 15);
     assertThat(check(text).says("time steps back from 2025-03-05T01:14:30").at("/epochs").asInt())
@@ -342,7 +345,7 @@ class OddFilesTest {
   }
 
   @Test
-  void columnsBeyondTheTypesAreTold() throws IOException {
+  void columnsBeyondTheTypesGetAWarning() throws IOException {
     RinexText text =
         text()
             .editSatellites(
@@ -372,7 +375,7 @@ class OddFilesTest {
   }
 
   @Test
-  void aDeclaredSystemWithoutDataIsTold() throws IOException {
+  void aDeclaredSystemWithoutDataGetsAWarning() throws IOException {
     check(text().editSatellites(line -> line.startsWith("E") ? null : line))
         .says("has no value in it: Galileo");
   }
@@ -422,7 +425,7 @@ class OddFilesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"copy.rnx.Z", "copy.crx.bz2", "copy.zip", "copy.tar.gz"})
-  void aPackingThatIsNotWrittenIsRefusedByName(String name) {
+  void anUnsupportedOutputCompressionIsRefused(String name) {
     Cli run = Cli.run("convert", sound, "-o", folder.resolve(name));
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains(name, "this packing is not written");

@@ -27,7 +27,10 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What is made of a station's stored records, beside what {@code check} makes of its capture. */
+/**
+ * Tests the commands that read a station's records back from Kafka. {@code report} must give the
+ * same result as {@code check} gives for the capture that was ingested.
+ */
 class ReportCommandTest {
   private static final String STATION = "SIM";
   private static final String NEXT_HOUR = "2025-03-05T02:00";
@@ -79,7 +82,7 @@ class ReportCommandTest {
   }
 
   @Test
-  void anUnknownStationAndAnEmptySpanAreToldApart() {
+  void anUnknownStationAndAnEmptySpanGetDifferentMessages() {
     Cli unknown = report("NONE");
     Cli empty = report(STATION, "--from", "2030-01-01");
 
@@ -96,7 +99,7 @@ class ReportCommandTest {
   }
 
   @Test
-  void aFinishedHourGetsItsReportUnasked() {
+  void aFinishedHourGetsItsReportAutomatically() {
     Path reports = folder.resolve("reports");
     Path firstHour = reports.resolve("SIM/SIM_20250640100_01H.xtr");
     ReportsSection section =

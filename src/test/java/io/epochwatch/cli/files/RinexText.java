@@ -13,7 +13,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A RINEX 3 observation file as lines that a test edits: the header, and a list for each epoch. */
+/**
+ * Test helper that holds a RINEX 3 observation file as editable lines, so that a test can put a
+ * fault into it. It has the header's lines, and a list of lines for each epoch.
+ */
 record RinexText(List<String> header, List<List<String>> epochs) {
   static RinexText of(Path file) throws IOException {
     RinexText text = new RinexText(new ArrayList<>(), new ArrayList<>());
@@ -54,7 +57,7 @@ record RinexText(List<String> header, List<List<String>> epochs) {
     return this;
   }
 
-  /** Multiplies one column's values in the lines that begin so. */
+  /** Multiplies one column's values, in the lines that begin with {@code lead}. */
   RinexText scale(String lead, int column, double factor) {
     int from = 3 + 16 * column;
     return editSatellites(

@@ -13,6 +13,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/**
+ * Tests that epochs with outlying dates are dropped, while real gaps and slowly sampled data are
+ * kept.
+ */
 class TimeTagOutlierFilterTest {
   private final List<Long> passed = new ArrayList<>();
   private final List<GpsTime> strays = new ArrayList<>();
@@ -46,14 +50,14 @@ class TimeTagOutlierFilterTest {
     "0 9000 9030 9060 20000, 0 9000 9030 9060 20000",
     "0 900 1800 2700 3600 4500 5400 6300 7200, 0 900 1800 2700 3600 4500 5400 6300 7200"
   })
-  void aFewWildTagsAnywhereAreLeftOutAndLoneEpochsOfTheSameDayAreNot(String given, String kept) {
+  void outliersAreDroppedAnywhereButLoneEpochsOfTheSameDayAreKept(String given, String kept) {
     read(Arrays.stream(given.split(" ")).mapToLong(Long::parseLong).toArray());
     assertThat(passed.stream().map(String::valueOf)).containsExactly(kept.split(" "));
     assertThat(strays).hasSize(given.split(" ").length - passed.size());
   }
 
   @Test
-  void theClaimedSpanDecidesOnALoneEpochAtAnEnd() {
+  void theDeclaredSpanDecidesOnALoneEpochAtAnEnd() {
     claim =
         DeclaredSpan.of(
             DeclaredSpan.Claimant.NAME, new GpsTime(0), new GpsTime(0).plusSeconds(86_400), 30);

@@ -15,6 +15,10 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/**
+ * Tests that GLONASS channels missing from a header are filled in from ephemerides or from the
+ * observations.
+ */
 class GlonassChannelsTest {
   @TempDir Path folder;
 

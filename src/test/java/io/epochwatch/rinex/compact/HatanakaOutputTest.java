@@ -16,6 +16,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/**
+ * Tests the Hatanaka writer against files that data providers compressed with rnx2crx, and against
+ * our own reader.
+ */
 class HatanakaOutputTest {
   /** Without the two lines that name the program. */
   private static List<String> compact(byte[] plain) throws IOException {
@@ -39,7 +43,7 @@ class HatanakaOutputTest {
     "plain/NYA100NOR_S_20241270000_01D_30S_MO.rnx.gz, NYA100NOR_S_20241270000_01D_30S_MO.crx.gz",
     "plain/ESBC00DNK_R_20201770000_01D_30S_MO.rnx.gz, ESBC00DNK_R_20201770000_01D_30S_MO.crx.gz"
   })
-  void everyLineEqualsThatOfTheRealTwin(String plain, String twin) throws IOException {
+  void everyLineEqualsThatOfTheProvidersFile(String plain, String twin) throws IOException {
     List<String> expected = new String(unpacked(twin), ISO_8859_1).lines().skip(2).toList();
     List<String> written = compact(unpacked(plain));
     int differing = Arrays.mismatch(written.toArray(), expected.toArray());
@@ -52,7 +56,7 @@ class HatanakaOutputTest {
   }
 
   @Test
-  void arcsBeginAnewAfterAnEventAndAfterALeap() throws IOException {
+  void differencesRestartAfterAnEventAndAfterALargeStep() throws IOException {
     String body =
         Texts.epoch(0, 0, 1)
             + "G05"

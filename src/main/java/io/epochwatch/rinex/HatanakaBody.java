@@ -9,29 +9,37 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compact RINEX 1 and 3 (Hatanaka 2008), decoded straight to numbers. An epoch is a line of changed
- * characters, a clock line, and a line of differences for each satellite.
+ * Reads the epochs of a Compact RINEX (Hatanaka) file, version 1 or 3, for {@link
+ * ObservationReader}.
+ *
+ * <p>The format (Hatanaka 2008) stores each epoch as its difference from the one before: a line
+ * with the changed characters of the epoch line, a line for the receiver clock offset, and a line
+ * of numeric differences for each satellite. They are decoded straight to numbers, without
+ * producing plain RINEX text first.
  */
-final class CompactBody implements EpochBody {
-  // A clock offset is written as its digits without the point; so many units make a second.
+final class HatanakaBody implements EpochBody {
+  // A clock offset is written without its decimal point. These are its units in one second.
   private static final double VERSION2_CLOCK_UNITS = 1e9;
   private static final double CLOCK_UNITS = 1e12;
 
-  private final CompactSatellite clock = new CompactSatellite("the clock", 1, false);
+  private final HatanakaDecoder clock = new HatanakaDecoder("the clock", 1, false);
   private final LineReader lines;
   private final Line line;
-  private final ColumnRows assembler;
+  private final EpochAssembler assembler;
   private final Warnings warnings;
   private final boolean version2;
   private final Line epochLine = new Line();
-  private final @Nullable CompactSatellite[] satellites = new CompactSatellite[ColumnRows.IDS];
+  private final @Nullable HatanakaDecoder[] satellites = new HatanakaDecoder[EpochAssembler.IDS];
 
-  /** Counts epochs, and skips a number where all arcs begin anew. */
-  private long serial;
+  /**
+   * Numbers the epochs. A number is skipped where the file restarts its differences, which makes
+   * every satellite's decoder start again.
+   */
+  private long epochNumber;
 
-  private boolean clockLinePassed;
+  private boolean clockLineSkipped;
 
-  CompactBody(LineReader lines, ColumnRows assembler, Warnings warnings, boolean version2) {
+  HatanakaBody(LineReader lines, EpochAssembler assembler, Warnings warnings, boolean version2) {
     this.lines = lines;
     this.line = lines.line();
     this.assembler = assembler;
@@ -52,12 +60,12 @@ final class CompactBody implements EpochBody {
     } while ((!version2 && line.at(0) == '&') || line.isBlank());
     if (isAfterRepeatedEpoch(blanks)) {
       lines.pushBack();
-      clockLinePassed = blanks == 2;
+      clockLineSkipped = blanks == 2;
       return epochLine;
     }
     if (line.at(0) == (version2 ? '&' : '>')) {
       epochLine.end = 0;
-      serial++;
+      epochNumber++;
     } else if (line.at(0) != ' ') {
       return line;
     }
@@ -65,12 +73,15 @@ final class CompactBody implements EpochBody {
       Arrays.fill(epochLine.bytes, epochLine.end, line.length(), (byte) ' ');
       epochLine.end = line.length();
     }
-    CompactSatellite.applyChanges(line.bytes, line.start, line.end, epochLine.bytes);
+    HatanakaDecoder.applyChanges(line.bytes, line.start, line.end, epochLine.bytes);
     epochLine.number = line.number;
     return epochLine;
   }
 
-  /** An epoch that a receiver wrote twice differs in nothing, so its epoch line is empty. */
+  /**
+   * Whether the blank lines just skipped were an epoch. If a receiver wrote an epoch twice, no
+   * character of the epoch line changes, so the compact line is empty.
+   */
   private boolean isAfterRepeatedEpoch(int blanks) {
     boolean number = line.at(0) == '-' || (line.at(0) >= '0' && line.at(0) <= '9');
     return (blanks == 1 || blanks == 2)
@@ -81,17 +92,17 @@ final class CompactBody implements EpochBody {
 
   @Override
   public double readClockOffset(Line epoch, int count, boolean wanted) {
-    serial++;
-    boolean passed = clockLinePassed;
-    clockLinePassed = false;
-    if (!passed && !lines.next() && count > 0) {
+    epochNumber++;
+    boolean skipped = clockLineSkipped;
+    clockLineSkipped = false;
+    if (!skipped && !lines.next() && count > 0) {
       throw EpochBody.cutShort(line);
     }
-    if (passed || !wanted || !lines.hasLine() || line.isBlank()) {
+    if (skipped || !wanted || !lines.hasLine() || line.isBlank()) {
       return Double.NaN;
     }
     try {
-      clock.decode(line, serial);
+      clock.decode(line, epochNumber);
       return clock.thousandths[0] / (version2 ? VERSION2_CLOCK_UNITS : CLOCK_UNITS);
     } catch (RinexException e) {
       warnings.add(line, "a receiver clock offset cannot be read and is left out");
@@ -116,13 +127,13 @@ final class CompactBody implements EpochBody {
 
   private void readSatellite(int id) {
     int columns = assembler.columnCount(id);
-    CompactSatellite satellite = satellites[id];
+    HatanakaDecoder satellite = satellites[id];
     if (satellite == null || satellite.thousandths.length != columns) {
-      satellite = new CompactSatellite(ColumnRows.name(id), columns, version2);
+      satellite = new HatanakaDecoder(EpochAssembler.name(id), columns, version2);
       satellites[id] = satellite;
     }
     int before = lines.isTerminated() ? 0 : satellite.openArcs();
-    if (columns > 0 && !satellite.decode(line, serial)) {
+    if (columns > 0 && !satellite.decode(line, epochNumber)) {
       assembler.undeclaredColumns(id, line);
     }
     if (!lines.isTerminated()) {
@@ -134,7 +145,10 @@ final class CompactBody implements EpochBody {
     assembler.add(id, satellite.thousandths, satellite.digits, line);
   }
 
-  /** A difference means nothing without the epoch before it, so only a fresh start will do. */
+  /**
+   * Differences depend on the epoch before, so reading can resume only at an uncompressed epoch
+   * line.
+   */
   @Override
   public boolean canBeginAt(Line candidate, EpochLine format) {
     return candidate.at(0) == (version2 ? '&' : '>') && format.isCertain(candidate);

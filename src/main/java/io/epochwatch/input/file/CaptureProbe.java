@@ -15,18 +15,23 @@ import java.nio.ByteBuffer;
 import java.time.LocalDate;
 
 /**
- * What a file holds up to its first RTCM 3 observation.
+ * Tests whether a file is an RTCM 3 capture, by decoding its start up to the first observation
+ * message. If there is none, the counts of what was found instead are used to tell the user why the
+ * file cannot be used.
  *
- * @param reachedLimit the search was given up before the file's end
+ * @param reachedLimit whether the search stopped at its size limit, before the end of the file
  */
-record CaptureStart(StreamCounts counts, boolean reachedLimit) {
+record CaptureProbe(StreamCounts counts, boolean reachedLimit) {
 
   private static final int BLOCK_BYTES = 1 << 11;
 
-  /** Chance makes two frame headers follow each other in other data, but not so often. */
+  /**
+   * With this many CRC errors a file is taken for damaged RTCM. Other data rarely looks like frames
+   * so often.
+   */
   private static final int CRC_ERRORS_OF_A_CAPTURE = 3;
 
-  static CaptureStart read(InputStream in) throws IOException {
+  static CaptureProbe read(InputStream in) throws IOException {
     WeekSource anyWeek = WeekSource.onDate(LocalDate.of(2020, 1, 1));
     RtcmDecoder decoder = new RtcmDecoder(anyWeek, LeapSeconds.BUILT_IN, record -> {});
     StreamCounts counts = StreamCounts.NONE;
@@ -48,7 +53,7 @@ record CaptureStart(StreamCounts counts, boolean reachedLimit) {
       }
       counts = counts.plus(decoder.takeCounts());
     }
-    return new CaptureStart(counts, length >= 0);
+    return new CaptureProbe(counts, length >= 0);
   }
 
   private static boolean hasObservations(StreamCounts counts) {
@@ -60,8 +65,10 @@ record CaptureStart(StreamCounts counts, boolean reachedLimit) {
         && counts.messages().keySet().stream().anyMatch(type -> EphemerisLayout.of(type) != null);
   }
 
-  /** Refuses a file that gives neither observations nor orbits, and says what it holds instead. */
-  void requireUse(byte[] head) {
+  /**
+   * Throws if the file has neither observations nor ephemerides, and says what it holds instead.
+   */
+  void requireUsable(byte[] head) {
     if (hasObservations(counts) || hasOnlyEphemerides()) {
       return;
     }
@@ -77,7 +84,7 @@ record CaptureStart(StreamCounts counts, boolean reachedLimit) {
     if (counts.frames() > 0 || counts.crcErrors() >= CRC_ERRORS_OF_A_CAPTURE) {
       String refusal =
           "RTCM 3 with no observations" + limit + ": " + StreamContent.withoutEpochs(counts);
-      // In a folder, a stream of another kind is to be expected, and a damaged one is not.
+      // A valid stream without observations may be skipped in a folder. A damaged one is an error.
       throw counts.frames() > counts.crcErrors() && !reachedLimit
           ? new NotGnssData(refusal)
           : new BadInputException(refusal);

@@ -21,31 +21,38 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a station's RINEX files side by side where their times overlap. A system is taken from the
- * first file that has it, for as long as that file lasts: two files' phases of one signal may
- * differ by whole cycles, so they are never mixed.
+ * Merges a station's RINEX observation files into one sequence of epochs. Files that cover the same
+ * time, such as one file for GPS and one for Galileo, are read side by side and their epochs are
+ * combined.
+ *
+ * <p>If several files have the same satellite system, it is taken from the first of them until that
+ * file ends. Two files' phases of one signal may differ by whole cycles, so mixing them would look
+ * like cycle slips.
  */
-final class SystemMerge implements AutoCloseable {
-  /** More than one file for each system. Further files wait for their turn. */
-  private static final int MOST_OPEN = 16;
+final class RinexFileMerger implements AutoCloseable {
+  /** Enough for more than one file for each system. Further files are opened as others end. */
+  private static final int MAX_OPEN_FILES = 16;
 
-  private static final int MOST_RECENT_MARKS = 256;
+  private static final int MAX_RECENT_EVENTS = 256;
 
   /** An open file. */
-  private static final class Member {
-    final RinexEpochSource feed;
+  private static final class OpenFile {
+    final RinexEpochSource source;
 
-    /** Its epochs up to this time have been given by other files; null once it is past them. */
+    /**
+     * Earlier files have already delivered the epochs up to this time; null once this file is past
+     * it.
+     */
     @Nullable GpsTime coveredUntil;
 
-    /** Bits by ordinal: the systems that it has had so far. */
+    /** The systems seen in this file so far, as a bit set by ordinal. */
     int systems;
 
     long overlapping;
-    @Nullable StationMetadata unannounced;
+    @Nullable StationMetadata pendingMetadata;
 
-    Member(RinexEpochSource feed, @Nullable GpsTime coveredUntil) {
-      this.feed = feed;
+    OpenFile(RinexEpochSource source, @Nullable GpsTime coveredUntil) {
+      this.source = source;
       this.coveredUntil = coveredUntil;
     }
   }
@@ -54,13 +61,14 @@ final class SystemMerge implements AutoCloseable {
   private final TimeSpanFilter out;
   private final FileNotes notes;
   private final Deque<InputFile> waiting;
-  private final List<Member> members = new ArrayList<>();
+  private final List<OpenFile> openFiles = new ArrayList<>();
   private final EpochBuilder builder = new EpochBuilder();
-  private final Deque<AuxiliaryRecord.EventMark> recentMarks = new ArrayDeque<>();
+  private final Deque<AuxiliaryRecord.EventMark> recentEvents = new ArrayDeque<>();
   private long closedBytes;
 
   /** The files are in the order of their starts. */
-  SystemMerge(List<InputFile> files, StationFiles station, TimeSpanFilter out, FileNotes notes) {
+  RinexFileMerger(
+      List<InputFile> files, StationFiles station, TimeSpanFilter out, FileNotes notes) {
     this.waiting = new ArrayDeque<>(files);
     this.station = station;
     this.out = out;
@@ -70,7 +78,9 @@ final class SystemMerge implements AutoCloseable {
   /** Delivers the next epoch with the records before it; false at the end. */
   boolean advance() {
     GpsTime time = earliest();
-    while (!waiting.isEmpty() && members.size() < MOST_OPEN && isDue(waiting.element(), time)) {
+    while (!waiting.isEmpty()
+        && openFiles.size() < MAX_OPEN_FILES
+        && isDue(waiting.element(), time)) {
       open(waiting.remove());
       time = earliest();
     }
@@ -82,8 +92,8 @@ final class SystemMerge implements AutoCloseable {
 
   long packedBytesRead() {
     long bytes = closedBytes;
-    for (Member member : members) {
-      bytes += member.feed.packedBytesRead();
+    for (OpenFile current : openFiles) {
+      bytes += current.source.packedBytesRead();
     }
     return bytes;
   }
@@ -99,7 +109,7 @@ final class SystemMerge implements AutoCloseable {
 
   private void open(InputFile file) {
     try {
-      members.add(new Member(RinexEpochSource.open(file, station, notes), out.latest()));
+      openFiles.add(new OpenFile(RinexEpochSource.open(file, station, notes), out.latest()));
     } catch (IOException | BadInputException e) {
       notes.damage(FileProblem.of(file.path(), e));
     }
@@ -108,14 +118,14 @@ final class SystemMerge implements AutoCloseable {
   /** Brings each file to its next epoch, and closes those that have none. */
   private @Nullable GpsTime earliest() {
     GpsTime earliest = null;
-    for (Iterator<Member> each = members.iterator(); each.hasNext(); ) {
-      Member member = each.next();
-      Epoch head = head(member);
+    for (Iterator<OpenFile> each = openFiles.iterator(); each.hasNext(); ) {
+      OpenFile current = each.next();
+      Epoch head = head(current);
       if (head == null) {
         each.remove();
-        member.feed.close();
-        closedBytes += member.feed.file().bytes();
-        notes.overlap(member.feed.file(), member.overlapping);
+        current.source.close();
+        closedBytes += current.source.file().bytes();
+        notes.overlap(current.source.file(), current.overlapping);
       } else if (earliest == null || head.time().isBefore(earliest)) {
         earliest = head.time();
       }
@@ -123,61 +133,67 @@ final class SystemMerge implements AutoCloseable {
     return earliest;
   }
 
-  private @Nullable Epoch head(Member member) {
-    for (StationRecord next; (next = member.feed.peek()) != null; member.feed.skip()) {
+  private @Nullable Epoch head(OpenFile current) {
+    for (StationRecord next; (next = current.source.peek()) != null; current.source.skip()) {
       if (next instanceof Epoch epoch) {
-        if (member.coveredUntil == null || !isNotAfter(epoch.time(), member.coveredUntil)) {
-          member.coveredUntil = null;
+        if (current.coveredUntil == null || !isNotAfter(epoch.time(), current.coveredUntil)) {
+          current.coveredUntil = null;
           return epoch;
         }
-        member.overlapping++;
+        current.overlapping++;
       } else if (next instanceof StationMetadata metadata) {
-        member.unannounced = metadata;
-      } else if (isNewMark(next) || member == members.get(0)) {
+        current.pendingMetadata = metadata;
+      } else if (isNewEvent(next) || current == openFiles.get(0)) {
         out.accept(next);
       }
     }
     return null;
   }
 
-  /** Files of one receiver repeat each other's events, at about the same place in the reading. */
-  private boolean isNewMark(StationRecord record) {
-    if (!(record instanceof AuxiliaryRecord.EventMark mark) || recentMarks.contains(mark)) {
+  /**
+   * Whether this is an event that has not been seen recently. The files of one receiver repeat each
+   * other's events.
+   */
+  private boolean isNewEvent(StationRecord record) {
+    if (!(record instanceof AuxiliaryRecord.EventMark mark) || recentEvents.contains(mark)) {
       return false;
     }
-    if (recentMarks.size() == MOST_RECENT_MARKS) {
-      recentMarks.remove();
+    if (recentEvents.size() == MAX_RECENT_EVENTS) {
+      recentEvents.remove();
     }
-    return recentMarks.add(mark);
+    return recentEvents.add(mark);
   }
 
   private void deliver(GpsTime time) {
     Epoch merged = null;
     int taken = 0;
-    for (Member member : members) {
-      if (member.feed.peek() instanceof Epoch epoch && isNotAfter(epoch.time(), time)) {
-        member.feed.skip();
+    for (OpenFile current : openFiles) {
+      if (current.source.peek() instanceof Epoch epoch && isNotAfter(epoch.time(), time)) {
+        current.source.skip();
         int systems = systemsOf(epoch);
         if (taken != 0 && (systems & ~taken) == 0) {
-          member.overlapping++;
+          current.overlapping++;
         } else {
-          announce(member);
+          forwardMetadata(current);
           merged = merged == null && (systems & taken) == 0 ? epoch : joined(merged, epoch, taken);
         }
-        member.systems |= systems;
+        current.systems |= systems;
       }
-      taken |= member.systems;
+      taken |= current.systems;
     }
     if (merged != null) {
       out.accept(merged);
     }
   }
 
-  /** The first file speaks for the station, so that two headers do not take turns. */
-  private void announce(Member member) {
-    if (member.unannounced != null && (member == members.get(0) || out.latest() == null)) {
-      out.hold(member.unannounced);
-      member.unannounced = null;
+  /**
+   * Passes on a file's metadata. After the first epoch only the first open file's is used, so that
+   * two different headers do not look like repeated changes of equipment.
+   */
+  private void forwardMetadata(OpenFile current) {
+    if (current.pendingMetadata != null && (current == openFiles.get(0) || out.latest() == null)) {
+      out.hold(current.pendingMetadata);
+      current.pendingMetadata = null;
     }
   }
 
@@ -215,6 +231,6 @@ final class SystemMerge implements AutoCloseable {
 
   @Override
   public void close() {
-    members.forEach(member -> member.feed.close());
+    openFiles.forEach(current -> current.source.close());
   }
 }

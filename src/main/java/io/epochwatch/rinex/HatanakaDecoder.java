@@ -5,12 +5,20 @@ import io.epochwatch.rinex.line.RinexException;
 import java.util.Arrays;
 
 /**
- * One satellite's arcs in a Hatanaka file. A field {@code 3&v} opens an arc of order 3 at the value
- * v; each later field is a difference of one order more, up to that order; an empty one ends it.
+ * Decodes one satellite's lines of a Compact RINEX (Hatanaka) file back to observation values.
+ *
+ * <p>The format stores each observation type as an arc, which is a run of consecutive epochs. The
+ * field {@code 3&v} starts an arc of order 3 with the value v. The next fields hold the first, the
+ * second and from then on the third difference in time, and an empty field ends the arc. Values are
+ * recovered by summing: {@code d[k](t) = d[k](t-1) + d[k+1](t)}, where {@code d[0]} is the value.
  */
-final class CompactSatellite {
+final class HatanakaDecoder {
+  /** The format writes the order as one digit. */
   private static final int MAX_ORDER = 9;
+
+  /** Any number of this many digits fits in a long. */
   private static final int MAX_DIGITS = 18;
+
   private static final byte CLOSED = -1;
 
   /** The largest magnitude that F14.3 can hold, in thousandths. */
@@ -27,9 +35,9 @@ final class CompactSatellite {
   private final long[] differences;
   private final byte[] orders;
   private final byte[] arcOrders;
-  private long lastSerial = -1;
+  private long lastEpochNumber = -1;
 
-  CompactSatellite(String name, int columns, boolean version1) {
+  HatanakaDecoder(String name, int columns, boolean version1) {
     this.name = name;
     this.version1 = version1;
     thousandths = new long[columns];
@@ -62,12 +70,12 @@ final class CompactSatellite {
    * Reads the satellite's line of the epoch with this serial number. Returns false if the line has
    * more fields than there are types; its flags cannot be found then.
    */
-  boolean decode(Line line, long serial) {
-    if (serial != lastSerial + 1) {
+  boolean decode(Line line, long epochNumber) {
+    if (epochNumber != lastEpochNumber + 1) {
       Arrays.fill(orders, CLOSED);
       Arrays.fill(digits, (byte) ' ');
     }
-    lastSerial = serial;
+    lastEpochNumber = epochNumber;
     int at = line.start;
     for (int column = 0; column < orders.length; column++, at++) {
       if (at < line.end && line.bytes[at] != ' ') {
@@ -87,7 +95,7 @@ final class CompactSatellite {
   private void close(int column) {
     orders[column] = CLOSED;
     thousandths[column] = 0;
-    // Version 1 takes the flags of an absent value for blank without saying so.
+    // In version 1 the flags of an absent value become blank, although the file does not mark that.
     if (version1) {
       digits[2 * column] = ' ';
       digits[2 * column + 1] = ' ';

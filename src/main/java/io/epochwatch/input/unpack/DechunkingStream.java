@@ -7,10 +7,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Takes the chunk framing (RFC 9112, section 7.1) out of a recorded response. Where the framing
- * breaks, as at a reconnection, the bytes pass unchanged until it resumes.
+ * Removes HTTP chunked transfer coding (RFC 9112, section 7.1) from a capture that was recorded
+ * with the caster's HTTP framing left in. Where the framing breaks, as at a reconnection, bytes
+ * pass unchanged until the next chunk begins.
  */
-final class HttpBody extends BlockStream {
+final class DechunkingStream extends BlockStream {
   private static final int MAX_HEAD_BYTES = 8192;
   private static final int MAX_SIZE_LINE_BYTES = 80;
   private static final int MAX_FIRST_CHUNK_BYTES = 1 << 20;
@@ -23,11 +24,11 @@ final class HttpBody extends BlockStream {
   private final LookaheadStream source;
   private int left;
 
-  HttpBody(LookaheadStream source) {
+  DechunkingStream(LookaheadStream source) {
     this.source = source;
   }
 
-  /** Passes over a caster's answer head, and returns whether there was one. */
+  /** Skips a caster's response header, and returns whether there was one. */
   static boolean skipHead(LookaheadStream source) throws IOException {
     Matcher head = HEAD.matcher(text(source, MAX_HEAD_BYTES));
     return head.lookingAt() && source.readNBytes(head.end()).length > 0;

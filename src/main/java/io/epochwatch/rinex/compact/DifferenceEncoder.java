@@ -1,12 +1,18 @@
 package io.epochwatch.rinex.compact;
 
-/** One column's arc: each value is written as its difference of up to the third order. */
-final class Differences {
+/**
+ * Encodes the successive values of one observation type of one satellite for a Compact RINEX
+ * (Hatanaka) file. The first value is written whole, as {@code 3&value}. The next ones are written
+ * as the first, the second and from then on the third difference in time. A missing value starts
+ * the sequence again.
+ */
+final class DifferenceEncoder {
   private static final int ORDER = 3;
   private static final int CLOSED = -1;
 
   /**
-   * Past this a difference is no shorter than the value, and the format's decoder cannot hold it.
+   * A larger difference starts a new arc. It would be no shorter than the value, and the format's
+   * own decoder could not hold it.
    */
   private static final long LARGEST_DIFFERENCE = 10_000_000_000L;
 
@@ -14,8 +20,11 @@ final class Differences {
   private final boolean bounded;
   private int order = CLOSED;
 
-  /** An observation's differences are {@code bounded}, and a clock offset's are not. */
-  Differences(boolean bounded) {
+  /**
+   * Pass true for an observation, to apply {@link #LARGEST_DIFFERENCE}, and false for a clock
+   * offset.
+   */
+  DifferenceEncoder(boolean bounded) {
     this.bounded = bounded;
   }
 

@@ -20,22 +20,31 @@ import java.util.Map;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Turns each satellite's columns, from plain text or Hatanaka's, into the rows of an epoch. */
-final class ColumnRows {
+/**
+ * Builds an {@link Epoch} from the numbers that the RINEX reader has parsed.
+ *
+ * <p>RINEX gives each satellite one column for each observation type (C1C, L1C, ...). An epoch has
+ * one row for each signal, which holds its code, phase, Doppler and C/N0. This class maps columns
+ * to rows by the header's list of types, applies the scale factors, and counts the values that it
+ * cannot use. The plain and the Hatanaka reader share it.
+ */
+final class EpochAssembler {
   /** The number of different satellite ids: a letter and two digits. */
   static final int IDS = 26 * 100;
 
+  /** The values of one signal: code, phase, Doppler and signal strength. */
   private static final int KINDS = 4;
+
   private static final int PHASE = ObservationType.Kind.PHASE.ordinal();
 
-  /** A system's signals with the columns that feed them. */
+  /** The mapping from one system's columns to its signals. */
   private static final class Layout {
     final Signal[] signals;
 
     /** For each column, signal * {@link #KINDS} + kind; negative if it is not read. */
     final int[] cells;
 
-    /** For each column, from the file's thousandths to the value. */
+    /** For each column, 1000 times its scale factor. It turns the parsed integer into the value. */
     final double[] divisors;
 
     Layout(Signal[] signals, int[] cells, double[] divisors) {
@@ -50,15 +59,15 @@ final class ColumnRows {
   private final @Nullable Satellite[] satellites = new Satellite[IDS];
   private final int[] columnCounts = new int[26];
   private final Warnings warnings;
-  private final OmissionCounts leftOut;
-  private final BitSet inEpoch = new BitSet(IDS);
+  private final OmissionCounts omissions;
+  private final BitSet satellitesInEpoch = new BitSet(IDS);
   private double[] cellValues = new double[0];
   private int[] rowFlags = new int[0];
   private char defaultLetter = 'G';
   private int epochFlags;
 
-  ColumnRows(Warnings warnings, OmissionCounts leftOut) {
-    this.leftOut = leftOut;
+  EpochAssembler(Warnings warnings, OmissionCounts omissions) {
+    this.omissions = omissions;
     this.warnings = warnings;
     for (int index = 0; index < Satellite.COUNT; index++) {
       Satellite satellite = Satellite.ofIndex(index);
@@ -66,20 +75,22 @@ final class ColumnRows {
     }
   }
 
-  /** Follows the header as it now stands. */
+  /**
+   * Rebuilds the mapping of columns. Call it after the header, and whenever an event changes it.
+   */
   void configure(FormatLine format, HeaderParser header, Line where) {
     defaultLetter = GnssSystem.ofLetter(format.system()) == null ? 'G' : format.system();
-    int most = 0;
+    int maxColumns = 0;
     for (char letter = 'A'; letter <= 'Z'; letter++) {
       int count = header.types().count(letter);
       GnssSystem system = GnssSystem.ofLetter(letter);
       columnCounts[letter - 'A'] = count;
       layouts[letter - 'A'] =
           system == null || count == 0 ? null : layout(system, header.types(), where);
-      most = Math.max(most, count);
+      maxColumns = Math.max(maxColumns, count);
     }
-    cellValues = new double[most * KINDS];
-    rowFlags = new int[most];
+    cellValues = new double[maxColumns * KINDS];
+    rowFlags = new int[maxColumns];
     for (Map.Entry<Satellite, Integer> entry : header.channels().entrySet()) {
       builder.channel(entry.getKey(), entry.getValue());
     }
@@ -109,7 +120,9 @@ final class ColumnRows {
     return new Layout(signals.toArray(new Signal[0]), cells, divisors);
   }
 
-  /** The id of the satellite named in three columns. */
+  /**
+   * Parses a satellite such as {@code G05} at a column, and returns a number below {@link #IDS}.
+   */
   int id(Line line, int column) {
     char letter = line.at(column) == ' ' ? defaultLetter : (char) (line.at(column) & ~0x20);
     int number = line.integer(column + 1, column + 3);
@@ -127,10 +140,13 @@ final class ColumnRows {
     return columnCounts[id / 100];
   }
 
-  /** After a power failure no phase is tied to the one before. */
+  /**
+   * Starts an epoch. After a power failure (epoch flag 1), every phase is marked as having lost
+   * lock.
+   */
   void begin(boolean powerFailed) {
     builder.clear();
-    inEpoch.clear();
+    satellitesInEpoch.clear();
     epochFlags = powerFailed ? Epoch.LOSS_OF_LOCK : 0;
   }
 
@@ -146,28 +162,28 @@ final class ColumnRows {
     if (satellite == null || layout == null) {
       String why = satellite == null ? " is no known satellite" : " has no types in the header";
       warnings.add(where, name(id) + why + "; skipped");
-      leftOut.add(OmissionCounts.Reason.UNKNOWN_SATELLITES, 1);
+      omissions.add(OmissionCounts.Reason.UNKNOWN_SATELLITES, 1);
       return;
     }
-    if (inEpoch.get(id)) {
+    if (satellitesInEpoch.get(id)) {
       warnings.add(where, name(id) + " is in one epoch twice; the later record counts");
-      leftOut.add(OmissionCounts.Reason.REPEATED_SATELLITES, 1);
+      omissions.add(OmissionCounts.Reason.REPEATED_SATELLITES, 1);
     }
-    inEpoch.set(id);
-    scatter(layout, thousandths, digits);
+    satellitesInEpoch.set(id);
+    storeByCell(layout, thousandths, digits);
     for (int row = 0; row < layout.signals.length; row++) {
       addRow(satellite, layout.signals[row], row);
     }
   }
 
-  /** FORTRAN fills a field with stars when the value does not fit. */
+  /** Counts a field that is filled with stars, which FORTRAN writes when a value does not fit. */
   void overflowed() {
-    leftOut.add(OmissionCounts.Reason.OVERFLOWED_VALUES, 1);
+    omissions.add(OmissionCounts.Reason.OVERFLOWED_VALUES, 1);
   }
 
-  /** The satellite's line goes on after the last type that the header declares. */
+  /** Counts and warns of a satellite's line that has more columns than the header has types. */
   void undeclaredColumns(int id, Line where) {
-    leftOut.add(OmissionCounts.Reason.UNDECLARED_COLUMNS, 1);
+    omissions.add(OmissionCounts.Reason.UNDECLARED_COLUMNS, 1);
     GnssSystem system = GnssSystem.ofLetter((char) ('A' + id / 100));
     if (system != null) {
       warnings.add(
@@ -179,7 +195,7 @@ final class ColumnRows {
     }
   }
 
-  private void scatter(Layout layout, long[] thousandths, byte[] digits) {
+  private void storeByCell(Layout layout, long[] thousandths, byte[] digits) {
     int[] cells = layout.cells;
     for (int column = 0; column < cells.length; column++) {
       int cell = cells[column];
@@ -191,7 +207,7 @@ final class ColumnRows {
           rowFlags[cell / KINDS] = lock | strength | epochFlags;
         }
       } else if (thousandths[column] != 0) {
-        leftOut.add(OmissionCounts.Reason.UNKNOWN_TYPES, 1);
+        omissions.add(OmissionCounts.Reason.UNKNOWN_TYPES, 1);
       }
     }
   }
