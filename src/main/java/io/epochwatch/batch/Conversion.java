@@ -16,7 +16,7 @@ import io.epochwatch.rinex.AuxiliaryRecord;
 import io.epochwatch.rinex.compact.HatanakaOutput;
 import io.epochwatch.rinex.header.ObservationHeader;
 import io.epochwatch.rinex.write.NavigationWriter;
-import io.epochwatch.rinex.write.ObservationSurvey;
+import io.epochwatch.rinex.write.ObservationInventory;
 import io.epochwatch.rinex.write.ObservationWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -122,7 +122,7 @@ public final class Conversion {
 
   /** Returns false, with nothing written, for a capture of ephemerides alone. */
   private boolean convert(StationFiles station) {
-    ObservationSurvey survey = new ObservationSurvey();
+    ObservationInventory survey = new ObservationInventory();
     ReadResult result = read(station, survey.andThen(this::note));
     result.warnings().forEach(this::warn);
     result.damage().forEach(this::report);
@@ -199,7 +199,7 @@ public final class Conversion {
     }
   }
 
-  private ObservationHeader header(StationFiles station, ObservationSurvey survey) {
+  private ObservationHeader header(StationFiles station, ObservationInventory survey) {
     ObservationHeader source = station.headers().isEmpty() ? null : station.headers().get(0);
     String declared = source == null || order.stationName != null ? "" : source.marker().name();
     List<String> comments = new ArrayList<>();

@@ -44,7 +44,8 @@ record FileRecords(InputSet inputs, StationFiles own) implements Batch.Source {
     warnings.addAll(missingLines());
     warnings.addAll(inputs.navigation().warnings());
     inputs.navigation().damage().forEach(problem -> warnings.add(problem.toString()));
-    DeclaredSpan claim = result.claim().overriddenBy(inputs.options().filter().claim());
+    DeclaredSpan claim =
+        result.declaredSpan().overriddenBy(inputs.options().filter().declaredSpan());
     return new Batch.Reading(
         new DataSource(names, damage, warnings, result.streamCounts(), result.leftOut(), claim),
         result.excluded());

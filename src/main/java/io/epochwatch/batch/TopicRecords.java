@@ -73,7 +73,7 @@ record TopicRecords(KafkaSettings settings, InputSet inputs, String station)
     GpsTime now = inputs.options().leapSeconds().toGps(Instant.now());
     GpsTime to = filter.to();
     return DeclaredSpan.of(
-        DeclaredSpan.Claimant.OPTIONS,
+        DeclaredSpan.Source.OPTIONS,
         filter.from(),
         to != null && to.isAfter(now) ? now : to,
         filter.intervalSeconds());

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param streamCounts the sum over the RTCM captures; null if there is none
  * @param leftOut the counts of data that was not delivered, by reason, including what the filters
  *     removed
- * @param claim the span and interval that the names and headers state
+ * @param declaredSpan the span and interval that the names and headers state
  */
 public record ReadResult(
     List<InputFile> files,
@@ -30,7 +30,7 @@ public record ReadResult(
     List<FileProblem> damage,
     @Nullable StreamCounts streamCounts,
     Map<OmissionCounts.Reason, Long> leftOut,
-    DeclaredSpan claim) {
+    DeclaredSpan declaredSpan) {
   /**
    * What was read but not delivered.
    *

@@ -56,7 +56,7 @@ final class Remarks {
       remarks.add(missing(due.after(), due) + " after the last epoch.");
     }
     if (due.before() + due.after() > report.epochs()
-        && !report.origin().claim().sources().contains(DeclaredSpan.Claimant.OPTIONS)) {
+        && !report.origin().claim().sources().contains(DeclaredSpan.Source.OPTIONS)) {
       remarks.add("If only a part of that span is meant, give --from and --to.");
     }
     if (due.between() > due.atOwnInterval()

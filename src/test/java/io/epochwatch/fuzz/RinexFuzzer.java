@@ -11,7 +11,7 @@ import io.epochwatch.rinex.ObservationReader;
 import io.epochwatch.rinex.RinexReader;
 import io.epochwatch.rinex.line.RinexException;
 import io.epochwatch.rinex.write.NavigationWriter;
-import io.epochwatch.rinex.write.ObservationSurvey;
+import io.epochwatch.rinex.write.ObservationInventory;
 import io.epochwatch.rinex.write.ObservationWriter;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -36,12 +36,12 @@ public final class RinexFuzzer {
     }
     List<StationRecord> records = only(StationRecord.class, results);
     List<Ephemeris> ephemerides = only(Ephemeris.class, results);
-    ObservationSurvey survey = new ObservationSurvey();
-    records.forEach(survey);
+    ObservationInventory inventory = new ObservationInventory();
+    records.forEach(inventory);
     ByteArrayOutputStream copy = new ByteArrayOutputStream();
-    if (!survey.isEmpty()) {
+    if (!inventory.isEmpty()) {
       records.forEach(
-          new ObservationWriter(copy, survey.header("", List.of(), List.of(), Instant.EPOCH)));
+          new ObservationWriter(copy, inventory.header("", List.of(), List.of(), Instant.EPOCH)));
     } else if (!ephemerides.isEmpty()) {
       List<Ephemeris> plausible = ephemerides.stream().filter(EphemerisCheck::isPlausible).toList();
       plausible.forEach(RinexFuzzer::requireFiniteOrbit);

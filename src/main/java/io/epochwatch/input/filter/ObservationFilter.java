@@ -20,8 +20,8 @@ public record ObservationFilter(
       new ObservationFilter(null, null, Set.copyOf(GnssSystem.ALL), 0);
 
   /** The span and interval that the user asks for by this filter. */
-  public DeclaredSpan claim() {
-    return DeclaredSpan.of(DeclaredSpan.Claimant.OPTIONS, from, to, intervalSeconds);
+  public DeclaredSpan declaredSpan() {
+    return DeclaredSpan.of(DeclaredSpan.Source.OPTIONS, from, to, intervalSeconds);
   }
 
   public ObservationFilter {

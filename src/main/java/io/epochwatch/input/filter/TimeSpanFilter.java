@@ -87,7 +87,7 @@ public final class TimeSpanFilter implements Consumer<StationRecord> {
 
   /** An event without a date belongs to the epoch before it. */
   private boolean isWanted(@Nullable GpsTime eventTime) {
-    return eventTime == null ? inSpan : !filter.claim().excludes(eventTime);
+    return eventTime == null ? inSpan : !filter.declaredSpan().excludes(eventTime);
   }
 
   private void deliverMetadata() {

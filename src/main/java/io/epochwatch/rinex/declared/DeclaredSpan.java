@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param sources where these values come from
  */
 public record DeclaredSpan(
-    @Nullable GpsTime from, @Nullable GpsTime to, double intervalSeconds, Set<Claimant> sources) {
+    @Nullable GpsTime from, @Nullable GpsTime to, double intervalSeconds, Set<Source> sources) {
   public static final DeclaredSpan NONE = new DeclaredSpan(null, null, Double.NaN, Set.of());
 
   /**
@@ -29,20 +29,20 @@ public record DeclaredSpan(
   private static final double INTERVAL_TOLERANCE = 0.05;
 
   /** Where a span is declared. */
-  public enum Claimant {
+  public enum Source {
     NAME("the file's name"),
     HEADER("the header"),
     OPTIONS("the options");
 
     private final String description;
 
-    Claimant(String description) {
+    Source(String description) {
       this.description = description;
     }
   }
 
   public static DeclaredSpan of(
-      Claimant source, @Nullable GpsTime from, @Nullable GpsTime to, double intervalSeconds) {
+      Source source, @Nullable GpsTime from, @Nullable GpsTime to, double intervalSeconds) {
     boolean empty = from == null && to == null && !(intervalSeconds > 0);
     return empty
         ? NONE
@@ -53,7 +53,7 @@ public record DeclaredSpan(
   public static DeclaredSpan ofHeader(ObservationHeader header) {
     GpsTime last = header.lastEpoch();
     GpsTime to = last == null ? null : last.plusSeconds(2 * GpsTime.TAG_TOLERANCE_SECONDS);
-    return of(Claimant.HEADER, header.firstEpoch(), to, header.intervalSeconds());
+    return of(Source.HEADER, header.firstEpoch(), to, header.intervalSeconds());
   }
 
   /** Whether the first interval is longer than the second; false if either is unknown. */
@@ -98,8 +98,8 @@ public record DeclaredSpan(
         asked.from != null && asked.to != null ? asked.sources : combinedSources(asked));
   }
 
-  private Set<Claimant> combinedSources(DeclaredSpan other) {
-    Set<Claimant> all = EnumSet.noneOf(Claimant.class);
+  private Set<Source> combinedSources(DeclaredSpan other) {
+    Set<Source> all = EnumSet.noneOf(Source.class);
     all.addAll(sources);
     all.addAll(other.sources);
     return Collections.unmodifiableSet(all);

@@ -69,7 +69,7 @@ public record FileName(DeclaredSpan span, boolean isLong) {
 
   private static DeclaredSpan span(GpsTime start, double periodSeconds, double intervalSeconds) {
     GpsTime end = periodSeconds > 0 ? start.plusSeconds(periodSeconds) : null;
-    return DeclaredSpan.of(DeclaredSpan.Claimant.NAME, start, end, intervalSeconds);
+    return DeclaredSpan.of(DeclaredSpan.Source.NAME, start, end, intervalSeconds);
   }
 
   private static GpsTime start(int year, int day, int hour, int minute) {

@@ -8,7 +8,7 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.rinex.header.ObservationHeader;
 import io.epochwatch.rinex.header.ObservationType;
 import io.epochwatch.rinex.header.ObservationType.Kind;
-import io.epochwatch.rinex.write.ObservationSurvey;
+import io.epochwatch.rinex.write.ObservationInventory;
 import io.epochwatch.station.StationName;
 import io.epochwatch.text.Text;
 import java.nio.file.Path;
@@ -45,7 +45,7 @@ public final class HeaderConsistencyCheck implements Consumer<StationRecord> {
 
   private final Path file;
   private final ObservationHeader header;
-  private final ObservationSurvey data = new ObservationSurvey();
+  private final ObservationInventory data = new ObservationInventory();
   private final Set<GpsTime> outliersInHeader = new HashSet<>();
   private final List<String> findings = new ArrayList<>();
   private long outlierEpochs;
@@ -134,7 +134,7 @@ public final class HeaderConsistencyCheck implements Consumer<StationRecord> {
     boolean keepsFirst = compareEnd("begins", header.firstEpoch(), first);
     boolean keepsLast = compareEnd("ends", header.lastEpoch(), last);
     return DeclaredSpan.of(
-        DeclaredSpan.Claimant.HEADER,
+        DeclaredSpan.Source.HEADER,
         keepsFirst ? span.from() : null,
         keepsLast ? span.to() : null,
         span.intervalSeconds());

@@ -71,7 +71,7 @@ public final class ObservationWriter implements Consumer<StationRecord> {
   public void accept(StationRecord record) {
     try {
       if (record instanceof StationMetadata metadata) {
-        station = ObservationSurvey.completed(metadata, station).withApproximate(true);
+        station = ObservationInventory.completed(metadata, station).withApproximate(true);
       } else if (record instanceof Epoch epoch && epoch.satelliteCount() > 0) {
         write(epoch);
       } else if (record instanceof AuxiliaryRecord.ClockOffset offset) {

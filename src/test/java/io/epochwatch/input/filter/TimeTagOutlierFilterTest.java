@@ -60,7 +60,7 @@ class TimeTagOutlierFilterTest {
   void theDeclaredSpanDecidesOnALoneEpochAtAnEnd() {
     claim =
         DeclaredSpan.of(
-            DeclaredSpan.Claimant.NAME, new GpsTime(0), new GpsTime(0).plusSeconds(86_400), 30);
+            DeclaredSpan.Source.NAME, new GpsTime(0), new GpsTime(0).plusSeconds(86_400), 30);
     read(0, 80_000, 80_030, 80_060, 90_000);
     assertThat(passed).containsExactly(0L, 80_000L, 80_030L, 80_060L);
   }

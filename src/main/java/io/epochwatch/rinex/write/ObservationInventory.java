@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * equipment and GLONASS channels. A RINEX header must state these before the data, so {@code
  * convert} makes a first pass through this class and then asks it for the {@link #header}.
  */
-public final class ObservationSurvey implements Consumer<StationRecord> {
+public final class ObservationInventory implements Consumer<StationRecord> {
 
   private static final int MAX_DISTINCT_STEPS = 1000;
 

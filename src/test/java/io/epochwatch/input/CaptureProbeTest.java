@@ -21,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Tests that a capture without usable observations is refused, with a message that says what it
  * holds instead.
  */
-class CaptureStartTest {
+class CaptureProbeTest {
   private static final byte[] STREAM = Simulated.bytes(Simulated.healthy(), 5);
 
   /** IS-GPS-200, table 20-XIV: the data bits that each parity bit covers. */
