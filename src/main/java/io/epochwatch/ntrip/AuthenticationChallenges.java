@@ -4,10 +4,16 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The kinds of login that a caster or a proxy offers in a refusal (RFC 9110, 11.6 and 11.7). */
+/**
+ * Collects the authentication schemes that a caster or proxy offers in a 401 or 407 response (RFC
+ * 9110, 11.6 and 11.7). With them, the error message can tell a wrong password from a server that
+ * does not accept Basic authentication, the only scheme that this client supports.
+ */
 final class AuthenticationChallenges {
 
-  /** Only these are named, since a server's own words may repeat the login. */
+  /**
+   * Only these schemes are named in messages, since the server's own text may contain the login.
+   */
   private static final List<String> OTHERS = List.of("Digest", "NTLM", "Negotiate", "Bearer");
 
   private static final Pattern HEADER = Pattern.compile("(?is)(?:www|proxy)-authenticate\\s*:(.*)");
@@ -16,7 +22,7 @@ final class AuthenticationChallenges {
   private boolean basic;
   private String other = "";
 
-  /** Takes any line of the refusal's head. */
+  /** Reads one header line of the response, and ignores it unless it is a challenge. */
   void header(String line) {
     Matcher header = HEADER.matcher(line);
     if (!header.matches()) {
@@ -31,7 +37,7 @@ final class AuthenticationChallenges {
     }
   }
 
-  /** What the server did, to follow its name. */
+  /** Returns the rest of a sentence that begins with the server's name and explains the refusal. */
   String refusal(boolean loginWasSent, int code) {
     if (!basic && !other.isEmpty()) {
       return " asks for " + other + " authentication (" + code + "), and only Basic is supported";

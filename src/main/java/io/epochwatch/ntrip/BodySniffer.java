@@ -3,7 +3,11 @@ package io.epochwatch.ntrip;
 import java.nio.ByteBuffer;
 import java.util.Locale;
 
-/** Notices a sourcetable or a web page that comes with status 200 and passes for a stream. */
+/**
+ * Checks the first bytes of a caster's response body, to catch a sourcetable or a web page that was
+ * sent with status 200 in place of the requested stream. It throws a {@link LinkFailure} for
+ * either.
+ */
 final class BodySniffer {
   private static final int LENGTH = 5;
 

@@ -8,7 +8,11 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import java.util.List;
 
-/** Removes chunked transfer coding (RFC 9112, 7.1). Data is passed on before its chunk is whole. */
+/**
+ * A Netty handler that removes HTTP chunked transfer coding (RFC 9112, 7.1), which NTRIP 2 casters
+ * use. It passes data on as it arrives, without waiting for the end of a chunk, so it adds no
+ * latency.
+ */
 final class ChunkDecoder extends ByteToMessageDecoder {
   static final int MAX_CHUNK_BYTES = Sourcetable.MAX_BYTES;
   static final int MAX_LINE_BYTES = 1024;

@@ -20,13 +20,18 @@ import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
-/** One attempt at a server, from the request to its end. Confined to its event loop. */
+/**
+ * One TCP connection to a caster or a raw port, as the last handler of its Netty pipeline. It sends
+ * the NTRIP request, passes the response body to a {@link Listener}, and turns every way of ending
+ * into one {@link LinkFailure}. It does not reconnect, which is the job of {@link Link}. Use it
+ * only on its own event loop.
+ */
 final class Connection extends ChannelInboundHandlerAdapter {
   static final int ANSWER_SECONDS = 20;
 
-  /** Hears nothing more after {@link #ended}. */
+  /** Receives the connection's events. No method is called after {@link #ended}. */
   interface Listener {
-    /** The request is on its way. */
+    /** Called just before the request is sent. */
     default void requested() {}
 
     void accepted();
@@ -45,9 +50,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
   private @Nullable Channel channel;
   private @Nullable Future<?> pending;
   private boolean accepted;
-  private boolean over;
+  private boolean closed;
 
-  /** Why the request goes to a proxy, and not through a tunnel; null otherwise. */
+  /** The proxy's refusal of a tunnel, if the request is forwarded by the proxy instead. */
   private @Nullable LinkFailure noTunnel;
 
   private long bytesToCome = Long.MAX_VALUE;
@@ -61,16 +66,16 @@ final class Connection extends ChannelInboundHandlerAdapter {
     return request.url().server();
   }
 
-  boolean isOver() {
-    return over;
+  boolean isClosed() {
+    return closed;
   }
 
-  /** Notes the step or time-out that is due next, which the attempt's end cancels. */
-  void awaits(Future<?> step) {
+  /** Registers the next scheduled step or time-out, so that closing the connection cancels it. */
+  void setPending(Future<?> step) {
     pending = step;
   }
 
-  /** The channel that is attached next leads to a proxy that is to pass the request on. */
+  /** Has the request sent through the proxy as plain HTTP, because the proxy refused a tunnel. */
   void forwardBecause(LinkFailure deniedTunnel) {
     noTunnel = deniedTunnel;
   }
@@ -78,14 +83,14 @@ final class Connection extends ChannelInboundHandlerAdapter {
   /** Takes a connected channel, whose pipeline holds at most TLS, and sends the request. */
   void attach(Channel connected) {
     channel = connected;
-    if (over) {
+    if (closed) {
       close();
     } else if (server().scheme() == Server.Scheme.TCP) {
       connected.pipeline().addLast(this);
       accept();
     } else {
       connected.pipeline().addLast(new ResponseHeadDecoder(request), this);
-      awaits(connected.eventLoop().schedule(this::noAnswer, ANSWER_SECONDS, TimeUnit.SECONDS));
+      setPending(connected.eventLoop().schedule(this::noAnswer, ANSWER_SECONDS, TimeUnit.SECONDS));
       listener.requested();
       write(request.toBytes(noTunnel == null ? null : server().proxy()));
     }
@@ -111,15 +116,15 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   /** Ends the attempt and tells the listener why. */
   void fail(LinkFailure failure) {
-    if (!over) {
+    if (!closed) {
       close();
       listener.ended(noTunnel == null || accepted ? failure : failure.after(noTunnel));
     }
   }
 
-  /** Ends the attempt without a word to the listener. */
+  /** Closes the connection without calling the listener. */
   void close() {
-    over = true;
+    closed = true;
     cancel(pending);
     if (channel != null) {
       channel.close().addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
@@ -145,7 +150,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   @Override
   public void userEventTriggered(ChannelHandlerContext context, Object event) {
-    if (event == ResponseHeadDecoder.Answer.ACCEPTED && !over) {
+    if (event == ResponseHeadDecoder.Answer.ACCEPTED && !closed) {
       accept();
     } else if (event instanceof ResponseHeadDecoder.Recording recording) {
       bytesToCome = recording.bytes();
@@ -158,10 +163,10 @@ final class Connection extends ChannelInboundHandlerAdapter {
   public void channelRead(ChannelHandlerContext context, Object message) {
     ByteBuf bytes = (ByteBuf) message;
     try {
-      if (!over) {
+      if (!closed) {
         bytesToCome -= bytes.readableBytes();
         listener.body(bytes.nioBuffer());
-        if (bytesToCome == 0 && !over) {
+        if (bytesToCome == 0 && !closed) {
           listener.recordingEnded();
         }
       }
@@ -172,7 +177,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   @Override
   public void channelInactive(ChannelHandlerContext context) {
-    fail(closed());
+    fail(closedByServer());
   }
 
   @Override
@@ -189,13 +194,13 @@ final class Connection extends ChannelInboundHandlerAdapter {
       } else if (cause instanceof SSLException) {
         return tlsFailure(cause);
       } else if (cause instanceof IOException) {
-        return closed();
+        return closedByServer();
       }
     }
     return LinkFailure.badResponse("internal error: " + Text.excerpt(thrown.toString()));
   }
 
-  private LinkFailure closed() {
+  private LinkFailure closedByServer() {
     String detail = accepted ? " closed the connection" : " closed the connection with no answer";
     return new LinkFailure(LinkState.CLOSED, server().authority() + detail, !accepted);
   }

@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Base64;
 
-/** A login at a caster. */
+/**
+ * A user name and password for HTTP Basic authentication at a caster or a proxy. Its {@link
+ * #toString} shows neither, so it is safe in logs.
+ */
 public record Credentials(String user, String password) {
   /** The value of the Authorization header (RFC 7617). */
   public String basic() {

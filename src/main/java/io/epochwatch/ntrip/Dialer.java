@@ -30,7 +30,12 @@ import javax.net.ssl.SNIHostName;
 import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
 
-/** Opens sockets: paces them per server, and keeps name look-ups and CA files off event loops. */
+/**
+ * Opens the sockets for all of an {@link NtripClient}'s connections, including any proxy tunnel and
+ * TLS. It limits the rate of new connections to each server, so that starting thousands of streams
+ * does not flood a caster. DNS look-ups and the reading of CA files block, so they run on threads
+ * of their own and not on Netty's event loops.
+ */
 final class Dialer implements AutoCloseable {
   /** 3,000 connections to one caster start within 12 s. */
   static final int CONNECTIONS_PER_SECOND = 250;
@@ -45,14 +50,17 @@ final class Dialer implements AutoCloseable {
   private final Map<String, SslContext> tlsContexts = new ConcurrentHashMap<>();
   private final Map<String, Long> lastTurnNanos = new ConcurrentHashMap<>();
 
-  /** Ends in {@link Connection#attach} or {@link Connection#fail}, on the given loop. */
+  /**
+   * Starts to connect. Later, on the given event loop, it calls either {@link Connection#attach} or
+   * {@link Connection#fail}.
+   */
   void dial(Connection connection, EventLoop loop) {
     long now = System.nanoTime();
     long spacing = TimeUnit.SECONDS.toNanos(1) / CONNECTIONS_PER_SECOND;
     long turn =
         lastTurnNanos.merge(
             connection.server().authority(), now, (last, unused) -> Math.max(now, last + spacing));
-    connection.awaits(
+    connection.setPending(
         loop.schedule(() -> resolve(connection, loop), turn - now, TimeUnit.NANOSECONDS));
   }
 
@@ -65,11 +73,16 @@ final class Dialer implements AutoCloseable {
                 last != null && !last.isDone()
                     ? last
                     : CompletableFuture.supplyAsync(() -> route(server), blocking));
-    connection.awaits(
+    connection.setPending(
         lookup.whenCompleteAsync(
             (route, thrown) -> {
               if (thrown == null) {
-                connect(connection, loop, route, 0, channel -> reach(connection, channel, route));
+                connect(
+                    connection,
+                    loop,
+                    route,
+                    0,
+                    channel -> afterConnect(connection, channel, route));
               } else if (thrown.getCause() instanceof LinkFailure failure) {
                 connection.fail(failure);
               } else {
@@ -112,7 +125,7 @@ final class Dialer implements AutoCloseable {
   /** Tries the host's addresses in turn, since a name often has an IPv6 one that is not routed. */
   private static void connect(
       Connection connection, EventLoop loop, Route route, int index, Consumer<Channel> then) {
-    if (connection.isOver()) {
+    if (connection.isClosed()) {
       return;
     }
     HttpProxy proxy = connection.server().proxy();
@@ -138,10 +151,11 @@ final class Dialer implements AutoCloseable {
   }
 
   /**
-   * Goes on from the first hop. A tunnel carries every kind of stream, but many proxies allow one
-   * only to port 443. A plain request can then still be passed on, as one for a web page is.
+   * Continues once the socket to the server or its proxy is open. A proxy is asked for a tunnel
+   * first, since that carries every kind of stream. Many proxies allow tunnels only to port 443,
+   * and a plain NTRIP request is then sent to the proxy as an ordinary HTTP request.
    */
-  private static void reach(Connection connection, Channel channel, Route route) {
+  private static void afterConnect(Connection connection, Channel channel, Route route) {
     Server server = connection.server();
     if (server.proxy() == null) {
       attach(connection, channel, route);

@@ -5,7 +5,11 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.Locale;
 
-/** The place that a client reports, for which a caster computes a virtual station. */
+/**
+ * The position that an NTRIP client sends to a caster as an NMEA GGA sentence. Some mountpoints
+ * send no data without it, such as a virtual reference station (VRS), which is computed for that
+ * position.
+ */
 public record Gga(double latitudeDegrees, double longitudeDegrees, double heightMeters) {
   private static final long STEPS_PER_MINUTE = 100_000;
 

@@ -6,7 +6,12 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.handler.codec.compression.JdkZlibDecoder;
 import io.netty.handler.codec.compression.ZlibWrapper;
 
-/** Inflates one gzip member or many in a row, and refuses a stream that swells beyond reason. */
+/**
+ * Adds gzip decompression to a connection's Netty pipeline, for casters that compress their
+ * response. It reads one gzip member or many in a row. To guard against a decompression bomb, it
+ * fails the connection once the output exceeds {@link #MAX_RATIO} times the input by more than 1
+ * MiB.
+ */
 final class GzipDecoder {
   /** RTCM hardly compresses, and a sourcetable about tenfold. */
   static final int MAX_RATIO = 100;
@@ -24,12 +29,12 @@ final class GzipDecoder {
     GzipDecoder decoder = new GzipDecoder();
     context
         .pipeline()
-        .addAfter(context.name(), null, decoder.new Inflated())
+        .addAfter(context.name(), null, decoder.new InflatedCounter())
         .addAfter(context.name(), null, new JdkZlibDecoder(ZlibWrapper.GZIP, true, 0))
-        .addAfter(context.name(), null, decoder.new Packed());
+        .addAfter(context.name(), null, decoder.new CompressedCounter());
   }
 
-  private final class Packed extends ChannelInboundHandlerAdapter {
+  private final class CompressedCounter extends ChannelInboundHandlerAdapter {
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
       ByteBuf packed = (ByteBuf) message;
@@ -42,7 +47,7 @@ final class GzipDecoder {
     }
   }
 
-  private final class Inflated extends ChannelInboundHandlerAdapter {
+  private final class InflatedCounter extends ChannelInboundHandlerAdapter {
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
       ByteBuf inflated = (ByteBuf) message;

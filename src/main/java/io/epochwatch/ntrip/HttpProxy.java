@@ -14,7 +14,10 @@ public record HttpProxy(String host, int port, @Nullable Credentials credentials
 
   private static final String FORM = "write the proxy as http://[user:password@]host[:port]";
 
-  /** Reads an address, with or without its scheme. No refusal quotes it. */
+  /**
+   * Parses an address, with or without its scheme. Errors do not quote it, as it may hold a
+   * password.
+   */
   public static HttpProxy parse(String text) {
     String address = SourceUrl.looksLikeUrl(text) ? text.strip() : "http://" + text.strip();
     if (!address.toLowerCase(Locale.ROOT).startsWith("http://")) {
@@ -33,7 +36,7 @@ public record HttpProxy(String host, int port, @Nullable Credentials credentials
     return new HttpProxy(url.server().host(), url.server().port(), url.server().credentials());
   }
 
-  /** The header that logs in, with its line end; empty without a login. */
+  /** Returns the Proxy-Authorization header with its line end, or nothing without credentials. */
   String authorization() {
     return credentials == null ? "" : "Proxy-Authorization: " + credentials.basic() + "\r\n";
   }

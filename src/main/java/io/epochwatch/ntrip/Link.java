@@ -11,16 +11,24 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One stream, reconnected for as long as it is open. A failing link keeps its cause as its state
- * until an observation comes. Every call, in either direction, is made on the link's event loop.
+ * Keeps one NTRIP or raw TCP stream connected, by opening a new {@link Connection} with exponential
+ * back-off whenever the last one fails or stalls. It also sends GGA, and falls back to the other
+ * NTRIP version if the caster rejects the first. The link does not decode the data: its owner does,
+ * and calls {@link #observed} for each valid epoch. After a failure, the {@link LinkState} keeps
+ * showing the cause until the next such call.
+ *
+ * <p>All calls to the link and to its listener happen on the link's event loop.
  */
 public final class Link {
-  /** Valid data for this long earns a quick first retry again. */
+  /**
+   * The back-off is reset only after a connection has delivered epochs for this long. A caster that
+   * accepts and soon closes is therefore not retried at full speed.
+   */
   private static final long SUSTAINED_NANOS = TimeUnit.SECONDS.toNanos(30);
 
   private static final int GGA_SECONDS = 10;
 
-  /** What a link tells its owner. */
+  /** Receives the link's data and its changes of state. */
   public interface Listener {
     /** Bytes of the stream, free of transfer coding, valid only during the call. */
     void data(ByteBuffer bytes);
@@ -33,7 +41,7 @@ public final class Link {
 
     void changed(LinkState state, String detail);
 
-    /** What has come since the last observation, as a clause; empty if that is not known. */
+    /** Describes, as a clause, the data since the last epoch. Empty if that is not known. */
     default String insteadOfObservations() {
       return "";
     }
@@ -81,11 +89,11 @@ public final class Link {
     }
   }
 
-  /** The owner has decoded a valid observation: this alone makes a link up, and keeps it so. */
+  /** Reports that the owner has decoded a valid epoch. Only this sets the link's state to up. */
   public void observed(GpsTime tag) {
     stallTimeout.observe(tag);
     hasDelivered = true;
-    if (attempt != null && !attempt.connection.isOver()) {
+    if (attempt != null && !attempt.connection.isClosed()) {
       attempt.observed();
       change(LinkState.UP, "");
     }
@@ -105,7 +113,7 @@ public final class Link {
     }
   }
 
-  /** Nothing more is due over this connection, so its silence is no stall. */
+  /** Marks the end of a recording. The connection's silence is then not treated as a stall. */
   public void end() {
     if (attempt != null) {
       attempt.cancelTimers();
@@ -229,7 +237,7 @@ public final class Link {
         reading = wanted;
         connection.setReading(wanted);
         if (wanted && !dataSinceObservation) {
-          // The silence was of our own making.
+          // We had paused reading, so the silence does not count towards a stall.
           lastObservationNanos = System.nanoTime();
         }
       }

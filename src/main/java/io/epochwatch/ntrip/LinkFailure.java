@@ -2,7 +2,10 @@ package io.epochwatch.ntrip;
 
 import io.epochwatch.station.LinkState;
 
-/** Why a connection ended. The message is in plain words and holds no password. */
+/**
+ * The reason why a connection to a caster failed or ended: the {@link LinkState} to report, and a
+ * message for the operator. The message never contains a password.
+ */
 public final class LinkFailure extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
@@ -23,7 +26,7 @@ public final class LinkFailure extends RuntimeException {
     return new LinkFailure(LinkState.BAD_RESPONSE, detail);
   }
 
-  /** This failure of a request that a proxy passed on, since it had denied a tunnel. */
+  /** Returns this failure with its message prefixed by the proxy's earlier refusal of a tunnel. */
   LinkFailure after(LinkFailure deniedTunnel) {
     boolean eitherOne = state == LinkState.FORBIDDEN || state == LinkState.BAD_RESPONSE;
     String words =

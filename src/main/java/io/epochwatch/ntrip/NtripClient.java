@@ -12,7 +12,11 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Carries any number of streams on a few threads. */
+/**
+ * The entry point of the NTRIP client. It creates a {@link Link} for each stream and fetches
+ * sourcetables. All connections share a few Netty event loops, so thousands of streams need only a
+ * few threads.
+ */
 public final class NtripClient implements AutoCloseable {
   private static final int SOURCETABLE_SECONDS = 60;
 
@@ -26,15 +30,15 @@ public final class NtripClient implements AutoCloseable {
             threads, new DefaultThreadFactory("ntrip", true), NioIoHandler.newFactory());
   }
 
-  /** Each of the event loops in turn. */
+  /** Returns the event loop for a new link, chosen round-robin. */
   public EventLoop nextLoop() {
     return loops.next();
   }
 
   /**
-   * A link that is yet to be opened.
+   * Creates a link, which connects when {@link Link#open} is called.
    *
-   * @param gga the position to report, if any
+   * @param gga the position to send to the caster, if any
    * @param stallSeconds the least time without an observation after which to reconnect
    */
   public Link link(

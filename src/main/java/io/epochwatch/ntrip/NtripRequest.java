@@ -11,9 +11,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An NTRIP request for a mountpoint, or for the sourcetable if that is empty.
+ * Builds the HTTP-style request that asks a caster for a mountpoint's stream, or for its
+ * sourcetable if the mountpoint is empty. After a refusal, it gives the next variant to try: the
+ * other NTRIP version, or another encoding of a mountpoint that is not ASCII.
  *
- * @param spelling which of {@link #spellings} is sent
+ * @param spelling the index in {@link #spellings} of the encoding that is sent
  */
 record NtripRequest(SourceUrl url, boolean version2, int spelling) {
   static final String USER_AGENT =
@@ -34,7 +36,7 @@ record NtripRequest(SourceUrl url, boolean version2, int spelling) {
     return new NtripRequest(url, !version2, spelling);
   }
 
-  /** The same request where the mountpoint can be spelt in only one way. */
+  /** Returns the request with the next encoding of the mountpoint, wrapping round to the first. */
   NtripRequest inNextSpelling() {
     return new NtripRequest(url, version2, (spelling + 1) % spellings().size());
   }
@@ -43,7 +45,11 @@ record NtripRequest(SourceUrl url, boolean version2, int spelling) {
     return url.mountpoint().isEmpty();
   }
 
-  /** {@code forwarder} is a proxy that is to pass the request on, where there is no tunnel. */
+  /**
+   * Returns the bytes to send.
+   *
+   * @param forwarder the proxy that forwards the request, or null if it goes directly or by tunnel
+   */
   byte[] toBytes(@Nullable HttpProxy forwarder) {
     Server server = url.server();
     StringBuilder text =

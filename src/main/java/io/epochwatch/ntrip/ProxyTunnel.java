@@ -17,10 +17,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Asks a proxy for a tunnel to a server (RFC 9110, 9.3.6), and then leaves the pipeline. */
+/**
+ * A Netty handler that asks an HTTP proxy for a tunnel to a caster with {@code CONNECT} (RFC 9110,
+ * 9.3.6). Once the proxy agrees, the handler removes itself, and the channel can be used like a
+ * direct connection.
+ */
 final class ProxyTunnel extends ByteToMessageDecoder {
 
-  /** Hears of exactly one outcome. */
+  /** Receives the outcome. Exactly one of its methods is called. */
   interface Listener {
     /** The channel now leads to the server. */
     void opened();
@@ -41,7 +45,7 @@ final class ProxyTunnel extends ByteToMessageDecoder {
   private @Nullable Future<?> timeout;
   private int headBytes;
   private int code;
-  private boolean over;
+  private boolean finished;
 
   private ProxyTunnel(HttpProxy proxy, Server server, Listener listener) {
     this.proxy = proxy;
@@ -82,7 +86,7 @@ final class ProxyTunnel extends ByteToMessageDecoder {
 
   @Override
   protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
-    if (over) {
+    if (finished) {
       in.skipBytes(in.readableBytes());
       return;
     }
@@ -120,7 +124,9 @@ final class ProxyTunnel extends ByteToMessageDecoder {
     }
   }
 
-  /** Quotes only the code, since a proxy's own words may repeat the login. */
+  /**
+   * Reports the proxy's refusal. Only the status code is quoted, as its text may hold the login.
+   */
   private void refuse(Channel channel) {
     switch (code) {
       case 401, 407 -> fail(channel, proxy.refusedLogin(code, challenges));
@@ -165,10 +171,10 @@ final class ProxyTunnel extends ByteToMessageDecoder {
     }
   }
 
-  /** Says whether this is the first outcome. */
+  /** Marks the handshake as finished, and returns false if it already was. */
   private boolean end() {
-    boolean first = !over;
-    over = true;
+    boolean first = !finished;
+    finished = true;
     Connection.cancel(timeout);
     return first;
   }

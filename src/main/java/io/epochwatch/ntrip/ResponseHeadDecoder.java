@@ -13,9 +13,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Reads the head of a caster's answer, then makes way for the decoders of its body. NTRIP 1 is not
- * HTTP: data may follow the status line with no blank line between, so the head also ends at the
- * first thing that is not a header.
+ * A Netty handler that parses the status line and headers of a caster's response, and then replaces
+ * itself with the decoders that the body needs (chunked, gzip). A refusal becomes a {@link
+ * LinkFailure}. A standard HTTP decoder cannot be used, because in NTRIP 1 the data may follow
+ * {@code ICY 200 OK} with no blank line. So the head also ends at the first byte that cannot be
+ * part of a header.
  */
 final class ResponseHeadDecoder extends ByteToMessageDecoder {
   static final int MAX_HEAD_BYTES = 16 * 1024;
@@ -25,7 +27,9 @@ final class ResponseHeadDecoder extends ByteToMessageDecoder {
     ACCEPTED
   }
 
-  /** The user event for a replay caster's word on how long its recording is. */
+  /**
+   * The user event for the header in which {@code epochwatch replay} gives a recording's length.
+   */
   record Recording(long bytes) {}
 
   private static final Pattern STATUS =
@@ -33,7 +37,9 @@ final class ResponseHeadDecoder extends ByteToMessageDecoder {
 
   private static final int RTCM_PREAMBLE = 0xD3;
 
-  /** Some casters neither end the head of a refusal nor close the connection. */
+  /**
+   * How long to wait for the headers of a 401 or 407. Some casters neither finish them nor close.
+   */
   private static final int CHALLENGE_SECONDS = 1;
 
   private final NtripRequest request;
@@ -88,12 +94,12 @@ final class ResponseHeadDecoder extends ByteToMessageDecoder {
         throw refusal(loginRefusal);
       }
     } catch (LinkFailure refusal) {
-      // Thrown, it would come after the news that the connection has closed.
+      // If thrown, the refusal would arrive after the event that the connection has closed.
       context.fireExceptionCaught(refusal);
     }
   }
 
-  /** The second byte of every RTCM frame is one, so no frame passes for text. */
+  /** Whether a byte cannot be text. An RTCM frame's second byte is 0 to 3, so it ends the head. */
   private static boolean isBinary(int next) {
     return next < ' ' && next != '\r' && next != '\t';
   }
@@ -205,7 +211,7 @@ final class ResponseHeadDecoder extends ByteToMessageDecoder {
         "the caster sent its sourcetable: the mountpoint is unknown or offline");
   }
 
-  /** Quotes only the code, since a caster's own words may repeat the login. */
+  /** Explains a status code. The caster's own text is not quoted, as it may contain the login. */
   private LinkFailure refusal(int code) {
     Server server = request.url().server();
     return switch (code) {

@@ -4,7 +4,8 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A caster or a raw TCP port, with all that it takes to get in.
+ * The address of an NTRIP caster or a raw TCP port, with the settings needed to connect to it:
+ * credentials, NTRIP version, trusted certificates and proxy.
  *
  * @param host a name or an address; IPv6 without brackets
  * @param caFile PEM certificates to trust in place of the JVM's
@@ -30,11 +31,11 @@ public record Server(
     this(scheme, host, port, credentials, version, caFile, null);
   }
 
-  public Server through(@Nullable HttpProxy way) {
-    return new Server(scheme, host, port, credentials, version, caFile, way);
+  public Server through(@Nullable HttpProxy httpProxy) {
+    return new Server(scheme, host, port, credentials, version, caFile, httpProxy);
   }
 
-  /** What is spoken on the connection. */
+  /** The protocol: NTRIP, NTRIP over TLS, or raw TCP with no request. */
   public enum Scheme {
     NTRIP,
     NTRIPS,

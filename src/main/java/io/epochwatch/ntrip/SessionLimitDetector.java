@@ -6,8 +6,10 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Remembers each account's latest request. A caster that allows an account only so many sessions
- * closes an old one just as a new one is asked for, and says nothing else. Thread-safe.
+ * Guesses when a caster has closed a stream because its account has too many sessions, so that the
+ * operator can be told. Such a caster gives no reason: it just closes an old session when a new one
+ * is requested. This class remembers each account's latest request, and gives a hint if another of
+ * its streams closes within a second. It is thread-safe.
  */
 final class SessionLimitDetector {
 
@@ -29,7 +31,7 @@ final class SessionLimitDetector {
     return request;
   }
 
-  /** A request that opened no session has displaced none. */
+  /** Forgets a request that the caster refused, since it cannot have displaced a session. */
   void refused(Request request) {
     Account account = account(request.url());
     if (account != null) {
@@ -37,7 +39,7 @@ final class SessionLimitDetector {
     }
   }
 
-  /** What to add to the news that the caster has just closed this request's session; or nothing. */
+  /** Returns the text to append to "closed the connection", or nothing if no limit is suspected. */
   String hint(Request closed) {
     Account account = account(closed.url());
     Request other = account == null ? null : latest.get(account);

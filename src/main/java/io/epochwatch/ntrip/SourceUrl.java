@@ -36,7 +36,7 @@ public record SourceUrl(Server server, String mountpoint, boolean latin1) {
     return SCHEME.matcher(text.strip()).lookingAt();
   }
 
-  /** Reads a URL. No refusal quotes it, since a malformed one can hold its password anywhere. */
+  /** Parses a URL. Errors never quote it, since a malformed one can hold its password anywhere. */
   public static SourceUrl parse(String text) {
     String url = text.strip();
     Matcher start = SCHEME.matcher(url);

@@ -13,7 +13,11 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A caster's list of its streams. */
+/**
+ * An NTRIP sourcetable: the list of streams that a caster offers, one STR record for each
+ * mountpoint. It is used to expand mountpoint patterns into stations, and by the {@code
+ * sourcetable} command.
+ */
 public record Sourcetable(List<Stream> streams) {
   static final int MAX_BYTES = 16 << 20;
   static final int MAX_LINE_BYTES = 8 << 10;
@@ -98,7 +102,9 @@ public record Sourcetable(List<Stream> streams) {
       return complete;
     }
 
-    /** The table. One that was cut off is refused, lest its missing stations be retired. */
+    /**
+     * Returns the table. One that was cut off is refused, so its missing stations are not retired.
+     */
     Sourcetable finish() {
       endLine();
       if (!complete) {
@@ -129,7 +135,7 @@ public record Sourcetable(List<Stream> streams) {
     }
   }
 
-  /** Row by row, since one table mixes the encodings of its providers. */
+  /** Decodes a row as UTF-8, or returns null. One table can mix its providers' encodings. */
   private static @Nullable String asUtf8(ByteBuffer line) {
     try {
       return UTF_8.newDecoder().decode(line).toString();

@@ -8,7 +8,10 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A sourcetable as columns for a terminal. */
+/**
+ * Prints the streams of an NTRIP sourcetable in aligned columns, for the {@code sourcetable}
+ * command.
+ */
 public final class SourcetableText {
   private static final List<String> HEADINGS =
       List.of("MOUNTPOINT", "PLACE", "COUNTRY", "LAT", "LON", "FORMAT", "SYSTEMS", "NEEDS");

@@ -4,7 +4,12 @@ import io.epochwatch.gnss.GpsTime;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** How long a stream may go without an observation, given the interval of its time tags. */
+/**
+ * Computes how long a {@link Link} may go without an epoch before it counts as stalled and is
+ * reconnected. The time-out is {@code max(configured time, 25 × interval)}, where the interval is
+ * the shortest of the last eight steps between time tags. Until a step is known, it is 2.5 times
+ * the configured time.
+ */
 final class StallTimeout {
   /** Some links hold back twenty epochs and then deliver them all. */
   private static final int INTERVALS = 25;

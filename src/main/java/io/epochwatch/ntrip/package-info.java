@@ -1,4 +1,7 @@
-/** The client side of NTRIP 1 and 2 and of raw TCP streams. */
+/**
+ * A Netty client for NTRIP 1 and 2, the protocol by which casters stream GNSS data, and for raw TCP
+ * streams. Start at {@link io.epochwatch.ntrip.NtripClient}.
+ */
 @NullMarked
 package io.epochwatch.ntrip;
 

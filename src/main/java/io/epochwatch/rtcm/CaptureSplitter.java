@@ -15,8 +15,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts a capture into one piece per time tag, so that it can be played at its own pace. The pieces
- * add up to the capture, byte for byte, garbage included.
+ * Cuts a recorded RTCM 3 stream (a capture) into one piece per epoch, each with the delay since the
+ * piece before, so that the capture can be replayed at its original pace. Joined together, the
+ * pieces equal the capture byte for byte, including any bytes that are not RTCM.
  */
 public final class CaptureSplitter {
   /**
@@ -32,10 +33,13 @@ public final class CaptureSplitter {
     }
   }
 
-  /** A longer step, like one backwards, is a jump of the clock and not worth waiting for. */
+  /** A longer step, or a step backwards, is taken as a jump of the clock and causes no delay. */
   private static final long MAX_DELAY_MILLIS = 10 * Millis.MINUTE;
 
-  /** Any recent time will do for the leap seconds, since an error in them is learnt. */
+  /**
+   * The time at which the leap seconds are looked up, since the capture's date is unknown. Any
+   * recent time will do, because {@link SystemClocks} learns an error in them from the frames.
+   */
   private static final long RECENT_MILLIS = 2400 * Millis.WEEK;
 
   /** Bounds the memory that a stretch without observations takes. */
@@ -45,24 +49,29 @@ public final class CaptureSplitter {
   private final FrameScanner scanner = new FrameScanner(this::onFrame, new Counters());
   private final SystemClocks clocks = new SystemClocks(LeapSeconds.BUILT_IN);
 
-  /** The bytes that no piece has taken, which begin at this offset of the capture. */
+  /** The bytes not yet emitted in a piece. They begin at {@link #pendingOffset} of the capture. */
   private ByteBuffer pending = ByteBuffer.allocate(0);
 
   private long pendingOffset;
   private long epochEndOffset;
-  private @Nullable ObservationFrame timekeeper;
-  private boolean epochGoesOn;
+
+  /** The frame whose time tag is taken as the time of the current piece. */
+  private @Nullable ObservationFrame referenceFrame;
+
+  /** The multiple-message bit of the last observation frame. */
+  private boolean moreFramesExpected;
+
   private long delayMillis;
 
   /** The sum of the delays so far. */
   private long playedMillis;
 
-  // By system: its last frame, and that sum when it came.
+  // Indexed by system: its last frame, and the value of playedMillis when that frame came.
   private final @Nullable ObservationFrame[] lastOfSystem =
       new ObservationFrame[GnssSystem.ALL.size()];
   private final long[] playedAtMillis = new long[lastOfSystem.length];
 
-  /** A splitter for a capture that is read bit by bit. */
+  /** Creates a splitter for a capture that is fed in parts through {@link #accept}. */
   public CaptureSplitter(Consumer<Piece> out) {
     this.out = out;
   }
@@ -102,18 +111,19 @@ public final class CaptureSplitter {
       return;
     }
     clocks.observe(next, RECENT_MILLIS);
-    ObservationFrame before = timekeeper;
+    ObservationFrame before = referenceFrame;
     long stepMillis = before == null ? 0 : clocks.tag(next).minus(clocks.tag(before));
-    // The capture's leap seconds are unknown, so the bit overrules a GLONASS tag that is a few off.
+    // The capture's leap seconds are unknown. If the multiple-message bit says that the epoch
+    // continues, a GLONASS tag that is a few whole seconds off does not start a new piece.
     boolean leapApart =
         before != null
-            && epochGoesOn
+            && moreFramesExpected
             && isGlonass(before) != isGlonass(next)
             && clocks.doubtsLeapSeconds(stepMillis);
     int system = next.system().ordinal();
     ObservationFrame own = lastOfSystem[system];
     if (own != null && !leapApart) {
-      // Another system's tags may be off or late, so time goes by each system's own.
+      // Another system's tags may be wrong or late, so measure the step within this system.
       long ownStepMillis = clocks.apart(next, own);
       boolean keepsPace = ownStepMillis >= 0 && ownStepMillis <= MAX_DELAY_MILLIS;
       long dueMillis = playedAtMillis[system] + ownStepMillis - playedMillis;
@@ -126,8 +136,8 @@ public final class CaptureSplitter {
     }
     lastOfSystem[system] = next;
     playedAtMillis[system] = playedMillis;
-    timekeeper = leapApart && isGlonass(next) ? before : next;
-    epochGoesOn = next.more();
+    referenceFrame = leapApart && isGlonass(next) ? before : next;
+    moreFramesExpected = next.more();
     epochEndOffset = endOffset;
   }
 

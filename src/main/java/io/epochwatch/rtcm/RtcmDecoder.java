@@ -17,7 +17,7 @@ import io.epochwatch.rtcm.epoch.EpochDating;
 import io.epochwatch.rtcm.epoch.EpochDecoder;
 import io.epochwatch.rtcm.epoch.EpochFrames;
 import io.epochwatch.rtcm.epoch.SecondSourceDetector;
-import io.epochwatch.rtcm.epoch.SourceSorter;
+import io.epochwatch.rtcm.epoch.SecondSourceFilter;
 import io.epochwatch.rtcm.epoch.SystemClocks;
 import io.epochwatch.rtcm.epoch.TimeTagFilter;
 import io.epochwatch.rtcm.epoch.WeekFinder;
@@ -29,7 +29,7 @@ import io.epochwatch.rtcm.frame.Millis;
 import io.epochwatch.rtcm.frame.Rtcm2Detector;
 import io.epochwatch.rtcm.metadata.StationMessageTracker;
 import io.epochwatch.rtcm.metadata.StationMessages;
-import io.epochwatch.rtcm.observation.EpochRows;
+import io.epochwatch.rtcm.observation.ObservationCollector;
 import io.epochwatch.rtcm.observation.ObservationFrame;
 import io.epochwatch.station.Omission;
 import io.epochwatch.station.StreamContent;
@@ -42,10 +42,21 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns one station's RTCM 3 bytes into records: one {@link Epoch} per time tag, each distinct
- * {@link Ephemeris} once, and {@link StationMetadata} and {@link StreamSigns} when they change. The
- * records depend on the bytes alone, not on how they are split. Keep one decoder across reconnects,
- * and use it from one thread at a time.
+ * Decodes one station's RTCM 3 byte stream, live or recorded, into station records: one {@link
+ * Epoch} per time tag, each distinct {@link Ephemeris} once, and {@link StationMetadata} and {@link
+ * StreamDiagnostics} whenever they change. The records do not depend on how the bytes are split
+ * into buffers. Keep one decoder across reconnects, and use it from one thread at a time.
+ *
+ * <p>An observation message passes through these stages:
+ *
+ * <ol>
+ *   <li>{@link FrameScanner} finds the frame and checks its CRC.
+ *   <li>{@link TimeTagFilter} drops it if its time tag disagrees with the other satellite systems'.
+ *   <li>{@link EpochAssembler} groups the frames that share a time tag.
+ *   <li>{@link EpochDating} gives the group its full date, and drops repeats and outliers in time.
+ *   <li>{@link SecondSourceFilter} drops the frames of a second receiver.
+ *   <li>{@link EpochDecoder} decodes the observations.
+ * </ol>
  */
 public final class RtcmDecoder {
   private final Consumer<StationRecord> out;
@@ -53,21 +64,21 @@ public final class RtcmDecoder {
   private final LeapSeconds leap;
   private final Counters counters = new Counters();
   private final FrameScanner scanner = new FrameScanner((frame, end) -> onFrame(frame), counters);
-  private final EpochRows rows = new EpochRows();
+  private final ObservationCollector rows = new ObservationCollector();
   private final EpochDecoder epochs = new EpochDecoder(rows, counters);
   private final StationMessageTracker station;
   private final DistinctEphemerides distinct = new DistinctEphemerides();
   private final EphemerisDecoder ephemerides;
   private final SystemClocks clocks;
-  private final EpochDating timeline;
-  private final TimeTagFilter sieve;
+  private final EpochDating dating;
+  private final TimeTagFilter tagFilter;
   private final SecondSourceDetector secondSource = new SecondSourceDetector();
-  private final SourceSorter sources = new SourceSorter(counters, secondSource);
+  private final SecondSourceFilter sources = new SecondSourceFilter(counters, secondSource);
 
-  /** Present until the first sound frame. */
+  /** Null once a valid RTCM 3 frame has come. */
   private @Nullable Rtcm2Detector rtcm2 = new Rtcm2Detector();
 
-  /** Present until a recording has told its date. */
+  /** Null once a recording's date is known, or if the date does not come from the messages. */
   private @Nullable WeekFinder weekFinder;
 
   private long arrivalMillis = Epoch.NO_ARRIVAL;
@@ -79,18 +90,21 @@ public final class RtcmDecoder {
     live = week instanceof WeekSource.FromArrival;
     ephemerides = new EphemerisDecoder(leap);
     clocks = new SystemClocks(leap);
-    timeline = new EpochDating(leap, counters, this::emitEpoch);
-    sieve =
+    dating = new EpochDating(leap, counters, this::emitEpoch);
+    tagFilter =
         new TimeTagFilter(
-            clocks, counters, secondSource, new EpochAssembler(timeline, clocks, counters), live);
+            clocks, counters, secondSource, new EpochAssembler(dating, clocks, counters), live);
     if (week instanceof WeekSource.OnDate onDate) {
-      timeline.startNear(Millis.of(GpsTime.of(onDate.date().atTime(LocalTime.NOON))));
+      dating.startNear(Millis.of(GpsTime.of(onDate.date().atTime(LocalTime.NOON))));
     } else if (!live) {
       weekFinder = new WeekFinder(leap);
     }
   }
 
-  /** Gives a GLONASS channel known from elsewhere. One that the stream gives itself wins. */
+  /**
+   * Supplies a GLONASS frequency channel from outside the stream, such as a navigation file. A
+   * channel that the stream itself sends takes precedence.
+   */
   public void assumeChannel(Satellite glonass, int channel) {
     rows.assumeChannel(glonass, channel);
   }
@@ -99,7 +113,7 @@ public final class RtcmDecoder {
    * Consumes the remaining bytes of a buffer.
    *
    * @param arrivalMillis Unix milliseconds; used only with {@link WeekSource#fromArrival}
-   * @throws BadInputException if a recording has gone on too long without telling its date
+   * @throws BadInputException if too much of a recording has come with no message that has a date
    */
   public void accept(ByteBuffer bytes, long arrivalMillis) {
     if (live && arrivalMillis == Epoch.NO_ARRIVAL) {
@@ -107,46 +121,46 @@ public final class RtcmDecoder {
     }
     this.arrivalMillis = live ? arrivalMillis : Epoch.NO_ARRIVAL;
     if (rtcm2 != null) {
-      rtcm2.look(bytes);
+      rtcm2.scan(bytes);
     }
     scanner.accept(bytes);
   }
 
   /**
-   * Emits what waits for further bytes, after a disconnect or a quiet moment. A recording that has
-   * not told its date yet stays held back.
+   * Emits the records that are waiting for further bytes. Call it after a disconnect or when the
+   * stream pauses. A recording whose date is still unknown stays buffered.
    */
   public void flush() {
     scanner.flush();
-    sieve.flush();
-    timeline.flush();
+    tagFilter.flush();
+    dating.flush();
     station.emitMetadata(secondSource.isSuspected());
   }
 
   /**
    * Emits all that is left at the end of the data.
    *
-   * @throws BadInputException if a recording has not told its date
+   * @throws BadInputException if no message of a recording has given its date
    */
   public void finish() {
     scanner.finish();
     if (weekFinder != null) {
-      release(weekFinder);
+      decodeBuffered(weekFinder);
     }
     flush();
-    timeline.dropDoubtful();
+    dating.dropUnconfirmed();
   }
 
-  /** What the stream has held since the last call. */
+  /** Returns the counts since the last call, with the notices that apply now. */
   public StreamCounts takeCounts() {
     List<String> notices = new ArrayList<>();
     epochs.addNotices(notices);
     clocks.addNotices(notices);
-    sieve.addNotices(notices);
+    tagFilter.addNotices(notices);
     if (rtcm2 != null && rtcm2.isRecognised()) {
       notices.add(StreamContent.RTCM_2);
     }
-    timeline.addNotices(notices);
+    dating.addNotices(notices);
     station.addNotices(notices);
     return counters.take(notices);
   }
@@ -158,15 +172,15 @@ public final class RtcmDecoder {
     }
     if (weekFinder == null) {
       decode(frame);
-    } else if (weekFinder.hold(frame)) {
-      release(weekFinder);
+    } else if (weekFinder.buffer(frame)) {
+      decodeBuffered(weekFinder);
     }
   }
 
-  private void release(WeekFinder finder) {
-    timeline.startNear(finder.settle());
+  private void decodeBuffered(WeekFinder finder) {
+    dating.startNear(finder.estimateStartMillis());
     weekFinder = null;
-    finder.held().forEach(this::decode);
+    finder.bufferedFrames().forEach(this::decode);
   }
 
   private void decode(Frame frame) {
@@ -192,8 +206,8 @@ public final class RtcmDecoder {
   private boolean addObservation(Frame frame) {
     ObservationFrame observation = ObservationFrame.read(frame);
     if (observation != null) {
-      clocks.observe(observation, timeline.aboutMillis(arrivalMillis));
-      sieve.add(observation, arrivalMillis);
+      clocks.observe(observation, dating.aboutMillis(arrivalMillis));
+      tagFilter.add(observation, arrivalMillis);
     }
     return observation != null;
   }
@@ -211,8 +225,8 @@ public final class RtcmDecoder {
     if (channel != Signal.NO_CHANNEL) {
       rows.learnChannel(EphemerisDecoder.satellite(fields), channel);
     }
-    Ephemeris ephemeris = ephemerides.decode(fields, timeline.aboutMillis(arrivalMillis));
-    if (ephemeris == null || timeline.isOffClock()) {
+    Ephemeris ephemeris = ephemerides.decode(fields, dating.aboutMillis(arrivalMillis));
+    if (ephemeris == null || dating.isOffClock()) {
       counters.leaveOut(Omission.UNUSABLE_EPHEMERIS, 1);
     } else if (distinct.isNew(ephemeris)) {
       out.accept(ephemeris);
@@ -221,8 +235,8 @@ public final class RtcmDecoder {
   }
 
   private void emitEpoch(EpochFrames frames, long timeMillis) {
-    List<ObservationFrame> own = sources.sort(frames);
-    secondSource.epoch(timeMillis);
+    List<ObservationFrame> own = sources.filter(frames);
+    secondSource.endEpoch(timeMillis);
     station.beforeEpoch(timeMillis, own, secondSource.isSuspected(), secondSource.evidence());
     out.accept(epochs.decode(own, timeMillis, frames.arrivalMillis()));
   }

@@ -17,8 +17,9 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Writes one station's records as RTCM 3 frames. Epochs must come in order, since lock times run on
- * from one to the next.
+ * Encodes one station's records as RTCM 3 frames, for example to turn the simulator's output into a
+ * stream. Epochs must be passed in time order, because the encoder keeps each signal's lock time
+ * from one epoch to the next.
  */
 public final class RtcmEncoder {
   /**
@@ -31,7 +32,7 @@ public final class RtcmEncoder {
   private final MsmLayout layout;
   private final LeapSeconds leap;
 
-  /** By satellite and signal: when lock was gained. */
+  /** The GPS time at which lock was gained, keyed by satellite and signal. */
   private final Map<Integer, Long> lockedSinceMillis = new HashMap<>();
 
   /**
@@ -48,9 +49,9 @@ public final class RtcmEncoder {
   }
 
   /**
-   * One MSM per system, or several where it has over 64 cells. A signal without an MSM id is left
-   * out. A code more than about 150 m from its satellite's first, or a phase more than about 1,000
-   * m, does not fit and is sent as invalid.
+   * Encodes an epoch as one MSM per system, or several where a system has over 64 cells. A signal
+   * without an MSM id is left out. A code more than about 150 m from its satellite's first code, or
+   * a phase more than about 1,000 m from it, does not fit its field and is sent as invalid.
    */
   public byte[] encode(Epoch epoch) {
     long timeMillis = Millis.of(epoch.time());
@@ -73,14 +74,15 @@ public final class RtcmEncoder {
   }
 
   /**
-   * A 1019, 1020, 1041, 1042, 1044, 1045 or 1046. Its times are rounded to the message's steps: 16
-   * s, Galileo's 60 s, BeiDou's 8 s of its own time, and GLONASS's 15 minutes of UTC.
+   * Encodes message 1019, 1020, 1041, 1042, 1044, 1045 or 1046. Times are rounded to the message's
+   * resolution: 60 s for Galileo, 8 s of BeiDou time for BeiDou, 15 minutes of UTC for GLONASS, and
+   * 16 s for the others.
    */
   public byte[] encode(Ephemeris ephemeris) {
     return EphemerisEncoder.encode(ephemeris, leap);
   }
 
-  /** A 1006 if the position is known, and a 1033. */
+  /** Encodes message 1006 if the position is known, and then message 1033. */
   public byte[] encode(StationMetadata station) {
     ByteArrayOutputStream frames = new ByteArrayOutputStream();
     Vector3 position = station.position();
@@ -92,7 +94,7 @@ public final class RtcmEncoder {
     return frames.toByteArray();
   }
 
-  /** A 1013, which lets a recording tell its date. */
+  /** Encodes message 1013, from which a decoder can find the date of a recording. */
   public byte[] encodeDate(GpsTime time) {
     return StationMessages.writeSystemParameters(stationId, time, leap);
   }

@@ -1,4 +1,7 @@
-/** RTCM 3 (RTCM 10403.3): bytes to station records, and back. */
+/**
+ * Decodes RTCM 3 (RTCM 10403.3) streams into station records, and encodes records as RTCM 3. Start
+ * at {@link io.epochwatch.rtcm.RtcmDecoder}, which lists the stages.
+ */
 @NullMarked
 package io.epochwatch.rtcm;
 

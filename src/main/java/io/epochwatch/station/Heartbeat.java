@@ -3,14 +3,16 @@ package io.epochwatch.station;
 import io.epochwatch.gnss.StationRecord;
 
 /**
- * The ingester's word on a station's link, sent every few seconds and at each change. It is the
- * only clock by which silence is judged, so a lagging consumer never looks like an outage.
+ * The ingester's report on a station's connection, sent every few seconds and at each change of
+ * state. It travels in order with the station's epochs. Outages are measured only by heartbeats,
+ * never by the processor's own clock, so a lagging consumer does not look like a silent station.
  *
  * @param timeMillis the ingester's clock, in Unix milliseconds
  * @param caster the name that stations of one caster share; never holds a password
  * @param detail the cause of the state in plain words, or empty
- * @param silentSeconds since the last valid observation, or since this ingester took the station
- * @param counts what arrived since the heartbeat before
+ * @param silentSeconds the time since the last valid observation, or since this ingester took over
+ *     the station
+ * @param counts what has arrived since the previous heartbeat
  */
 public record Heartbeat(
     long timeMillis,

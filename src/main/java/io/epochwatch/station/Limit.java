@@ -2,7 +2,10 @@ package io.epochwatch.station;
 
 import io.epochwatch.text.Keyed;
 
-/** A threshold of station health that the operator can set. */
+/**
+ * The thresholds of the station health checks that an operator can set in the configuration, each
+ * with its default. Most are measured from the station's own learnt baseline.
+ */
 public enum Limit implements Keyed {
   /** Silence after which a station is down; never less than three intervals. */
   OUTAGE_SECONDS(10),
@@ -10,11 +13,11 @@ public enum Limit implements Keyed {
   MISSING_EPOCHS_PERCENT(10),
   /** Rise in latency. */
   LATENCY_SECONDS(5),
-  /** Loss of satellites, of the normal number. */
+  /** Loss of satellites, as a share of the baseline number. */
   SATELLITE_LOSS_PERCENT(40),
   /** Drop in a band's C/N0 on all satellites, or in one sector of the sky. */
   CN0_DROP_DB(4),
-  /** Ratio of multipath to its normal. */
+  /** Ratio of multipath to its baseline. */
   MULTIPATH_RATIO(1.6),
   /** Rise in slips per 1,000 observations. */
   SLIPS_PER_THOUSAND(20),

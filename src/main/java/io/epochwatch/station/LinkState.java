@@ -2,7 +2,10 @@ package io.epochwatch.station;
 
 import io.epochwatch.text.Keyed;
 
-/** How the connection to a station's source stands. */
+/**
+ * The state of the ingester's connection to a station's source and, if it has failed, the kind of
+ * failure. It is carried in each {@link Heartbeat}, and published in events and metrics.
+ */
 public enum LinkState implements Keyed {
   /** No attempt has ended yet, or the source has answered and no observation has come so far. */
   CONNECTING,

@@ -2,7 +2,10 @@ package io.epochwatch.station;
 
 import io.epochwatch.text.Keyed;
 
-/** Why a sound RTCM frame was left out. */
+/**
+ * The reasons why the decoder drops an RTCM frame that has passed its CRC. Dropped frames are
+ * counted by reason in {@link StreamCounts}, and the keys appear in reports and metrics.
+ */
 public enum Omission implements Keyed {
   UNKNOWN_TYPE("being of a type that no check uses"),
   MALFORMED("malformed"),
@@ -20,7 +23,10 @@ public enum Omission implements Keyed {
     this.words = words;
   }
 
-  /** What follows "left out as". A key that only a later release knows stands as it is. */
+  /**
+   * Returns the words that complete "left out as ...". An unknown key, which a later release may
+   * have written, is returned unchanged.
+   */
   public static String describe(String key) {
     Omission known = Keyed.find(Omission.class, key);
     return known == null ? key : known.words;

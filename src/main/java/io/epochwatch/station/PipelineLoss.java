@@ -3,7 +3,8 @@ package io.epochwatch.station;
 import io.epochwatch.gnss.StationRecord;
 
 /**
- * The ingester dropped epochs that the station had delivered. It comes before the first epoch after
- * the hole, which is therefore not the station's gap.
+ * Reports that the ingester dropped epochs which the station had delivered, for example because its
+ * buffer filled while Kafka was down. The record comes just before the next epoch, so that the
+ * checks do not count the missing epochs as the station's gap.
  */
 public record PipelineLoss(long epochs) implements StationRecord {}

@@ -5,7 +5,10 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** The rules for stations' names: which are allowed, and how they come from and go into files. */
+/**
+ * The rules for station names: which names the configuration accepts, how a name is derived from a
+ * file's name, and how a name is made safe for use in a file's name.
+ */
 public final class StationName {
   // The lengths of RINEX's two kinds of name, such as WTZR and WTZR00DEU.
   public static final int SHORT_LENGTH = 4;
@@ -21,7 +24,10 @@ public final class StationName {
 
   private StationName() {}
 
-  /** Nine characters of a RINEX long name or four of a short one, in capitals; else the stem. */
+  /**
+   * Returns the station that a file is named for: the first nine characters of a RINEX long name or
+   * four of a short one, in capitals. For any other file it is the name without its extension.
+   */
   public static String of(Path file) {
     String name = unpackedName(file);
     int length =
@@ -54,7 +60,9 @@ public final class StationName {
     return stem.replaceAll("[^\\w.-]", "_");
   }
 
-  /** With all but letters, digits and hyphens replaced, so that it names no other folder. */
+  /**
+   * Replaces all but letters, digits and hyphens, so that the name cannot lead to another folder.
+   */
   public static String inFileName(String name) {
     StringBuilder safe = new StringBuilder();
     for (int i = 0; i < name.length(); i++) {

@@ -8,10 +8,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Says what a stream held in place of epochs, and what was left out of them. */
+/**
+ * Puts an RTCM stream's {@link StreamCounts} into words for the operator. It explains why a stream
+ * gave no epochs, for example because it holds only corrections, and lists what the decoder
+ * dropped.
+ */
 public final class StreamContent {
 
-  /** The decoder's notice for a stream of the older format. */
+  /** The decoder's notice for a stream in RTCM 2. */
   public static final String RTCM_2 =
       "the data is RTCM 2, and only RTCM 3 can be checked: choose an RTCM 3 mountpoint or output";
 
@@ -19,7 +23,7 @@ public final class StreamContent {
 
   private StreamContent() {}
 
-  /** Why a stretch gave no epoch, as a clause; empty if it held nothing at all. */
+  /** Returns a clause that says why the counted data gave no epoch, or nothing if no data came. */
   public static String withoutEpochs(StreamCounts counts) {
     if (counts.notices().contains(RTCM_2)) {
       return RTCM_2;

@@ -8,16 +8,18 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * What a stretch of an RTCM stream held.
+ * The decoder's counts for a period of one RTCM stream: bytes, errors, and messages by type. They
+ * reach a station's status and metrics in each {@link Heartbeat}, and also appear in reports.
  *
  * @param skippedBytes bytes outside valid frames
- * @param crcErrors frames that began where one was due and failed their CRC
- * @param skippedFrames valid frames that were empty, of an unknown type, malformed or out of order
+ * @param crcErrors frames that began where one was expected and failed their CRC
+ * @param skippedFrames valid frames that were dropped, for any {@link Omission}
  * @param unknownSignals MSM cells with a reserved signal id
- * @param leftOut the skipped frames by the key of their {@link Omission}; records from before the
- *     reasons were kept have none
+ * @param leftOut the skipped frames by the key of their {@link Omission}; empty in records that
+ *     were stored without reasons
  * @param messages valid frames by message type
- * @param notices what limits the checks at the end of the stretch, in plain words
+ * @param notices faults of the stream that limit the checks at the end of the period, in plain
+ *     words
  */
 public record StreamCounts(
     long bytes,
@@ -33,7 +35,7 @@ public record StreamCounts(
       new StreamCounts(0, 0, 0, 0, 0, new TreeMap<>(), List.of());
 
   public StreamCounts {
-    // A status lacks the field while it is empty.
+    // The JSON of a status omits this field when it is empty, so Jackson passes null.
     leftOut =
         Collections.unmodifiableSortedMap(
             leftOut == null ? new TreeMap<>() : new TreeMap<>(leftOut));
@@ -61,7 +63,7 @@ public record StreamCounts(
         notices);
   }
 
-  /** This stretch followed by a later one. */
+  /** Adds the counts of a later period. The notices are those of the later one. */
   public StreamCounts plus(StreamCounts later) {
 
     return new StreamCounts(

@@ -5,18 +5,20 @@ import io.epochwatch.gnss.Vector3;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the pattern of an RTCM stream's messages shows, beyond what they say. The decoder sends it
- * before its first epoch, and before any epoch at which it has changed. Times are seconds of data:
- * a gap adds nothing to them.
+ * What the RTCM decoder has noticed about a stream besides the content of its messages: whether the
+ * station's position is still being sent, and whether a second source is mixed in. The health
+ * checks raise {@code wrong_position} and {@code mixed_sources} from it. The decoder emits it
+ * before the first epoch, and before any epoch at which it has changed. Times count only seconds
+ * with data, so a gap adds nothing to them.
  *
  * @param stationId the reference station id of the observations, or {@link #NO_ID}
- * @param positionHeard a 1005 or 1006 has come since this decoder started
- * @param positionSilentSeconds since the last one, or since the start; zero while they keep their
- *     rhythm, and renewed in steps once they do not
- * @param positionIntervalSeconds the longest recent pause between two of them when this record was
- *     made; NaN if there has been none
- * @param positionIsZero the last one gave the centre of the Earth, which the metadata leaves out
- * @param rivalPosition a second position that is sent in turn with that of the metadata
+ * @param positionHeard whether a position message (1005 or 1006) has come since the decoder started
+ * @param positionSilentSeconds zero while position messages come on time; otherwise the time since
+ *     the last one, or since the start, updated in steps
+ * @param positionIntervalSeconds the longest recent interval between position messages, as of the
+ *     last time that they were overdue; NaN if unknown
+ * @param positionIsZero whether the last position was (0, 0, 0), which the metadata leaves out
+ * @param rivalPosition a second position that alternates with the one in the metadata
  * @param secondSource the evidence that two sources share the stream, in plain words, or empty
  */
 public record StreamDiagnostics(
@@ -31,7 +33,7 @@ public record StreamDiagnostics(
 
   public static final int NO_ID = -1;
 
-  /** For data that is no RTCM stream. */
+  /** The value for data that does not come from an RTCM stream. */
   public static final StreamDiagnostics NONE =
       new StreamDiagnostics(NO_ID, false, 0, Double.NaN, false, null, "");
 }

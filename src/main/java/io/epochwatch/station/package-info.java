@@ -1,6 +1,6 @@
 /**
- * What the monitor knows of a station besides its observations: its link, its settings and the
- * operator's word.
+ * The records and types that describe a station apart from its observations: the state of its
+ * connection, counts of its stream, its settings, and the operator's commands.
  */
 @NullMarked
 package io.epochwatch.station;

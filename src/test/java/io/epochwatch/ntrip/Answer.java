@@ -7,7 +7,10 @@ import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What a connection makes of a caster's bytes, with no socket between. */
+/**
+ * A test helper that feeds a caster's response to a {@link Connection} through an embedded channel,
+ * with no socket, and records the body and how the connection ended.
+ */
 public final class Answer implements Connection.Listener {
   private final ByteArrayOutputStream body = new ByteArrayOutputStream();
   private final BodySniffer sniffer = new BodySniffer();

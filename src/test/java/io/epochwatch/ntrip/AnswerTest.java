@@ -12,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Checks the parsing of casters' responses: status lines, headers, chunks, gzip and refusals. */
 class AnswerTest {
   private static final String FRAMES = "\323\0\0\107\352\113".repeat(3) + "\r\n\r\nmore";
   private static final String CHUNKED = "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n";

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Checks a {@link Link}'s requests, states and retries against a scripted caster on loopback. */
 class LinkTest {
   private static DummyCaster.Script streaming(String head, String coding) throws IOException {
     byte[] capture = Alloy.bytes(coding);
@@ -45,8 +46,8 @@ class LinkTest {
                   client.hangUp();
                 });
         DummyCaster codedCaster = DummyCaster.answering(streaming(head, coding));
-        Watched plain = new Watched(plainCaster.url("A"));
-        Watched coded = new Watched(codedCaster.url("A"))) {
+        RecordedLink plain = new RecordedLink(plainCaster.url("A"));
+        RecordedLink coded = new RecordedLink(codedCaster.url("A"))) {
       plain.awaitState(LinkState.CLOSED);
       coded.awaitState(LinkState.CLOSED);
       StreamCounts expected = plain.counts();
@@ -62,7 +63,7 @@ class LinkTest {
   @Test
   void aRawPortIsReadWithoutARequest() throws IOException {
     try (DummyCaster receiver = DummyCaster.raw(streaming("", "plain"));
-        Watched link = new Watched("tcp://127.0.0.1:" + receiver.port())) {
+        RecordedLink link = new RecordedLink("tcp://127.0.0.1:" + receiver.port())) {
       link.awaitState(LinkState.UP);
       assertThat(receiver.clients.get(0).socket().getInputStream().available()).isZero();
     }
@@ -77,7 +78,7 @@ class LinkTest {
   })
   void aRefusalIsNeverUpWhateverFollowsIt(String status, LinkState state) throws IOException {
     try (DummyCaster caster = DummyCaster.answering(streaming(status + "\r\n\r\n", "plain"));
-        Watched link = new Watched(caster.url("A"))) {
+        RecordedLink link = new RecordedLink(caster.url("A"))) {
       link.awaitState(state);
       assertThat(link.states).containsExactly(state);
       assertThat(link.bytes).hasValue(0);
@@ -87,7 +88,7 @@ class LinkTest {
   @Test
   void theRequestHasEveryHeaderThatACasterMayInsistOn() throws IOException {
     try (DummyCaster caster = DummyCaster.answering(streaming(DummyCaster.ICY, "plain"));
-        Watched link = new Watched(caster.url("A%0D%0AB%20C"))) {
+        RecordedLink link = new RecordedLink(caster.url("A%0D%0AB%20C"))) {
       link.awaitState(LinkState.UP);
       assertThat(caster.clients.get(0).request().lines())
           .containsExactly(
@@ -113,7 +114,7 @@ class LinkTest {
                     stream.answer(client);
                   }
                 });
-        Watched link = new Watched(caster.url("A"))) {
+        RecordedLink link = new RecordedLink(caster.url("A"))) {
       link.awaitState(LinkState.UP);
       assertThat(link.states).containsExactly(LinkState.UP);
       assertThat(caster.clients).hasSize(2);
@@ -128,7 +129,7 @@ class LinkTest {
         DummyCaster.answering(client -> client.send("HTTP/1.1 401 not " + login + "\r\n\r\n"))) {
       String url =
           caster.url("A").replace("//", "//me:" + URLEncoder.encode(password, UTF_8) + "@");
-      try (Watched link = new Watched(url)) {
+      try (RecordedLink link = new RecordedLink(url)) {
         link.awaitState(LinkState.UNAUTHORIZED);
         assertThat(caster.clients.get(0).request())
             .contains("\r\nAuthorization: Basic " + login + "\r\n");
@@ -149,10 +150,10 @@ class LinkTest {
                   client.send(capture);
                   sentences.add(client.readLine());
                 });
-        Watched link =
-            new Watched(SourceUrl.parse(caster.url("VRS")), new Gga(-35.5, 149.25, 600), 60)) {
+        RecordedLink link =
+            new RecordedLink(SourceUrl.parse(caster.url("VRS")), new Gga(-35.5, 149.25, 600), 60)) {
       link.awaitState(LinkState.UP);
-      Watched.until(() -> sentences.size() == 2);
+      RecordedLink.until(() -> sentences.size() == 2);
       assertThat(caster.clients).hasSize(1);
       assertThat(sentences)
           .doesNotHaveDuplicates()
@@ -170,7 +171,7 @@ class LinkTest {
   @Test
   void aSilentSocketStallsAndSuggestsAPosition() throws IOException {
     try (DummyCaster caster = DummyCaster.answering(client -> client.send(DummyCaster.ICY));
-        Watched link = new Watched(SourceUrl.parse(caster.url("A")), null, 0.2)) {
+        RecordedLink link = new RecordedLink(SourceUrl.parse(caster.url("A")), null, 0.2)) {
       link.awaitState(LinkState.STALLED);
       assertThat(link.detail).contains("no data", "a virtual station needs a position");
     }
@@ -187,8 +188,8 @@ class LinkTest {
                   stream.answer(client);
                   client.hangUp();
                 });
-        Watched link = new Watched(caster.url("A"))) {
-      Watched.until(() -> arrivalsNanos.size() == 3);
+        RecordedLink link = new RecordedLink(caster.url("A"))) {
+      RecordedLink.until(() -> arrivalsNanos.size() == 3);
       assertThat(link.states).startsWith(LinkState.UP, LinkState.CLOSED);
       assertThat(arrivalsNanos.get(1) - arrivalsNanos.get(0)).isGreaterThan(1_000_000_000);
       assertThat(arrivalsNanos.get(2) - arrivalsNanos.get(1))
@@ -201,10 +202,10 @@ class LinkTest {
   @Tag("long")
   void aCasterThatNeverAnswersIsGivenUpAndTriedAgain() throws IOException {
     try (DummyCaster caster = DummyCaster.answering(client -> {});
-        Watched link = new Watched(caster.url("A"))) {
+        RecordedLink link = new RecordedLink(caster.url("A"))) {
       link.awaitState(LinkState.UNREACHABLE);
       assertThat(link.detail).endsWith("gave no answer in 20 s");
-      Watched.until(() -> caster.clients.size() == 2);
+      RecordedLink.until(() -> caster.clients.size() == 2);
     }
   }
 }

@@ -19,7 +19,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The command runs in a process of its own, since the JDK reads its rule for tunnels only once. */
+/**
+ * Checks that notifications pass through a real HTTP proxy. The command runs in a process of its
+ * own, since the JDK reads its setting for authentication in tunnels only once.
+ */
 class NotifyThroughProxyTest {
   @TempDir Path folder;
   private final List<String> received = new CopyOnWriteArrayList<>();

@@ -14,7 +14,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Casters behind tinyproxy: once with tunnels to any port, once with tunnels to 443 alone. */
+/**
+ * Checks streams and sourcetables through tinyproxy, both where it allows tunnels to any port and
+ * where it allows them only to port 443.
+ */
 class ProxyTest {
   private static final String ONLY_443 = "ConnectPort 443";
   private static final String VERSION_2 =
@@ -38,16 +41,16 @@ class ProxyTest {
     };
   }
 
-  private static Watched through(String proxy, String url) {
+  private static RecordedLink through(String proxy, String url) {
     SourceUrl direct = SourceUrl.parse(url);
-    return new Watched(
+    return new RecordedLink(
         new SourceUrl(direct.server().through(HttpProxy.parse(proxy)), direct.mountpoint()),
         null,
         60);
   }
 
-  private static void assertWhole(Watched link) {
-    Watched.until(() -> link.epochs.size() == 12);
+  private static void assertWhole(RecordedLink link) {
+    RecordedLink.until(() -> link.epochs.size() == 12);
     assertThat(link.states).containsExactly(LinkState.UP);
     assertThat(link.bytes).hasValue(STREAM.length);
   }
@@ -57,12 +60,12 @@ class ProxyTest {
   void aTunnelCarriesEitherVersionAndShowsTheCasterNoProxyLogin(String head) throws IOException {
     try (Tinyproxy proxy = new Tinyproxy(folder, "");
         DummyCaster caster = DummyCaster.answering(answering(head));
-        Watched link = through(proxy.url(), caster.url("A"))) {
+        RecordedLink link = through(proxy.url(), caster.url("A"))) {
       assertWhole(link);
       assertThat(caster.clients.get(0).request())
           .startsWith("GET /A ")
           .doesNotContain("Proxy-", "Via:");
-      Watched.until(() -> proxy.log().contains("CONNECT 127.0.0.1:" + caster.port()));
+      RecordedLink.until(() -> proxy.log().contains("CONNECT 127.0.0.1:" + caster.port()));
     }
   }
 
@@ -71,7 +74,7 @@ class ProxyTest {
   void whereOnlyPort443HasTunnelsTheRequestIsPassedOn(String head) throws IOException {
     try (Tinyproxy proxy = new Tinyproxy(folder, ONLY_443);
         DummyCaster caster = DummyCaster.answering(answering(head));
-        Watched link = through(proxy.url(), caster.url("A").replace("//", "//me:pw@"))) {
+        RecordedLink link = through(proxy.url(), caster.url("A").replace("//", "//me:pw@"))) {
       assertWhole(link);
       assertThat(caster.clients.get(0).request())
           .contains("Via:", "Authorization: Basic bWU6cHc=", "Ntrip-Version: Ntrip/2.0")
@@ -88,8 +91,8 @@ class ProxyTest {
                   answering(DummyCaster.ICY).answer(client);
                   client.hangUp();
                 });
-        Watched link = through(proxy.url(), caster.url("A"))) {
-      Watched.until(() -> !link.states.isEmpty());
+        RecordedLink link = through(proxy.url(), caster.url("A"))) {
+      RecordedLink.until(() -> !link.states.isEmpty());
       assertThat(link.detail).contains("allows no tunnel to 127.0.0.1:" + caster.port(), "NTRIP 1");
     }
   }
@@ -99,8 +102,8 @@ class ProxyTest {
     try (Tinyproxy open = new Tinyproxy(folder, "");
         Tinyproxy strict = new Tinyproxy(folder, ONLY_443);
         DummyCaster receiver = DummyCaster.raw(client -> client.send(STREAM));
-        Watched link = through(open.url(), "tcp://127.0.0.1:" + receiver.port());
-        Watched denied = through(strict.url(), "tcp://127.0.0.1:" + receiver.port())) {
+        RecordedLink link = through(open.url(), "tcp://127.0.0.1:" + receiver.port());
+        RecordedLink denied = through(strict.url(), "tcp://127.0.0.1:" + receiver.port())) {
       assertWhole(link);
       denied.awaitState(LinkState.UNREACHABLE);
       assertThat(denied.detail)
@@ -115,9 +118,9 @@ class ProxyTest {
     Certificate certificate = Certificate.forName("localhost", folder);
     try (Tinyproxy proxy = new Tinyproxy(folder, "");
         DummyCaster caster = DummyCaster.secure(certificate, answering(VERSION_2))) {
-      Function<String, Watched> as =
+      Function<String, RecordedLink> as =
           host ->
-              new Watched(
+              new RecordedLink(
                   new SourceUrl(
                       new Server(
                           Server.Scheme.NTRIPS,
@@ -130,8 +133,8 @@ class ProxyTest {
                       "A"),
                   null,
                   60);
-      try (Watched right = as.apply("localhost");
-          Watched wrong = as.apply("127.0.0.1")) {
+      try (RecordedLink right = as.apply("localhost");
+          RecordedLink wrong = as.apply("127.0.0.1")) {
         assertWhole(right);
         wrong.awaitState(LinkState.TLS_FAILED);
       }
@@ -154,7 +157,7 @@ class ProxyTest {
         DummyCaster caster = DummyCaster.answering(answering(VERSION_2))) {
       assertThat(Cli.run("sourcetable", caster.url(""), "--proxy", proxy.url()).out())
           .contains("BEHIND");
-      Watched.until(() -> proxy.log().contains("127.0.0.1:" + caster.port()));
+      RecordedLink.until(() -> proxy.log().contains("127.0.0.1:" + caster.port()));
     }
   }
 

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
-/** RTKLIB's caster, which shares no code or assumption with the dummy. */
+/** Checks the client against RTKLIB's {@code str2str}, a caster that we did not write. */
 @ExtendWith(PrivateNetwork.class)
 class Str2strTest {
   private Process caster;
@@ -31,7 +31,7 @@ class Str2strTest {
             .redirectErrorStream(true)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .start();
-    Watched.until(() -> listens(port));
+    RecordedLink.until(() -> listens(port));
   }
 
   private static boolean listens(int port) {
@@ -55,17 +55,17 @@ class Str2strTest {
     return true;
   }
 
-  /** The caster looks at its clients only when it has something to pass on. */
+  /** Feeds filler bytes, because str2str serves its clients only when it has data to send. */
   private void feedFillerUntil(BooleanSupplier condition) {
-    Watched.until(() -> feed(new byte[1]) && condition.getAsBoolean());
+    RecordedLink.until(() -> feed(new byte[1]) && condition.getAsBoolean());
   }
 
   @Test
   void aCaptureComesThroughWhole() throws IOException {
-    try (Watched link = new Watched("ntrip://me:secret@" + address + "/ALLOY")) {
+    try (RecordedLink link = new RecordedLink("ntrip://me:secret@" + address + "/ALLOY")) {
       feedFillerUntil(() -> link.bytes.get() > 0);
       feed(Alloy.bytes("plain"));
-      Watched.until(() -> link.epochs.size() >= Alloy.EPOCHS - 1);
+      RecordedLink.until(() -> link.epochs.size() >= Alloy.EPOCHS - 1);
       assertThat(link.counts().crcErrors()).isZero();
       assertThat(link.epochs.get(31).time().secondsSince(link.epochs.get(0).time())).isEqualTo(31);
     }
@@ -73,8 +73,8 @@ class Str2strTest {
 
   @Test
   void aWrongPasswordAndAWrongMountpointAreToldApart() {
-    try (Watched password = new Watched("ntrip://me:wrong@" + address + "/ALLOY");
-        Watched mountpoint = new Watched("ntrip://me:secret@" + address + "/OTHER")) {
+    try (RecordedLink password = new RecordedLink("ntrip://me:wrong@" + address + "/ALLOY");
+        RecordedLink mountpoint = new RecordedLink("ntrip://me:secret@" + address + "/OTHER")) {
       feedFillerUntil(
           () ->
               password.states.contains(LinkState.UNAUTHORIZED)

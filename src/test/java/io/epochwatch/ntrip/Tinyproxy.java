@@ -36,7 +36,7 @@ final class Tinyproxy implements AutoCloseable {
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())
             .start();
-    Watched.until(this::listens);
+    RecordedLink.until(this::listens);
   }
 
   private boolean listens() {

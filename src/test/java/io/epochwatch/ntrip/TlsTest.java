@@ -15,6 +15,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Checks NTRIP over TLS: trusted and untrusted certificates, host names, and plain ports. */
 class TlsTest {
   @TempDir static Path folder;
   private static Certificate localhost;
@@ -38,17 +39,17 @@ class TlsTest {
         });
   }
 
-  private static Watched watch(String host, DummyCaster caster, @Nullable Path caFile) {
+  private static RecordedLink watch(String host, DummyCaster caster, @Nullable Path caFile) {
     Credentials login = new Credentials("me", "secret");
     Server server =
         new Server(Server.Scheme.NTRIPS, host, caster.port(), login, Server.Version.AUTO, caFile);
-    return new Watched(new SourceUrl(server, "A"), null, 60);
+    return new RecordedLink(new SourceUrl(server, "A"), null, 60);
   }
 
   @Test
   void aCasterWithTheNamedAuthorityStreamsAndIsToldItsName() throws IOException {
     try (DummyCaster caster = caster();
-        Watched link = watch("localhost", caster, localhost.pem())) {
+        RecordedLink link = watch("localhost", caster, localhost.pem())) {
       link.awaitState(LinkState.UP);
       SSLSocket socket = (SSLSocket) caster.clients.get(0).socket();
       assertThat(((ExtendedSSLSession) socket.getSession()).getRequestedServerNames())
@@ -59,7 +60,7 @@ class TlsTest {
   @Test
   void aWrongNameFailsBeforeTheLoginIsSent() throws IOException {
     try (DummyCaster caster = caster();
-        Watched link = watch("127.0.0.1", caster, localhost.pem())) {
+        RecordedLink link = watch("127.0.0.1", caster, localhost.pem())) {
       link.awaitState(LinkState.TLS_FAILED);
       assertThat(link.detail).contains("No subject alternative names matching");
       assertThat(caster.clients).isEmpty();
@@ -69,7 +70,7 @@ class TlsTest {
   @Test
   void anUnknownAuthorityFailsBeforeTheLoginIsSent() throws IOException {
     try (DummyCaster caster = caster();
-        Watched link = watch("localhost", caster, null)) {
+        RecordedLink link = watch("localhost", caster, null)) {
       link.awaitState(LinkState.TLS_FAILED);
       assertThat(link.detail).contains("no trusted authority");
       assertThat(caster.clients).isEmpty();
@@ -80,7 +81,7 @@ class TlsTest {
   void aCaFileWithoutCertificatesIsNamed() throws IOException {
     Path notPem = Files.writeString(folder.resolve("notes.txt"), "no certificate");
     try (DummyCaster caster = caster();
-        Watched link = watch("localhost", caster, notPem)) {
+        RecordedLink link = watch("localhost", caster, notPem)) {
       link.awaitState(LinkState.TLS_FAILED);
       assertThat(link.detail).isEqualTo("cannot read PEM certificates from " + notPem);
     }
@@ -89,7 +90,7 @@ class TlsTest {
   @Test
   void aPlainPortIsToldFromATlsOne() throws IOException {
     try (DummyCaster plain = DummyCaster.raw(client -> client.send("HTTP/1.0 400 Bad\r\n\r\n"));
-        Watched link = watch("127.0.0.1", plain, localhost.pem())) {
+        RecordedLink link = watch("127.0.0.1", plain, localhost.pem())) {
       link.awaitState(LinkState.TLS_FAILED);
       assertThat(link.detail).contains("does not speak TLS");
     }

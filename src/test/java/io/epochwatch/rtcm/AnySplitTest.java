@@ -15,6 +15,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+/** Checks that the decoder's output does not depend on how damaged or clean bytes are split. */
 class AnySplitTest {
   private static final int HEAD_BYTES = 30_000;
   private static final int MOST_FAULTS = 60;
@@ -47,20 +48,22 @@ class AnySplitTest {
   }
 
   @Property(tries = 30, seed = "1")
-  void nonsenseUnderSoundCrcsKeepsTheDecodersPromises(@ForAll long seed) {
-    assertNonsenseKeepsThePromises(SIMULATED, new Random(seed));
+  void corruptMessagesWithValidCrcsPassTheFuzzersChecks(@ForAll long seed) {
+    assertCorruptMessagesAreHandled(SIMULATED, new Random(seed));
   }
 
-  /** No property, because jqwik takes a try that lacks its data for a failure. */
+  /**
+   * Not a jqwik property, because jqwik reports a test that is skipped for lack of data as failed.
+   */
   @ParameterizedTest
   @EnumSource(Capture.class)
-  void bothHoldForRealCaptures(Capture capture) {
+  void realCapturesSurviveAnySplitAndCorruptMessages(Capture capture) {
     byte[] whole = capture.bytes();
     Random random = new Random(capture.ordinal());
     for (int i = 0; i < TRIES_PER_CAPTURE; i++) {
       byte[] bytes = damaged(whole, i == 0 ? 0 : random.nextInt(MOST_FAULTS + 1), random);
       assertSplitChangesNothing(capture.week(), bytes, 1 + i % MOST_SIZE_BITS, random);
-      assertNonsenseKeepsThePromises(whole, random);
+      assertCorruptMessagesAreHandled(whole, random);
     }
   }
 
@@ -77,7 +80,7 @@ class AnySplitTest {
     assertThat(split.counts()).isEqualTo(whole.counts());
   }
 
-  private static void assertNonsenseKeepsThePromises(byte[] whole, Random random) {
+  private static void assertCorruptMessagesAreHandled(byte[] whole, Random random) {
     List<byte[]> frames = Streams.frames(damaged(whole, 0, random));
     frames.forEach(
         frame ->

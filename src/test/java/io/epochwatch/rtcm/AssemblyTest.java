@@ -14,41 +14,44 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Checks that frames are grouped into whole epochs, and that each epoch is emitted without delay.
+ */
 class AssemblyTest {
   private static final double[] THIRTY = Streams.steps(30, 1);
 
   /** The epochs that are out once the last frame is in, with no flush. */
-  private static List<Epoch> promptly(List<byte[]> frames) {
+  private static List<Epoch> epochsWithoutFlush(List<byte[]> frames) {
     return new Decoded(Streams.WEEK).feed(Streams.join(frames)).epochs();
   }
 
   @Test
-  void anEpochGoesOutWithItsLastFrameFromTheSecondOn() {
-    assertThat(promptly(Streams.at(0, 1))).hasSize(2);
-    assertThat(promptly(Streams.at(0, 1).subList(0, 7))).hasSize(1);
+  void everyEpochAfterTheFirstIsEmittedWithItsLastFrame() {
+    assertThat(epochsWithoutFlush(Streams.at(0, 1))).hasSize(2);
+    assertThat(epochsWithoutFlush(Streams.at(0, 1).subList(0, 7))).hasSize(1);
   }
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void aBitThatNeverChangesStillGivesWholeEpochsAndSoonPromptOnes(boolean bit) {
+  void aConstantMultipleMessageBitStillGivesWholeEpochs(boolean bit) {
     List<byte[]> frames = Streams.at(THIRTY);
     frames.replaceAll(frame -> Streams.withMore(frame, bit));
-    assertThat(promptly(frames)).isEqualTo(Decoded.of(Streams.at(THIRTY)).epochs());
+    assertThat(epochsWithoutFlush(frames)).isEqualTo(Decoded.of(Streams.at(THIRTY)).epochs());
   }
 
   @Test
-  void aBitThatIsClearedTwiceAnEpochStillGivesWholePromptEpochs() {
+  void aMultipleMessageBitClearedTwicePerEpochStillGivesWholeEpochs() {
     List<byte[]> frames = Streams.at(THIRTY);
     frames.replaceAll(
         frame -> Streams.type(frame) == 1097 ? Streams.withMore(frame, false) : frame);
-    assertThat(promptly(frames)).isEqualTo(Decoded.of(Streams.at(THIRTY)).epochs());
+    assertThat(epochsWithoutFlush(frames)).isEqualTo(Decoded.of(Streams.at(THIRTY)).epochs());
   }
 
   @Test
   void anEpochThatLostItsLastFrameGoesOutWithTheRest() {
     List<byte[]> frames = Streams.at(0, 1, 2, 3);
     frames.remove(11);
-    assertThat(promptly(frames)).extracting(Epoch::rowCount).containsExactly(4, 4, 3, 4);
+    assertThat(epochsWithoutFlush(frames)).extracting(Epoch::rowCount).containsExactly(4, 4, 3, 4);
   }
 
   @Test
@@ -64,7 +67,10 @@ class AssemblyTest {
     assertThat(frames).hasSize(3);
     List<Epoch> received = Decoded.of(frames).epochs();
     assertThat(received).extracting(Epoch::rowCount).containsExactly(150);
-    assertThat(Values.differences(Values.of(List.of(sent)), Values.of(received), 0.0011)).isEmpty();
+    assertThat(
+            ObservationValues.differences(
+                ObservationValues.of(List.of(sent)), ObservationValues.of(received), 0.0011))
+        .isEmpty();
   }
 
   @ParameterizedTest
@@ -75,7 +81,7 @@ class AssemblyTest {
       frames.addAll(Streams.at(Streams.encoder(first), Streams.START, time));
       frames.addAll(Streams.at(Streams.encoder(second), Streams.START, time));
     }
-    assertThat(promptly(frames)).isEqualTo(Decoded.of(Streams.at(THIRTY)).epochs());
+    assertThat(epochsWithoutFlush(frames)).isEqualTo(Decoded.of(Streams.at(THIRTY)).epochs());
   }
 
   @Test

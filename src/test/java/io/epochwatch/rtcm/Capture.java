@@ -9,7 +9,10 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.List;
 
-/** The real captures, with the facts of their manifest. */
+/**
+ * The RTCM recordings of real receivers that the tests read, with the start time and counts that
+ * the data's manifest gives for each.
+ */
 enum Capture {
   STR24("trimble_netr9_STR24_dropped_packets", "2018-07-12T23:37:28", 1312, 171),
   STR17("sept_polarx5_STR17_week_rollover", "2018-07-14T23:50:18", 1126, 46),

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Real receivers' streams against their manifest. */
+/** Decodes real receivers' recordings, and compares the results with the data's manifest. */
 class CapturesTest {
   @ParameterizedTest
   @EnumSource
@@ -41,7 +41,7 @@ class CapturesTest {
   @EnumSource(
       mode = EnumSource.Mode.EXCLUDE,
       names = {"PIKSI", "JAVAD", "GEOPP", "TOPCON", "UBLOX"})
-  void aCaptureWith1013OrEphemeridesTellsItsOwnDate(Capture capture) {
+  void aCaptureWith1013OrEphemeridesNeedsNoDate(Capture capture) {
     assertThat(Decoded.of(WeekSource.fromStream(), capture.bytes()).records)
         .isNotEmpty()
         .isEqualTo(capture.decode().records);
@@ -74,7 +74,7 @@ class CapturesTest {
 
   @ParameterizedTest
   @EnumSource(names = {"STR17", "GMSD"})
-  void everySystemRunsOnThroughTheTurnOfTheWeek(Capture capture) {
+  void everySystemContinuesAcrossTheWeekRollover(Capture capture) {
     List<Epoch> epochs = capture.decode().epochs();
     assertThat(epochs.get(epochs.size() - 1).time())
         .isEqualTo(capture.start().plusSeconds(capture.epochs - 1));
@@ -87,7 +87,7 @@ class CapturesTest {
   }
 
   @Test
-  void theTurnOfTheWeekCostsNoLock() {
+  void theWeekRolloverCausesNoLossOfLock() {
     // Epoch 582 is the first of the new week.
     assertThat(Capture.STR17.decode().lossesOfLock())
         .noneMatch(epoch -> Math.abs(epoch - 582) < 30);
@@ -109,10 +109,11 @@ class CapturesTest {
         });
     Decoded switching = Decoded.of(Capture.JAVAD.week(), Streams.join(frames));
     Decoded steady = Capture.JAVAD.decode();
-    Map<Values.Key, Double> phases = Values.of(switching.epochs());
-    // G28 rises into the MSM late, counted from another cycle.
+    Map<ObservationValues.Key, Double> phases = ObservationValues.of(switching.epochs());
+    // G28 appears in the MSM only later, with a different whole number of cycles.
     phases.keySet().removeIf(key -> key.kind() != 'L' || key.satellite() == Satellite.parse("G28"));
-    assertThat(Values.differences(phases, Values.of(steady.epochs()), 0.003)).isEmpty();
+    assertThat(ObservationValues.differences(phases, ObservationValues.of(steady.epochs()), 0.003))
+        .isEmpty();
     assertThat(switching.lossesOfLock()).hasSameSizeAs(steady.lossesOfLock());
   }
 
@@ -138,7 +139,7 @@ class CapturesTest {
   }
 
   @Test
-  void theStationDescribesItself() {
+  void equipmentAndPositionAreDecoded() {
     assertThat(Capture.USCL.decode().all(StationMetadata.class))
         .singleElement()
         .satisfies(

@@ -19,7 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** What RTKLIB's converter makes of a stream. */
+/** Runs RTKLIB's {@code convbin} on an RTCM stream, and holds the records of the RINEX it wrote. */
 record Convbin(List<Epoch> epochs, List<Ephemeris> ephemerides, List<StationMetadata> metadata) {
   static Convbin convert(byte[] stream, GpsTime start, Path folder)
       throws IOException, InterruptedException {

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Decoder and encoder against RTKLIB. */
+/** Checks the RTCM decoder and encoder against an independent implementation, RTKLIB's convbin. */
 class ConvbinTest {
   @TempDir Path folder;
 
@@ -27,14 +27,14 @@ class ConvbinTest {
     Convbin convbin = Convbin.convert(capture.bytesForConvbin(), capture.start(), folder);
     Decoded decoded = capture.decode();
     List<Epoch> epochs = decoded.epochs();
-    Map<Values.Key, Double> ours = Values.of(epochs);
-    Map<Values.Key, Double> theirs = Values.of(convbin.epochs());
+    Map<ObservationValues.Key, Double> ours = ObservationValues.of(epochs);
+    Map<ObservationValues.Key, Double> theirs = ObservationValues.of(convbin.epochs());
     theirs
         .keySet()
         .removeIf(key -> !ours.containsKey(key) && isLeftOutOnPurpose(capture, key, epochs));
 
     assertThat(theirs).hasSizeGreaterThanOrEqualTo(ours.size() * 4 / 5);
-    assertThat(Values.differences(theirs, ours, 0)).isEmpty();
+    assertThat(ObservationValues.differences(theirs, ours, 0)).isEmpty();
     assertSameEphemerides(decoded.all(Ephemeris.class), convbin.ephemerides());
     // One receiver raises the issue before the orbit; convbin then takes the new orbit for a
     // repeat.
@@ -43,7 +43,8 @@ class ConvbinTest {
         .hasSize(convbin.ephemerides().size() + missedByConvbin);
   }
 
-  private static boolean isLeftOutOnPurpose(Capture capture, Values.Key key, List<Epoch> epochs) {
+  private static boolean isLeftOutOnPurpose(
+      Capture capture, ObservationValues.Key key, List<Epoch> epochs) {
     return switch (capture) {
       // MSM4 has no channels. convbin reads a file twice; a stream waits for the first 1020s.
       case STR24 ->
@@ -75,10 +76,12 @@ class ConvbinTest {
 
     Convbin convbin = Convbin.convert(Streams.join(parts), Capture.NOVATEL.start(), folder);
 
-    Map<Values.Key, Double> sent = Values.of(source.epochs());
+    Map<ObservationValues.Key, Double> sent = ObservationValues.of(source.epochs());
     sent.keySet()
         .removeIf(key -> (key.kind() == 'D' && level % 2 == 0) || (key.kind() == 'S' && level < 6));
-    assertThat(Values.differences(sent, Values.of(convbin.epochs()), tolerance)).isEmpty();
+    assertThat(
+            ObservationValues.differences(sent, ObservationValues.of(convbin.epochs()), tolerance))
+        .isEmpty();
     assertThat(convbin.ephemerides()).hasSameSizeAs(source.all(Ephemeris.class));
     assertSameEphemerides(source.all(Ephemeris.class), convbin.ephemerides());
     StationMetadata station = convbin.metadata().get(0);

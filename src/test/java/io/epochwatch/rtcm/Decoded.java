@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A decoder and all that it has emitted. */
+/** A test helper that feeds bytes to an {@link RtcmDecoder} and collects the records it emits. */
 final class Decoded {
   final List<StationRecord> records = new ArrayList<>();
   final RtcmDecoder decoder;

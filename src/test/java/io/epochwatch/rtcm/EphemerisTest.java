@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Checks the decoding, dating and re-encoding of real ephemeris messages. */
 class EphemerisTest {
   private static byte[] real(int type) {
     return Streams.frames(Capture.NOVATEL.bytes()).stream()

@@ -12,6 +12,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Checks single fields of observation messages: signal ids, invalid markers and GLONASS channels.
+ */
 class FieldsTest {
   private static byte[] one(int level, String satellite, String code) {
     return Streams.encoder(level)
@@ -51,7 +54,7 @@ class FieldsTest {
             Streams.add(new EpochBuilder(), "G05", "1C", 2.2e7, 0), "G05", "2W", 2.2e7 + 3, 0);
     byte[] frame = Streams.encoder(7).encode(builder.build(Streams.START, 0));
     Decoded decoded = Decoded.of(List.of(Streams.with(frame, 137, 2, 0b10)));
-    assertThat(Values.of(decoded.epochs())).hasSize(4).containsValue(2.2e7 + 3);
+    assertThat(ObservationValues.of(decoded.epochs())).hasSize(4).containsValue(2.2e7 + 3);
     assertThat(decoded.counts().unknownSignals()).isOne();
   }
 
@@ -82,7 +85,7 @@ class FieldsTest {
   }
 
   private static String kinds(byte[] frame) {
-    return Values.of(List.of(decode(frame))).keySet().stream()
+    return ObservationValues.of(List.of(decode(frame))).keySet().stream()
         .map(key -> String.valueOf(key.kind()))
         .collect(Collectors.joining());
   }
@@ -93,27 +96,27 @@ class FieldsTest {
     Decoded decoded = Decoded.of(Streams.at(Streams.encoder(level), Streams.START, 0, 1, 5));
     assertThat(decoded.seconds()).containsExactly(0.0, 1.0, 5.0);
     assertThat(decoded.epochs()).allMatch(epoch -> epoch.satelliteCount() == Streams.ROWS);
-    assertThat(Values.of(decoded.epochs())).isEmpty();
+    assertThat(ObservationValues.of(decoded.epochs())).isEmpty();
     assertThat(decoded.counts().notices()).singleElement().asString().contains("modulo 1 ms");
   }
 
   @ParameterizedTest
   @ValueSource(ints = {1020, 1012, 1087})
-  void glonassMsm6HasNoPhaseUntilAnotherMessageGivesTheChannel(int teacher) {
+  void glonassMsm6HasNoPhaseUntilAnotherMessageGivesTheChannel(int channelType) {
     List<byte[]> frames = Streams.frames(Capture.USCL.bytes());
     byte[] msm6 =
         frames.stream().filter(frame -> Streams.type(frame) == 1086).findFirst().orElseThrow();
     Decoded decoded = new Decoded(Streams.WEEK).feed(Streams.shifted(msm6, -1000));
     decoded.decoder.flush();
-    assertThat(Values.of(decoded.epochs()).keySet())
-        .extracting(Values.Key::kind)
+    assertThat(ObservationValues.of(decoded.epochs()).keySet())
+        .extracting(ObservationValues.Key::kind)
         .containsOnly('C', 'S');
     assertThat(decoded.counts().notices()).singleElement().asString().contains("GLONASS phase");
 
-    frames.removeIf(frame -> Streams.type(frame) != teacher);
+    frames.removeIf(frame -> Streams.type(frame) != channelType);
     List<Epoch> epochs =
         decoded.feed(frames.get(0)).feed(Streams.shifted(msm6, 1000)).finish().epochs();
-    assertThat(Values.of(epochs.subList(epochs.size() - 1, epochs.size())).keySet())
+    assertThat(ObservationValues.of(epochs.subList(epochs.size() - 1, epochs.size())).keySet())
         .anyMatch(key -> key.kind() == 'L');
   }
 

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
+/** Checks that frames are found among other protocols and damage, and that errors are counted. */
 class FramingTest {
   private static final byte[] EMPTY_FRAME = {(byte) 0xD3, 0, 0, 0x47, (byte) 0xEA, 0x4B};
 
@@ -63,7 +64,7 @@ class FramingTest {
   }
 
   @Test
-  void aQuietMomentInsideAFrameLosesNothing() {
+  void aFlushInsideAFrameLosesNothing() {
     byte[] bytes = Streams.join(frames);
     int cut = bytes.length / 2 + 10;
     Decoded decoded = new Decoded(Streams.WEEK).feed(Arrays.copyOf(bytes, cut));
@@ -73,7 +74,7 @@ class FramingTest {
   }
 
   @Test
-  void everyMessageTypeCutShortUnderASoundCrcIsSkipped() {
+  void aTruncatedMessageOfAnyTypeWithAValidCrcIsSkipped() {
     for (byte[] frame : Streams.frames(Capture.USCL.bytes())) {
       for (int length = 0; length < frame.length - 6; length++) {
         Decoded decoded = Decoded.of(List.of(Streams.shortened(frame, length)));

@@ -14,6 +14,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/**
+ * Checks loss-of-lock flags, and the continuity of phase across rollovers and changes of format.
+ */
 class LockTest {
   private static byte[] msm(RtcmEncoder encoder, double second, int flags) {
     return encoder.encode(
@@ -61,7 +64,7 @@ class LockTest {
                         i * interval,
                         Set.of(0, 5, 6, 30).contains(i) ? Epoch.LOSS_OF_LOCK : 0))
             .toList();
-    // A first sighting is no loss.
+    // A signal's first epoch is never flagged.
     assertThat(Decoded.of(frames).lossesOfLock()).containsExactly(5, 6, 30);
   }
 
@@ -161,7 +164,7 @@ class LockTest {
   }
 
   @Test
-  void aLegacyPhaseThatCountsFromAnotherCycleStandsInForALostMsmWithoutAStep() {
+  void aLegacyPhaseWithAWholeCycleOffsetReplacesALostMsmWithoutAStep() {
     double apartMeters = 634 * Streams.L1.wavelengthMeters(0);
     List<byte[]> frames = new ArrayList<>();
     for (int second = 0; second < 5; second++) {
@@ -178,7 +181,7 @@ class LockTest {
   }
 
   @Test
-  void aSwitchToAPhaseThatCannotBeTiedIsFlagged() {
+  void aFormatSwitchWithAnUnexplainedPhaseStepIsFlagged() {
     assertThat(
             Decoded.of(List.of(Streams.legacy(0, 120, 127), locked(1, 600_000, 0))).lossesOfLock())
         .containsExactly(1);

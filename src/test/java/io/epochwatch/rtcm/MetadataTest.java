@@ -9,6 +9,7 @@ import io.epochwatch.rtcm.frame.BitWriter;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
+/** Checks that position and equipment messages are merged, and only real changes are reported. */
 class MetadataTest {
   private static final StationMetadata STATION =
       new StationMetadata(
@@ -39,7 +40,7 @@ class MetadataTest {
   }
 
   @Test
-  void messagesThatTakeTurnsAreNoChange() {
+  void alternatingMessageTypesAreNotAChange() {
     byte[] positionOnly = Streams.with(Streams.shortened(encode(STATION), 19), 0, 12, 1005);
     assertThat(
             reported(
@@ -52,7 +53,7 @@ class MetadataTest {
   }
 
   @Test
-  void messagesThatDisagreeAreOneChangeNotOneATurn() {
+  void messageTypesThatDisagreeGiveOnlyOneChange() {
     byte[] other = antennaOnly("ADVNULLANTENNA");
     assertThat(reported(encode(STATION), other, encode(STATION), other, encode(STATION), other))
         .hasSize(2);

@@ -42,7 +42,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A simulated station's stream, bent as real ones are, from the bytes to the verdict. */
+/**
+ * Injects the faults of real streams into a simulated one, and checks the resulting events and
+ * health from end to end.
+ */
 class OddStreamsTest {
   private static final int SECONDS = 200;
   private static final int GPS = 1077;
@@ -52,11 +55,11 @@ class OddStreamsTest {
   private static final List<Integer> OBSERVATIONS = List.of(GPS, GLONASS, GALILEO, BEIDOU);
   private static final byte[] HEALTHY = Simulated.bytes(Simulated.healthy(), SECONDS);
 
-  private static Bent healthy() {
-    return new Bent(HEALTHY, Simulated.START);
+  private static EditedStream healthy() {
+    return new EditedStream(HEALTHY, Simulated.START);
   }
 
-  private static void assertUnharmed(Bent.Outcome outcome) {
+  private static void assertUnharmed(EditedStream.Outcome outcome) {
     assertThat(outcome.run().alarms()).isEmpty();
     assertThat(outcome.run().findings(Slip.class)).isEmpty();
     assertThat(outcome.run().findings(ClockJump.class)).isEmpty();
@@ -64,7 +67,8 @@ class OddStreamsTest {
     assertThat(outcome.run().engine().intervalSeconds()).isEqualTo(1);
   }
 
-  private static void assertOneLastingProblem(Bent.Outcome outcome, Cause cause, String subject) {
+  private static void assertOneLastingProblem(
+      EditedStream.Outcome outcome, Cause cause, String subject) {
     assertThat(outcome.run().alarms()).hasSize(1);
     assertThat(outcome.lastProblems())
         .singleElement()
@@ -75,7 +79,7 @@ class OddStreamsTest {
   @ParameterizedTest
   @CsvSource({"2, 1", "5, 0", "5, 4", "10, 3", "30, 7"})
   void aSlowerSystemIsCompleteAndHoldsItsSatellites(int every, int phase) {
-    Bent.Outcome outcome =
+    EditedStream.Outcome outcome =
         healthy().drop(GALILEO, epoch -> epoch % every != phase).gap(101, 7).check();
 
     assertUnharmed(outcome);
@@ -94,8 +98,8 @@ class OddStreamsTest {
     Scenario slipping =
         Simulated.healthy().with(Fault.at(121, new Effect.PhaseJump(satellite, signal, 1, false)));
 
-    Bent.Outcome outcome =
-        Bent.simulated(slipping, SECONDS).drop(GALILEO, epoch -> epoch % 5 != 4).check();
+    EditedStream.Outcome outcome =
+        EditedStream.simulated(slipping, SECONDS).drop(GALILEO, epoch -> epoch % 5 != 4).check();
 
     assertThat(outcome.run().findings(Slip.class))
         .singleElement()
@@ -133,7 +137,7 @@ class OddStreamsTest {
     "1127, 100, BeiDou time tags are 0.1 s ahead"
   })
   void aSystemWithWrongTagsIsLeftOutAndCostsTheOthersNothing(int type, long millis, String notice) {
-    Bent.Outcome outcome = healthy().shift(0, type, millis).gap(101, 7).check();
+    EditedStream.Outcome outcome = healthy().shift(0, type, millis).gap(101, 7).check();
 
     assertUnharmed(outcome);
     assertThat(outcome.epochs()).hasSize(SECONDS - 7);
@@ -148,7 +152,7 @@ class OddStreamsTest {
   @ParameterizedTest
   @CsvSource({"1127, 1", "1127, -3", "1087, 1", "1097, 20"})
   void aSystemTaggedMillisecondsApartJoinsItsEpoch(int type, long millis) {
-    Bent.Outcome outcome = healthy().shift(0, type, millis).check();
+    EditedStream.Outcome outcome = healthy().shift(0, type, millis).check();
 
     assertThat(outcome.epochs()).isEqualTo(healthy().check().epochs());
     assertThat(outcome.counts().notices())
@@ -160,7 +164,7 @@ class OddStreamsTest {
   @ParameterizedTest
   @CsvSource({"1127, 1", "1127, 3", "1077, 1"})
   void epochsWaitForASystemThatKeepsComingLate(int type, int epochs) {
-    Bent.Outcome outcome = healthy().delay(20, type, epochs).gap(101, 7).check();
+    EditedStream.Outcome outcome = healthy().delay(20, type, epochs).gap(101, 7).check();
 
     assertThat(outcome.run().alarms()).isEmpty();
     assertThat(outcome.epochs()).hasSize(SECONDS - 7);
@@ -205,7 +209,7 @@ class OddStreamsTest {
         Scenario.healthy(2, Simulated.START)
             .at(latitude, longitude)
             .with(new Fault(0, SECONDS, new Effect.AntennaChange("OTHER NONE")));
-    Bent other = Bent.simulated(scenario, SECONDS);
+    EditedStream other = EditedStream.simulated(scenario, SECONDS);
     OBSERVATIONS.forEach(
         type ->
             other.change(
@@ -214,25 +218,27 @@ class OddStreamsTest {
                 (frame, epoch) ->
                     List.of(
                         Streams.with(frame, 12, 12, id == 0 ? Streams.field(frame, 12, 12) : id))));
-    Bent both = healthy();
+    EditedStream both = healthy();
     for (int epoch = 90; epoch < SECONDS; epoch++) {
       both.bursts.get(epoch).addAll(other.bursts.get(epoch - lagEpochs));
     }
 
-    Bent.Outcome outcome = both.check();
+    EditedStream.Outcome outcome = both.check();
 
     assertOneLastingProblem(outcome, Cause.MIXED_SOURCES, "");
     assertThat(outcome.run().findings(MetadataChange.class)).isEmpty();
     assertThat(
-            Values.differences(
-                Values.of(outcome.epochs()), Values.of(healthy().asFile().epochs()), 0))
+            ObservationValues.differences(
+                ObservationValues.of(outcome.epochs()),
+                ObservationValues.of(healthy().asFile().epochs()),
+                0))
         .isEmpty();
     assertThat(outcome.epochs()).hasSize(SECONDS);
   }
 
   @Test
-  void sourcesThatTakeTurnsAreKnownByTheirStationIds() {
-    Bent stream = healthy();
+  void alternatingSourcesAreDetectedByTheirStationIds() {
+    EditedStream stream = healthy();
     OBSERVATIONS.forEach(
         type ->
             stream.change(
@@ -240,7 +246,7 @@ class OddStreamsTest {
                 type,
                 (frame, epoch) ->
                     List.of(epoch / 10 % 2 == 1 ? Streams.with(frame, 12, 12, 77) : frame)));
-    Bent.Outcome outcome = stream.check();
+    EditedStream.Outcome outcome = stream.check();
 
     assertOneLastingProblem(outcome, Cause.MIXED_SOURCES, "");
     assertThat(outcome.run().findings(MetadataChange.class)).hasSize(2);
@@ -248,11 +254,11 @@ class OddStreamsTest {
 
   @Test
   void aNewStationIdIsAnEventAndAnIdForEachMessageTypeIsNone() {
-    Bent stream = healthy();
+    EditedStream stream = healthy();
     OBSERVATIONS.forEach(
         type ->
             stream.change(120, type, (frame, epoch) -> List.of(Streams.with(frame, 12, 12, 77))));
-    Bent.Outcome outcome = stream.check();
+    EditedStream.Outcome outcome = stream.check();
     assertThat(outcome.run().findings(MetadataChange.class))
         .singleElement()
         .extracting(MetadataChange::describe)
@@ -269,12 +275,12 @@ class OddStreamsTest {
 
   @Test
   void everyFrameTwiceIsCountedAndNoSecondSource() {
-    Bent stream = healthy();
-    Bent copy = healthy();
+    EditedStream stream = healthy();
+    EditedStream copy = healthy();
     for (int epoch = 3; epoch < SECONDS; epoch++) {
       stream.bursts.get(epoch).addAll(copy.bursts.get(epoch < 100 ? epoch : epoch - 3));
     }
-    Bent.Outcome outcome = stream.check();
+    EditedStream.Outcome outcome = stream.check();
 
     assertUnharmed(outcome);
     assertThat(outcome.epochs()).hasSize(SECONDS);
@@ -283,9 +289,9 @@ class OddStreamsTest {
 
   @Test
   void frozenValuesAreOneProblemAndAreNotChecked() {
-    Bent whole = healthy();
+    EditedStream whole = healthy();
     OBSERVATIONS.forEach(type -> whole.freeze(100, type));
-    Bent.Outcome outcome = whole.check();
+    EditedStream.Outcome outcome = whole.check();
     assertOneLastingProblem(outcome, Cause.FROZEN, "");
     assertThat(outcome.run().engine().tally().count(Tally.Count.FROZEN_EPOCHS))
         .isEqualTo(SECONDS - 101);
@@ -304,7 +310,7 @@ class OddStreamsTest {
         .asString()
         .contains("1033", "has stopped");
 
-    Bent misdated = healthy();
+    EditedStream misdated = healthy();
     misdated
         .bursts
         .get(50)
@@ -318,7 +324,7 @@ class OddStreamsTest {
   @Test
   void falseOrbitsAreNamedInTheReport(@TempDir Path folder) throws IOException {
     int meanAnomalyBit = 168;
-    Bent all =
+    EditedStream all =
         healthy()
             .change(
                 0,
@@ -334,7 +340,7 @@ class OddStreamsTest {
 
     Epoch first = Simulated.records(Simulated.healthy(), 1, Epoch.class).get(0);
     Satellite high = strongest(first, GnssSystem.GPS);
-    Bent one =
+    EditedStream one =
         healthy()
             .change(
                 0,
@@ -358,7 +364,7 @@ class OddStreamsTest {
         .containsPattern("(?s)Code position.*Galileo +[345] ");
   }
 
-  private static String report(Bent stream, Path folder) throws IOException {
+  private static String report(EditedStream stream, Path folder) throws IOException {
     byte[] bytes = Streams.join(stream.bursts.stream().flatMap(List::stream).toList());
     return Cli.run("check", Files.write(folder.resolve("a.rtcm3"), bytes)).out();
   }
@@ -397,8 +403,8 @@ class OddStreamsTest {
     "-8, before their time tags",
     "7200, --date"
   })
-  void someLatenciesAreNeverNormal(double seconds, String words) {
-    Bent.Outcome outcome = healthy().live(epoch -> seconds);
+  void anExtremeLatencyIsAProblemFromTheStart(double seconds, String words) {
+    EditedStream.Outcome outcome = healthy().live(epoch -> seconds);
 
     assertOneLastingProblem(outcome, Cause.LATENCY, "");
     assertThat(outcome.lastProblems().get(0).text()).contains(words);
@@ -428,7 +434,7 @@ class OddStreamsTest {
   }
 
   @Test
-  void norIsItForARecordingWhoseOutageIsSeenYearsLater() {
+  void aRecordingsOutageIsDatedByItsDataAndNotByTheClock() {
     Run run = new Run();
     SimulatedStation station = new SimulatedStation(Simulated.healthy());
     station.run(70, run);
@@ -452,7 +458,8 @@ class OddStreamsTest {
   @ParameterizedTest
   @ValueSource(ints = {GPS, GALILEO})
   void aReplayKeepsItsPaceWhateverOneSystemsTagsDo(int type) {
-    for (Bent stream : List.of(healthy().shift(0, type, 10_800_000), healthy().delay(0, type, 1))) {
+    for (EditedStream stream :
+        List.of(healthy().shift(0, type, 10_800_000), healthy().delay(0, type, 1))) {
       byte[] bytes = Streams.join(stream.bursts.stream().flatMap(List::stream).toList());
       assertThat(
               CaptureSplitter.split(bytes).stream()

@@ -30,7 +30,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Real captures that were edited to show one fault each, and those that were not touched. */
+/**
+ * Checks that each real capture which was edited to show one fault gives the right verdict, and
+ * that unedited captures show none of those faults.
+ */
 class StreamCasesTest {
   private static final GpsTime START = GpsTime.parse("2018-07-14T23:50:18");
 
@@ -38,8 +41,8 @@ class StreamCasesTest {
     return SharedData.caseFile("streams/" + name + ".rtcm3");
   }
 
-  private static Bent.Outcome outcome(String name) throws IOException {
-    return new Bent(Files.readAllBytes(file(name)), START).check();
+  private static EditedStream.Outcome outcome(String name) throws IOException {
+    return new EditedStream(Files.readAllBytes(file(name)), START).check();
   }
 
   private static Cli check(String name) {
@@ -59,7 +62,7 @@ class StreamCasesTest {
   })
   void anOddButHealthyStreamKeepsEveryEpoch(
       String name, int epochs, int gaps, @Nullable String note) throws IOException {
-    Bent.Outcome outcome = outcome(name);
+    EditedStream.Outcome outcome = outcome(name);
 
     assertThat(outcome.epochs()).hasSize(epochs);
     assertThat(outcome.epochsWith(GnssSystem.GPS)).isEqualTo(epochs);
@@ -75,7 +78,7 @@ class StreamCasesTest {
   @ParameterizedTest
   @CsvSource({"rates-galileo-lost, SYSTEM_LOST", "two-receivers, MIXED_SOURCES", "frozen, FROZEN"})
   void aFaultIsOneLastingProblem(String name, Cause cause) throws IOException {
-    Bent.Outcome outcome = outcome(name);
+    EditedStream.Outcome outcome = outcome(name);
 
     assertThat(outcome.run().alarms()).hasSize(1);
     assertThat(outcome.lastProblems()).extracting(Problem::cause).containsExactly(cause);
@@ -101,13 +104,15 @@ class StreamCasesTest {
 
   @ParameterizedTest
   @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "EPHEMERIDES")
-  void anUntouchedCaptureShowsNoneOfThese(Capture capture) {
+  void anUneditedCaptureShowsNoStreamFault(Capture capture) {
     Decoded decoded = capture.decode();
     Run run = new Run();
     decoded.records.forEach(run);
 
     assertThat(decoded.all(StreamDiagnostics.class))
-        .allMatch(signs -> signs.secondSource().isEmpty() && signs.rivalPosition() == null);
+        .allMatch(
+            diagnostics ->
+                diagnostics.secondSource().isEmpty() && diagnostics.rivalPosition() == null);
     StreamCounts counts = decoded.counts();
     assertThat(counts.leftOut()).doesNotContainKeys("system_clock", "second_source", "late");
     assertThat(counts.notices())
@@ -119,11 +124,11 @@ class StreamCasesTest {
             problem -> problem.cause() == Cause.MISSING_EPOCHS && !problem.subject().isEmpty());
   }
 
-  /** Each sort of message of a real capture in turn, from its 80th epoch on. */
+  /** Applies each fault to one system's messages in a real capture, from its 80th epoch on. */
   @ParameterizedTest
   @ValueSource(ints = {1077, 1087, 1097, 1127})
   void whateverHappensToASystemsMessagesIsNoticedAndHarmsNoOther(int type) {
-    Map<String, UnaryOperator<Bent>> faults = new LinkedHashMap<>();
+    Map<String, UnaryOperator<EditedStream>> faults = new LinkedHashMap<>();
     faults.put("dropped", stream -> stream.drop(type, epoch -> epoch >= 80));
     faults.put("thinned", stream -> stream.drop(type, epoch -> epoch >= 80 && epoch % 3 == 0));
     faults.put(
@@ -136,11 +141,11 @@ class StreamCasesTest {
         "cut short",
         stream -> stream.change(80, type, (frame, epoch) -> List.of(Streams.shortened(frame, 40))));
     byte[] capture = Arrays.copyOf(Capture.STR17.bytes(), 400_000);
-    Bent.Outcome clean = new Bent(capture, START).asFile();
+    EditedStream.Outcome clean = new EditedStream(capture, START).asFile();
 
     faults.forEach(
         (name, fault) -> {
-          Bent.Outcome outcome = fault.apply(new Bent(capture, START)).asFile();
+          EditedStream.Outcome outcome = fault.apply(new EditedStream(capture, START)).asFile();
           List<Problem> problems =
               outcome.run().alarms().stream()
                   .flatMap(change -> change.problems().stream())

@@ -24,7 +24,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Makes small streams, and bends them in the ways that real ones are bent. */
+/** Builds small RTCM streams for tests, and edits single fields of their frames. */
 public final class Streams {
   static final GpsTime START = GpsTime.parse("2024-03-13T12:00:00");
   static final WeekSource WEEK = WeekSource.onDate(LocalDate.of(2024, 3, 13));
@@ -87,7 +87,7 @@ public final class Streams {
     return DoubleStream.of(seconds).boxed().toList();
   }
 
-  /** The sound frames among the bytes. */
+  /** Returns the valid frames among the bytes. */
   public static List<byte[]> frames(byte[] bytes) {
     List<byte[]> frames = new ArrayList<>();
     new FrameScanner(
@@ -114,7 +114,7 @@ public final class Streams {
     return reader.unsigned(bits);
   }
 
-  /** A copy of a frame with one field changed and a sound CRC. */
+  /** Returns a copy of a frame with one field changed and the CRC recomputed. */
   static byte[] with(byte[] frame, int payloadBit, int bits, long value) {
     byte[] copy = frame.clone();
     overwrite(copy, 24 + payloadBit, bits, value);
@@ -122,7 +122,7 @@ public final class Streams {
     return copy;
   }
 
-  /** A sound frame with only the first bytes of another's payload. */
+  /** Returns a valid frame with only the first bytes of this one's payload. */
   static byte[] shortened(byte[] frame, int payloadBytes) {
     return with(Arrays.copyOf(frame, payloadBytes + 6), -10, 10, payloadBytes);
   }

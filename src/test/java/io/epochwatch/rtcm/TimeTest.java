@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Checks the dating of epochs across rollovers, leap seconds, outliers, repeats and time steps. */
 class TimeTest {
   private static List<Double> secondsOf(double... tags) {
     return Decoded.of(Streams.at(tags)).seconds();
@@ -53,7 +54,7 @@ class TimeTest {
         "2016-12-31T23:59:50",
         "2019-04-06T23:59:30"
       })
-  void timeRunsOnOverTheEndsOfWeekGlonassDayLeapSecondAndEra(String start) {
+  void timeIsContinuousAcrossRolloversAndLeapSeconds(String start) {
     assertContinuous(GpsTime.parse(start), LeapSeconds.BUILT_IN, LeapSeconds.BUILT_IN);
   }
 
@@ -67,7 +68,7 @@ class TimeTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void beidouTaggedInGpsTimeJoinsItsEpochWhereverItStands(boolean first) {
+  void beidouTaggedInGpsTimeJoinsItsEpochWhetherFirstOrLast(boolean first) {
     List<byte[]> frames = new ArrayList<>();
     for (double second : Streams.steps(20, 1)) {
       List<byte[]> epoch = Streams.at(second);
@@ -87,18 +88,18 @@ class TimeTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {6, 600, 200_000, 0.5, -600, -200_000})
-  void oneWildTagBlocksNoGoodOne(double wild) {
-    assertThat(secondsOf(0, 1, 2, wild, 3, 4, 5)).containsExactly(0.0, 1.0, 2.0, 3.0, 4.0, 5.0);
+  void oneOutlyingTagIsDroppedAlone(double outlier) {
+    assertThat(secondsOf(0, 1, 2, outlier, 3, 4, 5)).containsExactly(0.0, 1.0, 2.0, 3.0, 4.0, 5.0);
   }
 
   @Test
-  void aWildFirstTagIsDropped() {
+  void anOutlyingFirstTagIsDropped() {
     assertThat(secondsOf(200_000, 0, 1, 2)).containsExactly(0.0, 1.0, 2.0);
   }
 
   @ParameterizedTest
   @ValueSource(ints = {8, 9, 10, 11})
-  void aWildTagOnOneFrameCostsOnlyThatFrame(int place) {
+  void anOutlyingTagOnOneFrameCostsOnlyThatFrame(int place) {
     List<byte[]> frames = Streams.at(0, 1, 2, 3, 4);
     frames.set(place, Streams.shifted(frames.get(place), 5_000_000));
     assertThat(Decoded.of(frames).epochs())

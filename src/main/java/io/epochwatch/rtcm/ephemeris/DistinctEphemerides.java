@@ -5,16 +5,22 @@ import io.epochwatch.gnss.KeplerEphemeris;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StateVectorEphemeris;
 
-/** Tells new ephemerides from those that a stream has sent before. */
+/**
+ * Recognises the ephemerides that a stream has already sent. Stations repeat each ephemeris many
+ * times, and the decoder uses this class to emit it only once, and again if its health changes.
+ */
 public final class DistinctEphemerides {
-  /** Per satellite: Galileo's two messages, each in an old and a new issue that may alternate. */
+  /**
+   * Ephemerides remembered per satellite. Galileo needs four: it has two message types, and the old
+   * and the new issue of each may alternate.
+   */
   private static final int REMEMBERED = 4;
 
-  // Newest first for each satellite. Thousands of decoders cannot each keep whole ephemerides.
+  // For each satellite, newest first. Only hashes are kept, since thousands of decoders may run.
   private final int[] hashes = new int[Satellite.COUNT * REMEMBERED];
   private final short[] healths = new short[hashes.length];
 
-  /** Whether the ephemeris is new, or its health is not what was last said. Remembers it. */
+  /** Remembers the ephemeris, and returns whether it is new or its health has changed. */
   public boolean isNew(Ephemeris ephemeris) {
     int first = ephemeris.satellite().index() * REMEMBERED;
     int hash = hash(ephemeris);

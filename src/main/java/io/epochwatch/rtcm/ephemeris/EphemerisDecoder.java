@@ -12,18 +12,28 @@ import io.epochwatch.rtcm.frame.Millis;
 import io.epochwatch.rtcm.observation.MsmLayout;
 import org.jspecify.annotations.Nullable;
 
-/** Dates the fields of an ephemeris message, and refuses those of a stale week or day. */
+/**
+ * Builds an {@link Ephemeris} from the fields of an RTCM ephemeris message. The message gives only
+ * a truncated week number, or for GLONASS a day within four years, so the full reference time (toe)
+ * is resolved against the stream's approximate time. An ephemeris more than half a week from that
+ * time is rejected as stale.
+ */
 public final class EphemerisDecoder {
   static final long GLONASS_STEP_MILLIS = 15 * Millis.MINUTE;
 
-  /** Where RINEX puts the health of Galileo's E5a and E5b; that of E1-B comes first. */
+  /**
+   * The bit positions of Galileo's E5a and E5b health in the RINEX health word. E1-B is at bit 0.
+   */
   static final int E5A_HEALTH_SHIFT = 3;
 
   static final int E5B_HEALTH_SHIFT = 6;
 
   private static final long MAX_AGE_MILLIS = Millis.WEEK / 2;
 
-  /** This near the turn of the week, the week of sending may differ from the week of the toe. */
+  /**
+   * Within this time of a week rollover, a message may carry the week in which it was sent instead
+   * of the week of its toe.
+   */
   private static final long WEEK_TURN_MILLIS = 4 * Millis.HOUR;
 
   private final LeapSeconds leap;
@@ -32,7 +42,7 @@ public final class EphemerisDecoder {
     this.leap = leap;
   }
 
-  /** The ephemeris, or null if it does not belong to the days around the given time. */
+  /** Returns the ephemeris, or null if it is blank or over half a week from {@code aboutMillis}. */
   public @Nullable Ephemeris decode(EphemerisFields fields, long aboutMillis) {
     boolean glonass = fields.layout().system() == GnssSystem.GLONASS;
     long toeMillis = glonass ? glonassToe(fields, aboutMillis) : keplerToe(fields, aboutMillis);
@@ -46,7 +56,10 @@ public final class EphemerisDecoder {
     return Satellite.of(fields.layout().system(), fields.integer(Field.SATELLITE));
   }
 
-  /** The channel of a 1020, or {@link Signal#NO_CHANNEL} if it is out of range or has no orbit. */
+  /**
+   * Returns the GLONASS frequency channel in message 1020, or {@link Signal#NO_CHANNEL} if it is
+   * out of range or the message's orbit is blank.
+   */
   public static int channel(EphemerisFields fields) {
     int channel = fields.integer(Field.CHANNEL) - MsmLayout.CHANNEL_BIAS;
     boolean blank = fields.vector(Field.X, Field.Y, Field.Z).length() == 0;
@@ -68,7 +81,8 @@ public final class EphemerisDecoder {
     long toeOfDay = fields.integer(Field.ISSUE) * GLONASS_STEP_MILLIS;
     long toe = Millis.nearest(toeOfDay, Millis.DAY, now);
     if (fields.integer(Field.DAY) > 0) {
-      // The day is that of the frame, which may lie across midnight from the toe.
+      // The day number belongs to the navigation frame, and midnight may fall between it and the
+      // toe.
       long day = GlonassCalendar.startOfDay(fields.integer(Field.DAY), 1);
       long frameOfDay =
           fields.integer(Field.FRAME_HOUR) * Millis.HOUR
@@ -108,7 +122,7 @@ public final class EphemerisDecoder {
         Millis.toTime(toeMillis),
         fields.integer(Field.ISSUE),
         health(fields),
-        Accuracy.meters(layout.system(), fields.integer(Field.ACCURACY)),
+        AccuracyIndex.meters(layout.system(), fields.integer(Field.ACCURACY)),
         clock(fields, toeMillis),
         new KeplerEphemeris.Elements(
             fields.get(Field.SQRT_A),

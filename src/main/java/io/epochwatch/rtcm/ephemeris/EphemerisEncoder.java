@@ -9,7 +9,10 @@ import io.epochwatch.rtcm.ephemeris.EphemerisLayout.Field;
 import io.epochwatch.rtcm.frame.Millis;
 import io.epochwatch.rtcm.observation.MsmLayout;
 
-/** Fills the fields of an ephemeris message: the reverse of {@link EphemerisDecoder}. */
+/**
+ * Encodes a broadcast {@link Ephemeris} as the RTCM message of its satellite system. It is the
+ * reverse of {@link EphemerisDecoder}.
+ */
 public final class EphemerisEncoder {
   private EphemerisEncoder() {}
 
@@ -35,7 +38,8 @@ public final class EphemerisEncoder {
     fields.set(Field.WEEK, (double) Math.floorDiv(toeMillis, Millis.WEEK));
     fields.set(Field.TOE, secondOfWeek(fields, kepler.referenceTime()));
     fields.set(Field.ISSUE, kepler.issue());
-    fields.set(Field.ACCURACY, Accuracy.index(fields.layout().system(), kepler.accuracyMeters()));
+    fields.set(
+        Field.ACCURACY, AccuracyIndex.index(fields.layout().system(), kepler.accuracyMeters()));
     boolean fnav = kepler.message() == KeplerEphemeris.Message.FNAV;
     fields.set(Field.HEALTH, kepler.health() >> (fnav ? EphemerisDecoder.E5A_HEALTH_SHIFT : 0));
     fields.set(Field.SECOND_HEALTH, kepler.health() >> EphemerisDecoder.E5B_HEALTH_SHIFT);

@@ -9,7 +9,11 @@ import io.epochwatch.rtcm.frame.Frame;
 import io.epochwatch.rtcm.frame.Millis;
 import org.jspecify.annotations.Nullable;
 
-/** The values of one ephemeris message; zero where it has no such field. */
+/**
+ * The field values of one RTCM ephemeris message, scaled to metres, seconds and radians. It reads
+ * and writes the bits as an {@link EphemerisLayout} describes them. A field that the message type
+ * lacks reads as zero.
+ */
 public final class EphemerisFields {
   private static final int FIELD_COUNT = Field.values().length;
 
@@ -20,7 +24,7 @@ public final class EphemerisFields {
     this.layout = layout;
   }
 
-  /** The fields of a frame, or null if it is no ephemeris, too short or names no satellite. */
+  /** Reads a frame. Returns null if it is not an ephemeris, is too short or names no satellite. */
   public static @Nullable EphemerisFields read(Frame frame) {
     EphemerisLayout layout = EphemerisLayout.of(frame.type());
     BitReader bits = frame.body();
@@ -40,7 +44,9 @@ public final class EphemerisFields {
     return fields.integer(Field.SATELLITE) == 0 ? null : fields;
   }
 
-  /** The whole frame. Angles and weeks wrap around as their fields do. */
+  /**
+   * Returns the complete frame. Angles and week numbers wrap around at the width of their fields.
+   */
   byte[] toFrame() {
     BitWriter bits = new BitWriter(layout.type());
     for (Slot slot : layout.slots()) {
@@ -80,7 +86,7 @@ public final class EphemerisFields {
     set(z, vector.z());
   }
 
-  /** The toe in the stated week, as GPS time before any rollover of that week. */
+  /** Returns the toe as GPS time, taking the message's week number as it is, without rollovers. */
   public long statedToeMillis() {
     return layout.originMillis()
         + integer(Field.WEEK) * Millis.WEEK

@@ -10,13 +10,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fields of an ephemeris message in wire order, for reading and writing alike. Units are
- * metres, seconds and radians.
+ * The bit layout of one RTCM ephemeris message (1019, 1020, 1041, 1042 or 1044 to 1046): its fields
+ * in wire order, each with its width, coding and scale. {@link EphemerisFields} uses the same table
+ * for reading and for writing. Units are metres, seconds and radians.
  */
 public record EphemerisLayout(
     int type, GnssSystem system, KeplerEphemeris.Message message, List<Slot> slots) {
 
-  /** Named as in the systems' interface documents. */
+  /** The fields of all ephemeris messages, named as in the systems' interface control documents. */
   public enum Field {
     SATELLITE,
     WEEK,
@@ -91,7 +92,7 @@ public record EphemerisLayout(
     return null;
   }
 
-  /** The message that carries an ephemeris; SBAS has none. */
+  /** Returns the layout of the message that carries this ephemeris, or null for SBAS. */
   static @Nullable EphemerisLayout carrying(Ephemeris ephemeris) {
     boolean fnav =
         ephemeris instanceof KeplerEphemeris kepler
@@ -122,7 +123,7 @@ public record EphemerisLayout(
     };
   }
 
-  /** The time after which the week field starts again. */
+  /** The period after which the week number rolls over. */
   public long weekPeriodMillis() {
     return switch (system) {
       case GALILEO -> 4096 * Millis.WEEK;

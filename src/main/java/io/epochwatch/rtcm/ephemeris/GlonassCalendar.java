@@ -3,7 +3,10 @@ package io.epochwatch.rtcm.ephemeris;
 import io.epochwatch.rtcm.frame.Millis;
 import java.time.LocalDate;
 
-/** GLONASS counts days, from 1, within four-year intervals, from 1 in 1996. */
+/**
+ * Converts between Moscow time and the GLONASS date in message 1020. That date is the number of a
+ * four-year interval (N4, where 1 begins in 1996) and the day within that interval (NT, from 1).
+ */
 public final class GlonassCalendar {
   public static final long FOUR_YEARS_MILLIS = 1461 * Millis.DAY;
 
@@ -11,7 +14,7 @@ public final class GlonassCalendar {
 
   private GlonassCalendar() {}
 
-  /** In the count of {@link Millis#toMoscow}. */
+  /** Returns the start of a GLONASS day, on the time scale of {@link Millis#toMoscow}. */
   public static long startOfDay(int day, int fourYears) {
     return ORIGIN_MILLIS + (fourYears - 1) * FOUR_YEARS_MILLIS + (day - 1) * Millis.DAY;
   }

@@ -1,4 +1,4 @@
-/** The ephemeris messages. */
+/** Decodes and encodes the RTCM 3 messages that carry broadcast ephemerides. */
 @NullMarked
 package io.epochwatch.rtcm.ephemeris;
 

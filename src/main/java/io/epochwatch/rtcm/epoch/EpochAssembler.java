@@ -5,9 +5,13 @@ import io.epochwatch.rtcm.observation.ObservationFrame;
 import io.epochwatch.station.Omission;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers observation frames by time tag, and hands each epoch on as soon as it is complete. */
+/**
+ * Groups consecutive RTCM observation frames that share a time tag into one epoch, and passes it to
+ * {@link EpochDating}. An epoch is passed on as soon as {@link EpochEndDetector} recognises its
+ * last frame, or else when a frame of the next epoch arrives.
+ */
 public final class EpochAssembler {
-  private final EpochDating timeline;
+  private final EpochDating dating;
   private final SystemClocks clocks;
   private final Counters counters;
   private final EpochEndDetector ends = new EpochEndDetector();
@@ -15,11 +19,14 @@ public final class EpochAssembler {
   private @Nullable EpochFrames open;
   private @Nullable EpochFrames closed;
 
-  /** A frame with an unexpected tag. The next one tells whether the open epoch goes on after it. */
+  /**
+   * A frame with an unexpected tag. It is dropped if the next frame continues the open epoch, and
+   * otherwise begins a new epoch.
+   */
   private @Nullable EpochFrames stray;
 
-  public EpochAssembler(EpochDating timeline, SystemClocks clocks, Counters counters) {
-    this.timeline = timeline;
+  public EpochAssembler(EpochDating dating, SystemClocks clocks, Counters counters) {
+    this.dating = dating;
     this.clocks = clocks;
     this.counters = counters;
   }
@@ -43,7 +50,7 @@ public final class EpochAssembler {
     }
   }
 
-  /** Hands on what has been gathered, complete or not. */
+  /** Passes on the open epoch, complete or not. */
   void flush() {
     promoteStray();
     if (open != null) {
@@ -61,7 +68,7 @@ public final class EpochAssembler {
         ends.wasNotLast(before);
         closeIfComplete(epoch);
       }
-    } else if (timeline.isUsualStep(stepMillis)) {
+    } else if (dating.isUsualStep(stepMillis)) {
       close(epoch, tag);
       begin(new EpochFrames(frame, arrival));
     } else {
@@ -93,10 +100,10 @@ public final class EpochAssembler {
     open = null;
     closed = epoch;
     ends.wasLast(epoch.last());
-    timeline.offer(epoch, tagOf(epoch), next);
+    dating.offer(epoch, tagOf(epoch), next);
   }
 
   private TimeTag tagOf(EpochFrames epoch) {
-    return clocks.tag(epoch.timekeeper());
+    return clocks.tag(epoch.referenceFrame());
   }
 }

@@ -13,31 +13,42 @@ import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Dates complete epochs and decides which to believe. One that follows at the usual interval passes
- * at once. Any other waits until those after it show whether time has really stepped, or its tag
- * was wild.
+ * Gives each assembled epoch its full GPS time, since RTCM sends only the time of week, and drops
+ * epochs that are repeats or outliers in time. An epoch that follows at the usual interval passes
+ * at once. Any other is held until later epochs confirm that time has really stepped: one more
+ * epoch for a step forwards, and two more for a step backwards.
+ *
+ * <p>{@link TimeTagFilter} also waits before it accepts a step, but for another purpose. It
+ * compares single frames across satellite systems, to choose the tag that most systems share, and
+ * it follows a step that all systems take. This class compares whole epochs across time, so it
+ * catches what all systems get wrong together: an outlier, a cold start, or epochs that a caster
+ * sends again.
  */
 public final class EpochDating {
-  /** Two epochs further apart than this do not vouch for each other. */
+  /** An epoch confirms the one before only if it follows within this time. */
   private static final long NEAR_MILLIS = Millis.HOUR;
 
+  /** A step backwards needs more epochs than one forwards, which any ordinary gap causes. */
   private static final int EPOCHS_TO_STEP_BACK = 3;
 
-  /** How many epochs are known again when a caster repeats them. */
+  /** The number of recent epochs that are recognised when a caster sends them again. */
   private static final int REMEMBERED_EPOCHS = 128;
 
-  /** Up to this many epochs may be a cold start, whose time is no guide to the week. */
-  private static final int SETTLING_EPOCHS = 1000;
+  /**
+   * The first epochs of a recording may be a receiver's cold start with a false time. Until this
+   * many have passed, a jump is dated from the recording's start and not from the last epoch.
+   */
+  private static final int COLD_START_EPOCHS = 1000;
 
-  private record Doubtful(EpochFrames epoch, long timeMillis) {}
+  private record Unconfirmed(EpochFrames epoch, long timeMillis) {}
 
   private final LeapSeconds leap;
   private final Counters counters;
   private final ObjLongConsumer<EpochFrames> out;
-  private final List<Doubtful> doubtful = new ArrayList<>();
+  private final List<Unconfirmed> unconfirmed = new ArrayList<>();
   private final int[] fingerprints = new int[REMEMBERED_EPOCHS];
 
-  private final StreamInterval usual = new StreamInterval();
+  private final StreamInterval interval = new StreamInterval();
   private long startMillis;
   private long accepted;
   private long lastMillis;
@@ -51,12 +62,12 @@ public final class EpochDating {
     this.out = out;
   }
 
-  /** Gives a recording's time to within three days. */
+  /** Sets the approximate start of a recording, which must be right to within three days. */
   public void startNear(long timeMillis) {
     startMillis = timeMillis;
   }
 
-  /** Roughly what time it is: by the arrival if there is one, else by the stream. */
+  /** Returns the approximate GPS time: the arrival time if there is one, or else the stream's. */
   public long aboutMillis(long arrivalMillis) {
     if (arrivalMillis != Epoch.NO_ARRIVAL) {
       return Millis.ofUnix(arrivalMillis, leap);
@@ -64,13 +75,13 @@ public final class EpochDating {
     return accepted > 0 ? lastMillis : startMillis;
   }
 
-  /** Whether the last epoch of a live stream was tagged far from its arrival. */
+  /** Whether the last epoch of a live stream was tagged more than an hour from its arrival. */
   public boolean isOffClock() {
     return accepted > 0 && Math.abs(lastMillis - aboutMillis(lastArrivalMillis)) > NEAR_MILLIS;
   }
 
   boolean isUsualStep(long stepMillis) {
-    return stepMillis > 0 && usual.covers(stepMillis);
+    return stepMillis > 0 && interval.covers(stepMillis);
   }
 
   /** Takes a complete epoch, with the tag that came after it if that is known already. */
@@ -78,15 +89,16 @@ public final class EpochDating {
     tracksNothing = epoch.isEmpty();
     long timeMillis = date(tag, next, epoch.arrivalMillis());
     if (isRepeat(epoch, timeMillis) || (epoch.isEmpty() && !followsLast(timeMillis))) {
-      // A receiver without satellites may not know the time, so it cannot start or step it.
+      // A receiver without satellites may not know the time, so an empty epoch is not accepted as
+      // the first epoch or as a step in time.
       counters.leaveOut(
           epoch.isEmpty() ? Omission.NO_TIME : Omission.REPEATED, epoch.frames().size());
       return;
     }
-    if (!continuesDoubtful(timeMillis)) {
-      dropDoubtful();
-    } else if (!isBehind(timeMillis) || doubtful.size() + 1 >= EPOCHS_TO_STEP_BACK) {
-      acceptDoubtful();
+    if (!continuesUnconfirmed(timeMillis)) {
+      dropUnconfirmed();
+    } else if (!isBehind(timeMillis) || unconfirmed.size() + 1 >= EPOCHS_TO_STEP_BACK) {
+      acceptUnconfirmed();
     }
     boolean expected =
         accepted > 0
@@ -95,22 +107,25 @@ public final class EpochDating {
     if (expected) {
       accept(epoch, timeMillis);
     } else {
-      doubtful.add(new Doubtful(epoch, timeMillis));
+      unconfirmed.add(new Unconfirmed(epoch, timeMillis));
     }
   }
 
-  /** No epoch follows for now: one that waits after an ordinary gap is believed. */
+  /**
+   * Called when the stream pauses. Accepts the held epochs if they start the stream or follow an
+   * ordinary gap.
+   */
   public void flush() {
-    if (!doubtful.isEmpty() && (accepted == 0 || followsLast(doubtful.get(0).timeMillis))) {
-      acceptDoubtful();
+    if (!unconfirmed.isEmpty() && (accepted == 0 || followsLast(unconfirmed.get(0).timeMillis))) {
+      acceptUnconfirmed();
     }
   }
 
-  public void dropDoubtful() {
-    for (Doubtful waiting : doubtful) {
+  public void dropUnconfirmed() {
+    for (Unconfirmed waiting : unconfirmed) {
       counters.leaveOut(Omission.OUT_OF_ORDER, waiting.epoch.frames().size());
     }
-    doubtful.clear();
+    unconfirmed.clear();
   }
 
   public void addNotices(List<String> notices) {
@@ -127,14 +142,14 @@ public final class EpochDating {
   private long date(TimeTag tag, @Nullable TimeTag next, long arrivalMillis) {
     boolean live = arrivalMillis != Epoch.NO_ARRIVAL;
     long referenceMillis =
-        live || accepted >= SETTLING_EPOCHS ? aboutMillis(arrivalMillis) : startMillis;
+        live || accepted >= COLD_START_EPOCHS ? aboutMillis(arrivalMillis) : startMillis;
     if (accepted == 0) {
-      boolean nextTellsDay = !tag.knowsDay() && next != null;
+      boolean nextHasDay = !tag.hasDayOfWeek() && next != null;
       return tag.near(
-          nextTellsDay ? Objects.requireNonNull(next).near(referenceMillis) : referenceMillis);
+          nextHasDay ? Objects.requireNonNull(next).near(referenceMillis) : referenceMillis);
     }
     long continuedMillis = tag.near(lastMillis + arrivalMillis - lastArrivalMillis);
-    boolean continues = !tag.knowsDay() || Math.abs(continuedMillis - lastMillis) <= Millis.DAY;
+    boolean continues = !tag.hasDayOfWeek() || Math.abs(continuedMillis - lastMillis) <= Millis.DAY;
     return continues ? continuedMillis : tag.near(referenceMillis);
   }
 
@@ -146,11 +161,11 @@ public final class EpochDating {
     return accepted > 0 && timeMillis <= lastMillis;
   }
 
-  private boolean continuesDoubtful(long timeMillis) {
-    if (doubtful.isEmpty()) {
+  private boolean continuesUnconfirmed(long timeMillis) {
+    if (unconfirmed.isEmpty()) {
       return false;
     }
-    long beforeMillis = doubtful.get(doubtful.size() - 1).timeMillis;
+    long beforeMillis = unconfirmed.get(unconfirmed.size() - 1).timeMillis;
     return isSoonAfter(timeMillis, beforeMillis) && isBehind(timeMillis) == isBehind(beforeMillis);
   }
 
@@ -158,7 +173,10 @@ public final class EpochDating {
     return timeMillis > beforeMillis && timeMillis - beforeMillis <= NEAR_MILLIS;
   }
 
-  /** Repeats that outlast the memory of them are a recording played in a loop: a step back. */
+  /**
+   * Whether the epoch has been accepted before. After {@link #REMEMBERED_EPOCHS} repeats in a row,
+   * the source is taken for a recording played in a loop, and the repeats count as a step back.
+   */
   private boolean isRepeat(EpochFrames epoch, long timeMillis) {
     if (!isBehind(timeMillis)) {
       return false;
@@ -172,18 +190,18 @@ public final class EpochDating {
     return epoch.last().frame().crc();
   }
 
-  private void acceptDoubtful() {
-    for (Doubtful waiting : doubtful) {
+  private void acceptUnconfirmed() {
+    for (Unconfirmed waiting : unconfirmed) {
       accept(waiting.epoch, waiting.timeMillis);
     }
-    doubtful.clear();
+    unconfirmed.clear();
   }
 
   private void accept(EpochFrames epoch, long timeMillis) {
     if (isBehind(timeMillis)) {
       Arrays.fill(fingerprints, 0);
     } else if (followsLast(timeMillis)) {
-      usual.learn(timeMillis - lastMillis);
+      interval.learn(timeMillis - lastMillis);
     }
     fingerprints[(int) (accepted++ % REMEMBERED_EPOCHS)] = fingerprint(epoch);
     repeats = 0;

@@ -3,27 +3,34 @@ package io.epochwatch.rtcm.epoch;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.rtcm.frame.Counters;
 import io.epochwatch.rtcm.frame.Frame;
-import io.epochwatch.rtcm.observation.EpochRows;
 import io.epochwatch.rtcm.observation.LegacyDecoder;
 import io.epochwatch.rtcm.observation.MsmDecoder;
+import io.epochwatch.rtcm.observation.ObservationCollector;
 import io.epochwatch.rtcm.observation.ObservationFrame;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
-/** Decodes the frames of accepted epochs, the richest message first. */
+/**
+ * Decodes the observation frames of one accepted epoch into an {@link Epoch}. Where several message
+ * types carry the same signal, such as MSM7 and 1004, the one with the higher {@link
+ * ObservationFrame#richness} is decoded first and its values are used.
+ */
 public final class EpochDecoder {
   private static final Comparator<ObservationFrame> RICHEST_FIRST =
       Comparator.comparingInt(frame -> -frame.richness());
 
-  private final EpochRows rows;
+  private final ObservationCollector rows;
   private final LegacyDecoder legacy;
   private final MsmDecoder msm;
 
-  /** A message type of the last epoch that was its system's best and lacked whole ranges. */
+  /**
+   * A message type in the last epoch whose ranges are modulo 1 ms, if its system had nothing
+   * better. It is named in a notice.
+   */
   private int ambiguousType = Frame.NO_TYPE;
 
-  public EpochDecoder(EpochRows rows, Counters counters) {
+  public EpochDecoder(ObservationCollector rows, Counters counters) {
     this.rows = rows;
     legacy = new LegacyDecoder(rows);
     msm = new MsmDecoder(rows, counters);

@@ -5,18 +5,21 @@ import io.epochwatch.rtcm.observation.ObservationFrame;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The observation frames that share one time tag. */
+/**
+ * The RTCM observation frames that share one time tag: an epoch that is not yet decoded. {@link
+ * EpochAssembler} fills it, and {@link EpochDecoder} later reads the observations from its frames.
+ */
 public final class EpochFrames {
-  /** Far more than all systems need in every format at once; bounds a stream whose tag is stuck. */
+  /** Far more than all systems need in all formats. It bounds memory if the time tag is stuck. */
   private static final int MAX_FRAMES = 128;
 
   private final List<ObservationFrame> frames = new ArrayList<>();
-  private ObservationFrame timekeeper;
+  private ObservationFrame referenceFrame;
   private long arrivalMillis;
   private boolean empty;
 
   EpochFrames(ObservationFrame first, long arrivalMillis) {
-    this.timekeeper = first;
+    this.referenceFrame = first;
     this.arrivalMillis = arrivalMillis;
     this.empty = first.empty();
     frames.add(first);
@@ -30,8 +33,9 @@ public final class EpochFrames {
     frames.add(frame);
     arrivalMillis = frameArrivalMillis;
     empty &= frame.empty();
-    if (timekeeper.system() == GnssSystem.GLONASS || SystemClocks.keepsGpsTime(frame.system())) {
-      timekeeper = frame;
+    if (referenceFrame.system() == GnssSystem.GLONASS
+        || SystemClocks.keepsGpsTime(frame.system())) {
+      referenceFrame = frame;
     }
     return true;
   }
@@ -44,9 +48,12 @@ public final class EpochFrames {
     return frames.get(frames.size() - 1);
   }
 
-  /** The frame whose tag says most: one in GPS time if there is one, and GLONASS's last. */
-  ObservationFrame timekeeper() {
-    return timekeeper;
+  /**
+   * Returns the frame whose tag dates the epoch. A system in GPS time is preferred, then BeiDou,
+   * and last GLONASS, whose tag lacks the day and depends on leap seconds.
+   */
+  ObservationFrame referenceFrame() {
+    return referenceFrame;
   }
 
   public long arrivalMillis() {

@@ -4,7 +4,11 @@ import io.epochwatch.rtcm.observation.ObservationFrame;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Remembers enough of the recent observation frames to know a repeat from a stranger. */
+/**
+ * Remembers the CRCs of a stream's recent observation frames, and the last frame of each message
+ * type. {@link TimeTagFilter} uses it to decide whether a frame with an old time tag is a repeat,
+ * is late, or comes from a second receiver.
+ */
 final class RecentFrames {
 
   /** Over a minute of a stream at 1 Hz with every system. */

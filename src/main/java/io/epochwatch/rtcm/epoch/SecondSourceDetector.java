@@ -3,49 +3,52 @@ package io.epochwatch.rtcm.epoch;
 import io.epochwatch.rtcm.frame.Millis;
 
 /**
- * Weighs the signs that a second source shares the stream. One wild frame or one resend is none.
+ * Decides whether a second receiver's data is mixed into a station's stream. {@link TimeTagFilter}
+ * and {@link SecondSourceFilter} report the conflicts that they find, and this class applies
+ * hysteresis to them. A second source is confirmed after conflicts in three epochs, so a single bad
+ * or resent frame does not count.
  */
 public final class SecondSourceDetector {
 
-  private static final int EPOCHS_TO_BELIEVE = 3;
+  private static final int EPOCHS_TO_CONFIRM = 3;
 
-  // A source is gone when both have passed without a sign of it.
+  // A confirmed second source has ended when both of these have passed without a conflict.
   private static final int QUIET_EPOCHS = 10;
   private static final long QUIET_MILLIS = Millis.MINUTE;
 
-  private String latest = "";
-  private boolean heardInThisEpoch;
-  private int epochsHeard;
+  private String latestEvidence = "";
+  private boolean conflictInThisEpoch;
+  private int conflictEpochs;
   private int quietEpochs;
-  private long heardMillis;
+  private long lastConflictMillis;
 
-  void heard(String evidence) {
-    latest = evidence;
-    heardInThisEpoch = true;
+  void recordConflict(String evidence) {
+    latestEvidence = evidence;
+    conflictInThisEpoch = true;
   }
 
-  /** Ends an epoch. */
-  public void epoch(long timeMillis) {
-    if (heardInThisEpoch) {
-      heardInThisEpoch = false;
-      epochsHeard = Math.min(EPOCHS_TO_BELIEVE, epochsHeard + 1);
+  /** Ends the current epoch, and counts it as one with or without a conflict. */
+  public void endEpoch(long timeMillis) {
+    if (conflictInThisEpoch) {
+      conflictInThisEpoch = false;
+      conflictEpochs = Math.min(EPOCHS_TO_CONFIRM, conflictEpochs + 1);
       quietEpochs = 0;
-      heardMillis = timeMillis;
-    } else if (epochsHeard > 0
+      lastConflictMillis = timeMillis;
+    } else if (conflictEpochs > 0
         && ++quietEpochs >= QUIET_EPOCHS
-        && (epochsHeard < EPOCHS_TO_BELIEVE
-            || Math.abs(timeMillis - heardMillis) >= QUIET_MILLIS)) {
-      epochsHeard = 0;
+        && (conflictEpochs < EPOCHS_TO_CONFIRM
+            || Math.abs(timeMillis - lastConflictMillis) >= QUIET_MILLIS)) {
+      conflictEpochs = 0;
     }
   }
 
-  /** Whether there has been any sign lately. */
+  /** Whether there has been a recent conflict, confirmed or not. */
   public boolean isSuspected() {
-    return heardInThisEpoch || epochsHeard > 0;
+    return conflictInThisEpoch || conflictEpochs > 0;
   }
 
-  /** The latest sign in words, once there have been enough; else empty. */
+  /** Describes the latest conflict if a second source is confirmed, and is empty otherwise. */
   public String evidence() {
-    return epochsHeard == EPOCHS_TO_BELIEVE ? latest : "";
+    return conflictEpochs == EPOCHS_TO_CONFIRM ? latestEvidence : "";
   }
 }

@@ -2,9 +2,13 @@ package io.epochwatch.rtcm.epoch;
 
 import io.epochwatch.rtcm.frame.Millis;
 
-/** A stream's interval: the smaller of its last two steps, so that one gap does not pass for it. */
+/**
+ * Estimates the interval between a stream's epochs, so that the decoder can tell a regular step in
+ * time from a gap or a jump. The estimate is the smaller of the last two steps, so one gap does not
+ * change it.
+ */
 final class StreamInterval {
-  /** Holds until a step is known. No stream is expected to be slower. */
+  /** The estimate until a step is known. No stream is expected to be slower. */
   static final long ASSUMED_MILLIS = Millis.MINUTE;
 
   private long millis = ASSUMED_MILLIS;
@@ -14,7 +18,7 @@ final class StreamInterval {
     return millis;
   }
 
-  /** The latest step, be it usual or not. */
+  /** The latest step, even if it was a gap. */
   long lastMillis() {
     return lastMillis;
   }
@@ -24,12 +28,12 @@ final class StreamInterval {
     lastMillis = stepMillis;
   }
 
-  /** Takes a step that only one system has shown. */
+  /** Lowers the estimate to a step that was seen within a single satellite system. */
   void limitTo(long stepMillis) {
     millis = Math.min(millis, stepMillis);
   }
 
-  /** Whether a step is too short to have left out an epoch. */
+  /** Whether a step is at most 1.5 intervals, and so cannot have skipped an epoch. */
   boolean covers(long stepMillis) {
     return 2 * stepMillis <= 3 * millis;
   }

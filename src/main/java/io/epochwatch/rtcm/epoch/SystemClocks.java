@@ -9,17 +9,29 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brings each system's time tags to GPS time, and learns from neighbouring frames where a receiver
- * departs from the standard: BeiDou tagged in GPS time, GLONASS by other leap seconds than ours, or
- * one system a few milliseconds from the others.
+ * Converts the time tags of RTCM observation messages to GPS time. By the standard, BeiDou is
+ * tagged in BeiDou time (GPS − 14 s), GLONASS in Moscow time (UTC + 3 h), and the other systems in
+ * GPS time. By comparing neighbouring frames, the class also learns and corrects three ways in
+ * which receivers depart from that:
+ *
+ * <ul>
+ *   <li>BeiDou is tagged in GPS time;
+ *   <li>GLONASS is tagged with other leap seconds than those in our table;
+ *   <li>one system's tags are a few milliseconds from the others'.
+ * </ul>
  */
 public final class SystemClocks {
+
+  /** The number of comparisons in a row that must agree before a confirmed correction changes. */
   private static final int BEIDOU_VOTES = 2;
+
+  /** The same for GLONASS, where any whole number of seconds is a possible correction. */
   private static final int GLONASS_VOTES = 3;
 
-  /** More than the frames in GPS time that one epoch has. */
+  /** How long a disagreement counts. It is more than one epoch's frames in GPS time. */
   private static final int FRAMES_OF_DISPUTE = 8;
 
+  /** Covers a receiver that applies no leap seconds at all, and so is 18 s off. */
   private static final long MAX_LEAP_ERROR_MILLIS = 20 * Millis.SECOND;
 
   private final LeapSeconds leap;
@@ -28,13 +40,13 @@ public final class SystemClocks {
   private long leapMillis;
   private @Nullable ObservationFrame lastInGpsTime;
 
-  /** Above zero while the systems that keep GPS time disagree, and so cannot correct GLONASS. */
+  /** Above zero while the systems in GPS time disagree. They cannot correct GLONASS meanwhile. */
   private int disputedFrames;
 
-  /** By system: the few milliseconds that bring its tags to those of the others. */
-  private final long[] nudgeMillis = new long[GnssSystem.ALL.size()];
+  /** Indexed by system: the few milliseconds added to its tags to match those of the others. */
+  private final long[] alignmentMillis = new long[GnssSystem.ALL.size()];
 
-  /** What is added to one system's tags, and the evidence for another amount. */
+  /** The correction that is added to one system's tags, and the votes for changing it. */
   private static final class Correction {
     long millis;
     boolean confirmed;
@@ -44,7 +56,7 @@ public final class SystemClocks {
     /** The last frame of this system or in GPS time. */
     @Nullable ObservationFrame neighbour;
 
-    /** The multiple-message bits since that frame say that its epoch goes on. */
+    /** Whether the multiple-message bits since that frame say that its epoch continues. */
     boolean linked;
 
     void vote(long errorMillis, int needed) {
@@ -67,7 +79,7 @@ public final class SystemClocks {
   }
 
   public TimeTag tag(ObservationFrame frame) {
-    long clock = frame.clockMillis() + nudgeMillis[frame.system().ordinal()];
+    long clock = frame.clockMillis() + alignmentMillis[frame.system().ordinal()];
     return switch (frame.system()) {
       case GLONASS ->
           new TimeTag(clock - Millis.MOSCOW_LEAD + leapMillis + glonass.millis, Millis.DAY);
@@ -76,25 +88,26 @@ public final class SystemClocks {
     };
   }
 
-  /** From the second frame's tag to the first's. */
+  /** Returns the tag of {@code frame} minus that of {@code other}, in milliseconds. */
   public long apart(ObservationFrame frame, ObservationFrame other) {
     return tag(frame).minus(tag(other));
   }
 
   /**
-   * Gives two systems' tags of one instant the same value from now on: that of the system listed
-   * first. Says no if that would take the other too far from what it sends.
+   * Aligns two systems whose tags for one instant differ slightly. From now on, the system that
+   * comes later in {@link GnssSystem} is shifted to match the other. Returns false, and changes
+   * nothing, if the total shift would exceed the tolerance for time tags.
    */
   boolean join(ObservationFrame one, ObservationFrame other) {
-    boolean oneYields = one.system().compareTo(other.system()) > 0;
-    int system = (oneYields ? one : other).system().ordinal();
-    long millis = nudgeMillis[system] + (oneYields ? apart(other, one) : apart(one, other));
+    boolean shiftsOne = one.system().compareTo(other.system()) > 0;
+    int system = (shiftsOne ? one : other).system().ordinal();
+    long millis = alignmentMillis[system] + (shiftsOne ? apart(other, one) : apart(one, other));
     boolean near = Math.abs(millis) * GpsTime.NANOS_PER_MILLISECOND <= GpsTime.TAG_TOLERANCE_NANOS;
-    nudgeMillis[system] = near ? millis : nudgeMillis[system];
+    alignmentMillis[system] = near ? millis : alignmentMillis[system];
     return near;
   }
 
-  /** Takes each frame in turn, with a time within some hours of it. */
+  /** Learns from a frame. Call it for every frame in order, with a time right to within hours. */
   public void observe(ObservationFrame frame, long aboutMillis) {
     if (frame.system() == GnssSystem.GLONASS) {
       long moscow =
@@ -127,23 +140,23 @@ public final class SystemClocks {
     if (neighbour != null && own != (neighbour.system() == system)) {
       long errorMillis = tag(own ? neighbour : frame).minus(tag(own ? frame : neighbour));
       if (system == GnssSystem.BEIDOU) {
-        judgeBeidou(errorMillis);
+        voteOnBeidou(errorMillis);
       } else if (correction.linked && disputedFrames == 0) {
-        judgeGlonass(errorMillis);
+        voteOnGlonass(errorMillis);
       }
     }
     correction.neighbour = frame;
     correction.linked = frame.more();
   }
 
-  private void judgeBeidou(long errorMillis) {
+  private void voteOnBeidou(long errorMillis) {
     long corrected = beidou.millis + errorMillis;
     if (corrected == 0 || corrected == -Millis.BEIDOU_LAG) {
       beidou.vote(errorMillis, beidou.confirmed ? BEIDOU_VOTES : 1);
     }
   }
 
-  private void judgeGlonass(long errorMillis) {
+  private void voteOnGlonass(long errorMillis) {
     if (couldBeLeapSeconds(glonass.millis + errorMillis)) {
       glonass.vote(errorMillis, GLONASS_VOTES);
     }
@@ -160,7 +173,7 @@ public final class SystemClocks {
 
   public void addNotices(List<String> notices) {
     for (GnssSystem system : GnssSystem.ALL) {
-      long millis = nudgeMillis[system.ordinal()];
+      long millis = alignmentMillis[system.ordinal()];
       if (millis != 0) {
         notices.add(
             system.displayName()

@@ -2,9 +2,14 @@ package io.epochwatch.rtcm.epoch;
 
 import io.epochwatch.rtcm.frame.Millis;
 
-/** A GPS time that is known only within its week or, from GLONASS, within its day. */
+/**
+ * The time tag of an RTCM observation message, converted to GPS time. It is not a full date: it is
+ * known only modulo one week, or modulo one day for GLONASS.
+ *
+ * @param periodMillis the week or the day after which the tag repeats
+ */
 public record TimeTag(long millis, long periodMillis) {
-  /** The shortest way from another tag to this one. */
+  /** Returns this tag minus another in milliseconds, wrapped to within half a period of zero. */
   public long minus(TimeTag other) {
     return Millis.nearest(millis - other.millis, Math.min(periodMillis, other.periodMillis), 0);
   }
@@ -14,7 +19,7 @@ public record TimeTag(long millis, long periodMillis) {
     return Millis.nearest(millis, periodMillis, referenceMillis);
   }
 
-  boolean knowsDay() {
+  boolean hasDayOfWeek() {
     return periodMillis == Millis.WEEK;
   }
 }

@@ -16,31 +16,46 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps one system's wrong time tags from harming the others. A frame that carries the stream's
- * present time, or the next, passes at once, and so does every frame of an ordinary stream. Any
- * other waits. If the stream then goes on without it, its clock is off and it is left out. If
- * instead its own system comes again, time has stepped, and the tag of most systems is the new
- * time.
+ * Drops the observation frames of a satellite system whose time tags disagree with the other
+ * systems', so that one wrong clock does not break up the station's epochs. A frame with the
+ * current epoch's tag, or the expected next one, passes at once. Any other frame waits, and what
+ * follows decides:
+ *
+ * <ul>
+ *   <li>If the stream continues at its old time, the waiting frame's tag was wrong, and it is
+ *       dropped.
+ *   <li>If instead the frame's own system comes again with another tag, time has stepped. The tag
+ *       that most systems share becomes the current time.
+ * </ul>
+ *
+ * <p>This is a majority vote among systems, on single frames whose date is not yet known. Whether a
+ * step that all systems take is real is decided later, for whole epochs, by {@link EpochDating}.
  */
 public final class TimeTagFilter {
 
   private static final long TOLERANCE_MILLIS =
       GpsTime.TAG_TOLERANCE_NANOS / GpsTime.NANOS_PER_MILLISECOND;
 
-  /** Tags that are nearer than this share of the interval belong to one instant. */
+  /** Two tags are one instant only if they differ by less than the interval divided by this. */
   private static final int SAME_INSTANT_PER_INTERVAL = 4;
 
-  /** The stream follows other systems once they have been the majority at so many epochs. */
+  /**
+   * The filter switches to the dropped systems' time once they have outnumbered the accepted
+   * systems in this many epochs in a row.
+   */
   private static final int EPOCHS_TO_OUTVOTE = 3;
 
+  /** Bounds memory if a time tag is stuck. A full list forces the vote. */
   private static final int MAX_WAITING_FRAMES = 128;
 
   /**
-   * @param ofNextEpoch by the multiple-message bits, it belongs with the frames after it
+   * A frame whose tag is neither accepted nor rejected yet.
+   *
+   * @param ofNextEpoch the multiple-message bits say that it belongs with the frames after it
    */
-  private record Waiting(ReceivedFrame arrived, boolean ofNextEpoch) {
+  private record Waiting(ReceivedFrame received, boolean ofNextEpoch) {
     ObservationFrame frame() {
-      return arrived.frame();
+      return received.frame();
     }
   }
 
@@ -48,25 +63,28 @@ public final class TimeTagFilter {
   private final Counters counters;
   private final SecondSourceDetector secondSource;
   private final LateFrameBuffer out;
-  private final ClockFaults faults;
+  private final TimeTagNotices faults;
   private final RecentFrames passed = new RecentFrames();
   private final List<Waiting> waiting = new ArrayList<>();
 
-  /** The first frame with the present time, and a bit for each system that has come with it. */
-  private @Nullable ObservationFrame present;
+  /** The first frame of the current epoch. */
+  private @Nullable ObservationFrame current;
 
-  private int presentSystems;
+  /** A bit for each system that has sent a frame in the current epoch. */
+  private int currentSystems;
 
-  /** The last frame that told the day of the week, which GLONASS's does not. */
+  /** The last frame whose tag includes the day of the week, which a GLONASS tag does not. */
   private @Nullable ObservationFrame lastWithDay;
 
-  private final StreamInterval usual = new StreamInterval();
-  private int outvoted;
-  private boolean epochGoesOn;
+  private final StreamInterval interval = new StreamInterval();
+  private int outvotedEpochs;
+  private boolean moreFramesExpected;
   private boolean passedSinceFlush;
 
   /**
-   * @param live a notice ends with its cause; that of a recording stays for its report
+   * Creates a filter that passes its frames to the assembler.
+   *
+   * @param live whether a notice ends with its cause; a recording keeps its notices for the report
    */
   public TimeTagFilter(
       SystemClocks clocks,
@@ -77,37 +95,37 @@ public final class TimeTagFilter {
     this.clocks = clocks;
     this.counters = counters;
     this.secondSource = secondSource;
-    this.faults = new ClockFaults(live);
+    this.faults = new TimeTagNotices(live);
     this.out = new LateFrameBuffer(clocks, counters, faults, assembler);
   }
 
   public void add(ObservationFrame frame, long arrivalMillis) {
-    ReceivedFrame arrived = new ReceivedFrame(frame, arrivalMillis);
+    ReceivedFrame received = new ReceivedFrame(frame, arrivalMillis);
     if (fits(frame)) {
-      pass(arrived);
+      pass(received);
       return;
     }
-    if (isPresent(frame) && !presentSystemWaits()) {
-      // Time may have stepped. A wrong clock's frames of the epoch before have no vote on that.
+    if (isSystemInCurrentEpoch(frame) && !currentSystemWaits()) {
+      // Time may have stepped. Frames from systems known to be wrong must not vote on that.
       rejectWaiting(frame, faults::isOff);
     }
     long ownStepMillis = stepSinceWaiting(frame);
     if (ownStepMillis != 0 || waiting.size() == MAX_WAITING_FRAMES) {
       followMajority(ownStepMillis);
-      // A frame that has vouched for a step passes too, or two gaps in a row would hold both
-      // epochs.
-      if (fits(frame) || (mayBeInterval(ownStepMillis) && sincePresent(frame) == ownStepMillis)) {
-        pass(arrived);
+      // The frame that confirmed a step passes too. Otherwise two gaps in a row would hold back
+      // both epochs.
+      if (fits(frame) || (mayBeInterval(ownStepMillis) && sinceCurrent(frame) == ownStepMillis)) {
+        pass(received);
         return;
       }
     }
-    waiting.add(new Waiting(arrived, frame.more() && !epochGoesOn));
+    waiting.add(new Waiting(received, frame.more() && !moreFramesExpected));
   }
 
-  /** No frame follows for now. */
+  /** Decides on all waiting frames, because the stream has paused or ended. */
   public void flush() {
     if (passedSinceFlush && !waiting.isEmpty() && !isStepAhead()) {
-      rejectWaiting(Objects.requireNonNull(present));
+      rejectWaiting(Objects.requireNonNull(current));
     }
     followMajority(0);
     passedSinceFlush = false;
@@ -118,48 +136,50 @@ public final class TimeTagFilter {
     faults.addNotices(notices);
   }
 
-  private boolean presentSystemWaits() {
-    return waiting.stream().anyMatch(each -> isPresent(each.frame()));
+  private boolean currentSystemWaits() {
+    return waiting.stream().anyMatch(each -> isSystemInCurrentEpoch(each.frame()));
   }
 
   private boolean isStepAhead() {
     return waiting.stream()
-        .anyMatch(each -> isPresent(each.frame()) && sincePresent(each.frame()) > 0);
+        .anyMatch(each -> isSystemInCurrentEpoch(each.frame()) && sinceCurrent(each.frame()) > 0);
   }
 
+  /** Whether the frame belongs to the current epoch, a recent one or the expected next one. */
   private boolean fits(ObservationFrame frame) {
-    if (present == null
+    if (current == null
         || (lastWithDay != null && Math.abs(clocks.apart(frame, lastWithDay)) > Millis.DAY / 2)) {
       return false;
     }
-    long stepMillis = sincePresent(frame);
+    long stepMillis = sinceCurrent(frame);
     if (stepMillis <= 0 || isSameInstant(stepMillis)) {
       return stepMillis >= -LateFrameBuffer.LONGEST_WAIT_MILLIS;
     }
     // A system that the last epoch lacked can neither shorten the interval nor overrule the others.
-    return (usual.covers(stepMillis) || stepMillis == usual.lastMillis())
-        && (isPresent(frame) || (2 * stepMillis >= usual.millis() && !presentSystemWaits()));
+    return (interval.covers(stepMillis) || stepMillis == interval.lastMillis())
+        && (isSystemInCurrentEpoch(frame)
+            || (2 * stepMillis >= interval.millis() && !currentSystemWaits()));
   }
 
-  private void pass(ReceivedFrame arrived) {
-    ObservationFrame frame = arrived.frame();
-    long stepMillis = sincePresent(frame);
+  private void pass(ReceivedFrame received) {
+    ObservationFrame frame = received.frame();
+    long stepMillis = sinceCurrent(frame);
     if (stepMillis != 0 && isSameInstant(stepMillis)) {
-      if (isPresent(frame) || !clocks.join(frame, Objects.requireNonNull(present))) {
+      if (isSystemInCurrentEpoch(frame) || !clocks.join(frame, Objects.requireNonNull(current))) {
         // One receiver may round the tags of one message type and not those of another.
-        ObservationFrame twin = passed.lastOfType(frame);
-        rejectRival(frame, twin != null && sincePresent(twin) == 0);
+        ObservationFrame lastOfType = passed.lastOfType(frame);
+        rejectConflicting(frame, lastOfType != null && sinceCurrent(lastOfType) == 0);
         return;
       }
       stepMillis = 0;
     }
     if (stepMillis > 0) {
-      advance(arrived);
+      advance(received);
     } else if (stepMillis == 0) {
-      note(frame);
-      out.add(arrived);
+      markPassed(frame);
+      out.add(received);
     } else {
-      passBehind(arrived, -stepMillis);
+      passBehind(received, -stepMillis);
     }
   }
 
@@ -171,12 +191,12 @@ public final class TimeTagFilter {
         return;
       }
       rejectWaiting(first.frame());
-      // What still waits has this very tag, and was merely the first to show the step.
+      // The frames still waiting have this same tag. They were just the first of the new epoch.
       List<Waiting> early = List.copyOf(waiting);
       waiting.clear();
       if (!early.isEmpty()) {
-        begin(early.get(0).arrived());
-        early.stream().skip(1).forEach(each -> pass(each.arrived()));
+        begin(early.get(0).received());
+        early.stream().skip(1).forEach(each -> pass(each.received()));
         pass(first);
         return;
       }
@@ -185,54 +205,58 @@ public final class TimeTagFilter {
   }
 
   private void begin(ReceivedFrame first) {
-    long stepMillis = present == null ? 0 : sincePresent(first.frame());
+    long stepMillis = current == null ? 0 : sinceCurrent(first.frame());
     if (stepMillis > 0) {
-      usual.learn(stepMillis);
+      interval.learn(stepMillis);
     }
-    present = first.frame();
-    presentSystems = 0;
-    note(first.frame());
+    current = first.frame();
+    currentSystems = 0;
+    markPassed(first.frame());
     faults.nextEpoch();
     out.begin(first);
   }
 
-  private void note(ObservationFrame frame) {
-    presentSystems |= bit(frame);
+  private void markPassed(ObservationFrame frame) {
+    currentSystems |= bit(frame);
     lastWithDay = frame.system() == GnssSystem.GLONASS ? lastWithDay : frame;
-    epochGoesOn = frame.more();
+    moreFramesExpected = frame.more();
     passedSinceFlush = true;
     passed.add(frame);
   }
 
-  private void passBehind(ReceivedFrame arrived, long behindMillis) {
-    ObservationFrame frame = arrived.frame();
+  private void passBehind(ReceivedFrame received, long behindMillis) {
+    ObservationFrame frame = received.frame();
     ObservationFrame before = passed.lastOfType(frame);
     if (passed.contains(frame)) {
-      out.addOld(arrived);
+      out.addOld(received);
     } else if (before == null || clocks.apart(frame, before) >= 0) {
       passed.add(frame);
-      out.addLate(arrived, behindMillis);
+      out.addLate(received, behindMillis);
     } else {
-      secondSource.heard(twoClocks(frame));
-      out.addOld(arrived);
+      secondSource.recordConflict(describeConflict(frame));
+      out.addOld(received);
     }
   }
 
   private boolean isOutvoted(ObservationFrame next) {
     ObservationFrame majority = majority();
-    int others = clocks.apart(majority, next) == 0 ? 0 : systemsWith(majority) & ~presentSystems;
-    outvoted = Integer.bitCount(others) > Integer.bitCount(presentSystems) ? outvoted + 1 : 0;
-    return outvoted >= EPOCHS_TO_OUTVOTE;
+    int others = clocks.apart(majority, next) == 0 ? 0 : systemsWith(majority) & ~currentSystems;
+    outvotedEpochs =
+        Integer.bitCount(others) > Integer.bitCount(currentSystems) ? outvotedEpochs + 1 : 0;
+    return outvotedEpochs >= EPOCHS_TO_OUTVOTE;
   }
 
-  /** Time has stepped, or starts: passes what waits with the tag of most systems, or beside it. */
+  /**
+   * Starts a new current time, at the stream's start or after a step. Passes the waiting frames
+   * whose tags are at or near that of most systems, and drops the others.
+   */
   private void followMajority(long ownStepMillis) {
     if (waiting.isEmpty()) {
       return;
     }
     ObservationFrame majority = majority();
-    if (present != null && sincePresent(majority) < 0 && !passed.contains(majority)) {
-      secondSource.heard(twoClocks(majority));
+    if (current != null && sinceCurrent(majority) < 0 && !passed.contains(majority)) {
+      secondSource.recordConflict(describeConflict(majority));
     }
     List<Waiting> near = new ArrayList<>();
     for (Waiting each : waiting) {
@@ -245,13 +269,13 @@ public final class TimeTagFilter {
     List<Waiting> far = new ArrayList<>(waiting);
     far.removeAll(near);
     waiting.clear();
-    outvoted = 0;
+    outvotedEpochs = 0;
     lastWithDay = null;
-    begin(near.get(0).arrived());
+    begin(near.get(0).received());
     if (ownStepMillis > 0) {
-      usual.limitTo(ownStepMillis);
+      interval.limitTo(ownStepMillis);
     }
-    near.stream().skip(1).forEach(each -> pass(each.arrived()));
+    near.stream().skip(1).forEach(each -> pass(each.received()));
     far.forEach(each -> reject(each.frame(), majority));
   }
 
@@ -263,7 +287,10 @@ public final class TimeTagFilter {
             .thenComparing(ObservationFrame::system, Comparator.reverseOrder()));
   }
 
-  /** GLONASS agrees with every day of the week, so it can second a tag but not gather others. */
+  /**
+   * Returns a bit for each system that has a waiting frame with this tag. A GLONASS tag matches
+   * every day of the week, so it counts towards other systems' tags but they do not count for it.
+   */
   private int systemsWith(ObservationFrame frame) {
     int systems = bit(frame);
     for (Waiting other : waiting) {
@@ -273,7 +300,7 @@ public final class TimeTagFilter {
     return systems;
   }
 
-  /** From the first waiting frame of this frame's system; zero if it has not moved on. */
+  /** Returns the step from this system's first waiting frame to this frame, or zero if none. */
   private long stepSinceWaiting(ObservationFrame frame) {
     for (Waiting each : waiting) {
       if (each.frame().system() == frame.system()) {
@@ -284,7 +311,7 @@ public final class TimeTagFilter {
     return 0;
   }
 
-  /** Leaves out all that waits with another tag than this frame's. */
+  /** Drops every waiting frame whose tag differs from this frame's. */
   private void rejectWaiting(ObservationFrame next) {
     rejectWaiting(next, system -> true);
   }
@@ -294,7 +321,7 @@ public final class TimeTagFilter {
       Waiting each = all.next();
       if (ofSystem.test(each.frame().system())
           && Math.abs(clocks.apart(each.frame(), next)) > TOLERANCE_MILLIS) {
-        reject(each.frame(), each.ofNextEpoch() ? next : Objects.requireNonNull(present));
+        reject(each.frame(), each.ofNextEpoch() ? next : Objects.requireNonNull(current));
         all.remove();
       }
     }
@@ -305,24 +332,24 @@ public final class TimeTagFilter {
       counters.leaveOut(Omission.REPEATED, 1);
     } else if (frame.empty()) {
       counters.leaveOut(Omission.NO_TIME, 1);
-    } else if (isPresent(frame)) {
-      rejectRival(frame, true);
+    } else if (isSystemInCurrentEpoch(frame)) {
+      rejectConflicting(frame, true);
     } else {
       counters.leaveOut(Omission.SYSTEM_CLOCK, 1);
-      faults.off(frame.system(), clocks.apart(frame, trusted));
+      faults.recordOffset(frame.system(), clocks.apart(frame, trusted));
     }
   }
 
-  /** The frame's system has also come with the present time. */
-  private void rejectRival(ObservationFrame frame, boolean suspicious) {
+  /** Drops a frame whose system has already sent the current epoch under another tag. */
+  private void rejectConflicting(ObservationFrame frame, boolean suspicious) {
     if (suspicious) {
-      secondSource.heard(twoClocks(frame));
+      secondSource.recordConflict(describeConflict(frame));
     }
     counters.leaveOut(
         secondSource.evidence().isEmpty() ? Omission.OUT_OF_ORDER : Omission.SECOND_SOURCE, 1);
   }
 
-  private static String twoClocks(ObservationFrame frame) {
+  private static String describeConflict(ObservationFrame frame) {
     return frame.system().displayName() + " comes with two runs of time tags";
   }
 
@@ -332,15 +359,15 @@ public final class TimeTagFilter {
 
   private boolean isSameInstant(long stepMillis) {
     return Math.abs(stepMillis) <= TOLERANCE_MILLIS
-        && SAME_INSTANT_PER_INTERVAL * Math.abs(stepMillis) < usual.millis();
+        && SAME_INSTANT_PER_INTERVAL * Math.abs(stepMillis) < interval.millis();
   }
 
-  private long sincePresent(ObservationFrame frame) {
-    return clocks.apart(frame, Objects.requireNonNull(present));
+  private long sinceCurrent(ObservationFrame frame) {
+    return clocks.apart(frame, Objects.requireNonNull(current));
   }
 
-  private boolean isPresent(ObservationFrame frame) {
-    return (presentSystems & bit(frame)) != 0;
+  private boolean isSystemInCurrentEpoch(ObservationFrame frame) {
+    return (currentSystems & bit(frame)) != 0;
   }
 
   private static int bit(ObservationFrame frame) {

@@ -16,9 +16,21 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Holds back the start of a recording until its messages have told its date. */
+/**
+ * Finds the date of an RTCM recording for which the user gave none, since observation messages
+ * carry only the time of week. It buffers the frames until enough dated messages have come, and
+ * then takes the median time of the best kind available:
+ *
+ * <ol>
+ *   <li>message 1013 (system parameters);
+ *   <li>Galileo and BeiDou ephemerides, whose week numbers have not rolled over;
+ *   <li>ephemerides with a 10-bit week number, whose 1,024-week era is chosen to fit calendar dates
+ *       and leap seconds in the stream;
+ *   <li>the calendar date in message 1029 or in a GLONASS ephemeris.
+ * </ol>
+ */
 public final class WeekFinder {
-  private static final int MAX_HELD_BYTES = 16 << 20;
+  private static final int MAX_BUFFERED_BYTES = 16 << 20;
 
   /** What holding a frame costs besides its bytes. */
   private static final int FRAME_OVERHEAD_BYTES = 64;
@@ -26,24 +38,27 @@ public final class WeekFinder {
   /** Enough ephemerides that a few stale ones cannot sway their median. */
   private static final int ENOUGH_EPHEMERIDES = 15;
 
-  /** How many observation frames to wait for a better witness after the first: a minute or two. */
-  private static final int PATIENCE_FRAMES = 500;
+  /**
+   * After the first ephemeris with a week number, wait this many observation frames (a minute or
+   * two) for a better source of the date.
+   */
+  private static final int MAX_WAIT_FRAMES = 500;
 
   private static final long ERA_MILLIS = 1024 * Millis.WEEK;
 
-  /** With nothing else to go by, a 10-bit week lies between August 2012 and March 2032. */
+  /** The middle of the default era: a 10-bit week is placed between August 2012 and March 2032. */
   private static final long LIKELIEST_MILLIS = (1700 + 512) * Millis.WEEK;
 
   /** RTCM 3 dates from 2004. */
   private static final long EARLIEST_MILLIS = 1250 * Millis.WEEK;
 
   private final LeapSeconds leap;
-  private final List<Frame> held = new ArrayList<>();
-  private int heldBytes;
+  private final List<Frame> bufferedFrames = new ArrayList<>();
+  private int bufferedBytes;
   private boolean needsDate;
   private int waitedFrames;
 
-  // Times by each kind of witness, the best first.
+  // The times found in each kind of message, the most reliable kind first.
   private final List<Long> bySystemParameters = new ArrayList<>();
   private final List<Long> byFullWeek = new ArrayList<>();
   private final List<Long> byShortWeek = new ArrayList<>();
@@ -58,14 +73,14 @@ public final class WeekFinder {
     this.leap = leap;
   }
 
-  public List<Frame> held() {
-    return held;
+  public List<Frame> bufferedFrames() {
+    return bufferedFrames;
   }
 
-  /** Holds a frame, and says whether it is time to settle the date. */
-  public boolean hold(Frame frame) {
-    held.add(frame);
-    heldBytes += frame.length() + FRAME_OVERHEAD_BYTES;
+  /** Buffers a frame, and returns whether it is time to call {@link #estimateStartMillis}. */
+  public boolean buffer(Frame frame) {
+    bufferedFrames.add(frame);
+    bufferedBytes += frame.length() + FRAME_OVERHEAD_BYTES;
     int type = frame.type();
     if (ObservationFrame.isObservation(type)) {
       noteObservation(ObservationFrame.read(frame));
@@ -75,18 +90,18 @@ public final class WeekFinder {
       StationMessages.unixMillis(frame)
           .ifPresent(
               unix ->
-                  note(
+                  addIfPlausible(
                       type == StationMessages.TEXT ? byCalendar : bySystemParameters,
                       Millis.ofUnix(unix, leap)));
     }
     return !bySystemParameters.isEmpty()
         || byFullWeek.size() >= ENOUGH_EPHEMERIDES
-        || waitedFrames >= PATIENCE_FRAMES
-        || heldBytes >= MAX_HELD_BYTES;
+        || waitedFrames >= MAX_WAIT_FRAMES
+        || bufferedBytes >= MAX_BUFFERED_BYTES;
   }
 
-  /** A time near the recording's start, by the best witness so far. */
-  public long settle() {
+  /** Returns a time near the recording's start, from the best kind of message so far. */
+  public long estimateStartMillis() {
     if (!bySystemParameters.isEmpty()) {
       return Median.upper(bySystemParameters);
     } else if (!byFullWeek.isEmpty()) {
@@ -95,7 +110,7 @@ public final class WeekFinder {
       return chooseEra(Median.upper(byShortWeek));
     } else if (!byCalendar.isEmpty()) {
       return Median.upper(byCalendar);
-    } else if (needsDate || heldBytes >= MAX_HELD_BYTES) {
+    } else if (needsDate || bufferedBytes >= MAX_BUFFERED_BYTES) {
       throw new BadInputException(
           "RTCM gives only the time of week, and no 1013 or ephemeris message here tells the date:"
               + " give the day on which the recording starts with --date YYYY-MM-DD");
@@ -128,7 +143,7 @@ public final class WeekFinder {
     if (layout.system() == GnssSystem.GLONASS) {
       noteGlonassDay(fields.integer(Field.DAY), fields.integer(Field.FOUR_YEARS));
     } else if (layout.weekPeriodMillis() > ERA_MILLIS) {
-      note(byFullWeek, fields.statedToeMillis());
+      addIfPlausible(byFullWeek, fields.statedToeMillis());
     } else {
       byShortWeek.add(Millis.nearest(fields.statedToeMillis(), ERA_MILLIS, LIKELIEST_MILLIS));
     }
@@ -139,15 +154,15 @@ public final class WeekFinder {
       glonassDays.add(GlonassCalendar.startOfDay(day, 1));
       if (fourYears > 0) {
         long noon = GlonassCalendar.startOfDay(day, fourYears) + Millis.DAY / 2;
-        note(byCalendar, Millis.ofMoscow(noon, leap));
+        addIfPlausible(byCalendar, Millis.ofMoscow(noon, leap));
       }
     }
   }
 
-  /** A receiver that does not know the date yet sends its origin of time. */
-  private static void note(List<Long> witnesses, long timeMillis) {
+  /** Ignores very early times: a receiver that does not know the date yet sends its week zero. */
+  private static void addIfPlausible(List<Long> times, long timeMillis) {
     if (timeMillis >= EARLIEST_MILLIS) {
-      witnesses.add(timeMillis);
+      times.add(timeMillis);
     }
   }
 
@@ -161,7 +176,10 @@ public final class WeekFinder {
     return best;
   }
 
-  /** A calendar day outweighs the leap seconds, since our table may lack the latest. */
+  /**
+   * Scores how well an era fits the stream. A calendar day counts more than the leap seconds, since
+   * our table may lack the latest one.
+   */
   private int support(long candidateMillis) {
     int support =
         impliedLeapMillis == Millis.SECOND * leap.at(Millis.toTime(candidateMillis)) ? 1 : 0;

@@ -2,7 +2,11 @@ package io.epochwatch.rtcm.epoch;
 
 import java.time.LocalDate;
 
-/** Where the week comes from, since observation messages carry only the time within it. */
+/**
+ * Tells an RTCM decoder where to get the GPS week, since observation messages carry only the time
+ * of week. The choices are a date from the user, the arrival time of a live stream, or the dated
+ * messages within a recording.
+ */
 public sealed interface WeekSource {
   /** A recording that starts on this day, or within three days of it. It has no arrival times. */
   static WeekSource onDate(LocalDate date) {
@@ -15,8 +19,8 @@ public sealed interface WeekSource {
   }
 
   /**
-   * A recording that dates itself by 1013 or ephemerides. Records are held back until it has, and
-   * have no arrival times.
+   * A recording whose date is in its 1013 or ephemeris messages. Its records are buffered until the
+   * date is found, and have no arrival times.
    */
   static WeekSource fromStream() {
     return new FromStream();

@@ -1,4 +1,7 @@
-/** Gathers observation frames into epochs, and dates them. */
+/**
+ * Groups RTCM observation frames into epochs and finds their full dates. It also drops the frames
+ * that are repeated, wrongly tagged or sent by a second receiver.
+ */
 @NullMarked
 package io.epochwatch.rtcm.epoch;
 

@@ -4,7 +4,11 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** Reads big-endian bit fields of up to 57 bits. Callers check {@link #has} once, beforehand. */
+/**
+ * Reads the big-endian bit fields of an RTCM 3 message, up to 57 bits each. For speed, single reads
+ * are not checked against the end of the message, so callers check the whole length first with
+ * {@link #has}.
+ */
 public final class BitReader {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
@@ -31,7 +35,10 @@ public final class BitReader {
     position += bits;
   }
 
-  /** A reader for the next bits, which this one skips: one for each array of an MSM. */
+  /**
+   * Returns a separate reader for the next bits, and skips them. An MSM has one array per field,
+   * and this lets the arrays be read side by side.
+   */
   public BitReader split(int bits) {
     position += bits;
     return new BitReader(bytes, position - bits, position);

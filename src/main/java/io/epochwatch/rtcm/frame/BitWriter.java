@@ -3,7 +3,10 @@ package io.epochwatch.rtcm.frame;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
-/** Writes the bit fields of one message and wraps them in a frame. */
+/**
+ * Writes the big-endian bit fields of one RTCM 3 message, and wraps them in a frame with its header
+ * and CRC.
+ */
 public final class BitWriter {
   private final byte[] bytes = new byte[Frame.MAX_BYTES];
   private int size = Frame.HEADER_BYTES;

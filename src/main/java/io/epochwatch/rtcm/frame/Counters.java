@@ -9,7 +9,11 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** The running figures behind {@link StreamCounts}, which every stage of a decoder adds to. */
+/**
+ * The mutable counters of one RTCM decoder: bytes, CRC errors, messages by type, and dropped frames
+ * by reason. Every stage of the decoder adds to them, and {@link #take} turns them into an
+ * immutable {@link StreamCounts}.
+ */
 public final class Counters {
   long bytes;
   long skippedBytes;

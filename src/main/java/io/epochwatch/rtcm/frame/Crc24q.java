@@ -1,6 +1,9 @@
 package io.epochwatch.rtcm.frame;
 
-/** The CRC-24Q that ends every frame, computed eight bytes at a step. */
+/**
+ * Computes CRC-24Q (generator 0x1864CFB), the checksum that ends every RTCM 3 frame. It uses the
+ * slicing-by-8 method, which looks up eight bytes per step.
+ */
 public final class Crc24q {
   /** The generator without its top bit, left-aligned in 32 bits as the running remainder is. */
   private static final int POLYNOMIAL = 0x864CFB00;
@@ -25,7 +28,7 @@ public final class Crc24q {
 
   private Crc24q() {}
 
-  /** The CRC of a range of bytes. It is zero for a whole, sound frame. */
+  /** Returns the CRC of a range of bytes. It is zero for a valid frame including its CRC field. */
   public static int of(byte[] bytes, int from, int to) {
     int remainder = 0;
     int at = from;

@@ -1,6 +1,9 @@
 package io.epochwatch.rtcm.frame;
 
-/** One sound frame: preamble, length, payload and CRC. */
+/**
+ * One RTCM 3 transport frame that has passed its CRC. A frame is the preamble 0xD3, six reserved
+ * bits, a 10-bit length, one message of up to 1,023 bytes, and a 24-bit CRC.
+ */
 public final class Frame {
   static final byte PREAMBLE = (byte) 0xD3;
   static final int HEADER_BYTES = 3;
@@ -27,8 +30,8 @@ public final class Frame {
   }
 
   /**
-   * The length of the frame whose header stands here, or zero if it is no header. Receivers are to
-   * ignore the six reserved bits, and some senders set them.
+   * Returns the length of the frame whose header starts at this index, or zero if there is no
+   * preamble. The six reserved bits are ignored, as the standard asks, and some senders set them.
    */
   static int lengthAt(byte[] bytes, int at) {
     if (bytes[at] != PREAMBLE) {

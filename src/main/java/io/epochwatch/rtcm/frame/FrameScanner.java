@@ -3,11 +3,13 @@ package io.epochwatch.rtcm.frame;
 import java.nio.ByteBuffer;
 
 /**
- * Finds the frames in a byte stream, the same ones however the bytes are split.
+ * Finds the RTCM 3 frames in a byte stream that may also hold damaged frames and other protocols.
+ * It finds the same frames however the bytes are split into buffers.
  *
- * <p>A frame is <em>due</em> straight after a sound one, and is then waited for. Anywhere else a
- * preamble may be a chance byte of another protocol, so the sound frame that <em>ends</em> first is
- * taken: a false header never holds back the frames behind it.
+ * <p>Directly after a valid frame the scanner is synchronised: it expects another frame there, and
+ * waits until that is complete. Anywhere else a preamble may be a chance byte, so the scanner takes
+ * the valid frame that <em>ends</em> first. A false header with a large length therefore never
+ * delays the frames behind it.
  */
 public final class FrameScanner {
   /** Receives each frame with the stream offset just past it. */
@@ -27,13 +29,13 @@ public final class FrameScanner {
 
   private int start;
   private int limit;
-  private boolean inStep;
+  private boolean synchronised;
   private int reservedBits;
 
-  /** The stream offset at which a frame is due, by the length of the one before, sound or not. */
-  private long dueOffset = NOWHERE;
+  /** The stream offset at which the next frame is expected, from the length of the last header. */
+  private long expectedOffset = NOWHERE;
 
-  /** While out of step, every candidate that ends at or before this stream offset has failed. */
+  /** While not synchronised: every candidate that ends at or before this offset has failed. */
   private long searchedOffset;
 
   public FrameScanner(Listener listener, Counters counters) {
@@ -56,7 +58,7 @@ public final class FrameScanner {
     }
   }
 
-  /** Stops waiting for a frame that is due, in case it was cut and hides sound ones. */
+  /** Stops waiting for an incomplete frame, in case it was cut off and valid frames follow it. */
   public void flush() {
     while (start < limit && search()) {
       scan();
@@ -66,31 +68,31 @@ public final class FrameScanner {
   /** Gives up the bytes that remain. A frame cut by the end of the data is no CRC error. */
   public void finish() {
     flush();
-    dueOffset = NOWHERE;
+    expectedOffset = NOWHERE;
     counters.skippedBytes += limit - start;
-    inStep &= start == limit;
+    synchronised &= start == limit;
     start = limit;
   }
 
   private void scan() {
     boolean advanced = true;
     while (advanced) {
-      advanced = inStep ? takeDueFrame() : search();
+      advanced = synchronised ? takeExpectedFrame() : search();
     }
   }
 
-  private boolean takeDueFrame() {
+  private boolean takeExpectedFrame() {
     if (limit - start < Frame.HEADER_BYTES) {
       return false;
     }
-    int end = start + usualLengthAt(start);
+    int end = start + unconfirmedLengthAt(start);
     if (end > limit) {
       return false;
     }
     if (end > start && Crc24q.of(buffer, start, end) == 0) {
       deliver(end);
     } else {
-      inStep = false;
+      synchronised = false;
     }
     return true;
   }
@@ -119,21 +121,25 @@ public final class FrameScanner {
   }
 
   private void skipTo(int position) {
-    // A header that stands where the one before points is a frame, even if none is ever sound.
+    // A header exactly where the one before points is counted as a frame with a CRC error. This
+    // also works in a stream that has no valid frame at all.
     for (int at = start; at < position; at++) {
-      if (dueOffset == NOWHERE || dueOffset == origin + at) {
-        int length = usualLengthAt(at);
-        counters.crcErrors += length > 0 && dueOffset != NOWHERE ? 1 : 0;
-        dueOffset = length > 0 ? origin + at + length : NOWHERE;
+      if (expectedOffset == NOWHERE || expectedOffset == origin + at) {
+        int length = unconfirmedLengthAt(at);
+        counters.crcErrors += length > 0 && expectedOffset != NOWHERE ? 1 : 0;
+        expectedOffset = length > 0 ? origin + at + length : NOWHERE;
       }
     }
     counters.skippedBytes += position - start;
-    inStep &= position == start;
+    synchronised &= position == start;
     start = position;
   }
 
-  /** Without a CRC to vouch for it, a header must also have this stream's reserved bits. */
-  private int usualLengthAt(int at) {
+  /**
+   * Like {@link Frame#lengthAt}, but for a header that no CRC has confirmed. Such a header must
+   * also have the same reserved bits as the stream's last valid frame.
+   */
+  private int unconfirmedLengthAt(int at) {
     return Frame.reservedAt(buffer, at) == reservedBits ? Frame.lengthAt(buffer, at) : 0;
   }
 
@@ -141,8 +147,8 @@ public final class FrameScanner {
     reservedBits = Frame.reservedAt(buffer, start);
     Frame frame = new Frame(buffer, start, end);
     start = end;
-    inStep = true;
-    dueOffset = origin + end;
-    listener.frame(frame, dueOffset);
+    synchronised = true;
+    expectedOffset = origin + end;
+    listener.frame(frame, expectedOffset);
   }
 }

@@ -4,7 +4,11 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import java.time.Instant;
 
-/** RTCM's unit of time. A {@code long} instant in this package is GPS time in milliseconds. */
+/**
+ * Time constants and conversions in milliseconds, the unit of RTCM's time tags. Throughout the RTCM
+ * packages, an instant held in a {@code long} is GPS time in milliseconds unless its name or
+ * comment says otherwise. Arrival times are Unix milliseconds.
+ */
 public final class Millis {
   public static final long SECOND = 1000;
   public static final long MINUTE = 60 * SECOND;
@@ -36,7 +40,7 @@ public final class Millis {
     return of(leap.toGps(Instant.ofEpochMilli(unixMillis)));
   }
 
-  /** What a GLONASS clock reads at an instant, counted from its midnight of 1970-01-01. */
+  /** Converts GPS time to GLONASS (Moscow) time, in milliseconds since its 1970-01-01 00:00. */
   public static long toMoscow(long gpsMillis, LeapSeconds leap) {
     return leap.toUtc(toTime(gpsMillis)).toEpochMilli() + MOSCOW_LEAD;
   }
@@ -45,7 +49,9 @@ public final class Millis {
     return ofUnix(moscowMillis - MOSCOW_LEAD, leap);
   }
 
-  /** The value nearest to a reference among those that differ from it by whole periods. */
+  /**
+   * Returns {@code value + k × period} for the integer k that brings it nearest to the reference.
+   */
   public static long nearest(long value, long period, long reference) {
     return reference + Math.floorMod(value - reference + period / 2, period) - period / 2;
   }

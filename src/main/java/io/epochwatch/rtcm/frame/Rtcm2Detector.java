@@ -3,8 +3,9 @@ package io.epochwatch.rtcm.frame;
 import java.nio.ByteBuffer;
 
 /**
- * Recognises RTCM 2, so that a refusal can name it. Its bytes carry six bits each, the lowest
- * first, of 30-bit words with the parity of GPS's navigation message (IS-GPS-200, table 20-XIV).
+ * Recognises a stream in RTCM 2, which is not supported, so that the error message can name the
+ * format. RTCM 2 consists of 30-bit words with the parity of the GPS navigation message
+ * (IS-GPS-200, table 20-XIV). Each byte carries six of those bits, the lowest first.
  */
 public final class Rtcm2Detector {
 
@@ -25,38 +26,39 @@ public final class Rtcm2Detector {
     0xBB1F3480, 0x5D8F9A40, 0xAEC7CD00, 0x5763E680, 0x6BB1F340, 0x8B7A89C0
   };
 
-  /** Chance gives a sound head of two words once in a million bits. */
-  private static final int HEADS_TO_RECOGNISE = 3;
+  /** Random data has a valid two-word header about once in a million bits, so one is too few. */
+  private static final int HEADERS_TO_RECOGNISE = 3;
 
   /** Longer than any three messages with the pauses between them. */
-  private static final int MOST_BYTES = 1 << 14;
+  private static final int MAX_SCANNED_BYTES = 1 << 14;
 
   private long bits;
   private int bytes;
-  private int heads;
+  private int headers;
 
   /** Looks at the remaining bytes without consuming them. */
-  public void look(ByteBuffer data) {
-    for (int at = data.position(); at < data.limit() && bytes < MOST_BYTES; at++, bytes++) {
+  public void scan(ByteBuffer data) {
+    for (int at = data.position(); at < data.limit() && bytes < MAX_SCANNED_BYTES; at++, bytes++) {
       int next = data.get(at);
       for (int bit = 0; bit < DATA_BITS_PER_BYTE && (next & MARK_MASK) == MARK; bit++) {
         bits = bits << 1 | (next >> bit & 1);
-        int first = upright((int) (bits >>> WORD_BITS));
+        int first = uninverted((int) (bits >>> WORD_BITS));
         boolean isPreamble = (first >> (WORD_BITS - Byte.SIZE) & 0xff) == PREAMBLE;
-        heads += isPreamble && isSound(first) && isSound(upright((int) bits)) ? 1 : 0;
+        headers +=
+            isPreamble && hasValidParity(first) && hasValidParity(uninverted((int) bits)) ? 1 : 0;
       }
     }
   }
 
   public boolean isRecognised() {
-    return heads >= HEADS_TO_RECOGNISE;
+    return headers >= HEADERS_TO_RECOGNISE;
   }
 
-  private static int upright(int word) {
+  private static int uninverted(int word) {
     return (word & INVERTS) == 0 ? word : word ^ DATA_MASK;
   }
 
-  private static boolean isSound(int word) {
+  private static boolean hasValidParity(int word) {
     int parity = 0;
     for (int cover : COVERS) {
       parity = parity << 1 | (Integer.bitCount(word & cover) & 1);

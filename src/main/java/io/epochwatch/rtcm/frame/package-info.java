@@ -1,4 +1,4 @@
-/** Frames, their CRC and their bit fields. */
+/** The transport layer of RTCM 3: finding frames in a byte stream, their CRC and bit fields. */
 @NullMarked
 package io.epochwatch.rtcm.frame;
 

@@ -1,42 +1,46 @@
 package io.epochwatch.rtcm.metadata;
 
-/** When a message that a station sends again and again last came, in the time of its data. */
+/**
+ * Tracks when a periodic RTCM message, such as the station's position, last came and how far apart
+ * its recent occurrences were. {@link StationMessageTracker} uses it to notice that the message has
+ * stopped. Times are on that class's data clock, which does not advance during gaps.
+ */
 final class MessageInterval {
 
-  private static final int REMEMBERED_PAUSES = 4;
+  private static final int REMEMBERED_INTERVALS = 4;
 
-  private final long[] pausesMillis = new long[REMEMBERED_PAUSES];
-  private boolean heard;
+  private final long[] intervalsMillis = new long[REMEMBERED_INTERVALS];
+  private boolean hasCome;
   private long lastMillis;
-  private long pauses;
+  private long intervals;
 
-  void came(long nowMillis) {
-    if (heard && nowMillis > lastMillis) {
-      pausesMillis[(int) (pauses++ % REMEMBERED_PAUSES)] = nowMillis - lastMillis;
+  void received(long nowMillis) {
+    if (hasCome && nowMillis > lastMillis) {
+      intervalsMillis[(int) (intervals++ % REMEMBERED_INTERVALS)] = nowMillis - lastMillis;
     }
-    heard = true;
+    hasCome = true;
     lastMillis = nowMillis;
   }
 
-  boolean wasHeard() {
-    return heard;
+  boolean wasReceived() {
+    return hasCome;
   }
 
   /** Whether it has come often enough to be expected again. */
   boolean isKnown() {
-    return pauses >= REMEMBERED_PAUSES;
+    return intervals >= REMEMBERED_INTERVALS;
   }
 
-  /** Since the last one, or since the start. */
+  /** The time since the last message, or since the start of the stream if none has come. */
   long silentMillis(long nowMillis) {
     return nowMillis - lastMillis;
   }
 
-  /** The longest of the recent pauses; zero before the first. */
-  long pauseMillis() {
+  /** The longest of the recent intervals, or zero until two messages have come. */
+  long longestIntervalMillis() {
     long longest = 0;
-    for (long pause : pausesMillis) {
-      longest = Math.max(longest, pause);
+    for (long interval : intervalsMillis) {
+      longest = Math.max(longest, interval);
     }
     return longest;
   }

@@ -10,10 +10,11 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Merges 1005 to 1008 and 1033 into one description of the station. A message about equipment
- * counts only when it differs from the last of its own type, and never erases what it cannot carry.
- * So types that take turns, or disagree, do not look like a station that keeps changing. Nor do
- * values that take turns: they are kept as rivals.
+ * Merges RTCM messages 1005 to 1008 and 1033 into one {@link StationMetadata}, without reporting
+ * changes that did not happen. Each message type carries only some of the fields, and the types may
+ * disagree. So an equipment message is applied only when it differs from the last of its own type,
+ * and never erases fields that it cannot carry. Values that alternate are reported as a conflict
+ * instead of a series of changes (see {@link RepeatedValue}).
  */
 final class MetadataMerger {
 
@@ -26,16 +27,16 @@ final class MetadataMerger {
 
   /** Takes a 1005 or 1006 at a time of the stream's data, and says whether it was well formed. */
   boolean addPosition(Frame frame, long nowMillis) {
-    StationMetadata said = StationMessages.readPosition(frame);
-    if (said == null) {
+    StationMetadata received = StationMessages.readPosition(frame);
+    if (received == null) {
       return false;
     }
-    Vector3 place = said.position();
+    Vector3 place = received.position();
     positionIsZero = place == null;
     if (place != null) {
-      position.say(place, nowMillis);
+      position.update(place, nowMillis);
       if (frame.type() == StationMessages.POSITION_AND_HEIGHT) {
-        height.say(said.eccentricity(), nowMillis);
+        height.update(received.eccentricity(), nowMillis);
       }
       merged =
           merged.withPosition(
@@ -46,24 +47,24 @@ final class MetadataMerger {
 
   /** Takes a 1007, 1008 or 1033, and says whether it was well formed. */
   boolean addEquipment(Frame frame, long nowMillis) {
-    StationMetadata said = StationMessages.readEquipment(frame);
-    if (said != null && !said.equals(StationMetadata.UNKNOWN)) {
-      RepeatedValue<StationMetadata> statement =
+    StationMetadata received = StationMessages.readEquipment(frame);
+    if (received != null && !received.equals(StationMetadata.UNKNOWN)) {
+      RepeatedValue<StationMetadata> repeated =
           equipment.computeIfAbsent(frame.type(), type -> new RepeatedValue<>());
-      if (statement.say(said, nowMillis)) {
-        StationMetadata news = Objects.requireNonNull(statement.value());
-        mergeAntenna(news);
-        mergeReceiver(news);
+      if (repeated.update(received, nowMillis)) {
+        StationMetadata latest = Objects.requireNonNull(repeated.value());
+        mergeAntenna(latest);
+        mergeReceiver(latest);
       }
     }
-    return said != null;
+    return received != null;
   }
 
   /** The description, if it has changed since it was last taken. */
   @Nullable StationMetadata takeChange() {
-    position.establish();
-    height.establish();
-    equipment.values().forEach(RepeatedValue::establish);
+    position.markPublished();
+    height.markPublished();
+    equipment.values().forEach(RepeatedValue::markPublished);
     if (merged.equals(reported)) {
       return null;
     }
@@ -72,8 +73,9 @@ final class MetadataMerger {
   }
 
   /**
-   * Takes back what has been said since the last description, because it may be another source's
-   * word. It counts again when it is next said. A station that has no position yet takes any.
+   * Discards the changes since the last {@link #takeChange}, because they may come from a second
+   * source. They apply again when they are next received. Nothing is discarded while the station
+   * has no position yet.
    */
   void discardChange() {
     if (reported.position() != null) {
@@ -86,34 +88,34 @@ final class MetadataMerger {
     return positionIsZero;
   }
 
-  @Nullable Vector3 rivalPosition() {
-    return position.rival();
+  @Nullable Vector3 alternatePosition() {
+    return position.alternate();
   }
 
-  /** In words, if two descriptions of the equipment take turns; else empty. */
-  String rivalEquipment() {
+  /** Describes the conflict if two sets of equipment alternate, and is empty otherwise. */
+  String equipmentConflict() {
     for (Map.Entry<Integer, RepeatedValue<StationMetadata>> type : equipment.entrySet()) {
-      if (type.getValue().rival() != null) {
+      if (type.getValue().alternate() != null) {
         return "message " + type.getKey() + " describes two sets of equipment in turn";
       }
     }
     return "";
   }
 
-  private void mergeAntenna(StationMetadata said) {
-    String type = orElse(said.antennaType(), merged.antennaType());
-    StationMetadata known = type.equals(merged.antennaType()) ? merged : said;
-    merged = merged.withAntenna(type, orElse(said.antennaSerial(), known.antennaSerial()));
+  private void mergeAntenna(StationMetadata received) {
+    String type = orElse(received.antennaType(), merged.antennaType());
+    StationMetadata known = type.equals(merged.antennaType()) ? merged : received;
+    merged = merged.withAntenna(type, orElse(received.antennaSerial(), known.antennaSerial()));
   }
 
-  private void mergeReceiver(StationMetadata said) {
-    String type = orElse(said.receiverType(), merged.receiverType());
-    StationMetadata known = type.equals(merged.receiverType()) ? merged : said;
+  private void mergeReceiver(StationMetadata received) {
+    String type = orElse(received.receiverType(), merged.receiverType());
+    StationMetadata known = type.equals(merged.receiverType()) ? merged : received;
     merged =
         merged.withReceiver(
             type,
-            orElse(said.receiverFirmware(), known.receiverFirmware()),
-            orElse(said.receiverSerial(), known.receiverSerial()));
+            orElse(received.receiverFirmware(), known.receiverFirmware()),
+            orElse(received.receiverSerial(), known.receiverSerial()));
   }
 
   private static String orElse(String text, String fallback) {

@@ -7,49 +7,54 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thing that a station says again and again, such as its position. It tells a change from
- * values that take turns, and holds still while they do.
+ * Follows a value that a station sends repeatedly, such as its position or station id, and tells a
+ * real change from values that alternate. Alternation usually means that two sources share the
+ * stream. While it lasts, {@link #value} stays at the value that was in use before, and {@link
+ * #alternate} gives the other one.
  */
 final class RepeatedValue<T> {
 
-  /** A change and its undoing is one return. The second shows that the values take turns. */
-  private static final int RETURNS_TO_CONTEST = 2;
+  /** A, B, A is one return, and may be a change that was undone. A second return is alternation. */
+  private static final int RETURNS_FOR_ALTERNATION = 2;
 
-  /** A value that comes back after longer than this is a change of its own. */
+  /** A value that returns after longer than this counts as a new change. */
   private static final long MEMORY_MILLIS = 10 * Millis.MINUTE;
 
-  /** A contest is over when one value has stood for so many of the longest turn, or a minute. */
+  /**
+   * Alternation has ended when one value has lasted this many times the longest turn, and at least
+   * a minute.
+   */
   private static final int TURNS_TO_SETTLE = 3;
 
-  private static final int MOST_RIVALS = 4;
+  private static final int MAX_RECENT_VALUES = 4;
 
   /** The recent values, the oldest first. */
   private final List<T> values = new ArrayList<>();
 
-  /** The oldest of them under which an epoch has gone out. */
-  private @Nullable T established;
+  /** The oldest of the recent values that was in use when an epoch was emitted. */
+  private @Nullable T published;
 
   private @Nullable T last;
   private long changedMillis;
   private long longestTurnMillis;
   private int returns;
 
-  /** Takes a value at a time of the stream's data, and says whether {@link #value} has changed. */
-  boolean say(T said, long nowMillis) {
+  /** Records a received value, and returns whether {@link #value} has changed. */
+  boolean update(T received, long nowMillis) {
     T before = value();
     long turnMillis = nowMillis - changedMillis;
-    if (!said.equals(last)) {
-      if (turnMillis > MEMORY_MILLIS || values.size() > MOST_RIVALS) {
+    if (!received.equals(last)) {
+      if (turnMillis > MEMORY_MILLIS || values.size() > MAX_RECENT_VALUES) {
         forgetAllButLast();
       }
-      if (values.contains(said)) {
+      if (values.contains(received)) {
         returns++;
         longestTurnMillis = Math.max(longestTurnMillis, turnMillis);
       } else {
-        values.add(said);
+        values.add(received);
         returns = 0;
       }
-      last = said;
+      last = received;
       changedMillis = nowMillis;
     } else if (returns > 0
         && turnMillis > Math.max(Millis.MINUTE, TURNS_TO_SETTLE * longestTurnMillis)) {
@@ -60,27 +65,27 @@ final class RepeatedValue<T> {
 
   private void forgetAllButLast() {
     values.removeIf(value -> !value.equals(last));
-    established = null;
+    published = null;
     longestTurnMillis = 0;
     returns = 0;
   }
 
-  /** An epoch goes out under the present value. */
-  void establish() {
-    established = established == null ? value() : established;
+  /** Notes that an epoch is being emitted with the current value. */
+  void markPublished() {
+    published = published == null ? value() : published;
   }
 
-  /** The last value, or the established one while others contest it. */
+  /** Returns the last value received or, while values alternate, the one published before. */
   @Nullable T value() {
-    if (returns < RETURNS_TO_CONTEST) {
+    if (returns < RETURNS_FOR_ALTERNATION) {
       return last;
     }
-    return established != null ? established : values.get(0);
+    return published != null ? published : values.get(0);
   }
 
-  /** A value that takes turns with {@link #value}, if there is one. */
-  @Nullable T rival() {
-    if (returns < RETURNS_TO_CONTEST) {
+  /** Returns the value that alternates with {@link #value}, or null if there is none. */
+  @Nullable T alternate() {
+    if (returns < RETURNS_FOR_ALTERNATION) {
       return null;
     }
     T newest = values.get(values.size() - 1);

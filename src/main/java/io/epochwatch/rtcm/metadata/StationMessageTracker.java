@@ -18,27 +18,35 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows what a stream says about its station, and the pattern in which it says it. Changes wait
- * for the next epoch, so that the messages of one burst make one record.
+ * Follows the RTCM messages in which a station describes itself (position, equipment, date and
+ * biases). It emits {@link StationMetadata} when their content changes, and {@link
+ * StreamDiagnostics} when their pattern does, for example when the position stops coming. Changes
+ * are emitted just before the next epoch, so that messages sent together produce one record.
  */
 public final class StationMessageTracker {
 
   /** A longer step between epochs is a gap, in which the position may have been sent and lost. */
   private static final long LONGEST_STEP_MILLIS = Millis.MINUTE;
 
-  /** The position is late after this, or after half as long again as its longest recent pause. */
+  /**
+   * The position is overdue after this time or 1.5 times its longest recent interval, whichever is
+   * longer.
+   */
   private static final long SHORTEST_SILENCE_MILLIS = 15 * Millis.SECOND;
 
-  /** A growing silence is told again after this, or after a tenth of itself. */
-  private static final long RETELL_MILLIS = 5 * Millis.SECOND;
+  /**
+   * While the position is overdue, a new record is emitted each time the silence has grown by this
+   * time or by a tenth, whichever is longer.
+   */
+  private static final long UPDATE_STEP_MILLIS = 5 * Millis.SECOND;
 
   /** Few stations send their position less often. */
   private static final long NOTICE_AFTER_MILLIS = Millis.MINUTE;
 
-  /** Another message has stopped after so many of its pauses, and at least a minute. */
-  private static final int PAUSES_TO_STOP = 5;
+  /** An equipment or bias message has stopped after this many intervals, and at least a minute. */
+  private static final int INTERVALS_TO_STOP = 5;
 
-  /** A 1013 tells the time of its sending, so it is never far from an epoch's. */
+  /** Message 1013 carries the time of its sending, so it should be this near to the next epoch. */
   private static final long SAME_TIME_MILLIS = Millis.HOUR;
 
   private final Consumer<StationRecord> out;
@@ -51,15 +59,15 @@ public final class StationMessageTracker {
 
   private final int[] idByType = new int[ObservationFrame.TYPES];
   private int lastId = StreamDiagnostics.NO_ID;
-  private @Nullable StreamDiagnostics told;
+  private @Nullable StreamDiagnostics lastEmitted;
 
-  /** The time that the epochs so far cover, without gaps. */
+  /** The data clock: the time that the epochs so far cover, without the gaps between them. */
   private long dataMillis;
 
   private long lastEpochMillis;
   private long lastStepMillis = LONGEST_STEP_MILLIS;
 
-  /** What the last 1013 said, less the time of the epoch after it. */
+  /** The time in the last 1013 minus the time of the epoch after it. */
   private long dateErrorMillis;
 
   private @Nullable Long statedMillis;
@@ -74,19 +82,19 @@ public final class StationMessageTracker {
     if (!metadata.addPosition(frame, dataMillis)) {
       return false;
     }
-    position.came(dataMillis);
+    position.received(dataMillis);
     return true;
   }
 
   /** Takes a 1007, 1008 or 1033, and says whether it was well formed. */
   public boolean addEquipment(Frame frame) {
-    note(frame);
+    recordArrival(frame);
     return metadata.addEquipment(frame, dataMillis);
   }
 
   /** Takes a 1230, and says whether it was well formed. */
   public boolean addBiases(Frame frame) {
-    note(frame);
+    recordArrival(frame);
     return StationMessages.hasGlonassBiases(frame);
   }
 
@@ -97,35 +105,40 @@ public final class StationMessageTracker {
     return unixMillis.isPresent();
   }
 
-  private void note(Frame frame) {
-    descriptions.computeIfAbsent(frame.type(), type -> new MessageInterval()).came(dataMillis);
+  private void recordArrival(Frame frame) {
+    descriptions.computeIfAbsent(frame.type(), type -> new MessageInterval()).received(dataMillis);
   }
 
   /**
-   * Emits what has changed, ahead of an epoch.
+   * Emits the records that have changed. Call it before each epoch is emitted.
    *
-   * @param doubtful another source has been heard lately, so new metadata may be its word
-   * @param secondSource what the observations show of one, or empty
+   * @param secondSourceSuspected a second source is suspected, so new metadata may not be this
+   *     station's
+   * @param secondSource the evidence of a second source in the observations, or empty
    */
   public void beforeEpoch(
-      long timeMillis, List<ObservationFrame> frames, boolean doubtful, String secondSource) {
+      long timeMillis,
+      List<ObservationFrame> frames,
+      boolean secondSourceSuspected,
+      String secondSource) {
     advance(timeMillis);
     if (statedMillis != null) {
       dateErrorMillis = statedMillis - timeMillis;
       statedMillis = null;
     }
-    stationId.say(idOf(frames), dataMillis);
-    stationId.establish();
-    emitMetadata(doubtful);
-    StreamDiagnostics signs = signs(secondSource.isEmpty() ? rivalry() : secondSource);
-    if (told == null || !signs.equals(told)) {
-      told = signs;
-      out.accept(signs);
+    stationId.update(idOf(frames), dataMillis);
+    stationId.markPublished();
+    emitMetadata(secondSourceSuspected);
+    StreamDiagnostics diagnostics =
+        diagnostics(secondSource.isEmpty() ? describeAlternation() : secondSource);
+    if (lastEmitted == null || !diagnostics.equals(lastEmitted)) {
+      lastEmitted = diagnostics;
+      out.accept(diagnostics);
     }
   }
 
-  public void emitMetadata(boolean doubtful) {
-    if (doubtful) {
+  public void emitMetadata(boolean secondSourceSuspected) {
+    if (secondSourceSuspected) {
       metadata.discardChange();
     }
     StationMetadata changed = metadata.takeChange();
@@ -134,7 +147,10 @@ public final class StationMessageTracker {
     }
   }
 
-  /** Some receivers give each message type an id of its own, so only a type's new id is news. */
+  /**
+   * Returns the epoch's station id. Some receivers use a different id for each message type, so the
+   * id changes only when a type changes its id and no frame still uses the old one.
+   */
   private int idOf(List<ObservationFrame> frames) {
     int id = lastId;
     boolean stillUsed = false;
@@ -158,45 +174,48 @@ public final class StationMessageTracker {
     }
   }
 
-  private String rivalry() {
-    Integer rival = stationId.rival();
-    return rival == null
-        ? metadata.rivalEquipment()
-        : "the station ids " + stationId.value() + " and " + rival + " take turns";
+  private String describeAlternation() {
+    Integer alternate = stationId.alternate();
+    return alternate == null
+        ? metadata.equipmentConflict()
+        : "the station ids " + stationId.value() + " and " + alternate + " take turns";
   }
 
-  private StreamDiagnostics signs(String secondSource) {
-    long longestMillis = position.pauseMillis();
+  private StreamDiagnostics diagnostics(String secondSource) {
+    long longestMillis = position.longestIntervalMillis();
     long silentMillis = position.silentMillis(dataMillis);
     double silentSeconds = 0;
-    double intervalSeconds = told == null ? Double.NaN : told.positionIntervalSeconds();
+    double intervalSeconds =
+        lastEmitted == null ? Double.NaN : lastEmitted.positionIntervalSeconds();
     if (silentMillis > Math.max(SHORTEST_SILENCE_MILLIS, longestMillis * 3 / 2)) {
-      double before = told == null ? 0 : told.positionSilentSeconds();
-      boolean retell = silentMillis - before * 1e3 >= Math.max(RETELL_MILLIS, before * 1e3 / 10);
-      silentSeconds = retell ? silentMillis / 1e3 : before;
+      double before = lastEmitted == null ? 0 : lastEmitted.positionSilentSeconds();
+      boolean emitAgain =
+          silentMillis - before * 1e3 >= Math.max(UPDATE_STEP_MILLIS, before * 1e3 / 10);
+      silentSeconds = emitAgain ? silentMillis / 1e3 : before;
       intervalSeconds = longestMillis > 0 ? longestMillis / 1e3 : Double.NaN;
     }
     return new StreamDiagnostics(
         Objects.requireNonNullElse(stationId.value(), StreamDiagnostics.NO_ID),
-        position.wasHeard(),
+        position.wasReceived(),
         silentSeconds,
         intervalSeconds,
         metadata.positionIsZero(),
-        metadata.rivalPosition(),
+        metadata.alternatePosition(),
         secondSource);
   }
 
   public void addNotices(List<String> notices) {
     descriptions.forEach(
-        (type, rhythm) -> {
-          if (rhythm.isKnown()
-              && rhythm.silentMillis(dataMillis)
-                  > Math.max(NOTICE_AFTER_MILLIS, PAUSES_TO_STOP * rhythm.pauseMillis())) {
+        (type, interval) -> {
+          if (interval.isKnown()
+              && interval.silentMillis(dataMillis)
+                  > Math.max(
+                      NOTICE_AFTER_MILLIS, INTERVALS_TO_STOP * interval.longestIntervalMillis())) {
             notices.add(
                 "message "
                     + type
                     + " came every "
-                    + Text.duration(rhythm.pauseMillis() / 1e3)
+                    + Text.duration(interval.longestIntervalMillis() / 1e3)
                     + " and has stopped");
           }
         });
@@ -207,7 +226,7 @@ public final class StationMessageTracker {
               + (dateErrorMillis > 0 ? " after" : " before")
               + " that of the epochs: check the receiver's date, and --date");
     }
-    if (!position.wasHeard() && dataMillis >= NOTICE_AFTER_MILLIS) {
+    if (!position.wasReceived() && dataMillis >= NOTICE_AFTER_MILLIS) {
       notices.add(
           "the stream gives no position, without which no rover can use it: send 1005 or 1006");
     }

@@ -13,7 +13,10 @@ import io.epochwatch.text.Text;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and writes the messages in which a station describes itself. */
+/**
+ * Reads and writes the RTCM 3 messages in which a station describes itself: its position (1005,
+ * 1006), antenna and receiver (1007, 1008, 1033), date (1013, 1029) and GLONASS biases (1230).
+ */
 public final class StationMessages {
   public static final int POSITION = 1005;
   public static final int POSITION_AND_HEIGHT = 1006;

@@ -1,4 +1,4 @@
-/** The messages in which a station describes itself. */
+/** Decodes and tracks the RTCM 3 messages that give a station's position and equipment. */
 @NullMarked
 package io.epochwatch.rtcm.metadata;
 

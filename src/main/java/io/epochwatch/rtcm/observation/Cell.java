@@ -1,6 +1,10 @@
 package io.epochwatch.rtcm.observation;
 
-/** One signal's fields on their way from a message to an epoch; NaN where absent. Reused. */
+/**
+ * The values of one signal of one satellite in an RTCM observation message, which MSM calls a cell.
+ * The message decoders fill one reused instance and pass it to {@link ObservationCollector}. A
+ * value that is absent is NaN.
+ */
 final class Cell {
   double codeMeters;
   double phaseMeters;
@@ -13,7 +17,7 @@ final class Cell {
   /** The L1 code of a legacy message, which its L2 phase is given against. */
   double legacyL1Meters;
 
-  /** The range against which a rollover of the phase shows. */
+  /** The code range that the phase is compared with to detect a rollover. */
   double rangeMeters() {
     return isLegacy() ? legacyL1Meters : codeMeters;
   }

@@ -6,7 +6,10 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.rtcm.frame.BitReader;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the satellites of 1001 to 1004 and 1009 to 1012. */
+/**
+ * Decodes the observation messages that RTCM 3 had before MSM: 1001 to 1004 for GPS and 1009 to
+ * 1012 for GLONASS. It passes each satellite's L1 and L2 signals to {@link ObservationCollector}.
+ */
 public final class LegacyDecoder {
   static final double CODE_UNIT_METERS = 0.02;
   private static final double PHASE_UNIT_METERS = 0.0005;
@@ -22,10 +25,10 @@ public final class LegacyDecoder {
   private static final String GPS_L2_ATTRIBUTES = "XPDW";
   private static final String GLONASS_L2_ATTRIBUTES = "CPPP";
 
-  private final EpochRows rows;
+  private final ObservationCollector rows;
   private final Cell cell = new Cell();
 
-  public LegacyDecoder(EpochRows rows) {
+  public LegacyDecoder(ObservationCollector rows) {
     this.rows = rows;
     cell.lockScale = LockScale.LEGACY;
     cell.rateMetersPerSecond = Double.NaN;

@@ -5,10 +5,11 @@ import io.epochwatch.gnss.Physics;
 import io.epochwatch.rtcm.frame.BitReader;
 
 /**
- * The fields of 1001 to 1004 and 1009 to 1012 (RTCM 10403.3, sections 3.5.1 and 3.5.4).
+ * The field widths of the legacy (pre-MSM) observation messages, 1001 to 1004 for GPS and 1009 to
+ * 1012 for GLONASS (RTCM 10403.3, sections 3.5.1 and 3.5.4).
  *
- * @param extended has the whole milliseconds of the range, and C/N0
- * @param dual has L2
+ * @param extended whether the message has the whole milliseconds of the range, and C/N0
+ * @param dual whether it has L2 as well as L1
  */
 record LegacyLayout(boolean glonass, boolean extended, boolean dual) {
   static final int COUNT_BITS = 5;
@@ -45,7 +46,10 @@ record LegacyLayout(boolean glonass, boolean extended, boolean dual) {
     return (glonass ? 2 : 1) * Physics.LIGHT_MILLISECOND;
   }
 
-  /** Reads on from the multiple-message bit; negative if the message is malformed. */
+  /**
+   * Returns the number of satellites, or −1 if the message is too short for them. The reader must
+   * be just past the multiple-message bit.
+   */
   int countSatellites(BitReader bits) {
     if (!bits.has(COUNT_BITS)) {
       return -1;

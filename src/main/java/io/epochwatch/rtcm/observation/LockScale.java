@@ -2,7 +2,11 @@ package io.epochwatch.rtcm.observation;
 
 import io.epochwatch.rtcm.frame.Millis;
 
-/** The three ways in which messages quantise the time for which a phase has been tracked. */
+/**
+ * The three tables by which RTCM observation messages encode lock time, the time for which a
+ * carrier phase has been tracked without a break. Each converts between a lock-time indicator and
+ * the minimum lock time that it stands for.
+ */
 public enum LockScale {
   /** DF013, DF019, DF043 and DF049. */
   LEGACY(127),

@@ -9,21 +9,25 @@ import io.epochwatch.rtcm.frame.BitReader;
 import io.epochwatch.rtcm.frame.Counters;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the satellites and cells of a multiple-signal message. */
+/**
+ * Decodes an RTCM 3 Multiple Signal Message (MSM1 to MSM7) of any satellite system, and passes each
+ * signal's observations to {@link ObservationCollector}. Each range is the sum of a rough range per
+ * satellite and a fine range per signal.
+ */
 public final class MsmDecoder {
-  private final EpochRows rows;
+  private final ObservationCollector rows;
   private final Counters counters;
   private final Cell cell = new Cell();
 
-  // By place among the message's satellites.
+  // Indexed by the satellite's position in the message.
   private final @Nullable Satellite[] satellites = new Satellite[MsmLayout.SATELLITE_MASK_BITS];
   private final double[] roughMeters = new double[satellites.length];
   private final double[] roughRates = new double[satellites.length];
 
-  // By place among its signals.
+  // Indexed by the signal's position in the message.
   private final @Nullable Signal[] signals = new Signal[MsmLayout.SIGNAL_MASK_BITS];
 
-  public MsmDecoder(EpochRows rows, Counters counters) {
+  public MsmDecoder(ObservationCollector rows, Counters counters) {
     this.rows = rows;
     this.counters = counters;
   }

@@ -15,7 +15,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 
-/** Writes one epoch as multiple-signal messages. */
+/**
+ * Encodes one epoch as RTCM 3 Multiple Signal Messages (MSM) of a chosen level. It writes one
+ * message per satellite system, and splits a system that has more than 64 cells.
+ */
 public final class MsmEncoder {
   private static final int NO_CHANNEL_INFO = 15;
 

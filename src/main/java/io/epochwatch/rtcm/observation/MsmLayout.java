@@ -5,12 +5,13 @@ import io.epochwatch.rtcm.frame.BitReader;
 import java.util.List;
 
 /**
- * The fields of MSM1 to MSM7 (RTCM 10403.3, section 3.5.12). A width of zero means that the message
- * has no such field. Ranges are in milliseconds of light travel.
+ * The field widths and units of the RTCM 3 Multiple Signal Messages, MSM1 to MSM7 (RTCM 10403.3,
+ * section 3.5.12). A width of zero means that the message has no such field. Ranges are in
+ * milliseconds of light travel.
  */
 public record MsmLayout(
     int level, int codeBits, int phaseBits, int lockBits, int cn0Bits, int rateBits) {
-  /** From the issue of data station to the smoothing interval. */
+  /** The header fields from "issue of data station" to "smoothing interval", which are not used. */
   static final int STATION_FLAGS_BITS = 18;
 
   static final int SATELLITE_MASK_BITS = 64;
@@ -105,7 +106,10 @@ public record MsmLayout(
     return phaseBits > 0 ? 1 : 0;
   }
 
-  /** Reads on from the multiple-message bit; negative if the message is malformed. */
+  /**
+   * Returns the number of satellites, or −1 if the message is malformed. The reader must be just
+   * past the multiple-message bit.
+   */
   int countSatellites(BitReader bits) {
     if (!bits.has(STATION_FLAGS_BITS + SATELLITE_MASK_BITS + SIGNAL_MASK_BITS)) {
       return -1;

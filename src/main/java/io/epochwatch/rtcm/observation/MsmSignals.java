@@ -4,7 +4,10 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
 import org.jspecify.annotations.Nullable;
 
-/** The signals behind the 32 places of an MSM signal mask. */
+/**
+ * Maps the signal ids of RTCM's Multiple Signal Messages (positions 1 to 32 in the signal mask) to
+ * RINEX signal codes such as {@code 1C}, and back. Each satellite system has its own table.
+ */
 final class MsmSignals {
   private static final @Nullable Signal[][] BY_ID =
       new Signal[GnssSystem.ALL.size()][MsmLayout.SIGNAL_MASK_BITS + 1];

@@ -7,12 +7,13 @@ import io.epochwatch.rtcm.frame.Millis;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An observation message of which the header has been read and the length checked. Its satellites
- * are decoded only when its epoch has been accepted, so a stray frame leaves no trace.
+ * An RTCM observation message, MSM or legacy, whose header has been read and whose length has been
+ * checked. Its observations are decoded only after its epoch has been accepted, so a frame that is
+ * dropped does not affect any lock time or phase.
  *
  * @param clockMillis the time of week in the system's own time; for GLONASS the time of day
  * @param more the multiple-message bit: further frames of this epoch follow
- * @param empty it holds no satellite
+ * @param empty whether the message has no satellites
  */
 public record ObservationFrame(
     Frame frame, int type, GnssSystem system, long clockMillis, boolean more, boolean empty) {
@@ -74,13 +75,13 @@ public record ObservationFrame(
     return bits;
   }
 
-  /** A key for arrays. */
+  /** The message type as an array index, from 0 to {@link #TYPES} − 1. */
   public int typeIndex() {
     return type - FIRST_TYPE;
   }
 
-  /** Whether it holds what another holds, whatever their station ids and multiple-message bits. */
-  public boolean saysTheSameAs(ObservationFrame other) {
+  /** Whether both messages have the same type and observations, whatever their headers say. */
+  public boolean hasSameContentAs(ObservationFrame other) {
     BitReader own = afterHeader();
     BitReader others = other.afterHeader();
     boolean same = type == other.type && frame.length() == other.frame.length();
@@ -103,7 +104,11 @@ public record ObservationFrame(
     return isMsm() ? MsmLayout.of(type).hasWholeRanges() : LegacyLayout.of(type).extended();
   }
 
-  /** Of two messages that carry the same signal, the one with the higher figure wins. */
+  /**
+   * Ranks the message types by detail: MSM4 to MSM7 give 4 to 7, legacy L1 and L2 gives 2, legacy
+   * L1 gives 1, and ranges modulo 1 ms give 0. If two messages carry a signal, the higher rank is
+   * used.
+   */
   public int richness() {
     if (!hasWholeRanges()) {
       return 0;

@@ -3,15 +3,17 @@ package io.epochwatch.rtcm.observation;
 import io.epochwatch.gnss.Physics;
 
 /**
- * Keeps one signal's phase continuous where legacy messages roll it over, and across switches
- * between those and MSM, which may each count from a whole cycle of their own.
+ * Keeps one signal's carrier phase continuous despite two artefacts of RTCM that would look like
+ * cycle slips. Legacy messages roll the phase over by 1,500 cycles, which is undone by removing
+ * {@code 1500 × round(Δ(phase − code) / 1500)} cycles. And the legacy and MSM phases of one signal
+ * may differ by whole cycles, which matters when a stream switches between the two formats.
  */
 final class PhaseUnwrapper {
   /** Legacy messages keep phase minus code within their field by steps of this many cycles. */
   private static final double ROLLOVER_CYCLES = 1500;
 
   /** More than code noise explains: about 20 m. */
-  private static final double EVIDENT_CYCLES = 100;
+  private static final double MAX_NOISE_CYCLES = 100;
 
   private boolean wasLegacy;
   private double lastCycles = Double.NaN;
@@ -19,16 +21,19 @@ final class PhaseUnwrapper {
   private double addedToLegacyCycles;
   private double addedToMsmCycles;
 
-  /** Whether the format has switched, and the phase evidently cannot be tied to the last. */
-  boolean breaks(Cell cell, double frequencyHz) {
+  /**
+   * Whether the format has switched and phase minus code has jumped by more than a rollover and
+   * code noise explain.
+   */
+  boolean isDiscontinuous(Cell cell, double frequencyHz) {
     return cell.isLegacy() != wasLegacy
         && Math.abs(Math.IEEEremainder(stepCycles(cell, frequencyHz), ROLLOVER_CYCLES))
-            > EVIDENT_CYCLES;
+            > MAX_NOISE_CYCLES;
   }
 
-  /** Notes a phase, and returns it in cycles that go on from the last unless it starts afresh. */
-  double follow(Cell cell, double frequencyHz, boolean afresh) {
-    if (afresh) {
+  /** Returns the phase in cycles, continuous with the last one unless lock was lost. */
+  double unwrap(Cell cell, double frequencyHz, boolean lostLock) {
+    if (lostLock) {
       addedToLegacyCycles = 0;
       addedToMsmCycles = 0;
     } else if (cell.isLegacy()) {
@@ -44,7 +49,10 @@ final class PhaseUnwrapper {
     return lastCycles;
   }
 
-  /** Takes the legacy twin of the phase just followed, in case it must stand in later. */
+  /**
+   * Learns the whole cycles between the MSM phase just unwrapped and the legacy phase of the same
+   * epoch, so that the legacy phase can replace a lost MSM later.
+   */
   void align(Cell legacy, double frequencyHz) {
     double apartCycles = Math.rint(lastCycles - cycles(legacy.phaseMeters, frequencyHz));
     if (!Double.isNaN(apartCycles)) {

@@ -6,20 +6,23 @@ import io.epochwatch.rtcm.frame.BitReader;
 import java.util.Arrays;
 
 /**
- * The satellites of some observation messages, with their ranges to within 300 m: enough to tell
- * one receiver from another without decoding either.
+ * The satellites and signals of an RTCM observation message, with their ranges to within 300 m.
+ * That is enough to tell whether two messages come from different receivers, and it can be read
+ * without decoding the observations.
  */
 public final class RoughRanges {
 
   private static final int FEWEST_TO_COMPARE = 3;
 
-  /** Well over the step of an MSM's rough range. */
+  /**
+   * Ranges closer than this count as equal. It is well over the 293 m step of an MSM rough range.
+   */
   public static final double SAME_RANGE_METERS = 1000;
 
   /** By place in an MSM's satellite mask; NaN where the message has no whole range. */
   private final double[] meters = new double[MsmLayout.SATELLITE_MASK_BITS];
 
-  /** Left-aligned, as in an MSM. */
+  /** The satellite mask, left-aligned as in an MSM. */
   private long satellites;
 
   /** By place: the signals that the satellite has. */
@@ -88,7 +91,7 @@ public final class RoughRanges {
     return (satellites & other.satellites) != 0;
   }
 
-  /** The parts of a message that was split never do. */
+  /** Whether any satellite has the same signal in both. The parts of a split message never do. */
   public boolean sharesSatelliteAndSignal(RoughRanges other) {
     boolean shares = false;
     for (int place = 0; place < signals.length; place++) {
@@ -107,7 +110,10 @@ public final class RoughRanges {
     }
   }
 
-  /** Whether most ranges differ by more than a clock explains, as those of two places do. */
+  /**
+   * Whether the messages were observed at different places: over half of the range differences
+   * remain large after their median, the clock offset, is removed.
+   */
   public boolean isFromElsewhere(RoughRanges other) {
     double[] differences = differences(other);
     if (differences.length < FEWEST_TO_COMPARE) {

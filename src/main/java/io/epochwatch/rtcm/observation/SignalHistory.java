@@ -3,14 +3,18 @@ package io.epochwatch.rtcm.observation;
 import io.epochwatch.gnss.Signal;
 import org.jspecify.annotations.Nullable;
 
-/** What is remembered of one satellite's signal from epoch to epoch. */
+/**
+ * The state that the RTCM decoder keeps for one signal of one satellite between epochs: its last
+ * lock time, its {@link PhaseUnwrapper}, and whether a message has already supplied it in the
+ * current epoch.
+ */
 final class SignalHistory {
   private final Signal signal;
-  private final PhaseUnwrapper tie = new PhaseUnwrapper();
+  private final PhaseUnwrapper unwrapper = new PhaseUnwrapper();
   private long claimedEpoch;
   private double codeMeters;
 
-  // Of the last phase.
+  // The lock-time indicator and the time of the last phase.
   private @Nullable LockScale scale;
   private int indicator;
   private long phaseMillis;
@@ -24,11 +28,11 @@ final class SignalHistory {
     return signal;
   }
 
-  PhaseUnwrapper tie() {
-    return tie;
+  PhaseUnwrapper unwrapper() {
+    return unwrapper;
   }
 
-  /** Takes the signal for the epoch with this serial number, unless a message already has. */
+  /** Marks the signal as supplied in this epoch. Returns false if it already was. */
   boolean claim(long epoch, double givenCodeMeters) {
     if (isClaimed(epoch)) {
       return false;
@@ -52,15 +56,16 @@ final class SignalHistory {
   }
 
   /**
-   * Notes a phase's lock, and says whether to flag a loss of it. Receivers hold the lock time at
-   * zero while the half-cycle flag is on, so such a stretch is flagged only as it starts and ends.
+   * Records a phase's lock time, and returns whether to flag a loss of lock. Receivers hold the
+   * lock time at zero while the half-cycle flag is on, so such a period is flagged only at its two
+   * ends.
    */
-  boolean noteLock(Cell cell, long timeMillis, LockCounter counter) {
+  boolean noteLock(Cell cell, long timeMillis, LossOfLockDetector lockDetector) {
     int before = scale == cell.lockScale ? indicator : -1;
     boolean lost =
         scale != null
             && timeMillis > phaseMillis
-            && counter.lostLock(
+            && lockDetector.lostLock(
                 cell.lockScale, before, cell.lockIndicator, timeMillis - phaseMillis);
     boolean flagged = lostInHalfCycle ? !cell.halfCycle : lost;
     lostInHalfCycle = cell.halfCycle && (lost || lostInHalfCycle);

@@ -12,27 +12,32 @@ import java.util.EnumSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Turns cells into the rows of an epoch: each signal once, phases in cycles, lock as a flag. */
-public final class EpochRows {
-  private static final SignalHistory[] NO_TRACKS = new SignalHistory[0];
+/**
+ * Builds an {@link Epoch} from the signals that the MSM and legacy decoders read. It keeps each
+ * signal once if several messages carry it, converts phase from metres to cycles and range rate to
+ * Doppler, and turns lock times into loss-of-lock flags. It also remembers the GLONASS frequency
+ * channels, which those conversions need.
+ */
+public final class ObservationCollector {
+  private static final SignalHistory[] NO_HISTORIES = new SignalHistory[0];
 
   private final EpochBuilder builder = new EpochBuilder();
-  private final SignalHistory[][] tracks = new SignalHistory[Satellite.COUNT][];
+  private final SignalHistory[][] histories = new SignalHistory[Satellite.COUNT][];
   private final FormatOverlap overlap = new FormatOverlap();
   private final int[] channels = new int[Satellite.MAX_NUMBER + 1];
 
-  private final LockCounter[] lockCounters = new LockCounter[GnssSystem.ALL.size()];
+  private final LossOfLockDetector[] lockDetectors = new LossOfLockDetector[GnssSystem.ALL.size()];
 
   private final Set<GnssSystem> richerSystems = EnumSet.noneOf(GnssSystem.class);
-  private long serial;
+  private long epochNumber;
   private int bestRichness;
   private int richness;
   private long timeMillis;
   private boolean lacksChannel;
 
-  public EpochRows() {
-    Arrays.fill(tracks, NO_TRACKS);
-    Arrays.setAll(lockCounters, system -> new LockCounter());
+  public ObservationCollector() {
+    Arrays.fill(histories, NO_HISTORIES);
+    Arrays.setAll(lockDetectors, system -> new LossOfLockDetector());
     Arrays.fill(channels, Signal.NO_CHANNEL);
   }
 
@@ -53,14 +58,14 @@ public final class EpochRows {
   }
 
   public void begin(long epochMillis) {
-    serial++;
+    epochNumber++;
     bestRichness = 0;
     richerSystems.clear();
     timeMillis = epochMillis;
     lacksChannel = false;
   }
 
-  /** Announces the next message; they come in order of falling richness. */
+  /** Starts the next message. An epoch's messages must come in order of falling richness. */
   public void beginMessage(ObservationFrame message) {
     richness = message.richness();
     bestRichness = Math.max(bestRichness, richness);
@@ -75,60 +80,64 @@ public final class EpochRows {
 
   /** Adds a signal that is tracked, but whose ranges are known only modulo a millisecond. */
   void addWithoutValues(Satellite satellite, Signal signal) {
-    if (track(satellite, signal).claim(serial, Double.NaN)) {
+    if (history(satellite, signal).claim(epochNumber, Double.NaN)) {
       builder.add(satellite, signal, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0);
     }
   }
 
-  /** Adds a signal unless a richer message has given it, or keeps another clock. */
+  /**
+   * Adds a signal, unless a richer message has already supplied it or uses a different receiver
+   * clock (see {@link FormatOverlap}).
+   */
   void add(Satellite satellite, Signal signal, Cell cell) {
     if (cell.isBlank() || (richness < bestRichness && !fillsIn(satellite, signal, cell))) {
       return;
     }
-    SignalHistory track = track(satellite, signal);
-    if (track.claim(serial, cell.codeMeters)) {
-      addRow(satellite, track, cell);
+    SignalHistory history = history(satellite, signal);
+    if (history.claim(epochNumber, cell.codeMeters)) {
+      addRow(satellite, history, cell);
     }
   }
 
   private boolean fillsIn(Satellite satellite, Signal signal, Cell cell) {
-    // Legacy messages name a signal less exactly, so they leave its whole band to an MSM.
+    // Legacy messages identify a signal less exactly, so any MSM signal on the band replaces it.
     SignalHistory richer =
-        cell.isLegacy() ? givenOnBand(satellite, signal.band()) : track(satellite, signal);
-    if (richer != null && richer.isClaimed(serial)) {
+        cell.isLegacy() ? givenOnBand(satellite, signal.band()) : history(satellite, signal);
+    if (richer != null && richer.isClaimed(epochNumber)) {
       overlap.compare(
           satellite.system(), richness, cell.codeMeters - richer.codeMeters(), timeMillis);
       if (cell.isLegacy() && richer.signal() == signal && richer.hasPhaseAt(timeMillis)) {
-        richer.tie().align(cell, signal.frequencyHz(channels[satellite.number()]));
+        richer.unwrapper().align(cell, signal.frequencyHz(channels[satellite.number()]));
       }
       return false;
     }
-    // In the first epoch, the satellites that show a disagreement may be yet to come.
-    boolean untried = serial == 1 && richerSystems.contains(satellite.system());
+    // In the first epoch the formats may not have been compared yet, so do not mix them.
+    boolean untried = epochNumber == 1 && richerSystems.contains(satellite.system());
     return !untried && overlap.mayFillIn(satellite.system(), richness, timeMillis);
   }
 
   private @Nullable SignalHistory givenOnBand(Satellite satellite, int band) {
-    for (SignalHistory track : tracks[satellite.index()]) {
-      if (track.isClaimed(serial) && track.signal().band() == band) {
-        return track;
+    for (SignalHistory history : histories[satellite.index()]) {
+      if (history.isClaimed(epochNumber) && history.signal().band() == band) {
+        return history;
       }
     }
     return null;
   }
 
-  private void addRow(Satellite satellite, SignalHistory track, Cell cell) {
-    Signal signal = track.signal();
+  private void addRow(Satellite satellite, SignalHistory history, Cell cell) {
+    Signal signal = history.signal();
     double frequencyHz = signal.frequencyHz(channels[satellite.number()]);
     double phaseCycles = Double.NaN;
     int flags = 0;
     if (Double.isNaN(frequencyHz)) {
       lacksChannel = true;
     } else if (!Double.isNaN(cell.phaseMeters)) {
-      LockCounter counter = lockCounters[signal.system().ordinal()];
+      LossOfLockDetector lockDetector = lockDetectors[signal.system().ordinal()];
       boolean lost =
-          track.noteLock(cell, timeMillis, counter) || track.tie().breaks(cell, frequencyHz);
-      phaseCycles = toThousandths(track.tie().follow(cell, frequencyHz, lost));
+          history.noteLock(cell, timeMillis, lockDetector)
+              || history.unwrapper().isDiscontinuous(cell, frequencyHz);
+      phaseCycles = toThousandths(history.unwrapper().unwrap(cell, frequencyHz, lost));
       flags = (lost ? Epoch.LOSS_OF_LOCK : 0) | (cell.halfCycle ? Epoch.HALF_CYCLE : 0);
     }
     // Single precision is as fine as the field, and gives the same last digit as RTKLIB.
@@ -149,16 +158,16 @@ public final class EpochRows {
     return whole + Math.rint((value - whole) * 1000) * 0.001;
   }
 
-  private SignalHistory track(Satellite satellite, Signal signal) {
-    SignalHistory[] known = tracks[satellite.index()];
-    for (SignalHistory track : known) {
-      if (track.signal() == signal) {
-        return track;
+  private SignalHistory history(Satellite satellite, Signal signal) {
+    SignalHistory[] known = histories[satellite.index()];
+    for (SignalHistory history : known) {
+      if (history.signal() == signal) {
+        return history;
       }
     }
     SignalHistory[] grown = Arrays.copyOf(known, known.length + 1);
     grown[known.length] = new SignalHistory(signal);
-    tracks[satellite.index()] = grown;
+    histories[satellite.index()] = grown;
     return grown[known.length];
   }
 }

@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.Map;
 
 /** Observations by name, such as {@code 2024-03-13T12:00:00 G05 C1C}, for comparing decoders. */
-final class Values {
+final class ObservationValues {
   /** One observation of one epoch; the kind is RINEX's C, L, D or S. */
   record Key(GpsTime time, Satellite satellite, char kind, Signal signal) {}
 
-  private Values() {}
+  private ObservationValues() {}
 
   /** A zero is left out, as RINEX cannot tell it from an absent value. */
   static Map<Key, Double> of(List<Epoch> epochs) {

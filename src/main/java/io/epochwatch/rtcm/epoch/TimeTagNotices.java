@@ -6,12 +6,20 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
-/** Puts into words which systems' time tags disagree with the others', once that has lasted. */
-final class ClockFaults {
+/**
+ * Writes the notices that tell an operator that one satellite system's time tags differ from the
+ * others', or that its frames arrive late. {@link TimeTagFilter} and {@link LateFrameBuffer} record
+ * each such frame here, and a notice appears once the fault has recurred.
+ */
+final class TimeTagNotices {
 
-  /** More than a wild tag or two, and than it takes to learn GLONASS's leap seconds. */
-  private static final int FRAMES_TO_TELL = 5;
+  /**
+   * Frames before a notice appears. This is more than one or two outliers, and more than it takes
+   * to learn the leap seconds from GLONASS.
+   */
+  private static final int FRAMES_FOR_NOTICE = 5;
 
+  /** A fault ends after this many epochs without it, which is a minute at 1 Hz. */
   private static final int EPOCHS_TO_FORGET = 60;
 
   private static final class Fault {
@@ -20,21 +28,23 @@ final class ClockFaults {
     long millis;
   }
 
-  private final boolean forgets;
+  /** True for a live stream. A recording keeps its notices, so that its report can show them. */
+  private final boolean noticesExpire;
+
   private final Map<GnssSystem, Fault> off = new EnumMap<>(GnssSystem.class);
   private final Map<GnssSystem, Fault> late = new EnumMap<>(GnssSystem.class);
   private long epoch;
 
-  ClockFaults(boolean forgets) {
-    this.forgets = forgets;
+  TimeTagNotices(boolean noticesExpire) {
+    this.noticesExpire = noticesExpire;
   }
 
   void nextEpoch() {
     epoch++;
   }
 
-  void off(GnssSystem system, long aheadMillis) {
-    note(off, system, aheadMillis);
+  void recordOffset(GnssSystem system, long aheadMillis) {
+    count(off, system, aheadMillis);
   }
 
   /** Whether the system's tags have been off lately. */
@@ -43,29 +53,30 @@ final class ClockFaults {
     return fault != null && epoch - fault.lastEpoch <= EPOCHS_TO_FORGET;
   }
 
-  void late(GnssSystem system, long lateMillis) {
-    note(late, system, lateMillis);
+  void recordLate(GnssSystem system, long lateMillis) {
+    count(late, system, lateMillis);
   }
 
-  private void note(Map<GnssSystem, Fault> faults, GnssSystem system, long millis) {
+  private void count(Map<GnssSystem, Fault> faults, GnssSystem system, long millis) {
     Fault fault = faults.computeIfAbsent(system, unused -> new Fault());
-    fault.frames = hasLapsed(fault) ? 1 : Math.min(FRAMES_TO_TELL, fault.frames + 1);
+    fault.frames = hasExpired(fault) ? 1 : Math.min(FRAMES_FOR_NOTICE, fault.frames + 1);
     fault.lastEpoch = epoch;
     fault.millis = millis;
   }
 
-  private boolean hasLapsed(Fault fault) {
-    return epoch - fault.lastEpoch > EPOCHS_TO_FORGET && (forgets || fault.frames < FRAMES_TO_TELL);
+  private boolean hasExpired(Fault fault) {
+    return epoch - fault.lastEpoch > EPOCHS_TO_FORGET
+        && (noticesExpire || fault.frames < FRAMES_FOR_NOTICE);
   }
 
-  private boolean stands(Fault fault) {
-    return fault.frames == FRAMES_TO_TELL && !hasLapsed(fault);
+  private boolean needsNotice(Fault fault) {
+    return fault.frames == FRAMES_FOR_NOTICE && !hasExpired(fault);
   }
 
   void addNotices(List<String> notices) {
     off.forEach(
         (system, fault) -> {
-          if (stands(fault)) {
+          if (needsNotice(fault)) {
             notices.add(
                 system.displayName()
                     + " time tags are "
@@ -76,7 +87,7 @@ final class ClockFaults {
         });
     late.forEach(
         (system, fault) -> {
-          if (stands(fault)) {
+          if (needsNotice(fault)) {
             notices.add(
                 system.displayName()
                     + " comes "

@@ -2,15 +2,19 @@ package io.epochwatch.rtcm.ephemeris;
 
 import io.epochwatch.gnss.GnssSystem;
 
-/** Turns a URA or SISA index into metres, as RINEX writes them, and back. */
-final class Accuracy {
+/**
+ * Converts between the accuracy index of a broadcast ephemeris and metres, as RINEX writes them.
+ * The index is Galileo's signal-in-space accuracy (SISA), or the other systems' user range accuracy
+ * (URA).
+ */
+final class AccuracyIndex {
   private static final int NO_URA = 15;
   private static final int LAST_SISA = 125;
   private static final int NO_SISA = 255;
 
-  private Accuracy() {}
+  private AccuracyIndex() {}
 
-  /** Negative where the index gives no prediction. */
+  /** Returns a negative value if the index means that no accuracy is predicted. */
   static double meters(GnssSystem system, int index) {
     return system == GnssSystem.GALILEO ? sisaMeters(index) : uraMeters(index);
   }

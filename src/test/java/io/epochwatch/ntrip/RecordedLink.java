@@ -18,8 +18,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** An open link with a decoder behind it, and all that it has reported. */
-final class Watched implements Link.Listener, AutoCloseable {
+/** A test helper that opens a {@link Link}, decodes its data, and records its epochs and states. */
+final class RecordedLink implements Link.Listener, AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   final List<Epoch> epochs = new CopyOnWriteArrayList<>();
@@ -33,11 +33,11 @@ final class Watched implements Link.Listener, AutoCloseable {
       new RtcmDecoder(WeekSource.onDate(Alloy.DATE), LeapSeconds.BUILT_IN, this::decoded);
   private final Link link;
 
-  Watched(String url) {
+  RecordedLink(String url) {
     this(SourceUrl.parse(url), null, 60);
   }
 
-  Watched(SourceUrl url, @Nullable Gga gga, double stallSeconds) {
+  RecordedLink(SourceUrl url, @Nullable Gga gga, double stallSeconds) {
     link = client.link(loop, url, gga, stallSeconds, this);
     loop.execute(link::open);
   }

@@ -11,26 +11,38 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the frames of an epoch that cannot all be one receiver's, and keeps those that carry on
- * from the last epoch. Only a system that has several messages in the epoch costs any work.
+ * Removes a second receiver's frames from an epoch, when two receivers are mixed into one stream by
+ * mistake. Two messages of one satellite system conflict if any of these holds:
+ *
+ * <ul>
+ *   <li>they are of one type and give different values for the same satellite and signal;
+ *   <li>their ranges differ by more than a clock offset explains;
+ *   <li>they have no satellite in common, and are not parts of one split message.
+ * </ul>
+ *
+ * Of two conflicting messages, the one that better continues the last epoch is kept. The conflict
+ * is reported to {@link SecondSourceDetector}. An epoch with one message per system costs no
+ * comparison.
  */
-public final class SourceSorter {
+public final class SecondSourceFilter {
 
-  /** With fewer satellites on either side, two skies that share none may still be one. */
-  private static final int FEWEST_FOR_A_SKY = 4;
+  /** Two smaller sets of satellites may have none in common and still be one receiver's. */
+  private static final int MIN_DISJOINT_SATELLITES = 4;
 
   /** No place on Earth sees more satellites of GPS, of Galileo or of GLONASS at once. */
-  private static final int MOST_IN_ONE_SKY = 18;
+  private static final int MAX_VISIBLE_SATELLITES = 18;
 
-  // What counts against a message when the one that carries on is chosen, in metres of range.
-  private static final double OTHER_STATION_ID = 1e9;
-  private static final double OTHER_SATELLITES = 1e8;
-  private static final double OTHER_TYPE = 1e4;
+  // Penalties for differing from the last epoch, added to the mean change of range in metres.
+  // Their sizes rank the criteria: the station id, then the satellites, then the message type.
+  private static final double OTHER_STATION_ID_METERS = 1e9;
+  private static final double OTHER_SATELLITES_METERS = 1e8;
+  private static final double OTHER_TYPE_METERS = 1e4;
 
   /**
    * One message, which may have been split over several frames.
    *
-   * @param run counts the cleared multiple-message bits before it: each source ends its own run
+   * @param run the number of cleared multiple-message bits before it in the epoch. Each receiver
+   *     clears the bit in its own last frame, so the messages of one run have one source
    */
   private record Message(int run, List<ObservationFrame> frames, RoughRanges ranges) {
     ObservationFrame first() {
@@ -41,18 +53,19 @@ public final class SourceSorter {
   private final Counters counters;
   private final SecondSourceDetector secondSource;
 
-  /** By system: a frame that was kept from the last epoch. */
+  /** Indexed by system: a frame that was kept from the last epoch. */
   private final @Nullable ObservationFrame[] kept = new ObservationFrame[GnssSystem.ALL.size()];
 
-  public SourceSorter(Counters counters, SecondSourceDetector secondSource) {
+  public SecondSourceFilter(Counters counters, SecondSourceDetector secondSource) {
     this.counters = counters;
     this.secondSource = secondSource;
   }
 
-  /** The frames of the station's own source. */
-  public List<ObservationFrame> sort(EpochFrames epoch) {
+  /** Returns the epoch's frames without those of a second receiver. */
+  public List<ObservationFrame> filter(EpochFrames epoch) {
     List<ObservationFrame> frames = epoch.frames();
-    List<ObservationFrame> own = isPlain(frames) ? frames : withoutStrangers(frames);
+    List<ObservationFrame> own =
+        hasOneMessagePerSystem(frames) ? frames : withoutSecondSource(frames);
     for (int index = own.size() - 1; index >= 0; index--) {
       kept[own.get(index).system().ordinal()] = own.get(index);
     }
@@ -60,7 +73,7 @@ public final class SourceSorter {
   }
 
   /** Whether each system has one frame, or one message in parts within a single run. */
-  private static boolean isPlain(List<ObservationFrame> frames) {
+  private static boolean hasOneMessagePerSystem(List<ObservationFrame> frames) {
     int systems = 0;
     boolean hasParts = false;
     boolean isOneRun = true;
@@ -79,38 +92,39 @@ public final class SourceSorter {
     return isOneRun || !hasParts;
   }
 
-  private List<ObservationFrame> withoutStrangers(List<ObservationFrame> frames) {
+  private List<ObservationFrame> withoutSecondSource(List<ObservationFrame> frames) {
     List<Message> messages = messages(frames);
     boolean bitIsUsed = frames.stream().anyMatch(ObservationFrame::more);
-    List<Message> strangers = new ArrayList<>();
+    List<Message> rejected = new ArrayList<>();
     BitSet ownRuns = new BitSet();
-    BitSet strangeRuns = new BitSet();
+    BitSet foreignRuns = new BitSet();
     for (int later = 1; later < messages.size(); later++) {
       for (int earlier = 0; earlier < later; earlier++) {
         Message one = messages.get(earlier);
         Message other = messages.get(later);
-        if (!strangers.contains(one) && conflict(one, other, bitIsUsed)) {
-          boolean firstCarriesOn =
-              strangeness(one) <= strangeness(other) + RoughRanges.SAME_RANGE_METERS;
-          Message stranger = firstCarriesOn ? other : one;
-          strangers.add(stranger);
-          strangeRuns.set(stranger.run());
-          ownRuns.set((firstCarriesOn ? one : other).run());
+        if (!rejected.contains(one) && conflict(one, other, bitIsUsed)) {
+          boolean keepFirst =
+              discontinuityMeters(one)
+                  <= discontinuityMeters(other) + RoughRanges.SAME_RANGE_METERS;
+          Message foreign = keepFirst ? other : one;
+          rejected.add(foreign);
+          foreignRuns.set(foreign.run());
+          ownRuns.set((keepFirst ? one : other).run());
         }
       }
     }
-    if (strangers.isEmpty()) {
+    if (rejected.isEmpty()) {
       return frames;
     }
-    secondSource.heard(
+    secondSource.recordConflict(
         "each epoch has two different sets of "
-            + strangers.get(0).first().system().displayName()
+            + rejected.get(0).first().system().displayName()
             + " observations");
-    // A system that only the stranger sends goes with the rest of its run.
-    strangeRuns.andNot(ownRuns);
+    // Drop the second receiver's whole run, including systems that only it sends.
+    foreignRuns.andNot(ownRuns);
     List<ObservationFrame> own = new ArrayList<>();
     for (Message message : messages) {
-      if (!strangers.contains(message) && !strangeRuns.get(message.run())) {
+      if (!rejected.contains(message) && !foreignRuns.get(message.run())) {
         own.addAll(message.frames());
       }
     }
@@ -151,26 +165,26 @@ public final class SourceSorter {
     RoughRanges those = other.ranges();
     if (!these.sharesSatellite(those)) {
       boolean tooMany =
-          system != GnssSystem.BEIDOU && these.count() + those.count() > MOST_IN_ONE_SKY;
+          system != GnssSystem.BEIDOU && these.count() + those.count() > MAX_VISIBLE_SATELLITES;
       return one.run() != other.run()
-          && Math.min(these.count(), those.count()) >= FEWEST_FOR_A_SKY
+          && Math.min(these.count(), those.count()) >= MIN_DISJOINT_SATELLITES
           && (bitIsUsed || tooMany || one.first().stationId() != other.first().stationId());
     }
-    boolean toldTwice =
+    boolean sentTwice =
         one.first().type() == other.first().type()
             && these.sharesSatelliteAndSignal(those)
-            && !one.first().saysTheSameAs(other.first());
-    return toldTwice || these.isFromElsewhere(those);
+            && !one.first().hasSameContentAs(other.first());
+    return sentTwice || these.isFromElsewhere(those);
   }
 
-  private double strangeness(Message message) {
+  private double discontinuityMeters(Message message) {
     ObservationFrame frame = message.first();
     ObservationFrame before = kept[frame.system().ordinal()];
     if (before == null) {
       return 0;
     }
-    return (frame.stationId() == before.stationId() ? 0 : OTHER_STATION_ID)
-        + (frame.type() == before.type() ? 0 : OTHER_TYPE)
-        + message.ranges().meanDistanceMeters(new RoughRanges(before), OTHER_SATELLITES);
+    return (frame.stationId() == before.stationId() ? 0 : OTHER_STATION_ID_METERS)
+        + (frame.type() == before.type() ? 0 : OTHER_TYPE_METERS)
+        + message.ranges().meanDistanceMeters(new RoughRanges(before), OTHER_SATELLITES_METERS);
   }
 }

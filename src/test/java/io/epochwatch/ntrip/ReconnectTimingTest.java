@@ -12,7 +12,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class WaitsTest {
+/** Checks the waits before a reconnect, and the time-out after which a stream counts as stalled. */
+class ReconnectTimingTest {
   private static final GpsTime START = GpsTime.of(LocalDateTime.of(2024, 1, 1, 0, 0));
 
   @Test

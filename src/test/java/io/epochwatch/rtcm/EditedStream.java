@@ -31,10 +31,11 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * A stream's frames, epoch by epoch, to be bent and then checked twice: as a file, and live, on a
- * simulated clock and through the records that Kafka would carry.
+ * An RTCM stream, held as frames per epoch, into which a test injects faults. {@link #check} then
+ * runs it through the decoder and the engine twice: as a file, and as a live stream on a simulated
+ * clock, serialised as for Kafka.
  */
-final class Bent {
+final class EditedStream {
   private static final long TRAVEL_MILLIS = 300;
   private static final long HEARTBEAT_MILLIS = 5_000;
 
@@ -70,7 +71,7 @@ final class Bent {
   final List<List<byte[]>> bursts = new ArrayList<>();
   private final List<Long> offsetsMillis = new ArrayList<>();
 
-  Bent(byte[] capture, GpsTime start) {
+  EditedStream(byte[] capture, GpsTime start) {
     this.start = start;
     long millis = 0;
     for (CaptureSplitter.Piece piece : CaptureSplitter.split(capture)) {
@@ -82,14 +83,14 @@ final class Bent {
     }
   }
 
-  static Bent simulated(Scenario scenario, int seconds) {
-    return new Bent(Simulated.bytes(scenario, seconds), scenario.start());
+  static EditedStream simulated(Scenario scenario, int seconds) {
+    return new EditedStream(Simulated.bytes(scenario, seconds), scenario.start());
   }
 
   /**
    * From an epoch on, replaces each frame of a type by what the change makes of it and its epoch.
    */
-  Bent change(int fromEpoch, int type, BiFunction<byte[], Integer, List<byte[]>> change) {
+  EditedStream change(int fromEpoch, int type, BiFunction<byte[], Integer, List<byte[]>> change) {
     for (int epoch = fromEpoch; epoch < bursts.size(); epoch++) {
       List<byte[]> changed = new ArrayList<>();
       for (byte[] frame : bursts.get(epoch)) {
@@ -100,11 +101,11 @@ final class Bent {
     return this;
   }
 
-  Bent drop(int type, IntPredicate atEpoch) {
+  EditedStream drop(int type, IntPredicate atEpoch) {
     return change(0, type, (frame, epoch) -> atEpoch.test(epoch) ? List.of() : List.of(frame));
   }
 
-  Bent shift(int fromEpoch, int type, long millis) {
+  EditedStream shift(int fromEpoch, int type, long millis) {
     boolean glonass = type / 10 == 108;
     int bits = glonass ? 27 : 30;
     int first = Streams.MORE_BIT - bits;
@@ -123,7 +124,7 @@ final class Bent {
   }
 
   /** Moves a type's frames to the end of a later epoch. */
-  Bent delay(int fromEpoch, int type, int epochs) {
+  EditedStream delay(int fromEpoch, int type, int epochs) {
     for (int epoch = bursts.size() - 1; epoch >= fromEpoch; epoch--) {
       List<byte[]> moved =
           bursts.get(epoch).stream().filter(frame -> Streams.type(frame) == type).toList();
@@ -136,7 +137,7 @@ final class Bent {
   }
 
   /** From an epoch on, a type's frames say what they said then, under the right time tags. */
-  Bent freeze(int fromEpoch, int type) {
+  EditedStream freeze(int fromEpoch, int type) {
     List<byte[]> stuck =
         bursts.get(fromEpoch).stream().filter(frame -> Streams.type(frame) == type).toList();
     return change(
@@ -151,12 +152,14 @@ final class Bent {
                 .toList());
   }
 
-  Bent gap(int fromEpoch, int epochs) {
+  EditedStream gap(int fromEpoch, int epochs) {
     bursts.subList(fromEpoch, fromEpoch + epochs).forEach(List::clear);
     return this;
   }
 
-  /** Both ways give the same events and counts; this returns the live one. */
+  /**
+   * Asserts that the file and the live run give the same events and counts. Returns the live one.
+   */
   Outcome check() {
     Outcome file = asFile();
     Outcome live = live(epoch -> 0);
@@ -186,8 +189,8 @@ final class Bent {
     Run run = new Run();
     Decoded decoded = new Decoded(WeekSource.fromArrival());
     long startMillis = LeapSeconds.BUILT_IN.toUtc(start).toEpochMilli() + TRAVEL_MILLIS;
-    long heardMillis = startMillis + Math.round(1000 * delaySeconds.applyAsDouble(0));
-    long beatMillis = heardMillis;
+    long lastDataMillis = startMillis + Math.round(1000 * delaySeconds.applyAsDouble(0));
+    long heartbeatMillis = lastDataMillis;
     int sent = 0;
     for (int epoch = 0; epoch <= bursts.size(); epoch++) {
       if (epoch == bursts.size()) {
@@ -197,14 +200,14 @@ final class Bent {
             startMillis
                 + offsetsMillis.get(epoch)
                 + Math.round(1000 * delaySeconds.applyAsDouble(epoch));
-        for (; beatMillis <= nowMillis; beatMillis += HEARTBEAT_MILLIS) {
-          double silentSeconds = Math.max(0, beatMillis - heardMillis) / 1e3;
+        for (; heartbeatMillis <= nowMillis; heartbeatMillis += HEARTBEAT_MILLIS) {
+          double silentSeconds = Math.max(0, heartbeatMillis - lastDataMillis) / 1e3;
           run.accept(
               new Heartbeat(
-                  beatMillis, "caster", LinkState.UP, "", silentSeconds, decoded.counts()));
+                  heartbeatMillis, "caster", LinkState.UP, "", silentSeconds, decoded.counts()));
         }
         decoded.decoder.accept(ByteBuffer.wrap(Streams.join(bursts.get(epoch))), nowMillis);
-        heardMillis = decoded.records.size() > sent ? nowMillis : heardMillis;
+        lastDataMillis = decoded.records.size() > sent ? nowMillis : lastDataMillis;
       }
       for (; sent < decoded.records.size(); sent++) {
         run.accept(
