@@ -89,7 +89,7 @@ class StreamCasesTest {
   void galileoAtFiveSecondsIsComplete() throws IOException {
     assertThat(outcome("rates-healthy").status(GnssSystem.GALILEO).completeness())
         .isGreaterThan(0.99);
-    assertThat(check("rates-healthy").out()).containsPattern("pass +Observations");
+    assertThat(check("rates-healthy").out()).containsPattern("pass +Completeness");
   }
 
   @Test
