@@ -27,7 +27,7 @@
     <errorprone>-Xplugin:ErrorProne -Xep:EnumOrdinal:OFF -XepExcludedPaths:.*/target/generated-.*</errorprone>
     <!-- Tests tagged "long" run for many minutes; docs/development.md says how to start them. -->
     <excludedGroups>long</excludedGroups>
-    <!-- Where this build's tests write what they needed and lacked. -->
+    <!-- The file in which tests record the real data and outside programs that they asked for. -->
     <maven.build.timestamp.format>yyyyMMdd-HHmmss-SSS</maven.build.timestamp.format>
     <ledger>${project.build.directory}/needs/${maven.build.timestamp}.tsv</ledger>
   </properties>
@@ -320,7 +320,6 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.11.0</version>
         <configuration>
-          <includeScope>runtime</includeScope>
           <silent>true</silent>
         </configuration>
         <executions>
@@ -331,6 +330,7 @@
               <goal>unpack-dependencies</goal>
             </goals>
             <configuration>
+              <includeScope>runtime</includeScope>
               <includes>**/*LICENSE*,**/*NOTICE*</includes>
               <excludes>**/*.class</excludes>
               <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
@@ -345,6 +345,7 @@
               <goal>build-classpath</goal>
             </goals>
             <configuration>
+              <includeScope>runtime</includeScope>
               <outputFile>${project.build.directory}/runtime.classpath</outputFile>
             </configuration>
           </execution>

@@ -17,7 +17,10 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.utils.Utils;
 
-/** How fast {@code run} works off 300 s of 3,000 stations that wait in its embedded broker. */
+/**
+ * Measures how fast {@code run} catches up on a backlog: 300 s of 3,000 stations that are already
+ * stored in its embedded broker.
+ */
 public final class BacklogBenchmark {
   private static final int STATIONS = 3000;
   private static final int SECONDS = 300;
@@ -28,7 +31,7 @@ public final class BacklogBenchmark {
   public static void main(String[] args) throws Exception {
     Path directory = Files.createTempDirectory("backlog-benchmark");
     try {
-      StoredEpochs.unchecked(directory.resolve("epochwatch-data"), START, SECONDS, STATIONS);
+      StoredEpochs.storeBacklog(directory.resolve("epochwatch-data"), START, SECONDS, STATIONS);
       workOff(directory);
     } finally {
       Utils.delete(directory.toFile());

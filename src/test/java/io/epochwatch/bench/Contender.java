@@ -2,6 +2,7 @@ package io.epochwatch.bench;
 
 import static io.epochwatch.bench.LiveBenchmark.print;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -11,6 +12,7 @@ import io.epochwatch.kafka.TopicFollower;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -19,17 +21,23 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** One launcher's {@code run} in the live benchmark, and what is measured of it. */
+/**
+ * One {@code run} process in the {@link LiveBenchmark}, with its measurements: event delays,
+ * processor time, memory, disk writes and scrape times.
+ */
 final class Contender implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private static final String LAG_SERIES =
       "\nepochwatch_consumer_lag_records{group=\"epochwatch-process\"}";
 
-  /** Threads with less of both the processor time and the writes are not listed. */
+  /** A thread is listed if it has more than this share of the processor time or of the writes. */
   private static final double LISTED_SHARE = 0.01;
 
-  /** A second's epochs may take that second, and their commit and a collection some more. */
+  /**
+   * A monitor keeps up if its median delay is below this: one second to process a second's epochs,
+   * and another for their commit and a garbage collection.
+   */
   private static final double CAUGHT_UP_MILLIS = 2_000;
 
   /** What two builds are compared by. */
@@ -52,7 +60,7 @@ final class Contender implements AutoCloseable {
   private double peakBytes;
   private double droppedEpochs;
 
-  /** Returns at once, so that all start together. */
+  /** Starts the process without waiting for it, so that all monitors start together. */
   Contender(Path launcher, Path directory, String source, List<Object> options) throws IOException {
     this.launcher = launcher;
     List<Object> arguments = new ArrayList<>(List.of("run", source, "--kafka-port", 0));
@@ -72,7 +80,10 @@ final class Contender implements AutoCloseable {
   }
 
   void endWarmUp() throws IOException {
-    assertThat(events.isCaughtUp()).as(monitor.output()).isTrue();
+    await()
+        .pollDelay(Duration.ZERO)
+        .atMost(Duration.ofMinutes(1))
+        .untilAsserted(() -> assertThat(events.isCaughtUp()).as(monitor.output()).isTrue());
     warmUp = Usage.of(process);
     threads = Usage.byThread(process);
   }

@@ -18,6 +18,7 @@ import io.epochwatch.qc.event.Summary;
 import io.epochwatch.serve.FakeHours;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.sim.SimulatedStation;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -26,29 +27,31 @@ import java.util.Locale;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.utils.Utils;
 
 /**
- * How long {@code serve} takes to rebuild 30 days. Arguments: an empty folder, the number of
- * stations, and {@code summaries} for those of a release without a history. {@code
- * EPOCHWATCH_JAVA_OPTS} sets the heap.
+ * Measures how long {@code serve} takes to load 30 days of history from Kafka. The first argument
+ * is the number of stations. With a second, {@code summaries}, the days are stored as summary
+ * events, as a release without the history topic left them. {@code EPOCHWATCH_JAVA_OPTS} sets the
+ * heap.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Closing waits, and the epochs are counted.
 public final class HistoryBenchmark {
   private static final int HOURS = 720;
 
-  /** The cleaner lets as much pile up as it has kept. Each hour is written six times. */
+  /** Kafka compacts a log once half of it is new, and each hour's entry is written six times. */
   private static final int UNCOMPACTED_HOURS = HOURS / 6;
 
   private HistoryBenchmark() {}
 
   public static void main(String[] arguments) throws Exception {
-    Path folder = Path.of(arguments[0]);
-    int stations = Integer.parseInt(arguments[1]);
+    Path folder = Files.createTempDirectory("history-benchmark");
+    int stations = Integer.parseInt(arguments[0]);
     try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("data"), 0)) {
       KafkaSettings kafka = KafkaSettings.of(broker.servers()).withPartitions(4);
       Topics.ensure(kafka);
       try (Producer<String, byte[]> producer = new KafkaProducer<>(kafka.producer())) {
-        fill(producer, stations, arguments.length > 2);
+        fill(producer, stations, arguments.length > 1);
       }
       long startNanos = System.nanoTime();
       try (Monitor serve = Monitor.launch(folder, "serve", "--kafka", broker.servers())) {
@@ -71,6 +74,8 @@ public final class HistoryBenchmark {
         System.out.println(serve.output());
         System.out.println(liveHeap(serve));
       }
+    } finally {
+      Utils.delete(folder.toFile());
     }
   }
 

@@ -1,6 +1,6 @@
 package io.epochwatch.bench;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
@@ -14,6 +14,7 @@ import io.epochwatch.sim.ReplayCaster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -25,17 +26,18 @@ import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 
 /**
- * {@code LiveBenchmark STATIONS SECONDS LAUNCHER...}: stations at 1 Hz over NTRIP on loopback,
- * through each launcher's {@code run}, to a consumer of committed events. All launchers get the
- * same bytes at the same time, so whatever disturbs one disturbs the others. Each is compared with
- * the last.
+ * Measures the cost and the delay of a running monitor: {@code LiveBenchmark STATIONS SECONDS
+ * LAUNCHER...}. Simulated stations send at 1 Hz over NTRIP on loopback to each launcher's {@code
+ * run}, and a consumer times the committed events. All launchers get the same bytes at the same
+ * time, so any noise on the machine affects them alike. Each is compared with the last launcher.
  */
 public final class LiveBenchmark {
-  /** For encoding the streams and for the start. A busy machine needs more. */
+
+  /** The time for encoding the streams and starting the monitors. A busy machine needs more. */
   private static final int LEAD_SECONDS = Integer.getInteger("lead", 25);
 
   private static final int START_SECONDS = 10;
-  private static final int WARM_UP_SECONDS = 90;
+  private static final int WARM_UP_SECONDS = Integer.getInteger("warmUp", 90);
   private static final int SCRAPE_SECONDS = 15;
 
   /** Keeps the scrapes from always meeting the same part of the second. */
@@ -49,18 +51,19 @@ public final class LiveBenchmark {
   private final GpsTime start = LiveNetwork.nextSecond().plusSeconds(LEAD_SECONDS);
   private final long startMillis = DueSlips.unixMillis(start);
   private final Load load;
-  private final List<LiveMountpoint> casts;
-  private final List<Contender> contenders = new ArrayList<>();
+  private final List<LiveMountpoint> mountpoints;
+  private final List<Contender> monitors = new ArrayList<>();
 
   /**
-   * @param options further ones for {@code run}
+   * @param options extra options for {@code run}
    */
   LiveBenchmark(int stations, int seconds, List<Object> options) {
     this.options = options;
     this.stations = stations;
     this.seconds = seconds;
     load = new Load(start, WARM_UP_SECONDS + seconds, stations);
-    casts = IntStream.range(0, stations).mapToObj(Load::name).map(LiveMountpoint::new).toList();
+    mountpoints =
+        IntStream.range(0, stations).mapToObj(Load::name).map(LiveMountpoint::new).toList();
   }
 
   public static void main(String[] args) throws Exception {
@@ -80,15 +83,16 @@ public final class LiveBenchmark {
 
   void run(List<Path> launchers, Path directory) throws Exception {
     ScheduledExecutorService prometheus = Executors.newScheduledThreadPool(launchers.size());
-    try (ReplayCaster caster = ReplayCaster.onLoopback(casts)) {
+    try (ReplayCaster caster = ReplayCaster.onLoopback(mountpoints)) {
       sleepUntil(startMillis - 1000L * START_SECONDS);
       for (Path launcher : launchers) {
-        Path own = folderOf(contenders.size(), directory);
-        contenders.add(new Contender(launcher, own, caster.url("*"), options));
+        Path own = folderOf(monitors.size(), directory);
+        monitors.add(new Contender(launcher, own, caster.url("*"), options));
       }
-      contenders.forEach(Contender::listen);
-      send(0, WARM_UP_SECONDS - SCRAPE_SECONDS);
-      for (Contender each : contenders) {
+      monitors.forEach(Contender::listen);
+      int firstScrapeSecond = Math.max(0, WARM_UP_SECONDS - SCRAPE_SECONDS);
+      send(0, firstScrapeSecond);
+      for (Contender each : monitors) {
         var unused =
             prometheus.scheduleAtFixedRate(
                 each::scrape,
@@ -96,30 +100,34 @@ public final class LiveBenchmark {
                 SCRAPE_SECONDS * 1000 + SCRAPE_DRIFT_MILLIS,
                 TimeUnit.MILLISECONDS);
       }
-      send(WARM_UP_SECONDS - SCRAPE_SECONDS, WARM_UP_SECONDS);
+      send(firstScrapeSecond, WARM_UP_SECONDS);
       measure();
       prometheus.shutdown();
       Thread.sleep(LAST_EVENTS_MILLIS);
-      for (Contender each : contenders) {
+      for (Contender each : monitors) {
         each.takeLastReadings();
       }
     } finally {
       prometheus.shutdownNow();
-      contenders.forEach(Contender::close);
+      monitors.forEach(Contender::close);
     }
     report();
   }
 
   private void measure() throws IOException, InterruptedException {
-    assertThat(casts.stream().mapToInt(LiveMountpoint::clientCount).sum())
-        .as("connections after the warm-up")
-        .isEqualTo(stations * contenders.size());
-    for (Contender each : contenders) {
+    await("connections after the warm-up")
+        .pollDelay(Duration.ZERO)
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () ->
+                mountpoints.stream().mapToInt(LiveMountpoint::clientCount).sum()
+                    == stations * monitors.size());
+    for (Contender each : monitors) {
       each.endWarmUp();
     }
     Usage before = Usage.of(ProcessHandle.current());
     send(WARM_UP_SECONDS, WARM_UP_SECONDS + seconds);
-    for (Contender each : contenders) {
+    for (Contender each : monitors) {
       each.endLoad();
     }
     print("stations", "%d for %d s, after %d s of warm-up", stations, seconds, WARM_UP_SECONDS);
@@ -135,7 +143,7 @@ public final class LiveBenchmark {
     for (int second = from; second < to; second++) {
       sleepUntil(startMillis + 1000L * second);
       for (int station = 0; station < stations; station++) {
-        casts.get(station).send(load.burst(station, second));
+        mountpoints.get(station).send(load.burst(station, second));
       }
     }
   }
@@ -144,7 +152,7 @@ public final class LiveBenchmark {
     printSizes();
     DueSlips due = new DueSlips(load, start, WARM_UP_SECONDS);
     List<Contender.Figures> all =
-        contenders.stream().map(each -> each.report(due, stations, seconds)).toList();
+        monitors.stream().map(each -> each.report(due, stations, seconds)).toList();
     Contender.Figures last = all.get(all.size() - 1);
     System.out.println();
     for (Contender.Figures each : all.subList(0, all.size() - 1)) {

@@ -24,7 +24,8 @@ public final class ReportsBenchmark {
       Path own = Files.createDirectories(LiveBenchmark.folderOf(0, directory));
       GpsTime now = LiveNetwork.nextSecond();
       GpsTime hourBefore = now.plusSeconds(-now.secondOfDay() % HOUR_SECONDS - HOUR_SECONDS);
-      StoredEpochs.checked(own.resolve("epochwatch-data"), hourBefore, HOUR_SECONDS, stations);
+      StoredEpochs.storeProcessed(
+          own.resolve("epochwatch-data"), hourBefore, HOUR_SECONDS, stations);
       Path config =
           Files.writeString(own.resolve("config.yaml"), "reports: {directory: out, period: hour}");
       new LiveBenchmark(stations, Integer.parseInt(args[1]), List.of("--config", config))

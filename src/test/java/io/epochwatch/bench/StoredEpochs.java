@@ -27,25 +27,25 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Fills a new data directory with simulated stations' records, as an ingester would have. */
 final class StoredEpochs {
-  /** Encoding more would take longer than storing them. */
-  private static final int STREAMS = 10;
+  /** Encoding more streams of an hour would take longer than storing them. */
+  private static final int REPORT_STREAMS = 10;
 
   private static final int HEARTBEAT_SECONDS = 5;
 
   private StoredEpochs() {}
 
-  /** They wait for the processor. */
-  static void unchecked(Path data, GpsTime start, int seconds, int stations) {
+  /** Stores a backlog for the processor. The stations repeat the live benchmark's 100 streams. */
+  static void storeBacklog(Path data, GpsTime start, int seconds, int stations) {
     try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0)) {
-      fill(KafkaSettings.of(broker.servers()), start, seconds, stations);
+      fill(KafkaSettings.of(broker.servers()), start, seconds, stations, Load.DISTINCT);
     }
   }
 
-  /** The processor takes them for done. */
-  static void checked(Path data, GpsTime start, int seconds, int stations) throws Exception {
+  /** Stores records of 10 distinct streams, and commits the processor's offsets past them. */
+  static void storeProcessed(Path data, GpsTime start, int seconds, int stations) throws Exception {
     try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0);
         Admin admin = Admin.create(KafkaSettings.of(broker.servers()).client(Map.of()))) {
-      fill(KafkaSettings.of(broker.servers()), start, seconds, stations);
+      fill(KafkaSettings.of(broker.servers()), start, seconds, stations, REPORT_STREAMS);
       Map<TopicPartition, OffsetAndMetadata> ends = new HashMap<>();
       ends(admin).forEach((partition, end) -> ends.put(partition, new OffsetAndMetadata(end)));
       admin.alterConsumerGroupOffsets(StreamsApplication.STATIONS.plainId(), ends).all().get();
@@ -62,17 +62,19 @@ final class StoredEpochs {
     return ends;
   }
 
-  private static void fill(KafkaSettings broker, GpsTime start, int seconds, int stations) {
-    Load load = new Load(start, seconds, STREAMS);
+  private static void fill(
+      KafkaSettings broker, GpsTime start, int seconds, int stations, int streamCount) {
+    Load load = new Load(start, seconds, streamCount);
     List<List<List<StationRecord>>> streams =
-        IntStream.range(0, STREAMS).mapToObj(stream -> load.decode(stream, start)).toList();
+        IntStream.range(0, streamCount).mapToObj(stream -> load.decode(stream, start)).toList();
     KafkaSettings kafka = broker.withPartitions(EmbeddedBroker.DEFAULT_PARTITIONS);
     Topics.ensure(kafka);
     try (Producer<String, byte[]> producer = new KafkaProducer<>(kafka.producer())) {
       for (int second = 0; second < seconds; second++) {
         long millis = DueSlips.unixMillis(start.plusSeconds(second));
         for (int station = 0; station < stations; station++) {
-          List<StationRecord> records = new ArrayList<>(streams.get(station % STREAMS).get(second));
+          List<StationRecord> records =
+              new ArrayList<>(streams.get(station % streamCount).get(second));
           if ((second + station) % HEARTBEAT_SECONDS == 0) {
             records.add(new Heartbeat(millis, "caster", LinkState.UP, "", 0, StreamCounts.NONE));
           }

@@ -9,8 +9,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.opentest4j.TestAbortedException;
 
-/** Writes each fuzzer's first inputs, cut from the real data, into folders under the one named. */
+/**
+ * Writes the seed corpus of each Jazzer target: the first bytes of each real data file. The one
+ * argument is the folder for the corpora. Without the real data, the fuzzers start from nothing.
+ */
 public final class Seeds {
   private static final int SEED_BYTES = 6000;
   private static final int MAX_HEADER_BYTES = 1 << 16;
@@ -18,7 +22,14 @@ public final class Seeds {
   private Seeds() {}
 
   public static void main(String[] arguments) throws IOException {
-    List<Path> data = List.of(SharedData.file("rtcm"), SharedData.file("rinex"));
+    List<Path> data;
+    try {
+      data = List.of(SharedData.file("rtcm"), SharedData.file("rinex"));
+    } catch (TestAbortedException absent) {
+      System.err.println(
+          absent.getMessage() + ". Fuzzing starts without seeds, and will find less.");
+      return;
+    }
     for (Path folder : data) {
       try (Stream<Path> files = Files.list(folder)) {
         for (Path file : files.filter(Files::isRegularFile).toList()) {
