@@ -1,13 +1,19 @@
-// Reads the JSON API, with the token if the user has given one.
+// Reads the monitor's JSON API, and sends the access token if the user has entered one.
 
 const TIMEOUT_MILLIS = 8000;
 const SLOW_TIMEOUT_MILLIS = 60000;
-const KEEP_MILLIS = 60000;
-const TOKEN = 'epochwatch.token';
+const CACHE_MILLIS = 60000;
+const TOKEN_KEY = 'epochwatch.token';
 
-const kept = new Map();
+/** @type {Map<string, Promise<unknown>>} */
+const cache = new Map();
 
-export class Refusal extends Error {
+/** An HTTP error from the API, with the reason that the server gave, if any. */
+export class ApiError extends Error {
+  /**
+   * @param {number} status
+   * @param {string | undefined} reason
+   */
   constructor(status, reason) {
     super(`HTTP ${status}`);
     this.status = status;
@@ -15,34 +21,68 @@ export class Refusal extends Error {
   }
 }
 
-export const hasToken = () => sessionStorage.getItem(TOKEN) !== null;
+export const hasToken = () => sessionStorage.getItem(TOKEN_KEY) !== null;
 
-export const useToken = (token) => sessionStorage.setItem(TOKEN, token);
+/** @param {string} token */
+export const saveToken = (token) => sessionStorage.setItem(TOKEN_KEY, token);
 
-async function ask(path, timeoutMillis) {
+/**
+ * @param {string} path
+ * @param {number} timeoutMillis
+ */
+async function request(path, timeoutMillis) {
   const response = await fetch(`api/v1/${path}`, {
-    headers: hasToken() ? { Authorization: `Bearer ${sessionStorage.getItem(TOKEN)}` } : {},
+    headers: hasToken() ? { Authorization: `Bearer ${sessionStorage.getItem(TOKEN_KEY)}` } : {},
     signal: AbortSignal.timeout(timeoutMillis),
   });
-  if (!response.ok) throw new Refusal(response.status, await response.json().then(({ error }) => error, () => undefined));
+  if (!response.ok)
+    throw new ApiError(
+      response.status,
+      await response.json().then(
+        ({ error }) => error,
+        () => undefined,
+      ),
+    );
   return response;
 }
 
-export const get = async (path, timeoutMillis = TIMEOUT_MILLIS) => (await ask(path, timeoutMillis)).json();
+/**
+ * Fetches a path under /api/v1. The caller states the type of the answer.
+ * @template T
+ * @param {string} path
+ * @param {number} [timeoutMillis]
+ * @returns {Promise<T>}
+ */
+export const get = async (path, timeoutMillis = TIMEOUT_MILLIS) => (await request(path, timeoutMillis)).json();
 
-/** As `get`, for what changes slowly and is dear to ask for. An answer is used again for a minute, unless it is incomplete. */
-export function getRarely(path) {
-  if (!kept.has(path)) {
+/**
+ * Like `get`, for answers that are expensive and change slowly. A complete answer is reused for a minute.
+ * @template T
+ * @param {string} path
+ * @returns {Promise<T>}
+ */
+export function getCached(path) {
+  if (!cache.has(path)) {
+    /** @type {Promise<{ complete?: boolean }>} */
     const answer = get(path, SLOW_TIMEOUT_MILLIS);
-    kept.set(path, answer);
-    answer.then(({ complete }) => (complete === false ? 0 : KEEP_MILLIS), () => 0).then((millis) => setTimeout(() => kept.delete(path), millis));
+    cache.set(path, answer);
+    answer
+      .then(
+        ({ complete }) => (complete === false ? 0 : CACHE_MILLIS),
+        () => 0,
+      )
+      .then((millis) => setTimeout(() => cache.delete(path), millis));
   }
-  return kept.get(path);
+  return /** @type {Promise<T>} */ (cache.get(path));
 }
 
-/** Saves an answer as a file. A plain link could not carry the token. */
+/**
+ * Saves an answer as a file. A plain link could not carry the token.
+ * @param {string} path
+ * @param {string} name
+ */
 export async function download(path, name) {
-  const href = URL.createObjectURL(await (await ask(path, SLOW_TIMEOUT_MILLIS)).blob());
+  const href = URL.createObjectURL(await (await request(path, SLOW_TIMEOUT_MILLIS)).blob());
   Object.assign(document.createElement('a'), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), KEEP_MILLIS);
+  setTimeout(() => URL.revokeObjectURL(href), CACHE_MILLIS);
 }

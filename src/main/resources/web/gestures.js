@@ -1,9 +1,10 @@
-// Turns mouse, fingers and keys on the map into pans, zooms and choices.
+// Turns mouse, touch and keyboard input on the map into calls that pan it, zoom it or select a station.
 
 const DRAG_PIXELS = 5;
 const KEY_PIXELS = 60;
 const ZOOM_STEP = 1.6;
 
+/** @type {Record<string, (map: Page.MapControls) => void>} */
 const KEYS = {
   ArrowLeft: (map) => map.pan(KEY_PIXELS, 0),
   ArrowRight: (map) => map.pan(-KEY_PIXELS, 0),
@@ -20,16 +21,30 @@ const KEYS = {
   Escape: (map) => map.choose(null),
 };
 
-/** What a key does, for a button that does the same. */
+/**
+ * Performs the action of a key. The map's buttons use it.
+ * @param {string} key
+ * @param {Page.MapControls} map
+ */
 export const press = (key, map) => KEYS[key](map);
 
+/**
+ * The midpoint of the first two pointers, and the distance between them.
+ * @param {Map<number, Page.Point>} pointers
+ */
 function middleAndSpread(pointers) {
   const [a, b = a] = pointers.values();
   return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, spread: Math.hypot(a.x - b.x, a.y - b.y) };
 }
 
+/**
+ * @param {HTMLCanvasElement} canvas
+ * @param {Page.MapControls} map
+ */
 export function listen(canvas, map) {
+  /** @type {Map<number, Page.Point>} */
   const pointers = new Map();
+  /** @param {MouseEvent} mouseEvent */
   const at = ({ offsetX, offsetY }) => ({ x: offsetX, y: offsetY });
   let draggedPixels = 0;
 
@@ -53,17 +68,26 @@ export function listen(canvas, map) {
     if (before.spread > 0 && after.spread > 0) map.zoom(after.spread / before.spread, after.x, after.y);
   });
   canvas.addEventListener('pointerup', (event) => {
-    if (pointers.delete(event.pointerId) && draggedPixels < DRAG_PIXELS) map.tap(at(event), event.pointerType === 'mouse');
+    if (pointers.delete(event.pointerId) && draggedPixels < DRAG_PIXELS)
+      map.tap(at(event), event.pointerType === 'mouse');
   });
   canvas.addEventListener('pointercancel', ({ pointerId }) => pointers.delete(pointerId));
   canvas.addEventListener('pointerleave', ({ pointerType }) => pointerType === 'mouse' && map.hover(null));
   canvas.addEventListener('dblclick', ({ offsetX, offsetY }) => map.zoom(2, offsetX, offsetY));
-  // The wheel scrolls the page until the map has been chosen. A pinch on a touchpad comes with Ctrl.
-  canvas.addEventListener('wheel', (event) => {
-    if (!event.ctrlKey && document.activeElement !== canvas) return;
-    event.preventDefault();
-    map.zoom(ZOOM_STEP ** Math.max(-1, Math.min(1, -event.deltaY / (event.deltaMode === 0 ? 100 : 3))), event.offsetX, event.offsetY);
-  }, { passive: false });
+  // The wheel scrolls the page unless the map has the focus. Browsers report a touchpad pinch as Ctrl + wheel.
+  canvas.addEventListener(
+    'wheel',
+    (event) => {
+      if (!event.ctrlKey && document.activeElement !== canvas) return;
+      event.preventDefault();
+      map.zoom(
+        ZOOM_STEP ** Math.max(-1, Math.min(1, -event.deltaY / (event.deltaMode === 0 ? 100 : 3))),
+        event.offsetX,
+        event.offsetY,
+      );
+    },
+    { passive: false },
+  );
   canvas.addEventListener('keydown', (event) => {
     const action = KEYS[event.key.length === 1 ? event.key.toLowerCase() : event.key];
     if (!action || event.ctrlKey || event.metaKey || event.altKey) return;

@@ -1,8 +1,9 @@
-// Chooses the view by the address, keeps it up to date, and says when it is not.
+// The page's entry point. It picks the view from the URL, refreshes it on a timer, and shows a banner when the data is
+// stale or the server does not answer.
 
-import { hasToken, useToken } from './api.js';
-import { byId, render, say } from './dom.js';
-import { clock } from './format.js';
+import { ApiError, hasToken, saveToken } from './api.js';
+import { byId, find, parentOf, render, showText } from './dom.js';
+import { formatTime } from './format.js';
 import { historyView } from './history.js';
 import { networkView } from './network.js';
 import { stationView } from './station.js';
@@ -11,12 +12,20 @@ import { setUpTheme } from './theme.js';
 const REFRESH_MILLIS = 3000;
 const HIDDEN_REFRESH_MILLIS = 30000;
 
-let timer;
-let turn = 0;
-let lastAnswer;
-/** How far each list was scrolled when the user left it for a station, by its address. */
+const main = find('main', HTMLElement);
+const tokenInput = find('#token', HTMLInputElement);
+
+let timer = 0;
+let latestRequest = 0;
+/** @type {string | undefined} */
+let lastAnswerTime;
+/**
+ * The scroll position of each list when the user opened a station from it, by the list's URL hash.
+ * @type {Map<string, number>}
+ */
 const scrolls = new Map();
 
+/** @param {string} text */
 function decoded(text) {
   try {
     return decodeURIComponent(text);
@@ -31,75 +40,98 @@ function currentView() {
   return location.hash === '#/history' ? historyView : networkView(name && decoded(name));
 }
 
-function reveal(id) {
-  for (const section of document.querySelector('main').children) section.hidden = section.id !== id;
-  for (const link of document.querySelector('nav').children) link.ariaCurrent = link.dataset.view === id ? 'page' : null;
+/** @param {string} id */
+function showSection(id) {
+  for (const section of main.children) section.toggleAttribute('hidden', section.id !== id);
+  for (const link of find('nav', HTMLElement).querySelectorAll('a'))
+    link.ariaCurrent = link.dataset.view === id ? 'page' : null;
 }
 
-function report(connection, pulse, warning) {
+/**
+ * @param {string} connection
+ * @param {string} pulse
+ * @param {Page.OptionalText} [warning]
+ */
+function showConnection(connection, pulse, warning) {
   document.body.dataset.connection = connection;
-  say(byId('pulse'), pulse);
-  say(byId('banner'), warning);
+  showText(byId('pulse'), pulse);
+  showText(byId('banner'), warning);
 }
 
-function show(view, answers) {
-  const { time, ready } = answers[0];
-  reveal(view.id);
-  const { title, stale, warning } = view.show(answers);
+/**
+ * @param {Page.View} view
+ * @param {() => Page.Shown} draw
+ */
+function show(view, draw) {
+  showSection(view.id);
+  const { answer, title, stale, warning } = draw();
+  const { time, ready } = answer;
   document.title = title;
-  lastAnswer = time;
+  lastAnswerTime = time;
   byId('links').hidden = hasToken(); // A link cannot carry the token.
-  if (stale) report('stale', 'Stale', warning);
-  else if (!ready) report('waiting', 'Catching up', 'The server is starting or waiting for Kafka. What is shown may be incomplete.');
-  else report('live', `Live · ${clock(time, time)} UTC`, warning);
+  if (stale) showConnection('stale', 'Stale', warning);
+  else if (!ready)
+    showConnection(
+      'waiting',
+      'Catching up',
+      'The server is starting or waiting for Kafka. What is shown may be incomplete.',
+    );
+  else showConnection('live', `Live · ${formatTime(time, time)} UTC`, warning);
 }
 
 function askForToken() {
-  reveal('login');
-  report('waiting', 'Locked');
-  say(byId('login-hint'), hasToken() ? 'That token was refused.' : 'It is kept in this tab only.');
-  byId('token').focus();
+  showSection('login');
+  showConnection('waiting', 'Locked');
+  showText(byId('login-hint'), hasToken() ? 'That token was refused.' : 'It is kept in this tab only.');
+  tokenInput.focus();
 }
 
-function showFailure(view, { status }) {
+/**
+ * @param {Page.View} view
+ * @param {number | undefined} status
+ */
+function showFailure(view, status) {
   if (status === 404 && view.missing) {
-    reveal('missing');
-    say(byId('missing-text'), view.missing);
-    report('live', 'Live');
+    showSection('missing');
+    showText(byId('missing-text'), view.missing);
+    showConnection('live', 'Live');
     return;
   }
   const cause = status ? `The server answers with HTTP ${status}.` : 'The server does not answer.';
-  const age = lastAnswer ? ` What is shown is from ${clock(lastAnswer, new Date().toISOString())} UTC and may no longer be true.` : '';
+  const age = lastAnswerTime
+    ? ` What is shown is from ${formatTime(lastAnswerTime, new Date().toISOString())} UTC and may no longer be true.`
+    : '';
   document.title = 'Offline · Epochwatch';
-  report('lost', 'Offline', `${cause}${age} Trying again.`);
+  showConnection('lost', 'Offline', `${cause}${age} Trying again.`);
 }
 
 async function refresh() {
   clearTimeout(timer);
-  const mine = ++turn;
+  const request = ++latestRequest;
   const view = currentView();
-  const { answers, failure } = await view.load().then((answers) => ({ answers }), (failure) => ({ failure }));
-  if (mine !== turn) return; // The user has moved on meanwhile.
-  if (failure?.status === 401) {
+  const [result] = await Promise.allSettled([view.load()]);
+  if (request !== latestRequest) return; // A newer refresh has started meanwhile.
+  const status = result.status === 'rejected' && result.reason instanceof ApiError ? result.reason.status : undefined;
+  if (status === 401) {
     askForToken();
     return;
   }
   timer = setTimeout(refresh, document.hidden ? HIDDEN_REFRESH_MILLIS : REFRESH_MILLIS);
-  if (failure) showFailure(view, failure);
-  else show(view, answers);
+  if (result.status === 'rejected') showFailure(view, status);
+  else show(view, result.value);
 }
 
-/** A refresh that the user is waiting for. */
-async function turnTo() {
-  document.querySelector('main').ariaBusy = true;
+/** Refreshes after an action of the user, and marks the page as busy meanwhile. */
+async function refreshWithProgress() {
+  main.ariaBusy = 'true';
   await refresh();
-  document.querySelector('main').ariaBusy = null;
+  main.ariaBusy = null;
 }
 
 byId('login').addEventListener('submit', (event) => {
   event.preventDefault();
-  useToken(byId('token').value.trim());
-  byId('token').value = '';
+  saveToken(tokenInput.value.trim());
+  tokenInput.value = '';
   refresh();
 });
 history.scrollRestoration = 'manual';
@@ -107,12 +139,12 @@ addEventListener('hashchange', async ({ oldURL }) => {
   const isStation = location.hash.startsWith('#/station/');
   scrolls.set(new URL(oldURL).hash || '#/', isStation ? scrollY : 0);
   const fromHistory = oldURL.endsWith('#/history');
-  await turnTo();
+  await refreshWithProgress();
   render(byId('back'), fromHistory ? '← History of all stations' : '← All stations');
-  byId('back').href = fromHistory ? '#/history' : '#/';
-  if (isStation && fromHistory) byId('past-span').parentElement.scrollIntoView();
-  else scrollTo(0, isStation ? 0 : scrolls.get(location.hash || '#/') ?? 0);
+  find('#back', HTMLAnchorElement).href = fromHistory ? '#/history' : '#/';
+  if (isStation && fromHistory) parentOf('past-span').scrollIntoView();
+  else scrollTo(0, isStation ? 0 : (scrolls.get(location.hash || '#/') ?? 0));
 });
-addEventListener('spanchange', turnTo);
+addEventListener('spanchange', refreshWithProgress);
 document.addEventListener('visibilitychange', () => document.hidden || refresh());
 setUpTheme(byId('theme'), refresh);

@@ -1,16 +1,18 @@
-// The map of the network: what it shows, where it looks, and which station is chosen.
+// The network map. It holds the viewport, the layer and the selected station, and redraws the canvas when one of them
+// changes.
 
-import { byId, html, render, svg } from './dom.js';
+import { drawBasemap, drawScale, loadLand } from './basemap.js';
+import { byId, clickedData, find, html, render, required, svg } from './dom.js';
 import { fixed, plural } from './format.js';
 import { listen, press } from './gestures.js';
-import { drawGround, drawScale, loadLand } from './ground.js';
-import { ROTI_STEPS, drawLabels, drawRegions, drawStations, ranked } from './markers.js';
-import { Projection, rim } from './projection.js';
-import { STATES, badge, reasons, stationAddress, stationLink } from './states.js';
+import { drawLabels, drawRegions, drawStations, ROTI_STEPS, ranked } from './markers.js';
+import { Projection, regionOutline } from './projection.js';
+import { badge, reasons, STATES, stationAddress, stationLink } from './states.js';
 
 const MOUSE_REACH_PIXELS = 10;
 const FINGER_REACH_PIXELS = 22;
 
+/** @type {Record<string, string | undefined>} */
 const LEGEND_SHAPES = {
   down: 'M2 2h8v8H2z',
   stale: 'M6 .5L11.5 6L6 11.5L.5 6z',
@@ -19,80 +21,114 @@ const LEGEND_SHAPES = {
 };
 const LEGEND_DISC = 'M6 2a4 4 0 1 0 0 8a4 4 0 1 0 0-8z';
 
-const element = byId('map');
+const element = find('#map', HTMLCanvasElement);
 const view = new Projection();
-let scene = { stations: [], matching: new Set(), incidents: [], focus: null };
+/** @type {Page.Scene} */
+let scene = { stations: [], matching: new Set(), incidents: [] };
 let layer = 'state';
-let points = [];
+/** @type {Page.Marker[]} */
+let markers = [];
+/** @type {string | null} */
 let chosen = null;
+/** @type {string | null} */
 let hovered = null;
-/** Until the user moves it, the map keeps all that it is about in view. */
-let follows = true;
-let frame = 0;
-let landAsked = false;
+/** The map keeps its stations in view until the user pans or zooms. */
+let autoFit = true;
+let pendingFrame = 0;
+let landRequested = false;
 
+/**
+ * @param {Api.Station} station
+ * @returns {station is Page.PlacedStation}
+ */
 const isPlaced = (station) => station.latitudeDegrees != null;
 
-function subjects() {
+/** The selected incident's stations and region, or else all stations. */
+function placesToFit() {
   const { stations, focus } = scene;
   const hit = new Set(focus?.stations);
-  const edge = focus?.region ? rim(focus.region).map(([longitudeDegrees, latitudeDegrees]) => ({ longitudeDegrees, latitudeDegrees })) : [];
-  const places = [...stations.filter((station) => isPlaced(station) && hit.has(station.station)), ...edge];
+  const edge = focus?.region
+    ? regionOutline(focus.region).map(([longitudeDegrees, latitudeDegrees]) => ({ longitudeDegrees, latitudeDegrees }))
+    : [];
+  const places = [...stations.filter(isPlaced).filter((station) => hit.has(station.station)), ...edge];
   return places.length > 0 ? places : stations.filter(isPlaced);
 }
 
-/** Those that the filters leave, the most pressing first, and then the others. */
+/** Two lists, each worst first: the stations that pass the filters, and the others. */
 function inOrder() {
   const all = ranked(scene.stations.filter(isPlaced), layer);
   return [all.filter((station) => scene.matching.has(station)), all.filter((station) => !scene.matching.has(station))];
 }
 
 function draw() {
-  frame = 0;
+  pendingFrame = 0;
   if (element.clientWidth === 0) return;
   [view.width, view.height] = [element.clientWidth, element.clientHeight];
-  if (follows) view.fit(subjects());
+  if (autoFit) view.fit(placesToFit());
   else view.pan(0, 0);
-  points = inOrder().flatMap((stations, group) => stations
-    .map((station) => ({ station, x: view.x(station.longitudeDegrees), y: view.y(station.latitudeDegrees), dimmed: group > 0 })))
+  markers = inOrder()
+    .flatMap((stations, group) =>
+      stations.map((station) => ({
+        station,
+        x: view.x(station.longitudeDegrees),
+        y: view.y(station.latitudeDegrees),
+        dimmed: group > 0,
+      })),
+    )
     .filter(({ x, y }) => view.shows(x, y, -10));
   [element.width, element.height] = [view.width, view.height].map((pixels) => Math.round(pixels * devicePixelRatio));
-  const canvas = element.getContext('2d');
+  const canvas = required(element.getContext('2d'));
   canvas.scale(devicePixelRatio, devicePixelRatio);
   canvas.textBaseline = 'middle';
   canvas.lineJoin = 'round';
   canvas.save();
-  drawGround(canvas, view);
-  drawRegions(canvas, view, scene.incidents.filter((incident) => incident.region));
+  drawBasemap(canvas, view);
+  drawRegions(canvas, view, scene.incidents);
   canvas.restore();
-  drawStations(canvas, points, layer, hovered ?? chosen);
-  drawLabels(canvas, view, points, layer);
+  drawStations(canvas, markers, layer, hovered ?? chosen);
+  drawLabels(canvas, view, markers, layer);
   drawScale(canvas, view);
-  showCard(points.find(({ station }) => station.station === (hovered ?? chosen)));
+  showCard(markers.find(({ station }) => station.station === (hovered ?? chosen)));
 }
 
 function redraw() {
-  frame ||= requestAnimationFrame(draw);
+  if (pendingFrame === 0) pendingFrame = requestAnimationFrame(draw);
 }
 
-function near({ x, y }, reachPixels) {
+/**
+ * @param {Page.Point} point
+ * @param {number} reachPixels
+ */
+function markersNear({ x, y }, reachPixels) {
+  /** @param {Page.Point} point */
   const distance = (point) => Math.hypot(point.x - x, point.y - y);
-  // Of markers that hide each other, the one on top is meant.
-  return points.filter((point) => distance(point) <= reachPixels)
+  // Distances are rounded, so that among overlapping markers the top one comes first.
+  return markers
+    .filter((point) => distance(point) <= reachPixels)
     .sort((a, b) => Math.floor(distance(a) / 6) - Math.floor(distance(b) / 6));
 }
 
+/** @param {Page.Marker | undefined} point */
 function showCard(point) {
   const card = byId('map-card');
   card.hidden = !point;
   if (!point) return;
   const { station, x, y } = point;
-  const hidden = near(point, 3).length - 1;
-  render(card,
+  const hidden = markersNear(point, 3).length - 1;
+  render(
+    card,
     html('div', { class: 'heading' }, stationLink(station.station), badge(station.state)),
     reasons(station).map((reason) => html('p', {}, reason)),
-    layer === 'roti' && html('p', {}, station.rotiTecuPerMinute == null ? 'ROTI is not known' : `ROTI ${fixed(station.rotiTecuPerMinute, 2)} TECU/min`),
-    hidden > 0 && html('small', {}, `${plural(hidden, 'more station')} at this spot`));
+    layer === 'roti' &&
+      html(
+        'p',
+        {},
+        station.rotiTecuPerMinute == null
+          ? 'ROTI is not known'
+          : `ROTI ${fixed(station.rotiTecuPerMinute, 2)} TECU/min`,
+      ),
+    hidden > 0 && html('small', {}, `${plural(hidden, 'more station')} at this spot`),
+  );
   card.classList.toggle('passing', hovered != null);
   const top = y - card.offsetHeight - 16;
   card.style.left = `${Math.max(6, Math.min(view.width - card.offsetWidth - 6, x - card.offsetWidth / 2))}px`;
@@ -100,36 +136,61 @@ function showCard(point) {
 }
 
 function legend() {
+  /**
+   * @param {string} tone
+   * @param {string} outline
+   * @param {string} label
+   */
   const key = (tone, outline, label) =>
-    html('li', { class: tone }, svg('svg', { viewBox: '0 0 12 12', 'aria-hidden': true }, svg('path', { d: outline })), label);
+    html(
+      'li',
+      { class: tone },
+      svg('svg', { viewBox: '0 0 12 12', 'aria-hidden': true }, svg('path', { d: outline })),
+      label,
+    );
   if (layer === 'state') {
-    return Object.keys(STATES).filter((state) => scene.stations.some((station) => station.state === state))
+    return Object.keys(STATES)
+      .filter((state) => scene.stations.some((station) => station.state === state))
       .map((state) => key(state, LEGEND_SHAPES[state] ?? LEGEND_DISC, STATES[state].label));
   }
+  /**
+   * @param {number} least
+   * @param {number} step
+   */
   const label = (least, step) => (step + 1 < ROTI_STEPS.length ? `< ${ROTI_STEPS[step + 1]}` : `≥ ${least} TECU/min`);
-  return [ROTI_STEPS.map((least, step) => key(`roti-${step}`, LEGEND_DISC, label(least, step))), key('ended', LEGEND_DISC, 'Not known')];
+  return [
+    ROTI_STEPS.map((least, step) => key(`roti-${step}`, LEGEND_DISC, label(least, step))),
+    key('ended', LEGEND_DISC, 'Not known'),
+  ];
 }
 
-function showFrame() {
+function showControls() {
   const unplaced = scene.stations.filter((station) => !isPlaced(station)).length;
-  render(byId('map-legend'), legend(), unplaced > 0 && html('li', {}, `Not shown: ${plural(unplaced, 'station')} without a position`));
-  for (const button of byId('map-layers').children) button.setAttribute('aria-pressed', button.dataset.layer === layer);
+  render(
+    byId('map-legend'),
+    legend(),
+    unplaced > 0 && html('li', {}, `Not shown: ${plural(unplaced, 'station')} without a position`),
+  );
+  for (const button of byId('map-layers').querySelectorAll('button'))
+    button.setAttribute('aria-pressed', String(button.dataset.layer === layer));
   redraw();
 }
 
-function moved(change) {
-  follows = false;
+/** @param {() => void} change */
+function moveByUser(change) {
+  autoFit = false;
   hovered = null;
   change();
   redraw();
 }
 
+/** @type {Page.MapControls} */
 const controls = {
-  pan: (right, down) => moved(() => view.pan(right, down)),
-  zoom: (factor, x, y) => moved(() => view.zoom(factor, x, y)),
+  pan: (right, down) => moveByUser(() => view.pan(right, down)),
+  zoom: (factor, x, y) => moveByUser(() => view.zoom(factor, x, y)),
 
   fit() {
-    follows = true;
+    autoFit = true;
     redraw();
   },
 
@@ -139,17 +200,19 @@ const controls = {
   },
 
   hover(spot) {
-    const name = (spot && near(spot, MOUSE_REACH_PIXELS)[0]?.station.station) ?? null;
+    const name = (spot && markersNear(spot, MOUSE_REACH_PIXELS)[0]?.station.station) ?? null;
     element.classList.toggle('pointing', name != null);
     if (name !== hovered) redraw();
     hovered = name;
   },
 
-  /** A click opens a station. A finger cannot hover, so it gets the card, and then the next station there. */
+  /** A click opens a station. A touch shows its card instead, and another touch that of the next station there. */
   tap(spot, byMouse) {
-    const names = near(spot, byMouse ? MOUSE_REACH_PIXELS : FINGER_REACH_PIXELS).map(({ station }) => station.station);
+    const names = markersNear(spot, byMouse ? MOUSE_REACH_PIXELS : FINGER_REACH_PIXELS).map(
+      ({ station }) => station.station,
+    );
     if (byMouse && names.length > 0) location.hash = stationAddress(names[0]);
-    controls.choose(byMouse ? null : names[names.indexOf(chosen) + 1] ?? names[0] ?? null);
+    controls.choose(byMouse ? null : (names[(chosen == null ? -1 : names.indexOf(chosen)) + 1] ?? names[0] ?? null));
   },
 
   step(direction) {
@@ -158,7 +221,7 @@ const controls = {
     const next = stations.at((index < 0 ? Math.min(0, direction) : index + direction) % stations.length);
     if (!next) return;
     if (!view.shows(view.x(next.longitudeDegrees), view.y(next.latitudeDegrees), 8)) {
-      moved(() => Object.assign(view, { longitude: next.longitudeDegrees, latitude: next.latitudeDegrees }));
+      moveByUser(() => Object.assign(view, { longitude: next.longitudeDegrees, latitude: next.latitudeDegrees }));
     }
     controls.choose(next.station);
   },
@@ -170,20 +233,25 @@ const controls = {
 
 listen(element, controls);
 new ResizeObserver(redraw).observe(element);
-byId('map-frame').addEventListener('click', ({ target }) => {
-  const { key, layer: wanted } = target.closest('button')?.dataset ?? {};
+byId('map-frame').addEventListener('click', (event) => {
+  const { key, layer: wanted } = clickedData(event);
   if (key) press(key, controls);
   layer = wanted ?? layer;
-  if (wanted) showFrame();
+  if (wanted) showControls();
 });
 
-/** `matching` are the stations that the filters leave, and `focus` is the chosen incident, if any. */
+/**
+ * Draws the map with new data.
+ * @param {Page.Scene} next
+ */
 export function showMap(next) {
-  follows ||= next.focus?.incident !== scene.focus?.incident;
+  autoFit ||= next.focus?.incident !== scene.focus?.incident;
   scene = next;
-  if (!landAsked) {
-    landAsked = true;
-    loadLand().then(redraw, () => { landAsked = false; });
+  if (!landRequested) {
+    landRequested = true;
+    loadLand().then(redraw, () => {
+      landRequested = false;
+    });
   }
-  showFrame();
+  showControls();
 }

@@ -1,11 +1,14 @@
 // How a station's state is named, drawn and explained. Each state has a shape as well as a colour.
 
 import { html, svg } from './dom.js';
-import { capital, duration, words } from './format.js';
+import { capitalize, duration, words } from './format.js';
 
 const RING = 'M8 1.5a6.5 6.5 0 1 0 0 13a6.5 6.5 0 1 0 0-13z';
 
-/** Worst first. */
+/**
+ * The label and the SVG icon of each state, worst first.
+ * @type {Record<string, { label: string, shape: string }>}
+ */
 export const STATES = {
   down: { label: 'Down', shape: 'M5.3 1.5h5.4l3.8 3.8v5.4l-3.8 3.8H5.3l-3.8-3.8V5.3zM5.8 5.8l4.4 4.4m0-4.4l-4.4 4.4' },
   stale: { label: 'Stale', shape: 'M3.5 1.5h9m-9 13h9M4.5 1.5c0 6 7 7 7 13M11.5 1.5c0 6-7 7-7 13' },
@@ -15,6 +18,7 @@ export const STATES = {
   ended: { label: 'Ended', shape: 'M3 3h10v10H3z' },
 };
 
+/** @type {Record<string, string | undefined>} */
 export const CAUSES = {
   stream_down: 'Stream down',
   missing_epochs: 'Missing epochs',
@@ -35,24 +39,35 @@ export const CAUSES = {
   frozen: 'Frozen values',
 };
 
-export const causeName = (cause) => CAUSES[cause] ?? capital(words(cause));
+/** @param {string} cause */
+export const causeName = (cause) => CAUSES[cause] ?? capitalize(words(cause));
 
-export const linkName = (state) => (state === 'tls_failed' ? 'TLS failed' : capital(words(state)));
+/** @param {string} state */
+export const linkName = (state) => (state === 'tls_failed' ? 'TLS failed' : capitalize(words(state)));
 
+/** @param {Api.Station} station */
 export const needsAttention = ({ state }) => ['down', 'stale', 'degraded'].includes(state);
 
+/** @param {string} state */
 export const icon = (state) =>
   svg('svg', { class: 'icon', viewBox: '0 0 16 16', 'aria-hidden': true }, svg('path', { d: STATES[state].shape }));
 
+/** @param {string} state */
 export const badge = (state) => html('span', { class: `badge ${state}` }, icon(state), STATES[state].label);
 
+/** @param {Api.Station} station */
 export const simulatedTag = (station) => station.simulated && html('span', { class: 'tag' }, 'simulated');
 
+/** @param {string} name */
 export const stationAddress = (name) => `#/station/${encodeURIComponent(name)}`;
 
+/** @param {string} name */
 export const stationLink = (name) => html('a', { class: 'name', href: stationAddress(name) }, name);
 
-/** Why a station is in its state, in sentences; none for a healthy one. */
+/**
+ * Why a station is in its state, in sentences; none for a healthy one.
+ * @param {Api.Station} station
+ */
 export function reasons({ state, problems, ageSeconds, link, linkDetail }) {
   if (state === 'stale') {
     const age = ageSeconds == null ? 'yet' : `for ${duration(ageSeconds)}`;

@@ -1,18 +1,29 @@
 // A table of stations that sorts by any column.
 
-import { html, render, say } from './dom.js';
-import { plural, whole } from './format.js';
+import { clickedData, find, html, render, required, showText } from './dom.js';
+import { formatInteger, plural } from './format.js';
 
 /** Rows are added on request, so that thousands of stations cost no more to draw than fifty. */
 const PAGE_ROWS = 50;
 
 const names = new Intl.Collator('en', { numeric: true });
 
-/** Stations without a value come last in either direction, and ties go by name. */
+/**
+ * Sorts the rows. Those without a value come last in either direction, and ties are sorted by name.
+ * @template {{ station: string }} Row
+ * @template Context
+ * @param {Row[]} stations
+ * @param {Page.Column<Row, Context>} column
+ * @param {number} direction
+ */
 function sorted(stations, column, direction) {
+  /**
+   * @param {string | number | null | undefined} a
+   * @param {string | number | null | undefined} b
+   */
   const compare = (a, b) => {
-    if (a == null || b == null) return (a == null) - (b == null);
-    return direction * (typeof a === 'string' ? names.compare(a, b) : a - b);
+    if (a == null || b == null) return Number(a == null) - Number(b == null);
+    return direction * (typeof a === 'string' ? names.compare(a, String(b)) : a - Number(b));
   };
   return stations
     .map((station) => ({ station, value: column.value(station) }))
@@ -20,59 +31,97 @@ function sorted(stations, column, direction) {
     .map(({ station }) => station);
 }
 
+/** @param {{ key: string, figure?: boolean }} column */
 const cellClass = (column) => `${column.key}${column.figure ? ' figure' : ''}`;
 
 /**
- * Runs a table with the controls around it in its card. A column has a `value` to sort by and a `cell`; its `worst` is the
- * direction of the first click, 1 where low values are the bad ones. `redraw` must call `show` again.
+ * Adds sorting and paging to a table, using the controls in its parent element. `redraw` must call `show` again.
+ * @template {{ station: string }} Row
+ * @template Context
+ * @param {HTMLTableElement} table
+ * @param {Page.Column<Row, Context>[]} columns
+ * @param {{ rowClass: (row: Row) => string, redraw: () => void }} options
  */
 export function stationTable(table, columns, { rowClass, redraw }) {
-  const [select, count, none, more] = ['.order', '.shown', '.no-match', '.more'].map((part) => table.parentElement.querySelector(part));
+  const card = required(table.parentElement);
+  const select = find('.order', HTMLSelectElement, card);
+  const [count, none, more] = ['.shown', '.no-match', '.more'].map((part) => find(part, HTMLElement, card));
   const order = { column: columns[0], direction: 1 };
   let rowLimit = PAGE_ROWS;
 
+  /** @param {string} key */
   function sortBy(key) {
-    const column = columns.find((candidate) => candidate.key === key);
+    const column = required(columns.find((candidate) => candidate.key === key));
     order.direction = column === order.column ? -order.direction : column.worst;
     order.column = column;
     select.value = key;
     redraw();
   }
 
+  /** @param {Page.Column<Row, Context>} column */
   function header(column) {
     const sort = order.direction > 0 ? 'ascending' : 'descending';
-    return html('th', { class: cellClass(column), scope: 'col', 'aria-sort': column === order.column ? sort : null },
-      html('button', { type: 'button', 'data-column': column.key, title: column.hint }, column.label));
+    return html(
+      'th',
+      { class: cellClass(column), scope: 'col', 'aria-sort': column === order.column ? sort : null },
+      html('button', { type: 'button', 'data-column': column.key, title: column.hint }, column.label),
+    );
   }
 
-  render(select, columns.map(({ key, label, option }) => html('option', { value: key }, option ?? label)));
+  render(
+    select,
+    columns.map(({ key, label, option }) => html('option', { value: key }, option ?? label)),
+  );
   select.addEventListener('change', () => sortBy(select.value));
   more.addEventListener('click', () => {
     rowLimit += 10 * PAGE_ROWS;
     redraw();
   });
-  table.addEventListener('click', ({ target }) => {
-    const column = target.closest('button')?.dataset.column;
+  table.addEventListener('click', (event) => {
+    const { target } = event;
+    const { column } = clickedData(event);
     if (column) sortBy(column);
-    else if (!target.closest('a') && getSelection().isCollapsed) target.closest('tr')?.querySelector('a')?.click();
+    else if (target instanceof Element && !target.closest('a') && getSelection()?.isCollapsed)
+      target.closest('tr')?.querySelector('a')?.click();
   });
 
   return {
-    /** After a change of filter. */
+    /** Goes back to the first page. Call it when a filter changes. */
     restart() {
       rowLimit = PAGE_ROWS;
       redraw();
     },
 
-    /** `context` is passed on to each cell. */
+    /**
+     * Draws the rows that pass the filters, of `total` in all. Each cell gets `context`, which may be null only if
+     * there are no rows.
+     * @param {Row[]} found
+     * @param {number} total
+     * @param {Context | null} context
+     */
     show(found, total, context) {
-      render(table.tHead, html('tr', {}, columns.map(header)));
-      render(table.tBodies[0], sorted(found, order.column, order.direction).slice(0, rowLimit).map((station) =>
-        html('tr', { class: rowClass(station) }, columns.map((column) =>
-          html('td', { class: cellClass(column), 'data-label': column.label }, column.cell(station, context))))));
-      render(count, (found.length < total ? `${whole(found.length)} of ` : '') + plural(total, 'station'));
-      say(none, found.length === 0 && (total > 0 ? 'No station matches.' : none.dataset.empty));
-      say(more, found.length > rowLimit && `Show more (${whole(found.length - rowLimit)} left)`);
+      render(required(table.tHead), html('tr', {}, columns.map(header)));
+      render(
+        table.tBodies[0],
+        sorted(found, order.column, order.direction)
+          .slice(0, rowLimit)
+          .map((station) =>
+            html(
+              'tr',
+              { class: rowClass(station) },
+              columns.map((column) =>
+                html(
+                  'td',
+                  { class: cellClass(column), 'data-label': column.label },
+                  column.cell(station, required(context)),
+                ),
+              ),
+            ),
+          ),
+      );
+      render(count, (found.length < total ? `${formatInteger(found.length)} of ` : '') + plural(total, 'station'));
+      showText(none, found.length === 0 && (total > 0 ? 'No station matches.' : none.dataset.empty));
+      showText(more, found.length > rowLimit && `Show more (${formatInteger(found.length - rowLimit)} left)`);
     },
   };
 }

@@ -1,11 +1,18 @@
-// Light or dark: the system's choice, until the user makes another.
+// Switches between the light and the dark theme. The page follows the system until the user picks one.
 
 const KEY = 'epochwatch.theme';
 const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
 
-/** A colour of the present theme, for what is drawn on a canvas. */
-export const themed = (property) => getComputedStyle(document.documentElement).getPropertyValue(property);
+/**
+ * The value of a CSS colour variable in the current theme, for drawing on a canvas.
+ * @param {string} property
+ */
+export const themeColour = (property) => getComputedStyle(document.documentElement).getPropertyValue(property);
 
+/**
+ * @param {HTMLElement} button
+ * @param {() => void} changed
+ */
 export function setUpTheme(button, changed) {
   const root = document.documentElement.dataset;
   const apply = () => {

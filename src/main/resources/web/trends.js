@@ -1,10 +1,16 @@
-// A station's last half hour.
+// The charts of a station's last half hour.
 
-import { chartsIn } from './chart.js';
+import { createCharts } from './chart.js';
 import { byId } from './dom.js';
 
-const draw = chartsIn(byId('trends'), [
-  { title: 'C/N0, dB-Hz', decimals: 1, span: 8, floating: true, series: { upperCn0DbHz: 'L1 band', lowerCn0DbHz: 'Other bands' } },
+const draw = createCharts(byId('trends'), [
+  {
+    title: 'C/N0, dB-Hz',
+    decimals: 1,
+    span: 8,
+    floating: true,
+    series: { upperCn0DbHz: 'L1 band', lowerCn0DbHz: 'Other bands' },
+  },
   { title: 'Satellites', decimals: 0, span: 10, series: { satellites: 'Tracked' } },
   { title: 'Multipath, m', decimals: 2, span: 0.4, series: { multipathMeters: 'All codes' } },
   { title: 'Cycle slips', decimals: 0, span: 4, counts: true, series: { slips: 'In 10 s' } },
@@ -12,4 +18,5 @@ const draw = chartsIn(byId('trends'), [
   { title: 'Latency, s', decimals: 2, span: 1, series: { latencySeconds: 'Last epoch' } },
 ]);
 
+/** @param {Api.Trends} trends */
 export const showTrends = (trends) => draw(trends.unixSeconds, (key) => trends[key], { leastSeconds: 120 });

@@ -1,0 +1,208 @@
+/** The fields of the JSON API that the page reads. docs/reference/api.md explains them. */
+declare namespace Api {
+  /** A measured value, or null if it is not known. */
+  type Figure = number | null;
+  type State = 'down' | 'stale' | 'degraded' | 'warming_up' | 'ok' | 'ended';
+  type Verdict = 'fail' | 'unknown' | 'pass';
+
+  /** The fields that every answer has. */
+  interface Answer {
+    time: string;
+    ready: boolean;
+  }
+  interface Place {
+    latitudeDegrees: number;
+    longitudeDegrees: number;
+  }
+  interface Offset {
+    east: number;
+    north: number;
+    up: number;
+  }
+  interface Problem {
+    cause: string;
+    subject: string;
+    text: string;
+    incident?: string;
+    azimuthDegrees?: Figure;
+  }
+
+  type StationFigure = 'satellites' | 'upperCn0DbHz' | 'multipathMeters' | 'completeness' | 'latencySeconds';
+  interface Station extends Record<StationFigure, Figure> {
+    station: string;
+    simulated: boolean;
+    state: State;
+    stateSeconds: Figure;
+    ageSeconds: Figure;
+    problems: Problem[];
+    caster: string;
+    link: string;
+    linkDetail: string;
+    receiver: string;
+    antenna: string;
+    latitudeDegrees: Figure;
+    longitudeDegrees: Figure;
+    current: boolean;
+    rotiTecuPerMinute: Figure;
+  }
+  interface Network extends Answer {
+    stations: Station[];
+    counts: Record<string, number>;
+  }
+
+  interface Satellite {
+    satellite: string;
+    azimuthDegrees: Figure;
+    elevationDegrees: Figure;
+    cn0DbHz: Figure;
+    multipathMeters: Figure;
+  }
+  interface Signal {
+    signal: string;
+    satellites: number;
+    cn0DbHz: Figure;
+    shortMultipathMeters: Figure;
+    longMultipathMeters: Figure;
+  }
+  interface System {
+    system: string;
+    satellites: number;
+    completeness: Figure;
+    slips: number;
+    signals: Signal[];
+  }
+  interface Status {
+    equipment: { receiverType: string; receiverFirmware: string; antennaType: string; antennaSerial: string };
+    link: { state: string; caster: string; counts: { crcErrors: number; notices: string[] } };
+    totals: { epochs: number; missedEpochs: number };
+    lastEpoch: string | null;
+    intervalSeconds: Figure;
+    ionosphere: { level: string } | null;
+    place: (Place & { offsetMeters: Offset | null }) | null;
+    satellites: Satellite[];
+    systems: System[];
+  }
+  interface StationDetail extends Station, Answer {
+    status: Status;
+    notes: string[];
+  }
+
+  type Trend =
+    'satellites' | 'upperCn0DbHz' | 'lowerCn0DbHz' | 'multipathMeters' | 'latencySeconds' | 'slips' | 'missedEpochs';
+  interface Trends extends Record<Trend, Figure[]> {
+    unixSeconds: number[];
+  }
+
+  type SkyQuantity = 'cn0OffsetDb' | 'seenShare' | 'slipsPerThousand' | 'multipathRatio' | 'lossDb';
+  interface SkyCell extends Record<SkyQuantity, Figure> {
+    azimuthFrom: number;
+    azimuthTo: number;
+    elevationFrom: number;
+    elevationTo: number;
+    obstructed: boolean;
+  }
+  interface Sky {
+    memory: { cells: SkyCell[] } | null;
+  }
+
+  interface Region extends Place {
+    radiusKilometers: number;
+  }
+  interface Incident {
+    incident: string;
+    kind: string;
+    state: string;
+    severity: string;
+    realm: string;
+    title: string;
+    text: string;
+    since: string;
+    time: string;
+    stations: string[];
+    region?: Region | null;
+  }
+  interface Incidents {
+    incidents: Incident[];
+    current: boolean;
+  }
+
+  interface SlipEvent {
+    type: 'slip';
+    satellite: string;
+    cycles: Record<string, Figure>;
+    flagged: boolean;
+  }
+  interface HealthEvent {
+    type: 'health';
+    state: State;
+    previous: string;
+    problems: Problem[];
+  }
+  type Event = { time: string; station: string } & (
+    | SlipEvent
+    | HealthEvent
+    | { type: 'gap'; seconds: number; missedEpochs: number }
+    | { type: 'clock_jump'; milliseconds: number }
+    | ({ type: 'displacement' } & Offset)
+    | { type: 'link'; state: string; detail: string }
+    | { type: 'metadata'; changes: Record<string, { from: string; to: string }> }
+    | { type: 'ionosphere'; level: string; rotiTecuPerMinute: number }
+    | { type: 'summary'; period: string; epochs: number; expectedEpochs: number }
+  );
+  interface Events extends Answer {
+    events: Event[];
+  }
+
+  type HistoryFigure =
+    | 'availabilityPercent'
+    | 'completenessPercent'
+    | 'slipsPerThousand'
+    | 'multipathMeters'
+    | 'latencySeconds'
+    | 'upperCn0DbHz'
+    | 'lowerCn0DbHz';
+  interface Graded extends Record<HistoryFigure, Figure> {
+    verdict: Verdict;
+    grades: Record<string, Verdict>;
+    watchedPercent: number;
+    unwatchedSeconds: number;
+    downSeconds: number;
+  }
+  /** The fields that the network's history and a station's history share. */
+  interface History {
+    from: string;
+    to: string;
+    stepSeconds: number;
+    limits: Record<string, number>;
+    complete: boolean;
+    unreadableRecords: number;
+    station?: string;
+  }
+  interface HistoryRow extends Graded {
+    station: string;
+    removed?: boolean;
+    availabilityByStep: Figure[];
+    watchedByStep: number[];
+  }
+  interface NetworkHistory extends History {
+    steps: string[];
+    stations: HistoryRow[];
+  }
+  interface Interval {
+    from: string;
+    to: string;
+  }
+  interface Stretch extends Interval {
+    state: string;
+    causes: string[];
+    text: string;
+  }
+  interface StationHistory extends History, Graded {
+    steps: (Graded & { from: string })[];
+    timeline: Stretch[];
+  }
+  /** The answer to a bad request. */
+  interface Refusal {
+    error: string;
+  }
+}
