@@ -82,7 +82,7 @@ public record KafkaSection(
     return Map.copyOf(properties);
   }
 
-  /** The client properties in the clear. */
+  /** The properties for Kafka clients, with their secrets as plain text. */
   public Map<String, String> clientProperties() {
     Map<String, String> clear = new TreeMap<>();
     properties.forEach((name, secret) -> clear.put(name, secret.value()));

@@ -141,7 +141,10 @@ public record MountpointPatterns(
     return options.withGga(new Gga(latitude, Math.IEEEremainder(longitude, 360), 0));
   }
 
-  /** The source of a station that is not listed now, if the patterns may once have picked it. */
+  /**
+   * The source that a station would have if its name matches the patterns, or null. It is for
+   * stations that the sourcetable does not list now.
+   */
   public @Nullable StreamSource find(String station) {
     String name = station.startsWith(prefix) ? station.substring(prefix.length()) : "";
     boolean picked =

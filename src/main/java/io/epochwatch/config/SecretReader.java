@@ -83,7 +83,8 @@ final class SecretReader {
     String name = value.text();
     String secret = value.document().environment().get(name);
     if (secret == null || secret.isEmpty()) {
-      // What does not look like a variable's name may be the secret, under the wrong key.
+      // Text that does not look like a variable's name is not quoted. It may be the secret itself,
+      // under the wrong key.
       String shown = name.matches("[A-Z_][A-Z0-9_]*") ? name : "named by " + value.key();
       throw value.refuse("the environment variable " + shown + " is not set");
     }

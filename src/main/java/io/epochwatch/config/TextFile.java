@@ -44,7 +44,10 @@ final class TextFile {
     return text.indexOf(REPLACEMENT) >= 0;
   }
 
-  /** By the mark or the zero bytes of the first character (YAML 1.2, section 5.2). */
+  /**
+   * Detects the encoding from the byte-order mark, or from the zero bytes of the first character
+   * (YAML 1.2, section 5.2).
+   */
   private static Charset charset(byte[] bytes) {
     if (bytes.length >= 4 && bytes[0] == 0 && bytes[1] == 0) {
       return Charset.forName("UTF-32BE");

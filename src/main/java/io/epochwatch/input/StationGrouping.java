@@ -178,7 +178,7 @@ final class StationGrouping {
     List<List<Identity>> stations = new ArrayList<>();
     for (InputFile file : files) {
       Identity identity = Identity.of(file, options);
-      // A file stays with those of its own folder if it can.
+      // If the file fits several stations, prefer the one whose files are in the same folder.
       List<Identity> station =
           stations.stream()
               .filter(known -> known.stream().noneMatch(identity::isOtherStationThan))

@@ -48,7 +48,7 @@ final class Retiming {
     return channel == Signal.NO_CHANNEL ? 0 : channel;
   }
 
-  /** Any record but an epoch. */
+  /** Adds a record that is not an epoch. It keeps its place among the epochs. */
   void add(StationRecord record) {
     if (passed == window.size()) {
       out.accept(record);
@@ -115,7 +115,10 @@ final class Retiming {
     return builder.build(sample.tag, epoch.arrivalMillis());
   }
 
-  /** From a parabola through three epochs if there are three, else from the Doppler or from two. */
+  /**
+   * The range rate: from a parabola through three epochs, or else from the Doppler, or else from
+   * two epochs.
+   */
   private double metersPerSecond(Epoch epoch, int slot) {
     Satellite satellite = epoch.satellite(slot);
     double before = meanRate(satellite, passed - 1);

@@ -101,7 +101,7 @@ public final class Sp3File {
     return List.copyOf(damage);
   }
 
-  /** What the file holds that is not used. */
+  /** Warnings about the parts of the file that are not used. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     if (damagedLines > MAX_DAMAGE_LISTED) {
@@ -147,7 +147,10 @@ public final class Sp3File {
     }
   }
 
-  /** Velocities, correlations, comments, and the header's lists and constants. */
+  /**
+   * Whether this is a valid line that is not needed: a velocity, a correlation, a comment, or one
+   * of the header's lists and constants.
+   */
   private boolean isUnused() {
     return Stream.of("V", "EP", "EV", "/*", "##", "+", "%").anyMatch(lines::startsWith);
   }
@@ -248,7 +251,10 @@ public final class Sp3File {
             lines.at(CLOCK_PREDICTED) == 'P' || lines.at(ORBIT_PREDICTED) == 'P'));
   }
 
-  /** Null for a satellite of another kind, such as one in a low orbit. Version a has no letters. */
+  /**
+   * Parses the line's satellite; null if it is no GNSS satellite, such as one in a low orbit.
+   * Version a has no system letter, and means GPS.
+   */
   private @Nullable Satellite satellite() {
     char letter = lines.at(1) == ' ' ? 'G' : lines.at(1);
     String digits = lines.field(2, FIRST_VALUE);

@@ -35,7 +35,10 @@ final class Sp3Lines {
     this.in = in;
   }
 
-  /** Without a byte-order mark, and with blanks for the no-break spaces of a copy from the web. */
+  /**
+   * Removes a byte-order mark, and replaces the no-break spaces of text copied from a web page with
+   * blanks.
+   */
   static String plain(String text) {
     return (text.startsWith(BYTE_ORDER_MARK) ? text.substring(BYTE_ORDER_MARK.length()) : text)
         .replace(NO_BREAK_SPACE, " ");

@@ -20,7 +20,7 @@ final class PhaseCodeConsistencyCheck {
 
   private static final double NOISE_METERS = 20;
 
-  /** Half of the 4 % that lie between the wavelengths of L2 and L5. */
+  /** The tolerance of the ratio: half of the 4 % by which the wavelengths of L2 and L5 differ. */
   private static final double TOLERANCE = 0.02;
 
   private static final int SAMPLES = 8;
@@ -31,7 +31,8 @@ final class PhaseCodeConsistencyCheck {
    */
   private static final int LEAST_AGREEING = 2;
 
-  // From a GPS satellite overhead to a geostationary one at the horizon, with room for clocks.
+  // Possible pseudoranges: from a GPS satellite overhead to a geostationary one at the horizon,
+  // with a margin for clock offsets.
   private static final double NEAREST_METERS = 1.5e7;
   private static final double FARTHEST_METERS = 5e7;
 

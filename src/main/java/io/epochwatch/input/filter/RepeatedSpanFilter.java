@@ -72,7 +72,7 @@ public final class RepeatedSpanFilter implements Consumer<StationRecord> {
     return repeatedEpochs;
   }
 
-  /** In words, the first step back to a time that the file had not held yet. */
+  /** A warning about the first step back in time that was no repeat; null if there was none. */
   public @Nullable String firstStepBack() {
     return firstStepBack;
   }

@@ -22,7 +22,10 @@ public class LookaheadStream extends BlockStream {
     this.source = source;
   }
 
-  /** The next bytes, fewer where the data ends, left in place to be read. */
+  /**
+   * Returns the next bytes without consuming them. There are fewer than {@code count} if the data
+   * ends.
+   */
   public final byte[] peek(int count) throws IOException {
     if (limit - position < count) {
       ahead = Arrays.copyOfRange(ahead, position, position + count);

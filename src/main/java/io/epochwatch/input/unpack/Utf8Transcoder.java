@@ -26,7 +26,9 @@ final class Utf8Transcoder extends BlockStream {
     text = new InputStreamReader(source, charset);
   }
 
-  /** The wide encoding in which these first bytes are ASCII text, with a byte-order mark or not. */
+  /**
+   * The UTF-16 or UTF-32 encoding in which these first bytes are ASCII text; null if there is none.
+   */
   static @Nullable Charset charsetOf(byte[] head) {
     if (head.length < 16 || (head[4] != 0 && head[5] != 0)) {
       return null;

@@ -85,7 +85,10 @@ public final class HeaderParser {
   private final Map<Satellite, Integer> channels = new TreeMap<>();
   private final List<String> carried = new ArrayList<>();
 
-  /** The first PGM / RUN BY / DATE line, and the latest of each other line that is plain text. */
+  /**
+   * The lines that are parsed on demand, by label. The latest of each is kept, but the first of PGM
+   * / RUN BY / DATE.
+   */
   private final Map<String, HeaderLine> texts = new TreeMap<>();
 
   private TimeScale timeScale;

@@ -27,7 +27,10 @@ public final class TypeTable {
   private final Map<Character, List<String>> names = new HashMap<>();
   private final Map<Character, Integer> declared = new HashMap<>();
 
-  /** By system letter followed by the type, or by the letter alone for all of its types. */
+  /**
+   * The scale factors. A key is a system's letter followed by a type, or the letter alone for all
+   * of its types.
+   */
   private final Map<String, Integer> factors = new HashMap<>();
 
   private char continued = ANY;

@@ -52,7 +52,8 @@ public record HeaderLine(String content, String label) {
 
   public static HeaderLine of(Line line) {
     String text = stripTrailing(withPlainBlanks(line.text()));
-    // Writers of UTF-8 count columns in bytes or in characters; the label's place shows which.
+    // With UTF-8 text, some programs count columns in bytes and others in characters. The position
+    // of the label shows which.
     HeaderLine byBytes = split(text);
     HeaderLine byCharacters = split(decode(text));
     boolean charactersFit =

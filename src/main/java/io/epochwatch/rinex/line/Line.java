@@ -63,7 +63,10 @@ public final class Line {
     return new String(bytes, start, length(), ISO_8859_1);
   }
 
-  /** An unsigned I field: zero if blank, negative if it holds anything but a number. */
+  /**
+   * Parses an unsigned integer (FORTRAN I format). Returns zero if it is blank, and -1 if it is no
+   * number.
+   */
   public int integer(int from, int to) {
     int value = 0;
     for (int column = from; column < to; column++) {
@@ -77,7 +80,7 @@ public final class Line {
     return value;
   }
 
-  /** An F14.3 field in thousandths; zero if blank. */
+  /** Parses an observation value (F14.3) into thousandths. Returns zero if it is blank. */
   public long thousandths(int column) {
     byte[] text = bytes;
     int at = start + column;
@@ -119,7 +122,7 @@ public final class Line {
     return Math.round(real(column, to) * 1000);
   }
 
-  /** An F, E or D field; zero if blank. */
+  /** Parses a decimal number (FORTRAN F, E or D format). Returns zero if it is blank. */
   public double real(int from, int to) {
     int at = start + from;
     int stop = Math.min(start + to, end);

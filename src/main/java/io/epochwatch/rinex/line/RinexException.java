@@ -30,7 +30,7 @@ public final class RinexException extends BadInputException {
     return line;
   }
 
-  /** Whether the file is sound RINEX of a kind that is not read, such as weather data. */
+  /** Whether the file is valid RINEX of a kind that is not read, such as weather data. */
   public boolean isOtherKind() {
     return otherKind;
   }

@@ -146,7 +146,7 @@ final class HeaderText {
     }
   }
 
-  /** Whole header lines. Those that only version 4 knows become comments. */
+  /** Copies header lines. Those that exist only in RINEX 4 are written as comments. */
   HeaderText copy(List<String> lines) {
     for (String line : lines) {
       add(VERSION4_LABELS.contains(labelOf(line)) ? "COMMENT" : labelOf(line), "%s", line);

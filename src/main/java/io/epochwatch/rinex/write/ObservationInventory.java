@@ -111,7 +111,7 @@ public final class ObservationInventory implements Consumer<StationRecord> {
     return last;
   }
 
-  /** The usual step; NaN without one. */
+  /** The data's usual sampling interval; NaN with fewer than two epochs. */
   public double intervalSeconds() {
     return steps.usualSeconds();
   }

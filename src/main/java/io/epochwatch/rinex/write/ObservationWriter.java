@@ -126,7 +126,7 @@ public final class ObservationWriter implements Consumer<StationRecord> {
     putDigits(EPOCH_LINE_WIDTH, count, 1);
   }
 
-  /** F15.12, which holds less than ten seconds of either sign. */
+  /** Writes the clock offset as F15.12. An offset of ten seconds or more is left out. */
   private void putClockOffset(double seconds) {
     long picoseconds = Math.round(Math.abs(seconds) * PICOSECONDS);
     if (picoseconds < 10 * PICOSECONDS) {
