@@ -11,7 +11,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Notices edits of the configuration file. */
+/**
+ * Reloads the configuration file when it is edited, so that stations can be added and removed
+ * without a restart. The {@link Ingester} polls it once a second. An edit is noticed by the file's
+ * real path, modification time and size.
+ */
 final class ConfigFileWatcher {
   private static final Logger LOG = LoggerFactory.getLogger(ConfigFileWatcher.class);
 
@@ -26,10 +30,11 @@ final class ConfigFileWatcher {
   }
 
   /**
-   * The catalog to go on with. An edit counts once two calls in a row have seen it, since a file
-   * that is half written would retire stations. One that is refused leaves the old in force.
+   * Returns the stations of the edited file, or {@code current} if there is no valid edit. An edit
+   * is applied only once two calls in a row have seen the same file, because a half-written one
+   * would retire stations.
    */
-  ConfiguredStations renew(ConfiguredStations current) {
+  ConfiguredStations reloadIfChanged(ConfiguredStations current) {
     List<Object> before = seen;
     seen = fingerprint(file);
     if (!seen.equals(before) || seen.equals(applied)) {

@@ -25,7 +25,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The stations that one version of the configuration asks for. */
+/**
+ * Turns one version of the configuration into the {@link Source} of each station that should be
+ * monitored. Stations are named directly, found in files, or matched by mountpoint patterns against
+ * a caster's sourcetable. The {@link Ingester} compares this list with the stations that it is
+ * running.
+ */
 public class ConfiguredStations {
   private static final Logger LOG = LoggerFactory.getLogger(ConfiguredStations.class);
 
@@ -35,16 +40,18 @@ public class ConfiguredStations {
   private final Set<String> clashes = new HashSet<>();
   private final Map<MountpointPatterns, Listed> listed = new HashMap<>();
 
-  /** What a caster's sourcetables have given for its patterns. */
+  /** The streams that one caster's patterns have matched so far. */
   private static final class Listed {
-    /** As each station was last listed: its name alone does not give back its mountpoint. */
+    /**
+     * Each station's last sourcetable entry. The mountpoint cannot always be derived from the name.
+     */
     final Map<String, StreamSource> byStation = new HashMap<>();
 
     String lastLeftOut = "";
   }
 
   /**
-   * Looks into the files among the sources.
+   * Collects the named streams, and scans the source files for the stations that they hold.
    *
    * @throws BadInputException if there is no source, or one cannot be used
    */
@@ -65,10 +72,11 @@ public class ConfiguredStations {
   }
 
   /**
-   * The stations by name. Casters list only what is connected, so a station that a pattern once
-   * picked is kept when it leaves the sourcetable: it is down, not removed.
+   * Returns every station's source by name. Casters list only the streams that are connected, so a
+   * station that a pattern once matched is kept when it leaves the sourcetable. It is down, not
+   * removed.
    *
-   * @param earlier the caster of each station that a pattern has picked before
+   * @param earlier the caster of each station that a pattern has matched before
    */
   Map<String, Source> sources(Function<Server, Sourcetable> tables, Map<String, String> earlier) {
     Map<String, Source> all = new LinkedHashMap<>(named);
@@ -123,7 +131,7 @@ public class ConfiguredStations {
     return known != null ? known : patterns.find(station);
   }
 
-  /** Whether the configuration names the station itself, and no pattern has picked it. */
+  /** Whether the configuration names the station directly, and not through a pattern. */
   boolean names(String station) {
     return named.containsKey(station);
   }
@@ -133,7 +141,7 @@ public class ConfiguredStations {
     return fingerprint;
   }
 
-  /** The same mountpoint under another login is still the same mountpoint. */
+  /** Identifies a stream by host, port and mountpoint, whatever login is used for it. */
   private static List<String> address(StreamSource stream) {
     return List.of(stream.url().server().authority(), stream.url().mountpoint());
   }

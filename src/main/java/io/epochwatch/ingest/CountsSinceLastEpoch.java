@@ -3,38 +3,43 @@ package io.epochwatch.ingest;
 import io.epochwatch.station.StreamContent;
 import io.epochwatch.station.StreamCounts;
 
-/** What a stream has brought since its last epoch, so that an outage can name its cause. */
+/**
+ * Counts the bytes, frames and CRC errors that a stream has delivered since its last epoch. {@link
+ * StreamStation} uses them to give the cause of an outage in which data still arrives, such as
+ * "every frame fails its CRC".
+ */
 final class CountsSinceLastEpoch {
 
-  /** Shorter silences are those between the epochs of any stream. */
+  /** A shorter silence is not explained, since it can be the ordinary pause between two epochs. */
   private static final double SHORTEST_SILENCE_SECONDS = 4;
 
-  private static final double USUAL_PAUSES = 2;
+  private static final double SILENCE_IN_USUAL_PAUSES = 2;
 
   private StreamCounts counts = StreamCounts.NONE;
-  private boolean holdsEpoch;
+  private boolean epochSinceHeartbeat;
   private double lastPauseSeconds;
   private double usualPauseSeconds;
 
-  /** An epoch has come, so long after the one before. */
+  /** Restarts the counts at an epoch, which came {@code pauseSeconds} after the previous one. */
   void epoch(double pauseSeconds) {
-    // The smaller of two, so that one outage does not pass for the usual pause.
+    // The smaller of the last two pauses, so that one outage is not taken for the usual pause.
     usualPauseSeconds = Math.min(lastPauseSeconds, pauseSeconds);
     lastPauseSeconds = pauseSeconds;
     counts = StreamCounts.NONE;
-    holdsEpoch = true;
+    epochSinceHeartbeat = true;
   }
 
-  /** Takes the counts of a heartbeat. */
+  /** Adds the counts of one heartbeat period, unless an epoch arrived in that period. */
   void add(StreamCounts later) {
-    counts = holdsEpoch ? counts : counts.plus(later);
-    holdsEpoch = false;
+    counts = epochSinceHeartbeat ? counts : counts.plus(later);
+    epochSinceHeartbeat = false;
   }
 
-  /** As a clause; empty if nothing has come, or the silence is no longer than usual. */
+  /** Describes the data as a clause. It is empty if nothing came or the silence is not unusual. */
   String describe(double silentSeconds) {
     boolean unusual =
-        silentSeconds >= Math.max(SHORTEST_SILENCE_SECONDS, USUAL_PAUSES * usualPauseSeconds);
+        silentSeconds
+            >= Math.max(SHORTEST_SILENCE_SECONDS, SILENCE_IN_USUAL_PAUSES * usualPauseSeconds);
     return unusual ? describe() : "";
   }
 

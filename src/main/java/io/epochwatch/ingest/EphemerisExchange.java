@@ -16,15 +16,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Joins the stations' pool of ephemerides to those of other ingesters, through Kafka. Recordings
- * and simulated stations live under other skies, so each kind has a pool that stays here.
+ * Holds an ingester's {@link EphemerisPool}s, and shares the pool of live stations with other
+ * ingesters through the topic {@code gnss.ephemerides}. Recordings and simulated stations see other
+ * orbits than today's real ones, so they have separate pools that are never published.
  */
 final class EphemerisExchange {
   private static final Logger LOG = LoggerFactory.getLogger(EphemerisExchange.class);
 
   private final Outbox outbox;
   private final IngestMeters meters;
-  private final Outbox.Account account = new Outbox.Account();
+  private final Outbox.Sender sender = new Outbox.Sender();
   private final EphemerisPool live = new EphemerisPool(this::publish, System::nanoTime);
   private final EphemerisPool simulated = new EphemerisPool(unused -> {}, System::nanoTime);
   private final EphemerisPool recorded = new EphemerisPool(unused -> {}, System::nanoTime);
@@ -35,7 +36,7 @@ final class EphemerisExchange {
     this.meters = meters;
   }
 
-  EphemerisPoolClient share(
+  EphemerisPoolClient clientFor(
       String station, StationOptions options, boolean isLive, Consumer<Ephemeris> forward) {
     EphemerisPool pool = isLive ? live : recorded;
     if (options.settings().simulated()) {
@@ -52,7 +53,7 @@ final class EphemerisExchange {
         });
   }
 
-  /** Forgets what has expired by the wall clock. */
+  /** Removes the ephemerides that have expired by the wall clock. */
   void prune() {
     GpsTime now = LeapSeconds.BUILT_IN.toGps(Instant.now());
     live.prune(now);
@@ -62,12 +63,12 @@ final class EphemerisExchange {
   private void publish(Ephemeris ephemeris) {
     byte[] key = EphemerisSerde.key(ephemeris).getBytes(UTF_8);
     var record = outbox.record(Topic.EPHEMERIDES, key, EphemerisSerde.toBytes(ephemeris));
-    if (outbox.offer(account, record, false)) {
+    if (outbox.offer(sender, record, false)) {
       meters.sharedEphemerides.increment();
     }
   }
 
-  /** Takes a record of the ephemerides topic. */
+  /** Adds an ephemeris that was read from the topic to the live pool. */
   void adopt(ConsumerRecord<String, byte[]> record) {
     try {
       if (record.value() != null) {

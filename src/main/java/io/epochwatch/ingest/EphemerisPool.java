@@ -17,47 +17,57 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The ephemerides that a network trusts. One station's word is only a candidate, until it agrees
- * with the satellite's previous trusted ephemeris or with a second station's, or until measured
- * ranges bear it out. A repeat of a trusted one, the usual case, costs a look-up.
+ * The validated ephemerides of a network, from which stations that send none of their own are
+ * supplied. Validation keeps one faulty station from giving a wrong orbit to all others. A
+ * station's ephemeris is only a candidate until one of these holds:
+ *
+ * <ul>
+ *   <li>It agrees with the satellite's previous trusted ephemeris.
+ *   <li>It agrees with a candidate from a second station.
+ *   <li>Measured pseudoranges confirm it in a {@link RangeConsistencyCheck}.
+ * </ul>
+ *
+ * <p>The usual case, a repeat of a trusted ephemeris, costs one look-up. The class is thread-safe.
  */
 final class EphemerisPool {
-  /** Time for a second station to speak before ranges are asked. */
-  static final long FIRST_TRIAL_NANOS = 2_000_000_000L;
+  /** How long a candidate waits for a second station to confirm it before its first range check. */
+  static final long FIRST_RANGE_CHECK_NANOS = 2_000_000_000L;
 
-  private static final long LONGEST_TRIAL_WAIT_NANOS = 60_000_000_000L;
+  private static final long LONGEST_RANGE_CHECK_WAIT_NANOS = 60_000_000_000L;
   private static final int MAX_CANDIDATES_PER_SATELLITE = 16;
+
+  /** Keeps one faulty station from pushing the others' candidates out of the list. */
   private static final int MAX_CANDIDATES_PER_STATION = 2;
 
   private static final class Candidate {
     final String station;
     final Ephemeris ephemeris;
-    long waitNanos = FIRST_TRIAL_NANOS;
-    long trialNanos;
+    long waitNanos = FIRST_RANGE_CHECK_NANOS;
+    long checkDueNanos;
 
     Candidate(String station, Ephemeris ephemeris, long nowNanos) {
       this.station = station;
       this.ephemeris = ephemeris;
-      this.trialNanos = nowNanos + FIRST_TRIAL_NANOS;
+      this.checkDueNanos = nowNanos + FIRST_RANGE_CHECK_NANOS;
     }
   }
 
   private final EphemerisStore trusted = new EphemerisStore();
   private final Map<Satellite, List<Candidate>> candidates = new HashMap<>();
-  private final UnhealthySatelliteDetector warnings = new UnhealthySatelliteDetector();
+  private final UnhealthySatelliteDetector unhealthy = new UnhealthySatelliteDetector();
   private final Consumer<Ephemeris> publisher;
   private final LongSupplier clockNanos;
 
-  /** The publisher is told of each ephemeris that this pool has come to trust by itself. */
+  /** The publisher receives each ephemeris that this pool has validated itself. */
   EphemerisPool(Consumer<Ephemeris> publisher, LongSupplier clockNanos) {
     this.publisher = publisher;
     this.clockNanos = clockNanos;
   }
 
-  /** Takes a station's word on an ephemeris that is current and plausible. */
+  /** Offers a station's ephemeris. The caller has checked that it is current and plausible. */
   synchronized void offer(String station, Ephemeris ephemeris, GpsTime now) {
-    warnings.note(station, ephemeris);
-    if (!Orbits.isHealthy(ephemeris) || isSettled(ephemeris)) {
+    unhealthy.note(station, ephemeris);
+    if (!Orbits.isHealthy(ephemeris) || hasTrustedVersion(ephemeris)) {
       return;
     }
     Ephemeris previous = trusted.nearest(ephemeris.satellite(), now);
@@ -65,49 +75,49 @@ final class EphemerisPool {
       trust(ephemeris);
       return;
     }
-    List<Candidate> rivals =
+    List<Candidate> others =
         candidates.computeIfAbsent(ephemeris.satellite(), unused -> new ArrayList<>());
-    for (Candidate rival : rivals) {
-      if (!rival.station.equals(station) && EphemerisCheck.agree(rival.ephemeris, ephemeris)) {
+    for (Candidate other : others) {
+      if (!other.station.equals(station) && EphemerisCheck.agree(other.ephemeris, ephemeris)) {
         trust(ephemeris);
         return;
       }
     }
-    List<Candidate> own = rivals.stream().filter(rival -> rival.station.equals(station)).toList();
+    List<Candidate> own = others.stream().filter(other -> other.station.equals(station)).toList();
     if (own.size() >= MAX_CANDIDATES_PER_STATION) {
-      rivals.remove(own.get(0));
-    } else if (rivals.size() >= MAX_CANDIDATES_PER_SATELLITE) {
-      rivals.remove(0);
+      others.remove(own.get(0));
+    } else if (others.size() >= MAX_CANDIDATES_PER_SATELLITE) {
+      others.remove(0);
     }
-    rivals.add(new Candidate(station, ephemeris, clockNanos.getAsLong()));
+    others.add(new Candidate(station, ephemeris, clockNanos.getAsLong()));
   }
 
-  /** Takes an ephemeris that an ingester has confirmed and published. */
+  /** Trusts an ephemeris that an ingester has already validated and published. */
   synchronized void adopt(Ephemeris ephemeris) {
-    if (Orbits.isHealthy(ephemeris) && !isSettled(ephemeris) && trusted.add(ephemeris)) {
-      dropSettledCandidates(ephemeris.satellite());
+    if (Orbits.isHealthy(ephemeris) && !hasTrustedVersion(ephemeris) && trusted.add(ephemeris)) {
+      dropSupersededCandidates(ephemeris.satellite());
     }
   }
 
   synchronized @Nullable Ephemeris select(Satellite satellite, GpsTime time) {
     Ephemeris ephemeris = trusted.select(satellite, time);
-    return ephemeris == null || warnings.withdraw(ephemeris) ? null : ephemeris;
+    return ephemeris == null || unhealthy.isWithdrawn(ephemeris) ? null : ephemeris;
   }
 
   synchronized void prune(GpsTime now) {
     trusted.prune(now);
   }
 
-  /** The candidates whose turn it is to be tried against this epoch's ranges, by satellite. */
-  synchronized Map<Satellite, Ephemeris> dueForTrial(Epoch epoch) {
+  /** Returns at most one candidate for each of the epoch's satellites whose range check is due. */
+  synchronized Map<Satellite, Ephemeris> dueForRangeCheck(Epoch epoch) {
     long now = clockNanos.getAsLong();
     Map<Satellite, Ephemeris> due = new HashMap<>();
     candidates.forEach(
-        (satellite, rivals) -> {
+        (satellite, others) -> {
           if (epoch.slotOf(satellite) >= 0) {
-            rivals.stream()
-                .filter(c -> now - c.trialNanos >= 0 && Orbits.covers(c.ephemeris, epoch.time()))
-                .min(Comparator.comparingLong(c -> c.trialNanos - now))
+            others.stream()
+                .filter(c -> now - c.checkDueNanos >= 0 && Orbits.covers(c.ephemeris, epoch.time()))
+                .min(Comparator.comparingLong(c -> c.checkDueNanos - now))
                 .ifPresent(c -> due.put(satellite, c.ephemeris));
           }
         });
@@ -115,22 +125,23 @@ final class EphemerisPool {
   }
 
   /**
-   * The verdict of a trial. One that fails gets another, ever later, as the ranges may be wrong.
+   * Records the result of a range check. A candidate that fails is checked again with exponential
+   * back-off, because the fault may be in the pseudoranges.
    */
-  synchronized void tried(Ephemeris ephemeris, boolean fits) {
-    if (fits && !isSettled(ephemeris)) {
+  synchronized void recordRangeCheck(Ephemeris ephemeris, boolean fits) {
+    if (fits && !hasTrustedVersion(ephemeris)) {
       trust(ephemeris);
     }
     for (Candidate candidate : candidates.getOrDefault(ephemeris.satellite(), List.of())) {
       if (candidate.ephemeris.equals(ephemeris)) {
-        candidate.waitNanos = Math.min(2 * candidate.waitNanos, LONGEST_TRIAL_WAIT_NANOS);
-        candidate.trialNanos = clockNanos.getAsLong() + candidate.waitNanos;
+        candidate.waitNanos = Math.min(2 * candidate.waitNanos, LONGEST_RANGE_CHECK_WAIT_NANOS);
+        candidate.checkDueNanos = clockNanos.getAsLong() + candidate.waitNanos;
       }
     }
   }
 
-  /** The first trusted ephemeris for a reference time is the only one. */
-  private boolean isSettled(Ephemeris ephemeris) {
+  /** Whether an ephemeris with this reference time is already trusted. It is never replaced. */
+  private boolean hasTrustedVersion(Ephemeris ephemeris) {
     Ephemeris known = trusted.nearest(ephemeris.satellite(), ephemeris.referenceTime());
     return known != null && known.referenceTime().equals(ephemeris.referenceTime());
   }
@@ -138,7 +149,7 @@ final class EphemerisPool {
   private void trust(Ephemeris ephemeris) {
     trusted.add(ephemeris);
     publisher.accept(ephemeris);
-    dropSettledCandidates(ephemeris.satellite());
+    dropSupersededCandidates(ephemeris.satellite());
     for (Candidate other : candidates.getOrDefault(ephemeris.satellite(), List.of())) {
       if (EphemerisCheck.agree(other.ephemeris, ephemeris)) {
         trust(other.ephemeris);
@@ -147,12 +158,12 @@ final class EphemerisPool {
     }
   }
 
-  private void dropSettledCandidates(Satellite satellite) {
+  private void dropSupersededCandidates(Satellite satellite) {
     candidates.computeIfPresent(
         satellite,
-        (unused, rivals) -> {
-          rivals.removeIf(rival -> isSettled(rival.ephemeris));
-          return rivals.isEmpty() ? null : rivals;
+        (unused, others) -> {
+          others.removeIf(other -> hasTrustedVersion(other.ephemeris));
+          return others.isEmpty() ? null : others;
         });
   }
 }

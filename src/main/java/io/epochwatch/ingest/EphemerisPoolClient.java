@@ -25,17 +25,30 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One station's give and take with the pool. It runs on the station's own time tags. */
+/**
+ * Connects one station to the {@link EphemerisPool}. It offers the station's own ephemerides to the
+ * pool, and checks the pool's candidates against the station's pseudoranges. If the station sends
+ * no ephemerides for a system that it tracks, it forwards the pool's into the station's stream. Its
+ * periods are measured by the epochs' time tags, so it works at any replay speed.
+ */
 final class EphemerisPoolClient {
-  /** Also the time that a station has to show ephemerides of its own. */
-  private static final double ROUND_SECONDS = 5;
+  /**
+   * The time between exchanges with the pool. The first waits as long, so that a station can show
+   * its own ephemerides before it is given any.
+   */
+  private static final double UPDATE_SECONDS = 5;
 
-  private static final double RETRY_TRIAL_SECONDS = 20;
+  private static final double RETRY_RANGE_CHECK_SECONDS = 20;
 
-  /** A satellite rises under 3° in this time, so it is known before it clears the horizon. */
-  private static final double LOOK_AGAIN_SECONDS = 240;
+  /**
+   * A satellite rises by less than 3° in this time, so one that was below {@link #LOWEST_RADIANS}
+   * is checked again before it clears the horizon.
+   */
+  private static final double RECHECK_HORIZON_SECONDS = 240;
 
   private static final double LOWEST_RADIANS = Math.toRadians(-3);
+
+  /** Bounds the ephemerides that are held until a recording's first epoch gives the time. */
   private static final int MAX_UNDATED = 1_000;
 
   private final String station;
@@ -50,10 +63,12 @@ final class EphemerisPoolClient {
   private StationMetadata metadata = StationMetadata.UNKNOWN;
   private @Nullable Vector3 solvedPosition;
   private @Nullable GpsTime lastEpoch;
-  private @Nullable GpsTime lastRound;
-  private @Nullable GpsTime lastFailedTrial;
+  private @Nullable GpsTime lastUpdate;
+  private @Nullable GpsTime lastFailedCheck;
 
-  /** A live station's ephemerides must be current by the wall clock, a recording's by its tags. */
+  /**
+   * If {@code live}, ephemerides must be current by the wall clock, and otherwise by the time tags.
+   */
   EphemerisPoolClient(
       String station,
       StationSettings settings,
@@ -67,12 +82,12 @@ final class EphemerisPoolClient {
     this.forward = forward;
   }
 
-  /** Sees each of the station's records before it is sent, so what it forwards comes first. */
+  /** Must be called before each record is sent, so that forwarded ephemerides precede the epoch. */
   void accept(StationRecord record) {
     if (record instanceof Epoch epoch) {
       epoch(epoch);
     } else if (record instanceof Ephemeris ephemeris && !(record instanceof PreciseEphemeris)) {
-      own(ephemeris);
+      offerOwn(ephemeris);
     } else if (record instanceof StationMetadata declared) {
       metadata = declared;
     } else if (record instanceof StationSettings chosen) {
@@ -80,7 +95,7 @@ final class EphemerisPoolClient {
     }
   }
 
-  private void own(Ephemeris ephemeris) {
+  private void offerOwn(Ephemeris ephemeris) {
     GpsTime now = live ? settings.leapSeconds().toGps(Instant.now()) : lastEpoch;
     if (now == null) {
       if (undated.size() == MAX_UNDATED) {
@@ -96,7 +111,9 @@ final class EphemerisPoolClient {
     }
   }
 
-  /** Navigation files give each ephemeris a little before its time. */
+  /**
+   * A recording may be 15 minutes early, since navigation files supply ephemerides ahead of time.
+   */
   private boolean isCurrent(Ephemeris ephemeris, GpsTime now) {
     return Orbits.covers(ephemeris, now)
         || (!live && Orbits.covers(ephemeris, now.plusSeconds(900)));
@@ -105,13 +122,13 @@ final class EphemerisPoolClient {
   private void epoch(Epoch epoch) {
     GpsTime time = epoch.time();
     lastEpoch = time;
-    if (lastRound == null) {
-      lastRound = time;
-      undated.forEach(this::own);
+    if (lastUpdate == null) {
+      lastUpdate = time;
+      undated.forEach(this::offerOwn);
       undated.clear();
-    } else if (!isWithin(lastRound, ROUND_SECONDS, time)) {
-      lastRound = time;
-      tryCandidates(epoch);
+    } else if (!isWithin(lastUpdate, UPDATE_SECONDS, time)) {
+      lastUpdate = time;
+      checkCandidates(epoch);
       forwardMissing(epoch);
     }
   }
@@ -120,29 +137,29 @@ final class EphemerisPoolClient {
     return then != null && Math.abs(now.secondsSince(then)) < seconds;
   }
 
-  private void tryCandidates(Epoch epoch) {
-    if (isWithin(lastFailedTrial, RETRY_TRIAL_SECONDS, epoch.time())) {
+  private void checkCandidates(Epoch epoch) {
+    if (isWithin(lastFailedCheck, RETRY_RANGE_CHECK_SECONDS, epoch.time())) {
       return;
     }
-    Map<Satellite, Ephemeris> due = pool.dueForTrial(epoch);
+    Map<Satellite, Ephemeris> due = pool.dueForRangeCheck(epoch);
     if (due.isEmpty()) {
       return;
     }
-    RangeConsistencyCheck trial =
+    RangeConsistencyCheck check =
         RangeConsistencyCheck.of(
             epoch,
             satellite ->
                 due.containsKey(satellite)
                     ? due.get(satellite)
                     : pool.select(satellite, epoch.time()));
-    if (trial != null) {
-      solvedPosition = trial.position();
+    if (check != null) {
+      solvedPosition = check.position();
     } else if (due.size() >= PointPositioning.MIN_SATELLITES) {
-      lastFailedTrial = epoch.time();
+      lastFailedCheck = epoch.time();
     }
     due.forEach(
         (satellite, ephemeris) ->
-            pool.tried(ephemeris, trial != null && trial.fitting().contains(satellite)));
+            pool.recordRangeCheck(ephemeris, check != null && check.fitting().contains(satellite)));
   }
 
   private void forwardMissing(Epoch epoch) {
@@ -155,7 +172,9 @@ final class EphemerisPoolClient {
     for (GnssSystem system : lacking) {
       for (int number = 1; number <= Satellite.MAX_NUMBER; number++) {
         Ephemeris ephemeris = pool.select(Satellite.of(system, number), epoch.time());
-        if (ephemeris != null && isNews(ephemeris, epoch.time()) && maySee(ephemeris, epoch)) {
+        if (ephemeris != null
+            && supersedesForwarded(ephemeris, epoch.time())
+            && mayBeVisible(ephemeris, epoch)) {
           forwarded.put(ephemeris.satellite(), ephemeris);
           forward.accept(ephemeris);
         }
@@ -163,29 +182,31 @@ final class EphemerisPoolClient {
     }
   }
 
-  /** Whether a station that still sent ephemerides would have none much newer than this. */
+  /** Whether the station's newest ephemeris is recent enough to show that it still sends them. */
   private static boolean isFresh(Ephemeris own, GpsTime now) {
     double maxAge = Orbits.maxAgeSeconds(own.satellite().system());
     double ageSeconds = now.secondsSince(own.referenceTime());
     return ageSeconds < 0.75 * maxAge && ageSeconds > -2 * maxAge;
   }
 
-  private boolean isNews(Ephemeris ephemeris, GpsTime now) {
+  private boolean supersedesForwarded(Ephemeris ephemeris, GpsTime now) {
     Ephemeris last = forwarded.get(ephemeris.satellite());
     return last == null
         || ephemeris.referenceTime().isAfter(last.referenceTime())
         || !Orbits.covers(last, now);
   }
 
-  /** Also a satellite that is up but not tracked, since the engine must know to expect it. */
-  private boolean maySee(Ephemeris ephemeris, Epoch epoch) {
+  /**
+   * Includes a satellite that is above the horizon but not tracked, so that it counts as missing.
+   */
+  private boolean mayBeVisible(Ephemeris ephemeris, Epoch epoch) {
     Satellite satellite = ephemeris.satellite();
     if (epoch.slotOf(satellite) >= 0) {
       return true;
     }
     Vector3 position = position(epoch);
     if (position == null
-        || isWithin(foundBelowHorizon.get(satellite), LOOK_AGAIN_SECONDS, epoch.time())) {
+        || isWithin(foundBelowHorizon.get(satellite), RECHECK_HORIZON_SECONDS, epoch.time())) {
       return false;
     }
     Vector3 direction = Orbits.state(ephemeris, epoch.time()).position().minus(position);
@@ -200,11 +221,11 @@ final class EphemerisPoolClient {
     Vector3 declared = settings.declaredPosition(metadata);
     if (declared == null
         && solvedPosition == null
-        && !isWithin(lastFailedTrial, RETRY_TRIAL_SECONDS, epoch.time())) {
-      RangeConsistencyCheck trial =
+        && !isWithin(lastFailedCheck, RETRY_RANGE_CHECK_SECONDS, epoch.time())) {
+      RangeConsistencyCheck check =
           RangeConsistencyCheck.of(epoch, satellite -> pool.select(satellite, epoch.time()));
-      solvedPosition = trial == null ? null : trial.position();
-      lastFailedTrial = trial == null ? epoch.time() : null;
+      solvedPosition = check == null ? null : check.position();
+      lastFailedCheck = check == null ? epoch.time() : null;
     }
     return declared == null ? solvedPosition : declared;
   }

@@ -9,9 +9,13 @@ import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** An event loop and its stations. One timer serves them all, since each wake-up costs. */
+/**
+ * A 100 ms timer on one Netty event loop, which drives the heartbeats and time-outs of all {@link
+ * StreamStation}s on that loop. They share one timer because a wake-up for each station would cost
+ * more CPU. An exception from one station does not stop the others.
+ */
 final class EventLoopTimer implements AutoCloseable {
-  /** What the timer serves. */
+  /** A station that is called at every tick. */
   interface Ticking {
     void tick(long nowNanos);
   }
@@ -21,7 +25,7 @@ final class EventLoopTimer implements AutoCloseable {
 
   final EventLoop loop;
 
-  /** Confined to the loop. */
+  /** May be used only on the event loop's thread. */
   final Set<Ticking> stations = new LinkedHashSet<>();
 
   private final Future<?> timer;

@@ -28,28 +28,30 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A station that is read from files, on a thread of its own. It waits for Kafka and never drops.
+ * Reads one station's RTCM captures or RINEX files into Kafka on a thread of its own, at full speed
+ * or paced by the time tags. Unlike a live stream it can wait while Kafka is busy, so it never
+ * drops an epoch. After a restart it skips the epochs that are already in Kafka.
  */
 final class FileStation implements Station {
-  /** Stands in a heartbeat where a stream has its caster. */
+  /** The caster name in the heartbeats of a station that is read from files. */
   static final String CASTER = "file";
 
   private static final Logger LOG = LoggerFactory.getLogger(FileStation.class);
   private static final int MOST_WARNINGS_SHOWN = 5;
-  private static final long NAP_NANOS = 100_000_000;
+  private static final long SLEEP_NANOS = 100_000_000;
   private static final long RETRY_NANOS = 1_000_000_000;
-  private static final long BUSY_NAP_NANOS = 10_000_000;
+  private static final long BUSY_SLEEP_NANOS = 10_000_000;
 
-  /** A paced file does not wait out a longer hole, such as a receiver's jump by days. */
+  /** Paced reading skips a longer gap in the data, such as a receiver clock's jump by days. */
   private static final double LONGEST_WAIT_SECONDS = 300;
 
   private final Source.Files source;
   private final StationOptions options;
   private final IngestContext context;
-  private final Semaphore turns;
+  private final Semaphore readPermits;
   private final Supplier<@Nullable GpsTime> lastInKafka;
   private final StationOutput output;
-  private final EphemerisPoolClient share;
+  private final EphemerisPoolClient ephemerides;
   private final CompletableFuture<Void> done = new CompletableFuture<>();
   private final AtomicReference<@Nullable StationSettings> newSettings = new AtomicReference<>();
   private volatile boolean stopping;
@@ -61,23 +63,24 @@ final class FileStation implements Station {
   private @Nullable GpsTime lastTime;
 
   /**
-   * A station that has yet to be started.
+   * Creates a station that has yet to be started.
    *
-   * @param turns bounds the files that are open and read at full speed
-   * @param lastInKafka asks for the station's last epoch from an earlier run
+   * @param readPermits limits how many stations read their files at full speed at once
+   * @param lastInKafka returns the time of the station's last epoch in Kafka, or null if it has
+   *     none
    */
   FileStation(
       Source.Files source,
       IngestContext context,
-      Semaphore turns,
+      Semaphore readPermits,
       Supplier<@Nullable GpsTime> lastInKafka) {
     this.source = source;
     this.options = source.options();
     this.context = context;
-    this.turns = turns;
+    this.readPermits = readPermits;
     this.lastInKafka = lastInKafka;
     this.output = context.output(source.name());
-    this.share = context.ephemerides().share(source.name(), options, false, this::send);
+    this.ephemerides = context.ephemerides().clientFor(source.name(), options, false, this::send);
   }
 
   FileStation start() {
@@ -106,7 +109,7 @@ final class FileStation implements Station {
 
   private void run() {
     try {
-      turns.acquireUninterruptibly();
+      readPermits.acquireUninterruptibly();
       try {
         GpsTime last = awaitLastInKafka();
         epochsToSkip = last == null || stopping ? 0 : epochsUpTo(last);
@@ -114,7 +117,7 @@ final class FileStation implements Station {
           read();
         }
       } finally {
-        turns.release();
+        readPermits.release();
       }
       if (isPaced()) {
         read();
@@ -138,7 +141,7 @@ final class FileStation implements Station {
         if (first) {
           LOG.warn("{} waits for Kafka: {}", source.name(), e.getMessage());
         }
-        nap(RETRY_NANOS);
+        sleep(RETRY_NANOS);
       }
     }
     throw new CancellationException();
@@ -148,7 +151,7 @@ final class FileStation implements Station {
     return Double.isFinite(options.speed());
   }
 
-  /** The number of epochs up to the one with this tag, or zero if these files have none such. */
+  /** Counts the epochs up to and including the one at this time. Returns 0 if there is none. */
   private long epochsUpTo(GpsTime last) {
     long count = source.search(epoch -> epoch.time().equals(last)).epochsToMatch();
     if (count > 0) {
@@ -179,7 +182,7 @@ final class FileStation implements Station {
         Objects.requireNonNullElse(counts, StreamCounts.NONE).withNotices(notices(result)));
   }
 
-  /** What was left out, and the first warnings. The log has them all. */
+  /** Lists what the reader left out, and its first warnings. The log has all of the warnings. */
   private static List<String> notices(ReadResult result) {
     List<String> notices = new ArrayList<>();
     result.leftOut().forEach((reason, count) -> notices.add("left out: " + reason.describe(count)));
@@ -209,7 +212,7 @@ final class FileStation implements Station {
       sendNewSettings();
       heartbeatIfDue();
     }
-    share.accept(record);
+    ephemerides.accept(record);
     send(record);
   }
 
@@ -222,18 +225,18 @@ final class FileStation implements Station {
       dueNanos = System.nanoTime();
     }
     while (dueNanos - System.nanoTime() > 0) {
-      nap(Math.min(NAP_NANOS, dueNanos - System.nanoTime()));
+      sleep(Math.min(SLEEP_NANOS, dueNanos - System.nanoTime()));
       heartbeatIfDue();
     }
   }
 
   private void waitWhileBusy() {
     while (context.outbox().isBusy()) {
-      nap(BUSY_NAP_NANOS);
+      sleep(BUSY_SLEEP_NANOS);
     }
   }
 
-  private void nap(long nanos) {
+  private void sleep(long nanos) {
     if (stopping) {
       throw new CancellationException();
     }
@@ -243,7 +246,7 @@ final class FileStation implements Station {
   private void sendNewSettings() {
     StationSettings settings = newSettings.getAndSet(null);
     if (settings != null) {
-      share.accept(settings);
+      ephemerides.accept(settings);
       send(settings);
     }
   }
@@ -254,7 +257,7 @@ final class FileStation implements Station {
     }
   }
 
-  /** A file is never silent: a hole in it is a gap, however long the replay lingers there. */
+  /** Always reports zero silence: missing epochs in a file are a gap in the data, not an outage. */
   private void heartbeat(LinkState state, String detail, StreamCounts counts) {
     lastHeartbeatNanos = System.nanoTime();
     send(new Heartbeat(System.currentTimeMillis(), CASTER, state, detail, 0, counts));

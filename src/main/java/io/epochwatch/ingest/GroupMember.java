@@ -21,15 +21,19 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An ingester's place in its consumer group. The group deals out the partitions of the epochs
- * topic, which are never read here: whoever holds one connects to the stations that write to it.
+ * Shares the stations among ingesters by joining a Kafka consumer group. The group assigns the
+ * partitions of {@code gnss.epochs}, and an ingester connects to the stations whose records go to
+ * its partitions. The partitions stay paused and are never read here.
+ *
+ * <p>{@code OwnedTable} joins its group with the same settings and loop. It differs in that it
+ * elects a single owner, who must read the partition before starting work.
  */
 final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
   private static final Duration POLL = Duration.ofMillis(500);
 
-  /** The partitions that this ingester holds, of so many in all. */
-  record Share(Set<Integer> partitions, int partitionCount) {
-    static final Share NONE = new Share(Set.of(), 1);
+  /** The partitions that this ingester owns, and the total number of partitions. */
+  record Assignment(Set<Integer> partitions, int partitionCount) {
+    static final Assignment NONE = new Assignment(Set.of(), 1);
 
     boolean owns(String station) {
       return partitions.contains(Topics.partitionOf(station, partitionCount));
@@ -37,20 +41,24 @@ final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
   }
 
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final Consumer<Share> listener;
+  private final Consumer<Assignment> listener;
   private final @Nullable Integer partitionCount;
   private final String topic;
   private final ConsumerLoop loop;
-  private Share share = Share.NONE;
+  private Assignment assignment = Assignment.NONE;
 
   /**
-   * Joins the group.
+   * Subscribes to the topic. The group is joined once {@link #start} is called.
    *
-   * @param instanceId lets a restarted process take its old place at once
-   * @param listener must have let go of what it no longer owns when it returns
+   * @param instanceId for static membership: a restarted process gets its partitions back at once
+   * @param listener receives each new assignment, and must stop the stations that it has lost
+   *     before it returns
    */
   GroupMember(
-      KafkaSettings kafka, String group, @Nullable String instanceId, Consumer<Share> listener) {
+      KafkaSettings kafka,
+      String group,
+      @Nullable String instanceId,
+      Consumer<Assignment> listener) {
     partitionCount = kafka.partitions();
     topic = kafka.name(Topic.EPOCHS);
     Properties client = kafka.groupMember(group, instanceId);
@@ -77,22 +85,22 @@ final class GroupMember implements AutoCloseable, ConsumerRebalanceListener {
   public void onPartitionsAssigned(Collection<TopicPartition> added) {
     consumer.pause(added);
     int count = partitionCount == null ? consumer.partitionsFor(topic).size() : partitionCount;
-    share = new Share(numbers(consumer.assignment()), Math.max(1, count));
-    listener.accept(share);
+    assignment = new Assignment(numbers(consumer.assignment()), Math.max(1, count));
+    listener.accept(assignment);
   }
 
   @Override
   public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
-    Set<Integer> kept = new HashSet<>(share.partitions());
+    Set<Integer> kept = new HashSet<>(assignment.partitions());
     kept.removeAll(numbers(revoked));
-    share = new Share(kept, share.partitionCount());
-    listener.accept(share);
+    assignment = new Assignment(kept, assignment.partitionCount());
+    listener.accept(assignment);
   }
 
   /**
-   * Keeps the connections. After an outage of the brokers nobody else has taken them, and if
-   * somebody has, the assignment that follows at once says so. What was buffered meanwhile stops at
-   * the {@link IngesterFence}.
+   * Leaves the stations connected. After a broker outage no other ingester has taken them over. If
+   * one has, the next assignment follows at once and stops them, and {@link IngesterFence} discards
+   * the records that were buffered meanwhile.
    */
   @Override
   public void onPartitionsLost(Collection<TopicPartition> lost) {}

@@ -5,7 +5,10 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.function.Supplier;
 
-/** The ingester's own meters. None has a station label: those come from the status topic. */
+/**
+ * The Micrometer metrics of the ingest role, named {@code epochwatch_ingest_*}. They are totals for
+ * the process. Metrics for single stations come from the status topic instead.
+ */
 final class IngestMeters {
   private static final String PREFIX = "epochwatch.ingest.";
 

@@ -40,67 +40,70 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The ingest role: reads this instance's share of the stations into Kafka. One thread keeps what
- * runs in line with the configuration, the sourcetables and the consumer group.
+ * The ingest role, which reads NTRIP streams, TCP streams and files, and writes their records to
+ * {@code gnss.epochs}. Several ingesters share the stations through a {@link GroupMember}. One
+ * control thread starts and stops stations so that they match the configuration, the casters'
+ * sourcetables and the partitions that this ingester owns.
  */
 public final class Ingester implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Ingester.class);
   private static final int CORES = Runtime.getRuntime().availableProcessors();
   private static final long TICK_MILLIS = 200;
-  private static final int TICKS_PER_LOOK = 5;
+  private static final int TICKS_PER_POLL = 5;
 
   private record Running(Source source, Station station) {}
 
   private final KafkaSettings kafka;
   private final IngestContext context;
   private final NtripClient client = new NtripClient(Math.max(1, CORES / 4));
-  private final TopicFollower ephemerisFeed;
+  private final TopicFollower ephemerisFollower;
   private final Roster roster;
-  private final SourcetableCache tables;
-  private final ConfigFileWatcher watch;
+  private final SourcetableCache sourcetables;
+  private final ConfigFileWatcher configWatcher;
   private final GroupMember member;
-  private final Map<EventLoop, EventLoopTimer> lanes = new ConcurrentHashMap<>();
+  private final Map<EventLoop, EventLoopTimer> loopTimers = new ConcurrentHashMap<>();
   private final Map<String, Running> running = new ConcurrentHashMap<>();
-  private final Semaphore fileTurns = new Semaphore(CORES);
+  private final Semaphore fileReadPermits = new Semaphore(CORES);
   private final ScheduledExecutorService control =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("ingest-control", true));
   private final Future<?> timer;
   private final LogRateLimiter errors = new LogRateLimiter();
-  private ConfiguredStations catalog;
+  private ConfiguredStations configured;
   private long ticks;
-  private volatile GroupMember.Share share = GroupMember.Share.NONE;
+  private volatile GroupMember.Assignment assignment = GroupMember.Assignment.NONE;
   private volatile boolean joined;
   private volatile boolean outdated;
   private volatile boolean ready;
 
   /**
-   * Starts ingesting into topics that exist.
+   * Starts ingesting. The topics must exist.
    *
-   * @param instanceId lets a restarted process take its old place in the group at once
+   * @param instanceId for static group membership: a restarted process gets its stations back at
+   *     once
    */
   public Ingester(
-      ConfiguredStations catalog,
+      ConfiguredStations configured,
       KafkaSettings kafka,
       @Nullable String instanceId,
       MeterRegistry registry) {
-    this.catalog = catalog;
+    this.configured = configured;
     this.kafka = kafka;
-    IngestSection section = catalog.config().ingest();
+    IngestSection section = configured.config().ingest();
     IngestMeters meters = new IngestMeters(registry);
     meters.gauge("stations", "Stations that this ingester reads", running::size);
     Outbox outbox = new Outbox(this::producer, kafka::name, section.bufferBytes(), meters);
     EphemerisExchange exchange = new EphemerisExchange(outbox, meters);
-    ephemerisFeed =
+    ephemerisFollower =
         TopicFollower.follow(kafka, Topic.EPHEMERIDES, TopicFollower.ALL, exchange::adopt);
     context = new IngestContext(outbox, exchange, meters);
     roster = new Roster(kafka, section.group(), outbox);
-    tables = new SourcetableCache(client, meters, () -> outdated = true);
-    watch = new ConfigFileWatcher(catalog);
-    member = new GroupMember(kafka, section.group(), instanceId, this::take).start();
+    sourcetables = new SourcetableCache(client, meters, () -> outdated = true);
+    configWatcher = new ConfigFileWatcher(configured);
+    member = new GroupMember(kafka, section.group(), instanceId, this::assign).start();
     timer = control.scheduleWithFixedDelay(this::tick, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
   }
 
-  /** Whether it has joined its group and started its share of the stations. */
+  /** Whether the ingester has joined its group and started the stations that it owns. */
   public boolean isReady() {
     return ready;
   }
@@ -111,12 +114,12 @@ public final class Ingester implements AutoCloseable {
         && context.outbox().isAlive()
         && member.isAlive()
         && roster.isAlive()
-        && ephemerisFeed.isAlive()
-        && lanes.values().stream().allMatch(EventLoopTimer::isAlive);
+        && ephemerisFollower.isAlive()
+        && loopTimers.values().stream().allMatch(EventLoopTimer::isAlive);
   }
 
-  GroupMember.Share ownedPartitions() {
-    return share;
+  GroupMember.Assignment ownedPartitions() {
+    return assignment;
   }
 
   private Producer<byte[], byte[]> producer() {
@@ -124,9 +127,12 @@ public final class Ingester implements AutoCloseable {
         kafka.producer(), new ByteArraySerializer(), new ByteArraySerializer());
   }
 
-  /** The next owner must find a station's last record in Kafka before it writes its first. */
-  private void take(GroupMember.Share next) {
-    share = next;
+  /**
+   * Applies a new assignment. Stations that were lost are stopped and their records flushed first,
+   * because the next owner's records must come after ours in Kafka.
+   */
+  private void assign(GroupMember.Assignment next) {
+    assignment = next;
     joined = true;
     outdated = true;
     try {
@@ -143,12 +149,12 @@ public final class Ingester implements AutoCloseable {
 
   private synchronized void tick() {
     if (control.isShutdown()) {
-      // It has waited for the lock that close held, and would start the stations again.
+      // This tick waited for the lock while close() ran, and must not start the stations again.
       return;
     }
     try {
-      if (ticks++ % TICKS_PER_LOOK == 0) {
-        look();
+      if (ticks++ % TICKS_PER_POLL == 0) {
+        pollForChanges();
       }
       if (outdated && roster.isLoaded()) {
         // Cleared first, so that a change that arrives during the work causes another pass.
@@ -163,21 +169,23 @@ public final class Ingester implements AutoCloseable {
     }
   }
 
-  private void look() {
-    ConfiguredStations next = watch.renew(catalog);
-    if (next != catalog) {
-      catalog = next;
+  private void pollForChanges() {
+    ConfiguredStations next = configWatcher.reloadIfChanged(configured);
+    if (next != configured) {
+      configured = next;
       outdated = true;
       context.meters().configReloads.increment();
     }
-    tables.refresh(catalog.config().patterns(), catalog.config().ingest().sourcetableRefresh());
+    sourcetables.refresh(
+        configured.config().patterns(), configured.config().ingest().sourcetableRefresh());
     context.ephemerides().prune();
   }
 
+  /** Stops, retires, updates and starts stations until the running ones are the wanted ones. */
   private void reconcile() {
     boolean hasJoined = joined;
-    GroupMember.Share owned = ownedPartitions();
-    Map<String, Source> wanted = catalog.sources(tables::of, roster.picked());
+    GroupMember.Assignment owned = ownedPartitions();
+    Map<String, Source> wanted = configured.sources(sourcetables::of, roster.matchedByPattern());
     wanted.keySet().removeIf(name -> !owned.owns(name));
     stop(
         each -> {
@@ -205,18 +213,18 @@ public final class Ingester implements AutoCloseable {
       old.station.update(settings);
     }
     if (!source.options().ephemeridesOnly()) {
-      roster.add(source.name(), source.caster(), !catalog.names(source.name()));
+      roster.add(source.name(), source.caster(), !configured.names(source.name()));
     }
     running.put(source.name(), new Running(source, old == null ? start(source) : old.station));
   }
 
   private Station start(Source source) {
     if (source instanceof Source.Stream stream) {
-      EventLoopTimer lane = lanes.computeIfAbsent(client.nextLoop(), EventLoopTimer::new);
-      return new StreamStation(stream.stream(), client, lane, context).start();
+      EventLoopTimer loopTimer = loopTimers.computeIfAbsent(client.nextLoop(), EventLoopTimer::new);
+      return new StreamStation(stream.stream(), client, loopTimer, context).start();
     }
     return new FileStation(
-            (Source.Files) source, context, fileTurns, () -> lastEpochInKafka(source.name()))
+            (Source.Files) source, context, fileReadPermits, () -> lastEpochInKafka(source.name()))
         .start();
   }
 
@@ -271,12 +279,12 @@ public final class Ingester implements AutoCloseable {
     control.shutdown();
     synchronized (this) {
       stop(each -> true);
-      lanes.values().forEach(EventLoopTimer::close);
+      loopTimers.values().forEach(EventLoopTimer::close);
     }
     context.outbox().close();
     member.close();
     client.close();
     roster.close();
-    ephemerisFeed.close();
+    ephemerisFollower.close();
   }
 }

@@ -26,40 +26,44 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The bounded queue between the sources and Kafka. Its one thread feeds an idempotent producer that
- * never gives up, so records that wait out an outage arrive in order and once. A record takes up
- * room until Kafka has acknowledged it.
+ * The bounded in-memory queue between an ingester's stations and its Kafka producer, which keeps
+ * the network threads from ever blocking on Kafka. One thread feeds an idempotent producer that
+ * retries without limit, so records that wait through an outage arrive once and in order. A record
+ * counts towards the limit until Kafka has acknowledged it.
+ *
+ * <p>The outbox keeps every record in order and refuses new ones when it is full. {@code
+ * TableWriter} also never blocks, but it keeps only each key's latest value and so refuses none.
  */
 final class Outbox implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
 
-  /** What a record costs on the heap beyond its value. */
+  /** The heap that a queued record takes in addition to its value. */
   private static final int OVERHEAD_BYTES = 160;
 
-  /** Recordings keep this little in flight, so live stations never queue behind them. */
+  /** Recordings pause above this many queued bytes, so that they never delay live stations. */
   private static final long RECORDING_BYTES = 2 << 20;
 
   /**
-   * After a batch, the next gathers for this long. A request costs the broker and the processors as
-   * much as several epochs.
+   * The pause between batches, during which records accumulate. One request costs the broker and
+   * the processors as much as several epochs do.
    */
-  private static final long GATHER_MILLIS = 15;
+  private static final long LINGER_MILLIS = 15;
 
   private static final long RETRY_MILLIS = 1_000;
 
   private static final long LOG_EVERY_NANOS = TimeUnit.SECONDS.toNanos(30);
 
-  /** One sender's part of the queue. */
-  static final class Account {
+  /** Tracks how much of the queue one station, or another writer, is using. */
+  static final class Sender {
     private long bytes;
     private boolean refusing;
 
-    /** Those that Kafka has refused for good, and that no record has told of yet. */
+    /** Epochs that Kafka rejected permanently and that no {@link PipelineLoss} has reported yet. */
     private final AtomicLong failedEpochs = new AtomicLong();
   }
 
   private record Entry(
-      Account account, ProducerRecord<byte[], byte[]> record, int bytes, boolean isEpoch) {}
+      Sender sender, ProducerRecord<byte[], byte[]> record, int bytes, boolean isEpoch) {}
 
   private final Supplier<Producer<byte[], byte[]>> producers;
   private final Map<Topic, String> names = new EnumMap<>(Topic.class);
@@ -69,18 +73,18 @@ final class Outbox implements AutoCloseable {
   private Producer<byte[], byte[]> producer;
   private Queue<Entry> waiting = new ArrayDeque<>();
   private final AtomicLong bytes = new AtomicLong();
-  private int busyAccounts;
+  private int busySenders;
   private long acceptedCount;
-  private long settledCount;
+  private long completedCount;
 
-  /** Records that were put in ahead of the queue. A flush must not take them for its own. */
+  /** Loss reports that were sent ahead of the queue. {@link #flush} must not count them. */
   private long insertedCount;
 
   private int waiters;
   private volatile boolean closed;
 
-  /** Why the producer has handed the last record back. Confined to the sending thread. */
-  private @Nullable Exception notTaken;
+  /** Why the producer rejected the last record for now. Only the sending thread uses it. */
+  private @Nullable Exception transientFailure;
 
   private long nextLogNanos = System.nanoTime();
 
@@ -108,59 +112,61 @@ final class Outbox implements AutoCloseable {
 
   /** Queues a record, or returns false where there is no room for it. Never blocks. */
   synchronized boolean offer(
-      Account account, ProducerRecord<byte[], byte[]> record, boolean isEpoch) {
-    // Once refused, a station waits for real room: one hole is better than many small ones.
-    long ceiling = account.refusing ? limitBytes * 3 / 4 : limitBytes;
-    boolean greedy = bytes.get() > ceiling / 2 && account.bytes * busyAccounts > 2 * ceiling;
-    account.refusing = bytes.get() >= ceiling || greedy;
-    if (account.refusing) {
+      Sender sender, ProducerRecord<byte[], byte[]> record, boolean isEpoch) {
+    // After a refusal, a sender waits until a quarter of the queue is free, because one long gap
+    // is better than many short ones. Once the queue is half full, a sender with more than twice
+    // its equal share is refused too.
+    long ceiling = sender.refusing ? limitBytes * 3 / 4 : limitBytes;
+    boolean overFairShare = bytes.get() > ceiling / 2 && sender.bytes * busySenders > 2 * ceiling;
+    sender.refusing = bytes.get() >= ceiling || overFairShare;
+    if (sender.refusing) {
       warn("Kafka is not taking records and the buffer is filling up: epochs are being dropped");
       return false;
     }
-    put(account, record, isEpoch);
+    put(sender, record, isEpoch);
     return true;
   }
 
-  /** Queues a record whatever the room, for a sender that bounds itself. */
-  synchronized void put(Account account, ProducerRecord<byte[], byte[]> record, boolean isEpoch) {
-    waiting.add(accept(account, record, isEpoch));
+  /** Queues a record even if the queue is full. The caller must limit its own rate. */
+  synchronized void put(Sender sender, ProducerRecord<byte[], byte[]> record, boolean isEpoch) {
+    waiting.add(accept(sender, record, isEpoch));
     if (waiting.size() == 1) {
       LockSupport.unpark(thread);
     }
   }
 
   private synchronized Entry accept(
-      Account account, ProducerRecord<byte[], byte[]> record, boolean isEpoch) {
+      Sender sender, ProducerRecord<byte[], byte[]> record, boolean isEpoch) {
     int size = (record.value() == null ? 0 : record.value().length) + OVERHEAD_BYTES;
-    busyAccounts += account.bytes == 0 ? 1 : 0;
-    account.bytes += size;
+    busySenders += sender.bytes == 0 ? 1 : 0;
+    sender.bytes += size;
     bytes.addAndGet(size);
     acceptedCount++;
-    return new Entry(account, record, size, isEpoch);
+    return new Entry(sender, record, size, isEpoch);
   }
 
   boolean isAlive() {
     return thread.isAlive();
   }
 
-  /** Whether a source that can wait, without losing anything, should do so. */
+  /** Whether sources that can pause without losing data, such as files, should do so. */
   boolean isBusy() {
     return bytes.get() > Math.min(RECORDING_BYTES, limitBytes / 4);
   }
 
-  /** Waits until Kafka has answered for as many records as are queued now. */
-  synchronized boolean flush(Duration patience) throws InterruptedException {
+  /** Waits until Kafka has acknowledged or rejected as many records as are queued now. */
+  synchronized boolean flush(Duration timeout) throws InterruptedException {
     long wanted = acceptedCount - insertedCount;
-    long deadline = System.nanoTime() + patience.toNanos();
+    long deadline = System.nanoTime() + timeout.toNanos();
     waiters++;
     try {
-      while (settledCount - insertedCount < wanted && deadline - System.nanoTime() > 0) {
+      while (completedCount - insertedCount < wanted && deadline - System.nanoTime() > 0) {
         TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
       }
     } finally {
       waiters--;
     }
-    return settledCount - insertedCount >= wanted;
+    return completedCount - insertedCount >= wanted;
   }
 
   private void run() {
@@ -173,11 +179,11 @@ final class Outbox implements AutoCloseable {
         while (!batch.isEmpty()) {
           Entry entry = batch.remove();
           if (entry.isEpoch) {
-            tellOfFailedEpochs(entry);
+            reportFailedEpochs(entry);
           }
           send(entry);
         }
-        Thread.sleep(GATHER_MILLIS);
+        Thread.sleep(LINGER_MILLIS);
       }
     } catch (InterruptedException | InterruptException closing) {
       producer.close(Duration.ZERO);
@@ -190,41 +196,44 @@ final class Outbox implements AutoCloseable {
     return batch;
   }
 
-  /** Word of a hole must come before the epoch that ends it, however much is queued behind that. */
-  private void tellOfFailedEpochs(Entry next) throws InterruptedException {
-    long epochs = next.account.failedEpochs.getAndSet(0);
+  /**
+   * Sends a {@link PipelineLoss} directly before the next epoch, so that the processor does not
+   * take the missing epochs for a gap of the station.
+   */
+  private void reportFailedEpochs(Entry next) throws InterruptedException {
+    long epochs = next.sender.failedEpochs.getAndSet(0);
     if (epochs > 0) {
       ProducerRecord<byte[], byte[]> epoch = next.record;
       byte[] loss = StationRecordSerde.toBytes(new PipelineLoss(epochs));
       send(
           insert(
-              next.account,
+              next.sender,
               new ProducerRecord<>(epoch.topic(), null, epoch.key(), loss, epoch.headers())));
     }
   }
 
-  private synchronized Entry insert(Account account, ProducerRecord<byte[], byte[]> record) {
+  private synchronized Entry insert(Sender sender, ProducerRecord<byte[], byte[]> record) {
     insertedCount++;
-    return accept(account, record, false);
+    return accept(sender, record, false);
   }
 
   private void send(Entry entry) throws InterruptedException {
-    Account account = entry.account;
+    Sender sender = entry.sender;
     int size = entry.bytes;
     boolean isEpoch = entry.isEpoch;
-    Callback answer =
+    Callback callback =
         (at, failure) -> {
-          if (Thread.currentThread().equals(thread) && mayPass(failure)) {
-            notTaken = failure;
+          if (Thread.currentThread().equals(thread) && isTransient(failure)) {
+            transientFailure = failure;
           } else {
-            settle(account, size, isEpoch, failure);
+            complete(sender, size, isEpoch, failure);
           }
         };
     while (true) {
       try {
-        notTaken = null;
-        var unused = producer.send(entry.record, answer);
-        Exception refusal = notTaken;
+        transientFailure = null;
+        var unused = producer.send(entry.record, callback);
+        Exception refusal = transientFailure;
         if (refusal == null) {
           return;
         }
@@ -241,11 +250,11 @@ final class Outbox implements AutoCloseable {
   }
 
   /**
-   * A producer that has no room or no metadata for {@code max.block.ms} hands the record back
-   * before {@code send} returns, whatever its delivery time-out. So it does while a right is
-   * missing.
+   * Whether sending again may succeed. A producer that lacks buffer space or metadata for {@code
+   * max.block.ms} fails the record before {@code send} returns, whatever its delivery time-out is.
+   * It does the same while a login or an ACL is missing.
    */
-  private static boolean mayPass(@Nullable Exception failure) {
+  private static boolean isTransient(@Nullable Exception failure) {
     return failure instanceof RetriableException
         || failure instanceof AuthenticationException
         || failure instanceof AuthorizationException;
@@ -260,16 +269,16 @@ final class Outbox implements AutoCloseable {
     }
   }
 
-  private synchronized void settle(
-      Account account, int size, boolean isEpoch, @Nullable Exception failure) {
-    account.bytes -= size;
-    busyAccounts -= account.bytes == 0 ? 1 : 0;
+  private synchronized void complete(
+      Sender sender, int size, boolean isEpoch, @Nullable Exception failure) {
+    sender.bytes -= size;
+    busySenders -= sender.bytes == 0 ? 1 : 0;
     bytes.addAndGet(-size);
-    settledCount++;
+    completedCount++;
     if (failure != null && !closed) {
       meters.sendFailures.increment();
       meters.droppedEpochs.increment(isEpoch ? 1 : 0);
-      account.failedEpochs.addAndGet(isEpoch ? 1 : 0);
+      sender.failedEpochs.addAndGet(isEpoch ? 1 : 0);
       warn("Kafka refused a record: " + failure.getMessage());
     }
     if (waiters > 0) {
@@ -284,7 +293,7 @@ final class Outbox implements AutoCloseable {
     }
   }
 
-  /** Gives Kafka a few seconds for what is queued, and says so if that was not enough. */
+  /** Waits a few seconds for the queued records, and logs a warning if some are still unsent. */
   @Override
   public void close() {
     try {

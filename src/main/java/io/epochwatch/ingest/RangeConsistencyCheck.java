@@ -23,19 +23,24 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tries ephemerides against one epoch's codes, as a receiver's integrity monitor does.
+ * Tests ephemerides against one epoch's pseudoranges, like receiver autonomous integrity monitoring
+ * (RAIM). It solves for the receiver's position, and accepts a satellite that the solution did not
+ * exclude and for which {@code |residual - median(residuals)| < 150 m}. The residual is the
+ * pseudorange minus the geometric range, so the median estimates the receiver clock. {@link
+ * EphemerisPoolClient} uses the test to validate candidates.
  *
- * @param position of the receiver
- * @param fitting the satellites whose ephemerides the codes bear out
+ * @param position the solved position of the receiver
+ * @param fitting the satellites whose ephemerides agree with the pseudoranges
  */
 record RangeConsistencyCheck(Vector3 position, Set<Satellite> fitting) {
   /**
-   * A system's only satellite always fits that system's own clock, so every satellite must also be
-   * this close to the clock that all share, atmosphere and receiver delays included.
+   * The largest difference from the common receiver clock, with room for the atmosphere and for
+   * inter-system biases. The solution alone cannot test a system's only satellite, because that
+   * system's clock term absorbs any error.
    */
   private static final double MAX_RESIDUAL_METERS = 150;
 
-  /** Null where the codes give no position that they also confirm. */
+  /** Runs the test. Returns null if the pseudoranges give no consistent position. */
   static @Nullable RangeConsistencyCheck of(
       Epoch epoch, Function<Satellite, @Nullable Ephemeris> orbits) {
     List<Pseudorange> ranges = new ArrayList<>();

@@ -3,7 +3,11 @@ package io.epochwatch.ingest;
 import io.epochwatch.gnss.GpsTime;
 import org.jspecify.annotations.Nullable;
 
-/** Notices a caster that plays a recording from its start to each new connection. */
+/**
+ * Detects a caster that plays a recording from its start again after each reconnect, as {@code
+ * epochwatch replay} does. {@link StreamStation} uses it to drop the epochs that it has already
+ * delivered.
+ */
 final class ReplayDetector {
   private @Nullable GpsTime first;
   private @Nullable GpsTime last;
@@ -14,7 +18,7 @@ final class ReplayDetector {
     reconnected = true;
   }
 
-  /** Takes each epoch's tag, and tells whether an earlier connection has brought that epoch. */
+  /** Must be called for every epoch. Returns true if an earlier connection already delivered it. */
   boolean repeats(GpsTime time) {
     if (reconnected) {
       catchingUp = time.equals(first);

@@ -19,44 +19,46 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The stations that a group of ingesters has taken on, kept in {@link Topic#ROSTER}. It tells a
- * station that was removed while no ingester ran, and keeps one that has left its sourcetable.
+ * The list of stations that a group of ingesters monitors, stored in the compacted topic {@link
+ * Topic#ROSTER}. With it, an ingester can retire a station that was removed from the configuration
+ * while no ingester ran. It also remembers stations that a mountpoint pattern once matched, so that
+ * they are reported as down when they leave the sourcetable.
  */
 final class Roster implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Roster.class);
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  /** Picked stations came from a sourcetable, and are named after their mountpoints. */
-  private record Entry(String caster, boolean picked) {}
+  /** {@code matchedByPattern} is set for a station that came from a sourcetable. */
+  private record Entry(String caster, boolean matchedByPattern) {}
 
   private final String prefix;
   private final Outbox outbox;
-  private final Outbox.Account account = new Outbox.Account();
+  private final Outbox.Sender sender = new Outbox.Sender();
   private final Map<String, Entry> entries = new ConcurrentHashMap<>();
-  private final TopicFollower feed;
+  private final TopicFollower follower;
 
   Roster(KafkaSettings kafka, String group, Outbox outbox) {
     this.prefix = group + "\n";
     this.outbox = outbox;
-    feed = TopicFollower.follow(kafka, Topic.ROSTER, TopicFollower.ALL, this::read);
+    follower = TopicFollower.follow(kafka, Topic.ROSTER, TopicFollower.ALL, this::read);
   }
 
   boolean isLoaded() {
-    return feed.isCaughtUp();
+    return follower.isCaughtUp();
   }
 
   boolean isAlive() {
-    return feed.isAlive();
+    return follower.isAlive();
   }
 
-  /** Each station's caster. */
+  /** Returns the caster of each station, by station name. */
   Map<String, String> stations() {
     return casters(entry -> true);
   }
 
-  /** The caster of each station that a pattern has picked. */
-  Map<String, String> picked() {
-    return casters(Entry::picked);
+  /** Returns the caster of each station that a mountpoint pattern has matched. */
+  Map<String, String> matchedByPattern() {
+    return casters(Entry::matchedByPattern);
   }
 
   private Map<String, String> casters(Predicate<Entry> which) {
@@ -70,15 +72,15 @@ final class Roster implements AutoCloseable {
     return casters;
   }
 
-  void add(String station, String caster, boolean picked) {
-    Entry added = new Entry(caster, picked);
+  void add(String station, String caster, boolean matchedByPattern) {
+    Entry added = new Entry(caster, matchedByPattern);
     if (!added.equals(entries.put(station, added))) {
       JsonNode entry =
           JsonNodeFactory.instance
               .objectNode()
               .put("schema", 1)
               .put("caster", caster)
-              .put("picked", picked);
+              .put("picked", matchedByPattern);
       write(station, entry.toString().getBytes(UTF_8));
     }
   }
@@ -90,7 +92,7 @@ final class Roster implements AutoCloseable {
 
   private void write(String station, byte @Nullable [] value) {
     byte[] key = (prefix + station).getBytes(UTF_8);
-    outbox.put(account, outbox.record(Topic.ROSTER, key, value), false);
+    outbox.put(sender, outbox.record(Topic.ROSTER, key, value), false);
   }
 
   private void read(ConsumerRecord<String, byte[]> record) {
@@ -113,6 +115,6 @@ final class Roster implements AutoCloseable {
 
   @Override
   public void close() {
-    feed.close();
+    follower.close();
   }
 }

@@ -14,7 +14,11 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 
-/** Where one station's data comes from. */
+/**
+ * Describes where one station's data comes from: a network stream or a set of files. {@link
+ * ConfiguredStations} lists the sources, and the {@link Ingester} starts a {@link Station} for
+ * each.
+ */
 sealed interface Source {
   String name();
 
@@ -22,11 +26,11 @@ sealed interface Source {
 
   StationOptions options();
 
-  /** What must stay the same for the station to go on without being started again. */
+  /** A value that changes whenever the station must be restarted to apply a new configuration. */
   Object identity();
 
-  /** The options, less those that a new settings record is enough for. */
-  private static List<Object> reading(StationOptions options) {
+  /** The options whose change needs a restart. The others are applied by a new settings record. */
+  private static List<Object> restartOptions(StationOptions options) {
     return List.of(
         options.withSettings(StationSettings.DEFAULT),
         options.settings().leapSeconds(),
@@ -52,7 +56,7 @@ sealed interface Source {
 
     @Override
     public Object identity() {
-      return List.of(stream.url(), caster(), reading(options()));
+      return List.of(stream.url(), caster(), restartOptions(options()));
     }
   }
 
@@ -72,10 +76,10 @@ sealed interface Source {
     @Override
     public Object identity() {
       List<Path> paths = files.files().stream().map(InputFile::path).toList();
-      return List.of(paths, navigation, reading(options));
+      return List.of(paths, navigation, restartOptions(options));
     }
 
-    /** Reads up to the first epoch that passes the test. */
+    /** Reads the files until an epoch matches. */
     Search search(Predicate<Epoch> test) {
       AtomicLong epochs = new AtomicLong();
       try {
@@ -96,6 +100,11 @@ sealed interface Source {
     }
   }
 
-  /** The epochs up to and with the match; without one, zero and the damage that was met. */
+  /**
+   * The result of a search through a station's files.
+   *
+   * @param epochsToMatch the number of epochs up to and including the match, or 0 if none matched
+   * @param damage the problems found in the files, if none matched
+   */
   record Search(long epochsToMatch, List<FileProblem> damage) {}
 }

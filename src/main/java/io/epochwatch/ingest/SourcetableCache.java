@@ -16,7 +16,11 @@ import java.util.concurrent.CompletionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps the sourcetable of each caster that has patterns. One request serves all its patterns. */
+/**
+ * Fetches and caches the sourcetable of each caster that has mountpoint patterns in the
+ * configuration. One request serves all patterns of a caster. A table is refreshed periodically,
+ * and a failed request is retried with exponential back-off while the last table stays in use.
+ */
 final class SourcetableCache {
   private static final Logger LOG = LoggerFactory.getLogger(SourcetableCache.class);
 
@@ -24,7 +28,7 @@ final class SourcetableCache {
     final ExponentialBackoff backoff = new ExponentialBackoff();
     volatile Sourcetable table = new Sourcetable(List.of());
     volatile long dueNanos = System.nanoTime();
-    volatile boolean asking;
+    volatile boolean requestPending;
     String lastFailure = "";
   }
 
@@ -39,13 +43,13 @@ final class SourcetableCache {
     this.onChange = onChange;
   }
 
-  /** Asks for the tables that are due. The answers come later. */
+  /** Requests the tables that are due, without waiting. Each answer triggers {@code onChange}. */
   void refresh(List<MountpointPatterns> patterns, Duration period) {
     entries.keySet().retainAll(patterns.stream().map(MountpointPatterns::server).toList());
     for (MountpointPatterns pattern : patterns) {
       Entry entry = entries.computeIfAbsent(pattern.server(), unused -> new Entry());
-      if (!entry.asking && System.nanoTime() - entry.dueNanos >= 0) {
-        entry.asking = true;
+      if (!entry.requestPending && System.nanoTime() - entry.dueNanos >= 0) {
+        entry.requestPending = true;
         var unused =
             client
                 .sourcetable(pattern.server())
@@ -56,13 +60,13 @@ final class SourcetableCache {
                               ? answered(entry, table, pattern, period)
                               : failed(entry, failure, pattern);
                       entry.dueNanos = System.nanoTime() + wait.toNanos();
-                      entry.asking = false;
+                      entry.requestPending = false;
                     });
       }
     }
   }
 
-  /** The last table that the caster gave; empty before the first. */
+  /** Returns the caster's last sourcetable, or an empty one if it has not answered yet. */
   Sourcetable of(Server caster) {
     Entry entry = entries.get(caster);
     return entry == null ? new Sourcetable(List.of()) : entry.table;

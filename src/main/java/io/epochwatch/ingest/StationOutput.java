@@ -21,26 +21,28 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
- * One station's ordered way into the outbox. While that is full, epochs are dropped and counted,
- * and of every other kind of record the latest is kept for when there is room. Not thread-safe.
+ * Serializes one station's records and queues them, in order, in the {@link Outbox}. While the
+ * outbox is full, epochs are dropped and later reported in a {@link PipelineLoss}. Of every other
+ * kind of record, the latest is held until there is room. Each record carries the fencing token
+ * that {@link IngesterFence} checks. The class is not thread-safe.
  */
 final class StationOutput {
   /**
-   * Settings and metadata are repeated this often, so that they outlive the topic's retention and a
-   * loss of the processor's state. A station that starts afresh has them before it has warmed up.
+   * Settings and metadata are repeated this often, so that they survive the topic's retention and a
+   * loss of the processor's state. A station that starts afresh gets them before its warm-up ends.
    */
-  private static final long REMINDER_MILLIS = 50_000;
+  private static final long REPEAT_MILLIS = 50_000;
 
   private final byte[] key;
   private final Outbox outbox;
   private final IngestMeters meters;
-  private final Outbox.Account account = new Outbox.Account();
+  private final Outbox.Sender sender = new Outbox.Sender();
   private final Map<Object, StationRecord> held = new LinkedHashMap<>();
-  private final Map<Class<?>, StationRecord> description = new LinkedHashMap<>();
-  private final long tenure =
+  private final Map<Class<?>, StationRecord> settingsAndMetadata = new LinkedHashMap<>();
+  private final long fencingToken =
       ThreadLocalRandom.current().nextLong(IngesterFence.NOBODY + 1, Long.MAX_VALUE);
-  private boolean opened;
-  private long remindedMillis;
+  private boolean sentFirst;
+  private long repeatedMillis;
   private long lostEpochs;
 
   StationOutput(String station, Outbox outbox, IngestMeters meters) {
@@ -49,7 +51,10 @@ final class StationOutput {
     this.meters = meters;
   }
 
-  /** Sends a record of a source that cannot wait. */
+  /**
+   * Sends a record of a live stream, which cannot wait. If the outbox is full, it is dropped or
+   * held.
+   */
   void offer(StationRecord record) {
     if (record instanceof Epoch epoch) {
       meters.epochs.increment();
@@ -60,51 +65,54 @@ final class StationOutput {
     } else if (!(releaseHeld() && tryToQueue(record))) {
       hold(record);
     }
-    reminders(record).forEach(this::offer);
+    dueRepeats(record).forEach(this::offer);
   }
 
-  /** Sends a record whatever the room: the caller waits while the outbox is busy. */
+  /** Sends a record even if the outbox is full. The caller must pause while the outbox is busy. */
   void put(StationRecord record) {
     if (record instanceof Epoch) {
       meters.epochs.increment();
       putLoss();
     }
-    outbox.put(account, toKafka(record), record instanceof Epoch);
-    opened = true;
-    reminders(record).forEach(this::put);
+    outbox.put(sender, toKafka(record), record instanceof Epoch);
+    sentFirst = true;
+    dueRepeats(record).forEach(this::put);
   }
 
-  /** Sends what is held, whatever the room, as no later chance will come. */
+  /** Sends the held records even if the outbox is full, because the station is stopping. */
   void finish() {
     held.values().forEach(this::put);
     held.clear();
     putLoss();
   }
 
-  /** It opens no tenure, so it cannot fence an ingester that still has the station. */
+  /**
+   * Sends the heartbeat that retires the station. It has no fencing token, so it cannot lock out an
+   * ingester that still reads the station.
+   */
   void retire(String caster) {
     byte[] last =
         StationRecordSerde.toBytes(Retirement.heartbeat(System.currentTimeMillis(), caster));
-    outbox.put(account, outbox.record(Topic.EPOCHS, key, last), false);
+    outbox.put(sender, outbox.record(Topic.EPOCHS, key, last), false);
   }
 
   private boolean tryToQueue(StationRecord record) {
-    boolean queued = outbox.offer(account, toKafka(record), record instanceof Epoch);
-    opened |= queued;
+    boolean queued = outbox.offer(sender, toKafka(record), record instanceof Epoch);
+    sentFirst |= queued;
     return queued;
   }
 
-  /** What is due to be repeated after this record. */
-  private List<StationRecord> reminders(StationRecord record) {
+  /** Returns the settings and metadata if they are due to be repeated after this record. */
+  private List<StationRecord> dueRepeats(StationRecord record) {
     if (record instanceof StationSettings || record instanceof StationMetadata) {
-      description.put(record.getClass(), record);
-    } else if (record instanceof Heartbeat beat && remindedMillis == 0) {
-      remindedMillis = beat.timeMillis();
+      settingsAndMetadata.put(record.getClass(), record);
+    } else if (record instanceof Heartbeat beat && repeatedMillis == 0) {
+      repeatedMillis = beat.timeMillis();
     } else if (record instanceof Heartbeat beat
-        && Math.abs(beat.timeMillis() - remindedMillis) >= REMINDER_MILLIS) {
+        && Math.abs(beat.timeMillis() - repeatedMillis) >= REPEAT_MILLIS) {
 
-      remindedMillis = beat.timeMillis();
-      return List.copyOf(description.values());
+      repeatedMillis = beat.timeMillis();
+      return List.copyOf(settingsAndMetadata.values());
     }
     return List.of();
   }
@@ -150,7 +158,7 @@ final class StationOutput {
 
   private ProducerRecord<byte[], byte[]> toKafka(StationRecord record) {
     var marked = outbox.record(Topic.EPOCHS, key, StationRecordSerde.toBytes(record));
-    IngesterFence.mark(marked.headers(), tenure, !opened);
+    IngesterFence.mark(marked.headers(), fencingToken, !sentFirst);
     return marked;
   }
 }

@@ -28,31 +28,39 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A station on an NTRIP or TCP stream. All its work is done on its lane's event loop. */
+/**
+ * Reads one station from an NTRIP or TCP stream. It decodes the RTCM 3 bytes that its {@link Link}
+ * receives, limits their rate, and passes the records to a {@link StationOutput}. It also sends the
+ * heartbeats that report the link's state, from which the processor detects outages. All of its
+ * work runs on one Netty event loop, so it needs no locks.
+ */
 final class StreamStation implements Station, Link.Listener, EventLoopTimer.Ticking {
   private static final Logger LOG = LoggerFactory.getLogger(StreamStation.class);
 
-  /** Silence for this long quickens the heartbeats to this pace. */
+  /** After this long without an observation, heartbeats are sent at this shorter interval. */
   private static final long SILENT_NANOS = 2_000_000_000L;
 
-  /** An epoch whose end is not marked is given up waiting for after this, at a lull in the data. */
+  /**
+   * An epoch whose last message has not come is emitted after this time, at the next pause of
+   * {@link #LULL_NANOS} in the data.
+   */
   private static final long PENDING_NANOS = 3_000_000_000L;
 
   private static final long LULL_NANOS = 500_000_000L;
 
-  /** No link is this slow: such time tags come from a recording or a wrong clock. */
+  /** No link has this much latency, so such time tags come from a recording or a wrong clock. */
   private static final double FARTHEST_TAG_SECONDS = 600;
 
   private final StreamSource source;
   private final StationOptions options;
-  private final EventLoopTimer lane;
+  private final EventLoopTimer timer;
   private final IngestContext context;
   private final StationOutput output;
-  private final EphemerisPoolClient share;
+  private final EphemerisPoolClient ephemerides;
   private final Link link;
   private final TokenBucket rateLimit;
-  private final ReplayDetector rerun = new ReplayDetector();
-  private final CountsSinceLastEpoch fruitless = new CountsSinceLastEpoch();
+  private final ReplayDetector replayDetector = new ReplayDetector();
+  private final CountsSinceLastEpoch sinceLastEpoch = new CountsSinceLastEpoch();
   private RtcmDecoder decoder;
 
   private LinkState state = LinkState.CONNECTING;
@@ -75,33 +83,33 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
   private boolean failedBefore;
   private int recordsOfRead;
   private List<String> lastNotices = List.of();
-  private boolean farTagsTold;
+  private boolean farTagsReported;
   private @Nullable String farTagsNotice;
 
   StreamStation(
-      StreamSource source, NtripClient client, EventLoopTimer lane, IngestContext context) {
+      StreamSource source, NtripClient client, EventLoopTimer timer, IngestContext context) {
     this.source = source;
     this.options = source.options();
-    this.lane = lane;
+    this.timer = timer;
     this.context = context;
     this.output = context.output(source.station());
-    this.share =
-        context.ephemerides().share(source.station(), options, !isRecording(), this::forwarded);
-    this.link = client.link(lane.loop, source.url(), options.gga(), options.stallSeconds(), this);
+    this.ephemerides =
+        context.ephemerides().clientFor(source.station(), options, !isRecording(), this::forwarded);
+    this.link = client.link(timer.loop, source.url(), options.gga(), options.stallSeconds(), this);
     this.decoder = newDecoder();
-    // A recording is served at any speed, and is held back by the outbox instead.
+    // A recording may arrive at any speed. The outbox's backpressure limits it instead.
     int usual = isRecording() ? Integer.MAX_VALUE : TokenBucket.DEFAULT_BYTES_PER_SECOND;
     Integer chosen = options.maxBytesPerSecond();
     this.rateLimit = new TokenBucket(chosen == null ? usual : chosen, System.nanoTime());
   }
 
   StreamStation start() {
-    lane.loop.execute(
+    timer.loop.execute(
         () -> {
           long now = System.nanoTime();
           lastObservationNanos = now;
           nextHeartbeatNanos = now + untilFirstHeartbeatNanos();
-          lane.stations.add(this);
+          timer.stations.add(this);
           send(options.settings());
           heartbeat(now);
           link.open();
@@ -110,29 +118,30 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
   }
 
   /**
-   * The stations take turns by the second. Those of one turn go together, since each request to
-   * Kafka costs, and at the half second, when the epochs have passed.
+   * Spreads the stations' heartbeats over the seconds of the heartbeat period. Those in the same
+   * second are sent together to save requests to Kafka, and at the half second, after that second's
+   * epochs.
    */
   private long untilFirstHeartbeatNanos() {
-    long turn = Math.floorMod(source.station().hashCode(), NANOSECONDS.toSeconds(HEARTBEAT_NANOS));
+    long slot = Math.floorMod(source.station().hashCode(), NANOSECONDS.toSeconds(HEARTBEAT_NANOS));
     return MILLISECONDS.toNanos(
-        1000 * turn + Math.floorMod(500 - System.currentTimeMillis(), 1000));
+        1000 * slot + Math.floorMod(500 - System.currentTimeMillis(), 1000));
   }
 
   @Override
   public void update(StationSettings settings) {
-    lane.loop.execute(
+    timer.loop.execute(
         () -> {
-          share.accept(settings);
+          ephemerides.accept(settings);
           send(settings);
         });
   }
 
   @Override
   public Future<?> stop() {
-    return lane.loop.submit(
+    return timer.loop.submit(
         () -> {
-          lane.stations.remove(this);
+          timer.stations.remove(this);
           link.close();
           flush();
           heartbeat(System.nanoTime());
@@ -156,7 +165,7 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
       decoderFailed(e);
     }
     rateLimit.charge(length, recordsOfRead, lastDataNanos);
-    regulate(lastDataNanos);
+    applyBackpressure(lastDataNanos);
   }
 
   @Override
@@ -164,7 +173,7 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
     context.meters().disconnects.increment();
     paused = false;
     flush();
-    rerun.disconnected();
+    replayDetector.disconnected();
   }
 
   @Override
@@ -200,7 +209,7 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
   @Override
   public void tick(long now) {
     if (paused) {
-      regulate(now);
+      applyBackpressure(now);
     } else if (mayHavePending
         && now - pendingSinceNanos >= PENDING_NANOS
         && now - lastDataNanos >= LULL_NANOS) {
@@ -217,7 +226,7 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
 
   @Override
   public String insteadOfObservations() {
-    return fruitless.describe();
+    return sinceLastEpoch.describe();
   }
 
   private boolean isRecording() {
@@ -233,8 +242,8 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
   private void decoded(StationRecord record) {
     recordsOfRead++;
     if (record instanceof Epoch epoch) {
-      boolean repeated = isRecording() && rerun.repeats(epoch.time());
-      fruitless.epoch((lastDataNanos - lastObservationNanos) / 1e9);
+      boolean repeated = isRecording() && replayDetector.repeats(epoch.time());
+      sinceLastEpoch.epoch((lastDataNanos - lastObservationNanos) / 1e9);
       lastObservationNanos = repeated ? lastObservationNanos : lastDataNanos;
       pendingSinceNanos = lastDataNanos;
       link.observed(epoch.time());
@@ -244,18 +253,18 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
       ended = false;
       noticeFarTag(epoch);
     }
-    share.accept(record);
+    ephemerides.accept(record);
     send(record);
   }
 
   private void noticeFarTag(Epoch epoch) {
-    if (farTagsTold || isRecording() || epoch.rowCount() == 0) {
+    if (farTagsReported || isRecording() || epoch.rowCount() == 0) {
       return;
     }
     GpsTime now = options.settings().leapSeconds().toGps(Instant.now());
     double aheadSeconds = epoch.time().secondsSince(now);
     if (Math.abs(aheadSeconds) > FARTHEST_TAG_SECONDS) {
-      farTagsTold = true;
+      farTagsReported = true;
       farTagsNotice =
           "the time tags are "
               + Math.round(Math.abs(aheadSeconds) / 60)
@@ -284,8 +293,11 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
     }
   }
 
-  /** Stops reading while the stream is over its rate. Nothing is lost: the sender has to wait. */
-  private void regulate(long now) {
+  /**
+   * Pauses reading while the stream exceeds its rate, or a recording has to wait for Kafka. No data
+   * is lost, since TCP makes the sender wait.
+   */
+  private void applyBackpressure(long now) {
     boolean tooFast = rateLimit.isExceeded(now);
     boolean waitsForKafka = isRecording() && context.outbox().isBusy();
     if (waitsForKafka && state == LinkState.UP) {
@@ -324,9 +336,9 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
   private void heartbeat(long now) {
     lastHeartbeatNanos = now;
     StreamCounts counts = decoder.takeCounts();
-    fruitless.add(counts);
+    sinceLastEpoch.add(counts);
     if (ended && counts.bytes() == 0 && counts.notices().isEmpty()) {
-      // The decoder that knew the recording has been replaced.
+      // The decoder was replaced at the end of the recording, so repeat its last notices.
       counts = counts.withNotices(lastNotices);
     }
     lastNotices = counts.notices();
@@ -347,7 +359,7 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
     LinkState reported = ended ? LinkState.ENDED : state;
     String cause =
         switch (reported) {
-          case UP, CONNECTING -> fruitless.describe(silentSeconds);
+          case UP, CONNECTING -> sinceLastEpoch.describe(silentSeconds);
           case ENDED -> "";
           default -> detail;
         };

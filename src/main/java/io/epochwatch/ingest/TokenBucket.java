@@ -1,6 +1,10 @@
 package io.epochwatch.ingest;
 
-/** A token bucket of bytes. A stream that overdraws it is not read until it has refilled. */
+/**
+ * Limits one stream's data rate with a token bucket, so that a flooding station cannot harm the
+ * others. Credit in bytes accrues at a fixed rate, up to ten seconds' worth. {@link StreamStation}
+ * stops reading while the credit is negative.
+ */
 final class TokenBucket {
   /** A 20 Hz stream of all systems in MSM7 has about two thirds of this. */
   static final int DEFAULT_BYTES_PER_SECOND = 64_000;
@@ -8,7 +12,7 @@ final class TokenBucket {
   /** Tiny records cost the pipeline more than their bytes, so each counts as at least this many. */
   static final int BYTES_PER_RECORD = 1_000;
 
-  /** Room for a backlog that a link delivers at once. */
+  /** The bucket's size. It lets through the backlog that a link delivers after a short stall. */
   private static final int BURST_SECONDS = 10;
 
   private final double bytesPerSecond;

@@ -9,42 +9,47 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
- * Notices that a satellite has turned unhealthy since its last trusted ephemeris. That takes the
- * word of two stations, or of the only one that had called it healthy, so that one faulty station
- * cannot take orbits from the rest. Not thread-safe.
+ * Detects that a satellite has been flagged unhealthy since its last trusted ephemeris, so that the
+ * {@link EphemerisPool} stops supplying that ephemeris. Two stations must report the flag, so that
+ * one faulty station cannot take an orbit from the rest. One is enough if no other station reports
+ * the satellite as healthy. The class is not thread-safe.
  */
 final class UnhealthySatelliteDetector {
-  /** The reference time of the last word of at most two stations on either side. */
-  private record Words(Map<String, GpsTime> healthy, Map<String, GpsTime> unhealthy) {}
+  /**
+   * The latest stations to report each flag, at most two, with their ephemerides' reference times.
+   */
+  private record Reports(Map<String, GpsTime> healthy, Map<String, GpsTime> unhealthy) {}
 
-  private static final int WITNESSES = 2;
+  private static final int STATIONS_TO_CONFIRM = 2;
 
-  private final Map<Satellite, Words> bySatellite = new HashMap<>();
+  private final Map<Satellite, Reports> bySatellite = new HashMap<>();
 
   void note(String station, Ephemeris ephemeris) {
-    Words words =
+    Reports reports =
         bySatellite.computeIfAbsent(
             ephemeris.satellite(),
-            unused -> new Words(new LinkedHashMap<>(), new LinkedHashMap<>()));
-    words.healthy.remove(station);
-    words.unhealthy.remove(station);
-    Map<String, GpsTime> side = Orbits.isHealthy(ephemeris) ? words.healthy : words.unhealthy;
-    if (side.size() == WITNESSES) {
+            unused -> new Reports(new LinkedHashMap<>(), new LinkedHashMap<>()));
+    reports.healthy.remove(station);
+    reports.unhealthy.remove(station);
+    Map<String, GpsTime> side = Orbits.isHealthy(ephemeris) ? reports.healthy : reports.unhealthy;
+    if (side.size() == STATIONS_TO_CONFIRM) {
       side.remove(side.keySet().iterator().next());
     }
     side.put(station, ephemeris.referenceTime());
   }
 
-  /** Whether a trusted ephemeris has been overtaken by bad news. */
-  boolean withdraw(Ephemeris trusted) {
-    Words words = bySatellite.get(trusted.satellite());
-    if (words == null || words.unhealthy.isEmpty()) {
+  /**
+   * Whether enough stations have flagged the satellite unhealthy at or after this ephemeris's time.
+   */
+  boolean isWithdrawn(Ephemeris trusted) {
+    Reports reports = bySatellite.get(trusted.satellite());
+    if (reports == null || reports.unhealthy.isEmpty()) {
       return false;
     }
     long warnings =
-        words.unhealthy.values().stream()
+        reports.unhealthy.values().stream()
             .filter(time -> !time.isBefore(trusted.referenceTime()))
             .count();
-    return warnings >= (words.healthy.isEmpty() ? 1 : WITNESSES);
+    return warnings >= (reports.healthy.isEmpty() ? 1 : STATIONS_TO_CONFIRM);
   }
 }

@@ -1,4 +1,7 @@
-/** The ingest role: from sources to the epochs topic. */
+/**
+ * The ingest role, which reads NTRIP streams, TCP streams and files, and writes their records to
+ * the Kafka topic {@code gnss.epochs}. Start reading at {@link Ingester}.
+ */
 @NullMarked
 package io.epochwatch.ingest;
 

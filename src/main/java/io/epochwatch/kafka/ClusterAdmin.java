@@ -16,21 +16,28 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 
-/** Puts questions to a cluster, and words its failures. */
+/**
+ * Runs one-off requests against a Kafka cluster, for commands and for checks at start-up. Each call
+ * opens and closes its own client, and turns a failure into a one-line message with {@link
+ * KafkaFailure}.
+ */
 public final class ClusterAdmin {
   static final int TIMEOUT_MILLIS = 20_000;
 
-  interface Question<T> {
-    T ask(Admin admin) throws ExecutionException, InterruptedException;
+  interface Request<T> {
+    T call(Admin admin) throws ExecutionException, InterruptedException;
   }
 
   private ClusterAdmin() {}
 
   public static String id(KafkaSettings settings) {
-    return ask(settings, admin -> admin.describeCluster().clusterId().get());
+    return call(settings, admin -> admin.describeCluster().clusterId().get());
   }
 
-  /** Adds a record to each station's own, and tells of each station once Kafka has it. */
+  /**
+   * Appends the record to each station's stream on {@link Topic#EPOCHS}, and passes the station's
+   * name to {@code sent} once Kafka has acknowledged it.
+   */
   public static void send(
       KafkaSettings settings, List<String> stations, StationRecord record, Consumer<String> sent)
       throws InterruptedException {
@@ -58,9 +65,9 @@ public final class ClusterAdmin {
                 AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS)));
   }
 
-  static <T> T ask(KafkaSettings settings, Question<T> question) {
+  static <T> T call(KafkaSettings settings, Request<T> request) {
     try (Admin admin = admin(settings)) {
-      return question.ask(admin);
+      return request.call(admin);
     } catch (ExecutionException | KafkaException e) {
       throw KafkaFailure.of(settings, e);
     } catch (InterruptedException e) {

@@ -16,7 +16,11 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The topics that an earlier start, an administrator or the brokers themselves have made. */
+/**
+ * Checks and updates the settings of Epochwatch's topics that already exist at start-up. They may
+ * have been created by an earlier run, by an administrator, or automatically by the brokers. {@link
+ * Topics#ensure} uses it to refuse a topic whose cleanup policy would lose data.
+ */
 final class ExistingTopics {
   private static final Logger LOG = LoggerFactory.getLogger(ExistingTopics.class);
 
@@ -24,7 +28,7 @@ final class ExistingTopics {
   private final KafkaSettings settings;
   private final Map<Topic, Config> configs = new EnumMap<>(Topic.class);
 
-  /** Reads their settings. */
+  /** Reads the topics' settings from the cluster. */
   ExistingTopics(Admin admin, KafkaSettings settings, List<Topic> topics)
       throws ExecutionException, InterruptedException {
     this.admin = admin;
@@ -36,7 +40,7 @@ final class ExistingTopics {
         configs.put(topic, Objects.requireNonNull(answers.get(resource(topic))).get());
       } catch (ExecutionException e) {
         if (e.getCause() instanceof UnknownTopicOrPartitionException) {
-          // Another role has made it a moment ago, and not every broker has heard yet.
+          // Another role created the topic a moment ago, and this broker does not know it yet.
           continue;
         }
         if (!TopicCreation.isRefusal(e)) {
@@ -53,27 +57,31 @@ final class ExistingTopics {
     }
   }
 
-  /** Refuses them, all in one message, if any would lose records or state. */
+  /** Throws if any topic would lose records or state. The message names all such topics. */
   void requireSafe() {
-    List<String> dangers = new ArrayList<>();
+    List<String> risks = new ArrayList<>();
     configs.forEach(
         (topic, config) -> {
-          String danger = TopicSettings.danger(topic, config);
-          if (danger != null) {
-            dangers.add("topic " + settings.name(topic) + " " + danger);
+          String dataLossRisk = TopicSettings.dataLossRisk(topic, config);
+          if (dataLossRisk != null) {
+            risks.add("topic " + settings.name(topic) + " " + dataLossRisk);
           }
         });
-    if (!dangers.isEmpty()) {
-      throw new BadInputException(String.join(". Also, ", dangers));
+    if (!risks.isEmpty()) {
+      throw new BadInputException(String.join(". Also, ", risks));
     }
   }
 
-  /** Applies what the operator has chosen, and the defaults that earlier releases did not set. */
-  void renew(int spread) throws ExecutionException, InterruptedException {
+  /**
+   * Applies the retention that the operator has configured, and our defaults where a topic has
+   * none.
+   */
+  void updateSettings(int stationPartitions) throws ExecutionException, InterruptedException {
     for (Map.Entry<Topic, Config> found : configs.entrySet()) {
       Topic topic = found.getKey();
-      Map<String, String> wanted = TopicSettings.wanted(settings, topic, topic.partitions(spread));
-      for (String key : TopicSettings.chosen(settings, topic)) {
+      Map<String, String> wanted =
+          TopicSettings.wanted(settings, topic, topic.partitions(stationPartitions));
+      for (String key : TopicSettings.operatorKeys(settings, topic)) {
         String value = wanted.get(key);
         if (value != null
             && !value.equals(TopicSettings.value(found.getValue(), key))
@@ -82,7 +90,7 @@ final class ExistingTopics {
               "Kafka refuses {}={} for {}, which stays as it is", key, value, settings.name(topic));
         }
       }
-      for (String key : TopicSettings.LATER_DEFAULTS) {
+      for (String key : TopicSettings.DEFAULTS_FOR_EXISTING_TOPICS) {
         String value = wanted.get(key);
         ConfigEntry present = found.getValue().get(key);
         if (value != null

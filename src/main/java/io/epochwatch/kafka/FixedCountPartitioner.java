@@ -4,7 +4,11 @@ import java.util.Map;
 import org.apache.kafka.clients.producer.Partitioner;
 import org.jspecify.annotations.Nullable;
 
-/** Kafka's own choice of a partition by key, blind to partitions that are added while it runs. */
+/**
+ * A producer partitioner that hashes the key as Kafka's default does, but over a fixed number of
+ * partitions. If someone adds partitions while an ingester runs, each station therefore stays in
+ * the partition that has its state.
+ */
 public final class FixedCountPartitioner implements Partitioner {
   static final String COUNT = "epochwatch.partitions";
 

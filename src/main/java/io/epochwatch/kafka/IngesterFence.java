@@ -7,39 +7,46 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 
 /**
- * Keeps an ingester that has lost a station out of that station's stream.
+ * Discards the late records of an ingester that has lost a station to another one, by means of a
+ * fencing token. Every reader of {@code gnss.epochs} keeps one fence for each station.
  *
- * <p>An ingester that is cut off from Kafka cannot know whether another has taken over, and its
- * producer delivers the backlog before its group can tell it. So the readers decide. Each time an
- * ingester starts a station, it draws a number for that tenure and puts it on every record. The
- * tenure that opened last in the log holds the station, and records of any other are passed over.
- * That needs no agreement between clocks. Records without the header always pass.
+ * <p>An ingester that is cut off from Kafka cannot know that another has taken over, and its
+ * producer delivers the backlog before it rejoins the group. So the readers must decide. Each time
+ * an ingester starts a station, it draws a random token and puts it in a header of every record.
+ * The token whose first record is latest in the log holds the station, and records with any other
+ * are discarded. This needs no synchronized clocks. Records without the header are always admitted.
  */
 public final class IngesterFence {
-  /** No tenure has this number. */
+  /** The holder before any token has been seen. No token has this value. */
   public static final long NOBODY = 0;
 
-  /** The value is a byte that is 1 on a tenure's first record and 0 later, and the number. */
+  /**
+   * The header's name. Its value is one byte, 1 on a token's first record and 0 later, and the
+   * token.
+   */
   private static final String HEADER = "tenure";
 
   private static final int HEADER_BYTES = 1 + Long.BYTES;
 
-  /** Two heartbeats. An earlier tenure that goes on so long after the holder's last is back. */
+  /**
+   * Two heartbeat periods. If another token's heartbeat is this much newer than the holder's last,
+   * the holder has gone and that token takes the station back.
+   */
   private static final long SILENCE_MILLIS = 10_000;
 
   private static final long NEVER = Long.MIN_VALUE;
 
   private long holder;
-  private long heardMillis = NEVER;
+  private long holderSeenMillis = NEVER;
 
   public IngesterFence(long holder) {
     this.holder = holder;
   }
 
-  /** Puts a tenure's number on a record. */
-  public static void mark(Headers headers, long tenure, boolean opens) {
+  /** Adds the header with a fencing token to a record. */
+  public static void mark(Headers headers, long token, boolean isFirst) {
     byte[] value =
-        ByteBuffer.allocate(HEADER_BYTES).put((byte) (opens ? 1 : 0)).putLong(tenure).array();
+        ByteBuffer.allocate(HEADER_BYTES).put((byte) (isFirst ? 1 : 0)).putLong(token).array();
     headers.add(HEADER, value);
   }
 
@@ -48,7 +55,7 @@ public final class IngesterFence {
   }
 
   /**
-   * Whether the station's next record counts.
+   * Returns whether to use the station's next record. It must be called for every record, in order.
    *
    * @param storedMillis the record's timestamp in Kafka
    */
@@ -57,22 +64,23 @@ public final class IngesterFence {
     if (header == null || header.value() == null || header.value().length < HEADER_BYTES) {
       return true;
     }
-    long tenure = ByteBuffer.wrap(header.value()).getLong(1);
-    if (heardMillis == NEVER) {
-      heardMillis = storedMillis;
+    long token = ByteBuffer.wrap(header.value()).getLong(1);
+    if (holderSeenMillis == NEVER) {
+      holderSeenMillis = storedMillis;
     }
-    // A backlog is older than its timestamps, and a clock that runs ahead must gain nothing.
+    // Use the earlier of the two times. A backlog was made long before Kafka stored it, and an
+    // ingester whose clock runs ahead must not win the station by that.
     long beatMillis =
         record instanceof Heartbeat beat ? Math.min(beat.timeMillis(), storedMillis) : NEVER;
     if (header.value()[0] == 1 || holder == NOBODY) {
-      holder = tenure;
-      heardMillis = storedMillis;
-    } else if (beatMillis > heardMillis + SILENCE_MILLIS) {
-      holder = tenure;
+      holder = token;
+      holderSeenMillis = storedMillis;
+    } else if (beatMillis > holderSeenMillis + SILENCE_MILLIS) {
+      holder = token;
     }
-    if (tenure == holder && beatMillis != NEVER) {
-      heardMillis = beatMillis;
+    if (token == holder && beatMillis != NEVER) {
+      holderSeenMillis = beatMillis;
     }
-    return tenure == holder;
+    return token == holder;
   }
 }

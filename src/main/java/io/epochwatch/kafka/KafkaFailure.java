@@ -7,7 +7,10 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
 
-/** Words a client's failure as one line that holds no password. */
+/**
+ * Turns an exception of a Kafka client into a one-line message for the operator. The message names
+ * the cluster and the root cause, and never contains a password.
+ */
 public final class KafkaFailure {
   private static final String SECRET_KEYS = ".*(password|secret|jaas|\\.key$).*";
 
@@ -19,7 +22,7 @@ public final class KafkaFailure {
   }
 
   /** Whether the same request may well succeed in a moment, as after an outage. */
-  public static boolean mayPass(Throwable failure) {
+  public static boolean isTransient(Throwable failure) {
     return failure instanceof RetriableException
         || failure.getCause() instanceof RetriableException;
   }

@@ -14,15 +14,18 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to reach a cluster, and how to make its topics. Clients have {@code String} keys and {@code
- * byte[]} values, so that an unreadable record is the reader's to set aside.
+ * The address and login of a Kafka cluster, and the settings for Epochwatch's topics on it. All
+ * producers and consumers take their properties from here. They use {@code byte[]} values, so that
+ * the reader, and not the client, deals with a record that cannot be decoded.
  *
- * @param prefix stands before the name of every topic, group and transactional id
- * @param clientProperties given to every client, over our defaults: TLS, SASL and tuning
- * @param partitions null takes the topics as they are, or {@link Topics#DEFAULT_PARTITIONS}
- * @param replication null follows the cluster's own settings
- * @param retention of epochs; null leaves it as it is, at first two days
- * @param diskCapBytes to be shared among the topics; null for none
+ * @param servers the bootstrap servers
+ * @param prefix is put before the name of every topic, group and transactional id
+ * @param clientProperties the operator's TLS, SASL and tuning properties, which override our
+ *     defaults
+ * @param partitions null keeps the existing count, or uses {@link Topics#DEFAULT_PARTITIONS}
+ * @param replication the replication factor; null follows the cluster's own settings
+ * @param retention how long epochs are kept; null leaves it unchanged, or two days for a new topic
+ * @param diskCapBytes the disk space that the topics share; null for no limit
  */
 public record KafkaSettings(
     String servers,
@@ -75,7 +78,10 @@ public record KafkaSettings(
     return prefix + plainId;
   }
 
-  /** An idempotent producer that waits for all replicas and never gives a record up. */
+  /**
+   * Returns the properties of an idempotent producer that waits for all replicas and retries for
+   * ever.
+   */
   public Properties producer() {
     Properties properties =
         client(
@@ -92,7 +98,10 @@ public record KafkaSettings(
     return properties;
   }
 
-  /** A consumer of committed records, in no group, that stores no offsets. */
+  /**
+   * Returns the properties of a {@code read_committed} consumer that has no group and stores no
+   * offsets.
+   */
   public Properties consumer() {
     return client(
         Map.of(
@@ -133,7 +142,7 @@ public record KafkaSettings(
     return properties;
   }
 
-  /** The properties of any client: the caller's defaults, then the operator's own. */
+  /** Returns the caller's defaults, overridden by the operator's client properties. */
   public Properties client(Map<String, ?> defaults) {
     Properties properties = new Properties();
     properties.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);

@@ -2,7 +2,10 @@ package io.epochwatch.kafka;
 
 import java.util.concurrent.TimeUnit;
 
-/** Keeps a failure that repeats from flooding the log: five lines a minute. Thread-safe. */
+/**
+ * Keeps a repeating failure from flooding the log. A caller logs only if {@link #allows} returns
+ * true, which it does five times a minute. The class is thread-safe.
+ */
 public final class LogRateLimiter {
   private static final int LINES = 5;
   private static final long PERIOD_NANOS = TimeUnit.MINUTES.toNanos(1);

@@ -15,33 +15,34 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Remembers the partition count with which the stations were first spread. Partitions added to
- * every topic alike would otherwise pass unnoticed, and part stations from their state.
+ * Stores the partition count of the first start in {@link Topic#ROSTER}, so that later starts can
+ * refuse another count. A changed count would move stations to partitions that do not have their
+ * state. Comparing the topics with each other would miss partitions that were added to all of them.
  */
 final class PartitionCountGuard {
-  /** A station's key in the roster has a line break, so none is equal to this. */
+  /** The record's key. It cannot clash with a station's key, which always contains a line break. */
   private static final String KEY = "partitions";
 
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private PartitionCountGuard() {}
 
-  /** The count that is on record, which is this one if there was none. */
-  static int pin(KafkaSettings settings, int partitions)
+  /** Returns the stored count. If there is none yet, it stores and returns the given one. */
+  static int storeOrRead(KafkaSettings settings, int partitions)
       throws ExecutionException, InterruptedException {
     TopicPartition roster = new TopicPartition(settings.name(Topic.ROSTER), 0);
-    List<byte[]> pins = new ArrayList<>();
+    List<byte[]> stored = new ArrayList<>();
     try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(settings.consumer())) {
       PartitionReader.readAll(
           consumer,
           roster,
           record -> {
             if (KEY.equals(record.key()) && record.value() != null) {
-              pins.add(record.value());
+              stored.add(record.value());
             }
           });
-      if (!pins.isEmpty()) {
-        return JSON.readTree(pins.get(0)).path(KEY).asInt(partitions);
+      if (!stored.isEmpty()) {
+        return JSON.readTree(stored.get(0)).path(KEY).asInt(partitions);
       }
     } catch (IOException e) {
       throw new KafkaException("the record of the partition count is not JSON");

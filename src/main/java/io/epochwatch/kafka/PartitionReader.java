@@ -9,42 +9,49 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 
-/** Reads one partition up to a fixed end, and gives up if it gets no further. */
+/**
+ * Reads one Kafka partition up to a fixed end offset, on the caller's thread. It throws a time-out
+ * if the read makes no progress for 20 s, so a command never hangs. To keep reading new records and
+ * to wait out outages, use {@link TopicFollower} instead.
+ */
 public final class PartitionReader {
-  /** For any one answer, or any progress. */
-  public static final Duration PATIENCE = Duration.ofSeconds(20);
+  /** The longest wait for one answer from Kafka, or for the position to advance. */
+  public static final Duration TIMEOUT = Duration.ofSeconds(20);
 
   private static final Duration POLL = Duration.ofMillis(100);
 
   private PartitionReader() {}
 
-  /** Passes on all that a partition holds now. */
+  /** Passes on every record that the partition holds now. */
   public static <K> void readAll(
       KafkaConsumer<K, byte[]> consumer,
       TopicPartition partition,
       Consumer<ConsumerRecord<K, byte[]>> each) {
     List<TopicPartition> only = List.of(partition);
     consumer.assign(only);
-    long end = Objects.requireNonNull(consumer.endOffsets(only, PATIENCE).get(partition));
+    long end = Objects.requireNonNull(consumer.endOffsets(only, TIMEOUT).get(partition));
     readUntil(consumer, partition, end, each);
   }
 
-  /** Passes on the records from the consumer's position until before an offset. */
+  /**
+   * Passes on the records from the consumer's position up to, but not including, offset {@code
+   * end}.
+   */
   public static <K> void readUntil(
       KafkaConsumer<K, byte[]> consumer,
       TopicPartition partition,
       long end,
       Consumer<ConsumerRecord<K, byte[]>> each) {
     long movedNanos = System.nanoTime();
-    for (long position; (position = consumer.position(partition, PATIENCE)) < end; ) {
+    for (long position; (position = consumer.position(partition, TIMEOUT)) < end; ) {
       for (ConsumerRecord<K, byte[]> record : consumer.poll(POLL)) {
         if (record.offset() < end) {
           each.accept(record);
         }
       }
-      if (consumer.position(partition, PATIENCE) > position) {
+      if (consumer.position(partition, TIMEOUT) > position) {
         movedNanos = System.nanoTime();
-      } else if (System.nanoTime() - movedNanos > PATIENCE.toNanos()) {
+      } else if (System.nanoTime() - movedNanos > TIMEOUT.toNanos()) {
         throw new TimeoutException("no progress");
       }
     }

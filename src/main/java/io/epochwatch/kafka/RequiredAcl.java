@@ -22,23 +22,23 @@ import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
 
 /**
- * The ACLs that a role needs on one resource. They follow from {@link Topic} and {@link
- * StreamsApplication}.
+ * The operations that a role must be allowed on one Kafka resource. {@code epochwatch acls} prints
+ * them. They are derived from the declarations in {@link Topic} and {@link StreamsApplication}.
  */
 public record RequiredAcl(ResourcePattern resource, Set<AclOperation> operations) {
   /**
-   * All that a role needs.
+   * Lists all ACLs that a role needs.
    *
-   * @param ingestGroup without the prefix
-   * @param managesTopics whether it may create them and change their retention
+   * @param ingestGroup the ingesters' consumer group, without the prefix
+   * @param managesTopics whether the role may create topics and change their retention
    */
   public static List<RequiredAcl> of(
       Role role, KafkaSettings settings, String ingestGroup, boolean managesTopics) {
     if (role == Role.SETTLE) {
-      return toSettle(settings);
+      return forTransactionRepair(settings);
     }
     boolean isTool = role == Role.TOOLS;
-    List<RequiredAcl> rights = new ArrayList<>();
+    List<RequiredAcl> acls = new ArrayList<>();
     for (Topic topic : Topic.values()) {
       Set<AclOperation> operations = EnumSet.noneOf(AclOperation.class);
       if (topic.users.readers().contains(role)) {
@@ -53,49 +53,49 @@ public record RequiredAcl(ResourcePattern resource, Set<AclOperation> operations
         operations.addAll(managesTopics ? List.of(CREATE, ALTER_CONFIGS) : List.of());
       }
       if (!operations.isEmpty()) {
-        rights.add(new RequiredAcl(named(ResourceType.TOPIC, settings.name(topic)), operations));
+        acls.add(new RequiredAcl(named(ResourceType.TOPIC, settings.name(topic)), operations));
       }
     }
     if (managesTopics && !isTool) {
-      rights.add(
+      acls.add(
           new RequiredAcl(
               named(ResourceType.CLUSTER, Resource.CLUSTER_NAME), Set.of(DESCRIBE_CONFIGS)));
     }
     if (role == Role.INGEST) {
-      rights.add(
+      acls.add(
           new RequiredAcl(named(ResourceType.GROUP, settings.group(ingestGroup)), Set.of(READ)));
     } else if (role == Role.SERVE) {
-      rights.add(
+      acls.add(
           new RequiredAcl(
               named(ResourceType.GROUP, settings.group(Topic.NOTIFY_GROUP)), Set.of(READ)));
     }
     for (StreamsApplication application : StreamsApplication.values()) {
       String id = settings.id(application);
       if (role == Role.PROCESS) {
-        rights.add(new RequiredAcl(named(ResourceType.GROUP, id), Set.of(READ)));
-        rights.add(
+        acls.add(new RequiredAcl(named(ResourceType.GROUP, id), Set.of(READ)));
+        acls.add(
             new RequiredAcl(
                 new ResourcePattern(ResourceType.TRANSACTIONAL_ID, id + "-", PatternType.PREFIXED),
                 Set.of(WRITE)));
       } else if (role == Role.SERVE) {
-        rights.add(new RequiredAcl(named(ResourceType.GROUP, id), Set.of(DESCRIBE)));
+        acls.add(new RequiredAcl(named(ResourceType.GROUP, id), Set.of(DESCRIBE)));
       }
     }
-    return rights;
+    return acls;
   }
 
-  /** To see open transactions and their decisions, and to write markers. */
-  private static List<RequiredAcl> toSettle(KafkaSettings settings) {
-    List<RequiredAcl> rights = new ArrayList<>();
-    rights.add(
+  /** The ACLs for finding open transactions, reading their decisions and writing their markers. */
+  private static List<RequiredAcl> forTransactionRepair(KafkaSettings settings) {
+    List<RequiredAcl> acls = new ArrayList<>();
+    acls.add(
         new RequiredAcl(named(ResourceType.TOPIC, settings.name(Topic.EPOCHS)), Set.of(DESCRIBE)));
     Stream.concat(
             Stream.of(Topic.values()).filter(Topic::isTransactional).map(settings::name),
             Stream.of(GROUP_METADATA_TOPIC_NAME, TRANSACTION_STATE_TOPIC_NAME))
         .forEach(
-            topic -> rights.add(new RequiredAcl(named(ResourceType.TOPIC, topic), Set.of(READ))));
-    rights.add(new RequiredAcl(named(ResourceType.CLUSTER, Resource.CLUSTER_NAME), Set.of(ALTER)));
-    return rights;
+            topic -> acls.add(new RequiredAcl(named(ResourceType.TOPIC, topic), Set.of(READ))));
+    acls.add(new RequiredAcl(named(ResourceType.CLUSTER, Resource.CLUSTER_NAME), Set.of(ALTER)));
+    return acls;
   }
 
   private static ResourcePattern named(ResourceType type, String name) {

@@ -23,14 +23,18 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.SerializationException;
 
-/** Reads what {@link Topic#EPOCHS} still holds of one station for a span of time. */
+/**
+ * Reads one station's stored records for a span of time back from {@link Topic#EPOCHS}. Reports are
+ * made from them, and a file source uses them to find where it stopped. It also looks up a
+ * station's latest status.
+ */
 public final class StationReader {
   /**
-   * What a read found.
+   * The counts of one read.
    *
-   * @param epochs those in the span
-   * @param otherEpochs the station's epochs outside it
-   * @param unreadable records of the station that were skipped
+   * @param epochs the station's epochs in the span
+   * @param otherEpochs its epochs outside the span
+   * @param unreadable its records that could not be decoded and were skipped
    */
   public record Result(long epochs, long otherEpochs, long unreadable) {}
 
@@ -38,7 +42,9 @@ public final class StationReader {
   private final GpsTime to;
   private final Consumer<StationRecord> out;
 
-  /** Heartbeats and the like since the last epoch, which belong to the span if the next does. */
+  /**
+   * The other records since the last epoch. They are passed on if the next epoch is in the span.
+   */
   private final List<StationRecord> waiting = new ArrayList<>();
 
   private final IngesterFence fence = new IngesterFence(IngesterFence.NOBODY);
@@ -79,7 +85,9 @@ public final class StationReader {
     return new Result(reader.epochs, reader.otherEpochs, reader.unreadable);
   }
 
-  /** Whether {@link Topic#STATUS} has a status of the station that no retirement has followed. */
+  /**
+   * Whether {@link Topic#STATUS} has a status of the station, and it has not been retired since.
+   */
   public static boolean isKnown(KafkaSettings settings, String station) {
     return statusesBeside(settings, station).containsKey(station);
   }
@@ -95,14 +103,14 @@ public final class StationReader {
     return latest;
   }
 
-  /** Passes on all of the partition in which a station lies. */
+  /** Passes on every record of the partition that holds the station. */
   private static void scan(
       KafkaSettings settings,
       String topic,
       String station,
       Consumer<ConsumerRecord<String, byte[]>> each) {
     try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(settings.consumer())) {
-      int partitions = consumer.partitionsFor(topic, PartitionReader.PATIENCE).size();
+      int partitions = consumer.partitionsFor(topic, PartitionReader.TIMEOUT).size();
       if (partitions == 0) {
         throw new BadInputException("Kafka at " + settings.servers() + " has no topic " + topic);
       }
@@ -113,7 +121,9 @@ public final class StationReader {
     }
   }
 
-  /** Passes on all stations' records in a stretch of one partition of {@link Topic#EPOCHS}. */
+  /**
+   * Passes on all stations' records in an offset range of one partition of {@link Topic#EPOCHS}.
+   */
   public static void readOffsets(
       KafkaSettings settings,
       int partition,
@@ -147,7 +157,7 @@ public final class StationReader {
     } else if (inSpan || describesStation(record)) {
       waiting.add(record);
     } else if (record instanceof Heartbeat) {
-      // The link's state as the span begins.
+      // Keep only the latest heartbeat, which gives the link's state at the start of the span.
       waiting.removeIf(Heartbeat.class::isInstance);
       waiting.add(record);
     }

@@ -11,7 +11,10 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.jspecify.annotations.Nullable;
 
-/** Follows {@link Topic#STATUS} from its beginning. */
+/**
+ * Follows {@link Topic#STATUS} from its beginning and decodes the records. It is how {@code serve}
+ * learns each station's current status.
+ */
 public final class StatusFollower {
   private StatusFollower() {}
 

@@ -3,8 +3,9 @@ package io.epochwatch.kafka;
 import java.util.List;
 
 /**
- * The Kafka Streams applications of the process role. An application's id is also its consumer
- * group, and begins its transactional ids and the names of its changelogs.
+ * The two Kafka Streams applications of the process role: one checks each station, and the other
+ * detects incidents across the network. An application's id is also its consumer group, and the
+ * prefix of its transactional ids and changelog topics.
  */
 public enum StreamsApplication {
   STATIONS("epochwatch-process"),
@@ -16,12 +17,12 @@ public enum StreamsApplication {
     this.id = id;
   }
 
-  /** Without the prefix, which {@link KafkaSettings#id(Application)} adds. */
+  /** The id without the configured prefix, which {@link KafkaSettings#id} adds. */
   public String plainId() {
     return id;
   }
 
-  /** The topic whose records it takes. */
+  /** The topic that the application consumes. */
   public Topic input() {
     return switch (this) {
       case STATIONS -> Topic.EPOCHS;
@@ -29,7 +30,7 @@ public enum StreamsApplication {
     };
   }
 
-  /** The changelog of its store. */
+  /** The changelog topic of the application's state store. */
   public Topic state() {
     return switch (this) {
       case STATIONS -> Topic.STATE;
@@ -37,7 +38,7 @@ public enum StreamsApplication {
     };
   }
 
-  /** What it writes, as far as it cannot do its job without. */
+  /** The essential output topics. If one of them stalls, the application counts as stalled. */
   public List<Topic> outputs() {
     return switch (this) {
       case STATIONS -> List.of(state(), Topic.EVENTS, Topic.STATUS);

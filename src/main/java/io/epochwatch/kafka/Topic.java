@@ -9,73 +9,79 @@ import java.time.Duration;
 import java.util.Set;
 
 /**
- * Every topic, declared once. Its creation, the check of one that someone else has made, the list
- * of ACLs and the watch for partitions that stand still all follow from here.
+ * Declares each Kafka topic of Epochwatch: its name, partitioning and retention, and the roles that
+ * write and read it. Topic creation, the checks of existing topics, the ACLs and the monitoring of
+ * stalls are all derived from these declarations.
  *
- * <p>The shares of the disk cap leave a quarter for the compacted topics and the state stores.
+ * <p>The topics' shares of the disk cap leave a quarter for compacted topics and state stores.
  */
 @SuppressWarnings("ImmutableEnumChecker")
 public enum Topic {
   EPOCHS(
       "gnss.epochs",
-      Spread.BY_STATION,
+      Partitioning.BY_STATION,
       Retention.all(Duration.ofDays(2), 58),
       new Users(Set.of(INGEST, TOOLS), Set.of(INGEST, PROCESS, SERVE, TOOLS))),
   EVENTS(
       "gnss.events",
-      Spread.WIDE,
+      Partitioning.WIDE,
       Retention.all(Duration.ofDays(30), 10),
       new Users(Set.of(PROCESS), Set.of(SERVE, TOOLS))),
   STATUS(
       "gnss.status",
-      Spread.BY_STATION,
+      Partitioning.BY_STATION,
       Retention.latest(4),
-      // After an upgrade, a processor reads the verdicts that the first release published.
+      // After an upgrade from state format 1, a processor reads the health that was last published.
       new Users(Set.of(PROCESS), Set.of(PROCESS, SERVE, TOOLS))),
-  /** Each station's hours and its sky memory. It outlasts the events, whose place it takes. */
+  /**
+   * Each station's hourly figures and sky baseline, for the history. It is kept longer than the
+   * events.
+   */
   HISTORY(
       "gnss.history",
-      Spread.SINGLE,
+      Partitioning.SINGLE,
       Retention.latestFor(Duration.ofDays(35), 8).within(3),
       new Users(Set.of(PROCESS), Set.of(SERVE))),
   EPHEMERIDES(
       "gnss.ephemerides",
-      Spread.SINGLE,
+      Partitioning.SINGLE,
       Retention.latestFor(Duration.ofHours(12), 4),
       new Users(Set.of(INGEST), Set.of(INGEST))),
-  /** What each station tells the network stage every half minute. */
+  /** The evidence that each station sends to the network stage every 30 s. */
   EVIDENCE(
       "gnss.evidence",
-      Spread.SINGLE,
+      Partitioning.SINGLE,
       Retention.all(Duration.ofHours(6), 2),
       new Users(Set.of(PROCESS), Set.of(PROCESS, SERVE))),
   /** Each change of an incident, keyed by the incident. */
   INCIDENTS(
       "gnss.incidents",
-      Spread.SINGLE,
+      Partitioning.SINGLE,
       Retention.all(Duration.ofDays(30), 1),
       new Users(Set.of(PROCESS), Set.of(SERVE, TOOLS))),
-  /** Records that a processor has set aside. */
+  /** Records that a processor could not read or check. */
   DEAD_LETTERS(
       "gnss.dead-letters",
-      Spread.SINGLE,
+      Partitioning.SINGLE,
       Retention.all(Duration.ofDays(7), 1),
       new Users(Set.of(PROCESS), Set.of(TOOLS))),
-  /** The stations that each group of ingesters has taken on, and the partition count. */
+  /**
+   * The stations that each group of ingesters monitors, and the partition count of the first start.
+   */
   ROSTER(
       "gnss.roster",
-      Spread.SINGLE,
+      Partitioning.SINGLE,
       Retention.latest(4),
       new Users(Set.of(INGEST, PROCESS, SERVE), Set.of(INGEST, PROCESS, SERVE))),
   /** The alerts that fire, and the notifications that have yet to be delivered. */
   NOTIFICATIONS(
       "gnss.notifications",
-      Spread.SINGLE,
+      Partitioning.SINGLE,
       Retention.latest(4),
       new Users(Set.of(SERVE), Set.of(SERVE))),
 
-  STATE(StreamsApplication.STATIONS, Topic.STATE_STORE, Spread.BY_STATION),
-  NETWORK_STATE(StreamsApplication.NETWORK, Topic.NETWORK_STORE, Spread.SINGLE);
+  STATE(StreamsApplication.STATIONS, Topic.STATE_STORE, Partitioning.BY_STATION),
+  NETWORK_STATE(StreamsApplication.NETWORK, Topic.NETWORK_STORE, Partitioning.SINGLE);
 
   /** The store whose changelog is {@link #STATE}. */
   public static final String STATE_STORE = "stations";
@@ -90,52 +96,56 @@ public enum Topic {
   public static final int MAX_STATE_BYTES = 4 << 20;
 
   /** How many partitions a topic has. */
-  enum Spread {
-    /** A station lies in the same partition of each such topic, so their counts must agree. */
+  enum Partitioning {
+    /**
+     * Each station has the same partition number in all such topics, so their counts must agree.
+     */
     BY_STATION,
-    /** As many as there are for stations at first, but any count will do. */
+    /** Created with as many partitions as the station topics, but any count works. */
     WIDE,
     /** Exactly one. */
     SINGLE
   }
 
-  /** Who needs which right. */
+  /** The roles that write and read a topic, from which their ACLs follow. */
   record Users(Set<Role> writers, Set<Role> readers) {}
 
   private final String plainName;
-  final Spread spread;
-  final Retention keeping;
+  final Partitioning partitioning;
+  final Retention retention;
   final Users users;
 
-  Topic(String plainName, Spread spread, Retention keeping, Users users) {
+  Topic(String plainName, Partitioning partitioning, Retention retention, Users users) {
     this.plainName = plainName;
-    this.spread = spread;
-    this.keeping = keeping;
+    this.partitioning = partitioning;
+    this.retention = retention;
     this.users = users;
   }
 
-  /** The changelog of a store. It has as many partitions as the application's input. */
-  Topic(StreamsApplication application, String store, Spread spread) {
+  /** Declares the changelog of a store, which has as many partitions as the application's input. */
+  Topic(StreamsApplication application, String store, Partitioning partitioning) {
     this(
         application.changelog(store),
-        spread,
+        partitioning,
         Retention.latest(32),
         new Users(Set.of(PROCESS), Set.of(PROCESS)));
   }
 
-  /** Without the prefix. A client takes the name from {@link KafkaSettings#name}. */
+  /** The name without the configured prefix. Clients must use {@link KafkaSettings#name}. */
   public String plainName() {
     return plainName;
   }
 
-  /** Whether the processors write it, which they only do in transactions. */
+  /**
+   * Whether the topic is written only in transactions, as everything that only processors write is.
+   */
   public boolean isTransactional() {
     return users.writers().equals(Set.of(PROCESS));
   }
 
-  /** Its partitions where the stations are spread over so many. */
+  /** The topic's partition count, given that of the station topics. */
   int partitions(int stationPartitions) {
-    return spread == Spread.SINGLE ? 1 : stationPartitions;
+    return partitioning == Partitioning.SINGLE ? 1 : stationPartitions;
   }
 
   boolean isChangelog() {

@@ -29,12 +29,18 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Creates topics. Where a cluster refuses a setting, as managed ones do, its own value stands. */
+/**
+ * Creates Epochwatch's missing topics. Managed Kafka services refuse some topic settings, so a
+ * refused topic is created again with only the settings that the cluster accepts. One warning lists
+ * the others.
+ */
 final class TopicCreation {
   private static final Logger LOG = LoggerFactory.getLogger(TopicCreation.class);
 
-  /** From this many copies on, a write waits for two and still outlasts the loss of one broker. */
-  private static final int SAFE_COPIES = 3;
+  /**
+   * With this many replicas, a write can wait for two and still succeed while one broker is down.
+   */
+  private static final int SAFE_REPLICAS = 3;
 
   private final Admin admin;
   private final KafkaSettings settings;
@@ -45,7 +51,10 @@ final class TopicCreation {
     this.settings = settings;
   }
 
-  /** Whether a cluster has said no to a setting or to the right, and will say so again. */
+  /**
+   * Whether the cluster rejected the request by its policy or as invalid, so that a retry is
+   * useless.
+   */
   static boolean isRefusal(ExecutionException failure) {
     Throwable cause = failure.getCause();
     return cause instanceof PolicyViolationException
@@ -54,21 +63,22 @@ final class TopicCreation {
   }
 
   /**
-   * @param spread the partitions of each topic that has more than one
+   * Creates the topics. Those that are not single-partition topics get {@code stationPartitions}.
    */
-  void create(List<Topic> missing, int spread) throws ExecutionException, InterruptedException {
+  void create(List<Topic> missing, int stationPartitions)
+      throws ExecutionException, InterruptedException {
     if (missing.isEmpty()) {
       return;
     }
-    Integer copies = settings.replication() != null ? settings.replication() : usualCopies();
+    Integer replicas = settings.replication() != null ? settings.replication() : defaultReplicas();
     List<NewTopic> topics = new ArrayList<>();
     for (Topic topic : missing) {
-      int partitions = topic.partitions(spread);
+      int partitions = topic.partitions(stationPartitions);
       Map<String, String> config = TopicSettings.wanted(settings, topic, partitions);
-      if (copies != null) {
-        config.put(MIN_IN_SYNC_REPLICAS_CONFIG, copies >= SAFE_COPIES ? "2" : "1");
+      if (replicas != null) {
+        config.put(MIN_IN_SYNC_REPLICAS_CONFIG, replicas >= SAFE_REPLICAS ? "2" : "1");
       }
-      topics.add(definition(settings.name(topic), partitions, copies, config));
+      topics.add(definition(settings.name(topic), partitions, replicas, config));
     }
     Map<String, KafkaFuture<Void>> answers = admin.createTopics(topics).values();
     for (NewTopic topic : topics) {
@@ -78,7 +88,8 @@ final class TopicCreation {
         if (e.getCause() instanceof InvalidReplicationFactorException) {
           throw new BadInputException(
               "Kafka at %s has too few brokers for %s copies of a topic; start the others, or set kafka.replication"
-                  .formatted(settings.servers(), copies == null ? "its usual number of" : copies),
+                  .formatted(
+                      settings.servers(), replicas == null ? "its usual number of" : replicas),
               e);
         } else if (e.getCause() instanceof AuthorizationException) {
           throw new BadInputException(
@@ -88,7 +99,7 @@ final class TopicCreation {
         } else if (!isRefusal(e)) {
           throw e;
         }
-        await(admin.createTopics(List.of(acceptable(topic, copies))).all());
+        await(admin.createTopics(List.of(withAcceptedSettings(topic, replicas))).all());
       }
     }
     if (!refusedKeys.isEmpty()) {
@@ -99,12 +110,13 @@ final class TopicCreation {
   }
 
   /**
-   * As many copies as the cluster keeps of its consumers' positions, up to three, or its default if
-   * that is more. The brokers that happen to be up say nothing of what is meant to be.
+   * Chooses the replication factor: that of the cluster's offsets topic, up to three, or the
+   * cluster's default if that is higher. The number of live brokers is not used, since some may be
+   * down.
    *
-   * @return null if the cluster does not tell, which leaves the choice to it
+   * @return null if the cluster hides these settings, in which case it chooses
    */
-  private @Nullable Integer usualCopies() throws ExecutionException, InterruptedException {
+  private @Nullable Integer defaultReplicas() throws ExecutionException, InterruptedException {
     String any = admin.describeCluster().nodes().get().iterator().next().idString();
     ConfigResource broker = new ConfigResource(ConfigResource.Type.BROKER, any);
     try {
@@ -112,7 +124,7 @@ final class TopicCreation {
           Objects.requireNonNull(admin.describeConfigs(List.of(broker)).all().get().get(broker));
       int own = Integer.parseInt(TopicSettings.value(config, "offsets.topic.replication.factor"));
       int usual = Integer.parseInt(TopicSettings.value(config, "default.replication.factor"));
-      return Math.max(usual, Math.min(SAFE_COPIES, own));
+      return Math.max(usual, Math.min(SAFE_REPLICAS, own));
     } catch (NumberFormatException hidden) {
       return null;
     } catch (ExecutionException e) {
@@ -123,30 +135,33 @@ final class TopicCreation {
     }
   }
 
-  /** Finds by trial which of the settings the cluster takes. Its refusal is only prose. */
-  private NewTopic acceptable(NewTopic topic, @Nullable Integer wantedCopies)
+  /**
+   * Finds the settings that the cluster accepts by validating them one at a time. A refusal is free
+   * text, so it does not reliably name the setting.
+   */
+  private NewTopic withAcceptedSettings(NewTopic topic, @Nullable Integer wantedReplicas)
       throws ExecutionException, InterruptedException {
     Map<String, String> tuning = new TreeMap<>(topic.configs());
-    Map<String, String> taken = new TreeMap<>();
-    taken.put(CLEANUP_POLICY_CONFIG, tuning.remove(CLEANUP_POLICY_CONFIG));
-    Integer copies = wantedCopies;
+    Map<String, String> accepted = new TreeMap<>();
+    accepted.put(CLEANUP_POLICY_CONFIG, tuning.remove(CLEANUP_POLICY_CONFIG));
+    Integer replicas = wantedReplicas;
     if (settings.replication() == null
-        && !takes(definition(topic.name(), topic.numPartitions(), copies, taken))) {
-      copies = null;
+        && !accepts(definition(topic.name(), topic.numPartitions(), replicas, accepted))) {
+      replicas = null;
       tuning.remove(MIN_IN_SYNC_REPLICAS_CONFIG);
       refusedKeys.add("the replication factor");
     }
     for (Map.Entry<String, String> setting : tuning.entrySet()) {
-      taken.put(setting.getKey(), setting.getValue());
-      if (!takes(definition(topic.name(), topic.numPartitions(), copies, taken))) {
-        taken.remove(setting.getKey());
+      accepted.put(setting.getKey(), setting.getValue());
+      if (!accepts(definition(topic.name(), topic.numPartitions(), replicas, accepted))) {
+        accepted.remove(setting.getKey());
         refusedKeys.add(setting.getKey());
       }
     }
-    return definition(topic.name(), topic.numPartitions(), copies, taken);
+    return definition(topic.name(), topic.numPartitions(), replicas, accepted);
   }
 
-  private boolean takes(NewTopic topic) throws ExecutionException, InterruptedException {
+  private boolean accepts(NewTopic topic) throws ExecutionException, InterruptedException {
     try {
       await(admin.createTopics(List.of(topic), new CreateTopicsOptions().validateOnly(true)).all());
       return true;
@@ -159,9 +174,9 @@ final class TopicCreation {
   }
 
   private static NewTopic definition(
-      String name, int partitions, @Nullable Integer copies, Map<String, String> config) {
+      String name, int partitions, @Nullable Integer replicas, Map<String, String> config) {
     return new NewTopic(
-            name, Optional.of(partitions), Optional.ofNullable(copies).map(Integer::shortValue))
+            name, Optional.of(partitions), Optional.ofNullable(replicas).map(Integer::shortValue))
         .configs(Map.copyOf(config));
   }
 

@@ -11,16 +11,17 @@ import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Which topic this is, and the offsets that each partition holds.
+ * A topic's id and the range of offsets in each of its partitions, at one moment. The writer of
+ * periodic reports uses it to check that the offsets it has saved are still valid.
  *
- * @param id changes when a topic of the same name is made anew
+ * @param id changes when the topic is deleted and created again
  */
 public record TopicExtent(
     String id, Map<Integer, Long> firstOffsets, Map<Integer, Long> endOffsets) {
   /** Asks the cluster. */
   public static TopicExtent of(KafkaSettings settings, Topic topic) {
     String name = settings.name(topic);
-    return ClusterAdmin.ask(
+    return ClusterAdmin.call(
         settings,
         admin -> {
           TopicDescription described =

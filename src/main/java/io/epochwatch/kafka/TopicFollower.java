@@ -19,8 +19,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Follows the committed records of all partitions of a topic, on a thread of its own and in no
- * consumer group, so every follower sees everything. It outlasts outages and a failing listener.
+ * Passes the committed records of all partitions of a topic to a listener, on a thread of its own,
+ * until it is closed. It joins no consumer group, so every follower sees every record. It waits out
+ * Kafka outages. If the listener throws, that one record is logged and skipped.
  */
 public final class TopicFollower implements AutoCloseable {
   /** Start at the oldest record. */
@@ -28,7 +29,7 @@ public final class TopicFollower implements AutoCloseable {
 
   private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
 
-  /** A record ends the wait at once. A shorter one only has client and broker ask more often. */
+  /** A poll returns as soon as a record arrives, so a shorter time would only add requests. */
   private static final Duration POLL = Duration.ofSeconds(2);
 
   private final String topic;
@@ -135,12 +136,14 @@ public final class TopicFollower implements AutoCloseable {
     return loop.isAlive();
   }
 
-  /** Whether the listener has had all that was committed when the feed started. */
+  /** Whether the listener has received everything that was committed when the follower started. */
   public boolean isCaughtUp() {
     return caughtUp;
   }
 
-  /** Whether the listener has had every record before these offsets of the feed's topic. */
+  /**
+   * Whether the listener has received every record before these offsets. Other topics are ignored.
+   */
   public boolean hasReached(Map<TopicPartition, Long> offsets) {
     return offsets.entrySet().stream()
         .filter(end -> end.getKey().topic().equals(topic))

@@ -15,9 +15,12 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
-/** Prints some stations' records of a topic as JSON lines. */
+/**
+ * Prints the records of a topic as JSON lines for {@code epochwatch tail}, optionally only those of
+ * some stations.
+ */
 public final class TopicPrinter {
-  /** Of each partition. A transaction's marker takes an offset too. */
+  /** How far before each partition's end printing starts. Transaction markers take offsets too. */
   private static final int RECENT_OFFSETS = 10;
 
   private final Topic topic;
@@ -25,7 +28,9 @@ public final class TopicPrinter {
   private final PrintWriter out;
   private final PrintWriter err;
 
-  /** Until the feed has caught up, the latest status of each station. */
+  /**
+   * Each station's latest status, held back until the follower has reached the end of the topic.
+   */
   private final Map<String, String> latest = new TreeMap<>();
 
   private boolean holding;
@@ -37,29 +42,32 @@ public final class TopicPrinter {
     this.err = err;
   }
 
-  /** Ends when nobody reads the output any more, or unless it follows, at the topic's end. */
+  /**
+   * Prints until the output is closed or, unless {@code follow} is set, until the end of the topic.
+   */
   public void print(KafkaSettings settings, boolean fromStart, boolean follow)
       throws InterruptedException {
     holding = topic == Topic.STATUS && !fromStart;
-    long back = fromStart || holding ? TopicFollower.ALL : RECENT_OFFSETS;
-    try (TopicFollower feed = TopicFollower.follow(settings, topic, back, this::take)) {
-      while ((follow || !feed.isCaughtUp()) && !out.checkError()) {
-        if (follow && feed.isCaughtUp()) {
-          release();
+    long recentOffsets = fromStart || holding ? TopicFollower.ALL : RECENT_OFFSETS;
+    try (TopicFollower follower =
+        TopicFollower.follow(settings, topic, recentOffsets, this::printRecord)) {
+      while ((follow || !follower.isCaughtUp()) && !out.checkError()) {
+        if (follow && follower.isCaughtUp()) {
+          printHeldStatuses();
         }
         Thread.sleep(100);
       }
     }
-    release();
+    printHeldStatuses();
   }
 
-  private synchronized void release() {
+  private synchronized void printHeldStatuses() {
     holding = false;
     latest.values().forEach(out::println);
     latest.clear();
   }
 
-  private synchronized void take(ConsumerRecord<String, byte[]> record) {
+  private synchronized void printRecord(ConsumerRecord<String, byte[]> record) {
     String station = String.valueOf(record.key());
     if (!isWanted(record)) {
       return;
@@ -74,7 +82,9 @@ public final class TopicPrinter {
     }
   }
 
-  /** An incident of a kind that only a later release knows is printed for whoever wants all. */
+  /**
+   * An incident matches by its stations. One of an unknown kind is printed only if all are wanted.
+   */
   private boolean isWanted(ConsumerRecord<String, byte[]> record) {
     Incident incident =
         topic == Topic.INCIDENTS && record.value() != null

@@ -24,17 +24,22 @@ import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.jspecify.annotations.Nullable;
 
-/** A topic's declaration in the words of Kafka's topic settings, and the check of existing ones. */
+/**
+ * Translates a {@link Topic}'s declaration into Kafka's topic settings, such as {@code
+ * cleanup.policy} and {@code retention.ms}. It also checks whether the settings of an existing
+ * topic would lose data.
+ */
 final class TopicSettings {
   /**
-   * Compaction keeps commit markers as long as tombstones, by default for a day. That is 70 MB in a
-   * busy partition, which every start would read. A reader that is away for longer than this can
-   * miss that a station was retired.
+   * The value of {@code delete.retention.ms}. Compaction keeps commit markers as long as
+   * tombstones, by default for a day. That is 70 MB in a busy partition, which every start would
+   * read. The price is that a reader that is away for longer than this can miss a station's
+   * retirement.
    */
   static final Duration MARKERS_KEPT = Duration.ofMinutes(30);
 
-  /** What the first release did not set. A topic without a value of its own is given ours. */
-  static final List<String> LATER_DEFAULTS =
+  /** Settings that are also applied to an existing topic, unless it has a value of its own. */
+  static final List<String> DEFAULTS_FOR_EXISTING_TOPICS =
       List.of(
           DELETE_RETENTION_MS_CONFIG,
           MIN_CLEANABLE_DIRTY_RATIO_CONFIG,
@@ -51,20 +56,26 @@ final class TopicSettings {
   private static final long SHORTEST_SEGMENT_MILLIS = 60_000;
   private static final long LARGEST_SEGMENT_BYTES = 256L * MIB;
 
-  /** Kafka deletes whole segments, and keeps up to one more than it is told. */
+  /**
+   * The number of segments into which a retention is divided. Kafka deletes whole segments, so it
+   * keeps up to one segment more than the limit.
+   */
   private static final int SEGMENTS = 8;
 
   private TopicSettings() {}
 
-  /** All but the cleanup policy are tuning, which a cluster may refuse. */
+  /**
+   * Returns the topic's settings. Only the cleanup policy is essential; a cluster may refuse the
+   * rest.
+   */
   static Map<String, String> wanted(KafkaSettings settings, Topic topic, int partitions) {
-    Retention keeping = topic.keeping;
+    Retention declared = topic.retention;
     Duration retention =
         topic == Topic.EPOCHS && settings.retention() != null
             ? settings.retention()
-            : keeping.retention();
+            : declared.retention();
     Map<String, Object> config = new TreeMap<>();
-    config.put(CLEANUP_POLICY_CONFIG, policy(keeping));
+    config.put(CLEANUP_POLICY_CONFIG, policy(declared));
     // The broker's clock dates every record, so neither a recording nor a backlog expires early.
     config.put(MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
     if (retention != null) {
@@ -72,20 +83,20 @@ final class TopicSettings {
       config.put(
           SEGMENT_MS_CONFIG, Math.max(SHORTEST_SEGMENT_MILLIS, retention.toMillis() / SEGMENTS));
     }
-    if (keeping.compacted()) {
-      config.put(SEGMENT_BYTES_CONFIG, keeping.segmentBytes());
+    if (declared.compacted()) {
+      config.put(SEGMENT_BYTES_CONFIG, declared.segmentBytes());
       config.put(SEGMENT_MS_CONFIG, COMPACTED_SEGMENT.toMillis());
     }
-    if (keeping.compacted() && topic.isTransactional()) {
+    if (declared.compacted() && topic.isTransactional()) {
       config.put(DELETE_RETENTION_MS_CONFIG, MARKERS_KEPT.toMillis());
     }
     long shareBytes =
         Objects.requireNonNullElse(settings.diskCapBytes(), 0L)
             / 100
-            * keeping.capPercent()
+            * declared.capPercent()
             / partitions;
     if (shareBytes > 0) {
-      long largest = keeping.compacted() ? keeping.segmentBytes() : LARGEST_SEGMENT_BYTES;
+      long largest = declared.compacted() ? declared.segmentBytes() : LARGEST_SEGMENT_BYTES;
       long segmentBytes = Math.max(MIB, Math.min(largest, shareBytes / SEGMENTS));
       config.put(SEGMENT_BYTES_CONFIG, segmentBytes);
       config.put(RETENTION_BYTES_CONFIG, Math.max(1, shareBytes - segmentBytes));
@@ -107,47 +118,49 @@ final class TopicSettings {
     return text;
   }
 
-  /** The keys that the operator has chosen. The others are left to a topic's administrator. */
-  static List<String> chosen(KafkaSettings settings, Topic topic) {
+  /**
+   * The settings that follow from the operator's configuration, and so overwrite a topic's values.
+   */
+  static List<String> operatorKeys(KafkaSettings settings, Topic topic) {
     List<String> keys = new ArrayList<>();
     if (settings.retention() != null && topic == Topic.EPOCHS) {
       keys.addAll(List.of(RETENTION_MS_CONFIG, SEGMENT_MS_CONFIG));
     }
-    if (settings.diskCapBytes() != null && topic.keeping.capPercent() > 0) {
+    if (settings.diskCapBytes() != null && topic.retention.capPercent() > 0) {
       keys.addAll(List.of(RETENTION_BYTES_CONFIG, SEGMENT_BYTES_CONFIG));
     }
     return keys;
   }
 
-  /** How an existing topic would lose what must be kept, or null if it would not. */
-  static @Nullable String danger(Topic topic, Config found) {
+  /** Describes how an existing topic would lose data, or returns null if it is safe. */
+  static @Nullable String dataLossRisk(Topic topic, Config found) {
     String policy = value(found, CLEANUP_POLICY_CONFIG);
     boolean expires =
         policy.contains("delete")
             && !(value(found, RETENTION_MS_CONFIG).startsWith("-")
                 && value(found, RETENTION_BYTES_CONFIG).startsWith("-"));
     String loss = null;
-    if (!topic.keeping.compacted() && policy.contains("compact")) {
+    if (!topic.retention.compacted() && policy.contains("compact")) {
       loss = "all but the last record of each key";
-    } else if (topic.keeping.retention() == null && expires) {
+    } else if (topic.retention.retention() == null && expires) {
       loss = "state that has not changed for a while";
     }
     return loss == null
         ? null
         : "has %s=%s, which would delete %s; set it to %s"
-            .formatted(CLEANUP_POLICY_CONFIG, policy, loss, policy(topic.keeping));
+            .formatted(CLEANUP_POLICY_CONFIG, policy, loss, policy(topic.retention));
   }
 
-  /** Empty where the cluster does not say. */
+  /** Returns a setting's value, or an empty string if the cluster does not show it. */
   static String value(Config config, String key) {
     ConfigEntry entry = config.get(key);
     return entry == null || entry.value() == null ? "" : entry.value();
   }
 
-  private static String policy(Retention keeping) {
-    if (!keeping.compacted()) {
+  private static String policy(Retention declared) {
+    if (!declared.compacted()) {
       return "delete";
     }
-    return keeping.retention() == null ? "compact" : "compact,delete";
+    return declared.retention() == null ? "compact" : "compact,delete";
   }
 }

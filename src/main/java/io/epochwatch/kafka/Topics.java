@@ -13,7 +13,11 @@ import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.utils.Utils;
 
-/** Creates the topics that {@link Topic} declares. */
+/**
+ * Prepares a cluster for Epochwatch. Each role calls {@link #ensure} at start-up, which creates the
+ * topics that {@link Topic} declares and refuses existing ones that are unsafe. The class also maps
+ * a station to its partition.
+ */
 public final class Topics {
   public static final int DEFAULT_PARTITIONS = 12;
 
@@ -28,7 +32,7 @@ public final class Topics {
    *     partition count has changed
    */
   public static int ensure(KafkaSettings settings) {
-    return ClusterAdmin.ask(
+    return ClusterAdmin.call(
         settings,
         admin -> {
           Set<String> present = admin.listTopics().names().get();
@@ -44,13 +48,13 @@ public final class Topics {
               .create(
                   Stream.of(Topic.values()).filter(topic -> !found.contains(topic)).toList(),
                   partitions);
-          existing.renew(partitions);
+          existing.updateSettings(partitions);
           // Another role may have created them at the same moment, with another count.
           int count = partitions(admin, settings, Set.copyOf(byStation(settings)));
-          int pinned = PartitionCountGuard.pin(settings, count);
-          if (count != pinned) {
+          int original = PartitionCountGuard.storeOrRead(settings, count);
+          if (count != original) {
             throw changedCount(
-                settings.name(Topic.EPOCHS), count, "the stations were spread over " + pinned);
+                settings.name(Topic.EPOCHS), count, "the stations were spread over " + original);
           }
           return count;
         });
@@ -58,7 +62,7 @@ public final class Topics {
 
   /** Refuses a cluster that cannot be reached, or on which no monitor has run. */
   public static void requirePresent(KafkaSettings settings) {
-    if (!ClusterAdmin.ask(settings, admin -> admin.listTopics().names().get())
+    if (!ClusterAdmin.call(settings, admin -> admin.listTopics().names().get())
         .contains(settings.name(Topic.EPOCHS))) {
       throw new BadInputException(
           "Kafka at "
@@ -69,9 +73,9 @@ public final class Topics {
     }
   }
 
-  /** What tells a topic from an earlier or a later one of the same name. */
+  /** Returns the topic's id, which changes when the topic is deleted and created again. */
   public static String id(KafkaSettings settings, Topic topic) {
-    return ClusterAdmin.ask(
+    return ClusterAdmin.call(
         settings, admin -> describe(admin, settings.name(topic)).topicId().toString());
   }
 
@@ -123,13 +127,13 @@ public final class Topics {
     }
   }
 
-  /** An application that must see the whole network would see a part of it in each partition. */
+  /** The network stage must see all stations in one task, so its topics must have one partition. */
   private static void requireSingleInputs(Admin admin, KafkaSettings settings, List<Topic> found)
       throws ExecutionException, InterruptedException {
     for (StreamsApplication application : StreamsApplication.values()) {
       for (Topic topic : List.of(application.input(), application.state())) {
         int count =
-            topic.spread == Topic.Spread.SINGLE && found.contains(topic)
+            topic.partitioning == Topic.Partitioning.SINGLE && found.contains(topic)
                 ? describe(admin, settings.name(topic)).partitions().size()
                 : 1;
         if (count != 1) {
@@ -143,7 +147,7 @@ public final class Topics {
 
   private static List<String> byStation(KafkaSettings settings) {
     return Stream.of(Topic.values())
-        .filter(topic -> topic.spread == Topic.Spread.BY_STATION)
+        .filter(topic -> topic.partitioning == Topic.Partitioning.BY_STATION)
         .map(settings::name)
         .toList();
   }

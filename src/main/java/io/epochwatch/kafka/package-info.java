@@ -1,4 +1,7 @@
-/** Topics, their formats, readers of them, and the embedded broker. */
+/**
+ * Declares, creates and reads Epochwatch's Kafka topics. {@link Topic} lists them, and {@link
+ * KafkaSettings} configures every client.
+ */
 @NullMarked
 package io.epochwatch.kafka;
 

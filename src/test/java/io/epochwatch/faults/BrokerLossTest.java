@@ -18,19 +18,23 @@ import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/**
+ * Kills one broker of three, and then all of them. No epoch may be lost, and no station marked
+ * down.
+ */
 class BrokerLossTest {
-  private static final int STATIONS = Suite.size(10, 100);
-  private static final int OUTAGE_SECONDS = Suite.size(5, 300);
+  private static final int STATIONS = FaultSuite.size(10, 100);
+  private static final int OUTAGE_SECONDS = FaultSuite.size(5, 300);
 
   @TempDir Path directory;
 
   @Test
   void losingOneBrokerAndThenAllLosesNoEpochAndMarksNoStationDown() throws Exception {
     Path config = Files.writeString(directory.resolve("monitor.yaml"), "kafka: {partitions: 3}");
-    try (Brokers brokers = new Brokers(directory.resolve("brokers"), 3);
-        LiveNetwork network = Suite.slippingNetwork(STATIONS);
+    try (BrokerCluster brokers = new BrokerCluster(directory.resolve("brokers"), 3);
+        LiveNetwork network = FaultSuite.slippingNetwork(STATIONS);
         ReplayCaster caster = ReplayCaster.onLoopback(network.mountpoints())) {
-      Suite.patiently().ignoreExceptions().until(() -> size(brokers) == 3);
+      FaultSuite.awaitLong().ignoreExceptions().until(() -> size(brokers) == 3);
       try (Monitor monitor =
           Monitor.start(
               directory,
@@ -63,16 +67,16 @@ class BrokerLossTest {
                     .isSorted()
                     .doesNotHaveDuplicates()
                     .hasSize(1 + (int) times.get(times.size() - 1).secondsSince(times.get(0))));
-        Map<String, List<String>> events = Suite.assertUndisturbed(committed);
+        Map<String, List<String>> events = FaultSuite.assertUndisturbed(committed);
         assertThat(events.values().stream().flatMap(List::stream))
             .noneMatch(event -> event.contains("\"down\"") || event.contains("\"gap\""));
         assertThat(monitor.metric("epochwatch_ingest_dropped_epochs_total")).isZero();
-        Suite.measured(
+        FaultSuite.measured(
             "%d stations, %d epochs, %d events; caught up %.0f s after one broker's death, and"
                 + " %.0f s after the restart that ended an outage of %d s",
             STATIONS,
-            Suite.count(epochs),
-            Suite.count(events),
+            FaultSuite.count(epochs),
+            FaultSuite.count(events),
             oneSeconds,
             allSeconds,
             OUTAGE_SECONDS);
@@ -80,7 +84,7 @@ class BrokerLossTest {
     }
   }
 
-  private static int size(Brokers brokers) throws Exception {
+  private static int size(BrokerCluster brokers) throws Exception {
     try (Admin admin = Admin.create(KafkaSettings.of(brokers.servers()).client(Map.of()))) {
       return admin.describeCluster().nodes().get().size();
     }
@@ -89,7 +93,7 @@ class BrokerLossTest {
   /** Waits until every station's status is from after now, and returns the seconds that took. */
   private static double awaitPresent(Monitor monitor, Committed committed) {
     long now = System.currentTimeMillis();
-    Suite.patiently()
+    FaultSuite.awaitLong()
         .untilAsserted(
             () ->
                 assertThat(committed.statuses().values())

@@ -32,10 +32,14 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/**
+ * Kills processors while a simulated jammer spreads. The incident's events must equal those of a
+ * run without kills.
+ */
 @Tag("long")
 class IncidentKillTest {
   private static final int STATIONS = 8;
-  private static final int KILLS = Suite.size(4, 12);
+  private static final int KILLS = FaultSuite.size(4, 12);
   private static final GpsTime START = GpsTime.parse("2025-03-05T00:55:00");
   private static final int ONSET_SECONDS = 120;
   private static final int SECONDS_PER_KILL = 60;
@@ -46,7 +50,10 @@ class IncidentKillTest {
 
   private final Constellation sky = new Constellation(START);
 
-  /** Every other kill hits the processor that has the network's task, and all hit stations. */
+  /**
+   * Every second kill hits the processor that runs the network stage. Both processors check
+   * stations.
+   */
   @Test
   void killsDuringAnIncidentGiveTheEventsOfAnUndisturbedRun() throws Exception {
     List<String> expected =
@@ -71,7 +78,7 @@ class IncidentKillTest {
         int judgesKilled = 0;
         for (int kill = 0; kill < KILLS; kill++) {
           int before = 30 + random.nextInt(SECONDS_PER_KILL - 30);
-          int judge = judgeOf(processors, () -> feed(stations, before, producer));
+          int judge = networkProcessorAfter(processors, () -> feed(stations, before, producer));
           int victim = kill % 2 == 0 ? judge : 1 - judge;
           judgesKilled += victim == judge ? 1 : 0;
           processors[victim].close();
@@ -81,9 +88,9 @@ class IncidentKillTest {
         }
         feed(stations, SECONDS - END_SECONDS, producer);
 
-        Suite.patiently()
+        FaultSuite.awaitLong()
             .untilAsserted(() -> assertThat(new Committed(kafka).incidents()).isEqualTo(expected));
-        Suite.measured(
+        FaultSuite.measured(
             "%d kills, %d of them of the network stage; %d incident events",
             KILLS, judgesKilled, expected.size());
       } finally {
@@ -92,13 +99,14 @@ class IncidentKillTest {
     }
   }
 
-  /** Feeds, and returns the processor that read the evidence, as soon as it has. */
-  private static int judgeOf(Monitor[] processors, Runnable feeding) throws Exception {
+  /** Sends the records, and returns the index of the processor that then reads the evidence. */
+  private static int networkProcessorAfter(Monitor[] processors, Runnable feeding)
+      throws Exception {
     String metric = "epochwatch_process_evidence_records_total";
     double first = processors[0].metric(metric);
     double second = processors[1].metric(metric);
     feeding.run();
-    Suite.patiently()
+    FaultSuite.awaitLong()
         .until(() -> processors[0].metric(metric) + processors[1].metric(metric) > first + second);
     return processors[0].metric(metric) > first ? 0 : 1;
   }

@@ -24,8 +24,12 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/**
+ * Kills or freezes one of two ingesters. The other must take its stations over, each on one
+ * connection.
+ */
 class IngesterKillTest {
-  private static final int STATIONS = Suite.size(20, 200);
+  private static final int STATIONS = FaultSuite.size(20, 200);
   private static final String OWNED = "epochwatch_ingest_stations";
 
   private static final String EPOCHS = "epochwatch_ingest_epochs_total";
@@ -39,7 +43,7 @@ class IngesterKillTest {
         ReplayCaster caster = ReplayCaster.onLoopback(network.mountpoints());
         Monitor first = start(broker, caster).awaitReady();
         Monitor second = start(broker, caster).awaitReady()) {
-      Suite.patiently()
+      FaultSuite.awaitLong()
           .until(
               () ->
                   second.metric(OWNED) > 0
@@ -52,7 +56,7 @@ class IngesterKillTest {
       long killedMillis = System.currentTimeMillis();
       Committed committed = new Committed(broker.servers());
       Map<String, Long> firstArrivals = new ConcurrentHashMap<>();
-      Suite.patiently()
+      FaultSuite.awaitLong()
           .until(
               () -> {
                 committed.records(
@@ -66,7 +70,7 @@ class IngesterKillTest {
 
       awaitOneClientEach(network);
       assertThat(second.metric(OWNED)).isEqualTo(STATIONS);
-      Suite.measured(
+      FaultSuite.measured(
           "%.0f of %d stations flowed again %.1f s after their ingester was killed",
           orphans, STATIONS, (Collections.max(firstArrivals.values()) - killedMillis) / 1e3);
     }
@@ -86,18 +90,19 @@ class IngesterKillTest {
       StreamProcessor processor =
           StationStage.start(kafka, directory.resolve("state"), null, registry, failure -> {});
       try (processor) {
-        Suite.patiently().until(() -> first.metric(EPOCHS) >= 15);
+        FaultSuite.awaitLong().until(() -> first.metric(EPOCHS) >= 15);
         Tools.run("sh", "-c", "kill -STOP " + first.process().pid());
         try (Monitor second = start(broker, caster).awaitReady()) {
-          Suite.patiently().until(() -> second.metric(OWNED) == 3 && second.metric(EPOCHS) >= 30);
+          FaultSuite.awaitLong()
+              .until(() -> second.metric(OWNED) == 3 && second.metric(EPOCHS) >= 30);
           Tools.run("sh", "-c", "kill -CONT " + first.process().pid());
-          Suite.patiently()
+          FaultSuite.awaitLong()
               .until(() -> registry.counter("epochwatch.process.fenced.records").count() >= 30);
           long nowMillis = System.currentTimeMillis();
-          Suite.patiently()
+          FaultSuite.awaitLong()
               .until(
                   () ->
-                      Suite.statuses(committed).values().stream()
+                      FaultSuite.statuses(committed).values().stream()
                           .allMatch(each -> each.updatedMillis() > nowMillis));
 
           // One gap lasts from the freeze to the takeover. Sharing the stations again may cost one.
@@ -108,7 +113,7 @@ class IngesterKillTest {
                       assertThat(events)
                           .filteredOn(event -> event.contains("\"type\":\"gap\""))
                           .hasSizeLessThanOrEqualTo(2));
-          assertThat(Suite.statuses(committed).values())
+          assertThat(FaultSuite.statuses(committed).values())
               .allMatch(each -> each.totals().staleEpochs() == 0);
         }
       }
@@ -120,7 +125,7 @@ class IngesterKillTest {
   }
 
   private static void awaitOneClientEach(LiveNetwork network) {
-    Suite.patiently()
+    FaultSuite.awaitLong()
         .during(Duration.ofSeconds(1))
         .until(() -> network.mountpoints().stream().allMatch(each -> each.clientCount() == 1));
   }

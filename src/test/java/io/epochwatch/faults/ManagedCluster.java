@@ -49,8 +49,8 @@ public final class ManagedCluster implements AutoCloseable {
   private static final String LOGIN =
       "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"%s\" password=\"s3cret\"%s;";
 
-  /** Kafka's own authorizer, with a memory. */
-  public static final class Witness extends StandardAuthorizer {
+  /** Kafka's standard authorizer, which also records each denial in {@link #DENIED}. */
+  public static final class RecordingAuthorizer extends StandardAuthorizer {
     @Override
     public List<AuthorizationResult> authorize(
         AuthorizableRequestContext context, List<Action> actions) {
@@ -98,7 +98,7 @@ public final class ManagedCluster implements AutoCloseable {
     int port = Tools.freePort();
     servers = "localhost:" + port;
     Map<String, String> broker =
-        Brokers.properties(0, "SASL_PLAINTEXT", port, List.of(Tools.freePort()));
+        BrokerCluster.properties(0, "SASL_PLAINTEXT", port, List.of(Tools.freePort()));
     String users =
         USERS.stream().map(user -> " user_" + user + "=\"s3cret\"").collect(Collectors.joining());
     broker.putAll(
@@ -114,13 +114,13 @@ public final class ManagedCluster implements AutoCloseable {
             "log.retention.check.interval.ms",
             "500",
             "authorizer.class.name",
-            Witness.class.getName(),
+            RecordingAuthorizer.class.getName(),
             // The controller's listener has no login.
             "super.users",
             "User:admin;User:ANONYMOUS",
             "create.topic.policy.class.name",
             Policy.class.getName()));
-    node = KraftNode.start(directory.resolve("logs"), Brokers.CLUSTER_ID, broker);
+    node = KraftNode.start(directory.resolve("logs"), BrokerCluster.CLUSTER_ID, broker);
     admin = Admin.create(settings("admin", "").client(Map.of()));
   }
 
@@ -166,7 +166,7 @@ public final class ManagedCluster implements AutoCloseable {
           .forEach(entry -> bindings.add(new AclBinding(resource, entry)));
     }
     admin.createAcls(bindings).all().get();
-    Suite.patiently()
+    FaultSuite.awaitLong()
         .until(
             () ->
                 admin
@@ -189,7 +189,7 @@ public final class ManagedCluster implements AutoCloseable {
     for (var each :
         admin.describeTopics(List.of(log)).allTopicNames().get().get(log).partitions()) {
       TopicPartition partition = new TopicPartition(log, each.partition());
-      Suite.patiently()
+      FaultSuite.awaitLong()
           .until(
               () ->
                   offset(partition, OffsetSpec.earliest())

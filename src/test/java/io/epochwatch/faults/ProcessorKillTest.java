@@ -37,9 +37,12 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/**
+ * Kills processors at random moments. Events and statuses must equal those of a run without kills.
+ */
 class ProcessorKillTest {
   private static final int STATIONS = 24;
-  private static final int KILLS = Suite.size(2, 20);
+  private static final int KILLS = FaultSuite.size(2, 20);
   private static final GpsTime START = GpsTime.parse("2025-03-05T00:55:00");
   private static final String EPOCHS = "epochwatch_process_epochs_total";
 
@@ -69,13 +72,13 @@ class ProcessorKillTest {
         awaitWork(processors, random);
         feeding = false;
         Undisturbed expected = feed.get();
-        Suite.patiently()
+        FaultSuite.awaitLong()
             .untilAsserted(() -> assertThat(committed.statuses()).isEqualTo(expected.statuses()));
         assertThat(committed.events()).isEqualTo(expected.events()).hasSize(STATIONS);
-        assertTwoServersAgree(kafka, Suite.count(committed.epochTimes()));
-        Suite.measured(
+        assertTwoServersAgree(kafka, FaultSuite.count(committed.epochTimes()));
+        FaultSuite.measured(
             "%d kills of processors; %d epochs, %d events",
-            KILLS, Suite.count(committed.epochTimes()), Suite.count(expected.events()));
+            KILLS, FaultSuite.count(committed.epochTimes()), FaultSuite.count(expected.events()));
       } finally {
         feeding = false;
         Arrays.stream(processors).filter(Objects::nonNull).forEach(Monitor::close);
@@ -94,7 +97,7 @@ class ProcessorKillTest {
       before[i] = processors[i].awaitReady().metric(EPOCHS);
     }
     int first = random.nextInt(2);
-    Suite.patiently()
+    FaultSuite.awaitLong()
         .until(
             () ->
                 processors[0].metric(EPOCHS) + processors[1].metric(EPOCHS)
@@ -127,7 +130,7 @@ class ProcessorKillTest {
       Scenario scenario =
           Scenario.healthy(i, START)
               .with(
-                  Suite.slips(),
+                  FaultSuite.slips(),
                   Fault.outage(100 + i, 120 + i),
                   Fault.at(150, new Effect.ClockReset(1, true, true)),
                   Fault.at(170, new Effect.ClockReset(-1, true, true)),

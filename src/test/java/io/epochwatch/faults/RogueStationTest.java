@@ -34,8 +34,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/**
+ * Checks that stations that send noise, wrong dates or a flood change no other station's results.
+ */
 class RogueStationTest {
-  private static final int SECONDS = Suite.size(15, 120);
+  private static final int SECONDS = FaultSuite.size(15, 120);
   private static final Pattern FROM_OBSERVATIONS =
       Pattern.compile("\"type\":\"(slip|gap|clock_jump|displacement|metadata)\"");
 
@@ -48,7 +51,7 @@ class RogueStationTest {
         .forEach(name -> casts.put(name, new LiveMountpoint(name)));
     try (ReplayCaster caster = ReplayCaster.onLoopback(List.copyOf(casts.values()));
         Monitor monitor = Monitor.run(directory, "--config", config(caster)).awaitReady()) {
-      Suite.patiently()
+      FaultSuite.awaitLong()
           .until(() -> casts.values().stream().allMatch(each -> each.clientCount() == 1));
       Undisturbed alone = play(casts);
 
@@ -56,7 +59,7 @@ class RogueStationTest {
       for (String good : List.of("GOOD1", "GOOD2", "GOOD3")) {
         List<String> expected = findings(alone.events(), good);
         assertThat(expected).isNotEmpty();
-        Suite.patiently()
+        FaultSuite.awaitLong()
             .untilAsserted(
                 () -> {
                   assertThat(findings(committed.events(), good)).isEqualTo(expected);

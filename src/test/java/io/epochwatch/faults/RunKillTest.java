@@ -16,9 +16,13 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/**
+ * Kills {@code run} in the middle of commits and of its start. It must start again with nothing
+ * lost or repeated.
+ */
 class RunKillTest {
-  /** Kills that fall between a commit's decision and its completion. Misses come on top. */
-  private static final int HITS = Suite.size(1, 100);
+  /** The number of kills that must fall between a commit's decision and its completion. */
+  private static final int HITS = FaultSuite.size(1, 100);
 
   /** On a slow machine, {@code -Dfaults.minutes} ends the kills early. The checks stay the same. */
   private static final long MINUTES = Long.getLong("faults.minutes", Integer.MAX_VALUE);
@@ -27,7 +31,7 @@ class RunKillTest {
 
   @TempDir Path directory;
 
-  /** The same at each start, as a user's is. */
+  /** The port stays the same across restarts, as it does for a user. */
   private final int kafkaPort = Tools.freePort();
 
   RunKillTest() throws IOException {}
@@ -42,7 +46,7 @@ class RunKillTest {
     int kills = 0;
     int hits = 0;
     int settled = 0;
-    try (LiveNetwork network = Suite.slippingNetwork(STATIONS);
+    try (LiveNetwork network = FaultSuite.slippingNetwork(STATIONS);
         ReplayCaster caster = ReplayCaster.onLoopback(network.mountpoints())) {
       for (boolean last = false; !last; ) {
         last = hits == HITS || System.currentTimeMillis() > endMillis;
@@ -53,37 +57,37 @@ class RunKillTest {
           settled += monitor.output().contains("left a transaction open") ? 1 : 0;
           assertThat(monitor.output()).doesNotContain("may be repeated");
           Committed committed = new Committed(monitor.kafka());
-          Suite.patiently()
+          FaultSuite.awaitLong()
               .until(() -> monitor.metric("epochwatch_process_epochs_total") >= 2 * STATIONS);
           if (last) {
             assertSecondStartIsRefused(caster);
-            Suite.assertUndisturbed(committed);
-            Suite.assertEveryEpochCountsOnce(committed);
+            FaultSuite.assertUndisturbed(committed);
+            FaultSuite.assertEveryEpochCountsOnce(committed);
           }
           Map<String, List<String>> earlierEvents = events;
           Map<String, List<GpsTime>> earlierEpochs = epochs;
           epochs = committed.epochTimes();
           events = committed.events();
-          Suite.assertContinues(events, earlierEvents);
-          Suite.assertContinues(epochs, earlierEpochs);
+          FaultSuite.assertContinues(events, earlierEvents);
+          FaultSuite.assertContinues(epochs, earlierEpochs);
           if (last) {
             assertThat(monitor.stop()).isZero();
           } else {
-            hits += CommitAim.kill(monitor, directory.resolve("epochwatch-data")) ? 1 : 0;
+            hits += MidCommitKiller.kill(monitor, directory.resolve("epochwatch-data")) ? 1 : 0;
             kills++;
           }
         }
         if (!last && kills % 10 == 0) {
           killWhileStarting(caster, random);
-          Suite.measured(
-              "%d kills, %d hits, %d settled; load %.1f", kills, hits, settled, Suite.load());
+          FaultSuite.measured(
+              "%d kills, %d hits, %d settled; load %.1f", kills, hits, settled, FaultSuite.load());
         }
       }
     }
     assertThat(events.values().stream().flatMap(List::stream)).doesNotHaveDuplicates();
-    Suite.measured(
+    FaultSuite.measured(
         "%d kills of run, %d of them after a commit's decision, whose markers Kafka skipped %d times; %d epochs, %d events; ready again in at most %.1f s",
-        kills, hits, settled, Suite.count(epochs), Suite.count(events), slowestSeconds);
+        kills, hits, settled, FaultSuite.count(epochs), FaultSuite.count(events), slowestSeconds);
   }
 
   private Monitor start(ReplayCaster caster) throws IOException {

@@ -19,6 +19,7 @@ import org.apache.kafka.common.Uuid;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Runs every role against a broker that requires TLS and SASL. */
 class SecureClusterTest {
   private static final String PASSWORD = "kafka-s3cret";
   private static final String LOGIN =
@@ -30,7 +31,8 @@ class SecureClusterTest {
   @Test
   void everyRoleWorksOverTlsAndSaslAndAWrongPasswordIsOneLine() throws Exception {
     int port = Tools.freePort();
-    Map<String, String> broker = Brokers.properties(0, "SASL_SSL", port, List.of(Tools.freePort()));
+    Map<String, String> broker =
+        BrokerCluster.properties(0, "SASL_SSL", port, List.of(Tools.freePort()));
     broker.putAll(trust());
     broker.putAll(
         Map.of(
@@ -66,7 +68,7 @@ class SecureClusterTest {
         ReplayCaster caster = ReplayCaster.onLoopback(network.mountpoints())) {
       Path right = config(port, PASSWORD);
       try (Monitor monitor = Monitor.start(directory, "run", caster.url("*"), "--config", right)) {
-        Suite.patiently().until(() -> monitor.metric("gnss_epochs_total") > 0);
+        FaultSuite.awaitLong().until(() -> monitor.metric("gnss_epochs_total") > 0);
         assertThat(Cli.run("tail", "events", "--no-follow", "--config", right).out())
             .contains("\"type\":\"link\"");
         assertThat(monitor.output() + monitor.get("/metrics")).doesNotContain(PASSWORD);

@@ -37,7 +37,10 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Somebody else's cluster: a prefix, a principal for each role, and settings that are refused. */
+/**
+ * Runs the roles on a cluster that others administer: with a topic prefix, a principal and ACLs for
+ * each role, and a policy that refuses topic settings.
+ */
 class SharedClusterTest {
   private static final String PREFIX = "trial.";
 
@@ -75,13 +78,13 @@ class SharedClusterTest {
             Monitor.start(
                 directory, "serve", "--config", cluster.config("serve", PREFIX, notify))) {
       List<Monitor> roles = List.of(ingest.awaitReady(), process.awaitReady(), serve.awaitReady());
-      Suite.patiently().until(() -> serve.metric("gnss_epochs_total") > 0);
-      Suite.patiently()
+      FaultSuite.awaitLong().until(() -> serve.metric("gnss_epochs_total") > 0);
+      FaultSuite.awaitLong()
           .until(
               () ->
                   serve.metric("epochwatch_consumer_lag_records{group=\"trial.epochwatch-process\"")
                       >= 0);
-      Suite.patiently()
+      FaultSuite.awaitLong()
           .untilAsserted(
               () ->
                   assertThat(cluster.admin.listGroups().all().get())
@@ -89,14 +92,14 @@ class SharedClusterTest {
                       .contains(kafka.group(Topic.NOTIFY_GROUP)));
       for (StreamsApplication application : StreamsApplication.values()) {
         String id = kafka.id(application);
-        Suite.patiently()
+        FaultSuite.awaitLong()
             .untilAsserted(
                 () ->
                     assertThat(cluster.admin.listTransactions().all().get())
                         .map(TransactionListing::transactionalId)
                         .anyMatch(each -> each.startsWith(id)));
-        if (Suite.FULL) {
-          Suite.patiently()
+        if (FaultSuite.FULL) {
+          FaultSuite.awaitLong()
               .until(
                   () ->
                       !cluster
@@ -207,7 +210,7 @@ class SharedClusterTest {
     Path copy =
         Files.createDirectories(
             state
-                .resolve(Brokers.CLUSTER_ID)
+                .resolve(BrokerCluster.CLUSTER_ID)
                 .resolve(kafka.id(StreamsApplication.STATIONS))
                 .resolve("0_7"));
     Path file = Files.createFile(copy.resolve("data"));
@@ -216,7 +219,8 @@ class SharedClusterTest {
 
     String changelog = kafka.name(Topic.STATE);
     cluster.admin.deleteTopics(List.of(changelog)).all().get();
-    Suite.patiently().until(() -> !cluster.admin.listTopics().names().get().contains(changelog));
+    FaultSuite.awaitLong()
+        .until(() -> !cluster.admin.listTopics().names().get().contains(changelog));
     Topics.ensure(kafka);
     startAndStopProcessor(kafka, state);
 
@@ -227,10 +231,11 @@ class SharedClusterTest {
   void theBrokersThatAreUpDoNotDecideTheReplication() throws Exception {
     int port = Tools.freePort();
     Map<String, String> firstOfThree =
-        Brokers.properties(0, "PLAINTEXT", port, List.of(Tools.freePort()));
+        BrokerCluster.properties(0, "PLAINTEXT", port, List.of(Tools.freePort()));
     firstOfThree.put("offsets.topic.replication.factor", "3");
     KraftNode node =
-        KraftNode.start(directory.resolve("first-of-three"), Brokers.CLUSTER_ID, firstOfThree);
+        KraftNode.start(
+            directory.resolve("first-of-three"), BrokerCluster.CLUSTER_ID, firstOfThree);
     try (node) {
       assertThatThrownBy(() -> Topics.ensure(KafkaSettings.of("localhost:" + port)))
           .hasMessageContainingAll("too few brokers for 3 copies", "kafka.replication");

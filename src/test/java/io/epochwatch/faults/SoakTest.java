@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Checks for leaks of heap, threads and file descriptors while stations keep disconnecting. */
 @EnabledIfSystemProperty(named = "faults", matches = "full", disabledReason = "takes half an hour")
 class SoakTest {
   private static final int STATIONS = 500;
@@ -38,12 +39,12 @@ class SoakTest {
         random.ints(FLAPS_PER_SECOND, 0, STATIONS).forEach(i -> casts.get(i).disconnect());
         if (second % 300 == 0) {
           samples.add(sample(monitor));
-          Suite.measured("minute %d: %s", second / 60, samples.get(samples.size() - 1));
+          FaultSuite.measured("minute %d: %s", second / 60, samples.get(samples.size() - 1));
         }
       }
       double disconnects = monitor.metric("epochwatch_ingest_disconnects_total");
       assertThat(disconnects).isGreaterThan(MINUTES * 60);
-      Suite.measured(
+      FaultSuite.measured(
           "%.0f disconnects, %.0f epochs", disconnects, monitor.metric("gnss_epochs_total"));
     }
     // By the third sample the long multipath windows and the lists of events are full.

@@ -41,9 +41,12 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Real transactions, whose markers are then cut out of the stopped broker's files. */
+/**
+ * Checks the repair of hanging transactions. It makes them by running real transactions, and then
+ * cutting their markers out of the stopped broker's files.
+ */
 class StuckCommitTest {
-  /** Each has the partition of its own number in the topics. */
+  /** The kinds of hanging transaction. Each uses the partition whose number is its ordinal. */
   private enum Case {
     /** Its event has its marker, but its state and its position in the input have none. */
     COMMITTED,
@@ -80,10 +83,10 @@ class StuckCommitTest {
       }
     }
     List<Long> openPositions = new ArrayList<>();
-    Segment.of(stuck, Segment.TRANSACTIONS)
+    LogSegment.of(stuck, LogSegment.TRANSACTIONS)
         .remove(
             batch -> {
-              var step = Segment.step(batch);
+              var step = LogSegment.step(batch);
               String id = step.transactionalId();
               if (!id.endsWith("_AND_READ") && !id.endsWith("FOREIGN")) {
                 openPositions.add(step.producerId());
@@ -91,12 +94,12 @@ class StuckCommitTest {
               return id.contains("UNKNOWN")
                   || (id.endsWith("DECIDED") && step.state() == COMPLETE_COMMIT);
             });
-    Segment.of(stuck, "__consumer_offsets-0")
+    LogSegment.of(stuck, "__consumer_offsets-0")
         .remove(batch -> batch.isControlBatch() && openPositions.contains(batch.producerId()));
     for (Case each : Case.values()) {
-      Segment.of(stuck, each.in(Topic.STATE).toString()).remove(RecordBatch::isControlBatch);
+      LogSegment.of(stuck, each.in(Topic.STATE).toString()).remove(RecordBatch::isControlBatch);
       if (each != Case.COMMITTED) {
-        Segment.of(stuck, each.in(Topic.EVENTS).toString()).remove(RecordBatch::isControlBatch);
+        LogSegment.of(stuck, each.in(Topic.EVENTS).toString()).remove(RecordBatch::isControlBatch);
       }
     }
   }
@@ -119,7 +122,7 @@ class StuckCommitTest {
     KafkaSettings kafka = KafkaSettings.of("localhost:" + port).withPartitions(PARTITIONS);
     MeterRegistry registry = new SimpleMeterRegistry();
     List<UnavailableException> failures = new CopyOnWriteArrayList<>();
-    KraftNode node = Brokers.onEmbeddedData(copy, port);
+    KraftNode node = BrokerCluster.onEmbeddedData(copy, port);
     try (node;
         ClusterMonitor watch =
             new ClusterMonitor(kafka, Duration.ofSeconds(2), registry, failures::add);
@@ -127,7 +130,7 @@ class StuckCommitTest {
             StationStage.start(kafka, copy.resolve("state"), null, registry, failures::add)) {
       watch.followProgress();
       watch.followRestores(processor::restoring);
-      Suite.patiently()
+      FaultSuite.awaitLong()
           .untilAsserted(
               () ->
                   assertThat(watch.stalls())
@@ -141,7 +144,7 @@ class StuckCommitTest {
               text ->
                   text.matches(
                       "gnss.events-1 has stood still at offset 0 for \\d+ s: an open transaction.*"));
-      Suite.patiently()
+      FaultSuite.awaitLong()
           .untilAsserted(
               () ->
                   assertThat(
@@ -168,7 +171,7 @@ class StuckCommitTest {
           .anyMatch(
               line -> line.matches(".*events-4. It is now aborted, since .* may be repeated."))
           .noneMatch(line -> line.contains("events-5"));
-      Suite.patiently()
+      FaultSuite.awaitLong()
           .untilAsserted(
               () ->
                   assertThat(watch.stalls())
@@ -230,7 +233,7 @@ class StuckCommitTest {
       // The markers follow the answer.
       try (Admin admin = Admin.create(kafka.client(Map.of()))) {
         String id = each.transactionalId();
-        Suite.patiently()
+        FaultSuite.awaitLong()
             .until(
                 () ->
                     admin

@@ -16,37 +16,42 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Data directories of the first release's demo that a kill in a commit has left stuck. */
+/**
+ * Checks recovery from stored data directories of format 1, in which a kill during a commit left a
+ * transaction hanging.
+ */
 class StuckDirectoryTest {
-  private static final int STARTS = Suite.size(1, 10);
+  private static final int STARTS = FaultSuite.size(1, 10);
 
   @TempDir Path directory;
 
   @Test
   void oneThatWasKilledInACommitGoesOnWithEveryEpoch() throws Exception {
-    heals("killed-in-commit");
+    assertRecovers("killed-in-commit");
   }
 
   @Test
   @Tag("long")
   void oneThatHasHungSinceGoesOnWithEveryEpoch() throws Exception {
-    heals("hung-in-commit");
+    assertRecovers("hung-in-commit");
   }
 
-  /** As the volume of Compose or of any other broker is. */
+  /**
+   * A plain broker, such as the one in the Compose file, does not repair transactions by itself.
+   */
   @Test
   @Tag("long")
   void onAPlainBrokerAProcessorNamesTheStallAndOneThatMaySettleEndsIt() throws Exception {
     int port = Tools.freePort();
     String servers = "localhost:" + port;
-    KraftNode node = Brokers.onEmbeddedData(unpack("hung-in-commit", "plain"), port);
+    KraftNode node = BrokerCluster.onEmbeddedData(unpack("hung-in-commit", "plain"), port);
     try (node) {
       try (Monitor process = Monitor.start(directory, "process", "--kafka", servers)) {
         String stall = "changelog-\\d has stood still at offset \\d+ for \\d+ s: ";
         process.awaitOutput(Pattern.compile(stall + "an open transaction"));
         process.awaitOutput(
             Pattern.compile(stall + "the state cannot be restored|no processor takes"));
-        Suite.patiently()
+        FaultSuite.awaitLong()
             .untilAsserted(
                 () ->
                     assertThat(process.get("/readyz"))
@@ -60,12 +65,12 @@ class StuckDirectoryTest {
       try (Monitor process = Monitor.start(directory, "process", "--kafka", servers, "--settle")) {
         assertThat(process.awaitReady().output())
             .contains("committed, as its coordinator had decided");
-        Suite.assertEveryEpochCountsOnce(new Committed(servers));
+        FaultSuite.assertEveryEpochCountsOnce(new Committed(servers));
       }
     }
   }
 
-  private void heals(String name) throws Exception {
+  private void assertRecovers(String name) throws Exception {
     double slowestSeconds = 0;
     for (int start = 0; start < STARTS; start++) {
       Path data = unpack(name, name + start);
@@ -75,21 +80,21 @@ class StuckDirectoryTest {
         double seconds = (System.nanoTime() - began) / 1e9;
         slowestSeconds = Math.max(slowestSeconds, seconds);
         Committed committed = new Committed(demo.kafka());
-        Suite.assertEveryEpochCountsOnce(committed);
+        FaultSuite.assertEveryEpochCountsOnce(committed);
         Map<String, List<String>> events = committed.events();
         assertThat(events.values().stream().flatMap(List::stream)).doesNotHaveDuplicates();
         assertThat(demo.output()).doesNotContain("may be repeated", "dead letters");
-        Suite.measured(
+        FaultSuite.measured(
             "%s: ready in %.1f s  at a load of %.1f; markers %s",
             name,
             seconds,
-            Suite.load(),
+            FaultSuite.load(),
             demo.output().contains("left a transaction open")
                 ? "written here"
                 : "written by Kafka");
       }
     }
-    Suite.measured("%s: %d starts, the slowest %.1f s", name, STARTS, slowestSeconds);
+    FaultSuite.measured("%s: %d starts, the slowest %.1f s", name, STARTS, slowestSeconds);
   }
 
   private Path unpack(String name, String folder) throws Exception {

@@ -42,7 +42,7 @@ class UpgradeTest {
       try (Monitor old = Monitor.start(previous, directory, run).awaitReady()) {
         Committed committed = new Committed(old.kafka());
         awaitEpochs(old, STATIONS * EPOCHS_OF_EACH_RUN);
-        before = Suite.statuses(committed);
+        before = FaultSuite.statuses(committed);
         earlierEvents = committed.events();
         assertThat(before.values())
             .hasSize(STATIONS)
@@ -53,10 +53,10 @@ class UpgradeTest {
       try (Monitor now = Monitor.start(directory, run).awaitReady()) {
         Committed committed = new Committed(now.kafka());
         awaitEpochs(now, 2 * STATIONS * EPOCHS_OF_EACH_RUN);
-        Suite.assertEveryEpochCountsOnce(committed);
+        FaultSuite.assertEveryEpochCountsOnce(committed);
         Map<String, List<String>> events = committed.events();
-        Suite.assertContinues(events, earlierEvents);
-        Suite.statuses(committed)
+        FaultSuite.assertContinues(events, earlierEvents);
+        FaultSuite.statuses(committed)
             .forEach(
                 (station, after) -> {
                   StationStatus earlier = before.get(station);
@@ -91,7 +91,7 @@ class UpgradeTest {
   }
 
   private static void awaitEpochs(Monitor monitor, int epochs) {
-    Suite.patiently()
+    FaultSuite.awaitLong()
         .atMost(Duration.ofMinutes(6))
         .pollInterval(Duration.ofSeconds(3))
         .until(() -> monitor.metric("gnss_epochs_total") >= epochs);

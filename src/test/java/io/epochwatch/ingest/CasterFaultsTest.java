@@ -30,23 +30,26 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A caster's odd ways must each be named, in the link's detail and so in the station's outage. */
+/**
+ * Checks that each kind of caster misbehaviour is named in the link's detail, and so in the
+ * station's outage message.
+ */
 class CasterFaultsTest {
   private static final byte[] STREAM = Simulated.bytes(Simulated.healthy(), 5);
   private static final String RECORDING = "date: " + Simulated.DAY + ", stall-seconds: 1";
 
   @TempDir Path folder;
 
-  /** Runs stations until a heartbeat of one has a detail with these words, and gives that one. */
-  private Heartbeat told(String station, String words, String... entries) throws Exception {
-    try (Rig rig = new Rig()) {
+  /** Runs the stations, and returns the station's first heartbeat whose detail has these words. */
+  private Heartbeat awaitDetail(String station, String words, String... entries) throws Exception {
+    try (IngestRig rig = new IngestRig()) {
       rig.start(folder, "stations: [" + String.join(", ", entries) + "]");
       Supplier<Optional<Heartbeat>> found =
           () ->
               rig.of(station).all(Heartbeat.class).stream()
                   .filter(beat -> beat.detail().contains(words))
                   .findFirst();
-      Rig.until(() -> found.get().isPresent());
+      IngestRig.until(() -> found.get().isPresent());
       return found.get().orElseThrow();
     }
   }
@@ -68,7 +71,7 @@ class CasterFaultsTest {
                 client.hangUp();
               }
             })) {
-      assertThat(told("A", "no data", entry(caster.url("A"), RECORDING)).detail())
+      assertThat(awaitDetail("A", "no data", entry(caster.url("A"), RECORDING)).detail())
           .doesNotContain("virtual");
     }
   }
@@ -88,7 +91,7 @@ class CasterFaultsTest {
               }
             })) {
       Heartbeat beat =
-          told(
+          awaitDetail(
               "A",
               "failed the CRC, and none passed",
               entry(caster.url("A"), "date: " + Simulated.DAY));
@@ -117,7 +120,7 @@ class CasterFaultsTest {
         DummyCaster.answering(
             client ->
                 client.send("HTTP/1.1 401 Unauthorized\r\n" + headers.replace("\t", "\r\n")))) {
-      assertThat(told("A", words, entry(caster.url("A"), "user: me, password: pw")).state())
+      assertThat(awaitDetail("A", words, entry(caster.url("A"), "user: me, password: pw")).state())
           .isEqualTo(LinkState.UNAUTHORIZED);
     }
   }
@@ -139,7 +142,7 @@ class CasterFaultsTest {
             })) {
       String login = "user: me, password: pw, date: " + Simulated.DAY;
       Heartbeat beat =
-          told(
+          awaitDetail(
               "A",
               "may limit the sessions",
               entry(caster.url("A"), login),
@@ -154,9 +157,9 @@ class CasterFaultsTest {
     frames.removeIf(frame -> Streams.type(frame) == 1006);
     Path file = Files.write(folder.resolve("A.rtcm3"), Streams.join(frames));
     try (ReplayCaster caster = ReplayCaster.onLoopback(List.of(new PlayedCapture("A", file, 1e6)));
-        Rig rig = new Rig()) {
+        IngestRig rig = new IngestRig()) {
       rig.start(folder, "stations: [" + entry(caster.url("A"), "date: " + Simulated.DAY) + "]");
-      Rig.until(() -> rig.of("A").states().contains(LinkState.ENDED));
+      IngestRig.until(() -> rig.of("A").states().contains(LinkState.ENDED));
       rig.stop();
 
       List<Heartbeat> beats = rig.of("A").all(Heartbeat.class);
@@ -175,7 +178,8 @@ class CasterFaultsTest {
               client.send(DummyCaster.ICY);
               client.hangUp();
             })) {
-      assertThat(told("A", "closed", entry(caster.url("A"), "user: me, password: pw")).detail())
+      assertThat(
+              awaitDetail("A", "closed", entry(caster.url("A"), "user: me, password: pw")).detail())
           .endsWith("closed the connection");
     }
   }
@@ -190,10 +194,10 @@ class CasterFaultsTest {
                   client.send(known ? DummyCaster.ICY : DummyCaster.sourcetable());
                   client.send(known ? STREAM : new byte[0]);
                 });
-        Rig rig = new Rig()) {
+        IngestRig rig = new IngestRig()) {
       rig.start(
           folder, "stations: [" + entry(caster.url("M%C3%9CN"), "name: A, " + RECORDING) + "]");
-      Rig.until(() -> !rig.of("A").epochs().isEmpty());
+      IngestRig.until(() -> !rig.of("A").epochs().isEmpty());
       assertThat(rig.of("A").states()).doesNotContain(LinkState.UNKNOWN_MOUNTPOINT);
     }
   }
@@ -217,9 +221,9 @@ class CasterFaultsTest {
         """;
     Sourcetable table = Answer.toSourcetableRequest(rows.getBytes(ISO_8859_1), 100).sourcetable();
     Config config = Config.load(null, List.of("ntrip://127.0.0.1/*"), null, null);
-    ConfiguredStations catalog = new ConfiguredStations(config);
+    ConfiguredStations configured = new ConfiguredStations(config);
 
-    Map<String, Source> listed = catalog.sources(server -> table, Map.of());
+    Map<String, Source> listed = configured.sources(server -> table, Map.of());
 
     assertThat(listed).containsOnlyKeys("BASE", "VAGUE", "A_B", "NET_SITE", "M\u00dcN");
     assertThat(listed.get("BASE").options().gga()).isEqualTo(new Gga(50.5, -10, 0));
@@ -233,7 +237,7 @@ class CasterFaultsTest {
 
     Map<String, String> picked =
         listed.keySet().stream().collect(Collectors.toMap(name -> name, name -> "127.0.0.1:2101"));
-    assertThat(catalog.sources(server -> new Sourcetable(List.of()), picked))
+    assertThat(configured.sources(server -> new Sourcetable(List.of()), picked))
         .as("stations that are offline")
         .isEqualTo(listed);
     assertThat(new ConfiguredStations(config).sources(server -> table, picked))

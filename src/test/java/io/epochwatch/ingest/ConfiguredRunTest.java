@@ -38,7 +38,8 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * One {@code run} that is given nothing but a file, and the effect of each key, seen from outside.
+ * Starts one {@code run} process with only a configuration file, and checks the effect of each key
+ * from outside.
  */
 @Tag("long")
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -109,7 +110,7 @@ class ConfiguredRunTest {
                 kafkaPort,
                 httpPort));
     monitor = Monitor.configured(folder.resolve("elsewhere"), file).awaitReady();
-    Rig.until(
+    IngestRig.until(
         () -> get("/metrics").matches("(?s).*gnss_epochs_total\\{station=\"au-STR24\"} 131\\d.*"));
   }
 
@@ -144,7 +145,7 @@ class ConfiguredRunTest {
             .findFirst()
             .orElseThrow();
     assertThat(silent.readLine()).contains("1030.00000,N,02015.00000,E");
-    Rig.until(() -> get("/api/v1/stations/Silent").contains("no data for 3 s"));
+    IngestRig.until(() -> get("/api/v1/stations/Silent").contains("no data for 3 s"));
   }
 
   @Test
@@ -152,7 +153,7 @@ class ConfiguredRunTest {
     List<StationRecord> records = new ArrayList<>();
     StationReader.read(
         kafka, "au-STR24", new GpsTime(0), new GpsTime(Long.MAX_VALUE), records::add);
-    StationSettings settings = new Recorded(records).all(StationSettings.class).get(0);
+    StationSettings settings = new StationRecords(records).all(StationSettings.class).get(0);
 
     assertThat(settings.elevationMaskDegrees()).isEqualTo(12);
     assertThat(settings.limit(Limit.LATENCY_SECONDS)).isEqualTo(77);
@@ -164,7 +165,7 @@ class ConfiguredRunTest {
   }
 
   @Test
-  void aRealStationIsPlacedWithinFiveMetersOfItsOwnWord() throws Exception {
+  void aRealStationIsPlacedWithinFiveMetersOfItsDeclaredPosition() throws Exception {
     JsonNode offset =
         new ObjectMapper().readTree(get("/api/v1/stations/au-STR24")).findValue("offsetMeters");
     double level = Math.hypot(offset.get("east").asDouble(), offset.get("north").asDouble());
@@ -173,7 +174,7 @@ class ConfiguredRunTest {
 
   @Test
   void aReportIsWrittenWhenAnHourEnds() throws Exception {
-    Rig.until(() -> reports().stream().anyMatch(name -> name.endsWith(".xtr")));
+    IngestRig.until(() -> reports().stream().anyMatch(name -> name.endsWith(".xtr")));
     assertThat(reports()).noneMatch(name -> name.endsWith(".xml"));
   }
 

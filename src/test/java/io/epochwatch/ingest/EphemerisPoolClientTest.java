@@ -28,7 +28,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** One station tells the pool something false of one satellite, and a second one listens. */
+/**
+ * Checks that a wrong ephemeris from one station (the donor) never reaches a station that sends
+ * none of its own.
+ */
 class EphemerisPoolClientTest {
   private static final GpsTime START = GpsTime.parse("2024-08-18T12:10:00");
   private static final Scenario SITE = Scenario.healthy(1, START).at(50, 8);
@@ -40,7 +43,7 @@ class EphemerisPoolClientTest {
   private final EphemerisPool pool = new EphemerisPool(published::add, () -> nowNanos);
 
   private static KeplerEphemeris highGpsSatellite() {
-    Recorded first = new Recorded(new ArrayList<>());
+    StationRecords first = new StationRecords(new ArrayList<>());
     new SimulatedStation(SITE).next(first.records()::add);
     String highest =
         first.status().satellites().stream()
@@ -86,25 +89,27 @@ class EphemerisPoolClientTest {
         truth.harmonics());
   }
 
-  private EphemerisPoolClient share(String station, boolean live, Consumer<Ephemeris> forward) {
+  private EphemerisPoolClient client(String station, boolean live, Consumer<Ephemeris> forward) {
     return new EphemerisPoolClient(station, StationSettings.DEFAULT, pool, live, forward);
   }
 
-  /** Half a minute in which the donor says this in place of the truth. */
-  private void play(Ephemeris said) {
-    EphemerisPoolClient donor = share("donor", false, unused -> {});
-    EphemerisPoolClient taker = share("taker", false, forwarded::add);
-    SimulatedStation giving = new SimulatedStation(SITE);
-    SimulatedStation taking = new SimulatedStation(SITE.at(51, 9).withoutEphemerides());
+  /**
+   * Runs both stations for 30 s, with the donor sending this ephemeris in place of the true one.
+   */
+  private void play(Ephemeris sent) {
+    EphemerisPoolClient donor = client("donor", false, unused -> {});
+    EphemerisPoolClient recipient = client("taker", false, forwarded::add);
+    SimulatedStation donorStation = new SimulatedStation(SITE);
+    SimulatedStation recipientStation = new SimulatedStation(SITE.at(51, 9).withoutEphemerides());
     for (int second = 0; second < 30; second++) {
       nowNanos += 1_000_000_000;
-      giving.next(record -> donor.accept(record.equals(truth) ? said : record));
-      taking.next(taker::accept);
+      donorStation.next(record -> donor.accept(record.equals(truth) ? sent : record));
+      recipientStation.next(recipient::accept);
     }
   }
 
   @Test
-  void aSoundEphemerisIsPassedOnOnce() {
+  void aValidEphemerisIsForwardedOnce() {
     play(truth);
     assertThat(published).contains(truth).doesNotHaveDuplicates();
     assertThat(forwarded).contains(truth).doesNotHaveDuplicates();
@@ -120,7 +125,7 @@ class EphemerisPoolClientTest {
     "orbit 260 km off,0,0,0,0.01",
     "no orbit at all,0,0,0,NaN"
   })
-  void aFalseOneNeverLeavesItsStationAndTheRestDo(
+  void aWrongEphemerisIsNotSharedButTheOthersAre(
       String fault, int health, double ageSeconds, double clockMeters, double alongRadians) {
     play(altered(health, ageSeconds, clockMeters, alongRadians));
     for (List<Ephemeris> passed : List.of(published, forwarded)) {
@@ -138,27 +143,29 @@ class EphemerisPoolClientTest {
   })
   void aRealReceiversEphemeridesAreConfirmedByItsOwnRanges(String capture, LocalDate date)
       throws IOException {
-    Recorded whole = new Recorded(new ArrayList<>());
+    StationRecords whole = new StationRecords(new ArrayList<>());
     RtcmDecoder decoder =
         new RtcmDecoder(WeekSource.onDate(date), LeapSeconds.BUILT_IN, whole.records()::add);
     decoder.accept(
         ByteBuffer.wrap(Files.readAllBytes(SharedData.file("rtcm/" + capture + ".rtcm3"))),
         Epoch.NO_ARRIVAL);
-    Recorded bare = new Recorded(new ArrayList<>());
-    EphemerisPoolClient donor = share("donor", false, unused -> {});
-    EphemerisPoolClient taker = share("taker", false, bare.records()::add);
+    StationRecords bare = new StationRecords(new ArrayList<>());
+    EphemerisPoolClient donor = client("donor", false, unused -> {});
+    EphemerisPoolClient recipient = client("taker", false, bare.records()::add);
     for (StationRecord record : whole.records()) {
       nowNanos += record instanceof Epoch ? 1_000_000_000 : 0;
       donor.accept(record);
       if (!(record instanceof Ephemeris)) {
-        taker.accept(record);
+        recipient.accept(record);
         bare.records().add(record);
       }
     }
-    assertThat(placed(bare)).isGreaterThan(20).isGreaterThanOrEqualTo(placed(whole) * 9 / 10);
+    assertThat(satellitesWithElevation(bare))
+        .isGreaterThan(20)
+        .isGreaterThanOrEqualTo(satellitesWithElevation(whole) * 9 / 10);
   }
 
-  private static long placed(Recorded station) {
+  private static long satellitesWithElevation(StationRecords station) {
     return station.status().satellites().stream()
         .filter(seen -> seen.elevationDegrees() != null)
         .count();
@@ -166,13 +173,13 @@ class EphemerisPoolClientTest {
 
   @Test
   void aLiveStationThatReplaysOldDataSharesNothing() {
-    share("first", true, unused -> {}).accept(truth);
-    share("second", true, unused -> {}).accept(truth);
+    client("first", true, unused -> {}).accept(truth);
+    client("second", true, unused -> {}).accept(truth);
     assertThat(published).isEmpty();
   }
 
   @Test
-  void twoStationsThatAgreeOutvoteTheOneThatSpokeFirst() {
+  void twoStationsThatAgreeOutvoteAnEarlierWrongOne() {
     pool.offer("liar", altered(0, 0, 300, 0), START);
     pool.offer("liar", altered(0, 0, 301, 0), START);
     pool.offer("first", truth, START);
@@ -182,7 +189,7 @@ class EphemerisPoolClientTest {
   }
 
   @Test
-  void aSatelliteThatTurnsUnhealthyIsWithdrawnButNotOnAStrangersWord() {
+  void withdrawingAnotherStationsEphemerisTakesTwoUnhealthyReports() {
     play(truth);
     pool.offer("stranger", altered(63, 0, 0, 0), START);
     assertThat(pool.select(truth.satellite(), START)).isEqualTo(truth);
@@ -191,7 +198,7 @@ class EphemerisPoolClientTest {
   }
 
   @Test
-  void theStationThatGaveAnEphemerisCanTakeItBack() {
+  void theOnlyDonorCanWithdrawItsOwnEphemeris() {
     play(truth);
     pool.offer("donor", altered(63, 0, 0, 0), START);
     assertThat(pool.select(truth.satellite(), START)).isNull();

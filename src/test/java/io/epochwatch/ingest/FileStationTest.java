@@ -29,17 +29,19 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Checks the pacing, backpressure and resumption of stations that are read from files. */
 class FileStationTest {
   private static final GpsTime START = GpsTime.parse("2024-08-18T12:00:00");
 
   @TempDir Path folder;
   private Path undated;
-  private final Rig rig = new Rig(1_000_000);
+  private final IngestRig rig = new IngestRig(1_000_000);
 
   @BeforeEach
   void record() throws IOException {
-    Bursts bursts = new Bursts(Scenario.healthy(1, START).withoutEphemerides());
-    undated = Files.write(folder.resolve("A.rtcm3"), bursts.next(400));
+    SimulatedReceiver receiver =
+        new SimulatedReceiver(Scenario.healthy(1, START).withoutEphemerides());
+    undated = Files.write(folder.resolve("A.rtcm3"), receiver.next(400));
   }
 
   @AfterEach
@@ -49,9 +51,9 @@ class FileStationTest {
 
   private FileStation start(@Nullable String date, @Nullable Double speed, Supplier<GpsTime> last) {
     LocalDate day = date == null ? null : LocalDate.parse(date);
-    ConfiguredStations catalog =
+    ConfiguredStations configured =
         new ConfiguredStations(Config.load(null, List.of(undated.toString()), day, speed));
-    Source source = catalog.sources(caster -> new Sourcetable(List.of()), Map.of()).get("A");
+    Source source = configured.sources(caster -> new Sourcetable(List.of()), Map.of()).get("A");
     return new FileStation((Source.Files) source, rig.context, new Semaphore(1), last).start();
   }
 
@@ -65,7 +67,7 @@ class FileStationTest {
         .anyMatch(notice -> notice.contains("the epoch dated 2040"));
   }
 
-  private Recorded finish(FileStation station) throws Exception {
+  private StationRecords finish(FileStation station) throws Exception {
     station.done().get(1, TimeUnit.MINUTES);
     rig.stop();
     return rig.of("A");
@@ -74,14 +76,14 @@ class FileStationTest {
   @Test
   void theDateGivesTheWeekAndTheSpeedThePace() throws Exception {
     long startNanos = System.nanoTime();
-    Recorded read = finish(start("2024-08-18", 399.0, () -> null));
+    StationRecords read = finish(start("2024-08-18", 399.0, () -> null));
     assertThat(System.nanoTime() - startNanos).isGreaterThan(1_000_000_000);
     assertThat(read.epochs()).hasSize(400).first().extracting(Epoch::time).isEqualTo(START);
     assertThat(read.states()).endsWith(LinkState.ENDED);
   }
 
   @Test
-  void aCaptureThatDoesNotTellItsDateIsRefusedAtTheStart() {
+  void aCaptureWithoutADateIsRefusedAtTheStart() {
     assertThatThrownBy(() -> start(null, null, () -> null))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("A.rtcm3", "--date");
@@ -91,14 +93,14 @@ class FileStationTest {
   void aFileWaitsForKafkaAndLosesNothing() throws Exception {
     rig.kafkaAway = true;
     FileStation station = start("2024-08-18", null, () -> null);
-    Rig.until(rig.outbox::isBusy);
+    IngestRig.until(rig.outbox::isBusy);
     assertThat(rig.meters.epochs.count()).isLessThan(400);
     rig.kafkaAway = false;
     assertThat(finish(station).epochs()).hasSize(400);
   }
 
   @Test
-  void aFileThatStartsWhileKafkaIsAwayAsksAgainWhereItStood() throws Exception {
+  void aFileThatStartsDuringAKafkaOutageRetriesAndResumes() throws Exception {
     AtomicInteger calls = new AtomicInteger();
     Supplier<GpsTime> last =
         () -> {

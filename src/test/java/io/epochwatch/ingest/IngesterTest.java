@@ -38,15 +38,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * The whole role, on a real broker. Each test has a consumer group and station names of its own.
+ * Runs the whole ingest role against a real broker. Each test has its own consumer group and
+ * station names.
  */
 class IngesterTest {
-  private static final Map<String, Recorded> TOPIC = new ConcurrentHashMap<>();
+  private static final Map<String, StationRecords> TOPIC = new ConcurrentHashMap<>();
 
   @TempDir static Path data;
   private static EmbeddedBroker broker;
   private static KafkaSettings kafka;
-  private static TopicFollower feed;
+  private static TopicFollower follower;
 
   @TempDir Path folder;
   private SimpleMeterRegistry registry;
@@ -57,7 +58,7 @@ class IngesterTest {
     broker = EmbeddedBroker.start(data, 0);
     kafka = KafkaSettings.of(broker.servers()).withPartitions(1);
     Topics.ensure(kafka);
-    feed =
+    follower =
         TopicFollower.follow(
             kafka,
             Topic.EPOCHS,
@@ -67,16 +68,17 @@ class IngesterTest {
 
   @AfterAll
   static void stopBroker() {
-    feed.close();
+    follower.close();
     broker.close();
   }
 
-  private static Recorded of(String station) {
-    return TOPIC.computeIfAbsent(station, unused -> new Recorded(new CopyOnWriteArrayList<>()));
+  private static StationRecords of(String station) {
+    return TOPIC.computeIfAbsent(
+        station, unused -> new StationRecords(new CopyOnWriteArrayList<>()));
   }
 
   private static void awaitState(String station, LinkState state, int times) {
-    Rig.until(() -> Collections.frequency(of(station).states(), state) >= times);
+    IngestRig.until(() -> Collections.frequency(of(station).states(), state) >= times);
   }
 
   private Path configure(String yaml) throws IOException {
@@ -85,13 +87,13 @@ class IngesterTest {
         folder.resolve("net.yaml"), yaml.contains("ingest:") ? yaml : yaml + ingest);
   }
 
-  private static ConfiguredStations catalog(Path file) {
+  private static ConfiguredStations configured(Path file) {
     return new ConfiguredStations(Config.load(file, List.of(), null, null));
   }
 
-  private Ingester start(ConfiguredStations catalog) {
+  private Ingester start(ConfiguredStations configured) {
     registry = new SimpleMeterRegistry();
-    return new Ingester(catalog, kafka, "only", registry);
+    return new Ingester(configured, kafka, "only", registry);
   }
 
   private double stations() {
@@ -99,7 +101,7 @@ class IngesterTest {
   }
 
   private DummyCaster caster() throws IOException {
-    byte[] epochs = new Bursts(Bursts.begunAgo(5)).next(3);
+    byte[] epochs = new SimulatedReceiver(SimulatedReceiver.begunAgo(5)).next(3);
     return DummyCaster.answering(
         client -> {
           if (client.mountpoint().isEmpty()) {
@@ -115,16 +117,16 @@ class IngesterTest {
   void stationsComeGoAndChangeAsTheFileIsEdited() throws IOException {
     try (DummyCaster caster = caster()) {
       String head = "casters:\n- url: " + caster.url("") + "\n  ";
-      ConfiguredStations catalog = catalog(configure(head + "mountpoints: [STAYS]"));
+      ConfiguredStations configured = configured(configure(head + "mountpoints: [STAYS]"));
       configure(head + "mountpoints: [STAYS, GOES]");
-      try (Ingester ingester = start(catalog)) {
+      try (Ingester ingester = start(configured)) {
         awaitState("GOES", LinkState.UP, 1);
         assertThat(ingester.isReady()).isTrue();
 
         configure(head + "mountpoints: [STAYS, COMES]\n  elevation-mask-degrees: 12");
         awaitState("COMES", LinkState.UP, 1);
         awaitState("GOES", LinkState.RETIRED, 1);
-        Rig.until(() -> of("STAYS").all(StationSettings.class).size() == 2);
+        IngestRig.until(() -> of("STAYS").all(StationSettings.class).size() == 2);
 
         assertThat(of("STAYS").all(StationSettings.class).get(1).elevationMaskDegrees())
             .isEqualTo(12);
@@ -164,15 +166,15 @@ class IngesterTest {
 
   @Test
   void aFaultyEditLeavesTheStationsAsTheyWere() throws IOException {
-    ConfiguredStations first = catalog(configure("stations: ['ntrip://example.org/A']"));
-    ConfigFileWatcher watch = new ConfigFileWatcher(first);
+    ConfiguredStations first = configured(configure("stations: ['ntrip://example.org/A']"));
+    ConfigFileWatcher watcher = new ConfigFileWatcher(first);
     for (String faulty : List.of("stations: [", "stations: []", "station: []")) {
       configure(faulty);
-      assertThat(watch.renew(watch.renew(first))).isSameAs(first);
+      assertThat(watcher.reloadIfChanged(watcher.reloadIfChanged(first))).isSameAs(first);
     }
     configure("stations: ['ntrip://example.org/AB']");
-    assertThat(watch.renew(first)).as("perhaps half written").isSameAs(first);
-    assertThat(watch.renew(first).config().streams().get(0).station()).isEqualTo("AB");
+    assertThat(watcher.reloadIfChanged(first)).as("perhaps half written").isSameAs(first);
+    assertThat(watcher.reloadIfChanged(first).config().streams().get(0).station()).isEqualTo("AB");
   }
 
   @Test
@@ -183,7 +185,7 @@ class IngesterTest {
           "stations: ['%s']\ncasters:\n- url: %s\n  mountpoints: ['P*']\n  stations: "
               .formatted(caster.url("Q*"), caster.url(""));
       try (Ingester ingester =
-          start(catalog(configure(head + "[{mountpoint: P1, name: Paris}]")))) {
+          start(configured(configure(head + "[{mountpoint: P1, name: Paris}]")))) {
         List.of("Paris", "P2", "Q1").forEach(station -> awaitState(station, LinkState.UP, 1));
         assertThat(ingester.isReady()).isTrue();
         assertThat(caster.clients)
@@ -207,15 +209,15 @@ class IngesterTest {
       String yaml =
           "ingest: {group: tables, sourcetable-refresh: 1s}\ncasters:\n- url: %s\n  mountpoints: ['*']\n"
               .formatted(caster.url(""));
-      try (Ingester first = start(catalog(configure(yaml)))) {
+      try (Ingester first = start(configured(configure(yaml)))) {
         awaitState("T1", LinkState.UP, 1);
         table = DummyCaster.sourcetable("T3");
         awaitState("T3", LinkState.UP, 1);
         assertThat(first.isReady()).isTrue();
       }
-      try (Ingester second = start(catalog(configure(yaml + "  exclude: [T2]")))) {
+      try (Ingester second = start(configured(configure(yaml + "  exclude: [T2]")))) {
         awaitState("T2", LinkState.RETIRED, 1);
-        Rig.until(() -> second.isReady() && caster.requestsFor("T1") == 2);
+        IngestRig.until(() -> second.isReady() && caster.requestsFor("T1") == 2);
         assertThat(of("T1").states()).doesNotContain(LinkState.RETIRED);
       }
     }
@@ -230,18 +232,18 @@ class IngesterTest {
             + " speed: %s}]";
     Path navigation = SharedData.file("rinex/cbw10010.21n.gz");
     Path paced = configure(yaml.formatted(capture, 0.2, rinex, navigation, 6));
-    try (Ingester first = start(catalog(paced))) {
-      Rig.until(
+    try (Ingester first = start(configured(paced))) {
+      IngestRig.until(
           () ->
               first.isReady() && !of("RTCM").epochs().isEmpty() && !of("RINEX").epochs().isEmpty());
     }
     assertThat(of("RTCM").epochs()).hasSizeLessThan(Alloy.EPOCHS);
     Path fast = configure(yaml.formatted(capture, "max", rinex, navigation, "max"));
     for (int run = 1; run <= 2; run++) {
-      try (Ingester again = start(catalog(fast))) {
+      try (Ingester again = start(configured(fast))) {
         awaitState("RTCM", LinkState.ENDED, run);
         awaitState("RINEX", LinkState.ENDED, run);
-        Rig.until(again::isReady);
+        IngestRig.until(again::isReady);
       }
     }
     assertThat(of("RTCM").epochs())

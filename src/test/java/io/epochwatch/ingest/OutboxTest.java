@@ -21,10 +21,14 @@ import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
+/**
+ * Checks what reaches Kafka when the producer rejects records, and that one station's failing timer
+ * stops no other.
+ */
 class OutboxTest {
   private static final int SECONDS = 40;
 
-  private final Rig rig = new Rig();
+  private final IngestRig rig = new IngestRig();
   private final StationOutput output = rig.context.output("A");
 
   @AfterEach
@@ -33,7 +37,7 @@ class OutboxTest {
   }
 
   @Test
-  void aRecordThatTheProducerHandsBackAfterItsWaitIsSentAgain() throws Exception {
+  void aRecordThatFailsForLackOfBufferSpaceIsSentAgain() throws Exception {
     StationStatus status = afterRefusalInABacklog(new BufferExhaustedException("no room for 60 s"));
 
     assertThat(status.totals().epochs()).isEqualTo(SECONDS);
@@ -41,7 +45,7 @@ class OutboxTest {
   }
 
   @Test
-  void anEpochThatKafkaRefusesForGoodIsThePipelinesLossAndNoGap() throws Exception {
+  void anEpochThatKafkaRejectsCountsAsDroppedAndNotAsAGap() throws Exception {
     StationStatus status = afterRefusalInABacklog(new RecordTooLargeException("too large"));
 
     assertThat(status.totals().epochs()).isEqualTo(SECONDS - 1);
@@ -64,32 +68,32 @@ class OutboxTest {
   }
 
   @Test
-  void aStationWhoseTimerFailsStopsNoOtherAndAnErrorEndsTheLane() throws Exception {
+  void aFailingTickStopsNoOtherStationButAnErrorEndsTheTimer() throws Exception {
     CountDownLatch ticks = new CountDownLatch(3);
     tick(
         now -> {
           throw new IllegalStateException("planted");
         });
     tick(now -> ticks.countDown());
-    Rig.until(() -> ticks.getCount() == 0);
-    assertThat(rig.lane.isAlive()).isTrue();
+    IngestRig.until(() -> ticks.getCount() == 0);
+    assertThat(rig.timer.isAlive()).isTrue();
 
     tick(
         now -> {
           throw new OutOfMemoryError("planted");
         });
 
-    Rig.until(() -> !rig.lane.isAlive());
+    IngestRig.until(() -> !rig.timer.isAlive());
   }
 
   private void tick(EventLoopTimer.Ticking station) {
-    rig.lane.loop.execute(() -> rig.lane.stations.add(station));
+    rig.timer.loop.execute(() -> rig.timer.stations.add(station));
   }
 
   /** Everything is queued before Kafka refuses the epoch in the middle. */
   private StationStatus afterRefusalInABacklog(RuntimeException refusal) throws Exception {
     List<StationRecord> records = records(SECONDS);
-    GpsTime middle = new Recorded(records).epochs().get(SECONDS / 2).time();
+    GpsTime middle = new StationRecords(records).epochs().get(SECONDS / 2).time();
     rig.refuseOnce(record -> record instanceof Epoch e && e.time().equals(middle), refusal);
     rig.kafkaAway = true;
     records.forEach(output::offer);

@@ -38,6 +38,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Runs stream stations against casters on loopback that stall, flood, send garbage or replay
+ * recordings.
+ */
 class StreamStationTest {
   @TempDir Path folder;
 
@@ -55,10 +59,11 @@ class StreamStationTest {
 
   @Test
   void timeTagsFarFromTheClockGetOneNoticeThatAsksForTheDate() throws Exception {
-    try (DummyCaster caster = sending(new Bursts(Bursts.begunAgo(7_200)).next(3));
-        Rig rig = new Rig()) {
+    try (DummyCaster caster =
+            sending(new SimulatedReceiver(SimulatedReceiver.begunAgo(7_200)).next(3));
+        IngestRig rig = new IngestRig()) {
       rig.start(folder, station(caster, ""));
-      Rig.until(() -> rig.of("A").epochs().size() == 3);
+      IngestRig.until(() -> rig.of("A").epochs().size() == 3);
       rig.stop();
 
       assertThat(rig.of("A").all(Heartbeat.class))
@@ -72,16 +77,16 @@ class StreamStationTest {
   void aRecordingFromReplayEndsAndIsNotDownEvenAfterReplayIsStopped() throws Exception {
     PlayedCapture capture =
         new PlayedCapture("A", SharedData.file("rtcm/legacy_gps_glo_2009.rtcm3"), 1e6);
-    try (Rig rig = new Rig()) {
+    try (IngestRig rig = new IngestRig()) {
       try (ReplayCaster caster = ReplayCaster.onLoopback(List.of(capture))) {
         rig.start(
             folder,
             "stations: [{source: '%s', date: 2009-12-18, limits: {outage-seconds: 1}}]"
                 .formatted(caster.url("A")));
-        Rig.until(() -> rig.of("A").states().contains(LinkState.ENDED));
+        IngestRig.until(() -> rig.of("A").states().contains(LinkState.ENDED));
       }
-      Rig.until(() -> rig.meters.disconnects.count() > 0);
-      Rig.until(
+      IngestRig.until(() -> rig.meters.disconnects.count() > 0);
+      IngestRig.until(
           () -> rig.of("A").all(Heartbeat.class).stream().anyMatch(b -> b.silentSeconds() > 3));
 
       assertThat(rig.of("A").states()).endsWith(LinkState.ENDED);
@@ -101,9 +106,9 @@ class StreamStationTest {
                   client.send(visits.getAndIncrement() == 0 ? Arrays.copyOf(whole, 40_000) : whole);
                   client.socket().close();
                 });
-        Rig rig = new Rig()) {
+        IngestRig rig = new IngestRig()) {
       rig.start(folder, station(caster, "date: 2009-12-18"));
-      Rig.until(() -> rig.of("A").epochs().size() >= 186);
+      IngestRig.until(() -> rig.of("A").epochs().size() >= 186);
 
       assertThat(rig.of("A").epochs()).extracting(Epoch::time).doesNotHaveDuplicates().isSorted();
     }
@@ -112,10 +117,10 @@ class StreamStationTest {
   @Test
   void aStreamOfNothingButItsPositionStalls() throws Exception {
     RtcmEncoder encoder = new RtcmEncoder(0, 7, LeapSeconds.BUILT_IN);
-    Recorded first = new Recorded(new ArrayList<>());
-    new SimulatedStation(Bursts.begunAgo(5)).next(first.records()::add);
+    StationRecords first = new StationRecords(new ArrayList<>());
+    new SimulatedStation(SimulatedReceiver.begunAgo(5)).next(first.records()::add);
     byte[] position = encoder.encode(first.all(StationMetadata.class).get(0));
-    byte[] epochs = new Bursts(Bursts.begunAgo(5).every(0.1)).next(10);
+    byte[] epochs = new SimulatedReceiver(SimulatedReceiver.begunAgo(5).every(0.1)).next(10);
     try (DummyCaster caster =
             DummyCaster.answering(
                 client -> {
@@ -126,9 +131,9 @@ class StreamStationTest {
                     Thread.sleep(50);
                   }
                 });
-        Rig rig = new Rig()) {
+        IngestRig rig = new IngestRig()) {
       rig.start(folder, station(caster, "stall-seconds: 1"));
-      Rig.until(() -> rig.of("A").states().contains(LinkState.STALLED));
+      IngestRig.until(() -> rig.of("A").states().contains(LinkState.STALLED));
 
       Heartbeat stalled = rig.of("A").first(LinkState.STALLED);
       assertThat(rig.of("A").states()).containsSubsequence(LinkState.UP, LinkState.STALLED);
@@ -139,9 +144,9 @@ class StreamStationTest {
 
   @Test
   void twentyEpochsThatAreHeldBackAreLateAndNoGap() throws Exception {
-    Bursts bursts = new Bursts(Bursts.begunAgo(3).every(0.2));
-    byte[] before = bursts.next(10);
-    byte[] heldBack = bursts.next(20);
+    SimulatedReceiver receiver = new SimulatedReceiver(SimulatedReceiver.begunAgo(3).every(0.2));
+    byte[] before = receiver.next(10);
+    byte[] heldBack = receiver.next(20);
     try (DummyCaster caster =
             DummyCaster.answering(
                 client -> {
@@ -150,11 +155,12 @@ class StreamStationTest {
                   Thread.sleep(4_000);
                   client.send(heldBack);
                 });
-        Rig rig = new Rig()) {
+        IngestRig rig = new IngestRig()) {
       rig.start(folder, station(caster, ""));
-      Rig.until(() -> rig.of("A").epochs().size() == 30);
+      IngestRig.until(() -> rig.of("A").epochs().size() == 30);
 
-      Recorded untilLate = new Recorded(List.copyOf(rig.of("A").epochs().subList(0, 11)));
+      StationRecords untilLate =
+          new StationRecords(List.copyOf(rig.of("A").epochs().subList(0, 11)));
       assertThat(untilLate.status().latencySeconds()).isGreaterThan(4);
       assertThat(rig.of("A").status().totals().gaps()).isZero();
       assertThat(rig.of("A").states()).containsOnly(LinkState.CONNECTING, LinkState.UP);
@@ -164,16 +170,16 @@ class StreamStationTest {
 
   @Test
   void aCasterThatIsDownAtTheStartIsTriedUntilItComesAndTheOthersRun() throws Exception {
-    byte[] epochs = new Bursts(Bursts.begunAgo(5)).next(3);
+    byte[] epochs = new SimulatedReceiver(SimulatedReceiver.begunAgo(5)).next(3);
     try (DummyCaster other = sending(epochs);
-        Rig rig = new Rig()) {
+        IngestRig rig = new IngestRig()) {
       int port;
       try (Socket dead = DummyCaster.deadPort()) {
         port = dead.getLocalPort();
         rig.start(
             folder, "stations: ['ntrip://127.0.0.1:" + port + "/A', '" + other.url("B") + "']");
-        Rig.until(() -> rig.of("A").states().contains(LinkState.UNREACHABLE));
-        Rig.until(() -> rig.of("B").epochs().size() == 3);
+        IngestRig.until(() -> rig.of("A").states().contains(LinkState.UNREACHABLE));
+        IngestRig.until(() -> rig.of("B").epochs().size() == 3);
       }
       assertThat(rig.of("A").first(LinkState.UNREACHABLE).detail())
           .startsWith("cannot connect to 127.0.0.1:" + port);
@@ -184,7 +190,7 @@ class StreamStationTest {
                 client.send(DummyCaster.ICY);
                 client.send(epochs);
               })) {
-        Rig.until(() -> rig.of("A").epochs().size() == 3);
+        IngestRig.until(() -> rig.of("A").epochs().size() == 3);
         assertThat(late.requestsFor("A")).isOne();
       }
     }
@@ -192,20 +198,20 @@ class StreamStationTest {
 
   @Test
   void garbageIsCountedAndSkipped() throws Exception {
-    Bursts bursts = new Bursts(Bursts.begunAgo(25));
+    SimulatedReceiver receiver = new SimulatedReceiver(SimulatedReceiver.begunAgo(25));
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     Random random = new Random(1);
     for (int i = 0; i < 20; i++) {
-      bytes.writeBytes(bursts.next(1));
+      bytes.writeBytes(receiver.next(1));
       byte[] garbage = new byte[500];
       random.nextBytes(garbage);
       bytes.writeBytes(garbage);
     }
-    bytes.writeBytes(bursts.next(2));
+    bytes.writeBytes(receiver.next(2));
     try (DummyCaster caster = sending(bytes.toByteArray());
-        Rig rig = new Rig()) {
+        IngestRig rig = new IngestRig()) {
       rig.start(folder, station(caster, ""));
-      Rig.until(() -> rig.of("A").epochs().size() == 22);
+      IngestRig.until(() -> rig.of("A").epochs().size() == 22);
       rig.stop();
 
       assertThat(rig.of("A").counts().bytes()).isEqualTo(bytes.size());
@@ -216,7 +222,7 @@ class StreamStationTest {
 
   @Test
   void aFloodIsHeldToItsRateAndSaysSoWhileAnotherStationRuns() throws Exception {
-    byte[] epochs = new Bursts(Bursts.begunAgo(5)).next(3);
+    byte[] epochs = new SimulatedReceiver(SimulatedReceiver.begunAgo(5)).next(3);
     try (DummyCaster flood =
             DummyCaster.raw(
                 client -> {
@@ -225,14 +231,15 @@ class StreamStationTest {
                   }
                 });
         DummyCaster other = sending(epochs);
-        Rig rig = new Rig()) {
+        IngestRig rig = new IngestRig()) {
       long startNanos = System.nanoTime();
       rig.start(
           folder,
           "stations: [{source: 'tcp://127.0.0.1:%d', name: A, max-bytes-per-second: 2000}, '%s']"
               .formatted(flood.port(), other.url("B")));
-      Rig.until(() -> rig.meters.throttles.count() > 0 && rig.of("B").epochs().size() == 3);
-      Rig.until(() -> rig.of("A").counts().notices().toString().contains("max-bytes-per-second"));
+      IngestRig.until(() -> rig.meters.throttles.count() > 0 && rig.of("B").epochs().size() == 3);
+      IngestRig.until(
+          () -> rig.of("A").counts().notices().toString().contains("max-bytes-per-second"));
       rig.stop();
 
       double allowedBytes = 2_000 * (10 + (System.nanoTime() - startNanos) / 1e9);
@@ -242,34 +249,35 @@ class StreamStationTest {
 
   @Test
   void aBacklogOverTheRateIsSlowedAndNotLost() throws Exception {
-    byte[] epochs = new Bursts(Bursts.begunAgo(200).withoutEphemerides()).next(150);
+    byte[] epochs =
+        new SimulatedReceiver(SimulatedReceiver.begunAgo(200).withoutEphemerides()).next(150);
     try (DummyCaster caster = sending(epochs);
-        Rig rig = new Rig()) {
+        IngestRig rig = new IngestRig()) {
       rig.start(folder, station(caster, "max-bytes-per-second: " + epochs.length / 11));
-      Rig.until(() -> rig.of("A").epochs().size() == 150 && rig.meters.throttles.count() > 0);
+      IngestRig.until(() -> rig.of("A").epochs().size() == 150 && rig.meters.throttles.count() > 0);
       assertThat(caster.clients).hasSize(1);
     }
   }
 
   @Test
-  void whileKafkaIsAwayTheLinkStaysAndWhatOverflowsIsThePipelinesLoss() throws Exception {
-    Bursts bursts = new Bursts(Bursts.begunAgo(500));
-    try (DummyCaster caster = sending(bursts.next(10));
-        Rig rig = new Rig(300_000)) {
+  void duringAKafkaOutageTheLinkStaysUpAndOverflowCountsAsDropped() throws Exception {
+    SimulatedReceiver receiver = new SimulatedReceiver(SimulatedReceiver.begunAgo(500));
+    try (DummyCaster caster = sending(receiver.next(10));
+        IngestRig rig = new IngestRig(300_000)) {
       rig.start(folder, station(caster, "max-bytes-per-second: 100000000"));
-      Rig.until(() -> rig.of("A").epochs().size() == 10);
+      IngestRig.until(() -> rig.of("A").epochs().size() == 10);
       DummyCaster.Client client = caster.clients.get(0);
 
       rig.kafkaAway = true;
-      client.send(bursts.next(50));
-      Rig.until(() -> rig.meters.epochs.count() == 60);
+      client.send(receiver.next(50));
+      IngestRig.until(() -> rig.meters.epochs.count() == 60);
       assertThat(rig.meters.droppedEpochs.count()).isZero();
-      client.send(bursts.next(400));
-      Rig.until(() -> rig.meters.epochs.count() == 460);
+      client.send(receiver.next(400));
+      IngestRig.until(() -> rig.meters.epochs.count() == 460);
       rig.kafkaAway = false;
       rig.outbox.flush(Duration.ofMinutes(1));
-      client.send(bursts.next(10));
-      Rig.until(() -> rig.meters.epochs.count() == 470);
+      client.send(receiver.next(10));
+      IngestRig.until(() -> rig.meters.epochs.count() == 470);
       rig.stop();
 
       StationStatus.Totals totals = rig.of("A").status().totals();
@@ -286,13 +294,13 @@ class StreamStationTest {
   @Test
   void aRecordingWaitsForKafkaAndLosesNothing() throws Exception {
     GpsTime start = GpsTime.parse("2024-08-18T12:00:00");
-    try (DummyCaster caster = sending(new Bursts(Scenario.healthy(1, start)).next(500));
-        Rig rig = new Rig(1_000_000)) {
+    try (DummyCaster caster = sending(new SimulatedReceiver(Scenario.healthy(1, start)).next(500));
+        IngestRig rig = new IngestRig(1_000_000)) {
       rig.kafkaAway = true;
       rig.start(folder, station(caster, "date: 2024-08-18"));
-      Rig.until(rig.outbox::isBusy);
+      IngestRig.until(rig.outbox::isBusy);
       rig.kafkaAway = false;
-      Rig.until(() -> rig.of("A").epochs().size() == 500);
+      IngestRig.until(() -> rig.of("A").epochs().size() == 500);
 
       assertThat(rig.of("A").epochs().get(0).time()).isEqualTo(start);
       assertThat(rig.of("A").status().latencySeconds()).isNull();
@@ -303,9 +311,9 @@ class StreamStationTest {
   void aRealStreamWithDroppedPacketsIsPlacedWithinFiveMetersOfWhereItSaysItIs() throws Exception {
     Path capture = SharedData.file("rtcm/trimble_netr9_STR24_dropped_packets.rtcm3");
     try (DummyCaster caster = sending(Files.readAllBytes(capture));
-        Rig rig = new Rig()) {
+        IngestRig rig = new IngestRig()) {
       rig.start(folder, station(caster, "date: 2018-07-12"));
-      Rig.until(() -> rig.meters.epochs.count() >= 1_311);
+      IngestRig.until(() -> rig.meters.epochs.count() >= 1_311);
       rig.stop();
 
       Enu offset = rig.of("A").status().place().offsetMeters();
@@ -317,29 +325,30 @@ class StreamStationTest {
   @ValueSource(booleans = {false, true})
   void aStationWithoutEphemeridesGetsItsElevationsFromANeighbour(boolean ephemeridesOnly)
       throws Exception {
-    Scenario own = Bursts.begunAgo(600).at(51, 9);
+    Scenario own = SimulatedReceiver.begunAgo(600).at(51, 9);
     Map<String, Scenario> network = Map.of("A", own.withoutEphemerides(), "B", own.at(50, 8));
     try (DummyCaster caster =
             DummyCaster.answering(
                 client -> {
-                  Bursts bursts = new Bursts(network.get(client.mountpoint()));
+                  SimulatedReceiver receiver =
+                      new SimulatedReceiver(network.get(client.mountpoint()));
                   client.send(DummyCaster.ICY);
                   for (int i = 0; i < 600; i++) {
-                    client.send(bursts.next(1));
+                    client.send(receiver.next(1));
                     Thread.sleep(50);
                   }
                 });
-        Rig rig = new Rig()) {
+        IngestRig rig = new IngestRig()) {
       rig.start(
           folder,
           "stations: ['%s', {source: '%s', ephemerides-only: %s}]"
               .formatted(caster.url("A"), caster.url("B"), ephemeridesOnly));
-      Rig.until(() -> rig.of("A").all(Ephemeris.class).size() >= 25);
+      IngestRig.until(() -> rig.of("A").all(Ephemeris.class).size() >= 25);
       int epochs = rig.of("A").epochs().size();
-      Rig.until(() -> rig.of("A").epochs().size() > epochs + 1);
+      IngestRig.until(() -> rig.of("A").epochs().size() > epochs + 1);
       rig.stop();
 
-      Recorded truth = new Recorded(new ArrayList<>());
+      StationRecords truth = new StationRecords(new ArrayList<>());
       new SimulatedStation(own).run(rig.of("A").epochs().size(), truth.records()::add);
       Map<String, Double> expected = new HashMap<>();
       truth.status().satellites().forEach(s -> expected.put(s.satellite(), s.elevationDegrees()));

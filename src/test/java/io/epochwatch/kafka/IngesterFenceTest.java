@@ -12,6 +12,9 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
+/**
+ * Checks which records are admitted after a station has moved from an old ingester to a new one.
+ */
 class IngesterFenceTest {
   private static final long OLD = 7;
   private static final long NEW = 3;
@@ -36,7 +39,7 @@ class IngesterFenceTest {
   }
 
   @Test
-  void whereTheNewOwnerHasGoneTheBacklogCountsFromAfterItsEnd() {
+  void theOldOwnerGetsTheStationBackOnceTheNewOneIsSilent() {
     assertThat(admits(NEW, false, beat(100), 100)).isTrue();
 
     assertThat(admits(OLD, false, beat(95), 300)).isFalse();
@@ -53,14 +56,14 @@ class IngesterFenceTest {
   }
 
   @Test
-  void aRecordWithoutATenurePassesAndChangesNothing() {
+  void aRecordWithoutATokenIsAdmittedAndChangesNothing() {
     assertThat(fence.admits(new RecordHeaders(), beat(900), 900_000)).isTrue();
     assertThat(fence.holder()).isEqualTo(NEW);
   }
 
-  private boolean admits(long tenure, boolean opens, StationRecord record, long storedSecond) {
+  private boolean admits(long token, boolean isFirst, StationRecord record, long storedSecond) {
     Headers headers = new RecordHeaders();
-    IngesterFence.mark(headers, tenure, opens);
+    IngesterFence.mark(headers, token, isFirst);
     return fence.admits(headers, record, storedSecond * 1000);
   }
 

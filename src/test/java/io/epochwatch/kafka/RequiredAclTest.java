@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
 
-/** The rights that a run on new topics, as in {@code SharedClusterTest}, never needs. */
+/**
+ * Checks the ACLs that only an upgrade needs. {@code SharedClusterTest} checks the others on a real
+ * broker.
+ */
 class RequiredAclTest {
   @Test
-  void aProcessorMayReadTheVerdictsThatAnEarlierReleasePublished() {
+  void aProcessorMayReadTheStatusesOfAnEarlierRelease() {
     KafkaSettings kafka = KafkaSettings.of("").withPrefix("trial.");
 
     assertThat(RequiredAcl.of(Role.PROCESS, kafka, "ingesters", false))

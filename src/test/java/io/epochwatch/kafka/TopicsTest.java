@@ -27,6 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Checks the creation, validation and following of topics on a real broker. */
 class TopicsTest {
   @TempDir static Path data;
   private static EmbeddedBroker broker;
@@ -155,7 +156,7 @@ class TopicsTest {
 
   @Test
   void theSharesOfTheDiskCapLeaveAQuarter() {
-    assertThat(Arrays.stream(Topic.values()).mapToInt(topic -> topic.keeping.capPercent()).sum())
+    assertThat(Arrays.stream(Topic.values()).mapToInt(topic -> topic.retention.capPercent()).sum())
         .isLessThanOrEqualTo(75);
   }
 
@@ -190,7 +191,7 @@ class TopicsTest {
   void aFollowerWhoseThreadDiesIsNotAlive() throws Exception {
     KafkaSettings settings = KafkaSettings.of(broker.servers()).withPrefix("feed.");
     create(settings.name(Topic.EVENTS), 1, Map.of());
-    try (TopicFollower feed =
+    try (TopicFollower follower =
             TopicFollower.ofEvents(
                 settings,
                 1,
@@ -198,11 +199,14 @@ class TopicsTest {
                   throw new StackOverflowError("planted");
                 });
         Producer<String, byte[]> producer = new KafkaProducer<>(settings.producer())) {
-      assertThat(feed.isAlive()).isTrue();
+      assertThat(follower.isAlive()).isTrue();
 
       producer.send(new ProducerRecord<>(settings.name(Topic.EVENTS), "A", new byte[1])).get();
 
-      await().dontCatchUncaughtExceptions().atMost(Monitor.PATIENCE).until(() -> !feed.isAlive());
+      await()
+          .dontCatchUncaughtExceptions()
+          .atMost(Monitor.PATIENCE)
+          .until(() -> !follower.isAlive());
     }
   }
 

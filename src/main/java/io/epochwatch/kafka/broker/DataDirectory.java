@@ -17,19 +17,24 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The folder of a broker or a processor, locked against a second start and marked with its format.
+ * The folder given by {@code --data-dir}, where the embedded broker and a processor keep their
+ * files. Opening it takes a file lock against a second process. It also checks the file {@code
+ * format}, so that a release refuses a folder that a later release has written.
  */
 public final class DataDirectory implements AutoCloseable {
   /**
-   * Raised whenever the state's format is. The first release erases state that it cannot read, and
-   * only this number keeps it away.
+   * The folder's format, raised with every new format of the state. Releases with format 1 erase
+   * state that they cannot read, and only this number makes them refuse the folder.
    */
   private static final int FORMAT = 3;
 
   private static final String MARK = "epochwatch-data ";
   private static final Pattern MARKED = Pattern.compile(MARK + "(\\d{1,9})\\s*");
 
-  /** Closing any channel to a file drops the process's lock on it, so never open a second one. */
+  /**
+   * The folders that this JVM has open. Closing any channel to a file drops the process's lock on
+   * it, so a second channel must never be opened.
+   */
   private static final Set<Path> HELD_HERE = ConcurrentHashMap.newKeySet();
 
   private final Path path;
@@ -40,14 +45,17 @@ public final class DataDirectory implements AutoCloseable {
     this.lock = lock;
   }
 
-  /** Kafka takes its own lock too late: by then a second broker has damaged the first's files. */
+  /**
+   * Creates the folder if needed, and locks it. Kafka's own lock comes too late: by then a second
+   * broker has damaged the first one's files.
+   */
   public static DataDirectory open(Path given) throws IOException {
     if (given.toAbsolutePath().toString().contains(",")) {
       throw new BadInputException(
           "the data directory " + given.toAbsolutePath() + " has a comma, which Kafka cannot take");
     }
     Path path = Files.createDirectories(given).toRealPath();
-    // Before the lock file is made: a folder that is refused stays as it is.
+    // Checked before the lock file is created, so that a refused folder stays unchanged.
     requireKnownFormat(path.resolve("format"));
     if (!HELD_HERE.add(path)) {
       throw inUse(given);

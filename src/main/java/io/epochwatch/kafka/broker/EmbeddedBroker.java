@@ -22,17 +22,26 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A real single-node Kafka on loopback, with its data in one folder. */
+/**
+ * A single-node Kafka broker inside this JVM, which {@code epochwatch run} starts when no cluster
+ * is given. It listens only on loopback and keeps its data in a {@link DataDirectory}. At each
+ * start it repairs the transactions that a crash left hanging.
+ */
 public final class EmbeddedBroker implements AutoCloseable {
   /** Not 9092, which a Kafka on the same machine is likely to have. */
   public static final int DEFAULT_PORT = 9192;
 
-  /** One machine gains nothing from more, and every partition costs every transaction. */
+  /**
+   * One machine gains nothing from more partitions, and each one adds to the cost of a transaction.
+   */
   public static final int DEFAULT_PARTITIONS = 4;
 
   public static final long DEFAULT_DISK_CAP_BYTES = 10_000_000_000L;
 
-  /** Room to stop in good order: a few seconds of the largest network, and a store's flush. */
+  /**
+   * The free space needed for a clean stop: a few seconds of the largest network, and a store's
+   * flush.
+   */
   private static final long RESERVE_BYTES = 100_000_000;
 
   private static final Logger LOG = LoggerFactory.getLogger(EmbeddedBroker.class);
@@ -79,7 +88,7 @@ public final class EmbeddedBroker implements AutoCloseable {
       port = broker.getLocalPort();
       controllerPort = controller.getLocalPort();
     }
-    KraftNode.beforeHalt(message -> System.err.println(lastWord(path, message)), 2);
+    KraftNode.beforeHalt(message -> System.err.println(haltMessage(path, message)), 2);
     try {
       String clusterId = Uuid.randomUuid().toString();
       boolean used = Files.isDirectory(path.resolve("kafka"));
@@ -96,12 +105,12 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
   }
 
-  /** Before any role connects, so that none ever meets a transaction without its markers. */
+  /** Runs before any role connects, so that no role ever meets a hanging transaction. */
   private void finishInterruptedCommits() {
-    try (HangingTransactionRepair settlement =
+    try (HangingTransactionRepair repair =
         new HangingTransactionRepair(
             KafkaSettings.of(servers()), HangingTransactionRepair.Scope.WHOLE_CLUSTER, LOG::warn)) {
-      settlement.settleNow();
+      repair.settleNow();
     } catch (UnavailableException e) {
       LOG.warn(
           "an interrupted commit may be open still, and will be looked for again: {}",
@@ -111,21 +120,21 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
   }
 
-  /** Such as {@code 127.0.0.1:9192}. */
+  /** Returns the bootstrap address, such as {@code 127.0.0.1:9192}. */
   public String servers() {
     return HOST + ":" + port;
   }
 
-  /** Whether the folder holds a start's topics, whose partition count then stands. */
+  /** Whether an earlier run has created the topics, in which case their partition count is kept. */
   public boolean hasTopics(KafkaSettings settings) {
     return Files.isDirectory(
         directory.path().resolve("kafka").resolve(settings.name(Topic.EPOCHS) + "-0"));
   }
 
   /**
-   * To be called every second or so.
+   * Checks the free disk space. It should be called about once a second.
    *
-   * @throws UnavailableException if the disk is so full that the broker had better stop
+   * @throws UnavailableException if the disk is so full that the broker must stop
    */
   public void requireRoom() {
     requireRoom(directory.path());
@@ -146,7 +155,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         + " MB free). The data is kept: make room, lower kafka.disk-cap, and start again";
   }
 
-  private static String lastWord(Path path, @Nullable String message) {
+  private static String haltMessage(Path path, @Nullable String message) {
     if (Files.isDirectory(path) && path.toFile().getUsableSpace() < RESERVE_BYTES) {
       return "epochwatch: " + diskFull(path);
     }
@@ -197,7 +206,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         entry("share.coordinator.state.topic.num.partitions", "1"),
         entry("metadata.log.segment.bytes", "8388608"),
         entry("metadata.max.retention.bytes", "16777216"),
-        // The processor's state lasts as long as the data, so its place in the input must too.
+        // Committed offsets must last as long as the processor's state, which never expires.
         entry("offsets.retention.minutes", Integer.toString(20 * 365 * 24 * 60)),
         // A quick start, also after kill -9.
         entry("group.initial.rebalance.delay.ms", "0"),

@@ -17,7 +17,11 @@ import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 import org.jspecify.annotations.Nullable;
 
-/** A Kafka server in this JVM. The only class that touches the server's internals. */
+/**
+ * Runs a Kafka server in KRaft mode inside this JVM, for the {@link EmbeddedBroker} and for tests.
+ * Kafka has no public API for that, so the use of its internal server classes is confined to this
+ * class.
+ */
 public final class KraftNode implements AutoCloseable {
   private final KafkaRaftServer server;
 
@@ -45,13 +49,13 @@ public final class KraftNode implements AutoCloseable {
   }
 
   /**
-   * Kafka halts the JVM when it cannot write its log, and leaves recovery to the next start. This
-   * has the last word before it does, and sets the exit status.
+   * Sets what happens when Kafka halts the JVM, as it does when it cannot write its log: {@code
+   * report} receives Kafka's message, and the process exits with {@code status}.
    */
-  static void beforeHalt(Consumer<@Nullable String> lastWord, int status) {
+  static void beforeHalt(Consumer<@Nullable String> report, int status) {
     Exit.Procedure halt =
         (unused, message) -> {
-          lastWord.accept(message);
+          report.accept(message);
           Runtime.getRuntime().halt(status);
         };
     Exit.setHaltProcedure(halt);

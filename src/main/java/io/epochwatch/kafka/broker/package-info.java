@@ -1,4 +1,7 @@
-/** The embedded broker, and the folder that it shares with the processor. */
+/**
+ * The Kafka broker that {@code epochwatch run} embeds, and the data directory that it shares with
+ * the processor.
+ */
 @NullMarked
 package io.epochwatch.kafka.broker;
 

@@ -5,7 +5,10 @@ import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.TopicFollower;
 import java.util.function.BiConsumer;
 
-/** Follows {@link Topic#HISTORY} from its beginning. */
+/**
+ * Follows {@link Topic#HISTORY} from its beginning. It is how {@code serve} rebuilds each station's
+ * history at start-up and keeps it current.
+ */
 public final class HistoryFollower {
   private HistoryFollower() {}
 

@@ -28,8 +28,9 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
 /**
- * The keys and values of {@code history.proto}. Its readers throw {@link IllegalArgumentException}
- * for what they cannot read.
+ * Encodes and decodes the records of the topic {@code gnss.history}, which {@code history.proto}
+ * defines. A record holds either one hour of a station's figures or its sky baseline. Decoding
+ * throws {@link IllegalArgumentException} for a record that is damaged or of a later format.
  */
 public final class HistoryWire {
   private static final int SCHEMA = 1;
@@ -144,7 +145,7 @@ public final class HistoryWire {
         .toByteArray();
   }
 
-  /** One JSON object, with any fields that a later release has added. */
+  /** Returns a sky baseline as JSON, including any fields that a later release has added. */
   public static String skyJson(byte[] value) {
     try (InputStream in = new GZIPInputStream(parse(value).getSky().newInput())) {
       String text = new String(in.readNBytes(MAX_SKY_BYTES), UTF_8);

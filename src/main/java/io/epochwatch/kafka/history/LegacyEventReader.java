@@ -20,17 +20,17 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads, once and on a thread of its own, the events that are older than the oldest record of the
- * history. Only a release without a history has left any. They expire sooner than the history does,
- * so a month after the upgrade there is nothing to read.
+ * Reads the events that are older than the oldest record on {@code gnss.history}, so that {@code
+ * serve} can fill in the history from before an upgrade. Only a release that wrote no history
+ * leaves such events, and they expire within a month. The reader runs once, on a thread of its own.
  */
 public final class LegacyEventReader implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(LegacyEventReader.class);
   private static final long RETRY_MILLIS = 5_000;
 
-  /** Takes the events, those of one station in order. */
+  /** Receives each event's JSON. One station's events are in order. */
   public interface Reader extends Consumer<byte[]> {
-    /** There are no more. */
+    /** Is called after the last event. */
     void finish();
   }
 
@@ -44,7 +44,7 @@ public final class LegacyEventReader implements AutoCloseable {
     this.readers = readers;
   }
 
-  /** After a failure it begins again, with a new reader. */
+  /** Starts reading. After a Kafka failure it starts over with a new reader from the supplier. */
   public static LegacyEventReader read(KafkaSettings settings, Supplier<Reader> readers) {
     LegacyEventReader events = new LegacyEventReader(settings, readers);
     events.thread.setDaemon(true);

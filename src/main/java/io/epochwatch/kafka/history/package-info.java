@@ -1,4 +1,7 @@
-/** The topic that holds a month of every station, and the summaries that are older than it. */
+/**
+ * Encodes and reads the topic {@code gnss.history}, which holds about a month of each station's
+ * hourly figures.
+ */
 @NullMarked
 package io.epochwatch.kafka.history;
 

@@ -34,20 +34,24 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Asks Kafka every few seconds whether the topics are still there, how far the processors are
- * behind, and what stands still. While Kafka cannot tell, there is neither lag nor a stall.
+ * Polls Kafka every few seconds for deleted topics, for the processors' consumer lag, and for
+ * stalled partitions. The results feed the metrics, the log and the health probes. While Kafka does
+ * not answer, it reports no lag and no stalls.
  */
 public final class ClusterMonitor implements AutoCloseable {
-  /** Longer than a dead processor's partitions take to move, and its transaction to be aborted. */
+  /**
+   * The time without progress after which a partition counts as stalled. It is longer than it takes
+   * to reassign a dead processor's partitions and to abort its transaction.
+   */
   public static final Duration PATIENCE = Duration.ofSeconds(30);
 
   private static final Logger LOG = LoggerFactory.getLogger(ClusterMonitor.class);
-  private static final int LOOKS_PER_PATIENCE = 6;
+  private static final int POLLS_PER_STALL_TIMEOUT = 6;
 
   private final KafkaSettings settings;
   private final Consumer<UnavailableException> onLoss;
   private final Admin admin;
-  private final TopicIdGuard identity;
+  private final TopicIdGuard topicIds;
   private final StallTimer transactions;
   private final StallTimer restores;
   private final StallTimer inputs;
@@ -57,50 +61,55 @@ public final class ClusterMonitor implements AutoCloseable {
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("watch", true));
   private final Future<?> timer;
 
-  /** In each input that transactions write: its end when the processors last moved. */
-  private final Map<TopicPartition, Standing> standings = new HashMap<>();
+  /**
+   * For each input partition: the committed position, and the end offset when it was first seen.
+   */
+  private final Map<TopicPartition, InputOffsets> firstSeenAtPosition = new HashMap<>();
 
   private String lastFailure = "";
   private volatile boolean followsProgress;
   private volatile Map<String, Long> lag = Map.of();
   private volatile List<StalledPartition> stalls = List.of();
 
-  private record Standing(long position, long end) {}
+  private record InputOffsets(long position, long end) {}
 
   /**
-   * Starts to watch topics that exist.
+   * Starts monitoring. The topics must exist.
    *
-   * @param onLoss is told if one of them goes
+   * @param onLoss is called if a topic is deleted or replaced
    */
   public ClusterMonitor(
       KafkaSettings settings,
-      Duration patience,
+      Duration stallTimeout,
       MeterRegistry registry,
       Consumer<UnavailableException> onLoss) {
     this.settings = settings;
     this.onLoss = onLoss;
     admin = ClusterAdmin.admin(settings);
-    identity = new TopicIdGuard(settings);
-    transactions = new StallTimer(StalledPartition.Kind.TRANSACTION, patience);
-    restores = new StallTimer(StalledPartition.Kind.RESTORE, patience);
-    inputs = new StallTimer(StalledPartition.Kind.INPUT, patience);
+    topicIds = new TopicIdGuard(settings);
+    transactions = new StallTimer(StalledPartition.Kind.TRANSACTION, stallTimeout);
+    restores = new StallTimer(StalledPartition.Kind.RESTORE, stallTimeout);
+    inputs = new StallTimer(StalledPartition.Kind.INPUT, stallTimeout);
     gauge =
         MultiGauge.builder("epochwatch.partition.stalled")
             .baseUnit("seconds")
             .description("How long a partition has stood still although something waits in it")
             .register(registry);
-    long periodMillis = patience.toMillis() / LOOKS_PER_PATIENCE;
-    timer = thread.scheduleWithFixedDelay(this::look, 0, periodMillis, TimeUnit.MILLISECONDS);
+    long periodMillis = stallTimeout.toMillis() / POLLS_PER_STALL_TIMEOUT;
+    timer = thread.scheduleWithFixedDelay(this::poll, 0, periodMillis, TimeUnit.MILLISECONDS);
   }
 
-  /** From now on it also asks for lag and stalls, which takes the right to describe the groups. */
+  /**
+   * Turns on the polling for lag and stalls, which needs the Describe ACL on the processors'
+   * groups.
+   */
   public void followProgress() {
     followsProgress = true;
   }
 
-  /** Adds a processor's place in each changelog that it is restoring. */
-  public void followRestores(Supplier<Map<TopicPartition, Long>> places) {
-    restoring.add(places);
+  /** Registers a supplier of a processor's offset in each changelog that it is restoring. */
+  public void followRestores(Supplier<Map<TopicPartition, Long>> positions) {
+    restoring.add(positions);
   }
 
   public boolean isAlive() {
@@ -130,32 +139,32 @@ public final class ClusterMonitor implements AutoCloseable {
                         && topics.contains(stall.partition().topic())));
   }
 
-  private void look() {
+  private void poll() {
     try {
-      Map<Topic, Integer> counts = identity.look(admin);
+      Map<Topic, Integer> counts = topicIds.poll(admin);
       if (followsProgress) {
-        take(PartitionOffsets.ask(admin, settings, counts));
+        update(PartitionOffsets.fetch(admin, settings, counts));
       }
     } catch (UnavailableException lost) {
       onLoss.accept(lost);
     } catch (ExecutionException | KafkaException e) {
       lag = Map.of();
       Stream.of(transactions, restores, inputs).forEach(StallTimer::reset);
-      show(List.of());
+      publish(List.of());
       failed(e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
   }
 
-  private void take(PartitionOffsets progress) {
-    Map<TopicPartition, Long> places = new HashMap<>();
-    restoring.forEach(each -> places.putAll(each.get()));
+  private void update(PartitionOffsets progress) {
+    Map<TopicPartition, Long> positions = new HashMap<>();
+    restoring.forEach(each -> positions.putAll(each.get()));
     long nowNanos = System.nanoTime();
     List<StalledPartition> found =
-        new ArrayList<>(transactions.look(progress.uncommitted(), nowNanos));
-    found.addAll(restores.look(places, nowNanos));
-    found.addAll(inputs.look(waitingInput(progress), nowNanos));
+        new ArrayList<>(transactions.poll(progress.uncommitted(), nowNanos));
+    found.addAll(restores.poll(positions, nowNanos));
+    found.addAll(inputs.poll(waitingInput(progress), nowNanos));
     found.stream()
         .filter(stall -> !isAmong(stall, stalls))
         .forEach(
@@ -165,15 +174,17 @@ public final class ClusterMonitor implements AutoCloseable {
         .filter(stall -> !isAmong(stall, found))
         .forEach(stall -> LOG.info("{} moves again", stall.partition()));
     lag = progress.lag();
-    show(found);
+    publish(found);
   }
 
   /**
-   * Markers and aborted records take offsets too, and a processor commits none past its last
-   * record. So in a topic that transactions write, only what has come since is sure to be waiting.
+   * Returns the processors' position in each input partition that has records waiting. In a
+   * transactional topic, markers and aborted records take offsets too, and a processor never
+   * commits past its last real record. There, only offsets added since the position last moved
+   * count as waiting.
    */
   private Map<TopicPartition, Long> waitingInput(PartitionOffsets progress) {
-    Set<String> marked =
+    Set<String> transactional =
         Stream.of(Topic.values())
             .filter(Topic::isTransactional)
             .map(settings::name)
@@ -183,11 +194,12 @@ public final class ClusterMonitor implements AutoCloseable {
         .unread()
         .forEach(
             (partition, position) -> {
-              Standing now = new Standing(position, progress.ends().getOrDefault(partition, 0L));
-              Standing first =
-                  standings.merge(
+              InputOffsets now =
+                  new InputOffsets(position, progress.ends().getOrDefault(partition, 0L));
+              InputOffsets first =
+                  firstSeenAtPosition.merge(
                       partition, now, (old, same) -> old.position == position ? old : now);
-              if (!marked.contains(partition.topic()) || now.end > first.end) {
+              if (!transactional.contains(partition.topic()) || now.end > first.end) {
                 waiting.put(partition, position);
               }
             });
@@ -200,7 +212,7 @@ public final class ClusterMonitor implements AutoCloseable {
             other -> other.kind() == stall.kind() && other.partition().equals(stall.partition()));
   }
 
-  private void show(List<StalledPartition> found) {
+  private void publish(List<StalledPartition> found) {
     stalls = List.copyOf(found);
     List<MultiGauge.Row<?>> rows = new ArrayList<>();
     for (StalledPartition stall : found) {
@@ -213,11 +225,13 @@ public final class ClusterMonitor implements AutoCloseable {
     gauge.register(rows, true);
   }
 
-  /** An outage shows elsewhere. Anything else, such as a missing right, is told once. */
+  /** Logs a lasting failure, such as a missing ACL, once. Outages are reported elsewhere. */
   private void failed(Exception failure) {
     String message = String.valueOf(KafkaFailure.of(settings, failure).getMessage());
 
-    if (!KafkaFailure.mayPass(failure) && !thread.isShutdown() && !message.equals(lastFailure)) {
+    if (!KafkaFailure.isTransient(failure)
+        && !thread.isShutdown()
+        && !message.equals(lastFailure)) {
       lastFailure = message;
       LOG.warn("lag and stalls cannot be watched: {}", message);
     }

@@ -17,12 +17,13 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Where the partitions stand at one moment.
+ * A snapshot of the offsets from which {@link ClusterMonitor} works out consumer lag and stalls.
  *
- * @param lag the unread records of each application, by its id
- * @param uncommitted the end of what is committed, in each partition that goes on beyond it
- * @param unread the processors' position, in each partition of an input that goes on beyond it
- * @param ends of what is committed
+ * @param lag the number of unread records of each application, by its id
+ * @param uncommitted the last stable offset of each partition that has an open transaction
+ * @param unread the processors' committed position in each input partition that has unread records
+ * @param ends the last stable offset of every partition, which is where a reader of committed
+ *     records stops
  */
 record PartitionOffsets(
     Map<String, Long> lag,
@@ -31,16 +32,17 @@ record PartitionOffsets(
     Map<TopicPartition, Long> ends) {
 
   /**
-   * Asks the cluster.
+   * Fetches the offsets from the cluster.
    *
-   * @param counts each topic's partitions
+   * @param counts each topic's number of partitions
    */
-  static PartitionOffsets ask(Admin admin, KafkaSettings settings, Map<Topic, Integer> counts)
+  static PartitionOffsets fetch(Admin admin, KafkaSettings settings, Map<Topic, Integer> counts)
       throws ExecutionException, InterruptedException {
     Predicate<Topic> isInput =
         topic -> Stream.of(StreamsApplication.values()).anyMatch(each -> each.input() == topic);
     List<TopicPartition> all = partitions(settings, counts, isInput.or(Topic::isTransactional));
-    // In this order, so that a commit between the two answers hides nothing that is stuck.
+    // The log end is fetched first, so that records committed between the two requests cannot
+    // look like an open transaction.
     Map<TopicPartition, Long> written =
         offsets(admin, all, OffsetSpec.latest(), IsolationLevel.READ_UNCOMMITTED);
     Map<TopicPartition, Long> ends =
@@ -89,12 +91,12 @@ record PartitionOffsets(
   private static Map<TopicPartition, Long> offsets(
       Admin admin, List<TopicPartition> partitions, OffsetSpec which, IsolationLevel level)
       throws ExecutionException, InterruptedException {
-    Map<TopicPartition, OffsetSpec> question = new HashMap<>();
-    partitions.forEach(partition -> question.put(partition, which));
+    Map<TopicPartition, OffsetSpec> request = new HashMap<>();
+    partitions.forEach(partition -> request.put(partition, which));
     Map<TopicPartition, Long> answer = new HashMap<>();
-    if (!question.isEmpty()) {
+    if (!request.isEmpty()) {
       admin
-          .listOffsets(question, new ListOffsetsOptions(level))
+          .listOffsets(request, new ListOffsetsOptions(level))
           .all()
           .get()
           .forEach((partition, at) -> answer.put(partition, at.offset()));

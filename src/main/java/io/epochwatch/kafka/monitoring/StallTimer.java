@@ -9,21 +9,27 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.TopicPartition;
 
-/** Times how long each partition has been waiting at one offset. */
+/**
+ * Measures how long each partition has stayed at the same offset while work was waiting. It reports
+ * those that exceed a time-out as {@link StalledPartition}s. {@link ClusterMonitor} has one timer
+ * for each kind of stall.
+ */
 final class StallTimer {
   private record Wait(long offset, long sinceNanos) {}
 
   private final StalledPartition.Kind kind;
-  private final Duration patience;
+  private final Duration timeout;
   private final Map<TopicPartition, Wait> waits = new HashMap<>();
 
-  StallTimer(StalledPartition.Kind kind, Duration patience) {
+  StallTimer(StalledPartition.Kind kind, Duration timeout) {
     this.kind = kind;
-    this.patience = patience;
+    this.timeout = timeout;
   }
 
-  /** Takes the offset of each partition that has something to wait for, and returns the stalls. */
-  List<StalledPartition> look(Map<TopicPartition, Long> waiting, long nowNanos) {
+  /**
+   * Takes the current offset of each partition that has work waiting, and returns the stalled ones.
+   */
+  List<StalledPartition> poll(Map<TopicPartition, Long> waiting, long nowNanos) {
     waits.keySet().retainAll(waiting.keySet());
     List<StalledPartition> stalls = new ArrayList<>();
     waiting.forEach(
@@ -34,7 +40,7 @@ final class StallTimer {
                   new Wait(offset, nowNanos),
                   (old, now) -> old.offset == now.offset ? old : now);
           long nanos = nowNanos - wait.sinceNanos;
-          if (nanos >= patience.toNanos()) {
+          if (nanos >= timeout.toNanos()) {
             stalls.add(
                 new StalledPartition(
                     kind, partition, offset, TimeUnit.NANOSECONDS.toSeconds(nanos)));

@@ -4,16 +4,18 @@ import io.epochwatch.text.Keyed;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * A partition in which something waits, and has not moved for too long.
+ * A Kafka partition that has work waiting but has made no progress for too long, as {@link
+ * ClusterMonitor} reports it.
  *
- * @param offset where it stands
+ * @param offset the offset at which it is stuck
+ * @param seconds how long it has been stuck
  */
 public record StalledPartition(Kind kind, TopicPartition partition, long offset, long seconds) {
-  /** What it is that does not move. */
+  /** Which offset is stuck. */
   public enum Kind implements Keyed {
-    /** The end of what is committed. */
+    /** The last stable offset, which an open transaction holds back. */
     TRANSACTION("an open transaction hides all later records"),
-    /** This process's reading of a changelog. */
+    /** This process's position in a changelog that it is restoring. */
     RESTORE("the state cannot be restored any further"),
     /** The processors' committed position. */
     INPUT("no processor takes the records that wait");

@@ -15,27 +15,30 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
- * Notices when a topic is no longer the one that the roles started on. Kafka's clients would wait
- * for it for ever, or go on in a new one of that name from offsets that mean nothing there.
+ * Detects that a topic was deleted, or deleted and created again, by comparing Kafka's topic ids
+ * with those at start-up. The process must then stop. Kafka's clients would otherwise wait for the
+ * topic for ever, or continue in the new one from meaningless offsets.
  */
 final class TopicIdGuard {
-  /** One broker may be behind the others for a moment. */
-  private static final int LOOKS_TO_BE_SURE = 3;
+  /**
+   * A loss must be seen this many times in a row, since one broker's metadata may lag for a moment.
+   */
+  private static final int POLLS_TO_CONFIRM = 3;
 
   private final KafkaSettings settings;
   private final Map<String, Uuid> ids = new HashMap<>();
-  private int looksWithLoss;
+  private int pollsWithLoss;
 
   TopicIdGuard(KafkaSettings settings) {
     this.settings = settings;
   }
 
   /**
-   * Returns the partition count of each topic that is as it was.
+   * Returns the partition count of each topic whose id is unchanged.
    *
-   * @throws UnavailableException once it is sure that one has gone
+   * @throws UnavailableException once the loss of a topic is confirmed
    */
-  Map<Topic, Integer> look(Admin admin) throws ExecutionException, InterruptedException {
+  Map<Topic, Integer> poll(Admin admin) throws ExecutionException, InterruptedException {
     List<Topic> all = List.of(Topic.values());
     var answers = admin.describeTopics(all.stream().map(settings::name).toList()).topicNameValues();
     Map<Topic, Integer> counts = new HashMap<>();
@@ -56,8 +59,8 @@ final class TopicIdGuard {
             .filter(topic -> !counts.containsKey(topic))
             .map(settings::name)
             .toList();
-    looksWithLoss = lost.isEmpty() ? 0 : looksWithLoss + 1;
-    if (looksWithLoss >= LOOKS_TO_BE_SURE) {
+    pollsWithLoss = lost.isEmpty() ? 0 : pollsWithLoss + 1;
+    if (pollsWithLoss >= POLLS_TO_CONFIRM) {
       throw new UnavailableException(
           "Kafka at %s has lost %s since the start. Start again, and what is missing is made anew"
               .formatted(

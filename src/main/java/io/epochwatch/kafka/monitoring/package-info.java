@@ -1,4 +1,4 @@
-/** Notices topics that have gone, and partitions that stand still. */
+/** Monitors the Kafka cluster for deleted topics, consumer lag and stalled partitions. */
 @NullMarked
 package io.epochwatch.kafka.monitoring;
 

@@ -20,12 +20,19 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A compacted topic whose first partition a consumer group gives to one process. That one reads it
- * whole and then writes its changes. It stays the owner while Kafka is away, until it is told that
- * it no longer is.
+ * A small key-value table in a compacted topic, which one process at a time owns. {@code serve}
+ * keeps its pending notifications in one, so that only one instance sends them and another can take
+ * over.
+ *
+ * <p>A consumer group is the leader election: the member that is assigned partition 0 is the owner.
+ * It reads the whole partition, and then writes its changes through a {@link TableWriter}. During a
+ * Kafka outage it stays the owner until the group says otherwise. The ingesters' {@code
+ * GroupMember} uses the same group settings, but divides many partitions and reads none.
  */
 public final class OwnedTable implements AutoCloseable {
-  /** Is called on the table's thread. */
+  /**
+   * The code that uses the table while this process owns it. It is called on the table's thread.
+   */
   public interface Owner {
     /**
      * Begins to work on these rows.
@@ -35,7 +42,9 @@ public final class OwnedTable implements AutoCloseable {
      */
     void takeOver(Map<String, byte[]> rows, BiConsumer<String, byte @Nullable []> store);
 
-    /** Must have stored its last change when it returns. */
+    /**
+     * Stops working on the table. The last change must have been passed to {@code store} on return.
+     */
     void handOver();
   }
 
@@ -57,8 +66,9 @@ public final class OwnedTable implements AutoCloseable {
   /**
    * Joins the group.
    *
-   * @param group without the prefix
-   * @param instanceId lets a restarted process take its old place at once
+   * @param group the group's id without the prefix
+   * @param instanceId for static membership: a restarted process gets the table back at once
+   * @param failure receives the exception with which the owner refuses the rows
    */
   public OwnedTable(
       KafkaSettings settings,
@@ -105,7 +115,10 @@ public final class OwnedTable implements AutoCloseable {
     }
   }
 
-  /** After an outage, what this process changed meanwhile must be in Kafka before it is read. */
+  /**
+   * Reads the table and gives it to the owner. Changes that this process made during an outage are
+   * written first, so that the rows read include them.
+   */
   private void load() throws InterruptedException {
     if (endOffset == null && writer.awaitWritten(POLL)) {
       endOffset = consumer.endOffsets(List.of(partition)).get(partition);

@@ -24,7 +24,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Writes rows without making anybody wait. While Kafka is away, it keeps each row's latest. */
+/**
+ * Writes the rows of an {@link OwnedTable} to Kafka on its own thread, so that callers never block.
+ * During an outage it keeps only the latest value of each row, so its memory is bounded by the
+ * table's size. The ingester's {@code Outbox} differs in that it must keep every record, in order.
+ */
 final class TableWriter implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TableWriter.class);
   private static final long RETRY_MILLIS = 1_000;
@@ -46,22 +50,22 @@ final class TableWriter implements AutoCloseable {
     thread.start();
   }
 
-  /** Null deletes the row. */
+  /** Queues a row's new value. Null deletes the row. */
   synchronized void put(String key, byte @Nullable [] value) {
     unwritten.put(key, new ProducerRecord<>(partition.topic(), partition.partition(), key, value));
     notifyAll();
   }
 
-  /** Whether Kafka has everything, after at most this wait. */
-  synchronized boolean awaitWritten(Duration patience) throws InterruptedException {
-    long deadlineNanos = System.nanoTime() + patience.toNanos();
+  /** Waits until Kafka has acknowledged every row. Returns false if the time runs out first. */
+  synchronized boolean awaitWritten(Duration timeout) throws InterruptedException {
+    long deadlineNanos = System.nanoTime() + timeout.toNanos();
     while (!unwritten.isEmpty() && deadlineNanos - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, deadlineNanos - System.nanoTime());
     }
     return unwritten.isEmpty();
   }
 
-  /** Another process owns the table, so what is still here is out of date. */
+  /** Drops the unwritten rows, which are out of date once another process owns the table. */
   synchronized void discard() {
     unwritten.clear();
   }
@@ -109,7 +113,9 @@ final class TableWriter implements AutoCloseable {
     }
   }
 
-  /** A row that is too large will never be taken, and must not hold up the others. */
+  /**
+   * Waits for an acknowledgement. A row that is too large is given up, so that it blocks no others.
+   */
   private void awaitAnswer(Future<RecordMetadata> answer)
       throws ExecutionException, InterruptedException {
     try {

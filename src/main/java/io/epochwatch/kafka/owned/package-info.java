@@ -1,4 +1,7 @@
-/** A small table in Kafka that one process at a time works on. */
+/**
+ * A small key-value table in Kafka with one elected owner at a time. It holds the pending
+ * notifications.
+ */
 @NullMarked
 package io.epochwatch.kafka.owned;
 

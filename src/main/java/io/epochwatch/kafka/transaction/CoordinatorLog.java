@@ -15,16 +15,23 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.coordinator.transaction.TransactionLog;
 import org.apache.kafka.coordinator.transaction.TransactionMetadata;
 
-/** Reads the topic in which Kafka's coordinators record each step of each transaction. */
+/**
+ * Reads {@code __transaction_state}, the internal topic in which Kafka's transaction coordinators
+ * log each step of each transaction. {@link HangingTransactionRepair} learns from it whether a
+ * hanging transaction was committed or aborted.
+ */
 final class CoordinatorLog {
   private CoordinatorLog() {}
 
-  /** Shows all of it to each fate. A partial read could make a live transaction look forgotten. */
-  static void read(KafkaSettings settings, Collection<TransactionOutcome> fates) {
+  /**
+   * Passes the whole log to each outcome. After a partial read, a live transaction could look
+   * abandoned.
+   */
+  static void read(KafkaSettings settings, Collection<TransactionOutcome> outcomes) {
     ByteArrayDeserializer bytes = new ByteArrayDeserializer();
     try (var consumer = new KafkaConsumer<>(settings.consumer(), bytes, bytes)) {
       var partitions =
-          consumer.partitionsFor(Topic.TRANSACTION_STATE_TOPIC_NAME, PartitionReader.PATIENCE);
+          consumer.partitionsFor(Topic.TRANSACTION_STATE_TOPIC_NAME, PartitionReader.TIMEOUT);
       if (partitions.isEmpty()) {
         throw new UnknownTopicOrPartitionException("the log of transactions cannot be found");
       }
@@ -32,13 +39,13 @@ final class CoordinatorLog {
         PartitionReader.readAll(
             consumer,
             new TopicPartition(each.topic(), each.partition()),
-            record -> show(record, fates));
+            record -> dispatch(record, outcomes));
       }
     }
   }
 
-  private static void show(
-      ConsumerRecord<byte[], byte[]> record, Collection<TransactionOutcome> fates) {
+  private static void dispatch(
+      ConsumerRecord<byte[], byte[]> record, Collection<TransactionOutcome> outcomes) {
     TransactionLog.ReadResult read =
         TransactionLog.read(
             ByteBuffer.wrap(record.key()),
@@ -52,9 +59,9 @@ final class CoordinatorLog {
               step.producerEpoch(),
               step.state(),
               step.clientTransactionVersion().supportsEpochBump());
-      fates.forEach(fate -> fate.read(entry));
+      outcomes.forEach(outcome -> outcome.read(entry));
     } else if (read instanceof TransactionLog.TxnTombstone gone) {
-      fates.forEach(fate -> fate.forget(gone.transactionId()));
+      outcomes.forEach(outcome -> outcome.forget(gone.transactionId()));
     } else {
       throw new UnsupportedVersionException("the log of transactions is of a later Kafka");
     }

@@ -15,56 +15,66 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Settles transactions while the processors run, since a broker can be fenced at any time. */
+/**
+ * Looks for hanging transactions every 3 s while the processors run, and passes them to {@link
+ * HangingTransactionRepair}. A repair at start-up is not enough, because a broker can be fenced,
+ * and skip a commit marker, at any time.
+ */
 public final class HangingTransactionMonitor implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(HangingTransactionMonitor.class);
 
-  /** A transaction of ours lasts a second at most, so one that is seen twice is suspect. */
+  /**
+   * Our transactions last a second at most, so one that is open at two polls in a row is suspect.
+   */
   private static final long PERIOD_SECONDS = 3;
 
   /**
-   * The coordinator's log can be long: it is read for the same suspects only at every tenth look.
+   * The coordinator's log can be long, so for unchanged suspects it is read only at every tenth
+   * poll.
    */
-  private static final int LOOKS_PER_RETRY = 10;
+  private static final int POLLS_PER_RETRY = 10;
 
-  /** Five minutes. Each refusal is a line in the cluster's own log. */
-  private static final int LOOKS_AFTER_REFUSAL = 100;
+  /**
+   * The pause after an ACL refusal, five minutes, since each refusal adds a line to the cluster's
+   * log.
+   */
+  private static final int POLLS_AFTER_REFUSAL = 100;
 
   private final KafkaSettings settings;
-  private final HangingTransactionRepair settlement;
+  private final HangingTransactionRepair repairer;
   private final ScheduledExecutorService thread =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("settle", true));
   private final Future<?> timer;
   private Set<OpenTransaction> seen = Set.of();
   private Set<OpenTransaction> tried = Set.of();
-  private int looksSinceTry;
-  private int looksToSkip;
+  private int pollsSinceTry;
+  private int pollsToSkip;
   private String lastFailure = "";
 
   public HangingTransactionMonitor(KafkaSettings settings, HangingTransactionRepair.Scope scope) {
     this.settings = settings;
-    settlement = new HangingTransactionRepair(settings, scope, LOG::warn);
-    timer = thread.scheduleWithFixedDelay(this::look, 0, PERIOD_SECONDS, TimeUnit.SECONDS);
+    repairer = new HangingTransactionRepair(settings, scope, LOG::warn);
+    timer = thread.scheduleWithFixedDelay(this::poll, 0, PERIOD_SECONDS, TimeUnit.SECONDS);
   }
 
   public boolean isAlive() {
     return !timer.isDone();
   }
 
-  private void look() {
-    if (looksToSkip > 0) {
-      looksToSkip--;
+  private void poll() {
+    if (pollsToSkip > 0) {
+      pollsToSkip--;
       return;
     }
     try {
-      Set<OpenTransaction> open = settlement.openParts();
+      Set<OpenTransaction> open = repairer.openTransactions();
       Set<OpenTransaction> suspects = new HashSet<>(open);
       suspects.retainAll(seen);
       seen = open;
-      if (!suspects.equals(tried) || ++looksSinceTry >= LOOKS_PER_RETRY) {
+      if (!suspects.equals(tried) || ++pollsSinceTry >= POLLS_PER_RETRY) {
         tried = suspects;
-        looksSinceTry = 0;
-        if (!settlement.settle(suspects)) {
+        pollsSinceTry = 0;
+        if (!repairer.repair(suspects)) {
           tried = Set.of();
         }
       }
@@ -75,17 +85,17 @@ public final class HangingTransactionMonitor implements AutoCloseable {
     }
   }
 
-  /** An outage is told by others. Anything else, such as a missing right, is told once. */
+  /** Logs a lasting failure, such as a missing ACL, once. Outages are reported elsewhere. */
   private void failed(Exception failure) {
     String message = String.valueOf(KafkaFailure.of(settings, failure).getMessage());
-    if (KafkaFailure.mayPass(failure)) {
+    if (KafkaFailure.isTransient(failure)) {
       tried = Set.of();
       return;
     }
-    looksToSkip =
+    pollsToSkip =
         failure instanceof AuthorizationException
                 || failure.getCause() instanceof AuthorizationException
-            ? LOOKS_AFTER_REFUSAL
+            ? POLLS_AFTER_REFUSAL
             : 0;
     if (!thread.isShutdown() && !message.equals(lastFailure)) {
       lastFailure = message;
@@ -96,6 +106,6 @@ public final class HangingTransactionMonitor implements AutoCloseable {
   @Override
   public void close() {
     thread.shutdownNow();
-    settlement.close();
+    repairer.close();
   }
 }

@@ -36,20 +36,23 @@ import org.apache.kafka.common.requests.TransactionResult;
 import org.apache.kafka.common.utils.Utils;
 
 /**
- * Writes the markers that a broker has skipped.
+ * Ends hanging Kafka transactions by writing the commit or abort markers that a broker has skipped.
+ * The embedded broker and {@code epochwatch settle} use it.
  *
  * <p>A transaction ends in two steps: its coordinator logs the decision, and then sends a marker to
  * each partition. Kafka 4.4.0 takes a partition whose leader is fenced for deleted, and leaves its
- * marker out (KAFKA-20734). A single broker is fenced after each crash, so it does that to any
- * commit that the crash interrupted, and nothing in those partitions can be read from there on.
+ * marker out (KAFKA-20734). A single broker is fenced after each crash, so this hits any commit
+ * that the crash interrupted. Readers of committed records are then stuck in those partitions for
+ * good.
  *
- * <p>The decision is still in the coordinator's log, and every open part gets that decision. Only
- * transactions that the coordinator is done with are touched.
+ * <p>This class reads the decision from the coordinator's log, and writes it to every partition in
+ * which the transaction is still open. It never touches a transaction that the coordinator is still
+ * working on.
  */
 public final class HangingTransactionRepair implements AutoCloseable {
-  /** Whose transactions may be settled. */
+  /** Which transactions may be repaired. */
   public enum Scope {
-    /** The cluster is this monitor's alone. */
+    /** All of them. This is for the embedded broker, which no other application uses. */
     WHOLE_CLUSTER,
     /** Those of this monitor's processors. */
     OWN
@@ -63,7 +66,7 @@ public final class HangingTransactionRepair implements AutoCloseable {
   private final Admin admin;
 
   /**
-   * @param report is told of each transaction that has been settled, in a sentence
+   * Connects to the cluster. {@code report} receives one sentence for each repaired transaction.
    */
   public HangingTransactionRepair(KafkaSettings settings, Scope scope, Consumer<String> report) {
     this.settings = settings;
@@ -77,23 +80,23 @@ public final class HangingTransactionRepair implements AutoCloseable {
   }
 
   /**
-   * Waits for a coordinator that is finishing a transaction, and settles what it leaves open.
+   * Repairs all hanging transactions, after waiting for any that a coordinator is still finishing.
    *
-   * @throws UnavailableException if the cluster cannot tell or refuses
+   * @throws UnavailableException if the cluster does not answer or refuses
    */
   public void settleNow() throws InterruptedException {
-    long deadline = System.nanoTime() + PartitionReader.PATIENCE.toNanos();
+    long deadline = System.nanoTime() + PartitionReader.TIMEOUT.toNanos();
     while (true) {
       boolean last = System.nanoTime() - deadline > 0;
       try {
-        if (settle(openParts())) {
+        if (repair(openTransactions())) {
           return;
         } else if (last) {
           throw new UnavailableException(
               "Kafka at " + settings.servers() + " is still finishing a transaction", null);
         }
       } catch (ExecutionException | KafkaException e) {
-        if (last || !KafkaFailure.mayPass(e)) {
+        if (last || !KafkaFailure.isTransient(e)) {
           throw KafkaFailure.of(settings, e);
         }
       }
@@ -101,35 +104,38 @@ public final class HangingTransactionRepair implements AutoCloseable {
     }
   }
 
-  /** Settles the transactions of these parts, and returns false if one is still being finished. */
-  boolean settle(Set<OpenTransaction> suspects) throws ExecutionException, InterruptedException {
+  /**
+   * Repairs the suspects that really hang. Returns false if a coordinator is still finishing one.
+   */
+  boolean repair(Set<OpenTransaction> suspects) throws ExecutionException, InterruptedException {
     if (suspects.isEmpty()) {
       return true;
     }
-    // A listing leaves out what may not be seen. Settling without that part would split the whole.
+    // Fail if an ACL hides the offsets topic. A listing would silently omit it, and we would then
+    // end only a part of the transaction.
     if (scope == Scope.OWN) {
       admin.describeTopics(List.of(GROUP_METADATA_TOPIC_NAME)).allTopicNames().get();
     }
-    Map<Transaction, TransactionOutcome> fates = new HashMap<>();
-    suspects.forEach(part -> fates.computeIfAbsent(part.transaction(), TransactionOutcome::new));
-    CoordinatorLog.read(settings, fates.values());
-    // Asked again: what the coordinator has finished while its log was read is not forgotten.
+    Map<Transaction, TransactionOutcome> outcomes = new HashMap<>();
+    suspects.forEach(part -> outcomes.computeIfAbsent(part.transaction(), TransactionOutcome::new));
+    CoordinatorLog.read(settings, outcomes.values());
+    // List them again, since the coordinator may have finished some while its log was being read.
     Map<Transaction, List<OpenTransaction>> stillOpen =
-        openParts().stream().collect(groupingBy(OpenTransaction::transaction));
-    fates.keySet().retainAll(stillOpen.keySet());
-    fates.forEach(
-        (transaction, fate) -> {
+        openTransactions().stream().collect(groupingBy(OpenTransaction::transaction));
+    outcomes.keySet().retainAll(stillOpen.keySet());
+    outcomes.forEach(
+        (transaction, outcome) -> {
           List<OpenTransaction> parts = Objects.requireNonNull(stillOpen.get(transaction));
-          if (fate.stage() == TransactionOutcome.Stage.FORGOTTEN && isInScope(fate, parts)) {
-            finish(parts, fate);
+          if (outcome.stage() == TransactionOutcome.Stage.ABANDONED && isInScope(outcome, parts)) {
+            finish(parts, outcome);
           }
         });
-    return fates.values().stream()
-        .noneMatch(fate -> fate.stage() == TransactionOutcome.Stage.FINISHING);
+    return outcomes.values().stream()
+        .noneMatch(outcome -> outcome.stage() == TransactionOutcome.Stage.FINISHING);
   }
 
-  private boolean isInScope(TransactionOutcome fate, List<OpenTransaction> parts) {
-    String owner = fate.owner();
+  private boolean isInScope(TransactionOutcome outcome, List<OpenTransaction> parts) {
+    String owner = outcome.owner();
     if (scope == Scope.WHOLE_CLUSTER) {
       return true;
     }
@@ -140,16 +146,22 @@ public final class HangingTransactionRepair implements AutoCloseable {
   }
 
   /**
-   * Without a decision, the choice is the one that can lose nothing. If the input's position is
-   * among the open parts, an abort has that input read again. If it is not, the input may count as
-   * read, and only a commit keeps its results. That position is written last, so that a start after
-   * a crash in here chooses the same.
+   * Writes the markers. If the decision is no longer in the log, it chooses the result that loses
+   * no data:
+   *
+   * <ul>
+   *   <li>If the consumer offsets are still open too, it aborts, and the input is processed again.
+   *   <li>Otherwise the input may count as consumed, so it commits to keep the results.
+   * </ul>
+   *
+   * <p>The offsets' marker is written last, so that a crash in this method leads to the same choice
+   * next time.
    */
-  private void finish(List<OpenTransaction> parts, TransactionOutcome fate) {
+  private void finish(List<OpenTransaction> parts, TransactionOutcome outcome) {
     boolean readAgain = parts.stream().anyMatch(OpenTransaction::holdsInputPosition);
     TransactionResult result =
         Objects.requireNonNullElse(
-            fate.decision(), readAgain ? TransactionResult.ABORT : TransactionResult.COMMIT);
+            outcome.decision(), readAgain ? TransactionResult.ABORT : TransactionResult.COMMIT);
     parts.stream()
         .sorted(Comparator.comparing(OpenTransaction::holdsInputPosition))
         .forEach(part -> MarkerWriter.write(settings, part, result));
@@ -161,13 +173,13 @@ public final class HangingTransactionRepair implements AutoCloseable {
                     .sorted()
                     .collect(joining(", ")),
                 result == TransactionResult.COMMIT ? "committed" : "aborted",
-                fate.decision() != null
+                outcome.decision() != null
                     ? "as its coordinator had decided"
                     : "since its decision is no longer on record. Nothing is lost, but its events"
                         + " may be repeated"));
   }
 
-  Set<OpenTransaction> openParts() throws ExecutionException, InterruptedException {
+  Set<OpenTransaction> openTransactions() throws ExecutionException, InterruptedException {
     Map<TopicPartition, Node> leaders = leaders();
     Set<OpenTransaction> parts = new HashSet<>();
     if (leaders.isEmpty()) {
@@ -189,7 +201,7 @@ public final class HangingTransactionRepair implements AutoCloseable {
     return parts;
   }
 
-  /** Of the partitions that the transactions in scope write to. */
+  /** Returns the leader of each partition that the transactions in scope can write to. */
   private Map<TopicPartition, Node> leaders() throws ExecutionException, InterruptedException {
     Set<String> names =
         new HashSet<>(admin.listTopics(new ListTopicsOptions().listInternal(true)).names().get());

@@ -22,16 +22,19 @@ import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.common.utils.internals.LogContext;
 
 /**
- * Sends a partition's leader the request with which a coordinator ends a transaction. Kafka's admin
- * client sends the same one, but only ever to abort.
+ * Writes a commit or abort marker into one partition, for {@link HangingTransactionRepair}. It
+ * sends the partition's leader a {@code WriteTxnMarkers} request, as a transaction coordinator
+ * does. Kafka's admin client can send that request only to abort, so this class uses the low-level
+ * network client.
  */
 final class MarkerWriter {
   private static final String NAME = "epochwatch-markers";
-  private static final int TIMEOUT_MILLIS = (int) PartitionReader.PATIENCE.toMillis();
+  private static final int TIMEOUT_MILLIS = (int) PartitionReader.TIMEOUT.toMillis();
 
   /**
-   * With it, the marker bears the epoch of the records and not the next. The leader then refuses it
-   * if the producer has written again meanwhile, so it cannot end a later transaction.
+   * With transaction version 0, the marker has the producer epoch of the records and not the next
+   * one. The leader then refuses it if the producer has written again, so it cannot end a later
+   * transaction.
    */
   private static final short SAME_EPOCH_VERSION = 0;
 

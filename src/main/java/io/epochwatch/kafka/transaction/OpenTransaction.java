@@ -5,8 +5,9 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.internals.Topic;
 
 /**
- * A transaction's records in one partition, with no marker after them yet. No reader of committed
- * records gets past {@code firstOffset}.
+ * The part of a Kafka transaction that is still open in one partition: records with no commit or
+ * abort marker after them. A {@code read_committed} consumer cannot get past {@code firstOffset}
+ * until the marker is written.
  */
 record OpenTransaction(
     Transaction transaction,
@@ -15,10 +16,10 @@ record OpenTransaction(
     long firstOffset,
     int coordinatorEpoch) {
 
-  /** Since Kafka 4.0 a producer's epoch rises with each transaction, so the two name one. */
+  /** Identifies a transaction. Since Kafka 4.0, a producer's epoch rises with each transaction. */
   record Transaction(long producerId, int epoch) {}
 
-  /** Whether the records say how far the transaction's input was read. */
+  /** Whether this part holds the consumer offsets that the transaction commits. */
   boolean holdsInputPosition() {
     return partition.topic().equals(Topic.GROUP_METADATA_TOPIC_NAME);
   }

@@ -5,7 +5,11 @@ import org.apache.kafka.common.requests.TransactionResult;
 import org.apache.kafka.coordinator.transaction.TransactionState;
 import org.jspecify.annotations.Nullable;
 
-/** What the coordinator's log says of one transaction. It is shown the log's entries in order. */
+/**
+ * Works out from the transaction coordinator's log whether one transaction is still in progress,
+ * and whether it was committed or aborted. {@link CoordinatorLog} passes it the log's entries in
+ * order, and {@link HangingTransactionRepair} acts on the result.
+ */
 final class TransactionOutcome {
   /**
    * One entry of that log.
@@ -19,20 +23,20 @@ final class TransactionOutcome {
       TransactionState state,
       boolean epochPerTransaction) {}
 
-  /** Whose business the transaction is. */
+  /** How far the coordinator has got with the transaction. */
   enum Stage {
     /** Its producer may still write, or else the coordinator will abort it when its time is up. */
     RUNNING,
     /** It is decided, and the coordinator is sending the markers. */
     FINISHING,
     /** The coordinator has moved on. A marker that is missing now will never come. */
-    FORGOTTEN
+    ABANDONED
   }
 
   private final Transaction transaction;
   private @Nullable String owner;
   private @Nullable TransactionResult decision;
-  private Stage stage = Stage.FORGOTTEN;
+  private Stage stage = Stage.ABANDONED;
 
   TransactionOutcome(Transaction transaction) {
     this.transaction = transaction;
@@ -52,7 +56,7 @@ final class TransactionOutcome {
     if (steps <= 0) {
       stage = Stage.RUNNING;
     } else {
-      stage = steps == 1 && decided ? Stage.FINISHING : Stage.FORGOTTEN;
+      stage = steps == 1 && decided ? Stage.FINISHING : Stage.ABANDONED;
     }
     if (steps == 1 && entry.epochPerTransaction()) {
       decision =
@@ -64,10 +68,10 @@ final class TransactionOutcome {
     }
   }
 
-  /** The id has expired, or belongs to another producer from here on. */
+  /** Notes that a transactional id has expired or has passed to another producer id. */
   void forget(String transactionalId) {
     if (transactionalId.equals(owner)) {
-      stage = Stage.FORGOTTEN;
+      stage = Stage.ABANDONED;
     }
   }
 
@@ -80,7 +84,10 @@ final class TransactionOutcome {
     return owner;
   }
 
-  /** Null if compaction has removed it from the log. */
+  /**
+   * Returns the decision to commit or abort, or null if the log does not have it, as after
+   * compaction.
+   */
   @Nullable TransactionResult decision() {
     return decision;
   }

@@ -1,4 +1,6 @@
-/** Finishes the transactions that a broker has decided and then left open. */
+/**
+ * Finds and repairs hanging Kafka transactions, whose commit or abort markers a broker has skipped.
+ */
 @NullMarked
 package io.epochwatch.kafka.transaction;
 

@@ -4,13 +4,16 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.KeplerEphemeris;
 import org.apache.kafka.common.errors.SerializationException;
 
-/** The keys and values on {@code gnss.ephemerides}. A value is a station record. */
+/**
+ * Encodes and decodes the keys and values of {@code gnss.ephemerides}, the topic through which
+ * ingesters share validated ephemerides. A value has the format of {@link StationRecordSerde}.
+ */
 public final class EphemerisSerde {
   private EphemerisSerde() {}
 
   /**
-   * Such as {@code E11/INAV/87/2020-06-25T01:10:00}. Issue numbers come round again, so the time is
-   * part of the key: a recording then never displaces today's orbit.
+   * Returns a key such as {@code E11/INAV/87/2020-06-25T01:10:00}. It includes the time because
+   * issues of data are reused, and compaction must not replace today's orbit with an old one.
    */
   public static String key(Ephemeris ephemeris) {
     String message = ephemeris instanceof KeplerEphemeris own ? own.message().name() : "LEGACY";

@@ -9,7 +9,10 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.kafka.proto.Wire;
 
-/** Ephemerides to and from their Protobuf messages. */
+/**
+ * Converts Keplerian, state-vector and precise ephemerides to and from their Protobuf messages in
+ * {@code records.proto}, for {@link StationRecordSerde}.
+ */
 final class EphemerisWire {
   private EphemerisWire() {}
 

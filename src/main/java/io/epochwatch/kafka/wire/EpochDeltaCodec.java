@@ -10,21 +10,30 @@ import io.epochwatch.kafka.wire.ExpGolombCoder.Bits;
 import org.apache.kafka.common.errors.SerializationException;
 
 /**
- * One station's epochs, each stored without loss as its differences from the one before. That takes
- * well under half of the bytes of a record that stands alone. A chain that has unpacked some epochs
- * can go on to pack the next.
+ * Compresses one station's consecutive epochs without loss, by storing each as its differences from
+ * the previous one. The processor uses it for the epochs in its state store, where they take less
+ * than half of their usual bytes. The codec is stateful: epochs must be unpacked in the order in
+ * which they were packed, and one that has unpacked some can go on to pack the next.
  *
- * <p>An epoch is its time and its arrival in 64 bits each, and then {@link ExpGolombCoder} numbers:
- * the count of satellites, and for each the step in its index and its count of rows. A count of
- * zero says that the rows are laid out as before; otherwise the channel follows, and each row
- * begins with its band, attribute and shape. Then come the row's values, in thousandths, less what
- * {@link Predictor} expects. Stored state depends on every detail of this.
+ * <p>Stored state depends on every detail of the format:
+ *
+ * <ol>
+ *   <li>The epoch's time and its arrival time, in 64 bits each. All that follows is coded by {@link
+ *       ExpGolombCoder}.
+ *   <li>The number of satellites.
+ *   <li>For each satellite, the step from the previous satellite's index, and the number of rows
+ *       (signals). Zero rows means the same layout as in the previous epoch. Otherwise the
+ *       frequency channel follows.
+ *   <li>For each row of a new layout, its band, attribute and shape. The shape has one bit for each
+ *       value that is present, and above those the row's flags.
+ *   <li>For each row, its values in thousandths, minus what the {@link Predictor} expects.
+ * </ol>
  */
 public final class EpochDeltaCodec {
   /** Up to here a double holds every whole number of thousandths. No observation comes near. */
   private static final double LARGEST_VALUE = 1e12;
 
-  // A row's values in their stored order. Its shape has a bit for each one present, then its flags.
+  // A row's values in their stored order, which is also the order of their bits in its shape.
   private static final int PHASE = 0;
   private static final int CODE = 1;
   private static final int DOPPLER = 2;
@@ -56,7 +65,7 @@ public final class EpochDeltaCodec {
     return true;
   }
 
-  /** Adds an epoch that the chain {@link #takes}. */
+  /** Encodes the next epoch, for which {@link #takes} must be true. */
   public byte[] pack(Epoch epoch) {
     Bits bits = new Bits(USUAL_BYTES_PER_ROW * epoch.rowCount());
     bits.write(epoch.time().nanos(), Long.SIZE);
@@ -73,9 +82,10 @@ public final class EpochDeltaCodec {
   }
 
   /**
-   * Reads the next epoch of those that a chain has packed since its start.
+   * Decodes the next epoch.
    *
-   * @throws SerializationException if the bytes are damaged, after which the chain is of no use
+   * @throws SerializationException if the bytes are damaged, after which this codec must be
+   *     discarded
    */
   public Epoch unpack(byte[] bytes) {
     Bits bits = new Bits(bytes);
@@ -207,9 +217,10 @@ public final class EpochDeltaCodec {
   }
 
   /**
-   * Expects each value to be that of the previous epoch, with phase and code moved by the change of
-   * the satellite's range. Its first phase is taken to change as it did last time, and then tells
-   * the others what the change was.
+   * Predicts each value from the same signal in the previous epoch. Phase and code are also
+   * advanced by the change in the satellite's range. For a satellite's first phase, that change is
+   * assumed to be the same as last time. The change measured on that phase then serves for its
+   * other values.
    */
   private final class Predictor {
     /** For each satellite, the last change of its range as light time, in milliseconds. */
@@ -228,7 +239,7 @@ public final class EpochDeltaCodec {
     private boolean hasRangeStep;
     private double valueBefore;
 
-    /** In thousandths, after {@link #expect}. */
+    /** The prediction in thousandths, which {@link #expect} sets. */
     long expected;
 
     void startSatellite(Satellite satellite, int channel, int slotBefore) {
@@ -243,7 +254,7 @@ public final class EpochDeltaCodec {
       carrierHz = signal.frequencyHz(channel);
     }
 
-    /** Works out {@link #expected}, and returns the series that the difference belongs to. */
+    /** Sets {@link #expected}, and returns the coder for the difference from it. */
     ExpGolombCoder expect(int kind) {
       valueBefore = rowBefore < 0 ? Double.NaN : value(previous, rowBefore, kind);
       if (Double.isNaN(valueBefore)) {

@@ -6,7 +6,10 @@ import io.epochwatch.gnss.Epoch;
 import java.math.BigDecimal;
 import java.time.Instant;
 
-/** An epoch for people and scripts to read. A value that is absent has no field. */
+/**
+ * Formats an epoch's observations as one line of JSON, for {@code epochwatch tail epochs}. A value
+ * that the receiver did not give has no field.
+ */
 public final class EpochJson {
   private EpochJson() {}
 

@@ -11,7 +11,12 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.kafka.proto.Packed.Columns;
 
-/** Packs an epoch as differences from predictions; {@code records.proto} defines them. */
+/**
+ * Converts an epoch to and from the Protobuf message that is stored on {@code gnss.epochs}. To save
+ * space, each value is stored as its difference from a prediction made from earlier values of the
+ * same epoch. {@code records.proto} defines the predictions. Unlike with {@link EpochDeltaCodec},
+ * each record can be decoded alone.
+ */
 final class EpochWire {
   private static final int NO_CODE = 1;
   private static final int NO_PHASE = 2;

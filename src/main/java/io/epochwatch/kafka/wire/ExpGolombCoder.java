@@ -5,8 +5,11 @@ import com.google.protobuf.CodedOutputStream;
 import java.util.Arrays;
 
 /**
- * Exponential Golomb codes for one series of signed numbers, whose order follows the size of the
- * latest ones. A number takes about a bit more than it has. Its magnitude must be under 2^60.
+ * An adaptive exponential-Golomb coder for one series of signed integers, which {@link
+ * EpochDeltaCodec} uses to store small differences in few bits. A number is zigzag-mapped to {@code
+ * z >= 0}. Then {@code z + 2^k} is written in its {@code n} bits, after {@code n - k - 1} zeros.
+ * The order {@code k} is a moving average of the bit lengths of the latest numbers. Magnitudes must
+ * be below 2^60.
  */
 final class ExpGolombCoder {
   /** The mean is over about eight numbers. */
@@ -59,22 +62,22 @@ final class ExpGolombCoder {
     private byte[] bytes;
     private int position;
 
-    /** Its lowest {@link #pendingCount} bits lie between the bytes and the caller. */
+    /** The lowest {@link #pendingCount} bits are buffered: not yet stored, or not yet returned. */
     private long pending;
 
     private int pendingCount;
 
-    /** To be written. */
+    /** Creates an empty buffer for writing. */
     Bits(int expectedBytes) {
       bytes = new byte[expectedBytes + Integer.BYTES];
     }
 
-    /** To be read. */
+    /** Wraps bytes for reading. */
     Bits(byte[] bytes) {
       this.bytes = bytes;
     }
 
-    /** Writes a value that fits in so many bits, with as many zeros before it as that takes. */
+    /** Writes a value in {@code count} bits, padded with leading zeros. */
     void write(long value, int count) {
       if (count > Integer.SIZE) {
         write(value >>> Integer.SIZE, count - Integer.SIZE);

@@ -5,7 +5,11 @@ import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import java.io.IOException;
 
-/** Writes a status's numbers as Java does, and null for one that JSON cannot hold. */
+/**
+ * A Jackson serializer for the doubles in a station's status. It writes NaN and infinity, which
+ * JSON cannot express, as null. Other values get the digits of {@link Double#toString}, with a fast
+ * path for multiples of 0.001.
+ */
 final class FiniteOrNullSerializer extends JsonSerializer<Double> {
   /** From here on Java writes an exponent. */
   private static final double LARGEST_PLAIN = 1e7;
@@ -25,7 +29,7 @@ final class FiniteOrNullSerializer extends JsonSerializer<Double> {
     }
   }
 
-  /** Nearly all values are such. The general way gives the same digits at many times the cost. */
+  /** The fast path, which nearly all values take. It gives the same digits as the general one. */
   private static void writeThousandths(long thousandths, JsonGenerator json) throws IOException {
     char[] text = new char[LONGEST_PLAIN_CHARS];
     int point = text.length - ".000".length();

@@ -2,7 +2,10 @@ package io.epochwatch.kafka.wire;
 
 import org.apache.kafka.common.errors.SerializationException;
 
-/** A record that is sound, but has a format or a kind that only a later release knows. */
+/**
+ * Thrown for a Kafka record that is not damaged, but has a format or a kind that only a later
+ * release of Epochwatch can read.
+ */
 public final class LaterRecordException extends SerializationException {
   private static final long serialVersionUID = 1L;
 

@@ -17,12 +17,16 @@ import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamDiagnostics;
 import org.apache.kafka.common.errors.SerializationException;
 
-/** The values on {@code gnss.epochs}, as {@code records.proto} defines them. Thread-safe. */
+/**
+ * Encodes and decodes the values of the topic {@code gnss.epochs}: epochs, ephemerides, metadata,
+ * settings and heartbeats. Each value is one Protobuf message, defined in {@code records.proto}.
+ * The class is thread-safe.
+ */
 public final class StationRecordSerde {
   /** The format that this release writes. It reads every earlier one. */
   public static final int SCHEMA = 1;
 
-  // The tags with which nearly every value begins. Such a value needs no general parsing.
+  // The Protobuf tags with which an epoch begins. Nearly every value is one, and takes a fast path.
   private static final byte SCHEMA_TAG = 0x08;
   private static final byte EPOCH_TAG = 0x12;
 

@@ -19,7 +19,10 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** Metadata, settings and heartbeats to and from their Protobuf messages. */
+/**
+ * Converts a station's metadata, settings, stream diagnostics and heartbeats to and from their
+ * Protobuf messages in {@code records.proto}, for {@link StationRecordSerde}.
+ */
 final class StationWire {
   private StationWire() {}
 
@@ -134,7 +137,7 @@ final class StationWire {
         .build();
   }
 
-  /** A state that only a later release knows is one more way for a link to fail. */
+  /** A link state that only a later release knows is read as {@code BAD_RESPONSE}. */
   static Heartbeat unpack(Wire.Heartbeat wire) {
     LinkState state = Keyed.find(LinkState.class, wire.getState());
     SortedMap<Integer, Long> messages = new TreeMap<>();

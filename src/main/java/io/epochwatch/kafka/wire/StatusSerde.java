@@ -15,7 +15,10 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.kafka.common.errors.SerializationException;
 
-/** The values on {@code gnss.status}: one JSON object, with null for "not known". Thread-safe. */
+/**
+ * Encodes and decodes the values of the topic {@code gnss.status}. Each is a {@link StationStatus}
+ * as one JSON object, in which null means "not known". The class is thread-safe.
+ */
 public final class StatusSerde {
   private static final ObjectMapper JSON =
       JsonMapper.builder()
@@ -41,9 +44,9 @@ public final class StatusSerde {
   }
 
   /**
-   * Fields that a later release has added are left out.
+   * Decodes a status, and ignores fields that a later release has added.
    *
-   * @throws SerializationException if the bytes are damaged, foreign or of a later format
+   * @throws SerializationException if the bytes are damaged, are no status, or have a later format
    */
   public static StationStatus fromBytes(byte[] bytes) {
     StationStatus status;

@@ -6,7 +6,11 @@ import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.UnsafeByteOperations;
 import java.util.Arrays;
 
-/** One packed Protobuf array, written or read in order without a list of its values. */
+/**
+ * Writes or reads a packed Protobuf array of variable-length integers, one value at a time. {@link
+ * EpochWire} uses it in place of Protobuf's generated lists, so that no list of values is allocated
+ * for each epoch.
+ */
 final class Varints {
   private static final int MAX_BYTES = 10;
 

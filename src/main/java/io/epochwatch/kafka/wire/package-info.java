@@ -1,4 +1,7 @@
-/** The stored forms of records, ephemerides and statuses. */
+/**
+ * Serializes station records, ephemerides and statuses for Kafka. Stored data depends on these
+ * formats.
+ */
 @NullMarked
 package io.epochwatch.kafka.wire;
 

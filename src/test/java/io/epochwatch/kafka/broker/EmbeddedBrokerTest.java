@@ -17,6 +17,9 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/**
+ * Checks that the embedded broker keeps its data, and refuses folders and ports that it cannot use.
+ */
 class EmbeddedBrokerTest {
   @TempDir Path data;
 
@@ -69,7 +72,7 @@ class EmbeddedBrokerTest {
   }
 
   @Test
-  void aFolderOfTheFirstReleaseIsMarkedToKeepThatReleaseAway() throws Exception {
+  void aFolderOfFormatOneIsRaisedToTheCurrentFormat() throws Exception {
     Files.writeString(data.resolve("format"), "epochwatch-data 1\n");
 
     DataDirectory.open(data).close();

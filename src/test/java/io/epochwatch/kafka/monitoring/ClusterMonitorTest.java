@@ -21,18 +21,19 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Checks the detection of stalled partitions and of lost topics. */
 class ClusterMonitorTest {
   @Test
   void onlyAPartitionThatWaitsAtOneOffsetForTooLongIsAStall() {
     TopicPartition partition = new TopicPartition("gnss.epochs", 3);
-    StallTimer clock = new StallTimer(StalledPartition.Kind.INPUT, Duration.ofSeconds(30));
+    StallTimer timer = new StallTimer(StalledPartition.Kind.INPUT, Duration.ofSeconds(30));
 
-    assertThat(clock.look(Map.of(partition, 5L), seconds(0))).isEmpty();
-    assertThat(clock.look(Map.of(partition, 6L), seconds(40))).isEmpty();
-    assertThat(clock.look(Map.of(), seconds(50))).isEmpty();
-    assertThat(clock.look(Map.of(partition, 6L), seconds(80))).isEmpty();
-    assertThat(clock.look(Map.of(partition, 6L), seconds(109))).isEmpty();
-    assertThat(clock.look(Map.of(partition, 6L), seconds(115)))
+    assertThat(timer.poll(Map.of(partition, 5L), seconds(0))).isEmpty();
+    assertThat(timer.poll(Map.of(partition, 6L), seconds(40))).isEmpty();
+    assertThat(timer.poll(Map.of(), seconds(50))).isEmpty();
+    assertThat(timer.poll(Map.of(partition, 6L), seconds(80))).isEmpty();
+    assertThat(timer.poll(Map.of(partition, 6L), seconds(109))).isEmpty();
+    assertThat(timer.poll(Map.of(partition, 6L), seconds(115)))
         .containsExactly(new StalledPartition(StalledPartition.Kind.INPUT, partition, 6, 35));
   }
 
@@ -45,14 +46,14 @@ class ClusterMonitorTest {
     List<UnavailableException> losses = new CopyOnWriteArrayList<>();
     EmbeddedBroker broker = EmbeddedBroker.start(data.resolve("first"), port);
     Topics.ensure(kafka);
-    try (ClusterMonitor watch =
+    try (ClusterMonitor monitor =
         new ClusterMonitor(kafka, Duration.ofSeconds(3), new SimpleMeterRegistry(), losses::add)) {
-      watch.followProgress();
-      await().atMost(Monitor.PATIENCE).until(() -> !watch.lag().isEmpty());
+      monitor.followProgress();
+      await().atMost(Monitor.PATIENCE).until(() -> !monitor.lag().isEmpty());
       broker.close();
-      await().atMost(Monitor.PATIENCE).until(() -> watch.lag().isEmpty());
+      await().atMost(Monitor.PATIENCE).until(() -> monitor.lag().isEmpty());
       broker = EmbeddedBroker.start(data.resolve("first"), port);
-      await().atMost(Monitor.PATIENCE).until(() -> !watch.lag().isEmpty());
+      await().atMost(Monitor.PATIENCE).until(() -> !monitor.lag().isEmpty());
       assertThat(losses).isEmpty();
 
       broker.close();

@@ -11,26 +11,30 @@ import org.apache.kafka.common.requests.TransactionResult;
 import org.apache.kafka.coordinator.transaction.TransactionState;
 import org.junit.jupiter.api.Test;
 
+/**
+ * Checks how sequences of entries in the coordinator's log are read as a transaction's stage and
+ * decision.
+ */
 class TransactionOutcomeTest {
   private static final long PRODUCER = 1000;
   private static final int EPOCH = 7;
 
-  private final TransactionOutcome fate =
+  private final TransactionOutcome outcome =
       new TransactionOutcome(new OpenTransaction.Transaction(PRODUCER, EPOCH));
 
   @Test
   void aTransactionIsTheCoordinatorsUntilItsCompletionIsLogged() {
     read(EPOCH, COMPLETE_ABORT);
     read(EPOCH, ONGOING);
-    assertThat(fate.stage()).isEqualTo(TransactionOutcome.Stage.RUNNING);
-    assertThat(fate.decision()).isNull();
+    assertThat(outcome.stage()).isEqualTo(TransactionOutcome.Stage.RUNNING);
+    assertThat(outcome.decision()).isNull();
 
     read(EPOCH + 1, PREPARE_COMMIT);
-    assertThat(fate.stage()).isEqualTo(TransactionOutcome.Stage.FINISHING);
+    assertThat(outcome.stage()).isEqualTo(TransactionOutcome.Stage.FINISHING);
 
     read(EPOCH + 1, COMPLETE_COMMIT);
-    assertThat(fate.stage()).isEqualTo(TransactionOutcome.Stage.FORGOTTEN);
-    assertThat(fate.decision()).isEqualTo(TransactionResult.COMMIT);
+    assertThat(outcome.stage()).isEqualTo(TransactionOutcome.Stage.ABANDONED);
+    assertThat(outcome.decision()).isEqualTo(TransactionResult.COMMIT);
   }
 
   @Test
@@ -39,40 +43,40 @@ class TransactionOutcomeTest {
     read(EPOCH + 1, ONGOING);
     read(EPOCH + 2, PREPARE_ABORT);
 
-    assertThat(fate.stage()).isEqualTo(TransactionOutcome.Stage.FORGOTTEN);
-    assertThat(fate.decision()).isEqualTo(TransactionResult.COMMIT);
+    assertThat(outcome.stage()).isEqualTo(TransactionOutcome.Stage.ABANDONED);
+    assertThat(outcome.decision()).isEqualTo(TransactionResult.COMMIT);
   }
 
   @Test
   void afterCompactionTheDecisionIsUnknown() {
     read(EPOCH + 900, COMPLETE_COMMIT);
 
-    assertThat(fate.stage()).isEqualTo(TransactionOutcome.Stage.FORGOTTEN);
-    assertThat(fate.decision()).isNull();
+    assertThat(outcome.stage()).isEqualTo(TransactionOutcome.Stage.ABANDONED);
+    assertThat(outcome.decision()).isNull();
   }
 
   @Test
   void aProducerWhoseEpochsAreUsedUpCompletesUnderItsNewId() {
     read(EPOCH + 1, PREPARE_COMMIT);
-    fate.read(new TransactionOutcome.Entry("another", PRODUCER + 1, 0, COMPLETE_ABORT, true));
-    assertThat(fate.stage()).isEqualTo(TransactionOutcome.Stage.FINISHING);
+    outcome.read(new TransactionOutcome.Entry("another", PRODUCER + 1, 0, COMPLETE_ABORT, true));
+    assertThat(outcome.stage()).isEqualTo(TransactionOutcome.Stage.FINISHING);
 
-    fate.read(new TransactionOutcome.Entry("ours", PRODUCER + 2, 0, COMPLETE_COMMIT, true));
+    outcome.read(new TransactionOutcome.Entry("ours", PRODUCER + 2, 0, COMPLETE_COMMIT, true));
 
-    assertThat(fate.stage()).isEqualTo(TransactionOutcome.Stage.FORGOTTEN);
-    assertThat(fate.decision()).isEqualTo(TransactionResult.COMMIT);
+    assertThat(outcome.stage()).isEqualTo(TransactionOutcome.Stage.ABANDONED);
+    assertThat(outcome.decision()).isEqualTo(TransactionResult.COMMIT);
   }
 
   @Test
   void whereOneEpochServesManyTransactionsNoDecisionIsTrusted() {
-    fate.read(new TransactionOutcome.Entry("ours", PRODUCER, EPOCH, COMPLETE_COMMIT, false));
-    assertThat(fate.stage()).isEqualTo(TransactionOutcome.Stage.RUNNING);
+    outcome.read(new TransactionOutcome.Entry("ours", PRODUCER, EPOCH, COMPLETE_COMMIT, false));
+    assertThat(outcome.stage()).isEqualTo(TransactionOutcome.Stage.RUNNING);
 
-    fate.read(new TransactionOutcome.Entry("ours", PRODUCER, EPOCH + 1, COMPLETE_ABORT, false));
-    assertThat(fate.decision()).isNull();
+    outcome.read(new TransactionOutcome.Entry("ours", PRODUCER, EPOCH + 1, COMPLETE_ABORT, false));
+    assertThat(outcome.decision()).isNull();
   }
 
   private void read(int epoch, TransactionState state) {
-    fate.read(new TransactionOutcome.Entry("ours", PRODUCER, epoch, state, true));
+    outcome.read(new TransactionOutcome.Entry("ours", PRODUCER, epoch, state, true));
   }
 }

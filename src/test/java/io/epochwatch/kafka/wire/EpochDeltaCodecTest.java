@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Checks that delta-coded epochs are small, come back exactly, and are refused when damaged. */
 class EpochDeltaCodecTest {
   @ParameterizedTest
   @ValueSource(
@@ -51,11 +52,11 @@ class EpochDeltaCodecTest {
   void epochsOfAnyLayoutAndAnyValuesComeBackEqual() {
     Random random = new Random(1);
 
-    shareOfBytesInARoundTrip(Stream.generate(() -> wild(random)).limit(3_000).toList());
+    shareOfBytesInARoundTrip(Stream.generate(() -> randomEpoch(random)).limit(3_000).toList());
   }
 
   @Test
-  void aChainThatHasReadGoesOnAsTheOneThatWrote() {
+  void aCodecThatHasUnpackedPacksTheSameBytesAsTheWriter() {
     List<Epoch> epochs = simulated(20);
     EpochDeltaCodec writer = new EpochDeltaCodec();
     EpochDeltaCodec reader = new EpochDeltaCodec();
@@ -87,7 +88,9 @@ class EpochDeltaCodecTest {
     }
   }
 
-  /** Of the bytes that the epochs take as records. */
+  /**
+   * Asserts an exact round trip, and returns the packed size as a fraction of the Protobuf size.
+   */
   private static double shareOfBytesInARoundTrip(List<Epoch> epochs) {
     EpochDeltaCodec writer = new EpochDeltaCodec();
     EpochDeltaCodec reader = new EpochDeltaCodec();
@@ -114,8 +117,8 @@ class EpochDeltaCodecTest {
     return records.stream().filter(Epoch.class::isInstance).map(Epoch.class::cast).toList();
   }
 
-  /** From so few satellites and signals that a layout often repeats. */
-  private static Epoch wild(Random random) {
+  /** Draws from so few satellites and signals that a layout often repeats. */
+  private static Epoch randomEpoch(Random random) {
     EpochBuilder builder = new EpochBuilder();
     for (String name : List.of("G01", "G64", "R07", "C33")) {
       Satellite satellite = Satellite.parse(name);
@@ -127,10 +130,10 @@ class EpochDeltaCodecTest {
           builder.add(
               satellite,
               Signal.of(satellite.system(), code),
-              wildValue(random),
-              wildValue(random),
-              wildValue(random),
-              wildValue(random),
+              randomValue(random),
+              randomValue(random),
+              randomValue(random),
+              randomValue(random),
               random.nextInt(8) == 0 ? random.nextInt(256) : 0);
         }
       }
@@ -138,7 +141,7 @@ class EpochDeltaCodecTest {
     return builder.build(new GpsTime(random.nextLong()), random.nextLong());
   }
 
-  private static double wildValue(Random random) {
+  private static double randomValue(Random random) {
     return random.nextInt(12) == 0
         ? Double.NaN
         : random.nextDouble(-1, 1) * Math.pow(10, random.nextInt(-4, 13));

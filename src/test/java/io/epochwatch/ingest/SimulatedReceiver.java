@@ -7,15 +7,17 @@ import io.epochwatch.sim.SimulatedStream;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 
-/** A simulated receiver's bytes, epoch by epoch. */
-final class Bursts {
+/** Produces a simulated receiver's RTCM 3 bytes, a chosen number of epochs at a time. */
+final class SimulatedReceiver {
   private final SimulatedStream stream;
 
-  Bursts(Scenario scenario) {
+  SimulatedReceiver(Scenario scenario) {
     stream = new SimulatedStream(scenario, new Constellation(scenario.start()));
   }
 
-  /** A healthy station whose first epochs are already due. */
+  /**
+   * A healthy station that started this long ago, so that its first epochs are not in the future.
+   */
   static Scenario begunAgo(int seconds) {
     return Scenario.healthy(1, LiveNetwork.nextSecond().plusSeconds(-seconds)).at(50, 8);
   }

@@ -24,11 +24,14 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.awaitility.core.ConditionFactory;
 
-/** What the fault tests share. They run short unless {@code -Dfaults=full} is given. */
-final class Suite {
+/**
+ * Helpers and assertions that the fault tests share. The tests run a short version unless {@code
+ * -Dfaults=full} is given.
+ */
+final class FaultSuite {
   static final boolean FULL = "full".equals(System.getProperty("faults"));
 
-  private Suite() {}
+  private FaultSuite() {}
 
   static int size(int brief, int full) {
     return FULL ? full : brief;
@@ -39,7 +42,7 @@ final class Suite {
     System.out.println("measured: " + String.format(Locale.ROOT, format, values));
   }
 
-  /** Of the last minute. It belongs beside any time that is measured. */
+  /** The system's load average over the last minute, to be printed beside any measured time. */
   static double load() {
     return ManagementFactory.getOperatingSystemMXBean().getSystemLoadAverage();
   }
@@ -54,15 +57,15 @@ final class Suite {
   }
 
   /**
-   * Requires each station's count to be that of its epochs in the topic, up to the heartbeat of its
-   * status, once that heartbeat is no older than the last one stored now. It holds across releases.
+   * Asserts that each station's status counts exactly the epochs that the topic holds before the
+   * status's heartbeat. It first waits for the statuses to catch up with the topic.
    */
   static void assertEveryEpochCountsOnce(Committed committed) {
     Map<String, Long> newest = new TreeMap<>();
     epochsAtHeartbeats(committed)
         .forEach((station, counts) -> newest.put(station, counts.lastKey()));
     assertThat(newest).isNotEmpty();
-    patiently()
+    awaitLong()
         .untilAsserted(
             () -> {
               Map<String, StationStatus> statuses = statuses(committed);
@@ -96,11 +99,13 @@ final class Suite {
     return counts;
   }
 
-  static ConditionFactory patiently() {
+  static ConditionFactory awaitLong() {
     return await().atMost(Duration.ofMinutes(3)).pollInterval(Duration.ofMillis(250));
   }
 
-  /** Live stations that slip all the time, so that there are always events to lose. */
+  /**
+   * Live stations with constant cycle slips, so that a fault always has events that it could lose.
+   */
   static LiveNetwork slippingNetwork(int stations) {
     Map<String, Scenario> scenarios = LiveNetwork.healthy(stations);
     scenarios.replaceAll((name, scenario) -> scenario.with(slips()));
@@ -124,10 +129,12 @@ final class Suite {
                 .containsExactlyElementsOf(items));
   }
 
-  /** Requires the events to be those of an undisturbed run, up to the present. Returns them. */
+  /**
+   * Asserts that the events so far equal those of an engine that had no faults, and returns them.
+   */
   static Map<String, List<String>> assertUndisturbed(Committed committed) {
     Map<String, List<String>> due = Undisturbed.over(committed).events();
-    patiently().untilAsserted(() -> assertContinues(committed.events(), due));
+    awaitLong().untilAsserted(() -> assertContinues(committed.events(), due));
     Map<String, List<String>> events = committed.events();
     assertContinues(Undisturbed.over(committed).events(), events);
     return events;

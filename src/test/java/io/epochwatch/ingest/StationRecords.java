@@ -10,7 +10,7 @@ import io.epochwatch.station.StreamCounts;
 import java.util.List;
 
 /** One station's records, as the ingester wrote them. */
-record Recorded(List<StationRecord> records) {
+record StationRecords(List<StationRecord> records) {
   <T extends StationRecord> List<T> all(Class<T> kind) {
     return records.stream().filter(kind::isInstance).map(kind::cast).toList();
   }
@@ -36,7 +36,7 @@ record Recorded(List<StationRecord> records) {
         .reduce(StreamCounts.NONE, StreamCounts::plus);
   }
 
-  /** What the engine makes of the records. */
+  /** Runs the records through a {@link StationEngine} and returns its final status. */
   StationStatus status() {
     StationEngine engine = new StationEngine("A", event -> {});
     records.forEach(engine::accept);

@@ -16,12 +16,12 @@ import org.apache.kafka.coordinator.transaction.TransactionLog;
 import org.apache.kafka.coordinator.transaction.TransactionMetadata;
 
 /** The newest log file of a partition in an embedded broker's data directory. */
-record Segment(Path file) {
+record LogSegment(Path file) {
   static final String TRANSACTIONS = "__transaction_state-0";
 
-  static Segment of(Path data, String partition) throws IOException {
+  static LogSegment of(Path data, String partition) throws IOException {
     try (Stream<Path> files = Files.list(data.resolve("kafka").resolve(partition))) {
-      return new Segment(
+      return new LogSegment(
           files
               .filter(file -> file.toString().endsWith(".log"))
               .max(Path::compareTo)
@@ -29,7 +29,7 @@ record Segment(Path file) {
     }
   }
 
-  /** What the last whole batch in these bytes of the coordinator's log says; null without one. */
+  /** Decodes the last complete batch in these bytes of the coordinator's log, or returns null. */
   static TransactionMetadata lastStep(ByteBuffer bytes) {
     TransactionMetadata last = null;
     for (RecordBatch batch : MemoryRecords.readableRecords(bytes).batches()) {
@@ -48,7 +48,10 @@ record Segment(Path file) {
     return ByteBuffer.wrap(Files.readAllBytes(file));
   }
 
-  /** Takes batches out of a stopped broker's log, and all that it has derived from that log. */
+  /**
+   * Removes batches from a stopped broker's log, and deletes the files that are derived from the
+   * log.
+   */
   void remove(Predicate<RecordBatch> which) throws IOException {
     byte[] all = Files.readAllBytes(file);
     ByteArrayOutputStream kept = new ByteArrayOutputStream();

@@ -11,17 +11,18 @@ import org.apache.kafka.coordinator.transaction.TransactionMetadata;
 import org.apache.kafka.coordinator.transaction.TransactionState;
 
 /**
- * Kills a monitor between a commit's decision and its completion. That lasts a millisecond or two,
- * so the coordinator's log file is watched without a pause.
+ * Kills a monitor after its broker has logged the decision to commit a transaction, and before it
+ * has logged the completion. That window lasts a millisecond or two, so the coordinator's log file
+ * is polled in a busy loop.
  */
-final class CommitAim {
+final class MidCommitKiller {
   private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(20);
 
-  private CommitAim() {}
+  private MidCommitKiller() {}
 
-  /** Returns whether the log of the dead monitor ends on a decision. */
+  /** Kills the monitor. Returns true for a hit: the coordinator's log then ends with a decision. */
   static boolean kill(Monitor monitor, Path data) throws IOException {
-    Segment log = Segment.of(data, Segment.TRANSACTIONS);
+    LogSegment log = LogSegment.of(data, LogSegment.TRANSACTIONS);
     ByteBuffer known = log.bytes();
     // This also warms up the code that must be quick.
     isDecision(known);
@@ -39,7 +40,7 @@ final class CommitAim {
       }
       monitor.close();
     }
-    return isDecision(Segment.of(data, Segment.TRANSACTIONS).bytes());
+    return isDecision(LogSegment.of(data, LogSegment.TRANSACTIONS).bytes());
   }
 
   /** A file grows page by page, so its end can lie within a batch that is being written. */
@@ -48,7 +49,7 @@ final class CommitAim {
   }
 
   private static boolean isDecision(ByteBuffer bytes) {
-    TransactionMetadata last = Segment.lastStep(bytes);
+    TransactionMetadata last = LogSegment.lastStep(bytes);
     return last != null && last.state() == TransactionState.PREPARE_COMMIT;
   }
 }

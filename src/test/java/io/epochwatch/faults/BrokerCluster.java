@@ -19,14 +19,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A Kafka cluster on loopback, each broker in a process that can be killed. */
-final class Brokers implements AutoCloseable {
+final class BrokerCluster implements AutoCloseable {
   static final String CLUSTER_ID = "ZmF1bHQtc3VpdGUtMDAwMQ";
 
   private final Path directory;
   private final List<Integer> ports = new ArrayList<>();
   private final Map<Integer, Process> processes = new HashMap<>();
 
-  Brokers(Path directory, int count) throws IOException {
+  BrokerCluster(Path directory, int count) throws IOException {
     this.directory = Files.createDirectories(directory);
     Set<Integer> free = new LinkedHashSet<>();
     while (free.size() < 2 * count) {
@@ -45,7 +45,7 @@ final class Brokers implements AutoCloseable {
     }
   }
 
-  /** One broker, from the properties file that is named. */
+  /** Runs one broker from the properties file that the first argument names. */
   public static void main(String[] args) throws IOException, InterruptedException {
     Properties file = new Properties();
     try (Reader in = Files.newBufferedReader(Path.of(args[0]))) {
@@ -57,7 +57,9 @@ final class Brokers implements AutoCloseable {
     Thread.currentThread().join();
   }
 
-  /** A broker in this JVM with none of the embedded one's care, on that one's data directory. */
+  /**
+   * Starts a plain broker, which repairs no transactions, on an embedded broker's data directory.
+   */
   static KraftNode onEmbeddedData(Path data, int port) throws IOException {
     int controller = Tools.freePort();
     Map<String, String> properties = properties(0, "PLAINTEXT", port, List.of(controller));
@@ -111,7 +113,7 @@ final class Brokers implements AutoCloseable {
   }
 
   void start(int node) throws IOException {
-    List<String> command = new ArrayList<>(Monitor.java(Brokers.class));
+    List<String> command = new ArrayList<>(Monitor.java(BrokerCluster.class));
     command.add(file(node).toString());
     processes.put(
         node,

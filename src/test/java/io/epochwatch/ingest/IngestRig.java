@@ -31,25 +31,28 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.errors.InterruptException;
 
-/** Stations with real sockets and a real outbox, whose Kafka is a list that can go away. */
-final class Rig implements AutoCloseable {
+/**
+ * Runs stations with real sockets and a real {@link Outbox}, but with in-memory lists in place of
+ * Kafka. A test can simulate a Kafka outage with {@link #kafkaAway}.
+ */
+final class IngestRig implements AutoCloseable {
   final IngestMeters meters = new IngestMeters(new SimpleMeterRegistry());
   final Outbox outbox;
   final IngestContext context;
   volatile boolean kafkaAway;
 
-  private final Map<String, Recorded> topic = new ConcurrentHashMap<>();
+  private final Map<String, StationRecords> topic = new ConcurrentHashMap<>();
   private final NtripClient client = new NtripClient(1);
-  final EventLoopTimer lane = new EventLoopTimer(client.nextLoop());
+  final EventLoopTimer timer = new EventLoopTimer(client.nextLoop());
   private final List<Station> stations = new ArrayList<>();
   private volatile Predicate<StationRecord> refused = record -> false;
   private volatile Exception refusal;
 
-  Rig() {
+  IngestRig() {
     this(IngestSection.DEFAULT.bufferBytes());
   }
 
-  Rig(long bufferBytes) {
+  IngestRig(long bufferBytes) {
     outbox = new Outbox(ListProducer::new, Topic::plainName, bufferBytes, meters);
     context = new IngestContext(outbox, new EphemerisExchange(outbox, meters), meters);
   }
@@ -62,18 +65,21 @@ final class Rig implements AutoCloseable {
   void start(Path folder, String yaml) throws IOException {
     Path file = Files.writeString(folder.resolve("rig.yaml"), yaml);
     for (StreamSource source : Config.load(file, List.of(), null, null).streams()) {
-      stations.add(new StreamStation(source, client, lane, context).start());
+      stations.add(new StreamStation(source, client, timer, context).start());
     }
   }
 
-  /** Has the producer hand a record back, as the real one does: before {@code send} returns. */
+  /**
+   * Makes the producer fail one matching record before {@code send} returns, as the real one can.
+   */
   void refuseOnce(Predicate<StationRecord> which, Exception failure) {
     refusal = failure;
     refused = which;
   }
 
-  Recorded of(String station) {
-    return topic.computeIfAbsent(station, unused -> new Recorded(new CopyOnWriteArrayList<>()));
+  StationRecords of(String station) {
+    return topic.computeIfAbsent(
+        station, unused -> new StationRecords(new CopyOnWriteArrayList<>()));
   }
 
   /** Stops the stations, so that their last counts are in the topic. */
