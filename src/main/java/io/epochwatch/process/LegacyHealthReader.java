@@ -36,7 +36,7 @@ final class LegacyHealthReader {
   private Map<String, PublishedHealth> readPartitionOf(String station) {
     Map<String, PublishedHealth> healthByStation = new HashMap<>();
     try {
-      StationReader.statusesBeside(kafka, station)
+      StationReader.statusesInPartitionOf(kafka, station)
           .forEach((name, json) -> add(healthByStation, name, json));
     } catch (ExplainedException e) {
       LOG.warn("the verdicts from before the upgrade cannot be read: {}", e.getMessage());

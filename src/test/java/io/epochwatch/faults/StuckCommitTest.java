@@ -136,8 +136,8 @@ class StuckCommitTest {
                   assertThat(watch.stalls())
                       .map(StalledPartition::kind)
                       .contains(StalledPartition.Kind.values()));
-      assertThat(watch.standsStill(StreamsApplication.STATIONS)).isTrue();
-      assertThat(watch.standsStill(StreamsApplication.NETWORK)).isFalse();
+      assertThat(watch.isStalled(StreamsApplication.STATIONS)).isTrue();
+      assertThat(watch.isStalled(StreamsApplication.NETWORK)).isFalse();
       assertThat(watch.stalls())
           .map(StalledPartition::describe)
           .anyMatch(

@@ -49,7 +49,7 @@ final class KafkaProgress implements PipelineProgress {
   @Override
   public boolean isNetworkStageStalled() {
     ServeClients clients = serve;
-    return clients != null && clients.cluster().standsStill(StreamsApplication.NETWORK);
+    return clients != null && clients.cluster().isStalled(StreamsApplication.NETWORK);
   }
 
   @Override

@@ -169,7 +169,7 @@ final class Roles {
     probes.awaited("the processor's partitions and their state", processor::isReady);
     ClusterMonitor progress = progress();
     probes.awaited(
-        "partitions that stand still", () -> !progress.standsStill(StreamsApplication.STATIONS));
+        "partitions that stand still", () -> !progress.isStalled(StreamsApplication.STATIONS));
     // It fails neither probe: the stations are watched without it.
     StreamProcessor networkStage =
         lifetime.own(
@@ -244,7 +244,8 @@ final class Roles {
     kafka = settings.withPartitions(Topics.ensure(settings));
     ClusterMonitor own =
         lifetime.own(
-            new ClusterMonitor(kafka, ClusterMonitor.PATIENCE, metrics.registry(), lifetime::fail));
+            new ClusterMonitor(
+                kafka, ClusterMonitor.STALL_TIMEOUT, metrics.registry(), lifetime::fail));
     probes.vital("the watch on Kafka", own::isAlive);
     kafkaProgress.connected(own);
     watch = own;

@@ -40,7 +40,7 @@ public final class SettleCommand implements Callable<Integer> {
         };
     try (HangingTransactionRepair settlement =
         new HangingTransactionRepair(settings, HangingTransactionRepair.Scope.OWN, report)) {
-      settlement.settleNow();
+      settlement.repairNow();
     }
     if (!any.get()) {
       out.println("No transaction has been left open.");

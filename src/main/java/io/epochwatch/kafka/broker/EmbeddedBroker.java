@@ -110,7 +110,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     try (HangingTransactionRepair repair =
         new HangingTransactionRepair(
             KafkaSettings.of(servers()), HangingTransactionRepair.Scope.WHOLE_CLUSTER, LOG::warn)) {
-      repair.settleNow();
+      repair.repairNow();
     } catch (UnavailableException e) {
       LOG.warn(
           "an interrupted commit may be open still, and will be looked for again: {}",

@@ -43,7 +43,7 @@ public final class ClusterMonitor implements AutoCloseable {
    * The time without progress after which a partition counts as stalled. It is longer than it takes
    * to reassign a dead processor's partitions and to abort its transaction.
    */
-  public static final Duration PATIENCE = Duration.ofSeconds(30);
+  public static final Duration STALL_TIMEOUT = Duration.ofSeconds(30);
 
   private static final Logger LOG = LoggerFactory.getLogger(ClusterMonitor.class);
   private static final int POLLS_PER_STALL_TIMEOUT = 6;
@@ -128,7 +128,7 @@ public final class ClusterMonitor implements AutoCloseable {
   /**
    * Whether any stall keeps an application's input from being read, or its output from being seen.
    */
-  public boolean standsStill(StreamsApplication application) {
+  public boolean isStalled(StreamsApplication application) {
     Set<String> topics = application.outputs().stream().map(settings::name).collect(toSet());
     String input = settings.name(application.input());
     return stalls.stream()

@@ -84,7 +84,7 @@ public final class HangingTransactionRepair implements AutoCloseable {
    *
    * @throws UnavailableException if the cluster does not answer or refuses
    */
-  public void settleNow() throws InterruptedException {
+  public void repairNow() throws InterruptedException {
     long deadline = System.nanoTime() + PartitionReader.TIMEOUT.toNanos();
     while (true) {
       boolean last = System.nanoTime() - deadline > 0;
