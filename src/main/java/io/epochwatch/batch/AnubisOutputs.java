@@ -17,12 +17,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The reports in Anubis's formats that a batch is to write.
+ * The options {@code --xtr}, {@code --xml} and {@code --qc} of a check, which ask for reports in
+ * the formats of G-Nut/Anubis. It also writes those files, one for each station.
  *
+ * @param xtr the name of the xtr file, in which {@code $(rec)} is replaced by the station; null for
+ *     none
+ * @param xml the same for the XML file
  * @param qc Anubis's settings, each as NAME=VALUE
  */
 public record AnubisOutputs(@Nullable String xtr, @Nullable String xml, List<String> qc) {
-  /** Null if neither format is asked for. The mask of {@code --mask} stands for ele_cut. */
+  /** Returns null if neither format is asked for. {@code --mask} sets Anubis's {@code ele_cut}. */
   @Nullable ReportRequest request(@Nullable Double maskDegrees) {
     if (xtr == null && xml == null) {
       if (!qc.isEmpty()) {

@@ -40,9 +40,13 @@ import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Checks stations, several at a time, and writes their reports in the order of the stations. */
+/**
+ * Runs {@code check} or {@code report} over a list of stations. It checks several stations at a
+ * time, writes their reports in the order of the list, looks for incidents that they share, and
+ * works out the exit status. A station that fails does not stop the others.
+ */
 public final class Batch {
-  /** One station's records. */
+  /** Supplies one station's records, from files or from Kafka. */
   interface Source {
     String station();
 
@@ -57,8 +61,8 @@ public final class Batch {
     Reading read(Consumer<StationRecord> out, DoubleConsumer progress);
   }
 
-  /** How the reading went, and what the filters left out. */
-  record Reading(DataSource origin, ReadResult.Excluded excluded) {}
+  /** The result of reading a source: where the data came from, and what the filters left out. */
+  record Reading(DataSource source, ReadResult.Excluded excluded) {}
 
   private final Outputs outputs;
   private final InputSet inputs;
@@ -71,7 +75,7 @@ public final class Batch {
   private final Overview overview = new Overview();
   private final NetworkCheck network = new NetworkCheck();
 
-  /** The stations' summaries, where they wait for the incidents that lead them. */
+  /** Holds the stations' summaries back until the incidents, which are printed first, are known. */
   private final Spool summaries = new Spool();
 
   private boolean seeksIncidents;
@@ -92,19 +96,22 @@ public final class Batch {
     return run(stations.stream().map(station -> new FileRecords(inputs, station)).toList());
   }
 
-  /** The same for what a monitor has stored. */
+  /** Checks the epochs that a monitor has stored in Kafka, and returns the exit status. */
   public int checkStored(KafkaSettings kafka, List<String> stations)
       throws IOException, InterruptedException {
     return run(stations.stream().map(station -> new TopicRecords(kafka, inputs, station)).toList());
   }
 
-  /** Tells of input that could not be used. The others go on, and the exit status is 2. */
+  /**
+   * Prints an error about input that could not be used. The run goes on, and ends with exit status
+   * 2.
+   */
   private void complain(String message) {
     Terminal.complain(err, message);
     status = Math.max(status, ExitStatus.BAD_INPUT);
   }
 
-  /** The same for input that is in no station's report. */
+  /** Prints such an error, and also lists the input as unusable in the report files. */
   private void refuse(String message) {
     unusable.add(message);
     complain(message);
@@ -126,7 +133,7 @@ public final class Batch {
         network) {
       Deque<Future<Checked>> running = new ArrayDeque<>();
       for (int next = 0; next < sources.size() || !running.isEmpty(); ) {
-        // Only so many results wait in memory for a slow station before them.
+        // Limit the finished results that wait in memory for a slower station earlier in the list.
         if (next < sources.size() && running.size() < 2 * threads) {
           int job = next++;
           Source source = sources.get(job);
@@ -139,17 +146,17 @@ public final class Batch {
           collect(sources.get(next - running.size()).station(), running.remove(), progress);
         }
       }
-      NetworkReport together = network.judge();
+      NetworkReport networkReport = network.findIncidents();
       inputs.navigation().damage().forEach(damage -> refuse(damage.toString()));
       UnusedFiles unused =
           new UnusedFiles(unusable, inputs.ignored().stream().map(FileProblem::toString).toList());
       if (outputs.printsSummary()) {
-        printRest(together);
+        printRest(networkReport);
         if (!unused.passedOver().isEmpty()) {
           out.println("\n" + Text.printable(unused.passedOverText()));
         }
       }
-      files.write(overview, together, unused);
+      files.write(overview, networkReport, unused);
     } finally {
       pool.shutdownNow();
     }
@@ -171,7 +178,7 @@ public final class Batch {
       if (e.getCause() instanceof ExplainedException bad) {
         progress.suspendFor(() -> refuse(String.valueOf(bad.getMessage())));
       } else {
-        // A fault of the program that one station's data brings out costs the others nothing.
+        // A bug that one station's data triggers must not stop the other stations.
         unusable.add(station + ": " + Crash.describe(e));
         progress.suspendFor(() -> status = Crash.tell(err, station + ": ", e));
       }
@@ -203,22 +210,23 @@ public final class Batch {
         out.flush();
       }
     }
-    report.origin().damage().forEach(this::complain);
-    if (!outputs.demands().areMetBy(report, err)) {
+    report.source().damage().forEach(this::complain);
+    if (!outputs.requiredGrades().areMetBy(report, err)) {
       status = Math.max(status, ExitStatus.LIMIT_FAILED);
     }
   }
 
-  private void printRest(@Nullable NetworkReport together) throws IOException {
-    if (together != null) {
-      out.print(TerminalReport.of(together, colour) + "\n\n");
+  private void printRest(@Nullable NetworkReport networkReport) throws IOException {
+    if (networkReport != null) {
+      out.print(TerminalReport.of(networkReport, colour) + "\n\n");
     }
     summaries.printTo(out);
     if (overview.size() > 1) {
       out.print("\n" + TerminalReport.of(overview, colour));
     }
-    if (together != null && !together.events().isEmpty()) {
-      out.println("\n" + together.title() + " among these stations: see the top of this report.");
+    if (networkReport != null && !networkReport.events().isEmpty()) {
+      out.println(
+          "\n" + networkReport.title() + " among these stations: see the top of this report.");
     }
   }
 }

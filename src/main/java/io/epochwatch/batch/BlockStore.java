@@ -12,9 +12,13 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps blocks of bytes to be read in any order: in memory while they are few, then on disk. */
+/**
+ * Temporary storage for blocks of bytes that are read back in any order. Blocks stay in memory up
+ * to a limit, and further ones go to a temporary file. {@link EvidenceLog} uses it, so that
+ * checking many stations needs little memory.
+ */
 final class BlockStore implements AutoCloseable {
-  /** One that has been kept. */
+  /** A handle to a stored block. */
   interface Block {
     ByteBuffer read() throws IOException;
   }

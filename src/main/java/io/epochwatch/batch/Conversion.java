@@ -31,14 +31,18 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one station's files as RINEX 3, in two passes: one for the header, one for the epochs. */
+/**
+ * Runs {@code convert}: writes one station's RINEX files or RTCM captures as RINEX 3, optionally
+ * with slips and clock jumps repaired. It reads the input twice, because the header must list the
+ * signals and the span before the first epoch is written.
+ */
 public final class Conversion {
   /** What the user asked for. With a station name, all inputs are one station. */
   public record Order(
       Path output, @Nullable Path navigationOutput, @Nullable String stationName, boolean repair) {}
 
   private static final Pattern HATANAKA_NAME = Pattern.compile("(?i).*\\.(crx|\\d\\dd)(\\.gz)?");
-  private static final Pattern UNWRITTEN_PACKING =
+  private static final Pattern UNSUPPORTED_COMPRESSION =
       Pattern.compile("(?i).*\\.(z|bz2|zip|xz|zst|7z|tgz|tar(\\.gz)?)");
 
   private final Order order;
@@ -79,7 +83,7 @@ public final class Conversion {
     for (Path file : second == null ? List.of(order.output) : List.of(order.output, second)) {
       inputs.refuseAsOutput(file);
       WholeFile.check(file);
-      if (isNamed(file, UNWRITTEN_PACKING)) {
+      if (isNamed(file, UNSUPPORTED_COMPRESSION)) {
         throw new BadInputException(
             file + ": this packing is not written; end the name in .gz, or in none");
       }
@@ -122,8 +126,8 @@ public final class Conversion {
 
   /** Returns false, with nothing written, for a capture of ephemerides alone. */
   private boolean convert(StationFiles station) {
-    ObservationInventory survey = new ObservationInventory();
-    ReadResult result = read(station, survey.andThen(this::note));
+    ObservationInventory inventory = new ObservationInventory();
+    ReadResult result = read(station, inventory.andThen(this::remember));
     result.warnings().forEach(this::warn);
     result.damage().forEach(this::report);
     result
@@ -137,7 +141,7 @@ public final class Conversion {
     if (result.streamCounts() != null) {
       result.streamCounts().notices().forEach(this::warn);
     }
-    if (survey.isEmpty()) {
+    if (inventory.isEmpty()) {
       boolean filtered = !result.excluded().equals(ReadResult.Excluded.NONE);
       if (filtered || streamed.isEmpty() || result.partial() || result.epochs() > 0) {
         throw new BadInputException(
@@ -146,9 +150,9 @@ public final class Conversion {
       }
       return false;
     }
-    ObservationHeader header = header(station, survey);
-    StationFiles tuned = station.withChannels(header.glonassChannels());
-    WholeFile.write(order.output, out -> write(tuned, header, out));
+    ObservationHeader header = header(station, inventory);
+    StationFiles withChannels = station.withChannels(header.glonassChannels());
+    WholeFile.write(order.output, out -> write(withChannels, header, out));
     err.printf(
         "Wrote %s: %s to %s GPS time%s%n",
         order.output,
@@ -192,14 +196,14 @@ public final class Conversion {
     return result;
   }
 
-  private void note(StationRecord record) {
+  private void remember(StationRecord record) {
     hasClockOffsets |= record instanceof AuxiliaryRecord.ClockOffset;
     if (record instanceof Ephemeris ephemeris) {
       streamed.add(ephemeris);
     }
   }
 
-  private ObservationHeader header(StationFiles station, ObservationInventory survey) {
+  private ObservationHeader header(StationFiles station, ObservationInventory inventory) {
     ObservationHeader source = station.headers().isEmpty() ? null : station.headers().get(0);
     String declared = source == null || order.stationName != null ? "" : source.marker().name();
     List<String> comments = new ArrayList<>();
@@ -211,7 +215,7 @@ public final class Conversion {
       comments.add("PARTIAL: some of the input could not be read");
     }
     String marker = declared.isEmpty() ? station.name() : declared;
-    return survey.header(marker, station.headers(), comments, Instant.now());
+    return inventory.header(marker, station.headers(), comments, Instant.now());
   }
 
   private void writeNavigation(Path file) {

@@ -11,27 +11,34 @@ import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One station's evidence, kept until every station has been checked. */
+/**
+ * Stores the {@link Evidence} that one station's engine emits every 30 s during {@code check}.
+ * Stations are checked one after another, so {@link NetworkCheck} can compare their evidence only
+ * at the end, and reads it back from here.
+ */
 final class EvidenceLog {
-  /** Every station has one block in memory while they are compared. */
+  /** Blocks are small, because every station has one in memory while the stations are compared. */
   private static final int BLOCK_BYTES = 16_384;
 
-  /** Evidence whose rounds ascend. Where a station's time starts again, so does a run. */
+  /**
+   * A sequence of evidence in time order. A new run begins wherever the station's time tags go
+   * back.
+   */
   static final class Run {
     final String station;
-    private final long firstRound;
+    private final long firstWindow;
     private final Deque<BlockStore.Block> blocks = new ArrayDeque<>();
     private ByteBuffer block = ByteBuffer.allocate(0);
     private @Nullable Evidence next;
 
-    private Run(String station, long firstRound) {
+    private Run(String station, long firstWindow) {
       this.station = station;
-      this.firstRound = firstRound;
+      this.firstWindow = firstWindow;
     }
 
-    /** Of the evidence that {@link #take} gives next. */
-    long round() {
-      return next == null ? firstRound : next.window();
+    /** The window of the evidence that {@link #take} returns next. */
+    long window() {
+      return next == null ? firstWindow : next.window();
     }
 
     Evidence take() throws IOException {
@@ -40,8 +47,8 @@ final class EvidenceLog {
       return taken;
     }
 
-    /** After a {@link #take}. */
-    boolean isSpent() {
+    /** Whether the last call of {@link #take} returned the last evidence. */
+    boolean isExhausted() {
       return next == null;
     }
 
@@ -57,7 +64,7 @@ final class EvidenceLog {
   private final BlockStore store;
   private final List<Run> runs = new ArrayList<>();
   private ByteBuffer block = ByteBuffer.allocate(BLOCK_BYTES);
-  private long lastRound = Long.MAX_VALUE;
+  private long lastWindow = Long.MAX_VALUE;
 
   EvidenceLog(String station, BlockStore store) {
     this.station = station;
@@ -69,7 +76,7 @@ final class EvidenceLog {
       return;
     }
     byte[] bytes = evidence.toBytes();
-    if (evidence.window() <= lastRound) {
+    if (evidence.window() <= lastWindow) {
       flush();
       runs.add(new Run(station, evidence.window()));
     }
@@ -78,7 +85,7 @@ final class EvidenceLog {
       block = ByteBuffer.allocate(Math.max(BLOCK_BYTES, Integer.BYTES + bytes.length));
     }
     block.putInt(bytes.length).put(bytes);
-    lastRound = evidence.window();
+    lastWindow = evidence.window();
   }
 
   List<Run> finish() {

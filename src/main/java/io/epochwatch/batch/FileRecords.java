@@ -18,7 +18,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 
-/** One station's files. */
+/**
+ * Supplies a {@link Batch} with one station's records from its RINEX files or RTCM captures, for
+ * {@code check}. It also collects the warnings and the damage that were found in those files.
+ */
 record FileRecords(InputSet inputs, StationFiles own) implements Batch.Source {
   @Override
   public String station() {

@@ -18,16 +18,20 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the incidents among stations that were checked one after another. */
+/**
+ * Finds network incidents, such as regional interference, among the stations of one {@code check}.
+ * It merges the stations' {@link EvidenceLog}s in time order, and passes each 30 s evidence window
+ * to the {@link IncidentDetector} that the live monitor also uses.
+ */
 final class NetworkCheck implements AutoCloseable {
   /** The evidence of about forty station-days. */
   private static final long MOST_IN_MEMORY = 16 << 20;
 
   private final BlockStore store = new BlockStore(MOST_IN_MEMORY);
   private final PriorityQueue<EvidenceLog.Run> runs =
-      new PriorityQueue<>(Comparator.comparingLong(EvidenceLog.Run::round));
+      new PriorityQueue<>(Comparator.comparingLong(EvidenceLog.Run::window));
 
-  /** A log that counts once it has been {@linkplain #add added}. Any thread may ask. */
+  /** Returns an empty log, to be passed to {@link #add} when it is complete. Thread-safe. */
   EvidenceLog newLog(String station) {
     return new EvidenceLog(station, store);
   }
@@ -37,42 +41,42 @@ final class NetworkCheck implements AutoCloseable {
   }
 
   /** Null if there was no time at which enough stations had data. */
-  @Nullable NetworkReport judge() throws IOException {
+  @Nullable NetworkReport findIncidents() throws IOException {
     List<Incident> events = new ArrayList<>();
-    Map<DataOrigin, IncidentDetector> inquiries = new EnumMap<>(DataOrigin.class);
+    Map<DataOrigin, IncidentDetector> detectors = new EnumMap<>(DataOrigin.class);
     Set<String> compared = new HashSet<>();
-    long comparedRounds = 0;
+    long comparedWindows = 0;
     long lastCompared = Long.MIN_VALUE;
     while (!runs.isEmpty()) {
-      long round = runs.element().round();
-      for (Map.Entry<DataOrigin, SortedMap<String, Evidence>> realm : take(round).entrySet()) {
-        inquiries
-            .computeIfAbsent(realm.getKey(), key -> new IncidentDetector(key, events::add))
-            .evaluate(round, realm.getValue());
-        if (realm.getValue().size() >= IncidentDetector.FEWEST_STATIONS) {
-          compared.addAll(realm.getValue().keySet());
-          comparedRounds += round == lastCompared ? 0 : 1;
-          lastCompared = round;
+      long window = runs.element().window();
+      for (Map.Entry<DataOrigin, SortedMap<String, Evidence>> origin : take(window).entrySet()) {
+        detectors
+            .computeIfAbsent(origin.getKey(), key -> new IncidentDetector(key, events::add))
+            .evaluate(window, origin.getValue());
+        if (origin.getValue().size() >= IncidentDetector.FEWEST_STATIONS) {
+          compared.addAll(origin.getValue().keySet());
+          comparedWindows += window == lastCompared ? 0 : 1;
+          lastCompared = window;
         }
       }
     }
-    inquiries.values().forEach(IncidentDetector::finish);
-    return compared.isEmpty() ? null : new NetworkReport(compared.size(), comparedRounds, events);
+    detectors.values().forEach(IncidentDetector::finish);
+    return compared.isEmpty() ? null : new NetworkReport(compared.size(), comparedWindows, events);
   }
 
-  private Map<DataOrigin, SortedMap<String, Evidence>> take(long round) throws IOException {
-    Map<DataOrigin, SortedMap<String, Evidence>> byRealm = new EnumMap<>(DataOrigin.class);
-    while (!runs.isEmpty() && runs.element().round() == round) {
+  private Map<DataOrigin, SortedMap<String, Evidence>> take(long window) throws IOException {
+    Map<DataOrigin, SortedMap<String, Evidence>> byOrigin = new EnumMap<>(DataOrigin.class);
+    while (!runs.isEmpty() && runs.element().window() == window) {
       EvidenceLog.Run run = runs.remove();
       Evidence evidence = run.take();
-      byRealm
-          .computeIfAbsent(evidence.origin(), realm -> new TreeMap<>())
+      byOrigin
+          .computeIfAbsent(evidence.origin(), origin -> new TreeMap<>())
           .putIfAbsent(run.station, evidence);
-      if (!run.isSpent()) {
+      if (!run.isExhausted()) {
         runs.add(run);
       }
     }
-    return byRealm;
+    return byOrigin;
   }
 
   @Override

@@ -15,9 +15,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a batch is to write, and the grades that decide its exit status.
+ * The output options of {@code check} and {@code report}: which files to write, and which grades
+ * decide the exit status. A null path means that this output is not wanted.
  *
- * @param quiet no summary is printed
+ * @param maskDegrees the value of {@code --mask}; null if it was not given
+ * @param quiet whether the summary is left out
  */
 public record Outputs(
     @Nullable Double maskDegrees,
@@ -25,9 +27,12 @@ public record Outputs(
     @Nullable Path json,
     @Nullable Path html,
     AnubisOutputs anubis,
-    RequiredGrades demands,
+    RequiredGrades requiredGrades,
     boolean quiet) {
-  /** Refuses what would fail only after all the work was done. */
+  /**
+   * Refuses a bad mask or output file now, so that the run does not fail after all its work is
+   * done.
+   */
   public void validate(InputSet inputs, List<String> stations) throws IOException {
     if (maskDegrees != null && !(maskDegrees >= 0 && maskDegrees < 90)) {
       throw new BadInputException("--mask must be from 0 to under 90 degrees");

@@ -19,7 +19,11 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The files of events, JSON and HTML, to which each station adds its part. */
+/**
+ * Assembles the files of {@code --events}, {@code --json} and {@code --html} for a {@link Batch}.
+ * Each station's part is spooled when it is ready. The files are written at the end, because they
+ * begin with the incidents and the overview of all stations.
+ */
 final class ReportFiles implements AutoCloseable {
   private final Outputs outputs;
   private final PrintWriter out;
@@ -46,14 +50,14 @@ final class ReportFiles implements AutoCloseable {
   }
 
   /** Writes nothing without a station. */
-  void write(Overview overview, @Nullable NetworkReport together, UnusedFiles unused)
+  void write(Overview overview, @Nullable NetworkReport network, UnusedFiles unused)
       throws IOException {
     if (stations == 0) {
       return;
     }
     if (outputs.events() != null) {
       StringBuilder incidents = new StringBuilder();
-      for (Incident incident : together == null ? List.<Incident>of() : together.events()) {
+      for (Incident incident : network == null ? List.<Incident>of() : network.events()) {
         incidents
             .append(new String(IncidentJson.toBytes(incident), StandardCharsets.UTF_8))
             .append('\n');
@@ -61,10 +65,10 @@ final class ReportFiles implements AutoCloseable {
       write(outputs.events(), incidents.toString(), events, "");
     }
     if (outputs.json() != null) {
-      write(outputs.json(), JsonReport.head(together), json, JsonReport.tail(unused));
+      write(outputs.json(), JsonReport.head(network), json, JsonReport.tail(unused));
     }
     if (outputs.html() != null) {
-      write(outputs.html(), HtmlReport.head(overview, together), html, HtmlReport.tail(unused));
+      write(outputs.html(), HtmlReport.head(overview, network), html, HtmlReport.tail(unused));
     }
   }
 

@@ -11,10 +11,13 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * The grades that decide the exit status.
+ * The grades that a station must not fail for {@code check} or {@code report} to exit with status
+ * 0.
  *
- * @param all every grade that the report has, as with {@code --strict}
- * @param known a demanded grade that is unknown counts as failed
+ * @param all whether every grade of the report is required ({@code --strict})
+ * @param named the grades of {@code --fail-on}
+ * @param known whether a required grade that is unknown counts as failed ({@code
+ *     --fail-on-unknown})
  */
 public record RequiredGrades(boolean all, List<Grade.Criterion> named, boolean known) {
   public RequiredGrades {
@@ -23,12 +26,15 @@ public record RequiredGrades(boolean all, List<Grade.Criterion> named, boolean k
     }
   }
 
-  /** Tells of each demanded grade that is no pass, and returns whether the demands are met. */
+  /**
+   * Prints a line for each required grade that did not pass, and returns whether the requirements
+   * are met.
+   */
   boolean areMetBy(StationReport report, PrintWriter err) {
-    Set<Grade> demanded = new LinkedHashSet<>(all ? Grades.of(report) : List.of());
-    named.forEach(criterion -> demanded.add(Grades.of(report, criterion)));
+    Set<Grade> required = new LinkedHashSet<>(all ? Grades.of(report) : List.of());
+    named.forEach(criterion -> required.add(Grades.of(report, criterion)));
     boolean met = true;
-    for (Grade grade : demanded) {
+    for (Grade grade : required) {
       String unknown =
           report.station()
               + ": "

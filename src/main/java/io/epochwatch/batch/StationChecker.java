@@ -19,9 +19,11 @@ import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks one station at a time, and gathers all that the outputs will need of it.
+ * Checks one station of a {@link Batch} on a worker thread. It reads the station's records through
+ * the engine, and returns everything that the outputs need: the report, the events, the evidence
+ * for incidents and the Anubis report.
  *
- * @param network null if no incidents are sought
+ * @param network null if there are too few stations to look for incidents
  */
 record StationChecker(
     Outputs outputs,
@@ -44,7 +46,7 @@ record StationChecker(
         mask == null ? Double.NaN : mask);
   }
 
-  /** Any thread may call it. */
+  /** Thread-safe. */
   Checked check(Batch.Source source, DoubleConsumer progress) {
     Spool spool = new Spool();
     StationCheck check =
@@ -80,7 +82,7 @@ record StationChecker(
               }
             },
             progress);
-    StationReport report = check.finish(reading.origin());
+    StationReport report = check.finish(reading.source());
     if (collector == null) {
       return new Checked(report, spool, evidence, null);
     }

@@ -21,7 +21,10 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 
-/** What a monitor has stored of one station. */
+/**
+ * Supplies a {@link Batch} with one station's records from the Kafka topic {@code gnss.epochs}, for
+ * {@code report}.
+ */
 record TopicRecords(KafkaSettings settings, InputSet inputs, String station)
     implements Batch.Source {
   @Override
@@ -68,7 +71,10 @@ record TopicRecords(KafkaSettings settings, InputSet inputs, String station)
         excluded);
   }
 
-  /** An end that is still to come asks for nothing that could be there. */
+  /**
+   * The span that the user asked for. An end in the future is cut to now, so that future epochs do
+   * not count as missed.
+   */
   private DeclaredSpan asked(ObservationFilter filter) {
     GpsTime now = inputs.options().leapSeconds().toGps(Instant.now());
     GpsTime to = filter.to();

@@ -18,7 +18,9 @@ import io.epochwatch.qc.tally.Tally;
 import java.util.List;
 
 /**
- * Enters each epoch, gap and discontinuity in all the counts of the present hour that it touches.
+ * Adds each epoch, gap, slip, clock jump and displacement of one station to the tally of the
+ * present hour. It is the engine's single entry to three counters: the general counts, the graded
+ * counts and the expected signals.
  */
 final class StationCounters {
   final PeriodTallies periods = new PeriodTallies();

@@ -8,13 +8,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a station's records came from, and how the reading went.
+ * Describes the input of one station's report: the files or the topic that it was read from, and
+ * the problems that came up while reading.
  *
- * @param names files, or a topic
- * @param damage each with its file, line and cause; any of it makes a report partial
- * @param stream what the RTCM captures among the files held
- * @param leftOut what the files hold and the checks were not given
- * @param claim the span and interval that the files state or the user asked for
+ * @param names the names of the files, or of the topic
+ * @param damage the parts that could not be read, each with its file, line and cause. Any damage
+ *     makes the report partial
+ * @param stream the frame and error counts of the RTCM captures; null if there were none
+ * @param leftOut how much of the input was not passed to the checks, by reason
+ * @param declaredSpan the span and interval that the files state or the user asked for
  */
 public record DataSource(
     List<String> names,
@@ -22,8 +24,11 @@ public record DataSource(
     List<String> warnings,
     @Nullable StreamCounts stream,
     Map<OmissionCounts.Reason, Long> leftOut,
-    DeclaredSpan claim) {
-  /** The values that were there and could not be used, or the records that had such values. */
+    DeclaredSpan declaredSpan) {
+  /**
+   * The number of values, or of records with such values, that were in the input but could not be
+   * used.
+   */
   long unusableValues() {
     return leftOut.getOrDefault(OmissionCounts.Reason.IMPOSSIBLE_VALUES, 0L)
         + leftOut.getOrDefault(OmissionCounts.Reason.UNDECLARED_COLUMNS, 0L);

@@ -9,32 +9,36 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * A stretch of time for which health reported one problem.
+ * One health problem of a station, with the span for which it lasted. Reports derive the episodes
+ * from the station's health events, to list them and to draw them on the time axis.
  *
- * @param problem as it was first told
+ * @param problem as it was first reported
  */
 public record Episode(Problem problem, Span span) {
-  /** In the order in which they began. One that never cleared lasts to the last epoch. */
+  /**
+   * Returns the report's episodes in the order in which they began. One that never cleared lasts to
+   * the last epoch.
+   */
   public static List<Episode> of(StationReport report) {
     List<Episode> episodes = new ArrayList<>();
-    List<Episode> standing = new ArrayList<>();
+    List<Episode> open = new ArrayList<>();
     for (HealthChange change : report.findings(HealthChange.class)) {
-      List<Problem> fresh = new ArrayList<>(change.problems());
-      List<Episode> lasting = new ArrayList<>();
-      for (Episode episode : standing) {
-        if (fresh.removeIf(episode.problem::isSameAs)) {
-          lasting.add(episode);
+      List<Problem> newProblems = new ArrayList<>(change.problems());
+      List<Episode> stillOpen = new ArrayList<>();
+      for (Episode episode : open) {
+        if (newProblems.removeIf(episode.problem::isSameAs)) {
+          stillOpen.add(episode);
         } else {
           episodes.add(new Episode(episode.problem, new Span(episode.span.first(), change.time())));
         }
       }
       GpsTime end = Collections.max(List.of(change.time(), report.tally().last()));
-      for (Problem problem : fresh) {
-        lasting.add(new Episode(problem, new Span(change.time(), end)));
+      for (Problem problem : newProblems) {
+        stillOpen.add(new Episode(problem, new Span(change.time(), end)));
       }
-      standing = lasting;
+      open = stillOpen;
     }
-    episodes.addAll(standing);
+    episodes.addAll(open);
     episodes.sort(Comparator.comparing(episode -> episode.span.first()));
     return episodes;
   }

@@ -5,35 +5,41 @@ import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.rinex.declared.DeclaredSpan;
 
 /**
- * The epochs that should be there: over the span and at the interval that the files claim or the
- * user asks for, and at the least between the first and the last epoch at the data's own interval.
+ * The number of epochs that a station should have delivered, which is the denominator of the grade
+ * for epochs. It covers the span and the interval that the files declare or the user asks for.
+ * Without those, it runs from the first epoch to the last at the interval of the data.
  *
- * @param atOwnInterval from the first epoch to the last, as the engine counts them
- * @param between the same at the claimed interval, if that is shorter
+ * @param before due between the declared start and the first epoch
+ * @param atOwnInterval due from the first epoch to the last, at the interval that the engine learnt
+ * @param between the same at the declared interval, if that is shorter
+ * @param after due between the last epoch and the declared end
  */
 public record EpochsDue(
     long before, long atOwnInterval, long between, long after, double intervalSeconds) {
-  static EpochsDue of(DeclaredSpan claim, Tally tally, GpsTime first, double ownSeconds) {
+  static EpochsDue of(DeclaredSpan declaredSpan, Tally tally, GpsTime first, double ownSeconds) {
     long own = tally.count(Tally.Count.EPOCHS) + tally.count(Tally.Count.MISSED_EPOCHS);
-    double claimed = claim.intervalSeconds();
-    // The learnt interval is that of the end, and hides a rate that fell on the way.
+    double declaredSeconds = declaredSpan.intervalSeconds();
+    // The learnt interval is the latest one, so only the declared interval reveals a rate that
+    // dropped.
     long between =
-        Double.isNaN(claimed)
+        Double.isNaN(declaredSeconds)
             ? own
             : Math.max(
                 own,
-                Math.round(tally.last().secondsSince(first) / claimed)
+                Math.round(tally.last().secondsSince(first) / declaredSeconds)
                     + 1
                     - tally.count(Tally.Count.DROPPED_EPOCHS));
     double step =
-        Double.isNaN(claimed) || DeclaredSpan.isSlower(claimed, ownSeconds) ? ownSeconds : claimed;
+        Double.isNaN(declaredSeconds) || DeclaredSpan.isSlower(declaredSeconds, ownSeconds)
+            ? ownSeconds
+            : declaredSeconds;
     return Double.isNaN(step)
         ? new EpochsDue(0, own, between, 0, step)
         : new EpochsDue(
-            claim.epochsBefore(first, step),
+            declaredSpan.epochsBefore(first, step),
             own,
             between,
-            claim.epochsAfter(tally.last(), step),
+            declaredSpan.epochsAfter(tally.last(), step),
             step);
   }
 
@@ -41,7 +47,7 @@ public record EpochsDue(
     return before + between + after;
   }
 
-  /** Whether the claim asks for more than the data itself would. */
+  /** Whether the declared span or interval makes more epochs due than the data alone would. */
   boolean exceedsOwn() {
     return total() > atOwnInterval;
   }

@@ -6,13 +6,15 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * A figure against its limit. All limits but the position's are those of the IGS guidelines for
- * continuously operating stations (v1.0.0). What was not checked is unknown, never a pass.
+ * The result of grading one aspect of a station, such as its multipath: the measured figure, its
+ * limit, and the verdict pass, fail or unknown. The {@link Grader} makes it. All limits except the
+ * position's are from the IGS guidelines for continuously operating stations (v1.0.0).
  *
- * @param measured NaN where the data cannot tell
- * @param basis what the figure was made of, or why there is none
- * @param limit the criterion's, unless it depends on the data; NaN if it then has none
- * @param remarks sentences on what lies behind the figure
+ * @param measured NaN if there is no figure
+ * @param limit the criterion's limit, or for the position one that depends on the data; NaN if
+ *     there is none
+ * @param basis says what the figure was computed from, or why there is none
+ * @param remarks sentences that explain the figure
  */
 public record Grade(
     Criterion criterion,
@@ -21,7 +23,10 @@ public record Grade(
     double limit,
     String basis,
     List<String> remarks) {
-  /** What is graded. */
+  /**
+   * The aspects that are graded, in the order of the outputs. In lower case, each is a value of
+   * {@code --fail-on}.
+   */
   public enum Criterion {
     EPOCHS("Epochs", "%", 2, 99, "at least"),
     COMPLETENESS("Completeness", "%", 2, 95, "over"),
@@ -73,7 +78,7 @@ public record Grade(
     }
   }
 
-  /** How a grade came out. */
+  /** The verdict. What could not be checked is unknown, never a pass. */
   public enum Outcome {
     PASS,
     FAIL,
@@ -82,7 +87,7 @@ public record Grade(
 
   private static final double METERS_PER_KILOMETER = 1000;
 
-  /** Against the criterion's own limit; unknown if the figure is NaN. */
+  /** Compares a figure with the criterion's limit. The verdict is unknown if the figure is NaN. */
   public Grade(Criterion criterion, double measured, String basis) {
     this(
         criterion,

@@ -44,7 +44,7 @@ public final class Grades {
     EpochsDue due = report.epochsDue();
     // Epochs that are due only by the declared span are expected to hold as many signals as others.
     double scale = (double) due.total() / (double) due.atOwnInterval();
-    boolean isCapture = report.origin().stream() != null;
+    boolean isCapture = report.source().stream() != null;
     List<GnssSystem> withOrbits = counts.bySystem().withOrbits().names();
     return new GradeInput(
         (double) (report.epochs() - report.tally().count(Tally.Count.FROZEN_EPOCHS)),
@@ -53,8 +53,8 @@ public final class Grades {
         counts.withExpectedSignals(Math.round(scale * (double) counts.expectedSignals())),
         report.latencySeconds().value(),
         PositionEvidence.of(report),
-        isCapture ? report.scrutiny().cover().shareAwaitingOrbit(withOrbits) : 0,
-        report.origin().unusableValues(),
+        isCapture ? report.diagnostics().coverage().shareAwaitingOrbit(withOrbits) : 0,
+        report.source().unusableValues(),
         Set.of());
   }
 
@@ -80,7 +80,9 @@ public final class Grades {
   }
 
   private String declaredBy() {
-    return report.epochsDue().exceedsOwn() ? ", by " + report.origin().claim().sourceText() : "";
+    return report.epochsDue().exceedsOwn()
+        ? ", by " + report.source().declaredSpan().sourceText()
+        : "";
   }
 
   private String systemsWithOrbits() {

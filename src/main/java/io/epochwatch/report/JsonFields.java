@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the kinds of field that come up all over the JSON report. */
+/**
+ * Helpers for the JSON report that write its recurring kinds of field: counters, coordinates and
+ * lists of strings.
+ */
 record JsonFields(JsonGenerator json) {
   <E extends Enum<E>> void counts(Counts<E> counts, E[] names) throws IOException {
     for (E name : names) {

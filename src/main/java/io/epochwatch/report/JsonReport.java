@@ -26,7 +26,11 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Everything in a report, as JSON. {@code docs/reference/reports.md} describes the fields. */
+/**
+ * Writes the report of {@code --json}. The head, each station's object and the tail are separate
+ * strings, so that a run over many stations need not keep their reports in memory. {@code
+ * docs/reference/reports.md} describes the fields.
+ */
 public final class JsonReport {
   /** What comes between two stations. */
   public static final String SEPARATOR = ",\n";
@@ -82,9 +86,9 @@ public final class JsonReport {
     json.writeStartObject();
     json.writeStringField("station", report.station());
     json.writeBooleanField("simulated", report.settings().simulated());
-    fields.strings("sources", report.origin().names());
-    json.writeBooleanField("partial", report.origin().isPartial());
-    fields.strings("damage", report.origin().damage());
+    fields.strings("sources", report.source().names());
+    json.writeBooleanField("partial", report.source().isPartial());
+    fields.strings("damage", report.source().damage());
     fields.strings("notes", report.notes());
     json.writeStringField("firstEpoch", report.firstTime().toString());
     json.writeStringField("lastEpoch", report.tally().last().toString());
@@ -94,7 +98,7 @@ public final class JsonReport {
     number(json, "latencySeconds", report.latencySeconds().value(), 3);
     number(json, "gradedMaskDegrees", report.gradedMaskDegrees(), 2);
     json.writeNumberField("expectedEpochs", report.epochsDue().total());
-    claim();
+    declaredSpan();
     leftOut();
     fields.counts(report.tally(), Tally.Count.values());
     metadata(report.metadata());
@@ -123,13 +127,14 @@ public final class JsonReport {
     json.writeEndObject();
   }
 
-  private void claim() throws IOException {
-    DeclaredSpan claim = report.origin().claim();
+  private void declaredSpan() throws IOException {
+    DeclaredSpan declaredSpan = report.source().declaredSpan();
     json.writeObjectFieldStart("claimed");
-    json.writeStringField("from", Objects.toString(claim.from(), null));
-    json.writeStringField("to", Objects.toString(claim.to(), null));
-    number(json, "intervalSeconds", claim.intervalSeconds(), 3);
-    fields.strings("by", claim.sources().stream().sorted().map(JsonFields::camelCase).toList());
+    json.writeStringField("from", Objects.toString(declaredSpan.from(), null));
+    json.writeStringField("to", Objects.toString(declaredSpan.to(), null));
+    number(json, "intervalSeconds", declaredSpan.intervalSeconds(), 3);
+    fields.strings(
+        "by", declaredSpan.sources().stream().sorted().map(JsonFields::camelCase).toList());
     json.writeNumberField("missedBefore", report.epochsDue().before());
     json.writeNumberField("missedAfter", report.epochsDue().after());
     json.writeEndObject();
@@ -137,7 +142,7 @@ public final class JsonReport {
 
   private void leftOut() throws IOException {
     json.writeObjectFieldStart("leftOut");
-    for (Map.Entry<OmissionCounts.Reason, Long> each : report.origin().leftOut().entrySet()) {
+    for (Map.Entry<OmissionCounts.Reason, Long> each : report.source().leftOut().entrySet()) {
       json.writeNumberField(JsonFields.camelCase(each.getKey()), each.getValue());
     }
     json.writeEndObject();
@@ -153,7 +158,7 @@ public final class JsonReport {
   }
 
   private void ionosphere() throws IOException {
-    RotiSeries roti = report.scrutiny().roti();
+    RotiSeries roti = report.diagnostics().roti();
     RotiSeries.Point peak = roti.peak();
     json.writeObjectFieldStart("ionosphere");
     number(json, "meanRotiTecuPerMinute", roti.meanTecuPerMinute(), 2);
@@ -210,7 +215,7 @@ public final class JsonReport {
   }
 
   private void stream() throws IOException {
-    StreamCounts stream = report.origin().stream();
+    StreamCounts stream = report.source().stream();
     json.writeFieldName("stream");
     if (stream == null) {
       json.writeNull();

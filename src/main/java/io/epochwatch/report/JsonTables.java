@@ -16,7 +16,10 @@ import io.epochwatch.report.sky.SkyStatistics;
 import java.io.IOException;
 import java.util.Map;
 
-/** The JSON report's figures by system, signal, elevation and sky cell. */
+/**
+ * Writes the large parts of one station's {@link JsonReport}: the figures by system, signal and
+ * elevation, the positions, and the sky cells.
+ */
 final class JsonTables {
   private final JsonGenerator json;
   private final JsonFields fields;

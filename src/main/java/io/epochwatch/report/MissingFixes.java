@@ -9,7 +9,10 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
-/** Finds the systems that give no position although they should, as with false orbits. */
+/**
+ * Detects a GNSS that never gives a position of its own although it has enough satellites, as when
+ * its ranges or orbits are wrong. The report gets a note for each such system.
+ */
 final class MissingFixes {
 
   /** Above the mask of a fix, with a margin. */
@@ -20,7 +23,7 @@ final class MissingFixes {
 
   private static final double SECONDS_FOR_A_SURE_FIX = 120;
 
-  /** Fixes are rarer in slow data, so each of its epochs counts for little. */
+  /** Fixes are tried less often in slow data, so one epoch counts for at most this long. */
   private static final double MOST_SECONDS_PER_EPOCH = 5;
 
   private final Set<GnssSystem> fixed = EnumSet.noneOf(GnssSystem.class);

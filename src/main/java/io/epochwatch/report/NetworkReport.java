@@ -13,14 +13,18 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * What several stations suffered together.
+ * The incidents that {@code check} found by comparing several stations, such as interference or a
+ * solar radio burst. They come first in every output.
  *
- * @param stations those that had data at the same time as two others
- * @param rounds the half minutes at which they were compared
- * @param events every change of every incident, in order. Each incident's last one closes it.
+ * @param stations the number of stations that had data at the same time as two others
+ * @param windows the number of 30 s evidence windows in which stations were compared
+ * @param events every change of every incident, in order. Each incident's last event closes it.
  */
-public record NetworkReport(int stations, long rounds, List<Incident> events) {
-  /** Of one incident, in a terminal or on a page. The JSON has them all. */
+public record NetworkReport(int stations, long windows, List<Incident> events) {
+  /**
+   * The terminal and the page name at most this many stations of an incident. The JSON has them
+   * all.
+   */
   private static final int MOST_NAMES = 40;
 
   /** Each incident's closing event, in the order in which they began. */
@@ -36,11 +40,11 @@ public record NetworkReport(int stations, long rounds, List<Incident> events) {
     return count == 0 ? "No incidents" : Text.count(count, "incident");
   }
 
-  /** What was searched. */
+  /** Says how many stations were compared, and for how long. */
   public String basis() {
     return Text.count(stations, "station")
         + " were compared at "
-        + Text.count(rounds, "half minute");
+        + Text.count(windows, "half minute");
   }
 
   /** When it began, in GPS time like all times of a report. */

@@ -6,7 +6,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The grades of several stations side by side, those that miss most limits first. */
+/**
+ * Builds the table that compares the stations of one run, with a row of grades for each. The
+ * stations that fail most grades come first.
+ */
 public final class Overview {
   private static final List<Grade.Criterion> SHOWN =
       List.of(
@@ -22,7 +25,7 @@ public final class Overview {
 
   public void add(StationReport report) {
     List<Table.Cell> cells = new ArrayList<>();
-    cells.add(Table.Cell.of(report.station() + (report.origin().isPartial() ? " (partial)" : "")));
+    cells.add(Table.Cell.of(report.station() + (report.source().isPartial() ? " (partial)" : "")));
     cells.add(Table.Cell.of(Text.time(report.firstTime()).substring(0, 16)));
     for (Grade grade : Grades.of(report)) {
       if (SHOWN.contains(grade.criterion())) {

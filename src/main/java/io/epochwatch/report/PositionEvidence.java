@@ -25,13 +25,13 @@ public record PositionEvidence(
   private static final double LASTING_SHARE = 0.01;
 
   static PositionEvidence of(StationReport report) {
-    DeclaredPositions declared = report.scrutiny().declared();
+    DeclaredPositions declared = report.diagnostics().declared();
     double lastingSeconds = LASTING_SHARE * report.tally().last().secondsSince(report.firstTime());
     return new PositionEvidence(
         declared.hadFix(),
         declared.worst(),
-        declared.tags().trials(),
-        declared.tags().cause(),
+        declared.timeScale().trials(),
+        declared.timeScale().cause(),
         Episode.of(report).stream()
             .filter(episode -> episode.problem().cause() == Cause.WRONG_POSITION)
             .filter(episode -> episode.span().seconds() >= lastingSeconds)

@@ -12,8 +12,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** The code positions of a span: their scatter, and an evenly thinned sample of them for plots. */
+/**
+ * Collects a station's single-point code positions for its report, for each system and for all
+ * systems together. It keeps the mean and scatter of all fixes, and an evenly thinned sample of
+ * them for the charts.
+ */
 public final class Positions implements Consumer<CheckedEpoch> {
+
+  /**
+   * When a sample reaches this size, every second fix is dropped. That bounds the memory and the
+   * size of the page.
+   */
   private static final int MOST_SAMPLES = 1500;
 
   /** The fixes of one system, or of all together. */

@@ -20,7 +20,9 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * Says where a bad figure comes from: a few satellites, one signal, one hour, the receiver's mask.
+ * Writes the sentences under a failed grade that say where most of the errors come from, such as "3
+ * of the 3 jumps are on G01." It looks for a few satellites, one signal, a few hours, low
+ * elevations or missed epochs that account for more than half of them.
  */
 final class Remarks {
   /** A receiver whose lowest observations lie this far above the mask has a mask of its own. */
@@ -56,7 +58,7 @@ final class Remarks {
       remarks.add(missing(due.after(), due) + " after the last epoch.");
     }
     if (due.before() + due.after() > report.epochs()
-        && !report.origin().claim().sources().contains(DeclaredSpan.Source.OPTIONS)) {
+        && !report.source().declaredSpan().sources().contains(DeclaredSpan.Source.OPTIONS)) {
       remarks.add("If only a part of that span is meant, give --from and --to.");
     }
     if (due.between() > due.atOwnInterval()
@@ -90,8 +92,8 @@ final class Remarks {
       return List.of("Missed epochs account for most of the missing observations.");
     }
     List<String> remarks = new ArrayList<>();
-    SkyCoverage cover = report.scrutiny().cover();
-    int lowest = cover.lowestTrackedDegrees();
+    SkyCoverage coverage = report.diagnostics().coverage();
+    int lowest = coverage.lowestTrackedDegrees();
     if (lowest >= report.settings().elevationMaskDegrees() + OWN_MASK_DEGREES
         && seconds() >= LEAST_SECONDS_FOR_MASK) {
       remarks.add(
@@ -102,7 +104,7 @@ final class Remarks {
               + ".");
     } else {
       IntStream.of(LOW_DEGREES)
-          .filter(degrees -> cover.absentShareBelow(degrees) > missingShare / 2)
+          .filter(degrees -> coverage.absentShareBelow(degrees) > missingShare / 2)
           .limit(1)
           .forEach(
               degrees ->
@@ -122,7 +124,7 @@ final class Remarks {
       }
     }
     Map.Entry<Signal, Long> signal = ErrorBreakdown.majority(bySignal, missing);
-    // Of two signals one always has the larger half, so it must also lack twice as much as any
+    // With two signals one always has more than half, so it must also miss twice as many as any
     // other.
     if (signal != null
         && bySignal.size() > 1
@@ -135,7 +137,7 @@ final class Remarks {
     }
     List<Satellite> few =
         ErrorBreakdown.mostOf(
-            cover.absentShares(), missingShare, satellites(counts.bySystem().names()));
+            coverage.absentShares(), missingShare, satellites(counts.bySystem().names()));
     if (!few.isEmpty()) {
       remarks.add("Most of the missing observations are of " + list(few) + ".");
     }
@@ -144,7 +146,7 @@ final class Remarks {
 
   List<String> onSlips() {
     List<GnssSystem> systems = GradeCounts.gradedSystems(report.tally());
-    ErrorBreakdown.Slips slips = report.scrutiny().culprits().gradedSlips(systems);
+    ErrorBreakdown.Slips slips = report.diagnostics().errors().gradedSlips(systems);
     long total = counts.slips();
     List<String> remarks = new ArrayList<>();
     List<Satellite> few =
@@ -202,7 +204,7 @@ final class Remarks {
               .toList();
       remarks.add("Only this signal misses the limit: " + list(figures) + ".");
     }
-    Map<Satellite, Mean> means = report.scrutiny().culprits().multipathMeters(worst);
+    Map<Satellite, Mean> means = report.diagnostics().errors().multipathMeters(worst);
     Map<Satellite, Double> sums = new TreeMap<>();
     means.forEach((satellite, mean) -> sums.put(satellite, mean.value() * (double) mean.count()));
     double total = sums.values().stream().mapToDouble(Double::doubleValue).sum();
@@ -231,7 +233,7 @@ final class Remarks {
         .sum();
   }
 
-  /** Never rounded to none or to all. */
+  /** Formats a share as a whole percentage, and never rounds it to 0 % or to 100 %. */
   static String percent(double share) {
     long whole = Math.round(100 * share);
     return (share > 0 && share < 1 ? Math.max(1, Math.min(99, whole)) : whole) + " %";

@@ -29,7 +29,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** The parts of a report that are told in words. */
+/**
+ * Writes the prose parts of a report, which the terminal and the HTML page share: the span of time,
+ * the station's equipment, and the list of events.
+ */
 public final class ReportText {
   private static final int MOST_LISTED = 5;
 
@@ -84,7 +87,7 @@ public final class ReportText {
               + " m"
               + (report.declaredPosition() == null ? " (measured; none is declared)" : ""));
     }
-    List<String> names = report.origin().names();
+    List<String> names = report.source().names();
     add(
         lines,
         "Data",
@@ -95,8 +98,8 @@ public final class ReportText {
     return lines;
   }
 
-  /** Gaps, clock jumps and whatever else happened. */
-  public static List<Line> happenings(StationReport report) {
+  /** The lines of the section "Events": gaps, slips, clock jumps, health problems and more. */
+  public static List<Line> events(StationReport report) {
     List<Line> lines = new ArrayList<>();
     lines.add(new Line("Gaps", gaps(report)));
     lines.add(new Line("Cycle slips", slips(report)));
@@ -127,7 +130,7 @@ public final class ReportText {
     lines.add(new Line("Ionosphere", ionosphere(report)));
     list(lines, "Health", problems(report));
     List<String> leftOut = new ArrayList<>();
-    report.origin().leftOut().forEach((reason, count) -> leftOut.add(reason.describe(count)));
+    report.source().leftOut().forEach((reason, count) -> leftOut.add(reason.describe(count)));
     long outliers =
         report.tally().systems().stream()
             .mapToLong(
@@ -144,7 +147,7 @@ public final class ReportText {
     if (!leftOut.isEmpty()) {
       lines.add(new Line("Left out", String.join("; ", leftOut)));
     }
-    StreamCounts stream = report.origin().stream();
+    StreamCounts stream = report.source().stream();
     if (stream != null) {
       add(
           lines,
@@ -183,7 +186,7 @@ public final class ReportText {
   }
 
   private static String ionosphere(StationReport report) {
-    RotiSeries roti = report.scrutiny().roti();
+    RotiSeries roti = report.diagnostics().roti();
     RotiSeries.Point peak = roti.peak();
     if (peak == null) {
       return "unknown: ROTI needs three minutes of two bands on four satellites";
@@ -216,7 +219,7 @@ public final class ReportText {
           : "none";
     }
     Map.Entry<Signal, Long> lone =
-        ErrorBreakdown.majority(report.scrutiny().culprits().allSlips().byLoneSignal(), total);
+        ErrorBreakdown.majority(report.diagnostics().errors().allSlips().byLoneSignal(), total);
     long unseen = total - report.count(SystemTally.Count.DETECTED_SLIPS);
     String rest =
         (lone == null || total == 1
@@ -239,7 +242,7 @@ public final class ReportText {
                 rest));
   }
 
-  /** Each kind of problem once, in the words with which it first came up. */
+  /** Lists each kind of health problem once, with the text of its first episode. */
   private static List<String> problems(StationReport report) {
     Map<String, List<Episode>> kinds = new LinkedHashMap<>();
     for (Episode episode : Episode.of(report)) {
@@ -273,7 +276,7 @@ public final class ReportText {
     return texts;
   }
 
-  /** Without the date if the whole report lies in one day. */
+  /** Formats a time, without the date if the whole report lies in one day. */
   static String time(StationReport report, GpsTime time) {
     String text = Text.time(time);
     boolean oneDay =

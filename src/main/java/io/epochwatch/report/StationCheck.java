@@ -22,9 +22,15 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the engine over one station's records and gathers its {@link StationReport}. */
+/**
+ * Produces one station's {@link StationReport}. It passes the station's records to a {@link
+ * StationEngine}, and observes the engine to collect the events, positions and sky statistics that
+ * the report shows.
+ */
 public final class StationCheck implements Consumer<StationRecord> {
-  /** The findings of one kind that a report lists; its counts hold all of them. */
+  /**
+   * A report lists at most this many findings of one kind. Its counts still include all of them.
+   */
   static final int MOST_FINDINGS = 10_000;
 
   private final String station;
@@ -32,7 +38,7 @@ public final class StationCheck implements Consumer<StationRecord> {
   private final Consumer<Event> events;
   private final List<Finding> findings = new ArrayList<>();
   private final Map<Class<?>, Integer> listed = new HashMap<>();
-  private final Diagnostics scrutiny;
+  private final Diagnostics diagnostics;
   private final List<Span> pieces = new ArrayList<>();
   private final Mean latencySeconds = new Mean();
   private final Positions positions = new Positions();
@@ -51,14 +57,14 @@ public final class StationCheck implements Consumer<StationRecord> {
     this.engine = new StationEngine(station, options, this::event);
     engine.observe(this::epoch);
     engine.observe(positions);
-    scrutiny = Diagnostics.of(engine);
+    diagnostics = Diagnostics.of(engine);
     if (withSky) {
       engine.observe(sky);
       engine.observe(availability);
     }
   }
 
-  /** For further reports to observe. */
+  /** The engine, so that other outputs can add their own observers. */
   public StationEngine engine() {
     return engine;
   }
@@ -69,7 +75,7 @@ public final class StationCheck implements Consumer<StationRecord> {
   }
 
   /** Ends the check. */
-  public StationReport finish(DataSource origin) {
+  public StationReport finish(DataSource source) {
     engine.finish();
     if (piece != null) {
       pieces.add(piece);
@@ -77,7 +83,7 @@ public final class StationCheck implements Consumer<StationRecord> {
     findings.sort(Comparator.comparing(Finding::time));
     return new StationReport(
         station,
-        origin,
+        source,
         engine.settings(),
         engine.metadata(),
         engine.intervalSeconds(),
@@ -85,7 +91,7 @@ public final class StationCheck implements Consumer<StationRecord> {
         latencySeconds,
         findings,
         engine.grading().maskDegrees(engine.settings().elevationMaskDegrees()),
-        scrutiny,
+        diagnostics,
         pieces,
         positions,
         sky,
@@ -99,7 +105,7 @@ public final class StationCheck implements Consumer<StationRecord> {
       pieces.add(piece);
       piece = null;
     }
-    // Where time starts again, the piece before has no end to measure to.
+    // After the time tags were reset, the earlier epochs are not part of the piece.
     piece =
         new Span(piece == null || Double.isNaN(checked.stepSeconds()) ? time : piece.first(), time);
   }

@@ -23,16 +23,18 @@ import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that is known of one station over a span of time.
+ * All results of checking one station over a span of time. {@link StationCheck} produces it, {@link
+ * Grades} grades it, and the terminal, JSON and HTML writers present it.
  *
- * @param findings in time order; without slips and summaries, which {@code tally} counts, and with
- *     at most {@link StationCheck#MOST_FINDINGS} of each kind
- * @param gradedMaskDegrees above which slips and multipath are graded
  * @param latencySeconds of the epochs that came live
+ * @param findings in time order, with at most {@link StationCheck#MOST_FINDINGS} of each kind.
+ *     Slips and summaries are not listed; {@code tally} counts the slips
+ * @param gradedMaskDegrees the elevation above which slips and multipath are graded
+ * @param pieces the runs of data between long gaps
  */
 public record StationReport(
     String station,
-    DataSource origin,
+    DataSource source,
     StationSettings settings,
     StationMetadata metadata,
     double intervalSeconds,
@@ -40,13 +42,16 @@ public record StationReport(
     Mean latencySeconds,
     List<Finding> findings,
     double gradedMaskDegrees,
-    Diagnostics scrutiny,
+    Diagnostics diagnostics,
     List<Span> pieces,
     Positions positions,
     SkyStatistics sky,
     Availability availability) {
 
-  /** Every capture has a few epochs before its first orbits. */
+  /**
+   * A smaller share of observations without an orbit gets no note, since every capture begins with
+   * a few.
+   */
   private static final double LEAST_NOTED_SHARE = 0.01;
 
   public long epochs() {
@@ -54,11 +59,11 @@ public record StationReport(
   }
 
   public EpochsDue epochsDue() {
-    return EpochsDue.of(origin.claim(), tally, firstTime(), intervalSeconds);
+    return EpochsDue.of(source.declaredSpan(), tally, firstTime(), intervalSeconds);
   }
 
   public SortedMap<Satellite, Long> slipsBySatellite() {
-    return scrutiny.culprits().allSlips().bySatellite();
+    return diagnostics.errors().allSlips().bySatellite();
   }
 
   public @Nullable Vector3 declaredPosition() {
@@ -88,29 +93,29 @@ public record StationReport(
 
   /** What a reader must know to trust the figures: warnings, and the checks that could not run. */
   public List<String> notes() {
-    List<String> notes = new ArrayList<>(origin.warnings());
-    List<String> unplaced = new ArrayList<>();
+    List<String> notes = new ArrayList<>(source.warnings());
+    List<String> withoutOrbits = new ArrayList<>();
     for (GnssSystem system : tally.systems()) {
       SignalTally all = tally.system(system).allSignals();
       if (all.count(SignalTally.Count.WITHOUT_ELEVATION) == all.count(SignalTally.Count.OBSERVED)) {
-        unplaced.add(system.displayName());
+        withoutOrbits.add(system.displayName());
       }
     }
-    if (unplaced.size() == tally.systems().size()) {
+    if (withoutOrbits.size() == tally.systems().size()) {
       notes.add(
           "No usable navigation data for this time, so no elevations, completeness or position."
               + " Give a navigation file with --nav.");
-    } else if (!unplaced.isEmpty()) {
+    } else if (!withoutOrbits.isEmpty()) {
       notes.add(
           "No orbits of healthy satellites for "
-              + String.join(", ", unplaced)
+              + String.join(", ", withoutOrbits)
               + ": left out of completeness and position.");
     }
     List<String> shares = new ArrayList<>();
     for (ObservationCounts.OfSystem counts : ObservationCounts.of(tally).systems()) {
       GnssSystem system = counts.system();
       double share = (double) counts.withoutOrbit() / (double) counts.observations();
-      if (share >= LEAST_NOTED_SHARE && !unplaced.contains(system.displayName())) {
+      if (share >= LEAST_NOTED_SHARE && !withoutOrbits.contains(system.displayName())) {
         shares.add(Remarks.percent(share) + " of " + system.displayName() + "'s");
       }
     }
@@ -120,22 +125,22 @@ public record StationReport(
               + Remarks.list(shares)
               + ".");
     }
-    List<Satellite> misfits = scrutiny.declared().misfits();
-    if (!misfits.isEmpty()) {
+    List<Satellite> rejected = diagnostics.declared().rejectedSatellites();
+    if (!rejected.isEmpty()) {
       notes.add(
           "Left out of many positions, since code and orbit disagree: "
-              + Remarks.list(misfits)
+              + Remarks.list(rejected)
               + ".");
     }
-    if (origin.stream() != null) {
-      for (String notice : origin.stream().notices()) {
+    if (source.stream() != null) {
+      for (String notice : source.stream().notices()) {
         if (!notes.contains(notice)) {
           notes.add(notice);
         }
       }
     }
-    if (origin.stream() != null) {
-      notes.addAll(StreamContent.omissions(origin.stream()));
+    if (source.stream() != null) {
+      notes.addAll(StreamContent.omissions(source.stream()));
     }
     notes.addAll(positions.missingFixes.notes());
     long foreign = tally.count(Tally.Count.FOREIGN_STRENGTH_EPOCHS);

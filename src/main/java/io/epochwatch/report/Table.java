@@ -4,9 +4,10 @@ import io.epochwatch.text.Text;
 import java.util.List;
 
 /**
- * A table for a terminal or a page.
+ * One table of a report, with its cells already formatted as text. The terminal and the HTML page
+ * each draw it in their own way.
  *
- * @param textColumns so many columns at the left hold text; the others hold numbers
+ * @param textColumns the number of columns at the left that hold text; the others hold numbers
  */
 public record Table(String title, int textColumns, List<String> headings, List<List<Cell>> rows) {
   /** {@code beyondLimit} marks a figure that misses its IGS limit. */

@@ -16,7 +16,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** The tables that the terminal and the page both show. */
+/**
+ * Builds the three {@link Table}s of a station's report, for the terminal and the HTML page:
+ * systems, signals and positions.
+ */
 public final class Tables {
   private Tables() {}
 
@@ -115,7 +118,7 @@ public final class Tables {
         rows);
   }
 
-  /** Only a figure that counts for its grade is marked. */
+  /** A figure beyond its limit is marked only if it counts for the grade. */
   private static Cell figure(double value, int decimals, Criterion criterion, boolean counts) {
     return counts ? Cell.graded(value, decimals, criterion) : Cell.of(value, decimals);
   }

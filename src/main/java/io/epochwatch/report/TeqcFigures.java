@@ -7,8 +7,9 @@ import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.text.Text;
 
 /**
- * The graded figures of GPS in the terms of teqc's summary line. Each is NaN where the data gives
- * none. {@code docs/reference/reports.md} says where the methods differ.
+ * The graded slips and multipath of GPS, under the names that UNAVCO's program teqc uses: o/slps,
+ * MP1 and MP2. They help users who know those figures. Each is NaN if the data gives none. {@code
+ * docs/reference/reports.md} says how the methods differ.
  *
  * @param observationsPerSlip o/slps; without a slip, the number of observations
  */

@@ -5,7 +5,10 @@ import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The summary that {@code check} and {@code report} print. */
+/**
+ * Formats the text summary that {@code check} and {@code report} print, optionally with ANSI
+ * colours.
+ */
 public final class TerminalReport {
   private static final String BOLD = "1";
   private static final String DIM = "2";
@@ -25,7 +28,7 @@ public final class TerminalReport {
   public static String of(StationReport report, boolean colour) {
     TerminalReport out = new TerminalReport(colour);
     out.line(out.styled(BOLD, report.station()) + "  " + ReportText.span(report));
-    for (String damage : report.origin().damage()) {
+    for (String damage : report.source().damage()) {
       out.line("  " + out.styled(RED, "PARTIAL   " + damage));
     }
     out.lines(ReportText.station(report));
@@ -38,7 +41,7 @@ public final class TerminalReport {
     out.table(Tables.signals(report));
     out.table(Tables.positions(report));
     out.heading("Events");
-    out.lines(ReportText.happenings(report));
+    out.lines(ReportText.events(report));
     List<String> notes = report.notes();
     if (!notes.isEmpty()) {
       out.heading("Notes");
@@ -47,7 +50,7 @@ public final class TerminalReport {
     return out.text.toString();
   }
 
-  /** What leads several stations that were compared. */
+  /** The incidents, which are printed before the stations. */
   public static String of(NetworkReport network, boolean colour) {
     TerminalReport out = new TerminalReport(colour);
     out.line(out.styled(BOLD, network.title()) + "  " + network.basis());
@@ -62,7 +65,7 @@ public final class TerminalReport {
     return out.text.toString();
   }
 
-  /** What follows the last of several stations. */
+  /** The table of all stations, which is printed after them. */
   public static String of(Overview overview, boolean colour) {
     TerminalReport out = new TerminalReport(colour);
     out.table(overview.table());

@@ -4,11 +4,11 @@ import io.epochwatch.text.Text;
 import java.util.List;
 
 /**
- * The inputs that belong to no station's report.
+ * Lists the input files of a run that went into no station's report, so that the outputs can name
+ * them.
  *
- * @param unusable the files, or their parts, that were wanted and cannot be read, each with its
- *     cause
- * @param passedOver the files in folders and archives that are not GNSS data, likewise
+ * @param unusable the files, or parts of files, that could not be read, each with the cause
+ * @param passedOver the files in folders and archives that are not GNSS data, each with the reason
  */
 public record UnusedFiles(List<String> unusable, List<String> passedOver) {
   private static final int MOST_NAMED = 3;

@@ -1,4 +1,7 @@
-/** One station's results over a span of time, and their writers. */
+/**
+ * The quality report of one station over a span of time: gathering it from the engine, grading it,
+ * and writing it as text and as JSON.
+ */
 @NullMarked
 package io.epochwatch.report;
 

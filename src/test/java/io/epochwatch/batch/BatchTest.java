@@ -25,7 +25,7 @@ import java.util.function.DoubleConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Several stations in one run of {@code check}. */
+/** Checks that several stations in one run of {@code check} do not affect each other. */
 class BatchTest {
   private static final Scenario HEALTHY = Simulated.healthy().every(30);
 

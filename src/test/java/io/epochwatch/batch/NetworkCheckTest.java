@@ -33,7 +33,7 @@ class NetworkCheckTest {
   }
 
   @Test
-  void theIncidentLeadsEveryOutput() throws IOException {
+  void theIncidentComesFirstInEveryOutput() throws IOException {
     Path events = out.resolve("events");
     Path json = out.resolve("json");
     Path html = out.resolve("html");
@@ -65,7 +65,7 @@ class NetworkCheckTest {
   }
 
   @Test
-  void twoStationsAreNoNetwork() {
+  void twoStationsAreTooFewForAnIncident() {
     Cli run =
         Cli.run(
             "check", stations.resolve("AAAA.rtcm3"), stations.resolve("BBBB.rtcm3"), "--json", "-");

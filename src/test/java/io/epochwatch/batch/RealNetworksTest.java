@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.Objects;
 import org.junit.jupiter.api.Test;
 
-/** Real stations that cover the same time, untouched. */
+/**
+ * Runs {@code check} on unmodified data of real stations that cover the same time, and checks which
+ * incidents it finds.
+ */
 class RealNetworksTest {
   @Test
   void theFlareOf28October2003IsOneIncidentOfTheStationsInDaylight() {
@@ -37,7 +40,7 @@ class RealNetworksTest {
 
   /** R22 is up to 14 dB weak at all of them each morning, and two of them lose R19 and R20. */
   @Test
-  void aCalmDayOfFiveDutchStationsHasNone() {
+  void aCalmDayOfFiveDutchStationsHasNoIncident() {
     String events =
         events(
             "delf0010.21d.gz",
@@ -60,11 +63,11 @@ class RealNetworksTest {
   }
 
   private static String events(String... files) {
-    List<Object> words = new ArrayList<>(List.of("check", "--events", "-"));
+    List<Object> arguments = new ArrayList<>(List.of("check", "--events", "-"));
     for (String file : files) {
-      words.add(SharedData.file("days/" + file));
+      arguments.add(SharedData.file("days/" + file));
     }
-    Cli run = Cli.run(words.toArray());
+    Cli run = Cli.run(arguments.toArray());
     assertThat(run.status()).as(run.err()).isZero();
     return run.out();
   }

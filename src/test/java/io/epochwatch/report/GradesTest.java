@@ -28,7 +28,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What counts for the grades of slips and multipath, in half an hour at 30 s, simulated. */
+/**
+ * Checks which observations count for the grades and what the remarks say, on half an hour of
+ * simulated data at 30 s.
+ */
 class GradesTest {
   private static final Scenario HEALTHY = Simulated.healthy().every(30);
   private static final Satellite HIGH = Satellite.parse("G01");
@@ -38,10 +41,10 @@ class GradesTest {
   private JsonNode report(Scenario scenario, boolean withOrbits, Object... options)
       throws IOException {
     Simulated.Rinex files = Simulated.rinex(folder, "SIM", scenario, 1800);
-    List<Object> words = new ArrayList<>(List.of("check", files.observations(), "--json", "-"));
-    words.addAll(withOrbits ? List.of(files.navigation()) : List.of());
-    words.addAll(List.of(options));
-    return new ObjectMapper().readTree(Cli.run(words.toArray()).out()).at("/stations/0");
+    List<Object> arguments = new ArrayList<>(List.of("check", files.observations(), "--json", "-"));
+    arguments.addAll(withOrbits ? List.of(files.navigation()) : List.of());
+    arguments.addAll(List.of(options));
+    return new ObjectMapper().readTree(Cli.run(arguments.toArray()).out()).at("/stations/0");
   }
 
   private static Scenario jumps(String code, double cycles, boolean flagged) {
@@ -95,7 +98,7 @@ class GradesTest {
   }
 
   @Test
-  void theRangeStandsInForTheMask() throws IOException {
+  void withoutOrbitsTheRangeReplacesTheElevationMask() throws IOException {
     JsonNode with = report(HEALTHY, true, "--mask", 30);
     JsonNode without = report(HEALTHY, false, "--mask", 30);
     String graded = "/systems/GPS/gradedObservations";

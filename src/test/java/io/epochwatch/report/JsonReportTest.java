@@ -19,7 +19,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The figures of a report against what the simulator was told to do in half an hour at 30 s. */
+/**
+ * Compares the figures of the JSON report with the faults that were simulated, in half an hour at
+ * 30 s.
+ */
 class JsonReportTest {
   private static final Scenario HEALTHY = Simulated.healthy().every(30);
 
@@ -32,7 +35,7 @@ class JsonReportTest {
   }
 
   @Test
-  void aHealthyStationPassesEveryGradeAndIsFoundWhereItStands() throws IOException {
+  void aHealthyStationPassesEveryGradeAndHasTheSimulatedPosition() throws IOException {
     JsonNode report = report(HEALTHY);
 
     assertThat(report.get("grades").findValuesAsText("verdict"))
@@ -45,7 +48,7 @@ class JsonReportTest {
   }
 
   @Test
-  void aStormIsToldWithItsPeakAndItsLength() throws IOException {
+  void aStormIsReportedWithItsPeakAndItsLength() throws IOException {
     JsonNode storm =
         report(HEALTHY.with(new Fault(600, 1800, new Effect.Scintillation(1.5)))).get("ionosphere");
 
@@ -70,7 +73,7 @@ class JsonReportTest {
   }
 
   @Test
-  void aSlipIsBookedOnItsSatelliteAndSignal() throws IOException {
+  void aSlipIsCountedForItsSatelliteAndSignal() throws IOException {
     Effect.PhaseJump jump =
         new Effect.PhaseJump(Satellite.parse("G01"), Signal.of(GnssSystem.GPS, "1C"), 7, false);
 

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Whole days of real stations, whose verdicts a geodesist would give. */
+/** Checks the grades of whole days of real stations, some sound and some with many slips. */
 class RealGradesTest {
   private static JsonNode grades(String... files) throws IOException {
     Stream<Object> options = Stream.of("check", "--json", "-");

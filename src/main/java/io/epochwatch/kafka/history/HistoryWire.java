@@ -76,7 +76,7 @@ public final class HistoryWire {
             .setLacksOrbits(entry.lacksOrbits())
             .setSlips(counts.slips())
             .setSlipObservations(counts.slipObservations());
-    for (HealthInterval stretch : entry.stretches()) {
+    for (HealthInterval stretch : entry.intervals()) {
       hour.addStretchesBuilder()
           .setFrom((int) (stretch.fromSeconds() - (double) start))
           .setTo((int) (stretch.toSeconds() - (double) start))

@@ -10,7 +10,10 @@ import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
 
-/** What an epoch and a slip add to a tally. Summary events and Anubis's reports both count here. */
+/**
+ * The rules by which an epoch or a slip is added to a {@link Tally}. Summary events and the reports
+ * in Anubis's formats both count with these rules, so their figures agree.
+ */
 public final class CountingRules {
   private static final int SATELLITES_FOR_A_FIX = 4;
 
@@ -35,7 +38,7 @@ public final class CountingRules {
     }
   }
 
-  /** The part of an epoch's counts that needs no orbits: epochs, bands and interruptions. */
+  /** Adds the counts that need no orbits: epochs, bands and interruptions. */
   public static void continuity(Tally tally, CheckedEpoch checked) {
     Epoch epoch = checked.epoch();
     tally.addEpoch(epoch.time());
@@ -64,7 +67,10 @@ public final class CountingRules {
     }
   }
 
-  /** One system's satellites, which hold the slots from first to before end. */
+  /**
+   * Counts the satellites of one system, which are in the slots from {@code firstSlot} up to but
+   * excluding {@code endSlot}.
+   */
   private static void system(SystemTally tally, CheckedEpoch checked, int firstSlot, int endSlot) {
     Epoch epoch = checked.epoch();
     int dualCodes = 0;

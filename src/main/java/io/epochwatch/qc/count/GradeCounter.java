@@ -16,14 +16,18 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Counts what the grades for slips and multipath are made of: the {@link MainBands} of satellites
- * above the graded mask, and of their slips only the jumps that the phase shows.
+ * Counts the observations, slips and multipath values on which a station is graded. Only the {@link
+ * MainBands} of healthy satellites above the graded elevation mask count. A slip counts only if the
+ * phase shows a jump, and not if the receiver merely flags it.
  */
 public final class GradeCounter implements State.Part {
-  /** Where the field grades. Below it even a perfect site has slips and multipath. */
+  /** The customary mask for grading. Below it even a perfect site has slips and multipath. */
   public static final double USUAL_MASK_DEGREES = 10;
 
-  /** By satellite, the bands that were graded at its last epoch; none while it is low. */
+  /**
+   * By satellite, the bit set of the bands that were graded at its last epoch; zero while it is
+   * below the mask.
+   */
   private final int[] bands = new int[Satellite.COUNT];
 
   private final double chosenMaskDegrees;
@@ -33,7 +37,7 @@ public final class GradeCounter implements State.Part {
     this.chosenMaskDegrees = chosenMaskDegrees;
   }
 
-  /** The graded mask of a station whose own mask is this. */
+  /** Returns the mask for grading, given the elevation mask in the station's settings. */
   public double maskDegrees(double ownMaskDegrees) {
     return Double.isNaN(chosenMaskDegrees)
         ? Math.max(USUAL_MASK_DEGREES, ownMaskDegrees)
@@ -73,7 +77,7 @@ public final class GradeCounter implements State.Part {
     }
   }
 
-  /** Returns its main bands. */
+  /** Counts one satellite at one epoch, and returns the bit set of its main bands. */
   private static int addSatellite(CheckedEpoch checked, int slot, SystemTally tally) {
     Epoch epoch = checked.epoch();
     Continuity continuity = checked.continuity();
@@ -104,14 +108,17 @@ public final class GradeCounter implements State.Part {
     return main;
   }
 
-  /** Call while the slip's epoch is the last that was added. */
+  /** Counts a slip. Call it after adding the slip's epoch and before adding the next one. */
   public void add(Slip slip, Tally tally) {
     tally
         .system(slip.satellite().system())
         .addIf(SystemTally.Count.GRADED_SLIPS, !gradedJumps(slip).isEmpty());
   }
 
-  /** The signals by which a slip counts for the grade; none if it does not. */
+  /**
+   * Returns the graded signals whose phase jumped. The list is empty if the slip does not count for
+   * the grade.
+   */
   public List<Signal> gradedJumps(Slip slip) {
     List<Signal> jumped = new ArrayList<>();
     for (Slip.Size size : slip.sizes()) {
@@ -125,7 +132,7 @@ public final class GradeCounter implements State.Part {
     return jumped;
   }
 
-  /** As of the satellite's last epoch. */
+  /** Whether this signal counted for the grades at the satellite's last epoch. */
   public boolean isGraded(Satellite satellite, Signal signal) {
     return (bands[satellite.index()] & MainBands.bit(signal)) != 0;
   }

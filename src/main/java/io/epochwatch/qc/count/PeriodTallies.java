@@ -10,20 +10,27 @@ import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.Tally;
 import java.util.function.Consumer;
 
-/** Counts into the present hour, and rolls hours up into days and days into a station's life. */
+/**
+ * Holds one station's {@link Tally tallies} for the present hour, the earlier hours of the day, and
+ * all earlier days. New counts go into the hour. When an hour or a day of GPS time ends, this class
+ * emits its {@link Summary} event and adds its counts to the next longer period.
+ */
 public final class PeriodTallies implements State.Part {
-  /** A longer gap divides the data into pieces. */
+
+  /** A longer gap divides the data into separate pieces, as in Anubis's reports. */
   public static final double LONG_GAP_SECONDS = 600;
 
-  /** A shorter piece is of little use. */
+  /**
+   * A piece of data that is shorter than this is counted as a short piece, as in Anubis's reports.
+   */
   public static final double SHORT_PIECE_SECONDS = 1800;
 
   private Tally hour = new Tally();
   private Tally earlierHours = new Tally();
   private final Tally earlierDays = new Tally();
 
-  /** The first epoch since time last started. */
-  private GpsTime origin = new GpsTime(0);
+  /** The time of the first epoch since {@link #start}. */
+  private GpsTime startTime = new GpsTime(0);
 
   private GpsTime pieceStart = new GpsTime(0);
 
@@ -31,12 +38,12 @@ public final class PeriodTallies implements State.Part {
     return stepSeconds > LONG_GAP_SECONDS + GpsTime.TAG_TOLERANCE_SECONDS;
   }
 
-  /** The tally that is being counted into. */
+  /** The tally of the present hour, to which new counts are added. */
   public Tally hour() {
     return hour;
   }
 
-  /** Everything so far. */
+  /** Returns a new tally with the sum of all periods. */
   public Tally total() {
     Tally total = new Tally();
     total.addAll(earlierDays);
@@ -45,13 +52,16 @@ public final class PeriodTallies implements State.Part {
     return total;
   }
 
-  /** Time starts, or starts again: the unfinished hour and day get no summary. */
+  /**
+   * Begins at the first epoch, or again after the time tags were reset. An unfinished hour and day
+   * get no summary.
+   */
   public void start(GpsTime time) {
     earlierDays.addAll(earlierHours);
     earlierDays.addAll(hour);
     earlierHours = new Tally();
     hour = new Tally();
-    origin = time;
+    startTime = time;
     pieceStart = time;
   }
 
@@ -78,7 +88,10 @@ public final class PeriodTallies implements State.Part {
     hour.add(what, amount);
   }
 
-  /** Ends the hour and the day that lie before an epoch, be it one that has come or is due next. */
+  /**
+   * Emits the summaries of the hour and the day that ended before this time, which is that of a new
+   * epoch or of the next one due.
+   */
   public void closeBefore(
       GpsTime time, double intervalSeconds, double maskDegrees, Consumer<Summary> summaries) {
     if (hasEnded(hour, Period.HOUR, time)) {
@@ -100,7 +113,7 @@ public final class PeriodTallies implements State.Part {
 
   private Summary summary(Tally tally, Period period, double intervalSeconds, double maskDegrees) {
     GpsTime start = period.startOf(nominal(tally.first()));
-    double seconds = period.endOf(start).secondsSince(origin.isAfter(start) ? origin : start);
+    double seconds = period.endOf(start).secondsSince(startTime.isAfter(start) ? startTime : start);
     long expected =
         Math.max(tally.count(Tally.Count.EPOCHS), Math.round(seconds / intervalSeconds));
     return new Summary(tally.last(), period, start, expected, intervalSeconds, maskDegrees, tally);
@@ -116,7 +129,7 @@ public final class PeriodTallies implements State.Part {
     hour.transfer(state);
     earlierHours.transfer(state);
     earlierDays.transfer(state);
-    origin = state.of(origin);
+    startTime = state.of(startTime);
     pieceStart = state.of(pieceStart);
   }
 }

@@ -4,9 +4,14 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 
 /**
- * Stands in for the elevation mask where a satellite has no orbit. A satellite on a circular orbit
- * is 110 km further away for each degree that it sinks near the horizon, so its code tells whether
- * it is low. Eccentricity and the clocks make that good to about 2 degrees.
+ * Estimates from its pseudorange whether a satellite is below the elevation mask, for grading
+ * without navigation data. A satellite on a circular orbit of radius r, seen at elevation e from an
+ * Earth of radius R, is at
+ *
+ * <pre>range = sqrt(r² − R² + (R sin e)²) − R sin e</pre>
+ *
+ * <p>Near the horizon the range grows by 110 km for each degree that the satellite sinks.
+ * Eccentricity and clock errors limit the estimate to about 2 degrees.
  */
 final class RangeMask {
   private static final double EARTH_RADIUS_METERS = 6_371_000;
@@ -14,7 +19,10 @@ final class RangeMask {
   /** What eccentricity and a steered clock may add to a range, or take from it. */
   private static final double SLACK_METERS = 700_000;
 
-  /** Geosynchronous satellites lie beyond this, and their orbits are too unlike to judge. */
+  /**
+   * Longer ranges are those of geosynchronous satellites, to which the radius of the medium orbits
+   * does not apply.
+   */
   private static final double GEOSYNCHRONOUS_METERS = 33_000_000;
 
   private RangeMask() {}
@@ -38,9 +46,10 @@ final class RangeMask {
   }
 
   /**
-   * What the receiver's clock adds to the codes of the slots from first to before end, which are
-   * one system's. It is zero unless some code lies outside the ranges that the sky has; then the
-   * clock runs free, and the codes are taken to be centred on those ranges.
+   * Estimates the receiver's clock error from the codes of one system, in the slots from {@code
+   * firstSlot} up to but excluding {@code endSlot}. It is zero unless both the shortest and the
+   * longest code are shifted the same way from the ranges at the zenith and the horizon. Then the
+   * clock runs free, and the mean of the two shifts is returned.
    */
   static double clockMeters(Epoch epoch, int firstSlot, int endSlot) {
     GnssSystem system = epoch.satellite(firstSlot).system();

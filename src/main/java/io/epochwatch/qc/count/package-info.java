@@ -1,4 +1,7 @@
-/** Counts epochs and findings into the tallies of hours and days. */
+/**
+ * Counts a station's epochs, observations, slips and gaps into the tallies of each hour and day.
+ * Summary events, reports, the status and the history all take their figures from these counts.
+ */
 @NullMarked
 package io.epochwatch.qc.count;
 

@@ -3,14 +3,17 @@ package io.epochwatch.qc.tally;
 import io.epochwatch.qc.state.EnumDictionary;
 import io.epochwatch.qc.state.State;
 
-/** A counter for each constant of an enum. */
+/**
+ * A set of counters, one for each constant of an enum. It is the base class of the tallies.
+ * Snapshots store the counters by name, so constants can be added.
+ */
 public class Counts<E extends Enum<E>> implements State.Part {
-  private final EnumDictionary<E> legend;
+  private final EnumDictionary<E> dictionary;
   private final long[] counts;
 
-  Counts(EnumDictionary<E> legend) {
-    this.legend = legend;
-    counts = new long[legend.size()];
+  Counts(EnumDictionary<E> dictionary) {
+    this.dictionary = dictionary;
+    counts = new long[dictionary.size()];
   }
 
   public final long count(E what) {
@@ -34,9 +37,9 @@ public class Counts<E extends Enum<E>> implements State.Part {
   @Override
   public void transfer(State state) {
     if (state.version() == 1) {
-      // Their number stood first.
+      // Format 1 stored the number of counters before them.
       state.count(0);
     }
-    legend.fill(state, counts);
+    dictionary.fill(state, counts);
   }
 }

@@ -13,10 +13,11 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that the grades for completeness, slips and multipath are made of. The counts of successive
- * periods add up, so a report and the monitor's history of the same span grade it alike.
+ * The counts from which completeness, slips and multipath are graded. Counts of successive periods
+ * add up, so the history's sum of hours gives the same figures as a report of the whole span.
  *
- * @param observedSignals of the {@code expectedSignals}, which were due above the mask
+ * @param observedSignals how many of the {@code expectedSignals} came
+ * @param expectedSignals the signal-epochs that were due above the mask
  * @param slipObservations the satellite-epochs among which the {@code slips} were counted
  * @param multipathMeters the long-window values of each signal that may be graded
  * @param bySystem how much of the data could be checked; empty if the source did not count that
@@ -35,11 +36,14 @@ public record GradeCounts(
   public static final int BY_SYSTEM_VERSION = 3;
 
   /**
-   * Of two signals with about as many values the first leads, so that the choice holds from day to
-   * day.
+   * A later signal on a band is chosen only if it has this many times the values of the first, so
+   * that the choice is stable from day to day.
    */
   private static final double LEAD_FACTOR = 1.1;
 
+  /**
+   * A band is not graded if it has less than this share of the values of the system's fullest band.
+   */
   private static final double LEAST_SHARE = 0.1;
 
   /** For a source that has no counts by system. */
@@ -102,8 +106,8 @@ public record GradeCounts(
   }
 
   /**
-   * The signals that stand for the multipath: on each of a system's {@link MainBands}, the one with
-   * most values. A band that took another's place only now and then is not among them.
+   * The signals on which multipath is graded: on each of a system's {@link MainBands}, the one with
+   * most values. A band that only now and then replaced a missing one is left out.
    */
   public List<Signal> mainSignals() {
     List<Signal> main = new ArrayList<>();

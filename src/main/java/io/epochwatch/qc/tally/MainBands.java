@@ -3,7 +3,11 @@ package io.epochwatch.qc.tally;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
 
-/** The two bands on which a satellite is graded: the first two of its system's that it has. */
+/**
+ * Chooses the two frequency bands on which a satellite's slips and multipath are graded. Each
+ * system has an order of preference, and the first two bands that the satellite delivers are taken:
+ * L1 and L2 for GPS, or L1 and L5 if L2 is missing.
+ */
 public final class MainBands {
   /** By system, RINEX band numbers in the order in which positioning relies on them. */
   private static final int[][] PREFERRED =
@@ -28,7 +32,7 @@ public final class MainBands {
     return 1 << signal.band();
   }
 
-  /** The main ones among a set of bands. */
+  /** Returns the two preferred bands among those given. Both sets are bit sets of {@link #bit}. */
   public static int among(GnssSystem system, int bands) {
     int main = 0;
     for (int band : PREFERRED[system.ordinal()]) {

@@ -2,7 +2,10 @@ package io.epochwatch.qc.tally;
 
 import io.epochwatch.qc.state.State;
 
-/** A sum and its count. */
+/**
+ * A running arithmetic mean, kept as a sum and a count so that two means can be merged. NaN values
+ * are ignored.
+ */
 public final class Mean implements State.Part {
   private double sum;
   private long count;

@@ -2,7 +2,10 @@ package io.epochwatch.qc.tally;
 
 import io.epochwatch.qc.state.State;
 
-/** What a {@link Mean} holds at one moment. */
+/**
+ * An immutable copy of a {@link Mean}'s sum and count. Subtracting an earlier copy gives the mean
+ * of the values that were added in between.
+ */
 public record MeanSnapshot(double total, long count) {
   public static final MeanSnapshot NONE = new MeanSnapshot(0, 0);
 

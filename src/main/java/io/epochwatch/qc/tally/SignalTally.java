@@ -4,7 +4,10 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.state.EnumDictionary;
 import io.epochwatch.qc.state.State;
 
-/** One signal's counts and means over a period. */
+/**
+ * The counts of one signal, such as GPS 1C, over a period, with its mean C/N0 and multipath. It is
+ * the lowest level of a station's {@link Tally}.
+ */
 public final class SignalTally extends Counts<SignalTally.Count> {
   /** Each counts satellite-epochs. */
   public enum Count {
@@ -61,7 +64,10 @@ public final class SignalTally extends Counts<SignalTally.Count> {
     return (double) count(Count.OBSERVED_ABOVE_MASK) / count(Count.EXPECTED_ABOVE_MASK);
   }
 
-  /** Like the multipath means, of satellites that are not known to be below the mask. */
+  /**
+   * The mean C/N0. Like the multipath means, it leaves out satellites that are known to be below
+   * the mask.
+   */
   public Mean cn0DbHz() {
     return cn0DbHz;
   }
@@ -74,7 +80,10 @@ public final class SignalTally extends Counts<SignalTally.Count> {
     return longMultipathMeters;
   }
 
-  /** The long window above the graded mask, while the signal is on one of the {@link MainBands}. */
+  /**
+   * The mean long-window multipath above the graded mask, while the signal is on one of the {@link
+   * MainBands}.
+   */
   public Mean gradedMultipathMeters() {
     return gradedMultipathMeters;
   }

@@ -6,7 +6,10 @@ import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
 import java.util.List;
 
-/** One system's counts over a period. */
+/**
+ * The counts of one GNSS, such as Galileo, at one station over a period, with a {@link SignalTally}
+ * for each of its signals. It is part of the station's {@link Tally}.
+ */
 public final class SystemTally extends Counts<SystemTally.Count> {
   /** The names in brackets are those of Anubis's columns. */
   public enum Count {
@@ -14,9 +17,9 @@ public final class SystemTally extends Counts<SystemTally.Count> {
     EPOCHS,
     /** With four satellites that have two bands of code, and four of phase (UseEp). */
     USABLE_EPOCHS,
-    /** (xCoEp) */
+    /** With fewer than four satellites that have code on two bands (xCoEp). */
     FEW_CODE_EPOCHS,
-    /** (xPhEp) */
+    /** With fewer than four satellites that have phase on two bands (xPhEp). */
     FEW_PHASE_EPOCHS,
     /** Observations with code on fewer than two bands (xCoSv). */
     SINGLE_BAND_CODES,
@@ -82,7 +85,10 @@ public final class SystemTally extends Counts<SystemTally.Count> {
     return sum;
   }
 
-  /** The signal with most phases, the first on a tie, which stands for the system in totals. */
+  /**
+   * The tally of the signal with most phases, or of the first on a tie. It represents the system in
+   * a summary's totals.
+   */
   public SignalTally leadSignal() {
     SignalTally lead = signals.size() == 0 ? new SignalTally() : signals.valueAt(0);
     for (int position = 1; position < signals.size(); position++) {

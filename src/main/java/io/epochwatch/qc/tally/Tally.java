@@ -9,20 +9,26 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A station's counts and means over a period. Tallies of successive periods add up. */
+/**
+ * The counts of one station over a period: epochs, gaps and the like, with a {@link SystemTally}
+ * for each GNSS. Tallies of successive periods can be added, so one type serves summary events, the
+ * status and reports.
+ */
 public final class Tally extends Counts<Tally.Count> {
   /** What is counted for the station as a whole. */
   public enum Count {
     EPOCHS,
     MISSED_EPOCHS,
     GAPS,
-    /** Gaps of more than {@code Periods#LONG_GAP_SECONDS}. */
+    /** Gaps of more than {@code PeriodTallies.LONG_GAP_SECONDS}. */
     LONG_GAPS,
-    /** Runs of data under {@code Periods#SHORT_PIECE_SECONDS} that a long gap ended. */
+    /**
+     * Runs of data shorter than {@code PeriodTallies.SHORT_PIECE_SECONDS} that ended in a long gap.
+     */
     SHORT_PIECES,
     CLOCK_JUMPS,
     DISPLACEMENTS,
-    /** Repeats and strays, which were left out. */
+    /** Epochs that were left out because their time tag was repeated or out of order. */
     STALE_EPOCHS,
     /** Epochs that the station delivered and the pipeline dropped. */
     DROPPED_EPOCHS,
@@ -107,7 +113,7 @@ public final class Tally extends Counts<Tally.Count> {
     add(Count.EPOCHS, 1);
   }
 
-  /** Passes over an elevation that is unknown or below the horizon. */
+  /** Updates the lowest elevation. One that is unknown or below the horizon is ignored. */
   public void addElevation(double degrees) {
     if (degrees >= 0 && degrees < minElevationDegrees) {
       minElevationDegrees = degrees;

@@ -1,4 +1,7 @@
-/** Counts and means over an hour, a day and a station's whole life. */
+/**
+ * The counters and means of a station, by system and signal. They add up over periods, so the same
+ * types serve for an hour, a day and all the time since monitoring began.
+ */
 @NullMarked
 package io.epochwatch.qc.tally;
 

@@ -17,16 +17,21 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Judges each position that a station declares against the fixes of the time for which it stood.
+ * Compares the position that a station declares with its code fixes, for the grade of the position.
+ * If the declared position changes, each one is compared with the fixes of its own time, and the
+ * worst result counts. It also notes satellites that many fixes rejected.
  */
 public final class DeclaredPositions implements Consumer<CheckedEpoch> {
-  private static final int LEAST_MISFITS = 10;
+  private static final int MIN_REJECTIONS = 10;
 
-  /** Of a day's fixes, this is a third of those that a satellite is in. */
-  private static final double MISFIT_SHARE = 0.1;
+  /**
+   * A satellite is named if this share of all fixes rejected it. Over a day, that is a third of the
+   * fixes that it is in.
+   */
+  private static final double REJECTED_SHARE = 0.1;
 
   private final StationEngine engine;
-  private final TimeScaleCheck tags;
+  private final TimeScaleCheck timeScale;
   private FixSummary fixes = new FixSummary();
   private @Nullable Vector3 declared;
   private boolean approximate;
@@ -36,12 +41,12 @@ public final class DeclaredPositions implements Consumer<CheckedEpoch> {
 
   public DeclaredPositions(StationEngine engine) {
     this.engine = engine;
-    this.tags = new TimeScaleCheck(engine);
+    this.timeScale = new TimeScaleCheck(engine);
   }
 
   @Override
   public void accept(CheckedEpoch checked) {
-    follow();
+    updateDeclared();
     Fix fix =
         checked.fixes().isEmpty() || !checked.fixes().get(0).isAllSystems()
             ? null
@@ -53,11 +58,11 @@ public final class DeclaredPositions implements Consumer<CheckedEpoch> {
     }
     // Until its first fix, the engine tries for one at every epoch.
     if (fix != null || !hadFix()) {
-      tags.doubt(checked.epoch(), fix, declared);
+      timeScale.test(checked.epoch(), fix, declared);
     }
   }
 
-  private void follow() {
+  private void updateDeclared() {
     StationMetadata metadata = engine.metadata();
     Vector3 now = engine.settings().declaredPosition(metadata);
     if (declared != null && !declared.equals(now)) {
@@ -68,7 +73,10 @@ public final class DeclaredPositions implements Consumer<CheckedEpoch> {
     approximate = metadata.approximate() && Objects.equals(now, metadata.position());
   }
 
-  /** A wrong one before a right one, and that before an unknown one; null if none was declared. */
+  /**
+   * Returns the worst verdict: a wrong position first, then a right one, then an unknown one. Null
+   * if none was declared.
+   */
   public @Nullable PositionVerdict worst() {
     PositionVerdict latest = declared == null ? null : fixes.judge(declared, approximate);
     if (earlier == null || latest == null) {
@@ -81,16 +89,16 @@ public final class DeclaredPositions implements Consumer<CheckedEpoch> {
     return fixCount > 0;
   }
 
-  /** The satellites whose codes so often disagreed with all others that it is no chance. */
-  public List<Satellite> misfits() {
-    double least = Math.max(LEAST_MISFITS, MISFIT_SHARE * (double) fixCount);
+  /** The satellites whose codes the fixes rejected too often for chance. */
+  public List<Satellite> rejectedSatellites() {
+    double least = Math.max(MIN_REJECTIONS, REJECTED_SHARE * (double) fixCount);
     return outliers.entrySet().stream()
         .filter(each -> (double) each.getValue() >= least)
         .map(Map.Entry::getKey)
         .toList();
   }
 
-  public TimeScaleCheck tags() {
-    return tags;
+  public TimeScaleCheck timeScale() {
+    return timeScale;
   }
 }

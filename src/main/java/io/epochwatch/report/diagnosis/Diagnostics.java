@@ -3,27 +3,31 @@ package io.epochwatch.report.diagnosis;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.event.Slip;
 
-/** The observers of one check. */
+/**
+ * Bundles the observers that a report attaches to a station's engine, to collect what the counts do
+ * not hold: sky coverage, errors by satellite and signal, the check of the declared position, and
+ * the ionosphere's activity.
+ */
 public record Diagnostics(
-    SkyCoverage cover, ErrorBreakdown culprits, DeclaredPositions declared, RotiSeries roti) {
+    SkyCoverage coverage, ErrorBreakdown errors, DeclaredPositions declared, RotiSeries roti) {
   /** Begins to observe an engine that has had no record yet. */
   public static Diagnostics of(StationEngine engine) {
-    Diagnostics scrutiny =
+    Diagnostics diagnostics =
         new Diagnostics(
             new SkyCoverage(engine),
             new ErrorBreakdown(engine.grading()),
             new DeclaredPositions(engine),
             new RotiSeries());
-    engine.observe(scrutiny.cover);
-    engine.observe(scrutiny.culprits);
-    engine.observe(scrutiny.declared);
-    engine.observe(scrutiny.roti);
+    engine.observe(diagnostics.coverage);
+    engine.observe(diagnostics.errors);
+    engine.observe(diagnostics.declared);
+    engine.observe(diagnostics.roti);
     engine.observeFindings(
         finding -> {
           if (finding instanceof Slip slip) {
-            scrutiny.culprits.add(slip);
+            diagnostics.errors.add(slip);
           }
         });
-    return scrutiny;
+    return diagnostics;
   }
 }

@@ -21,17 +21,23 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The slips and the multipath by satellite, signal and hour, to tell where a bad figure comes from.
+ * Counts a station's slips by satellite, signal and hour, and its multipath by signal and
+ * satellite. A report uses it to say where most of the errors behind a failed grade come from.
  */
 public final class ErrorBreakdown implements Consumer<CheckedEpoch> {
+
+  /** A remark names at most this many satellites or hours. */
   private static final int FEW = 3;
 
-  /** Three satellites are few among thirty, but not among six. */
+  /**
+   * There must be this many others for each one named: three satellites stand out among thirty, but
+   * not among six.
+   */
   private static final int LEAST_OTHERS_FOR_EACH = 3;
 
   private static final long HOUR_NANOS = 3600 * GpsTime.NANOS_PER_SECOND;
 
-  /** Slips, each counted once in every way that applies. */
+  /** The same slips, counted in three ways. */
   public static final class Slips {
     private final SortedMap<Satellite, Long> bySatellite = new TreeMap<>();
     private final SortedMap<Signal, Long> byLoneSignal = new TreeMap<>();
@@ -115,8 +121,9 @@ public final class ErrorBreakdown implements Consumer<CheckedEpoch> {
   }
 
   /**
-   * The fewest keys whose amounts make more than half of a total, the largest first; none if that
-   * takes more than a few of so many {@code candidates}.
+   * Returns the fewest keys that together make more than half of the total, the largest first. The
+   * list is empty if that takes more than three keys, or more than a quarter of the {@code
+   * candidates}.
    */
   public static <K> List<K> mostOf(
       Map<K, ? extends Number> amounts, double total, long candidates) {

@@ -9,14 +9,18 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A station's ROTI over the time of a check. */
+/**
+ * Collects a station's ROTI (rate of TEC index, a measure of ionospheric activity) for its report:
+ * the mean, the peak, the disturbed time and a series for the chart. When the series grows too
+ * long, its step is doubled and the higher value of each pair is kept.
+ */
 public final class RotiSeries implements Consumer<CheckedEpoch> {
   /** More than a chart has pixels. */
   private static final int MOST_POINTS = 2048;
 
   private static final double SAMPLE_SECONDS = 30;
 
-  /** The highest ROTI of a stretch of time. */
+  /** The highest ROTI in one step of the series. */
   public record Point(GpsTime time, double tecuPerMinute) {}
 
   private final List<Point> points = new ArrayList<>();
@@ -72,14 +76,14 @@ public final class RotiSeries implements Consumer<CheckedEpoch> {
 
   private void add(Point point) {
     int end = points.size() - 1;
-    if (end >= 0 && stretch(points.get(end)) == stretch(point)) {
+    if (end >= 0 && stepIndex(points.get(end)) == stepIndex(point)) {
       points.set(end, higher(points.get(end), point));
     } else {
       points.add(point);
     }
   }
 
-  private long stretch(Point point) {
+  private long stepIndex(Point point) {
     return point.time().halfMinute() / Math.round(stepSeconds / SAMPLE_SECONDS);
   }
 

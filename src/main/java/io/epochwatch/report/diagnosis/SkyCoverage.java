@@ -14,16 +14,24 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
- * How much of the data had an orbit, how low the receiver tracks, and which satellites it misses.
+ * Collects what a report needs to explain poor completeness: the lowest elevation that the receiver
+ * tracks, and which satellites were above the mask but not observed. It samples the absent
+ * satellites every five minutes. It also counts the observations that came before a capture's first
+ * orbits.
  */
 public final class SkyCoverage implements Consumer<CheckedEpoch> {
-  private static final double SURVEY_SECONDS = 300;
+  private static final double SAMPLE_SECONDS = 300;
 
-  /** So few observations below an elevation are strays, and do not show that it is tracked. */
+  /**
+   * If less than this share of the observations lies below an elevation, the receiver is taken not
+   * to track there.
+   */
   private static final double STRAY_SHARE = 0.002;
 
-  /** A stream sends its ephemerides in turn, and has been through them after about this long. */
-  private static final double FIRST_ROUND_SECONDS = 120;
+  /**
+   * A stream sends its ephemerides one after another, and has sent them all after about this long.
+   */
+  private static final double EPHEMERIS_CYCLE_SECONDS = 120;
 
   private final StationEngine engine;
   private final long[] observations = new long[GnssSystem.ALL.size()];
@@ -31,12 +39,12 @@ public final class SkyCoverage implements Consumer<CheckedEpoch> {
   private final long[] absentByDegree = new long[91];
   private final SortedMap<Satellite, Long> absences = new TreeMap<>();
 
-  /** By system, the observations without an orbit in the first round. */
+  /** By system, the observations without an orbit in the first two minutes. */
   private final long[] awaitingOrbit = new long[GnssSystem.ALL.size()];
 
   private double seconds;
-  private long surveyedSatellites;
-  private double survey = Double.NaN;
+  private long sampledSatellites;
+  private double lastSamplePeriod = Double.NaN;
 
   public SkyCoverage(StationEngine engine) {
     this.engine = engine;
@@ -54,19 +62,19 @@ public final class SkyCoverage implements Consumer<CheckedEpoch> {
         continue;
       }
       if (Double.isNaN(elevation)) {
-        awaitingOrbit[system] += seconds < FIRST_ROUND_SECONDS ? 1 : 0;
+        awaitingOrbit[system] += seconds < EPHEMERIS_CYCLE_SECONDS ? 1 : 0;
       } else {
         byDegree[(int) Math.max(0, elevation)]++;
       }
     }
-    double period = Math.floor(epoch.time().secondOfWeek() / SURVEY_SECONDS);
-    if (period != survey && checked.schedule().isFull()) {
-      survey = period;
-      survey(checked);
+    double period = Math.floor(epoch.time().secondOfWeek() / SAMPLE_SECONDS);
+    if (period != lastSamplePeriod && checked.schedule().isFull()) {
+      lastSamplePeriod = period;
+      sampleAbsences(checked);
     }
   }
 
-  private void survey(CheckedEpoch checked) {
+  private void sampleAbsences(CheckedEpoch checked) {
     double maskDegrees = engine.settings().elevationMaskDegrees();
     for (Direction absent : engine.geometry().unobserved()) {
       GnssSystem system = absent.satellite().system();
@@ -75,11 +83,11 @@ public final class SkyCoverage implements Consumer<CheckedEpoch> {
           && observations(system) > 0) {
         absences.merge(absent.satellite(), 1L, Long::sum);
         absentByDegree[(int) absent.elevationDegrees()]++;
-        surveyedSatellites++;
+        sampledSatellites++;
       }
     }
     for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
-      surveyedSatellites += checked.judgedElevationDegrees(slot) >= maskDegrees ? 1 : 0;
+      sampledSatellites += checked.judgedElevationDegrees(slot) >= maskDegrees ? 1 : 0;
     }
   }
 
@@ -105,16 +113,19 @@ public final class SkyCoverage implements Consumer<CheckedEpoch> {
     return degrees;
   }
 
-  /** The share of all that was due above the mask that satellites absent below this took. */
+  /**
+   * Of all satellites that were due above the mask, the share that was absent and below this
+   * elevation.
+   */
   public double absentShareBelow(int degrees) {
-    return (double) Arrays.stream(absentByDegree, 0, degrees).sum() / (double) surveyedSatellites;
+    return (double) Arrays.stream(absentByDegree, 0, degrees).sum() / (double) sampledSatellites;
   }
 
-  /** By satellite, the share of all that was due above the mask that its absence took. */
+  /** For each satellite, its absences as a share of all satellites that were due above the mask. */
   public Map<Satellite, Double> absentShares() {
     Map<Satellite, Double> shares = new TreeMap<>();
     absences.forEach(
-        (satellite, count) -> shares.put(satellite, (double) count / (double) surveyedSatellites));
+        (satellite, count) -> shares.put(satellite, (double) count / (double) sampledSatellites));
     return shares;
   }
 }

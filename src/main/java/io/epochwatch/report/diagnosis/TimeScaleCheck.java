@@ -18,17 +18,19 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks for the reason why codes give no position, or a wrong one. Time tags in another time scale
- * put every satellite kilometres along its orbit, so the codes are solved again at other times.
+ * Tests whether a station's time tags are in the wrong time scale, such as UTC labelled as GPS
+ * time. That error puts every satellite kilometres along its orbit, so the codes give no position
+ * or a wrong one. This class solves such epochs again with the tags shifted by the leap seconds, by
+ * BeiDou's 14 s, by their difference or by 1 s, and reports the shift that fits.
  */
 public final class TimeScaleCheck {
-  /** With two more than a fix needs, a wrong time cannot pass for a right one. */
+  /** With two satellites more than a fix needs, a wrong time does not fit by chance. */
   private static final int LEAST_SATELLITES = 6;
 
-  /** Shorter codes are parts of a millisecond, as MSM1 to MSM3 give them, and fit no time. */
+  /** Shorter codes are ranges modulo one millisecond, as in MSM1 to MSM3, and fit no time. */
   private static final double SHORTEST_CODE_METERS = 1e7;
 
-  /** At the right time the codes put the antenna this near to a position that is right too. */
+  /** A fix within this distance of the declared position agrees with it. */
   private static final double NEAR_METERS = 200;
 
   private final StationEngine engine;
@@ -41,8 +43,11 @@ public final class TimeScaleCheck {
     this.engine = engine;
   }
 
-  /** Takes an epoch whose fix is absent or far off. Ever fewer of them are tried. */
-  void doubt(Epoch epoch, @Nullable Fix fix, @Nullable Vector3 declared) {
+  /**
+   * Tries other times if the fix is absent or far off. To save time, only the 1st, 2nd, 4th, 8th
+   * and so on of such epochs are tried.
+   */
+  void test(Epoch epoch, @Nullable Fix fix, @Nullable Vector3 declared) {
     if (fix != null
         && (declared == null || fix.position().minus(declared).length() < NEAR_METERS)) {
       return;
@@ -88,7 +93,10 @@ public final class TimeScaleCheck {
     return satellites >= LEAST_SATELLITES;
   }
 
-  /** With orbits of its own, so that the engine's stay as they would be live. */
+  /**
+   * Solves the epoch at a shifted time. It copies the orbits, so that the engine's state is the
+   * same as in live monitoring.
+   */
   private @Nullable PointSolution solve(Epoch epoch, int laterSeconds) {
     SatelliteGeometry geometry = new SatelliteGeometry();
     EpochBuilder builder = new EpochBuilder();
@@ -110,7 +118,7 @@ public final class TimeScaleCheck {
     return trials;
   }
 
-  /** What most trials say of the time tags; null if no other time fits. */
+  /** Describes the shift that fits in most trials; null if there is none. */
   public @Nullable String cause() {
     Map.Entry<Integer, Long> most = ErrorBreakdown.majority(votes, trials);
     if (most == null) {

@@ -1,4 +1,7 @@
-/** What a report gathers beside the counts: how much could be checked, and who is to blame. */
+/**
+ * Observers of the engine that collect what a report needs beyond the counts: why a grade failed,
+ * whether the declared position is right, and how active the ionosphere was.
+ */
 @NullMarked
 package io.epochwatch.report.diagnosis;
 

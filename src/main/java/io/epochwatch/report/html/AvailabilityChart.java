@@ -9,7 +9,11 @@ import io.epochwatch.report.sky.Availability;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** A row for each satellite over time, with its slips, under a row for the station's gaps. */
+/**
+ * Draws the chart "Satellite availability" of the HTML report. Each satellite has a row that shows
+ * when it was tracked, on one band or more, and when it slipped. Two rows at the top show the
+ * station's gaps and health problems.
+ */
 final class AvailabilityChart {
   private static final double WIDTH = 1040;
   private static final double LEFT = 44;

@@ -8,10 +8,11 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 
 /**
- * Maps values to a drawing's coordinates.
+ * One linear axis of a chart in the HTML report. It maps values to SVG coordinates, and draws its
+ * grid lines and labels.
  *
- * @param step between ticks, which fall on its multiples
- * @param label names a tick
+ * @param step the distance between ticks, which fall on its multiples
+ * @param label formats a tick's value
  */
 record Axis(
     double from,
@@ -24,7 +25,7 @@ record Axis(
     1, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400
   };
 
-  /** An axis of numbers that takes in the range and ends on round ticks. */
+  /** Returns an axis that covers the range and ends on round ticks. */
   static Axis covering(double low, double high, double fromPixel, double toPixel) {
     double rough = Math.max(high - low, 1e-3) / 6;
     double decade = Math.pow(10, Math.floor(Math.log10(rough)));
@@ -64,13 +65,13 @@ record Axis(
     return time.nanos() / 1e9;
   }
 
-  /** Values beyond the ends stick to them. */
+  /** Returns the coordinate of a value. Values outside the axis are clamped to its ends. */
   double pixel(double value) {
     return fromPixel
         + Math.max(0, Math.min(1, (value - from) / (to - from))) * (toPixel - fromPixel);
   }
 
-  /** Draws this axis's ticks as upright rules from top to bottom, named below. */
+  /** Draws the ticks of a horizontal axis as vertical grid lines, labelled below. */
   void drawAcross(Markup html, double top, double bottom) {
     for (double tick : ticks()) {
       html.path("", "rule", "M" + Markup.point(pixel(tick), top) + "V" + Markup.number(bottom));
@@ -78,7 +79,7 @@ record Axis(
     }
   }
 
-  /** Draws this axis's ticks as level rules from left to right, named at the left. */
+  /** Draws the ticks of a vertical axis as horizontal grid lines, labelled at the left. */
   void drawUp(Markup html, double left, double right) {
     for (double tick : ticks()) {
       html.path("", "rule", Markup.level(left, right, pixel(tick)));
@@ -86,7 +87,9 @@ record Axis(
     }
   }
 
-  /** Draws the rules of a chart that has this axis across and another up. */
+  /**
+   * Draws the grid of a chart with this as its horizontal axis and {@code up} as its vertical axis.
+   */
   void frame(Markup html, Axis up) {
     drawAcross(html, up.toPixel, up.fromPixel);
     up.drawUp(html, fromPixel, toPixel);

@@ -10,7 +10,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
-/** A measure against elevation: a chart for each system on one scale, a line for each signal. */
+/**
+ * Draws multipath or C/N0 against elevation in the HTML report. Each system gets a chart with a
+ * line for each signal, and all charts share one scale.
+ */
 final class ElevationCharts {
   private static final double WIDTH = 340;
   private static final double HEIGHT = 210;

@@ -24,7 +24,11 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A page with an article for each station. It has no script and loads nothing. */
+/**
+ * Writes the report of {@code --html}: one page with the grades, tables and charts of each station.
+ * The page has no script and loads nothing, so it can be mailed or archived. The head, each
+ * station's part and the tail are separate strings, which the caller joins.
+ */
 public final class HtmlReport {
 
   private final Markup html = new Markup();
@@ -111,7 +115,7 @@ public final class HtmlReport {
     html.element("p", "GNSS quality report", "class", "kicker")
         .element("h1", report.station())
         .element("p", ReportText.span(report), "class", "span");
-    for (String damage : report.origin().damage()) {
+    for (String damage : report.source().damage()) {
       html.open("p", "class", "note damage")
           .element("b", "Partial report. ")
           .text(damage)
@@ -136,7 +140,7 @@ public final class HtmlReport {
     html.close("div");
     html.element("p", TeqcFigures.of(report.tally()).text(), "class", "span");
     lines("Station", ReportText.station(report));
-    lines("Events", ReportText.happenings(report));
+    lines("Events", ReportText.events(report));
     for (String note : report.notes()) {
       html.element("p", note, "class", "note");
     }

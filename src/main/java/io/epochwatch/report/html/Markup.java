@@ -2,7 +2,10 @@ package io.epochwatch.report.html;
 
 import io.epochwatch.text.Decimals;
 
-/** Builds HTML and SVG. Every text and attribute value passes through it escaped. */
+/**
+ * A small builder for the HTML and SVG of a report. It escapes every text and attribute value, so
+ * that names from files or receivers cannot inject markup.
+ */
 final class Markup {
   private final StringBuilder out = new StringBuilder();
 
@@ -90,7 +93,7 @@ final class Markup {
     return Decimals.roundToText(value, 1);
   }
 
-  /** A level line, as a path. */
+  /** Returns the SVG path of a horizontal line. */
   static String level(double fromX, double toX, double y) {
     return "M" + point(fromX, y) + "H" + number(toX);
   }

@@ -5,7 +5,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 
-/** Colours that stay apart for colour-blind readers and in print. */
+/**
+ * The colours of the HTML report's charts: one for each system or signal, and a ramp from good to
+ * bad. They stay distinct for colour-blind readers and in print.
+ */
 final class Palette {
   static final String ALERT = "#c62828";
 

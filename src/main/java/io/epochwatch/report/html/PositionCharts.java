@@ -15,9 +15,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
-/** The code positions around the reference: in plan, and their height over time. */
+/**
+ * Draws two charts of a station's code positions in the HTML report: north against east, and height
+ * over time. Both show offsets from the declared position, or from the mean if none is declared.
+ */
 final class PositionCharts {
   private static final double HEIGHT = 340;
+
+  /**
+   * The axes cover this share of the fixes, so that a few outliers do not squeeze the rest into a
+   * dot.
+   */
   private static final double SHARE_ON_SCALE = 0.98;
 
   private final Markup html;

@@ -5,7 +5,10 @@ import io.epochwatch.qc.measure.ionosphere.RotiEstimator;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.report.diagnosis.RotiSeries;
 
-/** The station's ROTI over time, with the level from which the ionosphere is disturbed. */
+/**
+ * Draws the ionosphere's activity (ROTI, the rate of TEC index) over time in the HTML report. A
+ * dashed line marks the level from which the ionosphere counts as disturbed.
+ */
 final class RotiChart {
   private static final double WIDTH = 1100;
   private static final double HEIGHT = 200;
@@ -18,7 +21,7 @@ final class RotiChart {
 
   /** Writes nothing without values. */
   static void write(Markup html, StationReport report) {
-    RotiSeries series = report.scrutiny().roti();
+    RotiSeries series = report.diagnostics().roti();
     RotiSeries.Point peak = series.peak();
     if (peak == null) {
       return;

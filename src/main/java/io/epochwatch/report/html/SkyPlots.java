@@ -10,13 +10,19 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
-/** The sky above the station, with north up and the zenith in the middle. */
+/**
+ * Draws the four polar sky plots of the HTML report: satellite tracks, cycle slips, multipath and
+ * C/N0. North is up, and the zenith is in the middle.
+ */
 final class SkyPlots {
   private static final double SIZE = 400;
   private static final double CENTRE = SIZE / 2;
   private static final double RADIUS = 178;
 
-  /** A track is drawn in steps of at least the first length, and broken at the second. */
+  /**
+   * In SVG units. A track skips points that are closer than the shortest step, and is broken at the
+   * longest.
+   */
   private static final double SHORTEST_STEP = 3;
 
   private static final double LONGEST_STEP = 25;

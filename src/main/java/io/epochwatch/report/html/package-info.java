@@ -1,4 +1,4 @@
-/** The report as one self-contained page. */
+/** Writes reports as one HTML page with SVG charts, which needs no script and no other file. */
 @NullMarked
 package io.epochwatch.report.html;
 

@@ -14,8 +14,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each satellite's presence and direction over time. The bins widen as the data grows, so memory
- * stays level for any length of it.
+ * Records when each satellite was tracked, and in which direction, for the availability chart and
+ * the sky tracks of a report. Time is divided into at most 720 bins. Their width doubles whenever
+ * they are full, so memory does not grow with the length of the data.
  */
 public final class Availability implements Consumer<CheckedEpoch> {
   private static final int MOST_BINS = 720;

@@ -3,7 +3,10 @@ package io.epochwatch.report.sky;
 import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.tally.Mean;
 
-/** The signal quality in one part of the sky. */
+/**
+ * The observations, slips, mean C/N0 and mean multipath in one part of the sky. {@link
+ * SkyStatistics} keeps one for each sky cell, and for each signal and band of elevation.
+ */
 public final class Quality {
   private final Mean cn0DbHz = new Mean();
   private final Mean multipathMeters = new Mean();

@@ -14,8 +14,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * C/N0, multipath and slips by elevation for each signal, and by sky cell for the station. The
- * cells leave out SBAS, whose relayed signals say little about the site.
+ * Collects C/N0, multipath and slips by direction for a report: for each signal in steps of 5° of
+ * elevation, and for the station in cells of 10° of azimuth by 5° of elevation. The cells leave out
+ * SBAS, whose relayed signals say little about the site.
  */
 public final class SkyStatistics implements Consumer<CheckedEpoch> {
   public static final int ELEVATION_STEP_DEGREES = 5;
@@ -38,7 +39,7 @@ public final class SkyStatistics implements Consumer<CheckedEpoch> {
     Epoch epoch = checked.epoch();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       if (checked.sky().elevationDegrees(slot) >= 0) {
-        // A satellite's first signal stands for it in the cells: L1 C/A, E1, G1 or B1.
+        // The cells use only a satellite's first signal: L1 C/A, E1, G1 or B1.
         if (epoch.satellite(slot).system() != GnssSystem.SBAS) {
           cell(checked.sky(), slot).add(checked, epoch.firstRow(slot));
         }

@@ -8,11 +8,12 @@ import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 
 /**
- * A figure of a row of the history.
+ * One numeric column of the history API, such as availability or mean latency. The JSON and the CSV
+ * answers are both written from the list {@link #ALL}, so they have the same figures.
  *
  * @param key its name in JSON
  * @param title its heading in CSV
- * @param figure NaN where it is not known
+ * @param figure computes the value, or NaN if it is not known
  */
 record HistoryColumn(
     String key, String title, int decimals, ToDoubleFunction<HistoryTotals> figure) {
@@ -28,9 +29,9 @@ record HistoryColumn(
               "upperCn0DbHz", "C/N0 of L1 band (dB-Hz)", 2, HistoryTotals::upperCn0DbHz),
           new HistoryColumn(
               "lowerCn0DbHz", "C/N0 of other bands (dB-Hz)", 2, HistoryTotals::lowerCn0DbHz),
-          new HistoryColumn("epochs", "Epochs", 0, sums -> (double) sums.epochs()),
+          new HistoryColumn("epochs", "Epochs", 0, totals -> (double) totals.epochs()),
           new HistoryColumn(
-              "missedEpochs", "Missed epochs", 0, sums -> (double) sums.missedEpochs()),
+              "missedEpochs", "Missed epochs", 0, totals -> (double) totals.missedEpochs()),
           new HistoryColumn("slips", "Slips", 0, HistoryTotals::slips),
           state("okSeconds", "OK (s)", HealthState.OK),
           state("degradedSeconds", "Degraded (s)", HealthState.DEGRADED),
@@ -47,10 +48,10 @@ record HistoryColumn(
   }
 
   private static HistoryColumn graded(String key, String title, int decimals, Criterion criterion) {
-    return new HistoryColumn(key, title, decimals, sums -> sums.figure(criterion));
+    return new HistoryColumn(key, title, decimals, totals -> totals.figure(criterion));
   }
 
   private static HistoryColumn state(String key, String title, HealthState state) {
-    return new HistoryColumn(key, title, 0, sums -> sums.seconds(state));
+    return new HistoryColumn(key, title, 0, totals -> totals.seconds(state));
   }
 }

@@ -20,7 +20,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Rows of the history for a spreadsheet: RFC 4180, in UTF-8, and with no cell that is a formula.
+ * Writes an answer of the history API as CSV for spreadsheets (RFC 4180, in UTF-8). Station names
+ * come from outside, so any text that a spreadsheet would run as a formula, or turn into a number
+ * or a date, gets a leading apostrophe.
  */
 final class HistoryCsv {
   static final String CONTENT_TYPE = "text/csv; charset=utf-8";
@@ -46,7 +48,7 @@ final class HistoryCsv {
   private final OutputStream out;
   private final boolean decimalComma;
 
-  /** Writes the headings. With a decimal comma, semicolons part the cells. */
+  /** Writes the headings. With a decimal comma, cells are separated by semicolons. */
   HistoryCsv(OutputStream out, boolean decimalComma) throws IOException {
     this.out = out;
     this.decimalComma = decimalComma;
@@ -61,19 +63,20 @@ final class HistoryCsv {
     line(cells);
   }
 
-  void row(String station, HistorySpan span, HistoryTotals sums) throws IOException {
+  void row(String station, HistorySpan span, HistoryTotals totals) throws IOException {
     List<String> cells =
         new ArrayList<>(
-            List.of(text(station), time(span.fromSecond()), time(span.toSecond()), sums.verdict()));
+            List.of(
+                text(station), time(span.fromSecond()), time(span.toSecond()), totals.verdict()));
     for (HistoryColumn column : HistoryColumn.ALL) {
-      double value = column.figure().applyAsDouble(sums);
+      double value = column.figure().applyAsDouble(totals);
       String number = Double.isFinite(value) ? Decimals.fixed(value, column.decimals()) : "";
       cells.add(decimalComma ? number.replace('.', ',') : number);
     }
-    HistoryTotals.CRITERIA.forEach(criterion -> cells.add(sums.verdict(criterion)));
+    HistoryTotals.CRITERIA.forEach(criterion -> cells.add(totals.verdict(criterion)));
     cells.add(
         text(
-            sums.causeSeconds().entrySet().stream()
+            totals.causeSeconds().entrySet().stream()
                 .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
                 .map(Map.Entry::getKey)
                 .collect(Collectors.joining(" "))));
@@ -88,7 +91,10 @@ final class HistoryCsv {
     return TIME.format(HourEntry.timeOf(second).toDateTime());
   }
 
-  /** An apostrophe keeps what follows it text. */
+  /**
+   * Quotes text from outside, and adds an apostrophe wherever a spreadsheet would not take it as
+   * text.
+   */
   private static String text(String outside) {
     String plain = FORMULA.matcher(Text.withoutControls(outside, ' ')).replaceAll("$1'");
     String kept = MISREAD.matcher(plain).matches() ? "'" + plain : plain;

@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What a request for the history asks for. */
+/**
+ * The parsed and validated parameters of a request to the history API: the span of time, whether it
+ * is divided into hours or days, and the decimal sign for CSV.
+ */
 record HistoryQuery(HistorySpan span, int stepSeconds, boolean decimalComma) {
   private static final List<String> PARAMETERS = List.of("from", "to", "days", "step", "decimal");
   private static final int DEFAULT_DAYS = 30;
@@ -75,7 +78,10 @@ record HistoryQuery(HistorySpan span, int stepSeconds, boolean decimalComma) {
         "comma".equals(choice(parameters, "decimal", "point", "comma")));
   }
 
-  /** Now, unless all that is known is older than the topic keeps: that is a recording. */
+  /**
+   * The default end of a span is now. If all entries are older than the topic keeps, they are from
+   * a recording, and it is their end.
+   */
   private static long latest(History history, Collection<String> stations, long nowSecond) {
     long last = history.lastSecondBefore(stations, nowSecond);
     return last > 0 && nowSecond - last > History.KEPT.toSeconds() ? last : nowSecond;

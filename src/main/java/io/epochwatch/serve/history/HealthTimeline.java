@@ -5,12 +5,19 @@ import io.epochwatch.qc.count.history.HourEntry;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A station's health over a span, without seams at the hours and without holes. */
+/**
+ * Joins a station's hourly entries into one continuous timeline of its health, for the API and the
+ * station's page. Neighbouring intervals with the same state and causes are merged, and time that
+ * was not watched gets the state {@code unknown}.
+ */
 public final class HealthTimeline {
   /** The state of a time for which the station was not watched. */
   public static final String UNKNOWN = "unknown";
 
-  /** An entry is due every ten minutes, or two minutes after its hour; this leaves one to spare. */
+  /**
+   * Entries come every ten minutes, and up to two minutes late at the end of an hour. One more
+   * minute is a margin.
+   */
   private static final int LONGEST_WAIT_SECONDS = HourEntry.RENEWAL_SECONDS + 180;
 
   private HealthTimeline() {}
@@ -19,12 +26,12 @@ public final class HealthTimeline {
     List<HealthInterval> line = new ArrayList<>();
     double reached = (double) fromSecond;
     for (HourEntry entry : entries) {
-      for (HealthInterval whole : entry.stretches()) {
-        HealthInterval stretch = whole.within(reached, (double) toSecond);
-        if (stretch.seconds() > 0) {
-          append(line, unknown(reached, stretch.fromSeconds()));
-          append(line, stretch);
-          reached = stretch.toSeconds();
+      for (HealthInterval whole : entry.intervals()) {
+        HealthInterval interval = whole.within(reached, (double) toSecond);
+        if (interval.seconds() > 0) {
+          append(line, unknown(reached, interval.fromSeconds()));
+          append(line, interval);
+          reached = interval.toSeconds();
         }
       }
     }
@@ -33,8 +40,8 @@ public final class HealthTimeline {
   }
 
   /**
-   * Adds the minutes since a station's last entry. A change would have brought an entry at once, so
-   * a status of this moment with the same state vouches for them.
+   * Extends a station's last entry to the present, if its current status has the same state. That
+   * is safe, because a change of health would have produced a new entry at once.
    */
   public static List<HourEntry> untilNow(List<HourEntry> entries, String state, long nowSecond) {
     if (entries.isEmpty()) {

@@ -13,7 +13,11 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The entries of all stations, including those that have since been removed. Thread-safe. */
+/**
+ * The in-memory copy of the topic {@code gnss.history}, from which {@code serve} answers the
+ * history API. It holds the hourly entries and the sky baseline of every station, including
+ * stations that have since been removed. Thread-safe.
+ */
 public final class History {
   /** As long as the topic keeps an entry. */
   public static final Duration KEPT = Duration.ofDays(35);
@@ -55,7 +59,10 @@ public final class History {
     }
   }
 
-  /** Starts to fill the time before the first entries from an earlier release's events. */
+  /**
+   * Returns a reader that fills the time before the history topic began from old summary and health
+   * events.
+   */
   public SummaryImport importSummaries() {
     return new SummaryImport(
         (station, entry) -> hoursOf(station).putIfFree(entry, HistoryWire.toBytes(entry)),
@@ -67,7 +74,7 @@ public final class History {
     return isCaughtUp.getAsBoolean() && hasSummaries;
   }
 
-  /** The records that were left out. */
+  /** The number of records that could not be read. */
   public long unreadable() {
     return unreadable.get();
   }
@@ -76,7 +83,7 @@ public final class History {
     return stations.keySet();
   }
 
-  /** Those that begin in the span, in order. */
+  /** Returns the station's entries that begin in the span, in order. */
   public List<HourEntry> entries(String station, long fromSecond, long toSecond) {
     StationHours hours = stations.get(station);
     return hours == null
@@ -100,7 +107,7 @@ public final class History {
         .orElse(Long.MIN_VALUE);
   }
 
-  /** A station's sky memory as JSON; null if it has sent none that can be read. */
+  /** Returns a station's sky baseline as JSON; null if there is none that can be read. */
   public @Nullable String skyJson(String station) {
     StationHours hours = stations.get(station);
     byte[] sky = hours == null ? null : hours.sky;

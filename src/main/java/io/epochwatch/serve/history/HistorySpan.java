@@ -6,7 +6,10 @@ import io.epochwatch.qc.count.history.HourEntry;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A span of GPS time, in seconds since 1980, without its end. */
+/**
+ * The span of time that a history request or one row of its answer covers. Its ends are in seconds
+ * of GPS time since 1980-01-06, and {@code toSecond} is excluded.
+ */
 public record HistorySpan(long fromSecond, long toSecond) {
   public static final int DAY_SECONDS = 24 * HOUR_SECONDS;
 
@@ -14,7 +17,7 @@ public record HistorySpan(long fromSecond, long toSecond) {
     return (double) (toSecond - fromSecond);
   }
 
-  /** Its hours or days. The first and the last may be short. */
+  /** Divides the span into hours or days. The first and the last step may be shorter. */
   public List<HistorySpan> steps(int stepSeconds) {
     List<HistorySpan> steps = new ArrayList<>();
     for (long from = fromSecond; from < toSecond; ) {
@@ -25,7 +28,7 @@ public record HistorySpan(long fromSecond, long toSecond) {
     return steps;
   }
 
-  /** Deals entries of this span out among its {@link #steps}. */
+  /** Groups entries, which are in order, by the {@linkplain #steps step} in which they begin. */
   public List<List<HourEntry>> divide(List<HourEntry> entries, int stepSeconds) {
     List<List<HourEntry>> parts = new ArrayList<>();
     int next = 0;

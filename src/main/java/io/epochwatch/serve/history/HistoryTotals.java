@@ -16,12 +16,15 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** What a station's entries add up to over a span, and how that is graded. */
+/**
+ * Adds up one station's hourly entries over a span, and has the {@link Grader} grade the sums. It
+ * provides the figures and verdicts of one row of the history API.
+ */
 public final class HistoryTotals {
-  /** A figure passes only if it was measured for this share of the span. It fails on any. */
+  /** A grade can pass only if its figure was measured for this share of the span. */
   public static final double SHARE_TO_PASS = 0.95;
 
-  /** In the order in which they are shown. */
+  /** The grades that the history has, in the order in which they are shown. */
   public static final List<Criterion> CRITERIA =
       List.of(
           Criterion.EPOCHS,
@@ -69,9 +72,11 @@ public final class HistoryTotals {
 
   private void add(HourEntry entry) {
     double seconds = entry.watchedSeconds();
-    for (HealthInterval stretch : entry.stretches()) {
-      stateSeconds.merge(stretch.state(), stretch.seconds(), Double::sum);
-      stretch.causes().forEach(cause -> causeSeconds.merge(cause, stretch.seconds(), Double::sum));
+    for (HealthInterval interval : entry.intervals()) {
+      stateSeconds.merge(interval.state(), interval.seconds(), Double::sum);
+      interval
+          .causes()
+          .forEach(cause -> causeSeconds.merge(cause, interval.seconds(), Double::sum));
     }
     watchedSeconds += seconds;
     epochs += entry.epochs();
@@ -91,16 +96,17 @@ public final class HistoryTotals {
       // Multipath takes ten minutes to show, so a shorter entry without it lacks nothing.
       boolean isLong = deliveredSeconds(entry) > 2 * HourEntry.RENEWAL_SECONDS;
       GradeCounts own = entry.counts();
-      lacks(Criterion.COMPLETENESS, entry.lacksOrbits() || own.expectedSignals() == 0, seconds);
-      lacks(Criterion.SLIPS, own.slipObservations() == 0, seconds);
-      lacks(Criterion.MULTIPATH, isLong && own.multipathMeters().isEmpty(), seconds);
-      lacks(Criterion.LATENCY, Double.isNaN(entry.latencySeconds()), seconds);
+      addUnmeasuredIf(
+          Criterion.COMPLETENESS, entry.lacksOrbits() || own.expectedSignals() == 0, seconds);
+      addUnmeasuredIf(Criterion.SLIPS, own.slipObservations() == 0, seconds);
+      addUnmeasuredIf(Criterion.MULTIPATH, isLong && own.multipathMeters().isEmpty(), seconds);
+      addUnmeasuredIf(Criterion.LATENCY, Double.isNaN(entry.latencySeconds()), seconds);
     } else if (entry.epochs() == 0 && entry.missedSeconds() == 0) {
       CRITERIA.forEach(criterion -> unmeasuredSeconds[criterion.ordinal()] += seconds);
     }
   }
 
-  private void lacks(Criterion criterion, boolean lacking, double seconds) {
+  private void addUnmeasuredIf(Criterion criterion, boolean lacking, double seconds) {
     unmeasuredSeconds[criterion.ordinal()] += lacking ? seconds : 0;
   }
 
@@ -153,7 +159,7 @@ public final class HistoryTotals {
     return Math.min(100, 100 * watchedSeconds / spanSeconds);
   }
 
-  /** For which nobody knows how the station was doing. */
+  /** The part of the span in which the station was not monitored. */
   public double unwatchedSeconds() {
     return Math.max(0, spanSeconds - watchedSeconds);
   }
@@ -162,7 +168,7 @@ public final class HistoryTotals {
     return stateSeconds.getOrDefault(state.key(), 0.0);
   }
 
-  /** How long each cause stood. */
+  /** For how long each cause of a health problem was active. */
   public SortedMap<String, Double> causeSeconds() {
     return causeSeconds;
   }
@@ -171,7 +177,7 @@ public final class HistoryTotals {
     return epochs;
   }
 
-  /** Without those of a station whose interval was not yet known. */
+  /** Leaves out time in which the station's interval was not yet known. */
   public long missedEpochs() {
     return Math.round(missedEpochs);
   }

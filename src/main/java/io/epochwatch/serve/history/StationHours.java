@@ -5,7 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One station's entries in the order of their times, as the bytes that they came in. */
+/**
+ * Holds one station's hourly entries for {@link History}, sorted by time. To save memory they are
+ * kept as the Protobuf bytes that came from Kafka, and are decoded only for a request. Thread-safe.
+ */
 final class StationHours {
   /** 35 days, and some to spare for hours that came in two parts. */
   static final int MOST_ENTRIES = 864;
@@ -24,21 +27,22 @@ final class StationHours {
     this.storedMillis = storedMillis;
   }
 
-  /** Adds an entry in place of all that tell of the same time. */
+  /** Adds an entry, and removes all that overlap it in time. */
   synchronized void put(HourEntry entry, byte[] value) {
     long from = entry.fromSecond();
     int first = firstReaching(from);
     int end = firstFrom(Math.max(entry.toSecond(), from + 1));
     remove(first, end);
     if (size == MOST_ENTRIES) {
-      // The farthest goes, so that entries with a wrong date cannot keep out the right ones.
+      // Drop the entry farthest from the new one, so that entries with a wrong date cannot keep out
+      // correct ones.
       boolean oldest = from - fromSeconds[0] >= fromSeconds[size - 1] - from;
       remove(oldest ? 0 : size - 1, oldest ? 1 : size);
     }
     insert(firstFrom(from), from, (short) (entry.toSecond() - from), value);
   }
 
-  /** Adds an entry unless another tells of the same time. */
+  /** Adds an entry unless another overlaps it in time. */
   synchronized void putIfFree(HourEntry entry, byte[] value) {
     long from = entry.fromSecond();
     if (firstReaching(from) >= firstFrom(Math.max(entry.toSecond(), from + 1))) {
@@ -46,7 +50,7 @@ final class StationHours {
     }
   }
 
-  /** Those that begin in the span. */
+  /** Returns the entries that begin in the span. */
   synchronized List<byte[]> between(long fromSecond, long toSecond) {
     int first = firstFrom(fromSecond);
     return Arrays.asList(Arrays.copyOfRange(values, first, Math.max(first, firstFrom(toSecond))));

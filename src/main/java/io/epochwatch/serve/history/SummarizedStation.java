@@ -23,17 +23,21 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
- * One station's hours, as far as its summaries and its changes of health and link tell them. They
- * have no C/N0 and no latency, and their slips were not counted as they are graded now.
+ * Reconstructs one station's hourly entries from its summary, health and link events. {@link
+ * SummaryImport} uses it for the time before the history topic began. These entries have no C/N0
+ * and no latency, and no slips, because summaries count slips differently from the grade.
  */
 final class SummarizedStation {
-  /** For a time in which data came, and whose health is no longer on record. */
+  /** The state of a time in which data came, but whose health events have expired. */
   private static final HealthInterval NO_VERDICT =
       new HealthInterval(0, 0, "receiving", List.of(), "");
 
   private static final String DOWN = HealthState.DOWN.key();
 
-  /** A summary has multipath by band. These signals stand for the bands that are graded. */
+  /**
+   * A summary has multipath by band, not by signal. Each graded band is entered under one of these
+   * signals.
+   */
   private static final List<Signal> GRADED =
       List.of(
           Signal.of(GnssSystem.GPS, "1C"),
@@ -44,12 +48,18 @@ final class SummarizedStation {
   /** A signal's weight in an hour: eight satellites, each with a value every two minutes. */
   private static final int VALUES_PER_HOUR = 240;
 
-  /** A silence that is called an outage within this time was watched from its start. */
-  private static final double LONGEST_PATIENCE_SECONDS = 120;
+  /**
+   * If the station is reported down within this time of its last epoch, the time between counts as
+   * watched.
+   */
+  private static final double MAX_SECONDS_UNTIL_DOWN = 120;
 
   private final Consumer<HourEntry> entries;
 
-  /** Each verdict by when it began. It reaches as far as the monitor is known to have run on. */
+  /**
+   * The states of health by their start. Each ends at the last event that shows that the monitor
+   * was running.
+   */
   private final NavigableMap<Double, HealthInterval> verdicts = new TreeMap<>();
 
   private double intervalSeconds = Double.NaN;
@@ -72,15 +82,18 @@ final class SummarizedStation {
         seconds, new HealthInterval(seconds, seconds, event.path("state").asText(), causes, text));
   }
 
-  /** A link is connecting only when the monitor has started, and nobody knows when it stopped. */
+  /**
+   * Extends the current state to this event. A link is "connecting" only after the monitor has
+   * started, so the time before that is unknown.
+   */
   void link(double seconds, String state) {
     Map.Entry<Double, HealthInterval> last = verdicts.floorEntry(seconds);
     if (last != null) {
       HealthInterval verdict = last.getValue();
-      HealthInterval going =
+      HealthInterval extended =
           verdict.during(
               state.equals(LinkState.CONNECTING.key()) ? seconds : verdict.fromSeconds(), seconds);
-      verdicts.put(going.fromSeconds(), going);
+      verdicts.put(extended.fromSeconds(), extended);
     }
     if (state.equals(LinkState.RETIRED.key())) {
       verdicts.put(seconds, NO_VERDICT.during(seconds, seconds));
@@ -99,17 +112,17 @@ final class SummarizedStation {
     Map.Entry<Double, HealthInterval> next = verdicts.higherEntry(to);
     if (next != null
         && next.getValue().state().equals(DOWN)
-        && next.getKey() - to < LONGEST_PATIENCE_SECONDS) {
+        && next.getKey() - to < MAX_SECONDS_UNTIL_DOWN) {
       to = Math.min((double) (hour + HOUR_SECONDS), next.getKey());
     }
-    List<HealthInterval> stretches = new ArrayList<>();
+    List<HealthInterval> intervals = new ArrayList<>();
     double downOutside = 0;
-    for (HealthInterval stretch : stretches(hour)) {
-      boolean isDown = stretch.state().equals(DOWN);
-      HealthInterval flowing = stretch.within(from, to);
-      downOutside += isDown ? stretch.seconds() - Math.max(0, flowing.seconds()) : 0;
+    for (HealthInterval each : intervals(hour)) {
+      boolean isDown = each.state().equals(DOWN);
+      HealthInterval flowing = each.within(from, to);
+      downOutside += isDown ? each.seconds() - Math.max(0, flowing.seconds()) : 0;
       if (isDown || flowing.seconds() > 0) {
-        stretches.add(isDown ? stretch : flowing);
+        intervals.add(isDown ? each : flowing);
       }
     }
     double missed = Math.max(0, to - from - epochs * interval) + downOutside;
@@ -118,7 +131,7 @@ final class SummarizedStation {
     double none = Double.NaN;
     entries.accept(
         new HourEntry(
-            stretches, epochs, missed, interval, counts(summary), lacksOrbits, none, none, none));
+            intervals, epochs, missed, interval, counts(summary), lacksOrbits, none, none, none));
   }
 
   /** Adds the hours without a summary in which the station was down while the monitor ran. */
@@ -138,10 +151,10 @@ final class SummarizedStation {
     }
     for (long hour : hours) {
       List<HealthInterval> down =
-          stretches(hour).stream()
-              .filter(stretch -> stretch.state().equals(DOWN))
-              .map(stretch -> runningHours.contains(hour) ? stretch : vouchedPart(stretch))
-              .filter(stretch -> stretch.seconds() > 0)
+          intervals(hour).stream()
+              .filter(each -> each.state().equals(DOWN))
+              .map(each -> runningHours.contains(hour) ? each : confirmedPart(each))
+              .filter(each -> each.seconds() > 0)
               .toList();
       if (!down.isEmpty()) {
         entries.accept(
@@ -151,32 +164,33 @@ final class SummarizedStation {
     }
   }
 
-  private HealthInterval vouchedPart(HealthInterval stretch) {
-    HealthInterval verdict = verdicts.floorEntry(stretch.fromSeconds()).getValue();
-    return stretch.within(verdict.fromSeconds(), verdict.toSeconds());
+  private HealthInterval confirmedPart(HealthInterval each) {
+    HealthInterval verdict = verdicts.floorEntry(each.fromSeconds()).getValue();
+    return each.within(verdict.fromSeconds(), verdict.toSeconds());
   }
 
-  /** The whole hour, with each verdict lasting until the next. */
-  private List<HealthInterval> stretches(long hour) {
+  /** Returns the health over a whole hour, with each state lasting until the next. */
+  private List<HealthInterval> intervals(long hour) {
     double end = (double) (hour + HOUR_SECONDS);
     Map.Entry<Double, HealthInterval> before = verdicts.floorEntry((double) hour);
-    HealthInterval standing = before == null ? NO_VERDICT : before.getValue();
-    List<HealthInterval> stretches = new ArrayList<>();
+    HealthInterval current = before == null ? NO_VERDICT : before.getValue();
+    List<HealthInterval> intervals = new ArrayList<>();
     double from = (double) hour;
     for (HealthInterval next : verdicts.subMap(from, false, end, false).values()) {
-      stretches.add(standing.during(from, next.fromSeconds()));
-      standing = next;
+      intervals.add(current.during(from, next.fromSeconds()));
+      current = next;
       from = next.fromSeconds();
     }
-    stretches.add(standing.during(from, end));
-    return stretches;
+    intervals.add(current.during(from, end));
+    return intervals;
   }
 
   /**
-   * What a long gap lacked is counted in the hour in which it ended, so that hour tells nothing.
+   * A summary has all expected signals of a long gap in the hour in which the gap ended, so such an
+   * hour gets no completeness.
    */
   private static GradeCounts counts(JsonNode summary) {
-    boolean isOwn = summary.path("longGaps").asLong() == 0;
+    boolean hasNoLongGap = summary.path("longGaps").asLong() == 0;
     long weight = Math.max(1, Math.round(VALUES_PER_HOUR * summary.path("hours").asDouble()));
     SortedMap<Signal, MeanSnapshot> multipath = new TreeMap<>();
     for (Signal signal : GRADED) {
@@ -191,8 +205,8 @@ final class SummarizedStation {
       }
     }
     return new GradeCounts(
-        isOwn ? summary.path("observedAboveMask").asLong() : 0,
-        isOwn ? summary.path("expectedAboveMask").asLong() : 0,
+        hasNoLongGap ? summary.path("observedAboveMask").asLong() : 0,
+        hasNoLongGap ? summary.path("expectedAboveMask").asLong() : 0,
         0,
         0,
         multipath);

@@ -15,7 +15,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 
-/** Makes entries of the events that a release without a history has left. */
+/**
+ * Fills the history for the time before the topic {@code gnss.history} began, as after an upgrade
+ * from a release that had no history. It reads the summary, health and link events that are still
+ * on {@code gnss.events}, and passes each station's to a {@link SummarizedStation}.
+ */
 public final class SummaryImport implements LegacyEventReader.Reader {
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -47,7 +51,7 @@ public final class SummaryImport implements LegacyEventReader.Reader {
         take(name, fields);
       }
     } catch (IOException | DateTimeException | IllegalArgumentException notAnEvent) {
-      // The time that it would have told of stays unknown.
+      // An unreadable event is skipped, and the time that it covered stays unknown.
     }
   }
 

@@ -1,4 +1,7 @@
-/** A month of every station, hour by hour, and its sums over any span. */
+/**
+ * Holds the hourly entries of every station's last 35 days in memory, and adds them up over any
+ * span for the history API.
+ */
 @NullMarked
 package io.epochwatch.serve.history;
 

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Checks that the HTML report has its charts, loads nothing from outside, and escapes text. */
 class HtmlReportTest {
   private static final Scenario SCENARIO = Simulated.healthy().every(30);
 

@@ -19,7 +19,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The present is 2026-03-01T12:00:18 in GPS time. */
+/**
+ * Requests the history as JSON and CSV from a server whose clock stands at 2026-03-01T12:00:18 GPS
+ * time.
+ */
 class HistoryApiTest {
   private static final String LAST_DAY = "?from=2026-02-28&to=2026-03-01";
 
@@ -96,7 +99,7 @@ class HistoryApiTest {
   }
 
   @Test
-  void theCsvFileHasAMarkHeadingsAndEmptyCellsForWhatIsUnknown() {
+  void theCsvFileHasAByteOrderMarkHeadingsAndEmptyCellsForUnknownFigures() {
     served.feed(new FakeStation("NEW"));
     served.hours(
         "Zürich", 48, (ago, start) -> ago == 20 ? FakeHours.down(start) : FakeHours.healthy(start));
@@ -170,7 +173,7 @@ class HistoryApiTest {
           step=week                       | step must be hour or day
           station=A                       | unknown parameter station
           """)
-  void aBadSpanIsRefusedInWords(String query, String reason) {
+  void aBadSpanIsRefusedWithItsReason(String query, String reason) {
     HttpResponse<String> answer = served.get("/api/v1/history?" + query);
 
     assertThat(answer.statusCode()).isEqualTo(400);
@@ -188,8 +191,7 @@ class HistoryApiTest {
   }
 
   @Test
-  void theSkyMemoryIsNullUntilOneHasComeAndTheManualNamesItsFieldsAndTheTimelines()
-      throws IOException {
+  void theSkyBaselineIsNullUntilOneArrivesAndTheManualNamesEveryField() throws IOException {
     served.feed(new FakeStation("A"));
     assertThat(served.json("/api/v1/stations/A/sky").get("memory").isNull()).isTrue();
 

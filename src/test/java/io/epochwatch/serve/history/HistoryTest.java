@@ -36,7 +36,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** From a station's records through its logbook and the wire to the sums of a span. */
+/**
+ * Follows a station's records through the hourly entries and their stored form to the history's
+ * totals, and compares those with the report of the same data.
+ */
 class HistoryTest {
   private static final String REAL_DAY = "rinex/ESBC00DNK_R_20201770000_01D_30S_MO.crx.gz";
   private static final String REAL_ORBITS = "rinex/ESBC00DNK_R_20201770000_01D_MN.rnx.gz";
@@ -52,15 +55,15 @@ class HistoryTest {
                     new Fault(5000, 6000, new Effect.RandomSlips(0.05, 0, 90))));
     station.sends(130).isDown(20).sends(30).isRetired();
 
-    HistoryTotals sums = station.hours(0, 3);
+    HistoryTotals totals = station.hours(0, 3);
     StationReport report = station.report();
 
-    assertThat(sums.epochs()).isEqualTo(report.epochs());
-    assertThat(sums.missedEpochs())
+    assertThat(totals.epochs()).isEqualTo(report.epochs());
+    assertThat(totals.missedEpochs())
         .isEqualTo(report.epochsDue().total() - report.epochs())
         .isGreaterThan(40);
-    assertThat(sums.slips()).isGreaterThan(10);
-    assertGradedAlike(sums, report, 5);
+    assertThat(totals.slips()).isGreaterThan(10);
+    assertGradedAlike(totals, report, 5);
   }
 
   @Test
@@ -69,12 +72,12 @@ class HistoryTest {
     readRealDay(station);
     station.isRetired();
 
-    HistoryTotals sums =
+    HistoryTotals totals =
         new HistoryTotals(86_400, station.history.entries(NAME, 0, Long.MAX_VALUE));
 
-    assertThat(sums.epochs()).isEqualTo(2880);
-    assertThat(sums.watchedPercent()).isGreaterThan(99.9);
-    assertGradedAlike(sums, station.report(), 4);
+    assertThat(totals.epochs()).isEqualTo(2880);
+    assertThat(totals.watchedPercent()).isGreaterThan(99.9);
+    assertGradedAlike(totals, station.report(), 4);
   }
 
   @ParameterizedTest
@@ -115,7 +118,7 @@ class HistoryTest {
   }
 
   @Test
-  void hoursInWhichAStationIsDownAreItsOwnAndShowWhileItStillIs() {
+  void anOutageCountsInEachOfItsHoursEvenBeforeItEnds() {
     Monitored station = new Monitored().sends(90).isDown(155);
 
     assertThat(availability(station, 4)).containsExactly(100.0, 50.0, 0.0, 0.0);
@@ -214,7 +217,7 @@ class HistoryTest {
   }
 
   @Test
-  void aFewEpochsAreNotGradedAndMinutesThatOnlyAStatusVouchesForAreNotMeasured() {
+  void aFewEpochsOfALongerSpanAndMinutesKnownOnlyFromTheStatusGiveUnknown() {
     double start = (double) START_SECOND;
     List<HealthInterval> halfAMinute =
         List.of(new HealthInterval(start, start + 30, "ok", List.of(), ""));
@@ -261,7 +264,7 @@ class HistoryTest {
   }
 
   @Test
-  void theOldestHoursGoAndAWrongDateCannotStay() {
+  void aFullHistoryDropsEntriesWithAWrongDateAndThenTheOldest() {
     StationHours hours = new StationHours(0);
     put(hours, 3600 * 9000, 3600 * 9001);
     for (int hour = 0; hour < 1000; hour++) {
@@ -338,17 +341,17 @@ class HistoryTest {
     return totals;
   }
 
-  private static void assertGradedAlike(HistoryTotals sums, StationReport report, int grades) {
+  private static void assertGradedAlike(HistoryTotals totals, StationReport report, int grades) {
     assertThat(
             Grades.of(report).stream()
                 .filter(grade -> HistoryTotals.CRITERIA.contains(grade.criterion())))
         .hasSize(grades)
         .allSatisfy(
             grade -> {
-              assertThat(sums.figure(grade.criterion()))
+              assertThat(totals.figure(grade.criterion()))
                   .as(grade.criterion().title())
                   .isCloseTo(grade.measured(), within(0.0005));
-              assertThat(sums.verdict(grade.criterion())).isEqualTo(grade.verdict());
+              assertThat(totals.verdict(grade.criterion())).isEqualTo(grade.verdict());
             });
   }
 

@@ -24,7 +24,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** A simulated station at 30 s, as an ingester sends it, with its history and its report. */
+/**
+ * A test fixture that plays a simulated station at 30 s into an engine, with the heartbeats that an
+ * ingester would send. Tests script outages and stops of the monitor, and then read the history and
+ * the report.
+ */
 final class Monitored implements Consumer<StationRecord> {
   static final String NAME = "TEST";
   static final GpsTime START = GpsTime.parse("2025-03-04T10:00:00");
@@ -40,7 +44,7 @@ final class Monitored implements Consumer<StationRecord> {
   private final SimulatedStation station;
   private final List<HourEntry> written = new ArrayList<>();
   private int seconds;
-  private int heardSeconds;
+  private int lastDataSeconds;
   private long clockAheadSeconds;
 
   Monitored() {
@@ -58,25 +62,25 @@ final class Monitored implements Consumer<StationRecord> {
   }
 
   Monitored sends(int minutes) {
-    return pass(minutes, LinkState.UP, true);
+    return advance(minutes, LinkState.UP, true);
   }
 
   Monitored isDown(int minutes) {
-    return pass(minutes, LinkState.UNREACHABLE, true);
+    return advance(minutes, LinkState.UNREACHABLE, true);
   }
 
   /** The monitor is stopped, and then starts again. */
   Monitored isNotWatched(int minutes) {
-    pass(minutes, LinkState.UNREACHABLE, false);
-    heardSeconds = seconds;
+    advance(minutes, LinkState.UNREACHABLE, false);
+    lastDataSeconds = seconds;
     accept(heartbeat(LinkState.CONNECTING));
     return this;
   }
 
-  /** The ingester hears the station, and nothing reaches Kafka. */
+  /** The ingester receives the station's data, but none of it reaches Kafka. */
   Monitored isDropped(int minutes) {
-    pass(minutes, LinkState.UNREACHABLE, false);
-    heardSeconds = seconds;
+    advance(minutes, LinkState.UNREACHABLE, false);
+    lastDataSeconds = seconds;
     return this;
   }
 
@@ -117,23 +121,23 @@ final class Monitored implements Consumer<StationRecord> {
         history.entries(NAME, START_SECOND + 3600L * from, START_SECOND + 3600L * to));
   }
 
-  /** Each stretch as its state and its first minute. */
+  /** Each interval of the timeline as its state and its first minute. */
   static List<String> timeline(History history, int hours) {
     long end = START_SECOND + 3600L * hours;
     return HealthTimeline.of(history.entries(NAME, START_SECOND, end), START_SECOND, end).stream()
-        .filter(stretch -> stretch.seconds() >= 60)
+        .filter(interval -> interval.seconds() >= 60)
         .map(each -> each.state() + " " + (int) (each.fromSeconds() - START_SECOND + 30) / 60)
         .toList();
   }
 
-  private Monitored pass(int minutes, LinkState link, boolean isWatched) {
+  private Monitored advance(int minutes, LinkState link, boolean isWatched) {
     for (int end = seconds + 60 * minutes; seconds < end; seconds += HEARTBEAT_SECONDS) {
       if (seconds % INTERVAL_SECONDS == 0) {
         station.next(
             record -> {
               if (link == LinkState.UP && record instanceof Epoch epoch) {
                 accept(epoch.withArrival(nowMillis() + 400));
-                heardSeconds = seconds;
+                lastDataSeconds = seconds;
               } else if (!(record instanceof Epoch)) {
                 accept(record);
               }
@@ -148,7 +152,7 @@ final class Monitored implements Consumer<StationRecord> {
 
   private Heartbeat heartbeat(LinkState link) {
     return new Heartbeat(
-        nowMillis() + 500, "caster", link, "", seconds - heardSeconds, StreamCounts.NONE);
+        nowMillis() + 500, "caster", link, "", seconds - lastDataSeconds, StreamCounts.NONE);
   }
 
   private long nowMillis() {

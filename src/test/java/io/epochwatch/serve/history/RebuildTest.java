@@ -27,7 +27,10 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The history through a real broker and the product's own process. */
+/**
+ * Runs the monitor as a process against a real broker, and checks that its history agrees with
+ * {@code report} and can be read again from Kafka.
+ */
 class RebuildTest {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final Map<String, String> FIGURES_BY_GRADE =
@@ -40,7 +43,7 @@ class RebuildTest {
   @TempDir Path folder;
 
   @Test
-  void itAgreesWithReportAndComesBackWithTheSummariesThatAreOlder() throws Exception {
+  void theHistoryAgreesWithReportAndIsRebuiltFromItsTopicAndOlderSummaries() throws Exception {
     Fault slips = new Fault(1000, 4000, new Effect.RandomSlips(0.02, 0, 90));
     Path capture =
         Simulated.capture(

@@ -11,9 +11,10 @@ import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.Tally;
 
 /**
- * A reading of a station's lifelong counts. An hour's are the difference of two readings.
+ * A copy of a station's cumulative counts at one moment. {@link HourlyAggregator} takes one when an
+ * hour begins, and subtracts it from a later one to get the counts of that hour.
  *
- * @param withoutOrbit has the share of the observations that had no orbit as its mean
+ * @param withoutOrbit its mean is the share of the observed signals that had no elevation
  */
 record CounterSnapshot(
     long epochs,
@@ -33,10 +34,11 @@ record CounterSnapshot(
     for (GnssSystem system : total.systems()) {
       for (Signal signal : total.system(system).signals()) {
         SignalTally tally = total.signal(signal);
-        long unplaced = tally.count(SignalTally.Count.WITHOUT_ELEVATION);
+        long withoutElevation = tally.count(SignalTally.Count.WITHOUT_ELEVATION);
         withoutOrbit =
             withoutOrbit.plus(
-                new MeanSnapshot((double) unplaced, tally.count(SignalTally.Count.OBSERVED)));
+                new MeanSnapshot(
+                    (double) withoutElevation, tally.count(SignalTally.Count.OBSERVED)));
         MeanSnapshot sum = tally.cn0DbHz().sum();
         if (RadioBand.of(signal) == RadioBand.L1) {
           upper = upper.plus(sum);

@@ -4,12 +4,13 @@ import io.epochwatch.qc.state.State;
 import java.util.List;
 
 /**
- * A time for which a station was watched and its health stayed the same. Like all times of the
- * logbook, its ends are seconds of GPS time since 1980.
+ * A span of time in which a station was watched and had one state of health with the same causes.
+ * It is one bar of the timeline on the station's page. Its ends are in seconds of GPS time since
+ * 1980-01-06.
  *
  * @param state a {@code HealthState.key()}
- * @param causes each a {@code Cause.key()}, once
- * @param text the evidence as it was first told; may be empty
+ * @param causes the distinct {@code Cause.key()} of the problems
+ * @param text the description of the problems when the interval began; may be empty
  */
 public record HealthInterval(
     double fromSeconds, double toSeconds, String state, List<String> causes, String text) {
@@ -20,7 +21,7 @@ public record HealthInterval(
     return toSeconds - fromSeconds;
   }
 
-  /** The same verdict for another time. */
+  /** Returns the same state, causes and text with other ends. */
   public HealthInterval during(double from, double to) {
     return new HealthInterval(from, to, state, causes, text);
   }

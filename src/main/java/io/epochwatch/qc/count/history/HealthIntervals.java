@@ -7,25 +7,35 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The stretches since the present hour began. The last of them grows with the clock. */
+/**
+ * The health timeline of one station in the present hour, as a list of {@link HealthInterval}s.
+ * {@link HourlyAggregator} extends the last interval as time passes, and begins a new one when the
+ * health changes or after time that was not watched.
+ */
 final class HealthIntervals implements State.Part {
-  /** After so many in an hour, a stretch keeps its causes and loses its words. */
-  private static final int STRETCHES_IN_FULL = 20;
+  /**
+   * Further intervals in an hour keep their causes but not their text, which limits the size of an
+   * entry.
+   */
+  private static final int MAX_INTERVALS_WITH_TEXT = 20;
 
-  private List<HealthInterval> stretches = new ArrayList<>();
+  private List<HealthInterval> intervals = new ArrayList<>();
   private double nowSeconds;
 
   boolean hasBegun() {
-    return !stretches.isEmpty();
+    return !intervals.isEmpty();
   }
 
-  /** Whether the station has changed so often that its changes are no news. */
-  boolean isRestless() {
-    return stretches.size() > STRETCHES_IN_FULL;
+  /**
+   * Whether health has changed so often in this hour that a further change triggers no entry of its
+   * own.
+   */
+  boolean changesOften() {
+    return intervals.size() > MAX_INTERVALS_WITH_TEXT;
   }
 
   double startSeconds() {
-    return stretches.get(0).fromSeconds();
+    return intervals.get(0).fromSeconds();
   }
 
   double nowSeconds() {
@@ -33,11 +43,11 @@ final class HealthIntervals implements State.Part {
   }
 
   /**
-   * Whether the last stretch has this verdict. It is asked at every record, so it allocates
-   * nothing.
+   * Whether the last interval has this state and these causes. It runs at every record, so it
+   * allocates nothing.
    */
-  boolean shows(HealthState state, List<Problem> problems) {
-    HealthInterval last = stretches.get(stretches.size() - 1);
+  boolean lastMatches(HealthState state, List<Problem> problems) {
+    HealthInterval last = intervals.get(intervals.size() - 1);
     if (!last.state().equalsIgnoreCase(state.name())) {
       return false;
     }
@@ -55,44 +65,49 @@ final class HealthIntervals implements State.Part {
     return distinct == last.causes().size();
   }
 
-  /** Lets the last stretch reach a time, unless it already does. */
+  /** Extends the last interval to a time, unless it already reaches that far. */
   void extend(double seconds) {
     nowSeconds = Math.max(nowSeconds, seconds);
   }
 
-  /** Starts a stretch. The time since the last one ended, if any, was not watched. */
+  /** Begins an interval. Any time since the end of the last one was not watched. */
   void begin(double seconds, HealthState state, List<Problem> problems) {
-    settle();
+    updateLastEnd();
     nowSeconds = hasBegun() ? Math.max(nowSeconds, seconds) : seconds;
     String text =
-        isRestless() ? "" : problems.stream().map(Problem::text).collect(Collectors.joining("; "));
-    stretches.add(new HealthInterval(nowSeconds, nowSeconds, state.key(), causes(problems), text));
+        changesOften()
+            ? ""
+            : problems.stream().map(Problem::text).collect(Collectors.joining("; "));
+    intervals.add(new HealthInterval(nowSeconds, nowSeconds, state.key(), causes(problems), text));
   }
 
-  /** Takes back the time since then, as far as it lies in this hour. */
-  void retract(double seconds) {
+  /** Removes the time after this moment, but never goes back beyond the start of the hour. */
+  void truncateAt(double seconds) {
     if (hasBegun() && seconds < nowSeconds) {
-      stretches = until(Math.max(seconds, startSeconds()));
-      nowSeconds = stretches.get(stretches.size() - 1).toSeconds();
+      intervals = until(Math.max(seconds, startSeconds()));
+      nowSeconds = intervals.get(intervals.size() - 1).toSeconds();
     }
   }
 
   double watchedSeconds(double from, double to) {
-    settle();
+    updateLastEnd();
     double sum = 0;
-    for (HealthInterval stretch : stretches) {
-      sum += Math.max(0, stretch.within(from, to).seconds());
+    for (HealthInterval interval : intervals) {
+      sum += Math.max(0, interval.within(from, to).seconds());
     }
     return sum;
   }
 
-  /** The stretches up to a time. One that begins just then tells how the station stands since. */
+  /**
+   * Returns the intervals up to a time. One that begins just then is included with no length, to
+   * show the new state.
+   */
   List<HealthInterval> until(double seconds) {
-    settle();
+    updateLastEnd();
     List<HealthInterval> earlier = new ArrayList<>();
-    for (HealthInterval stretch : stretches) {
-      if (stretch.fromSeconds() <= seconds) {
-        earlier.add(stretch.within(stretch.fromSeconds(), seconds));
+    for (HealthInterval interval : intervals) {
+      if (interval.fromSeconds() <= seconds) {
+        earlier.add(interval.within(interval.fromSeconds(), seconds));
       }
     }
     return earlier;
@@ -100,15 +115,15 @@ final class HealthIntervals implements State.Part {
 
   /** Forgets what lies before a time. */
   void keepSince(double seconds) {
-    settle();
-    stretches.removeIf(stretch -> stretch.toSeconds() < seconds);
-    stretches.replaceAll(stretch -> stretch.within(seconds, stretch.toSeconds()));
+    updateLastEnd();
+    intervals.removeIf(interval -> interval.toSeconds() < seconds);
+    intervals.replaceAll(interval -> interval.within(seconds, interval.toSeconds()));
   }
 
-  private void settle() {
+  private void updateLastEnd() {
     if (hasBegun()) {
-      HealthInterval last = stretches.get(stretches.size() - 1);
-      stretches.set(stretches.size() - 1, last.during(last.fromSeconds(), nowSeconds));
+      HealthInterval last = intervals.get(intervals.size() - 1);
+      intervals.set(intervals.size() - 1, last.during(last.fromSeconds(), nowSeconds));
     }
   }
 
@@ -126,8 +141,8 @@ final class HealthIntervals implements State.Part {
 
   @Override
   public void transfer(State state) {
-    settle();
-    stretches = state.list(stretches, HealthInterval.NONE, HealthInterval::transfer);
+    updateLastEnd();
+    intervals = state.list(intervals, HealthInterval.NONE, HealthInterval::transfer);
     nowSeconds = state.of(nowSeconds);
   }
 }

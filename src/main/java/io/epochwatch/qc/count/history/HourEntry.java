@@ -5,20 +5,23 @@ import io.epochwatch.qc.tally.GradeCounts;
 import java.util.List;
 
 /**
- * One hour of a station, or as much of it as has passed. A later entry with the same start takes
- * the place of this one.
+ * One station's health and counts for one hour, or for as much of the hour as has passed. It is the
+ * unit of the history, and the value of a record on {@code gnss.history}. A later entry with the
+ * same start replaces an earlier one.
  *
- * @param stretches in order, within one hour of GPS time, and at least one. The time between and
- *     around them was not watched.
- * @param missedSeconds of watched time for which epochs were due and did not come, or were frozen
- * @param intervalSeconds NaN if the station has yet to show one
- * @param counts with the signals that were due at the missed epochs among those expected
+ * @param intervals at least one, in order, and all within one hour of GPS time. Time outside them
+ *     was not watched
+ * @param missedSeconds the watched time for which epochs were due but did not come, or only
+ *     repeated earlier values
+ * @param intervalSeconds the time between epochs; NaN if it is not known yet
+ * @param counts its expected signals include those that were due at missed epochs
  * @param lacksOrbits whether most observations had no orbit
- * @param upperCn0DbHz the mean from 1559 to 1610 MHz; like the other means, NaN without a value
+ * @param upperCn0DbHz the mean of the signals from 1559 to 1610 MHz; like the other means, NaN
+ *     without a value
  * @param lowerCn0DbHz the mean of all other signals
  */
 public record HourEntry(
-    List<HealthInterval> stretches,
+    List<HealthInterval> intervals,
     long epochs,
     double missedSeconds,
     double intervalSeconds,
@@ -34,16 +37,17 @@ public record HourEntry(
   public static final int RENEWAL_SECONDS = 600;
 
   /**
-   * The last second that a time in nanoseconds can hold with room to spare, about the year 2200.
+   * The latest time that an entry may have, about the year 2200. It fits easily in a long of
+   * nanoseconds.
    */
   public static final long LATEST_SECOND = 7_000_000_000L;
 
-  /** An entry that tells of health alone. */
+  /** Returns an entry with health and missed time, but without epochs or figures. */
   public static HourEntry of(
-      List<HealthInterval> stretches, double missedSeconds, double interval) {
+      List<HealthInterval> intervals, double missedSeconds, double interval) {
     double none = Double.NaN;
     return new HourEntry(
-        stretches, 0, missedSeconds, interval, GradeCounts.NONE, false, none, none, none);
+        intervals, 0, missedSeconds, interval, GradeCounts.NONE, false, none, none, none);
   }
 
   public static double secondsOf(GpsTime time) {
@@ -61,7 +65,7 @@ public record HourEntry(
   }
 
   public long fromSecond() {
-    return (long) Math.floor(stretches.get(0).fromSeconds());
+    return (long) Math.floor(intervals.get(0).fromSeconds());
   }
 
   public long toSecond() {
@@ -70,13 +74,13 @@ public record HourEntry(
 
   public double watchedSeconds() {
     double seconds = 0;
-    for (HealthInterval stretch : stretches) {
-      seconds += stretch.seconds();
+    for (HealthInterval health : intervals) {
+      seconds += health.seconds();
     }
     return seconds;
   }
 
   public HealthInterval last() {
-    return stretches.get(stretches.size() - 1);
+    return intervals.get(intervals.size() - 1);
   }
 }

@@ -19,78 +19,89 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a station's {@link HourEntry entries}: when an hour ends, when its health changes, and
- * every ten minutes between.
+ * Builds the {@link HourEntry hourly entries} of one station's history inside the station's engine.
+ * It writes an entry when an hour ends, when the station's health changes, and otherwise every ten
+ * minutes.
  *
- * <p>Time counts as watched only while epochs or heartbeats vouch for it. So an hour in which the
- * station is down gets its entry, and one in which the monitor is down gets none. A recording is
- * logged in its own time, and a stream with a wrong date in the ingester's.
+ * <p>Time counts as watched only while epochs or the ingester's heartbeats arrive. So an hour in
+ * which the station is down gets an entry, and an hour in which the monitor is down gets none. A
+ * recording is logged at the time of its epochs, and a live stream with a wrong date at the time of
+ * their arrival.
  */
 public final class HourlyAggregator implements State.Part {
-  /** Three heartbeats. After a longer pause, the monitor has been away. */
+  /**
+   * Three heartbeat periods. A longer pause between records means that the monitor was not running.
+   */
   private static final double LONGEST_PAUSE_SECONDS = 15;
 
-  /** An hour waits this long for late epochs. One that is later still goes by its arrival. */
-  private static final double LATEST_SECONDS = 120;
+  /**
+   * An hour is kept open this long for late epochs. An epoch with a larger latency is logged at its
+   * arrival.
+   */
+  private static final double MAX_LATENCY_SECONDS = 120;
 
-  /** Nothing vouches for more than a day at once: a recording that skips more is two. */
+  /** One record accounts for at most a day. A longer gap in a recording counts as not watched. */
   private static final double LONGEST_STEP_SECONDS = 86_400;
 
-  /** With more of its observations unchecked, an hour's completeness says little. */
-  private static final double MOST_WITHOUT_ORBIT = 0.5;
+  /** An entry is marked as lacking orbits if a larger share of its observations had none. */
+  private static final double MAX_SHARE_WITHOUT_ORBIT = 0.5;
 
   private final HealthMonitor health;
   private final PeriodTallies periods;
   private @Nullable List<HourEntry> written;
-  private boolean hasNews;
+  private boolean hasChanged;
 
-  private final HealthIntervals watch = new HealthIntervals();
-  private final MissingDataCounts absence = new MissingDataCounts();
+  private final HealthIntervals intervals = new HealthIntervals();
+  private final MissingDataCounts missing = new MissingDataCounts();
   private CounterSnapshot atHourStart = CounterSnapshot.NONE;
   private Mean latencySeconds = new Mean();
   private double lastEpochSeconds = Double.NaN;
   private double intervalSeconds = Double.NaN;
   private double signalsPerSecond;
-  private long renewal;
+  private long renewalPeriod;
   private boolean isRecording;
 
-  /** The monitor has started or dropped epochs, and has yet to learn how the station stands. */
-  private boolean isBlind = true;
+  /**
+   * True after the monitor has started or has dropped epochs, until it knows the station's state
+   * again.
+   */
+  private boolean isStateUnknown = true;
 
   public HourlyAggregator(HealthMonitor health, PeriodTallies periods) {
     this.health = health;
     this.periods = periods;
   }
 
-  /** Adds its entries to this list from now on. */
+  /** Sets the list to which entries are added from now on. */
   public void writeTo(List<HourEntry> entries) {
     written = entries;
   }
 
   /**
-   * Takes an epoch before anything of it is counted.
+   * Advances to an epoch. Call it before the epoch is counted.
    *
    * @param latency in seconds; NaN in a recording
+   * @param interval the station's interval in seconds; NaN while it is unknown
    */
   public void epoch(GpsTime tag, double latency, double interval) {
     double seconds = nominalSeconds(tag);
-    seconds += Math.abs(latency) > LATEST_SECONDS ? latency : 0;
+    seconds += Math.abs(latency) > MAX_LATENCY_SECONDS ? latency : 0;
     double stepSeconds = seconds - lastEpochSeconds;
     boolean isLate = IntervalEstimator.isLong(stepSeconds, interval) || isDown();
     isRecording = Double.isNaN(latency);
-    learn(interval);
+    updateInterval(interval);
     if (isRecording) {
-      passRecorded(seconds, stepSeconds);
+      advanceRecordingTo(seconds, stepSeconds);
     } else {
       boolean isOnTime =
           !Double.isNaN(stepSeconds + interval) && !IntervalEstimator.isLong(stepSeconds, interval);
-      pass(seconds, isOnTime || (!isBlind && isSoon(seconds)));
+      advanceTo(seconds, isOnTime || (!isStateUnknown && isSoon(seconds)));
     }
     closeHoursBefore(seconds, isLate);
     if (Double.isNaN(lastEpochSeconds)) {
-      absence.miss(silentSeconds(seconds));
+      missing.addMissed(silentSeconds(seconds));
     } else if (isLate) {
-      absence.suspect(silentSeconds(seconds));
+      missing.addSuspected(silentSeconds(seconds));
     }
     lastEpochSeconds = seconds;
     latencySeconds.add(latency);
@@ -99,53 +110,59 @@ public final class HourlyAggregator implements State.Part {
   public void heartbeat(Heartbeat heartbeat, GpsTime time) {
     LinkState link = heartbeat.state();
     if (link == LinkState.CONNECTING || link == LinkState.ENDED || link == LinkState.RETIRED) {
-      hasNews |= !isBlind;
-      isBlind = true;
+      hasChanged |= !isStateUnknown;
+      isStateUnknown = true;
       return;
     }
     double seconds = HourEntry.secondsOf(time);
     double silentSince = seconds - Math.min(heartbeat.silentSeconds(), LONGEST_STEP_SECONDS);
-    if (isBlind ? !isDown() : isRecording) {
+    if (isStateUnknown ? !isDown() : isRecording) {
       return;
     }
-    if (isBlind || !isSoon(seconds)) {
-      // The ingester vouches for as long as it has heard nothing.
-      boolean follows = watch.hasBegun() && silentSince <= watch.nowSeconds();
-      pass(follows ? Math.min(seconds, watch.nowSeconds()) : silentSince, follows);
+    if (isStateUnknown || !isSoon(seconds)) {
+      // The heartbeat says how long the ingester has received nothing, so that time was watched.
+      boolean follows = intervals.hasBegun() && silentSince <= intervals.nowSeconds();
+      advanceTo(follows ? Math.min(seconds, intervals.nowSeconds()) : silentSince, follows);
       isRecording = false;
-      watch.extend(seconds);
+      intervals.extend(seconds);
     } else {
-      pass(seconds, true);
+      advanceTo(seconds, true);
     }
-    closeHoursBefore(seconds - LATEST_SECONDS, /* isSilent= */ true);
+    closeHoursBefore(seconds - MAX_LATENCY_SECONDS, /* isSilent= */ true);
   }
 
-  /** Takes a gap, with the signals above the mask that the engine has expected of it. */
+  /**
+   * Counts a gap that has ended, given the number of signals above the mask that were due in it.
+   */
   public void gap(Gap gap, long expectedSignals) {
-    absence.gap(gap, intervalSeconds, expectedSignals);
+    missing.gap(gap, intervalSeconds, expectedSignals);
   }
 
-  /** The pipeline has dropped epochs, so nothing is known of the time since the last. */
+  /**
+   * Marks the time since the last epoch as not watched, because the pipeline has dropped epochs.
+   */
   public void loss() {
-    watch.retract(lastEpochSeconds);
-    isBlind = true;
+    intervals.truncateAt(lastEpochSeconds);
+    isStateUnknown = true;
   }
 
-  /** Looks at the station's health after a record, and writes an entry if one is due. */
+  /**
+   * Records any change of health, and writes an entry if one is due. Call it after every record.
+   */
   public void review() {
-    if (!watch.hasBegun()) {
+    if (!intervals.hasBegun()) {
       return;
     }
-    if (!isBlind && !watch.shows(health.state(), health.problems())) {
-      begin(watch.nowSeconds());
+    if (!isStateUnknown && !intervals.lastMatches(health.state(), health.problems())) {
+      begin(intervals.nowSeconds());
     }
-    long period = (long) (watch.nowSeconds() / RENEWAL_SECONDS);
-    if (written != null && (hasNews || period != renewal)) {
-      double until = Math.min(watch.nowSeconds(), hourEnd());
+    long period = (long) (intervals.nowSeconds() / RENEWAL_SECONDS);
+    if (written != null && (hasChanged || period != renewalPeriod)) {
+      double until = Math.min(intervals.nowSeconds(), hourEnd());
       written.add(entry(CounterSnapshot.of(periods.total()), until, isDown()));
     }
-    renewal = period;
-    hasNews = false;
+    renewalPeriod = period;
+    hasChanged = false;
   }
 
   /** An epoch tagged a few milliseconds before the hour is the first of that hour. */
@@ -155,46 +172,51 @@ public final class HourlyAggregator implements State.Part {
     return Math.abs(seconds - whole) < GpsTime.TAG_TOLERANCE_SECONDS ? whole : seconds;
   }
 
-  private void learn(double interval) {
+  private void updateInterval(double interval) {
     if (interval > intervalSeconds) {
-      absence.acquit();
+      missing.clearSuspected();
     }
     intervalSeconds = Double.isNaN(interval) ? intervalSeconds : interval;
   }
 
-  /** No heartbeat tells of a long gap in a recording, so its health never shows it. */
-  private void passRecorded(double seconds, double stepSeconds) {
+  /**
+   * A recording has no heartbeats, so health never reports its long gaps. They are marked as down
+   * here.
+   */
+  private void advanceRecordingTo(double seconds, double stepSeconds) {
     boolean follows = stepSeconds <= LONGEST_STEP_SECONDS;
     if (follows
         && PeriodTallies.endsPiece(stepSeconds)
         && IntervalEstimator.isLong(stepSeconds, intervalSeconds)) {
-      watch.extend(lastEpochSeconds + intervalSeconds);
-      watch.begin(watch.nowSeconds(), HealthState.DOWN, List.of());
+      intervals.extend(lastEpochSeconds + intervalSeconds);
+      intervals.begin(intervals.nowSeconds(), HealthState.DOWN, List.of());
     }
-    pass(seconds, follows);
+    advanceTo(seconds, follows);
   }
 
-  /** Moves the clock to a time, over time that was watched or was not. */
-  private void pass(double seconds, boolean watched) {
-    if (watch.hasBegun() && seconds < watch.nowSeconds() - 2 * LATEST_SECONDS) {
-      closeHoursBefore(watch.nowSeconds(), isDown());
+  /**
+   * Advances to a time. {@code watched} says whether the station was monitored on the way there.
+   */
+  private void advanceTo(double seconds, boolean watched) {
+    if (intervals.hasBegun() && seconds < intervals.nowSeconds() - 2 * MAX_LATENCY_SECONDS) {
+      closeHoursBefore(intervals.nowSeconds(), isDown());
       closeHour(isDown());
       lastEpochSeconds = Double.NaN;
     }
-    if (!watch.hasBegun()) {
+    if (!intervals.hasBegun()) {
       atHourStart = CounterSnapshot.of(periods.total());
       begin(seconds);
     } else if (watched) {
-      watch.extend(seconds);
+      intervals.extend(seconds);
     } else {
       begin(seconds);
     }
-    isBlind = false;
+    isStateUnknown = false;
   }
 
   private void begin(double seconds) {
-    watch.begin(seconds, health.state(), health.problems());
-    hasNews |= !watch.isRestless();
+    intervals.begin(seconds, health.state(), health.problems());
+    hasChanged |= !intervals.changesOften();
   }
 
   private void closeHoursBefore(double seconds, boolean isSilent) {
@@ -205,8 +227,8 @@ public final class HourlyAggregator implements State.Part {
 
   private void closeHour(boolean isSilent) {
     double end = hourEnd();
-    CounterSnapshot mileage = CounterSnapshot.of(periods.total());
-    HourEntry entry = entry(mileage, end, isSilent);
+    CounterSnapshot counters = CounterSnapshot.of(periods.total());
+    HourEntry entry = entry(counters, end, isSilent);
     if (written != null) {
       written.add(entry);
     }
@@ -214,51 +236,54 @@ public final class HourlyAggregator implements State.Part {
       double dueSeconds = entry.epochs() * intervalSeconds + entry.missedSeconds();
       signalsPerSecond = entry.counts().expectedSignals() / dueSeconds;
     }
-    watch.keepSince(end);
-    absence.startHour();
-    atHourStart = mileage;
+    intervals.keepSince(end);
+    missing.startHour();
+    atHourStart = counters;
     latencySeconds = new Mean();
-    renewal = (long) (watch.nowSeconds() / RENEWAL_SECONDS);
+    renewalPeriod = (long) (intervals.nowSeconds() / RENEWAL_SECONDS);
   }
 
   /**
-   * @param isSilent whether a gap is under way. Nobody has yet worked out what it lacks, so that is
-   *     taken to be as many signals as were due before it.
+   * Builds the entry of the present hour up to a time.
+   *
+   * @param isSilent whether a gap is under way. The engine counts a gap's expected signals only
+   *     when it ends, so they are estimated here from the rate before the gap
    */
-  private HourEntry entry(CounterSnapshot mileage, double untilSeconds, boolean isSilent) {
-    CounterSnapshot hour = mileage.minus(atHourStart);
-    double expected = hour.counts().expectedSignals() - absence.foreignSignals();
-    double dueSeconds = hour.epochs() * intervalSeconds + absence.missedSeconds();
+  private HourEntry entry(CounterSnapshot counters, double untilSeconds, boolean isSilent) {
+    CounterSnapshot hour = counters.minus(atHourStart);
+    double expected = hour.counts().expectedSignals() - missing.signalsOfOtherHours();
+    double dueSeconds = hour.epochs() * intervalSeconds + missing.missedSeconds();
     double silentSeconds = isSilent ? silentSeconds(untilSeconds) : 0;
     expected +=
         silentSeconds
             * (hour.epochs() > 0 && dueSeconds > 0 ? expected / dueSeconds : signalsPerSecond);
     return new HourEntry(
-        watch.until(untilSeconds),
+        intervals.until(untilSeconds),
         hour.epochs() - hour.frozenEpochs(),
-        absence.missedSeconds()
+        missing.missedSeconds()
             + silentSeconds
             + (intervalSeconds > 0 ? hour.frozenEpochs() * intervalSeconds : 0),
         intervalSeconds,
         hour.counts().withExpectedSignals(Math.max(0, Math.round(expected))),
-        hour.withoutOrbit().mean() > MOST_WITHOUT_ORBIT,
+        hour.withoutOrbit().mean() > MAX_SHARE_WITHOUT_ORBIT,
         hour.upperCn0DbHz().mean(),
         hour.lowerCn0DbHz().mean(),
         latencySeconds.value());
   }
 
-  /** The watched part of this hour since the next epoch was due. */
+  /** The seconds of this hour that were watched since the next epoch became due. */
   private double silentSeconds(double untilSeconds) {
     double due = lastEpochSeconds + (Double.isNaN(intervalSeconds) ? 0 : intervalSeconds);
-    return watch.watchedSeconds(Double.isNaN(due) ? watch.startSeconds() : due, untilSeconds);
+    return intervals.watchedSeconds(
+        Double.isNaN(due) ? intervals.startSeconds() : due, untilSeconds);
   }
 
   private double hourEnd() {
-    return HourEntry.hourOf(watch.startSeconds()) + HOUR_SECONDS;
+    return HourEntry.hourOf(intervals.startSeconds()) + HOUR_SECONDS;
   }
 
   private boolean isSoon(double seconds) {
-    return seconds - watch.nowSeconds() <= LONGEST_PAUSE_SECONDS;
+    return seconds - intervals.nowSeconds() <= LONGEST_PAUSE_SECONDS;
   }
 
   private boolean isDown() {
@@ -267,8 +292,8 @@ public final class HourlyAggregator implements State.Part {
 
   @Override
   public void transfer(State state) {
-    watch.transfer(state);
-    absence.transfer(state);
+    intervals.transfer(state);
+    missing.transfer(state);
     atHourStart = CounterSnapshot.transfer(state, atHourStart);
     if (state.version() < GradeCounts.BY_SYSTEM_VERSION) {
       // An older snapshot lacks these counts, so the present hour has them only from now on.
@@ -278,8 +303,8 @@ public final class HourlyAggregator implements State.Part {
     lastEpochSeconds = state.of(lastEpochSeconds);
     intervalSeconds = state.of(intervalSeconds);
     signalsPerSecond = state.of(signalsPerSecond);
-    renewal = state.of(renewal);
+    renewalPeriod = state.of(renewalPeriod);
     isRecording = state.of(isRecording);
-    isBlind = state.of(isBlind);
+    isStateUnknown = state.of(isStateUnknown);
   }
 }

@@ -4,60 +4,68 @@ import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.state.State;
 
 /**
- * What a station failed to deliver in the present hour while it was watched.
+ * Counts the time in the present hour for which a watched station delivered no epochs, for {@link
+ * HourlyAggregator}.
  *
- * <p>The engine learns of a gap only when it is over, and counts all of it then, including earlier
- * hours and the time for which the monitor itself was away. Here each hour gets its own part.
+ * <p>The engine detects a gap only when it ends, and then counts all of it at once. That may
+ * include earlier hours, and time in which the monitor was not running. This class works out the
+ * part that belongs to the present hour.
  */
 final class MissingDataCounts implements State.Part {
   private double missedSeconds;
 
-  /** Watched time without epochs, which is missed once the engine has called it a gap. */
-  private double suspectSeconds;
+  /**
+   * Watched time without epochs that may be a gap or a slower rate. It is missed once the engine
+   * confirms a gap.
+   */
+  private double suspectedSeconds;
 
-  /** Of the signals that the engine expected, those that belong to another hour or to none. */
-  private double foreignSignals;
+  /**
+   * The expected signals that the engine counted in this hour, but that were due in another hour or
+   * in unwatched time.
+   */
+  private double signalsOfOtherHours;
 
   double missedSeconds() {
     return missedSeconds;
   }
 
-  double foreignSignals() {
-    return foreignSignals;
+  double signalsOfOtherHours() {
+    return signalsOfOtherHours;
   }
 
-  void miss(double seconds) {
+  void addMissed(double seconds) {
     missedSeconds += seconds;
   }
 
-  void suspect(double seconds) {
-    suspectSeconds += seconds;
+  void addSuspected(double seconds) {
+    suspectedSeconds += seconds;
   }
 
-  /** The long steps were the start of a slower rate. */
-  void acquit() {
-    suspectSeconds = 0;
+  /** Forgets the suspected gap, because the long steps turned out to be a new, slower interval. */
+  void clearSuspected() {
+    suspectedSeconds = 0;
   }
 
   void gap(Gap gap, double intervalSeconds, long expectedSignals) {
     double wholeSeconds = gap.missedEpochs() * intervalSeconds;
-    double ownSeconds = Math.min(suspectSeconds, wholeSeconds);
+    double ownSeconds = Math.min(suspectedSeconds, wholeSeconds);
     if (wholeSeconds > 0) {
-      suspectSeconds -= ownSeconds;
+      suspectedSeconds -= ownSeconds;
       missedSeconds += ownSeconds;
-      foreignSignals += expectedSignals * (1 - ownSeconds / wholeSeconds);
+      signalsOfOtherHours += expectedSignals * (1 - ownSeconds / wholeSeconds);
     }
   }
 
   void startHour() {
     missedSeconds = 0;
-    foreignSignals = 0;
+    signalsOfOtherHours = 0;
   }
 
   @Override
   public void transfer(State state) {
     missedSeconds = state.of(missedSeconds);
-    suspectSeconds = state.of(suspectSeconds);
-    foreignSignals = state.of(foreignSignals);
+    suspectedSeconds = state.of(suspectedSeconds);
+    signalsOfOtherHours = state.of(signalsOfOtherHours);
   }
 }

@@ -16,8 +16,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The values at each system's last epoch, by satellite and by signal. They are worked out only when
- * asked for.
+ * The direction, C/N0 and multipath of each satellite and signal at the latest epoch of its system,
+ * for the station's status. Epochs can come more often than a status is built, so this class only
+ * keeps a reference to the epoch and computes the values on demand.
  */
 final class LatestValues implements State.Part {
   private static final class SignalValues implements State.Part {
@@ -38,7 +39,7 @@ final class LatestValues implements State.Part {
   private final SignalMap<SignalValues> signals = new SignalMap<>(SignalValues::new);
   private List<SatelliteStatus> satellites = new ArrayList<>();
 
-  /** By system: its last epoch, until the values have been worked out. */
+  /** By system, the latest epoch if its values have not been computed yet. */
   private final @Nullable CheckedEpoch[] unread = new CheckedEpoch[GnssSystem.ALL.size()];
 
   private double maskDegrees;

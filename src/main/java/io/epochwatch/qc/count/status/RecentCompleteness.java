@@ -5,7 +5,11 @@ import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.Tally;
 
-/** Each system's completeness since the last mark but one, from the cumulative counts. */
+/**
+ * Computes each system's completeness (observed over expected signals) in a moving window, for the
+ * station's status. {@link StatusBuilder} saves the cumulative counts at regular marks, and the
+ * window runs from the second-last mark to now.
+ */
 final class RecentCompleteness implements State.Part {
   private static final int SYSTEMS = GnssSystem.ALL.size();
 

@@ -7,14 +7,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A station's cumulative counts and current values: the value on {@code gnss.status}. It is made of
- * plain values under their JSON names. Null means "not known", and times are UTC in ISO 8601.
+ * A station's health, cumulative counts and current values, as the processor publishes them on
+ * {@code gnss.status}. The metrics, the API and the alerts are all derived from it. Each
+ * component's name is its name in JSON. Null means "not known", and times are UTC in ISO 8601.
  *
  * @param updatedMillis the ingester's clock at the last heartbeat, in Unix milliseconds; zero
  *     without one. A status that is not renewed means that the pipeline has stopped.
  * @param latencySeconds of the last epoch; null for a recording
  * @param ionosphere null while ROTI is not known
- * @param cn0NotDbHz the receiver gives strengths in its own units, and they are left out
+ * @param cn0NotDbHz whether the receiver reports signal strength in its own units, which are left
+ *     out
  */
 public record StationStatus(
     int schema,
@@ -59,7 +61,10 @@ public record StationStatus(
   public record LinkStatus(
       String state, String detail, String caster, double silentSeconds, StreamCounts counts) {}
 
-  /** As the station spells it; empty where it has not said. */
+  /**
+   * The receiver and antenna as the station declares them. A field is empty if the station has not
+   * sent it.
+   */
   public record Equipment(
       String receiverType,
       String receiverFirmware,

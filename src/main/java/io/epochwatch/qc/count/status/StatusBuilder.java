@@ -38,9 +38,19 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a station's current values, and puts them together with its counts. */
+/**
+ * Builds the {@link StationStatus} that the processor publishes for one station. It keeps the
+ * latest heartbeat, the values of the latest epoch and a smoothed position, and combines them with
+ * the station's health and cumulative counts.
+ */
 public final class StatusBuilder implements State.Part {
+
+  /**
+   * The weight of each new fix in the exponentially weighted moving average (EWMA) of the position.
+   */
   private static final double OFFSET_GAIN = 0.1;
+
+  /** Recent completeness covers one to two of these steps, so up to the last quarter of an hour. */
   private static final long COMPLETENESS_STEP_NANOS = 450 * GpsTime.NANOS_PER_SECOND;
 
   private final LatestValues latest = new LatestValues();
@@ -51,7 +61,7 @@ public final class StatusBuilder implements State.Part {
   private @Nullable Vector3 smoothedFix;
   private final RecentCompleteness completeness = new RecentCompleteness();
 
-  /** The last heartbeat, with the counts of all. */
+  /** The last heartbeat, with its counts replaced by the sums over all heartbeats. */
   public Heartbeat link() {
     return link;
   }

@@ -1,4 +1,4 @@
-/** A station's cumulative counts and current values, as published on gnss.status. */
+/** Builds a station's status, the cumulative counts and current values on {@code gnss.status}. */
 @NullMarked
 package io.epochwatch.qc.count.status;
 
