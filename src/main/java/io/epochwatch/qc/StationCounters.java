@@ -13,7 +13,6 @@ import io.epochwatch.qc.measure.timing.SystemRates;
 import io.epochwatch.qc.measure.tracking.Completeness;
 import io.epochwatch.qc.measure.tracking.Tracking;
 import io.epochwatch.qc.state.Section;
-import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.Tally;
 import java.util.List;
 
@@ -46,9 +45,7 @@ final class StationCounters {
   /** Returns the number of signals above the mask that the gap left out. */
   long gap(Gap gap, SystemRates rates, double maskDegrees) {
     periods.add(gap);
-    long expectedBefore = GradeCounts.of(periods.hour()).expectedSignals();
-    completeness.expect(gap, rates, tracking, geometry, maskDegrees, periods.hour());
-    return GradeCounts.of(periods.hour()).expectedSignals() - expectedBefore;
+    return completeness.expect(gap, rates, tracking, geometry, maskDegrees, periods.hour());
   }
 
   void discontinuity(Finding finding, double maskDegrees) {

@@ -60,8 +60,10 @@ public final class Completeness implements State.Part {
     owe(tracking, tally);
   }
 
-  /** Adds what was expected at the epochs that a gap left out. */
-  public void expect(
+  /**
+   * Adds what was expected during a gap, and returns the number of those signals above the mask.
+   */
+  public long expect(
       Gap gap,
       SystemRates rates,
       Tracking tracking,
@@ -70,6 +72,7 @@ public final class Completeness implements State.Part {
       Tally tally) {
     long samples =
         Math.min(gap.missedEpochs(), Math.min(SAMPLES_PER_GAP, 1 + (long) gap.seconds() / 60));
+    long expected = 0;
     for (long sample = 0; sample < samples; sample++) {
       for (GnssSystem system : GnssSystem.ALL) {
         long missed = Math.round((double) gap.missedEpochs() / rates.every(system));
@@ -77,9 +80,10 @@ public final class Completeness implements State.Part {
       }
       GpsTime time = gap.time().plusSeconds(gap.seconds() * ((sample + 0.5) / samples - 1));
       setInView(geometry.inView(time), maskDegrees);
-      owe(tracking, tally);
+      expected += owe(tracking, tally);
     }
     surveyPeriod = 0;
+    return expected;
   }
 
   private void setInView(List<Direction> directions, double maskDegrees) {
@@ -95,8 +99,14 @@ public final class Completeness implements State.Part {
     aboveMask.set(satellite.index(), elevationDegrees >= maskDegrees);
   }
 
-  private void owe(Tracking tracking, Tally tally) {
-    Consumer<Signal> high = signal -> tally.signal(signal).expect(owed(signal), owed(signal));
+  /** Returns the number of signals above the mask that it added. */
+  private long owe(Tracking tracking, Tally tally) {
+    long[] added = {0};
+    Consumer<Signal> high =
+        signal -> {
+          tally.signal(signal).expect(owed(signal), owed(signal));
+          added[0] += owed(signal);
+        };
     Consumer<Signal> low = signal -> tally.signal(signal).expect(owed(signal), 0);
     for (int index = aboveHorizon.nextSetBit(0);
         index >= 0;
@@ -113,6 +123,7 @@ public final class Completeness implements State.Part {
         }
       }
     }
+    return added[0];
   }
 
   private long owed(Signal signal) {
