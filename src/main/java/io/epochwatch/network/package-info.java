@@ -1,5 +1,6 @@
 /**
- * What can only be seen by comparing stations: incidents that several share, and their coordinates.
+ * Analyses that compare the stations of a network with each other, in contrast to {@code qc}, which
+ * checks one station at a time.
  */
 @NullMarked
 package io.epochwatch.network;

@@ -12,11 +12,16 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * A caster has failed if most of its stations stop together. One that had stopped before is no
- * witness, and its outage stays its own.
+ * The incident rule for a failed NTRIP caster. It opens an incident when more than half of a
+ * caster's stations, and at least three, stop within two minutes of each other. Stations that had
+ * stopped earlier are not counted, and keep their own outage alerts.
  */
 final class CasterRule implements IncidentRule {
-  /** A station with 30 s between its epochs takes 90 s to be down. */
+
+  /**
+   * Stations must stop within this time. It covers the 90 s that a station with a 30 s interval
+   * takes to be declared down.
+   */
   private static final int TOGETHER_WINDOWS = 2 * EvidenceWindows.PER_MINUTE;
 
   @Override
@@ -24,7 +29,7 @@ final class CasterRule implements IncidentRule {
     return IncidentKind.CASTER;
   }
 
-  /** The streams come back one by one, as each link's next attempt falls due. */
+  /** One minute, because the streams come back one by one as each link retries. */
   @Override
   public int lingerWindows() {
     return EvidenceWindows.PER_MINUTE;

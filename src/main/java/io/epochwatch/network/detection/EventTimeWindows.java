@@ -14,20 +14,31 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
- * Stations of one realm whose data are of the same time. It gathers their evidence, and has a round
- * judged once every station that keeps step has spoken for it. So the order in which evidence comes
- * from several processors changes nothing. All times here are on the engine's clock.
+ * Collects the evidence of a group of stations into 30 s event-time windows, and passes each
+ * finished window to an {@link IncidentDetector}. The watermark is the last window of the slowest
+ * station, so the result does not depend on the order in which processors deliver. After a grace
+ * period of 90 s, a window is evaluated without the stations that are missing.
+ *
+ * <p>A group holds stations of one data origin whose data cover the same time. All milliseconds
+ * here are on the clock of {@link NetworkEngine}.
  */
 final class EventTimeWindows implements State.Part {
-  /** How long a round waits for stations whose processor or ingester is being replaced. */
+
+  /** How long a window waits for stations whose processor or ingester is being replaced. */
   static final long GRACE_MILLIS = 90_000;
 
-  /** Stations start one after another, and the first must not run ahead of the others. */
+  /**
+   * The first window waits this long after each new station, because stations start one after
+   * another.
+   */
   static final long STARTUP_MILLIS = 15_000;
 
   private static final int DAY_WINDOWS = 24 * 60 * EvidenceWindows.PER_MINUTE;
 
-  /** Bounds the memory. Beyond it, the oldest round is judged with those who have spoken. */
+  /**
+   * Limits the buffered records. Beyond it, the oldest window is evaluated with the evidence that
+   * it has.
+   */
   private static final int MOST_WAITING = 100_000;
 
   private record PendingWindow(long sinceMillis, SortedMap<String, Evidence> evidence) {}
@@ -37,10 +48,12 @@ final class EventTimeWindows implements State.Part {
   private final IncidentDetector detector;
   private final NavigableMap<Long, PendingWindow> waiting = new TreeMap<>();
 
-  /** The last round of each station that keeps step, and how many stations stand at each round. */
+  /** The latest window of each station that is waited for. */
   private final Map<String, Long> lastWindows = new TreeMap<>();
 
+  /** How many of those stations are at each window. The first key is the watermark. */
   private final NavigableMap<Long, Integer> stationsByLastWindow = new TreeMap<>();
+
   private int waitingCount;
   private long evaluatedWindow = Long.MIN_VALUE;
   private long startupEndMillis;
@@ -68,7 +81,10 @@ final class EventTimeWindows implements State.Part {
     return lastWindows.containsKey(station);
   }
 
-  /** Whether a recording's round is still to be judged here, and of about the same day. */
+  /**
+   * Whether a recording's window belongs to this group: it has not been evaluated yet, and is
+   * within a day of the others.
+   */
   boolean fits(long window) {
     long first = waiting.isEmpty() ? evaluatedWindow : waiting.firstKey();
     long last = waiting.isEmpty() ? evaluatedWindow : waiting.lastKey();
@@ -105,10 +121,10 @@ final class EventTimeWindows implements State.Part {
   }
 
   /**
-   * Judges the rounds that are complete or overdue.
+   * Evaluates the windows that are complete or overdue.
    *
-   * @param overdueWindow the latest that can be overdue; a clock that is ahead must not hurry a
-   *     round
+   * @param overdueWindow the latest live window that can be overdue, so that an ingester whose
+   *     clock is ahead cannot end a window early
    */
   void advance(long nowMillis, long overdueWindow) {
     while (!waiting.isEmpty()) {
@@ -140,7 +156,10 @@ final class EventTimeWindows implements State.Part {
             || (recorded && nowMillis - lastEvidenceMillis > 10 * GRACE_MILLIS));
   }
 
-  /** Whether it may wait for time alone. No heartbeat follows the end of a file. */
+  /**
+   * Whether the passing of time alone could finish a window. Recordings need that, since no
+   * heartbeat follows the end of a file.
+   */
   boolean awaitsTime(long nowMillis) {
     return recorded || nowMillis < startupEndMillis;
   }

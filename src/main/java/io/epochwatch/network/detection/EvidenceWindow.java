@@ -12,7 +12,10 @@ import java.util.SortedMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The evidence of one half minute. Its lists are in the order of the stations' names. */
+/**
+ * The evidence of all stations for one 30 s window, which is the input of each {@link
+ * IncidentRule}. Its lists are sorted by station name, so that results are deterministic.
+ */
 final class EvidenceWindow {
   private final long number;
   private final List<StationEvidence> all = new ArrayList<>();
@@ -36,12 +39,12 @@ final class EvidenceWindow {
     return byName.get(station);
   }
 
-  /** Those that have a place and meet a condition. */
+  /** Returns the stations that have a known position and meet the condition. */
   List<StationEvidence> placed(Predicate<StationEvidence> condition) {
     return all.stream().filter(station -> station.hasPlace() && condition.test(station)).toList();
   }
 
-  /** Those of these stations that gave evidence and have a place. */
+  /** Returns those of the named stations that sent evidence and have a known position. */
   List<StationEvidence> placed(Collection<String> stations) {
     return stations.stream()
         .map(byName::get)
@@ -50,7 +53,7 @@ final class EvidenceWindow {
         .toList();
   }
 
-  /** Whether the sign is there, and began no more than so many rounds ago. */
+  /** Whether the flag is present and began at most this many windows ago. */
   boolean isFresh(@Nullable SymptomFlag flag, int windows) {
     return flag != null && number - flag.sinceWindow() <= windows;
   }

@@ -17,12 +17,17 @@ import java.util.Objects;
 import java.util.SortedMap;
 import java.util.function.Consumer;
 
-/** Judges the rounds of one realm in their order, and tells each change of an incident. */
+/**
+ * Applies every {@link IncidentRule} to successive 30 s windows of station evidence, and publishes
+ * an {@link Incident} whenever one opens, changes or closes. One detector handles the stations of
+ * one data origin. Both the live {@link NetworkEngine} and the {@code check} command use it.
+ */
 public final class IncidentDetector implements State.Part {
-  /** Fewer stations have no incidents. */
+
+  /** The number of stations that an incident needs. */
   public static final int FEWEST_STATIONS = IncidentRule.FEWEST_STATIONS;
 
-  /** The Sun comes first: a flare also looks like interference and like a storm. */
+  /** The Sun's rule runs first, because a flare also looks like interference and like a storm. */
   private static final List<IncidentRule> RULES =
       List.of(
           new SunRule(),
@@ -45,7 +50,10 @@ public final class IncidentDetector implements State.Part {
     this.incidents = incidents;
   }
 
-  /** Takes a round's evidence by station; there is at least one. */
+  /**
+   * Evaluates the next window. The map holds each station's evidence by name, and must not be
+   * empty.
+   */
   public void evaluate(long number, SortedMap<String, Evidence> evidence) {
     EvidenceWindow window = new EvidenceWindow(number, evidence);
     lastWindow = number;
@@ -114,7 +122,8 @@ public final class IncidentDetector implements State.Part {
   }
 
   /**
-   * Such as {@code satellite-20210101T171930-5f3a09c1}. Stations and casters may be named anyhow.
+   * Returns an id such as {@code satellite-20210101T171930-5f3a09c1}. Station and caster names are
+   * hashed, since they may hold any character.
    */
   private String newId(OpenIncident open) {
     int hash = Objects.hash(origin.key(), open.subject(), open.stations());

@@ -8,28 +8,45 @@ import io.epochwatch.qc.evidence.SymptomFlag;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** All that is known of one kind of incident. A rule has no state: the stories hold that. */
+/**
+ * Detects one kind of incident, such as interference or a caster outage, in the stations' evidence,
+ * and says which station problems it explains. Rules are stateless: what lasts from one window to
+ * the next is kept in {@link OpenIncidents}.
+ */
 interface IncidentRule {
-  /** Two stations that fail together are often one site's, and prove nothing. */
+
+  /** An incident needs three stations, because two that fail together are often on one site. */
   int FEWEST_STATIONS = SpatialScanStatistic.FEWEST;
 
-  /** A station stays in an incident for this long after it was last hit, while it recovers. */
+  /**
+   * A station stays in an incident for this long after it was last affected, while its problems
+   * clear.
+   */
   int RECOVERY_WINDOWS = 3 * EvidenceWindows.PER_MINUTE;
 
   IncidentKind kind();
 
-  /** Opens and confirms the stories of its kind, and names the stations that they hit. */
+  /**
+   * Opens or confirms the incidents of this kind that the window shows, and records the affected
+   * stations.
+   */
   void evaluate(EvidenceWindow window, OpenIncidents openIncidents);
 
-  /** For how long a story stays open unconfirmed, so that a fault which pauses is told once. */
+  /**
+   * How long an incident stays open without confirmation, so that an intermittent fault is reported
+   * once.
+   */
   default int lingerWindows() {
     return RECOVERY_WINDOWS;
   }
 
-  /** The problems that a story accounts for at its stations. */
+  /** Returns the kinds of problem that the incident explains at its stations. */
   List<ExplainedProblem> explains(OpenIncident incident);
 
-  /** Whether such a problem is the station's own after all, although it came with the story. */
+  /**
+   * Whether a station's problem has a local cause, although it is of a kind that the incident
+   * explains.
+   */
   default boolean isOwn(OpenIncident incident, SymptomFlag problem, long joinedWindow) {
     return false;
   }

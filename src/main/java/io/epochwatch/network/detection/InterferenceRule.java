@@ -19,12 +19,23 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Neighbours that lose the same band within the same minutes are being jammed. */
+/**
+ * The incident rule for radio interference. It opens an incident when at least three neighbouring
+ * stations lose the same band within minutes of each other, and the {@link SpatialScanStatistic}
+ * shows that this is not chance. Stations that are under a solar flare are left out.
+ */
 final class InterferenceRule implements IncidentRule {
-  /** A jammer that is switched on. So few other faults are as young that it stands out best. */
+
+  /**
+   * Losses this recent are searched first, to find a jammer that was switched on. Few unrelated
+   * faults are as recent, so it stands out best.
+   */
   private static final int SUDDEN_WINDOWS = EvidenceWindows.PER_MINUTE;
 
-  /** One that draws near. Snow does that too, but takes all bands. */
+  /**
+   * Losses this recent are searched next, to find an approaching jammer. Losses of all bands are
+   * left out here, because snow causes those too.
+   */
   private static final int GRADUAL_WINDOWS = 5 * EvidenceWindows.PER_MINUTE;
 
   @Override
@@ -49,13 +60,16 @@ final class InterferenceRule implements IncidentRule {
     return explained;
   }
 
-  /** A strong jammer blocks a receiver's other bands too, but it does so from the start. */
+  /**
+   * A loss on other bands is the station's own if it began later. A strong jammer can block other
+   * bands too, but does so from the start.
+   */
   @Override
   public boolean isOwn(OpenIncident incident, SymptomFlag problem, long joinedWindow) {
     Set<RadioBand> jammed = bands(incident);
     boolean later = problem.sinceWindow() > joinedWindow + OpenIncident.TOGETHER_WINDOWS;
     if (problem.is(Cause.SIGNAL_LOST)) {
-      // Receivers find the other signals of a satellite by way of L1.
+      // Receivers acquire a satellite's other signals from L1, so jamming on L1 can take those too.
       return !jammed.contains(bandOf(problem.subject()))
           && (later || !jammed.contains(RadioBand.L1));
     }
@@ -114,7 +128,10 @@ final class InterferenceRule implements IncidentRule {
     }
   }
 
-  /** The story that a cluster adds to, or a new one. Null for the small rest of another cluster. */
+  /**
+   * Returns the open incident that a cluster belongs to, or opens one. Returns null for a remainder
+   * that is too small to be a new incident.
+   */
   private @Nullable OpenIncident incidentOf(
       List<StationEvidence> cluster,
       RadioBand band,
@@ -137,7 +154,7 @@ final class InterferenceRule implements IncidentRule {
     return cluster.size() < FEWEST_STATIONS ? null : openIncidents.open(kind(), band.name());
   }
 
-  /** A station is in one story for each band. */
+  /** Adds a station to the incident, unless it is already in another one for the same bands. */
   private void join(
       OpenIncident incident,
       StationEvidence station,
@@ -159,7 +176,10 @@ final class InterferenceRule implements IncidentRule {
     }
   }
 
-  /** What is left at one station alone is that station's own. */
+  /**
+   * Keeps the incident open while two stations are affected. A loss that remains at one station is
+   * a local fault.
+   */
   private static void confirm(OpenIncident incident, EvidenceWindow window) {
     List<StationEvidence> hit = new ArrayList<>();
     OrderStatistics dropsDb = new OrderStatistics();
@@ -212,7 +232,10 @@ final class InterferenceRule implements IncidentRule {
         .collect(Collectors.toCollection(() -> EnumSet.noneOf(RadioBand.class)));
   }
 
-  /** Of a subject such as "GPS 2W"; null for any other. */
+  /**
+   * Returns the band of a problem's subject such as "GPS 2W", or null if the subject is not a
+   * signal.
+   */
   private static @Nullable RadioBand bandOf(String subject) {
     int space = subject.lastIndexOf(' ');
     GnssSystem system = space < 0 ? null : GnssSystem.named(subject.substring(0, space));

@@ -12,12 +12,23 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Neighbours with a high ROTI are under the same disturbed ionosphere. */
+/**
+ * The incident rule for a disturbed ionosphere. It opens an incident when at least three
+ * neighbouring stations have a high rate of TEC index (ROTI), and the {@link SpatialScanStatistic}
+ * shows that this is not chance.
+ */
 final class IonosphereRule implements IncidentRule {
-  /** Patches drift through the paths one after another. */
+
+  /**
+   * The incident stays open through pauses this long, because irregular patches drift across the
+   * paths one after another.
+   */
   private static final int LINGER_WINDOWS = 10 * EvidenceWindows.PER_MINUTE;
 
-  /** ROTI looks five minutes back, and a flare's TEC takes as long again to fall. */
+  /**
+   * Stations are ignored for this long after a flare. ROTI covers the last five minutes, and the
+   * flare's TEC needs time to fall.
+   */
   private static final int AFTER_FLARE_WINDOWS = 15 * EvidenceWindows.PER_MINUTE;
 
   @Override
@@ -30,7 +41,7 @@ final class IonosphereRule implements IncidentRule {
     return LINGER_WINDOWS;
   }
 
-  /** No drop of C/N0 is among them, so a storm hides no jammer. */
+  /** C/N0 drops are not explained, so a jammer is still reported during a storm. */
   @Override
   public List<ExplainedProblem> explains(OpenIncident incident) {
     return IncidentRule.anyOf(Cause.SLIP_BURST, Cause.MULTIPATH_RISE);
@@ -57,7 +68,7 @@ final class IonosphereRule implements IncidentRule {
         new SpatialScanStatistic(window.placed(one -> one.sample().measuresTec()));
     List<List<StationEvidence>> apart = new ArrayList<>(scan.clusters(disturbed));
     while (!apart.isEmpty()) {
-      // A storm's circles are joined from its first one outwards, so that it is told once.
+      // Grow a storm outwards from its first cluster, so that a wide storm becomes one incident.
       if (!apart.removeIf(cluster -> joinsAnIncident(cluster, window, openIncidents))) {
         List<StationEvidence> cluster = apart.remove(0);
         if (cluster.size() >= FEWEST_STATIONS) {

@@ -7,9 +7,17 @@ import io.epochwatch.qc.evidence.EvidenceWindows;
 import io.epochwatch.qc.state.State;
 import java.util.List;
 
-/** What was last published of a story, which decides when there is news. */
+/**
+ * Remembers what was last published about an open incident, and decides whether a new event is
+ * needed. One is needed when the subject, the stations or the explained problems change, and every
+ * 15 minutes as a reminder.
+ */
 final class LastPublishedState implements State.Part {
-  /** A satellite's stations change all the time as it moves, and no alert hangs on them. */
+
+  /**
+   * A satellite incident's station list is republished at most this often. It changes constantly as
+   * the satellite moves, and no alert depends on it.
+   */
   private static final int SATELLITE_UPDATE_WINDOWS = 5 * EvidenceWindows.PER_MINUTE;
 
   private static final long REMINDER_WINDOWS =

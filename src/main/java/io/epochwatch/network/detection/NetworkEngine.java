@@ -13,28 +13,36 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Takes the evidence of a running monitor in the order in which it was stored, and tells of
- * incidents. Its only clock is the time at which each record was stored. Not thread-safe.
+ * Turns the evidence records of a running monitor into incidents. It sorts the stations into groups
+ * that can be compared (live, simulated, or recordings of the same day), and gives each group its
+ * own {@link EventTimeWindows}. Its only clock is the broker's timestamp on each record, so
+ * replaying the topic gives the same incidents. It is not thread-safe.
  */
 public final class NetworkEngine {
-  /** A stream's round that lies further in the future comes from an ingester with a wrong clock. */
+
+  /**
+   * Live evidence from further in the future is dropped, since its ingester's clock must be wrong.
+   */
   private static final int WINDOWS_AHEAD = 2 * EvidenceWindows.PER_MINUTE;
 
-  /** A longer pause is the whole pipeline's, and does not use up the patience with one station. */
+  /**
+   * The clock advances by at most this between records. A longer pause is a stall of the whole
+   * pipeline, and must not use up the grace period.
+   */
   private static final long LONGEST_STEP_MILLIS = EvidenceWindows.SECONDS * 1000L;
 
   private final Consumer<Incident> incidents;
   private List<EventTimeWindows> groups = new ArrayList<>();
   private long lastStoredMillis;
 
-  /** Runs only while evidence comes. */
+  /** The engine's clock, which advances only with records and with {@link #idle}. */
   private long clockMillis;
 
   public NetworkEngine(Consumer<Incident> incidents) {
     this.incidents = incidents;
   }
 
-  /** An engine that goes on exactly where the one that made the snapshot stood. */
+  /** Returns an engine that continues exactly from a {@link #snapshot}. */
   public static NetworkEngine restore(byte[] snapshot, Consumer<Incident> incidents) {
     NetworkEngine engine = new NetworkEngine(incidents);
     State.restore(snapshot, engine::transfer);
@@ -46,9 +54,10 @@ public final class NetworkEngine {
   }
 
   /**
-   * Returns false if the evidence is left out: its round has been judged, or lies in the future.
+   * Takes one record. Returns false if it is dropped, because its window has already been evaluated
+   * or lies in the future.
    *
-   * @param storedMillis by the broker's clock, in Unix milliseconds
+   * @param storedMillis the broker's timestamp of the record, in Unix milliseconds
    */
   public boolean accept(String station, Evidence evidence, long storedMillis) {
     long presentWindow = tick(storedMillis);
@@ -69,23 +78,23 @@ public final class NetworkEngine {
     return used;
   }
 
-  /** Whether {@link #idle} could lead to anything. */
+  /** Whether calling {@link #idle} could finish a window or a group. */
   public boolean awaitsTime() {
     return groups.stream().anyMatch(group -> group.awaitsTime(clockMillis));
   }
 
-  /** Lets time pass in which no evidence came. */
+  /** Advances the clock by a span in which no evidence arrived. */
   public void idle(long millis) {
     advance(tick(lastStoredMillis + millis));
   }
 
-  /** Closes the open incidents without judging what waits. */
+  /** Closes the open incidents and discards the windows that have not been evaluated. */
   public void abandon() {
     groups.forEach(EventTimeWindows::finish);
     groups.clear();
   }
 
-  /** Returns the round of that time. */
+  /** Advances the clock to a record's timestamp, and returns the window that holds this time. */
   private long tick(long storedMillis) {
     clockMillis += Math.max(0, Math.min(LONGEST_STEP_MILLIS, storedMillis - lastStoredMillis));
     lastStoredMillis = storedMillis;

@@ -14,9 +14,14 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** An open incident: whom it hits, since when, and on what evidence. */
+/**
+ * The mutable state of an incident while it is open: the affected stations, the start time and the
+ * latest description. An {@link IncidentRule} updates it in each window, and {@link
+ * IncidentDetector} publishes immutable copies of it.
+ */
 final class OpenIncident implements State.Part {
-  /** One cause shows in a station's problems within this long of each other. */
+
+  /** Symptoms with a common cause begin within this time of each other. */
   static final int TOGETHER_WINDOWS = 2 * EvidenceWindows.PER_MINUTE;
 
   private record Member(String station, long joinedWindow, long hitWindow) {
@@ -37,7 +42,6 @@ final class OpenIncident implements State.Part {
   private double peakSeverity = -1;
   private @Nullable Region region;
 
-  /** What was last published of it. */
   final LastPublishedState lastPublished = new LastPublishedState();
 
   OpenIncident(IncidentKind kind, String subject) {
@@ -45,7 +49,10 @@ final class OpenIncident implements State.Part {
     this.subject = subject;
   }
 
-  /** Says that a station is hit in this round, and has been since an earlier one. */
+  /**
+   * Records that a station is affected in {@code window}, and has been since the window {@code
+   * since}.
+   */
   void hit(String station, long since, long window) {
     Member before = members.get(station);
     long joined =
@@ -59,9 +66,12 @@ final class OpenIncident implements State.Part {
   }
 
   /**
-   * Says that the incident goes on in this round, and lets go of the stations that have recovered.
+   * Records that the incident continues in this window, and removes the stations that have
+   * recovered.
    *
-   * @param severity in any unit of the rule's. The closing event repeats the severest evidence.
+   * @param evidence the sentence that describes the incident now
+   * @param severity in a unit of the rule's choice. The closing event repeats the most severe
+   *     sentence.
    */
   void confirm(long window, String evidence, double severity) {
     confirmedWindow = window;
@@ -73,13 +83,16 @@ final class OpenIncident implements State.Part {
     members.values().removeIf(member -> window - member.hitWindow > IncidentRule.RECOVERY_WINDOWS);
   }
 
-  /** Draws the region about the stations that it hits. */
+  /** Updates the region to the circle around the affected stations. */
   void locate(EvidenceWindow window) {
     List<StationEvidence> placed = window.placed(members.keySet());
     region = placed.isEmpty() ? region : Regions.around(placed);
   }
 
-  /** The rule's list, less the problems that a station had before or has kept afterwards. */
+  /**
+   * Returns the problems that the incident explains. A station is listed as an exception if its
+   * problem began before the incident or has outlasted it.
+   */
   List<ExplainedProblem> explains(IncidentRule rule, EvidenceWindow window) {
     List<ExplainedProblem> explained = new ArrayList<>();
     for (ExplainedProblem kindOfProblem : rule.explains(this)) {

@@ -6,7 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The open stories, oldest first. */
+/**
+ * The list of incidents that are currently open, oldest first. The incident rules share it, and it
+ * is saved in the network engine's snapshot.
+ */
 final class OpenIncidents implements State.Part {
   private List<OpenIncident> open = new ArrayList<>();
 
@@ -21,7 +24,7 @@ final class OpenIncidents implements State.Part {
         .orElse(null);
   }
 
-  /** The rule must confirm it in the same round. */
+  /** Opens an incident, which the calling rule must confirm in the same window. */
   OpenIncident open(IncidentKind kind, String subject) {
     OpenIncident incident = new OpenIncident(kind, subject);
     open.add(incident);

@@ -6,13 +6,16 @@ import io.epochwatch.orbit.Geodetic;
 import io.epochwatch.text.Text;
 import java.util.List;
 
-/** How far stations lie apart. Each function takes at least one station, and all have a place. */
+/**
+ * Computes the geographic extent of a group of stations, for an incident's region and text. Every
+ * method needs at least one station, and all stations must have a known position.
+ */
 final class Regions {
   private static final double EARTH_RADIUS_KILOMETERS = 6371;
 
   private Regions() {}
 
-  /** The circle about their centre that holds them all. */
+  /** Returns the circle, centred on the stations' mean position, that contains them all. */
   static Region around(List<StationEvidence> stations) {
     Vector3 centre = Vector3.ZERO;
     for (StationEvidence station : stations) {
@@ -32,7 +35,10 @@ final class Regions {
         EARTH_RADIUS_KILOMETERS * StrictMath.acos(leastCosine));
   }
 
-  /** Between the two that lie farthest apart, or a little less. */
+  /**
+   * Returns the largest distance between two of the stations. It uses two farthest-point searches,
+   * so it may be slightly too small.
+   */
   static double widthKilometers(List<StationEvidence> stations) {
     StationEvidence edge = farthestFrom(stations.get(0), stations);
     return edge.kilometersTo(farthestFrom(edge, stations));

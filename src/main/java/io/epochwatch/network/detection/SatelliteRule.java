@@ -1,5 +1,6 @@
 package io.epochwatch.network.detection;
 
+import io.epochwatch.gnss.Median;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.network.incident.ExplainedProblem;
 import io.epochwatch.network.incident.IncidentKind;
@@ -14,9 +15,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** A satellite is faulty if most of the stations that can judge it find the same fault. */
+/**
+ * The incident rule for a faulty satellite. It opens an incident when at least three stations, and
+ * more than half of those that could test the satellite, newly report the same kind of anomaly.
+ */
 final class SatelliteRule implements IncidentRule {
-  /** Leaves room for an orbit's error, which each station sees from its own side. */
+
+  /**
+   * How far, as a share, a station's range error may differ from the median. An orbit error
+   * projects differently onto each line of sight.
+   */
   private static final double AGREEMENT = 0.3;
 
   private record StationAnomaly(String station, SatelliteAnomaly anomaly) {}
@@ -26,7 +34,7 @@ final class SatelliteRule implements IncidentRule {
     return IncidentKind.SATELLITE;
   }
 
-  /** A faulty satellite degrades no station, so a problem is always something else's doing. */
+  /** Explains nothing, because one faulty satellite never degrades a station. */
   @Override
   public List<ExplainedProblem> explains(OpenIncident incident) {
     return List.of();
@@ -59,14 +67,16 @@ final class SatelliteRule implements IncidentRule {
         });
   }
 
-  /** A clock errs alike for all who see it. Slips that strike several stations at once do not. */
+  /**
+   * Keeps the range errors whose size agrees with the median. A clock error is the same at every
+   * station, while coincident slips differ.
+   */
   private static List<StationAnomaly> agreeing(
       SatelliteFaultKind faultKind, List<StationAnomaly> anomalies) {
     if (faultKind != SatelliteFaultKind.DRIFT && faultKind != SatelliteFaultKind.OFFSET) {
       return anomalies;
     }
-    List<Float> sizes = anomalies.stream().map(one -> one.anomaly.size()).sorted().toList();
-    float middle = sizes.get(sizes.size() / 2);
+    float middle = Median.upper(anomalies.stream().map(one -> one.anomaly.size()).toList());
     return anomalies.stream()
         .filter(one -> Math.abs(one.anomaly.size() / middle - 1) <= AGREEMENT)
         .toList();
@@ -81,7 +91,7 @@ final class SatelliteRule implements IncidentRule {
     OpenIncident incident = openIncidents.find(kind(), satellite.toString());
     long counted =
         anomalies.stream().filter(one -> incident != null || one.anomaly.isNew()).count();
-    // An open incident goes on while the last stations see the satellite set.
+    // One station is enough to keep an incident open, as the satellite sets for the others.
     if (counted < (incident == null ? FEWEST_STATIONS : 1)) {
       return false;
     }

@@ -8,48 +8,70 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Finds afflicted stations that lie closer together than chance allows.
+ * Finds clusters of affected stations that are too dense to be chance, with a spatial scan
+ * statistic (Bernoulli model, circular zones). The interference and ionosphere rules use it, since
+ * a large network always has some unrelated faults.
  *
- * <p>A circle grows from an afflicted station. Each station that it takes in is evidence: an
- * afflicted one for a common cause, a sound one against it. Their likelihood ratio compares "four
- * in five here are hit" with "they fail as often as the stations elsewhere". By chance alone it
- * ever reaches a value r with a probability of at most 1/r, however far the circle grows.
+ * <p>Circles of up to 1,000 km are grown around each affected station. For a circle that holds
+ * {@code n} stations, {@code k} of them affected, in a network of {@code N}:
+ *
+ * <pre>score = (k − 1) ln(p / q) + (n − k) ln((1 − p) / (1 − q)) − ln(N q)</pre>
+ *
+ * <p>The first two terms are the log-likelihood ratio of a common cause, which affects the share
+ * {@code p = 0.8}, against the failure rate {@code q} outside the circle. By chance, such a ratio
+ * reaches a value r with a probability of at most 1/r, however far the circle grows. The last term
+ * corrects for the number of centres that chance provides. The best circle is a cluster if its
+ * score exceeds ln 50,000.
  */
 final class SpatialScanStatistic {
   static final int FEWEST = 3;
 
-  /** A jammer on an airliner has a horizon of 400 km, and a storm's patches are as wide. */
+  /**
+   * The largest circle. A jammer on an airliner reaches 400 km in every direction, and a storm's
+   * patches are as wide.
+   */
   static final double REACH_KILOMETERS = 1000;
 
-  /** Hills and buildings shield some stations. */
+  /**
+   * The share of the stations in a cluster that are affected. Hills and buildings shield the rest.
+   */
   private static final double HIT_SHARE = 0.8;
 
-  /** The clusters that chance may give among one set of afflicted stations. */
+  /** The accepted number of chance clusters per search. */
   private static final double FALSE_CLUSTERS = 2e-5;
 
-  /** A small network cannot tell how often its stations fail, and starts from one in so many. */
+  /**
+   * The failure rate has a prior of one in this many stations, since a small network cannot
+   * estimate it.
+   */
   private static final int PRIOR_STATIONS = 200;
 
-  /** More failures than this share are not unrelated: the same cause reaches beyond the circle. */
+  /**
+   * Caps the failure rate outside the circle. A higher rate means that the common cause extends
+   * beyond the circle.
+   */
   private static final double LARGEST_BACKGROUND = 0.1;
 
-  /** A station is near another if fewer stations than this lie nearer to it. */
+  /**
+   * Two stations are neighbours if at most this many stations are closer to the first, itself
+   * included.
+   */
   private static final int NEAREST = 6;
 
-  /** A cluster does not leap to a station that lies this many times its radius away. */
+  /** A cluster does not grow to a station that is more than this many times its radius away. */
   private static final double LONGEST_LEAP = 3;
 
-  /** Within this, all stations are near each other, however small the cluster. */
+  /** A cluster may always grow by this distance, however small it is. */
   private static final double NEAR_KILOMETERS = 100;
 
   private final List<StationEvidence> capable;
 
-  /** {@code capable} are all stations that have a place and would show the affliction. */
+  /** {@code capable} holds all stations that have a known position and could detect the symptom. */
   SpatialScanStatistic(List<StationEvidence> capable) {
     this.capable = capable;
   }
 
-  /** No station is in two of them. */
+  /** Returns the clusters among the affected stations. No station is in two of them. */
   List<List<StationEvidence>> clusters(List<StationEvidence> affected) {
     List<List<StationEvidence>> clusters = new ArrayList<>();
     Set<String> taken = new HashSet<>();
@@ -65,7 +87,10 @@ final class SpatialScanStatistic {
     return clusters;
   }
 
-  /** Whether a station lies at the edge of a group, and within so many kilometres of it. */
+  /**
+   * Whether a station is a neighbour of the group's nearest member, and within {@code
+   * reachKilometers} of it.
+   */
   boolean borders(StationEvidence station, List<StationEvidence> group, double reachKilometers) {
     double kilometers = group.stream().mapToDouble(station::kilometersTo).min().orElse(Double.NaN);
     return kilometers <= reachKilometers && !isCrowded(station, kilometers, NEAREST);
@@ -76,14 +101,17 @@ final class SpatialScanStatistic {
     return Math.min(REACH_KILOMETERS, Math.max(NEAR_KILOMETERS, LONGEST_LEAP * radiusKilometers));
   }
 
-  /** Whether any station of one group lies so near to any of the other. */
+  /** Whether any station of one group is within this distance of any station of the other. */
   static boolean areWithin(
       List<StationEvidence> some, List<StationEvidence> others, double kilometers) {
     return some.stream()
         .anyMatch(one -> others.stream().anyMatch(other -> one.kilometersTo(other) <= kilometers));
   }
 
-  /** Empty if there is none. */
+  /**
+   * Returns the affected stations in the best circle around the seed, or none if no circle is
+   * significant.
+   */
   private List<StationEvidence> clusterAbout(StationEvidence seed, List<StationEvidence> affected) {
     List<StationEvidence> near = new ArrayList<>(affected);
     near.removeIf(station -> seed.kilometersTo(station) > REACH_KILOMETERS);
@@ -108,7 +136,7 @@ final class SpatialScanStatistic {
     return near.subList(0, best);
   }
 
-  /** The logarithm of the likelihood ratio over the number of circles that chance could try. */
+  /** Computes the score in the class comment, where k is {@code hit} and n is {@code inside}. */
   private double score(int hit, int inside, int affected) {
     double background =
         Math.min(
@@ -137,7 +165,10 @@ final class SpatialScanStatistic {
     return counts;
   }
 
-  /** Whether more than so many stations, itself included, lie nearer than a distance. */
+  /**
+   * Whether more than {@code most} stations, including the centre, are closer to it than this
+   * distance.
+   */
   private boolean isCrowded(StationEvidence centre, double kilometers, int most) {
     int nearer = 0;
     for (int i = 0; i < capable.size() && nearer <= most; i++) {

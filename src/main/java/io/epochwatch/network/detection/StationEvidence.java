@@ -5,7 +5,10 @@ import io.epochwatch.qc.evidence.Evidence;
 import io.epochwatch.qc.evidence.SkySample;
 import java.util.Objects;
 
-/** A station in one round. */
+/**
+ * A station's name together with its {@link Evidence} for one 30 s window, with the distance
+ * functions that the incident rules need.
+ */
 record StationEvidence(String name, Evidence evidence) {
   SkySample sample() {
     return evidence.sample();
@@ -15,12 +18,14 @@ record StationEvidence(String name, Evidence evidence) {
     return evidence.position() != null;
   }
 
-  /** Only if it {@link #hasPlace}. */
+  /** Returns the ECEF position. Call it only if {@link #hasPlace} is true. */
   Vector3 position() {
     return Objects.requireNonNull(evidence.position());
   }
 
-  /** Along the chord, which is within 1% of the way over the ground up to 3,000 km. */
+  /**
+   * Returns the chord length, which is within 1% of the distance over the ground up to 3,000 km.
+   */
   double kilometersTo(StationEvidence other) {
     return position().minus(other.position()).length() / 1000;
   }

@@ -3,7 +3,11 @@ package io.epochwatch.network.detection;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Vector3;
 
-/** Where the Sun stands, to a fraction of a degree. */
+/**
+ * Computes the Sun's elevation at a station to a fraction of a degree, so that {@link SunRule} can
+ * separate day from night. It uses the low-precision almanac formula for the Sun's ecliptic
+ * longitude, {@code λ = L + 1.915° sin g}, with the mean longitude L and the mean anomaly g.
+ */
 final class SunPosition {
   private static final GpsTime J2000 = GpsTime.parse("2000-01-01T12:00:00");
   private static final double OBLIQUITY_DEGREES = 23.44;

@@ -14,20 +14,28 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Sun is to blame for what most stations in daylight see at one moment, and none at night: a
- * jump of TEC from a flare's ultraviolet, or a fade from its radio burst.
+ * The incident rule for a solar flare. It opens an incident when most stations in daylight, and
+ * hardly any at night, see the same effect at the same time. The effect is a jump in TEC from the
+ * flare's ultraviolet light, or a fade of C/N0 from its radio burst.
  */
 final class SunRule implements IncidentRule {
-  /** A lower Sun ionises little, and lies outside an antenna's beam. */
+
+  /**
+   * An unaffected station counts against a flare only with the Sun above this. A lower Sun ionises
+   * little, and is outside the antenna's beam.
+   */
   private static final double DAY_DEGREES = 10;
 
-  /** Until it is this far down, the Sun still shines on the ionosphere. */
+  /** It is night when the Sun is below this. Until then it still shines on the ionosphere. */
   private static final double NIGHT_DEGREES = -20;
 
-  /** So many of the stations at night may have faults of their own. */
+  /** This share of the stations at night may show the effect, to allow for unrelated faults. */
   private static final double NIGHT_SHARE = 0.1;
 
-  /** A radio burst is broad. Only over twice a jammer's reach does one band prove it. */
+  /**
+   * Radio bursts are usually broadband, so a fade of one band must span twice a jammer's range to
+   * count as solar.
+   */
   private static final double ONE_BAND_KILOMETERS = 2 * SpatialScanStatistic.REACH_KILOMETERS;
 
   /** The radio bursts of one flare follow its ultraviolet by up to this long. */
@@ -35,7 +43,7 @@ final class SunRule implements IncidentRule {
 
   private record FlaggedStation(StationEvidence station, SymptomFlag flag) {}
 
-  /** Who has a sign, of those in daylight who would have it. */
+  /** The stations in daylight that have a flag, and the number in daylight that could have it. */
   private record DaylightCount(List<FlaggedStation> flagged, int capable, boolean quietAtNight) {
     boolean isMajority(int fewest) {
       return flagged.size() >= fewest && 2 * flagged.size() > capable && quietAtNight;
@@ -89,8 +97,8 @@ final class SunRule implements IncidentRule {
     DaylightCount fade =
         count(window, one -> !one.sample().bands().isEmpty(), SymptomFlag.FADE, earliest);
     int fewest = incident == null ? FEWEST_STATIONS : FEWEST_STATIONS - 1;
-    // The paths of one station pierce the ionosphere 2,000 km apart, so a jump needs no wide
-    // network.
+    // One station's paths cross the ionosphere up to 2,000 km apart, so even a small network shows
+    // that a jump is widespread.
     boolean jumped = jump.isMajority(fewest);
     boolean faded =
         fade.isMajority(fewest)
@@ -122,7 +130,10 @@ final class SunRule implements IncidentRule {
             + (faded ? fade.flagged.size() * fade.median() : 0));
   }
 
-  /** The stations under a flare that was last seen no more than so many rounds ago. */
+  /**
+   * Returns a test for the stations affected by a flare that was last seen at most this many
+   * windows ago.
+   */
   static Predicate<StationEvidence> affectedByFlare(
       EvidenceWindow window, OpenIncidents openIncidents, int windows) {
     OpenIncident sun = openIncidents.find(IncidentKind.SUN, "");
@@ -181,7 +192,10 @@ final class SunRule implements IncidentRule {
             : ONE_BAND_KILOMETERS);
   }
 
-  /** After a flare, a fade needs no wide network, if it takes all stations or all their bands. */
+  /**
+   * After a flare, a fade counts even in a small network if it affects every station, or every band
+   * at most of the affected stations.
+   */
   private static boolean affectsAllStationsOrBands(DaylightCount fade) {
     long broad =
         fade.flagged.stream()

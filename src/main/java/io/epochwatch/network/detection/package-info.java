@@ -1,6 +1,8 @@
 /**
- * Asks who else saw it: turns the stations' evidence into incidents. Like the station engine, it is
- * a deterministic function of its records, and knows no Kafka or wall clock.
+ * Detects incidents: faults that several stations share, such as a jammer, a faulty satellite or a
+ * caster outage. {@link NetworkEngine} groups the stations' evidence into 30 s windows, and {@link
+ * IncidentDetector} applies the rules to each window. The code is a deterministic function of its
+ * input records, with no Kafka and no wall clock.
  */
 @NullMarked
 package io.epochwatch.network.detection;

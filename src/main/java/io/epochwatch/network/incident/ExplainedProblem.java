@@ -5,11 +5,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A kind of problem that an incident accounts for at its stations.
+ * A kind of station problem that an incident explains. For example, interference on L1 explains
+ * {@code cn0_drop_band} on L1. Such a problem raises no alert of its own at the incident's
+ * stations.
  *
  * @param cause a {@code Cause.key()}
- * @param subject the band, signal or system; null for any
- * @param except the stations, sorted, whose problem of this kind is their own all the same
+ * @param subject the band, signal or system, or null for any
+ * @param except the stations, sorted, where this problem has a local cause and is not explained
  */
 public record ExplainedProblem(String cause, @Nullable String subject, List<String> except) {
   public ExplainedProblem {

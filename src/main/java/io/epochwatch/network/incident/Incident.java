@@ -9,15 +9,19 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An incident as it stands after one change. {@link IncidentJson} gives its published form.
+ * A fault that several stations share, such as a jammer or a faulty satellite, as it is published
+ * each time it opens, changes or closes. {@link IncidentJson} writes it to the topic {@code
+ * gnss.incidents}.
  *
- * @param id the same from open to closed
- * @param time of this change, in UTC
- * @param since when it began, in UTC; a little before it opened
- * @param subject the satellite, the caster, or the jammed bands joined by {@code +}; else empty
- * @param stations those that it hits now; once it is closed, all that it ever hit. Sorted.
- * @param region null for a satellite, the Sun or a caster, and where no station's place is known
- * @param text the evidence, as one sentence without its full stop
+ * @param id stays the same from opening to closing
+ * @param realm whether the stations' data are live, recorded or simulated
+ * @param time the time of this change, in UTC
+ * @param since when the fault began, in UTC, which can be a little before the incident opened
+ * @param subject the satellite, the caster, or the jammed bands joined by {@code +}; otherwise
+ *     empty
+ * @param stations the stations affected now or, once it is closed, at any time. They are sorted.
+ * @param region null for a satellite, the Sun or a caster, and if no station's position is known
+ * @param text what was observed, as one sentence without a full stop
  */
 public record Incident(
     String id,
@@ -34,7 +38,8 @@ public record Incident(
     String text) {
 
   /**
-   * An open incident is told again this often, so its consumers can see that it is still watched.
+   * An open incident is republished this often, so that consumers can see that the detector is
+   * still running.
    */
   public static final Duration REMINDER = Duration.ofMinutes(15);
 

@@ -15,17 +15,23 @@ import java.time.format.DateTimeParseException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Writes and reads an incident's event as {@code incident.schema.json} describes it. */
+/**
+ * Writes an {@link Incident} as one line of JSON, and reads it back. {@code incident.schema.json}
+ * describes the format.
+ */
 public final class IncidentJson {
   /** The value of {@code type}. */
   public static final String TYPE = "incident";
 
-  /** Room for the longest names of 50,000 stations. */
+  /** The size limit of an event, which is enough for 50,000 stations with the longest names. */
   public static final int MAX_BYTES = 4 << 20;
 
   private IncidentJson() {}
 
-  /** Made at the first reading: it costs a check of files a tenth of a second. */
+  /**
+   * Holds the mapper, so that it is created on first use. Creating it would add a tenth of a second
+   * to {@code check}.
+   */
   private static final class Reader {
     static final ObjectMapper JSON =
         new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
@@ -82,7 +88,9 @@ public final class IncidentJson {
     json.writeEndArray();
   }
 
-  /** Null for anything but an incident of a kind, state and realm that this release knows. */
+  /**
+   * Returns null unless the bytes are an incident whose kind, state and realm this release knows.
+   */
   public static @Nullable Incident read(byte[] bytes) {
     if (bytes.length > MAX_BYTES) {
       return null;

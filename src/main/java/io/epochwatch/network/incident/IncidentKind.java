@@ -2,7 +2,7 @@ package io.epochwatch.network.incident;
 
 import io.epochwatch.text.Keyed;
 
-/** What is to blame for an incident. */
+/** The causes that an incident can have, each with the severity of its alert. */
 public enum IncidentKind implements Keyed {
   SATELLITE("info"),
   INTERFERENCE("warning"),

@@ -2,7 +2,10 @@ package io.epochwatch.network.incident;
 
 import io.epochwatch.text.Keyed;
 
-/** An incident opens once, may change any number of times, and closes once. */
+/**
+ * The stage of an incident that an event reports. An incident opens once, may change any number of
+ * times, and closes once.
+ */
 public enum IncidentState implements Keyed {
   OPEN,
   CHANGED,

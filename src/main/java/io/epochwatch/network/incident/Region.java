@@ -1,4 +1,4 @@
 package io.epochwatch.network.incident;
 
-/** A circle on the Earth that holds an incident's stations. */
+/** A circle on the Earth that contains the stations of an interference or ionosphere incident. */
 public record Region(double latitudeDegrees, double longitudeDegrees, double radiusKilometers) {}

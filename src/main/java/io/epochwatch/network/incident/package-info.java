@@ -1,4 +1,6 @@
-/** What several stations suffer at once, as it is published: one story from open to closed. */
+/**
+ * The published form of an incident, which is a fault that several stations share, and its JSON.
+ */
 @NullMarked
 package io.epochwatch.network.incident;
 

@@ -2,7 +2,10 @@ package io.epochwatch.qc.event;
 
 import io.epochwatch.text.Keyed;
 
-/** The kinds of problem that a station can have. */
+/**
+ * The kinds of health problem that a station can have. The lower-case name is the {@code cause} in
+ * events, metrics and the API, and {@code docs/methods/health.md} gives the rule for each.
+ */
 public enum Cause implements Keyed {
   STREAM_DOWN,
   MISSING_EPOCHS,

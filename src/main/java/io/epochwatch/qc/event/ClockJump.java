@@ -5,7 +5,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.epochwatch.gnss.GpsTime;
 import java.io.IOException;
 
-/** A reset of the receiver's clock by whole milliseconds, and where it shows. */
+/**
+ * The event for a reset of the receiver's clock by whole milliseconds. {@code code}, {@code phase}
+ * and {@code timeTag} say which of the three jumped.
+ */
 public record ClockJump(
     GpsTime time, int milliseconds, boolean code, boolean phase, boolean timeTag)
     implements Finding {

@@ -7,7 +7,10 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.text.Decimals;
 import java.io.IOException;
 
-/** A sudden movement of the antenna, dated at the first epoch after it. */
+/**
+ * The event for a movement of the antenna, measured from the carrier phases. Its time is that of
+ * the first epoch after the movement began, and the offset is in metres.
+ */
 public record Displacement(GpsTime time, Enu offset) implements Finding {
 
   @Override

@@ -12,7 +12,11 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
 
-/** Writes an event as {@code event.schema.json} describes it; {@link PublishedEvent} reads it. */
+/**
+ * Writes an {@link Event} as one line of JSON, for the topic {@code gnss.events} and for {@code
+ * check --events}. {@code event.schema.json} describes the format, and {@link PublishedEvent} reads
+ * it back.
+ */
 public final class EventJson {
   /** The value of {@code schema}. Fields may be added under the same number. */
   public static final int SCHEMA = 1;
@@ -22,7 +26,7 @@ public final class EventJson {
 
   private EventJson() {}
 
-  /** Writes what follows an event's schema and id. */
+  /** Writes the fields that follow an event's {@code schema} and {@code id}. */
   @FunctionalInterface
   public interface Content {
     void write(JsonGenerator json) throws IOException;
@@ -40,7 +44,10 @@ public final class EventJson {
         });
   }
 
-  /** The line of any event. Its id is a hash of all that follows it. */
+  /**
+   * Writes a station event or an incident. The {@code id} is a hash of the fields, so an event that
+   * is sent twice has the same id.
+   */
   public static byte[] line(Content fields) {
     byte[] content = content(fields);
     String id = HexFormat.of().formatHex(sha256(content), 0, ID_BYTES);

@@ -5,7 +5,10 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.text.Keyed;
 import org.jspecify.annotations.Nullable;
 
-/** The values of an event's {@code type}, each with the reader of its finding. */
+/**
+ * The types of station event. The lower-case name is the event's {@code type} field, and each
+ * constant holds the function that parses such an event from JSON.
+ */
 public enum EventType implements Keyed {
   SLIP(Slip::read),
   CLOCK_JUMP(ClockJump::read),
@@ -15,7 +18,7 @@ public enum EventType implements Keyed {
   HEALTH(HealthChange::read),
   IONOSPHERE(IonosphereChange::read),
   METADATA(MetadataChange::read),
-  /** Its figures do not give back the tally that they were worked out from. */
+  /** A summary is not parsed, because its JSON lacks the raw counts that it was computed from. */
   SUMMARY((time, json) -> null);
 
   /** Throws {@link IllegalArgumentException} if a field is missing or has an unknown value. */

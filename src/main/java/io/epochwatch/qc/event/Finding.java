@@ -4,19 +4,26 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.epochwatch.gnss.GpsTime;
 import java.io.IOException;
 
-/** Something that quality control found; an {@link Event} without its station. */
+/**
+ * Something that the station engine found in a station's data, such as a cycle slip, a gap or a
+ * change of health. It becomes an {@link Event} when the station's name and the UTC time are added.
+ */
 public interface Finding {
+
   /**
-   * The time tag of the epoch at which it is dated, or the time of the heartbeat that told of it.
+   * Returns the time tag of the epoch that the finding belongs to, or the time of the heartbeat
+   * that caused it.
    */
   GpsTime time();
 
   EventType type();
 
-  /** Writes the fields that are its own. The reader that its type names reads them back. */
+  /** Writes the JSON fields that are specific to this type of finding. */
   void writeFields(JsonGenerator json) throws IOException;
 
-  /** A line for the operator who watches a monitor; empty for what is too frequent to tell. */
+  /**
+   * Returns a line for the console, or an empty text for findings that are too frequent to print.
+   */
   default String describe() {
     return "";
   }

@@ -8,9 +8,10 @@ import io.epochwatch.text.Text;
 import java.io.IOException;
 
 /**
- * Missing epochs, dated at the first epoch after them.
+ * The event for one or more missing epochs in a row. Its time is that of the first epoch after the
+ * gap.
  *
- * @param seconds between the epochs on either side
+ * @param seconds the time between the epochs on either side of the gap
  */
 public record Gap(GpsTime time, double seconds, long missedEpochs) implements Finding {
 

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 
-/** A station's health has changed, or its list of problems has. */
+/** The event for a change of a station's health state or of its list of problems. */
 public record HealthChange(
     GpsTime time, HealthState state, HealthState previous, List<Problem> problems)
     implements Finding {

@@ -2,13 +2,13 @@ package io.epochwatch.qc.event;
 
 import io.epochwatch.text.Keyed;
 
-/** How a station is doing. */
+/** The overall health of a station, as events, metrics and the status page show it. */
 public enum HealthState implements Keyed {
-  /** It has not yet sent enough for a normal to be learnt. */
+  /** The station has not yet sent enough data for its baselines to be learnt. */
   WARMING_UP,
   OK,
-  /** It sends data, which has become worse than its normal. */
+  /** The station sends data, but has at least one problem. */
   DEGRADED,
-  /** It sends no observations. */
+  /** The station sends no observations. */
   DOWN
 }

@@ -8,8 +8,8 @@ import io.epochwatch.text.Keyed;
 import java.io.IOException;
 
 /**
- * The ionosphere over a station has become disturbed, or quiet again. It is no problem of the
- * station's.
+ * The event for the ionosphere over a station becoming disturbed, or quiet again, as measured by
+ * the rate of TEC index (ROTI). It does not change the station's health.
  */
 public record IonosphereChange(GpsTime time, Level level, double rotiTecuPerMinute)
     implements Finding {

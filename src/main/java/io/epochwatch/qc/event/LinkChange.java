@@ -7,7 +7,7 @@ import io.epochwatch.station.LinkState;
 import io.epochwatch.text.Keyed;
 import java.io.IOException;
 
-/** The connection to a station's source has changed its state. */
+/** The event for a change in the state of the connection to a station's caster or receiver. */
 public record LinkChange(
     GpsTime time, LinkState state, LinkState previous, String caster, String detail)
     implements Finding {

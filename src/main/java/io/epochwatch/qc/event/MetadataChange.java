@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** A station describes itself differently from this epoch on. */
+/**
+ * The event for a change in a station's metadata, such as its receiver, antenna or coordinates. Its
+ * time is that of the first epoch with the new values.
+ */
 public record MetadataChange(GpsTime time, List<Field> changes) implements Finding {
   /** One changed field, such as {@code antennaType}. */
   public record Field(String name, String from, String to) {

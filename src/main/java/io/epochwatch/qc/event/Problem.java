@@ -9,18 +9,19 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One reason why a station is not ok.
+ * One reason why a station's health is not {@code ok}, such as a C/N0 drop on L1.
  *
  * @param subject the system, signal or band concerned, or empty
- * @param text the evidence in plain words
- * @param azimuthDegrees the middle of the sector concerned, from north through east, or null
+ * @param text a sentence for the operator with the measured values and the likely cause
+ * @param azimuthDegrees for an obstruction, the middle of its sector, clockwise from north;
+ *     otherwise null
  */
 public record Problem(Cause cause, String subject, String text, @Nullable Integer azimuthDegrees) {
   public Problem(Cause cause, String subject, String text) {
     this(cause, subject, text, null);
   }
 
-  /** The same problem, whatever the latest evidence. */
+  /** Whether the other problem has the same cause and subject. The texts may differ. */
   public boolean isSameAs(Problem other) {
     return cause == other.cause && subject.equals(other.subject);
   }
@@ -46,7 +47,7 @@ public record Problem(Cause cause, String subject, String text, @Nullable Intege
     json.writeEndObject();
   }
 
-  /** Null for a cause that only a later release knows. */
+  /** Returns null if the cause is unknown, as one written by a later release may be. */
   static @Nullable Problem read(JsonNode json) {
     Cause cause = Keyed.find(Cause.class, json.path("cause").asText());
     JsonNode azimuth = json.path("azimuthDegrees");
@@ -59,7 +60,9 @@ public record Problem(Cause cause, String subject, String text, @Nullable Intege
             azimuth.isNumber() ? azimuth.asInt() : null);
   }
 
-  /** A number for the text, without needless decimals. */
+  /**
+   * Formats a number for a problem's text: with up to one decimal below 10, and none from 10 up.
+   */
   public static String figure(double value) {
     return Decimals.roundToText(value, Math.abs(value) >= 10 ? 0 : 1);
   }

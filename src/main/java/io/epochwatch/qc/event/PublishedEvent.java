@@ -13,11 +13,12 @@ import java.time.format.DateTimeParseException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An event that has been read back. It may be a later release's, so only its station, type and time
- * are certain.
+ * A station event parsed from its JSON, as consumers of {@code gnss.events} receive it. A later
+ * release may have written it, so only the station, the type and the time are certain to be
+ * understood.
  *
- * @param finding null for a summary, and where this release does not know the type or a state.
- *     Unknown fields, and problems of an unknown cause, are in {@code json} alone.
+ * @param finding null for a summary, and if this release does not know the type or a state
+ * @param json the original text, which also holds unknown fields and problems of unknown cause
  */
 public record PublishedEvent(
     String station, String type, Instant time, @Nullable Finding finding, String json) {

@@ -12,11 +12,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cycle slips of one satellite, dated at the first epoch after them.
+ * The event for the cycle slips of one satellite at one epoch. Its time is that of the first epoch
+ * after the slips.
  *
  * @param sizes the slipped signals, in signal order
- * @param flagged the receiver reported a loss of lock
- * @param detected the observations themselves show a jump
+ * @param flagged whether the receiver reported a loss of lock
+ * @param detected whether the observations themselves show a jump
  */
 public record Slip(
     GpsTime time, Satellite satellite, List<Size> sizes, boolean flagged, boolean detected)

@@ -7,9 +7,11 @@ import io.epochwatch.text.Keyed;
 import java.io.IOException;
 
 /**
- * An hour or a day of GPS time that has ended, dated at its last epoch.
+ * The event that holds a station's quality statistics for an hour or a day of GPS time that has
+ * ended. Its time is that of the period's last epoch.
  *
- * @param expectedEpochs in the whole period, or since the station's first epoch if that is later
+ * @param expectedEpochs the epochs due in the whole period, or since the station's first epoch if
+ *     that is later
  */
 public record Summary(
     GpsTime time,

@@ -9,7 +9,10 @@ import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
 import java.io.IOException;
 
-/** The fields of a summary event: the engine's counterparts of Anubis's TOTSUM and GNSSUM rows. */
+/**
+ * Writes the JSON fields of a {@link Summary} event. They correspond to the TOTSUM and GNSSUM rows
+ * of an Anubis report.
+ */
 final class SummaryJson {
   private SummaryJson() {}
 
@@ -45,7 +48,7 @@ final class SummaryJson {
     long have = phases > 0 ? phases : lead.count(SignalTally.Count.OBSERVED);
     long withoutElevation = lead.count(SignalTally.Count.WITHOUT_ELEVATION);
     long expected = Math.max(have, lead.count(SignalTally.Count.EXPECTED) + withoutElevation);
-    // Without any elevation, nothing is known of what was due.
+    // If no observation has an elevation, the expected number is unknown.
     boolean judged = lead.count(SignalTally.Count.OBSERVED) > withoutElevation;
     number(json, "expected", judged ? expected : Double.NaN, 0);
     json.writeNumberField("observed", have);

@@ -1,4 +1,7 @@
-/** What quality control reports, and its JSON form. */
+/**
+ * The events that the station engine publishes, such as cycle slips, gaps and health changes, with
+ * the code that writes and reads their JSON.
+ */
 @NullMarked
 package io.epochwatch.qc.event;
 

@@ -2,7 +2,10 @@ package io.epochwatch.qc.evidence;
 
 import io.epochwatch.text.Keyed;
 
-/** Where a station's data come from. Stations of two realms never witness for each other. */
+/**
+ * Whether a station's data are live, recorded or simulated. Stations of different origins are never
+ * compared with each other. Incident events publish it as {@code realm}.
+ */
 public enum DataOrigin implements Keyed {
   LIVE,
   RECORDED,

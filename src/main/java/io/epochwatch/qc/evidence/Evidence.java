@@ -5,11 +5,13 @@ import io.epochwatch.qc.state.State;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One station's record for one round: a value of {@code gnss.evidence}.
+ * What one station reports to the network engine for one 30 s window: where it is, whether its data
+ * are flowing, and what it observed. It is the record value of the topic {@code gnss.evidence}.
  *
- * @param leapSeconds GPS time less UTC
- * @param position to the nearest 100 m
- * @param stoppedWindows for how long the flow has been failing or down
+ * @param window the number of the window, as {@link EvidenceWindows} counts them
+ * @param leapSeconds GPS time minus UTC
+ * @param position the station's ECEF position, rounded to 100 m, or null if it is unknown
+ * @param stoppedWindows for how many windows the stream has been failing or down
  */
 public record Evidence(
     DataOrigin origin,
@@ -30,7 +32,7 @@ public record Evidence(
     position = position == null ? null : gridSteps(position).times(GRID_METERS);
   }
 
-  /** Its first byte is the version of the format, which it shares with snapshots. */
+  /** Serializes the record. The first byte is the format version, which is that of snapshots. */
   public byte[] toBytes() {
     return State.save(state -> transfer(state, this));
   }

@@ -13,26 +13,27 @@ import io.epochwatch.station.StationSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides when a station gives its {@link Evidence}. A stream gives exactly one for each round of
- * the ingester's clock: at the round's survey of the sky, or else at a heartbeat soon after its
- * start. So the network never waits for a late or silent station, and a wrong date never reaches
- * it.
+ * Produces one station's {@link Evidence} records for the network engine. A live station emits
+ * exactly one for each 30 s window of the ingester's clock: at the window's sky scan, or at a
+ * heartbeat if no epoch has arrived in time. The network engine therefore never waits for a late or
+ * silent station, and never sees a receiver's wrong date.
  */
 public final class EvidenceEmitter implements State.Part {
-  /** How long after a round's start its first epoch may arrive. */
+
+  /** How long after the start of a window its first epoch may arrive. */
   private static final double GRACE_SECONDS = 5;
 
-  /** A late or slow station's last sample stands in for this many more rounds. */
+  /** The last sample of a late or slow station is reused for this many more windows. */
   private static final int WINDOWS_OF_VALIDITY = 2;
 
-  /** A silence of two intervals and at least this long is on its way to an outage. */
+  /** A stream counts as failing after this much silence, or two intervals if that is longer. */
   private static final double FAILING_SECONDS = 5;
 
   private final HealthMonitor health;
   private final SatelliteGeometry geometry;
   private final SkySampler sampler = new SkySampler();
 
-  /** Leaving also before the first epoch. */
+  /** Starts as {@code LEAVING}, so that nothing is emitted before the first epoch. */
   private DataFlow flow = DataFlow.LEAVING;
 
   private boolean recorded;
@@ -45,7 +46,10 @@ public final class EvidenceEmitter implements State.Part {
     this.geometry = geometry;
   }
 
-  /** Takes an epoch that health has judged. */
+  /**
+   * Takes an epoch after the health monitor has seen it. Returns the evidence if it is due, else
+   * null.
+   */
   public @Nullable Evidence epoch(
       CheckedEpoch checked, StationSettings settings, @Nullable Vector3 position) {
     recorded = Double.isNaN(checked.latencySeconds());
@@ -65,7 +69,12 @@ public final class EvidenceEmitter implements State.Part {
     return due ? emit(sampler.window(), settings, position) : null;
   }
 
-  /** Takes a heartbeat that health has judged; {@code time} is the heartbeat's. */
+  /**
+   * Takes a heartbeat after the health monitor has seen it. Returns the evidence if it is due, else
+   * null.
+   *
+   * @param time the heartbeat's time
+   */
   public @Nullable Evidence heartbeat(
       Heartbeat heartbeat,
       GpsTime time,
@@ -94,7 +103,7 @@ public final class EvidenceEmitter implements State.Part {
     return window > lastEmittedWindow || clockSetBack ? emit(window, settings, position) : null;
   }
 
-  /** The silence of a link that is connecting is the ingester's, which has just taken it on. */
+  /** A link that is still connecting is not failing: an ingester has only just taken it over. */
   private static boolean isFailing(Heartbeat heartbeat, double intervalSeconds) {
     return heartbeat.state() == LinkState.UP
         ? heartbeat.silentSeconds() >= Math.max(FAILING_SECONDS, 2 * intervalSeconds)

@@ -2,7 +2,10 @@ package io.epochwatch.qc.evidence;
 
 import io.epochwatch.gnss.GpsTime;
 
-/** The half minutes of GPS time, counted from its origin. Stations are compared once in each. */
+/**
+ * Numbers the 30 s windows of GPS time, counting from the GPS epoch. Each station emits one {@link
+ * Evidence} record per window, and the network engine compares the stations window by window.
+ */
 public final class EvidenceWindows {
   public static final int SECONDS = 30;
   public static final int PER_MINUTE = 60 / SECONDS;

@@ -4,10 +4,13 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.state.State;
 
 /**
- * What one station finds wrong with one satellite.
+ * A fault that one station observes on one satellite. It becomes an incident only if most other
+ * stations observe it too.
  *
- * @param isNew whether the station saw it begin, within the last minutes. Only that opens an
- *     incident: what was never otherwise may be the way of this satellite, or of this receiver.
+ * @param size in the unit that {@link SatelliteFaultKind} gives
+ * @param isNew whether the station saw the fault begin within the last few minutes. Only new
+ *     anomalies open an incident, since a permanent one may be normal for this satellite or
+ *     receiver.
  */
 public record SatelliteAnomaly(
     Satellite satellite, SatelliteFaultKind faultKind, float size, boolean isNew) {

@@ -23,45 +23,89 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
-/** Finds the satellites that stand out from the others at one station. */
+/**
+ * Finds the satellites that look faulty from one station, once in each 30 s window. It tests each
+ * satellite above 15° for the four {@link SatelliteFaultKind}s:
+ *
+ * <ul>
+ *   <li>Absence: the satellite is not tracked where it should be.
+ *   <li>Drift: its time-differenced carrier phase departs from the broadcast model.
+ *   <li>Offset: its code range departs from that model.
+ *   <li>Power: its C/N0 has dropped more than that of the other satellites.
+ * </ul>
+ *
+ * <p>The result goes into the station's evidence, and the network engine decides whether the
+ * satellite is really at fault.
+ */
 final class SatelliteAnomalyDetector implements State.Part {
-  /** Lower down, neighbours share a horizon, and the troposphere's model fails. */
+
+  /**
+   * Below this, nearby stations share the same obstructions, and the troposphere model is too poor.
+   */
   static final double LOWEST_DEGREES = 15;
 
-  /** Healthy clocks step by up to 15 cm in half a minute. */
+  /** The drift limit per window. Healthy satellite clocks step by up to 15 cm in 30 s. */
   private static final double DRIFT_METERS = 0.5;
 
-  /** One band holds the ionosphere, which a storm changes by 10 TECU in half a minute. */
+  /**
+   * The drift limit for a single-band range. That includes the ionosphere, which a storm changes by
+   * 10 TECU in 30 s.
+   */
   private static final double SINGLE_BAND_DRIFT_METERS = 2;
 
-  /** A wrong position or a moving antenna raises the drift of all satellites. */
+  /**
+   * A drift must also be this many times the median of all satellites, because a wrong position or
+   * a moving antenna makes them all drift.
+   */
   private static final double DRIFT_TIMES_MEDIAN = 8;
 
-  /** Twice what the worst storm delays one satellite against the others. */
+  /**
+   * The limit for a code offset: twice the delay that the worst storm adds to one satellite
+   * relative to the others.
+   */
   private static final double OFFSET_METERS = 150;
 
-  /** GPS fits two hours on either side of the reference time; the others renew theirs sooner. */
+  /**
+   * A GPS ephemeris is valid for two hours on either side of its reference time. Other systems use
+   * a fraction of this.
+   */
   private static final double FIT_SECONDS = 7_300;
 
   private static final int LONGEST_STEP_WINDOWS = 2 * EvidenceWindows.PER_MINUTE;
 
+  /**
+   * The satellites needed to estimate the receiver's clock as a median that one faulty satellite
+   * cannot move.
+   */
   private static final int FEWEST_FOR_CLOCK = 4;
 
   /**
-   * Scintillation fades, slips and loses the same satellite for neighbours, but not for so long.
+   * On a scintillating path an anomaly must last this long. Scintillation can make nearby stations
+   * lose the same satellite, but only briefly.
    */
   private static final int WINDOWS_IN_SCINTILLATION = 2 * EvidenceWindows.PER_MINUTE;
 
-  /** A satellite fails for all stations at one moment. What they find one by one is their own. */
+  /**
+   * An anomaly counts as new for this long. A satellite fails for all stations at once, so
+   * anomalies that begin further apart have local causes.
+   */
   private static final int NEW_ANOMALY_WINDOWS = 3 * EvidenceWindows.PER_MINUTE;
 
-  /** Receivers have masks of up to 15°, and lose a weak satellite somewhat above theirs. */
+  /**
+   * Absence is tested only above this. Receivers have masks of up to 15°, and lose weak satellites
+   * a little above their mask.
+   */
   private static final double LOWEST_ABSENCE_DEGREES = 20;
 
-  /** No receiver's mask and hardly any horizon reaches so high. */
+  /**
+   * Above this, a satellite that vanishes is an anomaly even without a sky baseline: no mask and
+   * hardly any horizon is so high.
+   */
   private static final double OPEN_SKY_DEGREES = 40;
 
-  /** A station that finds fault with more of its satellites has a fault of its own. */
+  /**
+   * If more than this share of the satellites look faulty, the fault is taken to be the station's.
+   */
   private static final double LARGEST_SHARE = 1.0 / 3;
 
   private final SatelliteMap<SatellitePass> tracks =
@@ -83,14 +127,15 @@ final class SatelliteAnomalyDetector implements State.Part {
   }
 
   /**
-   * Ends a round.
+   * Ends a window and returns the assessment of all satellites.
    *
-   * @param windows since the last report
+   * @param windows the number of windows since the last call
    */
   SatelliteAssessment report(
       CheckedEpoch checked, SatelliteGeometry geometry, SignalDeviations deviations, long windows) {
     long window = EvidenceWindows.of(checked.epoch().time());
-    // Stations share the gaps of their caster, and what changed meanwhile did not change at once.
+    // Start afresh after a long gap. All stations of a caster share its gaps, and would mistake a
+    // slow change during one for a sudden fault.
     tracks.removeIf(track -> windows > LONGEST_STEP_WINDOWS);
     SatelliteAssessment report =
         new SatelliteAssessment(new BitSet(), new BitSet(), new BitSet(), new ArrayList<>());
@@ -108,7 +153,7 @@ final class SatelliteAnomalyDetector implements State.Part {
     return report;
   }
 
-  /** Ends a round of which nothing can be believed. */
+  /** Discards all history, after a window whose data were invalid. */
   void forget() {
     tracks.removeIf(track -> true);
   }
@@ -118,7 +163,10 @@ final class SatelliteAnomalyDetector implements State.Part {
         && checked.epoch().satellite(slot).system() != GnssSystem.SBAS;
   }
 
-  /** An ephemeris beyond its fit still gives a direction, but its range runs away for everyone. */
+  /**
+   * Whether the ephemeris is within its fit interval. Outside it, the modelled range drifts at
+   * every station and would look like a fault.
+   */
   private static boolean isModelled(Satellite satellite, GpsTime time, SatelliteGeometry geometry) {
     Ephemeris ephemeris = geometry.ephemeris(satellite, time);
     if (ephemeris == null || Orbits.isDithered(satellite.system(), time)) {
@@ -154,14 +202,14 @@ final class SatelliteAnomalyDetector implements State.Part {
     }
     for (Direction direction : unobserved) {
       Satellite satellite = direction.satellite();
-      // Where the whole system is away, the cause is the stream's or the receiver's.
+      // If a whole system is absent, the cause is in the stream or the receiver.
       if (direction.elevationDegrees() < LOWEST_ABSENCE_DEGREES
           || satellite.system() == GnssSystem.SBAS
           || present[satellite.system().ordinal()] == 0) {
         continue;
       }
       SatellitePass track = tracks.get(satellite);
-      // Receivers let go of a satellite that has been growing weak.
+      // It is normal for a receiver to lose a satellite that has been growing weak.
       boolean wasThere = (track.wasPresent && !track.wasWeak()) || track.vanished;
       boolean missed =
           deviations.isMissing(satellite)
@@ -208,7 +256,10 @@ final class SatelliteAnomalyDetector implements State.Part {
     }
   }
 
-  /** Shows the jump that was too large for a receiver to keep its lock. */
+  /**
+   * Finds code offsets. They reveal a jump so large that the receiver lost lock, which the drift
+   * test cannot see.
+   */
   private void findOffsets(
       CheckedEpoch checked, SatelliteGeometry geometry, SatelliteAssessment report) {
     Epoch epoch = checked.epoch();
@@ -249,7 +300,7 @@ final class SatelliteAnomalyDetector implements State.Part {
     Epoch epoch = checked.epoch();
     Map<RadioBand, Double> commonDb = new EnumMap<>(RadioBand.class);
     for (RadioBand band : RadioBand.values()) {
-      // A jammer takes some systems of a band and spares others, so its band tells nothing.
+      // Skip a band that is weak as a whole: a jammer can hit some of its systems and spare others.
       double dropDb = deviations.cn0DropDb(band);
       if (dropDb < SatelliteCn0Track.FAULT_DB / 2) {
         commonDb.put(band, dropDb);
@@ -296,7 +347,10 @@ final class SatelliteAnomalyDetector implements State.Part {
     return mean.value();
   }
 
-  /** Holds back what scintillation may have done, and ends the time in which a fault is new. */
+  /**
+   * Clears {@code isNew} on anomalies that scintillation may have caused, and on those that have
+   * lasted too long.
+   */
   private void updateIsNew(CheckedEpoch checked, SatelliteAssessment report) {
     BitSet faulty = new BitSet();
     report.anomalies().stream()

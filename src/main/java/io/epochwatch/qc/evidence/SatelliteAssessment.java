@@ -6,12 +6,13 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * A station's word on each satellite. A satellite that it could judge, and that has no anomaly, is
- * sound. The sets are by {@link Satellite#index}, and nobody changes them.
+ * One station's assessment of the satellites in one 30 s window: which ones it could test, and the
+ * anomalies that it found. A satellite that was tested and has no anomaly counts as healthy. The
+ * sets are indexed by {@link Satellite#index} and must not be modified.
  *
- * @param inView those that stand high, and that it receives or clearly misses
- * @param rangeChecked those of them whose phase range it could follow
- * @param cn0Checked those of them whose C/N0 it could compare with a normal
+ * @param inView the satellites at high elevation that are tracked or clearly missing
+ * @param rangeChecked those of them whose phase range was tested for drift
+ * @param cn0Checked those of them whose C/N0 was compared with a baseline
  */
 public record SatelliteAssessment(
     BitSet inView, BitSet rangeChecked, BitSet cn0Checked, List<SatelliteAnomaly> anomalies) {

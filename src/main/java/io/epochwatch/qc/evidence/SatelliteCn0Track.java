@@ -3,14 +3,20 @@ package io.epochwatch.qc.evidence;
 import io.epochwatch.qc.state.State;
 
 /**
- * One satellite's C/N0 on one band, against its own last minute or two. A transmitter fails at
- * once. Some satellites are always weak, or have dips in their antennas into which all neighbours
- * glide together, so the station's normal alone would accuse them on every pass.
+ * Detects a sudden drop in one satellite's C/N0 on one band, by comparing it with an EWMA of its
+ * own last minute or two. {@link SatelliteAnomalyDetector} uses it to find failed transmitters. The
+ * station's long-term baseline is not enough for that: some satellites are always weak, or have
+ * dips in their antenna pattern that nearby stations pass through together.
  */
 final class SatelliteCn0Track implements State.Part {
-  /** More than flex power and multipath do to an open signal at several stations at once. */
+
+  /**
+   * The smallest drop that counts as a fault. Flex power and multipath do less to an open signal at
+   * several stations at once.
+   */
   static final double FAULT_DB = 6;
 
+  /** The EWMA's weight for each 30 s sample, which gives a time constant of about 100 s. */
   private static final double GAIN = 0.3;
 
   private float usualDropDb = Float.NaN;
@@ -18,13 +24,13 @@ final class SatelliteCn0Track implements State.Part {
   private boolean stepped;
 
   /**
-   * Returns the size of the step that the power has taken and not made good, or zero.
+   * Returns the size of the sudden drop that is still in effect, or zero.
    *
-   * @param dropDb below the station's normal for its direction
+   * @param dropDb how far the C/N0 is below the station's baseline for the satellite's direction
    */
   double update(double dropDb, double dbHz) {
     double stepDb = dropDb - usualDropDb;
-    // The normal itself steps as it is learnt, so the C/N0 must have moved too.
+    // The baseline can jump while it is being learnt, so the raw C/N0 must have dropped too.
     stepped = stepDb >= FAULT_DB && (stepped || usualDbHz - dbHz >= FAULT_DB / 3);
     if (stepped) {
       return stepDb;
@@ -34,7 +40,7 @@ final class SatelliteCn0Track implements State.Part {
     return 0;
   }
 
-  /** Whether it was well below the station's normal before any step. */
+  /** Whether the satellite was well below the station's baseline even before any sudden drop. */
   boolean wasWeak() {
     return usualDropDb >= FAULT_DB / 2;
   }

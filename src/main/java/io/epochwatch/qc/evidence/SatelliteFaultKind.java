@@ -1,13 +1,16 @@
 package io.epochwatch.qc.evidence;
 
-/** The ways in which a satellite can fail, the gravest first. */
+/** The kinds of satellite fault that a station can observe, from the most serious to the least. */
 public enum SatelliteFaultKind {
-  /** It is not received. */
+  /** The satellite is not received. */
   ABSENCE,
-  /** Its phase range changes by more than its ephemeris allows. The size is in metres a round. */
+  /**
+   * The phase range changes differently from what the ephemeris predicts. The size is in metres per
+   * 30 s window.
+   */
   DRIFT,
-  /** Its code range is far from what its ephemeris gives. The size is in metres. */
+  /** The code range is far from what the ephemeris predicts. The size is in metres. */
   OFFSET,
-  /** It is weaker than the station's other satellites explain. The size is in dB. */
+  /** The C/N0 has dropped more than that of the station's other satellites. The size is in dB. */
   POWER
 }

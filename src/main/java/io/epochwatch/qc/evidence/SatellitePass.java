@@ -7,24 +7,32 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
-/** What a station remembers of a satellite while that stands high. */
+/**
+ * The state that {@link SatelliteAnomalyDetector} keeps for one satellite while it is above 15° of
+ * elevation.
+ */
 final class SatellitePass implements State.Part {
   private static final EnumDictionary<RadioBand> BANDS = new EnumDictionary<>(RadioBand.class);
 
-  /** The last in which it stood high. */
+  /** The last window in which the satellite was high enough to be tested. */
   long window;
 
-  // Of the round in progress.
+  // The range residual summed over the current window, and how it was measured.
   float driftMeters;
   boolean hasRangeChange;
   boolean singleBand;
 
   boolean wasPresent;
   boolean vanished;
+
+  /**
+   * Whether the code range has agreed with the model during this pass, so that an offset is new.
+   */
   boolean codeMatchedModel;
+
   boolean scintillates;
 
-  /** For how long it has had an anomaly without a break. */
+  /** The number of consecutive windows with an anomaly. */
   int faultyWindows;
 
   private final Map<RadioBand, SatelliteCn0Track> powers = new EnumMap<>(RadioBand.class);

@@ -6,15 +6,22 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a station saw when it surveyed its sky in a round. A station that could not have seen a
- * thing is no witness against it, so the sample also says what it was able to judge.
+ * What a station observed in one 30 s window, as part of its {@link Evidence}. The sample also says
+ * what the station was able to measure, so that the network engine does not count it as unaffected
+ * by a fault that it could not have seen.
  *
- * @param bands on which it judges C/N0
- * @param measuresTec whether it has the two bands for that
+ * @param bands the bands on which the station can detect a C/N0 drop
+ * @param measuresTec whether it has the two bands that are needed to measure TEC
+ * @param flags the symptoms of the station as a whole
+ * @param sky its assessment of each satellite
  */
 public record SkySample(
     List<RadioBand> bands, boolean measuresTec, List<SymptomFlag> flags, SatelliteAssessment sky) {
-  /** Of a station that is silent, late, wrongly dated, frozen or mixed with another. */
+
+  /**
+   * The empty sample, for a station that is silent, late, wrongly dated, frozen or mixed with
+   * another.
+   */
   public static final SkySample NONE =
       new SkySample(List.of(), false, List.of(), SatelliteAssessment.NONE);
 

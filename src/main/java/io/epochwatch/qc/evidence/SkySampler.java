@@ -14,15 +14,23 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
-/** Makes a {@link SkySample} in each round, at the epoch at which health surveys the sky. */
+/**
+ * Builds a station's {@link SkySample} once in each 30 s window, for {@link EvidenceEmitter}. It
+ * combines the health monitor's problems and C/N0 drops with the results of {@link TecJumpDetector}
+ * and {@link SatelliteAnomalyDetector}.
+ */
 final class SkySampler implements State.Part {
-  /** Half of the power. Weather does not take so much from stations far apart. */
+
+  /**
+   * The smallest drop that is flagged as a fade: half of the power. Weather does not weaken distant
+   * stations this much at once.
+   */
   private static final double FADE_DB = 3;
 
   private final SatelliteAnomalyDetector satellites = new SatelliteAnomalyDetector();
   private final TecJumpDetector tec = new TecJumpDetector();
 
-  /** On which C/N0 has ever been judged. */
+  /** The bands on which a C/N0 drop has ever been measurable. */
   private List<RadioBand> knownBands = List.of();
 
   private SkySample latest = SkySample.NONE;
@@ -32,12 +40,15 @@ final class SkySampler implements State.Part {
     return latest;
   }
 
-  /** Of the latest sample. */
+  /** Returns the window of the latest sample. */
   long window() {
     return window;
   }
 
-  /** Takes an epoch that health has judged, and says whether it gave a new sample. */
+  /**
+   * Takes an epoch after the health monitor has seen it, and returns whether it produced a new
+   * sample.
+   */
   boolean take(CheckedEpoch checked, HealthMonitor health, SatelliteGeometry geometry) {
     satellites.count(checked);
     long now = health.scannedHalfMinute();
@@ -94,7 +105,10 @@ final class SkySampler implements State.Part {
     return problems.stream().anyMatch(one -> one.cause() == cause && one.subject().equals(subject));
   }
 
-  /** Close to a jammer, a band has no C/N0 left to drop. */
+  /**
+   * Whether the band has no phase left at all. Close to a jammer, there is no C/N0 in which to see
+   * a drop.
+   */
   private static boolean isSilenced(RadioBand band, Epoch epoch, List<Problem> problems) {
     if (problems.stream().noneMatch(problem -> problem.cause() == Cause.SIGNAL_LOST)) {
       return false;

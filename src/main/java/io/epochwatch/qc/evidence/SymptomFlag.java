@@ -4,18 +4,27 @@ import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.state.State;
 
 /**
- * Something that is amiss at a station as a whole.
+ * A symptom that affects a whole station, as reported in its {@link Evidence}: a health problem, a
+ * weak band or an ionospheric effect. The incident rules search for stations that raise the same
+ * flag at the same time.
  *
- * @param name the key of a problem's {@link Cause}, or one of the constants here
- * @param subject a problem's subject, a band, or empty
- * @param sinceWindow when it began
- * @param size as the constants say; NaN for a problem
+ * @param name the key of a problem's {@link Cause}, or one of the constants of this class
+ * @param subject the problem's subject, a band, or empty
+ * @param sinceWindow the window in which the symptom began
+ * @param size in the unit that the constant gives; NaN for a health problem
  */
 public record SymptomFlag(String name, String subject, long sinceWindow, float size) {
-  /** The station's health says that the band is weak or gone. The size is in dB, NaN if gone. */
+
+  /**
+   * The health monitor reports the band as weak or gone. The size is the drop in dB, or NaN if the
+   * band is gone.
+   */
   public static final String BAND_LOST = "band_lost";
 
-  /** The band is weaker on all satellites, perhaps by too little for a problem. In dB. */
+  /**
+   * The band is weaker on all satellites, though perhaps too little for a health problem. The size
+   * is in dB.
+   */
   public static final String FADE = "fade";
 
   /** TEC has grown along all paths at once. The size is the vertical rate in TECU per minute. */

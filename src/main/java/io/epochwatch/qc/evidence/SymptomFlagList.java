@@ -3,7 +3,10 @@ package io.epochwatch.qc.evidence;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Gathers the signs of a round. One that was there in the sample before keeps its beginning. */
+/**
+ * Collects a station's {@link SymptomFlag}s for one 30 s window. A flag that was already in the
+ * previous sample keeps its start time.
+ */
 final class SymptomFlagList {
   private final SkySample before;
   private final long window;

@@ -9,43 +9,59 @@ import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.statistics.OrderStatistics;
 
 /**
- * Tells a flare from irregularities. Both raise ROTI. But a flare ionises the whole day side, so
- * TEC grows along every path at once, while irregularities move each path in its own way.
+ * Distinguishes a solar flare from ionospheric irregularities at one station, using the rate of
+ * total electron content (TEC) on each satellite's path. Both raise the rate of TEC index (ROTI),
+ * but a flare raises TEC on every path at once, while irregularities move each path differently.
+ *
+ * <p>Each path's rate is taken relative to its own mean of the last five minutes. A jump is flagged
+ * if the lower quartile of those rates, mapped to the vertical with a thin-shell model, is at least
+ * 0.5 TECU/min. Otherwise irregularities are flagged if ROTI or the scatter between the paths is
+ * high.
  */
 final class TecJumpDetector implements State.Part {
-  /** Sunrise and travelling waves stay under half of this, in TECU per minute. */
+
+  /** The smallest jump. Sunrise and travelling ionospheric disturbances stay under half of this. */
   private static final double JUMP_TECU_PER_MINUTE = 0.5;
 
-  /** A jump is on all paths if three in four show it. */
+  /** The share of the paths that need not show a jump. */
   private static final double SPARED_SHARE = 0.25;
 
-  /** The paths see about the same jump. Slips that happen to share a sign do not. */
+  /**
+   * The largest ratio of the upper to the lower quartile. A flare affects all paths similarly,
+   * unlike slips that happen to have the same sign.
+   */
   private static final double JUMP_SPREAD = 3;
 
+  /**
+   * A jump must also be this many times the recent scatter between the paths, so that a storm does
+   * not imitate one.
+   */
   private static final double JUMP_TIMES_SCATTER = 2;
 
-  /** Stations see a jump in different rounds, so it is told for this long. */
+  /** A jump stays flagged for this long, because stations may detect it in different windows. */
   private static final int JUMP_WINDOWS = 2 * EvidenceWindows.PER_MINUTE;
 
   /** ROTI, in TECU per minute, from which receivers begin to slip. A calm day has 0.1. */
   private static final double STRONG_ROTI_TECU_PER_MINUTE = 0.6;
 
-  /** ROTI takes minutes to rise. This scatter between the paths is believed at once. */
+  /** This much scatter between the paths is flagged at once, because ROTI takes minutes to rise. */
   private static final double SUDDEN_SCATTER_TECU_PER_MINUTE = 1;
 
-  /** In standard deviations of a normal distribution. */
+  /** The interquartile range of a normal distribution, in standard deviations. */
   private static final double IQR_PER_SIGMA = 1.35;
 
+  /** Quartiles need at least four values. */
   private static final int FEWEST_PATHS = 4;
+
   private static final int WINDOWS_TO_KNOW_RATE = 2;
 
-  /** What is usual fades over five minutes. */
+  /** The EWMA's weight for each 30 s sample, which gives a time constant of five minutes. */
   private static final double GAIN = 0.1;
 
   /** The Earth's radius over that of a thin shell 450 km up. */
   private static final double SHELL_RATIO = 6371.0 / (6371 + 450);
 
-  /** Stands in for the elevation of a satellite that has no orbit. */
+  /** The elevation that is assumed for a satellite without an orbit. */
   private static final double TYPICAL_DEGREES = 35;
 
   private static final class Track implements State.Part {
@@ -68,7 +84,7 @@ final class TecJumpDetector implements State.Part {
   private float jump;
   private long jumpWindow;
 
-  /** Adds the round's signs, and says whether the station could judge TEC. */
+  /** Adds this window's ionospheric flags, and returns whether the station could measure TEC. */
   boolean report(CheckedEpoch checked, SymptomFlagList flags) {
     compare(checked);
     long window = EvidenceWindows.of(checked.epoch().time());
@@ -92,7 +108,8 @@ final class TecJumpDetector implements State.Part {
   private void findIrregularities(TecRates rates, SymptomFlagList flags) {
     double slipFree = scatter(slipFreeDeviations);
     usualScatter += (float) (GAIN * (slipFree - usualScatter));
-    // The fastest paths seem to slip. Where they truly do, the other paths are calm.
+    // In a storm the fastest paths are mistaken for slips, so include them if the other paths
+    // scatter too. With real slips, the other paths are calm.
     double scatter =
         slipFree >= SUDDEN_SCATTER_TECU_PER_MINUTE / 2
             ? Math.max(slipFree, scatter(deviations))
@@ -110,14 +127,19 @@ final class TecJumpDetector implements State.Part {
     }
   }
 
-  /** A standard deviation that a few wild paths do not move; zero with too few paths. */
+  /**
+   * Returns a robust standard deviation from the interquartile range, or zero with too few paths.
+   */
   private static double scatter(OrderStatistics paths) {
     return paths.size() < FEWEST_PATHS
         ? 0
         : (paths.quantile(0.75) - paths.quantile(0.25)) / IQR_PER_SIGMA;
   }
 
-  /** Sets each path's rate against its own last minutes, which hold the satellite's motion. */
+  /**
+   * Subtracts each path's recent mean from its rate, which removes the effect of the satellite's
+   * motion.
+   */
   private void compare(CheckedEpoch checked) {
     Epoch epoch = checked.epoch();
     rises.clear();

@@ -12,7 +12,11 @@ import io.epochwatch.station.StationSettings;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Equipment or coordinates other than the accepted ones. */
+/**
+ * The health check for {@code metadata_change}. It reports a problem while the station's receiver,
+ * antenna or coordinates differ from those first seen, or from those that the operator last
+ * accepted.
+ */
 final class ChangedMetadata implements Symptom {
   private final MetadataChangeDetector accepted = new MetadataChangeDetector();
   private String difference = "";

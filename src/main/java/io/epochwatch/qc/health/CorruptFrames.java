@@ -11,11 +11,20 @@ import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
 import java.util.List;
 
-/** Frames that fail their CRC, as the heartbeats count them. */
+/**
+ * The health check for {@code corrupt_frames}. It reports a problem when the share of RTCM frames
+ * that fail their CRC rises above the station's baseline. The counts come from the ingester's
+ * heartbeats, and decay over about 30 s.
+ */
 final class CorruptFrames implements Symptom {
   private static final double MEMORY_SECONDS = 30;
+
+  /** Fewer recent errors are never a problem, since a share of so few frames is mostly chance. */
   private static final double FEWEST_ERRORS = 8;
+
   private static final double THRESHOLD_SIGMAS = 5;
+
+  /** Caps the baseline, so that a station that has always had many bad frames is still reported. */
   private static final double WORST_BASELINE_PERCENT = 5;
 
   private final AdaptiveThreshold threshold = new AdaptiveThreshold(THRESHOLD_SIGMAS, 10, 15);
@@ -45,7 +54,8 @@ final class CorruptFrames implements Symptom {
             errors < 1 || percent < bad - limit / 2,
             percent,
             seconds);
-    // The share builds up over half a minute, and its way up must not pass for scatter.
+    // Learn only well below the threshold. The share takes 30 s to build up, and that rise must not
+    // be learnt as noise.
     if (percent < bad - limit / 2) {
       threshold.learn(percent, limit, seconds);
     }

@@ -7,23 +7,29 @@ import io.epochwatch.station.Heartbeat;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Dates a station's health events, so that none lies before the last. They come from two clocks:
- * the epochs' time tags, and the ingester's clock for an outage.
+ * Chooses the timestamps of a station's health events so that they never go backwards. This is
+ * needed because the events come from two clocks: the epochs' time tags and, for an outage, the
+ * ingester's clock.
  */
 final class EventClock implements State.Part {
 
-  /** A tag that is further ahead of its arrival is wrong, and would hold up every later event. */
+  /**
+   * A time tag further ahead of its arrival than this is not used, since it would push all later
+   * events into the future.
+   */
   private static final double FARTHEST_AHEAD_SECONDS = 600;
 
-  /** A recording that goes back further has started again, and its events follow it. */
+  /**
+   * A recording that jumps back by more than this has restarted, and its events go back with it.
+   */
   private static final double LONGEST_HOLD_SECONDS = 3600;
 
   private GpsTime lastEvent = new GpsTime(0);
 
-  /** The last epoch, if it came from a recording. */
+  /** The time of the last epoch if it came from a recording, else null. */
   private @Nullable GpsTime recorded;
 
-  /** The date of an event at this epoch. */
+  /** Returns the timestamp for an event that this epoch causes. */
   GpsTime at(CheckedEpoch checked) {
     GpsTime tag = checked.epoch().time();
     double latency = checked.latencySeconds();
@@ -35,7 +41,10 @@ final class EventClock implements State.Part {
     return notBeforeLast(byArrival ? tag.plusSeconds(latency) : tag);
   }
 
-  /** The date of an event at a heartbeat. A recording's silence counts from its own last epoch. */
+  /**
+   * Returns the timestamp for an event that a heartbeat causes. For a recording, that is its last
+   * epoch plus the silence.
+   */
   GpsTime at(Heartbeat heartbeat, GpsTime time) {
     return notBeforeLast(
         recorded == null

@@ -12,22 +12,29 @@ import io.epochwatch.qc.statistics.HysteresisAlarm;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
 
-/** Systems whose values stand still under new time tags. The engine has taken them out already. */
+/**
+ * The health check for {@code frozen}. It reports a hung receiver, or one hung system, that repeats
+ * the same observations under new time tags. The engine has already detected and removed the
+ * repeats, and this class only counts them.
+ */
 final class FrozenValues implements Symptom {
 
-  /** Also catches an output that repeats every other epoch, with a margin. */
+  /**
+   * The share of repeated epochs from which a system is frozen. It is well under a half, to catch
+   * an output that repeats every other epoch.
+   */
   private static final double SMALLEST_SHARE = 0.25;
 
   private final HysteresisAlarm alarm = new HysteresisAlarm(5, 10);
 
-  // By system, since the last look: the epochs at which it came, and those that were repeats.
+  // Per system, since the last evaluation: the number of epochs, and how many of them were repeats.
   private final int[] epochs = new int[GnssSystem.ALL.size()];
   private final int[] repeats = new int[epochs.length];
 
-  /** Bits by ordinal: the systems that were frozen when they last came. */
+  /** A bit mask, by ordinal, of the systems that were frozen when last received. */
   private int frozen;
 
-  /** Those of them that the problem names; none if it is the whole receiver. */
+  /** A bit mask of the systems to name in the problem, or zero if the whole receiver is frozen. */
   private int named;
 
   private boolean epochWasAllRepeats;

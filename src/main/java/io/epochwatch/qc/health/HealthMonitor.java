@@ -21,9 +21,22 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Judges a station against its own normal, and reports each change of the verdict. */
+/**
+ * Tracks the health of one station: warming up, ok, degraded or down. It passes the station's
+ * epochs to every {@link Symptom} check, collects their problems, and emits a {@link HealthChange}
+ * whenever the state or the list of problems changes. Each station engine owns one.
+ *
+ * <p>The checks run at three rates: they count at every epoch, evaluate about every 5 s, and scan
+ * the sky every 30 s. Outages are detected from the ingester's heartbeats.
+ */
 public final class HealthMonitor implements State.Part {
+
+  /**
+   * The warm-up also needs this many evaluations, because a minute holds only two epochs at 30 s.
+   */
   private static final int WARM_UP_EVALUATIONS = 10;
+
+  /** Evaluating at this interval instead of at every epoch saves most of the work at 1 Hz. */
   private static final double EVALUATION_SECONDS = 5;
 
   private final Consumer<HealthChange> changes;
@@ -39,7 +52,7 @@ public final class HealthMonitor implements State.Part {
   private List<Problem> problems = List.of();
   private @Nullable GpsTime since;
 
-  /** Of the epoch at hand, and so no part of the state. */
+  /** Describes only the current epoch, so it is not stored in snapshots. */
   private boolean dataInvalid;
 
   public HealthMonitor(Consumer<HealthChange> changes) {
@@ -50,7 +63,7 @@ public final class HealthMonitor implements State.Part {
     return healthState;
   }
 
-  /** With the latest evidence. */
+  /** Returns the current problems, with the latest values in their texts. */
   public List<Problem> problems() {
     return problems;
   }
@@ -60,12 +73,17 @@ public final class HealthMonitor implements State.Part {
     return since;
   }
 
-  /** Valid until the next record. */
+  /**
+   * Returns a view of the signals' deviations from their baselines, valid until the next record.
+   */
   public SignalDeviations deviations() {
     return new SignalDeviations(symptoms.reception);
   }
 
-  /** Whether the last epoch could not be taken for this station's, and gave no departures. */
+  /**
+   * Whether the last epoch was frozen or mixed with another source, so that {@link #deviations} was
+   * not updated.
+   */
   public boolean isDataInvalid() {
     return dataInvalid;
   }
@@ -92,7 +110,7 @@ public final class HealthMonitor implements State.Part {
     for (Symptom symptom : active) {
       symptom.count(checked);
     }
-    // Where time starts, nothing can be weighed until the interval is known.
+    // Nothing can be evaluated until the station's interval is known.
     boolean intervalKnown = !Double.isNaN(checked.intervalSeconds());
     sinceEvaluationSeconds += intervalKnown ? checked.intervalSeconds() : 0;
     long halfMinute = checked.epoch().time().halfMinute();
@@ -125,9 +143,12 @@ public final class HealthMonitor implements State.Part {
     }
   }
 
-  /** Where systems have different rates, a look waits a little for an epoch that has them all. */
+  /**
+   * If systems are sent at different rates, an evaluation waits briefly for an epoch that has them
+   * all.
+   */
   private boolean isEvaluationDue(Schedule schedule) {
-    // Sums of fractional intervals fall a hair short of whole seconds.
+    // Allow for rounding in sums of fractional intervals.
     double seconds = sinceEvaluationSeconds + 1e-6;
     if (!schedule.isFull()) {
       return seconds >= 2 * EVALUATION_SECONDS;
@@ -152,7 +173,7 @@ public final class HealthMonitor implements State.Part {
     symptoms.changedMetadata.metadata(metadata);
   }
 
-  /** Forgets the normal; the station warms up again from its next epochs. */
+  /** Discards all baselines and accepts this metadata. The station then warms up again. */
   public void acceptNormal(StationMetadata metadata) {
     symptoms = new Symptoms();
     metadata(metadata);

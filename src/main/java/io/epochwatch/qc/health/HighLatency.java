@@ -12,22 +12,24 @@ import io.epochwatch.text.Text;
 import java.util.List;
 
 /**
- * Epochs that keep coming later than normal, or at a time that is never normal. One batch that was
- * held back and then flushed passes.
+ * The health check for {@code latency}. It reports epochs that keep arriving later than the
+ * station's baseline allows, or before their own time tags. The condition must last for 30 s, so
+ * one burst of delayed epochs is not reported.
  */
 final class HighLatency implements Symptom {
 
   /**
-   * With the default limit on top, this stays under the leap seconds by which UTC tags look late.
+   * Caps the baseline. The cap plus the default limit is less than the leap seconds, so a receiver
+   * that tags its epochs in UTC is reported from the start.
    */
   private static final double WORST_BASELINE_SECONDS = 10;
 
   private static final double THRESHOLD_SIGMAS = 5;
 
-  /** The link's own delay, by which an error of exactly the leap seconds is blurred. */
+  /** The tolerance, for the link's own delay, when a latency is matched with the leap seconds. */
   private static final double USUAL_DELAY_SECONDS = 2;
 
-  /** No link holds data for longer. */
+  /** No link delays data for longer, so a larger latency means a recording or a wrong clock. */
   private static final double LONGEST_DELAY_SECONDS = 600;
 
   private final AdaptiveThreshold threshold = new AdaptiveThreshold(THRESHOLD_SIGMAS, 30, 20);
@@ -53,7 +55,7 @@ final class HighLatency implements Symptom {
             latency < bad - limit / 2 && latency > -limit / 2,
             latency,
             seconds);
-    // A time tag from the future is no reason to expect epochs before they are measured.
+    // A negative latency comes from a wrong clock, and must not lower the baseline.
     threshold.learn(Math.max(0, latency), limit, seconds);
   }
 

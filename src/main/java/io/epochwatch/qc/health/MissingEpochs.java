@@ -14,18 +14,32 @@ import io.epochwatch.station.StationSettings;
 import java.util.List;
 
 /**
- * Gap after gap, or a slower rate than the normal one. A single gap, however long, is an outage and
- * is over once data flows again.
+ * The health check for {@code missing_epochs} at the station as a whole. It reports repeated gaps,
+ * or an epoch rate that is lower than the station's baseline. A single gap, however long, is left
+ * to {@link Outage}.
  */
 final class MissingEpochs implements Symptom {
+
+  /** The counts decay over this time, or over {@code MEMORY_EPOCHS} if that is longer. */
   private static final double MEMORY_SECONDS = 40;
+
   private static final double MEMORY_EPOCHS = 40;
+
+  /** One or two gaps are a passing interruption, and not a link that keeps dropping data. */
   private static final double FEWEST_GAPS = 3;
+
   private static final double THRESHOLD_SIGMAS = 5;
+
+  /** Caps what one gap adds, so that a single outage does not dominate the share. */
   private static final int MOST_EPOCHS_PER_GAP = 10;
+
+  /**
+   * A slower rate is reported only if it loses at least this share of the epochs, whatever the
+   * limit.
+   */
   private static final double SMALLEST_RATE_LOSS_PERCENT = 30;
 
-  /** A station that always loses more than this is not thereby healthy. */
+  /** Caps the baseline, so that a station that has always lost many epochs is still reported. */
   private static final double WORST_BASELINE_PERCENT = 5;
 
   private final AdaptiveThreshold threshold = new AdaptiveThreshold(THRESHOLD_SIGMAS, 10, 20);
@@ -58,7 +72,8 @@ final class MissingEpochs implements Symptom {
             gaps < 0.5 || percent < bad - 2 * limit / 3,
             percent,
             seconds);
-    // The share builds up gap by gap, and its way up must not pass for scatter.
+    // Learn only well below the threshold. The share builds up gap by gap, and that rise must not
+    // be learnt as noise.
     if (percent < bad - 2 * limit / 3) {
       threshold.learn(percent, limit, Math.min(seconds, 5));
     }
@@ -70,7 +85,10 @@ final class MissingEpochs implements Symptom {
     epochs *= fade;
   }
 
-  /** A link that loses every other epoch leaves no gaps, once that is learnt as the interval. */
+  /**
+   * Detects a lower rate. A link that loses every other epoch shows no gaps, because the longer
+   * step becomes the interval.
+   */
   private void evaluateRate(double intervalSeconds, double seconds, double limitPercent) {
     double lostPercent = 100 * (1 - baselineIntervalSeconds.value() / intervalSeconds);
     boolean slow =

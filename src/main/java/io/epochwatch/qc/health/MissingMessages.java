@@ -17,27 +17,33 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One system that is left out of epoch after epoch and keeps coming back, or that comes less often
- * than it did. A system that stays away is lost, which is another symptom.
+ * The health check for {@code missing_epochs} of a single satellite system. It reports a system
+ * whose messages are repeatedly missing from epochs, or arrive less often than they used to. A
+ * system that disappears altogether is reported as {@code system_lost} by another check.
  */
 final class MissingMessages implements Symptom {
 
+  /** The counts decay over this many of the system's own epochs. */
   private static final double MEMORY_EPOCHS = 40;
+
   private static final double FEWEST_HOLES = 5;
+
+  /** Caps what one hole adds, so that a single long absence does not dominate the share. */
   private static final int MOST_EPOCHS_PER_HOLE = 10;
 
-  /** With fewer, a system leaves the epoch whenever its satellites fade together. */
+  /** A system with fewer satellites is not checked, since they can all fade at once by chance. */
   private static final int FEWEST_SATELLITES = 4;
 
-  /** So many of a system's epochs show its rate before any is missed. */
+  /** The number of epochs from which a system's rate is learnt before any counts as missing. */
   private static final int EPOCHS_TO_KNOW = 5;
 
+  /** The recent counts of one system. A hole is a run of epochs that lack the system. */
   private static final class Messages implements State.Part {
     final Ewma intervalSeconds = new Ewma();
     final HysteresisAlarm alarm = new HysteresisAlarm(10, 30);
     int known;
 
-    /** Of the station's data since the system's last epoch; a gap adds nothing. */
+    /** The span of the station's data since this system's last epoch, not counting gaps. */
     double awaySeconds;
 
     int satellites;
@@ -46,7 +52,7 @@ final class MissingMessages implements Symptom {
     double epochs;
 
     void received(int count, double ownSeconds, double stationSeconds, boolean explained) {
-      // The station's own slower rate is no fault of one system.
+      // If the whole station has slowed down, that is not this system's fault.
       double usualSeconds = Math.max(intervalSeconds.value(), stationSeconds);
       long skipped = known < EPOCHS_TO_KNOW ? 0 : Math.round(awaySeconds / usualSeconds) - 1;
       boolean isHole =
@@ -80,7 +86,10 @@ final class MissingMessages implements Symptom {
   private final int[] satellites = new int[systems.length];
   private final BooleanSupplier framesAreDamaged;
 
-  /** Frames that fail their CRC leave holes too, and are the cause to name. */
+  /**
+   * Holes are ignored while {@code framesAreDamaged} is true, since corrupt frames are then the
+   * cause to report.
+   */
   MissingMessages(BooleanSupplier framesAreDamaged) {
     this.framesAreDamaged = framesAreDamaged;
   }

@@ -9,10 +9,15 @@ import io.epochwatch.qc.statistics.HysteresisAlarm;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
 
-/** Two receivers in one stream, as the decoder has found them. */
+/**
+ * The health check for {@code mixed_sources}. It reports a problem while the RTCM decoder finds the
+ * data of two receivers in one stream, and suspends the other checks meanwhile.
+ */
 final class MixedSources implements Symptom {
 
-  /** Longer than a decoder takes to find the second source again after a restart. */
+  /**
+   * The alarm outlasts the time that a restarted decoder needs to detect the second source again.
+   */
   private static final double SECONDS_TO_CLEAR = 30;
 
   private final HysteresisAlarm alarm = new HysteresisAlarm(5, SECONDS_TO_CLEAR);

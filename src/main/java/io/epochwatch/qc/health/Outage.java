@@ -8,14 +8,28 @@ import io.epochwatch.station.Limit;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StationSettings;
 
-/** Whether the stream has stopped. Heartbeats alone raise it, and epochs alone clear it. */
+/**
+ * Decides whether a station is down, which is the problem {@code stream_down}. The ingester's
+ * heartbeats start an outage when they report too long a silence or a refused login. Only arriving
+ * epochs end it, so a reconnection without data is not a recovery.
+ */
 final class Outage implements State.Part {
+
+  /**
+   * A slow station must be silent for this many intervals, so that one lost epoch is not an outage.
+   */
   private static final int INTERVALS_OF_SILENCE = 3;
 
-  /** A new connection may wait its turn, and a station of unknown interval may be a slow one. */
+  /**
+   * The silence that is allowed at the start: a new connection may be queued, and a station of
+   * unknown interval may be a slow one.
+   */
   private static final double STARTUP_SECONDS = 75;
 
-  /** So that a link which delivers one epoch and fails again does not count as back. */
+  /**
+   * The data needed to end an outage, so that a link which delivers one epoch and fails again stays
+   * down.
+   */
   private static final double SECONDS_TO_RECOVER = 3;
 
   private String reason = "";

@@ -5,9 +5,9 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.health.signal.ReceptionSymptoms;
 
 /**
- * How a station's signals departed from their normal at the latest half minute, whether or not that
- * is a problem. A read-only view. Drops are positive where a signal is weaker, and NaN where
- * unknown.
+ * A read-only view of how far a station's signals were from their baselines at the latest 30 s sky
+ * scan, even if no problem is reported. The evidence for the network engine is built from it. A
+ * C/N0 drop is positive if the signal is weaker, and NaN if it is unknown.
  */
 public final class SignalDeviations {
   private final ReceptionSymptoms reception;
@@ -16,12 +16,12 @@ public final class SignalDeviations {
     this.reception = reception;
   }
 
-  /** Of one satellite. GPS's P(Y) code is left out, since its power is not steady. */
+  /** Returns the drop of one satellite. GPS P(Y) is left out, since flex power changes it. */
   public double cn0DropDb(Satellite satellite, RadioBand band) {
     return reception.cn0.dropDb(satellite, band);
   }
 
-  /** The median over the satellites, if there are four. */
+  /** Returns the median drop over the satellites, or NaN with fewer than four. */
   public double cn0DropDb(RadioBand band) {
     return reception.cn0.dropDb(band);
   }

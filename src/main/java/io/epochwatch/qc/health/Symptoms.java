@@ -10,9 +10,14 @@ import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Every symptom with the normal that it has learnt. Accepting a new normal replaces them all. */
+/**
+ * Holds one instance of every {@link Symptom} check for a station, in the order in which they run.
+ * {@link HealthMonitor} replaces the whole set when the operator accepts the station's present
+ * state as normal.
+ */
 final class Symptoms implements State.Part {
-  /** Version 1 stored these, in this order and without their names. */
+
+  /** The checks that snapshot version 1 stored, in this order and without their names. */
   private static final List<String> VERSION_1_NAMES =
       List.of(
           "tracking",
@@ -30,17 +35,20 @@ final class Symptoms implements State.Part {
   final CorruptFrames corruptFrames = new CorruptFrames();
   final ChangedMetadata changedMetadata = new ChangedMetadata();
 
-  /** In the order in which they judge and their problems are listed. */
+  /** All checks, in the order in which they run and list their problems. */
   private final List<Symptom> all = new ArrayList<>();
 
-  /** Those that ask whether the data is this station's at all. They never rest. */
+  /** The checks that decide whether the data are valid at all. They are never suspended. */
   final List<Symptom> validityChecks = List.of(new MixedSources(), new FrozenValues());
 
   private final List<Symptom> others;
 
   private final List<Section> sections = new ArrayList<>();
 
-  /** Snapshots hold the names, so none ever changes. A symptom that one lacks starts afresh. */
+  /**
+   * The names are stored in snapshots and must never change. A check that a snapshot lacks starts
+   * afresh.
+   */
   Symptoms() {
     add("tracking", reception.tracking);
     add("cn0", reception.cn0);
@@ -60,7 +68,7 @@ final class Symptoms implements State.Part {
     add("frozen", validityChecks.get(1));
   }
 
-  /** The symptoms besides the guards; none while a guard finds the data spoilt. */
+  /** Returns all but the validity checks, or none while the data are invalid. */
   List<Symptom> others() {
     for (int index = 0; index < validityChecks.size(); index++) {
       if (validityChecks.get(index).invalidatesData()) {
@@ -70,7 +78,7 @@ final class Symptoms implements State.Part {
     return others;
   }
 
-  /** The problems that stand now. */
+  /** Returns the current problems. */
   List<Problem> problems() {
     List<Problem> found = new ArrayList<>();
     for (Symptom check : validityChecks) {

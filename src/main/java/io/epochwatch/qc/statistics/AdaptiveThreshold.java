@@ -4,18 +4,29 @@ import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.State;
 
 /**
- * A measure that is bad when it is high, judged against the station's own behaviour. The gauge
- * learns the measure's normal and how far it scatters above that. Its alarm rises when the measure
- * stays above the normal by more than the allowance, and falls when it is back within half of it.
- * The allowance is a multiple of the scatter, and never less than the operator's limit.
+ * An alarm threshold that adapts to one station, for a measure that is bad when it is high, such as
+ * latency or the slip rate. It learns an {@link Ewma} baseline of the measure and the measure's
+ * standard deviation above that baseline, so a noisy station gets a wider threshold than a quiet
+ * one.
+ *
+ * <pre>
+ * allowance = max(floor, sigmas × upper deviation)
+ * bad:  measure − baseline ≥ allowance
+ * good: measure − baseline &lt; allowance / 2
+ * </pre>
+ *
+ * <p>The floor is the limit that the operator has configured. A {@link HysteresisAlarm} turns the
+ * bad and good values into an alarm.
  */
 public final class AdaptiveThreshold implements State.Part {
+
   private final Ewma baseline;
+
   private final UpperDeviation deviation;
   private final HysteresisAlarm alarm;
   private final double sigmas;
 
-  /** Remembers for a day. */
+  /** Creates a threshold whose baseline has a time constant of one day. */
   public AdaptiveThreshold(double sigmas, double secondsToRaise, double secondsToClear) {
     this(sigmas, secondsToRaise, secondsToClear, Ewma.DAY_SECONDS);
   }
@@ -28,12 +39,12 @@ public final class AdaptiveThreshold implements State.Part {
     this.alarm = new HysteresisAlarm(secondsToRaise, secondsToClear);
   }
 
-  /** Zero before anything is learnt. */
+  /** Returns the baseline, or zero before anything has been learnt. */
   public double baseline() {
     return baseline.value();
   }
 
-  /** By how much the measure may exceed its normal. */
+  /** Returns how far the measure may exceed its baseline, which is at least {@code floor}. */
   public double allowance(double floor) {
     return Math.max(floor, sigmas * deviation.value());
   }
@@ -42,15 +53,17 @@ public final class AdaptiveThreshold implements State.Part {
     return baseline.hasLearnt(seconds);
   }
 
-  /** For a symptom that has its own conditions of what is bad and what is good. */
+  /** Returns the alarm, for callers that decide by their own rule what is bad and what is good. */
   public HysteresisAlarm alarm() {
     return alarm;
   }
 
   /**
-   * Weighs one look, once the normal is known, and learns from it.
+   * Compares one value with the threshold, updates the alarm, and then learns from the value. The
+   * alarm is left alone until the baseline has warmed up.
    *
-   * @param corroborated whether the symptom's other conditions hold; if not, nothing is bad
+   * @param corroborated whether the caller's other conditions hold; if false, the value is never
+   *     bad
    */
   public void evaluate(double measure, double floor, boolean corroborated, double seconds) {
     if (hasLearnt(Symptom.WARM_UP_SECONDS / 2)) {
@@ -62,8 +75,8 @@ public final class AdaptiveThreshold implements State.Part {
   }
 
   /**
-   * Learns nothing while the alarm stands or is about to. A value counts for no more than the
-   * allowance, so that one wild look cannot blind the gauge.
+   * Updates the baseline and the deviation, unless the alarm is raised or pending. The value is
+   * clipped at {@code baseline + allowance}, so that one outlier cannot inflate the threshold.
    */
   public void learn(double measure, double floor, double seconds) {
     if (alarm.isRaised()) {
@@ -81,12 +94,12 @@ public final class AdaptiveThreshold implements State.Part {
     baseline.learn(baseline() + excess, seconds);
   }
 
-  /** For a symptom of which version 1 stored an alarm alone. */
+  /** Saves or restores a threshold in whose place snapshot version 1 stored only an alarm. */
   public void transferAsAlarm(State state) {
     (state.version() >= 2 ? this : alarm).transfer(state);
   }
 
-  /** Version 1 had no scatter: a normal followed by an alarm reads as a gauge. */
+  /** Snapshot version 1 stored the baseline and the alarm, but no deviation. */
   @Override
   public void transfer(State state) {
     baseline.transfer(state);

@@ -2,7 +2,18 @@ package io.epochwatch.qc.statistics;
 
 import io.epochwatch.qc.state.State;
 
-/** A mean over time: of all values at first, then fading with a fixed memory. */
+/**
+ * An exponentially weighted moving average (EWMA) of values that each cover a span of time. The
+ * checks use it to learn a station's baselines.
+ *
+ * <pre>
+ * T    = min(T + Δt, memorySeconds)
+ * mean = mean + (value − mean) × Δt / T
+ * </pre>
+ *
+ * <p>Until {@code memorySeconds} of data have been seen it is the plain mean, so it needs no
+ * starting value.
+ */
 public final class Ewma implements State.Part {
   public static final double DAY_SECONDS = 86_400;
 
@@ -23,7 +34,7 @@ public final class Ewma implements State.Part {
     mean += (value - mean) * seconds / learntSeconds;
   }
 
-  /** Zero before anything is learnt. */
+  /** Returns the mean, or zero before anything has been learnt. */
   public double value() {
     return mean;
   }

@@ -3,9 +3,13 @@ package io.epochwatch.qc.statistics;
 import io.epochwatch.qc.state.State;
 
 /**
- * A flag with hysteresis. It rises when the evidence has been bad for a while, and falls when it
- * has been good for a while; evidence in between keeps it as it is. One look never moves it. A
- * fault that keeps coming back is held for longer each time, so that it is told once.
+ * An on/off alarm with hysteresis, which keeps a noisy measure from flapping. It is raised after
+ * the measure has been bad for {@code secondsToRaise}, and cleared after it has been good for
+ * {@code secondsToClear}. A value that is neither bad nor good keeps the state, and a change always
+ * takes at least two updates in a row.
+ *
+ * <p>If the alarm is raised again within five minutes of clearing, it takes three times as long to
+ * clear as before, up to five minutes. An intermittent fault is therefore reported once.
  */
 public final class HysteresisAlarm implements State.Part {
   private static final double RELAPSE_SECONDS = 300;
@@ -13,9 +17,16 @@ public final class HysteresisAlarm implements State.Part {
   private final double secondsToRaise;
   private final double secondsToClear;
   private boolean raised;
+
+  /** How long the measure has disagreed with the present state without a break. */
   private double pendingSeconds;
+
   private double lastBadValue;
+
+  /** How long the measure must be good to clear the alarm this time. */
   private double holdSeconds;
+
+  /** The time since the alarm last cleared, up to {@code RELAPSE_SECONDS}. */
   private double clearSeconds = RELAPSE_SECONDS;
 
   public HysteresisAlarm(double secondsToRaise, double secondsToClear) {
@@ -54,12 +65,12 @@ public final class HysteresisAlarm implements State.Part {
     return raised;
   }
 
-  /** Neither raised nor about to be: only then is the station's behaviour learnt as normal. */
+  /** Whether the alarm is neither raised nor pending. Baselines are learnt only in this state. */
   public boolean isClear() {
     return !raised && pendingSeconds == 0;
   }
 
-  /** The latest bad measure. */
+  /** Returns the latest bad value, which the text of a problem quotes. */
   public double lastBadValue() {
     return lastBadValue;
   }

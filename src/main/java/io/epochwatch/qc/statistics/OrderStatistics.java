@@ -3,7 +3,10 @@ package io.epochwatch.qc.statistics;
 import io.epochwatch.gnss.Median;
 import java.util.Arrays;
 
-/** One value from each of several satellites or signals, so that none can decide alone. */
+/**
+ * A reusable sorted list of numbers that returns their median and other quantiles. The checks add
+ * one value per satellite or signal, so that a single outlier cannot decide a result.
+ */
 public final class OrderStatistics {
   private double[] values = new double[16];
   private int size;
@@ -31,7 +34,10 @@ public final class OrderStatistics {
     return size;
   }
 
-  /** The value below which this share of the votes lies; NaN without votes. */
+  /**
+   * Returns the quantile for a share from 0 to 1, interpolated linearly between the two nearest
+   * values, or NaN if the list is empty.
+   */
   public double quantile(double share) {
     if (size == 0) {
       return Double.NaN;

@@ -3,15 +3,22 @@ package io.epochwatch.qc.statistics;
 import io.epochwatch.qc.state.State;
 
 /**
- * How far a measure scatters above its normal. What it is shown counts only some tens of looks
- * later, so that the start of a fault does not raise the very threshold that it has to pass.
+ * Estimates the standard deviation of a measure from the values above its baseline alone (the upper
+ * semi-deviation), for {@link AdaptiveThreshold}. One side is used because most measures are
+ * skewed.
+ *
+ * <pre>σ = √(2 × EWMA(max(0, value − baseline)²))</pre>
+ *
+ * <p>A value enters the estimate only 20 to 40 samples later, so that the start of a fault does not
+ * raise the threshold that it has to cross.
  */
 final class UpperDeviation implements State.Part {
   private static final int SAMPLES_PER_BLOCK = 20;
 
   private final Ewma squares;
 
-  // The block that is being filled, and the one that waits for its end.
+  // Samples are summed in blocks. A full block waits until the next one is full too, and only then
+  // enters the estimate.
   private int samples;
   private float openSum;
   private float openSeconds;
@@ -22,7 +29,6 @@ final class UpperDeviation implements State.Part {
     squares = new Ewma(memorySeconds);
   }
 
-  /** The standard deviation of the upper side alone, since most measures are skewed. */
   double value() {
     return Math.sqrt(2 * squares.value());
   }
@@ -40,7 +46,7 @@ final class UpperDeviation implements State.Part {
     }
   }
 
-  /** Forgets what does not count yet: it has led up to an alarm. */
+  /** Drops the samples that have not entered the estimate yet, because they led up to an alarm. */
   void discardLatest() {
     waitingSum = 0;
     waitingSeconds = 0;

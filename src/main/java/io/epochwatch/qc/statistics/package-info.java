@@ -1,4 +1,7 @@
-/** Running means, robust statistics and alarm thresholds that the checks share. */
+/**
+ * Running statistics that the checks share: exponentially weighted means, quantiles, adaptive
+ * thresholds and alarms with hysteresis.
+ */
 @NullMarked
 package io.epochwatch.qc.statistics;
 

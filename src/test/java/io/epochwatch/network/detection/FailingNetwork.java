@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ObjLongConsumer;
 
-/** Made-up stations in Europe, of which one in fifty has a fault of its own at any time. */
+/**
+ * A network of {@link ScriptedStation}s in Europe, of which 2% have an unrelated fault at any time.
+ */
 public final class FailingNetwork {
   /** Every fault that also shows in some incident. */
   public static final List<ObjLongConsumer<ScriptedStation>> FAULTS =
@@ -50,7 +52,7 @@ public final class FailingNetwork {
     }
   }
 
-  /** Mends and breaks stations for a round. */
+  /** Ends the faults that are over and starts new ones at random, for this window. */
   public void advance(long window) {
     for (int i = 0; i < stations.size(); i++) {
       if (mendedWindow[i] == window) {

@@ -14,7 +14,9 @@ import java.util.function.ObjLongConsumer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Stations that fail by themselves, in made-up evidence. */
+/**
+ * Tests that unrelated faults in a large network of scripted stations never add up to an incident.
+ */
 class FalseIncidentTest {
   private static final int SIX_HOURS = 6 * 60 * EvidenceWindows.PER_MINUTE;
 
@@ -26,7 +28,7 @@ class FalseIncidentTest {
   /** The worst case: all faults are of one kind, and so short that all are fresh. */
   @Test
   @Tag("long")
-  void norDoTheyIfAllFailInTheSameWay() {
+  void unrelatedFaultsOfOneKindGiveNoIncident() {
     List<Incident> found = new ArrayList<>();
     for (ObjLongConsumer<ScriptedStation> fault : FailingNetwork.FAULTS) {
       for (int faultWindows : List.of(3, 10, 60)) {

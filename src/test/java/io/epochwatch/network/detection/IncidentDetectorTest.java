@@ -24,7 +24,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 
-/** Each rule, on evidence that the test dictates. */
+/** Tests each incident rule on scripted evidence. */
 class IncidentDetectorTest {
   private final List<ScriptedStation> all = new ArrayList<>();
   private final List<ScriptedStation> dutch =
@@ -36,7 +36,7 @@ class IncidentDetectorTest {
   private long window = ScriptedStation.FIRST_WINDOW;
 
   @Test
-  void aJammerIsOneStoryThroughItsPausesAndItsSpreading() {
+  void aJammerThatPausesAndSpreadsIsOneIncident() {
     dutch.forEach(station -> station.jam(L1, window));
     pass(4);
     dutch.forEach(ScriptedStation::mend);
@@ -58,7 +58,7 @@ class IncidentDetectorTest {
   }
 
   @Test
-  void twoNeighboursOrThreeBandsOrThreeHoursAreNoJammer() {
+  void lossesAtTwoStationsOnDifferentBandsOrHoursApartAreNoIncident() {
     dutch.get(0).jam(L1, window);
     dutch.get(1).jam(L1, window);
     dutch.get(2).jam(L2, window);
@@ -92,7 +92,7 @@ class IncidentDetectorTest {
   }
 
   @Test
-  void whatIsLeftAtOneStationEndsTheIncident() {
+  void anIncidentClosesWhenOnlyOneStationIsStillAffected() {
     dutch.forEach(station -> station.jam(L1, window));
     pass(2);
     dutch.subList(1, 3).forEach(ScriptedStation::mend);
@@ -160,7 +160,7 @@ class IncidentDetectorTest {
   }
 
   @Test
-  void aSatelliteIsBlamedByMostOfThoseWhoSeeItAndByAtLeastThree() {
+  void aSatelliteIncidentNeedsAMajorityAndThreeStations() {
     dutch.subList(0, 2).forEach(station -> station.addAnomaly(SatelliteFaultKind.DRIFT, 1.5, true));
     near.addAnomaly(SatelliteFaultKind.DRIFT, -1.5, true);
     rome.addAnomaly(SatelliteFaultKind.DRIFT, 40, true);
@@ -186,7 +186,7 @@ class IncidentDetectorTest {
   }
 
   @Test
-  void aRadioBurstIsTheSunsAndNoJammers() {
+  void aRadioBurstIsASolarIncidentAndNotInterference() {
     add("LISBON", 38.7, -9.1);
     all.forEach(station -> station.fadeAll(window));
     add("HAWAII", 21, -158);
@@ -198,7 +198,7 @@ class IncidentDetectorTest {
   }
 
   @Test
-  void whatTheNightSideSeesTooIsNotTheSun() {
+  void aTecJumpAlsoSeenAtNightIsNotAFlare() {
     add("HAWAII", 21, -158);
     all.forEach(station -> station.flag(SymptomFlag.TEC_JUMP, "", window, 2));
     pass(2);
@@ -242,7 +242,7 @@ class IncidentDetectorTest {
   }
 
   @Test
-  void aLongIncidentIsToldAgainAndTheEndOfTheDataClosesIt() {
+  void aLongIncidentIsRepublishedAndClosesWhenTheDataEnd() {
     dutch.forEach(station -> station.jam(L1, window));
     pass(62);
     detector.finish();
@@ -255,7 +255,7 @@ class IncidentDetectorTest {
 
   /** At a solstice the Sun stands over a tropic, and at noon in June over Greenwich's meridian. */
   @Test
-  void theSunStandsWhereTheAlmanacHasIt() {
+  void theSunsPositionMatchesTheAlmanac() {
     SunPosition june = new SunPosition(GpsTime.parse("2024-06-20T12:02:00"));
     SunPosition november = new SunPosition(GpsTime.parse("2003-11-03T17:43:35"));
 

@@ -18,7 +18,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** A simulated 1 Hz station as an ingester passes it on: with arrival times and heartbeats. */
+/**
+ * A simulated 1 Hz station whose records look as an ingester sends them, with arrival times and
+ * heartbeats.
+ */
 public final class IngestedStation {
   /** Evidence with the time at which it would be stored. */
   public record Stored(String station, Evidence evidence, long millis) {}
@@ -60,7 +63,7 @@ public final class IngestedStation {
     return millis;
   }
 
-  /** What a station engine makes of so many seconds. */
+  /** Runs a station engine for this many seconds, and returns its evidence. */
   public List<Stored> evidence(int seconds) {
     StationEngine engine = new StationEngine(name, event -> {});
     List<Stored> stored = new ArrayList<>();
@@ -81,7 +84,7 @@ public final class IngestedStation {
   /** An incident's event with the time at which the network engine gave it. */
   public record Published(Incident incident, long millis) {}
 
-  /** What a network engine that is never disturbed makes of the evidence. */
+  /** Runs the evidence through one uninterrupted network engine, and returns its incidents. */
   public static List<Published> evaluate(List<Stored> evidence) {
     List<Published> published = new ArrayList<>();
     long[] now = {0};

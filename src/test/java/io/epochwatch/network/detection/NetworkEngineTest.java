@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** When a round is judged, and with whom. */
+/** Tests when the network engine evaluates a window, and which stations it compares. */
 class NetworkEngineTest {
   private final List<ScriptedStation> stations =
       IntStream.range(0, 4)
@@ -27,25 +27,25 @@ class NetworkEngineTest {
   private NetworkEngine engine = new NetworkEngine(published::add);
 
   @Test
-  void aWindowIsJudgedAsSoonAsAllHaveSpoken() {
-    give(stations, 0, 4);
+  void aWindowIsEvaluatedAsSoonAsAllEvidenceIsIn() {
+    send(stations, 0, 4);
     jam(4);
-    give(jammed, 4, 5);
+    send(jammed, 4, 5);
     assertThat(published).isEmpty();
 
-    give(List.of(fourth), 4, 5);
+    send(List.of(fourth), 4, 5);
 
     assertThat(published).extracting(Incident::state).containsExactly(OPEN);
   }
 
   @Test
   void stationsThatFallBehindWithTheirProcessorChangeNothing() {
-    give(stations, 0, 4);
+    send(stations, 0, 4);
     jam(4);
-    give(stations.subList(2, 4), 4, 7);
+    send(stations.subList(2, 4), 4, 7);
     for (int window = 4; window < 7; window++) {
       for (ScriptedStation station : stations.subList(0, 2)) {
-        assertThat(give(station, window, 6)).isTrue();
+        assertThat(send(station, window, 6)).isTrue();
       }
     }
 
@@ -57,23 +57,23 @@ class NetworkEngineTest {
   }
 
   @Test
-  void aStationThatNeverSpeaksAgainIsWaitedForOnce() {
-    give(stations, 0, 4);
-    give(jammed, 4, 8);
+  void aSilentStationDelaysOnlyOneWindow() {
+    send(stations, 0, 4);
+    send(jammed, 4, 8);
     jam(8);
-    give(jammed, 8, 9);
+    send(jammed, 8, 9);
 
     assertThat(published).hasSize(1);
-    assertThat(give(fourth, 5, 8)).isFalse();
+    assertThat(send(fourth, 5, 8)).isFalse();
   }
 
   @Test
-  void aPauseOfTheWholePipelineLeavesNobodyOut() {
-    give(stations, 0, 4);
+  void aPauseOfTheWholePipelineDropsNoEvidence() {
+    send(stations, 0, 4);
     jam(4);
-    give(stations.subList(0, 1), 4, 5);
+    send(stations.subList(0, 1), 4, 5);
 
-    assertThat(stations.subList(1, 4)).allMatch(station -> give(station, 4, 100));
+    assertThat(stations.subList(1, 4)).allMatch(station -> send(station, 4, 100));
     assertThat(published).hasSize(1);
   }
 
@@ -81,12 +81,12 @@ class NetworkEngineTest {
   void anIngesterWhoseClockIsADayOffNeitherHoldsUpNorClosesWindows() {
     ScriptedStation behind = new ScriptedStation("BEHIND", 10, 10);
     for (int window = 0; window < 9; window++) {
-      assertThat(give(fourth, window + 2880, window)).isFalse();
-      give(behind, window - 2880, window);
+      assertThat(send(fourth, window + 2880, window)).isFalse();
+      send(behind, window - 2880, window);
       if (window == 8) {
         jam(window);
       }
-      give(jammed, window, window + 1);
+      send(jammed, window, window + 1);
     }
 
     assertThat(published).hasSize(1);
@@ -96,19 +96,19 @@ class NetworkEngineTest {
   void liveAndSimulatedStationsNeverMix() {
     jammed.get(0).origin = DataOrigin.SIMULATED;
     jam(0);
-    give(stations, 0, 6);
+    send(stations, 0, 6);
 
     assertThat(published).isEmpty();
   }
 
   @Test
-  void filesThatAreReadOneAfterAnotherAreJudgedTogetherButNotWithAnotherDays() {
+  void recordingsAreComparedOnlyWithThoseOfTheSameDay() {
     for (ScriptedStation station : stations) {
       int first = station == fourth ? -10_000 : 0;
       station.origin = DataOrigin.RECORDED;
       station.flow(DataFlow.RECORDING, 0).jam(RadioBand.L1, FIRST_WINDOW + first);
-      IntStream.range(first, first + 20).forEach(window -> give(station, window, 500));
-      give(station.flow(DataFlow.LEAVING, 0), first + 19, 500);
+      IntStream.range(first, first + 20).forEach(window -> send(station, window, 500));
+      send(station.flow(DataFlow.LEAVING, 0), first + 19, 500);
     }
     while (engine.awaitsTime()) {
       engine.idle(5_000);
@@ -121,8 +121,8 @@ class NetworkEngineTest {
   @Test
   void anIncidentClosesWhenItsStationsAreRemoved() {
     jam(0);
-    give(stations, 0, 4);
-    stations.forEach(station -> give(station.flow(DataFlow.LEAVING, 0), 3, 4));
+    send(stations, 0, 4);
+    stations.forEach(station -> send(station.flow(DataFlow.LEAVING, 0), 3, 4));
 
     assertThat(published).extracting(Incident::state).containsExactly(OPEN, CLOSED);
   }
@@ -131,16 +131,16 @@ class NetworkEngineTest {
     jammed.forEach(station -> station.jam(RadioBand.L1, FIRST_WINDOW + window));
   }
 
-  private void give(List<ScriptedStation> some, int from, int to) {
+  private void send(List<ScriptedStation> some, int from, int to) {
     for (int window = from; window < to; window++) {
       for (ScriptedStation station : some) {
-        give(station, window, window);
+        send(station, window, window);
       }
     }
   }
 
-  /** Every record meets an engine that has just been restored. */
-  private boolean give(ScriptedStation station, int window, int storedWindow) {
+  /** Restores the engine from a snapshot before every record, to test snapshots too. */
+  private boolean send(ScriptedStation station, int window, int storedWindow) {
     engine = NetworkEngine.restore(engine.snapshot(), published::add);
     return engine.accept(
         station.name,

@@ -19,7 +19,10 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
-/** A station whose evidence a test dictates. What it is told holds until it is mended. */
+/**
+ * A fake station whose evidence a test sets directly. Its faults last until {@link #mend} is
+ * called.
+ */
 public final class ScriptedStation {
   /** Noon in Europe, and night in the Pacific. */
   public static final long FIRST_WINDOW = EvidenceWindows.of(GpsTime.parse("2025-03-04T11:00:00"));
@@ -49,7 +52,7 @@ public final class ScriptedStation {
     position = Geodetic.ofDegrees(latitudeDegrees, longitudeDegrees, 0).toEcef();
   }
 
-  /** When a round's evidence is stored. */
+  /** Returns the broker's timestamp for a window's evidence. */
   public static long millis(long window) {
     return IngestedStation.millis(EvidenceWindows.start(window)) + 500;
   }

@@ -31,7 +31,10 @@ import java.util.function.Predicate;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** From simulated 1 Hz observations, through a station engine each, to incidents. */
+/**
+ * Tests incident detection from end to end: simulated 1 Hz observations, a station engine for each
+ * station, and the network engine.
+ */
 class SimulatedNetworkTest {
   private static final int SECONDS = 660;
   private static final int CASTER_SIZE = 5;
@@ -65,7 +68,7 @@ class SimulatedNetworkTest {
 
   @Test
   @Tag("long")
-  void soItDoesAmongAThousandStationsOfWhichTwoPercentFail() {
+  void eachKindIsFoundAmongAThousandStationsOfWhichTwoPercentFail() {
     run(1000, 10, 0.02);
   }
 
@@ -155,7 +158,7 @@ class SimulatedNetworkTest {
         withOwnFault);
   }
 
-  /** A station with a fault of its own may be too blind to be named. */
+  /** A station with an unrelated fault may miss the incident, so it need not be listed. */
   private static void assertIncident(
       List<IngestedStation.Published> all,
       IncidentKind kind,

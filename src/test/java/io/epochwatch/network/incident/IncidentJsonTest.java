@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
+/** Tests that an incident's JSON matches its schema and reads back unchanged. */
 class IncidentJsonTest {
   private final JsonSchema schema =
       JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012)
@@ -30,7 +31,7 @@ class IncidentJsonTest {
   }
 
   @Test
-  void aLaterReleasesFieldIsPassedOverAndItsKindIsLeftOut() {
+  void anUnknownFieldIsIgnoredAndAnUnknownKindIsSkipped() {
     Incident incident = SampleIncidents.of(IncidentKind.SUN, IncidentState.OPEN, "A");
     String json = new String(IncidentJson.toBytes(incident), UTF_8);
 

@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+/** Tests that events read back as they were written, also with the additions of a later release. */
 class PublishedEventTest {
   private static final GpsTime TIME = GpsTime.parse("2020-06-25T01:13:29.996");
   private static final Instant UTC = Instant.parse("2020-06-25T01:13:11.996Z");
@@ -63,7 +64,7 @@ class PublishedEventTest {
 
   @ParameterizedTest
   @EnumSource
-  void aLaterReleasesFieldIsPassedOver(EventType type) {
+  void anUnknownFieldIsIgnored(EventType type) {
     String later = json(type).replace("\"station\"", "\"more\":{\"time\":[1]},\"station\"");
 
     assertThat(read(later).finding()).isEqualTo(read(json(type)).finding());
@@ -71,7 +72,7 @@ class PublishedEventTest {
   }
 
   @Test
-  void aLaterReleasesTypeOrStateIsStillAnEvent() {
+  void anUnknownTypeOrStateIsStillAnEvent() {
     String type = json(EventType.GAP).replace("\"gap\"", "\"storm\"");
     String state = json(EventType.HEALTH).replace("degraded", "muted");
 
@@ -80,14 +81,14 @@ class PublishedEventTest {
   }
 
   @Test
-  void aLaterReleasesCauseLeavesTheOtherProblems() {
+  void anUnknownCauseDoesNotHideTheOtherProblems() {
     assertThat(read(json(EventType.HEALTH).replace("latency", "spoofing")).finding())
         .isEqualTo(new HealthChange(TIME, HealthState.DEGRADED, HealthState.OK, List.of(WEAK)));
   }
 
   @Test
-  void theNarratorTellsChangesAndOnRequestIncidents() {
-    assertThat(told(true))
+  void theConsolePrintsChangesAndOnRequestGapsAndClockJumps() {
+    assertThat(printed(true))
         .containsExactly(
             "clock jump of -1 ms",
             "antenna moved 0.13 m east, 0.00 m north, -1.50 m up",
@@ -96,14 +97,14 @@ class PublishedEventTest {
             "degraded: epochs come 9 s late; L1 is 6 dB down",
             "ionosphere disturbed: ROTI 1.25 TECU/min",
             "changed: antennaType from \"Kópasker\" to \"\"");
-    assertThat(told(false)).hasSize(5).noneMatch(line -> line.matches("(gap|clock).*"));
+    assertThat(printed(false)).hasSize(5).noneMatch(line -> line.matches("(gap|clock).*"));
   }
 
-  private static List<String> told(boolean alsoIncidents) {
+  private static List<String> printed(boolean verbose) {
     StringWriter text = new StringWriter();
-    ConsoleReporter narrator = new ConsoleReporter(new PrintWriter(text), alsoIncidents);
+    ConsoleReporter console = new ConsoleReporter(new PrintWriter(text), verbose);
     for (EventType type : EventType.values()) {
-      narrator.tell(json(type).getBytes(UTF_8));
+      console.tell(json(type).getBytes(UTF_8));
     }
     return text.toString().replace("2020-06-25 01:13:11Z  ESBC          ", "").lines().toList();
   }

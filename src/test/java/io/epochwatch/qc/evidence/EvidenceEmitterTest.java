@@ -23,12 +23,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/**
+ * Tests when a station engine emits evidence for the network engine, and what the evidence holds.
+ */
 class EvidenceEmitterTest {
   private static final Scenario HEALTHY = Scenario.healthy(1, START);
   private static final long DAY_MILLIS = 86_400_000;
 
   @Test
-  void aStreamSpeaksOnceInEachWindowThoughItIsLateOrSilent() {
+  void aStreamEmitsOncePerWindowEvenIfLateOrSilent() {
     Scenario scenario =
         HEALTHY.with(new Fault(50, 100, new Effect.Delay(12)), Fault.outage(125, 200));
 
@@ -46,7 +49,7 @@ class EvidenceEmitterTest {
   }
 
   @Test
-  void aWronglyDatedStreamSpeaksForThePresentAndSaysNothing() {
+  void aWronglyDatedStreamEmitsEmptySamplesForTheCurrentWindow() {
     List<Evidence> emitted =
         evidence(
             records(HEALTHY, 100),
@@ -139,7 +142,7 @@ class EvidenceEmitterTest {
   }
 
   @Test
-  void aStreamWithTwoSourcesIsNoWitness() {
+  void aStreamWithTwoSourcesEmitsAnEmptySample() {
     StreamDiagnostics mixed =
         new StreamDiagnostics(1, true, 0, Double.NaN, false, null, "two skies");
     List<StationRecord> records = records(HEALTHY, 130);

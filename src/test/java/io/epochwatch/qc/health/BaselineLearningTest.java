@@ -32,7 +32,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What is learnt as a station's normal, and what is not. */
+/**
+ * Tests what the health checks learn as a station's baseline, and that they never learn a fault.
+ */
 class BaselineLearningTest {
   private static List<HealthState> states(Run run) {
     return run.findings(HealthChange.class).stream().map(HealthChange::state).toList();
@@ -57,7 +59,7 @@ class BaselineLearningTest {
   }
 
   @Test
-  void norIsItWithoutOrbits() {
+  void aLastingFaultIsNotLearntWithoutOrbits() {
     Run run =
         run(
             SLOW.withoutEphemerides()
@@ -111,7 +113,7 @@ class BaselineLearningTest {
 
   @ParameterizedTest
   @CsvSource({"6, 9, 0", "3, 4, 0", "3, 2, 1"})
-  void aStationsOwnLimitDecides(double dropDb, double limitDb, int alarms) {
+  void aStationsConfiguredLimitApplies(double dropDb, double limitDb, int alarms) {
     Run run = new Run();
     run.accept(
         new StationSettings(
@@ -199,7 +201,7 @@ class BaselineLearningTest {
   }
 
   @Test
-  void mishapsThatPassWakeNobody() {
+  void briefDisturbancesRaiseNoAlarm() {
     Run run = new Run();
     Scenario bumpy =
         FAST.with(
@@ -219,7 +221,7 @@ class BaselineLearningTest {
   }
 
   @Test
-  void aJammerThatComesAndGoesIsSoonToldAsOneFault() {
+  void anIntermittentJammerIsSoonReportedAsOneFault() {
     Scenario pulsed = FAST;
     for (int pulse = 0; pulse < 8; pulse++) {
       pulsed =

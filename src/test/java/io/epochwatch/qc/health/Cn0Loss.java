@@ -7,7 +7,7 @@ import io.epochwatch.gnss.Signal;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 
-/** Plants a loss of C/N0. */
+/** Lowers the C/N0 values of an epoch, to plant a fault in test data. */
 final class Cn0Loss {
   private Cn0Loss() {}
 

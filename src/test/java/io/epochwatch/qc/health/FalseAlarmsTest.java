@@ -24,7 +24,10 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
-/** What real stations do by themselves, each beside the fault that looks like it. */
+/**
+ * Tests that the normal quirks of real stations raise no health problem, and that the faults which
+ * resemble them do.
+ */
 class FalseAlarmsTest {
   private static final Signal L1 = Signal.of(GnssSystem.GPS, "1C");
 
@@ -67,7 +70,7 @@ class FalseAlarmsTest {
   }
 
   @Test
-  void fiveSatellitesThatFadeWhileTheirBandIsSoundAreNoInterference() {
+  void fiveFadingSatellitesOnAHealthyBandAreNotInterference() {
     UnaryOperator<Epoch> fewOfGps =
         epoch -> {
           var fifth = epoch.satellite(4);
@@ -127,7 +130,7 @@ class FalseAlarmsTest {
   }
 
   @Test
-  void slipsThatAJammerBringsAreNoSecondProblem() {
+  void slipsCausedByAJammerAreNotASecondProblem() {
     Run run =
         run(
             FAST.with(

@@ -24,7 +24,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Each cause, on a simulated 1 Hz stream that passes through RTCM. */
+/**
+ * Plants a fault for each cause in a simulated 1 Hz RTCM stream, and tests that it is reported and
+ * cleared in time.
+ */
 class FaultsTest {
   private static final int ONSET = 152;
 
@@ -74,7 +77,7 @@ class FaultsTest {
   @Tag("long")
   @ParameterizedTest
   @MethodSource("cases")
-  void soItIsAtTwentyPlaces(Case fault) {
+  void aFaultIsReportedInTimeAtTwentyStations(Case fault) {
     DoubleSummaryStatistics raised = new DoubleSummaryStatistics();
     DoubleSummaryStatistics cleared = new DoubleSummaryStatistics();
     for (int seed = 1; seed <= 20; seed++) {

@@ -23,7 +23,9 @@ import java.util.function.DoublePredicate;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
-/** Health where time starts again, and where a system does not come at every epoch. */
+/**
+ * Tests the health checks when time jumps backwards, and when a system is not sent at every epoch.
+ */
 class OddTimingTest {
   private static final Scenario LATER = Scenario.healthy(7, Wire.START.plusSeconds(6 * HOUR));
   private static final UnaryOperator<Epoch> WITHOUT_GALILEO =
@@ -32,7 +34,7 @@ class OddTimingTest {
   @Test
   void faultsAreStillFoundAfterTimeHasSteppedBack() {
     Run run = SimulatedRuns.run(LATER, 92);
-    goOn(
+    feed(
         run,
         FAST.with(
             new Fault(40, 110, new Effect.RandomSlips(0.08)),
@@ -44,15 +46,15 @@ class OddTimingTest {
   }
 
   @Test
-  void aThinSystemIsNotMissedUnderTheOtherSkyAfterAStepBack() {
+  void aSystemWithFewSatellitesIsNotReportedLostAfterTimeStepsBack() {
     Run run = SimulatedRuns.run(LATER, 92, OddTimingTest::withThreeOfGalileo);
-    goOn(run, FAST, 60, WITHOUT_GALILEO);
+    feed(run, FAST, 60, WITHOUT_GALILEO);
 
     assertThat(run.causes()).isEmpty();
   }
 
   @Test
-  void aSystemThatStrayedInTwiceDoesNotHideALossOfSatellites() {
+  void aSystemSeenOnlyTwiceDoesNotHideALossOfSatellites() {
     Run run =
         SimulatedRuns.run(
             FAST.with(new Fault(130, 180, new Effect.Obstruction(55))),
@@ -63,7 +65,7 @@ class OddTimingTest {
   }
 
   @Test
-  void theSkyMemoryFollowsASystemThroughTheSurveysThatLackIt() {
+  void theSkyBaselineFollowsASlowerSystemAcrossScans() {
     SkyBaseline sky = new SkyBaseline();
     List<Double> seconds = new ArrayList<>();
     Run run = new Run();
@@ -79,7 +81,7 @@ class OddTimingTest {
                         seconds.add(crossing.seconds());
                       }
                     }));
-    goOn(run, SLOW, HOUR / 2, galileoAt(second -> second % 60 == 0));
+    feed(run, SLOW, HOUR / 2, galileoAt(second -> second % 60 == 0));
 
     assertThat(seconds).anyMatch(each -> each >= 300);
   }
@@ -101,7 +103,7 @@ class OddTimingTest {
         .apply(epoch);
   }
 
-  private static void goOn(
+  private static void feed(
       Run run, Scenario scenario, double seconds, UnaryOperator<Epoch> change) {
     new SimulatedStation(scenario)
         .run(

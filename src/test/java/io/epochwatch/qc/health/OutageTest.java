@@ -11,6 +11,7 @@ import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StreamCounts;
 import org.junit.jupiter.api.Test;
 
+/** Tests when heartbeats make a station down, and what ends the outage. */
 class OutageTest {
   private final Run run = new Run();
 

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Real faults are found, and real oddities are not taken for faults. */
+/** Tests that real interference is reported, and that the quirks of real receivers are not. */
 class RealEventsTest {
   @ParameterizedTest
   @CsvSource({
@@ -39,7 +39,7 @@ class RealEventsTest {
   /** Lock flags on low L5 without orbits, and a smoothed code. */
   @ParameterizedTest
   @ValueSource(strings = {"days/zimm0030.21o.gz", "days/galb3450.04o.gz days/brdc3450.04n.gz"})
-  void aReceiversHabitsAreNoProblem(String files) {
+  void receiverQuirksRaiseNoProblem(String files) {
     assertThat(Run.of(files.split(" ", -1)).alarms()).isEmpty();
   }
 

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests the health checks on real stations' files, both untouched and with planted faults. */
 class RealStationsTest {
   private static final String ESBC = "rinex/ESBC00DNK_R_20201770000_01D_30S_MO.crx.gz";
   private static final String ESBC_ORBITS = "rinex/ESBC00DNK_R_20201770000_01D_MN.rnx.gz";
@@ -65,7 +66,7 @@ class RealStationsTest {
   }
 
   @Test
-  void theWildFixesOfAStarvedReceiverAreNoMovedAntenna() {
+  void badFixesFromWeakSignalsAreNotAMovedAntenna() {
     Run run =
         Run.of(
             "rinex/16dBatt_no_interference_coldstart.obs.gz",

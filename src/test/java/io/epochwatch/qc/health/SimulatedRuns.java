@@ -14,13 +14,16 @@ import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.function.UnaryOperator;
 
-/** Simulated stations under an engine's eyes. */
+/** Runs simulated stations through a station engine, for the tests of the health checks. */
 public final class SimulatedRuns {
   public static final double HOUR = 3600;
   public static final Scenario FAST = Scenario.healthy(7, Wire.START);
   public static final Scenario SLOW = FAST.every(30);
 
-  /** Makes a long run cheap, and its evidence as thin as a real station's can be. */
+  /**
+   * Keeps only GPS, which makes a long run cheap and leaves as few satellites as a real station may
+   * have.
+   */
   public static final UnaryOperator<Epoch> GPS =
       keeping((satellite, signal) -> satellite.system() == GnssSystem.GPS);
 
@@ -30,7 +33,7 @@ public final class SimulatedRuns {
     return run(scenario, seconds, UnaryOperator.identity());
   }
 
-  /** Each epoch is changed on its way. */
+  /** Runs the scenario, and applies {@code change} to each epoch before the engine sees it. */
   public static Run run(Scenario scenario, double seconds, UnaryOperator<Epoch> change) {
     Run run = new Run();
     new SimulatedStation(scenario)

@@ -38,7 +38,10 @@ import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** What repeats with the sky is normal, and what is new in a part of it is an obstruction. */
+/**
+ * Tests that permanent obstacles are learnt into the sky baseline, while new obstructions and slow
+ * fades are reported.
+ */
 class SkyBaselineTest {
   private static final double ONSET = 25 * HOUR;
 
@@ -111,7 +114,7 @@ class SkyBaselineTest {
   }
 
   @Test
-  void aNewWallIsToldOnceWithItsDirectionAndIsOverWhenItIsGone() {
+  void aNewWallIsReportedOnceWithItsDirectionAndClearsWhenRemoved() {
     Run run = replay(ONSET + 30 * HOUR, between(ONSET, ONSET + 12 * HOUR, wall(135)));
 
     assertThat(run.findings(HealthChange.class))
@@ -144,7 +147,7 @@ class SkyBaselineTest {
   }
 
   @Test
-  void aWallThatWasAlwaysThereIsNormalAndShowsInThePicture() {
+  void aPermanentWallIsNormalAndShowsInTheSkyMap() {
     Run run = replay(36 * HOUR, between(0, 99 * HOUR, wall(135)));
 
     assertThat(run.alarms()).isEmpty();
@@ -184,7 +187,7 @@ class SkyBaselineTest {
   }
 
   @Test
-  void norIsOneWhoseRangeRunsAway() {
+  void aSatelliteWithADriftingClockIsNotTheStationsFault() {
     Satellite highest =
         run(SLOW, 2 * HOUR, GPS).engine().status().satellites().stream()
             .max(Comparator.comparing(SatelliteStatus::elevationDegrees))
@@ -196,8 +199,8 @@ class SkyBaselineTest {
   }
 
   @Test
-  void aFadeOverHoursIsToldAsOneAndIsNeverLearnt() {
-    Run run = replay(30 * HOUR, epoch -> creep(epoch, 6 * HOUR, 6));
+  void aFadeOverHoursIsReportedOnceAndNeverLearnt() {
+    Run run = replay(30 * HOUR, epoch -> slowFade(epoch, 6 * HOUR, 6));
 
     assertThat(run.alarms()).hasSize(1);
     assertThat(SimulatedRuns.firstProblems(run))
@@ -209,11 +212,11 @@ class SkyBaselineTest {
   }
 
   @Test
-  void withoutOrbitsTheStrongSatellitesShowIt() {
+  void aSlowFadeIsFoundWithoutOrbits() {
     Run run =
         replay(
             22 * HOUR,
-            epoch -> creep(epoch, 14 * HOUR, 8),
+            epoch -> slowFade(epoch, 14 * HOUR, 8),
             record -> !(record instanceof Ephemeris));
 
     assertThat(SimulatedRuns.firstProblems(run))
@@ -239,7 +242,7 @@ class SkyBaselineTest {
         .startsWith("L1 C/N0 has faded by ");
   }
 
-  private static Epoch creep(Epoch epoch, double fromSeconds, double mostDb) {
+  private static Epoch slowFade(Epoch epoch, double fromSeconds, double mostDb) {
     return Cn0Loss.of(epoch, signal -> lossDb(epoch, fromSeconds, mostDb));
   }
 

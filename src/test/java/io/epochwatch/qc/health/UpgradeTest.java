@@ -18,9 +18,10 @@ import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 
 /**
- * Problems that stood in a snapshot of version 1. The file was written by the release that had that
- * version: the snapshot of a simulated 30 s station after six hours, the last of them with four
- * faults, and then the records of its next twelve minutes, each after its length.
+ * Tests that problems which were active in a version 1 snapshot survive an upgrade. The fixture was
+ * written by the release that used that version. It holds the snapshot of a simulated 30 s station
+ * after six hours, with four faults in the last hour, and then the records of the next twelve
+ * minutes. Each item is preceded by its length.
  */
 class UpgradeTest {
   private final List<HealthChange> changes = new ArrayList<>();
@@ -48,14 +49,14 @@ class UpgradeTest {
   }
 
   @Test
-  void theyStandOnAndAreNotToldAgain() throws IOException {
+  void restoredProblemsStayActiveWithoutANewEvent() throws IOException {
     assertThat(causesAfter(UnaryOperator.identity()))
         .containsExactly("system_lost", "cn0_drop_band", "slip_burst", "multipath_rise");
     assertThat(changes).isEmpty();
   }
 
   @Test
-  void oneThatEndsClearsAgainstTheNormalFromBefore() throws IOException {
+  void aRestoredProblemClearsAgainstTheRestoredBaseline() throws IOException {
     assertThat(
             causesAfter(
                 epoch ->

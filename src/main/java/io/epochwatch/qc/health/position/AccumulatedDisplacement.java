@@ -7,9 +7,17 @@ import io.epochwatch.qc.state.RecordCodecs;
 import io.epochwatch.qc.state.State;
 import org.jspecify.annotations.Nullable;
 
-/** The sum of the movements that the phases have shown, until the antenna is moved back. */
+/**
+ * Sums the antenna movements that were measured from the carrier phases, for {@link PositionShift}.
+ * Its alarm is raised while the total displacement is at least the limit, so it clears when the
+ * antenna is moved back.
+ */
 final class AccumulatedDisplacement implements State.Part {
-  /** Version 1 took steps of a few satellites for movements, of up to some decimetres. */
+
+  /**
+   * A smaller displacement in a version 1 snapshot is discarded. Its writer could mistake jumps of
+   * a few satellites for a movement of some decimetres.
+   */
   private static final double LEAST_KEPT_FROM_VERSION_1_METERS = 1;
 
   private static final double CENTIMETERS_PER_METER = 100;
@@ -19,7 +27,7 @@ final class AccumulatedDisplacement implements State.Part {
   private double errorMeters;
   private boolean raised;
 
-  // Of the latest movement.
+  // These describe the latest movement.
   private Enu underWay = Enu.ZERO;
   private double farthestMeters;
   private double seconds;

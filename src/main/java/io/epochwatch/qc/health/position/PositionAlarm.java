@@ -4,13 +4,19 @@ import io.epochwatch.qc.measure.position.PositionVerdict;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.statistics.HysteresisAlarm;
 
-/** An alarm on a position that the fixes have contradicted for long enough. */
+/**
+ * An alarm that is raised when a station's single-point (code) positions disagree with a reference
+ * position for long enough. {@link PositionShift} and {@link WrongPosition} each use one. Noisy
+ * positions must disagree for longer:
+ *
+ * <pre>wait = 60 s × (σ / 4 m)², from 1 to 15 minutes</pre>
+ */
 final class PositionAlarm implements State.Part {
   private static final double SECONDS_TO_RAISE = 60;
   private static final double SECONDS_TO_CLEAR = 30;
 
-  // Fixes that are noisier than under an open sky err by reflections, which last until the
-  // satellites have moved on. The wait grows with their variance, to a quarter of an hour.
+  // Fixes that are noisier than under an open sky are biased by multipath, which lasts until the
+  // satellites have moved. So the wait grows with their variance.
   private static final double OPEN_SKY_SIGMA_METERS = 4;
   private static final double LONGEST_WAIT_FACTOR = 15;
 
@@ -18,7 +24,10 @@ final class PositionAlarm implements State.Part {
 
   private final HysteresisAlarm alarm = new HysteresisAlarm(SECONDS_TO_RAISE, SECONDS_TO_CLEAR);
 
-  /** Whether it is well within the tolerance, and not merely because the fixes have got worse. */
+  /**
+   * Whether the distance is well within the tolerance, and not just because noisier fixes have
+   * widened the tolerance.
+   */
   private boolean isNear(PositionVerdict verdict, double limitMeters) {
     double meters = verdict.distanceMeters();
     return meters < CLEAR_SHARE * verdict.toleranceMeters()
@@ -26,9 +35,10 @@ final class PositionAlarm implements State.Part {
   }
 
   /**
-   * Takes the verdict at a new fix.
+   * Updates the alarm with the comparison at a new fix.
    *
-   * @param corroborated whether all else allows a wrong verdict to count
+   * @param corroborated whether the caller's other conditions hold; if false, the position never
+   *     counts as wrong
    */
   void update(
       PositionVerdict verdict,
@@ -40,7 +50,7 @@ final class PositionAlarm implements State.Part {
     double wait = noise > 1 && !alarm.isRaised() ? Math.min(LONGEST_WAIT_FACTOR, noise * noise) : 1;
     boolean wrong = corroborated && verdict.isWrong();
     boolean near = isNear(verdict, limitMeters);
-    // Fixes that have got too noisy to tell do not begin the wait anew.
+    // An inconclusive comparison pauses the wait, but does not restart it.
     if (wrong || near || !corroborated || alarm.isRaised()) {
       alarm.update(wrong, near, verdict.distanceMeters(), seconds / wait);
     }

@@ -15,35 +15,43 @@ import io.epochwatch.station.StationSettings;
 import java.util.List;
 
 /**
- * An antenna that is not where it was. While the phases run on, they alone tell: the codes can be
- * 50 m off under scintillation or trees. Only where the phases broke do the fixes decide.
+ * The health check for {@code position_shift}, which reports an antenna that is no longer where it
+ * was. While phase tracking is continuous, only the movement measured from the carrier phases
+ * counts, because code positions can be 50 m off under scintillation or trees. After a break in
+ * phase tracking, the latest code positions are compared with those of the last day.
  */
 public final class PositionShift implements Symptom {
-  /** The latest fixes are all from after a break once so many have come. */
+
+  /** After this many fixes, {@link #latest} holds none from before a break in the phases. */
   private static final int FIXES_TO_RENEW = 11;
 
+  /** A position within this many standard deviations of the baseline counts as the same place. */
   private static final double BACK_SIGMAS = 2;
 
-  /** Fewer fixes make no normal place. */
+  /** The number of fixes needed for a baseline position. */
   private static final int FEWEST_FIXES = 6;
 
-  /** A pause between fixes is no evidence. */
+  /**
+   * Caps the time that one fix counts for, so that a pause between fixes does not advance an alarm.
+   */
   private static final double LONGEST_FIX_SECONDS = 30;
 
-  /** Where the antenna has been. It does not follow a shift. */
+  /** The baseline position. It is not updated while a shift is reported. */
   final FixSummary home = FixSummary.ofLastDay();
 
   final FixSummary latest = FixSummary.ofLatest();
   private final PositionAlarm elsewhere = new PositionAlarm();
   private final AccumulatedDisplacement displaced = new AccumulatedDisplacement();
 
-  /** Above zero from a break of the phases until the fixes have shown the old place again. */
+  /**
+   * Positive from a break in the phases until the fixes have confirmed the baseline position again.
+   */
   private int fixesToVerify;
 
   private boolean hasNewFix;
   private double sinceFixSeconds;
 
-  /** The time that this look's fix stands for; zero if it has none. Set at each look. */
+  /** The time that the current evaluation's fix counts for, or zero if there is no new fix. */
   double fixSeconds;
 
   @Override
@@ -74,7 +82,7 @@ public final class PositionShift implements Symptom {
       double limitMeters = settings.limit(Limit.POSITION_SHIFT_METERS);
       PositionVerdict verdict = home.judge(latest, limitMeters);
       elsewhere.update(verdict, true, home.sigmaMeters(), limitMeters, fixSeconds);
-      // Not by the tolerance, which a spell of bad fixes widens.
+      // The verdict's tolerance is not used here, because a run of bad fixes widens it.
       boolean back =
           verdict.distanceMeters() < Math.max(limitMeters, BACK_SIGMAS * home.sigmaMeters());
       fixesToVerify = Math.max(back ? 0 : 1, fixesToVerify - 1);
@@ -113,7 +121,10 @@ public final class PositionShift implements Symptom {
     sinceFixSeconds = state.of(sinceFixSeconds);
   }
 
-  /** It kept four means, of x, y, z and the scatter, each with the time that it was learnt over. */
+  /**
+   * Snapshot version 1 stored the means of x, y, z and the scatter, each followed by its learning
+   * time.
+   */
   private void readVersion1(State state) {
     double[] means = new double[4];
     double learntSeconds = 0;
@@ -125,7 +136,7 @@ public final class PositionShift implements Symptom {
       home.beginAt(new Vector3(means[0], means[1], means[2]), means[3], learntSeconds);
     }
     elsewhere.transfer(state);
-    // A fix that waited for the next look, and its sigma.
+    // Skips a pending fix and its sigma.
     state.optional(null, Vector3.ZERO, State::of);
     state.of(0.0);
     sinceFixSeconds = state.of(sinceFixSeconds);

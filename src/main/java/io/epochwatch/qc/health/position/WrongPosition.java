@@ -18,25 +18,34 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * A declared position that rovers cannot use: it is not the antenna's, is impossible, has a rival,
- * or has stopped coming. All but the first need no orbits.
+ * The health check for {@code wrong_position}, which reports a declared station position (RTCM 1005
+ * or 1006) that rovers cannot use. The position may be far from the station's own code positions,
+ * lie far off the ground, alternate with a second one, or have stopped arriving. Only the first of
+ * these tests needs orbits.
  */
 public final class WrongPosition implements Symptom {
-  /** Some messages may be lost in a row. */
+
+  /**
+   * The position is overdue after this many of its usual intervals, which allows for a few lost
+   * messages.
+   */
   private static final double OVERDUE_INTERVALS = 6;
 
   private static final double LEAST_OVERDUE_SECONDS = 60;
 
   /**
-   * A receiver that has restarted may survey its place for some minutes, and meanwhile send zeros
-   * or no position. The same wait serves where the rhythm is not known.
+   * A restarted receiver may run a survey-in for some minutes, and send zeros or no position
+   * meanwhile. The same wait applies if the message interval is unknown.
    */
   private static final double SELF_POSITIONING_SECONDS = 600;
 
-  /** No receiver restarts faster. */
+  /** A shorter gap cannot be a restart of the receiver. */
   private static final double RESTART_SECONDS = 10;
 
-  /** A file's header reaches no rover, and has a grade. Only another site's is a problem. */
+  /**
+   * The limit for the approximate position in a RINEX header. No rover uses that position and the
+   * report grades it, so it is a problem only if it belongs to another site.
+   */
   private static final double OTHER_SITE_METERS = 1000;
 
   private static final double HOLD_SECONDS = 10;
@@ -47,10 +56,13 @@ public final class WrongPosition implements Symptom {
   private String whyUnusable = "";
   private boolean configured;
 
-  /** Of data since a gap in which the receiver may have restarted, up to the survey's time. */
+  /**
+   * The span of data since the last gap that could have been a restart, up to {@code
+   * SELF_POSITIONING_SECONDS}.
+   */
   private double sinceRestartSeconds = SELF_POSITIONING_SECONDS;
 
-  /** It takes the fixes from a symptom that judges before it. */
+  /** Shares the fixes of {@code place}, which must be evaluated before this check. */
   public WrongPosition(PositionShift place) {
     this.place = place;
   }
@@ -69,7 +81,7 @@ public final class WrongPosition implements Symptom {
     StationMetadata metadata = checked.metadata();
     String fault = fault(checked.signs(), metadata, settings);
     whyUnusable = fault.isEmpty() ? whyUnusable : fault;
-    // A decoder that has just started knows nothing yet, which is no sign that all is well.
+    // A decoder that has just started has seen no position yet, and that must not clear the alarm.
     boolean heard =
         checked.signs().positionHeard() || Objects.equals(checked.signs(), StreamDiagnostics.NONE);
     unusable.update(!fault.isEmpty(), fault.isEmpty() && heard, 0, seconds);
@@ -81,7 +93,8 @@ public final class WrongPosition implements Symptom {
       double limitMeters =
           Math.max(
               settings.limit(Limit.POSITION_SHIFT_METERS), approximate ? OTHER_SITE_METERS : 0);
-      // The normal place, so that a storm or a shift does not make a proven position wrong.
+      // Compare with the baseline position, so that a storm or a shift does not make a correct
+      // declaration look wrong.
       PositionVerdict verdict = place.home.judge(declared, approximate, limitMeters);
       boolean stillWrong =
           verdict.isWrong() && place.latest.judge(declared, approximate, limitMeters).isWrong();
@@ -94,7 +107,7 @@ public final class WrongPosition implements Symptom {
     return sinceRestartSeconds < SELF_POSITIONING_SECONDS && !unusable.isRaised();
   }
 
-  /** Empty if there is none. */
+  /** Returns why the declared position is unusable, or an empty text. */
   private String fault(
       StreamDiagnostics signs, StationMetadata metadata, StationSettings settings) {
     Vector3 own = metadata.position();

@@ -1,4 +1,4 @@
-/** The symptoms of an antenna that has moved, and of a position that is not the antenna's. */
+/** The health checks for an antenna that has moved and for a wrong declared position. */
 @NullMarked
 package io.epochwatch.qc.health.position;
 

@@ -18,11 +18,20 @@ import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
 
-/** Weaker signals, at once or over hours. {@link WeakBandClassifier} tells what they point to. */
+/**
+ * The health check for {@code cn0_drop_band} and {@code cn0_drop_all}, which reports signals that
+ * have become weaker, either suddenly or over hours. It keeps a {@link SignalStrength} for each
+ * signal, and {@link WeakBandClassifier} names the likely cause from the bands that are affected.
+ */
 public final class Cn0Drop implements Symptom {
+
+  /** After a longer gap the satellites have moved, so their short-term references are discarded. */
   private static final double STALE_SECONDS = 600;
 
-  /** Fewer satellites than this can fade together by chance. */
+  /**
+   * A small drop on fewer satellites can be chance, and needs the band's other signals to confirm
+   * it.
+   */
   private static final int SATELLITES_WITHOUT_CONFIRMATION = 7;
 
   private final SkyBaseline sky;
@@ -30,7 +39,9 @@ public final class Cn0Drop implements Symptom {
   private final WeakBandClassifier bands = new WeakBandClassifier(signals);
   private final SatelliteDrops latest = new SatelliteDrops();
 
-  /** By slot, at the latest survey: the sky memory's offset where the satellite stands. */
+  /**
+   * The sky baseline's C/N0 offset for each satellite's direction at the latest sky scan, by slot.
+   */
   private double[] cellsDb = new double[0];
 
   public Cn0Drop(SkyBaseline sky) {
@@ -42,22 +53,25 @@ public final class Cn0Drop implements Symptom {
     return bands.anyReported();
   }
 
-  /** At the latest survey; NaN where it is not known. */
+  /** Returns one satellite's drop at the latest sky scan, or NaN if it is unknown. */
   public double dropDb(Satellite satellite, RadioBand band) {
     return latest.dropDb(satellite, band);
   }
 
-  /** The median of those over the satellites. */
+  /** Returns the band's median drop over the satellites at the latest sky scan. */
   public double dropDb(RadioBand band) {
     return latest.dropDb(band);
   }
 
-  /** Whether the station has given any C/N0. */
+  /** Whether the station has ever sent a C/N0. */
   boolean isMeasured() {
     return signals.size() > 0;
   }
 
-  /** What a satellite's direction added to its C/N0 at this epoch's survey; NaN if unknown. */
+  /**
+   * Returns the part of a satellite's C/N0 that is due to its direction at this sky scan, or NaN if
+   * it is unknown.
+   */
   double offsetDb(int slot) {
     return latest.offsetDb(slot);
   }
@@ -145,8 +159,8 @@ public final class Cn0Drop implements Symptom {
   }
 
   /**
-   * Interference takes every signal of a band, so a slight drop on a few satellites needs the
-   * others to agree.
+   * Whether the band's other signals contradict a small drop that is seen on few satellites.
+   * Interference would weaken every signal of the band.
    */
   private boolean isContradicted(int position, double limitDb) {
     SignalStrength strength = signals.valueAt(position);
@@ -168,7 +182,10 @@ public final class Cn0Drop implements Symptom {
     return drops.size() >= SignalStrength.FEWEST_SATELLITES && drops.median() < limitDb / 2;
   }
 
-  /** GPS flex power moves the P(Y) code, by whichever name a receiver tracks it, by up to 10 dB. */
+  /**
+   * False for GPS P(Y) under any of its tracking codes, because flex power changes it by up to 10
+   * dB.
+   */
   static boolean hasSteadyPower(Signal signal) {
     return signal.system() != GnssSystem.GPS || "PWYDN".indexOf(signal.attribute()) < 0;
   }

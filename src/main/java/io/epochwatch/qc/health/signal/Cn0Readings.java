@@ -4,14 +4,18 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.statistics.OrderStatistics;
 import java.util.Arrays;
 
-/** One signal's C/N0 at the latest look, from the satellites not known to be low. Not stored. */
+/**
+ * A reusable buffer with one signal's C/N0 from each satellite at the latest evaluation. Satellites
+ * that are known to be below 10° are left out. It is working memory for {@link SignalStrength} and
+ * {@link LongTermCn0Baseline}, and is not stored in snapshots.
+ */
 final class Cn0Readings {
   static final double LOWEST_DEGREES = 10;
 
-  /** The strongest satellites stand high, where C/N0 hardly depends on the elevation. */
+  /** The strongest satellites are at high elevation, where C/N0 hardly depends on the elevation. */
   private static final double STRONG_QUANTILE = 0.75;
 
-  /** One satellite's. The objects are used again at each look. */
+  /** The values of one satellite. The objects are reused at each evaluation. */
   static final class Reading {
     int slot;
 
@@ -21,17 +25,19 @@ final class Cn0Readings {
     double dbHz;
     double elevationDegrees;
 
-    /** Below its own last few minutes; NaN if those are not known. */
+    /** The drop below the satellite's own last few minutes, or NaN if those are unknown. */
     double suddenDropDb;
 
-    // What the latest survey made of it, or NaN.
+    // Set by LongTermCn0Baseline at each sky scan, or NaN. In order: C/N0 minus the baseline for
+    // the elevation; the sky baseline's offset for the direction; the measured offset, without the
+    // satellite's own power; and the drop, which is cellDb - offsetDb.
     double aboveElevationDb;
     double cellDb;
     double offsetDb;
     double slowDropDb;
   }
 
-  /** For whoever weighs these readings, so that no look allocates. */
+  /** A scratch list for medians of these readings, which saves an allocation at each evaluation. */
   final OrderStatistics sorted = new OrderStatistics();
 
   private Reading[] readings = new Reading[0];
@@ -61,7 +67,7 @@ final class Cn0Readings {
     return readings[index];
   }
 
-  /** The level of the strong satellites; NaN without any. */
+  /** Returns the upper quartile of the C/N0 values, or NaN if there are none. */
   double strongDbHz() {
     sorted.clear();
     for (int index = 0; index < size; index++) {

@@ -4,7 +4,11 @@ import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.statistics.Ewma;
 import org.jspecify.annotations.Nullable;
 
-/** One signal's normal for each ten degrees of elevation, and one for an unknown elevation. */
+/**
+ * The baseline of one quantity, such as a signal's C/N0 or multipath, as a function of elevation.
+ * It keeps an {@link Ewma} for each 10° of elevation, and one more for satellites whose elevation
+ * is unknown.
+ */
 final class ElevationBaseline implements State.Part {
   private static final int UNKNOWN = 9;
   private static final double BIN_DEGREES = 10;
@@ -26,7 +30,10 @@ final class ElevationBaseline implements State.Part {
     baseline.learn(value, seconds);
   }
 
-  /** Runs straight from the middle of one bin to the next; NaN where too little has been seen. */
+  /**
+   * Returns the baseline, interpolated linearly between the centres of the bins, or NaN if the bin
+   * has too little data.
+   */
   double at(double elevationDegrees) {
     int bin = bin(elevationDegrees);
     double past = elevationDegrees / BIN_DEGREES - (bin + 0.5);

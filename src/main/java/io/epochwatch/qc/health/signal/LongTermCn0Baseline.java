@@ -11,43 +11,66 @@ import io.epochwatch.qc.statistics.Ewma;
 import io.epochwatch.qc.statistics.OrderStatistics;
 
 /**
- * One signal's C/N0 against its normal of recent weeks, which shows a fade that creeps in. That
- * normal is the sum of a level for the elevation, the satellite's own power, and the sky memory's
- * offset for the direction. Without orbits it is the level of the strong satellites.
+ * Detects a slow fade of one signal's C/N0, by comparing it with an EWMA baseline of the last 30
+ * days.
+ *
+ * <pre>
+ * expected = level(elevation) + power(satellite) + offset(sky cell)
+ * drop     = median over the satellites of (expected − measured)
+ * </pre>
+ *
+ * <p>Without orbits there are no directions, and the upper quartile of the GPS satellites' C/N0 is
+ * compared with its own baseline instead. Sudden drops are left to {@link SignalStrength}, which
+ * owns this object.
  */
 final class LongTermCn0Baseline implements State.Part {
+
+  /** The time constant is long, so that a fade over days is detected before it is learnt. */
   private static final double MEMORY_SECONDS = 30 * 86_400;
+
   private static final double SECONDS_TO_KNOW = 3 * 3600;
 
-  /** Without orbits, the level changes with the constellation, which repeats in half a day. */
+  /**
+   * Without orbits the level varies with the GPS constellation, which takes half a day to repeat.
+   */
   private static final double SECONDS_TO_KNOW_WITHOUT_ORBITS = 12 * 3600;
 
-  /** The limit is wider by this factor without orbits, to allow for those changes. */
+  /** Widens the limit without orbits, to allow for the changing constellation. */
   private static final double MARGIN_WITHOUT_ORBITS = 1.25;
 
-  /** Among fewer satellites, none need stand high. */
+  /** With fewer satellites, there may be none at high elevation. */
   private static final int FEWEST_SATELLITES_WITHOUT_ORBITS = 7;
 
-  /** Longer than the fringes of multipath. */
+  /**
+   * The drop is smoothed over this time, which is longer than the oscillations that multipath
+   * causes.
+   */
   private static final double SMOOTHING_SECONDS = 300;
 
   private static final double THRESHOLD_SIGMAS = 4;
 
-  /** A satellite's power counts fully once about a pass has shown it. */
+  /**
+   * A satellite's power is shrunk towards zero with this weight, so it counts fully after about one
+   * pass.
+   */
   private static final double POWER_PRIOR_SECONDS = 3600;
 
+  /** The interval at which the weights of the satellites' powers are decayed. */
   private static final double FADE_SECONDS = 3600;
 
   private static final double SHARED_PART = 0.8;
 
-  /** A satellite's fault, or a shadow, pulls at a normal by no more than this. */
+  /**
+   * A drop is clipped to this before it is learnt, so that a faulty or obstructed satellite cannot
+   * drag a baseline down.
+   */
   private static final double LARGEST_PULL_DB = 4;
 
   final ElevationBaseline byElevationDbHz = new ElevationBaseline(MEMORY_SECONDS);
 
   final Ewma strongDbHz = new Ewma(MEMORY_SECONDS);
 
-  /** For how long the elevations have been learnt. */
+  /** How long the baseline by elevation has been learnt. */
   double learntSeconds;
 
   private final EwmaTable powerDb = new EwmaTable(Satellite.MAX_NUMBER);
@@ -60,29 +83,32 @@ final class LongTermCn0Baseline implements State.Part {
   private double fadingSeconds;
   private boolean measured;
 
-  /** The median over the satellites at the latest survey; NaN if it is not known. */
+  /**
+   * Returns the median drop over the satellites at the latest sky scan, or NaN if it is unknown.
+   */
   double dropDb() {
     return dropDb;
   }
 
-  /** Over the last minutes in which there was no sudden drop. */
+  /** Returns the drop averaged over the last few minutes that had no sudden drop. */
   double smoothedDropDb() {
     return smoothedDb.value();
   }
 
-  /** Whether that figure is a recent one. */
+  /** Whether {@link #smoothedDropDb} comes from a recent measurement. */
   boolean isMeasured() {
     return measured;
   }
 
-  /** Whether the level is so far down that it is not learnt. */
+  /** Whether a fade may be under way, which must not be learnt into the baseline. */
   private boolean isTooLowToLearn(double limitDb) {
     return !faded.alarm().isClear() || smoothedDropDb() >= limitDb / 2;
   }
 
   /**
-   * What all satellites have lost lately, which is neither their power nor their directions. Not
-   * quite all of it counts, so that those normals stay tied to the level.
+   * Returns the recent drop that is common to all satellites, which callers remove before they
+   * learn a satellite's power or a direction's offset. A fifth is left in, so that those baselines
+   * stay anchored to the level.
    */
   double sharedDropDb() {
     return SHARED_PART * Math.max(0, smoothedDropDb());
@@ -92,7 +118,7 @@ final class LongTermCn0Baseline implements State.Part {
     return faded.alarm().isRaised();
   }
 
-  /** At the latest survey that found the fade beyond its limit. */
+  /** Returns the size of the fade at the latest sky scan that found it over the limit. */
   double fadeDb() {
     return faded.alarm().lastBadValue();
   }
@@ -102,7 +128,11 @@ final class LongTermCn0Baseline implements State.Part {
     return fadingSeconds;
   }
 
-  /** Completes the readings. {@code cellsDb} holds the sky memory's offset by slot. */
+  /**
+   * Computes each reading's drop below the baseline, and their median.
+   *
+   * @param cellsDb the sky baseline's C/N0 offset for each slot
+   */
   void measure(Cn0Readings readings, double[] cellsDb) {
     OrderStatistics drops = readings.sorted;
     drops.clear();
@@ -123,7 +153,10 @@ final class LongTermCn0Baseline implements State.Part {
     leastDropDb = enough ? drops.quantile(SignalStrength.UNAFFECTED_SHARE) : 0;
   }
 
-  /** Weighs what has just been measured, and learns from it. Not while a sudden drop stands. */
+  /**
+   * Updates the alarm and the baselines after {@link #measure}. It must not be called during a
+   * sudden drop.
+   */
   void evaluate(Cn0Readings readings, GnssSystem system, double limitDb) {
     if (!Double.isNaN(dropDb)) {
       updateAlarm(dropDb, leastDropDb, limitDb);
@@ -131,7 +164,7 @@ final class LongTermCn0Baseline implements State.Part {
       double strongDropDb = strongDbHz.value() - readings.strongDbHz();
       updateAlarm(strongDropDb, strongDropDb, MARGIN_WITHOUT_ORBITS * limitDb);
     } else if (!hasFaded()) {
-      // What can no longer be measured must not keep the normal from being learnt.
+      // Let a drop that can no longer be measured decay, or it would block learning for ever.
       smoothedDb.learn(0, SkyBaseline.SCAN_SECONDS);
       measured = false;
     }
@@ -140,7 +173,7 @@ final class LongTermCn0Baseline implements State.Part {
     }
   }
 
-  /** Only GPS always has high satellites of much the same power. */
+  /** Only GPS qualifies, since it always has satellites of similar power at high elevation. */
   private boolean worksWithoutOrbits(Cn0Readings readings, GnssSystem system) {
     return readings.size() >= FEWEST_SATELLITES_WITHOUT_ORBITS
         && strongDbHz.hasLearnt(SECONDS_TO_KNOW_WITHOUT_ORBITS)
@@ -151,7 +184,7 @@ final class LongTermCn0Baseline implements State.Part {
     measured = true;
     smoothedDb.learn(nowDb, SkyBaseline.SCAN_SECONDS);
     double smoothed = smoothedDropDb();
-    // Until it knows a day's ups and downs, the gauge would take the start of a fade for scatter.
+    // Use the plain limit for the first day, in which the start of a fade would be learnt as noise.
     double allowedDb = faded.hasLearnt(Ewma.DAY_SECONDS) ? faded.allowance(limitDb) : limitDb;
     boolean onAll = leastDb >= limitDb / 2;
     faded
@@ -196,7 +229,10 @@ final class LongTermCn0Baseline implements State.Part {
     }
   }
 
-  /** All but the fields of the package, which version 1 stored among the signal's fields. */
+  /**
+   * Leaves out the package-private fields. {@link SignalStrength} stores those among its own, as
+   * snapshot version 1 did.
+   */
   @Override
   public void transfer(State state) {
     powerDb.transfer(state);

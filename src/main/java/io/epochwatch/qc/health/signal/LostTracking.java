@@ -18,19 +18,30 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
-/** A system or a signal that has gone from all its satellites at once, or too few satellites. */
+/**
+ * The health check for {@code system_lost}, {@code signal_lost} and {@code few_satellites}. It
+ * reports a system or signal that has disappeared from all its satellites at once, and a total
+ * number of satellites that is far below the station's baseline.
+ */
 public final class LostTracking implements Symptom {
-  /** The number in view varies by about its square root over a day; a loss must exceed that. */
+
+  /**
+   * A loss must exceed this many times √N, because a count of N satellites varies by about √N over
+   * a day.
+   */
   private static final double LOSS_IN_ROOTS = 1.8;
 
   private static final double THRESHOLD_SIGMAS = 4;
 
-  /** A site's own scatter excuses no more than this share of its satellites. */
+  /** Losing this share of the satellites is always reported, however noisy the station is. */
   private static final double LARGEST_EXCUSED_SHARE = 0.7;
 
+  /** After a longer gap, other satellites may be in view. */
   private static final double STALE_SECONDS = 600;
 
-  /** An open sky always has a satellite lower than this. */
+  /**
+   * An open sky always has a satellite below this, so having none suggests a raised elevation mask.
+   */
   private static final double MASKED_DEGREES = 25;
 
   private final BooleanSupplier areSignalsWeak;
@@ -38,10 +49,10 @@ public final class LostTracking implements Symptom {
   private final Ewma[] baselineSatellites = new Ewma[systems.length];
   private final SignalMap<SatelliteCount> signals = new SignalMap<>(SatelliteCount::new);
 
-  /** Of the number by which the satellites fall short of the normal one. */
+  /** The threshold on the baseline number of satellites minus the present number. */
   private final AdaptiveThreshold few = new AdaptiveThreshold(THRESHOLD_SIGMAS, 30, 20);
 
-  /** Of the lowest satellite at the latest look with too few; NaN if it is not known. */
+  /** The lowest satellite's elevation when there were last too few, or NaN if it is unknown. */
   private double lowestDegrees = Double.NaN;
 
   public LostTracking(BooleanSupplier areSignalsWeak) {
@@ -67,7 +78,7 @@ public final class LostTracking implements Symptom {
   @Override
   public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
     countSatellites(checked);
-    // With nothing at all in view, the trouble is not with any one system.
+    // An epoch without any satellites says nothing about a single system.
     for (GnssSystem system : GnssSystem.ALL) {
       if (checked.epoch().satelliteCount() > 0 && checked.schedule().isDue(system)) {
         systems[system.ordinal()].evaluate(seconds);
@@ -97,7 +108,9 @@ public final class LostTracking implements Symptom {
     }
   }
 
-  /** Says whether there are too few satellites right now. */
+  /**
+   * Updates the alarm on the total number of satellites, and returns whether there are too few now.
+   */
   private boolean evaluateCount(CheckedEpoch checked, double seconds, StationSettings settings) {
     int satellites = checked.epoch().satelliteCount();
     double baseline = baselineNumber(satellites == 0);
@@ -125,7 +138,10 @@ public final class LostTracking implements Symptom {
     return thin;
   }
 
-  /** The normal number of satellites, without the systems that are reported as lost. */
+  /**
+   * Returns the baseline number of satellites. Lost systems are left out unless {@code
+   * ofAllSystems} is set.
+   */
   private double baselineNumber(boolean ofAllSystems) {
     double baseline = 0;
     for (int system = 0; system < systems.length; system++) {

@@ -20,45 +20,62 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 
-/** More multipath in the long window, on nearly all satellites, than their directions explain. */
+/**
+ * The health check for {@code multipath_rise}, which reports code multipath that has grown on
+ * nearly all satellites. Once a minute it compares each satellite's long-window multipath with the
+ * baseline for its signal, elevation and sky cell. The test statistic is the median of {@code
+ * ln(multipath / baseline)} over the satellites.
+ */
 public final class MultipathRise implements Symptom {
   private static final double EVALUATION_SECONDS = 60;
   private static final double LOWEST_DEGREES = 10;
   private static final int FEWEST_SATELLITES = 5;
+
+  /** The share of the satellites that need not show the rise. */
   private static final double UNAFFECTED_SHARE = 0.2;
+
   private static final double THRESHOLD_SIGMAS = 6;
   private static final double MEMORY_SECONDS = 86_400;
 
-  /** A smoothed code has a few centimetres of multipath, and twice as much harms nobody. */
+  /**
+   * A smaller rise is ignored. A smoothed code has a few centimetres of multipath, and doubling
+   * that is harmless.
+   */
   private static final double SMALLEST_RISE_METERS = 0.1;
 
-  /** Multipath varies much from pass to pass: the normal needs this many satellite-seconds. */
+  /**
+   * The data needed for a baseline, summed over the satellites. Multipath varies a lot from pass to
+   * pass.
+   */
   private static final double SATELLITE_SECONDS_TO_KNOW = 3 * 3600;
 
-  /** Long, so that a cell does not take the pass that is crossing it for its normal. */
+  /**
+   * A cell's baseline is shrunk towards zero with this weight. It is large, so that the pass now
+   * crossing a cell does not become its own baseline.
+   */
   private static final double CELL_PRIOR_SECONDS = 2 * 3600;
 
   private final SkyBaseline sky;
   private final Predicate<Satellite> isHidden;
   private final BooleanSupplier isExplained;
 
-  /** Of the logarithm, since multipath scatters by factors. */
+  /** The baselines of ln(multipath). Logarithms are used because multipath varies by factors. */
   private final SignalMap<ElevationBaseline> baselines =
       new SignalMap<>(() -> new ElevationBaseline(MEMORY_SECONDS));
 
-  /** Of the median over the satellites of the logarithm of multipath over its normal. */
+  /** The threshold on the median of ln(multipath / baseline). */
   private final AdaptiveThreshold rise =
       new AdaptiveThreshold(THRESHOLD_SIGMAS, 3 * EVALUATION_SECONDS, 2 * EVALUATION_SECONDS);
 
   private double sinceEvaluationSeconds;
   private double learntSatelliteSeconds;
 
-  /** The typical satellite's multipath at the latest bad look; NaN if none is known. */
+  /** The median multipath at the latest evaluation that was over the threshold, or NaN. */
   private double badMeters = Double.NaN;
 
   /**
-   * @param isHidden whether a satellite stands behind a reported obstruction
-   * @param isExplained whether another problem that makes the codes noisy stands
+   * @param isHidden whether a satellite is behind a reported obstruction
+   * @param isExplained whether another problem that makes the codes noisy is being reported
    */
   public MultipathRise(
       SkyBaseline sky, Predicate<Satellite> isHidden, BooleanSupplier isExplained) {
@@ -72,7 +89,7 @@ public final class MultipathRise implements Symptom {
     sinceEvaluationSeconds += seconds;
   }
 
-  /** Looks at each whole minute, or at each epoch if those are rarer. */
+  /** Evaluates at each whole minute, or at each epoch if those are rarer. */
   @Override
   public void scan(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {
     if (checked.epoch().time().halfMinute() % 2 != 0
@@ -123,9 +140,10 @@ public final class MultipathRise implements Symptom {
   }
 
   /**
-   * Notes the logarithm of each of a satellite's codes' multipath by row, and their mean in metres.
+   * Stores ln(multipath) of each of a satellite's codes in {@code logMeters} by row, and adds their
+   * mean multipath to {@code meters}.
    *
-   * @return the mean of log(multipath / normal of the elevation); NaN if there is none
+   * @return the mean of ln(multipath / baseline for the elevation), or NaN without any multipath
    */
   private double measure(
       CheckedEpoch checked, int slot, double[] logMeters, OrderStatistics meters) {

@@ -5,10 +5,13 @@ import io.epochwatch.qc.state.State;
 import java.util.List;
 
 /**
- * A shaded part of the sky, from the horizon upwards, with the evidence for it.
+ * A sector of the sky, from the horizon upwards, in which a new obstruction weakens or blocks
+ * satellites. Its extent is given in columns (azimuth) and rings (elevation) of the {@link
+ * SkyGrid}.
  *
- * @param lossDb the mean loss of the satellites that still come through; NaN if none does
- * @param anyGone whether satellites are gone there altogether
+ * @param satellites how many different satellites were affected
+ * @param lossDb the mean C/N0 loss of the satellites that were still tracked, or NaN if none was
+ * @param anyGone whether some satellites were blocked completely
  */
 record ObstructedSector(
     int firstColumn, int columns, int rings, int satellites, double lossDb, boolean anyGone) {
@@ -19,7 +22,7 @@ record ObstructedSector(
       List.of(
           "north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west");
 
-  /** Of its middle. */
+  /** Returns the azimuth of the sector's middle. */
   int azimuthDegrees() {
     return (int) Math.round((firstColumn + columns / 2.0) * COLUMN_DEGREES) % 360;
   }
@@ -28,7 +31,9 @@ record ObstructedSector(
     return reaches(cell, 0);
   }
 
-  /** Its edges are known only to a cell. */
+  /**
+   * Whether the cell is in the sector or next to it. The sector's edges are uncertain by one cell.
+   */
   boolean touches(int cell) {
     return reaches(cell, 1);
   }

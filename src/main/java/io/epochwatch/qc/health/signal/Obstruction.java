@@ -20,26 +20,39 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Something new in a part of the sky: neighbouring cells in which several satellites are weaker
- * than the sky memory says, or gone, while the rest of the sky is as ever. Each crossing of a cell
- * is first held against the memory, and then added to it.
+ * The health check for {@code obstruction}, which reports something new that blocks a part of the
+ * sky, such as a crane. Each time a satellite has crossed a sky cell, its C/N0 and tracking are
+ * compared with the {@link SkyBaseline}, and then learnt into it. {@link ShadedCells} searches for
+ * a sector in which several satellites were weaker or missing while the rest of the sky was normal.
  */
 public final class Obstruction implements Symptom {
-  /** Until GPS's tracks have repeated, nothing can be called new. */
+
+  /** One sidereal day, after which the GPS tracks repeat. No obstruction is reported earlier. */
   private static final double SECONDS_TO_KNOW_THE_SKY = 86_164;
 
-  /** A crossing that clips a corner shows one fringe of multipath, and no more. */
+  /**
+   * A shorter crossing only clips a corner of the cell, and shows no more than one multipath
+   * oscillation.
+   */
   private static final double SHORTEST_CROSSING_SECONDS = 180;
 
   private static final double THRESHOLD_SIGMAS = 3;
 
-  /** What is assumed of a cell's scatter until crossings have shown it. */
+  /** The C/N0 variance that is assumed for a cell until crossings have measured it. */
   private static final double USUAL_VARIANCE_DB2 = 2;
 
+  /**
+   * A cell counts as blocked if satellites are normally tracked there for this share of the time,
+   * and now for at most {@code MOSTLY_GONE}.
+   */
   private static final double MOSTLY_SEEN = 0.8;
+
   private static final double MOSTLY_GONE = 0.3;
 
-  /** So that an obstruction is found before it is learnt, and a wrong normal still mends. */
+  /**
+   * A shaded crossing is learnt with this small weight, so that an obstruction is found before it
+   * is learnt, while a wrong baseline is still corrected in time.
+   */
   private static final double WEIGHT_OF_A_SHADED_CROSSING = 0.05;
 
   private final SkyBaseline sky;
@@ -51,7 +64,7 @@ public final class Obstruction implements Symptom {
   private boolean enabled;
   private boolean changed;
 
-  /** While the whole reception is troubled, nothing is judged or learnt. */
+  /** Nothing is evaluated or learnt while {@code hasStationWideProblem} is true. */
   public Obstruction(SkyBaseline sky, Cn0Drop cn0, BooleanSupplier hasStationWideProblem) {
     this.sky = sky;
     this.cn0 = cn0;
@@ -93,7 +106,8 @@ public final class Obstruction implements Symptom {
         sky.ageSeconds() >= SECONDS_TO_KNOW_THE_SKY
             && crossing.seconds() >= SHORTEST_CROSSING_SECONDS;
     boolean shaded = known && (gone || (measured && lossDb >= allowedDb));
-    // Where C/N0 is not measured, being tracked says only that the satellite is not gone.
+    // Without a C/N0, a tracked satellite shows that the cell is not blocked, but not that it is at
+    // full strength.
     boolean clear =
         measured
             ? lossDb < allowedDb / 2
@@ -112,7 +126,7 @@ public final class Obstruction implements Symptom {
     }
   }
 
-  /** Whether the satellite stands in, or next to, an obstruction that is being reported. */
+  /** Whether the satellite is in, or next to, an obstruction that is being reported. */
   public boolean hides(Satellite satellite) {
     return reported != null && reported.touches(sky.cellOf(satellite));
   }

@@ -6,14 +6,18 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * Each satellite's slips, as fading counts. In their sum no satellite counts for much more than the
- * typical one, so a few that slip all the time neither make a burst nor hide one.
+ * Counts each satellite's recent cycle slips, with exponential decay, for {@link SlipBurst}. When
+ * the counts are summed, each is capped at {@code 2 × median + 2}. A few satellites that slip all
+ * the time can therefore neither cause a burst nor hide one.
  */
 final class RecentSlips implements State.Part {
-  /** A satellite counts for twice the median of all, and for this many slips besides. */
+
+  /** The constant term of the cap, which allows for chance slips when the median is zero. */
   private static final double SLIPS_BY_CHANCE = 2;
 
-  /** What is left of one slip after one and a half times the memory. */
+  /**
+   * A count below this is dropped. One slip decays to it in about one and a half time constants.
+   */
   private static final double FORGOTTEN = 0.2;
 
   private int[] satellites = new int[0];
@@ -60,7 +64,7 @@ final class RecentSlips implements State.Part {
     return sum;
   }
 
-  /** The share of the satellite's slips that was in the latest sum. */
+  /** Returns the share of the satellite's slips that the cap let into the latest sum. */
   double countedShare(Satellite satellite) {
     int at = find(satellite);
     return at == size ? 1 : Math.min(1, cap / counts[at]);

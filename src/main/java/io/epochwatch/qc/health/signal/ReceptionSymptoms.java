@@ -3,8 +3,9 @@ package io.epochwatch.qc.health.signal;
 import io.epochwatch.qc.health.sky.SkyBaseline;
 
 /**
- * The symptoms of bad reception, with the sky memory that they share. One fault is told by one
- * cause: weak or lost signals bring slips and noisy codes with them, and so explain those.
+ * Creates and connects the health checks of signal reception, and the sky baseline that they share.
+ * The connections make sure that one fault is reported as one problem. For example, weak signals
+ * also slip and have noisy codes, so a C/N0 drop suppresses new slip and multipath problems.
  */
 public final class ReceptionSymptoms {
   public final SkyBaseline sky = new SkyBaseline();

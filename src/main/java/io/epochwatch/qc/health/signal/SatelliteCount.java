@@ -5,24 +5,29 @@ import io.epochwatch.qc.statistics.AdaptiveThreshold;
 import io.epochwatch.qc.statistics.Ewma;
 
 /**
- * How many satellites deliver a system or a signal, and whether it has gone from all at once.
- * Satellites set one by one, so a thin constellation that leaves the sky is no loss.
+ * Counts the satellites that deliver one system or one signal, and detects when it disappears from
+ * all of them at once. {@link LostTracking} keeps one for each. The count is compared with its mean
+ * of the last two minutes, so a small constellation whose satellites set one by one is not
+ * reported.
  */
 final class SatelliteCount implements State.Part {
   private static final double RECENT_SECONDS = 120;
+
+  /** A loss is reported only if the recent mean was at least this, which means three satellites. */
   private static final double FEWEST_TO_MISS = 2.5;
+
   private static final double FEWEST_TO_MISS_AFTER_A_GAP = 6;
   private static final double THRESHOLD_SIGMAS = 5;
 
-  /** However much the number flickers, this many do not go together by chance. */
+  /** Losing this many satellites at once is always reported, however much the count fluctuates. */
   private static final double SURELY_MISSED = 8;
 
   private Ewma recent = new Ewma(RECENT_SECONDS);
 
-  /** Of the number by which the satellites fall short of the recent ones. */
+  /** The threshold on the recent mean minus the present count. */
   private final AdaptiveThreshold shortfall = new AdaptiveThreshold(THRESHOLD_SIGMAS, 30, 10);
 
-  /** Counted anew at each look. */
+  /** The present count, which the owner sets before each evaluation. */
   int satellites;
 
   void evaluate(double seconds) {
@@ -31,7 +36,8 @@ final class SatelliteCount implements State.Part {
         .alarm()
         .update(satellites == 0 && recent.value() >= many, satellites > 0, recent.value(), seconds);
     if (isClear()) {
-      // A signal that is out of the sky for hours says nothing of how steady it is.
+      // Do not learn while no satellite in view sends the signal, since it would seem perfectly
+      // steady.
       if (recent.value() >= 1) {
         shortfall.learn(recent.value() - satellites, FEWEST_TO_MISS, seconds);
       }
@@ -43,7 +49,7 @@ final class SatelliteCount implements State.Part {
     return shortfall.alarm().isRaised();
   }
 
-  /** Neither lost nor about to be. */
+  /** Whether no loss is reported or pending. */
   boolean isClear() {
     return shortfall.alarm().isClear();
   }
@@ -53,7 +59,7 @@ final class SatelliteCount implements State.Part {
     return Math.round(shortfall.alarm().lastBadValue());
   }
 
-  /** After a long gap the sky has changed, and only a large number can still be missed. */
+  /** Forgets a small recent count after a long gap, in which those few satellites may have set. */
   void forgetIfThin() {
     if (!isLost() && recent.value() < FEWEST_TO_MISS_AFTER_A_GAP) {
       recent = new Ewma(RECENT_SECONDS);

@@ -7,7 +7,11 @@ import io.epochwatch.qc.statistics.OrderStatistics;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** What one survey measured of each satellite's C/N0, as means over its signals. Not stored. */
+/**
+ * A reusable table of each satellite's C/N0 drop per band at the latest sky scan, averaged over its
+ * signals. It also holds the C/N0 offset that is due to the satellite's direction. {@link Cn0Drop}
+ * fills it, and it is not stored in snapshots.
+ */
 final class SatelliteDrops {
   /** A satellite has a column for each band's drop, and then one for its offset. */
   private static final int OFFSET = RadioBand.values().length;

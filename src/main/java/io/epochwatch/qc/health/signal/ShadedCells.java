@@ -8,18 +8,30 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Whether each low cell was shaded at its latest crossing, and the sector that they form. */
+/**
+ * Remembers for each sky cell between 10° and 50° whether the last satellite to cross it was
+ * shaded, which means weaker than the baseline or missing. For {@link Obstruction}, it searches the
+ * sectors of up to 120° for the highest score:
+ *
+ * <pre>score = shaded cells − most shaded cells of any one satellite − 2 × clear cells</pre>
+ *
+ * <p>A sector is an obstruction if its score is at least 4, three satellites were shaded in it, and
+ * the other directions are mostly clear.
+ */
 final class ShadedCells implements State.Part {
-  /** Every cell on a GPS track is crossed again within this time. */
+
+  /**
+   * How long a crossing is remembered. Every cell on a GPS track is crossed again within this time.
+   */
   private static final int VALID_SECONDS = 36 * 3600;
 
-  /** What is wider than a third of the horizon has no direction. */
+  /** The widest sector: a third of the horizon. A wider loss has no useful direction. */
   private static final int MOST_COLUMNS = SkyGrid.COLUMNS / 3;
 
-  /** A clear cell speaks this much more against an obstruction than a shaded one speaks for it. */
+  /** One clear cell cancels this many shaded cells. */
   private static final int WEIGHT_OF_A_CLEAR_CELL = 2;
 
-  /** Shaded cells beyond those that clear ones outweigh, and those of any one satellite. */
+  /** The score from which a sector is reported. */
   private static final int LEAST_SCORE = 4;
 
   private static final int FEWEST_SATELLITES = 3;
@@ -45,7 +57,8 @@ final class ShadedCells implements State.Part {
       new LastCrossing[SkyGrid.LOW_RINGS * SkyGrid.COLUMNS];
 
   void note(int cell, Satellite satellite, boolean shaded, double lossDb, int ageSeconds) {
-    // In the lowest ring, being tracked depends on the mask and on where the cell is crossed.
+    // Skip the lowest ring, where tracking depends on the elevation mask and on where the cell is
+    // crossed.
     if (cell >= SkyGrid.COLUMNS && cell < cells.length) {
       LastCrossing crossing = new LastCrossing();
       crossing.satellite = satellite.index();
@@ -56,7 +69,7 @@ final class ShadedCells implements State.Part {
     }
   }
 
-  /** At the cell's latest crossing; NaN if it is not known. */
+  /** Returns the C/N0 loss at the cell's latest crossing, or NaN if it is unknown. */
   double lossDb(int cell) {
     LastCrossing crossing = cell < cells.length ? cells[cell] : null;
     return crossing == null ? Double.NaN : crossing.lossDb;
@@ -77,7 +90,7 @@ final class ShadedCells implements State.Part {
     }
   }
 
-  /** The sector with the most evidence, if that is enough. */
+  /** Returns the sector with the highest score, or null if none qualifies. */
   @Nullable ObstructedSector find() {
     ObstructedSector best = null;
     int bestScore = LEAST_SCORE - 1;
@@ -111,7 +124,10 @@ final class ShadedCells implements State.Part {
     return false;
   }
 
-  /** The evidence in one sector. What was clear before its first shadow says nothing against it. */
+  /**
+   * Counts the shaded and the clear cells of one sector. A cell that was last crossed before the
+   * sector's first shaded crossing is ignored.
+   */
   private final class SectorCount {
     private final int first;
     private final int columns;
@@ -149,7 +165,10 @@ final class ShadedCells implements State.Part {
       return shaded - mostByOneSatellite - WEIGHT_OF_A_CLEAR_CELL * clear;
     }
 
-    /** If a ring is as shaded in the other directions, the cause is a mask or the antenna. */
+    /**
+     * Whether the sector differs from the rest of the sky. If a ring is also shaded in other
+     * directions, the cause is a mask or the antenna.
+     */
     boolean standsOut() {
       int allClear = 0;
       for (int ring = 0; ring < rings; ring++) {

@@ -9,28 +9,39 @@ import io.epochwatch.qc.statistics.OrderStatistics;
 import java.util.Arrays;
 
 /**
- * One signal's C/N0 against its normal, over all satellites of its system.
+ * Detects a sudden drop in the C/N0 of one signal, such as GPS 1C, over all satellites that send
+ * it. Each satellite's C/N0 is compared with a reference, the EWMA of its own last four minutes,
+ * and the median of those drops is tested against an adaptive threshold. This takes seconds and
+ * needs no orbits.
  *
- * <p>Each satellite is compared with its own last few minutes, which shows a sudden drop within
- * seconds and needs no orbits. Those references would follow a lasting drop, so they are then held
- * to the {@link LongTermCn0Baseline}. Where that is not known, the drop is kept as it was first
- * seen, until the strong satellites show that it has eased.
+ * <p>The references would absorb a lasting drop, so while one is reported, its size is added back
+ * before they are updated. That size comes from the {@link LongTermCn0Baseline}. Without one, it is
+ * the size first seen, reduced when the strongest satellites recover.
  */
 final class SignalStrength implements State.Part {
-  /** A drop is on all satellites if four in five show at least half of the limit. */
+
+  /**
+   * The share of the satellites that need not show a drop. The others must show at least half of
+   * the limit.
+   */
   static final double UNAFFECTED_SHARE = 0.2;
 
+  /** With fewer satellites, their own fades could move the median. */
   static final int FEWEST_SATELLITES = 4;
 
-  /** These can follow a drop that stands, though they cannot raise the alarm. */
+  /** This many satellites are enough to follow a reported drop, though not to raise the alarm. */
   static final int FEWEST_TO_FOLLOW = 3;
 
   private static final double REFERENCE_SECONDS = 240;
   private static final double THRESHOLD_SIGMAS = 6;
 
-  /** A drop that is barely over the limit must last for four looks, however far apart they are. */
+  /** A drop of less than this many times the threshold is marginal. */
   private static final double MARGIN = 1.2;
 
+  /**
+   * Caps the time that a marginal drop counts for, so that it must last for four evaluations
+   * however far apart they are.
+   */
   private static final double MARGINAL_EVALUATION_SECONDS = 4;
 
   /** A satellite that was away for longer starts a new reference. */
@@ -41,19 +52,24 @@ final class SignalStrength implements State.Part {
 
   private final float[] referenceDbHz = new float[Satellite.MAX_NUMBER];
 
-  /** By satellite: the looks for which its reference still holds. */
+  /** For each satellite, the number of evaluations until its reference expires. */
   private final int[] evaluationsLeft = new int[Satellite.MAX_NUMBER];
 
-  /** Of the median drop times the root of the number of satellites, as a median scatters so. */
+  /**
+   * The threshold on {@code median drop × √satellites}. The factor makes the noise independent of
+   * the number of satellites.
+   */
   private final AdaptiveThreshold dropped = new AdaptiveThreshold(THRESHOLD_SIGMAS, 15, 20);
 
-  /** Too few satellites send the signal. A drop is then kept in mind, but not reported. */
+  /**
+   * Raised while too few satellites send the signal. A drop is then remembered, but not reported.
+   */
   private final HysteresisAlarm scarce = new HysteresisAlarm(20, 25);
 
-  /** The size of the drop when it came, or when it last deepened at once. */
+  /** The size of the drop when it began, or when it last deepened suddenly. */
   private double onsetDb;
 
-  // At the latest look.
+  // The results of the latest evaluation.
   private int satellites;
   private double suddenDb;
   private double leastSuddenDb;
@@ -63,12 +79,12 @@ final class SignalStrength implements State.Part {
     return (hasDropped() || level.hasFaded()) && !scarce.isRaised();
   }
 
-  /** Whether a sudden drop stands. */
+  /** Whether the alarm for a sudden drop is raised. */
   boolean hasDropped() {
     return dropped.alarm().isRaised();
   }
 
-  /** Whether a sudden drop stands or is about to. */
+  /** Whether the alarm for a sudden drop is raised or pending. */
   boolean isWeak() {
     return !dropped.alarm().isClear();
   }
@@ -82,12 +98,17 @@ final class SignalStrength implements State.Part {
     return satellites;
   }
 
-  /** The median drop from the references at this look; NaN without any. */
+  /**
+   * Returns the median drop below the references at this evaluation, or NaN without any reference.
+   */
   double suddenDropDb() {
     return suddenDb;
   }
 
-  /** The first step of a look, once the readings are in. */
+  /**
+   * Computes each reading's drop below its reference, and their median. Call it before {@link
+   * #evaluate}.
+   */
   void measure() {
     OrderStatistics drops = readings.sorted;
     drops.clear();
@@ -106,10 +127,10 @@ final class SignalStrength implements State.Part {
   }
 
   /**
-   * The second step.
+   * Updates the alarms and the references.
    *
-   * @param contradicted the drop must not raise the alarm
-   * @param sharedDb the drop that has been reported for its band, or zero
+   * @param contradicted whether other evidence forbids this drop to raise the alarm
+   * @param sharedDb the drop that is being reported for the signal's band, or zero
    */
   void evaluate(double seconds, double limitDb, boolean contradicted, double sharedDb) {
     double root = Math.sqrt(Math.max(1, satellites));
@@ -132,12 +153,15 @@ final class SignalStrength implements State.Part {
     } else if (bad && suddenDb >= onsetDb + limitDb / 2) {
       onsetDb = suddenDb;
     }
-    // Too few satellites may have kept this signal from raising an alarm for a drop that it shares.
+    // A signal with too few satellites for its own alarm may still share the band's drop. Keep that
+    // drop out of its references too.
     double sharedPartDb = suddenDb > 0 ? Math.min(sharedDb, suddenDb) : 0;
     updateReferences(seconds, isWeak() ? ongoingDropDb() : sharedPartDb);
   }
 
-  /** The drop that the references must go on showing. */
+  /**
+   * Returns the drop to add back before the references are updated, so that they do not absorb it.
+   */
   private double ongoingDropDb() {
     if (!hasDropped()) {
       return onsetDb;
@@ -165,7 +189,7 @@ final class SignalStrength implements State.Part {
     }
   }
 
-  /** After a long gap the satellites stand elsewhere. */
+  /** Discards the references after a long gap, during which the satellites have moved. */
   void forgetReferences() {
     Arrays.fill(evaluationsLeft, 0);
   }

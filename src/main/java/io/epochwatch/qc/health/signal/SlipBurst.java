@@ -23,44 +23,73 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 
 /**
- * Many more slips than the satellites' directions explain, on many satellites that stand high,
- * epoch after epoch. A few faulty satellites are no burst, and neither is one epoch at which all
- * slip, as after a gap. Satellites behind an irregular ionosphere are left out.
+ * The health check for {@code slip_burst}, which reports far more cycle slips than are normal for
+ * the satellites' directions. With rates in slips per 1,000 observations, the threshold is {@code 3
+ * × expected rate + limit}, or more at a station whose rate fluctuates.
+ *
+ * <p>The slips must come from several satellites and several epochs, so neither one faulty
+ * satellite nor one epoch at which all slip is a burst. Low and weak satellites, and those behind
+ * an obstruction or an irregular ionosphere, are left out.
  */
 public final class SlipBurst implements Symptom {
+
+  /** The counts decay over this time, or over {@code MEMORY_EPOCHS} if that is longer. */
   private static final double MEMORY_SECONDS = 15;
+
   private static final double MEMORY_EPOCHS = 15;
 
-  /** Fewer epochs may all fall into a lull of a site that slips often. */
+  /**
+   * The epochs needed for a baseline. Fewer might all fall into a quiet spell at a site that slips
+   * often.
+   */
   private static final double EPOCHS_TO_KNOW = 40;
 
+  /**
+   * Slips at fewer epochs are a single disturbance. The count decays, so this needs at least four
+   * epochs.
+   */
   private static final double FEWEST_EPOCHS = 3.5;
+
   private static final double FEWEST_SLIPS = 5;
+
+  /**
+   * Slips on fewer satellites point to those satellites or their paths, and not to the receiver.
+   */
   private static final double FEWEST_SATELLITES = 3;
+
   private static final double SMALLEST_SHARE_OF_SATELLITES = 0.15;
   private static final double TIMES_BASELINE = 3;
 
-  /** Large, since slips come in clusters when several satellites pass behind trees together. */
+  /**
+   * The multiple is large because slips come in clusters when several satellites pass behind trees
+   * together.
+   */
   private static final double THRESHOLD_SIGMAS = 11;
 
-  /** No site's scatter excuses a slip at every fourth observation. */
+  /**
+   * Caps the part of the threshold that comes from the station's noise, at one slip in four
+   * observations.
+   */
   private static final double MOST_EXCUSED_PER_THOUSAND = 250;
 
   private static final double LOWEST_DEGREES = 15;
 
   /**
-   * A few chance slips can lift the rate just over its limit. So such a rate must last for as many
-   * epochs at 30 s as at 1 Hz, and each epoch counts for no more than this.
+   * Caps the time that an epoch counts for while the rate is under twice the threshold. A few
+   * chance slips can cause such a rate, so it must last for as many epochs at 30 s as at 1 Hz.
    */
   private static final double MARGINAL_EPOCH_SECONDS = 1.1;
 
-  /** Stands in for the elevation where there is no orbit. */
+  /** Without an orbit, this minimum C/N0 replaces the elevation mask. */
   private static final double WEAKEST_DB_HZ = 35;
 
-  /** A satellite that is this much weaker than the station's best is behind something. */
+  /** A satellite this much weaker than the station's usual strongest is taken to be obstructed. */
   private static final double SHADED_DB = 12;
 
-  /** A cell's own rate counts fully once several passes have shown it. */
+  /**
+   * A cell's rate is shrunk towards the station's with this weight, so it counts fully after
+   * several passes.
+   */
   private static final double CELL_PRIOR_SECONDS = 3600;
 
   private final SkyBaseline sky;
@@ -69,7 +98,7 @@ public final class SlipBurst implements Symptom {
   private final Ewma baselinePerThousand = new Ewma();
   private final Ewma bestDbHz = new Ewma();
 
-  /** Of the rate less the expected one, in slips per 1,000 observations. */
+  /** The threshold on the rate minus the expected rate, in slips per 1,000 observations. */
   private final AdaptiveThreshold excess = new AdaptiveThreshold(THRESHOLD_SIGMAS, 10, 20);
 
   private final RecentSlips recent = new RecentSlips();
@@ -77,17 +106,17 @@ public final class SlipBurst implements Symptom {
   private double observations;
   private double expectedSlips;
 
-  /** The satellites that have slipped since the last look, and the epochs since then. */
+  /** The satellites that have slipped since the last evaluation. */
   private BitSet slippedNow = new BitSet();
 
   private int epochsNow;
 
-  /** Found anew at each look, so not stored. */
+  /** Recomputed at each evaluation, so it is not stored in snapshots. */
   private final BitSet countedSlots = new BitSet();
 
   /**
-   * @param isHidden whether a satellite stands behind a reported obstruction
-   * @param isExplained whether another problem that brings slips with it stands
+   * @param isHidden whether a satellite is behind a reported obstruction
+   * @param isExplained whether another problem that causes slips is being reported
    */
   public SlipBurst(SkyBaseline sky, Predicate<Satellite> isHidden, BooleanSupplier isExplained) {
     this.sky = sky;
@@ -122,7 +151,10 @@ public final class SlipBurst implements Symptom {
     epochsWithSlips += slipped ? 1 : 0;
   }
 
-  /** SBAS signals are relayed from the ground, and their phases jump on their own. */
+  /**
+   * Whether the satellite's slips count. SBAS is left out: its signals are relayed from the ground,
+   * and their phases jump on their own.
+   */
   private boolean isEligible(CheckedEpoch checked, int slot, double dbHz) {
     Satellite satellite = checked.epoch().satellite(slot);
     double elevation = checked.sky().elevationDegrees(slot);
@@ -134,8 +166,8 @@ public final class SlipBurst implements Symptom {
   }
 
   /**
-   * A flag on a phase that is known not to have jumped is no slip. Without an orbit, the signal
-   * that slipped must itself be strong: another signal of the satellite does not vouch for it.
+   * Whether a slip counts. A loss-of-lock flag on a phase that did not jump does not. Without an
+   * orbit, the slipped signal itself must be strong.
    */
   private static boolean isTrusted(Slip slip, CheckedEpoch checked, int slot) {
     Epoch epoch = checked.epoch();
@@ -190,7 +222,10 @@ public final class SlipBurst implements Symptom {
     forget(seconds, Math.max(MEMORY_SECONDS, MEMORY_EPOCHS * checked.intervalSeconds()));
   }
 
-  /** Adds the observations since the last look, and returns the number of their satellites. */
+  /**
+   * Adds the observations and the expected slips since the last evaluation, and returns the number
+   * of eligible satellites.
+   */
   private int expect(CheckedEpoch checked, double seconds) {
     int counted = 0;
     double best = 0;
@@ -275,7 +310,10 @@ public final class SlipBurst implements Symptom {
     epochsNow = state.of(epochsNow);
   }
 
-  /** It kept one count, and the satellites that had slipped in two stretches of time. */
+  /**
+   * Snapshot version 1 stored one total count, and the satellites that had slipped in each of two
+   * time spans.
+   */
   private void readVersionOne(State state) {
     excess.alarm().transfer(state);
     double slips = state.of(0.0);

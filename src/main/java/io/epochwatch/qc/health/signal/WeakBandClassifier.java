@@ -17,22 +17,31 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * What weak signals point to. One band means interference, and all bands alike mean a loss on the
- * way to the receiver. A band bears witness even if it has too few satellites to raise an alarm.
+ * Names the likely cause of a C/N0 drop from the frequency bands that it affects, and writes the
+ * problem's text for {@link Cn0Drop}. A drop on one band suggests interference, and an equal drop
+ * on all bands suggests a loss in the antenna or its cable. A band is taken into account even if it
+ * has too few satellites to raise an alarm itself.
  */
 final class WeakBandClassifier implements State.Part {
-  /** A band shares a drop if it shows this much of the deepest one. */
+
+  /** A band counts as affected if it shows this share of the deepest drop. */
   private static final double SHARED = 1 / 3.0;
 
-  /** A jammer's power differs from band to band; a cable's loss hardly does. */
+  /**
+   * Drops that differ by this much between bands suggest a jammer, since a cable's loss is nearly
+   * the same on all.
+   */
   private static final double UNEVEN_DB = 4;
 
-  /** A fade that took less is weather rather than decay. */
+  /** A faster fade is attributed to weather, and a slower one to failing hardware. */
   private static final double SLOW_SECONDS = 3600;
 
   private final SignalMap<SignalStrength> signals;
 
-  /** Bands fade and recover at their own pace, so the verdict on them changes only slowly. */
+  /**
+   * Delays a switch between "one band" and "all bands", because bands fade and recover at different
+   * speeds.
+   */
   private final HysteresisAlarm reclassification = new HysteresisAlarm(300, 0);
 
   private boolean allBands;
@@ -79,7 +88,10 @@ final class WeakBandClassifier implements State.Part {
     reporting = reportedBands != 0;
   }
 
-  /** P(Y) can show that its band is sound, but not that it is weak: it is tracked by way of L1. */
+  /**
+   * Whether all bands, and at least two, show this drop. GPS P(Y) can show that its band is
+   * unaffected but not that it is affected, because its tracking is aided by L1.
+   */
   private boolean allShare(double leastDb) {
     int measuredBands = 0;
     for (RadioBand band : RadioBand.values()) {
@@ -92,7 +104,10 @@ final class WeakBandClassifier implements State.Part {
     return measuredBands > 1;
   }
 
-  /** The mean over the band's steady or unsteady signals, by their satellites; NaN without any. */
+  /**
+   * Returns the mean drop of the band's signals with steady (or unsteady) power, weighted by their
+   * satellites, or NaN without any.
+   */
   private double dropNowDb(RadioBand band, boolean steady) {
     double sumDb = 0;
     int satellites = 0;
@@ -165,7 +180,10 @@ final class WeakBandClassifier implements State.Part {
                             : "interference likely"))));
   }
 
-  /** With one band, or one and P(Y), interference looks like a fault of the antenna. */
+  /**
+   * Whether the station has only one band besides GPS P(Y). Interference then looks like an antenna
+   * fault.
+   */
   private boolean hasOneOpenBand() {
     Set<RadioBand> open = EnumSet.noneOf(RadioBand.class);
     for (Signal signal : signals.signals()) {
@@ -203,7 +221,10 @@ final class WeakBandClassifier implements State.Part {
             + " dB";
   }
 
-  /** Such as {@code "GPS and Galileo "}; empty if no system on the band is spared. */
+  /**
+   * Returns the affected systems, such as {@code "GPS and Galileo "}, or an empty text if all on
+   * the band are affected.
+   */
   private String systemsHit(RadioBand band) {
     Set<GnssSystem> hit = EnumSet.noneOf(GnssSystem.class);
     Set<GnssSystem> judged = EnumSet.noneOf(GnssSystem.class);

@@ -1,4 +1,7 @@
-/** The symptoms of bad reception: weak, lost, slipping or reflected signals. */
+/**
+ * The health checks of signal reception: C/N0 drops, lost signals, obstructions, slip bursts and
+ * multipath.
+ */
 @NullMarked
 package io.epochwatch.qc.health.signal;
 

@@ -3,16 +3,19 @@ package io.epochwatch.qc.health.sky;
 import io.epochwatch.qc.state.State;
 
 /**
- * One satellite's way through one cell of the sky. The cell learns from it only once it has ended,
- * so that a satellite is never compared with itself.
+ * Accumulates one satellite's C/N0 and tracking while it crosses one cell of the {@link SkyGrid}.
+ * The {@link SkyBaseline} learns from a crossing only after it has ended, so that a pass is never
+ * compared with itself.
  */
 public final class CellCrossing implements State.Part {
-  /** A slow or geostationary satellite's stay is cut into crossings of this many surveys. */
+  /**
+   * A slow or geostationary satellite starts a new crossing after this many sky scans (20 minutes).
+   */
   private static final int MOST_SURVEYS = 40;
 
   int cell = SkyGrid.NONE;
 
-  /** The station's age at the last survey that tracked the satellite. */
+  /** The sky baseline's age when the satellite was last tracked. */
   int seenSeconds;
 
   private int surveys;
@@ -28,17 +31,17 @@ public final class CellCrossing implements State.Part {
     return surveys * SkyBaseline.SCAN_SECONDS;
   }
 
-  /** How much of the time the satellite was tracked. */
+  /** Returns the share of the crossing during which the satellite was tracked. */
   public double seenShare() {
     return (double) seen / surveys;
   }
 
-  /** Its mean C/N0 less what was to be expected at its elevation; NaN if that is not known. */
+  /** Returns the mean C/N0 minus the value expected at this elevation, or NaN if it is unknown. */
   public double cn0OffsetDb() {
     return (double) offsetSumDb / offsets;
   }
 
-  /** For how long that offset was measured. */
+  /** Returns how long {@link #cn0OffsetDb} was measured for. */
   public double cn0Seconds() {
     return offsets * SkyBaseline.SCAN_SECONDS;
   }

@@ -2,7 +2,11 @@ package io.epochwatch.qc.health.sky;
 
 import io.epochwatch.qc.state.State;
 
-/** A table of means over time, such as one for each cell of the sky. Its owner lets them fade. */
+/**
+ * A compact array of time-weighted running means, such as one for each sky cell or satellite. The
+ * owner calls {@link #fade} at regular intervals, which makes each entry an exponentially weighted
+ * moving average (EWMA).
+ */
 public final class EwmaTable implements State.Part {
   private final float[] means;
   private final float[] learntSeconds;
@@ -20,12 +24,15 @@ public final class EwmaTable implements State.Part {
     }
   }
 
-  /** NaN where less than that has been learnt. */
+  /** Returns the mean, or NaN if the entry has less than {@code leastSeconds} of data. */
   public double known(int index, double leastSeconds) {
     return index >= 0 && learntSeconds[index] >= leastSeconds ? means[index] : Double.NaN;
   }
 
-  /** Passes from a guess, which counts as so many seconds, to the mean as that is learnt. */
+  /**
+   * Returns the mean shrunk towards a prior value: {@code (mean × T + prior × priorSeconds) / (T +
+   * priorSeconds)}, where T is the time that has been learnt.
+   */
   public double blended(int index, double prior, double priorSeconds) {
     if (index < 0) {
       return prior;
@@ -34,7 +41,7 @@ public final class EwmaTable implements State.Part {
         + (means[index] - prior) * learntSeconds[index] / (learntSeconds[index] + priorSeconds);
   }
 
-  /** What has been learnt so far keeps this share of its weight. */
+  /** Multiplies the weight of everything learnt so far by {@code share}. */
   public void fade(double share) {
     for (int index = 0; index < means.length; index++) {
       learntSeconds[index] *= (float) share;

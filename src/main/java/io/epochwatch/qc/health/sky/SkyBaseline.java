@@ -14,17 +14,23 @@ import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a station normally receives from each cell of its sky, fading over weeks. The memory follows
- * the satellites through the cells; the symptoms decide what is fit to be learnt.
+ * What a station normally receives from each cell of the {@link SkyGrid}: C/N0, multipath, slip
+ * rate and the share of the time that satellites are tracked. Each is an EWMA over three weeks, so
+ * permanent trees and walls become part of the baseline. This class follows the satellites through
+ * the cells, and the health checks decide which values are learnt.
  */
 public final class SkyBaseline implements State.Part {
-  /** A satellite moves a quarter of a degree in this time. */
+
+  /** The interval between sky scans, in which a satellite moves about a quarter of a degree. */
   public static final double SCAN_SECONDS = 30;
 
   /** A cell is known once satellites have spent this long in it. */
   public static final double SECONDS_TO_KNOW = 600;
 
-  /** Longer than the ten days after which Galileo's tracks repeat; shorter than a season. */
+  /**
+   * The time constant is longer than the ten days after which Galileo's tracks repeat, and shorter
+   * than a season.
+   */
   private static final double MEMORY_SECONDS = 21 * 86_400;
 
   private static final int FADE_SECONDS = 3600;
@@ -32,21 +38,25 @@ public final class SkyBaseline implements State.Part {
   /** A satellite that has not been tracked for more than a day's passes is not expected. */
   private static final int EXPECTED_SECONDS = 30 * 3600;
 
+  /**
+   * A satellite counts as missing only in a cell where satellites are tracked for this share of the
+   * time.
+   */
   private static final double NEARLY_ALWAYS = 0.9;
 
-  /** Where a cell is still unknown, a satellite is expected from here upwards. */
+  /** In a cell without a baseline yet, satellites are expected above this elevation. */
   private static final double OPEN_SKY_DEGREES = 20;
 
-  /** C/N0 less the normal for the signal, the satellite and the elevation. */
+  /** C/N0 minus the baseline for the signal, the satellite and the elevation. */
   public final EwmaTable cn0OffsetDb = new EwmaTable(SkyGrid.CELLS);
 
-  /** The square of the difference between a crossing's offset and that normal. */
+  /** The variance of the crossings' offsets around {@link #cn0OffsetDb}. */
   public final EwmaTable cn0VarianceDb2 = new EwmaTable(SkyGrid.CELLS);
 
   public final EwmaTable seenShare = new EwmaTable(SkyGrid.CELLS);
   public final EwmaTable slipsPerThousand = new EwmaTable(SkyGrid.CELLS);
 
-  /** The logarithm of multipath over the normal for the signal and the elevation. */
+  /** The mean of ln(multipath / baseline for the signal and the elevation). */
   public final EwmaTable multipathLogRatio = new EwmaTable(SkyGrid.CELLS);
 
   private final List<EwmaTable> layers =
@@ -56,27 +66,35 @@ public final class SkyBaseline implements State.Part {
   private BitSet missing = new BitSet();
   private int ageSeconds;
 
-  /** The time for which the sky has been surveyed. Gaps do not count. */
+  /** Returns how long the sky has been scanned, not counting gaps. */
   public int ageSeconds() {
     return ageSeconds;
   }
 
-  /** At the latest survey; {@link SkyGrid#NONE} if the satellite's direction was not known. */
+  /**
+   * Returns the satellite's cell at the latest sky scan, or {@link SkyGrid#NONE} if its direction
+   * was unknown.
+   */
   public int cellOf(Satellite satellite) {
     CellCrossing crossing = crossings[satellite.index()];
     return crossing == null ? SkyGrid.NONE : crossing.cell;
   }
 
-  /** Whether the latest survey lacked the satellite in a cell where nearly all are tracked. */
+  /**
+   * Whether the latest sky scan lacked the satellite in a cell where satellites are nearly always
+   * tracked.
+   */
   public boolean isMissing(Satellite satellite) {
     return missing.get(satellite.index());
   }
 
   /**
-   * Moves each satellite on.
+   * Places each satellite in its present cell, and ends the crossings of those that have left
+   * theirs.
    *
-   * @param offsetDb by slot: the satellite's C/N0 less what is expected at its elevation, or NaN
-   * @param ended is shown each crossing that ends
+   * @param offsetDb for each slot, the satellite's C/N0 minus the value expected at its elevation,
+   *     or NaN
+   * @param ended receives each crossing that ends
    */
   public void scan(
       CheckedEpoch checked,
@@ -132,7 +150,10 @@ public final class SkyBaseline implements State.Part {
     return crossing;
   }
 
-  /** The crossings of a system that is not due go on at the next survey that has it. */
+  /**
+   * Ends the crossings of satellites that this scan did not place. Those of a slower system that
+   * was not due stay open.
+   */
   private void endTheRest(Schedule schedule, BiConsumer<Satellite, CellCrossing> ended) {
     for (int index = 0; index < crossings.length; index++) {
       CellCrossing crossing = crossings[index];

@@ -1,8 +1,9 @@
 package io.epochwatch.qc.health.sky;
 
 /**
- * Divides the sky into numbered cells. Below 50°, where things stand in the way, they are 15° wide
- * and 10° high; above, they are wider. Snapshots hold the numbers, so the grid never changes.
+ * Divides a station's sky into 148 numbered cells, in rings of elevation and columns of azimuth.
+ * Below 50°, where obstructions occur, the cells are 15° wide and 10° high, and above that they are
+ * wider. Snapshots store the cell numbers, so the grid must never change.
  */
 public final class SkyGrid {
   /** The cell of a satellite whose direction is not known. */
@@ -29,7 +30,10 @@ public final class SkyGrid {
     return FIRST_CELLS[ring] + (int) (azimuthDegrees * columns(ring) / 360) % columns(ring);
   }
 
-  /** In one of the low rings. Columns count from north through east, and wrap around. */
+  /**
+   * Returns a cell in one of the rings below 50°. Columns count clockwise from north, and wrap
+   * around.
+   */
   public static int lowCell(int ring, int column) {
     return FIRST_CELLS[ring] + column % COLUMNS;
   }

@@ -4,19 +4,19 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a station's sky memory holds, for display: plain values under their JSON names. It changes
- * slowly, and has at most about 150 cells. Cells that no satellite has crossed are left out.
+ * A copy of a station's {@link SkyBaseline} for the sky plot of the API and the status page. The
+ * component names are the JSON field names. Cells that no satellite has crossed are left out.
  */
 public record SkyMap(List<Patch> cells) {
   /**
-   * One cell of the sky, with its edges in degrees. Null means "not known".
+   * One cell of the sky, with its edges in degrees. A null value is unknown.
    *
-   * @param cn0OffsetDb the normal C/N0 here less the station's normal at this elevation
-   * @param seenShare how often a satellite that stands here is tracked, from 0 to 1
-   * @param slipsPerThousand the normal rate of slips
-   * @param multipathRatio the normal multipath here over the station's normal at this elevation
-   * @param lossDb how far the latest passes were below the normal
-   * @param obstructed the cell is part of an obstruction that is being reported
+   * @param cn0OffsetDb the cell's baseline C/N0 minus the station's baseline at this elevation
+   * @param seenShare the share of the time, from 0 to 1, that a satellite in the cell is tracked
+   * @param slipsPerThousand the cell's baseline of slips per 1,000 observations
+   * @param multipathRatio the cell's baseline multipath divided by the station's at this elevation
+   * @param lossDb how far the latest crossing's C/N0 was below the baseline
+   * @param obstructed whether the cell is part of an obstruction that is being reported
    */
   public record Patch(
       int azimuthFrom,

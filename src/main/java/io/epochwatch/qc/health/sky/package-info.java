@@ -1,4 +1,7 @@
-/** What a station normally receives from each direction. */
+/**
+ * The sky baseline: what a station normally receives from each direction, kept in a grid of azimuth
+ * and elevation.
+ */
 @NullMarked
 package io.epochwatch.qc.health.sky;
 

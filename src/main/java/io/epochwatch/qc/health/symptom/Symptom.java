@@ -7,36 +7,47 @@ import io.epochwatch.qc.state.State;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
 
-/** One way in which a station's data can become worse than its normal. */
+/**
+ * One health check of a station, such as the check for a C/N0 drop or for high latency. An
+ * implementation learns the station's baseline, compares new data with it, and reports a {@link
+ * Problem} while the data are worse.
+ *
+ * <p>The health monitor calls {@link #count} at every epoch, {@link #evaluate} about every 5 s, and
+ * {@link #scan} every 30 s.
+ */
 public interface Symptom extends State.Part {
-  /** Of data, before a station gets a verdict. */
+
+  /** How much data a station must send before it can be ok or degraded. */
   double WARM_UP_SECONDS = 60;
 
-  /** Sees every epoch; for counting only. */
+  /** Accumulates counts from one epoch. It runs at every epoch, so it must be cheap. */
   default void count(CheckedEpoch checked) {}
 
   /**
-   * Weighs the evidence and learns what is normal, every few seconds.
+   * Updates the alarm and the baseline. It runs about every 5 s, or at each epoch if those are
+   * rarer.
    *
-   * @param seconds of data since the last call; gaps do not count
+   * @param seconds the span of data since the last call, not counting gaps
    */
   void evaluate(CheckedEpoch checked, double seconds, StationSettings settings);
 
   /**
-   * Follows the look at each half minute of GPS time, for what changes only with the sky.
+   * Does the work that depends on the satellites' directions. This sky scan runs once in each 30 s
+   * of GPS time, right after {@link #evaluate}.
    *
    * @param unobserved the healthy satellites above the horizon that the epoch lacks
    */
   default void scan(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {}
 
   /**
-   * Whether the data cannot be taken for this station's at present. The other symptoms then rest,
-   * and once this one has a problem, theirs are not listed.
+   * Whether this check finds the present data unfit for any other check, as with two sources in one
+   * stream. The other checks are then suspended, and their problems are hidden once this check
+   * reports one.
    */
   default boolean invalidatesData() {
     return false;
   }
 
-  /** Adds the problems that stand now. */
+  /** Adds this check's current problems to the list. */
   void report(List<Problem> problems);
 }

@@ -1,4 +1,4 @@
-/** What all symptoms share: how a normal is learnt, and when an alarm rises and falls. */
+/** The interface that every health check implements. */
 @NullMarked
 package io.epochwatch.qc.health.symptom;
 

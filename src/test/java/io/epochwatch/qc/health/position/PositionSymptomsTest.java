@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Tests the health checks for a moved antenna and for a wrong declared position. */
 class PositionSymptomsTest {
   private static final Scenario FAST = Scenario.healthy(1, Wire.START);
   private static final Scenario SLOW = FAST.every(30);
@@ -46,7 +47,7 @@ class PositionSymptomsTest {
   }
 
   @Test
-  void shakingThatLeavesNothingIsOneProblemThatEndsByItself() {
+  void shakingWithoutALastingOffsetIsOneProblemThatClears() {
     Run run = run(FAST.with(new Fault(200, 240, new Effect.Shaking(new Enu(0.2, 0, 0), 8))), 330);
     assertThat(run.alarms()).hasSize(1);
     assertThat(run.causes()).containsExactly(Cause.POSITION_SHIFT);
@@ -54,10 +55,10 @@ class PositionSymptomsTest {
   }
 
   @Test
-  void codesThatAreFarOffWhileThePhasesRunOnAreNoProblemOfPlace() {
+  void biasedCodesWithContinuousPhasesRaiseNoPositionProblem() {
     Recording healthy = Simulation.of(SLOW, 300).recording();
     Recording far = healthy.moved(epoch -> new Enu(epoch < 200 ? 0 : 60, 0, 0));
-    // The codes of the one with the phases of the other.
+    // Combine the codes of the displaced recording with the phases of the healthy one.
     Run run =
         run(
             far.edit(
@@ -142,7 +143,7 @@ class PositionSymptomsTest {
   }
 
   @Test
-  void aReceiverThatRestartsMaySurveyItsPlaceForSomeMinutes() {
+  void aRestartedReceiverGetsTimeForItsSurveyIn() {
     Run run = new Run();
     SimulatedStation station =
         new SimulatedStation(FAST.withoutEphemerides().with(Fault.outage(100, 130)));

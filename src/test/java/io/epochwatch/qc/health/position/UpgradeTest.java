@@ -13,12 +13,16 @@ import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/**
+ * Tests that the position check restores its baseline and its displacement from a version 1
+ * snapshot.
+ */
 class UpgradeTest {
   private static final Vector3 PLACE = new Vector3(4_177_000, 855_000, 4_727_000);
 
   @ParameterizedTest
   @CsvSource({"0.3, 0", "1.5, 1"})
-  void format1KeepsItsPlaceAndOnlyAMovementThatSatellitesCannotImitate(double up, int problems) {
+  void version1KeepsItsPositionAndOnlyLargeDisplacements(double up, int problems) {
     byte[] stored =
         State.save(
             state -> {
