@@ -15,12 +15,19 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One station's results in Anubis's two formats. */
+/**
+ * One station's finished report, which can be written in either of G-Nut/Anubis's formats: the xtr
+ * text file or the QC XML. The {@code anubis}, {@code check} and {@code report} commands and the
+ * periodic reports all produce one.
+ */
 public record AnubisReport(StationFigures figures, DataSource source) {
-  /** A header position farther than this from the solution is worth a warning. */
+
+  /**
+   * A warning is given if the header's position is farther than this from every system's solution.
+   */
   private static final double FAR_METERS = 100;
 
-  /** Of all the data that was gathered, with nothing said about the site. */
+  /** A report of all collected data, without a site description from the user. */
   public static AnubisReport of(
       String site, StationFigures figures, List<InputFile> files, ReadResult.Excluded excluded) {
     SamplingAndGaps timing = figures.timing();
@@ -39,7 +46,7 @@ public record AnubisReport(StationFigures figures, DataSource source) {
     return QcXml.of(figures, source, now);
   }
 
-  /** What the reports leave out or cast doubt on, in sentences that name the site. */
+  /** Warnings about satellites that the report leaves out, and about a wrong header position. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     List<Satellite> beyond = figures.beyondColumns();

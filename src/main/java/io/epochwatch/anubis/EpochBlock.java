@@ -11,7 +11,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The QC XML's {@code data_epo}: the time series of the xtr file, by epoch and satellite. */
+/**
+ * Writes the {@code data_epo} block of Anubis's QC XML, which the flag {@code -e} asks for. It
+ * lists each satellite's direction, band counts, multipath and signal strength at each report time
+ * step.
+ */
 final class EpochBlock {
   private static final List<String> NAMES = List.of("ele", "azi", "cbn", "lbn");
 
@@ -40,7 +44,7 @@ final class EpochBlock {
     xml.close();
   }
 
-  /** As in Anubis, a strength is written in an element named {@code mpth} too. */
+  /** As in Anubis, a signal strength is also written in an element named {@code mpth}. */
   private static void satellite(
       XmlText xml,
       Satellite satellite,

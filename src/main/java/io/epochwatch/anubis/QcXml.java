@@ -36,7 +36,11 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Anubis's QC XML. */
+/**
+ * Writes a station's figures in G-Nut/Anubis's quality-control XML format (root element {@code
+ * QC_GNSS}). The document has the settings, the counts of navigation messages, the observation
+ * statistics of each system, and the header of each input file.
+ */
 final class QcXml {
   private static final String ABSENT = "n/a";
   private static final int RADOME_COLUMN = 16;
@@ -157,7 +161,7 @@ final class QcXml {
   }
 
   private void system(SystemFigures system) {
-    TypeFigures lead = system.lead();
+    TypeFigures mainPhase = system.mainPhase();
     BandFigures bands = system.bands();
     PhaseBreakCounts breaks = system.breaks();
     xml.open(
@@ -167,7 +171,7 @@ final class QcXml {
         "nsat",
         Integer.toString(system.satellites()),
         "xele",
-        Long.toString(lead == null ? 0 : lead.withoutElevation()));
+        Long.toString(mainPhase == null ? 0 : mainPhase.withoutElevation()));
     xml.open("epo")
         .leaf("expt", figures.expectedEpochs())
         .leaf("have", bands.presentEpochs())
@@ -179,8 +183,8 @@ final class QcXml {
         .leaf("nsig", breaks.afterSignalLoss())
         .leaf("nslp", breaks.slips())
         .close();
-    side("code", bands.code());
-    side("phase", bands.phase());
+    bandCounts("code", bands.code());
+    bandCounts("phase", bands.phase());
     Map<String, SignalSeries> multipath = figures.multipath(system.system());
     for (TypeFigures type : system.types()) {
       xml.open("obs", "type", type.name())
@@ -203,9 +207,9 @@ final class QcXml {
     xml.close();
   }
 
-  private void side(String name, BandFigures.Side side) {
-    xml.open("bnd", "type", name).leaf("xepo", side.poorEpochs());
-    xml.leaf("xsat", side.poorSatelliteEpochs()).close();
+  private void bandCounts(String name, BandFigures.Counts counts) {
+    xml.open("bnd", "type", name).leaf("xepo", counts.poorEpochs());
+    xml.leaf("xsat", counts.poorSatelliteEpochs()).close();
   }
 
   private void head(int fileNumber, @Nullable InputFile file) throws IOException {
@@ -261,7 +265,10 @@ final class QcXml {
         .close();
   }
 
-  /** Of the file as it lies on disk. The format asks for this sum; it secures nothing. */
+  /**
+   * The MD5 sum of the file as stored, without unpacking. The format requires it; it is not for
+   * security.
+   */
   private static String md5(Path file) throws IOException {
     if (!Files.isRegularFile(file)) {
       return ABSENT;

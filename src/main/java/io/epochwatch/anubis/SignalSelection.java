@@ -15,8 +15,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Applies the lists of {@code <gps>} and its like to a station's records. */
+/**
+ * Removes the satellites, observation types and navigation messages that an Anubis configuration
+ * excludes in its per-system elements, such as {@code <gps>}. It sits between the file reader and
+ * the engine, and applies one {@link SystemFilter} for each system.
+ */
 final class SignalSelection implements Consumer<StationRecord> {
+
+  /** Set in every computed entry of {@link #kinds}, so that zero means "not computed yet". */
   private static final int DECIDED = 1 << 4;
 
   private final Map<GnssSystem, SystemFilter> filters;
@@ -28,7 +34,7 @@ final class SignalSelection implements Consumer<StationRecord> {
   /** For each signal, a bit for each kind of observation that is kept. */
   private final int[] kinds = new int[Signal.COUNT];
 
-  private final Set<GnssSystem> offered = EnumSet.noneOf(GnssSystem.class);
+  private final Set<GnssSystem> received = EnumSet.noneOf(GnssSystem.class);
   private boolean dropsObservations;
 
   SignalSelection(
@@ -45,9 +51,9 @@ final class SignalSelection implements Consumer<StationRecord> {
     }
   }
 
-  /** Whether observations of the system had to pass the lists. */
-  boolean wasOffered(GnssSystem system) {
-    return offered.contains(system);
+  /** Whether any observation of the system reached this filter. */
+  boolean hasReceived(GnssSystem system) {
+    return received.contains(system);
   }
 
   boolean keeps(Ephemeris ephemeris) {
@@ -67,7 +73,7 @@ final class SignalSelection implements Consumer<StationRecord> {
   private Epoch selected(Epoch epoch) {
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       Satellite satellite = epoch.satellite(slot);
-      offered.add(satellite.system());
+      received.add(satellite.system());
       if (dropped[satellite.index()]) {
         continue;
       }

@@ -30,7 +30,11 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the engine over one site's files, as a configuration asks. */
+/**
+ * Checks one site's files for the {@code anubis} command. It applies the configuration's time,
+ * system and signal filters, runs the {@link StationEngine} over what remains, and returns the
+ * {@link AnubisReport}. It also collects warnings about data that the filters removed.
+ */
 public final class SiteCheck {
   private final Configuration config;
   private final StationFiles files;
@@ -41,11 +45,12 @@ public final class SiteCheck {
   private final SignalSelection selection;
 
   /**
-   * Anubis gives a file's first and last epoch after {@code <int>}, but before the other filters.
+   * Finds the first and last epoch that the report prints. Anubis takes them after thinning to
+   * {@code <int>}, but before {@code <beg>} and {@code <end>} apply.
    */
   private final Decimator interval;
 
-  private final Set<GnssSystem> inFiles = EnumSet.noneOf(GnssSystem.class);
+  private final Set<GnssSystem> systemsInFiles = EnumSet.noneOf(GnssSystem.class);
   private final List<String> warnings = new ArrayList<>();
   private final List<FileProblem> damage = new ArrayList<>();
   private @Nullable Consumer<StationRecord> prepared;
@@ -53,10 +58,10 @@ public final class SiteCheck {
   private long lastNanos = Long.MIN_VALUE;
   private long firstOnIntervalNanos = Long.MAX_VALUE;
   private long lastOnIntervalNanos = Long.MIN_VALUE;
-  private long before;
-  private long after;
-  private long inSpan;
-  private long kept;
+  private long epochsBeforeBegin;
+  private long epochsAfterEnd;
+  private long epochsInSpan;
+  private long keptEpochs;
   private long otherSystems;
 
   /**
@@ -91,7 +96,7 @@ public final class SiteCheck {
     engine.finish();
     warnings.addAll(result.warnings());
     damage.addAll(result.damage());
-    if (kept == 0) {
+    if (keptEpochs == 0) {
       throw new BadInputException(files.files().get(0).path() + ": " + whyEmpty());
     }
     List<Ephemeris> messages =
@@ -107,16 +112,17 @@ public final class SiteCheck {
             files.files(),
             Math.min(firstOnIntervalNanos, figures.timing().firstNanos()),
             Math.max(lastOnIntervalNanos, figures.timing().lastNanos()),
-            new ReadResult.Excluded(0, before, after, inSpan - kept, otherSystems),
+            new ReadResult.Excluded(
+                0, epochsBeforeBegin, epochsAfterEnd, epochsInSpan - keptEpochs, otherSystems),
             config.sites().description(site, new GpsTime(figures.timing().firstNanos())));
     AnubisReport report = new AnubisReport(figures, source);
-    if (kept < inSpan) {
+    if (keptEpochs < epochsInSpan) {
       warnings.add(
           site
               + ": <int> leaves out "
-              + (inSpan - kept)
+              + (epochsInSpan - keptEpochs)
               + " of "
-              + inSpan
+              + epochsInSpan
               + " epochs; 0 keeps all");
     }
     String marker = source.header(figures).marker().name();
@@ -130,26 +136,31 @@ public final class SiteCheck {
     return report;
   }
 
-  /** Only {@code <sys>} is meant to drop a whole system. */
+  /**
+   * Warns of each system that a filter other than {@code <sys>} removed entirely, which is rarely
+   * intended.
+   */
   private void warnOfEmptiedSystems() {
-    for (GnssSystem system : inFiles) {
+    for (GnssSystem system : systemsInFiles) {
       if (filter.systems().contains(system) && !collector.hasObserved(system)) {
         String name = system.abbreviation();
         warnings.add(
             files.name()
                 + ": "
-                + (selection.wasOffered(system)
+                + (selection.hasReceived(system)
                     ? "the lists of <" + name.toLowerCase(Locale.ROOT) + ">"
                     : "<beg>, <end> and <int>")
                 + " leave no observation of "
                 + name);
       }
     }
-    if (Collections.disjoint(inFiles, filter.systems())) {
+    if (Collections.disjoint(systemsInFiles, filter.systems())) {
       warnings.add(
           files.name()
               + ": <sys> leaves none of its systems, which are "
-              + inFiles.stream().map(GnssSystem::abbreviation).collect(Collectors.joining(" ")));
+              + systemsInFiles.stream()
+                  .map(GnssSystem::abbreviation)
+                  .collect(Collectors.joining(" ")));
     }
   }
 
@@ -184,7 +195,7 @@ public final class SiteCheck {
     if (firstNanos > lastNanos) {
       return damage.isEmpty() ? "holds no observations" : "no observations could be read";
     }
-    return (inSpan == 0 ? "<beg> and <end> leave" : "<int> leaves")
+    return (epochsInSpan == 0 ? "<beg> and <end> leave" : "<int> leaves")
         + " none of its epochs, which run from "
         + TimeFormat.time(firstNanos)
         + " to "
@@ -193,7 +204,8 @@ public final class SiteCheck {
 
   private void read(StationRecord record) {
     if (prepared == null) {
-      // Reading the navigation files only now lets the observations be parsed meanwhile.
+      // The navigation files are loaded at the first record, so that the reader thread parses
+      // observations meanwhile.
       prepared = navigation.prepare(selection);
     }
     if (record instanceof Epoch epoch) {
@@ -212,16 +224,16 @@ public final class SiteCheck {
   private void count(Epoch epoch) {
     interval.accept(epoch);
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
-      inFiles.add(epoch.satellite(slot).system());
+      systemsInFiles.add(epoch.satellite(slot).system());
     }
     firstNanos = Math.min(firstNanos, epoch.time().nanos());
     lastNanos = Math.max(lastNanos, epoch.time().nanos());
     if (filter.from() != null && epoch.time().isBefore(filter.from())) {
-      before++;
+      epochsBeforeBegin++;
     } else if (filter.to() != null && !epoch.time().isBefore(filter.to())) {
-      after++;
+      epochsAfterEnd++;
     } else {
-      inSpan++;
+      epochsInSpan++;
       if (filter.systems().size() < GnssSystem.ALL.size()) {
         for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
           otherSystems += filter.systems().contains(epoch.satellite(slot).system()) ? 0 : 1;
@@ -231,7 +243,7 @@ public final class SiteCheck {
   }
 
   private void selected(StationRecord record) {
-    kept += record instanceof Epoch ? 1 : 0;
+    keptEpochs += record instanceof Epoch ? 1 : 0;
     collector.given(record);
     engine.accept(record);
   }

@@ -1,4 +1,7 @@
-/** Stands in for G-Nut/Anubis: takes its configuration, and writes its xtr and XML reports. */
+/**
+ * A replacement for the quality-control program G-Nut/Anubis 2.3. It reads Anubis's configuration,
+ * and writes its xtr and XML reports from the results of Epochwatch's own engine.
+ */
 @NullMarked
 package io.epochwatch.anubis;
 

@@ -5,7 +5,10 @@ import io.epochwatch.gnss.Signal;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
-/** The effects that act on one epoch. */
+/**
+ * The simulated faults ({@link Effect}s) that are active at one epoch of a {@link Scenario}. The
+ * simulator asks it for their combined result, such as the total interference on a frequency.
+ */
 record ActiveEffects(List<Effect> effects) {
   <T extends Effect> List<T> all(Class<T> kind) {
     return effects.isEmpty()

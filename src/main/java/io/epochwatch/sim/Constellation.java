@@ -23,9 +23,10 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * 102 made-up satellites in the Walker patterns of GPS, GLONASS, Galileo and BeiDou. Each issue of
- * an ephemeris continues the one before, so the true orbit is the current issue before rounding.
- * Stations that share one see the same sky. Not for several threads.
+ * The simulator's 102 satellites, in Walker constellations like those of GPS, GLONASS, Galileo and
+ * BeiDou. It generates their broadcast ephemerides. Each ephemeris continues the previous one
+ * exactly, and also serves as the true orbit. Simulated stations can share an instance, but it is
+ * not thread-safe.
  */
 public final class Constellation {
   private record Walker(
@@ -40,13 +41,13 @@ public final class Constellation {
       double earthRotation) {}
 
   private static final double GM = 3.986004418e14;
-  private static final double SPIN = Orbits.EARTH_ROTATION;
+  private static final double EARTH_ROTATION = Orbits.EARTH_ROTATION;
   private static final double NODE_RATE = -8e-9;
   private static final List<Walker> PATTERNS =
       List.of(
-          new Walker(GnssSystem.GPS, 1, 6, 5, 26_560e3, 55, 7200, 3.986005e14, SPIN),
-          new Walker(GnssSystem.GLONASS, 1, 3, 8, 25_508e3, 64.8, 1800, GM, SPIN),
-          new Walker(GnssSystem.GALILEO, 21, 3, 8, 29_600e3, 56, 1800, GM, SPIN),
+          new Walker(GnssSystem.GPS, 1, 6, 5, 26_560e3, 55, 7200, 3.986005e14, EARTH_ROTATION),
+          new Walker(GnssSystem.GLONASS, 1, 3, 8, 25_508e3, 64.8, 1800, GM, EARTH_ROTATION),
+          new Walker(GnssSystem.GALILEO, 21, 3, 8, 29_600e3, 56, 1800, GM, EARTH_ROTATION),
           new Walker(GnssSystem.BEIDOU, 19, 3, 8, 27_906e3, 55, 3600, GM, 7.292115e-5));
 
   private final GpsTime origin;
@@ -54,7 +55,7 @@ public final class Constellation {
   private final Map<Satellite, Walker> patterns = new HashMap<>();
   private final Map<Satellite, List<Ephemeris>> issues = new HashMap<>();
 
-  /** A sky that exists from the GPS midnight before the start. */
+  /** Creates the satellites, with orbits from the GPS midnight before {@code start}. */
   public Constellation(GpsTime start) {
     origin = new GpsTime(start.nanos() - start.nanos() % GpsTime.NANOS_PER_DAY);
     for (Walker pattern : PATTERNS) {
@@ -101,7 +102,8 @@ public final class Constellation {
     if (pattern.system != GnssSystem.GLONASS) {
       return kepler(pattern, satellite, reference, index);
     }
-    // The first state is a Keplerian one; from there GLONASS's own force model carries it on.
+    // The first state comes from a Keplerian orbit. Later ones are propagated with the GLONASS
+    // force model.
     Ephemeris from =
         index > 0
             ? earlier.get(index - 1)

@@ -27,16 +27,17 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Eighteen simulated stations across Europe, with faults that come again every hour. Four are close
- * neighbours, and suffer together.
+ * Defines the eighteen simulated European stations of {@code epochwatch demo}, and their scripted
+ * faults, which repeat every hour. Four stations are close together and share their faults, to
+ * demonstrate regional incidents.
  */
 public final class DemoNetwork {
   private static final double HOUR = 3600;
 
-  /** A station with its script in words. */
+  /** A demo station, with a description of its faults for the user. */
   public record Member(String name, String script, Scenario scenario) {}
 
-  /** Between the neighbours. */
+  /** The centre of the four neighbouring stations. */
   private static final Geodetic CENTRE = Geodetic.ofDegrees(52, 4.8, 0);
 
   private final GpsTime start;
@@ -123,7 +124,7 @@ public final class DemoNetwork {
     return List.copyOf(new DemoNetwork(start).members);
   }
 
-  /** What happens to all stations, in words. */
+  /** A description of the fault that affects all stations. */
   public static String sharedScript(GpsTime start) {
     return highestGpsSatellite(start) + "'s clock runs away from 1:00 to 2:00";
   }

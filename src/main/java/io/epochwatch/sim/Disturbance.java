@@ -4,13 +4,14 @@ import io.epochwatch.gnss.Satellite;
 import java.util.SplittableRandom;
 
 /**
- * What lies in the way of one satellite's signals at one epoch: walls, trees and scintillation, and
- * the satellite's own loss of power.
+ * The combined effect of simulated walls, trees, scintillation and satellite power loss on one
+ * satellite's signals at one epoch. {@link Pass} applies it to the observations.
  *
  * @param lossDecibels the mean loss of C/N0
- * @param fadingDecibels the standard deviation of each band's fading about that
- * @param lockLossChance that the receiver loses a signal for this epoch, and flags its return
- * @param slipChance of an unflagged slip
+ * @param fadingDecibels the standard deviation of each band's fading around that mean
+ * @param lockLossChance the probability that a signal is lost for this epoch, and flagged when it
+ *     returns
+ * @param slipChance the probability of an unflagged cycle slip
  */
 record Disturbance(
     double lossDecibels,

@@ -5,7 +5,10 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 
-/** What goes wrong in a {@link Fault}. */
+/**
+ * A kind of fault that the simulator can apply to a station, such as interference, an outage or a
+ * moved antenna. A {@link Fault} says when the effect is active.
+ */
 public sealed interface Effect {
   /** This share of the epochs is not sent; 1 is an outage. The receiver keeps its lock. */
   record MissingEpochs(double share) implements Effect {}
@@ -30,8 +33,8 @@ public sealed interface Effect {
   record Obstruction(double elevationDegrees) implements Effect {}
 
   /**
-   * Something stands in a sector of the sky, up to an elevation. Signals behind its upper half are
-   * weaker by so many decibels, and none comes through its lower half.
+   * An obstacle in a sector of the sky, up to an elevation. It weakens signals behind its upper
+   * half by {@code decibels}, and blocks those behind its lower half.
    */
   record Wall(double azimuthDegrees, double widthDegrees, double elevationDegrees, double decibels)
       implements Effect {
@@ -60,10 +63,16 @@ public sealed interface Effect {
    */
   record Scintillation(double rotiTecuPerMinute) implements Effect {}
 
-  /** A solar flare: vertical TEC grows at this rate on every satellite, and stays. */
+  /**
+   * A solar flare: vertical TEC grows at this rate on every satellite. The increase remains
+   * afterwards.
+   */
   record Flare(double tecuPerMinute) implements Effect {}
 
-  /** A satellite's clock runs away, unknown to its ephemeris, and stays where it has got to. */
+  /**
+   * A satellite's clock drifts from its ephemeris. The accumulated error remains when the fault
+   * ends.
+   */
   record SatelliteClockDrift(Satellite satellite, double metersPerSecond) implements Effect {}
 
   /** All of a satellite's signals are weaker by so much. */
@@ -75,14 +84,17 @@ public sealed interface Effect {
   /** The multipath is this many times its usual size. */
   record Reflections(double factor) implements Effect {}
 
-  /** Each satellite between two elevations slips with this chance an epoch, unflagged. */
+  /**
+   * Each satellite between two elevations has an unflagged cycle slip with this probability at each
+   * epoch.
+   */
   record RandomSlips(double chance, double lowDegrees, double highDegrees) implements Effect {
     public RandomSlips(double chance) {
       this(chance, 0, 90);
     }
   }
 
-  /** The antenna moves at this many metres a second, and stays where it has got to. */
+  /** The antenna moves at this velocity in metres a second, and stays at its new position. */
   record Motion(Enu velocity) implements Effect {}
 
   /** The antenna swings about its place, as in an earthquake. */
@@ -100,7 +112,7 @@ public sealed interface Effect {
   /** On the wire: this share of the epochs is followed by a frame that fails its CRC. */
   record Corruption(double share) implements Effect {}
 
-  /** Happens once, at the fault's start, and its result stays. */
+  /** An effect that happens once, at the fault's start, and is not undone. */
   sealed interface Sudden extends Effect {}
 
   /** One signal's phase jumps. Half a cycle is allowed. */

@@ -1,6 +1,9 @@
 package io.epochwatch.sim;
 
-/** An effect that holds from one time up to another, in seconds after the scenario's start. */
+/**
+ * One scripted fault of a simulated station: an {@link Effect} and the time during which it is
+ * active, in seconds after the start of the {@link Scenario}.
+ */
 public record Fault(double fromSeconds, double toSeconds, Effect effect) {
   public static Fault at(double seconds, Effect.Sudden effect) {
     return new Fault(seconds, seconds, effect);
@@ -10,7 +13,10 @@ public record Fault(double fromSeconds, double toSeconds, Effect effect) {
     return new Fault(fromSeconds, toSeconds, new Effect.MissingEpochs(1));
   }
 
-  /** Whether it acts on the epoch at a time. A sudden one acts on the first that is not early. */
+  /**
+   * Whether the fault is active at this epoch. A sudden effect acts on the first epoch at or after
+   * its time.
+   */
   boolean actsAt(double seconds, double intervalSeconds) {
     double end = effect instanceof Effect.Sudden ? fromSeconds + intervalSeconds : toSeconds;
     // Multiples of an interval such as 0.1 s are not exact.

@@ -1,6 +1,10 @@
 package io.epochwatch.sim;
 
-/** The foliage round a site: a fixed pattern of direction, so what it does repeats with the sky. */
+/**
+ * Models the trees around a simulated station as a foliage thickness for each direction. The
+ * pattern is fixed, so a satellite is disturbed in the same way whenever it crosses the same part
+ * of the sky.
+ */
 final class Foliage {
   // The crowns reach from 10° to 60°, highest on one side. Their edge is some degrees wide.
   private static final double MEAN_TOP_DEGREES = 35;

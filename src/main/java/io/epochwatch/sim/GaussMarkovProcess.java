@@ -2,22 +2,26 @@ package io.epochwatch.sim;
 
 import java.util.SplittableRandom;
 
-/** A first-order Gauss-Markov process of unit variance. */
+/**
+ * Time-correlated noise for the simulator's clocks, multipath and ionosphere. It is a first-order
+ * Gauss-Markov process of unit variance: {@code x = a·x + sqrt(1 - a²)·w}, where {@code a =
+ * exp(-interval / correlation time)} and w is white Gaussian noise.
+ */
 final class GaussMarkovProcess {
   private final SplittableRandom random;
-  private final double memory;
-  private final double drive;
+  private final double correlation;
+  private final double noiseGain;
   private double value;
 
   GaussMarkovProcess(SplittableRandom random, double correlationSeconds, double intervalSeconds) {
     this.random = random;
-    memory = Math.exp(-intervalSeconds / correlationSeconds);
-    drive = Math.sqrt(1 - memory * memory);
+    correlation = Math.exp(-intervalSeconds / correlationSeconds);
+    noiseGain = Math.sqrt(1 - correlation * correlation);
     value = random.nextGaussian();
   }
 
   double next() {
-    value = memory * value + drive * random.nextGaussian();
+    value = correlation * value + noiseGain * random.nextGaussian();
     return value;
   }
 }

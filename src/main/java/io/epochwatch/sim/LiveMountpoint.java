@@ -6,7 +6,10 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** A live stream: all its clients get the same bytes, from the moment that they connect. */
+/**
+ * A mountpoint of the {@link ReplayCaster} that carries a live stream. Every connected client gets
+ * the bytes passed to {@link #send}, from the moment that it connects.
+ */
 public final class LiveMountpoint implements Mountpoint {
   private final String name;
   private final List<Channel> clients = new CopyOnWriteArrayList<>();
@@ -33,7 +36,9 @@ public final class LiveMountpoint implements Mountpoint {
     client.closeFuture().addListener(unused -> clients.remove(client));
   }
 
-  /** Sets what each new client gets first. */
+  /**
+   * Sets the bytes that each new client gets first, such as the current metadata and ephemerides.
+   */
   public void greetWith(ByteBuffer bytes) {
     greeting = bytes;
   }

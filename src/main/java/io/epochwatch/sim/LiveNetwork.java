@@ -14,10 +14,13 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** Plays scenarios in real time, each to its own {@link LiveMountpoint}. */
+/**
+ * Runs simulated stations in real time. One thread generates each {@link Scenario}'s RTCM 3 and
+ * sends every epoch to that station's {@link LiveMountpoint} when it is due.
+ */
 public final class LiveNetwork implements AutoCloseable {
-  private final Map<String, LiveMountpoint> broadcasts = new LinkedHashMap<>();
-  private final ScheduledThreadPoolExecutor clock =
+  private final Map<String, LiveMountpoint> mountpoints = new LinkedHashMap<>();
+  private final ScheduledThreadPoolExecutor scheduler =
       new ScheduledThreadPoolExecutor(
           1, new DefaultThreadFactory("simulator", true), new ThreadPoolExecutor.DiscardPolicy());
 
@@ -26,9 +29,10 @@ public final class LiveNetwork implements AutoCloseable {
     Constellation sky = new Constellation(nextSecond());
     scenarios.forEach(
         (name, scenario) -> {
-          LiveMountpoint broadcast = new LiveMountpoint(name);
-          broadcasts.put(name, broadcast);
-          clock.execute(() -> prepare(new SimulatedStream(scenario, sky), broadcast));
+          LiveMountpoint mountpoint = new LiveMountpoint(name);
+          mountpoints.put(name, mountpoint);
+          scheduler.execute(
+              () -> scheduleNextEpoch(new SimulatedStream(scenario, sky), mountpoint));
         });
   }
 
@@ -48,23 +52,23 @@ public final class LiveNetwork implements AutoCloseable {
   }
 
   public List<LiveMountpoint> mountpoints() {
-    return List.copyOf(broadcasts.values());
+    return List.copyOf(mountpoints.values());
   }
 
-  private void prepare(SimulatedStream stream, LiveMountpoint broadcast) {
+  private void scheduleNextEpoch(SimulatedStream stream, LiveMountpoint mountpoint) {
     SimulatedStream.Burst burst = stream.next();
     Instant due = LeapSeconds.BUILT_IN.toUtc(burst.time());
-    if (due.getEpochSecond() % 10 == 0 || broadcast.clientCount() == 0) {
-      broadcast.greetWith(stream.greeting());
+    if (due.getEpochSecond() % 10 == 0 || mountpoint.clientCount() == 0) {
+      mountpoint.greetWith(stream.greeting());
     }
     long nanos =
         Duration.between(Instant.now(), due).toNanos() + (long) (burst.delaySeconds() * 1e9);
     // The next burst is scheduled only after this one, so the end of a delay keeps their order.
     var unused =
-        clock.schedule(
+        scheduler.schedule(
             () -> {
-              broadcast.send(burst.bytes());
-              clock.execute(() -> prepare(stream, broadcast));
+              mountpoint.send(burst.bytes());
+              scheduler.execute(() -> scheduleNextEpoch(stream, mountpoint));
             },
             nanos,
             TimeUnit.NANOSECONDS);
@@ -72,6 +76,6 @@ public final class LiveNetwork implements AutoCloseable {
 
   @Override
   public void close() {
-    clock.shutdownNow();
+    scheduler.shutdownNow();
   }
 }

@@ -1,6 +1,9 @@
 package io.epochwatch.sim;
 
-/** A stream that the {@link ReplayCaster} offers. */
+/**
+ * A named NTRIP stream that the {@link ReplayCaster} serves: either a live simulated station or a
+ * recorded capture.
+ */
 public interface Mountpoint {
   String name();
 

@@ -14,7 +14,12 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 
-/** A receiver's tracking of one satellite, from rise to set. */
+/**
+ * Simulates a receiver's observations of one satellite from rise to set. To the geometry in a
+ * {@link Ray} it adds the satellite's clock noise, ionosphere, multipath, receiver noise,
+ * ambiguities and any scripted slips. It produces code, phase, Doppler and C/N0 for each signal.
+ * docs/reference/simulator.md gives the sizes of these terms.
+ */
 final class Pass {
   /**
    * What all signals of the satellite share at one epoch.
@@ -100,14 +105,16 @@ final class Pass {
   Map<Signal, Double> observe(Ray ray, ActiveEffects conditions, EpochBuilder epoch) {
     double degrees = ray.elevationDegrees;
     Disturbance disturbance = Disturbance.of(conditions, satellite, ray, intervalSeconds);
-    plant(conditions, conditions.slipChance(degrees) + disturbance.slipChance());
+    applyFaults(conditions, conditions.slipChance(degrees) + disturbance.slipChance());
     boolean steadyClock =
         satellite.system() == GnssSystem.GALILEO || satellite.system() == GnssSystem.BEIDOU;
     double clockMeters = clockErrorMeters + clockNoise.next() * (steadyClock ? 0.03 : 0.12);
     double ionosphereMeters = slantIonosphereMeters(ray, conditions) + turbulenceMeters(conditions);
-    double low = Math.exp(-degrees / 15);
+    double lowElevationFactor = Math.exp(-degrees / 15);
     double multipathMeters =
-        (0.13 + 0.5 * low) * conditions.multipathFactor() * disturbance.multipathFactor();
+        (0.13 + 0.5 * lowElevationFactor)
+            * conditions.multipathFactor()
+            * disturbance.multipathFactor();
     Map<Signal, Double> slips = new TreeMap<>();
     epoch.channel(satellite, Constellation.channel(satellite));
     for (Channel channel : channels) {
@@ -126,7 +133,8 @@ final class Pass {
       channel.pendingCycles = 0;
       double lossDecibels =
           conditions.interferenceDecibels(channel.hertz) + disturbance.lossDecibels();
-      double noise = (1 + 4 * low) * (lossDecibels == 0 ? 1 : Math.pow(10, lossDecibels / 20));
+      double noise =
+          (1 + 4 * lowElevationFactor) * (lossDecibels == 0 ? 1 : Math.pow(10, lossDecibels / 20));
       double ratio = Physics.L1_HZ / channel.hertz;
       double delayMeters = ratio * ratio * ionosphereMeters;
       double wavelength = Physics.SPEED_OF_LIGHT / channel.hertz;
@@ -149,7 +157,7 @@ final class Pass {
           channel.zenithDbHz
               - 15 * Math.exp(-degrees / 25)
               - lossDecibels
-              + (0.2 + low) * reflection
+              + (0.2 + lowElevationFactor) * reflection
               + disturbance.fadingDecibels() * codeReflection
               + 0.15 * noise * random.nextGaussian();
       epoch.add(
@@ -169,14 +177,17 @@ final class Pass {
     return slips;
   }
 
-  /** The receiver has told of its losses of lock. Those in epochs never sent are told later. */
+  /**
+   * Clears the loss-of-lock flags after an epoch was sent. If an epoch is not sent, its flags carry
+   * over to the next.
+   */
   void delivered() {
     for (Channel channel : channels) {
       channel.lostLock = channel.hidden;
     }
   }
 
-  private void plant(ActiveEffects conditions, double chance) {
+  private void applyFaults(ActiveEffects conditions, double chance) {
     for (Effect.SatelliteClockJump jump : conditions.all(Effect.SatelliteClockJump.class)) {
       clockErrorMeters += jump.satellite() == satellite ? jump.meters() : 0;
     }

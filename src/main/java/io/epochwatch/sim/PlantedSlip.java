@@ -5,6 +5,9 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import java.util.Map;
 
-/** The truth about a slip: the first epoch that has it, and the cycles of each slipped signal. */
+/**
+ * A cycle slip that the simulator put into its data, which tests use as ground truth. It has the
+ * first epoch that contains the slip, and the size in cycles on each affected signal.
+ */
 public record PlantedSlip(
     GpsTime time, Satellite satellite, double elevationDegrees, Map<Signal, Double> cycles) {}

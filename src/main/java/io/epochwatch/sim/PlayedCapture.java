@@ -19,13 +19,15 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /**
- * A recording, played to each client from its start at the pace of its time tags. At the end the
- * connection stays open and silent.
+ * A mountpoint of the {@link ReplayCaster} that replays an RTCM capture file. Each client gets the
+ * file from its start, paced by its time tags. At the end the connection stays open and silent.
  *
  * @param speed how many times faster than real time
  */
 public record PlayedCapture(String name, Path file, double speed) implements Mountpoint {
-  /** A jump of the time tags is not waited for. */
+  /**
+   * The longest pause between epochs, so that a jump in the time tags does not stall the replay.
+   */
   private static final long LONGEST_PAUSE_MILLIS = 60_000;
 
   private static final int BLOCK_BYTES = 16 * 1024;
@@ -53,7 +55,10 @@ public record PlayedCapture(String name, Path file, double speed) implements Mou
     return "Recording";
   }
 
-  /** NTRIP has no way to say that a stream has an end, and other clients pass over this one. */
+  /**
+   * NTRIP cannot signal the end of a stream, so a header of our own gives the file's length. Other
+   * clients ignore it.
+   */
   @Override
   public String headers() {
     return "Epochwatch-Recording-Length: " + file.toFile().length() + "\r\n";

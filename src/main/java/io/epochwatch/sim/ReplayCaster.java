@@ -27,7 +27,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** An NTRIP 1 and 2 caster without logins, for recordings and simulated stations. */
+/**
+ * A minimal NTRIP 1 and 2 caster that serves recorded captures and simulated stations, without
+ * authentication. The {@code replay} and {@code demo} commands and many tests use it.
+ */
 public final class ReplayCaster implements AutoCloseable {
   private static final int REQUEST_SECONDS = 30;
 
@@ -57,7 +60,7 @@ public final class ReplayCaster implements AutoCloseable {
                         .addLast(
                             new ReadTimeoutHandler(REQUEST_SECONDS),
                             new HttpRequestDecoder(),
-                            new Answer());
+                            new RequestHandler());
                   }
                 })
             .bind(address)
@@ -80,7 +83,7 @@ public final class ReplayCaster implements AutoCloseable {
     return port;
   }
 
-  /** The source by which a program on this machine reaches a mountpoint. */
+  /** The loopback URL of a mountpoint. */
   public String url(String mountpoint) {
     return "ntrip://127.0.0.1:" + port + "/" + mountpoint;
   }
@@ -113,7 +116,7 @@ public final class ReplayCaster implements AutoCloseable {
   }
 
   /** Answers the request, and from then on drops whatever the client sends. */
-  private final class Answer extends SimpleChannelInboundHandler<Object> {
+  private final class RequestHandler extends SimpleChannelInboundHandler<Object> {
     @Override
     protected void channelRead0(ChannelHandlerContext context, Object message) {
       if (!(message instanceof HttpRequest request)) {

@@ -9,10 +9,12 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * All that decides a simulated station's data: the same scenario gives the same bytes.
+ * The full description of one simulated station: its random seed, position, start, interval and
+ * scripted faults. The same scenario always gives the same data. Start from {@link #healthy} and
+ * add faults with {@link #with}.
  *
- * @param sendsEphemerides whether its records and its stream include them
- * @param repeatSeconds the faults come again after this long; infinite for never
+ * @param sendsEphemerides whether its records and its stream include ephemerides
+ * @param repeatSeconds the faults repeat after this long; infinite for never
  */
 public record Scenario(
     long seed,
@@ -57,7 +59,7 @@ public record Scenario(
         seed, position, start, intervalSeconds, sendsEphemerides, all, repeatSeconds);
   }
 
-  /** A low-cost receiver among trees, for good. */
+  /** Makes the station a low-cost receiver among trees, for the whole scenario. */
   public Scenario obstructed() {
     return with(
         new Fault(0, Double.POSITIVE_INFINITY, new Effect.Foliage()),

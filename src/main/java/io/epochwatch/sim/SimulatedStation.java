@@ -25,13 +25,23 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** Makes one station's records, epoch by epoch, and keeps the truth about its slips. */
+/**
+ * Simulates a GNSS reference station as its {@link Scenario} describes. It produces the station's
+ * epochs, ephemerides and metadata one epoch at a time, and records the cycle slips that it
+ * inserts, so that tests can compare with them.
+ */
 public final class SimulatedStation {
   /** The receiver type of every simulated station. */
   public static final String RECEIVER = "EPOCHWATCH SIMULATOR";
 
   private static final double CUTOFF_DEGREES = 3;
+
+  /**
+   * An upper bound on a satellite's elevation rate. A satellite below the cut-off is skipped until
+   * it could have risen.
+   */
   private static final double DEGREES_PER_SECOND_AT_MOST = 0.012;
+
   private static final int KEPT_SLIPS = 100_000;
 
   private final Scenario scenario;
@@ -51,9 +61,12 @@ public final class SimulatedStation {
   private double shakenSeconds;
   private int codeMillis;
   private int phaseMillis;
-  private long count;
+  private long epochIndex;
 
-  /** A station with a sky of its own, equal to that of any other that starts on the same day. */
+  /**
+   * A station with its own {@link Constellation}. All stations that start on the same day see the
+   * same orbits.
+   */
   public SimulatedStation(Scenario scenario) {
     this(scenario, new Constellation(scenario.start()));
   }
@@ -75,19 +88,22 @@ public final class SimulatedStation {
     }
   }
 
-  /** The next epoch unless it goes missing, after any new metadata and ephemerides. */
+  /**
+   * Emits any new metadata and ephemerides and then the next epoch, unless a fault drops that
+   * epoch.
+   */
   public void next(Consumer<StationRecord> out) {
-    ActiveEffects conditions = scenario.conditionsOf(count);
-    GpsTime tag = scenario.timeOf(count);
+    ActiveEffects conditions = scenario.conditionsOf(epochIndex);
+    GpsTime tag = scenario.timeOf(epochIndex);
     double missing = conditions.sum(Effect.MissingEpochs.class, Effect.MissingEpochs::share);
     boolean sent = missing == 0 || random.nextDouble() >= missing;
-    disturb(conditions);
+    moveAntennaAndClock(conditions);
     if (sent) {
-      describe(conditions, out);
+      emitMetadataIfChanged(conditions, out);
     }
     double clockMeters = 900 + 3 * clockNoise.next();
     for (Satellite satellite : sky.satellites()) {
-      if (count < belowHorizonUntil[satellite.index()]) {
+      if (epochIndex < belowHorizonUntil[satellite.index()]) {
         continue;
       }
       Ephemeris ephemeris = sky.ephemeris(satellite, tag);
@@ -98,14 +114,15 @@ public final class SimulatedStation {
         broadcast.remove(satellite);
         double seconds = (CUTOFF_DEGREES - degrees) / DEGREES_PER_SECOND_AT_MOST;
         belowHorizonUntil[satellite.index()] =
-            count + (long) (seconds / scenario.intervalSeconds());
+            epochIndex + (long) (seconds / scenario.intervalSeconds());
         continue;
       }
       Pass pass =
           passes.computeIfAbsent(
               satellite,
-              unused -> new Pass(satellite, random.split(), scenario.intervalSeconds(), count > 0));
-      keep(new PlantedSlip(tag, satellite, degrees, pass.observe(ray, conditions, builder)));
+              unused ->
+                  new Pass(satellite, random.split(), scenario.intervalSeconds(), epochIndex > 0));
+      recordSlip(new PlantedSlip(tag, satellite, degrees, pass.observe(ray, conditions, builder)));
       if (sent) {
         pass.delivered();
         if (scenario.sendsEphemerides() && broadcast.put(satellite, ephemeris) != ephemeris) {
@@ -114,7 +131,7 @@ public final class SimulatedStation {
       }
     }
     Epoch epoch = builder.build(tag, Epoch.NO_ARRIVAL);
-    count++;
+    epochIndex++;
     if (sent) {
       out.accept(epoch);
     }
@@ -134,8 +151,8 @@ public final class SimulatedStation {
     return List.copyOf(broadcast.values());
   }
 
-  private void keep(PlantedSlip slip) {
-    if (count > 0 && !slip.cycles().isEmpty()) {
+  private void recordSlip(PlantedSlip slip) {
+    if (epochIndex > 0 && !slip.cycles().isEmpty()) {
       slips.add(slip);
     }
     if (slips.size() > KEPT_SLIPS) {
@@ -143,7 +160,7 @@ public final class SimulatedStation {
     }
   }
 
-  private void disturb(ActiveEffects conditions) {
+  private void moveAntennaAndClock(ActiveEffects conditions) {
     shake(conditions.all(Effect.Shaking.class));
     for (Effect effect : conditions.effects()) {
       if (effect instanceof Effect.AntennaStep step) {
@@ -168,7 +185,7 @@ public final class SimulatedStation {
     antenna = antenna.plus(swing);
   }
 
-  private void describe(ActiveEffects conditions, Consumer<StationRecord> out) {
+  private void emitMetadataIfChanged(ActiveEffects conditions, Consumer<StationRecord> out) {
     List<Effect.AntennaChange> changes = conditions.all(Effect.AntennaChange.class);
     String type = changes.isEmpty() ? "SIMULATED       NONE" : changes.get(0).type();
     Vector3 declared = scenario.position();

@@ -13,7 +13,11 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/** A simulated station as the RTCM 3 that its receiver would send: MSM7, and what goes with it. */
+/**
+ * Encodes a {@link SimulatedStation} as the RTCM 3 stream that a receiver would send: MSM7
+ * observations, station messages and ephemerides. It also applies the faults of the link, which are
+ * delay and corrupt frames.
+ */
 public final class SimulatedStream {
   /** One epoch's bytes, which may be none, and how long after its time tag they leave. */
   public record Burst(GpsTime time, ByteBuffer bytes, double delaySeconds) {}
@@ -32,7 +36,9 @@ public final class SimulatedStream {
     random = new SplittableRandom(~scenario.seed());
   }
 
-  /** A recording of a scenario's first seconds, which tells its own date. */
+  /**
+   * Writes the scenario's first seconds as a capture. It starts with a message that gives the date.
+   */
   public static void record(Scenario scenario, double seconds, OutputStream out)
       throws IOException {
     SimulatedStream stream = new SimulatedStream(scenario, new Constellation(scenario.start()));

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The command line and the XML file, good and bad. */
+/** Tests the {@code anubis} command's arguments and XML configuration, both valid and invalid. */
 class ConfigurationTest {
   @TempDir Path folder;
 
@@ -166,7 +166,7 @@ class ConfigurationTest {
           <gen><sys>GLX</sys></gen>                  | not 'GLX'
           <inp><rinexo>DIR/none.21o</rinexo></inp><out><xtr>-</xtr></out> | none.21o
           """)
-  void aFaultIsNamedWithItsLine(String element, String message) throws IOException {
+  void anInvalidSettingIsReportedWithItsLine(String element, String message) throws IOException {
     Path file = config("<config>\n" + element + "\n</config>");
     Cli result = Anubis.run(folder, "-x", file);
 
@@ -203,7 +203,7 @@ class ConfigurationTest {
   }
 
   @Test
-  void navigationDataOfAnotherDayIsSaidToGiveNoOrbits() throws IOException {
+  void navigationDataOfAnotherDayGivesAWarning() throws IOException {
     Anubis.xtr(folder, Anubis.rinex(Anubis.DELF), ":inp:rinexn", Anubis.rinex("brdc0300.02n"));
 
     assertThat(folder.resolve("log"))
@@ -224,7 +224,7 @@ class ConfigurationTest {
   }
 
   @Test
-  void aCaptureThatDoesNotTellItsWeekTakesADate() throws IOException {
+  void aCaptureWithoutAWeekNumberAcceptsADate() throws IOException {
     Path capture = SharedData.file("rtcm/geopp_vrs_legacy_1012_first.rtcm3");
 
     assertThat(Anubis.xtr(folder, capture, "--date", "2017-04-18", ":gen:int", 1))

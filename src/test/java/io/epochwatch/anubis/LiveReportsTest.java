@@ -12,7 +12,10 @@ import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Reports from a running monitor beside those of {@code check}. */
+/**
+ * Tests that the periodic reports of a running monitor equal those that {@code check} writes from
+ * the same data.
+ */
 class LiveReportsTest {
   private static final String STATION = "sept_polarx5_STR17_week_rollover";
   private static final String MIDNIGHT = "2018-07-15";

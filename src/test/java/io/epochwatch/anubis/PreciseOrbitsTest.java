@@ -35,7 +35,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** SP3 files in place of navigation files, and beside them. */
+/** Tests SP3 precise orbits as input, both instead of navigation files and together with them. */
 class PreciseOrbitsTest {
   private static final Scenario SCENARIO = Simulated.healthy().every(30);
 
@@ -44,7 +44,7 @@ class PreciseOrbitsTest {
   private static Path sp3;
   @TempDir Path folder;
 
-  /** The file is packed, and its name tells nothing. */
+  /** The file is compressed, and its name does not show its format. */
   @BeforeAll
   static void simulate() throws IOException {
     files = Simulated.rinex(inputs, "SIMU", SCENARIO, 1800);
@@ -60,7 +60,7 @@ class PreciseOrbitsTest {
   }
 
   @Test
-  void aloneTheyGivePositionsElevationsAndExpectedCounts() throws IOException {
+  void sp3AloneGivesPositionsElevationsAndExpectedCounts() throws IOException {
     Map<String, XtrRow> broadcast = rows(":inp:rinexn", files.navigation());
     Map<String, XtrRow> precise = rows(":inp:sp3", sp3);
 
@@ -74,7 +74,7 @@ class PreciseOrbitsTest {
   }
 
   @Test
-  void besideBroadcastOrbitsTheyFillInWhatThoseLack() throws IOException {
+  void sp3FillsTheHolesOfBroadcastOrbits() throws IOException {
     Path gps = folder.resolve("gps.nav");
     Cli.run("convert", files.navigation(), "--systems", "G", "-o", gps);
     Map<String, XtrRow> broadcast = rows(":inp:rinexn", gps);
@@ -87,7 +87,7 @@ class PreciseOrbitsTest {
   }
 
   @Test
-  void checkAndConvertKnowThemByContent() throws IOException {
+  void checkAndConvertRecogniseSp3ByContent() throws IOException {
     String expected = Anubis.xtr(folder, files.observations(), ":inp:sp3", sp3);
     Path merged = folder.resolve("out.nav");
     Cli converted =
@@ -127,7 +127,7 @@ class PreciseOrbitsTest {
 
   /** As in {@code run}, where a file's records pass through Kafka and the engine's snapshots. */
   @Test
-  void theyAreStoredAndRestoredExactly() {
+  void preciseOrbitsAreStoredAndRestoredExactly() {
     List<StationRecord> records = new ArrayList<>();
     InputSet.scan(List.of(files.observations()), List.of(sp3), ReadOptions.DEFAULT)
         .stations()
@@ -151,7 +151,7 @@ class PreciseOrbitsTest {
   }
 
   @Test
-  void esbcSeesTheSameSkyAndFindsItself() throws IOException {
+  void esbcGetsTheSameElevationsAndItsPositionFromSp3() throws IOException {
     Path day = Anubis.rinex("ESBC00DNK_R_20201770000_01D_30S_MO.crx.gz");
     Path precise = SharedData.file("days/GRG0MGXFIN_20201770000_01D_15M_ORB.SP3.gz");
     Map<String, Double> ours = elevations(day, precise);

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
 
-/** Our reports beside those that Anubis 2.3 wrote from the same files. */
+/** Compares our reports with those that Anubis 2.3 wrote from the same real files. */
 class ReferenceReportsTest {
   private static final String SETTINGS = ":qc:sec_sum=2 :qc:sec_gap=2 :qc:sec_pre=2 :qc:sec_snr=1";
   private static final String ESBC = "ESBC00DNK_R_20201770000_01D_30S_MO.crx.gz";
@@ -34,7 +34,7 @@ class ReferenceReportsTest {
   private static final String OUR_FIXES = "positions are the engine's, with its own weights";
   private static final String LONGER_USE = "the engine uses a GLONASS message for 31 min, not 18";
 
-  /** These hold for every report. */
+  /** The known differences that apply to every report. */
   private static final List<Exemption> DELIBERATE =
       List.of(
           Exemption.of(OUR_SLIPS, "Summary =TOTSUM", 9),

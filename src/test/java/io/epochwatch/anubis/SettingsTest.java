@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What each filter and each {@code <qc>} setting does to a report. */
+/** Tests the effect of each filter and each {@code <qc>} setting on an Anubis report. */
 class SettingsTest {
   private static final String NAVIGATION = "KMS300DNK_R_20221591000_01H_MN.rnx.gz";
   private static final String KMS3 = "KMS300DNK_R_20221591000_01H_30S_MO.crx";

@@ -18,7 +18,10 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Anubis's reports against what the simulator was told to do in an hour at 30 s. */
+/**
+ * Tests that the Anubis reports of a simulated hour at 30 s show the faults that the simulator
+ * inserted.
+ */
 class SimulatedReportTest {
   private static final Scenario SCENARIO =
       Simulated.healthy()

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The counts that the summary event and the xtr file share. */
+/** Tests that the summary event and the xtr report agree on the counts that both contain. */
 class SummaryAgreementTest {
   /** In the order of the columns from HavEp to nSlp. */
   private static final List<String> FIELDS =

@@ -32,7 +32,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What the configurations and scripts of Anubis's users ask for, on half an hour of simulation. */
+/**
+ * Tests that configurations and scripts written for Anubis work unchanged, mostly on half an hour
+ * of simulated data.
+ */
 class SwitchingTest {
   private static final String LONG_NAME = "SIMU00DEU_R_20250640100_30M_30S_MO.rnx";
   private static final Scenario SCENARIO = Simulated.healthy().every(30);
@@ -54,7 +57,7 @@ class SwitchingTest {
   }
 
   @Test
-  void aWordThatAnubisPassesOverCostsNoReportButIsNamed() throws IOException {
+  void anUnknownWordInAListGivesAWarningAndStillAReport() throws IOException {
     String xtr =
         xtr(
             ":gen:sys",
@@ -96,13 +99,13 @@ class SwitchingTest {
 
   @ParameterizedTest
   @CsvSource({":gps:band, 7", ":gps:attr, Z", ":gps:gobs, C9Z", ":gps:sat, G63", ":gps:type, P"})
-  void noListEmptiesASystemInSilence(String list, String word) throws IOException {
+  void aListThatRemovesAWholeSystemGivesAWarning(String list, String word) throws IOException {
     assertThat(xtr(list, word)).contains("=GALSUM").doesNotContain("=GPSSUM");
     assertThat(log()).contains("warning: SIMU: the lists of <gps> leave no observation of GPS");
   }
 
   @Test
-  void aListOfSystemsThatLeavesNothingSaysWhatThereIs() {
+  void aSystemListThatMatchesNothingNamesTheSystemsInTheData() {
     Cli run =
         Anubis.run(folder, ":inp:rinexo", files.observations(), ":out:xtr", "-", ":gen:sys", "IRN");
 
@@ -185,7 +188,7 @@ class SwitchingTest {
   }
 
   @Test
-  void strengthDigitsAreNoSignalStrengths() throws IOException {
+  void rinexStrengthIndicatorsAreNotReportedAsSnr() throws IOException {
     // With the S types renamed to channel numbers, only the digits beside the phases are left.
     Path file =
         edited(

@@ -133,7 +133,12 @@ final class Contender implements AutoCloseable {
         delays.size() == due.count(stations)
             && droppedEpochs == 0
             && percentile(lastFifth(delays), 50) < CAUGHT_UP_MILLIS;
-    print("the load", holds ? "holds" : "does not hold");
+    String verdict = holds ? "holds" : "does not hold";
+    print(
+        "the load",
+        due.count(stations) == 0
+            ? "cannot be judged: the run is too short to have a slip"
+            : verdict);
     printThreads(epochs);
     return new Figures(used, peakBytes, percentile(delays, 50), percentile(delays, 99));
   }

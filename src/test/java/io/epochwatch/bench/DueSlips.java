@@ -14,7 +14,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The slips that an engine in memory finds in a load, after the warm-up. */
+/**
+ * The slip events that the {@link LiveBenchmark} expects from the monitor. It finds them by running
+ * the engine in memory over the same streams. Slips during the warm-up are left out.
+ */
 final class DueSlips {
   /** The Unix times of a slip's own epoch, and of the one that lets the engine report it. */
   record Times(long ownMillis, long settledMillis) {}
@@ -28,7 +31,7 @@ final class DueSlips {
     }
   }
 
-  /** Null if the event is not one of them. */
+  /** The times of this event's slip, or null if it is not an expected slip. */
   @Nullable Times find(JsonNode event) {
     int station = Load.number(event.path("station").asText());
     return streams

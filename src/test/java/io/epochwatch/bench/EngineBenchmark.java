@@ -29,7 +29,10 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.Blackhole;
 
-/** Time per epoch of each stage, on a real MSM7 capture of 152 signals. */
+/**
+ * JMH benchmarks of the time that one epoch takes in each stage: RTCM decoding, the engine, and
+ * writing and reading a Kafka record. The input is a real MSM7 capture with 152 signals.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)

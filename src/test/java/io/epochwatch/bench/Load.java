@@ -15,9 +15,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** Simulated MSM7 streams, encoded beforehand so that sending them costs little. */
+/**
+ * The simulated MSM7 streams that the benchmarks send. They are encoded in advance, so that sending
+ * costs little.
+ */
 final class Load {
-  /** Stations beyond this many repeat these streams; the monitor gains nothing from that. */
+  /**
+   * The number of distinct streams. Further stations repeat them, which saves the monitor no work.
+   */
   static final int DISTINCT = 100;
 
   private static final String PREFIX = "SIM";

@@ -24,8 +24,9 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.utils.Utils;
 
 /**
- * The processor time that a whole {@code process} role spends on the evidence of 20,000 stations,
- * of which 2% fail: first in calm, then with a faulty satellite, a storm and a jammer at once.
+ * Measures the processor time that the {@code process} role needs for incident detection over
+ * 20,000 stations, of which 2% fail. It measures a calm network first, then one with a faulty
+ * satellite, an ionospheric storm and a jammer at once.
  */
 public final class NetworkBenchmark {
   private static final int STATIONS = 20_000;

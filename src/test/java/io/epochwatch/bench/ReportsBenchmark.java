@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 
 /**
- * {@code ReportsBenchmark STATIONS SECONDS LAUNCHER}: the live benchmark, while {@code run} writes
- * every station's reports of the hour before from its stored epochs.
+ * Runs the {@link LiveBenchmark} while the monitor also writes every station's report of the
+ * previous hour. Usage: {@code ReportsBenchmark STATIONS SECONDS LAUNCHER}.
  */
 public final class ReportsBenchmark {
   private static final int HOUR_SECONDS = 3600;

@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** What a process or a thread has used so far, as Linux counts it. */
+/**
+ * The processor time and disk writes of a process or thread so far, read from Linux's {@code
+ * /proc}.
+ */
 record Usage(double cpuSeconds, double writtenBytes) {
   static final Usage NONE = new Usage(0, 0);
 

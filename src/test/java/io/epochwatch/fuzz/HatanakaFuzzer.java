@@ -6,8 +6,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /**
- * Jazzer target for Hatanaka files. Each input is the body behind a sound header of each version,
- * so that every mutation reaches the decoder of differences.
+ * Jazzer target for Hatanaka files. Each input is appended to a valid header of each version, so
+ * that every mutation reaches the decompressor.
  */
 public final class HatanakaFuzzer {
   private static final List<String> HEADERS =

@@ -11,8 +11,9 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * Jazzer target for a caster's answer: its head, chunks and gzip, and the sourcetable. Each input
- * is tried as a whole answer, and behind a sound head, so that mutations reach the body's decoders.
+ * Jazzer target for the NTRIP client's parsing of a caster's response: headers, chunks, gzip and
+ * sourcetable. Each input is tried as a whole response, and also after valid headers, so that
+ * mutations reach the decoders of the body.
  */
 public final class NtripFuzzer {
   private static final List<String> HEADS =

@@ -80,7 +80,9 @@ public final class RinexFuzzer {
     return results;
   }
 
-  /** A record, or the words for damage, after which the reader goes on. */
+  /**
+   * The next record, or the error message for a damaged one. The reader can continue after either.
+   */
   private static @Nullable Object next(ObservationReader reader) {
     try {
       return reader.next();

@@ -27,7 +27,7 @@ public final class RtcmFuzzer {
 
   public static void fuzzerTestOneInput(byte[] input) {
     WeekSource week = WEEKS.get(input.length % WEEKS.size());
-    for (byte[] bytes : List.of(input, withSoundCrcs(input))) {
+    for (byte[] bytes : List.of(input, withValidCrcs(input))) {
       if (!decode(week, bytes, bytes.length).equals(decode(week, bytes, 61))) {
         throw new AssertionError("the records depend on how the bytes are split");
       }
@@ -55,7 +55,7 @@ public final class RtcmFuzzer {
     return results;
   }
 
-  private static byte[] withSoundCrcs(byte[] input) {
+  private static byte[] withValidCrcs(byte[] input) {
     byte[] bytes = input.clone();
     for (int at = 0; at + 6 <= bytes.length; at++) {
       int crcAt = at + 3 + (((bytes[at + 1] & 3) << 8) | (bytes[at + 2] & 0xff));

@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.opentest4j.TestAbortedException;
 
-/** What a machine may lack, so that the tests which need it are skipped. */
+/**
+ * The kinds of test prerequisite that a machine may not have: real receiver data, or an outside
+ * program. A test that needs a missing one is skipped with the reason.
+ */
 public enum Lack {
   REAL_DATA("Needs real data: "),
   PROGRAM("Needs an outside program: ");
@@ -16,8 +19,8 @@ public enum Lack {
   }
 
   /**
-   * Skips the test with the reason unless the thing is present. In CI, where all should be present,
-   * it fails instead, unless the lack is excused.
+   * Skips the test with the reason if the prerequisite is absent. In CI the test fails instead,
+   * unless {@code excused} is set.
    */
   public void skipUnless(boolean present, String reason, boolean excused) {
     Ledger.noteNeed();
@@ -30,7 +33,7 @@ public enum Lack {
     throw new TestAbortedException(prefix + reason);
   }
 
-  /** The lack for which a test was skipped with this message. */
+  /** The prerequisite that this skip message names, if any. */
   static Optional<Lack> namedBy(String message) {
     return Arrays.stream(values()).filter(lack -> message.startsWith(lack.prefix)).findFirst();
   }

@@ -21,12 +21,12 @@ import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
 
 /**
- * Writes down which tests asked for real data or an outside program, and which were skipped for
- * lack of it. All of a build's forks append to the file that {@code -Dledger} names. A line has the
- * test as Surefire selects it, a tab, and the {@link Lack} or {@code ASKED}.
+ * A JUnit listener that logs which tests asked for real data or an outside program, and which were
+ * skipped without it. All forks of a build append to the file that {@code -Dledger} names. Each
+ * line has the test's Surefire selector, a tab, and the missing {@link Lack} or {@code ASKED}.
  *
- * <p>The build's last line is made of it, and {@code .ci/run} takes from it the tests to run again
- * with everything hidden.
+ * <p>{@code mvn verify} prints a summary of the log as its last line. {@code .ci/run} reads it to
+ * rerun those tests with the data and programs hidden.
  */
 public final class Ledger implements TestExecutionListener {
   private static final String ASKED = "ASKED";
@@ -41,7 +41,7 @@ public final class Ledger implements TestExecutionListener {
 
   @Override
   public void executionStarted(TestIdentifier test) {
-    // What was asked for between two tests was asked for by the set-up of their container.
+    // A request between two tests came from the set-up of their container.
     if (NEED_NOTED.getAndSet(false) && !running.isEmpty()) {
       write(running.element(), ASKED);
     }

@@ -12,6 +12,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
+/**
+ * Tests how the build handles real data and outside programs: the list of data files, and the count
+ * of skipped tests.
+ */
 class NeedsTest {
   private static final Path SOURCES = Path.of("src/test/java");
 

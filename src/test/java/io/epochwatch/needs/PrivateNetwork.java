@@ -30,7 +30,10 @@ public final class PrivateNetwork implements InvocationInterceptor {
   private static final String INSIDE = "private.network";
   private static final String PASSED = "The test passed in its namespace.";
 
-  /** Such a program. Outside a namespace the test fails before anything listens. */
+  /**
+   * The command for a program that listens on every interface. Outside a namespace it fails before
+   * the program starts.
+   */
   public static ProcessBuilder listener(String program, Object... arguments) throws IOException {
     assertThat(Boolean.getBoolean(INSIDE)).as("the test is extended with PrivateNetwork").isTrue();
     for (NetworkInterface each : NetworkInterface.networkInterfaces().toList()) {
@@ -73,7 +76,8 @@ public final class PrivateNetwork implements InvocationInterceptor {
 
   private static void runInside(String testId) throws IOException, InterruptedException {
     Process probe = inNamespace(List.of("true")).redirectErrorStream(true).start();
-    // Many containers forbid namespaces, and no package mends that: so CI may lack them too.
+    // Many containers forbid namespaces, and installing a package cannot change that, so CI may
+    // skip this too.
     Lack.PROGRAM.skipUnless(
         probe.waitFor() == 0, "unshare may not make a network namespace here", true);
 

@@ -7,7 +7,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * A row of the list from which a contributor collects the real data.
+ * One real receiver data file that tests may use: a row of {@code src/test/real-data.tsv}, which
+ * tells contributors where to get each file.
  *
  * @param path under {@code ../shared/data}
  * @param start the first epoch of observations, or the day of a capture; empty if unknown

@@ -9,9 +9,9 @@ import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
 import org.opentest4j.TestAbortedException;
 
 /**
- * Where a {@code @BeforeAll} lacks something, skips each test of the class with that reason. JUnit
- * alone would drop the class as a whole, and its tests would be missing from every count. It
- * applies to all classes.
+ * A JUnit extension for all test classes. If a {@code @BeforeAll} method aborts for missing data or
+ * programs, it skips each test of the class with that reason. JUnit alone would drop the whole
+ * class, and its tests would not be counted.
  */
 public final class SkippedSetUp implements InvocationInterceptor, BeforeEachCallback {
   private static final ExtensionContext.Namespace STORE =

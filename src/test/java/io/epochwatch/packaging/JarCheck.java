@@ -18,8 +18,9 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
 /**
- * Holds the built jar against its dependencies, as part of {@code mvn verify}. It must have all
- * their native code for x86-64 and ARM64 and no other, and every licence and notice.
+ * Checks the built jar against its dependencies, as part of {@code mvn verify}. The jar must
+ * contain all their native libraries for x86-64 and ARM64 and no others, and every licence and
+ * notice file.
  */
 public final class JarCheck {
   private static final String LICENCES = "META-INF/licenses/";
@@ -100,7 +101,8 @@ public final class JarCheck {
   }
 
   /**
-   * By the machine that the header of an ELF, Mach-O or Windows file names, whatever its path says.
+   * Whether a native library is for x86-64 or ARM64, judged by its ELF, Mach-O or PE header and not
+   * by its path.
    */
   private static boolean isForOurProcessors(ZipFile zip, ZipEntry entry) throws IOException {
     try (InputStream in = zip.getInputStream(entry)) {

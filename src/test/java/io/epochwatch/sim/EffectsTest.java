@@ -12,7 +12,10 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** Effects are in the observations at the size that they name. */
+/**
+ * Tests that each simulated {@link Effect} appears in the observations with the size that was asked
+ * for.
+ */
 class EffectsTest {
   private static final Signal L1 = Signal.of(GnssSystem.GPS, "1C");
   private static final Signal L2 = Signal.of(GnssSystem.GPS, "2L");

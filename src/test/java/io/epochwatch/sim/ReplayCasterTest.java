@@ -15,6 +15,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Tests the {@link ReplayCaster}'s streams and sourcetable, also with RTKLIB's NTRIP client. */
 class ReplayCasterTest {
   @TempDir Path directory;
 

@@ -20,6 +20,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/**
+ * Tests that simulated data is reproducible, contains the scripted slips, and gives RTKLIB the
+ * right position.
+ */
 class SimulatedStationTest {
   private static final GpsTime START = GpsTime.parse("2025-03-05T01:50:00");
 

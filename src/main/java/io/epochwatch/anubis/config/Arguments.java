@@ -13,7 +13,11 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Anubis's command line: flags, and overrides such as {@code :gen:int 30}. */
+/**
+ * Parses the command line of the {@code anubis} command, which follows that of G-Nut/Anubis.
+ * Besides flags it has overrides of the XML configuration: {@code :gen:int 30} sets an element's
+ * text, and {@code :qc:sec_sum=2} sets an attribute.
+ */
 public final class Arguments {
   /** The flags that take no value. */
   public enum Flag {
@@ -22,7 +26,9 @@ public final class Arguments {
     TEMPLATE,
     NO_TIME_STAMPS,
     THIN,
-    /** The thin mode of later releases, which still writes the reports that are named. */
+    /**
+     * {@code --thin} of later Anubis releases: only reads the inputs, unless an output is named.
+     */
     THIN_UNLESS_OUTPUT,
     EPOCH_BLOCK,
     KPI,
@@ -31,11 +37,11 @@ public final class Arguments {
     STANDARD_INPUT
   }
 
-  /** An element's new text, or with null an attribute in the path's last part. */
-  private record Change(String path, @Nullable String text) {}
+  /** One override. If {@code text} is null, the path ends in an attribute and its value. */
+  private record ConfigOverride(String path, @Nullable String text) {}
 
   private final Set<Flag> flags = EnumSet.noneOf(Flag.class);
-  private final List<Change> changes = new ArrayList<>();
+  private final List<ConfigOverride> overrides = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private @Nullable Path file;
   private @Nullable Path saveTo;
@@ -54,7 +60,7 @@ public final class Arguments {
         case "-z" -> flags.add(Flag.NO_TIME_STAMPS);
         case "-t" -> flags.add(Flag.THIN);
         case "--thin" -> flags.add(Flag.THIN_UNLESS_OUTPUT);
-        case "--lite", "--summ" -> {} // They only spare Anubis time.
+        case "--lite", "--summ" -> {} // In Anubis these only save time.
         case "-e" -> flags.add(Flag.EPOCH_BLOCK);
         case "-g" -> flags.add(Flag.KPI);
         case "-1" -> flags.add(Flag.POOL);
@@ -63,8 +69,8 @@ public final class Arguments {
         case "-x" -> file = path(word, rest);
         case "-Z" -> saveTo = path(word, rest);
         case "--date" -> day = new Setting(word, value(word, rest), "the command line").time();
-        case "-v" -> changes.add(new Change(":outputs:verb=" + value(word, rest), null));
-        case "-l" -> changes.add(new Change(":outputs:log", value(word, rest)));
+        case "-v" -> overrides.add(new ConfigOverride(":outputs:verb=" + value(word, rest), null));
+        case "-l" -> overrides.add(new ConfigOverride(":outputs:log", value(word, rest)));
         case "-c" -> warnings.add("-c " + value(word, rest) + " has no effect");
         default -> other(word, rest, mayBeValue);
       }
@@ -73,7 +79,7 @@ public final class Arguments {
 
   private void other(String word, Iterator<String> rest, boolean mayBeValue) {
     if (word.startsWith(":")) {
-      changes.add(new Change(word, word.contains("=") ? null : value(word, rest)));
+      overrides.add(new ConfigOverride(word, word.contains("=") ? null : value(word, rest)));
     } else if (word.startsWith("-")) {
       warnings.add(word + " has no effect");
       afterUnknownFlag = true;
@@ -135,13 +141,13 @@ public final class Arguments {
         config.child("qc").set(section.attribute, "9", "--full");
       }
     }
-    for (Change change : changes) {
+    for (ConfigOverride change : overrides) {
       apply(change, config);
     }
     return config;
   }
 
-  private static void apply(Change change, Element config) {
+  private static void apply(ConfigOverride change, Element config) {
     String text = change.text();
     int end = text == null ? change.path().indexOf('=') : change.path().length();
     String place = "argument " + change.path().substring(0, end);

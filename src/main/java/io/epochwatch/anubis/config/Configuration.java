@@ -20,7 +20,11 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** All that the command line and its XML file ask for. */
+/**
+ * The validated settings of one run of the {@code anubis} command: inputs, outputs, filters and
+ * report options. They come from the XML file, the command line's overrides and Anubis's defaults.
+ * A setting that is accepted but has no effect gives one of the {@link #warnings()}.
+ */
 public final class Configuration {
   /**
    * The {@code <outputs>} element.
@@ -92,7 +96,7 @@ public final class Configuration {
         filters.put(system, SystemFilter.read(system, config.child(name), warnings));
       }
     }
-    config.nameUnread(warnings);
+    config.warnOfUnread(warnings);
   }
 
   /** The 2.x name of an element that 3.x abbreviates. */
@@ -138,8 +142,9 @@ public final class Configuration {
 
   private static ReportRequest request(
       Element gen, QcSettings qc, boolean xml, boolean epochBlock) {
-    // The times that Anubis prints for "no limit" mean that also when they are read back.
-    ReportRequest open = ReportRequest.of(qc, xml);
+    // Anubis prints the years 1980 and 2079 for "no limit". As input, those times also mean no
+    // limit.
+    ReportRequest unlimited = ReportRequest.of(qc, xml);
     GpsTime begin = gen.child("beg").text().time();
     GpsTime end = gen.child("end").text().time();
     if (begin != null && end != null && end.isBefore(begin)) {
@@ -155,8 +160,8 @@ public final class Configuration {
     }
     return new ReportRequest(
         qc,
-        begin != null && begin.isAfter(open.shownBegin()) ? begin : null,
-        end != null && end.isBefore(open.shownEnd()) ? end : null,
+        begin != null && begin.isAfter(unlimited.shownBegin()) ? begin : null,
+        end != null && end.isBefore(unlimited.shownEnd()) ? end : null,
         seconds,
         xml,
         epochBlock);
@@ -177,7 +182,7 @@ public final class Configuration {
       }
     }
     for (String word : unknown) {
-      BadInputException fault = list.at(word).wants("names of GPS GLO GAL BDS QZS SBS IRN");
+      BadInputException fault = list.withValue(word).wants("names of GPS GLO GAL BDS QZS SBS IRN");
       if (kept.isEmpty() && !word.startsWith("-")) {
         throw fault; // The list selects nothing, so there is no report to save.
       }
@@ -198,7 +203,7 @@ public final class Configuration {
     return navigation;
   }
 
-  /** A message about an input, with the place at which the configuration names it. */
+  /** The problem's message, preceded by the place where the configuration names that input file. */
   public String placed(FileProblem problem) {
     String place = places.get(problem.file());
     return place == null ? problem.toString() : place + ": " + problem;
@@ -226,7 +231,7 @@ public final class Configuration {
     return sites;
   }
 
-  /** Of the systems that have an element. */
+  /** The filters of the systems that have an element of their own, such as {@code <gps>}. */
   public Map<GnssSystem, SystemFilter> systemFilters() {
     return filters;
   }

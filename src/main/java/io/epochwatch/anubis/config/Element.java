@@ -7,7 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** An element of the configuration. It remembers what was read, so that the rest can be named. */
+/**
+ * One element of an Anubis XML configuration, with its attributes, text and children. It records
+ * which of them the program has read, so that the user can be warned of settings that have no
+ * effect.
+ */
 final class Element {
   final String name;
   private final String place;
@@ -83,14 +87,17 @@ final class Element {
     return first;
   }
 
-  /** The same child for an override to change, which does not count as reading it. */
+  /** Like {@link #child}, but for an override to change. This does not mark the child as read. */
   Element childToChange(String child) {
     Element found = child(child);
     found.read = false;
     return found;
   }
 
-  /** The children with a text that nothing has read, as tags. The caller answers for them. */
+  /**
+   * Returns the tags of the unread children that have a text, and marks them as read. The caller
+   * must report them.
+   */
   List<String> takeUnreadChildren() {
     List<String> tags = new ArrayList<>();
     for (Element child : children) {
@@ -103,7 +110,7 @@ final class Element {
   }
 
   /** Adds a sentence for each setting below this element that nothing has read. */
-  void nameUnread(List<String> warnings) {
+  void warnOfUnread(List<String> warnings) {
     List<String> names = new ArrayList<>();
     String from = place;
     for (Setting attribute : attributes.values()) {
@@ -119,7 +126,7 @@ final class Element {
       if (!child.read && !child.text.isEmpty()) {
         warnings.add(child.text.place() + ": no effect in <" + name + ">: <" + child.name + ">");
       }
-      child.nameUnread(warnings);
+      child.warnOfUnread(warnings);
     }
   }
 

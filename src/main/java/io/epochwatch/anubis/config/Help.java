@@ -1,6 +1,9 @@
 package io.epochwatch.anubis.config;
 
-/** The texts of {@code -h} and {@code -X}. */
+/**
+ * The help texts of the {@code anubis} command: the usage for {@code -h}, and the commented
+ * configuration template for {@code -X}.
+ */
 public final class Help {
   public static final String USAGE =
       """

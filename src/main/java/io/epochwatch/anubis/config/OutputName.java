@@ -11,7 +11,11 @@ import java.time.ZoneOffset;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The name of a report, in which {@code $(rec)} stands for the site. */
+/**
+ * The file name of an output in an Anubis configuration. {@code $(rec)} in it stands for the site's
+ * name. Date fields such as {@code %Y} and {@code %j} are filled in from the current time when the
+ * configuration is read.
+ */
 public record OutputName(String pattern) {
   private static final String SITE = "$(rec)";
 
@@ -27,7 +31,7 @@ public record OutputName(String pattern) {
     Instant at =
         now.plusSeconds(offset.isEmpty() ? 0 : 60L * offset.integer(-9_999_999, 9_999_999));
     GpsTime gps = LeapSeconds.BUILT_IN.toGps(at);
-    LocalDateTime reading =
+    LocalDateTime dateTime =
         switch (scale.value().toUpperCase(Locale.ROOT)) {
           case "", "UTC" -> LocalDateTime.ofInstant(at, ZoneOffset.UTC);
           case "GPS", "GAL" -> gps.toDateTime();
@@ -37,7 +41,7 @@ public record OutputName(String pattern) {
           case "LOC" -> LocalDateTime.ofInstant(at, ZoneId.systemDefault());
           default -> throw scale.wants("UTC, GPS, GAL, GLO, BDS, TAI or LOC");
         };
-    return new OutputName(name.contains("%") ? dated(name, reading) : name);
+    return new OutputName(name.contains("%") ? dated(name, dateTime) : name);
   }
 
   private static String dated(String name, LocalDateTime at) {

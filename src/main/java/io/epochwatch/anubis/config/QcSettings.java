@@ -7,14 +7,23 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The {@code <qc>} element.
+ * The options of an Anubis report, from the attributes of the configuration's {@code <qc>} element
+ * or from {@code --qc}. They say which sections are written and how the figures are computed.
  *
- * @param verbosities zero is off; a negative one computes the section without printing it
- * @param stepSeconds between the rows of time series, and between multipath windows
- * @param columns of a satellite grid, and the highest number that enters multipath and strength
- * @param kinematic directions are seen from each step's own position
- * @param expectDeliveredOnly a signal is expected only from the satellites that delivered it
- * @param exactPasses a pass always ends at the horizon, where some of Anubis's run on
+ * @param verbosities the detail of each section; 0 is off, and a negative value computes the
+ *     section without printing it
+ * @param stepSeconds {@code int_stp}: the time between rows of a time series, and between multipath
+ *     windows
+ * @param gapSeconds {@code int_gap}: a longer time between two epochs is a gap
+ * @param pieceSeconds {@code int_pcs}: a shorter run of data beside a gap is a "piece"
+ * @param columns {@code col_sat}: the number of satellite columns; higher satellite numbers are
+ *     left out of multipath and signal strength
+ * @param kinematic {@code pos_kin}: elevations and azimuths use the latest fix instead of one
+ *     position
+ * @param expectDeliveredOnly {@code sat_rec}: a signal is expected only from satellites that
+ *     delivered it
+ * @param exactPasses {@code sky_exact}: every pass ends at the horizon, which not all of Anubis's
+ *     do
  */
 public record QcSettings(
     Map<Section, Integer> verbosities,
@@ -36,17 +45,20 @@ public record QcSettings(
   private static final int DAY_SECONDS = 86_400;
   private static final int MOST_VERBOSE = 9;
 
-  /** What an unhealthy satellite is left out of. Each includes those before it. */
+  /**
+   * Which results leave out unhealthy satellites ({@code use_health}). Each value includes those
+   * before it.
+   */
   public enum HealthUse {
     POSITION,
     STATISTICS,
     ALL
   }
 
-  /** The errors and the dilution up to which a position counts as good. */
+  /** The largest position errors and PDOP that the key-parameter indicators count as good. */
   public record KpiLimits(double horizontalMeters, double verticalMeters, double dop) {}
 
-  /** The defaults, changed by words such as {@code sec_snr=1} that an option gave. */
+  /** The defaults, changed by assignments such as {@code sec_snr=1} from a command-line option. */
   public static QcSettings of(String option, List<String> assignments) {
     Element qc = new Element("qc", option);
     for (String assignment : assignments) {
@@ -58,7 +70,7 @@ public record QcSettings(
     }
     List<String> warnings = new ArrayList<>();
     QcSettings settings = read(qc, true, true, warnings);
-    qc.nameUnread(warnings);
+    qc.warnOfUnread(warnings);
     if (!warnings.isEmpty()) {
       throw new BadInputException(warnings.get(0));
     }
@@ -89,9 +101,9 @@ public record QcSettings(
         qc.attribute("int_gap", "600").integer(0, 366 * DAY_SECONDS),
         qc.attribute("int_pcs", "1800").integer(0, 366 * DAY_SECONDS),
         qc.attribute("col_sat", "36").integer(1, 99),
-        (int) taken(epochs, epochCount, epochCount < 5 ? 15 : epochCount, warnings),
-        taken(sigmas, sigmaFactor, sigmaFactor < 1 ? 5 : sigmaFactor, warnings),
-        taken(
+        (int) replaced(epochs, epochCount, epochCount < 5 ? 15 : epochCount, warnings),
+        replaced(sigmas, sigmaFactor, sigmaFactor < 1 ? 5 : sigmaFactor, warnings),
+        replaced(
             mask, maskDegrees, Math.max(0, Math.min(HIGHEST_MASK_DEGREES, maskDegrees)), warnings),
         qc.attribute("pos_int", "900").integer(1, DAY_SECONDS),
         qc.attribute("pos_kin", "false").isTrue(),
@@ -104,8 +116,12 @@ public record QcSettings(
             qc.attribute("max_dop", "30").number(0, 1e6)));
   }
 
-  /** Anubis replaces some values that are out of its range; so do we, but not silently. */
-  private static double taken(Setting setting, double given, double used, List<String> warnings) {
+  /**
+   * Returns {@code used}, and warns if it is not what the user gave. Anubis also replaces such
+   * values.
+   */
+  private static double replaced(
+      Setting setting, double given, double used, List<String> warnings) {
     if (used != given) {
       warnings.add(
           setting.place() + ": " + setting.name() + " is out of range; " + (int) used + " is used");

@@ -5,13 +5,14 @@ import java.time.LocalDateTime;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a report was asked to cover and to show.
+ * What the user asked an Anubis report to cover and to show: the period, the sampling interval and
+ * the {@link QcSettings}.
  *
- * @param begin null if not given
- * @param end the last instant wanted; null if not given
+ * @param begin the first instant wanted; null for no limit
+ * @param end the last instant wanted; null for no limit
  * @param intervalSeconds zero if the data is not thinned
- * @param xml whether the XML is written, which needs every section's figures
- * @param epochBlock whether the XML has its block of epochs
+ * @param xml whether the XML is written, which needs the figures of every section
+ * @param epochBlock whether the XML includes its {@code data_epo} block
  */
 public record ReportRequest(
     QcSettings qc,
@@ -21,7 +22,7 @@ public record ReportRequest(
     boolean xml,
     boolean epochBlock) {
 
-  /** For all the data that there is. */
+  /** A request for all epochs, with no time limits. */
   public static ReportRequest of(QcSettings qc, boolean xml) {
     return new ReportRequest(qc, null, null, 0, xml, false);
   }
@@ -31,12 +32,12 @@ public record ReportRequest(
     return xml || qc.verbosity(section) != 0;
   }
 
-  /** The beginning as it is printed. */
+  /** The beginning to print. Anubis prints the year 1980 for "no limit". */
   public GpsTime shownBegin() {
     return begin != null ? begin : GpsTime.of(LocalDateTime.of(1980, 1, 1, 0, 0));
   }
 
-  /** The end as it is printed. */
+  /** The end to print. Anubis prints the year 2079 for "no limit". */
   public GpsTime shownEnd() {
     return end != null ? end : GpsTime.of(LocalDateTime.of(2079, 12, 31, 23, 59, 59));
   }

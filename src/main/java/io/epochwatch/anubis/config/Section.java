@@ -1,6 +1,9 @@
 package io.epochwatch.anubis.config;
 
-/** The sections of an xtr file, in their order. */
+/**
+ * The sections of Anubis's xtr report, in the order in which they are printed. Each has its
+ * attribute in {@code <qc>}, its title and its default verbosity.
+ */
 public enum Section {
   SUMMARY("sec_sum", "Summary statistics", 1),
   HEADER("sec_hdr", "Header information", 1),

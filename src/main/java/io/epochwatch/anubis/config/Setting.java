@@ -15,7 +15,9 @@ import java.util.StringTokenizer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One value as the user wrote it.
+ * One raw value of an Anubis configuration: an attribute, an element's text or a command-line
+ * argument. It parses itself as a number, time or path, and its error messages say where it was
+ * written.
  *
  * @param place a file and line, or an argument
  */
@@ -107,8 +109,8 @@ record Setting(String name, String value, String place) {
     }
   }
 
-  /** The same setting, to blame one of its words. */
-  Setting at(String word) {
+  /** The same setting with only this word as its value, for an error message about that word. */
+  Setting withValue(String word) {
     return new Setting(name, word, place);
   }
 

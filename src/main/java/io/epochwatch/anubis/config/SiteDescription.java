@@ -3,7 +3,10 @@ package io.epochwatch.anubis.config;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Vector3;
 
-/** What a {@code <rec>} element says about a site. It is printed beside the header's values. */
+/**
+ * The marker, equipment and coordinates that the user gives for a site in a {@code <rec>} element
+ * of an Anubis configuration. The report prints them beside the RINEX header's values.
+ */
 public record SiteDescription(
     String marker,
     String receiver,

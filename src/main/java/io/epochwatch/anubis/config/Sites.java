@@ -6,7 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The sites that {@code <gen><rec>} asks for, and what the {@code <rec>} elements say of them. */
+/**
+ * The site settings of an Anubis configuration. {@code <gen><rec>} selects sites by name, and each
+ * top-level {@code <rec>} element gives a {@link SiteDescription}, optionally for a limited time.
+ */
 public final class Sites {
 
   private record Described(
@@ -29,14 +32,17 @@ public final class Sites {
     }
   }
 
-  /** Whether two names are of one site: a short name stands for every long one that it begins. */
+  /**
+   * Whether two names mean the same site. A four-character name matches any longer name that starts
+   * with it.
+   */
   public static boolean match(String a, String b) {
     return a.equalsIgnoreCase(b)
         || ((a.length() == StationName.SHORT_LENGTH || b.length() == StationName.SHORT_LENGTH)
             && a.regionMatches(true, 0, b, 0, StationName.SHORT_LENGTH));
   }
 
-  /** Empty for all. */
+  /** The selected site names. An empty list selects all sites. */
   public List<String> wanted() {
     return wanted;
   }
@@ -46,8 +52,8 @@ public final class Sites {
   }
 
   /**
-   * The site's name as {@code <rec>} writes it, else as it is. Its own name beats a shorter or
-   * longer one.
+   * The site's name as {@code <rec>} spells it, or unchanged if it is not listed. An exact match is
+   * preferred.
    */
   public String asWritten(String site) {
     return wanted.stream()

@@ -10,8 +10,11 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * The lists of an element such as {@code <gps>}. An empty list keeps everything. The whole codes
- * are added to what the types, bands and attributes select, or stand alone without those.
+ * Says which satellites, observation types and navigation messages of one GNSS to keep. It holds
+ * the lists of an Anubis element such as {@code <gps>}, where an empty list keeps everything.
+ *
+ * <p>A type is kept if it matches {@code types}, {@code bands} and {@code attributes}, or if {@code
+ * codes} names it in full, as in {@code C1C}. If those three are empty, only {@code codes} selects.
  */
 public record SystemFilter(
     List<String> satellites,
@@ -54,7 +57,8 @@ public record SystemFilter(
       for (String word : list.text().words()) {
         String capitals = word.toUpperCase(Locale.ROOT);
         if (!capitals.matches(form)) {
-          warnings.add(list.text().at(word).wants(wanted).getMessage() + "; it selects nothing");
+          warnings.add(
+              list.text().withValue(word).wants(wanted).getMessage() + "; it selects nothing");
         }
         words.add(capitals);
       }

@@ -15,16 +15,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Reads a configuration. Like Anubis, and unlike the JDK's parser, it takes what hand-edited files
- * hold: two hyphens in a comment, a bare ampersand, blanks before the declaration. It knows only
- * the predefined entities, so it never opens another file.
+ * A small, lenient XML parser for Anubis configurations. Like Anubis, and unlike the JDK's parser,
+ * it accepts common mistakes of hand-edited files: two hyphens inside a comment, a bare ampersand,
+ * and blanks before the declaration. It resolves only the predefined entities, so it never opens
+ * another file.
  */
 final class XmlParser {
   /** What the blanks of a configuration become when it is copied from a web page. */
   private static final char NO_BREAK_SPACE = '\u00a0';
 
-  private static final int MOST_BYTES = 1 << 24;
-  private static final int MOST_DEPTH = 20;
+  private static final int MAX_BYTES = 1 << 24;
+  private static final int MAX_DEPTH = 20;
   private static final int LONGEST_ENTITY = 40;
 
   private final String file;
@@ -47,8 +48,8 @@ final class XmlParser {
   }
 
   static Element read(String name, InputStream in) throws IOException {
-    byte[] bytes = in.readNBytes(MOST_BYTES + 1);
-    if (bytes.length > MOST_BYTES) {
+    byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+    if (bytes.length > MAX_BYTES) {
       throw new BadInputException(name + ": a configuration may have at most 16 MiB");
     }
     String text = new String(bytes, UTF_8);
@@ -86,7 +87,7 @@ final class XmlParser {
   private void skipProlog() {
     do {
       skipBlanks();
-    } while (skipRemark() || skipDoctype());
+    } while (skipCommentOrDeclaration() || skipDoctype());
   }
 
   private boolean skipDoctype() {
@@ -101,7 +102,7 @@ final class XmlParser {
     return true;
   }
 
-  private boolean skipRemark() {
+  private boolean skipCommentOrDeclaration() {
     if (take("<!--")) {
       until("-->", "a comment");
     } else if (take("<?")) {
@@ -113,8 +114,8 @@ final class XmlParser {
   }
 
   private Element element(int depth) {
-    if (depth > MOST_DEPTH) {
-      throw malformed("elements are nested more than " + MOST_DEPTH + " deep");
+    if (depth > MAX_DEPTH) {
+      throw malformed("elements are nested more than " + MAX_DEPTH + " deep");
     }
     String start = place();
     int startLine = line;
@@ -133,7 +134,7 @@ final class XmlParser {
         throw malformed(opened + " is not closed");
       } else if (take("<![CDATA[")) {
         content.append(until("]]>", "a CDATA section"));
-      } else if (skipRemark()) {
+      } else if (skipCommentOrDeclaration()) {
         content.append(' ');
       } else if (text.charAt(at) == '<') {
         element.add(element(depth + 1));

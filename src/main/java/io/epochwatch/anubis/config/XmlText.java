@@ -3,7 +3,10 @@ package io.epochwatch.anubis.config;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** Builds an XML document, indented by two blanks. Attributes are given as name, value, ... */
+/**
+ * Builds an indented XML document as a string, and escapes its text. It writes Anubis's QC XML and
+ * saved configurations. Attributes are passed as alternating names and values.
+ */
 public final class XmlText {
   private final StringBuilder text = new StringBuilder("<?xml version=\"1.0\"?>\n");
   private final Deque<String> open = new ArrayDeque<>();

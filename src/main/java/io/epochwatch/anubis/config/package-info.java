@@ -1,4 +1,4 @@
-/** Anubis's command line and XML configuration. */
+/** Parses and validates G-Nut/Anubis's command line and XML configuration. */
 @NullMarked
 package io.epochwatch.anubis.config;
 

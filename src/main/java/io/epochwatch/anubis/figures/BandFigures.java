@@ -10,17 +10,20 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** How many of a system's satellites had two bands, epoch by epoch. */
+/**
+ * Dual-frequency statistics of one GNSS, for the "Band available" section of an Anubis report. It
+ * counts how often satellites had code, and phase, on at least two frequency bands.
+ */
 public final class BandFigures {
 
-  /** The counts of the codes, or of the phases. */
-  public static final class Side {
+  /** The dual-frequency counts of one kind of observation: code or phase. */
+  public static final class Counts {
     private final int[] dualAtEpoch;
     private final int[] dualOfSatellite = new int[Satellite.MAX_NUMBER + 1];
     private final long poorSatelliteEpochs;
     private final long poorEpochs;
 
-    private Side(int epochs, long poorSatelliteEpochs, long poorEpochs) {
+    private Counts(int epochs, long poorSatelliteEpochs, long poorEpochs) {
       this.poorSatelliteEpochs = poorSatelliteEpochs;
       this.poorEpochs = poorEpochs;
       dualAtEpoch = new int[epochs];
@@ -57,8 +60,8 @@ public final class BandFigures {
   private final SamplingAndGaps timing;
   private final int[] observed;
   private final int[] epochsOfSatellite = new int[Satellite.MAX_NUMBER + 1];
-  private final Side code;
-  private final Side phase;
+  private final Counts code;
+  private final Counts phase;
   private final SystemTally tally;
 
   BandFigures(
@@ -69,12 +72,12 @@ public final class BandFigures {
     this.timing = timing;
     observed = new int[timing.epochs()];
     code =
-        new Side(
+        new Counts(
             observed.length,
             tally.count(SystemTally.Count.SINGLE_BAND_CODES),
             tally.count(SystemTally.Count.FEW_CODE_EPOCHS));
     phase =
-        new Side(
+        new Counts(
             observed.length,
             tally.count(SystemTally.Count.SINGLE_BAND_PHASES),
             tally.count(SystemTally.Count.FEW_PHASE_EPOCHS));
@@ -103,19 +106,19 @@ public final class BandFigures {
     return (int) tally.count(SystemTally.Count.USABLE_EPOCHS);
   }
 
-  public Side code() {
+  public Counts code() {
     return code;
   }
 
-  public Side phase() {
+  public Counts phase() {
     return phase;
   }
 
   /** The share of a satellite's epochs with two bands, rounded down; NaN if it had none. */
-  public double dualPercent(Side side, int number) {
+  public double dualPercent(Counts counts, int number) {
     return number > Satellite.MAX_NUMBER
         ? Double.NaN
-        : Math.floor(100.0 * side.dualOfSatellite[number] / epochsOfSatellite[number]);
+        : Math.floor(100.0 * counts.dualOfSatellite[number] / epochsOfSatellite[number]);
   }
 
   public Collection<PoorEpoch> poorEpochs() {

@@ -14,12 +14,13 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Where a station's data came from.
+ * Describes the input of an Anubis report: the site's name, its files with their headers, and what
+ * the filters excluded. The report writers print it beside the {@link StationFigures}.
  *
  * @param files empty for a stream
- * @param firstNanos of the first epoch before any filter
- * @param lastNanos of the last epoch before any filter
- * @param description what the user says about the site
+ * @param firstNanos the GPS time of the first epoch, before the time limits were applied
+ * @param lastNanos the same for the last epoch
+ * @param description the site's description from the configuration
  */
 public record DataSource(
     String site,

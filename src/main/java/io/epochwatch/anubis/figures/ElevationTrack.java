@@ -16,8 +16,12 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A satellite's elevation as Anubis's counts take it: above the plane at right angles to the
- * Earth's radius, every 300 s, and linear in between.
+ * One satellite's elevation over a report's period, and the passes that follow from it. Anubis
+ * reports derive their expected observation counts from these passes.
+ *
+ * <p>It follows Anubis's method so that the counts agree. The elevation is geocentric: {@code
+ * asin(s·r / (|s| |r|))} for the station's position r and the line of sight s. It is computed every
+ * 300 s, at times called nodes, and interpolated linearly between them.
  */
 final class ElevationTrack {
   private static final long STEP_NANOS = 300 * GpsTime.NANOS_PER_SECOND;
@@ -31,8 +35,8 @@ final class ElevationTrack {
   private double[] degrees = new double[nanos.length];
   private boolean[] unhealthy = new boolean[nanos.length];
 
-  /** The nodes that lead from a rise up to the cover of a message. */
-  private final BitSet beforeCover = new BitSet();
+  /** The nodes between a satellite's rise and the start of its first valid navigation message. */
+  private final BitSet beforeValidity = new BitSet();
 
   private int nodes;
   private int cursor;
@@ -65,12 +69,13 @@ final class ElevationTrack {
       }
       long covered = -Math.floorDiv((i > 0 ? validity : nominal) - time, STEP_NANOS) * STEP_NANOS;
       if (covered > node) {
-        node = covered <= until ? rise(sorted[i], covered, node) : covered;
+        node = covered <= until ? nodeBeforeRise(sorted[i], covered, node) : covered;
       }
       for (; node <= until; node += STEP_NANOS) {
-        boolean sick = everUnhealthy && messages.isUnhealthy(satellite, node + STEP_NANOS / 2);
-        beforeCover.set(nodes, node < covered);
-        add(node, elevationDegrees(sorted[i], node), sick);
+        boolean isUnhealthy =
+            everUnhealthy && messages.isUnhealthy(satellite, node + STEP_NANOS / 2);
+        beforeValidity.set(nodes, node < covered);
+        add(node, elevationDegrees(sorted[i], node), isUnhealthy);
       }
     }
     if (!messages.preciseOf(satellite).isEmpty()) {
@@ -78,12 +83,12 @@ final class ElevationTrack {
     }
   }
 
-  /** Adds the nodes that precise orbits cover and no message does. */
+  /** Adds nodes from precise orbits where no navigation message is valid. */
   private void fillFrom(Collection<Ephemeris> precise) {
-    record Node(double degrees, boolean unhealthy, boolean beforeCover) {}
+    record Node(double degrees, boolean unhealthy, boolean beforeValidity) {}
     SortedMap<Long, Node> all = new TreeMap<>();
     for (int node = 0; node < nodes; node++) {
-      all.put(nanos[node], new Node(degrees[node], unhealthy[node], beforeCover.get(node)));
+      all.put(nanos[node], new Node(degrees[node], unhealthy[node], beforeValidity.get(node)));
     }
     for (Ephemeris orbit : precise) {
       long first =
@@ -97,7 +102,7 @@ final class ElevationTrack {
           node <= last;
           node += STEP_NANOS) {
         Node known = all.get(node);
-        if ((known == null || known.beforeCover) && Orbits.covers(orbit, new GpsTime(node))) {
+        if ((known == null || known.beforeValidity) && Orbits.covers(orbit, new GpsTime(node))) {
           all.put(
               node,
               new Node(elevationDegrees(orbit, node), known != null && known.unhealthy, false));
@@ -106,16 +111,17 @@ final class ElevationTrack {
     }
     nodes = 0;
     for (Map.Entry<Long, Node> node : all.entrySet()) {
-      beforeCover.set(nodes, node.getValue().beforeCover);
+      beforeValidity.set(nodes, node.getValue().beforeValidity);
       add(node.getKey(), node.getValue().degrees, node.getValue().unhealthy);
     }
   }
 
   /**
-   * A station hears a message only once the satellite is up, so a pass may begin before the cover
-   * does. Returns the node before such a rise, if it is near; else the cover's first node.
+   * A station receives a message only after the satellite has risen, so a pass may begin before the
+   * message is valid. Returns the last node before the rise if that is within the look-back, else
+   * {@code covered}.
    */
-  private long rise(Ephemeris message, long covered, long earliest) {
+  private long nodeBeforeRise(Ephemeris message, long covered, long earliest) {
     long limit = Math.max(earliest, covered - LONGEST_LOOK_BACK_NANOS);
     for (long node = covered; node >= limit; node -= STEP_NANOS) {
       if (!(elevationDegrees(message, node) > 0)) {
@@ -133,7 +139,7 @@ final class ElevationTrack {
     return Math.toDegrees(Math.asin(sight.dot(station) / (sight.length() * station.length())));
   }
 
-  private void add(long node, double elevationDegrees, boolean sick) {
+  private void add(long node, double elevationDegrees, boolean isUnhealthy) {
     if (nodes == nanos.length) {
       nanos = Arrays.copyOf(nanos, 2 * nodes);
       degrees = Arrays.copyOf(degrees, 2 * nodes);
@@ -141,10 +147,13 @@ final class ElevationTrack {
     }
     nanos[nodes] = node;
     degrees[nodes] = elevationDegrees;
-    unhealthy[nodes++] = sick;
+    unhealthy[nodes++] = isUnhealthy;
   }
 
-  /** The node that begins the step around this time, or -1. Quick for times in order. */
+  /**
+   * The index of the node at or up to 300 s before this time, or -1. It is fastest for ascending
+   * times.
+   */
   private int nodeAt(long time) {
     if (cursor >= nodes || time < nanos[cursor] || time >= nanos[cursor] + STEP_NANOS) {
       int found = Arrays.binarySearch(nanos, 0, nodes, time - Math.floorMod(time, STEP_NANOS));
@@ -174,7 +183,10 @@ final class ElevationTrack {
     return node >= 0 && unhealthy[node];
   }
 
-  /** The times above an elevation, within the period and the messages' cover. */
+  /**
+   * The intervals above an elevation mask, limited to the report's period and to the times with an
+   * orbit.
+   */
   List<SamplingAndGaps.Stretch> passes(double maskDegrees, boolean healthyOnly) {
     List<SamplingAndGaps.Stretch> passes = new ArrayList<>();
     long rise = 0;
@@ -200,10 +212,10 @@ final class ElevationTrack {
   }
 
   /**
-   * The passes above the horizon as Anubis's reports list them. Any crossing ends an open pass,
-   * even a rise. So a pass runs on below the horizon if its setting lies in the period's first step
-   * or outside the messages' cover. A setting in the last step before a hole in the cover also
-   * begins a pass.
+   * The passes above the horizon as Anubis's reports list them, including their errors. Any horizon
+   * crossing ends an open pass, even a rise. So a pass continues below the horizon if the satellite
+   * sets in the period's first step, or while no message is valid. If it sets in the last step
+   * before a time without messages, that begins a pass.
    */
   List<SamplingAndGaps.Stretch> alternatingPasses(boolean healthyOnly) {
     List<SamplingAndGaps.Stretch> passes = new ArrayList<>();
@@ -211,7 +223,7 @@ final class ElevationTrack {
     long rise = 0;
     int last = -1;
     for (int node = 0; node < nodes; node++) {
-      if (!continues(node) || beforeCover.get(node)) {
+      if (!continues(node) || beforeValidity.get(node)) {
         continue;
       }
       if (healthyOnly && unhealthy[node]) {

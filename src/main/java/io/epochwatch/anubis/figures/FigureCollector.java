@@ -32,13 +32,18 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Watches the engine at work on one station, and keeps what the reports need. */
+/**
+ * Observes a {@link StationEngine} while it checks one station, and collects the epochs, slips,
+ * clock jumps and position fixes that an Anubis report needs. {@link #finish} turns them into
+ * {@link StationFigures}.
+ */
 public final class FigureCollector {
   private static final long SECOND = GpsTime.NANOS_PER_SECOND;
 
+  /** An epoch up to this long after a report time step counts as being at that step. */
   private static final long LATE_NANOS = SECOND * 905 / 1000;
 
-  /** A step that the engine's own fixes always fall on. */
+  /** The engine always computes a fix for each system at multiples of this time. */
   private static final int ENGINE_FIX_SECONDS = 300;
 
   final ReportRequest request;
@@ -84,7 +89,10 @@ public final class FigureCollector {
         : request.qc().positionSeconds();
   }
 
-  /** Takes each record that the engine is given. A message counts once an epoch has followed it. */
+  /**
+   * Call this with each record before the engine gets it. A navigation message counts once an epoch
+   * has followed it.
+   */
   public void given(StationRecord record) {
     if (record instanceof Ephemeris ephemeris) {
       sinceLastEpoch.add(ephemeris);
@@ -123,7 +131,7 @@ public final class FigureCollector {
     }
     step(checked);
     if (request.computes(Section.MULTIPATH) && multipath.add(epoch)) {
-      multipath.settle(new SamplingAndGaps(presence.nanos(), request));
+      multipath.evaluateFullWindows(new SamplingAndGaps(presence.nanos(), request));
     }
   }
 
@@ -132,7 +140,8 @@ public final class FigureCollector {
     long nanos = checked.epoch().time().nanos();
     long step = stepOf(nanos, qc.stepSeconds());
     boolean onStep = nanos - step <= LATE_NANOS;
-    // A window begins at its step even if that epoch is missing, but not before the data does.
+    // A multipath window starts at its time step even if that epoch is missing, but not before the
+    // first epoch.
     if (step != lastStep && (onStep || lastStep != Long.MIN_VALUE)) {
       if (request.computes(Section.MULTIPATH)) {
         multipath.open(step);

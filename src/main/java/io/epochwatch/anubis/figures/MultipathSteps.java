@@ -16,14 +16,17 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the epochs that follow each step until their multipath can be computed. That is at the end,
- * because the phases to pair are those most observed in the whole period.
+ * Computes the code multipath of an Anubis report at each of its time steps (every 15 minutes by
+ * default). It buffers the epochs that follow each step, and evaluates them with {@link
+ * MultipathWindow}. Evaluation waits for the end of the data, because each band's reference phase
+ * is the one that was observed most often in the whole period.
  */
 final class MultipathSteps {
   /**
-   * Beyond so many waiting epochs, the counts so far choose the phases, which bounds the memory.
+   * Bounds the memory. With more epochs buffered, the reference phases are chosen from the counts
+   * so far.
    */
-  private static final int MOST_WAITING = 4_000;
+  private static final int MAX_BUFFERED_EPOCHS = 4_000;
 
   private record Window(long stepNanos, List<Epoch> epochs) {}
 
@@ -36,7 +39,7 @@ final class MultipathSteps {
   private final List<Window> windows = new ArrayList<>();
   private final Map<Signal, SignalSeries> results = new TreeMap<>();
   private int firstOpen;
-  private int waiting;
+  private int bufferedEpochs;
 
   MultipathSteps(
       QcSettings qc, ObservationPresence presence, List<ClockJump> jumps, TypeNames names) {
@@ -61,42 +64,45 @@ final class MultipathSteps {
     windows.add(new Window(stepNanos, new ArrayList<>()));
   }
 
-  /** Returns whether so many epochs wait that {@link #settle} is due. */
+  /**
+   * Buffers an epoch. Returns true if the buffer is so large that {@link #evaluateFullWindows} must
+   * be called.
+   */
   boolean add(Epoch epoch) {
-    waiting += firstOpen < windows.size() ? 1 : 0;
+    bufferedEpochs += firstOpen < windows.size() ? 1 : 0;
     for (int index = firstOpen; index < windows.size(); index++) {
       List<Epoch> epochs = windows.get(index).epochs();
       epochs.add(epoch);
       firstOpen = epochs.size() == capacity ? index + 1 : firstOpen;
     }
-    return waiting > MOST_WAITING + capacity;
+    return bufferedEpochs > MAX_BUFFERED_EPOCHS + capacity;
   }
 
   /** Computes the windows that are full. */
-  void settle(SamplingAndGaps timing) {
-    @Nullable Signal[][] leads = new Signal[GnssSystem.ALL.size()][10];
+  void evaluateFullWindows(SamplingAndGaps timing) {
+    @Nullable Signal[][] referencePhases = new Signal[GnssSystem.ALL.size()][10];
     for (GnssSystem system : GnssSystem.ALL) {
       for (int band = 1; band <= 9; band++) {
-        leads[system.ordinal()][band] = presence.leadPhase(system, band);
+        referencePhases[system.ordinal()][band] = presence.referencePhase(system, band);
       }
     }
     List<Window> full = windows.subList(0, firstOpen);
     for (Window each : full) {
-      evaluate(each, timing, leads);
+      evaluate(each, timing, referencePhases);
     }
     full.clear();
     firstOpen = 0;
-    waiting = 0;
+    bufferedEpochs = 0;
   }
 
-  /** Each code's results. */
+  /** Evaluates the remaining windows, and returns the multipath series of each code. */
   Map<Signal, SignalSeries> finish(SamplingAndGaps timing) {
     firstOpen = windows.size();
-    settle(timing);
+    evaluateFullWindows(timing);
     return results;
   }
 
-  private void evaluate(Window each, SamplingAndGaps timing, @Nullable Signal[][] leads) {
+  private void evaluate(Window each, SamplingAndGaps timing, @Nullable Signal[][] referencePhases) {
     long from = each.stepNanos() - timing.matchNanos();
     long end = from + capacity * timing.sampleNanos();
     List<Epoch> epochs = new ArrayList<>();
@@ -124,7 +130,7 @@ final class MultipathSteps {
         window.clear();
         for (int index = 0; index < epochs.size(); index++) {
           if (slots[key][index] > 0) {
-            @Nullable Signal[] own = leads[satellite.system().ordinal()];
+            @Nullable Signal[] own = referencePhases[satellite.system().ordinal()];
             window.add(index, epochs.get(index), slots[key][index] - 1, own, jumpsMeters[index]);
           }
         }

@@ -12,7 +12,19 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One satellite's multipath over the epochs that follow a step, by Anubis's rules. Reusable. */
+/**
+ * Computes one satellite's code multipath over a short window of epochs, by Anubis's rules. It
+ * forms the code-minus-carrier (MP) combination, which cancels range and ionosphere:
+ *
+ * <pre>
+ * I  = (L1 - L2) / (1/f2² - 1/f1²)
+ * MP = P - L1 - I/f1² - I/f²
+ * </pre>
+ *
+ * <p>P is a code on frequency f. L1 and L2 are the phases, in metres, of the two lowest-numbered
+ * bands. The result is the standard deviation of MP over the first {@code mpx_nep} epochs without a
+ * jump of {@code mpx_lim} sigmas. Call {@link #clear} to reuse the object for the next satellite.
+ */
 final class MultipathWindow {
   private static final double LARGEST_CENTIMETERS = 999;
   private static final int BANDS = 10;
@@ -24,7 +36,7 @@ final class MultipathWindow {
   private final List<Signal> codes = new ArrayList<>();
 
   private final double[] @Nullable [] metersBySignal = new double[Signal.COUNT][];
-  private final boolean[] met = new boolean[Signal.COUNT];
+  private final boolean[] inWindow = new boolean[Signal.COUNT];
   private int from;
   private int to;
   private double scaleMeters;
@@ -37,7 +49,7 @@ final class MultipathWindow {
 
   void clear() {
     for (Signal code : codes) {
-      met[code.index()] = false;
+      inWindow[code.index()] = false;
     }
     codes.clear();
   }
@@ -46,10 +58,11 @@ final class MultipathWindow {
    * Adds the combinations of one epoch. They use the satellite's two lowest bands that have a
    * phase.
    *
-   * @param leads by band, the signal whose phase stands for it
+   * @param referencePhases by band, the signal whose phase stands for it
    * @param jumpsMeters how far clock resets have moved the codes away from the phases
    */
-  void add(int index, Epoch epoch, int slot, @Nullable Signal[] leads, double jumpsMeters) {
+  void add(
+      int index, Epoch epoch, int slot, @Nullable Signal[] referencePhases, double jumpsMeters) {
     int first = epoch.firstRow(slot);
     int end = epoch.endRow(slot);
     int lowBand = BANDS;
@@ -61,7 +74,7 @@ final class MultipathWindow {
       if (epoch.hasPhase(row) && band <= highBand) {
         lowBand = Math.min(lowBand, band);
         highBand = band > lowBand ? band : highBand;
-        if (epoch.signal(row) == leads[band]) {
+        if (epoch.signal(row) == referencePhases[band]) {
           lowRow = band == lowBand ? row : lowRow;
           highRow = band == highBand ? row : highRow;
         }
@@ -93,8 +106,8 @@ final class MultipathWindow {
       column = new double[capacity];
       metersBySignal[code.index()] = column;
     }
-    if (!met[code.index()]) {
-      met[code.index()] = true;
+    if (!inWindow[code.index()]) {
+      inWindow[code.index()] = true;
       Arrays.fill(column, Double.NaN);
       codes.add(code);
     }
@@ -102,7 +115,8 @@ final class MultipathWindow {
   }
 
   /**
-   * Adds each code's scatter to its series. The first code that fills a window chooses the epochs.
+   * Adds each code's standard deviation to its series. The first code with enough values selects
+   * the epochs for the later codes.
    */
   void evaluate(
       long stepNanos,
@@ -116,7 +130,7 @@ final class MultipathWindow {
     squares = 1;
     boolean chosen = false;
     for (Signal code : codes) {
-      int start = chosen ? from : choose(column(code));
+      int start = chosen ? from : selectEpochs(column(code));
       chosen = start >= 0;
       double centimeters = chosen ? scatterCentimeters(column(code), start) : Double.NaN;
       if (centimeters <= LARGEST_CENTIMETERS) {
@@ -130,7 +144,7 @@ final class MultipathWindow {
   /**
    * Narrows the epochs to the first run of enough values without a jump. Returns its start, or -1.
    */
-  private int choose(double[] meters) {
+  private int selectEpochs(double[] meters) {
     int start = -1;
     int accepted = 0;
     int differences = 0;

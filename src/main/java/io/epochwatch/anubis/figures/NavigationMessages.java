@@ -17,17 +17,26 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The distinct navigation messages of a station, by satellite and time. */
+/**
+ * Holds the broadcast ephemerides and precise orbits of an Anubis report, by satellite and time,
+ * without duplicates. The report takes its elevations, satellite health and message counts from
+ * them.
+ */
 public final class NavigationMessages {
   /** Messages that share a time, such as Galileo's two, get neighbouring keys. */
   private static final int KINDS = KeplerEphemeris.Message.values().length;
 
   private final Map<Satellite, NavigableMap<Long, Ephemeris>> bySatellite = new TreeMap<>();
 
-  /** Precise orbits are no messages, so they are in no count and no row of health. */
+  /**
+   * Precise orbits are kept apart, because they do not enter the message counts or the health rows.
+   */
   private final Map<Satellite, NavigableMap<Long, Ephemeris>> precise = new TreeMap<>();
 
-  /** Anubis lists SBAS satellites but uses none of their messages; nor one that is implausible. */
+  /**
+   * Adds an orbit unless it is implausible. As in Anubis, SBAS satellites are listed but their
+   * messages are not used.
+   */
   void add(Ephemeris ephemeris) {
     if (ephemeris instanceof PreciseEphemeris) {
       if (EphemerisCheck.isPlausible(ephemeris)) {
@@ -48,7 +57,7 @@ public final class NavigationMessages {
     }
   }
 
-  /** How far from its time Anubis uses a message. */
+  /** How long before and after its reference time Anubis uses a message. */
   static long validityNanos(GnssSystem system) {
     return nominalValidityNanos(system) * 6 / 5;
   }
@@ -106,14 +115,19 @@ public final class NavigationMessages {
     return last != null && nanos - last.getKey() <= freshNanos ? last.getValue() : null;
   }
 
-  /** By the next message, which is the one on the air, or by the last where none follows soon. */
+  /**
+   * Whether the satellite is unhealthy at this time. The next message decides, since that is being
+   * broadcast. If none follows within the validity, the previous one decides.
+   */
   boolean isUnhealthy(Satellite satellite, long nanos) {
     long validity = validityNanos(satellite.system());
-    Map.Entry<Long, Ephemeris> said = messages(satellite).ceilingEntry(nanos);
-    if (said == null || said.getKey() - nanos > validity) {
-      said = messages(satellite).lowerEntry(nanos);
+    Map.Entry<Long, Ephemeris> entry = messages(satellite).ceilingEntry(nanos);
+    if (entry == null || entry.getKey() - nanos > validity) {
+      entry = messages(satellite).lowerEntry(nanos);
     }
-    return said != null && nanos - said.getKey() <= validity && !Orbits.isHealthy(said.getValue());
+    return entry != null
+        && nanos - entry.getKey() <= validity
+        && !Orbits.isHealthy(entry.getValue());
   }
 
   /** The number of messages with this one's satellite and time. */

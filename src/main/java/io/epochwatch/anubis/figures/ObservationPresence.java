@@ -16,8 +16,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which observations each satellite had at each epoch. It is kept as runs of like epochs, because
- * Anubis's counts rest on the interval and the orbits of the whole period.
+ * Records which observation types each satellite had at each epoch, run-length encoded. An Anubis
+ * report can count observations only at the end, when the sampling interval and all orbits are
+ * known, so this keeps what the counting needs without keeping the values.
  */
 final class ObservationPresence {
   /** Successive epochs at which a satellite had the same types. Bits stand for {@link #signals}. */
@@ -56,7 +57,7 @@ final class ObservationPresence {
   private long[] nanos = new long[4096];
   private int epochs;
 
-  /** Every time tag so far; kept only once time has run back. */
+  /** Every time tag so far. It is filled only after a time tag has failed to increase. */
   private final Set<Long> seen = new HashSet<>();
 
   /** Whether this time tag has come before, as when a recording is played again. */
@@ -137,8 +138,11 @@ final class ObservationPresence {
     return runs.getOrDefault(satellite, List.of());
   }
 
-  /** The band's signal with most phases so far, the first on a tie; null if none has any. */
-  @Nullable Signal leadPhase(GnssSystem system, int band) {
+  /**
+   * The signal of this band with the most phase observations so far, the first in report order on a
+   * tie. Null if there is none.
+   */
+  @Nullable Signal referencePhase(GnssSystem system, int band) {
     Signal lead = null;
     for (Signal signal : signals(system)) {
       int count = signal.band() == band ? phaseCounts[signal.index()] : 0;

@@ -2,7 +2,10 @@ package io.epochwatch.anubis.figures;
 
 import io.epochwatch.qc.tally.SignalTally;
 
-/** The breaks of phases, by their cause: Anubis's nSlp, csEpo, csSat and csSig. */
+/**
+ * Counts the breaks in carrier-phase tracking by their cause. The components are the columns nSlp,
+ * csEpo, csSat and csSig of an Anubis report.
+ */
 public record PhaseBreakCounts(
     long slips, long afterGaps, long afterSatelliteLoss, long afterSignalLoss) {
   static PhaseBreakCounts of(SignalTally tally) {

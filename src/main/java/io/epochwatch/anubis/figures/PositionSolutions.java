@@ -8,7 +8,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One system's positions of the marker, and their mean and scatter. */
+/**
+ * The single-point positions of the marker from one GNSS, or from all together, with their mean and
+ * standard deviations for an Anubis report. Outliers are rejected in one pass: a position is left
+ * out if it is more than three times the 3D standard deviation from the mean.
+ */
 public final class PositionSolutions {
   private static final double OUTLIER_SIGMAS = 3;
 
@@ -37,7 +41,7 @@ public final class PositionSolutions {
     return all;
   }
 
-  /** The number that enter the mean: all within three times the scatter in space. */
+  /** The number of positions that remain after outlier rejection. */
   public int used() {
     return used.size();
   }

@@ -9,16 +9,23 @@ import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
 
-/** The steps between epochs: the sampling interval, gaps and short pieces. */
+/**
+ * Finds the sampling interval, the gaps and the short pieces of data from a station's time tags, as
+ * Anubis defines them. A gap is a step between epochs longer than {@code int_gap}. A piece is a run
+ * of data beside a gap that is shorter than {@code int_pcs}.
+ */
 public final class SamplingAndGaps {
-  /** From one epoch to a later one. */
+  /** A time interval, in nanoseconds of GPS time. */
   public record Stretch(long fromNanos, long toNanos) {
     public double seconds() {
       return (toNanos - fromNanos) / 1e9;
     }
   }
 
-  /** Two times match within this share of a second, or of the interval above 1 Hz. */
+  /**
+   * Two times count as equal within this fraction of a second, or of the sampling interval if that
+   * is shorter.
+   */
   private static final double MATCH = 0.905;
 
   private static final long MILLISECOND = GpsTime.NANOS_PER_MILLISECOND;
@@ -100,21 +107,21 @@ public final class SamplingAndGaps {
     return (long) (MATCH * Math.min(sampleNanos, GpsTime.NANOS_PER_SECOND));
   }
 
-  /** The epochs of the data's grid from one instant to another, on either side of the data. */
+  /** The number of epochs expected at the sampling interval in a period that contains the data. */
   long gridEpochs(long fromNanos, long toNanos) {
     long within = (long) ((double) (last - first) / (double) sampleNanos + MATCH) + 1;
     return (first - fromNanos) / sampleNanos + within + (toNanos - last) / sampleNanos;
   }
 
   /** The epochs whose step differs from the interval by under 1%, as when a clock is reset. */
-  Set<Long> nudgedNanos() {
-    Set<Long> nudged = new HashSet<>();
+  Set<Long> offIntervalNanos() {
+    Set<Long> offInterval = new HashSet<>();
     for (int epoch = 1; epoch < nanos.length; epoch++) {
       long off = Math.abs(nanos[epoch] - nanos[epoch - 1] - sampleNanos);
       if (off >= MILLISECOND / 2 && off < sampleNanos / 100) {
-        nudged.add(nanos[epoch]);
+        offInterval.add(nanos[epoch]);
       }
     }
-    return nudged;
+    return offInterval;
   }
 }

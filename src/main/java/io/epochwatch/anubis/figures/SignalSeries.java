@@ -6,7 +6,10 @@ import java.util.Arrays;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** One signal's values by step and satellite: multipath in centimetres, or strength in dB-Hz. */
+/**
+ * A time series of one signal in an Anubis report, with a value for each time step and satellite.
+ * The values are multipath in centimetres, or signal strength in dB-Hz.
+ */
 public final class SignalSeries {
   private final SortedMap<Long, double[]> steps = new TreeMap<>();
   private final double[] sums = new double[Satellite.MAX_NUMBER + 1];

@@ -25,12 +25,22 @@ import java.util.TreeSet;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** All that the reports say about one station's data. */
+/**
+ * All computed results of one station's Anubis report: counts for each system, gaps, slips,
+ * positions, multipath and signal strength. {@link FigureCollector} creates it, and the xtr and XML
+ * writers read it.
+ */
 public final class StationFigures {
-  /** No empty rows are made for a hole longer than this, which a wrong time tag could cause. */
+  /**
+   * Time series get no empty rows for a gap longer than this, since one wrong time tag could cause
+   * a huge one.
+   */
   private static final long LONGEST_FILLED_NANOS = 2 * GpsTime.NANOS_PER_DAY;
 
-  /** The sums over each system's lead phase. The expected counts are zero if none is known. */
+  /**
+   * The station's totals, summed over the most observed phase type of each system. The expected
+   * counts are zero if unknown.
+   */
   public record Totals(
       long expected,
       long have,
@@ -133,7 +143,10 @@ public final class StationFigures {
     return request().intervalSeconds() > 0 ? request().intervalSeconds() : timing.sampleSeconds();
   }
 
-  /** Never fewer than there are, as there can be where the time tags jump back. */
+  /**
+   * The expected number of epochs. It is never below the number observed, even if time tags jump
+   * back.
+   */
   public long expectedEpochs() {
     long expected = timing.gridEpochs(fromNanos, toNanos);
     for (SystemFigures system : systems) {
@@ -142,22 +155,22 @@ public final class StationFigures {
     return expected;
   }
 
-  /** Those observed, in order. */
+  /** The figures of each system that was observed. */
   public List<SystemFigures> systems() {
     return systems;
   }
 
   public Totals totals() {
-    List<TypeFigures> leads =
-        systems.stream().map(SystemFigures::lead).filter(Objects::nonNull).toList();
-    boolean anyExpected = leads.stream().anyMatch(TypeFigures::hasExpectation);
+    List<TypeFigures> mainPhases =
+        systems.stream().map(SystemFigures::mainPhase).filter(Objects::nonNull).toList();
+    boolean anyExpected = mainPhases.stream().anyMatch(TypeFigures::hasExpectation);
     return new Totals(
-        anyExpected ? sum(leads, TypeFigures::expected) : 0,
-        sum(leads, TypeFigures::have),
-        anyExpected ? sum(leads, TypeFigures::expectedAboveMask) : 0,
-        sum(leads, TypeFigures::haveAboveMask),
-        sum(leads, TypeFigures::withoutElevation),
-        sum(leads, lead -> lead.breaks().slips()));
+        anyExpected ? sum(mainPhases, TypeFigures::expected) : 0,
+        sum(mainPhases, TypeFigures::have),
+        anyExpected ? sum(mainPhases, TypeFigures::expectedAboveMask) : 0,
+        sum(mainPhases, TypeFigures::haveAboveMask),
+        sum(mainPhases, TypeFigures::withoutElevation),
+        sum(mainPhases, mainPhase -> mainPhase.breaks().slips()));
   }
 
   private static long sum(List<TypeFigures> types, ToLongFunction<TypeFigures> count) {
@@ -184,7 +197,7 @@ public final class StationFigures {
 
   /** The engine's clock jumps, and the other steps that are a little off the interval. */
   public int jumpCount() {
-    Set<Long> times = timing.nudgedNanos();
+    Set<Long> times = timing.offIntervalNanos();
     for (ClockJump jump : collected.jumps) {
       times.add(jump.time().nanos());
     }
@@ -214,7 +227,7 @@ public final class StationFigures {
     return collected.snapshots;
   }
 
-  /** Of the systems that gave a position. */
+  /** The positions of each system that has any. */
   public Map<GnssSystem, PositionSolutions> solutions() {
     return solutions;
   }
@@ -280,7 +293,7 @@ public final class StationFigures {
     return seconds * GpsTime.NANOS_PER_SECOND;
   }
 
-  /** What the station last said about itself. */
+  /** The station's latest receiver, antenna and position. */
   public StationMetadata metadata() {
     return collected.metadata;
   }

@@ -12,7 +12,10 @@ import java.util.EnumSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One system's counts of observations, passes and broken phases. */
+/**
+ * The results of one GNSS in an Anubis report: the observed and expected counts of each observation
+ * type, the satellites' passes, and the breaks in phase tracking.
+ */
 public final class SystemFigures {
   /** The times that a satellite spent above the horizon, and above the mask. */
   public record Passes(
@@ -91,7 +94,7 @@ public final class SystemFigures {
     }
   }
 
-  /** Forgets the types that never came. */
+  /** Removes the observation types that were never observed. */
   void finish() {
     types.removeIf(type -> type.have == 0);
   }
@@ -168,14 +171,15 @@ public final class SystemFigures {
   }
 
   /**
-   * The phase with most observations, the first on a tie, which stands for the system in totals.
+   * The phase type with the most observations, the first on a tie. It represents the system in the
+   * station's totals.
    */
-  public @Nullable TypeFigures lead() {
-    TypeFigures lead = null;
+  public @Nullable TypeFigures mainPhase() {
+    TypeFigures mainPhase = null;
     for (TypeFigures type : types(ObservationType.Kind.PHASE)) {
-      lead = lead == null || type.have > lead.have ? type : lead;
+      mainPhase = mainPhase == null || type.have > mainPhase.have ? type : mainPhase;
     }
-    return lead;
+    return mainPhase;
   }
 
   /** The number of satellites that delivered anything. */

@@ -16,7 +16,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What the engine saw at one step of the time series. Rows are by satellite number. */
+/**
+ * Each satellite's elevation, azimuth, number of bands and signal strengths at one time step of an
+ * Anubis report (every 15 minutes by default). The report's time series are made of these samples.
+ */
 public final class TimeStepSample {
   /** What is known of each satellite. */
   public enum Quantity {
@@ -30,7 +33,8 @@ public final class TimeStepSample {
   private final double[][] bySlot;
 
   /**
-   * @param moved where a moving receiver is; null to take the engine's directions as they are
+   * @param moved the current position of a moving receiver; null to use the directions that the
+   *     engine computed
    */
   TimeStepSample(CheckedEpoch checked, SatelliteGeometry geometry, @Nullable LocalFrame moved) {
     epoch = checked.epoch();

@@ -5,7 +5,11 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.rinex.header.ObservationType;
 import java.util.List;
 
-/** The counts of one system's observation type, such as GPS {@code L1C}. */
+/**
+ * The observed and expected counts of one observation type, such as GPS {@code L1C}, in an Anubis
+ * report. They are kept both above the horizon and above the elevation mask. "Have" is Anubis's
+ * word for observed.
+ */
 public final class TypeFigures {
   /** The elevations above which observations are counted. */
   public static final List<Integer> LEVELS_DEGREES = List.of(0, 5, 10, 15, 20, 30, 50, 70);
@@ -92,7 +96,7 @@ public final class TypeFigures {
     return aboveLevel[level];
   }
 
-  /** Those of the signal's phase. */
+  /** The tracking breaks of this signal's phase. */
   public PhaseBreakCounts breaks() {
     return breaks;
   }

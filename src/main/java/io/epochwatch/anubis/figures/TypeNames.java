@@ -6,7 +6,9 @@ import io.epochwatch.rinex.header.ObservationType;
 import java.util.List;
 
 /**
- * The names of observation types in a report, which are RINEX 2's for such files, and their order.
+ * Names and orders observation types as an Anubis report does. Data from a RINEX 2 file keeps that
+ * file's two-character names, such as {@code P2}. All other data has RINEX 3 names, such as {@code
+ * C2W}.
  */
 public final class TypeNames {
   private final List<ObservationHeader> version2;

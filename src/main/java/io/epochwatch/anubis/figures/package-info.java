@@ -1,4 +1,7 @@
-/** Gathers what the engine finds, and counts it by Anubis's definitions. */
+/**
+ * Collects the engine's results for one station, and computes from them the figures of an Anubis
+ * report, by Anubis's definitions.
+ */
 @NullMarked
 package io.epochwatch.anubis.figures;
 

@@ -5,14 +5,15 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Makes a thread rest as long as it has worked. Every station's period ends at the same moment, and
- * their reports must not take a whole core from the monitoring.
+ * Limits the report thread to about half a core, by pausing it for as long as it has just worked.
+ * The periods of all stations end at the same moment, and their reports must not slow the live
+ * monitoring.
  */
 final class DutyCycleLimiter {
-  private static final long SHIFT_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+  private static final long WORK_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
-  /** A longer shift was mostly spent waiting for Kafka or the disk. */
-  private static final long LONGEST_REST_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+  /** The longest pause. A longer stretch of work was mostly spent waiting for Kafka or the disk. */
+  private static final long MAX_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
   private final CountDownLatch closing;
   private long sinceNanos = System.nanoTime();
@@ -22,13 +23,14 @@ final class DutyCycleLimiter {
   }
 
   /**
-   * Call it often. Throws {@link CancellationException} in place of a rest once closing has begun.
+   * Pauses if enough work has been done. Call it often. It throws {@link CancellationException}
+   * instead once shutdown has begun.
    */
-  void takeIfDue() {
+  void pauseIfDue() {
     long workedNanos = System.nanoTime() - sinceNanos;
-    if (workedNanos >= SHIFT_NANOS) {
+    if (workedNanos >= WORK_NANOS) {
       try {
-        if (closing.await(Math.min(workedNanos, LONGEST_REST_NANOS), TimeUnit.NANOSECONDS)) {
+        if (closing.await(Math.min(workedNanos, MAX_PAUSE_NANOS), TimeUnit.NANOSECONDS)) {
           throw new CancellationException("closing");
         }
       } catch (InterruptedException e) {

@@ -24,8 +24,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A {@link SpanIndex} on disk, so that a restart reads only what has been stored since. All of it
- * can be learnt again from the topic, so a file that does not fit is passed over.
+ * Saves and loads the {@link SpanIndex} of the periodic reports, so that a restart reads only the
+ * Kafka records that were stored since. The index can be rebuilt from the topic, so a file that is
+ * damaged, or belongs to another topic or period, is ignored with a warning.
  */
 final class IndexFile {
   static final String NAME = ".epochwatch-index.gz";
@@ -43,10 +44,14 @@ final class IndexFile {
     this.topic = topic;
   }
 
-  /** What was saved of this topic, less what its retention has removed; else an empty index. */
+  /**
+   * Loads the index, without the periods that Kafka's retention has deleted. Returns an empty index
+   * if there is no usable file.
+   */
   SpanIndex read(long periodNanos, long nowMillis) {
     try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
-      // Read whole first, so that the check sum vouches for every length in it.
+      // Unpack it all first, so that gzip's checksum is verified before any length in it is
+      // trusted.
       DataInputStream data = new DataInputStream(new ByteArrayInputStream(in.readAllBytes()));
       if (data.readByte() != VERSION) {
         throw new IOException("it is of a later release");
@@ -99,7 +104,7 @@ final class IndexFile {
                 readRecords(data, known),
                 data.readLong(),
                 data.readLong());
-        // Each counts as not reported, until its files have been looked at.
+        // Each period counts as not reported until its report files have been checked.
         SpanIndex.Entry entry = new SpanIndex.Entry(span);
         entry.touchedMillis = nowMillis;
         if (span.endOffset() > oldest) {
@@ -113,7 +118,7 @@ final class IndexFile {
     return index;
   }
 
-  /** A failure costs only time at the next start. */
+  /** Saves the index. A failure is only logged, since it just makes the next start slower. */
   void write(SpanIndex index) {
     try {
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -159,7 +164,8 @@ final class IndexFile {
   }
 
   /**
-   * Stations share their ephemerides, so each record has a number, and is spelled out only once.
+   * Writes each record as a number, followed by its bytes on first use only. Stations share most
+   * ephemerides.
    */
   private static void writeRecords(
       Collection<byte[]> values, DataOutputStream data, Map<ByteBuffer, Integer> known)

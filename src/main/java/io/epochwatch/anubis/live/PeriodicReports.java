@@ -35,8 +35,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Writes the reports of each finished period that lacks them. After a restart it goes on from its
- * {@link IndexFile}.
+ * A background service that writes each station's hourly or daily Anubis reports from the epochs
+ * stored in Kafka. It follows the epochs topic to learn which periods are finished ({@link
+ * SpanIndex}), then reads each such period again and checks it ({@link SpanCheck}). After a restart
+ * it resumes from its {@link IndexFile}.
  */
 public final class PeriodicReports implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PeriodicReports.class);
@@ -44,7 +46,8 @@ public final class PeriodicReports implements AutoCloseable {
 
   private static final long SAVE_MILLIS = 600_000;
 
-  // So many stations share one pass over a partition. A day's report takes some 20 MB.
+  // How many stations' reports are made in one pass over a partition. A day's report needs about 20
+  // MB of memory.
   private static final int DAYS_PER_PASS = 8;
   private static final int HOURS_PER_PASS = 64;
 
@@ -96,7 +99,7 @@ public final class PeriodicReports implements AutoCloseable {
     try {
       do {
         try {
-          serve(new IndexFile(section.directory(), TopicExtent.of(kafka, Topic.EPOCHS)));
+          followAndWrite(new IndexFile(section.directory(), TopicExtent.of(kafka, Topic.EPOCHS)));
         } catch (RuntimeException e) {
           if (closing.getCount() > 0) {
             LOG.warn("reports wait, since the epochs cannot be read: {}", e.getMessage());
@@ -108,8 +111,8 @@ public final class PeriodicReports implements AutoCloseable {
     }
   }
 
-  /** Until the service is closed. */
-  private void serve(IndexFile saved) throws InterruptedException {
+  /** Follows the topic and writes reports until the service is closed. */
+  private void followAndWrite(IndexFile saved) throws InterruptedException {
     long savedMillis = System.currentTimeMillis();
     SpanIndex index = saved.read(GpsTime.NANOS_PER_DAY / (isDaily() ? 1 : 24), savedMillis);
     try (TopicFollower feed =
@@ -135,17 +138,17 @@ public final class PeriodicReports implements AutoCloseable {
   /** Returns whether nothing is left to try again. */
   private boolean writeFinished(SpanIndex index) {
     int perPass = isDaily() ? DAYS_PER_PASS : HOURS_PER_PASS;
-    Map<List<Long>, List<StoredSpan>> neighbours = new LinkedHashMap<>();
+    Map<List<Long>, List<StoredSpan>> byPartitionAndPeriod = new LinkedHashMap<>();
     for (StoredSpan span : index.finished(System.currentTimeMillis())) {
-      if (section.formats().stream().anyMatch(format -> lacks(span, format))) {
+      if (section.formats().stream().anyMatch(format -> needsWriting(span, format))) {
         List<Long> place = List.of((long) span.partition(), span.fromNanos());
-        neighbours.computeIfAbsent(place, unused -> new ArrayList<>()).add(span);
+        byPartitionAndPeriod.computeIfAbsent(place, unused -> new ArrayList<>()).add(span);
       } else {
         index.reported(span);
       }
     }
     boolean done = true;
-    for (List<StoredSpan> spans : neighbours.values()) {
+    for (List<StoredSpan> spans : byPartitionAndPeriod.values()) {
       for (int first = 0; first < spans.size() && closing.getCount() > 0; first += perPass) {
         done &= write(spans.subList(first, Math.min(spans.size(), first + perPass)), index);
       }
@@ -154,17 +157,19 @@ public final class PeriodicReports implements AutoCloseable {
   }
 
   /**
-   * A report is dated like its last epoch in the topic. One that is older than the span's first
-   * epoch was made from data that is gone, and a stray time tag must not replace it.
+   * Whether the report file is missing or incomplete. A report's modification time is set to the
+   * Kafka timestamp of its last epoch, so it is incomplete if the span has later epochs. A report
+   * older than the span's first epoch is kept: its data has been deleted, and one epoch with a
+   * wrong time tag must not replace it.
    */
-  private boolean lacks(StoredSpan span, ReportsSection.Format format) {
+  private boolean needsWriting(StoredSpan span, ReportsSection.Format format) {
     long writtenMillis = file(span, format).toFile().lastModified();
     return writtenMillis == 0
         || (writtenMillis >= span.firstMillis() && writtenMillis < span.lastMillis());
   }
 
   private boolean write(List<StoredSpan> spans, SpanIndex index) {
-    DutyCycleLimiter rests = new DutyCycleLimiter(closing);
+    DutyCycleLimiter limiter = new DutyCycleLimiter(closing);
     ReportRequest request = ReportRequest.of(QcSettings.of("reports", List.of()), true);
     List<SpanCheck> checks = new ArrayList<>();
     try {
@@ -177,7 +182,7 @@ public final class PeriodicReports implements AutoCloseable {
           record -> {
             recordsRead.incrementAndGet();
             checks.forEach(check -> check.offer(record));
-            rests.takeIfDue();
+            limiter.pauseIfDue();
           });
     } catch (RuntimeException e) {
       if (closing.getCount() > 0) {
@@ -188,7 +193,7 @@ public final class PeriodicReports implements AutoCloseable {
     boolean done = true;
     for (SpanCheck check : checks) {
       done &= write(check, index);
-      rests.takeIfDue();
+      limiter.pauseIfDue();
     }
     return done;
   }
@@ -209,7 +214,7 @@ public final class PeriodicReports implements AutoCloseable {
     }
     try {
       for (ReportsSection.Format format : section.formats()) {
-        if (lacks(span, format)) {
+        if (needsWriting(span, format)) {
           Path file = file(span, format);
           Files.createDirectories(file.getParent());
           boolean xtr = format == ReportsSection.Format.XTR;

@@ -14,7 +14,10 @@ import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Runs an engine of its own over the records of one span. */
+/**
+ * Produces the Anubis report of one station for one hour or day. It runs a fresh {@link
+ * StationEngine} over that period's records, which {@link PeriodicReports} reads back from Kafka.
+ */
 final class SpanCheck {
   private final StoredSpan span;
   private final SpanIndex index;
@@ -35,7 +38,10 @@ final class SpanCheck {
     return span;
   }
 
-  /** Takes any record of the span's partition. A failure waits, so that other spans go on. */
+  /**
+   * Accepts any record of the partition, and ignores those outside the span. An exception is held
+   * until {@link #finish}, so that the other spans in the same pass continue.
+   */
   void offer(ConsumerRecord<String, byte[]> stored) {
     if (failure == null
         && span.station().equals(stored.key())

@@ -19,20 +19,36 @@ import java.util.Objects;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Follows the topic of epochs, and knows which periods of which stations are finished. */
+/**
+ * An index of the epochs topic for the periodic reports. For each station and each hour or day it
+ * keeps the range of Kafka offsets (a {@link StoredSpan}), and it decides when that period is
+ * finished and needs a report.
+ */
 final class SpanIndex {
-  /** A period that the station has left is finished after so long without another epoch in it. */
+  /**
+   * Once a station sends epochs of another period, the earlier one is finished after this long
+   * without a late epoch.
+   */
   private static final long SETTLE_MILLIS = 3_000;
 
-  /** One that is over by the clock, after this long and three of the station's intervals. */
+  /**
+   * A period that has ended by the wall clock is finished after this much silence, plus three
+   * sampling intervals.
+   */
   private static final long SILENCE_MILLIS = 10_000;
 
   private static final long LONGEST_INTERVAL_MILLIS = 120_000;
 
-  /** Late epochs of so many reported periods can still be added to their reports. */
-  private static final int REMEMBERED = 2;
+  /**
+   * How many reported periods of a station stay in the index, so that late epochs can still update
+   * their reports.
+   */
+  private static final int REPORTED_PERIODS_KEPT = 2;
 
-  /** A message comes before its time, so the one before it may still serve as a period begins. */
+  /**
+   * Ephemerides kept for each satellite. One is broadcast ahead of its time, so the previous one
+   * may still be needed.
+   */
   private static final int ORBITS_KEPT = 2;
 
   static final class Entry {
@@ -57,7 +73,7 @@ final class SpanIndex {
     int partition;
     IngesterFence fence = new IngesterFence(IngesterFence.NOBODY);
 
-    /** Keeps the record if it is one that describes the station. */
+    /** Keeps the record if it is an ephemeris, the station's settings or its metadata. */
     void describe(@Nullable StationRecord record, byte[] value) {
       if (record instanceof Ephemeris ephemeris) {
         List<Object> kind = List.of(ephemeris.satellite(), ephemeris.getClass());
@@ -172,7 +188,7 @@ final class SpanIndex {
         periods.values().stream()
             .filter(each -> each.reported)
             .sorted(Comparator.comparingLong(each -> -each.span.endOffset()))
-            .skip(REMEMBERED)
+            .skip(REPORTED_PERIODS_KEPT)
             .toList();
     periods.values().removeAll(old);
   }

@@ -3,11 +3,14 @@ package io.epochwatch.anubis.live;
 import java.util.List;
 
 /**
- * Where one station's records of one period lie in the topic.
+ * The range of offsets in the epochs topic that holds one station's records for one hour or day.
+ * The periodic reports read this range to produce that period's report.
  *
- * @param preamble the settings, metadata and ephemerides that held as the period began
- * @param firstMillis when its first epoch was written to the topic, in Unix milliseconds
- * @param lastMillis likewise its last
+ * @param fromNanos the start of the period, in GPS time
+ * @param preamble the encoded settings, metadata and ephemerides that were current when the period
+ *     began
+ * @param firstMillis the Kafka timestamp of its first epoch
+ * @param lastMillis the Kafka timestamp of its last epoch
  */
 record StoredSpan(
     String station,

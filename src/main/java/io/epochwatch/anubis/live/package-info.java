@@ -1,4 +1,7 @@
-/** Writes each station's reports hour by hour or day by day, from the topic of epochs. */
+/**
+ * Writes each station's hourly or daily Anubis reports while the monitor runs, from the epochs
+ * stored in Kafka.
+ */
 @NullMarked
 package io.epochwatch.anubis.live;
 

@@ -14,7 +14,10 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.function.Supplier;
 
-/** The log of the {@code anubis} command. Warnings and errors go to standard error as well. */
+/**
+ * Collects the messages of the {@code anubis} command and writes them to its log file at the end.
+ * Warnings and errors also go to standard error at once.
+ */
 final class AnubisLog {
   private static final Path DEFAULT = Path.of("anubis.log");
 
@@ -64,7 +67,7 @@ final class AnubisLog {
     return failed;
   }
 
-  /** Writes the log. One that the user did not ask for may fail without harm. */
+  /** Writes the log. A failure to write is an error only if the user named a log file. */
   void save() {
     if (Terminal.isNamedBy(file())) {
       out.print(text);

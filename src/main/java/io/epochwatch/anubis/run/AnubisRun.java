@@ -42,7 +42,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** One run of the {@code anubis} command: finds the sites' files, and writes what is asked for. */
+/**
+ * Runs the {@code anubis} command from start to end. It groups the input files by site, checks each
+ * site with a {@link SiteCheck}, and writes the reports, the merged navigation file and the log.
+ */
 public final class AnubisRun {
   private final PrintWriter out;
   private final PrintWriter err;
@@ -100,7 +103,7 @@ public final class AnubisRun {
     return problems;
   }
 
-  /** Anubis's thin mode: reads the inputs, and only complains. */
+  /** Anubis's thin mode: reads the inputs and prints their problems, but writes no report. */
   private int inspect() {
     List<FileProblem> problems = unusableFiles();
     List<String> remarks = new ArrayList<>(navigation.navigation().warnings());
@@ -183,7 +186,7 @@ public final class AnubisRun {
     return sites;
   }
 
-  /** As {@code <rec>} writes it, unless two sites would then share a name. */
+  /** The site's name as {@code <rec>} spells it, unless two sites would then share a name. */
   private String nameOf(String site, Set<String> all) {
     String written = config.sites().asWritten(site);
     if (written.equalsIgnoreCase(site)
@@ -195,7 +198,10 @@ public final class AnubisRun {
     return site;
   }
 
-  /** Refuses what would fail, or overwrite another result, only after all the work was done. */
+  /**
+   * Checks before any work is done that each report can be written, and overwrites no input or
+   * other output.
+   */
   private void checkOutputs(List<StationFiles> sites) throws IOException {
     Set<Path> taken = new HashSet<>(Set.of(log.file().toAbsolutePath().normalize()));
     for (OutputName name : Arrays.asList(config.outputs().xtr(), config.outputs().xml())) {

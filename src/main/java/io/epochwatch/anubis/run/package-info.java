@@ -1,4 +1,4 @@
-/** One run of the anubis command, and its log. */
+/** Runs the {@code anubis} command: finds each site's files, and writes its reports and the log. */
 @NullMarked
 package io.epochwatch.anubis.run;
 

@@ -18,7 +18,11 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 
-/** The sections "Gaps &amp; Pieces" and "Preprocessing results". */
+/**
+ * Writes two sections of Anubis's xtr report. "Gaps &amp; Pieces" lists data gaps, short runs of
+ * data and sampling intervals. "Preprocessing results" lists cycle slips, tracking interruptions
+ * and clock jumps.
+ */
 final class ContinuitySections {
   private static final String BREAK_TITLES =
       "      CS_Total       CS_Slip      CS_Epoch     CS_Satell     CS_Signal";

@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The sections that are time series by satellite: directions, multipath, strength and health. */
+/**
+ * Writes the sections of Anubis's xtr report that have a column for each satellite and a row for
+ * each time: elevation and azimuth, code multipath, signal strength, and satellite health.
+ */
 final class GridSections {
   private GridSections() {}
 
@@ -103,7 +106,7 @@ final class GridSections {
     }
   }
 
-  /** Keys such as GPSM1C, or GPSMP2 for RINEX 2. */
+  /** Adds each series under its row key, such as GPSM1C, or GPSMP2 for RINEX 2. */
   private static void keyed(
       SystemFigures system,
       char letter,
@@ -134,7 +137,10 @@ final class GridSections {
     }
   }
 
-  /** A row at each time for which the system has a message: of health, or of message counts. */
+  /**
+   * Writes a row for each time with a navigation message. The cells are health flags, or with
+   * {@code counts} numbers of messages.
+   */
   private static void messages(RowWriter rows, StationFigures figures, boolean counts) {
     NavigationMessages messages = figures.messages();
     for (GnssSystem system : GnssSystem.ALL) {

@@ -18,7 +18,10 @@ import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The section "Header information": the file's header beside what the user asked for. */
+/**
+ * Writes the "Header information" section of Anubis's xtr report. It prints the values of the RINEX
+ * header beside those from the user's configuration.
+ */
 final class HeaderSection {
   private static final int THIRD = 25;
   private static final int HALF = 48;
@@ -71,8 +74,8 @@ final class HeaderSection {
   }
 
   /**
-   * The header's name. One that begins like the site's is spelled as Anubis does: in capitals, and
-   * in four characters unless it is the site's or a long name.
+   * The marker name to print. If it starts like the site's name but differs from it, it is printed
+   * as Anubis does: in capitals, and cut to four characters unless it is a nine-character name.
    */
   private static String marker(ObservationHeader header, String site) {
     String name = header.marker().name().isEmpty() ? site : header.marker().name();
@@ -118,7 +121,10 @@ final class HeaderSection {
     return time == null ? UNKNOWN_TIME : TimeFormat.time(time.nanos());
   }
 
-  /** RINEX 3 writes 20220706 130812 UTC; older files have forms such as 14-FEB-15 03:00. */
+  /**
+   * Reformats the header's creation date, or returns it unchanged if it cannot be parsed. RINEX 3
+   * writes 20220706 130812 UTC, and older files have forms such as 14-FEB-15 03:00.
+   */
   static String created(String spelled) {
     StringBuilder digits = new StringBuilder();
     String capitals = spelled.toUpperCase(Locale.ROOT);

@@ -9,7 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The observation types that a header declares, as both reports list them. */
+/**
+ * Lists the observation types that a RINEX header declares, in the form that Anubis's xtr and XML
+ * reports print.
+ */
 public final class HeaderTypes {
   private HeaderTypes() {}
 
@@ -23,7 +26,8 @@ public final class HeaderTypes {
       if (system != null && types != null) {
         List<String> names = new ArrayList<>();
         for (ObservationType type : types) {
-          // The reader may know a type by a newer name, as it does BeiDou's band 1 of RINEX 3.02.
+          // Print the signal's current name. For example, BeiDou's band 1 of RINEX 3.02 is now band
+          // 2.
           Signal signal = type.name().length() == 3 ? type.signal() : null;
           names.add(signal == null ? type.name() : type.name().charAt(0) + signal.code());
         }

@@ -18,7 +18,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The sections "Estimated values" and "Key-parameter indicators". */
+/**
+ * Writes the two position sections of Anubis's xtr report. "Estimated values" has each system's
+ * mean position and its scatter. "Key-parameter indicators" has the share of positions within the
+ * limits of error and PDOP.
+ */
 final class PositionSections {
   private static final int KPI_WIDTH = 9;
 
@@ -81,7 +85,10 @@ final class PositionSections {
     rows.count(solutions.all().size() - solutions.used(), 6).end();
   }
 
-  /** Errors are taken from the user's position, else the header's, else the system's own mean. */
+  /**
+   * Writes the indicators. The reference position is the configured one, else the header's, else
+   * the system's own mean.
+   */
   static void indicators(RowWriter rows, StationFigures figures, DataSource source, int verbosity) {
     Vector3 declared =
         source.description().position().length() > 0
@@ -117,7 +124,8 @@ final class PositionSections {
       goodHorizontal += flags.startsWith("DH") ? 1 : 0;
       goodVertical += flags.contains("D") && flags.contains("V") ? 1 : 0;
     }
-    // Positions are due only every pos_int seconds, so their shares are of that many.
+    // A position is computed only every pos_int seconds, so only that fraction of the epochs is
+    // expected to have one.
     double due = Math.min(1, figures.timing().sampleSeconds() / figures.qc().positionSeconds());
     int present = system.bands().presentEpochs();
     double expectedFixes = Math.max(solved, Math.ceil(figures.expectedEpochs() * due - 1e-9));
@@ -138,10 +146,13 @@ final class PositionSections {
     shares(rows.whole(name + "_DF"), dual, (double) figures.expectedEpochs(), present, none, none);
   }
 
-  /** The second of the wholes is the one that the failures are counted from. */
-  private static void shares(RowWriter rows, int good, double... wholes) {
-    rows.add(" ").count(good, KPI_WIDTH).count((long) wholes[1] - good, KPI_WIDTH);
-    for (double whole : wholes) {
+  /**
+   * Writes the good count, the bad count ({@code totals[1] - good}), and the good count as a
+   * percentage of each total.
+   */
+  private static void shares(RowWriter rows, int good, double... totals) {
+    rows.add(" ").count(good, KPI_WIDTH).count((long) totals[1] - good, KPI_WIDTH);
+    for (double whole : totals) {
       rows.number(100.0 * good / whole, KPI_WIDTH, 3);
     }
     rows.end();
@@ -166,7 +177,10 @@ final class PositionSections {
     }
   }
 
-  /** D, H and V for the dilution and the two errors that are within their limits. */
+  /**
+   * Three flags: D if the PDOP is within its limit, H if the horizontal error is, and V if the
+   * vertical error is.
+   */
   private static String flags(
       PositionSolutions.Solution solution, LocalFrame reference, QcSettings.KpiLimits limits) {
     Enu error = reference.toEnu(solution.marker().minus(reference.origin()));

@@ -6,7 +6,11 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.text.Text;
 import java.util.List;
 
-/** The text of an xtr file, built row by row and field by field. NaN is written as a hyphen. */
+/**
+ * Builds the fixed-width text of Anubis's xtr report, row by row. A row starts with a mark ({@code
+ * #} for column titles, {@code =} for a result of the whole period, a blank for detail), a
+ * six-character key and a time. NaN is written as a hyphen.
+ */
 final class RowWriter {
   private static final String BLANKS = " ".repeat(64);
   private static final int KEY_WIDTH = 6;
@@ -26,7 +30,7 @@ final class RowWriter {
     return referenceTime.substring(0, referenceTime.indexOf(' '));
   }
 
-  /** Begins a legend. */
+  /** Begins a row of column titles. */
   RowWriter legend(String key) {
     return begin('#', key, referenceTime);
   }
@@ -55,7 +59,7 @@ final class RowWriter {
     return this;
   }
 
-  /** Text from a file or a user: in printable ASCII, and cut so that later fields stay in place. */
+  /** Writes left-aligned text from a file or a user, in printable ASCII and cut to the width. */
   RowWriter left(String value, int width) {
     int length = Math.min(width, value.length());
     for (int i = 0; i < length; i++) {
@@ -66,7 +70,7 @@ final class RowWriter {
     return this;
   }
 
-  /** The same, but a longer text moves the rest of the row. */
+  /** Like {@link #left}, but a longer text is not cut and moves the rest of the row. */
   RowWriter uncut(String value, int width) {
     return left(value, Math.max(width, value.length()));
   }
@@ -104,7 +108,7 @@ final class RowWriter {
     end();
   }
 
-  /** Ends a row with its lead and a whole number for each satellite. */
+  /** Ends a row with a leading value, such as the mean, and an integer for each satellite. */
   void grid(double lead, int leadDecimals, double[] byNumber) {
     number(lead, LEAD_WIDTH, leadDecimals).cells(byNumber);
   }

@@ -12,7 +12,11 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** The section "Summary statistics". */
+/**
+ * Writes the "Summary statistics" section of Anubis's xtr report: the station's totals and a row
+ * for each system. Higher verbosities add a row for each observation type and for each satellite
+ * pass.
+ */
 final class SummarySection {
   private static final int MULTIPATH_BANDS = 8;
 

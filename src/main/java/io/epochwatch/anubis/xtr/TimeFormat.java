@@ -3,23 +3,29 @@ package io.epochwatch.anubis.xtr;
 import io.epochwatch.gnss.GpsTime;
 import java.time.LocalDateTime;
 
-/** Times as Anubis writes them, without the cost of a formatter. */
+/**
+ * Formats times as Anubis's reports print them, such as {@code 2020-06-25 01:13:30}. It avoids
+ * {@code DateTimeFormatter} for speed.
+ */
 public final class TimeFormat {
 
   private TimeFormat() {}
 
-  /** Such as {@code 2020-06-25 01:13:30}. A tag of x.996 s stands for the whole second. */
+  /**
+   * Formats a GPS time. A time tag just before a whole second, such as x.996 s, is rounded up to
+   * it.
+   */
   public static String time(long gpsNanos) {
     return time(new GpsTime(gpsNanos + GpsTime.TAG_TOLERANCE_NANOS).toDateTime());
   }
 
-  public static String time(LocalDateTime reading) {
-    StringBuilder text = new StringBuilder(19).append(reading.getYear());
-    two(text.append('-'), reading.getMonthValue());
-    two(text.append('-'), reading.getDayOfMonth());
-    two(text.append(' '), reading.getHour());
-    two(text.append(':'), reading.getMinute());
-    two(text.append(':'), reading.getSecond());
+  public static String time(LocalDateTime dateTime) {
+    StringBuilder text = new StringBuilder(19).append(dateTime.getYear());
+    two(text.append('-'), dateTime.getMonthValue());
+    two(text.append('-'), dateTime.getDayOfMonth());
+    two(text.append(' '), dateTime.getHour());
+    two(text.append(':'), dateTime.getMinute());
+    two(text.append(':'), dateTime.getSecond());
     return text.toString();
   }
 

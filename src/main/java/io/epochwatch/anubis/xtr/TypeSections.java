@@ -12,7 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** The sections "Observation types" and "Band available". */
+/**
+ * Writes two sections of Anubis's xtr report. "Observation types" lists the satellites and types
+ * that were observed. "Band available" shows how often each satellite had two frequency bands.
+ */
 final class TypeSections {
   private TypeSections() {}
 
@@ -60,7 +63,7 @@ final class TypeSections {
     }
   }
 
-  /** The types of one satellite, or with zero of all. */
+  /** The names of the types that one satellite delivered, or that any did if the number is zero. */
   private static List<String> names(SystemFigures system, int number) {
     List<String> names = new ArrayList<>();
     for (TypeFigures type : system.types()) {
@@ -92,12 +95,12 @@ final class TypeSections {
     }
   }
 
-  private static void dualShares(RowWriter rows, BandFigures bands, BandFigures.Side side) {
+  private static void dualShares(RowWriter rows, BandFigures bands, BandFigures.Counts counts) {
     double[] percents = SignalSeries.emptyRow();
     for (int number = 1; number < percents.length; number++) {
-      percents[number] = bands.dualPercent(side, number);
+      percents[number] = bands.dualPercent(counts, number);
     }
-    rows.grid((double) side.poorSatelliteEpochs(), 0, percents);
+    rows.grid((double) counts.poorSatelliteEpochs(), 0, percents);
   }
 
   private static void bandCounts(

@@ -5,9 +5,15 @@ import io.epochwatch.anubis.figures.DataSource;
 import io.epochwatch.anubis.figures.StationFigures;
 import io.epochwatch.product.Product;
 
-/** Anubis's extraction file. */
+/**
+ * Writes G-Nut/Anubis's main report, the xtr ("extraction") text file. It prints each enabled
+ * {@link Section} in order.
+ */
 public final class XtrReport {
-  /** Readers look for "G-Nut/Anubis", and take the next word as the version of the layout. */
+  /**
+   * The first line. Scripts that read xtr files look for "G-Nut/Anubis", and take the next word as
+   * the format's version.
+   */
   public static final String PROGRAM =
       "G-Nut/Anubis [2.3] format, written by " + Product.NAME_AND_VERSION;
 

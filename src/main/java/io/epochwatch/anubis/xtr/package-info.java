@@ -1,4 +1,4 @@
-/** Writes Anubis's extraction file, one class for each group of sections. */
+/** Writes G-Nut/Anubis's xtr text report, with one class for each group of sections. */
 @NullMarked
 package io.epochwatch.anubis.xtr;
 
