@@ -9,19 +9,27 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The band, or pair of bands, with which a system's satellites are positioned at one epoch. Those
- * that share a choice share a clock, so that the receiver's delay between bands falls into it.
+ * The frequency band, or ionosphere-free pair of bands, whose codes are used to position with one
+ * system's satellites at one epoch. All satellites with the same choice share one receiver clock in
+ * the solution, which absorbs the receiver's inter-frequency bias.
+ *
+ * @param band the RINEX band number
+ * @param secondBand the other band of an ionosphere-free pair, or zero for none
  */
 public record CodeChoice(int band, int secondBand) {
   private static final int NO_BAND = 0;
 
-  /** Beyond this a code is no range, even with a receiver clock that is seconds off. */
+  /** A larger code cannot be a pseudorange, even with a receiver clock that is seconds off. */
   private static final double MAX_CODE_METERS = 1e9;
 
-  /** The broadcast clocks are those of the P codes, so these come first. */
+  /**
+   * The RINEX attributes of the P codes, which are preferred because broadcast clocks refer to
+   * them.
+   */
   private static final String PRECISE_ATTRIBUTES = "WPY";
 
-  // Two RINEX band numbers each, the second 0 for none. Those with broadcast group delays lead.
+  // The choices in order of preference, each as two RINEX band digits: 12 is L1 with L2, and 10 is
+  // L1 alone. Bands for which group delays are broadcast come first.
   private static final List<CodeChoice> GPS = choices(12, 15, 10, 20, 50);
   private static final List<CodeChoice> GALILEO = choices(15, 17, 18, 10, 50, 70, 80, 60);
   private static final List<CodeChoice> GLONASS = choices(12, 10, 20);
@@ -51,10 +59,11 @@ public record CodeChoice(int band, int secondBand) {
   }
 
   /**
-   * The first choice that serves all satellites, or at least five and half of them; failing that,
-   * the one that serves most. None for SBAS, whose ranges would only spoil a fix.
+   * Returns the most preferred choice that all satellites have, or at least five and half of them.
+   * Failing that, it returns the one that most have. SBAS gets null, as its ranges would degrade a
+   * fix.
    *
-   * @param bands each satellite's {@link #bands}, zero for one that is not to be used
+   * @param bands each satellite's {@link #bands}, or zero for a satellite that is not to be used
    */
   public static @Nullable CodeChoice best(GnssSystem system, int[] bands) {
     int satellites = 0;
@@ -100,7 +109,10 @@ public record CodeChoice(int band, int secondBand) {
     return (bands & needed) == needed;
   }
 
-  /** A served satellite's code, ionosphere-free if there are two bands, less its group delay. */
+  /**
+   * The satellite's code on the chosen bands, corrected for group delay. Two bands give the
+   * ionosphere-free combination P1 + (P1 − P2) / ((f1 / f2)² − 1).
+   */
   public double codeMeters(Epoch epoch, int slot, Ephemeris ephemeris) {
     int row = row(epoch, slot, band);
     double first = epoch.codeMeters(row) - GroupDelay.meters(ephemeris, epoch.signal(row));

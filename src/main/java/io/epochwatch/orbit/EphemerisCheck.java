@@ -10,7 +10,11 @@ import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.Vector3;
 import java.util.List;
 
-/** Tells an ephemeris that could be true from one that cannot. NaN fails every test. */
+/**
+ * Sanity checks for ephemerides, which keep corrupt ones from being used or shared between
+ * stations. It tests whether an ephemeris describes an orbit and a clock that are possible for its
+ * system, and whether two ephemerides of one satellite agree. A NaN in any field fails the test.
+ */
 public final class EphemerisCheck {
   private static final double GEOSYNCHRONOUS_METERS = 42_164e3;
   private static final double GLONASS_METERS = 25_508e3;
@@ -50,15 +54,16 @@ public final class EphemerisCheck {
     Ephemeris earlier = a.referenceTime().isAfter(b.referenceTime()) ? b : a;
     double apartSeconds = Math.abs(a.referenceTime().secondsSince(b.referenceTime()));
     double maxAge = Orbits.maxAgeSeconds(system);
-    double stretch = apartSeconds / (maxAge + Orbits.maxLeadSeconds(system));
-    if (stretch > 1) {
+    double validityShare = apartSeconds / (maxAge + Orbits.maxLeadSeconds(system));
+    if (validityShare > 1) {
       return false;
     }
-    GpsTime time = earlier.referenceTime().plusSeconds(stretch * maxAge);
+    GpsTime time = earlier.referenceTime().plusSeconds(validityShare * maxAge);
     SatelliteState first = Orbits.state(a, time);
     SatelliteState second = Orbits.state(b, time);
     boolean coarse = system == GnssSystem.SBAS || system == GnssSystem.NAVIC;
-    double limitMeters = (coarse ? 200 : 20) + 200 * stretch * stretch;
+    // The limit grows as both are evaluated nearer to the ends of their validity.
+    double limitMeters = (coarse ? 200 : 20) + 200 * validityShare * validityShare;
     return first.position().minus(second.position()).length() < limitMeters
         && within(
             (first.clockSeconds() - second.clockSeconds()) * Physics.SPEED_OF_LIGHT, limitMeters);
@@ -84,7 +89,10 @@ public final class EphemerisCheck {
     };
   }
 
-  /** The limits are a little above what the widest broadcast field can hold. */
+  /**
+   * Checks angles, rates and harmonics, against limits just above what any broadcast field can
+   * hold.
+   */
   private static boolean hasSmallCorrections(
       KeplerEphemeris.Elements elements, KeplerEphemeris.Harmonics h) {
     return within(elements.ascendingNode(), 7)

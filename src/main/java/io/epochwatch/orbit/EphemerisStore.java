@@ -14,32 +14,42 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The plausible ephemerides that may still be needed, one per satellite and reference time. What it
- * selects depends only on what it holds. A precise one serves where no broadcast one does, since
- * only those tell health and group delays. Not thread-safe.
+ * Holds the ephemerides that may still be needed, one per satellite and reference time, and selects
+ * the best for a given time. Implausible ones are refused. A precise (SP3) orbit is selected only
+ * where no broadcast ephemeris is valid, because it has no health flags or group delays. The
+ * selection depends only on the contents, never on earlier queries. Not thread-safe.
  */
 public final class EphemerisStore {
   /** Room for a day of Galileo's, which come every ten minutes. */
   static final int MAX_PER_SATELLITE = 160;
 
-  /** Past this total a satellite has room for {@link #RESERVED_PER_SATELLITE} only. */
+  /**
+   * Bounds the memory. Beyond this total, a satellite may hold only {@link
+   * #RESERVED_PER_SATELLITE}.
+   */
   static final int MAX_TOTAL = 8_192;
 
   static final int RESERVED_PER_SATELLITE = 3;
 
-  /** Shorter than any broadcast one lasts, so one that is best at both ends is best between. */
+  /**
+   * The period for which a selection is cached. It is shorter than any broadcast ephemeris's
+   * validity, so one that is best at both ends of the period is best throughout.
+   */
   private static final long SPAN_NANOS = 300 * GpsTime.NANOS_PER_SECOND;
 
   private static final Ephemeris[] NONE = {};
 
-  /** The broadcast ones by satellite index and then the precise ones, each in order of time. */
+  /**
+   * One list per satellite for broadcast ephemerides, then one per satellite for precise ones. Each
+   * is in order of reference time.
+   */
   private final Ephemeris[][] held = new Ephemeris[2 * Satellite.COUNT][];
 
   private int size;
 
-  // These follow from what is held, and spare the many questions of an epoch their search.
+  // Caches, which save a search for each of the many queries in an epoch.
   /** By satellite: the one that is best throughout the span, if that is known. */
-  private final @Nullable Ephemeris[] steady = new Ephemeris[Satellite.COUNT];
+  private final @Nullable Ephemeris[] cachedBest = new Ephemeris[Satellite.COUNT];
 
   private long spanStartNanos;
   private @Nullable List<Satellite> satellites;
@@ -53,8 +63,8 @@ public final class EphemerisStore {
     if (!EphemerisCheck.isPlausible(ephemeris)) {
       return false;
     }
-    int shelf = shelfOf(ephemeris);
-    Ephemeris[] old = held[shelf];
+    int listIndex = listIndexOf(ephemeris);
+    Ephemeris[] old = held[listIndex];
     int at = 0;
     while (at < old.length && old[at].referenceTime().isBefore(ephemeris.referenceTime())) {
       at++;
@@ -63,7 +73,7 @@ public final class EphemerisStore {
       boolean replaces = replaces(ephemeris, old[at]);
       if (replaces) {
         old[at] = ephemeris;
-        put(shelf, old);
+        put(listIndex, old);
       }
       return replaces;
     }
@@ -72,7 +82,7 @@ public final class EphemerisStore {
     if (list.size() > (size < MAX_TOTAL ? MAX_PER_SATELLITE : RESERVED_PER_SATELLITE)) {
       list.remove(farthestEnd(list, at));
     }
-    put(shelf, list.toArray(NONE));
+    put(listIndex, list.toArray(NONE));
     return true;
   }
 
@@ -86,13 +96,13 @@ public final class EphemerisStore {
   public @Nullable Ephemeris nearest(Satellite satellite, GpsTime time) {
     if (time.nanos() < spanStartNanos || time.nanos() >= spanStartNanos + SPAN_NANOS) {
       spanStartNanos = Math.floorDiv(time.nanos(), SPAN_NANOS) * SPAN_NANOS;
-      Arrays.fill(steady, null);
+      Arrays.fill(cachedBest, null);
     }
-    Ephemeris best = steady[satellite.index()];
+    Ephemeris best = cachedBest[satellite.index()];
     if (best == null) {
       best = search(satellite, time);
       if (best != null && isBestThroughoutSpan(best)) {
-        steady[satellite.index()] = best;
+        cachedBest[satellite.index()] = best;
       }
     }
     return best;
@@ -125,10 +135,13 @@ public final class EphemerisStore {
     return nearest != null && !Orbits.isHealthy(nearest);
   }
 
-  /** Forgets what no time from this one on would select. The caller vouches for the time. */
+  /**
+   * Removes the ephemerides that cannot be selected at or after a time, which the caller must
+   * trust.
+   */
   public void prune(GpsTime time) {
-    for (int shelf = 0; shelf < held.length; shelf++) {
-      Ephemeris[] list = held[shelf];
+    for (int listIndex = 0; listIndex < held.length; listIndex++) {
+      Ephemeris[] list = held[listIndex];
       if (list.length == 0) {
         continue;
       }
@@ -140,7 +153,7 @@ public final class EphemerisStore {
         }
       }
       if (first > 0) {
-        put(shelf, Arrays.copyOfRange(list, first, list.length));
+        put(listIndex, Arrays.copyOfRange(list, first, list.length));
       }
     }
   }
@@ -157,10 +170,10 @@ public final class EphemerisStore {
   /** Fills an empty store with what {@link #all} gave, free of the limits that adding applies. */
   public void restore(List<Ephemeris> all) {
     for (Ephemeris ephemeris : all) {
-      int shelf = shelfOf(ephemeris);
-      Ephemeris[] list = Arrays.copyOf(held[shelf], held[shelf].length + 1);
+      int listIndex = listIndexOf(ephemeris);
+      Ephemeris[] list = Arrays.copyOf(held[listIndex], held[listIndex].length + 1);
       list[list.length - 1] = ephemeris;
-      put(shelf, list);
+      put(listIndex, list);
     }
   }
 
@@ -176,19 +189,22 @@ public final class EphemerisStore {
     return satellites;
   }
 
-  private static int shelfOf(Ephemeris ephemeris) {
+  private static int listIndexOf(Ephemeris ephemeris) {
     return ephemeris.satellite().index()
         + (ephemeris instanceof PreciseEphemeris ? Satellite.COUNT : 0);
   }
 
-  private void put(int shelf, Ephemeris[] list) {
-    steady[shelf % Satellite.COUNT] = null;
-    satellites = list.length == 0 || held[shelf].length == 0 ? null : satellites;
-    size += list.length - held[shelf].length;
-    held[shelf] = list.length == 0 ? NONE : list;
+  private void put(int listIndex, Ephemeris[] list) {
+    cachedBest[listIndex % Satellite.COUNT] = null;
+    satellites = list.length == 0 || held[listIndex].length == 0 ? null : satellites;
+    size += list.length - held[listIndex].length;
+    held[listIndex] = list.length == 0 ? NONE : list;
   }
 
-  /** The newcomer always stays, so no stock of wrongly dated records can keep a good one out. */
+  /**
+   * The index to evict from a full list: the end that is farther in time from the new entry. The
+   * new entry always stays, so wrongly dated records cannot keep a good one out.
+   */
   private static int farthestEnd(List<Ephemeris> list, int newcomer) {
     GpsTime time = list.get(newcomer).referenceTime();
     int last = list.size() - 1;
@@ -197,9 +213,10 @@ public final class EphemerisStore {
   }
 
   /**
-   * The later word wins. Galileo's two messages report on different signals, so between them a
-   * warning wins, and otherwise I/NAV, which has both group delays. A missing accuracy is no such
-   * warning: some receivers never fill it in for F/NAV.
+   * Whether a new ephemeris replaces one with the same reference time. Normally it does. Between
+   * Galileo's I/NAV and F/NAV, which report on different signals, an unhealthy one wins, and
+   * otherwise I/NAV, which has both group delays. A missing accuracy does not count as unhealthy
+   * here, because some receivers never fill it in for F/NAV.
    */
   private static boolean replaces(Ephemeris next, Ephemeris old) {
     if (next instanceof KeplerEphemeris a

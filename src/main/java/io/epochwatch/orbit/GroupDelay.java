@@ -5,13 +5,17 @@ import io.epochwatch.gnss.KeplerEphemeris;
 import io.epochwatch.gnss.Physics;
 import io.epochwatch.gnss.Signal;
 
-/** How much later than its broadcast clock a satellite sends each signal. */
+/**
+ * Computes a satellite's broadcast group delay (TGD, BGD) for a signal. This is how much later the
+ * signal leaves the satellite than its broadcast clock implies, and positioning subtracts it from
+ * the code.
+ */
 public final class GroupDelay {
   private GroupDelay() {}
 
   /**
-   * What to subtract from the signal's code. Where the message has no value for a band, that of its
-   * nearest neighbour stands in.
+   * The delay to subtract from the signal's code. If the navigation message has no value for the
+   * band, that of the nearest band is used.
    */
   public static double meters(Ephemeris ephemeris, Signal signal) {
     if (!(ephemeris instanceof KeplerEphemeris kepler)) {

@@ -3,8 +3,9 @@ package io.epochwatch.orbit;
 import io.epochwatch.gnss.GpsTime;
 
 /**
- * A typical ionosphere, for receivers with one band: the shape of Klobuchar's model (IS-GPS-200,
- * 20.3.3.5.2.5) with a fixed, moderate amplitude, since streams carry no coefficients.
+ * A rough model of the ionospheric delay, for positioning with a single band. It has the daily
+ * shape of Klobuchar's model (IS-GPS-200, 20.3.3.5.2.5) with a thin-shell mapping function. The
+ * amplitude is fixed at a moderate value, because streams do not carry the broadcast coefficients.
  */
 final class Ionosphere {
   private static final double NIGHT_METERS = 1.5;
@@ -25,7 +26,7 @@ final class Ionosphere {
         NIGHT_METERS + PEAK_AT_EQUATOR_METERS * daylight * Math.cos(place.latitudeRadians());
   }
 
-  /** On L1. */
+  /** The slant delay on L1. */
   double delayMeters(double sinElevation) {
     double cosSquared = 1 - sinElevation * sinElevation;
     return zenithMeters / Math.sqrt(1 - SHELL_RATIO * SHELL_RATIO * cosSquared);

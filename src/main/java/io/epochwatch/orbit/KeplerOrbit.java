@@ -9,7 +9,11 @@ import io.epochwatch.gnss.KeplerEphemeris.Harmonics;
 import io.epochwatch.gnss.Physics;
 import io.epochwatch.gnss.Vector3;
 
-/** The user algorithm of IS-GPS-200, table 20-IV, with each system's own constants. */
+/**
+ * Computes a satellite's position, velocity and clock from a broadcast Keplerian ephemeris, for
+ * GPS, Galileo, BeiDou, QZSS and NavIC. It follows the user algorithm of IS-GPS-200, table 20-IV,
+ * with each system's own constants, and with BeiDou's extra rotation for geostationary satellites.
+ */
 final class KeplerOrbit {
   private static final double BEIDOU_EARTH_ROTATION = 7.292115e-5;
 
@@ -49,7 +53,7 @@ final class KeplerOrbit {
     GpsTime toe =
         ephemeris.referenceTime().plusSeconds(beidou ? -GpsTime.BEIDOU_OFFSET_SECONDS : 0);
     double nodeAtToe = elements.ascendingNode() - rotation * toe.secondOfWeek();
-    // The orbit tells a geostationary satellite, since BeiDou reassigns its numbers.
+    // Geostationary satellites are recognised by inclination, since BeiDou reassigns its PRNs.
     boolean tilted = beidou && Math.abs(elements.inclination()) < 0.5;
     double nodeRate = elements.ascendingNodeRate() - (tilted ? 0 : rotation);
     SatelliteState state = inSpace(plane, nodeAtToe + nodeRate * seconds, nodeRate, clockSeconds);
@@ -61,7 +65,10 @@ final class KeplerOrbit {
     return ownValue ? 3.986004418e14 : 3.986005e14;
   }
 
-  /** Newton's method doubles the digits, so a step under 1e-7 leaves an error under 1e-14. */
+  /**
+   * Solves Kepler's equation by Newton's method. It converges quadratically, so a step under 1e-7
+   * leaves an error under 1e-14.
+   */
   private static double eccentricAnomaly(double meanAnomaly, double eccentricity) {
     double anomaly = meanAnomaly;
     double step = 1;
@@ -135,7 +142,10 @@ final class KeplerOrbit {
     return new SatelliteState(new Vector3(x, y, p.y() * sinI), velocity, clock);
   }
 
-  /** BDS-SIS-ICD-B1I 3.0, table 5-11. */
+  /**
+   * Rotates a BeiDou geostationary state to the Earth-fixed frame (BDS-SIS-ICD-B1I 3.0, table
+   * 5-11).
+   */
   private static SatelliteState fromTiltedFrame(SatelliteState state, double turnedRadians) {
     double sin = Math.sin(turnedRadians);
     double cos = Math.cos(turnedRadians);

@@ -3,7 +3,11 @@ package io.epochwatch.orbit;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Vector3;
 
-/** The east, north and up axes at a place; up is the ellipsoid's normal. Immutable. */
+/**
+ * The local east-north-up (ENU) frame at a position, with up along the normal of the WGS 84
+ * ellipsoid. It converts vectors between ECEF and ENU, and gives their azimuth and elevation.
+ * Immutable.
+ */
 public final class LocalFrame {
   private final Vector3 origin;
   private final Geodetic geodetic;
@@ -45,7 +49,7 @@ public final class LocalFrame {
     return east.times(offset.east()).plus(north.times(offset.north())).plus(up.times(offset.up()));
   }
 
-  /** Of a direction of any length. */
+  /** The elevation of an ECEF vector, which need not have unit length. */
   public double elevationRadians(Vector3 direction) {
     double eastward = east.dot(direction);
     double northward = north.dot(direction);

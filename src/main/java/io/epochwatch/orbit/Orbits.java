@@ -10,15 +10,24 @@ import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.Vector3;
 import java.time.LocalDateTime;
 
-/** Evaluates ephemerides, and says when and whether they may be used. */
+/**
+ * The entry point for evaluating any kind of ephemeris: Keplerian, state vector or precise. It
+ * gives a satellite's position and clock, the period for which an ephemeris is valid, and whether
+ * the satellite is healthy.
+ */
 public final class Orbits {
   /** Radians per second (WGS 84). */
   public static final double EARTH_ROTATION = 7.2921151467e-5;
 
-  /** IS-QZSS-PNT: one of L1C/A and L1C/B is always off. The low bit once stood for L6. */
+  /**
+   * The health bits of L1C/A and L1C/B, of which one is always off (IS-QZSS-PNT). The low bit used
+   * to stand for L6.
+   */
   private static final int QZSS_ALTERNATIVES = 0b010001;
 
-  // RINEX 3.05, table A16: the bits of message type 17, then whether it was heard, then URA 15.
+  // SBAS health (RINEX 3.05, table A16): bits 0 to 3 come from message type 17, bit 4 says that
+  // this
+  // message was not received, and bit 5 that the URA index is 15.
   private static final int SBAS_RANGING_OFF = 1;
   private static final int SBAS_HEALTH_UNKNOWN = 1 << 4;
   private static final int SBAS_DO_NOT_USE = 1 << 5;
@@ -28,7 +37,10 @@ public final class Orbits {
 
   private Orbits() {}
 
-  /** Whether the system then shook its satellites' clocks by tens of metres, in code and phase. */
+  /**
+   * Whether Selective Availability was dithering the system's clocks, by tens of metres, at that
+   * time.
+   */
   public static boolean isDithered(GnssSystem system, GpsTime time) {
     return system == GnssSystem.GPS && time.isBefore(DITHER_END);
   }

@@ -9,16 +9,28 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Single point positioning from codes, with a clock for each system and outlier rejection. */
+/**
+ * Single point positioning (SPP): computes a receiver's position from one epoch's pseudoranges by
+ * iterated weighted least squares, with one receiver clock per system.
+ *
+ * <pre>P = range + Sagnac effect + troposphere + ionosphere + receiver clock</pre>
+ *
+ * Outliers are excluded one at a time by their standardised residuals, as in RAIM. A position is
+ * returned only if redundant satellites confirm it.
+ */
 public final class PointPositioning {
   /** Four unknowns, and one more to check them. */
   public static final int MIN_SATELLITES = 5;
 
   private static final int MAX_PASSES = 8;
-  private static final double ASTRAY_METERS = 2_000e3;
 
-  /** After a shorter step, modelling again would change the position by millimetres. */
-  private static final double SETTLED_METERS = 15;
+  /** An iteration that ends this far from the Earth's surface has diverged. */
+  private static final double DIVERGED_METERS = 2_000e3;
+
+  /**
+   * The iteration ends at a smaller step, since another would change the position by millimetres.
+   */
+  private static final double CONVERGED_METERS = 15;
 
   /** A residual of this many standard deviations marks an outlier. */
   private static final double OUTLIER_SIGMAS = 4;
@@ -28,27 +40,30 @@ public final class PointPositioning {
 
   private static final double MAX_PDOP = 30;
 
-  /** What GPS's promise of the time, 100 m on the ground in 95% of fixes, comes to in one range. */
+  /**
+   * The range error under Selective Availability, derived from its specified 100 m horizontally
+   * (95%).
+   */
   private static final double DITHER_METERS = 25;
 
   private final GpsTime time;
   private final List<Pseudorange> ranges;
   private final List<Satellite> excluded = new ArrayList<>();
   private final LocalFrame start;
-  private LocalFrame horizon;
+  private LocalFrame frame;
   private Row[] rows = {};
 
   private PointPositioning(GpsTime time, List<Pseudorange> ranges, Vector3 start) {
     this.time = time;
     this.ranges = new ArrayList<>(ranges);
     this.start = new LocalFrame(start);
-    this.horizon = this.start;
+    this.frame = this.start;
   }
 
   /**
-   * Null where the codes do not give a position that they also confirm.
+   * Returns the position, or null if the codes do not determine and confirm one.
    *
-   * @param guess saves time if it is good, and does no harm if it is wrong
+   * @param guess a start position; a good one saves time, and a wrong one does no harm
    */
   public static @Nullable PointSolution solve(
       GpsTime time, List<Pseudorange> ranges, @Nullable Vector3 guess) {
@@ -80,26 +95,29 @@ public final class PointPositioning {
         return isConfirmed(fit) ? solution(fit) : null;
       }
       if (excluded.size() + 2 > ranges.size()) {
-        return null; // With half of them gone, the rest prove little.
+        return null; // With half of the satellites excluded, the rest may agree by chance.
       }
       excluded.add(ranges.remove(worst).satellite());
     }
   }
 
-  /** A wild code leads away from the Earth. Then the fit at the start shows best which it is. */
+  /**
+   * Iterates the fit. If a grossly wrong code makes it diverge, the fit at the start position is
+   * returned, because that identifies the outlier best.
+   */
   private PositionAdjustment converge() {
     for (int pass = 0; pass < MAX_PASSES; pass++) {
       PositionAdjustment fit = adjust();
-      if (fit.shift().length() < SETTLED_METERS) {
+      if (fit.shift().length() < CONVERGED_METERS) {
         return fit;
       }
-      Vector3 next = horizon.origin().plus(fit.shift());
-      if (!(Math.abs(next.length() - Geodetic.EQUATORIAL_RADIUS_METERS) < ASTRAY_METERS)) {
+      Vector3 next = frame.origin().plus(fit.shift());
+      if (!(Math.abs(next.length() - Geodetic.EQUATORIAL_RADIUS_METERS) < DIVERGED_METERS)) {
         break;
       }
-      horizon = new LocalFrame(next);
+      frame = new LocalFrame(next);
     }
-    horizon = start;
+    frame = start;
     return adjust();
   }
 
@@ -109,22 +127,22 @@ public final class PointPositioning {
   }
 
   private Row[] linearise() {
-    Troposphere troposphere = new Troposphere(horizon.geodetic());
-    Ionosphere ionosphere = new Ionosphere(horizon.geodetic(), time);
+    Troposphere troposphere = new Troposphere(frame.geodetic());
+    Ionosphere ionosphere = new Ionosphere(frame.geodetic(), time);
     Row[] equations = new Row[ranges.size()];
     for (int i = 0; i < equations.length; i++) {
       Pseudorange range = ranges.get(i);
-      Vector3 offset = range.sentFrom().minus(horizon.origin());
+      Vector3 offset = range.sentFrom().minus(frame.origin());
       double distance = offset.length();
       Vector3 direction = offset.times(1 / distance);
-      double sinElevation = direction.dot(horizon.up());
+      double sinElevation = direction.dot(frame.up());
       double ionosphereMeters =
           range.ionosphereFactor() == 0
               ? 0
               : range.ionosphereFactor() * ionosphere.delayMeters(sinElevation);
       double modelMeters =
           distance
-              + Orbits.rotationMeters(range.sentFrom(), horizon.origin())
+              + Orbits.rotationMeters(range.sentFrom(), frame.origin())
               + troposphere.delayMetersAtSine(sinElevation)
               + ionosphereMeters;
       double variance = variance(range, sinElevation, ionosphereMeters);
@@ -133,7 +151,10 @@ public final class PointPositioning {
     return equations;
   }
 
-  /** Of the broadcast orbit and clock, of noise and multipath, and of the ionosphere model. */
+  /**
+   * A code's variance: broadcast orbit and clock, noise and multipath, and half the modelled
+   * ionosphere.
+   */
   private double variance(Pseudorange range, double sinElevation, double ionosphereMeters) {
     GnssSystem system = range.satellite().system();
     double orbitMeters = Orbits.isDithered(system, time) ? DITHER_METERS : orbitErrorMeters(system);
@@ -166,7 +187,10 @@ public final class PointPositioning {
     return worst;
   }
 
-  /** Judges a row by the noise of the others, so that a phone keeps its satellites. */
+  /**
+   * Tests a residual against the noise of the other satellites, so that a noisy receiver such as a
+   * phone does not lose them all.
+   */
   private boolean isOutlier(PositionAdjustment fit, Row row) {
     if (fit.redundancy() < 2) {
       return false; // All residuals are then alike.
@@ -178,10 +202,13 @@ public final class PointPositioning {
         > OUTLIER_SIGMAS * Math.max(1, Math.min(othersNoise, MAX_NOISE_SCALE / 2));
   }
 
-  /** Among many wrong codes a few agree by chance, so each exclusion asks for more proof. */
+  /**
+   * Whether the fit is trustworthy. Among many wrong codes a few agree by chance, so more
+   * redundancy is required after exclusions.
+   */
   private boolean isConfirmed(PositionAdjustment fit) {
     double maxScale = excluded.isEmpty() ? MAX_NOISE_SCALE : MAX_NOISE_SCALE / 2;
-    return fit.shift().length() < SETTLED_METERS
+    return fit.shift().length() < CONVERGED_METERS
         && fit.redundancy() > Math.min(excluded.size(), 3)
         && sumOfSquares(fit) < fit.redundancy() * maxScale * maxScale;
   }
@@ -198,11 +225,11 @@ public final class PointPositioning {
   private @Nullable PointSolution solution(PositionAdjustment fit) {
     PositionAdjustment shape = new PositionAdjustment(rows, false);
     double position = shape.positionVariance();
-    if (!(position > 0 && position < MAX_PDOP * MAX_PDOP) || !horizon.geodetic().isTerrestrial()) {
+    if (!(position > 0 && position < MAX_PDOP * MAX_PDOP) || !frame.geodetic().isTerrestrial()) {
       return null;
     }
     int group = rows[0].group();
-    double vertical = shape.varianceAlong(horizon.up());
+    double vertical = shape.varianceAlong(frame.up());
     Dop dop =
         new Dop(
             Math.sqrt(position + shape.clockVariance(group)),
@@ -211,7 +238,7 @@ public final class PointPositioning {
             Math.sqrt(vertical));
     double scale = Math.max(1, sumOfSquares(fit) / fit.redundancy());
     return new PointSolution(
-        horizon.origin().plus(fit.shift()),
+        frame.origin().plus(fit.shift()),
         fit.clockMeters(group),
         dop,
         Math.sqrt(scale * fit.positionVariance()),

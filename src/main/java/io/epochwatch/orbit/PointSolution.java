@@ -5,10 +5,10 @@ import io.epochwatch.gnss.Vector3;
 import java.util.List;
 
 /**
- * The position that one epoch's codes give.
+ * The result of {@link PointPositioning}: a receiver's ECEF position from one epoch's codes.
  *
- * @param clockMeters how far the receiver's clock is ahead, by the first system used
- * @param sigmaMeters the expected error of the position, in three dimensions
+ * @param clockMeters how far the receiver's clock is ahead of the first system's time
+ * @param sigmaMeters the estimated standard deviation of the position, in three dimensions
  * @param used the number of satellites in the solution
  * @param excluded the satellites that were rejected as outliers
  */

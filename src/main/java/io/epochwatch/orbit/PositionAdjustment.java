@@ -4,8 +4,10 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Vector3;
 
 /**
- * Weighted least squares for a shift of position and one clock per group of like codes. Each clock
- * is eliminated by taking its group's weighted mean from the rows, which leaves a 3 by 3 problem.
+ * One linearised least-squares step of {@link PointPositioning}. It estimates a correction to the
+ * position and one receiver clock for each group of codes that share a system and a {@link
+ * CodeChoice}. The clocks are eliminated by subtracting each group's weighted mean from its
+ * equations, which leaves 3 × 3 normal equations.
  */
 final class PositionAdjustment {
   private static final int GROUPS = 2 * GnssSystem.ALL.size();
@@ -56,7 +58,7 @@ final class PositionAdjustment {
     shift = covariance.times(new Vector3(bx, by, bz));
   }
 
-  /** Not finite where the satellites do not determine a position. */
+  /** The correction to the position. It is not finite if the satellites do not determine one. */
   Vector3 shift() {
     return shift;
   }
@@ -74,12 +76,12 @@ final class PositionAdjustment {
     return row.misfitMeters() - meanMisfit[row.group()] + centred(row).dot(shift);
   }
 
-  /** The square of a residual over its own variance; zero where no other row checks this one. */
+  /** The squared standardised residual; zero for an observation that has no redundancy. */
   double standardisedSquare(Row row) {
     double explained = 1 / weightSums[row.group()] + varianceAlong(centred(row));
-    double checked = 1 - explained * row.weight();
+    double redundancyNumber = 1 - explained * row.weight();
     double residual = residualMeters(row);
-    return checked < 1e-6 ? 0 : residual * residual * row.weight() / checked;
+    return redundancyNumber < 1e-6 ? 0 : residual * residual * row.weight() / redundancyNumber;
   }
 
   double varianceAlong(Vector3 direction) {

@@ -7,11 +7,13 @@ import io.epochwatch.gnss.Vector3;
 import java.util.List;
 
 /**
- * The polynomial through tabulated positions. It is made in a frame that does not turn with the
- * Earth, where an orbit is a far smoother curve.
+ * Interpolates precise orbits, such as the tables of SP3 files, with a polynomial through up to
+ * eleven positions. The polynomial is fitted in a frame that does not rotate with the Earth, where
+ * an orbit is a much smoother curve.
  */
 public final class PreciseOrbit {
-  /** Ten degrees follow a table of quarter hours to about a millimetre. */
+
+  /** A polynomial of degree ten interpolates a 15-minute table to about a millimetre. */
   public static final int MOST_NODES = 11;
 
   /** Eight nodes are still good to a few decimetres; each one fewer costs a factor of five. */
@@ -29,10 +31,10 @@ public final class PreciseOrbit {
   public record Node(GpsTime time, Vector3 position) {}
 
   /**
-   * A polynomial about one instant.
+   * An interpolating polynomial in the time since a reference instant.
    *
-   * @param terms as in {@link PreciseEphemeris}
-   * @param errorMeters an estimate for that instant: what the last node changed there
+   * @param terms the coefficients, as in {@link PreciseEphemeris}
+   * @param errorMeters the estimated error at that instant, which is the last node's contribution
    */
   public record Curve(List<Vector3> terms, double errorMeters) {}
 
@@ -43,7 +45,7 @@ public final class PreciseOrbit {
     return position.length() > LOWEST_METERS && position.length() < HIGHEST_METERS;
   }
 
-  /** From the nodes to Newton's divided differences, and from those to powers. */
+  /** Returns the polynomial through the nodes, computed by Newton's divided differences. */
   public static Curve through(List<Node> nodes, GpsTime reference) {
     int last = nodes.size() - 1;
     double[] seconds = new double[nodes.size()];
@@ -68,7 +70,7 @@ public final class PreciseOrbit {
     return new Curve(List.of(terms), errorMeters);
   }
 
-  /** Without a clock in the table, the state's is zero. */
+  /** Evaluates the ephemeris. The clock is zero if the table has none. */
   static SatelliteState state(PreciseEphemeris ephemeris, double seconds) {
     Vector3 position = Vector3.ZERO;
     Vector3 velocity = Vector3.ZERO;
@@ -86,7 +88,9 @@ public final class PreciseOrbit {
         fixed, turned(velocity, -seconds).plus(spin), ephemeris.hasClock() ? clockSeconds : 0);
   }
 
-  /** About the Earth's axis, as far as the Earth turns in that time. */
+  /**
+   * Rotates a vector about the Earth's axis, by the angle that the Earth turns in the given time.
+   */
   private static Vector3 turned(Vector3 v, double seconds) {
     double sin = Math.sin(Orbits.EARTH_ROTATION * seconds);
     double cos = Math.cos(Orbits.EARTH_ROTATION * seconds);

@@ -4,12 +4,13 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Vector3;
 
 /**
- * One satellite's code, ready for positioning.
+ * One satellite's code observation with the satellite's position, as input to {@link
+ * PointPositioning}.
  *
- * @param sentFrom the satellite's position when it sent the signal
- * @param meters the code, free of the satellite's clock and group delay
+ * @param sentFrom the satellite's ECEF position when it sent the signal
+ * @param meters the code, corrected for the satellite's clock and group delay
  * @param ionosphereFactor its ionospheric delay as a multiple of L1's; zero if ionosphere-free
- * @param fallback whether it is of its system's second {@link CodeChoice}, which has its own clock
+ * @param fallback whether it uses its system's second {@link CodeChoice}, which has its own clock
  */
 public record Pseudorange(
     Satellite satellite,

@@ -4,7 +4,11 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.StateVectorEphemeris;
 import io.epochwatch.gnss.Vector3;
 
-/** Carries a broadcast state forward: GLONASS by integration, SBAS as a parabola. */
+/**
+ * Propagates an ephemeris that is broadcast as position, velocity and acceleration. A GLONASS orbit
+ * is integrated by the fourth-order Runge-Kutta method, and an SBAS orbit assumes constant
+ * acceleration.
+ */
 final class StateVectorOrbit {
   // PZ-90 (GLONASS ICD 5.1, table 3.2).
   private static final double GM = 3.986004418e14;
@@ -14,7 +18,9 @@ final class StateVectorOrbit {
 
   private static final double STEP_SECONDS = 60;
 
-  /** Beyond a day the steps grow instead, so that a wild time costs no more than that. */
+  /**
+   * Bounds the work for a wrong time. Beyond one day the steps get longer instead of more numerous.
+   */
   private static final int MAX_STEPS = 1_440;
 
   private StateVectorOrbit() {}

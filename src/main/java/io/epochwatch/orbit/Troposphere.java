@@ -18,7 +18,10 @@ public final class Troposphere {
     {4.3472961e-2, 4.6729510e-2, 4.3908931e-2, 4.4626982e-2, 5.4736038e-2}
   };
 
-  /** Niell's own height term has a pole at the horizon; this change of a equals it at 5°. */
+  /**
+   * The height correction, applied to the coefficient a. Niell's own term is infinite at the
+   * horizon, and this one matches it at 5°.
+   */
   private static final double A_PER_METER = -2.3e-8;
 
   /** Refraction and high sites show satellites a little below the horizon: sin(−2°). */

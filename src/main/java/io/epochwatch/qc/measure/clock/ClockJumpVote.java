@@ -4,9 +4,16 @@ import static io.epochwatch.gnss.Physics.LIGHT_MILLISECOND;
 
 import io.epochwatch.gnss.Satellite;
 
-/** The whole number of light-milliseconds by which most satellites jumped. */
+/**
+ * Finds a receiver clock jump by a majority vote of the satellites. Each votes for the whole number
+ * of light-milliseconds (about 300 km) by which its range changed more than expected. {@link
+ * ReceiverClock} holds one vote for the codes and one for the phases.
+ */
 final class ClockJumpVote {
-  /** No range changes by this much more than expected, 45 km, unless the clock was reset. */
+
+  /**
+   * How close to whole milliseconds a jump must be. No predicted range is off by this much (45 km).
+   */
   private static final double TOLERANCE_MILLISECONDS = 0.15;
 
   private static final int LARGEST_MILLISECONDS = 1000;
@@ -29,7 +36,10 @@ final class ClockJumpVote {
     }
   }
 
-  /** The jump of more than half of the satellites, and two at least, or zero. Starts a new vote. */
+  /**
+   * Returns the jump that over half of the satellites, and at least two, agree on, or zero. It also
+   * clears the votes.
+   */
   int take() {
     int winner = 0;
     for (int i = 0; i < jumpCount && winner == 0; i++) {

@@ -5,17 +5,21 @@ import io.epochwatch.qc.measure.result.ClockStep;
 import io.epochwatch.qc.state.State;
 
 /**
- * Follows a receiver's time tags and finds its clock's resets. For each epoch: {@link #advance},
- * then {@link #add} for every satellite, then {@link #step}. It learns the interval by itself,
- * because a step of the tags shows only against the exact spacing.
+ * Detects a receiver's millisecond clock resets in its codes, its phases and its time tags. For
+ * each epoch, the slip detector calls {@link #advance}, then {@link #add} for every satellite, and
+ * then {@link #step}. The class keeps its own estimate of the interval, because a jump of the time
+ * tags can only be seen against their exact spacing.
  */
 public final class ReceiverClock implements State.Part {
   private static final long TAG_JITTER_NANOS = 50_000; // Far below the smallest reset.
 
-  /** A tag that is off by more than an eighth of the interval belongs to another rate. */
+  /**
+   * A tag that is off by more than an eighth of the interval indicates another data rate, not a
+   * reset.
+   */
   private static final int TAG_STEPS_PER_INTERVAL = 8;
 
-  /** Fewer equal, longer spacings in a row are gaps and not a lower rate. */
+  /** This many equal, longer spacings in a row establish a lower data rate. Fewer are gaps. */
   private static final int SPACINGS_FOR_LOWER_RATE = 5;
 
   private final ClockJumpVote codes = new ClockJumpVote();
@@ -45,7 +49,7 @@ public final class ReceiverClock implements State.Part {
     spacingNanos = spacing;
   }
 
-  /** One satellite's changes since the last epoch, less those that its last rate predicts. */
+  /** Adds one satellite's code and phase changes, minus the change that its range rate predicts. */
   public void add(double unexpectedCodeMeters, double unexpectedPhaseMeters) {
     codes.add(unexpectedCodeMeters);
     phases.add(unexpectedPhaseMeters);

@@ -2,5 +2,5 @@ package io.epochwatch.qc.measure.geometry;
 
 import io.epochwatch.gnss.Satellite;
 
-/** Where a satellite stands in a station's sky. */
+/** A satellite's azimuth and elevation as seen from a station. */
 public record Direction(Satellite satellite, double azimuthDegrees, double elevationDegrees) {}

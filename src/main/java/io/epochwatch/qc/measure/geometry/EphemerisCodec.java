@@ -16,8 +16,9 @@ import io.epochwatch.qc.state.State;
 import java.util.List;
 
 /**
- * An ephemeris in a snapshot, exactly. A value that came from a stream is a whole number of its
- * field's unit, and is stored as that number in half the room.
+ * Writes an ephemeris to a station's snapshot and reads it back, without loss. A broadcast value is
+ * an integer multiple of its field's scale factor, and is stored as that integer, which takes half
+ * the space. Any other value is stored as a double.
  */
 final class EphemerisCodec {
   private static final GpsTime ORIGIN = new GpsTime(0);
@@ -42,13 +43,15 @@ final class EphemerisCodec {
   private static final PreciseEphemeris BLANK_PRECISE =
       new PreciseEphemeris(BLANK.satellite(), ORIGIN, 0, List.of(), 0, 0);
 
-  // The finest unit that any system gives each kind of field.
+  // The smallest scale factor that any system uses for each kind of field.
   private static final double ANGLE = 0x1p-31 * Math.PI;
   private static final double ANGLE_RATE = 0x1p-43 * Math.PI;
   private static final double ANGLE_HARMONIC = 0x1p-31;
   private static final double RADIUS_HARMONIC = 0x1p-6;
 
-  /** Odd, so it is no doubled count of units: the value follows in full. */
+  /**
+   * Marks a value that follows as a double. Integers are stored doubled, so an odd number is free.
+   */
   private static final long IN_FULL = -1;
 
   private final State state;

@@ -7,8 +7,10 @@ import io.epochwatch.orbit.Orbits;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Five minutes of an orbit as a straight line: good to 0.03° as seen from the ground, and small
- * enough to keep for every satellite. A pure function of the ephemeris and the five minutes.
+ * Approximates five minutes of a satellite's orbit by a straight line, which is accurate to 0.03°
+ * as seen from the ground. {@link SatelliteGeometry} uses it for the directions of satellites that
+ * are not observed. Segments lie on a fixed grid of GPS time, so results do not depend on earlier
+ * calls.
  */
 final class LinearOrbitSegment {
   private static final long SPAN_NANOS = 300 * GpsTime.NANOS_PER_SECOND;
@@ -32,7 +34,10 @@ final class LinearOrbitSegment {
     this.end = Point.of(ephemeris, startNanos + SPAN_NANOS);
   }
 
-  /** The chord for this time, reusing what it can of the one before. */
+  /**
+   * Returns the segment that covers a time, reusing the previous segment or its end point if
+   * possible.
+   */
   static LinearOrbitSegment of(
       Ephemeris ephemeris, GpsTime time, @Nullable LinearOrbitSegment last) {
     long startNanos = Math.floorDiv(time.nanos(), SPAN_NANOS) * SPAN_NANOS;

@@ -12,13 +12,18 @@ import io.epochwatch.orbit.Orbits;
 import io.epochwatch.orbit.SatelliteState;
 
 /**
- * One ephemeris over one quarter of an hour of GPS time, as polynomials that follow it to a
- * fraction of a millimetre. Immutable, and a pure function of the ephemeris and the quarter.
+ * Approximates a satellite's position and clock over 15 minutes by polynomials of degree six, which
+ * match the ephemeris to a fraction of a millimetre and are much faster to evaluate. {@link
+ * SatelliteGeometry} keeps one for each observed satellite. Segments are immutable and lie on a
+ * fixed grid of GPS time, so results do not depend on earlier calls.
  */
 final class PolynomialOrbitSegment {
   private static final long SPAN_NANOS = 900 * GpsTime.NANOS_PER_SECOND;
 
-  /** Signals leave before their time tag, and a receiver's clock may be seconds off. */
+  /**
+   * How far from the middle the polynomials are used. It exceeds half the span, because a signal is
+   * sent before its time tag and a receiver's clock may be seconds off.
+   */
   private static final double REACH_SECONDS = 455;
 
   /** Chebyshev nodes, in seconds from the middle. */
@@ -31,7 +36,7 @@ final class PolynomialOrbitSegment {
 
   private final Ephemeris ephemeris;
   private final boolean healthy;
-  private final boolean ranges;
+  private final boolean canRange;
   private final long fingerprint;
   private final long middleNanos;
 
@@ -41,11 +46,11 @@ final class PolynomialOrbitSegment {
   PolynomialOrbitSegment(Ephemeris ephemeris, GpsTime time) {
     this.ephemeris = ephemeris;
     this.healthy = Orbits.isHealthy(ephemeris);
-    this.ranges = Orbits.canRange(ephemeris);
+    this.canRange = Orbits.canRange(ephemeris);
     this.fingerprint = fingerprint(ephemeris);
     this.middleNanos = Math.floorDiv(time.nanos(), SPAN_NANOS) * SPAN_NANOS + SPAN_NANOS / 2;
     for (int node = 0; node < NODES.length; node++) {
-      SatelliteState state = exactly(NODES[node]);
+      SatelliteState state = fromEphemeris(NODES[node]);
       terms[X + node] = state.position().x();
       terms[Y + node] = state.position().y();
       terms[Z + node] = state.position().z();
@@ -65,10 +70,10 @@ final class PolynomialOrbitSegment {
   }
 
   boolean canRange() {
-    return ranges;
+    return canRange;
   }
 
-  /** Changes with the ephemeris and the receiver's position, and is the same in every run. */
+  /** A hash of the ephemeris and the receiver's position, which is the same in every run. */
   long fingerprintFrom(Vector3 receiver) {
     return mix(fingerprint, receiver);
   }
@@ -79,8 +84,8 @@ final class PolynomialOrbitSegment {
   }
 
   /**
-   * When a signal left by the satellite's clock, in seconds from the middle. The receiver's clock
-   * error is in both the tag and the code, and cancels.
+   * The transmission time by the satellite's clock, in seconds from the segment's middle. The
+   * receiver's clock error is in both the time tag and the code, so it cancels.
    */
   double sentSeconds(GpsTime tag, double codeMeters) {
     return (tag.nanos() - middleNanos) * 1e-9 - codeMeters * (1 / SPEED_OF_LIGHT);
@@ -89,18 +94,20 @@ final class PolynomialOrbitSegment {
   double clockMeters(double sentSeconds) {
     return Math.abs(sentSeconds) <= REACH_SECONDS
         ? polynomial(CLOCK, sentSeconds)
-        : exactly(sentSeconds).clockSeconds() * SPEED_OF_LIGHT;
+        : fromEphemeris(sentSeconds).clockSeconds() * SPEED_OF_LIGHT;
   }
 
   Vector3 position(double sentSeconds, double clockMeters) {
     double seconds = sentSeconds - clockMeters * (1 / SPEED_OF_LIGHT);
     if (Math.abs(seconds) > REACH_SECONDS) {
-      return exactly(seconds).position();
+      return fromEphemeris(seconds).position();
     }
     return new Vector3(polynomial(X, seconds), polynomial(Y, seconds), polynomial(Z, seconds));
   }
 
-  /** Estrin's scheme, whose parts do not wait for each other. */
+  /**
+   * Evaluates a polynomial by Estrin's scheme, whose terms the processor can compute in parallel.
+   */
   private double polynomial(int first, double t) {
     double t2 = t * t;
     double low = terms[first + 1] * t + (terms[first + 2] + terms[first + 3] * t) * t2;
@@ -108,7 +115,9 @@ final class PolynomialOrbitSegment {
     return terms[first] + (low + high * (t2 * t2));
   }
 
-  /** From values at the nodes to Newton's divided differences, and from those to powers. */
+  /**
+   * Converts the values at the nodes to polynomial coefficients, by Newton's divided differences.
+   */
   private void interpolate(int first) {
     int last = NODES.length - 1;
     for (int order = 1; order <= last; order++) {
@@ -124,11 +133,11 @@ final class PolynomialOrbitSegment {
     }
   }
 
-  private SatelliteState exactly(double seconds) {
+  private SatelliteState fromEphemeris(double seconds) {
     return Orbits.state(ephemeris, new GpsTime(middleNanos).plusSeconds(seconds));
   }
 
-  /** A record's own hash would differ from run to run, since it holds enums. */
+  /** Used in place of hashCode(), which differs between runs for records that contain enums. */
   private static long fingerprint(Ephemeris ephemeris) {
     long hash = ephemeris.referenceTime().nanos() + ephemeris.issue();
     if (ephemeris instanceof KeplerEphemeris kepler) {

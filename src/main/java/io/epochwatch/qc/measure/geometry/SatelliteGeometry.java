@@ -17,8 +17,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One station's ephemerides and its view of the sky. Whatever is cached is a pure function of an
- * ephemeris and a fixed grid of time, so a restored snapshot gives the very same numbers.
+ * Holds one station's ephemerides, and computes from them where the satellites are. It provides
+ * each epoch's {@link Sky}, the directions of the satellites that are not observed, and the
+ * pseudoranges for positioning. Its caches depend only on an ephemeris and a fixed grid of time, so
+ * a station that is restored from a snapshot gives exactly the same numbers.
  */
 public final class SatelliteGeometry implements State.Part {
   private static final long PRUNE_NANOS = 120 * GpsTime.NANOS_PER_SECOND;
@@ -26,7 +28,8 @@ public final class SatelliteGeometry implements State.Part {
   private final EphemerisStore store = new EphemerisStore();
   private final @Nullable PolynomialOrbitSegment[] segments =
       new PolynomialOrbitSegment[Satellite.COUNT];
-  private final @Nullable LinearOrbitSegment[] chords = new LinearOrbitSegment[Satellite.COUNT];
+  private final @Nullable LinearOrbitSegment[] linearSegments =
+      new LinearOrbitSegment[Satellite.COUNT];
   private @Nullable Site site;
 
   /** The epoch that was last passed to {@link #at}. It is not stored in snapshots. */
@@ -46,7 +49,10 @@ public final class SatelliteGeometry implements State.Part {
     unobserved = null;
   }
 
-  /** The sky of the station's next epoch, seen from a position that then holds for all queries. */
+  /**
+   * Computes the sky for the station's next epoch. Later queries use this receiver position and
+   * epoch.
+   */
   public Sky at(Epoch epoch, @Nullable Vector3 receiver) {
     moveTo(receiver);
     latestEpoch = epoch;
@@ -63,7 +69,9 @@ public final class SatelliteGeometry implements State.Part {
     return new Sky(epoch, bySlot, site);
   }
 
-  /** Of any satellite, observed or not, to 0.03°; NaN without an orbit or a receiver position. */
+  /**
+   * The elevation of any satellite, observed or not, to 0.03°; NaN without an orbit or a position.
+   */
   public double elevationDegrees(Satellite satellite, GpsTime time) {
     Vector3 position = roughPosition(satellite, time);
     return position == null || site == null ? Double.NaN : site.elevationDegrees(position);
@@ -109,9 +117,10 @@ public final class SatelliteGeometry implements State.Part {
     if (ephemeris == null || site == null) {
       return null;
     }
-    LinearOrbitSegment chord = LinearOrbitSegment.of(ephemeris, time, chords[satellite.index()]);
-    chords[satellite.index()] = chord;
-    return chord.position(time);
+    LinearOrbitSegment linear =
+        LinearOrbitSegment.of(ephemeris, time, linearSegments[satellite.index()]);
+    linearSegments[satellite.index()] = linear;
+    return linear.position(time);
   }
 
   public boolean isUnhealthy(Satellite satellite, GpsTime time) {
@@ -163,7 +172,10 @@ public final class SatelliteGeometry implements State.Part {
     }
   }
 
-  /** For the slots of one system. */
+  /**
+   * Adds the pseudoranges of one system, whose satellites are in the slots from first to before
+   * end.
+   */
   private void addPseudoranges(
       Epoch epoch, int first, int end, boolean singleBand, List<Pseudorange> ranges) {
     int[] bands = new int[end - first];
@@ -178,33 +190,36 @@ public final class SatelliteGeometry implements State.Part {
       bands[slot - first] = singleBand ? Integer.lowestOneBit(bits) : bits;
     }
     GnssSystem system = epoch.satellite(first).system();
-    // Satellites that the first choice leaves out get a second one.
-    for (int round = 0; round < 2; round++) {
+    // Satellites that lack the preferred bands get a second choice, with its own receiver clock.
+    for (int attempt = 0; attempt < 2; attempt++) {
       CodeChoice choice = CodeChoice.best(system, bands);
       for (int slot = first; slot < end && choice != null; slot++) {
         PolynomialOrbitSegment segment = segments[epoch.satellite(slot).index()];
         if (segment != null && choice.serves(bands[slot - first])) {
-          ranges.add(pseudorange(epoch, slot, segment, choice, round > 0));
+          ranges.add(pseudorange(epoch, slot, segment, choice, attempt > 0));
           bands[slot - first] = 0;
         }
       }
     }
   }
 
-  /** Precise clocks have a zero of their own, so a system's fix takes one kind of orbit only. */
+  /**
+   * Whether most of a system's satellites use SP3 orbits. Precise and broadcast clocks have
+   * different references, so a fix uses only one kind for each system.
+   */
   private boolean isMostlyPrecise(Epoch epoch, int first, int end) {
     boolean any = false;
     for (int slot = first; slot < end; slot++) {
       any |= store.hasPrecise(epoch.satellite(slot));
     }
-    int lead = 0;
+    int preciseMajority = 0;
     for (int slot = first; any && slot < end; slot++) {
       Ephemeris ephemeris = store.select(epoch.satellite(slot), epoch.time());
       if (ephemeris != null) {
-        lead += ephemeris instanceof PreciseEphemeris ? 1 : -1;
+        preciseMajority += ephemeris instanceof PreciseEphemeris ? 1 : -1;
       }
     }
-    return lead > 0;
+    return preciseMajority > 0;
   }
 
   private static Pseudorange pseudorange(
@@ -241,7 +256,10 @@ public final class SatelliteGeometry implements State.Part {
     return segment;
   }
 
-  /** Prunes up to the earliest of three epochs, so that a wrong time tag costs no ephemeris. */
+  /**
+   * Drops outdated ephemerides every two minutes. It goes by the earliest of the last three time
+   * tags, so that one wrong tag cannot remove an ephemeris that is still needed.
+   */
   private void advanceTo(long nanos) {
     if (nanos / PRUNE_NANOS != lastNanos / PRUNE_NANOS) {
       prune(new GpsTime(Math.min(nanos, Math.min(lastNanos, secondLastNanos))), new GpsTime(nanos));
@@ -257,9 +275,9 @@ public final class SatelliteGeometry implements State.Part {
       if (segment != null && !segment.spans(latest)) {
         segments[index] = null;
       }
-      LinearOrbitSegment chord = chords[index];
-      if (chord != null && chord.endedBefore(latest)) {
-        chords[index] = null;
+      LinearOrbitSegment linear = linearSegments[index];
+      if (linear != null && linear.endedBefore(latest)) {
+        linearSegments[index] = null;
       }
     }
   }

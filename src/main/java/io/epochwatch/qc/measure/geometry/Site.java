@@ -5,7 +5,10 @@ import io.epochwatch.orbit.LocalFrame;
 import io.epochwatch.orbit.Orbits;
 import io.epochwatch.orbit.Troposphere;
 
-/** A receiver's position with all that follows from it. Immutable. */
+/**
+ * A receiver's position with the local frame and troposphere model that belong to it. They are
+ * costly to set up, so {@link SatelliteGeometry} keeps them until the position changes.
+ */
 record Site(LocalFrame horizon, Troposphere troposphere) {
   static Site at(Vector3 position) {
     LocalFrame horizon = new LocalFrame(position);

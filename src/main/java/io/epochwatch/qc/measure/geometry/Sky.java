@@ -10,9 +10,10 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One epoch's satellites as the receiver sees them, by slot. Values are NaN where there is no orbit
- * or no receiver position. An unhealthy satellite, or one without a clock, has a direction but no
- * model. Immutable.
+ * The directions and modelled ranges of one epoch's satellites as seen from the receiver, indexed
+ * by each satellite's slot in the {@link Epoch}. Values are NaN without an orbit or a receiver
+ * position. A satellite that is unhealthy or has no clock has a direction but no modelled range.
+ * Immutable.
  */
 public final class Sky {
   private static final int X = 0;
@@ -95,12 +96,12 @@ public final class Sky {
     return site == null ? position(slot) : site.lineOfSight(position(slot));
   }
 
-  /** At the receiver position; null without one. */
+  /** The east-north-up frame at the receiver; null if its position is unknown. */
   public @Nullable LocalFrame horizon() {
     return site == null ? null : site.horizon();
   }
 
-  /** Range − satellite clock + troposphere. */
+  /** The modelled range: geometric range − satellite clock + troposphere. */
   public double modelMeters(int slot) {
     return values[slot * VALUES_PER_SLOT + MODEL];
   }
@@ -120,16 +121,17 @@ public final class Sky {
   }
 
   /**
-   * The code that dated the signal: the satellite's first, or an estimate if it has none. It is the
-   * one to keep for {@link #modelMeters(int, GpsTime, double)}.
+   * The code from which the transmission time was computed: the satellite's first, or an estimate
+   * if it has none. Keep it to pass to {@link #modelMeters(int, GpsTime, double)} at the next
+   * epoch.
    */
   public double codeMeters(int slot) {
     return values[slot * VALUES_PER_SLOT + CODE];
   }
 
   /**
-   * Changes with the ephemeris and the receiver position, and is zero without a model. Models with
-   * one id may be differenced, also across a restart.
+   * Identifies the ephemeris and receiver position behind the modelled range; zero without a model.
+   * Two ranges with the same id may be differenced, also across a restart.
    */
   public long modelId(int slot) {
     PolynomialOrbitSegment segment = segments[slot];
@@ -158,7 +160,10 @@ public final class Sky {
     return clockMeters;
   }
 
-  /** Dates a signal that has no code by its model and the clock that the other codes show. */
+  /**
+   * Positions the satellites that have no code. Their transmission time is iterated from the
+   * modelled range and the receiver clock that the other satellites' codes give.
+   */
   private void placeCodeless(Site from, GpsTime tag) {
     double receiverClockMeters = receiverClockMeters();
     for (int slot = 0; slot < segments.length; slot++) {

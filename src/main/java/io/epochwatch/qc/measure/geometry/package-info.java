@@ -1,4 +1,7 @@
-/** Where each satellite stands in a station's sky, and the range that it should measure. */
+/**
+ * Computes each satellite's azimuth, elevation and modelled range as seen from a station. It caches
+ * short pieces of the orbits, because evaluating an ephemeris at every epoch would be too slow.
+ */
 @NullMarked
 package io.epochwatch.qc.measure.geometry;
 

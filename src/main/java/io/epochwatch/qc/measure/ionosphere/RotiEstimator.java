@@ -18,10 +18,13 @@ import java.util.BitSet;
 import java.util.function.Consumer;
 
 /**
- * Measures ROTI, the standard deviation of the rate of TEC over five minutes. The phases are
- * sampled at each half minute of GPS time, so the figure is the same at any faster rate. Trees and
- * walls disturb a phase as much as a storm does, so only satellites with a clear path speak for the
- * station.
+ * Measures ROTI, the rate of TEC index, for each satellite and for the station, and reports when
+ * the ionosphere becomes disturbed or quiet. ROTI is the standard deviation of the rate of total
+ * electron content (TEC) over five minutes; {@link TecTrack} gives the formula.
+ *
+ * <p>The phases are sampled every 30 s of GPS time, so the value does not depend on the data rate.
+ * The station's ROTI is the median over the satellites with strong and steady signals, because
+ * trees and walls disturb a phase as much as a storm does.
  */
 public final class RotiEstimator implements State.Part {
   /** Calm days stay near 0.1, and storms and equatorial evenings pass 1. */
@@ -29,26 +32,36 @@ public final class RotiEstimator implements State.Part {
 
   private static final double QUIET_TECU_PER_MINUTE = 0.3;
 
-  /** No storm reaches this; phases that run wild do. */
+  /** No storm reaches this value. A satellite above it has faulty phases, and is left out. */
   private static final double HIGHEST_TECU_PER_MINUTE = 10;
 
   private static final double SAMPLE_SECONDS = 30;
 
-  /** Over a longer step the irregularities average out. */
+  /** Over a longer time between two samples, the irregularities average out. */
   private static final double LONGEST_STEP_SECONDS = 61;
 
-  /** Over a shorter one, as when data begin just before a sample, the phases' noise swamps them. */
+  /**
+   * Over a shorter time, as when the data begins just before a sample, phase noise dominates the
+   * rate.
+   */
   private static final double SHORTEST_STEP_SECONDS = 15;
 
   private static final int FEWEST_SATELLITES = 4;
 
-  /** One satellite's ROTI can be high for reasons of its own. */
+  /**
+   * This many satellites must have a high ROTI to blame the ionosphere. One may simply be faulty.
+   */
   private static final int FEWEST_IRREGULAR = 3;
 
-  /** A path is clear within this much of the station's strongest: above about 15° in the open. */
+  /**
+   * A signal counts as unobstructed if its C/N0 is within this of the station's strongest. Under an
+   * open sky that holds above about 15° of elevation.
+   */
   private static final double CLEAR_PATH_DB = 10;
 
-  /** Irregularities come in patches, with lulls of some minutes between them. */
+  /**
+   * Rises after 2 minutes and clears after 15, since irregularities have lulls of several minutes.
+   */
   private final HysteresisAlarm disturbed = new HysteresisAlarm(120, 900);
 
   private final Ewma strongestDbHz = new Ewma();
@@ -62,12 +75,12 @@ public final class RotiEstimator implements State.Part {
   }
 
   public TecRates update(Epoch epoch, Continuity continuity, Consumer<IonosphereChange> changes) {
-    noteBreaks(epoch, continuity);
+    endBrokenArcs(epoch, continuity);
     if (epoch.time().halfMinute() != sampled.halfMinute()) {
       boolean before = latest.isDisturbed();
       sample(epoch, continuity);
-      latest = conclude(epoch);
-      tracks.removeIf(TecTrack::endRound);
+      latest = computeRates(epoch);
+      tracks.removeIf(TecTrack::endSample);
       if (latest.isDisturbed() != before) {
         changes.accept(
             new IonosphereChange(epoch.time(), Level.of(!before), latest.rotiTecuPerMinute()));
@@ -77,21 +90,22 @@ public final class RotiEstimator implements State.Part {
   }
 
   /**
-   * A slip of known size breaks too: a wrong size would pass a slipping receiver off as a storm.
+   * Ends the TEC series of each satellite that slipped. That includes slips of known size, because
+   * a wrong size would make a slipping receiver look like a storm.
    */
-  private void noteBreaks(Epoch epoch, Continuity continuity) {
+  private void endBrokenArcs(Epoch epoch, Continuity continuity) {
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
         TecTrack track = continuity.startsArc(row) ? tracks.find(epoch.satellite(slot)) : null;
         if (track != null) {
-          track.broke(epoch.signal(row));
+          track.endArc(epoch.signal(row));
         }
       }
     }
     for (int index = 0; index < continuity.findings().size(); index++) {
       if (continuity.findings().get(index) instanceof Slip slip && slip.detected()) {
         TecTrack track = tracks.get(slip.satellite());
-        slip.sizes().forEach(size -> track.broke(size.signal()));
+        slip.sizes().forEach(size -> track.endArc(size.signal()));
       }
     }
   }
@@ -115,7 +129,7 @@ public final class RotiEstimator implements State.Part {
     }
   }
 
-  private TecRates conclude(Epoch epoch) {
+  private TecRates computeRates(Epoch epoch) {
     int[] satellites = new int[epoch.satelliteCount()];
     float[] rates = new float[satellites.length];
     float[] rawRates = new float[satellites.length];
@@ -134,7 +148,8 @@ public final class RotiEstimator implements State.Part {
           surelyIrregular += roti >= DISTURBED_TECU_PER_MINUTE ? 1 : 0;
         }
         satellites[size] = epoch.satellite(slot).index();
-        // In a storm, a phase that breaks too often to give a ROTI is the worst hit.
+        // No ROTI also counts as irregular: in a storm, the worst-hit phases break too often to
+        // give one.
         irregular.set(satellites[size], !(roti < DISTURBED_TECU_PER_MINUTE));
         rates[size] = (float) track.rateTecuPerMinute();
         rawRates[size] = (float) track.rawRateTecuPerMinute();

@@ -8,18 +8,32 @@ import io.epochwatch.qc.measure.result.Continuity;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
 
-/** One satellite's rates of TEC over five minutes, from its geometry-free phase. */
+/**
+ * Computes one satellite's rate of TEC (ROT) and its ROTI from the geometry-free phase, for {@link
+ * RotiEstimator}. With the phases L1 and L2 in metres, and TEC in TECU:
+ *
+ * <pre>
+ * TEC  = (L1 − L2) / (40.3e16 · (1 / f2² − 1 / f1²)) + constant
+ * ROT  = ΔTEC / Δt                                   every 30 s, in TECU/min
+ * ROTI = √(Σ (ROT − mean)² / (n − 1))                over the last n = 5 to 10 values
+ * </pre>
+ *
+ * This is the sample standard deviation. The usual definition after Pi et al. (1997), √(⟨ROT²⟩ −
+ * ⟨ROT⟩²), divides by n, so this value is 5% larger for ten rates and 12% larger for five.
+ */
 final class TecTrack implements State.Part {
   private static final int SAMPLES = 10;
   private static final int FEWEST_SAMPLES = 5;
 
-  /** One TECU advances a phase by this many metres times the square of its frequency in hertz. */
+  /**
+   * One TECU advances a phase by this many metres divided by the square of its frequency in hertz.
+   */
   private static final double ADVANCE_PER_TECU = 40.3e16;
 
   /** Behind leaves, C/N0 changes by more than this from sample to sample; in a storm, rarely. */
   private static final double UNSTEADY_DB = 3;
 
-  /** Gives the C/N0 about the memory of the rates. */
+  /** The EWMA gain for C/N0, which gives it about the same memory as the ten rates. */
   private static final double GAIN = 1.5 / SAMPLES;
 
   /** In TECU per minute, the latest first; NaN where the phases broke. */
@@ -28,15 +42,18 @@ final class TecTrack implements State.Part {
   private Signal first = Signal.of(GnssSystem.GPS, "1C");
   private Signal second = first;
 
-  /** At the last sample, with an unknown constant; NaN if the phases have broken since. */
+  /** TEC at the last sample, up to an unknown constant; NaN if the phases have broken since. */
   private double tecu = Double.NaN;
 
-  /** The same from the phases as they came, and their rate since the sample before. */
+  /** The same from the phases as received, without slip repair. */
   private double rawTecu = Double.NaN;
 
   private double rawRate = Double.NaN;
   private float lastDbHz;
+
+  /** The first signal's mean C/N0 over the last few minutes; NaN if it has none. */
   private float meanDbHz = Float.NaN;
+
   private float squaredStepDb2;
   private boolean sampled;
 
@@ -44,8 +61,8 @@ final class TecTrack implements State.Part {
     Arrays.fill(rates, Float.NaN);
   }
 
-  /** The signal's phase has lost its tie to the last sample. */
-  void broke(Signal signal) {
+  /** Notes that a signal's phase is no longer continuous with the last sample. */
+  void endArc(Signal signal) {
     if (signal == first || signal == second) {
       tecu = Double.NaN;
     }
@@ -63,21 +80,23 @@ final class TecTrack implements State.Part {
     }
     int row = epoch.rowOf(slot, first);
     if (row >= 0) {
-      follow(epoch.cn0DbHz(row));
+      updateCn0(epoch.cn0DbHz(row));
     }
     sampled = true;
   }
 
-  /** Ends a round of samples, and says whether the track has nothing left to tell. */
-  boolean endRound() {
+  /**
+   * Finishes a sampling epoch, and returns whether the track holds no more data and can be removed.
+   */
+  boolean endSample() {
     if (!sampled) {
       push(Double.NaN);
       tecu = Double.NaN;
       rawTecu = Double.NaN;
     }
-    boolean spent = !sampled && knownRates() == 0;
+    boolean empty = !sampled && knownRates() == 0;
     sampled = false;
-    return spent;
+    return empty;
   }
 
   double rateTecuPerMinute() {
@@ -113,7 +132,7 @@ final class TecTrack implements State.Part {
     return !(meanDbHz < weakestDbHz) && squaredStepDb2 < UNSTEADY_DB * UNSTEADY_DB;
   }
 
-  private void follow(double dbHz) {
+  private void updateCn0(double dbHz) {
     if (Double.isNaN(dbHz) || Float.isNaN(meanDbHz)) {
       meanDbHz = Double.isNaN(dbHz) ? Float.NaN : (float) dbHz;
       squaredStepDb2 = 0;

@@ -1,4 +1,4 @@
-/** The rate of TEC and its index, ROTI. */
+/** Measures ionospheric activity as the rate of TEC (ROT) and the rate of TEC index (ROTI). */
 @NullMarked
 package io.epochwatch.qc.measure.ionosphere;
 

@@ -14,17 +14,27 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Notices when a station describes itself differently. A field given for the first time is no
- * change.
+ * Detects changes in a station's declared receiver, antenna, position and station ID, which become
+ * metadata events. It compares the metadata at each epoch with the last reported values. A field
+ * that appears for the first time does not count as a change.
  */
 public final class MetadataChangeDetector implements State.Part {
-  /** RTCM 1005 and 1006 resolve 0.1 mm; rounding in the last digits is no change. */
+
+  /**
+   * RTCM 1005 and 1006 have a resolution of 0.1 mm. A difference below 1 mm is taken for rounding.
+   */
   private static final double SAME_PLACE_METERS = 0.001;
 
-  /** A RINEX header often holds the receiver's own fix at the start of that file. */
+  /**
+   * The tolerance for RINEX headers, which often hold the receiver's own fix at the start of the
+   * file.
+   */
   private static final double SAME_ROUGH_PLACE_METERS = 100;
 
-  /** A receiver that sends its own running fix would otherwise cause an event every second. */
+  /**
+   * Some receivers declare their current fix, which would cause an event every second. After three
+   * changes in a row, position changes under WANDER_METERS are reported once per PAUSE_SECONDS.
+   */
   private static final int CHANGES_BEFORE_PAUSE = 3;
 
   private static final double PAUSE_SECONDS = 600;
@@ -35,10 +45,12 @@ public final class MetadataChangeDetector implements State.Part {
   private int recentChanges;
   private int stationId = StreamDiagnostics.NO_ID;
 
-  /** Known to agree with the reference, which spares each epoch the comparison. Not stored. */
+  /**
+   * The last object that matched the reference, cached to skip the comparison. It is not stored.
+   */
   private @Nullable StationMetadata unchanged;
 
-  /** The changes to report at an epoch, which become the reference. */
+  /** Returns the changes to report at this epoch. The new values become the reference. */
   public List<MetadataChange.Field> update(GpsTime time, StationMetadata now, int id) {
     List<MetadataChange.Field> changes = update(time, now);
     if (id == stationId || id == StreamDiagnostics.NO_ID) {
@@ -77,7 +89,10 @@ public final class MetadataChangeDetector implements State.Part {
         && now.withPosition(from, now.eccentricity()).equals(reference);
   }
 
-  /** How the metadata differs from the reference, which takes over the fields that it lacked. */
+  /**
+   * Returns how the metadata differs from the reference. Fields that the reference lacked are
+   * added.
+   */
   @SuppressWarnings("ReferenceEquality")
   public List<MetadataChange.Field> compare(StationMetadata now) {
     if (now == unchanged) {

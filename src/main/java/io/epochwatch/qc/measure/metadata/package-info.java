@@ -1,4 +1,4 @@
-/** Changes of receiver, antenna and coordinates. */
+/** Detects changes in what a station declares about its receiver, antenna and coordinates. */
 @NullMarked
 package io.epochwatch.qc.measure.metadata;
 

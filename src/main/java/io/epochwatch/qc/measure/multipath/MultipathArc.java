@@ -12,7 +12,12 @@ import io.epochwatch.qc.state.State;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One satellite's multipath while the same two phases run on unbroken. */
+/**
+ * Measures the multipath of all codes of one satellite against one pair of its phases. It chooses
+ * the pair, forms each code's {@link MultipathCombination} and feeds it to that code's {@link
+ * MultipathWindows}. The windows restart when the pair changes or a phase has a slip of unknown
+ * size, because the combination's constant then changes.
+ */
 final class MultipathArc implements State.Part {
   private static final double LONG_SECONDS = 600;
   private static final double BLOCK_SECONDS = LONG_SECONDS / MultipathWindows.BLOCKS;
@@ -62,14 +67,14 @@ final class MultipathArc implements State.Part {
         MultipathWindows windows = codes.get(signal);
         boolean renewed = usable && !Double.isNaN(meters) && windows.add(meters);
         result.set(row, windows.shortMeters(), windows.longMeters(), renewed, closed);
-        if (usable && windows.strayed()) {
+        if (usable && windows.wasOutlier()) {
           result.markOutlier(row);
         }
       }
     }
   }
 
-  /** Nothing that the windows hold is recent enough to use. */
+  /** Whether the satellite has been absent for longer than the long window. */
   boolean isStale(GpsTime now) {
     return now.secondsSince(blockStart) > LONG_SECONDS;
   }

@@ -9,7 +9,7 @@ package io.epochwatch.qc.measure.multipath;
 public final class MultipathCombination {
   private MultipathCombination() {}
 
-  /** The factor of Lj. That of Li is one more, and negative. */
+  /** The coefficient of Lj in the formula. That of Li is −(1 + this). */
   public static double secondFactor(double codeHz, double firstHz, double secondHz) {
     double code = codeHz * codeHz;
     double first = firstHz * firstHz;

@@ -7,10 +7,13 @@ import io.epochwatch.qc.state.SatelliteMap;
 import io.epochwatch.qc.state.State;
 
 /**
- * Measures every code's multipath against two phases of its satellite. The phases come with sized
- * slips and clock jumps removed, so a window ends only where a slip's size is unknown.
+ * Measures the multipath of every code at a station, with one {@link MultipathArc} per satellite.
+ * It uses the phases that the slip detector has repaired, so its windows continue across clock
+ * jumps and slips of known size.
  */
 public final class MultipathEstimator implements State.Part {
+
+  /** How often the arcs of satellites that have set are removed. */
   private static final int EPOCHS_PER_SWEEP = 100;
 
   private final SatelliteMap<MultipathArc> arcs =

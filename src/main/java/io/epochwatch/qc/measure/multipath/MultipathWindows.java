@@ -2,11 +2,17 @@ package io.epochwatch.qc.measure.multipath;
 
 import io.epochwatch.qc.state.State;
 
-/** The running sums of one code's multipath on one arc. */
+/**
+ * Computes the standard deviation of one code's multipath combination over two sliding windows: the
+ * last 20 epochs, and the last 600 s. Values outside a gate around the recent mean are treated as
+ * outliers or jumps, so that they do not count as multipath.
+ */
 final class MultipathWindows implements State.Part {
   static final int SHORT_EPOCHS = 20;
 
-  /** The long window slides in blocks, so it needs no sample kept at any rate. */
+  /**
+   * The long window keeps only the sums of this many blocks, so its size is the same at any rate.
+   */
   static final int BLOCKS = 5;
 
   private static final int FEWEST_LONG_SAMPLES = 5;
@@ -14,16 +20,21 @@ final class MultipathWindows implements State.Part {
   /** A value that lies this many deviations from the recent ones is an outlier or a jump. */
   private static final double GATE_DEVIATIONS = 6;
 
-  /** So that the multipath of a quiet code can still grow. */
+  /** The gate is never narrower, so that rising multipath on a quiet code is not rejected. */
   private static final double NARROWEST_GATE_METERS = 2;
 
-  /** Until a few values show how much the code scatters. */
+  /** The gate until there are enough values to estimate the code's noise. */
   private static final double FIRST_GATE_METERS = 10;
 
-  /** A reflection that is delayed by more hardly moves a correlator's peak. */
+  /**
+   * Larger errors are not multipath: a reflection with a longer delay hardly affects the
+   * correlator.
+   */
   private static final double WIDEST_GATE_METERS = 100;
 
-  /** The arc's first value and all its jumps, taken off the values to keep them small. */
+  /**
+   * The arc's first value plus all its jumps. It is subtracted from the values to keep them small.
+   */
   private double originMeters;
 
   private int samples;
@@ -31,7 +42,7 @@ final class MultipathWindows implements State.Part {
   private double recentSum;
   private double recentSquares;
 
-  // The block that is being filled. It enters the arrays at its end, which spares the cache.
+  // The sums of the current block. They are copied to the arrays at its end, to save cache misses.
   private int blockCount;
   private double blockSum;
   private double blockSquares;
@@ -43,12 +54,14 @@ final class MultipathWindows implements State.Part {
   private float longMeters = Float.NaN;
 
   /** The latest value, if it lay beyond the gate; otherwise NaN. */
-  private double strayMeters = Double.NaN;
+  private double outlierMeters = Double.NaN;
 
   /**
-   * Adds a value, and says whether the short window is now made of wholly new ones. A value beyond
-   * the gate is left out. If the next one agrees with it, the combination has jumped, and the jump
-   * is taken off. If the next one strays elsewhere, the code has become noisy, and the gate widens.
+   * Adds a value of the combination. A value outside the gate is left out. If the next value agrees
+   * with it, the combination has jumped, and the jump is subtracted. If the next is another
+   * outlier, the code has become noisy, and it is added clipped to the gate, which widens the gate.
+   *
+   * @return whether the short window has just been completely replaced by new values
    */
   boolean add(double meters) {
     if (samples == 0) {
@@ -57,24 +70,24 @@ final class MultipathWindows implements State.Part {
     int count = Math.min(samples, SHORT_EPOCHS);
     double level = count == 0 ? 0 : recentSum / count;
     double off = meters - originMeters - level;
-    double stray = strayMeters;
-    strayMeters = Double.NaN;
+    double previousOutlier = outlierMeters;
+    outlierMeters = Double.NaN;
     if (Math.abs(off) <= NARROWEST_GATE_METERS || Math.abs(off) <= gateMeters(count)) {
       return keep((float) (meters - originMeters));
     }
-    if (Math.abs(meters - stray) <= gateMeters(count)) {
-      originMeters = stray - level;
+    if (Math.abs(meters - previousOutlier) <= gateMeters(count)) {
+      originMeters = previousOutlier - level;
       return keep((float) (meters - originMeters));
     }
-    strayMeters = meters;
-    return !Double.isNaN(stray)
+    outlierMeters = meters;
+    return !Double.isNaN(previousOutlier)
         && Math.abs(off) <= WIDEST_GATE_METERS
         && keep((float) (level + Math.copySign(gateMeters(count), off)));
   }
 
-  /** Whether the latest value was not taken as it came. */
-  boolean strayed() {
-    return !Double.isNaN(strayMeters);
+  /** Whether the latest value was left out or clipped. */
+  boolean wasOutlier() {
+    return !Double.isNaN(outlierMeters);
   }
 
   private double gateMeters(int count) {
@@ -102,7 +115,9 @@ final class MultipathWindows implements State.Part {
     return true;
   }
 
-  /** So that a wild value leaves no rounding error behind, and the count never overflows. */
+  /**
+   * Recomputes the running sums, which removes the rounding errors that a very large value leaves.
+   */
   private void renewRecentSums() {
     samples = SHORT_EPOCHS;
     recentSum = 0;
@@ -163,7 +178,7 @@ final class MultipathWindows implements State.Part {
     state.fill(squares);
     longMeters = state.of(longMeters);
     if (state.version() >= 2) {
-      strayMeters = state.of(strayed()) ? state.of(strayMeters) : Double.NaN;
+      outlierMeters = state.of(wasOutlier()) ? state.of(outlierMeters) : Double.NaN;
     }
   }
 }

@@ -1,4 +1,7 @@
-/** Code multipath in a short and a long window. */
+/**
+ * Measures code multipath as the standard deviation of the code-minus-carrier combination (MP1, MP2
+ * and so on), over a short and a long window.
+ */
 @NullMarked
 package io.epochwatch.qc.measure.multipath;
 

@@ -12,8 +12,17 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the fixes put the antenna and how well, and the one rule by which a position is judged
- * against that. It keeps a few fixes, evenly spread in time, and takes their median.
+ * Summarises a station's code fixes as a median position and an accuracy, and tests whether another
+ * position is consistent with them. Both the position alarms and the report's position grade use
+ * this test. To stay small, it keeps at most 32 fixes, evenly spread in time.
+ *
+ * <pre>
+ * distance  = √(east² + north² + (up / 2.5)²)
+ * tolerance = max(limit, k · σ · (1 + 2 / fixes))
+ * </pre>
+ *
+ * Here σ is the accuracy of one fix. The factor k is 5 for a declared position, and 3.5 for another
+ * summary of the same station.
  */
 public final class FixSummary implements State.Part {
   private static final int KEPT_OF_MANY = 32;
@@ -21,22 +30,35 @@ public final class FixSummary implements State.Part {
   private static final double DAY_SECONDS = 86_400;
   private static final double LONGEST_STEP_SECONDS = 300;
 
-  /** The errors of fixes last for hours, so their median is credited with little more accuracy. */
+  /**
+   * The factor k for a declared position. Errors of fixes last for hours, so a median gains little.
+   */
   private static final double TIMES_SIGMA = 5;
 
-  /** Between two medians of one station, the bias of its bands and its site cancels. */
+  /**
+   * The factor k between two medians of one station, in which the biases of site and bands cancel.
+   */
   private static final double TIMES_SIGMA_BETWEEN = 3.5;
 
-  /** A median of few may be further off: by so many fixes' worth of sigma. */
+  /** Widens the tolerance for a median of few fixes, by the factor 1 + FEW_FIXES / count. */
   private static final double FEW_FIXES = 2;
 
-  /** A fix's distance from the median is two thirds of its error, or less. */
+  /**
+   * Converts scatter to accuracy. Fixes scatter about their median by at most 2/3 of their true
+   * error.
+   */
   private static final double SIGMA_PER_SCATTER = 1.5;
 
-  /** The ionosphere, the troposphere and trees all go into the height first. */
+  /**
+   * The height's tolerance is this much wider, as ionosphere, troposphere and trees mostly affect
+   * it.
+   */
   private static final double HEIGHT_WEAKNESS = 2.5;
 
-  /** A header often holds one uncorrected fix, and before May 2000 those were this far off. */
+  /**
+   * Added for a RINEX header, which often holds a single fix. Before May 2000 those were this far
+   * off.
+   */
   private static final double APPROXIMATE_METERS = 50;
 
   private static final int X = 0;
@@ -48,7 +70,10 @@ public final class FixSummary implements State.Part {
 
   private final double longestStrideSeconds;
 
-  /** By value and then by fix, oldest first. Coordinates are from the origin. */
+  /**
+   * Indexed by X, Y, Z or SIGMA, and then by fix, oldest first. Coordinates are relative to the
+   * origin.
+   */
   private final float[][] kept;
 
   private Vector3 origin = Vector3.ZERO;
@@ -57,7 +82,7 @@ public final class FixSummary implements State.Part {
   private GpsTime lastTime = new GpsTime(0);
   private double sinceKeptSeconds;
 
-  /** Follows from the rest, and so is no part of the state. */
+  /** The cached median and accuracy, which are not stored in snapshots. */
   private @Nullable Centre centre;
 
   private FixSummary(int capacity, double longestStrideSeconds) {
@@ -65,7 +90,7 @@ public final class FixSummary implements State.Part {
     this.longestStrideSeconds = longestStrideSeconds;
   }
 
-  /** Of all fixes. */
+  /** Creates a summary that covers all the fixes it is given. */
   public FixSummary() {
     this(KEPT_OF_MANY, Double.POSITIVE_INFINITY);
   }
@@ -86,7 +111,7 @@ public final class FixSummary implements State.Part {
     }
     double seconds = count == 0 ? 0 : Math.abs(fix.time().secondsSince(lastTime));
     lastTime = fix.time();
-    // An outage adds no weight to the fix that ends it, and must not thin out those that follow.
+    // The step is capped, so that an outage does not widen the spacing of the kept fixes.
     sinceKeptSeconds += Math.min(seconds, LONGEST_STEP_SECONDS);
     if (sinceKeptSeconds >= strideSeconds) {
       keep(fix.position(), fix.sigmaMeters());
@@ -94,7 +119,9 @@ public final class FixSummary implements State.Part {
     }
   }
 
-  /** Begins with a place that is known from earlier fixes, as if those had filled it. */
+  /**
+   * Fills the summary with a position that is known from earlier fixes, such as a stored baseline.
+   */
   public void beginAt(Vector3 position, double sigmaMeters, double learntSeconds) {
     while (count < kept[X].length) {
       keep(position, sigmaMeters);
@@ -118,10 +145,10 @@ public final class FixSummary implements State.Part {
   }
 
   /**
-   * Judges a declared position.
+   * Tests a declared position against the fixes.
    *
-   * @param approximate whether it comes from a file's header
-   * @param limitMeters no position that is nearer is wrong
+   * @param approximate whether the position comes from a file's header
+   * @param limitMeters the smallest tolerance
    */
   public PositionVerdict judge(Vector3 declared, boolean approximate, double limitMeters) {
     return count == 0
@@ -196,7 +223,9 @@ public final class FixSummary implements State.Part {
     return centre;
   }
 
-  /** Of an odd number of the newest values, so that it never falls between two places. */
+  /**
+   * The median of an odd number of the newest values, so that it never falls between two clusters.
+   */
   private double median(float[] values) {
     return Median.upper(Arrays.copyOfRange(values, 1 - count % 2, count));
   }

@@ -5,16 +5,19 @@ import io.epochwatch.text.Decimals;
 import java.util.Locale;
 
 /**
- * How a position compares with where the fixes put the antenna. The figures are NaN without fixes.
+ * The result of testing a position against a station's code fixes; see {@link FixSummary}. The
+ * position can be right, wrong or unknown. The values are NaN if there are no fixes.
  *
- * @param offset from the antenna to the position
- * @param toleranceMeters how far off it may be in that direction
+ * @param offset from the median of the fixes to the tested position
+ * @param toleranceMeters the largest acceptable distance in the direction of that offset
  */
 public record PositionVerdict(Enu offset, double toleranceMeters) {
   static final PositionVerdict UNKNOWN =
       new PositionVerdict(new Enu(Double.NaN, Double.NaN, Double.NaN), Double.NaN);
 
-  /** Fixes that would pass a position this far off, as a traveller's do, have checked nothing. */
+  /**
+   * Fixes with a wider tolerance, such as those of a moving receiver, cannot confirm a position.
+   */
   private static final double WIDEST_TOLERANCE_METERS = 1000;
 
   private static final double METERS_PER_KILOMETER = 1000;
@@ -28,7 +31,9 @@ public record PositionVerdict(Enu offset, double toleranceMeters) {
     return distanceMeters() > toleranceMeters;
   }
 
-  /** If it is neither right nor wrong, it is unknown. */
+  /**
+   * Whether the fixes confirm the position. A position that is neither right nor wrong is unknown.
+   */
   public boolean isRight() {
     return distanceMeters() <= toleranceMeters && toleranceMeters <= WIDEST_TOLERANCE_METERS;
   }

@@ -16,8 +16,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes a station's fixes on a fixed grid of GPS time: of all systems together every 10 s, and of
- * each system every 60 s, or every 300 s where epochs are 15 s or more apart.
+ * Computes a station's single point positions (fixes) at regular times, and provides the position
+ * that the other measurements use. A fix from all systems together is made every 10 s of GPS time.
+ * Each system alone gets one every 60 s, or every 300 s if epochs are 15 s or more apart.
  */
 public final class Positioning implements State.Part {
   private static final long SECOND = GpsTime.NANOS_PER_SECOND;
@@ -43,18 +44,22 @@ public final class Positioning implements State.Part {
     chosenStepNanos = Math.max(0, Math.round(systemStepSeconds * SECOND));
   }
 
-  /** The position that the station states. One that is not on the Earth counts as none. */
+  /** Sets the position that the station declares. One that is not on the Earth counts as none. */
   public void declare(@Nullable Vector3 position) {
     working.declare(position);
   }
 
-  /** As the next, but waits a few seconds for an epoch that also has the slower systems. */
+  /**
+   * Returns this epoch's fixes, but puts them off for up to 10 s until an epoch has all systems.
+   */
   public List<Fix> update(Epoch epoch, SatelliteGeometry geometry, Schedule schedule) {
     boolean waits = !schedule.isFull() && epoch.time().nanos() - lastNanos < ALL_SYSTEMS_STEP;
     return waits ? List.of() : update(epoch, geometry);
   }
 
-  /** The fixes made at this epoch, mostly none. That of all systems comes first. */
+  /**
+   * Returns this epoch's fixes, of which there are usually none. The all-system fix comes first.
+   */
   public List<Fix> update(Epoch epoch, SatelliteGeometry geometry) {
     long nanos = epoch.time().nanos();
     boolean systemsDue = crosses(nanos, systemStepNanos(nanos - lastNanos));
@@ -90,8 +95,8 @@ public final class Positioning implements State.Part {
   }
 
   /**
-   * The position for geometry: the declared one while the fixes bear it out, else their mean. It
-   * changes rarely, in steps.
+   * The position for computing elevations and ranges: the declared one while the fixes agree with
+   * it, and otherwise their mean. It changes rarely, in steps.
    */
   public @Nullable Vector3 working() {
     return working.position();

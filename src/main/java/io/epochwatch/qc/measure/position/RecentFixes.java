@@ -5,11 +5,14 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
 
-/** The last five fixes: their median, and whether they describe a journey. */
+/**
+ * Keeps a station's last five fixes for {@link WorkingPosition}. It gives their median, and tells a
+ * receiver that is travelling from one whose fixes are merely noisy.
+ */
 final class RecentFixes implements State.Part {
   private static final int KEPT = 5;
-  private static final double MIN_STRIDE_METERS = 8;
-  private static final double STRIDE_SIGMAS = 3;
+  private static final double LARGE_STEP_METERS = 8;
+  private static final double LARGE_STEP_SIGMAS = 3;
 
   // The newest comes first.
   private final double[] x = new double[KEPT];
@@ -34,13 +37,21 @@ final class RecentFixes implements State.Part {
     return median(sigmas);
   }
 
-  /** Three strides in one direction. Noise turns back, and a wild fix makes only two. */
+  /**
+   * Whether the last three steps were all large and in about one direction. Noise changes
+   * direction, and a single bad fix causes only two large steps.
+   */
   boolean travels() {
-    return count > 3 && isStride(0) && isStride(1) && isStride(2) && continues(0) && continues(1);
+    return count > 3
+        && isLargeStep(0)
+        && isLargeStep(1)
+        && isLargeStep(2)
+        && continues(0)
+        && continues(1);
   }
 
   boolean rests() {
-    return !isStride(0) && !isStride(1) && !isStride(2);
+    return !isLargeStep(0) && !isLargeStep(1) && !isLargeStep(2);
   }
 
   @Override
@@ -52,9 +63,9 @@ final class RecentFixes implements State.Part {
     count = state.of(count);
   }
 
-  private boolean isStride(int age) {
-    double noise = STRIDE_SIGMAS * Math.max(sigmas[age], sigmas[age + 1]);
-    return step(age).length() > Math.max(MIN_STRIDE_METERS, noise);
+  private boolean isLargeStep(int age) {
+    double noise = LARGE_STEP_SIGMAS * Math.max(sigmas[age], sigmas[age + 1]);
+    return step(age).length() > Math.max(LARGE_STEP_METERS, noise);
   }
 
   /** Whether a step turns by less than 60° from the one before. */
@@ -66,7 +77,9 @@ final class RecentFixes implements State.Part {
     return new Vector3(x[age] - x[age + 1], y[age] - y[age + 1], z[age] - z[age + 1]);
   }
 
-  /** Of an odd number of the newest values, so that it never falls between two places. */
+  /**
+   * The median of an odd number of the newest values, so that it never falls between two clusters.
+   */
   private double median(double[] values) {
     return Median.upper(Arrays.copyOf(values, count % 2 == 0 ? count - 1 : count));
   }

@@ -5,17 +5,24 @@ import io.epochwatch.orbit.Geodetic;
 import io.epochwatch.qc.state.State;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses between the declared position and a robust mean of the fixes, and seldom changes. */
+/**
+ * Chooses the receiver position from which elevations and modelled ranges are computed. It is the
+ * declared position unless the code fixes contradict it, and otherwise a running mean of the fixes.
+ * The result changes only in rare steps, because each change disturbs the slip and movement
+ * detectors.
+ */
 final class WorkingPosition implements State.Part {
+
+  /** The memory of the running mean: one hour at one fix every 10 s. */
   private static final int MEAN_FIXES = 360;
 
-  /** The ionosphere can hold the fixes of a single band this far off for hours. */
+  /** The ionosphere can bias single-band fixes by this much for hours. */
   private static final double BIAS_METERS = 12;
 
   /** With few spare satellites, one fix can be this far off and still look good. */
   private static final double LONE_FIX_METERS = 45;
 
-  private static final double DOUBT_SIGMAS = 3;
+  private static final double TOLERANCE_SIGMAS = 3;
   private static final double SMALLEST_STEP_METERS = 2;
 
   private final RecentFixes recent = new RecentFixes();
@@ -25,7 +32,10 @@ final class WorkingPosition implements State.Part {
   private Vector3 mean = Vector3.ZERO;
   private int meanCount;
 
-  /** The mean as it was when it had last strayed by a step. */
+  /**
+   * The mean as it is given out. It is updated only when the true mean has moved a few metres from
+   * it.
+   */
   private Vector3 held = Vector3.ZERO;
 
   void declare(@Nullable Vector3 position) {
@@ -33,7 +43,7 @@ final class WorkingPosition implements State.Part {
     if (usable == null || !usable.equals(declared)) {
       declared = usable;
       contradicted = false;
-      judgeDeclared();
+      testDeclared();
     }
   }
 
@@ -50,7 +60,7 @@ final class WorkingPosition implements State.Part {
     if (mean.minus(held).length() > Math.max(SMALLEST_STEP_METERS, recent.sigmaMeters() / 2)) {
       held = mean;
     }
-    judgeDeclared();
+    testDeclared();
   }
 
   @Nullable Vector3 position() {
@@ -79,8 +89,11 @@ final class WorkingPosition implements State.Part {
     held = state.of(held);
   }
 
-  /** Trust is lost at the tolerance and regained at half of it, so the choice does not flicker. */
-  private void judgeDeclared() {
+  /**
+   * Tests the declared position, with hysteresis: once rejected, it must come within half the
+   * tolerance.
+   */
+  private void testDeclared() {
     if (declared != null && meanCount > 0) {
       double unproven = moving ? 0 : LONE_FIX_METERS / meanCount;
       double limit =
@@ -89,8 +102,11 @@ final class WorkingPosition implements State.Part {
     }
   }
 
-  /** Errors of successive fixes are much alike, so averaging is credited with half at most. */
+  /**
+   * The tolerance for a mean of this many fixes. Their errors are correlated, so averaging is
+   * assumed to halve the error at best.
+   */
   private double toleranceMeters(int fixes) {
-    return BIAS_METERS + DOUBT_SIGMAS * recent.sigmaMeters() * Math.max(0.5, 1 - fixes / 60.0);
+    return BIAS_METERS + TOLERANCE_SIGMAS * recent.sigmaMeters() * Math.max(0.5, 1 - fixes / 60.0);
   }
 }

@@ -1,4 +1,7 @@
-/** Where the station's own codes say that it is, and which position the other checks use. */
+/**
+ * Computes a station's position from its codes, compares it with the declared position, and chooses
+ * the position that the other measurements use.
+ */
 @NullMarked
 package io.epochwatch.qc.measure.position;
 

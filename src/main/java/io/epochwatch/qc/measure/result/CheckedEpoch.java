@@ -7,13 +7,15 @@ import io.epochwatch.station.StreamDiagnostics;
 import java.util.List;
 
 /**
- * An epoch with all that the checks made of it, by the epoch's own slots and rows.
+ * An epoch together with the results of all measurements on it. The station engine builds one per
+ * epoch and passes it to the health checks, counters and reports. The results use the epoch's own
+ * indices: a slot for each satellite, and a row for each of its signals.
  *
- * @param stepSeconds since the epoch before; NaN where time starts
- * @param intervalSeconds the learnt interval; NaN at the first epochs
- * @param latencySeconds from the time tag to the arrival; NaN for a recording
- * @param signs the latest word of the stream's decoder
- * @param fixes the positions solved at this epoch, mostly none
+ * @param stepSeconds the time since the previous epoch; NaN at the first, or after time restarts
+ * @param intervalSeconds the station's estimated interval; NaN at the first epochs
+ * @param latencySeconds the time from the time tag to the arrival; NaN for a recording
+ * @param signs what the stream's decoder last reported about the stream itself
+ * @param fixes the positions computed at this epoch; empty at most epochs
  */
 public record CheckedEpoch(
     Epoch epoch,

@@ -6,11 +6,16 @@ import io.epochwatch.qc.event.Finding;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The verdict on one epoch's phases, by row. It does not change once it has been returned. */
+/**
+ * The slip detector's result for one epoch. For each row (one signal of one satellite) it says
+ * whether the phase continues its arc, and gives the phase with all known slips and clock jumps
+ * removed. It also carries the events that were found. Only the slip detector modifies it, before
+ * returning it.
+ */
 public final class Continuity {
   private static final byte CONTINUES = 1;
   private static final byte STARTS_ARC = 2;
-  private static final byte IN_DOUBT = 3;
+  private static final byte PENDING = 3;
 
   /** Closer bands, such as E5a and E5b, would multiply the phase noise many times. */
   private static final double WIDE_SPACING_HZ = 200e6;
@@ -43,19 +48,19 @@ public final class Continuity {
     return findings;
   }
 
-  /** False for no phase, a half-cycle flag, or a doubt that the next epoch settles. */
+  /** Whether the phase can be used: it exists, has no half-cycle flag and has no pending jump. */
   public boolean usable(int row) {
     return states[row] == CONTINUES || states[row] == STARTS_ARC;
   }
 
-  /** Whether the phase may have jumped, which the next epoch settles. */
+  /** Whether the phase may have jumped, which will be decided at the next epoch. */
   public boolean inDoubt(int row) {
-    return states[row] == IN_DOUBT;
+    return states[row] == PENDING;
   }
 
   /**
-   * Whether this usable phase has no known tie to the signal's last usable one: after a rise, a
-   * return or a slip of unknown size.
+   * Whether this usable phase has an unknown offset from the signal's previous one. That is so
+   * after a rise, a long absence or a slip of unknown size.
    */
   public boolean startsArc(int row) {
     return states[row] == STARTS_ARC;
@@ -66,7 +71,9 @@ public final class Continuity {
     return usable(row) ? phaseCycles[row] : Double.NaN;
   }
 
-  /** The satellite's first two usable phases, in signal order, that lie far apart; or null. */
+  /**
+   * The satellite's first two usable phases that are over 200 MHz apart, in signal order; or null.
+   */
   public @Nullable Pair widePair(int slot) {
     int channel = epoch.channel(slot);
     for (int one = epoch.firstRow(slot); one < epoch.endRow(slot); one++) {
@@ -86,7 +93,7 @@ public final class Continuity {
     return epoch.codeMeters(row) - codeJumpsMeters;
   }
 
-  /** What the broadcast model leaves of each satellite's change of range. */
+  /** Each satellite's observed minus modelled range change since the previous epoch. */
   public RangeChanges rangeChanges() {
     return rangeChanges;
   }
@@ -105,7 +112,7 @@ public final class Continuity {
     return clockStep;
   }
 
-  /** By how much that jump moved the instant of measurement against the time tags. */
+  /** By how much the clock jump shifted the instant of measurement against the time tags. */
   public int instantShiftMilliseconds() {
     return instantShiftMilliseconds;
   }
@@ -116,7 +123,7 @@ public final class Continuity {
   }
 
   public void markPending(int row) {
-    states[row] = IN_DOUBT;
+    states[row] = PENDING;
   }
 
   public void report(List<Finding> found) {

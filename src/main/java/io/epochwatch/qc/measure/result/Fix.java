@@ -10,11 +10,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The antenna's position by one epoch's codes.
+ * A single point position of the antenna, computed from the codes of one epoch.
  *
- * @param system null for the fix of all systems together
- * @param clockMeters how far the receiver's clock is ahead, by the first system used
- * @param sigmaMeters the expected error of the position, in three dimensions
+ * @param system the one system that was used, or null for all systems together
+ * @param clockMeters how far the receiver's clock is ahead of the first system's time
+ * @param sigmaMeters the estimated standard deviation of the position, in three dimensions
  * @param used the number of satellites in the solution
  * @param excluded the satellites that were rejected as outliers
  */

@@ -1,6 +1,9 @@
 package io.epochwatch.qc.measure.result;
 
-/** Why a phase does not follow on from the epoch before. */
+/**
+ * The reason why a signal has a phase at this epoch but had none at the previous one. Reports count
+ * interruptions by these three kinds, as Anubis does.
+ */
 public enum Interruption {
   /** Whole epochs are missing. */
   EPOCH,

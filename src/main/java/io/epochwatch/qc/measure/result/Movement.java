@@ -3,14 +3,15 @@ package io.epochwatch.qc.measure.result;
 import io.epochwatch.gnss.Enu;
 
 /**
- * A movement of the antenna that the phases show, as far as it has got.
+ * The current state of an antenna movement that was detected in the carrier phases. The health
+ * checks use it to raise the position alarm while the antenna is still moving.
  *
- * @param offset from where it began
- * @param errorMeters how far off that may be
- * @param farthestMeters the longest that the offset has been, since an earthquake comes back
- * @param seconds that it has taken
- * @param satellites how many agreed on it at first
- * @param ended true at the one epoch at which the antenna is known to stand again, or is lost
+ * @param offset the displacement since the movement began
+ * @param errorMeters three standard deviations of that displacement
+ * @param farthestMeters the largest displacement so far; in an earthquake the antenna comes back
+ * @param seconds how long the antenna has been moving
+ * @param satellites how many satellites agreed with the movement when it was confirmed
+ * @param ended true at the one epoch at which the antenna is found still again, or tracking is lost
  */
 public record Movement(
     Enu offset,

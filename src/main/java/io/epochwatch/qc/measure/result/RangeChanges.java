@@ -4,10 +4,12 @@ import io.epochwatch.gnss.Median;
 import java.util.Arrays;
 
 /**
- * By how much more than the broadcast model each satellite's phase range has changed since the
- * epoch before, by slot. The receiver's clock is taken out as the median of all satellites. Nothing
- * that was learnt is taken out, so the changes add up: a satellite's clock that steps or runs away
- * stays in their sum, and so does a movement of the antenna.
+ * Each satellite's time-differenced carrier phase (TDCP) residual at one epoch: the observed minus
+ * the modelled range change since the previous epoch, indexed by slot. The receiver's clock change
+ * is removed as the median over all satellites.
+ *
+ * <p>No learnt trend is removed, so consecutive values can be summed. The sum shows movements of
+ * the antenna, and satellite clocks that step or drift.
  */
 public final class RangeChanges {
   private static final int FEWEST_FOR_CLOCK = 3; // Two can outvote one.
@@ -16,7 +18,7 @@ public final class RangeChanges {
   private final boolean[] singleBand;
   private int count;
 
-  /** With no change known. */
+  /** Creates the table with all residuals unknown. */
   public RangeChanges(int slots) {
     meters = new double[slots];
     singleBand = new boolean[slots];
@@ -24,14 +26,14 @@ public final class RangeChanges {
   }
 
   /**
-   * NaN without a healthy orbit, if the satellite was not in the last epoch, and where its phases
-   * are flagged or disagree among themselves.
+   * The residual. It is NaN if the satellite has no healthy orbit, was not in the previous epoch,
+   * or has phases that are flagged or disagree with each other.
    */
   public double meters(int slot) {
     return meters[slot];
   }
 
-  /** Whether the change comes from one band, and so holds that of the ionosphere. */
+  /** Whether the residual comes from a single band, and so includes the ionosphere's change. */
   public boolean isSingleBand(int slot) {
     return singleBand[slot];
   }

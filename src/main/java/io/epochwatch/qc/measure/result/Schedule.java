@@ -3,8 +3,9 @@ package io.epochwatch.qc.measure.result;
 import io.epochwatch.gnss.GnssSystem;
 
 /**
- * Which systems were due at an epoch. A stream may send one system less often than another. At the
- * epochs between its own, such a system's absence means nothing: a check passes over it.
+ * Says which satellite systems were expected at an epoch. A stream may send one system less often
+ * than another, such as GPS every second and BeiDou every five. Checks use this class so that they
+ * do not take a slower system for missing at the epochs in between.
  */
 public final class Schedule {
 
@@ -12,38 +13,41 @@ public final class Schedule {
   public static final Schedule EVERY_EPOCH =
       new Schedule(0, 0, 0, new int[GnssSystem.ALL.size()], false);
 
-  private final int resting;
+  private final int unscheduled;
   private final int frozen;
   private final int justMissed;
   private final int[] every;
   private final boolean awaitsSlowerSystem;
 
   /**
-   * @param resting a bit, by ordinal, for each system that is not due
-   * @param frozen likewise for each whose values were set aside as repeats
-   * @param justMissed likewise for each that came a moment ago and is missing for the first time
-   * @param every by ordinal: see {@link #every}; zero stands for one
+   * Creates a schedule. Each set of systems has one bit per ordinal.
+   *
+   * @param unscheduled the systems that are not scheduled at this epoch
+   * @param frozen the systems that were removed because they repeated their last values
+   * @param justMissed the systems that were in the last epoch, a moment ago, and are missing now
+   * @param every each system's interval as in {@link #every}, by ordinal; zero means one
    */
   public Schedule(
-      int resting, int frozen, int justMissed, int[] every, boolean awaitsSlowerSystem) {
+      int unscheduled, int frozen, int justMissed, int[] every, boolean awaitsSlowerSystem) {
     this.awaitsSlowerSystem = awaitsSlowerSystem;
     this.justMissed = justMissed;
     this.frozen = frozen;
-    this.resting = resting;
+    this.unscheduled = unscheduled;
     this.every = every.clone();
   }
 
   /**
-   * For judging: true for a system that is in the epoch, and for one whose absence says something
-   * about reception. A frozen system does not, nor does one lost message of a fast stream.
+   * Whether health checks should evaluate the system at this epoch. That is so if it is present, or
+   * if its absence indicates a reception problem. It is not so for a frozen system, or for a single
+   * lost message of a fast stream.
    */
   public boolean isDue(GnssSystem system) {
-    return ((resting | frozen | justMissed) & 1 << system.ordinal()) == 0;
+    return ((unscheduled | frozen | justMissed) & 1 << system.ordinal()) == 0;
   }
 
-  /** For counting: whether this is one of the system's own epochs, whatever became of it. */
+  /** Whether the system should have been in this epoch, going by its rate. Counters use this. */
   public boolean isOwed(GnssSystem system) {
-    return (resting & 1 << system.ordinal()) == 0;
+    return (unscheduled & 1 << system.ordinal()) == 0;
   }
 
   /** Whether the system came with the values of its last epoch, and was taken out of this one. */
@@ -55,14 +59,15 @@ public final class Schedule {
     return frozen != 0;
   }
 
-  /** Whether this is an epoch of every system, however slow. */
+  /** Whether no system is between two of its epochs or has just lost a message. */
   public boolean isFull() {
-    return (resting | justMissed) == 0;
+    return (unscheduled | justMissed) == 0;
   }
 
   /**
-   * Whether what is done once in a half minute should wait, because a slower system is still to
-   * come within it. Slower systems that never come together take turns by the minute.
+   * Whether work that is done every 30 s, such as the sky scan, should wait for a slower system
+   * that is still to come in this half minute. Slow systems that never coincide take turns, a
+   * minute each.
    */
   public boolean awaitsSlowerSystem() {
     return awaitsSlowerSystem;

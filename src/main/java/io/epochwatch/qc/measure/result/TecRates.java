@@ -6,8 +6,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * How fast the ionosphere changes, as of the latest half minute of GPS time. All values are in TECU
- * per minute, and NaN where they are not known, as with one band. Immutable.
+ * The ionospheric activity at a station as of the latest 30 s sample: each satellite's rate of
+ * total electron content (TEC) and its ROTI, and the station's ROTI. All values are in TECU per
+ * minute, and NaN where they are unknown, as with a single band. Immutable.
  */
 public final class TecRates {
   public static final TecRates UNKNOWN =
@@ -61,8 +62,8 @@ public final class TecRates {
   }
 
   /**
-   * That rate from the phases as they came, with any slip still in it. A flare changes TEC so fast
-   * that the phases seem to slip, and then only this rate is known.
+   * The same rate from the phases as received, without slip repair. A solar flare changes TEC so
+   * fast that the phases seem to slip, and then only this rate is available.
    */
   public double rawRateTecuPerMinute(Satellite satellite) {
     return of(rawRates, satellite);

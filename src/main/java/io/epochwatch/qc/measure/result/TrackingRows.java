@@ -2,7 +2,10 @@ package io.epochwatch.qc.measure.result;
 
 import org.jspecify.annotations.Nullable;
 
-/** What tracking makes of one epoch, by row. */
+/**
+ * Says for each signal of each satellite in an epoch (each row) whether it counts as observed, and
+ * whether its phase resumes after an {@link Interruption}.
+ */
 public final class TrackingRows {
   private final @Nullable Interruption[] interruptions;
   private final boolean[] observed;
@@ -21,7 +24,10 @@ public final class TrackingRows {
     return interruptions[row];
   }
 
-  /** The row has its phase, or its code if this signal comes without a phase. */
+  /**
+   * Whether the row has a phase, or has a code where the station never sends a phase for this
+   * signal.
+   */
   public boolean observed(int row) {
     return observed[row];
   }

@@ -3,12 +3,20 @@ package io.epochwatch.qc.measure.slip;
 import io.epochwatch.gnss.Median;
 import java.util.Arrays;
 
-/** Each satellite's own estimate of a length that all should share, and robust means of them. */
+/**
+ * Combines the satellites' individual estimates (votes) of one quantity, such as the receiver's
+ * clock change, into a value that outliers do not affect. {@link CommonModeEstimator} fills it at
+ * each epoch. The result minimises a truncated least-squares cost:
+ *
+ * <pre>cost(center) = Σ min((vote − center)² / variance, 12)</pre>
+ */
 final class RobustMean {
-  /** A vote of this squared misfit or more, in sigmas, is an outlier. */
+
+  /** A vote is an outlier from this χ² on, which is about 3.5σ. */
   static final double OUTLIER = 12;
 
-  private static final double RIVAL_MISFIT = 4 * OUTLIER; // Two clusters then share no vote.
+  private static final double RIVAL_CHI_SQUARE =
+      4 * OUTLIER; // Clusters this far apart share no vote.
   private static final double GOOD_COST_PER_VOTE = 1.5; // Noise alone costs 1.
   private static final double SIGMAS_PER_MEDIAN = 3; // Twice that of a normal distribution.
 
@@ -33,7 +41,7 @@ final class RobustMean {
     return residual * residual * weights[vote];
   }
 
-  /** The sum of the squared residuals in sigmas, none counting for more than an outlier. */
+  /** The truncated χ² of all votes about a center. */
   double cost(double center) {
     double cost = 0;
     for (int v = 0; v < count; v++) {
@@ -64,17 +72,20 @@ final class RobustMean {
     return 1 / weight;
   }
 
-  /** The center of least cost. Unlike a median it survives a majority of scattered outliers. */
+  /**
+   * The center with the lowest cost. Unlike a median, it tolerates a majority of scattered
+   * outliers.
+   */
   double mode() {
     return modeAwayFrom(Double.NaN);
   }
 
-  /** The best center among the votes that disagree with another; NaN if none does. */
+  /** The best center among the votes that lie far from {@code other}; NaN if there are none. */
   double modeAwayFrom(double other) {
     double best = Double.NaN;
     double bestCost = Double.POSITIVE_INFINITY;
     for (int v = 0; v < count; v++) {
-      double cost = chiSquare(v, other) < RIVAL_MISFIT ? bestCost : cost(meters[v]);
+      double cost = chiSquare(v, other) < RIVAL_CHI_SQUARE ? bestCost : cost(meters[v]);
       if (cost < bestCost) {
         best = meters[v];
         bestCost = cost;
@@ -90,7 +101,9 @@ final class RobustMean {
     return Median.upper(Arrays.copyOf(meters, count));
   }
 
-  /** A cautious variance of a center that the votes do not agree on. */
+  /**
+   * A pessimistic variance for a center that the votes disagree on, from their median deviation.
+   */
   double scatterVariance(double center) {
     double[] distances = new double[count];
     Arrays.setAll(distances, v -> Math.abs(meters[v] - center));

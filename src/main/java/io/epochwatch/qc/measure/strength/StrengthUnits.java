@@ -4,19 +4,20 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.qc.state.State;
 
 /**
- * Tells C/N0 in dB-Hz from a receiver's own units. RINEX 2 does not say which it holds, and
- * converters pass such values on. They are then taken out, so that they give no figure or alarm.
+ * Decides from their range whether a station's signal strengths are C/N0 in dB-Hz or in the
+ * receiver's own units. RINEX 2 does not say which it holds, and converters pass such values on.
+ * Values in other units are removed from the epoch, so that they cause no statistics or alarms.
  */
 public final class StrengthUnits implements State.Part {
   /** RTCM cannot carry 64 dB-Hz, and no satellite is received with more than about 60. */
   private static final double HIGHEST_DB_HZ = 65;
 
-  /** Any receiver that sees the sky has a few signals this strong, sooner or later. */
+  /** Any receiver with a view of the sky sooner or later has a few signals this strong. */
   private static final double STRONG_DB_HZ = 33;
 
   private static final int FEWEST_STRONG = 3;
 
-  /** Of fewer satellites, all may be low. */
+  /** With fewer satellites, all may be weak because all are low. */
   private static final int FEWEST_SATELLITES = 4;
 
   private enum Scale {
@@ -28,7 +29,7 @@ public final class StrengthUnits implements State.Part {
 
   private Scale scale = Scale.UNKNOWN;
 
-  /** Whether the station's values are being taken out. */
+  /** Whether the station's values are in the receiver's own units, and are therefore removed. */
   public boolean areForeign() {
     return scale == Scale.LARGER || scale == Scale.SMALLER;
   }
@@ -44,15 +45,15 @@ public final class StrengthUnits implements State.Part {
       strong += value >= STRONG_DB_HZ ? 1 : 0;
       impossible += value > HIGHEST_DB_HZ ? 1 : 0;
     }
-    boolean telling = epoch.satelliteCount() >= FEWEST_SATELLITES && values >= FEWEST_SATELLITES;
+    boolean conclusive = epoch.satelliteCount() >= FEWEST_SATELLITES && values >= FEWEST_SATELLITES;
     if (4 * impossible > values) {
       scale = Scale.LARGER;
     } else if (scale == Scale.LARGER) {
-      // Only another receiver gives a whole epoch without a large value.
-      scale = telling && impossible == 0 ? Scale.UNKNOWN : scale;
+      // A whole epoch without a large value means that the receiver has been replaced.
+      scale = conclusive && impossible == 0 ? Scale.UNKNOWN : scale;
     } else if (strong >= FEWEST_STRONG) {
       scale = Scale.DB_HZ;
-    } else if (scale == Scale.UNKNOWN && telling && strong == 0) {
+    } else if (scale == Scale.UNKNOWN && conclusive && strong == 0) {
       scale = Scale.SMALLER;
     }
     if (areForeign()) {

@@ -1,4 +1,4 @@
-/** Whether the strength that a receiver gives is C/N0 in dB-Hz. */
+/** Recognises signal strengths that are in a receiver's own units and not C/N0 in dB-Hz. */
 @NullMarked
 package io.epochwatch.qc.measure.strength;
 

@@ -5,9 +5,17 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.qc.state.State;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a station's epochs in order: passes over repeats, and follows a lasting step back. */
+/**
+ * Decides from its time tag whether a station's next epoch can be processed. An epoch that is not
+ * later than the last one is stale, and is left out. If time stays more than a minute behind for
+ * three epochs, the step back is accepted and processing restarts from there.
+ */
 public final class EpochOrder implements State.Part {
-  /** Time that is back by less than this soon catches up, as after a reconnect that resends. */
+
+  /**
+   * A step back of up to this long is taken for repeated data, as after a reconnect, and waited
+   * out.
+   */
   private static final double REPEAT_SECONDS = 60;
 
   private static final int EPOCHS_TO_STEP_BACK = 3;
@@ -18,14 +26,14 @@ public final class EpochOrder implements State.Part {
     NEXT,
     /** Time starts or starts again here; nothing before it can be compared with it. */
     START,
-    /** It is a repeat or a stray, and is left out. */
+    /** It is a repeat or has a wrong time tag, and is left out. */
     STALE
   }
 
   private @Nullable GpsTime last;
   private boolean hasObserved;
-  private long strayNanos;
-  private int strays;
+  private long lastBackwardNanos;
+  private int backwardEpochs;
 
   /** The time of the last epoch that was not stale. */
   public @Nullable GpsTime last() {
@@ -39,33 +47,35 @@ public final class EpochOrder implements State.Part {
       order = Order.START;
     } else if (time.isAfter(last)) {
       order = Order.NEXT;
-    } else if (last.secondsSince(time) > REPEAT_SECONDS && strayPersists(time)) {
+    } else if (last.secondsSince(time) > REPEAT_SECONDS && stepBackPersists(time)) {
       order = Order.START;
     } else {
       return Order.STALE;
     }
     last = time;
-    strays = 0;
+    backwardEpochs = 0;
     hasObserved |= epoch.rowCount() > 0;
     return order;
   }
 
-  /** A receiver that has seen no satellite does not know the time, so its step is no gap. */
+  /**
+   * Whether the receiver has just learnt the time from its first satellite. That jump is not a gap.
+   */
   private boolean isEndOfColdStart(double stepSeconds) {
     return !hasObserved && Math.abs(stepSeconds) > REPEAT_SECONDS;
   }
 
-  private boolean strayPersists(GpsTime time) {
-    strays = time.nanos() > strayNanos ? strays + 1 : 1;
-    strayNanos = time.nanos();
-    return strays >= EPOCHS_TO_STEP_BACK;
+  private boolean stepBackPersists(GpsTime time) {
+    backwardEpochs = time.nanos() > lastBackwardNanos ? backwardEpochs + 1 : 1;
+    lastBackwardNanos = time.nanos();
+    return backwardEpochs >= EPOCHS_TO_STEP_BACK;
   }
 
   @Override
   public void transfer(State state) {
     last = state.optional(last, new GpsTime(0), State::of);
     hasObserved = state.of(hasObserved);
-    strayNanos = state.of(strayNanos);
-    strays = state.of(strays);
+    lastBackwardNanos = state.of(lastBackwardNanos);
+    backwardEpochs = state.of(backwardEpochs);
   }
 }

@@ -6,12 +6,13 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.qc.state.State;
 
 /**
- * Finds the systems that come with a new time tag and their old values, as from a receiver that has
- * hung. Satellites move, so no true range or phase is ever the same to the millimetre twice.
+ * Detects satellite systems whose observations are repeated unchanged under a new time tag, as from
+ * a receiver that has hung. Satellites move, so real ranges or phases are never the same twice. It
+ * compares a hash of each system's codes, and one of its phases, with those of its previous epoch.
  */
 public final class FrozenValueDetector implements State.Part {
 
-  /** One satellite alone may be a geostationary one at its turning point. */
+  /** A single satellite proves nothing: it may be a geostationary one whose range rate is zero. */
   private static final int FEWEST_SATELLITES = 2;
 
   private static final long HASH_FACTOR = 0x9E3779B97F4A7C15L;
@@ -36,7 +37,8 @@ public final class FrozenValueDetector implements State.Part {
       if ((sameCodes && system != GnssSystem.SBAS) || (phase != 0 && phase == phases[at])) {
         frozen |= 1 << at;
       } else if (sameCodes) {
-        // Geostationary ranges change by centimetres a second, and RTCM rounds codes to 2 cm.
+        // SBAS codes can repeat, since they change by centimetres a second and RTCM rounds them to
+        // 2 cm. So they count as frozen only if another system is.
         suspect |= 1 << at;
       }
       codes[at] = code;
@@ -45,7 +47,7 @@ public final class FrozenValueDetector implements State.Part {
     return frozen == 0 ? 0 : frozen | suspect;
   }
 
-  /** Of each satellite's first signal, which is enough to tell. */
+  /** Hashes the first signal of each satellite; zero if too few satellites have one. */
   private static long hash(Epoch epoch, int firstSlot, int endSlot, boolean ofPhases) {
     long hash = 0;
     int satellites = 0;

@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Learns a station's interval and finds its gaps.
+ * Estimates a station's sampling interval from its time tags, and reports the gaps in its data.
  *
- * <p>A long step is a gap or the start of a slower rate, and only the steps after it can tell. So a
- * step that could be either waits until the next one that differs, which is nearly always the very
- * next.
+ * <p>A long step between two epochs is either a gap or the start of a slower rate, and only the
+ * following steps can tell which. So such a step is held back until a step of another length
+ * arrives, which is nearly always the next one.
  */
 public final class IntervalEstimator implements State.Part {
   private static final double LONGEST_INTERVAL_SECONDS = 3600;
@@ -50,7 +50,8 @@ public final class IntervalEstimator implements State.Part {
   }
 
   /**
-   * The same for the step just taken. Until the interval is known, the steps before stand for it.
+   * Whether the step just taken left out an epoch. While the interval is unknown, it is compared
+   * with the earlier steps.
    */
   public boolean interrupts(double seconds) {
     if (!Double.isNaN(intervalSeconds)) {
@@ -81,7 +82,10 @@ public final class IntervalEstimator implements State.Part {
     }
   }
 
-  /** Judges the waiting steps by what is known now; for when no further epoch is in sight. */
+  /**
+   * Reports the steps that were held back as gaps, if they are. Call this when no further epoch is
+   * due.
+   */
   public void settle(Consumer<Gap> gaps) {
     if (Double.isNaN(intervalSeconds) && !waiting.isEmpty()) {
       double shortest = LONGEST_INTERVAL_SECONDS;
@@ -99,7 +103,10 @@ public final class IntervalEstimator implements State.Part {
     waiting.clear();
   }
 
-  /** A slower rate begins with one step of any length up to its own, then equal ones. */
+  /**
+   * Holds back a long step. A slower rate begins with one step of any length up to the new
+   * interval, followed by equal steps.
+   */
   private void hold(Step step, Consumer<Gap> gaps) {
     boolean followsLeadIn = waiting.size() == 1 && waiting.get(0).seconds() < step.seconds();
     if (repeats == 1 && !followsLeadIn) {
@@ -112,7 +119,7 @@ public final class IntervalEstimator implements State.Part {
     }
   }
 
-  /** A step without the milliseconds by which an unsteered clock moves the time tags. */
+  /** Rounds a step to remove the milliseconds by which an unsteered clock shifts the time tags. */
   private static double nominal(double seconds) {
     double perSecond = seconds < 0.04 ? 200 : seconds < 0.6 ? 20 : seconds < 2.6 ? 10 : 1;
     return Math.max(1, Math.rint(seconds * perSecond)) / perSecond;

@@ -7,18 +7,25 @@ import io.epochwatch.qc.measure.result.Schedule;
 import io.epochwatch.qc.state.State;
 
 /**
- * Learns at which of a station's epochs each system comes. Rates are kept as multiples of the
- * station's interval, so they hold when that changes.
+ * Learns how often a station sends each satellite system, since a stream may send some less often
+ * than others, and derives each epoch's {@link Schedule} from that. A system's interval is kept as
+ * a multiple of the station's, so it stays valid when that changes.
  */
 public final class SystemRates implements State.Part {
 
   /** A system that stays away for longer is missing, not slow. */
   private static final double LONGEST_INTERVAL_SECONDS = 60.5;
 
-  /** As for the station's interval: a lossy link drops every other frame several times in a row. */
+  /**
+   * This many equal steps establish a slower rate. A lossy link can drop every other frame for a
+   * while.
+   */
   private static final int STEPS_TO_SLOW_DOWN = 8;
 
-  /** Waiting so long for the next epoch delays no verdict. */
+  /**
+   * One missing message is ignored if epochs are at most this far apart, since waiting costs
+   * little.
+   */
   private static final double MOMENT_SECONDS = 2.5;
 
   private static final double HALF_MINUTE_SECONDS = 30;
@@ -45,7 +52,7 @@ public final class SystemRates implements State.Part {
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       systems |= 1 << epoch.satellite(slot).system().ordinal();
     }
-    int resting = 0;
+    int unscheduled = 0;
     int justMissed = 0;
     int slow = 0;
     for (int system = 0; system < SYSTEMS; system++) {
@@ -53,7 +60,7 @@ public final class SystemRates implements State.Part {
       boolean known = lastNanos[system] != 0;
       double seconds = secondsAway(system, epoch.time());
       if (seconds > LONGEST_INTERVAL_SECONDS && every[system] > 1 && repeats[system] == 1) {
-        // One step of a system that has then stayed away was a stray satellite's, and no rate.
+        // The rate came from one step, and the system then vanished: it was a stray satellite.
         every[system] = UNKNOWN;
       }
       if ((systems & bit) != 0) {
@@ -61,38 +68,41 @@ public final class SystemRates implements State.Part {
           learn(system, steps(seconds, intervalSeconds), (lastSystems & bit) != 0);
         }
         lastNanos[system] = epoch.time().nanos();
-      } else if (known && rests(system, seconds, intervalSeconds)) {
-        resting |= bit;
+      } else if (known && isUnscheduled(system, seconds, intervalSeconds)) {
+        unscheduled |= bit;
       } else if ((lastSystems & bit) != 0 && seconds <= MOMENT_SECONDS) {
         justMissed |= bit;
       }
       slow |= every[system] > 1 ? bit : 0;
     }
     lastSystems = systems;
-    return (resting | frozen | justMissed) == 0 && slow == 0
+    return (unscheduled | frozen | justMissed) == 0 && slow == 0
         ? Schedule.EVERY_EPOCH
         : new Schedule(
-            resting,
+            unscheduled,
             frozen,
             justMissed,
             every,
-            awaits(slow, resting, epoch.time(), intervalSeconds));
+            awaits(slow, unscheduled, epoch.time(), intervalSeconds));
   }
 
-  /** Whether the slow system whose turn it is rests, and is due later in this half minute. */
-  private boolean awaits(int slow, int resting, GpsTime time, double intervalSeconds) {
-    if ((slow & resting) == 0) {
+  /**
+   * Whether the slow system whose turn it is this minute is absent now and due later in this half
+   * minute.
+   */
+  private boolean awaits(int slow, int unscheduled, GpsTime time, double intervalSeconds) {
+    if ((slow & unscheduled) == 0) {
       return false;
     }
-    int rest = slow;
+    int remaining = slow;
     for (long turn = time.halfMinute() / 2 % Integer.bitCount(slow); turn > 0; turn--) {
-      rest ^= Integer.lowestOneBit(rest);
+      remaining ^= Integer.lowestOneBit(remaining);
     }
-    int system = Integer.numberOfTrailingZeros(rest);
+    int system = Integer.numberOfTrailingZeros(remaining);
     int past = steps(secondsAway(system, time), intervalSeconds) % every[system];
-    // A half minute that lacks the system waits as long, so that surveys keep an even pace.
+    // A half minute without that system waits equally long, so that sky scans stay evenly spaced.
     int epochs = (every[system] - past) % steps(HALF_MINUTE_SECONDS, intervalSeconds);
-    return (resting & 1 << system) != 0
+    return (unscheduled & 1 << system) != 0
         && epochs > 0
         && time.plusSeconds(epochs * intervalSeconds).halfMinute() == time.halfMinute();
   }
@@ -121,8 +131,10 @@ public final class SystemRates implements State.Part {
     }
   }
 
-  /** Whether an absent system was not due. One that has come only once has no rate to miss yet. */
-  private boolean rests(int system, double seconds, double intervalSeconds) {
+  /**
+   * Whether an absent system was not scheduled. One that has come only once has no known rate yet.
+   */
+  private boolean isUnscheduled(int system, double seconds, double intervalSeconds) {
     return every[system] == UNKNOWN
         ? seconds <= LONGEST_INTERVAL_SECONDS
         : steps(seconds, intervalSeconds) % every[system] != 0;

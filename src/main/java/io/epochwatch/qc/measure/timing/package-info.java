@@ -1,4 +1,7 @@
-/** The learnt interval, gaps and steps of time. */
+/**
+ * Checks the timing of a station's epochs: their order, interval and gaps, the rate of each
+ * satellite system, and receivers that repeat old values under new time tags.
+ */
 @NullMarked
 package io.epochwatch.qc.measure.timing;
 

@@ -17,14 +17,19 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Counts the observations that should have come: from each healthy satellite above the horizon and
- * above the mask, the signals that it has delivered to this station before. A satellite never seen
- * owes only its system's open signal, and nothing if the station does not track that system. A
- * system that is sent less often than the others owes only at its own epochs.
+ * Counts the observations that a station should have delivered, which are the denominator of its
+ * completeness. The counts are made both above the horizon and above the elevation mask.
+ *
+ * <ul>
+ *   <li>A healthy satellite is expected to deliver the signals that this station has had from it.
+ *   <li>A satellite never seen is expected to deliver only its system's open signal, and nothing if
+ *       the station does not track that system.
+ *   <li>A system that is sent less often than the others is expected only at its own epochs.
+ * </ul>
  */
 public final class Completeness implements State.Part {
   /** How often the elevations of satellites that are not observed are renewed. */
-  private static final long SURVEY_NANOS = 60 * GpsTime.NANOS_PER_SECOND;
+  private static final long REFRESH_NANOS = 60 * GpsTime.NANOS_PER_SECOND;
 
   /** The sky during a gap is sampled at most this often. */
   private static final int SAMPLES_PER_GAP = 100;
@@ -32,10 +37,10 @@ public final class Completeness implements State.Part {
   private BitSet aboveHorizon = new BitSet();
   private BitSet aboveMask = new BitSet();
   private BitSet openSignals = new BitSet();
-  private long surveyPeriod;
+  private long refreshPeriod;
 
-  /** By system: the epochs that are being owed. */
-  private final long[] owed = new long[GnssSystem.ALL.size()];
+  /** By system: the number of epochs that {@link #addExpected} counts. */
+  private final long[] expectedEpochs = new long[GnssSystem.ALL.size()];
 
   /** Adds what was expected at an epoch. */
   public void expect(
@@ -45,19 +50,19 @@ public final class Completeness implements State.Part {
       double maskDegrees,
       Tally tally) {
     Epoch epoch = checked.epoch();
-    long period = epoch.time().nanos() / SURVEY_NANOS;
-    if (period != surveyPeriod) {
-      surveyPeriod = period;
+    long period = epoch.time().nanos() / REFRESH_NANOS;
+    if (period != refreshPeriod) {
+      refreshPeriod = period;
       findOpenSignals(tracking);
       setInView(geometry.unobserved(), maskDegrees);
     }
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
-      place(epoch.satellite(slot), checked.judgedElevationDegrees(slot), maskDegrees);
+      setElevation(epoch.satellite(slot), checked.judgedElevationDegrees(slot), maskDegrees);
     }
     for (GnssSystem system : GnssSystem.ALL) {
-      owed[system.ordinal()] = checked.schedule().isOwed(system) ? 1 : 0;
+      expectedEpochs[system.ordinal()] = checked.schedule().isOwed(system) ? 1 : 0;
     }
-    owe(tracking, tally);
+    addExpected(tracking, tally);
   }
 
   /**
@@ -76,13 +81,14 @@ public final class Completeness implements State.Part {
     for (long sample = 0; sample < samples; sample++) {
       for (GnssSystem system : GnssSystem.ALL) {
         long missed = Math.round((double) gap.missedEpochs() / rates.every(system));
-        owed[system.ordinal()] = missed * (sample + 1) / samples - missed * sample / samples;
+        expectedEpochs[system.ordinal()] =
+            missed * (sample + 1) / samples - missed * sample / samples;
       }
       GpsTime time = gap.time().plusSeconds(gap.seconds() * ((sample + 0.5) / samples - 1));
       setInView(geometry.inView(time), maskDegrees);
-      expected += owe(tracking, tally);
+      expected += addExpected(tracking, tally);
     }
-    surveyPeriod = 0;
+    refreshPeriod = 0;
     return expected;
   }
 
@@ -90,24 +96,24 @@ public final class Completeness implements State.Part {
     aboveHorizon.clear();
     aboveMask.clear();
     for (Direction direction : directions) {
-      place(direction.satellite(), direction.elevationDegrees(), maskDegrees);
+      setElevation(direction.satellite(), direction.elevationDegrees(), maskDegrees);
     }
   }
 
-  private void place(Satellite satellite, double elevationDegrees, double maskDegrees) {
+  private void setElevation(Satellite satellite, double elevationDegrees, double maskDegrees) {
     aboveHorizon.set(satellite.index(), elevationDegrees >= 0);
     aboveMask.set(satellite.index(), elevationDegrees >= maskDegrees);
   }
 
   /** Returns the number of signals above the mask that it added. */
-  private long owe(Tracking tracking, Tally tally) {
+  private long addExpected(Tracking tracking, Tally tally) {
     long[] added = {0};
     Consumer<Signal> high =
         signal -> {
-          tally.signal(signal).expect(owed(signal), owed(signal));
-          added[0] += owed(signal);
+          tally.signal(signal).expect(expectedEpochs(signal), expectedEpochs(signal));
+          added[0] += expectedEpochs(signal);
         };
-    Consumer<Signal> low = signal -> tally.signal(signal).expect(owed(signal), 0);
+    Consumer<Signal> low = signal -> tally.signal(signal).expect(expectedEpochs(signal), 0);
     for (int index = aboveHorizon.nextSetBit(0);
         index >= 0;
         index = aboveHorizon.nextSetBit(index + 1)) {
@@ -126,13 +132,13 @@ public final class Completeness implements State.Part {
     return added[0];
   }
 
-  private long owed(Signal signal) {
-    return owed[signal.system().ordinal()];
+  private long expectedEpochs(Signal signal) {
+    return expectedEpochs[signal.system().ordinal()];
   }
 
   /**
-   * Per system, the signal that most satellites deliver on the band that all of them send. SBAS has
-   * none, since a receiver is set to follow only some of those satellites.
+   * Finds each system's open signal: the most common one on the band that all its satellites
+   * transmit. SBAS gets none, since a receiver is set to track only some of those satellites.
    */
   private void findOpenSignals(Tracking tracking) {
     openSignals.clear();
@@ -159,6 +165,6 @@ public final class Completeness implements State.Part {
     aboveHorizon = state.of(aboveHorizon);
     aboveMask = state.of(aboveMask);
     openSignals = state.of(openSignals);
-    surveyPeriod = state.of(surveyPeriod);
+    refreshPeriod = state.of(refreshPeriod);
   }
 }

@@ -16,7 +16,11 @@ import java.util.BitSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Remembers which signals each satellite has delivered, and notices when one resumes. */
+/**
+ * Remembers which signals each satellite has delivered to a station in the last three days, and
+ * finds the phases that resume after an {@link Interruption}. {@link Completeness} uses the
+ * remembered signals to know which observations to expect.
+ */
 public final class Tracking implements State.Part {
   /** A signal that a satellite has not delivered for this long is no longer expected of it. */
   private static final int MEMORY_HOURS = 3 * 24;
@@ -25,7 +29,9 @@ public final class Tracking implements State.Part {
     /** The number of the last epoch with its phase; zero for a signal that has only had a code. */
     long phaseEpoch;
 
-    /** In hours, which keeps the snapshot small. */
+    /**
+     * When the signal was last seen, in whole hours of GPS time, which keeps the snapshot small.
+     */
     int seenHour;
 
     @Override

@@ -1,4 +1,7 @@
-/** Which signals came, which were interrupted, and which should have come. */
+/**
+ * Records which signals a station tracks, finds interruptions of tracking, and counts the
+ * observations that should have arrived, from which completeness is computed.
+ */
 @NullMarked
 package io.epochwatch.qc.measure.tracking;
 
