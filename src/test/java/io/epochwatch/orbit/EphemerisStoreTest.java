@@ -37,7 +37,7 @@ class EphemerisStoreTest {
   }
 
   @Test
-  void earlierQuestionsChangeNoAnswer() {
+  void theSelectionDoesNotDependOnEarlierQueries() {
     Random random = new Random(1);
     for (double minute = -130; minute < 500; minute += 0.5) {
       GpsTime time = NOON.plusSeconds(60 * (minute + (random.nextInt(20) == 0 ? -7 : 0)));
@@ -59,7 +59,7 @@ class EphemerisStoreTest {
   }
 
   @Test
-  void galileoKeepsToAnOrbitWhoseTimeHasCome() {
+  void galileoPrefersAnEphemerisWhoseReferenceTimeHasPassed() {
     Ephemeris noon = add(kepler("E01", NOON, Message.INAV, 0));
     add(kepler("E01", minutes(180), Message.INAV, 0));
 
@@ -67,7 +67,7 @@ class EphemerisStoreTest {
   }
 
   @Test
-  void galileoPrefersInavButHeedsAWarningInFnav() {
+  void galileoPrefersInavUnlessFnavIsUnhealthy() {
     add(kepler("E01", NOON, Message.FNAV, 0));
     Ephemeris inav = add(kepler("E01", NOON, Message.INAV, 0));
     assertThat(store.add(kepler("E01", NOON, Message.FNAV, 0))).isFalse();
@@ -79,7 +79,7 @@ class EphemerisStoreTest {
   }
 
   @Test
-  void anFnavWithoutAnAccuracyDoesNotCondemnASoundInav() {
+  void anFnavWithoutAnAccuracyDoesNotReplaceAHealthyInav() {
     KeplerEphemeris f = kepler("E01", NOON, Message.FNAV, 0);
     add(
         new KeplerEphemeris(
@@ -137,7 +137,7 @@ class EphemerisStoreTest {
   }
 
   @Test
-  void wronglyDatedRecordsNeitherBlockNorFillIt() {
+  void wronglyDatedRecordsNeitherBlockNorFillTheStore() {
     for (int day = 1; day <= 200; day++) {
       for (int number = 1; number <= Satellite.MAX_NUMBER; number++) {
         store.add(kepler(Satellite.of(GnssSystem.GPS, number).toString(), minutes(1440 * day)));

@@ -11,7 +11,10 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.sim.Constellation;
 import org.junit.jupiter.api.Test;
 
-/** What mechanics says of any orbit. {@link OrbitsTest} compares real ones with RTKLIB's. */
+/**
+ * Checks synthetic orbits against the laws of orbital mechanics. {@link OrbitsTest} compares real ones
+ * with RTKLIB's.
+ */
 class MadeUpOrbitsTest {
   private static final GpsTime NOON = SampleOrbits.NOON;
 

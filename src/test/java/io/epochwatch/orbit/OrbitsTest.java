@@ -38,7 +38,10 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** On a day of the IGS's merged navigation data, which has all seven systems. */
+/**
+ * Compares satellite positions and clocks with RTKLIB's, on a day of the IGS's merged navigation data,
+ * which has all seven systems.
+ */
 class OrbitsTest {
   private static final String NAVIGATION = "rinex/BRDC00IGS_R_20240010000_01D_MN.rnx.gz";
   private static final Pattern TRACE =

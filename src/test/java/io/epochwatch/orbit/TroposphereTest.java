@@ -33,7 +33,7 @@ class TroposphereTest {
   }
 
   @Test
-  void isSoundAndSmoothThroughTheHorizon() {
+  void isFiniteAndSmoothThroughTheHorizon() {
     Troposphere troposphere = new Troposphere(Geodetic.ofDegrees(45, 0, 0));
     assertThat(troposphere.delayMetersAtSine(1)).isBetween(2.4, 2.5);
     assertThat(troposphere.delayMeters(0)).isBetween(85.0, 100.0);

@@ -103,7 +103,7 @@ class SatelliteGeometryTest {
   }
 
   @Test
-  void aSatelliteWithoutCodeIsDatedByTheOthers() {
+  void aSatelliteWithoutCodeGetsItsTransmissionTimeFromTheOthers() {
     EpochBuilder builder = new EpochBuilder();
     builder.add(satellite, first.signal(0), Double.NaN, 1e8, Double.NaN, 45, 0);
     for (int slot = 1; slot < first.satelliteCount(); slot++) {
@@ -128,7 +128,7 @@ class SatelliteGeometryTest {
   }
 
   @Test
-  void aWrongTimeTagCostsNoEphemeris() {
+  void aWrongTimeTagRemovesNoEphemeris() {
     geometry.add(kepler(satellite.toString(), NOON.plusSeconds(7_200)));
     Ephemeris current = geometry.ephemeris(satellite, NOON);
     EpochBuilder builder = new EpochBuilder();

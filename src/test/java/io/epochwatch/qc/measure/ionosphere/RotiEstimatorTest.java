@@ -58,7 +58,7 @@ class RotiEstimatorTest {
   }
 
   @Test
-  void aStormIsToldOnceAndDegradesNothing() {
+  void aStormIsReportedOnceAndDoesNotDegradeTheStation() {
     Run run = run(SLOW.with(STORM), 3 * HOUR);
 
     assertThat(run.findings(IonosphereChange.class))
@@ -68,7 +68,7 @@ class RotiEstimatorTest {
   }
 
   @Test
-  void norDoesItAtOneHertz() {
+  void aStormDoesNotDegradeAStationAtOneHertz() {
     Run run = run(FAST.with(new Fault(300, HOUR, new Effect.Scintillation(2))), 800, GPS);
 
     assertThat(run.engine().status().ionosphere().level()).isEqualTo("disturbed");
@@ -95,7 +95,7 @@ class RotiEstimatorTest {
   }
 
   @Test
-  void withOneBandItIsUnknown() {
+  void rotiIsUnknownWithOneBand() {
     Run run =
         run(
             SLOW.with(STORM),

@@ -22,7 +22,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Simulated antennas. {@link RealMovementTest} has real receivers' noise. */
+/**
+ * Tests movement detection on simulated data. {@link RealMovementTest} uses real receivers' noise.
+ */
 class MovementTest {
   @Test
   void aStepIsOneDisplacement() {
@@ -60,7 +62,7 @@ class MovementTest {
   }
 
   @Test
-  void anEarthquakeIsOneDisplacementOfWhatStays() {
+  void anEarthquakeIsReportedAsItsPermanentDisplacement() {
     Scenario scenario =
         Simulation.healthy(3)
             .with(
@@ -71,7 +73,7 @@ class MovementTest {
   }
 
   @Test
-  void whatIsBackAfterOneEpochIsNothing() {
+  void anOffsetOfOneEpochIsNoMovement() {
     Scenario scenario =
         Simulation.healthy(3)
             .with(
@@ -92,7 +94,7 @@ class MovementTest {
   /** Every pair of a sky of GPS alone, stepping at once and in opposite senses. */
   @ParameterizedTest
   @ValueSource(doubles = {0.15, 1})
-  void noTwoSatellitesMakeAMovement(double meters) {
+  void clockStepsOfAnyTwoSatellitesAreNoMovement(double meters) {
     Recording gps = gps(Simulation.of(Simulation.healthy(4).every(30), 50).recording());
     Epoch last = gps.epochs().get(49);
     assertThat(last.satelliteCount()).isGreaterThanOrEqualTo(7);
@@ -112,7 +114,7 @@ class MovementTest {
   }
 
   @Test
-  void aClockThatRunsAwayTreesAndAStormAreNoMovement() {
+  void aDriftingSatelliteClockTreesAndAStormAreNoMovement() {
     Scenario slow = Simulation.healthy(5).every(30);
     Effect runaway =
         new Effect.SatelliteClockDrift(Simulation.of(slow, 100).steady(GnssSystem.GPS), 0.05);
@@ -128,7 +130,7 @@ class MovementTest {
   }
 
   @Test
-  void aRestoredWatchFollowsASlideInFastDataAlike() {
+  void aRestoredDetectorMeasuresTheSameSlideInFastData() {
     Scenario scenario =
         Simulation.healthy(6)
             .every(0.5)

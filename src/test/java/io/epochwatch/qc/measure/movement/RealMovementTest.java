@@ -14,7 +14,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Receivers of GPS alone, whose few and noisy satellites are the hardest case. */
+/**
+ * Tests movement detection on real GPS-only receivers, whose few, noisy satellites are the hardest case.
+ */
 class RealMovementTest {
   @ParameterizedTest
   @ValueSource(strings = {"CREU", "EBRE"})

@@ -65,12 +65,12 @@ class MultipathWindowsTest {
   }
 
   @Test
-  void norIsACodeThatRunsWild() {
+  void aGrosslyWrongCodeIsNoMultipath() {
     assertThat(shortMetersWith(index -> index < 25 ? 0 : 1e4 * index)).isLessThan(0.4);
   }
 
   @Test
-  void aCodeThatHasBecomeNoisyShows() {
+  void aCodeThatHasBecomeNoisyRaisesTheMultipath() {
     Random random = new Random(2);
 
     assertThat(shortMetersWith(index -> index < 12 ? 0 : 5 * random.nextGaussian()))

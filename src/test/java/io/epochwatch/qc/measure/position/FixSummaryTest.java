@@ -41,7 +41,7 @@ class FixSummaryTest {
   }
 
   @Test
-  void noFixesAndATravellersFixesCheckNothing() {
+  void thePositionIsUnknownWithoutFixesOrWithAMovingReceiver() {
     for (FixSummary summary :
         List.of(new FixSummary(), filled(new FixSummary(), DAY, 2, i -> 10.0 * i))) {
       PositionVerdict verdict = summary.judge(at(0, 0), true);
@@ -50,7 +50,7 @@ class FixSummaryTest {
   }
 
   @Test
-  void aStormOfHoursAtEitherEndOfADayDoesNotMoveIt() {
+  void aStormOfHoursAtEitherEndOfADayDoesNotMoveTheMedian() {
     for (IntToDoubleFunction storm :
         List.<IntToDoubleFunction>of(i -> i < DAY / 4 ? 80 : 0, i -> i > 3 * DAY / 4 ? 80 : 0)) {
       assertThat(filled(new FixSummary(), DAY, 2, storm).judge(at(0, 0), false).distanceMeters())

@@ -76,7 +76,7 @@ class PositioningTest {
 
   @ParameterizedTest
   @CsvSource({"1,0,61,11", "30,0,21,3", "30,120,21,6", "1,5,121,121"})
-  void keepsToItsGrid(int interval, int chosenStep, int together, int ofGps) {
+  void makesFixesAtTheScheduledTimes(int interval, int chosenStep, int together, int ofGps) {
     positioning = new Positioning(chosenStep);
     List<Fix> fixes = new ArrayList<>(update(3, PLACE));
     for (int second = Math.max(interval, 4); second <= 600; second += interval) {
@@ -88,7 +88,7 @@ class PositioningTest {
   }
 
   @Test
-  void keepsADeclaredPositionThatTheFixesBearOutThroughOneWildFix() {
+  void keepsAConfirmedDeclaredPositionDespiteOneBadFix() {
     Vector3 declared = PLACE.plus(new Vector3(2, -1, 2));
     positioning.declare(declared);
     for (int i = 0; i < 100; i++) {

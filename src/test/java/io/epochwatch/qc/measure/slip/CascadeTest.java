@@ -17,8 +17,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Against the three-step cascade of Zhao et al. (2015), on GPS L1, L2 and L5 without orbits. The
- * cascade is told where each slip is, and is given a past without slips.
+ * Compares the slip detector with the three-step cascade of Zhao et al. (2015), on GPS L1, L2 and L5
+ * without orbits. The cascade is told where each slip is, and its earlier epochs are free of slips.
  */
 class CascadeTest {
   private static final double F1 = 1575.42e6;
@@ -27,7 +27,7 @@ class CascadeTest {
 
   @ParameterizedTest
   @CsvSource({"TLSE, 5X", "GRAS, 5X", "ESBC, 5Q"})
-  void whatTheCascadeSizesIsSizedHereToo(Station station, String third) {
+  void sizesEverySlipThatTheCascadeSizes(Station station, String third) {
     List<Signal> signals =
         Stream.of("1C", "2W", third).map(code -> Signal.of(GnssSystem.GPS, code)).toList();
     Recording clean =

@@ -32,7 +32,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** One thing at a time goes wrong in two minutes of a simulated station at 1 Hz. */
+/**
+ * Adds one fault at a time to two minutes of a simulated 1 Hz station, and checks what is reported.
+ */
 class DiscontinuityTest {
   private static final int AT = 60;
   private static final Signal L1 = Signal.of(GnssSystem.GPS, "1C");
@@ -135,7 +137,7 @@ class DiscontinuityTest {
 
   @ParameterizedTest
   @ValueSource(longs = {0, -4})
-  void aFlagIsToldApartFromWhatTheDataShow(long cycles) {
+  void aFlaggedSlipSaysWhetherThePhaseReallyJumped(long cycles) {
     Recording flagged =
         onL1(
             row -> {
@@ -186,7 +188,7 @@ class DiscontinuityTest {
   }
 
   @Test
-  void aReceiverThatBeginsAnewInAGapHasNoSlips() {
+  void aReceiverThatRestartsInAGapHasNoSlips() {
     Recording restarted =
         clean.edit(
             row ->

@@ -42,7 +42,7 @@ class PlantedSlipsTest {
   })
   void slipsPlantedInOtherReceiversDataAreSizedToo(String file, @Nullable LocalDate date) {
     Recording recording = Recording.on(date, file);
-    assertSound(file, date != null, Trial.onStrongSignals(recording, "GJREC", 2, 1).score());
+    assertAccurate(file, date != null, Trial.onStrongSignals(recording, "GJREC", 2, 1).score());
   }
 
   @ParameterizedTest
@@ -50,7 +50,7 @@ class PlantedSlipsTest {
   void simulatedLowSatellitesGetFewWrongSizesAndFalseSlips(double interval, boolean orbits) {
     Fault slips = new Fault(0, Double.POSITIVE_INFINITY, new Effect.RandomSlips(0.05, 5, 15));
     Simulation simulation = Simulation.of(Simulation.healthy(3).every(interval).with(slips), 2000);
-    assertSound("5-15 degrees, " + interval + " s", orbits, simulation.score(5, 15, orbits));
+    assertAccurate("5-15 degrees, " + interval + " s", orbits, simulation.score(5, 15, orbits));
   }
 
   @ParameterizedTest
@@ -62,7 +62,7 @@ class PlantedSlipsTest {
           scenario.with(
               new Fault(epoch * interval, (epoch + 0.5) * interval, new Effect.RandomSlips(0.5)));
     }
-    assertSound(
+    assertAccurate(
         "half at once, " + interval + " s",
         orbits,
         Simulation.of(scenario, 900).score(0, 90, orbits));
@@ -77,12 +77,12 @@ class PlantedSlipsTest {
     Random random = new Random(1);
     Trial trial =
         Trial.at(recording, places, place -> place.epoch() % 30 == 0 && random.nextBoolean(), 1);
-    assertSound(
+    assertAccurate(
         "half at once, " + station + " on " + bands + " or more bands", true, trial.score());
   }
 
   @Test
-  void onOneBandAMinorityOfTheSatellitesMayHoldTheClock() {
+  void onOneBandTheClockIsFoundAlthoughMostSatellitesSlip() {
     Trial.Score score = manyAtOnceOnGpsL1(0.6);
 
     assertThat(score.exactPercent()).as("%s", score).isGreaterThan(97);
@@ -98,7 +98,7 @@ class PlantedSlipsTest {
   }
 
   @Test
-  void aGapAmongTheFirstEpochsDoesNotKeepTheTrendsFromSettling() {
+  void theFiltersConvergeDespiteAGapAmongTheFirstEpochs() {
     Recording gapped =
         Station.ESBC
             .recording()
@@ -122,7 +122,7 @@ class PlantedSlipsTest {
         .score();
   }
 
-  private static void assertSound(String name, boolean orbits, Trial.Score score) {
+  private static void assertAccurate(String name, boolean orbits, Trial.Score score) {
     System.out.println(name + (orbits ? ", orbits: " : ", no orbits: ") + score);
     assertThat(score.planted()).isGreaterThan(200);
     assertThat(score.foundPercent()).isGreaterThan(99);

@@ -27,7 +27,9 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** A station's records in memory, with ways to spoil them and to run the detector over them. */
+/**
+ * A station's records in memory, with methods to add faults and to run the slip detector on them.
+ */
 public record Recording(List<StationRecord> records) {
   /** One row of an epoch, open to change. */
   public static final class Row {
@@ -96,7 +98,9 @@ public record Recording(List<StationRecord> records) {
     return new Recording(edited);
   }
 
-  /** With the antenna offset by epoch. Satellites that have no orbit are left out. */
+  /**
+   * Moves the antenna by a given offset at each epoch. Satellites without an orbit are left out.
+   */
   public Recording moved(IntFunction<Enu> offset) {
     List<Sky> skies = new ArrayList<>();
     replay((epoch, sky) -> skies.add(sky));
@@ -113,7 +117,9 @@ public record Recording(List<StationRecord> records) {
         });
   }
 
-  /** Shows each epoch that advances in time with its sky, as the engine does. */
+  /**
+   * Passes each epoch that advances in time to a check, together with its sky, as the engine does.
+   */
   public void replay(BiConsumer<Epoch, Sky> check) {
     replay(null, check);
   }

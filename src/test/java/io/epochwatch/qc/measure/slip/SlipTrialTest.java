@@ -17,8 +17,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * Prints the table of docs/methods/slips.md: {@code slip-trial} plants and scores, {@code check}
- * detects.
+ * Measures and prints the accuracy table of docs/methods/slips.md. The tool {@code slip-trial} plants
+ * slips in real files and scores the events that {@code epochwatch check} reports.
  */
 @Tag("long")
 class SlipTrialTest {

@@ -3,8 +3,9 @@ package io.epochwatch.qc.measure.slip;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
- * The rows of the table of seeds 1 to 5 in docs/methods/slips.md. Each limit lies just beyond the
- * worse of what {@link PlantedSlipsTest} and {@link SlipTrialTest} measure.
+ * The accuracy that the slip detector must reach on each data set in the table of seeds 1 to 5 in
+ * docs/methods/slips.md. Each limit is just beyond the worse of the results that {@link
+ * PlantedSlipsTest} and {@link SlipTrialTest} measure.
  */
 enum Target {
   TLSE_WITH_ORBITS(Station.TLSE, true, 2, "GJREC", 99.9, 99.9, 0, 0.01),

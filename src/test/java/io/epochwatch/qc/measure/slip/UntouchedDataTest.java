@@ -52,13 +52,13 @@ class UntouchedDataTest {
     int satelliteEpochs = recording.epochs().stream().mapToInt(Epoch::satelliteCount).sum();
     assertThat(1000.0 * unflagged(findings).count() / satelliteEpochs)
         .isLessThanOrEqualTo(mostPerThousand);
-    assertCalm(findings);
+    assertNoDisplacementOrSlipBurst(findings);
   }
 
   @ParameterizedTest
   @EnumSource(Station.class)
   void referenceStationsHaveNoDisplacementAndNoBurst(Station station) {
-    assertCalm(station.recording().findings());
+    assertNoDisplacementOrSlipBurst(station.recording().findings());
   }
 
   @Test
@@ -75,7 +75,7 @@ class UntouchedDataTest {
 
   @ParameterizedTest
   @CsvSource({"1, true", "2, true", "3, false"})
-  void soDoesASimulatedWaveOfThreeMetersInFiveMinutes(int seed, boolean orbits) {
+  void anIonosphericWaveOfThreeMetersInFiveMinutesGivesNoSlips(int seed, boolean orbits) {
     Recording storm =
         Simulation.of(Simulation.healthy(seed).every(30), 40)
             .recording()
@@ -132,7 +132,7 @@ class UntouchedDataTest {
     return Recording.only(Slip.class, findings).stream().filter(slip -> !slip.flagged());
   }
 
-  private static void assertCalm(List<Finding> findings) {
+  private static void assertNoDisplacementOrSlipBurst(List<Finding> findings) {
     assertThat(Recording.only(Displacement.class, findings)).isEmpty();
     assertThat(
             unflagged(findings)

@@ -14,7 +14,9 @@ import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StreamCounts;
 import org.junit.jupiter.api.Test;
 
-/** A jump waits for the next epoch, and then the link fails. */
+/**
+ * Tests what happens to a pending phase jump when the stream stops before the next epoch.
+ */
 class WaitingTest {
   private static final int AT = 40;
   private static final Simulation SIMULATED = Simulation.of(Simulation.healthy(1), 60);
@@ -31,7 +33,7 @@ class WaitingTest {
               });
 
   @Test
-  void anOutlierBeforeAShortReconnectIsNoSlipLiveEither() {
+  void anOutlierBeforeAShortReconnectIsNoSlip() {
     Recording gapped = OUTLIER.keep(epoch -> epoch <= AT || epoch > AT + 3);
     Run live = new Run();
     for (StationRecord record : gapped.records()) {
@@ -46,7 +48,7 @@ class WaitingTest {
   }
 
   @Test
-  void theJumpIsSettledOnceNoEpochCouldBeTiedToItAnyMore() {
+  void aPendingJumpIsDecidedOnceTheGapIsTooLongToBridge() {
     Run live = new Run();
     OUTLIER.keep(epoch -> epoch <= AT).records().forEach(live);
     live.accept(heartbeat(LinkState.UNREACHABLE, 55));

@@ -39,7 +39,7 @@ class StrengthUnitsTest {
   }
 
   @Test
-  void soAreSmallOnes() {
+  void smallReceiverUnitsAreLeftOut() {
     assertThat(sift(4, 13, 22, 28, 9)).isEmpty();
     assertThat(sift(20, 34, 12, 8)).isEmpty();
   }
@@ -52,13 +52,13 @@ class StrengthUnitsTest {
   }
 
   @Test
-  void oneWildValueGoesAlone() {
+  void oneImpossibleValueIsRemovedAndTheOthersStay() {
     assertThat(sift(45, 255, 39, 41, 44)).containsExactly(45, 39, 41, 44);
     assertThat(units.areForeign()).isFalse();
   }
 
   @Test
-  void aNewReceiverIsBelievedAgain() {
+  void decibelsAreAcceptedAgainAfterAChangeOfReceiver() {
     sift(120, 170, 150, 140);
 
     assertThat(sift(45, 48, 39, 41)).hasSize(4);

@@ -20,7 +20,7 @@ class FrozenValueDetectorTest {
   }
 
   @Test
-  void theyAreFrozenIfTheirPhasesOrAnotherSystemStandStillToo() {
+  void geostationaryCodesAreFrozenIfTheirPhasesOrAnotherSystemRepeatToo() {
     assertThat(frozenAfter(60, 0)).isEqualTo(SBAS);
     assertThat(frozenAfter(0, 0.03)).isEqualTo(GPS | SBAS);
   }
