@@ -13,9 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * Tests positioning under Selective Availability, which dithered GPS ranges until May 2000.
- */
+/** Tests positioning under Selective Availability, which dithered GPS ranges until May 2000. */
 class DitheredRangesTest {
   private static final int FIXES = 400;
   private static final GpsTime DITHERED = GpsTime.parse("1999-06-01T12:00:00");

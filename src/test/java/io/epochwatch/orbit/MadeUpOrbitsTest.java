@@ -12,8 +12,8 @@ import io.epochwatch.sim.Constellation;
 import org.junit.jupiter.api.Test;
 
 /**
- * Checks synthetic orbits against the laws of orbital mechanics. {@link OrbitsTest} compares real ones
- * with RTKLIB's.
+ * Checks synthetic orbits against the laws of orbital mechanics. {@link OrbitsTest} compares real
+ * ones with RTKLIB's.
  */
 class MadeUpOrbitsTest {
   private static final GpsTime NOON = SampleOrbits.NOON;

@@ -39,8 +39,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Compares satellite positions and clocks with RTKLIB's, on a day of the IGS's merged navigation data,
- * which has all seven systems.
+ * Compares satellite positions and clocks with RTKLIB's, on a day of the IGS's merged navigation
+ * data, which has all seven systems.
  */
 class OrbitsTest {
   private static final String NAVIGATION = "rinex/BRDC00IGS_R_20240010000_01D_MN.rnx.gz";

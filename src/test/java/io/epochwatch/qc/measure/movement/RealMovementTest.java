@@ -15,7 +15,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests movement detection on real GPS-only receivers, whose few, noisy satellites are the hardest case.
+ * Tests movement detection on real GPS-only receivers, whose few, noisy satellites are the hardest
+ * case.
  */
 class RealMovementTest {
   @ParameterizedTest

@@ -17,8 +17,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Compares the slip detector with the three-step cascade of Zhao et al. (2015), on GPS L1, L2 and L5
- * without orbits. The cascade is told where each slip is, and its earlier epochs are free of slips.
+ * Compares the slip detector with the three-step cascade of Zhao et al. (2015), on GPS L1, L2 and
+ * L5 without orbits. The cascade is told where each slip is, and its earlier epochs are free of
+ * slips.
  */
 class CascadeTest {
   private static final double F1 = 1575.42e6;

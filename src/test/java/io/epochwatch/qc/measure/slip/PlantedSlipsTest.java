@@ -17,8 +17,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class PlantedSlipsTest {
   @ParameterizedTest
-  @EnumSource(Target.class)
-  void slipsPlantedInRealDataAreFoundAndSized(Target target) {
+  @EnumSource(AccuracyTarget.class)
+  void slipsPlantedInRealDataAreFoundAndSized(AccuracyTarget target) {
     Recording recording = target.station.recording();
     recording = target.orbits ? recording : recording.withoutOrbits();
     recording = target.fewestBands == 1 ? Trial.oneBand(recording) : recording;

@@ -17,8 +17,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * Measures and prints the accuracy table of docs/methods/slips.md. The tool {@code slip-trial} plants
- * slips in real files and scores the events that {@code epochwatch check} reports.
+ * Measures and prints the accuracy table of docs/methods/slips.md. The tool {@code slip-trial}
+ * plants slips in real files and scores the events that {@code epochwatch check} reports.
  */
 @Tag("long")
 class SlipTrialTest {
@@ -28,8 +28,8 @@ class SlipTrialTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @EnumSource(Target.class)
-  void theCheckCommandMeetsItsTargetOverFiveSeeds(Target target) throws Exception {
+  @EnumSource(AccuracyTarget.class)
+  void theCheckCommandMeetsItsTargetOverFiveSeeds(AccuracyTarget target) throws Exception {
     Trial.Score score = Trial.Score.NONE;
     for (int seed = 1; seed <= 5; seed++) {
       score = score.plus(trial(target, seed));
@@ -38,7 +38,7 @@ class SlipTrialTest {
     target.assertMetBy(score);
   }
 
-  private Trial.Score trial(Target target, int seed) throws Exception {
+  private Trial.Score trial(AccuracyTarget target, int seed) throws Exception {
     Path planted = folder.resolve("planted.rnx");
     Path truth = folder.resolve("truth.json");
     Path events = folder.resolve("events.jsonl");

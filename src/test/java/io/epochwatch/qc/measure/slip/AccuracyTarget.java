@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
  * docs/methods/slips.md. Each limit is just beyond the worse of the results that {@link
  * PlantedSlipsTest} and {@link SlipTrialTest} measure.
  */
-enum Target {
+enum AccuracyTarget {
   TLSE_WITH_ORBITS(Station.TLSE, true, 2, "GJREC", 99.9, 99.9, 0, 0.01),
   TLSE_WITHOUT_ORBITS(Station.TLSE, false, 2, "GJREC", 99.9, 99.9, 0, 0.01),
   GRAS_WITHOUT_ORBITS(Station.GRAS, false, 2, "GJREC", 99.9, 99.8, 0, 0.01),
@@ -25,7 +25,7 @@ enum Target {
   private final double wrong;
   private final double extra;
 
-  Target(
+  AccuracyTarget(
       Station station,
       boolean orbits,
       int fewestBands,

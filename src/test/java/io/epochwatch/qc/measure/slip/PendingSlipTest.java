@@ -14,10 +14,8 @@ import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StreamCounts;
 import org.junit.jupiter.api.Test;
 
-/**
- * Tests what happens to a pending phase jump when the stream stops before the next epoch.
- */
-class WaitingTest {
+/** Tests what happens to a pending phase jump when the stream stops before the next epoch. */
+class PendingSlipTest {
   private static final int AT = 40;
   private static final Simulation SIMULATED = Simulation.of(Simulation.healthy(1), 60);
   private static final Satellite SATELLITE = SIMULATED.steady(GnssSystem.GPS);

@@ -35,7 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * Adds one fault at a time to two minutes of a simulated 1 Hz station, and checks what is reported.
  */
-class DiscontinuityTest {
+class SlipDetectorTest {
   private static final int AT = 60;
   private static final Signal L1 = Signal.of(GnssSystem.GPS, "1C");
   private static final Recording SIMULATED = Simulation.of(Simulation.healthy(1), 400).recording();
