@@ -122,7 +122,6 @@ final class TecTrack implements State.Part {
         : Math.sqrt(Math.max(0, squares - sum * sum / count) / (count - 1));
   }
 
-  /** Of the first signal, over the last few minutes; NaN if it has no C/N0. */
   double meanDbHz() {
     return meanDbHz;
   }

@@ -104,7 +104,7 @@ final class RangeSums implements State.Part {
     }
   }
 
-  /** Whether drift and scatter are known. */
+  /** Whether the window's drift and variance are known. */
   private boolean isKnown(SlidingWindow window) {
     return sums[window.index] >= FIRST_SUMS[window.index];
   }
@@ -132,7 +132,7 @@ final class RangeSums implements State.Part {
         LEAST_METERS * LEAST_METERS
             + LEAST_WALK_METERS_PER_ROOT_SECOND * LEAST_WALK_METERS_PER_ROOT_SECOND * seconds;
     double ionosphere = singleBand ? IONOSPHERE_METERS_PER_SECOND * seconds : 0;
-    // A scatter from few sums may be too small by chance.
+    // A variance estimated from few sums may be too small by chance.
     double smallSampleFactor = 1 + 2.0 / sums[window.index];
     return Math.max(least + ionosphere * ionosphere, smallSampleFactor * variance[window.index]);
   }
@@ -181,7 +181,7 @@ final class RangeSums implements State.Part {
     }
   }
 
-  /** All sums begin again; what was learnt stays. */
+  /** Resets all sums, but keeps the drifts and variances. */
   void clear() {
     Arrays.fill(newerMeters, 0);
     Arrays.fill(olderMeters, Float.NaN);

@@ -1,8 +1,9 @@
 package io.epochwatch.qc.measure.multipath;
 
 /**
- * The code-minus-carrier combination that cancels range, clocks and ionosphere. For a code P on
- * frequency fk and phases Li, Lj in metres, with D = (fi² − fj²) fk²:
+ * The multipath combination (MP1, MP2 and so on): a code minus two phases, weighted so that range,
+ * clocks and ionosphere cancel. For a code P on frequency fk and phases Li and Lj in metres, with D
+ * = (fi² − fj²) fk²:
  *
  * <pre>MP = P − fi² (fk² + fj²) / D · Li + fj² (fk² + fi²) / D · Lj</pre>
  */

@@ -99,7 +99,7 @@ public final class FixSummary implements State.Part {
     return new FixSummary(KEPT_OF_MANY, DAY_SECONDS / KEPT_OF_MANY);
   }
 
-  /** Of the last eleven fixes. */
+  /** Creates a summary of the last eleven fixes. */
   public static FixSummary ofLatest() {
     return new FixSummary(KEPT_OF_LATEST, 0);
   }
@@ -139,7 +139,7 @@ public final class FixSummary implements State.Part {
     return count == 0 ? Double.NaN : centre().sigmaMeters;
   }
 
-  /** Judges a declared position under the default limit. */
+  /** Tests a declared position against the fixes, with the default for the smallest tolerance. */
   public PositionVerdict judge(Vector3 declared, boolean approximate) {
     return judge(declared, approximate, Limit.POSITION_SHIFT_METERS.defaultValue());
   }
@@ -160,7 +160,7 @@ public final class FixSummary implements State.Part {
             approximate ? APPROXIMATE_METERS : 0);
   }
 
-  /** Judges whether other fixes are of the same place. */
+  /** Tests whether another summary's fixes come from the same position. */
   public PositionVerdict judge(FixSummary other, double limitMeters) {
     if (count == 0 || other.count == 0) {
       return PositionVerdict.UNKNOWN;
@@ -195,7 +195,10 @@ public final class FixSummary implements State.Part {
     centre = null;
   }
 
-  /** Drops every other fix and doubles the stride; at the longest stride, drops the oldest. */
+  /**
+   * Makes room by dropping every other fix and doubling the time between kept fixes. Once that time
+   * is at its maximum, the oldest fix is dropped instead.
+   */
   private void makeRoom() {
     boolean thins = strideSeconds < longestStrideSeconds;
     count = thins ? count / 2 : count - 1;

@@ -32,7 +32,10 @@ public final class Positioning implements State.Part {
   private long lastNanos;
   private boolean hadFix;
 
-  /** Bits by ordinal. A system's first fix does not wait for its own grid. */
+  /**
+   * The systems that have had a fix, as bits by ordinal. A system's first fix is made without
+   * waiting.
+   */
   private int systemsWithFix;
 
   public Positioning() {

@@ -32,12 +32,14 @@ public record CheckedEpoch(
     TecRates ionosphere,
     List<Fix> fixes) {
 
-  /** Whether the epoch before lies more than so many seconds back, or time starts here. */
+  /**
+   * Whether the previous epoch is more than the given time ago, or there is none to compare with.
+   */
   public boolean followsBreak(double seconds) {
     return !(stepSeconds <= seconds);
   }
 
-  /** The elevation by which a satellite is counted; NaN if it has no orbit or is unhealthy. */
+  /** The elevation to compare with a mask; NaN if the satellite has no orbit or is unhealthy. */
   public double judgedElevationDegrees(int slot) {
     return sky.isUnhealthy(slot) ? Double.NaN : sky.elevationDegrees(slot);
   }

@@ -3,7 +3,10 @@ package io.epochwatch.qc.measure.result;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.qc.event.ClockJump;
 
-/** The whole milliseconds by which the codes, the phases and the time tag jumped at one epoch. */
+/**
+ * A reset of the receiver's clock, as the whole milliseconds by which the codes, the phases and the
+ * time tag jumped at one epoch. Receivers differ in which of the three they change.
+ */
 public record ClockStep(int codeMilliseconds, int phaseMilliseconds, int tagMilliseconds) {
   public static final ClockStep NONE = new ClockStep(0, 0, 0);
 

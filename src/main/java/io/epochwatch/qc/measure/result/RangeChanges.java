@@ -12,7 +12,7 @@ import java.util.Arrays;
  * the antenna, and satellite clocks that step or drift.
  */
 public final class RangeChanges {
-  private static final int FEWEST_FOR_CLOCK = 3; // Two can outvote one.
+  private static final int FEWEST_FOR_CLOCK = 3; // The fewest whose median rejects an outlier.
 
   private final double[] meters;
   private final boolean[] singleBand;

@@ -24,7 +24,7 @@ final class CommonModeEstimator implements State.Part {
   /** A variance so large that it puts no constraint on the range error. */
   static final double UNKNOWN_VARIANCE = 1e6;
 
-  private static final int FEWEST_VOTES = 3; // Two can outvote one.
+  private static final int FEWEST_VOTES = 3; // The fewest that can reject an outlier.
 
   /** A vote with a larger variance (σ = 0.5 m) agrees with any clock, so it is only a fallback. */
   private static final double IMPRECISE_VARIANCE = 0.25;

@@ -18,7 +18,7 @@ final class RobustMean {
   private static final double RIVAL_CHI_SQUARE =
       4 * OUTLIER; // Clusters this far apart share no vote.
   private static final double GOOD_COST_PER_VOTE = 1.5; // Noise alone costs 1.
-  private static final double SIGMAS_PER_MEDIAN = 3; // Twice that of a normal distribution.
+  private static final double SIGMAS_PER_MEDIAN = 3; // Twice the usual factor of 1.48.
 
   int count;
   double[] meters = new double[16];

@@ -23,7 +23,7 @@ final class SignalTrack implements State.Part {
   // The variances are plain means at first, and then remember about a dozen epochs.
   private static final int MATURE_AGE = 10;
   private static final double GAIN = 0.08;
-  private static final double LARGEST_SQUARED_SIGMAS = 25; // Beyond five sigmas lie blunders.
+  private static final double LARGEST_SQUARED_SIGMAS = 25; // Residuals are clipped at 5σ.
 
   /** Multipath that changes a signal's C/N0 also shifts its phase, by about this much. */
   private static final double FADE_CYCLES_PER_DECIBEL = 0.01;

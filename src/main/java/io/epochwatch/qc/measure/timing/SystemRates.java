@@ -38,7 +38,7 @@ public final class SystemRates implements State.Part {
   private final int[] proposed = new int[SYSTEMS];
   private final int[] repeats = new int[SYSTEMS];
 
-  /** Bits by ordinal: the systems of the last epoch. */
+  /** The systems in the last epoch, as bits by ordinal. */
   private int lastSystems;
 
   /**
