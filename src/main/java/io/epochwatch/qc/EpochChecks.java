@@ -125,7 +125,7 @@ final class EpochChecks {
   }
 
   boolean areStrengthsForeign() {
-    return strengthUnits.areForeign();
+    return strengthUnits.areReceiverUnits();
   }
 
   List<Section> sections() {

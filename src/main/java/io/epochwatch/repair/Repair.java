@@ -193,7 +193,7 @@ public final class Repair implements Consumer<StationRecord> {
       flaggedEarly.add(phase);
       return true;
     }
-    boolean inDoubt = checked.continuity().inDoubt(row);
+    boolean inDoubt = checked.continuity().isPending(row);
     return inDoubt && size == null && !continues(phase, next);
   }
 

@@ -137,7 +137,7 @@ public record Grade(
   /** The measured figure without its unit. */
   public String figureText() {
     return isInKilometers()
-        ? PositionVerdict.words(measured).replace(" km", "")
+        ? PositionVerdict.formatDistance(measured).replace(" km", "")
         : Text.fixed(measured, criterion.decimals);
   }
 
@@ -157,7 +157,7 @@ public record Grade(
     }
     return Double.isNaN(limit)
         ? ""
-        : criterion.relation + " " + PositionVerdict.words(Math.ceil(limit));
+        : criterion.relation + " " + PositionVerdict.formatDistance(Math.ceil(limit));
   }
 
   /** Why it failed, in a line that follows the station's name. */

@@ -88,7 +88,7 @@ public final class GradeCounter implements State.Part {
       int band = MainBands.bit(epoch.signal(row));
       present |= epoch.hasPhase(row) ? band : 0;
       compared |=
-          (continuity.usable(row) && !continuity.startsArc(row)) || continuity.inDoubt(row)
+          (continuity.usable(row) && !continuity.startsArc(row)) || continuity.isPending(row)
               ? band
               : 0;
       measured |= checked.multipath().hasNewLong(row) ? band : 0;

@@ -46,7 +46,7 @@ final class LatestValues implements State.Part {
 
   void epoch(CheckedEpoch checked, double maskDegrees) {
     for (GnssSystem system : GnssSystem.ALL) {
-      if (checked.schedule().isOwed(system)) {
+      if (checked.schedule().isScheduled(system)) {
         unread[system.ordinal()] = checked;
       }
     }

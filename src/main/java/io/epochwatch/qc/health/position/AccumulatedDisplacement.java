@@ -75,7 +75,7 @@ final class AccumulatedDisplacement implements State.Part {
             .formatted(
                 near
                     ? Math.round(scale * offset.length()) + " cm"
-                    : PositionVerdict.words(offset.length()),
+                    : PositionVerdict.formatDistance(offset.length()),
                 Math.round(scale * offset.east()),
                 Math.round(scale * offset.north()),
                 Math.round(scale * offset.up()));

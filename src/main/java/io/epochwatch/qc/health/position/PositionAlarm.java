@@ -65,7 +65,7 @@ final class PositionAlarm implements State.Part {
   }
 
   String distance() {
-    return PositionVerdict.words(Math.rint(alarm.lastBadValue()));
+    return PositionVerdict.formatDistance(Math.rint(alarm.lastBadValue()));
   }
 
   @Override

@@ -124,12 +124,12 @@ public final class WrongPosition implements Symptom {
     if (!place.isTerrestrial() && !metadata.approximate() && settings.position() == null) {
       return "The declared position is impossible: it is %s %s the ground"
           .formatted(
-              PositionVerdict.words(Math.abs(place.heightMeters())),
+              PositionVerdict.formatDistance(Math.abs(place.heightMeters())),
               place.heightMeters() > 0 ? "above" : "below");
     }
     if (alternative != null) {
       return "Two positions, %s apart, are sent in turn"
-          .formatted(PositionVerdict.words(alternative.minus(own).length()));
+          .formatted(PositionVerdict.formatDistance(alternative.minus(own).length()));
     }
     return overdue(signs);
   }

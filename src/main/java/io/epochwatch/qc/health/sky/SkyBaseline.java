@@ -162,7 +162,7 @@ public final class SkyBaseline implements State.Part {
       } else if (crossing != null
           && crossing.cell != SkyGrid.NONE
           && !placed.get(index)
-          && schedule.isOwed(Satellite.ofIndex(index).system())) {
+          && schedule.isScheduled(Satellite.ofIndex(index).system())) {
         move(Satellite.ofIndex(index), SkyGrid.NONE, ended);
       }
     }

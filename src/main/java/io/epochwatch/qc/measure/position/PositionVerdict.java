@@ -39,7 +39,7 @@ public record PositionVerdict(Enu offset, double toleranceMeters) {
   }
 
   /** A distance as people say it: "40 m", "2.5 km" or "12,437 km". */
-  public static String words(double meters) {
+  public static String formatDistance(double meters) {
     double kilometers = meters / METERS_PER_KILOMETER;
     if (kilometers >= FINE_KILOMETERS) {
       return String.format(Locale.ROOT, "%,d km", Math.round(kilometers));

@@ -54,7 +54,7 @@ public final class Continuity {
   }
 
   /** Whether the phase may have jumped, which will be decided at the next epoch. */
-  public boolean inDoubt(int row) {
+  public boolean isPending(int row) {
     return states[row] == PENDING;
   }
 

@@ -46,7 +46,7 @@ public final class Schedule {
   }
 
   /** Whether the system should have been in this epoch, going by its rate. Counters use this. */
-  public boolean isOwed(GnssSystem system) {
+  public boolean isScheduled(GnssSystem system) {
     return (unscheduled & 1 << system.ordinal()) == 0;
   }
 

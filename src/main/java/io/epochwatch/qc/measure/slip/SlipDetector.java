@@ -194,7 +194,7 @@ public final class SlipDetector implements State.Part {
       int index, GpsTime time, EpochInterval spacing, Schedule schedule, List<Finding> findings) {
     SatelliteTrack track = tracks.get(index);
     track.slot = -1;
-    if (!schedule.isOwed(track.satellite.system())) {
+    if (!schedule.isScheduled(track.satellite.system())) {
       return index + 1;
     }
     hypothesisTest.decideWithoutNextEpoch(track, findings);

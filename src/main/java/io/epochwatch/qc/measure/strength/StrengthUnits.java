@@ -30,7 +30,7 @@ public final class StrengthUnits implements State.Part {
   private Scale scale = Scale.UNKNOWN;
 
   /** Whether the station's values are in the receiver's own units, and are therefore removed. */
-  public boolean areForeign() {
+  public boolean areReceiverUnits() {
     return scale == Scale.LARGER || scale == Scale.SMALLER;
   }
 
@@ -56,7 +56,7 @@ public final class StrengthUnits implements State.Part {
     } else if (scale == Scale.UNKNOWN && conclusive && strong == 0) {
       scale = Scale.SMALLER;
     }
-    if (areForeign()) {
+    if (areReceiverUnits()) {
       return epoch.withoutCn0Above(Double.NEGATIVE_INFINITY);
     }
     return impossible > 0 ? epoch.withoutCn0Above(HIGHEST_DB_HZ) : epoch;

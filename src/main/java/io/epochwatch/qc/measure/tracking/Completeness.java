@@ -60,7 +60,7 @@ public final class Completeness implements State.Part {
       setElevation(epoch.satellite(slot), checked.judgedElevationDegrees(slot), maskDegrees);
     }
     for (GnssSystem system : GnssSystem.ALL) {
-      expectedEpochs[system.ordinal()] = checked.schedule().isOwed(system) ? 1 : 0;
+      expectedEpochs[system.ordinal()] = checked.schedule().isScheduled(system) ? 1 : 0;
     }
     addExpected(tracking, tally);
   }

@@ -86,7 +86,7 @@ public final class Tracking implements State.Part {
       satellite.epoch = epochNumber;
     }
     for (GnssSystem system : GnssSystem.ALL) {
-      if (schedule.isOwed(system)) {
+      if (schedule.isScheduled(system)) {
         dueEpoch[system.ordinal()] = epochNumber;
       }
     }

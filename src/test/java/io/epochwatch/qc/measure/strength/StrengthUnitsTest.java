@@ -35,7 +35,7 @@ class StrengthUnitsTest {
   void largeUnitsAreLeftOutAlsoWhereTheyFallIntoTheRangeOfDecibels() {
     assertThat(sift(120, 170, 150, 62)).isEmpty();
     assertThat(sift(60, 55)).isEmpty();
-    assertThat(units.areForeign()).isTrue();
+    assertThat(units.areReceiverUnits()).isTrue();
   }
 
   @Test
@@ -54,7 +54,7 @@ class StrengthUnitsTest {
   @Test
   void oneImpossibleValueIsRemovedAndTheOthersStay() {
     assertThat(sift(45, 255, 39, 41, 44)).containsExactly(45, 39, 41, 44);
-    assertThat(units.areForeign()).isFalse();
+    assertThat(units.areReceiverUnits()).isFalse();
   }
 
   @Test
