@@ -439,7 +439,7 @@
             </goals>
             <configuration>
               <skip>${maven.test.skip}</skip>
-              <mainClass>io.epochwatch.needs.Ledger</mainClass>
+              <mainClass>io.epochwatch.needs.PrerequisiteLog</mainClass>
               <classpathScope>test</classpathScope>
               <arguments>
                 <argument>${ledger}</argument>

@@ -1,6 +1,6 @@
 package io.epochwatch;
 
-import io.epochwatch.needs.Lack;
+import io.epochwatch.needs.Prerequisite;
 import io.epochwatch.needs.RealFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,7 +42,7 @@ public final class SharedData {
   private static Path existing(String folder, String name) {
     Path path = ROOT.resolve(folder).resolve(name);
     boolean hidden = System.getProperty(PROPERTY) != null && !Files.exists(ROOT);
-    Lack.REAL_DATA.skipUnless(Files.exists(path), path + " is absent", hidden);
+    Prerequisite.REAL_DATA.skipUnless(Files.exists(path), path + " is absent", hidden);
     return path;
   }
 }

@@ -2,7 +2,7 @@ package io.epochwatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.epochwatch.needs.Lack;
+import io.epochwatch.needs.Prerequisite;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -33,7 +33,7 @@ public final class Tools {
             .filter(Files::isExecutable)
             .findFirst();
     boolean hidden = System.getProperty(PROPERTY) != null;
-    Lack.PROGRAM.skipUnless(found.isPresent(), program + " is not installed", hidden);
+    Prerequisite.PROGRAM.skipUnless(found.isPresent(), program + " is not installed", hidden);
     return found.orElseThrow();
   }
 

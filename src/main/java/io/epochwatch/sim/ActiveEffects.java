@@ -24,7 +24,7 @@ record ActiveEffects(List<Effect> effects) {
     return sum;
   }
 
-  boolean hides(Satellite satellite, Signal signal, Pass.Ray ray) {
+  boolean hides(Satellite satellite, Signal signal, SatellitePass.Ray ray) {
     for (Effect effect : effects) {
       if ((effect instanceof Effect.SystemLost lost && lost.system() == signal.system())
           || (effect instanceof Effect.SignalLost one && one.signal() == signal)

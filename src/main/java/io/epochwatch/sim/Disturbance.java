@@ -5,7 +5,7 @@ import java.util.SplittableRandom;
 
 /**
  * The combined effect of simulated walls, trees, scintillation and satellite power loss on one
- * satellite's signals at one epoch. {@link Pass} applies it to the observations.
+ * satellite's signals at one epoch. {@link SatellitePass} applies it to the observations.
  *
  * @param lossDecibels the mean loss of C/N0
  * @param fadingDecibels the standard deviation of each band's fading around that mean
@@ -34,7 +34,10 @@ record Disturbance(
   private static final double SCINTILLATION_SLIPS_PER_SECOND = 0.001;
 
   static Disturbance of(
-      ActiveEffects conditions, Satellite satellite, Pass.Ray ray, double intervalSeconds) {
+      ActiveEffects conditions,
+      Satellite satellite,
+      SatellitePass.Ray ray,
+      double intervalSeconds) {
     if (conditions.effects().isEmpty()) {
       return NONE;
     }

@@ -38,12 +38,12 @@ public sealed interface Effect {
    */
   record Wall(double azimuthDegrees, double widthDegrees, double elevationDegrees, double decibels)
       implements Effect {
-    boolean shades(Pass.Ray ray) {
+    boolean shades(SatellitePass.Ray ray) {
       double turn = Math.IEEEremainder(ray.azimuthDegrees() - azimuthDegrees, 360);
       return Math.abs(turn) < widthDegrees / 2 && ray.elevationDegrees() < elevationDegrees;
     }
 
-    boolean blocks(Pass.Ray ray) {
+    boolean blocks(SatellitePass.Ray ray) {
       return shades(ray) && ray.elevationDegrees() < elevationDegrees / 2;
     }
   }

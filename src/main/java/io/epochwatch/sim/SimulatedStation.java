@@ -51,7 +51,7 @@ public final class SimulatedStation {
   private final Troposphere troposphere;
   private final GaussMarkovProcess clockNoise;
   private final EpochBuilder builder = new EpochBuilder();
-  private final Map<Satellite, Pass> passes = new HashMap<>();
+  private final Map<Satellite, SatellitePass> passes = new HashMap<>();
   private final Map<Satellite, Ephemeris> broadcast = new TreeMap<>();
   private final long[] belowHorizonUntil = new long[Satellite.COUNT];
   private final Deque<PlantedSlip> slips = new ArrayDeque<>();
@@ -107,7 +107,7 @@ public final class SimulatedStation {
         continue;
       }
       Ephemeris ephemeris = sky.ephemeris(satellite, tag);
-      Pass.Ray ray = ray(ephemeris, tag, clockMeters);
+      SatellitePass.Ray ray = ray(ephemeris, tag, clockMeters);
       double degrees = ray.elevationDegrees();
       if (degrees < CUTOFF_DEGREES) {
         passes.remove(satellite);
@@ -117,11 +117,12 @@ public final class SimulatedStation {
             epochIndex + (long) (seconds / scenario.intervalSeconds());
         continue;
       }
-      Pass pass =
+      SatellitePass pass =
           passes.computeIfAbsent(
               satellite,
               unused ->
-                  new Pass(satellite, random.split(), scenario.intervalSeconds(), epochIndex > 0));
+                  new SatellitePass(
+                      satellite, random.split(), scenario.intervalSeconds(), epochIndex > 0));
       recordSlip(new PlantedSlip(tag, satellite, degrees, pass.observe(ray, conditions, builder)));
       if (sent) {
         pass.delivered();
@@ -199,7 +200,7 @@ public final class SimulatedStation {
     }
   }
 
-  private Pass.Ray ray(Ephemeris ephemeris, GpsTime tag, double clockMeters) {
+  private SatellitePass.Ray ray(Ephemeris ephemeris, GpsTime tag, double clockMeters) {
     // A clock that is ahead takes its samples early.
     double earlySeconds = clockMeters / SPEED_OF_LIGHT + codeMillis * 1e-3;
     SatelliteState now = Orbits.state(ephemeris, tag);
@@ -214,7 +215,7 @@ public final class SimulatedStation {
             + 1.01 * troposphere.delayMeters(Math.max(0, elevation));
     double localDay =
         tag.secondOfDay() / 86_400 + horizon.geodetic().longitudeRadians() / (2 * Math.PI);
-    return new Pass.Ray(
+    return new SatellitePass.Ray(
         ephemeris,
         Math.toDegrees(horizon.azimuthRadians(sight)),
         Math.toDegrees(elevation),

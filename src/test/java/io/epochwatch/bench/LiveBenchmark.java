@@ -49,10 +49,10 @@ public final class LiveBenchmark {
   private final int seconds;
   private final List<Object> options;
   private final GpsTime start = LiveNetwork.nextSecond().plusSeconds(LEAD_SECONDS);
-  private final long startMillis = DueSlips.unixMillis(start);
-  private final Load load;
+  private final long startMillis = ExpectedSlips.unixMillis(start);
+  private final SimulatedLoad load;
   private final List<LiveMountpoint> mountpoints;
-  private final List<Contender> monitors = new ArrayList<>();
+  private final List<MeasuredMonitor> monitors = new ArrayList<>();
 
   /**
    * @param options extra options for {@code run}
@@ -61,9 +61,12 @@ public final class LiveBenchmark {
     this.options = options;
     this.stations = stations;
     this.seconds = seconds;
-    load = new Load(start, WARM_UP_SECONDS + seconds, stations);
+    load = new SimulatedLoad(start, WARM_UP_SECONDS + seconds, stations);
     mountpoints =
-        IntStream.range(0, stations).mapToObj(Load::name).map(LiveMountpoint::new).toList();
+        IntStream.range(0, stations)
+            .mapToObj(SimulatedLoad::name)
+            .map(LiveMountpoint::new)
+            .toList();
   }
 
   public static void main(String[] args) throws Exception {
@@ -87,12 +90,12 @@ public final class LiveBenchmark {
       sleepUntil(startMillis - 1000L * START_SECONDS);
       for (Path launcher : launchers) {
         Path own = folderOf(monitors.size(), directory);
-        monitors.add(new Contender(launcher, own, caster.url("*"), options));
+        monitors.add(new MeasuredMonitor(launcher, own, caster.url("*"), options));
       }
-      monitors.forEach(Contender::listen);
+      monitors.forEach(MeasuredMonitor::listen);
       int firstScrapeSecond = Math.max(0, WARM_UP_SECONDS - SCRAPE_SECONDS);
       send(0, firstScrapeSecond);
-      for (Contender each : monitors) {
+      for (MeasuredMonitor each : monitors) {
         var unused =
             prometheus.scheduleAtFixedRate(
                 each::scrape,
@@ -104,12 +107,12 @@ public final class LiveBenchmark {
       measure();
       prometheus.shutdown();
       Thread.sleep(LAST_EVENTS_MILLIS);
-      for (Contender each : monitors) {
+      for (MeasuredMonitor each : monitors) {
         each.takeLastReadings();
       }
     } finally {
       prometheus.shutdownNow();
-      monitors.forEach(Contender::close);
+      monitors.forEach(MeasuredMonitor::close);
     }
     report();
   }
@@ -122,12 +125,12 @@ public final class LiveBenchmark {
             () ->
                 mountpoints.stream().mapToInt(LiveMountpoint::clientCount).sum()
                     == stations * monitors.size());
-    for (Contender each : monitors) {
+    for (MeasuredMonitor each : monitors) {
       each.endWarmUp();
     }
-    Usage before = Usage.of(ProcessHandle.current());
+    ResourceUsage before = ResourceUsage.of(ProcessHandle.current());
     send(WARM_UP_SECONDS, WARM_UP_SECONDS + seconds);
-    for (Contender each : monitors) {
+    for (MeasuredMonitor each : monitors) {
       each.endLoad();
     }
     print("stations", "%d for %d s, after %d s of warm-up", stations, seconds, WARM_UP_SECONDS);
@@ -136,7 +139,7 @@ public final class LiveBenchmark {
         "%d cores, load average %s; this load generator took %.2f cores",
         Runtime.getRuntime().availableProcessors(),
         Files.readString(Path.of("/proc/loadavg")).split(" ", -1)[0],
-        Usage.of(ProcessHandle.current()).since(before).cpuSeconds() / seconds);
+        ResourceUsage.of(ProcessHandle.current()).since(before).cpuSeconds() / seconds);
   }
 
   private void send(int from, int to) throws InterruptedException {
@@ -150,12 +153,12 @@ public final class LiveBenchmark {
 
   private void report() {
     printSizes();
-    DueSlips due = new DueSlips(load, start, WARM_UP_SECONDS);
-    List<Contender.Figures> all =
+    ExpectedSlips due = new ExpectedSlips(load, start, WARM_UP_SECONDS);
+    List<MeasuredMonitor.Figures> all =
         monitors.stream().map(each -> each.report(due, stations, seconds)).toList();
-    Contender.Figures last = all.get(all.size() - 1);
+    MeasuredMonitor.Figures last = all.get(all.size() - 1);
     System.out.println();
-    for (Contender.Figures each : all.subList(0, all.size() - 1)) {
+    for (MeasuredMonitor.Figures each : all.subList(0, all.size() - 1)) {
       print(
           "of the last",
           "CPU %.2f, disk writes %.2f, peak memory %.2f, median delay %.2f, 99th percentile %.2f",

@@ -37,7 +37,7 @@ final class StoredEpochs {
   /** Stores a backlog for the processor. The stations repeat the live benchmark's 100 streams. */
   static void storeBacklog(Path data, GpsTime start, int seconds, int stations) {
     try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0)) {
-      fill(KafkaSettings.of(broker.servers()), start, seconds, stations, Load.DISTINCT);
+      fill(KafkaSettings.of(broker.servers()), start, seconds, stations, SimulatedLoad.DISTINCT);
     }
   }
 
@@ -64,14 +64,14 @@ final class StoredEpochs {
 
   private static void fill(
       KafkaSettings broker, GpsTime start, int seconds, int stations, int streamCount) {
-    Load load = new Load(start, seconds, streamCount);
+    SimulatedLoad load = new SimulatedLoad(start, seconds, streamCount);
     List<List<List<StationRecord>>> streams =
         IntStream.range(0, streamCount).mapToObj(stream -> load.decode(stream, start)).toList();
     KafkaSettings kafka = broker.withPartitions(EmbeddedBroker.DEFAULT_PARTITIONS);
     Topics.ensure(kafka);
     try (Producer<String, byte[]> producer = new KafkaProducer<>(kafka.producer())) {
       for (int second = 0; second < seconds; second++) {
-        long millis = DueSlips.unixMillis(start.plusSeconds(second));
+        long millis = ExpectedSlips.unixMillis(start.plusSeconds(second));
         for (int station = 0; station < stations; station++) {
           List<StationRecord> records =
               new ArrayList<>(streams.get(station % streamCount).get(second));
@@ -82,7 +82,8 @@ final class StoredEpochs {
             byte[] value = StationRecordSerde.toBytes(record);
             var unused =
                 producer.send(
-                    new ProducerRecord<>(Topic.EPOCHS.plainName(), Load.name(station), value));
+                    new ProducerRecord<>(
+                        Topic.EPOCHS.plainName(), SimulatedLoad.name(station), value));
           }
         }
       }

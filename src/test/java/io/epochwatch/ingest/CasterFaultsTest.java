@@ -11,7 +11,7 @@ import io.epochwatch.ntrip.Gga;
 import io.epochwatch.ntrip.Sourcetable;
 import io.epochwatch.qc.Run;
 import io.epochwatch.rtcm.Streams;
-import io.epochwatch.sim.PlayedCapture;
+import io.epochwatch.sim.CaptureMountpoint;
 import io.epochwatch.sim.ReplayCaster;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
@@ -156,7 +156,8 @@ class CasterFaultsTest {
     List<byte[]> frames = Streams.frames(Simulated.bytes(Simulated.healthy(), 70));
     frames.removeIf(frame -> Streams.type(frame) == 1006);
     Path file = Files.write(folder.resolve("A.rtcm3"), Streams.join(frames));
-    try (ReplayCaster caster = ReplayCaster.onLoopback(List.of(new PlayedCapture("A", file, 1e6)));
+    try (ReplayCaster caster =
+            ReplayCaster.onLoopback(List.of(new CaptureMountpoint("A", file, 1e6)));
         IngestRig rig = new IngestRig()) {
       rig.start(folder, "stations: [" + entry(caster.url("A"), "date: " + Simulated.DAY) + "]");
       IngestRig.until(() -> rig.of("A").states().contains(LinkState.ENDED));

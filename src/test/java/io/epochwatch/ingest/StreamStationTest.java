@@ -13,7 +13,7 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.ntrip.DummyCaster;
 import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.rtcm.RtcmEncoder;
-import io.epochwatch.sim.PlayedCapture;
+import io.epochwatch.sim.CaptureMountpoint;
 import io.epochwatch.sim.ReplayCaster;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStation;
@@ -75,8 +75,8 @@ class StreamStationTest {
 
   @Test
   void aRecordingFromReplayEndsAndIsNotDownEvenAfterReplayIsStopped() throws Exception {
-    PlayedCapture capture =
-        new PlayedCapture("A", SharedData.file("rtcm/legacy_gps_glo_2009.rtcm3"), 1e6);
+    CaptureMountpoint capture =
+        new CaptureMountpoint("A", SharedData.file("rtcm/legacy_gps_glo_2009.rtcm3"), 1e6);
     try (IngestRig rig = new IngestRig()) {
       try (ReplayCaster caster = ReplayCaster.onLoopback(List.of(capture))) {
         rig.start(

@@ -78,7 +78,7 @@ public final class PrivateNetwork implements InvocationInterceptor {
     Process probe = inNamespace(List.of("true")).redirectErrorStream(true).start();
     // Many containers forbid namespaces, and installing a package cannot change that, so CI may
     // skip this too.
-    Lack.PROGRAM.skipUnless(
+    Prerequisite.PROGRAM.skipUnless(
         probe.waitFor() == 0, "unshare may not make a network namespace here", true);
 
     List<String> java = new ArrayList<>(Monitor.java(PrivateNetwork.class));
@@ -91,7 +91,7 @@ public final class PrivateNetwork implements InvocationInterceptor {
     java.add(testId);
     String output = Tools.run(inNamespace(java));
     Optional<String> skipped =
-        output.lines().filter(line -> Lack.namedBy(line).isPresent()).findFirst();
+        output.lines().filter(line -> Prerequisite.namedBy(line).isPresent()).findFirst();
     if (skipped.isPresent()) {
       throw new TestAbortedException(skipped.get());
     }

@@ -24,7 +24,7 @@ class ReplayCasterTest {
     Path capture = SharedData.file("rtcm/legacy_gps_glo_2009.rtcm3");
     Path copy = directory.resolve("copy.rtcm3");
     try (ReplayCaster caster =
-        ReplayCaster.onLoopback(List.of(new PlayedCapture("OLD", capture, 100)))) {
+        ReplayCaster.onLoopback(List.of(new CaptureMountpoint("OLD", capture, 100)))) {
       Process client =
           Tools.command("str2str", "-in", caster.url("OLD"), "-out", "file://" + copy)
               .redirectErrorStream(true)

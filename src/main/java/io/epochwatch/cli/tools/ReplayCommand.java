@@ -3,10 +3,10 @@ package io.epochwatch.cli.tools;
 import io.epochwatch.cli.lifetime.ServiceLifecycle;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.output.ExitStatus;
+import io.epochwatch.sim.CaptureMountpoint;
 import io.epochwatch.sim.DemoNetwork;
 import io.epochwatch.sim.LiveNetwork;
 import io.epochwatch.sim.Mountpoint;
-import io.epochwatch.sim.PlayedCapture;
 import io.epochwatch.sim.ReplayCaster;
 import io.epochwatch.sim.Scenario;
 import java.io.IOException;
@@ -72,7 +72,7 @@ public final class ReplayCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     validate();
-    List<Mountpoint> mountpoints = new ArrayList<>(PlayedCapture.ofFiles(files, speed));
+    List<Mountpoint> mountpoints = new ArrayList<>(CaptureMountpoint.ofFiles(files, speed));
     Map<String, Scenario> scenarios = new LinkedHashMap<>(LiveNetwork.healthy(simulated));
     if (demo) {
       scenarios.putAll(DemoNetwork.scenarios(LiveNetwork.nextSecond()));

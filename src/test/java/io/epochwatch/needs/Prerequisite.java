@@ -8,13 +8,13 @@ import org.opentest4j.TestAbortedException;
  * The kinds of test prerequisite that a machine may not have: real receiver data, or an outside
  * program. A test that needs a missing one is skipped with the reason.
  */
-public enum Lack {
+public enum Prerequisite {
   REAL_DATA("Needs real data: "),
   PROGRAM("Needs an outside program: ");
 
   private final String prefix;
 
-  Lack(String prefix) {
+  Prerequisite(String prefix) {
     this.prefix = prefix;
   }
 
@@ -23,7 +23,7 @@ public enum Lack {
    * unless {@code excused} is set.
    */
   public void skipUnless(boolean present, String reason, boolean excused) {
-    Ledger.noteNeed();
+    PrerequisiteLog.noteNeed();
     if (present) {
       return;
     }
@@ -34,7 +34,7 @@ public enum Lack {
   }
 
   /** The prerequisite that this skip message names, if any. */
-  static Optional<Lack> namedBy(String message) {
+  static Optional<Prerequisite> namedBy(String message) {
     return Arrays.stream(values()).filter(lack -> message.startsWith(lack.prefix)).findFirst();
   }
 }

@@ -23,12 +23,13 @@ import org.junit.platform.launcher.TestIdentifier;
 /**
  * A JUnit listener that logs which tests asked for real data or an outside program, and which were
  * skipped without it. All forks of a build append to the file that {@code -Dledger} names. Each
- * line has the test's Surefire selector, a tab, and the missing {@link Lack} or {@code ASKED}.
+ * line has the test's Surefire selector, a tab, and the missing {@link Prerequisite} or {@code
+ * ASKED}.
  *
  * <p>{@code mvn verify} prints a summary of the log as its last line. {@code .ci/run} reads it to
  * rerun those tests with the data and programs hidden.
  */
-public final class Ledger implements TestExecutionListener {
+public final class PrerequisiteLog implements TestExecutionListener {
   private static final String ASKED = "ASKED";
   private static final AtomicBoolean NEED_NOTED = new AtomicBoolean();
 
@@ -51,20 +52,20 @@ public final class Ledger implements TestExecutionListener {
   @Override
   public void executionFinished(TestIdentifier test, TestExecutionResult result) {
     running.remove(test);
-    Optional<Lack> lack =
+    Optional<Prerequisite> lack =
         result
             .getThrowable()
             .filter(cause -> result.getStatus() == TestExecutionResult.Status.ABORTED)
             .map(Throwable::getMessage)
-            .flatMap(Lack::namedBy);
+            .flatMap(Prerequisite::namedBy);
     if (NEED_NOTED.getAndSet(false) || lack.isPresent()) {
-      write(test, lack.map(Lack::name).orElse(ASKED));
+      write(test, lack.map(Prerequisite::name).orElse(ASKED));
     }
   }
 
   private static void write(TestIdentifier test, String outcome) {
     String ledger = System.getProperty("ledger");
-    Optional<String> name = test.getSource().flatMap(Ledger::selector);
+    Optional<String> name = test.getSource().flatMap(PrerequisiteLog::selector);
     if (ledger == null || name.isEmpty()) {
       return;
     }
@@ -85,8 +86,8 @@ public final class Ledger implements TestExecutionListener {
   }
 
   static String summary(List<String> lines) {
-    long data = count(lines, Lack.REAL_DATA);
-    long programs = count(lines, Lack.PROGRAM);
+    long data = count(lines, Prerequisite.REAL_DATA);
+    long programs = count(lines, Prerequisite.PROGRAM);
     if (data + programs == 0) {
       return "No test was skipped for lack of real data or of outside programs.";
     }
@@ -98,7 +99,7 @@ public final class Ledger implements TestExecutionListener {
         programs);
   }
 
-  private static long count(List<String> lines, Lack lack) {
+  private static long count(List<String> lines, Prerequisite lack) {
     return lines.stream().filter(line -> line.endsWith("\t" + lack.name())).count();
   }
 

@@ -19,7 +19,7 @@ import java.util.Locale;
  * The simulated MSM7 streams that the benchmarks send. They are encoded in advance, so that sending
  * costs little.
  */
-final class Load {
+final class SimulatedLoad {
   /**
    * The number of distinct streams. Further stations repeat them, which saves the monitor no work.
    */
@@ -30,7 +30,7 @@ final class Load {
   private final List<List<ByteBuffer>> streams = new ArrayList<>();
 
   /** Each station has about one slip a minute, as a real one does. */
-  Load(GpsTime start, int seconds, int stations) {
+  SimulatedLoad(GpsTime start, int seconds, int stations) {
     Constellation sky = new Constellation(start);
     for (int seed = 0; seed < Math.min(stations, DISTINCT); seed++) {
       Fault slips = new Fault(0, seconds, new Effect.RandomSlips(0.0005));

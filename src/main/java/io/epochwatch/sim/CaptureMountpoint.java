@@ -24,7 +24,7 @@ import java.util.concurrent.TimeUnit;
  *
  * @param speed how many times faster than real time
  */
-public record PlayedCapture(String name, Path file, double speed) implements Mountpoint {
+public record CaptureMountpoint(String name, Path file, double speed) implements Mountpoint {
   /**
    * The longest pause between epochs, so that a jump in the time tags does not stall the replay.
    */
@@ -33,15 +33,15 @@ public record PlayedCapture(String name, Path file, double speed) implements Mou
   private static final int BLOCK_BYTES = 16 * 1024;
 
   /** Each file as a mountpoint of its name. */
-  public static Collection<PlayedCapture> ofFiles(List<Path> files, double speed)
+  public static Collection<CaptureMountpoint> ofFiles(List<Path> files, double speed)
       throws IOException {
-    Map<String, PlayedCapture> captures = new LinkedHashMap<>();
+    Map<String, CaptureMountpoint> captures = new LinkedHashMap<>();
     for (Path file : files) {
       if (Files.isDirectory(file) || Files.size(file) == 0) {
         throw new BadInputException(file + ": is empty or a folder, not a capture");
       }
       String name = StationName.asMountpoint(file);
-      PlayedCapture other = captures.put(name, new PlayedCapture(name, file, speed));
+      CaptureMountpoint other = captures.put(name, new CaptureMountpoint(name, file, speed));
       if (other != null) {
         throw new BadInputException(
             file + ": would have the mountpoint " + name + ", as " + other.file() + " does");

@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Tests that configurations and scripts written for Anubis work unchanged, mostly on half an hour
  * of simulated data.
  */
-class SwitchingTest {
+class AnubisCompatibilityTest {
   private static final String LONG_NAME = "SIMU00DEU_R_20250640100_30M_30S_MO.rnx";
   private static final Scenario SCENARIO = Simulated.healthy().every(30);
 

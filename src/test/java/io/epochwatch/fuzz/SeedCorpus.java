@@ -15,11 +15,11 @@ import org.opentest4j.TestAbortedException;
  * Writes the seed corpus of each Jazzer target: the first bytes of each real data file. The one
  * argument is the folder for the corpora. Without the real data, the fuzzers start from nothing.
  */
-public final class Seeds {
+public final class SeedCorpus {
   private static final int SEED_BYTES = 6000;
   private static final int MAX_HEADER_BYTES = 1 << 16;
 
-  private Seeds() {}
+  private SeedCorpus() {}
 
   public static void main(String[] arguments) throws IOException {
     List<Path> data;

@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
  * The slip events that the {@link LiveBenchmark} expects from the monitor. It finds them by running
  * the engine in memory over the same streams. Slips during the warm-up are left out.
  */
-final class DueSlips {
+final class ExpectedSlips {
   /** The Unix times of a slip's own epoch, and of the one that lets the engine report it. */
   record Times(long ownMillis, long settledMillis) {}
 
   /** For each stream, by the satellite and the time. */
   private final List<Map<String, Times>> streams = new ArrayList<>();
 
-  DueSlips(Load load, GpsTime start, int warmUpSeconds) {
+  ExpectedSlips(SimulatedLoad load, GpsTime start, int warmUpSeconds) {
     for (int stream = 0; stream < load.streamCount(); stream++) {
       streams.add(search(load.decode(stream, start), start, warmUpSeconds));
     }
@@ -33,7 +33,7 @@ final class DueSlips {
 
   /** The times of this event's slip, or null if it is not an expected slip. */
   @Nullable Times find(JsonNode event) {
-    int station = Load.number(event.path("station").asText());
+    int station = SimulatedLoad.number(event.path("station").asText());
     return streams
         .get(station % streams.size())
         .get(event.path("satellite").asText() + " " + event.path("gpsTime").asText());

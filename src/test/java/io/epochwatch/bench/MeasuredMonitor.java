@@ -25,7 +25,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
  * One {@code run} process in the {@link LiveBenchmark}, with its measurements: event delays,
  * processor time, memory, disk writes and scrape times.
  */
-final class Contender implements AutoCloseable {
+final class MeasuredMonitor implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private static final String LAG_SERIES =
@@ -41,7 +41,7 @@ final class Contender implements AutoCloseable {
   private static final double CAUGHT_UP_MILLIS = 2_000;
 
   /** What two builds are compared by. */
-  record Figures(Usage used, double peakBytes, double medianMillis, double tailMillis) {}
+  record Figures(ResourceUsage used, double peakBytes, double medianMillis, double tailMillis) {}
 
   private record Scrape(double seconds, int series, double lagRecords) {}
 
@@ -54,14 +54,15 @@ final class Contender implements AutoCloseable {
   private final List<Arrival> arrivals = Collections.synchronizedList(new ArrayList<>());
   private final List<Scrape> scrapes = new CopyOnWriteArrayList<>();
   private TopicFollower events;
-  private Usage warmUp = Usage.NONE;
-  private Usage used = Usage.NONE;
-  private Map<String, Usage> threads = new TreeMap<>();
+  private ResourceUsage warmUp = ResourceUsage.NONE;
+  private ResourceUsage used = ResourceUsage.NONE;
+  private Map<String, ResourceUsage> threads = new TreeMap<>();
   private double peakBytes;
   private double droppedEpochs;
 
   /** Starts the process without waiting for it, so that all monitors start together. */
-  Contender(Path launcher, Path directory, String source, List<Object> options) throws IOException {
+  MeasuredMonitor(Path launcher, Path directory, String source, List<Object> options)
+      throws IOException {
     this.launcher = launcher;
     List<Object> arguments = new ArrayList<>(List.of("run", source, "--kafka-port", 0));
     arguments.addAll(options);
@@ -84,19 +85,19 @@ final class Contender implements AutoCloseable {
         .pollDelay(Duration.ZERO)
         .atMost(Duration.ofMinutes(1))
         .untilAsserted(() -> assertThat(events.isCaughtUp()).as(monitor.output()).isTrue());
-    warmUp = Usage.of(process);
-    threads = Usage.byThread(process);
+    warmUp = ResourceUsage.of(process);
+    threads = ResourceUsage.byThread(process);
   }
 
   void endLoad() throws IOException {
-    used = Usage.of(process).since(warmUp);
-    Map<String, Usage> before = threads;
-    threads = Usage.byThread(process);
-    threads.replaceAll((name, usage) -> usage.since(before.getOrDefault(name, Usage.NONE)));
+    used = ResourceUsage.of(process).since(warmUp);
+    Map<String, ResourceUsage> before = threads;
+    threads = ResourceUsage.byThread(process);
+    threads.replaceAll((name, usage) -> usage.since(before.getOrDefault(name, ResourceUsage.NONE)));
   }
 
   void takeLastReadings() throws IOException, InterruptedException {
-    peakBytes = Usage.peakResidentBytes(process);
+    peakBytes = ResourceUsage.peakResidentBytes(process);
     droppedEpochs = monitor.metric("epochwatch_ingest_dropped_epochs_total");
   }
 
@@ -115,7 +116,7 @@ final class Contender implements AutoCloseable {
   }
 
   /** Prints all that was measured. */
-  Figures report(DueSlips due, int stations, int seconds) {
+  Figures report(ExpectedSlips due, int stations, int seconds) {
     double epochs = (double) stations * seconds;
     System.out.println("\n" + launcher);
     List<Double> delays = printDelays(due, stations);
@@ -144,11 +145,11 @@ final class Contender implements AutoCloseable {
   }
 
   /** Counts from the top of the second, so the time that sending takes is included. */
-  private List<Double> printDelays(DueSlips due, int stations) {
+  private List<Double> printDelays(ExpectedSlips due, int stations) {
     List<Double> settled = new ArrayList<>();
     List<Double> own = new ArrayList<>();
     for (Arrival arrival : List.copyOf(arrivals)) {
-      DueSlips.Times times = due.find(parse(arrival.json));
+      ExpectedSlips.Times times = due.find(parse(arrival.json));
       if (times != null) {
         settled.add((double) (arrival.millis - times.settledMillis()));
         own.add((double) (arrival.millis - times.ownMillis()));

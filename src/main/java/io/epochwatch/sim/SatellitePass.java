@@ -20,7 +20,7 @@ import java.util.TreeMap;
  * ambiguities and any scripted slips. It produces code, phase, Doppler and C/N0 for each signal.
  * docs/reference/simulator.md gives the sizes of these terms.
  */
-final class Pass {
+final class SatellitePass {
   /**
    * What all signals of the satellite share at one epoch.
    *
@@ -88,7 +88,8 @@ final class Pass {
   /**
    * @param risen false for a satellite that was tracked before the data begins
    */
-  Pass(Satellite satellite, SplittableRandom random, double intervalSeconds, boolean risen) {
+  SatellitePass(
+      Satellite satellite, SplittableRandom random, double intervalSeconds, boolean risen) {
     this.satellite = satellite;
     this.intervalSeconds = intervalSeconds;
     this.random = random;

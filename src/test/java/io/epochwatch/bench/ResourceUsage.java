@@ -12,8 +12,8 @@ import java.util.stream.Stream;
  * The processor time and disk writes of a process or thread so far, read from Linux's {@code
  * /proc}.
  */
-record Usage(double cpuSeconds, double writtenBytes) {
-  static final Usage NONE = new Usage(0, 0);
+record ResourceUsage(double cpuSeconds, double writtenBytes) {
+  static final ResourceUsage NONE = new ResourceUsage(0, 0);
 
   private static final double TICKS_PER_SECOND = 100;
 
@@ -22,7 +22,7 @@ record Usage(double cpuSeconds, double writtenBytes) {
 
   private static final int SYSTEM_TICKS = 12;
 
-  static Usage of(ProcessHandle process) {
+  static ResourceUsage of(ProcessHandle process) {
     try {
       return read(folder(process));
     } catch (IOException e) {
@@ -31,13 +31,13 @@ record Usage(double cpuSeconds, double writtenBytes) {
   }
 
   /** By the threads' names without their numbers. Linux keeps 15 letters of a name. */
-  static Map<String, Usage> byThread(ProcessHandle process) throws IOException {
-    Map<String, Usage> usages = new TreeMap<>();
+  static Map<String, ResourceUsage> byThread(ProcessHandle process) throws IOException {
+    Map<String, ResourceUsage> usages = new TreeMap<>();
     try (Stream<Path> threads = Files.list(folder(process).resolve("task"))) {
       for (Path thread : threads.toList()) {
         try {
           String name = Files.readString(thread.resolve("comm")).strip();
-          usages.merge(name.replaceAll("[-#\\d]+$", ""), read(thread), Usage::plus);
+          usages.merge(name.replaceAll("[-#\\d]+$", ""), read(thread), ResourceUsage::plus);
         } catch (IOException e) {
           if (Files.exists(thread)) {
             throw e;
@@ -52,23 +52,23 @@ record Usage(double cpuSeconds, double writtenBytes) {
     return 1024 * field(folder(process).resolve("status"), "VmHWM:");
   }
 
-  Usage plus(Usage other) {
-    return new Usage(cpuSeconds + other.cpuSeconds, writtenBytes + other.writtenBytes);
+  ResourceUsage plus(ResourceUsage other) {
+    return new ResourceUsage(cpuSeconds + other.cpuSeconds, writtenBytes + other.writtenBytes);
   }
 
-  Usage since(Usage before) {
-    return new Usage(cpuSeconds - before.cpuSeconds, writtenBytes - before.writtenBytes);
+  ResourceUsage since(ResourceUsage before) {
+    return new ResourceUsage(cpuSeconds - before.cpuSeconds, writtenBytes - before.writtenBytes);
   }
 
   private static Path folder(ProcessHandle process) {
     return Path.of("/proc", Long.toString(process.pid()));
   }
 
-  private static Usage read(Path folder) throws IOException {
+  private static ResourceUsage read(Path folder) throws IOException {
     String stat = Files.readString(folder.resolve("stat"));
     String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
     long ticks = Long.parseLong(fields[USER_TICKS]) + Long.parseLong(fields[SYSTEM_TICKS]);
-    return new Usage(ticks / TICKS_PER_SECOND, field(folder.resolve("io"), "write_bytes:"));
+    return new ResourceUsage(ticks / TICKS_PER_SECOND, field(folder.resolve("io"), "write_bytes:"));
   }
 
   private static double field(Path file, String name) throws IOException {

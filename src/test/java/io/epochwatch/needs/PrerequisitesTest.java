@@ -16,13 +16,13 @@ import org.junit.jupiter.api.Test;
  * Tests how the build handles real data and outside programs: the list of data files, and the count
  * of skipped tests.
  */
-class NeedsTest {
+class PrerequisitesTest {
   private static final Path SOURCES = Path.of("src/test/java");
 
   /** With the data hidden, this finds a static initialiser that asks for it, through any cache. */
   @Test
   void everyTestClassLoads() throws IOException {
-    Ledger.noteNeed();
+    PrerequisiteLog.noteNeed();
     List<String> names;
     try (Stream<Path> files = Files.walk(SOURCES)) {
       names =
@@ -34,7 +34,7 @@ class NeedsTest {
     }
 
     assertThat(names)
-        .contains(NeedsTest.class.getName())
+        .contains(PrerequisitesTest.class.getName())
         .allSatisfy(name -> assertThatCode(() -> Class.forName(name)).doesNotThrowAnyException());
   }
 
@@ -62,10 +62,10 @@ class NeedsTest {
   @Test
   void theSummaryCountsEachLackAndNotTheTestsThatRan() {
     assertThat(
-            Ledger.summary(
+            PrerequisiteLog.summary(
                 List.of("A#a\tREAL_DATA", "A#a\tREAL_DATA", "A#b\tASKED", "B#c\tPROGRAM")))
         .startsWith("Tests skipped: 2 for lack of real data, 1 for lack of outside programs.");
-    assertThat(Ledger.summary(List.of("A#b\tASKED"))).startsWith("No test was skipped");
+    assertThat(PrerequisiteLog.summary(List.of("A#b\tASKED"))).startsWith("No test was skipped");
   }
 
   @Test
