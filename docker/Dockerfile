@@ -14,7 +14,7 @@ COPY LICENSE /opt/epochwatch/LICENSE
 USER 10001:10001
 WORKDIR /var/lib/epochwatch
 EXPOSE 8101
-# The collector is the launcher's; in a small container the JVM would pick the serial one.
+# Use the same garbage collector as the launcher. In a small container the JVM would pick the serial one.
 # The rest of the memory is for RocksDB, network buffers and the JVM itself.
 ENTRYPOINT ["java", "-XX:MaxRAMPercentage=60", "-XX:+UseParallelGC", "-XX:+ExitOnOutOfMemoryError", "-jar", "/opt/epochwatch/epochwatch.jar"]
 CMD ["--help"]

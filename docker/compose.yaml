@@ -84,7 +84,7 @@ services:
 
   serve:
     <<: *role
-    # The one build of the image, which the other roles use too.
+    # Only this service builds the image. The other roles use it too.
     build:
       context: ..
       dockerfile: docker/Dockerfile

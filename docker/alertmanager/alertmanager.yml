@@ -10,7 +10,7 @@ route:
       group_wait: 5s
       group_interval: 30s
       repeat_interval: 4h
-    # Nobody can mend these. Give this route a receiver that wakes nobody.
+    # These need no action. Give this route a receiver that wakes nobody.
     - matchers: [severity="info"]
       group_wait: 2m
       group_interval: 15m

@@ -15,13 +15,14 @@ import java.nio.file.Path;
 import java.util.zip.GZIPOutputStream;
 
 /**
- * Runs the file commands once on made-up data. The launcher records the classes that this loads in
- * a class-data archive, which halves the start-up of a file check.
+ * A training run for the JVM's class data sharing (AppCDS). It runs the file commands once on
+ * simulated data, and the launcher saves the classes that were loaded in an archive. That archive
+ * halves the start-up time of a file check.
  */
 public final class ClassArchiveTraining {
   private ClassArchiveTraining() {}
 
-  /** Writes into the working directory. */
+  /** Runs the commands, which write their files into the working directory. */
   public static void main(String[] args) throws IOException {
 
     String capture = "SIM.rtcm3";
@@ -55,7 +56,7 @@ public final class ClassArchiveTraining {
   private static void run(String... arguments) {
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
     if (Main.run(nowhere, nowhere, arguments) != ExitStatus.DONE) {
-      throw new IllegalStateException("the rehearsal of " + arguments[0] + " failed");
+      throw new IllegalStateException("the training run of " + arguments[0] + " failed");
     }
   }
 }

@@ -33,14 +33,17 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 
-/** The entry point: picks the command, and turns a failure into one line and an exit status. */
+/**
+ * The entry point of the {@code epochwatch} program. It parses the command line with picocli, runs
+ * the command, and turns a failure into a one-line message and an exit status.
+ */
 @Command(
     name = "epochwatch",
     description = "Real-time quality monitor for networks of GNSS reference stations.",
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT)
 public final class Main {
-  /** In the order of the help. */
+  /** The commands, in the order in which the help lists them. */
   private static List<Class<?>> commands() {
     return List.of(
         DemoCommand.class,
@@ -99,7 +102,7 @@ public final class Main {
       root.usage(err);
       return ExitStatus.BAD_INPUT;
     }
-    // Not root.execute, which answers what it does not expect with a stack trace and status 1.
+    // root.execute is avoided: it answers an unexpected exception with a stack trace and status 1.
     try {
       return new CommandLine.RunLast().execute(root.parseArgs(args));
     } catch (ParameterException e) {
@@ -112,7 +115,7 @@ public final class Main {
     }
   }
 
-  /** The command that is named, or else all. */
+  /** Returns the command that the first argument names, or all commands if it names none. */
   private static List<Class<?>> commandsFor(String... args) {
     for (Class<?> command : commands()) {
       if (args.length > 0 && command.getSimpleName().equalsIgnoreCase(args[0] + "Command")) {

@@ -1,4 +1,7 @@
-/** The commands: their options, their help and their wiring. */
+/**
+ * The command line: each command's options and help text, and the code that connects the parts that
+ * it runs.
+ */
 @NullMarked
 package io.epochwatch.cli;
 

@@ -13,37 +13,40 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 
-/** Prints one readable line for each change of a station's state, and of an incident. */
+/**
+ * Prints the lines that {@code run} and {@code demo} show in the terminal: one for each change of a
+ * station's state, and one when an incident opens or closes.
+ */
 public final class ConsoleReporter {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
 
   private final PrintWriter out;
-  private final boolean alsoTrifles;
+  private final boolean includeMinorEvents;
 
   /**
-   * @param alsoTrifles whether gaps and clock jumps are told too
+   * Creates a reporter. Gaps and clock jumps are printed only if {@code includeMinorEvents} is set.
    */
-  public ConsoleReporter(PrintWriter out, boolean alsoTrifles) {
+  public ConsoleReporter(PrintWriter out, boolean includeMinorEvents) {
     this.out = out;
-    this.alsoTrifles = alsoTrifles;
+    this.includeMinorEvents = includeMinorEvents;
   }
 
-  public void tell(byte[] json) {
+  public void report(byte[] json) {
     PublishedEvent event = PublishedEvent.read(json);
     if (event == null || event.finding() == null) {
       return;
     }
     Finding finding = event.finding();
-    boolean trifle = finding instanceof Gap || finding instanceof ClockJump;
-    String text = trifle && !alsoTrifles ? "" : finding.describe();
+    boolean minor = finding instanceof Gap || finding instanceof ClockJump;
+    String text = minor && !includeMinorEvents ? "" : finding.describe();
     if (!text.isEmpty()) {
       print(event.time(), event.station(), text);
     }
   }
 
-  /** Tells of an incident's beginning and end. Its stations tell of themselves in between. */
-  public void tell(Incident incident) {
+  /** Prints the opening and the closing of an incident. Changes in between are not printed. */
+  public void report(Incident incident) {
     if (incident.state() != IncidentState.CHANGED) {
       print(incident.time(), "INCIDENT", incident.title() + ": " + incident.text());
     }

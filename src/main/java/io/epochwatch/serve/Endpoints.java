@@ -11,24 +11,28 @@ import io.epochwatch.serve.network.Network;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Puts the routes on a port. */
+/**
+ * Starts a process's HTTP server with the routes that its roles need. Every process answers {@code
+ * /metrics}, {@code /healthz} and {@code /readyz}. A process with the serve role also answers the
+ * JSON API and the status page.
+ */
 public final class Endpoints {
   private Endpoints() {}
 
-  /** {@code /metrics} and the probes alone, for a process that does not serve stations. */
-  public static HttpServer bare(HttpSettings settings, Metrics metrics, Probes probes) {
+  /** Starts a server with only {@code /metrics} and the probes. */
+  public static HttpServer withoutStations(HttpSettings settings, Metrics metrics, Probes probes) {
     return HttpServer.start(settings, operations(metrics, probes));
   }
 
-  /** Those, the API and the page. {@link Metrics#stations} adds the station series. */
-  public static HttpServer full(
+  /** Starts a server with {@code /metrics}, the probes, the API and the status page. */
+  public static HttpServer withStations(
       HttpSettings settings, Metrics metrics, Network network, Probes probes) {
     List<Route> routes = new ArrayList<>(operations(metrics, probes));
     Api api = new Api(network, probes::isReady);
     routes.add(new Route("api", Kind.GUARDED, api::answer));
     Api.SLOW_PATHS.forEach(path -> routes.add(new Route(path, Kind.GUARDED, api::answer)));
-    routes.add(new Route("", Kind.OPEN, request -> Page.index()));
-    routes.add(new Route("assets", Kind.OPEN, Page::asset));
+    routes.add(new Route("", Kind.OPEN, request -> StatusPageFiles.index()));
+    routes.add(new Route("assets", Kind.OPEN, StatusPageFiles::asset));
     return HttpServer.start(settings, routes);
   }
 

@@ -9,14 +9,17 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What {@code /healthz} and {@code /readyz} answer. The first line is the verdict, and each further
- * one names something that is wrong. The checks are asked on the event loop and must not block.
+ * The liveness probe ({@code /healthz}) and the readiness probe ({@code /readyz}) of a process.
+ * Each part of the process registers its checks here as it starts. The first line of an answer is
+ * the result, and each further line names something that is wrong.
+ *
+ * <p>The checks run on the HTTP server's event loop, so they must not block.
  */
 public final class Probes {
-  private record Check(String complaint, BooleanSupplier holds) {}
+  private record Check(String problem, BooleanSupplier passes) {}
 
-  private final List<Check> vital = new CopyOnWriteArrayList<>();
-  private final List<Check> awaited = new CopyOnWriteArrayList<>();
+  private final List<Check> livenessChecks = new CopyOnWriteArrayList<>();
+  private final List<Check> readinessChecks = new CopyOnWriteArrayList<>();
   private final Supplier<List<String>> warnings;
 
   /** Both probes list the warnings after their verdict, also when they pass. */
@@ -24,40 +27,40 @@ public final class Probes {
     this.warnings = warnings;
   }
 
-  /** Adds a part without which only a restart helps. */
-  public void vital(String part, BooleanSupplier alive) {
-    vital.add(new Check(part + " has stopped", alive));
+  /** Fails the liveness probe once this part has stopped, since only a restart brings it back. */
+  public void requireAlive(String part, BooleanSupplier alive) {
+    livenessChecks.add(new Check(part + " has stopped", alive));
   }
 
-  /** Adds something without which the process is not ready. */
-  public void awaited(String what, BooleanSupplier there) {
-    awaited.add(new Check("waiting for " + what, there));
+  /** Fails the readiness probe while this condition is false. */
+  public void requireReady(String what, BooleanSupplier there) {
+    readinessChecks.add(new Check("waiting for " + what, there));
   }
 
   boolean isReady() {
-    return complaints(awaited).isEmpty();
+    return problems(readinessChecks).isEmpty();
   }
 
   Response liveness() {
-    return answer("alive", complaints(vital));
+    return answer("alive", problems(livenessChecks));
   }
 
   Response readiness() {
-    return answer("ready", complaints(awaited));
+    return answer("ready", problems(readinessChecks));
   }
 
-  private static List<String> complaints(List<Check> checks) {
+  private static List<String> problems(List<Check> checks) {
     return checks.stream()
-        .filter(check -> !check.holds.getAsBoolean())
-        .map(Check::complaint)
+        .filter(check -> !check.passes.getAsBoolean())
+        .map(Check::problem)
         .toList();
   }
 
-  private Response answer(String word, List<String> complaints) {
-    boolean passes = complaints.isEmpty();
+  private Response answer(String state, List<String> problems) {
+    boolean passes = problems.isEmpty();
     return Response.text(
         passes ? 200 : 503,
-        Stream.of(List.of(passes ? word : "not " + word), complaints, warnings.get())
+        Stream.of(List.of(passes ? state : "not " + state), problems, warnings.get())
             .flatMap(List::stream)
             .collect(Collectors.joining("\n")));
   }

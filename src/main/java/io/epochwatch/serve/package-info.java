@@ -1,4 +1,7 @@
-/** The serve role: metrics, probes, the JSON API and the status page on one HTTP port. */
+/**
+ * The serve role. It reads the stations' statuses, events and incidents from Kafka, and offers them
+ * as Prometheus metrics, a JSON API, a status page and webhook notifications.
+ */
 @NullMarked
 package io.epochwatch.serve;
 

@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
+/** Tests the Compose file and the Dockerfile without starting a container. */
 class ComposeTest {
   private static JsonNode services;
 

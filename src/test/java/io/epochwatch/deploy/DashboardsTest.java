@@ -10,7 +10,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What needs no server. {@link RunningStackTest} runs the queries. */
+/**
+ * Tests the layout and links of the Grafana dashboards without a server. {@link RunningStackTest}
+ * runs their queries.
+ */
 class DashboardsTest {
   @ParameterizedTest
   @MethodSource("io.epochwatch.deploy.Dashboard#all")

@@ -21,7 +21,10 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** From a caster through every role, Prometheus and Alertmanager, to the operator. */
+/**
+ * Tests end to end that a jammer gives one notification: from a simulated caster through every
+ * role, Prometheus and Alertmanager to a webhook.
+ */
 @Tag("long")
 class JammerAlertTest {
   private static final String ALONE = "SIM-ALONE";

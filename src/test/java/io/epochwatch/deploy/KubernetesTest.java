@@ -23,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
+/** Tests the Kubernetes manifests that kustomize builds, without a cluster. */
 class KubernetesTest {
   private static final Map<String, Class<?>> MODELS =
       Map.of(

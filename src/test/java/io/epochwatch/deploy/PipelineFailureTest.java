@@ -9,7 +9,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What reaches the operator when more than one station fails at once. */
+/** Tests which alerts reach the operator when the caster or a part of Epochwatch is killed. */
 @Tag("long")
 class PipelineFailureTest {
   private static final String HAS_OWN_OUTAGE = "SIM-DUBLIN";

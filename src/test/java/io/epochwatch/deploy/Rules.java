@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 
-/** The one source of the recording and alert rules. */
+/** Reads the recording and alert rules from k8s/base/rules.yaml. */
 final class Rules {
   static final Path SOURCE = Path.of("k8s/base/rules.yaml");
 

@@ -13,6 +13,10 @@ import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/**
+ * Tests the Prometheus rules and the Alertmanager configuration with promtool and amtool, and
+ * checks that the runbook covers every alert and cause.
+ */
 class RulesTest {
   private static final Path CASES = Path.of("src/test/resources/deploy");
   private static final List<String> FILES =

@@ -15,7 +15,10 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The pods of the demo overlay, outside containers. */
+/**
+ * Runs the pods of the Kubernetes demo overlay as plain processes, and tests their probes and
+ * metrics.
+ */
 @Tag("long")
 class RunningOverlayTest {
   private static final String TOKEN = "of-the-test";

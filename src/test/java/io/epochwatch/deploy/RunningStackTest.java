@@ -157,7 +157,7 @@ class RunningStackTest {
     return empty;
   }
 
-  /** {@link JammerAlertTest} waits for one, and tries these. */
+  /** Whether a query has data only during an incident. {@link JammerAlertTest} runs those. */
   static boolean needsAnIncident(String query) {
     return Pattern.compile("gnss_incident_|incident:|_explained").matcher(query).find();
   }
@@ -168,7 +168,7 @@ class RunningStackTest {
   }
 
   @Test
-  void theExampleConsumerTellsOfTheStoppedStation() throws Exception {
+  void theExampleConsumerReportsTheStoppedStation() throws Exception {
     String kafka = "127.0.0.1:" + stack.cluster.port("kafka", 9094);
     Path output = folder.resolve("example.txt");
     Process example =

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.Simulated;
 import io.epochwatch.cli.Main;
-import io.epochwatch.cli.lifetime.ServiceLifecycle;
+import io.epochwatch.cli.lifecycle.ServiceLifecycle;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.Writer;

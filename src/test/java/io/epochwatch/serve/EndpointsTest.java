@@ -14,10 +14,11 @@ import java.net.URI;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
+/** Tests the probes, and which routes a process serves with and without the token. */
 class EndpointsTest {
   @Test
   void theTokenGuardsAllDataButNotTheProbesOrThePage() {
-    try (Served served = new Served("token", false)) {
+    try (TestServer served = new TestServer("token", false)) {
       served.feed(new FakeStation("ESBC"));
       for (String path : List.of("/metrics", "/api/v1/stations", "/api/v1/stations/ESBC")) {
         assertThat(served.get(path).statusCode()).isEqualTo(401);
@@ -32,7 +33,7 @@ class EndpointsTest {
 
   @Test
   void aProcessThatIsCatchingUpIsAliveButNotReady() {
-    try (Served served = new Served()) {
+    try (TestServer served = new TestServer()) {
       served.ready.set(false);
 
       assertThat(served.get("/healthz").statusCode()).isEqualTo(200);
@@ -42,11 +43,11 @@ class EndpointsTest {
 
   @Test
   void theProbesNameWhatIsWrong() {
-    try (Served served = new Served()) {
+    try (TestServer served = new TestServer()) {
       served.progress.stalls = List.of("gnss.status-1 has stood still");
       assertThat(served.get("/healthz").body()).isEqualTo("alive\ngnss.status-1 has stood still\n");
 
-      served.probes.vital("the reader of statuses", () -> false);
+      served.probes.requireAlive("the reader of statuses", () -> false);
       served.ready.set(false);
 
       assertThat(served.get("/healthz").statusCode()).isEqualTo(503);
@@ -59,7 +60,7 @@ class EndpointsTest {
 
   @Test
   void noStationIsScrapedUntilAllAreThere() {
-    try (Served served = new Served()) {
+    try (TestServer served = new TestServer()) {
       served.progress.hasReadStatuses = false;
       served.feed(new FakeStation("ESBC"));
       assertThat(served.get("/metrics").body())
@@ -74,7 +75,7 @@ class EndpointsTest {
 
   @Test
   void nothingOnTheClassPathButThePageIsServed() {
-    try (Served served = new Served()) {
+    try (TestServer served = new TestServer()) {
       for (String name :
           List.of("..%2Fweb%2Fmain.js", "..%2Fschema%2Fevent.schema.json", "none.js", "")) {
         assertThat(served.get("/assets/" + name).statusCode()).as(name).isEqualTo(404);
@@ -88,7 +89,7 @@ class EndpointsTest {
   void aRoleWithoutStationsHasMetricsAndNoApi() throws IOException {
     try (Metrics metrics = new Metrics(new FakeProgress());
         HttpServer server =
-            Endpoints.bare(HttpSettings.of("0", null), metrics, new Probes(List::of));
+            Endpoints.withoutStations(HttpSettings.of("0", null), metrics, new Probes(List::of));
         InputStream scrape = URI.create(server.url() + "/metrics").toURL().openStream()) {
       assertThat(new String(scrape.readAllBytes(), UTF_8))
           .contains("epochwatch_build_info")

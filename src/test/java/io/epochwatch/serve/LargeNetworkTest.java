@@ -44,7 +44,7 @@ class LargeNetworkTest {
 
   @Test
   void threeThousandStationsFitIn150Megabytes() throws IOException {
-    try (Served served = new Served()) {
+    try (TestServer served = new TestServer()) {
       long before = heapBytes();
       fill(served);
       long heldBytes = heapBytes() - before;
@@ -66,7 +66,7 @@ class LargeNetworkTest {
     }
   }
 
-  private static void fill(Served served) {
+  private static void fill(TestServer served) {
     Random random = new Random(1);
     List<String> names =
         IntStream.range(0, STATIONS).mapToObj(i -> "S" + (10_000 + i) + "SIM").toList();
@@ -86,14 +86,14 @@ class LargeNetworkTest {
         served.event(
             name, time -> new Slip(time, Satellite.of(GnssSystem.GPS, 5), sizes, true, true));
         served.network.event(
-            SUMMARY.formatted(name, Served.START.plusSeconds(round)).getBytes(UTF_8));
+            SUMMARY.formatted(name, TestServer.START.plusSeconds(round)).getBytes(UTF_8));
       }
     }
     names.forEach(name -> served.feed(new FakeStation(name).noisy(random)));
   }
 
   /** Over loopback. Processor time and garbage include this client's. */
-  private static void measure(Served served, String path, String encoding) throws IOException {
+  private static void measure(TestServer served, String path, String encoding) throws IOException {
     double[] seconds = new double[ROUNDS];
     long bytes = 0;
     long cpuBefore = cpuNanos();

@@ -14,7 +14,7 @@ import org.openqa.selenium.Keys;
 import org.openqa.selenium.interactions.Actions;
 
 /** The map, judged by its pixels and by what a user can reach on it. */
-class MapTest extends InBrowser {
+class MapTest extends BrowserTestBase {
   private static final String CARD = "#map-card .name";
 
   /** The mean place of the pixels that have a colour of the theme, as shares of the frame. */

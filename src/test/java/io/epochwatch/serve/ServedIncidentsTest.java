@@ -16,8 +16,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
+/** Tests how incidents, and the problems that they explain, appear in the API and the metrics. */
 class ServedIncidentsTest {
-  private final Served served = new Served();
+  private final TestServer served = new TestServer();
 
   @BeforeEach
   void jamTwoStationsWhileOneOfThemAndAThirdHaveFaultsOfTheirOwn() {
@@ -31,7 +32,7 @@ class ServedIncidentsTest {
         .incidents()
         .take(
             IncidentJson.toBytes(SampleIncidents.of(INTERFERENCE, OPEN, "A", "B")),
-            Served.START.toEpochMilli());
+            TestServer.START.toEpochMilli());
   }
 
   @AfterEach
@@ -62,7 +63,7 @@ class ServedIncidentsTest {
   }
 
   @Test
-  void whileTheNetworkStageStandsStillEachStationSpeaksForItself() throws IOException {
+  void whileTheNetworkStageIsStalledNoIncidentExplainsAProblem() throws IOException {
     served.progress.networkStageStalled = true;
 
     assertThat(served.json("/api/v1/incidents").path("current").asBoolean(true)).isFalse();
@@ -71,7 +72,7 @@ class ServedIncidentsTest {
   }
 
   @Test
-  void anIncidentThatIsNeverToldAgainLapses() {
+  void anIncidentWithoutUpdatesExpires() {
     served.pass(29 * 60);
     served.network.incidents().take(SampleIncidents.of(SATELLITE, CHANGED, "A", "B", "C"));
     assertThat(served.network.incidents().open()).hasSize(2);

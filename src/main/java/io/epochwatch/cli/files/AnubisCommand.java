@@ -12,10 +12,14 @@ import java.io.PrintWriter;
 import java.util.List;
 import picocli.CommandLine.Command;
 
-/** Takes the place of G-Nut/Anubis. Its arguments are Anubis's, so picocli only lists it. */
+/**
+ * The {@code anubis} command, a drop-in replacement for G-Nut/Anubis. It parses its arguments as
+ * Anubis does, so picocli only lists it in the help.
+ */
 @Command(
     name = "anubis",
-    description = "Take the place of G-Nut/Anubis: its configuration, its xtr and XML reports.")
+    description =
+        "Replace G-Nut/Anubis: read its configuration, and write its xtr and XML reports.")
 public final class AnubisCommand {
   private static final List<String> FIRST_WORDS =
       List.of(
@@ -24,7 +28,10 @@ public final class AnubisCommand {
 
   private AnubisCommand() {}
 
-  /** Whether a command line is this command's, by its name or by the way Anubis is called. */
+  /**
+   * Whether a command line that starts with this argument is for this command: either {@code
+   * anubis}, or one of Anubis's own options.
+   */
   public static boolean takes(String first) {
     return FIRST_WORDS.contains(first) || first.startsWith(":");
   }

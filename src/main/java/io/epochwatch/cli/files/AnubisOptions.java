@@ -6,7 +6,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options by which {@code check} and {@code report} write Anubis's formats. */
+/**
+ * The options with which {@code check} and {@code report} also write the xtr and XML reports of
+ * G-Nut/Anubis.
+ */
 final class AnubisOptions {
   @Option(
       names = "--xtr",
@@ -17,7 +20,7 @@ final class AnubisOptions {
   @Option(
       names = "--xml",
       paramLabel = "FILE",
-      description = "Write Anubis's QC XML. FILE may hold $$(rec) too.")
+      description = "Write Anubis's QC XML. In FILE, $$(rec) stands for the station.")
   private @Nullable String xml;
 
   @Option(

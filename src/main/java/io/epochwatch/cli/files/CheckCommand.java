@@ -16,14 +16,17 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Runs the engine over files, with no broker. */
+/**
+ * The {@code check} command. It runs the quality checks on RINEX files and RTCM 3 captures, without
+ * Kafka, and writes reports.
+ */
 @Command(
     name = "check",
     sortOptions = false,
     description = {
       "Check the quality of RINEX files and RTCM 3 captures.",
       "Files are recognised by content, also when compressed or in archives. Those of one station"
-          + " are joined in time order, and navigation files may stand among them. Three or more"
+          + " are joined in time order, and navigation files may be listed with them. Three or more"
           + " stations that cover the same time are also compared, to find incidents. If a file is"
           + " damaged, what could be read is reported as partial and the exit status is 2."
     },

@@ -14,7 +14,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Converts files to RINEX 3. */
+/**
+ * The {@code convert} command. It converts RTCM 3 captures or RINEX files of any version to RINEX
+ * 3, and can repair cycle slips and clock jumps on the way.
+ */
 @Command(
     name = "convert",
     sortOptions = false,
@@ -60,8 +63,8 @@ public final class ConvertCommand implements Callable<Integer> {
   @Option(
       names = "--repair",
       description =
-          "Take clock jumps and cycle slips of known size out of the observations, and flag the"
-              + " other slips as losses of lock. Orbits (--nav) help to size slips.")
+          "Remove clock jumps and cycle slips of known size from the observations, and flag the"
+              + " other slips as losses of lock. Orbits (--nav) help to find a slip's size.")
   private boolean repair;
 
   @Mixin private InputOptions options = new InputOptions();

@@ -17,7 +17,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The navigation data and the filters, for epochs from files or from Kafka. */
+/**
+ * The options that name navigation data and select epochs by time, satellite system and interval.
+ * {@code check}, {@code convert} and {@code report} share them.
+ */
 class FilterOptions {
   @Option(
       names = "--nav",
@@ -58,7 +61,7 @@ class FilterOptions {
       description = "A leap second after 2017, named by the day that follows it. Repeatable.")
   private List<String> leapDays = new ArrayList<>();
 
-  /** Sorts the inputs and the files of {@code --nav} by content. */
+  /** Classifies the inputs and the files of {@code --nav} by their content. */
   InputSet scan(List<Path> inputs) {
     return InputSet.scan(inputs, navigation, readOptions());
   }

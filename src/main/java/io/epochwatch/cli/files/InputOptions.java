@@ -5,7 +5,10 @@ import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options of the commands that read files. */
+/**
+ * The input options of {@code check} and {@code convert}: the {@link FilterOptions}, and the date
+ * of an RTCM capture that does not give its GPS week.
+ */
 final class InputOptions extends FilterOptions {
   @Option(
       names = "--date",

@@ -16,12 +16,15 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Runs the engine over what a monitor has stored of a station. */
+/**
+ * The {@code report} command. It reads a monitored station's stored epochs from Kafka, and writes
+ * the same reports as {@code check} does for files.
+ */
 @Command(
     name = "report",
     sortOptions = false,
     description = {
-      "Report on a monitored station, with the outputs of check.",
+      "Write the reports of 'epochwatch check' for a station that is being monitored.",
       "The epochs are read from Kafka, which keeps them for two days unless configured otherwise."
     },
     footer = {
@@ -33,7 +36,10 @@ import picocli.CommandLine.Spec;
 public final class ReportCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
-  @Parameters(arity = "1..*", paramLabel = "STATION", description = "As the status page names it.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "STATION",
+      description = "The station's name, as on the status page.")
   private List<String> stations = new ArrayList<>();
 
   @Mixin private FilterOptions input = new FilterOptions();
@@ -46,7 +52,7 @@ public final class ReportCommand implements Callable<Integer> {
     InputSet inputs = input.scan(List.of());
     Outputs outputs = output.outputs();
     outputs.validate(inputs, stations);
-    KafkaSettings settings = kafka.visitor(kafkaPort.port());
+    KafkaSettings settings = kafka.ofRunningMonitor(kafkaPort.port());
     return new Batch(outputs, inputs, spec.commandLine().getOut(), spec.commandLine().getErr())
         .checkStored(settings, stations);
   }

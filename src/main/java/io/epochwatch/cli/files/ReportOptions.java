@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The outputs and limits that {@code check} and {@code report} share. */
+/**
+ * The options of {@code check} and {@code report} that choose the output files, the elevation mask,
+ * and the grades that decide the exit status.
+ */
 final class ReportOptions {
   @Option(
       names = "--mask",
@@ -57,7 +60,8 @@ final class ReportOptions {
 
   @Option(
       names = {"-q", "--quiet"},
-      description = "Print no summary. An output FILE of - goes to standard output in its place.")
+      description =
+          "Print no summary. Giving - as an output FILE also replaces the summary with that output.")
   private boolean quiet;
 
   Outputs outputs() {

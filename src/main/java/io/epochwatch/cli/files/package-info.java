@@ -1,4 +1,7 @@
-/** The commands that check, report and convert. */
+/**
+ * The commands that work through recorded data and then exit: {@code check}, {@code report}, {@code
+ * convert} and {@code anubis}.
+ */
 @NullMarked
 package io.epochwatch.cli.files;
 

@@ -6,7 +6,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Where a command keeps its data. */
+/**
+ * The {@code --data-dir} option: the folder for the embedded Kafka broker's data and the
+ * processor's state.
+ */
 final class DataOption {
   @Option(
       names = "--data-dir",

@@ -1,6 +1,6 @@
 package io.epochwatch.cli.monitor;
 
-import io.epochwatch.cli.lifetime.ServiceLifecycle;
+import io.epochwatch.cli.lifecycle.ServiceLifecycle;
 import io.epochwatch.cli.option.KafkaPortOption;
 import io.epochwatch.config.Config;
 import io.epochwatch.config.HttpSection;
@@ -30,7 +30,10 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** A simulated network, monitored over real NTRIP and Kafka. */
+/**
+ * The {@code demo} command. It starts a caster with simulated stations and scripted faults, and
+ * monitors them over real NTRIP and Kafka as {@code run} would.
+ */
 @Command(
     name = "demo",
     sortOptions = false,
@@ -50,15 +53,15 @@ public final class DemoCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     PrintWriter out = spec.commandLine().getOut();
     Integer port = kafkaPort.port();
-    try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
-      Path directory = keptDirectory == null ? temporaryDirectory(lifetime) : keptDirectory;
-      Roles roles = Roles.withServe(Config.of(List.of()), lifetime);
+    try (ServiceLifecycle lifecycle = new ServiceLifecycle()) {
+      Path directory = keptDirectory == null ? temporaryDirectory(lifecycle) : keptDirectory;
+      Roles roles = Roles.withServe(Config.of(List.of()), lifecycle);
       String url = roles.listen(http.settings(HttpSection.DEFAULT));
       out.println("Starting Kafka and a caster with eighteen SIMULATED stations...");
-      roles.embed(directory, port, "");
+      roles.startEmbeddedBroker(directory, port, "");
       GpsTime start = LiveNetwork.nextSecond();
-      LiveNetwork network = lifetime.own(new LiveNetwork(DemoNetwork.scenarios(start)));
-      ReplayCaster caster = lifetime.own(ReplayCaster.onLoopback(network.mountpoints()));
+      LiveNetwork network = lifecycle.own(new LiveNetwork(DemoNetwork.scenarios(start)));
+      ReplayCaster caster = lifecycle.own(ReplayCaster.onLoopback(network.mountpoints()));
       out.println();
       List<StreamSource> streams = new ArrayList<>();
       for (DemoNetwork.Member member : DemoNetwork.members(start)) {
@@ -73,14 +76,14 @@ public final class DemoCommand implements Callable<Integer> {
           new ConfiguredStations(Config.of(streams)),
           directory,
           new ConsoleReporter(out, true),
-          () -> RunCommand.tellPlaces(out, url, roles, directory));
+          () -> RunCommand.printAddresses(out, url, roles, directory));
       return roles.await();
     }
   }
 
-  private static Path temporaryDirectory(ServiceLifecycle lifetime) throws IOException {
+  private static Path temporaryDirectory(ServiceLifecycle lifecycle) throws IOException {
     Path directory = Files.createTempDirectory("epochwatch-demo");
-    lifetime.<AutoCloseable>own(() -> Utils.delete(directory.toFile()));
+    lifecycle.<AutoCloseable>own(() -> Utils.delete(directory.toFile()));
     return directory;
   }
 

@@ -5,12 +5,15 @@ import io.epochwatch.serve.http.HttpSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Where a long-running command answers HTTP. */
+/**
+ * The {@code --http} option: the address at which a long-running command serves its metrics, probes
+ * and status page.
+ */
 final class HttpOption {
   @Option(
       names = "--http",
       paramLabel = "[HOST:]PORT",
-      description = "Where to answer HTTP. Default: 127.0.0.1:8101.")
+      description = "The address of the HTTP server. Default: 127.0.0.1:8101.")
   private @Nullable String listen;
 
   HttpSettings settings(HttpSection section) {

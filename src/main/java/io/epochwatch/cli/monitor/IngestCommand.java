@@ -1,6 +1,6 @@
 package io.epochwatch.cli.monitor;
 
-import io.epochwatch.cli.lifetime.ServiceLifecycle;
+import io.epochwatch.cli.lifecycle.ServiceLifecycle;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.config.Config;
 import io.epochwatch.ingest.ConfiguredStations;
@@ -10,12 +10,15 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** The ingest role alone. */
+/**
+ * The {@code ingest} command. It runs only the ingest role, which reads the stations' streams and
+ * writes their epochs to an external Kafka cluster.
+ */
 @Command(
     name = "ingest",
     sortOptions = false,
     description = {
-      "Read streams into Kafka.",
+      "Read the stations' streams, and write their epochs to Kafka.",
       "Instances with the same configuration share the stations, and take over from each other."
     })
 public final class IngestCommand implements Callable<Integer> {
@@ -26,13 +29,13 @@ public final class IngestCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    ConfiguredStations catalog = sources.catalog(kafka.config);
-    Config config = catalog.config();
-    try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
-      Roles roles = Roles.withoutServe(config, lifetime);
+    ConfiguredStations configuredStations = sources.configuredStations(kafka.config);
+    Config config = configuredStations.config();
+    try (ServiceLifecycle lifecycle = new ServiceLifecycle()) {
+      Roles roles = Roles.withoutServe(config, lifecycle);
       String url = roles.listen(http.settings(config.http()));
       roles.connect(kafka);
-      roles.ingest(catalog);
+      roles.ingest(configuredStations);
       spec.commandLine().getOut().println("Metrics      " + url + "/metrics");
       return roles.await();
     }

@@ -1,6 +1,6 @@
 package io.epochwatch.cli.monitor;
 
-import io.epochwatch.cli.lifetime.ServiceLifecycle;
+import io.epochwatch.cli.lifecycle.ServiceLifecycle;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.config.Config;
 import io.epochwatch.kafka.transaction.HangingTransactionRepair;
@@ -11,7 +11,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** The process role alone. */
+/**
+ * The {@code process} command. It runs only the process role, which checks the epochs in an
+ * external Kafka cluster and writes events, statuses and incidents.
+ */
 @Command(
     name = "process",
     sortOptions = false,
@@ -30,8 +33,8 @@ public final class ProcessCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Config config = Config.loadWithoutSources(kafka.config);
-    try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
-      Roles roles = Roles.withoutServe(config, lifetime);
+    try (ServiceLifecycle lifecycle = new ServiceLifecycle()) {
+      Roles roles = Roles.withoutServe(config, lifecycle);
       String url = roles.listen(http.settings(config.http()));
       roles.connect(kafka);
       if (settle.wanted) {

@@ -1,7 +1,7 @@
 package io.epochwatch.cli.monitor;
 
 import io.epochwatch.anubis.live.PeriodicReports;
-import io.epochwatch.cli.lifetime.ServiceLifecycle;
+import io.epochwatch.cli.lifecycle.ServiceLifecycle;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.config.Config;
 import io.epochwatch.config.KafkaSection;
@@ -43,15 +43,26 @@ import java.util.Objects;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Starts roles in one process. They share its Kafka, its meters and its HTTP port. */
+/**
+ * Starts the roles of the monitor (ingest, process and serve) in one process, and connects them to
+ * the Kafka cluster, metrics, probes and HTTP port that they share. Each long-running command calls
+ * the methods for the roles that it runs.
+ */
 final class Roles {
-  /** Only one process can run on an embedded broker's directory, so one name serves them all. */
+  /**
+   * The instance id on an embedded broker. It can be fixed, since only one process can use the
+   * broker's directory.
+   */
   private static final String EMBEDDED_INSTANCE = "embedded";
 
+  /**
+   * How many stored events are read back at the start, so that the status page's lists are not
+   * empty.
+   */
   private static final int RECENT_EVENTS = 2_000;
 
   private final Config config;
-  private final ServiceLifecycle lifetime;
+  private final ServiceLifecycle lifecycle;
   private final Metrics metrics;
   private final boolean servesStations;
   private final KafkaProgress kafkaProgress = new KafkaProgress();
@@ -61,11 +72,11 @@ final class Roles {
   private volatile boolean started;
   private @Nullable KafkaSettings kafka;
   private @Nullable String instanceId;
-  private @Nullable ClusterMonitor watch;
+  private @Nullable ClusterMonitor clusterMonitor;
 
-  private Roles(Config config, ServiceLifecycle lifetime, boolean servesStations) {
+  private Roles(Config config, ServiceLifecycle lifecycle, boolean servesStations) {
     this.config = config;
-    this.lifetime = lifetime;
+    this.lifecycle = lifecycle;
     this.servesStations = servesStations;
     // Created now, so that an unreadable certificate file is reported before the wait for Kafka.
     webhooks =
@@ -73,34 +84,37 @@ final class Roles {
             ? config.notifications().entries().stream().map(WebhookClient::new).toList()
             : List.of();
     metrics =
-        lifetime.own(
+        lifecycle.own(
             servesStations
                 ? new Metrics(kafkaProgress, network, config.http().perSatelliteMetrics())
                 : new Metrics(kafkaProgress));
-    probes.awaited("the start", () -> started);
+    probes.requireReady("the start", () -> started);
   }
 
   /** Prepares a process that will call {@link #serve}. */
-  static Roles withServe(Config config, ServiceLifecycle lifetime) {
-    return new Roles(config, lifetime, true);
+  static Roles withServe(Config config, ServiceLifecycle lifecycle) {
+    return new Roles(config, lifecycle, true);
   }
 
   /** Prepares a process that only ingests or processes, and so has no API and no status page. */
-  static Roles withoutServe(Config config, ServiceLifecycle lifetime) {
-    return new Roles(config, lifetime, false);
+  static Roles withoutServe(Config config, ServiceLifecycle lifecycle) {
+    return new Roles(config, lifecycle, false);
   }
 
-  /** Opens the HTTP port and returns its URL. It comes first, so that a busy one costs no wait. */
+  /**
+   * Opens the HTTP port and returns its URL. Call it first, so that a port in use is reported
+   * before the wait for Kafka.
+   */
   String listen(HttpSettings settings) {
-    return lifetime
+    return lifecycle
         .own(
             servesStations
-                ? Endpoints.full(settings, metrics, network, probes)
-                : Endpoints.bare(settings, metrics, probes))
+                ? Endpoints.withStations(settings, metrics, network, probes)
+                : Endpoints.withoutStations(settings, metrics, probes))
         .url();
   }
 
-  /** Uses an external cluster. */
+  /** Connects to an external Kafka cluster. */
   void connect(KafkaOptions options) {
     String servers = options.servers(config.kafka());
     if (servers == null) {
@@ -109,16 +123,16 @@ final class Roles {
               + " has a broker of its own");
     }
     KafkaSettings settings = options.settings(servers, config.kafka());
-    lifetime.abandonOnSignal(() -> use(settings));
+    lifecycle.abandonOnSignal(() -> use(settings));
   }
 
   /** Starts the embedded broker and uses it. */
-  void embed(Path dataDirectory, @Nullable Integer port, String prefix) {
+  void startEmbeddedBroker(Path dataDirectory, @Nullable Integer port, String prefix) {
     KafkaSection section = config.kafka();
     int ownPort = Objects.requireNonNullElse(section.port(), EmbeddedBroker.DEFAULT_PORT);
     EmbeddedBroker broker =
-        lifetime.own(EmbeddedBroker.start(dataDirectory, port == null ? ownPort : port));
-    lifetime.checkEachSecond(broker::requireRoom);
+        lifecycle.own(EmbeddedBroker.start(dataDirectory, port == null ? ownPort : port));
+    lifecycle.checkEachSecond(broker::requireRoom);
     instanceId = EMBEDDED_INSTANCE;
     KafkaSettings settings =
         new KafkaSettings(
@@ -135,44 +149,44 @@ final class Roles {
     settle(HangingTransactionRepair.Scope.WHOLE_CLUSTER);
   }
 
-  /** From now on, finishes the transactions that a broker leaves open. */
+  /** Starts the background repair of hanging transactions. */
   void settle(HangingTransactionRepair.Scope scope) {
-    probes.vital(
+    probes.requireAlive(
         "the watch for open transactions",
-        lifetime.own(new HangingTransactionMonitor(kafka(), scope))::isAlive);
+        lifecycle.own(new HangingTransactionMonitor(kafka(), scope))::isAlive);
   }
 
   KafkaSettings kafka() {
     return Objects.requireNonNull(kafka);
   }
 
-  void ingest(ConfiguredStations catalog) {
+  void ingest(ConfiguredStations configuredStations) {
     Ingester ingester =
-        lifetime.own(new Ingester(catalog, kafka(), instanceId, metrics.registry()));
-    probes.vital("a thread of the ingester", ingester::isAlive);
-    probes.awaited("the ingester's share of the stations", ingester::isReady);
+        lifecycle.own(new Ingester(configuredStations, kafka(), instanceId, metrics.registry()));
+    probes.requireAlive("a thread of the ingester", ingester::isAlive);
+    probes.requireReady("the ingester's share of the stations", ingester::isReady);
   }
 
   void process(Path dataDirectory) throws IOException {
     if (instanceId == null) {
-      lifetime.own(DataDirectory.open(dataDirectory));
+      lifecycle.own(DataDirectory.open(dataDirectory));
     }
     StreamProcessor processor =
-        lifetime.own(
+        lifecycle.own(
             StationStage.start(
                 kafka(),
                 dataDirectory.resolve("state"),
                 instanceId,
                 metrics.registry(),
-                lifetime::fail));
-    probes.vital("the processor", processor::isAlive);
-    probes.awaited("the processor's partitions and their state", processor::isReady);
+                lifecycle::fail));
+    probes.requireAlive("the processor", processor::isAlive);
+    probes.requireReady("the processor's partitions and their state", processor::isReady);
     ClusterMonitor progress = progress();
-    probes.awaited(
+    probes.requireReady(
         "partitions that stand still", () -> !progress.isStalled(StreamsApplication.STATIONS));
-    // It fails neither probe: the stations are watched without it.
+    // The network stage is in neither probe, because stations are still checked without it.
     StreamProcessor networkStage =
-        lifetime.own(
+        lifecycle.own(
             NetworkStage.start(
                 kafka(), dataDirectory.resolve("state"), instanceId, metrics.registry()));
     progress.followRestores(processor::restoring);
@@ -181,22 +195,23 @@ final class Roles {
 
   void serve() {
     ClusterMonitor cluster = progress();
-    TopicFollower statuses = awaited("statuses", StatusFollower.follow(kafka(), network::status));
+    TopicFollower statuses =
+        requireReady("statuses", StatusFollower.follow(kafka(), network::status));
     TopicFollower incidents =
-        awaited(
+        requireReady(
             "incidents",
             TopicFollower.follow(kafka(), Topic.INCIDENTS, TopicFollower.ALL, this::takeIncidents));
-    vital("events", TopicFollower.ofEvents(kafka(), RECENT_EVENTS, network::event));
+    requireAlive("events", TopicFollower.ofEvents(kafka(), RECENT_EVENTS, network::event));
     TopicFollower history =
-        awaited("history", HistoryFollower.follow(kafka(), network.history()::take));
+        requireReady("history", HistoryFollower.follow(kafka(), network.history()::take));
     // Readiness does not wait for an earlier release's summaries: they lie among millions of slips.
-    lifetime.own(LegacyEventReader.read(kafka(), network.history()::importSummaries));
+    lifecycle.own(LegacyEventReader.read(kafka(), network.history()::importSummaries));
     kafkaProgress.serving(
         new KafkaProgress.ServeClients(
             cluster, statuses, incidents, history, kafka().id(StreamsApplication.STATIONS)));
     if (!webhooks.isEmpty()) {
       Notifier notifier =
-          lifetime.own(new Notifier(webhooks, network, kafkaProgress, metrics.registry()));
+          lifecycle.own(new Notifier(webhooks, network, kafkaProgress, metrics.registry()));
       OwnedTable table =
           new OwnedTable(
               kafka(),
@@ -204,8 +219,8 @@ final class Roles {
               Topic.NOTIFY_GROUP,
               instanceId,
               notifier,
-              lifetime::fail);
-      probes.vital("the sender of notifications", lifetime.own(table)::isAlive);
+              lifecycle::fail);
+      probes.requireAlive("the sender of notifications", lifecycle.own(table)::isAlive);
     }
   }
 
@@ -219,16 +234,16 @@ final class Roles {
   void writeReports() {
     ReportsSection section = config.reports();
     if (section != null) {
-      probes.vital(
-          "the writer of reports", lifetime.own(new PeriodicReports(kafka(), section))::isAlive);
+      probes.requireAlive(
+          "the writer of reports", lifecycle.own(new PeriodicReports(kafka(), section))::isAlive);
     }
   }
 
-  /** Tells of the events from now on. */
-  void narrate(ConsoleReporter narrator) throws InterruptedException {
-    network.incidents().listen(narrator::tell);
-    TopicFollower feed = vital("news", TopicFollower.ofEvents(kafka(), 0, narrator::tell));
-    while (!feed.isCaughtUp() && !lifetime.isEnding()) {
+  /** Prints the events and incidents from now on. */
+  void printEvents(ConsoleReporter reporter) throws InterruptedException {
+    network.incidents().listen(reporter::report);
+    TopicFollower feed = requireAlive("news", TopicFollower.ofEvents(kafka(), 0, reporter::report));
+    while (!feed.isCaughtUp() && !lifecycle.isEnding()) {
       Thread.sleep(10);
     }
   }
@@ -236,35 +251,37 @@ final class Roles {
   /** Runs until a signal or a failure, and returns the exit status. */
   int await() throws InterruptedException {
     started = true;
-    lifetime.await();
+    lifecycle.await();
     return ExitStatus.DONE;
   }
 
   private void use(KafkaSettings settings) {
     kafka = settings.withPartitions(Topics.ensure(settings));
     ClusterMonitor own =
-        lifetime.own(
+        lifecycle.own(
             new ClusterMonitor(
-                kafka, ClusterMonitor.STALL_TIMEOUT, metrics.registry(), lifetime::fail));
-    probes.vital("the watch on Kafka", own::isAlive);
+                kafka, ClusterMonitor.STALL_TIMEOUT, metrics.registry(), lifecycle::fail));
+    probes.requireAlive("the watch on Kafka", own::isAlive);
     kafkaProgress.connected(own);
-    watch = own;
+    clusterMonitor = own;
   }
 
   private ClusterMonitor progress() {
-    Objects.requireNonNull(watch).followProgress();
-    return watch;
+    Objects.requireNonNull(clusterMonitor).followProgress();
+    return clusterMonitor;
   }
 
-  /** Owns a feed whose death fails liveness. */
-  private TopicFollower vital(String records, TopicFollower feed) {
-    probes.vital("the reader of " + records, lifetime.own(feed)::isAlive);
+  /** Registers a topic's reader, so that the liveness probe fails if it dies. */
+  private TopicFollower requireAlive(String records, TopicFollower feed) {
+    probes.requireAlive("the reader of " + records, lifecycle.own(feed)::isAlive);
     return feed;
   }
 
-  /** The same, and the process is not ready before the feed has caught up. */
-  private TopicFollower awaited(String records, TopicFollower feed) {
-    probes.awaited("the stored " + records, feed::isCaughtUp);
-    return vital(records, feed);
+  /**
+   * Registers a topic's reader with both probes. The process is ready only once it has caught up.
+   */
+  private TopicFollower requireReady(String records, TopicFollower feed) {
+    probes.requireReady("the stored " + records, feed::isCaughtUp);
+    return requireAlive(records, feed);
   }
 }

@@ -1,6 +1,6 @@
 package io.epochwatch.cli.monitor;
 
-import io.epochwatch.cli.lifetime.ServiceLifecycle;
+import io.epochwatch.cli.lifecycle.ServiceLifecycle;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.cli.option.KafkaPortOption;
 import io.epochwatch.config.Config;
@@ -18,7 +18,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** All three roles in one process. */
+/**
+ * The {@code run} command. It monitors stations with all three roles (ingest, process and serve) in
+ * one process, on an embedded Kafka broker unless {@code --kafka} names a cluster.
+ */
 @Command(
     name = "run",
     sortOptions = false,
@@ -44,20 +47,20 @@ public final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    ConfiguredStations catalog = sources.catalog(kafka.config);
-    Config config = catalog.config();
+    ConfiguredStations configuredStations = sources.configuredStations(kafka.config);
+    Config config = configuredStations.config();
     String servers = kafka.servers(config.kafka());
     if (servers != null && kafkaPort.port() != null) {
       throw new BadInputException("--kafka-port is the embedded broker's, which --kafka replaces");
     }
     Path directory = data.directory(config.kafka());
     PrintWriter out = spec.commandLine().getOut();
-    try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
-      Roles roles = Roles.withServe(config, lifetime);
+    try (ServiceLifecycle lifecycle = new ServiceLifecycle()) {
+      Roles roles = Roles.withServe(config, lifecycle);
 
       String url = roles.listen(http.settings(config.http()));
       if (servers == null) {
-        roles.embed(directory, kafkaPort.port(), kafka.prefix(config.kafka()));
+        roles.startEmbeddedBroker(directory, kafkaPort.port(), kafka.prefix(config.kafka()));
       } else {
         roles.connect(kafka);
         if (settle.wanted) {
@@ -66,31 +69,33 @@ public final class RunCommand implements Callable<Integer> {
       }
       monitor(
           roles,
-          catalog,
+          configuredStations,
           directory,
           new ConsoleReporter(out, false),
-          () -> tellPlaces(out, url, roles, directory));
+          () -> printAddresses(out, url, roles, directory));
       return roles.await();
     }
   }
 
-  /** Starts the roles from the output backwards, so that they stop from the input onwards. */
+  /**
+   * Starts serve, process and ingest in that order. They stop in reverse, so the input stops first.
+   */
   static void monitor(
       Roles roles,
-      ConfiguredStations catalog,
+      ConfiguredStations configuredStations,
       Path directory,
-      ConsoleReporter narrator,
+      ConsoleReporter reporter,
       Runnable beforeData)
       throws IOException, InterruptedException {
     roles.serve();
-    roles.narrate(narrator);
+    roles.printEvents(reporter);
     roles.writeReports();
     beforeData.run();
     roles.process(directory);
-    roles.ingest(catalog);
+    roles.ingest(configuredStations);
   }
 
-  static void tellPlaces(PrintWriter out, String url, Roles roles, Path directory) {
+  static void printAddresses(PrintWriter out, String url, Roles roles, Path directory) {
     out.println("Status page  " + url + "/");
     out.println("Metrics      " + url + "/metrics");
     out.println(

@@ -1,6 +1,6 @@
 package io.epochwatch.cli.monitor;
 
-import io.epochwatch.cli.lifetime.ServiceLifecycle;
+import io.epochwatch.cli.lifecycle.ServiceLifecycle;
 import io.epochwatch.cli.option.KafkaOptions;
 import io.epochwatch.config.Config;
 import java.util.concurrent.Callable;
@@ -9,7 +9,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** The serve role alone. */
+/**
+ * The {@code serve} command. It runs only the serve role, which reads the results from an external
+ * Kafka cluster and offers the metrics, API, status page, notifications and periodic reports.
+ */
 @Command(
     name = "serve",
     sortOptions = false,
@@ -25,8 +28,8 @@ public final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     Config config = Config.loadWithoutSources(kafka.config);
-    try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
-      Roles roles = Roles.withServe(config, lifetime);
+    try (ServiceLifecycle lifecycle = new ServiceLifecycle()) {
+      Roles roles = Roles.withServe(config, lifecycle);
 
       String url = roles.listen(http.settings(config.http()));
       roles.connect(kafka);

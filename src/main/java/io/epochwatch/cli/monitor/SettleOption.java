@@ -2,12 +2,15 @@ package io.epochwatch.cli.monitor;
 
 import picocli.CommandLine.Option;
 
-/** Whether a processor may repair transactions on a cluster that is not the embedded one. */
+/**
+ * The {@code --settle} option, which lets a processor finish hanging transactions on an external
+ * Kafka cluster. On the embedded broker it always does.
+ */
 final class SettleOption {
   @Option(
       names = "--settle",
       description =
-          "Finish transactions that a broker leaves open, as 'epochwatch settle' does. Always on"
+          "Finish hanging Kafka transactions, as 'epochwatch settle' does. Always on"
               + " for the embedded broker.")
   boolean wanted;
 }

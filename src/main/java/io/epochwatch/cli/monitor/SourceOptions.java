@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** What to ingest, besides the configuration's stations. */
+/**
+ * The arguments of {@code run} and {@code ingest} that name streams or files to monitor, in
+ * addition to the stations in the configuration.
+ */
 final class SourceOptions {
   @Parameters(
       paramLabel = "SOURCE",
@@ -43,7 +46,7 @@ final class SourceOptions {
       })
   private @Nullable String proxy;
 
-  ConfiguredStations catalog(@Nullable Path config) {
+  ConfiguredStations configuredStations(@Nullable Path config) {
     LocalDate day = date == null ? null : Dates.day("--date", date);
     return new ConfiguredStations(
         Config.load(new Config.Origin(config, List.copyOf(sources), day, speed, proxy)));

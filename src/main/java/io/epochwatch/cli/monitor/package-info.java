@@ -1,4 +1,7 @@
-/** The commands that run the monitor, and the wiring of its roles. */
+/**
+ * The long-running commands ({@code run}, {@code demo}, {@code ingest}, {@code process} and {@code
+ * serve}), and the code that starts their roles.
+ */
 @NullMarked
 package io.epochwatch.cli.monitor;
 

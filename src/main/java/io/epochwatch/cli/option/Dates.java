@@ -9,7 +9,10 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.Locale;
 
-/** Reads the dates and times of options. */
+/**
+ * Parses the values of date and time options such as {@code --date} and {@code --from}. A bad value
+ * gets a message that names the option and gives an example.
+ */
 public final class Dates {
   private static final int FIRST_YEAR = 1980;
   private static final int LAST_YEAR = 2200;
@@ -24,7 +27,7 @@ public final class Dates {
     }
   }
 
-  /** A date, or a date and time; in GPS time, or in UTC if it ends in Z. */
+  /** Parses a date, or a date and time. It is GPS time, unless a final Z marks it as UTC. */
   public static GpsTime time(String option, String text, LeapSeconds leap) {
     String iso = text.strip().toUpperCase(Locale.ROOT).replace(' ', 'T');
     boolean utc = iso.endsWith("Z");

@@ -14,7 +14,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** How a command finds Kafka. The command line wins over the configuration. */
+/**
+ * The options that tell a command where Kafka is and which topic prefix to use, with {@code
+ * --config}. A value on the command line overrides the one in the configuration.
+ */
 public final class KafkaOptions {
   @Option(names = "--config", paramLabel = "FILE", description = "The YAML configuration.")
   public @Nullable Path config;
@@ -54,15 +57,17 @@ public final class KafkaOptions {
     return prefix == null ? section.prefix() : prefix;
   }
 
-  /** For a command that visits a monitor, whose topics must be there. */
-  public KafkaSettings visitor(@Nullable Integer embeddedPort) {
-    KafkaSettings settings = ofMonitor(embeddedPort);
+  /**
+   * Returns the settings for a tool that connects to an existing monitor, whose topics must exist.
+   */
+  public KafkaSettings ofRunningMonitor(@Nullable Integer embeddedPort) {
+    KafkaSettings settings = locateCluster(embeddedPort);
     Topics.requirePresent(settings);
     return settings;
   }
 
-  /** The monitor's cluster, or else the embedded broker's port. */
-  private KafkaSettings ofMonitor(@Nullable Integer embeddedPort) {
+  /** Uses the external cluster if one is named, and otherwise the embedded broker on loopback. */
+  private KafkaSettings locateCluster(@Nullable Integer embeddedPort) {
     KafkaSection section = Config.loadWithoutSources(config).kafka();
     String named = embeddedPort == null ? servers(section) : servers;
     if (named != null) {

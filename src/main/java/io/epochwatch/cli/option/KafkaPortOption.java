@@ -4,7 +4,10 @@ import io.epochwatch.failure.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Where the embedded broker listens. */
+/**
+ * The {@code --kafka-port} option: the loopback port on which the embedded Kafka broker listens,
+ * and at which the tools look for it.
+ */
 public final class KafkaPortOption {
   @Option(
       names = "--kafka-port",

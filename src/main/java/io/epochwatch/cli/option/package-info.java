@@ -1,4 +1,4 @@
-/** Options that several groups of commands share. */
+/** Command-line options and value parsers that several groups of commands share. */
 @NullMarked
 package io.epochwatch.cli.option;
 

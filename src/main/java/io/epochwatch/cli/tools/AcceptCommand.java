@@ -18,7 +18,10 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Tells a running monitor that a station's present behaviour is its new normal. */
+/**
+ * The {@code accept} command. It makes a running monitor discard a station's learnt baselines and
+ * learn them again, for example after the antenna was replaced.
+ */
 @Command(
     name = "accept",
     sortOptions = false,
@@ -30,7 +33,10 @@ import picocli.CommandLine.Spec;
 public final class AcceptCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
-  @Parameters(arity = "1..*", paramLabel = "STATION", description = "As the status page names it.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "STATION",
+      description = "The station's name, as on the status page.")
   private List<String> stations = new ArrayList<>();
 
   @Mixin private KafkaOptions kafka = new KafkaOptions();
@@ -38,7 +44,7 @@ public final class AcceptCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    KafkaSettings settings = kafka.visitor(kafkaPort.port());
+    KafkaSettings settings = kafka.ofRunningMonitor(kafkaPort.port());
     for (String station : stations) {
       if (!StationReader.isKnown(settings, station)) {
         throw new BadInputException("the monitor has no station " + Text.printable(station));

@@ -25,7 +25,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Lists the rights that roles need on a Kafka that enforces ACLs. */
+/**
+ * The {@code acls} command. It prints the Kafka ACLs that Epochwatch's roles need, as arguments for
+ * {@code kafka-acls.sh}.
+ */
 @Command(
     name = "acls",
     sortOptions = false,

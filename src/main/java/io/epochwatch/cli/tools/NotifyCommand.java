@@ -5,8 +5,8 @@ import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.serve.notify.DeliveryFailure;
-import io.epochwatch.serve.notify.Message;
 import io.epochwatch.serve.notify.WebhookClient;
+import io.epochwatch.serve.notify.WebhookMessage;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +18,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Sends a test message to the configured receivers. */
+/**
+ * The {@code notify} command. It posts a test message to each webhook in a configuration, and says
+ * why if one is not delivered.
+ */
 @Command(
     name = "notify",
     sortOptions = false,
@@ -55,20 +58,20 @@ public final class NotifyCommand implements Callable<Integer> {
     if (entries.isEmpty()) {
       throw new BadInputException(file + " has no notify entry");
     } else if (!names.containsAll(chosen)) {
-      // What was typed may be an address.
+      // The argument is not quoted back, because it may be a webhook's secret address.
       throw new BadInputException("no such notify entry; there are " + String.join(", ", names));
     }
     int status = ExitStatus.DONE;
     for (NotifyEntry entry : entries) {
       if (chosen.isEmpty() || chosen.contains(entry.name())) {
-        DeliveryFailure rebuff =
-            new WebhookClient(entry).post(Message.test(entry, System.currentTimeMillis()));
-        if (rebuff == null) {
+        DeliveryFailure failure =
+            new WebhookClient(entry).post(WebhookMessage.test(entry, System.currentTimeMillis()));
+        if (failure == null) {
           spec.commandLine().getOut().println("notify entry " + entry.name() + ": delivered");
         } else {
           spec.commandLine()
               .getErr()
-              .println("epochwatch: notify entry " + entry.name() + ": " + rebuff.cause());
+              .println("epochwatch: notify entry " + entry.name() + ": " + failure.cause());
           status = ExitStatus.BAD_INPUT;
         }
       }

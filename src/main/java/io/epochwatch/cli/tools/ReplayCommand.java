@@ -1,6 +1,6 @@
 package io.epochwatch.cli.tools;
 
-import io.epochwatch.cli.lifetime.ServiceLifecycle;
+import io.epochwatch.cli.lifecycle.ServiceLifecycle;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.sim.CaptureMountpoint;
@@ -23,7 +23,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Serves recordings and simulated stations as an NTRIP caster. */
+/**
+ * The {@code replay} command. It runs an NTRIP caster that serves RTCM 3 captures or simulated
+ * stations, for trying out a monitor or any other NTRIP client.
+ */
 @Command(
     name = "replay",
     sortOptions = false,
@@ -77,16 +80,16 @@ public final class ReplayCommand implements Callable<Integer> {
     if (demo) {
       scenarios.putAll(DemoNetwork.scenarios(LiveNetwork.nextSecond()));
     }
-    try (ServiceLifecycle lifetime = new ServiceLifecycle()) {
-      mountpoints.addAll(lifetime.own(new LiveNetwork(scenarios)).mountpoints());
+    try (ServiceLifecycle lifecycle = new ServiceLifecycle()) {
+      mountpoints.addAll(lifecycle.own(new LiveNetwork(scenarios)).mountpoints());
       ReplayCaster caster =
-          lifetime.own(new ReplayCaster(new InetSocketAddress(host, port), mountpoints));
+          lifecycle.own(new ReplayCaster(new InetSocketAddress(host, port), mountpoints));
       for (Mountpoint mountpoint : mountpoints) {
         spec.commandLine()
             .getOut()
             .println("ntrip://" + host + ":" + caster.port() + "/" + mountpoint.name());
       }
-      lifetime.await();
+      lifecycle.await();
     }
     return ExitStatus.DONE;
   }

@@ -14,13 +14,16 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** Ends the processors' transactions that a broker has left open. */
+/**
+ * The {@code settle} command. It finishes the processors' hanging Kafka transactions, which hide
+ * all later records of their partitions from consumers.
+ */
 @Command(
     name = "settle",
     sortOptions = false,
     description = {
-      "Finish the processors' transactions that Kafka has left open for good.",
-      "Each ends as its coordinator had decided. Running transactions, and those of other"
+      "Finish the processors' hanging transactions, which Kafka has left open for good.",
+      "Each is committed or aborted as its coordinator had decided. Running transactions, and those of other"
           + " programs, are left alone. 'epochwatch acls settle' lists the rights that it needs."
     })
 public final class SettleCommand implements Callable<Integer> {
@@ -30,7 +33,7 @@ public final class SettleCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    KafkaSettings settings = kafka.visitor(kafkaPort.port());
+    KafkaSettings settings = kafka.ofRunningMonitor(kafkaPort.port());
     PrintWriter out = spec.commandLine().getOut();
     AtomicBoolean any = new AtomicBoolean();
     Consumer<String> report =
@@ -38,9 +41,9 @@ public final class SettleCommand implements Callable<Integer> {
           any.set(true);
           out.println(sentence + ".");
         };
-    try (HangingTransactionRepair settlement =
+    try (HangingTransactionRepair repair =
         new HangingTransactionRepair(settings, HangingTransactionRepair.Scope.OWN, report)) {
-      settlement.repairNow();
+      repair.repairNow();
     }
     if (!any.get()) {
       out.println("No transaction has been left open.");

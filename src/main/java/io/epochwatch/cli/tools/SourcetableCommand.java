@@ -26,7 +26,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Lists a caster's streams. */
+/**
+ * The {@code sourcetable} command. It fetches an NTRIP caster's sourcetable and prints its streams
+ * as a table or as JSON.
+ */
 @Command(
     name = "sourcetable",
     description = "List the streams of an NTRIP caster.",

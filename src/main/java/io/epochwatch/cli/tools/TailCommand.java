@@ -18,7 +18,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Prints a topic as JSON lines. */
+/**
+ * The {@code tail} command. It prints a running monitor's events, incidents, statuses or epochs
+ * from Kafka, one JSON object a line.
+ */
 @Command(
     name = "tail",
     sortOptions = false,
@@ -48,7 +51,7 @@ public final class TailCommand implements Callable<Integer> {
       names = "--station",
       paramLabel = "NAME",
       description =
-          "Only this station, or the incidents that hit it; * and ? are wildcards. Repeatable.")
+          "Print only this station, or the incidents that affect it; * and ? are wildcards. Repeatable.")
   private List<String> stations = new ArrayList<>();
 
   @Option(
@@ -64,7 +67,7 @@ public final class TailCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    KafkaSettings settings = kafka.visitor(kafkaPort.port());
+    KafkaSettings settings = kafka.ofRunningMonitor(kafkaPort.port());
     Predicate<String> wanted =
         station ->
             stations.isEmpty()

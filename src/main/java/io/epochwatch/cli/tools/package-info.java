@@ -1,4 +1,7 @@
-/** The small commands around a monitor or a caster. */
+/**
+ * Small commands for operating a monitor or inspecting a caster, such as {@code tail}, {@code
+ * accept} and {@code sourcetable}.
+ */
 @NullMarked
 package io.epochwatch.cli.tools;
 

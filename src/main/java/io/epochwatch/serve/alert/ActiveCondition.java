@@ -3,13 +3,14 @@ package io.epochwatch.serve.alert;
 import java.util.List;
 
 /**
- * An alert's condition, met at one look.
+ * An alert whose condition is true at one evaluation of the rules. {@link AlertEngine} fires the
+ * alert once the condition has stayed true for the rule's hold time.
  *
- * @param stations that it concerns, which decide who hears of it
- * @param ageMillis how long it is known to have lasted before it could be seen
+ * @param stations the affected stations, which decide which notify entries get the alert
+ * @param ageMillis how long the trouble had already lasted when the condition became true
  */
-record ActiveCondition(Alert alert, AlertDetails facts, List<String> stations, long ageMillis) {
-  ActiveCondition(Alert alert, AlertDetails facts, List<String> stations) {
-    this(alert, facts, stations, 0);
+record ActiveCondition(Alert alert, AlertDetails details, List<String> stations, long ageMillis) {
+  ActiveCondition(Alert alert, AlertDetails details, List<String> stations) {
+    this(alert, details, stations, 0);
   }
 }

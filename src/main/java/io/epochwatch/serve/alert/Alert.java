@@ -1,11 +1,13 @@
 package io.epochwatch.serve.alert;
 
 /**
- * What tells one alert from another, as its labels do in Prometheus.
+ * The identity of an alert: its rule and what it is about. It plays the part of an alert's label
+ * set in Prometheus, so two equal values are the same alert.
  *
- * @param about the station, the caster, the incident's id or a notify entry; else empty
- * @param cause of a degraded station's problem; else empty
- * @param subject of that problem
+ * @param about the name of the station, caster or notify entry, or the incident's id; empty if the
+ *     rule has none
+ * @param cause the cause of a degraded station's problem; empty for other rules
+ * @param subject the system, signal or band of that problem; empty if it has none
  */
 public record Alert(AlertRule rule, String about, String cause, String subject) {
   static Alert of(AlertRule rule, String about) {

@@ -1,12 +1,13 @@
 package io.epochwatch.serve.alert;
 
 /**
- * What a message says of an alert.
+ * The descriptive text of an alert, which goes into its notifications. It plays the part of an
+ * alert's annotations in Prometheus, and is fixed when the alert fires.
  *
- * @param caster of a station, or the caster itself; else empty
- * @param title of an incident; else empty
- * @param evidence in plain words, which may quote a station or a caster
- * @param simulated whether all of its stations are
+ * @param caster the caster that is down, or the station's caster; otherwise empty
+ * @param title the incident's title; otherwise empty
+ * @param evidence what was observed, in plain words, which may quote a station or a caster
+ * @param simulated whether all affected stations are simulated
  */
 public record AlertDetails(String caster, String title, String evidence, boolean simulated) {
   static AlertDetails of(String evidence) {

@@ -9,17 +9,29 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * Fires an alert whose condition has lasted for its hold, and ends one whose condition has stayed
- * away. Holds that are running are not stored, so they begin again after a restart.
+ * Evaluates the alert rules for installations without Prometheus. It fires an alert whose condition
+ * has lasted for the rule's hold time, and resolves an alert whose condition has stayed away. The
+ * results go to {@link AlertEpisodes}.
+ *
+ * <p>Hold times that are still running are not stored, so they begin again after a restart.
  */
 public final class AlertEngine {
-  /** A caster's outage stands for its stations while they reconnect, which may take this long. */
+  /**
+   * After a caster's outage, StationDown stays suppressed for this long. It is the longest wait
+   * between two attempts to reconnect.
+   */
   static final Duration RECONNECTING = Duration.ofMinutes(5);
 
-  /** After a start every status is old, until the roles are up and have worked off the backlog. */
+  /**
+   * After a start, all statuses are stale until the roles have worked off the backlog. The alert
+   * for stale stations does not fire during this time.
+   */
   static final Duration STARTING = Duration.ofSeconds(90);
 
-  /** A longer wait between two looks is a break in every hold: nothing was seen meanwhile. */
+  /**
+   * A longer pause between two evaluations, as when the machine sleeps, restarts every hold time,
+   * because nothing was observed meanwhile.
+   */
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(20);
 
   private record Pending(long seenMillis, long sinceMillis) {}
@@ -30,45 +42,47 @@ public final class AlertEngine {
   private final long startMillis;
   private final Map<Alert, Pending> pending = new HashMap<>();
   private final Map<Alert, Long> clearSinceMillis = new HashMap<>();
-  private final Map<Alert, List<String>> followed = new HashMap<>();
+  private final Map<Alert, List<String>> lastStations = new HashMap<>();
   private final Map<String, Long> casterFiredMillis = new HashMap<>();
-  private long lastLookMillis;
+  private long lastEvaluationMillis;
 
   /**
-   * Goes on from the episodes as they stand.
+   * Creates an engine that continues with the alerts that are already firing.
    *
-   * @param startMillis when this process began to watch, by the network's clock
+   * @param startMillis when this process began to read the statuses, by the network's clock
    */
   public AlertEngine(
-      Network network, PipelineStatus vitals, AlertEpisodes episodes, long startMillis) {
+      Network network, PipelineStatus pipelineStatus, AlertEpisodes episodes, long startMillis) {
     this.network = network;
     this.episodes = episodes;
     this.startMillis = startMillis;
-    pipeline = new PipelineConditions(vitals);
+    pipeline = new PipelineConditions(pipelineStatus);
   }
 
-  /** To be called about once a second. */
-  public void look() {
+  /** Evaluates all rules. Call it about once a second. */
+  public void evaluate() {
     long nowMillis = network.nowMillis();
-    if (nowMillis < lastLookMillis || nowMillis - lastLookMillis > LONGEST_PAUSE.toMillis()) {
+    if (nowMillis < lastEvaluationMillis
+        || nowMillis - lastEvaluationMillis > LONGEST_PAUSE.toMillis()) {
       pending.clear();
       clearSinceMillis.clear();
     }
-    lastLookMillis = nowMillis;
+    lastEvaluationMillis = nowMillis;
     rememberCasters(nowMillis);
 
-    StationConditions survey =
+    StationConditions stationConditions =
         new StationConditions(network, episodes::isFiring, casterFiredMillis::containsKey);
     Map<Alert, ActiveCondition> seen = new LinkedHashMap<>();
-    Stream.concat(survey.sightings().stream(), pipeline.look(network, nowMillis).stream())
-        .forEach(sighting -> seen.putIfAbsent(sighting.alert(), sighting));
+    Stream.concat(
+            stationConditions.conditions().stream(), pipeline.evaluate(network, nowMillis).stream())
+        .forEach(condition -> seen.putIfAbsent(condition.alert(), condition));
     pending.keySet().retainAll(seen.keySet());
-    seen.values().forEach(sighting -> take(sighting, nowMillis));
+    seen.values().forEach(condition -> onConditionMet(condition, nowMillis));
     for (Alert alert : episodes.firing()) {
-      if (seen.containsKey(alert) || survey.cannotVerify(alert)) {
+      if (seen.containsKey(alert) || stationConditions.cannotVerify(alert)) {
         clearSinceMillis.remove(alert);
       } else {
-        clear(alert, survey.isGone(alert), nowMillis);
+        onConditionGone(alert, stationConditions.isGone(alert), nowMillis);
       }
     }
     episodes.expire(nowMillis);
@@ -81,31 +95,31 @@ public final class AlertEngine {
     casterFiredMillis.values().removeIf(millis -> nowMillis - millis > RECONNECTING.toMillis());
   }
 
-  private void take(ActiveCondition sighting, long nowMillis) {
-    Alert alert = sighting.alert();
+  private void onConditionMet(ActiveCondition condition, long nowMillis) {
+    Alert alert = condition.alert();
     if (episodes.isFiring(alert)) {
-      if (!sighting.stations().equals(followed.put(alert, sighting.stations()))) {
-        episodes.follow(sighting);
+      if (!condition.stations().equals(lastStations.put(alert, condition.stations()))) {
+        episodes.updateStations(condition);
       }
       return;
     }
     Pending held =
         pending.computeIfAbsent(
-            alert, unused -> new Pending(nowMillis, nowMillis - sighting.ageMillis()));
+            alert, unused -> new Pending(nowMillis, nowMillis - condition.ageMillis()));
     boolean starting =
         alert.rule() == AlertRule.STATIONS_STALE
             && Math.abs(nowMillis - startMillis) < STARTING.toMillis();
     if (nowMillis - held.seenMillis() >= alert.rule().hold().toMillis() && !starting) {
       pending.remove(alert);
-      episodes.fire(sighting, held.sinceMillis(), nowMillis);
+      episodes.fire(condition, held.sinceMillis(), nowMillis);
     }
   }
 
-  private void clear(Alert alert, boolean removed, long nowMillis) {
+  private void onConditionGone(Alert alert, boolean removed, long nowMillis) {
     long clearMillis = clearSinceMillis.computeIfAbsent(alert, unused -> nowMillis);
-    if (nowMillis - clearMillis >= alert.rule().clearing().toMillis()) {
+    if (nowMillis - clearMillis >= alert.rule().resolveDelay().toMillis()) {
       clearSinceMillis.remove(alert);
-      followed.remove(alert);
+      lastStations.remove(alert);
       episodes.end(alert, new AlertEpisode.End(clearMillis, nowMillis, removed));
     }
   }

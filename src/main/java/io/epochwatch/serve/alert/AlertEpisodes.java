@@ -3,8 +3,8 @@ package io.epochwatch.serve.alert;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.config.NotifyEntry;
-import io.epochwatch.serve.alert.AlertEpisode.Heard;
-import io.epochwatch.serve.alert.AlertEpisode.Hearer;
+import io.epochwatch.serve.alert.AlertEpisode.Delivered;
+import io.epochwatch.serve.alert.AlertEpisode.Recipient;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,89 +21,99 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The alerts that fire or have messages waiting, and who is owed what. Not thread-safe. */
+/**
+ * Keeps the alerts that are firing or still have undelivered notifications, and groups those
+ * notifications into messages for each notify entry (a configured webhook). Every change is passed
+ * to a store, so that another process can continue. Not thread-safe.
+ */
 public final class AlertEpisodes {
   /** The most stations that are named for one episode, and the most episodes in one message. */
-  public static final int MOST_NAMES = 100;
+  public static final int MAX_NAMES = 100;
 
-  /** Stations that fail together are seen to within one heartbeat. News waits that long. */
-  static final Duration GATHERING = Duration.ofSeconds(5);
+  /**
+   * A notification waits this long for others to join its message, like Alertmanager's {@code
+   * group_wait}. Stations that fail together are noticed within one heartbeat, which is 5 s.
+   */
+  static final Duration GROUP_WAIT = Duration.ofSeconds(5);
 
-  /** What is over waits for a dead receiver through a weekend, up to so many alerts. */
-  static final Duration KEPT = Duration.ofDays(3);
+  /** A resolved alert is kept this long for a webhook that is down, which covers a weekend. */
+  static final Duration RETENTION = Duration.ofDays(3);
 
-  static final int MOST_ENDED = 10_000;
+  /** Bounds the resolved alerts that are kept for a webhook that is down. */
+  static final int MAX_ENDED = 10_000;
 
   private static final Comparator<PendingNotification> OLDEST_FIRST =
       Comparator.comparingLong(PendingNotification::millis)
-          .thenComparing(owed -> owed.episode().alert().about())
-          .thenComparing(owed -> owed.episode().id());
+          .thenComparing(pending -> pending.episode().alert().about())
+          .thenComparing(pending -> pending.episode().id());
 
   private final List<NotifyEntry> entries;
   private final BiConsumer<String, @Nullable AlertEpisode> store;
-  private final Consumer<NotifyEntry> givenUp;
+  private final Consumer<NotifyEntry> dropped;
   private final Map<String, AlertEpisode> byId = new HashMap<>();
   private final Map<Alert, String> firingIds = new HashMap<>();
 
   /**
-   * Goes on from what was stored.
+   * Continues from the stored episodes.
    *
-   * @param store hears of each change by the episode's id, with null when it is done with
-   * @param givenUp hears of each piece of news that has waited too long
+   * @param store is called with the id and new value of each changed episode, or null to delete it
+   * @param dropped is called with the notify entry for each notification that expires undelivered
    */
   public AlertEpisodes(
       List<NotifyEntry> entries,
       Collection<AlertEpisode> stored,
       BiConsumer<String, @Nullable AlertEpisode> store,
-      Consumer<NotifyEntry> givenUp) {
+      Consumer<NotifyEntry> dropped) {
     this.entries = entries;
     this.store = store;
-    this.givenUp = givenUp;
+    this.dropped = dropped;
     for (AlertEpisode episode :
         stored.stream().sorted(Comparator.comparingLong(AlertEpisode::firedMillis)).toList()) {
       byId.put(episode.id(), episode);
       // An instance that was cut off from Kafka may have stored the same alert as well.
-      String twin = episode.end() == null ? firingIds.put(episode.alert(), episode.id()) : null;
-      if (twin != null) {
-        forget(twin);
+      String duplicate =
+          episode.end() == null ? firingIds.put(episode.alert(), episode.id()) : null;
+      if (duplicate != null) {
+        forget(duplicate);
       }
     }
   }
 
-  /** The next message of an entry, as its pieces of news; empty if none is due. */
+  /** Returns the notifications that make up an entry's next message; empty if none is due. */
   public List<PendingNotification> next(NotifyEntry entry, long nowMillis) {
-    List<PendingNotification> owed = owedTo(entry).sorted(OLDEST_FIRST).toList();
-    if (owed.isEmpty() || Math.abs(nowMillis - owed.get(0).millis()) < GATHERING.toMillis()) {
+    List<PendingNotification> pending = pendingFor(entry).sorted(OLDEST_FIRST).toList();
+    if (pending.isEmpty()
+        || Math.abs(nowMillis - pending.get(0).millis()) < GROUP_WAIT.toMillis()) {
       return List.of();
     }
     List<PendingNotification> message = new ArrayList<>();
-    // No news overtakes earlier news of the same alert.
+    // A notification must not overtake an earlier one of the same alert.
     Set<Alert> seen = new HashSet<>();
-    for (PendingNotification each : owed) {
+    for (PendingNotification each : pending) {
       if (seen.add(each.episode().alert())
-          && message.size() < MOST_NAMES
-          && (message.isEmpty() || each.goesWith(message.get(0)))) {
+          && message.size() < MAX_NAMES
+          && (message.isEmpty() || each.canShareMessageWith(message.get(0)))) {
         message.add(each);
       }
     }
     return message;
   }
 
-  /** Notes that an entry has had a message, or will never take it. */
-  public void settle(NotifyEntry entry, List<PendingNotification> message) {
-    for (PendingNotification owed : message) {
-      AlertEpisode episode = byId.get(owed.episode().id());
-      Hearer hearer = episode == null ? null : episode.hearers().get(entry.id());
-      if (episode != null && hearer != null) {
-        Heard heard = owed.end() == null ? Heard.FIRING : Heard.ALL;
-        keep(episode.with(entry.id(), new Hearer(heard, hearer.stations())));
+  /** Records that a message was delivered to an entry, or was dropped for good. */
+  public void markDelivered(NotifyEntry entry, List<PendingNotification> message) {
+    for (PendingNotification pending : message) {
+      AlertEpisode episode = byId.get(pending.episode().id());
+      Recipient recipient = episode == null ? null : episode.recipients().get(entry.id());
+      if (episode != null && recipient != null) {
+        Delivered delivered = pending.end() == null ? Delivered.FIRING : Delivered.ALL;
+        keep(episode.with(entry.id(), new Recipient(delivered, recipient.stations())));
       }
     }
   }
 
-  /** How many alerts an entry has yet to hear of. */
+  /** Counts the alerts that have an undelivered notification for an entry. */
   public long waiting(NotifyEntry entry) {
-    return owedTo(entry).count();
+    return pendingFor(entry).count();
   }
 
   boolean isFiring(Alert alert) {
@@ -114,20 +124,22 @@ public final class AlertEpisodes {
     return List.copyOf(firingIds.keySet());
   }
 
-  void fire(ActiveCondition sighting, long sinceMillis, long nowMillis) {
-    Map<String, Hearer> hearers = new HashMap<>();
-    entries.forEach(entry -> hearers.put(entry.id(), new Hearer(Heard.NOT_CONCERNED, List.of())));
-    Alert alert = sighting.alert();
+  void fire(ActiveCondition condition, long sinceMillis, long nowMillis) {
+    Map<String, Recipient> recipients = new HashMap<>();
+    entries.forEach(
+        entry -> recipients.put(entry.id(), new Recipient(Delivered.NOT_CONCERNED, List.of())));
+    Alert alert = condition.alert();
     String id = UUID.nameUUIDFromBytes((alert + " " + nowMillis).getBytes(UTF_8)).toString();
     firingIds.put(alert, id);
     AlertEpisode episode =
-        new AlertEpisode(id, alert, sighting.facts(), sinceMillis, nowMillis, 0, null, hearers);
-    keep(spread(episode, sighting.stations()));
+        new AlertEpisode(
+            id, alert, condition.details(), sinceMillis, nowMillis, 0, null, recipients);
+    keep(withRecipientsFor(episode, condition.stations()));
   }
 
-  /** A firing alert may reach more stations, and with them more owners. */
-  void follow(ActiveCondition sighting) {
-    keep(spread(firing(sighting.alert()), sighting.stations()));
+  /** Adds the stations that a firing alert has spread to, which may add notify entries. */
+  void updateStations(ActiveCondition condition) {
+    keep(withRecipientsFor(firing(condition.alert()), condition.stations()));
   }
 
   void end(Alert alert, AlertEpisode.End end) {
@@ -136,7 +148,7 @@ public final class AlertEpisodes {
     keep(episode);
   }
 
-  /** Lets go of what is over and has waited too long, or only for entries that are gone. */
+  /** Deletes resolved episodes that have waited too long, or that wait only for removed entries. */
   void expire(long nowMillis) {
     List<AlertEpisode> newestFirst =
         byId.values().stream()
@@ -145,32 +157,38 @@ public final class AlertEpisodes {
             .toList();
     for (int i = 0; i < newestFirst.size(); i++) {
       AlertEpisode episode = newestFirst.get(i);
-      if (i >= MOST_ENDED
-          || nowMillis - resolvedMillis(episode) > KEPT.toMillis()
+      if (i >= MAX_ENDED
+          || nowMillis - resolvedMillis(episode) > RETENTION.toMillis()
           || isDone(episode)) {
-        entries.stream().filter(entry -> episode.owedTo(entry.id()) != null).forEach(givenUp);
+        entries.stream().filter(entry -> episode.pendingFor(entry.id()) != null).forEach(dropped);
         forget(episode.id());
       }
     }
   }
 
-  /** An entry that was added after the firing is no hearer, and stays none. */
-  private AlertEpisode spread(AlertEpisode before, List<String> stations) {
-    AlertEpisode episode = before.concerning(stations.size());
+  /**
+   * Marks the entries that subscribe to these stations as due a notification. An entry that was
+   * configured after the alert fired is left out.
+   */
+  private AlertEpisode withRecipientsFor(AlertEpisode before, List<String> stations) {
+    AlertEpisode episode = before.withStationCount(stations.size());
     Alert alert = episode.alert();
     for (NotifyEntry entry : entries) {
-      Hearer hearer = episode.hearers().get(entry.id());
+      Recipient recipient = episode.recipients().get(entry.id());
       boolean aboutItself =
           alert.rule() == AlertRule.NOTIFICATIONS_FAILING && alert.about().equals(entry.name());
-      if (hearer != null && !aboutItself && entry.wants(alert.rule().severity(), stations)) {
+      if (recipient != null && !aboutItself && entry.wants(alert.rule().severity(), stations)) {
         List<String> own =
-            Stream.concat(hearer.stations().stream(), stations.stream().filter(entry::covers))
+            Stream.concat(recipient.stations().stream(), stations.stream().filter(entry::covers))
                 .distinct()
-                .limit(MOST_NAMES)
+                .limit(MAX_NAMES)
                 .sorted()
                 .toList();
-        Heard heard = hearer.heard() == Heard.NOT_CONCERNED ? Heard.NOTHING : hearer.heard();
-        episode = episode.with(entry.id(), new Hearer(heard, own));
+        Delivered delivered =
+            recipient.delivered() == Delivered.NOT_CONCERNED
+                ? Delivered.NOTHING
+                : recipient.delivered();
+        episode = episode.with(entry.id(), new Recipient(delivered, own));
       }
     }
     return episode;
@@ -191,15 +209,15 @@ public final class AlertEpisodes {
 
   private boolean isDone(AlertEpisode episode) {
     return episode.end() != null
-        && entries.stream().allMatch(entry -> episode.owedTo(entry.id()) == null);
+        && entries.stream().allMatch(entry -> episode.pendingFor(entry.id()) == null);
   }
 
   private AlertEpisode firing(Alert alert) {
     return Objects.requireNonNull(byId.get(firingIds.get(alert)));
   }
 
-  private Stream<PendingNotification> owedTo(NotifyEntry entry) {
-    return byId.values().stream().flatMap(each -> Stream.ofNullable(each.owedTo(entry.id())));
+  private Stream<PendingNotification> pendingFor(NotifyEntry entry) {
+    return byId.values().stream().flatMap(each -> Stream.ofNullable(each.pendingFor(entry.id())));
   }
 
   private static long resolvedMillis(AlertEpisode episode) {

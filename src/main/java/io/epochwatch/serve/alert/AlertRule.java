@@ -9,7 +9,11 @@ import io.epochwatch.qc.event.Cause;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** The alerts of {@code k8s/base/rules.yaml}, with the same names, severities and holds. */
+/**
+ * The alerts that Epochwatch can send without Prometheus. Each has the same name, severity and hold
+ * time as its rule in {@code k8s/base/rules.yaml}, and {@code AlertScenariosTest} checks that both
+ * fire alike. The conditions are in {@link StationConditions} and {@link PipelineConditions}.
+ */
 public enum AlertRule {
   CASTER_DOWN("CasterDown", Scope.CASTER, CRITICAL, 30),
   STATION_DOWN("StationDown", Scope.STATION, CRITICAL, 30),
@@ -36,7 +40,7 @@ public enum AlertRule {
     PIPELINE
   }
 
-  /** As long as Alertmanager waits between two pieces of news of a critical alert. */
+  /** Equal to Alertmanager's {@code group_interval} for critical alerts in our configuration. */
   private static final Duration LONGEST_CLEARING = Duration.ofSeconds(30);
 
   private final String alertName;
@@ -51,7 +55,7 @@ public enum AlertRule {
     this.hold = Duration.ofSeconds(holdSeconds);
   }
 
-  /** The rule that tells of a station's problem. */
+  /** Returns the rule that alerts on a station's problem with this cause. */
   public static AlertRule ofCause(String cause) {
     if (cause.equals(Cause.STREAM_DOWN.key())) {
       return STATION_DOWN;
@@ -82,13 +86,18 @@ public enum AlertRule {
     return severity;
   }
 
-  /** How long its condition must last without a break before it fires. */
+  /**
+   * How long the condition must last without a break before the alert fires: {@code for} in PromQL.
+   */
   public Duration hold() {
     return hold;
   }
 
-  /** How long its condition must be gone before it is over. An incident has waited already. */
-  Duration clearing() {
+  /**
+   * How long the condition must be gone before the alert is resolved. It is zero for an incident,
+   * which has already waited before it closes.
+   */
+  Duration resolveDelay() {
     return hold.compareTo(LONGEST_CLEARING) < 0 ? hold : LONGEST_CLEARING;
   }
 }

@@ -12,7 +12,10 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The stored form of an episode: its components under their names, after {@code schema}. */
+/**
+ * Writes and reads an {@link AlertEpisode} as the JSON that is stored on the notifications topic.
+ * The object has the format's version in {@code schema}, followed by the record's components.
+ */
 public final class EpisodeJson {
   private static final int SCHEMA = 1;
 
@@ -21,7 +24,7 @@ public final class EpisodeJson {
 
   static {
     for (Class<?> required :
-        List.of(String.class, Alert.class, AlertDetails.class, AlertEpisode.Heard.class)) {
+        List.of(String.class, Alert.class, AlertDetails.class, AlertEpisode.Delivered.class)) {
       JSON.configOverride(required).setSetterInfo(JsonSetter.Value.forValueNulls(Nulls.FAIL));
     }
   }
@@ -39,9 +42,9 @@ public final class EpisodeJson {
   }
 
   /**
-   * Null if it is damaged.
+   * Reads a stored episode, or returns null if it is damaged.
    *
-   * @throws LaterFormatException for a later version, or a rule that only a later release has
+   * @throws LaterFormatException for a later schema, or a rule that only a later release has
    */
   public static @Nullable AlertEpisode read(byte[] bytes) {
     try {

@@ -4,28 +4,29 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A piece of news that one entry has yet to get.
+ * A notification that one notify entry has not yet received: either that an alert fired, or that it
+ * was resolved. Several of them can be sent as one message.
  *
- * @param end null if the news is that the alert fires, even if it has ended since
- * @param stations the entry's own among those concerned
+ * @param end null if this reports the firing, even if the alert has been resolved since
+ * @param stations the affected stations that the entry subscribes to
  */
 public record PendingNotification(
     AlertEpisode episode, AlertEpisode.@Nullable End end, List<String> stations) {
-  /** When it became news. */
+  /** When the alert fired or was resolved. */
   public long millis() {
     return end == null ? episode.firedMillis() : end.resolvedMillis();
   }
 
-  /** The same thing at several stations of one caster is one message. */
-  boolean goesWith(PendingNotification other) {
+  /** Whether both report the same trouble at stations of one caster, and so fit in one message. */
+  boolean canShareMessageWith(PendingNotification other) {
     Alert own = episode.alert();
     Alert others = other.episode.alert();
     return own.rule().scope() == AlertRule.Scope.STATION
         && own.rule() == others.rule()
         && own.cause().equals(others.cause())
         && own.subject().equals(others.subject())
-        && episode.facts().caster().equals(other.episode.facts().caster())
-        && episode.facts().simulated() == other.episode.facts().simulated()
+        && episode.details().caster().equals(other.episode.details().caster())
+        && episode.details().simulated() == other.episode.details().simulated()
         && (end == null
             ? other.end == null
             : other.end != null && end.removed() == other.end.removed());

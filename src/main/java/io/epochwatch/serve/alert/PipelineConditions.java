@@ -7,21 +7,27 @@ import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The conditions of the rules about Epochwatch itself. */
+/**
+ * Evaluates the conditions of the alert rules about Epochwatch itself, such as stale stations,
+ * lagging processors and failing webhooks. {@link AlertEngine} calls it once a second.
+ */
 final class PipelineConditions {
-  /** The processors lag when they are behind by more than both of these. */
+  /**
+   * The processors lag when they are behind by more than this many records, and also by more than
+   * {@link #LAG_SECONDS} of input.
+   */
   private static final int LAG_RECORDS = 100;
 
   private static final int LAG_SECONDS = 15;
 
-  private final PipelineStatus vitals;
+  private final PipelineStatus pipelineStatus;
 
-  PipelineConditions(PipelineStatus vitals) {
-    this.vitals = vitals;
+  PipelineConditions(PipelineStatus pipelineStatus) {
+    this.pipelineStatus = pipelineStatus;
   }
 
-  List<ActiveCondition> look(Network network, long nowMillis) {
-    List<ActiveCondition> sightings = new ArrayList<>();
+  List<ActiveCondition> evaluate(Network network, long nowMillis) {
+    List<ActiveCondition> conditions = new ArrayList<>();
     List<StationView> stations = network.stations();
     List<String> stale =
         stations.stream()
@@ -32,47 +38,50 @@ final class PipelineConditions {
       String evidence =
           "An ingester, a processor or Kafka has stopped or fallen behind. The stations"
               + " themselves may be fine";
-      sightings.add(
+      conditions.add(
           new ActiveCondition(
               Alert.of(AlertRule.STATIONS_STALE, ""), AlertDetails.of(evidence), stale));
     }
     if (stations.isEmpty()) {
-      sightings.add(of(AlertRule.NO_STATIONS, "", "The configuration may match no mountpoint"));
+      conditions.add(of(AlertRule.NO_STATIONS, "", "The configuration may match no mountpoint"));
     }
     if (!network.incidents().isCurrent()) {
-      sightings.add(
+      conditions.add(
           of(
               AlertRule.INCIDENTS_STALLED,
               "",
               "The stations are still watched, and each is told of by itself"));
     }
-    long lag = vitals.progress().processorLagRecords();
+    long lag = pipelineStatus.progress().processorLagRecords();
     if (lag > LAG_RECORDS && lag > LAG_SECONDS * epochsPerSecond(stations)) {
-      sightings.add(
+      conditions.add(
           of(
               AlertRule.PROCESSOR_LAGGING,
               "",
               Text.count(lag, "record") + " are waiting, so every finding comes late"));
     }
-    List<String> stalls = vitals.progress().stalledPartitions();
+    List<String> stalls = pipelineStatus.progress().stalledPartitions();
     if (!stalls.isEmpty()) {
-      sightings.add(of(AlertRule.PARTITION_STALLED, "", stalls.get(0)));
+      conditions.add(of(AlertRule.PARTITION_STALLED, "", stalls.get(0)));
     }
-    vitals
+    pipelineStatus
         .counters()
         .rulesMet(nowMillis)
-        .forEach(met -> sightings.add(of(met.rule(), "", met.evidence())));
-    vitals
+        .forEach(met -> conditions.add(of(met.rule(), "", met.evidence())));
+    pipelineStatus
         .failingEntries()
         .get()
         .forEach(
             (entry, cause) ->
-                sightings.add(
+                conditions.add(
                     of(AlertRule.NOTIFICATIONS_FAILING, entry, "At the last attempt " + cause)));
-    return sightings;
+    return conditions;
   }
 
-  /** From the stations' intervals, since the ingesters' counters may be in other processes. */
+  /**
+   * Estimates the input rate from the stations' intervals, because the ingesters' counters may be
+   * in other processes.
+   */
   private static double epochsPerSecond(List<StationView> stations) {
     double sum = 0;
     for (StationView view : stations) {

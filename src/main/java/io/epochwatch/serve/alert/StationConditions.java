@@ -18,15 +18,25 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** One look at the stations, casters and incidents: the conditions of their alert rules. */
+/**
+ * Evaluates the conditions of the alert rules about stations, casters and incidents, at one moment.
+ * {@link AlertEngine} creates one for each evaluation. A shared cause suppresses the alerts of
+ * single stations, so that a caster's outage or a jammer is one alert.
+ */
 final class StationConditions {
-  /** The share of a caster's stations that must have failed, and their least number. */
-  static final double CASTER_SHARE = 0.8;
+  /**
+   * A caster is down when at least this share of its stations have failed, and at least {@link
+   * #CASTER_STATIONS} of them.
+   */
+  private static final double CASTER_SHARE = 0.8;
 
-  static final int CASTER_STATIONS = 2;
+  private static final int CASTER_STATIONS = 2;
 
-  /** While the network stage blames the caster, this share of the incident's stations will do. */
-  static final double INCIDENT_SHARE = 0.5;
+  /**
+   * While an incident blames the caster, it is enough that more than this share of the incident's
+   * stations have failed.
+   */
+  private static final double INCIDENT_SHARE = 0.5;
 
   private final long nowMillis;
   private final Incidents incidents;
@@ -35,10 +45,13 @@ final class StationConditions {
   private final Map<String, List<StationView>> byCaster = new TreeMap<>();
   private final Predicate<Alert> firing;
   private final Predicate<String> casterWasDown;
-  private final List<ActiveCondition> sightings = new ArrayList<>();
+  private final List<ActiveCondition> conditions = new ArrayList<>();
 
   /**
-   * @param casterWasDown whether a caster's alert still stands for its stations
+   * Evaluates the conditions on the network's present state.
+   *
+   * @param firing whether an alert is already firing
+   * @param casterWasDown whether a caster's recent outage still suppresses StationDown
    */
   StationConditions(Network network, Predicate<Alert> firing, Predicate<String> casterWasDown) {
     this.firing = firing;
@@ -52,15 +65,15 @@ final class StationConditions {
         byCaster.computeIfAbsent(caster(view), unused -> new ArrayList<>()).add(view);
       }
     }
-    byCaster.forEach(this::lookAtCaster);
-    open.forEach(this::lookAtIncident);
+    byCaster.forEach(this::checkCaster);
+    open.forEach(this::checkIncident);
   }
 
-  List<ActiveCondition> sightings() {
-    return sightings;
+  List<ActiveCondition> conditions() {
+    return conditions;
   }
 
-  /** Whether nobody can say now that the alert is over. It then stays as it is. */
+  /** Whether the data that could show the alert's end is missing. The alert then keeps firing. */
   boolean cannotVerify(Alert alert) {
     return switch (alert.rule().scope()) {
       case PIPELINE -> false;
@@ -89,24 +102,24 @@ final class StationConditions {
     };
   }
 
-  private void lookAtCaster(String caster, List<StationView> all) {
+  private void checkCaster(String caster, List<StationView> all) {
     List<StationView> seen = all.stream().filter(StationView::isFresh).toList();
     List<StationView> failing = seen.stream().filter(StationConditions::isFailing).toList();
     boolean outage = isOutage(caster, failing, seen.size());
     Alert alert = Alert.of(AlertRule.CASTER_DOWN, caster);
     if (outage) {
       List<String> names = failing.stream().map(StationConditions::name).toList();
-      AlertDetails facts =
+      AlertDetails details =
           new AlertDetails(caster, "", links(failing, seen.size()), areSimulated(names));
-      sightings.add(new ActiveCondition(alert, facts, names, silentMillis(failing)));
+      conditions.add(new ActiveCondition(alert, details, names, silentMillis(failing)));
     }
     boolean covered = outage || casterWasDown.test(caster);
     boolean muted = firing.test(alert);
     for (StationView view : seen) {
       if (isDown(view) && !covered) {
-        sightDown(view);
+        addStationDown(view);
       }
-      view.problems().forEach(problem -> lookAtProblem(view, problem, muted));
+      view.problems().forEach(problem -> checkProblem(view, problem, muted));
     }
   }
 
@@ -120,23 +133,26 @@ final class StationConditions {
             .anyMatch(one -> failing.size() > INCIDENT_SHARE * one.stations().size());
   }
 
-  private void sightDown(StationView view) {
+  private void addStationDown(StationView view) {
     String evidence =
         view.problems().stream()
             .filter(problem -> AlertRule.ofCause(problem.cause()) == AlertRule.STATION_DOWN)
             .map(ProblemStatus::text)
             .findFirst()
             .orElse("");
-    sightings.add(
+    conditions.add(
         new ActiveCondition(
             Alert.of(AlertRule.STATION_DOWN, name(view)),
-            facts(view, evidence),
+            details(view, evidence),
             List.of(name(view)),
             silentMillis(List.of(view))));
   }
 
-  /** An incident stands for the problems that it explains, but for those already told. */
-  private void lookAtProblem(StationView view, ProblemStatus problem, boolean casterIsDown) {
+  /**
+   * StationDegraded is suppressed while an incident explains the problem, or the station or its
+   * caster is down, unless it is already firing.
+   */
+  private void checkProblem(StationView view, ProblemStatus problem, boolean casterIsDown) {
     AlertRule rule = AlertRule.ofCause(problem.cause());
     Alert alert = Alert.of(rule, name(view));
     if (rule == AlertRule.STATION_DOWN) {
@@ -150,16 +166,16 @@ final class StationConditions {
         return;
       }
     }
-    sightings.add(new ActiveCondition(alert, facts(view, problem.text()), List.of(name(view))));
+    conditions.add(new ActiveCondition(alert, details(view, problem.text()), List.of(name(view))));
   }
 
-  /** A caster's incident is told as its outage. */
-  private void lookAtIncident(Incident incident) {
+  /** An incident of a caster has no alert of its own, since it raises CasterDown. */
+  private void checkIncident(Incident incident) {
     if (incident.kind() != IncidentKind.CASTER) {
-      // A recording's times are not those of our clock.
+      // A recording's times cannot be compared with the wall clock.
       long untilMillis =
           incident.realm() == DataOrigin.LIVE ? nowMillis : incident.time().toEpochMilli();
-      sightings.add(
+      conditions.add(
           new ActiveCondition(
               Alert.of(ruleOf(incident.kind()), incident.id()),
               new AlertDetails(
@@ -169,7 +185,7 @@ final class StationConditions {
     }
   }
 
-  static AlertRule ruleOf(IncidentKind kind) {
+  private static AlertRule ruleOf(IncidentKind kind) {
     return switch (kind) {
       case CASTER -> AlertRule.CASTER_DOWN;
       case INTERFERENCE -> AlertRule.INTERFERENCE;
@@ -189,7 +205,7 @@ final class StationConditions {
                 .collect(Collectors.joining(", ")));
   }
 
-  /** Of the one that stopped last. */
+  /** How long the station that stopped last has been silent. */
   private static long silentMillis(List<StationView> views) {
     return views.stream()
         .filter(StationConditions::isDown)
@@ -203,11 +219,13 @@ final class StationConditions {
         && names.stream().map(stations::get).allMatch(v -> v != null && v.status().simulated());
   }
 
-  private static AlertDetails facts(StationView view, String evidence) {
+  private static AlertDetails details(StationView view, String evidence) {
     return new AlertDetails(caster(view), "", evidence, view.status().simulated());
   }
 
-  /** A broken link counts at once: a station with a long interval takes minutes to be down. */
+  /**
+   * A broken link counts at once, because a station with a long interval takes minutes to be down.
+   */
   private static boolean isFailing(StationView view) {
     return isDown(view) || !view.status().link().state().equals(LinkState.UP.key());
   }

@@ -1,6 +1,6 @@
 /**
- * The alert rules without Prometheus: what fires, and who has yet to hear of it. No Kafka, socket
- * or wall clock.
+ * The alert rules in Java, for installations without Prometheus. This package decides which alerts
+ * fire and which notifications are pending. It uses no Kafka, socket or wall clock.
  */
 @NullMarked
 package io.epochwatch.serve.alert;

@@ -12,7 +12,10 @@ import java.time.Instant;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** What all JSON answers share. */
+/**
+ * Builds the HTTP responses of the JSON API. A successful answer starts with the server's {@code
+ * time} and {@code ready}, and a failed one has only {@code error}.
+ */
 final class Answers {
   private static final ObjectMapper JSON =
       new ObjectMapper().enable(JsonGenerator.Feature.WRITE_BIGDECIMAL_AS_PLAIN);
@@ -66,7 +69,7 @@ final class Answers {
     return new Response(status, "application/json", out -> JSON.writeValue(out, answer));
   }
 
-  /** Rounds in binary: every open page asks for all stations' figures every few seconds. */
+  /** Writes a rounded number, or null if it is not finite. */
   static void number(JsonGenerator json, double value, int decimals) throws IOException {
     if (Double.isFinite(value)) {
       json.writeNumber(Decimals.roundToText(value, decimals));

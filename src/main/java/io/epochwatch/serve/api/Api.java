@@ -22,9 +22,15 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Answers the routes of docs/reference/api.md. */
+/**
+ * Routes each request under {@code /api/v1} to its answer: stations, events, incidents or history.
+ * docs/reference/api.md describes the routes and their fields.
+ */
 public final class Api {
-  /** These sum a month of every station, so they should not share a thread with the others. */
+  /**
+   * The paths that sum a month of every station. Each gets its own thread, so that it delays no
+   * other request.
+   */
   public static final List<String> SLOW_PATHS = List.of("api/v1/history", "api/v1/history.csv");
 
   private static final int DEFAULT_EVENTS = 100;

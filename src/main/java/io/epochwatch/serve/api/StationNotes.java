@@ -9,7 +9,10 @@ import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What was left out of a station's figures, and what is not being checked, in sentences. */
+/**
+ * Writes the notes on a station's page: sentences that say which data was left out of its figures,
+ * and which checks cannot run. An example is "3 frames left out for a wrong checksum."
+ */
 final class StationNotes {
   private StationNotes() {}
 

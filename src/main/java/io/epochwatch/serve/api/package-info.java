@@ -1,4 +1,4 @@
-/** The JSON API under /api/v1. */
+/** The read-only JSON API under {@code /api/v1}, which the status page and users' scripts call. */
 @NullMarked
 package io.epochwatch.serve.api;
 

@@ -23,7 +23,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One client's connection: its requests are answered one at a time, each against a deadline. */
+/**
+ * The Netty handler of one HTTP connection. It answers the client's requests one at a time and in
+ * order, and closes the connection if the client takes too long to send a request or to read a
+ * response.
+ */
 final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
   private static final Logger LOG = LoggerFactory.getLogger(ClientConnection.class);
   private static final int MAX_PIPELINED = 16;
@@ -35,19 +39,20 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
 
   private final Channel channel;
   private final Router router;
-  private final Clients clients;
-  private final Duration patience;
+  private final ConnectionLimiter clients;
+  private final Duration clientTimeout;
 
-  /** The first is being answered. */
+  /** The pipelined requests. The one at the head of the queue is being answered. */
   private final Queue<HttpRequest> requests = new ArrayDeque<>();
 
   private @Nullable Future<?> deadline;
 
-  ClientConnection(Channel channel, Router router, Clients clients, Duration patience) {
+  ClientConnection(
+      Channel channel, Router router, ConnectionLimiter clients, Duration clientTimeout) {
     this.channel = channel;
     this.router = router;
     this.clients = clients;
-    this.patience = patience;
+    this.clientTimeout = clientTimeout;
   }
 
   static void close(Channel channel) {
@@ -95,20 +100,20 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
     if (!channel.isActive()) {
       return;
     }
-    Payload payload;
+    BufferedResponse payload;
     try {
-      payload = Payload.of(job.work().get(), gzip);
+      payload = BufferedResponse.of(job.work().get(), gzip);
     } catch (IOException | RuntimeException e) {
       LOG.error("An HTTP request could not be answered", e);
-      payload = Payload.failure();
+      payload = BufferedResponse.failure();
     }
-    Payload ready = payload;
+    BufferedResponse ready = payload;
     if (channel.isActive()) {
       channel.eventLoop().execute(() -> send(head, ready));
     }
   }
 
-  private void send(HttpRequest head, Payload payload) {
+  private void send(HttpRequest head, BufferedResponse payload) {
     boolean keepAlive = HttpUtil.isKeepAlive(head) && !Router.isUnusable(head);
     awaitClient(payload.content().readableBytes());
     HttpResponse response = responseHead(payload);
@@ -133,7 +138,7 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
     }
   }
 
-  private static HttpResponse responseHead(Payload payload) {
+  private static HttpResponse responseHead(BufferedResponse payload) {
     HttpResponse response =
         new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.valueOf(payload.status()));
     HttpHeaders headers = response.headers();
@@ -157,7 +162,10 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
     return response;
   }
 
-  /** The deadline is for the whole request or answer, so a trickle of bytes does not renew it. */
+  /**
+   * Starts the client's deadline. It covers a whole request or response, so a trickle of bytes does
+   * not extend it.
+   */
   private void awaitClient(int unsentBytes) {
     cancelDeadline();
     clients.active(channel, unsentBytes);
@@ -165,7 +173,7 @@ final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
       deadline =
           channel
               .eventLoop()
-              .schedule(() -> close(channel), patience.toMillis(), TimeUnit.MILLISECONDS);
+              .schedule(() -> close(channel), clientTimeout.toMillis(), TimeUnit.MILLISECONDS);
     }
   }
 

@@ -17,11 +17,14 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** Listens on one port and answers by its routes. */
+/**
+ * A small read-only HTTP/1.1 server on Netty. It listens on one port, and answers GET and HEAD
+ * requests by the {@link Route}s that it is given.
+ */
 public final class HttpServer implements AutoCloseable {
   private final HttpSettings settings;
   private final Router router;
-  private final Clients clients = new Clients();
+  private final ConnectionLimiter clients = new ConnectionLimiter();
   private final EventLoopGroup loop =
       new MultiThreadIoEventLoopGroup(
           1, new DefaultThreadFactory("http", true), NioIoHandler.newFactory());
@@ -32,7 +35,7 @@ public final class HttpServer implements AutoCloseable {
     this.router = new Router(routes, settings.token());
   }
 
-  /** Throws {@link BadInputException} if the address cannot be had. */
+  /** Starts a server, or throws {@link BadInputException} if the address cannot be bound. */
   public static HttpServer start(HttpSettings settings, List<Route> routes) {
     InetSocketAddress address = new InetSocketAddress(settings.host(), settings.port());
     if (address.isUnresolved()) {
@@ -53,7 +56,7 @@ public final class HttpServer implements AutoCloseable {
     return port;
   }
 
-  /** Such as {@code http://127.0.0.1:8101}, with no slash at the end. */
+  /** The server's URL without a final slash, such as {@code http://127.0.0.1:8101}. */
   public String url() {
     return "http://" + settings.authority(port);
   }
@@ -73,7 +76,8 @@ public final class HttpServer implements AutoCloseable {
                 channel
                     .pipeline()
                     .addLast(new HttpServerCodec(limits), new ChunkedWriteHandler())
-                    .addLast(new ClientConnection(channel, router, clients, settings.patience()));
+                    .addLast(
+                        new ClientConnection(channel, router, clients, settings.clientTimeout()));
               }
             });
   }

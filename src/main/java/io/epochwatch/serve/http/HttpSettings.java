@@ -7,17 +7,18 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where to listen and whom to answer.
+ * The address and access settings of the {@link HttpServer}, from {@code --http} and the
+ * configuration.
  *
- * @param port zero for any free one
- * @param token the bearer token that guarded routes require, if any
- * @param patience a client's time to send a request, and again to take the answer
+ * @param port the port, or zero for any free one
+ * @param token the bearer token that guarded routes require; null if they are open to all
+ * @param clientTimeout how long a client may take to send a request, and again to read the response
  */
-public record HttpSettings(String host, int port, @Nullable String token, Duration patience) {
+public record HttpSettings(String host, int port, @Nullable String token, Duration clientTimeout) {
   public static final int DEFAULT_PORT = 8101;
 
   private static final String LOOPBACK = "127.0.0.1";
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  private static final Duration CLIENT_TIMEOUT = Duration.ofSeconds(30);
   private static final Pattern LISTEN =
       Pattern.compile("(?:(?:\\[([0-9A-Fa-f:.]+)]|([\\w.-]+)):)?(\\d{1,5})");
 
@@ -27,10 +28,10 @@ public record HttpSettings(String host, int port, @Nullable String token, Durati
     }
   }
 
-  /** From {@code [HOST:]PORT}; null stands for the default port on loopback. */
+  /** Parses {@code [HOST:]PORT}. Null gives the default port on loopback. */
   public static HttpSettings of(@Nullable String listen, @Nullable String token) {
     if (listen == null) {
-      return new HttpSettings(LOOPBACK, DEFAULT_PORT, token, PATIENCE);
+      return new HttpSettings(LOOPBACK, DEFAULT_PORT, token, CLIENT_TIMEOUT);
     }
     Matcher address = LISTEN.matcher(listen);
     if (!address.matches() || Integer.parseInt(address.group(3)) > 65_535) {
@@ -39,10 +40,10 @@ public record HttpSettings(String host, int port, @Nullable String token, Durati
     }
     String host = address.group(1) != null ? address.group(1) : address.group(2);
     return new HttpSettings(
-        host == null ? LOOPBACK : host, Integer.parseInt(address.group(3)), token, PATIENCE);
+        host == null ? LOOPBACK : host, Integer.parseInt(address.group(3)), token, CLIENT_TIMEOUT);
   }
 
-  /** The host as a URL spells it, with a port. */
+  /** Returns {@code host:port} as in a URL, with an IPv6 address in brackets. */
   String authority(int actualPort) {
     return (host.contains(":") ? "[" + host + "]" : host) + ":" + actualPort;
   }

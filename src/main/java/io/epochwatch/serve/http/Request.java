@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What a client asks for.
+ * The path and query parameters of an HTTP request, as a route's handler gets them.
  *
- * @param path its segments, each decoded by itself, so that one may hold a slash
+ * @param path the path's segments. Each is decoded separately, so a segment may contain a slash.
  */
 public record Request(List<String> path, Map<String, List<String>> parameters) {
   /** Throws {@link IllegalArgumentException} for a target that is not well formed. */
@@ -17,7 +17,7 @@ public record Request(List<String> path, Map<String, List<String>> parameters) {
     List<String> path =
         Arrays.stream(decoder.rawPath().split("/"))
             .filter(segment -> !segment.isEmpty())
-            // A plus stands for a space in a query only.
+            // A plus means a space only in the query, not in the path.
             .map(segment -> QueryStringDecoder.decodeComponent(segment.replace("+", "%2B")))
             .toList();
     return new Request(path, decoder.parameters());

@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** An answer. Its body is written on the route's thread, straight into the compressor. */
+/**
+ * What a route's handler returns: an HTTP status, a content type and a function that writes the
+ * body. That function runs on the route's thread and writes straight into the compressor.
+ */
 public record Response(int status, String contentType, Body body) {
   /** Writes the content. */
   @FunctionalInterface
@@ -13,7 +16,7 @@ public record Response(int status, String contentType, Body body) {
     void writeTo(OutputStream out) throws IOException;
   }
 
-  /** One line of plain text. */
+  /** Creates a response of one line of plain text. */
   public static Response text(int status, String line) {
     return new Response(
         status, "text/plain; charset=utf-8", out -> out.write((line + "\n").getBytes(UTF_8)));

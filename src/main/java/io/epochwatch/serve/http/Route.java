@@ -3,17 +3,19 @@ package io.epochwatch.serve.http;
 import java.util.function.Function;
 
 /**
- * What answers the paths that begin with one segment, or one whole path, which goes first. The
- * root's segment is empty.
+ * Assigns a handler to some paths of the {@link HttpServer}.
+ *
+ * @param segment a first path segment such as {@code api}, or a whole path, which takes precedence.
+ *     It is empty for the root.
  */
 public record Route(String segment, Kind kind, Function<Request, Response> handler) {
   /** Who may ask, and where the handler runs. */
   public enum Kind {
-    /** Open to all and answered on the event loop, so it must not block. */
+    /** Needs no token. The handler runs on the event loop, so it must not block. */
     PROBE,
-    /** Open to all, on a thread of the route's own. */
+    /** Needs no token. The handler runs on the route's own thread. */
     OPEN,
-    /** Needs the token if one is set, on a thread of the route's own. */
+    /** Needs the token if one is set. The handler runs on the route's own thread. */
     GUARDED
   }
 }

@@ -20,14 +20,18 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Decides what answers a request and on which thread. A scrape so never holds up the page. */
+/**
+ * Picks the {@link Route} for each HTTP request, checks the bearer token, and refuses malformed
+ * requests. Each route has its own worker thread, so a slow metrics scrape never delays the status
+ * page.
+ */
 final class Router implements AutoCloseable {
   static final int MAX_LINE_BYTES = 4096;
   static final int MAX_HEADER_BYTES = 16_384;
 
   private static final String BEARER = "Bearer ";
 
-  /** The work that a request asks for. */
+  /** The work that answers a request, and the executor on which it runs. */
   record Job(Executor executor, boolean compressible, Supplier<Response> work) {}
 
   private final Map<String, Route> routes = new HashMap<>();
@@ -46,7 +50,10 @@ final class Router implements AutoCloseable {
     }
   }
 
-  /** Whether the connection is out of step after this request, and so has to end. */
+  /**
+   * Whether the connection must close after this request, because it is malformed or has a body
+   * that is not read.
+   */
   static boolean isUnusable(HttpRequest head) {
     return head.decoderResult().isFailure()
         || HttpUtil.getContentLength(head, 0L) > 0

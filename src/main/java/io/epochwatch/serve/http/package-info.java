@@ -1,4 +1,7 @@
-/** A small read-only HTTP server on Netty that knows nothing of stations. */
+/**
+ * A small read-only HTTP server on Netty, with limits against slow and faulty clients. It knows
+ * nothing about stations.
+ */
 @NullMarked
 package io.epochwatch.serve.http;
 

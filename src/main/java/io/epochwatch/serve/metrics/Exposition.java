@@ -9,14 +9,18 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes Prometheus's text format straight to a stream. A large network has some 300,000 series,
- * and a client library would build several objects for each of them at every scrape.
+ * Writes metrics in Prometheus's text exposition format straight to a stream. It replaces a client
+ * library for the station series: a large network has some 300,000 of them, and a library would
+ * allocate several objects for each at every scrape.
  */
 final class Exposition {
   private static final int BUFFER_BYTES = 32 * 1024;
   private static final int MAX_DIGITS = 19;
 
-  /** A value with at most seven decimals, as all of a status are, is printed as whole numbers. */
+  /**
+   * A value with at most seven decimals is printed with integer arithmetic, which is faster. All
+   * values in a status qualify.
+   */
   private static final long PARTS = 10_000_000;
 
   private static final double MAX_EXACT = 1e8;
@@ -37,7 +41,7 @@ final class Exposition {
     this.out = out;
   }
 
-  /** Begins a metric. One that gets no sample leaves no trace. */
+  /** Begins a metric. Its HELP and TYPE lines are written only if a sample follows. */
   void family(MetricFamily family) {
     String type = family.metric.endsWith("_total") ? "counter" : "gauge";
     String help = "# HELP " + family.metric + " " + family.help;
@@ -45,7 +49,7 @@ final class Exposition {
     metric = (family.metric + "{").getBytes(UTF_8);
   }
 
-  /** A label for {@link #about}, which is so escaped once for all its series. */
+  /** Encodes a label for {@link #about}, so that it is escaped only once for all its series. */
   static byte[] encode(String name, String value) {
     return (name + "=\"" + escaped(value) + "\"").getBytes(UTF_8);
   }
@@ -69,7 +73,7 @@ final class Exposition {
     put('\n');
   }
 
-  /** A value that is not known gives no series. */
+  /** Writes a sample, or nothing if the value is null or not finite. */
   void value(@Nullable Double value) throws IOException {
     if (value == null || !Double.isFinite(value)) {
       labels.clear();
@@ -80,7 +84,7 @@ final class Exposition {
     put('\n');
   }
 
-  /** Hands over what is buffered, and leaves the stream open. */
+  /** Writes the buffered bytes to the stream, and leaves the stream open. */
   void drain() throws IOException {
     out.write(buffer, 0, length);
     length = 0;

@@ -1,9 +1,9 @@
 package io.epochwatch.serve.metrics;
 
 /**
- * The metrics that are made at each scrape. Their names are a contract, and
- * docs/reference/metrics.md lists them all. The compiler demands the samples of each in {@link
- * StationSeries}.
+ * The names and help texts of the metrics that are computed at each scrape, nearly all of them
+ * about stations. The names are published, and docs/reference/metrics.md lists them. {@link
+ * StationSeries} must have a case for each, or it does not compile.
  */
 enum MetricFamily {
   HEALTH("gnss_station_health", "0 ok, 1 degraded, 2 down, -1 warming up; absent while stale."),

@@ -20,9 +20,12 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The meters of one process, whatever its roles. Those of the JVM are there from the start. */
+/**
+ * Everything that one process exports at {@code /metrics}: the JVM's meters, the meters that its
+ * roles register, and with the serve role the station series.
+ */
 public final class Metrics implements AutoCloseable {
-  /** Of what {@link #scrape} writes. */
+  /** The content type of what {@link #scrape} writes. */
   public static final String CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8";
 
   private final PrometheusMeterRegistry registry =
@@ -63,7 +66,7 @@ public final class Metrics implements AutoCloseable {
         .register(registry);
   }
 
-  /** For a role's own meters. Each needs a description. */
+  /** The registry in which the roles register their meters. Each meter needs a description. */
   public MeterRegistry registry() {
     return registry;
   }

@@ -24,8 +24,9 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the station series from the statuses at each scrape. Nothing is kept between scrapes, so a
- * series is gone as soon as its value is unknown, and a status costs nothing when it arrives.
+ * Writes the {@code gnss_*} metrics of all stations from their latest statuses, at each scrape.
+ * Nothing is kept between scrapes. A series therefore disappears as soon as its value is unknown,
+ * and the arrival of a status costs nothing here.
  */
 final class StationSeries {
   /** Writes one station's samples of one family. */
@@ -45,7 +46,10 @@ final class StationSeries {
     this.perSatellite = perSatellite;
   }
 
-  /** The format wants each metric in one piece, so the stations are gone through for each. */
+  /**
+   * Loops over the stations once for each metric, because the format requires a metric's samples to
+   * be together.
+   */
   void write(Exposition out) throws IOException {
     List<StationView> views = network.stations();
     List<byte[]> names =
@@ -89,7 +93,7 @@ final class StationSeries {
     }
   }
 
-  /** Without a default, so that a family that has no samples does not compile. */
+  /** The switch has no default, so that a new metric without a case here does not compile. */
   private Samples samples(Exposition out, MetricFamily family) {
     return switch (family) {
       case HEALTH -> when(StationView::isFresh, view -> out.value(healthCode(view.verdict())));
@@ -132,7 +136,7 @@ final class StationSeries {
       case SATELLITE_CN0 -> bySatellite(out, SatelliteStatus::cn0DbHz);
       case SATELLITE_MULTIPATH -> bySatellite(out, SatelliteStatus::multipathMeters);
       case EXPLAINED -> view -> explained(out, view);
-      case INCIDENT -> view -> {}; // It is about no one station.
+      case INCIDENT -> view -> {}; // It belongs to no single station, so incidents() writes it.
       case LAG -> view -> {}; // It is about the process, and Metrics writes it.
     };
   }
@@ -231,7 +235,9 @@ final class StationSeries {
     };
   }
 
-  /** A series given twice would make Prometheus complain of the whole scrape. */
+  /**
+   * Writes each problem once, because Prometheus complains about a scrape with a duplicate series.
+   */
   private static void problems(Exposition out, List<ProblemStatus> problems) throws IOException {
     Set<List<String>> written = new HashSet<>();
     for (ProblemStatus problem : problems) {

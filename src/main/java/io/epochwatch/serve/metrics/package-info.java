@@ -1,4 +1,4 @@
-/** What Prometheus scrapes. */
+/** The Prometheus metrics that every process exports at {@code /metrics}. */
 @NullMarked
 package io.epochwatch.serve.metrics;
 

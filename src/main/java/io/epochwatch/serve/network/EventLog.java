@@ -6,20 +6,24 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** A station's latest events, on three shelves so that a burst of slips pushes out no outage. */
+/**
+ * Keeps one station's latest events in memory, for the API and the status page. Changes of state,
+ * summaries and all other events have separate bounded buffers, so that a burst of cycle slips
+ * cannot push out an outage.
+ */
 final class EventLog {
   static final int CHANGES = 20;
   static final int FINDINGS = 20;
 
   private static final int SUMMARIES = 2;
 
-  private final Shelf changes = new Shelf(CHANGES, new ArrayList<>());
-  private final Shelf findings = new Shelf(FINDINGS, new ArrayList<>());
-  private final Shelf summaries = new Shelf(SUMMARIES, new ArrayList<>());
+  private final Buffer changes = new Buffer(CHANGES, new ArrayList<>());
+  private final Buffer findings = new Buffer(FINDINGS, new ArrayList<>());
+  private final Buffer summaries = new Buffer(SUMMARIES, new ArrayList<>());
 
   synchronized void add(LoggedEvent event) {
     EventType type = Keyed.find(EventType.class, event.type());
-    Shelf shelf =
+    Buffer buffer =
         type == null
             ? findings
             : switch (type) {
@@ -27,7 +31,7 @@ final class EventLog {
               case SLIP, CLOCK_JUMP, GAP, LINK -> findings;
               case SUMMARY -> summaries;
             };
-    shelf.keep(event);
+    buffer.keep(event);
   }
 
   synchronized void forEach(Consumer<LoggedEvent> action) {
@@ -36,8 +40,11 @@ final class EventLog {
     summaries.events.forEach(action);
   }
 
-  private record Shelf(int capacity, List<LoggedEvent> events) {
-    /** The last to arrive are kept, so that events with a wrong date cannot stay for ever. */
+  private record Buffer(int capacity, List<LoggedEvent> events) {
+    /**
+     * Keeps the events that arrived last, whatever their time, so that an event with a wrong date
+     * cannot stay for ever.
+     */
     void keep(LoggedEvent event) {
       if (!events.contains(event)) {
         events.add(event);

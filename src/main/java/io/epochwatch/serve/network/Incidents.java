@@ -12,17 +12,24 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The open incidents and the last that closed, fed from their topic by one thread. */
+/**
+ * Keeps the open incidents and the last 100 closed ones in memory, for the API, the metrics and the
+ * alerts. An incident is a fault that several stations share, such as a jammer. One thread feeds
+ * this class from the incident topic, and any thread may read it.
+ */
 public final class Incidents {
   static final int CLOSED_KEPT = 100;
 
-  /** What needs a person first, then the newest. */
+  /** Sorts the incidents that need someone to act first, and then the newest first. */
   private static final Comparator<Incident> LEADING_FIRST =
       Comparator.comparing((Incident incident) -> !incident.kind().needsPerson())
           .thenComparing(Incident::since, Comparator.reverseOrder())
           .thenComparing(Incident::id);
 
-  /** Two reminders are missing: the network stage has lost its state, and will never close it. */
+  /**
+   * An open incident is republished at fixed intervals. When two of those are missed, the network
+   * stage has lost its state and will never close the incident, so it expires here.
+   */
   private static final long LAPSE_MILLIS = 2 * Incident.REMINDER.toMillis();
 
   private record Open(Incident incident, long storedMillis) {}
@@ -41,7 +48,7 @@ public final class Incidents {
     this.clock = clock;
   }
 
-  /** Takes a record of the incidents topic. What is no incident is passed over. */
+  /** Applies a record of the incident topic. A record that is not an incident is ignored. */
   public void take(byte[] json, long storedMillis) {
     Incident incident = IncidentJson.read(json);
     if (incident != null) {
@@ -49,7 +56,7 @@ public final class Incidents {
     }
   }
 
-  /** Takes a change of this moment. */
+  /** Applies an incident's change as if it had been stored just now. */
   public void take(Incident incident) {
     take(incident, clock.millis());
   }
@@ -77,22 +84,22 @@ public final class Incidents {
     }
   }
 
-  /** Passes on each change that is stored from now on. */
+  /** Calls the listener with each change that is stored from now on. */
   public void listen(Consumer<Incident> changes) {
     listeners.add(new Listener(changes, clock.millis()));
   }
 
   /**
-   * False while the network stage stands still. Nobody can then say whether the open incidents go
-   * on, so they explain nothing, and each station speaks for itself.
+   * Returns false while the network stage is stalled. The open incidents may then be over, so they
+   * no longer explain any station's problem.
    */
   public boolean isCurrent() {
     return !progress.isNetworkStageStalled();
   }
 
   /**
-   * Those that need a person first, then the newest. One with no news for half an hour is left out.
-   * See also {@link #isCurrent}.
+   * Returns the open incidents, without those that have had no update for half an hour. Those that
+   * need someone to act come first, and then the newest. See also {@link #isCurrent}.
    */
   public List<Incident> open() {
     long earliestMillis = clock.millis() - LAPSE_MILLIS;
@@ -102,12 +109,12 @@ public final class Incidents {
         .toList();
   }
 
-  /** The last to close comes first. */
+  /** Returns the closed incidents, the most recently closed first. */
   public List<Incident> closed() {
     return closed;
   }
 
-  /** The open incident that accounts for a station's problem; null if it is the station's own. */
+  /** Returns the open incident that explains a station's problem, or null if none does. */
   public @Nullable Incident explaining(String station, String cause, String subject) {
     for (Incident incident : open()) {
       if (incident.explains(station, cause, subject)) {

@@ -15,12 +15,19 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** All that is served, fed from the status and event topics by one thread each. */
+/**
+ * The serve role's in-memory picture of the whole network: each station's latest status, recent
+ * values and events, with the incidents and the history. One thread for each Kafka topic feeds it.
+ * The API, the metrics and the alerts read it from their own threads.
+ */
 public final class Network {
-  /** Events may come before their station's first status, or after its last. */
+  /**
+   * How many event logs may exist beyond the number of stations before those without a station are
+   * deleted. Events can arrive before a station's first status or after its last.
+   */
   private static final int SPARE_LOGS = 10_000;
 
-  /** {@code renewedMillis} is the status's own time, or when it came if that was earlier. */
+  /** {@code renewedMillis} is the status's own time, or its time of arrival if that is earlier. */
   private record Station(StationStatus status, long renewedMillis, RecentValues trend) {
     StationView at(long nowMillis) {
       return new StationView(
@@ -45,9 +52,9 @@ public final class Network {
   }
 
   /**
-   * Takes a record of the status topic; null is a tombstone.
+   * Applies a record of the status topic. Null is a tombstone, which removes the station.
    *
-   * @throws IllegalArgumentException if the status is incomplete, which then changes nothing
+   * @throws IllegalArgumentException if the status is incomplete, in which case nothing changes
    */
   public void status(String name, @Nullable StationStatus status) {
     if (status == null || LinkState.RETIRED.key().equals(status.link().state())) {
@@ -63,7 +70,7 @@ public final class Network {
     stations.put(name, new Station(status, Math.min(status.updatedMillis(), nowMillis()), trend));
   }
 
-  /** Takes a value of the events topic, and tells whether it was an event. */
+  /** Adds a record of the event topic, and returns whether it could be read as an event. */
   public boolean event(byte[] json) {
     PublishedEvent event = PublishedEvent.read(json);
     if (event == null) {
@@ -84,7 +91,7 @@ public final class Network {
     return clock.millis();
   }
 
-  /** In the order of their names. */
+  /** Returns all stations as they are now, sorted by name. */
   public List<StationView> stations() {
     long nowMillis = nowMillis();
     return stations.values().stream().map(station -> station.at(nowMillis)).toList();
@@ -95,13 +102,13 @@ public final class Network {
     return station == null ? null : station.at(nowMillis());
   }
 
-  /** A copy, which is empty for an unknown station. */
+  /** Returns a copy of a station's recent values, which is empty for an unknown station. */
   public RecentValues trend(String name) {
     Station station = stations.get(name);
     return station == null ? new RecentValues() : station.trend().copy();
   }
 
-  /** The newest events of one station, or of all for null, newest first. */
+  /** Returns the newest events of one station, or of all if the name is null, newest first. */
   public List<LoggedEvent> events(@Nullable String name, Predicate<String> types, int limit) {
     PriorityQueue<LoggedEvent> newest = new PriorityQueue<>(LoggedEvent.OLDEST_FIRST);
     Collection<String> names = name == null ? stations.keySet() : List.of(name);

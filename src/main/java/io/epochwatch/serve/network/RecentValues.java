@@ -5,7 +5,10 @@ import io.epochwatch.qc.count.status.StationStatus.SystemStatus;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A station's last half hour, in a ring of fixed steps of the ingester's clock. */
+/**
+ * A ring buffer of one station's main figures over the last 30 minutes, in steps of 10 s by the
+ * ingester's clock. The status page draws its trend charts from it.
+ */
 public final class RecentValues {
   public static final int STEP_SECONDS = 10;
 
@@ -28,17 +31,19 @@ public final class RecentValues {
   private long firstStep;
   private long lastStep = -1;
 
-  /** Of the oldest step held, counted from the Unix epoch. */
+  /** The number of the oldest step that is held. Steps are counted from the Unix epoch. */
   public long firstStep() {
     return Math.max(firstStep, lastStep - STEPS + 1);
   }
 
-  /** Before {@link #firstStep} while there is none. */
+  /**
+   * The number of the newest step. It is less than {@link #firstStep} while the buffer is empty.
+   */
   public long lastStep() {
     return lastStep;
   }
 
-  /** NaN where the step has no value. */
+  /** Returns one value, or NaN if no status gave one in that step. */
   public double value(Series series, long step) {
     return values[index(step) + series.ordinal()];
   }
@@ -51,7 +56,10 @@ public final class RecentValues {
     return copy;
   }
 
-  /** A step keeps the last of its values and the sum of its counts. */
+  /**
+   * Adds a status to its step. A step keeps the last value of each measurement, and the sum of each
+   * count.
+   */
   synchronized void add(StationStatus status, @Nullable StationStatus before) {
     if (status.updatedMillis() <= 0) {
       return;
@@ -70,7 +78,8 @@ public final class RecentValues {
   }
 
   private void advanceTo(long step) {
-    // Another ingester's clock may be a little behind; one far behind starts the trend again.
+    // After a takeover the new ingester's clock may be a little behind. A large jump restarts the
+    // buffer.
     if (lastStep < 0 || Math.abs(step - lastStep) >= STEPS) {
       firstStep = step;
       lastStep = step - 1;

@@ -2,14 +2,17 @@ package io.epochwatch.serve.network;
 
 import io.epochwatch.text.Keyed;
 
-/** How a station stands at this moment, worst first: its health, unless that is out of date. */
+/**
+ * The state that the API and the status page show for a station, worst first. It is the station's
+ * health, unless its status is out of date or its file has ended.
+ */
 public enum StationCondition implements Keyed {
   DOWN,
-  /** Its status has not been renewed, so nothing is known of it now. */
+  /** The status has not been renewed for 30 s, so the station's present health is unknown. */
   STALE,
   DEGRADED,
   WARMING_UP,
   OK,
-  /** Its source was a file, which has been read to the end. */
+  /** The station's source was a file, which has been read to the end. */
   ENDED
 }

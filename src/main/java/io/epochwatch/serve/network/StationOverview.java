@@ -12,13 +12,15 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A station's current values over all its systems; NaN where there is none. Means of signals are
- * weighted by the number of satellites.
+ * A station's current figures, combined over all its satellite systems, for the station table and
+ * the trend charts. Means over signals are weighted by each signal's number of satellites. A figure
+ * that is unknown is NaN.
  *
- * @param upperCn0DbHz of the signals from 1559 to 1610 MHz
- * @param lowerCn0DbHz of all other signals
- * @param multipathMeters in the long window, or in the short one until the long has filled
- * @param completeness the plain mean over the systems
+ * @param upperCn0DbHz the mean C/N0 of the signals from 1559 to 1610 MHz
+ * @param lowerCn0DbHz the mean C/N0 of all other signals
+ * @param multipathMeters the mean code multipath in the long window, or in the short window until
+ *     the long one has filled
+ * @param completeness observed over expected signals, as the unweighted mean over the systems
  */
 public record StationOverview(
     double latencySeconds,

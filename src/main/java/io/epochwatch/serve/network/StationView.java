@@ -9,13 +9,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A status seen at one moment. The metrics and the API both learn here which parts of it still
- * hold.
+ * A station's latest status together with its age at one moment. It decides which parts of the
+ * status are still valid, so that the metrics, the API and the alerts all agree on when a station
+ * is stale.
  *
- * @param ageSeconds since the ingester last vouched for the station; null if it never has
+ * @param ageSeconds the time since the ingester's last heartbeat for the station; null if there has
+ *     been none
  */
 public record StationView(StationStatus status, @Nullable Double ageSeconds) {
-  /** Six heartbeats. */
+  /** A status is stale when six of the ingester's heartbeats, which are 5 s apart, are missing. */
   public static final int STALE_AFTER_SECONDS = 30;
 
   private static final String DOWN = HealthState.DOWN.key();
@@ -36,7 +38,7 @@ public record StationView(StationStatus status, @Nullable Double ageSeconds) {
     return isFresh() ? verdict() : StationCondition.STALE;
   }
 
-  /** The engine's last word, however old. */
+  /** The health in the last status, however old that status is. */
   public StationCondition verdict() {
     String state = status.health().state();
     if (state.equals(OK)) {
@@ -52,7 +54,7 @@ public record StationView(StationStatus status, @Nullable Double ageSeconds) {
     return isFresh() && status.link().state().equals(UP) && verdict() != StationCondition.DOWN;
   }
 
-  /** Whether the last epoch's values may be shown. Those of an ended recording are its result. */
+  /** Whether the last epoch's values may be shown. Those of a file that has ended stay visible. */
   public boolean hasCurrentValues() {
     StationCondition condition = condition();
     return condition != StationCondition.DOWN
@@ -71,7 +73,7 @@ public record StationView(StationStatus status, @Nullable Double ageSeconds) {
     };
   }
 
-  /** How long the condition has lasted. A recording's own time ends at its last epoch. */
+  /** How long the condition has lasted. For a recording, it is counted up to the last epoch. */
   public @Nullable Long stateSeconds() {
     String since = since();
     if (since == null || ageSeconds == null) {
@@ -86,7 +88,7 @@ public record StationView(StationStatus status, @Nullable Double ageSeconds) {
     return Math.max(0, end.getEpochSecond() - start.getEpochSecond());
   }
 
-  /** None once the status is out of date. */
+  /** The station's problems; empty once the status is out of date. */
   public List<ProblemStatus> problems() {
     return isFresh() ? status.health().problems() : List.of();
   }

@@ -10,7 +10,10 @@ import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps out a status with holes in it, which would spoil the scrape of all stations. */
+/**
+ * Checks that a status read from Kafka has all its required fields. One status with a null in it
+ * would otherwise make the metrics scrape fail for all stations.
+ */
 final class StatusValidator {
   private StatusValidator() {}
 

@@ -1,4 +1,7 @@
-/** The latest status, trends and events of every station, in bounded memory. */
+/**
+ * What the serve role knows about the network, in bounded memory: each station's latest status,
+ * trends and events, and the incidents.
+ */
 @NullMarked
 package io.epochwatch.serve.network;
 

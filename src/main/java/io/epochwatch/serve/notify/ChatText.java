@@ -4,22 +4,29 @@ import io.epochwatch.text.Text;
 import java.util.regex.Pattern;
 
 /**
- * Makes a sentence that a chat shows as it is. Slack and Mattermost have no escape in common, so
- * each character that either would act on gives way to one that looks like it.
+ * Keeps Slack and Mattermost from reading mentions, links or markup into a notification's text,
+ * which may quote a station or a caster. The two have no escape syntax in common, so each special
+ * character is replaced by a Unicode character that looks like it.
  */
 final class ChatText {
-  /** Mentions, links, entities, emphasis, code, tables, tags, formulas and escapes. */
+  /**
+   * The characters that start mentions, links, entities, emphasis, code, tables, tags, formulas and
+   * escapes. {@link #INERT} has each one's replacement at the same index.
+   */
   private static final String ACTIVE = "<>&@*`~[]|#$\\";
 
   private static final String INERT = "‹›＆＠∗'∼()¦＃＄＼";
 
-  /** Within a word an underscore is no emphasis, and many stations have one there. */
+  /**
+   * Matches an underscore at the edge of a word. One inside a word is not emphasis, and many
+   * station names have one.
+   */
   private static final Pattern OUTER_UNDERSCORE =
       Pattern.compile("(?<![A-Za-z0-9])_|_(?![A-Za-z0-9])");
 
   /**
-   * The colon of a link's scheme or of an emoji's name, but not those of a time or a port. Two
-   * emoji have a number for a name.
+   * Matches the colon of a link's scheme or of an emoji's name, but not that of a time or a port.
+   * The emoji {@code :100:} and {@code :1234:} have a number for a name.
    */
   private static final Pattern ACTIVE_COLON =
       Pattern.compile(":(?=//|(?:100|1234|(?!\\d+:)[\\w+-]{1,64}):)|(?<=mailto|tel):");
@@ -28,7 +35,7 @@ final class ChatText {
 
   private ChatText() {}
 
-  static String inert(String text) {
+  static String neutralize(String text) {
     String plain = Text.printable(text);
     for (int i = 0; i < ACTIVE.length(); i++) {
       plain = plain.replace(ACTIVE.charAt(i), INERT.charAt(i));

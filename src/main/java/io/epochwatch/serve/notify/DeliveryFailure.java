@@ -3,13 +3,15 @@ package io.epochwatch.serve.notify;
 import java.time.Duration;
 
 /**
- * Why a message did not arrive.
+ * Why a POST to a webhook failed. {@link RetrySchedule} decides from it when to try again.
  *
- * @param cause in our own words, since a library's or a receiver's may quote the address
- * @param ofMessage whether the receiver objects to this message, and may take another
- * @param pause that the receiver has asked for; zero if none
+ * @param cause a description in our own words, because a library's or the receiver's message may
+ *     quote the secret address
+ * @param messageRejected whether the webhook rejected this particular message, and may accept
+ *     others
+ * @param retryAfter the wait that the webhook asked for; zero if it asked for none
  */
-public record DeliveryFailure(String cause, boolean ofMessage, Duration pause) {
+public record DeliveryFailure(String cause, boolean messageRejected, Duration retryAfter) {
   static DeliveryFailure of(String cause) {
     return new DeliveryFailure(cause, false, Duration.ZERO);
   }

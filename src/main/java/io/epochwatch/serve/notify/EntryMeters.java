@@ -7,14 +7,17 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** How the deliveries to one entry stand. */
+/**
+ * The {@code epochwatch_notify_*} metrics of one notify entry (a configured webhook): messages
+ * sent, failed attempts, and alerts that wait or were dropped.
+ */
 final class EntryMeters {
   final Counter sent;
   final Counter failures;
   final Counter dropped;
   final AtomicLong waiting = new AtomicLong();
 
-  /** Why the last attempt failed; null if it did not, or nothing waits. */
+  /** Why the last attempt failed; null if it succeeded or no message is waiting. */
   volatile @Nullable String failure;
 
   EntryMeters(NotifyEntry entry, MeterRegistry registry) {

@@ -12,7 +12,11 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 
-/** Words a message. It always says when, since it may be delivered late. */
+/**
+ * Writes the sentence that people read in a notification, such as "Station ROOF is down, since
+ * 2026-03-01 12:00:01 UTC." The sentence always includes the time, because it may be delivered
+ * late.
+ */
 final class MessageText {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
@@ -23,36 +27,37 @@ final class MessageText {
 
   private MessageText() {}
 
-  static String of(List<PendingNotification> news) {
-    PendingNotification first = news.get(0);
+  static String of(List<PendingNotification> notifications) {
+    PendingNotification first = notifications.get(0);
     AlertEpisode episode = first.episode();
     AlertEpisode.End end = first.end();
-    StringBuilder text = new StringBuilder(episode.facts().simulated() ? "Simulated: " : "");
+    StringBuilder text = new StringBuilder(episode.details().simulated() ? "Simulated: " : "");
     if (end == null) {
-      text.append(firing(episode, news.size())).append(", since ");
+      text.append(firing(episode, notifications.size())).append(", since ");
       text.append(time(episode.sinceMillis())).append('.');
-      String evidence = evidence(episode.facts().evidence());
+      String evidence = evidence(episode.details().evidence());
       if (!evidence.isEmpty()) {
-        text.append(news.size() == 1 ? " " : " At " + episode.alert().about() + ": ");
+        text.append(notifications.size() == 1 ? " " : " At " + episode.alert().about() + ": ");
         text.append(evidence);
       }
     } else {
-      text.append(resolved(episode, news.size(), end.removed())).append(", since ");
+      text.append(resolved(episode, notifications.size(), end.removed())).append(", since ");
       text.append(time(end.clearMillis())).append('.');
-      // An incident, and an alert about the pipeline, linger for minutes after their cause.
+      // Incidents and pipeline alerts end minutes after their cause, so no duration is given.
       AlertRule.Scope scope = episode.alert().rule().scope();
       boolean exact = scope == AlertRule.Scope.STATION || scope == AlertRule.Scope.CASTER;
-      if (exact && news.size() == 1 && !end.removed()) {
+      if (exact && notifications.size() == 1 && !end.removed()) {
         long seconds = Math.max(0, end.clearMillis() - episode.sinceMillis()) / 1_000;
         text.append(" It lasted ").append(Text.duration((double) seconds)).append('.');
       }
     }
-    List<String> stations = Message.stations(news);
+    List<String> stations = WebhookMessage.stations(notifications);
     if (!stations.isEmpty()
-        && (news.size() > 1 || episode.alert().rule().scope() != AlertRule.Scope.STATION)) {
+        && (notifications.size() > 1
+            || episode.alert().rule().scope() != AlertRule.Scope.STATION)) {
       text.append(' ').append(names(stations));
     }
-    return ChatText.inert(text.toString());
+    return ChatText.neutralize(text.toString());
   }
 
   private static String firing(AlertEpisode episode, int count) {
@@ -106,14 +111,14 @@ final class MessageText {
   }
 
   private static String who(AlertEpisode episode, int count) {
-    String caster = Text.excerpt(episode.facts().caster());
+    String caster = Text.excerpt(episode.details().caster());
     return switch (episode.alert().rule().scope()) {
       case STATION ->
           count == 1
               ? "Station " + Text.excerpt(episode.alert().about())
               : Text.count(count, "station") + (caster.isEmpty() ? "" : " on " + caster);
       case CASTER -> "Caster " + caster;
-      case INCIDENT -> Text.excerpt(episode.facts().title());
+      case INCIDENT -> Text.excerpt(episode.details().title());
       case PIPELINE -> "Epochwatch";
     };
   }

@@ -9,15 +9,21 @@ import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The threads that work while this instance is the one that sends. */
+/**
+ * Runs the repeating tasks of {@link Notifier}, each on its own thread, until {@link #end} is
+ * called. A task that throws is logged and run again a second later.
+ */
 final class NotificationScheduler {
   private static final Logger LOG = LoggerFactory.getLogger(NotificationScheduler.class);
 
-  /** A message on its way may arrive and be noted, so that the next sender does not repeat it. */
+  /**
+   * At the end, a POST that is under way gets this long to finish and be recorded, so that the next
+   * sender does not repeat it.
+   */
   private static final Duration LAST_ATTEMPT = Duration.ofSeconds(5);
 
-  /** A piece of work, which returns the time until it is due again. */
-  interface Chore {
+  /** One run of a repeating task. It returns the time to wait before the next run. */
+  interface Task {
     Duration run() throws InterruptedException;
   }
 
@@ -25,23 +31,24 @@ final class NotificationScheduler {
   private final List<Thread> threads = new ArrayList<>();
   private final LogRateLimiter warnings = new LogRateLimiter();
 
-  void repeat(String name, Chore chore) {
-    Thread thread = new Thread(() -> work(chore), name);
+  void repeat(String name, Task task) {
+    Thread thread = new Thread(() -> work(task), name);
     thread.setDaemon(true);
     threads.add(thread);
     thread.start();
   }
 
-  private void work(Chore chore) {
+  private void work(Task task) {
     try {
       Duration wait = Duration.ZERO;
       while (!over.await(wait.toMillis(), TimeUnit.MILLISECONDS)) {
         try {
-          wait = chore.run();
+          wait = task.run();
         } catch (RuntimeException e) {
-          wait = RetrySchedule.PACE;
+          wait = RetrySchedule.MIN_INTERVAL;
           if (warnings.allows()) {
-            // Its message might quote an address.
+            // The exception's message is not logged, because it might quote a webhook's secret
+            // address.
             LOG.warn(
                 "a defect in the notifications: {} at {}",
                 e.getClass().getName(),

@@ -9,53 +9,56 @@ import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Delivers one entry's messages in order. Each entry has its own, so none holds up another. */
+/**
+ * Delivers the pending messages of one notify entry (a configured webhook) in order, and retries
+ * those that fail. Each entry has its own sender and thread, so a failing webhook delays no other.
+ */
 final class NotificationSender {
   private static final Logger LOG = LoggerFactory.getLogger(NotificationSender.class);
 
   private final NotifyEntry entry;
-  private final WebhookClient poster;
+  private final WebhookClient webhook;
   private final EntryMeters meters;
   private final InstantSource clock;
   private final RetrySchedule retries = new RetrySchedule();
 
   NotificationSender(
-      NotifyEntry entry, WebhookClient poster, EntryMeters meters, InstantSource clock) {
+      NotifyEntry entry, WebhookClient webhook, EntryMeters meters, InstantSource clock) {
     this.entry = entry;
-    this.poster = poster;
+    this.webhook = webhook;
     this.meters = meters;
     this.clock = clock;
   }
 
-  /** Makes one attempt if a message is due, and returns the time until the next round. */
-  Duration round(AlertEpisodes episodes) throws InterruptedException {
-    List<PendingNotification> news;
+  /** Posts the next message if one is due, and returns the time to wait before the next call. */
+  Duration sendNext(AlertEpisodes episodes) throws InterruptedException {
+    List<PendingNotification> notifications;
     synchronized (episodes) {
-      news = episodes.next(entry, clock.millis());
+      notifications = episodes.next(entry, clock.millis());
       meters.waiting.set(episodes.waiting(entry));
     }
-    if (news.isEmpty()) {
+    if (notifications.isEmpty()) {
       meters.failure = null;
-      return RetrySchedule.PACE;
+      return RetrySchedule.MIN_INTERVAL;
     }
-    DeliveryFailure rebuff = poster.post(Message.of(news));
-    Duration wait = retries.after(rebuff);
-    if (rebuff == null || retries.isHopeless()) {
+    DeliveryFailure failure = webhook.post(WebhookMessage.of(notifications));
+    Duration wait = retries.after(failure);
+    if (failure == null || retries.shouldDropMessage()) {
       synchronized (episodes) {
-        episodes.settle(entry, news);
+        episodes.markDelivered(entry, notifications);
         meters.waiting.set(episodes.waiting(entry));
       }
     }
-    if (rebuff == null) {
+    if (failure == null) {
       delivered();
     } else {
-      failed(rebuff, news.size());
+      failed(failure, notifications.size());
     }
     return wait;
   }
 
-  /** Another instance delivers from now on. */
-  void standDown() {
+  /** Clears the gauges when another instance takes over the sending. */
+  void resetMeters() {
     meters.failure = null;
     meters.waiting.set(0);
   }
@@ -76,14 +79,14 @@ final class NotificationSender {
     meters.failure = null;
   }
 
-  private void failed(DeliveryFailure rebuff, int alerts) {
+  private void failed(DeliveryFailure failure, int alerts) {
     meters.failures.increment();
-    if (retries.isHopeless()) {
+    if (retries.shouldDropMessage()) {
       dropped(alerts);
-      LOG.warn("notify entry {}: a message is given up: {}", entry.name(), rebuff.cause());
-    } else if (!rebuff.cause().equals(meters.failure)) {
-      LOG.warn("notify entry {}: {}. Its messages wait", entry.name(), rebuff.cause());
+      LOG.warn("notify entry {}: a message is given up: {}", entry.name(), failure.cause());
+    } else if (!failure.cause().equals(meters.failure)) {
+      LOG.warn("notify entry {}: {}. Its messages wait", entry.name(), failure.cause());
     }
-    meters.failure = rebuff.cause();
+    meters.failure = failure.cause();
   }
 }

@@ -26,18 +26,22 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Watches the network and sends its messages, while this instance owns the stored episodes. */
+/**
+ * Sends alerts to the configured webhooks, without Prometheus. Of several serve instances, only the
+ * one that owns the notifications topic sends. Between {@link #takeOver} and {@link #handOver} it
+ * runs an {@link AlertEngine} once a second and a {@link NotificationSender} for each webhook.
+ */
 public final class Notifier implements OwnedTable.Owner, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Notifier.class);
-  private static final Duration LOOK = Duration.ofSeconds(1);
+  private static final Duration EVALUATION_INTERVAL = Duration.ofSeconds(1);
 
   private final List<NotifyEntry> entries;
   private final Network network;
-  private final PipelineStatus vitals;
-  private final Map<NotifyEntry, NotificationSender> couriers = new LinkedHashMap<>();
+  private final PipelineStatus pipelineStatus;
+  private final Map<NotifyEntry, NotificationSender> senders = new LinkedHashMap<>();
   private final long startMillis;
   private final NotificationScheduler counterSampler = new NotificationScheduler();
-  private volatile @Nullable NotificationScheduler duty;
+  private volatile @Nullable NotificationScheduler scheduler;
 
   /** Starts to sample the failure counters. Nothing is sent before {@link #takeOver}. */
   public Notifier(
@@ -49,21 +53,21 @@ public final class Notifier implements OwnedTable.Owner, AutoCloseable {
     entries = webhooks.stream().map(WebhookClient::entry).toList();
     startMillis = network.nowMillis();
     CounterIncreases counters = new CounterIncreases(registry);
-    vitals = new PipelineStatus(progress, counters, this::failingEntries);
+    pipelineStatus = new PipelineStatus(progress, counters, this::failingEntries);
     InstantSource clock = () -> Instant.ofEpochMilli(network.nowMillis());
     for (WebhookClient webhook : webhooks) {
       NotifyEntry entry = webhook.entry();
-      couriers.put(
+      senders.put(
           entry, new NotificationSender(entry, webhook, new EntryMeters(entry, registry), clock));
     }
-    Gauge.builder("epochwatch.notify.active", () -> duty == null ? 0 : 1)
+    Gauge.builder("epochwatch.notify.active", () -> scheduler == null ? 0 : 1)
         .description("1 in the one instance that sends the notifications.")
         .register(registry);
     counterSampler.repeat(
         "notify-counters",
         () -> {
           counters.sample(network.nowMillis());
-          return LOOK;
+          return EVALUATION_INTERVAL;
         });
   }
 
@@ -75,35 +79,38 @@ public final class Notifier implements OwnedTable.Owner, AutoCloseable {
             read(rows, store),
             (id, episode) ->
                 store.accept(id, episode == null ? null : EpisodeJson.toBytes(episode)),
-            entry -> Objects.requireNonNull(couriers.get(entry)).dropped(1));
-    AlertEngine engine = new AlertEngine(network, vitals, episodes, startMillis);
+            entry -> Objects.requireNonNull(senders.get(entry)).dropped(1));
+    AlertEngine engine = new AlertEngine(network, pipelineStatus, episodes, startMillis);
     NotificationScheduler own = new NotificationScheduler();
     own.repeat(
         "notify-look",
         () -> {
-          if (vitals.progress().hasReadStatuses()) {
+          if (pipelineStatus.progress().hasReadStatuses()) {
             synchronized (episodes) {
-              engine.look();
+              engine.evaluate();
             }
           }
-          return LOOK;
+          return EVALUATION_INTERVAL;
         });
-    couriers.forEach(
-        (entry, courier) -> own.repeat("notify-" + entry.name(), () -> courier.round(episodes)));
-    duty = own;
+    senders.forEach(
+        (entry, sender) -> own.repeat("notify-" + entry.name(), () -> sender.sendNext(episodes)));
+    scheduler = own;
   }
 
   @Override
   public void handOver() {
-    NotificationScheduler own = duty;
+    NotificationScheduler own = scheduler;
     if (own != null) {
       own.end();
     }
-    couriers.values().forEach(NotificationSender::standDown);
-    duty = null;
+    senders.values().forEach(NotificationSender::resetMeters);
+    scheduler = null;
   }
 
-  /** Nothing is changed before all has been read, in case a later release wrote some of it. */
+  /**
+   * Reads all stored episodes before it deletes the damaged ones, so that nothing is changed if a
+   * later release wrote any of them.
+   */
   private static List<AlertEpisode> read(
       Map<String, byte[]> rows, BiConsumer<String, byte @Nullable []> store) {
     List<AlertEpisode> episodes = new ArrayList<>();
@@ -128,9 +135,9 @@ public final class Notifier implements OwnedTable.Owner, AutoCloseable {
 
   private Map<String, String> failingEntries() {
     Map<String, String> causes = new TreeMap<>();
-    couriers.forEach(
-        (entry, courier) -> {
-          String cause = courier.meters().failure;
+    senders.forEach(
+        (entry, sender) -> {
+          String cause = sender.meters().failure;
           if (cause != null) {
             causes.put(entry.name(), cause);
           }

@@ -4,41 +4,47 @@ import io.epochwatch.retry.ExponentialBackoff;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** When one entry's next attempt is due, and when a message is given up. */
+/**
+ * Decides when to post to a webhook again, and when to drop a message that it keeps rejecting.
+ * After failures the wait grows by exponential back-off, from 2 s to 30 s. A longer {@code
+ * Retry-After} header is obeyed.
+ */
 final class RetrySchedule {
-  /** Chats take about one message a second. */
-  static final Duration PACE = Duration.ofSeconds(1);
+  /** The least time between two messages, since chat services accept about one a second. */
+  static final Duration MIN_INTERVAL = Duration.ofSeconds(1);
 
   static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
-  /** The most that a receiver's own {@code Retry-After} is granted. */
+  /** The longest {@code Retry-After} that is obeyed. */
   static final Duration LONGEST_PAUSE = Duration.ofMinutes(10);
 
-  /** With the longest wait between them, this many take a quarter of an hour. */
-  static final int MOST_OBJECTIONS = 34;
+  /** A message is dropped after this many rejections in a row, which take about 15 minutes. */
+  static final int MAX_REJECTIONS = 34;
 
   private static final ExponentialBackoff.Policy BACKOFF =
-      new ExponentialBackoff.Policy(PACE.multipliedBy(2), LONGEST_WAIT, 0);
+      new ExponentialBackoff.Policy(MIN_INTERVAL.multipliedBy(2), LONGEST_WAIT, 0);
 
   private final ExponentialBackoff backoff = new ExponentialBackoff();
-  private int objections;
+  private int rejections;
 
-  /** Takes the outcome of an attempt, null for a success, and returns the time until the next. */
-  Duration after(@Nullable DeliveryFailure rebuff) {
-    if (rebuff == null) {
-      objections = 0;
+  /**
+   * Records an attempt's outcome, null for a success, and returns the wait before the next attempt.
+   */
+  Duration after(@Nullable DeliveryFailure failure) {
+    if (failure == null) {
+      rejections = 0;
       backoff.reset();
-      return PACE;
+      return MIN_INTERVAL;
     }
-    objections = rebuff.ofMessage() ? objections % MOST_OBJECTIONS + 1 : 0;
+    rejections = failure.messageRejected() ? rejections % MAX_REJECTIONS + 1 : 0;
     Duration wait = backoff.nextWait(BACKOFF);
-    Duration asked = shorter(rebuff.pause(), LONGEST_PAUSE);
+    Duration asked = shorter(failure.retryAfter(), LONGEST_PAUSE);
     return asked.compareTo(wait) > 0 ? asked : wait;
   }
 
-  /** Whether the last message is to make way for those behind it. */
-  boolean isHopeless() {
-    return objections == MOST_OBJECTIONS;
+  /** Whether the last message has been rejected so often that it should make way for the next. */
+  boolean shouldDropMessage() {
+    return rejections == MAX_REJECTIONS;
   }
 
   private static Duration shorter(Duration one, Duration other) {

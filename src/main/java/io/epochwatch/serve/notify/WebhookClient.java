@@ -31,14 +31,18 @@ import javax.net.ssl.SSLException;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Posts to one entry's address. It follows no redirect, and reads no answer's body. */
+/**
+ * The HTTP client that posts JSON to the webhook of one notify entry, with that entry's login,
+ * proxy and certificates. It follows no redirects and ignores the response's body. The address is
+ * often a secret, so no failure message contains it.
+ */
 public final class WebhookClient {
   static final Duration TIMEOUT = Duration.ofSeconds(10);
 
   private static final Pattern TUNNEL_STATUS = Pattern.compile("Tunnel failed, got: (\\d{3})");
 
   static {
-    // Otherwise the JDK keeps a proxy's Basic login out of the request for a tunnel.
+    // By default the JDK leaves a proxy's Basic login out of the CONNECT request.
     System.getProperties().putIfAbsent("jdk.http.auth.tunneling.disabledSchemes", "");
   }
 
@@ -48,7 +52,7 @@ public final class WebhookClient {
   private final @Nullable HttpProxy proxy;
 
   /**
-   * Connects to nothing yet.
+   * Creates a client without connecting.
    *
    * @throws BadInputException if the entry's certificates cannot be read
    */
@@ -88,7 +92,7 @@ public final class WebhookClient {
     return entry;
   }
 
-  /** Null if the receiver has taken it. */
+  /** Posts a message. Returns null if the webhook accepted it, and otherwise the reason. */
   public @Nullable DeliveryFailure post(byte[] json) throws InterruptedException {
     try {
       HttpResponse<InputStream> answer =
@@ -98,13 +102,13 @@ public final class WebhookClient {
       if (answer.body() != null) {
         answer.body().close();
       }
-      return answer.statusCode() / 100 == 2 ? null : rebuff(answer);
+      return answer.statusCode() / 100 == 2 ? null : failure(answer);
     } catch (IOException | IllegalArgumentException e) {
       return DeliveryFailure.of(cause(e));
     }
   }
 
-  private DeliveryFailure rebuff(HttpResponse<?> answer) {
+  private DeliveryFailure failure(HttpResponse<?> answer) {
     int status = answer.statusCode();
     if (status == 407 && proxy != null) {
       return DeliveryFailure.of(proxy + " asks for another login (407)");
@@ -144,7 +148,10 @@ public final class WebhookClient {
     return cause;
   }
 
-  /** A proxy would see a login in the request's line, and may log it. */
+  /**
+   * Removes the login from an address, because a proxy would see it in the request line and may log
+   * it.
+   */
   private static URI withoutLogin(URI address) {
     String login = address.getRawUserInfo();
     return login == null

@@ -1,4 +1,7 @@
-/** Words the alerts as messages, and posts them to the configured addresses. */
+/**
+ * Turns alerts into JSON messages and posts them to webhooks, such as those of Slack or Mattermost.
+ * Each webhook is one entry under {@code notify} in the configuration, called a notify entry.
+ */
 @NullMarked
 package io.epochwatch.serve.notify;
 

@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Tests the {@code run} command as a process, and the tools that connect to it. */
 class RunCommandTest {
   private static final String DATE = "2018-07-12";
 
@@ -60,7 +61,7 @@ class RunCommandTest {
           Tools.run("kcat", "-C", "-b", monitor.kafka(), "-t", Topic.EVENTS.plainName(), "-eq");
       assertThat(read.lines().filter(event -> !event.matches(".*(\"link\"|stream_down).*")))
           .containsExactlyElementsOf(expected);
-      assertVisitorsWork(monitor.kafka(), expected);
+      assertToolsWork(monitor.kafka(), expected);
       assertThat(monitor.output() + read + monitor.get("/metrics")).doesNotContain("s3cret");
       assertThat(monitor.stop()).isZero();
     } finally {
@@ -93,7 +94,7 @@ class RunCommandTest {
     }
   }
 
-  private static void assertVisitorsWork(String kafka, List<String> events) throws IOException {
+  private static void assertToolsWork(String kafka, List<String> events) throws IOException {
     assertThat(tail(kafka, "events", "--from-start")).containsSubsequence(events);
     assertThat(tail(kafka, "events", "--from-start", "--station", "OTHER")).isEmpty();
     assertThat(tail(kafka, "status")).singleElement().asString().contains("\"epochs\":1312");

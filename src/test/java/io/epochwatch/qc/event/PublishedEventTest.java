@@ -104,7 +104,7 @@ class PublishedEventTest {
     StringWriter text = new StringWriter();
     ConsoleReporter console = new ConsoleReporter(new PrintWriter(text), verbose);
     for (EventType type : EventType.values()) {
-      console.tell(json(type).getBytes(UTF_8));
+      console.report(json(type).getBytes(UTF_8));
     }
     return text.toString().replace("2020-06-25 01:13:11Z  ESBC          ", "").lines().toList();
   }

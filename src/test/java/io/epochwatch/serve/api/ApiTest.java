@@ -14,7 +14,7 @@ import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.serve.FakeStation;
-import io.epochwatch.serve.Served;
+import io.epochwatch.serve.TestServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,8 +24,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Tests the JSON API's answers about stations, trends and events. */
 class ApiTest {
-  private final Served served = new Served();
+  private final TestServer served = new TestServer();
 
   @AfterEach
   void stop() {
@@ -94,7 +95,7 @@ class ApiTest {
     served.feed(station);
 
     assertThat(served.json("/api/v1/stations/A").get("status"))
-        .isEqualTo(new ObjectMapper().readTree(StatusSerde.toBytes(station.at(Served.START))));
+        .isEqualTo(new ObjectMapper().readTree(StatusSerde.toBytes(station.at(TestServer.START))));
   }
 
   @Test
@@ -107,7 +108,8 @@ class ApiTest {
 
     JsonNode trends = served.json("/api/v1/stations/A/trends");
 
-    assertThat(trends.at("/unixSeconds/2").asLong()).isEqualTo(Served.START.getEpochSecond() + 20);
+    assertThat(trends.at("/unixSeconds/2").asLong())
+        .isEqualTo(TestServer.START.getEpochSecond() + 20);
     assertThat(trends.get("upperCn0DbHz")).hasToString("[45.5,null,39]");
     assertThat(trends.get("slips")).hasToString("[null,null,12]");
   }
@@ -137,7 +139,7 @@ class ApiTest {
     "events?limit=many,400,from 1 to 1000",
     "events?typ=gap,400,unknown parameter typ"
   })
-  void aBadRequestIsToldWhy(String path, int status, String reason) throws IOException {
+  void aBadRequestGetsItsReason(String path, int status, String reason) throws IOException {
     served.feed(new FakeStation("A"));
 
     var response = served.get("/api/v1/" + path);
@@ -158,7 +160,7 @@ class ApiTest {
                 HealthState.DEGRADED,
                 HealthState.OK,
                 List.of(new Problem(Cause.METADATA_CHANGE, "", name))));
-    String path = "/api/v1/stations/" + Served.segment(name);
+    String path = "/api/v1/stations/" + TestServer.segment(name);
 
     assertThat(served.json("/api/v1/stations").at("/stations/0/station").asText()).isEqualTo(name);
     assertThat(served.json(path).get("antenna").asText()).isEqualTo(name);

@@ -8,7 +8,7 @@ import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.qc.health.sky.SkyMap;
 import io.epochwatch.serve.FakeHours;
 import io.epochwatch.serve.FakeStation;
-import io.epochwatch.serve.Served;
+import io.epochwatch.serve.TestServer;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class HistoryApiTest {
   private static final String LAST_DAY = "?from=2026-02-28&to=2026-03-01";
 
-  private final Served served = new Served();
+  private final TestServer served = new TestServer();
 
   @AfterEach
   void stop() {
@@ -182,7 +182,7 @@ class HistoryApiTest {
 
   @Test
   void theHistoryNeedsTheToken() {
-    try (Served guarded = new Served("secret", false)) {
+    try (TestServer guarded = new TestServer("secret", false)) {
       assertThat(guarded.get("/api/v1/history").statusCode()).isEqualTo(401);
       assertThat(guarded.get("/api/v1/history.csv").statusCode()).isEqualTo(401);
       assertThat(guarded.get("/api/v1/history.csv", "Authorization", "Bearer secret").statusCode())

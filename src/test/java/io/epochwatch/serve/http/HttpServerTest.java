@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests the HTTP server's token, limits and treatment of slow clients over real sockets. */
 class HttpServerTest {
   private static final String TOKEN = "s3cret-token";
   private static final int LARGE_BYTES = 16 << 20;
@@ -51,9 +52,9 @@ class HttpServerTest {
     server.close();
   }
 
-  private HttpServer start(Duration patience) {
+  private HttpServer start(Duration clientTimeout) {
     return HttpServer.start(
-        new HttpSettings("127.0.0.1", 0, TOKEN, patience),
+        new HttpSettings("127.0.0.1", 0, TOKEN, clientTimeout),
         List.of(
             new Route("probe", Kind.PROBE, request -> Response.text(200, "alive")),
             new Route("echo", Kind.OPEN, request -> Response.text(200, request.path().toString())),
@@ -186,7 +187,7 @@ class HttpServerTest {
 
   @Test
   void idleConnectionsPastTheLimitMakeWayForANewOne() throws IOException {
-    for (int i = 0; i < Clients.MAX_CONNECTIONS; i++) {
+    for (int i = 0; i < ConnectionLimiter.MAX_CONNECTIONS; i++) {
       send("");
     }
 

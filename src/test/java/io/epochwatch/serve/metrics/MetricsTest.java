@@ -13,7 +13,7 @@ import io.epochwatch.Tools;
 import io.epochwatch.network.incident.SampleIncidents;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.serve.FakeStation;
-import io.epochwatch.serve.Served;
+import io.epochwatch.serve.TestServer;
 import io.epochwatch.station.LinkState;
 import java.io.IOException;
 import java.io.InputStream;
@@ -36,12 +36,13 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Tests the station metrics against the statuses, the manual, promtool and a real Prometheus. */
 class MetricsTest {
   private static final Pattern QUOTED_NAME = Pattern.compile("`([a-z_0-9*]+)`");
   private static final Predicate<String> ROLE_METER =
       Pattern.compile("^epochwatch_(partition|ingest|process|notify)_").asPredicate();
 
-  private final Served served = new Served(null, true);
+  private final TestServer served = new TestServer(null, true);
 
   @TempDir Path folder;
 
@@ -52,7 +53,7 @@ class MetricsTest {
 
   @Test
   void eachFigureOfAStatusReachesItsSeries() throws IOException {
-    try (Served plain = new Served()) {
+    try (TestServer plain = new TestServer()) {
       plain.feed(new FakeStation("A").counts(3600, 9).degraded(Cause.CN0_DROP_BAND, "L1", "weak"));
       plain.pass(2);
 
@@ -84,7 +85,7 @@ class MetricsTest {
 
   @Test
   void twoInstancesAgreeThoughOneSawOnlyTheLastStatusesInAnotherOrder() {
-    try (Served late = new Served(null, true)) {
+    try (TestServer late = new TestServer(null, true)) {
       served.feed(new FakeStation("B").counts(10, 1).antenna("OLD"), new FakeStation("A").down());
       served.pass(5);
       late.pass(5);
@@ -234,7 +235,7 @@ class MetricsTest {
     }
   }
 
-  private static void feedEveryKind(Served target) {
+  private static void feedEveryKind(TestServer target) {
     target.progress.lagRecords = 12;
     target.feed(new FakeStation("STALE"));
     target.pass(60);
@@ -270,7 +271,7 @@ class MetricsTest {
     return rows.keySet();
   }
 
-  private static List<String> series(Served from) {
+  private static List<String> series(TestServer from) {
     return from.get("/metrics").body().lines().filter(line -> line.startsWith("gnss_")).toList();
   }
 

@@ -8,7 +8,7 @@ import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.serve.FakeProgress;
 import io.epochwatch.serve.FakeStation;
-import io.epochwatch.serve.Served;
+import io.epochwatch.serve.TestServer;
 import io.epochwatch.station.LinkState;
 import java.time.Instant;
 import java.util.List;
@@ -18,8 +18,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests what the serve role keeps in memory about each station, and when a station turns stale. */
 class NetworkTest {
-  private Instant now = Served.START;
+  private Instant now = TestServer.START;
   private final Network network = new Network(() -> now, new FakeProgress());
 
   @Test
@@ -115,7 +116,7 @@ class NetworkTest {
     "2026-03-01,today,not ISO 8601",
     "\"A\",\"B\",another station"
   })
-  void aStatusWithAHoleIsRefusedAndTheLastGoodOneStays(String from, String to, String reason) {
+  void anIncompleteStatusIsRefusedAndTheLastGoodOneStays(String from, String to, String reason) {
     StationStatus good = new FakeStation("A").at(now);
     network.status("A", good);
 

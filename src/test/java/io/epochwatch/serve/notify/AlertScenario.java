@@ -41,9 +41,9 @@ final class AlertScenario implements AutoCloseable {
       """;
 
   /** Stations A to E are on one caster, and healthy at first. */
-  final Rig rig = new Rig(Rig.ALL).healthy("A", "B", "C", "D", "E");
+  final AlertFixture fixture = new AlertFixture(AlertFixture.ALL).healthy("A", "B", "C", "D", "E");
 
-  private final Metrics metrics = new Metrics(rig.progress, rig.network, false);
+  private final Metrics metrics = new Metrics(fixture.progress, fixture.network, false);
   private final String rules;
   private final List<Map<String, String>> scrapes = new ArrayList<>();
   private final List<Map<String, Object>> promtoolChecks = new ArrayList<>();
@@ -60,12 +60,12 @@ final class AlertScenario implements AutoCloseable {
   /** Lets time pass, and then requires that exactly these alerts fire. */
   void after(int moreSeconds, Alert... expected) {
     for (int i = 0; i < moreSeconds; i++) {
-      everFired.addAll(rig.pass(1).firing());
+      everFired.addAll(fixture.pass(1).firing());
       if (++seconds % SCRAPE_SECONDS == 0) {
         scrapes.add(scrape());
       }
     }
-    assertThat(rig.firing()).as("Java, at %d s", seconds).containsExactlyInAnyOrder(expected);
+    assertThat(fixture.firing()).as("Java, at %d s", seconds).containsExactlyInAnyOrder(expected);
     everExpected.addAll(List.of(expected));
     assertThat(everFired).as("Java, up to %d s", seconds).isEqualTo(everExpected);
     // promtool evaluates the rules at each scrape, so this window holds the last evaluation alone.
@@ -146,15 +146,16 @@ final class AlertScenario implements AutoCloseable {
               samples.put(line.substring(0, space), line.substring(space + 1));
             });
     for (Matcher counter = COUNTER.matcher(rules); counter.find(); ) {
-      double count = rig.registry.counter(counter.group(1).replace('_', '.')).count();
+      double count = fixture.registry.counter(counter.group(1).replace('_', '.')).count();
       samples.put(counter.group(1) + "_total", Double.toString(count));
     }
     // Each station sends one epoch a second.
-    samples.put("epochwatch_ingest_epochs_total", "" + seconds * rig.network.stations().size());
-    if (!rig.progress.stalls.isEmpty()) {
+    samples.put("epochwatch_ingest_epochs_total", "" + seconds * fixture.network.stations().size());
+    if (!fixture.progress.stalls.isEmpty()) {
       samples.put("epochwatch_partition_stalled_seconds{kind=\"input\",topic=\"t\"}", "30");
     }
-    rig.failingEntries
+    fixture
+        .failingEntries
         .keySet()
         .forEach(entry -> samples.put("epochwatch_notify_failing{entry=\"" + entry + "\"}", "1"));
     return samples;

@@ -72,13 +72,13 @@ class AlertScenariosTest {
     scenario(
         "a station stops for a moment, and then for longer",
         s -> {
-          s.rig.down("A").set(FakeStation::warmingUp, "B");
+          s.fixture.down("A").set(FakeStation::warmingUp, "B");
           s.after(20);
-          s.rig.healthy("A");
+          s.fixture.healthy("A");
           s.after(25);
-          s.rig.down("A");
+          s.fixture.down("A");
           s.after(60, down("A"));
-          s.rig.healthy("A");
+          s.fixture.healthy("A");
           s.after(45);
         });
     scenario(
@@ -86,7 +86,7 @@ class AlertScenariosTest {
         s -> {
           List<Alert> expected = new ArrayList<>();
           for (Cause cause : EnumSet.complementOf(EnumSet.of(Cause.STREAM_DOWN))) {
-            s.rig.set(one -> one.degraded(cause, "", ""), cause.name());
+            s.fixture.set(one -> one.degraded(cause, "", ""), cause.name());
             expected.add(
                 switch (cause) {
                   case POSITION_SHIFT -> alert(AlertRule.STATION_MOVED, cause.name());
@@ -101,23 +101,23 @@ class AlertScenariosTest {
         s -> {
           Alert moved = alert(AlertRule.STATION_MOVED, "B");
           jam(s, "A");
-          s.rig.set(one -> one.degraded(Cause.POSITION_SHIFT, "", ""), "B");
+          s.fixture.set(one -> one.degraded(Cause.POSITION_SHIFT, "", ""), "B");
           s.after(90, jammed("A"), moved);
-          s.rig.down("A", "B");
+          s.fixture.down("A", "B");
           s.after(60, jammed("A"), moved, down("A"), down("B"));
         });
     scenario(
         "a station that is down gets no new warning",
         s -> {
-          s.rig.set(one -> one.degraded(Cause.LATENCY, "", "").down(), "A");
+          s.fixture.set(one -> one.degraded(Cause.LATENCY, "", "").down(), "A");
           s.after(90, down("A"));
         });
     scenario(
         "a station is removed",
         s -> {
-          s.rig.down("A");
+          s.fixture.down("A");
           s.after(60, down("A"));
-          s.rig.retire("A");
+          s.fixture.retire("A");
           s.after(45);
         });
   }
@@ -126,31 +126,31 @@ class AlertScenariosTest {
     scenario(
         "a caster fails, and one of its stations does not come back",
         s -> {
-          s.rig.down(ALL);
+          s.fixture.down(ALL);
           s.after(60, CASTER_DOWN);
-          s.rig.healthy("A", "B", "C", "D");
+          s.fixture.healthy("A", "B", "C", "D");
           s.after(300);
           s.after(90, down("E"));
         });
     scenario(
         "three of five stations are not yet the caster, and keep their alerts",
         s -> {
-          s.rig.down("A", "B", "C");
+          s.fixture.down("A", "B", "C");
           s.after(60, down("A"), down("B"), down("C"));
-          s.rig.down("D");
+          s.fixture.down("D");
           s.after(60, down("A"), down("B"), down("C"), CASTER_DOWN);
         });
     scenario(
         "a station gets no new warning while its caster is down",
         s -> {
-          s.rig.down("A", "B", "C", "D");
+          s.fixture.down("A", "B", "C", "D");
           jam(s, "E");
           s.after(90, CASTER_DOWN);
         });
     scenario(
         "one station, or stations without a caster, are no caster's outage",
         s -> {
-          s.rig
+          s.fixture
               .set(one -> one.caster("").down(), "A", "B")
               .set(one -> one.caster("own").down(), "C");
           s.after(60, down("A"), down("B"), down("C"));
@@ -158,7 +158,9 @@ class AlertScenariosTest {
     scenario(
         "a caster incident needs only most of its own stations",
         s -> {
-          s.rig.set(one -> one.caster(CASTER), ALL).set(one -> one.caster(CASTER).down(), "A", "B");
+          s.fixture
+              .set(one -> one.caster(CASTER), ALL)
+              .set(one -> one.caster(CASTER).down(), "A", "B");
           incident(s, IncidentKind.CASTER, IncidentState.OPEN, "A", "B", "C");
           s.after(60, alert(AlertRule.CASTER_DOWN, CASTER));
         });
@@ -171,7 +173,7 @@ class AlertScenariosTest {
           jam(s, "A", "B");
           incident(s, IncidentKind.INTERFERENCE, IncidentState.OPEN, "A");
           s.after(90, INTERFERENCE, jammed("B"));
-          s.rig.progress.networkStageStalled = true;
+          s.fixture.progress.networkStageStalled = true;
           s.after(
               165, INTERFERENCE, jammed("A"), jammed("B"), alert(AlertRule.INCIDENTS_STALLED, ""));
         });
@@ -197,9 +199,9 @@ class AlertScenariosTest {
         s -> {
           incident(s, IncidentKind.INTERFERENCE, IncidentState.OPEN, "A");
           s.after(30, INTERFERENCE);
-          s.rig.pipelineRuns = false;
+          s.fixture.pipelineRuns = false;
           s.after(105, INTERFERENCE, STALE);
-          s.rig.jump(3_600);
+          s.fixture.jump(3_600);
           s.after(45, INTERFERENCE, STALE);
         });
   }
@@ -208,17 +210,17 @@ class AlertScenariosTest {
     scenario(
         "stale stations are neither down nor back",
         s -> {
-          s.rig.down("A");
+          s.fixture.down("A");
           s.after(60, down("A"));
-          s.rig.pipelineRuns = false;
+          s.fixture.pipelineRuns = false;
           s.after(105, down("A"), STALE);
-          s.rig.pipelineRuns = true;
+          s.fixture.pipelineRuns = true;
           s.after(60, down("A"));
         });
     scenario(
         "there is no station",
         s -> {
-          Stream.of(ALL).forEach(s.rig::retire);
+          Stream.of(ALL).forEach(s.fixture::retire);
           s.after(105);
           s.after(60, alert(AlertRule.NO_STATIONS, ""));
         });
@@ -226,10 +228,10 @@ class AlertScenariosTest {
         "a partition stalls, and the lag passes 100 records",
         s -> {
           Alert stalled = alert(AlertRule.PARTITION_STALLED, "");
-          s.rig.progress.stalls = List.of("gnss.epochs-0 has stood still");
-          s.rig.progress.lagRecords = 100;
+          s.fixture.progress.stalls = List.of("gnss.epochs-0 has stood still");
+          s.fixture.progress.lagRecords = 100;
           s.after(60, stalled);
-          s.rig.progress.lagRecords = 101;
+          s.fixture.progress.lagRecords = 101;
           s.after(105, stalled);
           s.after(60, stalled, alert(AlertRule.PROCESSOR_LAGGING, ""));
         });
@@ -238,27 +240,27 @@ class AlertScenariosTest {
     scenario(
         "a takeover neither ends nor repeats the alert of a counter",
         s -> {
-          s.rig.count("epochwatch.ingest.dropped.epochs");
-          s.rig.count("epochwatch.process.set.aside.records");
+          s.fixture.count("epochwatch.ingest.dropped.epochs");
+          s.fixture.count("epochwatch.process.set.aside.records");
           s.after(105, losing, unusable);
-          s.rig.takeOver();
+          s.fixture.takeOver();
           s.after(465, losing, unusable);
           s.after(75);
-          s.rig.takeOver();
+          s.fixture.takeOver();
           s.after(105);
-          s.rig.count("epochwatch.ingest.send.failures");
-          s.rig.count("epochwatch.ingest.decoder.failures");
+          s.fixture.count("epochwatch.ingest.send.failures");
+          s.fixture.count("epochwatch.ingest.decoder.failures");
           s.after(105, losing, unusable);
         });
     scenario(
         "a sourcetable and a webhook keep failing",
         s -> {
           Alert webhook = alert(AlertRule.NOTIFICATIONS_FAILING, "pager");
-          s.rig.failingEntries.put("pager", "no answer came in 10 s");
-          s.rig.count("epochwatch.ingest.sourcetable.failures");
+          s.fixture.failingEntries.put("pager", "no answer came in 10 s");
+          s.fixture.count("epochwatch.ingest.sourcetable.failures");
           s.after(570);
           s.after(330, webhook);
-          s.rig.count("epochwatch.ingest.sourcetable.failures");
+          s.fixture.count("epochwatch.ingest.sourcetable.failures");
           s.after(945, webhook, alert(AlertRule.SOURCETABLE_FAILING, ""));
         });
   }
@@ -318,12 +320,12 @@ class AlertScenariosTest {
   }
 
   private static void jam(AlertScenario scenario, String... stations) {
-    scenario.rig.set(one -> one.degraded(Cause.CN0_DROP_BAND, "L1", ""), stations);
+    scenario.fixture.set(one -> one.degraded(Cause.CN0_DROP_BAND, "L1", ""), stations);
   }
 
   private static void incident(
       AlertScenario scenario, IncidentKind kind, IncidentState state, String... stations) {
-    scenario.rig.network.incidents().take(SampleIncidents.of(kind, state, stations));
+    scenario.fixture.network.incidents().take(SampleIncidents.of(kind, state, stations));
   }
 
   private static Alert jammed(String station) {

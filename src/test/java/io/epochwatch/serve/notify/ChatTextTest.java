@@ -1,6 +1,6 @@
 package io.epochwatch.serve.notify;
 
-import static io.epochwatch.serve.notify.Rig.ALL;
+import static io.epochwatch.serve.notify.AlertFixture.ALL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Tests that text from stations and casters cannot cause mentions, links or markup in a chat. */
 class ChatTextTest {
   @ParameterizedTest
   @CsvSource(
@@ -30,7 +31,7 @@ class ChatTextTest {
         "a :fire: :+1: :100:; a ∶fire: ∶+1: ∶100:"
       })
   void markupAndMentionsLoseTheirEffect(String text, String shown) {
-    assertThat(ChatText.inert(text)).isEqualTo(shown);
+    assertThat(ChatText.neutralize(text)).isEqualTo(shown);
   }
 
   @ParameterizedTest
@@ -41,14 +42,15 @@ class ChatTextTest {
         "C/N0 on L1 (1C) is 8.5 dB lower: Zürich, 45°, 20%"
       })
   void usualTextIsLeftAsItIs(String text) {
-    assertThat(ChatText.inert(text)).isEqualTo(text);
+    assertThat(ChatText.neutralize(text)).isEqualTo(text);
   }
 
   @Test
-  void aStrangersTextIsOneHarmlessLineInTheSentenceAndWholeInTheFields() {
+  void hostileTextIsNeutralizedInTheSentenceAndUnchangedInTheFields() {
     String evidence = FakeStation.HOSTILE + "\n# @channel " + "x".repeat(5_000);
-    Rig rig = new Rig(ALL).set(one -> one.degraded(Cause.LATENCY, "", evidence), "@here");
-    JsonNode message = rig.pass(70).messages(ALL).get(0);
+    AlertFixture fixture =
+        new AlertFixture(ALL).set(one -> one.degraded(Cause.LATENCY, "", evidence), "@here");
+    JsonNode message = fixture.pass(70).messages(ALL).get(0);
 
     assertThat(message.get("text").asText())
         .doesNotContain("<", ">", "@", "\n", "\r", "\\", "#")
@@ -59,8 +61,9 @@ class ChatTextTest {
 
   @Test
   void theManualDescribesEveryField() throws IOException {
-    Rig rig = new Rig(ALL).set(one -> one.degraded(Cause.CN0_DROP_BAND, "L1", "Weak"), "A");
-    JsonNode message = rig.pass(70).healthy("A").pass(40).messages(ALL).get(1);
+    AlertFixture fixture =
+        new AlertFixture(ALL).set(one -> one.degraded(Cause.CN0_DROP_BAND, "L1", "Weak"), "A");
+    JsonNode message = fixture.pass(70).healthy("A").pass(40).messages(ALL).get(1);
     List<String> fields = new ArrayList<>();
     message.fieldNames().forEachRemaining(fields::add);
     message.at("/details/0").fieldNames().forEachRemaining(fields::add);

@@ -28,21 +28,24 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Over real sockets, with no waiting. */
+/**
+ * Tests the retries and failure messages of webhook delivery over real sockets. The tests check the
+ * waits without sleeping through them.
+ */
 class DeliveryTest {
   @TempDir Path folder;
   private final SimpleMeterRegistry registry = new SimpleMeterRegistry();
-  private Chat chat;
+  private FakeWebhook receiver;
   private EntryMeters meters;
-  private NotificationSender courier;
+  private NotificationSender sender;
   private AlertEpisodes episodes;
 
   @BeforeEach
-  void oweOneMessage() throws IOException {
-    chat = new Chat();
+  void queueOneMessage() throws IOException {
+    receiver = new FakeWebhook();
     NotifyEntry entry =
         new NotifyEntry(
-            "chat", "chat", new Secret(chat.url()), List.of(), Severity.INFO, null, null);
+            "chat", "chat", new Secret(receiver.url()), List.of(), Severity.INFO, null, null);
     AlertEpisode episode =
         new AlertEpisode(
             "e1",
@@ -52,55 +55,56 @@ class DeliveryTest {
             0,
             1,
             null,
-            Map.of("chat", new AlertEpisode.Hearer(AlertEpisode.Heard.NOTHING, List.of("A"))));
+            Map.of(
+                "chat", new AlertEpisode.Recipient(AlertEpisode.Delivered.NOTHING, List.of("A"))));
     episodes =
         new AlertEpisodes(List.of(entry), List.of(episode), (id, changed) -> {}, unused -> {});
     meters = new EntryMeters(entry, registry);
-    courier =
+    sender =
         new NotificationSender(
             entry, new WebhookClient(entry), meters, () -> Instant.ofEpochSecond(60));
   }
 
   @AfterEach
   void close() {
-    chat.close();
+    receiver.close();
   }
 
   @Test
-  void aMessageIsTriedEverMoreRarelyUntilItIsTakenAndThenNoMore() throws InterruptedException {
-    chat.status = 503;
+  void aMessageIsRetriedWithBackoffUntilItIsDeliveredOnce() throws InterruptedException {
+    receiver.status = 503;
     List<Long> waits = new ArrayList<>();
     for (int i = 0; i < 6; i++) {
-      waits.add(courier.round(episodes).toSeconds());
+      waits.add(sender.sendNext(episodes).toSeconds());
     }
     assertThat(waits).containsExactly(2L, 4L, 8L, 16L, 30L, 30L);
     assertThat(registry.get("epochwatch.notify.failing").gauge().value()).isOne();
     assertThat(registry.get("epochwatch.notify.failures").counter().count()).isEqualTo(6);
 
-    chat.status = 204;
-    courier.round(episodes);
-    courier.round(episodes);
-    assertThat(chat.heard()).containsExactly("StationDown firing");
+    receiver.status = 204;
+    sender.sendNext(episodes);
+    sender.sendNext(episodes);
+    assertThat(receiver.delivered()).containsExactly("StationDown firing");
     assertThat(registry.get("epochwatch.notify.failing").gauge().value()).isZero();
     assertThat(meters.waiting).hasValue(0);
   }
 
   @Test
   void aReceiverThatAsksForAPauseGetsIt() throws InterruptedException {
-    chat.status = 429;
-    chat.answerHeaders = Map.of("Retry-After", "90");
-    assertThat(courier.round(episodes)).isEqualTo(Duration.ofSeconds(90));
-    chat.answerHeaders = Map.of("Retry-After", "999999999");
-    assertThat(courier.round(episodes)).isEqualTo(RetrySchedule.LONGEST_PAUSE);
+    receiver.status = 429;
+    receiver.answerHeaders = Map.of("Retry-After", "90");
+    assertThat(sender.sendNext(episodes)).isEqualTo(Duration.ofSeconds(90));
+    receiver.answerHeaders = Map.of("Retry-After", "999999999");
+    assertThat(sender.sendNext(episodes)).isEqualTo(RetrySchedule.LONGEST_PAUSE);
   }
 
   @ParameterizedTest
   @CsvSource({"400, 1", "404, 0"})
   void onlyAMessageThatIsItselfRefusedMakesWayForOthers(int status, int dropped)
       throws InterruptedException {
-    chat.status = status;
-    for (int i = 0; i < RetrySchedule.MOST_OBJECTIONS; i++) {
-      courier.round(episodes);
+    receiver.status = status;
+    for (int i = 0; i < RetrySchedule.MAX_REJECTIONS; i++) {
+      sender.sendNext(episodes);
     }
     assertThat(meters.dropped.count()).isEqualTo(dropped);
     assertThat(meters.waiting).hasValue(1 - dropped);
@@ -108,14 +112,15 @@ class DeliveryTest {
 
   @Test
   void theCommandSendsATestWithTheAddresssLogin() throws IOException {
-    Cli cli = test("- {name: chat, url: '" + chat.url().replace("//", "//me:p%40ss@") + "'}");
+    Cli cli = test("- {name: chat, url: '" + receiver.url().replace("//", "//me:p%40ss@") + "'}");
 
     assertThat(cli.status()).as(cli.err()).isZero();
     assertThat(cli.out()).isEqualToIgnoringNewLines("notify entry chat: delivered");
-    assertThat(chat.heard()).containsExactly("Test test");
-    assertThat(chat.posts.get(0).headers().getFirst("Authorization"))
+    assertThat(receiver.delivered()).containsExactly("Test test");
+    assertThat(receiver.posts.get(0).headers().getFirst("Authorization"))
         .isEqualTo("Basic bWU6cEBzcw==");
-    assertThat(chat.posts.get(0).headers().getFirst("Content-Type")).isEqualTo("application/json");
+    assertThat(receiver.posts.get(0).headers().getFirst("Content-Type"))
+        .isEqualTo("application/json");
   }
 
   @ParameterizedTest
@@ -126,17 +131,19 @@ class DeliveryTest {
     "500, status 500"
   })
   void aFailureNamesItsCauseAndNeverTheAddress(int status, String cause) throws IOException {
-    chat.status = status;
-    chat.answerHeaders = Map.of("Location", chat.url());
-    Cli cli = test("- url: " + chat.url());
+    receiver.status = status;
+    receiver.answerHeaders = Map.of("Location", receiver.url());
+    Cli cli = test("- url: " + receiver.url());
 
     assertThat(cli.status()).isEqualTo(2);
-    assertThat(cli.err()).contains("notify entry 1: ", cause).doesNotContain(Chat.TOKEN, "127.0");
+    assertThat(cli.err())
+        .contains("notify entry 1: ", cause)
+        .doesNotContain(FakeWebhook.TOKEN, "127.0");
   }
 
   @Test
   void oneDeadEntryDoesNotKeepTheTestFromTheNext() throws IOException {
-    Cli cli = test("- url: http://127.0.0.1:" + Tools.freePort() + "/x\n- url: " + chat.url());
+    Cli cli = test("- url: http://127.0.0.1:" + Tools.freePort() + "/x\n- url: " + receiver.url());
 
     assertThat(cli.err()).contains("notify entry 1: the receiver took no connection");
     assertThat(cli.out()).contains("notify entry 2: delivered");

@@ -22,7 +22,10 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** From a caster through the real {@code run} to the receivers, in real time: ten minutes. */
+/**
+ * Tests notifications end to end, from a simulated caster through the real {@code run} command to
+ * webhooks. It runs in real time and takes ten minutes.
+ */
 @Tag("long")
 class NotifiedRunTest {
   private static final int STOP_SECONDS = 120;
@@ -30,7 +33,7 @@ class NotifiedRunTest {
   private static final int JAM_SECONDS = 270;
   private static final int JAM_END_SECONDS = 390;
   private static final Duration PATIENCE = Duration.ofMinutes(5);
-  private static final List<String> STORY =
+  private static final List<String> EXPECTED_MESSAGES =
       List.of(
           "StationDown firing",
           "StationDown resolved",
@@ -40,17 +43,16 @@ class NotifiedRunTest {
   @TempDir Path folder;
 
   @Test
-  void anOutageAndAJammerAreEachToldOnceWhateverHappensToReceiversAndToTheMonitor()
-      throws Exception {
+  void anOutageAndAJammerAreEachSentOnceDespiteFailingWebhooksAndARestart() throws Exception {
     GpsTime start = LiveNetwork.nextSecond();
     Instant zero = Instant.now();
     try (LiveNetwork network = new LiveNetwork(scenarios(start));
         ReplayCaster caster = ReplayCaster.onLoopback(network.mountpoints());
-        Chat all = new Chat();
-        Chat late = new Chat();
-        Chat away = new Chat();
-        Chat owner = new Chat();
-        Chat added = new Chat()) {
+        FakeWebhook all = new FakeWebhook();
+        FakeWebhook late = new FakeWebhook();
+        FakeWebhook away = new FakeWebhook();
+        FakeWebhook owner = new FakeWebhook();
+        FakeWebhook added = new FakeWebhook()) {
       String yaml =
           """
           casters: [{url: 'ntrip://127.0.0.1:%d', name: sim, mountpoints: ['*']}]
@@ -63,15 +65,15 @@ class NotifiedRunTest {
               .formatted(caster.port(), all.url(), late.url(), away.url(), owner.url());
       Path config = Files.writeString(folder.resolve("network.yaml"), yaml);
       Object[] command = {"run", "--config", config, "--kafka-port", Tools.freePort()};
-      late.status = Chat.DEAD;
-      away.status = Chat.DEAD;
+      late.status = FakeWebhook.DEAD;
+      away.status = FakeWebhook.DEAD;
 
       try (Monitor monitor = Monitor.start(folder, command).awaitReady()) {
         await().atMost(PATIENCE).until(() -> !all.posts.isEmpty());
-        Instant told = all.posts.get(0).time();
-        assertThat(told).isBefore(zero.plusSeconds(STOP_SECONDS + 60));
+        Instant notified = all.posts.get(0).time();
+        assertThat(notified).isBefore(zero.plusSeconds(STOP_SECONDS + 60));
 
-        await().atMost(PATIENCE).until(() -> Instant.now().isAfter(told.plusSeconds(120)));
+        await().atMost(PATIENCE).until(() -> Instant.now().isAfter(notified.plusSeconds(120)));
         late.status = 200;
         await().atMost(PATIENCE).until(() -> all.posts.size() >= 4 && late.posts.size() >= 4);
         print("all", all, zero);
@@ -84,7 +86,7 @@ class NotifiedRunTest {
         String metrics = monitor.get("/metrics");
         assertThat(metrics).contains("epochwatch_notify_failing{entry=\"3\"} 1");
         assertThat(metrics + monitor.output() + monitor.get("/api/v1/stations"))
-            .doesNotContain(Chat.TOKEN);
+            .doesNotContain(FakeWebhook.TOKEN);
       }
 
       Files.writeString(config, yaml + "  - url: " + added.url() + "\n");
@@ -94,15 +96,15 @@ class NotifiedRunTest {
         await()
             .during(Duration.ofSeconds(70))
             .atMost(PATIENCE)
-            .untilAsserted(() -> assertThat(all.heard()).isEqualTo(STORY));
+            .untilAsserted(() -> assertThat(all.delivered()).isEqualTo(EXPECTED_MESSAGES));
         assertThat(monitor.stop()).isZero();
-        assertThat(monitor.output()).doesNotContain(Chat.TOKEN, "\tat ");
+        assertThat(monitor.output()).doesNotContain(FakeWebhook.TOKEN, "\tat ");
       }
 
-      assertThat(late.heard()).isEqualTo(STORY);
-      assertThat(away.heard()).containsExactlyElementsOf(STORY);
-      assertThat(owner.heard()).isEqualTo(STORY.subList(2, 4));
-      assertThat(added.heard()).isEmpty();
+      assertThat(late.delivered()).isEqualTo(EXPECTED_MESSAGES);
+      assertThat(away.delivered()).containsExactlyElementsOf(EXPECTED_MESSAGES);
+      assertThat(owner.delivered()).isEqualTo(EXPECTED_MESSAGES.subList(2, 4));
+      assertThat(added.delivered()).isEmpty();
       assertThat(all.posts.get(3).json().get("stations")).hasSize(10);
     }
   }
@@ -120,8 +122,8 @@ class NotifiedRunTest {
     return scenarios;
   }
 
-  private static void print(String name, Chat chat, Instant zero) {
-    for (Chat.Post post : chat.posts) {
+  private static void print(String name, FakeWebhook receiver, Instant zero) {
+    for (FakeWebhook.Post post : receiver.posts) {
       System.out.println(
           name + " at " + Duration.between(zero, post.time()).toSeconds() + " s: " + post.json());
     }

@@ -36,7 +36,10 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** On a real broker. The clock runs five times as fast, so that no message waits for company. */
+/**
+ * Tests on a real broker that only one serve instance sends notifications, and that the next
+ * continues where it stopped. The clock runs five times as fast, to shorten the wait for grouping.
+ */
 class SeveralInstancesTest {
   private static final int SPEED = 5;
 
@@ -59,31 +62,31 @@ class SeveralInstancesTest {
   @Test
   void oneInstanceSendsAndTheNextGoesOnWhereItStopped() throws Exception {
     try (EmbeddedBroker broker = EmbeddedBroker.start(folder, 0);
-        Chat chat = new Chat()) {
+        FakeWebhook receiver = new FakeWebhook()) {
       KafkaSettings kafka = KafkaSettings.of(broker.servers()).withPrefix("trial.");
       Topics.ensure(kafka.withPartitions(1));
       SimpleMeterRegistry first = new SimpleMeterRegistry();
       SimpleMeterRegistry second = new SimpleMeterRegistry();
 
-      OwnedTable one = instance(kafka, chat, first);
+      OwnedTable one = instance(kafka, receiver, first);
       until(() -> first.get("epochwatch.notify.active").gauge().value() == 1);
-      try (OwnedTable other = instance(kafka, chat, second)) {
+      try (OwnedTable other = instance(kafka, receiver, second)) {
         incident(INTERFERENCE, OPEN);
-        until(() -> chat.posts.size() == 1);
-        chat.status = 503;
+        until(() -> receiver.posts.size() == 1);
+        receiver.status = 503;
         incident(SUN, OPEN);
         until(() -> first.get("epochwatch.notify.failing").gauge().value() == 1);
         assertThat(second.get("epochwatch.notify.active").gauge().value()).isZero();
 
         one.close();
         incident(INTERFERENCE, CLOSED);
-        chat.status = 200;
-        until(() -> chat.posts.size() >= 3);
+        receiver.status = 200;
+        until(() -> receiver.posts.size() >= 3);
         assertThat(other.isAlive()).isTrue();
       } finally {
         one.close();
       }
-      assertThat(chat.heard())
+      assertThat(receiver.delivered())
           .containsExactly("Interference firing", "SkyIncident firing", "Interference resolved");
       assertThat(failures).isEmpty();
 
@@ -91,16 +94,17 @@ class SeveralInstancesTest {
         byte[] later = "{\"schema\":2}".getBytes(UTF_8);
         producer.send(new ProducerRecord<>(kafka.name(Topic.NOTIFICATIONS), "x", later)).get();
       }
-      try (OwnedTable refusing = instance(kafka, chat, new SimpleMeterRegistry())) {
+      try (OwnedTable refusing = instance(kafka, receiver, new SimpleMeterRegistry())) {
         until(() -> !refusing.isAlive());
       }
       assertThat(failures).singleElement().isInstanceOf(LaterFormatException.class);
     }
   }
 
-  private OwnedTable instance(KafkaSettings kafka, Chat chat, SimpleMeterRegistry registry) {
+  private OwnedTable instance(
+      KafkaSettings kafka, FakeWebhook receiver, SimpleMeterRegistry registry) {
     NotifyEntry entry =
-        new NotifyEntry("1", "1", new Secret(chat.url()), List.of(), Severity.INFO, null, null);
+        new NotifyEntry("1", "1", new Secret(receiver.url()), List.of(), Severity.INFO, null, null);
     Notifier notifier =
         new Notifier(List.of(new WebhookClient(entry)), network, progress, registry);
     notifiers.add(notifier);
@@ -112,7 +116,7 @@ class SeveralInstancesTest {
     network.incidents().take(SampleIncidents.of(kind, state, "A"));
   }
 
-  /** Keeps a station fresh meanwhile. */
+  /** Waits for a condition, and keeps one station's status fresh meanwhile. */
   private void until(Callable<Boolean> condition) {
     await()
         .atMost(Monitor.PATIENCE)

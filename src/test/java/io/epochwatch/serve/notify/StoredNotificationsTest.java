@@ -3,7 +3,7 @@ package io.epochwatch.serve.notify;
 import static io.epochwatch.StoredFixtures.read;
 import static io.epochwatch.StoredFixtures.releasesWith;
 import static io.epochwatch.StoredFixtures.write;
-import static io.epochwatch.serve.notify.Rig.ALL;
+import static io.epochwatch.serve.notify.AlertFixture.ALL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.serve.alert.EpisodeJson;
@@ -24,29 +24,29 @@ class StoredNotificationsTest {
 
   @ParameterizedTest
   @MethodSource("releases")
-  void whatWasToldIsNotRetoldAndWhatWasOwedIsDelivered(Path release) throws IOException {
-    Rig rig = network().down("TOLD", "OWED");
-    rig.jump(2 * SETTLING_SECONDS);
+  void deliveredMessagesAreNotRepeatedAndPendingOnesAreDelivered(Path release) throws IOException {
+    AlertFixture fixture = network().down("TOLD", "OWED");
+    fixture.jump(2 * SETTLING_SECONDS);
     for (byte[] episode : read(release.resolve("notifications.gz"))) {
-      rig.stored.put(EpisodeJson.read(episode).id(), episode);
+      fixture.stored.put(EpisodeJson.read(episode).id(), episode);
     }
-    rig.restart(ALL);
-    rig.pass(SETTLING_SECONDS).healthy("TOLD").pass(SETTLING_SECONDS);
+    fixture.restart(ALL);
+    fixture.pass(SETTLING_SECONDS).healthy("TOLD").pass(SETTLING_SECONDS);
 
-    assertThat(rig.heard(ALL))
+    assertThat(fixture.delivered(ALL))
         .containsExactly("StationDown firing OWED", "StationDown resolved TOLD");
   }
 
   /** Writes this release's fixture into the folder that is named. */
   public static void main(String[] args) throws IOException {
-    Rig rig = network().down("TOLD").pass(SETTLING_SECONDS);
-    rig.dead.add(ALL);
-    rig.down("OWED").pass(SETTLING_SECONDS);
-    write(Path.of(args[0], "notifications.gz"), List.copyOf(rig.stored.values()));
+    AlertFixture fixture = network().down("TOLD").pass(SETTLING_SECONDS);
+    fixture.dead.add(ALL);
+    fixture.down("OWED").pass(SETTLING_SECONDS);
+    write(Path.of(args[0], "notifications.gz"), List.copyOf(fixture.stored.values()));
   }
 
-  /** With enough stations that two of them are no caster's outage. */
-  private static Rig network() {
-    return new Rig(ALL).healthy("TOLD", "OWED", "A", "B", "C", "D");
+  /** Creates enough stations that two being down do not count as their caster's outage. */
+  private static AlertFixture network() {
+    return new AlertFixture(ALL).healthy("TOLD", "OWED", "A", "B", "C", "D");
   }
 }

@@ -28,8 +28,11 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 
-/** The serve role on a loopback port, with a clock that the test moves. */
-public final class Served implements AutoCloseable {
+/**
+ * Runs the serve role's HTTP server on a loopback port without Kafka. A test feeds it statuses and
+ * events directly, and moves its clock.
+ */
+public final class TestServer implements AutoCloseable {
   public static final Instant START = Instant.parse("2026-03-01T12:00:00Z");
 
   private static final HttpClient CLIENT =
@@ -43,14 +46,14 @@ public final class Served implements AutoCloseable {
   public final Metrics metrics;
   public final HttpServer server;
 
-  public Served() {
+  public TestServer() {
     this(null, false);
   }
 
-  public Served(String token, boolean perSatellite) {
+  public TestServer(String token, boolean perSatellite) {
     metrics = new Metrics(progress, network, perSatellite);
-    probes.awaited("the statuses", ready::get);
-    server = Endpoints.full(HttpSettings.of("0", token), metrics, network, probes);
+    probes.requireReady("the statuses", ready::get);
+    server = Endpoints.withStations(HttpSettings.of("0", token), metrics, network, probes);
 
     network.history().importSummaries().finish();
   }

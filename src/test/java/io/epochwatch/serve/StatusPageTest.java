@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
 
 /** The status page in Chromium. */
-class PageTest extends InBrowser {
+class StatusPageTest extends BrowserTestBase {
   @Test
   void theWorstStationsComeFirstWithTheirCauses() {
     feedFour();
@@ -205,7 +205,7 @@ class PageTest extends InBrowser {
   @Test
   void thePageAsksForTheTokenAndSaysWhenItIsWrong() {
     served.close();
-    served = new Served("right", false);
+    served = new TestServer("right", false);
     feedFour();
     open("");
     browser.mentions("#login", "needs a token");
@@ -306,7 +306,7 @@ class PageTest extends InBrowser {
   @Test
   void theCsvFileIsSavedEvenBehindAToken(@TempDir Path folder) {
     served.close();
-    served = new Served("right", false);
+    served = new TestServer("right", false);
     served.hours("ESBC", 30, (ago, start) -> FakeHours.healthy(start));
     browser.driver.executeCdpCommand(
         "Browser.setDownloadBehavior",

@@ -12,11 +12,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** Receives notifications on loopback. It keeps its port while it plays dead. */
-final class Chat implements AutoCloseable {
+/**
+ * A webhook on loopback that records the notifications posted to it. A test can make it fail or
+ * drop connections, and it keeps its port meanwhile.
+ */
+final class FakeWebhook implements AutoCloseable {
   static final String TOKEN = "s3cret-t0ken";
 
-  /** As a status: the connection is closed with no answer. */
+  /** A value of {@link #status} that closes the connection without an answer. */
   static final int DEAD = 0;
 
   record Post(Instant time, Headers headers, JsonNode json) {
@@ -31,7 +34,7 @@ final class Chat implements AutoCloseable {
   private final HttpServer server =
       HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
 
-  Chat() throws IOException {
+  FakeWebhook() throws IOException {
     server.createContext(
         "/hooks/" + TOKEN,
         exchange -> {
@@ -54,7 +57,7 @@ final class Chat implements AutoCloseable {
   }
 
   /** Such as {@code StationDown firing}, in the order of arrival. */
-  List<String> heard() {
+  List<String> delivered() {
     return posts.stream().map(Post::summary).toList();
   }
 

@@ -15,29 +15,32 @@ import java.util.List;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
 
-/** A response that is ready to send, so that no worker ever waits for a client. */
-record Payload(int status, String contentType, boolean gzipped, ByteBuf content) {
+/**
+ * An HTTP response whose body has been written to memory, and compressed if the client accepts
+ * gzip. The event loop sends it from there, so no worker thread ever waits for a slow client.
+ */
+record BufferedResponse(int status, String contentType, boolean gzipped, ByteBuf content) {
   private static final int PIECE_BYTES = 64 * 1024;
 
-  static Payload of(Response response, boolean gzip) throws IOException {
+  static BufferedResponse of(Response response, boolean gzip) throws IOException {
     Pieces pieces = new Pieces();
     try (OutputStream out = gzip ? new FastGzip(pieces) : pieces) {
       response.body().writeTo(out);
     }
-    return new Payload(response.status(), response.contentType(), gzip, pieces.joined());
+    return new BufferedResponse(response.status(), response.contentType(), gzip, pieces.joined());
   }
 
-  static Payload failure() {
+  static BufferedResponse failure() {
     ByteBuf line = Unpooled.wrappedBuffer("The request failed: see the log.\n".getBytes(UTF_8));
-    return new Payload(500, "text/plain", false, line);
+    return new BufferedResponse(500, "text/plain", false, line);
   }
 
-  /** The content in pieces, each read when the socket has room for it. */
+  /** Returns the content in chunks, each of which is read when the socket has room for it. */
   HttpChunkedInput chunks() {
     return new HttpChunkedInput(new ChunkedStream(new ByteBufInputStream(content), PIECE_BYTES));
   }
 
-  /** Collects bytes without one large array, which a scrape of many megabytes would need. */
+  /** Collects bytes in small arrays, so that a scrape of many megabytes needs no large one. */
   private static final class Pieces extends OutputStream {
     private final List<byte[]> full = new ArrayList<>();
     private final ByteArrayOutputStream last = new ByteArrayOutputStream();

@@ -30,8 +30,11 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 
-/** A network, the alerts and their receivers in memory, on a clock that the test moves. */
-final class Rig {
+/**
+ * Runs the alert rules and the grouping of notifications in memory, with fake stations and a clock
+ * that the test moves. It records the messages that each notify entry would receive.
+ */
+final class AlertFixture {
   static final NotifyEntry ALL = entry("all", Severity.INFO);
 
   Instant now = Instant.parse("2026-03-01T12:00:00Z");
@@ -42,7 +45,7 @@ final class Rig {
   final Map<String, String> failingEntries = new HashMap<>();
 
   final Set<NotifyEntry> dead = new HashSet<>();
-  final List<NotifyEntry> givenUp = new ArrayList<>();
+  final List<NotifyEntry> dropped = new ArrayList<>();
   boolean pipelineRuns = true;
 
   private final Map<String, FakeStation> stations = new TreeMap<>();
@@ -53,7 +56,7 @@ final class Rig {
   private CounterIncreases counters;
   private long startMillis;
 
-  Rig(NotifyEntry... entries) {
+  AlertFixture(NotifyEntry... entries) {
     restart(entries);
   }
 
@@ -61,7 +64,7 @@ final class Rig {
     return new NotifyEntry(name, name, new Secret(""), List.of(stations), severity, null, null);
   }
 
-  /** Keeps only what was stored. */
+  /** Simulates a new process, which keeps only the stored episodes. */
   void restart(NotifyEntry... configured) {
     entries = List.of(configured);
     registry.clear();
@@ -79,9 +82,9 @@ final class Rig {
             (id, episode) ->
                 stored.compute(
                     id, (key, old) -> episode == null ? null : EpisodeJson.toBytes(episode)),
-            givenUp::add);
-    PipelineStatus vitals = new PipelineStatus(progress, counters, () -> failingEntries);
-    engine = new AlertEngine(network, vitals, episodes, startMillis);
+            dropped::add);
+    PipelineStatus pipelineStatus = new PipelineStatus(progress, counters, () -> failingEntries);
+    engine = new AlertEngine(network, pipelineStatus, episodes, startMillis);
   }
 
   /** Adds one to a counter, which is named as in Micrometer. */
@@ -97,7 +100,7 @@ final class Rig {
         .toList();
   }
 
-  Rig set(UnaryOperator<FakeStation> state, String... names) {
+  AlertFixture set(UnaryOperator<FakeStation> state, String... names) {
     for (String name : names) {
       stations.put(name, state.apply(new FakeStation(name)));
     }
@@ -105,11 +108,11 @@ final class Rig {
     return this;
   }
 
-  Rig healthy(String... names) {
+  AlertFixture healthy(String... names) {
     return set(station -> station, names);
   }
 
-  Rig down(String... names) {
+  AlertFixture down(String... names) {
     return set(FakeStation::down, names);
   }
 
@@ -118,20 +121,20 @@ final class Rig {
     network.status(name, null);
   }
 
-  Rig pass(int seconds) {
+  AlertFixture pass(int seconds) {
     for (int i = 0; i < seconds; i++) {
       now = now.plusSeconds(1);
       if (now.getEpochSecond() % 15 == 0) {
         renew();
       }
       counters.sample(now.toEpochMilli());
-      engine.look();
+      engine.evaluate();
       entries.stream().filter(entry -> !dead.contains(entry)).forEach(this::deliver);
     }
     return this;
   }
 
-  /** Goes ahead with nothing looked at meanwhile. */
+  /** Moves the clock without evaluating the rules meanwhile. */
   void jump(long seconds) {
     now = now.plusSeconds(seconds);
     renew();
@@ -145,16 +148,16 @@ final class Rig {
     return messages(entry).stream().map(json -> json.get("text").asText()).toList();
   }
 
-  /** Such as {@code StationDown firing A,B}. */
-  List<String> heard(NotifyEntry entry) {
-    List<String> heard = new ArrayList<>();
+  /** Summarises each message that an entry received, such as {@code StationDown firing A,B}. */
+  List<String> delivered(NotifyEntry entry) {
+    List<String> delivered = new ArrayList<>();
     for (JsonNode json : messages(entry)) {
       String names =
           String.join(",", json.get("stations").valueStream().map(JsonNode::asText).toList());
-      heard.add(
+      delivered.add(
           (json.get("alert").asText() + " " + json.get("state").asText() + " " + names).strip());
     }
-    return heard;
+    return delivered;
   }
 
   private void renew() {
@@ -164,14 +167,14 @@ final class Rig {
   }
 
   private void deliver(NotifyEntry entry) {
-    List<PendingNotification> news = episodes.next(entry, now.toEpochMilli());
-    if (!news.isEmpty()) {
+    List<PendingNotification> notifications = episodes.next(entry, now.toEpochMilli());
+    if (!notifications.isEmpty()) {
       try {
-        messages(entry).add(new ObjectMapper().readTree(Message.of(news)));
+        messages(entry).add(new ObjectMapper().readTree(WebhookMessage.of(notifications)));
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
-      episodes.settle(entry, news);
+      episodes.markDelivered(entry, notifications);
     }
   }
 }

@@ -6,7 +6,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 
 /** What the tests of the page share: a Chromium for the class, and a server for each test. */
-abstract class InBrowser {
+abstract class BrowserTestBase {
   static final String NAMES = "#stations .name";
   static final String JAMMED = "L1 C/N0 down 7 dB on all satellites: interference likely";
 
@@ -17,7 +17,7 @@ abstract class InBrowser {
 
   static Browser browser;
 
-  Served served = new Served();
+  TestServer served = new TestServer();
 
   @BeforeAll
   static void startBrowser() {

@@ -16,32 +16,33 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 
 /**
- * The JSON that is posted. No field but {@code text} has a name that Slack or Mattermost act on,
- * such as {@code type}, {@code channel} or {@code priority}.
+ * Builds the JSON body that is posted to a webhook, as docs/guides/notifications.md describes it.
+ * Slack and Mattermost show the field {@code text}. No other field may have a name that they act
+ * on, such as {@code type}, {@code channel} or {@code priority}.
  */
-public final class Message {
+public final class WebhookMessage {
   private static final int SCHEMA = 1;
 
-  private Message() {}
+  private WebhookMessage() {}
 
-  /** Of pieces of news that go together. */
-  public static byte[] of(List<PendingNotification> news) {
-    PendingNotification first = news.get(0);
+  /** Builds one message from notifications that were grouped together. */
+  public static byte[] of(List<PendingNotification> notifications) {
+    PendingNotification first = notifications.get(0);
     AlertRule rule = first.episode().alert().rule();
     ObjectNode json =
         head(
-            MessageText.of(news),
+            MessageText.of(notifications),
             rule.alertName(),
             first.end() == null ? "firing" : "resolved",
             rule.severity(),
             first.millis());
-    stations(news).forEach(json.putArray("stations")::add);
+    stations(notifications).forEach(json.putArray("stations")::add);
     ArrayNode details = json.putArray("details");
-    news.forEach(owed -> detail(details.addObject(), owed));
+    notifications.forEach(pending -> detail(details.addObject(), pending));
     return json.toString().getBytes(UTF_8);
   }
 
-  /** Says what the entry will be told. */
+  /** Builds the message of {@code epochwatch notify}, which says what the entry subscribes to. */
   public static byte[] test(NotifyEntry entry, long nowMillis) {
     String text =
         "This is a test from Epochwatch. Notify entry %s gets %s about %s."
@@ -53,14 +54,18 @@ public final class Message {
                   case CRITICAL -> "critical messages";
                 },
                 entry.stations().isEmpty() ? "all stations" : "the stations that it lists");
-    ObjectNode json = head(ChatText.inert(text), "Test", "test", Severity.INFO, nowMillis);
+    ObjectNode json = head(ChatText.neutralize(text), "Test", "test", Severity.INFO, nowMillis);
     json.putArray("stations");
     json.putArray("details");
     return json.toString().getBytes(UTF_8);
   }
 
-  static List<String> stations(List<PendingNotification> news) {
-    return news.stream().flatMap(owed -> owed.stations().stream()).distinct().sorted().toList();
+  static List<String> stations(List<PendingNotification> notifications) {
+    return notifications.stream()
+        .flatMap(pending -> pending.stations().stream())
+        .distinct()
+        .sorted()
+        .toList();
   }
 
   private static ObjectNode head(
@@ -75,8 +80,8 @@ public final class Message {
         .put("time", time(millis));
   }
 
-  private static void detail(ObjectNode json, PendingNotification owed) {
-    AlertEpisode episode = owed.episode();
+  private static void detail(ObjectNode json, PendingNotification pending) {
+    AlertEpisode episode = pending.episode();
     Alert alert = episode.alert();
     json.put("id", episode.id());
     String aboutField =
@@ -87,15 +92,15 @@ public final class Message {
           case PIPELINE -> "entry";
         };
     putIfAny(json, aboutField, alert.about());
-    putIfAny(json, "caster", episode.facts().caster());
+    putIfAny(json, "caster", episode.details().caster());
     putIfAny(json, "cause", alert.cause());
     putIfAny(json, "subject", alert.subject());
-    putIfAny(json, "title", episode.facts().title());
-    json.put("evidence", episode.facts().evidence());
+    putIfAny(json, "title", episode.details().title());
+    json.put("evidence", episode.details().evidence());
     json.put("stationCount", episode.stationCount());
-    json.put("simulated", episode.facts().simulated());
+    json.put("simulated", episode.details().simulated());
     json.put("since", time(episode.sinceMillis()));
-    AlertEpisode.End end = owed.end();
+    AlertEpisode.End end = pending.end();
     if (end != null) {
       json.put("until", time(end.clearMillis())).put("removed", end.removed());
     }

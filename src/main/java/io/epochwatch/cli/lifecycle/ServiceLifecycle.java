@@ -1,4 +1,4 @@
-package io.epochwatch.cli.lifetime;
+package io.epochwatch.cli.lifecycle;
 
 import io.epochwatch.output.ExitStatus;
 import java.util.ArrayDeque;
@@ -11,9 +11,17 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps a command's services running until a signal or a failure, then closes them in reverse. */
+/**
+ * Keeps a long-running command alive until it gets a signal such as Ctrl-C, or one of its services
+ * fails. It then closes the services in the reverse order of their start.
+ */
 public final class ServiceLifecycle implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ServiceLifecycle.class);
+
+  /**
+   * How long the services get to close after a signal. Kubernetes kills a pod after 30 s by
+   * default.
+   */
   private static final long CLOSE_SECONDS = 25;
 
   private final Deque<AutoCloseable> services = new ArrayDeque<>();
@@ -28,12 +36,16 @@ public final class ServiceLifecycle implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
+  /** Registers a service to be closed at the end, and returns it. */
   public <T extends AutoCloseable> T own(T service) {
     services.push(service);
     return service;
   }
 
-  /** Runs a step that may wait long, at a time when a signal has nothing to put in order. */
+  /**
+   * Runs a slow start-up step. A signal during it ends the process at once, so use it only while
+   * nothing needs an orderly close.
+   */
   public void abandonOnSignal(Runnable step) {
     abandonable = true;
     try {
@@ -43,7 +55,7 @@ public final class ServiceLifecycle implements AutoCloseable {
     }
   }
 
-  /** Adds a check that ends the command by throwing. */
+  /** Adds a check that runs once a second, and ends the command if it throws. */
   public void checkEachSecond(Runnable check) {
     checks.add(check);
   }
@@ -58,7 +70,7 @@ public final class ServiceLifecycle implements AutoCloseable {
     return ending.getCount() == 0;
   }
 
-  /** Waits for the end, and throws the failure if one brought it. */
+  /** Waits for a signal or a failure, and rethrows the failure. */
   public void await() throws InterruptedException {
     while (!ending.await(1, TimeUnit.SECONDS)) {
       checks.forEach(Runnable::run);
@@ -87,7 +99,10 @@ public final class ServiceLifecycle implements AutoCloseable {
     }
   }
 
-  /** A signal can break a start that is under way, and that failure is nothing to tell of. */
+  /**
+   * Waits for the shutdown hook to halt the JVM, so that a start-up which the signal interrupted is
+   * not reported as a failure.
+   */
   private void awaitHalt() {
     try {
       hook.join();
@@ -100,7 +115,7 @@ public final class ServiceLifecycle implements AutoCloseable {
     ending.countDown();
     try {
       if (abandonable || closed.await(CLOSE_SECONDS, TimeUnit.SECONDS)) {
-        // Being asked to stop is how a service is done; the JVM would give 130 or 143.
+        // A signal is a service's normal end, so the status is 0. The JVM would give 130 or 143.
         Runtime.getRuntime().halt(ExitStatus.DONE);
       }
     } catch (InterruptedException e) {

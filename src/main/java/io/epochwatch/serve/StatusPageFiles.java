@@ -8,8 +8,11 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The status page's files, from the class path. They hold no data, so they need no token. */
-final class Page {
+/**
+ * Serves the status page's HTML, scripts, styles and map from the class path. These files contain
+ * no station data, so they are served without the token.
+ */
+final class StatusPageFiles {
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
   private static final Map<String, String> LIBRARIES =
       Map.of(
@@ -28,7 +31,7 @@ final class Page {
           "json", "application/json",
           "svg", "image/svg+xml");
 
-  private Page() {}
+  private StatusPageFiles() {}
 
   static Response index() {
     return file("index.html");
@@ -42,7 +45,9 @@ final class Page {
     Matcher parts = NAME.matcher(name);
     String type = parts.matches() ? TYPES.get(parts.group(1)) : null;
     URL resource =
-        type == null ? null : Page.class.getResource(LIBRARIES.getOrDefault(name, "/web/" + name));
+        type == null
+            ? null
+            : StatusPageFiles.class.getResource(LIBRARIES.getOrDefault(name, "/web/" + name));
     if (type == null || resource == null) {
       return Response.text(404, "Not found.");
     }

@@ -6,20 +6,21 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The open connections and the bytes that wait for each. Past a limit, the one that has been idle
- * longest goes, so slow clients can shut out nobody. Used on the one event loop only.
+ * Limits the number of open HTTP connections and the response bytes that wait for them. Past a
+ * limit it closes the connection that has been idle longest, so that slow clients cannot lock
+ * others out. It is used only on the server's one event loop.
  */
-final class Clients {
+final class ConnectionLimiter {
   static final int MAX_CONNECTIONS = 256;
 
   private static final long MAX_UNSENT_BYTES = 96L << 20;
 
-  /** In the order of their last activity. */
+  /** The unsent bytes of each connection, with the one that has been idle longest first. */
   private final Map<Channel, Integer> unsentBytes = new LinkedHashMap<>();
 
   private long totalBytes;
 
-  /** A connection has opened, or has been given an answer, or has taken it. */
+  /** Records that a connection has opened, has a response of this size to read, or has read it. */
   void active(Channel channel, int bytes) {
     remove(channel);
     if (!channel.isActive()) {

@@ -1,6 +1,6 @@
 package io.epochwatch.serve.notify;
 
-import static io.epochwatch.serve.notify.Rig.ALL;
+import static io.epochwatch.serve.notify.AlertFixture.ALL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,8 +14,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class NothingLostOrRetoldTest {
-  private static final NotifyEntry OTHER = Rig.entry("other", Severity.INFO);
+/** Tests that restarts and failing webhooks neither lose a notification nor repeat one. */
+class NotificationRestartTest {
+  private static final NotifyEntry OTHER = AlertFixture.entry("other", Severity.INFO);
 
   /** As version 1 stores it. Every later release must read these bytes. */
   private static final String VERSION_1 =
@@ -27,24 +28,24 @@ class NothingLostOrRetoldTest {
       "hearers":{"all":{"heard":"FIRING","stations":["A"]}}}\
       """;
 
-  private final Rig rig = new Rig(ALL, OTHER).healthy("A", "B", "C");
+  private final AlertFixture fixture = new AlertFixture(ALL, OTHER).healthy("A", "B", "C");
 
   @Test
   void aReceiverThatWasDeadGetsWhatItMissedInOrderAlsoAfterARestart() {
-    rig.dead.add(OTHER);
-    rig.down("A").pass(60).healthy("A").pass(60).down("A").pass(60);
-    assertThat(rig.heard(ALL)).hasSize(3);
+    fixture.dead.add(OTHER);
+    fixture.down("A").pass(60).healthy("A").pass(60).down("A").pass(60);
+    assertThat(fixture.delivered(ALL)).hasSize(3);
 
-    rig.restart(ALL, OTHER);
-    rig.dead.clear();
+    fixture.restart(ALL, OTHER);
+    fixture.dead.clear();
 
-    assertThat(rig.pass(10).messages(OTHER)).isEqualTo(rig.messages(ALL)).hasSize(3);
+    assertThat(fixture.pass(10).messages(OTHER)).isEqualTo(fixture.messages(ALL)).hasSize(3);
   }
 
   @Test
-  void restartsAtAnyMomentChangeNothingThatIsTold() {
+  void aRestartAtAnyMomentChangesNoMessage() {
     for (int second = 1; second < 140; second += 3) {
-      Rig own = new Rig(ALL).healthy("B").down("A");
+      AlertFixture own = new AlertFixture(ALL).healthy("B").down("A");
       for (int i = 0; i < 200; i++) {
         if (i == second) {
           own.restart(ALL);
@@ -54,67 +55,67 @@ class NothingLostOrRetoldTest {
         }
         own.pass(1);
       }
-      assertThat(own.heard(ALL))
+      assertThat(own.delivered(ALL))
           .as("a restart at %d s", second)
           .containsExactly("StationDown firing A", "StationDown resolved A");
     }
   }
 
   @Test
-  void theOldStatusesAfterALongStopAreNoNews() {
-    rig.down("A").pass(60).pipelineRuns = false;
-    rig.jump(3_600);
-    rig.restart(ALL, OTHER);
-    rig.pass(60).pipelineRuns = true;
+  void oldStatusesAfterALongStopRaiseNoAlert() {
+    fixture.down("A").pass(60).pipelineRuns = false;
+    fixture.jump(3_600);
+    fixture.restart(ALL, OTHER);
+    fixture.pass(60).pipelineRuns = true;
 
-    assertThat(rig.pass(200).heard(ALL)).containsExactly("StationDown firing A");
+    assertThat(fixture.pass(200).delivered(ALL)).containsExactly("StationDown firing A");
   }
 
   @Test
-  void aNewEntryHearsOnlyOfWhatFiresAfterIt() {
-    rig.restart(ALL);
-    rig.down("A", "B").pass(60).healthy("A").pass(60);
-    rig.restart(OTHER, ALL);
-    rig.pass(60).healthy("B").pass(60).down("C").pass(60);
+  void aNewEntryGetsOnlyAlertsThatFireAfterItWasAdded() {
+    fixture.restart(ALL);
+    fixture.down("A", "B").pass(60).healthy("A").pass(60);
+    fixture.restart(OTHER, ALL);
+    fixture.pass(60).healthy("B").pass(60).down("C").pass(60);
 
-    assertThat(rig.heard(OTHER)).containsExactly("StationDown firing C");
-    assertThat(rig.heard(ALL)).hasSize(4);
+    assertThat(fixture.delivered(OTHER)).containsExactly("StationDown firing C");
+    assertThat(fixture.delivered(ALL)).hasSize(4);
   }
 
   @Test
-  void whatIsOverWaitsThreeDaysAndIsThenCountedAsDropped() {
-    rig.dead.add(OTHER);
-    rig.down("A").pass(60).healthy("A").pass(60).jump(Duration.ofHours(71).toSeconds());
-    assertThat(rig.pass(1).stored).hasSize(1);
+  void aResolvedAlertWaitsThreeDaysAndIsThenCountedAsDropped() {
+    fixture.dead.add(OTHER);
+    fixture.down("A").pass(60).healthy("A").pass(60).jump(Duration.ofHours(71).toSeconds());
+    assertThat(fixture.pass(1).stored).hasSize(1);
 
-    rig.jump(Duration.ofHours(1).toSeconds());
-    assertThat(rig.pass(1).stored).isEmpty();
-    assertThat(rig.givenUp).containsExactly(OTHER);
+    fixture.jump(Duration.ofHours(1).toSeconds());
+    assertThat(fixture.pass(1).stored).isEmpty();
+    assertThat(fixture.dropped).containsExactly(OTHER);
   }
 
   @Test
   void nothingIsKeptForAnEntryThatWasRemoved() {
-    rig.dead.add(OTHER);
-    rig.down("A").pass(60).healthy("A").pass(60).restart(ALL);
+    fixture.dead.add(OTHER);
+    fixture.down("A").pass(60).healthy("A").pass(60).restart(ALL);
 
-    assertThat(rig.pass(1).stored).isEmpty();
-    assertThat(rig.givenUp).isEmpty();
+    assertThat(fixture.pass(1).stored).isEmpty();
+    assertThat(fixture.dropped).isEmpty();
   }
 
   @Test
-  void aMachineThatSleptHasNotSeenAHoldPass() {
-    rig.down("A").pass(5).jump(600);
-    assertThat(rig.pass(10).healthy("A").pass(100).heard(ALL)).isEmpty();
+  void timeThatTheMachineSleptDoesNotCountTowardsAHold() {
+    fixture.down("A").pass(5).jump(600);
+    assertThat(fixture.pass(10).healthy("A").pass(100).delivered(ALL)).isEmpty();
   }
 
   @Test
   void whatVersionOneStoredIsDelivered() {
     byte[] bytes = VERSION_1.getBytes(UTF_8);
     assertThat(EpisodeJson.toBytes(EpisodeJson.read(bytes))).asString(UTF_8).isEqualTo(VERSION_1);
-    rig.stored.put("e1", bytes);
-    rig.restart(ALL);
+    fixture.stored.put("e1", bytes);
+    fixture.restart(ALL);
 
-    assertThat(rig.pass(1).heard(ALL)).containsExactly("StationDown resolved A");
+    assertThat(fixture.pass(1).delivered(ALL)).containsExactly("StationDown resolved A");
   }
 
   @Test
