@@ -18,7 +18,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Needs the launcher of a built earlier release: {@code -Dprevious=PATH/epochwatch}. */
+/**
+ * Checks an upgrade from an earlier release's data directory. It needs that release's launcher:
+ * {@code -Dprevious=PATH/epochwatch}.
+ */
 @Tag("long")
 @EnabledIfSystemProperty(named = "previous", matches = ".+")
 class UpgradeTest {

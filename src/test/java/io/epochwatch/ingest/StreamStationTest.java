@@ -96,6 +96,39 @@ class StreamStationTest {
   }
 
   @Test
+  void anEndedRecordingStaysEndedThroughARepeatAndIsUpAgainWithNewEpochs() throws Exception {
+    SimulatedReceiver receiver =
+        new SimulatedReceiver(Scenario.healthy(1, GpsTime.parse("2024-08-18T12:00:00")));
+    byte[] recording = receiver.next(5);
+    AtomicInteger visits = new AtomicInteger();
+    try (DummyCaster caster =
+            DummyCaster.answering(
+                client -> {
+                  client.send(
+                      "HTTP/1.1 200 OK\r\nContent-Type: gnss/data\r\nEpochwatch-Recording-Length: "
+                          + recording.length
+                          + "\r\n\r\n");
+                  client.send(recording);
+                  if (visits.getAndIncrement() == 0) {
+                    client.hangUp();
+                  }
+                });
+        IngestRig rig = new IngestRig()) {
+      rig.start(folder, station(caster, "date: 2024-08-18"));
+      IngestRig.until(() -> rig.of("A").counts().bytes() == 2L * recording.length);
+
+      assertThat(rig.of("A").states().stream().dropWhile(state -> state != LinkState.ENDED))
+          .containsOnly(LinkState.ENDED);
+      assertThat(rig.of("A").epochs()).hasSize(5);
+
+      caster.clients.get(1).send(receiver.next(3));
+      IngestRig.until(() -> rig.of("A").epochs().size() == 8);
+      rig.stop();
+      assertThat(rig.of("A").states()).endsWith(LinkState.UP);
+    }
+  }
+
+  @Test
   void aRecordingThatStartsAgainAfterAReconnectGoesOnWhereItBrokeOff() throws Exception {
     byte[] whole = Files.readAllBytes(SharedData.file("rtcm/legacy_gps_glo_2009.rtcm3"));
     AtomicInteger visits = new AtomicInteger();
