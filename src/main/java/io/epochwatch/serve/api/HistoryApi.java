@@ -1,10 +1,7 @@
 package io.epochwatch.serve.api;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import io.epochwatch.gnss.LeapSeconds;
-import io.epochwatch.qc.count.history.HealthInterval;
 import io.epochwatch.qc.count.history.HourEntry;
-import io.epochwatch.report.Grade.Criterion;
 import io.epochwatch.serve.history.HealthTimeline;
 import io.epochwatch.serve.history.History;
 import io.epochwatch.serve.history.HistorySpan;
@@ -14,27 +11,23 @@ import io.epochwatch.serve.http.Response;
 import io.epochwatch.serve.network.Network;
 import io.epochwatch.serve.network.StationCondition;
 import io.epochwatch.serve.network.StationView;
-import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
-/** Answers the routes of the history, in JSON or as CSV. */
+/**
+ * Answers the history routes of the HTTP API, as JSON or as CSV. One route has a row for each
+ * station over a span of time, and the other has a row for each hour or day of one station.
+ */
 final class HistoryApi {
-  /** Receives one row after the other. */
-  @FunctionalInterface
-  private interface Rows {
-    void add(String station, HistorySpan span, List<HourEntry> entries) throws IOException;
-  }
-
-  @FunctionalInterface
-  private interface Table {
-    void fill(Rows rows) throws IOException;
-  }
+  /** The data of one row of a CSV file, or of one station in the JSON for all stations. */
+  private record Row(String station, HistorySpan span, List<HourEntry> entries) {}
 
   private final Network network;
   private final History history;
@@ -54,16 +47,22 @@ final class HistoryApi {
         request,
         names,
         query -> {
-          Table table =
-              rows -> {
-                for (String name : names) {
-                  List<HourEntry> entries = entries(name, query.span());
-                  if (!entries.isEmpty() || network.station(name) != null) {
-                    rows.add(name, query.span(), entries);
-                  }
-                }
-              };
-          return asCsv ? csv(query, table) : answers.ok(json -> networkJson(json, query, table));
+          // Lazy, so that only one station's entries are decoded at a time.
+          Supplier<Stream<Row>> rows =
+              () ->
+                  names.stream()
+                      .map(name -> new Row(name, query.span(), entries(name, query.span())))
+                      .filter(row -> !row.entries().isEmpty() || !isRemoved(row.station()));
+          if (asCsv) {
+            return csv(query, () -> rows.get().iterator());
+          }
+          Function<Row, HistoryJson.StationRow> toJson =
+              row ->
+                  HistoryJson.StationRow.of(
+                      row.station(), isRemoved(row.station()), query, row.entries());
+          return answers.ok(
+              HistoryJson.NetworkAnswer.of(
+                  history, query, () -> rows.get().map(toJson).iterator()));
         });
   }
 
@@ -74,17 +73,12 @@ final class HistoryApi {
         List.of(name),
         query -> {
           List<HourEntry> entries = entries(name, query.span());
-          List<HistorySpan> steps = query.span().steps(query.stepSeconds());
-          List<List<HourEntry>> parts = query.span().divide(entries, query.stepSeconds());
-          Table table =
-              rows -> {
-                for (int i = 0; i < steps.size(); i++) {
-                  rows.add(name, steps.get(i), parts.get(i));
-                }
-              };
-          return asCsv
-              ? csv(query, table)
-              : answers.ok(json -> stationJson(json, name, query, entries, table));
+          if (!asCsv) {
+            return answers.ok(HistoryJson.StationAnswer.of(name, history, query, entries));
+          }
+          List<Row> rows = new ArrayList<>();
+          query.forEachStep(entries, (step, part) -> rows.add(new Row(name, step, part)));
+          return csv(query, rows);
         });
   }
 
@@ -99,8 +93,10 @@ final class HistoryApi {
     return answer.apply(query);
   }
 
-  /** A file cannot say that it is incomplete, so there is none until it would be whole. */
-  private Response csv(HistoryQuery query, Table table) {
+  /**
+   * CSV has no field that could mark it as incomplete, so it is refused until the history is read.
+   */
+  private Response csv(HistoryQuery query, Iterable<Row> rows) {
     if (!history.isComplete()) {
       return Answers.error(503, "the history is still being read from Kafka: try again shortly");
     }
@@ -109,109 +105,15 @@ final class HistoryApi {
         HistoryCsv.CONTENT_TYPE,
         out -> {
           HistoryCsv csv = new HistoryCsv(out, query.decimalComma());
-          table.fill(
-              (name, span, entries) ->
-                  csv.row(name, span, new HistoryTotals(span.seconds(), entries)));
+          for (Row row : rows) {
+            csv.row(
+                row.station(), row.span(), new HistoryTotals(row.span().seconds(), row.entries()));
+          }
         });
   }
 
-  private void networkJson(JsonGenerator json, HistoryQuery query, Table table) throws IOException {
-    head(json, query);
-    List<HistorySpan> steps = query.span().steps(query.stepSeconds());
-    json.writeArrayFieldStart("steps");
-    for (HistorySpan step : steps) {
-      json.writeString(gpsTime(step.fromSecond()));
-    }
-    json.writeEndArray();
-    json.writeArrayFieldStart("stations");
-    table.fill(
-        (name, span, entries) -> {
-          json.writeStartObject();
-          json.writeStringField("station", name);
-          json.writeBooleanField("removed", network.station(name) == null);
-          figures(json, span, entries);
-          byStep(json, steps, span.divide(entries, query.stepSeconds()));
-          json.writeEndObject();
-        });
-    json.writeEndArray();
-  }
-
-  private static void byStep(
-      JsonGenerator json, List<HistorySpan> steps, List<List<HourEntry>> parts) throws IOException {
-    json.writeArrayFieldStart("availabilityByStep");
-    for (List<HourEntry> part : parts) {
-      Answers.number(json, HistoryTotals.availabilityPercent(part), 3);
-    }
-    json.writeEndArray();
-    json.writeArrayFieldStart("watchedByStep");
-    for (int i = 0; i < steps.size(); i++) {
-      double seconds = parts.get(i).stream().mapToDouble(HourEntry::watchedSeconds).sum();
-      Answers.number(json, 100 * seconds / steps.get(i).seconds(), 1);
-    }
-    json.writeEndArray();
-  }
-
-  private void stationJson(
-      JsonGenerator json, String name, HistoryQuery query, List<HourEntry> all, Table table)
-      throws IOException {
-    json.writeStringField("station", name);
-    head(json, query);
-    figures(json, query.span(), all);
-    json.writeArrayFieldStart("timeline");
-    for (HealthInterval stretch :
-        HealthTimeline.of(all, query.span().fromSecond(), query.span().toSecond())) {
-      json.writeStartObject();
-      json.writeStringField("from", utc(stretch.fromSeconds()));
-      json.writeStringField("to", utc(stretch.toSeconds()));
-      json.writeStringField("state", stretch.state());
-      json.writeObjectField("causes", List.copyOf(stretch.causes()));
-      json.writeStringField("text", stretch.text());
-      json.writeEndObject();
-    }
-    json.writeEndArray();
-    json.writeArrayFieldStart("steps");
-    table.fill(
-        (station, step, entries) -> {
-          json.writeStartObject();
-          json.writeStringField("from", gpsTime(step.fromSecond()));
-          figures(json, step, entries);
-          json.writeEndObject();
-        });
-    json.writeEndArray();
-  }
-
-  private void head(JsonGenerator json, HistoryQuery query) throws IOException {
-    json.writeBooleanField("complete", history.isComplete());
-    json.writeNumberField("unreadableRecords", history.unreadable());
-    json.writeStringField("from", gpsTime(query.span().fromSecond()));
-    json.writeStringField("to", gpsTime(query.span().toSecond()));
-    json.writeNumberField("stepSeconds", query.stepSeconds());
-    json.writeObjectFieldStart("limits");
-    for (Criterion criterion : HistoryTotals.CRITERIA) {
-      json.writeNumberField(HistoryColumn.gradeName(criterion), criterion.limit());
-    }
-    json.writeNumberField("watched", 100 * HistoryTotals.SHARE_TO_PASS);
-    json.writeEndObject();
-  }
-
-  private static void figures(JsonGenerator json, HistorySpan span, List<HourEntry> entries)
-      throws IOException {
-    HistoryTotals sums = new HistoryTotals(span.seconds(), entries);
-    json.writeStringField("verdict", sums.verdict());
-    for (HistoryColumn column : HistoryColumn.ALL) {
-      json.writeFieldName(column.key());
-      Answers.number(json, column.figure().applyAsDouble(sums), column.decimals());
-    }
-    json.writeObjectFieldStart("grades");
-    for (Criterion criterion : HistoryTotals.CRITERIA) {
-      json.writeStringField(HistoryColumn.gradeName(criterion), sums.verdict(criterion));
-    }
-    json.writeEndObject();
-    json.writeObjectFieldStart("causeSeconds");
-    for (Map.Entry<String, Double> cause : sums.causeSeconds().entrySet()) {
-      json.writeNumberField(cause.getKey(), Math.round(cause.getValue()));
-    }
-    json.writeEndObject();
+  private boolean isRemoved(String name) {
+    return network.station(name) == null;
   }
 
   private List<HourEntry> entries(String name, HistorySpan span) {
@@ -219,7 +121,7 @@ final class HistoryApi {
     StationView view = network.station(name);
     boolean isWatched =
         view != null && view.isFresh() && view.condition() != StationCondition.ENDED;
-    // The span's end was the present a moment ago, unless it is the end of an hour that is over.
+    // A span ends either on a full hour in the past, or at what was the present a moment ago.
     boolean reachesNow = span.toSecond() > HourEntry.hourOf((double) (nowSecond() - 1));
     return view != null && isWatched && reachesNow
         ? HealthTimeline.untilNow(entries, view.status().health().state(), span.toSecond())
@@ -229,13 +131,5 @@ final class HistoryApi {
   private long nowSecond() {
     return (long)
         HourEntry.secondsOf(LeapSeconds.BUILT_IN.toGps(Instant.ofEpochMilli(network.nowMillis())));
-  }
-
-  private static String gpsTime(long second) {
-    return HourEntry.timeOf(second).toString();
-  }
-
-  private static String utc(double seconds) {
-    return LeapSeconds.BUILT_IN.toUtc(HourEntry.timeOf((long) seconds)).toString();
   }
 }

@@ -13,6 +13,7 @@ import java.time.LocalDateTime;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,6 +86,22 @@ record HistoryQuery(HistorySpan span, int stepSeconds, boolean decimalComma) {
   private static long latest(History history, Collection<String> stations, long nowSecond) {
     long last = history.lastSecondBefore(stations, nowSecond);
     return last > 0 && nowSecond - last > History.KEPT.toSeconds() ? last : nowSecond;
+  }
+
+  List<HistorySpan> steps() {
+    return span.steps(stepSeconds);
+  }
+
+  /** Calls the action for each hour or day of the span, with the entries that begin in it. */
+  void forEachStep(List<HourEntry> entries, BiConsumer<HistorySpan, List<HourEntry>> action) {
+    int next = 0;
+    for (HistorySpan step : steps()) {
+      int first = next;
+      while (next < entries.size() && entries.get(next).fromSecond() < step.toSecond()) {
+        next++;
+      }
+      action.accept(step, entries.subList(first, next));
+    }
   }
 
   private static long hourAtOrAfter(long second) {

@@ -2,7 +2,6 @@ package io.epochwatch.serve.history;
 
 import static io.epochwatch.qc.count.history.HourEntry.HOUR_SECONDS;
 
-import io.epochwatch.qc.count.history.HourEntry;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -26,19 +25,5 @@ public record HistorySpan(long fromSecond, long toSecond) {
       from = to;
     }
     return steps;
-  }
-
-  /** Groups entries, which are in order, by the {@linkplain #steps step} in which they begin. */
-  public List<List<HourEntry>> divide(List<HourEntry> entries, int stepSeconds) {
-    List<List<HourEntry>> parts = new ArrayList<>();
-    int next = 0;
-    for (HistorySpan step : steps(stepSeconds)) {
-      int first = next;
-      while (next < entries.size() && entries.get(next).fromSecond() < step.toSecond) {
-        next++;
-      }
-      parts.add(entries.subList(first, next));
-    }
-    return parts;
   }
 }

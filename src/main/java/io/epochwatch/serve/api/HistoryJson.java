@@ -1,0 +1,168 @@
+package io.epochwatch.serve.api;
+
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.qc.count.history.HealthInterval;
+import io.epochwatch.qc.count.history.HourEntry;
+import io.epochwatch.report.Grade.Criterion;
+import io.epochwatch.serve.history.HealthTimeline;
+import io.epochwatch.serve.history.History;
+import io.epochwatch.serve.history.HistorySpan;
+import io.epochwatch.serve.history.HistoryTotals;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The JSON answers of the history API, as records that Jackson writes. Each component's name is a
+ * published field, which {@code docs/reference/api.md} describes.
+ */
+final class HistoryJson {
+  private HistoryJson() {}
+
+  /**
+   * The answer for all stations.
+   *
+   * @param stations computed one at a time while the answer is written, to keep memory low
+   */
+  record NetworkAnswer(
+      @JsonUnwrapped Header header, List<String> steps, Iterable<StationRow> stations) {
+    static NetworkAnswer of(History history, HistoryQuery query, Iterable<StationRow> stations) {
+      return new NetworkAnswer(
+          Header.of(history, query),
+          query.steps().stream().map(step -> gpsTime(step.fromSecond())).toList(),
+          stations);
+    }
+  }
+
+  /** One station in the answer for all stations. */
+  record StationRow(
+      String station,
+      boolean removed,
+      @JsonUnwrapped Figures figures,
+      List<@Nullable BigDecimal> availabilityByStep,
+      List<@Nullable BigDecimal> watchedByStep) {
+    static StationRow of(
+        String station, boolean removed, HistoryQuery query, List<HourEntry> entries) {
+      List<@Nullable BigDecimal> availability = new ArrayList<>();
+      List<@Nullable BigDecimal> watched = new ArrayList<>();
+      query.forEachStep(
+          entries,
+          (step, part) -> {
+            double seconds = part.stream().mapToDouble(HourEntry::watchedSeconds).sum();
+            availability.add(Answers.rounded(HistoryTotals.availabilityPercent(part), 3));
+            watched.add(Answers.rounded(100 * seconds / step.seconds(), 1));
+          });
+      return new StationRow(
+          station, removed, Figures.of(query.span(), entries), availability, watched);
+    }
+  }
+
+  /** The answer for one station. */
+  record StationAnswer(
+      String station,
+      @JsonUnwrapped Header header,
+      @JsonUnwrapped Figures figures,
+      List<Interval> timeline,
+      List<Step> steps) {
+    static StationAnswer of(
+        String station, History history, HistoryQuery query, List<HourEntry> entries) {
+      HistorySpan span = query.span();
+      List<Step> steps = new ArrayList<>();
+      query.forEachStep(
+          entries,
+          (step, part) -> steps.add(new Step(gpsTime(step.fromSecond()), Figures.of(step, part))));
+      return new StationAnswer(
+          station,
+          Header.of(history, query),
+          Figures.of(span, entries),
+          HealthTimeline.of(entries, span.fromSecond(), span.toSecond()).stream()
+              .map(Interval::of)
+              .toList(),
+          steps);
+    }
+  }
+
+  /** One hour or day of one station. */
+  record Step(String from, @JsonUnwrapped Figures figures) {}
+
+  /** One interval of a station's health timeline. Unlike the others, its times are UTC. */
+  record Interval(String from, String to, String state, List<String> causes, String text) {
+    static Interval of(HealthInterval health) {
+      return new Interval(
+          utc(health.fromSeconds()),
+          utc(health.toSeconds()),
+          health.state(),
+          health.causes(),
+          health.text());
+    }
+  }
+
+  /** The fields that both answers have: the span, the limits and the state of the history. */
+  record Header(
+      boolean complete,
+      long unreadableRecords,
+      String from,
+      String to,
+      int stepSeconds,
+      Map<String, Double> limits) {
+    static Header of(History history, HistoryQuery query) {
+      Map<String, Double> limits = new LinkedHashMap<>();
+      for (Criterion criterion : HistoryTotals.CRITERIA) {
+        limits.put(HistoryColumn.gradeName(criterion), criterion.limit());
+      }
+      limits.put("watched", 100 * HistoryTotals.SHARE_TO_PASS);
+      return new Header(
+          history.isComplete(),
+          history.unreadable(),
+          gpsTime(query.span().fromSecond()),
+          gpsTime(query.span().toSecond()),
+          query.stepSeconds(),
+          limits);
+    }
+  }
+
+  /**
+   * The figures and verdicts of one station over one span.
+   *
+   * @param columns each {@link HistoryColumn}, written as a field of its own
+   */
+  @JsonPropertyOrder({"verdict", "columns", "grades", "causeSeconds"})
+  record Figures(
+      String verdict,
+      @JsonAnyGetter Map<String, @Nullable BigDecimal> columns,
+      Map<String, String> grades,
+      Map<String, Long> causeSeconds) {
+    static Figures of(HistorySpan span, List<HourEntry> entries) {
+      HistoryTotals totals = new HistoryTotals(span.seconds(), entries);
+      Map<String, @Nullable BigDecimal> columns = new LinkedHashMap<>();
+      for (HistoryColumn column : HistoryColumn.ALL) {
+        columns.put(
+            column.key(),
+            Answers.rounded(column.figure().applyAsDouble(totals), column.decimals()));
+      }
+      Map<String, String> grades = new LinkedHashMap<>();
+      for (Criterion criterion : HistoryTotals.CRITERIA) {
+        grades.put(HistoryColumn.gradeName(criterion), totals.verdict(criterion));
+      }
+      Map<String, Long> causeSeconds = new LinkedHashMap<>();
+      totals
+          .causeSeconds()
+          .forEach((cause, seconds) -> causeSeconds.put(cause, Math.round(seconds)));
+      return new Figures(totals.verdict(), columns, grades, causeSeconds);
+    }
+  }
+
+  private static String gpsTime(long second) {
+    return HourEntry.timeOf(second).toString();
+  }
+
+  private static String utc(double seconds) {
+    return LeapSeconds.BUILT_IN.toUtc(HourEntry.timeOf((long) seconds)).toString();
+  }
+}
