@@ -5,8 +5,8 @@ import io.epochwatch.qc.state.State;
 
 /**
  * A phase jump that the receiver did not flag, kept until the next epoch arrives. That epoch lets
- * {@link SlipHypothesisTest} tell a cycle slip from an outlier or a wrong prediction, and estimate
- * the slip's size more precisely.
+ * {@link SlipClassifier} tell a cycle slip from an outlier or a wrong prediction, and estimate the
+ * slip's size more precisely.
  */
 final class PendingSlip implements State.Part {
   final StepEquations step;

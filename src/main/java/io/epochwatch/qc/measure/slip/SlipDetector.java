@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>{@link ModelledRange} computes the second term, if the satellite has an orbit.
  *   <li>{@link SatelliteTrack} predicts g and ΔI with Kalman filters.
  *   <li>{@link CommonModeEstimator} estimates Δ(receiver), from its clock and its movement.
- *   <li>{@link SlipHypothesisTest} tests N = 0, and {@link SlipPosterior} finds the likeliest N.
+ *   <li>{@link SlipClassifier} tests N = 0, and {@link SlipPosterior} finds the likeliest N.
  *   <li>{@link TdcpMovementDetector} searches the same differences for antenna movements.
  * </ol>
  */
@@ -66,7 +66,7 @@ public final class SlipDetector implements State.Part {
 
   private final ReceiverClock clock = new ReceiverClock();
   private final CommonModeEstimator commonMode = new CommonModeEstimator();
-  private final SlipHypothesisTest hypothesisTest = new SlipHypothesisTest();
+  private final SlipClassifier hypothesisTest = new SlipClassifier();
   private final TdcpMovementDetector movement = new TdcpMovementDetector();
   private boolean useOrbits;
   private @Nullable Vector3 position;

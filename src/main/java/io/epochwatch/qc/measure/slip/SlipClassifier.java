@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>The same jump occurs again: the prediction was wrong, and the filters restart.
  * </ul>
  */
-final class SlipHypothesisTest implements State.Part {
+final class SlipClassifier implements State.Part {
 
   /** Below this χ² no slip can outweigh its small prior probability, so the search is skipped. */
   private static final double CONTINUOUS_CHI_SQUARE = 12;
