@@ -28,7 +28,7 @@ final class HistoryRecords {
   /** Called before each input record, since the engine may have been replaced by a restored one. */
   void listenTo(StationEngine engine) {
     entries.clear();
-    engine.logbook().writeTo(entries);
+    engine.hourlyAggregator().writeTo(entries);
   }
 
   /**

@@ -100,7 +100,7 @@ public final class StationEngine {
   private final StationCounters counters;
   private final PeriodTallies periods;
   private final HealthMonitor health = new HealthMonitor(this::report);
-  private final HourlyAggregator logbook;
+  private final HourlyAggregator hourlyAggregator;
   private final StatusBuilder statusBuilder = new StatusBuilder();
   private final EvidenceEmitter evidenceEmitter = new EvidenceEmitter(health, geometry);
 
@@ -116,7 +116,7 @@ public final class StationEngine {
     checks = new EpochChecks(options, geometry, tracking, this::report);
     counters = new StationCounters(geometry, tracking, options.gradedMaskDegrees());
     periods = counters.periods;
-    logbook = new HourlyAggregator(health, periods);
+    hourlyAggregator = new HourlyAggregator(health, periods);
   }
 
   /** Restores a monitor's engine, which goes on exactly where the snapshot was made. */
@@ -165,11 +165,11 @@ public final class StationEngine {
     } else if (record instanceof PipelineLoss loss) {
       droppedEpochs += loss.epochs();
       periods.add(Tally.Count.DROPPED_EPOCHS, loss.epochs());
-      logbook.loss();
+      hourlyAggregator.loss();
     } else if (record instanceof AcceptNormal) {
       health.acceptNormal(metadata);
     }
-    logbook.review();
+    hourlyAggregator.review();
   }
 
   /**
@@ -215,8 +215,8 @@ public final class StationEngine {
   }
 
   /** The source of the hourly entries of the station's history. */
-  public HourlyAggregator logbook() {
-    return logbook;
+  public HourlyAggregator hourlyAggregator() {
+    return hourlyAggregator;
   }
 
   /** The counts and means of all records so far. */
@@ -255,7 +255,7 @@ public final class StationEngine {
       return;
     }
     if (options.monitors()) {
-      logbook.epoch(epoch.time(), latencySeconds(epoch), intervalSeconds());
+      hourlyAggregator.epoch(epoch.time(), latencySeconds(epoch), intervalSeconds());
     }
     double stepSeconds = Double.NaN;
     if (order == EpochOrder.Order.START || before == null) {
@@ -344,7 +344,7 @@ public final class StationEngine {
   }
 
   private void gap(Gap gap) {
-    logbook.gap(gap, counters.gap(gap, checks.rates(), settings.elevationMaskDegrees()));
+    hourlyAggregator.gap(gap, counters.gap(gap, checks.rates(), settings.elevationMaskDegrees()));
     health.gap(gap);
     report(gap);
   }
@@ -371,7 +371,7 @@ public final class StationEngine {
           new LinkChange(
               time, heartbeat.state(), previous, heartbeat.caster(), heartbeat.detail()));
     }
-    logbook.heartbeat(heartbeat, time);
+    hourlyAggregator.heartbeat(heartbeat, time);
     health.heartbeat(heartbeat, time, intervalSeconds(), settings);
     evidence =
         evidenceEmitter.heartbeat(
@@ -415,7 +415,7 @@ public final class StationEngine {
                 new Section("health", health),
                 new Section("status", statusBuilder),
                 new Section("evidence", evidenceEmitter),
-                new Section("history", logbook)));
+                new Section("history", hourlyAggregator)));
     sections.addAll(checks.sections());
     sections.addAll(counters.sections());
     return sections;

@@ -163,7 +163,7 @@ class StoredFormatsTest {
       JournaledEngine station =
           new JournaledEngine(STATION, new StationJournal(store.entries, STATION));
       List<HourEntry> hours = new ArrayList<>();
-      station.engine().logbook().writeTo(hours);
+      station.engine().hourlyAggregator().writeTo(hours);
       history.subList(0, history.size() - 10).forEach(station.engine()::accept);
       station.journal().addSnapshot(station.engine().snapshot());
       for (StationRecord record : history.subList(history.size() - 10, history.size())) {

@@ -80,7 +80,7 @@ class SnapshotTest {
     StationEngine restored = new StationEngine("TEST", events::add);
     List<HourEntry> steadyEntries = new ArrayList<>();
     List<HourEntry> entries = new ArrayList<>();
-    steady.engine().logbook().writeTo(steadyEntries);
+    steady.engine().hourlyAggregator().writeTo(steadyEntries);
     for (int index = 0; index < records.size(); index++) {
       if (random.nextDouble() < chance) {
         restored = StationEngine.restore("TEST", restored.snapshot(), events::add);
@@ -89,7 +89,7 @@ class SnapshotTest {
             .isEqualTo(steady.engine().status());
       }
       steady.accept(records.get(index));
-      restored.logbook().writeTo(entries);
+      restored.hourlyAggregator().writeTo(entries);
       restored.accept(records.get(index));
     }
     assertThat(json(events)).isNotEmpty().isEqualTo(json(steady.events()));

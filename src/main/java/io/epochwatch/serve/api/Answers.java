@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.serve.http.Response;
 import io.epochwatch.serve.network.Network;
 import io.epochwatch.text.Decimals;
-import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.function.BooleanSupplier;
@@ -24,12 +23,6 @@ final class Answers {
 
   private record Failure(String error) {}
 
-  /** Writes the fields of an answer's object. */
-  @FunctionalInterface
-  interface Fields {
-    void write(JsonGenerator json) throws IOException;
-  }
-
   private final Network network;
   private final BooleanSupplier ready;
 
@@ -42,16 +35,6 @@ final class Answers {
   Response ok(Record body) {
     String time = Instant.ofEpochMilli(network.nowMillis()).toString();
     return json(200, new Success(time, ready.getAsBoolean(), body));
-  }
-
-  Response ok(Fields fields) {
-    return object(
-        200,
-        json -> {
-          json.writeStringField("time", Instant.ofEpochMilli(network.nowMillis()).toString());
-          json.writeBooleanField("ready", ready.getAsBoolean());
-          fields.write(json);
-        });
   }
 
   static Response error(int status, String message) {
@@ -67,27 +50,5 @@ final class Answers {
 
   private static Response json(int status, Record answer) {
     return new Response(status, "application/json", out -> JSON.writeValue(out, answer));
-  }
-
-  /** Writes a rounded number, or null if it is not finite. */
-  static void number(JsonGenerator json, double value, int decimals) throws IOException {
-    if (Double.isFinite(value)) {
-      json.writeNumber(Decimals.roundToText(value, decimals));
-    } else {
-      json.writeNull();
-    }
-  }
-
-  private static Response object(int status, Fields fields) {
-    return new Response(
-        status,
-        "application/json",
-        out -> {
-          try (JsonGenerator json = JSON.createGenerator(out)) {
-            json.writeStartObject();
-            fields.write(json);
-            json.writeEndObject();
-          }
-        });
   }
 }

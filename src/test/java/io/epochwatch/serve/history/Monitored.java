@@ -53,7 +53,7 @@ final class Monitored implements Consumer<StationRecord> {
 
   Monitored(Scenario scenario) {
     station = new SimulatedStation(scenario.every(INTERVAL_SECONDS));
-    check.engine().logbook().writeTo(written);
+    check.engine().hourlyAggregator().writeTo(written);
   }
 
   Monitored ingesterAheadBy(long aheadSeconds) {
