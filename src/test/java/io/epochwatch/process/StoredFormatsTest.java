@@ -26,7 +26,9 @@ import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.orbit.Orbits;
 import io.epochwatch.orbit.SatelliteState;
+import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.count.history.HourEntry;
+import io.epochwatch.qc.tally.ObservationCounts;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
@@ -118,7 +120,23 @@ class StoredFormatsTest {
       }
       assertThat(station.engine().status().totals().epochs())
           .isEqualTo(expected.at("/totals/epochs").asLong() + LATER_SECONDS);
+      if (List.of("1", "2").contains(release.getFileName().toString())) {
+        assertCountsBySystemBeginAtTheUpgrade(station.engine());
+      }
     }
+  }
+
+  /**
+   * Formats 1 and 2 did not count missing orbits, so their observations must not dilute that share.
+   */
+  private static void assertCountsBySystemBeginAtTheUpgrade(StationEngine engine) {
+    List<HourEntry> hours = new ArrayList<>();
+    engine.hourlyAggregator().writeTo(hours);
+    engine.accept(new Heartbeat(0, "", LinkState.RETIRED, "", 0, StreamCounts.NONE));
+    long ever = ObservationCounts.of(engine.tally()).observations();
+
+    assertThat(hours.get(hours.size() - 1).counts().bySystem().observations())
+        .isBetween(1L, ever / 10);
   }
 
   @ParameterizedTest
