@@ -64,8 +64,13 @@ public final class Decimals {
 
   /** As {@link #round}, in digits without trailing zeros. */
   public static String roundToText(double value, int decimals) {
+    return roundToDecimal(value, decimals).toPlainString();
+  }
+
+  /** Rounds as {@link #round} does, to a decimal number without trailing zeros. */
+  public static BigDecimal roundToDecimal(double value, int decimals) {
     long parts = Math.round(value * POWERS_OF_TEN[decimals]);
-    return BigDecimal.valueOf(parts, decimals).stripTrailingZeros().toPlainString();
+    return BigDecimal.valueOf(parts, decimals).stripTrailingZeros();
   }
 
   private static BigDecimal exact(double value, int decimals) {

@@ -45,7 +45,7 @@ final class Answers {
   static @Nullable BigDecimal rounded(@Nullable Double value, int decimals) {
     return value == null || !Double.isFinite(value)
         ? null
-        : new BigDecimal(Decimals.roundToText(value, decimals));
+        : Decimals.roundToDecimal(value, decimals);
   }
 
   private static Response json(int status, Record answer) {
