@@ -1,6 +1,7 @@
 package io.epochwatch.fuzz;
 
 import io.epochwatch.SharedData;
+import io.epochwatch.antex.AntexTexts;
 import io.epochwatch.input.unpack.UnpackedFile;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,6 +23,10 @@ public final class SeedCorpus {
   private SeedCorpus() {}
 
   public static void main(String[] arguments) throws IOException {
+    write(
+        Path.of(arguments[0], "AntexFuzzer"),
+        Path.of("made-up.atx"),
+        AntexTexts.HEADER + AntexTexts.antenna("TEST1           NONE", "", 60));
     List<Path> data;
     try {
       data = List.of(SharedData.file("rtcm"), SharedData.file("rinex"));
