@@ -21,7 +21,7 @@ class LayeringTest {
           List.of("network"),
           List.of("qc", "ntrip", "rtcm", "rinex", "sp3", "antex"),
           List.of("orbit", "station", "output"),
-          List.of("text"),
+          List.of("text", "advice"),
           List.of("gnss"),
           List.of("failure", "product", "retry"));
 

@@ -1,0 +1,32 @@
+package io.epochwatch.advice;
+
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an operator should do about a problem, an alert or a failed grade. {@link Runbook} has one
+ * for each.
+ *
+ * @param text whole sentences of plain text, short enough for a phone's notification. If there is a
+ *     command, the last sentence says when to run it and ends with a colon
+ * @param command a command to copy, with placeholders in capitals such as {@code STATION}; null if
+ *     none helps
+ */
+public record Advice(String text, @Nullable String command) {
+  private static final Pattern SAFE_IN_SHELL =
+      Pattern.compile("[\\p{L}\\p{N}_][\\p{L}\\p{N}_.:+@-]*");
+
+  /** Returns this advice with the station's name in its command, quoted for a shell if needed. */
+  public Advice forStation(String station) {
+    String word =
+        SAFE_IN_SHELL.matcher(station).matches()
+            ? station
+            : "'" + station.replace("'", "'\\''") + "'";
+    return command == null ? this : new Advice(text, command.replace("STATION", word));
+  }
+
+  /** The text followed by the command, for outputs that cannot set a command apart. */
+  public String inOneLine() {
+    return command == null ? text : text + " " + command;
+  }
+}
