@@ -19,7 +19,7 @@ class LayeringTest {
           List.of("ingest", "process", "serve", "anubis", "sim"),
           List.of("kafka", "input", "report", "config", "repair"),
           List.of("network"),
-          List.of("qc", "ntrip", "rtcm", "rinex", "sp3", "antex"),
+          List.of("qc", "ntrip", "rtcm", "rinex", "sp3", "survey", "antex"),
           List.of("orbit", "station", "output"),
           List.of("text", "advice"),
           List.of("gnss"),

@@ -24,6 +24,7 @@ import io.epochwatch.report.Overview;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.report.TerminalReport;
 import io.epochwatch.report.UnusedFiles;
+import io.epochwatch.survey.Survey;
 import io.epochwatch.text.Text;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -66,6 +67,7 @@ public final class Batch {
 
   private final Outputs outputs;
   private final InputSet inputs;
+  private final Survey survey;
   private final @Nullable ReportRequest anubisRequest;
   private final PrintWriter out;
   private final PrintWriter err;
@@ -82,7 +84,8 @@ public final class Batch {
   private final List<String> unusable = new ArrayList<>();
   private int status = ExitStatus.DONE;
 
-  public Batch(Outputs outputs, InputSet inputs, PrintWriter out, PrintWriter err) {
+  public Batch(Outputs outputs, InputSet inputs, Survey survey, PrintWriter out, PrintWriter err) {
+    this.survey = survey;
     this.inputs = inputs;
     this.anubisRequest = outputs.anubis().request(outputs.maskDegrees());
     this.outputs = outputs;
@@ -120,13 +123,16 @@ public final class Batch {
   /** Returns the exit status. */
   int run(List<? extends Source> sources) throws IOException, InterruptedException {
     inputs.problems().forEach(problem -> refuse(problem.toString()));
+    Survey.Match surveyed = survey.match(sources.stream().map(Source::station).toList());
+    surveyed.warnings().forEach(warning -> Terminal.warn(err, warning));
     int threads = Runtime.getRuntime().availableProcessors();
     ProgressBar progress = new ProgressBar(err, terminal, sources.size());
     seeksIncidents =
         sources.stream().map(Source::station).distinct().count()
             >= IncidentDetector.FEWEST_STATIONS;
     StationChecker checker =
-        new StationChecker(outputs, inputs, anubisRequest, seeksIncidents ? network : null);
+        new StationChecker(
+            outputs, inputs, surveyed, anubisRequest, seeksIncidents ? network : null);
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try (files;
         summaries;

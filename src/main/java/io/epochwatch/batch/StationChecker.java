@@ -14,6 +14,7 @@ import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.report.StationCheck;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.station.StationSettings;
+import io.epochwatch.survey.Survey;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 record StationChecker(
     Outputs outputs,
     InputSet inputs,
+    Survey.Match surveyed,
     @Nullable ReportRequest anubisRequest,
     @Nullable NetworkCheck network) {
 
@@ -44,6 +46,13 @@ record StationChecker(
         network == null ? EngineOptions.Scope.STATION : EngineOptions.Scope.NETWORK,
         anubisRequest == null ? 0 : FigureCollector.extraFixStepSeconds(anubisRequest),
         mask == null ? Double.NaN : mask);
+  }
+
+  /** The settings with what {@code --mask} and {@code --coordinates} state, which wins. */
+  private StationSettings withOptions(StationSettings settings, String station) {
+    Double mask = outputs.maskDegrees();
+    return (mask == null ? settings : settings.withElevationMask(mask))
+        .withExpected(surveyed.of(station).orElse(settings.expected()));
   }
 
   /** Thread-safe. */
@@ -66,7 +75,6 @@ record StationChecker(
             : new FigureCollector(
                 anubisRequest, new TypeNames(InputFile.headers(source.files())), check.engine());
     EvidenceLog evidence = network == null ? null : network.newLog(source.station());
-    Double mask = outputs.maskDegrees();
     Batch.Reading reading =
         source.read(
             record -> {
@@ -74,8 +82,8 @@ record StationChecker(
                 collector.given(record);
               }
               check.accept(
-                  mask != null && record instanceof StationSettings settings
-                      ? settings.withElevationMask(mask)
+                  record instanceof StationSettings settings
+                      ? withOptions(settings, source.station())
                       : record);
               if (evidence != null) {
                 evidence.add(check.engine().evidence());

@@ -10,8 +10,6 @@ import io.epochwatch.orbit.Geodetic;
  */
 final class PositionValue {
   private static final double MAX_COORDINATE_METERS = 7e6;
-  private static final double LOWEST_METERS = -1_000;
-  private static final double HIGHEST_METERS = 10_000;
 
   private PositionValue() {}
 
@@ -23,7 +21,9 @@ final class PositionValue {
       // checked against.
       double height =
           given.has("height") || value.key().equals("position")
-              ? given.require("height").number(LOWEST_METERS, HIGHEST_METERS)
+              ? given
+                  .require("height")
+                  .number(Geodetic.LOWEST_GROUND_METERS, Geodetic.HIGHEST_GROUND_METERS)
               : 0;
       return new Geodetic(
               Math.toRadians(given.require("latitude").number(-90, 90)),
@@ -33,8 +33,7 @@ final class PositionValue {
     }
     given.allow("x", "y", "z");
     Vector3 position = new Vector3(meters(given, "x"), meters(given, "y"), meters(given, "z"));
-    double height = Geodetic.of(position).heightMeters();
-    if (!(height >= LOWEST_METERS && height <= HIGHEST_METERS)) {
+    if (!Geodetic.of(position).isOnTheGround()) {
       throw value.expected("on the Earth's surface, with x, y and z in metres");
     }
     return position;

@@ -2,6 +2,7 @@ package io.epochwatch.config;
 
 import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.ntrip.Credentials;
+import io.epochwatch.text.TextFile;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;

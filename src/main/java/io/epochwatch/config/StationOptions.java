@@ -1,8 +1,10 @@
 package io.epochwatch.config;
 
+import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.ntrip.Gga;
+import io.epochwatch.station.Expectation;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import java.time.LocalDate;
@@ -47,6 +49,7 @@ public record StationOptions(
           "elevation-mask-degrees",
           "limits",
           "position",
+          "expect",
           "gga",
           "date",
           "speed",
@@ -70,7 +73,10 @@ public record StationOptions(
             known,
             given.get("limits", this::limits, settings.limits()),
             settings.leapSeconds(),
-            given.get("simulated", YamlValue::flag, settings.simulated())),
+            given.get("simulated", YamlValue::flag, settings.simulated()),
+            given
+                .get("expect", StationOptions::expectation, Expectation.NONE)
+                .orElse(settings.expected())),
         reported,
         given.has("gga") ? reported == null : ggaTurnedOff,
         given.has("date") ? given.require("date").date() : date,
@@ -121,6 +127,23 @@ public record StationOptions(
 
   StationOptions withLeapSeconds(LeapSeconds leapSeconds) {
     return withSettings(settings.withLeapSeconds(leapSeconds));
+  }
+
+  private static Expectation expectation(YamlValue value) {
+    YamlMapping given = value.mapping().allow("position", "antenna-height", "antenna", "receiver");
+    double highest = Expectation.MAX_ANTENNA_HEIGHT_METERS;
+    return new Expectation(
+        given.get("position", PositionValue::read),
+        given.get("antenna-height", height -> new Enu(0, 0, height.number(-highest, highest))),
+        given.get("antenna", StationOptions::equipment, ""),
+        given.get("receiver", StationOptions::equipment, ""));
+  }
+
+  private static String equipment(YamlValue value) {
+    if (value.text().length() > Expectation.MAX_NAME_LENGTH) {
+      throw value.expected("a name of at most " + Expectation.MAX_NAME_LENGTH + " characters");
+    }
+    return value.text();
   }
 
   private static double speed(YamlValue value) {

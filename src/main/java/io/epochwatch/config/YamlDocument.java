@@ -2,6 +2,7 @@ package io.epochwatch.config;
 
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.ExplainedException;
+import io.epochwatch.text.TextFile;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;

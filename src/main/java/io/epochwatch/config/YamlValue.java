@@ -2,6 +2,7 @@ package io.epochwatch.config;
 
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.text.Text;
+import io.epochwatch.text.TextFile;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;

@@ -4,6 +4,10 @@ import io.epochwatch.gnss.Vector3;
 
 /** Latitude, longitude and height on the WGS 84 ellipsoid. */
 public record Geodetic(double latitudeRadians, double longitudeRadians, double heightMeters) {
+  // The heights that a station's position may be given with: below the Dead Sea, and above Everest.
+  public static final double LOWEST_GROUND_METERS = -1_000;
+  public static final double HIGHEST_GROUND_METERS = 10_000;
+
   static final double EQUATORIAL_RADIUS_METERS = 6_378_137.0;
   private static final double FLATTENING = 1 / 298.257223563;
   private static final double ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING);
@@ -35,6 +39,11 @@ public record Geodetic(double latitudeRadians, double longitudeRadians, double h
   /** Whether a receiver could be there: from 5 km below the ellipsoid to 100 km above it. */
   public boolean isTerrestrial() {
     return heightMeters > -5_000 && heightMeters < 100_000;
+  }
+
+  /** Whether a station could stand there. */
+  public boolean isOnTheGround() {
+    return heightMeters >= LOWEST_GROUND_METERS && heightMeters <= HIGHEST_GROUND_METERS;
   }
 
   public Vector3 toEcef() {

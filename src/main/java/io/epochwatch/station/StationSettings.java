@@ -12,16 +12,18 @@ import org.jspecify.annotations.Nullable;
  * needs no configuration and a replay meets the settings that held at the time.
  *
  * @param elevationMaskDegrees observations are expected above this elevation
- * @param position overrides the position that the station declares
+ * @param position where the antenna is, perhaps only to some metres
  * @param limits only those that differ from their defaults
  * @param simulated the data is made up, and is labelled so wherever it is shown
+ * @param expected the exact position and the equipment that the station should send
  */
 public record StationSettings(
     double elevationMaskDegrees,
     @Nullable Vector3 position,
     Map<Limit, Double> limits,
     LeapSeconds leapSeconds,
-    boolean simulated)
+    boolean simulated,
+    Expectation expected)
     implements StationRecord {
 
   public static final StationSettings DEFAULT =
@@ -29,6 +31,16 @@ public record StationSettings(
 
   public StationSettings {
     limits = Map.copyOf(limits);
+  }
+
+  /** Settings that expect nothing of the station. */
+  public StationSettings(
+      double elevationMaskDegrees,
+      @Nullable Vector3 position,
+      Map<Limit, Double> limits,
+      LeapSeconds leapSeconds,
+      boolean simulated) {
+    this(elevationMaskDegrees, position, limits, leapSeconds, simulated, Expectation.NONE);
   }
 
   public double limit(Limit limit) {
@@ -42,10 +54,15 @@ public record StationSettings(
   }
 
   public StationSettings withLeapSeconds(LeapSeconds table) {
-    return new StationSettings(elevationMaskDegrees, position, limits, table, simulated);
+    return new StationSettings(elevationMaskDegrees, position, limits, table, simulated, expected);
   }
 
   public StationSettings withElevationMask(double degrees) {
-    return new StationSettings(degrees, position, limits, leapSeconds, simulated);
+    return new StationSettings(degrees, position, limits, leapSeconds, simulated, expected);
+  }
+
+  public StationSettings withExpected(Expectation stated) {
+    return new StationSettings(
+        elevationMaskDegrees, position, limits, leapSeconds, simulated, stated);
   }
 }

@@ -14,6 +14,7 @@ import io.epochwatch.output.ExitStatus;
 import io.epochwatch.rinex.Texts;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
+import io.epochwatch.survey.Survey;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -77,7 +78,7 @@ class BatchTest {
             false);
 
     int status =
-        new Batch(outputs, inputs, new PrintWriter(out), new PrintWriter(err))
+        new Batch(outputs, inputs, Survey.NONE, new PrintWriter(out), new PrintWriter(err))
             .run(List.of(faulty, new FileRecords(inputs, inputs.stations().get(0))));
 
     assertThat(status).isEqualTo(ExitStatus.CRASH);

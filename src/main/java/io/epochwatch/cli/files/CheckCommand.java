@@ -58,7 +58,12 @@ public final class CheckCommand implements Callable<Integer> {
     List<StationFiles> stations = separate ? inputs.separateFiles() : inputs.stations();
     Outputs outputs = output.outputs();
     outputs.validate(inputs, stations.stream().map(StationFiles::name).toList());
-    return new Batch(outputs, inputs, spec.commandLine().getOut(), spec.commandLine().getErr())
+    return new Batch(
+            outputs,
+            inputs,
+            output.survey(),
+            spec.commandLine().getOut(),
+            spec.commandLine().getErr())
         .checkFiles(stations);
   }
 }

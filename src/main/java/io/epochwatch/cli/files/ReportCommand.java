@@ -53,7 +53,12 @@ public final class ReportCommand implements Callable<Integer> {
     Outputs outputs = output.outputs();
     outputs.validate(inputs, stations);
     KafkaSettings settings = kafka.ofRunningMonitor(kafkaPort.port());
-    return new Batch(outputs, inputs, spec.commandLine().getOut(), spec.commandLine().getErr())
+    return new Batch(
+            outputs,
+            inputs,
+            output.survey(),
+            spec.commandLine().getOut(),
+            spec.commandLine().getErr())
         .checkStored(settings, stations);
   }
 }

@@ -3,6 +3,8 @@ package io.epochwatch.cli.files;
 import io.epochwatch.batch.Outputs;
 import io.epochwatch.batch.RequiredGrades;
 import io.epochwatch.report.Grade;
+import io.epochwatch.survey.CoordinatesFile;
+import io.epochwatch.survey.Survey;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +24,13 @@ final class ReportOptions {
           "The elevation above which observations are expected and graded. Default: 5, and 10 for"
               + " the grades of slips and multipath.")
   private @Nullable Double maskDegrees;
+
+  @Option(
+      names = "--coordinates",
+      paramLabel = "FILE",
+      description =
+          "The surveyed positions and the equipment that the stations should have, as CSV or SINEX.")
+  private @Nullable Path coordinates;
 
   @Option(
       names = "--events",
@@ -63,6 +72,10 @@ final class ReportOptions {
       description =
           "Print no summary. Giving - as an output FILE also replaces the summary with that output.")
   private boolean quiet;
+
+  Survey survey() {
+    return coordinates == null ? Survey.NONE : CoordinatesFile.read(coordinates);
+  }
 
   Outputs outputs() {
     RequiredGrades demanded = new RequiredGrades(strict, failOn, failOnUnknown);

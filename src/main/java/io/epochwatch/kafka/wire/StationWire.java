@@ -5,6 +5,7 @@ import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.kafka.proto.Wire;
+import io.epochwatch.station.Expectation;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.LinkState;
@@ -90,6 +91,9 @@ final class StationWire {
     if (settings.position() != null) {
       wire.setPosition(vector(settings.position()));
     }
+    if (!settings.expected().isEmpty()) {
+      wire.setExpected(pack(settings.expected()));
+    }
     new TreeMap<>(settings.limits())
         .forEach((limit, value) -> wire.addLimitsBuilder().setKey(limit.key()).setValue(value));
     for (LocalDate day : settings.leapSeconds().daysAfter()) {
@@ -113,7 +117,31 @@ final class StationWire {
         limits,
         LeapSeconds.BUILT_IN.with(
             wire.getLeapSecondDaysList().stream().map(LocalDate::ofEpochDay).toList()),
-        wire.getSimulated());
+        wire.getSimulated(),
+        unpack(wire.getExpected()));
+  }
+
+  private static Wire.Expectation pack(Expectation expected) {
+    Wire.Expectation.Builder wire =
+        Wire.Expectation.newBuilder()
+            .setAntennaType(expected.antennaType())
+            .setReceiverType(expected.receiverType());
+    if (expected.marker() != null) {
+      wire.setMarker(vector(expected.marker()));
+    }
+    if (expected.eccentricity() != null) {
+      wire.setEccentricity(vector(expected.eccentricity().asVector()));
+    }
+    return wire.build();
+  }
+
+  private static Expectation unpack(Wire.Expectation wire) {
+    Wire.Vector offset = wire.getEccentricity();
+    return new Expectation(
+        wire.hasMarker() ? vector(wire.getMarker()) : null,
+        wire.hasEccentricity() ? new Enu(offset.getX(), offset.getY(), offset.getZ()) : null,
+        wire.getAntennaType(),
+        wire.getReceiverType());
   }
 
   static Wire.Heartbeat pack(Heartbeat heartbeat) {

@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
+import io.epochwatch.station.Expectation;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
@@ -66,7 +67,20 @@ public final class RecordCodecs {
             LocalDate.EPOCH,
             (days, day) -> LocalDate.ofEpochDay(days.of(day.toEpochDay())));
     return new StationSettings(
-        mask, position, limits, LeapSeconds.BUILT_IN.with(leapDays), state.of(value.simulated()));
+        mask,
+        position,
+        limits,
+        LeapSeconds.BUILT_IN.with(leapDays),
+        state.of(value.simulated()),
+        state.version() >= 3 ? expectation(state, value.expected()) : Expectation.NONE);
+  }
+
+  public static Expectation expectation(State state, Expectation value) {
+    return new Expectation(
+        state.optional(value.marker(), Vector3.ZERO, State::of),
+        state.optional(value.eccentricity(), Enu.ZERO, RecordCodecs::enu),
+        state.of(value.antennaType()),
+        state.of(value.receiverType()));
   }
 
   public static Heartbeat heartbeat(State state, Heartbeat value) {

@@ -1,4 +1,4 @@
-package io.epochwatch.config;
+package io.epochwatch.text;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,10 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * Reads the configuration file, or a file with a secret, however an editor saved it: as UTF-8,
- * UTF-16 or UTF-32, with or without a byte-order mark, and with any line ends.
+ * Reads a file of settings, secrets or coordinates however an editor saved it: as UTF-8, UTF-16 or
+ * UTF-32, with or without a byte-order mark, and with any line ends.
  */
-final class TextFile {
+public final class TextFile {
   private static final char BYTE_ORDER_MARK = 0xFEFF;
   private static final char REPLACEMENT = 0xFFFD;
   private static final char DOS_END_OF_FILE = 0x1A;
@@ -22,7 +22,7 @@ final class TextFile {
    * Returns the text with LF line ends. Undecodable bytes become U+FFFD and are no error here,
    * since they are harmless in a comment.
    */
-  static String read(Path file, int maxBytes) throws IOException {
+  public static String read(Path file, int maxBytes) throws IOException {
     if (Files.isDirectory(file)) {
       throw new IOException(file + " is a folder, not a file");
     }
@@ -33,6 +33,11 @@ final class TextFile {
     if (bytes.length > maxBytes) {
       throw new IOException(file + " is larger than the limit of " + (maxBytes >> 10) + " KiB");
     }
+    return decode(bytes);
+  }
+
+  /** The same for bytes that are already read. */
+  public static String decode(byte[] bytes) {
     return new String(bytes, charset(bytes))
         .replaceFirst("^" + BYTE_ORDER_MARK + "+", "")
         .replaceFirst(DOS_END_OF_FILE + "\\z", "")
@@ -40,7 +45,7 @@ final class TextFile {
         .replace('\r', '\n');
   }
 
-  static boolean hasUndecodable(String text) {
+  public static boolean hasUndecodable(String text) {
     return text.indexOf(REPLACEMENT) >= 0;
   }
 
