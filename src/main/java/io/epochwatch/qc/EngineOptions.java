@@ -20,7 +20,9 @@ public record EngineOptions(Scope scope, double systemFixStepSeconds, double gra
     MEASUREMENTS,
     /** Also multipath, counts, health and status. */
     STATION,
-    /** Also the records from which the network engine compares stations. */
+    /** Also the phase snapshots from which baselines are measured. */
+    BASELINES,
+    /** Also the evidence from which the network engine finds incidents. */
     NETWORK
   }
 
@@ -34,6 +36,10 @@ public record EngineOptions(Scope scope, double systemFixStepSeconds, double gra
 
   public EngineOptions withGradedMaskDegrees(double degrees) {
     return new EngineOptions(scope, systemFixStepSeconds, degrees);
+  }
+
+  boolean samplesPhases() {
+    return scope == Scope.BASELINES || scope == Scope.NETWORK;
   }
 
   boolean monitors() {

@@ -26,11 +26,14 @@ import io.epochwatch.qc.measure.metadata.MetadataChangeDetector;
 import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.measure.timing.EpochOrder;
 import io.epochwatch.qc.measure.tracking.Tracking;
+import io.epochwatch.qc.phase.PhaseSampler;
+import io.epochwatch.qc.phase.PhaseSnapshot;
 import io.epochwatch.qc.state.RecordCodecs;
 import io.epochwatch.qc.state.Section;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.station.AcceptNormal;
+import io.epochwatch.station.AntennaModel;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.PipelineLoss;
@@ -91,6 +94,7 @@ public final class StationEngine {
   private long droppedEpochs;
 
   private @Nullable Evidence evidence;
+  private @Nullable PhaseSnapshot phaseSnapshot;
 
   private final EpochOrder epochOrder = new EpochOrder();
   private final MetadataChangeDetector metadataChanges = new MetadataChangeDetector();
@@ -103,6 +107,7 @@ public final class StationEngine {
   private final HourlyAggregator hourlyAggregator;
   private final StatusBuilder statusBuilder = new StatusBuilder();
   private final EvidenceEmitter evidenceEmitter = new EvidenceEmitter(health, geometry);
+  private final PhaseSampler phaseSampler = new PhaseSampler(health, geometry);
 
   /** An engine with everything that the live monitor needs. */
   public StationEngine(String station, Consumer<Event> events) {
@@ -145,8 +150,14 @@ public final class StationEngine {
     return evidence;
   }
 
+  /** The phases for the baselines that the last record produced: null except every two minutes. */
+  public @Nullable PhaseSnapshot phaseSnapshot() {
+    return phaseSnapshot;
+  }
+
   public void accept(StationRecord record) {
     evidence = null;
+    phaseSnapshot = null;
     if (record instanceof Epoch epoch) {
       epoch(epoch);
     } else if (record instanceof Ephemeris ephemeris) {
@@ -166,6 +177,8 @@ public final class StationEngine {
       droppedEpochs += loss.epochs();
       periods.add(Tally.Count.DROPPED_EPOCHS, loss.epochs());
       hourlyAggregator.loss();
+    } else if (record instanceof AntennaModel model) {
+      phaseSampler.antenna(model);
     } else if (record instanceof AcceptNormal) {
       health.acceptNormal(metadata);
     }
@@ -318,6 +331,9 @@ public final class StationEngine {
               ? evidenceEmitter.epoch(checked, settings, checks.positioning().working())
               : null;
     }
+    if (options.samplesPhases()) {
+      phaseSnapshot = phaseSampler.epoch(checked, settings);
+    }
     for (Consumer<CheckedEpoch> observer : observers) {
       observer.accept(checked);
     }
@@ -373,6 +389,7 @@ public final class StationEngine {
     }
     hourlyAggregator.heartbeat(heartbeat, time);
     health.heartbeat(heartbeat, time, intervalSeconds(), settings);
+    phaseSnapshot = phaseSampler.heartbeat(heartbeat, settings);
     evidence =
         evidenceEmitter.heartbeat(
             heartbeat, time, intervalSeconds(), settings, checks.positioning().working());
@@ -415,6 +432,7 @@ public final class StationEngine {
                 new Section("health", health),
                 new Section("status", statusBuilder),
                 new Section("evidence", evidenceEmitter),
+                new Section("phases", phaseSampler),
                 new Section("history", hourlyAggregator)));
     sections.addAll(checks.sections());
     sections.addAll(counters.sections());

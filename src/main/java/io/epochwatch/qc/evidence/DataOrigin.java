@@ -9,5 +9,9 @@ import io.epochwatch.text.Keyed;
 public enum DataOrigin implements Keyed {
   LIVE,
   RECORDED,
-  SIMULATED
+  SIMULATED;
+
+  public static DataOrigin of(boolean simulated, boolean recorded) {
+    return simulated ? SIMULATED : recorded ? RECORDED : LIVE;
+  }
 }

@@ -115,9 +115,7 @@ public final class EvidenceEmitter implements State.Part {
     boolean stopped = flow == DataFlow.FAILING || flow == DataFlow.DOWN;
     boolean valid = Math.abs(window - sampler.window()) <= WINDOWS_OF_VALIDITY;
     return new Evidence(
-        settings.simulated()
-            ? DataOrigin.SIMULATED
-            : recorded ? DataOrigin.RECORDED : DataOrigin.LIVE,
+        DataOrigin.of(settings.simulated(), recorded),
         window,
         settings.leapSeconds().at(EvidenceWindows.start(window)),
         position,

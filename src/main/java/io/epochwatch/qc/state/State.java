@@ -225,13 +225,17 @@ public final class State {
   }
 
   public String of(String value) {
+    byte[] text = of(value.getBytes(UTF_8));
+    return restoring ? new String(text, UTF_8) : value;
+  }
+
+  public byte[] of(byte[] value) {
     if (restoring) {
-      byte[] text = new byte[count(0)];
-      bytes.get(text);
-      return new String(text, UTF_8);
+      byte[] stored = new byte[count(0)];
+      bytes.get(stored);
+      return stored;
     }
-    byte[] text = value.getBytes(UTF_8);
-    withRoomFor(count(text.length)).put(text);
+    withRoomFor(count(value.length)).put(value);
     return value;
   }
 

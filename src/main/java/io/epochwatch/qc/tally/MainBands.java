@@ -27,6 +27,11 @@ public final class MainBands {
     };
   }
 
+  /** The system's RINEX band numbers, the preferred first. */
+  public static int[] inOrder(GnssSystem system) {
+    return PREFERRED[system.ordinal()].clone();
+  }
+
   /** The signal's band as a bit of a set of bands. */
   public static int bit(Signal signal) {
     return 1 << signal.band();

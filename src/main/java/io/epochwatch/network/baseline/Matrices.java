@@ -1,0 +1,34 @@
+package io.epochwatch.network.baseline;
+
+import io.epochwatch.qc.measure.movement.NormalEquations;
+
+/**
+ * The few operations on plain arrays that the filter and the adjustment need besides {@link
+ * NormalEquations}.
+ */
+final class Matrices {
+  private Matrices() {}
+
+  /** a·b over the length of a. */
+  static double dot(double[] a, double[] b) {
+    return NormalEquations.dot(a, b);
+  }
+
+  /** sum += factor × row */
+  static void addTo(double[] sum, double[] row, double factor) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += factor * row[i];
+    }
+  }
+
+  /**
+   * The sum of the rows, each times its factor. For a symmetric matrix that is matrix × factors.
+   */
+  static double[] combine(double[] factors, double[][] rows) {
+    double[] sum = new double[rows[0].length];
+    for (int i = 0; i < rows.length; i++) {
+      addTo(sum, rows[i], factors[i]);
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,119 @@
+package io.epochwatch.network.baseline;
+
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.LocalFrame;
+import io.epochwatch.qc.phase.AntennaSetup;
+import io.epochwatch.qc.phase.PhaseSnapshot;
+import io.epochwatch.qc.phase.PhaseSnapshot.Content;
+import io.epochwatch.qc.state.State;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * What the {@link CoordinateEngine} knows of one station: its antenna, its baselines and its last
+ * result.
+ */
+final class NetworkStation implements State.Part {
+  /** A station that has had no usable snapshot for longer is not chosen as a neighbour. */
+  private static final int ACTIVE_WINDOWS = PhaseSnapshot.WINDOWS_PER_HOUR;
+
+  /**
+   * Code positions do not wander this far, so the station is in another place. Within it, the
+   * ranges are linear in the position to 1 mm.
+   */
+  private static final double ELSEWHERE_METERS = 200;
+
+  final String name;
+
+  /** By the name of the other end. */
+  final SortedMap<String, Baseline> baselines = new TreeMap<>();
+
+  /** The outcome of the last evaluation. */
+  Outcome outcome = Outcome.NO_NEIGHBOUR;
+
+  /** The last window for which a solution was published; zero before the first. */
+  long publishedWindow;
+
+  private AntennaSetup setup = AntennaSetup.BLANK;
+  private LocalFrame frame = new LocalFrame(Vector3.ZERO);
+  private Content content = Content.NO_ORBITS;
+  private long heardWindow;
+  private long usableWindow;
+
+  NetworkStation(String name) {
+    this.name = name;
+  }
+
+  /**
+   * Takes a snapshot, and restarts the station's baselines if its antenna is not the one that they
+   * measured.
+   */
+  void accept(PhaseSnapshot snapshot) {
+    heardWindow = snapshot.window();
+    content = snapshot.content();
+    AntennaSetup next = snapshot.setup();
+    Vector3 position = next.approximate();
+    if (position == null) {
+      content = Content.NO_ORBITS;
+      return;
+    }
+    if (next.movedWindow() > setup.movedWindow()
+        || next.modelled() != setup.modelled()
+        || !next.type().equals(setup.type())
+        || position.minus(position()).length() > ELSEWHERE_METERS) {
+      baselines.values().forEach(Baseline::restart);
+    }
+    setup = next;
+    frame = position.equals(position()) ? frame : new LocalFrame(position);
+    usableWindow = content == Content.USABLE ? heardWindow : usableWindow;
+  }
+
+  AntennaSetup setup() {
+    return setup;
+  }
+
+  /** The approximate position of the antenna. */
+  Vector3 position() {
+    return frame.origin();
+  }
+
+  LocalFrame frame() {
+    return frame;
+  }
+
+  double metersTo(NetworkStation other) {
+    return position().minus(other.position()).length();
+  }
+
+  /** That of the last snapshot. */
+  Content content() {
+    return content;
+  }
+
+  long heardWindow() {
+    return heardWindow;
+  }
+
+  /** The last window with a usable snapshot; zero before the first. */
+  long usableWindow() {
+    return usableWindow;
+  }
+
+  boolean isActive(long window) {
+    return usableWindow >= window - ACTIVE_WINDOWS;
+  }
+
+  @Override
+  public void transfer(State state) {
+    outcome = state.of(outcome);
+    publishedWindow = state.of(publishedWindow);
+    setup = AntennaSetup.transfer(state, setup);
+    content = state.of(content);
+    heardWindow = state.of(heardWindow);
+    usableWindow = state.of(usableWindow);
+    Vector3 position = setup.approximate();
+    if (state.restoring() && position != null) {
+      frame = new LocalFrame(position);
+    }
+  }
+}

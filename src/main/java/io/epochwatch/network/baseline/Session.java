@@ -1,0 +1,32 @@
+package io.epochwatch.network.baseline;
+
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.qc.state.State;
+
+/**
+ * A baseline's solution from one run of its filter, of up to six hours.
+ *
+ * @param windows how many windows gave observations
+ * @param vector between the antenna reference points, in ECEF metres
+ * @param covariance the filter's own, 3 × 3 in m²
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record Session(long lastWindow, int windows, Vector3 vector, double[][] covariance) {
+  static final Session BLANK = new Session(0, 0, Vector3.ZERO, new double[3][3]);
+
+  /** The variance along a unit vector. */
+  static double varianceAlong(Vector3 direction, double[][] covariance) {
+    double[] unit = {direction.x(), direction.y(), direction.z()};
+    return Matrices.dot(unit, Matrices.combine(unit, covariance));
+  }
+
+  static Session transfer(State state, Session value) {
+    double[][] covariance = new double[3][];
+    for (int row = 0; row < 3; row++) {
+      covariance[row] = value.covariance[row].clone();
+      state.fill(covariance[row]);
+    }
+    return new Session(
+        state.of(value.lastWindow), state.of(value.windows), state.of(value.vector), covariance);
+  }
+}

@@ -1,0 +1,258 @@
+package io.epochwatch.qc.phase;
+
+import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.Physics;
+import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.LocalFrame;
+import io.epochwatch.orbit.Orbits;
+import io.epochwatch.orbit.SatelliteState;
+import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.evidence.DataFlow;
+import io.epochwatch.qc.evidence.DataOrigin;
+import io.epochwatch.qc.health.HealthMonitor;
+import io.epochwatch.qc.measure.geometry.SatelliteGeometry;
+import io.epochwatch.qc.measure.geometry.Sky;
+import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.measure.result.Continuity;
+import io.epochwatch.qc.measure.result.Movement;
+import io.epochwatch.qc.phase.AntennaSetup.Source;
+import io.epochwatch.qc.phase.PhaseSnapshot.Content;
+import io.epochwatch.qc.phase.SatellitePhases.Phase;
+import io.epochwatch.qc.state.SatelliteMap;
+import io.epochwatch.qc.state.State;
+import io.epochwatch.qc.tally.MainBands;
+import io.epochwatch.station.AntennaModel;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.station.StationSettings;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Produces one station's {@link PhaseSnapshot}s: one at its first epoch in each window, wherever in
+ * the window that lies. At the epochs between, it only notes which arcs end and whether the antenna
+ * moves.
+ */
+public final class PhaseSampler implements State.Part {
+  /**
+   * Below this, multipath and errors of the troposphere model outweigh what a satellite adds to the
+   * geometry.
+   */
+  private static final double MASK_DEGREES = 10;
+
+  /** The fewest that give three double differences, one for each coordinate. */
+  private static final int FEWEST_SATELLITES = 4;
+
+  /**
+   * A smaller movement is within the tolerance of the check, and is not worth the loss of a day's
+   * baselines.
+   */
+  private static final double SMALLEST_MOVEMENT_METERS = 0.02;
+
+  private static final int FORGET_AFTER_WINDOWS = 10;
+
+  private final HealthMonitor health;
+  private final SatelliteGeometry geometry;
+  private final SatelliteMap<PhaseArcs> arcs = new SatelliteMap<>(PhaseArcs[]::new, PhaseArcs::new);
+  private AntennaModel antenna = AntennaModel.NONE;
+  private long lastWindow;
+  private long movedWindow;
+  private boolean recorded;
+
+  /** Whether a snapshot has been sent since the station last left. */
+  private boolean present;
+
+  public PhaseSampler(HealthMonitor health, SatelliteGeometry geometry) {
+    this.health = health;
+    this.geometry = geometry;
+  }
+
+  /** Sets the model with which phases are reduced to the antenna reference point. */
+  public void antenna(AntennaModel model) {
+    antenna = model;
+  }
+
+  /**
+   * Takes an epoch after the health monitor has seen it. Returns the snapshot if one is due, else
+   * null.
+   */
+  public @Nullable PhaseSnapshot epoch(CheckedEpoch checked, StationSettings settings) {
+    long window = PhaseSnapshot.windowOf(checked.epoch().time());
+    if (window < lastWindow) {
+      // The time tags have been set back.
+      arcs.removeIf(all -> true);
+      lastWindow = 0;
+      movedWindow = Math.min(movedWindow, window);
+    }
+    endArcs(checked);
+    Movement movement = checked.continuity().movement();
+    if (movement != null && movement.offset().length() >= SMALLEST_MOVEMENT_METERS) {
+      movedWindow = window + 1;
+    }
+    if (window == lastWindow || checked.schedule().awaitsSlowerSystem()) {
+      return null;
+    }
+    lastWindow = window;
+    recorded = Double.isNaN(checked.latencySeconds());
+    present = true;
+    arcs.removeIf(satellite -> satellite.lastWindow() < window - FORGET_AFTER_WINDOWS);
+    return snapshot(checked, settings, window);
+  }
+
+  /** Returns the last snapshot if the heartbeat says that the station is leaving, else null. */
+  public @Nullable PhaseSnapshot heartbeat(Heartbeat heartbeat, StationSettings settings) {
+    if (!present
+        || (heartbeat.state() != LinkState.ENDED && heartbeat.state() != LinkState.RETIRED)) {
+      return null;
+    }
+    present = false;
+    return new PhaseSnapshot(
+        origin(settings),
+        DataFlow.LEAVING,
+        lastWindow,
+        0,
+        0,
+        Content.NO_ORBITS,
+        AntennaSetup.BLANK,
+        List.of());
+  }
+
+  private void endArcs(CheckedEpoch checked) {
+    Epoch epoch = checked.epoch();
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+        if (checked.continuity().startsArc(row)) {
+          endArc(epoch.satellite(slot), epoch.signal(row));
+        }
+      }
+    }
+  }
+
+  private void endArc(Satellite satellite, Signal signal) {
+    PhaseArcs known = arcs.find(satellite);
+    if (known != null) {
+      known.end(signal);
+    }
+  }
+
+  private PhaseSnapshot snapshot(CheckedEpoch checked, StationSettings settings, long window) {
+    Epoch epoch = checked.epoch();
+    Sky sky = checked.sky();
+    List<SatellitePhases> satellites = new ArrayList<>();
+    int withOrbits = 0;
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      Ephemeris ephemeris = geometry.ephemeris(epoch.satellite(slot), epoch.time());
+      if (ephemeris == null || !sky.hasModel(slot) || sky.elevationDegrees(slot) < MASK_DEGREES) {
+        continue;
+      }
+      withOrbits++;
+      List<Phase> phases = phases(checked, slot, window);
+      if (phases.size() >= 2) {
+        SatelliteState state = Orbits.state(ephemeris, PhaseSnapshot.startOf(window));
+        satellites.add(
+            new SatellitePhases(
+                epoch.satellite(slot),
+                epoch.channel(slot),
+                sky.lineOfSight(slot),
+                state.position(),
+                state.clockSeconds() * Physics.SPEED_OF_LIGHT,
+                phases));
+      }
+    }
+    Content content = Content.USABLE;
+    if (movedWindow > window || health.isDataInvalid()) {
+      content = Content.UNSTEADY;
+    } else if (satellites.size() < FEWEST_SATELLITES) {
+      content = withOrbits < FEWEST_SATELLITES ? Content.NO_ORBITS : Content.ONE_BAND;
+    }
+    return new PhaseSnapshot(
+        origin(settings),
+        recorded ? DataFlow.RECORDING : DataFlow.STREAMING,
+        window,
+        (int) Math.round(epoch.time().secondsSince(PhaseSnapshot.startOf(window)) * 1000),
+        settings.leapSeconds().at(epoch.time()),
+        content,
+        setup(checked, settings),
+        content == Content.USABLE ? satellites : List.of());
+  }
+
+  private List<Phase> phases(CheckedEpoch checked, int slot, long window) {
+    Epoch epoch = checked.epoch();
+    Sky sky = checked.sky();
+    PhaseArcs known = arcs.get(epoch.satellite(slot));
+    List<Phase> phases = new ArrayList<>();
+    for (int band : MainBands.inOrder(epoch.satellite(slot).system())) {
+      int row = rowOfBand(checked, slot, band, known);
+      if (row < 0) {
+        continue;
+      }
+      Signal signal = epoch.signal(row);
+      double meters =
+          checked.continuity().phaseCycles(row) * signal.wavelengthMeters(epoch.channel(slot))
+              - sky.modelMeters(slot)
+              - antenna.correctionMeters(
+                  signal, sky.azimuthDegrees(slot), sky.elevationDegrees(slot));
+      if (Double.isFinite(meters)) {
+        phases.add(
+            new Phase(
+                signal, meters, known.use(signal, window), (int) Math.round(epoch.cn0DbHz(row))));
+      }
+    }
+    return phases;
+  }
+
+  /** The row of the signal whose arc goes on, else of the band's first usable phase, else -1. */
+  private static int rowOfBand(CheckedEpoch checked, int slot, int band, PhaseArcs known) {
+    Epoch epoch = checked.epoch();
+    Continuity continuity = checked.continuity();
+    int first = -1;
+    for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+      if (epoch.signal(row).band() == band && continuity.usable(row)) {
+        if (known.continues(epoch.signal(row))) {
+          return row;
+        }
+        first = first < 0 ? row : first;
+      }
+    }
+    return first;
+  }
+
+  private AntennaSetup setup(CheckedEpoch checked, StationSettings settings) {
+    StationMetadata metadata = checked.metadata();
+    LocalFrame horizon = checked.sky().horizon();
+    Vector3 stated = settings.declaredPosition(metadata);
+    Source source =
+        stated == null
+            ? Source.NONE
+            : metadata.approximate() ? Source.APPROXIMATE : Source.BROADCAST;
+    return new AntennaSetup(
+        horizon == null ? null : horizon.origin(),
+        stated,
+        source,
+        metadata.eccentricity(),
+        metadata.antennaType(),
+        antenna.isCalibrated(),
+        movedWindow,
+        health.problems().stream().anyMatch(problem -> problem.cause() == Cause.POSITION_SHIFT));
+  }
+
+  private DataOrigin origin(StationSettings settings) {
+    return DataOrigin.of(settings.simulated(), recorded);
+  }
+
+  @Override
+  public void transfer(State state) {
+    byte[] model = state.of(antenna.toBytes());
+    antenna = state.restoring() ? AntennaModel.fromBytes(model) : antenna;
+    arcs.transfer(state);
+    lastWindow = state.of(lastWindow);
+    movedWindow = state.of(movedWindow);
+    recorded = state.of(recorded);
+    present = state.of(present);
+  }
+}
