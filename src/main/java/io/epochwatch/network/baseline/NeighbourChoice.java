@@ -61,7 +61,7 @@ final class NeighbourChoice {
       Baseline baseline, Map<NetworkStation, List<NetworkStation>> nearest) {
     List<NetworkStation> ofFrom = nearest.get(baseline.from);
     List<NetworkStation> ofTo = nearest.get(baseline.to);
-    return ofFrom == null || ofTo == null
+    return (ofFrom == null || ofTo == null)
         ? baseline.mean() != null
         : ofFrom.contains(baseline.to) || ofTo.contains(baseline.from);
   }

@@ -4,7 +4,6 @@ import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.text.Keyed;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *     of metres off; null before the first code position
  * @param stated the position that is to be checked; null if the source is {@code NONE}
  * @param eccentricity from the marker to the ARP
- * @param type the antenna's IGS name with its radome, or empty
+ * @param type the antenna's IGS name with its radome, in capitals and with single spaces; or empty
  * @param modelled whether the phases were reduced to the ARP with a model of the antenna
  * @param movedWindow the first window after the antenna's last movement; zero if it has never moved
  * @param displaced whether the station's own health says that the antenna is no longer in its place
@@ -59,11 +58,11 @@ public record AntennaSetup(
 
   /** False for the names that stations send in place of their antenna's. */
   private boolean namesType() {
-    String name = type.strip().toUpperCase(Locale.ROOT);
-    return !name.isEmpty()
-        && !name.contains("NULLANTENNA")
-        && !name.contains("UNKNOWN")
-        && !name.startsWith("NONE");
+
+    return !type.isEmpty()
+        && !type.contains("NULLANTENNA")
+        && !type.contains("UNKNOWN")
+        && !type.startsWith("NONE");
   }
 
   public static AntennaSetup transfer(State state, AntennaSetup value) {

@@ -16,6 +16,7 @@ import io.epochwatch.qc.evidence.DataOrigin;
 import io.epochwatch.qc.health.HealthMonitor;
 import io.epochwatch.qc.measure.geometry.SatelliteGeometry;
 import io.epochwatch.qc.measure.geometry.Sky;
+import io.epochwatch.qc.measure.position.ExpectedPosition;
 import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.measure.result.Continuity;
 import io.epochwatch.qc.measure.result.Movement;
@@ -26,11 +27,13 @@ import io.epochwatch.qc.state.SatelliteMap;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.MainBands;
 import io.epochwatch.station.AntennaModel;
+import io.epochwatch.station.Expectation;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StationSettings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -225,17 +228,24 @@ public final class PhaseSampler implements State.Part {
   private AntennaSetup setup(CheckedEpoch checked, StationSettings settings) {
     StationMetadata metadata = checked.metadata();
     LocalFrame horizon = checked.sky().horizon();
-    Vector3 stated = settings.declaredPosition(metadata);
-    Source source =
-        stated == null
-            ? Source.NONE
-            : metadata.approximate() ? Source.APPROXIMATE : Source.BROADCAST;
+    Expectation expected = settings.expected();
+    Vector3 stated = ExpectedPosition.referencePoint(expected, metadata);
+    Source source = Source.EXPECTED;
+    if (stated == null && !metadata.approximate()) {
+      // Without the option "position", which must not hide what is broadcast.
+      stated = StationSettings.DEFAULT.declaredPosition(metadata);
+      source = Source.BROADCAST;
+    }
+    if (stated == null) {
+      stated = settings.declaredPosition(metadata);
+      source = stated == null ? Source.NONE : Source.APPROXIMATE;
+    }
     return new AntennaSetup(
         horizon == null ? null : horizon.origin(),
         stated,
         source,
-        metadata.eccentricity(),
-        metadata.antennaType(),
+        expected.eccentricityOr(metadata),
+        Expectation.singleSpaced(expected.antennaTypeOr(metadata)).toUpperCase(Locale.ROOT),
         antenna.isCalibrated(),
         movedWindow,
         health.problems().stream().anyMatch(problem -> problem.cause() == Cause.POSITION_SHIFT));
