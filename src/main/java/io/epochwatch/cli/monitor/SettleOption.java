@@ -11,6 +11,6 @@ final class SettleOption {
       names = "--settle",
       description =
           "Finish hanging Kafka transactions, as 'epochwatch settle' does. Always on"
-              + " for the embedded broker.")
+              + " for the embedded broker. On another cluster it needs an administrator's rights.")
   boolean wanted;
 }

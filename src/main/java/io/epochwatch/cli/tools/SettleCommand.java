@@ -24,7 +24,9 @@ import picocli.CommandLine.Spec;
     description = {
       "Finish the processors' hanging transactions, which Kafka has left open for good.",
       "Each is committed or aborted as its coordinator had decided. Running transactions, and those of other"
-          + " programs, are left alone. 'epochwatch acls settle' lists the rights that it needs."
+          + " programs, are left alone. 'epochwatch acls settle' lists the rights that it needs.",
+      "It needs transaction.version 2, from Kafka 4.0. On an older cluster it names the transactions,"
+          + " writes nothing and ends with status 2."
     })
 public final class SettleCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
@@ -44,6 +46,9 @@ public final class SettleCommand implements Callable<Integer> {
     try (HangingTransactionRepair repair =
         new HangingTransactionRepair(settings, HangingTransactionRepair.Scope.OWN, report)) {
       repair.repairNow();
+      if (repair.hasLeftAnyOpen()) {
+        return ExitStatus.BAD_INPUT;
+      }
     }
     if (!any.get()) {
       out.println("No transaction has been left open.");

@@ -24,6 +24,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.FinalizedVersionRange;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.ProducerState;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -34,6 +35,7 @@ import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.errors.LeaderNotAvailableException;
 import org.apache.kafka.common.requests.TransactionResult;
 import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.server.common.TransactionVersion;
 
 /**
  * Ends hanging Kafka transactions by writing the commit or abort markers that a broker has skipped.
@@ -48,6 +50,9 @@ import org.apache.kafka.common.utils.Utils;
  * <p>This class reads the decision from the coordinator's log, and writes it to every partition in
  * which the transaction is still open. It never touches a transaction that the coordinator is still
  * working on.
+ *
+ * <p>That needs version 2 of the transaction protocol (KIP-890, Kafka 4.0), in which each
+ * transaction has a producer epoch of its own. A transaction of an older version is only reported.
  */
 public final class HangingTransactionRepair implements AutoCloseable {
   /** Which transactions may be repaired. */
@@ -64,9 +69,11 @@ public final class HangingTransactionRepair implements AutoCloseable {
   private final Scope scope;
   private final Consumer<String> report;
   private final Admin admin;
+  private final Set<OpenTransaction> leftOpen = new HashSet<>();
 
   /**
-   * Connects to the cluster. {@code report} receives one sentence for each repaired transaction.
+   * Connects to the cluster. {@code report} receives one message for each transaction that is
+   * repaired, or that hangs and cannot be repaired.
    */
   public HangingTransactionRepair(KafkaSettings settings, Scope scope, Consumer<String> report) {
     this.settings = settings;
@@ -104,6 +111,11 @@ public final class HangingTransactionRepair implements AutoCloseable {
     }
   }
 
+  /** Whether a hanging transaction was found that could not be repaired. */
+  public boolean hasLeftAnyOpen() {
+    return !leftOpen.isEmpty();
+  }
+
   /**
    * Repairs the suspects that really hang. Returns false if a coordinator is still finishing one.
    */
@@ -123,15 +135,53 @@ public final class HangingTransactionRepair implements AutoCloseable {
     Map<Transaction, List<OpenTransaction>> stillOpen =
         openTransactions().stream().collect(groupingBy(OpenTransaction::transaction));
     outcomes.keySet().retainAll(stillOpen.keySet());
+    boolean olderCluster = !hasEpochPerTransaction();
     outcomes.forEach(
         (transaction, outcome) -> {
           List<OpenTransaction> parts = Objects.requireNonNull(stillOpen.get(transaction));
-          if (outcome.stage() == TransactionOutcome.Stage.ABANDONED && isInScope(outcome, parts)) {
+          if (outcome.stage() != TransactionOutcome.Stage.ABANDONED || !isInScope(outcome, parts)) {
+            return;
+          }
+          if (olderCluster || outcome.isOfOlderProtocol()) {
+            // A part that was not open before belongs to a later transaction with the same epoch.
+            reportOnly(parts.stream().filter(suspects::contains).toList(), outcome);
+          } else {
             finish(parts, outcome);
           }
         });
     return outcomes.values().stream()
         .noneMatch(outcome -> outcome.stage() == TransactionOutcome.Stage.FINISHING);
+  }
+
+  /**
+   * Whether the cluster has {@code transaction.version} 2. Kafka 3 lacks that feature altogether.
+   */
+  private boolean hasEpochPerTransaction() throws ExecutionException, InterruptedException {
+    FinalizedVersionRange version =
+        admin
+            .describeFeatures()
+            .featureMetadata()
+            .get()
+            .finalizedFeatures()
+            .get(TransactionVersion.FEATURE_NAME);
+    return version != null && version.maxVersionLevel() >= TransactionVersion.TV_2.featureLevel();
+  }
+
+  /** Names a transaction whose decision cannot be known, once. */
+  private void reportOnly(List<OpenTransaction> parts, TransactionOutcome outcome) {
+    if (leftOpen.addAll(parts)) {
+      report.accept(
+          ("Kafka has left a transaction of %s open in %s. Nothing was written: below"
+                  + " transaction.version 2, Kafka's log does not show whether it was committed or"
+                  + " aborted. See 'The older transaction protocol' in docs/guides/kafka.md")
+              .formatted(
+                  Objects.requireNonNullElse(
+                      outcome.owner(), "producer " + parts.get(0).transaction().producerId()),
+                  parts.stream()
+                      .map(part -> part.partition() + " from offset " + part.firstOffset())
+                      .sorted()
+                      .collect(joining(", "))));
+    }
   }
 
   private boolean isInScope(TransactionOutcome outcome, List<OpenTransaction> parts) {

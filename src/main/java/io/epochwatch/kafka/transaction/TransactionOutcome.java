@@ -37,6 +37,7 @@ final class TransactionOutcome {
   private @Nullable String owner;
   private @Nullable TransactionResult decision;
   private Stage stage = Stage.ABANDONED;
+  private boolean olderProtocol;
 
   TransactionOutcome(Transaction transaction) {
     this.transaction = transaction;
@@ -53,10 +54,15 @@ final class TransactionOutcome {
     boolean decided =
         entry.state() == TransactionState.PREPARE_COMMIT
             || entry.state() == TransactionState.PREPARE_ABORT;
-    if (steps <= 0) {
+    boolean completed =
+        entry.state() == TransactionState.COMPLETE_COMMIT
+            || entry.state() == TransactionState.COMPLETE_ABORT;
+    boolean endedInSameEpoch = (decided || completed) && !entry.epochPerTransaction();
+    olderProtocol |= steps >= 0 && endedInSameEpoch;
+    if (steps < 0 || (steps == 0 && !endedInSameEpoch)) {
       stage = Stage.RUNNING;
     } else {
-      stage = steps == 1 && decided ? Stage.FINISHING : Stage.ABANDONED;
+      stage = steps <= 1 && decided ? Stage.FINISHING : Stage.ABANDONED;
     }
     if (steps == 1 && entry.epochPerTransaction()) {
       decision =
@@ -77,6 +83,14 @@ final class TransactionOutcome {
 
   Stage stage() {
     return stage;
+  }
+
+  /**
+   * Whether the log shows the producer on a transaction protocol before version 2. There one epoch
+   * serves many transactions, so no decision in the log can be matched to this one.
+   */
+  boolean isOfOlderProtocol() {
+    return olderProtocol;
   }
 
   /** The transactional id; null if the log no longer has the producer. */

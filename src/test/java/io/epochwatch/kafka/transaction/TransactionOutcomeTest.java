@@ -70,10 +70,19 @@ class TransactionOutcomeTest {
   @Test
   void whereOneEpochServesManyTransactionsNoDecisionIsTrusted() {
     outcome.read(new TransactionOutcome.Entry("ours", PRODUCER, EPOCH, COMPLETE_COMMIT, false));
+    assertThat(outcome.stage()).isEqualTo(TransactionOutcome.Stage.ABANDONED);
+    outcome.read(new TransactionOutcome.Entry("ours", PRODUCER, EPOCH, ONGOING, false));
     assertThat(outcome.stage()).isEqualTo(TransactionOutcome.Stage.RUNNING);
-
     outcome.read(new TransactionOutcome.Entry("ours", PRODUCER, EPOCH + 1, COMPLETE_ABORT, false));
     assertThat(outcome.decision()).isNull();
+    assertThat(outcome.isOfOlderProtocol()).isTrue();
+  }
+
+  @Test
+  void theOlderProtocolInAnEarlierEpochDoesNotCount() {
+    outcome.read(new TransactionOutcome.Entry("ours", PRODUCER, EPOCH - 1, COMPLETE_ABORT, false));
+    read(EPOCH + 1, COMPLETE_COMMIT);
+    assertThat(outcome.isOfOlderProtocol()).isFalse();
   }
 
   private void read(int epoch, TransactionState state) {
