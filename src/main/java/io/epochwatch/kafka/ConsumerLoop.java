@@ -112,7 +112,9 @@ public final class ConsumerLoop implements AutoCloseable {
 
   private void closeConsumer() {
     try {
-      consumer.close(CloseOptions.timeout(CONSUMER_CLOSE_TIMEOUT));
+      // Without a group to leave, closing would only wait for the answer to the last fetch.
+      boolean inGroup = !consumer.subscription().isEmpty();
+      consumer.close(CloseOptions.timeout(inGroup ? CONSUMER_CLOSE_TIMEOUT : Duration.ZERO));
     } catch (KafkaException e) {
       LOG.debug("{}: {}", topic, e.toString());
     }

@@ -143,6 +143,11 @@ public enum Topic {
     return users.writers().equals(Set.of(PROCESS));
   }
 
+  /** How much of a disk cap the topic may take, or 0 if it has no limit. */
+  public long shareBytes(long diskCapBytes) {
+    return diskCapBytes / 100 * retention.capPercent();
+  }
+
   /** The topic's partition count, given that of the station topics. */
   int partitions(int stationPartitions) {
     return partitioning == Partitioning.SINGLE ? 1 : stationPartitions;

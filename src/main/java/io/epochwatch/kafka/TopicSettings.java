@@ -62,6 +62,12 @@ final class TopicSettings {
    */
   private static final int SEGMENTS = 8;
 
+  /**
+   * Below this disk cap, the changelogs' usual segments would not fit into the quarter that is left
+   * for state. Each partition holds at least two segments of 32 MiB before it is compacted.
+   */
+  private static final long SMALL_CAP_BYTES = 2_000_000_000L;
+
   private TopicSettings() {}
 
   /**
@@ -91,15 +97,15 @@ final class TopicSettings {
       config.put(DELETE_RETENTION_MS_CONFIG, MARKERS_KEPT.toMillis());
     }
     long shareBytes =
-        Objects.requireNonNullElse(settings.diskCapBytes(), 0L)
-            / 100
-            * declared.capPercent()
-            / partitions;
+        topic.shareBytes(Objects.requireNonNullElse(settings.diskCapBytes(), 0L)) / partitions;
     if (shareBytes > 0) {
       long largest = declared.compacted() ? declared.segmentBytes() : LARGEST_SEGMENT_BYTES;
       long segmentBytes = Math.max(MIB, Math.min(largest, shareBytes / SEGMENTS));
       config.put(SEGMENT_BYTES_CONFIG, segmentBytes);
       config.put(RETENTION_BYTES_CONFIG, Math.max(1, shareBytes - segmentBytes));
+    }
+    if (hasSmallStateSegments(settings, topic)) {
+      config.put(SEGMENT_BYTES_CONFIG, 2 * Topic.MAX_STATE_BYTES);
     }
     if (topic.isChangelog()) {
       config.put(MIN_CLEANABLE_DIRTY_RATIO_CONFIG, STATE_DIRTY_RATIO);
@@ -129,7 +135,16 @@ final class TopicSettings {
     if (settings.diskCapBytes() != null && topic.retention.capPercent() > 0) {
       keys.addAll(List.of(RETENTION_BYTES_CONFIG, SEGMENT_BYTES_CONFIG));
     }
+    if (hasSmallStateSegments(settings, topic)) {
+      keys.add(SEGMENT_BYTES_CONFIG);
+    }
     return keys;
+  }
+
+  /** Under a small cap, a changelog gets the smallest segments that hold its largest record. */
+  private static boolean hasSmallStateSegments(KafkaSettings settings, Topic topic) {
+    Long capBytes = settings.diskCapBytes();
+    return topic.isChangelog() && capBytes != null && capBytes < SMALL_CAP_BYTES;
   }
 
   /** Describes how an existing topic would lose data, or returns null if it is safe. */

@@ -32,7 +32,6 @@ import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jspecify.annotations.Nullable;
-import org.rocksdb.NativeLibraryLoader;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -73,10 +72,7 @@ public final class StreamProcessor implements AutoCloseable {
       throws IOException {
     this.kafka = kafka;
     this.onFailure = onFailure;
-    // Unpack RocksDB's library here. By default each start makes a new temporary copy, which kill
-    // -9 leaves behind.
-    NativeLibraryLoader.getInstance()
-        .loadLibrary(Files.createDirectories(stateDirectory).toString());
+    RocksDbLibrary.load(stateDirectory);
     // Each cluster gets its own folder, so that one's local state is never used with another.
     Path copy = stateDirectory.resolve(ClusterAdmin.id(kafka).replaceAll("[^\\w-]", "_"));
     try {

@@ -24,6 +24,11 @@ public final class ServiceLifecycle implements AutoCloseable {
    */
   private static final long CLOSE_SECONDS = 25;
 
+  /** A part of the start that may wait. */
+  public interface Step {
+    void run() throws InterruptedException;
+  }
+
   private final Deque<AutoCloseable> services = new ArrayDeque<>();
   private final CountDownLatch ending = new CountDownLatch(1);
   private final List<Runnable> checks = new ArrayList<>();
@@ -46,7 +51,7 @@ public final class ServiceLifecycle implements AutoCloseable {
    * Runs a slow start-up step. A signal during it ends the process at once, so use it only while
    * nothing needs an orderly close.
    */
-  public void abandonOnSignal(Runnable step) {
+  public void abandonOnSignal(Step step) throws InterruptedException {
     abandonable = true;
     try {
       step.run();
@@ -86,7 +91,12 @@ public final class ServiceLifecycle implements AutoCloseable {
     ending.countDown();
     for (AutoCloseable service; (service = services.poll()) != null; ) {
       try {
+        long startNanos = System.nanoTime();
         service.close();
+        LOG.debug(
+            "{} closed in {} ms",
+            service.getClass().getSimpleName(),
+            TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startNanos));
       } catch (Exception e) {
         LOG.warn("{} did not close: {}", service.getClass().getSimpleName(), e.toString());
       }

@@ -10,15 +10,22 @@ import picocli.CommandLine.Option;
  * and status page.
  */
 final class HttpOption {
+  /** The container image sets this, since a published port does not reach loopback. */
+  private static final String DEFAULT_VARIABLE = "EPOCHWATCH_HTTP";
+
   @Option(
       names = "--http",
       paramLabel = "[HOST:]PORT",
-      description = "The address of the HTTP server. Default: 127.0.0.1:8101.")
+      description =
+          "The address of the HTTP server. Default: "
+              + DEFAULT_VARIABLE
+              + ", or else 127.0.0.1:8101.")
   private @Nullable String listen;
 
   HttpSettings settings(HttpSection section) {
+    String chosen = listen == null ? section.listen() : listen;
     return HttpSettings.of(
-        listen == null ? section.listen() : listen,
+        chosen == null ? System.getenv(DEFAULT_VARIABLE) : chosen,
         section.token() == null ? null : section.token().value());
   }
 }

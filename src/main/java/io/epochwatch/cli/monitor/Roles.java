@@ -9,6 +9,7 @@ import io.epochwatch.config.ReportsSection;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.ingest.ConfiguredStations;
 import io.epochwatch.ingest.Ingester;
+import io.epochwatch.kafka.BootstrapNames;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.StatusFollower;
 import io.epochwatch.kafka.StreamsApplication;
@@ -114,8 +115,8 @@ final class Roles {
         .url();
   }
 
-  /** Connects to an external Kafka cluster. */
-  void connect(KafkaOptions options) {
+  /** Connects to an external Kafka cluster, once its name resolves. */
+  void connect(KafkaOptions options) throws InterruptedException {
     String servers = options.servers(config.kafka());
     if (servers == null) {
       throw new BadInputException(
@@ -123,7 +124,11 @@ final class Roles {
               + " has a broker of its own");
     }
     KafkaSettings settings = options.settings(servers, config.kafka());
-    lifecycle.abandonOnSignal(() -> use(settings));
+    lifecycle.abandonOnSignal(
+        () -> {
+          BootstrapNames.await(settings);
+          use(settings);
+        });
   }
 
   /** Starts the embedded broker and uses it. */
@@ -131,7 +136,9 @@ final class Roles {
     KafkaSection section = config.kafka();
     int ownPort = Objects.requireNonNullElse(section.port(), EmbeddedBroker.DEFAULT_PORT);
     EmbeddedBroker broker =
-        lifecycle.own(EmbeddedBroker.start(dataDirectory, port == null ? ownPort : port));
+        lifecycle.own(
+            EmbeddedBroker.start(
+                dataDirectory, port == null ? ownPort : port, section.diskCapBytes()));
     lifecycle.checkEachSecond(broker::requireRoom);
     instanceId = EMBEDDED_INSTANCE;
     KafkaSettings settings =
@@ -142,8 +149,7 @@ final class Roles {
             section.partitions(),
             1,
             section.retention(),
-            Objects.requireNonNullElse(
-                section.diskCapBytes(), EmbeddedBroker.DEFAULT_DISK_CAP_BYTES));
+            broker.diskCapBytes());
     boolean undecided = section.partitions() == null && !broker.hasTopics(settings);
     use(undecided ? settings.withPartitions(EmbeddedBroker.DEFAULT_PARTITIONS) : settings);
     settle(HangingTransactionRepair.Scope.WHOLE_CLUSTER);

@@ -36,8 +36,6 @@ public final class EmbeddedBroker implements AutoCloseable {
    */
   public static final int DEFAULT_PARTITIONS = 4;
 
-  public static final long DEFAULT_DISK_CAP_BYTES = 10_000_000_000L;
-
   /**
    * The free space needed for a clean stop: a few seconds of the largest network, and a store's
    * flush.
@@ -50,24 +48,32 @@ public final class EmbeddedBroker implements AutoCloseable {
   private final DataDirectory directory;
   private final KraftNode node;
   private final int port;
+  private final long diskCapBytes;
 
-  private EmbeddedBroker(DataDirectory directory, KraftNode node, int port) {
+  private EmbeddedBroker(DataDirectory directory, KraftNode node, int port, long diskCapBytes) {
+    this.diskCapBytes = diskCapBytes;
     this.directory = directory;
     this.node = node;
     this.port = port;
   }
 
+  /** Starts with the default disk cap. */
+  public static EmbeddedBroker start(Path dataDirectory, int port) {
+    return start(dataDirectory, port, null);
+  }
+
   /**
    * Starts on new or old data. The port may differ from the last start's; 0 takes a free one.
    *
+   * @param diskCapBytes the configured cap, or null for one that follows the disk's size
    * @throws BadInputException if the port is busy, or the folder is in use or unusable
    * @throws UnavailableException if the disk is full
    */
-  public static EmbeddedBroker start(Path dataDirectory, int port) {
+  public static EmbeddedBroker start(Path dataDirectory, int port, @Nullable Long diskCapBytes) {
     try {
       DataDirectory directory = DataDirectory.open(dataDirectory);
       try {
-        return start(directory, port);
+        return start(directory, port, DiskCap.apply(directory.path(), diskCapBytes));
       } catch (IOException | RuntimeException e) {
         directory.close();
         throw e;
@@ -78,7 +84,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
   }
 
-  private static EmbeddedBroker start(DataDirectory directory, int wantedPort) throws IOException {
+  private static EmbeddedBroker start(DataDirectory directory, int wantedPort, long diskCapBytes)
+      throws IOException {
     Path path = directory.path();
     requireRoom(path);
     int port;
@@ -94,7 +101,7 @@ public final class EmbeddedBroker implements AutoCloseable {
       boolean used = Files.isDirectory(path.resolve("kafka"));
       KraftNode node =
           KraftNode.start(path.resolve("kafka"), clusterId, properties(port, controllerPort));
-      EmbeddedBroker broker = new EmbeddedBroker(directory, node, port);
+      EmbeddedBroker broker = new EmbeddedBroker(directory, node, port, diskCapBytes);
       if (used) {
         broker.finishInterruptedCommits();
       }
@@ -125,6 +132,11 @@ public final class EmbeddedBroker implements AutoCloseable {
     return HOST + ":" + port;
   }
 
+  /** The disk space that the topics may share, which the caller must set on them. */
+  public long diskCapBytes() {
+    return diskCapBytes;
+  }
+
   /** Whether an earlier run has created the topics, in which case their partition count is kept. */
   public boolean hasTopics(KafkaSettings settings) {
     return Files.isDirectory(
@@ -152,7 +164,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         + path
         + " is full (under "
         + RESERVE_BYTES / 1_000_000
-        + " MB free). The data is kept: make room, lower kafka.disk-cap, and start again";
+        + " MB free). The data is kept: make room or lower kafka.disk-cap, and start again";
   }
 
   private static String haltMessage(Path path, @Nullable String message) {

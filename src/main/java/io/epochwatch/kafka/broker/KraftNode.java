@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs a Kafka server in KRaft mode inside this JVM, for the {@link EmbeddedBroker} and for tests.
  * Kafka has no public API for that, so the use of its internal server classes is confined to this
- * class.
+ * package.
  */
 public final class KraftNode implements AutoCloseable {
   private final KafkaRaftServer server;

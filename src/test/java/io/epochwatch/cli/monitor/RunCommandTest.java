@@ -10,6 +10,7 @@ import io.epochwatch.Committed;
 import io.epochwatch.Monitor;
 import io.epochwatch.SharedData;
 import io.epochwatch.Tools;
+import io.epochwatch.cli.Main;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.needs.PrivateNetwork;
@@ -153,6 +154,25 @@ class RunCommandTest {
 
       assertThat(monitor.stop()).isZero();
       assertThat(monitor.output()).doesNotContain("no answer");
+    }
+  }
+
+  @Test
+  void aRoleWaitsUntilKafkasNameResolves() throws IOException {
+    Path hosts = Files.writeString(directory.resolve("hosts"), "");
+    Path noCache =
+        Files.writeString(directory.resolve("security"), "networkaddress.cache.negative.ttl=0");
+    List<String> java = new ArrayList<>(Monitor.java(Main.class));
+    java.addAll(
+        1, List.of("-Djdk.net.hosts.file=" + hosts, "-Djava.security.properties=" + noCache));
+    try (ServerSocket kafka = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+        Monitor monitor =
+            Monitor.start(java, directory, "process", "--kafka", "late:" + kafka.getLocalPort())) {
+      monitor.awaitOutput(Pattern.compile("waiting for Kafka at late:\\d+, whose name does not"));
+      Files.writeString(hosts, "127.0.0.1 late\n");
+      kafka.setSoTimeout((int) Monitor.PATIENCE.toMillis());
+      kafka.accept().close();
+      assertThat(monitor.stop()).isZero();
     }
   }
 

@@ -12,10 +12,13 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Checks that the embedded broker keeps its data, and refuses folders and ports that it cannot use.
@@ -49,6 +52,46 @@ class EmbeddedBrokerTest {
                   "kcat", "-C", "-b", broker.servers(), "-t", Topic.EVENTS.plainName(), "-eq"))
           .isEqualTo("{}\n");
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    ", 250000, 10000", // a large disk
+    ", 4300, 2000",
+    ", 200, 20",
+    "50000, 250000, 50000",
+    "50000, 4300, 4000", // more than the disk holds
+    "5, 4300, 5"
+  })
+  void theDiskCapFollowsTheDisk(Long configuredMb, long availableMb, long capMb) {
+    Long configured = configuredMb == null ? null : configuredMb * 1_000_000;
+    assertThat(DiskCap.choose(configured, availableMb * 1_000_000)).isEqualTo(capMb * 1_000_000);
+  }
+
+  @Test
+  void aLowerCapDeletesEpochsAtTheStartAndTheOffsetsGoOn() throws Exception {
+    try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0)) {
+      assertThat(sendEpochs(broker, 30)).isEqualTo(29);
+    }
+    try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0, 20_000_000L)) {
+      assertThat(Stream.of(data.resolve("kafka/gnss.epochs-0").toFile().listFiles()))
+          .allMatch(file -> file.length() < 2_000_000);
+      assertThat(sendEpochs(broker, 1)).isEqualTo(30);
+    }
+  }
+
+  /** Sends records of half a megabyte, and returns the offset of the last. */
+  private static long sendEpochs(EmbeddedBroker broker, int count) throws Exception {
+    KafkaSettings settings = KafkaSettings.of(broker.servers()).withPartitions(1);
+    Topics.ensure(settings);
+    long offset = -1;
+    try (var producer = new KafkaProducer<String, byte[]>(settings.producer())) {
+      for (int i = 0; i < count; i++) {
+        var record = new ProducerRecord<>(Topic.EPOCHS.plainName(), "A", new byte[500_000]);
+        offset = producer.send(record).get().offset();
+      }
+    }
+    return offset;
   }
 
   @Test
