@@ -158,6 +158,10 @@ public final class Runbook {
               "position",
               "Correct the position in the receiver's settings, or in the file's header."),
           entry(
+              "coordinates",
+              "Check the antenna height, the antenna type and the reference frame. Then set the"
+                  + " measured position, or have the station surveyed."),
+          entry(
               "latency",
               "Check the station's uplink and any relay on the way, and that the clock of"
                   + " the machine that runs Epochwatch is synchronised."));

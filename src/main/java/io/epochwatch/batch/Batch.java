@@ -1,5 +1,6 @@
 package io.epochwatch.batch;
 
+import io.epochwatch.antex.AntennaCatalog;
 import io.epochwatch.anubis.AnubisReport;
 import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.batch.StationChecker.Checked;
@@ -16,9 +17,12 @@ import io.epochwatch.network.detection.IncidentDetector;
 import io.epochwatch.output.Crash;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.output.ProgressBar;
-import io.epochwatch.output.Spool;
 import io.epochwatch.output.Terminal;
+import io.epochwatch.qc.evidence.Evidence;
+import io.epochwatch.qc.phase.PhaseSnapshot;
+import io.epochwatch.report.CoordinateReports;
 import io.epochwatch.report.DataSource;
+import io.epochwatch.report.Draft;
 import io.epochwatch.report.NetworkReport;
 import io.epochwatch.report.Overview;
 import io.epochwatch.report.StationReport;
@@ -43,8 +47,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Runs {@code check} or {@code report} over a list of stations. It checks several stations at a
- * time, writes their reports in the order of the list, looks for incidents that they share, and
- * works out the exit status. A station that fails does not stop the others.
+ * time, writes their reports in the order of the list, looks for incidents that they share,
+ * compares their coordinates, and works out the exit status. A station that fails does not stop the
+ * others.
  */
 public final class Batch {
   /** Supplies one station's records, from files or from Kafka. */
@@ -68,6 +73,7 @@ public final class Batch {
   private final Outputs outputs;
   private final InputSet inputs;
   private final Survey survey;
+  private final AntennaCatalog antennas;
   private final @Nullable ReportRequest anubisRequest;
   private final PrintWriter out;
   private final PrintWriter err;
@@ -75,17 +81,28 @@ public final class Batch {
   private final boolean colour = terminal && System.getenv("NO_COLOR") == null;
   private final ReportFiles files;
   private final Overview overview = new Overview();
-  private final NetworkCheck network = new NetworkCheck();
+  private final WindowLogs<Evidence> evidence =
+      new WindowLogs<>(Evidence::fromBytes, Evidence::origin);
+  private final WindowLogs<PhaseSnapshot> phases =
+      new WindowLogs<>(PhaseSnapshot::fromBytes, PhaseSnapshot::origin);
 
-  /** Holds the stations' summaries back until the incidents, which are printed first, are known. */
-  private final Spool summaries = new Spool();
+  /** Holds the stations' summaries back until they have been compared. */
+  private final Drafts summaries = new Drafts("\n\n", report -> TerminalReport.of(report, colour));
 
-  private boolean seeksIncidents;
+  private final List<String> reported = new ArrayList<>();
+  private boolean checksCoordinates;
   private final List<String> unusable = new ArrayList<>();
   private int status = ExitStatus.DONE;
 
-  public Batch(Outputs outputs, InputSet inputs, Survey survey, PrintWriter out, PrintWriter err) {
+  public Batch(
+      Outputs outputs,
+      InputSet inputs,
+      Survey survey,
+      AntennaCatalog antennas,
+      PrintWriter out,
+      PrintWriter err) {
     this.survey = survey;
+    this.antennas = antennas;
     this.inputs = inputs;
     this.anubisRequest = outputs.anubis().request(outputs.maskDegrees());
     this.outputs = outputs;
@@ -127,16 +144,24 @@ public final class Batch {
     surveyed.warnings().forEach(warning -> Terminal.warn(err, warning));
     int threads = Runtime.getRuntime().availableProcessors();
     ProgressBar progress = new ProgressBar(err, terminal, sources.size());
-    seeksIncidents =
-        sources.stream().map(Source::station).distinct().count()
-            >= IncidentDetector.FEWEST_STATIONS;
+    long stations = sources.stream().map(Source::station).distinct().count();
+    boolean seeksIncidents = stations >= IncidentDetector.FEWEST_STATIONS;
+    // A single station whose coordinates were asked for is told that it needs a neighbour.
+    checksCoordinates = stations > 1 || !survey.equals(Survey.NONE);
     StationChecker checker =
         new StationChecker(
-            outputs, inputs, surveyed, anubisRequest, seeksIncidents ? network : null);
+            outputs,
+            inputs,
+            surveyed,
+            antennas,
+            anubisRequest,
+            seeksIncidents ? evidence : null,
+            checksCoordinates ? phases : null);
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try (files;
         summaries;
-        network) {
+        evidence;
+        phases) {
       Deque<Future<Checked>> running = new ArrayDeque<>();
       for (int next = 0; next < sources.size() || !running.isEmpty(); ) {
         // Limit the finished results that wait in memory for a slower station earlier in the list.
@@ -152,17 +177,22 @@ public final class Batch {
           collect(sources.get(next - running.size()).station(), running.remove(), progress);
         }
       }
-      NetworkReport networkReport = network.findIncidents();
+      NetworkReport networkReport = NetworkCheck.findIncidents(evidence);
+      CoordinateReports coordinates = CoordinateCheck.run(phases);
+      overview.addCoordinates(coordinates);
+      for (String station : reported) {
+        require(outputs.requiredGrades().areMetBy(station, coordinates.of(station), err));
+      }
       inputs.navigation().damage().forEach(damage -> refuse(damage.toString()));
       UnusedFiles unused =
           new UnusedFiles(unusable, inputs.ignored().stream().map(FileProblem::toString).toList());
       if (outputs.printsSummary()) {
-        printRest(networkReport);
+        printRest(networkReport, coordinates);
         if (!unused.passedOver().isEmpty()) {
           out.println("\n" + Text.printable(unused.passedOverText()));
         }
       }
-      files.write(overview, networkReport, unused);
+      files.write(overview, networkReport, coordinates, unused);
     } finally {
       pool.shutdownNow();
     }
@@ -201,32 +231,41 @@ public final class Batch {
     }
     files.add(report, checked.events());
     if (checked.evidence() != null) {
-      network.add(checked.evidence());
+      evidence.add(checked.evidence());
     }
+    if (checked.phases() != null) {
+      phases.add(checked.phases());
+    }
+    reported.add(report.station());
     overview.add(report);
   }
 
   private void print(StationReport report) {
     if (outputs.printsSummary()) {
-      String summary = (overview.size() == 0 ? "" : "\n\n") + TerminalReport.of(report, colour);
-      if (seeksIncidents) {
-        summaries.add(summary);
+      Draft summary = TerminalReport.of(report, colour);
+      if (checksCoordinates) {
+        summaries.add(report.station(), summary);
       } else {
-        out.print(summary);
+        out.print((overview.size() == 0 ? "" : "\n\n") + summary.complete(Draft.Inserts.NONE));
         out.flush();
       }
     }
     report.source().damage().forEach(this::complain);
-    if (!outputs.requiredGrades().areMetBy(report, err)) {
+    require(outputs.requiredGrades().areMetBy(report, err));
+  }
+
+  private void require(boolean gradesAreMet) {
+    if (!gradesAreMet) {
       status = Math.max(status, ExitStatus.LIMIT_FAILED);
     }
   }
 
-  private void printRest(@Nullable NetworkReport networkReport) throws IOException {
+  private void printRest(@Nullable NetworkReport networkReport, CoordinateReports coordinates)
+      throws IOException {
     if (networkReport != null) {
       out.print(TerminalReport.of(networkReport, colour) + "\n\n");
     }
-    summaries.printTo(out);
+    summaries.writeTo(out, coordinates);
     if (overview.size() > 1) {
       out.print("\n" + TerminalReport.of(overview, colour));
     }

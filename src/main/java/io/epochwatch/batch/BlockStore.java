@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Temporary storage for blocks of bytes that are read back in any order. Blocks stay in memory up
- * to a limit, and further ones go to a temporary file. {@link EvidenceLog} uses it, so that
- * checking many stations needs little memory.
+ * to a limit, and further ones go to a temporary file. {@link WindowLog} and {@link Drafts} use it,
+ * so that checking many stations needs little memory.
  */
 final class BlockStore implements AutoCloseable {
   /** A handle to a stored block. */

@@ -5,15 +5,17 @@ import io.epochwatch.network.incident.IncidentJson;
 import io.epochwatch.output.Spool;
 import io.epochwatch.output.Terminal;
 import io.epochwatch.output.WholeFile;
+import io.epochwatch.report.CoordinateReports;
 import io.epochwatch.report.JsonReport;
 import io.epochwatch.report.NetworkReport;
 import io.epochwatch.report.Overview;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.report.UnusedFiles;
 import io.epochwatch.report.html.HtmlReport;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,11 +27,15 @@ import org.jspecify.annotations.Nullable;
  * begin with the incidents and the overview of all stations.
  */
 final class ReportFiles implements AutoCloseable {
+  private interface Content {
+    void writeTo(Writer out) throws IOException;
+  }
+
   private final Outputs outputs;
   private final PrintWriter out;
   private final Spool events = new Spool();
-  private final Spool json = new Spool();
-  private final Spool html = new Spool();
+  private final Drafts json = new Drafts(JsonReport.SEPARATOR, JsonReport::of);
+  private final Drafts html = new Drafts("", HtmlReport::of);
   private int stations;
 
   /** A file that is named as the standard output goes to {@code out}. */
@@ -41,16 +47,20 @@ final class ReportFiles implements AutoCloseable {
   void add(StationReport report, Spool ownEvents) throws IOException {
     events.take(ownEvents);
     if (outputs.json() != null) {
-      json.add((stations == 0 ? "" : JsonReport.SEPARATOR) + JsonReport.of(report));
+      json.add(report.station(), JsonReport.of(report));
     }
     if (outputs.html() != null) {
-      html.add(HtmlReport.of(report, stations + 1));
+      html.add(report.station(), HtmlReport.of(report, stations + 1));
     }
     stations++;
   }
 
   /** Writes nothing without a station. */
-  void write(Overview overview, @Nullable NetworkReport network, UnusedFiles unused)
+  void write(
+      Overview overview,
+      @Nullable NetworkReport network,
+      CoordinateReports coordinates,
+      UnusedFiles unused)
       throws IOException {
     if (stations == 0) {
       return;
@@ -62,29 +72,37 @@ final class ReportFiles implements AutoCloseable {
             .append(new String(IncidentJson.toBytes(incident), StandardCharsets.UTF_8))
             .append('\n');
       }
-      write(outputs.events(), incidents.toString(), events, "");
+      write(outputs.events(), incidents.toString(), events::printTo, "");
     }
     if (outputs.json() != null) {
-      write(outputs.json(), JsonReport.head(network), json, JsonReport.tail(unused));
+      write(
+          outputs.json(),
+          JsonReport.head(network, coordinates),
+          to -> json.writeTo(to, coordinates),
+          JsonReport.tail(unused));
     }
     if (outputs.html() != null) {
-      write(outputs.html(), HtmlReport.head(overview, network), html, HtmlReport.tail(unused));
+      write(
+          outputs.html(),
+          HtmlReport.head(overview, network),
+          to -> html.writeTo(to, coordinates),
+          HtmlReport.tail(unused));
     }
   }
 
-  private void write(Path file, String head, Spool body, String tail) throws IOException {
-    WholeFile.Content content =
+  private void write(Path file, String head, Content body, String tail) throws IOException {
+    Content content =
         to -> {
-          to.write(head.getBytes(StandardCharsets.UTF_8));
+          to.write(head);
           body.writeTo(to);
-          to.write(tail.getBytes(StandardCharsets.UTF_8));
+          to.write(tail);
+          to.flush();
         };
     if (Terminal.isNamedBy(file)) {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      content.writeTo(bytes);
-      out.print(bytes.toString(StandardCharsets.UTF_8));
+      content.writeTo(out);
     } else {
-      WholeFile.write(file, content);
+      WholeFile.write(
+          file, bytes -> content.writeTo(new OutputStreamWriter(bytes, StandardCharsets.UTF_8)));
     }
   }
 

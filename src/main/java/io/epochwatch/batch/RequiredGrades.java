@@ -2,6 +2,7 @@ package io.epochwatch.batch;
 
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.output.Terminal;
+import io.epochwatch.report.CoordinateReport;
 import io.epochwatch.report.Grade;
 import io.epochwatch.report.Grades;
 import io.epochwatch.report.StationReport;
@@ -9,6 +10,7 @@ import java.io.PrintWriter;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The grades that a station must not fail for {@code check} or {@code report} to exit with status
@@ -32,18 +34,34 @@ public record RequiredGrades(boolean all, List<Grade.Criterion> named, boolean k
    */
   boolean areMetBy(StationReport report, PrintWriter err) {
     Set<Grade> required = new LinkedHashSet<>(all ? Grades.of(report) : List.of());
-    named.forEach(criterion -> required.add(Grades.of(report, criterion)));
+    named.stream()
+        .filter(criterion -> criterion != Grade.Criterion.COORDINATES)
+        .forEach(criterion -> required.add(Grades.of(report, criterion)));
+    return areMet(report.station(), required, err);
+  }
+
+  /**
+   * The same for the grade of the coordinates, which is known last. They are null for a single
+   * station.
+   */
+  boolean areMetBy(String station, @Nullable CoordinateReport coordinates, PrintWriter err) {
+    boolean required =
+        named.contains(Grade.Criterion.COORDINATES)
+            || (all && coordinates != null && coordinates.isGraded());
+    return !required
+        || areMet(
+            station,
+            Set.of(coordinates == null ? CoordinateReport.ALONE : coordinates.grade()),
+            err);
+  }
+
+  private boolean areMet(String station, Set<Grade> required, PrintWriter err) {
     boolean met = true;
     for (Grade grade : required) {
       String unknown =
-          report.station()
-              + ": "
-              + grade.criterion().title()
-              + " could not be graded: "
-              + grade.basis();
+          station + ": " + grade.criterion().title() + " could not be graded: " + grade.basis();
       if (grade.failed() || (known && !grade.isKnown())) {
-        Terminal.complain(
-            err, grade.failed() ? report.station() + ": " + grade.failureText() : unknown);
+        Terminal.complain(err, grade.failed() ? station + ": " + grade.failureText() : unknown);
         met = false;
       } else if (!grade.isKnown()) {
         Terminal.warn(err, unknown);

@@ -1,16 +1,23 @@
 package io.epochwatch.batch;
 
+import io.epochwatch.antex.AntennaCatalog;
 import io.epochwatch.anubis.AnubisReport;
 import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.figures.FigureCollector;
 import io.epochwatch.anubis.figures.StationFigures;
 import io.epochwatch.anubis.figures.TypeNames;
 import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.output.Spool;
 import io.epochwatch.qc.EngineOptions;
+import io.epochwatch.qc.EngineOptions.Scope;
+import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.event.EventJson;
+import io.epochwatch.qc.evidence.DataFlow;
+import io.epochwatch.qc.evidence.Evidence;
+import io.epochwatch.qc.phase.PhaseSnapshot;
 import io.epochwatch.report.StationCheck;
 import io.epochwatch.report.StationReport;
 import io.epochwatch.station.StationSettings;
@@ -22,28 +29,33 @@ import org.jspecify.annotations.Nullable;
 /**
  * Checks one station of a {@link Batch} on a worker thread. It reads the station's records through
  * the engine, and returns everything that the outputs need: the report, the events, the evidence
- * for incidents and the Anubis report.
+ * for incidents, the phases for baselines and the Anubis report.
  *
- * @param network null if there are too few stations to look for incidents
+ * @param evidenceLogs null if there are too few stations to look for incidents
+ * @param phaseLogs null if coordinates are not checked
  */
 record StationChecker(
     Outputs outputs,
     InputSet inputs,
     Survey.Match surveyed,
+    AntennaCatalog antennas,
     @Nullable ReportRequest anubisRequest,
-    @Nullable NetworkCheck network) {
+    @Nullable WindowLogs<Evidence> evidenceLogs,
+    @Nullable WindowLogs<PhaseSnapshot> phaseLogs) {
 
   /** One station's results. */
   record Checked(
       StationReport report,
       Spool events,
-      @Nullable EvidenceLog evidence,
+      @Nullable WindowLog evidence,
+      @Nullable WindowLog phases,
       @Nullable AnubisReport anubis) {}
 
   private EngineOptions engineOptions() {
     Double mask = outputs.maskDegrees();
+    Scope alone = phaseLogs == null ? Scope.STATION : Scope.BASELINES;
     return new EngineOptions(
-        network == null ? EngineOptions.Scope.STATION : EngineOptions.Scope.NETWORK,
+        evidenceLogs == null ? alone : Scope.NETWORK,
         anubisRequest == null ? 0 : FigureCollector.extraFixStepSeconds(anubisRequest),
         mask == null ? Double.NaN : mask);
   }
@@ -74,7 +86,8 @@ record StationChecker(
             ? null
             : new FigureCollector(
                 anubisRequest, new TypeNames(InputFile.headers(source.files())), check.engine());
-    EvidenceLog evidence = network == null ? null : network.newLog(source.station());
+    WindowLog evidence = evidenceLogs == null ? null : evidenceLogs.newLog(source.station());
+    WindowLog phases = phaseLogs == null ? null : phaseLogs.newLog(source.station());
     Batch.Reading reading =
         source.read(
             record -> {
@@ -85,14 +98,15 @@ record StationChecker(
                   record instanceof StationSettings settings
                       ? withOptions(settings, source.station())
                       : record);
-              if (evidence != null) {
-                evidence.add(check.engine().evidence());
+              log(check.engine(), evidence, phases);
+              if (record instanceof StationSettings || record instanceof StationMetadata) {
+                chooseAntenna(check.engine());
               }
             },
             progress);
     StationReport report = check.finish(reading.source());
     if (collector == null) {
-      return new Checked(report, spool, evidence, null);
+      return new Checked(report, spool, evidence, phases, null);
     }
     List<Ephemeris> messages = inputs.navigation().recordsOf(inputs.options().filter().systems());
     StationFigures figures = collector.finish(source.station(), messages);
@@ -100,6 +114,33 @@ record StationChecker(
         report,
         spool,
         evidence,
+        phases,
         AnubisReport.of(source.station(), figures, source.files(), reading.excluded()));
+  }
+
+  /** Without {@code --antex}, stored records keep the models that the monitor gave them. */
+  private void chooseAntenna(StationEngine engine) {
+    if (!antennas.equals(AntennaCatalog.EMPTY)) {
+      StationMetadata metadata = engine.metadata();
+      engine.accept(
+          antennas.find(
+              engine.settings().expected().antennaTypeOr(metadata), metadata.antennaSerial()));
+    }
+  }
+
+  /**
+   * Keeps what the engine's last record produced. The notice that a station is leaving is only for
+   * the live stages.
+   */
+  private static void log(
+      StationEngine engine, @Nullable WindowLog evidenceLog, @Nullable WindowLog phaseLog) {
+    Evidence evidence = engine.evidence();
+    if (evidenceLog != null && evidence != null && evidence.flow() != DataFlow.LEAVING) {
+      evidenceLog.add(evidence.window(), evidence.toBytes());
+    }
+    PhaseSnapshot phases = engine.phaseSnapshot();
+    if (phaseLog != null && phases != null && phases.flow() != DataFlow.LEAVING) {
+      phaseLog.add(phases.window(), phases.toBytes());
+    }
   }
 }

@@ -7,12 +7,13 @@ import java.util.Locale;
 
 /**
  * The result of grading one aspect of a station, such as its multipath: the measured figure, its
- * limit, and the verdict pass, fail or unknown. The {@link Grader} makes it. All limits except the
- * position's are from the IGS guidelines for continuously operating stations (v1.0.0).
+ * limit, and the verdict pass, fail or unknown. The {@link Grader} makes it. All limits except
+ * those of the position and the coordinates are from the IGS guidelines for continuously operating
+ * stations (v1.0.0).
  *
  * @param measured NaN if there is no figure
- * @param limit the criterion's limit, or for the position one that depends on the data; NaN if
- *     there is none
+ * @param limit the criterion's limit, or for the position and the coordinates one that depends on
+ *     the data; NaN if there is none
  * @param basis says what the figure was computed from, or why there is none
  * @param remarks sentences that explain the figure
  */
@@ -35,7 +36,12 @@ public record Grade(
 
     /** Its limit follows from the accuracy of the fixes. */
     POSITION("Position", "m", 1, Double.NaN, "within"),
-    LATENCY("Latency", "s", 2, 2, "at most");
+    LATENCY("Latency", "s", 2, 2, "at most"),
+    /**
+     * Measured against the neighbours by carrier phase. Its limit follows from the accuracy of the
+     * baselines.
+     */
+    COORDINATES("Coordinates", "m", 3, Double.NaN, "within");
 
     private final String title;
     private final String unit;
@@ -68,7 +74,7 @@ public record Grade(
         case EPOCHS -> value >= limit;
         case COMPLETENESS -> value > limit;
         case SLIPS, MULTIPATH -> value < limit;
-        case LATENCY, POSITION -> value <= limit;
+        case LATENCY, POSITION, COORDINATES -> value <= limit;
       };
     }
 
@@ -152,7 +158,14 @@ public record Grade(
 
   /** Such as {@code under 0.3 m}; empty without a limit. */
   public String limitText() {
-    if (criterion != Criterion.POSITION) {
+    if (criterion == Criterion.COORDINATES && !Double.isNaN(limit)) {
+      return criterion.relation
+          + " "
+          + Text.fixed(limit, criterion.decimals)
+          + " "
+          + criterion.unit;
+    }
+    if (!Double.isNaN(criterion.limit)) {
       return criterion.limitText();
     }
     return Double.isNaN(limit)

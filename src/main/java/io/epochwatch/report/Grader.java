@@ -58,6 +58,7 @@ public final class Grader {
       case MULTIPATH -> multipath();
       case LATENCY -> latency();
       case POSITION -> position(input.position());
+      case COORDINATES -> CoordinateReport.ALONE;
     };
   }
 
@@ -69,7 +70,7 @@ public final class Grader {
           case COMPLETENESS -> whyCompletenessIsUnknown(grade);
           case SLIPS -> whySlipsAreUnknown(grade);
           case LATENCY -> whyLatencyIsUnknown(grade);
-          case EPOCHS, MULTIPATH, POSITION -> null;
+          case EPOCHS, MULTIPATH, POSITION, COORDINATES -> null;
         };
     if (reason != null) {
       return grade.inconclusive(reason);

@@ -27,10 +27,14 @@ public final class Grades {
     this.remarks = new Remarks(report, counts);
   }
 
-  /** Returns all grades in the order of the outputs. Latency is left out unless it was measured. */
+  /**
+   * Returns all grades in the order of the outputs. Latency is left out unless it was measured. The
+   * {@link CoordinateReport} adds the coordinates later.
+   */
   public static List<Grade> of(StationReport report) {
     return Stream.of(Criterion.values())
         .filter(each -> each != Criterion.LATENCY || report.latencySeconds().count() > 0)
+        .filter(each -> each != Criterion.COORDINATES)
         .map(new Grades(report)::explained)
         .toList();
   }
@@ -75,7 +79,7 @@ public final class Grades {
               grade.failed() ? remarks.onSlips() : List.of());
       case MULTIPATH ->
           grade.explained(aboveGradedMask(), grade.failed() ? remarks.onMultipath() : List.of());
-      case POSITION, LATENCY -> grade;
+      case POSITION, COORDINATES, LATENCY -> grade;
     };
   }
 

@@ -8,6 +8,8 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.network.baseline.CoordinateJson;
+import io.epochwatch.network.baseline.CoordinateSolution.BaselineVector;
 import io.epochwatch.product.Product;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
@@ -46,13 +48,24 @@ public final class JsonReport {
   }
 
   /** What comes before the first station's object. Fields may be added under the same schema. */
-  public static String head(@Nullable NetworkReport network) {
+  public static String head(@Nullable NetworkReport network, CoordinateReports coordinates) {
+    String baselines =
+        render(
+            json -> {
+              json.writeStartArray();
+              for (BaselineVector baseline : coordinates.baselines()) {
+                CoordinateJson.writeBaseline(json, baseline);
+              }
+              json.writeEndArray();
+            });
     String incidents = network == null ? "" : "\"incidents\": " + network.toJson() + ",\n";
     return "{\"schema\": 1, \"program\": \""
         + Product.NAME_AND_VERSION
         + "\", "
         + incidents
-        + "\"stations\": [\n";
+        + "\"baselines\": "
+        + baselines
+        + ",\n\"stations\": [\n";
   }
 
   /** What comes after the last station. */
@@ -71,10 +84,38 @@ public final class JsonReport {
   }
 
   /** One station's object. */
-  public static String of(StationReport report) {
+  public static Draft of(StationReport report) {
+    return new Draft(render(json -> new JsonReport(json, report).station()));
+  }
+
+  /** The field {@code coordinates} of a station's grades, and that of the station itself. */
+  public static Draft.Inserts of(CoordinateReport coordinates) {
+    String grade = render(json -> grade(json, coordinates.grade()));
+    String solution =
+        render(
+            json -> {
+              json.writeStartObject();
+              CoordinateJson.writeFields(json, coordinates.solution());
+              json.writeEndObject();
+            });
+    return new Draft.Inserts(
+        coordinates.isGraded() ? coordinatesField(grade, "    ") : "",
+        coordinatesField(solution, "  "));
+  }
+
+  private static String coordinatesField(String value, String indent) {
+    return (",\n\"coordinates\" : " + value).replace("\n", "\n" + indent);
+  }
+
+  /** Writes one JSON value. */
+  interface Value {
+    void writeTo(JsonGenerator json) throws IOException;
+  }
+
+  static String render(Value value) {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
-      new JsonReport(json, report).station();
+      value.writeTo(json);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -103,6 +144,7 @@ public final class JsonReport {
     fields.counts(report.tally(), Tally.Count.values());
     metadata(report.metadata());
     grades();
+    json.writeRaw(Draft.GAP);
     teqc();
     ionosphere();
     tables.systems();
@@ -171,15 +213,21 @@ public final class JsonReport {
   private void grades() throws IOException {
     json.writeObjectFieldStart("grades");
     for (Grade grade : Grades.of(report)) {
-      json.writeObjectFieldStart(JsonFields.camelCase(grade.criterion()));
-      json.writeStringField("verdict", grade.verdict());
-      number(json, "measured", grade.measured(), 4);
-      number(json, "limit", grade.limit(), 4);
-      json.writeStringField("unit", grade.criterion().unit());
-      json.writeStringField("basis", grade.basis());
-      fields.strings("remarks", grade.remarks());
-      json.writeEndObject();
+      json.writeFieldName(JsonFields.camelCase(grade.criterion()));
+      grade(json, grade);
     }
+    json.writeRaw(Draft.GAP);
+    json.writeEndObject();
+  }
+
+  private static void grade(JsonGenerator json, Grade grade) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("verdict", grade.verdict());
+    number(json, "measured", grade.measured(), 4);
+    number(json, "limit", grade.limit(), 4);
+    json.writeStringField("unit", grade.criterion().unit());
+    json.writeStringField("basis", grade.basis());
+    new JsonFields(json).strings("remarks", grade.remarks());
     json.writeEndObject();
   }
 

@@ -1,13 +1,8 @@
 package io.epochwatch.report;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import io.epochwatch.network.incident.Incident;
 import io.epochwatch.network.incident.IncidentJson;
 import io.epochwatch.text.Text;
-import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -63,18 +58,15 @@ public record NetworkReport(int stations, long windows, List<Incident> events) {
 
   /** The value of {@code incidents} in the JSON report. */
   String toJson() {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator json = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
-      json.writeStartArray();
-      for (Incident incident : incidents()) {
-        json.writeStartObject();
-        IncidentJson.writeFields(json, incident);
-        json.writeEndObject();
-      }
-      json.writeEndArray();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return text.toString();
+    return JsonReport.render(
+        json -> {
+          json.writeStartArray();
+          for (Incident incident : incidents()) {
+            json.writeStartObject();
+            IncidentJson.writeFields(json, incident);
+            json.writeEndObject();
+          }
+          json.writeEndArray();
+        });
   }
 }

@@ -19,9 +19,23 @@ public final class Overview {
           Grade.Criterion.MULTIPATH,
           Grade.Criterion.POSITION);
 
-  private record Row(int number, long failures, List<Table.Cell> cells) {}
+  private record Row(int number, String station, List<Table.Cell> cells) {
+    long failures() {
+      return cells.stream().filter(Table.Cell::beyondLimit).count();
+    }
+  }
 
   private final List<Row> rows = new ArrayList<>();
+  private final List<String> headings =
+      new ArrayList<>(
+          List.of(
+              "Station",
+              "From",
+              "Epochs %",
+              "Complete %",
+              "Slips per 1,000",
+              "Multipath m",
+              "Position"));
 
   public void add(StationReport report) {
     List<Table.Cell> cells = new ArrayList<>();
@@ -32,8 +46,21 @@ public final class Overview {
         cells.add(new Table.Cell(text(grade), grade.failed()));
       }
     }
-    rows.add(
-        new Row(rows.size() + 1, cells.stream().filter(Table.Cell::beyondLimit).count(), cells));
+    rows.add(new Row(rows.size() + 1, report.station(), cells));
+  }
+
+  /** Adds a column after the last row has been added, unless no station has this grade. */
+  public void addCoordinates(CoordinateReports coordinates) {
+    if (rows.stream()
+        .map(row -> coordinates.of(row.station))
+        .anyMatch(report -> report != null && report.isGraded())) {
+      headings.add("Coordinates m");
+      for (Row row : rows) {
+        CoordinateReport report = coordinates.of(row.station);
+        Grade grade = report == null ? CoordinateReport.ALONE : report.grade();
+        row.cells.add(new Table.Cell(text(grade), grade.failed()));
+      }
+    }
   }
 
   /** Positions are off by metres or by kilometres, and may fail with no figure. */
@@ -54,14 +81,7 @@ public final class Overview {
     return new Table(
         "All " + Text.count(rows.size(), "report") + ", worst first",
         2,
-        List.of(
-            "Station",
-            "From",
-            "Epochs %",
-            "Complete %",
-            "Slips per 1,000",
-            "Multipath m",
-            "Position"),
+        headings,
         worstFirst().map(Row::cells).toList());
   }
 

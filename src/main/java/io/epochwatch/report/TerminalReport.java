@@ -25,14 +25,16 @@ public final class TerminalReport {
     this.colour = colour;
   }
 
-  public static String of(StationReport report, boolean colour) {
+  public static Draft of(StationReport report, boolean colour) {
     TerminalReport out = new TerminalReport(colour);
     out.line(out.styled(BOLD, report.station()) + "  " + ReportText.span(report));
     for (String damage : report.source().damage()) {
       out.line("  " + out.styled(RED, "PARTIAL   " + damage));
     }
     out.lines(ReportText.station(report));
+    out.heading("Grades (a figure beyond its limit is marked ! below)");
     out.grades(Grades.of(report));
+    out.text.append(Draft.GAP);
     String teqc = TeqcFigures.of(report.tally()).text();
     if (!teqc.isEmpty()) {
       out.line("  " + out.styled(DIM, teqc));
@@ -40,6 +42,7 @@ public final class TerminalReport {
     out.table(Tables.systems(report));
     out.table(Tables.signals(report));
     out.table(Tables.positions(report));
+    out.text.append(Draft.GAP);
     out.heading("Events");
     out.lines(ReportText.events(report));
     List<String> notes = report.notes();
@@ -47,7 +50,16 @@ public final class TerminalReport {
       out.heading("Notes");
       notes.forEach(note -> out.line("  " + out.styled(YELLOW, note)));
     }
-    return out.text.toString();
+    return new Draft(out.text.toString());
+  }
+
+  public static Draft.Inserts of(CoordinateReport coordinates, boolean colour) {
+    TerminalReport grade = new TerminalReport(colour);
+    grade.grades(coordinates.isGraded() ? List.of(coordinates.grade()) : List.of());
+    TerminalReport section = new TerminalReport(colour);
+    section.heading("Coordinates, from baselines to the neighbours");
+    section.lines(coordinates.lines());
+    return new Draft.Inserts(grade.text.toString(), section.text.toString());
   }
 
   /** The incidents, which are printed before the stations. */
@@ -73,7 +85,6 @@ public final class TerminalReport {
   }
 
   private void grades(List<Grade> grades) {
-    heading("Grades (a figure beyond its limit is marked ! below)");
     for (Grade grade : grades) {
       String verdict =
           switch (grade.outcome()) {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.Cli;
 import io.epochwatch.Simulated;
+import io.epochwatch.antex.AntennaCatalog;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.InputFile;
@@ -78,7 +79,13 @@ class BatchTest {
             false);
 
     int status =
-        new Batch(outputs, inputs, Survey.NONE, new PrintWriter(out), new PrintWriter(err))
+        new Batch(
+                outputs,
+                inputs,
+                Survey.NONE,
+                AntennaCatalog.EMPTY,
+                new PrintWriter(out),
+                new PrintWriter(err))
             .run(List.of(faulty, new FileRecords(inputs, inputs.stations().get(0))));
 
     assertThat(status).isEqualTo(ExitStatus.CRASH);

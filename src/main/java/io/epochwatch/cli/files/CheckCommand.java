@@ -26,8 +26,9 @@ import picocli.CommandLine.Spec;
     description = {
       "Check the quality of RINEX files and RTCM 3 captures.",
       "Files are recognised by content, also when compressed or in archives. Those of one station"
-          + " are joined in time order, and navigation files may be listed with them. Three or more"
-          + " stations that cover the same time are also compared, to find incidents. If a file is"
+          + " are joined in time order, and navigation files may be listed with them. Stations that"
+          + " cover the same time are also compared: two or more for their coordinates, and three or"
+          + " more to find incidents. If a file is"
           + " damaged, what could be read is reported as partial and the exit status is 2."
     },
     footer = {
@@ -62,6 +63,7 @@ public final class CheckCommand implements Callable<Integer> {
             outputs,
             inputs,
             output.survey(),
+            output.antennas(),
             spec.commandLine().getOut(),
             spec.commandLine().getErr())
         .checkFiles(stations);

@@ -57,6 +57,7 @@ public final class ReportCommand implements Callable<Integer> {
             outputs,
             inputs,
             output.survey(),
+            output.antennas(),
             spec.commandLine().getOut(),
             spec.commandLine().getErr())
         .checkStored(settings, stations);

@@ -1,7 +1,9 @@
 package io.epochwatch.cli.files;
 
+import io.epochwatch.antex.AntennaCatalog;
 import io.epochwatch.batch.Outputs;
 import io.epochwatch.batch.RequiredGrades;
+import io.epochwatch.input.AntexFiles;
 import io.epochwatch.report.Grade;
 import io.epochwatch.survey.CoordinatesFile;
 import io.epochwatch.survey.Survey;
@@ -33,6 +35,13 @@ final class ReportOptions {
   private @Nullable Path coordinates;
 
   @Option(
+      names = "--antex",
+      paramLabel = "FILE",
+      description =
+          "Antenna models, for the heights of the coordinates. May be repeated; a later file wins.")
+  private List<Path> antex = new ArrayList<>();
+
+  @Option(
       names = "--events",
       paramLabel = "FILE",
       description = "Write every event, one JSON object a line.")
@@ -58,7 +67,7 @@ final class ReportOptions {
       paramLabel = "GRADE",
       description =
           "Exit with status 1 if one of these grades fails: epochs, completeness, slips, multipath,"
-              + " position, latency.")
+              + " position, coordinates, latency.")
   private List<Grade.Criterion> failOn = new ArrayList<>();
 
   @Option(
@@ -75,6 +84,10 @@ final class ReportOptions {
 
   Survey survey() {
     return coordinates == null ? Survey.NONE : CoordinatesFile.read(coordinates);
+  }
+
+  AntennaCatalog antennas() {
+    return antex.isEmpty() ? AntennaCatalog.EMPTY : AntexFiles.read(antex);
   }
 
   Outputs outputs() {

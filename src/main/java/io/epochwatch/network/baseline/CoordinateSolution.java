@@ -59,7 +59,15 @@ public record CoordinateSolution(
       Enu tolerance,
       double hours,
       List<String> references,
-      boolean antennaModelled) {}
+      boolean antennaModelled) {
+
+    /** The length at which an offset in this one's direction reaches the tolerance. */
+    public double toleranceAlongOffsetMeters() {
+      return offset == null || offset.length() == 0
+          ? Math.min(tolerance.east(), tolerance.north())
+          : offset.length() / new Tolerance(tolerance).shareOf(offset);
+    }
+  }
 
   /**
    * One measured baseline, before the adjustment.

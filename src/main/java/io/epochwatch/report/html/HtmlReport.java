@@ -6,6 +6,8 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.network.incident.Incident;
 import io.epochwatch.product.Product;
+import io.epochwatch.report.CoordinateReport;
+import io.epochwatch.report.Draft;
 import io.epochwatch.report.Grade;
 import io.epochwatch.report.Grades;
 import io.epochwatch.report.NetworkReport;
@@ -62,14 +64,26 @@ public final class HtmlReport {
   }
 
   /** One station's article; {@code number} is its place on the page, from 1. */
-  public static String of(StationReport report, int number) {
+  public static Draft of(StationReport report, int number) {
     HtmlReport page = new HtmlReport(report);
     page.html.open("article", "id", "report-" + number);
     page.overview();
+    page.html.gap();
     page.table(Tables.systems(report));
     page.charts();
     page.table(Tables.signals(report));
-    return page.html.close("article").toString();
+    return new Draft(page.html.close("article").toString());
+  }
+
+  public static Draft.Inserts of(CoordinateReport coordinates) {
+    Markup grade = new Markup();
+    if (coordinates.isGraded()) {
+      grade(grade, coordinates.grade());
+    }
+    Markup section = new Markup();
+    lines(section, "Coordinates, from baselines to the neighbours", coordinates.lines());
+    CoordinateCharts.write(section, coordinates.series());
+    return new Draft.Inserts(grade.toString(), section.toString());
   }
 
   private static void incidents(Markup html, NetworkReport network) {
@@ -123,27 +137,32 @@ public final class HtmlReport {
     }
     html.open("div", "class", "grades");
     for (Grade grade : Grades.of(report)) {
-      html.open("div", "class", "grade " + grade.verdict())
-          .open("h3")
-          .text(grade.criterion().title())
-          .element("span", grade.verdict())
-          .close("h3")
-          .open("strong")
-          .text(grade.figureText())
-          .element("small", " " + grade.unitText())
-          .close("strong")
-          .element("p", grade.limitText().isEmpty() ? "" : "Limit: " + grade.limitText())
-          .element("p", grade.basis());
-      grade.remarks().forEach(remark -> html.element("p", remark, "class", "remark"));
-      html.close("div");
+      grade(html, grade);
     }
+    html.gap();
     html.close("div");
     html.element("p", TeqcFigures.of(report.tally()).text(), "class", "span");
-    lines("Station", ReportText.station(report));
-    lines("Events", ReportText.events(report));
+    lines(html, "Station", ReportText.station(report));
+    lines(html, "Events", ReportText.events(report));
     for (String note : report.notes()) {
       html.element("p", note, "class", "note");
     }
+  }
+
+  private static void grade(Markup html, Grade grade) {
+    html.open("div", "class", "grade " + grade.verdict())
+        .open("h3")
+        .text(grade.criterion().title())
+        .element("span", grade.verdict())
+        .close("h3")
+        .open("strong")
+        .text(grade.figureText())
+        .element("small", " " + grade.unitText())
+        .close("strong")
+        .element("p", grade.limitText().isEmpty() ? "" : "Limit: " + grade.limitText())
+        .element("p", grade.basis());
+    grade.remarks().forEach(remark -> html.element("p", remark, "class", "remark"));
+    html.close("div");
   }
 
   private void charts() {
@@ -168,7 +187,7 @@ public final class HtmlReport {
     }
   }
 
-  private void lines(String title, List<ReportText.Line> lines) {
+  private static void lines(Markup html, String title, List<ReportText.Line> lines) {
     html.open("section").element("h2", title).open("dl");
     for (ReportText.Line line : lines) {
       html.element("dt", line.label()).element("dd", line.text());

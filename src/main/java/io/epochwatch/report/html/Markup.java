@@ -1,5 +1,6 @@
 package io.epochwatch.report.html;
 
+import io.epochwatch.report.Draft;
 import io.epochwatch.text.Decimals;
 
 /**
@@ -86,6 +87,11 @@ final class Markup {
       }
     }
     return this;
+  }
+
+  /** Leaves a gap of a {@link Draft}. */
+  void gap() {
+    out.append(Draft.GAP);
   }
 
   /** A coordinate, to a tenth. */

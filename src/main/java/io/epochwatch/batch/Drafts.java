@@ -1,0 +1,55 @@
+package io.epochwatch.batch;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.epochwatch.report.CoordinateReport;
+import io.epochwatch.report.CoordinateReports;
+import io.epochwatch.report.Draft;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * Keeps the stations' {@link Draft}s of one output until their coordinates are known. Most of them
+ * go to a temporary file.
+ */
+final class Drafts implements AutoCloseable {
+  private static final long MOST_IN_MEMORY = 2 << 20;
+
+  private record Entry(String station, BlockStore.Block text) {}
+
+  private final String separator;
+  private final Function<CoordinateReport, Draft.Inserts> inserts;
+  private final BlockStore store = new BlockStore(MOST_IN_MEMORY);
+  private final List<Entry> entries = new ArrayList<>();
+
+  /**
+   * @param separator what comes between two stations
+   * @param inserts words a station's coordinates for this output
+   */
+  Drafts(String separator, Function<CoordinateReport, Draft.Inserts> inserts) {
+    this.separator = separator;
+    this.inserts = inserts;
+  }
+
+  void add(String station, Draft draft) {
+    entries.add(new Entry(station, store.keep(draft.text().getBytes(UTF_8))));
+  }
+
+  void writeTo(Writer out, CoordinateReports coordinates) throws IOException {
+    for (int i = 0; i < entries.size(); i++) {
+      Entry entry = entries.get(i);
+      CoordinateReport report = coordinates.of(entry.station);
+      Draft draft = new Draft(new String(entry.text.read().array(), UTF_8));
+      out.write(i == 0 ? "" : separator);
+      out.write(draft.complete(report == null ? Draft.Inserts.NONE : inserts.apply(report)));
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    store.close();
+  }
+}

@@ -1,0 +1,47 @@
+package io.epochwatch.report;
+
+import io.epochwatch.network.baseline.CoordinateSolution;
+import io.epochwatch.network.baseline.CoordinateSolution.BaselineVector;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers the coordinate solutions of one {@code check} into a {@link CoordinateReport} for each
+ * station.
+ */
+public final class CoordinateReports {
+  private final Map<String, CoordinateReport> byStation = new HashMap<>();
+
+  /** Solutions come in time order. */
+  public void add(CoordinateSolution solution) {
+    byStation
+        .computeIfAbsent(solution.station(), name -> new CoordinateReport(solution))
+        .add(solution);
+  }
+
+  /** Null if the station was the only one. */
+  public @Nullable CoordinateReport of(String station) {
+    return byStation.get(station);
+  }
+
+  /**
+   * Each baseline once, in order of its ends' names. The later of its two stations' solutions gives
+   * it.
+   */
+  Collection<BaselineVector> baselines() {
+    List<CoordinateSolution> solutions = new ArrayList<>();
+    byStation.values().forEach(report -> solutions.add(report.solution()));
+    solutions.sort(Comparator.comparing(CoordinateSolution::time).reversed());
+    SortedSet<BaselineVector> baselines =
+        new TreeSet<>(Comparator.comparing(BaselineVector::from).thenComparing(BaselineVector::to));
+    solutions.forEach(solution -> baselines.addAll(solution.baselines()));
+    return baselines;
+  }
+}
