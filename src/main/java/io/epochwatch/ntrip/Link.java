@@ -252,22 +252,18 @@ public final class Link {
         stallTimer =
             loop.schedule(this::checkStall, (long) (waitSeconds * 1e3), TimeUnit.MILLISECONDS);
       } else {
-        connection.fail(new LinkFailure(LinkState.STALLED, stallCause(limitSeconds)));
+        connection.fail(new LinkFailure(LinkState.STALLED, stallCause()));
       }
     }
 
-    private String stallCause(double limitSeconds) {
-      String span = " for " + Math.round(limitSeconds) + " s";
+    /** Names no duration, because the text is shown beside the station's own time of silence. */
+    private String stallCause() {
       if (dataSinceObservation) {
         String instead = listener.insteadOfObservations();
-        return "data came, but no RTCM 3 observations"
-            + span
-            + (instead.isEmpty() ? "" : ": " + instead);
+        return "data came, but no RTCM 3 observations" + (instead.isEmpty() ? "" : ": " + instead);
       }
       boolean mayWantGga = gga == null && !hasDelivered && !request.url().mountpoint().isEmpty();
-      return "connected, but no data"
-          + span
-          + (mayWantGga ? "; a virtual station needs a position" : "");
+      return "connected, but no data" + (mayWantGga ? "; a virtual station needs a position" : "");
     }
 
     void cancelTimers() {

@@ -1,6 +1,7 @@
 package io.epochwatch.text;
 
 import io.epochwatch.gnss.GpsTime;
+import java.util.List;
 import java.util.regex.Pattern;
 
 /**
@@ -28,6 +29,15 @@ public final class Text {
   /** A count with its noun, such as {@code 3 gaps}. */
   public static String count(long value, String noun) {
     return count(value) + " " + noun + (value == 1 ? "" : "s");
+  }
+
+  /** Joins items as a sentence does, such as {@code GPS, GLONASS and Galileo}. */
+  public static String list(List<?> items) {
+    List<String> words = items.stream().map(String::valueOf).toList();
+    int last = words.size() - 1;
+    return last < 1
+        ? String.join("", words)
+        : String.join(", ", words.subList(0, last)) + " and " + words.get(last);
   }
 
   public static String fixed(double value, int decimals) {

@@ -145,7 +145,7 @@ class ConfiguredRunTest {
             .findFirst()
             .orElseThrow();
     assertThat(silent.readLine()).contains("1030.00000,N,02015.00000,E");
-    IngestRig.until(() -> get("/api/v1/stations/Silent").contains("no data for 3 s"));
+    IngestRig.until(() -> get("/api/v1/stations/Silent").contains("connected, but no data"));
   }
 
   @Test
