@@ -16,8 +16,8 @@ import java.util.TreeMap;
 
 /**
  * Simulates a receiver's observations of one satellite from rise to set. To the geometry in a
- * {@link Ray} it adds the satellite's clock noise, ionosphere, multipath, receiver noise,
- * ambiguities and any scripted slips. It produces code, phase, Doppler and C/N0 for each signal.
+ * {@link Ray} it adds tropospheric noise, ionosphere, multipath, receiver noise, ambiguities and
+ * any scripted slips. It produces code, phase, Doppler and C/N0 for each signal.
  * docs/reference/simulator.md gives the sizes of these terms.
  */
 final class SatellitePass {
@@ -55,7 +55,7 @@ final class SatellitePass {
   private final double intervalSeconds;
   private final SplittableRandom random;
   private final List<Channel> channels = new ArrayList<>();
-  private final GaussMarkovProcess clockNoise;
+  private final GaussMarkovProcess troposphereNoise;
   private final GaussMarkovProcess ionosphereNoise;
   private final double waveRadiansPerEpoch;
   private double waveRadians;
@@ -96,7 +96,7 @@ final class SatellitePass {
     for (String code : SIGNALS.getOrDefault(satellite.system(), "").split(" ", -1)) {
       channels.add(new Channel(Signal.of(satellite.system(), code), intervalSeconds, risen));
     }
-    clockNoise = new GaussMarkovProcess(random, 3600, intervalSeconds);
+    troposphereNoise = new GaussMarkovProcess(random, 3600, intervalSeconds);
     ionosphereNoise = new GaussMarkovProcess(random, 1800, intervalSeconds);
     waveRadiansPerEpoch = 2 * Math.PI * intervalSeconds / random.nextDouble(900, 2400);
     waveRadians = random.nextDouble(2 * Math.PI);
@@ -107,9 +107,7 @@ final class SatellitePass {
     double degrees = ray.elevationDegrees;
     Disturbance disturbance = Disturbance.of(conditions, satellite, ray, intervalSeconds);
     applyFaults(conditions, conditions.slipChance(degrees) + disturbance.slipChance());
-    boolean steadyClock =
-        satellite.system() == GnssSystem.GALILEO || satellite.system() == GnssSystem.BEIDOU;
-    double clockMeters = clockErrorMeters + clockNoise.next() * (steadyClock ? 0.03 : 0.12);
+    double allBandsMeters = clockErrorMeters + 0.002 * troposphereNoise.next();
     double ionosphereMeters = slantIonosphereMeters(ray, conditions) + turbulenceMeters(conditions);
     double lowElevationFactor = Math.exp(-degrees / 15);
     double multipathMeters =
@@ -143,14 +141,14 @@ final class SatellitePass {
       double codeReflection = channel.codeMultipath.next();
       double code =
           ray.codeMeters
-              + clockMeters
+              + allBandsMeters
               + delayMeters
               + GroupDelay.meters(ray.ephemeris, channel.signal)
               + multipathMeters * codeReflection
               + 0.04 * noise * random.nextGaussian();
       double phase =
           ray.phaseMeters
-              + clockMeters
+              + allBandsMeters
               - delayMeters
               + 0.012 * multipathMeters * reflection
               + 0.0006 * noise * random.nextGaussian();

@@ -212,6 +212,7 @@ public final class SimulatedStation {
         Orbits.rangeMeters(sent.position(), antenna)
             + clockMeters
             - sent.clockSeconds() * SPEED_OF_LIGHT
+            + SatelliteClockNoise.meters(ephemeris.satellite(), tag)
             + 1.01 * troposphere.delayMeters(Math.max(0, elevation));
     double localDay =
         tag.secondOfDay() / 86_400 + horizon.geodetic().longitudeRadians() / (2 * Math.PI);

@@ -8,6 +8,7 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.Vector3;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,27 +59,11 @@ class SimulatedStationTest {
   @ValueSource(strings = {"G", "R", "E", "C"})
   void rtklibFindsTheStationFromItsRtcmAcrossAChangeOfEphemerides(String system) throws Exception {
     Scenario scenario = Scenario.healthy(3, START).at(48, 11).every(30);
-    Path capture = directory.resolve("sim.rtcm3");
-    try (OutputStream out = Files.newOutputStream(capture)) {
-      SimulatedStream.record(scenario, 1800, out);
-    }
-    Path observations = directory.resolve("sim.obs");
+    Path observations = toRinex(scenario, 1800, "sim");
     Path navigation = directory.resolve("sim.nav");
     Path solutions = directory.resolve("sim.pos");
     Path options =
         Files.writeString(directory.resolve("sim.conf"), "pos1-tropopt=saas\npos1-ionoopt=brdc\n");
-    Tools.run(
-        "convbin",
-        "-r",
-        "rtcm3",
-        "-tr",
-        "2025/03/05",
-        "01:50:00",
-        "-o",
-        observations,
-        "-n",
-        navigation,
-        capture);
     Tools.run(
         "rnx2rtkp",
         "-k",
@@ -93,20 +78,77 @@ class SimulatedStationTest {
         observations,
         navigation);
 
-    List<String> rows =
-        Files.readAllLines(solutions).stream().filter(row -> !row.startsWith("%")).toList();
-    assertThat(rows).hasSizeGreaterThan(50);
-    for (String row : rows) {
-      double[] xyz =
-          Arrays.stream(row.split(" +"))
-              .skip(2)
-              .limit(3)
-              .mapToDouble(Double::parseDouble)
-              .toArray();
-      assertThat(new Vector3(xyz[0], xyz[1], xyz[2]).minus(scenario.position()).length())
-          .as(row)
-          .isLessThan(8);
+    assertThat(positions(solutions))
+        .hasSizeGreaterThan(50)
+        .allSatisfy(found -> assertThat(found.minus(scenario.position()).length()).isLessThan(8));
+  }
+
+  @Test
+  void rtklibMeasuresTheBaselineBetweenTwoStationsFromTheirPhases() throws Exception {
+    Scenario base = Scenario.healthy(3, START).at(48, 11).every(30);
+    Scenario rover = Scenario.healthy(4, START).at(48.3, 11.4).every(30);
+    Path solutions = directory.resolve("baseline.pos");
+    Path options =
+        Files.writeString(
+            directory.resolve("baseline.conf"),
+            """
+            pos1-posmode=static
+            pos1-tropopt=est-ztd
+            pos1-ionoopt=dual-freq
+            pos2-armode=off
+            out-solformat=xyz
+            ant2-postype=xyz
+            ant2-pos1=%s
+            ant2-pos2=%s
+            ant2-pos3=%s
+            """
+                .formatted(base.position().x(), base.position().y(), base.position().z()));
+
+    Tools.run(
+        "rnx2rtkp",
+        "-k",
+        options,
+        "-o",
+        solutions,
+        toRinex(rover, 3 * 3600, "rover"),
+        toRinex(base, 3 * 3600, "base"),
+        directory.resolve("base.nav"));
+
+    List<Vector3> found = positions(solutions);
+    assertThat(found.get(found.size() - 1).minus(rover.position()).length()).isLessThan(0.03);
+  }
+
+  /** Has convbin write NAME.obs and NAME.nav from the station's RTCM, and returns the first. */
+  private Path toRinex(Scenario scenario, int seconds, String name) throws Exception {
+    Path capture = directory.resolve(name + ".rtcm3");
+    try (OutputStream out = Files.newOutputStream(capture)) {
+      SimulatedStream.record(scenario, seconds, out);
     }
+    Path observations = directory.resolve(name + ".obs");
+    Path navigation = directory.resolve(name + ".nav");
+    Tools.run(
+        "convbin",
+        "-r",
+        "rtcm3",
+        "-tr",
+        "2025/03/05",
+        "01:50:00",
+        "-o",
+        observations,
+        "-n",
+        navigation,
+        capture);
+    return observations;
+  }
+
+  private static List<Vector3> positions(Path solutions) throws IOException {
+    return Files.readAllLines(solutions).stream()
+        .filter(row -> !row.startsWith("%"))
+        .map(
+            row ->
+                Arrays.stream(row.split(" +")).skip(2).mapToDouble(Double::parseDouble).toArray())
+        .map(xyz -> new Vector3(xyz[0], xyz[1], xyz[2]))
+        .toList();
   }
 
   private static List<StationRecord> records(Scenario scenario) {
