@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param streams the stations that are read over NTRIP or TCP
  * @param patterns the stations that are chosen from a caster's sourcetable
+ * @param antex the files of antenna models, of which a later one wins
  * @param reports null if no reports are to be written
  * @param origin the file and the options that it was loaded from, for {@link #reload}
  */
@@ -24,6 +25,7 @@ public record Config(
     List<StreamSource> streams,
     List<MountpointPatterns> patterns,
     List<FileSource> files,
+    List<Path> antex,
     IngestSection ingest,
     KafkaSection kafka,
     HttpSection http,
@@ -63,6 +65,7 @@ public record Config(
     streams = List.copyOf(streams);
     patterns = List.copyOf(patterns);
     files = List.copyOf(files);
+    antex = List.copyOf(antex);
   }
 
   /** Reads the file, if there is one, and adds the command line's SOURCE arguments. */
@@ -95,6 +98,7 @@ public record Config(
   public static Config of(List<StreamSource> streams) {
     return new Config(
         streams,
+        List.of(),
         List.of(),
         List.of(),
         IngestSection.DEFAULT,
@@ -133,6 +137,9 @@ public record Config(
         sources.streams,
         sources.patterns,
         sources.files,
+        top == null || !withSources
+            ? List.of()
+            : top.list("antex").stream().map(YamlValue::existingPath).toList(),
         section(top, "ingest", IngestSection::read, IngestSection.DEFAULT),
         section(top, "kafka", KafkaSection::read, KafkaSection.DEFAULT),
         section(top, "http", HttpSection::read, HttpSection.DEFAULT),
@@ -153,6 +160,7 @@ public record Config(
         "defaults",
         "proxy",
         "leap-seconds",
+        "antex",
         "ingest",
         "kafka",
         "http",

@@ -1,11 +1,13 @@
 package io.epochwatch.ingest;
 
+import io.epochwatch.antex.AntennaCatalog;
 import io.epochwatch.config.Config;
 import io.epochwatch.config.FileSource;
 import io.epochwatch.config.MountpointPatterns;
 import io.epochwatch.config.StationOptions;
 import io.epochwatch.config.StreamSource;
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.input.AntexFiles;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.StationFiles;
 import io.epochwatch.input.file.FileProblem;
@@ -36,6 +38,7 @@ public class ConfiguredStations {
 
   private final Config config;
   private final List<Object> fingerprint;
+  private final AntennaCatalog antennas;
   private final Map<String, Source> named = new LinkedHashMap<>();
   private final Set<String> clashes = new HashSet<>();
   private final Map<MountpointPatterns, Listed> listed = new HashMap<>();
@@ -63,12 +66,17 @@ public class ConfiguredStations {
           "nothing to monitor: name a source such as ntrip://user:password@host/MOUNT, or give"
               + " --config with casters or stations");
     }
+    antennas = AntexFiles.read(config.antex());
     config.streams().forEach(stream -> add(new Source.Stream(stream)));
     config.files().forEach(this::addFiles);
   }
 
   public Config config() {
     return config;
+  }
+
+  AntennaCatalog antennas() {
+    return antennas;
   }
 
   /**

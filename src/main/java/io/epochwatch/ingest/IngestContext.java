@@ -1,11 +1,18 @@
 package io.epochwatch.ingest;
 
+import io.epochwatch.antex.AntennaCatalog;
+import java.util.function.Supplier;
+
 /**
- * The objects that all stations of one ingester share: the queue to Kafka, the ephemeris pools and
- * the metrics.
+ * The objects that all stations of one ingester share: the queue to Kafka, the ephemeris pools, the
+ * antenna models of the present configuration, and the metrics.
  */
-record IngestContext(Outbox outbox, EphemerisExchange ephemerides, IngestMeters meters) {
+record IngestContext(
+    Outbox outbox,
+    EphemerisExchange ephemerides,
+    Supplier<AntennaCatalog> antennas,
+    IngestMeters meters) {
   StationOutput output(String station) {
-    return new StationOutput(station, outbox, meters);
+    return new StationOutput(station, outbox, meters, antennas);
   }
 }

@@ -68,7 +68,7 @@ public final class Ingester implements AutoCloseable {
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("ingest-control", true));
   private final Future<?> timer;
   private final LogRateLimiter errors = new LogRateLimiter();
-  private ConfiguredStations configured;
+  private volatile ConfiguredStations configured;
   private long ticks;
   private volatile GroupMember.Assignment assignment = GroupMember.Assignment.NONE;
   private volatile boolean joined;
@@ -95,7 +95,7 @@ public final class Ingester implements AutoCloseable {
     EphemerisExchange exchange = new EphemerisExchange(outbox, meters);
     ephemerisFollower =
         TopicFollower.follow(kafka, Topic.EPHEMERIDES, TopicFollower.ALL, exchange::adopt);
-    context = new IngestContext(outbox, exchange, meters);
+    context = new IngestContext(outbox, exchange, () -> this.configured.antennas(), meters);
     roster = new Roster(kafka, section.group(), outbox);
     sourcetables = new SourcetableCache(client, meters, () -> outdated = true);
     configWatcher = new ConfigFileWatcher(configured);

@@ -2,6 +2,8 @@ package io.epochwatch.ingest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.epochwatch.antex.AntennaCatalog;
+import io.epochwatch.antex.AntennaSelector;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationMetadata;
@@ -9,6 +11,7 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.IngesterFence;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.wire.StationRecordSerde;
+import io.epochwatch.station.AntennaModel;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.PipelineLoss;
 import io.epochwatch.station.Retirement;
@@ -18,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
@@ -36,6 +40,8 @@ final class StationOutput {
   private final byte[] key;
   private final Outbox outbox;
   private final IngestMeters meters;
+  private final Supplier<AntennaCatalog> antennas;
+  private final AntennaSelector antennaSelector = new AntennaSelector();
   private final Outbox.Sender sender = new Outbox.Sender();
   private final Map<Object, StationRecord> held = new LinkedHashMap<>();
   private final Map<Class<?>, StationRecord> settingsAndMetadata = new LinkedHashMap<>();
@@ -45,7 +51,9 @@ final class StationOutput {
   private long repeatedMillis;
   private long lostEpochs;
 
-  StationOutput(String station, Outbox outbox, IngestMeters meters) {
+  StationOutput(
+      String station, Outbox outbox, IngestMeters meters, Supplier<AntennaCatalog> antennas) {
+    this.antennas = antennas;
     this.key = station.getBytes(UTF_8);
     this.outbox = outbox;
     this.meters = meters;
@@ -65,7 +73,7 @@ final class StationOutput {
     } else if (!(releaseHeld() && tryToQueue(record))) {
       hold(record);
     }
-    dueRepeats(record).forEach(this::offer);
+    dueAfter(record).forEach(this::offer);
   }
 
   /** Sends a record even if the outbox is full. The caller must pause while the outbox is busy. */
@@ -76,7 +84,7 @@ final class StationOutput {
     }
     outbox.put(sender, toKafka(record), record instanceof Epoch);
     sentFirst = true;
-    dueRepeats(record).forEach(this::put);
+    dueAfter(record).forEach(this::put);
   }
 
   /** Sends the held records even if the outbox is full, because the station is stopping. */
@@ -102,10 +110,15 @@ final class StationOutput {
     return queued;
   }
 
-  /** Returns the settings and metadata if they are due to be repeated after this record. */
-  private List<StationRecord> dueRepeats(StationRecord record) {
+  /**
+   * Returns the records that must follow this one: the antenna's model, or the settings and
+   * metadata if they are due to be repeated.
+   */
+  private List<StationRecord> dueAfter(StationRecord record) {
     if (record instanceof StationSettings || record instanceof StationMetadata) {
       settingsAndMetadata.put(record.getClass(), record);
+      AntennaModel model = antennaSelector.after(record, antennas.get());
+      return model == null ? List.of() : List.of(model);
     } else if (record instanceof Heartbeat beat && repeatedMillis == 0) {
       repeatedMillis = beat.timeMillis();
     } else if (record instanceof Heartbeat beat

@@ -8,6 +8,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.kafka.wire.StationRecordSerde;
+import io.epochwatch.station.AntennaModel;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamDiagnostics;
@@ -182,6 +183,7 @@ public final class StationReader {
   private static boolean describesStation(StationRecord record) {
     return record instanceof Ephemeris
         || record instanceof StationMetadata
+        || record instanceof AntennaModel
         || record instanceof StreamDiagnostics
         || record instanceof StationSettings;
   }

@@ -3,11 +3,14 @@ package io.epochwatch.ingest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.epochwatch.antex.AntexTexts;
 import io.epochwatch.config.Config;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.AntexFiles;
 import io.epochwatch.ntrip.Sourcetable;
 import io.epochwatch.rinex.Texts;
 import io.epochwatch.sim.Scenario;
@@ -80,6 +83,20 @@ class FileStationTest {
     assertThat(System.nanoTime() - startNanos).isGreaterThan(1_000_000_000);
     assertThat(read.epochs()).hasSize(400).first().extracting(Epoch::time).isEqualTo(START);
     assertThat(read.states()).endsWith(LinkState.ENDED);
+  }
+
+  @Test
+  void theAntennasModelComesBeforeTheFirstEpoch() throws Exception {
+    Path antex =
+        Files.writeString(
+            folder.resolve("a.atx"), AntexTexts.antenna("SIMULATED       NONE", "", 60));
+    rig.antennas = AntexFiles.read(List.of(antex));
+
+    List<StationRecord> records =
+        finish(start("2024-08-18", null, () -> null)).all(StationRecord.class);
+
+    assertThat(records.stream().takeWhile(record -> !(record instanceof Epoch)))
+        .containsOnlyOnce(rig.antennas.find("SIMULATED", ""));
   }
 
   @Test

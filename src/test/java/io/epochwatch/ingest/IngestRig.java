@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.epochwatch.antex.AntennaCatalog;
 import io.epochwatch.config.Config;
 import io.epochwatch.config.IngestSection;
 import io.epochwatch.config.StreamSource;
@@ -40,6 +41,7 @@ final class IngestRig implements AutoCloseable {
   final Outbox outbox;
   final IngestContext context;
   volatile boolean kafkaAway;
+  volatile AntennaCatalog antennas = AntennaCatalog.EMPTY;
 
   private final Map<String, StationRecords> topic = new ConcurrentHashMap<>();
   private final NtripClient client = new NtripClient(1);
@@ -54,7 +56,8 @@ final class IngestRig implements AutoCloseable {
 
   IngestRig(long bufferBytes) {
     outbox = new Outbox(ListProducer::new, Topic::plainName, bufferBytes, meters);
-    context = new IngestContext(outbox, new EphemerisExchange(outbox, meters), meters);
+    context =
+        new IngestContext(outbox, new EphemerisExchange(outbox, meters), () -> antennas, meters);
   }
 
   static void until(Callable<Boolean> condition) {

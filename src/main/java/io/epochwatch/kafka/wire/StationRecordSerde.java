@@ -1,5 +1,6 @@
 package io.epochwatch.kafka.wire;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.KeplerEphemeris;
@@ -11,6 +12,7 @@ import io.epochwatch.kafka.proto.Packed.Columns;
 import io.epochwatch.kafka.proto.Packed.EpochRecord;
 import io.epochwatch.kafka.proto.Wire;
 import io.epochwatch.station.AcceptNormal;
+import io.epochwatch.station.AntennaModel;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.PipelineLoss;
 import io.epochwatch.station.StationSettings;
@@ -82,6 +84,8 @@ public final class StationRecordSerde {
       wire.setHeartbeat(StationWire.pack(heartbeat));
     } else if (record instanceof PipelineLoss loss) {
       wire.setPipelineLoss(Wire.PipelineLoss.newBuilder().setEpochs(loss.epochs()));
+    } else if (record instanceof AntennaModel model) {
+      wire.setAntennaModel(ByteString.copyFrom(model.toBytes()));
     } else if (record instanceof AcceptNormal) {
       wire.setAcceptNormal(Wire.AcceptNormal.getDefaultInstance());
     } else {
@@ -109,6 +113,7 @@ public final class StationRecordSerde {
       case SETTINGS -> StationWire.unpack(wire.getSettings());
       case HEARTBEAT -> StationWire.unpack(wire.getHeartbeat());
       case PIPELINE_LOSS -> new PipelineLoss(wire.getPipelineLoss().getEpochs());
+      case ANTENNA_MODEL -> AntennaModel.fromBytes(wire.getAntennaModel().toByteArray());
       case ACCEPT_NORMAL -> new AcceptNormal();
       case KIND_NOT_SET ->
           throw new LaterRecordException("the record is of a kind that this release lacks");
