@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.epochwatch.Cli;
 import io.epochwatch.Simulated;
 import io.epochwatch.antex.AntennaCatalog;
@@ -21,6 +22,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
@@ -38,7 +40,13 @@ class BatchTest {
     Path first = Simulated.capture(folder, "AAAA", HEALTHY, 600);
     Path second = Simulated.capture(folder, "BBBB", HEALTHY.with(Fault.outage(60, 180)), 300);
 
-    assertThat(stations(folder)).containsExactly(stations(first).get(0), stations(second).get(0));
+    List<JsonNode> together = new ArrayList<>();
+    for (JsonNode station : stations(folder)) {
+      // Only the coordinates come from comparing the stations.
+      ((ObjectNode) station.get("grades")).remove("coordinates");
+      together.add(((ObjectNode) station).without("coordinates"));
+    }
+    assertThat(together).containsExactly(stations(first).get(0), stations(second).get(0));
     assertThat(events(folder)).contains("\"gap\"").isEqualTo(events(first) + events(second));
   }
 
