@@ -80,6 +80,11 @@ final class Connection extends ChannelInboundHandlerAdapter {
     noTunnel = deniedTunnel;
   }
 
+  /** Whether a proxy passes the request on as plain HTTP, without a tunnel. */
+  boolean isForwarded() {
+    return noTunnel != null;
+  }
+
   /** Takes a connected channel, whose pipeline holds at most TLS, and sends the request. */
   void attach(Channel connected) {
     channel = connected;

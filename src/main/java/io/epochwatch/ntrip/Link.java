@@ -75,7 +75,7 @@ public final class Link {
     this.dialer = dialer;
     this.sessions = sessions;
     this.loop = loop;
-    this.request = NtripRequest.first(url);
+    this.request = NtripRequest.first(url).at(gga);
     this.gga = gga;
     this.stallTimeout = new StallTimeout(stallSeconds);
     this.listener = listener;
@@ -261,6 +261,10 @@ public final class Link {
       if (dataSinceObservation) {
         String instead = listener.insteadOfObservations();
         return "data came, but no RTCM 3 observations" + (instead.isEmpty() ? "" : ": " + instead);
+      }
+      if (gga != null && !hasDelivered && connection.isForwarded()) {
+        return "connected, but no data; %s allows no tunnel, and may not pass on the position (GGA)"
+            .formatted(request.url().server().proxy());
       }
       boolean mayWantGga = gga == null && !hasDelivered && !request.url().mountpoint().isEmpty();
       return "connected, but no data" + (mayWantGga ? "; a virtual station needs a position" : "");

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.product.Product;
 import java.nio.charset.Charset;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -16,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * other NTRIP version, or another encoding of a mountpoint that is not ASCII.
  *
  * @param spelling the index in {@link #spellings} of the encoding that is sent
+ * @param gga the position for a virtual station, if any
  */
-record NtripRequest(SourceUrl url, boolean version2, int spelling) {
+record NtripRequest(SourceUrl url, boolean version2, int spelling, @Nullable Gga gga) {
   static final String USER_AGENT =
       "User-Agent: NTRIP " + Product.NAME + "/" + Product.VERSION + "\r\n";
 
@@ -25,7 +27,11 @@ record NtripRequest(SourceUrl url, boolean version2, int spelling) {
 
   /** The first request to a server, in the version that its settings prefer. */
   static NtripRequest first(SourceUrl url) {
-    return new NtripRequest(url, url.server().version() != Server.Version.V1, 0);
+    return new NtripRequest(url, url.server().version() != Server.Version.V1, 0, null);
+  }
+
+  NtripRequest at(@Nullable Gga position) {
+    return new NtripRequest(url, version2, spelling, position);
   }
 
   boolean mayChangeVersionAfter(LinkFailure failure) {
@@ -33,12 +39,12 @@ record NtripRequest(SourceUrl url, boolean version2, int spelling) {
   }
 
   NtripRequest inOtherVersion() {
-    return new NtripRequest(url, !version2, spelling);
+    return new NtripRequest(url, !version2, spelling, gga);
   }
 
   /** Returns the request with the next encoding of the mountpoint, wrapping round to the first. */
   NtripRequest inNextSpelling() {
-    return new NtripRequest(url, version2, (spelling + 1) % spellings().size());
+    return new NtripRequest(url, version2, (spelling + 1) % spellings().size(), gga);
   }
 
   boolean wantsSourcetable() {
@@ -59,6 +65,10 @@ record NtripRequest(SourceUrl url, boolean version2, int spelling) {
     text.append("Host: ").append(server.authority()).append("\r\n");
     text.append("Ntrip-Version: Ntrip/").append(version2 ? "2.0" : "1.0").append("\r\n");
     text.append(USER_AGENT);
+    if (version2 && gga != null) {
+      // A proxy that forwards the request, such as Squid, drops the sentences that follow it.
+      text.append("Ntrip-GGA: ").append(gga.sentence(Instant.now()));
+    }
     text.append("Accept: */*\r\nConnection: close\r\n");
     if (server.credentials() != null) {
       text.append("Authorization: ").append(server.credentials().basic()).append("\r\n");

@@ -98,6 +98,21 @@ class ProxyTest {
   }
 
   @Test
+  void withoutATunnelThePositionIsInTheRequestAndASilenceNamesTheProxy() throws IOException {
+    try (Tinyproxy proxy = new Tinyproxy(folder, ONLY_443);
+        DummyCaster caster = DummyCaster.answering(client -> client.send(VERSION_2))) {
+      Server server = SourceUrl.parse(caster.url("")).server();
+      SourceUrl url = new SourceUrl(server.through(HttpProxy.parse(proxy.url())), "VRS");
+      try (RecordedLink link = new RecordedLink(url, new Gga(-35.5, 149.25, 600), 0.2)) {
+        link.awaitState(LinkState.STALLED);
+        assertThat(link.detail).contains("the proxy 127.0.0.1:" + proxy.port, "position (GGA)");
+      }
+      assertThat(caster.clients.get(0).request())
+          .containsPattern("\r\nNtrip-GGA: \\$GPGGA,[^\r]*,3530.00000,S,14915.00000,E,[^\r]*\r\n");
+    }
+  }
+
+  @Test
   void aRawPortGoesThroughATunnelOrNotAtAll() throws IOException {
     try (Tinyproxy open = new Tinyproxy(folder, "");
         Tinyproxy strict = new Tinyproxy(folder, ONLY_443);
