@@ -6,8 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.networknt.schema.JsonSchema;
-import com.networknt.schema.JsonSchemaFactory;
-import com.networknt.schema.SpecVersion;
+import io.epochwatch.PublishedSchema;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.qc.event.IonosphereChange;
@@ -23,9 +22,7 @@ import org.junit.jupiter.api.Test;
 class EventSchemaTest {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final List<JsonNode> EVENTS = new ArrayList<>();
-  private static final JsonSchema SCHEMA =
-      JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012)
-          .getSchema(EventSchemaTest.class.getResourceAsStream("/schema/event.schema.json"));
+  private static final JsonSchema SCHEMA = PublishedSchema.closed("event");
 
   @BeforeAll
   static void gatherEvents() throws IOException {
@@ -87,6 +84,32 @@ class EventSchemaTest {
       }
     }
     assertThat(types).hasSize(9);
+  }
+
+  @Test
+  void thePublishedSchemaAcceptsTheAdditionsOfALaterRelease() throws IOException {
+    JsonSchema published = PublishedSchema.open("event");
+    for (JsonNode event : EVENTS) {
+      String later =
+          event
+              .toString()
+              .replaceAll("\"(cause|state|previous|level|period)\":\"", "\"added\":1,$0later_");
+      assertThat(published.validate(JSON.readTree(later))).as(later).isEmpty();
+    }
+    JsonNode storm = EVENTS.get(0).<ObjectNode>deepCopy().put("type", "storm");
+    assertThat(published.validate(storm)).isEmpty();
+    assertThat(SCHEMA.validate(storm)).isNotEmpty();
+  }
+
+  @Test
+  void noPublishedSchemaForbidsANewValueOrField() {
+    assertThat(PublishedSchema.FOLDER.toFile().listFiles())
+        .isNotEmpty()
+        .allSatisfy(
+            file ->
+                assertThat(file)
+                    .content()
+                    .doesNotContain("\"enum\"", "\"additionalProperties\": false"));
   }
 
   @Test

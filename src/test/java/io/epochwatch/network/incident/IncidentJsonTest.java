@@ -5,17 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.networknt.schema.JsonSchema;
-import com.networknt.schema.JsonSchemaFactory;
-import com.networknt.schema.SpecVersion;
+import io.epochwatch.PublishedSchema;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Tests that an incident's JSON matches its schema and reads back unchanged. */
 class IncidentJsonTest {
-  private final JsonSchema schema =
-      JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012)
-          .getSchema(getClass().getResourceAsStream("/schema/incident.schema.json"));
+  private final JsonSchema schema = PublishedSchema.closed("incident");
 
   @Test
   void everyKindAndStateFitsTheSchemaAndIsReadBackWhole() throws IOException {
