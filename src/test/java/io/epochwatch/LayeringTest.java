@@ -18,7 +18,7 @@ class LayeringTest {
           List.of("batch"),
           List.of("ingest", "process", "serve", "anubis", "sim"),
           List.of("kafka", "input", "report", "config", "repair"),
-          List.of("network"),
+          List.of("network", "download"),
           List.of("qc", "ntrip", "rtcm", "rinex", "sp3", "survey", "antex"),
           List.of("orbit", "station", "output"),
           List.of("text", "advice"),

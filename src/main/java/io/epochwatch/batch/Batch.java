@@ -119,7 +119,10 @@ public final class Batch {
   /** Checks the epochs that a monitor has stored in Kafka, and returns the exit status. */
   public int checkStored(KafkaSettings kafka, List<String> stations)
       throws IOException, InterruptedException {
-    return run(stations.stream().map(station -> new TopicRecords(kafka, inputs, station)).toList());
+    List<TopicRecords> sources =
+        stations.stream().map(station -> new TopicRecords(kafka, inputs, station)).toList();
+    sources.forEach(source -> inputs.fetchNavigationFor(source::readStored));
+    return run(sources);
   }
 
   /**

@@ -38,11 +38,7 @@ record TopicRecords(KafkaSettings settings, InputSet inputs, String station)
     long[] delivered = {0};
     out.accept(StationSettings.DEFAULT.withLeapSeconds(inputs.options().leapSeconds()));
     StationReader.Result result =
-        StationReader.read(
-            settings,
-            station,
-            Objects.requireNonNullElse(filter.from(), new GpsTime(Long.MIN_VALUE)),
-            Objects.requireNonNullElse(filter.to(), new GpsTime(Long.MAX_VALUE)),
+        readStored(
             inputs.prepare(
                 record -> {
                   delivered[0] += record instanceof Epoch ? 1 : 0;
@@ -69,6 +65,17 @@ record TopicRecords(KafkaSettings settings, InputSet inputs, String station)
             leftOut.counts(),
             asked(filter)),
         excluded);
+  }
+
+  /** Delivers the stored records of the requested span as they are. */
+  StationReader.Result readStored(Consumer<StationRecord> out) {
+    ObservationFilter filter = inputs.options().filter();
+    return StationReader.read(
+        settings,
+        station,
+        Objects.requireNonNullElse(filter.from(), new GpsTime(Long.MIN_VALUE)),
+        Objects.requireNonNullElse(filter.to(), new GpsTime(Long.MAX_VALUE)),
+        out);
   }
 
   /**

@@ -1,8 +1,10 @@
 package io.epochwatch.config;
 
+import io.epochwatch.download.NavigationSources;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.ntrip.HttpProxy;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
@@ -38,23 +40,24 @@ public record Config(
    * @param date replaces the date in the file's defaults, as {@code speed} does the speed. A
    *     caster's or station's own value still wins
    * @param proxy the value of --proxy, which replaces the file's default proxy
+   * @param navigation the values of --nav, which replace the {@code nav} in the file's defaults
    */
   public record Origin(
       @Nullable Path file,
       List<String> sources,
       @Nullable LocalDate date,
       @Nullable Double speed,
-      @Nullable String proxy) {
-
+      @Nullable String proxy,
+      List<String> navigation) {
     public Origin(
         @Nullable Path file,
         List<String> sources,
         @Nullable LocalDate date,
         @Nullable Double speed) {
-      this(file, sources, date, speed, null);
+      this(file, sources, date, speed, null, List.of());
     }
 
-    /** Leaves out the sources and the proxy, which may hold passwords. */
+    /** Leaves out the sources, the proxy and the addresses, which may hold passwords. */
     @Override
     public String toString() {
       return "Origin[" + file + ", " + sources.size() + " sources]";
@@ -91,7 +94,7 @@ public record Config(
 
   /** The same, with what --proxy gives. */
   public static Config loadWithoutSources(@Nullable Path file, @Nullable String proxy) {
-    return load(new Origin(file, List.of(), null, null, proxy), System.getenv(), false);
+    return load(new Origin(file, List.of(), null, null, proxy, List.of()), System.getenv(), false);
   }
 
   /** A configuration of these streams alone. */
@@ -126,6 +129,9 @@ public record Config(
         origin.proxy() != null
             ? ProxyReader.ofFlag(origin.proxy())
             : top != null && withSources ? ProxyReader.in(top, null) : null;
+    if (withSources) {
+      defaults = defaults.withNavigation(defaultNavigation(origin, top, proxy));
+    }
     SourceCollector sources =
         new SourceCollector(defaults.overriddenBy(origin.date(), origin.speed()), proxy);
     if (top != null && withSources) {
@@ -146,6 +152,21 @@ public record Config(
         top == null ? null : top.get("reports", value -> ReportsSection.read(value.mapping())),
         top == null ? NotifySection.NONE : NotifySection.read(top, origin.proxy()),
         origin);
+  }
+
+  private static NavigationSources defaultNavigation(
+      Origin origin, @Nullable YamlMapping top, @Nullable HttpProxy proxy) {
+    if (origin.navigation().isEmpty()) {
+      NavigationSources none = NavigationSources.NONE;
+      return section(top, "defaults", own -> NavigationOption.in(own, none, proxy), none);
+    }
+    NavigationSources given = NavigationSources.ofFlags(origin.navigation(), proxy);
+    for (Path path : given.paths()) {
+      if (!Files.exists(path)) {
+        throw new BadInputException("--nav: " + SourceCollector.noSuchFile(path.toString()));
+      }
+    }
+    return given;
   }
 
   private static <T> T section(

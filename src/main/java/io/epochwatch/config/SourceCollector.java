@@ -32,7 +32,7 @@ final class SourceCollector {
       keys(SERVER_KEYS, "url", "name", "mountpoints", "exclude", "prefix", "stations");
   private static final List<String> MOUNTPOINT_KEYS = keys(List.of(), "mountpoint", "name");
   private static final List<String> STREAM_KEYS = keys(SERVER_KEYS, "source", "name", "caster");
-  private static final List<String> FILE_KEYS = keys(List.of(), "source", "name", "nav");
+  private static final List<String> FILE_KEYS = keys(List.of(), "source", "name");
 
   final List<StreamSource> streams = new ArrayList<>();
   final List<MountpointPatterns> patterns = new ArrayList<>();
@@ -77,7 +77,7 @@ final class SourceCollector {
             texts(caster, "mountpoints").stream().filter(MountpointPatterns::isPattern).toList(),
             texts(caster, "exclude"),
             caster.get("prefix", SourceCollector::name, ""),
-            defaults.overriddenBy(caster));
+            options(defaults, caster));
     if (caster.list("mountpoints").isEmpty() && caster.list("stations").isEmpty()) {
       throw entry.refuse("the caster has no mountpoints and no stations; ['*'] takes them all");
     }
@@ -96,7 +96,7 @@ final class SourceCollector {
         throw mountpoint.expected("one mountpoint; patterns go under mountpoints");
       }
       described.add(mountpoint.text());
-      StationOptions options = picked.options().overriddenBy(station);
+      StationOptions options = options(picked.options(), station);
       addMountpoint(picked, mountpoint, station.get("name", SourceCollector::name), options);
     }
     for (YamlValue mountpoint : caster.list("mountpoints")) {
@@ -120,12 +120,11 @@ final class SourceCollector {
   /** An entry of {@code stations}: a source alone, or a mapping that has one. */
   void addStation(YamlValue entry) {
     YamlMapping station = entry.isMapping() ? entry.mapping() : new YamlMapping(entry, List.of());
-    station.allow(keys(STREAM_KEYS, "nav").stream().distinct().toList());
+    station.allow(STREAM_KEYS);
     YamlValue source = entry.isMapping() ? station.require("source") : entry;
     String name = station.get("name", SourceCollector::name);
-    StationOptions options = defaults.overriddenBy(station);
+    StationOptions options = options(defaults, station);
     if (source.list().size() == 1 && SourceUrl.looksLikeUrl(source.list().get(0).text())) {
-      station.allow(STREAM_KEYS);
       SourceUrl given = url(source.list().get(0));
       SourceUrl url = new SourceUrl(server(given.server(), station), given.mountpoint());
       addStream(source.place(), name, station.get("caster", SourceCollector::name), url, options);
@@ -138,7 +137,7 @@ final class SourceCollector {
     if (name != null) {
       reserveName(name, source.place());
     }
-    files.add(new FileSource(name, paths(source.list()), paths(station.list("nav")), options));
+    files.add(new FileSource(name, paths(source.list()), options));
   }
 
   /** The SOURCE arguments. Their files are read as one set, as {@code check} reads them. */
@@ -165,8 +164,14 @@ final class SourceCollector {
           defaults);
     }
     if (!paths.isEmpty()) {
-      files.add(new FileSource(null, List.copyOf(paths), List.of(), defaults));
+      files.add(new FileSource(null, List.copyOf(paths), defaults));
     }
+  }
+
+  private StationOptions options(StationOptions outer, YamlMapping given) {
+    return outer
+        .overriddenBy(given)
+        .withNavigation(NavigationOption.in(given, outer.navigation(), proxy));
   }
 
   private static Path existing(String argument) {

@@ -1,5 +1,6 @@
 package io.epochwatch.config;
 
+import io.epochwatch.download.NavigationSources;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.Vector3;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param maxBytesPerSecond the highest rate at which a stream is read; null for the default
  * @param ephemeridesOnly whether the source is not monitored, and only supplies orbits to other
  *     stations
+ * @param navigation further orbits, for the satellites of which the station sends no ephemerides
  */
 public record StationOptions(
     StationSettings settings,
@@ -38,11 +40,20 @@ public record StationOptions(
     double speed,
     double stallSeconds,
     @Nullable Integer maxBytesPerSecond,
-    boolean ephemeridesOnly) {
+    boolean ephemeridesOnly,
+    NavigationSources navigation) {
 
   public static final StationOptions DEFAULT =
       new StationOptions(
-          StationSettings.DEFAULT, null, false, null, Double.POSITIVE_INFINITY, 30, null, false);
+          StationSettings.DEFAULT,
+          null,
+          false,
+          null,
+          Double.POSITIVE_INFINITY,
+          30,
+          null,
+          false,
+          NavigationSources.NONE);
 
   static final List<String> KEYS =
       List.of(
@@ -56,9 +67,10 @@ public record StationOptions(
           "stall-seconds",
           "max-bytes-per-second",
           "simulated",
-          "ephemerides-only");
+          "ephemerides-only",
+          NavigationOption.KEY);
 
-  /** A copy of these options, with the values that the mapping sets. */
+  /** A copy of these options, with the values that the mapping sets, except {@code nav}. */
   StationOptions overriddenBy(YamlMapping given) {
     Vector3 position = given.get("position", PositionValue::read);
     Vector3 known = position == null ? settings.position() : position;
@@ -85,7 +97,8 @@ public record StationOptions(
         given.has("max-bytes-per-second")
             ? given.get("max-bytes-per-second", value -> value.integer(1_000, 1_000_000_000))
             : maxBytesPerSecond,
-        given.get("ephemerides-only", YamlValue::flag, ephemeridesOnly));
+        given.get("ephemerides-only", YamlValue::flag, ephemeridesOnly),
+        navigation);
   }
 
   /** A copy of these options, with the values that the command line sets. */
@@ -98,7 +111,8 @@ public record StationOptions(
         newSpeed == null ? speed : newSpeed,
         stallSeconds,
         maxBytesPerSecond,
-        ephemeridesOnly);
+        ephemeridesOnly,
+        navigation);
   }
 
   public StationOptions withSettings(StationSettings newSettings) {
@@ -110,7 +124,8 @@ public record StationOptions(
         speed,
         stallSeconds,
         maxBytesPerSecond,
-        ephemeridesOnly);
+        ephemeridesOnly,
+        navigation);
   }
 
   StationOptions withGga(Gga place) {
@@ -122,7 +137,21 @@ public record StationOptions(
         speed,
         stallSeconds,
         maxBytesPerSecond,
-        ephemeridesOnly);
+        ephemeridesOnly,
+        navigation);
+  }
+
+  StationOptions withNavigation(NavigationSources sources) {
+    return new StationOptions(
+        settings,
+        gga,
+        ggaTurnedOff,
+        date,
+        speed,
+        stallSeconds,
+        maxBytesPerSecond,
+        ephemeridesOnly,
+        sources);
   }
 
   StationOptions withLeapSeconds(LeapSeconds leapSeconds) {

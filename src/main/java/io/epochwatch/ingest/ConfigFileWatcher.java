@@ -44,7 +44,7 @@ final class ConfigFileWatcher {
     try {
       Config old = current.config();
       Config config = old.reload();
-      ConfiguredStations next = new ConfiguredStations(config);
+      ConfiguredStations next = new ConfiguredStations(config, current.cacheFolder());
       boolean restartNeeded =
           !config.kafka().equals(old.kafka())
               || !config.http().equals(old.http())

@@ -13,8 +13,10 @@ import io.epochwatch.input.StationFiles;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.input.filter.ObservationFilter;
+import io.epochwatch.input.navigation.NavigationCache;
 import io.epochwatch.ntrip.Server;
 import io.epochwatch.ntrip.Sourcetable;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -37,6 +39,7 @@ public class ConfiguredStations {
   private static final Logger LOG = LoggerFactory.getLogger(ConfiguredStations.class);
 
   private final Config config;
+  private final Path cacheFolder;
   private final List<Object> fingerprint;
   private final AntennaCatalog antennas;
   private final Map<String, Source> named = new LinkedHashMap<>();
@@ -59,7 +62,13 @@ public class ConfiguredStations {
    * @throws BadInputException if there is no source, or one cannot be used
    */
   public ConfiguredStations(Config config) {
+    this(config, NavigationCache.defaultFolder());
+  }
+
+  /** The same, with the folder for fetched navigation files unless the configuration names one. */
+  public ConfiguredStations(Config config, Path cacheFolder) {
     this.config = config;
+    this.cacheFolder = Objects.requireNonNullElse(config.ingest().navigationCache(), cacheFolder);
     fingerprint = ConfigFileWatcher.fingerprint(config.origin().file());
     if (!config.hasSources()) {
       throw new BadInputException(
@@ -77,6 +86,10 @@ public class ConfiguredStations {
 
   AntennaCatalog antennas() {
     return antennas;
+  }
+
+  Path cacheFolder() {
+    return cacheFolder;
   }
 
   /**
@@ -159,19 +172,21 @@ public class ConfiguredStations {
     ReadOptions reading =
         new ReadOptions(options.date(), options.settings().leapSeconds(), ObservationFilter.NONE);
     InputSet inputs =
-        InputSet.scan(source.paths(), source.navigation(), reading).requireObservations();
+        InputSet.scan(
+                source.paths(), options.navigation(), new NavigationCache(cacheFolder), reading)
+            .requireObservations();
     inputs.problems().forEach(problem -> LOG.warn("{}", problem));
     List<StationFiles> stations =
         source.station() == null
             ? inputs.stations()
             : List.of(inputs.join(source.station(), inputs.observationFiles()));
     for (StationFiles files : stations) {
-      Source.Files station = new Source.Files(files, source.navigation(), options);
-      List<FileProblem> beforeAnyEpoch = station.search(epoch -> true).damage();
+      List<FileProblem> beforeAnyEpoch =
+          new Source.Files(files.withoutNavigation(), options).search(epoch -> true).damage();
       if (!beforeAnyEpoch.isEmpty() && stations.size() == 1) {
         throw new BadInputException(beforeAnyEpoch.get(0).toString());
       }
-      add(station);
+      add(new Source.Files(files, options));
     }
   }
 

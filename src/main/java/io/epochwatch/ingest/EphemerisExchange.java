@@ -9,7 +9,9 @@ import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.wire.EphemerisSerde;
 import java.time.Instant;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
@@ -37,7 +39,11 @@ final class EphemerisExchange {
   }
 
   EphemerisPoolClient clientFor(
-      String station, StationOptions options, boolean isLive, Consumer<Ephemeris> forward) {
+      String station,
+      StationOptions options,
+      boolean isLive,
+      Function<GpsTime, List<Ephemeris>> navigation,
+      Consumer<Ephemeris> forward) {
     EphemerisPool pool = isLive ? live : recorded;
     if (options.settings().simulated()) {
       pool = isLive ? simulated : simulatedRecorded;
@@ -47,6 +53,7 @@ final class EphemerisExchange {
         options.settings(),
         pool,
         isLive,
+        navigation,
         ephemeris -> {
           meters.forwardedEphemerides.increment();
           forward.accept(ephemeris);

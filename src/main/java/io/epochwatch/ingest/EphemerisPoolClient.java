@@ -23,13 +23,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Connects one station to the {@link EphemerisPool}. It offers the station's own ephemerides to the
  * pool, and checks the pool's candidates against the station's pseudoranges. If the station sends
- * no ephemerides for a system that it tracks, it forwards the pool's into the station's stream. Its
- * periods are measured by the epochs' time tags, so it works at any replay speed.
+ * no ephemerides for a system that it tracks, it forwards the pool's into the station's stream. It
+ * also forwards those from the station's {@code nav}, for any satellite that lacks one. Its periods
+ * are measured by the epochs' time tags, so it works at any replay speed.
  */
 final class EphemerisPoolClient {
   /**
@@ -51,10 +53,15 @@ final class EphemerisPoolClient {
   /** Bounds the ephemerides that are held until a recording's first epoch gives the time. */
   private static final int MAX_UNDATED = 1_000;
 
+  /** An ephemeris from {@code nav} may be forwarded this long before it becomes valid. */
+  private static final double AHEAD_SECONDS = 120;
+
   private final String station;
   private final EphemerisPool pool;
   private final boolean live;
   private final Consumer<Ephemeris> forward;
+  private final Function<GpsTime, List<Ephemeris>> navigation;
+  private final Map<Satellite, Ephemeris> latestOwn = new HashMap<>();
   private final List<Ephemeris> undated = new ArrayList<>();
   private final Map<GnssSystem, Ephemeris> newestOwn = new EnumMap<>(GnssSystem.class);
   private final Map<Satellite, Ephemeris> forwarded = new HashMap<>();
@@ -74,7 +81,9 @@ final class EphemerisPoolClient {
       StationSettings settings,
       EphemerisPool pool,
       boolean live,
+      Function<GpsTime, List<Ephemeris>> navigation,
       Consumer<Ephemeris> forward) {
+    this.navigation = navigation;
     this.station = station;
     this.settings = settings;
     this.pool = pool;
@@ -107,6 +116,7 @@ final class EphemerisPoolClient {
           ephemeris.satellite().system(),
           ephemeris,
           (old, next) -> next.referenceTime().isAfter(old.referenceTime()) ? next : old);
+      latestOwn.put(ephemeris.satellite(), ephemeris);
       pool.offer(station, ephemeris, now);
     }
   }
@@ -126,10 +136,12 @@ final class EphemerisPoolClient {
       lastUpdate = time;
       undated.forEach(this::offerOwn);
       undated.clear();
+      forwardNavigation(epoch);
     } else if (!isWithin(lastUpdate, UPDATE_SECONDS, time)) {
       lastUpdate = time;
       checkCandidates(epoch);
       forwardMissing(epoch);
+      forwardNavigation(epoch);
     }
   }
 
@@ -163,23 +175,49 @@ final class EphemerisPoolClient {
   }
 
   private void forwardMissing(Epoch epoch) {
-    Set<GnssSystem> lacking = EnumSet.noneOf(GnssSystem.class);
-    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
-      lacking.add(epoch.satellite(slot).system());
-    }
+    Set<GnssSystem> lacking = trackedSystems(epoch);
     lacking.removeIf(
         system -> newestOwn.containsKey(system) && isFresh(newestOwn.get(system), epoch.time()));
     for (GnssSystem system : lacking) {
       for (int number = 1; number <= Satellite.MAX_NUMBER; number++) {
         Ephemeris ephemeris = pool.select(Satellite.of(system, number), epoch.time());
-        if (ephemeris != null
-            && supersedesForwarded(ephemeris, epoch.time())
-            && mayBeVisible(ephemeris, epoch)) {
-          forwarded.put(ephemeris.satellite(), ephemeris);
-          forward.accept(ephemeris);
+        if (ephemeris != null) {
+          forwardIfNeeded(ephemeris, epoch);
         }
       }
     }
+  }
+
+  private void forwardNavigation(Epoch epoch) {
+    Set<GnssSystem> tracked = trackedSystems(epoch);
+    for (Ephemeris ephemeris : navigation.apply(epoch.time())) {
+      Ephemeris own = latestOwn.get(ephemeris.satellite());
+      if (tracked.contains(ephemeris.satellite().system())
+          && (own == null || !Orbits.covers(own, epoch.time().plusSeconds(AHEAD_SECONDS)))
+          && isUsableSoon(ephemeris, epoch.time())) {
+        forwardIfNeeded(ephemeris, epoch);
+      }
+    }
+  }
+
+  private static Set<GnssSystem> trackedSystems(Epoch epoch) {
+    Set<GnssSystem> systems = EnumSet.noneOf(GnssSystem.class);
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      systems.add(epoch.satellite(slot).system());
+    }
+    return systems;
+  }
+
+  private void forwardIfNeeded(Ephemeris ephemeris, Epoch epoch) {
+    if (supersedesForwarded(ephemeris, epoch.time()) && mayBeVisible(ephemeris, epoch)) {
+      forwarded.put(ephemeris.satellite(), ephemeris);
+      forward.accept(ephemeris);
+    }
+  }
+
+  private static boolean isUsableSoon(Ephemeris ephemeris, GpsTime now) {
+    return Orbits.covers(ephemeris, now)
+        || Orbits.covers(ephemeris, now.plusSeconds(AHEAD_SECONDS));
   }
 
   /** Whether the station's newest ephemeris is recent enough to show that it still sends them. */
@@ -193,7 +231,7 @@ final class EphemerisPoolClient {
     Ephemeris last = forwarded.get(ephemeris.satellite());
     return last == null
         || ephemeris.referenceTime().isAfter(last.referenceTime())
-        || !Orbits.covers(last, now);
+        || !isUsableSoon(last, now);
   }
 
   /**

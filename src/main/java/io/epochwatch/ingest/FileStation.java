@@ -80,7 +80,11 @@ final class FileStation implements Station {
     this.readPermits = readPermits;
     this.lastInKafka = lastInKafka;
     this.output = context.output(source.name());
-    this.ephemerides = context.ephemerides().clientFor(source.name(), options, false, this::send);
+    // The files are read together with their nav, so only the pool has more to give.
+    this.ephemerides =
+        context
+            .ephemerides()
+            .clientFor(source.name(), options, false, time -> List.of(), this::send);
   }
 
   FileStation start() {
@@ -166,6 +170,7 @@ final class FileStation implements Station {
     send(options.settings());
     ReadResult result = source.files().read(this::accept);
     result.warnings().forEach(warning -> LOG.warn("{}", warning));
+    source.files().navigationDamage().forEach(problem -> LOG.warn("{}", problem));
     String damage =
         result.damage().stream()
             .limit(3)

@@ -22,6 +22,7 @@ final class IngestMeters {
   final Counter sharedEphemerides;
   final Counter forwardedEphemerides;
   final Counter sourcetableFailures;
+  final Counter navigationFailures;
   final Counter configReloads;
 
   private final MeterRegistry registry;
@@ -39,6 +40,8 @@ final class IngestMeters {
     forwardedEphemerides =
         counter("forwarded.ephemerides", "Ephemerides given to stations that send none");
     sourcetableFailures = counter("sourcetable.failures", "Sourcetable requests that failed");
+    navigationFailures =
+        counter("nav.failures", "Times that an entry of nav could not be fetched or read");
     configReloads = counter("config.reloads", "Changes of the configuration that were applied");
   }
 

@@ -4,6 +4,7 @@ import io.epochwatch.config.IngestSection;
 import io.epochwatch.failure.UnavailableException;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.input.navigation.NavigationCache;
 import io.epochwatch.kafka.KafkaSettings;
 import io.epochwatch.kafka.LogRateLimiter;
 import io.epochwatch.kafka.StationReader;
@@ -95,7 +96,10 @@ public final class Ingester implements AutoCloseable {
     EphemerisExchange exchange = new EphemerisExchange(outbox, meters);
     ephemerisFollower =
         TopicFollower.follow(kafka, Topic.EPHEMERIDES, TopicFollower.ALL, exchange::adopt);
-    context = new IngestContext(outbox, exchange, () -> this.configured.antennas(), meters);
+    NavigationCache cache = new NavigationCache(configured.cacheFolder());
+    NavigationFeeds navigation = new NavigationFeeds(cache, section.navigationRefresh(), meters);
+    context =
+        new IngestContext(outbox, exchange, navigation, () -> this.configured.antennas(), meters);
     roster = new Roster(kafka, section.group(), outbox);
     sourcetables = new SourcetableCache(client, meters, () -> outdated = true);
     configWatcher = new ConfigFileWatcher(configured);
@@ -281,6 +285,7 @@ public final class Ingester implements AutoCloseable {
       stop(each -> true);
       loopTimers.values().forEach(EventLoopTimer::close);
     }
+    context.navigation().close();
     context.outbox().close();
     member.close();
     client.close();

@@ -61,8 +61,7 @@ sealed interface Source {
   }
 
   /** One station's captures or RINEX files. */
-  record Files(StationFiles files, List<Path> navigation, StationOptions options)
-      implements Source {
+  record Files(StationFiles files, StationOptions options) implements Source {
     @Override
     public String name() {
       return files.name();
@@ -76,7 +75,7 @@ sealed interface Source {
     @Override
     public Object identity() {
       List<Path> paths = files.files().stream().map(InputFile::path).toList();
-      return List.of(paths, navigation, restartOptions(options));
+      return List.of(paths, restartOptions(options));
     }
 
     /** Reads the files until an epoch matches. */

@@ -57,6 +57,7 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
   private final IngestContext context;
   private final StationOutput output;
   private final EphemerisPoolClient ephemerides;
+  private final StationNavigation navigation;
   private final Link link;
   private final TokenBucket rateLimit;
   private final ReplayDetector replayDetector = new ReplayDetector();
@@ -72,6 +73,7 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
   private long pendingSinceNanos;
   private boolean mayHavePending;
   private boolean paused;
+  private boolean opened;
 
   /**
    * Set from the end of a recording until a new epoch comes. Meanwhile the station is reported as
@@ -93,8 +95,12 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
     this.timer = timer;
     this.context = context;
     this.output = context.output(source.station());
+    this.navigation = new StationNavigation(context.navigation().of(options), options);
     this.ephemerides =
-        context.ephemerides().clientFor(source.station(), options, !isRecording(), this::forwarded);
+        context
+            .ephemerides()
+            .clientFor(
+                source.station(), options, !isRecording(), navigation::current, this::forwarded);
     this.link = client.link(timer.loop, source.url(), options.gga(), options.stallSeconds(), this);
     this.decoder = newDecoder();
     // A recording may arrive at any speed. The outbox's backpressure limits it instead.
@@ -112,9 +118,18 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
           timer.stations.add(this);
           send(options.settings());
           heartbeat(now);
-          link.open();
+          openUnlessLoading(now);
         });
     return this;
+  }
+
+  /** A recording waits for its orbits, since it may be over before they are loaded. */
+  private void openUnlessLoading(long now) {
+    lastObservationNanos = now;
+    if (!navigation.isAwaited()) {
+      opened = true;
+      link.open();
+    }
   }
 
   /**
@@ -208,7 +223,9 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
 
   @Override
   public void tick(long now) {
-    if (paused) {
+    if (!opened) {
+      openUnlessLoading(now);
+    } else if (paused) {
       applyBackpressure(now);
     } else if (mayHavePending
         && now - pendingSinceNanos >= PENDING_NANOS
@@ -294,20 +311,20 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
   }
 
   /**
-   * Pauses reading while the stream exceeds its rate, or a recording has to wait for Kafka. No data
-   * is lost, since TCP makes the sender wait.
+   * Pauses reading while the stream exceeds its rate, or a recording has to wait for Kafka or for
+   * the next day's orbits. No data is lost, since TCP makes the sender wait.
    */
   private void applyBackpressure(long now) {
     boolean tooFast = rateLimit.isExceeded(now);
-    boolean waitsForKafka = isRecording() && context.outbox().isBusy();
-    if (waitsForKafka && state == LinkState.UP) {
+    boolean waits = isRecording() && (context.outbox().isBusy() || navigation.isAwaited());
+    if (waits && state == LinkState.UP) {
       lastObservationNanos = now;
     }
     if (tooFast && !paused) {
       context.meters().throttles.increment();
       throttled = true;
     }
-    if (paused != (tooFast || waitsForKafka)) {
+    if (paused != (tooFast || waits)) {
       paused = !paused;
       lastDataNanos = now;
       pendingSinceNanos = now;
@@ -355,6 +372,7 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
       counts = counts.withNotices(List.of(farTagsNotice));
       farTagsNotice = null;
     }
+    counts = counts.withNotices(navigation.notices());
     double silentSeconds = Math.max(0, (now - lastObservationNanos) / 1_000_000) / 1e3;
     LinkState reported = ended ? LinkState.ENDED : state;
     String cause =

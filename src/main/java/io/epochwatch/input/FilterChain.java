@@ -36,6 +36,12 @@ record FilterChain(TimeSpanFilter timeSpan, Decimator decimator) {
     return new NavigationMerge(navigation, inputs.options().filter().systems(), channels);
   }
 
+  /** The chain's input, for records that come from no file. */
+  Consumer<StationRecord> beginning() {
+    timeSpan.beginFile();
+    return timeSpan;
+  }
+
   ReadResult.Excluded excluded(long overlapping) {
     return new ReadResult.Excluded(
         overlapping,

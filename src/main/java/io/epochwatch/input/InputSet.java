@@ -1,5 +1,6 @@
 package io.epochwatch.input;
 
+import io.epochwatch.download.NavigationSources;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
@@ -8,8 +9,9 @@ import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.file.NotGnssData;
 import io.epochwatch.input.file.ReadOptions;
-import io.epochwatch.input.filter.TimeSpanFilter;
 import io.epochwatch.input.navigation.Navigation;
+import io.epochwatch.input.navigation.NavigationCache;
+import io.epochwatch.input.navigation.NavigationDownloads;
 import io.epochwatch.input.unpack.Archive;
 import io.epochwatch.input.unpack.StoredFile;
 import io.epochwatch.station.StationName;
@@ -18,6 +20,7 @@ import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -45,6 +48,7 @@ public final class InputSet {
   private final List<FileProblem> ignored = new ArrayList<>();
   private final Set<Path> seenAsInput = new HashSet<>();
   private final Set<Path> seenAsNavigation = new HashSet<>();
+  private @Nullable NavigationDownloads downloads;
   private @Nullable Navigation navigation;
 
   private InputSet(ReadOptions options) {
@@ -66,6 +70,16 @@ public final class InputSet {
       set.add(path, true, true);
     }
     set.takeEphemerisStreamsAsNavigation();
+    return set;
+  }
+
+  /** As the other {@code scan}. Addresses are fetched only at the first {@link #navigation}. */
+  public static InputSet scan(
+      List<Path> inputs, NavigationSources navigation, NavigationCache cache, ReadOptions options) {
+    InputSet set = scan(inputs, navigation.paths(), options);
+    if (!navigation.addresses().isEmpty()) {
+      set.downloads = new NavigationDownloads(navigation.addresses(), cache);
+    }
     return set;
   }
 
@@ -181,12 +195,38 @@ public final class InputSet {
     return new StationFiles(name, sorted, this, Map.of());
   }
 
-  /** The ephemerides of all navigation files, read at the first call. */
+  /** The ephemerides of all navigation files, which are fetched and read at the first call. */
   public synchronized Navigation navigation() {
     if (navigation == null) {
-      navigation = new Navigation(navigationFiles, options);
+      navigation =
+          downloads == null ? new Navigation(navigationFiles, options) : withDownloads(downloads);
     }
     return navigation;
+  }
+
+  /** Only a pass over the observations tells their days, since captures declare none. */
+  private Navigation withDownloads(NavigationDownloads wanted) {
+    stations().forEach(station -> station.withoutNavigation().read(wanted));
+    InputSet copies = scan(List.of(), wanted.fetch(), options);
+    copies.problems.forEach(wanted::addFailure);
+    List<InputFile> all = new ArrayList<>(navigationFiles);
+    all.addAll(copies.navigationFiles);
+    return new Navigation(all, options, wanted);
+  }
+
+  /** The ephemerides of the local navigation files that can be used on one day. */
+  public Navigation navigationOf(LocalDate day) {
+    return Navigation.ofDay(day, navigationFiles, options);
+  }
+
+  /**
+   * If navigation files are to be fetched, has the reader deliver the epochs that do not come from
+   * files, so that their days are fetched too.
+   */
+  public void fetchNavigationFor(Consumer<Consumer<StationRecord>> reader) {
+    if (downloads != null) {
+      reader.accept(FilterChain.of(options.filter(), downloads).beginning());
+    }
   }
 
   /**
@@ -194,10 +234,7 @@ public final class InputSet {
    * that do not come from its files, such as records from Kafka.
    */
   public Consumer<StationRecord> prepare(Consumer<StationRecord> out) {
-    TimeSpanFilter timeSpan =
-        FilterChain.of(options.filter(), FilterChain.withNavigation(this, out)).timeSpan();
-    timeSpan.beginFile();
-    return timeSpan;
+    return FilterChain.of(options.filter(), FilterChain.withNavigation(this, out)).beginning();
   }
 
   /** Whether any navigation file was found; this does not read them. */

@@ -2,6 +2,7 @@ package io.epochwatch.input;
 
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.rinex.AuxiliaryRecord;
@@ -50,6 +51,17 @@ public final class StationFiles {
     StationFiles copy = withChannels(knownChannels);
     copy.verbatim = true;
     return copy;
+  }
+
+  /** The same files without navigation data, for a look at the epochs that fetches nothing. */
+  public StationFiles withoutNavigation() {
+    return new StationFiles(
+        name, files, InputSet.scan(List.of(), List.of(), options()), knownChannels);
+  }
+
+  /** The navigation files that could not be fetched or read. */
+  public List<FileProblem> navigationDamage() {
+    return inputs.navigation().damage();
   }
 
   boolean isVerbatim() {

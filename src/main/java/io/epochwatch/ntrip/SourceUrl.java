@@ -88,7 +88,8 @@ public record SourceUrl(Server server, String mountpoint, boolean latin1) {
     return port;
   }
 
-  private static Credentials credentials(String login) {
+  /** Parses the {@code user:password} of a URL, with its percent escapes. */
+  public static Credentials credentials(String login) {
     int colon = login.indexOf(':');
     return colon < 0
         ? new Credentials(decode(login), "")

@@ -54,8 +54,20 @@ public final class EphemerisStore {
   private long spanStartNanos;
   private @Nullable List<Satellite> satellites;
 
+  private final boolean limited;
+
   public EphemerisStore() {
+    this(true);
+  }
+
+  private EphemerisStore(boolean limited) {
+    this.limited = limited;
     Arrays.fill(held, NONE);
+  }
+
+  /** A store that evicts nothing, for a caller that bounds what it adds. */
+  public static EphemerisStore unlimited() {
+    return new EphemerisStore(false);
   }
 
   /** Returns whether the store changed: not for a repeat or an implausible ephemeris. */
@@ -79,7 +91,7 @@ public final class EphemerisStore {
     }
     List<Ephemeris> list = new ArrayList<>(Arrays.asList(old));
     list.add(at, ephemeris);
-    if (list.size() > (size < MAX_TOTAL ? MAX_PER_SATELLITE : RESERVED_PER_SATELLITE)) {
+    if (limited && list.size() > (size < MAX_TOTAL ? MAX_PER_SATELLITE : RESERVED_PER_SATELLITE)) {
       list.remove(farthestEnd(list, at));
     }
     put(listIndex, list.toArray(NONE));

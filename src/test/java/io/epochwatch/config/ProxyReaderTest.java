@@ -52,7 +52,12 @@ class ProxyReaderTest {
     Config config =
         Config.load(
             new Config.Origin(
-                file, List.of("ntrip://d.example.org/D"), null, null, "me:hunter2@flag:1"),
+                file,
+                List.of("ntrip://d.example.org/D"),
+                null,
+                null,
+                "me:hunter2@flag:1",
+                List.of()),
             Map.of(),
             true);
 

@@ -90,7 +90,8 @@ class EphemerisPoolClientTest {
   }
 
   private EphemerisPoolClient client(String station, boolean live, Consumer<Ephemeris> forward) {
-    return new EphemerisPoolClient(station, StationSettings.DEFAULT, pool, live, forward);
+    return new EphemerisPoolClient(
+        station, StationSettings.DEFAULT, pool, live, time -> List.of(), forward);
   }
 
   /**

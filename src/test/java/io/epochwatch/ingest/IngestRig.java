@@ -9,6 +9,7 @@ import io.epochwatch.config.Config;
 import io.epochwatch.config.IngestSection;
 import io.epochwatch.config.StreamSource;
 import io.epochwatch.gnss.StationRecord;
+import io.epochwatch.input.navigation.NavigationCache;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.wire.StationRecordSerde;
 import io.epochwatch.ntrip.NtripClient;
@@ -55,9 +56,16 @@ final class IngestRig implements AutoCloseable {
   }
 
   IngestRig(long bufferBytes) {
+    this(bufferBytes, Path.of("target/unused-cache"));
+  }
+
+  IngestRig(long bufferBytes, Path cacheFolder) {
     outbox = new Outbox(ListProducer::new, Topic::plainName, bufferBytes, meters);
+    NavigationFeeds navigation =
+        new NavigationFeeds(new NavigationCache(cacheFolder), Duration.ofMillis(200), meters);
     context =
-        new IngestContext(outbox, new EphemerisExchange(outbox, meters), () -> antennas, meters);
+        new IngestContext(
+            outbox, new EphemerisExchange(outbox, meters), navigation, () -> antennas, meters);
   }
 
   static void until(Callable<Boolean> condition) {
@@ -98,6 +106,7 @@ final class IngestRig implements AutoCloseable {
   @Override
   public void close() throws Exception {
     stop();
+    context.navigation().close();
     outbox.close();
     client.close();
   }

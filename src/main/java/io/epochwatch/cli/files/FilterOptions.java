@@ -1,6 +1,8 @@
 package io.epochwatch.cli.files;
 
 import io.epochwatch.cli.option.Dates;
+import io.epochwatch.config.ProxyReader;
+import io.epochwatch.download.NavigationSources;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
@@ -8,6 +10,7 @@ import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.ReadOptions;
 import io.epochwatch.input.filter.ObservationFilter;
+import io.epochwatch.input.navigation.NavigationCache;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -24,11 +27,23 @@ import picocli.CommandLine.Option;
 class FilterOptions {
   @Option(
       names = "--nav",
-      paramLabel = "FILE",
+      paramLabel = "FILE|URL",
       description =
-          "Navigation data: a RINEX or SP3 file, a folder, or a capture with ephemerides."
-              + " Repeatable.")
-  private List<Path> navigation = new ArrayList<>();
+          "Navigation data: a RINEX or SP3 file, a folder, a capture with ephemerides, or an"
+              + " HTTP(S) address with placeholders such as {yyyy} and {ddd}. Repeatable.")
+  private List<String> navigation = new ArrayList<>();
+
+  @Option(
+      names = "--nav-cache",
+      paramLabel = "DIR",
+      description = "Keep the files fetched for --nav here. Default: ~/.cache/epochwatch.")
+  private @Nullable Path navigationCache;
+
+  @Option(
+      names = "--proxy",
+      paramLabel = "URL",
+      description = "The HTTP proxy for --nav: http://[user:password@]host:port")
+  private @Nullable String proxy;
 
   @Option(
       names = "--from",
@@ -63,7 +78,12 @@ class FilterOptions {
 
   /** Classifies the inputs and the files of {@code --nav} by their content. */
   InputSet scan(List<Path> inputs) {
-    return InputSet.scan(inputs, navigation, readOptions());
+    return InputSet.scan(
+        inputs,
+        NavigationSources.ofFlags(navigation, proxy == null ? null : ProxyReader.ofFlag(proxy)),
+        new NavigationCache(
+            navigationCache == null ? NavigationCache.defaultFolder() : navigationCache),
+        readOptions());
   }
 
   ReadOptions readOptions() {

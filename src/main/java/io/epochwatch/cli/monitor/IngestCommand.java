@@ -29,8 +29,8 @@ public final class IngestCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    ConfiguredStations configuredStations = sources.configuredStations(kafka.config);
-    Config config = configuredStations.config();
+    Config config = sources.load(kafka.config);
+    ConfiguredStations configuredStations = new ConfiguredStations(config);
     try (ServiceLifecycle lifecycle = new ServiceLifecycle()) {
       Roles roles = Roles.withoutServe(config, lifecycle);
       String url = roles.listen(http.settings(config.http()));

@@ -47,13 +47,14 @@ public final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    ConfiguredStations configuredStations = sources.configuredStations(kafka.config);
-    Config config = configuredStations.config();
+    Config config = sources.load(kafka.config);
+    Path directory = data.directory(config.kafka());
+    ConfiguredStations configuredStations =
+        new ConfiguredStations(config, directory.resolve("nav"));
     String servers = kafka.servers(config.kafka());
     if (servers != null && kafkaPort.port() != null) {
       throw new BadInputException("--kafka-port is the embedded broker's, which --kafka replaces");
     }
-    Path directory = data.directory(config.kafka());
     PrintWriter out = spec.commandLine().getOut();
     try (ServiceLifecycle lifecycle = new ServiceLifecycle()) {
       Roles roles = Roles.withServe(config, lifecycle);

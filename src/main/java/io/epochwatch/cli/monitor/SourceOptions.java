@@ -2,7 +2,6 @@ package io.epochwatch.cli.monitor;
 
 import io.epochwatch.cli.option.Dates;
 import io.epochwatch.config.Config;
-import io.epochwatch.ingest.ConfiguredStations;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -38,17 +37,26 @@ final class SourceOptions {
   private @Nullable Double speed;
 
   @Option(
+      names = "--nav",
+      paramLabel = "FILE|URL",
+      description =
+          "Orbits for stations that send none: a navigation file, a folder, or an HTTP(S) address"
+              + " with placeholders such as {yyyy} and {ddd}. Repeatable.")
+  private List<String> navigation = new ArrayList<>();
+
+  @Option(
       names = "--proxy",
       paramLabel = "URL",
       description = {
-        "The HTTP proxy for reaching casters, or 'none':",
+        "The HTTP proxy for casters and --nav, or 'none':",
         "http://[user:password@]host:port"
       })
   private @Nullable String proxy;
 
-  ConfiguredStations configuredStations(@Nullable Path config) {
+  Config load(@Nullable Path config) {
     LocalDate day = date == null ? null : Dates.day("--date", date);
-    return new ConfiguredStations(
-        Config.load(new Config.Origin(config, List.copyOf(sources), day, speed, proxy)));
+    return Config.load(
+        new Config.Origin(
+            config, List.copyOf(sources), day, speed, proxy, List.copyOf(navigation)));
   }
 }

@@ -3,6 +3,7 @@ package io.epochwatch.input.navigation;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StateVectorEphemeris;
@@ -17,6 +18,7 @@ import io.epochwatch.rinex.RinexReader;
 import io.epochwatch.sp3.OrbitTable;
 import io.epochwatch.sp3.Sp3File;
 import java.io.IOException;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -25,6 +27,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * All ephemerides from a command's navigation inputs (RINEX navigation files, SP3 files and RTCM
@@ -47,7 +50,29 @@ public final class Navigation {
   private final Map<Satellite, Integer> channels = new TreeMap<>();
   private final int[] skipped = new int[GnssSystem.ALL.size()];
 
+  private final Predicate<Ephemeris> wanted;
+
   public Navigation(List<InputFile> files, ReadOptions options) {
+    this(files, options, ephemeris -> true);
+  }
+
+  /** Keeps only the ephemerides that can be used on one day, or in the minutes around it. */
+  public static Navigation ofDay(LocalDate day, List<InputFile> files, ReadOptions options) {
+    GpsTime noon = GpsTime.of(day.atTime(12, 0));
+    double reachSeconds = 13 * 3600 + Orbits.maxAgeSeconds(GnssSystem.GALILEO);
+    return new Navigation(
+        files, options, each -> Math.abs(each.referenceTime().secondsSince(noon)) < reachSeconds);
+  }
+
+  /** Reads files of which some were downloaded, and also reports the downloads that failed. */
+  public Navigation(List<InputFile> files, ReadOptions options, NavigationDownloads downloads) {
+    this(files, options);
+    warnings.addAll(downloads.warnings());
+    damage.addAll(downloads.failures());
+  }
+
+  private Navigation(List<InputFile> files, ReadOptions options, Predicate<Ephemeris> wanted) {
+    this.wanted = wanted;
 
     OrbitTable precise = new OrbitTable();
     for (InputFile file : files) {
@@ -58,6 +83,7 @@ public final class Navigation {
       }
     }
     warnings.addAll(precise.interpolate(records::add));
+    records.removeIf(wanted.negate());
     records.sort(Comparator.comparingLong(Navigation::dueNanos));
     for (Ephemeris ephemeris : records) {
       if (channelOf(ephemeris) != Signal.NO_CHANNEL) {
@@ -116,7 +142,9 @@ public final class Navigation {
       throw new BadInputException(
           "the navigation data passes the limit of " + MAX_RECORDS + " records; give fewer days");
     }
-    records.add(ephemeris);
+    if (wanted.test(ephemeris)) {
+      records.add(ephemeris);
+    }
   }
 
   /** When a station is given the ephemeris: shortly before it is first usable. */
