@@ -3,13 +3,15 @@ package io.epochwatch.kafka;
 import java.util.List;
 
 /**
- * The two Kafka Streams applications of the process role: one checks each station, and the other
- * detects incidents across the network. An application's id is also its consumer group, and the
- * prefix of its transactional ids and changelog topics.
+ * The Kafka Streams applications of the process role: one checks each station, one detects
+ * incidents across the network, and one checks the stations' coordinates against each other. An
+ * application's id is also its consumer group, and the prefix of its transactional ids and
+ * changelog topics.
  */
 public enum StreamsApplication {
   STATIONS("epochwatch-process"),
-  NETWORK("epochwatch-network");
+  NETWORK("epochwatch-network"),
+  COORDINATES("epochwatch-coordinates");
 
   private final String id;
 
@@ -27,6 +29,7 @@ public enum StreamsApplication {
     return switch (this) {
       case STATIONS -> Topic.EPOCHS;
       case NETWORK -> Topic.EVIDENCE;
+      case COORDINATES -> Topic.PHASES;
     };
   }
 
@@ -35,6 +38,7 @@ public enum StreamsApplication {
     return switch (this) {
       case STATIONS -> Topic.STATE;
       case NETWORK -> Topic.NETWORK_STATE;
+      case COORDINATES -> Topic.BASELINE_STATE;
     };
   }
 
@@ -43,6 +47,7 @@ public enum StreamsApplication {
     return switch (this) {
       case STATIONS -> List.of(state(), Topic.EVENTS, Topic.STATUS);
       case NETWORK -> List.of(state(), Topic.INCIDENTS);
+      case COORDINATES -> List.of(state(), Topic.COORDINATES, Topic.COORDINATE_SERIES);
     };
   }
 

@@ -20,7 +20,7 @@ public enum Topic {
   EPOCHS(
       "gnss.epochs",
       Partitioning.BY_STATION,
-      Retention.all(Duration.ofDays(2), 58),
+      Retention.all(Duration.ofDays(2), 55),
       new Users(Set.of(INGEST, TOOLS), Set.of(INGEST, PROCESS, SERVE, TOOLS))),
   EVENTS(
       "gnss.events",
@@ -59,6 +59,27 @@ public enum Topic {
       Partitioning.SINGLE,
       Retention.all(Duration.ofDays(30), 1),
       new Users(Set.of(PROCESS), Set.of(SERVE, TOOLS))),
+  /** The carrier phases that each station sends to the coordinate stage every two minutes. */
+  PHASES(
+      "gnss.phases",
+      Partitioning.SINGLE,
+      Retention.all(Duration.ofHours(6), 1),
+      new Users(Set.of(PROCESS), Set.of(PROCESS, SERVE))),
+
+  /** Each solution for a station's coordinates, kept for 13 months. */
+  COORDINATES(
+      "gnss.coordinates",
+      Partitioning.SINGLE,
+      Retention.all(Duration.ofDays(Topic.COORDINATE_DAYS), 2),
+      new Users(Set.of(PROCESS), Set.of(TOOLS))),
+
+  /** The same solutions, thinned by compaction so that {@code serve} can read them at its start. */
+  COORDINATE_SERIES(
+      "gnss.coordinate-series",
+      Partitioning.SINGLE,
+      Retention.latestFor(Duration.ofDays(Topic.COORDINATE_DAYS), 8),
+      new Users(Set.of(PROCESS), Set.of(SERVE))),
+
   /** Records that a processor could not read or check. */
   DEAD_LETTERS(
       "gnss.dead-letters",
@@ -81,13 +102,20 @@ public enum Topic {
       new Users(Set.of(SERVE), Set.of(SERVE))),
 
   STATE(StreamsApplication.STATIONS, Topic.STATE_STORE, Partitioning.BY_STATION),
-  NETWORK_STATE(StreamsApplication.NETWORK, Topic.NETWORK_STORE, Partitioning.SINGLE);
+  NETWORK_STATE(StreamsApplication.NETWORK, Topic.NETWORK_STORE, Partitioning.SINGLE),
+  BASELINE_STATE(StreamsApplication.COORDINATES, Topic.BASELINE_STORE, Partitioning.SINGLE);
 
   /** The store whose changelog is {@link #STATE}. */
   public static final String STATE_STORE = "stations";
 
   /** The store whose changelog is {@link #NETWORK_STATE}. */
   public static final String NETWORK_STORE = "network";
+
+  /** The store whose changelog is {@link #BASELINE_STATE}. */
+  public static final String BASELINE_STORE = "baselines";
+
+  /** Thirteen months, so that a series shows each season beside that of the year before. */
+  public static final int COORDINATE_DAYS = 400;
 
   /** The consumer group that picks the one writer of {@link #NOTIFICATIONS}. */
   public static final String NOTIFY_GROUP = "epochwatch-notify";

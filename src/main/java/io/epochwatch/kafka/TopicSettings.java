@@ -110,8 +110,8 @@ final class TopicSettings {
     if (topic.isChangelog()) {
       config.put(MIN_CLEANABLE_DIRTY_RATIO_CONFIG, STATE_DIRTY_RATIO);
     }
-    // Statuses shrink to a fifth. Every client reads gzip, while the others can need a library.
-    if (topic == Topic.STATUS) {
+    // JSON shrinks to a fifth. Every client reads gzip, while the others can need a library.
+    if (topic == Topic.STATUS || topic == Topic.COORDINATES) {
       config.put(COMPRESSION_TYPE_CONFIG, "gzip");
       config.put(COMPRESSION_GZIP_LEVEL_CONFIG, Deflater.BEST_SPEED);
     }

@@ -127,7 +127,9 @@ public final class Topics {
     }
   }
 
-  /** The network stage must see all stations in one task, so its topics must have one partition. */
+  /**
+   * A stage that compares stations must see all in one task, so its topics must have one partition.
+   */
   private static void requireSingleInputs(Admin admin, KafkaSettings settings, List<Topic> found)
       throws ExecutionException, InterruptedException {
     for (StreamsApplication application : StreamsApplication.values()) {

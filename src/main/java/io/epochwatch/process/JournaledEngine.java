@@ -16,6 +16,7 @@ import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.evidence.Evidence;
+import io.epochwatch.qc.phase.PhaseSnapshot;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StationSettings;
@@ -44,6 +45,7 @@ final class JournaledEngine {
       List<byte[]> events,
       Map<String, byte[]> history,
       byte @Nullable [] evidence,
+      byte @Nullable [] phases,
       byte @Nullable [] status,
       byte @Nullable [] snapshot,
       @Nullable PublishedHealth health) {}
@@ -166,10 +168,12 @@ final class JournaledEngine {
     }
     StationStatus status = healthChanged || record instanceof Heartbeat ? engine.status() : null;
     Evidence evidence = engine.evidence();
+    PhaseSnapshot phases = engine.phaseSnapshot();
     return new Outcome(
         json,
         history.collected(engine, healthChanged),
         evidence == null ? null : evidence.toBytes(),
+        phases == null ? null : phases.toBytes(),
         status == null ? null : StatusSerde.toBytes(status),
         snapshot,
         status != null && healthChanged ? PublishedHealth.of(status, changeMillis) : null);

@@ -163,6 +163,9 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     if (outcome.evidence() != null) {
       context().forward(input.withValue(outcome.evidence()), StationStage.EVIDENCE);
     }
+    if (outcome.phases() != null) {
+      context().forward(input.withValue(outcome.phases()), StationStage.PHASES);
+    }
     for (Map.Entry<String, byte[]> each : outcome.history().entrySet()) {
       context()
           .forward(input.withKey(each.getKey()).withValue(each.getValue()), StationStage.HISTORY);

@@ -25,13 +25,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The first Kafka Streams stage, which checks each station by itself. Its topology reads {@code
  * gnss.epochs}, passes every record to a {@link StationProcessor} with one state store, and writes
- * events, statuses, history, evidence and dead letters.
+ * events, statuses, history, evidence, phase snapshots and dead letters.
  */
 public final class StationStage {
   static final String EVENTS = "events";
   static final String STATUS = "status";
   static final String HISTORY = "history";
   static final String EVIDENCE = "evidence";
+  static final String PHASES = "phases";
   static final String DEAD_LETTERS = "dead-letters";
 
   private static final String SOURCE = "epochs";
@@ -85,6 +86,7 @@ public final class StationStage {
         .addSink(STATUS, kafka.name(Topic.STATUS), key, value, CHECK)
         .addSink(HISTORY, kafka.name(Topic.HISTORY), key, value, CHECK)
         .addSink(EVIDENCE, kafka.name(Topic.EVIDENCE), key, value, CHECK)
+        .addSink(PHASES, kafka.name(Topic.PHASES), key, value, CHECK)
         .addSink(DEAD_LETTERS, kafka.name(Topic.DEAD_LETTERS), key, value, CHECK);
   }
 }

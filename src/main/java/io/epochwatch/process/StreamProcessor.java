@@ -184,10 +184,19 @@ public final class StreamProcessor implements AutoCloseable {
     return null;
   }
 
+  /** Begins to close without waiting, so that several stages can do so at the same time. */
+  public void beginClose() {
+    close(Duration.ZERO);
+  }
+
   @Override
   public void close() {
+    close(Duration.ofSeconds(10));
+  }
+
+  private void close(Duration timeout) {
     streams.close(
         CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
-            .withTimeout(Duration.ofSeconds(10)));
+            .withTimeout(timeout));
   }
 }

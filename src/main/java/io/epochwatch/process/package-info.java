@@ -1,7 +1,8 @@
 /**
  * The {@code process} role, which runs the engines inside Kafka Streams with exactly-once
- * processing. Start reading at {@link io.epochwatch.process.StationStage} and {@link
- * io.epochwatch.process.NetworkStage}, which hold the topologies.
+ * processing. Start reading at {@link io.epochwatch.process.StationStage}, {@link
+ * io.epochwatch.process.NetworkStage} and {@link io.epochwatch.process.CoordinateStage}, which hold
+ * the topologies.
  */
 @NullMarked
 package io.epochwatch.process;

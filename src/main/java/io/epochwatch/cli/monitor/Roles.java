@@ -25,6 +25,7 @@ import io.epochwatch.kafka.owned.OwnedTable;
 import io.epochwatch.kafka.transaction.HangingTransactionMonitor;
 import io.epochwatch.kafka.transaction.HangingTransactionRepair;
 import io.epochwatch.output.ExitStatus;
+import io.epochwatch.process.CoordinateStage;
 import io.epochwatch.process.NetworkStage;
 import io.epochwatch.process.StationStage;
 import io.epochwatch.process.StreamProcessor;
@@ -177,26 +178,23 @@ final class Roles {
     if (instanceId == null) {
       lifecycle.own(DataDirectory.open(dataDirectory));
     }
+    Path state = dataDirectory.resolve("state");
     StreamProcessor processor =
         lifecycle.own(
-            StationStage.start(
-                kafka(),
-                dataDirectory.resolve("state"),
-                instanceId,
-                metrics.registry(),
-                lifecycle::fail));
+            StationStage.start(kafka(), state, instanceId, metrics.registry(), lifecycle::fail));
     probes.requireAlive("the processor", processor::isAlive);
     probes.requireReady("the processor's partitions and their state", processor::isReady);
     ClusterMonitor progress = progress();
     probes.requireReady(
         "partitions that stand still", () -> !progress.isStalled(StreamsApplication.STATIONS));
-    // The network stage is in neither probe, because stations are still checked without it.
-    StreamProcessor networkStage =
-        lifecycle.own(
-            NetworkStage.start(
-                kafka(), dataDirectory.resolve("state"), instanceId, metrics.registry()));
-    progress.followRestores(processor::restoring);
-    progress.followRestores(networkStage::restoring);
+    // The later stages are in neither probe, because stations are still checked without them.
+    List<StreamProcessor> stages =
+        List.of(
+            processor,
+            lifecycle.own(NetworkStage.start(kafka(), state, instanceId, metrics.registry())),
+            lifecycle.own(CoordinateStage.start(kafka(), state, instanceId, metrics.registry())));
+    stages.forEach(stage -> progress.followRestores(stage::restoring));
+    lifecycle.<AutoCloseable>own(() -> stages.forEach(StreamProcessor::beginClose));
   }
 
   void serve() {

@@ -19,19 +19,21 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /**
- * The {@code tail} command. It prints a running monitor's events, incidents, statuses or epochs
- * from Kafka, one JSON object a line.
+ * The {@code tail} command. It prints a running monitor's events, incidents, coordinates, statuses
+ * or epochs from Kafka, one JSON object a line.
  */
 @Command(
     name = "tail",
     sortOptions = false,
     description =
-        "Print a running monitor's events, incidents, statuses or epochs, one JSON object a line.",
+        "Print a running monitor's events, incidents, coordinates, statuses or epochs, one JSON"
+            + " object a line.",
     footer = {"", "Example:", "  epochwatch tail events --from-start --no-follow --station WTZR"})
 public final class TailCommand implements Callable<Integer> {
   private enum Kind {
     events(Topic.EVENTS),
     incidents(Topic.INCIDENTS),
+    coordinates(Topic.COORDINATES),
     status(Topic.STATUS),
     epochs(Topic.EPOCHS);
 
@@ -44,7 +46,9 @@ public final class TailCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "events|incidents|status|epochs", description = "What to print.")
+  @Parameters(
+      paramLabel = "events|incidents|coordinates|status|epochs",
+      description = "What to print.")
   private Kind kind = Kind.events;
 
   @Option(
