@@ -54,12 +54,12 @@ spec:
         - record: alert:gnss_unverifiable:max
           expr: |
             max by (alert, station, caster, cause, subject) (label_replace(
-              ALERTS{alertstate="firing", alertname=~"Station(Down|Moved|PositionWrong|Degraded)"}
+              ALERTS{alertstate="firing", alertname=~"Station(Down|Moved|PositionWrong|Unusable|Degraded)"}
                 and on (station) station:gnss_condition:max >= 2
               or ALERTS{alertstate="firing", alertname="CasterDown"}
                 and on (caster) station:gnss_condition:max == 3
                 unless on (caster) station:gnss_condition:max < 2
-              or ALERTS{alertstate="firing", alertname=~"CasterDown|Station(Down|Moved|PositionWrong|Degraded)"}
+              or ALERTS{alertstate="firing", alertname=~"CasterDown|Station(Down|Moved|PositionWrong|Unusable|Degraded)"}
                 and on () absent(gnss_station_stale),
               "alert", "$1", "alertname", "(.*)"
             ))
@@ -128,12 +128,27 @@ spec:
             description: Rovers that use it inherit the error. The status page has the evidence.
             runbook: docs/alerts.md#stationpositionwrong
 
+        # A stream that was never usable has a subject, and raises StationDegraded instead.
+        - alert: StationUnusable
+          expr: |
+            max by (station, caster) (
+              station_cause:gnss_problem:max{cause="unusable_stream", subject=""}
+              or alert:gnss_unverifiable:max{alert="StationUnusable"}
+            )
+          for: 30s
+          labels: {namespace: epochwatch, severity: critical}
+          annotations:
+            summary: Station {{ $labels.station }} has become unusable for rovers
+            description: Its data arrives, but a rover cannot fix with it. The status page names the fault.
+            runbook: docs/alerts.md#stationunusable
+
         # Suppressed while an incident explains the problem, or the station or its caster is down.
         # An alert that is already firing is not suppressed.
         - alert: StationDegraded
           expr: |
             max by (station, caster, cause, subject) (
               station_cause:gnss_problem:max{cause!~"stream_down|position_shift|wrong_position"}
+              unless station_cause:gnss_problem:max{cause="unusable_stream", subject=""}
               unless on (station, cause, subject) (
                 (
                   station_cause:gnss_problem_explained:max

@@ -71,9 +71,22 @@ declare namespace Api {
     slips: number;
     signals: Signal[];
   }
+  interface StreamCounts {
+    crcErrors: number;
+    notices: string[];
+    messages: Record<string, number>;
+    rates?: { bitsPerSecond: number; intervalSeconds: Record<string, number> };
+  }
+  interface Broadcast extends Place {
+    ecefMeters: { x: number; y: number; z: number };
+    heightMeters: number;
+    antennaHeightMeters: number;
+    stationId: number;
+  }
   interface Status {
     equipment: { receiverType: string; receiverFirmware: string; antennaType: string; antennaSerial: string };
-    link: { state: string; caster: string; counts: { crcErrors: number; notices: string[] } };
+    link: { state: string; caster: string; counts: StreamCounts };
+    broadcast?: Broadcast;
     totals: { epochs: number; missedEpochs: number };
     lastEpoch: string | null;
     intervalSeconds: Figure;

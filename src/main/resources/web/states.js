@@ -33,6 +33,7 @@ export const CAUSES = {
   slip_burst: 'Cycle slips',
   position_shift: 'Position shift',
   wrong_position: 'Wrong position',
+  unusable_stream: 'Unusable for rovers',
   metadata_change: 'Metadata change',
   corrupt_frames: 'Corrupt frames',
   mixed_sources: 'Two sources',

@@ -11,6 +11,7 @@ import { showSkyBaseline } from './sky-baseline.js';
 import { loadHistory } from './span.js';
 import { badge, linkName, reasons, simulatedTag } from './states.js';
 import { showStationHistory } from './station-history.js';
+import { bitRate, broadcastTable, messageTable } from './stream.js';
 import { showTrends } from './trends.js';
 
 /**
@@ -81,7 +82,9 @@ function problemItems(station, incidents) {
       html('li', { class: state }, reason, incidentLink(problems[index]?.incident, incidents)),
     ),
     others.map(({ incident, text }) => html('li', { class: 'info' }, text, incidentLink(incident, incidents))),
-    station.status.link.counts.notices.map((notice) => html('li', { class: 'ended' }, notice)),
+    station.status.link.counts.notices
+      .filter((notice) => problems.every(({ text }) => !text.includes(notice)))
+      .map((notice) => html('li', { class: 'ended' }, capitalize(notice))),
   ];
 }
 
@@ -99,11 +102,18 @@ function showStation(station, incidents) {
     simulatedTag(station),
   );
   render(byId('problems'), problemItems(station, incidents));
+  // The notices are shown with the problems.
+  const notes = station.notes.filter((note) => !status.link.counts.notices.includes(note));
   render(
     byId('notes'),
-    station.notes.map((note) => html('li', {}, note)),
+    notes.map((note) => html('li', {}, note)),
   );
-  parentOf('notes').hidden = station.notes.length === 0;
+  parentOf('notes').hidden = notes.length === 0;
+  render(byId('bit-rate'), bitRate(station));
+  render(byId('messages'), messageTable(station));
+  render(byId('broadcast'), broadcastTable(station));
+  parentOf('messages').hidden = Object.keys(status.link.counts.messages).length === 0;
+  byId('stream').hidden = parentOf('messages').hidden;
   render(byId('facts'), facts(station));
   render(byId('sky'), skyPlot(status.satellites, station.problems));
   render(byId('signals'), signalTable(status.systems));

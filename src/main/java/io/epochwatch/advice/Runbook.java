@@ -85,6 +85,11 @@ public final class Runbook {
                   + " the new place is right, correct the station's coordinates and run:",
               ACCEPT),
           entry(
+              "unusable_stream",
+              "Send rovers to another station, then check the setting or relay that the"
+                  + " problem names. If the stream is not meant for RTK, run:",
+              ACCEPT),
+          entry(
               "wrong_position",
               "Correct the position in the receiver's settings. Until then, every rover"
                   + " that uses the station inherits the error."));
@@ -95,6 +100,7 @@ public final class Runbook {
           entry("CasterDown", "Check the caster, the route to it and your account."),
           Map.entry("StationMoved", ofCause("position_shift")),
           Map.entry("StationPositionWrong", ofCause("wrong_position")),
+          Map.entry("StationUnusable", ofCause("unusable_stream")),
           entry("StationDegraded", "Follow the advice for the problem's cause."),
           entry(
               "Interference",

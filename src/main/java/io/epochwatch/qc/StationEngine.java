@@ -216,6 +216,7 @@ public final class StationEngine {
         station,
         settings,
         metadata,
+        signs.stationId(),
         health,
         checks.tecRates(),
         checks.areStrengthsForeign(),

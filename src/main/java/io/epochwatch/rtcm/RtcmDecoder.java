@@ -31,7 +31,9 @@ import io.epochwatch.rtcm.metadata.StationMessageTracker;
 import io.epochwatch.rtcm.metadata.StationMessages;
 import io.epochwatch.rtcm.observation.ObservationCollector;
 import io.epochwatch.rtcm.observation.ObservationFrame;
+import io.epochwatch.rtcm.rover.RoverCheck;
 import io.epochwatch.station.Omission;
+import io.epochwatch.station.RoverVerdict;
 import io.epochwatch.station.StreamContent;
 import io.epochwatch.station.StreamCounts;
 import java.nio.ByteBuffer;
@@ -56,6 +58,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>{@link EpochDating} gives the group its full date, and drops repeats and outliers in time.
  *   <li>{@link SecondSourceFilter} drops the frames of a second receiver.
  *   <li>{@link EpochDecoder} decodes the observations.
+ *   <li>{@link RoverCheck} judges whether a rover could use them.
  * </ol>
  */
 public final class RtcmDecoder {
@@ -67,6 +70,7 @@ public final class RtcmDecoder {
   private final ObservationCollector rows = new ObservationCollector();
   private final EpochDecoder epochs = new EpochDecoder(rows, counters);
   private final StationMessageTracker station;
+  private final RoverCheck rover;
   private final DistinctEphemerides distinct = new DistinctEphemerides();
   private final EphemerisDecoder ephemerides;
   private final SystemClocks clocks;
@@ -88,6 +92,7 @@ public final class RtcmDecoder {
     this.leap = leap;
     station = new StationMessageTracker(out);
     live = week instanceof WeekSource.FromArrival;
+    rover = new RoverCheck(live);
     ephemerides = new EphemerisDecoder(leap);
     clocks = new SystemClocks(leap);
     dating = new EpochDating(leap, counters, this::emitEpoch);
@@ -148,6 +153,7 @@ public final class RtcmDecoder {
       decodeBuffered(weekFinder);
     }
     flush();
+    station.finish(secondSource.isSuspected());
     dating.dropUnconfirmed();
   }
 
@@ -162,7 +168,8 @@ public final class RtcmDecoder {
     }
     dating.addNotices(notices);
     station.addNotices(notices);
-    return counters.take(notices);
+    rover.addNotices(notices);
+    return counters.take(notices, station.rates());
   }
 
   private void onFrame(Frame frame) {
@@ -185,17 +192,17 @@ public final class RtcmDecoder {
 
   private void decode(Frame frame) {
     int type = frame.type();
+    station.count(frame);
     boolean wellFormed =
         switch (type) {
-          case StationMessages.POSITION, StationMessages.POSITION_AND_HEIGHT ->
-              station.addPosition(frame);
+          case StationMessages.POSITION, StationMessages.POSITION_AND_HEIGHT -> addPosition(frame);
           case StationMessages.ANTENNA,
               StationMessages.ANTENNA_AND_SERIAL,
               StationMessages.EQUIPMENT ->
               station.addEquipment(frame);
           case StationMessages.SYSTEM_PARAMETERS -> station.addDate(frame, leap);
           case StationMessages.TEXT -> StationMessages.unixMillis(frame).isPresent();
-          case StationMessages.GLONASS_BIASES -> station.addBiases(frame);
+          case StationMessages.GLONASS_BIASES -> StationMessages.hasGlonassBiases(frame);
           default -> ObservationFrame.isObservation(type) ? addObservation(frame) : addOther(frame);
         };
     if (!wellFormed) {
@@ -203,9 +210,18 @@ public final class RtcmDecoder {
     }
   }
 
+  private boolean addPosition(Frame frame) {
+    boolean wellFormed = station.addPosition(frame);
+    if (wellFormed) {
+      rover.addPosition(frame);
+    }
+    return wellFormed;
+  }
+
   private boolean addObservation(Frame frame) {
     ObservationFrame observation = ObservationFrame.read(frame);
     if (observation != null) {
+      rover.addObservation(observation);
       clocks.observe(observation, dating.aboutMillis(arrivalMillis));
       tagFilter.add(observation, arrivalMillis);
     }
@@ -224,6 +240,7 @@ public final class RtcmDecoder {
     int channel = EphemerisDecoder.channel(fields);
     if (channel != Signal.NO_CHANNEL) {
       rows.learnChannel(EphemerisDecoder.satellite(fields), channel);
+      rover.addChannel(EphemerisDecoder.satellite(fields), channel);
     }
     Ephemeris ephemeris = ephemerides.decode(fields, dating.aboutMillis(arrivalMillis));
     if (ephemeris == null || dating.isOffClock()) {
@@ -237,7 +254,10 @@ public final class RtcmDecoder {
   private void emitEpoch(EpochFrames frames, long timeMillis) {
     List<ObservationFrame> own = sources.filter(frames);
     secondSource.endEpoch(timeMillis);
-    station.beforeEpoch(timeMillis, own, secondSource.isSuspected(), secondSource.evidence());
-    out.accept(epochs.decode(own, timeMillis, frames.arrivalMillis()));
+    Epoch epoch = epochs.decode(own, timeMillis, frames.arrivalMillis());
+    RoverVerdict verdict = rover.addEpoch(own, epoch, rows.zeroLockSystems());
+    station.beforeEpoch(
+        timeMillis, own, secondSource.isSuspected(), secondSource.evidence(), verdict);
+    out.accept(epoch);
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The decoder's counts for a period of one RTCM stream: bytes, errors, and messages by type. They
@@ -19,7 +20,8 @@ import java.util.stream.Stream;
  *     were stored without reasons
  * @param messages valid frames by message type
  * @param notices faults of the stream that limit the checks at the end of the period, in plain
- *     words
+ *     words, and faults that harm rovers
+ * @param rates at the end of the period; null until they are known
  */
 public record StreamCounts(
     long bytes,
@@ -29,7 +31,8 @@ public record StreamCounts(
     long unknownSignals,
     @JsonInclude(JsonInclude.Include.NON_EMPTY) SortedMap<String, Long> leftOut,
     SortedMap<Integer, Long> messages,
-    List<String> notices) {
+    List<String> notices,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable StreamRates rates) {
 
   public static final StreamCounts NONE =
       new StreamCounts(0, 0, 0, 0, 0, new TreeMap<>(), List.of());
@@ -60,10 +63,11 @@ public record StreamCounts(
         unknownSignals,
         new TreeMap<>(),
         messages,
-        notices);
+        notices,
+        null);
   }
 
-  /** Adds the counts of a later period. The notices are those of the later one. */
+  /** Adds the counts of a later period. The notices are the later one's, and so are any rates. */
   public StreamCounts plus(StreamCounts later) {
 
     return new StreamCounts(
@@ -74,7 +78,8 @@ public record StreamCounts(
         unknownSignals + later.unknownSignals,
         sum(leftOut, later.leftOut),
         sum(messages, later.messages),
-        later.notices);
+        later.notices,
+        later.rates != null ? later.rates : rates);
   }
 
   private static <K> SortedMap<K, Long> sum(SortedMap<K, Long> some, SortedMap<K, Long> more) {

@@ -5,11 +5,11 @@ import io.epochwatch.gnss.Vector3;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the RTCM decoder has noticed about a stream besides the content of its messages: whether the
- * station's position is still being sent, and whether a second source is mixed in. The health
- * checks raise {@code wrong_position} and {@code mixed_sources} from it. The decoder emits it
- * before the first epoch, and before any epoch at which it has changed. Times count only seconds
- * with data, so a gap adds nothing to them.
+ * What the RTCM decoder has noticed about a stream as a whole: whether the station's position is
+ * still being sent, whether a second source is mixed in, and whether a rover could use it. The
+ * health checks raise {@code wrong_position}, {@code mixed_sources} and {@code unusable_stream}
+ * from it. The decoder emits it before the first epoch, and before any epoch at which it has
+ * changed. Times count only seconds with data, so a gap adds nothing to them.
  *
  * @param stationId the reference station id of the observations, or {@link #NO_ID}
  * @param positionHeard whether a position message (1005 or 1006) has come since the decoder started
@@ -28,7 +28,8 @@ public record StreamDiagnostics(
     double positionIntervalSeconds,
     boolean positionIsZero,
     @Nullable Vector3 rivalPosition,
-    String secondSource)
+    String secondSource,
+    RoverVerdict rover)
     implements StationRecord {
 
   public static final int NO_ID = -1;
@@ -36,4 +37,24 @@ public record StreamDiagnostics(
   /** The value for data that does not come from an RTCM stream. */
   public static final StreamDiagnostics NONE =
       new StreamDiagnostics(NO_ID, false, 0, Double.NaN, false, null, "");
+
+  /** Diagnostics without a verdict for rovers. */
+  public StreamDiagnostics(
+      int stationId,
+      boolean positionHeard,
+      double positionSilentSeconds,
+      double positionIntervalSeconds,
+      boolean positionIsZero,
+      @Nullable Vector3 rivalPosition,
+      String secondSource) {
+    this(
+        stationId,
+        positionHeard,
+        positionSilentSeconds,
+        positionIntervalSeconds,
+        positionIsZero,
+        rivalPosition,
+        secondSource,
+        RoverVerdict.UNKNOWN);
+  }
 }

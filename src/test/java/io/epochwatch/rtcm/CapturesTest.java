@@ -160,7 +160,10 @@ class CapturesTest {
     assertThat(counts.messages()).containsOnlyKeys(1005, 1077, 1087, 1097, 1127, 1230, 4072);
     assertThat(counts.messages().values()).containsOnly(158L);
     assertThat(counts.skippedFrames()).isEqualTo(158);
-    assertThat(decoded.counts()).isEqualTo(StreamCounts.NONE);
+    assertThat(decoded.counts())
+        .usingRecursiveComparison()
+        .ignoringFields("notices", "rates")
+        .isEqualTo(StreamCounts.NONE);
   }
 
   private static List<GnssSystem> systems(Epoch epoch) {

@@ -53,10 +53,10 @@ class MetadataTest {
   }
 
   @Test
-  void messageTypesThatDisagreeGiveOnlyOneChange() {
+  void aPlaceholderDoesNotReplaceTheAntennasName() {
     byte[] other = antennaOnly("ADVNULLANTENNA");
     assertThat(reported(encode(STATION), other, encode(STATION), other, encode(STATION), other))
-        .hasSize(2);
+        .containsExactly(STATION);
   }
 
   @Test

@@ -258,6 +258,7 @@ class OddStreamsTest {
     OBSERVATIONS.forEach(
         type ->
             stream.change(120, type, (frame, epoch) -> List.of(Streams.with(frame, 12, 12, 77))));
+    stream.change(120, 1006, (frame, epoch) -> List.of(Streams.with(frame, 12, 12, 77)));
     EditedStream.Outcome outcome = stream.check();
     assertThat(outcome.run().findings(MetadataChange.class))
         .singleElement()

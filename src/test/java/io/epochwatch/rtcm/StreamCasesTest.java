@@ -156,7 +156,15 @@ class StreamCasesTest {
                       || outcome.counts().skippedFrames() > clean.counts().skippedFrames())
               .as("%s is noticed", name)
               .isTrue();
-          assertThat(problems).as(name).allMatch(problem -> !problem.subject().isEmpty());
+          // Message 1127 ends the epochs, so without it a rover gets none of them.
+          boolean endless = type == 1127 && (name.equals("dropped") || name.equals("cut short"));
+          assertThat(problems)
+              .as(name)
+              .allMatch(
+                  problem ->
+                      endless
+                          ? problem.cause() == Cause.UNUSABLE_STREAM
+                          : !problem.subject().isEmpty());
           assertThat(problems.stream().map(Problem::subject).distinct())
               .as(name)
               .hasSizeLessThan(2);

@@ -2,6 +2,7 @@ package io.epochwatch.serve;
 
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.Vector3;
 import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.qc.count.status.StationStatus.Equipment;
@@ -17,10 +18,12 @@ import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StreamCounts;
+import io.epochwatch.station.StreamRates;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -150,7 +153,9 @@ public final class FakeStation {
     for (int type : new int[] {1006, 1019, 1020, 1033, 1042, 1046, 1077, 1087, 1097, 1127, 1230}) {
       messages.put(type, type / 100 == 10 && type % 10 != 7 ? epochs / 10 : epochs);
     }
-    StreamCounts counts = new StreamCounts(1400 * epochs, 17, 1, 0, 0, messages, List.of());
+    StreamRates rates = new StreamRates(11_200, new TreeMap<>(Map.of(1006, 10.0, 1077, 1.0)));
+    StreamCounts counts =
+        new StreamCounts(1400 * epochs, 17, 1, 0, 0, new TreeMap<>(), messages, List.of(), rates);
     return StatusSerde.fromBytes(
         StatusSerde.toBytes(
             new StationStatus(
@@ -166,6 +171,13 @@ public final class FakeStation {
                     about(longitudeDegrees, 5, 1e7),
                     59.7,
                     new Enu(about(0.31, 0.3, 100), about(-0.52, 0.3, 100), about(1.2, 0.3, 100))),
+                new StationStatus.Broadcast(
+                    new Vector3(3582105.2910, 532589.7313, 5232754.8054),
+                    55.493562765,
+                    8.456821389,
+                    59.4765,
+                    0.216,
+                    7),
                 time.toString(),
                 1.0,
                 latencySeconds,

@@ -9,13 +9,18 @@ import io.epochwatch.station.Expectation;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.LinkState;
+import io.epochwatch.station.RoverFault;
+import io.epochwatch.station.RoverVerdict;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
 import io.epochwatch.station.StreamDiagnostics;
+import io.epochwatch.station.StreamRates;
 import io.epochwatch.text.Keyed;
 import io.epochwatch.text.Text;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -65,14 +70,31 @@ final class StationWire {
             .setPositionSilentSeconds(signs.positionSilentSeconds())
             .setPositionIntervalSeconds(signs.positionIntervalSeconds())
             .setPositionIsZero(signs.positionIsZero())
-            .setSecondSource(signs.secondSource());
+            .setSecondSource(signs.secondSource())
+            .setRoverJudged(signs.rover().judged())
+            .setSmoothedSystems(signs.rover().smoothedSystems());
+    for (RoverFault fault : signs.rover().faults()) {
+      wire.addRoverFaultsBuilder()
+          .setKind(fault.kind().key())
+          .setSystem(fault.system())
+          .setDetail(fault.detail())
+          .setSerious(fault.serious());
+    }
     if (signs.rivalPosition() != null) {
       wire.setRivalPosition(vector(signs.rivalPosition()));
     }
     return wire.build();
   }
 
+  /** A kind of fault that only a later release knows is left out. */
   static StreamDiagnostics unpack(Wire.StreamSigns wire) {
+    List<RoverFault> faults = new ArrayList<>();
+    for (Wire.StreamSigns.RoverFault fault : wire.getRoverFaultsList()) {
+      RoverFault.Kind kind = Keyed.find(RoverFault.Kind.class, fault.getKind());
+      if (kind != null) {
+        faults.add(new RoverFault(kind, fault.getSystem(), fault.getDetail(), fault.getSerious()));
+      }
+    }
     return new StreamDiagnostics(
         wire.getStationId(),
         wire.getPositionHeard(),
@@ -80,7 +102,8 @@ final class StationWire {
         wire.getPositionIntervalSeconds(),
         wire.getPositionIsZero(),
         wire.hasRivalPosition() ? vector(wire.getRivalPosition()) : null,
-        wire.getSecondSource());
+        wire.getSecondSource(),
+        new RoverVerdict(wire.getRoverJudged(), faults, wire.getSmoothedSystems()));
   }
 
   static Wire.Settings pack(StationSettings settings) {
@@ -146,8 +169,18 @@ final class StationWire {
 
   static Wire.Heartbeat pack(Heartbeat heartbeat) {
     StreamCounts counts = heartbeat.counts();
-    return Wire.Heartbeat.newBuilder()
-        .setUnixMillis(heartbeat.timeMillis())
+    Wire.Heartbeat.Builder wire = Wire.Heartbeat.newBuilder();
+    StreamRates rates = counts.rates();
+    if (rates != null) {
+      wire.getRatesBuilder()
+          .setBitsPerSecond(rates.bitsPerSecond())
+          .addAllMessageTypes(rates.intervalSeconds().keySet())
+          .addAllIntervalMillis(
+              rates.intervalSeconds().values().stream()
+                  .map(each -> Math.round(each * 1e3))
+                  .toList());
+    }
+    return wire.setUnixMillis(heartbeat.timeMillis())
         .setCaster(heartbeat.caster())
         .setState(heartbeat.state().key())
         .setDetail(heartbeat.detail())
@@ -192,7 +225,16 @@ final class StationWire {
             wire.getUnknownSignals(),
             leftOut,
             messages,
-            wire.getNoticesList()));
+            wire.getNoticesList(),
+            wire.hasRates() ? unpack(wire.getRates()) : null));
+  }
+
+  private static StreamRates unpack(Wire.Heartbeat.Rates wire) {
+    SortedMap<Integer, Double> intervals = new TreeMap<>();
+    for (int i = 0; i < wire.getMessageTypesCount(); i++) {
+      intervals.put(wire.getMessageTypes(i), wire.getIntervalMillis(i) / 1e3);
+    }
+    return new StreamRates(wire.getBitsPerSecond(), intervals);
   }
 
   static Wire.Vector vector(Vector3 vector) {

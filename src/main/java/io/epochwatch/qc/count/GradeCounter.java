@@ -95,8 +95,10 @@ public final class GradeCounter implements State.Part {
     }
     int main = MainBands.among(epoch.satellite(slot).system(), present);
     tally.addIf(SystemTally.Count.GRADED_OBSERVATIONS, (compared & main) != 0);
+    // Smoothing hides most of the multipath, so such codes must not pass the grade.
+    boolean smoothed = checked.signs().rover().isSmoothed(epoch.satellite(slot).system());
     for (int row = epoch.firstRow(slot);
-        (measured & main) != 0 && row < epoch.endRow(slot);
+        (measured & main) != 0 && !smoothed && row < epoch.endRow(slot);
         row++) {
       if (checked.multipath().hasNewLong(row) && (MainBands.bit(epoch.signal(row)) & main) != 0) {
         tally

@@ -23,5 +23,6 @@ public enum Cause implements Keyed {
   CORRUPT_FRAMES,
   MIXED_SOURCES,
   FROZEN,
-  WRONG_POSITION
+  WRONG_POSITION,
+  UNUSABLE_STREAM
 }

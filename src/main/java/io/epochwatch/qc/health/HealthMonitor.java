@@ -8,6 +8,7 @@ import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.health.sky.SkyMap;
+import io.epochwatch.qc.health.stream.UnusableStream;
 import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.measure.geometry.Direction;
 import io.epochwatch.qc.measure.result.CheckedEpoch;
@@ -42,7 +43,7 @@ public final class HealthMonitor implements State.Part {
   private final Consumer<HealthChange> changes;
   private final Outage outage = new Outage();
   private final EventClock clock = new EventClock();
-  private Symptoms symptoms = new Symptoms();
+  private Symptoms symptoms = new Symptoms(new UnusableStream());
   private double sinceEvaluationSeconds;
   private double learntSeconds;
   private int evaluations;
@@ -175,7 +176,8 @@ public final class HealthMonitor implements State.Part {
 
   /** Discards all baselines and accepts this metadata. The station then warms up again. */
   public void acceptNormal(StationMetadata metadata) {
-    symptoms = new Symptoms();
+    symptoms.stream.acceptNormal();
+    symptoms = new Symptoms(symptoms.stream);
     metadata(metadata);
     learntSeconds = 0;
     evaluations = 0;

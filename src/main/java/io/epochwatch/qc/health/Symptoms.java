@@ -4,6 +4,7 @@ import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.health.position.PositionShift;
 import io.epochwatch.qc.health.position.WrongPosition;
 import io.epochwatch.qc.health.signal.ReceptionSymptoms;
+import io.epochwatch.qc.health.stream.UnusableStream;
 import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.Section;
 import io.epochwatch.qc.state.State;
@@ -41,7 +42,11 @@ final class Symptoms implements State.Part {
   /** The checks that decide whether the data are valid at all. They are never suspended. */
   final List<Symptom> validityChecks = List.of(new MixedSources(), new FrozenValues());
 
+  /** Outlives the other checks, because it has no baseline to learn anew. */
+  final UnusableStream stream;
+
   private final List<Symptom> others;
+  private final List<Symptom> othersButPhaseChecks;
 
   private final List<Section> sections = new ArrayList<>();
 
@@ -49,7 +54,8 @@ final class Symptoms implements State.Part {
    * The names are stored in snapshots and must never change. A check that a snapshot lacks starts
    * afresh.
    */
-  Symptoms() {
+  Symptoms(UnusableStream stream) {
+    this.stream = stream;
     add("tracking", reception.tracking);
     add("cn0", reception.cn0);
     add("sky", reception.obstruction);
@@ -63,19 +69,26 @@ final class Symptoms implements State.Part {
     add("messages", new MissingMessages(corruptFrames::hasErrors));
     add("latency", new HighLatency());
     add("metadata", changedMetadata);
+    // It must be the last, because it removes the problems that are only its effects.
+    add("rover", stream);
     others = List.copyOf(all);
+    othersButPhaseChecks = new ArrayList<>(others);
+    othersButPhaseChecks.removeAll(List.of(reception.slips, reception.multipath));
     add("sources", validityChecks.get(0));
     add("frozen", validityChecks.get(1));
   }
 
-  /** Returns all but the validity checks, or none while the data are invalid. */
+  /**
+   * Returns all but the validity checks, or none while the data are invalid. The checks of slips
+   * and multipath pause while the stream's phases are false.
+   */
   List<Symptom> others() {
     for (int index = 0; index < validityChecks.size(); index++) {
       if (validityChecks.get(index).invalidatesData()) {
         return List.of();
       }
     }
-    return others;
+    return stream.findsFalsePhases() ? othersButPhaseChecks : others;
   }
 
   /** Returns the current problems. */

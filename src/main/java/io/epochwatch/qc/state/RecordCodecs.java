@@ -7,9 +7,12 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.station.Expectation;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.Limit;
+import io.epochwatch.station.RoverFault;
+import io.epochwatch.station.RoverVerdict;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
 import io.epochwatch.station.StreamDiagnostics;
+import io.epochwatch.station.StreamRates;
 import java.time.LocalDate;
 import java.util.EnumMap;
 import java.util.List;
@@ -50,7 +53,32 @@ public final class RecordCodecs {
         state.of(value.positionIntervalSeconds()),
         state.of(value.positionIsZero()),
         state.optional(value.rivalPosition(), Vector3.ZERO, State::of),
-        state.of(value.secondSource()));
+        state.of(value.secondSource()),
+        state.version() >= 3 ? rover(state, value.rover()) : RoverVerdict.UNKNOWN);
+  }
+
+  private static RoverVerdict rover(State state, RoverVerdict value) {
+    return new RoverVerdict(
+        state.of(value.judged()),
+        state.list(
+            value.faults(),
+            RoverFault.ofStream(RoverFault.Kind.NO_PHASE, ""),
+            (to, fault) ->
+                new RoverFault(
+                    to.of(fault.kind()),
+                    to.of(fault.system()),
+                    to.of(fault.detail()),
+                    to.of(fault.serious()))),
+        state.of(value.smoothedSystems()));
+  }
+
+  private static StreamRates rates(State state, StreamRates value) {
+    SortedMap<Integer, Double> intervals = new TreeMap<>();
+    List<Integer> types = List.copyOf(value.intervalSeconds().keySet());
+    for (int type : state.list(types, 0, (list, each) -> list.of(each.intValue()))) {
+      intervals.put(type, state.of(value.intervalSeconds().getOrDefault(type, 0.0).doubleValue()));
+    }
+    return new StreamRates(state.of(value.bitsPerSecond()), intervals);
   }
 
   public static StationSettings settings(State state, StationSettings value) {
@@ -113,6 +141,10 @@ public final class RecordCodecs {
         state.of(value.unknownSignals()),
         leftOut,
         messages,
-        state.list(value.notices(), "", State::of));
+        state.list(value.notices(), "", State::of),
+        state.version() >= 3
+            ? state.optional(
+                value.rates(), new StreamRates(0, new TreeMap<>()), RecordCodecs::rates)
+            : null);
   }
 }

@@ -2,12 +2,14 @@ package io.epochwatch.rtcm.frame;
 
 import io.epochwatch.station.Omission;
 import io.epochwatch.station.StreamCounts;
+import io.epochwatch.station.StreamRates;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The mutable counters of one RTCM decoder: bytes, CRC errors, messages by type, and dropped frames
@@ -32,7 +34,7 @@ public final class Counters {
   }
 
   /** Returns the figures and starts again from zero. */
-  public StreamCounts take(List<String> notices) {
+  public StreamCounts take(List<String> notices, @Nullable StreamRates rates) {
     SortedMap<Integer, Long> byType = new TreeMap<>();
     messages.forEach((type, count) -> byType.put(type, count[0]));
     SortedMap<String, Long> byReason = new TreeMap<>();
@@ -51,7 +53,8 @@ public final class Counters {
             unknownSignals,
             byReason,
             byType,
-            notices);
+            notices,
+            rates);
     bytes = 0;
     skippedBytes = 0;
     crcErrors = 0;

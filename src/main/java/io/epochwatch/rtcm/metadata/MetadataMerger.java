@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.rtcm.frame.Frame;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -17,8 +18,18 @@ import org.jspecify.annotations.Nullable;
  * instead of a series of changes (see {@link RepeatedValue}).
  */
 final class MetadataMerger {
+  /** One message type's position has changed if it moves by more than this. */
+  private static final double SAME_PLACE_METERS = 0.001;
+
+  /** Two senders of one position may differ by this much, if one has it to the centimetre. */
+  private static final double ROUNDING_METERS = 0.01;
 
   private final Map<Integer, RepeatedValue<StationMetadata>> equipment = new TreeMap<>();
+  private final AntennaNames antennas = new AntennaNames();
+
+  /** By message type: the last position, as it was sent. */
+  private final Map<Integer, Vector3> sentPositions = new TreeMap<>();
+
   private final RepeatedValue<Vector3> position = new RepeatedValue<>();
   private final RepeatedValue<Enu> height = new RepeatedValue<>();
   private StationMetadata merged = StationMetadata.UNKNOWN;
@@ -34,7 +45,7 @@ final class MetadataMerger {
     Vector3 place = received.position();
     positionIsZero = place == null;
     if (place != null) {
-      position.update(place, nowMillis);
+      position.update(withoutRounding(frame.type(), place), nowMillis);
       if (frame.type() == StationMessages.POSITION_AND_HEIGHT) {
         height.update(received.eccentricity(), nowMillis);
       }
@@ -45,19 +56,52 @@ final class MetadataMerger {
     return true;
   }
 
+  /** Returns the position in use if the received one differs from it only by rounding. */
+  private Vector3 withoutRounding(int type, Vector3 received) {
+    Vector3 before = sentPositions.put(type, received);
+    Vector3 current = position.value();
+    boolean moved = before != null && before.minus(received).length() > SAME_PLACE_METERS;
+    return current != null && !moved && current.minus(received).length() <= ROUNDING_METERS
+        ? current
+        : received;
+  }
+
   /** Takes a 1007, 1008 or 1033, and says whether it was well formed. */
   boolean addEquipment(Frame frame, long nowMillis) {
-    StationMetadata received = StationMessages.readEquipment(frame);
-    if (received != null && !received.equals(StationMetadata.UNKNOWN)) {
+    StationMetadata sent = StationMessages.readEquipment(frame);
+    if (sent == null) {
+      return false;
+    }
+    int type = frame.type();
+    StationMetadata received = antennas.withoutPlaceholder(type, sent, nowMillis);
+    if (!received.equals(StationMetadata.UNKNOWN)) {
+      boolean isFirst = !equipment.containsKey(type);
       RepeatedValue<StationMetadata> repeated =
-          equipment.computeIfAbsent(frame.type(), type -> new RepeatedValue<>());
-      if (repeated.update(received, nowMillis)) {
-        StationMetadata latest = Objects.requireNonNull(repeated.value());
+          equipment.computeIfAbsent(type, unused -> new RepeatedValue<>());
+      boolean changed = repeated.update(received, nowMillis);
+      StationMetadata latest = Objects.requireNonNull(repeated.value());
+      if (AntennaNames.isPlaceholder(merged.antennaType())
+          || (changed && !(isFirst && antennas.isOutranked(type, nowMillis)))) {
         mergeAntenna(latest);
+      }
+      if (changed) {
         mergeReceiver(latest);
       }
     }
-    return received != null;
+    applyPlaceholder(nowMillis, false);
+    return true;
+  }
+
+  /** Takes a placeholder for the antenna's name if the stream gives no real one. */
+  void applyPlaceholder(long nowMillis, boolean ended) {
+    StationMetadata placeholder = antennas.lonePlaceholder(nowMillis, ended);
+    if (placeholder != null) {
+      mergeAntenna(placeholder);
+    }
+  }
+
+  void addNotices(List<String> notices, long nowMillis) {
+    antennas.addNotices(notices, nowMillis);
   }
 
   /** The description, if it has changed since it was last taken. */
@@ -89,7 +133,11 @@ final class MetadataMerger {
   }
 
   @Nullable Vector3 alternatePosition() {
-    return position.alternate();
+    Vector3 current = position.value();
+    Vector3 other = position.alternate();
+    return current == null || other == null || current.minus(other).length() <= ROUNDING_METERS
+        ? null
+        : other;
   }
 
   /** Describes the conflict if two sets of equipment alternate, and is empty otherwise. */

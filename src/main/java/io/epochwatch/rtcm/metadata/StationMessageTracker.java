@@ -1,19 +1,20 @@
 package io.epochwatch.rtcm.metadata;
 
+import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.rtcm.frame.Frame;
 import io.epochwatch.rtcm.frame.Millis;
 import io.epochwatch.rtcm.observation.ObservationFrame;
+import io.epochwatch.station.RoverVerdict;
 import io.epochwatch.station.StreamDiagnostics;
+import io.epochwatch.station.StreamRates;
 import io.epochwatch.text.Text;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -40,12 +41,6 @@ public final class StationMessageTracker {
    */
   private static final long UPDATE_STEP_MILLIS = 5 * Millis.SECOND;
 
-  /** Few stations send their position less often. */
-  private static final long NOTICE_AFTER_MILLIS = Millis.MINUTE;
-
-  /** An equipment or bias message has stopped after this many intervals, and at least a minute. */
-  private static final int INTERVALS_TO_STOP = 5;
-
   /** Message 1013 carries the time of its sending, so it should be this near to the next epoch. */
   private static final long SAME_TIME_MILLIS = Millis.HOUR;
 
@@ -54,8 +49,8 @@ public final class StationMessageTracker {
   private final RepeatedValue<Integer> stationId = new RepeatedValue<>();
   private final MessageInterval position = new MessageInterval();
 
-  /** By type: the messages about equipment and biases, which rovers also need. */
-  private final Map<Integer, MessageInterval> descriptions = new TreeMap<>();
+  private final MessageSchedule schedule = new MessageSchedule();
+  private boolean hasGlonass;
 
   private final int[] idByType = new int[ObservationFrame.TYPES];
   private int lastId = StreamDiagnostics.NO_ID;
@@ -88,14 +83,7 @@ public final class StationMessageTracker {
 
   /** Takes a 1007, 1008 or 1033, and says whether it was well formed. */
   public boolean addEquipment(Frame frame) {
-    recordArrival(frame);
     return metadata.addEquipment(frame, dataMillis);
-  }
-
-  /** Takes a 1230, and says whether it was well formed. */
-  public boolean addBiases(Frame frame) {
-    recordArrival(frame);
-    return StationMessages.hasGlonassBiases(frame);
   }
 
   /** Takes a 1013, and says whether it was well formed. */
@@ -105,8 +93,19 @@ public final class StationMessageTracker {
     return unixMillis.isPresent();
   }
 
-  private void recordArrival(Frame frame) {
-    descriptions.computeIfAbsent(frame.type(), type -> new MessageInterval()).received(dataMillis);
+  /** Takes every valid frame, to measure how often each type comes. */
+  public void count(Frame frame) {
+    schedule.add(frame, dataMillis);
+  }
+
+  public @Nullable StreamRates rates() {
+    return schedule.rates(dataMillis);
+  }
+
+  /** Emits what was held back in case more data would come. */
+  public void finish(boolean secondSourceSuspected) {
+    metadata.applyPlaceholder(dataMillis, true);
+    emitMetadata(secondSourceSuspected);
   }
 
   /**
@@ -120,8 +119,12 @@ public final class StationMessageTracker {
       long timeMillis,
       List<ObservationFrame> frames,
       boolean secondSourceSuspected,
-      String secondSource) {
+      String secondSource,
+      RoverVerdict rover) {
     advance(timeMillis);
+    for (ObservationFrame frame : frames) {
+      hasGlonass |= frame.system() == GnssSystem.GLONASS && !frame.empty();
+    }
     if (statedMillis != null) {
       dateErrorMillis = statedMillis - timeMillis;
       statedMillis = null;
@@ -130,7 +133,7 @@ public final class StationMessageTracker {
     stationId.markPublished();
     emitMetadata(secondSourceSuspected);
     StreamDiagnostics diagnostics =
-        diagnostics(secondSource.isEmpty() ? describeAlternation() : secondSource);
+        diagnostics(secondSource.isEmpty() ? describeAlternation() : secondSource, rover);
     if (lastEmitted == null || !diagnostics.equals(lastEmitted)) {
       lastEmitted = diagnostics;
       out.accept(diagnostics);
@@ -181,7 +184,7 @@ public final class StationMessageTracker {
         : "the station ids " + stationId.value() + " and " + alternate + " take turns";
   }
 
-  private StreamDiagnostics diagnostics(String secondSource) {
+  private StreamDiagnostics diagnostics(String secondSource, RoverVerdict rover) {
     long longestMillis = position.longestIntervalMillis();
     long silentMillis = position.silentMillis(dataMillis);
     double silentSeconds = 0;
@@ -201,34 +204,19 @@ public final class StationMessageTracker {
         intervalSeconds,
         metadata.positionIsZero(),
         metadata.alternatePosition(),
-        secondSource);
+        secondSource,
+        rover);
   }
 
   public void addNotices(List<String> notices) {
-    descriptions.forEach(
-        (type, interval) -> {
-          if (interval.isKnown()
-              && interval.silentMillis(dataMillis)
-                  > Math.max(
-                      NOTICE_AFTER_MILLIS, INTERVALS_TO_STOP * interval.longestIntervalMillis())) {
-            notices.add(
-                "message "
-                    + type
-                    + " came every "
-                    + Text.duration(interval.longestIntervalMillis() / 1e3)
-                    + " and has stopped");
-          }
-        });
+    schedule.addNotices(notices, hasGlonass, dataMillis);
+    metadata.addNotices(notices, dataMillis);
     if (Math.abs(dateErrorMillis) > SAME_TIME_MILLIS) {
       notices.add(
           "message 1013 gives a time that is "
               + Text.duration(Math.abs(dateErrorMillis) / 1e3)
               + (dateErrorMillis > 0 ? " after" : " before")
               + " that of the epochs: check the receiver's date, and --date");
-    }
-    if (!position.wasReceived() && dataMillis >= NOTICE_AFTER_MILLIS) {
-      notices.add(
-          "the stream gives no position, without which no rover can use it: send 1005 or 1006");
     }
   }
 }

@@ -12,13 +12,48 @@ import io.epochwatch.rtcm.frame.Millis;
 final class LossOfLockDetector {
   private static final int VOTES_FOR_SECONDS = 8;
 
+  /** After a real loss of lock on all satellites, the lock times grow again sooner than this. */
+  private static final int ZERO_EPOCHS = 3;
+
   /** Over a longer time, a new lock may well look like the old one counted in seconds. */
   private static final long MAX_VOTING_MILLIS = 30 * Millis.SECOND;
 
-  /** Whether the encoder has ever sent a lock time above zero. */
+  /** Whether the encoder sends lock times above zero. */
   private boolean sendsLockTimes;
 
   private int votesForSeconds;
+
+  // The phases of the present epoch that have no half-cycle flag, by their lock times.
+  private int zeroPhases;
+  private int otherPhases;
+
+  /** The epochs in a row in which every lock time was zero. */
+  private int zeroEpochs;
+
+  void count(Cell cell) {
+    zeroPhases += cell.lockIndicator == 0 && !cell.halfCycle ? 1 : 0;
+    otherPhases += cell.lockIndicator == 0 ? 0 : 1;
+  }
+
+  int zeroPhases() {
+    return zeroPhases;
+  }
+
+  /**
+   * Ends an epoch, and returns whether the lock times stay at zero. They then mean nothing, even if
+   * the encoder used to send them.
+   *
+   * @param manyAreZero whether so many lock times of all systems are zero that it is no chance
+   */
+  boolean endEpoch(boolean manyAreZero) {
+    if (zeroPhases + otherPhases > 0) {
+      zeroEpochs = otherPhases == 0 && manyAreZero ? Math.min(ZERO_EPOCHS, zeroEpochs + 1) : 0;
+    }
+    zeroPhases = 0;
+    otherPhases = 0;
+    sendsLockTimes &= zeroEpochs < ZERO_EPOCHS;
+    return zeroEpochs == ZERO_EPOCHS;
+  }
 
   /**
    * Returns whether lock was lost between two phases of one signal.

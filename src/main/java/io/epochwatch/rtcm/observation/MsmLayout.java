@@ -11,7 +11,7 @@ import java.util.List;
  */
 public record MsmLayout(
     int level, int codeBits, int phaseBits, int lockBits, int cn0Bits, int rateBits) {
-  /** The header fields from "issue of data station" to "smoothing interval", which are not used. */
+  /** The header fields from "issue of data station" to "smoothing interval". */
   static final int STATION_FLAGS_BITS = 18;
 
   static final int SATELLITE_MASK_BITS = 64;

@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class ObservationCollector {
   private static final SignalHistory[] NO_HISTORIES = new SignalHistory[0];
 
+  /** More phases than one satellite has, which alone may well lose lock at every epoch. */
+  private static final int MANY_PHASES = 6;
+
   private final EpochBuilder builder = new EpochBuilder();
   private final SignalHistory[][] histories = new SignalHistory[Satellite.COUNT][];
   private final FormatOverlap overlap = new FormatOverlap();
@@ -34,6 +37,7 @@ public final class ObservationCollector {
   private int richness;
   private long timeMillis;
   private boolean lacksChannel;
+  private int zeroLockSystems;
 
   public ObservationCollector() {
     Arrays.fill(histories, NO_HISTORIES);
@@ -74,7 +78,21 @@ public final class ObservationCollector {
     }
   }
 
+  /** The systems whose lock times stay at zero, as bits by ordinal. */
+  public int zeroLockSystems() {
+    return zeroLockSystems;
+  }
+
   public Epoch build(long arrivalMillis) {
+    int zeroPhases = 0;
+    for (LossOfLockDetector detector : lockDetectors) {
+      zeroPhases += detector.zeroPhases();
+    }
+    zeroLockSystems = 0;
+    for (int system = 0; system < lockDetectors.length; system++) {
+      zeroLockSystems |=
+          lockDetectors[system].endEpoch(zeroPhases >= MANY_PHASES) ? 1 << system : 0;
+    }
     return builder.build(Millis.toTime(timeMillis), arrivalMillis);
   }
 
@@ -134,6 +152,7 @@ public final class ObservationCollector {
       lacksChannel = true;
     } else if (!Double.isNaN(cell.phaseMeters)) {
       LossOfLockDetector lockDetector = lockDetectors[signal.system().ordinal()];
+      lockDetector.count(cell);
       boolean lost =
           history.noteLock(cell, timeMillis, lockDetector)
               || history.unwrapper().isDiscontinuous(cell, frequencyHz);

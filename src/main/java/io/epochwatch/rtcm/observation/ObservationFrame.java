@@ -24,6 +24,7 @@ public record ObservationFrame(
 
   static final int WEEK_TAG_BITS = 30;
   static final int DAY_TAG_BITS = 27;
+  private static final int SMOOTHING_INTERVAL_BITS = 3;
 
   private static final long TAG_RANGE = 1L << WEEK_TAG_BITS;
 
@@ -93,6 +94,19 @@ public record ObservationFrame(
 
   public int stationId() {
     return frame.body().unsignedInt(Frame.STATION_ID_BITS);
+  }
+
+  /**
+   * Whether the header gives a smoothing interval, so that the codes are smoothed by the phases.
+   */
+  public boolean isSmoothed() {
+    BitReader bits = afterHeader();
+    int throughInterval =
+        isMsm()
+            ? MsmLayout.STATION_FLAGS_BITS
+            : LegacyLayout.COUNT_BITS + LegacyLayout.SMOOTHING_BITS;
+    bits.skip(throughInterval - SMOOTHING_INTERVAL_BITS);
+    return bits.unsignedInt(SMOOTHING_INTERVAL_BITS) != 0;
   }
 
   public boolean isMsm() {

@@ -19,6 +19,7 @@ public enum AlertRule {
   STATION_DOWN("StationDown", Scope.STATION, CRITICAL, 30),
   STATION_MOVED("StationMoved", Scope.STATION, CRITICAL, 30),
   STATION_POSITION_WRONG("StationPositionWrong", Scope.STATION, CRITICAL, 60),
+  STATION_UNUSABLE("StationUnusable", Scope.STATION, CRITICAL, 30),
   STATION_DEGRADED("StationDegraded", Scope.STATION, WARNING, 60),
   INTERFERENCE("Interference", Scope.INCIDENT, WARNING, 0),
   SKY_INCIDENT("SkyIncident", Scope.INCIDENT, INFO, 0),
@@ -55,12 +56,15 @@ public enum AlertRule {
     this.hold = Duration.ofSeconds(holdSeconds);
   }
 
-  /** Returns the rule that alerts on a station's problem with this cause. */
-  public static AlertRule ofCause(String cause) {
+  /** Returns the rule that alerts on a station's problem with this cause and subject. */
+  public static AlertRule ofProblem(String cause, String subject) {
     if (cause.equals(Cause.STREAM_DOWN.key())) {
       return STATION_DOWN;
     } else if (cause.equals(Cause.POSITION_SHIFT.key())) {
       return STATION_MOVED;
+    } else if (cause.equals(Cause.UNUSABLE_STREAM.key()) && subject.isEmpty()) {
+      // A stream that was never usable has a subject, and is only a warning.
+      return STATION_UNUSABLE;
     }
     return cause.equals(Cause.WRONG_POSITION.key()) ? STATION_POSITION_WRONG : STATION_DEGRADED;
   }

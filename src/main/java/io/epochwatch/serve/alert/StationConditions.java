@@ -136,7 +136,10 @@ final class StationConditions {
   private void addStationDown(StationView view) {
     String evidence =
         view.problems().stream()
-            .filter(problem -> AlertRule.ofCause(problem.cause()) == AlertRule.STATION_DOWN)
+            .filter(
+                problem ->
+                    AlertRule.ofProblem(problem.cause(), problem.subject())
+                        == AlertRule.STATION_DOWN)
             .map(ProblemStatus::text)
             .findFirst()
             .orElse("");
@@ -153,7 +156,7 @@ final class StationConditions {
    * caster is down, unless it is already firing.
    */
   private void checkProblem(StationView view, ProblemStatus problem, boolean casterIsDown) {
-    AlertRule rule = AlertRule.ofCause(problem.cause());
+    AlertRule rule = AlertRule.ofProblem(problem.cause(), problem.subject());
     Alert alert = Alert.of(rule, name(view));
     if (rule == AlertRule.STATION_DOWN) {
       return;

@@ -23,6 +23,7 @@ final class StationNotes {
       notChecked(status, notes);
     }
     StreamCounts counts = status.link().counts();
+    notes.addAll(counts.notices());
     counts
         .leftOut()
         .forEach(

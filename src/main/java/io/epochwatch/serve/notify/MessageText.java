@@ -69,6 +69,7 @@ final class MessageText {
       case STATION_DOWN, CASTER_DOWN -> who + is + "down";
       case STATION_MOVED -> who + has + "moved";
       case STATION_POSITION_WRONG -> who + has + "a wrong declared position, or none";
+      case STATION_UNUSABLE -> who + has + "become unusable for rovers";
       case STATION_DEGRADED -> who + is + "degraded by " + problem(alert);
       case INTERFERENCE, SKY_INCIDENT ->
           who + " affects " + Text.count(episode.stationCount(), "station");
@@ -96,6 +97,7 @@ final class MessageText {
       case STATION_DOWN, CASTER_DOWN -> who + is + "back";
       case STATION_MOVED -> who + is + "back in place, or accepted in the new one";
       case STATION_POSITION_WRONG -> who + is + "no longer declaring a wrong position";
+      case STATION_UNUSABLE -> who + is + "usable for rovers again, or accepted as it is";
       case STATION_DEGRADED -> who + is + "no longer degraded by " + problem(alert);
       case INTERFERENCE, SKY_INCIDENT -> who + ": the incident is over";
       case STATIONS_STALE -> "Epochwatch watches all stations again";

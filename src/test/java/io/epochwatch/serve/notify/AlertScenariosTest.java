@@ -9,6 +9,7 @@ import io.epochwatch.network.incident.IncidentKind;
 import io.epochwatch.network.incident.IncidentState;
 import io.epochwatch.network.incident.SampleIncidents;
 import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.health.stream.UnusableStream;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.alert.Alert;
 import io.epochwatch.serve.alert.AlertRule;
@@ -91,6 +92,7 @@ class AlertScenariosTest {
                 switch (cause) {
                   case POSITION_SHIFT -> alert(AlertRule.STATION_MOVED, cause.name());
                   case WRONG_POSITION -> alert(AlertRule.STATION_POSITION_WRONG, cause.name());
+                  case UNUSABLE_STREAM -> alert(AlertRule.STATION_UNUSABLE, cause.name());
                   default -> new Alert(AlertRule.STATION_DEGRADED, cause.name(), cause.key(), "");
                 });
           }
@@ -105,6 +107,20 @@ class AlertScenariosTest {
           s.after(90, jammed("A"), moved);
           s.fixture.down("A", "B");
           s.after(60, jammed("A"), moved, down("A"), down("B"));
+        });
+    scenario(
+        "a stream that becomes unusable is critical, and one that always was is a warning",
+        s -> {
+          String always = UnusableStream.FROM_THE_START;
+          Alert broken = alert(AlertRule.STATION_UNUSABLE, "A");
+          Alert codesOnly = new Alert(AlertRule.STATION_DEGRADED, "B", "unusable_stream", always);
+          s.fixture.set(one -> one.degraded(Cause.UNUSABLE_STREAM, "", ""), "A");
+          s.fixture.set(one -> one.degraded(Cause.UNUSABLE_STREAM, always, ""), "B");
+          s.after(90, broken, codesOnly);
+          s.fixture.down("A").healthy("B");
+          s.after(60, broken, down("A"));
+          s.fixture.healthy("A");
+          s.after(45);
         });
     scenario(
         "a station that is down gets no new warning",

@@ -2,6 +2,7 @@ package io.epochwatch.qc.count.status;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.epochwatch.gnss.Enu;
+import io.epochwatch.gnss.Vector3;
 import io.epochwatch.station.StreamCounts;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param updatedMillis the ingester's clock at the last heartbeat, in Unix milliseconds; zero
  *     without one. A status that is not renewed means that the pipeline has stopped.
+ * @param broadcast null unless a stream has sent its position
  * @param latencySeconds of the last epoch; null for a recording
  * @param ionosphere null while ROTI is not known
  * @param cn0NotDbHz whether the receiver reports signal strength in its own units, which are left
@@ -27,6 +29,7 @@ public record StationStatus(
     LinkStatus link,
     Equipment equipment,
     @Nullable Place place,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Broadcast broadcast,
     @Nullable String lastEpoch,
     @Nullable Double intervalSeconds,
     @Nullable Double latencySeconds,
@@ -82,6 +85,21 @@ public record StationStatus(
       double longitudeDegrees,
       double heightMeters,
       @Nullable Enu offsetMeters) {}
+
+  /**
+   * The antenna reference point as a stream gives it to rovers, in message 1005 or 1006.
+   *
+   * @param heightMeters above the ellipsoid
+   * @param antennaHeightMeters above the marker; zero unless a 1006 gives it
+   * @param stationId of the observation messages
+   */
+  public record Broadcast(
+      Vector3 ecefMeters,
+      double latitudeDegrees,
+      double longitudeDegrees,
+      double heightMeters,
+      double antennaHeightMeters,
+      int stationId) {}
 
   /** {@code droppedEpochs} are the pipeline's loss and are not among {@code missedEpochs}. */
   public record Totals(

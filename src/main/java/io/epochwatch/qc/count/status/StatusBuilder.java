@@ -33,6 +33,7 @@ import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
+import io.epochwatch.station.StreamDiagnostics;
 import io.epochwatch.text.Decimals;
 import java.util.ArrayList;
 import java.util.List;
@@ -92,6 +93,7 @@ public final class StatusBuilder implements State.Part {
       String station,
       StationSettings settings,
       StationMetadata metadata,
+      int stationId,
       HealthMonitor health,
       TecRates ionosphere,
       boolean cn0NotDbHz,
@@ -122,6 +124,7 @@ public final class StatusBuilder implements State.Part {
             metadata.antennaType(),
             metadata.antennaSerial()),
         place(settings.declaredPosition(metadata)),
+        broadcast(metadata, stationId),
         utc(leap, lastEpoch),
         Decimals.roundOrNull(intervalSeconds, 3),
         Decimals.roundOrNull(latencySeconds, 3),
@@ -151,6 +154,21 @@ public final class StatusBuilder implements State.Part {
                 Decimals.round(offset.east(), 2),
                 Decimals.round(offset.north(), 2),
                 Decimals.round(offset.up(), 2)));
+  }
+
+  private static StationStatus.@Nullable Broadcast broadcast(StationMetadata metadata, int id) {
+    Vector3 position = metadata.position();
+    if (position == null || metadata.approximate() || id == StreamDiagnostics.NO_ID) {
+      return null;
+    }
+    Geodetic geodetic = Geodetic.of(position);
+    return new StationStatus.Broadcast(
+        position,
+        Decimals.round(geodetic.latitudeDegrees(), 9),
+        Decimals.round(geodetic.longitudeDegrees(), 9),
+        Decimals.round(geodetic.heightMeters(), 4),
+        metadata.eccentricity().up(),
+        id);
   }
 
   private static @Nullable IonosphereStatus ionosphere(TecRates rates) {

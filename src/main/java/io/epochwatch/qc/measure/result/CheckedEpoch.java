@@ -3,6 +3,7 @@ package io.epochwatch.qc.measure.result;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.qc.measure.geometry.Sky;
+import io.epochwatch.station.RoverVerdict;
 import io.epochwatch.station.StreamDiagnostics;
 import java.util.List;
 
@@ -60,6 +61,23 @@ public record CheckedEpoch(
       bands |= epoch.hasPhase(row) ? 1 << epoch.signal(row).band() : 0;
     }
     return Integer.bitCount(bands);
+  }
+
+  /**
+   * Whether a stream sends the row's band strongly and with a code, but without any phase. The
+   * signal is then tracked, and the fault lies in the receiver's output.
+   */
+  public boolean lacksOnlyPhase(int slot, int row) {
+    boolean strong = false;
+    for (int other = epoch.firstRow(slot); other < epoch.endRow(slot); other++) {
+      if (epoch.signal(other).band() == epoch.signal(row).band()) {
+        if (epoch.hasPhase(other)) {
+          return false;
+        }
+        strong |= !(epoch.cn0DbHz(other) < RoverVerdict.STRONG_DBHZ);
+      }
+    }
+    return strong && epoch.hasCode(row) && signs.rover().judged();
   }
 
   /** The C/N0 of the satellite's strongest signal; NaN if it has none. */

@@ -1,0 +1,268 @@
+package io.epochwatch.rtcm.rover;
+
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.RadioBand;
+import io.epochwatch.rtcm.rover.SatelliteArcs.Sample;
+import io.epochwatch.station.RoverFault;
+import io.epochwatch.station.RoverFault.Kind;
+import io.epochwatch.station.RoverVerdict;
+import io.epochwatch.text.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts the faults in one satellite system's observations over a window, band by band, and decides
+ * which of them spoil a band. A band has a phase if any of its signals has one, because receivers
+ * send some signals, such as GPS 1W, as codes only.
+ */
+final class SystemPhases {
+  /** Fewer satellites may all have a fault by chance, or by their own doing. */
+  private static final double FEWEST_SATELLITES = 2.5;
+
+  /**
+   * Phases that are absent spoil a band from this share on. Under trees, many are absent anyway.
+   */
+  private static final double ABSENT_SHARE = 0.9;
+
+  /**
+   * Phases that diverge spoil a band from this share on, since a rover cannot leave so many out.
+   */
+  private static final double DIVERGING_SHARE = 0.3;
+
+  /** Scintillation affects a part of the sky, and a fault of the receiver all of it. */
+  private static final double NOISY_SHARE = 0.6;
+
+  /** A band must have been sound in this many windows before its fault counts as a change. */
+  private static final int WINDOWS_TO_BE_SOUND = 6;
+
+  /** The faults of a band, in the order in which they are looked for. */
+  private static final List<Kind> BAND_FAULTS =
+      List.of(
+          Kind.AMBIGUOUS_RANGES,
+          Kind.NO_CODE,
+          Kind.NO_PHASE,
+          Kind.HALF_CYCLE,
+          Kind.PHASE_LEAVES_CODE);
+
+  private static final int KINDS = Kind.values().length;
+
+  /** The counts of one band, in satellite-epochs. */
+  private static final class Band {
+    final RadioBand name;
+    final int[] faulty = new int[KINDS];
+    int observed;
+    int strong;
+    int good;
+    @Nullable Kind fault;
+    int soundWindows;
+
+    Band(RadioBand name) {
+      this.name = name;
+    }
+  }
+
+  /** How many samples of a test were made in the window, and how many were bad. */
+  static final class Samples {
+    private int all;
+    private int bad;
+
+    void add(Sample sample) {
+      all += sample == Sample.NONE ? 0 : 1;
+      bad += sample == Sample.BAD ? 1 : 0;
+    }
+
+    /** Returns whether the share was reached, on enough satellites, and starts again. */
+    boolean reached(double share, int epochs) {
+      boolean reached = bad >= share * all && all >= FEWEST_SATELLITES * epochs;
+      all = 0;
+      bad = 0;
+      return reached;
+    }
+  }
+
+  final GnssSystem system;
+
+  /** By RINEX band number. */
+  private final @Nullable Band[] bands = new Band[10];
+
+  private final Samples noise = new Samples();
+  private final Samples dopplerSign = new Samples();
+  private final Samples lostLock = new Samples();
+  private final Samples missingCn0 = new Samples();
+  private int epochs;
+  private int satelliteEpochs;
+  long lastMillis = Long.MIN_VALUE;
+
+  // The results of the last window that had this system.
+  double satellites;
+  double strongSatellites;
+  double usableSatellites;
+  @Nullable RoverFault fault;
+  boolean dopplerIsReversed;
+  boolean lockKeepsRestarting;
+  boolean lacksCn0;
+
+  SystemPhases(GnssSystem system) {
+    this.system = system;
+  }
+
+  void add(Epoch epoch, int slot, SatelliteArcs arcs, long nowMillis) {
+    epochs += nowMillis == lastMillis ? 0 : 1;
+    lastMillis = nowMillis;
+    satelliteEpochs++;
+    boolean hasCode = false;
+    for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+      hasCode |= epoch.hasCode(row);
+    }
+    int first = -1;
+    int second = -1;
+    for (int start = epoch.firstRow(slot), end; start < epoch.endRow(slot); start = end) {
+      end = start + 1;
+      while (end < epoch.endRow(slot) && epoch.signal(end).band() == epoch.signal(start).band()) {
+        end++;
+      }
+      int usable = addBand(epoch, slot, start, end, hasCode, arcs);
+      second = first >= 0 && second < 0 ? usable : second;
+      first = first < 0 ? usable : first;
+    }
+    noise.add(arcs.noise(epoch, slot, first, second));
+    dopplerSign.add(arcs.dopplerSign(epoch, slot));
+    if (first >= 0) {
+      lostLock.add(epoch.lostLock(first) ? Sample.BAD : Sample.GOOD);
+      missingCn0.add(Double.isNaN(epoch.cn0DbHz(first)) ? Sample.BAD : Sample.GOOD);
+    }
+  }
+
+  /** Counts the rows of one satellite's band, and returns the first with a usable phase, or −1. */
+  private int addBand(
+      Epoch epoch, int slot, int start, int end, boolean hasCode, SatelliteArcs arcs) {
+    Band band = bands[epoch.signal(start).band()];
+    if (band == null) {
+      band = new Band(RadioBand.of(epoch.signal(start)));
+      bands[epoch.signal(start).band()] = band;
+    }
+    double wavelengthMeters = epoch.signal(start).wavelengthMeters(epoch.channel(slot));
+    int usable = -1;
+    boolean hasPhase = false;
+    boolean hasCn0 = false;
+    boolean strong = false;
+    boolean diverges = false;
+    for (int row = start; row < end; row++) {
+      hasPhase |= epoch.hasPhase(row);
+      hasCn0 |= !Double.isNaN(epoch.cn0DbHz(row));
+      strong |= !(epoch.cn0DbHz(row) < RoverVerdict.STRONG_DBHZ);
+      if (epoch.hasPhase(row) && !epoch.halfCycle(row)) {
+        usable = usable < 0 ? row : usable;
+        diverges |= epoch.hasCode(row) && arcs.diverges(epoch, row, wavelengthMeters);
+      }
+    }
+    if (hasCode && Double.isNaN(wavelengthMeters)) {
+      return -1; // Without its GLONASS channel the decoder has left out a phase that may be there.
+    }
+    band.observed++;
+    band.strong += strong ? 1 : 0;
+    if (!hasCode) {
+      band.faulty[(hasPhase || hasCn0 ? Kind.NO_CODE : Kind.AMBIGUOUS_RANGES).ordinal()]++;
+    } else if (usable < 0) {
+      band.faulty[(hasPhase ? Kind.HALF_CYCLE : Kind.NO_PHASE).ordinal()]++;
+    } else if (diverges) {
+      band.faulty[Kind.PHASE_LEAVES_CODE.ordinal()]++;
+    } else {
+      band.good++;
+    }
+    return usable;
+  }
+
+  /**
+   * Ends the window. A system that it lacked keeps its results, since it may be sent less often.
+   */
+  void judge() {
+    if (epochs == 0) {
+      return;
+    }
+    satellites = (double) satelliteEpochs / epochs;
+    strongSatellites = 0;
+    usableSatellites = 0;
+    List<Band> present = new ArrayList<>();
+    for (Band band : bands) {
+      if (band != null && band.observed > 0) {
+        present.add(band);
+        judge(band);
+      }
+    }
+    boolean noisy = noise.reached(NOISY_SHARE, epochs);
+    fault = bandFault(present);
+    if (noisy && (fault == null || !fault.kind().falsifiesPhases())) {
+      fault = new RoverFault(Kind.NOISY_PHASE, system.displayName(), system.displayName(), true);
+    }
+    if (fault != null && fault.kind().falsifiesPhases()) {
+      usableSatellites = 0;
+    }
+    dopplerIsReversed = dopplerSign.reached(NOISY_SHARE, epochs / 2 + 1);
+    lockKeepsRestarting = lostLock.reached(ABSENT_SHARE / 2, epochs);
+    lacksCn0 = missingCn0.reached(ABSENT_SHARE, epochs);
+    epochs = 0;
+    satelliteEpochs = 0;
+  }
+
+  private void judge(Band band) {
+    boolean enough = band.observed >= FEWEST_SATELLITES * epochs && band.strong >= epochs;
+    Kind found = null;
+    for (Kind kind : BAND_FAULTS) {
+      int count = band.faulty[kind.ordinal()];
+      // A receiver may send some of the unusable phases as absent, and flag the others.
+      boolean spoilt =
+          kind.falsifiesPhases()
+              ? count >= Math.max(DIVERGING_SHARE * band.observed, FEWEST_SATELLITES * epochs)
+              : 2 * count >= band.observed && band.good <= (1 - ABSENT_SHARE) * band.observed;
+      // Too few satellites cannot begin a fault, but they can continue one.
+      found = found == null && spoilt && (enough || band.fault == kind) ? kind : found;
+    }
+    band.fault = found;
+    strongSatellites = Math.max(strongSatellites, (double) band.strong / epochs);
+    if (found == null) {
+      usableSatellites = Math.max(usableSatellites, (double) band.good / epochs);
+      band.soundWindows += enough && 2 * band.good > band.observed && !wasSound(band) ? 1 : 0;
+    }
+    Arrays.fill(band.faulty, 0);
+    band.observed = 0;
+    band.strong = 0;
+    band.good = 0;
+  }
+
+  private static boolean wasSound(Band band) {
+    return band.soundWindows >= WINDOWS_TO_BE_SOUND;
+  }
+
+  /**
+   * The worst fault of the bands. It is serious if it misleads a rover, if a band was sound before,
+   * or if it takes all of GPS, which every rover uses.
+   */
+  private @Nullable RoverFault bandFault(List<Band> present) {
+    Kind worst = null;
+    for (Band band : present) {
+      if (band.fault != null && (worst == null || band.fault.falsifiesPhases())) {
+        worst = band.fault;
+      }
+    }
+    if (worst == null) {
+      return null;
+    }
+    Kind kind = worst;
+    List<Band> spoilt = present.stream().filter(band -> band.fault == kind).toList();
+    boolean whole = usableSatellites < 1;
+    String name = system.displayName();
+    return new RoverFault(
+        kind,
+        name,
+        whole
+            ? name
+            : name + " " + Text.list(spoilt.stream().map(band -> band.name).distinct().toList()),
+        kind.falsifiesPhases()
+            || spoilt.stream().anyMatch(SystemPhases::wasSound)
+            || (whole && system == GnssSystem.GPS));
+  }
+}
