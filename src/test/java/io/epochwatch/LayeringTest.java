@@ -1,5 +1,6 @@
 package io.epochwatch;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -23,7 +24,7 @@ class LayeringTest {
           List.of("orbit", "station", "output"),
           List.of("text", "advice"),
           List.of("gnss"),
-          List.of("failure", "product", "retry"));
+          List.of("events", "failure", "product", "retry"));
 
   private static final JavaClasses MAIN =
       new ClassFileImporter()
@@ -83,6 +84,24 @@ class LayeringTest {
         .callMethod(System.class, "nanoTime")
         .orShould()
         .callMethod(Instant.class, "now")
+        .check(MAIN);
+  }
+
+  @Test
+  void theConsumerLibraryNeedsOnlyJacksonAndTheKafkaClient() {
+    classes()
+        .that()
+        .resideInAPackage(pattern("events"))
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            pattern("events"),
+            "java..",
+            "com.fasterxml.jackson.core..",
+            "com.fasterxml.jackson.databind..",
+            "org.apache.kafka.common.serialization",
+            // The JVM ignores an annotation whose class is absent.
+            "org.jspecify.annotations")
         .check(MAIN);
   }
 

@@ -1,11 +1,11 @@
 package io.epochwatch.serve;
 
+import io.epochwatch.events.ClockJumpEvent;
+import io.epochwatch.events.GapEvent;
+import io.epochwatch.events.GnssEventDeserializer;
+import io.epochwatch.events.StationEvent;
 import io.epochwatch.network.incident.Incident;
 import io.epochwatch.network.incident.IncidentState;
-import io.epochwatch.qc.event.ClockJump;
-import io.epochwatch.qc.event.Finding;
-import io.epochwatch.qc.event.Gap;
-import io.epochwatch.qc.event.PublishedEvent;
 import io.epochwatch.text.Text;
 import java.io.PrintWriter;
 import java.time.Instant;
@@ -33,13 +33,11 @@ public final class ConsoleReporter {
   }
 
   public void report(byte[] json) {
-    PublishedEvent event = PublishedEvent.read(json);
-    if (event == null || event.finding() == null) {
+    if (!(GnssEventDeserializer.read(json) instanceof StationEvent event)) {
       return;
     }
-    Finding finding = event.finding();
-    boolean minor = finding instanceof Gap || finding instanceof ClockJump;
-    String text = minor && !includeMinorEvents ? "" : finding.describe();
+    boolean minor = event instanceof GapEvent || event instanceof ClockJumpEvent;
+    String text = minor && !includeMinorEvents ? "" : EventText.of(event);
     if (!text.isEmpty()) {
       print(event.time(), event.station(), text);
     }

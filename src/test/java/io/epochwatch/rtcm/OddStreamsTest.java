@@ -262,7 +262,7 @@ class OddStreamsTest {
     EditedStream.Outcome outcome = stream.check();
     assertThat(outcome.run().findings(MetadataChange.class))
         .singleElement()
-        .extracting(MetadataChange::describe)
+        .extracting(change -> change.changes().get(0).describe())
         .asString()
         .contains("stationId", "77");
     assertThat(outcome.run().alarms()).isEmpty();

@@ -38,7 +38,7 @@ class LargeNetworkTest {
 
   /** About as long as a summary of four systems. */
   private static final String SUMMARY =
-      "{\"type\":\"summary\",\"station\":\"%s\",\"time\":\"%s\",\"rest\":\""
+      "{\"type\":\"summary\",\"station\":\"%s\",\"time\":\"%s\",\"gpsTime\":\"2026-03-01T12:00:18\",\"rest\":\""
           + "x".repeat(1800)
           + "\"}";
 

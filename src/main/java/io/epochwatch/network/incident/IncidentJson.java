@@ -1,18 +1,16 @@
 package io.epochwatch.network.incident;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epochwatch.events.GnssEventDeserializer;
+import io.epochwatch.events.IncidentEvent;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.qc.evidence.DataOrigin;
 import io.epochwatch.text.Decimals;
 import io.epochwatch.text.Keyed;
 import java.io.IOException;
-import java.time.Instant;
-import java.time.format.DateTimeParseException;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,15 +25,6 @@ public final class IncidentJson {
   public static final int MAX_BYTES = 4 << 20;
 
   private IncidentJson() {}
-
-  /**
-   * Holds the mapper, so that it is created on first use. Creating it would add a tenth of a second
-   * to {@code check}.
-   */
-  private static final class Reader {
-    static final ObjectMapper JSON =
-        new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
-  }
 
   /** One line of UTF-8, without its line end. */
   public static byte[] toBytes(Incident incident) {
@@ -92,56 +81,45 @@ public final class IncidentJson {
    * Returns null unless the bytes are an incident whose kind, state and realm this release knows.
    */
   public static @Nullable Incident read(byte[] bytes) {
-    if (bytes.length > MAX_BYTES) {
+    if (bytes.length > MAX_BYTES
+        || !(GnssEventDeserializer.read(bytes) instanceof IncidentEvent event)) {
       return null;
     }
     try {
-      JsonNode json = Reader.JSON.readTree(bytes);
-      boolean isIncident =
-          TYPE.equals(json.path("type").textValue()) && json.path("incident").isTextual();
-      return isIncident ? incident(json) : null;
-    } catch (IOException | IllegalArgumentException | DateTimeParseException e) {
+      return incident(event);
+    } catch (IllegalArgumentException | ArithmeticException unknown) {
       return null;
     }
   }
 
-  private static Incident incident(JsonNode json) {
-    IncidentKind kind = Keyed.parse(IncidentKind.class, json.path("kind").asText());
-    JsonNode region = json.path("region");
+  private static Incident incident(IncidentEvent event) {
+    IncidentKind kind = Keyed.parse(IncidentKind.class, event.kind().jsonName());
+    IncidentEvent.Region region = event.region();
     return new Incident(
-        json.path("incident").asText(),
+        event.incident(),
         kind,
-        Keyed.parse(IncidentState.class, json.path("state").asText()),
-        Keyed.parse(DataOrigin.class, json.path("realm").asText()),
-        Instant.parse(json.path("time").asText()),
-        GpsTime.parse(json.path("gpsTime").asText()),
-        Instant.parse(json.path("since").asText()),
-        subject(kind, json),
-        texts(json.path("stations")),
-        region.isObject()
-            ? new Region(
-                region.path("latitudeDegrees").asDouble(),
-                region.path("longitudeDegrees").asDouble(),
-                region.path("radiusKilometers").asDouble())
-            : null,
-        json.path("explains").valueStream().map(IncidentJson::explained).toList(),
-        json.path("text").asText());
+        Keyed.parse(IncidentState.class, event.state().jsonName()),
+        Keyed.parse(DataOrigin.class, event.realm().jsonName()),
+        event.time(),
+        GpsTime.of(event.gpsTime()),
+        event.since(),
+        subject(kind, event),
+        event.stations(),
+        region == null
+            ? null
+            : new Region(
+                region.latitudeDegrees(), region.longitudeDegrees(), region.radiusKilometers()),
+        event.explains().stream()
+            .map(each -> new ExplainedProblem(each.causeName(), each.subject(), each.except()))
+            .toList(),
+        event.text());
   }
 
-  private static ExplainedProblem explained(JsonNode json) {
-    return new ExplainedProblem(
-        json.path("cause").asText(), json.path("subject").textValue(), texts(json.path("except")));
-  }
-
-  private static List<String> texts(JsonNode array) {
-    return array.valueStream().map(JsonNode::asText).toList();
-  }
-
-  private static String subject(IncidentKind kind, JsonNode json) {
+  private static String subject(IncidentKind kind, IncidentEvent event) {
     return switch (kind) {
-      case SATELLITE -> json.path("satellite").asText();
-      case CASTER -> json.path("caster").asText();
-      case INTERFERENCE -> String.join("+", texts(json.path("bands")));
+      case SATELLITE -> Objects.requireNonNullElse(event.satellite(), "");
+      case CASTER -> Objects.requireNonNullElse(event.caster(), "");
+      case INTERFERENCE -> String.join("+", event.bands());
       case IONOSPHERE, SUN -> "";
     };
   }

@@ -1,7 +1,6 @@
 package io.epochwatch.qc.event;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.JsonNode;
 import io.epochwatch.gnss.GpsTime;
 import java.io.IOException;
 
@@ -24,19 +23,5 @@ public record ClockJump(
     json.writeBooleanField("code", code);
     json.writeBooleanField("phase", phase);
     json.writeBooleanField("timeTag", timeTag);
-  }
-
-  static ClockJump read(GpsTime time, JsonNode json) {
-    return new ClockJump(
-        time,
-        json.required("milliseconds").asInt(),
-        json.path("code").asBoolean(),
-        json.path("phase").asBoolean(),
-        json.path("timeTag").asBoolean());
-  }
-
-  @Override
-  public String describe() {
-    return "clock jump of " + milliseconds + " ms";
   }
 }

@@ -14,8 +14,8 @@ import java.util.HexFormat;
 
 /**
  * Writes an {@link Event} as one line of JSON, for the topic {@code gnss.events} and for {@code
- * check --events}. {@code event.schema.json} describes the format, and {@link PublishedEvent} reads
- * it back.
+ * check --events}. {@code event.schema.json} describes the format, and the consumer library in
+ * {@code io.epochwatch.events} reads it back.
  */
 public final class EventJson {
   /** The value of {@code schema}. Fields may be added under the same number. */

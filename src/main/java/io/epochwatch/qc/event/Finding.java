@@ -20,11 +20,4 @@ public interface Finding {
 
   /** Writes the JSON fields that are specific to this type of finding. */
   void writeFields(JsonGenerator json) throws IOException;
-
-  /**
-   * Returns a line for the console, or an empty text for findings that are too frequent to print.
-   */
-  default String describe() {
-    return "";
-  }
 }

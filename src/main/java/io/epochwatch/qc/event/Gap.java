@@ -1,10 +1,8 @@
 package io.epochwatch.qc.event;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.JsonNode;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.text.Decimals;
-import io.epochwatch.text.Text;
 import java.io.IOException;
 
 /**
@@ -24,14 +22,5 @@ public record Gap(GpsTime time, double seconds, long missedEpochs) implements Fi
   public void writeFields(JsonGenerator json) throws IOException {
     Decimals.number(json, "seconds", seconds, 3);
     json.writeNumberField("missedEpochs", missedEpochs);
-  }
-
-  static Gap read(GpsTime time, JsonNode json) {
-    return new Gap(time, json.required("seconds").asDouble(), json.path("missedEpochs").asLong());
-  }
-
-  @Override
-  public String describe() {
-    return "gap of " + Text.duration(seconds);
   }
 }

@@ -1,7 +1,6 @@
 package io.epochwatch.qc.event;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.JsonNode;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.text.Decimals;
 import io.epochwatch.text.Keyed;
@@ -33,21 +32,5 @@ public record IonosphereChange(GpsTime time, Level level, double rotiTecuPerMinu
   public void writeFields(JsonGenerator json) throws IOException {
     json.writeStringField("level", level.key());
     Decimals.number(json, "rotiTecuPerMinute", rotiTecuPerMinute, 2);
-  }
-
-  static IonosphereChange read(GpsTime time, JsonNode json) {
-    return new IonosphereChange(
-        time,
-        Keyed.parse(Level.class, json.path("level").asText()),
-        json.path("rotiTecuPerMinute").asDouble(Double.NaN));
-  }
-
-  @Override
-  public String describe() {
-    return "ionosphere "
-        + level.key()
-        + (Double.isNaN(rotiTecuPerMinute)
-            ? ""
-            : ": ROTI " + Decimals.fixed(rotiTecuPerMinute, 2) + " TECU/min");
   }
 }

@@ -1,10 +1,8 @@
 package io.epochwatch.qc.event;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.JsonNode;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.station.LinkState;
-import io.epochwatch.text.Keyed;
 import java.io.IOException;
 
 /** The event for a change in the state of the connection to a station's caster or receiver. */
@@ -23,19 +21,5 @@ public record LinkChange(
     json.writeStringField("previous", previous.key());
     json.writeStringField("caster", caster);
     json.writeStringField("detail", detail);
-  }
-
-  static LinkChange read(GpsTime time, JsonNode json) {
-    return new LinkChange(
-        time,
-        Keyed.parse(LinkState.class, json.path("state").asText()),
-        Keyed.parse(LinkState.class, json.path("previous").asText()),
-        json.path("caster").asText(),
-        json.path("detail").asText());
-  }
-
-  @Override
-  public String describe() {
-    return "link " + state.key().replace('_', ' ') + (detail.isEmpty() ? "" : ": " + detail);
   }
 }

@@ -1,16 +1,11 @@
 package io.epochwatch.qc.event;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.text.Text;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -63,24 +58,5 @@ public record MetadataChange(GpsTime time, List<Field> changes) implements Findi
       json.writeEndObject();
     }
     json.writeEndObject();
-  }
-
-  static MetadataChange read(GpsTime time, JsonNode json) {
-    List<Field> changes = new ArrayList<>();
-    for (Map.Entry<String, JsonNode> field : json.required("changes").properties()) {
-      JsonNode change = field.getValue();
-      changes.add(
-          new Field(field.getKey(), change.path("from").asText(), change.path("to").asText()));
-    }
-    return new MetadataChange(time, changes);
-  }
-
-  @Override
-  public String describe() {
-    return changes.stream()
-        .map(
-            field ->
-                field.name + " from " + new TextNode(field.from) + " to " + new TextNode(field.to))
-        .collect(Collectors.joining("; ", "changed: ", ""));
   }
 }

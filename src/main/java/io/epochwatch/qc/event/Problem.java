@@ -1,10 +1,8 @@
 package io.epochwatch.qc.event;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.JsonNode;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.text.Decimals;
-import io.epochwatch.text.Keyed;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -45,19 +43,6 @@ public record Problem(Cause cause, String subject, String text, @Nullable Intege
       json.writeNumberField("azimuthDegrees", azimuthDegrees);
     }
     json.writeEndObject();
-  }
-
-  /** Returns null if the cause is unknown, as one written by a later release may be. */
-  static @Nullable Problem read(JsonNode json) {
-    Cause cause = Keyed.find(Cause.class, json.path("cause").asText());
-    JsonNode azimuth = json.path("azimuthDegrees");
-    return cause == null
-        ? null
-        : new Problem(
-            cause,
-            json.path("subject").asText(),
-            json.path("text").asText(),
-            azimuth.isNumber() ? azimuth.asInt() : null);
   }
 
   /**

@@ -1,14 +1,11 @@
 package io.epochwatch.qc.event;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.JsonNode;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,20 +43,5 @@ public record Slip(
     json.writeEndObject();
     json.writeBooleanField("flagged", flagged);
     json.writeBooleanField("detected", detected);
-  }
-
-  static Slip read(GpsTime time, JsonNode json) {
-    Satellite satellite = Satellite.parse(json.required("satellite").asText());
-    List<Size> sizes = new ArrayList<>();
-    for (Map.Entry<String, JsonNode> size : json.required("cycles").properties()) {
-      Long cycles = size.getValue().isNumber() ? size.getValue().asLong() : null;
-      sizes.add(new Size(Signal.of(satellite.system(), size.getKey()), cycles));
-    }
-    return new Slip(
-        time,
-        satellite,
-        sizes,
-        json.path("flagged").asBoolean(),
-        json.path("detected").asBoolean());
   }
 }

@@ -1,6 +1,6 @@
 /**
  * The events that the station engine publishes, such as cycle slips, gaps and health changes, with
- * the code that writes and reads their JSON.
+ * the code that writes their JSON.
  */
 @NullMarked
 package io.epochwatch.qc.event;

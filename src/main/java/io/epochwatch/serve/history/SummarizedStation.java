@@ -1,8 +1,11 @@
 package io.epochwatch.serve.history;
 
 import static io.epochwatch.qc.count.history.HourEntry.HOUR_SECONDS;
+import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import io.epochwatch.events.HealthEvent;
+import io.epochwatch.events.LinkEvent;
+import io.epochwatch.events.SummaryEvent;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.count.history.HealthInterval;
@@ -10,7 +13,6 @@ import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.MeanSnapshot;
-import io.epochwatch.station.LinkState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -68,41 +70,37 @@ final class SummarizedStation {
     this.entries = entries;
   }
 
-  void health(double seconds, JsonNode event) {
-    link(seconds, "");
-    JsonNode problems = event.path("problems");
+  void health(double seconds, HealthEvent event) {
+    link(seconds, LinkEvent.State.UNKNOWN);
     List<String> causes =
-        problems.valueStream().map(each -> each.path("cause").asText()).distinct().toList();
+        event.problems().stream().map(HealthEvent.Problem::causeName).distinct().toList();
     String text =
-        problems
-            .valueStream()
-            .map(each -> each.path("text").asText())
-            .collect(Collectors.joining("; "));
+        event.problems().stream().map(HealthEvent.Problem::text).collect(Collectors.joining("; "));
     verdicts.put(
-        seconds, new HealthInterval(seconds, seconds, event.path("state").asText(), causes, text));
+        seconds, new HealthInterval(seconds, seconds, event.state().jsonName(), causes, text));
   }
 
   /**
    * Extends the current state to this event. A link is "connecting" only after the monitor has
    * started, so the time before that is unknown.
    */
-  void link(double seconds, String state) {
+  void link(double seconds, LinkEvent.State state) {
     Map.Entry<Double, HealthInterval> last = verdicts.floorEntry(seconds);
     if (last != null) {
       HealthInterval verdict = last.getValue();
       HealthInterval extended =
           verdict.during(
-              state.equals(LinkState.CONNECTING.key()) ? seconds : verdict.fromSeconds(), seconds);
+              state == LinkEvent.State.CONNECTING ? seconds : verdict.fromSeconds(), seconds);
       verdicts.put(extended.fromSeconds(), extended);
     }
-    if (state.equals(LinkState.RETIRED.key())) {
+    if (state == LinkEvent.State.RETIRED) {
       verdicts.put(seconds, NO_VERDICT.during(seconds, seconds));
     }
   }
 
-  void summary(long hour, double firstSeconds, double lastSeconds, JsonNode summary) {
-    double interval = summary.path("intervalSeconds").asDouble();
-    long epochs = summary.path("epochs").asLong();
+  void summary(long hour, double firstSeconds, double lastSeconds, SummaryEvent summary) {
+    double interval = requireNonNullElse(summary.intervalSeconds(), 0.0);
+    long epochs = summary.epochs();
     double from = Math.max((double) hour, firstSeconds);
     double to = Math.min((double) (hour + HOUR_SECONDS), lastSeconds + Math.max(1, interval));
     if (!(interval > 0) || epochs <= 0 || to <= from) {
@@ -126,8 +124,7 @@ final class SummarizedStation {
       }
     }
     double missed = Math.max(0, to - from - epochs * interval) + downOutside;
-    boolean lacksOrbits =
-        2 * summary.path("withoutElevation").asLong() > summary.path("observed").asLong();
+    boolean lacksOrbits = 2 * summary.withoutElevation() > summary.observed();
     double none = Double.NaN;
     entries.accept(
         new HourEntry(
@@ -189,24 +186,22 @@ final class SummarizedStation {
    * A summary has all expected signals of a long gap in the hour in which the gap ended, so such an
    * hour gets no completeness.
    */
-  private static GradeCounts counts(JsonNode summary) {
-    boolean hasNoLongGap = summary.path("longGaps").asLong() == 0;
-    long weight = Math.max(1, Math.round(VALUES_PER_HOUR * summary.path("hours").asDouble()));
+  private static GradeCounts counts(SummaryEvent summary) {
+    boolean hasNoLongGap = summary.longGaps() == 0;
+    long weight =
+        Math.max(1, Math.round(VALUES_PER_HOUR * requireNonNullElse(summary.hours(), 0.0)));
     SortedMap<Signal, MeanSnapshot> multipath = new TreeMap<>();
     for (Signal signal : GRADED) {
-      JsonNode meters =
-          summary
-              .path("systems")
-              .path(signal.system().displayName())
-              .path("multipathMeters")
-              .path(Integer.toString(signal.band()));
-      if (meters.isNumber()) {
-        multipath.put(signal, new MeanSnapshot(meters.asDouble() * (double) weight, weight));
+      SummaryEvent.SystemCounts system = summary.systems().get(signal.system().displayName());
+      Double meters =
+          system == null ? null : system.multipathMeters().get(Integer.toString(signal.band()));
+      if (meters != null) {
+        multipath.put(signal, new MeanSnapshot(meters * (double) weight, weight));
       }
     }
     return new GradeCounts(
-        hasNoLongGap ? summary.path("observedAboveMask").asLong() : 0,
-        hasNoLongGap ? summary.path("expectedAboveMask").asLong() : 0,
+        hasNoLongGap ? requireNonNullElse(summary.observedAboveMask(), 0L) : 0,
+        hasNoLongGap ? requireNonNullElse(summary.expectedAboveMask(), 0L) : 0,
         0,
         0,
         multipath);

@@ -2,13 +2,15 @@ package io.epochwatch.serve.history;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epochwatch.events.GnssEventDeserializer;
+import io.epochwatch.events.HealthEvent;
+import io.epochwatch.events.LinkEvent;
+import io.epochwatch.events.StationEvent;
+import io.epochwatch.events.SummaryEvent;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.kafka.history.LegacyEventReader;
 import io.epochwatch.qc.count.history.HourEntry;
-import java.io.IOException;
-import java.time.DateTimeException;
+import java.time.LocalDateTime;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -21,8 +23,6 @@ import java.util.function.BiConsumer;
  * on {@code gnss.events}, and passes each station's to a {@link SummarizedStation}.
  */
 public final class SummaryImport implements LegacyEventReader.Reader {
-  private static final ObjectMapper JSON = new ObjectMapper();
-
   /** Most events are slips, which say so within these bytes and need not be parsed. */
   private static final int HEAD_BYTES = 80;
 
@@ -45,31 +45,27 @@ public final class SummaryImport implements LegacyEventReader.Reader {
       return;
     }
     try {
-      JsonNode fields = JSON.readTree(event);
-      String name = fields.path("station").textValue();
-      if (name != null) {
-        take(name, fields);
+      if (GnssEventDeserializer.read(event) instanceof StationEvent readable) {
+        take(readable);
       }
-    } catch (IOException | DateTimeException | IllegalArgumentException notAnEvent) {
-      // An unreadable event is skipped, and the time that it covered stays unknown.
+    } catch (ArithmeticException | IllegalArgumentException outOfRange) {
+      // An event with an impossible time is skipped, and the time that it covered stays unknown.
     }
   }
 
-  private void take(String name, JsonNode event) {
+  private void take(StationEvent event) {
     SummarizedStation station =
         stations.computeIfAbsent(
-            name, key -> new SummarizedStation(entry -> entries.accept(key, entry)));
-    switch (event.path("type").asText()) {
-      case "health" -> station.health(seconds(event, "gpsTime"), event);
-      case "link" -> station.link(seconds(event, "gpsTime"), event.path("state").asText());
-      case "summary" -> {
-        if (event.path("period").asText().equals("hour")) {
-          long hour = HourEntry.hourOf(seconds(event, "start"));
-          runningHours.add(hour);
-          station.summary(hour, seconds(event, "firstEpoch"), seconds(event, "lastEpoch"), event);
-        }
-      }
-      default -> {}
+            event.station(), key -> new SummarizedStation(entry -> entries.accept(key, entry)));
+    if (event instanceof HealthEvent health) {
+      station.health(seconds(event.gpsTime()), health);
+    } else if (event instanceof LinkEvent link) {
+      station.link(seconds(event.gpsTime()), link.state());
+    } else if (event instanceof SummaryEvent summary
+        && summary.period() == SummaryEvent.Period.HOUR) {
+      long hour = HourEntry.hourOf(seconds(summary.start()));
+      runningHours.add(hour);
+      station.summary(hour, seconds(summary.firstEpoch()), seconds(summary.lastEpoch()), summary);
     }
   }
 
@@ -79,8 +75,8 @@ public final class SummaryImport implements LegacyEventReader.Reader {
     done.run();
   }
 
-  private static double seconds(JsonNode event, String field) {
-    double seconds = HourEntry.secondsOf(GpsTime.parse(event.path(field).asText()));
+  private static double seconds(LocalDateTime gpsTime) {
+    double seconds = HourEntry.secondsOf(GpsTime.of(gpsTime));
     if (seconds < 0 || seconds > HourEntry.LATEST_SECOND) {
       throw new IllegalArgumentException("the time is out of range");
     }

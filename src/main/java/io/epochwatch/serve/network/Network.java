@@ -1,7 +1,6 @@
 package io.epochwatch.serve.network;
 
 import io.epochwatch.qc.count.status.StationStatus;
-import io.epochwatch.qc.event.PublishedEvent;
 import io.epochwatch.serve.history.History;
 import io.epochwatch.station.LinkState;
 import java.time.InstantSource;
@@ -72,14 +71,14 @@ public final class Network {
 
   /** Adds a record of the event topic, and returns whether it could be read as an event. */
   public boolean event(byte[] json) {
-    PublishedEvent event = PublishedEvent.read(json);
+    LoggedEvent event = LoggedEvent.read(json);
     if (event == null) {
       return false;
     }
     if (logs.size() > stations.size() + SPARE_LOGS) {
       logs.keySet().retainAll(stations.keySet());
     }
-    logs.computeIfAbsent(event.station(), name -> new EventLog()).add(LoggedEvent.of(event));
+    logs.computeIfAbsent(event.station(), name -> new EventLog()).add(event);
     return true;
   }
 

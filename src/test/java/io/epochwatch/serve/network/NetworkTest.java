@@ -62,9 +62,9 @@ class NetworkTest {
         "",
         "[]",
         "{\"station\":\"A\",\"type\":\"gap\"}",
-        "{\"station\":\"A\",\"type\":\"gap\",\"time\":\"noon\"}",
-        "{\"station\":\"A\",\"type\":\"gap\",\"time\":\"2026-03-01T12:00:00Z\"",
-        "{\"station\":\"A\",\"type\":\"gap\",\"time\":\"2026-03-01T12:00:00Z\"},{}"
+        "{\"station\":\"A\",\"type\":\"gap\",\"gpsTime\":\"2026-03-01T12:00:18\",\"time\":\"noon\"}",
+        "{\"station\":\"A\",\"type\":\"gap\",\"gpsTime\":\"2026-03-01T12:00:18\",\"time\":\"2026-03-01T12:00:00Z\"",
+        "{\"station\":\"A\",\"type\":\"gap\",\"gpsTime\":\"2026-03-01T12:00:18\",\"time\":\"2026-03-01T12:00:00Z\"},{}"
       })
   void whatIsNotOneWholeEventIsLeftOut(String json) {
     assertThat(network.event(json.getBytes(UTF_8))).isFalse();
@@ -131,7 +131,7 @@ class NetworkTest {
   }
 
   private byte[] event(String type, int second) {
-    return "{\"station\":\"A\",\"type\":\"%s\",\"time\":\"%s\"}"
+    return "{\"station\":\"A\",\"type\":\"%s\",\"time\":\"%s\",\"gpsTime\":\"2026-03-01T12:00:18\"}"
         .formatted(type, now.plusSeconds(second))
         .getBytes(UTF_8);
   }
