@@ -167,6 +167,7 @@ public final class Runbook {
               "coordinates",
               "Check the antenna height, the antenna type and the reference frame. Then set the"
                   + " measured position, or have the station surveyed."),
+          entry("rover", "Check the receiver setting or relay that the grade's text names."),
           entry(
               "latency",
               "Check the station's uplink and any relay on the way, and that the clock of"

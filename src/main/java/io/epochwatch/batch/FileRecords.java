@@ -11,7 +11,10 @@ import io.epochwatch.input.file.InputFile;
 import io.epochwatch.report.DataSource;
 import io.epochwatch.rinex.declared.DeclaredSpan;
 import io.epochwatch.rinex.header.ObservationHeader;
+import io.epochwatch.rtcm.observation.ObservationFrame;
 import io.epochwatch.station.StationSettings;
+import io.epochwatch.station.StreamContent;
+import io.epochwatch.station.StreamCounts;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,9 +73,13 @@ record FileRecords(InputSet inputs, StationFiles own) implements Batch.Source {
     if (!result.excluded().equals(ReadResult.Excluded.NONE)) {
       return file + ": the filters leave no observations";
     }
-    boolean capture = result.streamCounts() != null;
+    StreamCounts stream = result.streamCounts();
+    if (stream != null
+        && stream.messages().keySet().stream().anyMatch(ObservationFrame::isObservation)) {
+      return file + ": holds no observations: " + StreamContent.withoutEpochs(stream);
+    }
     return file
         + ": holds no observations"
-        + (capture ? "; to use its ephemerides, give it with --nav" : "");
+        + (stream != null ? "; to use its ephemerides, give it with --nav" : "");
   }
 }

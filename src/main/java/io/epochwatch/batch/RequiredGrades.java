@@ -34,6 +34,8 @@ public record RequiredGrades(boolean all, List<Grade.Criterion> named, boolean k
    */
   boolean areMetBy(StationReport report, PrintWriter err) {
     Set<Grade> required = new LinkedHashSet<>(all ? Grades.of(report) : List.of());
+    // A check that passed before this grade existed must not fail because it is unknown.
+    required.removeIf(grade -> grade.criterion() == Grade.Criterion.ROVER && !grade.isKnown());
     named.stream()
         .filter(criterion -> criterion != Grade.Criterion.COORDINATES)
         .forEach(criterion -> required.add(Grades.of(report, criterion)));

@@ -9,7 +9,7 @@ import java.util.Locale;
  * The result of grading one aspect of a station, such as its multipath: the measured figure, its
  * limit, and the verdict pass, fail or unknown. The {@link Grader} makes it. All limits except
  * those of the position and the coordinates are from the IGS guidelines for continuously operating
- * stations (v1.0.0).
+ * stations (v1.0.0). The limit for rovers is that of the epochs.
  *
  * @param measured NaN if there is no figure
  * @param limit the criterion's limit, or for the position and the coordinates one that depends on
@@ -37,6 +37,8 @@ public record Grade(
     /** Its limit follows from the accuracy of the fixes. */
     POSITION("Position", "m", 1, Double.NaN, "within"),
     LATENCY("Latency", "s", 2, 2, "at most"),
+    /** The share of an RTCM stream's epochs that an RTK rover could use. */
+    ROVER("Rover", "%", 2, 99, "at least"),
     /**
      * Measured against the neighbours by carrier phase. Its limit follows from the accuracy of the
      * baselines.
@@ -71,7 +73,7 @@ public record Grade(
 
     public boolean isMetBy(double value) {
       return switch (this) {
-        case EPOCHS -> value >= limit;
+        case EPOCHS, ROVER -> value >= limit;
         case COMPLETENESS -> value > limit;
         case SLIPS, MULTIPATH -> value < limit;
         case LATENCY, POSITION, COORDINATES -> value <= limit;

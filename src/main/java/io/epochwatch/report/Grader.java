@@ -58,6 +58,7 @@ public final class Grader {
       case MULTIPATH -> multipath();
       case LATENCY -> latency();
       case POSITION -> position(input.position());
+      case ROVER -> RoverGrade.NO_STREAM;
       case COORDINATES -> CoordinateReport.ALONE;
     };
   }
@@ -70,7 +71,7 @@ public final class Grader {
           case COMPLETENESS -> whyCompletenessIsUnknown(grade);
           case SLIPS -> whySlipsAreUnknown(grade);
           case LATENCY -> whyLatencyIsUnknown(grade);
-          case EPOCHS, MULTIPATH, POSITION, COORDINATES -> null;
+          case EPOCHS, MULTIPATH, POSITION, ROVER, COORDINATES -> null;
         };
     if (reason != null) {
       return grade.inconclusive(reason);
@@ -159,7 +160,9 @@ public final class Grader {
   private Grade multipath() {
     Signal worst = counts.worstMultipathSignal();
     return worst == null
-        ? Grade.unknown(Criterion.MULTIPATH, "needs 10 minutes of unbroken phase on two bands")
+        ? Grade.unknown(
+            Criterion.MULTIPATH,
+            "needs 10 minutes of unbroken phase on two bands, and unsmoothed codes")
         : new Grade(
             Criterion.MULTIPATH,
             counts.meanMultipathMeters(worst),

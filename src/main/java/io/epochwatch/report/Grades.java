@@ -4,6 +4,7 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.report.Grade.Criterion;
+import io.epochwatch.report.diagnosis.RoverTime;
 import io.epochwatch.text.Text;
 import java.util.List;
 import java.util.Set;
@@ -28,12 +29,14 @@ public final class Grades {
   }
 
   /**
-   * Returns all grades in the order of the outputs. Latency is left out unless it was measured. The
-   * {@link CoordinateReport} adds the coordinates later.
+   * Returns all grades in the order of the outputs. Latency is left out unless it was measured, and
+   * the grade for rovers unless the data is RTCM. The {@link CoordinateReport} adds the coordinates
+   * later.
    */
   public static List<Grade> of(StationReport report) {
     return Stream.of(Criterion.values())
         .filter(each -> each != Criterion.LATENCY || report.latencySeconds().count() > 0)
+        .filter(each -> each != Criterion.ROVER || report.diagnostics().rover().isStream())
         .filter(each -> each != Criterion.COORDINATES)
         .map(new Grades(report)::explained)
         .toList();
@@ -63,7 +66,16 @@ public final class Grades {
   }
 
   private Grade explained(Criterion criterion) {
-    Grade grade = grader.grade(criterion);
+    Grade grade = criterion == Criterion.ROVER ? RoverGrade.of(report) : grader.grade(criterion);
+    if (criterion == Criterion.MULTIPATH) {
+      RoverTime rover = report.diagnostics().rover();
+      if (!grade.isKnown() && rover.wasSmoothed(counts.bySystem().graded().names())) {
+        return Grade.unknown(criterion, "the codes are smoothed, which hides their multipath");
+      } else if (grade.failed() && rover.hadDivergence()) {
+        return Grade.unknown(
+            criterion, "the phases run away from the codes, which is no multipath");
+      }
+    }
     if (!grade.isKnown()) {
       return grade;
     }
@@ -79,7 +91,7 @@ public final class Grades {
               grade.failed() ? remarks.onSlips() : List.of());
       case MULTIPATH ->
           grade.explained(aboveGradedMask(), grade.failed() ? remarks.onMultipath() : List.of());
-      case POSITION, COORDINATES, LATENCY -> grade;
+      case POSITION, ROVER, COORDINATES, LATENCY -> grade;
     };
   }
 

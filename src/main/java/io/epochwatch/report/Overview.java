@@ -19,6 +19,8 @@ public final class Overview {
           Grade.Criterion.MULTIPATH,
           Grade.Criterion.POSITION);
 
+  private static final String ROVER_HEADING = "Rover %";
+
   private record Row(int number, String station, List<Table.Cell> cells) {
     long failures() {
       return cells.stream().filter(Table.Cell::beyondLimit).count();
@@ -46,6 +48,15 @@ public final class Overview {
         cells.add(new Table.Cell(text(grade), grade.failed()));
       }
     }
+    // Only RTCM has this grade, so its column appears with the first such report.
+    if (report.diagnostics().rover().isStream() && !headings.contains(ROVER_HEADING)) {
+      headings.add(ROVER_HEADING);
+      rows.forEach(row -> row.cells.add(Table.Cell.of(Text.NONE)));
+    }
+    if (headings.contains(ROVER_HEADING)) {
+      Grade rover = Grades.of(report, Grade.Criterion.ROVER);
+      cells.add(new Table.Cell(text(rover), rover.failed()));
+    }
     rows.add(new Row(rows.size() + 1, report.station(), cells));
   }
 
@@ -65,12 +76,12 @@ public final class Overview {
 
   /** Positions are off by metres or by kilometres, and may fail with no figure. */
   private static String text(Grade grade) {
-    if (grade.criterion() != Grade.Criterion.POSITION) {
-      return grade.figureText();
+    if (grade.failed() && Double.isNaN(grade.measured())) {
+      return grade.verdict();
     }
-    return grade.failed() && Double.isNaN(grade.measured())
-        ? grade.verdict()
-        : grade.measuredText();
+    return grade.criterion() == Grade.Criterion.POSITION
+        ? grade.measuredText()
+        : grade.figureText();
   }
 
   public int size() {

@@ -45,7 +45,7 @@ public record RoverFault(Kind kind, String system, String detail, boolean seriou
         "observations come only every %s, and a rover discards them after 30 to 60 s: set the"
             + " receiver's output rate to 1 s"),
     FEW_PHASES(
-        "fewer than %s satellites have a usable phase: check the antenna's view of the sky, and the"
+        "fewer than %s satellites have a usable phase on L1: check the antenna's view of the sky, and the"
             + " receiver's elevation mask and systems"),
     NO_POSITION_FIT(
         "the codes of %s satellites fit no position, so the time tags, the satellite numbers or the"

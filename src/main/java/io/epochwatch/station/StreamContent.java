@@ -19,14 +19,20 @@ public final class StreamContent {
   public static final String RTCM_2 =
       "the data is RTCM 2, and only RTCM 3 can be checked: choose an RTCM 3 mountpoint or output";
 
+  /** The decoder's notice for observation messages that are empty. */
+  public static final String NO_SATELLITES =
+      "the observation messages hold no satellites: check the antenna, its cable and its power";
+
   private static final int MOST_TYPES_NAMED = 8;
 
   private StreamContent() {}
 
   /** Returns a clause that says why the counted data gave no epoch, or nothing if no data came. */
   public static String withoutEpochs(StreamCounts counts) {
-    if (counts.notices().contains(RTCM_2)) {
-      return RTCM_2;
+    for (String notice : List.of(RTCM_2, NO_SATELLITES)) {
+      if (counts.notices().contains(notice)) {
+        return notice;
+      }
     }
     if (counts.crcErrors() > 0 && counts.crcErrors() >= counts.frames()) {
       return Text.count(counts.crcErrors(), "frame")

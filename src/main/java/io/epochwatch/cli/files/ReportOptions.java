@@ -67,7 +67,7 @@ final class ReportOptions {
       paramLabel = "GRADE",
       description =
           "Exit with status 1 if one of these grades fails: epochs, completeness, slips, multipath,"
-              + " position, coordinates, latency.")
+              + " position, rover, coordinates, latency.")
   private List<Grade.Criterion> failOn = new ArrayList<>();
 
   @Option(

@@ -5,6 +5,7 @@ import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.rtcm.frame.Counters;
 import io.epochwatch.rtcm.frame.Millis;
 import io.epochwatch.station.Omission;
+import io.epochwatch.station.StreamContent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -130,7 +131,7 @@ public final class EpochDating {
 
   public void addNotices(List<String> notices) {
     if (tracksNothing) {
-      notices.add("the receiver sends observation messages with no satellites in them");
+      notices.add(StreamContent.NO_SATELLITES);
     }
     if (isOffClock()) {
       notices.add(

@@ -96,7 +96,8 @@ final class SystemPhases {
   private int satelliteEpochs;
   long lastMillis = Long.MIN_VALUE;
 
-  // The results of the last window that had this system.
+  // The results of the last window that had this system. A satellite counts as strong or usable by
+  // its L1 band, without which no rover uses it.
   double satellites;
   double strongSatellites;
   double usableSatellites;
@@ -146,11 +147,13 @@ final class SystemPhases {
     }
     double wavelengthMeters = epoch.signal(start).wavelengthMeters(epoch.channel(slot));
     int usable = -1;
+    boolean bandHasCode = false;
     boolean hasPhase = false;
     boolean hasCn0 = false;
     boolean strong = false;
     boolean diverges = false;
     for (int row = start; row < end; row++) {
+      bandHasCode |= epoch.hasCode(row);
       hasPhase |= epoch.hasPhase(row);
       hasCn0 |= !Double.isNaN(epoch.cn0DbHz(row));
       strong |= !(epoch.cn0DbHz(row) < RoverVerdict.STRONG_DBHZ);
@@ -164,7 +167,8 @@ final class SystemPhases {
     }
     band.observed++;
     band.strong += strong ? 1 : 0;
-    if (!hasCode) {
+    // A rover can use a lower band's phase with the code of L1, but not the other way round.
+    if (!(band.name == RadioBand.L1 ? bandHasCode : hasCode)) {
       band.faulty[(hasPhase || hasCn0 ? Kind.NO_CODE : Kind.AMBIGUOUS_RANGES).ordinal()]++;
     } else if (usable < 0) {
       band.faulty[(hasPhase ? Kind.HALF_CYCLE : Kind.NO_PHASE).ordinal()]++;
@@ -222,9 +226,12 @@ final class SystemPhases {
       found = found == null && spoilt && (enough || band.fault == kind) ? kind : found;
     }
     band.fault = found;
-    strongSatellites = Math.max(strongSatellites, (double) band.strong / epochs);
+    if (band.name == RadioBand.L1) {
+      strongSatellites = Math.max(strongSatellites, (double) band.strong / epochs);
+      usableSatellites =
+          Math.max(usableSatellites, found == null ? (double) band.good / epochs : 0);
+    }
     if (found == null) {
-      usableSatellites = Math.max(usableSatellites, (double) band.good / epochs);
       band.soundWindows += enough && 2 * band.good > band.observed && !wasSound(band) ? 1 : 0;
     }
     Arrays.fill(band.faulty, 0);
@@ -253,7 +260,7 @@ final class SystemPhases {
     }
     Kind kind = worst;
     List<Band> spoilt = present.stream().filter(band -> band.fault == kind).toList();
-    boolean whole = usableSatellites < 1;
+    boolean whole = present.stream().allMatch(band -> band.fault != null);
     String name = system.displayName();
     return new RoverFault(
         kind,
@@ -263,6 +270,6 @@ final class SystemPhases {
             : name + " " + Text.list(spoilt.stream().map(band -> band.name).distinct().toList()),
         kind.falsifiesPhases()
             || spoilt.stream().anyMatch(SystemPhases::wasSound)
-            || (whole && system == GnssSystem.GPS));
+            || (usableSatellites < 1 && system == GnssSystem.GPS));
   }
 }
