@@ -90,7 +90,8 @@ record RangeConsistencyCheck(Vector3 position, Set<Satellite> fitting) {
                 state.position(),
                 codeMeters + clockSeconds * Physics.SPEED_OF_LIGHT,
                 choice.ionosphereFactor(epoch, slot),
-                false));
+                false,
+                choice.biasSigmaMeters(ephemeris)));
       }
     }
   }

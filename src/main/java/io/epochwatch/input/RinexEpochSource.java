@@ -5,6 +5,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.file.FileProblem;
 import io.epochwatch.input.file.InputFile;
+import io.epochwatch.input.filter.CodeAgreementCheck;
 import io.epochwatch.input.filter.ImpossibleValueFilter;
 import io.epochwatch.input.filter.RepeatedSpanFilter;
 import io.epochwatch.input.filter.SplitEpochMerger;
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>{@link TimeTagOutlierFilter} drops epochs with outlying dates.
  *   <li>{@link RepeatedSpanFilter} drops spans that the file holds twice.
  *   <li>{@link ImpossibleValueFilter} removes values that cannot be what the header says.
+ *   <li>{@link CodeAgreementCheck} notes signals whose codes are far from the satellite's others.
  * </ol>
  *
  * <p>Damage is recorded in the {@link FileNotes}, and reading continues after it.
@@ -45,6 +47,7 @@ final class RinexEpochSource implements AutoCloseable {
   private final ObservationReader reader;
   private final HeaderConsistencyCheck headerCheck;
   private final ImpossibleValueFilter impossibleValues;
+  private final CodeAgreementCheck codeAgreement = new CodeAgreementCheck();
   private final RepeatedSpanFilter repeatedSpans;
   private final TimeTagOutlierFilter timeTagOutliers;
   private final SplitEpochMerger splitEpochs;
@@ -66,7 +69,8 @@ final class RinexEpochSource implements AutoCloseable {
     this.reader = reader;
     headerCheck = new HeaderConsistencyCheck(file.path(), reader.header());
     impossibleValues =
-        new ImpossibleValueFilter(reader.header(), !station.isVerbatim(), ready::add);
+        new ImpossibleValueFilter(
+            reader.header(), !station.isVerbatim(), codeAgreement.andThen(ready::add));
     repeatedSpans = new RepeatedSpanFilter(headerCheck.andThen(impossibleValues));
     timeTagOutliers =
         new TimeTagOutlierFilter(file.declaredSpan(), repeatedSpans, this::reportOutlier);
@@ -153,6 +157,7 @@ final class RinexEpochSource implements AutoCloseable {
     }
     HeaderConsistencyCheck.Outcome outcome = headerCheck.finish(station.channels());
     impossibleValues.findings().forEach(finding -> notes.warn(file, ": " + finding));
+    codeAgreement.findings().forEach(finding -> notes.warn(file, ": " + finding));
     outcome.findings().forEach(finding -> notes.warn(file, ": " + finding));
     notes.addDeclaredSpan(outcome.span());
     notes.leftOut().addAll(reader.leftOut());

@@ -4,7 +4,9 @@ import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Physics;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.Signal;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -92,6 +94,25 @@ public record CodeChoice(int band, int secondBand) {
     return best;
   }
 
+  /**
+   * As {@link #best}, for SP3 orbits. The pair of bands to which their clocks refer is chosen as
+   * soon as it gives a position by itself, because every other choice has an unknown group delay.
+   */
+  public static @Nullable CodeChoice bestForPreciseClocks(GnssSystem system, int[] bands) {
+    CodeChoice best = best(system, bands);
+    if (best == null) {
+      return null;
+    }
+    CodeChoice ofClocks = ofPreciseClocks(system);
+    long served = Arrays.stream(bands).filter(ofClocks::serves).count();
+    return served >= PointPositioning.MIN_SATELLITES - 1 ? ofClocks : best;
+  }
+
+  /** The bands to which the clocks of SP3 files refer: L1 with L2, E1 with E5a, or B1I with B3I. */
+  public static CodeChoice ofPreciseClocks(GnssSystem system) {
+    return candidates(system).get(0);
+  }
+
   private static List<CodeChoice> candidates(GnssSystem system) {
     return switch (system) {
       case GPS, QZSS -> GPS;
@@ -124,6 +145,20 @@ public record CodeChoice(int band, int secondBand) {
     // GLONASS's ratio is the same on every channel, so the channel need not be known.
     double ratio = epoch.signal(row).frequencyHz(0) / epoch.signal(other).frequencyHz(0);
     return first + (first - second) / (ratio * ratio - 1);
+  }
+
+  /**
+   * The standard deviation of the group delay that remains in {@link #codeMeters}. SP3 files give
+   * no group delays, so one remains for every choice but {@link #ofPreciseClocks}. On 2020-06-25
+   * the broadcast delays scattered by 2 to 3 m for GPS and Galileo. BeiDou's scattered by 4 m, and
+   * B1I alone differs from the clocks' combination by twice the delay.
+   */
+  public double biasSigmaMeters(Ephemeris ephemeris) {
+    GnssSystem system = ephemeris.satellite().system();
+    if (!(ephemeris instanceof PreciseEphemeris) || equals(ofPreciseClocks(system))) {
+      return 0;
+    }
+    return system == GnssSystem.BEIDOU ? 8 : 2.5;
   }
 
   /** The ionospheric delay in {@link #codeMeters}, as a multiple of L1's. */

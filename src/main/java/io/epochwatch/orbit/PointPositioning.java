@@ -152,14 +152,15 @@ public final class PointPositioning {
   }
 
   /**
-   * A code's variance: broadcast orbit and clock, noise and multipath, and half the modelled
-   * ionosphere.
+   * A code's variance: broadcast orbit and clock, uncorrected group delay, noise and multipath, and
+   * half the modelled ionosphere.
    */
   private double variance(Pseudorange range, double sinElevation, double ionosphereMeters) {
     GnssSystem system = range.satellite().system();
     double orbitMeters = Orbits.isDithered(system, time) ? DITHER_METERS : orbitErrorMeters(system);
     double noiseMeters = 0.4 / Math.max(sinElevation, 0.03);
     return orbitMeters * orbitMeters
+        + range.biasSigmaMeters() * range.biasSigmaMeters()
         + noiseMeters * noiseMeters
         + 0.25 * ionosphereMeters * ionosphereMeters;
   }

@@ -11,10 +11,12 @@ import io.epochwatch.gnss.Vector3;
  * @param meters the code, corrected for the satellite's clock and group delay
  * @param ionosphereFactor its ionospheric delay as a multiple of L1's; zero if ionosphere-free
  * @param fallback whether it uses its system's second {@link CodeChoice}, which has its own clock
+ * @param biasSigmaMeters the standard deviation of a group delay that could not be corrected
  */
 public record Pseudorange(
     Satellite satellite,
     Vector3 sentFrom,
     double meters,
     double ionosphereFactor,
-    boolean fallback) {}
+    boolean fallback,
+    double biasSigmaMeters) {}

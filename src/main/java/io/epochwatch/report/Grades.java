@@ -67,6 +67,11 @@ public final class Grades {
 
   private Grade explained(Criterion criterion) {
     Grade grade = criterion == Criterion.ROVER ? RoverGrade.of(report) : grader.grade(criterion);
+    if (!grade.isKnown()
+        && criterion == Criterion.POSITION
+        && report.diagnostics().declared().lacksClocks()) {
+      return Grade.unknown(criterion, "the SP3 orbits have no clocks; add a RINEX navigation file");
+    }
     if (criterion == Criterion.MULTIPATH) {
       RoverTime rover = report.diagnostics().rover();
       if (!grade.isKnown() && rover.wasSmoothed(counts.bySystem().graded().names())) {

@@ -132,6 +132,11 @@ public record StationReport(
               + Remarks.list(rejected)
               + ".");
     }
+    if (diagnostics.declared().lacksGroupDelays()) {
+      notes.add(
+          "SP3 orbits give no group delays, so BeiDou satellites without B1I and B3I count little and"
+              + " BeiDou's positions scatter more. A RINEX navigation file has the delays.");
+    }
     if (source.stream() != null) {
       for (String notice : source.stream().notices()) {
         if (!notes.contains(notice)) {

@@ -16,30 +16,56 @@ public final class EpochLine {
   public static final int HEADER_FOLLOWS = 4;
   static final int SLIP_RECORDS = 6;
 
+  private static final int VERSION2_FLAG_COLUMN = 28;
+  private static final int FLAG_COLUMN = 31;
+
   private final boolean version2;
   private final int flagColumn;
   private final int monthColumn;
 
   EpochLine(boolean version2) {
     this.version2 = version2;
-    flagColumn = version2 ? 28 : 31;
+    flagColumn = version2 ? VERSION2_FLAG_COLUMN : FLAG_COLUMN;
     monthColumn = version2 ? 3 : 6;
   }
 
   int flag(Line line) {
-    return line.integer(flagColumn - 2, flagColumn + 1);
+    int column = flagColumn(line);
+    return line.integer(column - 2, column + 1);
+  }
+
+  /**
+   * The column of the line's flag. An undated event may have it in the other version's column:
+   * RTKLIB 2.4.3 writes that of RINEX 3 into RINEX 2 files.
+   */
+  private int flagColumn(Line line) {
+    return isEventAt(line, VERSION2_FLAG_COLUMN)
+        ? VERSION2_FLAG_COLUMN
+        : isEventAt(line, FLAG_COLUMN) ? FLAG_COLUMN : flagColumn;
+  }
+
+  /** Whether the line holds only an event's flag in this column, and its count after it. */
+  private static boolean isEventAt(Line line, int column) {
+    return line.at(column) >= '0' + STARTS_MOVING
+        && line.at(column) < '0' + SLIP_RECORDS
+        && (line.at(0) == '>' || line.at(0) == ' ')
+        && line.isBlank(1, column)
+        && Character.isDigit(line.at(column + 3))
+        && line.isBlank(column + 4, line.length());
   }
 
   /** The number of satellites, or of an event's header lines. */
   int count(Line line) {
-    return line.integer(flagColumn + 1, flagColumn + 4);
+    int column = flagColumn(line);
+    return line.integer(column + 1, column + 4);
   }
 
   /** A quick test for a line where an epoch is expected: whether it has a valid flag and count. */
   boolean fits(Line line) {
     int flag = flag(line);
-    return (version2 || line.at(0) == '>')
-        && !line.isBlank(flagColumn, flagColumn + 4)
+    int column = flagColumn(line);
+    return (version2 || line.at(0) == '>' || isEventAt(line, column))
+        && !line.isBlank(column, column + 4)
         && flag >= 0
         && flag <= SLIP_RECORDS
         && count(line) >= 0;
@@ -54,7 +80,7 @@ public final class EpochLine {
       return false;
     }
     if (isUndated(line)) {
-      return flag(line) > POWER_FAILURE && line.isBlank(flagColumn + 4, line.length());
+      return flag(line) > POWER_FAILURE && line.isBlank(flagColumn(line) + 4, line.length());
     }
     for (int column = monthColumn; column < monthColumn + 12; column += 3) {
       if (line.at(column) != ' ' || line.integer(column, column + 3) < 0) {
@@ -65,7 +91,7 @@ public final class EpochLine {
   }
 
   boolean isUndated(Line line) {
-    return line.isBlank(1, flagColumn - 2);
+    return line.isBlank(1, flagColumn(line) - 2);
   }
 
   GpsTime time(Line line, TimeScale scale, LeapSeconds leapSeconds) {

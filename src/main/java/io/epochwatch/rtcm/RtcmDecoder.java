@@ -186,6 +186,9 @@ public final class RtcmDecoder {
 
   private void decodeBuffered(WeekFinder finder) {
     dating.startNear(finder.estimateStartMillis());
+    if (finder.isWeekInDoubt()) {
+      dating.doubtWeek();
+    }
     weekFinder = null;
     finder.bufferedFrames().forEach(this::decode);
   }

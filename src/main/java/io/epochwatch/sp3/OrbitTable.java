@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Joins the satellite positions of any number of SP3 precise orbit files, and interpolates them
@@ -23,6 +24,10 @@ import java.util.stream.Collectors;
  * <p>Each interval between two SP3 epochs becomes one {@link PreciseEphemeris}. Its orbit is a
  * polynomial through the surrounding positions (see {@link PreciseOrbit}), and its clock is linear.
  * No polynomial spans a missing position or a manoeuvre.
+ *
+ * <p>Each file has its own reference for the clocks, so they step by up to metres from one file to
+ * the next. Interpolation would turn that step into a drift. Between two files, the clock is
+ * therefore extrapolated from the earlier one.
  */
 public final class OrbitTable {
   /**
@@ -45,8 +50,14 @@ public final class OrbitTable {
    */
   private static final double MAX_ERROR_METERS = 20;
 
-  /** An entry, with its file's step and whether it is at the file's first or last epoch. */
-  private record Cell(Sp3Entry entry, double stepSeconds, boolean atEdge) {
+  /**
+   * An entry, with its file's number and step, and whether it is at the file's first or last epoch.
+   */
+  private record Cell(Sp3Entry entry, int file, double stepSeconds, boolean atEdge) {
+    boolean sharesClockReference(Cell other) {
+      return file == other.file && entry.header() == other.entry.header();
+    }
+
     GpsTime time() {
       return entry.time();
     }
@@ -61,6 +72,7 @@ public final class OrbitTable {
   private final Set<Satellite> withTooFewEpochs = new TreeSet<>();
   private final Set<Satellite> withRoughOrbit = new TreeSet<>();
   private long size;
+  private int files;
 
   /**
    * Adds a file. Where files overlap, the one added first is used, except that a measured value
@@ -87,8 +99,9 @@ public final class OrbitTable {
     List<GpsTime> edges = List.of(epochs.get(0), epochs.get(epochs.size() - 1));
     double stepSeconds =
         Double.isNaN(file.stepSeconds()) ? SHORTEST_STEP_SECONDS : file.stepSeconds();
+    files++;
     for (Sp3Entry entry : file.entries) {
-      add(new Cell(entry, stepSeconds, edges.contains(entry.time())));
+      add(new Cell(entry, files, stepSeconds, edges.contains(entry.time())));
     }
   }
 
@@ -156,7 +169,7 @@ public final class OrbitTable {
     for (int step = 0; step + 1 < nodes.size(); step++) {
       int first = Math.max(0, Math.min(step - width / 2, nodes.size() - width));
       List<PreciseOrbit.Node> window = nodes.subList(first, first + width);
-      List<Cell> span = arc.subList(kept.get(step), kept.get(step + 1) + 1);
+      List<Cell> span = clockSpan(arc, kept, step);
       GpsTime from = nodes.get(step).time();
       GpsTime to = nodes.get(step + 1).time();
       double halfSeconds = to.secondsSince(from) / 2;
@@ -174,6 +187,21 @@ public final class OrbitTable {
         out.accept(extrapolate(window, span, to, beyond));
       }
     }
+  }
+
+  /**
+   * The cells that give the clock of an interval: its own, or if those are of two files, the cells
+   * of the interval before it, or else after it.
+   */
+  private static List<Cell> clockSpan(List<Cell> arc, List<Integer> kept, int step) {
+    int chosen =
+        IntStream.of(step, step - 1, step + 1)
+            .filter(each -> each >= 0 && each + 1 < kept.size())
+            .filter(
+                each -> arc.get(kept.get(each)).sharesClockReference(arc.get(kept.get(each + 1))))
+            .findFirst()
+            .orElse(step);
+    return arc.subList(kept.get(chosen), kept.get(chosen + 1) + 1);
   }
 
   /** The indexes of the cells that serve as nodes. The first and the last are among them. */
@@ -196,8 +224,8 @@ public final class OrbitTable {
   }
 
   /**
-   * Builds the ephemeris of one interval. Its clock is interpolated linearly, and is unknown if the
-   * file flags a clock jump.
+   * Builds the ephemeris of one interval. Its clock is the line through the span's ends, and is
+   * unknown if the file flags a clock jump or the ends are of two files.
    */
   private static PreciseEphemeris ephemeris(
       PreciseOrbit.Curve curve, List<Cell> span, GpsTime middle, double reachSeconds) {
@@ -205,7 +233,9 @@ public final class OrbitTable {
     Sp3Entry to = span.get(span.size() - 1).entry;
     double drift = (to.clockSeconds() - from.clockSeconds()) / to.time().secondsSince(from.time());
     boolean known =
-        !Double.isNaN(drift) && span.stream().skip(1).noneMatch(cell -> cell.entry.clockJumped());
+        !Double.isNaN(drift)
+            && span.get(0).sharesClockReference(span.get(span.size() - 1))
+            && span.stream().skip(1).noneMatch(cell -> cell.entry.clockJumped());
     double bias =
         known ? from.clockSeconds() + drift * middle.secondsSince(from.time()) : Double.NaN;
     return new PreciseEphemeris(

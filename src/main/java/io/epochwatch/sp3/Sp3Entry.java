@@ -13,6 +13,7 @@ import io.epochwatch.gnss.Vector3;
  * @param clockJumped whether the clock has a discontinuity since the epoch before
  * @param manoeuvred whether the satellite was manoeuvred since the epoch before
  * @param predicted whether the orbit or the clock is predicted and not measured
+ * @param header counts the headers before it, of which concatenated files have several
  */
 record Sp3Entry(
     Satellite satellite,
@@ -21,7 +22,8 @@ record Sp3Entry(
     double clockSeconds,
     boolean clockJumped,
     boolean manoeuvred,
-    boolean predicted) {
+    boolean predicted,
+    int header) {
   /** Whether this is the better of two files' entries for one epoch. */
   boolean isBetterThan(Sp3Entry other) {
     return predicted == other.predicted

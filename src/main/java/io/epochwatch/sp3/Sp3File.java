@@ -70,6 +70,7 @@ public final class Sp3File {
   private long missingPositions;
   private long declaredEpochs;
   private long epochLines;
+  private int headers;
   private boolean inHeader = true;
   private boolean ended;
   private String timeSystem = "";
@@ -157,6 +158,7 @@ public final class Sp3File {
 
   /** Starts a header. This can happen again later, if several files were concatenated. */
   private void beginHeader() {
+    headers++;
     inHeader = true;
     ended = false;
     timeSystem = "";
@@ -248,7 +250,8 @@ public final class Sp3File {
             clockSeconds(),
             lines.at(CLOCK_EVENT) == 'E',
             lines.at(MANOEUVRE) == 'M',
-            lines.at(CLOCK_PREDICTED) == 'P' || lines.at(ORBIT_PREDICTED) == 'P'));
+            lines.at(CLOCK_PREDICTED) == 'P' || lines.at(ORBIT_PREDICTED) == 'P',
+            headers));
   }
 
   /**

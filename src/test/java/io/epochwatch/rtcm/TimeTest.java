@@ -3,12 +3,14 @@ package io.epochwatch.rtcm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.epochwatch.Simulated;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.rtcm.epoch.WeekSource;
+import io.epochwatch.sim.Scenario;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Checks the dating of epochs across rollovers, leap seconds, outliers, repeats and time steps. */
@@ -163,6 +166,28 @@ class TimeTest {
     frames.removeIf(frame -> Streams.type(frame) == removedType);
     assertThat(Decoded.of(WeekSource.fromStream(), Streams.join(frames)).epochs().get(0).time())
         .isEqualTo(Capture.LEGACY_2009.start());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2025-03-08T23:50:00, 1020",
+    "2025-03-08T23:50:00, 1046",
+    "2025-03-09T00:05:00, 1020",
+    "2025-03-09T00:05:00, 1042"
+  })
+  void atTheTurnOfTheWeekOtherEphemeridesTellWhichWeekGpsMeans(String start, int otherType) {
+    // Our encoder gives the week of the toe, and the receiver of the real case that of sending.
+    List<byte[]> frames =
+        Streams.frames(Simulated.bytes(Scenario.healthy(1, GpsTime.parse(start)).at(50, 10), 70));
+    frames.removeIf(
+        frame ->
+            Streams.type(frame) < 1070
+                && Streams.type(frame) != 1019
+                && Streams.type(frame) != otherType);
+    assertThat(frames).anyMatch(frame -> Streams.type(frame) == otherType);
+
+    assertThat(Decoded.of(WeekSource.fromStream(), Streams.join(frames)).epochs().get(0).time())
+        .isEqualTo(GpsTime.parse(start));
   }
 
   @Test

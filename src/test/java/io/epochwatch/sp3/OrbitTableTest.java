@@ -16,7 +16,9 @@ import io.epochwatch.orbit.SatelliteState;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -85,6 +87,30 @@ class OrbitTableTest {
   }
 
   @Test
+  void clocksAreNotInterpolatedFromOneFileToTheNext() {
+    // The next file's clocks have a reference that differs by about 1 µs.
+    String next =
+        Pattern.compile("(?m)^(P.{45})(.{14})$")
+            .matcher(SampleSp3.of(List.of(TRUTH), START.plusSeconds(24 * 900), 24, 900))
+            .replaceAll(
+                line ->
+                    line.group(1)
+                        + String.format(
+                            Locale.ROOT, "%14.6f", Double.parseDouble(line.group(2)) + 1));
+
+    for (List<Ephemeris> orbits :
+        List.of(read(SOUND, next), read(next, SOUND), read(SOUND + next))) {
+      for (int seconds : new int[] {24 * 900 - 100, 24 * 900 + 100}) {
+        GpsTime time = START.plusSeconds(seconds);
+        assertThat(
+                Orbits.state(at(orbits, seconds), time).clockSeconds()
+                    - Orbits.state(TRUTH, time).clockSeconds())
+            .isCloseTo(seconds < 24 * 900 ? 0 : 1e-6, within(2e-10));
+      }
+    }
+  }
+
+  @Test
   void anUnknownTimeSystemIsRefusedAtItsLine() {
     assertThatThrownBy(() -> read(SOUND.replace("cc GPS", "cc XYZ")))
         .hasMessageContaining("no position");
@@ -132,7 +158,16 @@ class OrbitTableTest {
         .containsExactly(true, false, true);
     assertThat(Orbits.isHealthy(at(missing, 10_000))).isTrue();
     assertThat(errorMeters(missing, 10_000)).isLessThan(0.005);
-    assertThat(read(clockless, SOUND)).isEqualTo(read(SOUND));
+    assertLikeTheSoundFile(read(clockless, SOUND));
+  }
+
+  /** Next to a value from another file the clock is extrapolated, so it is only nearly the same. */
+  private void assertLikeTheSoundFile(List<Ephemeris> orbits) {
+    assertThat(orbits)
+        .usingRecursiveComparison()
+        .withEqualsForFields(
+            (Double a, Double b) -> Math.abs(a - b) < 1e-10, "clockBias", "clockDrift")
+        .isEqualTo(read(SOUND));
   }
 
   @Test
@@ -150,7 +185,7 @@ class OrbitTableTest {
         edited(line -> line.substring(0, 16) + "99" + line.substring(18) + " ".repeat(19) + "P");
 
     assertThat(errorMeters(read(predicted), 10_800)).isBetween(0.002, 0.1);
-    assertThat(read(predicted, SOUND)).isEqualTo(read(SOUND));
+    assertLikeTheSoundFile(read(predicted, SOUND));
   }
 
   @Test

@@ -1,8 +1,13 @@
 package io.epochwatch.report.diagnosis;
 
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.CodeChoice;
+import io.epochwatch.orbit.PointPositioning;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.measure.position.FixSummary;
 import io.epochwatch.qc.measure.position.PositionVerdict;
@@ -37,6 +42,7 @@ public final class DeclaredPositions implements Consumer<CheckedEpoch> {
   private boolean approximate;
   private @Nullable PositionVerdict earlier;
   private long fixCount;
+  private boolean lacksGroupDelays;
   private final SortedMap<Satellite, Long> outliers = new TreeMap<>();
 
   public DeclaredPositions(StationEngine engine) {
@@ -55,11 +61,32 @@ public final class DeclaredPositions implements Consumer<CheckedEpoch> {
       fixCount++;
       fix.excluded().forEach(satellite -> outliers.merge(satellite, 1L, Long::sum));
       fixes.add(fix);
+      lacksGroupDelays = lacksGroupDelays || needsGroupDelay(checked.epoch());
     }
     // Until its first fix, the engine tries for one at every epoch.
     if (fix != null || !hadFix()) {
       timeScale.test(checked.epoch(), fix, declared);
     }
+  }
+
+  /** Whether several BeiDou satellites have an SP3 clock, but not the bands to which it refers. */
+  private boolean needsGroupDelay(Epoch epoch) {
+    CodeChoice ofClocks = CodeChoice.ofPreciseClocks(GnssSystem.BEIDOU);
+    int satellites = 0;
+    for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
+      if (epoch.satellite(slot).system() == GnssSystem.BEIDOU
+          && engine.geometry().ephemeris(epoch.satellite(slot), epoch.time())
+              instanceof PreciseEphemeris
+          && !ofClocks.serves(CodeChoice.bands(epoch, slot))) {
+        satellites++;
+      }
+    }
+    return satellites >= PointPositioning.MIN_SATELLITES - 1;
+  }
+
+  /** Whether BeiDou's fixes suffered from the group delays that SP3 orbits lack. */
+  public boolean lacksGroupDelays() {
+    return lacksGroupDelays;
   }
 
   private void updateDeclared() {
@@ -87,6 +114,11 @@ public final class DeclaredPositions implements Consumer<CheckedEpoch> {
 
   public boolean hadFix() {
     return fixCount > 0;
+  }
+
+  /** Whether there was no fix because the orbits came without clocks. */
+  public boolean lacksClocks() {
+    return !hadFix() && timeScale.lacksClocks();
   }
 
   /** The satellites whose codes the fixes rejected too often for chance. */

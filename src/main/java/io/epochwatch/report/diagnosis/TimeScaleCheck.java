@@ -5,8 +5,10 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.EpochBuilder;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Vector3;
+import io.epochwatch.orbit.Orbits;
 import io.epochwatch.orbit.PointPositioning;
 import io.epochwatch.orbit.PointSolution;
 import io.epochwatch.qc.StationEngine;
@@ -38,6 +40,7 @@ public final class TimeScaleCheck {
   private long doubtfulEpochs;
   private long trials;
   private int leapSeconds;
+  private boolean metOrbitsWithoutClocks;
 
   TimeScaleCheck(StationEngine engine) {
     this.engine = engine;
@@ -83,11 +86,14 @@ public final class TimeScaleCheck {
     int satellites = 0;
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       Satellite satellite = epoch.satellite(slot);
+      Ephemeris ephemeris = engine.geometry().ephemeris(satellite, epoch.time());
       boolean usable =
           satellite.system() != GnssSystem.SBAS
               && epoch.codeMeters(epoch.firstRow(slot)) > SHORTEST_CODE_METERS
-              && engine.geometry().ephemeris(satellite, epoch.time()) != null
-              && !engine.geometry().isUnhealthy(satellite, epoch.time());
+              && ephemeris != null
+              && Orbits.canRange(ephemeris);
+      metOrbitsWithoutClocks |=
+          ephemeris instanceof PreciseEphemeris precise && !precise.hasClock();
       satellites += usable ? 1 : 0;
     }
     return satellites >= LEAST_SATELLITES;
@@ -116,6 +122,11 @@ public final class TimeScaleCheck {
   /** The number of epochs that were tried, each with enough codes and orbits for a fix. */
   public long trials() {
     return trials;
+  }
+
+  /** Whether no epoch could be tried, and the orbits of some were SP3 positions without clocks. */
+  public boolean lacksClocks() {
+    return trials == 0 && metOrbitsWithoutClocks;
   }
 
   /** Describes the shift that fits in most trials; null if there is none. */

@@ -56,6 +56,7 @@ public final class EpochDating {
   private long lastArrivalMillis;
   private int repeats;
   private boolean tracksNothing;
+  private boolean weekInDoubt;
 
   public EpochDating(LeapSeconds leap, Counters counters, ObjLongConsumer<EpochFrames> out) {
     this.leap = leap;
@@ -66,6 +67,11 @@ public final class EpochDating {
   /** Sets the approximate start of a recording, which must be right to within three days. */
   public void startNear(long timeMillis) {
     startMillis = timeMillis;
+  }
+
+  /** Makes the notices say that the recording's date may be a week off. */
+  public void doubtWeek() {
+    weekInDoubt = true;
   }
 
   /** Returns the approximate GPS time: the arrival time if there is one, or else the stream's. */
@@ -132,6 +138,11 @@ public final class EpochDating {
   public void addNotices(List<String> notices) {
     if (tracksNothing) {
       notices.add(StreamContent.NO_SATELLITES);
+    }
+    if (weekInDoubt) {
+      notices.add(
+          "the date may be a week off, since it rests on ephemerides from the turn of the GPS week,"
+              + " which receivers number in two ways: give --date to be sure");
     }
     if (isOffClock()) {
       notices.add(

@@ -14,6 +14,7 @@ import io.epochwatch.rtcm.metadata.StationMessages;
 import io.epochwatch.rtcm.observation.ObservationFrame;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,10 @@ import org.jspecify.annotations.Nullable;
  *       and leap seconds in the stream;
  *   <li>the calendar date in message 1029 or in a GLONASS ephemeris.
  * </ol>
+ *
+ * <p>An ephemeris that is sent in one week and refers to the other may carry the number of either,
+ * depending on the receiver. Such ephemerides are used last. Their week is chosen to fit the
+ * GLONASS day, or else is taken for the week of sending, as IS-GPS-200 defines it.
  */
 public final class WeekFinder {
   private static final int MAX_BUFFERED_BYTES = 16 << 20;
@@ -63,6 +68,9 @@ public final class WeekFinder {
   private final List<Long> byFullWeek = new ArrayList<>();
   private final List<Long> byShortWeek = new ArrayList<>();
   private final List<Long> byCalendar = new ArrayList<>();
+
+  /** The readings of the ephemerides that may carry either of two weeks, the likelier first. */
+  private final List<List<Long>> atWeekTurn = new ArrayList<>();
 
   // Hints to the era of a 10-bit week.
   private final List<Long> glonassDays = new ArrayList<>();
@@ -107,9 +115,11 @@ public final class WeekFinder {
     } else if (!byFullWeek.isEmpty()) {
       return Median.upper(byFullWeek);
     } else if (!byShortWeek.isEmpty()) {
-      return chooseEra(Median.upper(byShortWeek));
+      return chooseEra(List.of(Median.upper(byShortWeek)));
     } else if (!byCalendar.isEmpty()) {
       return Median.upper(byCalendar);
+    } else if (!atWeekTurn.isEmpty()) {
+      return chooseEra(atWeekTurn.get(0));
     } else if (needsDate || bufferedBytes >= MAX_BUFFERED_BYTES) {
       throw new BadInputException(
           "RTCM gives only the time of week, and no 1013 or ephemeris message here tells the date:"
@@ -118,12 +128,19 @@ public final class WeekFinder {
     return LIKELIEST_MILLIS;
   }
 
+  /** Whether the date that {@link #estimateStartMillis} gives could be a week off. */
+  public boolean isWeekInDoubt() {
+    return !atWeekTurn.isEmpty()
+        && Stream.of(bySystemParameters, byFullWeek, byShortWeek, byCalendar, glonassDays)
+            .allMatch(List::isEmpty);
+  }
+
   private void noteObservation(@Nullable ObservationFrame frame) {
     if (frame == null || frame.empty()) {
       return;
     }
     needsDate = true;
-    waitedFrames += byFullWeek.isEmpty() && byShortWeek.isEmpty() ? 0 : 1;
+    waitedFrames += byFullWeek.isEmpty() && byShortWeek.isEmpty() && atWeekTurn.isEmpty() ? 0 : 1;
     if (SystemClocks.keepsGpsTime(frame.system())) {
       lastInGpsTime = frame;
     } else if (frame.system() == GnssSystem.GLONASS
@@ -142,10 +159,23 @@ public final class WeekFinder {
     EphemerisLayout layout = fields.layout();
     if (layout.system() == GnssSystem.GLONASS) {
       noteGlonassDay(fields.integer(Field.DAY), fields.integer(Field.FOUR_YEARS));
-    } else if (layout.weekPeriodMillis() > ERA_MILLIS) {
-      addIfPlausible(byFullWeek, fields.statedToeMillis());
+      return;
+    }
+    boolean fullWeek = layout.weekPeriodMillis() > ERA_MILLIS;
+    long stated = fields.statedToeMillis();
+    long toeMillis = fullWeek ? stated : Millis.nearest(stated, ERA_MILLIS, LIKELIEST_MILLIS);
+    long ofWeek = fields.integer(Field.TOE) * Millis.SECOND;
+    boolean sentAhead = layout.system() == GnssSystem.GPS || layout.system() == GnssSystem.QZSS;
+    if (toeMillis < EARLIEST_MILLIS) {
+      return;
+    } else if (sentAhead && ofWeek < Millis.HOUR) {
+      // GPS starts to send an ephemeris two hours before its toe, and QZSS one hour before.
+      atWeekTurn.add(List.of(toeMillis + Millis.WEEK, toeMillis));
+    } else if (layout.system() == GnssSystem.GALILEO && ofWeek >= Millis.WEEK - Millis.HOUR) {
+      // Galileo sends an ephemeris after its toe, and so mostly within the toe's week.
+      atWeekTurn.add(0, List.of(toeMillis, toeMillis - Millis.WEEK));
     } else {
-      byShortWeek.add(Millis.nearest(fields.statedToeMillis(), ERA_MILLIS, LIKELIEST_MILLIS));
+      (fullWeek ? byFullWeek : byShortWeek).add(toeMillis);
     }
   }
 
@@ -166,11 +196,14 @@ public final class WeekFinder {
     }
   }
 
-  private long chooseEra(long likeliestMillis) {
-    long best = likeliestMillis;
-    for (long candidate : List.of(likeliestMillis - ERA_MILLIS, likeliestMillis + ERA_MILLIS)) {
-      if (candidate >= EARLIEST_MILLIS && support(candidate) > support(best)) {
-        best = candidate;
+  /** Returns the first reading, unless another reading or another era fits the stream better. */
+  private long chooseEra(List<Long> readingsMillis) {
+    long best = readingsMillis.get(0);
+    for (long shift : List.of(0L, -ERA_MILLIS, ERA_MILLIS)) {
+      for (long reading : readingsMillis) {
+        if (reading + shift >= EARLIEST_MILLIS && support(reading + shift) > support(best)) {
+          best = reading + shift;
+        }
       }
     }
     return best;
@@ -187,7 +220,7 @@ public final class WeekFinder {
       long moscow = Millis.toMoscow(candidateMillis, leap);
       long day =
           Millis.nearest(Median.upper(glonassDays), GlonassCalendar.FOUR_YEARS_MILLIS, moscow);
-      support += Math.abs(day - moscow) < Millis.WEEK ? 2 : 0;
+      support += Math.abs(day - moscow) < Millis.WEEK / 2 ? 2 : 0;
     }
     if (!byCalendar.isEmpty()) {
       support += Math.abs(Median.upper(byCalendar) - candidateMillis) < Millis.WEEK ? 2 : 0;

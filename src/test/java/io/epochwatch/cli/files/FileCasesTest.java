@@ -46,6 +46,7 @@ class FileCasesTest {
         "impossible-sign.rnx|0|24|multipath|unknown|it has the wrong sign",
         "impossible-swapped.rnx|0|24|slips|pass|in the wrong order",
         "impossible-undeclared.rnx|0|24|completeness|unknown|more columns than",
+        "code-ms-apart.rnx|0|40|position|pass|GPS 2L: 320 codes lie whole milliseconds",
         "flag6.21o|0|6|epochs|pass|6 of 6",
         "endmark.rnx|0|4|epochs|pass|4 of 4"
       })
@@ -73,6 +74,41 @@ class FileCasesTest {
     Path capture = SharedData.caseFile("streams/" + name + ".rtcm3");
     assertThat(Checked.of(folder, capture, "--date", "2018-07-14").verdict(grade))
         .isEqualTo(verdict);
+  }
+
+  @Test
+  void orbitsWithoutClocksLeaveThePositionUnknown() throws IOException {
+    Checked checked = Checked.of(folder, file("no-clocks.rnx"), "--nav", file("no-clocks.sp3"));
+    assertThat(checked.says("the SP3 orbits have no clocks").verdict("position"))
+        .isEqualTo("unknown");
+    assertThat(checked.verdict("completeness")).isEqualTo("pass");
+  }
+
+  @Test
+  void anEventWithItsFlagInTheColumnOfVersion3IsRead() throws IOException {
+    Checked checked = Checked.of(folder, file("convbin-event.21o")).says("the marker changes from");
+    assertThat(checked.run().status()).isZero();
+    assertThat(checked.at("/epochs").asInt()).isEqualTo(10);
+    assertThat(checked.at("/metadata/receiverType").asText()).isEqualTo("LEICA GR50");
+  }
+
+  @Test
+  void aCaptureOfSaturdayNightIsDatedByTheWeekInWhichItsEphemeridesWereSent() throws IOException {
+    Checked checked = Checked.of(folder, SharedData.caseFile("rover/saturday-night-1019.rtcm3"));
+    assertThat(checked.says("may be a week off").at("/firstEpoch").asText())
+        .startsWith("2018-07-14T23:50:18");
+  }
+
+  @Test
+  void theStepOfTheClocksBetweenTwoSp3FilesIsNoIncident() throws IOException {
+    Checked checked =
+        Checked.of(
+            folder,
+            file("midnight"),
+            SharedData.file("days/WUM0MGXFIN_20200010000_01D_15M_ORB.SP3.gz"),
+            SharedData.file("days/WUM0MGXFIN_20200020000_01D_15M_ORB.SP3.gz"));
+    assertThat(checked.run().out()).startsWith("No incidents  3 stations were compared");
+    assertThat(checked.verdict("position")).isEqualTo("pass");
   }
 
   @Test

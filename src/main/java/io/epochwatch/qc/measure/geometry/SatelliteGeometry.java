@@ -192,7 +192,8 @@ public final class SatelliteGeometry implements State.Part {
     GnssSystem system = epoch.satellite(first).system();
     // Satellites that lack the preferred bands get a second choice, with its own receiver clock.
     for (int attempt = 0; attempt < 2; attempt++) {
-      CodeChoice choice = CodeChoice.best(system, bands);
+      CodeChoice choice =
+          precise ? CodeChoice.bestForPreciseClocks(system, bands) : CodeChoice.best(system, bands);
       for (int slot = first; slot < end && choice != null; slot++) {
         PolynomialOrbitSegment segment = segments[epoch.satellite(slot).index()];
         if (segment != null && choice.serves(bands[slot - first])) {
@@ -232,7 +233,8 @@ public final class SatelliteGeometry implements State.Part {
         segment.position(sentSeconds, clockMeters),
         codeMeters + clockMeters,
         choice.ionosphereFactor(epoch, slot),
-        fallback);
+        fallback,
+        choice.biasSigmaMeters(segment.ephemeris()));
   }
 
   private void moveTo(@Nullable Vector3 receiver) {
