@@ -38,6 +38,10 @@ public final class AntennaCatalog {
     }
   }
 
+  public boolean isEmpty() {
+    return byType.isEmpty();
+  }
+
   /**
    * The model of an antenna, or {@link AntennaModel#NONE}.
    *

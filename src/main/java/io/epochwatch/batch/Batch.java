@@ -91,6 +91,7 @@ public final class Batch {
 
   private final List<String> reported = new ArrayList<>();
   private boolean checksCoordinates;
+  private @Nullable MonitorCoordinates monitorCoordinates;
   private final List<String> unusable = new ArrayList<>();
   private int status = ExitStatus.DONE;
 
@@ -122,6 +123,10 @@ public final class Batch {
     List<TopicRecords> sources =
         stations.stream().map(station -> new TopicRecords(kafka, inputs, station)).toList();
     sources.forEach(source -> inputs.fetchNavigationFor(source::readStored));
+    // The monitor's solutions know nothing of other positions or antenna models.
+    if (survey.equals(Survey.NONE) && antennas.isEmpty()) {
+      monitorCoordinates = new MonitorCoordinates(kafka);
+    }
     return run(sources);
   }
 
@@ -182,6 +187,9 @@ public final class Batch {
       }
       NetworkReport networkReport = NetworkCheck.findIncidents(evidence);
       CoordinateReports coordinates = CoordinateCheck.run(phases);
+      if (monitorCoordinates != null) {
+        monitorCoordinates.replaceIn(coordinates, warning -> Terminal.warn(err, warning));
+      }
       overview.addCoordinates(coordinates);
       for (String station : reported) {
         require(outputs.requiredGrades().areMetBy(station, coordinates.of(station), err));
@@ -239,6 +247,9 @@ public final class Batch {
     if (checked.phases() != null) {
       phases.add(checked.phases());
     }
+    if (monitorCoordinates != null) {
+      monitorCoordinates.add(report);
+    }
     reported.add(report.station());
     overview.add(report);
   }
@@ -246,7 +257,7 @@ public final class Batch {
   private void print(StationReport report) {
     if (outputs.printsSummary()) {
       Draft summary = TerminalReport.of(report, colour);
-      if (checksCoordinates) {
+      if (checksCoordinates || monitorCoordinates != null) {
         summaries.add(report.station(), summary);
       } else {
         out.print((overview.size() == 0 ? "" : "\n\n") + summary.complete(Draft.Inserts.NONE));

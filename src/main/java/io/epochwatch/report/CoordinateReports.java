@@ -26,6 +26,26 @@ public final class CoordinateReports {
         .add(solution);
   }
 
+  /**
+   * Replaces one station's solutions with others, in time order, that name no baselines. Its own
+   * baselines stay.
+   */
+  public void replace(List<CoordinateSolution> solutions) {
+    CoordinateReport own = byStation.remove(solutions.get(0).station());
+    for (CoordinateSolution each : solutions) {
+      add(
+          new CoordinateSolution(
+              each.station(),
+              each.time(),
+              each.utc(),
+              each.origin(),
+              each.outcome(),
+              each.stated(),
+              each.measured(),
+              own == null ? List.of() : own.solution().baselines()));
+    }
+  }
+
   /** Null if the station was the only one. */
   public @Nullable CoordinateReport of(String station) {
     return byStation.get(station);

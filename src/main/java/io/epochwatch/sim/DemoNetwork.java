@@ -20,6 +20,7 @@ import io.epochwatch.sim.Effect.SatelliteClockDrift;
 import io.epochwatch.sim.Effect.SatelliteClockJump;
 import io.epochwatch.sim.Effect.Scintillation;
 import io.epochwatch.sim.Effect.SystemLost;
+import io.epochwatch.sim.Effect.WrongPosition;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -29,7 +30,8 @@ import java.util.Map;
 /**
  * Defines the eighteen simulated European stations of {@code epochwatch demo}, and their scripted
  * faults, which repeat every hour. Four stations are close together and share their faults, to
- * demonstrate regional incidents.
+ * demonstrate regional incidents. One of them has a wrong antenna height, which the other three
+ * reveal.
  */
 public final class DemoNetwork {
   private static final double HOUR = 3600;
@@ -114,10 +116,15 @@ public final class DemoNetwork {
             "SIM-GRAZ",
             "healthy, though it is a low-cost receiver among trees",
             station(47.1, 15.4).obstructed()));
-    addNeighbour("DELFT", 52.0, 4.4);
-    addNeighbour("LEIDEN", 52.2, 4.5);
-    addNeighbour("UTRECHT", 52.1, 5.1);
-    addNeighbour("BREDA", 51.6, 4.8);
+    addNeighbour("DELFT", 52.0, 4.4, "");
+    addNeighbour("LEIDEN", 52.2, 4.5, "");
+    addNeighbour("UTRECHT", 52.1, 5.1, "");
+    addNeighbour(
+        "BREDA",
+        51.6,
+        4.8,
+        "; its position leaves out its mast of 2 m",
+        new Fault(0, HOUR, new WrongPosition(new Enu(0, 0, -2))));
   }
 
   public static List<Member> members(GpsTime start) {
@@ -140,14 +147,18 @@ public final class DemoNetwork {
     members.add(new Member("SIM-" + town, script, station(latitude, longitude).with(faults)));
   }
 
-  private void addNeighbour(String town, double latitude, double longitude) {
-    add(
-        town,
-        latitude,
-        longitude,
-        "with its neighbours: L1 jammed from 3:00 to 6:00, a storm from 15:00 to 25:00",
-        new Fault(180, 360, Interference.onL1(9)),
-        new Fault(900, 1500, new Scintillation(2)));
+  private void addNeighbour(
+      String town, double latitude, double longitude, String ownScript, Fault... ownFaults) {
+    members.add(
+        new Member(
+            "SIM-" + town,
+            "with its neighbours: L1 jammed from 3:00 to 6:00, a storm from 15:00 to 25:00"
+                + ownScript,
+            station(latitude, longitude)
+                .with(
+                    new Fault(180, 360, Interference.onL1(9)),
+                    new Fault(900, 1500, new Scintillation(2)))
+                .with(ownFaults)));
   }
 
   private static Satellite highestGpsSatellite(GpsTime time) {

@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.BiConsumer;
 
 /**
  * The keys and values of {@link Topic#COORDINATE_SERIES}. Thirteen months of hourly solutions are
@@ -27,13 +28,6 @@ public final class SeriesRecords {
   private static final byte FORMAT = 1;
   private static final String LATEST = "latest";
 
-  /** Takes the contents of the topic's records. */
-  public interface Listener {
-    void latest(String station, byte[] json);
-
-    void point(String station, SeriesPoint point);
-  }
-
   private SeriesRecords() {}
 
   /** The records for one solution, by key. */
@@ -50,20 +44,24 @@ public final class SeriesRecords {
   }
 
   /**
-   * Passes on one record's content.
+   * Passes on one record's station, with its latest solution's JSON or a point of its series.
    *
    * @throws IllegalArgumentException if it is damaged or of a later format
    */
-  public static void read(String key, byte[] value, Listener listener) {
+  public static void read(
+      String key,
+      byte[] value,
+      BiConsumer<String, byte[]> latest,
+      BiConsumer<String, SeriesPoint> points) {
     int space = key.indexOf(' ');
     if (space < 0 || value.length <= SeriesPoint.BYTES || value[0] != FORMAT) {
       throw new IllegalArgumentException("not a record of a coordinate series in format " + FORMAT);
     }
     String station = key.substring(space + 1);
     if (key.startsWith(LATEST)) {
-      listener.latest(station, Arrays.copyOfRange(value, 1, value.length));
+      latest.accept(station, Arrays.copyOfRange(value, 1, value.length));
     } else {
-      listener.point(station, SeriesPoint.read(ByteBuffer.wrap(value).position(1)));
+      points.accept(station, SeriesPoint.read(ByteBuffer.wrap(value).position(1)));
     }
   }
 }

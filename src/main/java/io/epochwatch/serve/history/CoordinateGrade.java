@@ -1,0 +1,41 @@
+package io.epochwatch.serve.history;
+
+import io.epochwatch.gnss.Enu;
+import io.epochwatch.kafka.coordinates.SeriesPoint;
+import io.epochwatch.network.baseline.CoordinateSolution.Verdict;
+import java.util.List;
+
+/**
+ * The history's grade for a station's coordinates over a span. It fails if any solution in the span
+ * does, and passes if nearly every hour has one that passes.
+ *
+ * @param offsetMeters the length of the offset in the last solution with that verdict, or NaN
+ */
+public record CoordinateGrade(Verdict verdict, double offsetMeters) {
+  /** Grades the part of a station's series that lies in the span. */
+  public static CoordinateGrade of(HistorySpan span, List<SeriesPoint> series) {
+    List<SeriesPoint> points =
+        series.stream()
+            .filter(
+                point -> point.second() >= span.fromSecond() && point.second() < span.toSecond())
+            .toList();
+    List<SeriesPoint> failed = having(Verdict.FAIL, points);
+    if (!failed.isEmpty()) {
+      return new CoordinateGrade(Verdict.FAIL, lastOffsetMeters(failed));
+    }
+    List<SeriesPoint> passed = having(Verdict.PASS, points);
+    boolean covered = passed.size() * 3600.0 >= HistoryTotals.SHARE_TO_PASS * span.seconds();
+    return covered && !passed.isEmpty()
+        ? new CoordinateGrade(Verdict.PASS, lastOffsetMeters(passed))
+        : new CoordinateGrade(Verdict.UNKNOWN, lastOffsetMeters(points));
+  }
+
+  private static List<SeriesPoint> having(Verdict verdict, List<SeriesPoint> points) {
+    return points.stream().filter(point -> point.verdict() == verdict).toList();
+  }
+
+  private static double lastOffsetMeters(List<SeriesPoint> points) {
+    Enu offset = points.isEmpty() ? null : points.get(points.size() - 1).offset();
+    return offset == null ? Double.NaN : offset.length();
+  }
+}
