@@ -11,6 +11,7 @@ import io.epochwatch.qc.evidence.EvidenceWindows;
 import io.epochwatch.qc.evidence.SymptomFlag;
 import io.epochwatch.qc.statistics.OrderStatistics;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -70,7 +71,7 @@ final class InterferenceRule implements IncidentRule {
     boolean later = problem.sinceWindow() > joinedWindow + OpenIncident.TOGETHER_WINDOWS;
     if (problem.is(Cause.SIGNAL_LOST)) {
       // Receivers acquire a satellite's other signals from L1, so jamming on L1 can take those too.
-      return !jammed.contains(bandOf(problem.subject()))
+      return Collections.disjoint(jammed, bandsOf(problem.subject()))
           && (later || !jammed.contains(RadioBand.L1));
     }
     return later && problem.is(Cause.CN0_DROP_ALL) && jammed.size() == 1;
@@ -232,14 +233,14 @@ final class InterferenceRule implements IncidentRule {
         .collect(Collectors.toCollection(() -> EnumSet.noneOf(RadioBand.class)));
   }
 
-  /**
-   * Returns the band of a problem's subject such as "GPS 2W", or null if the subject is not a
-   * signal.
-   */
-  private static @Nullable RadioBand bandOf(String subject) {
+  /** Returns the bands of a lost signal's subject, which is such as "GPS 2W" or "L2+L5". */
+  private static List<RadioBand> bandsOf(String subject) {
     int space = subject.lastIndexOf(' ');
     GnssSystem system = space < 0 ? null : GnssSystem.named(subject.substring(0, space));
     Signal signal = system == null ? null : Signal.find(system, subject.substring(space + 1));
-    return signal == null ? null : RadioBand.of(signal);
+    List<String> names = List.of(subject.split("\\+", -1));
+    return signal != null
+        ? List.of(RadioBand.of(signal))
+        : Stream.of(RadioBand.values()).filter(band -> names.contains(band.name())).toList();
   }
 }

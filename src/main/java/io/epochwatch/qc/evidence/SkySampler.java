@@ -27,6 +27,10 @@ final class SkySampler implements State.Part {
    */
   private static final double FADE_DB = 3;
 
+  /** A lost band is a problem of its own, or part of a drop on what is left. */
+  private static final Set<Cause> NAMING_A_LOST_BAND =
+      EnumSet.of(Cause.SIGNAL_LOST, Cause.CN0_DROP_BAND, Cause.CN0_DROP_ALL);
+
   private final SatelliteAnomalyDetector satellites = new SatelliteAnomalyDetector();
   private final TecJumpDetector tec = new TecJumpDetector();
 
@@ -110,7 +114,7 @@ final class SkySampler implements State.Part {
    * a drop.
    */
   private static boolean isSilenced(RadioBand band, Epoch epoch, List<Problem> problems) {
-    if (problems.stream().noneMatch(problem -> problem.cause() == Cause.SIGNAL_LOST)) {
+    if (problems.stream().noneMatch(problem -> NAMING_A_LOST_BAND.contains(problem.cause()))) {
       return false;
     }
     for (int row = 0; row < epoch.rowCount(); row++) {

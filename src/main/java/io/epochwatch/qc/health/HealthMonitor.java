@@ -82,8 +82,8 @@ public final class HealthMonitor implements State.Part {
   }
 
   /**
-   * Whether the last epoch was frozen or mixed with another source, so that {@link #deviations} was
-   * not updated.
+   * Whether the last epoch was frozen, mixed with another source or from another site, so that
+   * {@link #deviations} was not updated.
    */
   public boolean isDataInvalid() {
     return dataInvalid;
@@ -107,7 +107,7 @@ public final class HealthMonitor implements State.Part {
       check.count(checked);
     }
     List<Symptom> active = symptoms.others();
-    dataInvalid = active.isEmpty();
+    dataInvalid = !active.contains(symptoms.reception.signals);
     for (Symptom symptom : active) {
       symptom.count(checked);
     }

@@ -1,5 +1,6 @@
 package io.epochwatch.qc.health;
 
+import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.health.position.PositionShift;
 import io.epochwatch.qc.health.position.WrongPosition;
@@ -9,7 +10,9 @@ import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.state.Section;
 import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Holds one instance of every {@link Symptom} check for a station, in the order in which they run.
@@ -31,9 +34,19 @@ final class Symptoms implements State.Part {
           "latency",
           "metadata");
 
+  /** Another site's equipment and signals differ too, and that is the same fault. */
+  private static final Set<Cause> CAUSES_AT_OTHER_SITE =
+      EnumSet.of(
+          Cause.POSITION_SHIFT,
+          Cause.UNUSABLE_STREAM,
+          Cause.MISSING_EPOCHS,
+          Cause.LATENCY,
+          Cause.CORRUPT_FRAMES);
+
   final ReceptionSymptoms reception = new ReceptionSymptoms();
   final MissingEpochs missingEpochs = new MissingEpochs();
   final CorruptFrames corruptFrames = new CorruptFrames();
+  private final PositionShift positionShift = new PositionShift();
   final ChangedMetadata changedMetadata = new ChangedMetadata();
 
   /** All checks, in the order in which they run and list their problems. */
@@ -47,6 +60,7 @@ final class Symptoms implements State.Part {
 
   private final List<Symptom> others;
   private final List<Symptom> othersButPhaseChecks;
+  private final List<Symptom> othersButReception;
 
   private final List<Section> sections = new ArrayList<>();
 
@@ -56,10 +70,10 @@ final class Symptoms implements State.Part {
    */
   Symptoms(UnusableStream stream) {
     this.stream = stream;
-    add("tracking", reception.tracking);
-    add("cn0", reception.cn0);
+    sections.add(new Section("tracking", reception.tracking));
+    sections.add(new Section("cn0", reception.cn0));
+    add("losses", reception.signals);
     add("sky", reception.obstruction);
-    PositionShift positionShift = new PositionShift();
     add("position", positionShift);
     add("declared", new WrongPosition(positionShift));
     add("slips", reception.slips);
@@ -74,6 +88,8 @@ final class Symptoms implements State.Part {
     others = List.copyOf(all);
     othersButPhaseChecks = new ArrayList<>(others);
     othersButPhaseChecks.removeAll(List.of(reception.slips, reception.multipath));
+    othersButReception = new ArrayList<>(others);
+    othersButReception.removeAll(reception.all());
     add("sources", validityChecks.get(0));
     add("frozen", validityChecks.get(1));
   }
@@ -88,6 +104,9 @@ final class Symptoms implements State.Part {
         return List.of();
       }
     }
+    if (positionShift.isAtOtherSite()) {
+      return othersButReception;
+    }
     return stream.findsFalsePhases() ? othersButPhaseChecks : others;
   }
 
@@ -99,6 +118,9 @@ final class Symptoms implements State.Part {
     }
     for (Symptom symptom : found.isEmpty() ? others : others()) {
       symptom.report(found);
+    }
+    if (positionShift.reportsOtherSite()) {
+      found.removeIf(problem -> !CAUSES_AT_OTHER_SITE.contains(problem.cause()));
     }
     return found;
   }

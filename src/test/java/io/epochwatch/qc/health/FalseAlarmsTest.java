@@ -181,19 +181,19 @@ class FalseAlarmsTest {
   }
 
   @Test
-  void aLostSignalIsASettingWhileItsBandIsTrackedAndInterferenceIfNot() {
+  void aLostSignalSaysWhatIsLeftOnItsBandAndNamesNoCause() {
     Fault lost = new Fault(100, HOUR, new Effect.SignalLost(Signal.of(GnssSystem.GPS, "5Q")));
 
     assertThat(SimulatedRuns.firstProblems(run(FAST.with(lost), 140)))
         .extracting(Problem::text)
         .singleElement()
         .asString()
-        .endsWith("while other L5 signals are tracked: a receiver setting likely");
+        .endsWith("while other L5 signals are tracked");
     assertThat(SimulatedRuns.firstProblems(run(FAST.with(lost), 140, GPS)))
         .extracting(Problem::text)
         .singleElement()
         .asString()
-        .endsWith("nothing is left on L5: interference likely");
+        .endsWith("nothing is left on L5");
   }
 
   @Test
@@ -206,7 +206,6 @@ class FalseAlarmsTest {
 
     assertThat(SimulatedRuns.firstProblems(run))
         .extracting(Problem::text)
-        .containsExactly(
-            "L1 C/N0 down 7 dB on all satellites: no other open band shows whether it is interference");
+        .containsExactly("L1 C/N0 down 7 dB on all satellites");
   }
 }

@@ -1,6 +1,7 @@
 package io.epochwatch.qc.health;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
 import static org.assertj.core.api.Assertions.within;
 
 import io.epochwatch.gnss.GnssSystem;
@@ -11,18 +12,22 @@ import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
+import io.epochwatch.qc.event.Slip;
 import io.epochwatch.sim.DemoNetwork;
 import io.epochwatch.sim.Effect;
 import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Plants a fault for each cause in a simulated 1 Hz RTCM stream, and tests that it is reported and
@@ -124,6 +129,47 @@ class FaultsTest {
             Cause.SYSTEM_LOST,
             Cause.LATENCY,
             Cause.POSITION_SHIFT);
+  }
+
+  /** The storm starts within a second, long before ROTI can show it. */
+  @ParameterizedTest
+  @ValueSource(doubles = {2, 5})
+  void theStartOfAStormIsNoSlipBurst(double roti) {
+    for (int seed = 1; seed <= 3; seed++) {
+      Fault storm = new Fault(70, 999, new Effect.Scintillation(roti));
+      Run run = SimulatedRuns.run(Scenario.healthy(seed, Wire.START).with(storm), 280);
+      assertThat(run.findings(Slip.class)).hasSizeGreaterThan(20);
+      assertThat(run.causes()).as("seed %d", seed).doesNotContain(Cause.SLIP_BURST);
+    }
+  }
+
+  @Tag("long")
+  @ParameterizedTest
+  @ValueSource(ints = {0, 5, 11, 17})
+  void theDemoShowsOnlyItsScriptedCausesForTwentyMinutes(int laterHours) {
+    Map<String, List<Cause>> causes = new HashMap<>();
+    DemoNetwork.scenarios(Wire.START.plusSeconds(3600.0 * laterHours))
+        .forEach(
+            (name, scenario) -> {
+              Run run = new Run();
+              new Wire(scenario, run).runTo(1200);
+              causes.put(name.substring("SIM-".length()), run.causes());
+            });
+    causes.values().removeIf(List::isEmpty);
+    List<Cause> jammed = List.of(Cause.CN0_DROP_BAND);
+    assertThat(causes)
+        .containsOnly(
+            entry("DUBLIN", List.of(Cause.STREAM_DOWN)),
+            entry("ROME", jammed),
+            entry("MADRID", List.of(Cause.SLIP_BURST)),
+            entry("WARSAW", List.of(Cause.SYSTEM_LOST)),
+            entry("ATHENS", List.of(Cause.LATENCY, Cause.MISSING_EPOCHS)),
+            entry("LISBON", List.of(Cause.POSITION_SHIFT, Cause.METADATA_CHANGE)),
+            entry("BERGEN", List.of(Cause.POSITION_SHIFT)),
+            entry("DELFT", jammed),
+            entry("LEIDEN", jammed),
+            entry("UTRECHT", jammed),
+            entry("BREDA", jammed));
   }
 
   private record Delays(double raisedSeconds, double clearedSeconds) {}

@@ -7,6 +7,11 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.Run;
 import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.event.HealthChange;
+import io.epochwatch.qc.event.HealthState;
+import io.epochwatch.qc.event.Problem;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,6 +39,78 @@ class RealEventsTest {
             change ->
                 assertThat(change.time().secondsSince(GpsTime.parse(from)))
                     .isBetween(0.0, (double) seconds));
+  }
+
+  /**
+   * Each row gives a span of time, and the text of the one change of health in it that names a
+   * problem. The station must be ok again within the span.
+   */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "AMC400USA_R_20200010000_01D_30S_MO.crx.gz; 2020-01-01T00:00:00; 330; 110;"
+            + " L2 C/N0 down \\d+ dB on all GPS satellites: interference likely",
+        "AMC400USA_R_20200020000_01D_30S_MO.crx.gz; 2020-01-02T03:00:00; 1030; 8;"
+            + " L2 C/N0 down \\d+ dB on all GPS satellites: interference likely",
+        "BELE00BRA_R_20203030000_01D_30S_MO.crx.gz; 2020-10-29T11:00:00; 60; 22;"
+            + " C/N0 down \\d dB on [^:]*",
+        "irkm0440.16o.Z; 2016-02-13T03:10:00; 60; 2; L1 C/N0 down 10 dB on all satellites",
+        "sirt049l.19d.gz; 2019-02-18T11:00:00; 15; 10;"
+            + " L2 C/N0 down 10 dB on all GLONASS satellites: interference likely",
+        "tn312420_30s.21o.gz; 2021-08-30T08:00:00; 60; 1;"
+            + " GPS is gone from all 10 satellites, while other systems are tracked"
+      })
+  void aRealFaultIsOneProblemFromItsStartToItsEnd(
+      String file, String from, int spanMinutes, int leastMinutes, String text) {
+    GpsTime start = GpsTime.parse(from);
+    List<HealthChange> changes =
+        Run.of("days/" + file).findings(HealthChange.class).stream()
+            .filter(change -> change.previous() != HealthState.WARMING_UP)
+            .filter(change -> !change.time().isBefore(start))
+            .filter(change -> change.time().secondsSince(start) <= 60 * spanMinutes)
+            .toList();
+    assertThat(changes)
+        .extracting(HealthChange::state)
+        .containsExactly(HealthState.DEGRADED, HealthState.OK);
+    assertThat(changes.get(0).problems()).hasSize(1);
+    assertThat(changes.get(0).problems().get(0).text()).matches(text);
+    assertThat(changes.get(1).time().secondsSince(changes.get(0).time()))
+        .isGreaterThanOrEqualTo(60 * leastMinutes);
+  }
+
+  @Test
+  void aCasterThatServesAnotherBaseIsAnotherPlaceUntilTheFirstIsBack() {
+    Run run = Run.of("days/sacr-vz.obs.gz", "days/21_09_01_06_41_38_brdc.nav.gz");
+    List<HealthChange> changes = run.findings(HealthChange.class);
+    assertThat(run.causes()).containsExactly(Cause.METADATA_CHANGE, Cause.POSITION_SHIFT);
+    assertThat(changes).hasSize(4);
+    assertThat(changes.get(2).problems())
+        .extracting(Problem::text)
+        .containsExactly(
+            "The data now come from another place: the code position is 25.6 km from its normal");
+    assertThat(changes.get(3).state()).isEqualTo(HealthState.OK);
+    assertThat(changes.get(3).time().secondsSince(GpsTime.parse("2021-09-01T07:04:37")))
+        .isBetween(0.0, 60.0);
+  }
+
+  /**
+   * In order: a receiver that acquires again after a gap, a day without orbits on which few
+   * satellites are high for an hour, and a receiver that rarely tracks low Galileo and BeiDou.
+   */
+  @Tag("long")
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "days/BRAZ00BRA_R_20200020000_01D_30S_MO.crx.gz",
+        "days/BRUX00BEL_R_20203030000_01D_30S_MO.crx.gz",
+        "days/ALIC00AUS_R_20200010000_01D_30S_MO.crx.gz"
+            + " days/ALIC00AUS_R_20200020000_01D_30S_MO.crx.gz days/brdc0010.20n.gz"
+            + " days/WUM0MGXFIN_20200010000_01D_15M_ORB.SP3.gz"
+            + " days/WUM0MGXFIN_20200020000_01D_15M_ORB.SP3.gz"
+      })
+  void whatOnlyLooksLikeAFaultRaisesNoProblem(String files) {
+    assertThat(Run.of(files.split(" ", -1)).alarms()).isEmpty();
   }
 
   /** Lock flags on low L5 without orbits, and a smoothed code. */

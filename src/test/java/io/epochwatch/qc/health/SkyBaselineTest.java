@@ -207,7 +207,7 @@ class SkyBaselineTest {
         .singleElement()
         .extracting(Problem::text)
         .asString()
-        .matches("C/N0 has faded by [45] dB over [2-5] h on all bands .* its cable likely");
+        .matches("C/N0 has faded by [45] dB over [2-5] h on all bands and satellites");
     assertThat(run.engine().status().health().state()).isEqualTo("degraded");
   }
 

@@ -62,6 +62,14 @@ final class AccumulatedDisplacement implements State.Part {
     raised = sum.length() >= limitMeters;
   }
 
+  /** Discards a total that is too large to be true, given that the codes show no shift. */
+  void forgetIfBeyond(double meters) {
+    if (sum.length() > meters) {
+      sum = Enu.ZERO;
+      errorMeters = 0;
+    }
+  }
+
   boolean isRaised() {
     return raised;
   }

@@ -20,6 +20,9 @@ final class PositionAlarm implements State.Part {
   private static final double OPEN_SKY_SIGMA_METERS = 4;
   private static final double LONGEST_WAIT_FACTOR = 15;
 
+  /** An update that counts for this long needs only one more to raise the alarm. */
+  static final double LONGEST_WAIT_SECONDS = LONGEST_WAIT_FACTOR * SECONDS_TO_RAISE;
+
   private static final double CLEAR_SHARE = 0.7;
 
   private final HysteresisAlarm alarm = new HysteresisAlarm(SECONDS_TO_RAISE, SECONDS_TO_CLEAR);

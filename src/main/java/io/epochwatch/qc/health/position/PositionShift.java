@@ -13,12 +13,16 @@ import io.epochwatch.qc.state.State;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The health check for {@code position_shift}, which reports an antenna that is no longer where it
  * was. While phase tracking is continuous, only the movement measured from the carrier phases
  * counts, because code positions can be 50 m off under scintillation or trees. After a break in
  * phase tracking, the latest code positions are compared with those of the last day.
+ *
+ * <p>No code error reaches a kilometre. Positions that jump so far come from another site, as when
+ * a caster serves the wrong base, and three fixes are enough to report that or to end it.
  */
 public final class PositionShift implements Symptom {
 
@@ -36,10 +40,27 @@ public final class PositionShift implements Symptom {
    */
   private static final double LONGEST_FIX_SECONDS = 30;
 
+  /** Twenty times the largest lasting code error that real stations have shown. */
+  private static final double OTHER_SITE_METERS = 1000;
+
+  /** Two fixes of one site agree within this. Fixes with a gross error in one range do not. */
+  private static final double SAME_SITE_METERS = 100;
+
+  /** Two more than the unknowns, so that a gross error in one range has been rejected. */
+  private static final int SATELLITES_OF_A_SURE_FIX = 6;
+
   /** The baseline position. It is not updated while a shift is reported. */
   final FixSummary home = FixSummary.ofLastDay();
 
-  final FixSummary latest = FixSummary.ofLatest();
+  /** The last fixes, none of which is from before a jump to another site. */
+  FixSummary latest = FixSummary.ofLatest();
+
+  /** The last fix if it was far from {@link #latest}, until the next one confirms it. */
+  private @Nullable Vector3 jumpedTo;
+
+  /** Whether {@link #latest} is at another site than {@link #home}. */
+  private boolean atOtherSite;
+
   private final PositionAlarm elsewhere = new PositionAlarm();
   private final AccumulatedDisplacement displaced = new AccumulatedDisplacement();
 
@@ -56,19 +77,50 @@ public final class PositionShift implements Symptom {
 
   @Override
   public void count(CheckedEpoch checked) {
-    displaced.count(checked.continuity().movement());
+    displaced.count(atOtherSite ? null : checked.continuity().movement());
     if (checked.continuity().rangeChanges().count() < TdcpMovementDetector.FEWEST_SATELLITES) {
       fixesToVerify = FIXES_TO_RENEW;
     }
     for (Fix fix : checked.fixes()) {
       if (fix.isAllSystems()) {
-        hasNewFix = true;
-        latest.add(fix);
-        if (elsewhere.isClear() && !(displaced.isRaised() && hasHome())) {
-          home.add(fix);
-        }
+        add(fix);
       }
     }
+  }
+
+  private void add(Fix fix) {
+    Vector3 before = jumpedTo;
+    boolean jumped = hasHome() && distanceMeters(latest, fix) >= OTHER_SITE_METERS;
+    jumpedTo = jumped && fix.used() >= SATELLITES_OF_A_SURE_FIX ? fix.position() : null;
+    if (jumpedTo != null && before != null && jumpedTo.minus(before).length() < SAME_SITE_METERS) {
+      jumpedTo = null;
+      latest = FixSummary.ofLatest();
+      fixesToVerify = FIXES_TO_RENEW;
+      atOtherSite = distanceMeters(home, fix) >= OTHER_SITE_METERS;
+    }
+    hasNewFix = true;
+    latest.add(fix);
+    boolean away = jumped || atOtherSite || !elsewhere.isClear();
+    if (!away && !(displaced.isRaised() && hasHome())) {
+      home.add(fix);
+    }
+  }
+
+  private static double distanceMeters(FixSummary fixes, Fix fix) {
+    return fixes.judge(fix.position(), false).distanceMeters();
+  }
+
+  /**
+   * Whether the data come from another site, or the last fix suggests so. The baselines of this
+   * station's signals and equipment then do not apply.
+   */
+  public boolean isAtOtherSite() {
+    return atOtherSite || (jumpedTo != null && sinceFixSeconds <= LONGEST_FIX_SECONDS);
+  }
+
+  /** Whether another site is being reported. */
+  public boolean reportsOtherSite() {
+    return atOtherSite && elsewhere.isRaised();
   }
 
   @Override
@@ -81,10 +133,16 @@ public final class PositionShift implements Symptom {
     if (fixSeconds > 0 && (fixesToVerify > 0 || !elsewhere.isClear())) {
       double limitMeters = settings.limit(Limit.POSITION_SHIFT_METERS);
       PositionVerdict verdict = home.judge(latest, limitMeters);
-      elsewhere.update(verdict, true, home.sigmaMeters(), limitMeters, fixSeconds);
+      atOtherSite &= verdict.distanceMeters() >= OTHER_SITE_METERS / 2;
+      double weightSeconds = atOtherSite ? PositionAlarm.LONGEST_WAIT_SECONDS : fixSeconds;
+      elsewhere.update(verdict, true, home.sigmaMeters(), limitMeters, weightSeconds);
       // The verdict's tolerance is not used here, because a run of bad fixes widens it.
       boolean back =
           verdict.distanceMeters() < Math.max(limitMeters, BACK_SIGMAS * home.sigmaMeters());
+      if (back && fixesToVerify == 1) {
+        // The phases cannot follow an antenna that is brought back while they are broken.
+        displaced.forgetIfBeyond(2 * verdict.toleranceMeters());
+      }
       fixesToVerify = Math.max(back ? 0 : 1, fixesToVerify - 1);
     }
   }
@@ -99,7 +157,7 @@ public final class PositionShift implements Symptom {
       String text =
           "The data now come from another place: the code position is "
               + elsewhere.distance()
-              + " from its normal since the phases broke";
+              + " from its normal";
       problems.add(new Problem(Cause.POSITION_SHIFT, "", text));
     } else if (displaced.isRaised()) {
       problems.add(new Problem(Cause.POSITION_SHIFT, "", displaced.describe()));
@@ -119,6 +177,10 @@ public final class PositionShift implements Symptom {
     fixesToVerify = state.of(fixesToVerify);
     hasNewFix = state.of(hasNewFix);
     sinceFixSeconds = state.of(sinceFixSeconds);
+    if (state.version() >= 3) {
+      jumpedTo = state.optional(jumpedTo, Vector3.ZERO, State::of);
+      atOtherSite = state.of(atOtherSite);
+    }
   }
 
   /**

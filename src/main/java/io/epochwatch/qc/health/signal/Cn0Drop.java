@@ -1,42 +1,35 @@
 package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Epoch;
-import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.health.signal.Cn0Readings.Reading;
 import io.epochwatch.qc.health.sky.SkyBaseline;
-import io.epochwatch.qc.health.symptom.Symptom;
-import io.epochwatch.qc.measure.geometry.Direction;
 import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
-import io.epochwatch.qc.statistics.OrderStatistics;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
- * The health check for {@code cn0_drop_band} and {@code cn0_drop_all}, which reports signals that
- * have become weaker, either suddenly or over hours. It keeps a {@link SignalStrength} for each
- * signal, and {@link WeakBandClassifier} names the likely cause from the bands that are affected.
+ * Finds signals that have become weaker, either suddenly or over hours, for the problems {@code
+ * cn0_drop_band} and {@code cn0_drop_all}. It keeps a {@link SignalStrength} for each signal, and
+ * {@link WeakBandClassifier} makes problems of the bands that are affected. {@link
+ * WeakOrLostSignals} runs it.
  */
-public final class Cn0Drop implements Symptom {
+public final class Cn0Drop implements State.Part {
 
   /** After a longer gap the satellites have moved, so their short-term references are discarded. */
   private static final double STALE_SECONDS = 600;
 
-  /**
-   * A small drop on fewer satellites can be chance, and needs the band's other signals to confirm
-   * it.
-   */
-  private static final int SATELLITES_WITHOUT_CONFIRMATION = 7;
-
   private final SkyBaseline sky;
   private final SignalMap<SignalStrength> signals = new SignalMap<>(SignalStrength::new);
   private final WeakBandClassifier bands = new WeakBandClassifier(signals);
+  private final Cn0CrossCheck crossCheck = new Cn0CrossCheck(signals);
   private final SatelliteDrops latest = new SatelliteDrops();
 
   /**
@@ -51,6 +44,30 @@ public final class Cn0Drop implements Symptom {
   /** Whether a drop is being reported. */
   public boolean isReported() {
     return bands.anyReported();
+  }
+
+  /** Whether a drop is being reported for one of the chosen signals. */
+  boolean isReported(Predicate<Signal> chosen) {
+    return any(chosen, SignalStrength::isReported);
+  }
+
+  /** Whether a sudden drop of one of the chosen signals has begun, but is not reported yet. */
+  boolean isPending(Predicate<Signal> chosen) {
+    return any(chosen, strength -> strength.isWeak() && !strength.hasDropped());
+  }
+
+  private boolean any(Predicate<Signal> chosen, Predicate<SignalStrength> condition) {
+    for (int position = 0; position < signals.size(); position++) {
+      if (condition.test(signals.valueAt(position)) && chosen.test(signals.signalAt(position))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns the deepest drop that is being reported for the band or for all bands, or zero. */
+  double reportedDropDb(RadioBand band) {
+    return bands.reportedDb(band);
   }
 
   /** Returns one satellite's drop at the latest sky scan, or NaN if it is unknown. */
@@ -76,8 +93,7 @@ public final class Cn0Drop implements Symptom {
     return latest.offsetDb(slot);
   }
 
-  @Override
-  public void count(CheckedEpoch checked) {
+  void count(CheckedEpoch checked) {
     for (int position = 0;
         checked.followsBreak(STALE_SECONDS) && position < signals.size();
         position++) {
@@ -85,8 +101,7 @@ public final class Cn0Drop implements Symptom {
     }
   }
 
-  @Override
-  public void scan(CheckedEpoch checked, List<Direction> unobserved, StationSettings settings) {
+  void scan(CheckedEpoch checked, StationSettings settings) {
     double limitDb = settings.limit(Limit.CN0_DROP_DB);
     Epoch epoch = checked.epoch();
     latest.clear(epoch);
@@ -99,7 +114,7 @@ public final class Cn0Drop implements Symptom {
     }
     for (int position = 0; position < signals.size(); position++) {
       Signal signal = signals.signalAt(position);
-      if (hasSteadyPower(signal) && checked.schedule().isDue(signal.system())) {
+      if (checked.schedule().isDue(signal.system())) {
         scan(signal, signals.valueAt(position), limitDb);
       }
     }
@@ -109,6 +124,16 @@ public final class Cn0Drop implements Symptom {
   private void scan(Signal signal, SignalStrength strength, double limitDb) {
     RadioBand band = RadioBand.of(signal);
     LongTermCn0Baseline level = strength.level;
+    if (!Cn0CrossCheck.hasSteadyPower(signal)) {
+      // Flex power would look like a fade, so this baseline only serves to follow a sudden drop.
+      if (band == RadioBand.L2) {
+        level.measure(strength.readings, cellsDb);
+      }
+      if (band == RadioBand.L2 && !strength.isWeak() && !isReported()) {
+        level.learn(strength.readings);
+      }
+      return;
+    }
     level.measure(strength.readings, cellsDb);
     if (!strength.isWeak() && bands.sharedDb(band) == 0) {
       level.evaluate(strength.readings, signal.system(), limitDb);
@@ -120,23 +145,23 @@ public final class Cn0Drop implements Symptom {
     }
   }
 
-  @Override
-  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
+  void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
+    double limitDb = settings.limit(Limit.CN0_DROP_DB);
     read(checked);
     for (int position = 0; position < signals.size(); position++) {
       if (checked.schedule().isDue(signals.signalAt(position).system())) {
-        signals.valueAt(position).measure();
+        signals.valueAt(position).measure(limitDb);
       }
     }
-    double limitDb = settings.limit(Limit.CN0_DROP_DB);
     for (int position = 0; position < signals.size(); position++) {
       Signal signal = signals.signalAt(position);
       SignalStrength strength = signals.valueAt(position);
       if (checked.schedule().isDue(signal.system())) {
-        boolean unconfirmed =
-            strength.suddenDropDb() >= limitDb
-                && (!hasSteadyPower(signal) || isContradicted(position, limitDb));
-        strength.evaluate(seconds, limitDb, unconfirmed, bands.sharedDb(RadioBand.of(signal)));
+        strength.evaluate(
+            seconds,
+            limitDb,
+            crossCheck.of(signal, strength, limitDb),
+            bands.sharedDb(RadioBand.of(signal)));
       }
     }
     bands.evaluate(seconds, limitDb);
@@ -158,41 +183,8 @@ public final class Cn0Drop implements Symptom {
     }
   }
 
-  /**
-   * Whether the band's other signals contradict a small drop that is seen on few satellites.
-   * Interference would weaken every signal of the band.
-   */
-  private boolean isContradicted(int position, double limitDb) {
-    SignalStrength strength = signals.valueAt(position);
-    if (strength.satellites() >= SATELLITES_WITHOUT_CONFIRMATION
-        || strength.suddenDropDb() >= 2 * limitDb) {
-      return false;
-    }
-    RadioBand band = RadioBand.of(signals.signalAt(position));
-    OrderStatistics drops = new OrderStatistics();
-    for (int other = 0; other < signals.size(); other++) {
-      Signal signal = signals.signalAt(other);
-      if (other != position && RadioBand.of(signal) == band && hasSteadyPower(signal)) {
-        Cn0Readings others = signals.valueAt(other).readings;
-        for (int index = 0; index < others.size(); index++) {
-          drops.add(others.get(index).suddenDropDb);
-        }
-      }
-    }
-    return drops.size() >= SignalStrength.FEWEST_SATELLITES && drops.median() < limitDb / 2;
-  }
-
-  /**
-   * False for GPS P(Y) under any of its tracking codes, because flex power changes it by up to 10
-   * dB.
-   */
-  static boolean hasSteadyPower(Signal signal) {
-    return signal.system() != GnssSystem.GPS || "PWYDN".indexOf(signal.attribute()) < 0;
-  }
-
-  @Override
-  public void report(List<Problem> problems) {
-    bands.report(problems);
+  List<Problem> problems() {
+    return bands.problems();
   }
 
   @Override

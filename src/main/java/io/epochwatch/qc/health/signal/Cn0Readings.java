@@ -69,10 +69,18 @@ final class Cn0Readings {
 
   /** Returns the upper quartile of the C/N0 values, or NaN if there are none. */
   double strongDbHz() {
+    return quantileDbHz(STRONG_QUANTILE);
+  }
+
+  double strongestDbHz() {
+    return quantileDbHz(1);
+  }
+
+  private double quantileDbHz(double share) {
     sorted.clear();
     for (int index = 0; index < size; index++) {
       sorted.add(readings[index].dbHz);
     }
-    return sorted.quantile(STRONG_QUANTILE);
+    return sorted.quantile(share);
   }
 }

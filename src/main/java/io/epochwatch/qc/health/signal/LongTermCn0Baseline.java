@@ -19,9 +19,10 @@ import io.epochwatch.qc.statistics.OrderStatistics;
  * drop     = median over the satellites of (expected − measured)
  * </pre>
  *
- * <p>Without orbits there are no directions, and the upper quartile of the GPS satellites' C/N0 is
- * compared with its own baseline instead. Sudden drops are left to {@link SignalStrength}, which
- * owns this object.
+ * <p>Without orbits there are no directions. The upper quartile and the maximum of the GPS
+ * satellites' C/N0 are then compared with their own baselines, and the smaller drop counts. The
+ * quartile alone sinks by up to 6 dB each day when few satellites are high, but one always is.
+ * Sudden drops are left to {@link SignalStrength}, which owns this object.
  */
 final class LongTermCn0Baseline implements State.Part {
 
@@ -73,6 +74,7 @@ final class LongTermCn0Baseline implements State.Part {
   /** How long the baseline by elevation has been learnt. */
   double learntSeconds;
 
+  private final Ewma strongestDbHz = new Ewma(MEMORY_SECONDS);
   private final EwmaTable powerDb = new EwmaTable(Satellite.MAX_NUMBER);
   private final AdaptiveThreshold faded =
       new AdaptiveThreshold(
@@ -154,6 +156,26 @@ final class LongTermCn0Baseline implements State.Part {
   }
 
   /**
+   * Returns the median drop below the level for each satellite's elevation, beyond any slow fade.
+   * It is known minutes after the start, and NaN before.
+   *
+   * @param evenWithoutOrbits whether the upper quartile may stand in if no elevation is known
+   */
+  double roughDropDb(Cn0Readings readings, boolean evenWithoutOrbits) {
+    OrderStatistics drops = readings.sorted;
+    drops.clear();
+    for (int index = 0; index < readings.size(); index++) {
+      Reading reading = readings.get(index);
+      drops.add(byElevationDbHz.at(reading.elevationDegrees) - reading.dbHz);
+    }
+    double roughDb = drops.median();
+    if (Double.isNaN(roughDb) && evenWithoutOrbits && strongDbHz.hasLearntAnything()) {
+      roughDb = strongDbHz.value() - readings.strongDbHz();
+    }
+    return roughDb - Math.max(0, smoothedDropDb());
+  }
+
+  /**
    * Updates the alarm and the baselines after {@link #measure}. It must not be called during a
    * sudden drop.
    */
@@ -162,6 +184,9 @@ final class LongTermCn0Baseline implements State.Part {
       updateAlarm(dropDb, leastDropDb, limitDb);
     } else if (worksWithoutOrbits(readings, system)) {
       double strongDropDb = strongDbHz.value() - readings.strongDbHz();
+      if (strongestDbHz.hasLearntAnything()) {
+        strongDropDb = Math.min(strongDropDb, strongestDbHz.value() - readings.strongestDbHz());
+      }
       updateAlarm(strongDropDb, strongDropDb, MARGIN_WITHOUT_ORBITS * limitDb);
     } else if (!hasFaded()) {
       // Let a drop that can no longer be measured decay, or it would block learning for ever.
@@ -202,8 +227,10 @@ final class LongTermCn0Baseline implements State.Part {
     }
   }
 
-  private void learn(Cn0Readings readings) {
+  /** Learns the baselines after {@link #measure}, without any test for a fade. */
+  void learn(Cn0Readings readings) {
     if (readings.size() >= SignalStrength.FEWEST_SATELLITES) {
+      strongestDbHz.learn(readings.strongestDbHz(), SkyBaseline.SCAN_SECONDS);
       strongDbHz.learn(readings.strongDbHz(), SkyBaseline.SCAN_SECONDS);
     }
     boolean learnt = false;
@@ -241,5 +268,8 @@ final class LongTermCn0Baseline implements State.Part {
     dropDb = state.of(dropDb);
     measured = state.of(measured);
     fadingSeconds = state.of(fadingSeconds);
+    if (state.version() >= 3) {
+      strongestDbHz.transfer(state);
+    }
   }
 }

@@ -5,8 +5,6 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.event.Cause;
-import io.epochwatch.qc.event.Problem;
-import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
@@ -14,16 +12,18 @@ import io.epochwatch.qc.statistics.AdaptiveThreshold;
 import io.epochwatch.qc.statistics.Ewma;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
+import io.epochwatch.text.Text;
+import java.util.BitSet;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
- * The health check for {@code system_lost}, {@code signal_lost} and {@code few_satellites}. It
- * reports a system or signal that has disappeared from all its satellites at once, and a total
- * number of satellites that is far below the station's baseline.
+ * Finds a system or signal that has disappeared from all its satellites, and a total number of
+ * satellites that is far below the station's baseline. {@link WeakOrLostSignals} runs it, and makes
+ * the problems {@code system_lost}, {@code signal_lost} and {@code few_satellites} of what it
+ * finds.
  */
-public final class LostTracking implements Symptom {
+public final class LostTracking implements State.Part {
 
   /**
    * A loss must exceed this many times √N, because a count of N satellites varies by about √N over
@@ -44,7 +44,6 @@ public final class LostTracking implements Symptom {
    */
   private static final double MASKED_DEGREES = 25;
 
-  private final BooleanSupplier areSignalsWeak;
   private final SatelliteCount[] systems = new SatelliteCount[GnssSystem.ALL.size()];
   private final Ewma[] baselineSatellites = new Ewma[systems.length];
   private final SignalMap<SatelliteCount> signals = new SignalMap<>(SatelliteCount::new);
@@ -55,8 +54,7 @@ public final class LostTracking implements Symptom {
   /** The lowest satellite's elevation when there were last too few, or NaN if it is unknown. */
   private double lowestDegrees = Double.NaN;
 
-  public LostTracking(BooleanSupplier areSignalsWeak) {
-    this.areSignalsWeak = areSignalsWeak;
+  LostTracking() {
     for (int system = 0; system < systems.length; system++) {
       systems[system] = new SatelliteCount();
       baselineSatellites[system] = new Ewma();
@@ -68,15 +66,13 @@ public final class LostTracking implements Symptom {
     return !few.alarm().isClear();
   }
 
-  @Override
-  public void count(CheckedEpoch checked) {
+  void count(CheckedEpoch checked) {
     if (checked.followsBreak(STALE_SECONDS)) {
       forEach(SatelliteCount::forgetIfThin);
     }
   }
 
-  @Override
-  public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
+  void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
     countSatellites(checked);
     // An epoch without any satellites says nothing about a single system.
     for (GnssSystem system : GnssSystem.ALL) {
@@ -100,10 +96,11 @@ public final class LostTracking implements Symptom {
     Epoch epoch = checked.epoch();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       systems[epoch.satellite(slot).system().ordinal()].satellites++;
-    }
-    for (int row = 0; row < epoch.rowCount(); row++) {
-      if (checked.tracking().observed(row)) {
-        signals.get(epoch.signal(row)).satellites++;
+      for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+        // A strong signal whose phases stop is an unusable stream, and not a lost signal.
+        if (checked.tracking().observed(row) || checked.lacksOnlyPhase(slot, row)) {
+          signals.get(epoch.signal(row)).satellites++;
+        }
       }
     }
   }
@@ -160,49 +157,62 @@ public final class LostTracking implements Symptom {
     }
   }
 
-  @Override
-  public void report(List<Problem> problems) {
-    if (few.alarm().isRaised()) {
-      long tracked = Math.round(few.alarm().lastBadValue());
-      String text = tracked + " satellites tracked, normally " + Math.round(baselineNumber(true));
-      problems.add(new Problem(Cause.FEW_SATELLITES, "", text + whyFew(tracked)));
+  /** Returns what is lost with this cause, as {@link TrackingLoss#members} numbers it. */
+  BitSet lost(Cause cause) {
+    BitSet lost = new BitSet();
+    if (cause == Cause.FEW_SATELLITES) {
+      lost.set(0, few.alarm().isRaised());
     }
-    for (GnssSystem system : GnssSystem.ALL) {
-      SatelliteCount count = systems[system.ordinal()];
-      if (count.isLost()) {
-        problems.add(loss(Cause.SYSTEM_LOST, system.displayName(), count, "other systems"));
-      }
+    for (int system = 0; cause == Cause.SYSTEM_LOST && system < systems.length; system++) {
+      lost.set(system, systems[system].isLost());
     }
-    for (int position = 0; position < signals.size(); position++) {
+    for (int position = 0; cause == Cause.SIGNAL_LOST && position < signals.size(); position++) {
       Signal signal = signals.signalAt(position);
-      SatelliteCount count = signals.valueAt(position);
-      if (count.isLost() && !systems[signal.system().ordinal()].isLost()) {
-        RadioBand band = RadioBand.of(signal);
-        String subject = signal.system().displayName() + " " + signal.code();
-        problems.add(
-            isTracked(band)
-                ? loss(Cause.SIGNAL_LOST, subject, count, "other " + band + " signals")
-                : new Problem(
-                    Cause.SIGNAL_LOST,
-                    subject,
-                    gone(subject, count)
-                        + ", and nothing is left on "
-                        + band
-                        + ": interference likely"));
+      if (signals.valueAt(position).isLost() && !systems[signal.system().ordinal()].isLost()) {
+        lost.set(signal.index());
       }
     }
+    return lost;
   }
 
-  private String whyFew(long tracked) {
-    if (tracked == 0) {
-      return ": a dead antenna or cable likely";
+  /** Says what is lost, in a sentence that can follow another problem's text. */
+  String summarize(TrackingLoss loss) {
+    if (loss.cause() == Cause.FEW_SATELLITES) {
+      long tracked = Math.round(few.alarm().lastBadValue());
+      return "%s tracked, normally %s"
+          .formatted(
+              tracked == 0 ? "No satellites" : Text.count(tracked, "satellite"),
+              Math.round(baselineNumber(true)));
     }
-    if (areSignalsWeak.getAsBoolean()) {
-      return ", and those are weak: the loss of C/N0 has taken the rest";
+    List<String> names = loss.names();
+    if (names.size() > 1) {
+      return Text.list(names) + " are gone from all satellites";
     }
-    return lowestDegrees >= MASKED_DEGREES
-        ? ", and none below " + (int) lowestDegrees + "°: a raised elevation mask likely"
-        : ": a covered antenna likely";
+    SatelliteCount count =
+        loss.cause() == Cause.SYSTEM_LOST
+            ? systems[loss.systems().get(0).ordinal()]
+            : signals.get(loss.signals().get(0));
+    return names.get(0) + " is gone from all " + count.lostSatellites() + " satellites";
+  }
+
+  /**
+   * Says what is lost and what is left. A setting, a hung receiver, a jammer and a failed antenna
+   * can each take a signal or a system, so only a raised mask is named as a cause.
+   */
+  String describe(TrackingLoss loss) {
+    String left = "";
+    if (loss.cause() == Cause.SYSTEM_LOST) {
+      left = ", while other systems are tracked";
+    } else if (loss.cause() == Cause.SIGNAL_LOST) {
+      List<RadioBand> silent = loss.bands().stream().filter(band -> !isTracked(band)).toList();
+      left =
+          silent.isEmpty()
+              ? ", while other " + Text.list(loss.bands()) + " signals are tracked"
+              : ", and nothing is left on " + Text.list(silent);
+    } else if (few.alarm().lastBadValue() > 0 && lowestDegrees >= MASKED_DEGREES) {
+      left = ", and none below " + (int) lowestDegrees + "°: a raised elevation mask likely";
+    }
+    return summarize(loss) + left;
   }
 
   private boolean isTracked(RadioBand band) {
@@ -213,18 +223,6 @@ public final class LostTracking implements Symptom {
       }
     }
     return false;
-  }
-
-  private Problem loss(Cause cause, String subject, SatelliteCount lost, String others) {
-    String why =
-        areSignalsWeak.getAsBoolean()
-            ? ", and what is left is weak: the loss of C/N0 has taken it"
-            : ", while " + others + " are tracked: a receiver setting likely";
-    return new Problem(cause, subject, gone(subject, lost) + why);
-  }
-
-  private static String gone(String subject, SatelliteCount lost) {
-    return subject + " is gone from all " + lost.lostSatellites() + " satellites";
   }
 
   @Override

@@ -55,6 +55,9 @@ public final class MultipathRise implements Symptom {
    */
   private static final double CELL_PRIOR_SECONDS = 2 * 3600;
 
+  /** The long window holds 600 s of codes, and is renewed every 120 s. */
+  private static final double WINDOW_SECONDS = 720;
+
   private final SkyBaseline sky;
   private final Predicate<Satellite> isHidden;
   private final BooleanSupplier isExplained;
@@ -69,6 +72,9 @@ public final class MultipathRise implements Symptom {
 
   private double sinceEvaluationSeconds;
   private double learntSatelliteSeconds;
+
+  /** The time until the noisy codes of another problem have left the long window. */
+  private double taintedSeconds;
 
   /** The median multipath at the latest evaluation that was over the threshold, or NaN. */
   private double badMeters = Double.NaN;
@@ -87,6 +93,8 @@ public final class MultipathRise implements Symptom {
   @Override
   public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
     sinceEvaluationSeconds += seconds;
+    taintedSeconds =
+        isExplained.getAsBoolean() ? WINDOW_SECONDS : Math.max(0, taintedSeconds - seconds);
   }
 
   /** Evaluates at each whole minute, or at each epoch if those are rarer. */
@@ -114,7 +122,7 @@ public final class MultipathRise implements Symptom {
     double median = logRatios.median();
     double least = logRatios.quantile(UNAFFECTED_SHARE);
     boolean known = learntSatelliteSeconds >= SATELLITE_SECONDS_TO_KNOW;
-    boolean explained = isExplained.getAsBoolean();
+    boolean explained = taintedSeconds > 0;
     if (known && logRatios.size() >= FEWEST_SATELLITES) {
       double allowance = rise.allowance(floor);
       boolean bad =
@@ -194,8 +202,9 @@ public final class MultipathRise implements Symptom {
               "Multipath is "
                   + Problem.figure(rise.alarm().lastBadValue())
                   + " times its normal in all directions"
-                  + (Double.isNaN(badMeters) ? "" : ", at " + Decimals.fixed(badMeters, 2) + " m")
-                  + ": a new reflector close to the antenna likely"));
+                  + (Double.isNaN(badMeters)
+                      ? ""
+                      : ", at " + Decimals.fixed(badMeters, 2) + " m")));
     }
   }
 
@@ -208,5 +217,6 @@ public final class MultipathRise implements Symptom {
     if (state.version() >= 2) {
       badMeters = state.of(badMeters);
     }
+    taintedSeconds = state.version() >= 3 ? state.of(taintedSeconds) : 0;
   }
 }

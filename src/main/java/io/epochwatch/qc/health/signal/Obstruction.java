@@ -100,7 +100,8 @@ public final class Obstruction implements Symptom {
     double allowedDb = Math.max(limitDb, THRESHOLD_SIGMAS * Math.sqrt(variance));
     boolean gone =
         crossing.seenShare() <= MOSTLY_GONE
-            && sky.seenShare.known(cell, SkyBaseline.SECONDS_TO_KNOW) >= MOSTLY_SEEN;
+            && sky.seenShare.known(cell, SkyBaseline.SECONDS_TO_KNOW) >= MOSTLY_SEEN
+            && sky.systemShares.isTrackedLikeTheBest(satellite.system(), cell);
     boolean measured = crossing.cn0Seconds() >= SHORTEST_CROSSING_SECONDS;
     boolean known =
         sky.ageSeconds() >= SECONDS_TO_KNOW_THE_SKY
@@ -121,6 +122,8 @@ public final class Obstruction implements Symptom {
       double weight = shaded ? WEIGHT_OF_A_SHADED_CROSSING : 1;
       double clippedDb = Math.min(Math.abs(lossDb), allowedDb);
       sky.seenShare.learn(cell, crossing.seenShare(), weight * crossing.seconds());
+      sky.systemShares.learn(
+          satellite.system(), cell, crossing.seenShare(), weight * crossing.seconds());
       sky.cn0OffsetDb.learn(cell, crossing.cn0OffsetDb(), weight * crossing.cn0Seconds());
       sky.cn0VarianceDb2.learn(cell, clippedDb * clippedDb, crossing.cn0Seconds());
     }

@@ -1,6 +1,8 @@
 package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.qc.health.sky.SkyBaseline;
+import io.epochwatch.qc.health.symptom.Symptom;
+import java.util.List;
 
 /**
  * Creates and connects the health checks of signal reception, and the sky baseline that they share.
@@ -10,10 +12,16 @@ import io.epochwatch.qc.health.sky.SkyBaseline;
 public final class ReceptionSymptoms {
   public final SkyBaseline sky = new SkyBaseline();
   public final Cn0Drop cn0 = new Cn0Drop(sky);
-  public final LostTracking tracking = new LostTracking(cn0::isReported);
+  public final LostTracking tracking = new LostTracking();
+  public final WeakOrLostSignals signals = new WeakOrLostSignals(cn0, tracking);
   public final Obstruction obstruction =
       new Obstruction(sky, cn0, () -> cn0.isReported() || tracking.hasTooFew());
-  public final SlipBurst slips = new SlipBurst(sky, obstruction::hides, cn0::isReported);
+  public final SlipBurst slips = new SlipBurst(sky, obstruction::hides, signals);
   public final MultipathRise multipath =
-      new MultipathRise(sky, obstruction::hides, () -> cn0.isReported() || slips.isReported());
+      new MultipathRise(
+          sky, obstruction::hides, () -> signals.disturbsTracking() || slips.isReported());
+
+  public List<Symptom> all() {
+    return List.of(signals, obstruction, slips, multipath);
+  }
 }

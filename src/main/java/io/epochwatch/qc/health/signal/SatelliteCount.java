@@ -6,9 +6,9 @@ import io.epochwatch.qc.statistics.Ewma;
 
 /**
  * Counts the satellites that deliver one system or one signal, and detects when it disappears from
- * all of them at once. {@link LostTracking} keeps one for each. The count is compared with its mean
- * of the last two minutes, so a small constellation whose satellites set one by one is not
- * reported.
+ * all of them. {@link LostTracking} keeps one for each. A small constellation must have had three
+ * satellites in the last two minutes, since its satellites may set one by one. A large one is also
+ * missed when it has dwindled slowly.
  */
 final class SatelliteCount implements State.Part {
   private static final double RECENT_SECONDS = 120;
@@ -16,13 +16,25 @@ final class SatelliteCount implements State.Part {
   /** A loss is reported only if the recent mean was at least this, which means three satellites. */
   private static final double FEWEST_TO_MISS = 2.5;
 
+  /** Fewer satellites may all have set during a long gap. */
   private static final double FEWEST_TO_MISS_AFTER_A_GAP = 6;
+
+  /**
+   * A signal that was seen only briefly is not missed, such as one of another receiver that a
+   * caster has served by mistake. This is more than one epoch at 30 s.
+   */
+  private static final double SECONDS_TO_KNOW = 35;
+
   private static final double THRESHOLD_SIGMAS = 5;
 
   /** Losing this many satellites at once is always reported, however much the count fluctuates. */
   private static final double SURELY_MISSED = 8;
 
+  /** A constellation with this many satellites in view on average never leaves the sky. */
+  private static final double ALWAYS_IN_VIEW = 7;
+
   private Ewma recent = new Ewma(RECENT_SECONDS);
+  private final Ewma usual = new Ewma();
 
   /** The threshold on the recent mean minus the present count. */
   private final AdaptiveThreshold shortfall = new AdaptiveThreshold(THRESHOLD_SIGMAS, 30, 10);
@@ -32,9 +44,12 @@ final class SatelliteCount implements State.Part {
 
   void evaluate(double seconds) {
     double many = Math.min(SURELY_MISSED, shortfall.allowance(FEWEST_TO_MISS));
-    shortfall
-        .alarm()
-        .update(satellites == 0 && recent.value() >= many, satellites > 0, recent.value(), seconds);
+    boolean sudden = recent.value() >= many;
+    boolean missed =
+        recent.hasLearnt(SECONDS_TO_KNOW)
+            && (sudden || usual.value() >= Math.max(ALWAYS_IN_VIEW, 2 * many));
+    double before = sudden ? recent.value() : usual.value();
+    shortfall.alarm().update(satellites == 0 && missed, satellites > 0, before, seconds);
     if (isClear()) {
       // Do not learn while no satellite in view sends the signal, since it would seem perfectly
       // steady.
@@ -42,6 +57,7 @@ final class SatelliteCount implements State.Part {
         shortfall.learn(recent.value() - satellites, FEWEST_TO_MISS, seconds);
       }
       recent.learn(satellites, seconds);
+      usual.learn(satellites, seconds);
     }
   }
 
@@ -72,6 +88,9 @@ final class SatelliteCount implements State.Part {
     shortfall.transferAsAlarm(state);
     if (state.version() >= 2) {
       satellites = state.of(satellites);
+    }
+    if (state.version() >= 3) {
+      usual.transfer(state);
     }
   }
 }

@@ -4,6 +4,7 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.health.signal.Cn0Readings.Reading;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.statistics.AdaptiveThreshold;
+import io.epochwatch.qc.statistics.Ewma;
 import io.epochwatch.qc.statistics.HysteresisAlarm;
 import io.epochwatch.qc.statistics.OrderStatistics;
 import java.util.Arrays;
@@ -14,11 +15,28 @@ import java.util.Arrays;
  * and the median of those drops is tested against an adaptive threshold. This takes seconds and
  * needs no orbits.
  *
+ * <p>A deep drop takes satellites away, so the test needs four satellites before the drop, and only
+ * one that is left. With n &lt; 4 left, the limit is multiplied by √(4 / n), as the median's noise
+ * is. A signal that returns after a loss has no references, and is compared with the {@link
+ * LongTermCn0Baseline} instead.
+ *
  * <p>The references would absorb a lasting drop, so while one is reported, its size is added back
- * before they are updated. That size comes from the {@link LongTermCn0Baseline}. Without one, it is
- * the size first seen, reduced when the strongest satellites recover.
+ * before they are updated. That size comes from the long-term baseline. Without one, it is the size
+ * first seen, reduced when the strongest satellites recover.
  */
 final class SignalStrength implements State.Part {
+
+  /** What the station's other signals say about a drop of this one. */
+  enum Corroboration {
+    /** They agree with it, or it needs no support. */
+    CONFIRMED,
+    /** It counts only because a signal with few satellites agrees with it. */
+    SUPPORTED,
+    /** They contradict it. It may continue, but raises no new alarm. */
+    UNCONFIRMED,
+    /** It has a harmless explanation, and counts as no drop. */
+    HARMLESS
+  }
 
   /**
    * The share of the satellites that need not show a drop. The others must show at least half of
@@ -29,13 +47,22 @@ final class SignalStrength implements State.Part {
   /** With fewer satellites, their own fades could move the median. */
   static final int FEWEST_SATELLITES = 4;
 
-  /** This many satellites are enough to follow a reported drop, though not to raise the alarm. */
+  /** The fewest satellites whose median rejects one outlier. They can follow a reported drop. */
   static final int FEWEST_TO_FOLLOW = 3;
 
+  /**
+   * Long beside the seconds in which a jammer starts, and short beside a pass: in this time a
+   * satellite moves about 2°.
+   */
   private static final double REFERENCE_SECONDS = 240;
+
+  /** Every signal is tested 17,000 times a day, and C/N0 has heavy tails. */
   private static final double THRESHOLD_SIGMAS = 6;
 
-  /** A drop of less than this many times the threshold is marginal. */
+  /**
+   * A drop of less than this many times the threshold is marginal. So is one under twice the limit
+   * that rests on fewer than four satellites.
+   */
   private static final double MARGIN = 1.2;
 
   /**
@@ -47,6 +74,18 @@ final class SignalStrength implements State.Part {
   /** A satellite that was away for longer starts a new reference. */
   private static final int EVALUATIONS_TO_FORGET = 12;
 
+  /**
+   * A pending drop waits for this many evaluations without any satellite, because a jammed signal
+   * comes and goes.
+   */
+  private static final int EVALUATIONS_TO_WAIT = 3;
+
+  /**
+   * A returning signal is weak if it is this many limits below the long-term baseline, which is a
+   * coarser reference than a satellite's own last minutes.
+   */
+  private static final double LIMITS_ON_RETURN = 2;
+
   final Cn0Readings readings = new Cn0Readings();
   final LongTermCn0Baseline level = new LongTermCn0Baseline();
 
@@ -57,14 +96,24 @@ final class SignalStrength implements State.Part {
 
   /**
    * The threshold on {@code median drop × √satellites}. The factor makes the noise independent of
-   * the number of satellites.
+   * the number of satellites. Raising takes three evaluations at 1 Hz, so that a vehicle that
+   * passes with a jammer in a few seconds is not reported.
    */
   private final AdaptiveThreshold dropped = new AdaptiveThreshold(THRESHOLD_SIGMAS, 15, 20);
 
   /**
-   * Raised while too few satellites send the signal. A drop is then remembered, but not reported.
+   * Raised while a small constellation has set, so that its drop cannot be followed. The drop is
+   * then remembered, but not reported.
    */
   private final HysteresisAlarm scarce = new HysteresisAlarm(20, 25);
+
+  // The mean number of satellites over minutes and over a day. Neither is learnt during a drop or
+  // while the signal is absent.
+  private Ewma recentSatellites = new Ewma(REFERENCE_SECONDS);
+  private final Ewma usualSatellites = new Ewma();
+
+  /** The evaluations in a row without any satellite, up to {@code EVALUATIONS_TO_FORGET}. */
+  private int evaluationsAway;
 
   /** The size of the drop when it began, or when it last deepened suddenly. */
   private double onsetDb;
@@ -98,6 +147,18 @@ final class SignalStrength implements State.Part {
     return satellites;
   }
 
+  /** The number of satellites, with those that a drop has just taken away. */
+  long satellitesBefore() {
+    return Math.max(satellites, Math.round(recentSatellites.value()));
+  }
+
+  /** Whether the signal has just disappeared from most of three or more satellites. */
+  boolean isMostlyLost() {
+    return satellitesBefore() >= FEWEST_TO_FOLLOW
+        && 2L * readings.size() < satellitesBefore()
+        && evaluationsAway < EVALUATIONS_TO_FORGET;
+  }
+
   /**
    * Returns the median drop below the references at this evaluation, or NaN without any reference.
    */
@@ -109,7 +170,10 @@ final class SignalStrength implements State.Part {
    * Computes each reading's drop below its reference, and their median. Call it before {@link
    * #evaluate}.
    */
-  void measure() {
+  void measure(double limitDb) {
+    if (isReturning()) {
+      startReferences(limitDb);
+    }
     OrderStatistics drops = readings.sorted;
     drops.clear();
     for (int index = 0; index < readings.size(); index++) {
@@ -123,31 +187,53 @@ final class SignalStrength implements State.Part {
     satellites = drops.size();
     suddenDb = drops.median();
     leastSuddenDb = drops.quantile(UNAFFECTED_SHARE);
-    judged = satellites >= FEWEST_SATELLITES;
+    judged = satellites > 0 && satellitesBefore() >= FEWEST_SATELLITES;
+  }
+
+  /** Whether most of the satellites have no reference, as after a loss or a long gap. */
+  private boolean isReturning() {
+    int unknown = 0;
+    for (int index = 0; index < readings.size(); index++) {
+      unknown += evaluationsLeft[readings.get(index).number] > 0 ? 0 : 1;
+    }
+    return 2 * unknown > readings.size();
+  }
+
+  /** Sets the references of a returning signal so that they show its drop below the baseline. */
+  private void startReferences(double limitDb) {
+    // After a gap without orbits, a low level may only mean that no satellite is high.
+    boolean wasLost = isWeak() || satellitesBefore() >= FEWEST_SATELLITES;
+    double dropDb = level.roughDropDb(readings, wasLost);
+    if (Double.isNaN(dropDb)) {
+      return;
+    }
+    if (hasDropped()) {
+      dropDb = Math.max(0, Math.min(onsetDb, dropDb));
+    } else if (dropDb < LIMITS_ON_RETURN * limitDb) {
+      dropDb = 0;
+    }
+    for (int index = 0; (dropDb > 0 || isWeak()) && index < readings.size(); index++) {
+      Reading reading = readings.get(index);
+      referenceDbHz[reading.number] = (float) (reading.dbHz + dropDb);
+      evaluationsLeft[reading.number] = EVALUATIONS_TO_FORGET;
+    }
   }
 
   /**
    * Updates the alarms and the references.
    *
-   * @param contradicted whether other evidence forbids this drop to raise the alarm
    * @param sharedDb the drop that is being reported for the signal's band, or zero
    */
-  void evaluate(double seconds, double limitDb, boolean contradicted, double sharedDb) {
-    double root = Math.sqrt(Math.max(1, satellites));
-    double allowedDb = dropped.allowance(limitDb * root) / root;
-    boolean bad =
-        judged
-            && suddenDb >= (hasDropped() ? limitDb : allowedDb)
-            && leastSuddenDb >= limitDb / 2
-            && (hasDropped() || !contradicted);
-    boolean marginal = bad && suddenDb < MARGIN * allowedDb;
-    double weightSeconds = marginal ? Math.min(seconds, MARGINAL_EVALUATION_SECONDS) : seconds;
-    dropped.alarm().update(bad, suddenDb < allowedDb / 2, suddenDb, weightSeconds);
-    if (judged && sharedDb == 0) {
+  void evaluate(double seconds, double limitDb, Corroboration others, double sharedDb) {
+    evaluationsAway =
+        readings.size() > 0 ? 0 : Math.min(EVALUATIONS_TO_FORGET, evaluationsAway + 1);
+    boolean waits = satellites == 0 && isWeak() && evaluationsAway <= EVALUATIONS_TO_WAIT;
+    boolean bad = !waits && updateAlarm(seconds, limitDb, others);
+    if (satellites >= FEWEST_SATELLITES && sharedDb == 0) {
+      double root = Math.sqrt(satellites);
       dropped.learn(suddenDb * root, limitDb * root, seconds);
     }
-    boolean dropUnseen = (hasDropped() || level.hasFaded()) && satellites < FEWEST_TO_FOLLOW;
-    scarce.update(dropUnseen, !dropUnseen, 0, seconds);
+    followSatellites(seconds);
     if (!isWeak()) {
       onsetDb = 0;
     } else if (bad && suddenDb >= onsetDb + limitDb / 2) {
@@ -159,17 +245,50 @@ final class SignalStrength implements State.Part {
     updateReferences(seconds, isWeak() ? ongoingDropDb() : sharedPartDb);
   }
 
+  /** Updates the alarm for a sudden drop, and returns whether this evaluation shows one. */
+  private boolean updateAlarm(double seconds, double limitDb, Corroboration others) {
+    double floor = limitDb * Math.sqrt(Math.max(FEWEST_SATELLITES, satellites));
+    double allowedDb = dropped.allowance(floor) / Math.sqrt(Math.max(1, satellites));
+    boolean harmless = others == Corroboration.HARMLESS;
+    boolean bad =
+        judged
+            && !harmless
+            && leastSuddenDb >= limitDb / 2
+            && (hasDropped()
+                ? suddenDb >= limitDb
+                : suddenDb >= allowedDb && others != Corroboration.UNCONFIRMED);
+    // Fewer satellites must not make it easier to clear.
+    double goodBelowDb =
+        dropped.allowance(floor) / Math.sqrt(Math.max(FEWEST_SATELLITES, satellites)) / 2;
+    boolean isThin = satellites < FEWEST_SATELLITES || others == Corroboration.SUPPORTED;
+    boolean marginal = bad && suddenDb < Math.max(MARGIN * allowedDb, isThin ? 2 * limitDb : 0);
+    double weightSeconds = marginal ? Math.min(seconds, MARGINAL_EVALUATION_SECONDS) : seconds;
+    dropped.alarm().update(bad, harmless || suddenDb < goodBelowDb, suddenDb, weightSeconds);
+    return bad;
+  }
+
+  private void followSatellites(double seconds) {
+    if (readings.size() > 0 && !isWeak() && !level.hasFaded()) {
+      recentSatellites.learn(readings.size(), seconds);
+      usualSatellites.learn(readings.size(), seconds);
+    }
+    boolean unseen =
+        hasDropped() ? satellites == 0 : level.hasFaded() && satellites < FEWEST_TO_FOLLOW;
+    boolean hasSet = unseen && Math.round(usualSatellites.value()) < FEWEST_SATELLITES;
+    scarce.update(hasSet, !hasSet, 0, seconds);
+  }
+
   /**
    * Returns the drop to add back before the references are updated, so that they do not absorb it.
    */
   private double ongoingDropDb() {
-    if (!hasDropped()) {
+    if (!hasDropped() || satellites == 0) {
       return onsetDb;
     }
-    if (judged && !Double.isNaN(level.dropDb())) {
+    if (!Double.isNaN(level.dropDb())) {
       return level.dropDb() - level.smoothedDropDb();
     }
-    return judged && level.strongDbHz.hasLearntAnything()
+    return level.strongDbHz.hasLearntAnything()
         ? Math.min(onsetDb, level.strongDbHz.value() - readings.strongDbHz())
         : onsetDb;
   }
@@ -192,6 +311,10 @@ final class SignalStrength implements State.Part {
   /** Discards the references after a long gap, during which the satellites have moved. */
   void forgetReferences() {
     Arrays.fill(evaluationsLeft, 0);
+    if (!isWeak()) {
+      satellites = 0;
+      recentSatellites = new Ewma(REFERENCE_SECONDS);
+    }
   }
 
   @Override
@@ -211,6 +334,11 @@ final class SignalStrength implements State.Part {
       level.transfer(state);
       satellites = state.of(satellites);
       suddenDb = state.of(suddenDb);
+    }
+    if (state.version() >= 3) {
+      recentSatellites.transfer(state);
+      usualSatellites.transfer(state);
+      evaluationsAway = state.of(evaluationsAway);
     }
   }
 }

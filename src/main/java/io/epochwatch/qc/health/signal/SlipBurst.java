@@ -19,7 +19,6 @@ import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 
 /**
@@ -92,9 +91,12 @@ public final class SlipBurst implements Symptom {
    */
   private static final double CELL_PRIOR_SECONDS = 3600;
 
+  /** ROTI needs five samples of 30 s to show a storm that has begun suddenly. */
+  private static final double SECONDS_FOR_ROTI = 150;
+
   private final SkyBaseline sky;
   private final Predicate<Satellite> isHidden;
-  private final BooleanSupplier isExplained;
+  private final WeakOrLostSignals signals;
   private final Ewma baselinePerThousand = new Ewma();
   private final Ewma bestDbHz = new Ewma();
 
@@ -111,17 +113,20 @@ public final class SlipBurst implements Symptom {
 
   private int epochsNow;
 
+  /** The time left in which slips are put down to a surge of the ionosphere. */
+  private double surgeSeconds;
+
   /** Recomputed at each evaluation, so it is not stored in snapshots. */
   private final BitSet countedSlots = new BitSet();
 
   /**
    * @param isHidden whether a satellite is behind a reported obstruction
-   * @param isExplained whether another problem that causes slips is being reported
+   * @param signals tells when weak or returning signals explain the slips
    */
-  public SlipBurst(SkyBaseline sky, Predicate<Satellite> isHidden, BooleanSupplier isExplained) {
+  SlipBurst(SkyBaseline sky, Predicate<Satellite> isHidden, WeakOrLostSignals signals) {
     this.sky = sky;
     this.isHidden = isHidden;
-    this.isExplained = isExplained;
+    this.signals = signals;
   }
 
   boolean isReported() {
@@ -131,6 +136,9 @@ public final class SlipBurst implements Symptom {
   @Override
   public void count(CheckedEpoch checked) {
     epochsNow++;
+    if (checked.continuity().ionosphereSurges() && !checked.ionosphere().isDisturbed()) {
+      surgeSeconds = SECONDS_FOR_ROTI;
+    }
     if (IntervalEstimator.isLong(checked.stepSeconds(), checked.intervalSeconds())) {
       return;
     }
@@ -185,6 +193,13 @@ public final class SlipBurst implements Symptom {
 
   @Override
   public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
+    boolean disturbed = signals.disturbsTracking() || surgeSeconds > 0;
+    surgeSeconds = Math.max(0, surgeSeconds - seconds);
+    if (disturbed && !isReported()) {
+      // These slips must not be a burst once their cause has gone.
+      recent.fade(0);
+      epochsWithSlips = 0;
+    }
     int counted = expect(checked, seconds);
     double slips = recent.sum(counted);
     double perThousand = observations > 0 ? 1000 * slips / observations : 0;
@@ -198,7 +213,7 @@ public final class SlipBurst implements Symptom {
         baselinePerThousand.hasLearnt(
             Math.max(WARM_UP_SECONDS / 2, EPOCHS_TO_KNOW * checked.intervalSeconds()));
     boolean quiet = perThousand < limit / 2 || satellites < Math.max(FEWEST_SATELLITES, many / 2);
-    boolean explained = isExplained.getAsBoolean();
+    boolean explained = disturbed || signals.isDropPending();
     HysteresisAlarm alarm = excess.alarm();
     if (known) {
       boolean bad =
@@ -287,9 +302,7 @@ public final class SlipBurst implements Symptom {
               "",
               Math.round(excess.alarm().lastBadValue())
                   + " cycle slips per 1,000 observations, normally "
-                  + Problem.figure(expectedPerThousand())
-                  + ", which neither the ionosphere nor weak signals explain: unsteady tracking in"
-                  + " the receiver likely"));
+                  + Problem.figure(expectedPerThousand())));
     }
   }
 
@@ -308,6 +321,7 @@ public final class SlipBurst implements Symptom {
     expectedSlips = state.of(expectedSlips);
     slippedNow = state.of(slippedNow);
     epochsNow = state.of(epochsNow);
+    surgeSeconds = state.version() >= 3 ? state.of(surgeSeconds) : 0;
   }
 
   /**

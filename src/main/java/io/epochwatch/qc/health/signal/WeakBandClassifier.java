@@ -9,58 +9,74 @@ import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.statistics.HysteresisAlarm;
 import io.epochwatch.qc.tally.Mean;
-import java.util.EnumMap;
+import io.epochwatch.text.Text;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /**
- * Names the likely cause of a C/N0 drop from the frequency bands that it affects, and writes the
- * problem's text for {@link Cn0Drop}. A drop on one band suggests interference, and an equal drop
- * on all bands suggests a loss in the antenna or its cable. A band is taken into account even if it
- * has too few satellites to raise an alarm itself.
+ * Decides whether a C/N0 drop concerns single bands or all of them, and writes its problems for
+ * {@link Cn0Drop}. A band is taken into account even if it has too few satellites to raise an alarm
+ * itself.
+ *
+ * <p>Only a sudden drop on one band beside a steady one has a cause that the data can show, which
+ * is interference. A drop on all bands fits a cable, water, a cover, a wide-band jammer and the sun
+ * alike, so its text names none.
  */
 final class WeakBandClassifier implements State.Part {
 
-  /** A band counts as affected if it shows this share of the deepest drop. */
+  /**
+   * A band counts as affected if it shows this share of the deepest drop. A strong jammer lowers
+   * the other bands a little too, through the amplifiers that they share.
+   */
   private static final double SHARED = 1 / 3.0;
 
   /**
-   * Drops that differ by this much between bands suggest a jammer, since a cable's loss is nearly
-   * the same on all.
+   * A drop on L1 and two lower bands spans 400 MHz, and is one fault even if it spares a fourth.
    */
-  private static final double UNEVEN_DB = 4;
-
-  /** A faster fade is attributed to weather, and a slower one to failing hardware. */
-  private static final double SLOW_SECONDS = 3600;
-
-  private final SignalMap<SignalStrength> signals;
+  private static final int BANDS_OF_A_WIDE_DROP = 3;
 
   /**
-   * Delays a switch between "one band" and "all bands", because bands fade and recover at different
-   * speeds.
+   * Bands recover at different speeds, so a drop on all of them keeps its cause while it ends. A
+   * band that stays weak for this long after another has recovered has a fault of its own.
    */
-  private final HysteresisAlarm reclassification = new HysteresisAlarm(300, 0);
+  private static final double SECONDS_TO_RECLASSIFY = 900;
 
+  private final SignalMap<SignalStrength> signals;
+  private final HysteresisAlarm reclassification = new HysteresisAlarm(SECONDS_TO_RECLASSIFY, 0);
   private boolean allBands;
-  private boolean reporting;
+
+  // Bit masks, by ordinal, of the bands that are reported, and of those among them that have been
+  // seen weak beside a steady band.
+  private int reportedBands;
+  private int jammedBands;
 
   WeakBandClassifier(SignalMap<SignalStrength> signals) {
     this.signals = signals;
   }
 
   boolean anyReported() {
-    return reporting;
+    return reportedBands != 0;
   }
 
   /** The deepest sudden drop that is being reported for the band, or for all; otherwise zero. */
   double sharedDb(RadioBand band) {
+    return deepestDb(band, true);
+  }
+
+  /** The same, counting slow fades too. */
+  double reportedDb(RadioBand band) {
+    return deepestDb(band, false);
+  }
+
+  private double deepestDb(RadioBand band, boolean suddenOnly) {
     double deepestDb = 0;
-    for (int position = 0; reporting && position < signals.size(); position++) {
+    for (int position = 0; anyReported() && position < signals.size(); position++) {
       SignalStrength strength = signals.valueAt(position);
-      if (strength.hasDropped() && (allBands || RadioBand.of(signals.signalAt(position)) == band)) {
+      if ((suddenOnly ? strength.hasDropped() : strength.isReported())
+          && (allBands || RadioBand.of(signals.signalAt(position)) == band)) {
         deepestDb = Math.max(deepestDb, strength.reportedDropDb());
       }
     }
@@ -68,24 +84,53 @@ final class WeakBandClassifier implements State.Part {
   }
 
   void evaluate(double seconds, double limitDb) {
-    int reportedBands = 0;
+    boolean begins = !anyReported();
+    reportedBands = findReportedBands();
+    jammedBands &= reportedBands;
+    if (!anyReported()) {
+      allBands = false;
+      reclassification.update(false, true, 0, seconds);
+      return;
+    }
+    double sharedDb = SHARED * Math.max(deepestNowDb(), limitDb);
+    int count = Integer.bitCount(reportedBands);
+    boolean all =
+        allShare(sharedDb)
+            || (count >= BANDS_OF_A_WIDE_DROP && isReported(RadioBand.L1))
+            || (count > 1 && !onlySystemHit().isEmpty());
+    boolean differs = allBands ? !all && anyBandBelow(limitDb / 2) : all;
+    reclassification.update(differs, !differs, 0, seconds);
+    if (begins || (differs && reclassification.isRaised()) || (all && count > 1)) {
+      allBands = all;
+    }
+    if (anySudden() && anyBandBelow(sharedDb)) {
+      jammedBands = reportedBands;
+    }
+  }
+
+  private int findReportedBands() {
+    int bands = 0;
+    for (int position = 0; position < signals.size(); position++) {
+      if (signals.valueAt(position).isReported()) {
+        bands |= 1 << RadioBand.of(signals.signalAt(position)).ordinal();
+      }
+    }
+    return bands;
+  }
+
+  private boolean isReported(RadioBand band) {
+    return (reportedBands >> band.ordinal() & 1) != 0;
+  }
+
+  private double deepestNowDb() {
     double deepestDb = 0;
     for (int position = 0; position < signals.size(); position++) {
       SignalStrength strength = signals.valueAt(position);
-      if (strength.isReported()) {
-        reportedBands |= 1 << RadioBand.of(signals.signalAt(position)).ordinal();
-        deepestDb = dropNowDb(strength) > deepestDb ? dropNowDb(strength) : deepestDb;
+      if (strength.isReported() && dropNowDb(strength) > deepestDb) {
+        deepestDb = dropNowDb(strength);
       }
     }
-    boolean all = reportedBands != 0 && allShare(SHARED * Math.max(deepestDb, limitDb));
-    boolean differs = reportedBands != 0 && deepestDb >= limitDb && all != allBands;
-    reclassification.update(differs, !differs, 0, seconds);
-    if (!reporting || reportedBands == 0 || (differs && reclassification.isRaised())) {
-      allBands = all;
-    } else if (differs && all && Integer.bitCount(reportedBands) > 1) {
-      allBands = true;
-    }
-    reporting = reportedBands != 0;
+    return deepestDb;
   }
 
   /**
@@ -95,13 +140,19 @@ final class WeakBandClassifier implements State.Part {
   private boolean allShare(double leastDb) {
     int measuredBands = 0;
     for (RadioBand band : RadioBand.values()) {
+      measuredBands += Double.isNaN(dropNowDb(band, true)) ? 0 : 1;
+    }
+    return measuredBands > 1 && !anyBandBelow(leastDb);
+  }
+
+  private boolean anyBandBelow(double leastDb) {
+    for (RadioBand band : RadioBand.values()) {
       double dropDb = dropNowDb(band, true);
-      measuredBands += Double.isNaN(dropDb) ? 0 : 1;
       if ((Double.isNaN(dropDb) ? dropNowDb(band, false) : dropDb) < leastDb) {
-        return false;
+        return true;
       }
     }
-    return measuredBands > 1;
+    return false;
   }
 
   /**
@@ -111,13 +162,14 @@ final class WeakBandClassifier implements State.Part {
   private double dropNowDb(RadioBand band, boolean steady) {
     double sumDb = 0;
     int satellites = 0;
+    boolean sudden = anySudden();
     for (int position = 0; position < signals.size(); position++) {
       Signal signal = signals.signalAt(position);
       SignalStrength strength = signals.valueAt(position);
       if (RadioBand.of(signal) == band
-          && Cn0Drop.hasSteadyPower(signal) == steady
+          && Cn0CrossCheck.hasSteadyPower(signal) == steady
           && strength.satellites() > 0
-          && (anySudden() || strength.level.isMeasured())) {
+          && (sudden || strength.level.isMeasured())) {
         sumDb += strength.satellites() * dropNowDb(strength);
         satellites += strength.satellites();
       }
@@ -138,111 +190,88 @@ final class WeakBandClassifier implements State.Part {
     return false;
   }
 
-  void report(List<Problem> problems) {
-    if (!reporting) {
-      return;
+  List<Problem> problems() {
+    if (!anyReported()) {
+      return List.of();
     }
-    Map<RadioBand, Mean> dropsDb = new EnumMap<>(RadioBand.class);
-    Mean overallDb = new Mean();
-    Mean fadingSeconds = new Mean();
+    List<RadioBand> bands = Stream.of(RadioBand.values()).filter(this::isReported).toList();
+    if (!allBands) {
+      return bands.stream().map(this::problem).toList();
+    }
+    String where = "all bands and satellites";
+    if (bands.size() > 1 && !onlySystemHit().isEmpty()) {
+      where = Text.list(bands) + " of " + onlySystemHit() + " alone";
+    } else if (anyBandBelow(SHARED * deepestNowDb())) {
+      where = Text.list(bands) + ", and less on the other bands";
+    }
+    return List.of(new Problem(Cause.CN0_DROP_ALL, "", fall(bands) + " on " + where));
+  }
+
+  private Problem problem(RadioBand band) {
+    String cause = (jammedBands >> band.ordinal() & 1) != 0 ? ": interference likely" : "";
+    String systems = systemsHit(band).isEmpty() ? "" : Text.list(systemsHit(band)) + " ";
+    String text = band + " " + fall(List.of(band)) + " on all " + systems + "satellites";
+    return new Problem(Cause.CN0_DROP_BAND, band.name(), text + cause);
+  }
+
+  private String fall(List<RadioBand> bands) {
+    long dropDb = Math.round(mean(bands, SignalStrength::reportedDropDb));
+    if (anySudden()) {
+      return "C/N0 down " + dropDb + " dB";
+    }
+    double seconds = mean(bands, strength -> strength.level.fadingSeconds());
+    String span =
+        seconds < 2 * 3600 ? Math.round(seconds / 60) + " min" : Math.round(seconds / 3600) + " h";
+    return "C/N0 has faded by " + dropDb + " dB over " + span;
+  }
+
+  /** Returns the mean of a value over the bands' reported signals. */
+  private double mean(List<RadioBand> bands, ToDoubleFunction<SignalStrength> value) {
+    Mean mean = new Mean();
     for (int position = 0; position < signals.size(); position++) {
       SignalStrength strength = signals.valueAt(position);
-      if (strength.isReported()) {
-        dropsDb
-            .computeIfAbsent(RadioBand.of(signals.signalAt(position)), band -> new Mean())
-            .add(strength.reportedDropDb());
-        overallDb.add(strength.reportedDropDb());
-        fadingSeconds.add(anySudden() ? Double.NaN : strength.level.fadingSeconds());
+      if (strength.isReported() && bands.contains(RadioBand.of(signals.signalAt(position)))) {
+        mean.add(value.applyAsDouble(strength));
       }
     }
-    if (allBands) {
-      String text =
-          fall(overallDb.value(), fadingSeconds.value())
-              + " on all bands and satellites: "
-              + sharedCause(dropsDb, fadingSeconds.value());
-      problems.add(new Problem(Cause.CN0_DROP_ALL, "", text));
-      return;
-    }
-    dropsDb.forEach(
-        (band, dropDb) ->
-            problems.add(
-                new Problem(
-                    Cause.CN0_DROP_BAND,
-                    band.name(),
-                    band
-                        + " "
-                        + fall(dropDb.value(), fadingSeconds.value())
-                        + " on all "
-                        + systemsHit(band)
-                        + "satellites: "
-                        + (hasOneOpenBand()
-                            ? "no other open band shows whether it is interference"
-                            : "interference likely"))));
+    return mean.value();
   }
 
   /**
-   * Whether the station has only one band besides GPS P(Y). Interference then looks like an antenna
-   * fault.
+   * Returns the system's name if every weak band is weak on that one alone, or else an empty text.
+   * That is one fault, and hardly a jammer.
    */
-  private boolean hasOneOpenBand() {
-    Set<RadioBand> open = EnumSet.noneOf(RadioBand.class);
-    for (Signal signal : signals.signals()) {
-      if (Cn0Drop.hasSteadyPower(signal)) {
-        open.add(RadioBand.of(signal));
-      }
-    }
-    return open.size() < 2;
+  private String onlySystemHit() {
+    List<List<String>> hit =
+        Stream.of(RadioBand.values())
+            .filter(this::isReported)
+            .map(this::systemsHit)
+            .distinct()
+            .toList();
+    return hit.size() == 1 && hit.get(0).size() == 1 ? hit.get(0).get(0) : "";
   }
 
-  /** {@code fadingSeconds} is NaN for a sudden drop. */
-  private static String fall(double dropDb, double fadingSeconds) {
-    return Double.isNaN(fadingSeconds)
-        ? "C/N0 down " + Math.round(dropDb) + " dB"
-        : "C/N0 has faded by " + Math.round(dropDb) + " dB over " + span(fadingSeconds);
-  }
-
-  private static String span(double seconds) {
-    return seconds < 2 * 3600
-        ? Math.round(seconds / 60) + " min"
-        : Math.round(seconds / 3600) + " h";
-  }
-
-  private static String sharedCause(Map<RadioBand, Mean> dropsDb, double fadingSeconds) {
-    if (!Double.isNaN(fadingSeconds)) {
-      return fadingSeconds < SLOW_SECONDS
-          ? "water or snow on the antenna likely"
-          : "a growing loss in the antenna or its cable likely";
-    }
-    var spreadDb = dropsDb.values().stream().mapToDouble(Mean::value).summaryStatistics();
-    return spreadDb.getMax() - spreadDb.getMin() < UNEVEN_DB
-        ? "a loss in the antenna or its cable likely"
-        : "wide-band interference likely, as the bands differ by "
-            + Math.round(spreadDb.getMax() - spreadDb.getMin())
-            + " dB";
-  }
-
-  /**
-   * Returns the affected systems, such as {@code "GPS and Galileo "}, or an empty text if all on
-   * the band are affected.
-   */
-  private String systemsHit(RadioBand band) {
+  /** Returns the systems that show half of the band's drop, or none unless another is spared. */
+  private List<String> systemsHit(RadioBand band) {
+    double halfDb = mean(List.of(band), SignalStrength::reportedDropDb) / 2;
     Set<GnssSystem> hit = EnumSet.noneOf(GnssSystem.class);
-    Set<GnssSystem> judged = EnumSet.noneOf(GnssSystem.class);
+    Set<GnssSystem> measured = EnumSet.noneOf(GnssSystem.class);
     for (int position = 0; position < signals.size(); position++) {
       Signal signal = signals.signalAt(position);
       SignalStrength strength = signals.valueAt(position);
-      if (RadioBand.of(signal) != band || !Cn0Drop.hasSteadyPower(signal)) {
+      if (RadioBand.of(signal) != band) {
         continue;
       }
-      if (strength.isWeak() || strength.isReported()) {
+      if (strength.isReported() || dropNowDb(strength) >= halfDb) {
         hit.add(signal.system());
-      } else if (strength.satellites() >= SignalStrength.FEWEST_SATELLITES) {
-        judged.add(signal.system());
+      } else if (strength.satellites() >= SignalStrength.FEWEST_TO_FOLLOW
+          && (anySudden() || strength.level.isMeasured())) {
+        measured.add(signal.system());
       }
     }
-    return hit.containsAll(judged)
-        ? ""
-        : hit.stream().map(GnssSystem::displayName).collect(Collectors.joining(" and ", "", " "));
+    return hit.containsAll(measured)
+        ? List.of()
+        : hit.stream().map(GnssSystem::displayName).toList();
   }
 
   @Override
@@ -251,9 +280,9 @@ final class WeakBandClassifier implements State.Part {
     if (state.version() >= 2) {
       reclassification.transfer(state);
     }
-    reporting = false;
-    for (int position = 0; position < signals.size(); position++) {
-      reporting |= signals.valueAt(position).isReported();
+    if (state.version() >= 3) {
+      jammedBands = state.of(jammedBands);
     }
+    reportedBands = findReportedBands();
   }
 }

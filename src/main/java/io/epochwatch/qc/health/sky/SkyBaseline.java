@@ -54,6 +54,7 @@ public final class SkyBaseline implements State.Part {
   public final EwmaTable cn0VarianceDb2 = new EwmaTable(SkyGrid.CELLS);
 
   public final EwmaTable seenShare = new EwmaTable(SkyGrid.CELLS);
+  public final SystemShares systemShares = new SystemShares();
   public final EwmaTable slipsPerThousand = new EwmaTable(SkyGrid.CELLS);
 
   /** The mean of ln(multipath / baseline for the signal and the elevation). */
@@ -174,6 +175,7 @@ public final class SkyBaseline implements State.Part {
       for (EwmaTable layer : layers) {
         layer.fade(1 - FADE_SECONDS / MEMORY_SECONDS);
       }
+      systemShares.fade(1 - FADE_SECONDS / MEMORY_SECONDS);
     }
   }
 
@@ -185,5 +187,8 @@ public final class SkyBaseline implements State.Part {
     state.sparse(crossings, index -> new CellCrossing());
     missing = state.of(missing);
     ageSeconds = state.of(ageSeconds);
+    if (state.version() >= 3) {
+      systemShares.transfer(state);
+    }
   }
 }

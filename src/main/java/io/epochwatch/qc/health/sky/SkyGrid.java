@@ -16,7 +16,7 @@ public final class SkyGrid {
 
   private static final int RING_DEGREES = 10;
   private static final int[] FIRST_CELLS = {0, 24, 48, 72, 96, 120, 132, 144, 148};
-  private static final int RINGS = FIRST_CELLS.length - 1;
+  static final int RINGS = FIRST_CELLS.length - 1;
 
   public static final int CELLS = FIRST_CELLS[RINGS];
 
@@ -55,7 +55,7 @@ public final class SkyGrid {
     return ring(cell) == RINGS - 1 ? 90 : elevationFrom(cell) + RING_DEGREES;
   }
 
-  private static int ring(int cell) {
+  static int ring(int cell) {
     int ring = 0;
     while (cell >= FIRST_CELLS[ring + 1]) {
       ring++;

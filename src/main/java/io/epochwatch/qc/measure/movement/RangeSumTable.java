@@ -117,6 +117,10 @@ final class RangeSumTable implements State.Part {
     listed.clear();
   }
 
+  boolean isEmpty() {
+    return listed.isEmpty();
+  }
+
   private void relist() {
     listed.clear();
     satellites.removeIf(sums -> sums.unseenTicks > LONGEST_UNSEEN_TICKS);

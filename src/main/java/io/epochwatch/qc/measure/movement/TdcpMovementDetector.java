@@ -89,6 +89,12 @@ public final class TdcpMovementDetector implements State.Part {
     if (horizon == null || Orbits.isDithered(GnssSystem.GPS, epoch.time())) {
       return;
     }
+    if (changes.count() == 0 && epoch.satelliteCount() >= FEWEST_SATELLITES && !sums.isEmpty()) {
+      // When all phases break at once, the data may be another receiver's. Its ranges drift
+      // differently, by 0.15 mm/s for each metre between the antennas, which looks like a movement.
+      restart(findings);
+      return;
+    }
     fittedStep = fitted.equals(Vector3.ZERO) ? Enu.ZERO : horizon.toEnu(fitted);
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       if (!Double.isNaN(changes.meters(slot)) && sky.elevationDegrees(slot) >= MASK_DEGREES) {

@@ -31,6 +31,7 @@ public final class Continuity {
   private final byte[] states;
   private final RangeChanges rangeChanges;
   private @Nullable Movement movement;
+  private boolean ionosphereSurges;
   private List<Finding> findings = List.of();
 
   public Continuity(Epoch epoch, double codeJumpsMeters, ClockStep clockStep, int instantShift) {
@@ -105,6 +106,18 @@ public final class Continuity {
 
   public void movement(@Nullable Movement found) {
     movement = found;
+  }
+
+  /**
+   * Whether the ionosphere has just become far more active than the slip detector expects, so that
+   * it may take that activity for slips. It is tested only at epochs that decide about a slip.
+   */
+  public boolean ionosphereSurges() {
+    return ionosphereSurges;
+  }
+
+  public void markIonosphereSurge() {
+    ionosphereSurges = true;
   }
 
   /** The clock jump at this epoch, if any. */

@@ -41,15 +41,25 @@ final class ContinuousPhases {
       changes.set(track.slot, meters, true);
       return;
     }
+    if (ionosphereChiSquare(track, first, second) < DISAGREEING_CHI_SQUARE) {
+      changes.set(track.slot, meters + first.mu * delayChangeMeters(first, second), false);
+    }
+  }
+
+  /** The squared innovation of the L1 delay over its variance; NaN without two continuous bands. */
+  static double ionosphereChiSquare(SatelliteTrack track) {
+    SignalTrack first = first(track);
+    SignalTrack second = first == null ? null : furthestFrom(first, track);
+    return first == null || second == null ? Double.NaN : ionosphereChiSquare(track, first, second);
+  }
+
+  private static double ionosphereChiSquare(
+      SatelliteTrack track, SignalTrack first, SignalTrack second) {
     double perMu = 1 / (second.mu - first.mu);
-    double delayMeters = delayChangeMeters(first, second);
     double noiseFactor = track.interval.noiseFactor();
     double noise = first.phaseVariance(noiseFactor) + second.phaseVariance(noiseFactor);
-    double innovation = delayMeters - track.predictedIonosphereMeters;
-    if (innovation * innovation
-        < DISAGREEING_CHI_SQUARE * (track.ionosphereVariance + noise * perMu * perMu)) {
-      changes.set(track.slot, meters + first.mu * delayMeters, false);
-    }
+    double innovation = delayChangeMeters(first, second) - track.predictedIonosphereMeters;
+    return innovation * innovation / (track.ionosphereVariance + noise * perMu * perMu);
   }
 
   /** The observed minus the predicted change of the L1 delay; NaN without two continuous bands. */

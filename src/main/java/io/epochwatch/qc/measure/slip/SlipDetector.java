@@ -104,15 +104,21 @@ public final class SlipDetector implements State.Part {
       ContinuousPhases.measureRange(track, changes);
     }
     commonMode.remove(tracks, sky, spacing);
+    IonosphereSurge surge = new IonosphereSurge(isUndecided());
     for (SatelliteTrack track : tracks) {
       if (track.slot >= 0) {
+        surge.beforeTest(track);
         hypothesisTest.testEpoch(track, findings);
+        surge.afterTest(track);
         publish(track, epoch, continuity);
         if (track.pending != null && changes.isSingleBand(track.slot)) {
           // One band cannot tell a step of the range from a slip, which is far likelier.
           changes.set(track.slot, Double.NaN, true);
         }
       }
+    }
+    if (surge.isFound()) {
+      continuity.markIonosphereSurge();
     }
     changes.removeClock();
     if (spacing.seconds() > spacing.longestGapSeconds()
