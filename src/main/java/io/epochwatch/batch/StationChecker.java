@@ -1,13 +1,14 @@
 package io.epochwatch.batch;
 
 import io.epochwatch.antex.AntennaCatalog;
+import io.epochwatch.antex.AntennaSelector;
 import io.epochwatch.anubis.AnubisReport;
 import io.epochwatch.anubis.config.ReportRequest;
 import io.epochwatch.anubis.figures.FigureCollector;
 import io.epochwatch.anubis.figures.StationFigures;
 import io.epochwatch.anubis.figures.TypeNames;
 import io.epochwatch.gnss.Ephemeris;
-import io.epochwatch.gnss.StationMetadata;
+import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.input.InputSet;
 import io.epochwatch.input.file.InputFile;
 import io.epochwatch.output.Spool;
@@ -20,6 +21,7 @@ import io.epochwatch.qc.evidence.Evidence;
 import io.epochwatch.qc.phase.PhaseSnapshot;
 import io.epochwatch.report.StationCheck;
 import io.epochwatch.report.StationReport;
+import io.epochwatch.station.AntennaModel;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.survey.Survey;
 import java.util.List;
@@ -88,19 +90,26 @@ record StationChecker(
                 anubisRequest, new TypeNames(InputFile.headers(source.files())), check.engine());
     WindowLog evidence = evidenceLogs == null ? null : evidenceLogs.newLog(source.station());
     WindowLog phases = phaseLogs == null ? null : phaseLogs.newLog(source.station());
+    boolean choosesModels = !antennas.equals(AntennaCatalog.EMPTY);
+    AntennaSelector selector = new AntennaSelector();
     Batch.Reading reading =
         source.read(
             record -> {
               if (collector != null) {
                 collector.given(record);
               }
-              check.accept(
+              StationRecord given =
                   record instanceof StationSettings settings
                       ? withOptions(settings, source.station())
-                      : record);
-              log(check.engine(), evidence, phases);
-              if (record instanceof StationSettings || record instanceof StationMetadata) {
-                chooseAntenna(check.engine());
+                      : record;
+              // With --antex, its models replace those that a monitor has stored.
+              if (!(choosesModels && given instanceof AntennaModel)) {
+                check.accept(given);
+                log(check.engine(), evidence, phases);
+              }
+              AntennaModel model = choosesModels ? selector.after(given, antennas) : null;
+              if (model != null) {
+                check.accept(model);
               }
             },
             progress);
@@ -116,16 +125,6 @@ record StationChecker(
         evidence,
         phases,
         AnubisReport.of(source.station(), figures, source.files(), reading.excluded()));
-  }
-
-  /** Without {@code --antex}, stored records keep the models that the monitor gave them. */
-  private void chooseAntenna(StationEngine engine) {
-    if (!antennas.equals(AntennaCatalog.EMPTY)) {
-      StationMetadata metadata = engine.metadata();
-      engine.accept(
-          antennas.find(
-              engine.settings().expected().antennaTypeOr(metadata), metadata.antennaSerial()));
-    }
   }
 
   /**

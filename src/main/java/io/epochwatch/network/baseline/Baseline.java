@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 final class Baseline implements State.Part {
   private static final int SESSION_WINDOWS = 6 * PhaseSnapshot.WINDOWS_PER_HOUR;
 
-  /** A session counts for this long after its end. */
+  /**
+   * A session counts until the data go on for this long after its end. All are forgotten after as
+   * long without data.
+   */
   static final int MEMORY_WINDOWS = 24 * PhaseSnapshot.WINDOWS_PER_HOUR;
 
   /**
@@ -74,7 +77,9 @@ final class Baseline implements State.Part {
       closed = sessions();
       filter = null;
     }
-    closed.removeIf(session -> session.lastWindow() < window - MEMORY_WINDOWS);
+    if (filter != null || (!closed.isEmpty() && isOld(closed.get(closed.size() - 1), window))) {
+      closed.removeIf(session -> isOld(session, window));
+    }
     if (atFrom != null
         && atTo != null
         && Math.abs(atFrom.offsetMillis() - atTo.offsetMillis()) <= MOST_APART_MILLIS) {
@@ -86,6 +91,10 @@ final class Baseline implements State.Part {
       }
     }
     mean = SessionMean.of(sessions(), to.frame());
+  }
+
+  private static boolean isOld(Session session, long window) {
+    return session.lastWindow() < window - MEMORY_WINDOWS;
   }
 
   /** The sessions that count, oldest first. */

@@ -76,6 +76,25 @@ final class BaselineFilter implements State.Part {
 
   private static final double LEAST_VARIANCE_FACTOR = 0.5;
 
+  /**
+   * The filter takes the errors of successive windows as independent, but multipath and weather
+   * last longer. This factor on its standard deviations makes them cover the errors of real
+   * baselines under an open sky.
+   */
+  private static final double SIGMA_FACTOR = 1.25;
+
+  /**
+   * Under an open sky, about 1% of the observations begin an arc or are outliers. Under trees it is
+   * 12 to 25%.
+   */
+  private static final double USUAL_BREAK_SHARE = 0.04;
+
+  /**
+   * Where arcs often break, others have unseen slips and drifts. Fitted to two real baselines under
+   * trees.
+   */
+  private static final double SIGMA_FACTOR_PER_BREAK_SHARE = 35;
+
   /** With fewer double differences, a wrong one could hide in the solution. */
   private static final int FEWEST_DOUBLE_DIFFERENCES = 20;
 
@@ -112,6 +131,13 @@ final class BaselineFilter implements State.Part {
   private long lastWindow;
   private int usedWindows;
   private int doubleDifferences;
+
+  /**
+   * The observations after the first window, and how many of them began an arc or were outliers.
+   */
+  private int observations;
+
+  private int breaks;
   private double varianceFactor;
 
   BaselineFilter(Vector3 from, Vector3 to, long window, double varianceFactor) {
@@ -180,6 +206,10 @@ final class BaselineFilter implements State.Part {
           indices[i] - PARAMETERS,
           new Ambiguity(old.satellite, old.bands, outlier ? old.usedWindow : window, outlier));
     }
+    if (window > firstWindow) {
+      observations += differences.size();
+      breaks += differences.size() - used.size();
+    }
     startArcs(starting, used, window);
     return true;
   }
@@ -191,13 +221,24 @@ final class BaselineFilter implements State.Part {
     }
     KalmanState result = state.select(IntStream.range(0, DELAY_DIFFERENCE).toArray());
     holdToStatedPositions(result, atA.stated(), atB.stated());
+    double factor = sigmaFactor();
     double[][] covariance = new double[3][3];
     for (int i = 0; i < 3; i++) {
       for (int j = 0; j < 3; j++) {
-        covariance[i][j] = result.covariance(VECTOR + i, VECTOR + j);
+        covariance[i][j] = factor * factor * result.covariance(VECTOR + i, VECTOR + j);
       }
     }
     return new Session(lastWindow, usedWindows, vector(result), covariance);
+  }
+
+  /**
+   * What turns the filter's standard deviations into realistic ones. It is doubled at first, while
+   * the variance has not been learnt.
+   */
+  private double sigmaFactor() {
+    double excessBreaks = Math.max(0, (double) breaks / observations - USUAL_BREAK_SHARE);
+    return (SIGMA_FACTOR + SIGMA_FACTOR_PER_BREAK_SHARE * excessBreaks)
+        * (1 + (double) FEWEST_DOUBLE_DIFFERENCES / doubleDifferences);
   }
 
   /**
@@ -369,6 +410,8 @@ final class BaselineFilter implements State.Part {
     lastWindow = stored.of(lastWindow);
     usedWindows = stored.of(usedWindows);
     doubleDifferences = stored.of(doubleDifferences);
+    observations = stored.of(observations);
+    breaks = stored.of(breaks);
     varianceFactor = stored.of(varianceFactor);
   }
 }

@@ -22,8 +22,8 @@ import java.util.List;
  * Baarda's test, {@code w = (W v)ᵢ / √Wᵢᵢ}.
  */
 final class DoubleDifferences {
-  /** Under the model, one observation in 16,000 is beyond it. */
-  private static final double OUTLIER_SIGMAS = 4;
+  /** Under the model, one observation in 2,000 is beyond it. */
+  private static final double OUTLIER_SIGMAS = 3.5;
 
   /**
    * What an outlier adds to the chi-square, so that many outliers raise the variance but one cycle

@@ -8,7 +8,7 @@ import io.epochwatch.qc.state.State;
  *
  * @param windows how many windows gave observations
  * @param vector between the antenna reference points, in ECEF metres
- * @param covariance the filter's own, 3 × 3 in m²
+ * @param covariance 3 × 3 in m²
  */
 @SuppressWarnings("ArrayRecordComponent")
 record Session(long lastWindow, int windows, Vector3 vector, double[][] covariance) {

@@ -11,20 +11,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The weighted mean of a baseline's sessions, {@code (Σ Qᵢ⁻¹)⁻¹ Σ Qᵢ⁻¹ xᵢ}, with a realistic
- * standard deviation. On each axis that is the larger of the filter's own, scaled, and the standard
- * error from the sessions' scatter. A part that no averaging removes is added.
+ * The weighted mean of a baseline's sessions, {@code (Σ Qᵢ⁻¹)⁻¹ Σ Qᵢ⁻¹ xᵢ}. Its standard deviation
+ * on each axis is the larger of the one that the sessions' covariances give and the standard error
+ * from their scatter. A part that no averaging removes is added.
  *
  * @param vector between the antenna reference points, in ECEF metres
  * @param sigma east, north and up, in metres
  * @param hours how much data went into it
  */
 record SessionMean(Vector3 vector, Enu sigma, double hours) {
-  /**
-   * The filter takes the errors of successive windows as independent, but multipath and weather
-   * last longer. Measured on real baselines; see docs/methods/coordinates.md.
-   */
-  private static final double FILTER_SIGMA_FACTOR = 2;
 
   /** What remains after any time, from the antennas' surroundings and their calibration. */
   private static final Enu FLOOR_METERS = new Enu(0.002, 0.002, 0.005);
@@ -60,7 +55,7 @@ record SessionMean(Vector3 vector, Enu sigma, double hours) {
     double[] sigmas = new double[3];
     for (int axis = 0; axis < 3; axis++) {
       Vector3 direction = frame.toEcef(AXES.get(axis));
-      double factor = Math.max(FILTER_SIGMA_FACTOR, birgeRatio(used, mean, direction));
+      double factor = Math.max(1, birgeRatio(used, mean, direction));
       double floor = FLOOR_METERS.asVector().dot(AXES.get(axis).asVector());
       sigmas[axis] =
           Math.sqrt(factor * factor * Session.varianceAlong(direction, covariance) + floor * floor);

@@ -44,6 +44,12 @@ record SingleDifference(
   /** The noise and multipath of one phase at the zenith. The filter scales it to fit the data. */
   private static final double PHASE_SIGMA_METERS = 0.002;
 
+  /** Satellites differ in power by this much. */
+  private static final double USUAL_WEAKNESS_DB = 2;
+
+  /** Thermal noise alone would give 1. This fitted the real baselines under trees better. */
+  private static final double LOSS_EXPONENT = 1.5;
+
   /** The difference of the L1 delay for each metre of the baseline, as near the solar maximum. */
   private static final double IONOSPHERE_PER_METER = 3e-6;
 
@@ -73,6 +79,10 @@ record SingleDifference(
 
     int arcWindows() {
       return Math.min(a.arcWindows(), b.arcWindows());
+    }
+
+    double variance(double sineA, double sineB) {
+      return phaseVariance(sineA, a.weaknessDb()) + phaseVariance(sineB, b.weaknessDb());
     }
 
     /** The band's ionospheric delay for each metre on L1. */
@@ -126,7 +136,8 @@ record SingleDifference(
             - gradientA.dot(a.shift);
     double apartSeconds = Math.abs(a.snapshot.offsetMillis() - b.snapshot.offsetMillis()) / 1000.0;
     double variance =
-        (square(alpha) + square(1 - alpha)) * (phaseVariance(sineA) + phaseVariance(sineB))
+        square(alpha) * first.variance(sineA, sineB)
+            + square(1 - alpha) * second.variance(sineA, sineB)
             + CLOCK_VARIANCE_PER_SECOND * apartSeconds;
     Vector3 common = gradientA.minus(gradientB);
     return new SingleDifference(
@@ -166,15 +177,24 @@ record SingleDifference(
 
   /** The α that minimises {@code σ² (α² + (1 − α)²) + I² (α μ1 + (1 − α) μ2)²}. */
   private static double weightOfFirst(Band first, Band second, double lengthMeters) {
-    double noise = 2 * phaseVariance(1);
+    double noise = 2 * square(PHASE_SIGMA_METERS);
     double ionosphere = square(IONOSPHERE_PER_METER * lengthMeters);
     double apart = second.ionosphereFactor() - first.ionosphereFactor();
     return (noise + ionosphere * second.ionosphereFactor() * apart)
         / (2 * noise + ionosphere * square(apart));
   }
 
-  private static double phaseVariance(double sineOfElevation) {
-    return square(PHASE_SIGMA_METERS) * (1 + 1 / square(sineOfElevation)) / 2;
+  /**
+   * The variance grows towards the horizon. A signal that is weaker than its elevation explains has
+   * come through foliage or round an edge, and its variance grows further with the loss, as in the
+   * SIGMA-Δ model.
+   */
+  private static double phaseVariance(double sineOfElevation, int weaknessDb) {
+    double byElevation = (1 + 1 / square(sineOfElevation)) / 2;
+    double loss = StrictMath.pow(10, (weaknessDb - USUAL_WEAKNESS_DB) / 10) / byElevation;
+    return square(PHASE_SIGMA_METERS)
+        * byElevation
+        * (loss > 1 ? StrictMath.pow(loss, LOSS_EXPONENT) : 1);
   }
 
   /** Chao's (1972) mapping function for the wet delay. */

@@ -2,6 +2,7 @@ package io.epochwatch.qc.phase;
 
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Physics;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
@@ -11,6 +12,8 @@ import io.epochwatch.orbit.LocalFrame;
 import io.epochwatch.orbit.Orbits;
 import io.epochwatch.orbit.SatelliteState;
 import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.event.Finding;
+import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.evidence.DataFlow;
 import io.epochwatch.qc.evidence.DataOrigin;
 import io.epochwatch.qc.health.HealthMonitor;
@@ -125,8 +128,22 @@ public final class PhaseSampler implements State.Part {
         List.of());
   }
 
+  /**
+   * A repaired slip also ends its arc. Under trees too many repairs are wrong, and a float
+   * ambiguity costs little.
+   */
   private void endArcs(CheckedEpoch checked) {
     Epoch epoch = checked.epoch();
+    for (Finding finding : checked.continuity().findings()) {
+      if (finding instanceof Slip slip) {
+        for (Slip.Size size : slip.sizes()) {
+          Long cycles = size.cycles();
+          if (cycles == null || cycles != 0) {
+            endArc(slip.satellite(), size.signal());
+          }
+        }
+      }
+    }
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
         if (checked.continuity().startsArc(row)) {
@@ -201,12 +218,28 @@ public final class PhaseSampler implements State.Part {
               - antenna.correctionMeters(
                   signal, sky.azimuthDegrees(slot), sky.elevationDegrees(slot));
       if (Double.isFinite(meters)) {
-        phases.add(
-            new Phase(
-                signal, meters, known.use(signal, window), (int) Math.round(epoch.cn0DbHz(row))));
+        phases.add(new Phase(signal, meters, known.use(signal, window), weaknessDb(epoch, row)));
       }
     }
     return phases;
+  }
+
+  /**
+   * How far the row's C/N0 is below the same signal's on its strongest satellite; zero if it is
+   * unknown.
+   */
+  private static int weaknessDb(Epoch epoch, int row) {
+    double strongest = epoch.cn0DbHz(row);
+    for (int other = 0; other < epoch.rowCount(); other++) {
+      if (epoch.signal(other) == epoch.signal(row) && epoch.cn0DbHz(other) > strongest) {
+        strongest = epoch.cn0DbHz(other);
+      }
+    }
+    // Without the secret code, a receiver loses two decibels of P(Y) for each one of the signal.
+    Signal signal = epoch.signal(row);
+    boolean codeless =
+        signal.system() == GnssSystem.GPS && "WPYDN".indexOf(signal.attribute()) >= 0;
+    return (int) Math.round((strongest - epoch.cn0DbHz(row)) / (codeless ? 2 : 1));
   }
 
   /** The row of the signal whose arc goes on, else of the band's first usable phase, else -1. */

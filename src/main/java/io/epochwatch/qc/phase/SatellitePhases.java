@@ -46,9 +46,10 @@ public record SatellitePhases(
    *     antenna. The receiver's clock, the ionosphere and the ambiguity remain in it
    * @param arcWindows for how many windows the ambiguity has been the same; zero in the first
    *     window after a rise or a cycle slip
-   * @param cn0DbHz zero if it is unknown
+   * @param weaknessDb how far its C/N0 is below the same signal's on the strongest satellite; zero
+   *     if it is unknown
    */
-  public record Phase(Signal signal, double residualMeters, int arcWindows, int cn0DbHz) {
+  public record Phase(Signal signal, double residualMeters, int arcWindows, int weaknessDb) {
     private static final Phase BLANK = new Phase(Signal.of(GnssSystem.GPS, "1C"), 0, 0, 0);
 
     public Phase {
@@ -60,7 +61,7 @@ public record SatellitePhases(
           state.of(value.signal),
           inSteps(state, value.residualMeters, STEPS_PER_METER),
           state.of(value.arcWindows),
-          state.of(value.cn0DbHz));
+          state.of(value.weaknessDb));
     }
   }
 
