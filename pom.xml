@@ -20,6 +20,11 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The date of every entry in the jars and packages, which makes the build reproducible. -->
+    <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
+    <!-- The last that runs on JDK 17. The profile newer-jdk replaces it. -->
+    <formatter.version>1.28.0</formatter.version>
+    <jackson.version>2.23.0</jackson.version>
     <kafka.version>4.4.0</kafka.version>
     <protobuf.version>4.36.2</protobuf.version>
     <jmh.version>1.37</jmh.version>
@@ -37,7 +42,7 @@
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
-        <version>2.23.0</version>
+        <version>${jackson.version}</version>
         <scope>import</scope>
         <type>pom</type>
       </dependency>
@@ -414,6 +419,8 @@
                   <manifestEntries>
                     <Multi-Release>true</Multi-Release>
                     <Implementation-Version>${project.version}</Implementation-Version>
+                    <Git-Commit>${commit}</Git-Commit>
+                    <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                   </manifestEntries>
                 </transformer>
               </transformers>
@@ -521,7 +528,7 @@
             <configuration>
               <java>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${formatter.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
@@ -531,6 +538,281 @@
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
+
+    <!-- Finds the commit that the version names, unless -Dcommit gives it or there is no repository. -->
+    <profile>
+      <id>commit</id>
+      <activation>
+        <property>
+          <name>!commit</name>
+        </property>
+        <file>
+          <exists>${basedir}/.git</exists>
+        </file>
+      </activation>
+      <properties>
+        <commit>${git.commit.id.abbrev}</commit>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>io.github.git-commit-id</groupId>
+            <artifactId>git-commit-id-maven-plugin</artifactId>
+            <version>9.0.2</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>revision</goal>
+                </goals>
+                <configuration>
+                  <abbrevLength>12</abbrevLength>
+                  <includeOnlyProperties>git.commit.id.abbrev</includeOnlyProperties>
+                  <failOnUnableToExtractRepoInfo>false</failOnUnableToExtractRepoInfo>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- The Debian package, the archive and the consumer library. -Djar.only leaves them out. -->
+    <profile>
+      <id>packages</id>
+      <activation>
+        <property>
+          <name>!jar.only</name>
+        </property>
+      </activation>
+      <properties>
+        <manual>${project.build.directory}/manual</manual>
+        <library>${project.build.directory}/epochwatch-events-${project.version}</library>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-resources-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>library-pom</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>copy-resources</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/epochwatch-events</outputDirectory>
+                  <resources>
+                    <resource>
+                      <directory>src/packaging/library</directory>
+                      <filtering>true</filtering>
+                    </resource>
+                  </resources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>manual-pages</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>java</goal>
+                </goals>
+                <configuration>
+                  <mainClass>io.epochwatch.cli.ManualPages</mainClass>
+                  <arguments>
+                    <argument>${manual}</argument>
+                    <argument>${project.version}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <configuration>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+            <executions>
+              <execution>
+                <id>archive</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <finalName>epochwatch-${project.version}</finalName>
+                  <descriptors>src/packaging/archive.xml</descriptors>
+                </configuration>
+              </execution>
+              <execution>
+                <id>library</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <finalName>epochwatch-events-${project.version}</finalName>
+                  <descriptors>src/packaging/library.xml</descriptors>
+                  <archive>
+                    <manifestEntries>
+                      <Automatic-Module-Name>io.epochwatch.events</Automatic-Module-Name>
+                      <Implementation-Version>${project.version}</Implementation-Version>
+                    </manifestEntries>
+                  </archive>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.11</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${project.build.directory}/epochwatch_${project.version}_all.deb</deb>
+                  <controlDir>src/packaging/debian</controlDir>
+                  <attach>false</attach>
+                  <!-- Nearly all of it is the jar, which is compressed already. -->
+                  <compression>none</compression>
+                  <dataSet>
+                    <data>
+                      <type>file</type>
+                      <src>epochwatch</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/epochwatch</prefix>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/epochwatch.jar</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/epochwatch</prefix>
+                        <filemode>644</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${manual}</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share</prefix>
+                        <dirmode>755</dirmode>
+                        <filemode>644</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>src/packaging/epochwatch.service</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/lib/systemd/system</prefix>
+                        <filemode>644</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>src/packaging/epochwatch.yaml</src>
+                      <conffile>true</conffile>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/etc/epochwatch</prefix>
+                        <filemode>644</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>src/packaging/environment</src>
+                      <conffile>true</conffile>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/etc/epochwatch</prefix>
+                        <filemode>644</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>src/packaging/copyright</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/epochwatch</prefix>
+                        <filemode>644</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>README.md</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/epochwatch</prefix>
+                        <filemode>644</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>docs</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/epochwatch/docs</prefix>
+                        <dirmode>755</dirmode>
+                        <filemode>644</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/epochwatch</linkName>
+                      <linkTarget>../share/epochwatch/epochwatch</linkTarget>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-install-plugin</artifactId>
+            <version>3.1.4</version>
+            <executions>
+              <execution>
+                <id>library</id>
+                <phase>install</phase>
+                <goals>
+                  <goal>install-file</goal>
+                </goals>
+                <configuration>
+                  <file>${library}.jar</file>
+                  <pomFile>${project.build.directory}/epochwatch-events/pom.xml</pomFile>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -3,15 +3,17 @@ x-service: &service
   restart: unless-stopped
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
+  # Podman has no driver "local".
   logging:
-    driver: local
+    driver: json-file
+    options: {max-size: 20m}
 
 x-epochwatch: &epochwatch
   <<: *service
   image: epochwatch:local
   pull_policy: never
   read_only: true
-  # RocksDB and the compression codecs load their native code from here.
+  # The compression codecs load their native code from here, and navigation files are cached here.
   tmpfs: ["/tmp:exec"]
   mem_limit: 768m
 
@@ -88,12 +90,14 @@ services:
     build:
       context: ..
       dockerfile: docker/Dockerfile
+      args:
+        COMMIT: ${EPOCHWATCH_COMMIT:-}
     command: serve --config /etc/epochwatch/epochwatch.yaml --kafka kafka:9092 --http 0.0.0.0:8101
     ports: ["127.0.0.1:8101:8101"]
 
   prometheus:
     <<: *service
-    image: prom/prometheus:v3.5.5
+    image: prom/prometheus:v3.13.4
     entrypoint: [sh, /etc/prometheus/start.sh]
     command:
       - --config.file=/etc/prometheus/prometheus.yml
@@ -108,7 +112,7 @@ services:
 
   alertmanager:
     <<: *service
-    image: prom/alertmanager:v0.28.1
+    image: prom/alertmanager:v0.34.1
     entrypoint: [sh, /etc/alertmanager/start.sh]
     command:
       - --storage.path=/alertmanager
@@ -123,7 +127,7 @@ services:
 
   grafana:
     <<: *service
-    image: grafana/grafana:12.3.1
+    image: grafana/grafana:13.2.3
     environment:
       GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_PASSWORD:?set it in docker/.env}
       GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/network.json

@@ -16,7 +16,7 @@ spec:
         - name: epochwatch
           args:
             [process, --config, /etc/epochwatch/epochwatch.yaml, --http, "0.0.0.0:8101",
-             --data-dir, /var/lib/epochwatch, --settle]
+             --data-dir, /var/lib/epochwatch]
           resources:
             requests: {cpu: 500m, memory: 1536Mi}
             limits: {memory: 1536Mi}

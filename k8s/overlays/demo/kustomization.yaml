@@ -14,3 +14,7 @@ configMapGenerator:
     files: [epochwatch.yaml]
   - name: kafka
     envs: [kafka.env]
+patches:
+  # A single broker can leave a transaction open after a crash, and this one has no ACLs to protect.
+  - target: {kind: StatefulSet, name: epochwatch-process}
+    patch: '[{"op": "add", "path": "/spec/template/spec/containers/0/args/-", "value": "--settle"}]'

@@ -29,6 +29,7 @@ public final class Monitor implements AutoCloseable {
 
   private static final Pattern URL = Pattern.compile("(?m)^Metrics +(http://\\S+)/metrics$");
   private static final Pattern KAFKA = Pattern.compile("(?m)^Kafka +(\\S+),");
+  private static final String QUICK_COMPILER = "-XX:TieredStopAtLevel=1";
   private static final HttpClient HTTP = HttpClient.newHttpClient();
 
   private final Process process;
@@ -53,12 +54,12 @@ public final class Monitor implements AutoCloseable {
 
   /** Any command that takes {@code --http}, in a working directory. Returns at once. */
   public static Monitor start(Path directory, Object... arguments) throws IOException {
-    return start(java(Main.class), directory, arguments);
+    return start(service(), directory, arguments);
   }
 
   /** The same through the launcher, with the jar and the JVM's settings that users get. */
   public static Monitor launch(Path directory, Object... arguments) throws IOException {
-    return start(List.of(Path.of("epochwatch").toAbsolutePath().toString()), directory, arguments);
+    return start(List.of(Launcher.SCRIPT.toString()), directory, arguments);
   }
 
   /** The same for any program, such as the launcher of another release. */
@@ -74,20 +75,33 @@ public final class Monitor implements AutoCloseable {
 
   /** {@code run} with nothing but a configuration file, which must name free ports. */
   public static Monitor configured(Path directory, Path file) throws IOException {
-    List<String> command = new ArrayList<>(java(Main.class));
+    List<String> command = new ArrayList<>(service());
     Collections.addAll(command, "run", "--config", file.toString());
     return new Monitor(directory, command);
   }
 
+  /**
+   * The command line of the product with the launcher's options. Only the full fault suite also
+   * runs the optimising compiler, which costs a short test more than it gains.
+   */
+  private static List<String> service() {
+    List<String> options = new ArrayList<>(Launcher.serviceOptions());
+    if (!"full".equals(System.getProperty("faults"))) {
+      options.add(QUICK_COMPILER);
+    }
+    return java(Main.class, options);
+  }
+
   /** The command line of a small JVM that starts quickly, with the tests' class path. */
   public static List<String> java(Class<?> main) {
+    return java(main, List.of(QUICK_COMPILER, "-XX:+UseSerialGC"));
+  }
+
+  private static List<String> java(Class<?> main, List<String> options) {
     List<String> command = new ArrayList<>();
-    Collections.addAll(
-        command,
-        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-        "-XX:TieredStopAtLevel=1",
-        "-XX:+UseSerialGC",
-        "-Xmx1g");
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(options);
+    command.add("-Xmx1g");
     // A run of a hundred starts gains much from an archive of classes.
     String option = System.getProperty("monitor.option");
     if (option != null) {

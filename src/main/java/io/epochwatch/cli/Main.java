@@ -89,12 +89,7 @@ public final class Main {
     if (args.length > 0 && AnubisCommand.takes(args[0])) {
       return AnubisCommand.run(out, err, List.of(args));
     }
-    CommandLine root = new CommandLine(new Main());
-    root.getCommandSpec().version(Product.NAME_AND_VERSION);
-    // Reading every command's options would cost a short file check a tenth of a second.
-    for (Class<?> command : commandsFor(args)) {
-      root.addSubcommand(command);
-    }
+    CommandLine root = commandLine(args);
 
     root.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
 
@@ -113,6 +108,17 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  /** Returns the parser for these arguments. Without any, it has every command. */
+  static CommandLine commandLine(String... args) {
+    CommandLine root = new CommandLine(new Main());
+    root.getCommandSpec().versionProvider(() -> new String[] {Product.nameVersionAndCommit()});
+    // Reading every command's options would cost a short file check a tenth of a second.
+    for (Class<?> command : commandsFor(args)) {
+      root.addSubcommand(command);
+    }
+    return root;
   }
 
   /** Returns the command that the first argument names, or all commands if it names none. */

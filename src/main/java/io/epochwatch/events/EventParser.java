@@ -29,6 +29,7 @@ final class EventParser {
     try {
       return switch (envelope.type()) {
         case "clock_jump" -> ClockJumpEvent.read(envelope, fields);
+        case "coordinates" -> CoordinatesEvent.read(envelope, fields);
         case "displacement" -> DisplacementEvent.read(envelope, fields);
         case "gap" -> GapEvent.read(envelope, fields);
         case "health" -> HealthEvent.read(envelope, fields);

@@ -26,6 +26,10 @@ final class Fields {
     this.object = object;
   }
 
+  boolean has(String name) {
+    return object.hasNonNull(name);
+  }
+
   String text(String name) {
     return required(name, JsonNode::isTextual).textValue();
   }
@@ -40,6 +44,11 @@ final class Fields {
 
   double number(String name) {
     return required(name, JsonNode::isNumber).doubleValue();
+  }
+
+  /** Reads one element of an array of numbers. */
+  double number(String name, int index) {
+    return required(name, array -> array.path(index).isNumber()).path(index).doubleValue();
   }
 
   @Nullable Double optionalNumber(String name) {

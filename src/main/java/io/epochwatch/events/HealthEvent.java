@@ -43,6 +43,7 @@ public record HealthEvent(
     MIXED_SOURCES,
     FROZEN,
     WRONG_POSITION,
+    UNUSABLE_STREAM,
     /** A cause of a later release. {@link Problem#causeName} has its name. */
     UNKNOWN
   }

@@ -65,15 +65,6 @@ public record IncidentEvent(
     UNKNOWN
   }
 
-  /** Where the stations' data come from. */
-  public enum Realm implements JsonConstant {
-    LIVE,
-    RECORDED,
-    SIMULATED,
-    /** A realm of a later release. */
-    UNKNOWN
-  }
-
   /** A circle on the Earth that holds the stations. */
   public record Region(double latitudeDegrees, double longitudeDegrees, double radiusKilometers) {
     static Region read(Fields json) {

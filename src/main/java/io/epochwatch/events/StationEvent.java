@@ -5,6 +5,7 @@ package io.epochwatch.events;
  */
 public sealed interface StationEvent extends GnssEvent
     permits ClockJumpEvent,
+        CoordinatesEvent,
         DisplacementEvent,
         GapEvent,
         HealthEvent,

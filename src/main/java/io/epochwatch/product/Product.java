@@ -1,5 +1,8 @@
 package io.epochwatch.product;
 
+import java.io.IOException;
+import java.net.JarURLConnection;
+import java.net.URL;
 import java.util.Objects;
 
 /** How this program names itself in files, reports and requests. */
@@ -13,4 +16,18 @@ public final class Product {
   public static final String NAME_AND_VERSION = NAME + " " + VERSION;
 
   private Product() {}
+
+  /**
+   * What {@code --version} prints. A jar that was built outside a Git repository names no commit.
+   */
+  public static String nameVersionAndCommit() throws IOException {
+    URL self = Objects.requireNonNull(Product.class.getResource("Product.class"));
+    String commit =
+        self.openConnection() instanceof JarURLConnection jar
+            ? jar.getMainAttributes().getValue("Git-Commit")
+            : null;
+    return commit != null && commit.matches("[0-9a-f]+")
+        ? NAME_AND_VERSION + " (commit " + commit + ")"
+        : NAME_AND_VERSION;
+  }
 }

@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -48,25 +47,24 @@ class ComposeTest {
     assertThat(Compose.container(services, "process").arguments()).contains("--settle");
   }
 
-  /** 3.5.3 was the first of its line with the fixes for CVE-2026-42151 and CVE-2026-42154. */
+  /** 3.13 is the line with long-term support, which lasts until July 2027. */
   @Test
-  void prometheusHasItsSecurityFixes() {
+  void prometheusIsOfASupportedLine() {
     String tag = services.at("/prometheus/image").asText().replace("prom/prometheus:v", "");
     assertThat(ModuleDescriptor.Version.parse(tag))
-        .isGreaterThanOrEqualTo(ModuleDescriptor.Version.parse("3.5.3"));
+        .isGreaterThanOrEqualTo(ModuleDescriptor.Version.parse("3.13"));
   }
 
   @Test
-  void theImageHasTheCollectorThatTheLauncherGivesTheRoles() throws IOException {
-    String collector =
-        Pattern.compile("-XX:MaxRAMPercentage.*(-XX:\\+Use\\w+GC)")
-            .matcher(Files.readString(Path.of("epochwatch")))
-            .results()
-            .findFirst()
-            .orElseThrow()
-            .group(1);
-
-    assertThat(Files.readString(Path.of("docker/Dockerfile"))).contains(collector);
+  void theImageAndTheUnitLeaveTheJvmOptionsToTheLauncher() {
+    assertThat(Path.of("docker/Dockerfile"))
+        .content()
+        .contains("ENTRYPOINT [\"epochwatch\"]")
+        .doesNotContain("-X");
+    assertThat(Path.of("src/packaging/epochwatch.service"))
+        .content()
+        .contains("ExecStart=/usr/bin/epochwatch run")
+        .doesNotContain("-X");
   }
 
   @Test

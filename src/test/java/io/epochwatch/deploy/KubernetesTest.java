@@ -21,6 +21,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Tests the Kubernetes manifests that kustomize builds, without a cluster. */
@@ -159,6 +160,16 @@ class KubernetesTest {
             .isEqualTo("t0ken");
       }
     }
+  }
+
+  /** The rights for {@code --settle} would make a processor an administrator of the cluster. */
+  @ParameterizedTest
+  @CsvSource({"demo, true", "production, false"})
+  void onlyTheDemosProcessorSettlesTransactions(String overlay, boolean settles) throws Exception {
+    JsonNode process =
+        Overlay.render("k8s/overlays/" + overlay).named("epochwatch-process", "StatefulSet");
+    List<String> arguments = Documents.texts(Overlay.mainContainer(process).required("args"));
+    assertThat(arguments.contains("--settle")).isEqualTo(settles);
   }
 
   private static List<String> pods(Overlay overlay, JsonNode selector) {

@@ -3,6 +3,7 @@ package io.epochwatch.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.epochwatch.Launcher;
 import io.epochwatch.Tools;
 import io.epochwatch.cli.Main;
 import java.io.File;
@@ -127,17 +128,10 @@ final class LocalCluster implements AutoCloseable {
     List.copyOf(processes.keySet()).forEach(this::kill);
   }
 
-  /** The Dockerfile's entry point, on the test's classes since the jar is built after the tests. */
-  private List<String> product(Container container) throws IOException {
+  /** What the image's launcher starts, on the test's classes since the jar is built later. */
+  private List<String> product(Container container) {
     assertThat(container.image()).contains("epochwatch:");
-    String line =
-        Files.readAllLines(Path.of("docker/Dockerfile")).stream()
-            .filter(text -> text.startsWith("ENTRYPOINT "))
-            .findFirst()
-            .orElseThrow();
-    List<String> words =
-        Documents.texts(Documents.YAML.readTree(line.substring(line.indexOf('['))));
-    List<String> options = new ArrayList<>(words.subList(1, words.indexOf("-jar")));
+    List<String> options = new ArrayList<>(Launcher.serviceOptions());
     options.add("-XX:MaxRAM=" + container.memoryBytes());
     options.add("-Djava.io.tmpdir=" + root);
     options.add(Main.class.getName());

@@ -218,7 +218,7 @@ class GnssEventTest {
     assertKnows(SummaryEvent.Period.values(), Summary.Period.values());
     assertKnows(IncidentEvent.Kind.values(), IncidentKind.values());
     assertKnows(IncidentEvent.State.values(), IncidentState.values());
-    assertKnows(IncidentEvent.Realm.values(), DataOrigin.values());
+    assertKnows(Realm.values(), DataOrigin.values());
   }
 
   private static void assertKnows(JsonConstant[] library, Keyed[] monitor) {
