@@ -690,7 +690,7 @@
           <plugin>
             <groupId>org.vafer</groupId>
             <artifactId>jdeb</artifactId>
-            <version>1.11</version>
+            <version>1.15</version>
             <executions>
               <execution>
                 <phase>package</phase>
@@ -782,6 +782,7 @@
                     <data>
                       <type>directory</type>
                       <src>docs</src>
+                      <excludes>examples/target/**</excludes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/doc/epochwatch/docs</prefix>

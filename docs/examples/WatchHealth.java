@@ -1,17 +1,14 @@
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
+import io.epochwatch.events.GnssEvent;
+import io.epochwatch.events.GnssEventDeserializer;
+import io.epochwatch.events.HealthEvent;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 
-/** Prints each change of a station's health. It needs only kafka-clients and jackson-databind. */
+/** Prints each change of a station's health. It needs only the library epochwatch-events. */
 public final class WatchHealth {
-  private static final ObjectMapper JSON = new ObjectMapper();
-
   private WatchHealth() {}
 
   public static void main(String[] args) {
@@ -19,6 +16,7 @@ public final class WatchHealth {
       System.err.println("Give Kafka's address, such as 127.0.0.1:9192.");
       System.exit(2);
     }
+
     Map<String, Object> settings =
         Map.of(
             "bootstrap.servers", args[0],
@@ -28,12 +26,13 @@ public final class WatchHealth {
             "enable.auto.commit", false,
             // Without this, you also get the events of transactions that a crash rolled back.
             "isolation.level", "read_committed");
-    var text = new StringDeserializer();
-    try (var consumer = new KafkaConsumer<>(settings, text, text)) {
+
+    try (var consumer =
+        new KafkaConsumer<>(settings, new StringDeserializer(), new GnssEventDeserializer())) {
       consumer.subscribe(List.of("gnss.events"));
       while (true) {
         var records = consumer.poll(Duration.ofSeconds(1));
-        records.forEach(WatchHealth::handle);
+        records.forEach(record -> handle(record.value()));
         // After the work, so that a crash repeats an event and never loses one.
         if (!records.isEmpty()) {
           consumer.commitSync();
@@ -42,23 +41,12 @@ public final class WatchHealth {
     }
   }
 
-  private static void handle(ConsumerRecord<String, String> record) {
-    JsonNode event;
-    try {
-      event = JSON.readTree(String.valueOf(record.value()));
-    } catch (IOException e) {
-      System.err.printf("Skipped %d@%d: not JSON%n", record.partition(), record.offset());
-      return;
+  private static void handle(GnssEvent event) {
+    if (event instanceof HealthEvent health) {
+      var line = new StringBuilder(health.time() + " " + health.station());
+      line.append(" is ").append(health.state().jsonName());
+      health.problems().forEach(problem -> line.append(" | ").append(problem.text()));
+      System.out.println(line);
     }
-    if (!event.path("type").asText().equals("health")) {
-      return;
-    }
-    var line = new StringBuilder(event.path("time").asText());
-    line.append(' ').append(event.path("station").asText());
-    line.append(" is ").append(event.path("state").asText());
-    for (JsonNode problem : event.path("problems")) {
-      line.append(" | ").append(problem.path("text").asText());
-    }
-    System.out.println(line);
   }
 }

@@ -42,6 +42,9 @@
     </fileSet>
     <fileSet>
       <directory>docs</directory>
+      <excludes>
+        <exclude>examples/target/**</exclude>
+      </excludes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>

@@ -185,6 +185,16 @@ class RunningStackTest {
     }
   }
 
+  @Test
+  void theKcatExampleReportsTheStoppedStation() {
+    List.of("kcat", "jq").forEach(Tools::find);
+    String kafka = "127.0.0.1:" + stack.cluster.port("kafka", 9094);
+    stack.cluster.until(
+        () ->
+            assertThat(Tools.run("sh", "docs/examples/watch-health.sh", kafka, "-e"))
+                .contains("Z " + STOPPED + " is down | No observations"));
+  }
+
   private static List<String> metricNames(String text) {
     return Pattern.compile("(?<![\\w:])(gnss|epochwatch)_\\w++(?!:)")
         .matcher(text)
