@@ -223,6 +223,18 @@ public final class PointPositioning {
     return sum;
   }
 
+  private double zenithIonosphereMeters() {
+    double weights = 0;
+    double factors = 0;
+    for (Row row : rows) {
+      weights += row.weight();
+      factors += row.weight() * row.range().ionosphereFactor();
+    }
+    return factors == 0
+        ? 0
+        : factors / weights * new Ionosphere(frame.geodetic(), time).delayMeters(1);
+  }
+
   private @Nullable PointSolution solution(PositionAdjustment fit) {
     PositionAdjustment shape = new PositionAdjustment(rows, false);
     double position = shape.positionVariance();
@@ -243,6 +255,7 @@ public final class PointPositioning {
         fit.clockMeters(group),
         dop,
         Math.sqrt(scale * fit.positionVariance()),
+        zenithIonosphereMeters(),
         rows.length,
         List.copyOf(excluded));
   }

@@ -9,6 +9,8 @@ import java.util.List;
  *
  * @param clockMeters how far the receiver's clock is ahead of the first system's time
  * @param sigmaMeters the estimated standard deviation of the position, in three dimensions
+ * @param ionosphereMeters the modelled zenith delay in the codes, as their weighted mean; zero if
+ *     all are ionosphere-free
  * @param used the number of satellites in the solution
  * @param excluded the satellites that were rejected as outliers
  */
@@ -17,5 +19,6 @@ public record PointSolution(
     double clockMeters,
     Dop dop,
     double sigmaMeters,
+    double ionosphereMeters,
     int used,
     List<Satellite> excluded) {}

@@ -166,12 +166,13 @@ public final class StationEngine {
       heartbeat(heartbeat);
     } else if (record instanceof StationMetadata declared) {
       metadata = declared;
-      health.metadata(metadata);
+      health.metadata(metadata, settings);
       checks.positioning().declare(settings.declaredPosition(metadata));
     } else if (record instanceof StreamDiagnostics seen) {
       signs = seen;
     } else if (record instanceof StationSettings chosen) {
       settings = chosen;
+      health.metadata(metadata, settings);
       checks.positioning().declare(settings.declaredPosition(metadata));
     } else if (record instanceof PipelineLoss loss) {
       droppedEpochs += loss.epochs();
@@ -180,7 +181,7 @@ public final class StationEngine {
     } else if (record instanceof AntennaModel model) {
       phaseSampler.antenna(model);
     } else if (record instanceof AcceptNormal) {
-      health.acceptNormal(metadata);
+      health.acceptNormal(metadata, settings);
     }
     hourlyAggregator.review();
   }

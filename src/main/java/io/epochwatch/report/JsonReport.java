@@ -167,6 +167,7 @@ public final class JsonReport {
     fields.xyz("position", report.declaredPosition());
     fields.enu("eccentricity", metadata.eccentricity());
     json.writeEndObject();
+    ExpectedValues.write(json, report);
   }
 
   private void declaredSpan() throws IOException {

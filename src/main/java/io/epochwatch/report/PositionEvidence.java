@@ -1,6 +1,7 @@
 package io.epochwatch.report;
 
 import io.epochwatch.qc.event.Cause;
+import io.epochwatch.qc.measure.metadata.MetadataComparison;
 import io.epochwatch.qc.measure.position.PositionVerdict;
 import io.epochwatch.report.diagnosis.DeclaredPositions;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,10 @@ public record PositionEvidence(
   static PositionEvidence of(StationReport report) {
     DeclaredPositions declared = report.diagnostics().declared();
     double lastingSeconds = LASTING_SHARE * report.tally().last().secondsSince(report.firstTime());
+    // A capture that ends during the warm-up has no problems, but its position can still be
+    // compared.
+    String unexpected =
+        new MetadataComparison(report.settings(), report.metadata()).positionFault();
     return new PositionEvidence(
         declared.hadFix(),
         declared.worst(),
@@ -37,6 +42,6 @@ public record PositionEvidence(
             .filter(episode -> episode.span().seconds() >= lastingSeconds)
             .map(episode -> episode.problem().text())
             .findFirst()
-            .orElse(null));
+            .orElse(unexpected.isEmpty() ? null : unexpected));
   }
 }

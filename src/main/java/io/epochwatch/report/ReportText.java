@@ -87,6 +87,7 @@ public final class ReportText {
               + " m"
               + (report.declaredPosition() == null ? " (measured; none is declared)" : ""));
     }
+    add(lines, "Expected", ExpectedValues.describe(report));
     List<String> names = report.source().names();
     add(
         lines,

@@ -6,6 +6,7 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.event.Finding;
+import io.epochwatch.qc.measure.metadata.MetadataComparison;
 import io.epochwatch.qc.tally.Mean;
 import io.epochwatch.qc.tally.ObservationCounts;
 import io.epochwatch.qc.tally.SignalTally;
@@ -147,6 +148,7 @@ public record StationReport(
     if (source.stream() != null) {
       notes.addAll(StreamContent.omissions(source.stream()));
     }
+    notes.addAll(new MetadataComparison(settings, metadata).notes());
     notes.addAll(positions.missingFixes.notes());
     long foreign = tally.count(Tally.Count.FOREIGN_STRENGTH_EPOCHS);
     if (foreign > 0) {

@@ -23,6 +23,8 @@ public enum Limit implements Keyed {
   SLIPS_PER_THOUSAND(20),
   /** Shift of the code position, and error of the declared one. */
   POSITION_SHIFT_METERS(15),
+  /** Distance of the broadcast position from the expected one. */
+  EXPECTED_POSITION_METERS(0.01),
   /** Sum of the antenna's movements. */
   DISPLACEMENT_METERS(0.05),
   /** Rise in the share of frames with a bad CRC. */

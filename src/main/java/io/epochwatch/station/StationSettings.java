@@ -47,10 +47,15 @@ public record StationSettings(
     return limits.getOrDefault(limit, limit.defaultValue());
   }
 
-  /** The operator's position, else the station's own if that lies anywhere near the ground. */
+  /**
+   * The position to compute with and to show: the configured one, else the station's own if that
+   * lies anywhere near the ground, else the expected marker's.
+   */
   public @Nullable Vector3 declaredPosition(StationMetadata metadata) {
     Vector3 own = metadata.position();
-    return position != null ? position : own != null && own.length() > 6e6 ? own : null;
+    return position != null
+        ? position
+        : own != null && own.length() > 6e6 ? own : expected.marker();
   }
 
   public StationSettings withLeapSeconds(LeapSeconds table) {

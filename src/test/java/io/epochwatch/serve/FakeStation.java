@@ -178,6 +178,7 @@ public final class FakeStation {
                     59.4765,
                     0.216,
                     7),
+                null,
                 time.toString(),
                 1.0,
                 latencySeconds,

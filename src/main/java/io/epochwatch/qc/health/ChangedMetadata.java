@@ -6,26 +6,80 @@ import io.epochwatch.qc.event.MetadataChange;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.health.symptom.Symptom;
 import io.epochwatch.qc.measure.metadata.MetadataChangeDetector;
+import io.epochwatch.qc.measure.metadata.MetadataComparison;
+import io.epochwatch.qc.measure.metadata.MetadataComparison.Verdict;
 import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.state.RecordCodecs;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.station.StationSettings;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /**
  * The health check for {@code metadata_change}. It reports a problem while the station's receiver,
  * antenna or coordinates differ from those first seen, or from those that the operator last
  * accepted.
+ *
+ * <p>A value that the operator expects is compared with that instead. So a change to the expected
+ * value needs no accepting, and accepting does not end a difference from it. A position that is not
+ * the expected one is left to {@code wrong_position}.
  */
 final class ChangedMetadata implements Symptom {
   private final MetadataChangeDetector accepted = new MetadataChangeDetector();
+
+  /**
+   * The latest value of each field. An ingester that has just started declares only what it has
+   * received so far, and that must not end a problem.
+   */
+  private StationMetadata latest = StationMetadata.UNKNOWN;
+
   private String difference = "";
 
-  void metadata(StationMetadata now) {
-    difference =
-        accepted.compare(now).stream()
-            .map(MetadataChange.Field::describe)
-            .collect(Collectors.joining(", "));
+  void metadata(StationMetadata now, StationSettings settings) {
+    latest = MetadataChangeDetector.merge(now, latest);
+    if (now.position() != null) {
+      // The antenna height comes with the position, so a zero here is not a value yet to come.
+      latest = latest.withPosition(now.position(), now.eccentricity());
+    }
+    MetadataComparison comparison = new MetadataComparison(settings, latest);
+    accepted.replaceReference(reference -> withExpectedValues(reference, comparison));
+    List<String> clauses = new ArrayList<>(comparison.equipmentFaults());
+
+    for (MetadataChange.Field change : accepted.compare(latest)) {
+      if (!isExpected(change, comparison)) {
+        clauses.add(change.describe());
+      }
+    }
+    String text = String.join("; ", clauses);
+    difference = text.isEmpty() ? "" : Character.toUpperCase(text.charAt(0)) + text.substring(1);
+  }
+
+  /** Accepts each change to an expected value. New equipment brings its own serial number. */
+  private StationMetadata withExpectedValues(StationMetadata old, MetadataComparison comparison) {
+    StationMetadata next = old;
+    if (comparison.receiver() == Verdict.SAME
+        && !old.receiverType().equals(latest.receiverType())) {
+      next =
+          next.withReceiver(
+              latest.receiverType(), latest.receiverFirmware(), latest.receiverSerial());
+    }
+    if (comparison.antenna() == Verdict.SAME && !old.antennaType().equals(latest.antennaType())) {
+      next = next.withAntenna(latest.antennaType(), latest.antennaSerial());
+    }
+    return next.withPosition(
+        comparison.position() == Verdict.SAME ? latest.position() : old.position(),
+        comparison.antennaHeight() == Verdict.SAME ? latest.eccentricity() : old.eccentricity());
+  }
+
+  /** Whether the comparison with the expected values already covers the changed field. */
+  private boolean isExpected(MetadataChange.Field change, MetadataComparison comparison) {
+    return switch (change.name()) {
+      case "receiverType" -> comparison.receiver() == Verdict.DIFFERENT;
+      case "antennaType" -> comparison.antenna() == Verdict.DIFFERENT;
+      case "eccentricity" -> comparison.antennaHeight() == Verdict.DIFFERENT;
+      case "position" -> !comparison.positionFault().isEmpty();
+      default -> false;
+    };
   }
 
   @Override
@@ -34,7 +88,7 @@ final class ChangedMetadata implements Symptom {
   @Override
   public void report(List<Problem> problems) {
     if (!difference.isEmpty()) {
-      problems.add(new Problem(Cause.METADATA_CHANGE, "", "Metadata: " + difference));
+      problems.add(new Problem(Cause.METADATA_CHANGE, "", difference));
     }
   }
 
@@ -42,5 +96,8 @@ final class ChangedMetadata implements Symptom {
   public void transfer(State state) {
     accepted.transfer(state);
     difference = state.of(difference);
+    if (state.version() >= 3) {
+      latest = RecordCodecs.metadata(state, latest);
+    }
   }
 }

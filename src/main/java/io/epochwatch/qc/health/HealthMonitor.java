@@ -170,15 +170,16 @@ public final class HealthMonitor implements State.Part {
     symptoms.missingEpochs.gap(gap);
   }
 
-  public void metadata(StationMetadata metadata) {
-    symptoms.changedMetadata.metadata(metadata);
+  /** Called when the metadata or the settings have changed. */
+  public void metadata(StationMetadata metadata, StationSettings settings) {
+    symptoms.changedMetadata.metadata(metadata, settings);
   }
 
   /** Discards all baselines and accepts this metadata. The station then warms up again. */
-  public void acceptNormal(StationMetadata metadata) {
+  public void acceptNormal(StationMetadata metadata, StationSettings settings) {
     symptoms.stream.acceptNormal();
     symptoms = new Symptoms(symptoms.stream);
-    metadata(metadata);
+    metadata(metadata, settings);
     learntSeconds = 0;
     evaluations = 0;
   }

@@ -10,9 +10,11 @@ import io.epochwatch.orbit.CodeChoice;
 import io.epochwatch.orbit.PointPositioning;
 import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.measure.position.FixSummary;
+import io.epochwatch.qc.measure.position.PositionSource;
 import io.epochwatch.qc.measure.position.PositionVerdict;
 import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.measure.result.Fix;
+import io.epochwatch.station.StationSettings;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -39,7 +41,7 @@ public final class DeclaredPositions implements Consumer<CheckedEpoch> {
   private final TimeScaleCheck timeScale;
   private FixSummary fixes = new FixSummary();
   private @Nullable Vector3 declared;
-  private boolean approximate;
+  private PositionSource source = PositionSource.BROADCAST;
   private @Nullable PositionVerdict earlier;
   private long fixCount;
   private boolean lacksGroupDelays;
@@ -91,13 +93,20 @@ public final class DeclaredPositions implements Consumer<CheckedEpoch> {
 
   private void updateDeclared() {
     StationMetadata metadata = engine.metadata();
-    Vector3 now = engine.settings().declaredPosition(metadata);
+    StationSettings settings = engine.settings();
+    Vector3 own = StationSettings.DEFAULT.declaredPosition(metadata);
+    // Nothing that is configured hides a broadcast position.
+    Vector3 now =
+        own != null && !metadata.approximate() ? own : settings.declaredPosition(metadata);
     if (declared != null && !declared.equals(now)) {
       earlier = worst();
       fixes = new FixSummary();
     }
     declared = now;
-    approximate = metadata.approximate() && Objects.equals(now, metadata.position());
+    source =
+        Objects.equals(now, own)
+            ? PositionSource.of(metadata)
+            : settings.position() != null ? PositionSource.CONFIGURED : PositionSource.EXPECTED;
   }
 
   /**
@@ -105,7 +114,7 @@ public final class DeclaredPositions implements Consumer<CheckedEpoch> {
    * if none was declared.
    */
   public @Nullable PositionVerdict worst() {
-    PositionVerdict latest = declared == null ? null : fixes.judge(declared, approximate);
+    PositionVerdict latest = declared == null ? null : fixes.judge(declared, source);
     if (earlier == null || latest == null) {
       return latest == null ? earlier : latest;
     }

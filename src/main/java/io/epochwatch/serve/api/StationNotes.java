@@ -22,6 +22,9 @@ final class StationNotes {
     if (view.hasCurrentValues()) {
       notChecked(status, notes);
     }
+    if (status.expected() != null && status.lastEpoch() != null) {
+      notes.addAll(status.expected().notes());
+    }
     StreamCounts counts = status.link().counts();
     notes.addAll(counts.notices());
     counts

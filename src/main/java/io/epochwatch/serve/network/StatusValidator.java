@@ -41,6 +41,9 @@ final class StatusValidator {
       }
     }
     status.satellites().forEach(satellite -> present("satellite", satellite.satellite()));
+    if (status.expected() != null) {
+      present("expectation", status.expected().notes());
+    }
     time(status.health().since());
     time(status.lastEpoch());
   }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param updatedMillis the ingester's clock at the last heartbeat, in Unix milliseconds; zero
  *     without one. A status that is not renewed means that the pipeline has stopped.
  * @param broadcast null unless a stream has sent its position
+ * @param expected null if the operator expects nothing of the station
  * @param latencySeconds of the last epoch; null for a recording
  * @param ionosphere null while ROTI is not known
  * @param cn0NotDbHz whether the receiver reports signal strength in its own units, which are left
@@ -30,6 +31,7 @@ public record StationStatus(
     Equipment equipment,
     @Nullable Place place,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Broadcast broadcast,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable ExpectedStatus expected,
     @Nullable String lastEpoch,
     @Nullable Double intervalSeconds,
     @Nullable Double latencySeconds,

@@ -125,6 +125,7 @@ public final class StatusBuilder implements State.Part {
             metadata.antennaSerial()),
         place(settings.declaredPosition(metadata)),
         broadcast(metadata, stationId),
+        ExpectedStatus.of(settings, metadata),
         utc(leap, lastEpoch),
         Decimals.roundOrNull(intervalSeconds, 3),
         Decimals.roundOrNull(latencySeconds, 3),

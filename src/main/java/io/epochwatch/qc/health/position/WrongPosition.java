@@ -1,11 +1,16 @@
 package io.epochwatch.qc.health.position;
 
+import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.Geodetic;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.health.symptom.Symptom;
+import io.epochwatch.qc.measure.metadata.MetadataComparison;
+import io.epochwatch.qc.measure.position.ExpectedPosition;
+import io.epochwatch.qc.measure.position.PositionMistakes;
+import io.epochwatch.qc.measure.position.PositionSource;
 import io.epochwatch.qc.measure.position.PositionVerdict;
 import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.measure.timing.IntervalEstimator;
@@ -18,10 +23,18 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * The health check for {@code wrong_position}, which reports a declared station position (RTCM 1005
- * or 1006) that rovers cannot use. The position may be far from the station's own code positions,
- * lie far off the ground, alternate with a second one, or have stopped arriving. Only the first of
- * these tests needs orbits.
+ * The health check for {@code wrong_position}, which reports a station position (RTCM 1005 or 1006)
+ * that rovers cannot use. It reports the first of these that holds:
+ *
+ * <ol>
+ *   <li>The position lies far off the ground, alternates with a second one, or has stopped
+ *       arriving.
+ *   <li>It differs from the position that the operator states.
+ *   <li>It is far from the station's own code positions, whatever the operator states.
+ *   <li>The position that the operator states is far from them.
+ * </ol>
+ *
+ * <p>Only the last two tests need orbits.
  */
 public final class WrongPosition implements Symptom {
 
@@ -42,19 +55,22 @@ public final class WrongPosition implements Symptom {
   /** A shorter gap cannot be a restart of the receiver. */
   private static final double RESTART_SECONDS = 10;
 
-  /**
-   * The limit for the approximate position in a RINEX header. No rover uses that position and the
-   * report grades it, so it is a problem only if it belongs to another site.
-   */
-  private static final double OTHER_SITE_METERS = 1000;
-
   private static final double HOLD_SECONDS = 10;
 
   private final PositionShift place;
-  private final PositionAlarm farFromFixes = new PositionAlarm();
+  private CodePositionCheck ownAgainstCodes = new CodePositionCheck();
+
+  /** Tests the position that the operator states: the expected one, else the configured one. */
+  private CodePositionCheck statedAgainstCodes = new CodePositionCheck();
+
   private final HysteresisAlarm unusable = new HysteresisAlarm(HOLD_SECONDS, HOLD_SECONDS);
   private String whyUnusable = "";
-  private boolean configured;
+
+  /**
+   * How the broadcast position differs from the stated one; empty if it does not. It is kept while
+   * an ingester that has just started waits for the first position.
+   */
+  private String difference = "";
 
   /**
    * The span of data since the last gap that could have been a restart, up to {@code
@@ -79,28 +95,67 @@ public final class WrongPosition implements Symptom {
   public void evaluate(CheckedEpoch checked, double seconds, StationSettings settings) {
     sinceRestartSeconds = Math.min(SELF_POSITIONING_SECONDS, sinceRestartSeconds + seconds);
     StationMetadata metadata = checked.metadata();
-    String fault = fault(checked.signs(), metadata, settings);
+    String fault = fault(checked.signs(), metadata);
     whyUnusable = fault.isEmpty() ? whyUnusable : fault;
     // A decoder that has just started has seen no position yet, and that must not clear the alarm.
     boolean heard =
         checked.signs().positionHeard() || Objects.equals(checked.signs(), StreamDiagnostics.NONE);
     unusable.update(!fault.isEmpty(), fault.isEmpty() && heard, 0, seconds);
 
-    Vector3 declared = settings.declaredPosition(metadata);
-    if (declared != null && place.fixSeconds > 0) {
-      configured = settings.position() != null;
-      boolean approximate = metadata.approximate() && !configured;
-      double limitMeters =
-          Math.max(
-              settings.limit(Limit.POSITION_SHIFT_METERS), approximate ? OTHER_SITE_METERS : 0);
-      // Compare with the baseline position, so that a storm or a shift does not make a correct
-      // declaration look wrong.
-      PositionVerdict verdict = place.home.judge(declared, approximate, limitMeters);
-      boolean stillWrong =
-          verdict.isWrong() && place.latest.judge(declared, approximate, limitMeters).isWrong();
-      farFromFixes.update(
-          verdict, stillWrong, place.home.sigmaMeters(), limitMeters, place.fixSeconds);
+    testAgainstCodes(metadata, settings);
+    compareWithStated(metadata, settings);
+  }
+
+  private void testAgainstCodes(StationMetadata metadata, StationSettings settings) {
+    Vector3 own = metadata.position();
+    Vector3 configured = settings.position();
+    if (metadata.approximate() && configured != null) {
+      // The key exists to replace a header's position, which no rover uses.
+      ownAgainstCodes = new CodePositionCheck();
+    } else if (own != null && Geodetic.of(own).isTerrestrial()) {
+      ownAgainstCodes.update(own, PositionSource.of(metadata), place, settings);
     }
+    Vector3 expected = ExpectedPosition.referencePoint(settings.expected(), metadata);
+    if (expected != null) {
+      statedAgainstCodes.update(expected, PositionSource.EXPECTED, place, settings);
+    } else if (configured != null) {
+      statedAgainstCodes.update(configured, PositionSource.CONFIGURED, place, settings);
+    } else {
+      statedAgainstCodes = new CodePositionCheck();
+    }
+  }
+
+  private void compareWithStated(StationMetadata metadata, StationSettings settings) {
+    Vector3 own = metadata.position();
+    Vector3 configured = settings.position();
+    boolean isExpected = settings.expected().marker() != null;
+    if (metadata.approximate() || (!isExpected && configured == null)) {
+      difference = "";
+    } else if (own != null && isExpected) {
+      String fault = new MetadataComparison(settings, metadata).positionFault();
+      difference = fault.isEmpty() ? "" : fault + whatTheCodesSay();
+    } else if (own != null && configured != null) {
+      boolean bothFit = ownAgainstCodes.isConfirmed() && statedAgainstCodes.isConfirmed();
+      boolean codesDecide = ownAgainstCodes.isRaised() || statedAgainstCodes.isRaised();
+      double limitMeters = settings.limit(Limit.POSITION_SHIFT_METERS);
+      Enu offset = PositionMistakes.offset(configured, own);
+      difference =
+          bothFit || codesDecide || !ConfiguredPosition.contradicts(configured, own, limitMeters)
+              ? ""
+              : MetadataComparison.distance("broadcast", offset, "configured")
+                  + PositionMistakes.againstRough(offset, configured, own);
+    }
+  }
+
+  private String whatTheCodesSay() {
+    if (ownAgainstCodes.isRaised()) {
+      return statedAgainstCodes.isRaised()
+          ? " The station's codes fit neither position."
+          : " The station's codes show that the broadcast position is wrong.";
+    }
+    return statedAgainstCodes.isRaised()
+        ? " The station's codes show that the expected position is wrong."
+        : "";
   }
 
   private boolean mayBePositioningItself() {
@@ -108,11 +163,10 @@ public final class WrongPosition implements Symptom {
   }
 
   /** Returns why the declared position is unusable, or an empty text. */
-  private String fault(
-      StreamDiagnostics signs, StationMetadata metadata, StationSettings settings) {
+  private String fault(StreamDiagnostics signs, StationMetadata metadata) {
     Vector3 own = metadata.position();
     Vector3 alternative = signs.rivalPosition();
-    if (signs.positionIsZero() && settings.position() == null) {
+    if (signs.positionIsZero()) {
       return mayBePositioningItself()
           ? ""
           : "The declared position is impossible: it is the centre of the Earth";
@@ -121,7 +175,7 @@ public final class WrongPosition implements Symptom {
       return "";
     }
     Geodetic place = Geodetic.of(own);
-    if (!place.isTerrestrial() && !metadata.approximate() && settings.position() == null) {
+    if (!place.isTerrestrial() && !metadata.approximate()) {
       return "The declared position is impossible: it is %s %s the ground"
           .formatted(
               PositionVerdict.formatDistance(Math.abs(place.heightMeters())),
@@ -155,20 +209,31 @@ public final class WrongPosition implements Symptom {
   public void report(List<Problem> problems) {
     if (unusable.isRaised()) {
       problems.add(new Problem(Cause.WRONG_POSITION, "", whyUnusable));
-    } else if (farFromFixes.isRaised()) {
-      String text =
-          "The %s position is %s from where the station's own codes put the antenna"
-              .formatted(configured ? "configured" : "declared", farFromFixes.distance());
-      problems.add(new Problem(Cause.WRONG_POSITION, "", text));
+    } else if (!difference.isEmpty()) {
+      problems.add(new Problem(Cause.WRONG_POSITION, "", difference));
+    } else if (ownAgainstCodes.isRaised()) {
+      problems.add(new Problem(Cause.WRONG_POSITION, "", ownAgainstCodes.text()));
+    } else if (statedAgainstCodes.isRaised()) {
+      problems.add(new Problem(Cause.WRONG_POSITION, "", statedAgainstCodes.text()));
     }
   }
 
   @Override
   public void transfer(State state) {
-    farFromFixes.transfer(state);
+    ownAgainstCodes.transfer(state);
     unusable.transfer(state);
     whyUnusable = state.of(whyUnusable);
-    configured = state.of(configured);
+    if (state.version() >= 3) {
+      statedAgainstCodes.transfer(state);
+      difference = state.of(difference);
+    } else if (state.of(false)) {
+      // Version 2 tested a configured position in place of the station's own.
+      statedAgainstCodes = ownAgainstCodes;
+      statedAgainstCodes.nameSource(PositionSource.CONFIGURED);
+      ownAgainstCodes = new CodePositionCheck();
+    } else {
+      ownAgainstCodes.nameSource(PositionSource.BROADCAST);
+    }
     sinceRestartSeconds = state.of(sinceRestartSeconds);
   }
 }

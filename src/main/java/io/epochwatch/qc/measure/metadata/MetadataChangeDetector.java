@@ -11,6 +11,7 @@ import io.epochwatch.station.StreamDiagnostics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -123,8 +124,14 @@ public final class MetadataChangeDetector implements State.Part {
     return changes;
   }
 
+  /** Changes the values that later metadata is compared with. */
+  public void replaceReference(UnaryOperator<StationMetadata> change) {
+    reference = change.apply(reference);
+    unchanged = null;
+  }
+
   /** The first metadata, with the fields that it lacks taken from the second. */
-  private static StationMetadata merge(StationMetadata first, StationMetadata second) {
+  public static StationMetadata merge(StationMetadata first, StationMetadata second) {
     return new StationMetadata(
         either(first.receiverType(), second.receiverType()),
         either(first.receiverFirmware(), second.receiverFirmware()),

@@ -16,13 +16,18 @@ import org.jspecify.annotations.Nullable;
  * position is consistent with them. Both the position alarms and the report's position grade use
  * this test. To stay small, it keeps at most 32 fixes, evenly spread in time.
  *
+ * <p>A position must lie within an ellipsoid around the median, with the semi-axes H and V:
+ *
  * <pre>
- * distance  = √(east² + north² + (up / 2.5)²)
- * tolerance = max(limit, k · σ · (1 + 2 / fixes))
+ * σ' = σ · (1 + 2 / fixes)
+ * H  = max(limit, k · σ')
+ * V  = max(20 m, 4.5 · σ') + 2 · I    for a broadcast or expected position
+ * V  = 2.5 · H                        for any other
  * </pre>
  *
- * Here σ is the accuracy of one fix. The factor k is 5 for a declared position, and 3.5 for another
- * summary of the same station.
+ * Here σ is the accuracy of one fix. The factor k is 5 for a position, and 3.5 for another summary
+ * of the same station. I is the modelled zenith delay of the ionosphere, which is zero with two
+ * bands, and counts only for a position below the fixes.
  */
 public final class FixSummary implements State.Part {
   private static final int KEPT_OF_MANY = 32;
@@ -50,29 +55,51 @@ public final class FixSummary implements State.Part {
   private static final double SIGMA_PER_SCATTER = 1.5;
 
   /**
-   * The height's tolerance is this much wider, as ionosphere, troposphere and trees mostly affect
-   * it.
+   * The height's tolerance is this much wider for a position that may be approximate, as
+   * ionosphere, troposphere and trees mostly affect the height.
    */
-  private static final double HEIGHT_WEAKNESS = 2.5;
+  public static final double HEIGHT_WEAKNESS = 2.5;
+
+  /**
+   * The smallest tolerance in height for an exact position. Medians of two-band fixes under an open
+   * sky were at most 12 m off, and a receiver's own survey adds some metres.
+   */
+  private static final double LEAST_HEIGHT_METERS = 20;
+
+  /**
+   * The height of a median was off by at most 4.2 σ in storms and under trees, where σ is large.
+   */
+  private static final double HEIGHT_TIMES_SIGMA = 4.5;
+
+  /**
+   * The ionosphere can be several times as dense as its model. That lifts fixes from one band
+   * without raising their σ: by 14 m near the equator, where the model has 6.5 m. A thinner
+   * ionosphere lowers them by less than {@link #LEAST_HEIGHT_METERS}.
+   */
+  private static final double LIFT_PER_MODELLED_DELAY = 2;
+
+  /** The model's largest zenith delay, assumed for fixes that were stored without theirs. */
+  private static final float UNKNOWN_IONOSPHERE_METERS = 6.5f;
 
   /**
    * Added for a RINEX header, which often holds a single fix. Before May 2000 those were this far
    * off.
    */
-  private static final double APPROXIMATE_METERS = 50;
+  public static final double APPROXIMATE_METERS = 50;
 
   private static final int X = 0;
   private static final int Y = 1;
   private static final int Z = 2;
   private static final int SIGMA = 3;
+  private static final int IONOSPHERE = 4;
 
   private record Centre(LocalFrame horizon, double sigmaMeters) {}
 
   private final double longestStrideSeconds;
 
   /**
-   * Indexed by X, Y, Z or SIGMA, and then by fix, oldest first. Coordinates are relative to the
-   * origin.
+   * Indexed by X, Y, Z, SIGMA or IONOSPHERE, and then by fix, oldest first. Coordinates are
+   * relative to the origin.
    */
   private final float[][] kept;
 
@@ -86,7 +113,7 @@ public final class FixSummary implements State.Part {
   private @Nullable Centre centre;
 
   private FixSummary(int capacity, double longestStrideSeconds) {
-    this.kept = new float[SIGMA + 1][capacity];
+    this.kept = new float[IONOSPHERE + 1][capacity];
     this.longestStrideSeconds = longestStrideSeconds;
   }
 
@@ -114,7 +141,7 @@ public final class FixSummary implements State.Part {
     // The step is capped, so that an outage does not widen the spacing of the kept fixes.
     sinceKeptSeconds += Math.min(seconds, LONGEST_STEP_SECONDS);
     if (sinceKeptSeconds >= strideSeconds) {
-      keep(fix.position(), fix.sigmaMeters());
+      keep(fix.position(), fix.sigmaMeters(), fix.ionosphereMeters());
       sinceKeptSeconds = 0;
     }
   }
@@ -124,7 +151,7 @@ public final class FixSummary implements State.Part {
    */
   public void beginAt(Vector3 position, double sigmaMeters, double learntSeconds) {
     while (count < kept[X].length) {
-      keep(position, sigmaMeters);
+      keep(position, sigmaMeters, UNKNOWN_IONOSPHERE_METERS);
     }
     strideSeconds = Math.min(longestStrideSeconds, learntSeconds / count);
   }
@@ -139,25 +166,45 @@ public final class FixSummary implements State.Part {
     return count == 0 ? Double.NaN : centre().sigmaMeters;
   }
 
-  /** Tests a declared position against the fixes, with the default for the smallest tolerance. */
-  public PositionVerdict judge(Vector3 declared, boolean approximate) {
-    return judge(declared, approximate, Limit.POSITION_SHIFT_METERS.defaultValue());
+  /** The median of the fixes, of which there must be one. */
+  public Vector3 position() {
+    return centre().horizon.origin();
+  }
+
+  /** Tests a position against the fixes, with the default for the smallest tolerance. */
+  public PositionVerdict judge(Vector3 position, PositionSource source) {
+    return judge(position, source, Limit.POSITION_SHIFT_METERS.defaultValue());
   }
 
   /**
-   * Tests a declared position against the fixes.
+   * Tests a position against the fixes.
    *
-   * @param approximate whether the position comes from a file's header
-   * @param limitMeters the smallest tolerance
+   * @param limitMeters the smallest horizontal tolerance. One above the default widens the
+   *     tolerance in height with it
    */
-  public PositionVerdict judge(Vector3 declared, boolean approximate, double limitMeters) {
-    return count == 0
-        ? PositionVerdict.UNKNOWN
-        : compare(
-            declared,
-            TIMES_SIGMA * errorMeters(),
-            limitMeters,
-            approximate ? APPROXIMATE_METERS : 0);
+  public PositionVerdict judge(Vector3 position, PositionSource source, double limitMeters) {
+    if (count == 0) {
+      return PositionVerdict.UNKNOWN;
+    }
+    Enu offset = offsetOf(position);
+    double horizontalMeters = Math.max(limitMeters, TIMES_SIGMA * errorMeters());
+    double verticalMeters =
+        switch (source) {
+          case BROADCAST, EXPECTED -> exactHeightToleranceMeters(offset, limitMeters);
+          case CONFIGURED, HEADER -> HEIGHT_WEAKNESS * horizontalMeters;
+        };
+    return compare(
+        offset,
+        horizontalMeters,
+        verticalMeters,
+        source == PositionSource.HEADER ? APPROXIMATE_METERS : 0);
+  }
+
+  private double exactHeightToleranceMeters(Enu offset, double limitMeters) {
+    boolean isWidened = limitMeters > Limit.POSITION_SHIFT_METERS.defaultValue();
+    double leastMeters = isWidened ? HEIGHT_WEAKNESS * limitMeters : LEAST_HEIGHT_METERS;
+    double liftMeters = offset.up() < 0 ? LIFT_PER_MODELLED_DELAY * median(kept[IONOSPHERE]) : 0;
+    return Math.max(leastMeters, HEIGHT_TIMES_SIGMA * errorMeters()) + liftMeters;
   }
 
   /** Tests whether another summary's fixes come from the same position. */
@@ -166,23 +213,31 @@ public final class FixSummary implements State.Part {
       return PositionVerdict.UNKNOWN;
     }
     double errorMeters = TIMES_SIGMA_BETWEEN * Math.max(errorMeters(), other.errorMeters());
-    return compare(other.centre().horizon.origin(), errorMeters, limitMeters, 0);
+    double horizontalMeters = Math.max(limitMeters, errorMeters);
+    return compare(
+        offsetOf(other.position()), horizontalMeters, HEIGHT_WEAKNESS * horizontalMeters, 0);
   }
 
   private double errorMeters() {
     return centre().sigmaMeters * (1 + FEW_FIXES / count);
   }
 
-  private PositionVerdict compare(
-      Vector3 position, double errorMeters, double limitMeters, double slackMeters) {
-    LocalFrame horizon = centre().horizon;
-    Enu offset = horizon.toEnu(position.minus(horizon.origin()));
-    double weighed = new Enu(offset.east(), offset.north(), offset.up() / HEIGHT_WEAKNESS).length();
-    double stretch = weighed > 0 ? offset.length() / weighed : 1;
-    return new PositionVerdict(offset, stretch * Math.max(limitMeters, errorMeters) + slackMeters);
+  private Enu offsetOf(Vector3 position) {
+    return centre().horizon.toEnu(position.minus(position()));
   }
 
-  private void keep(Vector3 position, double sigmaMeters) {
+  /**
+   * The tolerance is the radius of the ellipsoid in the direction of the offset, plus the slack.
+   */
+  private static PositionVerdict compare(
+      Enu offset, double horizontalMeters, double verticalMeters, double slackMeters) {
+    double scaledUp = offset.up() * horizontalMeters / verticalMeters;
+    double weighed = new Enu(offset.east(), offset.north(), scaledUp).length();
+    double stretch = weighed > 0 ? offset.length() / weighed : 1;
+    return new PositionVerdict(offset, stretch * horizontalMeters + slackMeters);
+  }
+
+  private void keep(Vector3 position, double sigmaMeters, double ionosphereMeters) {
     if (count == 0) {
       origin = position;
     } else if (count == kept[X].length) {
@@ -191,6 +246,7 @@ public final class FixSummary implements State.Part {
     kept[X][count] = (float) (position.x() - origin.x());
     kept[Y][count] = (float) (position.y() - origin.y());
     kept[Z][count] = (float) (position.z() - origin.z());
+    kept[IONOSPHERE][count] = (float) ionosphereMeters;
     kept[SIGMA][count++] = (float) sigmaMeters;
     centre = null;
   }
@@ -237,9 +293,10 @@ public final class FixSummary implements State.Part {
   public void transfer(State state) {
     origin = state.of(origin);
     count = state.count(count);
-    for (float[] values : kept) {
+    for (int row = 0; row < kept.length; row++) {
+      boolean isStored = row != IONOSPHERE || state.version() >= 3;
       for (int i = 0; i < count; i++) {
-        values[i] = state.of(values[i]);
+        kept[row][i] = isStored ? state.of(kept[row][i]) : UNKNOWN_IONOSPHERE_METERS;
       }
     }
     strideSeconds = state.of(strideSeconds);

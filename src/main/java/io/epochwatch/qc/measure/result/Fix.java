@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param system the one system that was used, or null for all systems together
  * @param clockMeters how far the receiver's clock is ahead of the first system's time
  * @param sigmaMeters the estimated standard deviation of the position, in three dimensions
+ * @param ionosphereMeters the modelled zenith delay in the codes; zero if all are ionosphere-free
  * @param used the number of satellites in the solution
  * @param excluded the satellites that were rejected as outliers
  */
@@ -25,6 +26,7 @@ public record Fix(
     double clockMeters,
     Dop dop,
     double sigmaMeters,
+    double ionosphereMeters,
     int used,
     List<Satellite> excluded) {
 
@@ -36,6 +38,7 @@ public record Fix(
         s.clockMeters(),
         s.dop(),
         s.sigmaMeters(),
+        s.ionosphereMeters(),
         s.used(),
         s.excluded());
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.measure.position.PositionSource;
 import io.epochwatch.qc.state.RecordCodecs;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.statistics.HysteresisAlarm;
@@ -44,7 +45,12 @@ class UpgradeTest {
     List<Problem> found = new ArrayList<>();
     shift.report(found);
     assertThat(found).hasSize(problems);
-    assertThat(shift.home.judge(PLACE, false).isRight()).isTrue();
-    assertThat(shift.home.judge(PLACE.plus(new Vector3(0, 40, 0)), false).isWrong()).isTrue();
+    assertThat(shift.home.judge(PLACE, PositionSource.CONFIGURED).isRight()).isTrue();
+    assertThat(
+            shift
+                .home
+                .judge(PLACE.plus(new Vector3(0, 40, 0)), PositionSource.CONFIGURED)
+                .isWrong())
+        .isTrue();
   }
 }

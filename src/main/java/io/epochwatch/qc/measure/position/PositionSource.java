@@ -1,0 +1,32 @@
+package io.epochwatch.qc.measure.position;
+
+import io.epochwatch.gnss.StationMetadata;
+
+/**
+ * Where a station's position comes from, which decides how closely the code fixes must agree with
+ * it. See {@link FixSummary}.
+ */
+public enum PositionSource {
+  /** RTCM 1005 or 1006. */
+  BROADCAST,
+  /** {@code expect} or a coordinates file. */
+  EXPECTED,
+  /** The key {@code position}, which may be approximate. */
+  CONFIGURED,
+  /** A RINEX header, which often holds a single fix. */
+  HEADER;
+
+  /** The source of the position that the station itself declares. */
+  public static PositionSource of(StationMetadata declared) {
+    return declared.approximate() ? HEADER : BROADCAST;
+  }
+
+  /** As in "the expected position". */
+  public String adjective() {
+    return switch (this) {
+      case BROADCAST, HEADER -> "declared";
+      case EXPECTED -> "expected";
+      case CONFIGURED -> "configured";
+    };
+  }
+}
