@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param streams the stations that are read over NTRIP or TCP
  * @param patterns the stations that are chosen from a caster's sourcetable
+ * @param coordinates the file that states what each station should send; null for none
  * @param antex the files of antenna models, of which a later one wins
  * @param reports null if no reports are to be written
  * @param origin the file and the options that it was loaded from, for {@link #reload}
@@ -27,6 +28,7 @@ public record Config(
     List<StreamSource> streams,
     List<MountpointPatterns> patterns,
     List<FileSource> files,
+    @Nullable Path coordinates,
     List<Path> antex,
     IngestSection ingest,
     KafkaSection kafka,
@@ -103,6 +105,7 @@ public record Config(
         streams,
         List.of(),
         List.of(),
+        null,
         List.of(),
         IngestSection.DEFAULT,
         KafkaSection.DEFAULT,
@@ -143,6 +146,7 @@ public record Config(
         sources.streams,
         sources.patterns,
         sources.files,
+        top == null || !withSources ? null : top.get("coordinates", YamlValue::existingPath),
         top == null || !withSources
             ? List.of()
             : top.list("antex").stream().map(YamlValue::existingPath).toList(),
@@ -181,6 +185,7 @@ public record Config(
         "defaults",
         "proxy",
         "leap-seconds",
+        "coordinates",
         "antex",
         "ingest",
         "kafka",

@@ -117,6 +117,9 @@ public record MountpointPatterns(
     if (!row.mayBeRtcm3()) {
       return "in another format than RTCM 3";
     }
+    if (row.switchesToNearestBase()) {
+      return "switching to whichever base is nearest";
+    }
     if (row.needsGga() && !row.singleBase() && options.gga() == null) {
       return "from a network that needs a position in gga";
     }

@@ -165,6 +165,15 @@ public final class Epoch implements StationRecord {
     return !Double.isNaN(phaseCycles(row));
   }
 
+  /** The number of bands on which the satellite has a phase. */
+  public int phaseBands(int slot) {
+    int bands = 0;
+    for (int row = firstRow(slot); row < endRow(slot); row++) {
+      bands |= hasPhase(row) ? 1 << signal(row).band() : 0;
+    }
+    return Integer.bitCount(bands);
+  }
+
   public int flags(int row) {
     return flags[row] & 0xff;
   }

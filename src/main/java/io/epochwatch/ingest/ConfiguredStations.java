@@ -42,6 +42,7 @@ public class ConfiguredStations {
   private final Path cacheFolder;
   private final List<Object> fingerprint;
   private final AntennaCatalog antennas;
+  private final SurveyedSources surveyed;
   private final Map<String, Source> named = new LinkedHashMap<>();
   private final Set<String> clashes = new HashSet<>();
   private final Map<MountpointPatterns, Listed> listed = new HashMap<>();
@@ -76,6 +77,7 @@ public class ConfiguredStations {
               + " --config with casters or stations");
     }
     antennas = AntexFiles.read(config.antex());
+    surveyed = new SurveyedSources(config.coordinates());
     config.streams().forEach(stream -> add(new Source.Stream(stream)));
     config.files().forEach(this::addFiles);
   }
@@ -104,8 +106,15 @@ public class ConfiguredStations {
     Set<List<String>> taken = new HashSet<>();
     config.streams().forEach(stream -> taken.add(address(stream)));
     Map<MountpointPatterns, List<StreamSource>> chosen = new HashMap<>();
+    boolean allKnown = true;
     for (MountpointPatterns patterns : config.patterns()) {
-      chosen.put(patterns, choose(patterns, tables.apply(patterns.server())));
+      Sourcetable table = tables.apply(patterns.server());
+      allKnown &= !table.streams().isEmpty();
+      chosen.put(patterns, choose(patterns, table));
+      // An earlier release took these for stations, so they must not be kept.
+      table.streams().stream()
+          .filter(Sourcetable.Stream::switchesToNearestBase)
+          .forEach(row -> taken.add(List.of(patterns.server().authority(), row.mountpoint())));
     }
     for (MountpointPatterns patterns : config.patterns()) {
       earlier.forEach(
@@ -132,6 +141,7 @@ public class ConfiguredStations {
         }
       }
     }
+    surveyed.apply(all, allKnown);
     return all;
   }
 

@@ -11,6 +11,7 @@ import io.epochwatch.kafka.StationReader;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.TopicFollower;
 import io.epochwatch.ntrip.NtripClient;
+import io.epochwatch.ntrip.SourceUrl;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.Retirement;
 import io.epochwatch.station.StationSettings;
@@ -180,9 +181,21 @@ public final class Ingester implements AutoCloseable {
       outdated = true;
       context.meters().configReloads.increment();
     }
-    sourcetables.refresh(
-        configured.config().patterns(), configured.config().ingest().sourcetableRefresh());
+    Duration period = configured.config().ingest().sourcetableRefresh();
+    sourcetables.refresh(configured.config().patterns(), period);
+    sourcetables.refreshRows(streamsThatHaveDelivered(), period);
     context.ephemerides().prune();
+  }
+
+  /** A request before a stream is up could take the one connection that a receiver allows. */
+  private List<SourceUrl> streamsThatHaveDelivered() {
+    List<SourceUrl> urls = new ArrayList<>();
+    for (Running each : running.values()) {
+      if (each.station instanceof StreamStation stream && stream.hasDelivered()) {
+        urls.add(stream.url());
+      }
+    }
+    return urls;
   }
 
   /** Stops, retires, updates and starts stations until the running ones are the wanted ones. */
@@ -219,7 +232,11 @@ public final class Ingester implements AutoCloseable {
     if (!source.options().ephemeridesOnly()) {
       roster.add(source.name(), source.caster(), !configured.names(source.name()));
     }
-    running.put(source.name(), new Running(source, old == null ? start(source) : old.station));
+    Station station = old == null ? start(source) : old.station;
+    if (station instanceof StreamStation stream) {
+      stream.listAs(sourcetables.rowOf(stream.url()));
+    }
+    running.put(source.name(), new Running(source, station));
   }
 
   private Station start(Source source) {

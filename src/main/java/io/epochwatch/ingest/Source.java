@@ -26,6 +26,8 @@ sealed interface Source {
 
   StationOptions options();
 
+  Source withOptions(StationOptions other);
+
   /** A value that changes whenever the station must be restarted to apply a new configuration. */
   Object identity();
 
@@ -55,6 +57,11 @@ sealed interface Source {
     }
 
     @Override
+    public Source withOptions(StationOptions other) {
+      return new Stream(new StreamSource(name(), caster(), stream.url(), other));
+    }
+
+    @Override
     public Object identity() {
       return List.of(stream.url(), caster(), restartOptions(options()));
     }
@@ -70,6 +77,11 @@ sealed interface Source {
     @Override
     public String caster() {
       return FileStation.CASTER;
+    }
+
+    @Override
+    public Source withOptions(StationOptions other) {
+      return new Files(files, other);
     }
 
     @Override

@@ -14,6 +14,8 @@ import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.ntrip.Link;
 import io.epochwatch.ntrip.LinkFailure;
 import io.epochwatch.ntrip.NtripClient;
+import io.epochwatch.ntrip.SourceUrl;
+import io.epochwatch.ntrip.Sourcetable;
 import io.epochwatch.rtcm.RtcmDecoder;
 import io.epochwatch.rtcm.epoch.WeekSource;
 import io.epochwatch.station.Heartbeat;
@@ -60,6 +62,7 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
   private final StationNavigation navigation;
   private final Link link;
   private final TokenBucket rateLimit;
+  private final SourcetableRowCheck rowCheck = new SourcetableRowCheck();
   private final ReplayDetector replayDetector = new ReplayDetector();
   private final CountsSinceLastEpoch sinceLastEpoch = new CountsSinceLastEpoch();
   private RtcmDecoder decoder;
@@ -141,6 +144,19 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
     long slot = Math.floorMod(source.station().hashCode(), NANOSECONDS.toSeconds(HEARTBEAT_NANOS));
     return MILLISECONDS.toNanos(
         1000 * slot + Math.floorMod(500 - System.currentTimeMillis(), 1000));
+  }
+
+  SourceUrl url() {
+    return source.url();
+  }
+
+  boolean hasDelivered() {
+    return !options.ephemeridesOnly() && rowCheck.hasEpoch();
+  }
+
+  /** Gives the station its row in the caster's sourcetable, or null. */
+  void listAs(Sourcetable.@Nullable Stream row) {
+    rowCheck.listAs(row);
   }
 
   @Override
@@ -270,6 +286,7 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
       ended = false;
       noticeFarTag(epoch);
     }
+    rowCheck.accept(record);
     ephemerides.accept(record);
     send(record);
   }
@@ -372,7 +389,7 @@ final class StreamStation implements Station, Link.Listener, EventLoopTimer.Tick
       counts = counts.withNotices(List.of(farTagsNotice));
       farTagsNotice = null;
     }
-    counts = counts.withNotices(navigation.notices());
+    counts = counts.withNotices(navigation.notices()).withNotices(rowCheck.notices(counts));
     double silentSeconds = Math.max(0, (now - lastObservationNanos) / 1_000_000) / 1e3;
     LinkState reported = ended ? LinkState.ENDED : state;
     String cause =

@@ -35,6 +35,10 @@ public record Server(
     return new Server(scheme, host, port, credentials, version, caFile, httpProxy);
   }
 
+  public Server withoutLogin() {
+    return new Server(scheme, host, port, null, version, caFile, proxy);
+  }
+
   /** The protocol: NTRIP, NTRIP over TLS, or raw TCP with no request. */
   public enum Scheme {
     NTRIP,

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import io.epochwatch.gnss.GnssSystem;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +27,10 @@ public record Sourcetable(List<Stream> streams) {
 
   private static final int FIELDS = 19;
   private static final Set<String> VAGUE_FORMATS = Set.of("", "UNKNOWN", "NA", "NONE", "AUTO");
+  private static final Pattern NEAREST_MOUNTPOINT =
+      Pattern.compile("(?i)(?<![a-z])near(?![a-z])|nearest|closest");
+  private static final Pattern NEAREST_IDENTIFIER = Pattern.compile("(?i)nearest|closest");
+  private static final Pattern MESSAGE_TYPE = Pattern.compile("(?<![\\d(.])1\\d{3}(?!\\d)");
   private static final String BYTE_ORDER_MARK = Character.toString(0xFEFF);
 
   /**
@@ -58,6 +64,33 @@ public record Sourcetable(List<Stream> streams) {
       String misc,
       @JsonIgnore boolean singleBase,
       @JsonIgnore boolean latin1) {
+
+    /**
+     * Whether the mountpoint serves whichever base is nearest to the client. NTRIP has no field for
+     * that, and many single bases also ask for GGA. But casters call such a mountpoint NEAR, NEAR4,
+     * RTCM3_NEAREST or the like.
+     */
+    public boolean switchesToNearestBase() {
+      return needsGga
+          && (NEAREST_MOUNTPOINT.matcher(mountpoint).find()
+              || NEAREST_IDENTIFIER.matcher(identifier).find());
+    }
+
+    /** Whether the row names the system, as in {@code GPS+GLO+GAL+BDS}. */
+    public boolean lists(GnssSystem system) {
+      return Arrays.stream(systems.split("[^A-Za-z]+", -1))
+          .anyMatch(name -> GnssSystem.named(name) == system);
+    }
+
+    /** The RTCM 3 message types in the format details, such as {@code 1005(10),1077(1)}. */
+    public List<Integer> messageTypes() {
+      return MESSAGE_TYPE
+          .matcher(formatDetails)
+          .results()
+          .map(type -> Integer.valueOf(type.group()))
+          .distinct()
+          .toList();
+    }
 
     /** False only where the row names another format; many rows are vague or blank. */
     public boolean mayBeRtcm3() {

@@ -170,6 +170,11 @@ final class SinexReader {
 
   private Enu eccentricity(Line line, Vector3 marker) {
     Vector3 given = new Vector3(number(line, 45, 54), number(line, 54, 63), number(line, 63, 72));
+    if (given.length() > Expectation.MAX_ANTENNA_HEIGHT_METERS) {
+      throw refuse(
+          line,
+          "the eccentricity is over " + Text.brief(Expectation.MAX_ANTENNA_HEIGHT_METERS) + " m");
+    }
     return switch (line.field(42, 45).toUpperCase(Locale.ROOT)) {
       case "UNE" -> new Enu(given.z(), given.y(), given.x());
       case "XYZ" -> new LocalFrame(marker).toEnu(given);

@@ -3,6 +3,7 @@ package io.epochwatch.fuzz;
 import io.epochwatch.SharedData;
 import io.epochwatch.antex.AntexTexts;
 import io.epochwatch.input.unpack.UnpackedFile;
+import io.epochwatch.survey.SurveyTexts;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -27,6 +28,8 @@ public final class SeedCorpus {
         Path.of(arguments[0], "AntexFuzzer"),
         Path.of("made-up.atx"),
         AntexTexts.HEADER + AntexTexts.antenna("TEST1           NONE", "", 60));
+    write(Path.of(arguments[0], "CoordinatesFuzzer"), Path.of("made-up.csv"), SurveyTexts.CSV);
+    write(Path.of(arguments[0], "SinexFuzzer"), Path.of("made-up.snx"), SurveyTexts.SINEX);
     List<Path> data;
     try {
       data = List.of(SharedData.file("rtcm"), SharedData.file("rinex"));

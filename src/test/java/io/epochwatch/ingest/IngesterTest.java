@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.SharedData;
 import io.epochwatch.config.Config;
+import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.kafka.KafkaSettings;
@@ -16,8 +17,12 @@ import io.epochwatch.ntrip.Alloy;
 import io.epochwatch.ntrip.DummyCaster;
 import io.epochwatch.ntrip.Server;
 import io.epochwatch.ntrip.Sourcetable;
+import io.epochwatch.orbit.Geodetic;
+import io.epochwatch.station.Expectation;
+import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
 import io.epochwatch.station.StationSettings;
+import io.epochwatch.survey.SurveyTexts;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -134,6 +139,68 @@ class IngesterTest {
         assertThat(caster.requestsFor("STAYS")).isOne();
       }
     }
+  }
+
+  @Test
+  void aPatternPassesOverTheNearestBaseAndARowFarFromItsStreamIsNoticed() throws IOException {
+    String rows = Files.readString(SharedData.caseFile("rover/sourcetable-near-and-25km.txt"));
+    table = "SOURCETABLE 200 OK\r\n\r\n" + rows;
+    try (DummyCaster caster = caster();
+        Ingester ingester = start(configured(configure("stations: ['" + caster.url("*") + "']")))) {
+      awaitNotice("ROOF", "the sourcetable puts the station at -41.161, 72.106");
+      assertThat(ingester.isReady()).isTrue();
+      assertThat(caster.clients)
+          .extracting(DummyCaster.Client::mountpoint)
+          .containsExactly("", "ROOF");
+    }
+  }
+
+  @Test
+  void aNamedMountpointsRowIsFetchedAfterItsStreamAndWithoutItsLogin() throws IOException {
+    table = DummyCaster.sourcetable("NAMED").replace("50.1;8.7", "0;0");
+    try (DummyCaster caster = caster()) {
+      String url = caster.url("NAMED").replace("//", "//me:secret@");
+      try (Ingester ingester = start(configured(configure("stations: ['" + url + "']")))) {
+        awaitNotice("NAMED", "the sourcetable gives no position");
+        assertThat(ingester.isReady()).isTrue();
+        assertThat(caster.clients)
+            .extracting(client -> client.request().contains("Authorization"))
+            .containsExactly(true, false);
+      }
+    }
+  }
+
+  private static void awaitNotice(String station, String start) {
+    IngestRig.until(
+        () ->
+            of(station).all(Heartbeat.class).stream()
+                .flatMap(heartbeat -> heartbeat.counts().notices().stream())
+                .anyMatch(notice -> notice.startsWith(start)));
+  }
+
+  @Test
+  void expectWinsOverTheCoordinatesFileValueByValue() throws IOException {
+    Files.writeString(folder.resolve("surveyed.csv"), SurveyTexts.CSV);
+    Path file =
+        configure(
+            "coordinates: surveyed.csv\nstations: [{source: 'ntrip://127.0.0.1/ROOF00NLD0', expect: {receiver: ZED-F9P, antenna-height: 0}}]");
+    Expectation expected =
+        configured(file)
+            .sources(server -> new Sourcetable(List.of()), Map.of())
+            .get("ROOF00NLD0")
+            .options()
+            .settings()
+            .expected();
+    assertThat(expected)
+        .isEqualTo(
+            new Expectation(
+                Geodetic.ofDegrees(52.00123456, 4.38765432, 74.351).toEcef(),
+                Enu.ZERO,
+                "TRM59800.00     NONE",
+                "ZED-F9P"));
+    StationSettings settings = StationSettings.DEFAULT.withExpected(expected);
+    assertThat(StationRecordSerde.fromBytes(StationRecordSerde.toBytes(settings)))
+        .isEqualTo(settings);
   }
 
   @Test

@@ -31,6 +31,9 @@ public final class PositionMistakes {
   private static final double SMALLEST_FRAME_METERS = 0.2;
   private static final double LARGEST_FRAME_METERS = 2.5;
 
+  /** A choke ring's phase centre is some 10 to 20 cm above its reference point. */
+  private static final double HIGHEST_PHASE_CENTRE_METERS = 0.25;
+
   /** Heights that agree this well are the same height, entered with other rounding. */
   private static final double SAME_HEIGHT_METERS = 0.005;
 
@@ -91,6 +94,11 @@ public final class PositionMistakes {
     }
     if (Math.abs(up) >= SMALLEST_GEOID_METERS) {
       return ofGeoid();
+    }
+    if (up > 0
+        && up < HIGHEST_PHASE_CENTRE_METERS
+        && declared.antennaType().startsWith("ADVNULL")) {
+      return " With ADVNULLANTENNA, a stream gives the position of the antenna's phase centre.";
     }
     return up > 0 && expected.eccentricity() == null && declaredHeight == 0
         ? " If that is the antenna's height above the marker, state it with the expected position."
