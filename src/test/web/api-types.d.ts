@@ -77,6 +77,20 @@ declare namespace Api {
     messages: Record<string, number>;
     rates?: { bitsPerSecond: number; intervalSeconds: Record<string, number> };
   }
+  interface Compared {
+    verdict: string;
+  }
+
+  interface Expected {
+    position?: Compared &
+      Omit<Broadcast, 'antennaHeightMeters' | 'stationId'> & {
+        offsetMeters: { east: number; north: number; up: number } | null;
+      };
+    antennaHeight?: Compared & { meters: number };
+    antenna?: Compared & { type: string };
+    receiver?: Compared & { type: string };
+  }
+
   interface Broadcast extends Place {
     ecefMeters: { x: number; y: number; z: number };
     heightMeters: number;
@@ -87,6 +101,7 @@ declare namespace Api {
     equipment: { receiverType: string; receiverFirmware: string; antennaType: string; antennaSerial: string };
     link: { state: string; caster: string; counts: StreamCounts };
     broadcast?: Broadcast;
+    expected?: Expected;
     totals: { epochs: number; missedEpochs: number };
     lastEpoch: string | null;
     intervalSeconds: Figure;

@@ -28,6 +28,13 @@ const CONTENTS = {
   1230: 'GLONASS code-phase biases',
 };
 
+/** @type {Record<string, [mark: string, title: string]>} */
+const VERDICTS = {
+  same: ['✓', 'As expected'],
+  different: ['✗', 'Not as expected'],
+  not_sent: ['?', 'Not checked: the station does not send it'],
+};
+
 /** @param {number} type */
 function content(type) {
   const system = MSM_SYSTEMS[Math.floor(type / 10) - 107];
@@ -40,7 +47,7 @@ function content(type) {
 
 /**
  * @param {string[]} heads
- * @param {string[][]} rows each with its heading first
+ * @param {(string | Node)[][]} rows each with its heading first
  */
 const table = (heads, rows) =>
   html(
@@ -91,24 +98,54 @@ export function bitRate({ status, current }) {
 }
 
 /**
- * The position as rovers get it, to the 0.1 mm of RTCM.
+ * An expected value, marked with the outcome of its comparison.
+ * @param {Api.Compared | undefined} compared
+ * @param {string} text
+ */
+function expectedCell(compared, text) {
+  if (!compared) return NONE;
+  const [mark, title] = VERDICTS[compared.verdict] ?? VERDICTS.not_sent;
+  return html('span', { class: `expected ${compared.verdict}`, title }, `${text} ${mark}`);
+}
+
+/**
+ * The position as rovers get it, to the 0.1 mm of RTCM, and beside it what the operator expects.
  * @param {Api.StationDetail} station
  */
 export function broadcastTable({ status }) {
   const { broadcast, equipment } = status;
-  return table(
-    ['', 'Broadcast'],
+  const { position, antennaHeight, antenna, receiver } = status.expected ?? {};
+  /**
+   * @param {string} name
+   * @param {(place: Api.Broadcast | NonNullable<Api.Expected['position']>) => string} format
+   */
+  const coordinate = (name, format) => [
+    name,
+    broadcast ? format(broadcast) : NONE,
+    position ? format(position) : NONE,
+  ];
+  const offset = position?.offsetMeters;
+  const difference = offset ? [offset.east, offset.north, offset.up].map((meters) => fixed(meters, 3)).join(', ') : '';
+  const rows = [
+    coordinate('Latitude', (place) => fixed(place.latitudeDegrees, 9, '°')),
+    coordinate('Longitude', (place) => fixed(place.longitudeDegrees, 9, '°')),
+    coordinate('Ellipsoidal height', (place) => fixed(place.heightMeters, 4, ' m')),
+    coordinate('X', (place) => fixed(place.ecefMeters.x, 4, ' m')),
+    coordinate('Y', (place) => fixed(place.ecefMeters.y, 4, ' m')),
+    coordinate('Z', (place) => fixed(place.ecefMeters.z, 4, ' m')),
+    ...(position ? [['Off by east, north, up', offset ? `${difference} m` : NONE, expectedCell(position, '')]] : []),
     [
-      ['Latitude', fixed(broadcast?.latitudeDegrees, 9, '°')],
-      ['Longitude', fixed(broadcast?.longitudeDegrees, 9, '°')],
-      ['Ellipsoidal height', fixed(broadcast?.heightMeters, 4, ' m')],
-      ['X', fixed(broadcast?.ecefMeters.x, 4, ' m')],
-      ['Y', fixed(broadcast?.ecefMeters.y, 4, ' m')],
-      ['Z', fixed(broadcast?.ecefMeters.z, 4, ' m')],
-      ['Antenna height', fixed(broadcast?.antennaHeightMeters, 4, ' m')],
-      ['Antenna', equipment.antennaType || NONE],
-      ['Receiver', equipment.receiverType || NONE],
-      ['Station id', String(broadcast?.stationId ?? NONE)],
+      'Antenna height',
+      fixed(broadcast?.antennaHeightMeters, 4, ' m'),
+      expectedCell(antennaHeight, fixed(antennaHeight?.meters, 4, ' m')),
     ],
+    ['Antenna', equipment.antennaType || NONE, expectedCell(antenna, antenna?.type ?? '')],
+    ['Receiver', equipment.receiverType || NONE, expectedCell(receiver, receiver?.type ?? '')],
+    ['Station id', String(broadcast?.stationId ?? NONE), ''],
+  ];
+  const columns = position || antennaHeight || antenna || receiver ? 3 : 2;
+  return table(
+    ['', 'Broadcast', 'Expected'].slice(0, columns),
+    rows.map((row) => row.slice(0, columns)),
   );
 }

@@ -56,11 +56,7 @@ public record CheckedEpoch(
 
   /** The number of bands on which the satellite has a phase. */
   public int phaseBands(int slot) {
-    int bands = 0;
-    for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
-      bands |= epoch.hasPhase(row) ? 1 << epoch.signal(row).band() : 0;
-    }
-    return Integer.bitCount(bands);
+    return epoch.phaseBands(slot);
   }
 
   /**
