@@ -105,7 +105,7 @@ export function bitRate({ status, current }) {
 function expectedCell(compared, text) {
   if (!compared) return NONE;
   const [mark, title] = VERDICTS[compared.verdict] ?? VERDICTS.not_sent;
-  return html('span', { class: `expected ${compared.verdict}`, title }, `${text} ${mark}`);
+  return html('span', { class: compared.verdict, title }, `${text} ${mark}`);
 }
 
 /**

@@ -86,8 +86,11 @@ final class CsvRows {
     throw new BadInputException(file + ", line " + opened + ": a quote is not closed");
   }
 
-  /** Tabs, spaces of any width, and the invisible characters that come with pasted text. */
+
+  /**
+   * Spaces of any width, and the invisible characters that come with pasted or exported text.
+   */
   private static boolean isPadding(char c) {
-    return c == '\t' || Character.isSpaceChar(c) || Character.getType(c) == Character.FORMAT;
+    return (Character.isISOControl(c) && c != '\n') || Character.isSpaceChar(c) || Character.getType(c) == Character.FORMAT;
   }
 }

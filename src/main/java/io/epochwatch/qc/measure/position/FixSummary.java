@@ -172,11 +172,11 @@ public final class FixSummary implements State.Part {
   }
 
   /** The last fix that was kept, of which there must be one. */
-public Vector3 newest() {
-return origin.plus(new Vector3(kept[X][count - 1], kept[Y][count - 1], kept[Z][count - 1]));
-}
+  public Vector3 newest() {
+    return origin.plus(new Vector3(kept[X][count - 1], kept[Y][count - 1], kept[Z][count - 1]));
+  }
 
-/** Tests a position against the fixes, with the default for the smallest tolerance. */
+  /** Tests a position against the fixes, with the default for the smallest tolerance. */
   public PositionVerdict judge(Vector3 position, PositionSource source) {
     return judge(position, source, Limit.POSITION_SHIFT_METERS.defaultValue());
   }
