@@ -119,11 +119,7 @@ export function broadcastTable({ status }) {
    * @param {string} name
    * @param {(place: Api.Broadcast | NonNullable<Api.Expected['position']>) => string} format
    */
-  const coordinate = (name, format) => [
-    name,
-    broadcast ? format(broadcast) : NONE,
-    position ? format(position) : NONE,
-  ];
+  const coordinate = (name, format) => [name, broadcast ? format(broadcast) : NONE, position ? format(position) : NONE];
   const offset = position?.offsetMeters;
   const difference = offset ? [offset.east, offset.north, offset.up].map((meters) => fixed(meters, 3)).join(', ') : '';
   const rows = [
