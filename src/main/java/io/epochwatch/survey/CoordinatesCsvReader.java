@@ -29,7 +29,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads a coordinates file in CSV, as spreadsheets save it in any language.
  *
- * <p>The header is the first row with a {@code station} column and another known one, and its delimiter is the file's. Titles above it, rows without values, and rows that begin with {@code #} are passed over. The decimal mark is the one that the file's unambiguous numbers have (see {@link NumberCell}).
+ * <p>The header is the first row with a {@code station} column and another known one, and its
+ * delimiter is the file's. Titles above it, rows without values, and rows that begin with {@code #}
+ * are passed over. The decimal mark is the one that the file's unambiguous numbers have (see {@link
+ * NumberCell}).
  */
 final class CoordinatesCsvReader {
   private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
@@ -154,7 +157,7 @@ final class CoordinatesCsvReader {
       boolean repeatsHeader =
           cells.entrySet().stream().allMatch(c -> CsvColumn.headed(c.getValue()) == c.getKey());
       boolean statesNothing = cells.keySet().stream().allMatch(STATION::equals);
-if (statesNothing || repeatsHeader || row.get(0).startsWith("#")) {
+      if (statesNothing || repeatsHeader || row.get(0).startsWith("#")) {
         continue;
       }
       if (row.stream().skip(headerWidth).anyMatch(cell -> !cell.isEmpty())) {

@@ -86,11 +86,10 @@ final class CsvRows {
     throw new BadInputException(file + ", line " + opened + ": a quote is not closed");
   }
 
-
-  /**
-   * Spaces of any width, and the invisible characters that come with pasted or exported text.
-   */
+  /** Spaces of any width, and the invisible characters that come with pasted or exported text. */
   private static boolean isPadding(char c) {
-    return (Character.isISOControl(c) && c != '\n') || Character.isSpaceChar(c) || Character.getType(c) == Character.FORMAT;
+    return (Character.isISOControl(c) && c != '\n')
+        || Character.isSpaceChar(c)
+        || Character.getType(c) == Character.FORMAT;
   }
 }

@@ -45,14 +45,16 @@ class CoordinatesFileTest {
   static Stream<byte[]> savedForms() {
     String german = CSV.replace(',', ';').replaceAll("(?<=;-?\\d{1,4})\\.", ",");
     return Stream.of(
-        CSV.getBytes(UTF_8), CSV.replace("ROOF", "ROOF\0").getBytes(UTF_8),
+        CSV.getBytes(UTF_8),
+        CSV.replace("ROOF", "ROOF\0").getBytes(UTF_8),
         ("\uFEFF" + CSV.replace("\n", "\r\n")).getBytes(UTF_8),
         CSV.replace(',', '\t').getBytes(UTF_16),
         ("sep=;\n" + german).getBytes(UTF_8),
         german.replace("1234,567", "1.234,567").getBytes(UTF_8),
         german.replaceAll("[^;\n]+", "\"$0\"").replace(';', ',').getBytes(UTF_8),
         CSV.replace("1234.567", "\"1,234.567\"").getBytes(UTF_8),
-        ("Survey of the 12\" pillars,,\n\n" + CSV + ",,,,,,\nMeasured in May\n# old,1,2,3\n" + CSV).getBytes(UTF_8),
+        ("Survey of the 12\" pillars,,\n\n" + CSV + ",,,,,,\nMeasured in May\n# old,1,2,3\n" + CSV)
+            .getBytes(UTF_8),
         CSV.replace(",", " ,\u00A0").replace(",,,\n", "\n").replace('-', '−').getBytes(UTF_8),
         CSV.replace(
                 "station,latitude,longitude,height,antenna_height",
