@@ -20,9 +20,6 @@ final class CodePositionCheck implements State.Part {
    */
   private static final double OTHER_SITE_METERS = 1000;
 
-  /** A fix is at the position if it has less than this share of the median's distance left. */
-  private static final double ARRIVED_SHARE = 0.05;
-
   private final PositionAlarm alarm = new PositionAlarm();
   private String text = "";
   private boolean confirmed;
@@ -38,14 +35,8 @@ final class CodePositionCheck implements State.Part {
             settings.limit(Limit.POSITION_SHIFT_METERS),
             source == PositionSource.HEADER ? OTHER_SITE_METERS : 0);
     PositionVerdict verdict = place.home.judge(position, source, limitMeters);
-    // When a caster switches to another base, the median of the latest fixes takes a while to
-    // follow.
-    boolean hasArrived =
-        place.latest.newest().minus(position).length() < ARRIVED_SHARE * verdict.distanceMeters();
     boolean wrong =
-        verdict.isWrong()
-            && !hasArrived
-            && place.latest.judge(position, source, limitMeters).isWrong();
+        verdict.isWrong() && place.latest.judge(position, source, limitMeters).isWrong();
     alarm.update(verdict, wrong, place.home.sigmaMeters(), limitMeters, place.fixSeconds);
     confirmed = verdict.isRight();
     if (wrong) {

@@ -61,6 +61,9 @@ public final class PositionShift implements Symptom {
   /** Whether {@link #latest} is at another site than {@link #home}. */
   private boolean atOtherSite;
 
+  /** Whether the station also declares that site, which shows that it is another base. */
+  private boolean declaresOtherSite;
+
   private final PositionAlarm elsewhere = new PositionAlarm();
   private final AccumulatedDisplacement displaced = new AccumulatedDisplacement();
 
@@ -107,7 +110,7 @@ public final class PositionShift implements Symptom {
   }
 
   private static double distanceMeters(FixSummary fixes, Fix fix) {
-    return fixes.judge(fix.position(), false).distanceMeters();
+    return fixes.position().minus(fix.position()).length();
   }
 
   /**
@@ -134,6 +137,11 @@ public final class PositionShift implements Symptom {
       double limitMeters = settings.limit(Limit.POSITION_SHIFT_METERS);
       PositionVerdict verdict = home.judge(latest, limitMeters);
       atOtherSite &= verdict.distanceMeters() >= OTHER_SITE_METERS / 2;
+      Vector3 declared = checked.metadata().position();
+      declaresOtherSite =
+          atOtherSite
+              && declared != null
+              && latest.position().minus(declared).length() < SAME_SITE_METERS;
       double weightSeconds = atOtherSite ? PositionAlarm.LONGEST_WAIT_SECONDS : fixSeconds;
       elsewhere.update(verdict, true, home.sigmaMeters(), limitMeters, weightSeconds);
       // The verdict's tolerance is not used here, because a run of bad fixes widens it.
@@ -157,7 +165,10 @@ public final class PositionShift implements Symptom {
       String text =
           "The data now come from another place: the code position is "
               + elsewhere.distance()
-              + " from its normal";
+              + " from its normal"
+              + (declaresOtherSite
+                  ? ". The declared position moved with it, so the caster has switched to another base"
+                  : "");
       problems.add(new Problem(Cause.POSITION_SHIFT, "", text));
     } else if (displaced.isRaised()) {
       problems.add(new Problem(Cause.POSITION_SHIFT, "", displaced.describe()));
@@ -180,6 +191,7 @@ public final class PositionShift implements Symptom {
     if (state.version() >= 3) {
       jumpedTo = state.optional(jumpedTo, Vector3.ZERO, State::of);
       atOtherSite = state.of(atOtherSite);
+      declaresOtherSite = state.of(declaresOtherSite);
     }
   }
 

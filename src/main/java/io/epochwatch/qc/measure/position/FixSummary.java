@@ -171,11 +171,6 @@ public final class FixSummary implements State.Part {
     return centre().horizon.origin();
   }
 
-  /** The last fix that was kept, of which there must be one. */
-  public Vector3 newest() {
-    return origin.plus(new Vector3(kept[X][count - 1], kept[Y][count - 1], kept[Z][count - 1]));
-  }
-
   /** Tests a position against the fixes, with the default for the smallest tolerance. */
   public PositionVerdict judge(Vector3 position, PositionSource source) {
     return judge(position, source, Limit.POSITION_SHIFT_METERS.defaultValue());

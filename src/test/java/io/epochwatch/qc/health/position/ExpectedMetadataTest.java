@@ -19,6 +19,8 @@ import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Event;
 import io.epochwatch.qc.health.SimulatedRuns;
 import io.epochwatch.qc.measure.slip.Recording;
+import io.epochwatch.sim.Effect;
+import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStation;
 import io.epochwatch.station.AcceptNormal;
@@ -92,6 +94,24 @@ class ExpectedMetadataTest {
         .extracting(ProblemStatus::text)
         .asString()
         .contains(text);
+  }
+
+  @Test
+  void aSwitchToAnotherBaseIsNamedAndIsNoWrongPosition() {
+    Enu away = new Enu(25_000, 0, -49);
+    Scenario switching =
+        Scenario.healthy(1, Wire.START)
+            .every(10)
+            .with(
+                Fault.outage(300, 330),
+                Fault.at(310, new Effect.AntennaStep(away)),
+                new Fault(310, 999, new Effect.WrongPosition(away)));
+    Run switched = SimulatedRuns.run(switching, 500, SimulatedRuns.GPS);
+    assertThat(switched.causes()).doesNotContain(Cause.WRONG_POSITION);
+    assertThat(switched.engine().status().health().problems())
+        .singleElement()
+        .asString()
+        .contains("the caster has switched to another base");
   }
 
   @Test
