@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * right. These are the values of {@code gnss.coordinates}, which {@code
  * docs/reference/coordinates.md} describes.
  *
+ * @param reasonName the reason as the JSON names it, also if it is one of a later release
  * @param text the result in a sentence or two
  * @param stated where the position that is checked comes from
  * @param measured null if nothing could be measured
@@ -18,6 +19,7 @@ public record CoordinatesEvent(
     Realm realm,
     Verdict verdict,
     Reason reason,
+    String reasonName,
     String text,
     Stated stated,
     @Nullable Measured measured)
@@ -123,6 +125,7 @@ public record CoordinatesEvent(
         json.constant("realm", Realm.UNKNOWN),
         json.constant("verdict", Verdict.UNKNOWN),
         json.constant("reason", Reason.UNKNOWN),
+        json.text("reason"),
         json.text("text"),
         json.constant("stated", Stated.UNKNOWN),
         json.has("marker") ? Measured.read(json) : null);

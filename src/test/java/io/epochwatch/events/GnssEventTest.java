@@ -10,6 +10,11 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.gnss.Vector3;
+import io.epochwatch.kafka.coordinates.PublishedSolution;
+import io.epochwatch.network.baseline.CoordinateJson;
+import io.epochwatch.network.baseline.CoordinateSolution;
+import io.epochwatch.network.baseline.Outcome;
 import io.epochwatch.network.incident.IncidentKind;
 import io.epochwatch.network.incident.IncidentState;
 import io.epochwatch.qc.event.Cause;
@@ -29,6 +34,7 @@ import io.epochwatch.qc.event.Problem;
 import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.event.Summary;
 import io.epochwatch.qc.evidence.DataOrigin;
+import io.epochwatch.qc.phase.AntennaSetup;
 import io.epochwatch.qc.tally.Tally;
 import io.epochwatch.serve.ConsoleReporter;
 import io.epochwatch.station.LinkState;
@@ -36,6 +42,8 @@ import io.epochwatch.text.Keyed;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.util.List;
@@ -219,11 +227,67 @@ class GnssEventTest {
     assertKnows(IncidentEvent.Kind.values(), IncidentKind.values());
     assertKnows(IncidentEvent.State.values(), IncidentState.values());
     assertKnows(Realm.values(), DataOrigin.values());
+    assertKnows(CoordinatesEvent.Verdict.values(), CoordinateSolution.Verdict.values());
+    assertKnows(CoordinatesEvent.Reason.values(), Outcome.values());
+    assertKnows(CoordinatesEvent.Stated.values(), AntennaSetup.Source.values());
   }
 
   private static void assertKnows(JsonConstant[] library, Keyed[] monitor) {
     assertThat(Stream.of(library).map(JsonConstant::jsonName))
         .containsAll(Stream.of(monitor).map(Keyed::key).toList());
+  }
+
+  /** The files hold a sample of what those releases wrote for the demo and a simulated capture. */
+  @ParameterizedTest
+  @ValueSource(strings = {"9b56f21", "116c688"})
+  void theEventsOfEarlierReleasesAreReadWithEveryField(String release) throws IOException {
+    List<String> lines =
+        Files.readAllLines(Path.of("src/test/resources/events", release + ".jsonl"));
+    assertThat(lines).hasSizeGreaterThan(10);
+    for (String line : lines) {
+      GnssEvent event = GnssEvent.parse(line);
+      assertThat(event).isNotInstanceOf(UnknownEvent.class).asString().doesNotContain("=UNKNOWN,");
+      assertHasEveryField(event);
+    }
+  }
+
+  @Test
+  void aCoordinateSolutionReadsBackAsItWasWritten() {
+    var measured =
+        new CoordinateSolution.Measured(
+            new Vector3(6378137, 0, 0),
+            new Vector3(6378138.5, 0, 0),
+            new Enu(0.01, -0.02, 0.25),
+            new Enu(0.001, 0.002, 0.004),
+            new Enu(0.03, 0.03, 0.06),
+            2.5,
+            List.of("B", "A"),
+            true);
+    var solution =
+        new CoordinateSolution(
+            "ESBC",
+            TIME,
+            UTC,
+            DataOrigin.LIVE,
+            Outcome.DISAGREES,
+            AntennaSetup.Source.BROADCAST,
+            measured,
+            List.of());
+    byte[] json = CoordinateJson.toBytes(solution);
+
+    CoordinatesEvent event = (CoordinatesEvent) GnssEventDeserializer.read(json);
+
+    assertThat(event.verdict()).isEqualTo(CoordinatesEvent.Verdict.FAIL);
+    assertThat(event.reason()).isEqualTo(CoordinatesEvent.Reason.DISAGREES);
+    assertThat(event.measured().referencePoint())
+        .isEqualTo(new CoordinatesEvent.Position(6378138.5, 0, 0, 0, 0, 1.5));
+    assertThat(PublishedSolution.read(json).toSolution()).isEqualTo(solution);
+  }
+
+  @Test
+  void theExampleProjectNamesThisVersionOfTheLibrary() throws IOException {
+    String version = Files.readString(Path.of("pom.xml")).split("</?version>", -1)[1];
+    assertThat(Path.of("docs/examples/pom.xml")).content().contains("<version>" + version + "<");
   }
 
   /** A component may add a unit to the field's name. */

@@ -2,9 +2,8 @@ package io.epochwatch.kafka.coordinates;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epochwatch.events.CoordinatesEvent;
+import io.epochwatch.events.GnssEvent;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Vector3;
@@ -14,11 +13,8 @@ import io.epochwatch.network.baseline.Outcome;
 import io.epochwatch.qc.evidence.DataOrigin;
 import io.epochwatch.qc.phase.AntennaSetup;
 import io.epochwatch.text.Keyed;
-import java.io.IOException;
 import java.time.Instant;
-import java.time.format.DateTimeParseException;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,36 +33,25 @@ public record PublishedSolution(
     @Nullable Enu offset,
     String json) {
   private static final int MAX_BYTES = 65_536;
-  private static final ObjectMapper JSON =
-      new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
   /**
    * Parses one solution.
    *
-   * @throws IllegalArgumentException unless the bytes are one JSON object with a station and a time
+   * @throws IllegalArgumentException unless the bytes are a solution
    */
   public static PublishedSolution read(byte[] bytes) {
     if (bytes.length > MAX_BYTES) {
       throw new IllegalArgumentException("the solution is larger than " + MAX_BYTES + " bytes");
     }
-    String json = new String(bytes, UTF_8);
-    try {
-      JsonNode fields = JSON.readTree(json);
-      if (!fields.path("station").isTextual()) {
-        throw new IllegalArgumentException("the solution names no station");
-      }
-      return new PublishedSolution(
-          fields.path("station").asText(),
-          Instant.parse(fields.path("time").asText()),
-          Objects.requireNonNullElse(
-              Keyed.find(Verdict.class, fields.path("verdict").asText()), Verdict.UNKNOWN),
-          fields.path("reason").asText(),
-          fields.path("text").asText(),
-          fields.has("offsetMeters") ? enu(fields.path("offsetMeters")) : null,
-          json);
-    } catch (IOException | DateTimeParseException e) {
-      throw new IllegalArgumentException("the solution is not JSON with a time", e);
-    }
+    CoordinatesEvent event = parse(new String(bytes, UTF_8));
+    return new PublishedSolution(
+        event.station(),
+        event.time(),
+        Keyed.parse(Verdict.class, event.verdict().jsonName()),
+        event.reasonName(),
+        event.text(),
+        offset(event),
+        event.json());
   }
 
   /**
@@ -75,45 +60,47 @@ public record PublishedSolution(
    * @throws IllegalArgumentException if it has a value that this release does not know
    */
   public CoordinateSolution toSolution() {
-    try {
-      JsonNode fields = JSON.readTree(json);
-      return new CoordinateSolution(
-          station,
-          GpsTime.parse(fields.path("gpsTime").asText()),
-          time,
-          Keyed.parse(DataOrigin.class, fields.path("realm").asText()),
-          Keyed.parse(Outcome.class, reason),
-          Keyed.parse(AntennaSetup.Source.class, fields.path("stated").asText()),
-          fields.has("marker") ? measured(fields) : null,
-          List.of());
-    } catch (IOException | DateTimeParseException e) {
-      throw new IllegalArgumentException("the solution has no GPS time", e);
+    CoordinatesEvent event = parse(json);
+    return new CoordinateSolution(
+        station,
+        GpsTime.of(event.gpsTime()),
+        time,
+        Keyed.parse(DataOrigin.class, event.realm().jsonName()),
+        Keyed.parse(Outcome.class, reason),
+        Keyed.parse(AntennaSetup.Source.class, event.stated().jsonName()),
+        event.measured() == null ? null : measured(event.measured()),
+        List.of());
+  }
+
+  private static CoordinatesEvent parse(String json) {
+    if (GnssEvent.parse(json) instanceof CoordinatesEvent event) {
+      return event;
     }
+    throw new IllegalArgumentException("the record lacks the fields of a solution");
   }
 
-  private CoordinateSolution.Measured measured(JsonNode fields) {
+  private CoordinateSolution.Measured measured(CoordinatesEvent.Measured measured) {
     return new CoordinateSolution.Measured(
-        ecef(fields.path("marker")),
-        ecef(fields.path("referencePoint")),
+        ecef(measured.marker()),
+        ecef(measured.referencePoint()),
         offset,
-        enu(fields.path("sigmaMeters")),
-        enu(fields.path("toleranceMeters")),
-        fields.path("hours").asDouble(),
-        fields.path("references").valueStream().map(JsonNode::asText).toList(),
-        fields.path("antennaModelled").asBoolean());
+        enu(measured.sigmaMeters()),
+        enu(measured.toleranceMeters()),
+        measured.hours(),
+        measured.references(),
+        measured.antennaModelled());
   }
 
-  private static Vector3 ecef(JsonNode position) {
-    JsonNode meters = position.path("ecefMeters");
-    return new Vector3(number(meters.path(0)), number(meters.path(1)), number(meters.path(2)));
+  private static @Nullable Enu offset(CoordinatesEvent event) {
+    CoordinatesEvent.Enu meters = event.measured() == null ? null : event.measured().offsetMeters();
+    return meters == null ? null : enu(meters);
   }
 
-  private static Enu enu(JsonNode meters) {
-    return new Enu(
-        number(meters.path("east")), number(meters.path("north")), number(meters.path("up")));
+  private static Vector3 ecef(CoordinatesEvent.Position position) {
+    return new Vector3(position.xMeters(), position.yMeters(), position.zMeters());
   }
 
-  private static double number(JsonNode value) {
-    return value.asDouble(Double.NaN);
+  private static Enu enu(CoordinatesEvent.Enu meters) {
+    return new Enu(meters.east(), meters.north(), meters.up());
   }
 }
