@@ -88,7 +88,8 @@ class RealEventsTest {
     assertThat(changes.get(2).problems())
         .extracting(Problem::text)
         .containsExactly(
-            "The data now come from another place: the code position is 25.6 km from its normal");
+            "The data now come from another place: the code position is 25.6 km from its normal."
+                + " The declared position moved with it, so the caster has switched to another base");
     assertThat(changes.get(3).state()).isEqualTo(HealthState.OK);
     assertThat(changes.get(3).time().secondsSince(GpsTime.parse("2021-09-01T07:04:37")))
         .isBetween(0.0, 60.0);
