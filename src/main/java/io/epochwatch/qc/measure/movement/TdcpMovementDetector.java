@@ -52,6 +52,12 @@ public final class TdcpMovementDetector implements State.Part {
   /** The detector restarts after a movement this long, since drifts are not updated during one. */
   private static final double LONGEST_MOVEMENT_SECONDS = 1200;
 
+  /**
+   * The slip detector's size of a step is rejected if a window's lies this far from it. At three
+   * sigmas, the window's estimate would win just when noise has made it worst.
+   */
+  private static final double BLUNDER_SIGMAS = 5;
+
   private final SlidingWindow[] windows = new SlidingWindow[SlidingWindow.COUNT];
   private final RangeSumTable sums = new RangeSumTable();
   private int tickEpochs;
@@ -252,7 +258,10 @@ public final class TdcpMovementDetector implements State.Part {
     OngoingMovement begun = new OngoingMovement(start, confirmed.agreeing());
     // The slip detector's estimate uses every signal, and sizes a sudden step three times better.
     boolean useFittedStep =
-        !from.hasHalves() && fittedStep.length() > 0 && !best.differsFrom(fittedStep);
+        !from.hasHalves()
+            && fittedStep.length() > 0
+            && best.offset().minus(fittedStep).length()
+                <= BLUNDER_SIGMAS * Math.sqrt(best.offsetVariance());
     begun.add(
         useFittedStep ? fittedStep : best.offset(), best.offsetVariance(), from, from.seconds());
     for (SlidingWindow steadier : windows) {
