@@ -51,6 +51,13 @@ public record Committed(KafkaSettings kafka) {
     return incidents;
   }
 
+  /** The solutions for all stations' coordinates in order, as JSON. */
+  public List<String> coordinates() {
+    List<String> solutions = new ArrayList<>();
+    read(Topic.COORDINATES, record -> solutions.add(new String(record.value(), UTF_8)));
+    return solutions;
+  }
+
   public void records(BiConsumer<String, StationRecord> out) {
     read(Topic.EPOCHS, each -> out.accept(each.key(), StationRecordSerde.fromBytes(each.value())));
   }

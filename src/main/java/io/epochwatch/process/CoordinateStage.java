@@ -18,6 +18,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -55,21 +56,23 @@ public final class CoordinateStage {
   public static StreamProcessor start(
       KafkaSettings kafka, Path stateDirectory, @Nullable String instanceId, MeterRegistry registry)
       throws IOException {
+    CoordinateMeters meters = new CoordinateMeters(registry);
     StreamProcessor.Job job =
         new StreamProcessor.Job(
             StreamsApplication.COORDINATES,
-            topology(kafka, new CoordinateMeters(registry)),
+            topology(kafka, () -> new CoordinateProcessor(meters)),
             TUNING);
     return new StreamProcessor(kafka, job, stateDirectory, instanceId, CoordinateStage::stopped);
   }
 
-  static Topology topology(KafkaSettings kafka, CoordinateMeters meters) {
+  static Topology topology(
+      KafkaSettings kafka, ProcessorSupplier<String, byte[], String, byte[]> measure) {
     Serializer<String> key = new StringSerializer();
     Serializer<byte[]> value = new ByteArraySerializer();
     return new Topology()
         .addSource(
             SOURCE, new StringDeserializer(), new ByteArrayDeserializer(), kafka.name(Topic.PHASES))
-        .addProcessor(MEASURE, () -> new CoordinateProcessor(meters), SOURCE)
+        .addProcessor(MEASURE, measure, SOURCE)
         .addStateStore(
             Stores.keyValueStoreBuilder(
                 Stores.persistentKeyValueStore(Topic.BASELINE_STORE),

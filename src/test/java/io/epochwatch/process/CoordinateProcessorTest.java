@@ -86,7 +86,9 @@ class CoordinateProcessorTest {
     properties.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
     driver =
         new TopologyTestDriver(
-            CoordinateStage.topology(KafkaSettings.of("unused"), meters), properties);
+            CoordinateStage.topology(
+                KafkaSettings.of("unused"), () -> new CoordinateProcessor(meters)),
+            properties);
   }
 
   @AfterEach
