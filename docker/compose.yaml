@@ -120,6 +120,7 @@ services:
       - --cluster.listen-address=
     environment:
       ALERT_WEBHOOK_URL: ${ALERT_WEBHOOK_URL:-}
+      ALERT_SLACK_URL: ${ALERT_SLACK_URL:-}
     volumes:
       - ./alertmanager:/etc/alertmanager:ro
       - alertmanager:/alertmanager

@@ -18,6 +18,10 @@ spec:
             * on (station) group_left ()
             (max by (station) (gnss_station_health) or 3 * (max by (station) (gnss_station_stale) == 1))
 
+        # `epochwatch silence` holds back every alert about these stations.
+        - record: station:gnss_silenced:max
+          expr: max by (station) (gnss_station_silenced)
+
         - record: station_cause:gnss_problem:max
           expr: |
             max by (station, cause, subject) (gnss_station_problem)
@@ -35,20 +39,23 @@ spec:
         - record: caster:gnss_stations_failing:count
           expr: |
             count by (caster) (
-              station:gnss_condition:max == 2
-              or (station:gnss_condition:max < 3 and on (station) gnss_link_state{state!~"up|ended"})
+              (
+                station:gnss_condition:max == 2
+                or (station:gnss_condition:max < 3 and on (station) gnss_link_state{state!~"up|ended"})
+              )
+              unless on (station) station:gnss_silenced:max
             )
 
         - record: caster:gnss_outage:count
           expr: |
             (
               (caster:gnss_stations_failing:count >= 2)
-                >= 0.8 * count by (caster) (station:gnss_condition:max < 3)
+                >= 0.8 * count by (caster) (station:gnss_condition:max < 3 unless on (station) station:gnss_silenced:max)
               or caster:gnss_stations_failing:count > 0.5 * max by (caster) (
                 label_replace(incident:gnss_stations:max{kind="caster"}, "caster", "$1", "subject", "(.*)")
               )
             )
-            and on (caster) station:gnss_condition:max{caster!=""} == 2
+            and on (caster) (station:gnss_condition:max{caster!=""} == 2 unless on (station) station:gnss_silenced:max)
 
         # Keeps alerts firing while their station is stale or down, since no data can show that they are over.
         - record: alert:gnss_unverifiable:max
@@ -91,7 +98,9 @@ spec:
               )
               unless on (station) ALERTS{alertname="StationDown", alertstate="firing"}
             )
+            unless on (station) station:gnss_silenced:max
             or max by (station, caster) (alert:gnss_unverifiable:max{alert="StationDown"})
+            unless on (station) station:gnss_silenced:max
           for: 30s
           labels: {namespace: epochwatch, severity: critical}
           annotations:
@@ -108,6 +117,7 @@ spec:
               station_cause:gnss_problem:max{cause="position_shift"}
               or alert:gnss_unverifiable:max{alert="StationMoved"}
             )
+            unless on (station) station:gnss_silenced:max
           for: 30s
           labels: {namespace: epochwatch, severity: critical}
           annotations:
@@ -121,6 +131,7 @@ spec:
               station_cause:gnss_problem:max{cause="wrong_position"}
               or alert:gnss_unverifiable:max{alert="StationPositionWrong"}
             )
+            unless on (station) station:gnss_silenced:max
           for: 1m
           labels: {namespace: epochwatch, severity: critical}
           annotations:
@@ -159,6 +170,7 @@ spec:
               )
               or alert:gnss_unverifiable:max{alert="StationDegraded"}
             )
+            unless on (station) station:gnss_silenced:max
           for: 1m
           labels: {namespace: epochwatch, severity: warning}
           annotations:
@@ -187,6 +199,7 @@ spec:
               incident:gnss_stations:max{kind="interference"}
               or incident:gnss_unverifiable:max{kind="interference"}
             )
+            unless on (incident) gnss_incident_silenced
           for: 0s
           labels: {namespace: epochwatch, severity: warning}
           annotations:
@@ -203,6 +216,7 @@ spec:
               incident:gnss_stations:max{kind=~"satellite|ionosphere|sun"}
               or incident:gnss_unverifiable:max{kind!="interference"}
             )
+            unless on (incident) gnss_incident_silenced
           for: 0s
           labels: {namespace: epochwatch, severity: info}
           annotations:
@@ -315,6 +329,15 @@ spec:
             summary: Notifications do not reach notify entry {{ $labels.entry }}
             description: Its messages wait, and are tried again. The log of serve has the cause.
             runbook: docs/alerts.md#epochwatchnotificationsfailing
+
+        - alert: EpochwatchConfigRefused
+          expr: max(epochwatch_config_refused) == 1
+          for: 30s
+          labels: {namespace: epochwatch, severity: warning}
+          annotations:
+            summary: Epochwatch has refused an edit of its configuration
+            description: It goes on with the earlier one, but its next start would fail. The log has the line.
+            runbook: docs/alerts.md#epochwatchconfigrefused
 
     - name: epochwatch-quality
       interval: 15s

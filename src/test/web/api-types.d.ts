@@ -9,6 +9,13 @@ declare namespace Api {
   interface Answer {
     time: string;
     ready: boolean;
+    refusedEdit?: string;
+  }
+
+  interface Silence {
+    from: string;
+    to: string;
+    reason: string;
   }
   interface Place {
     latitudeDegrees: number;
@@ -44,6 +51,7 @@ declare namespace Api {
     longitudeDegrees: Figure;
     current: boolean;
     rotiTecuPerMinute: Figure;
+    silence?: Silence;
   }
   interface Network extends Answer {
     stations: Station[];
@@ -228,6 +236,7 @@ declare namespace Api {
   interface StationHistory extends History, Graded {
     steps: (Graded & { from: string })[];
     timeline: Stretch[];
+    silences: Silence[];
   }
   /** The answer to a bad request. */
   interface Refusal {

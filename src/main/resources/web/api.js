@@ -3,7 +3,8 @@
 const TIMEOUT_MILLIS = 8000;
 const SLOW_TIMEOUT_MILLIS = 60000;
 const CACHE_MILLIS = 60000;
-const TOKEN_KEY = 'epochwatch.token';
+// Several monitors behind one proxy share the browser's storage, so the key names the path.
+const TOKEN_KEY = `epochwatch.token${location.pathname}`;
 
 /** @type {Map<string, Promise<unknown>>} */
 const cache = new Map();
@@ -21,10 +22,18 @@ export class ApiError extends Error {
   }
 }
 
-export const hasToken = () => sessionStorage.getItem(TOKEN_KEY) !== null;
+export const hasToken = () => localStorage.getItem(TOKEN_KEY) !== null;
 
 /** @param {string} token */
-export const saveToken = (token) => sessionStorage.setItem(TOKEN_KEY, token);
+export const saveToken = (token) => localStorage.setItem(TOKEN_KEY, token);
+
+export function forgetToken() {
+  localStorage.removeItem(TOKEN_KEY);
+  location.reload(); // Also drops what the page has cached.
+}
+
+/** @param {() => void} listener Called when another tab saves or forgets the token. */
+export const onTokenChange = (listener) => addEventListener('storage', ({ key }) => key === TOKEN_KEY && listener());
 
 /**
  * @param {string} path
@@ -32,7 +41,7 @@ export const saveToken = (token) => sessionStorage.setItem(TOKEN_KEY, token);
  */
 async function request(path, timeoutMillis) {
   const response = await fetch(`api/v1/${path}`, {
-    headers: hasToken() ? { Authorization: `Bearer ${sessionStorage.getItem(TOKEN_KEY)}` } : {},
+    headers: hasToken() ? { Authorization: `Bearer ${localStorage.getItem(TOKEN_KEY)}` } : {},
     signal: AbortSignal.timeout(timeoutMillis),
   });
   if (!response.ok)

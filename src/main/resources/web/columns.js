@@ -3,6 +3,7 @@
 import { html } from './dom.js';
 import { duration, fixed, NONE, percent } from './format.js';
 import { incidentLink } from './incidents.js';
+import { silencedTag } from './silences.js';
 import { badge, reasons, STATES, simulatedTag, stationLink } from './states.js';
 
 const RANKS = Object.keys(STATES);
@@ -63,7 +64,7 @@ export const COLUMNS = [
     worst: 1,
     value: ({ station }) => station,
     // Simulated stations are tagged only if the network also has real ones.
-    cell: (station, { mixed }) => [stationLink(station.station), mixed && simulatedTag(station)],
+    cell: (station, { mixed }) => [stationLink(station.station), mixed && simulatedTag(station), silencedTag(station)],
   },
   {
     key: 'cause',

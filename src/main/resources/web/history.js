@@ -4,6 +4,7 @@ import { get } from './api.js';
 import { byId, clickedData, find, html, render, showText, svg } from './dom.js';
 import { formatInteger, plural } from './format.js';
 import { GRADES, gradedFigure, percentDown, VERDICTS, verdictBadge } from './grades.js';
+import { silencedForTag } from './silences.js';
 import { caveat, loadHistory, spanPicker } from './span.js';
 import { icon, stationLink } from './states.js';
 import { stationTable } from './table.js';
@@ -84,8 +85,10 @@ const COLUMNS = [
     label: 'Station',
     worst: 1,
     value: ({ station }) => station,
-    cell: ({ station, removed }) =>
+    cell: ({ station, removed, silences }) => [
       removed ? [html('b', {}, station), html('span', { class: 'tag' }, 'removed')] : stationLink(station),
+      silencedForTag(silences),
+    ],
   },
   {
     key: 'steps',

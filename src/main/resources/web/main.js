@@ -1,7 +1,7 @@
 // The page's entry point. It picks the view from the URL, refreshes it on a timer, and shows a banner when the data is
 // stale or the server does not answer.
 
-import { ApiError, hasToken, saveToken } from './api.js';
+import { ApiError, forgetToken, hasToken, onTokenChange, saveToken } from './api.js';
 import { byId, find, parentOf, render, showText } from './dom.js';
 import { formatTime } from './format.js';
 import { historyView } from './history.js';
@@ -65,10 +65,13 @@ function showConnection(connection, pulse, warning) {
 function show(view, draw) {
   showSection(view.id);
   const { answer, title, stale, warning } = draw();
-  const { time, ready } = answer;
+  const { time, ready, refusedEdit } = answer;
   document.title = title;
   lastAnswerTime = time;
   byId('links').hidden = hasToken(); // A link cannot carry the token.
+  byId('forget').hidden = !hasToken();
+  byId('refused').hidden = !refusedEdit;
+  render(byId('refused-reason'), refusedEdit);
   if (stale) showConnection('stale', 'Stale', warning);
   else if (!ready)
     showConnection(
@@ -82,7 +85,8 @@ function show(view, draw) {
 function askForToken() {
   showSection('login');
   showConnection('waiting', 'Locked');
-  showText(byId('login-hint'), hasToken() ? 'That token was refused.' : 'It is kept in this tab only.');
+  showText(byId('login-hint'), hasToken() ? 'That token was refused.' : 'This browser will remember it.');
+  byId('refused').hidden = true;
   tokenInput.focus();
 }
 
@@ -134,6 +138,8 @@ byId('login').addEventListener('submit', (event) => {
   tokenInput.value = '';
   refresh();
 });
+byId('forget').addEventListener('click', forgetToken);
+onTokenChange(refresh);
 history.scrollRestoration = 'manual';
 addEventListener('hashchange', async ({ oldURL }) => {
   const isStation = location.hash.startsWith('#/station/');

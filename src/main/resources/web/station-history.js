@@ -16,10 +16,10 @@ const MOST_EPISODES = 200;
 const LEAST_LISTED_UNKNOWN_SECONDS = 300;
 
 /** @type {Record<string, string>} */
-const OTHER_STATES = { unknown: 'Not watched', receiving: 'Health not on record' };
+const OTHER_STATES = { unknown: 'Not watched', receiving: 'Health not on record', silenced: 'Silenced' };
 
 /** @type {Record<string, number | undefined>} */
-const BAR_HEIGHTS = { down: 28, degraded: 22, unknown: 6 };
+const BAR_HEIGHTS = { down: 28, degraded: 22, unknown: 6, silenced: 4 };
 
 const showSpan = spanPicker(byId('past-span'), { withSteps: true });
 
@@ -78,6 +78,14 @@ const formatMinute = (time, now) => formatTime(time, now).slice(0, -3);
 /** @param {Api.Stretch} stretch */
 const isTrouble = ({ state }) => state === 'down' || state === 'degraded';
 
+/**
+ * The station's silences as stretches, which overlap those of its health.
+ * @param {Api.StationHistory} history
+ * @returns {Api.Stretch[]}
+ */
+const silencedStretches = ({ silences }) =>
+  silences.map(({ from, to, reason }) => ({ from, to, state: 'silenced', causes: [], text: reason }));
+
 /** @param {Api.StationHistory} history */
 function grades(history) {
   /**
@@ -100,11 +108,12 @@ function grades(history) {
 
 /**
  * Draws the station's health over time. Down and degraded times are drawn last and tallest, so that nothing hides
- * them.
+ * them. Silences are a thin line under them.
  * @param {Api.Stretch[]} timeline
+ * @param {Api.Stretch[]} silenced
  * @param {string} now
  */
-function timelineBar(timeline, now) {
+function timelineBar(timeline, silenced, now) {
   const span = { from: timeline[0].from, to: required(timeline.at(-1)).to };
   /** @param {string} time */
   const x = (time) => (WIDTH * lengthSeconds({ from: span.from, to: time })) / lengthSeconds(span);
@@ -118,15 +127,16 @@ function timelineBar(timeline, now) {
   );
   /** @param {Api.Stretch} stretch */
   const piece = (stretch) => {
+    const isSilence = stretch.state === 'silenced';
     const height = BAR_HEIGHTS[stretch.state] ?? 14;
-    const width = Math.max(isTrouble(stretch) ? LEAST_WIDTH : 0, x(stretch.to) - x(stretch.from));
+    const width = Math.max(isTrouble(stretch) || isSilence ? LEAST_WIDTH : 0, x(stretch.to) - x(stretch.from));
     const why = stretch.causes.length > 0 ? `: ${stretch.causes.map(causeName).join(', ')}` : '';
     return svg(
       'rect',
       {
-        class: stretch.state in STATES || stretch.state === 'unknown' ? stretch.state : 'ended',
+        class: stretch.state in STATES || stretch.state === 'unknown' || isSilence ? stretch.state : 'ended',
         x: Math.min(x(stretch.from), WIDTH - width),
-        y: 14 - height / 2,
+        y: isSilence ? 30 : 14 - height / 2,
         width,
         height,
       },
@@ -142,19 +152,20 @@ function timelineBar(timeline, now) {
       'svg',
       {
         class: 'strip',
-        viewBox: `0 0 ${WIDTH} 28`,
+        viewBox: `0 0 ${WIDTH} 34`,
         preserveAspectRatio: 'none',
         role: 'img',
         'aria-label': 'Health over the span',
       },
       visible.filter((stretch) => !isTrouble(stretch)).map(piece),
       visible.filter(isTrouble).map(piece),
+      silenced.map(piece),
     ),
     html(
       'div',
       { class: 'ends' },
       html('time', {}, formatMinute(span.from, now)),
-      legend(timeline),
+      legend([...timeline, ...silenced]),
       html('time', {}, formatMinute(span.to, now)),
     ),
   ];
@@ -196,13 +207,14 @@ function episode(stretch) {
 }
 
 /** @param {Api.StationHistory} stationHistory */
-function listEpisodes({ timeline }) {
-  const all = timeline
+function listEpisodes(stationHistory) {
+  const all = stationHistory.timeline
     .filter(
       (stretch) =>
         isTrouble(stretch) || (stretch.state === 'unknown' && lengthSeconds(stretch) >= LEAST_LISTED_UNKNOWN_SECONDS),
     )
-    .reverse();
+    .concat(silencedStretches(stationHistory))
+    .sort((one, other) => Date.parse(other.from) - Date.parse(one.from));
   const listed = all.slice(0, listsAll ? MOST_EPISODES : FIRST_EPISODES);
   render(byId('episodes'), listed.map(episode));
   const left = plural(all.length - listed.length, 'earlier episode');
@@ -231,7 +243,7 @@ export function showStationHistory(path, history, now) {
     listsAll &&= path === shown.path;
     shown = { path, history };
     render(byId('past-grades'), grades(history));
-    render(byId('timeline'), timelineBar(history.timeline, now));
+    render(byId('timeline'), timelineBar(history.timeline, silencedStretches(history), now));
     listEpisodes(history);
   }
   // The steps are in GPS time. They are parsed as UTC so that the axis shows whole hours and days.

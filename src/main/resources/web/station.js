@@ -6,6 +6,7 @@ import { eventItems } from './events.js';
 import { capitalize, duration, fixed, formatInteger, formatTime, NONE, plural } from './format.js';
 import { incidentLink, isOpen } from './incidents.js';
 import { signalTable } from './signals.js';
+import { silencedTag, silenceText } from './silences.js';
 import { skyPlot, strengthBars } from './sky.js';
 import { showSkyBaseline } from './sky-baseline.js';
 import { loadHistory } from './span.js';
@@ -81,6 +82,7 @@ function problemItems(station, incidents) {
     reasons(station).map((reason, index) =>
       html('li', { class: state }, reason, incidentLink(problems[index]?.incident, incidents)),
     ),
+    station.silence && html('li', { class: 'silenced' }, silenceText(station.silence, station.time)),
     others.map(({ incident, text }) => html('li', { class: 'info' }, text, incidentLink(incident, incidents))),
     station.status.link.counts.notices
       .filter((notice) => problems.every(({ text }) => !text.includes(notice)))
@@ -100,6 +102,7 @@ function showStation(station, incidents) {
     badge(state),
     stateSeconds != null && html('span', { class: 'soft' }, `for ${duration(stateSeconds)}`),
     simulatedTag(station),
+    silencedTag(station),
   );
   render(byId('problems'), problemItems(station, incidents));
   // The notices are shown with the problems.

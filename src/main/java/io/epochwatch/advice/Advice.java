@@ -1,6 +1,8 @@
 package io.epochwatch.advice;
 
+import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,15 +20,21 @@ public record Advice(String text, @Nullable String command) {
 
   /** Returns this advice with the station's name in its command, quoted for a shell if needed. */
   public Advice forStation(String station) {
-    String word =
-        SAFE_IN_SHELL.matcher(station).matches()
-            ? station
-            : "'" + station.replace("'", "'\\''") + "'";
-    return command == null ? this : new Advice(text, command.replace("STATION", word));
+    return forStations(List.of(station));
+  }
+
+  /** The same for several stations, which every command with that placeholder accepts. */
+  public Advice forStations(List<String> stations) {
+    String words = stations.stream().map(Advice::quoted).collect(Collectors.joining(" "));
+    return command == null ? this : new Advice(text, command.replace("STATION", words));
   }
 
   /** The text followed by the command, for outputs that cannot set a command apart. */
   public String inOneLine() {
     return command == null ? text : text + " " + command;
+  }
+
+  private static String quoted(String word) {
+    return SAFE_IN_SHELL.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 }

@@ -128,6 +128,11 @@ public final class Runbook {
               "EpochwatchPartitionStalled",
               "Read /healthz, which names the partition. For an open transaction, run:",
               "epochwatch settle"),
+          entry(
+              "EpochwatchConfigRefused",
+              "Monitoring goes on with the earlier configuration, but the next start would fail."
+                  + " Correct the file, and check it with:",
+              "epochwatch validate --config FILE"),
           entry("EpochwatchLosingEpochs", "Check Kafka's health and disk."),
           entry(
               "EpochwatchUnusableRecords",

@@ -11,11 +11,13 @@ import io.epochwatch.cli.monitor.IngestCommand;
 import io.epochwatch.cli.monitor.ProcessCommand;
 import io.epochwatch.cli.monitor.RunCommand;
 import io.epochwatch.cli.monitor.ServeCommand;
+import io.epochwatch.cli.monitor.ValidateCommand;
 import io.epochwatch.cli.tools.AcceptCommand;
 import io.epochwatch.cli.tools.AclsCommand;
 import io.epochwatch.cli.tools.NotifyCommand;
 import io.epochwatch.cli.tools.ReplayCommand;
 import io.epochwatch.cli.tools.SettleCommand;
+import io.epochwatch.cli.tools.SilenceCommand;
 import io.epochwatch.cli.tools.SourcetableCommand;
 import io.epochwatch.cli.tools.TailCommand;
 import io.epochwatch.failure.ExplainedException;
@@ -57,6 +59,8 @@ public final class Main {
         AnubisCommand.class,
         TailCommand.class,
         AcceptCommand.class,
+        SilenceCommand.class,
+        ValidateCommand.class,
         NotifyCommand.class,
         AclsCommand.class,
         SettleCommand.class,

@@ -115,9 +115,9 @@ public record Config(
         new Origin(null, List.of(), null, null));
   }
 
-  /** Reads the file and its secrets again. */
-  public Config reload() {
-    return origin.file() == null ? this : load(origin, System.getenv(), true);
+  /** Reads the file and its secrets again, with or without its casters and stations. */
+  public Config reload(boolean withSources) {
+    return origin.file() == null ? this : load(origin, System.getenv(), withSources);
   }
 
   public boolean hasSources() {
@@ -191,6 +191,7 @@ public record Config(
         "kafka",
         "http",
         "notify",
+        "heartbeat",
         "reports");
     List<LocalDate> leaps = top.list("leap-seconds").stream().map(Config::dayAfterLeap).toList();
     StationOptions base = StationOptions.DEFAULT.withLeapSeconds(LeapSeconds.BUILT_IN.with(leaps));

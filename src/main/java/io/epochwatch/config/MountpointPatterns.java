@@ -157,6 +157,38 @@ public record MountpointPatterns(
     return picked ? new StreamSource(station, caster, new SourceUrl(server, name), options) : null;
   }
 
+  /**
+   * Whether some station of these patterns could match a filter, whatever the sourcetable lists.
+   */
+  public boolean mayMatch(String filter) {
+    if (!isPattern(filter)) {
+      return filter.regionMatches(true, 0, prefix, 0, prefix.length())
+          && find(prefix + filter.substring(prefix.length())) != null;
+    }
+    return include.stream().anyMatch(pattern -> overlap(prefix + toStationName(pattern), filter));
+  }
+
+  /** Whether any name matches both wildcard patterns. */
+  private static boolean overlap(String one, String other) {
+    // reached[i][j]: some text matches both the first i characters of one and the first j of the
+    // other.
+    boolean[][] reached = new boolean[one.length() + 2][other.length() + 2];
+    reached[0][0] = true;
+    for (int i = 0; i <= one.length(); i++) {
+      for (int j = 0; j <= other.length(); j++) {
+        boolean star = one.startsWith("*", i) || other.startsWith("*", j);
+        boolean same =
+            one.startsWith("?", i)
+                || other.startsWith("?", j)
+                || one.regionMatches(true, i, other, j, 1);
+        reached[i + 1][j] |= reached[i][j] && star;
+        reached[i][j + 1] |= reached[i][j] && star;
+        reached[i + 1][j + 1] |= reached[i][j] && same;
+      }
+    }
+    return reached[one.length()][other.length()];
+  }
+
   private boolean selects(String name, UnaryOperator<String> spelling) {
     return include.stream().anyMatch(pattern -> matches(spelling.apply(pattern), name))
         && exclude.stream().noneMatch(pattern -> matches(spelling.apply(pattern), name));

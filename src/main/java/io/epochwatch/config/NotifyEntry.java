@@ -1,13 +1,10 @@
 package io.epochwatch.config;
 
-import io.epochwatch.ntrip.HttpProxy;
-import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
- * One entry of the configuration's {@code notify} list: a webhook that receives notifications, and
- * the stations and severities that it wants.
+ * One entry of the configuration's {@code notify} list: a webhook or mailbox that receives
+ * notifications, and the stations and severities that it wants.
  *
  * @param name for logs and metrics: the configured name, or the entry's number from 1
  * @param id the key under which its pending notifications are stored. It stays the same if the
@@ -15,17 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param stations names and patterns. An empty list means all stations, and also the alerts about
  *     the monitor itself
  * @param severity the lowest severity that is sent to it
- * @param proxy null for a direct connection
- * @param caFile PEM certificates to trust in place of the JVM's
  */
 public record NotifyEntry(
-    String name,
-    String id,
-    Secret url,
-    List<String> stations,
-    Severity severity,
-    @Nullable HttpProxy proxy,
-    @Nullable Path caFile) {
+    String name, String id, Destination destination, List<String> stations, Severity severity) {
 
   public NotifyEntry {
     stations = List.copyOf(stations);

@@ -3,9 +3,6 @@ package io.epochwatch.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.epochwatch.ntrip.HttpProxy;
-import io.epochwatch.ntrip.SourceUrl;
-import java.net.URI;
-import java.net.URISyntaxException;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,7 +10,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -21,32 +17,41 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code notify} section of the configuration file, which lists the webhooks that receive
- * notifications. Webhook addresses are secrets, and are resolved only when {@link #entries} is
- * called. So roles that send no notifications can use the same file without access to them.
+ * The {@code notify} and {@code heartbeat} sections of the configuration file. Their addresses are
+ * secrets, and are resolved only when they are asked for. So roles that send no notifications can
+ * use the same file without access to them.
  */
 public final class NotifySection {
-  public static final NotifySection NONE = new NotifySection(List.of(), () -> null);
+  public static final NotifySection NONE = new NotifySection(List.of(), null, () -> null);
 
   /** Each entry has a thread and a connection of its own. */
   private static final int MAX_ENTRIES = 200;
 
-  private static final int MAX_URL_LENGTH = 4_096;
-  private static final int MAX_PORT = 65_535;
-  private static final List<String> URL_KEYS = List.of("url", "url-env", "url-file");
+  private static final List<String> KEYS =
+      Stream.of(
+              Endpoint.KEYS,
+              List.of("name", "format", "stations", "severity"),
+              Destination.Mail.KEYS)
+          .flatMap(List::stream)
+          .toList();
   private static final Pattern NAME = Pattern.compile("\\p{L}[\\p{L}\\p{N} _.-]{0,59}");
-  private static final Pattern THIS_MACHINE =
-      Pattern.compile("(?i)localhost|127(\\.\\d+){3}|\\[::1]");
 
-  private final List<YamlValue> items;
+  private final List<YamlMapping> items;
+  private final @Nullable YamlMapping heartbeat;
   private final Supplier<@Nullable HttpProxy> commonProxy;
 
-  private NotifySection(List<YamlValue> items, Supplier<@Nullable HttpProxy> commonProxy) {
+  private NotifySection(
+      List<YamlMapping> items,
+      @Nullable YamlMapping heartbeat,
+      Supplier<@Nullable HttpProxy> commonProxy) {
     this.items = items;
+    this.heartbeat = heartbeat;
     this.commonProxy = commonProxy;
   }
 
   /**
+   * Checks the keys of both sections.
+   *
    * @param proxyFlag as --proxy gives it, which replaces the file's own
    */
   static NotifySection read(YamlMapping top, @Nullable String proxyFlag) {
@@ -58,14 +63,14 @@ public final class NotifySection {
       if (!item.isMapping()) {
         throw item.refuse("write each entry of notify as '- url: ADDRESS'");
       }
-      item.mapping()
-          .allow("url", "url-env", "url-file", "name", "stations", "severity", "proxy", "ca-file");
     }
-    return items.isEmpty()
-        ? NONE
-        : new NotifySection(
-            items,
-            () -> proxyFlag == null ? ProxyReader.in(top, null) : ProxyReader.ofFlag(proxyFlag));
+    if (top.has("heartbeat") && !top.require("heartbeat").isMapping()) {
+      throw top.require("heartbeat").refuse("write it as 'heartbeat: {url: ADDRESS}'");
+    }
+    return new NotifySection(
+        items.stream().map(item -> item.mapping().allow(KEYS)).toList(),
+        top.get("heartbeat", value -> value.mapping().allow(Endpoint.KEYS)),
+        () -> proxyFlag == null ? ProxyReader.in(top, null) : ProxyReader.ofFlag(proxyFlag));
   }
 
   /** Reads the entries and resolves their addresses. No error message quotes an address. */
@@ -73,10 +78,10 @@ public final class NotifySection {
     List<NotifyEntry> entries = new ArrayList<>();
     Set<String> names = new HashSet<>();
     Map<String, Integer> uses = new HashMap<>();
-    for (YamlValue item : items) {
-      YamlMapping given = item.mapping();
-      Secret url = url(given);
-      String host = host(url, given);
+    for (YamlMapping given : items) {
+      Secret url = Endpoint.url(given);
+      Endpoint endpoint =
+          Endpoint.read(given, List.of("http", "https", "smtp", "smtps"), commonProxy);
       String name = given.get("name", NotifySection::name);
       if (name != null && !names.add(name)) {
         throw given.require("name").refuse("two entries of notify have this name");
@@ -85,74 +90,19 @@ public final class NotifySection {
           new NotifyEntry(
               name == null ? Integer.toString(entries.size() + 1) : name,
               name == null ? digest(url, uses.merge(url.value(), 1, Integer::sum)) : name,
-              url,
+              endpoint.address().scheme().startsWith("smtp")
+                  ? Destination.Mail.read(given, endpoint)
+                  : Destination.Webhook.read(given, endpoint),
               given.get("stations", NotifySection::stations, List.of()),
-              given.get("severity", value -> value.choice(Severity.class), Severity.INFO),
-              proxy(given, host),
-              given.get("ca-file", YamlValue::existingPath)));
+              given.get("severity", value -> value.choice(Severity.class), Severity.INFO)));
     }
     return entries;
   }
 
-  /** Whether this section has the same keys and values as in another load of the file. */
-  public boolean isWrittenAs(NotifySection other) {
-    return contents(items).equals(contents(other.items));
-  }
-
-  private static List<Object> contents(List<YamlValue> values) {
-    List<Object> contents = new ArrayList<>();
-    for (YamlValue value : values) {
-      if (value.isMapping()) {
-        Map<String, Object> keys = new TreeMap<>();
-        value.mapping().entries().forEach((key, inner) -> keys.put(key, contents(inner.list())));
-        contents.add(keys);
-      } else {
-        contents.add(value.verbatim());
-      }
-    }
-    return contents;
-  }
-
-  /**
-   * An entry's proxy. The common proxy is not used for a loopback address, which would then mean
-   * the proxy's own machine.
-   */
-  private @Nullable HttpProxy proxy(YamlMapping given, String host) {
-    return given.has("proxy") || THIS_MACHINE.matcher(host).matches()
-        ? ProxyReader.in(given, null)
-        : commonProxy.get();
-  }
-
-  private static Secret url(YamlMapping given) {
-    // An address put here by mistake would be quoted in the "no such file" error, so catch it
-    // first.
-    if (given.has("url-file") && SourceUrl.looksLikeUrl(given.require("url-file").text())) {
-      throw given.require("url-file").refuse("url-file names a file; put an address under url");
-    }
-    Secret url = SecretReader.in(given, "url");
-    return new Secret(url == null ? given.require("url").text() : url.value().strip());
-  }
-
-  private static String host(Secret url, YamlMapping given) {
-    YamlValue place =
-        URL_KEYS.stream().filter(given::has).map(given::require).findFirst().orElseThrow();
-    String refusal =
-        "the address of "
-            + place.key()
-            + " must be http://host/... or https://host/..., on one line and with no spaces";
-    try {
-      URI address = new URI(url.value());
-      if (Stream.of("http", "https").noneMatch(each -> each.equalsIgnoreCase(address.getScheme()))
-          || address.getHost() == null
-          || address.getPort() == 0
-          || address.getPort() > MAX_PORT
-          || url.value().length() > MAX_URL_LENGTH) {
-        throw place.refuse(refusal);
-      }
-      return address.getHost();
-    } catch (URISyntaxException quotesTheAddress) {
-      throw place.refuse(refusal);
-    }
+  @Nullable Endpoint heartbeat() {
+    return heartbeat == null
+        ? null
+        : Endpoint.read(heartbeat, List.of("http", "https"), commonProxy);
   }
 
   private static String name(YamlValue value) {

@@ -1,6 +1,7 @@
 package io.epochwatch.config;
 
 import io.epochwatch.failure.BadInputException;
+import io.epochwatch.text.Durations;
 import io.epochwatch.text.Text;
 import io.epochwatch.text.TextFile;
 import java.nio.file.Files;
@@ -28,7 +29,7 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
 record YamlValue(YamlDocument document, String key, Node node) {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
-  private static final Pattern DURATION = Pattern.compile("(\\d{1,6}) ?([smhd])");
+
   private static final Pattern SIZE = Pattern.compile("(\\d{1,6}(?:\\.\\d+)?) ?([kmgt])(i?)b?");
 
   String place() {
@@ -125,7 +126,9 @@ record YamlValue(YamlDocument document, String key, Node node) {
   <E extends Enum<E>> E choice(Class<E> type) {
     E[] choices = type.getEnumConstants();
     List<String> names =
-        Arrays.stream(choices).map(choice -> choice.name().toLowerCase(Locale.ROOT)).toList();
+        Arrays.stream(choices)
+            .map(choice -> choice.name().toLowerCase(Locale.ROOT).replace('_', '-'))
+            .toList();
     if (!names.contains(lowerCase())) {
       throw expected(String.join(" or ", names));
     }
@@ -145,17 +148,11 @@ record YamlValue(YamlDocument document, String key, Node node) {
   }
 
   Duration duration() {
-    Matcher matcher = DURATION.matcher(lowerCase());
-    long count = matcher.matches() ? Long.parseLong(matcher.group(1)) : 0;
-    if (count == 0) {
-      throw expected("a time with its unit, such as 90s, 15m, 12h or 7d");
+    Duration duration = Durations.parse(text());
+    if (duration == null) {
+      throw expected(Durations.FORM);
     }
-    return switch (matcher.group(2)) {
-      case "s" -> Duration.ofSeconds(count);
-      case "m" -> Duration.ofMinutes(count);
-      case "h" -> Duration.ofHours(count);
-      default -> Duration.ofDays(count);
-    };
+    return duration;
   }
 
   long sizeBytes() {

@@ -10,6 +10,7 @@ import java.net.ConnectException;
 import java.net.InetSocketAddress;
 import java.net.ProxySelector;
 import java.net.URI;
+import java.net.UnknownHostException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpTimeoutException;
@@ -42,6 +43,8 @@ public final class HttpRoute {
   static {
     // By default the JDK leaves a proxy's Basic login out of the CONNECT request.
     System.getProperties().putIfAbsent("jdk.http.auth.tunneling.disabledSchemes", "");
+    // Lets a request go to an IP address under the name of a host that the client would refuse.
+    System.getProperties().putIfAbsent("jdk.httpclient.allowRestrictedHeaders", "host");
   }
 
   private final @Nullable HttpProxy proxy;
@@ -97,12 +100,16 @@ public final class HttpRoute {
       Matcher tunnel = TUNNEL_STATUS.matcher(String.valueOf(each.getMessage()));
       if (each instanceof HttpTimeoutException) {
         return "no answer came in " + timeout.toSeconds() + " s";
-      } else if (each instanceof UnresolvedAddressException) {
+      } else if (each instanceof UnresolvedAddressException
+          || each instanceof UnknownHostException) {
         return "the host name of " + firstHop + " is unknown";
       } else if (each instanceof CertificateException) {
         return peer + "'s certificate is not trusted, or is for another name; see ca-file";
       } else if (tunnel.find()) {
-        return firstHop + " opened no tunnel (" + tunnel.group(1) + ")";
+        return firstHop
+            + (tunnel.group(1).equals("403")
+                ? " forbids this address (403); its administrator must allow it"
+                : " opened no tunnel (" + tunnel.group(1) + ")");
       } else if (each instanceof SSLException) {
         cause = "the TLS handshake failed";
       } else if (each instanceof ConnectException) {

@@ -40,7 +40,7 @@ public class ConfiguredStations {
 
   private final Config config;
   private final Path cacheFolder;
-  private final List<Object> fingerprint;
+
   private final AntennaCatalog antennas;
   private final SurveyedSources surveyed;
   private final Map<String, Source> named = new LinkedHashMap<>();
@@ -60,7 +60,8 @@ public class ConfiguredStations {
   /**
    * Collects the named streams, and scans the source files for the stations that they hold.
    *
-   * @throws BadInputException if there is no source, or one cannot be used
+   * @throws BadInputException if there is neither a source nor a file that may get one, or a source
+   *     cannot be used
    */
   public ConfiguredStations(Config config) {
     this(config, NavigationCache.defaultFolder());
@@ -70,8 +71,8 @@ public class ConfiguredStations {
   public ConfiguredStations(Config config, Path cacheFolder) {
     this.config = config;
     this.cacheFolder = Objects.requireNonNullElse(config.ingest().navigationCache(), cacheFolder);
-    fingerprint = ConfigFileWatcher.fingerprint(config.origin().file());
-    if (!config.hasSources()) {
+
+    if (!config.hasSources() && config.origin().file() == null) {
       throw new BadInputException(
           "nothing to monitor: name a source such as ntrip://user:password@host/MOUNT, or give"
               + " --config with casters or stations");
@@ -80,6 +81,11 @@ public class ConfiguredStations {
     surveyed = new SurveyedSources(config.coordinates());
     config.streams().forEach(stream -> add(new Source.Stream(stream)));
     config.files().forEach(this::addFiles);
+  }
+
+  /** The stations of an edited configuration, with the same folder for navigation files. */
+  public ConfiguredStations edited(Config next) {
+    return new ConfiguredStations(next, cacheFolder);
   }
 
   public Config config() {
@@ -167,9 +173,14 @@ public class ConfiguredStations {
     return named.containsKey(station);
   }
 
-  /** The state of the configuration file when it was read. */
-  List<Object> fingerprint() {
-    return fingerprint;
+  /**
+   * The stations that are named directly or found in files, without those that only give orbits.
+   */
+  public List<String> namedStations() {
+    return named.values().stream()
+        .filter(source -> !source.options().ephemeridesOnly())
+        .map(Source::name)
+        .toList();
   }
 
   /** Identifies a stream by host, port and mountpoint, whatever login is used for it. */

@@ -61,7 +61,7 @@ public final class Ingester implements AutoCloseable {
   private final TopicFollower ephemerisFollower;
   private final Roster roster;
   private final SourcetableCache sourcetables;
-  private final ConfigFileWatcher configWatcher;
+
   private final GroupMember member;
   private final Map<EventLoop, EventLoopTimer> loopTimers = new ConcurrentHashMap<>();
   private final Map<String, Running> running = new ConcurrentHashMap<>();
@@ -103,7 +103,7 @@ public final class Ingester implements AutoCloseable {
         new IngestContext(outbox, exchange, navigation, () -> this.configured.antennas(), meters);
     roster = new Roster(kafka, section.group(), outbox);
     sourcetables = new SourcetableCache(client, meters, () -> outdated = true);
-    configWatcher = new ConfigFileWatcher(configured);
+
     member = new GroupMember(kafka, section.group(), instanceId, this::assign).start();
     timer = control.scheduleWithFixedDelay(this::tick, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
   }
@@ -174,13 +174,14 @@ public final class Ingester implements AutoCloseable {
     }
   }
 
+  /** Applies an edited configuration. Stations that it does not affect keep their connections. */
+  public void reconfigure(ConfiguredStations next) {
+    configured = next;
+    outdated = true;
+    context.meters().configReloads.increment();
+  }
+
   private void pollForChanges() {
-    ConfiguredStations next = configWatcher.reloadIfChanged(configured);
-    if (next != configured) {
-      configured = next;
-      outdated = true;
-      context.meters().configReloads.increment();
-    }
     Duration period = configured.config().ingest().sourcetableRefresh();
     sourcetables.refresh(configured.config().patterns(), period);
     sourcetables.refreshRows(streamsThatHaveDelivered(), period);

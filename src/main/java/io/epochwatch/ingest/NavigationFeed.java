@@ -1,5 +1,6 @@
 package io.epochwatch.ingest;
 
+import io.epochwatch.config.FileFingerprint;
 import io.epochwatch.failure.ExplainedException;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.GpsTime;
@@ -188,7 +189,7 @@ final class NavigationFeed {
 
   private void readIfChanged(Day day) throws IOException {
     List<Path> files = origin.files(day.date);
-    List<Object> fingerprint = files.stream().<Object>map(ConfigFileWatcher::fingerprint).toList();
+    List<Object> fingerprint = files.stream().<Object>map(FileFingerprint::of).toList();
     if (fingerprint.equals(day.fingerprint)) {
       return;
     }

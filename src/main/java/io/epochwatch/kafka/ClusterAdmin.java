@@ -42,13 +42,24 @@ public final class ClusterAdmin {
       KafkaSettings settings, List<String> stations, StationRecord record, Consumer<String> sent)
       throws InterruptedException {
     byte[] value = StationRecordSerde.toBytes(record);
+    String topic = settings.name(Topic.EPOCHS);
+    send(
+        settings,
+        stations.stream().map(station -> new ProducerRecord<>(topic, station, value)).toList(),
+        sent);
+  }
+
+  /**
+   * Writes the records, and passes each one's key to {@code sent} once Kafka has acknowledged it.
+   */
+  public static void send(
+      KafkaSettings settings, List<ProducerRecord<String, byte[]>> records, Consumer<String> sent)
+      throws InterruptedException {
     Producer<String, byte[]> producer = new KafkaProducer<>(settings.producer());
     try {
-      for (String station : stations) {
-        producer
-            .send(new ProducerRecord<>(settings.name(Topic.EPOCHS), station, value))
-            .get(TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
-        sent.accept(station);
+      for (ProducerRecord<String, byte[]> record : records) {
+        producer.send(record).get(TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
+        sent.accept(record.key());
       }
     } catch (ExecutionException | TimeoutException | KafkaException e) {
       throw KafkaFailure.of(settings, e);

@@ -1,11 +1,15 @@
 package io.epochwatch.kafka;
 
+import io.epochwatch.failure.BadInputException;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 
@@ -21,6 +25,29 @@ public final class PartitionReader {
   private static final Duration POLL = Duration.ofMillis(100);
 
   private PartitionReader() {}
+
+  /** Reads all partitions of a compacted topic, and returns the latest value of each live key. */
+  public static Map<String, byte[]> latestValues(KafkaSettings settings, Topic topic) {
+    String name = settings.name(topic);
+    Map<String, byte[]> latest = new LinkedHashMap<>();
+    try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(settings.consumer())) {
+      int partitions = consumer.partitionsFor(name, TIMEOUT).size();
+      if (partitions == 0) {
+        throw new BadInputException(
+            "Kafka at %s has no topic %s: the monitor is of an earlier release"
+                .formatted(settings.servers(), name));
+      }
+      for (int i = 0; i < partitions; i++) {
+        readAll(
+            consumer,
+            new TopicPartition(name, i),
+            record -> latest.compute(record.key(), (key, older) -> record.value()));
+      }
+    } catch (KafkaException e) {
+      throw KafkaFailure.of(settings, e);
+    }
+    return latest;
+  }
 
   /** Passes on every record that the partition holds now. */
   public static <K> void readAll(

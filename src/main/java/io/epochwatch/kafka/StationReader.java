@@ -86,13 +86,6 @@ public final class StationReader {
     return new Result(reader.epochs, reader.otherEpochs, reader.unreadable);
   }
 
-  /**
-   * Whether {@link Topic#STATUS} has a status of the station, and it has not been retired since.
-   */
-  public static boolean isKnown(KafkaSettings settings, String station) {
-    return statusesInPartitionOf(settings, station).containsKey(station);
-  }
-
   /** The latest status of each station that shares a partition with this one, as JSON. */
   public static Map<String, byte[]> statusesInPartitionOf(KafkaSettings settings, String station) {
     Map<String, byte[]> latest = new HashMap<>();

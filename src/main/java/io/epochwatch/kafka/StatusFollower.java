@@ -2,14 +2,19 @@ package io.epochwatch.kafka;
 
 import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.qc.count.status.StationStatus;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.common.errors.SerializationException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Follows {@link Topic#STATUS} from its beginning and decodes the records. It is how {@code serve}
@@ -32,6 +37,26 @@ public final class StatusFollower {
             listener.accept(
                 record.key(),
                 record.value() == null ? null : StatusSerde.fromBytes(record.value())));
+  }
+
+  /** Reads the topic once, for a command, and returns the status of each monitored station. */
+  public static Map<String, StationStatus> latest(KafkaSettings settings) {
+    Map<String, StationStatus> statuses = new TreeMap<>();
+    PartitionReader.latestValues(settings, Topic.STATUS)
+        .forEach(
+            (station, json) -> {
+              try {
+                statuses.put(station, StatusSerde.fromBytes(json));
+              } catch (SerializationException e) {
+                LoggerFactory.getLogger(StatusFollower.class)
+                    .warn(
+                        "the status of {} cannot be read: {}",
+                        Text.excerpt(station),
+                        e.getMessage());
+              }
+            });
+    statuses.values().removeIf(status -> LinkState.RETIRED.key().equals(status.link().state()));
+    return statuses;
   }
 
   /** Keeps every retirement, since a station that returns after one counts from zero again. */

@@ -101,6 +101,13 @@ public enum Topic {
       Retention.latest(4),
       new Users(Set.of(SERVE), Set.of(SERVE))),
 
+  /** Each station's silences, kept for 13 months so that the history can show them. */
+  SILENCES(
+      "gnss.silences",
+      Partitioning.SINGLE,
+      Retention.latestFor(Duration.ofDays(400), 4),
+      new Users(Set.of(TOOLS), Set.of(SERVE, TOOLS))),
+
   STATE(StreamsApplication.STATIONS, Topic.STATE_STORE, Partitioning.BY_STATION),
   NETWORK_STATE(StreamsApplication.NETWORK, Topic.NETWORK_STORE, Partitioning.SINGLE),
   BASELINE_STATE(StreamsApplication.COORDINATES, Topic.BASELINE_STORE, Partitioning.SINGLE);

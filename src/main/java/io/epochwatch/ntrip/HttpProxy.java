@@ -2,6 +2,7 @@ package io.epochwatch.ntrip;
 
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.station.LinkState;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,13 @@ public record HttpProxy(String host, int port, @Nullable Credentials credentials
   /** Returns the Proxy-Authorization header with its line end, or nothing without credentials. */
   String authorization() {
     return credentials == null ? "" : "Proxy-Authorization: " + credentials.basic() + "\r\n";
+  }
+
+  /** Explains a 407 answer from the values of its Proxy-Authenticate headers. */
+  public String loginRefusal(List<String> challenges) {
+    AuthenticationChallenges offered = new AuthenticationChallenges();
+    challenges.forEach(value -> offered.header("Proxy-Authenticate: " + value));
+    return this + offered.refusal(credentials != null, 407);
   }
 
   LinkFailure refusedLogin(int code, AuthenticationChallenges challenges) {

@@ -37,6 +37,11 @@ public final class Probes {
     readinessChecks.add(new Check("waiting for " + what, there));
   }
 
+  /** Whether both probes pass. */
+  public boolean pass() {
+    return isReady() && problems(livenessChecks).isEmpty();
+  }
+
   boolean isReady() {
     return problems(readinessChecks).isEmpty();
   }

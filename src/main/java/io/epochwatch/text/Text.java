@@ -1,6 +1,8 @@
 package io.epochwatch.text;
 
 import io.epochwatch.gnss.GpsTime;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -66,6 +68,11 @@ public final class Text {
   public static String time(GpsTime time) {
     long seconds = Math.floorDiv(time.plusSeconds(0.5).nanos(), GpsTime.NANOS_PER_SECOND);
     return new GpsTime(seconds * GpsTime.NANOS_PER_SECOND).toString().replace('T', ' ');
+  }
+
+  /** To the second, such as {@code 2026-03-01 12:00:01 UTC}. */
+  public static String utc(Instant time) {
+    return time.truncatedTo(ChronoUnit.SECONDS).toString().replace('T', ' ').replace("Z", " UTC");
   }
 
   /** Text from outside, with nothing left in it that a terminal would act on. */

@@ -128,7 +128,9 @@ class IngesterTest {
         awaitState("GOES", LinkState.UP, 1);
         assertThat(ingester.isReady()).isTrue();
 
-        configure(head + "mountpoints: [STAYS, COMES]\n  elevation-mask-degrees: 12");
+        ingester.reconfigure(
+            configured(
+                configure(head + "mountpoints: [STAYS, COMES]\n  elevation-mask-degrees: 12")));
         awaitState("COMES", LinkState.UP, 1);
         awaitState("GOES", LinkState.RETIRED, 1);
         IngestRig.until(() -> of("STAYS").all(StationSettings.class).size() == 2);
@@ -232,19 +234,6 @@ class IngesterTest {
   }
 
   @Test
-  void aFaultyEditLeavesTheStationsAsTheyWere() throws IOException {
-    ConfiguredStations first = configured(configure("stations: ['ntrip://example.org/A']"));
-    ConfigFileWatcher watcher = new ConfigFileWatcher(first);
-    for (String faulty : List.of("stations: [", "stations: []", "station: []")) {
-      configure(faulty);
-      assertThat(watcher.reloadIfChanged(watcher.reloadIfChanged(first))).isSameAs(first);
-    }
-    configure("stations: ['ntrip://example.org/AB']");
-    assertThat(watcher.reloadIfChanged(first)).as("perhaps half written").isSameAs(first);
-    assertThat(watcher.reloadIfChanged(first).config().streams().get(0).station()).isEqualTo("AB");
-  }
-
-  @Test
   void oneSourcetableServesAllPatternsAndNoMountpointIsConnectedTwice() throws IOException {
     table = DummyCaster.sourcetable("P1", "P2", "Q1", "R1");
     try (DummyCaster caster = caster()) {
@@ -259,7 +248,7 @@ class IngesterTest {
             .extracting(DummyCaster.Client::mountpoint)
             .containsExactlyInAnyOrder("", "P1", "P2", "Q1");
 
-        configure(head + "[{mountpoint: P2, name: Prague}]");
+        ingester.reconfigure(configured(configure(head + "[{mountpoint: P2, name: Prague}]")));
         List.of("P1", "Prague").forEach(station -> awaitState(station, LinkState.UP, 1));
         List.of("Paris", "P2").forEach(station -> awaitState(station, LinkState.RETIRED, 1));
         assertThat(stations()).isEqualTo(3);

@@ -60,7 +60,9 @@ class NotifyThroughProxyTest {
               "entry tls: delivered",
               "entry plain: delivered",
               "entry untrusted: the receiver's certificate is not trusted",
-              "entry stranger: the proxy 127.0.0.1:" + proxy.port + " asks for another login")
+              "entry stranger: the proxy 127.0.0.1:"
+                  + proxy.port
+                  + " asks for a user name and password")
           .doesNotContain("h00k", Tinyproxy.PASSWORD);
       assertThat(proxy.log()).contains("CONNECT localhost:", "POST http://127.0.0.1:");
       assertThat(received)

@@ -28,4 +28,9 @@ final class HttpOption {
         chosen == null ? System.getenv(DEFAULT_VARIABLE) : chosen,
         section.token() == null ? null : section.token().value());
   }
+
+  /** The settings that the file alone gives. */
+  static HttpSettings settingsOf(HttpSection section) {
+    return new HttpOption().settings(section);
+  }
 }

@@ -21,6 +21,7 @@ final class KafkaProgress implements PipelineProgress {
       TopicFollower statuses,
       TopicFollower incidents,
       TopicFollower history,
+      TopicFollower silences,
       String processorGroup) {}
 
   private volatile @Nullable ClusterMonitor cluster;
@@ -37,7 +38,10 @@ final class KafkaProgress implements PipelineProgress {
   @Override
   public boolean hasReadStatuses() {
     ServeClients clients = serve;
-    return clients != null && clients.statuses().isCaughtUp() && clients.incidents().isCaughtUp();
+    return clients != null
+        && clients.statuses().isCaughtUp()
+        && clients.incidents().isCaughtUp()
+        && clients.silences().isCaughtUp();
   }
 
   @Override

@@ -22,6 +22,7 @@ import io.epochwatch.kafka.history.HistoryFollower;
 import io.epochwatch.kafka.history.LegacyEventReader;
 import io.epochwatch.kafka.monitoring.ClusterMonitor;
 import io.epochwatch.kafka.owned.OwnedTable;
+import io.epochwatch.kafka.silence.SilenceTopic;
 import io.epochwatch.kafka.transaction.HangingTransactionMonitor;
 import io.epochwatch.kafka.transaction.HangingTransactionRepair;
 import io.epochwatch.output.ExitStatus;
@@ -32,18 +33,24 @@ import io.epochwatch.process.StreamProcessor;
 import io.epochwatch.serve.ConsoleReporter;
 import io.epochwatch.serve.Endpoints;
 import io.epochwatch.serve.Probes;
+import io.epochwatch.serve.http.HttpServer;
 import io.epochwatch.serve.http.HttpSettings;
 import io.epochwatch.serve.metrics.Metrics;
 import io.epochwatch.serve.network.Network;
+import io.epochwatch.serve.network.StationCondition;
+import io.epochwatch.serve.network.StationView;
 import io.epochwatch.serve.notify.Notifier;
-import io.epochwatch.serve.notify.WebhookClient;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Starts the roles of the monitor (ingest, process and serve) in one process, and connects them to
@@ -51,6 +58,8 @@ import org.jspecify.annotations.Nullable;
  * the methods for the roles that it runs.
  */
 final class Roles {
+  private static final Logger LOG = LoggerFactory.getLogger(Roles.class);
+
   /**
    * The instance id on an embedded broker. It can be fixed, since only one process can use the
    * broker's directory.
@@ -70,8 +79,12 @@ final class Roles {
   private final KafkaProgress kafkaProgress = new KafkaProgress();
   private final Network network = new Network(InstantSource.system(), kafkaProgress);
   private final Probes probes = new Probes(kafkaProgress::stalledPartitions);
-  private final List<WebhookClient> webhooks;
+  private final ConfigReloader reloader;
+  private final Notifications notifications;
+  private final Runnable startNotifications;
+  private @Nullable String urlForOtherMachines;
   private volatile boolean started;
+  private boolean readsSources;
   private @Nullable KafkaSettings kafka;
   private @Nullable String instanceId;
   private @Nullable ClusterMonitor clusterMonitor;
@@ -80,17 +93,25 @@ final class Roles {
     this.config = config;
     this.lifecycle = lifecycle;
     this.servesStations = servesStations;
-    // Created now, so that an unreadable certificate file is reported before the wait for Kafka.
-    webhooks =
-        servesStations
-            ? config.notifications().entries().stream().map(WebhookClient::new).toList()
-            : List.of();
+
     metrics =
         lifecycle.own(
             servesStations
                 ? new Metrics(kafkaProgress, network, config.http().perSatelliteMetrics())
                 : new Metrics(kafkaProgress));
     probes.requireReady("the start", () -> started);
+    reloader =
+        new ConfigReloader(
+            config,
+            () -> config.reload(readsSources),
+            ManagementFactory.getRuntimeMXBean().getStartTime(),
+            metrics.registry(),
+            network::refusedEdit);
+    notifications =
+        new Notifications(
+            network, kafkaProgress, metrics.registry(), this::monitorWorks, this::joinNotifiers);
+    // Prepared now, so that a missing secret or certificate is reported before the wait for Kafka.
+    startNotifications = servesStations ? notifications.prepare(config) : () -> {};
   }
 
   /** Prepares a process that will call {@link #serve}. */
@@ -108,12 +129,27 @@ final class Roles {
    * before the wait for Kafka.
    */
   String listen(HttpSettings settings) {
-    return lifecycle
-        .own(
+    HttpServer server =
+        lifecycle.own(
             servesStations
                 ? Endpoints.withStations(settings, metrics, network, probes)
-                : Endpoints.withoutStations(settings, metrics, probes))
-        .url();
+                : Endpoints.withoutStations(settings, metrics, probes));
+    if (settings.exposureWarning() != null) {
+      LOG.warn("{}", settings.exposureWarning());
+    }
+    urlForOtherMachines = server.urlForOtherMachines();
+    return server.url();
+  }
+
+  /** Prints where the status page and the metrics can be opened. */
+  void printAddresses(PrintWriter out, String url) {
+    out.println("Status page  " + url + "/");
+    String outside =
+        config.http().publicUrl() != null ? config.http().publicUrl() : urlForOtherMachines;
+    if (outside != null) {
+      out.println("             " + outside + "/ from other machines");
+    }
+    out.println("Metrics      " + url + "/metrics");
   }
 
   /** Connects to an external Kafka cluster, once its name resolves. */
@@ -172,6 +208,15 @@ final class Roles {
         lifecycle.own(new Ingester(configuredStations, kafka(), instanceId, metrics.registry()));
     probes.requireAlive("a thread of the ingester", ingester::isAlive);
     probes.requireReady("the ingester's share of the stations", ingester::isReady);
+    readsSources = true;
+    if (!config.hasSources()) {
+      LOG.info("no station is configured yet; an edit of the file applies without a restart");
+    }
+    reloader.subscribe(
+        edited -> {
+          ConfiguredStations next = configuredStations.edited(edited);
+          return () -> ingester.reconfigure(next);
+        });
   }
 
   void process(Path dataDirectory) throws IOException {
@@ -210,22 +255,33 @@ final class Roles {
         requireReady("history", HistoryFollower.follow(kafka(), network.history()::take));
     // Readiness does not wait for an earlier release's summaries: they lie among millions of slips.
     lifecycle.own(LegacyEventReader.read(kafka(), network.history()::importSummaries));
+    TopicFollower silences =
+        requireReady("silences", SilenceTopic.follow(kafka(), network.silences()));
     kafkaProgress.serving(
         new KafkaProgress.ServeClients(
-            cluster, statuses, incidents, history, kafka().id(StreamsApplication.STATIONS)));
-    if (!webhooks.isEmpty()) {
-      Notifier notifier =
-          lifecycle.own(new Notifier(webhooks, network, kafkaProgress, metrics.registry()));
-      OwnedTable table =
-          new OwnedTable(
-              kafka(),
-              Topic.NOTIFICATIONS,
-              Topic.NOTIFY_GROUP,
-              instanceId,
-              notifier,
-              lifecycle::fail);
-      probes.requireAlive("the sender of notifications", lifecycle.own(table)::isAlive);
-    }
+            cluster,
+            statuses,
+            incidents,
+            history,
+            silences,
+            kafka().id(StreamsApplication.STATIONS)));
+    probes.requireAlive("the sender of notifications", lifecycle.own(notifications)::isAlive);
+    startNotifications.run();
+    reloader.subscribe(notifications::prepare);
+  }
+
+  private OwnedTable joinNotifiers(Notifier notifier) {
+    return new OwnedTable(
+        kafka(), Topic.NOTIFICATIONS, Topic.NOTIFY_GROUP, instanceId, notifier, lifecycle::fail);
+  }
+
+  /** Whether the heartbeat is due: both probes pass, and statuses still come through Kafka. */
+  private boolean monitorWorks() {
+    List<StationView> live =
+        network.stations().stream()
+            .filter(view -> view.condition() != StationCondition.ENDED)
+            .toList();
+    return probes.pass() && (live.isEmpty() || live.stream().anyMatch(StationView::isFresh));
   }
 
   private void takeIncidents(ConsumerRecord<String, byte[]> record) {
@@ -255,6 +311,7 @@ final class Roles {
   /** Runs until a signal or a failure, and returns the exit status. */
   int await() throws InterruptedException {
     started = true;
+    lifecycle.checkEachSecond(reloader::poll);
     lifecycle.await();
     return ExitStatus.DONE;
   }

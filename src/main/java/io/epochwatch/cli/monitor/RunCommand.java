@@ -97,8 +97,7 @@ public final class RunCommand implements Callable<Integer> {
   }
 
   static void printAddresses(PrintWriter out, String url, Roles roles, Path directory) {
-    out.println("Status page  " + url + "/");
-    out.println("Metrics      " + url + "/metrics");
+    roles.printAddresses(out, url);
     out.println(
         "Kafka        "
             + roles.kafka().servers()

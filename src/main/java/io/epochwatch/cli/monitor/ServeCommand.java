@@ -35,8 +35,7 @@ public final class ServeCommand implements Callable<Integer> {
       roles.connect(kafka);
       roles.serve();
       roles.writeReports();
-      spec.commandLine().getOut().println("Status page  " + url + "/");
-      spec.commandLine().getOut().println("Metrics      " + url + "/metrics");
+      roles.printAddresses(spec.commandLine().getOut(), url);
       return roles.await();
     }
   }

@@ -10,7 +10,11 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.ConfigException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -85,6 +89,34 @@ public final class KafkaOptions {
           e);
     }
     return KafkaSettings.of("127.0.0.1:" + port).withPrefix(prefix(section));
+  }
+
+  /**
+   * Returns the settings that the file alone gives, once Kafka's clients have accepted their
+   * values. It makes no connection.
+   *
+   * @throws BadInputException if a client property has a value that Kafka refuses
+   */
+  public static KafkaSettings checkedSettings(KafkaSection section) {
+    KafkaSettings settings =
+        new KafkaOptions()
+            .settings(
+                Objects.requireNonNullElse(
+                    section.servers(), "127.0.0.1:" + EmbeddedBroker.DEFAULT_PORT),
+                section);
+    try {
+      ProducerConfig.configDef().parse(settings.producer());
+      ConsumerConfig.configDef().parse(settings.consumer());
+    } catch (ConfigException e) {
+      // Kafka's message quotes the value, which may be a secret.
+      String key =
+          section.clientProperties().keySet().stream()
+              .filter(name -> String.valueOf(e.getMessage()).contains("configuration " + name))
+              .max(Comparator.comparingInt(String::length))
+              .orElse("a property");
+      throw new BadInputException("kafka.properties: Kafka does not accept the value of " + key, e);
+    }
+    return settings;
   }
 
   public KafkaSettings settings(String servers, KafkaSection section) {

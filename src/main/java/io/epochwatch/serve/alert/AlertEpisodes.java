@@ -1,7 +1,5 @@
 package io.epochwatch.serve.alert;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.serve.alert.AlertEpisode.Delivered;
 import io.epochwatch.serve.alert.AlertEpisode.Recipient;
@@ -15,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -23,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the alerts that are firing or still have undelivered notifications, and groups those
- * notifications into messages for each notify entry (a configured webhook). Every change is passed
+ * notifications into messages for each notify entry (a webhook or mailbox). Every change is passed
  * to a store, so that another process can continue. Not thread-safe.
  */
 public final class AlertEpisodes {
@@ -47,11 +44,12 @@ public final class AlertEpisodes {
           .thenComparing(pending -> pending.episode().alert().about())
           .thenComparing(pending -> pending.episode().id());
 
-  private final List<NotifyEntry> entries;
+  private List<NotifyEntry> entries;
   private final BiConsumer<String, @Nullable AlertEpisode> store;
   private final Consumer<NotifyEntry> dropped;
   private final Map<String, AlertEpisode> byId = new HashMap<>();
   private final Map<Alert, String> firingIds = new HashMap<>();
+  private final Map<Alert, String> countingIds = new HashMap<>();
 
   /**
    * Continues from the stored episodes.
@@ -72,11 +70,16 @@ public final class AlertEpisodes {
       byId.put(episode.id(), episode);
       // An instance that was cut off from Kafka may have stored the same alert as well.
       String duplicate =
-          episode.end() == null ? firingIds.put(episode.alert(), episode.id()) : null;
+          episode.end() == null ? indexOf(episode).put(episode.alert(), episode.id()) : null;
       if (duplicate != null) {
         forget(duplicate);
       }
     }
+  }
+
+  /** Replaces the notify entries. One whose id stays keeps its waiting notifications. */
+  public void setEntries(List<NotifyEntry> changed) {
+    entries = changed;
   }
 
   /** Returns the notifications that make up an entry's next message; empty if none is due. */
@@ -116,36 +119,36 @@ public final class AlertEpisodes {
     return pendingFor(entry).count();
   }
 
-  boolean isFiring(Alert alert) {
-    return firingIds.containsKey(alert);
+  /** Returns the alert's occurrence that fires now, muted or not, or null. */
+  @Nullable AlertEpisode firing(Alert alert) {
+    return byId.get(firingIds.get(alert));
   }
 
-  List<Alert> firing() {
-    return List.copyOf(firingIds.keySet());
+  List<AlertEpisode> firing() {
+    return firingIds.values().stream().map(this::require).toList();
   }
 
-  void fire(ActiveCondition condition, long sinceMillis, long nowMillis) {
-    Map<String, Recipient> recipients = new HashMap<>();
-    entries.forEach(
-        entry -> recipients.put(entry.id(), new Recipient(Delivered.NOT_CONCERNED, List.of())));
-    Alert alert = condition.alert();
-    String id = UUID.nameUUIDFromBytes((alert + " " + nowMillis).getBytes(UTF_8)).toString();
-    firingIds.put(alert, id);
-    AlertEpisode episode =
-        new AlertEpisode(
-            id, alert, condition.details(), sinceMillis, nowMillis, 0, null, recipients);
-    keep(withRecipientsFor(episode, condition.stations()));
+  /** Returns the episode that counts the alert's occurrences, or null. */
+  @Nullable AlertEpisode counting(Alert alert) {
+    return byId.get(countingIds.get(alert));
+  }
+
+  List<AlertEpisode> counting() {
+    return countingIds.values().stream().map(this::require).toList();
+  }
+
+  /** Makes an episode due to every entry that wants it, even one that has been sent it before. */
+  void announce(AlertEpisode episode, ActiveCondition condition, long nowMillis) {
+    AlertEpisode due = episode.firedAgain(condition.details(), nowMillis);
+    for (NotifyEntry entry : entries) {
+      due = due.with(entry.id(), new Recipient(Delivered.NOT_CONCERNED, List.of()));
+    }
+    keep(withRecipientsFor(due, condition.stations()));
   }
 
   /** Adds the stations that a firing alert has spread to, which may add notify entries. */
-  void updateStations(ActiveCondition condition) {
-    keep(withRecipientsFor(firing(condition.alert()), condition.stations()));
-  }
-
-  void end(Alert alert, AlertEpisode.End end) {
-    AlertEpisode episode = firing(alert).ended(end);
-    firingIds.remove(alert);
-    keep(episode);
+  void updateStations(AlertEpisode episode, ActiveCondition condition) {
+    keep(withRecipientsFor(episode, condition.stations()));
   }
 
   /** Deletes resolved episodes that have waited too long, or that wait only for removed entries. */
@@ -194,7 +197,13 @@ public final class AlertEpisodes {
     return episode;
   }
 
-  private void keep(AlertEpisode episode) {
+  /** Stores a new or changed episode, or deletes it if it is over and nothing of it is due. */
+  void keep(AlertEpisode episode) {
+    if (episode.end() == null) {
+      indexOf(episode).put(episode.alert(), episode.id());
+    } else {
+      indexOf(episode).remove(episode.alert(), episode.id());
+    }
     if (isDone(episode)) {
       forget(episode.id());
     } else if (!episode.equals(byId.put(episode.id(), episode))) {
@@ -212,8 +221,12 @@ public final class AlertEpisodes {
         && entries.stream().allMatch(entry -> episode.pendingFor(entry.id()) == null);
   }
 
-  private AlertEpisode firing(Alert alert) {
-    return Objects.requireNonNull(byId.get(firingIds.get(alert)));
+  private Map<Alert, String> indexOf(AlertEpisode episode) {
+    return episode.recurrence() == null ? firingIds : countingIds;
+  }
+
+  private AlertEpisode require(String id) {
+    return Objects.requireNonNull(byId.get(id));
   }
 
   private Stream<PendingNotification> pendingFor(NotifyEntry entry) {

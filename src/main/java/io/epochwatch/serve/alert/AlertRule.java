@@ -31,7 +31,8 @@ public enum AlertRule {
   LOSING_EPOCHS("EpochwatchLosingEpochs", Scope.PIPELINE, WARNING, 60),
   UNUSABLE_RECORDS("EpochwatchUnusableRecords", Scope.PIPELINE, WARNING, 60),
   SOURCETABLE_FAILING("EpochwatchSourcetableFailing", Scope.PIPELINE, WARNING, 1_800),
-  NOTIFICATIONS_FAILING("EpochwatchNotificationsFailing", Scope.PIPELINE, WARNING, 600);
+  NOTIFICATIONS_FAILING("EpochwatchNotificationsFailing", Scope.PIPELINE, WARNING, 600),
+  CONFIG_REFUSED("EpochwatchConfigRefused", Scope.PIPELINE, WARNING, 30);
 
   /** What an alert is about. */
   public enum Scope {

@@ -23,6 +23,7 @@ public record PendingNotification(
     Alert others = other.episode.alert();
     return own.rule().scope() == AlertRule.Scope.STATION
         && own.rule() == others.rule()
+        && (episode.occurrences() == 0) == (other.episode.occurrences() == 0)
         && own.cause().equals(others.cause())
         && own.subject().equals(others.subject())
         && episode.details().caster().equals(other.episode.details().caster())

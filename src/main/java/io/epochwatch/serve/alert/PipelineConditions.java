@@ -43,14 +43,18 @@ final class PipelineConditions {
               Alert.of(AlertRule.STATIONS_STALE, ""), AlertDetails.of(evidence), stale));
     }
     if (stations.isEmpty()) {
-      conditions.add(of(AlertRule.NO_STATIONS, "", "The configuration may match no mountpoint"));
+      conditions.add(of(AlertRule.NO_STATIONS, "", "Nothing is being monitored"));
+    }
+    String refusedEdit = network.refusedEdit();
+    if (refusedEdit != null) {
+      conditions.add(of(AlertRule.CONFIG_REFUSED, "", refusedEdit));
     }
     if (!network.incidents().isCurrent()) {
       conditions.add(
           of(
               AlertRule.INCIDENTS_STALLED,
               "",
-              "The stations are still watched, and each is told of by itself"));
+              "The stations are still watched, and each raises its own alerts"));
     }
     long lag = pipelineStatus.progress().processorLagRecords();
     if (lag > LAG_RECORDS && lag > LAG_SECONDS * epochsPerSecond(stations)) {

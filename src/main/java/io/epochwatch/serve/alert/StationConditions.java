@@ -38,6 +38,7 @@ final class StationConditions {
    */
   private static final double INCIDENT_SHARE = 0.5;
 
+  private final Network network;
   private final long nowMillis;
   private final Incidents incidents;
   private final List<Incident> open;
@@ -50,10 +51,11 @@ final class StationConditions {
   /**
    * Evaluates the conditions on the network's present state.
    *
-   * @param firing whether an alert is already firing
+   * @param firing whether an alert is already firing, and is not silenced
    * @param casterWasDown whether a caster's recent outage still suppresses StationDown
    */
   StationConditions(Network network, Predicate<Alert> firing, Predicate<String> casterWasDown) {
+    this.network = network;
     this.firing = firing;
     this.casterWasDown = casterWasDown;
     nowMillis = network.nowMillis();
@@ -104,15 +106,12 @@ final class StationConditions {
 
   private void checkCaster(String caster, List<StationView> all) {
     List<StationView> seen = all.stream().filter(StationView::isFresh).toList();
-    List<StationView> failing = seen.stream().filter(StationConditions::isFailing).toList();
-    boolean outage = isOutage(caster, failing, seen.size());
-    Alert alert = Alert.of(AlertRule.CASTER_DOWN, caster);
-    if (outage) {
-      List<String> names = failing.stream().map(StationConditions::name).toList();
-      AlertDetails details =
-          new AlertDetails(caster, "", links(failing, seen.size()), areSimulated(names));
-      conditions.add(new ActiveCondition(alert, details, names, silentMillis(failing)));
+    // Planned work at some stations is no sign that their caster has failed.
+    boolean outage = addOutage(caster, seen.stream().filter(view -> !isSilenced(view)).toList());
+    if (!outage) {
+      addSilencedOutage(caster, seen);
     }
+    Alert alert = Alert.of(AlertRule.CASTER_DOWN, caster);
     boolean covered = outage || casterWasDown.test(caster);
     boolean muted = firing.test(alert);
     for (StationView view : seen) {
@@ -121,6 +120,39 @@ final class StationConditions {
       }
       view.problems().forEach(problem -> checkProblem(view, problem, muted));
     }
+  }
+
+  /** Adds CasterDown if enough of these stations have failed, and returns whether they have. */
+  private boolean addOutage(String caster, List<StationView> seen) {
+    List<StationView> failing = seen.stream().filter(StationConditions::isFailing).toList();
+    boolean outage = isOutage(caster, failing, seen.size());
+    if (outage) {
+      addCasterDown(caster, failing, seen.size());
+    }
+    return outage;
+  }
+
+  /**
+   * Adds an outage that rests on silenced stations. It is muted, but keeps the caster from seeming
+   * back.
+   */
+  private void addSilencedOutage(String caster, List<StationView> seen) {
+    List<StationView> failing = seen.stream().filter(StationConditions::isFailing).toList();
+    if (isOutage(caster, failing, seen.size())) {
+      addCasterDown(caster, failing.stream().filter(this::isSilenced).toList(), seen.size());
+    }
+  }
+
+  private void addCasterDown(String caster, List<StationView> failing, int seen) {
+    List<String> names = failing.stream().map(StationConditions::name).toList();
+    AlertDetails details = new AlertDetails(caster, "", links(failing, seen), areSimulated(names));
+    conditions.add(
+        new ActiveCondition(
+            Alert.of(AlertRule.CASTER_DOWN, caster), details, names, silentMillis(failing)));
+  }
+
+  private boolean isSilenced(StationView view) {
+    return network.silence(name(view)) != null;
   }
 
   private boolean isOutage(String caster, List<StationView> failing, int seen) {

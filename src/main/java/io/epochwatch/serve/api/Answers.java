@@ -1,5 +1,6 @@
 package io.epochwatch.serve.api;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -13,13 +14,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Builds the HTTP responses of the JSON API. A successful answer starts with the server's {@code
- * time} and {@code ready}, and a failed one has only {@code error}.
+ * time} and {@code ready}, and {@code refusedEdit} if there is one, and a failed one has only
+ * {@code error}.
  */
 final class Answers {
   private static final ObjectMapper JSON =
       new ObjectMapper().enable(JsonGenerator.Feature.WRITE_BIGDECIMAL_AS_PLAIN);
 
-  private record Success(String time, boolean ready, @JsonUnwrapped Record body) {}
+  private record Success(
+      String time,
+      boolean ready,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String refusedEdit,
+      @JsonUnwrapped Record body) {}
 
   private record Failure(String error) {}
 
@@ -34,7 +40,7 @@ final class Answers {
   /** Answers with the server's time and readiness, followed by the components of the body. */
   Response ok(Record body) {
     String time = Instant.ofEpochMilli(network.nowMillis()).toString();
-    return json(200, new Success(time, ready.getAsBoolean(), body));
+    return json(200, new Success(time, ready.getAsBoolean(), network.refusedEdit(), body));
   }
 
   static Response error(int status, String message) {

@@ -73,7 +73,7 @@ public final class Api {
   public Response answer(Request request) {
     List<String> path = request.path();
     if (path.equals(List.of("api", "v1", "stations"))) {
-      return answers.ok(StationAnswers.StationList.of(network.stations(), network.incidents()));
+      return answers.ok(StationAnswers.StationList.of(network));
     } else if (path.equals(List.of("api", "v1", "incidents"))) {
       return answers.ok(IncidentList.of(network.incidents()));
     } else if (path.equals(List.of("api", "v1", "events"))) {
@@ -97,7 +97,7 @@ public final class Api {
       return Answers.error(404, "no such station: " + name);
     }
     return switch (route) {
-      case "" -> answers.ok(StationAnswers.Detail.of(view, network.incidents()));
+      case "" -> answers.ok(StationAnswers.Detail.of(view, network));
       case "trends" -> answers.ok(StationAnswers.Trends.of(name, network.trend(name)));
       case "events" -> events(name, request);
       case "sky" -> answers.ok(new StationAnswers.Sky(name, network.history().skyJson(name)));

@@ -59,7 +59,11 @@ final class HistoryApi {
           Function<Row, HistoryJson.StationRow> toJson =
               row ->
                   HistoryJson.StationRow.of(
-                      row.station(), isRemoved(row.station()), query, row.entries());
+                      row.station(),
+                      isRemoved(row.station()),
+                      query,
+                      row.entries(),
+                      silences(row.station(), query));
           return answers.ok(
               HistoryJson.NetworkAnswer.of(
                   history, query, () -> rows.get().map(toJson).iterator()));
@@ -74,7 +78,8 @@ final class HistoryApi {
         query -> {
           List<HourEntry> entries = entries(name, query.span());
           if (!asCsv) {
-            return answers.ok(HistoryJson.StationAnswer.of(name, history, query, entries));
+            return answers.ok(
+                HistoryJson.StationAnswer.of(name, history, query, entries, silences(name, query)));
           }
           List<Row> rows = new ArrayList<>();
           query.forEachStep(entries, (step, part) -> rows.add(new Row(name, step, part)));
@@ -110,6 +115,15 @@ final class HistoryApi {
                 row.station(), row.span(), new HistoryTotals(row.span().seconds(), row.entries()));
           }
         });
+  }
+
+  /** The station's silences, cut to the span. */
+  private List<SilenceSpan> silences(String name, HistoryQuery query) {
+    Instant from = LeapSeconds.BUILT_IN.toUtc(HourEntry.timeOf(query.span().fromSecond()));
+    Instant to = LeapSeconds.BUILT_IN.toUtc(HourEntry.timeOf(query.span().toSecond()));
+    return network.silences().during(name, from, to).stream()
+        .map(silence -> SilenceSpan.within(silence, from, to))
+        .toList();
   }
 
   private boolean isRemoved(String name) {

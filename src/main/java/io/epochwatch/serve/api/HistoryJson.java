@@ -46,9 +46,14 @@ final class HistoryJson {
       boolean removed,
       @JsonUnwrapped Figures figures,
       List<@Nullable BigDecimal> availabilityByStep,
-      List<@Nullable BigDecimal> watchedByStep) {
+      List<@Nullable BigDecimal> watchedByStep,
+      List<SilenceSpan> silences) {
     static StationRow of(
-        String station, boolean removed, HistoryQuery query, List<HourEntry> entries) {
+        String station,
+        boolean removed,
+        HistoryQuery query,
+        List<HourEntry> entries,
+        List<SilenceSpan> silences) {
       List<@Nullable BigDecimal> availability = new ArrayList<>();
       List<@Nullable BigDecimal> watched = new ArrayList<>();
       query.forEachStep(
@@ -59,7 +64,7 @@ final class HistoryJson {
             watched.add(Answers.rounded(100 * seconds / step.seconds(), 1));
           });
       return new StationRow(
-          station, removed, Figures.of(query.span(), entries), availability, watched);
+          station, removed, Figures.of(query.span(), entries), availability, watched, silences);
     }
   }
 
@@ -69,9 +74,14 @@ final class HistoryJson {
       @JsonUnwrapped Header header,
       @JsonUnwrapped Figures figures,
       List<Interval> timeline,
-      List<Step> steps) {
+      List<Step> steps,
+      List<SilenceSpan> silences) {
     static StationAnswer of(
-        String station, History history, HistoryQuery query, List<HourEntry> entries) {
+        String station,
+        History history,
+        HistoryQuery query,
+        List<HourEntry> entries,
+        List<SilenceSpan> silences) {
       HistorySpan span = query.span();
       List<Step> steps = new ArrayList<>();
       query.forEachStep(
@@ -84,7 +94,8 @@ final class HistoryJson {
           HealthTimeline.of(entries, span.fromSecond(), span.toSecond()).stream()
               .map(Interval::of)
               .toList(),
-          steps);
+          steps,
+          silences);
     }
   }
 

@@ -5,9 +5,11 @@ import static io.epochwatch.serve.api.Answers.rounded;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonRawValue;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.epochwatch.kafka.silence.Silence;
 import io.epochwatch.network.incident.Incident;
 import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.serve.network.Incidents;
+import io.epochwatch.serve.network.Network;
 import io.epochwatch.serve.network.RecentValues;
 import io.epochwatch.serve.network.RecentValues.Series;
 import io.epochwatch.serve.network.StationCondition;
@@ -30,21 +32,22 @@ final class StationAnswers {
 
   /** All stations in brief, and the number of stations in each state. */
   record StationList(Map<String, Long> counts, List<Summary> stations) {
-    static StationList of(List<StationView> views, Incidents incidents) {
+    static StationList of(Network network) {
+      List<StationView> views = network.stations();
       Map<String, Long> counts = new LinkedHashMap<>();
       for (StationCondition condition : StationCondition.values()) {
         counts.put(
             condition.key(), views.stream().filter(view -> view.condition() == condition).count());
       }
       return new StationList(
-          counts, views.stream().map(view -> Summary.of(view, incidents)).toList());
+          counts, views.stream().map(view -> Summary.of(view, network)).toList());
     }
   }
 
   /** One station in full. */
   record Detail(@JsonUnwrapped Summary summary, List<String> notes, StationStatus status) {
-    static Detail of(StationView view, Incidents incidents) {
-      return new Detail(Summary.of(view, incidents), StationNotes.of(view), view.status());
+    static Detail of(StationView view, Network network) {
+      return new Detail(Summary.of(view, network), StationNotes.of(view), view.status());
     }
   }
 
@@ -81,10 +84,12 @@ final class StationAnswers {
       @Nullable BigDecimal multipathMeters,
       @Nullable BigDecimal latencySeconds,
       @Nullable BigDecimal completeness,
-      @Nullable BigDecimal rotiTecuPerMinute) {
-    static Summary of(StationView view, Incidents incidents) {
+      @Nullable BigDecimal rotiTecuPerMinute,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable SilenceSpan silence) {
+    static Summary of(StationView view, Network network) {
       StationStatus status = view.status();
       StationStatus.Place place = status.place();
+      Silence silence = network.silence(status.station());
       StationOverview figures = StationOverview.of(view);
       return new Summary(
           status.station(),
@@ -94,7 +99,7 @@ final class StationAnswers {
           view.stateSeconds(),
           rounded(view.ageSeconds(), 3),
           view.problems().stream()
-              .map(problem -> Problem.of(status.station(), problem, incidents))
+              .map(problem -> Problem.of(status.station(), problem, network.incidents()))
               .toList(),
           status.link().caster(),
           status.link().state(),
@@ -110,7 +115,8 @@ final class StationAnswers {
           rounded(figures.multipathMeters(), 3),
           rounded(figures.latencySeconds(), 3),
           rounded(figures.completeness(), 4),
-          view.hasCurrentValues() ? rounded(status.rotiTecuPerMinute(), 2) : null);
+          view.hasCurrentValues() ? rounded(status.rotiTecuPerMinute(), 2) : null,
+          silence == null ? null : SilenceSpan.of(silence));
     }
   }
 

@@ -13,9 +13,15 @@ import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.stream.ChunkedWriteHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.Inet4Address;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A small read-only HTTP/1.1 server on Netty. It listens on one port, and answers GET and HEAD
@@ -29,6 +35,7 @@ public final class HttpServer implements AutoCloseable {
       new MultiThreadIoEventLoopGroup(
           1, new DefaultThreadFactory("http", true), NioIoHandler.newFactory());
   private int port;
+  private InetAddress boundAddress = InetAddress.getLoopbackAddress();
 
   private HttpServer(HttpSettings settings, List<Route> routes) {
     this.settings = settings;
@@ -49,6 +56,7 @@ public final class HttpServer implements AutoCloseable {
       throw cannotListen(settings, cause.contains("in use") ? "the port is in use" : cause);
     }
     server.port = ((InetSocketAddress) bound.channel().localAddress()).getPort();
+    server.boundAddress = address.getAddress();
     return server;
   }
 
@@ -56,9 +64,36 @@ public final class HttpServer implements AutoCloseable {
     return port;
   }
 
-  /** The server's URL without a final slash, such as {@code http://127.0.0.1:8101}. */
+  /** A URL that a browser on this machine can open, such as {@code http://127.0.0.1:8101}. */
   public String url() {
-    return "http://" + settings.authority(port);
+    return "http://"
+        + (boundAddress.isAnyLocalAddress() ? "127.0.0.1:" + port : settings.authority(port));
+  }
+
+  /**
+   * If the server listens on all interfaces, a URL that other machines can open; otherwise null.
+   */
+  public @Nullable String urlForOtherMachines() {
+    if (!boundAddress.isAnyLocalAddress()) {
+      return null;
+    }
+    try {
+      // The JDK lists the interfaces in no useful order. The lowest index is the machine's own
+      // card, not a container's bridge.
+      for (NetworkInterface each :
+          NetworkInterface.networkInterfaces()
+              .sorted(Comparator.comparingInt(NetworkInterface::getIndex))
+              .toList()) {
+        for (InetAddress address : each.inetAddresses().toList()) {
+          if (each.isUp() && address instanceof Inet4Address && !address.isLoopbackAddress()) {
+            return "http://" + address.getHostAddress() + ":" + port;
+          }
+        }
+      }
+      return null;
+    } catch (SocketException e) {
+      return null;
+    }
   }
 
   private ServerBootstrap bootstrap() {

@@ -1,5 +1,6 @@
 package io.epochwatch.serve.http;
 
+import io.epochwatch.download.HttpRoute;
 import io.epochwatch.failure.BadInputException;
 import java.time.Duration;
 import java.util.regex.Matcher;
@@ -43,9 +44,24 @@ public record HttpSettings(String host, int port, @Nullable String token, Durati
         host == null ? LOOPBACK : host, Integer.parseInt(address.group(3)), token, CLIENT_TIMEOUT);
   }
 
+  /**
+   * Returns a warning if other machines can read everything without a token, and otherwise null.
+   */
+  public @Nullable String exposureWarning() {
+    return token != null || HttpRoute.isLoopback(hostInUrl())
+        ? null
+        : "HTTP on "
+            + this
+            + " has no token, so anyone who can reach it sees the stations and their positions; set http.token-file";
+  }
+
   /** Returns {@code host:port} as in a URL, with an IPv6 address in brackets. */
   String authority(int actualPort) {
-    return (host.contains(":") ? "[" + host + "]" : host) + ":" + actualPort;
+    return hostInUrl() + ":" + actualPort;
+  }
+
+  private String hostInUrl() {
+    return host.contains(":") ? "[" + host + "]" : host;
   }
 
   @Override

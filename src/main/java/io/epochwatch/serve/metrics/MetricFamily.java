@@ -8,6 +8,8 @@ package io.epochwatch.serve.metrics;
 enum MetricFamily {
   HEALTH("gnss_station_health", "0 ok, 1 degraded, 2 down, -1 warming up; absent while stale."),
   PROBLEM("gnss_station_problem", "1 for each present reason why the station is not ok."),
+  SILENCED(
+      "gnss_station_silenced", "1 while the station's alerts are held back; absent otherwise."),
   STALE("gnss_station_stale", "1 if the pipeline has stopped renewing the station's status."),
   STATUS_AGE("gnss_status_age_seconds", "Time since the heartbeat behind the station's status."),
   INFO("gnss_station_info", "The station's caster and equipment, and whether it is simulated."),
@@ -49,6 +51,8 @@ enum MetricFamily {
       "gnss_roti_tecu_per_minute", "How irregular the ionosphere is: the satellites' median ROTI."),
 
   INCIDENT("gnss_incident_stations", "Stations that an open incident hits."),
+  SILENCED_INCIDENT(
+      "gnss_incident_silenced", "1 while all stations of an open incident are silenced."),
   EXPLAINED("gnss_station_problem_explained", "1 for each problem that an incident accounts for."),
 
   LAG("epochwatch_consumer_lag_records", "Records that a consumer group has yet to read."),

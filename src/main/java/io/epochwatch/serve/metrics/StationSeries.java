@@ -75,6 +75,12 @@ final class StationSeries {
             .value(incident.stations().size());
       }
     }
+    out.family(MetricFamily.SILENCED_INCIDENT);
+    for (Incident incident : network.incidents().open()) {
+      if (network.areSilenced(incident.stations())) {
+        out.about(Exposition.encode("incident", incident.id())).value(1);
+      }
+    }
   }
 
   private void explained(Exposition out, StationView view) throws IOException {
@@ -98,6 +104,8 @@ final class StationSeries {
     return switch (family) {
       case HEALTH -> when(StationView::isFresh, view -> out.value(healthCode(view.verdict())));
       case PROBLEM -> view -> problems(out, view.problems());
+      case SILENCED ->
+          when(view -> network.silence(view.status().station()) != null, view -> out.value(1));
       case STALE -> view -> out.value(view.condition() == StationCondition.STALE ? 1 : 0);
       case STATUS_AGE -> view -> out.value(view.ageSeconds());
       case INFO -> view -> info(out, view.status());
@@ -136,7 +144,8 @@ final class StationSeries {
       case SATELLITE_CN0 -> bySatellite(out, SatelliteStatus::cn0DbHz);
       case SATELLITE_MULTIPATH -> bySatellite(out, SatelliteStatus::multipathMeters);
       case EXPLAINED -> view -> explained(out, view);
-      case INCIDENT -> view -> {}; // It belongs to no single station, so incidents() writes it.
+      // These belong to no single station, so incidents() writes them.
+      case INCIDENT, SILENCED_INCIDENT -> view -> {};
       case LAG -> view -> {}; // It is about the process, and Metrics writes it.
     };
   }

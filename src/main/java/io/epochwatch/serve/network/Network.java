@@ -1,8 +1,11 @@
 package io.epochwatch.serve.network;
 
+import io.epochwatch.kafka.silence.Silence;
+import io.epochwatch.kafka.silence.Silences;
 import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.serve.history.History;
 import io.epochwatch.station.LinkState;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -16,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The serve role's in-memory picture of the whole network: each station's latest status, recent
- * values and events, with the incidents and the history. One thread for each Kafka topic feeds it.
- * The API, the metrics and the alerts read it from their own threads.
+ * values and events, with the incidents, the silences and the history. One thread for each Kafka
+ * topic feeds it. The API, the metrics and the alerts read it from their own threads.
  */
 public final class Network {
   /**
@@ -39,6 +42,8 @@ public final class Network {
   private final Map<String, Station> stations = new ConcurrentSkipListMap<>();
   private final Map<String, EventLog> logs = new ConcurrentHashMap<>();
   private final Incidents incidents;
+  private final Silences silences = new Silences();
+  private volatile @Nullable String refusedEdit;
 
   public Network(InstantSource clock, PipelineProgress progress) {
     this.clock = clock;
@@ -84,6 +89,33 @@ public final class Network {
 
   public Incidents incidents() {
     return incidents;
+  }
+
+  public Silences silences() {
+    return silences;
+  }
+
+  /** Returns the station's present silence, or null. */
+  public @Nullable Silence silence(String station) {
+    return silences.active(station, now());
+  }
+
+  /** Whether there are stations, and each of them is silenced now. */
+  public boolean areSilenced(List<String> names) {
+    return silences.coverAll(names, now());
+  }
+
+  /** Why the configuration file's last edit was refused; null if it was applied. */
+  public @Nullable String refusedEdit() {
+    return refusedEdit;
+  }
+
+  public void refusedEdit(@Nullable String reason) {
+    refusedEdit = reason;
+  }
+
+  public Instant now() {
+    return clock.instant();
   }
 
   public long nowMillis() {

@@ -1,15 +1,18 @@
 package io.epochwatch.serve.notify;
 
-import io.epochwatch.config.NotifyEntry;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code epochwatch_notify_*} metrics of one notify entry (a configured webhook): messages
- * sent, failed attempts, and alerts that wait or were dropped.
+ * The {@code epochwatch_notify_*} metrics of one notify entry: messages sent, failed attempts, and
+ * alerts that wait or were dropped.
  */
 final class EntryMeters {
   final Counter sent;
@@ -20,25 +23,49 @@ final class EntryMeters {
   /** Why the last attempt failed; null if it succeeded or no message is waiting. */
   volatile @Nullable String failure;
 
-  EntryMeters(NotifyEntry entry, MeterRegistry registry) {
-    sent = counter("sent.messages", "Messages that the receiver has taken.", entry, registry);
-    failures = counter("failures", "Attempts to deliver that failed.", entry, registry);
-    dropped = counter("dropped.alerts", "Alerts whose news was given up.", entry, registry);
-    Gauge.builder("epochwatch.notify.waiting.alerts", waiting::get)
-        .tag("entry", entry.name())
-        .description("Alerts that the entry has yet to hear of.")
-        .register(registry);
-    Gauge.builder("epochwatch.notify.failing", () -> failure == null ? 0 : 1)
-        .tag("entry", entry.name())
-        .description("1 while a message waits whose last attempt failed.")
-        .register(registry);
+  private final String entry;
+  private final MeterRegistry registry;
+  private final List<Meter> registered = new ArrayList<>();
+
+  EntryMeters(String entry, MeterRegistry registry) {
+    this.entry = entry;
+    this.registry = registry;
+    sent = counter("sent.messages", "Messages that the receiver has taken.");
+    failures = counter("failures", "Attempts to deliver that failed.");
+    dropped = counter("dropped.alerts", "Alerts whose message was given up.");
+    gauge("waiting.alerts", "Alerts whose message has yet to be delivered.", waiting::get);
+    gauge(
+        "failing",
+        "1 while a message waits whose last attempt failed.",
+        () -> failure == null ? 0 : 1);
   }
 
-  private static Counter counter(
-      String name, String description, NotifyEntry entry, MeterRegistry registry) {
-    return Counter.builder("epochwatch.notify." + name)
-        .tag("entry", entry.name())
-        .description(description)
-        .register(registry);
+  /** Clears the gauges when another instance takes over the sending. */
+  void resetGauges() {
+    failure = null;
+    waiting.set(0);
+  }
+
+  /** Removes the metrics of an entry that is no longer configured. */
+  void unregister() {
+    registered.forEach(registry::remove);
+  }
+
+  private Counter counter(String name, String description) {
+    Counter counter =
+        Counter.builder("epochwatch.notify." + name)
+            .tag("entry", entry)
+            .description(description)
+            .register(registry);
+    registered.add(counter);
+    return counter;
+  }
+
+  private void gauge(String name, String description, Supplier<Number> value) {
+    registered.add(
+        Gauge.builder("epochwatch.notify." + name, value)
+            .tag("entry", entry)
+            .description(description)
+            .register(registry));
   }
 }

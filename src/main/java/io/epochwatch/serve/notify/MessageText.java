@@ -7,57 +7,75 @@ import io.epochwatch.serve.alert.AlertRule;
 import io.epochwatch.serve.alert.PendingNotification;
 import io.epochwatch.text.Text;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.List;
-import java.util.Locale;
 
 /**
- * Writes the sentence that people read in a notification, such as "Station ROOF is down, since
- * 2026-03-01 12:00:01 UTC." The sentence always includes the time, because it may be delivered
- * late.
+ * The words that people read in a notification. The text always includes the time, because it may
+ * be delivered late.
+ *
+ * @param title such as "Station ROOF is down"
+ * @param text such as "Station ROOF is down, since 2026-03-01 12:00:01 UTC. No data for 40 s."
  */
-final class MessageText {
-  private static final DateTimeFormatter TIME =
-      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
-          .withZone(ZoneOffset.UTC);
-
+record MessageText(String title, String text) {
   private static final int NAMES_SHOWN = 10;
   private static final int EVIDENCE_LENGTH = 500;
 
-  private MessageText() {}
-
-  static String of(List<PendingNotification> notifications) {
+  static MessageText of(List<PendingNotification> notifications) {
     PendingNotification first = notifications.get(0);
     AlertEpisode episode = first.episode();
     AlertEpisode.End end = first.end();
-    StringBuilder text = new StringBuilder(episode.details().simulated() ? "Simulated: " : "");
-    if (end == null) {
-      text.append(firing(episode, notifications.size())).append(", since ");
-      text.append(time(episode.sinceMillis())).append('.');
-      String evidence = evidence(episode.details().evidence());
-      if (!evidence.isEmpty()) {
-        text.append(notifications.size() == 1 ? " " : " At " + episode.alert().about() + ": ");
-        text.append(evidence);
-      }
-    } else {
-      text.append(resolved(episode, notifications.size(), end.removed())).append(", since ");
-      text.append(time(end.clearMillis())).append('.');
-      // Incidents and pipeline alerts end minutes after their cause, so no duration is given.
-      AlertRule.Scope scope = episode.alert().rule().scope();
-      boolean exact = scope == AlertRule.Scope.STATION || scope == AlertRule.Scope.CASTER;
-      if (exact && notifications.size() == 1 && !end.removed()) {
-        long seconds = Math.max(0, end.clearMillis() - episode.sinceMillis()) / 1_000;
-        text.append(" It lasted ").append(Text.duration((double) seconds)).append('.');
-      }
+    int count = notifications.size();
+    String title =
+        (episode.details().simulated() ? "Simulated: " : "")
+            + (end == null
+                ? firing(episode, count) + (episode.occurrences() > 0 ? " again" : "")
+                : resolved(episode, count, end.removed()));
+    String text =
+        title + (end == null ? aboutFiring(episode, count) : aboutEnd(episode, count, end));
+    List<String> stations = Messages.stations(notifications);
+    boolean titleNamesStation =
+        count == 1 && episode.alert().rule().scope() == AlertRule.Scope.STATION;
+    return new MessageText(
+        title, stations.isEmpty() || titleNamesStation ? text : text + " " + names(stations));
+  }
+
+  /** What follows the title while an alert fires. The first alert stands for the others. */
+  private static String aboutFiring(AlertEpisode episode, int count) {
+    String evidence = evidence(episode.details().evidence());
+    if (!evidence.isEmpty()) {
+      evidence = (count == 1 ? " " : " At " + episode.alert().about() + ": ") + evidence;
     }
-    List<String> stations = WebhookMessage.stations(notifications);
-    if (!stations.isEmpty()
-        && (notifications.size() > 1
-            || episode.alert().rule().scope() != AlertRule.Scope.STATION)) {
-      text.append(' ').append(names(stations));
+    if (episode.occurrences() == 0) {
+      return ", since " + time(episode.sinceMillis()) + "." + evidence;
     }
-    return ChatText.neutralize(text.toString());
+    return ", at %s.%s This is a recurring fault: %s. You get its count once a day, and a message of its own only if it lasts."
+        .formatted(time(episode.firedMillis()), evidence, occurrences(episode, count));
+  }
+
+  private static String aboutEnd(AlertEpisode episode, int count, AlertEpisode.End end) {
+    String since = ", since " + time(end.clearMillis()) + ".";
+    // Incidents and pipeline alerts end minutes after their cause, so no duration is given.
+    AlertRule.Scope scope = episode.alert().rule().scope();
+    boolean exact = scope == AlertRule.Scope.STATION || scope == AlertRule.Scope.CASTER;
+    if (end.removed()) {
+      return since;
+    } else if (episode.occurrences() > 0) {
+      return since
+          + " The recurring fault has stayed away for a day, after "
+          + occurrences(episode, count)
+          + ".";
+    }
+    long seconds = Math.max(0, end.clearMillis() - episode.sinceMillis()) / 1_000;
+    return exact && count == 1
+        ? since + " It lasted " + Text.duration((double) seconds) + "."
+        : since;
+  }
+
+  private static String occurrences(AlertEpisode episode, int count) {
+    return Text.count(episode.occurrences(), "time")
+        + (count == 1 ? "" : " at " + episode.alert().about())
+        + " since "
+        + time(episode.sinceMillis());
   }
 
   private static String firing(AlertEpisode episode, int count) {
@@ -76,6 +94,7 @@ final class MessageText {
       case STATIONS_STALE ->
           "Epochwatch no longer watches " + Text.count(episode.stationCount(), "station");
       case NO_STATIONS -> "Epochwatch knows no station";
+      case CONFIG_REFUSED -> "Epochwatch has refused an edit of its configuration";
       case INCIDENTS_STALLED -> "Epochwatch's search for incidents stands still";
       case PROCESSOR_LAGGING -> "Epochwatch's processors are behind";
       case PARTITION_STALLED -> "A partition of Epochwatch's topics stands still";
@@ -102,6 +121,7 @@ final class MessageText {
       case INTERFERENCE, SKY_INCIDENT -> who + ": the incident is over";
       case STATIONS_STALE -> "Epochwatch watches all stations again";
       case NO_STATIONS -> "Epochwatch knows stations again";
+      case CONFIG_REFUSED -> "Epochwatch has taken its configuration again";
       case INCIDENTS_STALLED -> "Epochwatch searches for incidents again";
       case PROCESSOR_LAGGING -> "Epochwatch's processors have caught up";
       case PARTITION_STALLED -> "All partitions of Epochwatch's topics move again";
@@ -150,6 +170,6 @@ final class MessageText {
   }
 
   private static String time(long millis) {
-    return TIME.format(Instant.ofEpochMilli(millis));
+    return Text.utc(Instant.ofEpochMilli(millis));
   }
 }

@@ -3,34 +3,43 @@ package io.epochwatch.serve.notify;
 import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.serve.alert.AlertEpisodes;
 import io.epochwatch.serve.alert.PendingNotification;
+import io.epochwatch.serve.delivery.Channel;
+import io.epochwatch.serve.delivery.DeliveryFailure;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Delivers the pending messages of one notify entry (a configured webhook) in order, and retries
- * those that fail. Each entry has its own sender and thread, so a failing webhook delays no other.
+ * Delivers the pending messages of one notify entry in order, and retries those that fail. Each
+ * entry has its own sender and thread, so a failing receiver delays no other.
  */
 final class NotificationSender {
   private static final Logger LOG = LoggerFactory.getLogger(NotificationSender.class);
 
   private final NotifyEntry entry;
-  private final WebhookClient webhook;
+  private final Channel channel;
+  private final @Nullable String publicUrl;
   private final EntryMeters meters;
   private final InstantSource clock;
   private final RetrySchedule retries = new RetrySchedule();
 
   NotificationSender(
-      NotifyEntry entry, WebhookClient webhook, EntryMeters meters, InstantSource clock) {
+      NotifyEntry entry,
+      Channel channel,
+      @Nullable String publicUrl,
+      EntryMeters meters,
+      InstantSource clock) {
     this.entry = entry;
-    this.webhook = webhook;
+    this.channel = channel;
+    this.publicUrl = publicUrl;
     this.meters = meters;
     this.clock = clock;
   }
 
-  /** Posts the next message if one is due, and returns the time to wait before the next call. */
+  /** Sends the next message if one is due, and returns the time to wait before the next call. */
   Duration sendNext(AlertEpisodes episodes) throws InterruptedException {
     List<PendingNotification> notifications;
     synchronized (episodes) {
@@ -41,7 +50,7 @@ final class NotificationSender {
       meters.failure = null;
       return RetrySchedule.MIN_INTERVAL;
     }
-    DeliveryFailure failure = webhook.post(WebhookMessage.of(notifications));
+    DeliveryFailure failure = channel.send(Messages.of(notifications, publicUrl));
     Duration wait = retries.after(failure);
     if (failure == null || retries.shouldDropMessage()) {
       synchronized (episodes) {
@@ -57,18 +66,8 @@ final class NotificationSender {
     return wait;
   }
 
-  /** Clears the gauges when another instance takes over the sending. */
-  void resetMeters() {
-    meters.failure = null;
-    meters.waiting.set(0);
-  }
-
-  void dropped(int alerts) {
-    meters.dropped.increment(alerts);
-  }
-
-  EntryMeters meters() {
-    return meters;
+  NotifyEntry entry() {
+    return entry;
   }
 
   private void delivered() {
@@ -82,7 +81,7 @@ final class NotificationSender {
   private void failed(DeliveryFailure failure, int alerts) {
     meters.failures.increment();
     if (retries.shouldDropMessage()) {
-      dropped(alerts);
+      meters.dropped.increment(alerts);
       LOG.warn("notify entry {}: a message is given up: {}", entry.name(), failure.cause());
     } else if (!failure.cause().equals(meters.failure)) {
       LOG.warn("notify entry {}: {}. Its messages wait", entry.name(), failure.cause());

@@ -1,6 +1,7 @@
 package io.epochwatch.serve.notify;
 
 import io.epochwatch.retry.ExponentialBackoff;
+import io.epochwatch.serve.delivery.DeliveryFailure;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 

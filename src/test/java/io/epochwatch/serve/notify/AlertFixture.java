@@ -1,10 +1,10 @@
 package io.epochwatch.serve.notify;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epochwatch.config.Destination;
 import io.epochwatch.config.NotifyEntry;
-import io.epochwatch.config.Secret;
 import io.epochwatch.config.Severity;
+import io.epochwatch.kafka.silence.Silence;
 import io.epochwatch.serve.FakeProgress;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.alert.Alert;
@@ -18,8 +18,6 @@ import io.epochwatch.serve.alert.PipelineStatus;
 import io.epochwatch.serve.network.Network;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -47,6 +45,7 @@ final class AlertFixture {
   final Set<NotifyEntry> dead = new HashSet<>();
   final List<NotifyEntry> dropped = new ArrayList<>();
   boolean pipelineRuns = true;
+  String publicUrl;
 
   private final Map<String, FakeStation> stations = new TreeMap<>();
   private final Map<NotifyEntry, List<JsonNode>> received = new HashMap<>();
@@ -61,7 +60,12 @@ final class AlertFixture {
   }
 
   static NotifyEntry entry(String name, Severity severity, String... stations) {
-    return new NotifyEntry(name, name, new Secret(""), List.of(stations), severity, null, null);
+    return entry(name, FakeWebhook.destination("http://127.0.0.1/unused"), severity, stations);
+  }
+
+  static NotifyEntry entry(
+      String name, Destination destination, Severity severity, String... stations) {
+    return new NotifyEntry(name, name, destination, List.of(stations), severity);
   }
 
   /** Simulates a new process, which keeps only the stored episodes. */
@@ -92,10 +96,12 @@ final class AlertFixture {
     registry.counter(counter).increment();
   }
 
+  /** The alerts that Prometheus would show as firing. */
   List<Alert> firing() {
     return stored.values().stream()
         .map(EpisodeJson::read)
-        .filter(episode -> episode.end() == null)
+        .filter(episode -> episode.end() == null && episode.recurrence() == null)
+        .filter(episode -> episode.muted() != AlertEpisode.Muted.SILENCE)
         .map(AlertEpisode::alert)
         .toList();
   }
@@ -114,6 +120,13 @@ final class AlertFixture {
 
   AlertFixture down(String... names) {
     return set(FakeStation::down, names);
+  }
+
+  AlertFixture silence(int seconds, String... names) {
+    for (String name : names) {
+      network.silences().put(new Silence(name, now, now.plusSeconds(seconds), "Work"));
+    }
+    return this;
   }
 
   void retire(String name) {
@@ -169,11 +182,7 @@ final class AlertFixture {
   private void deliver(NotifyEntry entry) {
     List<PendingNotification> notifications = episodes.next(entry, now.toEpochMilli());
     if (!notifications.isEmpty()) {
-      try {
-        messages(entry).add(new ObjectMapper().readTree(WebhookMessage.of(notifications)));
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+      messages(entry).add(Messages.of(notifications, publicUrl).toJson());
       episodes.markDelivered(entry, notifications);
     }
   }

@@ -151,6 +151,7 @@ final class AlertScenario implements AutoCloseable {
     }
     // Each station sends one epoch a second.
     samples.put("epochwatch_ingest_epochs_total", "" + seconds * fixture.network.stations().size());
+    samples.put("epochwatch_config_refused", fixture.network.refusedEdit() == null ? "0" : "1");
     if (!fixture.progress.stalls.isEmpty()) {
       samples.put("epochwatch_partition_stalled_seconds{kind=\"input\",topic=\"t\"}", "30");
     }

@@ -67,6 +67,7 @@ class AlertScenariosTest {
     casterScenarios();
     incidentScenarios();
     pipelineScenarios();
+    silenceScenarios();
   }
 
   private static void stationScenarios() {
@@ -222,7 +223,63 @@ class AlertScenariosTest {
         });
   }
 
+  private static void silenceScenarios() {
+    scenario(
+        "silenced stations raise nothing, and what remains fires when the silence ends",
+        s -> {
+          s.fixture.silence(150, "A", "B", "C", "D").down("A", "B", "E");
+          s.fixture.set(
+              one ->
+                  one.degraded(Cause.POSITION_SHIFT, "", "").degraded(Cause.WRONG_POSITION, "", ""),
+              "C");
+          jam(s, "D");
+          s.after(120, down("E"));
+          s.fixture.healthy("B");
+          s.after(
+              120,
+              down("A"),
+              down("E"),
+              jammed("D"),
+              alert(AlertRule.STATION_MOVED, "C"),
+              alert(AlertRule.STATION_POSITION_WRONG, "C"));
+        });
+    scenario(
+        "a silence holds back an alert that already fires",
+        s -> {
+          s.fixture.down("A");
+          s.after(60, down("A"));
+          s.fixture.silence(90, "A");
+          s.after(60);
+          s.after(90, down("A"));
+        });
+    scenario(
+        "silenced stations are no outage of their caster",
+        s -> {
+          s.fixture.silence(150, "A", "B", "C", "D").down("A", "B", "C", "D");
+          s.after(120);
+          s.after(90, CASTER_DOWN);
+        });
+    scenario(
+        "an incident is held back only if all its stations are silenced",
+        s -> {
+          s.fixture.silence(600, "A", "B");
+          incident(s, IncidentKind.INTERFERENCE, IncidentState.OPEN, "A", "B");
+          incident(s, IncidentKind.SATELLITE, IncidentState.OPEN, "A", "B");
+          s.after(45);
+          incident(s, IncidentKind.INTERFERENCE, IncidentState.CHANGED, "A", "B", "C");
+          s.after(45, INTERFERENCE);
+        });
+  }
+
   private static void pipelineScenarios() {
+    scenario(
+        "an edit of the configuration is refused, and then mended",
+        s -> {
+          s.fixture.network.refusedEdit("net.yaml, line 3: unknown key");
+          s.after(60, alert(AlertRule.CONFIG_REFUSED, ""));
+          s.fixture.network.refusedEdit(null);
+          s.after(45);
+        });
     scenario(
         "stale stations are neither down nor back",
         s -> {
@@ -322,7 +379,8 @@ class AlertScenariosTest {
     }
     assertThat(prometheus.remove(PROMETHEUS_ONLY)).isNotNull();
     assertThat(java).isEqualTo(prometheus);
-    assertThat(Files.readString(Path.of("docs/guides/notifications.md"))).contains(PROMETHEUS_ONLY);
+    assertThat(Files.readString(Path.of("docs/reference/notifications.md")))
+        .contains(PROMETHEUS_ONLY);
   }
 
   private static void scenario(String name, Consumer<AlertScenario> script) {

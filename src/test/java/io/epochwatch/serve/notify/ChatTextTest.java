@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.serve.FakeStation;
+import io.epochwatch.serve.delivery.ChatText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -54,7 +55,7 @@ class ChatTextTest {
 
     assertThat(message.get("text").asText())
         .doesNotContain("<", ">", "@", "\n", "\r", "\\", "#")
-        .hasSizeLessThan(700);
+        .hasSizeLessThan(900);
     assertThat(message.at("/details/0/station").asText()).isEqualTo("@here");
     assertThat(message.at("/details/0/evidence").asText()).isEqualTo(evidence);
   }
@@ -63,12 +64,20 @@ class ChatTextTest {
   void theManualDescribesEveryField() throws IOException {
     AlertFixture fixture =
         new AlertFixture(ALL).set(one -> one.degraded(Cause.CN0_DROP_BAND, "L1", "Weak"), "A");
-    JsonNode message = fixture.pass(70).healthy("A").pass(40).messages(ALL).get(1);
+    fixture.publicUrl = "https://example.org";
+    fixture
+        .pass(70)
+        .healthy("A")
+        .pass(40)
+        .set(one -> one.degraded(Cause.CN0_DROP_BAND, "L1", "Weak"), "A")
+        .pass(70);
     List<String> fields = new ArrayList<>();
-    message.fieldNames().forEachRemaining(fields::add);
-    message.at("/details/0").fieldNames().forEachRemaining(fields::add);
+    for (JsonNode message : fixture.messages(ALL)) {
+      message.fieldNames().forEachRemaining(fields::add);
+      message.at("/details/0").fieldNames().forEachRemaining(fields::add);
+    }
 
-    assertThat(Files.readString(Path.of("docs/guides/notifications.md")))
+    assertThat(Files.readString(Path.of("docs/reference/notifications.md")))
         .contains(fields.stream().map(field -> "`" + field + "`").toList());
   }
 }

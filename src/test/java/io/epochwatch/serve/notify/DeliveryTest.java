@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.epochwatch.Cli;
 import io.epochwatch.Tools;
 import io.epochwatch.config.NotifyEntry;
-import io.epochwatch.config.Secret;
 import io.epochwatch.config.Severity;
 import io.epochwatch.serve.alert.Alert;
 import io.epochwatch.serve.alert.AlertDetails;
 import io.epochwatch.serve.alert.AlertEpisode;
 import io.epochwatch.serve.alert.AlertEpisodes;
 import io.epochwatch.serve.alert.AlertRule;
+import io.epochwatch.serve.delivery.Channel;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -44,8 +44,7 @@ class DeliveryTest {
   void queueOneMessage() throws IOException {
     receiver = new FakeWebhook();
     NotifyEntry entry =
-        new NotifyEntry(
-            "chat", "chat", new Secret(receiver.url()), List.of(), Severity.INFO, null, null);
+        AlertFixture.entry("chat", FakeWebhook.destination(receiver.url()), Severity.INFO);
     AlertEpisode episode =
         new AlertEpisode(
             "e1",
@@ -56,13 +55,15 @@ class DeliveryTest {
             1,
             null,
             Map.of(
-                "chat", new AlertEpisode.Recipient(AlertEpisode.Delivered.NOTHING, List.of("A"))));
+                "chat", new AlertEpisode.Recipient(AlertEpisode.Delivered.NOTHING, List.of("A"))),
+            null,
+            null);
     episodes =
         new AlertEpisodes(List.of(entry), List.of(episode), (id, changed) -> {}, unused -> {});
-    meters = new EntryMeters(entry, registry);
+    meters = new EntryMeters(entry.name(), registry);
     sender =
         new NotificationSender(
-            entry, new WebhookClient(entry), meters, () -> Instant.ofEpochSecond(60));
+            entry, Channel.to(entry.destination()), null, meters, () -> Instant.ofEpochSecond(60));
   }
 
   @AfterEach

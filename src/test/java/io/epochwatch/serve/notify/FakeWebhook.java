@@ -4,6 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpServer;
+import io.epochwatch.config.Destination;
+import io.epochwatch.config.Endpoint;
+import io.epochwatch.config.MessageFormat;
+import io.epochwatch.config.ServiceAddress;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -50,6 +54,13 @@ final class FakeWebhook implements AutoCloseable {
           exchange.close();
         });
     server.start();
+  }
+
+  static Destination destination(String url) {
+    return new Destination.Webhook(
+        new Endpoint(ServiceAddress.parse(url, List.of("http")), null, null),
+        MessageFormat.JSON,
+        null);
   }
 
   String url() {

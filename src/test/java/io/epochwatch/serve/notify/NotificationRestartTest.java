@@ -97,6 +97,7 @@ class NotificationRestartTest {
   void nothingIsKeptForAnEntryThatWasRemoved() {
     fixture.dead.add(OTHER);
     fixture.down("A").pass(60).healthy("A").pass(60).restart(ALL);
+    fixture.jump(Duration.ofDays(1).toSeconds());
 
     assertThat(fixture.pass(1).stored).isEmpty();
     assertThat(fixture.dropped).isEmpty();

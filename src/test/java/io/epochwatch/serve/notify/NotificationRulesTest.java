@@ -9,6 +9,8 @@ import static io.epochwatch.network.incident.IncidentState.OPEN;
 import static io.epochwatch.serve.notify.AlertFixture.ALL;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import io.epochwatch.advice.Runbook;
 import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.config.Severity;
 import io.epochwatch.network.incident.IncidentKind;
@@ -18,6 +20,7 @@ import io.epochwatch.qc.event.Cause;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.alert.AlertRule;
 import io.epochwatch.station.LinkState;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -70,6 +73,7 @@ class NotificationRulesTest {
         fixture.pass(30);
       }
       case NO_STATIONS -> "ABCDE".chars().forEach(name -> fixture.retire(Character.toString(name)));
+      case CONFIG_REFUSED -> fixture.network.refusedEdit("net.yaml, line 3: unknown key");
       case INCIDENTS_STALLED -> fixture.progress.networkStageStalled = true;
       case PROCESSOR_LAGGING -> fixture.progress.lagRecords = 101;
       case PARTITION_STALLED -> fixture.progress.stalls = List.of("gnss.epochs-0 has stood still");
@@ -89,11 +93,30 @@ class NotificationRulesTest {
 
     assertThat(fixture.texts(ALL))
         .containsExactly(
-            "Station A is down, since 2026-03-01 12:00:01 UTC. No data for 40 s: connection refused.",
+            "Station A is down, since 2026-03-01 12:00:01 UTC. No data for 40 s: connection refused."
+                + " What to do: "
+                + Runbook.ofCause("stream_down").text(),
             "Station A is back, since 2026-03-01 12:10:01 UTC. It lasted 10 min.");
     assertThat(fixture.messages(ALL).get(1).at("/details/0/id"))
         .isEqualTo(fixture.messages(ALL).get(0).at("/details/0/id"));
-    assertThat(fixture.stored).isEmpty();
+    fixture.jump(Duration.ofDays(1).toSeconds());
+    assertThat(fixture.pass(10).stored).isEmpty();
+    assertThat(fixture.messages(ALL)).hasSize(2);
+  }
+
+  @Test
+  void aMessageGivesTheCausesAdviceWithItsCommandAndLinksToTheStation() {
+    fixture.publicUrl = "https://example.org/gnss";
+    fixture.set(one -> one.degraded(Cause.OBSTRUCTION, "", "Weak in the north"), "Roof (old)");
+
+    JsonNode message = fixture.pass(70).messages(ALL).get(0);
+
+    String link = "https://example.org/gnss/#/station/Roof%20%28old%29";
+    assertThat(message.get("text").asText())
+        .endsWith("If it will stay, run: `epochwatch accept 'Roof (old)'` " + link);
+    assertThat(message.get("advice").asText()).isEqualTo(Runbook.ofCause("obstruction").text());
+    assertThat(message.get("command").asText()).isEqualTo("epochwatch accept 'Roof (old)'");
+    assertThat(message.get("link").asText()).isEqualTo(link);
   }
 
   @Test
@@ -121,7 +144,7 @@ class NotificationRulesTest {
     assertThat(fixture.delivered(ALL)).containsExactly("StationDown firing A,B");
     assertThat(fixture.texts(ALL).get(0))
         .startsWith("2 stations on caster.example:2101 are down")
-        .endsWith("Stations: A, B.");
+        .contains("Stations: A, B. What to do: ");
   }
 
   @Test

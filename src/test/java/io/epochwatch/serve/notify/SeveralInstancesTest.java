@@ -10,7 +10,6 @@ import static org.awaitility.Awaitility.await;
 
 import io.epochwatch.Monitor;
 import io.epochwatch.config.NotifyEntry;
-import io.epochwatch.config.Secret;
 import io.epochwatch.config.Severity;
 import io.epochwatch.failure.LaterFormatException;
 import io.epochwatch.kafka.KafkaSettings;
@@ -23,11 +22,13 @@ import io.epochwatch.network.incident.IncidentState;
 import io.epochwatch.network.incident.SampleIncidents;
 import io.epochwatch.serve.FakeProgress;
 import io.epochwatch.serve.FakeStation;
+import io.epochwatch.serve.delivery.Channel;
 import io.epochwatch.serve.network.Network;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -104,9 +105,9 @@ class SeveralInstancesTest {
   private OwnedTable instance(
       KafkaSettings kafka, FakeWebhook receiver, SimpleMeterRegistry registry) {
     NotifyEntry entry =
-        new NotifyEntry("1", "1", new Secret(receiver.url()), List.of(), Severity.INFO, null, null);
-    Notifier notifier =
-        new Notifier(List.of(new WebhookClient(entry)), network, progress, registry);
+        AlertFixture.entry("1", FakeWebhook.destination(receiver.url()), Severity.INFO);
+    Notifier notifier = new Notifier(network, progress, registry);
+    notifier.configure(Map.of(entry, Channel.to(entry.destination())), null);
     notifiers.add(notifier);
     return new OwnedTable(
         kafka, Topic.NOTIFICATIONS, Topic.NOTIFY_GROUP, null, notifier, failures::add);

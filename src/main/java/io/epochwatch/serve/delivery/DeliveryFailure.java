@@ -1,9 +1,9 @@
-package io.epochwatch.serve.notify;
+package io.epochwatch.serve.delivery;
 
 import java.time.Duration;
 
 /**
- * Why a POST to a webhook failed. {@link RetrySchedule} decides from it when to try again.
+ * Why a message was not delivered. The sender decides from it when to try again.
  *
  * @param cause a description in our own words, because a library's or the receiver's message may
  *     quote the secret address

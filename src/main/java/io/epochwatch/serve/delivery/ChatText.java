@@ -1,14 +1,14 @@
-package io.epochwatch.serve.notify;
+package io.epochwatch.serve.delivery;
 
 import io.epochwatch.text.Text;
 import java.util.regex.Pattern;
 
 /**
- * Keeps Slack and Mattermost from reading mentions, links or markup into a notification's text,
- * which may quote a station or a caster. The two have no escape syntax in common, so each special
- * character is replaced by a Unicode character that looks like it.
+ * Keeps chat services from reading mentions, links or markup into a notification's text, which may
+ * quote a station or a caster. They have no escape syntax in common, so each special character is
+ * replaced by a Unicode character that looks like it.
  */
-final class ChatText {
+public final class ChatText {
   /**
    * The characters that start mentions, links, entities, emphasis, code, tables, tags, formulas and
    * escapes. {@link #INERT} has each one's replacement at the same index.
@@ -35,7 +35,7 @@ final class ChatText {
 
   private ChatText() {}
 
-  static String neutralize(String text) {
+  public static String neutralize(String text) {
     String plain = Text.printable(text);
     for (int i = 0; i < ACTIVE.length(); i++) {
       plain = plain.replace(ACTIVE.charAt(i), INERT.charAt(i));
