@@ -217,6 +217,7 @@ declare namespace Api {
   interface HistoryRow extends Graded {
     station: string;
     removed?: boolean;
+    silences: Silence[];
     availabilityByStep: Figure[];
     watchedByStep: number[];
   }
