@@ -146,6 +146,7 @@ spec:
               station_cause:gnss_problem:max{cause="unusable_stream", subject=""}
               or alert:gnss_unverifiable:max{alert="StationUnusable"}
             )
+            unless on (station) station:gnss_silenced:max
           for: 30s
           labels: {namespace: epochwatch, severity: critical}
           annotations:

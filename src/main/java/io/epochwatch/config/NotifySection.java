@@ -67,6 +67,9 @@ public final class NotifySection {
     if (top.has("heartbeat") && !top.require("heartbeat").isMapping()) {
       throw top.require("heartbeat").refuse("write it as 'heartbeat: {url: ADDRESS}'");
     }
+    if (items.isEmpty() && !top.has("heartbeat")) {
+      return NONE;
+    }
     return new NotifySection(
         items.stream().map(item -> item.mapping().allow(KEYS)).toList(),
         top.get("heartbeat", value -> value.mapping().allow(Endpoint.KEYS)),

@@ -14,10 +14,10 @@ import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 
 /** A fresh self-signed certificate, with the PEM file that makes a client trust it. */
-record Certificate(Path pem, ServerSocketFactory serverSockets) {
+public record Certificate(Path pem, SSLContext context) {
   private static final String STORE_PASSWORD = "only-for-tests";
 
-  static Certificate forName(String host, Path folder)
+  public static Certificate forName(String host, Path folder)
       throws IOException, InterruptedException, GeneralSecurityException {
     Path file = folder.resolve(host + ".p12");
     List<String> words = new ArrayList<>();
@@ -38,6 +38,10 @@ record Certificate(Path pem, ServerSocketFactory serverSockets) {
         Files.writeString(
             folder.resolve(host + ".pem"),
             "-----BEGIN CERTIFICATE-----\n" + encoded + "\n-----END CERTIFICATE-----\n");
-    return new Certificate(pem, context.getServerSocketFactory());
+    return new Certificate(pem, context);
+  }
+
+  public ServerSocketFactory serverSockets() {
+    return context.getServerSocketFactory();
   }
 }

@@ -43,13 +43,17 @@ class NotifyThroughProxyTest {
             - {name: plain, url: '%2$s', proxy: '%3$s'}
             - {name: untrusted, url: '%1$s', proxy: '%3$s'}
             - {name: stranger, url: '%1$s', proxy: '127.0.0.1:%4$d', ca-file: localhost.pem}
+            - {name: container, url: 'http://chat_1:%5$d/h00k'}
           """
               .formatted(
                   "https://localhost:" + tls.getLocalPort() + "/h00k",
                   "http://127.0.0.1:" + plain.getLocalPort() + "/h00k",
                   proxy.url(),
-                  proxy.port);
+                  proxy.port,
+                  plain.getLocalPort());
       List<String> command = new ArrayList<>(Monitor.java(Main.class));
+      Path hosts = Files.writeString(folder.resolve("hosts"), "127.0.0.1 localhost chat_1\n");
+      command.add(1, "-Djdk.net.hosts.file=" + hosts);
       Path file = Files.writeString(folder.resolve("net.yaml"), yaml);
       command.addAll(List.of("notify", "--config", file.toString()));
       Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
@@ -59,6 +63,7 @@ class NotifyThroughProxyTest {
           .contains(
               "entry tls: delivered",
               "entry plain: delivered",
+              "entry container: delivered",
               "entry untrusted: the receiver's certificate is not trusted",
               "entry stranger: the proxy 127.0.0.1:"
                   + proxy.port
@@ -66,6 +71,7 @@ class NotifyThroughProxyTest {
           .doesNotContain("h00k", Tinyproxy.PASSWORD);
       assertThat(proxy.log()).contains("CONNECT localhost:", "POST http://127.0.0.1:");
       assertThat(received)
+          .contains("Host: chat_1:%1$d %1$d".formatted(plain.getLocalPort()))
           .containsOnlyOnce("Content-Type: application/json " + tls.getLocalPort())
           .noneMatch(line -> line.startsWith("Proxy-Authorization"));
     }

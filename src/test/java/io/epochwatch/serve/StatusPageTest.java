@@ -18,6 +18,7 @@ import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.health.sky.SkyMap;
 import io.epochwatch.serve.network.Incidents;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -27,6 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.WindowType;
 
 /** The status page in Chromium. */
 class StatusPageTest extends BrowserTestBase {
@@ -213,8 +215,34 @@ class StatusPageTest extends BrowserTestBase {
     browser.type("#token", "wrong", Keys.ENTER);
     browser.shows("#login-hint", "That token was refused.");
     browser.type("#token", "right", Keys.ENTER);
-
     browser.mentions(NAMES, "ESBC");
+
+    browser.driver.switchTo().newWindow(WindowType.TAB);
+    open("");
+    browser.mentions(NAMES, "ESBC");
+    browser.click("#forget button");
+    browser.mentions("#login", "needs a token");
+  }
+
+  @Test
+  void aSilenceAndARefusedEditAreShownAsText() {
+    served.hours("ESBC", 3, (ago, start) -> FakeHours.healthy(start));
+    served.silence("ESBC", Duration.ofHours(2), "<b>Mast</b>");
+    served.pass(600);
+    feedFour();
+    served.network.refusedEdit("net.yaml, line 3: <i>unknown</i> key");
+    open("");
+    browser.shows("#stations .tag.silenced", "silenced");
+    browser.shows("#refused-reason", "net.yaml, line 3: <i>unknown</i> key");
+
+    open("#/station/ESBC");
+    browser.mentions("#problems", "Alerts are silenced until 14:00 UTC: <b>Mast</b>");
+    browser.mentions("#episodes", "Silenced10 min<b>Mast</b>");
+
+    served.network.refusedEdit(null);
+    open("#/history");
+    browser.shows("#grades .tag.silenced", "silenced 10 min");
+    browser.shows("#refused");
   }
 
   @Test

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.kafka.history.HistoryWire;
+import io.epochwatch.kafka.silence.Silence;
 import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.qc.count.status.StationStatus;
 import io.epochwatch.qc.event.Event;
@@ -23,6 +24,7 @@ import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
@@ -114,5 +116,10 @@ public final class TestServer implements AutoCloseable {
   public void close() {
     server.close();
     metrics.close();
+  }
+
+  /** Silences a station from now on. */
+  public void silence(String station, Duration length, String reason) {
+    network.silences().put(new Silence(station, now, now.plus(length), reason));
   }
 }

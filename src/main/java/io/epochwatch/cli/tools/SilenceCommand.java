@@ -127,9 +127,9 @@ public final class SilenceCommand implements Callable<Integer> {
     List<Silence> started = new ArrayList<>();
     for (String station : stations) {
       Silence earlier = stored.active(station, now);
-      boolean keepsReason = earlier != null && reason == null;
-      started.add(
-          new Silence(station, now, now.plus(duration), keepsReason ? earlier.reason() : why));
+      // Extending a silence keeps its reason.
+      String text = earlier != null && reason == null ? earlier.reason() : why;
+      started.add(new Silence(station, now, now.plus(duration), text));
       if (earlier != null) {
         changes.add(earlier.endedAt(now));
       }

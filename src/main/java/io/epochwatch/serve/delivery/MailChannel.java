@@ -42,6 +42,9 @@ final class MailChannel implements Channel {
   private static final int SMTPS_PORT = 465;
   private static final int PLAIN_PORT = 25;
 
+  /** The reply code of RFC 4954 for a command that needs a login first. */
+  private static final int LOGIN_REQUIRED = 530;
+
   /** Longer than for a webhook, because mail servers delay their greeting and scan each message. */
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
@@ -136,6 +139,9 @@ final class MailChannel implements Channel {
       } else if (each instanceof SMTPSenderFailedException refusal) {
         return refused("the sender", refusal.getReturnCode());
       } else if (each instanceof SMTPSendFailedException refusal) {
+        if (refusal.getReturnCode() == LOGIN_REQUIRED) {
+          return refused("the sender", LOGIN_REQUIRED);
+        }
         cause = "the mail server refused the message (" + refusal.getReturnCode() + ")";
         rejected = refusal.getReturnCode() / 100 == 5;
       } else if (each instanceof UnknownHostException) {

@@ -63,6 +63,7 @@ class RunCommandTest {
       assertThat(read.lines().filter(event -> !event.matches(".*(\"link\"|stream_down).*")))
           .containsExactlyElementsOf(expected);
       assertToolsWork(monitor.kafka(), expected);
+      assertSilencesWork(monitor);
       assertThat(monitor.output() + read + monitor.get("/metrics")).doesNotContain("s3cret");
       assertThat(monitor.stop()).isZero();
     } finally {
@@ -106,10 +107,26 @@ class RunCommandTest {
     assertThat(first.findValue("codeMeters").asDouble()).isBetween(19e6, 27e6);
 
     assertThat(Cli.run("accept", "OTHER", "--kafka", kafka).err()).contains("has no station OTHER");
-    assertThat(Cli.run("accept", "STR24", "--kafka", kafka).status()).isZero();
+    assertThat(Cli.run("accept", "STR24", "--kafka", kafka).out())
+        .startsWith("STR24 is learning its new normal.");
     List<StationRecord> records = new ArrayList<>();
     new Committed(kafka).records((station, record) -> records.add(record));
     assertThat(records).containsOnlyOnce(new AcceptNormal());
+  }
+
+  private static void assertSilencesWork(Monitor monitor) throws IOException, InterruptedException {
+    String kafka = monitor.kafka();
+    String metric = "gnss_station_silenced{station=\"STR24\"}";
+    assertThat(Cli.run("silence", "STR24", "X*", "--for", "2h", "--kafka", kafka).err())
+        .contains("has no station X*");
+    assertThat(
+            Cli.run("silence", "str*", "--for", "1h30m", "--reason", "Mast", "--kafka", kafka)
+                .out())
+        .matches("STR24 is silenced for 1 h 30 min, until .* UTC: Mast\\R");
+    await().atMost(Monitor.PATIENCE).until(() -> monitor.metric(metric) == 1);
+    assertThat(Cli.run("silence", "--kafka", kafka).out()).contains("STR24 is silenced", "Mast");
+    assertThat(Cli.run("silence", "STR24", "--end", "--kafka", kafka).status()).isZero();
+    await().atMost(Monitor.PATIENCE).until(() -> !monitor.get("/metrics").contains(metric));
   }
 
   private static List<String> tail(String kafka, Object... more) {

@@ -40,7 +40,8 @@ import org.junit.jupiter.api.io.TempDir;
 class MetricsTest {
   private static final Pattern QUOTED_NAME = Pattern.compile("`([a-z_0-9*]+)`");
   private static final Predicate<String> ROLE_METER =
-      Pattern.compile("^epochwatch_(partition|ingest|process|notify)_").asPredicate();
+      Pattern.compile("^epochwatch_(partition|ingest|process|notify|config|heartbeat)_")
+          .asPredicate();
 
   private final TestServer served = new TestServer(null, true);
 
@@ -114,6 +115,7 @@ class MetricsTest {
     feedEveryKind(served);
     served.feed(new FakeStation("JAMMED").degraded(Cause.CN0_DROP_BAND, "L1", "jammed"));
     served.network.incidents().take(SampleIncidents.of(INTERFERENCE, OPEN, "JAMMED"));
+    served.silence("JAMMED", Duration.ofHours(1), "");
     List<String> lines =
         served.get("/metrics").body().lines().filter(line -> !line.startsWith("#")).toList();
     Map<String, String> rows = manual();

@@ -227,21 +227,18 @@ class AlertScenariosTest {
     scenario(
         "silenced stations raise nothing, and what remains fires when the silence ends",
         s -> {
-          s.fixture.silence(150, "A", "B", "C", "D").down("A", "B", "E");
-          s.fixture.set(
-              one ->
-                  one.degraded(Cause.POSITION_SHIFT, "", "").degraded(Cause.WRONG_POSITION, "", ""),
-              "C");
-          jam(s, "D");
+          s.fixture.silence(150, "A", "B").down("A", "B", "E");
+          List<Alert> expected = new ArrayList<>(List.of(down("A"), down("E")));
+          for (Cause cause : EnumSet.complementOf(EnumSet.of(Cause.STREAM_DOWN))) {
+            String name = cause.name();
+            s.fixture.silence(150, name).set(one -> one.degraded(cause, "", ""), name);
+            AlertRule rule = AlertRule.ofProblem(cause.key(), "");
+            expected.add(
+                new Alert(rule, name, rule == AlertRule.STATION_DEGRADED ? cause.key() : "", ""));
+          }
           s.after(120, down("E"));
           s.fixture.healthy("B");
-          s.after(
-              120,
-              down("A"),
-              down("E"),
-              jammed("D"),
-              alert(AlertRule.STATION_MOVED, "C"),
-              alert(AlertRule.STATION_POSITION_WRONG, "C"));
+          s.after(120, expected.toArray(Alert[]::new));
         });
     scenario(
         "a silence holds back an alert that already fires",

@@ -65,6 +65,7 @@ class NotificationRulesTest {
           fixture.set(one -> one.degraded(Cause.POSITION_SHIFT, "", "Moved"), "A");
       case STATION_POSITION_WRONG ->
           fixture.set(one -> one.degraded(Cause.WRONG_POSITION, "", ""), "A");
+      case STATION_UNUSABLE -> fixture.set(one -> one.degraded(Cause.UNUSABLE_STREAM, "", ""), "A");
       case STATION_DEGRADED -> jam("A");
       case INTERFERENCE -> incident(INTERFERENCE, OPEN, "A", "B");
       case SKY_INCIDENT -> incident(SATELLITE, OPEN, "A", "B");
