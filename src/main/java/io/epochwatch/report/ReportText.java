@@ -16,6 +16,7 @@ import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.event.MetadataChange;
 import io.epochwatch.qc.event.Problem;
+import io.epochwatch.qc.measure.metadata.MetadataComparison;
 import io.epochwatch.qc.tally.SignalTally;
 import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
@@ -128,6 +129,10 @@ public final class ReportText {
     }
     list(lines, "Movement", moves);
     list(lines, "Metadata", metadataChanges(report));
+    list(
+        lines,
+        "Equipment",
+        new MetadataComparison(report.settings(), report.metadata()).equipmentFaults());
     lines.add(new Line("Ionosphere", ionosphere(report)));
     list(lines, "Health", problems(report));
     List<String> leftOut = new ArrayList<>();

@@ -8,6 +8,7 @@ import io.epochwatch.orbit.LocalFrame;
 import io.epochwatch.station.Expectation;
 import io.epochwatch.text.Decimals;
 import io.epochwatch.text.Text;
+import java.util.function.DoublePredicate;
 
 /**
  * Describes the difference between two positions of a station, and recognises the usual mistakes in
@@ -62,7 +63,8 @@ public final class PositionMistakes {
     double sideways = Math.hypot(offset.east(), offset.north());
     double up = offset.up();
     if (sideways < MINOR_SHARE * Math.abs(up) && Math.abs(up) < LARGEST_GEOID_METERS) {
-      return ofHeight(up, expected, declared);
+      // Two surveys that differ sideways differ about as much in height.
+      return ofHeight(up, Math.max(SAME_HEIGHT_METERS, sideways), expected, declared);
     }
     if (sideways >= SMALLEST_FRAME_METERS
         && sideways <= LARGEST_FRAME_METERS
@@ -74,21 +76,23 @@ public final class PositionMistakes {
     return marker == null || own == null ? "" : ofAngles(marker, own);
   }
 
-  private static String ofHeight(double up, Expectation expected, StationMetadata declared) {
+  private static String ofHeight(
+      double up, double toleranceMeters, Expectation expected, StationMetadata declared) {
     double height = expected.eccentricityOr(declared).up();
     double declaredHeight = declared.eccentricity().up();
+    DoublePredicate isOffBy = meters -> Math.abs(up - meters) <= toleranceMeters;
     String antennaHeight = " The antenna height of " + meters(height);
-    if (isSame(up, -height)) {
+    if (isOffBy.test(-height)) {
       return antennaHeight
           + " was left out, unless the expected position is the antenna's instead of the marker's.";
     }
-    if (isSame(up, height)) {
+    if (isOffBy.test(height)) {
       return antennaHeight + " was counted twice.";
     }
-    if (isSame(up, -2 * height)) {
+    if (isOffBy.test(-2 * height)) {
       return antennaHeight + " was subtracted instead of added.";
     }
-    if (declaredHeight != 0 && isSame(up, declaredHeight - height)) {
+    if (declaredHeight != 0 && isOffBy.test(declaredHeight - height)) {
       return " The marker is right, but the antenna height is %s instead of %s."
           .formatted(meters(declaredHeight), meters(height));
     }
@@ -152,10 +156,6 @@ public final class PositionMistakes {
   /** From one position to another, east, north and up at the first. */
   public static Enu offset(Vector3 from, Vector3 to) {
     return new LocalFrame(from).toEnu(to.minus(from));
-  }
-
-  private static boolean isSame(double meters, double otherMeters) {
-    return Math.abs(meters - otherMeters) <= SAME_HEIGHT_METERS;
   }
 
   private static String meters(double value) {

@@ -2,6 +2,9 @@ package io.epochwatch.qc.health.position;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epochwatch.Cli;
 import io.epochwatch.SharedData;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Epoch;
@@ -27,11 +30,15 @@ import io.epochwatch.station.AcceptNormal;
 import io.epochwatch.station.Expectation;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamDiagnostics;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -69,6 +76,36 @@ class ExpectedMetadataTest {
     assertThat(run.alarms()).hasSize(1);
     assertThat(run.causes()).containsExactly(Cause.WRONG_POSITION);
     assertThat(problems().get(0).text()).matches(text);
+  }
+
+  @Test
+  void checkHoldsACaptureAgainstACoordinatesFile(@TempDir Path folder) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("surveyed.csv"),
+            "station;x;y;z;antenna_height;antenna\nHEAL;-4467074,3577;2683011,9038;-3667008,2845;0,25;LEIAR25.R3 LEIT\nGONE;;;;0;");
+    Path json = folder.resolve("report.json");
+    Cli check =
+        Cli.run(
+            "check",
+            SharedData.caseFile("rover/healthy.rtcm3"),
+            "--date",
+            "2018-07-12",
+            "--to",
+            "2018-07-12T23:37:50",
+            "--coordinates",
+            file,
+            "--fail-on",
+            "position",
+            "--json",
+            json);
+    assertThat(check.status()).isOne();
+    assertThat(check.err()).contains("no station matches 1 row (GONE)");
+    assertThat(check.out())
+        .contains("up -0.250 m", "was left out", "but \"LEIAR25.R3 LEIT\" is expected");
+    JsonNode expected = new ObjectMapper().readTree(json.toFile()).at("/stations/0/expected");
+    assertThat(expected.at("/position/offsetMeters/up").asDouble()).isEqualTo(-0.25);
+    assertThat(expected.at("/antenna/verdict").asText()).isEqualTo("different");
   }
 
   @Test

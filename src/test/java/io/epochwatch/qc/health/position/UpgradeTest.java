@@ -14,12 +14,35 @@ import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/**
- * Tests that the position check restores its baseline and its displacement from a version 1
- * snapshot.
- */
+/** Tests that the position checks go on from the snapshots of earlier releases. */
 class UpgradeTest {
   private static final Vector3 PLACE = new Vector3(4_177_000, 855_000, 4_727_000);
+
+  @ParameterizedTest
+  @CsvSource({"true, configured", "false, declared"})
+  void version2KeepsAWrongPositionAndWhoseItIs(boolean configured, String whose) {
+    HysteresisAlarm raised = new HysteresisAlarm(60, 30);
+    raised.update(true, false, 100, 40);
+    raised.update(true, false, 100, 40);
+    byte[] stored =
+        State.save(
+            state -> {
+              raised.transfer(state);
+              new HysteresisAlarm(10, 10).transfer(state);
+              state.of("");
+              state.of(configured);
+              state.of(600.0);
+            });
+    stored[0] = 2;
+    WrongPosition check = new WrongPosition(new PositionShift());
+    State.restore(stored, check::transfer);
+    List<Problem> found = new ArrayList<>();
+    check.report(found);
+    assertThat(found)
+        .singleElement()
+        .asString()
+        .contains("The " + whose + " position is 100 m from");
+  }
 
   @ParameterizedTest
   @CsvSource({"0.3, 0", "1.5, 1"})

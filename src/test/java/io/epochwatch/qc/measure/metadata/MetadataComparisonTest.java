@@ -30,6 +30,7 @@ class MetadataComparisonTest {
         "0.05 | 0    | 0     | 0     | up -0.050 m.. The antenna height of 0.05 m was left out",
         "     | 1.2  | 0     | 0     | The antenna height of 1.2 m was left out",
         "0.43 | 0.43 | 0     | 0.86  | up 0.430 m.. The antenna height of 0.43 m was counted twice.$",
+        "0.43 | 0.43 | 0.07  | -0.01 | The antenna height of 0.43 m was left out",
         "0.43 | 0    | 0     | -0.43 | was subtracted instead of added",
         "0.05 | 0.5  | 0     | 0.5   | the antenna height is 0.5 m instead of 0.05 m",
         "     | 0    | 0     | 1.5   | If that is the antenna's height",
