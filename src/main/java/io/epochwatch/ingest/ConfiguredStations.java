@@ -173,6 +173,11 @@ public class ConfiguredStations {
     return named.containsKey(station);
   }
 
+  /** The warnings about the coordinates file that can be given without a sourcetable. */
+  public List<String> coordinatesWarnings() {
+    return surveyed.warnings(config.patterns().isEmpty() ? namedStations() : null);
+  }
+
   /**
    * The stations that are named directly or found in files, without those that only give orbits.
    */

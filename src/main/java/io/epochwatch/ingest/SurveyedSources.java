@@ -47,6 +47,11 @@ final class SurveyedSources {
     sources.replaceAll((name, source) -> withExpected(source, match.of(name)));
   }
 
+  /** The file's own warnings, and those of matching it if all stations are known. */
+  List<String> warnings(@Nullable List<String> allStations) {
+    return allStations == null ? survey.warnings() : survey.match(allStations).warnings();
+  }
+
   private static Source withExpected(Source source, Expectation row) {
     StationOptions options = source.options();
     StationSettings settings = options.settings();

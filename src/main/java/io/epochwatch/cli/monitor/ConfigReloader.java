@@ -15,14 +15,16 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Applies edits of the configuration file to the roles of a running process. An edit is applied to
- * all of them or to none. One that is refused leaves everything as it was, and is reported until
- * the file is mended, because the next start would fail on it.
+ * Applies edits of the configuration file, and of the coordinates file that it names, to the roles
+ * of a running process. An edit is applied to all of them or to none. One that is refused leaves
+ * everything as it was, and is reported until the file is mended, because the next start would fail
+ * on it.
  */
 final class ConfigReloader {
   private static final Logger LOG = LoggerFactory.getLogger(ConfigReloader.class);
@@ -45,6 +47,7 @@ final class ConfigReloader {
 
   private final Consumer<@Nullable String> onRefusal;
   private final List<Subscriber> subscribers = new CopyOnWriteArrayList<>();
+  private @Nullable Path coordinates;
   private List<Object> seen;
   private List<Object> tried;
   private volatile @Nullable String refusal;
@@ -67,9 +70,12 @@ final class ConfigReloader {
     this.atStart = atStart;
     this.load = load;
     this.onRefusal = onRefusal;
+    coordinates = atStart.coordinates();
     seen = fingerprint();
-    Path file = atStart.origin().file();
-    tried = file != null && file.toFile().lastModified() > loadedAfterMillis ? List.of() : seen;
+    boolean editedSince =
+        Stream.of(atStart.origin().file(), coordinates)
+            .anyMatch(file -> file != null && file.toFile().lastModified() > loadedAfterMillis);
+    tried = editedSince ? List.of() : seen;
     Gauge.builder("epochwatch.config.refused", () -> refusal == null ? 0 : 1)
         .description("1 while the configuration file has an edit that was refused.")
         .register(registry);
@@ -97,6 +103,7 @@ final class ConfigReloader {
   private void reload() {
     try {
       Config config = load.get();
+      coordinates = config.coordinates();
       // These take effect only at the next start, which they must not stop.
       HttpOption.settingsOf(config.http());
       KafkaOptions.checkedSettings(config.kafka());
@@ -134,6 +141,6 @@ final class ConfigReloader {
   }
 
   private List<Object> fingerprint() {
-    return FileFingerprint.of(atStart.origin().file());
+    return List.of(FileFingerprint.of(atStart.origin().file()), FileFingerprint.of(coordinates));
   }
 }

@@ -70,6 +70,9 @@ public final class ValidateCommand implements Callable<Integer> {
     if (!config.hasSources()) {
       warnings.add("it names no station, so nothing will be monitored");
     }
+    if (stations != null) {
+      warnings.addAll(stations.coordinatesWarnings());
+    }
     if (http != null && http.exposureWarning() != null) {
       warnings.add(http.exposureWarning());
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.config.Config;
 import io.epochwatch.config.NotifySettings;
+import io.epochwatch.ingest.ConfiguredStations;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -80,6 +81,25 @@ class ConfigReloaderTest {
     Files.writeString(folder.resolve("hook.txt"), "https://example.org/hook");
     poll(20);
     assertThat(refusal).isNull();
+  }
+
+  @Test
+  void anEditOfTheCoordinatesFileIsAppliedAndAFaultyOneIsRefused() throws IOException {
+    reloader.subscribe(edited -> new ConfiguredStations(edited)::config);
+    Path file = Files.writeString(folder.resolve("surveyed.csv"), "station,receiver\nA,ONE");
+    write("coordinates: surveyed.csv");
+    poll(5);
+    appliedStationCounts.clear();
+
+    Files.writeString(file, "station,antenna_height\nA,high");
+    poll(2);
+    assertThat(refusal).contains("surveyed.csv, line 2");
+    assertThat(appliedStationCounts).isEmpty();
+
+    Files.writeString(file, "station,antenna_height\nA,1");
+    poll(5);
+    assertThat(refusal).isNull();
+    assertThat(appliedStationCounts).hasSize(1);
   }
 
   private void poll(int times) {
