@@ -27,6 +27,7 @@ declare namespace Api {
     up: number;
   }
   interface Problem {
+    advice: { text: string; command: string | null };
     cause: string;
     subject: string;
     text: string;
@@ -42,6 +43,8 @@ declare namespace Api {
     stateSeconds: Figure;
     ageSeconds: Figure;
     problems: Problem[];
+    missing: string[];
+    longMultipathMeters: Figure;
     caster: string;
     link: string;
     linkDetail: string;
@@ -120,11 +123,19 @@ declare namespace Api {
   }
   interface StationDetail extends Station, Answer {
     status: Status;
+    checksOff: { missing: string; checks: string[]; text: string; remedy: string }[];
     notes: string[];
   }
 
   type Trend =
-    'satellites' | 'upperCn0DbHz' | 'lowerCn0DbHz' | 'multipathMeters' | 'latencySeconds' | 'slips' | 'missedEpochs';
+    | 'satellites'
+    | 'upperCn0DbHz'
+    | 'lowerCn0DbHz'
+    | 'shortMultipathMeters'
+    | 'longMultipathMeters'
+    | 'latencySeconds'
+    | 'slips'
+    | 'missedEpochs';
   interface Trends extends Record<Trend, Figure[]> {
     unixSeconds: number[];
   }
@@ -183,7 +194,7 @@ declare namespace Api {
     | { type: 'link'; state: string; detail: string }
     | { type: 'metadata'; changes: Record<string, { from: string; to: string }> }
     | { type: 'ionosphere'; level: string; rotiTecuPerMinute: number }
-    | { type: 'summary'; period: string; epochs: number; expectedEpochs: number }
+    | { type: 'summary'; period: string; epochs: number; expectedEpochs: number; epochsBeforeStart?: number }
   );
   interface Events extends Answer {
     events: Event[];
@@ -199,6 +210,7 @@ declare namespace Api {
     | 'lowerCn0DbHz';
   interface Graded extends Record<HistoryFigure, Figure> {
     verdict: Verdict;
+    verdictReason: string;
     grades: Record<string, Verdict>;
     watchedPercent: number;
     unwatchedSeconds: number;

@@ -49,6 +49,23 @@ const figureColumn = (key, label, hint, worst, text) => ({
     station[key] != null && showsProblem(station, key) ? html('mark', {}, text(station[key])) : text(station[key]),
 });
 
+/**
+ * The short window stands in until the long one has filled. Its figure is lower, and is shown in grey.
+ * @returns {Page.Column<Api.Station, Page.NetworkContext>}
+ */
+function multipathColumn() {
+  const hint = 'Mean of all codes over 10 minutes';
+  const column = figureColumn('multipathMeters', 'Multipath', hint, -1, (value) => fixed(value, 2, ' m'));
+  const title = 'Over 20 epochs only, until there are 10 minutes of data';
+  return {
+    ...column,
+    cell: (station, context) =>
+      station.multipathMeters != null && station.longMultipathMeters == null
+        ? html('span', { class: 'soft', title }, column.cell(station, context))
+        : column.cell(station, context),
+  };
+}
+
 /** @type {Page.Column<Api.Station, Page.NetworkContext>[]} */
 export const COLUMNS = [
   {
@@ -71,10 +88,12 @@ export const COLUMNS = [
     label: 'Cause',
     worst: 1,
     value: (station) => reasons(station)[0],
-    cell: (station, { incidents }) =>
+    cell: (station, { incidents }) => [
       reasons(station).map((reason, index) =>
         html('div', {}, reason, incidentLink(station.problems[index]?.incident, incidents)),
       ),
+      station.missing.includes('orbits') && html('div', { class: 'soft' }, 'No orbits, so some checks are off'),
+    ],
   },
   {
     key: 'since',
@@ -87,7 +106,7 @@ export const COLUMNS = [
   },
   figureColumn('satellites', 'Sats', 'Satellites in the last epoch', 1, (value) => fixed(value, 0)),
   figureColumn('upperCn0DbHz', 'L1 C/N0', 'Mean of the L1 band, in dB-Hz', 1, (value) => fixed(value, 1)),
-  figureColumn('multipathMeters', 'Multipath', 'Mean of all codes', -1, (value) => fixed(value, 2, ' m')),
+  multipathColumn(),
   figureColumn('completeness', 'Complete', 'Observed over expected signals', 1, percent),
   figureColumn('latencySeconds', 'Latency', 'Of the last epoch', -1, (value) => fixed(value, 2, ' s')),
 ];

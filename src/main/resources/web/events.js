@@ -57,8 +57,11 @@ function describe(event) {
         .join('; ');
     case 'ionosphere':
       return `The ionosphere is ${event.level}: ROTI ${fixed(event.rotiTecuPerMinute, 2)} TECU/min`;
-    case 'summary':
-      return `${formatInteger(event.epochs)} of ${plural(event.expectedEpochs, 'epoch')} in the ${event.period}`;
+    case 'summary': {
+      const share = `${formatInteger(event.epochs)} of ${plural(event.expectedEpochs, 'epoch')} in the ${event.period}`;
+      const early = event.epochsBeforeStart;
+      return early ? `${share}; ${formatInteger(early)} were due before monitoring began` : share;
+    }
     default:
       return null;
   }

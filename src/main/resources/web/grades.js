@@ -82,5 +82,5 @@ export function gradedFigure(row, { grade, key, text }) {
   if (row.grades[grade] === 'fail') return html('mark', { class: 'fail', title: 'Beyond its limit' }, text(row[key]));
   return row.grades[grade] === 'pass'
     ? text(row[key])
-    : html('span', { class: 'soft', title: 'Measured for too little of the span' }, text(row[key]));
+    : html('span', { class: 'soft', title: 'Too little could be checked for a grade' }, text(row[key]));
 }

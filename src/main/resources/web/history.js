@@ -85,9 +85,10 @@ const COLUMNS = [
     label: 'Station',
     worst: 1,
     value: ({ station }) => station,
-    cell: ({ station, removed, silences }) => [
+    cell: ({ station, removed, silences, verdict, verdictReason }) => [
       removed ? [html('b', {}, station), html('span', { class: 'tag' }, 'removed')] : stationLink(station),
       silencedForTag(silences),
+      verdict !== 'pass' && html('small', { class: 'reason' }, verdictReason),
     ],
   },
   {
@@ -133,9 +134,8 @@ function headline(counts, total) {
   if (counts.unknown === total) return 'Too little is known to grade this span';
   if (counts.pass === 0)
     return `${formatInteger(counts.fail)} of ${plural(total, 'station')} ${counts.fail === 1 ? 'fails' : 'fail'} a grade`;
-  if (counts.pass === total)
-    return total === 1 ? 'The station passes every grade' : `All ${formatInteger(total)} stations pass every grade`;
-  return `${formatInteger(counts.pass)} of ${plural(total, 'station')} ${counts.pass === 1 ? 'passes' : 'pass'} every grade`;
+  if (counts.pass === total) return total === 1 ? 'The station passes' : `All ${formatInteger(total)} stations pass`;
+  return `${formatInteger(counts.pass)} of ${plural(total, 'station')} ${counts.pass === 1 ? 'passes' : 'pass'}`;
 }
 
 /**
@@ -188,7 +188,7 @@ function draw() {
   showText(
     byId('limits'),
     history &&
-      `To pass: ${GRADES.map(({ grade, limit }) => `${grade} ${limit(history.limits[grade])}`).join(', ')}. ` +
+      `To pass: no moved antenna, wrong position or unusable stream; ${GRADES.map(({ grade, limit }) => `${grade} ${limit(history.limits[grade])}`).join(', ')}. ` +
         `What was measured for less than ${history.limits.watched}% of the span is grey: it can fail but not pass. Hours and days are those of GPS time.`,
   );
 }

@@ -243,6 +243,7 @@ export function showStationHistory(path, history, now) {
     listsAll &&= path === shown.path;
     shown = { path, history };
     render(byId('past-grades'), grades(history));
+    render(byId('past-reason'), history.verdictReason);
     render(byId('timeline'), timelineBar(history.timeline, silencedStretches(history), now));
     listEpisodes(history);
   }

@@ -68,7 +68,18 @@ function facts({ status, state, time, current, latencySeconds, rotiTecuPerMinute
 }
 
 /**
- * Lists the station's problems, the incidents that include it without causing a problem, and its link's notices.
+ * What to do about a problem. One that an incident explains has that incident's advice instead.
+ * @param {Api.Problem | undefined} problem
+ */
+function advice(problem) {
+  if (!problem || problem.incident) return null;
+  const { text, command } = problem.advice;
+  return html('small', {}, text, command && [' ', html('code', {}, command)]);
+}
+
+/**
+ * Lists the station's problems, the checks that are off,
+ * the incidents that include it without causing a problem, and its link's notices.
  * @param {Api.StationDetail} station
  * @param {Api.Incident[]} incidents
  */
@@ -80,9 +91,10 @@ function problemItems(station, incidents) {
   );
   return [
     reasons(station).map((reason, index) =>
-      html('li', { class: state }, reason, incidentLink(problems[index]?.incident, incidents)),
+      html('li', { class: state }, reason, incidentLink(problems[index]?.incident, incidents), advice(problems[index])),
     ),
     station.silence && html('li', { class: 'silenced' }, silenceText(station.silence, station.time)),
+    station.checksOff.map(({ text, remedy }) => html('li', { class: 'ended' }, text, html('small', {}, remedy))),
     others.map(({ incident, text }) => html('li', { class: 'info' }, text, incidentLink(incident, incidents))),
     station.status.link.counts.notices
       .filter((notice) => problems.every(({ text }) => !text.includes(notice)))

@@ -29,6 +29,12 @@ public record Advice(String text, @Nullable String command) {
     return command == null ? this : new Advice(text, command.replace("STATION", words));
   }
 
+  /** The text without the sentence that leads to the command, for reports on recorded data. */
+  public String withoutCommand() {
+    int end = text.lastIndexOf(". ");
+    return command == null || end < 0 ? text : text.substring(0, end + 1);
+  }
+
   /** The text followed by the command, for outputs that cannot set a command apart. */
   public String inOneLine() {
     return command == null ? text : text + " " + command;

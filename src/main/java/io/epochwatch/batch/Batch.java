@@ -87,7 +87,11 @@ public final class Batch {
       new WindowLogs<>(PhaseSnapshot::fromBytes, PhaseSnapshot::origin);
 
   /** Holds the stations' summaries back until they have been compared. */
-  private final Drafts summaries = new Drafts("\n\n", report -> TerminalReport.of(report, colour));
+  private final Drafts summaries =
+      new Drafts(
+          "\n\n",
+          assessment -> TerminalReport.opening(assessment, colour),
+          report -> TerminalReport.of(report, colour));
 
   private final List<String> reported = new ArrayList<>();
   private boolean checksCoordinates;
@@ -260,7 +264,10 @@ public final class Batch {
       if (checksCoordinates || monitorCoordinates != null) {
         summaries.add(report.station(), summary);
       } else {
-        out.print((overview.size() == 0 ? "" : "\n\n") + summary.complete(Draft.Inserts.NONE));
+        out.print(
+            (overview.size() == 0 ? "" : "\n\n")
+                + summary.complete(
+                    TerminalReport.opening(summary.assessment(), colour), Draft.Inserts.NONE));
         out.flush();
       }
     }

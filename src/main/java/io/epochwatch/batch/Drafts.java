@@ -2,6 +2,7 @@ package io.epochwatch.batch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.epochwatch.report.Assessment;
 import io.epochwatch.report.CoordinateReport;
 import io.epochwatch.report.CoordinateReports;
 import io.epochwatch.report.Draft;
@@ -18,33 +19,43 @@ import java.util.function.Function;
 final class Drafts implements AutoCloseable {
   private static final long MOST_IN_MEMORY = 2 << 20;
 
-  private record Entry(String station, BlockStore.Block text) {}
+  private record Entry(String station, BlockStore.Block text, Assessment assessment) {}
 
   private final String separator;
+  private final Function<Assessment, String> opening;
   private final Function<CoordinateReport, Draft.Inserts> inserts;
   private final BlockStore store = new BlockStore(MOST_IN_MEMORY);
   private final List<Entry> entries = new ArrayList<>();
 
   /**
    * @param separator what comes between two stations
+   * @param opening words a station's assessment for this output
    * @param inserts words a station's coordinates for this output
    */
-  Drafts(String separator, Function<CoordinateReport, Draft.Inserts> inserts) {
+  Drafts(
+      String separator,
+      Function<Assessment, String> opening,
+      Function<CoordinateReport, Draft.Inserts> inserts) {
+    this.opening = opening;
     this.separator = separator;
     this.inserts = inserts;
   }
 
   void add(String station, Draft draft) {
-    entries.add(new Entry(station, store.keep(draft.text().getBytes(UTF_8))));
+    entries.add(new Entry(station, store.keep(draft.text().getBytes(UTF_8)), draft.assessment()));
   }
 
   void writeTo(Writer out, CoordinateReports coordinates) throws IOException {
     for (int i = 0; i < entries.size(); i++) {
       Entry entry = entries.get(i);
       CoordinateReport report = coordinates.of(entry.station);
-      Draft draft = new Draft(new String(entry.text.read().array(), UTF_8));
+      Draft draft =
+          new Draft(new String(entry.text.read().array(), UTF_8), entry.assessment.with(report));
       out.write(i == 0 ? "" : separator);
-      out.write(draft.complete(report == null ? Draft.Inserts.NONE : inserts.apply(report)));
+      out.write(
+          draft.complete(
+              opening.apply(draft.assessment()),
+              report == null ? Draft.Inserts.NONE : inserts.apply(report)));
     }
   }
 

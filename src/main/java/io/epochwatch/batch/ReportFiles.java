@@ -34,8 +34,8 @@ final class ReportFiles implements AutoCloseable {
   private final Outputs outputs;
   private final PrintWriter out;
   private final Spool events = new Spool();
-  private final Drafts json = new Drafts(JsonReport.SEPARATOR, JsonReport::of);
-  private final Drafts html = new Drafts("", HtmlReport::of);
+  private final Drafts json = new Drafts(JsonReport.SEPARATOR, JsonReport::opening, JsonReport::of);
+  private final Drafts html = new Drafts("", HtmlReport::opening, HtmlReport::of);
   private int stations;
 
   /** A file that is named as the standard output goes to {@code out}. */

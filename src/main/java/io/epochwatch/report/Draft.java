@@ -1,10 +1,13 @@
 package io.epochwatch.report;
 
 /**
- * One station's part of an output, with two gaps for its coordinates. Those are known only when all
- * stations have been read, and the stations' reports are too large to keep until then.
+ * One station's part of an output, with three gaps for what depends on its coordinates: the opening
+ * sentences, the grade and the details. Coordinates are known only when all stations have been
+ * read, and the stations' reports are too large to keep until then.
+ *
+ * @param assessment what the opening says unless the coordinates change it
  */
-public record Draft(String text) {
+public record Draft(String text, Assessment assessment) {
   /**
    * Marks a gap. It occurs nowhere else, because every output escapes or replaces the control
    * characters of outside text.
@@ -12,20 +15,15 @@ public record Draft(String text) {
   public static final char GAP = '\0';
 
   /**
-   * What fills the gaps: the grade, which follows the other grades, and the section with the
-   * details.
+   * What fills the last two gaps: the grade, which follows the other grades, and the section with
+   * the details.
    */
   public record Inserts(String grade, String section) {
     public static final Inserts NONE = new Inserts("", "");
   }
 
-  public String complete(Inserts inserts) {
-    int first = text.indexOf(GAP);
-    int second = text.indexOf(GAP, first + 1);
-    return text.substring(0, first)
-        + inserts.grade
-        + text.substring(first + 1, second)
-        + inserts.section
-        + text.substring(second + 1);
+  public String complete(String opening, Inserts inserts) {
+    String[] parts = text.split(String.valueOf(GAP), -1);
+    return parts[0] + opening + parts[1] + inserts.grade + parts[2] + inserts.section + parts[3];
   }
 }

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import io.epochwatch.advice.MissingInput;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.network.baseline.CoordinateJson;
@@ -85,7 +86,22 @@ public final class JsonReport {
 
   /** One station's object. */
   public static Draft of(StationReport report) {
-    return new Draft(render(json -> new JsonReport(json, report).station()));
+    return new Draft(render(json -> new JsonReport(json, report).station()), Assessment.of(report));
+  }
+
+  /** The field {@code assessment}, which follows the station's name. */
+  public static String opening(Assessment assessment) {
+    String value =
+        render(
+            json -> {
+              json.writeStartObject();
+              json.writeStringField("fitness", assessment.fitness().key());
+              json.writeStringField("verdict", assessment.verdict());
+              json.writeStringField("finding", assessment.finding());
+              json.writeStringField("advice", assessment.advice());
+              json.writeEndObject();
+            });
+    return laterField("assessment", value, "  ");
   }
 
   /** The field {@code coordinates} of a station's grades, and that of the station itself. */
@@ -99,12 +115,12 @@ public final class JsonReport {
               json.writeEndObject();
             });
     return new Draft.Inserts(
-        coordinates.isGraded() ? coordinatesField(grade, "    ") : "",
-        coordinatesField(solution, "  "));
+        coordinates.isGraded() ? laterField("coordinates", grade, "    ") : "",
+        laterField("coordinates", solution, "  "));
   }
 
-  private static String coordinatesField(String value, String indent) {
-    return (",\n\"coordinates\" : " + value).replace("\n", "\n" + indent);
+  private static String laterField(String name, String value, String indent) {
+    return (",\n\"" + name + "\" : " + value).replace("\n", "\n" + indent);
   }
 
   /** Writes one JSON value. */
@@ -126,11 +142,13 @@ public final class JsonReport {
     JsonTables tables = new JsonTables(json, report);
     json.writeStartObject();
     json.writeStringField("station", report.station());
+    json.writeRaw(Draft.GAP);
     json.writeBooleanField("simulated", report.settings().simulated());
     fields.strings("sources", report.source().names());
     json.writeBooleanField("partial", report.source().isPartial());
     fields.strings("damage", report.source().damage());
     fields.strings("notes", report.notes());
+    checksOff();
     json.writeStringField("firstEpoch", report.firstTime().toString());
     json.writeStringField("lastEpoch", report.tally().last().toString());
     number(json, "intervalSeconds", report.intervalSeconds(), 3);
@@ -168,6 +186,19 @@ public final class JsonReport {
     fields.enu("eccentricity", metadata.eccentricity());
     json.writeEndObject();
     ExpectedValues.write(json, report);
+  }
+
+  private void checksOff() throws IOException {
+    json.writeArrayFieldStart("checksOff");
+    for (MissingInput.ChecksOff off : report.checksOff()) {
+      json.writeStartObject();
+      json.writeStringField("missing", off.missing());
+      fields.strings("checks", off.checks());
+      json.writeStringField("text", off.text());
+      json.writeStringField("remedy", off.remedy());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
   }
 
   private void declaredSpan() throws IOException {

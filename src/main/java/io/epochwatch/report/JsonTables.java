@@ -58,7 +58,11 @@ final class JsonTables {
     number(json, "cn0DbHz", tally.cn0DbHz().value(), 2);
     number(json, "longMultipathMeters", tally.longMultipathMeters().value(), 4);
     number(json, "shortMultipathMeters", tally.shortMultipathMeters().value(), 4);
-    number(json, "gradedMultipathMeters", tally.gradedMultipathMeters().value(), 4);
+    number(
+        json,
+        "gradedMultipathMeters",
+        report.diagnostics().errors().multipathAboveMaskMeters(signal),
+        4);
     json.writeArrayFieldStart("byElevation");
     for (SkyStatistics.Ring ring : report.sky().rings(signal)) {
       json.writeStartObject();

@@ -1,8 +1,10 @@
 package io.epochwatch.report;
 
+import io.epochwatch.advice.MissingInput;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.event.Finding;
@@ -92,21 +94,39 @@ public record StationReport(
     return tally.systems().stream().mapToLong(system -> tally.system(system).count(what)).sum();
   }
 
+  /** The checks that could not run at all, for lack of something in the data. */
+  public List<MissingInput.ChecksOff> checksOff() {
+    List<SystemTally> systems = tally.systems().stream().map(tally::system).toList();
+    List<MissingInput> missing = new ArrayList<>();
+    if (systems.stream().allMatch(StationReport::lacksOrbits)) {
+      missing.add(MissingInput.ORBITS);
+    }
+    if (systems.stream()
+        .allMatch(system -> system.signals().stream().map(Signal::band).distinct().count() < 2)) {
+      missing.add(MissingInput.SECOND_BAND);
+    }
+    if (systems.stream().allMatch(system -> system.allSignals().cn0DbHz().count() == 0)) {
+      missing.add(MissingInput.SIGNAL_STRENGTH);
+    }
+    return systems.isEmpty() ? List.of() : missing.stream().map(MissingInput::inReport).toList();
+  }
+
+  private static boolean lacksOrbits(SystemTally system) {
+    SignalTally all = system.allSignals();
+    return all.count(SignalTally.Count.WITHOUT_ELEVATION) == all.count(SignalTally.Count.OBSERVED);
+  }
+
   /** What a reader must know to trust the figures: warnings, and the checks that could not run. */
   public List<String> notes() {
     List<String> notes = new ArrayList<>(source.warnings());
     List<String> withoutOrbits = new ArrayList<>();
     for (GnssSystem system : tally.systems()) {
-      SignalTally all = tally.system(system).allSignals();
-      if (all.count(SignalTally.Count.WITHOUT_ELEVATION) == all.count(SignalTally.Count.OBSERVED)) {
+      if (lacksOrbits(tally.system(system))) {
         withoutOrbits.add(system.displayName());
       }
     }
-    if (withoutOrbits.size() == tally.systems().size()) {
-      notes.add(
-          "No usable navigation data for this time, so no elevations, completeness or position."
-              + " Give a navigation file with --nav.");
-    } else if (!withoutOrbits.isEmpty()) {
+    checksOff().forEach(off -> notes.add(off.text() + " " + off.remedy()));
+    if (!withoutOrbits.isEmpty() && withoutOrbits.size() < tally.systems().size()) {
       notes.add(
           "No orbits of healthy satellites for "
               + String.join(", ", withoutOrbits)

@@ -94,7 +94,7 @@ public final class Tables {
                 Cell.of(tally.longMultipathMeters().value(), 3),
                 Cell.of(tally.shortMultipathMeters().value(), 3),
                 figure(
-                    tally.gradedMultipathMeters().value(),
+                    report.diagnostics().errors().multipathAboveMaskMeters(signal),
                     3,
                     Criterion.MULTIPATH,
                     main.contains(signal))));

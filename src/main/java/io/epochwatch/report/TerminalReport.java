@@ -31,6 +31,7 @@ public final class TerminalReport {
     for (String damage : report.source().damage()) {
       out.line("  " + out.styled(RED, "PARTIAL   " + damage));
     }
+    out.text.append(Draft.GAP);
     out.lines(ReportText.station(report));
     out.heading("Grades (a figure beyond its limit is marked ! below)");
     out.grades(Grades.of(report));
@@ -50,7 +51,24 @@ public final class TerminalReport {
       out.heading("Notes");
       notes.forEach(note -> out.line("  " + out.styled(YELLOW, note)));
     }
-    return new Draft(out.text.toString());
+    return new Draft(out.text.toString(), Assessment.of(report));
+  }
+
+  /** The sentences that open a station's summary, each on a line of its own. */
+  public static String opening(Assessment assessment, boolean colour) {
+    TerminalReport out = new TerminalReport(colour);
+    String tone =
+        switch (assessment.fitness()) {
+          case FIT -> GREEN;
+          case UNKNOWN, LIMITED -> YELLOW;
+          case UNFIT -> RED;
+        };
+    out.line("");
+    out.line("  " + out.styled(BOLD + ";" + tone, assessment.verdict()));
+    out.line("  " + Text.printable(assessment.finding()));
+    out.line("  " + Text.printable(assessment.advice()));
+    out.line("");
+    return out.text.toString();
   }
 
   public static Draft.Inserts of(CoordinateReport coordinates, boolean colour) {

@@ -83,7 +83,7 @@ class GnssEventTest {
       case METADATA ->
           new MetadataChange(
               TIME, List.of(new MetadataChange.Field("antennaType", "Kópasker", "")));
-      case SUMMARY -> new Summary(TIME, Summary.Period.HOUR, TIME, 120, 30, 5, new Tally());
+      case SUMMARY -> new Summary(TIME, Summary.Period.HOUR, TIME, 120, 0, 30, 5, new Tally());
     };
   }
 
@@ -140,6 +140,7 @@ class GnssEventTest {
               null,
               5.0,
               120,
+              0L,
               0,
               0,
               0,

@@ -211,12 +211,14 @@ class StationEngineTest {
                     + " "
                     + summary.tally().count(Tally.Count.EPOCHS)
                     + "/"
-                    + summary.expectedEpochs())
+                    + summary.expectedEpochs()
+                    + " "
+                    + summary.epochsBeforeStart())
         .containsExactly(
-            "HOUR 2025-03-04T21:00:00 60/60",
-            "HOUR 2025-03-04T22:00:00 110/120",
-            "HOUR 2025-03-04T23:00:00 120/120",
-            "DAY 2025-03-04T00:00:00 290/300");
+            "HOUR 2025-03-04T21:00:00 60/120 60",
+            "HOUR 2025-03-04T22:00:00 110/120 0",
+            "HOUR 2025-03-04T23:00:00 120/120 0",
+            "DAY 2025-03-04T00:00:00 290/2880 2580");
     assertThat(
             summaries.subList(0, 3).stream()
                 .mapToLong(hour -> hour.tally().signal(L1).count(SignalTally.Count.OBSERVED))

@@ -16,11 +16,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Checks the grades of whole days of real stations, some sound and some with many slips. */
 class RealGradesTest {
-  private static JsonNode grades(String... files) throws IOException {
+  private static JsonNode station(String... files) throws IOException {
     Stream<Object> options = Stream.of("check", "--json", "-");
     Cli run = Cli.run(Stream.concat(options, Stream.of(files).map(SharedData::file)).toArray());
     assertThat(run.status()).as(run.err()).isZero();
-    return new ObjectMapper().readTree(run.out()).at("/stations/0/grades");
+    return new ObjectMapper().readTree(run.out()).at("/stations/0");
+  }
+
+  private static JsonNode grades(String... files) throws IOException {
+    return station(files).get("grades");
   }
 
   @ParameterizedTest
@@ -37,6 +41,27 @@ class RealGradesTest {
     JsonNode grades = grades(observations, orbits);
     assertThat(grades.at("/slips/verdict").asText()).isEqualTo(verdict);
     assertThat(grades.at("/position/verdict").asText()).isEqualTo("pass");
+  }
+
+  @Test
+  void everySignalHasItsMultipathAboveTheMaskAndNotOnlyWhereItStoodInForAnother()
+      throws IOException {
+    JsonNode esbc =
+        station(
+            "rinex/ESBC00DNK_R_20201770000_01D_30S_MO.crx.gz",
+            "rinex/ESBC00DNK_R_20201770000_01D_MN.rnx.gz");
+
+    // Leaving out the satellites from 5° to 10° lowers each figure a little.
+    assertThat(esbc.at("/systems/Galileo/signals"))
+        .hasSize(5)
+        .allSatisfy(
+            signal ->
+                assertThat(
+                        signal.get("gradedMultipathMeters").asDouble()
+                            / signal.get("longMultipathMeters").asDouble())
+                    .isBetween(0.8, 1.0));
+    assertThat(esbc.at("/systems/Galileo/signals/5Q/gradedMultipathMeters"))
+        .isEqualTo(esbc.at("/grades/multipath/measured"));
   }
 
   @Test

@@ -316,7 +316,7 @@ class StatusPageTest extends BrowserTestBase {
         (ago, start) -> ago / 3 == 20 ? FakeHours.down(start) : FakeHours.healthy(start));
     open("#/history");
 
-    browser.shows("#history-headline", "1 of 4 stations passes every grade");
+    browser.shows("#history-headline", "1 of 4 stations passes");
     browser.shows("#grades .name", "TLSE", "ESBC", "S10", "S9");
     browser.shows("#grades mark", "97.00%");
 
@@ -327,7 +327,7 @@ class StatusPageTest extends BrowserTestBase {
     browser.shows("#past-grades .badge", "Pass");
     browser.shows("#episodes li");
     browser.click("#back");
-    browser.shows("#history-headline", "2 of 4 stations pass every grade");
+    browser.shows("#history-headline", "2 of 4 stations pass");
     assertThat(browser.errors()).isEmpty();
   }
 

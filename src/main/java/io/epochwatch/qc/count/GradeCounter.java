@@ -134,6 +134,13 @@ public final class GradeCounter implements State.Part {
     return jumped;
   }
 
+  /**
+   * Whether the satellite was healthy and above the mask at its last epoch. SBAS never is graded.
+   */
+  public boolean isGraded(Satellite satellite) {
+    return bands[satellite.index()] != 0;
+  }
+
   /** Whether this signal counted for the grades at the satellite's last epoch. */
   public boolean isGraded(Satellite satellite, Signal signal) {
     return (bands[satellite.index()] & MainBands.bit(signal)) != 0;

@@ -114,9 +114,19 @@ public final class PeriodTallies implements State.Part {
   private Summary summary(Tally tally, Period period, double intervalSeconds, double maskDegrees) {
     GpsTime start = period.startOf(nominal(tally.first()));
     double seconds = period.endOf(start).secondsSince(startTime.isAfter(start) ? startTime : start);
-    long expected =
+    long sinceStart =
         Math.max(tally.count(Tally.Count.EPOCHS), Math.round(seconds / intervalSeconds));
-    return new Summary(tally.last(), period, start, expected, intervalSeconds, maskDegrees, tally);
+    long expected =
+        Math.max(sinceStart, Math.round(period.endOf(start).secondsSince(start) / intervalSeconds));
+    return new Summary(
+        tally.last(),
+        period,
+        start,
+        expected,
+        expected - sinceStart,
+        intervalSeconds,
+        maskDegrees,
+        tally);
   }
 
   /** An epoch tagged a few milliseconds before the hour is the first of that hour. */

@@ -10,14 +10,15 @@ import java.io.IOException;
  * The event that holds a station's quality statistics for an hour or a day of GPS time that has
  * ended. Its time is that of the period's last epoch.
  *
- * @param expectedEpochs the epochs due in the whole period, or since the station's first epoch if
- *     that is later
+ * @param expectedEpochs the epochs due in the whole period
+ * @param epochsBeforeStart those of them that were due before the station's very first epoch
  */
 public record Summary(
     GpsTime time,
     Period period,
     GpsTime start,
     long expectedEpochs,
+    long epochsBeforeStart,
     double intervalSeconds,
     double elevationMaskDegrees,
     Tally tally)

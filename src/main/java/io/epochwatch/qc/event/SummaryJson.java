@@ -27,6 +27,7 @@ final class SummaryJson {
     number(json, "minElevationDegrees", tally.minElevationDegrees(), 2);
     number(json, "elevationMaskDegrees", summary.elevationMaskDegrees(), 2);
     json.writeNumberField("expectedEpochs", summary.expectedEpochs());
+    json.writeNumberField("epochsBeforeStart", summary.epochsBeforeStart());
     json.writeNumberField("epochs", tally.count(Tally.Count.EPOCHS));
     json.writeNumberField("clockJumps", tally.count(Tally.Count.CLOCK_JUMPS));
     json.writeNumberField("gaps", tally.count(Tally.Count.GAPS));

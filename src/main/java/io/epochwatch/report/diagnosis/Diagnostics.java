@@ -19,7 +19,7 @@ public record Diagnostics(
     Diagnostics diagnostics =
         new Diagnostics(
             new SkyCoverage(engine),
-            new ErrorBreakdown(engine.grading()),
+            new ErrorBreakdown(engine),
             new DeclaredPositions(engine),
             new RotiSeries(),
             new RoverTime());

@@ -5,6 +5,7 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.count.GradeCounter;
 import io.epochwatch.qc.event.Slip;
 import io.epochwatch.qc.measure.result.CheckedEpoch;
@@ -71,8 +72,12 @@ public final class ErrorBreakdown implements Consumer<CheckedEpoch> {
   private final Map<GnssSystem, Slips> graded = new EnumMap<>(GnssSystem.class);
   private final Map<Signal, Map<Satellite, Mean>> multipath = new HashMap<>();
 
-  public ErrorBreakdown(GradeCounter grading) {
-    this.grading = grading;
+  private final Map<Signal, Mean> multipathAboveMask = new HashMap<>();
+  private final StationEngine engine;
+
+  public ErrorBreakdown(StationEngine engine) {
+    this.engine = engine;
+    this.grading = engine.grading();
   }
 
   @Override
@@ -80,6 +85,13 @@ public final class ErrorBreakdown implements Consumer<CheckedEpoch> {
     Epoch epoch = checked.epoch();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+        if (checked.multipath().hasNewLong(row)
+            && epoch.hasPhase(row)
+            && isAboveMask(checked, slot)) {
+          multipathAboveMask
+              .computeIfAbsent(epoch.signal(row), signal -> new Mean())
+              .add(checked.multipath().longMeters(row));
+        }
         if (checked.multipath().hasNewLong(row)
             && grading.isGraded(epoch.satellite(slot), epoch.signal(row))) {
           multipath
@@ -89,6 +101,21 @@ public final class ErrorBreakdown implements Consumer<CheckedEpoch> {
         }
       }
     }
+  }
+
+  private boolean isAboveMask(CheckedEpoch checked, int slot) {
+    Satellite satellite = checked.epoch().satellite(slot);
+    return satellite.system() != GnssSystem.SBAS
+        ? grading.isGraded(satellite)
+        : checked.sky().elevationDegrees(slot)
+            >= grading.maskDegrees(engine.settings().elevationMaskDegrees());
+  }
+
+  /**
+   * A signal's mean multipath above the graded mask, whether it is graded or not; NaN without any.
+   */
+  public double multipathAboveMaskMeters(Signal signal) {
+    return multipathAboveMask.getOrDefault(signal, new Mean()).value();
   }
 
   public void add(Slip slip) {

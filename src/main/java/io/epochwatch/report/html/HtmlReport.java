@@ -6,6 +6,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.network.incident.Incident;
 import io.epochwatch.product.Product;
+import io.epochwatch.report.Assessment;
 import io.epochwatch.report.CoordinateReport;
 import io.epochwatch.report.Draft;
 import io.epochwatch.report.Grade;
@@ -72,7 +73,18 @@ public final class HtmlReport {
     page.table(Tables.systems(report));
     page.charts();
     page.table(Tables.signals(report));
-    return new Draft(page.html.close("article").toString());
+    return new Draft(page.html.close("article").toString(), Assessment.of(report));
+  }
+
+  /** The sentences that open a station's article. */
+  public static String opening(Assessment assessment) {
+    return new Markup()
+        .open("div", "class", "assessment " + assessment.fitness().key())
+        .element("b", assessment.verdict())
+        .element("p", assessment.finding())
+        .element("p", assessment.advice())
+        .close("div")
+        .toString();
   }
 
   public static Draft.Inserts of(CoordinateReport coordinates) {
@@ -135,6 +147,7 @@ public final class HtmlReport {
           .text(damage)
           .close("p");
     }
+    html.gap();
     html.open("div", "class", "grades");
     for (Grade grade : Grades.of(report)) {
       grade(html, grade);

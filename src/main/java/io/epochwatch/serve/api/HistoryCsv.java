@@ -6,6 +6,7 @@ import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.report.Grade.Criterion;
 import io.epochwatch.serve.history.HistorySpan;
 import io.epochwatch.serve.history.HistoryTotals;
+import io.epochwatch.serve.history.HistoryVerdict;
 import io.epochwatch.text.Decimals;
 import io.epochwatch.text.Text;
 import java.io.IOException;
@@ -60,14 +61,15 @@ final class HistoryCsv {
       cells.add("Grade for " + HistoryColumn.gradeName(criterion));
     }
     cells.add("Causes (longest first)");
+    cells.add("Reason for the verdict");
     line(cells);
   }
 
   void row(String station, HistorySpan span, HistoryTotals totals) throws IOException {
+    HistoryVerdict verdict = totals.verdict();
     List<String> cells =
         new ArrayList<>(
-            List.of(
-                text(station), time(span.fromSecond()), time(span.toSecond()), totals.verdict()));
+            List.of(text(station), time(span.fromSecond()), time(span.toSecond()), verdict.key()));
     for (HistoryColumn column : HistoryColumn.ALL) {
       double value = column.figure().applyAsDouble(totals);
       String number = Double.isFinite(value) ? Decimals.fixed(value, column.decimals()) : "";
@@ -80,6 +82,7 @@ final class HistoryCsv {
                 .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
                 .map(Map.Entry::getKey)
                 .collect(Collectors.joining(" "))));
+    cells.add(text(verdict.reason()));
     line(cells);
   }
 

@@ -11,6 +11,7 @@ import io.epochwatch.serve.history.HealthTimeline;
 import io.epochwatch.serve.history.History;
 import io.epochwatch.serve.history.HistorySpan;
 import io.epochwatch.serve.history.HistoryTotals;
+import io.epochwatch.serve.history.HistoryVerdict;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -143,9 +144,10 @@ final class HistoryJson {
    *
    * @param columns each {@link HistoryColumn}, written as a field of its own
    */
-  @JsonPropertyOrder({"verdict", "columns", "grades", "causeSeconds"})
+  @JsonPropertyOrder({"verdict", "verdictReason", "columns", "grades", "causeSeconds"})
   record Figures(
       String verdict,
+      String verdictReason,
       @JsonAnyGetter Map<String, @Nullable BigDecimal> columns,
       Map<String, String> grades,
       Map<String, Long> causeSeconds) {
@@ -165,7 +167,8 @@ final class HistoryJson {
       totals
           .causeSeconds()
           .forEach((cause, seconds) -> causeSeconds.put(cause, Math.round(seconds)));
-      return new Figures(totals.verdict(), columns, grades, causeSeconds);
+      HistoryVerdict verdict = totals.verdict();
+      return new Figures(verdict.key(), verdict.reason(), columns, grades, causeSeconds);
     }
   }
 

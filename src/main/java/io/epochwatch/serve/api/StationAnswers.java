@@ -5,6 +5,9 @@ import static io.epochwatch.serve.api.Answers.rounded;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonRawValue;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.epochwatch.advice.Advice;
+import io.epochwatch.advice.MissingInput;
+import io.epochwatch.advice.Runbook;
 import io.epochwatch.kafka.silence.Silence;
 import io.epochwatch.network.incident.Incident;
 import io.epochwatch.qc.count.status.StationStatus;
@@ -45,19 +48,31 @@ final class StationAnswers {
   }
 
   /** One station in full. */
-  record Detail(@JsonUnwrapped Summary summary, List<String> notes, StationStatus status) {
+  record Detail(
+      @JsonUnwrapped Summary summary,
+      List<MissingInput.ChecksOff> checksOff,
+      List<String> notes,
+      StationStatus status) {
     static Detail of(StationView view, Network network) {
-      return new Detail(Summary.of(view, network), StationNotes.of(view), view.status());
+      return new Detail(
+          Summary.of(view, network),
+          MissingInputs.of(view).stream().map(MissingInput::inMonitor).toList(),
+          StationNotes.of(view),
+          view.status());
     }
   }
 
   /** A station's problem, with the id of the incident that explains it, if there is one. */
   record Problem(
       @JsonUnwrapped StationStatus.ProblemStatus problem,
-      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String incident) {
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String incident,
+      Advice advice) {
     static Problem of(String station, StationStatus.ProblemStatus problem, Incidents incidents) {
       Incident incident = incidents.explaining(station, problem.cause(), problem.subject());
-      return new Problem(problem, incident == null ? null : incident.id());
+      return new Problem(
+          problem,
+          incident == null ? null : incident.id(),
+          Runbook.ofCause(problem.cause()).forStation(station));
     }
   }
 
@@ -70,6 +85,7 @@ final class StationAnswers {
       @Nullable Long stateSeconds,
       @Nullable BigDecimal ageSeconds,
       List<Problem> problems,
+      List<String> missing,
       String caster,
       String link,
       String linkDetail,
@@ -82,6 +98,7 @@ final class StationAnswers {
       @Nullable BigDecimal upperCn0DbHz,
       @Nullable BigDecimal lowerCn0DbHz,
       @Nullable BigDecimal multipathMeters,
+      @Nullable BigDecimal longMultipathMeters,
       @Nullable BigDecimal latencySeconds,
       @Nullable BigDecimal completeness,
       @Nullable BigDecimal rotiTecuPerMinute,
@@ -101,6 +118,7 @@ final class StationAnswers {
           view.problems().stream()
               .map(problem -> Problem.of(status.station(), problem, network.incidents()))
               .toList(),
+          MissingInputs.of(view).stream().map(MissingInput::key).toList(),
           status.link().caster(),
           status.link().state(),
           status.link().detail(),
@@ -113,6 +131,7 @@ final class StationAnswers {
           rounded(figures.upperCn0DbHz(), 1),
           rounded(figures.lowerCn0DbHz(), 1),
           rounded(figures.multipathMeters(), 3),
+          rounded(figures.longMultipathMeters(), 3),
           rounded(figures.latencySeconds(), 3),
           rounded(figures.completeness(), 4),
           view.hasCurrentValues() ? rounded(status.rotiTecuPerMinute(), 2) : null,
@@ -129,10 +148,18 @@ final class StationAnswers {
       List<@Nullable BigDecimal> upperCn0DbHz,
       List<@Nullable BigDecimal> lowerCn0DbHz,
       List<@Nullable BigDecimal> multipathMeters,
+      List<@Nullable BigDecimal> shortMultipathMeters,
+      List<@Nullable BigDecimal> longMultipathMeters,
       List<@Nullable BigDecimal> latencySeconds,
       List<@Nullable BigDecimal> slips,
       List<@Nullable BigDecimal> missedEpochs) {
     static Trends of(String station, RecentValues recent) {
+      List<@Nullable BigDecimal> shortMeters = values(recent, Series.SHORT_MULTIPATH, 3);
+      List<@Nullable BigDecimal> longMeters = values(recent, Series.LONG_MULTIPATH, 3);
+      List<@Nullable BigDecimal> eitherMeters = new ArrayList<>();
+      for (int step = 0; step < longMeters.size(); step++) {
+        eitherMeters.add((longMeters.get(step) == null ? shortMeters : longMeters).get(step));
+      }
       return new Trends(
           station,
           RecentValues.STEP_SECONDS,
@@ -142,7 +169,9 @@ final class StationAnswers {
           values(recent, Series.SATELLITES, 0),
           values(recent, Series.UPPER_CN0, 1),
           values(recent, Series.LOWER_CN0, 1),
-          values(recent, Series.MULTIPATH, 3),
+          eitherMeters,
+          shortMeters,
+          longMeters,
           values(recent, Series.LATENCY, 3),
           values(recent, Series.SLIPS, 0),
           values(recent, Series.MISSED_EPOCHS, 0));

@@ -59,7 +59,7 @@ final class StationNotes {
               + String.join(", ", unplaced)
               + (status.place() == null
                   ? ": the station has no position yet."
-                  : ": there are no orbits."));
+                  : ": there are no orbits. To supply them, set nav."));
     }
     if (status.cn0NotDbHz()) {
       notes.add("C/N0 is in the receiver's own units, and is left out.");

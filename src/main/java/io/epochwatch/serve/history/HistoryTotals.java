@@ -5,6 +5,7 @@ import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.tally.GradeCounts;
 import io.epochwatch.qc.tally.MeanSnapshot;
+import io.epochwatch.report.Grade;
 import io.epochwatch.report.Grade.Criterion;
 import io.epochwatch.report.GradeInput;
 import io.epochwatch.report.Grader;
@@ -145,14 +146,14 @@ public final class HistoryTotals {
     return grader.grade(criterion).verdict();
   }
 
-  /** A station passes when every grade does. A recording has no latency, and needs none. */
-  public String verdict() {
-    List<String> verdicts =
+  /** The verdict for the whole. A recording has no latency, and needs none. */
+  public HistoryVerdict verdict() {
+    List<Grade> grades =
         CRITERIA.stream()
             .filter(each -> each != Criterion.LATENCY || latencySeconds.count() > 0)
-            .map(this::verdict)
+            .map(grader::grade)
             .toList();
-    return verdicts.contains("fail") ? "fail" : verdicts.contains("unknown") ? "unknown" : "pass";
+    return HistoryVerdict.of(grades, this);
   }
 
   public double watchedPercent() {

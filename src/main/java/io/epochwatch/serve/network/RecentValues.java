@@ -19,7 +19,8 @@ public final class RecentValues {
     SATELLITES,
     UPPER_CN0,
     LOWER_CN0,
-    MULTIPATH,
+    SHORT_MULTIPATH,
+    LONG_MULTIPATH,
     LATENCY,
     SLIPS,
     MISSED_EPOCHS
@@ -69,7 +70,8 @@ public final class RecentValues {
     set(Series.SATELLITES, figures.satellites());
     set(Series.UPPER_CN0, figures.upperCn0DbHz());
     set(Series.LOWER_CN0, figures.lowerCn0DbHz());
-    set(Series.MULTIPATH, figures.multipathMeters());
+    set(Series.SHORT_MULTIPATH, figures.shortMultipathMeters());
+    set(Series.LONG_MULTIPATH, figures.longMultipathMeters());
     set(Series.LATENCY, figures.latencySeconds());
     if (before != null && status.totals().epochs() > before.totals().epochs()) {
       count(Series.SLIPS, slips(status) - slips(before));

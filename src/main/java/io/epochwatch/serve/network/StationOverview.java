@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param upperCn0DbHz the mean C/N0 of the signals from 1559 to 1610 MHz
  * @param lowerCn0DbHz the mean C/N0 of all other signals
- * @param multipathMeters the mean code multipath in the long window, or in the short window until
- *     the long one has filled
+ * @param shortMultipathMeters the mean code multipath over 20 epochs
+ * @param longMultipathMeters the same over 10 minutes, which is larger at a high rate
  * @param completeness observed over expected signals, as the unweighted mean over the systems
  */
 public record StationOverview(
@@ -27,11 +27,13 @@ public record StationOverview(
     double satellites,
     double upperCn0DbHz,
     double lowerCn0DbHz,
-    double multipathMeters,
+    double shortMultipathMeters,
+    double longMultipathMeters,
     double completeness) {
 
   private static final StationOverview NONE =
-      new StationOverview(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+      new StationOverview(
+          Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
 
   public static StationOverview of(StationView view) {
     if (!view.hasCurrentValues()) {
@@ -43,16 +45,20 @@ public record StationOverview(
       // A system that is lost has no satellites and must still count.
       completeness.add(orNan(system.completeness()));
     }
-    double longMeters = mean(status, (system, signal) -> true, SignalStatus::longMultipathMeters);
+
     return new StationOverview(
         orNan(status.latencySeconds()),
         status.satellites().size(),
         mean(status, StationOverview::isUpperBand, SignalStatus::cn0DbHz),
         mean(status, (system, signal) -> !isUpperBand(system, signal), SignalStatus::cn0DbHz),
-        Double.isNaN(longMeters)
-            ? mean(status, (system, signal) -> true, SignalStatus::shortMultipathMeters)
-            : longMeters,
+        mean(status, (system, signal) -> true, SignalStatus::shortMultipathMeters),
+        mean(status, (system, signal) -> true, SignalStatus::longMultipathMeters),
         completeness.value());
+  }
+
+  /** The multipath of the long window, or of the short one until the long one has filled. */
+  public double multipathMeters() {
+    return Double.isNaN(longMultipathMeters) ? shortMultipathMeters : longMultipathMeters;
   }
 
   private static boolean isUpperBand(SystemStatus status, SignalStatus signal) {

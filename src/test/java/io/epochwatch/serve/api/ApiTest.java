@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epochwatch.Simulated;
+import io.epochwatch.advice.Runbook;
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.kafka.wire.StatusSerde;
+import io.epochwatch.qc.StationEngine;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.ClockJump;
 import io.epochwatch.qc.event.Displacement;
@@ -15,6 +18,11 @@ import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.qc.event.Problem;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.TestServer;
+import io.epochwatch.sim.Scenario;
+import io.epochwatch.sim.SimulatedStation;
+import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.LinkState;
+import io.epochwatch.station.StreamCounts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -54,14 +62,52 @@ class ApiTest {
                     """
                     {"station":"B","simulated":false,"state":"degraded","since":"2026-03-01T11:55:00Z",
                      "stateSeconds":302,"ageSeconds":2,
-                     "problems":[{"cause":"cn0_drop_band","subject":"L1","text":"L1 is weak"}],
+                     "problems":[{"cause":"cn0_drop_band","subject":"L1","text":"L1 is weak",
+                       "advice":{"text":"%s","command":null}}],
+                     "missing":[],"longMultipathMeters":0.28,
                      "caster":"caster.example:2101","link":"up","linkDetail":"",
                      "receiver":"SEPT POLARX5","antenna":"LEIAR25.R4      LEIT",
                      "latitudeDegrees":55.4936,"longitudeDegrees":-8.4568,"current":true,
                      "satellites":36,"upperCn0DbHz":45.5,"lowerCn0DbHz":41.2,"multipathMeters":0.28,
                      "latencySeconds":0.25,"completeness":0.9875,"rotiTecuPerMinute":0.08}
-                    """));
+                    """
+                        .formatted(Runbook.ofCause("cn0_drop_band").text())));
     assertThat(list.at("/stations/2/satellites").isNull()).isTrue();
+  }
+
+  private JsonNode detailOf(Scenario scenario, int seconds) throws IOException {
+    StationEngine engine = new StationEngine("A", event -> {});
+    new SimulatedStation(scenario).run(seconds, engine::accept);
+    engine.accept(
+        new Heartbeat(
+            TestServer.START.toEpochMilli(), "c", LinkState.UP, "", 0, StreamCounts.NONE));
+    served.network.status("A", engine.status());
+    return served.json("/api/v1/stations/A");
+  }
+
+  @Test
+  void aStationWithoutOrbitsIsOkButSaysWhichChecksAreOffAndHowToTurnThemOn() throws IOException {
+    Scenario scenario = Simulated.healthy().every(5);
+    assertThat(detailOf(scenario, 300).get("checksOff")).isEmpty();
+    assertThat(detailOf(scenario.withoutEphemerides(), 20).get("missing")).isEmpty();
+
+    JsonNode blind = detailOf(scenario.withoutEphemerides(), 300);
+
+    assertThat(blind.get("state").asText()).isEqualTo("ok");
+    assertThat(blind.get("missing")).hasToString("[\"orbits\"]");
+    assertThat(blind.at("/checksOff/0/text").asText()).contains("wrong position", "obstructions");
+    assertThat(blind.at("/checksOff/0/remedy").asText()).contains("1019", "nav");
+  }
+
+  @Test
+  void theTrendsKeepTheTwoWindowsOfMultipathApart() throws IOException {
+    detailOf(Simulated.healthy(), 40);
+
+    JsonNode trends = served.json("/api/v1/stations/A/trends");
+
+    assertThat(trends.at("/shortMultipathMeters/0").asDouble()).isPositive();
+    assertThat(trends.get("longMultipathMeters")).hasToString("[null]");
+    assertThat(trends.get("multipathMeters")).isEqualTo(trends.get("shortMultipathMeters"));
   }
 
   @Test

@@ -52,11 +52,44 @@ class HistoryApiTest {
         .containsExactly("75", "100", "null", "100");
     assertThat(stations.findValuesAsText("watchedPercent"))
         .containsExactly("100", "100", "0", "50");
+    assertThat(stations.findValuesAsText("verdictReason"))
+        .satisfiesExactly(
+            gone ->
+                assertThat(gone).startsWith("Availability is 75.00 %, but must be at least 99 %."),
+            good -> assertThat(good).isEqualTo("Every grade passes."),
+            fresh -> assertThat(fresh).startsWith("0 % of the span was watched"),
+            part ->
+                assertThat(part).isEqualTo("50 % of the span was watched, and a pass needs 95 %."));
     assertThat(stations.findValuesAsText("removed"))
         .containsExactly("true", "false", "false", "false");
     assertThat(stations.at("/0/causeSeconds/stream_down").asInt()).isEqualTo(6 * 3600);
     assertThat(stations.at("/0/availabilityByStep").toString()).startsWith("[0,100,100,100,0,");
     assertThat(stations.at("/3/watchedByStep").toString()).contains("0,0,100,100");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "position_shift|fail|The antenna was out of place for 1 h.",
+        "wrong_position|fail|The station's position was wrong for 1 h.",
+        "unusable_stream|fail|Rovers could not use the stream for 1 h.",
+        "cn0_drop_band|pass|Every grade passes, though the station was degraded for 1 h."
+      })
+  void aProblemThatMisleadsRoversFailsTheVerdictThoughEveryGradePasses(
+      String cause, String verdict, String reason) throws IOException {
+    HealthInterval problem = new HealthInterval(0, 0, "degraded", List.of(cause), "");
+    served.hours(
+        "A",
+        48,
+        (ago, start) ->
+            ago == 20 ? FakeHours.of(start, problem, 0, 12, 0.21, 45.5) : FakeHours.healthy(start));
+
+    JsonNode station = served.json("/api/v1/history" + LAST_DAY).at("/stations/0");
+
+    assertThat(station.get("grades")).allMatch(grade -> grade.asText().equals("pass"));
+    assertThat(station.get("verdict").asText()).isEqualTo(verdict);
+    assertThat(station.get("verdictReason").asText()).isEqualTo(reason);
   }
 
   @Test
@@ -112,9 +145,11 @@ class HistoryApiTest {
             "\uFEFFStation,From (GPS time),To (GPS time),Verdict,Watched (%),Availability (%),")
         .endsWith(
             "\r\n\"NEW\",2026-02-28 00:00:00,2026-03-01 00:00:00,unknown,0.00,,,,,,,,0,0,,0,0,0,0,86400,"
-                + "unknown,unknown,unknown,unknown,unknown,\r\n"
+                + "unknown,unknown,unknown,unknown,unknown,,"
+                + "\"0 % of the span was watched, and a pass needs 95 %.\"\r\n"
                 + "\"Zürich\",2026-02-28 00:00:00,2026-03-01 00:00:00,fail,100.00,95.833,94.875,0.208,0.210,"
-                + "0.250,45.50,42.50,82800,3600,276,82800,0,3600,0,0,fail,fail,pass,pass,pass,\"stream_down\"\r\n");
+                + "0.250,45.50,42.50,82800,3600,276,82800,0,3600,0,0,fail,fail,pass,pass,pass,\"stream_down\","
+                + "\"Availability is 95.83 %, but must be at least 99 %. Completeness is 94.88 %, but must be over 95 %.\"\r\n");
     assertThat(served.get("/api/v1/history.csv" + LAST_DAY + "&decimal=comma").body())
         .contains(";fail;100,00;95,833;");
     assertThat(served.get("/api/v1/stations/Z%C3%BCrich/history.csv" + LAST_DAY).body().lines())

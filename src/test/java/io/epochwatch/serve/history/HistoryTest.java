@@ -123,7 +123,7 @@ class HistoryTest {
 
     assertThat(availability(station, 4)).containsExactly(100.0, 50.0, 0.0, 0.0);
     assertThat(station.hours(2, 3).seconds(HealthState.DOWN)).isEqualTo(3600);
-    assertThat(station.hours(2, 3).verdict()).isEqualTo("fail");
+    assertThat(station.hours(2, 3).verdict().key()).isEqualTo("fail");
     assertThat(station.hours(2, 3).causeSeconds()).containsEntry("stream_down", 3600.0);
 
     station.isDown(10).sends(45).isRetired();
@@ -148,7 +148,7 @@ class HistoryTest {
     assertThat(Monitored.timeline(station.history, 5))
         .containsExactly("warming_up 0", "ok 6", "unknown 90", "ok 210");
     assertThat(station.hours(3, 4).figure(Criterion.COMPLETENESS)).isGreaterThan(99);
-    assertThat(station.hours(4, 5).verdict()).isEqualTo("pass");
+    assertThat(station.hours(4, 5).verdict().key()).isEqualTo("pass");
     assertThat(station.hours(0, 5).watchedPercent()).isCloseTo(60, within(0.1));
     assertThat(HistoryTotals.CRITERIA)
         .allMatch(each -> station.hours(0, 5).verdict(each).equals("unknown"));
@@ -206,7 +206,7 @@ class HistoryTest {
         .isCloseTo(station.hours(5, 6).figure(Criterion.MULTIPATH), within(0.02));
     assertThat(HistoryTotals.CRITERIA.stream().map(hour::verdict))
         .containsExactly("pass", "pass", "unknown", "pass", "unknown");
-    assertThat(hour.verdict()).isEqualTo("unknown");
+    assertThat(hour.verdict().key()).isEqualTo("unknown");
   }
 
   @Test
@@ -226,8 +226,8 @@ class HistoryTest {
         HealthTimeline.untilNow(
             List.of(FakeHours.healthy(START_SECOND)), "ok", START_SECOND + 4200);
 
-    assertThat(new HistoryTotals(600, List.of(late)).verdict()).isEqualTo("unknown");
-    assertThat(new HistoryTotals(30, List.of(late)).verdict())
+    assertThat(new HistoryTotals(600, List.of(late)).verdict().key()).isEqualTo("unknown");
+    assertThat(new HistoryTotals(30, List.of(late)).verdict().key())
         .as("a whole span, as in a report")
         .isEqualTo("fail");
     assertThat(new HistoryTotals(4200, longer).watchedPercent()).isEqualTo(100);
