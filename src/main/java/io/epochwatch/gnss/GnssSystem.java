@@ -66,4 +66,12 @@ public enum GnssSystem {
   public String displayName() {
     return displayName;
   }
+
+  /** The display names of a set of systems that is given as bits by ordinal. */
+  public static List<String> names(int bits) {
+    return ALL.stream()
+        .filter(system -> (bits & 1 << system.ordinal()) != 0)
+        .map(GnssSystem::displayName)
+        .toList();
+  }
 }

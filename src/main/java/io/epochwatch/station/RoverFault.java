@@ -41,6 +41,9 @@ public record RoverFault(Kind kind, String system, String detail, boolean seriou
     NOISY_PHASE(
         "the phases of %s jump by centimetres from epoch to epoch: check the receiver's oscillator"
             + " and firmware, and any converter after it"),
+    LOCK_RESTARTS(
+        "the lock times of %s keep restarting, so a rover keeps starting its ambiguities anew:"
+            + " check the receiver's firmware, and any converter after it"),
     RARE_EPOCHS(
         "observations come only every %s, and a rover discards them after 30 to 60 s: set the"
             + " receiver's output rate to 1 s"),

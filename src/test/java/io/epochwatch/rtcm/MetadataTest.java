@@ -60,6 +60,15 @@ class MetadataTest {
   }
 
   @Test
+  void aPlaceholderIsTheAntennaOnlyIfNoRealNameComes() {
+    byte[] placeholder = antennaOnly("ADVNULLANTENNA");
+    assertThat(reported(placeholder, encode(STATION))).containsExactly(STATION);
+    assertThat(reported(placeholder, placeholder))
+        .extracting(StationMetadata::antennaType)
+        .containsExactly("ADVNULLANTENNA");
+  }
+
+  @Test
   void aRealChangeIsReportedAndSoIsItsUndoing() {
     StationMetadata changed =
         STATION.withAntenna("OTHER NONE", "").withReceiver("RECEIVER", "2.0", "R1");

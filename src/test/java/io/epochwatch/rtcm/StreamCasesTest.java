@@ -118,6 +118,7 @@ class StreamCasesTest {
     assertThat(counts.notices())
         .noneMatch(notice -> notice.contains("the other systems") || notice.contains("1013"));
     assertThat(run.engine().tally().count(Tally.Count.FROZEN_EPOCHS)).isZero();
+    assertThat(run.causes()).doesNotContain(Cause.UNUSABLE_STREAM);
     assertThat(run.alarms())
         .flatMap(HealthChange::problems)
         .noneMatch(

@@ -10,6 +10,7 @@ import io.epochwatch.qc.measure.result.Schedule;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.statistics.HysteresisAlarm;
 import io.epochwatch.station.StationSettings;
+import io.epochwatch.text.Text;
 import java.util.List;
 
 /**
@@ -90,18 +91,15 @@ final class FrozenValues implements Symptom {
               Cause.FROZEN,
               "",
               "The same ranges come again under new time tags: the receiver has hung"));
-    }
-    for (GnssSystem system : GnssSystem.ALL) {
-      if ((named & 1 << system.ordinal()) != 0) {
-        String name = system.displayName();
-        problems.add(
-            new Problem(
-                Cause.FROZEN,
-                name,
-                "The same "
-                    + name
-                    + " ranges come again under new time tags: its output has hung"));
-      }
+    } else {
+      String names = Text.list(GnssSystem.names(named));
+      problems.add(
+          new Problem(
+              Cause.FROZEN,
+              names,
+              "The same "
+                  + names
+                  + " ranges come again under new time tags: that output has hung"));
     }
   }
 

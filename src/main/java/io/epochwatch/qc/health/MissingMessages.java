@@ -11,6 +11,8 @@ import io.epochwatch.qc.statistics.Ewma;
 import io.epochwatch.qc.statistics.HysteresisAlarm;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
+import io.epochwatch.text.Text;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -142,18 +144,26 @@ final class MissingMessages implements Symptom {
 
   @Override
   public void report(List<Problem> problems) {
+    List<String> names = new ArrayList<>();
+    double worstPercent = 0;
     for (GnssSystem system : GnssSystem.ALL) {
       Messages messages = systems[system.ordinal()];
       if (messages != null && messages.alarm.isRaised()) {
-        problems.add(
-            new Problem(
-                Cause.MISSING_EPOCHS,
-                system.displayName(),
-                system.displayName()
-                    + " is missing from "
-                    + Math.round(messages.alarm.lastBadValue())
-                    + "% of the epochs that normally have it: its messages are being dropped"));
+        names.add(system.displayName());
+        worstPercent = Math.max(worstPercent, messages.alarm.lastBadValue());
       }
+    }
+    if (!names.isEmpty()) {
+      String sentence =
+          names.size() == 1
+              ? "%s is missing from %d%% of the epochs that normally have it: its messages are being dropped"
+              : "%s are missing from up to %d%% of the epochs that normally have them: their messages are being dropped";
+      String subject = Text.list(names);
+      problems.add(
+          new Problem(
+              Cause.MISSING_EPOCHS,
+              subject,
+              sentence.formatted(subject, Math.round(worstPercent))));
     }
   }
 

@@ -10,6 +10,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,12 +66,7 @@ final class PhaseCheck {
         "the Doppler of %s has the wrong sign, which misleads rovers and programs that use it for"
             + " velocity or to find cycle slips: update the receiver's firmware, or send MSM4 or"
             + " MSM6");
-    note(
-        present,
-        system -> system.lockKeepsRestarting,
-        notices,
-        "the lock times of %s keep restarting, so a rover keeps starting its ambiguities anew:"
-            + " check the antenna's view of the sky, the receiver's firmware and any converter");
+
     note(
         present,
         system -> system.lacksCn0,
@@ -83,30 +79,37 @@ final class PhaseCheck {
     double differences = 0;
     double lostDifferences = 0;
     double strongDifferences = 0;
+    boolean misleads = false;
     RoverFault main = null;
     List<RoverFault> ofSystems = new ArrayList<>();
     for (SystemPhases system : present) {
       RoverFault fault = system.fault;
       if (fault != null) {
         ofSystems.add(fault);
+        // Every rover uses GPS, so false GPS phases mislead it however sound the others are.
+        misleads |=
+            system.system == GnssSystem.GPS
+                && fault.kind().falsifiesPhases()
+                && system.usableSatellites == 0;
       }
       if (system.system != GnssSystem.GLONASS || present.size() == 1) {
         differences += Math.max(0, system.usableSatellites - 1);
         lostDifferences +=
             fault == null ? 0 : system.satellites - Math.max(1, system.usableSatellites);
         strongDifferences += Math.max(0, system.strongSatellites - 1);
-        main = main == null ? fault : main;
+        main = main == null && system.usableSatellites < 1 ? fault : main;
       }
     }
-    // Every rover uses GPS, so wrong GPS phases mislead it however sound the other systems are.
-    boolean misleads =
-        main != null
-            && main.kind().falsifiesPhases()
-            && main.system().equals(GnssSystem.GPS.displayName());
+
     boolean tooFew = differences < FEWEST_DIFFERENCES;
     if (main != null
         && (misleads || (tooFew && differences + lostDifferences >= FEWEST_DIFFERENCES))) {
-      faults.add(RoverFault.ofStream(main.kind(), RoverFault.details(main.kind(), ofSystems)));
+      List<RoverFault> spoiling =
+          present.stream()
+              .flatMap(
+                  system -> Stream.ofNullable(system.usableSatellites < 1 ? system.fault : null))
+              .toList();
+      faults.add(RoverFault.ofStream(main.kind(), RoverFault.details(main.kind(), spoiling)));
       return;
     }
     if (tooFew && strongDifferences >= 2 * FEWEST_DIFFERENCES) {

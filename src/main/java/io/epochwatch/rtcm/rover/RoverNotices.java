@@ -44,11 +44,7 @@ final class RoverNotices {
 
   /** The systems of a set of bits by ordinal, such as {@code GPS and Galileo}. */
   static String names(int systems) {
-    return Text.list(
-        GnssSystem.ALL.stream()
-            .filter(system -> (systems & 1 << system.ordinal()) != 0)
-            .map(GnssSystem::displayName)
-            .toList());
+    return Text.list(GnssSystem.names(systems));
   }
 
   /** Notes a finding of the present window. Its text replaces any earlier one on the topic. */

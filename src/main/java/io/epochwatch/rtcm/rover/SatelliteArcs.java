@@ -12,9 +12,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li><b>Divergence.</b> Phase minus code, {@code λφ − P}, changes only by the ionosphere and by
- *       multipath. It diverges if it changes by more than {@code (2 m + 0.05 m/s × Δt) × (f₁/f)²}
- *       in two successive spans, in the same direction. Noise and a single jump do not do that.
- *       Spans of 5 s find a fast divergence soon, and spans of 40 s a slow one.
+ *       multipath. It diverges if it changes by more than {@code (1 m + 0.05 m/s × Δt) × (f₁/f)²}
+ *       in three successive spans, and by about the same amount in each. Noise, multipath and a
+ *       single jump are not so steady. Spans of 5 s find a fast divergence soon, and spans of 25 s
+ *       a slow one.
  *   <li><b>Noise.</b> The third difference in time of the geometry-free phase, {@code λ₁φ₁ − λ₂φ₂},
  *       removes a smooth ionosphere, and leaves √40 times the noise of one phase.
  *   <li><b>Doppler.</b> It is reversed if {@code λD} equals the code's rate instead of its
@@ -22,15 +23,23 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  */
 final class SatelliteArcs {
-  // A little under 5 s and 40 s, because time tags may be some milliseconds early.
+  // A little under 5 s and 25 s, because time tags may be some milliseconds early.
   private static final long SHORT_SPAN_MILLIS = 4_900;
-  private static final long LONG_SPAN_MILLIS = 39_900;
+  private static final long LONG_SPAN_MILLIS = 24_900;
+
+  private static final int STEADY_SPANS = 3;
+
+  /** A change is steady if it differs from the last one by less than this share of the smaller. */
+  private static final double STEADY_SHARE = 0.5;
 
   /** Allows for code multipath. */
-  private static final double DIVERGENCE_METERS = 2;
+  private static final double DIVERGENCE_METERS = 1;
 
   /** On L1 this is 9 TECU a minute, as in a severe storm. */
   private static final double DIVERGENCE_METERS_PER_SECOND = 0.05;
+
+  /** Low-cost receivers at obstructed sites show slower divergences on single satellites. */
+  private static final double FAST_METERS_PER_SECOND = 0.5;
 
   private static final double L1_WAVELENGTH_METERS = 0.19;
 
@@ -53,10 +62,22 @@ final class SatelliteArcs {
     long startMillis;
     double startMeters = Double.NaN;
 
-    /** 1 or −1 if the last span's change was too large, and otherwise 0. */
-    int direction;
+    double lastChangeMeters;
 
-    boolean found;
+    /** The rate over the last span if it was steady, and otherwise zero. */
+    double steadyMetersPerSecond;
+
+    /** The latest spans in a row whose changes were too large, and steady. */
+    int spans;
+
+    boolean isFound() {
+      return spans >= STEADY_SPANS;
+    }
+
+    void restart() {
+      startMeters = Double.NaN;
+      spans = 0;
+    }
 
     void add(double meters, long nowMillis, long spanMillis, double wavelengthMeters) {
       if (Double.isNaN(startMeters)) {
@@ -68,9 +89,16 @@ final class SatelliteArcs {
             (DIVERGENCE_METERS + DIVERGENCE_METERS_PER_SECOND * (nowMillis - startMillis) / 1e3)
                 * ionosphereFactor;
         double change = meters - startMeters;
-        int now = Math.abs(change) > limitMeters ? (int) Math.signum(change) : 0;
-        found = now != 0 && now == direction;
-        direction = now;
+        boolean steady =
+            Math.abs(change - lastChangeMeters)
+                < STEADY_SHARE * Math.min(Math.abs(change), Math.abs(lastChangeMeters));
+        // Once found, a divergence lasts while the changes are too large, even if they are noisy.
+        spans =
+            Math.abs(change) <= limitMeters
+                ? 0
+                : steady || isFound() ? Math.min(STEADY_SPANS, spans + 1) : 1;
+        lastChangeMeters = change;
+        steadyMetersPerSecond = steady ? Math.abs(change) * 1e3 / (nowMillis - startMillis) : 0;
         startMillis = nowMillis;
         startMeters = meters;
       }
@@ -120,27 +148,40 @@ final class SatelliteArcs {
     lastMillis = nowMillis;
   }
 
+  /** Whether the last step was so short that the phases should hardly be disturbed in it. */
+  boolean hasShortStep() {
+    return stepMillis <= LONGEST_NOISE_STEP_MILLIS;
+  }
+
   /** Adds a row that has a code and a phase, and returns whether the two diverge. */
   boolean diverges(Epoch epoch, int row, double wavelengthMeters) {
     SignalArc arc = arcOf(epoch.signal(row));
     if (epoch.lostLock(row)) {
-      // A diverging phase leaves its field's range, and is restarted. So the findings are kept.
-      arc.fast.startMeters = Double.NaN;
-      arc.slow.startMeters = Double.NaN;
-      arc.fast.found &= arc.fast.startMillis + LONG_SPAN_MILLIS > lastMillis;
-      arc.slow.found = false;
+      arc.fast.restart();
+      arc.slow.restart();
     }
     double meters = epoch.phaseCycles(row) * wavelengthMeters - epoch.codeMeters(row);
-    boolean wasFast = arc.fast.found;
+    boolean wasFast = arc.fast.isFound();
     arc.fast.add(meters, lastMillis, SHORT_SPAN_MILLIS, wavelengthMeters);
     if (wasFast) {
       // Otherwise the long spans would go on showing a fast divergence after it has ended.
-      arc.slow.startMeters = Double.NaN;
-      arc.slow.direction = 0;
-      arc.slow.found = false;
+      arc.slow.restart();
     }
     arc.slow.add(meters, lastMillis, LONG_SPAN_MILLIS, wavelengthMeters);
-    return arc.fast.found || arc.slow.found;
+    return arc.fast.isFound() || arc.slow.isFound();
+  }
+
+  /** Whether every phase that is being followed diverges, too fast for any reflection. */
+  boolean allDivergeFast() {
+    int found = 0;
+    for (SignalArc arc : arcs) {
+      if (arc.fast.isFound() && arc.fast.steadyMetersPerSecond >= FAST_METERS_PER_SECOND) {
+        found++;
+      } else if (lastMillis - arc.fast.startMillis < LONG_SPAN_MILLIS) {
+        return false;
+      }
+    }
+    return found > 0;
   }
 
   private SignalArc arcOf(Signal signal) {
@@ -165,7 +206,7 @@ final class SatelliteArcs {
             && epoch.signal(second) == secondSignal
             && !epoch.lostLock(first)
             && !epoch.lostLock(second)
-            && stepMillis <= LONGEST_NOISE_STEP_MILLIS
+            && hasShortStep()
             && 10 * Math.abs(stepMillis - earlierStepMillis) < stepMillis;
     firstSignal = epoch.signal(first);
     secondSignal = epoch.signal(second);

@@ -3,6 +3,7 @@ package io.epochwatch.rtcm.rover;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.RadioBand;
+import io.epochwatch.gnss.Satellite;
 import io.epochwatch.rtcm.rover.SatelliteArcs.Sample;
 import io.epochwatch.station.RoverFault;
 import io.epochwatch.station.RoverFault.Kind;
@@ -11,6 +12,8 @@ import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +38,14 @@ final class SystemPhases {
   /** Scintillation affects a part of the sky, and a fault of the receiver all of it. */
   private static final double NOISY_SHARE = 0.6;
 
+  /**
+   * A rover cannot hold its fix if the phases are absent or restart in this share of the epochs.
+   */
+  private static final double FREQUENT_SHARE = 0.3;
+
+  /** Something that passes over the antenna restarts the lock times for a shorter while. */
+  private static final int WINDOWS_OF_RESTARTS = 6;
+
   /** A band must have been sound in this many windows before its fault counts as a change. */
   private static final int WINDOWS_TO_BE_SOUND = 6;
 
@@ -56,6 +67,8 @@ final class SystemPhases {
     int observed;
     int strong;
     int good;
+    int epochsWithPhase;
+    long lastPhaseMillis;
     @Nullable Kind fault;
     int soundWindows;
 
@@ -92,6 +105,8 @@ final class SystemPhases {
   private final Samples dopplerSign = new Samples();
   private final Samples lostLock = new Samples();
   private final Samples missingCn0 = new Samples();
+  private final SortedSet<Satellite> diverging = new TreeSet<>();
+  private int restartingWindows;
   private int epochs;
   private int satelliteEpochs;
   long lastMillis = Long.MIN_VALUE;
@@ -103,7 +118,7 @@ final class SystemPhases {
   double usableSatellites;
   @Nullable RoverFault fault;
   boolean dopplerIsReversed;
-  boolean lockKeepsRestarting;
+
   boolean lacksCn0;
 
   SystemPhases(GnssSystem system) {
@@ -129,12 +144,23 @@ final class SystemPhases {
       second = first >= 0 && second < 0 ? usable : second;
       first = first < 0 ? usable : first;
     }
-    noise.add(arcs.noise(epoch, slot, first, second));
+    if (first >= 0 && isStrong(epoch, first) && arcs.hasShortStep() && arcs.allDivergeFast()) {
+      diverging.add(epoch.satellite(slot));
+    }
+    Sample noisy = arcs.noise(epoch, slot, first, second);
+    noise.add(first >= 0 && isStrong(epoch, first) ? noisy : Sample.NONE);
     dopplerSign.add(arcs.dopplerSign(epoch, slot));
     if (first >= 0) {
-      lostLock.add(epoch.lostLock(first) ? Sample.BAD : Sample.GOOD);
+      if (arcs.hasShortStep() && isStrong(epoch, first)) {
+        lostLock.add(epoch.lostLock(first) ? Sample.BAD : Sample.GOOD);
+      }
       missingCn0.add(Double.isNaN(epoch.cn0DbHz(first)) ? Sample.BAD : Sample.GOOD);
     }
+  }
+
+  /** A signal without a C/N0 counts as strong. */
+  private static boolean isStrong(Epoch epoch, int row) {
+    return !(epoch.cn0DbHz(row) < RoverVerdict.STRONG_DBHZ);
   }
 
   /** Counts the rows of one satellite's band, and returns the first with a usable phase, or −1. */
@@ -156,7 +182,7 @@ final class SystemPhases {
       bandHasCode |= epoch.hasCode(row);
       hasPhase |= epoch.hasPhase(row);
       hasCn0 |= !Double.isNaN(epoch.cn0DbHz(row));
-      strong |= !(epoch.cn0DbHz(row) < RoverVerdict.STRONG_DBHZ);
+      strong |= isStrong(epoch, row);
       if (epoch.hasPhase(row) && !epoch.halfCycle(row)) {
         usable = usable < 0 ? row : usable;
         diverges |= epoch.hasCode(row) && arcs.diverges(epoch, row, wavelengthMeters);
@@ -167,12 +193,15 @@ final class SystemPhases {
     }
     band.observed++;
     band.strong += strong ? 1 : 0;
+    band.epochsWithPhase += hasPhase && band.lastPhaseMillis != lastMillis ? 1 : 0;
+    band.lastPhaseMillis = hasPhase ? lastMillis : band.lastPhaseMillis;
     // A rover can use a lower band's phase with the code of L1, but not the other way round.
     if (!(band.name == RadioBand.L1 ? bandHasCode : hasCode)) {
       band.faulty[(hasPhase || hasCn0 ? Kind.NO_CODE : Kind.AMBIGUOUS_RANGES).ordinal()]++;
     } else if (usable < 0) {
       band.faulty[(hasPhase ? Kind.HALF_CYCLE : Kind.NO_PHASE).ordinal()]++;
-    } else if (diverges) {
+    } else if (diverges && strong) {
+
       band.faulty[Kind.PHASE_LEAVES_CODE.ordinal()]++;
     } else {
       band.good++;
@@ -197,16 +226,24 @@ final class SystemPhases {
         judge(band);
       }
     }
-    boolean noisy = noise.reached(NOISY_SHARE, epochs);
+    boolean wasNoisy = fault != null && fault.kind() == Kind.NOISY_PHASE;
+    boolean noisy = noise.reached(wasNoisy ? NOISY_SHARE / 2 : NOISY_SHARE, epochs);
+    restartingWindows = lostLock.reached(FREQUENT_SHARE, epochs) ? restartingWindows + 1 : 0;
+    boolean restarting = restartingWindows >= WINDOWS_OF_RESTARTS;
+    String name = system.displayName();
     fault = bandFault(present);
-    if (noisy && (fault == null || !fault.kind().falsifiesPhases())) {
-      fault = new RoverFault(Kind.NOISY_PHASE, system.displayName(), system.displayName(), true);
-    }
     if (fault != null && fault.kind().falsifiesPhases()) {
       usableSatellites = 0;
+    } else if (noisy || restarting) {
+      fault = new RoverFault(noisy ? Kind.NOISY_PHASE : Kind.LOCK_RESTARTS, name, name, true);
+      usableSatellites = 0;
+    } else if (fault == null && !diverging.isEmpty()) {
+      // A few such satellites spoil no band, but not every rover can leave them out.
+      fault = new RoverFault(Kind.PHASE_LEAVES_CODE, name, Text.list(List.copyOf(diverging)), true);
     }
+    diverging.clear();
     dopplerIsReversed = dopplerSign.reached(NOISY_SHARE, epochs / 2 + 1);
-    lockKeepsRestarting = lostLock.reached(ABSENT_SHARE / 2, epochs);
+
     lacksCn0 = missingCn0.reached(ABSENT_SHARE, epochs);
     epochs = 0;
     satelliteEpochs = 0;
@@ -225,6 +262,12 @@ final class SystemPhases {
       // Too few satellites cannot begin a fault, but they can continue one.
       found = found == null && spoilt && (enough || band.fault == kind) ? kind : found;
     }
+    if (found == null
+        && band.strong >= FEWEST_SATELLITES * epochs
+        && band.faulty[Kind.NO_PHASE.ordinal()] > 0
+        && band.epochsWithPhase <= (1 - FREQUENT_SHARE) * epochs) {
+      found = Kind.NO_PHASE;
+    }
     band.fault = found;
     if (band.name == RadioBand.L1) {
       strongSatellites = Math.max(strongSatellites, (double) band.strong / epochs);
@@ -238,6 +281,7 @@ final class SystemPhases {
     band.observed = 0;
     band.strong = 0;
     band.good = 0;
+    band.epochsWithPhase = 0;
   }
 
   private static boolean wasSound(Band band) {
@@ -260,7 +304,7 @@ final class SystemPhases {
     }
     Kind kind = worst;
     List<Band> spoilt = present.stream().filter(band -> band.fault == kind).toList();
-    boolean whole = present.stream().allMatch(band -> band.fault != null);
+    boolean whole = kind.falsifiesPhases() || present.stream().allMatch(band -> band.fault != null);
     String name = system.displayName();
     return new RoverFault(
         kind,

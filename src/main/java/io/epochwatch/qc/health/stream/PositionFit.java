@@ -22,7 +22,14 @@ final class PositionFit implements State.Part {
 
   private double secondsWithoutFix;
 
+  private boolean hadFix;
+
+  boolean hadFix() {
+    return hadFix;
+  }
+
   void count(CheckedEpoch checked) {
+    hadFix |= !checked.fixes().isEmpty();
     secondsWithoutFix = checked.fixes().isEmpty() ? secondsWithoutFix : 0;
   }
 
@@ -46,5 +53,6 @@ final class PositionFit implements State.Part {
   @Override
   public void transfer(State state) {
     secondsWithoutFix = state.of(secondsWithoutFix);
+    hadFix = state.of(hadFix);
   }
 }

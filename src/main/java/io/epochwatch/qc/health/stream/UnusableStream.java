@@ -33,7 +33,10 @@ public final class UnusableStream implements Symptom {
   /** A stream has been usable after this long, in which a fault from the start would be found. */
   private static final double USABLE_SECONDS = 40;
 
-  private static final double SECONDS_TO_RAISE = 10;
+  /** Three evaluations, which at any rate of data span two of the decoder's verdicts. */
+  private static final double SECONDS_TO_RAISE = 15;
+
+  private static final double EVALUATION_SECONDS = 5;
 
   /** Outlasts the time that a restarted decoder needs to find most faults again. */
   private static final double SECONDS_TO_CLEAR = 35;
@@ -50,6 +53,11 @@ public final class UnusableStream implements Symptom {
       kind = newKind;
       subject = alarm.isRaised() ? subject : newSubject;
       text = newText;
+    }
+
+    void update(boolean faulty, double seconds) {
+      // One verdict on slow data lasts long, but is no better evidence for that.
+      alarm.update(faulty, !faulty, 0, faulty ? Math.min(seconds, EVALUATION_SECONDS) : seconds);
     }
 
     void clear() {
@@ -154,14 +162,16 @@ public final class UnusableStream implements Symptom {
     if (fault == null
         || accepted.contains(key(fault))
         || (fault.kind() == Kind.FEW_PHASES && wasSound)) {
-      ofStream.alarm.update(false, true, 0, seconds);
+      ofStream.update(false, seconds);
       return;
     }
+    // Orbits may come late, and only then show that the codes have never fitted.
+    wasUsable &= fault.kind() != Kind.NO_POSITION_FIT || positionFit.hadFix();
     ofStream.describe(
         fault.kind(),
         wasUsable ? "" : FROM_THE_START,
         "Rovers cannot use the stream: " + fault.text());
-    ofStream.alarm.update(true, false, 0, seconds);
+    ofStream.update(true, seconds);
   }
 
   private void evaluateSystems(List<RoverFault> faults, double seconds) {
@@ -182,7 +192,7 @@ public final class UnusableStream implements Symptom {
           Text.list(open.stream().map(RoverFault::system).toList()) + " phase",
           "Rovers lose a part of the stream: " + RoverFault.describe(kind, open));
     }
-    ofSystems.alarm.update(!open.isEmpty(), open.isEmpty(), 0, seconds);
+    ofSystems.update(!open.isEmpty(), seconds);
   }
 
   /** Adds this check's problem, and removes those among the others that are only its effects. */
@@ -211,7 +221,9 @@ public final class UnusableStream implements Symptom {
       case NO_EPOCH_END -> cause == Cause.SYSTEM_LOST;
       case AMBIGUOUS_RANGES, NO_CODE -> ofPhases || ofLoss;
       case NO_PHASE -> ofPhases || (cause == Cause.SIGNAL_LOST && finding == ofStream);
-      case HALF_CYCLE, PHASE_LEAVES_CODE, NOISY_PHASE, NO_POSITION_FIT -> ofPhases;
+      case PHASE_LEAVES_CODE, NOISY_PHASE ->
+          ofPhases || (cause == Cause.POSITION_SHIFT && finding == ofStream);
+      case HALF_CYCLE, LOCK_RESTARTS, NO_POSITION_FIT -> ofPhases;
       case RARE_EPOCHS -> cause == Cause.MISSING_EPOCHS;
       case OTHER_STATION_ID, FEW_PHASES -> false;
     };
