@@ -1,5 +1,6 @@
 package io.epochwatch.gnss;
 
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,9 @@ public record StationMetadata(
     boolean approximate)
     implements StationRecord {
 
+  private static final Pattern PLACEHOLDER =
+      Pattern.compile("(?i)((ADV|GPP)?NULLANTENNA|UNKNOWN|NONE)( +NONE)?");
+
   public static final StationMetadata UNKNOWN =
       new StationMetadata("", "", "", "", "", null, Enu.ZERO);
 
@@ -44,6 +48,11 @@ public record StationMetadata(
         position,
         eccentricity,
         false);
+  }
+
+  /** Whether the antenna's name, such as ADVNULLANTENNA, only stands in for a real one. */
+  public boolean hasPlaceholderAntenna() {
+    return PLACEHOLDER.matcher(antennaType).matches();
   }
 
   public StationMetadata withApproximate(boolean isApproximate) {

@@ -264,7 +264,7 @@ class OddStreamsTest {
         .singleElement()
         .extracting(change -> change.changes().get(0).describe())
         .asString()
-        .contains("stationId", "77");
+        .contains("station ID", "77");
     assertThat(outcome.run().alarms()).isEmpty();
 
     assertUnharmed(

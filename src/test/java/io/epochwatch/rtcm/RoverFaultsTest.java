@@ -27,7 +27,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,7 +37,7 @@ class RoverFaultsTest {
   private static final int SECONDS = 200;
   private static final List<StationRecord> HEALTHY =
       Simulated.records(Simulated.healthy(), SECONDS, StationRecord.class);
-  private static final Predicate<Satellite> ALL = satellite -> true;
+  private static final List<GnssSystem> ALL = GnssSystem.ALL;
 
   enum Damage {
     NONE,
@@ -50,14 +49,16 @@ class RoverFaultsTest {
     LOCK_RESTARTS
   }
 
-  /** Damages some satellites from one second until another. */
-  private record Fault(Damage damage, Predicate<Satellite> satellites, int from, int until) {
+  /** Damages some systems from one second until another. */
+  private record Fault(Damage damage, List<GnssSystem> systems, int from, int until) {
     Epoch apply(Epoch epoch, int second, Random random) {
       EpochBuilder edited = new EpochBuilder();
       for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
         Satellite satellite = epoch.satellite(slot);
         Damage own =
-            second >= from && second < until && satellites.test(satellite) ? damage : Damage.NONE;
+            second >= from && second < until && systems.contains(satellite.system())
+                ? damage
+                : Damage.NONE;
         edited.channel(satellite, epoch.channel(slot));
         for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
           double errorMeters =
@@ -142,7 +143,7 @@ class RoverFaultsTest {
 
   @Test
   void oneSystemsFaultIsANoticeAndOneWarningIfTheSystemWasSound() {
-    Predicate<Satellite> glonass = satellite -> satellite.system() == GnssSystem.GLONASS;
+    List<GnssSystem> glonass = List.of(GnssSystem.GLONASS);
 
     EditedStream.Outcome always =
         stream(7, new Fault(Damage.NO_PHASE, glonass, 0, SECONDS)).asFile();

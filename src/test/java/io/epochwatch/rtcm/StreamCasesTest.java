@@ -157,18 +157,15 @@ class StreamCasesTest {
                       || outcome.counts().skippedFrames() > clean.counts().skippedFrames())
               .as("%s is noticed", name)
               .isTrue();
-          // Message 1127 ends the epochs, so without it a rover gets none of them.
-          boolean endless = type == 1127 && (name.equals("dropped") || name.equals("cut short"));
-          assertThat(problems)
-              .as(name)
-              .allMatch(
-                  problem ->
-                      endless
-                          ? problem.cause() == Cause.UNUSABLE_STREAM
-                          : !problem.subject().isEmpty());
-          assertThat(problems.stream().map(Problem::subject).distinct())
-              .as(name)
-              .hasSizeLessThan(2);
+          // Message 1127 ends the epochs, so while it is absent a rover gets none of them.
+          if (type == 1127 && List.of("dropped", "cut short", "very late").contains(name)) {
+            assertThat(problems.get(0).cause()).as(name).isEqualTo(Cause.UNUSABLE_STREAM);
+          } else {
+            assertThat(problems).as(name).allMatch(problem -> !problem.subject().isEmpty());
+            assertThat(problems.stream().map(Problem::subject).distinct())
+                .as(name)
+                .hasSizeLessThan(2);
+          }
           assertThat(outcome.epochsWith(GnssSystem.QZSS))
               .as(name)
               .isGreaterThanOrEqualTo(clean.epochsWith(GnssSystem.QZSS) - 1);

@@ -94,6 +94,13 @@ class StatusPageTest extends BrowserTestBase {
     assertThat(browser.texts("#signals td"))
         .hasSize(44)
         .startsWith("9", "38.5", "0.17 m", "0.28 m");
+    browser.shows("#bit-rate", "11.2 kbit/s");
+    assertThat(browser.texts("#messages td"))
+        .startsWith("Position and antenna height", "10 s")
+        .containsSequence("GPS MSM7", "1 s")
+        .containsSequence("GLONASS MSM7", "–");
+    assertThat(browser.texts("#broadcast td"))
+        .contains("55.493562765°", "532589.7313 m", "0.2160 m");
     browser.shows("#trends figure:first-child .u-value", "38.5", "34.2");
     assertThat(browser.script("return performance.getEntriesByType('resource').map(r => r.name)"))
         .asInstanceOf(InstanceOfAssertFactories.list(String.class))

@@ -6,7 +6,6 @@ import io.epochwatch.text.Text;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,9 +14,6 @@ import org.jspecify.annotations.Nullable;
  * A placeholder is therefore the station's antenna only while no message gives a real name.
  */
 final class AntennaNames {
-  private static final Pattern PLACEHOLDER =
-      Pattern.compile("(?i)((ADV|GPP)?NULLANTENNA|UNKNOWN|NONE)( +NONE)?");
-
   /** A name counts as still being sent for this long, or for three of its intervals. */
   private static final long MEMORY_MILLIS = Millis.MINUTE;
 
@@ -49,14 +45,10 @@ final class AntennaNames {
 
   private final Source placeholder = new Source();
 
-  static boolean isPlaceholder(String name) {
-    return PLACEHOLDER.matcher(name).matches();
-  }
-
   /** Notes a message, and returns it without its antenna if that is a placeholder. */
   StationMetadata withoutPlaceholder(int type, StationMetadata received, long nowMillis) {
     String name = received.antennaType();
-    if (isPlaceholder(name)) {
+    if (received.hasPlaceholderAntenna()) {
       placeholder.received(type, received, nowMillis);
       return received.withAntenna("", "");
     }

@@ -80,7 +80,7 @@ final class MetadataMerger {
           equipment.computeIfAbsent(type, unused -> new RepeatedValue<>());
       boolean changed = repeated.update(received, nowMillis);
       StationMetadata latest = Objects.requireNonNull(repeated.value());
-      if (AntennaNames.isPlaceholder(merged.antennaType())
+      if (merged.hasPlaceholderAntenna()
           || (changed && !(isFirst && antennas.isOutranked(type, nowMillis)))) {
         mergeAntenna(latest);
       }

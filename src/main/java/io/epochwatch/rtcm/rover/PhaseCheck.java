@@ -102,6 +102,13 @@ final class PhaseCheck {
     }
 
     boolean tooFew = differences < FEWEST_DIFFERENCES;
+    // A fault of the lock times shows in the first system too. Otherwise reception is poor.
+    if (tooFew
+        && present.stream().anyMatch(PhaseCheck::keepsRestarting)
+        && !keepsRestarting(present.get(0))) {
+      faults.add(RoverFault.ofStream(Kind.FEW_PHASES, "four"));
+      return;
+    }
     if (main != null
         && (misleads || (tooFew && differences + lostDifferences >= FEWEST_DIFFERENCES))) {
       List<RoverFault> spoiling =
@@ -119,6 +126,10 @@ final class PhaseCheck {
       faults.add(RoverFault.ofStream(Kind.FEW_PHASES, "four"));
     }
     faults.addAll(ofSystems);
+  }
+
+  private static boolean keepsRestarting(SystemPhases system) {
+    return system.fault != null && system.fault.kind() == Kind.LOCK_RESTARTS;
   }
 
   private static void note(

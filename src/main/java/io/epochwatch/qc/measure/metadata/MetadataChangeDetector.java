@@ -100,6 +100,10 @@ public final class MetadataChangeDetector implements State.Part {
       return List.of();
     }
     List<MetadataChange.Field> changes = new ArrayList<>();
+    if (reference.hasPlaceholderAntenna() && !now.antennaType().isEmpty()) {
+      // A name that follows a placeholder is the first that is known of the antenna.
+      reference = reference.withAntenna(now.antennaType(), now.antennaSerial());
+    }
     reference = merge(reference, now);
     text(changes, "receiverType", reference.receiverType(), now.receiverType());
     text(changes, "receiverFirmware", reference.receiverFirmware(), now.receiverFirmware());
