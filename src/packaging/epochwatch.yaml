@@ -1,7 +1,9 @@
 # The configuration of the Epochwatch service. All keys are described in
 # /usr/share/doc/epochwatch/docs/reference/configuration.md.
 #
-# Stations that you add here are picked up within seconds. After a change under http or kafka, run
+# Stations and notify entries that you add here are picked up within seconds. Check an edit with
+#   sudo epochwatch validate --config /etc/epochwatch/epochwatch.yaml
+# After a change under http or kafka, run
 #   sudo systemctl restart epochwatch
 # Only root and the service can read this folder, so the file may hold passwords.
 
@@ -21,8 +23,11 @@
 #    password: 'secret'
 #    mountpoints: ['*DEU0']
 
-# Where to send a message when a station goes bad.
+# Where to send a message when a station goes bad: see docs/guides/notifications.md.
 #notify:
+#  - name: phone
+#    format: ntfy
+#    url: https://ntfy.sh/a-topic-that-nobody-can-guess
 #  - name: team
 #    url: https://chat.example.org/hooks/abc123
 

@@ -181,6 +181,13 @@ public final class Ingester implements AutoCloseable {
     context.meters().configReloads.increment();
   }
 
+  /**
+   * Lets a serve role in another process know why an edit was refused. Null withdraws the report.
+   */
+  public void reportRefusedEdit(@Nullable String reason) {
+    roster.reportRefusedEdit(reason);
+  }
+
   private void pollForChanges() {
     Duration period = configured.config().ingest().sourcetableRefresh();
     sourcetables.refresh(configured.config().patterns(), period);

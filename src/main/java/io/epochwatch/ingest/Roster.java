@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.RefusedEdits;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.TopicFollower;
 import java.io.IOException;
@@ -32,6 +33,7 @@ final class Roster implements AutoCloseable {
   private record Entry(String caster, boolean matchedByPattern) {}
 
   private final String prefix;
+  private final byte[] refusalKey;
   private final Outbox outbox;
   private final Outbox.Sender sender = new Outbox.Sender();
   private final Map<String, Entry> entries = new ConcurrentHashMap<>();
@@ -39,6 +41,7 @@ final class Roster implements AutoCloseable {
 
   Roster(KafkaSettings kafka, String group, Outbox outbox) {
     this.prefix = group + "\n";
+    refusalKey = RefusedEdits.key(group);
     this.outbox = outbox;
     follower = TopicFollower.follow(kafka, Topic.ROSTER, TopicFollower.ALL, this::read);
   }
@@ -88,6 +91,12 @@ final class Roster implements AutoCloseable {
   void remove(String station) {
     entries.remove(station);
     write(station, null);
+  }
+
+  /** Reports why the configuration's last edit was refused, or with null that it no longer is. */
+  void reportRefusedEdit(@Nullable String reason) {
+    byte[] value = reason == null ? null : RefusedEdits.value(reason);
+    outbox.put(sender, outbox.record(Topic.ROSTER, refusalKey, value), false);
   }
 
   private void write(String station, byte @Nullable [] value) {

@@ -87,7 +87,8 @@ public enum Topic {
       Retention.all(Duration.ofDays(7), 1),
       new Users(Set.of(PROCESS), Set.of(TOOLS))),
   /**
-   * The stations that each group of ingesters monitors, and the partition count of the first start.
+   * The stations that each group of ingesters monitors, the partition count of the first start, and
+   * edits of the configuration that an ingester has refused.
    */
   ROSTER(
       "gnss.roster",

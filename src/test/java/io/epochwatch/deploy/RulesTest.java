@@ -55,6 +55,34 @@ class RulesTest {
   }
 
   @Test
+  void everyAlertAboutAStationIsHeldBackByASilence() {
+    assertThat(Rules.alerts())
+        .filteredOn(rule -> rule.get("alert").asText().startsWith("Station"))
+        .isNotEmpty()
+        .allMatch(
+            rule ->
+                rule.get("expr")
+                    .asText()
+                    .strip()
+                    .endsWith("unless on (station) station:gnss_silenced:max"));
+  }
+
+  @Test
+  void anAddressOfSlackGetsSlacksFormat(@TempDir Path folder) throws Exception {
+    Path written = folder.resolve("alertmanager.yml");
+    String script =
+        Files.readString(Path.of("docker/alertmanager/start.sh"))
+            .replace("/etc/alertmanager/", "docker/alertmanager/")
+            .replace(">/alertmanager/alertmanager.yml", ">'" + written + "'")
+            .replaceFirst("exec .*", "");
+
+    Tools.run("env", "ALERT_WEBHOOK_URL=http://127.0.0.1/services/T0/B0/x", "sh", "-c", script);
+
+    assertThat(Tools.run("amtool", "check-config", written)).contains("SUCCESS");
+    assertThat(written).content().contains("slack_configs").doesNotContain("webhook_configs");
+  }
+
+  @Test
   void amtoolAcceptsTheAlertmanagerConfiguration() throws Exception {
     assertThat(Tools.run("amtool", "check-config", "docker/alertmanager/alertmanager.yml"))
         .contains("SUCCESS");

@@ -8,6 +8,7 @@ import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.RefusedEdits;
 import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.TopicFollower;
 import io.epochwatch.kafka.Topics;
@@ -230,6 +231,21 @@ class IngesterTest {
         awaitState("RETRIED", LinkState.UP, 1);
         assertThat(failed).isTrue();
       }
+    }
+  }
+
+  @Test
+  void aRefusedEditReachesAServeRoleUntilItIsWithdrawnOrExpires() throws IOException {
+    RefusedEdits reports = new RefusedEdits();
+    try (Ingester ingester = start(configured(configure("stations: []")));
+        TopicFollower serve = reports.follow(kafka)) {
+      ingester.reportRefusedEdit("line 3");
+      IngestRig.until(
+          () -> serve.isCaughtUp() && "line 3".equals(reports.reason(System.currentTimeMillis())));
+      assertThat(reports.reason(System.currentTimeMillis() + 91_000)).isNull();
+
+      ingester.reportRefusedEdit(null);
+      IngestRig.until(() -> reports.reason(System.currentTimeMillis()) == null);
     }
   }
 

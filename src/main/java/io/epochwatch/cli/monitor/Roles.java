@@ -11,6 +11,7 @@ import io.epochwatch.ingest.ConfiguredStations;
 import io.epochwatch.ingest.Ingester;
 import io.epochwatch.kafka.BootstrapNames;
 import io.epochwatch.kafka.KafkaSettings;
+import io.epochwatch.kafka.RefusedEdits;
 import io.epochwatch.kafka.StatusFollower;
 import io.epochwatch.kafka.StreamsApplication;
 import io.epochwatch.kafka.Topic;
@@ -84,7 +85,9 @@ final class Roles {
   private final Runnable startNotifications;
   private @Nullable String urlForOtherMachines;
   private volatile boolean started;
-  private boolean readsSources;
+  private final RefusedEdits refusalsOfIngesters = new RefusedEdits();
+  private @Nullable String ownRefusal;
+  private @Nullable Ingester ownIngester;
   private @Nullable KafkaSettings kafka;
   private @Nullable String instanceId;
   private @Nullable ClusterMonitor clusterMonitor;
@@ -103,10 +106,10 @@ final class Roles {
     reloader =
         new ConfigReloader(
             config,
-            () -> config.reload(readsSources),
+            () -> config.reload(ownIngester != null),
             ManagementFactory.getRuntimeMXBean().getStartTime(),
             metrics.registry(),
-            network::refusedEdit);
+            this::editTried);
     notifications =
         new Notifications(
             network, kafkaProgress, metrics.registry(), this::monitorWorks, this::joinNotifiers);
@@ -208,7 +211,7 @@ final class Roles {
         lifecycle.own(new Ingester(configuredStations, kafka(), instanceId, metrics.registry()));
     probes.requireAlive("a thread of the ingester", ingester::isAlive);
     probes.requireReady("the ingester's share of the stations", ingester::isReady);
-    readsSources = true;
+    ownIngester = ingester;
     if (!config.hasSources()) {
       LOG.info("no station is configured yet; an edit of the file applies without a restart");
     }
@@ -270,6 +273,24 @@ final class Roles {
     reloader.subscribe(notifications::prepare);
   }
 
+  /** Also shows the edits that ingesters in other processes refuse. */
+  void followIngesters() {
+    requireAlive("refused edits", refusalsOfIngesters.follow(kafka()));
+  }
+
+  private void editTried(@Nullable String refusal) {
+    ownRefusal = refusal;
+    if (ownIngester != null && !servesStations) {
+      ownIngester.reportRefusedEdit(refusal);
+    }
+  }
+
+  private void pollForEdits() {
+    reloader.poll();
+    network.refusedEdit(
+        ownRefusal != null ? ownRefusal : refusalsOfIngesters.reason(network.nowMillis()));
+  }
+
   private OwnedTable joinNotifiers(Notifier notifier) {
     return new OwnedTable(
         kafka(), Topic.NOTIFICATIONS, Topic.NOTIFY_GROUP, instanceId, notifier, lifecycle::fail);
@@ -311,7 +332,7 @@ final class Roles {
   /** Runs until a signal or a failure, and returns the exit status. */
   int await() throws InterruptedException {
     started = true;
-    lifecycle.checkEachSecond(reloader::poll);
+    lifecycle.checkEachSecond(this::pollForEdits);
     lifecycle.await();
     return ExitStatus.DONE;
   }

@@ -34,6 +34,7 @@ public final class ServeCommand implements Callable<Integer> {
       String url = roles.listen(http.settings(config.http()));
       roles.connect(kafka);
       roles.serve();
+      roles.followIngesters();
       roles.writeReports();
       roles.printAddresses(spec.commandLine().getOut(), url);
       return roles.await();

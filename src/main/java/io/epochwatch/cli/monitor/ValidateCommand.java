@@ -5,9 +5,14 @@ import io.epochwatch.config.Config;
 import io.epochwatch.config.MountpointPatterns;
 import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.config.NotifySettings;
+import io.epochwatch.config.StreamSource;
 import io.epochwatch.download.HttpRoute;
 import io.epochwatch.failure.ExplainedException;
+import io.epochwatch.gnss.LeapSeconds;
 import io.epochwatch.ingest.ConfiguredStations;
+import io.epochwatch.input.InputSet;
+import io.epochwatch.input.file.ReadOptions;
+import io.epochwatch.input.filter.ObservationFilter;
 import io.epochwatch.output.ExitStatus;
 import io.epochwatch.serve.http.HttpSettings;
 import io.epochwatch.text.Text;
@@ -21,6 +26,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -62,6 +68,7 @@ public final class ValidateCommand implements Callable<Integer> {
     HttpSettings http = check(() -> HttpOption.settingsOf(config.http()));
     check(() -> KafkaOptions.checkedSettings(config.kafka()));
     certificateFiles(config, notify).forEach(path -> check(() -> HttpRoute.trusting(path)));
+    checkNavigation(config);
     if (config.reports() != null) {
       checkFolder("reports.directory", config.reports().directory());
     }
@@ -112,6 +119,24 @@ public final class ValidateCommand implements Callable<Integer> {
       files.add(notify.heartbeat() == null ? null : notify.heartbeat().caFile());
     }
     return files.stream().filter(Objects::nonNull).distinct().toList();
+  }
+
+  /** A running monitor only logs an unusable {@code nav} file, since it may be replaced later. */
+  private void checkNavigation(Config config) {
+    List<Path> files =
+        Stream.concat(
+                config.streams().stream().map(StreamSource::options),
+                config.patterns().stream().map(MountpointPatterns::options))
+            .flatMap(options -> options.navigation().paths().stream())
+            .filter(Files::isRegularFile)
+            .distinct()
+            .toList();
+    ReadOptions reading = new ReadOptions(null, LeapSeconds.BUILT_IN, ObservationFilter.NONE);
+    InputSet inputs =
+        files.isEmpty() ? null : check(() -> InputSet.scan(List.of(), files, reading));
+    if (inputs != null) {
+      inputs.problems().forEach(problem -> faults.add("nav: " + problem));
+    }
   }
 
   /** Lacking rights are only a warning, because the monitor may run as another user. */

@@ -121,7 +121,7 @@ record MessageText(String title, String text) {
       case INTERFERENCE, SKY_INCIDENT -> who + ": the incident is over";
       case STATIONS_STALE -> "Epochwatch watches all stations again";
       case NO_STATIONS -> "Epochwatch knows stations again";
-      case CONFIG_REFUSED -> "Epochwatch has taken its configuration again";
+      case CONFIG_REFUSED -> "Epochwatch's configuration is valid again";
       case INCIDENTS_STALLED -> "Epochwatch searches for incidents again";
       case PROCESSOR_LAGGING -> "Epochwatch's processors have caught up";
       case PARTITION_STALLED -> "All partitions of Epochwatch's topics move again";
@@ -159,7 +159,7 @@ record MessageText(String title, String text) {
     if (text.length() > EVIDENCE_LENGTH) {
       return text.substring(0, EVIDENCE_LENGTH) + "...";
     }
-    return text.isEmpty() || text.endsWith(".") ? text : text + ".";
+    return text.isEmpty() || text.endsWith(".") || text.endsWith("?") ? text : text + ".";
   }
 
   private static String names(List<String> stations) {

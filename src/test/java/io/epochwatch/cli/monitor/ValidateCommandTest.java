@@ -54,6 +54,8 @@ class ValidateCommandTest {
         "stations: [{source: 'ntrip://example.org/A', nav: absent.rnx}] | absent.rnx",
         "stations: [{source: 'ntrip://example.org/A', expect: {antena: X}}] | antena",
         "antex: junk.txt | junk.txt",
+        "coordinates: junk.txt | junk.txt",
+        "stations: [{source: 'ntrip://example.org/A', nav: junk.txt}] | junk.txt",
         "http: {token: 'two words'} | without spaces",
         "http: {public-url: 'https://me:pw@example.org'} | without a login",
         "kafka: {properties: {security.protocol: s3cret}} | the value of security.protocol",

@@ -1,19 +1,29 @@
 package io.epochwatch.serve.notify;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.epochwatch.Cli;
+import io.epochwatch.Monitor;
 import io.epochwatch.Tools;
+import io.epochwatch.config.Destination;
 import io.epochwatch.config.NotifyEntry;
 import io.epochwatch.config.Severity;
+import io.epochwatch.serve.FakeProgress;
 import io.epochwatch.serve.alert.Alert;
 import io.epochwatch.serve.alert.AlertDetails;
 import io.epochwatch.serve.alert.AlertEpisode;
 import io.epochwatch.serve.alert.AlertEpisodes;
 import io.epochwatch.serve.alert.AlertRule;
+import io.epochwatch.serve.alert.EpisodeJson;
 import io.epochwatch.serve.delivery.Channel;
+import io.epochwatch.serve.network.Network;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,6 +31,9 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.FutureTask;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -38,6 +51,7 @@ class DeliveryTest {
   private FakeWebhook receiver;
   private EntryMeters meters;
   private NotificationSender sender;
+  private AlertEpisode episode;
   private AlertEpisodes episodes;
 
   @BeforeEach
@@ -45,7 +59,7 @@ class DeliveryTest {
     receiver = new FakeWebhook();
     NotifyEntry entry =
         AlertFixture.entry("chat", FakeWebhook.destination(receiver.url()), Severity.INFO);
-    AlertEpisode episode =
+    episode =
         new AlertEpisode(
             "e1",
             new Alert(AlertRule.STATION_DOWN, "A", "", ""),
@@ -148,6 +162,72 @@ class DeliveryTest {
 
     assertThat(cli.err()).contains("notify entry 1: the receiver took no connection");
     assertThat(cli.out()).contains("notify entry 2: delivered");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "http | 403 | forbids this address, or the receiver behind it refuses",
+        "https | 403 | forbids this address (403)",
+        "http | 407 | asks for NTLM authentication (407), and only Basic is supported",
+        "https | 407 | asks for NTLM authentication (407), and only Basic is supported"
+      })
+  void aProxysRefusalIsNotBlamedOnTheAddress(String scheme, int status, String cause)
+      throws Exception {
+    try (ServerSocket proxy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      String entry =
+          "- {url: '%s', proxy: '127.0.0.1:%d'}"
+              .formatted(receiver.url().replace("http", scheme), proxy.getLocalPort());
+      FutureTask<Cli> command = new FutureTask<>(() -> test(entry));
+      new Thread(command).start();
+      try (Socket client = proxy.accept()) {
+        assertThat(client.getInputStream().read()).isPositive();
+        client
+            .getOutputStream()
+            .write(
+                "HTTP/1.1 %d No\r\nProxy-Authenticate: NTLM\r\nContent-Length: 0\r\n\r\n"
+                    .formatted(status)
+                    .getBytes(UTF_8));
+
+        assertThat(command.get().err()).contains("the proxy 127.0.0.1:", cause);
+      }
+    }
+  }
+
+  @Test
+  void aWaitingMessageGoesToTheNewAddressOfAnEditedEntry() throws IOException {
+    receiver.status = 404;
+    FakeProgress progress = new FakeProgress();
+    SimpleMeterRegistry own = new SimpleMeterRegistry();
+    try (FakeWebhook corrected = new FakeWebhook();
+        Notifier notifier =
+            new Notifier(new Network(() -> Instant.ofEpochSecond(60), progress), progress, own)) {
+      notifier.configure(channels(receiver, "chat", "removed"), null);
+      notifier.takeOver(Map.of("e1", EpisodeJson.toBytes(episode)), (id, bytes) -> {});
+      await()
+          .atMost(Monitor.PATIENCE)
+          .until(
+              () ->
+                  own.get("epochwatch.notify.failures").tag("entry", "chat").counter().count() > 0);
+
+      notifier.configure(channels(corrected, "chat"), "https://example.org");
+      await().atMost(Monitor.PATIENCE).until(() -> !corrected.posts.isEmpty());
+      notifier.handOver();
+
+      assertThat(corrected.posts.get(0).json().get("link").asText())
+          .isEqualTo("https://example.org/#/station/A");
+      assertThat(own.find("epochwatch.notify.failing").tag("entry", "removed").gauge()).isNull();
+    }
+  }
+
+  private static Map<NotifyEntry, Channel> channels(FakeWebhook webhook, String... names) {
+    Destination destination = FakeWebhook.destination(webhook.url());
+    return Stream.of(names)
+        .collect(
+            Collectors.toMap(
+                name -> AlertFixture.entry(name, destination, Severity.INFO),
+                name -> Channel.to(destination)));
   }
 
   private Cli test(String entries) throws IOException {
