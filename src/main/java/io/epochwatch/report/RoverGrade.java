@@ -26,7 +26,7 @@ final class RoverGrade {
     if (!rover.isStream()) {
       return NO_STREAM;
     } else if (rover.judgedEpochs() == 0) {
-      return Grade.unknown(Criterion.ROVER, "needs more than 5 s of a stream");
+      return Grade.unknown(Criterion.ROVER, "the stream is too short");
     }
     long usable = rover.judgedEpochs() - rover.unusableEpochs();
     Grade grade =

@@ -120,7 +120,9 @@ public final class RoverCheck {
               + " after it");
     }
     notices.endWindow(faults, windowEpochs);
-    return new RoverVerdict(true, faults, headers.smoothedSystems());
+    // Slow epochs may be too rare for a rover, which only more of them can show.
+    boolean rateIsKnown = epochs > STEPS_FOR_RATE || windowMillis <= MAX_AGE_MILLIS;
+    return new RoverVerdict(rateIsKnown || verdict.judged(), faults, headers.smoothedSystems());
   }
 
   public void addNotices(List<String> all) {

@@ -38,6 +38,12 @@ final class SystemPhases {
   /** Scintillation affects a part of the sky, and a fault of the receiver all of it. */
   private static final double NOISY_SHARE = 0.6;
 
+  /** Halfway between the shares that 1 cm and 2 cm of noise give. RTKLIB still fixes with 1 cm. */
+  private static final double STILL_NOISY_SHARE = 0.48;
+
+  /** Most samples, since a receiver with a reversed Doppler has it on all satellites. */
+  private static final double REVERSED_SHARE = 0.6;
+
   /**
    * A rover cannot hold its fix if the phases are absent or restart in this share of the epochs.
    */
@@ -227,7 +233,7 @@ final class SystemPhases {
       }
     }
     boolean wasNoisy = fault != null && fault.kind() == Kind.NOISY_PHASE;
-    boolean noisy = noise.reached(wasNoisy ? NOISY_SHARE / 2 : NOISY_SHARE, epochs);
+    boolean noisy = noise.reached(wasNoisy ? STILL_NOISY_SHARE : NOISY_SHARE, epochs);
     restartingWindows = lostLock.reached(FREQUENT_SHARE, epochs) ? restartingWindows + 1 : 0;
     boolean restarting = restartingWindows >= WINDOWS_OF_RESTARTS;
     String name = system.displayName();
@@ -242,7 +248,7 @@ final class SystemPhases {
       fault = new RoverFault(Kind.PHASE_LEAVES_CODE, name, Text.list(List.copyOf(diverging)), true);
     }
     diverging.clear();
-    dopplerIsReversed = dopplerSign.reached(NOISY_SHARE, epochs / 2 + 1);
+    dopplerIsReversed = dopplerSign.reached(REVERSED_SHARE, epochs / 2 + 1);
 
     lacksCn0 = missingCn0.reached(ABSENT_SHARE, epochs);
     epochs = 0;
