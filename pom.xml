@@ -563,7 +563,8 @@
           <name>!commit</name>
         </property>
         <file>
-          <exists>${basedir}/.git</exists>
+          <!-- Not in a linked worktree, where the plugin would give the commit of the main one. -->
+          <exists>${basedir}/.git/HEAD</exists>
         </file>
       </activation>
       <properties>
