@@ -207,15 +207,24 @@ public final class WrongPosition implements Symptom {
 
   @Override
   public void report(List<Problem> problems) {
-    if (unusable.isRaised()) {
-      problems.add(new Problem(Cause.WRONG_POSITION, "", whyUnusable));
-    } else if (!difference.isEmpty()) {
-      problems.add(new Problem(Cause.WRONG_POSITION, "", difference));
-    } else if (ownAgainstCodes.isRaised()) {
-      problems.add(new Problem(Cause.WRONG_POSITION, "", ownAgainstCodes.text()));
-    } else if (statedAgainstCodes.isRaised()) {
-      problems.add(new Problem(Cause.WRONG_POSITION, "", statedAgainstCodes.text()));
+    String text = describe();
+    if (!text.isEmpty()) {
+      // Problems are joined into lists, so none ends in a full stop.
+      problems.add(new Problem(Cause.WRONG_POSITION, "", text.replaceFirst("\\.$", "")));
     }
+  }
+
+  private String describe() {
+    if (unusable.isRaised()) {
+      return whyUnusable;
+    }
+    if (!difference.isEmpty()) {
+      return difference;
+    }
+    if (ownAgainstCodes.isRaised()) {
+      return ownAgainstCodes.text();
+    }
+    return statedAgainstCodes.isRaised() ? statedAgainstCodes.text() : "";
   }
 
   @Override

@@ -65,7 +65,7 @@ class ExpectedMetadataTest {
       value = {
         "height-30m; none; The declared position is (2[7-9]|3[0-3]) m from .* up (2[7-9]|3[0-3]) m.* sea level .*",
         "height-30m; position; The declared position is .* sea level .*",
-        "height-30m; expect; The broadcast position is 30 m .*geoid.* codes show that the broadcast position is wrong.",
+        "height-30m; expect; The broadcast position is 30 m .*geoid.* codes show that the broadcast position is wrong",
         "position-100m-configured; position; The declared position is (9[7-9]|10[0-3]) m from .*",
         "position-100m-configured; expect; The broadcast position is 100 m from the expected one .*",
         "position-3m-configured; expect; The broadcast position is 3 m from the expected one .*"
@@ -120,7 +120,7 @@ class ExpectedMetadataTest {
 
   @ParameterizedTest
   @CsvSource({
-    "expect, The station's codes show that the expected position is wrong.",
+    "expect, The station's codes show that the expected position is wrong",
     "position, The configured position is"
   })
   void theCodesSayWhenTheOperatorIsWrong(String key, String text) {
