@@ -23,6 +23,9 @@ final class NetworkStation implements State.Part {
    */
   private static final double ELSEWHERE_METERS = 200;
 
+  /** A stream repeats its position and its antenna's name within this time, so a new connection need not have them before. */
+  private static final int METADATA_WINDOWS = 5;
+
   final String name;
 
   /** By the name of the other end. */
@@ -40,6 +43,9 @@ final class NetworkStation implements State.Part {
   private long heardWindow;
   private long usableWindow;
 
+  /** How many snapshots in a row have lacked metadata that the station had before. They are not used. */
+  private int lackingWindows;
+
   NetworkStation(String name) {
     this.name = name;
   }
@@ -55,6 +61,12 @@ final class NetworkStation implements State.Part {
     Vector3 position = next.approximate();
     if (position == null) {
       content = Content.NO_ORBITS;
+      return;
+    }
+    boolean lacksMetadata =
+        (next.type().isEmpty() && !setup.type().isEmpty()) || (next.stated() == null && setup.stated() != null);
+    lackingWindows = lacksMetadata ? lackingWindows + 1 : 0;
+    if (lacksMetadata && lackingWindows <= METADATA_WINDOWS) {
       return;
     }
     if (next.movedWindow() > setup.movedWindow()
@@ -111,6 +123,7 @@ final class NetworkStation implements State.Part {
     content = state.of(content);
     heardWindow = state.of(heardWindow);
     usableWindow = state.of(usableWindow);
+    lackingWindows = state.of(lackingWindows);
     Vector3 position = setup.approximate();
     if (state.restoring() && position != null) {
       frame = new LocalFrame(position);

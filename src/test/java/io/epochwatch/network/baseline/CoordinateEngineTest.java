@@ -118,6 +118,23 @@ class CoordinateEngineTest {
   }
 
   @Test
+  void aNewConnectionThatHasNotYetBroughtTheMetadataCostsNoBaseline() {
+    Station station = stations(3).get(0);
+    String antenna = station.antenna;
+    run(2);
+    station.antenna = "";
+    station.source = Source.NONE;
+    run(0.1);
+    assertThat(last("A").outcome()).isEqualTo(Outcome.AGREES);
+    station.antenna = antenna;
+    station.source = Source.BROADCAST;
+
+    run(0.1);
+
+    assertThat(last("A").measured().hours()).isGreaterThan(2);
+  }
+
+  @Test
   void aNewBaseWithoutAPositionIsSurveyed() {
     stations(3);
     Station base = network.get("A");
