@@ -23,7 +23,10 @@ final class NetworkStation implements State.Part {
    */
   private static final double ELSEWHERE_METERS = 200;
 
-  /** A stream repeats its position and its antenna's name within this time, so a new connection need not have them before. */
+  /**
+   * A stream repeats its position and its antenna's name within this time, so a new connection need
+   * not have them before.
+   */
   private static final int METADATA_WINDOWS = 5;
 
   final String name;
@@ -43,7 +46,10 @@ final class NetworkStation implements State.Part {
   private long heardWindow;
   private long usableWindow;
 
-  /** How many snapshots in a row have lacked metadata that the station had before. They are not used. */
+  /**
+   * How many snapshots in a row have lacked metadata that the station had before. They are not
+   * used.
+   */
   private int lackingWindows;
 
   NetworkStation(String name) {
@@ -64,7 +70,8 @@ final class NetworkStation implements State.Part {
       return;
     }
     boolean lacksMetadata =
-        (next.type().isEmpty() && !setup.type().isEmpty()) || (next.stated() == null && setup.stated() != null);
+        (next.type().isEmpty() && !setup.type().isEmpty())
+            || (next.stated() == null && setup.stated() != null);
     lackingWindows = lacksMetadata ? lackingWindows + 1 : 0;
     if (lacksMetadata && lackingWindows <= METADATA_WINDOWS) {
       return;
