@@ -28,6 +28,13 @@ spec:
             * on (station) group_left (caster)
             topk by (station) (1, gnss_station_info)
 
+        # Keeps a warning firing between the episodes of a recurring problem, so that it is sent once.
+        - record: station_cause:gnss_problem_or_recurring:max
+          expr: |
+            max by (station, cause, subject) (gnss_station_problem or gnss_station_problem_recurring)
+            * on (station) group_left (caster)
+            topk by (station) (1, gnss_station_info)
+
         - record: incident:gnss_stations:max
           expr: max by (kind, incident, subject) (gnss_incident_stations)
 
@@ -159,13 +166,13 @@ spec:
         - alert: StationDegraded
           expr: |
             max by (station, caster, cause, subject) (
-              station_cause:gnss_problem:max{cause!~"stream_down|position_shift|wrong_position"}
-              unless station_cause:gnss_problem:max{cause="unusable_stream", subject=""}
+              station_cause:gnss_problem_or_recurring:max{cause!~"stream_down|position_shift|wrong_position"}
+              unless station_cause:gnss_problem_or_recurring:max{cause="unusable_stream", subject=""}
               unless on (station, cause, subject) (
                 (
                   station_cause:gnss_problem_explained:max
-                  or station_cause:gnss_problem:max and on (station) station:gnss_condition:max == 2
-                  or station_cause:gnss_problem:max and on (caster) ALERTS{alertname="CasterDown", alertstate="firing"}
+                  or station_cause:gnss_problem_or_recurring:max and on (station) station:gnss_condition:max == 2
+                  or station_cause:gnss_problem_or_recurring:max and on (caster) ALERTS{alertname="CasterDown", alertstate="firing"}
                 )
                 unless on (station, cause, subject) ALERTS{alertname="StationDegraded", alertstate="firing"}
               )
@@ -181,7 +188,7 @@ spec:
               {{- else if eq $labels.cause "cn0_drop_all" }}C/N0 drop on all bands
               {{- else }}{{ reReplaceAll "_" " " $labels.cause }}{{ end }}
               {{- with $labels.subject }} ({{ . }}){{ end }}
-            description: It is worse than its own normal. The status page has the evidence.
+            description: It is worse than its own normal, now or again and again. The status page has the evidence.
             runbook: docs/alerts.md#stationdegraded
 
         # Keeps an incident's alert firing while the network stage is stalled or no station is fresh.

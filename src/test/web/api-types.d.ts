@@ -109,6 +109,7 @@ declare namespace Api {
     stationId: number;
   }
   interface Status {
+    health: { recurring?: Problem[] };
     equipment: { receiverType: string; receiverFirmware: string; antennaType: string; antennaSerial: string };
     link: { state: string; caster: string; counts: StreamCounts };
     broadcast?: Broadcast;

@@ -85,6 +85,9 @@ function advice(problem) {
  */
 function problemItems(station, incidents) {
   const { state, problems } = station;
+  const recurring = (station.status.health.recurring ?? []).filter(({ cause, subject }) =>
+    problems.every((problem) => problem.cause !== cause || problem.subject !== subject),
+  );
   const others = incidents.filter(
     ({ incident, stations }) =>
       stations.includes(station.station) && problems.every((problem) => problem.incident !== incident),
@@ -95,6 +98,7 @@ function problemItems(station, incidents) {
     ),
     station.silence && html('li', { class: 'silenced' }, silenceText(station.silence, station.time)),
     station.checksOff.map(({ text, remedy }) => html('li', { class: 'ended' }, text, html('small', {}, remedy))),
+    recurring.map(({ text }) => html('li', { class: 'info' }, `Not at present: ${text}`)),
     others.map(({ incident, text }) => html('li', { class: 'info' }, text, incidentLink(incident, incidents))),
     station.status.link.counts.notices
       .filter((notice) => problems.every(({ text }) => !text.includes(notice)))

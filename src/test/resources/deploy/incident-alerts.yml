@@ -31,7 +31,7 @@ tests:
             exp_labels: {namespace: epochwatch, severity: warning, station: A, caster: north, cause: cn0_drop_band, subject: L2}
             exp_annotations:
               summary: 'Station A: C/N0 drop on one band (L2)'
-              description: &worse It is worse than its own normal. The status page has the evidence.
+              description: &worse It is worse than its own normal, now or again and again. The status page has the evidence.
               runbook: docs/alerts.md#stationdegraded
       - {eval_time: 190s, alertname: SkyIncident}
       - {eval_time: 190s, alertname: EpochwatchIncidentsStalled}

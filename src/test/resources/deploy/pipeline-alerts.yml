@@ -66,7 +66,7 @@ tests:
           - exp_labels: {namespace: epochwatch, severity: warning, station: A, caster: north, cause: slip_burst}
             exp_annotations:
               summary: 'Station A: slip burst'
-              description: 'It is worse than its own normal. The status page has the evidence.'
+              description: 'It is worse than its own normal, now or again and again. The status page has the evidence.'
               runbook: docs/alerts.md#stationdegraded
       - {eval_time: 190s, alertname: StationDown}
       - {eval_time: 190s, alertname: StationMoved}

@@ -100,7 +100,7 @@ tests:
           - exp_labels: {namespace: epochwatch, severity: warning, station: A, caster: north, cause: cn0_drop_band, subject: L1}
             exp_annotations:
               summary: 'Station A: C/N0 drop on one band (L1)'
-              description: 'It is worse than its own normal. The status page has the evidence.'
+              description: 'It is worse than its own normal, now or again and again. The status page has the evidence.'
               runbook: docs/alerts.md#stationdegraded
       - {eval_time: 90s, alertname: StationDown}
       - {eval_time: 90s, alertname: StationMoved}
@@ -120,7 +120,7 @@ tests:
           - exp_labels: {namespace: epochwatch, severity: warning, station: A, caster: north, cause: slip_burst}
             exp_annotations:
               summary: 'Station A: slip burst'
-              description: 'It is worse than its own normal. The status page has the evidence.'
+              description: 'It is worse than its own normal, now or again and again. The status page has the evidence.'
               runbook: docs/alerts.md#stationdegraded
 
   - name: a station that has moved is critical

@@ -28,6 +28,7 @@ import java.util.Random;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the statuses of a healthy station of four systems, 36 satellites and 11 signals. */
 public final class FakeStation {
@@ -51,6 +52,7 @@ public final class FakeStation {
 
   private final String name;
   private HealthState health = HealthState.OK;
+  private @Nullable List<ProblemStatus> recurring;
   private final List<ProblemStatus> problems = new ArrayList<>();
   private LinkState link = LinkState.UP;
   private String caster = "caster.example:2101";
@@ -77,6 +79,12 @@ public final class FakeStation {
   public FakeStation degraded(Cause cause, String subject, String text) {
     health = HealthState.DEGRADED;
     problems.add(new ProblemStatus(cause.key(), subject, text, null));
+    return this;
+  }
+
+  /** Between two episodes of a problem that keeps coming back. */
+  public FakeStation recurring(Cause cause, String subject) {
+    recurring = List.of(new ProblemStatus(cause.key(), subject, "It keeps recurring", null));
     return this;
   }
 
@@ -163,7 +171,8 @@ public final class FakeStation {
                 name,
                 false,
                 time.toEpochMilli(),
-                new HealthStatus(health.key(), time.minusSeconds(300).toString(), problems),
+                new HealthStatus(
+                    health.key(), time.minusSeconds(300).toString(), problems, recurring),
                 new LinkStatus(link.key(), "", caster, 0, counts),
                 new Equipment("SEPT POLARX5", "5.5.0", "3001", antenna, "7251"),
                 new Place(

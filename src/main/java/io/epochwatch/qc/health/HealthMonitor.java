@@ -69,6 +69,11 @@ public final class HealthMonitor implements State.Part {
     return problems;
   }
 
+  /** Returns the problems that keep coming back, whether or not they are present now. */
+  public List<Problem> recurringProblems() {
+    return symptoms.recurring.recurring();
+  }
+
   /** When the state last changed. */
   public @Nullable GpsTime since() {
     return since;
@@ -193,7 +198,7 @@ public final class HealthMonitor implements State.Part {
     } else if (learntSeconds < Symptom.WARM_UP_SECONDS || evaluations < WARM_UP_EVALUATIONS) {
       state = HealthState.WARMING_UP;
     } else {
-      found.addAll(symptoms.problems());
+      found.addAll(symptoms.recurring.update(symptoms.problems(), time));
       state = found.isEmpty() ? HealthState.OK : HealthState.DEGRADED;
     }
     HealthState previous = healthState;

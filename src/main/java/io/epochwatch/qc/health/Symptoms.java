@@ -47,6 +47,7 @@ final class Symptoms implements State.Part {
   final MissingEpochs missingEpochs = new MissingEpochs();
   final CorruptFrames corruptFrames = new CorruptFrames();
   private final PositionShift positionShift = new PositionShift();
+  final RecurringProblems recurring = new RecurringProblems();
   final ChangedMetadata changedMetadata = new ChangedMetadata();
 
   /** All checks, in the order in which they run and list their problems. */
@@ -90,6 +91,7 @@ final class Symptoms implements State.Part {
     othersButPhaseChecks.removeAll(List.of(reception.slips, reception.multipath));
     othersButReception = new ArrayList<>(others);
     othersButReception.removeAll(reception.all());
+    sections.add(new Section("recurring", recurring));
     add("sources", validityChecks.get(0));
     add("frozen", validityChecks.get(1));
   }

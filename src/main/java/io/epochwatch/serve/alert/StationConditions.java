@@ -119,6 +119,13 @@ final class StationConditions {
         addStationDown(view);
       }
       view.problems().forEach(problem -> checkProblem(view, problem, muted));
+      // A warning keeps firing between the episodes of a recurring problem, so it is sent once.
+      view.recurringProblems().stream()
+          .filter(
+              problem ->
+                  AlertRule.ofProblem(problem.cause(), problem.subject())
+                      == AlertRule.STATION_DEGRADED)
+          .forEach(problem -> checkProblem(view, problem, muted));
     }
   }
 

@@ -10,6 +10,9 @@ enum MetricFamily {
   PROBLEM("gnss_station_problem", "1 for each present reason why the station is not ok."),
   SILENCED(
       "gnss_station_silenced", "1 while the station's alerts are held back; absent otherwise."),
+  PROBLEM_RECURRING(
+      "gnss_station_problem_recurring",
+      "1 for each problem that keeps coming back to the station."),
   STALE("gnss_station_stale", "1 if the pipeline has stopped renewing the station's status."),
   STATUS_AGE("gnss_status_age_seconds", "Time since the heartbeat behind the station's status."),
   INFO("gnss_station_info", "The station's caster and equipment, and whether it is simulated."),

@@ -106,6 +106,7 @@ final class StationSeries {
       case PROBLEM -> view -> problems(out, view.problems());
       case SILENCED ->
           when(view -> network.silence(view.status().station()) != null, view -> out.value(1));
+      case PROBLEM_RECURRING -> view -> problems(out, view.recurringProblems());
       case STALE -> view -> out.value(view.condition() == StationCondition.STALE ? 1 : 0);
       case STATUS_AGE -> view -> out.value(view.ageSeconds());
       case INFO -> view -> info(out, view.status());

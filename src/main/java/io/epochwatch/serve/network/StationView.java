@@ -92,4 +92,10 @@ public record StationView(StationStatus status, @Nullable Double ageSeconds) {
   public List<ProblemStatus> problems() {
     return isFresh() ? status.health().problems() : List.of();
   }
+
+  /** The problems that keep coming back, whether or not they are present now. */
+  public List<ProblemStatus> recurringProblems() {
+    List<ProblemStatus> recurring = status.health().recurring();
+    return isFresh() && recurring != null ? recurring : List.of();
+  }
 }

@@ -8,6 +8,9 @@ import io.epochwatch.qc.count.status.StationStatus.SignalStatus;
 import io.epochwatch.qc.count.status.StationStatus.SystemStatus;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +34,9 @@ final class StatusValidator {
         equipment.receiverFirmware(),
         equipment.antennaType());
     present("health", status.health().state(), status.health().problems());
-    for (ProblemStatus problem : status.health().problems()) {
+    List<ProblemStatus> problems = new ArrayList<>(status.health().problems());
+    problems.addAll(Objects.requireNonNullElse(status.health().recurring(), List.of()));
+    for (ProblemStatus problem : problems) {
       present("problem", problem.cause(), problem.subject(), problem.text());
     }
     for (SystemStatus system : status.systems()) {

@@ -234,6 +234,20 @@ class BaselineLearningTest {
     assertThat(states(run)).endsWith(HealthState.OK);
   }
 
+  @ParameterizedTest
+  @CsvSource({"3, 3600, 2, true", "3, 3600, 4, false", "2, 3600, 1, false", "3, 600, 1, false"})
+  void aProblemRecursFromItsThirdEpisodeUntilItHasStayedAway(
+      int episodes, int everySeconds, int quietHours, boolean recurs) {
+    Scenario bursts = SLOW.withoutEphemerides();
+    for (int episode = 1; episode <= episodes; episode++) {
+      double from = episode * everySeconds;
+      bursts = bursts.with(new Fault(from, from + 120, Effect.Interference.onL1(8)));
+    }
+    Run run = run(bursts, episodes * everySeconds + quietHours * HOUR, SimulatedRuns.GPS);
+    assertThat(run.alarms()).hasSize(episodes);
+    assertThat(run.engine().status().health().recurring() != null).isEqualTo(recurs);
+  }
+
   @Test
   void aHealthyDayAtThirtySecondsStaysOk() {
     assertThat(states(run(SLOW, 24 * HOUR))).containsExactly(HealthState.OK);

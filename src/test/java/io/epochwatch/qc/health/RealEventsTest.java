@@ -6,6 +6,9 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.Run;
+import io.epochwatch.qc.StationEngine;
+import io.epochwatch.qc.count.status.StationStatus.HealthStatus;
+import io.epochwatch.qc.count.status.StationStatus.ProblemStatus;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.HealthChange;
 import io.epochwatch.qc.event.HealthState;
@@ -77,6 +80,22 @@ class RealEventsTest {
     assertThat(changes.get(0).problems().get(0).text()).matches(text);
     assertThat(changes.get(1).time().secondsSince(changes.get(0).time()))
         .isGreaterThanOrEqualTo(60 * leastMinutes);
+  }
+
+  /** GLONASS L1 is jammed for a few minutes in nearly every hour of the day. */
+  @Test
+  void hourlyBurstsAreEventsOfTheirOwnAndOneRecurringProblem() {
+    Run run = Run.of("days/ARHT00ATA_R_20200010000_01D_30S_MO.crx.gz");
+    List<String> texts = run.alarms().stream().map(one -> one.problems().get(0).text()).toList();
+    assertThat(texts).hasSizeGreaterThan(35);
+    assertThat(texts.get(1)).endsWith("interference likely");
+    assertThat(texts.get(2)).endsWith("It keeps recurring: 3 times in 58 min");
+    assertThat(texts.get(texts.size() - 1))
+        .contains("recurring: " + texts.size() + " times in 23 h");
+    HealthStatus health =
+        StationEngine.restore("TEST", run.engine().snapshot(), event -> {}).status().health();
+    assertThat(health.state()).isEqualTo("ok");
+    assertThat(health.recurring()).extracting(ProblemStatus::subject).containsExactly("L1");
   }
 
   @Test

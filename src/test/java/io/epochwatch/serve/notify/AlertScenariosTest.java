@@ -124,6 +124,17 @@ class AlertScenariosTest {
           s.after(45);
         });
     scenario(
+        "a recurring problem is one warning, also between its episodes",
+        s -> {
+          jam(s, "A");
+          s.after(90, jammed("A"));
+          s.fixture.set(one -> one.recurring(Cause.CN0_DROP_BAND, "L1"), "A");
+          s.fixture.set(one -> one.recurring(Cause.POSITION_SHIFT, ""), "B");
+          s.after(120, jammed("A"));
+          s.fixture.healthy("A", "B");
+          s.after(45);
+        });
+    scenario(
         "a station that is down gets no new warning",
         s -> {
           s.fixture.set(one -> one.degraded(Cause.LATENCY, "", "").down(), "A");

@@ -49,8 +49,15 @@ public record StationStatus(
     return ionosphere == null ? null : ionosphere.rotiTecuPerMinute();
   }
 
-  /** {@code state} is a {@code HealthState.key()}. */
-  public record HealthStatus(String state, @Nullable String since, List<ProblemStatus> problems) {}
+  /**
+   * {@code state} is a {@code HealthState.key()}. {@code recurring} has the problems that keep
+   * coming back, present or not, and is null if there are none.
+   */
+  public record HealthStatus(
+      String state,
+      @Nullable String since,
+      List<ProblemStatus> problems,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<ProblemStatus> recurring) {}
 
   /** {@code cause} is a {@code Cause.key()}. */
   public record ProblemStatus(

@@ -99,12 +99,7 @@ public final class StatusBuilder implements State.Part {
       boolean cn0NotDbHz,
       Tally total) {
     LeapSeconds leap = settings.leapSeconds();
-    List<ProblemStatus> problems = new ArrayList<>();
-    for (Problem problem : health.problems()) {
-      problems.add(
-          new ProblemStatus(
-              problem.cause().key(), problem.subject(), problem.text(), problem.azimuthDegrees()));
-    }
+    List<ProblemStatus> recurring = problems(health.recurringProblems());
     List<SystemStatus> systems = new ArrayList<>();
     for (GnssSystem system : total.systems()) {
       systems.add(system(system, total.system(system)));
@@ -114,7 +109,11 @@ public final class StatusBuilder implements State.Part {
         station,
         settings.simulated(),
         link.timeMillis(),
-        new HealthStatus(health.state().key(), utc(leap, health.since()), problems),
+        new HealthStatus(
+            health.state().key(),
+            utc(leap, health.since()),
+            problems(health.problems()),
+            recurring.isEmpty() ? null : recurring),
         new LinkStatus(
             link.state().key(), link.detail(), link.caster(), link.silentSeconds(), link.counts()),
         new Equipment(
@@ -134,6 +133,15 @@ public final class StatusBuilder implements State.Part {
         totals(total),
         systems,
         latest.satellites());
+  }
+
+  private static List<ProblemStatus> problems(List<Problem> problems) {
+    return problems.stream()
+        .map(
+            one ->
+                new ProblemStatus(
+                    one.cause().key(), one.subject(), one.text(), one.azimuthDegrees()))
+        .toList();
   }
 
   private @Nullable Place place(@Nullable Vector3 declared) {
