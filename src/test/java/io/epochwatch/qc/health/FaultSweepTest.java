@@ -28,6 +28,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -109,6 +110,7 @@ class FaultSweepTest {
   }
 
   /** The drop grows by 3 dB a minute until nothing is left, and recedes in the same way. */
+  @Tag("long")
   @ParameterizedTest
   @MethodSource("jammers")
   void aDropThatGrowsToATotalLossAndRecedesIsOneProblem(Receiver receiver, Target target) {
@@ -161,6 +163,7 @@ class FaultSweepTest {
     return Arguments.of(name, effect, Arrays.stream(sizes).boxed().toList());
   }
 
+  @Tag("long")
   @ParameterizedTest(name = "{0}")
   @MethodSource("otherFaults")
   void everyOtherFaultFromSomeSizeOnIsOneProblem(

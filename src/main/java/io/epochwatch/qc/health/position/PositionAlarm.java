@@ -23,6 +23,10 @@ final class PositionAlarm implements State.Part {
   /** An update that counts for this long needs only one more to raise the alarm. */
   static final double LONGEST_WAIT_SECONDS = LONGEST_WAIT_FACTOR * SECONDS_TO_RAISE;
 
+  /**
+   * The gap below the tolerance keeps a distance near it from raising and clearing the alarm in
+   * turn.
+   */
   private static final double CLEAR_SHARE = 0.7;
 
   private final HysteresisAlarm alarm = new HysteresisAlarm(SECONDS_TO_RAISE, SECONDS_TO_CLEAR);

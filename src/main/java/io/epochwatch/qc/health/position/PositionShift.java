@@ -94,7 +94,8 @@ public final class PositionShift implements Symptom {
   private void add(Fix fix) {
     Vector3 before = jumpedTo;
     // A version 1 snapshot has a baseline position, but no latest fixes.
-    boolean jumped = hasHome() && latest.count() > 0 && distanceMeters(latest, fix) >= OTHER_SITE_METERS;
+    boolean jumped =
+        hasHome() && latest.count() > 0 && distanceMeters(latest, fix) >= OTHER_SITE_METERS;
     jumpedTo = jumped && fix.used() >= SATELLITES_OF_A_SURE_FIX ? fix.position() : null;
     if (jumpedTo != null && before != null && jumpedTo.minus(before).length() < SAME_SITE_METERS) {
       jumpedTo = null;

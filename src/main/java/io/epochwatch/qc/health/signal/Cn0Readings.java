@@ -10,6 +10,10 @@ import java.util.Arrays;
  * {@link LongTermCn0Baseline}, and is not stored in snapshots.
  */
 final class Cn0Readings {
+
+  /**
+   * Lower satellites fade by many decibels within minutes, from ground reflections and the horizon.
+   */
   static final double LOWEST_DEGREES = 10;
 
   /** The strongest satellites are at high elevation, where C/N0 hardly depends on the elevation. */

@@ -31,7 +31,11 @@ public final class LostTracking implements State.Part {
    */
   private static final double LOSS_IN_ROOTS = 1.8;
 
+  /** The number of satellites changes slowly and within bounds, so it has no heavy tail. */
   private static final double THRESHOLD_SIGMAS = 4;
+
+  /** The gap below the threshold keeps one rising or setting satellite from ending the problem. */
+  private static final double CLEAR_SHARE = 0.7;
 
   /** Losing this share of the satellites is always reported, however noisy the station is. */
   private static final double LARGEST_EXCUSED_SHARE = 0.7;
@@ -119,7 +123,7 @@ public final class LostTracking implements State.Part {
         Math.max(floor, Math.min(few.allowance(floor), LARGEST_EXCUSED_SHARE * baseline));
     double loss = baseline - satellites;
     boolean thin = satellites == 0 || loss >= allowedLoss;
-    few.alarm().update(thin, !thin && loss < 0.7 * allowedLoss, satellites, seconds);
+    few.alarm().update(thin, !thin && loss < CLEAR_SHARE * allowedLoss, satellites, seconds);
     few.learn(loss, floor, seconds);
     if (thin) {
       lowestDegrees = 90;

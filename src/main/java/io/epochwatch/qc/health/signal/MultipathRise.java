@@ -28,7 +28,11 @@ import java.util.function.Predicate;
  */
 public final class MultipathRise implements Symptom {
   private static final double EVALUATION_SECONDS = 60;
+
+  /** The usual mask for multipath figures. Below it, the horizon decides them. */
   private static final double LOWEST_DEGREES = 10;
+
+  /** The fewest of which one can be the unaffected fifth. */
   private static final int FEWEST_SATELLITES = 5;
 
   /** The share of the satellites that need not show the rise. */

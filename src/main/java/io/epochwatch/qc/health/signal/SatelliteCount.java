@@ -11,6 +11,11 @@ import io.epochwatch.qc.statistics.Ewma;
  * missed when it has dwindled slowly.
  */
 final class SatelliteCount implements State.Part {
+
+  /**
+   * Longer than a lost signal takes to raise the alarm, and shorter than the time in which several
+   * satellites set.
+   */
   private static final double RECENT_SECONDS = 120;
 
   /** A loss is reported only if the recent mean was at least this, which means three satellites. */

@@ -71,6 +71,10 @@ public final class SlipBurst implements Symptom {
    */
   private static final double MOST_EXCUSED_PER_THOUSAND = 250;
 
+  /**
+   * Lower satellites slip at a healthy station too, because they are weak and have strong
+   * multipath.
+   */
   private static final double LOWEST_DEGREES = 15;
 
   /**
