@@ -71,6 +71,7 @@ final class EphemerisPoolClient {
   private @Nullable Vector3 solvedPosition;
   private @Nullable GpsTime lastEpoch;
   private @Nullable GpsTime lastUpdate;
+  private boolean updatedOnce;
   private @Nullable GpsTime lastFailedCheck;
 
   /**
@@ -136,11 +137,14 @@ final class EphemerisPoolClient {
       lastUpdate = time;
       undated.forEach(this::offerOwn);
       undated.clear();
-      forwardNavigation(epoch);
     } else if (!isWithin(lastUpdate, UPDATE_SECONDS, time)) {
       lastUpdate = time;
       checkCandidates(epoch);
       forwardMissing(epoch);
+      updatedOnce = true;
+    }
+    // At the start every epoch is served, since the first may lack a system.
+    if (!updatedOnce || time.equals(lastUpdate)) {
       forwardNavigation(epoch);
     }
   }

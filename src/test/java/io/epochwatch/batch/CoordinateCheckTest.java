@@ -59,6 +59,9 @@ class CoordinateCheckTest {
     assertThat(report.at("/stations/1/grades/coordinates/verdict").asText()).isEqualTo("fail");
     assertThat(report.at("/stations/1/coordinates/offsetMeters/up").asDouble())
         .isCloseTo(2, within(0.3));
+    assertThat(report.at("/stations/1/assessment/fitness").asText()).isEqualTo("unfit");
+    assertThat(report.at("/stations/1/assessment/advice").asText()).contains("antenna height");
+    assertThat(report.at("/stations/0/assessment/fitness").asText()).isNotEqualTo("unfit");
     assertThat(report.at("/stations/3/coordinates/reason").asText()).isEqualTo("no_neighbour");
     assertThat(report.at("/stations/3/grades").has("coordinates")).isFalse();
   }

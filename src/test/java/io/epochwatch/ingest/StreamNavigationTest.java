@@ -7,12 +7,16 @@ import io.epochwatch.config.Config;
 import io.epochwatch.config.IngestSection;
 import io.epochwatch.download.DataCentre;
 import io.epochwatch.gnss.Ephemeris;
+import io.epochwatch.gnss.Epoch;
+import io.epochwatch.gnss.EpochBuilder;
 import io.epochwatch.ntrip.DummyCaster;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.station.Heartbeat;
+import io.epochwatch.station.StationSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -112,6 +116,23 @@ class StreamNavigationTest {
       assertThat(rig.of("A").status().satellites())
           .allMatch(each -> each.elevationDegrees() != null);
     }
+  }
+
+  @Test
+  void aSystemThatTheFirstEpochLacksGetsItsOrbitsWithItsFirstObservations() {
+    List<Epoch> epochs = Simulated.records(Simulated.healthy(), 2, Epoch.class);
+    List<Ephemeris> orbits = Simulated.records(Simulated.healthy(), 70, Ephemeris.class);
+    List<Ephemeris> forwarded = new ArrayList<>();
+    EphemerisPool pool = new EphemerisPool(unused -> {}, System::nanoTime);
+    EphemerisPoolClient client =
+        new EphemerisPoolClient(
+            "A", StationSettings.DEFAULT, pool, false, time -> orbits, forwarded::add);
+
+    client.accept(new EpochBuilder().build(epochs.get(0).time(), Epoch.NO_ARRIVAL));
+    assertThat(forwarded).isEmpty();
+    client.accept(epochs.get(1));
+
+    assertThat(forwarded).map(Ephemeris::satellite).contains(epochs.get(1).satellite(0));
   }
 
   @Test

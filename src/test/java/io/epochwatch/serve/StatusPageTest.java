@@ -3,6 +3,7 @@ package io.epochwatch.serve;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.epochwatch.advice.Runbook;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
@@ -84,7 +85,7 @@ class StatusPageTest extends BrowserTestBase {
 
     browser.click("tr.degraded td.cause");
 
-    browser.shows("#problems li", JAMMED);
+    browser.shows("#problems li", JAMMED + Runbook.ofCause("cn0_drop_band").text());
     browser.shows("#events .text", "G24 slipped on L2W +5", "3 epochs missed in 4 s");
     assertThat(browser.texts("#sky .satellite text")).hasSize(36).startsWith("G01");
     assertThat(
