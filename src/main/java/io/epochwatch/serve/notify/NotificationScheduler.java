@@ -17,8 +17,8 @@ final class NotificationScheduler {
   private static final Logger LOG = LoggerFactory.getLogger(NotificationScheduler.class);
 
   /**
-   * At the end, a POST that is under way gets this long to finish and be recorded, so that the next
-   * sender does not repeat it.
+   * At the end, a message that is under way gets this long to finish and be recorded, so that the
+   * next sender does not repeat it.
    */
   private static final Duration LAST_ATTEMPT = Duration.ofSeconds(5);
 

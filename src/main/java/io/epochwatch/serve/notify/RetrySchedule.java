@@ -6,7 +6,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides when to post to a webhook again, and when to drop a message that it keeps rejecting.
+ * Decides when to send to a receiver again, and when to drop a message that it keeps rejecting.
  * After failures the wait grows by exponential back-off, from 2 s to 30 s. A longer {@code
  * Retry-After} header is obeyed.
  */

@@ -1,6 +1,6 @@
 /**
- * Turns alerts into JSON messages and posts them to webhooks, such as those of Slack or Mattermost.
- * Each webhook is one entry under {@code notify} in the configuration, called a notify entry.
+ * Puts alerts into words, queues the messages and retries them, and calls the heartbeat. Each
+ * webhook or mailbox is one entry under {@code notify} in the configuration, called a notify entry.
  */
 @NullMarked
 package io.epochwatch.serve.notify;

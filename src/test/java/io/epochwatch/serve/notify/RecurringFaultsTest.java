@@ -12,6 +12,7 @@ import io.epochwatch.text.Keyed;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -26,6 +27,7 @@ class RecurringFaultsTest {
    * Plays the health events of a real day in Antarctica, where GLONASS L1 fades nearly every hour.
    */
   @Test
+  @Tag("long")
   void theDayOfArhtGivesThreeMessages() throws IOException {
     Cli check =
         Cli.run(
