@@ -91,8 +91,6 @@ class SimulatedCoordinatesTest {
 
     assertThat(failures).extracting(CoordinateSolution::station).containsOnly("S0");
     assertThat(failures.get(0).text()).contains("too high");
-    System.out.println(
-        "reported after " + failures.get(0).time().secondsSince(Simulated.START) / HOUR + " h");
   }
 
   @Test
