@@ -68,12 +68,12 @@ spec:
         - record: alert:gnss_unverifiable:max
           expr: |
             max by (alert, station, caster, cause, subject) (label_replace(
-              ALERTS{alertstate="firing", alertname=~"Station(Down|Moved|PositionWrong|Unusable|Degraded)"}
+              ALERTS{alertstate="firing", alertname=~"Station(Down|Moved|PositionWrong|Unusable|Coordinates|Degraded)"}
                 and on (station) station:gnss_condition:max >= 2
               or ALERTS{alertstate="firing", alertname="CasterDown"}
                 and on (caster) station:gnss_condition:max == 3
                 unless on (caster) station:gnss_condition:max < 2
-              or ALERTS{alertstate="firing", alertname=~"CasterDown|Station(Down|Moved|PositionWrong|Unusable|Degraded)"}
+              or ALERTS{alertstate="firing", alertname=~"CasterDown|Station(Down|Moved|PositionWrong|Unusable|Coordinates|Degraded)"}
                 and on () absent(gnss_station_stale),
               "alert", "$1", "alertname", "(.*)"
             ))
@@ -160,6 +160,30 @@ spec:
             summary: Station {{ $labels.station }} has become unusable for rovers
             description: Its data arrives, but a rover cannot fix with it. The status page names the fault.
             runbook: docs/alerts.md#stationunusable
+
+        # Suppressed while the station is down, or a critical alert already says that its position is wrong.
+        # An alert that is already firing is not suppressed.
+        - alert: StationCoordinates
+          expr: |
+            max by (station, caster) (
+              station:gnss_condition:max < 2
+              and on (station) gnss_coordinate_verdict{verdict="fail"}
+              unless on (station) (
+                station_cause:gnss_problem:max{cause=~"position_shift|wrong_position"}
+                unless on (station) ALERTS{alertname="StationCoordinates", alertstate="firing"}
+              )
+              or alert:gnss_unverifiable:max{alert="StationCoordinates"}
+            )
+            unless on (station) station:gnss_silenced:max
+          for: 1m
+          labels: {namespace: epochwatch, severity: warning}
+          annotations:
+            summary: Station {{ $labels.station }} has coordinates that disagree with the neighbours
+            description: >-
+              Rovers that use it inherit the error. Measured minus stated, in metres:
+              {{- range printf "max by (axis) (gnss_coordinate_offset_meters{station=%q})" $labels.station | query | sortByLabel "axis" }}
+              {{ .Labels.axis }} {{ printf "%.3f" .Value }}{{ end }}.
+            runbook: docs/alerts.md#stationcoordinates
 
         # Suppressed while an incident explains the problem, or the station or its caster is down.
         # An alert that is already firing is not suppressed.

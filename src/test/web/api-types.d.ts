@@ -48,6 +48,7 @@ declare namespace Api {
     caster: string;
     link: string;
     linkDetail: string;
+    coordinateProblem?: string;
     receiver: string;
     antenna: string;
     latitudeDegrees: Figure;
@@ -59,6 +60,32 @@ declare namespace Api {
   interface Network extends Answer {
     stations: Station[];
     counts: Record<string, number>;
+  }
+
+  interface MeasuredPosition {
+    latitude: number;
+    longitude: number;
+    heightMeters: number;
+    ecefMeters: number[];
+  }
+  interface Solution {
+    time: string;
+    verdict: Verdict;
+    text: string;
+    stated: string;
+    marker?: MeasuredPosition;
+    referencePoint?: MeasuredPosition;
+    offsetMeters?: Offset;
+    sigmaMeters?: Offset;
+    toleranceMeters?: Offset;
+    hours?: number;
+  }
+  interface Coordinates extends Answer {
+    latest: Solution | null;
+    outdated: boolean;
+    unixSeconds: number[];
+    verdicts: Verdict[];
+    offsetMeters: Record<keyof Offset, Figure[]>;
   }
 
   interface Satellite {

@@ -64,6 +64,8 @@ declare namespace Page {
     span: number;
     /** Whether the value axis follows the data instead of starting at zero. */
     floating?: boolean;
+    /** Whether the values have either sign, and the axis always shows zero. */
+    aroundZero?: boolean;
     /** A fixed top of the value axis. */
     ceiling?: number;
     /** Whether the values are counts, which are drawn as bars. */

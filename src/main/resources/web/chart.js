@@ -28,6 +28,8 @@ const TIME_STEPS = [
   7 * DAY,
   14 * DAY,
   28 * DAY,
+  91 * DAY,
+  182 * DAY,
 ];
 
 /**
@@ -58,7 +60,8 @@ function timeRange(times, leastSeconds) {
  * @param {number} max
  * @returns {uPlot.Range.MinMax}
  */
-function valueRange({ span, floating, ceiling }, min, max) {
+function valueRange({ span, floating, ceiling, aroundZero }, min, max) {
+  if (aroundZero) return [Math.min(-span / 2, 1.15 * (min ?? 0)), Math.max(span / 2, 1.15 * max)];
   if (ceiling) return [Math.max(0, Math.floor(Math.min(ceiling - span, (min ?? ceiling) - span / 10))), ceiling];
   if (min == null) return [0, span];
   if (!floating) return [Math.min(0, min), Math.max(span, 1.15 * max)];

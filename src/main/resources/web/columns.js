@@ -72,7 +72,8 @@ export const COLUMNS = [
     key: 'state',
     label: 'State',
     worst: 1,
-    value: ({ state }) => RANKS.indexOf(state),
+    // Within a state, wrong coordinates come first.
+    value: ({ state, coordinateProblem }) => RANKS.indexOf(state) - (coordinateProblem ? 0.5 : 0),
     cell: ({ state }) => badge(state),
   },
   {

@@ -47,7 +47,8 @@ export const causeName = (cause) => CAUSES[cause] ?? capitalize(words(cause));
 export const linkName = (state) => (state === 'tls_failed' ? 'TLS failed' : capitalize(words(state)));
 
 /** @param {Api.Station} station */
-export const needsAttention = ({ state }) => ['down', 'stale', 'degraded'].includes(state);
+export const needsAttention = ({ state, coordinateProblem }) =>
+  ['down', 'stale', 'degraded'].includes(state) || coordinateProblem != null;
 
 /** @param {string} state */
 export const icon = (state) =>
@@ -66,10 +67,17 @@ export const stationAddress = (name) => `#/station/${encodeURIComponent(name)}`;
 export const stationLink = (name) => html('a', { class: 'name', href: stationAddress(name) }, name);
 
 /**
+ * Why the station is in its state, and then what is wrong with its coordinates, which leave its state alone.
+ * @param {Api.Station} station
+ */
+export const reasons = (station) =>
+  station.coordinateProblem ? [...stateReasons(station), station.coordinateProblem] : stateReasons(station);
+
+/**
  * Why a station is in its state, in sentences; none for a healthy one.
  * @param {Api.Station} station
  */
-export function reasons({ state, problems, ageSeconds, link, linkDetail }) {
+function stateReasons({ state, problems, ageSeconds, link, linkDetail }) {
   if (state === 'stale') {
     const age = ageSeconds == null ? 'yet' : `for ${duration(ageSeconds)}`;
     return [`No status ${age}: check the ingester and the processor`];

@@ -1,6 +1,7 @@
-// The view of one station: its problems, equipment, sky, signals, trends, history and events.
+// The view of one station: its problems, equipment, sky, signals, coordinates, trends, history and events.
 
 import { get, getCached } from './api.js';
+import { showCoordinates } from './coordinates.js';
 import { byId, html, parentOf, render, required } from './dom.js';
 import { eventItems } from './events.js';
 import { capitalize, duration, fixed, formatInteger, formatTime, NONE, plural } from './format.js';
@@ -94,7 +95,7 @@ function problemItems(station, incidents) {
   );
   return [
     reasons(station).map((reason, index) =>
-      html('li', { class: state }, reason, incidentLink(problems[index]?.incident, incidents), advice(problems[index])),
+      html('li', { class: reason === station.coordinateProblem ? 'degraded' : state }, reason, incidentLink(problems[index]?.incident, incidents), advice(problems[index])),
     ),
     station.silence && html('li', { class: 'silenced' }, silenceText(station.silence, station.time)),
     station.checksOff.map(({ text, remedy }) => html('li', { class: 'ended' }, text, html('small', {}, remedy))),
@@ -153,20 +154,26 @@ export function stationView(name) {
     async load() {
       /** @type {Promise<Api.StationHistory | Api.Refusal>} */
       const cachedHistory = loadHistory(`${path}/history`);
-      /** @type {[Api.StationDetail, Api.Trends, Api.Events, Api.Incidents, Api.Sky, Api.StationHistory | Api.Refusal]} */
-      const [station, trends, { events }, { incidents, current }, { memory }, history] = await Promise.all([
-        get(path),
-        get(`${path}/trends`),
-        get(`${path}/events`),
-        get('incidents'),
-        getCached(`${path}/sky`),
-        cachedHistory,
-      ]);
+      /** @type {Promise<Api.Coordinates>} */
+      const cachedCoordinates = getCached(`${path}/coordinates`);
+      /** @type {[Api.StationDetail, Api.Trends, Api.Events, Api.Incidents, Api.Sky, Api.StationHistory | Api.Refusal, Api.Coordinates]} */
+      const [station, trends, { events }, { incidents, current }, { memory }, history, coordinates] = await Promise.all(
+        [
+          get(path),
+          get(`${path}/trends`),
+          get(`${path}/events`),
+          get('incidents'),
+          getCached(`${path}/sky`),
+          cachedHistory,
+          cachedCoordinates,
+        ],
+      );
       return () => {
         showStation(station, current ? incidents.filter(isOpen) : []);
         showSkyBaseline(memory);
         parentOf('memory').hidden = !memory && !station.current;
         showStationHistory(`${path}/history`, history, station.time);
+        showCoordinates(coordinates);
         showTrends(trends);
         render(byId('events'), eventItems(events, station.time, false));
         const stale = station.state === 'stale';

@@ -100,6 +100,9 @@ public final class Runbook {
           entry("CasterDown", "Check the caster, the route to it and your account."),
           Map.entry("StationMoved", ofCause("position_shift")),
           Map.entry("StationPositionWrong", ofCause("wrong_position")),
+          entry(
+              "StationCoordinates",
+              "Check the antenna height, the antenna type and the reference frame. The station's page has the measured position."),
           Map.entry("StationUnusable", ofCause("unusable_stream")),
           entry("StationDegraded", "Follow the advice for the problem's cause."),
           entry(

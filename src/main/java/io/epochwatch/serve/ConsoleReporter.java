@@ -4,6 +4,7 @@ import io.epochwatch.events.ClockJumpEvent;
 import io.epochwatch.events.GapEvent;
 import io.epochwatch.events.GnssEventDeserializer;
 import io.epochwatch.events.StationEvent;
+import io.epochwatch.kafka.coordinates.PublishedSolution;
 import io.epochwatch.network.incident.Incident;
 import io.epochwatch.network.incident.IncidentState;
 import io.epochwatch.text.Text;
@@ -15,7 +16,7 @@ import java.util.Locale;
 
 /**
  * Prints the lines that {@code run} and {@code demo} show in the terminal: one for each change of a
- * station's state, and one when an incident opens or closes.
+ * station's state or of the verdict on its coordinates, and one when an incident opens or closes.
  */
 public final class ConsoleReporter {
   private static final DateTimeFormatter TIME =
@@ -48,6 +49,14 @@ public final class ConsoleReporter {
     if (incident.state() != IncidentState.CHANGED) {
       print(incident.time(), "INCIDENT", incident.title() + ": " + incident.text());
     }
+  }
+
+  /** Prints a solution with which a failure of a station's coordinates begins or ends. */
+  public void report(PublishedSolution solution) {
+    print(
+        solution.time(),
+        solution.station(),
+        "coordinates " + solution.verdict().key() + ": " + solution.text());
   }
 
   private void print(Instant time, String who, String text) {

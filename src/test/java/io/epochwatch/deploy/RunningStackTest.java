@@ -140,7 +140,9 @@ class RunningStackTest {
     List<String> empty = new ArrayList<>();
     for (JsonNode panel : dashboard.panels()) {
       for (JsonNode target : panel.required("targets")) {
-        if (needsAnIncident(target.path("expr").asText())) {
+        // None of these stations has a neighbour to measure its coordinates.
+        String query = target.path("expr").asText();
+        if (needsAnIncident(query) || query.contains("gnss_coordinate_offset_meters")) {
           continue;
         }
         List<JsonNode> series = new ArrayList<>();

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.advice.Runbook;
+import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.Signal;
+import io.epochwatch.network.baseline.Outcome;
 import io.epochwatch.network.incident.IncidentKind;
 import io.epochwatch.network.incident.IncidentState;
 import io.epochwatch.network.incident.SampleIncidents;
@@ -43,6 +45,42 @@ class StatusPageTest extends BrowserTestBase {
     browser.shows("td.cause div", "No data for 40 s: connection refused", JAMMED);
     browser.shows("#stations mark", "38.5");
     assertThat(browser.driver.getTitle()).isEqualTo("(2) Epochwatch");
+    assertThat(browser.errors()).isEmpty();
+  }
+
+  @Test
+  void wrongCoordinatesNeedAttentionAndShowThePositionToSet() {
+    served.feed(new FakeStation("ALONE"), new FakeStation("LEANS"));
+    FakeSolutions.publish(
+        served.network, FakeSolutions.of("ALONE", TestServer.START, Outcome.NO_NEIGHBOUR, null));
+    for (int daysAgo = 300; daysAgo >= 0; daysAgo--) {
+      Enu offset =
+          new Enu(0.09 - 0.0003 * daysAgo, 0.003 * Math.sin(daysAgo), 0.008 * Math.cos(daysAgo));
+      Outcome outcome = offset.east() > 0.026 ? Outcome.DISAGREES : Outcome.AGREES;
+      FakeSolutions.publish(
+          served.network,
+          FakeSolutions.of(
+              "LEANS", TestServer.START.minusSeconds(86_400L * daysAgo), outcome, offset));
+    }
+    String text = "The broadcast position is 9.0 cm too far west against NORTH and SOUTH.";
+    open("");
+    browser.shows("#headline", "1 of 2 stations needs attention");
+    browser.shows(NAMES, "LEANS", "ALONE");
+    browser.shows("td.cause div", text);
+
+    open("#/station/LEANS");
+    browser.shows("#coordinate-text", text);
+    browser.mentions("#coordinate-facts", "9.0 ± 0.2 cm");
+    assertThat(browser.texts("#coordinate-positions code"))
+        .hasSize(12)
+        .startsWith("52.000000000", "4.500000000", "75.000");
+    browser.shows(
+        "#coordinate-charts figcaption", "Offset east, cm", "Offset north, cm", "Offset up, cm");
+    browser.screen(390, 800, true);
+    browser.eventually(() -> assertThat(browser.script(OVERFLOWING)).isEqualTo(""));
+
+    open("#/station/ALONE");
+    browser.mentions("#coordinate-text", "no neighbour within 300 km");
     assertThat(browser.errors()).isEmpty();
   }
 

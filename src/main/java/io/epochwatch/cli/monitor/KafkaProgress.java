@@ -21,6 +21,7 @@ final class KafkaProgress implements PipelineProgress {
       TopicFollower statuses,
       TopicFollower incidents,
       TopicFollower history,
+      TopicFollower coordinates,
       TopicFollower silences,
       String processorGroup) {}
 
@@ -41,6 +42,7 @@ final class KafkaProgress implements PipelineProgress {
     return clients != null
         && clients.statuses().isCaughtUp()
         && clients.incidents().isCaughtUp()
+        && clients.coordinates().isCaughtUp()
         && clients.silences().isCaughtUp();
   }
 

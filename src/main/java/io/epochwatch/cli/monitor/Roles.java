@@ -258,6 +258,11 @@ final class Roles {
         requireReady("history", HistoryFollower.follow(kafka(), network.history()::take));
     // Readiness does not wait for an earlier release's summaries: they lie among millions of slips.
     lifecycle.own(LegacyEventReader.read(kafka(), network.history()::importSummaries));
+    TopicFollower coordinates =
+        requireReady(
+            "coordinates",
+            TopicFollower.follow(
+                kafka(), Topic.COORDINATE_SERIES, TopicFollower.ALL, this::takeCoordinates));
     TopicFollower silences =
         requireReady("silences", SilenceTopic.follow(kafka(), network.silences()));
     kafkaProgress.serving(
@@ -266,6 +271,7 @@ final class Roles {
             statuses,
             incidents,
             history,
+            coordinates,
             silences,
             kafka().id(StreamsApplication.STATIONS)));
     probes.requireAlive("the sender of notifications", lifecycle.own(notifications)::isAlive);
@@ -305,6 +311,12 @@ final class Roles {
     return probes.pass() && (live.isEmpty() || live.stream().anyMatch(StationView::isFresh));
   }
 
+  private void takeCoordinates(ConsumerRecord<String, byte[]> record) {
+    if (record.key() != null && record.value() != null) {
+      network.coordinates().take(record.key(), record.value(), record.timestamp());
+    }
+  }
+
   private void takeIncidents(ConsumerRecord<String, byte[]> record) {
     if (record.value() != null) {
       network.incidents().take(record.value(), record.timestamp());
@@ -320,9 +332,10 @@ final class Roles {
     }
   }
 
-  /** Prints the events and incidents from now on. */
+  /** Prints the events, the incidents and the failures of coordinates from now on. */
   void printEvents(ConsoleReporter reporter) throws InterruptedException {
     network.incidents().listen(reporter::report);
+    network.coordinates().listen(reporter::report, network.nowMillis());
     TopicFollower feed = requireAlive("news", TopicFollower.ofEvents(kafka(), 0, reporter::report));
     while (!feed.isCaughtUp() && !lifecycle.isEnding()) {
       Thread.sleep(10);

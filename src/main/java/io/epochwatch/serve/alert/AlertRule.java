@@ -20,6 +20,7 @@ public enum AlertRule {
   STATION_MOVED("StationMoved", Scope.STATION, CRITICAL, 30),
   STATION_POSITION_WRONG("StationPositionWrong", Scope.STATION, CRITICAL, 60),
   STATION_UNUSABLE("StationUnusable", Scope.STATION, CRITICAL, 30),
+  STATION_COORDINATES("StationCoordinates", Scope.STATION, WARNING, 60),
   STATION_DEGRADED("StationDegraded", Scope.STATION, WARNING, 60),
   INTERFERENCE("Interference", Scope.INCIDENT, WARNING, 0),
   SKY_INCIDENT("SkyIncident", Scope.INCIDENT, INFO, 0),

@@ -126,6 +126,7 @@ final class StationConditions {
                   AlertRule.ofProblem(problem.cause(), problem.subject())
                       == AlertRule.STATION_DEGRADED)
           .forEach(problem -> checkProblem(view, problem, muted));
+      checkCoordinates(view);
     }
   }
 
@@ -209,6 +210,27 @@ final class StationConditions {
       }
     }
     conditions.add(new ActiveCondition(alert, details(view, problem.text()), List.of(name(view))));
+  }
+
+  /**
+   * StationCoordinates is suppressed while the station is down, or a critical alert already says
+   * that its position is wrong, unless it is already firing.
+   */
+  private void checkCoordinates(StationView view) {
+    String failure = network.coordinates().failure(name(view));
+    if (failure == null) {
+      return;
+    }
+    Alert alert = Alert.of(AlertRule.STATION_COORDINATES, name(view));
+    boolean alreadyTold =
+        view.problems().stream()
+            .map(problem -> AlertRule.ofProblem(problem.cause(), problem.subject()))
+            .anyMatch(
+                rule ->
+                    rule == AlertRule.STATION_MOVED || rule == AlertRule.STATION_POSITION_WRONG);
+    if (!(alreadyTold || isDown(view)) || firing.test(alert)) {
+      conditions.add(new ActiveCondition(alert, details(view, failure), List.of(name(view))));
+    }
   }
 
   /** An incident of a caster has no alert of its own, since it raises CasterDown. */

@@ -100,6 +100,7 @@ public final class Api {
       case "" -> answers.ok(StationAnswers.Detail.of(view, network));
       case "trends" -> answers.ok(StationAnswers.Trends.of(name, network.trend(name)));
       case "events" -> events(name, request);
+      case "coordinates" -> answers.ok(CoordinateAnswer.of(view.status(), network.coordinates()));
       case "sky" -> answers.ok(new StationAnswers.Sky(name, network.history().skyJson(name)));
       default -> noSuchRoute();
     };

@@ -9,8 +9,10 @@ import io.epochwatch.advice.Advice;
 import io.epochwatch.advice.MissingInput;
 import io.epochwatch.advice.Runbook;
 import io.epochwatch.kafka.silence.Silence;
+import io.epochwatch.network.baseline.CoordinateSolution.Verdict;
 import io.epochwatch.network.incident.Incident;
 import io.epochwatch.qc.count.status.StationStatus;
+import io.epochwatch.serve.coordinates.Coordinates;
 import io.epochwatch.serve.network.Incidents;
 import io.epochwatch.serve.network.Network;
 import io.epochwatch.serve.network.RecentValues;
@@ -102,11 +104,14 @@ final class StationAnswers {
       @Nullable BigDecimal latencySeconds,
       @Nullable BigDecimal completeness,
       @Nullable BigDecimal rotiTecuPerMinute,
+      String coordinateVerdict,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String coordinateProblem,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable SilenceSpan silence) {
     static Summary of(StationView view, Network network) {
       StationStatus status = view.status();
       StationStatus.Place place = status.place();
       Silence silence = network.silence(status.station());
+      Coordinates.Latest coordinates = network.coordinates().latest(status);
       StationOverview figures = StationOverview.of(view);
       return new Summary(
           status.station(),
@@ -135,6 +140,8 @@ final class StationAnswers {
           rounded(figures.latencySeconds(), 3),
           rounded(figures.completeness(), 4),
           view.hasCurrentValues() ? rounded(status.rotiTecuPerMinute(), 2) : null,
+          (coordinates == null ? Verdict.UNKNOWN : coordinates.verdict()).key(),
+          network.coordinates().failure(status.station()),
           silence == null ? null : SilenceSpan.of(silence));
     }
   }

@@ -20,6 +20,11 @@ enum MetricFamily {
   LONGITUDE("gnss_station_longitude_degrees", "Longitude of the station, east positive."),
   POSITION_OFFSET("gnss_position_offset_meters", "Smoothed code position less the declared one."),
 
+  COORDINATE_OFFSET(
+      "gnss_coordinate_offset_meters",
+      "The position that the neighbours measure, less the stated one."),
+  COORDINATE_VERDICT(
+      "gnss_coordinate_verdict", "1 for the present verdict on the station's coordinates."),
   STREAM_UP("gnss_stream_up", "1 while the link delivers observations, else 0."),
   LINK_STATE("gnss_link_state", "1 for the present state of the link to the station's source."),
   BYTES("gnss_stream_bytes_total", "Bytes received."),

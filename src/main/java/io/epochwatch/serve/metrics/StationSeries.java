@@ -10,6 +10,7 @@ import io.epochwatch.qc.count.status.StationStatus.ProblemStatus;
 import io.epochwatch.qc.count.status.StationStatus.SatelliteStatus;
 import io.epochwatch.qc.count.status.StationStatus.SignalStatus;
 import io.epochwatch.qc.count.status.StationStatus.SystemStatus;
+import io.epochwatch.serve.coordinates.Coordinates;
 import io.epochwatch.serve.network.Network;
 import io.epochwatch.serve.network.StationCondition;
 import io.epochwatch.serve.network.StationView;
@@ -112,7 +113,9 @@ final class StationSeries {
       case INFO -> view -> info(out, view.status());
       case LATITUDE -> view -> out.value(ofPlace(view, Place::latitudeDegrees));
       case LONGITUDE -> view -> out.value(ofPlace(view, Place::longitudeDegrees));
-      case POSITION_OFFSET -> flowing(view -> offset(out, view.status().place()));
+      case POSITION_OFFSET -> flowing(view -> positionOffset(out, view.status().place()));
+      case COORDINATE_OFFSET -> view -> coordinateOffset(out, view.status());
+      case COORDINATE_VERDICT -> view -> coordinateVerdict(out, view.status());
       case STREAM_UP -> unlessStale(view -> out.value(view.isStreaming() ? 1 : 0));
       case LINK_STATE -> unlessStale(view -> linkState(out, view.status().link()));
       case BYTES -> view -> out.value(view.status().link().counts().bytes());
@@ -267,8 +270,25 @@ final class StationSeries {
         .value(1);
   }
 
-  private static void offset(Exposition out, @Nullable Place place) throws IOException {
-    Enu offset = place == null ? null : place.offsetMeters();
+  private void coordinateVerdict(Exposition out, StationStatus status) throws IOException {
+    Coordinates.Latest latest = network.coordinates().latest(status);
+    if (latest != null) {
+      out.label("verdict", latest.verdict().key())
+          .label("reason", latest.outdated() ? "outdated" : latest.solution().reason())
+          .value(1);
+    }
+  }
+
+  private void coordinateOffset(Exposition out, StationStatus status) throws IOException {
+    Coordinates.Latest latest = network.coordinates().latest(status);
+    byAxis(out, latest == null || latest.outdated() ? null : latest.solution().offset());
+  }
+
+  private static void positionOffset(Exposition out, @Nullable Place place) throws IOException {
+    byAxis(out, place == null ? null : place.offsetMeters());
+  }
+
+  private static void byAxis(Exposition out, @Nullable Enu offset) throws IOException {
     if (offset != null) {
       out.label("axis", "east").value(offset.east());
       out.label("axis", "north").value(offset.north());

@@ -3,6 +3,7 @@ package io.epochwatch.serve.network;
 import io.epochwatch.kafka.silence.Silence;
 import io.epochwatch.kafka.silence.Silences;
 import io.epochwatch.qc.count.status.StationStatus;
+import io.epochwatch.serve.coordinates.Coordinates;
 import io.epochwatch.serve.history.History;
 import io.epochwatch.station.LinkState;
 import java.time.Instant;
@@ -19,8 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The serve role's in-memory picture of the whole network: each station's latest status, recent
- * values and events, with the incidents, the silences and the history. One thread for each Kafka
- * topic feeds it. The API, the metrics and the alerts read it from their own threads.
+ * values and events, with the incidents, the coordinates, the silences and the history. One thread
+ * for each Kafka topic feeds it. The API, the metrics and the alerts read it from their own
+ * threads.
  */
 public final class Network {
   /**
@@ -42,6 +44,7 @@ public final class Network {
   private final Map<String, Station> stations = new ConcurrentSkipListMap<>();
   private final Map<String, EventLog> logs = new ConcurrentHashMap<>();
   private final Incidents incidents;
+  private final Coordinates coordinates = new Coordinates();
   private final Silences silences = new Silences();
   private volatile @Nullable String refusedEdit;
 
@@ -85,6 +88,10 @@ public final class Network {
     }
     logs.computeIfAbsent(event.station(), name -> new EventLog()).add(event);
     return true;
+  }
+
+  public Coordinates coordinates() {
+    return coordinates;
   }
 
   public Incidents incidents() {

@@ -11,7 +11,9 @@ import java.util.Map;
  * a connection. Any thread may call them, and none may block.
  */
 public interface PipelineProgress {
-  /** Whether this process has read the status, incident and silence topics to their end. */
+  /**
+   * Whether this process has read the status, incident, coordinate and silence topics to their end.
+   */
   boolean hasReadStatuses();
 
   /** Whether this process has read the history topic to its end. */

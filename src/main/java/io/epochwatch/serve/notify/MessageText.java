@@ -87,6 +87,7 @@ record MessageText(String title, String text) {
       case STATION_DOWN, CASTER_DOWN -> who + is + "down";
       case STATION_MOVED -> who + has + "moved";
       case STATION_POSITION_WRONG -> who + has + "a wrong declared position, or none";
+      case STATION_COORDINATES -> who + has + "coordinates that disagree with the neighbours";
       case STATION_UNUSABLE -> who + has + "become unusable for rovers";
       case STATION_DEGRADED -> who + is + "degraded by " + problem(alert);
       case INTERFERENCE, SKY_INCIDENT ->
@@ -116,6 +117,7 @@ record MessageText(String title, String text) {
       case STATION_DOWN, CASTER_DOWN -> who + is + "back";
       case STATION_MOVED -> who + is + "back in place, or accepted in the new one";
       case STATION_POSITION_WRONG -> who + is + "no longer declaring a wrong position";
+      case STATION_COORDINATES -> who + is + "no longer found to have wrong coordinates";
       case STATION_UNUSABLE -> who + is + "usable for rovers again, or accepted as it is";
       case STATION_DEGRADED -> who + is + "no longer degraded by " + problem(alert);
       case INTERFERENCE, SKY_INCIDENT -> who + ": the incident is over";

@@ -69,7 +69,8 @@ class ApiTest {
                      "receiver":"SEPT POLARX5","antenna":"LEIAR25.R4      LEIT",
                      "latitudeDegrees":55.4936,"longitudeDegrees":-8.4568,"current":true,
                      "satellites":36,"upperCn0DbHz":45.5,"lowerCn0DbHz":41.2,"multipathMeters":0.28,
-                     "latencySeconds":0.25,"completeness":0.9875,"rotiTecuPerMinute":0.08}
+                     "latencySeconds":0.25,"completeness":0.9875,"rotiTecuPerMinute":0.08,
+                     "coordinateVerdict":"unknown"}
                     """
                         .formatted(Runbook.ofCause("cn0_drop_band").text())));
     assertThat(list.at("/stations/2/satellites").isNull()).isTrue();

@@ -12,6 +12,7 @@ import io.epochwatch.SharedData;
 import io.epochwatch.Tools;
 import io.epochwatch.network.incident.SampleIncidents;
 import io.epochwatch.qc.event.Cause;
+import io.epochwatch.serve.FakeSolutions;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.TestServer;
 import io.epochwatch.station.LinkState;
@@ -240,6 +241,7 @@ class MetricsTest {
   private static void feedEveryKind(TestServer target) {
     target.progress.lagRecords = 12;
     target.feed(new FakeStation("STALE"));
+    FakeSolutions.publish(target.network, "DEGRADED", false);
     target.pass(60);
     target.feed(
         new FakeStation("OK"),

@@ -10,6 +10,7 @@ import io.epochwatch.network.incident.IncidentState;
 import io.epochwatch.network.incident.SampleIncidents;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.health.stream.UnusableStream;
+import io.epochwatch.serve.FakeSolutions;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.alert.Alert;
 import io.epochwatch.serve.alert.AlertRule;
@@ -133,6 +134,27 @@ class AlertScenariosTest {
           s.after(120, jammed("A"));
           s.fixture.healthy("A", "B");
           s.after(45);
+        });
+    scenario(
+        "wrong coordinates are a warning, unless a critical alert has said so first",
+        s -> {
+          Alert first = alert(AlertRule.STATION_COORDINATES, "A");
+          Alert movedA = alert(AlertRule.STATION_MOVED, "A");
+          Alert movedB = alert(AlertRule.STATION_MOVED, "B");
+          s.fixture.set(one -> one.degraded(Cause.POSITION_SHIFT, "", ""), "B");
+          s.fixture.down("C");
+          s.after(15);
+          for (String station : ALL) {
+            FakeSolutions.publish(s.fixture.network, station, station.compareTo("C") > 0);
+          }
+          s.after(90, first, movedB, down("C"));
+          s.fixture.set(one -> one.degraded(Cause.POSITION_SHIFT, "", ""), "A");
+          s.after(60, first, movedA, movedB, down("C"));
+          s.fixture.down("A");
+          s.after(60, first, movedA, movedB, down("A"), down("C"));
+          s.fixture.healthy("A");
+          FakeSolutions.publish(s.fixture.network, "A", true);
+          s.after(60, movedB, down("C"));
         });
     scenario(
         "a station that is down gets no new warning",
