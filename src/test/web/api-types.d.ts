@@ -234,6 +234,7 @@ declare namespace Api {
     | 'slipsPerThousand'
     | 'multipathMeters'
     | 'latencySeconds'
+    | 'coordinateOffsetMeters'
     | 'upperCn0DbHz'
     | 'lowerCn0DbHz';
   interface Graded extends Record<HistoryFigure, Figure> {

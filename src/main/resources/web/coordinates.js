@@ -46,7 +46,8 @@ function facts({ time, hours, offsetMeters, sigmaMeters, toleranceMeters, stated
           `tolerance ${centimetres(toleranceMeters[axis])} cm`,
         ),
       ),
-    hours != null && fact('Data', duration(3600 * hours), offsetMeters && `measured minus ${stated}`),
+    offsetMeters && fact('Offsets are', `measured − ${stated}`),
+    hours != null && fact('Data', duration(3600 * hours)),
   ];
 }
 

@@ -57,6 +57,14 @@ export const GRADES = [
     text: (value) => fixed(value, 2, ' s'),
     limit: (value) => `at most ${value} s`,
   },
+  {
+    grade: 'coordinates',
+    key: 'coordinateOffsetMeters',
+    label: 'Coordinates',
+    worst: -1,
+    text: (value) => fixed(value, 3, ' m'),
+    limit: () => 'as the neighbours measure them',
+  },
 ];
 
 /**

@@ -8,7 +8,7 @@ import { plural } from './format.js';
 import { incidentCard, isOpen, pastIncident } from './incidents.js';
 import { showMap } from './map.js';
 import { showOverview } from './overview.js';
-import { causeName, needsAttention, reasons, STATES } from './states.js';
+import { causeName, causesOf, needsAttention, reasons, STATES } from './states.js';
 import { stationTable } from './table.js';
 
 /** How many incidents are listed at first. More would push the stations off the screen. */
@@ -27,7 +27,8 @@ let focusId;
 let listsAllIncidents = false;
 
 const table = stationTable(find('#stations', HTMLTableElement), COLUMNS, {
-  rowClass: (station) => `${station.state}${needsAttention(station) ? ' attention' : ''}`,
+  rowClass: (station) =>
+    `${station.state === 'ok' && station.coordinateProblem ? 'degraded' : station.state}${needsAttention(station) ? ' attention' : ''}`,
   redraw: draw,
 });
 
@@ -47,7 +48,7 @@ function matching(stations, focus) {
       station.receiver,
       station.antenna,
       ...reasons(station),
-      ...station.problems.map((problem) => causeName(problem.cause)),
+      ...causesOf(station).map(causeName),
     ]
       .join(' ')
       .toLowerCase();

@@ -2,7 +2,7 @@
 
 import { byId, html, render, showText } from './dom.js';
 import { formatInteger, plural } from './format.js';
-import { causeName, icon, needsAttention, STATES } from './states.js';
+import { causeName, causesOf, icon, needsAttention, STATES } from './states.js';
 
 const ALWAYS_COUNTED = ['down', 'degraded', 'warming_up', 'ok'];
 
@@ -49,9 +49,7 @@ function causes(stations, search) {
       html('b', {}, formatInteger(count)),
       label,
     );
-  const byCause = countByFrequency(
-    stations.flatMap((station) => [...new Set(station.problems.map((problem) => problem.cause))]),
-  );
+  const byCause = countByFrequency(stations.flatMap((station) => [...new Set(causesOf(station))]));
   return byCause.map(([cause, count]) => chip(causeName(cause), count, cause === 'stream_down' ? 'down' : 'degraded'));
 }
 

@@ -67,6 +67,15 @@ export const stationAddress = (name) => `#/station/${encodeURIComponent(name)}`;
 export const stationLink = (name) => html('a', { class: 'name', href: stationAddress(name) }, name);
 
 /**
+ * The causes of a station's problems. Wrong coordinates are listed like one.
+ * @param {Api.Station} station
+ */
+export const causesOf = ({ problems, coordinateProblem }) => [
+  ...problems.map((problem) => problem.cause),
+  ...(coordinateProblem ? ['wrong_coordinates'] : []),
+];
+
+/**
  * Why the station is in its state, and then what is wrong with its coordinates, which leave its state alone.
  * @param {Api.Station} station
  */

@@ -95,7 +95,13 @@ function problemItems(station, incidents) {
   );
   return [
     reasons(station).map((reason, index) =>
-      html('li', { class: reason === station.coordinateProblem ? 'degraded' : state }, reason, incidentLink(problems[index]?.incident, incidents), advice(problems[index])),
+      html(
+        'li',
+        { class: reason === station.coordinateProblem ? 'degraded' : state },
+        reason,
+        incidentLink(problems[index]?.incident, incidents),
+        advice(problems[index]),
+      ),
     ),
     station.silence && html('li', { class: 'silenced' }, silenceText(station.silence, station.time)),
     station.checksOff.map(({ text, remedy }) => html('li', { class: 'ended' }, text, html('small', {}, remedy))),

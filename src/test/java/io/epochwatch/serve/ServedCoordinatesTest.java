@@ -108,6 +108,43 @@ class ServedCoordinatesTest {
   }
 
   @Test
+  void theHistoryFailsWithOneSolutionAndPassesOnlyIfNearlyEveryHourDoes() throws IOException {
+    for (String name : List.of("GOOD", "ONCE", "NEW")) {
+      served.feed(new FakeStation(name));
+      served.hours(name, 24, (ago, hour) -> FakeHours.healthy(hour));
+      for (int hoursAgo = name.equals("NEW") ? 12 : 24; hoursAgo > 0; hoursAgo--) {
+        boolean fails = name.equals("ONCE") && hoursAgo == 5;
+        FakeSolutions.publish(
+            served.network,
+            FakeSolutions.of(
+                name,
+                START.minus(Duration.ofHours(hoursAgo)),
+                fails ? Outcome.DISAGREES : Outcome.AGREES,
+                new Enu(0, 0, fails ? 0.44 : 0.01)));
+      }
+    }
+    String span = "?from=2026-02-28T12:00&to=2026-03-01T12:00";
+
+    assertThat(served.json("/api/v1/history" + span).get("stations"))
+        .map(
+            row ->
+                String.join(
+                    " ",
+                    row.get("station").asText(),
+                    row.at("/grades/coordinates").asText(),
+                    row.get("coordinateOffsetMeters").asText(),
+                    row.get("verdict").asText()))
+        .containsExactly("GOOD pass 0.01 pass", "NEW unknown 0.01 pass", "ONCE fail 0.44 fail");
+    assertThat(served.get("/api/v1/stations/ONCE/history.csv" + span).body().lines())
+        .filteredOn(line -> !line.endsWith(",0.010,pass"))
+        .hasSize(2)
+        .last()
+        .asString()
+        .endsWith(
+            "\"The coordinates were 44 cm from where the neighbours measure them.\",0.440,fail");
+  }
+
+  @Test
   void onlyTheBeginningAndTheEndOfAFailureAreAnnounced() {
     List<Verdict> told = new ArrayList<>();
     served.network.coordinates().listen(solution -> told.add(solution.verdict()), 0);

@@ -67,6 +67,7 @@ class StatusPageTest extends BrowserTestBase {
     browser.shows("#headline", "1 of 2 stations needs attention");
     browser.shows(NAMES, "LEANS", "ALONE");
     browser.shows("td.cause div", text);
+    browser.mentions("#causes", "Wrong coordinates");
 
     open("#/station/LEANS");
     browser.shows("#coordinate-text", text);

@@ -1,6 +1,7 @@
 package io.epochwatch.serve.api;
 
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.kafka.coordinates.SeriesPoint;
 import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.serve.history.HealthTimeline;
 import io.epochwatch.serve.history.History;
@@ -27,7 +28,8 @@ import java.util.stream.Stream;
  */
 final class HistoryApi {
   /** The data of one row of a CSV file, or of one station in the JSON for all stations. */
-  private record Row(String station, HistorySpan span, List<HourEntry> entries) {}
+  private record Row(
+      String station, HistorySpan span, List<HourEntry> entries, List<SeriesPoint> series) {}
 
   private final Network network;
   private final History history;
@@ -51,7 +53,13 @@ final class HistoryApi {
           Supplier<Stream<Row>> rows =
               () ->
                   names.stream()
-                      .map(name -> new Row(name, query.span(), entries(name, query.span())))
+                      .map(
+                          name ->
+                              new Row(
+                                  name,
+                                  query.span(),
+                                  entries(name, query.span()),
+                                  network.coordinates().points(name)))
                       .filter(row -> !row.entries().isEmpty() || !isRemoved(row.station()));
           if (asCsv) {
             return csv(query, () -> rows.get().iterator());
@@ -63,6 +71,7 @@ final class HistoryApi {
                       isRemoved(row.station()),
                       query,
                       row.entries(),
+                      row.series(),
                       silences(row.station(), query));
           return answers.ok(
               HistoryJson.NetworkAnswer.of(
@@ -77,12 +86,14 @@ final class HistoryApi {
         List.of(name),
         query -> {
           List<HourEntry> entries = entries(name, query.span());
+          List<SeriesPoint> series = network.coordinates().points(name);
           if (!asCsv) {
             return answers.ok(
-                HistoryJson.StationAnswer.of(name, history, query, entries, silences(name, query)));
+                HistoryJson.StationAnswer.of(
+                    name, history, query, entries, series, silences(name, query)));
           }
           List<Row> rows = new ArrayList<>();
-          query.forEachStep(entries, (step, part) -> rows.add(new Row(name, step, part)));
+          query.forEachStep(entries, (step, part) -> rows.add(new Row(name, step, part, series)));
           return csv(query, rows);
         });
   }
@@ -112,7 +123,9 @@ final class HistoryApi {
           HistoryCsv csv = new HistoryCsv(out, query.decimalComma());
           for (Row row : rows) {
             csv.row(
-                row.station(), row.span(), new HistoryTotals(row.span().seconds(), row.entries()));
+                row.station(),
+                row.span(),
+                new HistoryTotals(row.span(), row.entries(), row.series()));
           }
         });
   }

@@ -62,6 +62,8 @@ final class HistoryCsv {
     }
     cells.add("Causes (longest first)");
     cells.add("Reason for the verdict");
+    cells.add("Coordinate offset (m)");
+    cells.add("Grade for coordinates");
     line(cells);
   }
 
@@ -71,9 +73,7 @@ final class HistoryCsv {
         new ArrayList<>(
             List.of(text(station), time(span.fromSecond()), time(span.toSecond()), verdict.key()));
     for (HistoryColumn column : HistoryColumn.ALL) {
-      double value = column.figure().applyAsDouble(totals);
-      String number = Double.isFinite(value) ? Decimals.fixed(value, column.decimals()) : "";
-      cells.add(decimalComma ? number.replace('.', ',') : number);
+      cells.add(number(column.figure().applyAsDouble(totals), column.decimals()));
     }
     HistoryTotals.CRITERIA.forEach(criterion -> cells.add(totals.verdict(criterion)));
     cells.add(
@@ -83,7 +83,14 @@ final class HistoryCsv {
                 .map(Map.Entry::getKey)
                 .collect(Collectors.joining(" "))));
     cells.add(text(verdict.reason()));
+    cells.add(number(totals.coordinates().offsetMeters(), 3));
+    cells.add(totals.coordinates().verdict().key());
     line(cells);
+  }
+
+  private String number(double value, int decimals) {
+    String number = Double.isFinite(value) ? Decimals.fixed(value, decimals) : "";
+    return decimalComma ? number.replace('.', ',') : number;
   }
 
   private void line(List<String> cells) throws IOException {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.kafka.coordinates.SeriesPoint;
 import io.epochwatch.qc.count.history.HealthInterval;
 import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.report.Grade.Criterion;
@@ -54,6 +55,7 @@ final class HistoryJson {
         boolean removed,
         HistoryQuery query,
         List<HourEntry> entries,
+        List<SeriesPoint> series,
         List<SilenceSpan> silences) {
       List<@Nullable BigDecimal> availability = new ArrayList<>();
       List<@Nullable BigDecimal> watched = new ArrayList<>();
@@ -65,7 +67,12 @@ final class HistoryJson {
             watched.add(Answers.rounded(100 * seconds / step.seconds(), 1));
           });
       return new StationRow(
-          station, removed, Figures.of(query.span(), entries), availability, watched, silences);
+          station,
+          removed,
+          Figures.of(query.span(), entries, series),
+          availability,
+          watched,
+          silences);
     }
   }
 
@@ -82,16 +89,18 @@ final class HistoryJson {
         History history,
         HistoryQuery query,
         List<HourEntry> entries,
+        List<SeriesPoint> series,
         List<SilenceSpan> silences) {
       HistorySpan span = query.span();
       List<Step> steps = new ArrayList<>();
       query.forEachStep(
           entries,
-          (step, part) -> steps.add(new Step(gpsTime(step.fromSecond()), Figures.of(step, part))));
+          (step, part) ->
+              steps.add(new Step(gpsTime(step.fromSecond()), Figures.of(step, part, series))));
       return new StationAnswer(
           station,
           Header.of(history, query),
-          Figures.of(span, entries),
+          Figures.of(span, entries, series),
           HealthTimeline.of(entries, span.fromSecond(), span.toSecond()).stream()
               .map(Interval::of)
               .toList(),
@@ -151,8 +160,8 @@ final class HistoryJson {
       @JsonAnyGetter Map<String, @Nullable BigDecimal> columns,
       Map<String, String> grades,
       Map<String, Long> causeSeconds) {
-    static Figures of(HistorySpan span, List<HourEntry> entries) {
-      HistoryTotals totals = new HistoryTotals(span.seconds(), entries);
+    static Figures of(HistorySpan span, List<HourEntry> entries, List<SeriesPoint> series) {
+      HistoryTotals totals = new HistoryTotals(span, entries, series);
       Map<String, @Nullable BigDecimal> columns = new LinkedHashMap<>();
       for (HistoryColumn column : HistoryColumn.ALL) {
         columns.put(
@@ -163,6 +172,9 @@ final class HistoryJson {
       for (Criterion criterion : HistoryTotals.CRITERIA) {
         grades.put(HistoryColumn.gradeName(criterion), totals.verdict(criterion));
       }
+      columns.put(
+          "coordinateOffsetMeters", Answers.rounded(totals.coordinates().offsetMeters(), 3));
+      grades.put("coordinates", totals.coordinates().verdict().key());
       Map<String, Long> causeSeconds = new LinkedHashMap<>();
       totals
           .causeSeconds()

@@ -12,8 +12,10 @@ import java.util.List;
  * @param offsetMeters the length of the offset in the last solution with that verdict, or NaN
  */
 public record CoordinateGrade(Verdict verdict, double offsetMeters) {
+  static final CoordinateGrade UNMEASURED = new CoordinateGrade(Verdict.UNKNOWN, Double.NaN);
+
   /** Grades the part of a station's series that lies in the span. */
-  public static CoordinateGrade of(HistorySpan span, List<SeriesPoint> series) {
+  static CoordinateGrade of(HistorySpan span, List<SeriesPoint> series) {
     List<SeriesPoint> points =
         series.stream()
             .filter(

@@ -1,5 +1,6 @@
 package io.epochwatch.serve.history;
 
+import io.epochwatch.kafka.coordinates.SeriesPoint;
 import io.epochwatch.qc.count.history.HealthInterval;
 import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.qc.event.HealthState;
@@ -35,6 +36,7 @@ public final class HistoryTotals {
           Criterion.LATENCY);
 
   private final double spanSeconds;
+  private final CoordinateGrade coordinates;
   private final Map<String, Double> stateSeconds = new HashMap<>();
   private final SortedMap<String, Double> causeSeconds = new TreeMap<>();
   private final double[] unmeasuredSeconds = new double[Criterion.values().length];
@@ -50,7 +52,18 @@ public final class HistoryTotals {
   private double intervalSeconds = Double.NaN;
   private final Grader grader;
 
+  /** The totals of a station whose coordinates were not measured. */
   public HistoryTotals(double spanSeconds, List<HourEntry> entries) {
+    this(spanSeconds, entries, CoordinateGrade.UNMEASURED);
+  }
+
+  /** {@code series} is the station's whole series of coordinate solutions. */
+  public HistoryTotals(HistorySpan span, List<HourEntry> entries, List<SeriesPoint> series) {
+    this(span.seconds(), entries, CoordinateGrade.of(span, series));
+  }
+
+  private HistoryTotals(double spanSeconds, List<HourEntry> entries, CoordinateGrade coordinates) {
+    this.coordinates = coordinates;
     this.spanSeconds = spanSeconds;
     entries.forEach(this::add);
     grader = new Grader(gradeInput());
@@ -154,6 +167,10 @@ public final class HistoryTotals {
             .map(grader::grade)
             .toList();
     return HistoryVerdict.of(grades, this);
+  }
+
+  public CoordinateGrade coordinates() {
+    return coordinates;
   }
 
   public double watchedPercent() {

@@ -1,5 +1,7 @@
 package io.epochwatch.serve.history;
 
+import io.epochwatch.network.baseline.CoordinateSolution.Verdict;
+import io.epochwatch.network.baseline.CoordinateText;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.HealthState;
 import io.epochwatch.report.Grade;
@@ -47,6 +49,14 @@ public record HistoryVerdict(Outcome outcome, String reason) {
                 + grade.limitText()
                 + ".");
       }
+    }
+    // Many stations have no neighbour, so unknown coordinates do not keep a station from passing.
+    CoordinateGrade coordinates = totals.coordinates();
+    if (coordinates.verdict() == Verdict.FAIL) {
+      failures.add(
+          "The coordinates were "
+              + CoordinateText.length(coordinates.offsetMeters())
+              + " from where the neighbours measure them.");
     }
     if (!failures.isEmpty()) {
       return new HistoryVerdict(Outcome.FAIL, String.join(" ", failures));
