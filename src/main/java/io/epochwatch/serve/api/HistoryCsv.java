@@ -84,7 +84,7 @@ final class HistoryCsv {
                 .collect(Collectors.joining(" "))));
     cells.add(text(verdict.reason()));
     cells.add(number(totals.coordinates().offsetMeters(), 3));
-    cells.add(totals.coordinates().verdict().key());
+    cells.add(totals.coordinates().applies() ? totals.coordinates().verdict().key() : "");
     line(cells);
   }
 

@@ -174,7 +174,9 @@ final class HistoryJson {
       }
       columns.put(
           "coordinateOffsetMeters", Answers.rounded(totals.coordinates().offsetMeters(), 3));
-      grades.put("coordinates", totals.coordinates().verdict().key());
+      if (totals.coordinates().applies()) {
+        grades.put("coordinates", totals.coordinates().verdict().key());
+      }
       Map<String, Long> causeSeconds = new LinkedHashMap<>();
       totals
           .causeSeconds()

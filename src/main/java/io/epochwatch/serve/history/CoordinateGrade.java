@@ -32,6 +32,11 @@ public record CoordinateGrade(Verdict verdict, double offsetMeters) {
         : new CoordinateGrade(Verdict.UNKNOWN, lastOffsetMeters(points));
   }
 
+  /** False if no offset was measured, as at a station without a neighbour. */
+  public boolean applies() {
+    return verdict != Verdict.UNKNOWN || !Double.isNaN(offsetMeters);
+  }
+
   private static List<SeriesPoint> having(Verdict verdict, List<SeriesPoint> points) {
     return points.stream().filter(point -> point.verdict() == verdict).toList();
   }

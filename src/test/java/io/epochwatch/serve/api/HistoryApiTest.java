@@ -146,10 +146,10 @@ class HistoryApiTest {
         .endsWith(
             "\r\n\"NEW\",2026-02-28 00:00:00,2026-03-01 00:00:00,unknown,0.00,,,,,,,,0,0,,0,0,0,0,86400,"
                 + "unknown,unknown,unknown,unknown,unknown,,"
-                + "\"0 % of the span was watched, and a pass needs 95 %.\"\r\n"
+                + "\"0 % of the span was watched, and a pass needs 95 %.\",,\r\n"
                 + "\"Zürich\",2026-02-28 00:00:00,2026-03-01 00:00:00,fail,100.00,95.833,94.875,0.208,0.210,"
                 + "0.250,45.50,42.50,82800,3600,276,82800,0,3600,0,0,fail,fail,pass,pass,pass,\"stream_down\","
-                + "\"Availability is 95.83 %, but must be at least 99 %. Completeness is 94.88 %, but must be over 95 %.\"\r\n");
+                + "\"Availability is 95.83 %, but must be at least 99 %. Completeness is 94.88 %, but must be over 95 %.\",,\r\n");
     assertThat(served.get("/api/v1/history.csv" + LAST_DAY + "&decimal=comma").body())
         .contains(";fail;100,00;95,833;");
     assertThat(served.get("/api/v1/stations/Z%C3%BCrich/history.csv" + LAST_DAY).body().lines())
