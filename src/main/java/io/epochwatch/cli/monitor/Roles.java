@@ -212,7 +212,7 @@ final class Roles {
     probes.requireAlive("a thread of the ingester", ingester::isAlive);
     probes.requireReady("the ingester's share of the stations", ingester::isReady);
     ownIngester = ingester;
-    if (!config.hasSources()) {
+    if (!configuredStations.config().hasSources()) {
       LOG.info("no station is configured yet; an edit of the file applies without a restart");
     }
     reloader.subscribe(
