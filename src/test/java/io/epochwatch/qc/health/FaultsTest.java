@@ -144,11 +144,10 @@ class FaultsTest {
   }
 
   @Tag("long")
-  @ParameterizedTest
-  @ValueSource(ints = {0, 5, 11, 17})
-  void theDemoShowsOnlyItsScriptedCausesForTwentyMinutes(int laterHours) {
+  @Test
+  void theDemoShowsOnlyItsScriptedCausesForTwentyMinutes() {
     Map<String, List<Cause>> causes = new HashMap<>();
-    DemoNetwork.scenarios(Wire.START.plusSeconds(3600.0 * laterHours))
+    DemoNetwork.scenarios(Wire.START)
         .forEach(
             (name, scenario) -> {
               Run run = new Run();

@@ -115,6 +115,7 @@ class MetricsTest {
   void theManualListsJustTheMetricsOfAScrapeWithTheirLabels() throws IOException {
     feedEveryKind(served);
     served.feed(new FakeStation("JAMMED").degraded(Cause.CN0_DROP_BAND, "L1", "jammed"));
+    served.feed(new FakeStation("HOURLY").recurring(Cause.CN0_DROP_BAND, "L1"));
     served.network.incidents().take(SampleIncidents.of(INTERFERENCE, OPEN, "JAMMED"));
     served.silence("JAMMED", Duration.ofHours(1), "");
     List<String> lines =
