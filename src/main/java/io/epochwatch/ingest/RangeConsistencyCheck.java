@@ -88,6 +88,7 @@ record RangeConsistencyCheck(Vector3 position, Set<Satellite> fitting) {
             new Pseudorange(
                 ephemeris.satellite(),
                 state.position(),
+                Vector3.ZERO,
                 codeMeters + clockSeconds * Physics.SPEED_OF_LIGHT,
                 choice.ionosphereFactor(epoch, slot),
                 false,

@@ -75,6 +75,16 @@ public final class PointPositioning {
     return solution != null ? solution : new PointPositioning(time, ranges, below(ranges)).solve();
   }
 
+  /**
+   * Returns by how much the time tag is later than the codes show, or zero if they show no error.
+   *
+   * @param near a position within some kilometres of the receiver
+   * @see TimeTagError
+   */
+  public static double tagErrorSeconds(GpsTime time, List<Pseudorange> ranges, Vector3 near) {
+    return TimeTagError.seconds(new PointPositioning(time, ranges, near).linearise());
+  }
+
   /** The point on the ground below the middle of the satellites in view. */
   private static Vector3 below(List<Pseudorange> ranges) {
     Vector3 sum = Vector3.ZERO;

@@ -101,7 +101,8 @@ final class EpochChecks {
         tracking.update(epoch, schedule, interval.interrupts(stepSeconds)),
         monitors ? multipath.update(epoch, continuity) : MultipathRows.none(epoch.rowCount()),
         monitors ? ionosphere.update(sifted, continuity, changes) : TecRates.UNKNOWN,
-        fixes);
+        fixes,
+        positioning.tagErrorSeconds());
   }
 
   IntervalEstimator interval() {

@@ -52,7 +52,10 @@ public record RoverFault(Kind kind, String system, String detail, boolean seriou
             + " receiver's elevation mask and systems"),
     NO_POSITION_FIT(
         "the codes of %s satellites fit no position, so the time tags, the satellite numbers or the"
-            + " ranges are wrong: check the receiver's time system, and any converter after it");
+            + " ranges are wrong: check the receiver's time system, and any converter after it"),
+    WRONG_TIME_TAGS(
+        "the time tags are %s than the observations were made, so a rover puts the satellites in the wrong"
+            + " places: check the receiver's clock steering, and any converter that rounds the tags");
 
     private final String sentence;
 

@@ -45,6 +45,8 @@ class RoverFaultsTest {
     NO_CODE,
     HALF_CYCLE,
     DIVERGENCE,
+    DRIFT,
+    SHARED_DRIFT,
     NOISE,
     LOCK_RESTARTS
   }
@@ -65,6 +67,8 @@ class RoverFaultsTest {
               switch (own) {
                 case NO_PHASE -> Double.NaN;
                 case DIVERGENCE -> second - from;
+                case DRIFT -> (satellite.index() % 2 == 0 ? 0.05 : -0.05) * (second - from);
+                case SHARED_DRIFT -> 0.05 * (second - from);
                 case NOISE -> 0.05 * random.nextGaussian();
                 default -> 0;
               };
@@ -164,13 +168,32 @@ class RoverFaultsTest {
   }
 
   @Test
-  void timeTagsThatFitNoPositionAreUnusable() {
-    EditedStream stream = healthy();
-    List.of(1074, 1084, 1094, 1124).forEach(type -> stream.shift(70, type, 1000));
+  void aSlowDriftThatAllSatellitesShareDoesNoHarm() {
+    assertThat(stream(4, new Fault(Damage.SHARED_DRIFT, ALL, 50, SECONDS)).asFile().run().alarms())
+        .isEmpty();
+  }
 
-    assertThat(stream.asFile().lastProblems())
-        .singleElement()
-        .matches(problem -> problem.text().contains("fit no position"));
+  @Test
+  void aDriftTooSlowForOneBandIsFoundOnTwo() {
+    Problem problem =
+        onlyProblem(stream(4, new Fault(Damage.DRIFT, ALL, 50, SECONDS)).asFile().run());
+    assertThat(problem.cause()).isEqualTo(Cause.UNUSABLE_STREAM);
+    assertThat(problem.text()).contains("run away");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0, 20, from the start, 'about (19|20|21) ms later'",
+    "70, -100, '', 'about (99|100|101) ms earlier'",
+    "70, 18000, '', fit no position"
+  })
+  void wrongTimeTagsAreUnusable(int from, int millis, String subject, String pattern) {
+    EditedStream stream = healthy();
+    List.of(1074, 1084, 1094, 1124).forEach(type -> stream.shift(from, type, millis));
+
+    List<Problem> problems = stream.asFile().lastProblems();
+    assertThat(problems).extracting(Problem::subject).containsExactly(subject);
+    assertThat(problems.get(0).text()).containsPattern(pattern);
   }
 
   @Test

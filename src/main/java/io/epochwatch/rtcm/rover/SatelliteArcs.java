@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *       in three successive spans, and by about the same amount in each. Noise, multipath and a
  *       single jump are not so steady. Spans of 5 s find a fast divergence soon, and spans of 25 s
  *       a slow one.
+ *   <li><b>Drift.</b> Two bands show a far slower divergence. See {@link WideLaneDrift}.
  *   <li><b>Noise.</b> The third difference in time of the geometry-free phase, {@code λ₁φ₁ − λ₂φ₂},
  *       removes a smooth ionosphere, and leaves √40 times the noise of one phase.
  *   <li><b>Doppler.</b> It is reversed if {@code λD} equals the code's rate instead of its
@@ -48,6 +49,11 @@ final class SatelliteArcs {
 
   /** Over longer steps, an active ionosphere is no longer smooth. */
   private static final long LONGEST_NOISE_STEP_MILLIS = 2_100;
+
+  /**
+   * Bands that lie closer together, such as E5a and E5b, magnify the phases' multipath too much.
+   */
+  private static final double LONGEST_WIDE_LANE_METERS = 1.2;
 
   /** A slower range change is too near to code noise to show the Doppler's sign. */
   private static final double LEAST_RATE_METERS_PER_SECOND = 50;
@@ -89,9 +95,7 @@ final class SatelliteArcs {
             (DIVERGENCE_METERS + DIVERGENCE_METERS_PER_SECOND * (nowMillis - startMillis) / 1e3)
                 * ionosphereFactor;
         double change = meters - startMeters;
-        boolean steady =
-            Math.abs(change - lastChangeMeters)
-                < STEADY_SHARE * Math.min(Math.abs(change), Math.abs(lastChangeMeters));
+        boolean steady = isSteady(change, lastChangeMeters);
         // Once found, a divergence lasts while the changes are too large, even if they are noisy.
         spans =
             Math.abs(change) <= limitMeters
@@ -134,8 +138,15 @@ final class SatelliteArcs {
   private double firstDifference = Double.NaN;
   private double secondDifference = Double.NaN;
 
+  final WideLaneDrift drift = new WideLaneDrift();
+
   private @Nullable Signal codeSignal;
   private double codeMeters;
+
+  static boolean isSteady(double change, double lastChange) {
+    return Math.abs(change - lastChange)
+        < STEADY_SHARE * Math.min(Math.abs(change), Math.abs(lastChange));
+  }
 
   /** Whether the arcs can continue at this time. */
   boolean reaches(long nowMillis) {
@@ -195,24 +206,44 @@ final class SatelliteArcs {
     return arcs[arcs.length - 1];
   }
 
-  /** Adds the phases of two rows on different bands; a row of −1 means that there are not two. */
-  Sample noise(Epoch epoch, int slot, int first, int second) {
+  /**
+   * Adds the phases of two rows on different bands, and returns whether they are noisy. A row of −1
+   * means that there are not two.
+   */
+  Sample addTwoBands(Epoch epoch, int slot, int first, int second) {
     if (second < 0) {
       geometryFree = Double.NaN;
+      drift.restart();
       return Sample.NONE;
     }
-    boolean continues =
+    boolean sameArc =
         epoch.signal(first) == firstSignal
             && epoch.signal(second) == secondSignal
             && !epoch.lostLock(first)
-            && !epoch.lostLock(second)
-            && hasShortStep()
-            && 10 * Math.abs(stepMillis - earlierStepMillis) < stepMillis;
+            && !epoch.lostLock(second);
     firstSignal = epoch.signal(first);
     secondSignal = epoch.signal(second);
-    double meters =
-        epoch.phaseCycles(first) * firstSignal.wavelengthMeters(epoch.channel(slot))
-            - epoch.phaseCycles(second) * secondSignal.wavelengthMeters(epoch.channel(slot));
+    double firstMeters = firstSignal.wavelengthMeters(epoch.channel(slot));
+    double secondMeters = secondSignal.wavelengthMeters(epoch.channel(slot));
+    double wideLaneMeters = firstMeters * secondMeters / (secondMeters - firstMeters);
+    double melbourneWubbena =
+        wideLaneMeters * (epoch.phaseCycles(first) - epoch.phaseCycles(second))
+            - (secondMeters * epoch.codeMeters(first) + firstMeters * epoch.codeMeters(second))
+                / (firstMeters + secondMeters);
+    if (sameArc
+        && !Double.isNaN(melbourneWubbena)
+        && Math.abs(wideLaneMeters) < LONGEST_WIDE_LANE_METERS) {
+      drift.add(melbourneWubbena, lastMillis);
+    } else {
+      drift.restart();
+    }
+    return noise(
+        epoch.phaseCycles(first) * firstMeters - epoch.phaseCycles(second) * secondMeters, sameArc);
+  }
+
+  private Sample noise(double meters, boolean sameArc) {
+    boolean continues =
+        sameArc && hasShortStep() && 10 * Math.abs(stepMillis - earlierStepMillis) < stepMillis;
     double firstNow = continues ? meters - geometryFree : Double.NaN;
     double secondNow = firstNow - firstDifference;
     double third = secondNow - secondDifference;

@@ -35,6 +35,9 @@ final class SystemPhases {
    */
   private static final double DIVERGING_SHARE = 0.3;
 
+  /** A reflection can imitate a slow drift on one satellite, but not on so many at once. */
+  private static final double FEWEST_DRIFTING_SATELLITES = 3.5;
+
   /** Scintillation affects a part of the sky, and a fault of the receiver all of it. */
   private static final double NOISY_SHARE = 0.6;
 
@@ -112,6 +115,11 @@ final class SystemPhases {
   private final Samples lostLock = new Samples();
   private final Samples missingCn0 = new Samples();
   private final SortedSet<Satellite> diverging = new TreeSet<>();
+  // The satellite-epochs of the window in which the wide lane drifted up, and down.
+  private int driftingUp;
+  private int driftingDown;
+
+  private boolean drifts;
   private int restartingWindows;
   private int epochs;
   private int satelliteEpochs;
@@ -153,7 +161,9 @@ final class SystemPhases {
     if (first >= 0 && isStrong(epoch, first) && arcs.hasShortStep() && arcs.allDivergeFast()) {
       diverging.add(epoch.satellite(slot));
     }
-    Sample noisy = arcs.noise(epoch, slot, first, second);
+    Sample noisy = arcs.addTwoBands(epoch, slot, first, second);
+    driftingUp += arcs.drift.direction() > 0 ? 1 : 0;
+    driftingDown += arcs.drift.direction() < 0 ? 1 : 0;
     noise.add(first >= 0 && isStrong(epoch, first) ? noisy : Sample.NONE);
     dopplerSign.add(arcs.dopplerSign(epoch, slot));
     if (first >= 0) {
@@ -237,8 +247,12 @@ final class SystemPhases {
     restartingWindows = lostLock.reached(FREQUENT_SHARE, epochs) ? restartingWindows + 1 : 0;
     boolean restarting = restartingWindows >= WINDOWS_OF_RESTARTS;
     String name = system.displayName();
+    judgeDrift();
     fault = bandFault(present);
     if (fault != null && fault.kind().falsifiesPhases()) {
+      usableSatellites = 0;
+    } else if (drifts) {
+      fault = new RoverFault(Kind.PHASE_LEAVES_CODE, name, name, true);
       usableSatellites = 0;
     } else if (noisy || restarting) {
       fault = new RoverFault(noisy ? Kind.NOISY_PHASE : Kind.LOCK_RESTARTS, name, name, true);
@@ -253,6 +267,20 @@ final class SystemPhases {
     lacksCn0 = missingCn0.reached(ABSENT_SHARE, epochs);
     epochs = 0;
     satelliteEpochs = 0;
+  }
+
+  /**
+   * A slow drift that all satellites share cancels in a rover's double differences. So it is a
+   * fault only if some drift up and others down. Once found, it lasts with half as many.
+   */
+  private void judgeDrift() {
+    double needed =
+        Math.max(DIVERGING_SHARE * satelliteEpochs, FEWEST_DRIFTING_SATELLITES * epochs);
+    int drifting = driftingUp + driftingDown;
+    drifts =
+        drifts ? 2 * drifting >= needed : drifting >= needed && driftingUp > 0 && driftingDown > 0;
+    driftingUp = 0;
+    driftingDown = 0;
   }
 
   private void judge(Band band) {

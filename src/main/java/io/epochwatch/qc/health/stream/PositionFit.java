@@ -6,13 +6,22 @@ import io.epochwatch.station.RoverFault;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Notices that a stream's codes give no position although there are orbits for many satellites.
- * Wrong time tags or satellite numbers do that. The decoder cannot see them, because it has no
- * orbits and the observations still agree with each other.
+ * Notices that a stream's codes do not fit the orbits: they give no position although many
+ * satellites have orbits, or they fit another time than their tag. The decoder cannot see that,
+ * because it has no orbits and the observations still agree with each other.
  */
 final class PositionFit implements State.Part {
-  /** Enough for a fix from three systems, with some to spare. */
-  private static final int FEWEST_SATELLITES = 8;
+  /**
+   * Four more than a position needs. Each system has its own clock, so its n satellites count as n
+   * − 1.
+   */
+  private static final int FEWEST_DIFFERENCES = 7;
+
+  /** This moves ranges by up to 8 m. Errors of the codes can imitate a few milliseconds. */
+  private static final double LEAST_TAG_ERROR_SECONDS = 0.01;
+
+  /** The tags are wrong after this many fixes that show it, less those that do not. */
+  private static final int VOTES_FOR_WRONG_TAGS = 5;
 
   /** A fix is tried every 10 s. One from a single system, which counts too, is tried every 60 s. */
   private static final double SECONDS_WITHOUT_FIX = 65;
@@ -24,23 +33,56 @@ final class PositionFit implements State.Part {
 
   private boolean hadFix;
 
-  boolean hadFix() {
-    return hadFix;
+  private int votesForWrongTags;
+
+  /** The error of the tags while they are found wrong, and otherwise zero. */
+  private double tagErrorSeconds;
+
+  /** It stops counting at {@link #VOTES_FOR_WRONG_TAGS}. */
+  private int fixesWithRightTags;
+
+  /** Whether the fault is one of this check's, and has been there ever since there were orbits. */
+  boolean hasAlwaysHad(RoverFault.Kind kind) {
+    return (kind == RoverFault.Kind.NO_POSITION_FIT && !hadFix)
+        || (kind == RoverFault.Kind.WRONG_TIME_TAGS && fixesWithRightTags < VOTES_FOR_WRONG_TAGS);
   }
 
   void count(CheckedEpoch checked) {
-    hadFix |= !checked.fixes().isEmpty();
-    secondsWithoutFix = checked.fixes().isEmpty() ? secondsWithoutFix : 0;
+    boolean hasFix = !checked.fixes().isEmpty();
+    hadFix |= hasFix;
+    secondsWithoutFix = hasFix ? 0 : secondsWithoutFix;
+    if (Math.abs(checked.tagErrorSeconds()) >= LEAST_TAG_ERROR_SECONDS) {
+      votesForWrongTags = Math.min(VOTES_FOR_WRONG_TAGS, votesForWrongTags + 1);
+      if (votesForWrongTags == VOTES_FOR_WRONG_TAGS && tagErrorSeconds == 0) {
+        tagErrorSeconds = checked.tagErrorSeconds();
+      }
+    } else if (!Double.isNaN(checked.tagErrorSeconds())) {
+      votesForWrongTags = Math.max(0, votesForWrongTags - 1);
+      tagErrorSeconds = votesForWrongTags == 0 ? 0 : tagErrorSeconds;
+      fixesWithRightTags = Math.min(VOTES_FOR_WRONG_TAGS, fixesWithRightTags + (hasFix ? 1 : 0));
+    }
   }
 
   /** Returns the fault, or null while there is none. */
   @Nullable RoverFault evaluate(CheckedEpoch checked, double seconds) {
-    int satellites = 0;
-    for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
-      boolean hasOrbit = !Double.isNaN(checked.judgedElevationDegrees(slot));
-      satellites += hasOrbit && checked.codeBands(slot) > 0 ? 1 : 0;
+    if (tagErrorSeconds != 0) {
+      return RoverFault.ofStream(
+          RoverFault.Kind.WRONG_TIME_TAGS,
+          "about %s ms %s"
+              .formatted(
+                  Math.round(1e3 * Math.abs(tagErrorSeconds)),
+                  tagErrorSeconds > 0 ? "later" : "earlier"));
     }
-    if (satellites < FEWEST_SATELLITES) {
+    int satellites = 0;
+    int systems = 0;
+    for (int slot = 0; slot < checked.epoch().satelliteCount(); slot++) {
+      // An orbit without a clock gives a direction, but no range.
+      if (checked.sky().hasModel(slot) && checked.codeBands(slot) > 0) {
+        satellites++;
+        systems |= 1 << checked.epoch().satellite(slot).system().ordinal();
+      }
+    }
+    if (satellites - Integer.bitCount(systems) < FEWEST_DIFFERENCES) {
       return null;
     }
     secondsWithoutFix += seconds;
@@ -54,5 +96,8 @@ final class PositionFit implements State.Part {
   public void transfer(State state) {
     secondsWithoutFix = state.of(secondsWithoutFix);
     hadFix = state.of(hadFix);
+    votesForWrongTags = state.of(votesForWrongTags);
+    tagErrorSeconds = state.of(tagErrorSeconds);
+    fixesWithRightTags = state.of(fixesWithRightTags);
   }
 }

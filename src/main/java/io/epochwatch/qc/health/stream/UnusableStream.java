@@ -166,7 +166,7 @@ public final class UnusableStream implements Symptom {
       return;
     }
     // Orbits may come late, and only then show that the codes have never fitted.
-    wasUsable &= fault.kind() != Kind.NO_POSITION_FIT || positionFit.hadFix();
+    wasUsable &= !positionFit.hasAlwaysHad(fault.kind());
     ofStream.describe(
         fault.kind(),
         wasUsable ? "" : FROM_THE_START,
@@ -224,6 +224,7 @@ public final class UnusableStream implements Symptom {
       case PHASE_LEAVES_CODE, NOISY_PHASE ->
           ofPhases || (cause == Cause.POSITION_SHIFT && finding == ofStream);
       case HALF_CYCLE, LOCK_RESTARTS, NO_POSITION_FIT -> ofPhases;
+      case WRONG_TIME_TAGS -> ofPhases || cause == Cause.POSITION_SHIFT;
       case RARE_EPOCHS -> cause == Cause.MISSING_EPOCHS;
       case OTHER_STATION_ID, FEW_PHASES -> false;
     };

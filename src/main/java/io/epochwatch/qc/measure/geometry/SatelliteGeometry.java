@@ -228,9 +228,11 @@ public final class SatelliteGeometry implements State.Part {
     double codeMeters = choice.codeMeters(epoch, slot, segment.ephemeris());
     double sentSeconds = segment.sentSeconds(epoch.time(), codeMeters);
     double clockMeters = segment.clockMeters(sentSeconds);
+    Vector3 sentFrom = segment.position(sentSeconds, clockMeters);
     return new Pseudorange(
         epoch.satellite(slot),
-        segment.position(sentSeconds, clockMeters),
+        sentFrom,
+        segment.position(sentSeconds + 1e-3, clockMeters).minus(sentFrom).times(1e3),
         codeMeters + clockMeters,
         choice.ionosphereFactor(epoch, slot),
         fallback,

@@ -27,6 +27,9 @@ public final class Positioning implements State.Part {
   private static final long SLOW_DATA_STEP = 300 * SECOND;
   private static final long SLOW_DATA_INTERVAL = 14 * SECOND;
 
+  /** Sound codes are good to about a metre. A tag that is 10 ms wrong adds about 3 m. */
+  private static final double SUSPECT_RANGE_ERROR_METERS = 2;
+
   private final WorkingPosition working = new WorkingPosition();
   private final long chosenStepNanos;
   private long lastNanos;
@@ -37,6 +40,9 @@ public final class Positioning implements State.Part {
    * waiting.
    */
   private int systemsWithFix;
+
+  /** The result for the latest epoch alone, so it is not stored in snapshots. */
+  private double tagErrorSeconds = Double.NaN;
 
   public Positioning() {
     this(0);
@@ -56,6 +62,7 @@ public final class Positioning implements State.Part {
    * Returns this epoch's fixes, but puts them off for up to 10 s until an epoch has all systems.
    */
   public List<Fix> update(Epoch epoch, SatelliteGeometry geometry, Schedule schedule) {
+    tagErrorSeconds = Double.NaN;
     boolean waits = !schedule.isFull() && epoch.time().nanos() - lastNanos < ALL_SYSTEMS_STEP;
     return waits ? List.of() : update(epoch, geometry);
   }
@@ -74,6 +81,7 @@ public final class Positioning implements State.Part {
     List<Pseudorange> ranges = geometry.pseudoranges(epoch);
     List<Fix> fixes = new ArrayList<>();
     PointSolution together = PointPositioning.solve(epoch.time(), ranges, working.position());
+    tagErrorSeconds = findTagErrorSeconds(epoch.time(), ranges, together);
     if (together == null && ranges.size() >= PointPositioning.MIN_SATELLITES) {
       // A phone's second band is often far worse than its first.
       together =
@@ -103,6 +111,24 @@ public final class Positioning implements State.Part {
    */
   public @Nullable Vector3 working() {
     return working.position();
+  }
+
+  /**
+   * By how much the latest epoch's time tag is later than its codes show. Zero if they show no
+   * error, and NaN if no fix was due.
+   */
+  public double tagErrorSeconds() {
+    return tagErrorSeconds;
+  }
+
+  private double findTagErrorSeconds(
+      GpsTime time, List<Pseudorange> ranges, @Nullable PointSolution fix) {
+    Vector3 near = fix == null ? working.position() : fix.position();
+    boolean fitsWell =
+        fix != null
+            && fix.excluded().isEmpty()
+            && fix.sigmaMeters() < SUSPECT_RANGE_ERROR_METERS * fix.dop().position();
+    return near == null || fitsWell ? 0 : PointPositioning.tagErrorSeconds(time, ranges, near);
   }
 
   /** Whether the fixes contradict the declared position. */

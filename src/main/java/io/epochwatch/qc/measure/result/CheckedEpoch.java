@@ -17,6 +17,8 @@ import java.util.List;
  * @param latencySeconds the time from the time tag to the arrival; NaN for a recording
  * @param signs what the stream's decoder last reported about the stream itself
  * @param fixes the positions computed at this epoch; empty at most epochs
+ * @param tagErrorSeconds by how much the time tag is later than the codes show; zero if they show
+ *     no error, and NaN if no fix was due
  */
 public record CheckedEpoch(
     Epoch epoch,
@@ -31,7 +33,8 @@ public record CheckedEpoch(
     TrackingRows tracking,
     MultipathRows multipath,
     TecRates ionosphere,
-    List<Fix> fixes) {
+    List<Fix> fixes,
+    double tagErrorSeconds) {
 
   /**
    * Whether the previous epoch is more than the given time ago, or there is none to compare with.
