@@ -1,5 +1,6 @@
 package io.epochwatch.kafka;
 
+import io.epochwatch.failure.UnavailableException;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.List;
@@ -20,20 +21,39 @@ public final class BootstrapNames {
 
   private BootstrapNames() {}
 
-  /** Waits without a limit, and logs why. A malformed address is left for the client to refuse. */
+  /**
+   * Waits without a limit, and logs why. A broker whose name has only just appeared is still
+   * starting, so its first answer is awaited too. A malformed address is left for the client to
+   * refuse.
+   */
   public static void await(KafkaSettings settings) throws InterruptedException {
     List<String> hosts =
         Stream.of(settings.servers().split(",", -1))
             .map(server -> Utils.getHost(server.strip()))
             .filter(Objects::nonNull)
             .toList();
-    for (long tries = 0;
-        !hosts.isEmpty() && hosts.stream().noneMatch(BootstrapNames::resolves);
-        tries++) {
-      if (tries % TRIES_PER_WARNING == 0) {
+    long tries = 0;
+    while (!hosts.isEmpty() && hosts.stream().noneMatch(BootstrapNames::resolves)) {
+      if (tries++ % TRIES_PER_WARNING == 0) {
         LOG.warn("waiting for Kafka at {}, whose name does not resolve yet", settings.servers());
       }
       Thread.sleep(RETRY_MILLIS);
+    }
+    while (tries > 0 && !answers(settings)) {
+      LOG.warn("waiting for Kafka at {}, which does not answer yet", settings.servers());
+      Thread.sleep(RETRY_MILLIS);
+    }
+  }
+
+  private static boolean answers(KafkaSettings settings) {
+    try {
+      ClusterAdmin.id(settings);
+      return true;
+    } catch (UnavailableException e) {
+      if (e.getCause() != null && KafkaFailure.isTransient(e.getCause())) {
+        return false;
+      }
+      throw e;
     }
   }
 

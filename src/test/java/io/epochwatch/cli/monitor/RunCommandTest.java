@@ -175,8 +175,12 @@ class RunCommandTest {
   }
 
   @Test
-  void aRoleWaitsUntilKafkasNameResolves() throws IOException {
+  void aRoleWaitsUntilKafkasNameResolvesAndThenForItsAnswer() throws IOException {
     Path hosts = Files.writeString(directory.resolve("hosts"), "");
+    Path impatient =
+        Files.writeString(
+            directory.resolve("impatient.yaml"),
+            "kafka: {properties: {default.api.timeout.ms: 200, request.timeout.ms: 200}}");
     Path noCache =
         Files.writeString(directory.resolve("security"), "networkaddress.cache.negative.ttl=0");
     List<String> java = new ArrayList<>(Monitor.java(Main.class));
@@ -184,11 +188,17 @@ class RunCommandTest {
         1, List.of("-Djdk.net.hosts.file=" + hosts, "-Djava.security.properties=" + noCache));
     try (ServerSocket kafka = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
         Monitor monitor =
-            Monitor.start(java, directory, "process", "--kafka", "late:" + kafka.getLocalPort())) {
+            Monitor.start(
+                java,
+                directory,
+                "process",
+                "--config",
+                impatient,
+                "--kafka",
+                "late:" + kafka.getLocalPort())) {
       monitor.awaitOutput(Pattern.compile("waiting for Kafka at late:\\d+, whose name does not"));
       Files.writeString(hosts, "127.0.0.1 late\n");
-      kafka.setSoTimeout((int) Monitor.PATIENCE.toMillis());
-      kafka.accept().close();
+      monitor.awaitOutput(Pattern.compile("(?s)(which does not answer yet.*){2}"));
       assertThat(monitor.stop()).isZero();
     }
   }
