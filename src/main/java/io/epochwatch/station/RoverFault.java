@@ -55,7 +55,10 @@ public record RoverFault(Kind kind, String system, String detail, boolean seriou
             + " ranges are wrong: check the receiver's time system, and any converter after it"),
     WRONG_TIME_TAGS(
         "the time tags are %s than the observations were made, so a rover puts the satellites in the wrong"
-            + " places: check the receiver's clock steering, and any converter that rounds the tags");
+            + " places: check the receiver's clock steering, and any converter that rounds the tags"),
+    PHASE_DRIFT(
+        "the phases of %s drift slowly from the codes, at another rate on each satellite: check the"
+            + " receiver's firmware, and that any converter after it gives each signal its own band");
 
     private final String sentence;
 
@@ -74,7 +77,7 @@ public record RoverFault(Kind kind, String system, String detail, boolean seriou
 
     /** Whether the phases are there but wrong, which misleads a rover and the other checks. */
     public boolean falsifiesPhases() {
-      return this == PHASE_LEAVES_CODE || this == NOISY_PHASE;
+      return this == PHASE_LEAVES_CODE || this == PHASE_DRIFT || this == NOISY_PHASE;
     }
   }
 

@@ -68,7 +68,7 @@ class RoverFaultsTest {
                 case NO_PHASE -> Double.NaN;
                 case DIVERGENCE -> second - from;
                 case DRIFT -> (satellite.index() % 2 == 0 ? 0.05 : -0.05) * (second - from);
-                case SHARED_DRIFT -> 0.05 * (second - from);
+                case SHARED_DRIFT -> 0.15 * (second - from);
                 case NOISE -> 0.05 * random.nextGaussian();
                 default -> 0;
               };
@@ -168,17 +168,21 @@ class RoverFaultsTest {
   }
 
   @Test
-  void aSlowDriftThatAllSatellitesShareDoesNoHarm() {
-    assertThat(stream(4, new Fault(Damage.SHARED_DRIFT, ALL, 50, SECONDS)).asFile().run().alarms())
-        .isEmpty();
+  void aSlowDriftThatAllSatellitesShareIsOnlyANotice() {
+    EditedStream.Outcome outcome =
+        stream(4, new Fault(Damage.SHARED_DRIFT, ALL, 50, SECONDS)).asFile();
+
+    assertThat(outcome.run().alarms()).isEmpty();
+    assertThat(outcome.counts().notices()).singleElement().asString().contains("in one direction");
   }
 
   @Test
   void aDriftTooSlowForOneBandIsFoundOnTwo() {
     Problem problem =
-        onlyProblem(stream(4, new Fault(Damage.DRIFT, ALL, 50, SECONDS)).asFile().run());
+        onlyProblem(stream(4, new Fault(Damage.DRIFT, ALL, 0, SECONDS)).asFile().run());
     assertThat(problem.cause()).isEqualTo(Cause.UNUSABLE_STREAM);
-    assertThat(problem.text()).contains("run away");
+    assertThat(problem.subject()).isEqualTo(FROM_THE_START);
+    assertThat(problem.text()).contains("drift slowly");
   }
 
   @ParameterizedTest

@@ -66,7 +66,12 @@ final class PhaseCheck {
         "the Doppler of %s has the wrong sign, which misleads rovers and programs that use it for"
             + " velocity or to find cycle slips: update the receiver's firmware, or send MSM4 or"
             + " MSM6");
-
+    note(
+        present,
+        system -> system.driftsTogether && system.fault == null,
+        notices,
+        "the phases of %s all drift from the codes in one direction, which slows some rovers' fixes:"
+            + " check the receiver's clock steering, and any converter after it");
     note(
         present,
         system -> system.lacksCn0,

@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>Divergence.</b> Phase minus code, {@code λφ − P}, changes only by the ionosphere and by
  *       multipath. It diverges if it changes by more than {@code (1 m + 0.05 m/s × Δt) × (f₁/f)²}
  *       in three successive spans, and by about the same amount in each. Noise, multipath and a
- *       single jump are not so steady. Spans of 5 s find a fast divergence soon, and spans of 25 s
- *       a slow one.
- *   <li><b>Drift.</b> Two bands show a far slower divergence. See {@link WideLaneDrift}.
+ *       single jump are not so steady. The spans are 5 s long.
+ *   <li><b>Drift.</b> Spans of 25 s show a slower divergence, and two bands a far slower one: see
+ *       {@link WideLaneDrift}.
  *   <li><b>Noise.</b> The third difference in time of the geometry-free phase, {@code λ₁φ₁ − λ₂φ₂},
  *       removes a smooth ionosphere, and leaves √40 times the noise of one phase.
  *   <li><b>Doppler.</b> It is reversed if {@code λD} equals the code's rate instead of its
@@ -138,7 +138,10 @@ final class SatelliteArcs {
   private double firstDifference = Double.NaN;
   private double secondDifference = Double.NaN;
 
-  final WideLaneDrift drift = new WideLaneDrift();
+  private final WideLaneDrift drift = new WideLaneDrift();
+
+  /** The sign of a divergence that the long spans show in the present epoch. */
+  private int slowDirection;
 
   private @Nullable Signal codeSignal;
   private double codeMeters;
@@ -154,6 +157,7 @@ final class SatelliteArcs {
   }
 
   void beginEpoch(long nowMillis) {
+    slowDirection = 0;
     earlierStepMillis = stepMillis;
     stepMillis = nowMillis - lastMillis;
     lastMillis = nowMillis;
@@ -164,7 +168,7 @@ final class SatelliteArcs {
     return stepMillis <= LONGEST_NOISE_STEP_MILLIS;
   }
 
-  /** Adds a row that has a code and a phase, and returns whether the two diverge. */
+  /** Adds a row that has a code and a phase, and returns whether the two diverge fast. */
   boolean diverges(Epoch epoch, int row, double wavelengthMeters) {
     SignalArc arc = arcOf(epoch.signal(row));
     if (epoch.lostLock(row)) {
@@ -179,7 +183,15 @@ final class SatelliteArcs {
       arc.slow.restart();
     }
     arc.slow.add(meters, lastMillis, LONG_SPAN_MILLIS, wavelengthMeters);
-    return arc.fast.isFound() || arc.slow.isFound();
+    if (arc.slow.isFound()) {
+      slowDirection = (int) Math.signum(arc.slow.lastChangeMeters);
+    }
+    return arc.fast.isFound();
+  }
+
+  /** Returns 1 if the phases slowly gain on the codes, −1 if they fall behind, and otherwise 0. */
+  int driftDirection() {
+    return slowDirection != 0 ? slowDirection : drift.direction();
   }
 
   /** Whether every phase that is being followed diverges, too fast for any reflection. */

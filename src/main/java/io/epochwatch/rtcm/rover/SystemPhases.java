@@ -38,6 +38,9 @@ final class SystemPhases {
   /** A reflection can imitate a slow drift on one satellite, but not on so many at once. */
   private static final double FEWEST_DRIFTING_SATELLITES = 3.5;
 
+  /** A drift that all satellites share shows on most of them. */
+  private static final double TOGETHER_SHARE = 0.6;
+
   /** Scintillation affects a part of the sky, and a fault of the receiver all of it. */
   private static final double NOISY_SHARE = 0.6;
 
@@ -115,7 +118,7 @@ final class SystemPhases {
   private final Samples lostLock = new Samples();
   private final Samples missingCn0 = new Samples();
   private final SortedSet<Satellite> diverging = new TreeSet<>();
-  // The satellite-epochs of the window in which the wide lane drifted up, and down.
+  // The satellite-epochs of the window in which the phases drifted up, and down.
   private int driftingUp;
   private int driftingDown;
 
@@ -131,8 +134,8 @@ final class SystemPhases {
   double strongSatellites;
   double usableSatellites;
   @Nullable RoverFault fault;
+  boolean driftsTogether;
   boolean dopplerIsReversed;
-
   boolean lacksCn0;
 
   SystemPhases(GnssSystem system) {
@@ -162,8 +165,9 @@ final class SystemPhases {
       diverging.add(epoch.satellite(slot));
     }
     Sample noisy = arcs.addTwoBands(epoch, slot, first, second);
-    driftingUp += arcs.drift.direction() > 0 ? 1 : 0;
-    driftingDown += arcs.drift.direction() < 0 ? 1 : 0;
+    int direction = first >= 0 && isStrong(epoch, first) ? arcs.driftDirection() : 0;
+    driftingUp += direction > 0 ? 1 : 0;
+    driftingDown += direction < 0 ? 1 : 0;
     noise.add(first >= 0 && isStrong(epoch, first) ? noisy : Sample.NONE);
     dopplerSign.add(arcs.dopplerSign(epoch, slot));
     if (first >= 0) {
@@ -217,7 +221,6 @@ final class SystemPhases {
     } else if (usable < 0) {
       band.faulty[(hasPhase ? Kind.HALF_CYCLE : Kind.NO_PHASE).ordinal()]++;
     } else if (diverges && strong) {
-
       band.faulty[Kind.PHASE_LEAVES_CODE.ordinal()]++;
     } else {
       band.good++;
@@ -252,7 +255,7 @@ final class SystemPhases {
     if (fault != null && fault.kind().falsifiesPhases()) {
       usableSatellites = 0;
     } else if (drifts) {
-      fault = new RoverFault(Kind.PHASE_LEAVES_CODE, name, name, true);
+      fault = new RoverFault(Kind.PHASE_DRIFT, name, name, true);
       usableSatellites = 0;
     } else if (noisy || restarting) {
       fault = new RoverFault(noisy ? Kind.NOISY_PHASE : Kind.LOCK_RESTARTS, name, name, true);
@@ -279,6 +282,7 @@ final class SystemPhases {
     int drifting = driftingUp + driftingDown;
     drifts =
         drifts ? 2 * drifting >= needed : drifting >= needed && driftingUp > 0 && driftingDown > 0;
+    driftsTogether = !drifts && drifting >= Math.max(needed, TOGETHER_SHARE * satelliteEpochs);
     driftingUp = 0;
     driftingDown = 0;
   }

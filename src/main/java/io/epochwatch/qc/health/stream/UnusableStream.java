@@ -33,6 +33,9 @@ public final class UnusableStream implements Symptom {
   /** A stream has been usable after this long, in which a fault from the start would be found. */
   private static final double USABLE_SECONDS = 40;
 
+  /** The slowest drift of the phases takes ten minutes to find, also after each new connection. */
+  private static final double SECONDS_TO_RULE_OUT_DRIFT = 900;
+
   /** Three evaluations, which at any rate of data span two of the decoder's verdicts. */
   private static final double SECONDS_TO_RAISE = 15;
 
@@ -84,6 +87,9 @@ public final class UnusableStream implements Symptom {
   /** The time without a fault of the whole stream. It stops counting at {@link #USABLE_SECONDS}. */
   private double soundSeconds;
 
+  /** The time since phases last drifted. It stays once it is {@link #SECONDS_TO_RULE_OUT_DRIFT}. */
+  private double secondsWithoutDrift;
+
   private boolean wasUsable;
 
   /** The faults that the operator has accepted, each as {@link #key} gives it. */
@@ -119,6 +125,12 @@ public final class UnusableStream implements Symptom {
     RoverFault fault = verdict.streamFault();
     RoverFault unfit = positionFit.evaluate(checked, seconds);
     fault = fault == null ? unfit : fault;
+    boolean drifts = fault != null && fault.kind() == Kind.PHASE_DRIFT;
+    if (secondsWithoutDrift < SECONDS_TO_RULE_OUT_DRIFT) {
+      secondsWithoutDrift =
+          drifts ? 0 : Math.min(SECONDS_TO_RULE_OUT_DRIFT, secondsWithoutDrift + seconds);
+      wasUsable &= !drifts;
+    }
     if (accepting) {
       accept(fault, verdict.faults());
     }
@@ -156,7 +168,8 @@ public final class UnusableStream implements Symptom {
     boolean wasSound = soundSeconds == USABLE_SECONDS;
     if (fault == null && wasSound && hasPosition && !wasUsable && ofStream.alarm.isClear()) {
       wasUsable = true;
-      accepted.removeIf(key -> key.endsWith(":"));
+      // A drift may only seem to have ended, while a new connection is looking for it again.
+      accepted.removeIf(key -> key.endsWith(":") && !key.startsWith(Kind.PHASE_DRIFT.key()));
     }
     // A later loss of satellites is a fault of reception, whose cause other checks name.
     if (fault == null
@@ -221,7 +234,7 @@ public final class UnusableStream implements Symptom {
       case NO_EPOCH_END -> cause == Cause.SYSTEM_LOST;
       case AMBIGUOUS_RANGES, NO_CODE -> ofPhases || ofLoss;
       case NO_PHASE -> ofPhases || (cause == Cause.SIGNAL_LOST && finding == ofStream);
-      case PHASE_LEAVES_CODE, NOISY_PHASE ->
+      case PHASE_LEAVES_CODE, PHASE_DRIFT, NOISY_PHASE ->
           ofPhases || (cause == Cause.POSITION_SHIFT && finding == ofStream);
       case HALF_CYCLE, LOCK_RESTARTS, NO_POSITION_FIT -> ofPhases;
       case WRONG_TIME_TAGS -> ofPhases || cause == Cause.POSITION_SHIFT;
@@ -236,6 +249,7 @@ public final class UnusableStream implements Symptom {
     ofSystems.transfer(state);
     positionFit.transfer(state);
     soundSeconds = state.of(soundSeconds);
+    secondsWithoutDrift = state.of(secondsWithoutDrift);
     wasUsable = state.of(wasUsable);
     accepted = state.list(accepted, "", State::of);
     accepting = state.of(accepting);
