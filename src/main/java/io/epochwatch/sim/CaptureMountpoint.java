@@ -91,7 +91,9 @@ public record CaptureMountpoint(String name, Path file, double speed) implements
           client.writeAndFlush(Unpooled.wrappedBuffer(piece.bytes())).await();
         }
       }
-    } catch (IOException | InterruptedException e) {
+    } catch (InterruptedException clientHasGone) {
+      Thread.currentThread().interrupt();
+    } catch (IOException e) {
       client.pipeline().fireExceptionCaught(e);
     }
   }
