@@ -57,6 +57,9 @@ public final class WrongPosition implements Symptom {
 
   private static final double HOLD_SECONDS = 10;
 
+  /** A stream that sends its antenna height at all does so at least once a minute. */
+  private static final double HEIGHT_WAIT_SECONDS = 70;
+
   private final PositionShift place;
   private CodePositionCheck ownAgainstCodes = new CodePositionCheck();
 
@@ -77,6 +80,9 @@ public final class WrongPosition implements Symptom {
    * SELF_POSITIONING_SECONDS}.
    */
   private double sinceRestartSeconds = SELF_POSITIONING_SECONDS;
+
+  /** For how long an antenna height that has not come could have explained the difference. */
+  private double awaitedHeightSeconds;
 
   /** Shares the fixes of {@code place}, which must be evaluated before this check. */
   public WrongPosition(PositionShift place) {
@@ -103,7 +109,7 @@ public final class WrongPosition implements Symptom {
     unusable.update(!fault.isEmpty(), fault.isEmpty() && heard, 0, seconds);
 
     testAgainstCodes(metadata, settings);
-    compareWithStated(metadata, settings);
+    compareWithStated(metadata, settings, seconds);
   }
 
   private void testAgainstCodes(StationMetadata metadata, StationSettings settings) {
@@ -125,14 +131,20 @@ public final class WrongPosition implements Symptom {
     }
   }
 
-  private void compareWithStated(StationMetadata metadata, StationSettings settings) {
+  private void compareWithStated(
+      StationMetadata metadata, StationSettings settings, double seconds) {
     Vector3 own = metadata.position();
     Vector3 configured = settings.position();
     boolean isExpected = settings.expected().marker() != null;
     if (metadata.approximate() || (!isExpected && configured == null)) {
       difference = "";
     } else if (own != null && isExpected) {
-      String fault = new MetadataComparison(settings, metadata).positionFault();
+      MetadataComparison comparison = new MetadataComparison(settings, metadata);
+      boolean lacksHeight = comparison.mayOnlyLackTheHeight();
+      awaitedHeightSeconds = lacksHeight ? awaitedHeightSeconds + seconds : 0;
+      boolean waits =
+          lacksHeight && awaitedHeightSeconds < HEIGHT_WAIT_SECONDS && difference.isEmpty();
+      String fault = waits ? "" : comparison.positionFault();
       difference = fault.isEmpty() ? "" : fault + whatTheCodesSay();
     } else if (own != null && configured != null) {
       boolean bothFit = ownAgainstCodes.isConfirmed() && statedAgainstCodes.isConfirmed();
@@ -235,6 +247,7 @@ public final class WrongPosition implements Symptom {
     if (state.version() >= 3) {
       statedAgainstCodes.transfer(state);
       difference = state.of(difference);
+      awaitedHeightSeconds = state.of(awaitedHeightSeconds);
     } else if (state.of(false)) {
       // Version 2 tested a configured position in place of the station's own.
       statedAgainstCodes = ownAgainstCodes;

@@ -34,6 +34,9 @@ public record MetadataComparison(StationSettings settings, StationMetadata decla
 
   private static final double SAME_HEIGHT_METERS = 0.01;
 
+  /** The highest antenna that message 1006 can describe. */
+  private static final double HIGHEST_SENT_METERS = 6.5535;
+
   /** The key {@code position} may be rough, so a smaller difference from it says nothing. */
   private static final double NOTED_FROM_CONFIGURED_METERS = 1;
 
@@ -64,6 +67,21 @@ public record MetadataComparison(StationSettings settings, StationMetadata decla
     double own = declared.eccentricity().up();
     boolean same = expected != null && Math.abs(own - expected.up()) <= SAME_HEIGHT_METERS;
     return verdict(expected != null, same || own != 0 || declared.approximate(), same);
+  }
+
+  /**
+   * Whether an antenna height that is neither expected nor declared could make the position right.
+   * A stream may send 1005 often, and 1006 with the height only now and then.
+   */
+  public boolean mayOnlyLackTheHeight() {
+    Enu offset = positionOffset();
+    return offset != null
+        && settings.expected().eccentricity() == null
+        && declared.eccentricity().up() == 0
+        && offset.up() > 0
+        && offset.up() <= HIGHEST_SENT_METERS
+        && Math.hypot(offset.east(), offset.north())
+            <= settings.limit(Limit.EXPECTED_POSITION_METERS);
   }
 
   /** An expected name without a radome fits any radome. A declared one without it means NONE. */

@@ -236,11 +236,26 @@ class ExpectedMetadataTest {
     assertThat(problems()).isEmpty();
   }
 
+  @Test
+  void aPositionThatComesBeforeItsAntennaHeightIsGivenAMinute() {
+    StationMetadata withoutHeight = RIGHT.withPosition(at(0, 0.5), Enu.ZERO);
+    send(settings("expect", SITE.origin()), RIGHT);
+    sendFor(60, withoutHeight);
+    send(RIGHT);
+    assertThat(run.alarms()).isEmpty();
+    send(withoutHeight);
+    assertThat(run.causes()).containsExactly(Cause.WRONG_POSITION);
+  }
+
   /** Sends the records, and then more epochs than a warm-up needs. */
   private void send(StationRecord... records) {
+    sendFor(80, records);
+  }
+
+  private void sendFor(int seconds, StationRecord... records) {
     List.of(records).forEach(run);
     station.run(
-        80,
+        seconds,
         record -> {
           if (record instanceof Epoch epoch) {
             run.accept(SimulatedRuns.GPS.apply(epoch));
