@@ -8,9 +8,10 @@ import io.epochwatch.station.StationSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows one station's records, and says when its {@link AntennaModel} must be added to them. The
- * model is that of the antenna that the operator expects, or else of the one that the station
- * names.
+ * Chooses the ANTEX calibration ({@link AntennaModel}) for one station's antenna. It follows the
+ * station's records, and says when the calibration must be inserted among them, so that the checks
+ * need no ANTEX file. The model is that of the antenna that the operator expects, or else of the
+ * one that the station names.
  */
 public final class AntennaSelector {
   private Expectation expected = Expectation.NONE;

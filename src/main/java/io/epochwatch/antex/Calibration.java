@@ -3,7 +3,8 @@ package io.epochwatch.antex;
 import io.epochwatch.station.AntennaModel;
 
 /**
- * One receiver antenna of an ANTEX file.
+ * The phase centre calibration of one receiver antenna, or of one antenna type, as read from an
+ * ANTEX file.
  *
  * @param serial that of an individually calibrated antenna; empty for the mean of a type
  */

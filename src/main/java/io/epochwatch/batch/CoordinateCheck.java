@@ -9,8 +9,9 @@ import java.util.EnumMap;
 import java.util.Map;
 
 /**
- * Checks the coordinates of the stations of one {@code check} against each other. It passes each
- * window of their phase snapshots to the {@link CoordinateEngine} that the live monitor also uses.
+ * Checks the coordinates of the stations of one {@code check} against each other. It passes their
+ * carrier phases, sampled every two minutes, to the {@link CoordinateEngine} that the live monitor
+ * also uses.
  */
 final class CoordinateCheck {
   private CoordinateCheck() {}

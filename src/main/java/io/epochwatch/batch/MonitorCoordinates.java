@@ -19,8 +19,9 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
- * Gives {@code report} the coordinates that the monitor measured. The monitor compares a station
- * with all of its neighbours and over a whole day, whichever stations and hours the report covers.
+ * Gives the {@code report} command the station coordinates that the running monitor has measured
+ * and stored in Kafka. The monitor compares a station with all of its neighbours and over a whole
+ * day, whichever stations and hours the report covers.
  */
 final class MonitorCoordinates {
   private final KafkaSettings kafka;

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds network incidents, such as regional interference, among the stations of one {@code check}.
- * It passes each 30 s window of their evidence to the {@link IncidentDetector} that the live
- * monitor also uses.
+ * It passes the symptoms that they report for each 30 s window to the {@link IncidentDetector} that
+ * the live monitor also uses.
  */
 final class NetworkCheck {
   private final List<Incident> events = new ArrayList<>();

@@ -30,8 +30,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Checks one station of a {@link Batch} on a worker thread. It reads the station's records through
- * the engine, and returns everything that the outputs need: the report, the events, the evidence
- * for incidents, the phases for baselines and the Anubis report.
+ * the engine, and returns everything that the outputs need: the report, the events, the Anubis
+ * report, and the symptoms and carrier phases by which the stations are later compared with each
+ * other.
  *
  * @param evidenceLogs null if there are too few stations to look for incidents
  * @param phaseLogs null if coordinates are not checked

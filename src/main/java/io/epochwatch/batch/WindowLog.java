@@ -10,8 +10,8 @@ import java.util.List;
 
 /**
  * Stores the records that one station's engine emits for each window of time during {@code check}:
- * its evidence, or its phase snapshots. Stations are checked one after another, so they can be
- * compared only at the end, when {@link WindowLogs} reads the records back.
+ * its symptoms every 30 s, or its carrier phases every two minutes. Stations are checked one after
+ * another, so they can be compared only at the end, when {@link WindowLogs} reads the records back.
  */
 final class WindowLog {
   /** Blocks are small, because every station has one in memory while the stations are compared. */

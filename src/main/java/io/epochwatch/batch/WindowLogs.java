@@ -10,7 +10,11 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 
-/** Merges the {@link WindowLog}s of all stations of one {@code check} in time order. */
+/**
+ * Reads back the symptoms or carrier phases that all stations of one {@code check} have stored in
+ * their {@link WindowLog}s. It merges them in time order, so that the stations can be compared one
+ * window of time after another.
+ */
 final class WindowLogs<T> implements AutoCloseable {
   /** The evidence of about forty station-days, or the phase snapshots of fifteen. */
   private static final long MOST_IN_MEMORY = 16 << 20;

@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Where the messages of a {@link NotifyEntry} go: to a webhook, or by e-mail. */
+/**
+ * Where one entry of the configuration's {@code notify} list sends its alerts: to a webhook, or by
+ * e-mail.
+ */
 public sealed interface Destination {
   Endpoint endpoint();
 

@@ -4,7 +4,10 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The shapes in which a notification can be posted: our own JSON, or what a service demands. */
+/**
+ * The formats of the body that is posted to a webhook: Epochwatch's own JSON, or the one that a
+ * service such as Telegram, Discord or Teams demands.
+ */
 public enum MessageFormat {
   /** Our own JSON, whose field {@code text} Slack and Mattermost show. */
   JSON("Slack", "/services/T\\w+/B\\w+/\\w+|/api(/v\\d+)?/webhooks/\\d+/[^/]+/slack"),

@@ -5,7 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything in the configuration that says whom Epochwatch tells, with its secrets resolved. A
+ * The configuration's settings for notifications, with their secrets resolved: the webhooks and
+ * mailboxes that get alerts, and the address that is called to show that the monitor is alive. A
  * running monitor applies changes to all of it.
  *
  * @param heartbeat is called every minute while the monitor works

@@ -13,7 +13,7 @@ public record HealthEvent(
     implements StationEvent {
   /** The overall health of a station. */
   public enum State implements JsonConstant {
-    /** The station has not yet sent enough data for its normal to be learnt. */
+    /** The station has not yet sent enough data for its baselines to be learnt. */
     WARMING_UP,
     OK,
     /** The station sends data, but has at least one problem. */

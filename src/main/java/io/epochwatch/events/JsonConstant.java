@@ -2,7 +2,10 @@ package io.epochwatch.events;
 
 import java.util.Locale;
 
-/** A constant of one of this library's enums, such as a state or a cause. */
+/**
+ * Implemented by this library's enums, such as the states and the causes, to give each constant the
+ * lower-case name that it has in an event's JSON.
+ */
 public interface JsonConstant {
   String name();
 

@@ -1,6 +1,6 @@
 package io.epochwatch.events;
 
-/** Where the data behind an incident or a coordinate solution come from. */
+/** Whether the data behind an incident or a coordinate solution are live, recorded or simulated. */
 public enum Realm implements JsonConstant {
   LIVE,
   RECORDED,

@@ -32,8 +32,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Supplies streams with the ephemerides from one entry of {@code nav}: a file, a folder or an HTTP
- * address. All stations that name the entry share one feed.
+ * Supplies streams with the ephemerides from one entry of the station option {@code nav}: a file, a
+ * folder or an HTTP address. All stations that name the entry share one feed.
  *
  * <p>Stations call it from their event loops, and it answers from memory. A call also starts a
  * background load if the day is new or a refresh is due, so a slow disk or server delays no

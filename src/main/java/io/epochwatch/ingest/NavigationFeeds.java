@@ -31,9 +31,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An ingester's {@link NavigationFeed}s, one for each distinct file, folder or address that its
- * streams name in {@code nav}. Each load has a thread of its own, so that one slow server holds up
- * no other.
+ * An ingester's sources of ephemerides besides the streams themselves: one {@link NavigationFeed}
+ * for each distinct file, folder or address in the stations' option {@code nav}. Each load has a
+ * thread of its own, so that one slow server holds up no other.
  */
 final class NavigationFeeds implements AutoCloseable {
   private final NavigationCache cache;

@@ -10,9 +10,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One stream's view of the {@link NavigationFeed}s that its {@code nav} names. A recording asks
- * them by its time tags. A live stream asks by this machine's clock, so that a receiver with a
- * wrong date causes no download.
+ * Gets ephemerides for one stream from the navigation files and addresses ({@link NavigationFeed}s)
+ * that its option {@code nav} names. A recording asks for them by its time tags. A live stream asks
+ * by this machine's clock, so that a receiver with a wrong date causes no download.
  */
 final class StationNavigation {
   private final List<NavigationFeed> feeds;

@@ -13,9 +13,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Adds the rows of the configuration's coordinates file to the settings of the stations. The rows
- * are matched anew whenever the list of stations is made, since patterns find stations over time. A
- * value under a station's {@code expect} wins over the file's.
+ * Gives each station the surveyed position and equipment from its row in the configured coordinates
+ * file, as the values that it is expected to send. The rows are matched anew whenever the list of
+ * stations is made, since patterns find stations over time. A value under a station's {@code
+ * expect} wins over the file's.
  */
 final class SurveyedSources {
   private static final Logger LOG = LoggerFactory.getLogger(SurveyedSources.class);

@@ -13,14 +13,15 @@ import java.util.function.Consumer;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * The stations whose coordinates can be compared: the live ones, the simulated ones, or recordings
- * of the same time. The group keeps their {@link CoordinateEngine} on the heap and in step with its
- * {@link CoordinateJournal}, and gives it each window that {@link PhaseWindows} closes.
+ * A group of stations whose coordinates can be checked against each other: the live ones, the
+ * simulated ones, or recordings of the same time. The group keeps their {@link CoordinateEngine} on
+ * the heap and in step with its {@link CoordinateJournal}, and gives it the carrier phases of each
+ * two-minute window that {@link PhaseWindows} closes.
  */
 final class CoordinateGroup {
   /**
-   * A checkpoint is as large as about five windows of snapshots. More windows between two write
-   * less, but make each restore evaluate more of them again.
+   * A checkpoint is as large as about five windows of snapshots. Rarer checkpoints would write
+   * less, but each restore would have to evaluate more windows again.
    */
   static final int WINDOWS_PER_CHECKPOINT = 15;
 

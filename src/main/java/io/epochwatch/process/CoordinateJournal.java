@@ -19,9 +19,10 @@ import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * Stores the state of one {@link CoordinateGroup} in the Kafka Streams store, as a checkpoint of
- * its engine and the phase snapshots that came after it. Those of closed windows are a write-ahead
- * log. The others wait there, off the heap, however far one recording runs ahead of another.
+ * Stores the state of the coordinate check for one {@link CoordinateGroup} in the Kafka Streams
+ * store: a checkpoint of its engine, and the stations' carrier phases (phase snapshots) that came
+ * after it. The snapshots of two-minute windows that have been evaluated are a write-ahead log. The
+ * others wait in the store, off the heap, however far one recording runs ahead of another.
  *
  * <p>A key is a letter, the group's 64-bit number, and then:
  *

@@ -6,8 +6,10 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 
 /**
- * The Micrometer counters of the coordinate stage. The stage has a single task, so they rise only
- * in the instance that runs it.
+ * The Micrometer counters of the Kafka Streams application that checks the stations' coordinates
+ * ({@link CoordinateStage}). They count the records of carrier phases that it has read, that came
+ * too late or too early, and that it could not use. It has a single task, so they rise only in the
+ * instance that runs it.
  */
 final class CoordinateMeters {
   final Counter snapshots;

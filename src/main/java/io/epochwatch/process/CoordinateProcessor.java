@@ -31,12 +31,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The Kafka Streams processor of the coordinate stage. It gives each phase snapshot to its {@link
- * CoordinateGroup}, has the groups evaluate the windows that are due, and forwards the solutions.
- * If a group's engine fails, that group starts again with empty state.
+ * The Kafka Streams processor that checks the stations' coordinates against each other. Every two
+ * minutes each station sends its carrier phases (a phase snapshot). The processor gives each
+ * snapshot to its {@link CoordinateGroup}, has the groups evaluate the windows that are due, and
+ * forwards the solutions. If a group's engine fails, that group starts again with empty state.
  *
- * <p>Live groups take their time from the broker's timestamps, so it stands still while the
- * stations' processors do. Recordings take it from the wall clock, since nothing follows their end.
+ * <p>For live stations, the wait for a missing snapshot is timed by the broker's timestamps, so it
+ * does not run out while the stations' processors are stalled. For recordings it is timed by the
+ * wall clock, since no record follows their end.
  */
 final class CoordinateProcessor implements Processor<String, byte[], String, byte[]> {
   static final Duration CLOCK_STEP = Duration.ofSeconds(5);

@@ -26,9 +26,10 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The third Kafka Streams stage, which checks the stations' coordinates against each other. It
- * reads their phase snapshots in a single task, and writes solutions and their series. It is a
- * Streams application of its own, so that its failure stops neither the checks of the stations nor
- * the search for incidents.
+ * reads their carrier phases, sampled every two minutes, in a single task. It writes each station's
+ * measured position with its verdict, and a thinned time series of those. It is a Streams
+ * application of its own, so that its failure stops neither the checks of the stations nor the
+ * search for incidents.
  */
 public final class CoordinateStage {
   static final String SOLUTIONS = "solutions";

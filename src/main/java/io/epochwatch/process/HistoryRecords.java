@@ -11,7 +11,8 @@ import java.util.Map;
 
 /**
  * Collects the records for {@code gnss.history} that a station's engine produces while it handles
- * one input record: hourly entries and, now and then, the station's sky map.
+ * one input record: its health and counts for an hour and, now and then, its map of the usual
+ * signal quality in each direction.
  */
 final class HistoryRecords {
   /** The sky map changes slowly, and is twenty times as large as an hourly entry. */

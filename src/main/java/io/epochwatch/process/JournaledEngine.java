@@ -33,10 +33,10 @@ import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps one station's {@link StationEngine} on the heap and in step with its {@link StationJournal}
- * in the state store. Handling a record has two steps: {@link #check} runs the engine, and {@link
- * #store} writes the journal. If the engine fails in between, {@link #load} goes back to the stored
- * state.
+ * Keeps one station's quality checks ({@link StationEngine}) on the heap, and in step with the
+ * snapshot and write-ahead log ({@link StationJournal}) from which they are restored after a
+ * failure. Handling a record has two steps: {@link #check} runs the engine, and {@link #store}
+ * writes the journal. If the engine fails in between, {@link #load} goes back to the stored state.
  */
 final class JournaledEngine {
   /** The outputs of one record. None of them has been stored or sent yet. */

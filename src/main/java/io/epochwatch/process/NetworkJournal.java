@@ -11,10 +11,11 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stores the network engine's state in the Kafka Streams store as a snapshot and a write-ahead log
- * of the evidence that came after it. Unlike a {@link StationJournal}, its snapshot grows with the
- * network. So it is split into pieces, and the next one is due by the log's size instead of by a
- * count.
+ * Stores the state of the {@link NetworkEngine}, which finds faults that several stations share, in
+ * the Kafka Streams store. It writes a snapshot, and a write-ahead log of the stations' 30 s
+ * reports (evidence) that came after it. Unlike a {@link StationJournal}, its snapshot grows with
+ * the network. So it is split into pieces, and the next one is due by the log's size instead of by
+ * a count.
  *
  * <p>A key is a letter and a 32-bit index: {@code s} for the snapshot's pieces and {@code e} for
  * the log's entries. Each value is a {@link JournalValue} whose sequence number is that of the

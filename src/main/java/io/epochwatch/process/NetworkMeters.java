@@ -4,7 +4,9 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 
 /**
- * The Micrometer counters of the network stage. The stage has a single task, so they rise only in
+ * The Micrometer counters of the Kafka Streams application that looks for faults shared by several
+ * stations ({@link NetworkStage}). They count the stations' 30 s reports that it has read, that
+ * came too late or too early, and that it could not use. It has a single task, so they rise only in
  * the instance that runs it.
  */
 final class NetworkMeters {

@@ -23,9 +23,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The Kafka Streams processor of the network stage. It feeds every station's evidence to the {@link
- * NetworkEngine}, logs it in the {@link NetworkJournal}, and forwards the incidents that result. If
- * the engine fails, its open incidents are closed and it starts again with empty state.
+ * The Kafka Streams processor that finds incidents, which are faults that several stations share.
+ * It feeds every station's 30 s report of its symptoms (its evidence) to the {@link NetworkEngine},
+ * logs it in the {@link NetworkJournal}, and forwards the incidents that result. If the engine
+ * fails, its open incidents are closed and it starts again with empty state.
  */
 final class NetworkProcessor implements Processor<String, byte[], String, byte[]> {
   private static final Logger LOG = LoggerFactory.getLogger(NetworkProcessor.class);

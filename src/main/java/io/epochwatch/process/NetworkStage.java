@@ -23,9 +23,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The second Kafka Streams stage, which compares the stations. It reads their evidence in a single
- * task and writes incidents. It is a Streams application of its own, so that neither its failure
- * nor its rebalances interrupt the checks of the stations.
+ * The second Kafka Streams stage, which compares the stations to find faults that they share, such
+ * as a jammer. It reads their 30 s reports of symptoms from {@code gnss.evidence} in a single task,
+ * and writes {@code gnss.incidents}. It is a Streams application of its own, so that neither its
+ * failure nor its rebalances interrupt the checks of the stations.
  */
 public final class NetworkStage {
   private static final Logger LOG = LoggerFactory.getLogger(NetworkStage.class);

@@ -10,13 +10,14 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides when each two-minute event-time window of a {@link CoordinateGroup} is closed. The
+ * Decides when the carrier phases of a two-minute event-time window have come from all stations of
+ * a {@link CoordinateGroup}, so that the window can be closed and their coordinates checked. The
  * watermark is the last window of the slowest station, so the solutions do not depend on the order
  * in which processors deliver, and equal those of {@code check}.
  *
  * <p>Two waits are added. The first window waits for stations that have yet to begin. And a station
- * that has stopped without a word is given up after a grace period. Both are measured on a clock
- * that only {@link #passTime} advances, and begin again after a restart.
+ * that has stopped without announcing its end is given up after a grace period. Both are measured
+ * on a clock that only {@link #passTime} advances, and begin again after a restart.
  */
 final class PhaseWindows {
   /** Long enough for a processor to be replaced and to restore a large state. */
@@ -94,7 +95,7 @@ final class PhaseWindows {
 
   /**
    * The stations that are not worth waiting for any longer. A recording may lag far behind the
-   * others, as long as it goes on. A live station must not hold a window open.
+   * others, as long as it goes on. A live station may hold a window open only for the grace period.
    */
   List<String> overdueStations() {
     long earliestMillis = nowMillis - GRACE.toMillis();

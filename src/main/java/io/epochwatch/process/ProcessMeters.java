@@ -6,8 +6,10 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * The Micrometer meters of the station stage in this instance. They count work done, so records
- * that are processed again after a crash count twice. The stations' own metrics do not.
+ * The Micrometer meters of the Kafka Streams application that checks each station ({@link
+ * StationStage}): the records, epochs, events and dead letters of this instance. They count work
+ * done, so records that are processed again after a crash count twice. The stations' own metrics do
+ * not.
  */
 final class ProcessMeters {
   final Counter records;

@@ -12,7 +12,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
  * Lists the stations of one partition that were removed from the configuration, and erases their
- * journals after a grace period in which they may return. Time is taken from the records, so a
+ * stored state after a grace period in which they may return. Time is taken from the records, so a
  * lagging processor never erases a station whose return it has yet to read.
  *
  * <p>A key is the byte 0xff, which UTF-8 never contains, and the station's name. A value is a

@@ -6,8 +6,9 @@ import org.rocksdb.CompressionType;
 import org.rocksdb.Options;
 
 /**
- * Tunes RocksDB for the stations' journals, whose values are large and are overwritten within
- * minutes. Such values are kept in blob files, apart from their keys.
+ * Tunes RocksDB for the stations' stored state (snapshots and write-ahead logs), whose values are
+ * large and are overwritten within minutes. Such values are kept in blob files, apart from their
+ * keys.
  */
 public final class RocksDbSettings implements RocksDBConfigSetter {
   @Override

@@ -29,9 +29,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The Kafka Streams processor of the station stage. It passes each record of one partition to its
- * station's {@link JournaledEngine} and forwards the results. A record that cannot be read, or that
- * makes the engine fail, goes to the dead-letter topic, so one bad station never stops the others.
+ * The Kafka Streams processor that runs the quality checks of each station. It passes each record
+ * of one partition to its station's {@link JournaledEngine} and forwards the results. A record that
+ * cannot be read, or that makes the engine fail, goes to the dead-letter topic, so one bad station
+ * never stops the others.
  */
 final class StationProcessor implements Processor<String, byte[], String, byte[]> {
   private static final Logger LOG = LoggerFactory.getLogger(StationProcessor.class);

@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The first Kafka Streams stage, which checks each station by itself. Its topology reads {@code
  * gnss.epochs}, passes every record to a {@link StationProcessor} with one state store, and writes
- * events, statuses, history, evidence, phase snapshots and dead letters.
+ * events, statuses, history and dead letters. For the two stages that compare stations, it also
+ * writes each station's symptoms (evidence) and samples of its carrier phases (phase snapshots).
  */
 public final class StationStage {
   static final String EVENTS = "events";

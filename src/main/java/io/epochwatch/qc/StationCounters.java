@@ -18,8 +18,8 @@ import java.util.List;
 
 /**
  * Adds each epoch, gap, slip, clock jump and displacement of one station to the tally of the
- * present hour. It is the engine's single entry to three counters: the general counts, the graded
- * counts and the expected signals.
+ * present hour. The engine calls only this class, which keeps three kinds of count: those for
+ * summaries, those on which the station is graded, and the signals that it should have delivered.
  */
 final class StationCounters {
   final PeriodTallies periods = new PeriodTallies();

@@ -18,8 +18,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Weighs a station's failed grades, health problems and unknown grades for its {@link Assessment},
- * and finds the advice for each.
+ * Weighs a station's failed grades, health problems and unknown grades for the opening sentences of
+ * its report ({@link Assessment}), which say whether it is fit for use, and finds the advice for
+ * each.
  *
  * <p>A station is unfit if its users get a wrong position or none. A figure that misses its IGS
  * guideline is minor up to a second, wider limit, and beyond that it limits the station's use. The

@@ -14,8 +14,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * One station's coordinates as its neighbours measure them: its last solution, its grade, and the
- * series of its offsets.
+ * The part of a station's report about its coordinates, as measured from baselines to its
+ * neighbours: the last measured position, its grade, and the offsets from the stated position over
+ * time.
  */
 public final class CoordinateReport {
   /** The offset of one solution, in metres. */

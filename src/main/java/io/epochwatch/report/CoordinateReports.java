@@ -13,8 +13,8 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers the coordinate solutions of one {@code check} into a {@link CoordinateReport} for each
- * station.
+ * Gathers the positions that were measured from the baselines between the stations of one {@code
+ * check} into a {@link CoordinateReport} for each station.
  */
 public final class CoordinateReports {
   private final Map<String, CoordinateReport> byStation = new HashMap<>();

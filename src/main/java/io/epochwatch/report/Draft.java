@@ -1,9 +1,9 @@
 package io.epochwatch.report;
 
 /**
- * One station's part of an output, with three gaps for what depends on its coordinates: the opening
- * sentences, the grade and the details. Coordinates are known only when all stations have been
- * read, and the stations' reports are too large to keep until then.
+ * The unfinished text of one station's report, with three gaps for what depends on the check of its
+ * coordinates: the opening sentences, the grade and the details. Coordinates are known only when
+ * all stations have been read, and the stations' reports are too large to keep until then.
  *
  * @param assessment what the opening says unless the coordinates change it
  */

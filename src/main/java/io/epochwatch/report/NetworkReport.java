@@ -12,7 +12,7 @@ import java.util.List;
  * solar radio burst. They come first in every output.
  *
  * @param stations the number of stations that had data at the same time as two others
- * @param windows the number of 30 s evidence windows in which stations were compared
+ * @param windows the number of 30 s windows in which stations were compared
  * @param events every change of every incident, in order. Each incident's last event closes it.
  */
 public record NetworkReport(int stations, long windows, List<Incident> events) {

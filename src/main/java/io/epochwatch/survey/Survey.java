@@ -14,7 +14,8 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /**
- * The contents of a coordinates file, and the rule that gives its rows to stations.
+ * The contents of a coordinates file (CSV or SINEX), which lists the stations' surveyed positions
+ * and equipment, and the rule that gives its rows to stations.
  *
  * <p>A row belongs to the station of its name, in any letter case. If there is none and the name
  * has four characters, as in SINEX, it belongs to the station whose name begins with it and that

@@ -218,7 +218,7 @@ class StoredFormatsTest {
     }
   }
 
-  /** Of an hour's record, followed by that of a sky memory. */
+  /** Of an hour's record, followed by that of a sky baseline. */
   private static JsonNode describeHistory(List<byte[]> values) throws IOException {
     HourEntry hour = HistoryWire.hour(values.get(0));
     JsonNode firstCell = JSON.readTree(HistoryWire.skyJson(values.get(1))).at("/cells/0");

@@ -21,8 +21,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs the notifier and the heartbeat of a serve role as the configuration asks, and starts,
- * changes or stops them when it is edited. Nothing runs until the configuration has an entry.
+ * Runs the two senders of the serve role: the notifier, which sends alerts to webhooks and
+ * mailboxes, and the heartbeat, which tells an outside service that the monitor is alive. It
+ * starts, changes or stops them when the configuration is edited. Nothing runs until the
+ * configuration has an entry.
  */
 final class Notifications implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Notifications.class);

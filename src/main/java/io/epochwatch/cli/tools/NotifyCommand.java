@@ -23,8 +23,8 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /**
- * The {@code notify} command. It sends a test message to each notify entry of a configuration, and
- * says why if one is not delivered.
+ * The {@code notify} command. It sends a test message to each webhook and mailbox in a
+ * configuration's {@code notify} list, and says why if one is not delivered.
  */
 @Command(
     name = "notify",

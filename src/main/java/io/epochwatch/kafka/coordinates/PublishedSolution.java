@@ -18,8 +18,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A solution for a station's coordinates, parsed from its published JSON. A later release may have
- * written it, so its reason stays text, and a verdict that this release lacks is unknown.
+ * A station's measured coordinates with the verdict on its stated ones, parsed from its published
+ * JSON. A later release may have written it, so its reason stays text, and a verdict that this
+ * release lacks is unknown.
  *
  * @param offset the measured minus the stated position in metres; null if either is missing
  * @param json the original text

@@ -8,8 +8,9 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a station's series keeps of one {@link CoordinateSolution}: enough for the plot and for the
- * history's grade, in {@link #BYTES} bytes.
+ * One point in the time series of a station's measured coordinates: the time, the verdict and the
+ * offset from the stated position. It keeps just enough of a {@link CoordinateSolution} for the
+ * plot and for the history's grade, in {@link #BYTES} bytes.
  *
  * @param second seconds of GPS time since 1980-01-06
  * @param offset the measured minus the stated position in metres; null if either is missing

@@ -8,9 +8,10 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 
 /**
- * The keys and values of {@link Topic#COORDINATE_SERIES}. Thirteen months of hourly solutions are
- * too many for {@code serve} to read at each start, so each solution is also written there under
- * three keys, and Kafka's compaction thins the series:
+ * Encodes the keys and values of {@link Topic#COORDINATE_SERIES}, which holds each station's
+ * measured coordinates (solutions) over time. Thirteen months of hourly solutions are too many for
+ * {@code serve} to read at each start, so each solution is also written there under three keys, and
+ * Kafka's compaction thins the series:
  *
  * <ul>
  *   <li>{@code latest STATION} holds the solution's JSON.

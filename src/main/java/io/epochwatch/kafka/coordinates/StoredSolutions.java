@@ -20,7 +20,10 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
 
-/** Reads a monitor's solutions back from {@link Topic#COORDINATES}, for {@code report}. */
+/**
+ * Reads the station coordinates that a monitor has measured, with their verdicts, back from {@link
+ * Topic#COORDINATES} for the {@code report} command.
+ */
 public final class StoredSolutions {
   /** A solution is stored after its time, unless the broker's clock is behind. */
   private static final Duration CLOCK_MARGIN = Duration.ofHours(1);

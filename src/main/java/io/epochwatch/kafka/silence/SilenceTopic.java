@@ -9,7 +9,10 @@ import java.util.List;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.slf4j.LoggerFactory;
 
-/** Reads and writes {@link Topic#SILENCES}. */
+/**
+ * Reads and writes {@link Topic#SILENCES}, the Kafka topic with the spans of time in which a
+ * station's alerts are held back for planned work.
+ */
 public final class SilenceTopic {
   private SilenceTopic() {}
 

@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The present and past silences of all stations, in memory. One thread adds to it, and any may read
- * it.
+ * The present and past silences of all stations, in memory. A silence is a span of time in which a
+ * station's alerts are held back, for planned work. One thread adds to it, and any may read it.
  */
 public final class Silences {
   private final Map<String, NavigableMap<Instant, Silence>> byStation = new ConcurrentHashMap<>();

@@ -8,16 +8,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The baseline between two neighbouring stations. It cuts their common data into independent
- * sessions of six hours, and its result is the mean of those of the last day, including the one
- * that is running.
+ * The GNSS baseline between two neighbouring stations: the vector between their antennas, measured
+ * from carrier phases. Their common data are cut into independent sessions of six hours. The result
+ * is the weighted mean of the last day's sessions, including the one that is running.
  */
 final class Baseline implements State.Part {
   private static final int SESSION_WINDOWS = 6 * PhaseSnapshot.WINDOWS_PER_HOUR;
 
   /**
-   * A session counts until the data go on for this long after its end. All are forgotten after as
-   * long without data.
+   * While data arrive, a session is dropped this long after its end. While none arrive, all
+   * sessions are kept until the newest is this old.
    */
   static final int MEMORY_WINDOWS = 24 * PhaseSnapshot.WINDOWS_PER_HOUR;
 

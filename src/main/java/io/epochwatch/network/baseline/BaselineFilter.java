@@ -15,9 +15,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Kalman filter for one session of a static baseline from A to B. Its states are those of
- * {@link SingleDifference}: the vector, A's position, two zenith delays, and a float ambiguity for
- * each satellite.
+ * The Kalman filter that estimates the static baseline from station A to station B from their
+ * carrier phases, over one session of up to six hours. Its states are those of {@link
+ * SingleDifference}: the vector, A's position, A's zenith delay, B's zenith delay minus A's, and a
+ * float ambiguity for each satellite.
  *
  * <p>The zenith delays are random walks. So are the ambiguities, which thereby absorb the slowly
  * changing errors of the broadcast orbits. The variance of the observations is learnt from the
@@ -46,7 +47,7 @@ final class BaselineFilter implements State.Part {
    */
   private static final double CONFIRMED_SIGMA_METERS = 0.3;
 
-  /** The error of the standard atmosphere's zenith delay, and how it changes in an hour. */
+  /** The error of the standard atmosphere's zenith delay, and its random walk in an hour (1σ). */
   private static final double DELAY_SIGMA_METERS = 0.1;
 
   private static final double DELAY_WALK_METERS = 0.008;

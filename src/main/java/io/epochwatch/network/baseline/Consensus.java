@@ -7,8 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Decides by majority which stated positions in a {@link LocalAdjustment} are right, and so which
- * stations define the frame in which the centre is measured.
+ * Decides by majority which of several neighbouring stations state their positions correctly. Those
+ * are the references, which define the datum for the station that is being checked (the centre of
+ * the {@link LocalAdjustment}).
  *
  * <p>Each station's stated minus adjusted position is its <i>shift</i>. Stations whose coordinates
  * are right in one frame have the same shift. Two stations disagree if their shifts differ by more
@@ -16,8 +17,8 @@ import java.util.List;
  * clearly nearer to, or else abstains. A station that loses such a vote is outvoted, and is no
  * reference for the others.
  *
- * <p>Only exact positions take part, unless the neighbours have none. An antenna that is known to
- * have moved takes no part.
+ * <p>Only exact positions (surveyed, or broadcast in RTCM) take part, unless the neighbours have
+ * none. An antenna that is known to have moved takes no part.
  */
 final class Consensus {
   private static final int CENTRE = 0;
@@ -79,9 +80,10 @@ final class Consensus {
   }
 
   /**
-   * The neighbours that define the frame: the largest group that agree with each other and are not
-   * outvoted. If such a neighbour disagrees with the centre, its group is taken, so that an even
-   * split is reported. Empty if no neighbour is eligible.
+   * The neighbours that define the frame: of those that are not outvoted, the most central one (the
+   * medoid) and all that agree with it. If some of them disagree with the centre, the medoid is
+   * chosen among these, so that an even split is reported. If all are outvoted, all are considered.
+   * Empty if no neighbour is eligible.
    */
   List<Integer> references() {
     List<Integer> neighbours = new ArrayList<>(voters);

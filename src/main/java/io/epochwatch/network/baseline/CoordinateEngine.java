@@ -19,8 +19,8 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
- * Checks the coordinates of a group of stations against each other. It takes their {@link
- * PhaseSnapshot}s one window at a time, and for each window:
+ * Checks the coordinates of a group of stations against each other. It takes their carrier phases
+ * ({@link PhaseSnapshot}s) one two-minute window at a time, and for each window:
  *
  * <ol>
  *   <li>chooses the neighbours ({@link NeighbourChoice}),

@@ -12,8 +12,8 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a {@link CoordinateSolution} as JSON, for the topic {@code gnss.coordinates} and the JSON
- * report.
+ * Writes a station's measured position and its verdict ({@link CoordinateSolution}) as JSON, for
+ * the topic {@code gnss.coordinates} and the JSON report.
  */
 public final class CoordinateJson {
   /** The value of {@code type}. */

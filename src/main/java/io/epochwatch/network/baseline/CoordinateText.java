@@ -8,7 +8,11 @@ import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Words a {@link CoordinateSolution} for reports, the page and notifications. */
+/**
+ * Puts the result of a station's coordinate check into sentences for reports, the page and
+ * notifications. They say how far the stated position is from the measured one, or why it could not
+ * be measured.
+ */
 public final class CoordinateText {
   private static final int MOST_NAMES = 3;
 

@@ -7,7 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The measurement update of one window, in double differences.
+ * The measurement update of a baseline's Kalman filter with the carrier phases of one epoch. It
+ * removes the receivers' clocks as double differences do, and rejects outliers.
  *
  * <p>It starts from single differences with the weight matrix {@code W = (H P Hᵀ + R)⁻¹}. An
  * unknown that affects them by the pattern u is eliminated by
@@ -16,10 +17,10 @@ import java.util.List;
  * W −= W u uᵀ W / (uᵀ W u)
  * </pre>
  *
- * For the receivers' clocks, u is one for each satellite of a system. The result equals that of
- * double differences within each system, with their correlations, and no reference satellite has to
- * be chosen. For an outlier, u is one for that satellite alone. Outliers are found one at a time by
- * Baarda's test, {@code w = (W v)ᵢ / √Wᵢᵢ}.
+ * For the receivers' clocks, u is 1 for the satellites of one system and 0 for the others. The
+ * result equals that of double differences within each system, with their correlations, and no
+ * reference satellite has to be chosen. For an outlier, u is 1 for that satellite alone. Outliers
+ * are found one at a time by Baarda's test on the innovations v, {@code w = (W v)ᵢ / √Wᵢᵢ}.
  */
 final class DoubleDifferences {
   /** Under the model, one observation in 2,000 is beyond it. */

@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * A robust least-squares adjustment of the baselines among one station and its nearest neighbours.
  * It gives their positions relative to that station, which has the index 0 and is held at its
- * approximate position. No stated position enters it.
+ * approximate position. No stated position is held fixed or observed in it.
  *
  * <p>East, north and up are adjusted separately. A baseline that does not close its loops, with a
- * residual of r standard deviations, has its variance multiplied by {@code 1 + (r / 3)²} (Cauchy
- * weights), and the adjustment is repeated.
+ * residual of r standard deviations (the root sum of squares of the three axes), has all three
+ * variances multiplied by {@code 1 + (r / 3)²} (Cauchy weights), and the adjustment is repeated.
  *
  * <p>Baselines that share a station share its errors, so a second path between two stations says
  * little that is new. The variance between two stations is therefore that of the best single path,

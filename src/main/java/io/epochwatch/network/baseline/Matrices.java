@@ -3,8 +3,8 @@ package io.epochwatch.network.baseline;
 import io.epochwatch.qc.measure.movement.NormalEquations;
 
 /**
- * The few operations on plain arrays that the filter and the adjustment need besides {@link
- * NormalEquations}.
+ * Vector and matrix arithmetic on plain arrays, for the baselines' Kalman filter and the network
+ * adjustment. Inversion is in {@link NormalEquations}.
  */
 final class Matrices {
   private Matrices() {}

@@ -8,10 +8,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Chooses the baselines. Each station that has usable data is joined to its four nearest such
- * stations within 300 km. A baseline is kept while either end is among the other's six nearest, so
- * that stations which come and go do not cost their neighbours a day of data. That of a silent
- * station is kept for as long as its sessions count.
+ * Chooses the pairs of stations between which baselines are measured, for the check of coordinates.
+ * Each station that has usable data is joined to its four nearest such stations within 300 km. A
+ * baseline is kept while either end is among the other's six nearest, so that stations which come
+ * and go do not cost their neighbours a day of data. A baseline to a silent station is kept until
+ * its last solution expires, after a day.
  */
 final class NeighbourChoice {
   /** Beyond this, broadcast orbits and the tides of the solid Earth would cost centimetres. */

@@ -10,8 +10,9 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
- * What the {@link CoordinateEngine} knows of one station: its antenna, its baselines and its last
- * result.
+ * One station in the check of coordinates: its antenna, its approximate and stated positions, its
+ * baselines to its neighbours and its last verdict. The {@link CoordinateEngine} keeps one for each
+ * station.
  */
 final class NetworkStation implements State.Part {
   /** A station that has had no usable snapshot for longer is not chosen as a neighbour. */
@@ -24,8 +25,8 @@ final class NetworkStation implements State.Part {
   private static final double ELSEWHERE_METERS = 200;
 
   /**
-   * A stream repeats its position and its antenna's name within this time, so a new connection need
-   * not have them before.
+   * A stream repeats its position and its antenna's name within this time, so a new connection may
+   * lack them until then.
    */
   private static final int METADATA_WINDOWS = 5;
 
@@ -34,7 +35,7 @@ final class NetworkStation implements State.Part {
   /** By the name of the other end. */
   final SortedMap<String, Baseline> baselines = new TreeMap<>();
 
-  /** The outcome of the last evaluation. */
+  /** The outcome that was last published. */
   Outcome outcome = Outcome.NO_NEIGHBOUR;
 
   /** The last window for which a solution was published; zero before the first. */

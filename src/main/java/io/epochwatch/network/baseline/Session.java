@@ -4,7 +4,8 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.state.State;
 
 /**
- * A baseline's solution from one run of its filter, of up to six hours.
+ * The vector between two stations, with its covariance, from one run of the baseline's Kalman
+ * filter over up to six hours of data. {@link SessionMean} averages a day's sessions.
  *
  * @param windows how many windows gave observations
  * @param vector between the antenna reference points, in ECEF metres

@@ -11,9 +11,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The weighted mean of a baseline's sessions, {@code (Σ Qᵢ⁻¹)⁻¹ Σ Qᵢ⁻¹ xᵢ}. Its standard deviation
- * on each axis is the larger of the one that the sessions' covariances give and the standard error
- * from their scatter. A part that no averaging removes is added.
+ * The final estimate of the vector between two stations: the weighted mean {@code (Σ Qᵢ⁻¹)⁻¹ Σ Qᵢ⁻¹
+ * xᵢ} of its sessions of up to six hours, with their vectors xᵢ and covariances Qᵢ. Its standard
+ * deviation on each axis is the larger of the one that the sessions' covariances give and the
+ * standard error from their scatter. A floor that no averaging removes is added in quadrature.
  *
  * @param vector between the antenna reference points, in ECEF metres
  * @param sigma east, north and up, in metres

@@ -25,11 +25,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The phase is a combination {@code α L1 + (1 − α) L2} of two bands that both ends have. α
  * minimises the sum of the noise and of the ionosphere that is to be expected over the baseline's
- * length. That gives the mean of the bands over 100 m, and nearly the ionosphere-free combination
- * from 10 km on.
+ * length. That gives the mean of the bands on a baseline of 100 m, and nearly the ionosphere-free
+ * combination from 10 km on.
  *
  * @param bands the two RINEX band numbers, as bits
- * @param arcWindows the age of the youngest of the four arcs
+ * @param arcWindows the age, in two-minute windows, of the youngest of the four phase arcs (two
+ *     bands at two ends)
  * @param partials the coefficients of the filter's first {@link BaselineFilter#PARAMETERS} states
  */
 @SuppressWarnings("ArrayRecordComponent")

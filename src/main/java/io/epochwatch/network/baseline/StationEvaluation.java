@@ -10,9 +10,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Measures one station in the frame of its neighbours, and judges its stated position. The frame is
- * the weighted mean shift of the references that the {@link Consensus} chooses, so the station's
- * own position has no part in it.
+ * Measures one station's position from the baselines to its neighbours, and judges whether the
+ * position that it states is right. The network adjustment gives only relative positions. They are
+ * placed by the weighted mean of stated minus adjusted position (the shift) over the neighbours
+ * that the {@link Consensus} trusts. The station's own stated position has no part in that mean.
  */
 record StationEvaluation(Outcome outcome, @Nullable Measured measured) {
   /** A station does not pass while an error of this size could go unnoticed. */

@@ -3,8 +3,10 @@ package io.epochwatch.network.baseline;
 import io.epochwatch.gnss.Enu;
 
 /**
- * How far a position may be from where its neighbours put it: 2 cm horizontally and 4 cm in height,
- * plus three standard deviations. The horizontal limits are the axes of an ellipse.
+ * How far a station's stated position may be from the one measured from its neighbours: 2 cm
+ * horizontally and 4 cm in height, plus three standard deviations. The horizontal limits are the
+ * semi-axes of an ellipse. The height gets 20 cm more if the antennas' phase centres are neither
+ * modelled nor alike.
  *
  * @param meters the limits east, north and up
  */
@@ -24,8 +26,8 @@ record Tolerance(Enu meters) {
   static final double SIGMAS = 3;
 
   /**
-   * A station that has failed must come within this before it passes, so that its alert does not
-   * flap.
+   * A station that has failed must come within this many standard deviations, in place of three,
+   * before it passes, so that its alert does not flap.
    */
   static final double RECOVERY_SIGMAS = 2;
 

@@ -14,13 +14,14 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
- * Collects the evidence of a group of stations into 30 s event-time windows, and passes each
- * finished window to an {@link IncidentDetector}. The watermark is the last window of the slowest
- * station, so the result does not depend on the order in which processors deliver. After a grace
- * period of 90 s, a window is evaluated without the stations that are missing.
+ * Collects the stations' reports of their symptoms ({@link Evidence}) into 30 s event-time windows,
+ * and passes each finished window to an {@link IncidentDetector}, which looks for faults that they
+ * share. The watermark is the last window of the slowest station, so the result does not depend on
+ * the order in which processors deliver. After a grace period of 90 s, a window is evaluated
+ * without the stations that are missing.
  *
- * <p>A group holds stations of one data origin whose data cover the same time. All milliseconds
- * here are on the clock of {@link NetworkEngine}.
+ * <p>A group holds stations of one origin (live, recorded or simulated) whose data cover the same
+ * time. All milliseconds here are on the clock of {@link NetworkEngine}.
  */
 final class EventTimeWindows implements State.Part {
 

@@ -13,8 +13,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The evidence of all stations for one 30 s window, which is the input of each {@link
- * IncidentRule}. Its lists are sorted by station name, so that results are deterministic.
+ * What all stations reported about the same 30 s: each one's position, the state of its stream and
+ * its symptoms ({@link Evidence}). Every {@link IncidentRule} searches it for a fault that several
+ * stations share, such as a jammer. Its lists are sorted by station name, so that results are
+ * deterministic.
  */
 final class EvidenceWindow {
   private final long number;

@@ -18,9 +18,11 @@ import java.util.SortedMap;
 import java.util.function.Consumer;
 
 /**
- * Applies every {@link IncidentRule} to successive 30 s windows of station evidence, and publishes
- * an {@link Incident} whenever one opens, changes or closes. One detector handles the stations of
- * one data origin. Both the live {@link NetworkEngine} and the {@code check} command use it.
+ * Finds incidents, which are faults that several stations share, such as a jammer or a failed
+ * caster. It applies every {@link IncidentRule} to the symptoms that the stations report for each
+ * 30 s window, and publishes an {@link Incident} whenever one opens, changes or closes. One
+ * detector handles the stations of one origin: live, recorded or simulated. Both the live {@link
+ * NetworkEngine} and the {@code check} command use it.
  */
 public final class IncidentDetector implements State.Part {
 

@@ -9,9 +9,10 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Detects one kind of incident, such as interference or a caster outage, in the stations' evidence,
- * and says which station problems it explains. Rules are stateless: what lasts from one window to
- * the next is kept in {@link OpenIncidents}.
+ * Detects one kind of fault that several stations share (an incident), such as interference or a
+ * caster outage, in the symptoms that they report every 30 s, and says which station problems it
+ * explains. Rules are stateless: what lasts from one window to the next is kept in {@link
+ * OpenIncidents}.
  */
 interface IncidentRule {
 

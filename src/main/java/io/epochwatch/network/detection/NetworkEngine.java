@@ -13,10 +13,11 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Turns the evidence records of a running monitor into incidents. It sorts the stations into groups
- * that can be compared (live, simulated, or recordings of the same day), and gives each group its
- * own {@link EventTimeWindows}. Its only clock is the broker's timestamp on each record, so
- * replaying the topic gives the same incidents. It is not thread-safe.
+ * Finds the faults that several stations of a running monitor share (incidents), from the symptoms
+ * that each reports every 30 s ({@link Evidence}). It sorts the stations into groups that can be
+ * compared (live, simulated, or recordings of the same day), and gives each group its own {@link
+ * EventTimeWindows}. Its only clock is the broker's timestamp on each record, so replaying the
+ * topic gives the same incidents. It is not thread-safe.
  */
 public final class NetworkEngine {
 

@@ -15,9 +15,9 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The mutable state of an incident while it is open: the affected stations, the start time and the
- * latest description. An {@link IncidentRule} updates it in each window, and {@link
- * IncidentDetector} publishes immutable copies of it.
+ * The mutable state of an incident (a fault that several stations share) while it is going on: the
+ * affected stations, the start time and the latest description. An {@link IncidentRule} updates it
+ * in each window, and {@link IncidentDetector} publishes immutable copies of it.
  */
 final class OpenIncident implements State.Part {
 

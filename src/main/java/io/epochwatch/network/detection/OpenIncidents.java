@@ -7,8 +7,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The list of incidents that are currently open, oldest first. The incident rules share it, and it
- * is saved in the network engine's snapshot.
+ * The incidents (faults that several stations share) that are still going on, oldest first. The
+ * incident rules share this list from one 30 s window to the next, and it is saved with the state
+ * of the {@link NetworkEngine}, so that incidents outlast a restart.
  */
 final class OpenIncidents implements State.Part {
   private List<OpenIncident> open = new ArrayList<>();

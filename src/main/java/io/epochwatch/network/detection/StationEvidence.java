@@ -6,8 +6,9 @@ import io.epochwatch.qc.evidence.SkySample;
 import java.util.Objects;
 
 /**
- * A station's name together with its {@link Evidence} for one 30 s window, with the distance
- * functions that the incident rules need.
+ * One station's name together with its report on one 30 s window ({@link Evidence}): its position,
+ * the state of its stream and its symptoms. It also gives the distance to another station, which
+ * the incident rules need to find affected neighbours.
  */
 record StationEvidence(String name, Evidence evidence) {
   SkySample sample() {

@@ -11,8 +11,9 @@ import io.epochwatch.qc.tally.SystemTally;
 import io.epochwatch.qc.tally.Tally;
 
 /**
- * The rules by which an epoch or a slip is added to a {@link Tally}. Summary events and the reports
- * in Anubis's formats both count with these rules, so their figures agree.
+ * The rules by which an epoch or a slip is added to a station's counts for a period (a {@link
+ * Tally}). Summary events and the reports in Anubis's formats both count with these rules, so their
+ * figures agree.
  */
 public final class CountingRules {
   private static final int SATELLITES_FOR_A_FIX = 4;

@@ -11,9 +11,10 @@ import io.epochwatch.qc.tally.Tally;
 import java.util.function.Consumer;
 
 /**
- * Holds one station's {@link Tally tallies} for the present hour, the earlier hours of the day, and
- * all earlier days. New counts go into the hour. When an hour or a day of GPS time ends, this class
- * emits its {@link Summary} event and adds its counts to the next longer period.
+ * Holds one station's counts of epochs, observations and slips ({@link Tally tallies}) for the
+ * present hour, the earlier hours of the day, and all earlier days. New counts go into the hour.
+ * When an hour or a day of GPS time ends, this class emits its {@link Summary} event and adds its
+ * counts to the next longer period.
  */
 public final class PeriodTallies implements State.Part {
 

@@ -1,7 +1,9 @@
 package io.epochwatch.qc.evidence;
 
 /**
- * The state of a station's data stream, as its {@link Evidence} reports it to the network engine.
+ * Whether a station's data are a recording, are streaming, have stopped or have ended for good.
+ * Each station reports it in its {@link Evidence} and its phase snapshots, so that the checks which
+ * compare stations can notice a shared outage, and know which stations to wait for.
  */
 public enum DataFlow {
   /**

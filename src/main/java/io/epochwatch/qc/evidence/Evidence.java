@@ -5,8 +5,10 @@ import io.epochwatch.qc.state.State;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one station reports to the network engine for one 30 s window: where it is, whether its data
- * are flowing, and what it observed. It is the record value of the topic {@code gnss.evidence}.
+ * One station's report on one 30 s window: where it is, whether its data are flowing, and which
+ * symptoms it observed. The reports of all stations are compared to find incidents, which are
+ * faults that several stations share, such as a jammer or a faulty satellite. It is the record
+ * value of the topic {@code gnss.evidence}.
  *
  * @param window the number of the window, as {@link EvidenceWindows} counts them
  * @param leapSeconds GPS time minus UTC

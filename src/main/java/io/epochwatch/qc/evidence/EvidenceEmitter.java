@@ -13,10 +13,11 @@ import io.epochwatch.station.StationSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Produces one station's {@link Evidence} records for the network engine. A live station emits
- * exactly one for each 30 s window of the ingester's clock: at the window's sky scan, or at a
- * heartbeat if no epoch has arrived in time. The network engine therefore never waits for a late or
- * silent station, and never sees a receiver's wrong date.
+ * Produces one station's 30 s reports of its symptoms ({@link Evidence}), which the network engine
+ * compares with those of other stations to find shared faults. A live station emits exactly one for
+ * each 30 s window of the ingester's clock: when the health checks scan the sky in that window, or
+ * at a heartbeat if no epoch has arrived in time. The network engine therefore never waits for a
+ * late or silent station, and never sees a receiver's wrong date.
  */
 public final class EvidenceEmitter implements State.Part {
 

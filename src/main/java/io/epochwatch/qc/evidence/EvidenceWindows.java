@@ -3,8 +3,9 @@ package io.epochwatch.qc.evidence;
 import io.epochwatch.gnss.GpsTime;
 
 /**
- * Numbers the 30 s windows of GPS time, counting from the GPS epoch. Each station emits one {@link
- * Evidence} record per window, and the network engine compares the stations window by window.
+ * Numbers the 30 s windows of GPS time, counting from the GPS epoch. Each station reports its
+ * symptoms once per window ({@link Evidence}), and the stations are compared window by window to
+ * find the faults that they share.
  */
 public final class EvidenceWindows {
   public static final int SECONDS = 30;

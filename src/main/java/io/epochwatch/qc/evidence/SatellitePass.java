@@ -8,8 +8,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The state that {@link SatelliteAnomalyDetector} keeps for one satellite while it is above 15° of
- * elevation.
+ * What one station remembers of one satellite while it is above 15° of elevation: whether it was
+ * tracked, its range residual, its recent C/N0, and for how long it has looked faulty. {@link
+ * SatelliteAnomalyDetector} uses it to notice a satellite that fails.
  */
 final class SatellitePass implements State.Part {
   private static final EnumDictionary<RadioBand> BANDS = new EnumDictionary<>(RadioBand.class);

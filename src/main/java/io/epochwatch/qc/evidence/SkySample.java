@@ -6,9 +6,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a station observed in one 30 s window, as part of its {@link Evidence}. The sample also says
- * what the station was able to measure, so that the network engine does not count it as unaffected
- * by a fault that it could not have seen.
+ * The symptoms that a station observed in one 30 s window, such as a weak band or a faulty
+ * satellite. It is the part of its {@link Evidence} that is compared with other stations' to find
+ * shared faults. The sample also says what the station was able to measure, so that the network
+ * engine does not count it as unaffected by a fault that it could not have seen.
  *
  * @param bands the bands on which the station can detect a C/N0 drop
  * @param measuresTec whether it has the two bands that are needed to measure TEC

@@ -15,9 +15,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Builds a station's {@link SkySample} once in each 30 s window, for {@link EvidenceEmitter}. It
- * combines the health monitor's problems and C/N0 drops with the results of {@link TecJumpDetector}
- * and {@link SatelliteAnomalyDetector}.
+ * Gathers a station's symptoms into a {@link SkySample} once in each 30 s window, so that they can
+ * be compared with those of other stations. It combines the health monitor's problems and C/N0
+ * drops with the results of {@link TecJumpDetector} and {@link SatelliteAnomalyDetector}.
  */
 final class SkySampler implements State.Part {
 

@@ -4,9 +4,9 @@ import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.state.State;
 
 /**
- * A symptom that affects a whole station, as reported in its {@link Evidence}: a health problem, a
- * weak band or an ionospheric effect. The incident rules search for stations that raise the same
- * flag at the same time.
+ * A symptom that affects a whole station, as it reports it every 30 s in its {@link Evidence}: a
+ * health problem, a weak band or an ionospheric effect. The incident rules search for stations that
+ * raise the same flag at the same time.
  *
  * @param name the key of a problem's {@link Cause}, or one of the constants of this class
  * @param subject the problem's subject, a band, or empty

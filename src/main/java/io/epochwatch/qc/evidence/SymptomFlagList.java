@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Collects a station's {@link SymptomFlag}s for one 30 s window. A flag that was already in the
- * previous sample keeps its start time.
+ * Collects the symptoms of a whole station in one 30 s window, such as a weak band, while its
+ * {@link SkySample} is built. A {@link SymptomFlag} that was already in the previous sample keeps
+ * its start time, so that new symptoms can be told from old ones.
  */
 final class SymptomFlagList {
   private final SkySample before;

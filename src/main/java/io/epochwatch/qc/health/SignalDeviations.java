@@ -6,8 +6,9 @@ import io.epochwatch.qc.health.signal.ReceptionSymptoms;
 
 /**
  * A read-only view of how far a station's signals were from their baselines at the latest 30 s sky
- * scan, even if no problem is reported. The evidence for the network engine is built from it. A
- * C/N0 drop is positive if the signal is weaker, and NaN if it is unknown.
+ * scan, even if no problem is reported. The station reports these values every 30 s, so that a
+ * fault which several stations share can be found. A C/N0 drop is positive if the signal is weaker,
+ * and NaN if it is unknown.
  */
 public final class SignalDeviations {
   private final ReceptionSymptoms reception;

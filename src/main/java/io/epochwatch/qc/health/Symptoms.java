@@ -15,9 +15,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Holds one instance of every {@link Symptom} check for a station, in the order in which they run.
- * {@link HealthMonitor} replaces the whole set when the operator accepts the station's present
- * state as normal.
+ * Holds all health checks of one station (each a {@link Symptom}, such as the check for a C/N0
+ * drop), in the order in which they run. {@link HealthMonitor} replaces the whole set when the
+ * operator accepts the station's present state as normal.
  */
 final class Symptoms implements State.Part {
 

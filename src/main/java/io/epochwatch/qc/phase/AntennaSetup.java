@@ -7,8 +7,9 @@ import io.epochwatch.text.Keyed;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a station's antenna is said to be, and what kind it is. Positions are those of the antenna
- * reference point (ARP), in ECEF metres.
+ * Where a station's antenna is said to be, what kind it is and whether it has moved. It is sent
+ * with the station's carrier phases for the check of coordinates. Positions are those of the
+ * antenna reference point (ARP), in ECEF metres.
  *
  * @param approximate the position for which the snapshot's ranges were modelled, which may be tens
  *     of metres off; null before the first code position

@@ -5,9 +5,11 @@ import io.epochwatch.qc.state.State;
 import java.util.Arrays;
 
 /**
- * Remembers which signal of each band a satellite's snapshots use, and since which window its
- * ambiguity has been the same. An arc is known by its first window, and not by a serial number, so
- * a station that has lost its state can never seem to continue an old arc.
+ * Tracks one satellite's unbroken runs of carrier phase (arcs) at one station, so that a baseline
+ * knows when to start a new ambiguity. For each band it remembers which signal is used, and since
+ * which two-minute window its ambiguity has been the same. An arc is known by its first window, and
+ * not by a serial number, so a station that has lost its state can never seem to continue an old
+ * arc.
  */
 final class PhaseArcs implements State.Part {
   /** Arrays are indexed by the RINEX band number, from 1 to 9. */

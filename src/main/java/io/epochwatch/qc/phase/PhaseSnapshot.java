@@ -8,9 +8,10 @@ import io.epochwatch.qc.state.State;
 import java.util.List;
 
 /**
- * One station's carrier phases at its first epoch in a two-minute window of GPS time. It holds all
- * that a baseline needs from this end, so its reader needs no orbits, antenna models or
- * configuration.
+ * One station's carrier phases at its first epoch in a two-minute window of GPS time. The snapshots
+ * of neighbouring stations are differenced to measure the baseline between them, and so to check
+ * their coordinates. A snapshot holds all that a baseline needs from this end, so its reader needs
+ * no orbits, antenna models or configuration.
  *
  * @param flow {@code RECORDING} or {@code STREAMING}; or {@code LEAVING} in a last, empty snapshot
  *     when the file has ended or the station was removed

@@ -8,7 +8,8 @@ import io.epochwatch.qc.state.State;
 import java.util.List;
 
 /**
- * One satellite in a {@link PhaseSnapshot}.
+ * One satellite's carrier phases, direction, position and clock at one station and epoch. It is the
+ * part of a {@link PhaseSnapshot} from which a baseline forms that satellite's single difference.
  *
  * <p>Two stations may hold different issues of its ephemeris, which differ by metres. So each gives
  * the position and clock that its own issue has at the start of the window, and the baseline

@@ -9,8 +9,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Collects what each window of the {@link RoverCheck} found, and makes a notice of whatever lasts.
- * A recording keeps a notice after its fault has ended, and says in how many epochs it applied.
+ * Writes the notices that tell an operator what in an RTCM stream would harm RTK rovers. It
+ * collects what the {@link RoverCheck} finds in each window of a few seconds, and makes a notice of
+ * whatever lasts. A recording keeps a notice after its fault has ended, and says in how many epochs
+ * it applied.
  */
 final class RoverNotices {
   /** A notice begins and ends after this many windows in a row, so that it does not flicker. */

@@ -11,12 +11,14 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One occurrence of an alert, from when it fires until every notify entry has received its
- * resolution. The alert and its delivery states are stored as one Kafka record, so a crash cannot
- * keep one and lose the other. Times are Unix milliseconds.
+ * One occurrence of an alert, from when it fires until every webhook and mailbox that it concerns
+ * (each a notify entry of the configuration) has been told of its resolution. The alert and its
+ * delivery states are stored as one Kafka record, so a crash cannot keep one and lose the other.
+ * Times are Unix milliseconds.
  *
  * <p>An episode with a {@code recurrence} is a counting episode. It stands for all recent
- * occurrences of its alert: see {@link Recurrences}.
+ * occurrences of an alert that keeps returning, so that they are sent as one: see {@link
+ * Recurrences}.
  *
  * @param sinceMillis when the condition began
  * @param firedMillis when it fired, or was last announced

@@ -4,8 +4,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A notification that one notify entry has not yet received: either that an alert fired, or that it
- * was resolved. Several of them can be sent as one message.
+ * The news that an alert has fired or was resolved, while it waits to be delivered to one webhook
+ * or mailbox (an entry of the configuration's {@code notify} list). Several of them can be sent as
+ * one message.
  *
  * @param end null if this reports the firing, even if the alert has been resolved since
  * @param stations the affected stations that the entry subscribes to

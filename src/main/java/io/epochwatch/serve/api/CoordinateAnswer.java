@@ -14,8 +14,9 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The answer of {@code /api/v1/stations/NAME/coordinates}: the station's latest solution as it was
- * published, and its series as lists of equal length. docs/reference/api.md describes the fields.
+ * The answer of {@code /api/v1/stations/NAME/coordinates}: the station's latest measured position
+ * and verdict as they were published, and the time series of its offsets as lists of equal length.
+ * docs/reference/api.md describes the fields.
  */
 record CoordinateAnswer(
     String station,

@@ -4,7 +4,10 @@ import io.epochwatch.kafka.silence.Silence;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 
-/** A station's silence as the API gives it. The times are UTC, to the second. */
+/**
+ * A span of time in which a station's alerts are held back (a silence), with its reason, as the API
+ * gives it. The times are UTC, to the second.
+ */
 record SilenceSpan(String from, String to, String reason) {
   static SilenceSpan of(Silence silence) {
     return within(silence, silence.from(), silence.until());

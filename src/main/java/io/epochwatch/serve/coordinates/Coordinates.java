@@ -15,9 +15,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The in-memory copy of the topic {@code gnss.coordinate-series}: each station's latest solution
- * and its series. The API, the metrics, the alerts and the history read it. One thread feeds it,
- * and any thread may read it.
+ * The in-memory copy of the topic {@code gnss.coordinate-series}: each station's latest measured
+ * position with its verdict, and the time series of the earlier ones. The API, the metrics, the
+ * alerts and the history read it. One thread feeds it, and any thread may read it.
  */
 public final class Coordinates {
   /** Solutions are hourly, so after this long two are missing. */

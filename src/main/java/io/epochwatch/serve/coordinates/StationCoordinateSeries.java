@@ -11,9 +11,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * One station's series of solutions. It keeps what the topic's compaction keeps, counted back from
- * the newest point: each hour's last point of each verdict for 35 days, and each day's last point
- * for 13 months. The points may come in any order, and are held as packed bytes. Thread-safe.
+ * The time series of one station's measured coordinates and their verdicts, which {@code serve}
+ * holds in memory for the plot and the history. It keeps what the topic's compaction keeps, counted
+ * back from the newest point: each hour's last point of each verdict for 35 days, and each day's
+ * last point for 13 months. The points may come in any order, and are held as packed bytes.
+ * Thread-safe.
  */
 final class StationCoordinateSeries {
   /** The series is thinned whenever this many points have been added. */

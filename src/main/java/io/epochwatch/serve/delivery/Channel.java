@@ -3,7 +3,10 @@ package io.epochwatch.serve.delivery;
 import io.epochwatch.config.Destination;
 import org.jspecify.annotations.Nullable;
 
-/** A way to deliver messages to one {@link Destination}. Creating one makes no connection. */
+/**
+ * Delivers notifications to one configured webhook or mailbox (a {@link Destination}). Creating one
+ * makes no connection.
+ */
 public sealed interface Channel permits WebhookChannel, MailChannel {
   /**
    * Creates the channel for a destination.

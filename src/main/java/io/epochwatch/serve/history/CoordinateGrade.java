@@ -6,8 +6,9 @@ import io.epochwatch.network.baseline.CoordinateSolution.Verdict;
 import java.util.List;
 
 /**
- * The history's grade for a station's coordinates over a span. It fails if any solution in the span
- * does, and passes if nearly every hour has one that passes.
+ * The verdict on a station's stated coordinates over a span of its history. It fails if any
+ * comparison with the neighbours in that span failed, and passes if nearly every hour has one that
+ * passed.
  *
  * @param offsetMeters the length of the offset in the last solution with that verdict, or NaN
  */

@@ -11,8 +11,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code epochwatch_notify_*} metrics of one notify entry: messages sent, failed attempts, and
- * alerts that wait or were dropped.
+ * The {@code epochwatch_notify_*} metrics of one webhook or mailbox in the configuration's {@code
+ * notify} list: messages sent, failed attempts, and alerts that wait or were dropped.
  */
 final class EntryMeters {
   final Counter sent;

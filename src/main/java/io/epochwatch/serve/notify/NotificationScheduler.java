@@ -10,8 +10,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs the repeating tasks of {@link Notifier}, each on its own thread, until {@link #end} is
- * called. A task that throws is logged and run again a second later.
+ * Runs the repeating tasks of {@link Notifier}, which evaluate the alert rules and send the
+ * messages. Each runs on its own thread, until {@link #end} is called. A task that throws is logged
+ * and run again a second later.
  */
 final class NotificationScheduler {
   private static final Logger LOG = LoggerFactory.getLogger(NotificationScheduler.class);

@@ -13,8 +13,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Delivers the pending messages of one notify entry in order, and retries those that fail. Each
- * entry has its own sender and thread, so a failing receiver delays no other.
+ * Delivers the pending messages of one webhook or mailbox (an entry of the configuration's {@code
+ * notify} list) in order, and retries those that fail. Each entry has its own sender and thread, so
+ * a failing receiver delays no other.
  */
 final class NotificationSender {
   private static final Logger LOG = LoggerFactory.getLogger(NotificationSender.class);

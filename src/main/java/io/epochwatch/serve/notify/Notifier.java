@@ -29,10 +29,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Sends alerts to the configured notify entries, without Prometheus. Of several serve instances,
- * only the one that owns the notifications topic sends. Between {@link #takeOver} and {@link
- * #handOver} it runs an {@link AlertEngine} once a second and a {@link NotificationSender} for each
- * entry. The entries can be changed at any time.
+ * Sends alerts to the webhooks and mailboxes that are the entries of the configuration's {@code
+ * notify} list, without Prometheus. Of several serve instances, only the one that owns the
+ * notifications topic sends. Between {@link #takeOver} and {@link #handOver} it runs an {@link
+ * AlertEngine} once a second and a {@link NotificationSender} for each entry. The entries can be
+ * changed at any time.
  */
 public final class Notifier implements OwnedTable.Owner, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Notifier.class);

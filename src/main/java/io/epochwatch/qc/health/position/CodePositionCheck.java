@@ -9,9 +9,10 @@ import io.epochwatch.station.Limit;
 import io.epochwatch.station.StationSettings;
 
 /**
- * Tests one position of a station against its code fixes, for {@link WrongPosition}. The position
- * must disagree both with the fixes of the last day and with the latest ones, so that a storm or a
- * shift of the antenna does not make a correct position look wrong.
+ * Tests a position that a station broadcasts, or that its operator states, against the single point
+ * positions (fixes) from its own codes, for {@link WrongPosition}. The position must disagree both
+ * with the fixes of the last day and with the latest ones, so that a storm or a shift of the
+ * antenna does not make a correct position look wrong.
  */
 final class CodePositionCheck implements State.Part {
   /**

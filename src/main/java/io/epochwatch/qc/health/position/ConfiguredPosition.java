@@ -8,9 +8,10 @@ import io.epochwatch.qc.measure.position.PositionMistakes;
 import io.epochwatch.text.Decimals;
 
 /**
- * Compares a broadcast position with the key {@code position}, for a station that has no code fixes
- * to judge either. That key is often only meant for the map or for GGA. So it has the tolerance of
- * a RINEX header, widened by the digits that it was evidently rounded to.
+ * Compares the position that a station broadcasts with the one under the configuration's key {@code
+ * position}, when there are no single point positions to test either against. That key is often
+ * only meant for the map or for GGA. So it has the tolerance of a RINEX header, widened by the
+ * digits that it was evidently rounded to.
  */
 final class ConfiguredPosition {
   private static final double METERS_PER_DEGREE = 111_000;

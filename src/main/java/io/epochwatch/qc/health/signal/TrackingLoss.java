@@ -10,8 +10,8 @@ import java.util.List;
 
 /**
  * One problem of lost tracking: too few satellites, or the systems or the signals that disappeared
- * together. It keeps its subject until the last of them is back. {@link WeakOrLostSignals} decides
- * whether it is reported, or is part of another fault.
+ * together. The problem keeps naming the same ones until the last of them is back. {@link
+ * WeakOrLostSignals} decides whether it is reported, or is part of another fault.
  */
 final class TrackingLoss implements State.Part {
   private Cause cause;

@@ -6,7 +6,8 @@ import io.epochwatch.qc.state.State;
 /**
  * The share of the time that each system's satellites are tracked in each ring of the {@link
  * SkyGrid}. Some receivers have a higher mask for one system, or spend their last channels on
- * another. A missing satellite of such a system says nothing about its direction.
+ * another. The obstruction check needs to know this, because a missing satellite of such a system
+ * does not show that its direction is blocked.
  */
 public final class SystemShares implements State.Part {
 

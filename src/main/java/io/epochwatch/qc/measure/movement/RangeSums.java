@@ -4,10 +4,10 @@ import io.epochwatch.qc.state.State;
 import java.util.Arrays;
 
 /**
- * One satellite's TDCP residuals (observed minus modelled range changes), summed over each {@link
- * SlidingWindow}. For each window it also learns the drift and the variance that the sum has while
- * the antenna is still. A movement shows as a sum that departs from that drift. A sum is NaN if the
- * phase was interrupted within the window.
+ * One satellite's observed minus modelled changes of carrier phase (TDCP residuals), summed over
+ * each {@link SlidingWindow} to detect a movement of the antenna. For each window it also learns
+ * the drift and the variance that the sum has while the antenna is still. A movement shows as a sum
+ * that departs from that drift. A sum is NaN if the phase was interrupted within the window.
  */
 final class RangeSums implements State.Part {
   // The drift comes from errors of orbit, clock, troposphere and position, and changes within ten

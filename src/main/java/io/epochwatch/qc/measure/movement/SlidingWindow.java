@@ -4,10 +4,10 @@ import io.epochwatch.qc.state.State;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One of the five time windows in which {@link TdcpMovementDetector} looks for a movement. They are
- * 1, 4, 16, 64 and 256 ticks long, where a tick is one epoch, or one second of faster data. Short
- * windows find sudden steps and long ones slow slides. A window advances by half of its length at a
- * time.
+ * One of the five time windows in which {@link TdcpMovementDetector} looks for a movement of the
+ * antenna. They are 1, 4, 16, 64 and 256 ticks long, where a tick is one epoch, or one second of
+ * faster data. Short windows find sudden steps and long ones slow slides. A window advances by half
+ * of its length at a time.
  *
  * <p>Each window also holds the log-likelihood ratio that confirms a movement. That threshold rises
  * at a station that has had false candidates.

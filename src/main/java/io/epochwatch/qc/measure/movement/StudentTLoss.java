@@ -1,9 +1,10 @@
 package io.epochwatch.qc.measure.movement;
 
 /**
- * The robust loss function of the movement detector: Student's t with ν = 4 degrees of freedom.
- * Range residuals need its heavy tails, because a satellite's clock now and then steps by many
- * times its usual noise. For a residual r with standard deviation σ, and χ² = (r / σ)²:
+ * The robust loss function with which a movement of the antenna is estimated: Student's t with ν =
+ * 4 degrees of freedom. Range residuals need its heavy tails, because a satellite's clock now and
+ * then steps by many times its usual noise. For a residual r with standard deviation σ, and χ² = (r
+ * / σ)²:
  *
  * <pre>
  * cost   = (ν + 1) ln(1 + χ² / ν)

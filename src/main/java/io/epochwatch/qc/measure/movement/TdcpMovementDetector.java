@@ -25,10 +25,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>Σ residuals − drift · time = clock − lineOfSight · displacement + error</pre>
  *
- * Each satellite's drift is learnt while the antenna is still. A displacement that fits the sums is
- * a {@link MovementCandidate}. It is confirmed if its log-likelihood ratio against a fixed antenna
- * passes a threshold and it is larger than the atmosphere can imitate. An {@link OngoingMovement}
- * then accumulates it until the antenna is still again.
+ * Each satellite's drift is learnt while the antenna is still. A displacement that fits these
+ * summed residuals is a {@link MovementCandidate}. It is confirmed if its log-likelihood ratio
+ * against a fixed antenna passes a threshold and it is larger than the atmosphere can imitate. An
+ * {@link OngoingMovement} then accumulates it until the antenna is still again.
  */
 public final class TdcpMovementDetector implements State.Part {
 

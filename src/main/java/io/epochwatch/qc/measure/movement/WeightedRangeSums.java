@@ -1,9 +1,10 @@
 package io.epochwatch.qc.measure.movement;
 
 /**
- * The observations for one {@link DisplacementFit}: each satellite's summed range residual over one
- * time window, with its weight (inverse variance). {@link RangeSumTable} refills a single instance
- * for every test, to avoid allocation.
+ * The observations from which a {@link DisplacementFit} estimates how far the antenna has moved.
+ * For each satellite it holds the observed minus modelled change of the carrier phase over one time
+ * window, with its weight (inverse variance). {@link RangeSumTable} refills a single instance for
+ * every test, to avoid allocation.
  */
 final class WeightedRangeSums {
   private static final int CLOCK_PASSES = 3;

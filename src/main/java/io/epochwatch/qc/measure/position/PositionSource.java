@@ -3,8 +3,9 @@ package io.epochwatch.qc.measure.position;
 import io.epochwatch.gnss.StationMetadata;
 
 /**
- * Where a station's position comes from, which decides how closely the code fixes must agree with
- * it. See {@link FixSummary}.
+ * Where a station's given position comes from: its RTCM stream, a RINEX header or the operator.
+ * That decides how closely the single point positions from its codes must agree with it. See {@link
+ * FixSummary}.
  */
 public enum PositionSource {
   /** RTCM 1005 or 1006. */

@@ -6,7 +6,8 @@ import io.epochwatch.qc.state.State;
 import java.util.Arrays;
 
 /**
- * Keeps a station's last five fixes for {@link WorkingPosition}. It gives their median, and tells a
+ * Keeps a station's last five single point positions (fixes), from which {@link WorkingPosition}
+ * chooses the position for computing elevations and ranges. It gives their median, and tells a
  * receiver that is travelling from one whose fixes are merely noisy.
  */
 final class RecentFixes implements State.Part {

@@ -3,9 +3,9 @@ package io.epochwatch.qc.measure.slip;
 import java.util.List;
 
 /**
- * The result of testing one satellite's step for slips: how probable it is that nothing slipped,
- * and the likeliest slip of each signal. It follows from Bayes's rule, p(N | y) ∝ p(N) p(y | N),
- * over the slip vectors N that {@link IntegerSearch} lists.
+ * The result of testing one satellite's phase changes between two epochs for cycle slips: how
+ * probable it is that nothing slipped, and the likeliest slip of each signal. It follows from
+ * Bayes's rule, p(N | y) ∝ p(N) p(y | N), over the slip vectors N that {@link IntegerSearch} lists.
  *
  * @param probabilityOfNone the probability that no signal slipped
  * @param probabilityOfNoUnflaggedSlip the probability that no signal slipped, apart from those that
