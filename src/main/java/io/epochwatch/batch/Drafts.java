@@ -45,6 +45,13 @@ final class Drafts implements AutoCloseable {
     entries.add(new Entry(station, store.keep(draft.text().getBytes(UTF_8)), draft.assessment()));
   }
 
+  /** The stations' assessments, in the order of their drafts. */
+  List<Assessment> assessments(CoordinateReports coordinates) {
+    return entries.stream()
+        .map(entry -> entry.assessment.with(coordinates.of(entry.station)))
+        .toList();
+  }
+
   void writeTo(Writer out, CoordinateReports coordinates) throws IOException {
     for (int i = 0; i < entries.size(); i++) {
       Entry entry = entries.get(i);

@@ -7,6 +7,7 @@ import io.epochwatch.output.Terminal;
 import io.epochwatch.output.WholeFile;
 import io.epochwatch.report.CoordinateReports;
 import io.epochwatch.report.JsonReport;
+import io.epochwatch.report.NetworkAssessment;
 import io.epochwatch.report.NetworkReport;
 import io.epochwatch.report.Overview;
 import io.epochwatch.report.StationReport;
@@ -84,7 +85,7 @@ final class ReportFiles implements AutoCloseable {
     if (outputs.html() != null) {
       write(
           outputs.html(),
-          HtmlReport.head(overview, network),
+          HtmlReport.head(overview, new NetworkAssessment(html.assessments(coordinates)), network),
           to -> html.writeTo(to, coordinates),
           HtmlReport.tail(unused));
     }

@@ -101,7 +101,13 @@ public record Assessment(
           case UNKNOWN -> "";
           case LIMITED, UNFIT -> "The worst finding: ";
         };
-    return lead + deciding.text + (deciding.text.endsWith(".") ? "" : ".");
+    return lead + worstText();
+  }
+
+  /** What decided the verdict, as a clause with a full stop; empty if nothing is wrong. */
+  public String worstText() {
+    Concern deciding = deciding();
+    return deciding == null ? "" : deciding.text + (deciding.text.endsWith(".") ? "" : ".");
   }
 
   /** What to do. */

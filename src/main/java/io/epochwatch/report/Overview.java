@@ -1,7 +1,9 @@
 package io.epochwatch.report;
 
+import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,6 +30,7 @@ public final class Overview {
   }
 
   private final List<Row> rows = new ArrayList<>();
+  private final List<GpsTime> times = new ArrayList<>();
   private final List<String> headings =
       new ArrayList<>(
           List.of(
@@ -40,6 +43,8 @@ public final class Overview {
               "Position"));
 
   public void add(StationReport report) {
+    times.add(report.firstTime());
+    times.add(report.tally().last());
     List<Table.Cell> cells = new ArrayList<>();
     cells.add(Table.Cell.of(report.station() + (report.source().isPartial() ? " (partial)" : "")));
     cells.add(Table.Cell.of(Text.time(report.firstTime()).substring(0, 16)));
@@ -82,6 +87,14 @@ public final class Overview {
     return grade.criterion() == Grade.Criterion.POSITION
         ? grade.measuredText()
         : grade.figureText();
+  }
+
+  /** From the first epoch of any station to the last. */
+  public String spanText() {
+    return Text.time(Collections.min(times))
+        + " to "
+        + Text.time(Collections.max(times))
+        + " GPS time";
   }
 
   public int size() {

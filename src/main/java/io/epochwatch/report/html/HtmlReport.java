@@ -11,6 +11,7 @@ import io.epochwatch.report.CoordinateReport;
 import io.epochwatch.report.Draft;
 import io.epochwatch.report.Grade;
 import io.epochwatch.report.Grades;
+import io.epochwatch.report.NetworkAssessment;
 import io.epochwatch.report.NetworkReport;
 import io.epochwatch.report.Overview;
 import io.epochwatch.report.ReportText;
@@ -34,6 +35,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HtmlReport {
 
+  /** More would push the table of all stations off the first screen. */
+  private static final int MOST_IN_SUMMARY = 8;
+
   private final Markup html = new Markup();
   private final StationReport report;
 
@@ -41,18 +45,26 @@ public final class HtmlReport {
     this.report = report;
   }
 
-  /** What comes before the first station; with several, their incidents and a table of all. */
-  public static String head(Overview overview, @Nullable NetworkReport network) {
+  /**
+   * What comes before the first station; with several, a title, a summary, a table of all and their
+   * incidents.
+   */
+  public static String head(
+      Overview overview, NetworkAssessment summary, @Nullable NetworkReport network) {
     Table table = overview.table();
     Markup contents = new Markup();
-    String title =
-        overview.size() == 1 ? table.rows().get(0).get(0).text() : overview.size() + " stations";
+    String title = overview.size() == 1 ? table.rows().get(0).get(0).text() : summary.title();
     if (overview.size() > 1) {
-      contents.open("article");
+      contents
+          .open("article")
+          .element("p", "GNSS quality report", "class", "kicker")
+          .element("h1", title)
+          .element("p", overview.spanText(), "class", "span");
+      summary(contents, summary);
+      table(contents, table, overview.numbers());
       if (network != null) {
         incidents(contents, network);
       }
-      table(contents, table, overview.numbers());
       contents.close("article");
     }
     return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
@@ -96,6 +108,23 @@ public final class HtmlReport {
     lines(section, "Coordinates, from baselines to the neighbours", coordinates.lines());
     CoordinateCharts.write(section, coordinates.series());
     return new Draft.Inserts(grade.toString(), section.toString());
+  }
+
+  private static void summary(Markup html, NetworkAssessment summary) {
+    html.open("div", "class", "assessment " + summary.fitness().key())
+        .element("b", summary.verdict());
+    List<Integer> faulty = summary.faulty();
+    for (int index : faulty.subList(0, Math.min(faulty.size(), MOST_IN_SUMMARY))) {
+      Assessment station = summary.stations().get(index);
+      html.open("p")
+          .element("a", station.station(), "href", "#report-" + (index + 1))
+          .text(": " + station.worstText())
+          .close("p");
+    }
+    if (faulty.size() > MOST_IN_SUMMARY) {
+      html.element("p", "And " + (faulty.size() - MOST_IN_SUMMARY) + " more.");
+    }
+    html.close("div");
   }
 
   private static void incidents(Markup html, NetworkReport network) {

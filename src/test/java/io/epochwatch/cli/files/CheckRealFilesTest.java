@@ -189,6 +189,8 @@ class CheckRealFilesTest {
 
     assertThat(run.out()).containsPattern("All 2 reports, worst first\n.*\n +CEDA00USA .* 81.16!");
     assertThat(Files.readString(html))
+        .containsSubsequence(
+            "<h1>2 stations</h1>", "<b>Of 2 stations, ", "CEDA00USA</a>: ", "<table")
         .contains("<a href=\"#report-2\">CEDA00USA</a>")
         .containsPattern("id=\"report-2\">.{0,80}<h1>CEDA00USA");
   }
