@@ -26,8 +26,18 @@ declare namespace Api {
     north: number;
     up: number;
   }
+  interface Advice {
+    text: string;
+    command: string | null;
+  }
+  interface Failure {
+    name: string;
+    text: string;
+    advice: Advice | null;
+  }
   interface Problem {
-    advice: { text: string; command: string | null };
+    advice: Advice;
+    severity: string;
     cause: string;
     subject: string;
     text: string;
@@ -153,6 +163,7 @@ declare namespace Api {
     status: Status;
     checksOff: { missing: string; checks: string[]; text: string; remedy: string }[];
     notes: string[];
+    coordinateAdvice?: Advice;
   }
 
   type Trend =
@@ -189,6 +200,7 @@ declare namespace Api {
     state: string;
     severity: string;
     realm: string;
+    advice: Advice;
     title: string;
     text: string;
     since: string;
@@ -240,6 +252,7 @@ declare namespace Api {
   interface Graded extends Record<HistoryFigure, Figure> {
     verdict: Verdict;
     verdictReason: string;
+    failures: Failure[];
     grades: Record<string, Verdict>;
     watchedPercent: number;
     unwatchedSeconds: number;
@@ -252,6 +265,7 @@ declare namespace Api {
     stepSeconds: number;
     limits: Record<string, number>;
     complete: boolean;
+    hoursExpired: boolean;
     unreadableRecords: number;
     station?: string;
   }

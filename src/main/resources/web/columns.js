@@ -66,14 +66,31 @@ function multipathColumn() {
   };
 }
 
+/**
+ * A station's place in "worst first". Those with a critical problem of their own lead, and the stale ones follow.
+ * Then come warnings, and then the problems that an incident explains. Within each group, the state decides.
+ * @param {Api.Station} station
+ */
+function rank({ state, problems, coordinateProblem }) {
+  const own = problems.filter((problem) => !problem.incident);
+  const group = [
+    own.some(({ severity }) => severity === 'critical'),
+    state === 'stale',
+    own.length > 0 || coordinateProblem != null,
+    problems.length > 0,
+    true,
+  ].indexOf(true);
+  return group * RANKS.length + RANKS.indexOf(state);
+}
+
 /** @type {Page.Column<Api.Station, Page.NetworkContext>[]} */
 export const COLUMNS = [
   {
     key: 'state',
     label: 'State',
     worst: 1,
-    // Within a state, wrong coordinates come first.
-    value: ({ state, coordinateProblem }) => RANKS.indexOf(state) - (coordinateProblem ? 0.5 : 0),
+    option: 'Worst first',
+    value: rank,
     cell: ({ state }) => badge(state),
   },
   {
@@ -91,7 +108,12 @@ export const COLUMNS = [
     value: (station) => reasons(station)[0],
     cell: (station, { incidents }) => [
       reasons(station).map((reason, index) =>
-        html('div', {}, reason, incidentLink(station.problems[index]?.incident, incidents)),
+        html(
+          'div',
+          { title: station.problems[index]?.incident ? null : station.problems[index]?.advice.text },
+          reason,
+          incidentLink(station.problems[index]?.incident, incidents),
+        ),
       ),
       station.missing.includes('orbits') && html('div', { class: 'soft' }, 'No orbits, so some checks are off'),
     ],

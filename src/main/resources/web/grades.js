@@ -87,7 +87,10 @@ export const verdictBadge = (verdict) =>
  * @param {Page.Grade} grade
  */
 export function gradedFigure(row, { grade, key, text }) {
-  if (row.grades[grade] === 'fail') return html('mark', { class: 'fail', title: 'Beyond its limit' }, text(row[key]));
+  if (row.grades[grade] === 'fail') {
+    const failure = row.failures.find(({ name }) => name === (grade === 'availability' ? 'epochs' : grade));
+    return html('mark', { class: 'fail', title: failure?.advice?.text }, text(row[key]));
+  }
   return row.grades[grade] === 'pass'
     ? text(row[key])
     : html('span', { class: 'soft', title: 'Too little could be checked for a grade' }, text(row[key]));

@@ -1,8 +1,10 @@
 // The history view: each station's availability and grades over the selected time span.
 
+import { parameter, setParameters } from './address.js';
+import { adviceText } from './advice.js';
 import { get } from './api.js';
-import { byId, clickedData, find, html, render, showText, svg } from './dom.js';
-import { formatInteger, plural } from './format.js';
+import { byId, clickedData, find, html, parentOf, render, showText, svg } from './dom.js';
+import { capitalize, formatInteger, plural } from './format.js';
 import { GRADES, gradedFigure, percentDown, VERDICTS, verdictBadge } from './grades.js';
 import { silencedForTag } from './silences.js';
 import { caveat, loadHistory, spanPicker } from './span.js';
@@ -168,6 +170,21 @@ function tiles(counts, stations) {
   ];
 }
 
+/**
+ * Gives the advice once for each grade that these stations fail.
+ * @param {Api.HistoryRow[]} stations
+ */
+function showAdvice(stations) {
+  const failures = stations.flatMap((row) => row.failures).filter(({ advice }) => advice);
+  parentOf('grade-advice').hidden = failures.length === 0;
+  render(
+    byId('grade-advice'),
+    [...new Map(failures.map(({ name, advice }) => [name, advice]))].map(([name, advice]) =>
+      html('li', {}, html('b', {}, name === 'epochs' ? 'Availability' : capitalize(name)), adviceText(advice)),
+    ),
+  );
+}
+
 function draw() {
   const history = 'error' in answer ? null : answer;
   const stations = history?.stations ?? [];
@@ -178,13 +195,11 @@ function draw() {
   render(byId('history-headline'), history ? headline(counts, stations.length) : 'History');
   render(byId('verdicts'), tiles(counts, stations));
   showText(byId('history-caveat'), caveat(answer));
-  table.show(
-    stations.filter(
-      (row) => (!chosenVerdict || row.verdict === chosenVerdict) && row.station.toLowerCase().includes(term),
-    ),
-    stations.length,
-    history,
+  const found = stations.filter(
+    (row) => (!chosenVerdict || row.verdict === chosenVerdict) && row.station.toLowerCase().includes(term),
   );
+  table.show(found, stations.length, history);
+  showAdvice(found);
   showText(
     byId('limits'),
     history &&
@@ -193,11 +208,26 @@ function draw() {
   );
 }
 
-search.addEventListener('input', () => table.restart());
+function filterChanged() {
+  setParameters({ search: search.value, verdict: chosenVerdict });
+  table.restart();
+}
+
+/** Takes the filter from the address. Returns whether that changed it. */
+function readFilter() {
+  const verdict = RANKS.find((each) => each === parameter('verdict')) ?? null;
+  const term = parameter('search') ?? '';
+  if (verdict === chosenVerdict && term === search.value) return false;
+  chosenVerdict = verdict;
+  search.value = term;
+  return true;
+}
+
+search.addEventListener('input', filterChanged);
 byId('verdicts').addEventListener('click', (event) => {
   const { verdict } = clickedData(event);
   chosenVerdict = verdict === chosenVerdict ? null : verdict;
-  table.restart();
+  filterChanged();
 });
 
 /** @type {Page.View} */
@@ -211,7 +241,7 @@ export const historyView = {
     const [probe, history] = await Promise.all([get('events?limit=1&type=none'), cachedHistory]);
     return () => {
       showSpan('history', history, probe.time);
-      if (history !== answer) {
+      if (readFilter() || history !== answer) {
         answer = history;
         draw();
       }

@@ -1,10 +1,12 @@
 // The page's entry point. It picks the view from the URL, refreshes it on a timer, and shows a banner when the data is
 // stale or the server does not answer.
 
+import { pathOf } from './address.js';
 import { ApiError, forgetToken, hasToken, onTokenChange, saveToken } from './api.js';
 import { byId, find, parentOf, render, showText } from './dom.js';
 import { formatTime } from './format.js';
 import { historyView } from './history.js';
+import { focusView } from './keyboard.js';
 import { networkView } from './network.js';
 import { stationView } from './station.js';
 import { setUpTheme } from './theme.js';
@@ -35,9 +37,10 @@ function decoded(text) {
 }
 
 function currentView() {
-  const [, kind, name] = location.hash.match(/^#\/(station|incident)\/(.+)$/) ?? [];
+  const path = pathOf(location.hash);
+  const [, kind, name] = path.match(/^#\/(station|incident)\/(.+)$/) ?? [];
   if (kind === 'station') return stationView(decoded(name));
-  return location.hash === '#/history' ? historyView : networkView(name && decoded(name));
+  return path === '#/history' ? historyView : networkView(name && decoded(name));
 }
 
 /** @param {string} id */
@@ -132,6 +135,28 @@ async function refreshWithProgress() {
   main.ariaBusy = null;
 }
 
+/**
+ * Shows the view of a new address, and moves the scroll position and the focus to it.
+ * @param {string} previous the hash of the address before
+ */
+async function navigate(previous) {
+  const isStation = location.hash.startsWith('#/station/');
+  const fromHistory = pathOf(previous) === '#/history';
+  scrolls.set(previous, isStation ? scrollY : 0);
+  if (!previous.startsWith('#/station/')) {
+    render(byId('back'), fromHistory ? '← History of all stations' : '← All stations');
+    find('#back', HTMLAnchorElement).href = previous;
+  }
+  await refreshWithProgress();
+  if (isStation && fromHistory) {
+    parentOf('past-span').scrollIntoView();
+    focusView(previous, byId('past-heading'));
+  } else {
+    scrollTo(0, isStation ? 0 : (scrolls.get(location.hash || '#/') ?? 0));
+    focusView(previous);
+  }
+}
+
 byId('login').addEventListener('submit', (event) => {
   event.preventDefault();
   saveToken(tokenInput.value.trim());
@@ -141,16 +166,7 @@ byId('login').addEventListener('submit', (event) => {
 byId('forget').addEventListener('click', forgetToken);
 onTokenChange(refresh);
 history.scrollRestoration = 'manual';
-addEventListener('hashchange', async ({ oldURL }) => {
-  const isStation = location.hash.startsWith('#/station/');
-  scrolls.set(new URL(oldURL).hash || '#/', isStation ? scrollY : 0);
-  const fromHistory = oldURL.endsWith('#/history');
-  await refreshWithProgress();
-  render(byId('back'), fromHistory ? '← History of all stations' : '← All stations');
-  find('#back', HTMLAnchorElement).href = fromHistory ? '#/history' : '#/';
-  if (isStation && fromHistory) parentOf('past-span').scrollIntoView();
-  else scrollTo(0, isStation ? 0 : (scrolls.get(location.hash || '#/') ?? 0));
-});
+addEventListener('hashchange', ({ oldURL }) => navigate(new URL(oldURL).hash || '#/'));
 addEventListener('spanchange', refreshWithProgress);
 document.addEventListener('visibilitychange', () => document.hidden || refresh());
 setUpTheme(byId('theme'), refresh);

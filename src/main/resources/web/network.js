@@ -1,5 +1,6 @@
 // The main view: the network's incidents, its map, the table of stations with its filters, and recent changes.
 
+import { parameter, setParameters } from './address.js';
 import { get } from './api.js';
 import { COLUMNS } from './columns.js';
 import { byId, clickedData, find, parentOf, render, showText } from './dom.js';
@@ -107,7 +108,14 @@ function draw() {
 function setFilter(change) {
   Object.assign(filter, change);
   searchInput.value = filter.search;
+  setParameters({ ...filter });
   table.restart();
+}
+
+function readFilter() {
+  filter.state = Object.keys(STATES).find((state) => state === parameter('state')) ?? null;
+  filter.search = parameter('search') ?? '';
+  if (searchInput.value !== filter.search) searchInput.value = filter.search;
 }
 
 byId('summary').addEventListener('click', (event) => {
@@ -138,6 +146,7 @@ export const networkView = (incidentId) => ({
     return () => {
       [network, incidents] = answers;
       focusId = incidentId;
+      readFilter();
       draw();
       render(byId('changes'), eventItems(answers[2].events, network.time, true));
       const troubled = network.stations.filter(needsAttention).length;

@@ -23,6 +23,7 @@ const PRESETS = {
   '7 days': () => ({ days: '7', step: 'hour' }),
   '30 days': () => ({ days: '30' }),
   'Last month': lastMonth,
+  '12 months': () => ({ days: '365' }),
   'So far': () => ({}),
 };
 
@@ -150,5 +151,7 @@ export function caveat(answer) {
   if ('error' in answer) return `This span cannot be shown: ${answer.error}.`;
   const { complete, unreadableRecords } = answer;
   if (!complete) return 'The history is still being read from Kafka, so parts of it may be missing.';
+  if (answer.hoursExpired && answer.stepSeconds === 3600)
+    return 'The hours of older days are no longer kept. Choose “By day” to see those days.';
   return unreadableRecords > 0 && `Records that cannot be read, and are left out: ${unreadableRecords}.`;
 }

@@ -1,5 +1,6 @@
 // A station's history: its grades, the timeline of its health, and its figures by hour or day.
 
+import { failureItems } from './advice.js';
 import { createCharts } from './chart.js';
 import { byId, html, render, required, showText, svg } from './dom.js';
 import { duration, formatTime, plural } from './format.js';
@@ -243,7 +244,10 @@ export function showStationHistory(path, history, now) {
     listsAll &&= path === shown.path;
     shown = { path, history };
     render(byId('past-grades'), grades(history));
-    render(byId('past-reason'), history.verdictReason);
+    render(
+      byId('past-reason'),
+      history.failures.length > 0 ? failureItems(history.failures) : html('li', {}, history.verdictReason),
+    );
     render(byId('timeline'), timelineBar(history.timeline, silencedStretches(history), now));
     listEpisodes(history);
   }

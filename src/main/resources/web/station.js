@@ -1,5 +1,6 @@
 // The view of one station: its problems, equipment, sky, signals, coordinates, trends, history and events.
 
+import { adviceText, failureItems } from './advice.js';
 import { get, getCached } from './api.js';
 import { showCoordinates } from './coordinates.js';
 import { byId, html, parentOf, render, required } from './dom.js';
@@ -71,11 +72,29 @@ function facts({ status, state, time, current, latencySeconds, rotiTecuPerMinute
 /**
  * What to do about a problem. One that an incident explains has that incident's advice instead.
  * @param {Api.Problem | undefined} problem
+ * @param {Api.Incident[]} incidents
  */
-function advice(problem) {
-  if (!problem || problem.incident) return null;
-  const { text, command } = problem.advice;
-  return html('small', {}, text, command && [' ', html('code', {}, command)]);
+const problemAdvice = (problem, incidents) =>
+  (incidents.find(({ incident }) => incident === problem?.incident) ?? problem)?.advice;
+
+/**
+ * A critical problem gets the colour of an outage, whatever the station's state.
+ * @param {Api.Problem | undefined} problem
+ * @param {string} state
+ */
+const problemTone = (problem, state) => (problem?.severity === 'critical' ? 'down' : state);
+
+/**
+ * Says that a station which is `ok` fails its grades. Health compares a station with its own past, so one that has
+ * always been poor is `ok`.
+ * @param {Api.StationDetail} station
+ * @param {Api.StationHistory} lastDay
+ */
+function showFailedGrades({ state, coordinateProblem }, lastDay) {
+  // Wrong coordinates are listed with the problems for as long as they last.
+  const failures = lastDay.failures.filter(({ name }) => name !== 'coordinates' || !coordinateProblem);
+  byId('failing').hidden = state !== 'ok' || failures.length === 0;
+  render(byId('failing-grades'), failureItems(failures));
 }
 
 /**
@@ -97,14 +116,18 @@ function problemItems(station, incidents) {
     reasons(station).map((reason, index) =>
       html(
         'li',
-        { class: reason === station.coordinateProblem ? 'degraded' : state },
+        { class: reason === station.coordinateProblem ? 'degraded' : problemTone(problems[index], state) },
         reason,
         incidentLink(problems[index]?.incident, incidents),
-        advice(problems[index]),
+        adviceText(
+          reason === station.coordinateProblem ? station.coordinateAdvice : problemAdvice(problems[index], incidents),
+        ),
       ),
     ),
     station.silence && html('li', { class: 'silenced' }, silenceText(station.silence, station.time)),
-    station.checksOff.map(({ text, remedy }) => html('li', { class: 'ended' }, text, html('small', {}, remedy))),
+    station.checksOff.map(({ text, remedy }) =>
+      html('li', { class: 'ended' }, text, adviceText({ text: remedy, command: null })),
+    ),
     recurring.map(({ text }) => html('li', { class: 'info' }, `Not at present: ${text}`)),
     others.map(({ incident, text }) => html('li', { class: 'info' }, text, incidentLink(incident, incidents))),
     station.status.link.counts.notices
@@ -162,9 +185,11 @@ export function stationView(name) {
       const cachedHistory = loadHistory(`${path}/history`);
       /** @type {Promise<Api.Coordinates>} */
       const cachedCoordinates = getCached(`${path}/coordinates`);
-      /** @type {[Api.StationDetail, Api.Trends, Api.Events, Api.Incidents, Api.Sky, Api.StationHistory | Api.Refusal, Api.Coordinates]} */
-      const [station, trends, { events }, { incidents, current }, { memory }, history, coordinates] = await Promise.all(
-        [
+      /** @type {Promise<Api.StationHistory>} */
+      const cachedLastDay = getCached(`${path}/history?days=1`);
+      /** @type {[Api.StationDetail, Api.Trends, Api.Events, Api.Incidents, Api.Sky, Api.StationHistory | Api.Refusal, Api.Coordinates, Api.StationHistory]} */
+      const [station, trends, { events }, { incidents, current }, { memory }, history, coordinates, lastDay] =
+        await Promise.all([
           get(path),
           get(`${path}/trends`),
           get(`${path}/events`),
@@ -172,10 +197,11 @@ export function stationView(name) {
           getCached(`${path}/sky`),
           cachedHistory,
           cachedCoordinates,
-        ],
-      );
+          cachedLastDay,
+        ]);
       return () => {
         showStation(station, current ? incidents.filter(isOpen) : []);
+        showFailedGrades(station, lastDay);
         showSkyBaseline(memory);
         parentOf('memory').hidden = !memory && !station.current;
         showStationHistory(`${path}/history`, history, station.time);

@@ -20,7 +20,7 @@ public enum Topic {
   EPOCHS(
       "gnss.epochs",
       Partitioning.BY_STATION,
-      Retention.all(Duration.ofDays(2), 55),
+      Retention.all(Duration.ofDays(2), 54),
       new Users(Set.of(INGEST, TOOLS), Set.of(INGEST, PROCESS, SERVE, TOOLS))),
   EVENTS(
       "gnss.events",
@@ -42,6 +42,12 @@ public enum Topic {
       Partitioning.SINGLE,
       Retention.latestFor(Duration.ofDays(35), 8).within(3),
       new Users(Set.of(PROCESS), Set.of(SERVE))),
+  /** The sums of each station's past days, which {@code serve} makes of the hours. */
+  HISTORY_DAYS(
+      "gnss.history-days",
+      Partitioning.SINGLE,
+      Retention.latestFor(Duration.ofDays(Topic.SUMMED_DAYS), 8).within(1),
+      new Users(Set.of(SERVE), Set.of(SERVE))),
   EPHEMERIDES(
       "gnss.ephemerides",
       Partitioning.SINGLE,
@@ -124,6 +130,9 @@ public enum Topic {
 
   /** Thirteen months, so that a series shows each season beside that of the year before. */
   public static final int COORDINATE_DAYS = 400;
+
+  /** Thirteen months, so that last month can be compared with the same month a year ago. */
+  public static final int SUMMED_DAYS = 400;
 
   /** The consumer group that picks the one writer of {@link #NOTIFICATIONS}. */
   public static final String NOTIFY_GROUP = "epochwatch-notify";

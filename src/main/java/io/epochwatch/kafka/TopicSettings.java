@@ -111,7 +111,7 @@ final class TopicSettings {
       config.put(MIN_CLEANABLE_DIRTY_RATIO_CONFIG, STATE_DIRTY_RATIO);
     }
     // JSON shrinks to a fifth. Every client reads gzip, while the others can need a library.
-    if (topic == Topic.STATUS || topic == Topic.COORDINATES) {
+    if (topic == Topic.STATUS || topic == Topic.COORDINATES || topic == Topic.HISTORY_DAYS) {
       config.put(COMPRESSION_TYPE_CONFIG, "gzip");
       config.put(COMPRESSION_GZIP_LEVEL_CONFIG, Deflater.BEST_SPEED);
     }

@@ -12,6 +12,7 @@ import io.epochwatch.network.baseline.Outcome;
 import io.epochwatch.network.incident.IncidentKind;
 import io.epochwatch.network.incident.IncidentState;
 import io.epochwatch.network.incident.SampleIncidents;
+import io.epochwatch.qc.count.history.HealthInterval;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Gap;
 import io.epochwatch.qc.event.HealthChange;
@@ -324,6 +325,7 @@ class StatusPageTest extends BrowserTestBase {
     open("");
 
     browser.shows("#past-incidents .name", "Satellite G25");
+    browser.shows("#past-incidents .kind", "2 stations");
     browser.mentions("#incidents-caveat", "not being compared");
     browser.shows("td.cause .part-of");
     assertThat(browser.errors()).isEmpty();
@@ -398,6 +400,74 @@ class StatusPageTest extends BrowserTestBase {
             assertThat(folder.resolve("network_2026-02-28_2026-03-01.csv"))
                 .content(UTF_8)
                 .contains("\"ESBC\",2026-02-28 06:00:00"));
+  }
+
+  @Test
+  void criticalProblemsComeFirstAndThoseOfAnIncidentLast() {
+    feedFour();
+    served.feed(
+        new FakeStation("LATE").degraded(Cause.LATENCY, "", "Late"),
+        new FakeStation("MOVED").degraded(Cause.POSITION_SHIFT, "", "Moved"));
+    served
+        .network
+        .incidents()
+        .take(SampleIncidents.of(IncidentKind.INTERFERENCE, IncidentState.OPEN, "ESBC"));
+    open("");
+
+    browser.shows(NAMES, "TLSE", "MOVED", "LATE", "ESBC", "S9", "S10");
+    browser.mentions(".incident", Runbook.ofAlert("Interference").text());
+
+    open("#/station/ESBC");
+    browser.shows("#problems .advice", Runbook.ofAlert("Interference").text());
+
+    open("#/station/MOVED");
+    browser.shows("#problems code", "epochwatch accept MOVED");
+    browser.click(".copy");
+    browser.click("#back");
+    browser.mentions(NAMES, "ESBC");
+    browser.type("#search", Keys.chord(Keys.CONTROL, "v"));
+    browser.eventually(
+        () ->
+            assertThat(browser.driver.getCurrentUrl())
+                .endsWith("#/?search=epochwatch+accept+MOVED"));
+  }
+
+  @Test
+  void aSearchStaysInTheAddressAndTheKeyboardLeadsToAStationAndBack() {
+    feedFour();
+    open("#/?state=ok&search=polarx5");
+    browser.shows(NAMES, "S9", "S10");
+
+    browser.press("t", Keys.ARROW_DOWN, Keys.ENTER);
+    browser.shows("h1:focus", "S10");
+    browser.click("#back");
+
+    browser.shows("a:focus", "S10");
+    browser.shows(NAMES, "S9", "S10");
+    browser.press("/", Keys.END, " s9", Keys.ENTER);
+    browser.shows("a:focus", "S9");
+    assertThat(browser.driver.getCurrentUrl()).endsWith("#/?state=ok&search=polarx5+s9");
+
+    open("#/history?search=tl&verdict=nonsense");
+    browser.shows("#grades .name", "TLSE");
+    assertThat(browser.errors()).isEmpty();
+  }
+
+  @Test
+  void aStationThatIsOkButFailsAGradeSaysSoAtTheTop() {
+    feedFour();
+    HealthInterval ok = new HealthInterval(0, 0, "ok", List.of(), "");
+    served.hours("S9", 30, (ago, start) -> FakeHours.of(start, ok, 0, 12, 0.9, 45.5));
+    served.hours("S10", 30, (ago, start) -> FakeHours.healthy(start));
+    String advice = Runbook.ofFailedGrade("multipath").text();
+
+    open("#/station/S9");
+    browser.shows("#failing .advice, #past-reason .advice", advice, advice);
+    open("#/history");
+    browser.shows("#grade-advice .advice", advice);
+    open("#/station/S10");
+    browser.shows("#past-reason", "Every grade passes.");
+    browser.shows("#failing");
   }
 
   @Test

@@ -21,6 +21,7 @@ final class KafkaProgress implements PipelineProgress {
       TopicFollower statuses,
       TopicFollower incidents,
       TopicFollower history,
+      TopicFollower historyDays,
       TopicFollower coordinates,
       TopicFollower silences,
       String processorGroup) {}
@@ -49,7 +50,7 @@ final class KafkaProgress implements PipelineProgress {
   @Override
   public boolean hasReadHistory() {
     ServeClients clients = serve;
-    return clients != null && clients.history().isCaughtUp();
+    return clients != null && clients.history().isCaughtUp() && clients.historyDays().isCaughtUp();
   }
 
   @Override

@@ -19,7 +19,7 @@ import io.epochwatch.kafka.TopicFollower;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.DataDirectory;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
-import io.epochwatch.kafka.history.HistoryFollower;
+import io.epochwatch.kafka.history.HistoryTopics;
 import io.epochwatch.kafka.history.LegacyEventReader;
 import io.epochwatch.kafka.monitoring.ClusterMonitor;
 import io.epochwatch.kafka.owned.OwnedTable;
@@ -34,6 +34,7 @@ import io.epochwatch.process.StreamProcessor;
 import io.epochwatch.serve.ConsoleReporter;
 import io.epochwatch.serve.Endpoints;
 import io.epochwatch.serve.Probes;
+import io.epochwatch.serve.history.DailySumsWriter;
 import io.epochwatch.serve.http.HttpServer;
 import io.epochwatch.serve.http.HttpSettings;
 import io.epochwatch.serve.metrics.Metrics;
@@ -255,7 +256,10 @@ final class Roles {
             TopicFollower.follow(kafka(), Topic.INCIDENTS, TopicFollower.ALL, this::takeIncidents));
     requireAlive("events", TopicFollower.ofEvents(kafka(), RECENT_EVENTS, network::event));
     TopicFollower history =
-        requireReady("history", HistoryFollower.follow(kafka(), network.history()::take));
+        requireReady("history", HistoryTopics.followHours(kafka(), network.history()::take));
+    TopicFollower historyDays =
+        requireReady("daily sums", HistoryTopics.followDays(kafka(), network.history()::takeDay));
+    lifecycle.own(DailySumsWriter.start(kafka(), network.history()));
     // Readiness does not wait for an earlier release's summaries: they lie among millions of slips.
     lifecycle.own(LegacyEventReader.read(kafka(), network.history()::importSummaries));
     TopicFollower coordinates =
@@ -271,6 +275,7 @@ final class Roles {
             statuses,
             incidents,
             history,
+            historyDays,
             coordinates,
             silences,
             kafka().id(StreamsApplication.STATIONS)));

@@ -28,14 +28,21 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
 /**
- * Encodes and decodes the records of the topic {@code gnss.history}, which {@code history.proto}
- * defines. A record holds either one hour of a station's figures or its sky baseline. Decoding
- * throws {@link IllegalArgumentException} for a record that is damaged or of a later format.
+ * Encodes and decodes the records of the history's topics, which {@code history.proto} defines. A
+ * record holds a station's figures of one hour or one day, or its sky baseline. Decoding throws
+ * {@link IllegalArgumentException} for a record that is damaged or of a later format.
  */
 public final class HistoryWire {
   private static final int SCHEMA = 1;
   private static final String SKY = "sky";
   private static final int MAX_SKY_BYTES = 1 << 20;
+
+  /** Enough for a day whose health changes every second. */
+  private static final int MAX_DAY_BYTES = 8 << 20;
+
+  /** A larger day is mostly its timeline, which repeats a few words and compresses well. */
+  private static final int LARGEST_PLAIN_DAY_BYTES = 512;
+
   private static final double TENTH_MILLIMETERS = 10_000;
 
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -44,6 +51,10 @@ public final class HistoryWire {
 
   public static String key(String station, HourEntry entry) {
     return station + "/" + entry.fromSecond();
+  }
+
+  public static String dayKey(String station, long daySecond) {
+    return station + "/" + daySecond;
   }
 
   public static String skyKey(String station) {
@@ -63,6 +74,21 @@ public final class HistoryWire {
   }
 
   public static byte[] toBytes(HourEntry entry) {
+    return record().setHour(toProto(entry)).build().toByteArray();
+  }
+
+  /** Encodes the sums of one day. */
+  public static byte[] toBytes(List<HourEntry> sums) {
+    Past.Day day =
+        Past.Day.newBuilder().addAllSums(sums.stream().map(HistoryWire::toProto).toList()).build();
+    return (day.getSerializedSize() <= LARGEST_PLAIN_DAY_BYTES
+            ? record().setDay(day)
+            : record().setGzippedDay(gzip(day.toByteArray())))
+        .build()
+        .toByteArray();
+  }
+
+  private static Past.Hour toProto(HourEntry entry) {
     long start = entry.fromSecond();
     GradeCounts counts = entry.counts();
     Past.Hour.Builder hour =
@@ -108,13 +134,44 @@ public final class HistoryWire {
     if (!Double.isNaN(entry.latencySeconds())) {
       hour.setLatencyMillis(Math.round(1000 * entry.latencySeconds()));
     }
-    return Past.HistoryRecord.newBuilder().setSchema(SCHEMA).setHour(hour).build().toByteArray();
+    return hour.build();
   }
 
   public static HourEntry hour(byte[] value) {
-    Past.Hour hour = parse(value).getHour();
+    return entry(parse(value).getHour(), HourEntry.HOUR_SECONDS);
+  }
+
+  /** Decodes the sums of one day: at least one, in order. */
+  public static List<HourEntry> day(byte[] value) {
+    Past.HistoryRecord record = parse(value);
+    Past.Day day;
+    try {
+      day =
+          record.hasGzippedDay()
+              ? Past.Day.parseFrom(gunzip(record.getGzippedDay(), MAX_DAY_BYTES))
+              : record.getDay();
+    } catch (IOException e) {
+      throw new IllegalArgumentException("the day is damaged", e);
+    }
+    List<HourEntry> sums =
+        day.getSumsList().stream().map(sum -> entry(sum, HourEntry.DAY_SECONDS)).toList();
+    if (sums.isEmpty()) {
+      throw new IllegalArgumentException("it tells of no time");
+    }
+    for (int i = 1; i < sums.size(); i++) {
+      long from = sums.get(i).fromSecond();
+      if (from < sums.get(i - 1).toSecond()
+          || HourEntry.dayOf(from) != HourEntry.dayOf(sums.get(0).fromSecond())) {
+        throw new IllegalArgumentException("its times are out of order");
+      }
+    }
+    return sums;
+  }
+
+  /** The entry must lie within one period, which is an hour or a day. */
+  private static HourEntry entry(Past.Hour hour, int periodSeconds) {
     return new HourEntry(
-        stretches(hour),
+        stretches(hour, periodSeconds),
         hour.getEpochs(),
         hour.getMissedMillis() / 1000.0,
         hour.getIntervalMillis() == 0 ? Double.NaN : hour.getIntervalMillis() / 1000.0,
@@ -132,26 +189,40 @@ public final class HistoryWire {
   }
 
   public static byte[] toBytes(SkyMap picture) {
-    ByteString.Output packed = ByteString.newOutput();
-    try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
-      JSON.writeValue(out, picture);
+    try {
+      return record().setSky(gzip(JSON.writeValueAsBytes(picture))).build().toByteArray();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return Past.HistoryRecord.newBuilder()
-        .setSchema(SCHEMA)
-        .setSky(packed.toByteString())
-        .build()
-        .toByteArray();
   }
 
   /** Returns a sky baseline as JSON, including any fields that a later release has added. */
   public static String skyJson(byte[] value) {
-    try (InputStream in = new GZIPInputStream(parse(value).getSky().newInput())) {
-      String text = new String(in.readNBytes(MAX_SKY_BYTES), UTF_8);
+    try {
+      String text = new String(gunzip(parse(value).getSky(), MAX_SKY_BYTES), UTF_8);
       return JSON.readValue(text, ObjectNode.class).toString();
     } catch (IOException e) {
       throw new IllegalArgumentException("the sky memory is damaged", e);
+    }
+  }
+
+  private static Past.HistoryRecord.Builder record() {
+    return Past.HistoryRecord.newBuilder().setSchema(SCHEMA);
+  }
+
+  private static ByteString gzip(byte[] plain) {
+    ByteString.Output packed = ByteString.newOutput();
+    try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
+      out.write(plain);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return packed.toByteString();
+  }
+
+  private static byte[] gunzip(ByteString packed, int maxBytes) throws IOException {
+    try (InputStream in = new GZIPInputStream(packed.newInput())) {
+      return in.readNBytes(maxBytes);
     }
   }
 
@@ -168,9 +239,9 @@ public final class HistoryWire {
     }
   }
 
-  private static List<HealthInterval> stretches(Past.Hour hour) {
+  private static List<HealthInterval> stretches(Past.Hour hour, int periodSeconds) {
     long start = hour.getStart();
-    long room = HourEntry.hourOf((double) start) + HourEntry.HOUR_SECONDS - start;
+    long room = periodSeconds - start % periodSeconds;
     if (hour.getStretchesCount() == 0 || start < 0 || start > HourEntry.LATEST_SECOND) {
       throw new IllegalArgumentException("it tells of no time");
     }

@@ -5,6 +5,7 @@ import static io.epochwatch.config.Severity.INFO;
 import static io.epochwatch.config.Severity.WARNING;
 
 import io.epochwatch.config.Severity;
+import io.epochwatch.network.incident.IncidentKind;
 import io.epochwatch.qc.event.Cause;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -69,6 +70,14 @@ public enum AlertRule {
       return STATION_UNUSABLE;
     }
     return cause.equals(Cause.WRONG_POSITION.key()) ? STATION_POSITION_WRONG : STATION_DEGRADED;
+  }
+
+  public static AlertRule ofIncident(IncidentKind kind) {
+    return switch (kind) {
+      case CASTER -> CASTER_DOWN;
+      case INTERFERENCE -> INTERFERENCE;
+      case SATELLITE, IONOSPHERE, SUN -> SKY_INCIDENT;
+    };
   }
 
   static @Nullable AlertRule find(String constant) {

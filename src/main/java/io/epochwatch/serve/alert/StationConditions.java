@@ -241,20 +241,12 @@ final class StationConditions {
           incident.realm() == DataOrigin.LIVE ? nowMillis : incident.time().toEpochMilli();
       conditions.add(
           new ActiveCondition(
-              Alert.of(ruleOf(incident.kind()), incident.id()),
+              Alert.of(AlertRule.ofIncident(incident.kind()), incident.id()),
               new AlertDetails(
                   "", incident.title(), incident.text(), areSimulated(incident.stations())),
               incident.stations(),
               Math.max(0, untilMillis - incident.since().toEpochMilli())));
     }
-  }
-
-  private static AlertRule ruleOf(IncidentKind kind) {
-    return switch (kind) {
-      case CASTER -> AlertRule.CASTER_DOWN;
-      case INTERFERENCE -> AlertRule.INTERFERENCE;
-      case SATELLITE, IONOSPHERE, SUN -> AlertRule.SKY_INCIDENT;
-    };
   }
 
   private static String links(List<StationView> failing, int seen) {

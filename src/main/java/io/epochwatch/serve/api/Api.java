@@ -5,8 +5,10 @@ import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import com.fasterxml.jackson.databind.util.RawValue;
+import io.epochwatch.advice.Runbook;
 import io.epochwatch.network.incident.Incident;
 import io.epochwatch.network.incident.IncidentJson;
+import io.epochwatch.serve.alert.AlertRule;
 import io.epochwatch.serve.http.Request;
 import io.epochwatch.serve.http.Response;
 import io.epochwatch.serve.network.Incidents;
@@ -49,13 +51,17 @@ public final class Api {
     }
   }
 
-  /** Writes an incident with the same fields that its event has on the incident topic. */
+  /**
+   * Writes an incident with the fields that its event has on the incident topic, and its advice.
+   */
   static final class IncidentSerializer extends JsonSerializer<Incident> {
     @Override
     public void serialize(Incident incident, JsonGenerator json, SerializerProvider provider)
         throws IOException {
       json.writeStartObject();
       IncidentJson.writeFields(json, incident);
+      provider.defaultSerializeField(
+          "advice", Runbook.ofAlert(AlertRule.ofIncident(incident.kind()).alertName()), json);
       json.writeEndObject();
     }
   }

@@ -58,7 +58,7 @@ final class HistoryApi {
                               new Row(
                                   name,
                                   query.span(),
-                                  entries(name, query.span()),
+                                  entries(name, query),
                                   network.coordinates().points(name)))
                       .filter(row -> !row.entries().isEmpty() || !isRemoved(row.station()));
           if (asCsv) {
@@ -85,7 +85,7 @@ final class HistoryApi {
         request,
         List.of(name),
         query -> {
-          List<HourEntry> entries = entries(name, query.span());
+          List<HourEntry> entries = entries(name, query);
           List<SeriesPoint> series = network.coordinates().points(name);
           if (!asCsv) {
             return answers.ok(
@@ -143,8 +143,12 @@ final class HistoryApi {
     return network.station(name) == null;
   }
 
-  private List<HourEntry> entries(String name, HistorySpan span) {
-    List<HourEntry> entries = history.entries(name, span.fromSecond(), span.toSecond());
+  private List<HourEntry> entries(String name, HistoryQuery query) {
+    HistorySpan span = query.span();
+    List<HourEntry> entries =
+        query.stepSeconds() == HourEntry.DAY_SECONDS
+            ? history.entriesOrSums(name, span.fromSecond(), span.toSecond())
+            : history.entries(name, span.fromSecond(), span.toSecond());
     StationView view = network.station(name);
     boolean isWatched =
         view != null && view.isFresh() && view.condition() != StationCondition.ENDED;

@@ -131,6 +131,7 @@ final class HistoryJson {
       String from,
       String to,
       int stepSeconds,
+      boolean hoursExpired,
       Map<String, Double> limits) {
     static Header of(History history, HistoryQuery query) {
       Map<String, Double> limits = new LinkedHashMap<>();
@@ -144,6 +145,7 @@ final class HistoryJson {
           gpsTime(query.span().fromSecond()),
           gpsTime(query.span().toSecond()),
           query.stepSeconds(),
+          query.hoursExpired(),
           limits);
     }
   }
@@ -153,10 +155,11 @@ final class HistoryJson {
    *
    * @param columns each {@link HistoryColumn}, written as a field of its own
    */
-  @JsonPropertyOrder({"verdict", "verdictReason", "columns", "grades", "causeSeconds"})
+  @JsonPropertyOrder({"verdict", "verdictReason", "failures", "columns", "grades", "causeSeconds"})
   record Figures(
       String verdict,
       String verdictReason,
+      List<HistoryVerdict.Failure> failures,
       @JsonAnyGetter Map<String, @Nullable BigDecimal> columns,
       Map<String, String> grades,
       Map<String, Long> causeSeconds) {
@@ -182,7 +185,8 @@ final class HistoryJson {
           .causeSeconds()
           .forEach((cause, seconds) -> causeSeconds.put(cause, Math.round(seconds)));
       HistoryVerdict verdict = totals.verdict();
-      return new Figures(verdict.key(), verdict.reason(), columns, grades, causeSeconds);
+      return new Figures(
+          verdict.key(), verdict.reason(), verdict.failures(), columns, grades, causeSeconds);
     }
   }
 

@@ -1,9 +1,10 @@
 package io.epochwatch.serve.api;
 
+import static io.epochwatch.qc.count.history.HourEntry.DAY_SECONDS;
 import static io.epochwatch.qc.count.history.HourEntry.HOUR_SECONDS;
-import static io.epochwatch.serve.history.HistorySpan.DAY_SECONDS;
 
 import io.epochwatch.gnss.GpsTime;
+import io.epochwatch.kafka.Topic;
 import io.epochwatch.qc.count.history.HourEntry;
 import io.epochwatch.serve.history.History;
 import io.epochwatch.serve.history.HistorySpan;
@@ -19,11 +20,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The parsed and validated parameters of a request to the history API: the span of time, whether it
  * is divided into hours or days, and the decimal sign for CSV.
+ *
+ * @param hoursExpired whether the span has days of which only the sums are kept
  */
-record HistoryQuery(HistorySpan span, int stepSeconds, boolean decimalComma) {
+record HistoryQuery(HistorySpan span, int stepSeconds, boolean decimalComma, boolean hoursExpired) {
   private static final List<String> PARAMETERS = List.of("from", "to", "days", "step", "decimal");
   private static final int DEFAULT_DAYS = 30;
-  private static final int MOST_DAYS = 62;
+  private static final int MOST_DAYS = Topic.SUMMED_DAYS;
+  private static final int MOST_DAYS_ON_REQUEST_BY_HOUR = 62;
 
   /** Up to this length, a span is divided into hours unless the request says otherwise. */
   private static final int MOST_DAYS_BY_HOUR = 2;
@@ -71,12 +75,29 @@ record HistoryQuery(HistorySpan span, int stepSeconds, boolean decimalComma) {
       throw new IllegalArgumentException("a span has at most " + MOST_DAYS + " days");
     }
     String step = choice(parameters, "step", "hour", "day");
+    boolean hoursExpired = history.hasOnlySums(stations, start, end);
     boolean byHour =
-        step == null ? end - start <= MOST_DAYS_BY_HOUR * DAY_SECONDS : step.equals("hour");
+        step == null
+            ? !hoursExpired && end - start <= MOST_DAYS_BY_HOUR * DAY_SECONDS
+            : step.equals("hour");
+    if (byHour && end - start > (long) MOST_DAYS_ON_REQUEST_BY_HOUR * DAY_SECONDS) {
+      throw new IllegalArgumentException(
+          "by hour, a span has at most " + MOST_DAYS_ON_REQUEST_BY_HOUR + " days");
+    }
+    // A day's sums cannot be divided, so a span that was asked for is widened to hold them whole.
+    if (!byHour
+        && (from != null || days != null)
+        && history.hasOnlySums(stations, start, start + 1)) {
+      start = HourEntry.dayOf(start);
+    }
+    if (!byHour && to != null && history.hasOnlySums(stations, end - 1, end)) {
+      end = HourEntry.dayOf(end - 1) + DAY_SECONDS;
+    }
     return new HistoryQuery(
         new HistorySpan(start, end),
         byHour ? HOUR_SECONDS : DAY_SECONDS,
-        "comma".equals(choice(parameters, "decimal", "point", "comma")));
+        "comma".equals(choice(parameters, "decimal", "point", "comma")),
+        hoursExpired);
   }
 
   /**
@@ -126,7 +147,7 @@ record HistoryQuery(HistorySpan span, int stepSeconds, boolean decimalComma) {
   }
 
   private static int days(String text) {
-    int days = text.matches("\\d{1,2}") ? Integer.parseInt(text) : 0;
+    int days = text.matches("\\d{1,3}") ? Integer.parseInt(text) : 0;
     if (days < 1 || days > MOST_DAYS) {
       throw new IllegalArgumentException("days must be a whole number from 1 to " + MOST_DAYS);
     }

@@ -12,6 +12,7 @@ import io.epochwatch.kafka.silence.Silence;
 import io.epochwatch.network.baseline.CoordinateSolution.Verdict;
 import io.epochwatch.network.incident.Incident;
 import io.epochwatch.qc.count.status.StationStatus;
+import io.epochwatch.serve.alert.AlertRule;
 import io.epochwatch.serve.coordinates.Coordinates;
 import io.epochwatch.serve.network.Incidents;
 import io.epochwatch.serve.network.Network;
@@ -54,12 +55,15 @@ final class StationAnswers {
       @JsonUnwrapped Summary summary,
       List<MissingInput.ChecksOff> checksOff,
       List<String> notes,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Advice coordinateAdvice,
       StationStatus status) {
     static Detail of(StationView view, Network network) {
+      Summary summary = Summary.of(view, network);
       return new Detail(
-          Summary.of(view, network),
+          summary,
           MissingInputs.of(view).stream().map(MissingInput::inMonitor).toList(),
           StationNotes.of(view),
+          summary.coordinateProblem() == null ? null : Runbook.ofFailedGrade("coordinates"),
           view.status());
     }
   }
@@ -68,12 +72,14 @@ final class StationAnswers {
   record Problem(
       @JsonUnwrapped StationStatus.ProblemStatus problem,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String incident,
+      String severity,
       Advice advice) {
     static Problem of(String station, StationStatus.ProblemStatus problem, Incidents incidents) {
       Incident incident = incidents.explaining(station, problem.cause(), problem.subject());
       return new Problem(
           problem,
           incident == null ? null : incident.id(),
+          AlertRule.ofProblem(problem.cause(), problem.subject()).severity().key(),
           Runbook.ofCause(problem.cause()).forStation(station));
     }
   }

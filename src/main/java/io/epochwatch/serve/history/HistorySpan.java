@@ -1,7 +1,5 @@
 package io.epochwatch.serve.history;
 
-import static io.epochwatch.qc.count.history.HourEntry.HOUR_SECONDS;
-
 import java.util.ArrayList;
 import java.util.List;
 
@@ -10,7 +8,6 @@ import java.util.List;
  * of GPS time since 1980-01-06, and {@code toSecond} is excluded.
  */
 public record HistorySpan(long fromSecond, long toSecond) {
-  public static final int DAY_SECONDS = 24 * HOUR_SECONDS;
 
   public double seconds() {
     return (double) (toSecond - fromSecond);

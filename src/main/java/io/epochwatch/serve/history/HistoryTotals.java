@@ -104,27 +104,37 @@ public final class HistoryTotals {
     lowerCn0DbHz = plus(lowerCn0DbHz, entry.lowerCn0DbHz(), entry.epochs());
     latencySeconds = plus(latencySeconds, entry.latencySeconds(), entry.epochs());
 
-    if (entry.epochs() > 0 && entry.counts().bySystem().systems().isEmpty()) {
+    unmeasured(entry).forEach(criterion -> unmeasuredSeconds[criterion.ordinal()] += seconds);
+  }
+
+  /** The grades for which an entry's time does not count as measured. */
+  static Set<Criterion> unmeasured(HourEntry entry) {
+    Set<Criterion> lacking = EnumSet.noneOf(Criterion.class);
+    GradeCounts own = entry.counts();
+    if (entry.epochs() == 0 && entry.missedSeconds() == 0) {
+      lacking.addAll(CRITERIA);
+    } else if (entry.epochs() > 0 && own.bySystem().systems().isEmpty()) {
       // Entries that were imported from summaries, or stored without counts by system, do not tell
       // the grader how much was checked. So a figure that they lack counts as not measured.
+      if (entry.lacksOrbits() || own.expectedSignals() == 0) {
+        lacking.add(Criterion.COMPLETENESS);
+      }
+      if (own.slipObservations() == 0) {
+        lacking.add(Criterion.SLIPS);
+      }
       // Multipath takes ten minutes to show, so a shorter entry without it lacks nothing.
-      boolean isLong = deliveredSeconds(entry) > 2 * HourEntry.RENEWAL_SECONDS;
-      GradeCounts own = entry.counts();
-      addUnmeasuredIf(
-          Criterion.COMPLETENESS, entry.lacksOrbits() || own.expectedSignals() == 0, seconds);
-      addUnmeasuredIf(Criterion.SLIPS, own.slipObservations() == 0, seconds);
-      addUnmeasuredIf(Criterion.MULTIPATH, isLong && own.multipathMeters().isEmpty(), seconds);
-      addUnmeasuredIf(Criterion.LATENCY, Double.isNaN(entry.latencySeconds()), seconds);
-    } else if (entry.epochs() == 0 && entry.missedSeconds() == 0) {
-      CRITERIA.forEach(criterion -> unmeasuredSeconds[criterion.ordinal()] += seconds);
+      if (deliveredSeconds(entry) > 2 * HourEntry.RENEWAL_SECONDS
+          && own.multipathMeters().isEmpty()) {
+        lacking.add(Criterion.MULTIPATH);
+      }
+      if (Double.isNaN(entry.latencySeconds())) {
+        lacking.add(Criterion.LATENCY);
+      }
     }
+    return lacking;
   }
 
-  private void addUnmeasuredIf(Criterion criterion, boolean lacking, double seconds) {
-    unmeasuredSeconds[criterion.ordinal()] += lacking ? seconds : 0;
-  }
-
-  private static MeanSnapshot plus(MeanSnapshot sum, double mean, long weight) {
+  static MeanSnapshot plus(MeanSnapshot sum, double mean, long weight) {
     return Double.isNaN(mean) ? sum : sum.plus(new MeanSnapshot(mean * (double) weight, weight));
   }
 

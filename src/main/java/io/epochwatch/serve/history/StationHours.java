@@ -6,8 +6,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds one station's hourly entries for {@link History}, sorted by time. To save memory they are
- * kept as the Protobuf bytes that came from Kafka, and are decoded only for a request. Thread-safe.
+ * Holds one station's hourly entries, or its daily sums, for {@link History}, sorted by time. To
+ * save memory they are kept as the Protobuf bytes that came from Kafka, and are decoded only for a
+ * request. Thread-safe.
  */
 final class StationHours {
   /** 35 days, and some to spare for hours that came in two parts. */
@@ -15,8 +16,9 @@ final class StationHours {
 
   private static final int GROWTH = 48;
 
+  private final int mostEntries;
   private long[] fromSeconds = {};
-  private short[] lengthSeconds = {};
+  private int[] lengthSeconds = {};
   private byte[][] values = {};
   private int size;
 
@@ -24,22 +26,30 @@ final class StationHours {
   volatile byte @Nullable [] sky;
 
   StationHours(long storedMillis) {
+    this(storedMillis, MOST_ENTRIES);
+  }
+
+  StationHours(long storedMillis, int mostEntries) {
+    this.mostEntries = mostEntries;
     this.storedMillis = storedMillis;
   }
 
   /** Adds an entry, and removes all that overlap it in time. */
-  synchronized void put(HourEntry entry, byte[] value) {
-    long from = entry.fromSecond();
+  void put(HourEntry entry, byte[] value) {
+    put(entry.fromSecond(), entry.toSecond(), value);
+  }
+
+  synchronized void put(long from, long to, byte[] value) {
     int first = firstReaching(from);
-    int end = firstFrom(Math.max(entry.toSecond(), from + 1));
+    int end = firstFrom(Math.max(to, from + 1));
     remove(first, end);
-    if (size == MOST_ENTRIES) {
+    if (size == mostEntries) {
       // Drop the entry farthest from the new one, so that entries with a wrong date cannot keep out
       // correct ones.
       boolean oldest = from - fromSeconds[0] >= fromSeconds[size - 1] - from;
       remove(oldest ? 0 : size - 1, oldest ? 1 : size);
     }
-    insert(firstFrom(from), from, (short) (entry.toSecond() - from), value);
+    insert(firstFrom(from), from, (int) (to - from), value);
   }
 
   /** Adds an entry unless another overlaps it in time. */
@@ -84,7 +94,7 @@ final class StationHours {
     size -= end - first;
   }
 
-  private void insert(int index, long from, short length, byte[] value) {
+  private void insert(int index, long from, int length, byte[] value) {
     if (size == values.length) {
       fromSeconds = Arrays.copyOf(fromSeconds, size + GROWTH);
       lengthSeconds = Arrays.copyOf(lengthSeconds, size + GROWTH);

@@ -62,7 +62,7 @@ class ApiTest {
                     """
                     {"station":"B","simulated":false,"state":"degraded","since":"2026-03-01T11:55:00Z",
                      "stateSeconds":302,"ageSeconds":2,
-                     "problems":[{"cause":"cn0_drop_band","subject":"L1","text":"L1 is weak",
+                     "problems":[{"cause":"cn0_drop_band","subject":"L1","text":"L1 is weak","severity":"warning",
                        "advice":{"text":"%s","command":null}}],
                      "missing":[],"longMultipathMeters":0.28,
                      "caster":"caster.example:2101","link":"up","linkDetail":"",

@@ -202,8 +202,9 @@ class HistoryApiTest {
           from=%2B999999-01-01            | from must be a GPS time such as
           from=2026-03-02                 | from must lie before to, and in the past
           from=2026-02-02&to=2026-02-01   | from must lie before to
-          from=2025-01-01                 | at most 62 days
-          days=0                          | days must be a whole number from 1 to 62
+          from=2025-01-01                 | at most 400 days
+          days=63&step=hour               | by hour, a span has at most 62 days
+          days=0                          | days must be a whole number from 1 to 400
           days=1&from=2026-02-02          | give from or days, not both
           step=week                       | step must be hour or day
           station=A                       | unknown parameter station

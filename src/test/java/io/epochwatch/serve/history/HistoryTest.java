@@ -78,6 +78,13 @@ class HistoryTest {
     assertThat(totals.epochs()).isEqualTo(2880);
     assertThat(totals.watchedPercent()).isGreaterThan(99.9);
     assertGradedAlike(totals, station.report(), 4);
+
+    History later = new History(InstantSource.system(), () -> true);
+    station.history.unstoredDays().forEach(later::takeDay);
+    assertGradedAlike(
+        new HistoryTotals(86_400, later.entriesOrSums(NAME, 0, Long.MAX_VALUE)),
+        station.report(),
+        4);
   }
 
   @ParameterizedTest

@@ -14,7 +14,7 @@ import io.epochwatch.kafka.Topic;
 import io.epochwatch.kafka.TopicFollower;
 import io.epochwatch.kafka.Topics;
 import io.epochwatch.kafka.broker.EmbeddedBroker;
-import io.epochwatch.kafka.history.HistoryFollower;
+import io.epochwatch.kafka.history.HistoryTopics;
 import io.epochwatch.kafka.history.LegacyEventReader;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.sim.Effect;
@@ -81,6 +81,22 @@ class RebuildTest {
           .isEqualTo(230);
       assertThat(history.skyJson("SIM")).startsWith("{\"cells\":[{");
       assertThat(Monitored.hours(history, 0, 2).epochs()).isEqualTo(120);
+
+      // The daily sums alone, as when all hours and events have expired.
+      History later = new History(InstantSource.system(), () -> true);
+      DailySumsWriter writer = DailySumsWriter.start(kafka, history);
+      TopicFollower days = HistoryTopics.followDays(kafka, later::takeDay);
+      try (writer;
+          days) {
+        await()
+            .atMost(Monitor.PATIENCE)
+            .untilAsserted(
+                () ->
+                    assertThat(
+                            new HistoryTotals(7200, later.entriesOrSums("SIM", 0, Long.MAX_VALUE))
+                                .epochs())
+                        .isEqualTo(230));
+      }
     }
   }
 
@@ -107,7 +123,7 @@ class RebuildTest {
 
   private static History rebuilt(KafkaSettings kafka) throws Exception {
     History history = new History(InstantSource.system(), () -> true);
-    TopicFollower feed = HistoryFollower.follow(kafka, history::take);
+    TopicFollower feed = HistoryTopics.followHours(kafka, history::take);
 
     LegacyEventReader earlier = LegacyEventReader.read(kafka, history::importSummaries);
     try (feed;

@@ -7,10 +7,10 @@ import java.util.List;
 /**
  * One station's health and counts for one hour, or for as much of the hour as has passed. It is the
  * unit of the history, and the value of a record on {@code gnss.history}. A later entry with the
- * same start replaces an earlier one.
+ * same start replaces an earlier one. The sum of a day's hours has the same form.
  *
- * @param intervals at least one, in order, and all within one hour of GPS time. Time outside them
- *     was not watched
+ * @param intervals at least one, in order, and all within one hour (or day) of GPS time. Time
+ *     outside them was not watched
  * @param missedSeconds the watched time for which epochs were due but did not come, or only
  *     repeated earlier values
  * @param intervalSeconds the time between epochs; NaN if it is not known yet
@@ -32,6 +32,7 @@ public record HourEntry(
     double latencySeconds) {
 
   public static final int HOUR_SECONDS = 3600;
+  public static final int DAY_SECONDS = 24 * HOUR_SECONDS;
 
   /** The entry of an hour that is under way is renewed this often. */
   public static final int RENEWAL_SECONDS = 600;
@@ -62,6 +63,11 @@ public record HourEntry(
   /** The start of the hour in which a time lies. */
   public static long hourOf(double seconds) {
     return (long) Math.floor(seconds / HOUR_SECONDS) * HOUR_SECONDS;
+  }
+
+  /** The start of the day in which a time lies. */
+  public static long dayOf(long second) {
+    return Math.floorDiv(second, DAY_SECONDS) * DAY_SECONDS;
   }
 
   public long fromSecond() {
