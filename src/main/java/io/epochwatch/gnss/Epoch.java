@@ -174,6 +174,15 @@ public final class Epoch implements StationRecord {
     return Integer.bitCount(bands);
   }
 
+  /** The C/N0 of the satellite's strongest signal; NaN if it has none. */
+  public double strongestDbHz(int slot) {
+    double strongest = Double.NaN;
+    for (int row = firstRow(slot); row < endRow(slot); row++) {
+      strongest = Double.isNaN(strongest) || cn0DbHz(row) > strongest ? cn0DbHz(row) : strongest;
+    }
+    return strongest;
+  }
+
   public int flags(int row) {
     return flags[row] & 0xff;
   }

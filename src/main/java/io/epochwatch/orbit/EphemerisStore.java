@@ -6,6 +6,7 @@ import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.KeplerEphemeris;
 import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.SatelliteTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -39,17 +40,15 @@ public final class EphemerisStore {
 
   private static final Ephemeris[] NONE = {};
 
-  /**
-   * One list per satellite for broadcast ephemerides, then one per satellite for precise ones. Each
-   * is in order of reference time.
-   */
-  private final Ephemeris[][] held = new Ephemeris[2 * Satellite.COUNT][];
+  // Each satellite's list is in order of reference time, and is never empty.
+  private final SatelliteTable<Ephemeris[]> broadcast = new SatelliteTable<>();
+  private final SatelliteTable<Ephemeris[]> precise = new SatelliteTable<>();
 
   private int size;
 
   // Caches, which save a search for each of the many queries in an epoch.
   /** By satellite: the one that is best throughout the span, if that is known. */
-  private final @Nullable Ephemeris[] cachedBest = new Ephemeris[Satellite.COUNT];
+  private final SatelliteTable<Ephemeris> cachedBest = new SatelliteTable<>();
 
   private long spanStartNanos;
   private @Nullable List<Satellite> satellites;
@@ -62,7 +61,6 @@ public final class EphemerisStore {
 
   private EphemerisStore(boolean limited) {
     this.limited = limited;
-    Arrays.fill(held, NONE);
   }
 
   /** A store that evicts nothing, for a caller that bounds what it adds. */
@@ -75,8 +73,8 @@ public final class EphemerisStore {
     if (!EphemerisCheck.isPlausible(ephemeris)) {
       return false;
     }
-    int listIndex = listIndexOf(ephemeris);
-    Ephemeris[] old = held[listIndex];
+    SatelliteTable<Ephemeris[]> table = tableOf(ephemeris);
+    Ephemeris[] old = listOf(table, ephemeris.satellite());
     int at = 0;
     while (at < old.length && old[at].referenceTime().isBefore(ephemeris.referenceTime())) {
       at++;
@@ -85,7 +83,7 @@ public final class EphemerisStore {
       boolean replaces = replaces(ephemeris, old[at]);
       if (replaces) {
         old[at] = ephemeris;
-        put(listIndex, old);
+        put(table, ephemeris.satellite(), old);
       }
       return replaces;
     }
@@ -94,7 +92,7 @@ public final class EphemerisStore {
     if (limited && list.size() > (size < MAX_TOTAL ? MAX_PER_SATELLITE : RESERVED_PER_SATELLITE)) {
       list.remove(farthestEnd(list, at));
     }
-    put(listIndex, list.toArray(NONE));
+    put(table, ephemeris.satellite(), list.toArray(NONE));
     return true;
   }
 
@@ -108,13 +106,13 @@ public final class EphemerisStore {
   public @Nullable Ephemeris nearest(Satellite satellite, GpsTime time) {
     if (time.nanos() < spanStartNanos || time.nanos() >= spanStartNanos + SPAN_NANOS) {
       spanStartNanos = Math.floorDiv(time.nanos(), SPAN_NANOS) * SPAN_NANOS;
-      Arrays.fill(cachedBest, null);
+      cachedBest.clear();
     }
-    Ephemeris best = cachedBest[satellite.index()];
+    Ephemeris best = cachedBest.find(satellite);
     if (best == null) {
       best = search(satellite, time);
       if (best != null && isBestThroughoutSpan(best)) {
-        cachedBest[satellite.index()] = best;
+        cachedBest.put(satellite, best);
       }
     }
     return best;
@@ -127,10 +125,10 @@ public final class EphemerisStore {
   }
 
   private @Nullable Ephemeris search(Satellite satellite, GpsTime time) {
-    Ephemeris[] list = held[satellite.index()];
+    Ephemeris[] list = listOf(broadcast, satellite);
     int index = nearestIndex(list, time);
     if (index < 0) {
-      list = held[Satellite.COUNT + satellite.index()];
+      list = listOf(precise, satellite);
       index = nearestIndex(list, time);
     }
     return index < 0 ? null : list[index];
@@ -138,7 +136,7 @@ public final class EphemerisStore {
 
   /** Whether any precise ephemeris of the satellite is held. */
   public boolean hasPrecise(Satellite satellite) {
-    return held[Satellite.COUNT + satellite.index()].length > 0;
+    return precise.find(satellite) != null;
   }
 
   /** Whether the satellite says that it is unhealthy; false where nothing is known. */
@@ -152,40 +150,39 @@ public final class EphemerisStore {
    * trust.
    */
   public void prune(GpsTime time) {
-    for (int listIndex = 0; listIndex < held.length; listIndex++) {
-      Ephemeris[] list = held[listIndex];
-      if (list.length == 0) {
-        continue;
+    broadcast.forEach((satellite, list) -> prune(broadcast, satellite, time));
+    precise.forEach((satellite, list) -> prune(precise, satellite, time));
+  }
+
+  private void prune(SatelliteTable<Ephemeris[]> table, Satellite satellite, GpsTime time) {
+    Ephemeris[] list = listOf(table, satellite);
+    int first = nearestIndex(list, time);
+    if (first < 0) {
+      first = 0;
+      while (first < list.length && list[first].referenceTime().isBefore(time)) {
+        first++;
       }
-      int first = nearestIndex(list, time);
-      if (first < 0) {
-        first = 0;
-        while (first < list.length && list[first].referenceTime().isBefore(time)) {
-          first++;
-        }
-      }
-      if (first > 0) {
-        put(listIndex, Arrays.copyOfRange(list, first, list.length));
-      }
+    }
+    if (first > 0) {
+      put(table, satellite, Arrays.copyOfRange(list, first, list.length));
     }
   }
 
   /** The broadcast ones and then the precise ones, in order of satellite and time. */
   public List<Ephemeris> all() {
     List<Ephemeris> all = new ArrayList<>(size);
-    for (Ephemeris[] list : held) {
-      Collections.addAll(all, list);
-    }
+    broadcast.forEach((satellite, list) -> Collections.addAll(all, list));
+    precise.forEach((satellite, list) -> Collections.addAll(all, list));
     return all;
   }
 
   /** Fills an empty store with what {@link #all} gave, free of the limits that adding applies. */
   public void restore(List<Ephemeris> all) {
     for (Ephemeris ephemeris : all) {
-      int listIndex = listIndexOf(ephemeris);
-      Ephemeris[] list = Arrays.copyOf(held[listIndex], held[listIndex].length + 1);
-      list[list.length - 1] = ephemeris;
-      put(listIndex, list);
+      Ephemeris[] old = listOf(tableOf(ephemeris), ephemeris.satellite());
+      Ephemeris[] list = Arrays.copyOf(old, old.length + 1);
+      list[old.length] = ephemeris;
+      put(tableOf(ephemeris), ephemeris.satellite(), list);
     }
   }
 
@@ -194,23 +191,28 @@ public final class EphemerisStore {
     if (satellites == null) {
       satellites =
           IntStream.range(0, Satellite.COUNT)
-              .filter(index -> held[index].length + held[Satellite.COUNT + index].length > 0)
               .mapToObj(Satellite::ofIndex)
+              .filter(satellite -> broadcast.find(satellite) != null || hasPrecise(satellite))
               .toList();
     }
     return satellites;
   }
 
-  private static int listIndexOf(Ephemeris ephemeris) {
-    return ephemeris.satellite().index()
-        + (ephemeris instanceof PreciseEphemeris ? Satellite.COUNT : 0);
+  private SatelliteTable<Ephemeris[]> tableOf(Ephemeris ephemeris) {
+    return ephemeris instanceof PreciseEphemeris ? precise : broadcast;
   }
 
-  private void put(int listIndex, Ephemeris[] list) {
-    cachedBest[listIndex % Satellite.COUNT] = null;
-    satellites = list.length == 0 || held[listIndex].length == 0 ? null : satellites;
-    size += list.length - held[listIndex].length;
-    held[listIndex] = list.length == 0 ? NONE : list;
+  private static Ephemeris[] listOf(SatelliteTable<Ephemeris[]> table, Satellite satellite) {
+    Ephemeris[] list = table.find(satellite);
+    return list == null ? NONE : list;
+  }
+
+  private void put(SatelliteTable<Ephemeris[]> table, Satellite satellite, Ephemeris[] list) {
+    int before = listOf(table, satellite).length;
+    cachedBest.put(satellite, null);
+    satellites = list.length == 0 || before == 0 ? null : satellites;
+    size += list.length - before;
+    table.put(satellite, list.length == 0 ? null : list);
   }
 
   /**

@@ -5,8 +5,10 @@ import io.epochwatch.gnss.EpochBuilder;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.Physics;
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.SatelliteTable;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.kafka.wire.ExpGolombCoder.Bits;
+import java.util.Objects;
 import org.apache.kafka.common.errors.SerializationException;
 
 /**
@@ -216,6 +218,11 @@ public final class EpochDeltaCodec {
     return (long) Math.rint(value * 1000);
   }
 
+  /** The last change of a satellite's range, as light time. */
+  private static final class RangeStep {
+    double millis;
+  }
+
   /**
    * Predicts each value from the same signal in the previous epoch. Phase and code are also
    * advanced by the change in the satellite's range. For a satellite's first phase, that change is
@@ -223,15 +230,14 @@ public final class EpochDeltaCodec {
    * other values.
    */
   private final class Predictor {
-    /** For each satellite, the last change of its range as light time, in milliseconds. */
-    private final double[] rangeStepsMillis = new double[Satellite.COUNT];
+    private final SatelliteTable<RangeStep> rangeSteps = new SatelliteTable<>();
 
     private final ExpGolombCoder[] differences = {
       new ExpGolombCoder(), new ExpGolombCoder(), new ExpGolombCoder(), new ExpGolombCoder()
     };
     private final ExpGolombCoder firstPhases = new ExpGolombCoder();
     private final ExpGolombCoder newValues = new ExpGolombCoder();
-    private int satelliteIndex;
+    private RangeStep rangeStep = new RangeStep();
     private int channel;
     private int slotBefore;
     private int rowBefore;
@@ -243,7 +249,8 @@ public final class EpochDeltaCodec {
     long expected;
 
     void startSatellite(Satellite satellite, int channel, int slotBefore) {
-      satelliteIndex = satellite.index();
+      rangeStep = Objects.requireNonNullElseGet(rangeSteps.find(satellite), RangeStep::new);
+      rangeSteps.put(satellite, rangeStep);
       this.channel = channel == Signal.NO_CHANNEL ? 0 : channel;
       this.slotBefore = slotBefore;
       hasRangeStep = false;
@@ -264,14 +271,14 @@ public final class EpochDeltaCodec {
       expected = thousandths(valueBefore);
       if (kind == PHASE || kind == CODE) {
         double unitsPerSecond = kind == PHASE ? carrierHz : Physics.SPEED_OF_LIGHT;
-        expected += (long) Math.rint(rangeStepsMillis[satelliteIndex] * unitsPerSecond);
+        expected += (long) Math.rint(rangeStep.millis * unitsPerSecond);
       }
       return kind == PHASE && !hasRangeStep ? firstPhases : differences[kind];
     }
 
     void learn(int kind, long thousandths) {
       if (kind == PHASE && !hasRangeStep && !Double.isNaN(valueBefore)) {
-        rangeStepsMillis[satelliteIndex] = (thousandths - thousandths(valueBefore)) / carrierHz;
+        rangeStep.millis = (thousandths - thousandths(valueBefore)) / carrierHz;
         hasRangeStep = true;
       }
     }

@@ -28,7 +28,7 @@ public final class GradeCounter implements State.Part {
    * By satellite, the bit set of the bands that were graded at its last epoch; zero while it is
    * below the mask.
    */
-  private final int[] bands = new int[Satellite.COUNT];
+  private final short[] bands = new short[Satellite.COUNT];
 
   private final double chosenMaskDegrees;
 
@@ -73,7 +73,8 @@ public final class GradeCounter implements State.Part {
         low = RangeMask.isLow(epoch, slot, clockMeters, maskRangeMeters);
       }
       boolean graded = !low && !checked.sky().isUnhealthy(slot);
-      bands[epoch.satellite(slot).index()] = graded ? addSatellite(checked, slot, tally) : 0;
+      bands[epoch.satellite(slot).index()] =
+          (short) (graded ? addSatellite(checked, slot, tally) : 0);
     }
   }
 
@@ -154,7 +155,7 @@ public final class GradeCounter implements State.Part {
             .mapToObj(Satellite::ofIndex)
             .toList();
     for (Satellite satellite : state.list(graded, Satellite.ofIndex(0), State::of)) {
-      bands[satellite.index()] = state.of(bands[satellite.index()]);
+      bands[satellite.index()] = (short) state.of(bands[satellite.index()]);
     }
   }
 }

@@ -108,8 +108,7 @@ final class SatelliteAnomalyDetector implements State.Part {
    */
   private static final double LARGEST_SHARE = 1.0 / 3;
 
-  private final SatelliteMap<SatellitePass> tracks =
-      new SatelliteMap<>(SatellitePass[]::new, SatellitePass::new);
+  private final SatelliteMap<SatellitePass> tracks = new SatelliteMap<>(SatellitePass::new);
   private final OrderStatistics readings = new OrderStatistics();
 
   /** Adds up the range changes of an epoch. */

@@ -3,9 +3,9 @@ package io.epochwatch.qc.evidence;
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.qc.state.EnumDictionary;
 import io.epochwatch.qc.state.State;
-import java.util.EnumMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one station remembers of one satellite while it is above 15° of elevation: whether it was
@@ -36,14 +36,21 @@ final class SatellitePass implements State.Part {
   /** The number of consecutive windows with an anomaly. */
   int faultyWindows;
 
-  private final Map<RadioBand, SatelliteCn0Track> powers = new EnumMap<>(RadioBand.class);
+  /** By band; null until the band is first tested. */
+  private final @Nullable SatelliteCn0Track[] powers =
+      new SatelliteCn0Track[RadioBand.values().length];
 
   SatelliteCn0Track power(RadioBand band) {
-    return powers.computeIfAbsent(band, unknown -> new SatelliteCn0Track());
+    SatelliteCn0Track track = powers[band.ordinal()];
+    if (track == null) {
+      track = new SatelliteCn0Track();
+      powers[band.ordinal()] = track;
+    }
+    return track;
   }
 
   boolean wasWeak() {
-    return powers.values().stream().anyMatch(SatelliteCn0Track::wasWeak);
+    return Arrays.stream(powers).anyMatch(track -> track != null && track.wasWeak());
   }
 
   void endWindow() {
@@ -63,7 +70,9 @@ final class SatellitePass implements State.Part {
     codeMatchedModel = state.of(codeMatchedModel);
     scintillates = state.of(scintillates);
     faultyWindows = state.of(faultyWindows);
-    for (RadioBand band : state.list(List.copyOf(powers.keySet()), RadioBand.L1, BANDS::transfer)) {
+    List<RadioBand> tested =
+        Arrays.stream(RadioBand.values()).filter(band -> powers[band.ordinal()] != null).toList();
+    for (RadioBand band : state.list(tested, RadioBand.L1, BANDS::transfer)) {
       power(band).transfer(state);
     }
   }

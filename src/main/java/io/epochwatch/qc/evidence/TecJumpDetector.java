@@ -76,7 +76,7 @@ final class TecJumpDetector implements State.Part {
     }
   }
 
-  private final SatelliteMap<Track> tracks = new SatelliteMap<>(Track[]::new, Track::new);
+  private final SatelliteMap<Track> tracks = new SatelliteMap<>(Track::new);
   private final OrderStatistics rises = new OrderStatistics();
   private final OrderStatistics deviations = new OrderStatistics();
   private final OrderStatistics slipFreeDeviations = new OrderStatistics();

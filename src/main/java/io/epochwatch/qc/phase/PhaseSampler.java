@@ -64,7 +64,7 @@ public final class PhaseSampler implements State.Part {
 
   private final HealthMonitor health;
   private final SatelliteGeometry geometry;
-  private final SatelliteMap<PhaseArcs> arcs = new SatelliteMap<>(PhaseArcs[]::new, PhaseArcs::new);
+  private final SatelliteMap<PhaseArcs> arcs = new SatelliteMap<>(PhaseArcs::new);
   private AntennaModel antenna = AntennaModel.NONE;
   private long lastWindow;
   private long movedWindow;

@@ -14,8 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SignalMap<T extends State.Part> implements State.Part {
   private final Supplier<T> blank;
-  private Object[] values = new Object[0];
-  private short[] keys = new short[0];
+
+  /** Each signal, followed by its value. One array is smaller than two, and quicker to reach. */
+  private Object[] entries = new Object[0];
 
   /** {@code blank} makes the value of a signal that is new to the map. */
   public SignalMap(Supplier<T> blank) {
@@ -23,16 +24,16 @@ public final class SignalMap<T extends State.Part> implements State.Part {
   }
 
   public int size() {
-    return keys.length;
+    return entries.length / 2;
   }
 
   public Signal signalAt(int position) {
-    return Signal.ofIndex(keys[position]);
+    return (Signal) entries[2 * position];
   }
 
-  @SuppressWarnings("unchecked") // A list would cost each look-up one more miss of the cache.
+  @SuppressWarnings("unchecked") // The array holds two types.
   public T valueAt(int position) {
-    return (T) values[position];
+    return (T) entries[2 * position + 1];
   }
 
   public List<Signal> signals() {
@@ -44,10 +45,8 @@ public final class SignalMap<T extends State.Part> implements State.Part {
   }
 
   public @Nullable T find(Signal signal) {
-    short[] known = keys;
-    int key = signal.index();
-    for (int position = 0; position < known.length; position++) {
-      if (known[position] == key) {
+    for (int position = 0; position < size(); position++) {
+      if (entries[2 * position] == signal) {
         return valueAt(position);
       }
     }
@@ -57,43 +56,35 @@ public final class SignalMap<T extends State.Part> implements State.Part {
   /** The signal's value, which is added if it is missing. */
   public T get(Signal signal) {
     T found = find(signal);
-    return found != null ? found : insert(signal.index());
+    return found != null ? found : insert(signal);
   }
 
   public void clear() {
-    keys = new short[0];
-    values = new Object[0];
+    entries = new Object[0];
   }
 
   public void removeIf(Predicate<Signal> unwanted) {
     int kept = 0;
-    for (int position = 0; position < keys.length; position++) {
+    for (int position = 0; position < size(); position++) {
       if (!unwanted.test(signalAt(position))) {
-        keys[kept] = keys[position];
-        values[kept++] = values[position];
+        System.arraycopy(entries, 2 * position, entries, 2 * kept++, 2);
       }
     }
-    keys = Arrays.copyOf(keys, kept);
-    values = Arrays.copyOf(values, kept);
+    entries = Arrays.copyOf(entries, 2 * kept);
   }
 
-  private int positionFor(int key) {
+  private T insert(Signal signal) {
     int position = 0;
-    while (position < keys.length && keys[position] < key) {
+    while (position < size() && signalAt(position).compareTo(signal) < 0) {
       position++;
     }
-    return position;
-  }
-
-  private T insert(int key) {
-    int position = positionFor(key);
-    keys = Arrays.copyOf(keys, keys.length + 1);
-    System.arraycopy(keys, position, keys, position + 1, keys.length - 1 - position);
-    keys[position] = (short) key;
+    int at = 2 * position;
+    Object[] longer = Arrays.copyOf(entries, entries.length + 2);
+    System.arraycopy(entries, at, longer, at + 2, entries.length - at);
     T value = blank.get();
-    values = Arrays.copyOf(values, keys.length);
-    System.arraycopy(values, position, values, position + 1, keys.length - 1 - position);
-    values[position] = value;
+    longer[at] = signal;
+    longer[at + 1] = value;
+    entries = longer;
     return value;
   }
 
@@ -104,8 +95,8 @@ public final class SignalMap<T extends State.Part> implements State.Part {
       clear();
     }
     for (int position = 0; position < size; position++) {
-      int key = state.of(state.restoring() ? 0 : keys[position]);
-      (state.restoring() ? insert(key) : valueAt(position)).transfer(state);
+      int key = state.of(state.restoring() ? 0 : signalAt(position).index());
+      (state.restoring() ? insert(Signal.ofIndex(key)) : valueAt(position)).transfer(state);
     }
   }
 }

@@ -302,6 +302,13 @@ public final class State {
     }
   }
 
+  /** Each is stored as any other integer, so an array's type can change. */
+  public void fill(byte[] values) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (byte) of(values[i]);
+    }
+  }
+
   public void fill(int[] values) {
     for (int i = 0; i < values.length; i++) {
       values[i] = of(values[i]);

@@ -5,7 +5,9 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.count.status.StationStatus.SatelliteStatus;
 import io.epochwatch.qc.count.status.StationStatus.SignalStatus;
+import io.epochwatch.qc.measure.geometry.Sky;
 import io.epochwatch.qc.measure.result.CheckedEpoch;
+import io.epochwatch.qc.measure.result.MultipathRows;
 import io.epochwatch.qc.state.SignalMap;
 import io.epochwatch.qc.state.State;
 import io.epochwatch.qc.tally.Mean;
@@ -36,18 +38,25 @@ final class LatestValues implements State.Part {
     }
   }
 
+  /** The parts of a {@link CheckedEpoch} from which the values are computed. */
+  private record Source(Epoch epoch, Sky sky, MultipathRows multipath) {}
+
   private final SignalMap<SignalValues> signals = new SignalMap<>(SignalValues::new);
   private List<SatelliteStatus> satellites = new ArrayList<>();
 
   /** By system, the latest epoch if its values have not been computed yet. */
-  private final @Nullable CheckedEpoch[] unread = new CheckedEpoch[GnssSystem.ALL.size()];
+  private final @Nullable Source[] unread = new Source[GnssSystem.ALL.size()];
 
   private double maskDegrees;
 
   void epoch(CheckedEpoch checked, double maskDegrees) {
+    Source latest = new Source(checked.epoch(), checked.sky(), checked.multipath());
     for (GnssSystem system : GnssSystem.ALL) {
       if (checked.schedule().isScheduled(system)) {
-        unread[system.ordinal()] = checked;
+        if (unread[system.ordinal()] == null) {
+          forget(system);
+        }
+        unread[system.ordinal()] = latest;
       }
     }
     this.maskDegrees = maskDegrees;
@@ -80,22 +89,25 @@ final class LatestValues implements State.Part {
 
   private void read() {
     for (GnssSystem system : GnssSystem.ALL) {
-      CheckedEpoch checked = unread[system.ordinal()];
-      if (checked != null) {
+      Source source = unread[system.ordinal()];
+      if (source != null) {
         unread[system.ordinal()] = null;
-        read(system, checked);
+        read(system, source);
       }
     }
   }
 
-  private void read(GnssSystem system, CheckedEpoch checked) {
+  private void forget(GnssSystem system) {
     signals.removeIf(signal -> signal.system() == system);
     satellites.removeIf(satellite -> systemOf(satellite) == system);
+  }
+
+  private void read(GnssSystem system, Source source) {
     int place = 0;
     while (place < satellites.size() && systemOf(satellites.get(place)).compareTo(system) < 0) {
       place++;
     }
-    Epoch epoch = checked.epoch();
+    Epoch epoch = source.epoch();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       if (epoch.satellite(slot).system() != system) {
         continue;
@@ -104,17 +116,17 @@ final class LatestValues implements State.Part {
           place++,
           new SatelliteStatus(
               epoch.satellite(slot).toString(),
-              Decimals.roundOrNull(checked.sky().azimuthDegrees(slot), 1),
-              Decimals.roundOrNull(checked.sky().elevationDegrees(slot), 1),
-              Decimals.roundOrNull(checked.strongestDbHz(slot), 1),
-              Decimals.roundOrNull(checked.multipath().shortMeters(epoch.firstRow(slot)), 3)));
+              Decimals.roundOrNull(source.sky().azimuthDegrees(slot), 1),
+              Decimals.roundOrNull(source.sky().elevationDegrees(slot), 1),
+              Decimals.roundOrNull(epoch.strongestDbHz(slot), 1),
+              Decimals.roundOrNull(source.multipath().shortMeters(epoch.firstRow(slot)), 3)));
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
         SignalValues values = signals.get(epoch.signal(row));
         values.satellites++;
-        if (!(checked.judgedElevationDegrees(slot) < maskDegrees)) {
+        if (!(source.sky().judgedElevationDegrees(slot) < maskDegrees)) {
           values.cn0DbHz.add(epoch.cn0DbHz(row));
-          values.shortMeters.add(checked.multipath().shortMeters(row));
-          values.longMeters.add(checked.multipath().longMeters(row));
+          values.shortMeters.add(source.multipath().shortMeters(row));
+          values.longMeters.add(source.multipath().longMeters(row));
         }
       }
     }

@@ -169,7 +169,7 @@ public final class Cn0Drop implements State.Part {
 
   private void read(CheckedEpoch checked) {
     for (int position = 0; position < signals.size(); position++) {
-      signals.valueAt(position).readings.clear();
+      signals.valueAt(position).readings = Cn0Readings.emptyFor(signals.signalAt(position));
     }
     Epoch epoch = checked.epoch();
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {

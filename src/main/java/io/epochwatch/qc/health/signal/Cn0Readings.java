@@ -1,13 +1,16 @@
 package io.epochwatch.qc.health.signal;
 
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.Signal;
 import io.epochwatch.qc.statistics.OrderStatistics;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.Map;
 
 /**
  * A reusable buffer with one signal's C/N0 from each satellite at the latest evaluation. Satellites
  * that are known to be below 10° are left out. It is working memory for {@link SignalStrength} and
- * {@link LongTermCn0Baseline}, and is not stored in snapshots.
+ * {@link LongTermCn0Baseline} within one epoch, so the stations of a thread share it.
  */
 final class Cn0Readings {
 
@@ -18,6 +21,9 @@ final class Cn0Readings {
 
   /** The strongest satellites are at high elevation, where C/N0 hardly depends on the elevation. */
   private static final double STRONG_QUANTILE = 0.75;
+
+  private static final ThreadLocal<Map<Signal, Cn0Readings>> BUFFERS =
+      ThreadLocal.withInitial(IdentityHashMap::new);
 
   /** The values of one satellite. The objects are reused at each evaluation. */
   static final class Reading {
@@ -47,8 +53,11 @@ final class Cn0Readings {
   private Reading[] readings = new Reading[0];
   private int size;
 
-  void clear() {
-    size = 0;
+  /** Empties and returns this thread's buffer for a signal. */
+  static Cn0Readings emptyFor(Signal signal) {
+    Cn0Readings buffer = BUFFERS.get().computeIfAbsent(signal, unused -> new Cn0Readings());
+    buffer.size = 0;
+    return buffer;
   }
 
   void add(int slot, Satellite satellite, double dbHz, double elevationDegrees) {

@@ -4,8 +4,10 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.RadioBand;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.statistics.OrderStatistics;
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.Collections;
+import java.util.List;
 
 /**
  * A reusable table of each satellite's C/N0 drop per band at the latest sky scan, averaged over its
@@ -18,12 +20,17 @@ final class SatelliteDrops {
 
   private static final int COLUMNS = OFFSET + 1;
 
-  private @Nullable Epoch epoch;
+  /** By slot. The epoch itself is not kept, because it is large. */
+  private final List<Satellite> satellites = new ArrayList<>();
+
   private float[] sums = new float[0];
   private byte[] counts = new byte[0];
 
   void clear(Epoch next) {
-    epoch = next;
+    satellites.clear();
+    for (int slot = 0; slot < next.satelliteCount(); slot++) {
+      satellites.add(next.satellite(slot));
+    }
     if (sums.length < next.satelliteCount() * COLUMNS) {
       sums = new float[next.satelliteCount() * COLUMNS];
       counts = new byte[sums.length];
@@ -39,7 +46,7 @@ final class SatelliteDrops {
   }
 
   double dropDb(Satellite satellite, RadioBand band) {
-    return mean(slotOf(satellite), band.ordinal());
+    return mean(Collections.binarySearch(satellites, satellite), band.ordinal());
   }
 
   double dropDb(RadioBand band) {
@@ -52,10 +59,6 @@ final class SatelliteDrops {
 
   double offsetDb(int slot) {
     return mean(slot, OFFSET);
-  }
-
-  private int slotOf(Satellite satellite) {
-    return epoch == null ? -1 : epoch.slotOf(satellite);
   }
 
   private void add(int place, double value) {

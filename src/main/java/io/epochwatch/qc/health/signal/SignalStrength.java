@@ -86,13 +86,16 @@ final class SignalStrength implements State.Part {
    */
   private static final double LIMITS_ON_RETURN = 2;
 
-  final Cn0Readings readings = new Cn0Readings();
+  /** Valid only in the epoch of an evaluation. */
+  Cn0Readings readings = new Cn0Readings();
+
   final LongTermCn0Baseline level = new LongTermCn0Baseline();
 
-  private final float[] referenceDbHz = new float[Satellite.MAX_NUMBER];
+  /** By satellite number, from 0. It grows to the highest number that has had a reference. */
+  private float[] referenceDbHz = new float[0];
 
   /** For each satellite, the number of evaluations until its reference expires. */
-  private final int[] evaluationsLeft = new int[Satellite.MAX_NUMBER];
+  private final byte[] evaluationsLeft = new byte[Satellite.MAX_NUMBER];
 
   /**
    * The threshold on {@code median drop × √satellites}. The factor makes the noise independent of
@@ -214,8 +217,7 @@ final class SignalStrength implements State.Part {
     }
     for (int index = 0; (dropDb > 0 || isWeak()) && index < readings.size(); index++) {
       Reading reading = readings.get(index);
-      referenceDbHz[reading.number] = (float) (reading.dbHz + dropDb);
-      evaluationsLeft[reading.number] = EVALUATIONS_TO_FORGET;
+      setReference(reading.number, reading.dbHz + dropDb);
     }
   }
 
@@ -295,22 +297,32 @@ final class SignalStrength implements State.Part {
 
   private void updateReferences(double seconds, double ongoingDropDb) {
     for (int number = 0; number < evaluationsLeft.length; number++) {
-      evaluationsLeft[number] = Math.max(0, evaluationsLeft[number] - 1);
+      evaluationsLeft[number] = (byte) Math.max(0, evaluationsLeft[number] - 1);
     }
     for (int index = 0; index < readings.size(); index++) {
       int number = readings.get(index).number;
       double gain = evaluationsLeft[number] > 0 ? Math.min(1, seconds / REFERENCE_SECONDS) : 1;
       double dbHz = readings.get(index).dbHz + ongoingDropDb;
-      referenceDbHz[number] =
-          (float)
-              (gain == 1 ? dbHz : referenceDbHz[number] + gain * (dbHz - referenceDbHz[number]));
-      evaluationsLeft[number] = EVALUATIONS_TO_FORGET;
+      setReference(
+          number, gain == 1 ? dbHz : referenceDbHz[number] + gain * (dbHz - referenceDbHz[number]));
+    }
+  }
+
+  private void setReference(int number, double dbHz) {
+    makeRoomFor(number);
+    referenceDbHz[number] = (float) dbHz;
+    evaluationsLeft[number] = EVALUATIONS_TO_FORGET;
+  }
+
+  private void makeRoomFor(int number) {
+    if (referenceDbHz.length <= number) {
+      referenceDbHz = Arrays.copyOf(referenceDbHz, number + 1);
     }
   }
 
   /** Discards the references after a long gap, during which the satellites have moved. */
   void forgetReferences() {
-    Arrays.fill(evaluationsLeft, 0);
+    Arrays.fill(evaluationsLeft, (byte) 0);
     if (!isWeak()) {
       satellites = 0;
       recentSatellites = new Ewma(REFERENCE_SECONDS);
@@ -321,7 +333,10 @@ final class SignalStrength implements State.Part {
   public void transfer(State state) {
     state.fill(evaluationsLeft);
     for (int number = 0; number < evaluationsLeft.length; number++) {
-      referenceDbHz[number] = evaluationsLeft[number] > 0 ? state.of(referenceDbHz[number]) : 0;
+      if (evaluationsLeft[number] > 0) {
+        makeRoomFor(number);
+        referenceDbHz[number] = state.of(referenceDbHz[number]);
+      }
     }
     level.byElevationDbHz.transfer(state);
     level.strongDbHz.transfer(state);

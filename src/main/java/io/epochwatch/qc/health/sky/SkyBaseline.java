@@ -6,12 +6,12 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.qc.measure.geometry.Direction;
 import io.epochwatch.qc.measure.result.CheckedEpoch;
 import io.epochwatch.qc.measure.result.Schedule;
+import io.epochwatch.qc.state.SatelliteMap;
 import io.epochwatch.qc.state.State;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.IntToDoubleFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a station normally receives from each cell of the {@link SkyGrid}: C/N0, multipath, slip
@@ -62,7 +62,7 @@ public final class SkyBaseline implements State.Part {
 
   private final List<EwmaTable> layers =
       List.of(cn0OffsetDb, cn0VarianceDb2, seenShare, slipsPerThousand, multipathLogRatio);
-  private final @Nullable CellCrossing[] crossings = new CellCrossing[Satellite.COUNT];
+  private final SatelliteMap<CellCrossing> crossings = new SatelliteMap<>(CellCrossing::new);
   private final BitSet placed = new BitSet();
   private BitSet missing = new BitSet();
   private int ageSeconds;
@@ -77,7 +77,7 @@ public final class SkyBaseline implements State.Part {
    * was unknown.
    */
   public int cellOf(Satellite satellite) {
-    CellCrossing crossing = crossings[satellite.index()];
+    CellCrossing crossing = crossings.find(satellite);
     return crossing == null ? SkyGrid.NONE : crossing.cell;
   }
 
@@ -119,7 +119,7 @@ public final class SkyBaseline implements State.Part {
     }
     for (Direction direction : unobserved) {
       Satellite satellite = direction.satellite();
-      CellCrossing known = crossings[satellite.index()];
+      CellCrossing known = crossings.find(satellite);
       if (known != null && (trackedSystems >> satellite.system().ordinal() & 1) != 0) {
         int cell = SkyGrid.cell(direction.azimuthDegrees(), direction.elevationDegrees());
         move(satellite, cell, ended).add(false, Double.NaN);
@@ -136,11 +136,7 @@ public final class SkyBaseline implements State.Part {
 
   private CellCrossing move(
       Satellite satellite, int cell, BiConsumer<Satellite, CellCrossing> ended) {
-    CellCrossing crossing = crossings[satellite.index()];
-    if (crossing == null) {
-      crossing = new CellCrossing();
-      crossings[satellite.index()] = crossing;
-    }
+    CellCrossing crossing = crossings.get(satellite);
     if (crossing.endsBefore(cell)) {
       if (crossing.cell != SkyGrid.NONE) {
         ended.accept(satellite, crossing);
@@ -156,17 +152,15 @@ public final class SkyBaseline implements State.Part {
    * was not due stay open.
    */
   private void endTheRest(Schedule schedule, BiConsumer<Satellite, CellCrossing> ended) {
-    for (int index = 0; index < crossings.length; index++) {
-      CellCrossing crossing = crossings[index];
-      if (crossing != null && ageSeconds - crossing.seenSeconds > EXPECTED_SECONDS) {
-        crossings[index] = null;
-      } else if (crossing != null
-          && crossing.cell != SkyGrid.NONE
-          && !placed.get(index)
-          && schedule.isScheduled(Satellite.ofIndex(index).system())) {
-        move(Satellite.ofIndex(index), SkyGrid.NONE, ended);
-      }
-    }
+    crossings.removeIf(crossing -> ageSeconds - crossing.seenSeconds > EXPECTED_SECONDS);
+    crossings.forEach(
+        (satellite, crossing) -> {
+          if (crossing.cell != SkyGrid.NONE
+              && !placed.get(satellite.index())
+              && schedule.isScheduled(satellite.system())) {
+            move(satellite, SkyGrid.NONE, ended);
+          }
+        });
   }
 
   private void age() {
@@ -184,7 +178,7 @@ public final class SkyBaseline implements State.Part {
     for (EwmaTable layer : layers) {
       layer.transfer(state);
     }
-    state.sparse(crossings, index -> new CellCrossing());
+    crossings.transfer(state);
     missing = state.of(missing);
     ageSeconds = state.of(ageSeconds);
     if (state.version() >= 3) {

@@ -2,7 +2,9 @@ package io.epochwatch.qc.measure.clock;
 
 import static io.epochwatch.gnss.Physics.LIGHT_MILLISECOND;
 
-import io.epochwatch.gnss.Satellite;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 
 /**
  * Finds a receiver clock jump by a majority vote of the satellites. Each votes for the whole number
@@ -18,8 +20,7 @@ final class ClockJumpVote {
 
   private static final int LARGEST_MILLISECONDS = 1000;
 
-  private final short[] jumps = new short[Satellite.COUNT];
-  private int jumpCount;
+  private final List<Integer> jumps = new ArrayList<>();
   private int voters;
 
   void add(double unexpectedMeters) {
@@ -31,7 +32,7 @@ final class ClockJumpVote {
     if (Math.abs(milliseconds) > 0.5 && Math.abs(milliseconds) <= LARGEST_MILLISECONDS) {
       long whole = Math.round(milliseconds);
       if (Math.abs(milliseconds - whole) < TOLERANCE_MILLISECONDS) {
-        jumps[jumpCount++] = (short) whole;
+        jumps.add((int) whole);
       }
     }
   }
@@ -42,14 +43,11 @@ final class ClockJumpVote {
    */
   int take() {
     int winner = 0;
-    for (int i = 0; i < jumpCount && winner == 0; i++) {
-      int votes = 0;
-      for (int j = 0; j < jumpCount; j++) {
-        votes += jumps[j] == jumps[i] ? 1 : 0;
-      }
-      winner = votes >= 2 && 2 * votes > voters ? jumps[i] : 0;
+    for (int i = 0; i < jumps.size() && winner == 0; i++) {
+      int votes = Collections.frequency(jumps, jumps.get(i));
+      winner = votes >= 2 && 2 * votes > voters ? jumps.get(i) : 0;
     }
-    jumpCount = 0;
+    jumps.clear();
     voters = 0;
     return winner;
   }

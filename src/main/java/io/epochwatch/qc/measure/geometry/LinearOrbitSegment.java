@@ -34,22 +34,21 @@ final class LinearOrbitSegment {
     this.end = Point.of(ephemeris, startNanos + SPAN_NANOS);
   }
 
-  /**
-   * Returns the segment that covers a time, reusing the previous segment or its end point if
-   * possible.
-   */
+  /** Computes the segment that covers a time, starting at the end of the last one if it adjoins. */
   static LinearOrbitSegment of(
       Ephemeris ephemeris, GpsTime time, @Nullable LinearOrbitSegment last) {
     long startNanos = Math.floorDiv(time.nanos(), SPAN_NANOS) * SPAN_NANOS;
-    if (last != null && last.ephemeris == ephemeris) {
-      if (last.startNanos == startNanos) {
-        return last;
-      }
-      if (last.startNanos + SPAN_NANOS == startNanos) {
-        return new LinearOrbitSegment(ephemeris, startNanos, last.end);
-      }
+    if (last != null && last.ephemeris == ephemeris && last.startNanos + SPAN_NANOS == startNanos) {
+      return new LinearOrbitSegment(ephemeris, startNanos, last.end);
     }
     return new LinearOrbitSegment(ephemeris, startNanos, Point.of(ephemeris, startNanos));
+  }
+
+  /** Whether this is the segment of that very ephemeris which covers the time. */
+  boolean isOf(Ephemeris source, GpsTime time) {
+    return ephemeris == source
+        && time.nanos() >= startNanos
+        && time.nanos() < startNanos + SPAN_NANOS;
   }
 
   boolean endedBefore(GpsTime time) {

@@ -78,6 +78,11 @@ final class PolynomialOrbitSegment {
     return mix(fingerprint, receiver);
   }
 
+  /** Whether this is the segment of that very ephemeris which covers the time. */
+  boolean isOf(Ephemeris source, GpsTime time) {
+    return ephemeris == source && spans(time);
+  }
+
   boolean spans(GpsTime time) {
     long fromMiddle = time.nanos() - middleNanos;
     return fromMiddle >= -SPAN_NANOS / 2 && fromMiddle < SPAN_NANOS / 2;

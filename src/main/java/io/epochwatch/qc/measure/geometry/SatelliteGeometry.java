@@ -6,6 +6,7 @@ import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.SatelliteTable;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.CodeChoice;
 import io.epochwatch.orbit.EphemerisStore;
@@ -25,11 +26,15 @@ import org.jspecify.annotations.Nullable;
 public final class SatelliteGeometry implements State.Part {
   private static final long PRUNE_NANOS = 120 * GpsTime.NANOS_PER_SECOND;
 
+  private static final SharedBySatellite<Ephemeris> EPHEMERIDES = new SharedBySatellite<>();
+  private static final SharedBySatellite<PolynomialOrbitSegment> SEGMENTS =
+      new SharedBySatellite<>();
+  private static final SharedBySatellite<LinearOrbitSegment> LINEAR_SEGMENTS =
+      new SharedBySatellite<>();
+
   private final EphemerisStore store = new EphemerisStore();
-  private final @Nullable PolynomialOrbitSegment[] segments =
-      new PolynomialOrbitSegment[Satellite.COUNT];
-  private final @Nullable LinearOrbitSegment[] linearSegments =
-      new LinearOrbitSegment[Satellite.COUNT];
+  private final SatelliteTable<PolynomialOrbitSegment> segments = new SatelliteTable<>();
+  private final SatelliteTable<LinearOrbitSegment> linearSegments = new SatelliteTable<>();
   private @Nullable Site site;
 
   /** The epoch that was last passed to {@link #at}. It is not stored in snapshots. */
@@ -45,8 +50,17 @@ public final class SatelliteGeometry implements State.Part {
 
   /** Takes an ephemeris, unless it is implausible. */
   public void add(Ephemeris ephemeris) {
-    store.add(ephemeris);
+    store.add(shared(ephemeris));
     unobserved = null;
+  }
+
+  /** The copy of the ephemeris that all stations share. */
+  private static Ephemeris shared(Ephemeris ephemeris) {
+    long nanos = ephemeris.referenceTime().nanos();
+    return EPHEMERIDES.get(
+        ephemeris.satellite(),
+        other -> other.referenceTime().nanos() == nanos && other.equals(ephemeris),
+        () -> ephemeris);
   }
 
   /**
@@ -117,9 +131,16 @@ public final class SatelliteGeometry implements State.Part {
     if (ephemeris == null || site == null) {
       return null;
     }
+    LinearOrbitSegment last = linearSegments.find(satellite);
+    if (last != null && last.isOf(ephemeris, time)) {
+      return last.position(time);
+    }
     LinearOrbitSegment linear =
-        LinearOrbitSegment.of(ephemeris, time, linearSegments[satellite.index()]);
-    linearSegments[satellite.index()] = linear;
+        LINEAR_SEGMENTS.get(
+            satellite,
+            other -> other.isOf(ephemeris, time),
+            () -> LinearOrbitSegment.of(ephemeris, time, last));
+    linearSegments.put(satellite, linear);
     return linear.position(time);
   }
 
@@ -167,7 +188,7 @@ public final class SatelliteGeometry implements State.Part {
     lastNanos = state.of(lastNanos);
     secondLastNanos = state.of(secondLastNanos);
     if (state.restoring()) {
-      store.restore(all);
+      store.restore(all.stream().map(SatelliteGeometry::shared).toList());
       moveTo(receiver);
     }
   }
@@ -195,7 +216,7 @@ public final class SatelliteGeometry implements State.Part {
       CodeChoice choice =
           precise ? CodeChoice.bestForPreciseClocks(system, bands) : CodeChoice.best(system, bands);
       for (int slot = first; slot < end && choice != null; slot++) {
-        PolynomialOrbitSegment segment = segments[epoch.satellite(slot).index()];
+        PolynomialOrbitSegment segment = segments.find(epoch.satellite(slot));
         if (segment != null && choice.serves(bands[slot - first])) {
           ranges.add(pseudorange(epoch, slot, segment, choice, attempt > 0));
           bands[slot - first] = 0;
@@ -252,10 +273,14 @@ public final class SatelliteGeometry implements State.Part {
     if (ephemeris == null) {
       return null;
     }
-    PolynomialOrbitSegment segment = segments[satellite.index()];
-    if (segment == null || !segment.spans(time) || segment.ephemeris() != ephemeris) {
-      segment = new PolynomialOrbitSegment(ephemeris, time);
-      segments[satellite.index()] = segment;
+    PolynomialOrbitSegment segment = segments.find(satellite);
+    if (segment == null || !segment.isOf(ephemeris, time)) {
+      segment =
+          SEGMENTS.get(
+              satellite,
+              other -> other.isOf(ephemeris, time),
+              () -> new PolynomialOrbitSegment(ephemeris, time));
+      segments.put(satellite, segment);
     }
     return segment;
   }
@@ -274,15 +299,7 @@ public final class SatelliteGeometry implements State.Part {
 
   private void prune(GpsTime certain, GpsTime latest) {
     store.prune(certain);
-    for (int index = 0; index < Satellite.COUNT; index++) {
-      PolynomialOrbitSegment segment = segments[index];
-      if (segment != null && !segment.spans(latest)) {
-        segments[index] = null;
-      }
-      LinearOrbitSegment linear = linearSegments[index];
-      if (linear != null && linear.endedBefore(latest)) {
-        linearSegments[index] = null;
-      }
-    }
+    segments.removeIf(segment -> !segment.spans(latest));
+    linearSegments.removeIf(linear -> linear.endedBefore(latest));
   }
 }

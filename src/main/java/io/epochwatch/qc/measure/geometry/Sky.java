@@ -84,6 +84,11 @@ public final class Sky {
     return values[slot * VALUES_PER_SLOT + ELEVATION];
   }
 
+  /** The elevation to compare with a mask; NaN if the satellite has no orbit or is unhealthy. */
+  public double judgedElevationDegrees(int slot) {
+    return isUnhealthy(slot) ? Double.NaN : elevationDegrees(slot);
+  }
+
   /** From north through east, at least 0 and under 360. */
   public double azimuthDegrees(int slot) {
     return site == null

@@ -65,7 +65,7 @@ public final class RotiEstimator implements State.Part {
   private final HysteresisAlarm disturbed = new HysteresisAlarm(120, 900);
 
   private final Ewma strongestDbHz = new Ewma();
-  private final SatelliteMap<TecTrack> tracks = new SatelliteMap<>(TecTrack[]::new, TecTrack::new);
+  private final SatelliteMap<TecTrack> tracks = new SatelliteMap<>(TecTrack::new);
   private final OrderStatistics clearRotis = new OrderStatistics();
   private GpsTime sampled = new GpsTime(0);
   private TecRates latest = TecRates.UNKNOWN;

@@ -24,8 +24,7 @@ final class RangeSumTable implements State.Part {
    */
   private static final double LEAST_REDUNDANCY = 0.5;
 
-  private final SatelliteMap<RangeSums> satellites =
-      new SatelliteMap<>(RangeSums[]::new, RangeSums::new);
+  private final SatelliteMap<RangeSums> satellites = new SatelliteMap<>(RangeSums::new);
 
   // These are derived from the map, and are not stored in snapshots.
   private final List<RangeSums> listed = new ArrayList<>();
@@ -113,7 +112,7 @@ final class RangeSumTable implements State.Part {
   }
 
   void forget() {
-    satellites.removeIf(sums -> true);
+    satellites.clear();
     listed.clear();
   }
 
@@ -124,9 +123,8 @@ final class RangeSumTable implements State.Part {
   private void relist() {
     listed.clear();
     satellites.removeIf(sums -> sums.unseenTicks > LONGEST_UNSEEN_TICKS);
-    satellites.forEach(listed::add);
-    ranges =
-        ranges.slots.length < listed.size() ? new WeightedRangeSums(2 * listed.size()) : ranges;
+    satellites.forEach((satellite, sums) -> listed.add(sums));
+    ranges = ranges.slots.length < listed.size() ? new WeightedRangeSums(listed.size()) : ranges;
     listIsStale = false;
   }
 

@@ -44,8 +44,8 @@ final class RangeSums implements State.Part {
   private final float[] olderMeters = new float[SlidingWindow.COUNT];
   private final float[] driftMetersPerSecond = new float[SlidingWindow.COUNT];
   private final float[] variance = new float[SlidingWindow.COUNT];
-  private final int[] halves = new int[SlidingWindow.COUNT];
-  private final int[] sums = new int[SlidingWindow.COUNT];
+  private final byte[] halves = new byte[SlidingWindow.COUNT];
+  private final byte[] sums = new byte[SlidingWindow.COUNT];
   private boolean singleBand;
   private int otherBandTicks;
 
@@ -78,8 +78,8 @@ final class RangeSums implements State.Part {
   void add(double meters, boolean fromOneBand) {
     if (fromOneBand != singleBand && (halves[0] == 0 || ++otherBandTicks > TICKS_TO_CHANGE_BANDS)) {
       singleBand = fromOneBand;
-      Arrays.fill(halves, 0);
-      Arrays.fill(sums, 0);
+      Arrays.fill(halves, (byte) 0);
+      Arrays.fill(sums, (byte) 0);
       Arrays.fill(newerMeters, Float.NaN);
       Arrays.fill(olderMeters, Float.NaN);
     }
@@ -144,7 +144,7 @@ final class RangeSums implements State.Part {
       variance[s] = (float) (s > 0 ? GROWTH * variance[s - 1] : square);
     }
     double robustWeight = weight > 0 ? StudentTLoss.weight(square * weight) : 1;
-    sums[s] = Math.min(sums[s] + 1, VARIANCE_MEMORY_SUMS);
+    sums[s] = (byte) Math.min(sums[s] + 1, VARIANCE_MEMORY_SUMS);
     variance[s] += (float) ((robustWeight * square - variance[s]) / (sums[s] + 1));
   }
 
@@ -157,7 +157,7 @@ final class RangeSums implements State.Part {
     double residual = olderMeters[s] - driftMetersPerSecond[s] * window.olderSeconds();
     if (!Double.isNaN(residual)) {
       int memory = (int) Math.min(MOST_DRIFT_HALVES, DRIFT_MEMORY_SECONDS / window.olderSeconds());
-      halves[s] = Math.min(halves[s] + 1, Math.max(FEWEST_DRIFT_HALVES, memory));
+      halves[s] = (byte) Math.min(halves[s] + 1, Math.max(FEWEST_DRIFT_HALVES, memory));
       double clipped =
           residual * residual * weight > StudentTLoss.OUTLIER_SIGMAS * StudentTLoss.OUTLIER_SIGMAS
               ? Math.copySign(StudentTLoss.OUTLIER_SIGMAS / Math.sqrt(weight), residual)

@@ -16,8 +16,7 @@ public final class MultipathEstimator implements State.Part {
   /** How often the arcs of satellites that have set are removed. */
   private static final int EPOCHS_PER_SWEEP = 100;
 
-  private final SatelliteMap<MultipathArc> arcs =
-      new SatelliteMap<>(MultipathArc[]::new, MultipathArc::new);
+  private final SatelliteMap<MultipathArc> arcs = new SatelliteMap<>(MultipathArc::new);
   private int epochsSinceSweep;
 
   public MultipathRows update(Epoch epoch, Continuity continuity) {

@@ -15,6 +15,12 @@ final class MultipathWindows implements State.Part {
    */
   static final int BLOCKS = 5;
 
+  // The positions of a block's sums.
+  private static final int COUNT = 0;
+  private static final int SUM = 1;
+  private static final int SQUARES = 2;
+  private static final int SUMS_PER_BLOCK = 3;
+
   private static final int FEWEST_LONG_SAMPLES = 5;
 
   /** A value that lies this many deviations from the recent ones is an outlier or a jump. */
@@ -42,15 +48,14 @@ final class MultipathWindows implements State.Part {
   private double recentSum;
   private double recentSquares;
 
-  // The sums of the current block. They are copied to the arrays at its end, to save cache misses.
+  // The sums of the current block.
   private int blockCount;
   private double blockSum;
   private double blockSquares;
 
-  private final int[] counts = new int[BLOCKS];
+  /** The same three for each earlier block, newest first. One array is much smaller than three. */
+  private final double[] earlier = new double[(BLOCKS - 1) * SUMS_PER_BLOCK];
 
-  private final double[] sums = new double[BLOCKS];
-  private final double[] squares = new double[BLOCKS];
   private float longMeters = Float.NaN;
 
   /** The latest value, if it lay beyond the gate; otherwise NaN. */
@@ -130,25 +135,27 @@ final class MultipathWindows implements State.Part {
 
   /** Ends a block. The long window gets a value if the code came at half of the arc's epochs. */
   void closeBlock(boolean windowIsFull, int epochsInWindow) {
-    counts[0] = blockCount;
-    sums[0] = blockSum;
-    squares[0] = blockSquares;
+    int count = (int) earlierTotal(COUNT) + blockCount;
+    double sum = earlierTotal(SUM) + blockSum;
+    double sumOfSquares = earlierTotal(SQUARES) + blockSquares;
+    System.arraycopy(earlier, 0, earlier, SUMS_PER_BLOCK, earlier.length - SUMS_PER_BLOCK);
+    earlier[COUNT] = blockCount;
+    earlier[SUM] = blockSum;
+    earlier[SQUARES] = blockSquares;
     blockCount = 0;
     blockSum = 0;
     blockSquares = 0;
-    int count = 0;
-    double sum = 0;
-    double sumOfSquares = 0;
-    for (int block = BLOCKS - 1; block >= 0; block--) {
-      count += counts[block];
-      sum += sums[block];
-      sumOfSquares += squares[block];
-      counts[block] = block > 0 ? counts[block - 1] : 0;
-      sums[block] = block > 0 ? sums[block - 1] : 0;
-      squares[block] = block > 0 ? squares[block - 1] : 0;
-    }
     boolean enough = windowIsFull && count >= Math.max(FEWEST_LONG_SAMPLES, epochsInWindow / 2);
     longMeters = enough ? (float) deviation(count, sum, sumOfSquares) : Float.NaN;
+  }
+
+  /** Adds up one kind of sum over the earlier blocks, from the oldest on. */
+  private double earlierTotal(int kind) {
+    double total = 0;
+    for (int at = earlier.length - SUMS_PER_BLOCK + kind; at >= 0; at -= SUMS_PER_BLOCK) {
+      total += earlier[at];
+    }
+    return total;
   }
 
   double shortMeters() {
@@ -173,12 +180,24 @@ final class MultipathWindows implements State.Part {
     blockCount = state.of(blockCount);
     blockSum = state.of(blockSum);
     blockSquares = state.of(blockSquares);
-    state.fill(counts);
-    state.fill(sums);
-    state.fill(squares);
+    transferEarlier(state, COUNT);
+    transferEarlier(state, SUM);
+    transferEarlier(state, SQUARES);
     longMeters = state.of(longMeters);
     if (state.version() >= 2) {
       outlierMeters = state.of(wasOutlier()) ? state.of(outlierMeters) : Double.NaN;
     }
+  }
+
+  /** The format has a zero for the current block first, and stores counts as integers. */
+  private void transferEarlier(State state, int kind) {
+    transfer(state, kind, 0);
+    for (int at = kind; at < earlier.length; at += SUMS_PER_BLOCK) {
+      earlier[at] = transfer(state, kind, earlier[at]);
+    }
+  }
+
+  private static double transfer(State state, int kind, double value) {
+    return kind == COUNT ? state.of((int) value) : state.of(value);
   }
 }

@@ -45,7 +45,7 @@ public record CheckedEpoch(
 
   /** The elevation to compare with a mask; NaN if the satellite has no orbit or is unhealthy. */
   public double judgedElevationDegrees(int slot) {
-    return sky.isUnhealthy(slot) ? Double.NaN : sky.elevationDegrees(slot);
+    return sky.judgedElevationDegrees(slot);
   }
 
   /** The number of bands on which the satellite has a code. */
@@ -81,13 +81,6 @@ public record CheckedEpoch(
 
   /** The C/N0 of the satellite's strongest signal; NaN if it has none. */
   public double strongestDbHz(int slot) {
-    double strongest = Double.NaN;
-    for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
-      strongest =
-          Double.isNaN(strongest) || epoch.cn0DbHz(row) > strongest
-              ? epoch.cn0DbHz(row)
-              : strongest;
-    }
-    return strongest;
+    return epoch.strongestDbHz(slot);
   }
 }

@@ -72,15 +72,22 @@ final class CommonModeEstimator implements State.Part {
    */
   private static final int LOST_EPOCHS = 7;
 
+  /** The votes of one epoch. They are working memory, which the stations of a thread share. */
+  private static final class Votes {
+    static final ThreadLocal<Votes> OF_THREAD = ThreadLocal.withInitial(Votes::new);
+
+    final RobustMean phases = new RobustMean();
+    final RobustMean imprecise = new RobustMean();
+    final RobustMean codes = new RobustMean();
+    final RobustMean divergences = new RobustMean();
+  }
+
   private final TrendFilter clock = new TrendFilter(TrendModel.RANGE);
   private final AntennaMotion antenna = new AntennaMotion();
 
   private final StepEquations step = new StepEquations();
   private final StepAdjustment fit = new StepAdjustment();
-  private final RobustMean phaseVotes = new RobustMean();
-  private final RobustMean impreciseVotes = new RobustMean();
-  private final RobustMean codeVotes = new RobustMean();
-  private final RobustMean divergences = new RobustMean();
+  private Votes votes = Votes.OF_THREAD.get();
 
   private int epochsWithoutClock;
 
@@ -113,7 +120,7 @@ final class CommonModeEstimator implements State.Part {
     for (int shift : tagOnly ? new int[] {0, -size, size} : new int[] {-size, 0, size}) {
       shiftInstant(tracks, shift);
       collect(tracks);
-      double cost = phaseVotes.cost(phaseVotes.mode());
+      double cost = votes.phases.cost(votes.phases.mode());
       shiftInstant(tracks, -shift);
       if (cost + RobustMean.OUTLIER < bestCost) {
         best = shift;
@@ -129,10 +136,10 @@ final class CommonModeEstimator implements State.Part {
     collect(tracks);
     Vector3 before = antenna.lastMovement();
     MotionFit moved = null;
-    if (phaseVotes.count >= FEWEST_VOTES) {
-      clockMeters = phaseVotes.mode();
-      clockVariance = phaseVotes.varianceNear(clockMeters);
-      double cost = phaseVotes.cost(clockMeters);
+    if (votes.phases.count >= FEWEST_VOTES) {
+      clockMeters = votes.phases.mode();
+      clockVariance = votes.phases.varianceNear(clockMeters);
+      double cost = votes.phases.cost(clockMeters);
       moved = findMotion(sky, cost);
       if (moved != null) {
         clockMeters = moved.clockMeters();
@@ -204,7 +211,8 @@ final class CommonModeEstimator implements State.Part {
   }
 
   private void collect(List<SatelliteTrack> tracks) {
-    phaseVotes.count = impreciseVotes.count = codeVotes.count = divergences.count = 0;
+    votes = Votes.OF_THREAD.get();
+    votes.phases.count = votes.imprecise.count = votes.codes.count = votes.divergences.count = 0;
     for (SatelliteTrack track : tracks) {
       if (loadVoter(track)) {
         vote(track.slot);
@@ -227,35 +235,36 @@ final class CommonModeEstimator implements State.Part {
     fit.observe(step);
     fit.solve(1, 0, 1 / step.ionosphereVariance);
     if (!Double.isNaN(step.codeMeters)) {
-      codeVotes.add(slot, step.codeMeters, step.codeVariance + step.rangeVariance);
+      votes.codes.add(slot, step.codeMeters, step.codeVariance + step.rangeVariance);
     }
     if (fit.chiSquare < INCONSISTENT_CHI_SQUARE) {
       double variance = step.rangeVariance + fit.rangeVariance;
       boolean doubtful = variance > IMPRECISE_VARIANCE || step.has(LockStatus.FLAGGED);
-      (doubtful ? impreciseVotes : phaseVotes).add(slot, fit.rangeMeters, variance);
+      (doubtful ? votes.imprecise : votes.phases).add(slot, fit.rangeMeters, variance);
       if (!Double.isNaN(step.codeMeters)) {
-        divergences.add(slot, fit.codeResidualMeters(step), step.codeVariance);
+        votes.divergences.add(slot, fit.codeResidualMeters(step), step.codeVariance);
       }
     }
   }
 
   /** Whether the densest cluster of votes can be trusted. If not, the clock's variance grows. */
   private boolean confirmClock(List<SatelliteTrack> tracks, double cost, EpochInterval spacing) {
-    int agreeing = phaseVotes.within(AGREEING_SIGMAS, clockMeters);
-    boolean contested = agreeing < CONTESTED_SHARE * phaseVotes.count;
-    boolean scattered = agreeing < SCATTERED_SHARE * phaseVotes.count && !leavesWholeCycles(tracks);
+    int agreeing = votes.phases.within(AGREEING_SIGMAS, clockMeters);
+    boolean contested = agreeing < CONTESTED_SHARE * votes.phases.count;
+    boolean scattered =
+        agreeing < SCATTERED_SHARE * votes.phases.count && !leavesWholeCycles(tracks);
     if (!scattered && staysSplit(cost, spacing)) {
       return false;
     }
     boolean doubtful = scattered || (contested && !isConfirmedByTrend(spacing));
-    clockVariance += doubtful ? phaseVotes.scatterVariance(clockMeters) : 0;
+    clockVariance += doubtful ? votes.phases.scatterVariance(clockMeters) : 0;
     return !doubtful;
   }
 
   private @Nullable MotionFit findMotion(Sky sky, double costAtRest) {
     double needed = antenna.isMoving() ? COST_OF_GOING_ON : COST_OF_STARTING;
-    int costOfNoise = antenna.isMoving() ? 0 : phaseVotes.count;
-    MotionFit moved = costAtRest > needed + costOfNoise ? MotionFit.of(phaseVotes, sky) : null;
+    int costOfNoise = antenna.isMoving() ? 0 : votes.phases.count;
+    MotionFit moved = costAtRest > needed + costOfNoise ? MotionFit.of(votes.phases, sky) : null;
     double cost = moved == null ? costAtRest : moved.cost();
     return cost + needed < costAtRest && cost < COST_SHARE_LEFT * costAtRest ? moved : null;
   }
@@ -266,9 +275,9 @@ final class CommonModeEstimator implements State.Part {
   private boolean isConfirmedByTrend(EpochInterval spacing) {
     double innovation = clockMeters - clock.changeMeters(0, spacing.seconds());
     double variance = clock.variance(spacing);
-    int agreeing = phaseVotes.within(AGREEING_SIGMAS, clockMeters);
+    int agreeing = votes.phases.within(AGREEING_SIGMAS, clockMeters);
     return agreeing >= 2
-        && (variance < STEADY_CLOCK_VARIANCE || agreeing >= HOPELESS_SHARE * phaseVotes.count)
+        && (variance < STEADY_CLOCK_VARIANCE || agreeing >= HOPELESS_SHARE * votes.phases.count)
         && innovation * innovation < OFF_TREND_CHI_SQUARE * variance;
   }
 
@@ -295,12 +304,12 @@ final class CommonModeEstimator implements State.Part {
    * between the clusters is added to the clock's uncertainty.
    */
   private boolean staysSplit(double cost, EpochInterval spacing) {
-    if (cost < SPLIT_OUTLIER_SHARE * RobustMean.OUTLIER * phaseVotes.count) {
+    if (cost < SPLIT_OUTLIER_SHARE * RobustMean.OUTLIER * votes.phases.count) {
       return false;
     }
-    double rival = phaseVotes.modeAwayFrom(clockMeters);
-    if (!(phaseVotes.cost(rival)
-        < cost + RIVAL_OUTLIER_SHARE * RobustMean.OUTLIER * phaseVotes.count)) {
+    double rival = votes.phases.modeAwayFrom(clockMeters);
+    if (!(votes.phases.cost(rival)
+        < cost + RIVAL_OUTLIER_SHARE * RobustMean.OUTLIER * votes.phases.count)) {
       return false;
     }
     double predicted = clock.changeMeters(0, spacing.seconds());
@@ -320,18 +329,19 @@ final class CommonModeEstimator implements State.Part {
    * very few satellites, and when all satellites are flagged or have slipped.
    */
   private void estimateRoughly(List<SatelliteTrack> tracks) {
-    for (int v = 0; v < phaseVotes.count; v++) {
-      impreciseVotes.add(phaseVotes.slots[v], phaseVotes.meters[v], 1 / phaseVotes.weights[v]);
+    for (int v = 0; v < votes.phases.count; v++) {
+      votes.imprecise.add(
+          votes.phases.slots[v], votes.phases.meters[v], 1 / votes.phases.weights[v]);
     }
-    double mode = impreciseVotes.mode();
-    int agreeing = impreciseVotes.within(IMPRECISE_AGREEING_SIGMAS, mode);
-    if (impreciseVotes.count >= FEWEST_VOTES && 2 * agreeing > codeVotes.count) {
+    double mode = votes.imprecise.mode();
+    int agreeing = votes.imprecise.within(IMPRECISE_AGREEING_SIGMAS, mode);
+    if (votes.imprecise.count >= FEWEST_VOTES && 2 * agreeing > votes.codes.count) {
       clockMeters = mode;
       // The variance stays below UNKNOWN_VARIANCE, so that the range filters learn from this epoch.
-      clockVariance = Math.min(impreciseVotes.varianceNear(mode), UNKNOWN_VARIANCE / 2);
-    } else if (codeVotes.count >= FEWEST_VOTES) {
-      clockMeters = codeVotes.median();
-      clockVariance = CODE_CLOCK_VARIANCE + codeVotes.scatterVariance(clockMeters);
+      clockVariance = Math.min(votes.imprecise.varianceNear(mode), UNKNOWN_VARIANCE / 2);
+    } else if (votes.codes.count >= FEWEST_VOTES) {
+      clockMeters = votes.codes.median();
+      clockVariance = CODE_CLOCK_VARIANCE + votes.codes.scatterVariance(clockMeters);
     } else {
       // Range filters that start together all absorb the same clock drift, which later votes
       // remove.
@@ -354,12 +364,13 @@ final class CommonModeEstimator implements State.Part {
    * Some receivers steer the two separately.
    */
   private double divergenceMeters() {
-    boolean mostAreZero = 3 * divergences.within(AGREEING_SIGMAS, 0) > 2 * divergences.count;
-    if (divergences.count < FEWEST_VOTES || mostAreZero) {
+    boolean mostAreZero =
+        3 * votes.divergences.within(AGREEING_SIGMAS, 0) > 2 * votes.divergences.count;
+    if (votes.divergences.count < FEWEST_VOTES || mostAreZero) {
       return 0;
     }
-    double median = divergences.median();
-    boolean halvesTheCost = divergences.cost(median) < 0.5 * divergences.cost(0);
+    double median = votes.divergences.median();
+    boolean halvesTheCost = votes.divergences.cost(median) < 0.5 * votes.divergences.cost(0);
     return halvesTheCost ? median : 0;
   }
 

@@ -52,8 +52,7 @@ public final class Tracking implements State.Part {
     }
   }
 
-  private final SatelliteMap<SatelliteTrack> satellites =
-      new SatelliteMap<>(SatelliteTrack[]::new, SatelliteTrack::new);
+  private final SatelliteMap<SatelliteTrack> satellites = new SatelliteMap<>(SatelliteTrack::new);
 
   /** The signals that have come with a phase, from any satellite. */
   private BitSet carriers = new BitSet();
