@@ -13,8 +13,9 @@ import java.util.List;
 import java.util.function.Function;
 
 /**
- * Keeps the stations' {@link Draft}s of one output until their coordinates are known. Most of them
- * go to a temporary file.
+ * Keeps the stations' unfinished report texts ({@link Draft}s) for one output of {@code check} or
+ * {@code report}. They are completed and written once all stations have been read, because the
+ * check of coordinates needs them all. Beyond 2 MB they go to a temporary file.
  */
 final class Drafts implements AutoCloseable {
   private static final long MOST_IN_MEMORY = 2 << 20;

@@ -21,9 +21,9 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 
 /**
- * What {@code serve} does with {@link Topic#HISTORY} and {@link Topic#HISTORY_DAYS}. It follows
- * both from their beginning, to rebuild each station's history and keep it current, and it writes
- * the second.
+ * Connects {@code serve} to the Kafka topics with the stations' history by hour ({@link
+ * Topic#HISTORY}) and by day ({@link Topic#HISTORY_DAYS}). It follows both from their beginning, to
+ * rebuild each station's history and keep it current, and it writes the second.
  *
  * <p>A listener gets each key and value, and throws {@link IllegalArgumentException} for an
  * unreadable one.

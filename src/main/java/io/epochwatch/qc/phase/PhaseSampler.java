@@ -40,9 +40,9 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Produces one station's {@link PhaseSnapshot}s: one at its first epoch in each window, wherever in
- * the window that lies. At the epochs between, it only notes which arcs end and whether the antenna
- * moves.
+ * Samples one station's carrier phases for the baselines that check its coordinates. It makes a
+ * {@link PhaseSnapshot} at the first epoch in each two-minute window, wherever in the window that
+ * lies. At the epochs between, it only notes which arcs end and whether the antenna moves.
  */
 public final class PhaseSampler implements State.Part {
   /**

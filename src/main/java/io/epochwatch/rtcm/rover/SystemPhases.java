@@ -17,9 +17,9 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the faults in one satellite system's observations over a window, band by band, and decides
- * which of them spoil a band. A band has a phase if any of its signals has one, because receivers
- * send some signals, such as GPS 1W, as codes only.
+ * Counts the faults in one satellite system's observations over a few seconds, band by band, and
+ * decides which of them make a band useless to an RTK rover. A band has a phase if any of its
+ * signals has one, because receivers send some signals, such as GPS 1W, as codes only.
  */
 final class SystemPhases {
   /** Fewer satellites may all have a fault by chance, or by their own doing. */

@@ -11,7 +11,8 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Adds up the hourly entries of one day, so that the day can be kept after its hours have expired.
+ * Adds up one day of a station's hourly history entries (its health and counts), so that the day
+ * can be kept after its hours have expired.
  *
  * <p>The sum is usually one entry. Hours are added only if they have the same interval between
  * epochs and measured the same grades, so that {@link HistoryTotals} gives the same verdicts from

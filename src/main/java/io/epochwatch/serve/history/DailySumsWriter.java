@@ -8,9 +8,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The thread of {@code serve} that stores the sums of each past day on {@code gnss.history-days}.
- * It runs once the history has been read, and then every hour. Each run stores whatever is missing,
- * so it also brings along the hours of an earlier release, and makes up for a run that failed.
+ * The thread of {@code serve} that stores each station's history for each past day, added up from
+ * its hours, on {@code gnss.history-days}. It runs once the history has been read, and then every
+ * hour. Each run stores whatever is missing, so it also brings along the hours of an earlier
+ * release, and makes up for a run that failed.
  *
  * <p>Several instances need no coordination, since the same hours give the same record.
  */

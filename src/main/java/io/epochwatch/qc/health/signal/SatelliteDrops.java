@@ -10,9 +10,9 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * A reusable table of each satellite's C/N0 drop per band at the latest sky scan, averaged over its
- * signals. It also holds the C/N0 offset that is due to the satellite's direction. {@link Cn0Drop}
- * fills it, and it is not stored in snapshots.
+ * A reusable table of each satellite's C/N0 drop per band at the latest of the health checks' 30 s
+ * scans, averaged over its signals. It also holds the C/N0 offset that is due to the satellite's
+ * direction. {@link Cn0Drop} fills it, and it is not stored in snapshots.
  */
 final class SatelliteDrops {
   /** A satellite has a column for each band's drop, and then one for its offset. */

@@ -7,9 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Holds the {@link RangeSums} of all satellites in view for {@link TdcpMovementDetector}. It
- * applies each operation to all of them, and collects their sums over one window as the input of a
- * fit.
+ * Holds, for each satellite in view, the observed minus modelled changes of its carrier phase,
+ * summed over recent time windows ({@link RangeSums}). {@link TdcpMovementDetector} takes all
+ * satellites' sums for one window from here, and estimates from them whether and how far the
+ * antenna has moved.
  */
 final class RangeSumTable implements State.Part {
 
