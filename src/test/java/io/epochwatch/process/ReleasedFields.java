@@ -8,8 +8,10 @@ import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.StationRecord;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.station.AcceptNormal;
+import io.epochwatch.station.AntennaModel;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.PipelineLoss;
+import io.epochwatch.station.RoverVerdict;
 import io.epochwatch.station.StreamCounts;
 import io.epochwatch.station.StreamDiagnostics;
 import java.util.Locale;
@@ -32,7 +34,13 @@ final class ReleasedFields {
     } else if (record instanceof PipelineLoss loss) {
       return String.format(Locale.ROOT, "PipelineLoss[epochs=%s]", loss.epochs());
     } else if (record instanceof StreamDiagnostics diagnostics) {
-      return diagnostics(diagnostics);
+      return diagnostics(diagnostics) + rover(diagnostics.rover());
+    } else if (record instanceof AntennaModel model) {
+      return String.format(
+          Locale.ROOT,
+          "AntennaModel[%s, %.4f m at 45°]",
+          model.type(),
+          model.phaseCentres().get(0).correctionMeters(0, 45));
     } else if (record instanceof PreciseEphemeris orbit) {
       return preciseEphemeris(orbit);
     } else if (record instanceof StationMetadata metadata) {
@@ -80,6 +88,19 @@ final class ReleasedFields {
         diagnostics.positionIsZero(),
         vector(diagnostics.rivalPosition()),
         diagnostics.secondSource());
+  }
+
+  /** Empty for the records of formats 1 and 2, which had no verdict. */
+  private static String rover(RoverVerdict verdict) {
+    return verdict.equals(RoverVerdict.UNKNOWN)
+        ? ""
+        : String.format(
+            Locale.ROOT,
+            " rover[%s, smoothed=%s]",
+            verdict.faults().stream()
+                .map(fault -> fault.kind().key() + " " + fault.system())
+                .toList(),
+            verdict.smoothedSystems());
   }
 
   private static String preciseEphemeris(PreciseEphemeris orbit) {

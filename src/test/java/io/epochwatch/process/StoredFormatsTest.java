@@ -7,11 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Ephemeris;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GpsTime;
 import io.epochwatch.gnss.KeplerEphemeris;
 import io.epochwatch.gnss.LeapSeconds;
+import io.epochwatch.gnss.Physics;
 import io.epochwatch.gnss.PreciseEphemeris;
 import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.StateVectorEphemeris;
@@ -34,10 +36,15 @@ import io.epochwatch.sim.Fault;
 import io.epochwatch.sim.Scenario;
 import io.epochwatch.sim.SimulatedStation;
 import io.epochwatch.station.AcceptNormal;
+import io.epochwatch.station.AntennaModel;
+import io.epochwatch.station.Expectation;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.Limit;
 import io.epochwatch.station.LinkState;
+import io.epochwatch.station.PhaseCentre;
 import io.epochwatch.station.PipelineLoss;
+import io.epochwatch.station.RoverFault;
+import io.epochwatch.station.RoverVerdict;
 import io.epochwatch.station.StationSettings;
 import io.epochwatch.station.StreamCounts;
 import io.epochwatch.station.StreamDiagnostics;
@@ -163,14 +170,34 @@ class StoredFormatsTest {
         new StreamCounts(9, 8, 1, 2, 3, new TreeMap<>(Map.of(1077, 4L)), List.of("notice"));
     List<StationRecord> others = new ArrayList<>();
     others.add(
-        new StationSettings(
-            7, null, Map.of(Limit.OUTAGE_SECONDS, 20.0), LeapSeconds.BUILT_IN, true));
+        new StationSettings(7, null, Map.of(Limit.OUTAGE_SECONDS, 20.0), LeapSeconds.BUILT_IN, true)
+            .withExpected(new Expectation(null, Enu.ZERO, "SIMULATED       NONE", "")));
+    others.add(
+        new AntennaModel(
+            "SIMULATED       NONE",
+            List.of(
+                new PhaseCentre(
+                    Physics.L1_HZ,
+                    new Enu(0.001, 0.002, 0.09),
+                    0,
+                    45,
+                    new float[] {0, -0.008f, 0.01f}))));
     others.add(new Heartbeat(1_741_135_482_000L, "caster", LinkState.UP, "detail", 0.5, counts));
     others.add(new AcceptNormal());
     List<StationRecord> history = new ArrayList<>(others);
     simulator.run(1200, history::add);
     others.add(new PipelineLoss(3));
-    others.add(new StreamDiagnostics(StreamDiagnostics.NO_ID, true, 4, 10, false, null, ""));
+    others.add(
+        new StreamDiagnostics(
+            StreamDiagnostics.NO_ID,
+            true,
+            4,
+            10,
+            false,
+            null,
+            "",
+            new RoverVerdict(
+                true, List.of(new RoverFault(RoverFault.Kind.NO_PHASE, "GLONASS", "", false)), 1)));
     List<Vector3> terms = List.of(new Vector3(2.6e7, 0, 0), new Vector3(0, 3e3, 1e3));
     others.add(new PreciseEphemeris(Satellite.parse("G32"), start, 900, terms, 1e-4, 1e-12));
     for (Class<?> kind :
@@ -254,6 +281,9 @@ class StoredFormatsTest {
                 state.clockSeconds()));
       } else if (record instanceof StationSettings settings) {
         values.add(settings.elevationMaskDegrees() + " " + settings.limit(Limit.OUTAGE_SECONDS));
+        if (!settings.expected().isEmpty()) {
+          values.add("expects " + settings.expected().antennaType());
+        }
       } else if (!(record instanceof Epoch)) {
         values.add(ReleasedFields.print(record));
       }
