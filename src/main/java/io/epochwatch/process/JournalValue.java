@@ -7,9 +7,10 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One value in a state store, as {@link StationJournal} and {@link NetworkJournal} write it: a
- * format byte, a 64-bit sequence number, and the body. Journals overwrite their old keys instead of
- * deleting them, and the sequence number tells a current value from a leftover.
+ * One value in a Kafka Streams state store. The processors store an engine's state as a journal: a
+ * snapshot, followed by the inputs that came after it. Each such value has a format byte, a 64-bit
+ * sequence number, and a body. After a new snapshot, the inputs that preceded it stay in the store
+ * until their keys are used again, and their sequence numbers show that they are out of date.
  */
 @SuppressWarnings("ArrayRecordComponent")
 record JournalValue(int format, long sequence, byte[] body) {

@@ -145,7 +145,8 @@ class MetricsTest {
     Path config =
         Files.writeString(
             folder.resolve("net.yaml"),
-            "notify: [{url: 'http://127.0.0.1:" + Tools.freePort() + "/'}]");
+            "notify: [{url: '%1$s'}]\nheartbeat: {url: '%1$s'}\n"
+                .formatted("http://127.0.0.1:" + Tools.freePort() + "/"));
     try (Monitor monitor =
         Monitor.run(folder, capture, "--date", "2018-07-14", "--config", config)) {
       String scrape =
@@ -177,7 +178,7 @@ class MetricsTest {
 
   @Test
   void aDownAndThenAStaleStationKeepJustTheSeriesThatTheManualSays() throws IOException {
-    served.feed(new FakeStation("A").down());
+    served.feed(new FakeStation("A").recurring(Cause.CN0_DROP_BAND, "L1").down());
     assertThat(names(series(served))).isEqualTo(documentedWhile("known|fresh"));
 
     served.feed(new FakeStation("A"));
