@@ -22,7 +22,8 @@ class LayeringTest {
           List.of("network", "download"),
           List.of("qc", "ntrip", "rtcm", "rinex", "sp3", "survey", "antex"),
           List.of("orbit", "station", "output"),
-          List.of("text", "advice"),
+          List.of("advice"),
+          List.of("text"),
           List.of("gnss"),
           List.of("events", "failure", "product", "retry"));
 
