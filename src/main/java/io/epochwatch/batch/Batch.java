@@ -128,7 +128,7 @@ public final class Batch {
         stations.stream().map(station -> new TopicRecords(kafka, inputs, station)).toList();
     sources.forEach(source -> inputs.fetchNavigationFor(source::readStored));
     // The monitor's solutions know nothing of other positions or antenna models.
-    if (survey.equals(Survey.NONE) && antennas.isEmpty()) {
+    if (!survey.isGiven() && antennas.isEmpty()) {
       monitorCoordinates = new MonitorCoordinates(kafka);
     }
     return run(sources);
@@ -159,7 +159,7 @@ public final class Batch {
     long stations = sources.stream().map(Source::station).distinct().count();
     boolean seeksIncidents = stations >= IncidentDetector.FEWEST_STATIONS;
     // A single station whose coordinates were asked for is told that it needs a neighbour.
-    checksCoordinates = stations > 1 || !survey.equals(Survey.NONE);
+    checksCoordinates = stations > 1 || survey.isGiven();
     StationChecker checker =
         new StationChecker(
             outputs,

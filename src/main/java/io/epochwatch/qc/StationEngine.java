@@ -161,7 +161,11 @@ public final class StationEngine {
     if (record instanceof Epoch epoch) {
       epoch(epoch);
     } else if (record instanceof Ephemeris ephemeris) {
-      geometry.add(ephemeris);
+      // A station that is checked alone has nobody to share with.
+      geometry.add(
+          options.scope() == EngineOptions.Scope.NETWORK
+              ? SatelliteGeometry.shared(ephemeris)
+              : ephemeris);
     } else if (record instanceof Heartbeat heartbeat) {
       heartbeat(heartbeat);
     } else if (record instanceof StationMetadata declared) {

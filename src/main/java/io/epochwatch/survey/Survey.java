@@ -49,6 +49,11 @@ public record Survey(String file, List<Row> rows, List<String> warnings) {
     warnings = List.copyOf(warnings);
   }
 
+  /** Whether this is anything but {@link #NONE}. */
+  public boolean isGiven() {
+    return !file.isEmpty() || !rows.isEmpty() || !warnings.isEmpty();
+  }
+
   public Match match(Collection<String> stations) {
     if (rows.isEmpty()) {
       return new Match(Map.of(), warnings);

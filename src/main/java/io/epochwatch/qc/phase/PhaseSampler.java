@@ -9,7 +9,6 @@ import io.epochwatch.gnss.Signal;
 import io.epochwatch.gnss.StationMetadata;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.LocalFrame;
-import io.epochwatch.orbit.Orbits;
 import io.epochwatch.orbit.SatelliteState;
 import io.epochwatch.qc.event.Cause;
 import io.epochwatch.qc.event.Finding;
@@ -173,7 +172,8 @@ public final class PhaseSampler implements State.Part {
       withOrbits++;
       List<Phase> phases = phases(checked, slot, window);
       if (phases.size() >= 2) {
-        SatelliteState state = Orbits.state(ephemeris, PhaseSnapshot.startOf(window));
+        SatelliteState state =
+            SatelliteGeometry.sharedState(ephemeris, PhaseSnapshot.startOf(window));
         satellites.add(
             new SatellitePhases(
                 epoch.satellite(slot),

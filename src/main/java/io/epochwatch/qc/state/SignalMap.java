@@ -45,9 +45,10 @@ public final class SignalMap<T extends State.Part> implements State.Part {
   }
 
   public @Nullable T find(Signal signal) {
-    for (int position = 0; position < size(); position++) {
-      if (entries[2 * position] == signal) {
-        return valueAt(position);
+    Object[] known = entries;
+    for (int at = 0; at < known.length; at += 2) {
+      if (known[at] == signal) {
+        return valueAt(at >> 1);
       }
     }
     return null;

@@ -10,7 +10,9 @@ import io.epochwatch.gnss.SatelliteTable;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.CodeChoice;
 import io.epochwatch.orbit.EphemerisStore;
+import io.epochwatch.orbit.Orbits;
 import io.epochwatch.orbit.Pseudorange;
+import io.epochwatch.orbit.SatelliteState;
 import io.epochwatch.qc.state.State;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,6 +34,10 @@ public final class SatelliteGeometry implements State.Part {
   private static final SharedBySatellite<LinearOrbitSegment> LINEAR_SEGMENTS =
       new SharedBySatellite<>();
 
+  private static final SharedBySatellite<StateAt> STATES = new SharedBySatellite<>();
+
+  private record StateAt(Ephemeris ephemeris, long nanos, SatelliteState state) {}
+
   private final EphemerisStore store = new EphemerisStore();
   private final SatelliteTable<PolynomialOrbitSegment> segments = new SatelliteTable<>();
   private final SatelliteTable<LinearOrbitSegment> linearSegments = new SatelliteTable<>();
@@ -50,12 +56,12 @@ public final class SatelliteGeometry implements State.Part {
 
   /** Takes an ephemeris, unless it is implausible. */
   public void add(Ephemeris ephemeris) {
-    store.add(shared(ephemeris));
+    store.add(ephemeris);
     unobserved = null;
   }
 
-  /** The copy of the ephemeris that all stations share. */
-  private static Ephemeris shared(Ephemeris ephemeris) {
+  /** The copy of the ephemeris that all stations share, with the segments computed from it. */
+  public static Ephemeris shared(Ephemeris ephemeris) {
     long nanos = ephemeris.referenceTime().nanos();
     return EPHEMERIDES.get(
         ephemeris.satellite(),
@@ -156,6 +162,16 @@ public final class SatelliteGeometry implements State.Part {
   /** The best ephemeris for the time, healthy or not. */
   public @Nullable Ephemeris ephemeris(Satellite satellite, GpsTime time) {
     return store.nearest(satellite, time);
+  }
+
+  /** As {@link Orbits#state}, for a time at which every station asks. It is computed only once. */
+  public static SatelliteState sharedState(Ephemeris ephemeris, GpsTime time) {
+    return STATES
+        .get(
+            ephemeris.satellite(),
+            other -> other.ephemeris() == ephemeris && other.nanos() == time.nanos(),
+            () -> new StateAt(ephemeris, time.nanos(), Orbits.state(ephemeris, time)))
+        .state();
   }
 
   /** The codes of the epoch's healthy satellites, ready for positioning, in order of system. */

@@ -26,7 +26,7 @@ final class MultipathArc implements State.Part {
   private final int[] epochsInBlock = new int[MultipathWindows.BLOCKS];
   private @Nullable Signal first;
   private @Nullable Signal second;
-  private GpsTime blockStart = new GpsTime(0);
+  private long blockStartNanos;
   private int closedBlocks;
 
   /** Adds a satellite's codes at an epoch, and notes the windows' values by row. */
@@ -76,7 +76,11 @@ final class MultipathArc implements State.Part {
 
   /** Whether the satellite has been absent for longer than the long window. */
   boolean isStale(GpsTime now) {
-    return now.secondsSince(blockStart) > LONG_SECONDS;
+    return now.secondsSince(blockStart()) > LONG_SECONDS;
+  }
+
+  private GpsTime blockStart() {
+    return new GpsTime(blockStartNanos);
   }
 
   private static int phaseRow(Epoch epoch, int slot, @Nullable Signal signal) {
@@ -100,13 +104,13 @@ final class MultipathArc implements State.Part {
   private void restart(GpsTime now) {
     codes.clear();
     Arrays.fill(epochsInBlock, 0);
-    blockStart = now;
+    blockStartNanos = now.nanos();
     closedBlocks = 0;
   }
 
   private boolean closeBlocks(GpsTime now) {
     boolean closed = false;
-    while (now.secondsSince(blockStart) >= BLOCK_SECONDS - GpsTime.TAG_TOLERANCE_SECONDS) {
+    while (now.secondsSince(blockStart()) >= BLOCK_SECONDS - GpsTime.TAG_TOLERANCE_SECONDS) {
       closedBlocks = Math.min(MultipathWindows.BLOCKS, closedBlocks + 1);
       int epochs = 0;
       for (int count : epochsInBlock) {
@@ -117,7 +121,7 @@ final class MultipathArc implements State.Part {
       }
       System.arraycopy(epochsInBlock, 0, epochsInBlock, 1, MultipathWindows.BLOCKS - 1);
       epochsInBlock[0] = 0;
-      blockStart = blockStart.plusSeconds(BLOCK_SECONDS);
+      blockStartNanos = blockStart().plusSeconds(BLOCK_SECONDS).nanos();
       closed = true;
     }
     return closed;
@@ -130,7 +134,7 @@ final class MultipathArc implements State.Part {
     state.fill(epochsInBlock);
     first = state.optional(first, placeholder, State::of);
     second = state.optional(second, placeholder, State::of);
-    blockStart = state.of(blockStart);
+    blockStartNanos = state.of(blockStartNanos);
     closedBlocks = state.of(closedBlocks);
   }
 }
