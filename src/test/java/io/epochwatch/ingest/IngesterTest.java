@@ -123,8 +123,7 @@ class IngesterTest {
   void stationsComeGoAndChangeAsTheFileIsEdited() throws IOException {
     try (DummyCaster caster = caster()) {
       String head = "casters:\n- url: " + caster.url("") + "\n  ";
-      ConfiguredStations configured = configured(configure(head + "mountpoints: [STAYS]"));
-      configure(head + "mountpoints: [STAYS, GOES]");
+      ConfiguredStations configured = configured(configure(head + "mountpoints: [STAYS, GOES]"));
       try (Ingester ingester = start(configured)) {
         awaitState("GOES", LinkState.UP, 1);
         assertThat(ingester.isReady()).isTrue();
