@@ -240,6 +240,7 @@ final class CoordinateProcessor implements Processor<String, byte[], String, byt
     }
   }
 
+  /** Reads the groups from the store, and erases those that are damaged. */
   private void loadOnce() {
     if (stored != null) {
       return;
@@ -247,15 +248,20 @@ final class CoordinateProcessor implements Processor<String, byte[], String, byt
     Headers headers = new Headers(0, List.of());
     try {
       headers = CoordinateJournal.readHeaders(store());
-      for (Header header : headers.groups()) {
-        CoordinateGroup group = new CoordinateGroup(store(), header);
-        group.load();
-        groups.add(group);
-      }
     } catch (RuntimeException e) {
       requireCurable(e);
-      groups.clear();
     }
+    List<CoordinateGroup> loaded = new ArrayList<>();
+    for (Header header : headers.groups()) {
+      try {
+        CoordinateGroup group = new CoordinateGroup(store(), header);
+        group.load();
+        loaded.add(group);
+      } catch (RuntimeException e) {
+        requireCurable(e);
+      }
+    }
+    groups.addAll(loaded);
     CoordinateJournal.eraseOthers(store(), groups.stream().map(CoordinateGroup::header).toList());
     lastNumber = headers.lastNumber();
     stored = headers;

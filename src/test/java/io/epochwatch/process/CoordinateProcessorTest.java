@@ -194,6 +194,23 @@ class CoordinateProcessorTest {
   }
 
   @Test
+  void damageToARecordingsStateCostsTheLiveStationsNothing() {
+    for (int round = 0; round < WINDOWS; round++) {
+      pipeRound(round);
+      if (round == 16) {
+        pipe("FILE", snapshot("A", 0, DataFlow.RECORDING).toBytes(), round);
+        restart(UnaryOperator.identity());
+        stored().stream()
+            .filter(entry -> new String(entry.key, UTF_8).endsWith("FILE"))
+            .forEach(entry -> store().put(entry.key, new byte[] {1, 2}));
+      }
+    }
+
+    assertThat(meters.unusable.count()).isEqualTo(1);
+    assertThat(published).isEqualTo(inMemory(DataFlow.STREAMING, (station, round) -> true));
+  }
+
+  @Test
   void stateOfALaterReleaseStopsTheStageAndIsLeftAsItIs() {
     pipeRound(0);
     restart(value -> new byte[] {2, 7});
