@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param eccentricity from the marker to the ARP
  * @param type the antenna's IGS name with its radome, in capitals and with single spaces; or empty
  * @param modelled whether the phases were reduced to the ARP with a model of the antenna
- * @param movedWindow the first window after the antenna's last movement; zero if it has never moved
+ * @param movedWindow the first window after the antenna last moved or got a much different
+ *     calibration; zero if neither has happened
  * @param displaced whether the station's own health says that the antenna is no longer in its place
  */
 public record AntennaSetup(
@@ -59,7 +60,6 @@ public record AntennaSetup(
 
   /** False for the names that stations send in place of their antenna's. */
   private boolean namesType() {
-
     return !type.isEmpty()
         && !type.contains("NULLANTENNA")
         && !type.contains("UNKNOWN")

@@ -32,6 +32,7 @@ import io.epochwatch.station.AntennaModel;
 import io.epochwatch.station.Expectation;
 import io.epochwatch.station.Heartbeat;
 import io.epochwatch.station.LinkState;
+import io.epochwatch.station.PhaseCentre;
 import io.epochwatch.station.StationSettings;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,6 +60,12 @@ public final class PhaseSampler implements State.Part {
    */
   private static final double SMALLEST_MOVEMENT_METERS = 0.02;
 
+  /**
+   * The same for a change of calibration, which the ionosphere-free combination magnifies. A
+   * smaller change occurs when a new connection gives the antenna's type before its serial number.
+   */
+  private static final double SMALLEST_RECALIBRATION_METERS = 0.01;
+
   private static final int FORGET_AFTER_WINDOWS = 10;
 
   private final HealthMonitor health;
@@ -77,9 +84,32 @@ public final class PhaseSampler implements State.Part {
     this.geometry = geometry;
   }
 
-  /** Sets the model with which phases are reduced to the antenna reference point. */
+  /**
+   * Sets the model with which phases are reduced to the antenna reference point. Another model puts
+   * a step into the reduced phases, so it ends all arcs. If its phase centres lie elsewhere, it
+   * counts as a movement, which restarts the baselines.
+   */
   public void antenna(AntennaModel model) {
+    if (!model.equals(antenna)) {
+      arcs.removeIf(all -> true);
+      if (lastWindow > 0 && metersBetween(antenna, model) >= SMALLEST_RECALIBRATION_METERS) {
+        movedWindow = Math.max(movedWindow, lastWindow + 1);
+      }
+    }
     antenna = model;
+  }
+
+  /** The largest distance between two models' phase centres on one frequency. */
+  private static double metersBetween(AntennaModel one, AntennaModel other) {
+    double meters = 0;
+    for (PhaseCentre a : one.phaseCentres()) {
+      for (PhaseCentre b : other.phaseCentres()) {
+        if (a.carrierHz() == b.carrierHz()) {
+          meters = Math.max(meters, a.offsetMeters().minus(b.offsetMeters()).length());
+        }
+      }
+    }
+    return meters;
   }
 
   /**
