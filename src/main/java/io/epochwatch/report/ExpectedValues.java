@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * its data. The JSON has the same fields as in a station's status.
  */
 final class ExpectedValues {
+  /** A plain "same" would be read as a verdict on the coordinates, which may both be wrong. */
+  private static final String SAME_POSITION = "the station declares the same";
+
   private ExpectedValues() {}
 
   /**
@@ -39,7 +42,7 @@ final class ExpectedValues {
               ? "position ("
                   + PositionVerdict.formatDistance(point.offsetMeters().length())
                   + " off)"
-              : part("position", point.verdict()));
+              : part("position", point.verdict().equals("same") ? SAME_POSITION : point.verdict()));
     }
     AntennaHeight height = expected.antennaHeight();
     if (height != null) {
