@@ -69,6 +69,7 @@ public record CoordinatesEvent(
    * @param hours how much data the solution rests on
    * @param antennaModelled false if an antenna without a model makes the height uncertain
    * @param references the neighbours whose stated positions define the frame, nearest first
+   * @param heightReferences those of them that define the height
    */
   public record Measured(
       Position marker,
@@ -78,7 +79,8 @@ public record CoordinatesEvent(
       Enu toleranceMeters,
       double hours,
       boolean antennaModelled,
-      List<String> references) {
+      List<String> references,
+      List<String> heightReferences) {
     static Measured read(Fields json) {
       return new Measured(
           Position.read(json.object("marker")),
@@ -88,7 +90,8 @@ public record CoordinatesEvent(
           Enu.read(json.object("toleranceMeters")),
           json.number("hours"),
           json.flag("antennaModelled"),
-          json.texts("references"));
+          json.texts("references"),
+          json.texts(json.has("heightReferences") ? "heightReferences" : "references"));
     }
   }
 

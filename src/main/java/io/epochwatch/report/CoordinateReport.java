@@ -12,6 +12,7 @@ import io.epochwatch.report.ReportText.Line;
 import io.epochwatch.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The part of a station's report about its coordinates, as measured from baselines to its
@@ -26,6 +27,9 @@ public final class CoordinateReport {
   public static final Grade ALONE =
       Grade.unknown(Grade.Criterion.COORDINATES, "needs the data of a neighbour");
 
+  private static final Set<Outcome> NOTHING_TO_COMPARE =
+      Set.of(Outcome.NO_NEIGHBOUR, Outcome.NO_ORBITS, Outcome.ONE_BAND);
+
   private final List<Point> series = new ArrayList<>();
   private CoordinateSolution solution;
 
@@ -33,16 +37,11 @@ public final class CoordinateReport {
     solution = first;
   }
 
-  /**
-   * A result is kept if the station's files go on for days after its neighbours' or after the
-   * orbits.
-   */
+  /** A result is kept if the station's files go on after its neighbours' or after the orbits. */
   void add(CoordinateSolution next) {
     Measured measured = next.measured();
-    if (!next.baselines().isEmpty()
-        || solution.baselines().isEmpty()
-        || next.outcome() == Outcome.UNSTEADY
-        || next.outcome() == Outcome.TOO_LITTLE_DATA) {
+    boolean hasResult = solution.measured() != null || !solution.baselines().isEmpty();
+    if (!hasResult || !NOTHING_TO_COMPARE.contains(next.outcome())) {
       solution = next;
     }
     Enu offset = measured == null ? null : measured.offset();

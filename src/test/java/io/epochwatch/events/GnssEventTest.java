@@ -263,6 +263,7 @@ class GnssEventTest {
             new Enu(0.03, 0.03, 0.06),
             2.5,
             List.of("B", "A"),
+            List.of("A"),
             true);
     var solution =
         new CoordinateSolution(

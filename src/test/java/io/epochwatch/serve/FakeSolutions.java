@@ -32,6 +32,7 @@ public final class FakeSolutions {
             new Enu(0.026, 0.029, 0.061),
             24,
             List.of("NORTH", "SOUTH"),
+            List.of("NORTH", "SOUTH"),
             true);
     return new CoordinateSolution(
         station,

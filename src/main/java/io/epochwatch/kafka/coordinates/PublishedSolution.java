@@ -89,6 +89,7 @@ public record PublishedSolution(
         enu(measured.toleranceMeters()),
         measured.hours(),
         measured.references(),
+        measured.heightReferences(),
         measured.antennaModelled());
   }
 

@@ -61,6 +61,11 @@ final class Baseline implements State.Part {
     return mean;
   }
 
+  /** Whether a session is running, because both ends have lately had usable data. */
+  boolean isRunning() {
+    return filter != null;
+  }
+
   /** Forgets all sessions, because an antenna has moved or was changed. */
   void restart() {
     closed.clear();
@@ -74,8 +79,7 @@ final class Baseline implements State.Part {
     if (filter != null
         && (window - filter.firstWindow() >= SESSION_WINDOWS
             || window - filter.lastWindow() > LONGEST_GAP_WINDOWS)) {
-      closed = sessions();
-      filter = null;
+      closeSession();
     }
     if (filter != null || (!closed.isEmpty() && isOld(closed.get(closed.size() - 1), window))) {
       closed.removeIf(session -> isOld(session, window));
@@ -87,10 +91,16 @@ final class Baseline implements State.Part {
         filter = new BaselineFilter(from.position(), to.position(), window, varianceFactor);
       }
       if (!filter.update(atFrom, atTo)) {
-        filter = null;
+        // Only this window is lost: the estimate is still that of the one before.
+        closeSession();
       }
     }
     mean = SessionMean.of(sessions(), to.frame());
+  }
+
+  private void closeSession() {
+    closed = sessions();
+    filter = null;
   }
 
   private static boolean isOld(Session session, long window) {

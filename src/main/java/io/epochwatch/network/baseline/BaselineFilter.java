@@ -43,9 +43,11 @@ final class BaselineFilter implements State.Part {
   private static final double CONFIRMING_METERS = 1.5;
 
   /**
-   * Stated positions are often in a national frame, which is decimetres from that of the orbits.
+   * Stated positions are often in a national frame, which is up to 2 m from that of the orbits.
+   * With this value, such a frame takes up to half the tolerance of real baselines of 290 km. A
+   * larger one would widen the tolerance of all long baselines.
    */
-  private static final double CONFIRMED_SIGMA_METERS = 0.3;
+  private static final double CONFIRMED_SIGMA_METERS = 0.6;
 
   /** The error of the standard atmosphere's zenith delay, and its random walk in an hour (1σ). */
   private static final double DELAY_SIGMA_METERS = 0.1;
@@ -59,8 +61,8 @@ final class BaselineFilter implements State.Part {
   private static final double DELAY_SIGMA_PER_HEIGHT = 5e-5;
 
   /**
-   * What an ambiguity may drift in an hour: a constant, and a part for each metre of length, from
-   * an orbit error of 1 m at 20,000 km.
+   * What an ambiguity may drift in an hour: a constant, and a part for each metre of length. That
+   * part was chosen on real baselines, and equals an orbit error of 0.6 m at 20,000 km.
    */
   private static final double AMBIGUITY_WALK_METERS = 0.002;
 
@@ -169,8 +171,8 @@ final class BaselineFilter implements State.Part {
   }
 
   /**
-   * Takes two usable snapshots of one window. Returns false if the filter has failed, and must be
-   * replaced.
+   * Takes two usable snapshots of one window. Returns false if their equations are singular. The
+   * filter then keeps its estimate, and must be replaced.
    */
   boolean update(PhaseSnapshot atA, PhaseSnapshot atB) {
     long window = atA.window();

@@ -9,6 +9,7 @@ import io.epochwatch.orbit.Geodetic;
 import io.epochwatch.qc.event.EventJson;
 import io.epochwatch.text.Decimals;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,8 +61,14 @@ public final class CoordinateJson {
     writeEnu(json, "toleranceMeters", measured.tolerance());
     Decimals.number(json, "hours", measured.hours(), 2);
     json.writeBooleanField("antennaModelled", measured.antennaModelled());
-    json.writeArrayFieldStart("references");
-    for (String name : measured.references()) {
+    writeNames(json, "references", measured.references());
+    writeNames(json, "heightReferences", measured.heightReferences());
+  }
+
+  private static void writeNames(JsonGenerator json, String field, List<String> names)
+      throws IOException {
+    json.writeArrayFieldStart(field);
+    for (String name : names) {
       json.writeString(name);
     }
     json.writeEndArray();

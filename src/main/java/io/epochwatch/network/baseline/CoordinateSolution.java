@@ -48,6 +48,8 @@ public record CoordinateSolution(
    * @param tolerance the largest offset that passes
    * @param hours how much data the station's longest-running baseline has
    * @param references the neighbours whose stated positions define the frame, nearest first
+   * @param heightReferences those of them that define the height. If the phase centres drop out
+   *     against some, the others are left out
    * @param antennaModelled whether the antennas' phase centres drop out of the height, through
    *     their models or because they are of one type
    */
@@ -59,6 +61,7 @@ public record CoordinateSolution(
       Enu tolerance,
       double hours,
       List<String> references,
+      List<String> heightReferences,
       boolean antennaModelled) {
 
     /** The length at which an offset in this one's direction reaches the tolerance. */

@@ -106,6 +106,11 @@ public final class CoordinateText {
   }
 
   private static String antennaNote(Measured measured) {
+    if (measured.heightReferences().size() < measured.references().size()) {
+      return " The height is measured against "
+          + names(measured.heightReferences())
+          + " only, for lack of antenna models.";
+    }
     return measured.antennaModelled()
         ? ""
         : " An antenna has no model, so the height is uncertain by "

@@ -15,7 +15,10 @@ import java.util.TreeMap;
  * station.
  */
 final class NetworkStation implements State.Part {
-  /** A station that has had no usable snapshot for longer is not chosen as a neighbour. */
+  /**
+   * A station that has had no usable snapshot for longer is not chosen as a neighbour, and one
+   * whose baselines have had no data for longer does not pass.
+   */
   private static final int ACTIVE_WINDOWS = PhaseSnapshot.WINDOWS_PER_HOUR;
 
   /**
@@ -121,6 +124,16 @@ final class NetworkStation implements State.Part {
 
   boolean isActive(long window) {
     return usableWindow >= window - ACTIVE_WINDOWS;
+  }
+
+  /** Whether it has measured baselines, and all end over an hour before its last snapshot. */
+  boolean hasOnlyOldBaselines() {
+    long newest = 0;
+    for (Baseline baseline : baselines.values()) {
+      SessionMean mean = baseline.mean();
+      newest = mean == null ? newest : Math.max(newest, mean.lastWindow());
+    }
+    return newest > 0 && newest < heardWindow - ACTIVE_WINDOWS;
   }
 
   @Override

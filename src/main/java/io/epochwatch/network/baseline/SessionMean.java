@@ -19,8 +19,9 @@ import org.jspecify.annotations.Nullable;
  * @param vector between the antenna reference points, in ECEF metres
  * @param sigma east, north and up, in metres
  * @param hours how much data went into it
+ * @param lastWindow the end of its newest session
  */
-record SessionMean(Vector3 vector, Enu sigma, double hours) {
+record SessionMean(Vector3 vector, Enu sigma, double hours, long lastWindow) {
 
   /** What remains after any time, from the antennas' surroundings and their calibration. */
   private static final Enu FLOOR_METERS = new Enu(0.002, 0.002, 0.005);
@@ -64,7 +65,8 @@ record SessionMean(Vector3 vector, Enu sigma, double hours) {
     return new SessionMean(
         mean,
         new Enu(sigmas[0], sigmas[1], sigmas[2]),
-        (double) windows / PhaseSnapshot.WINDOWS_PER_HOUR);
+        (double) windows / PhaseSnapshot.WINDOWS_PER_HOUR,
+        used.get(used.size() - 1).lastWindow());
   }
 
   /** The sessions' scatter along a direction, over the scatter that their covariances predict. */

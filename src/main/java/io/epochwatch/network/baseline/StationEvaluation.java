@@ -5,6 +5,7 @@ import io.epochwatch.gnss.Vector3;
 import io.epochwatch.network.baseline.CoordinateSolution.Measured;
 import io.epochwatch.network.baseline.CoordinateSolution.Verdict;
 import io.epochwatch.qc.phase.AntennaSetup;
+import io.epochwatch.qc.phase.PhaseSnapshot.Content;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,21 @@ record StationEvaluation(Outcome outcome, @Nullable Measured measured) {
   /** A station does not pass while an error of this size could go unnoticed. */
   private static final double WIDEST_PASSING_METERS = 0.5;
 
+  /**
+   * A station whose baselines have had no new data for an hour is unknown, since it has not been
+   * checked in that time. Only a failure stands, so that a pause in the data does not end its
+   * alert.
+   */
   static StationEvaluation of(NetworkStation station, long window) {
+    StationEvaluation evaluation = fromAllSessions(station, window);
+    boolean stillFails =
+        station.outcome.verdict() == Verdict.FAIL && evaluation.outcome.verdict() == Verdict.FAIL;
+    return station.hasOnlyOldBaselines() && !stillFails
+        ? new StationEvaluation(whyNoNewData(station), null)
+        : evaluation;
+  }
+
+  private static StationEvaluation fromAllSessions(NetworkStation station, long window) {
     LocalAdjustment adjustment = LocalAdjustment.around(station);
     if (adjustment == null) {
       return new StationEvaluation(whyUnmeasured(station, window), null);
@@ -40,7 +55,18 @@ record StationEvaluation(Outcome outcome, @Nullable Measured measured) {
     if (station.isActive(window)) {
       return station.baselines.isEmpty() ? Outcome.NO_NEIGHBOUR : Outcome.TOO_LITTLE_DATA;
     }
-    return switch (station.content()) {
+    return whyUnusable(station.content());
+  }
+
+  private static Outcome whyNoNewData(NetworkStation station) {
+    boolean alone =
+        station.content() == Content.USABLE
+            && station.baselines.values().stream().noneMatch(Baseline::isRunning);
+    return alone ? Outcome.NO_NEIGHBOUR : whyUnusable(station.content());
+  }
+
+  private static Outcome whyUnusable(Content content) {
+    return switch (content) {
       case NO_ORBITS -> Outcome.NO_ORBITS;
       case ONE_BAND -> Outcome.ONE_BAND;
       case UNSTEADY -> Outcome.UNSTEADY;
@@ -63,10 +89,13 @@ record StationEvaluation(Outcome outcome, @Nullable Measured measured) {
       return Outcome.NO_REFERENCE;
     }
     Enu tolerance = measured.tolerance();
-    if (new Tolerance(tolerance).shareOf(offset) <= 1
-        || references.stream().allMatch(consensus::agreesWithCentre)) {
+    if (new Tolerance(tolerance).shareOf(offset) <= 1) {
       double widest = Math.max(tolerance.up(), Math.max(tolerance.east(), tolerance.north()));
       return widest <= WIDEST_PASSING_METERS ? Outcome.AGREES : Outcome.TOO_LITTLE_DATA;
+    }
+    if (references.stream().allMatch(consensus::agreesWithCentre)) {
+      // Coarse references draw the mean beyond the tolerance, which is that of the best one.
+      return Outcome.UNDECIDED;
     }
     if (consensus.isCentreOutvoted()) {
       return Outcome.DISAGREES;
@@ -104,6 +133,7 @@ record StationEvaluation(Outcome outcome, @Nullable Measured measured) {
     AxisMean north = new AxisMean();
     AxisMean up = new AxisMean();
     List<String> names = new ArrayList<>();
+    List<String> heightNames = new ArrayList<>();
     for (int member : references) {
       NetworkStation reference = adjustment.members().get(member);
       Enu shift = consensus.shift(member);
@@ -112,6 +142,7 @@ record StationEvaluation(Outcome outcome, @Nullable Measured measured) {
       north.add(shift.north(), sigma.north());
       if (!modelled || setup.cancelsWith(reference.setup())) {
         up.add(shift.up(), sigma.up());
+        heightNames.add(reference.name);
       }
       names.add(reference.name);
     }
@@ -131,6 +162,7 @@ record StationEvaluation(Outcome outcome, @Nullable Measured measured) {
         Tolerance.of(sigma, sigmas, modelled).meters(),
         hours,
         List.copyOf(names),
+        List.copyOf(heightNames),
         modelled);
   }
 

@@ -15,6 +15,7 @@ import io.epochwatch.network.baseline.SyntheticNetwork.Station;
 import io.epochwatch.qc.phase.AntennaSetup.Source;
 import io.epochwatch.qc.phase.PhaseSnapshot;
 import io.epochwatch.qc.phase.PhaseSnapshot.Content;
+import io.epochwatch.report.CoordinateReports;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
@@ -193,6 +194,112 @@ class CoordinateEngineTest {
         .containsExactly(
             Outcome.NO_NEIGHBOUR, Outcome.ONE_BAND, Outcome.NO_ORBITS, Outcome.NO_NEIGHBOUR);
     assertThat(solutions).allMatch(solution -> solution.verdict() == Verdict.UNKNOWN);
+  }
+
+  @Test
+  void aPassLapsesAnHourAfterTheLastUsableSnapshot() {
+    stations(3);
+    run(2);
+    network.get("A").content = Content.ONE_BAND;
+    run(0.9);
+    assertThat(last("A").outcome()).isEqualTo(Outcome.AGREES);
+
+    run(0.2);
+
+    assertThat(last("A").outcome()).isEqualTo(Outcome.ONE_BAND);
+    assertThat(last("A").measured()).isNull();
+    assertThat(last("B").outcome()).isEqualTo(Outcome.AGREES);
+  }
+
+  @Test
+  void aPassLapsesWhileAllNeighboursAreSilentAndReturnsWithTheEarlierSessions() {
+    stations(2);
+    run(2);
+    network.get("B").silent = true;
+    run(1.1);
+    assertThat(last("A").outcome()).isEqualTo(Outcome.NO_NEIGHBOUR);
+    network.get("B").silent = false;
+
+    run(0.2);
+
+    assertThat(last("A").outcome()).isEqualTo(Outcome.AGREES);
+    assertThat(last("A").measured().hours()).isGreaterThan(2);
+  }
+
+  @Test
+  void aFailureStandsWhileNothingNewIsMeasured() {
+    stations(3);
+    network.get("A").statedError = new Enu(0, 0, 1);
+    run(1);
+    solutions.clear();
+    network.get("A").content = Content.UNSTEADY;
+
+    run(3);
+
+    assertThat(solutions)
+        .filteredOn(each -> each.station().equals("A"))
+        .extracting(CoordinateSolution::outcome)
+        .containsOnly(Outcome.DISAGREES);
+  }
+
+  @Test
+  void aReportKeepsTheResultIfAFileGoesOnAfterItsNeighbours() {
+    stations(2);
+    run(1);
+    network.get("B").silent = true;
+    run(3);
+
+    CoordinateReports reports = new CoordinateReports();
+    solutions.forEach(reports::add);
+
+    assertThat(reports.of("A").solution().outcome()).isEqualTo(Outcome.AGREES);
+  }
+
+  /** The coarse neighbour draws the mean beyond the tolerance, which is that of the good one. */
+  @Test
+  void noStationPassesWithAnOffsetBeyondItsTolerance() {
+    stations(3);
+    network.get("C").noiseMeters = 0.005;
+    run(3);
+
+    for (int coarse = 0; coarse <= 24; coarse += 6) {
+      network.get("C").statedError = new Enu(0, 0, -coarse / 1000.0);
+      for (int millimeters = 40; millimeters < 76; millimeters++) {
+        network.get("A").statedError = new Enu(0, 0, millimeters / 1000.0);
+        run(1 / 30.0);
+      }
+    }
+
+    assertThat(solutions)
+        .filteredOn(each -> each.verdict() == Verdict.PASS)
+        .extracting(CoordinateSolution::measured)
+        .allMatch(each -> new Tolerance(each.tolerance()).shareOf(each.offset()) <= 1);
+    assertThat(last("A").verdict()).isEqualTo(Verdict.FAIL);
+  }
+
+  @Test
+  void aWindowWithSingularEquationsCostsNoEarlierData() {
+    stations(2);
+    run(2);
+    network.get("A").firstSatelliteWeaknessDb = 100;
+    run(1 / 30.0);
+    network.get("A").firstSatelliteWeaknessDb = 0;
+
+    run(0.2);
+
+    assertThat(last("A").measured().hours()).isGreaterThan(2);
+  }
+
+  @Test
+  void theTextSaysWhichNeighboursTheHeightWasMeasuredAgainst() {
+    stations(3).forEach(station -> station.modelled = false);
+    network.get("C").antenna = "LEIAR25.R4 LEIT";
+
+    run(1);
+
+    assertThat(last("A").measured().references()).containsExactlyInAnyOrder("B", "C");
+    assertThat(last("A").text()).contains("The height is measured against B only");
+    assertThat(last("C").text()).doesNotContain("only");
   }
 
   @Test

@@ -52,6 +52,7 @@ public final class SyntheticNetwork {
     Content content = Content.USABLE;
     boolean silent;
     double noiseMeters = 0.002;
+    int firstSatelliteWeaknessDb;
 
     /** The chance in each window that a phase slips by a cycle, unnoticed by the station. */
     double slipChance;
@@ -133,6 +134,7 @@ public final class SyntheticNetwork {
         double meters =
             entry.getValue().minus(antenna).length() - modelled + clockMeters + troposphere;
         Satellite satellite = entry.getKey();
+        int weaknessDb = satellites.isEmpty() ? station.firstSatelliteWeaknessDb : 0;
         satellites.add(
             new SatellitePhases(
                 satellite,
@@ -140,7 +142,7 @@ public final class SyntheticNetwork {
                 sight,
                 believed,
                 0,
-                phases(station, satellite, meters, sine)));
+                phases(station, satellite, meters, sine, weaknessDb)));
       }
     }
     AntennaSetup setup =
@@ -157,7 +159,8 @@ public final class SyntheticNetwork {
         DataOrigin.RECORDED, DataFlow.RECORDING, window, 0, 18, station.content, setup, satellites);
   }
 
-  private List<Phase> phases(Station station, Satellite satellite, double meters, double sine) {
+  private List<Phase> phases(
+      Station station, Satellite satellite, double meters, double sine, int weaknessDb) {
     station.slipCycles[satellite.index()] += random.nextDouble() < station.slipChance ? 1 : 0;
     List<Phase> phases = new ArrayList<>();
     for (int i = 0; i < 2; i++) {
@@ -176,7 +179,7 @@ public final class SyntheticNetwork {
               signal,
               meters - ionosphere + (double) cycles * Physics.SPEED_OF_LIGHT / hertz + noise,
               (int) (window - station.arcsSince),
-              0));
+              weaknessDb));
     }
     return phases;
   }
