@@ -17,6 +17,7 @@ import io.epochwatch.network.incident.IncidentKind;
 import io.epochwatch.network.incident.IncidentState;
 import io.epochwatch.network.incident.SampleIncidents;
 import io.epochwatch.qc.event.Cause;
+import io.epochwatch.serve.FakeSolutions;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.alert.AlertRule;
 import io.epochwatch.station.LinkState;
@@ -66,6 +67,7 @@ class NotificationRulesTest {
       case STATION_POSITION_WRONG ->
           fixture.set(one -> one.degraded(Cause.WRONG_POSITION, "", ""), "A");
       case STATION_UNUSABLE -> fixture.set(one -> one.degraded(Cause.UNUSABLE_STREAM, "", ""), "A");
+      case STATION_COORDINATES -> FakeSolutions.publish(fixture.network, "A", false);
       case STATION_DEGRADED -> jam("A");
       case INTERFERENCE -> incident(INTERFERENCE, OPEN, "A", "B");
       case SKY_INCIDENT -> incident(SATELLITE, OPEN, "A", "B");
