@@ -97,16 +97,7 @@ public final class Epoch implements StationRecord {
 
   /** The satellite's slot, or -1 if it was not observed. */
   public int slotOf(Satellite satellite) {
-    int low = 0;
-    for (int high = satellites.length; low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (satellites[middle].index() < satellite.index()) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low < satellites.length && satellites[low] == satellite ? low : -1;
+    return Math.max(-1, Arrays.binarySearch(satellites, satellite));
   }
 
   /** The GLONASS frequency channel, or {@link Signal#NO_CHANNEL}. */

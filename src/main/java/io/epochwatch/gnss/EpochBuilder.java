@@ -17,7 +17,6 @@ public final class EpochBuilder {
   private double[] values = new double[keys.length * VALUES_PER_ROW];
   private byte[] flags = new byte[keys.length];
   private int size;
-  private boolean inOrder = true;
 
   public EpochBuilder() {
     Arrays.fill(channels, (byte) Signal.NO_CHANNEL);
@@ -46,7 +45,7 @@ public final class EpochBuilder {
       flags = Arrays.copyOf(flags, 2 * size);
     }
     keys[size] = ((long) satellite.index() * Signal.COUNT + signal.index()) << ROW_BITS | size;
-    inOrder &= size == 0 || keys[size - 1] < keys[size];
+
     int at = size * VALUES_PER_ROW;
     values[at + Epoch.CODE] = toThousandths(codeMeters);
     values[at + Epoch.PHASE] = toThousandths(phaseCycles);
@@ -72,14 +71,11 @@ public final class EpochBuilder {
   /** Forgets the rows added since the last epoch. */
   public void clear() {
     size = 0;
-    inOrder = true;
   }
 
   /** Makes the epoch and starts the next. */
   public Epoch build(GpsTime time, long arrivalMillis) {
-    if (!inOrder) {
-      Arrays.sort(keys, 0, size);
-    }
+    Arrays.sort(keys, 0, size);
     int rows = 0;
     int slots = 0;
     for (int i = 0; i < size; i++) {

@@ -24,10 +24,6 @@ record EpochInterval(double seconds, double usualSeconds, double noiseFactor) {
     return new EpochInterval(seconds, usualSeconds, Math.sqrt(Math.max(1, seconds)));
   }
 
-  boolean isSameAs(EpochInterval other) {
-    return seconds == other.seconds && usualSeconds == other.usualSeconds;
-  }
-
   boolean spansGap() {
     return seconds > GAP_INTERVALS * usualSeconds;
   }

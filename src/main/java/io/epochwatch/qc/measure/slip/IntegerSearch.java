@@ -2,7 +2,9 @@ package io.epochwatch.qc.measure.slip;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Lists the slip vectors N, with one entry per signal, that could explain one satellite's {@link
@@ -119,15 +121,11 @@ final class IntegerSearch {
    * The order in which signals are fixed: unflagged signals first, and among them the most precise.
    */
   private int[] searchOrder() {
-    int[] order = new int[step.count];
-    for (int s = 0; s < step.count; s++) {
-      int at = s;
-      for (; at > 0 && rank(order[at - 1]) > rank(s); at--) {
-        order[at] = order[at - 1];
-      }
-      order[at] = s;
-    }
-    return order;
+    return IntStream.range(0, step.count)
+        .boxed()
+        .sorted(Comparator.comparingDouble(this::rank))
+        .mapToInt(Integer::intValue)
+        .toArray();
   }
 
   private double rank(int s) {

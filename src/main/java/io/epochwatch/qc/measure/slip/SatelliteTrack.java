@@ -107,12 +107,8 @@ final class SatelliteTrack implements State.Part {
     slot = newSlot;
     double seconds = (epoch.time().nanos() - lastNanos) * 1e-9;
     returned = seconds > spacing.seconds();
-    EpochInterval own =
-        returned ? EpochInterval.of(seconds, every * spacing.usualSeconds()) : spacing;
-    // Writing a reference, even an unchanged one, makes the garbage collector scan this object.
-    if (!own.isSameAs(interval)) {
-      interval = own;
-    }
+    interval = returned ? EpochInterval.of(seconds, every * spacing.usualSeconds()) : spacing;
+
     interrupted = returned && (every == 1 || interval.spansGap());
     if (epoch.channel(slot) != channel) {
       channel = epoch.channel(slot);

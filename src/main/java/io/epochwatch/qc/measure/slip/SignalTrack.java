@@ -92,11 +92,11 @@ final class SignalTrack implements State.Part {
     lastDbHz = strength;
     boolean flagged = epoch.lostLock(row);
     if (satelliteReturned || carriedSeconds > 0) {
-      setLockStatus(LockStatus.RETURNED);
+      lockStatus = LockStatus.RETURNED;
     } else if (flagged && (hasPreviousPhase() || (hadPhase && Double.isNaN(wavelengthMeters)))) {
-      setLockStatus(wasFlagged ? LockStatus.STILL_FLAGGED : LockStatus.FLAGGED);
+      lockStatus = wasFlagged ? LockStatus.STILL_FLAGGED : LockStatus.FLAGGED;
     } else {
-      setLockStatus(LockStatus.NONE);
+      lockStatus = LockStatus.NONE;
     }
     wasFlagged = flagged;
     hadPhase = epoch.hasPhase(row);
@@ -107,17 +107,7 @@ final class SignalTrack implements State.Part {
     row = -1;
     phaseMeters = Double.NaN;
     codeMeters = Double.NaN;
-    setLockStatus(LockStatus.NONE);
-  }
-
-  /**
-   * Sets the status only if it has changed, which spares the garbage collector a scan of this
-   * object.
-   */
-  private void setLockStatus(LockStatus now) {
-    if (lockStatus != now) {
-      lockStatus = now;
-    }
+    lockStatus = LockStatus.NONE;
   }
 
   boolean hasPhase() {
@@ -202,7 +192,7 @@ final class SignalTrack implements State.Part {
     smoothedCodeMeters = Double.NaN;
     carriedSeconds = 0;
     carriedVariance = 0;
-    setLockStatus(LockStatus.NONE);
+    lockStatus = LockStatus.NONE;
   }
 
   private double updatedVariance(double variance, double square) {
