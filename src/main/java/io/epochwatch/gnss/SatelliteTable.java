@@ -19,11 +19,10 @@ public class SatelliteTable<T> {
     Arrays.fill(bySystem, EMPTY);
   }
 
-  @SuppressWarnings("unchecked") // Java has no arrays of a type parameter.
   public final @Nullable T find(Satellite satellite) {
     @Nullable Object[] values = bySystem[satellite.system().ordinal()];
     int position = satellite.number() - 1;
-    return position < values.length ? (T) values[position] : null;
+    return position < values.length ? typed(values[position]) : null;
   }
 
   /** Sets the satellite's value. Null removes it. */
@@ -37,29 +36,36 @@ public class SatelliteTable<T> {
 
   /** In the order of the satellites. The action may replace or remove the value that it gets. */
   public final void forEach(BiConsumer<Satellite, T> action) {
-    for (GnssSystem system : GnssSystem.ALL) {
-      for (int number = 1; number <= bySystem[system.ordinal()].length; number++) {
-        Satellite satellite = Satellite.of(system, number);
-        T value = find(satellite);
+    for (int system = 0; system < bySystem.length; system++) {
+      @Nullable Object[] values = bySystem[system];
+      for (int position = 0; position < values.length; position++) {
+        T value = typed(values[position]);
         if (value != null) {
-          action.accept(satellite, value);
+          action.accept(Satellite.ofIndex(system * Satellite.MAX_NUMBER + position), value);
         }
       }
     }
   }
 
   public final void removeIf(Predicate<T> unwanted) {
-    forEach(
-        (satellite, value) -> {
-          if (unwanted.test(value)) {
-            put(satellite, null);
-          }
-        });
+    for (@Nullable Object[] values : bySystem) {
+      for (int position = 0; position < values.length; position++) {
+        T value = typed(values[position]);
+        if (value != null && unwanted.test(value)) {
+          values[position] = null;
+        }
+      }
+    }
   }
 
   public final void clear() {
     for (@Nullable Object[] values : bySystem) {
       Arrays.fill(values, null);
     }
+  }
+
+  @SuppressWarnings("unchecked") // Java has no arrays of a type parameter.
+  private @Nullable T typed(@Nullable Object value) {
+    return (T) value;
   }
 }

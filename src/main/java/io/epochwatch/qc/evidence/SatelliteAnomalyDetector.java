@@ -154,7 +154,7 @@ final class SatelliteAnomalyDetector implements State.Part {
 
   /** Discards all history, after a window whose data were invalid. */
   void forget() {
-    tracks.removeIf(track -> true);
+    tracks.clear();
   }
 
   private static boolean isHigh(CheckedEpoch checked, int slot) {
