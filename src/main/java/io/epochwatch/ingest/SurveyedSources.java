@@ -13,10 +13,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Gives each station the surveyed position and equipment from its row in the configured coordinates
- * file, as the values that it is expected to send. The rows are matched anew whenever the list of
- * stations is made, since patterns find stations over time. A value under a station's {@code
- * expect} wins over the file's.
+ * Tells each station which position and equipment it is expected to broadcast. The values come from the CSV or SINEX file that the configuration names under {@code coordinates}.
+ *
+ * <p>The file's rows are matched to the stations by name. This is repeated whenever the list of stations is rebuilt, because a mountpoint wildcard such as {@code *DEU0} can find new stations at any time. If the configuration also gives a value under a station's {@code expect} key, that value overrides the one in the file.
  */
 final class SurveyedSources {
   private static final Logger LOG = LoggerFactory.getLogger(SurveyedSources.class);

@@ -1,11 +1,12 @@
 package io.epochwatch.report;
 
 /**
- * The unfinished text of one station's report, with three gaps for what depends on the check of its
- * coordinates: the opening sentences, the grade and the details. Coordinates are known only when
- * all stations have been read, and the stations' reports are too large to keep until then.
+ * One station's report as text, with three places still to be filled in: the opening sentences, the grade for the station's coordinates, and the section about the coordinates.
  *
- * @param assessment what the opening says unless the coordinates change it
+ * <p>All three depend on the check of the coordinates, which can run only after every station has been read. Keeping each station's full results until then would take too much memory. So the rest of the report is turned into text at once, and {@link #complete} fills in the three places later.
+ *
+ * @param text the report, with a {@link #GAP} character at each of the three places
+ * @param assessment the verdict for the opening sentences, before the coordinates are taken into account
  */
 public record Draft(String text, Assessment assessment) {
   /**

@@ -1,5 +1,5 @@
 /**
- * Encodes and reads the topic {@code gnss.history}, which holds about a month of each station's
+ * Encodes and reads the topic {@code gnss.history}, which holds 35 days of each station's
  * hourly figures.
  */
 @NullMarked
