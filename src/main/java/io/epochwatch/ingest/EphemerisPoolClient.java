@@ -27,16 +27,20 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Exchanges ephemerides between one station and the {@link EphemerisPool}, which holds the ephemerides that the network's stations share. The client has four jobs:
+ * Exchanges ephemerides between one station and the {@link EphemerisPool}, which holds the
+ * ephemerides that the network's stations share. The client has four jobs:
  *
  * <ul>
- * <li>It gives the pool the ephemerides that the station sends.
- * <li>It tests the pool's unconfirmed ephemerides against the station's pseudoranges.
- * <li>If the station tracks a satellite system but sends no ephemerides for that system, the client adds ephemerides from the pool to the station's records.
- * <li>If a satellite lacks an ephemeris, the client also adds one from the navigation files that are configured under the station's {@code nav} key.
+ *   <li>It gives the pool the ephemerides that the station sends.
+ *   <li>It tests the pool's unconfirmed ephemerides against the station's pseudoranges.
+ *   <li>If the station tracks a satellite system but sends no ephemerides for that system, the
+ *       client adds ephemerides from the pool to the station's records.
+ *   <li>If a satellite lacks an ephemeris, the client also adds one from the navigation files that
+ *       are configured under the station's {@code nav} key.
  * </ul>
  *
- * <p>The time between exchanges is measured by the epochs' time tags, and not by the wall clock, so a recording can be replayed at any speed.
+ * <p>The time between exchanges is measured by the epochs' time tags, and not by the wall clock, so
+ * a recording can be replayed at any speed.
  */
 final class EphemerisPoolClient {
   /**

@@ -13,9 +13,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Tells each station which position and equipment it is expected to broadcast. The values come from the CSV or SINEX file that the configuration names under {@code coordinates}.
+ * Tells each station which position and equipment it is expected to broadcast. The values come from
+ * the CSV or SINEX file that the configuration names under {@code coordinates}.
  *
- * <p>The file's rows are matched to the stations by name. This is repeated whenever the list of stations is rebuilt, because a mountpoint wildcard such as {@code *DEU0} can find new stations at any time. If the configuration also gives a value under a station's {@code expect} key, that value overrides the one in the file.
+ * <p>The file's rows are matched to the stations by name. This is repeated whenever the list of
+ * stations is rebuilt, because a mountpoint wildcard such as {@code *DEU0} can find new stations at
+ * any time. If the configuration also gives a value under a station's {@code expect} key, that
+ * value overrides the one in the file.
  */
 final class SurveyedSources {
   private static final Logger LOG = LoggerFactory.getLogger(SurveyedSources.class);

@@ -1,12 +1,16 @@
 package io.epochwatch.report;
 
 /**
- * One station's report as text, with three places still to be filled in: the opening sentences, the grade for the station's coordinates, and the section about the coordinates.
+ * One station's report as text, with three places still to be filled in: the opening sentences, the
+ * grade for the station's coordinates, and the section about the coordinates.
  *
- * <p>All three depend on the check of the coordinates, which can run only after every station has been read. Keeping each station's full results until then would take too much memory. So the rest of the report is turned into text at once, and {@link #complete} fills in the three places later.
+ * <p>All three depend on the check of the coordinates, which can run only after every station has
+ * been read. Keeping each station's full results until then would take too much memory. So the rest
+ * of the report is turned into text at once, and {@link #complete} fills in the three places later.
  *
  * @param text the report, with a {@link #GAP} character at each of the three places
- * @param assessment the verdict for the opening sentences, before the coordinates are taken into account
+ * @param assessment the verdict for the opening sentences, before the coordinates are taken into
+ *     account
  */
 public record Draft(String text, Assessment assessment) {
   /**

@@ -1,6 +1,6 @@
 /**
- * Encodes and reads the topic {@code gnss.history}, which holds 35 days of each station's
- * hourly figures.
+ * Encodes and reads the topic {@code gnss.history}, which holds 35 days of each station's hourly
+ * figures.
  */
 @NullMarked
 package io.epochwatch.kafka.history;
