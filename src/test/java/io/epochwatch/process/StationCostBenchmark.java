@@ -43,8 +43,8 @@ public final class StationCostBenchmark {
 
   public static void main(String[] args) throws IOException, JMException {
     int count = Integer.parseInt(args[0]);
-    measure("Simulated, 110 signals", count, stored(simulatedRecords()));
-    measure("STR17, 152 signals", count, records());
+    measure("Simulated", count, stored(simulatedRecords()));
+    measure("STR17, 152 signals", count, stored(realRecords()));
   }
 
   private static void measure(String label, int count, List<byte[]> records) throws JMException {
@@ -63,7 +63,7 @@ public final class StationCostBenchmark {
         stations.get(0).engine().snapshot().length / 1e3);
   }
 
-  static List<JournaledEngine> run(int count, List<byte[]> records) {
+  private static List<JournaledEngine> run(int count, List<byte[]> records) {
     KeyValueStore<byte[], byte[]> store = discardingStore();
     List<JournaledEngine> stations = new ArrayList<>();
     for (int i = 0; i < count; i++) {
@@ -78,7 +78,7 @@ public final class StationCostBenchmark {
     return stations;
   }
 
-  static List<byte[]> records() throws IOException {
+  private static List<StationRecord> realRecords() throws IOException {
     List<StationRecord> decoded = new ArrayList<>();
     RtcmDecoder decoder =
         new RtcmDecoder(
@@ -86,10 +86,10 @@ public final class StationCostBenchmark {
     byte[] capture =
         Files.readAllBytes(SharedData.file("rtcm/sept_polarx5_STR17_week_rollover.rtcm3"));
     decoder.accept(ByteBuffer.wrap(capture), Epoch.NO_ARRIVAL);
-    return stored(decoded);
+    return decoded;
   }
 
-  static List<StationRecord> simulatedRecords() {
+  private static List<StationRecord> simulatedRecords() {
     GpsTime start = GpsTime.of(LocalDateTime.of(2026, 1, 1, 0, 0));
     long startMillis = LeapSeconds.BUILT_IN.toUtc(start).toEpochMilli();
     SimulatedStream stream =
@@ -104,7 +104,7 @@ public final class StationCostBenchmark {
   }
 
   /** The records as Kafka would have them, with the ingester's heartbeats. */
-  static List<byte[]> stored(List<StationRecord> decoded) {
+  private static List<byte[]> stored(List<StationRecord> decoded) {
     List<byte[]> records = new ArrayList<>();
     int epochs = 0;
     for (StationRecord record : decoded) {

@@ -15,9 +15,9 @@ final class PhaseArcs implements State.Part {
   /** Arrays are indexed by the RINEX band number, from 1 to 9. */
   private static final int BANDS = 10;
 
-  private static final int NO_SIGNAL = -1;
+  private static final short NO_SIGNAL = -1;
 
-  private final int[] signals = new int[BANDS];
+  private final short[] signals = new short[BANDS];
   private final int[] firstWindows = new int[BANDS];
   private long lastWindow;
 
@@ -39,7 +39,7 @@ final class PhaseArcs implements State.Part {
   /** Uses the signal for its band in this window, and returns the age of its arc in windows. */
   int use(Signal signal, long window) {
     if (!continues(signal)) {
-      signals[signal.band()] = signal.index();
+      signals[signal.band()] = (short) signal.index();
       firstWindows[signal.band()] = (int) window;
     }
     lastWindow = window;

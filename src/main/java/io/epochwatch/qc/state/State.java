@@ -309,6 +309,12 @@ public final class State {
     }
   }
 
+  public void fill(short[] values) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (short) of(values[i]);
+    }
+  }
+
   public void fill(int[] values) {
     for (int i = 0; i < values.length; i++) {
       values[i] = of(values[i]);

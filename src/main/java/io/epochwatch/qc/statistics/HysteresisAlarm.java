@@ -14,8 +14,9 @@ import io.epochwatch.qc.state.State;
 public final class HysteresisAlarm implements State.Part {
   private static final double RELAPSE_SECONDS = 300;
 
-  private final double secondsToRaise;
-  private final double secondsToClear;
+  // Floats hold these whole numbers exactly, and a station has about a hundred alarms.
+  private final float secondsToRaise;
+  private final float secondsToClear;
   private boolean raised;
 
   /** How long the measure has disagreed with the present state without a break. */
@@ -30,8 +31,8 @@ public final class HysteresisAlarm implements State.Part {
   private double clearSeconds = RELAPSE_SECONDS;
 
   public HysteresisAlarm(double secondsToRaise, double secondsToClear) {
-    this.secondsToRaise = secondsToRaise;
-    this.secondsToClear = secondsToClear;
+    this.secondsToRaise = (float) secondsToRaise;
+    this.secondsToClear = (float) secondsToClear;
   }
 
   /** Takes a measure that is bad from {@code badFrom} upwards, and good below {@code goodBelow}. */

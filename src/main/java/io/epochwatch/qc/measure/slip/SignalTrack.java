@@ -43,7 +43,7 @@ final class SignalTrack implements State.Part {
   private double smoothedCodeMeters = Double.NaN;
   private float phaseVariance = FIRST_PHASE_VARIANCE;
   private float codeVariance = FIRST_CODE_VARIANCE;
-  private int age;
+  private byte age;
 
   /** For how long a missing phase has been extrapolated from the satellite's other signals. */
   private float carriedSeconds;
@@ -174,7 +174,7 @@ final class SignalTrack implements State.Part {
     lastPhaseMeters = phaseMeters;
     carriedSeconds = 0;
     carriedVariance = 0;
-    age = Math.min(age + 1, MATURE_AGE);
+    age = (byte) Math.min(age + 1, MATURE_AGE);
   }
 
   /** Extrapolates a missing phase by the change that the satellite's other signals show. */
@@ -208,7 +208,7 @@ final class SignalTrack implements State.Part {
     smoothedCodeMeters = state.of(smoothedCodeMeters);
     phaseVariance = state.of(phaseVariance);
     codeVariance = state.of(codeVariance);
-    age = state.of(age);
+    age = (byte) state.of(age);
     if (state.of(carriedSeconds > 0)) {
       carriedSeconds = state.of(carriedSeconds);
       carriedVariance = state.of(carriedVariance);
