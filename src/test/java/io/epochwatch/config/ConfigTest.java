@@ -112,7 +112,7 @@ class ConfigTest {
           stations:~- {source: 'ntrip://example.org/A', ca-file: net.yaml}|2|ntrips://
           stations:~- {source: 'ntrip://example.org/A', name: ../a}|2|letter or digit first
           stations:~- {source: 'ntrip://example.org/A*', name: a}|2|cannot share one name
-          stations:~- {source: 'ntrip://example.org/A', nav: net.yaml}|2|'nav'
+          stations:~- {source: 'ntrip://example.org/A', nav: absent.rnx}|2|absent.rnx: no such file
           http:~\tlisten: 1|2|use spaces, not tabs
           http: {}~---~http: {}|2|a second document
           kafka:~  port:\u00a01~  partitions: 1|2|a no-break space
