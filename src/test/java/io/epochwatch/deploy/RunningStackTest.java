@@ -114,7 +114,10 @@ class RunningStackTest {
           .filter(name -> !name.startsWith("epochwatch_notify_"))
           // A healthy monitor has no such series. StuckCommitTest makes one.
           .filter(name -> !name.equals("epochwatch_partition_stalled_seconds"))
-          .forEach(RunningStackTest::awaitSeries);
+          // No station here is silenced, has a recurring problem or has measured coordinates.
+// AlertScenariosTest runs those rules on real scrapes.
+.filter(name -> !name.matches(".*_silenced|.*_problem_recurring|gnss_coordinate_.*"))
+.forEach(RunningStackTest::awaitSeries);
     }
     stack.cluster.until(
         () ->

@@ -1,6 +1,7 @@
 package io.epochwatch.ntrip;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.epochwatch.Cli;
 import io.epochwatch.Simulated;
@@ -88,7 +89,10 @@ class ProxyTest {
         DummyCaster caster =
             DummyCaster.answering(
                 client -> {
-                  answering(DummyCaster.ICY).answer(client);
+                  // Tinyproxy reads the data as headers. Two line feeds that happen to be in it
+// would end those, and the rest would get through.
+client.send(DummyCaster.ICY);
+client.send(new String(STREAM, ISO_8859_1).replace('\n', ' ').getBytes(ISO_8859_1));
                   client.hangUp();
                 });
         RecordedLink link = through(proxy.url(), caster.url("A"))) {
