@@ -11,9 +11,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * The grades of a {@link StationReport}, as every output shows them. It passes the report's counts
- * to the {@link Grader}. To each verdict it adds where the figure was counted, and to a failed one
- * the {@link Remarks} that say where the errors come from.
+ * Grades one station for its report, on completeness, slips, multipath and the other criteria. It
+ * collects the station's measured values into a {@link GradeInput} for the {@link Grader}, which
+ * the history shares, and adds to each result the details that only a report shows.
  */
 public final class Grades {
   private final StationReport report;

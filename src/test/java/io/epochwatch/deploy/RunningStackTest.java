@@ -115,9 +115,9 @@ class RunningStackTest {
           // A healthy monitor has no such series. StuckCommitTest makes one.
           .filter(name -> !name.equals("epochwatch_partition_stalled_seconds"))
           // No station here is silenced, has a recurring problem or has measured coordinates.
-// AlertScenariosTest runs those rules on real scrapes.
-.filter(name -> !name.matches(".*_silenced|.*_problem_recurring|gnss_coordinate_.*"))
-.forEach(RunningStackTest::awaitSeries);
+          // AlertScenariosTest runs those rules on real scrapes.
+          .filter(name -> !name.matches(".*_silenced|.*_problem_recurring|gnss_coordinate_.*"))
+          .forEach(RunningStackTest::awaitSeries);
     }
     stack.cluster.until(
         () ->

@@ -1,7 +1,7 @@
 package io.epochwatch.ntrip;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.epochwatch.Cli;
 import io.epochwatch.Simulated;
@@ -90,9 +90,10 @@ class ProxyTest {
             DummyCaster.answering(
                 client -> {
                   // Tinyproxy reads the data as headers. Two line feeds that happen to be in it
-// would end those, and the rest would get through.
-client.send(DummyCaster.ICY);
-client.send(new String(STREAM, ISO_8859_1).replace('\n', ' ').getBytes(ISO_8859_1));
+                  // would end those, and the rest would get through.
+                  client.send(DummyCaster.ICY);
+                  client.send(
+                      new String(STREAM, ISO_8859_1).replace('\n', ' ').getBytes(ISO_8859_1));
                   client.hangUp();
                 });
         RecordedLink link = through(proxy.url(), caster.url("A"))) {
