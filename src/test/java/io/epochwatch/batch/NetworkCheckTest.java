@@ -33,7 +33,7 @@ class NetworkCheckTest {
   }
 
   @Test
-  void theIncidentComesFirstInEveryOutput() throws IOException {
+  void theIncidentComesBeforeTheStationsInEveryOutput() throws IOException {
     Path events = out.resolve("events");
     Path json = out.resolve("json");
     Path html = out.resolve("html");
@@ -61,7 +61,8 @@ class NetworkCheckTest {
     assertThat(incidents.at("/0/stations")).hasToString("[\"AAAA\",\"BBBB\",\"C&CC\"]");
     assertThat(html)
         .content()
-        .containsSubsequence("<h2>1 incident</h2>", "AAAA, BBBB, C&amp;CC", "worst first");
+        .containsSubsequence(
+            "worst first", "<h2>1 incident</h2>", "AAAA, BBBB, C&amp;CC", "<h1>AAAA</h1>");
   }
 
   @Test

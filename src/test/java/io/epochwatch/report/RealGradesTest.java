@@ -62,6 +62,9 @@ class RealGradesTest {
                     .isBetween(0.8, 1.0));
     assertThat(esbc.at("/systems/Galileo/signals/5Q/gradedMultipathMeters"))
         .isEqualTo(esbc.at("/grades/multipath/measured"));
+    // This receiver gives a code for GPS 1W, but no phase.
+    assertThat(esbc.at("/systems/GPS/signals/1W/gradedMultipathMeters").asDouble())
+        .isBetween(0.17, 0.19);
   }
 
   @Test

@@ -12,7 +12,7 @@ import java.util.SortedMap;
 /**
  * Finds the sampling interval, the gaps and the short pieces of data from a station's time tags, as
  * Anubis defines them. A gap is a step between epochs longer than {@code int_gap}. A piece is a run
- * of data beside a gap that is shorter than {@code int_pcs}.
+ * of data that borders on a gap and lasts less than {@code int_pcs}.
  */
 public final class SamplingAndGaps {
   /** A time interval, in nanoseconds of GPS time. */

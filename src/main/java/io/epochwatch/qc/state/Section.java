@@ -5,9 +5,9 @@ package io.epochwatch.qc.state;
  * State#sections} stores each with its name, version and length, so adding or changing one touches
  * no other.
  *
- * @param name is stored, so it never changes
- * @param version what {@link State#version} returns while this release saves the part. To add a
- *     field, raise it, and transfer the field only {@code if (state.version() >= N)}
+ * @param name identifies the section in stored snapshots, so it must never change
+ * @param version the section's version in this release, which {@link State#version} returns. To add
+ *     a field, raise it, and transfer the field only {@code if (state.version() >= N)}
  */
 public record Section(String name, int version, State.Part part) {
   /** Formats 1 and 2 had one version for the whole snapshot, and sections count on from there. */

@@ -86,7 +86,7 @@ public final class ErrorBreakdown implements Consumer<CheckedEpoch> {
     for (int slot = 0; slot < epoch.satelliteCount(); slot++) {
       for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
         if (checked.multipath().hasNewLong(row)
-            && epoch.hasPhase(row)
+            && hasPhaseOnBand(epoch, slot, epoch.signal(row).band())
             && isAboveMask(checked, slot)) {
           multipathAboveMask
               .computeIfAbsent(epoch.signal(row), signal -> new Mean())
@@ -101,6 +101,19 @@ public final class ErrorBreakdown implements Consumer<CheckedEpoch> {
         }
       }
     }
+  }
+
+  /**
+   * The grade counts a code only while its band has a phase, so this figure does too. The phase may
+   * be that of another signal, since many receivers give a code for GPS 1W and a phase only for 1C.
+   */
+  private static boolean hasPhaseOnBand(Epoch epoch, int slot, int band) {
+    for (int row = epoch.firstRow(slot); row < epoch.endRow(slot); row++) {
+      if (epoch.hasPhase(row) && epoch.signal(row).band() == band) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean isAboveMask(CheckedEpoch checked, int slot) {
