@@ -32,6 +32,8 @@
     <errorprone>-Xplugin:ErrorProne -Xep:EnumOrdinal:OFF -XepExcludedPaths:.*/target/generated-.*</errorprone>
     <!-- Tests tagged "long" run for many minutes; docs/development.md says how to start them. -->
     <excludedGroups>long</excludedGroups>
+    <!-- Most tests end before the optimising compiler repays its work. -Dtests.compiler= turns it on. -->
+    <tests.compiler>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</tests.compiler>
     <!-- The file in which tests record the real data and outside programs that they asked for. -->
     <maven.build.timestamp.format>yyyyMMdd-HHmmss-SSS</maven.build.timestamp.format>
     <ledger>${project.build.directory}/needs/${maven.build.timestamp}.tsv</ledger>
@@ -324,9 +326,9 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Xmx3g</argLine>
+          <argLine>-Xmx3g ${tests.compiler}</argLine>
           <!-- The tests that start processes spend most of their time waiting. -->
-          <forkCount>2</forkCount>
+          <forkCount>3</forkCount>
           <systemPropertyVariables>
             <ledger>${ledger}</ledger>
           </systemPropertyVariables>

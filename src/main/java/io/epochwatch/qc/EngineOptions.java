@@ -1,8 +1,9 @@
 package io.epochwatch.qc;
 
 /**
- * Chooses how much work a {@link StationEngine} does. The live monitor uses {@link #MONITOR}. A
- * check of files leaves out what its reports do not need.
+ * Selects which parts of the quality control a {@link StationEngine} runs. The live monitor runs
+ * them all, with {@link #MONITOR}. The commands that read files save time by leaving out what they
+ * do not need, such as the health checks for an Anubis report.
  *
  * @param systemFixStepSeconds the time between the code positions that are computed from each
  *     system alone; zero chooses it from the data's interval

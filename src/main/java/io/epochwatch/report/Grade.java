@@ -7,9 +7,10 @@ import java.util.Locale;
 
 /**
  * The result of grading one aspect of a station, such as its multipath: the measured figure, its
- * limit, and the verdict pass, fail or unknown. The {@link Grader} makes it. All limits except
- * those of the position and the coordinates are from the IGS guidelines for continuously operating
- * stations (v1.0.0). The limit for rovers is that of the epochs.
+ * limit, and the verdict pass, fail or unknown. The {@link Grader} makes it. The limits come from
+ * the IGS guidelines for continuously operating stations (v1.0.0), with three exceptions. The
+ * grades {@code position} (from the codes) and {@code coordinates} (from baselines) have limits
+ * that depend on the data. The grade {@code rover} asks that 99 % of the epochs are fit for RTK.
  *
  * @param measured NaN if there is no figure
  * @param limit the criterion's limit, or for the position and the coordinates one that depends on

@@ -18,11 +18,12 @@ import java.util.List;
 /**
  * The health check for {@code metadata_change}. It reports a problem while the station's receiver,
  * antenna or coordinates differ from those first seen, or from those that the operator last
- * accepted.
+ * confirmed with the command {@code accept}.
  *
- * <p>A value that the operator expects is compared with that instead. So a change to the expected
- * value needs no accepting, and accepting does not end a difference from it. A position that is not
- * the expected one is left to {@code wrong_position}.
+ * <p>If the configuration states which receiver or antenna the station should have, the stream is
+ * compared with the configuration instead, and {@code accept} does not clear a difference. A
+ * position that differs from the configured one is reported by the check for {@code
+ * wrong_position}.
  */
 final class ChangedMetadata implements Symptom {
   private final MetadataChangeDetector accepted = new MetadataChangeDetector();

@@ -7,14 +7,14 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Estimates the antenna's displacement from the satellites' summed range residuals, and measures
- * how significant it is. For each satellite:
+ * Estimates how far the antenna has moved, and how significant that is. Its input is each
+ * satellite's unexplained change of phase range, summed over a sliding window of time:
  *
  * <pre>sum = clock − lineOfSight · offset + error</pre>
  *
- * The fit minimises {@link StudentTLoss} by iteratively reweighted least squares. It provides two
- * log-likelihood ratios, 2 ln(L1 / L0), of the movement against a fixed antenna: one in which some
- * satellites' clocks stepped, and one in which all satellites are noisier than usual.
+ * The fit minimises {@link StudentTLoss} by iteratively reweighted least squares. The movement is
+ * then tested, by log-likelihood ratios, against two hypotheses in which the antenna stands still:
+ * that some satellites' clocks stepped, and that all satellites are noisier than usual.
  */
 final class DisplacementFit {
 
