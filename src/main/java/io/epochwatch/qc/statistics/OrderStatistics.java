@@ -4,8 +4,8 @@ import io.epochwatch.gnss.Median;
 import java.util.Arrays;
 
 /**
- * A reusable sorted list of numbers that returns their median and other quantiles. The checks add
- * one value per satellite or signal, so that a single outlier cannot decide a result.
+ * A reusable list of numbers that returns their median and other quantiles. The checks add one
+ * value per satellite or signal, so that a single outlier cannot decide a result.
  */
 public final class OrderStatistics {
   private double[] values = new double[16];
@@ -17,12 +17,7 @@ public final class OrderStatistics {
       if (size == values.length) {
         values = Arrays.copyOf(values, 2 * size);
       }
-      // Kept in order, which is quicker than sorting at this size.
-      int at = size++;
-      for (; at > 0 && values[at - 1] > value; at--) {
-        values[at] = values[at - 1];
-      }
-      values[at] = value;
+      values[size++] = value;
     }
   }
 
@@ -42,6 +37,7 @@ public final class OrderStatistics {
     if (size == 0) {
       return Double.NaN;
     }
+    Arrays.sort(values, 0, size);
     double position = share * (size - 1);
     int below = (int) position;
     int above = Math.min(size - 1, below + 1);
@@ -49,6 +45,7 @@ public final class OrderStatistics {
   }
 
   public double median() {
+    Arrays.sort(values, 0, size);
     return size == 0 ? Double.NaN : Median.ofSorted(values, size);
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,15 +16,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Exposition {
   private static final int BUFFER_BYTES = 32 * 1024;
-  private static final int MAX_DIGITS = 19;
-
-  /**
-   * A value with at most seven decimals is printed with integer arithmetic, which is faster. All
-   * values in a status qualify.
-   */
-  private static final long PARTS = 10_000_000;
-
-  private static final double MAX_EXACT = 1e8;
 
   private final OutputStream out;
   private final byte[] buffer = new byte[BUFFER_BYTES];
@@ -69,7 +61,7 @@ final class Exposition {
 
   void value(long value) throws IOException {
     series();
-    whole(value);
+    text(Long.toString(value));
     put('\n');
   }
 
@@ -80,7 +72,7 @@ final class Exposition {
       return;
     }
     series();
-    decimal(value);
+    text(BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
     put('\n');
   }
 
@@ -123,48 +115,6 @@ final class Exposition {
 
   private static String escaped(String text) {
     return text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
-  }
-
-  private void decimal(double value) throws IOException {
-    double size = Math.abs(value);
-    long parts = Math.round(size * PARTS);
-    if (size >= MAX_EXACT || (double) parts / PARTS != size) {
-      text(Double.toString(value));
-      return;
-    }
-    if (value < 0) {
-      put('-');
-    }
-    whole(parts / PARTS);
-    long fraction = parts % PARTS;
-    if (fraction > 0) {
-      put('.');
-    }
-    while (fraction > 0) {
-      put((char) ('0' + fraction * 10 / PARTS));
-      fraction = fraction * 10 % PARTS;
-    }
-  }
-
-  private void whole(long value) throws IOException {
-    if (value < 0) {
-      text(Long.toString(value));
-      return;
-    }
-    if (length + MAX_DIGITS > buffer.length) {
-      drain();
-    }
-    long rest = value;
-    do {
-      length++;
-      rest /= 10;
-    } while (rest > 0);
-    int at = length;
-    rest = value;
-    do {
-      buffer[--at] = (byte) ('0' + rest % 10);
-      rest /= 10;
-    } while (rest > 0);
   }
 
   private void put(char ascii) throws IOException {

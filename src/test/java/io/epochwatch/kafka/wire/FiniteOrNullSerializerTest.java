@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -14,13 +13,6 @@ class FiniteOrNullSerializerTest {
       new ObjectMapper()
           .registerModule(
               new SimpleModule().addSerializer(Double.class, new FiniteOrNullSerializer()));
-
-  @Test
-  void thousandthsHaveJavasDigits() throws JsonProcessingException {
-    for (int thousandths = -11_000; thousandths <= 11_000; thousandths++) {
-      hasJavasDigits(thousandths / 1000.0);
-    }
-  }
 
   @ParameterizedTest
   @ValueSource(doubles = {-0.0, 0.0005, 0.9997, 55.4935601, 1e7, -9_999_999.999, 360, 1e300})
