@@ -197,7 +197,7 @@ final class Concerns {
     return new Concern(
         Fitness.UNKNOWN,
         0,
-        "There is no grade for " + Remarks.list(reasons),
+        "There is no grade for " + Text.list(reasons),
         "For a full verdict, check data that allows every grade.");
   }
 }

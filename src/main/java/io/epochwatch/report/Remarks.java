@@ -139,7 +139,7 @@ final class Remarks {
         ErrorBreakdown.mostOf(
             coverage.absentShares(), missingShare, satellites(counts.bySystem().names()));
     if (!few.isEmpty()) {
-      remarks.add("Most of the missing observations are of " + list(few) + ".");
+      remarks.add("Most of the missing observations are of " + Text.list(few) + ".");
     }
     return remarks;
   }
@@ -154,7 +154,7 @@ final class Remarks {
     if (!few.isEmpty()) {
       long theirs =
           few.stream().mapToLong(each -> slips.bySatellite().getOrDefault(each, 0L)).sum();
-      remarks.add(part(theirs, total) + " on " + list(few) + ".");
+      remarks.add(part(theirs, total) + " on " + Text.list(few) + ".");
     }
     Map.Entry<Signal, Long> signal = ErrorBreakdown.majority(slips.byLoneSignal(), total);
     if (signal != null && report.tally().system(signal.getKey().system()).signals().size() > 1) {
@@ -169,7 +169,7 @@ final class Remarks {
       remarks.add(
           part(theirs, total)
               + (hours.size() == 1 ? " in the hour from " : " in the hours from ")
-              + list(starts)
+              + Text.list(starts)
               + ".");
     }
     return remarks;
@@ -202,7 +202,7 @@ final class Remarks {
                           + Text.fixed(counts.meanMultipathMeters(signal), 3)
                           + " m")
               .toList();
-      remarks.add("Only this signal misses the limit: " + list(figures) + ".");
+      remarks.add("Only this signal misses the limit: " + Text.list(figures) + ".");
     }
     Map<Satellite, Mean> means = report.diagnostics().errors().multipathMeters(worst);
     Map<Satellite, Double> sums = new TreeMap<>();
@@ -215,7 +215,7 @@ final class Remarks {
       means.values().forEach(rest::add);
       remarks.add(
           "Most of it comes from "
-              + list(few)
+              + Text.list(few)
               + "; the others have "
               + Text.fixed(rest.value(), 3)
               + " m.");
@@ -245,15 +245,6 @@ final class Remarks {
   }
 
   static String names(List<GnssSystem> systems) {
-    return list(systems.stream().map(GnssSystem::displayName).toList());
-  }
-
-  /** Such as {@code a, b and c}. */
-  static String list(List<?> items) {
-    List<String> words = items.stream().map(String::valueOf).toList();
-    int last = words.size() - 1;
-    return last < 1
-        ? String.join("", words)
-        : String.join(", ", words.subList(0, last)) + " and " + words.get(last);
+    return Text.list(systems.stream().map(GnssSystem::displayName).toList());
   }
 }

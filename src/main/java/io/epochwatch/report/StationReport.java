@@ -143,14 +143,14 @@ public record StationReport(
     if (!shares.isEmpty()) {
       notes.add(
           "Observations that have no orbit are left out of completeness and position: "
-              + Remarks.list(shares)
+              + Text.list(shares)
               + ".");
     }
     List<Satellite> rejected = diagnostics.declared().rejectedSatellites();
     if (!rejected.isEmpty()) {
       notes.add(
           "Left out of many positions, since code and orbit disagree: "
-              + Remarks.list(rejected)
+              + Text.list(rejected)
               + ".");
     }
     if (diagnostics.declared().lacksGroupDelays()) {

@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -222,7 +221,7 @@ final class BaselineFilter implements State.Part {
     if (doubleDifferences < FEWEST_DOUBLE_DIFFERENCES) {
       return null;
     }
-    KalmanState result = state.select(IntStream.range(0, DELAY_DIFFERENCE).toArray());
+    KalmanState result = state.first(DELAY_DIFFERENCE);
     holdToStatedPositions(result, atA.stated(), atB.stated());
     double factor = sigmaFactor();
     double[][] covariance = new double[3][3];
@@ -282,10 +281,11 @@ final class BaselineFilter implements State.Part {
     double delayVariance = DELAY_WALK_METERS * DELAY_WALK_METERS * hours;
     state.addVariance(DELAY, delayVariance);
     state.addVariance(DELAY_DIFFERENCE, 2 * delayVariance * weatherIndependence());
+    double orbitWalkMeters = AMBIGUITY_WALK_PER_METER * lengthMeters();
     for (int i = 0; i < ambiguities.size(); i++) {
       GnssSystem system = ambiguities.get(i).satellite.system();
       boolean good = system == GnssSystem.GPS || system == GnssSystem.GALILEO;
-      double orbit = AMBIGUITY_WALK_PER_METER * lengthMeters() * (good ? 1 : POOR_ORBIT_FACTOR);
+      double orbit = orbitWalkMeters * (good ? 1 : POOR_ORBIT_FACTOR);
       state.addVariance(
           PARAMETERS + i,
           (varianceFactor * AMBIGUITY_WALK_METERS * AMBIGUITY_WALK_METERS + orbit * orbit) * hours);
@@ -332,7 +332,7 @@ final class BaselineFilter implements State.Part {
       }
     }
     if (count < kept.length) {
-      state = state.select(Arrays.copyOf(kept, count));
+      state.keep(Arrays.copyOf(kept, count));
       ambiguities = remaining;
     }
   }

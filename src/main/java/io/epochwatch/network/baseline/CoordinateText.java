@@ -124,7 +124,7 @@ public final class CoordinateText {
     addError(parts, offset.east(), tolerance.east(), "far west", "far east");
     addError(parts, offset.north(), tolerance.north(), "far south", "far north");
     addError(parts, offset.up(), tolerance.up(), "low", "high");
-    return joined(parts);
+    return Text.list(parts);
   }
 
   private static void addError(
@@ -143,18 +143,11 @@ public final class CoordinateText {
 
   private static String names(List<String> all) {
     if (all.size() <= MOST_NAMES + 1) {
-      return joined(all);
+      return Text.list(all);
     }
     return String.join(", ", all.subList(0, MOST_NAMES))
         + " and "
         + (all.size() - MOST_NAMES)
         + " others";
-  }
-
-  private static String joined(List<String> parts) {
-    int last = parts.size() - 1;
-    return last <= 0
-        ? String.join("", parts)
-        : String.join(", ", parts.subList(0, last)) + " and " + parts.get(last);
   }
 }

@@ -1,5 +1,7 @@
 package io.epochwatch.network.baseline;
 
+import static io.epochwatch.qc.measure.movement.NormalEquations.dot;
+
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Median;
 import io.epochwatch.qc.measure.movement.NormalEquations;
@@ -71,7 +73,7 @@ final class DoubleDifferences {
       g[i] = state.covarianceWith(h);
       innovations[i] = difference.meters() - state.project(h);
       for (int j = 0; j <= i; j++) {
-        weights[i][j] = Matrices.dot(difference.partials(), g[j]) + g[j][ambiguities[i]];
+        weights[i][j] = dot(difference.partials(), g[j]) + g[j][ambiguities[i]];
         weights[j][i] = weights[i][j];
       }
       weights[i][i] += varianceFactor * difference.variance();
@@ -103,7 +105,7 @@ final class DoubleDifferences {
       innovations[worst] = 0;
       chiSquare += OUTLIER_CHI_SQUARE;
     }
-    chiSquare += Matrices.dot(innovations, Matrices.combine(innovations, weights));
+    chiSquare += dot(innovations, Matrices.combine(innovations, weights));
     state.update(g, weights, innovations);
     return true;
   }
@@ -142,7 +144,7 @@ final class DoubleDifferences {
 
   private void eliminate(double[] pattern) {
     double[] weighted = Matrices.combine(pattern, weights);
-    double norm = Matrices.dot(pattern, weighted);
+    double norm = dot(pattern, weighted);
     for (int i = 0; i < weights.length; i++) {
       Matrices.addTo(weights[i], weighted, -weighted[i] / norm);
     }
@@ -154,7 +156,7 @@ final class DoubleDifferences {
     double largest = OUTLIER_SIGMAS;
     for (int i = 0; i < weights.length; i++) {
       if (weights[i][i] > SPENT_SHARE * firstWeights[i]) {
-        double w = Math.abs(Matrices.dot(weights[i], innovations)) / Math.sqrt(weights[i][i]);
+        double w = Math.abs(dot(weights[i], innovations)) / Math.sqrt(weights[i][i]);
         if (w > largest) {
           largest = w;
           worst = i;

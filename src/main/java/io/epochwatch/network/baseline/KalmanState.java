@@ -1,5 +1,7 @@
 package io.epochwatch.network.baseline;
 
+import static io.epochwatch.qc.measure.movement.NormalEquations.dot;
+
 import io.epochwatch.qc.state.State;
 import java.util.Arrays;
 
@@ -9,7 +11,12 @@ import java.util.Arrays;
  * cannot lose its symmetry through rounding, which is what makes the textbook update diverge.
  */
 final class KalmanState implements State.Part {
+  /** Room is made for this many states at once. */
+  private static final int GROWTH = 4;
+
   private double[] values;
+
+  /** It may be longer than the states need, so that they can come and go without a new array. */
   private double[] triangle;
 
   /** Independent states that start at zero, with these standard deviations. */
@@ -37,21 +44,28 @@ final class KalmanState implements State.Part {
     triangle[rowStart(i) + i] += variance;
   }
 
-  /** Returns the state with only these elements, in ascending order. */
-  KalmanState select(int[] kept) {
-    KalmanState part = new KalmanState(new double[kept.length]);
+  /** Returns a copy of the first states. */
+  KalmanState first(int count) {
+    KalmanState part = new KalmanState();
+    part.values = Arrays.copyOf(values, count);
+    part.triangle = Arrays.copyOf(triangle, rowStart(count));
+    return part;
+  }
+
+  /** Removes all states but these, which must be in ascending order. */
+  void keep(int[] kept) {
     for (int i = 0, at = 0; i < kept.length; i++) {
-      part.values[i] = values[kept[i]];
+      values[i] = values[kept[i]];
       for (int j = 0; j <= i; j++) {
-        part.triangle[at++] = triangle[rowStart(kept[i]) + kept[j]];
+        triangle[at++] = triangle[rowStart(kept[i]) + kept[j]];
       }
     }
-    return part;
+    values = Arrays.copyOf(values, kept.length);
   }
 
   /** h·x */
   double project(double[] h) {
-    return Matrices.dot(h, values);
+    return dot(h, values);
   }
 
   /** P h. It is fast for a row with few coefficients that are not zero. */
@@ -72,9 +86,11 @@ final class KalmanState implements State.Part {
     int last = size();
     values = Arrays.copyOf(values, last + 1);
     values[last] = value;
-    triangle = Arrays.copyOf(triangle, rowStart(last + 1));
+    if (triangle.length < rowStart(last + 1)) {
+      triangle = Arrays.copyOf(triangle, rowStart(last + GROWTH));
+    }
     System.arraycopy(covariances, 0, triangle, rowStart(last), last);
-    addVariance(last, Matrices.dot(h, covariances) + noiseVariance);
+    triangle[rowStart(last) + last] = dot(h, covariances) + noiseVariance;
   }
 
   /**
@@ -113,12 +129,17 @@ final class KalmanState implements State.Part {
 
   @Override
   public void transfer(State state) {
-    values = Arrays.copyOf(values, state.count(values.length));
-    triangle = Arrays.copyOf(triangle, state.count(triangle.length));
-    if (triangle.length != rowStart(values.length)) {
+    int count = state.count(size());
+    if (state.count(rowStart(count)) != rowStart(count)) {
       throw new IllegalArgumentException("the covariance has the wrong size");
     }
+    if (state.restoring()) {
+      values = new double[count];
+      triangle = new double[rowStart(count)];
+    }
     state.fill(values);
-    state.fill(triangle);
+    for (int at = 0; at < rowStart(count); at++) {
+      triangle[at] = state.of(triangle[at]);
+    }
   }
 }

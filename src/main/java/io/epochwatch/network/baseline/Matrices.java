@@ -1,18 +1,11 @@
 package io.epochwatch.network.baseline;
 
-import io.epochwatch.qc.measure.movement.NormalEquations;
-
 /**
  * Vector and matrix arithmetic on plain arrays, for the baselines' Kalman filter and the network
- * adjustment. Inversion is in {@link NormalEquations}.
+ * adjustment. Inversion and the dot product are in {@code NormalEquations}.
  */
 final class Matrices {
   private Matrices() {}
-
-  /** a·b over the length of a. */
-  static double dot(double[] a, double[] b) {
-    return NormalEquations.dot(a, b);
-  }
 
   /** sum += factor × row */
   static void addTo(double[] sum, double[] row, double factor) {

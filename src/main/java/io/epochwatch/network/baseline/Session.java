@@ -1,5 +1,7 @@
 package io.epochwatch.network.baseline;
 
+import static io.epochwatch.qc.measure.movement.NormalEquations.dot;
+
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.qc.state.State;
 
@@ -18,7 +20,7 @@ record Session(long lastWindow, int windows, Vector3 vector, double[][] covarian
   /** The variance along a unit vector. */
   static double varianceAlong(Vector3 direction, double[][] covariance) {
     double[] unit = {direction.x(), direction.y(), direction.z()};
-    return Matrices.dot(unit, Matrices.combine(unit, covariance));
+    return dot(unit, Matrices.combine(unit, covariance));
   }
 
   static Session transfer(State state, Session value) {

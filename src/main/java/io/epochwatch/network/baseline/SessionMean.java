@@ -1,5 +1,7 @@
 package io.epochwatch.network.baseline;
 
+import static io.epochwatch.qc.measure.movement.NormalEquations.dot;
+
 import io.epochwatch.gnss.Enu;
 import io.epochwatch.gnss.Vector3;
 import io.epochwatch.orbit.LocalFrame;
@@ -42,8 +44,7 @@ record SessionMean(Vector3 vector, Enu sigma, double hours, long lastWindow) {
         Vector3 offset = session.vector().minus(sessions.get(0).vector());
         for (int row = 0; row < 3; row++) {
           Matrices.addTo(covariance[row], weight[row], 1);
-          right[row] +=
-              Matrices.dot(weight[row], new double[] {offset.x(), offset.y(), offset.z()});
+          right[row] += dot(weight[row], new double[] {offset.x(), offset.y(), offset.z()});
         }
         used.add(session);
         windows += session.windows();
