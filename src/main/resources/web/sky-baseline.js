@@ -1,5 +1,4 @@
-// Plots a station's sky baseline ("sky memory" on the page): its usual C/N0, tracking, slips and multipath in each
-// direction.
+// Plots a station's sky baseline: its usual C/N0, tracking, slips and multipath in each direction.
 
 import { byId, clickedData, empty, html, render, required, svg } from './dom.js';
 import { fixed, percent } from './format.js';
@@ -113,7 +112,7 @@ function draw() {
       : [
           svg(
             'svg',
-            { viewBox: '-210 -210 420 420', role: 'img', 'aria-label': `Sky memory: ${quantity.label}` },
+            { viewBox: '-210 -210 420 420', role: 'img', 'aria-label': `Sky baseline: ${quantity.label}` },
             grid(
               cells
                 .filter((cell) => cell[chosen] != null)

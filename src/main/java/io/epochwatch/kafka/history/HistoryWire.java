@@ -202,7 +202,7 @@ public final class HistoryWire {
       String text = new String(gunzip(parse(value).getSky(), MAX_SKY_BYTES), UTF_8);
       return JSON.readValue(text, ObjectNode.class).toString();
     } catch (IOException e) {
-      throw new IllegalArgumentException("the sky memory is damaged", e);
+      throw new IllegalArgumentException("the sky map is damaged", e);
     }
   }
 
