@@ -13,6 +13,7 @@ import io.epochwatch.orbit.EphemerisCheck;
 import io.epochwatch.orbit.LocalFrame;
 import io.epochwatch.orbit.Orbits;
 import io.epochwatch.orbit.PointPositioning;
+import io.epochwatch.qc.measure.geometry.SatelliteGeometry;
 import io.epochwatch.station.StationSettings;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -106,7 +107,7 @@ final class EphemerisPoolClient {
     if (record instanceof Epoch epoch) {
       epoch(epoch);
     } else if (record instanceof Ephemeris ephemeris && !(record instanceof PreciseEphemeris)) {
-      offerOwn(ephemeris);
+      offerOwn(SatelliteGeometry.shared(ephemeris));
     } else if (record instanceof StationMetadata declared) {
       metadata = declared;
     } else if (record instanceof StationSettings chosen) {

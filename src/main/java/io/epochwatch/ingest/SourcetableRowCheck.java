@@ -43,6 +43,15 @@ final class SourcetableRowCheck {
   private static final List<GnssSystem> GLOBAL_SYSTEMS =
       List.of(GnssSystem.GPS, GnssSystem.GLONASS, GnssSystem.GALILEO, GnssSystem.BEIDOU);
 
+  /** All that the notices depend on. The two sets only grow, so their sizes stand for them. */
+  private record Inputs(
+      Sourcetable.Stream row,
+      @Nullable Vector3 position,
+      boolean hasWaited,
+      int systems,
+      int messageTypes,
+      int phaseBands) {}
+
   private final Set<GnssSystem> systems = EnumSet.noneOf(GnssSystem.class);
   private final BitSet messageTypes = new BitSet();
   private volatile Sourcetable.@Nullable Stream row;
@@ -50,6 +59,8 @@ final class SourcetableRowCheck {
   private volatile @Nullable GpsTime firstEpoch;
   private boolean hasWaited;
   private int mostPhaseBands;
+  private @Nullable Inputs compared;
+  private List<String> lastNotices = List.of();
 
   /** Whether an epoch has come. It may be called from any thread. */
   boolean hasEpoch() {
@@ -87,6 +98,22 @@ final class SourcetableRowCheck {
     if (listed == null || firstEpoch == null) {
       return List.of();
     }
+    Inputs inputs =
+        new Inputs(
+            listed,
+            position,
+            hasWaited,
+            systems.size(),
+            messageTypes.cardinality(),
+            mostPhaseBands);
+    if (!inputs.equals(compared)) {
+      compared = inputs;
+      lastNotices = compare(listed);
+    }
+    return lastNotices;
+  }
+
+  private List<String> compare(Sourcetable.Stream listed) {
     List<String> notices = new ArrayList<>();
     if (listed.switchesToNearestBase()) {
       notices.add(

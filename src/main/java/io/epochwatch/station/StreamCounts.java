@@ -90,6 +90,9 @@ public record StreamCounts(
 
   /** The same counts with further notices. */
   public StreamCounts withNotices(List<String> more) {
+    if (more.isEmpty()) {
+      return this;
+    }
     List<String> all = Stream.concat(notices.stream(), more.stream()).toList();
     return plus(new StreamCounts(0, 0, 0, 0, 0, NONE.messages, all));
   }

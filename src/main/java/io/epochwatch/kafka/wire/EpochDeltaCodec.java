@@ -8,7 +8,6 @@ import io.epochwatch.gnss.Satellite;
 import io.epochwatch.gnss.SatelliteTable;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.kafka.wire.ExpGolombCoder.Bits;
-import java.util.Objects;
 import org.apache.kafka.common.errors.SerializationException;
 
 /**
@@ -249,8 +248,12 @@ public final class EpochDeltaCodec {
     long expected;
 
     void startSatellite(Satellite satellite, int channel, int slotBefore) {
-      rangeStep = Objects.requireNonNullElseGet(rangeSteps.find(satellite), RangeStep::new);
-      rangeSteps.put(satellite, rangeStep);
+      RangeStep known = rangeSteps.find(satellite);
+      if (known == null) {
+        known = new RangeStep();
+        rangeSteps.put(satellite, known);
+      }
+      rangeStep = known;
       this.channel = channel == Signal.NO_CHANNEL ? 0 : channel;
       this.slotBefore = slotBefore;
       hasRangeStep = false;

@@ -3,6 +3,7 @@ package io.epochwatch.rtcm.rover;
 import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.GnssSystem;
 import io.epochwatch.gnss.Satellite;
+import io.epochwatch.gnss.SatelliteTable;
 import io.epochwatch.station.RoverFault;
 import io.epochwatch.station.RoverFault.Kind;
 import java.util.ArrayList;
@@ -11,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Decides whether a stream's observations leave a rover enough sound carrier phases. Each system
@@ -24,7 +24,7 @@ final class PhaseCheck {
   /** Three, less a little for a satellite that misses an epoch of the window. */
   private static final double FEWEST_DIFFERENCES = 2.5;
 
-  private final @Nullable SatelliteArcs[] arcs = new SatelliteArcs[Satellite.COUNT];
+  private final SatelliteTable<SatelliteArcs> arcs = new SatelliteTable<>();
   private final Map<GnssSystem, SystemPhases> systems = new EnumMap<>(GnssSystem.class);
 
   void add(Epoch epoch, long nowMillis) {
@@ -33,10 +33,10 @@ final class PhaseCheck {
       if (satellite.system() == GnssSystem.SBAS) {
         continue;
       }
-      SatelliteArcs own = arcs[satellite.index()];
+      SatelliteArcs own = arcs.find(satellite);
       if (own == null || !own.reaches(nowMillis)) {
         own = new SatelliteArcs();
-        arcs[satellite.index()] = own;
+        arcs.put(satellite, own);
       }
       own.beginEpoch(nowMillis);
       systems
@@ -47,10 +47,7 @@ final class PhaseCheck {
 
   /** Ends the window. */
   void judge(long nowMillis, List<RoverFault> faults, RoverNotices notices) {
-    for (int index = 0; index < arcs.length; index++) {
-      SatelliteArcs own = arcs[index];
-      arcs[index] = own != null && own.reaches(nowMillis) ? own : null;
-    }
+    arcs.removeIf(own -> !own.reaches(nowMillis));
     List<SystemPhases> present = new ArrayList<>();
     for (SystemPhases system : systems.values()) {
       system.judge();

@@ -97,14 +97,14 @@ public final class RoverCheck {
   private RoverVerdict judge(Epoch last, long intervalMillis, int zeroLockSystems) {
     List<RoverFault> faults = new ArrayList<>();
     headers.judge(faults, notices);
-    String interval = Text.duration((double) Math.round(intervalMillis / 1e3));
+    double intervalSeconds = (double) Math.round(intervalMillis / 1e3);
     if (intervalMillis > MAX_AGE_MILLIS + TAG_TOLERANCE_MILLIS) {
-      faults.add(RoverFault.ofStream(Kind.RARE_EPOCHS, interval));
+      faults.add(RoverFault.ofStream(Kind.RARE_EPOCHS, Text.duration(intervalSeconds)));
     } else if (intervalMillis > SLOW_STEP_MILLIS + TAG_TOLERANCE_MILLIS) {
       notices.note(
           "interval",
           "observations come only every "
-              + interval
+              + Text.duration(intervalSeconds)
               + ", so a rover works with old corrections and is slow to fix: for RTK, send them"
               + " every second");
     }

@@ -4,7 +4,6 @@ import io.epochwatch.gnss.Epoch;
 import io.epochwatch.gnss.Signal;
 import io.epochwatch.rtcm.frame.Millis;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Tests whether one satellite's phases, codes and Dopplers agree with each other over time. None of
@@ -132,8 +131,8 @@ final class SatelliteArcs {
   private long earlierStepMillis;
 
   // The geometry-free phase of two signals, and its first and second differences.
-  private @Nullable Signal firstSignal;
-  private @Nullable Signal secondSignal;
+  private int firstSignalIndex = -1;
+  private int secondSignalIndex = -1;
   private double geometryFree = Double.NaN;
   private double firstDifference = Double.NaN;
   private double secondDifference = Double.NaN;
@@ -143,7 +142,7 @@ final class SatelliteArcs {
   /** The sign of a divergence that the long spans show in the present epoch. */
   private int slowDirection;
 
-  private @Nullable Signal codeSignal;
+  private int codeSignalIndex = -1;
   private double codeMeters;
 
   static boolean isSteady(double change, double lastChange) {
@@ -228,13 +227,15 @@ final class SatelliteArcs {
       drift.restart();
       return Sample.NONE;
     }
+    Signal firstSignal = epoch.signal(first);
+    Signal secondSignal = epoch.signal(second);
     boolean sameArc =
-        epoch.signal(first) == firstSignal
-            && epoch.signal(second) == secondSignal
+        firstSignal.index() == firstSignalIndex
+            && secondSignal.index() == secondSignalIndex
             && !epoch.lostLock(first)
             && !epoch.lostLock(second);
-    firstSignal = epoch.signal(first);
-    secondSignal = epoch.signal(second);
+    firstSignalIndex = firstSignal.index();
+    secondSignalIndex = secondSignal.index();
     double firstMeters = firstSignal.wavelengthMeters(epoch.channel(slot));
     double secondMeters = secondSignal.wavelengthMeters(epoch.channel(slot));
     double wideLaneMeters = firstMeters * secondMeters / (secondMeters - firstMeters);
@@ -272,8 +273,10 @@ final class SatelliteArcs {
     int row = epoch.firstRow(slot);
     Signal signal = epoch.signal(row);
     double rate =
-        signal == codeSignal ? (epoch.codeMeters(row) - codeMeters) * 1e3 / stepMillis : Double.NaN;
-    codeSignal = signal;
+        signal.index() == codeSignalIndex
+            ? (epoch.codeMeters(row) - codeMeters) * 1e3 / stepMillis
+            : Double.NaN;
+    codeSignalIndex = signal.index();
     codeMeters = epoch.codeMeters(row);
     double ratio = epoch.dopplerHz(row) * signal.wavelengthMeters(epoch.channel(slot)) / rate;
     if (Double.isNaN(ratio) || Math.abs(rate) < LEAST_RATE_METERS_PER_SECOND) {

@@ -73,8 +73,9 @@ public final class Network {
     Station before = stations.get(name);
     RecentValues trend = before == null ? new RecentValues() : before.trend();
     trend.add(status, before == null ? null : before.status());
+    StationStatus packed = status.withSatellites(new PackedSatellites(status.satellites()));
     // An ingester whose clock runs ahead must not keep its stations fresh after its death.
-    stations.put(name, new Station(status, Math.min(status.updatedMillis(), nowMillis()), trend));
+    stations.put(name, new Station(packed, Math.min(status.updatedMillis(), nowMillis()), trend));
   }
 
   /** Adds a record of the event topic, and returns whether it could be read as an event. */

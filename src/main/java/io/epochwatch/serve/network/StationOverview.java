@@ -85,7 +85,7 @@ public record StationOverview(
     return sum / satellites;
   }
 
-  private static double orNan(@Nullable Double value) {
+  static double orNan(@Nullable Double value) {
     return value == null ? Double.NaN : value;
   }
 }

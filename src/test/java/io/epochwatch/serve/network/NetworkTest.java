@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.epochwatch.kafka.wire.StatusSerde;
 import io.epochwatch.qc.count.status.StationStatus;
+import io.epochwatch.qc.count.status.StationStatus.SatelliteStatus;
 import io.epochwatch.serve.FakeProgress;
 import io.epochwatch.serve.FakeStation;
 import io.epochwatch.serve.TestServer;
@@ -34,6 +35,21 @@ class NetworkTest {
 
     assertThat(trend.value(RecentValues.Series.LATENCY, trend.firstStep())).isEqualTo(220);
     assertThat(trend.value(RecentValues.Series.LATENCY, trend.lastStep())).isEqualTo(399);
+  }
+
+  @Test
+  void aStatusKeepsItsSatellitesWithTheirUnknownValues() {
+    StationStatus status =
+        new FakeStation("A")
+            .at(now)
+            .withSatellites(
+                List.of(
+                    new SatelliteStatus("G01", 359.9, -0.4, null, 0.123),
+                    new SatelliteStatus("E11", null, null, 45.0, null)));
+
+    network.status("A", status);
+
+    assertThat(network.stations()).extracting(StationView::status).containsExactly(status);
   }
 
   @Test

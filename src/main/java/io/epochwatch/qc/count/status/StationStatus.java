@@ -44,6 +44,29 @@ public record StationStatus(
   /** The value of {@code schema}. Fields may be added under the same number. */
   public static final int SCHEMA = 1;
 
+  /** The same status with another list of satellites. */
+  public StationStatus withSatellites(List<SatelliteStatus> others) {
+    return new StationStatus(
+        schema,
+        station,
+        simulated,
+        updatedMillis,
+        health,
+        link,
+        equipment,
+        place,
+        broadcast,
+        expected,
+        lastEpoch,
+        intervalSeconds,
+        latencySeconds,
+        ionosphere,
+        cn0NotDbHz,
+        totals,
+        systems,
+        others);
+  }
+
   /** Null while it is not known. */
   public @Nullable Double rotiTecuPerMinute() {
     return ionosphere == null ? null : ionosphere.rotiTecuPerMinute();

@@ -107,7 +107,12 @@ final class SatelliteTrack implements State.Part {
     slot = newSlot;
     double seconds = (epoch.time().nanos() - lastNanos) * 1e-9;
     returned = seconds > spacing.seconds();
-    interval = returned ? EpochInterval.of(seconds, every * spacing.usualSeconds()) : spacing;
+    EpochInterval own =
+        returned ? EpochInterval.of(seconds, every * spacing.usualSeconds()) : spacing;
+    // Any store of a reference makes the next garbage collection scan this object.
+    if (own.seconds() != interval.seconds() || own.usualSeconds() != interval.usualSeconds()) {
+      interval = own;
+    }
 
     interrupted = returned && (every == 1 || interval.spansGap());
     if (epoch.channel(slot) != channel) {

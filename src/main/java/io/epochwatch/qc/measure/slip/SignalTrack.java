@@ -92,11 +92,11 @@ final class SignalTrack implements State.Part {
     lastDbHz = strength;
     boolean flagged = epoch.lostLock(row);
     if (satelliteReturned || carriedSeconds > 0) {
-      lockStatus = LockStatus.RETURNED;
+      setLockStatus(LockStatus.RETURNED);
     } else if (flagged && (hasPreviousPhase() || (hadPhase && Double.isNaN(wavelengthMeters)))) {
-      lockStatus = wasFlagged ? LockStatus.STILL_FLAGGED : LockStatus.FLAGGED;
+      setLockStatus(wasFlagged ? LockStatus.STILL_FLAGGED : LockStatus.FLAGGED);
     } else {
-      lockStatus = LockStatus.NONE;
+      setLockStatus(LockStatus.NONE);
     }
     wasFlagged = flagged;
     hadPhase = epoch.hasPhase(row);
@@ -107,7 +107,14 @@ final class SignalTrack implements State.Part {
     row = -1;
     phaseMeters = Double.NaN;
     codeMeters = Double.NaN;
-    lockStatus = LockStatus.NONE;
+    setLockStatus(LockStatus.NONE);
+  }
+
+  /** Any store of a reference makes the next garbage collection scan this object. */
+  private void setLockStatus(LockStatus status) {
+    if (lockStatus != status) {
+      lockStatus = status;
+    }
   }
 
   boolean hasPhase() {
