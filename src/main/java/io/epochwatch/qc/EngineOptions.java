@@ -35,10 +35,6 @@ public record EngineOptions(Scope scope, double systemFixStepSeconds, double gra
     return new EngineOptions(scope, seconds, gradedMaskDegrees);
   }
 
-  public EngineOptions withGradedMaskDegrees(double degrees) {
-    return new EngineOptions(scope, systemFixStepSeconds, degrees);
-  }
-
   boolean samplesPhases() {
     return scope == Scope.BASELINES || scope == Scope.NETWORK;
   }

@@ -57,31 +57,6 @@ public final class StationEngine {
   /** A snapshot of a station with four systems is a little smaller than this. */
   private static final int SNAPSHOT_BYTES = 64 << 10;
 
-  /** The parts of a snapshot in format 1, in their stored order. */
-  private static final List<String> FORMAT_1 =
-      List.of(
-          "settings",
-          "metadata",
-          "dropped-epochs",
-          "epoch-order",
-          "metadata-changes",
-          "geometry",
-          "tracking",
-          "completeness",
-          "periods",
-          "health",
-          "status",
-          "interval",
-          "positioning",
-          "slips",
-          "multipath",
-          "strength-units",
-          "roti");
-
-  /** The parts that follow those in format 2. */
-  private static final List<String> ADDED_IN_FORMAT_2 =
-      List.of("stream", "system-rates", "frozen-values", "grades", "evidence", "history");
-
   private final String station;
   private final EngineOptions options;
   private final Consumer<Event> events;
@@ -413,13 +388,11 @@ public final class StationEngine {
   }
 
   private void transfer(State state) {
+    List<Section> sections = sections();
     if (state.version() >= Section.FIRST_VERSION) {
-      state.sections(sections());
-      return;
-    }
-    state.unframedSections(FORMAT_1, sections());
-    if (state.version() == 2) {
-      state.unframedSections(ADDED_IN_FORMAT_2, sections());
+      state.sections(sections);
+    } else {
+      state.unframedSections(EarlySnapshotLayouts.of(state.version()), sections);
     }
   }
 
