@@ -17,9 +17,11 @@ public final class Launcher {
 
   private Launcher() {}
 
-  /** The options that {@code run} and the roles get. */
+  /** The options that the roles get, and {@code run} with many stations. */
   public static List<String> serviceOptions() {
-    return Stream.of("library_options", "service_options").flatMap(Launcher::words).toList();
+    return Stream.of("library_options", "service_options", "fast_options")
+        .flatMap(Launcher::words)
+        .toList();
   }
 
   private static Stream<String> words(String variable) {

@@ -106,6 +106,9 @@ final class ManualPage {
     roff.append(".SH ENVIRONMENT\n");
     item("JAVA_HOME", "The Java runtime to use, of version 17 or later.");
     item("EPOCHWATCH_JAVA_OPTS", "More JVM options, such as -Xmx8g.");
+    item(
+        "EPOCHWATCH_SMALL",
+        "yes or no: whether run trades speed for memory, as it does by default for up to ten streams.");
     item("EPOCHWATCH_CLASSPATH", "More jars, such as one for the login to a managed Kafka.");
     item("EPOCHWATCH_HTTP", "The default of --http.");
     item("EPOCHWATCH_DEBUG", "If set, a crash also prints its stack trace.");

@@ -44,6 +44,7 @@ public final class LiveBenchmark {
   private static final int SCRAPE_DRIFT_MILLIS = 137;
 
   private static final int LAST_EVENTS_MILLIS = 3_000;
+  private static final int MOST_NAMED_STATIONS = 10;
 
   private final int stations;
   private final int seconds;
@@ -90,7 +91,7 @@ public final class LiveBenchmark {
       sleepUntil(startMillis - 1000L * START_SECONDS);
       for (Path launcher : launchers) {
         Path own = folderOf(monitors.size(), directory);
-        monitors.add(new MeasuredMonitor(launcher, own, caster.url("*"), options));
+        monitors.add(new MeasuredMonitor(launcher, own, sources(caster), options));
       }
       monitors.forEach(MeasuredMonitor::listen);
       int firstScrapeSecond = Math.max(0, WARM_UP_SECONDS - SCRAPE_SECONDS);
@@ -115,6 +116,13 @@ public final class LiveBenchmark {
       monitors.forEach(MeasuredMonitor::close);
     }
     report();
+  }
+
+  /** A user names a few stations one by one, and many by a pattern. */
+  private List<String> sources(ReplayCaster caster) {
+    return stations > MOST_NAMED_STATIONS
+        ? List.of(caster.url("*"))
+        : IntStream.range(0, stations).mapToObj(SimulatedLoad::name).map(caster::url).toList();
   }
 
   private void measure() throws IOException, InterruptedException {

@@ -61,10 +61,11 @@ final class MeasuredMonitor implements AutoCloseable {
   private double droppedEpochs;
 
   /** Starts the process without waiting for it, so that all monitors start together. */
-  MeasuredMonitor(Path launcher, Path directory, String source, List<Object> options)
+  MeasuredMonitor(Path launcher, Path directory, List<String> sources, List<Object> options)
       throws IOException {
     this.launcher = launcher;
-    List<Object> arguments = new ArrayList<>(List.of("run", source, "--kafka-port", 0));
+    List<Object> arguments = new ArrayList<>(List.of("run", "--kafka-port", 0));
+    arguments.addAll(sources);
     arguments.addAll(options);
     monitor =
         Monitor.start(
