@@ -44,10 +44,10 @@ final class Outbox implements AutoCloseable {
   private static final long RECORDING_BYTES = 2 << 20;
 
   /**
-   * The pause between batches, during which records accumulate. One request costs the broker and
-   * the processors as much as several epochs do.
+   * How long records accumulate before they are sent together. One request costs the broker and the
+   * processors as much as several epochs do.
    */
-  private static final long LINGER_MILLIS = 15;
+  private static final long LINGER_MILLIS = 35;
 
   private static final long RETRY_MILLIS = 1_000;
 
@@ -172,10 +172,11 @@ final class Outbox implements AutoCloseable {
   private void run() {
     try {
       while (true) {
-        Queue<Entry> batch = take();
-        if (batch.isEmpty()) {
+        if (isEmpty()) {
           LockSupport.park(this);
         }
+        Thread.sleep(LINGER_MILLIS);
+        Queue<Entry> batch = take();
         while (!batch.isEmpty()) {
           Entry entry = batch.remove();
           if (entry.isEpoch) {
@@ -183,11 +184,14 @@ final class Outbox implements AutoCloseable {
           }
           send(entry);
         }
-        Thread.sleep(LINGER_MILLIS);
       }
     } catch (InterruptedException | InterruptException closing) {
       producer.close(Duration.ZERO);
     }
+  }
+
+  private synchronized boolean isEmpty() {
+    return waiting.isEmpty();
   }
 
   private synchronized Queue<Entry> take() {

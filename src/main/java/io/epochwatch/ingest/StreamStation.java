@@ -39,8 +39,7 @@ import org.slf4j.LoggerFactory;
 final class StreamStation implements Station, Link.Listener, EventLoopTimer.Ticking {
   private static final Logger LOG = LoggerFactory.getLogger(StreamStation.class);
 
-  /** After this long without an observation, heartbeats are sent at this shorter interval. */
-  private static final long SILENT_NANOS = 2_000_000_000L;
+  private static final long SILENT_NANOS = Heartbeat.SILENT_SECONDS * 1_000_000_000L;
 
   /**
    * An epoch whose last message has not come is emitted after this time, at the next pause of

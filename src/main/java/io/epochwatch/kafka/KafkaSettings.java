@@ -45,6 +45,12 @@ public record KafkaSettings(
   /** A member learns of a rebalance with its next heartbeat, so this bounds the delay of one. */
   private static final int GROUP_HEARTBEAT_MILLIS = 1_000;
 
+  /**
+   * The {@code retry.backoff.ms} of a group's member. Its heartbeat thread wakes at this interval
+   * even when it has nothing to do.
+   */
+  public static final int MEMBER_BACKOFF_MILLIS = 500;
+
   public KafkaSettings {
     clientProperties = Map.copyOf(clientProperties);
   }
@@ -89,7 +95,7 @@ public record KafkaSettings(
                 ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, StringSerializer.class,
                 ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class,
                 ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, Integer.MAX_VALUE,
-                ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10,
+                ProducerConfig.BATCH_SIZE_CONFIG, 256 << 10,
                 ProducerConfig.LINGER_MS_CONFIG, 5));
     if (partitions != null) {
       properties.put(ProducerConfig.PARTITIONER_CLASS_CONFIG, FixedCountPartitioner.class);
@@ -136,6 +142,7 @@ public record KafkaSettings(
         CooperativeStickyAssignor.class.getName());
     properties.putIfAbsent(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, SESSION_MILLIS);
     properties.putIfAbsent(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, GROUP_HEARTBEAT_MILLIS);
+    properties.putIfAbsent(ConsumerConfig.RETRY_BACKOFF_MS_CONFIG, MEMBER_BACKOFF_MILLIS);
     if (instanceId != null) {
       properties.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instanceId);
     }

@@ -29,7 +29,9 @@ public final class TopicFollower implements AutoCloseable {
 
   private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
 
-  /** A poll returns as soon as a record arrives, so a shorter time would only add requests. */
+  /** The broker answers as soon as a record arrives, so a shorter wait would only add requests. */
+  private static final int FETCH_WAIT_MILLIS = 10_000;
+
   private static final Duration POLL = Duration.ofSeconds(2);
 
   private final String topic;
@@ -61,7 +63,7 @@ public final class TopicFollower implements AutoCloseable {
     this.filter = filter;
     this.listener = listener;
     Properties properties = settings.consumer();
-    properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
+    properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, FETCH_WAIT_MILLIS);
     try {
       this.consumer = new KafkaConsumer<>(properties);
     } catch (KafkaException e) {

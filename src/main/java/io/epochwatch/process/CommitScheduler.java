@@ -10,7 +10,7 @@ import org.apache.kafka.streams.processor.api.ProcessingContext;
 /**
  * Decides when Kafka Streams commits its transaction. A commit costs as much as dozens of epochs,
  * so normally there is one every {@link #USUAL_INTERVAL}. But consumers see an event only after its
- * commit. So an event brings the commit forward: to the next pause in the input, and at most 200 ms
+ * commit. So an event brings the commit forward: to the next pause in the input, and at most 400 ms
  * away.
  *
  * <p>All partitions of a stream thread share one transaction, so there is one scheduler per thread.
@@ -24,10 +24,10 @@ final class CommitScheduler {
   static final Duration FALLBACK_INTERVAL = Duration.ofSeconds(5);
 
   /** Stations send at about the same moment. A poll that finds nothing for so long ends a burst. */
-  private static final long PAUSE_MILLIS = 20;
+  private static final long PAUSE_MILLIS = 10;
 
   /** An event waits no longer than this for a lull. */
-  private static final long MAX_EVENT_WAIT_MILLIS = 200;
+  private static final long MAX_EVENT_WAIT_MILLIS = 400;
 
   /** However many events there are, they cause no more than one commit in this time. */
   private static final long MIN_SPACING_MILLIS = 100;

@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.IntSupplier;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +55,7 @@ final class JournaledEngine {
   private final StationJournal journal;
   private final List<Event> events = new ArrayList<>();
   private final HistoryRecords history;
+  private final StatusSchedule statuses;
   private StationEngine engine;
   private IngesterFence fence = new IngesterFence(IngesterFence.NOBODY);
   private @Nullable PublishedHealth published;
@@ -65,8 +67,9 @@ final class JournaledEngine {
   private @Nullable StationSettings notedSettings;
   private @Nullable StationMetadata notedMetadata;
 
-  JournaledEngine(String name, StationJournal journal) {
+  JournaledEngine(String name, StationJournal journal, IntSupplier stations) {
     this.name = name;
+    statuses = new StatusSchedule(name, stations);
     this.journal = journal;
     history = new HistoryRecords(name);
     engine = new StationEngine(name, events::add);
@@ -166,7 +169,8 @@ final class JournaledEngine {
     if (snapshot != null && snapshot.length > Topic.MAX_STATE_BYTES) {
       throw new IllegalStateException("the state has grown to " + snapshot.length + " bytes");
     }
-    StationStatus status = healthChanged || record instanceof Heartbeat ? engine.status() : null;
+    boolean isStatusDue = record instanceof Heartbeat beat && statuses.isDueAt(beat);
+    StationStatus status = healthChanged || isStatusDue ? engine.status() : null;
     Evidence evidence = engine.evidence();
     PhaseSnapshot phases = engine.phaseSnapshot();
     return new Outcome(

@@ -19,7 +19,13 @@ public final class RocksDbSettings implements RocksDBConfigSetter {
     options.setBlobCompressionType(CompressionType.LZ4_COMPRESSION);
     // The few that outlive their file, such as those of a silent station, are moved out of it.
     options.setEnableBlobGarbageCollection(true).setBlobGarbageCollectionAgeCutoff(0.05);
-    options.setWriteBufferSize(8 << 20).setMaxWriteBufferNumber(2);
+    // No key is written twice within minutes, so a larger buffer would save no writes.
+    options.setWriteBufferSize(2 << 20).setMaxWriteBufferNumber(6);
+    // Small buffers make many files. Only a restore reads them, so they are compacted seldom.
+    options
+        .setLevel0FileNumCompactionTrigger(16)
+        .setLevel0SlowdownWritesTrigger(32)
+        .setLevel0StopWritesTrigger(48);
   }
 
   @Override

@@ -49,7 +49,7 @@ final class StationJournal {
   }
 
   /** A larger number writes fewer snapshots, but makes each restore replay more records. */
-  static final int RECORDS_PER_SNAPSHOT = 240;
+  static final int RECORDS_PER_SNAPSHOT = 360;
 
   private static final int LAST_RECORD_SLOT = 0xff00;
   private static final int LAST_SLOT = 0xffff;

@@ -175,7 +175,8 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
 
   private JournaledEngine open(Record<String, byte[]> input) {
     JournaledEngine station =
-        new JournaledEngine(input.key(), new StationJournal(store(), input.key()));
+        new JournaledEngine(
+            input.key(), new StationJournal(store(), input.key()), meters.stations::get);
     retired().remove(input.key(), input.timestamp());
     try {
       station.open(legacyHealth);

@@ -141,7 +141,11 @@ public final class StreamProcessor implements AutoCloseable {
     settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
     // A new instance warms up in the background, and gets its share within this long of that.
     settings.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
-    settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+    settings.put(
+        StreamsConfig.mainConsumerPrefix(ConsumerConfig.RETRY_BACKOFF_MS_CONFIG),
+        KafkaSettings.MEMBER_BACKOFF_MILLIS);
+    // A full batch is sent before the commit, which takes two more requests.
+    settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 << 10);
     settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, 2 * Topic.MAX_STATE_BYTES);
     if (instanceId != null) {
       settings.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instanceId);

@@ -22,6 +22,11 @@ public record Heartbeat(
     double silentSeconds,
     StreamCounts counts)
     implements StationRecord {
+  /**
+   * After this long without an observation, a station sends heartbeats at this shorter interval.
+   */
+  public static final int SILENT_SECONDS = 2;
+
   /** This heartbeat, with the counts of an earlier one added to its own. */
   public Heartbeat after(Heartbeat earlier) {
     return new Heartbeat(

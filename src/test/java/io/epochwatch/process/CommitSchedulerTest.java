@@ -63,12 +63,12 @@ class CommitSchedulerTest {
   }
 
   @Test
-  void anEventWaitsAtMostAFifthOfASecondForAPause() {
-    for (int millis = 0; millis < 700; millis += 10) {
+  void anEventWaitsAtMost400MillisecondsForAPause() {
+    for (int millis = 0; millis < 1300; millis += 10) {
       eventAt(millis);
     }
 
-    assertThat(commitsMillis).containsExactly(200, 410, 620);
+    assertThat(commitsMillis).containsExactly(400, 810, 1220);
   }
 
   @Test
@@ -89,7 +89,7 @@ class CommitSchedulerTest {
     assertThat(pace.longestPoll(usual, NOON_MILLIS + 100)).isEqualTo(usual);
     assertThat(pace.longestPoll(usual, NOON_MILLIS + 900)).hasMillis(100);
     eventAt(200);
-    assertThat(pace.longestPoll(usual, NOON_MILLIS + 200)).hasMillis(20);
+    assertThat(pace.longestPoll(usual, NOON_MILLIS + 200)).hasMillis(10);
     assertThat(pace.longestPoll(Duration.ZERO, NOON_MILLIS + 200)).isZero();
     lookAt(220);
     assertThat(pace.longestPoll(usual, NOON_MILLIS + 220)).isEqualTo(usual);

@@ -67,7 +67,7 @@ public final class StationCostBenchmark {
     KeyValueStore<byte[], byte[]> store = discardingStore();
     List<JournaledEngine> stations = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      stations.add(new JournaledEngine("S" + i, new StationJournal(store, "S" + i)));
+      stations.add(new JournaledEngine("S" + i, new StationJournal(store, "S" + i), () -> count));
     }
     for (byte[] bytes : records) {
       for (JournaledEngine station : stations) {

@@ -110,7 +110,7 @@ class StoredFormatsTest {
         store.entries.put(stored.get(i), stored.get(i + 1));
       }
       JournaledEngine station =
-          new JournaledEngine(STATION, new StationJournal(store.entries, STATION));
+          new JournaledEngine(STATION, new StationJournal(store.entries, STATION), () -> 1);
       station.load();
 
       JsonNode expected = JSON.readTree(release.resolve("expected.json").toFile()).get("status");
@@ -206,7 +206,7 @@ class StoredFormatsTest {
     }
     try (Store store = new Store()) {
       JournaledEngine station =
-          new JournaledEngine(STATION, new StationJournal(store.entries, STATION));
+          new JournaledEngine(STATION, new StationJournal(store.entries, STATION), () -> 1);
       List<HourEntry> hours = new ArrayList<>();
       station.engine().hourlyAggregator().writeTo(hours);
       history.subList(0, history.size() - 10).forEach(station.engine()::accept);

@@ -38,6 +38,7 @@ public final class KraftNode implements AutoCloseable {
     if (!Files.exists(logs.resolve("meta.properties"))) {
       format(logs, clusterId, config.nodeId());
     }
+    RequestHistograms.registerCheapOnes();
     KafkaRaftServer server = new KafkaRaftServer(config, Time.SYSTEM);
     try {
       server.startup();

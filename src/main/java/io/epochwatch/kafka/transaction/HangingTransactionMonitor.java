@@ -16,7 +16,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Looks for hanging transactions every 3 s while the processors run, and passes them to {@link
+ * Looks for hanging transactions every 5 s while the processors run, and passes them to {@link
  * HangingTransactionRepair}. A repair at start-up is not enough, because a broker can be fenced,
  * and skip a commit marker, at any time.
  */
@@ -26,7 +26,7 @@ public final class HangingTransactionMonitor implements AutoCloseable {
   /**
    * Our transactions last a second at most, so one that is open at two polls in a row is suspect.
    */
-  private static final long PERIOD_SECONDS = 3;
+  private static final long PERIOD_SECONDS = 5;
 
   /**
    * The coordinator's log can be long, so for unchanged suspects it is read only at every tenth
@@ -38,7 +38,7 @@ public final class HangingTransactionMonitor implements AutoCloseable {
    * The pause after an ACL refusal, five minutes, since each refusal adds a line to the cluster's
    * log.
    */
-  private static final int POLLS_AFTER_REFUSAL = 100;
+  private static final int POLLS_AFTER_REFUSAL = 60;
 
   private final KafkaSettings settings;
   private final HangingTransactionRepair repairer;
