@@ -10,8 +10,9 @@ import org.apache.kafka.streams.processor.api.ProcessingContext;
 /**
  * Decides when Kafka Streams commits its transaction. A commit costs as much as dozens of epochs,
  * so normally there is one every {@link #USUAL_INTERVAL}. But consumers see an event only after its
- * commit. So an event brings the commit forward: to the next pause in the input, and at most 400 ms
- * away.
+ * commit. So an event brings the commit forward: to the next pause in the input, and at most 150 ms
+ * away. A processor that is further behind than that needs its time to catch up, so there an event
+ * may wait as long as its record had waited in Kafka.
  *
  * <p>All partitions of a stream thread share one transaction, so there is one scheduler per thread.
  */
@@ -26,8 +27,8 @@ final class CommitScheduler {
   /** Stations send at about the same moment. A poll that finds nothing for so long ends a burst. */
   private static final long PAUSE_MILLIS = 10;
 
-  /** An event waits no longer than this for a lull. */
-  private static final long MAX_EVENT_WAIT_MILLIS = 400;
+  /** An event waits no longer than this for a pause, unless the processor is behind. */
+  private static final long MAX_EVENT_WAIT_MILLIS = 150;
 
   /** However many events there are, they cause no more than one commit in this time. */
   private static final long MIN_SPACING_MILLIS = 100;
@@ -62,10 +63,14 @@ final class CommitScheduler {
     }
   }
 
-  /** Called when the present record has produced an event. */
-  void noteEvent(ProcessingContext context) {
+  /**
+   * Called when the present record, which the broker stored at this time, has produced an event.
+   */
+  void noteEvent(ProcessingContext context, long storedMillis) {
     hasEvent = true;
-    dueMillis = Math.min(dueMillis, context.currentSystemTimeMs() + MAX_EVENT_WAIT_MILLIS);
+    long nowMillis = context.currentSystemTimeMs();
+    long waitMillis = Math.max(MAX_EVENT_WAIT_MILLIS, nowMillis - storedMillis);
+    dueMillis = Math.min(dueMillis, nowMillis + waitMillis);
   }
 
   /** How long the thread may block in a poll without delaying the next commit. */

@@ -159,7 +159,7 @@ final class StationProcessor implements Processor<String, byte[], String, byte[]
     for (byte[] event : outcome.events()) {
       context().forward(input.withValue(event), StationStage.EVENTS);
       meters.events.increment();
-      CommitScheduler.ofThisThread().noteEvent(context());
+      CommitScheduler.ofThisThread().noteEvent(context(), input.timestamp());
     }
     if (outcome.evidence() != null) {
       context().forward(input.withValue(outcome.evidence()), StationStage.EVIDENCE);

@@ -18,15 +18,15 @@ class CommitSchedulerTest {
 
   @Test
   void theEventsOfABurstShareOneCommitAtItsEnd() {
-    for (int millis = 0; millis <= 150; millis += 10) {
+    for (int millis = 0; millis <= 100; millis += 10) {
       eventAt(millis);
     }
     assertThat(commitsMillis).isEmpty();
 
-    lookAt(180);
+    lookAt(130);
     lookAt(1000);
 
-    assertThat(commitsMillis).containsExactly(180);
+    assertThat(commitsMillis).containsExactly(130);
   }
 
   @Test
@@ -63,12 +63,23 @@ class CommitSchedulerTest {
   }
 
   @Test
-  void anEventWaitsAtMost400MillisecondsForAPause() {
-    for (int millis = 0; millis < 1300; millis += 10) {
+  void anEventWaitsAtMost150MillisecondsForAPause() {
+    for (int millis = 0; millis < 500; millis += 10) {
       eventAt(millis);
     }
 
-    assertThat(commitsMillis).containsExactly(400, 810, 1220);
+    assertThat(commitsMillis).containsExactly(150, 310, 470);
+  }
+
+  @Test
+  void aProcessorThatIsFarBehindCommitsOnceASecond() {
+    for (int millis = 0; millis < 2100; millis += 10) {
+      recordAt(millis);
+      pace.noteEvent(context, NOON_MILLIS - 60_000);
+      lookAt(millis);
+    }
+
+    assertThat(commitsMillis).containsExactly(1000, 2010);
   }
 
   @Test
@@ -111,7 +122,7 @@ class CommitSchedulerTest {
 
   private void eventAt(int millis) {
     recordAt(millis);
-    pace.noteEvent(context);
+    pace.noteEvent(context, NOON_MILLIS + millis);
     lookAt(millis);
   }
 
