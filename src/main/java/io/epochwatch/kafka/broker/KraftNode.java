@@ -38,7 +38,6 @@ public final class KraftNode implements AutoCloseable {
     if (!Files.exists(logs.resolve("meta.properties"))) {
       format(logs, clusterId, config.nodeId());
     }
-    RequestHistograms.registerCheapOnes();
     KafkaRaftServer server = new KafkaRaftServer(config, Time.SYSTEM);
     try {
       server.startup();

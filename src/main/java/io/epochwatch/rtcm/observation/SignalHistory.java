@@ -69,10 +69,7 @@ final class SignalHistory {
                 cell.lockScale, before, cell.lockIndicator, timeMillis - phaseMillis);
     boolean flagged = lostInHalfCycle ? !cell.halfCycle : lost;
     lostInHalfCycle = cell.halfCycle && (lost || lostInHalfCycle);
-    // Any store of a reference makes the next garbage collection scan this object.
-    if (scale != cell.lockScale) {
-      scale = cell.lockScale;
-    }
+    scale = cell.lockScale;
     indicator = cell.lockIndicator;
     phaseMillis = timeMillis;
     return flagged;

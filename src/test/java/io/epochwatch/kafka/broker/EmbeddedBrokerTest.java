@@ -3,8 +3,6 @@ package io.epochwatch.kafka.broker;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.yammer.metrics.core.Histogram;
-import com.yammer.metrics.stats.UniformSample;
 import io.epochwatch.Tools;
 import io.epochwatch.failure.BadInputException;
 import io.epochwatch.kafka.KafkaSettings;
@@ -14,11 +12,9 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.server.metrics.KafkaMetricsGroup;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,12 +51,6 @@ class EmbeddedBrokerTest {
               Tools.run(
                   "kcat", "-C", "-b", broker.servers(), "-t", Topic.EVENTS.plainName(), "-eq"))
           .isEqualTo("{}\n");
-      // The broker has taken over the cheap histograms, whose array has a fixed size.
-      Histogram fetches =
-          new KafkaMetricsGroup("kafka.network", "RequestMetrics")
-              .newHistogram("TotalTimeMs", true, Map.of("request", "Fetch"));
-      assertThat(fetches.count()).isPositive();
-      assertThat(fetches).extracting("sample").isInstanceOf(UniformSample.class);
     }
   }
 

@@ -107,12 +107,7 @@ final class SatelliteTrack implements State.Part {
     slot = newSlot;
     double seconds = (epoch.time().nanos() - lastNanos) * 1e-9;
     returned = seconds > spacing.seconds();
-    EpochInterval own =
-        returned ? EpochInterval.of(seconds, every * spacing.usualSeconds()) : spacing;
-    // Any store of a reference makes the next garbage collection scan this object.
-    if (own.seconds() != interval.seconds() || own.usualSeconds() != interval.usualSeconds()) {
-      interval = own;
-    }
+    interval = returned ? EpochInterval.of(seconds, every * spacing.usualSeconds()) : spacing;
 
     interrupted = returned && (every == 1 || interval.spansGap());
     if (epoch.channel(slot) != channel) {

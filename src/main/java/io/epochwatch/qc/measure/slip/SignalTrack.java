@@ -92,11 +92,11 @@ final class SignalTrack implements State.Part {
     lastDbHz = strength;
     boolean flagged = epoch.lostLock(row);
     if (satelliteReturned || carriedSeconds > 0) {
-      setLockStatus(LockStatus.RETURNED);
+      lockStatus = LockStatus.RETURNED;
     } else if (flagged && (hasPreviousPhase() || (hadPhase && Double.isNaN(wavelengthMeters)))) {
-      setLockStatus(wasFlagged ? LockStatus.STILL_FLAGGED : LockStatus.FLAGGED);
+      lockStatus = wasFlagged ? LockStatus.STILL_FLAGGED : LockStatus.FLAGGED;
     } else {
-      setLockStatus(LockStatus.NONE);
+      lockStatus = LockStatus.NONE;
     }
     wasFlagged = flagged;
     hadPhase = epoch.hasPhase(row);
@@ -107,14 +107,7 @@ final class SignalTrack implements State.Part {
     row = -1;
     phaseMeters = Double.NaN;
     codeMeters = Double.NaN;
-    setLockStatus(LockStatus.NONE);
-  }
-
-  /** Any store of a reference makes the next garbage collection scan this object. */
-  private void setLockStatus(LockStatus status) {
-    if (lockStatus != status) {
-      lockStatus = status;
-    }
+    lockStatus = LockStatus.NONE;
   }
 
   boolean hasPhase() {
