@@ -59,7 +59,7 @@ final class SourcetableRowCheck {
   private volatile @Nullable GpsTime firstEpoch;
   private boolean hasWaited;
   private int mostPhaseBands;
-  private @Nullable Inputs compared;
+  private @Nullable Inputs lastInputs;
   private List<String> lastNotices = List.of();
 
   /** Whether an epoch has come. It may be called from any thread. */
@@ -106,8 +106,8 @@ final class SourcetableRowCheck {
             systems.size(),
             messageTypes.cardinality(),
             mostPhaseBands);
-    if (!inputs.equals(compared)) {
-      compared = inputs;
+    if (!inputs.equals(lastInputs)) {
+      lastInputs = inputs;
       lastNotices = compare(listed);
     }
     return lastNotices;

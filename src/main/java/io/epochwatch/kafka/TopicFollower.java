@@ -30,7 +30,7 @@ public final class TopicFollower implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
 
   /** The broker answers as soon as a record arrives, so a shorter wait would only add requests. */
-  private static final int FETCH_WAIT_MILLIS = 10_000;
+  private static final int FETCH_WAIT_MILLIS = 5_000;
 
   private static final Duration POLL = Duration.ofSeconds(2);
 

@@ -67,9 +67,9 @@ final class JournaledEngine {
   private @Nullable StationSettings notedSettings;
   private @Nullable StationMetadata notedMetadata;
 
-  JournaledEngine(String name, StationJournal journal, IntSupplier stations) {
+  JournaledEngine(String name, StationJournal journal, IntSupplier stationCount) {
     this.name = name;
-    statuses = new StatusSchedule(name, stations);
+    statuses = new StatusSchedule(name, stationCount);
     this.journal = journal;
     history = new HistoryRecords(name);
     engine = new StationEngine(name, events::add);

@@ -13,17 +13,17 @@ final class StatusSchedule {
   /** With up to this many stations, all their statuses take under 1% of a core. */
   static final int MANY_STATIONS = 200;
 
-  private final IntSupplier stations;
+  private final IntSupplier stationCount;
   private boolean wasDelivering;
-  private boolean isOwnTurn;
+  private boolean hadLastTurn;
 
   /**
-   * @param stations supplies the number of stations in this processor
+   * @param stationCount supplies the number of stations in this processor
    */
-  StatusSchedule(String station, IntSupplier stations) {
-    this.stations = stations;
+  StatusSchedule(String station, IntSupplier stationCount) {
+    this.stationCount = stationCount;
     // Stations that start together take turns.
-    isOwnTurn = (station.hashCode() & 1) == 0;
+    hadLastTurn = station.hashCode() % 2 == 0;
   }
 
   /** Must be called once for each heartbeat. */
@@ -32,7 +32,8 @@ final class StatusSchedule {
         heartbeat.state() == LinkState.UP && heartbeat.silentSeconds() < Heartbeat.SILENT_SECONDS;
     boolean steady = delivers && wasDelivering;
     wasDelivering = delivers;
-    isOwnTurn = !isOwnTurn;
-    return isOwnTurn || !steady || stations.getAsInt() <= MANY_STATIONS;
+    boolean isOwnTurn = !hadLastTurn;
+    hadLastTurn = isOwnTurn;
+    return isOwnTurn || !steady || stationCount.getAsInt() <= MANY_STATIONS;
   }
 }

@@ -22,8 +22,10 @@ public record Heartbeat(
     double silentSeconds,
     StreamCounts counts)
     implements StationRecord {
+
   /**
-   * After this long without an observation, a station sends heartbeats at this shorter interval.
+   * A station counts as silent after this long without an observation. Its heartbeats then come at
+   * this interval too.
    */
   public static final int SILENT_SECONDS = 2;
 

@@ -50,6 +50,7 @@ class LauncherTest {
     "run --config=few.yaml, '', true",
     "run --config many.yaml, '', false",
     "run --config missing.yaml, '', false",
+    "run --config caster.yaml, '', false",
     "run ntrip://a/*, '', false",
     "run day.rnx, '', false",
     "ingest ntrip://a/ONE, '', false",
@@ -59,8 +60,11 @@ class LauncherTest {
   void aFewNamedStreamsGetTheSmallJvm(String words, String setting, boolean small)
       throws Exception {
     Files.writeString(
-        root.resolve("few.yaml"), "# - ntrip://a/*\r\nsources:\r\n  - ntrip://a/ONE\r\n");
-    Files.writeString(root.resolve("many.yaml"), "sources:\n" + "  - ntrip://a/ONE\n".repeat(11));
+        root.resolve("few.yaml"),
+        "# - source: ntrip://a/*\r\nstations:\r\n  - source: ntrip://a/ONE\r\n");
+    Files.copy(Path.of("k8s/overlays/production/epochwatch.yaml"), root.resolve("caster.yaml"));
+    Files.writeString(
+        root.resolve("many.yaml"), "stations:\n" + "  - source: ntrip://a/ONE\n".repeat(11));
     ProcessBuilder start = install(root.resolve("bin"), "epochwatch.jar").directory(root.toFile());
     start.command().addAll(List.of(words.split(" ", -1)));
     start.environment().put("EPOCHWATCH_SMALL", setting);

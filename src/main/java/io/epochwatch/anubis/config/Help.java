@@ -9,7 +9,7 @@ public final class Help {
       """
       Usage: epochwatch anubis [-x FILE] [FLAG...] [:ELEMENT:CHILD TEXT] [:ELEMENT:NAME=VALUE]
       Take the place of G-Nut/Anubis: read its configuration, write its xtr and XML reports.
-        -x FILE   Read the XML configuration. Two hyphens read it from standard input.
+        -x FILE   Read the XML configuration. With -- in place of -x FILE, read it from standard input.
         -X        Print a commented configuration to standard error.
         -Z FILE   Save the configuration with overrides and defaults filled in.
         -e        Add the block of epochs to the XML.

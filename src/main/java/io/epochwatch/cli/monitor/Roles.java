@@ -92,8 +92,6 @@ final class Roles {
   private @Nullable KafkaSettings kafka;
   private @Nullable String instanceId;
   private @Nullable ClusterMonitor clusterMonitor;
-  private @Nullable TopicFollower events;
-  private volatile @Nullable ConsoleReporter console;
 
   private Roles(Config config, ServiceLifecycle lifecycle, boolean servesStations) {
     this.config = config;
@@ -256,8 +254,7 @@ final class Roles {
         requireReady(
             "incidents",
             TopicFollower.follow(kafka(), Topic.INCIDENTS, TopicFollower.ALL, this::takeIncidents));
-    events =
-        requireAlive("events", TopicFollower.ofEvents(kafka(), RECENT_EVENTS, this::takeEvent));
+    requireAlive("events", TopicFollower.ofEvents(kafka(), RECENT_EVENTS, network::event));
     TopicFollower history =
         requireReady("history", HistoryTopics.followHours(kafka(), network.history()::take));
     TopicFollower historyDays =
@@ -319,14 +316,6 @@ final class Roles {
     return probes.pass() && (live.isEmpty() || live.stream().anyMatch(StationView::isFresh));
   }
 
-  private void takeEvent(byte[] json) {
-    network.event(json);
-    ConsoleReporter reporter = console;
-    if (reporter != null) {
-      reporter.report(json);
-    }
-  }
-
   private void takeCoordinates(ConsumerRecord<String, byte[]> record) {
     if (record.key() != null && record.value() != null) {
       network.coordinates().take(record.key(), record.value(), record.timestamp());
@@ -348,17 +337,14 @@ final class Roles {
     }
   }
 
-  /**
-   * Prints the events, the incidents and the failures of coordinates from now on. Call it after
-   * {@link #serve}.
-   */
+  /** Prints the events, the incidents and the failures of coordinates from now on. */
   void printEvents(ConsoleReporter reporter) throws InterruptedException {
     network.incidents().listen(reporter::report);
     network.coordinates().listen(reporter::report, network.nowMillis());
-    while (!Objects.requireNonNull(events).isCaughtUp() && !lifecycle.isEnding()) {
+    TopicFollower feed = requireAlive("news", TopicFollower.ofEvents(kafka(), 0, reporter::report));
+    while (!feed.isCaughtUp() && !lifecycle.isEnding()) {
       Thread.sleep(10);
     }
-    console = reporter;
   }
 
   /** Runs until a signal or a failure, and returns the exit status. */

@@ -48,7 +48,7 @@ public final class AclsCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "ingest|process|serve|tools|settle",
       description =
-          "'tools' stands for tail, report and accept. The default is all but settle, which is"
+          "'tools' stands for tail, report, accept and silence. The default is all but settle, which is"
               + " enough for run.")
   private List<Role> roles = new ArrayList<>();
 

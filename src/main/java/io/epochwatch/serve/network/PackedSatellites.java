@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An immutable copy of the satellites of a station's status, held in two arrays. As records they
  * are two thirds of a status's objects, which each garbage collection has to copy until the next
- * status replaces them. Yet they are read only when someone opens the station's page.
+ * status replaces them. Yet only the API and the optional metrics for each satellite read them.
  */
 final class PackedSatellites extends AbstractList<SatelliteStatus> {
   private static final int VALUES_PER_SATELLITE = 4;

@@ -17,7 +17,11 @@ import org.jspecify.annotations.Nullable;
  *     been none
  */
 public record StationView(StationStatus status, @Nullable Double ageSeconds) {
-  /** A status is stale when six of the ingester's heartbeats, which are 5 s apart, are missing. */
+
+  /**
+   * A status is stale at this age. It is normally renewed every 5 s, or every 10 s in a large
+   * network.
+   */
   public static final int STALE_AFTER_SECONDS = 30;
 
   private static final String DOWN = HealthState.DOWN.key();
