@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * status are still valid, so that the metrics, the API and the alerts all agree on when a station
  * is stale.
  *
- * @param ageSeconds the time since the ingester's last heartbeat for the station; null if there has
+ * @param ageSeconds the time since the last heartbeat that went into the status; null if there has
  *     been none
  */
 public record StationView(StationStatus status, @Nullable Double ageSeconds) {
